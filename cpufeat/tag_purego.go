@@ -1,0 +1,5 @@
+//go:build purego
+
+package cpufeat
+
+const pureGo = true

@@ -1,0 +1,117 @@
+package ir
+
+import "github.com/lockstep/lockstep/internal/exit"
+
+// How often code runs compared with the code around it. The register
+// allocator spills by these.
+const (
+	loopWeight     = 8
+	unlikelyWeight = 1.0 / 1024
+)
+
+// timeSlice is how much work, in the units of Poll, a kernel does before it
+// lets Go preempt it.
+const timeSlice = 1 << 15
+
+// A Test is a condition that is the same in all lanes. It reads its variables
+// where it is used, not where it is made.
+type Test struct{ branch Instr }
+
+// Not returns the opposite test.
+func (t Test) Not() Test {
+	switch t.branch.Op {
+	case OpBranchAny:
+		t.branch.Op = OpBranchNone
+	case OpBranchNone:
+		t.branch.Op = OpBranchAny
+	default:
+		t.branch.Cond = t.branch.Cond.Not()
+	}
+	return t
+}
+
+func (b *Builder) branch(t Test, to Label) {
+	t.branch.Label = to
+	b.emit(t.branch)
+}
+
+func (b *Builder) place(l Label) { b.emit(Instr{Op: OpLabel, Label: l}) }
+
+// If runs body if t holds.
+func (b *Builder) If(t Test, body func()) {
+	end := b.f.NewLabel()
+	b.branch(t.Not(), end)
+	body()
+	b.place(end)
+}
+
+// Unlikely is If for a body that seldom runs, which is kept out of line.
+func (b *Builder) Unlikely(t Test, body func()) {
+	start, back := b.f.NewLabel(), b.f.NewLabel()
+	b.branch(t, start)
+
+	weight, hoisted, nested := b.weight, b.hoisted, b.nested
+	b.weight, b.hoisted, b.nested = weight*unlikelyWeight, nil, true
+	code := b.capture(func() {
+		b.place(start)
+		body()
+		b.emit(Instr{Op: OpJump, Label: back})
+	})
+	b.cold = append(b.cold, code...)
+	b.weight, b.hoisted, b.nested = weight, hoisted, nested
+	b.place(back)
+}
+
+// Repeat runs body, and again for as long as the test that it returns holds.
+func (b *Builder) Repeat(body func() Test) {
+	outermost := !b.nested
+	if outermost {
+		b.hoisted, b.nested = map[Value]Value{}, true
+	}
+	b.weight *= loopWeight
+	loop := b.capture(func() {
+		top := b.f.NewLabel()
+		b.place(top)
+		b.branch(body(), top)
+	})
+	b.weight /= loopWeight
+	if outermost {
+		b.code = append(b.code, b.preheader...)
+		b.hoisted, b.preheader, b.nested = nil, nil, false
+	}
+	b.code = append(b.code, loop...)
+}
+
+// While runs body for as long as test holds. It calls test twice, to write it
+// both before the loop and at its foot.
+func (b *Builder) While(test func() Test, body func()) {
+	b.If(test(), func() {
+		b.Repeat(func() Test {
+			body()
+			return test()
+		})
+	})
+}
+
+// Exit returns to Go for good.
+func (b *Builder) Exit(why exit.Reason) {
+	Result{b, b.f.Frame.Exit}.Set(b.Int(int64(why)))
+	b.emit(Instr{Op: OpReturn})
+}
+
+// Yield returns to Go. The next call with the same frame goes on from here with
+// every variable intact, and sees the parameters as Go has left them.
+func (b *Builder) Yield(why exit.Reason) {
+	Result{b, b.f.Frame.Exit}.Set(b.Int(int64(why)))
+	b.emit(Instr{Op: OpYield})
+}
+
+// Poll accounts for work that takes about cost nanoseconds, and yields when the
+// time slice is spent. Every loop without a small bound must reach a Poll.
+func (b *Builder) Poll(cost int) {
+	Set(b.budget, b.budget.Plus(-cost))
+	b.Unlikely(b.budget.Less(b.Int(0)), func() {
+		b.Yield(exit.Preempted)
+		Set(b.budget, b.Int(timeSlice))
+	})
+}

@@ -1,0 +1,160 @@
+package ir
+
+// Param declares an int64 that Go sets.
+func (b *Builder) Param(name, doc string) Int {
+	field := b.f.Frame.add(Field{Name: name, Doc: doc, Type: Int64})
+	return Int{b.template(KindInt, Instr{Op: OpLoad, Addr: Addr{Field: field}})}
+}
+
+// IntsParam declares an int64 that Go sets, and returns it in every lane.
+func (b *Builder) IntsParam(name, doc string) Ints {
+	field := b.f.Frame.add(Field{Name: name, Doc: doc, Type: Int64})
+	return Ints{b.template(KindInts, Instr{Op: OpLoadSplat, Addr: Addr{Field: field}})}
+}
+
+// FloatsParam declares a float64 that Go sets, and returns it in every lane.
+func (b *Builder) FloatsParam(name, doc string) Floats {
+	field := b.f.Frame.add(Field{Name: name, Doc: doc, Type: Float64})
+	return Floats{b.template(KindFloats, Instr{Op: OpLoadSplat, Addr: Addr{Field: field}})}
+}
+
+// A Result is an int64 that the kernel hands to Go.
+type Result struct {
+	b     *Builder
+	field *Field
+}
+
+// Result declares a result.
+func (b *Builder) Result(name, doc string) Result {
+	return Result{b, b.f.Frame.add(Field{Name: name, Doc: doc, Type: Int64})}
+}
+
+// Set stores the result.
+func (r Result) Set(x Int) { r.b.emit(Instr{Op: OpStore, Addr: Addr{Field: r.field}, A: x.id}) }
+
+// Memory is a slice or an array of the frame. Assembly checks no index into it:
+// the kernel and its caller must.
+type Memory struct {
+	b    *Builder
+	addr Addr
+}
+
+// Slice declares a slice that Go sets.
+func (b *Builder) Slice(name string, t Type, doc string) Memory {
+	field := b.f.Frame.add(Field{Name: name, Doc: doc, Type: t})
+	base := b.template(KindSlice, Instr{Op: OpBase, Addr: Addr{Field: field}})
+	return Memory{b, Addr{Field: field, Base: base.id}}
+}
+
+// Array declares words of working storage inside the frame.
+func (b *Builder) Array(name string, words int, doc string) Memory {
+	return Memory{b, Addr{Field: b.f.Frame.add(Field{Name: name, Doc: doc, Type: Array, Len: words})}}
+}
+
+// Len returns the length of a slice.
+func (m Memory) Len() Int {
+	return Int{m.b.template(KindInt, Instr{Op: OpLen, Addr: Addr{Field: m.addr.Field}})}
+}
+
+// Gather returns m[index] in the active lanes of a slice of words.
+func (m Memory) Gather(active Mask, index Ints) Ints {
+	return Ints{m.b.def(KindInts, m.byLane(OpGather, active, index))}
+}
+
+// GatherPair returns m[index] and m[index+1] in the active lanes. It costs less
+// than one Gather on most CPUs. Inactive lanes may read m[0] and m[1].
+func (m Memory) GatherPair(active Mask, index Ints) (Floats, Ints) {
+	in := m.byLane(OpGather, active, index)
+	in.Dst2 = m.b.f.NewValue(KindInts)
+	return Floats{m.b.def(KindFloats, in)}, Ints{value{m.b, in.Dst2}}
+}
+
+// Scatter sets m[index] in the active lanes. Of lanes with the same index the
+// highest wins.
+func (m Memory) Scatter(active Mask, index, x Ints) {
+	in := m.byLane(OpScatter, active, index)
+	in.A = x.id
+	m.b.emit(in)
+}
+
+// ScatterPair sets m[index] and m[index+1] in the active lanes.
+func (m Memory) ScatterPair(active Mask, index Ints, x Floats, y Ints) {
+	in := m.byLane(OpScatter, active, index)
+	in.A, in.B = x.id, y.id
+	m.b.emit(in)
+}
+
+func (m Memory) byLane(op Op, active Mask, index Ints) Instr {
+	if f := m.addr.Field; !f.IsSlice() || f.ElemSize() != 8 {
+		panic("ir: gather and scatter need a slice of words, and " + f.Name + " is none")
+	}
+	m.addr.Index = index.id
+	return Instr{Op: op, Addr: m.addr, Mask: active.id}
+}
+
+// A Ref is a place in memory: one element for a scalar, and as many consecutive
+// elements as there are lanes for a vector.
+type Ref struct {
+	b    *Builder
+	addr Addr
+	mask Value
+}
+
+// At returns the place m[i].
+func (m Memory) At(i Int) Ref {
+	m.addr.Index = i.id
+	return Ref{b: m.b, addr: m.addr}
+}
+
+// Plus returns the place c elements further on.
+func (r Ref) Plus(c int) Ref {
+	r.addr.Offset += c
+	return r
+}
+
+// Only confines vector loads and stores to the active lanes. The elements of
+// the others need not exist, and what a load gives for them is unspecified.
+func (r Ref) Only(active Mask) Ref {
+	r.mask = active.id
+	return r
+}
+
+// Int loads one element.
+func (r Ref) Int() Int { return Int{r.load(OpLoad, KindInt)} }
+
+// Ints loads an element a lane.
+func (r Ref) Ints() Ints { return Ints{r.load(OpLoad, KindInts)} }
+
+// Floats loads a word a lane.
+func (r Ref) Floats() Floats { return Floats{r.load(OpLoad, KindFloats)} }
+
+// SplatFloats loads one word into every lane.
+func (r Ref) SplatFloats() Floats { return Floats{r.load(OpLoadSplat, KindFloats)} }
+
+func (r Ref) load(op Op, k Kind) value {
+	r.check(op, k)
+	return r.b.def(k, Instr{Op: op, Addr: r.addr, Mask: r.mask})
+}
+
+// Set stores x.
+func (r Ref) Set(x Operand) {
+	r.check(OpStore, x.raw().kind())
+	r.b.emit(Instr{Op: OpStore, Addr: r.addr, Mask: r.mask, A: x.raw().id})
+}
+
+func (r Ref) check(op Op, k Kind) {
+	oneElement := op == OpLoadSplat || k == KindInt
+	if k == KindMask || oneElement && r.mask != 0 || r.addr.Field.ElemSize() != 8 && k != KindInts {
+		panic("ir: no such access to " + r.addr.Field.Name)
+	}
+}
+
+// Merge stores x in the active lanes. It may write the others' elements back
+// unchanged, so they must exist and belong to the kernel.
+func Merge[T Vector](r Ref, active Mask, x T) {
+	if r.b.Predicated {
+		r.Only(active).Set(x)
+		return
+	}
+	r.Set(Select(active, x, T{r.load(OpLoad, x.raw().kind())}))
+}

@@ -1,0 +1,87 @@
+package ir
+
+// An Op is an operation. The kinds of its operands choose among its forms.
+// An instruction reads all its operands before it writes a result.
+type Op uint8
+
+// Control flow.
+const (
+	OpComment    Op = iota // Text
+	OpLabel                // Label is here
+	OpJump                 // go to Label
+	OpBranch               // go to Label if A Cond B, for scalars
+	OpBranchAny            // go to Label if Mask has a lane
+	OpBranchNone           // go to Label if Mask has none
+	OpReturn               // return to Go
+	OpYield                // return to Go and resume here; see Func.LowerYields
+
+	// Memory. Loads and stores take a Mask or none, gathers and scatters always
+	// take one. A lane outside it touches nothing, and loads an unspecified
+	// value. With Dst2 or B, a gather or scatter moves two adjacent words a lane.
+
+	OpStore     // Addr = A; a vector fills consecutive elements
+	OpScatter   // Addr = A, lane by lane in rising order
+	OpLoad      // Dst = Addr
+	OpGather    // Dst = Addr, lane by lane
+	OpLoadSplat // Dst = the one element at Addr, in every lane
+	OpBase      // Dst = the start of Field
+	OpLen       // Dst = len(Field)
+
+	// Moves.
+
+	OpConst    // Dst = the bits of Imm, in every lane
+	OpIota     // Dst = each lane's number within the vector
+	OpMove     // Dst = the bits of A
+	OpSplat    // Dst = the scalar A, in every lane
+	OpFirst    // Dst = lane 0 of A
+	OpExchange // lane i of Dst = lane i^Imm of A
+	OpMaskOf   // Dst = the low bits of the scalar A, one a lane
+	OpBits     // Dst = Mask as a scalar, one bit a lane
+
+	// Arithmetic. Integers wrap. Every floating-point result is rounded by
+	// itself: nothing is fused.
+
+	OpAdd           // Dst = A + B
+	OpSub           // Dst = A - B
+	OpMul           // Dst = A * B
+	OpDiv           // Dst = A / B, for floats
+	OpMin           // Dst = the smaller float; unspecified for NaN, and in the sign of a zero
+	OpAnd           // Dst = A & B
+	OpOr            // Dst = A | B
+	OpXor           // Dst = A ^ B
+	OpAndNot        // Dst = A &^ B
+	OpNot           // Dst = the lanes outside the mask A
+	OpShl           // Dst = A << (B mod 64); vectors shift by Imm only
+	OpShr           // Dst = A >> B likewise, shifting in zeros
+	OpRotl          // Dst = the vector A rotated left by Imm, in [1, 63]
+	OpTrailingZeros // Dst = the number of A's lowest set bit, or 64
+	OpClearLowest   // Dst = A without its lowest set bit
+	OpCompare       // Dst = the lanes where A Cond B: Eq, Lt, and for floats Le
+	OpSelect        // Dst = A in the lanes of Mask, B in the others
+	OpChoose        // Dst = C if A Cond B, else D, for scalars, without a branch
+)
+
+// Pure reports whether the operation does nothing but write its results.
+func (op Op) Pure() bool { return op >= OpLoad }
+
+// Jumps reports whether the operation may go to its Label.
+func (op Op) Jumps() bool { return OpJump <= op && op <= OpBranchNone }
+
+// Stops reports whether control never passes to the next instruction.
+func (op Op) Stops() bool { return op == OpJump || op == OpReturn }
+
+// A Cond is a comparison. Integers are signed, and NaN compares false.
+type Cond uint8
+
+// The comparisons, each beside its opposite.
+const (
+	Eq Cond = iota
+	Ne
+	Lt
+	Ge
+	Le
+	Gt
+)
+
+// Not returns the opposite comparison of integers.
+func (c Cond) Not() Cond { return c ^ 1 }

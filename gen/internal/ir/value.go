@@ -1,0 +1,75 @@
+package ir
+
+// value is what the builder's four types of variable are made of.
+type value struct {
+	b  *Builder
+	id Value
+}
+
+func (v value) raw() value { return v }
+func (v value) kind() Kind { return v.b.f.Kinds[v.id] }
+
+func (v value) binary(op Op, w value) value {
+	return v.b.def(v.kind(), Instr{Op: op, A: v.id, B: w.id})
+}
+
+func (v value) unary(op Op, k Kind, imm int) value {
+	return v.b.def(k, Instr{Op: op, A: v.id, Imm: int64(imm)})
+}
+
+func (v value) compare(c Cond, w value) Mask {
+	return Mask{v.b.def(KindMask, Instr{Op: OpCompare, Cond: c, A: v.id, B: w.id})}
+}
+
+// An Operand is a variable of any type.
+type Operand interface{ raw() value }
+
+// Variable is the constraint that every type of variable meets.
+type Variable interface {
+	Int | Ints | Floats | Mask
+	Operand
+}
+
+// Vector is the constraint that variables with a word a lane meet.
+type Vector interface {
+	Ints | Floats
+	Operand
+}
+
+// Var returns a new variable that starts as a copy of x.
+func Var[T Variable](x T) T {
+	src := x.raw()
+	v := T{value{src.b, src.b.f.NewValue(src.kind())}}
+	Set(v, x)
+	return v
+}
+
+// Set assigns x to v, in all lanes.
+func Set[T Variable](v, x T) {
+	dst, src := v.raw(), x.raw()
+	recipes := dst.b.f.Recipes
+	if _, ok := recipes[dst.id]; ok {
+		panic("ir: assignment to a constant or a parameter")
+	}
+	in, ok := recipes[src.id]
+	if !ok {
+		in = Instr{Op: OpMove, A: src.id}
+	}
+	in.Dst = dst.id
+	dst.b.emit(in)
+}
+
+// Select returns x in the lanes of m and y in the others.
+func Select[T Vector](m Mask, x, y T) T {
+	return T{m.b.def(x.raw().kind(), Instr{Op: OpSelect, Mask: m.id, A: x.raw().id, B: y.raw().id})}
+}
+
+// Reduce combines all lanes of x, and returns the outcome in every lane.
+// The function must be commutative and associative.
+func Reduce[T Vector](x T, combine func(T, T) T) T {
+	for distance := x.raw().b.Width / 2; distance > 0; distance /= 2 {
+		v := x.raw()
+		x = combine(x, T{v.unary(OpExchange, v.kind(), distance)})
+	}
+	return x
+}

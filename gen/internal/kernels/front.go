@@ -1,0 +1,27 @@
+package kernels
+
+import (
+	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/ir"
+)
+
+var frontKernels = []compile.Kernel{
+	{Name: "Front", Doc: "copies out the first events of a queue that keeps them side by side. No active lane may be vacant.", Body: front},
+}
+
+func front(b *ir.Builder) {
+	out, active, found, used := callersEvents(b), activeMask(b), foundMask(b), usedSlots(b)
+	times := b.Slice("Times", ir.Uint64s, "the first events' times, in groups of eight lanes")
+	tags := b.Slice("Tags", ir.Uint64s, "words that end in their ids, likewise")
+	stride := b.Param("Stride", "words from one group to the next")
+
+	eachTile(b, active, streamingCost, func(t tile) {
+		found.At(t.word).Set(t.collect(t.active, func(v vector) ir.Mask {
+			b.Block("copy the front")
+			at := column(b, v.lane, stride)
+			has := v.active.And(b.Ints(0).Less(used.At(v.lane).Ints()))
+			out.deliver(v.lane, has, times.At(at).Floats(), tags.At(at).Ints())
+			return has
+		}))
+	})
+}

@@ -1,0 +1,28 @@
+package kernels
+
+import (
+	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/ir"
+	"github.com/lockstep/lockstep/internal/layout"
+)
+
+var holdKernels = []compile.Kernel{
+	{Name: "HoldAdvance", Doc: "folds each lane's deleted event into its checksum, and adds its time to Next. All slices are padded to one length.", Body: holdAdvance},
+}
+
+func holdAdvance(b *ir.Builder) {
+	deleted := callersEvents(b)
+	next := b.Slice("Next", ir.Float64s, "an increment a lane, which becomes a time")
+	sums := b.Slice("Sums", ir.Uint64s, "a checksum a lane")
+
+	lane := ir.Var(b.Int(0))
+	b.Repeat(func() ir.Test {
+		b.Block("fold and advance")
+		time, sum := deleted.time.At(lane).Floats(), sums.At(lane)
+		sum.Set(sum.Ints().Rotl(layout.ChecksumRotation).Add(time.AsInts()).Xor(deleted.id.At(lane).Ints()))
+		next.At(lane).Set(time.Add(next.At(lane).Floats()))
+		b.Poll(b.Width)
+		ir.Set(lane, lane.Plus(b.Width))
+		return lane.Less(sums.Len())
+	})
+}

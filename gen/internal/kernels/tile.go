@@ -1,0 +1,83 @@
+package kernels
+
+import (
+	"github.com/lockstep/lockstep/gen/internal/ir"
+	"github.com/lockstep/lockstep/internal/layout"
+)
+
+// A tile is the 64 lanes that one word of a mask covers. Kernels finish one
+// tile before they start the next.
+type tile struct {
+	b      *ir.Builder
+	word   ir.Int // the tile's number
+	active ir.Int // its active lanes
+}
+
+// A vector is consecutive lanes of a tile.
+type vector struct {
+	lane   ir.Int // the number of its first lane
+	offset ir.Int // the same, counted from the start of the tile
+	active ir.Mask
+}
+
+func activeMask(b *ir.Builder) ir.Memory {
+	return b.Slice("Active", ir.Uint64s, "the lanes to work on")
+}
+
+// eachTile runs body on every tile of a mask. Cost is about what one tile takes,
+// in nanoseconds, outside the loops that poll for themselves.
+func eachTile(b *ir.Builder, active ir.Memory, cost int, body func(tile)) {
+	word := ir.Var(b.Int(0))
+	b.While(func() ir.Test { return word.Less(active.Len()) }, func() {
+		body(tile{b, word, active.At(word).Int()})
+		b.Poll(cost)
+		ir.Set(word, word.Plus(1))
+	})
+}
+
+func (t tile) firstLane() ir.Int { return t.word.Mul(t.b.Int(layout.Tile)) }
+
+// eachRun cuts the tile into runs of size lanes, a power of two, and runs body
+// on each run that has one of the given lanes. Empty runs cost nothing, not even
+// a branch.
+func (t tile) eachRun(lanes ir.Int, size int, body func(offset ir.Int)) {
+	starts, pattern := lanes, ^uint64(0)
+	for span := 1; span < size; span *= 2 {
+		starts = starts.Or(starts.Shr(span))
+		pattern /= 1<<span + 1
+	}
+	if size > 1 {
+		starts = starts.And(t.b.Int(int64(pattern)))
+	}
+	left := ir.Var(starts)
+	t.b.While(left.NonZero, func() {
+		offset := left.TrailingZeros()
+		ir.Set(left, left.ClearLowest())
+		body(offset)
+	})
+}
+
+// eachVector runs body on each vector that has one of the given lanes.
+func (t tile) eachVector(lanes ir.Int, body func(vector)) {
+	first := t.firstLane()
+	t.eachRun(lanes, t.b.Width, func(offset ir.Int) {
+		body(vector{first.Add(offset), offset, lanes.ShrBy(offset).Mask()})
+	})
+}
+
+// collect is eachVector for a body that picks some lanes. It returns them all.
+func (t tile) collect(lanes ir.Int, body func(vector) ir.Mask) ir.Int {
+	picked := ir.Var(t.b.Int(0))
+	t.eachVector(lanes, func(v vector) {
+		ir.Set(picked, picked.Or(body(v).Bits().ShlBy(v.offset)))
+	})
+	return picked
+}
+
+// report hands Go the first lane of m, if it has one, by way of leave.
+func report(b *ir.Builder, lane ir.Result, v vector, m ir.Mask, leave func()) {
+	b.Unlikely(m.Any(), func() {
+		lane.Set(v.lane.Add(m.Bits().TrailingZeros()))
+		leave()
+	})
+}

@@ -1,0 +1,100 @@
+package portable
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/lockstep/lockstep/gen/internal/ir"
+)
+
+var (
+	relations = [...]string{ir.Eq: "==", ir.Ne: "!=", ir.Lt: "<", ir.Ge: ">=", ir.Le: "<=", ir.Gt: ">"}
+
+	// formats give the operations on two operands. The conversion around a
+	// floating-point product keeps the compiler from fusing it with a sum.
+	formats = map[ir.Op]string{
+		ir.OpAdd: "%s + %s", ir.OpSub: "%s - %s", ir.OpMul: "%s * %s", ir.OpDiv: "float64(%s / %s)", ir.OpMin: "min(%s, %s)",
+		ir.OpAnd: "%s & %s", ir.OpOr: "%s | %s", ir.OpXor: "%s ^ %s", ir.OpAndNot: "%s &^ %s",
+		ir.OpShl: "%s << (%s & 63)", ir.OpShr: "int64(uint64(%s) >> (%s & 63))",
+		ir.OpRotl: "int64(bits.RotateLeft64(uint64(%s), %s))",
+	}
+)
+
+// expression returns the value of in's result, or "" if it has no form.
+func (e *emitter) expression(in *ir.Instr) string {
+	a, t := e.name(in.A), e.typeOf(in.Dst)
+	if format, ok := formats[in.Op]; ok {
+		if in.Op == ir.OpMul && t == "float64" {
+			format = "float64(" + format + ")"
+		}
+		return fmt.Sprintf(format, a, e.second(in))
+	}
+	switch in.Op {
+	case ir.OpBase:
+		return "k." + in.Field.Name
+	case ir.OpLen:
+		return "int64(len(k." + in.Field.Name + "))"
+	case ir.OpConst:
+		return constant(in.Imm, t)
+	case ir.OpIota:
+		return "0"
+	case ir.OpMove, ir.OpSplat, ir.OpFirst:
+		return convert(a, e.typeOf(in.A), t)
+	case ir.OpMaskOf:
+		return "-(" + a + " & 1)"
+	case ir.OpBits:
+		return e.name(in.Mask) + " & 1"
+	case ir.OpNot:
+		return "^" + a
+	case ir.OpTrailingZeros:
+		return "int64(bits.TrailingZeros64(uint64(" + a + ")))"
+	case ir.OpClearLowest:
+		return a + " & (" + a + " - 1)"
+	case ir.OpCompare:
+		return "truth(" + e.comparison(in) + ")"
+	case ir.OpSelect:
+		picked := fmt.Sprintf("blend(%s, %s, %s)", e.name(in.Mask), convert(a, t, "int64"), convert(e.name(in.B), t, "int64"))
+		return convert(picked, "int64", t)
+	case ir.OpChoose:
+		return fmt.Sprintf("blend(truth(%s), %s, %s)", e.comparison(in), e.name(in.C), e.name(in.D))
+	default:
+		return ""
+	}
+}
+
+// second returns operand B, or the constant that stands in for it.
+func (e *emitter) second(in *ir.Instr) string {
+	if in.B == 0 {
+		return strconv.FormatInt(in.Imm, 10)
+	}
+	return e.name(in.B)
+}
+
+func (e *emitter) comparison(in *ir.Instr) string {
+	return e.name(in.A) + " " + relations[in.Cond] + " " + e.second(in)
+}
+
+func constant(bits int64, goType string) string {
+	switch x := math.Float64frombits(uint64(bits)); {
+	case goType != "float64":
+		return strconv.FormatInt(bits, 10)
+	case math.IsNaN(x) || math.IsInf(x, 0) || bits == math.MinInt64: // no literal has these values
+		return fmt.Sprintf("math.Float64frombits(%#x)", uint64(bits))
+	default:
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+}
+
+// convert returns x, of one Go type, as the other type with the same bits.
+func convert(x, from, to string) string {
+	switch {
+	case from == to:
+		return x
+	case from == "float64":
+		return convert("math.Float64bits("+x+")", "uint64", to)
+	case to == "float64":
+		return "math.Float64frombits(" + convert(x, from, "uint64") + ")"
+	}
+	return to + "(" + x + ")"
+}

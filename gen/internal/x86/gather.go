@@ -1,0 +1,122 @@
+package x86
+
+import (
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+	"github.com/mmcloughlin/avo/x86"
+
+	"github.com/lockstep/lockstep/gen/internal/ir"
+)
+
+// Single words go by the CPU's gather and scatter, where it has them. Pairs go
+// lane by lane, sixteen bytes at a time, which takes half the loads or stores
+// and no microcode. No sequence branches: an inactive lane reads the slice's
+// first pair, and writes to a pair of words in the frame.
+
+func (e *emitter) gather(in *ir.Instr) {
+	if in.Dst2 != 0 {
+		e.gatherPair(in)
+		return
+	}
+	// A gather clears its mask, and may not write over its index.
+	result, mask := e.temporaries()
+	e.do(x86.VXORPD(result, result, result))
+	if e.avx512 {
+		e.do(x86.VGATHERQPD(e.address(in.Addr), e.spareMask(in.Mask), result))
+	} else {
+		e.moveVector(e.reg(in.Mask), mask)
+		e.do(x86.VGATHERQPD(mask, e.address(in.Addr), result))
+	}
+	e.moveVector(result, e.reg(in.Dst))
+}
+
+func (e *emitter) gatherPair(in *ir.Instr) {
+	even, odd := e.temporaries()
+	if e.avx512 {
+		e.do(x86.VMOVAPD_Z(e.reg(in.Index), e.reg(in.Mask), even))
+	} else {
+		e.do(x86.VPAND(e.reg(in.Index), e.reg(in.Mask), even))
+	}
+	e.do(x86.VMOVUPD(even, e.staging()))
+	for lane := range e.f.Target.Width {
+		mem, pairs, place := e.element(in, lane), [2]reg.Register{even, odd}[lane%2], operand.U8(lane/2)
+		switch {
+		case place == 0:
+			e.do(x86.VMOVUPD(mem, xmm(pairs)))
+		case e.avx512:
+			e.do(x86.VINSERTF64X2(place, mem, pairs, pairs))
+		default:
+			e.do(x86.VINSERTF128(place, mem, pairs, pairs))
+		}
+	}
+	e.do(x86.VUNPCKLPD(odd, even, e.reg(in.Dst)))
+	e.do(x86.VUNPCKHPD(odd, even, e.reg(in.Dst2)))
+}
+
+func (e *emitter) scatter(in *ir.Instr) {
+	switch {
+	case in.B != 0:
+		e.scatterPair(in)
+	case e.avx512:
+		e.do(x86.VSCATTERQPD(e.reg(in.A), e.spareMask(in.Mask), e.address(in.Addr)))
+	default:
+		e.stageForScatter(in)
+		high, _ := e.temporaries()
+		e.do(x86.VEXTRACTF128(operand.U8(1), e.reg(in.A), xmm(high)))
+		for i, half := range []reg.Register{xmm(e.reg(in.A)), xmm(high)} {
+			e.do(x86.VMOVLPD(half, e.element(in, 2*i)))
+			e.do(x86.VMOVHPD(half, e.element(in, 2*i+1)))
+		}
+	}
+}
+
+func (e *emitter) scatterPair(in *ir.Instr) {
+	e.stageForScatter(in)
+	even, odd := e.temporaries()
+	e.do(x86.VUNPCKLPD(e.reg(in.B), e.reg(in.A), even))
+	e.do(x86.VUNPCKHPD(e.reg(in.B), e.reg(in.A), odd))
+	for lane := range e.f.Target.Width {
+		mem, pairs, place := e.element(in, lane), [2]reg.Register{even, odd}[lane%2], operand.U8(lane/2)
+		switch {
+		case place == 0:
+			e.do(x86.VMOVUPD(xmm(pairs), mem))
+		case e.avx512:
+			e.do(x86.VEXTRACTF64X2(place, pairs, mem))
+		default:
+			e.do(x86.VEXTRACTF128(place, pairs, mem))
+		}
+	}
+}
+
+// stageForScatter stages the indexes, giving inactive lanes the one that leads
+// from the slice to the spare pair behind the staged vector.
+func (e *emitter) stageForScatter(in *ir.Instr) {
+	t, _ := e.temporaries()
+	e.do(x86.LEAQ(e.staging().Offset(8*e.f.Target.Width), scratch))
+	e.do(x86.SUBQ(e.reg(in.Base), scratch))
+	e.do(x86.SARQ(operand.U8(3), scratch))
+	e.splat(scratch, t)
+	e.blend(e.reg(in.Mask), e.reg(in.Index), t, t)
+	e.do(x86.VMOVUPD(t, e.staging()))
+}
+
+// staging returns the place through which indexes pass from a vector to a
+// general register. A spare pair of words follows it.
+func (e *emitter) staging() operand.Mem {
+	if e.indexes.Field == nil {
+		e.indexes = e.f.Frame.Reserve(e.f.Target.Width + 2)
+	}
+	return e.address(e.indexes)
+}
+
+// element returns the address that a lane's staged index stands for.
+func (e *emitter) element(in *ir.Instr, lane int) operand.Mem {
+	e.do(x86.MOVQ(e.staging().Offset(8*lane), scratch))
+	return operand.Mem{Base: e.reg(in.Base), Index: scratch, Scale: 8}
+}
+
+// spareMask returns a copy of a mask for an instruction that clears it.
+func (e *emitter) spareMask(v ir.Value) reg.Register {
+	e.do(x86.KMOVB(e.reg(v), opmask(scratchMask)))
+	return opmask(scratchMask)
+}

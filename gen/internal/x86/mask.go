@@ -1,0 +1,84 @@
+package x86
+
+import (
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/x86"
+
+	"github.com/lockstep/lockstep/gen/internal/ir"
+)
+
+// predicates are the immediates of VCMPPD (ordered and quiet), whose low bits
+// are those of VPCMPQ.
+var predicates = map[ir.Cond]operand.U8{ir.Eq: 0x00, ir.Lt: 0x11, ir.Le: 0x12}
+
+// mask512 emits an instruction whose result is a mask in a K register.
+func (e *emitter) mask512(in *ir.Instr) {
+	dst, a := e.reg(in.Dst), e.reg(in.A)
+	switch in.Op {
+	case ir.OpMove:
+		if a != dst {
+			e.do(x86.KMOVB(a, dst))
+		}
+	case ir.OpMaskOf:
+		e.do(x86.KMOVB(low32(a), dst))
+	case ir.OpAnd:
+		e.do(x86.KANDB(e.reg(in.B), a, dst))
+	case ir.OpOr:
+		e.do(x86.KORB(e.reg(in.B), a, dst))
+	case ir.OpAndNot:
+		e.do(x86.KANDNB(a, e.reg(in.B), dst))
+	case ir.OpNot:
+		e.do(x86.KNOTB(a, dst))
+	case ir.OpCompare:
+		if e.f.Kinds[in.A] == ir.KindFloats {
+			e.do(x86.VCMPPD(predicates[in.Cond], e.reg(in.B), a, dst))
+		} else {
+			e.do(x86.VPCMPQ(predicates[in.Cond]&7, e.reg(in.B), a, dst))
+		}
+	default:
+		e.fail(errNoForm)
+	}
+}
+
+// mask256 emits an instruction whose result is a mask in a Y register, where an
+// active lane is all ones.
+func (e *emitter) mask256(in *ir.Instr) {
+	dst, a := e.reg(in.Dst), e.reg(in.A)
+	switch in.Op {
+	case ir.OpMove:
+		e.moveVector(a, dst)
+	case ir.OpMaskOf:
+		bits := e.file.constant(1, 2, 4, 8)
+		e.splat(a, dst)
+		e.do(x86.VPAND(bits, dst, dst))
+		e.do(x86.VPCMPEQQ(bits, dst, dst))
+	case ir.OpAnd:
+		e.do(x86.VPAND(e.reg(in.B), a, dst))
+	case ir.OpOr:
+		e.do(x86.VPOR(e.reg(in.B), a, dst))
+	case ir.OpAndNot:
+		e.do(x86.VPANDN(a, e.reg(in.B), dst))
+	case ir.OpNot:
+		e.do(x86.VPXOR(e.file.constant(-1, -1, -1, -1), a, dst))
+	case ir.OpCompare:
+		switch {
+		case e.f.Kinds[in.A] == ir.KindFloats:
+			e.do(x86.VCMPPD(predicates[in.Cond], e.reg(in.B), a, dst))
+		case in.Cond == ir.Eq:
+			e.do(x86.VPCMPEQQ(e.reg(in.B), a, dst))
+		default:
+			e.do(x86.VPCMPGTQ(a, e.reg(in.B), dst))
+		}
+	default:
+		e.fail(errNoForm)
+	}
+}
+
+// testMask sets the zero flag if the mask is empty.
+func (e *emitter) testMask(v ir.Value) {
+	if m := e.reg(v); e.avx512 {
+		e.do(x86.KORTESTB(m, m))
+	} else {
+		e.do(x86.VTESTPD(m, m))
+	}
+}

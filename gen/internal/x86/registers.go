@@ -1,0 +1,73 @@
+package x86
+
+import (
+	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/lockstep/lockstep/gen/internal/ir"
+	"github.com/lockstep/lockstep/gen/internal/regalloc"
+)
+
+// Registers that hold no variable.
+var (
+	frame   = reg.RDI
+	scratch = reg.RAX
+)
+
+// Vector register 4 is scratch so that it is never a gather's index, which
+// QEMU 7 would take for "no index".
+const (
+	scratchVector0 = 4
+	scratchVector1 = 15
+	scratchMask    = 7
+)
+
+func (e *emitter) machine() regalloc.Machine {
+	m := regalloc.Machine{
+		General: []int{1, 2, 3, 6, 8, 9, 10, 11, 12, 13, 14, 15}, // not AX, SP, BP or DI
+		Scratch: int(scratch.PhysicalIndex()),
+	}
+	vectors := 16
+	if e.avx512 {
+		vectors, m.Mask = 32, []int{1, 2, 3, 4, 5, 6}
+	}
+	for r := range vectors {
+		if r != scratchVector0 && r != scratchVector1 {
+			m.Vector = append(m.Vector, r)
+		}
+	}
+	return m
+}
+
+// reg returns the register of a variable.
+func (e *emitter) reg(v ir.Value) reg.Register {
+	switch k, r := e.f.Kinds[v], e.registers[v]; {
+	case k.Scalar():
+		return reg.GeneralPurpose.Lookup(reg.Index(r), reg.S64)
+	case k == ir.KindMask && e.avx512:
+		return opmask(r)
+	default:
+		return e.full(r)
+	}
+}
+
+// full returns vector register r at the target's width.
+func (e *emitter) full(r int) reg.Register {
+	if e.avx512 {
+		return reg.Vector.Lookup(reg.Index(r), reg.S512)
+	}
+	return reg.Vector.Lookup(reg.Index(r), reg.S256)
+}
+
+func (e *emitter) temporaries() (t0, t1 reg.Register) {
+	return e.full(scratchVector0), e.full(scratchVector1)
+}
+
+func opmask(r int) reg.Register { return reg.Opmask.Lookup(reg.Index(r), reg.S64) }
+
+func xmm(r reg.Register) reg.Register {
+	return reg.Vector.Lookup(reg.ToPhysical(r).PhysicalIndex(), reg.S128)
+}
+
+func low32(r reg.Register) reg.Register {
+	return reg.GeneralPurpose.Lookup(reg.ToPhysical(r).PhysicalIndex(), reg.S32)
+}

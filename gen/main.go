@@ -1,0 +1,67 @@
+// Gen writes Lockstep's kernels in AVX-512, AVX2 and NEON assembly and in Go.
+// It is run by
+//
+//	go generate ./...
+//
+// and is never linked into a user's program. The kernels' sources are in
+// internal/kernels; docs/generator.md describes the pipeline.
+package main
+
+//go:generate go run . -root ..
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/kernels"
+)
+
+var library = compile.Layout{Code: "asm", Frames: "internal/frame"}
+
+func main() {
+	root := flag.String("root", ".", "the module's root `directory`")
+	flag.Parse()
+	if err := generate(*root); err != nil {
+		fmt.Fprintln(os.Stderr, "gen:", err)
+		os.Exit(1)
+	}
+}
+
+// generate replaces the generated files under root.
+func generate(root string) error {
+	files, err := compile.Files(library, kernels.Groups())
+	if err != nil {
+		return err
+	}
+	old, err := generated(root)
+	if err != nil {
+		return err
+	}
+	for _, name := range old {
+		if err := os.Remove(name); err != nil {
+			return err
+		}
+	}
+	for name, text := range files {
+		if err := os.WriteFile(filepath.Join(root, name), text, 0o666); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// generated lists the generated files that are under root now.
+func generated(root string) ([]string, error) {
+	var all []string
+	for _, dir := range []string{library.Code, library.Frames} {
+		names, err := filepath.Glob(filepath.Join(root, dir, "*_gen[._]*"))
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, names...)
+	}
+	return all, nil
+}

@@ -1,0 +1,98 @@
+package heap
+
+import (
+	"github.com/lockstep/lockstep/asm"
+	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/internal/frame"
+	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/unified"
+)
+
+// A Binary is a vector of binary heaps, unified as in the paper: each step of
+// the scalar algorithm runs for all lanes by masked gather, compare and swap,
+// and a loop repeats while any lane is active. See [unified.Queue] for what its
+// methods promise.
+type Binary struct {
+	tree   tree
+	insert frame.BinaryInsert
+	front  frame.BinaryFront
+}
+
+var (
+	_ unified.Queue    = (*Binary)(nil)
+	_ unified.Canceler = (*Binary)(nil)
+)
+
+// NewBinary is [New] for binary heaps.
+func NewBinary(width, capacity int) (*Binary, error) {
+	h := &Binary{tree: tree{shape: binary}}
+	if err := h.tree.Init("heap.NewBinary", width, capacity, h.grow); err != nil {
+		return nil, err
+	}
+	return h, nil
+}
+
+func (h *Binary) grow(capacity int) error {
+	t := &h.tree
+	if err := t.grow(capacity); err != nil {
+		return err
+	}
+	start := mem.Words(len(t.Used))
+	for lane := range t.Width {
+		start[lane] = uint64(lane * t.stride)
+	}
+	k := &h.insert // it may be suspended, so its other fields must stay
+	k.Nodes, k.Start, k.Used, k.Vacant, k.Capacity = t.nodes, start, t.Used, t.Vacant, int64(capacity)
+	h.front = frame.BinaryFront{Nodes: t.nodes, Start: start, Used: t.Used}
+	return nil
+}
+
+// Lanes returns the width.
+func (h *Binary) Lanes() int { return h.tree.Width }
+
+// Len returns the number of events in a lane.
+func (h *Binary) Len(lane int) int { return h.tree.Len(lane) }
+
+// Insert adds an event to each active lane.
+func (h *Binary) Insert(active lanes.Mask, time []float64, id []uint32) error {
+	t, k := &h.tree, &h.insert
+	t.CheckEvents("Insert", time, id)
+	k.Resume, k.Active, k.Time, k.ID = 0, t.Mask("Insert", "active", active), time, id
+	k.Stamp = t.stamp()
+	for asm.BinaryInsert(t.ISA, k) != exit.Done {
+		if err := t.Remedy(k.Exit, k.Lane, h.grow); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// DeleteMin removes and returns each active lane's earliest event.
+func (h *Binary) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
+	h.front.Delete = 1
+	return h.extract("DeleteMin", active, found, time, id)
+}
+
+// Min returns each active lane's earliest event.
+func (h *Binary) Min(active, found lanes.Mask, time []float64, id []uint32) bool {
+	h.front.Delete = 0
+	return h.extract("Min", active, found, time, id)
+}
+
+func (h *Binary) extract(method string, active, found lanes.Mask, time []float64, id []uint32) bool {
+	t, k := &h.tree, &h.front
+	t.CheckEvents(method, time, id)
+	k.Active, k.Found, k.Time, k.ID = t.Mask(method, "active", active), t.Mask(method, "found", found), time, id
+	asm.BinaryFront(t.ISA, k)
+	return found.Any()
+}
+
+// Cancel removes each active lane's earliest event with the given id.
+func (h *Binary) Cancel(active, found lanes.Mask, id []uint32) bool {
+	h.tree.checkCancel(active, found, id)
+	return h.tree.cancel(active, found, id)
+}
+
+// Reset empties the active lanes.
+func (h *Binary) Reset(active lanes.Mask) { h.tree.Reset(active, h.tree.wipe) }

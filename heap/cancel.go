@@ -1,0 +1,34 @@
+package heap
+
+import (
+	"github.com/lockstep/lockstep/internal/bitset"
+	"github.com/lockstep/lockstep/lanes"
+)
+
+// checkCancel checks the arguments of Cancel and returns the active lanes.
+func (t *tree) checkCancel(active, found lanes.Mask, id []uint32) []uint64 {
+	bitset.CheckWidth("Cancel", "id", len(id), t.Width)
+	t.Mask("Cancel", "found", found)
+	return t.Mask("Cancel", "active", active)
+}
+
+// cancel is Cancel for checked arguments, and lanes that are not vacant.
+func (t *tree) cancel(active, found lanes.Mask, id []uint32) bool {
+	found.Copy(active)
+	for lane := range found.Lanes() {
+		size := int(t.Used[lane])
+		match, earliest := -1, empty
+		for node := range size {
+			if e := t.get(lane, node); uint32(e.tag) == id[lane] && e.before(earliest) {
+				match, earliest = node, e
+			}
+		}
+		if match < 0 {
+			found.Clear(lane)
+			continue
+		}
+		t.remove(lane, match, size)
+		t.Used[lane]--
+	}
+	return found.Any()
+}

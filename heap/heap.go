@@ -1,0 +1,133 @@
+// Package heap is a vector of priority queues kept as implicit heaps.
+//
+// [New] returns the fast one, an 8-ary heap. [NewBinary] returns the binary heap
+// of Chuang, Rego and Mathur, "An Application of Program Unification to Priority
+// Queue Vectorization". In both, each lane's heap is contiguous in memory, and
+// an operation takes time in proportion to the logarithm of its length, except
+// that Cancel searches the whole lane.
+package heap
+
+import (
+	"math/bits"
+
+	"github.com/lockstep/lockstep/asm"
+	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/internal/frame"
+	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/unified"
+)
+
+// A Heap is a vector of 8-ary heaps. See [unified.Queue] for what its methods
+// promise.
+//
+// The times of a node's eight children fill one cache line, so finding the
+// earliest takes one load and a minimum inside the register. All lanes go down
+// one level before any goes down the next, so that their latencies overlap.
+type Heap struct {
+	tree tree
+
+	// The kernels' frames. Grow points them at the nodes, so that a call need
+	// only fill in the caller's arguments.
+	insert frame.HeapInsert
+	settle frame.HeapSettle
+	front  frame.Front
+}
+
+var (
+	_ unified.Queue    = (*Heap)(nil)
+	_ unified.Canceler = (*Heap)(nil)
+)
+
+// New returns width empty heaps with room for capacity events each. They grow
+// as needed. It fails if an argument is past the limits in package unified, if
+// there is not enough memory, or if cpufeat.Active fails.
+func New(width, capacity int) (*Heap, error) {
+	h := &Heap{tree: tree{shape: octal}}
+	if err := h.tree.Init("heap.New", width, capacity, h.grow); err != nil {
+		return nil, err
+	}
+	return h, nil
+}
+
+func (h *Heap) grow(capacity int) error {
+	t := &h.tree
+	if err := t.grow(capacity); err != nil {
+		return err
+	}
+	first, stride := int64(t.first), int64(t.stride)
+	k := &h.insert // it may be suspended, so its other fields must stay
+	k.Nodes, k.First, k.Stride, k.Used, k.Vacant, k.Capacity = t.nodes, first, stride, t.Used, t.Vacant, int64(capacity)
+	h.settle = frame.HeapSettle{Nodes: t.nodes, First: first, Stride: stride, Used: t.Used, Vacant: t.Vacant}
+	h.front = frame.Front{Times: t.nodes, Tags: t.nodes[t.tagOffset:], Stride: blockWords, Used: t.Used}
+	return nil
+}
+
+// Lanes returns the width.
+func (h *Heap) Lanes() int { return h.tree.Width }
+
+// Len returns the number of events in a lane.
+func (h *Heap) Len(lane int) int { return h.tree.Len(lane) }
+
+// Insert adds an event to each active lane.
+func (h *Heap) Insert(active lanes.Mask, time []float64, id []uint32) error {
+	t, k := &h.tree, &h.insert
+	t.CheckEvents("Insert", time, id)
+	k.Resume, k.Active, k.Time, k.ID = 0, t.Mask("Insert", "active", active), time, id
+	k.Stamp = t.stamp()
+	for asm.HeapInsert(t.ISA, k) != exit.Done {
+		if err := t.Remedy(k.Exit, k.Lane, h.grow); err != nil {
+			return err
+		}
+	}
+
+	// The kernel has served the vacant lanes. In the others the event starts as
+	// a leaf and seldom rises far, which leaves nothing for a vector to do.
+	for i, word := range k.Active {
+		for rest := word &^ t.Vacant[i]; rest != 0; rest &= rest - 1 {
+			lane := i*layout.Tile + bits.TrailingZeros64(rest)
+			t.Used[lane]++
+			t.rise(lane, int(t.Used[lane]-1), event{time[lane], uint64(k.Stamp) | uint64(id[lane])})
+		}
+		t.Vacant[i] &^= word
+	}
+	return nil
+}
+
+// DeleteMin removes and returns each active lane's earliest event.
+func (h *Heap) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
+	h.peek("DeleteMin", active, found, time, id)
+	h.tree.Vacate(h.front.Found)
+	return found.Any()
+}
+
+// Min returns each active lane's earliest event.
+func (h *Heap) Min(active, found lanes.Mask, time []float64, id []uint32) bool {
+	h.peek("Min", active, found, time, id)
+	return found.Any()
+}
+
+func (h *Heap) peek(method string, active, found lanes.Mask, time []float64, id []uint32) {
+	t, k := &h.tree, &h.front
+	t.CheckEvents(method, time, id)
+	k.Active, k.Found, k.Time, k.ID = t.Mask(method, "active", active), t.Mask(method, "found", found), time, id
+	h.fillRoots(k.Active)
+	asm.Front(t.ISA, k)
+}
+
+// Cancel removes each active lane's earliest event with the given id.
+func (h *Heap) Cancel(active, found lanes.Mask, id []uint32) bool {
+	h.fillRoots(h.tree.checkCancel(active, found, id))
+	return h.tree.cancel(active, found, id)
+}
+
+// fillRoots finishes the active lanes' lazy deletions.
+func (h *Heap) fillRoots(active []uint64) {
+	if h.tree.AnyVacant(active) {
+		h.settle.Active = active
+		asm.HeapSettle(h.tree.ISA, &h.settle)
+	}
+}
+
+// Reset empties the active lanes.
+func (h *Heap) Reset(active lanes.Mask) { h.tree.Reset(active, h.tree.wipe) }

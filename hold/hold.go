@@ -1,0 +1,125 @@
+// Package hold runs the hold model, the usual test of an event list, on a
+// vector of queues.
+//
+// Each lane starts with Size events, whose times are draws from a distribution
+// and whose ids count from 0. One hold deletes the earliest event, draws an
+// increment, and inserts the event again, that much later, with the same id.
+// Lane i draws from random.NewStream(Seed, i, 0), so the result depends neither
+// on the queue nor on the instruction set.
+package hold
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/lockstep/lockstep/asm"
+	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/internal/frame"
+	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/random"
+	"github.com/lockstep/lockstep/unified"
+)
+
+// A Config describes a hold model.
+type Config struct {
+	Size int // events in each lane, from 1 to unified.MaxLen
+	Dist Dist
+	Seed uint64
+}
+
+// A Model is a hold model in progress.
+type Model struct {
+	queue   unified.Queue
+	dist    Dist
+	streams *random.Streams
+	active  lanes.Mask // every lane, unless the queue is faulty and one runs empty
+	isa     cpufeat.ISA
+	advance frame.HoldAdvance // owns the slices, which are padded to whole vectors
+}
+
+// New empties q and gives each of its lanes the first events.
+func New(q unified.Queue, c Config) (*Model, error) {
+	if c.Size < 1 || c.Size > unified.MaxLen {
+		return nil, fmt.Errorf("hold.New: Size is %d; use 1 to %d", c.Size, unified.MaxLen)
+	}
+	if !c.Dist.known() {
+		return nil, fmt.Errorf("hold.New: Dist is %v; use Exponential, Erlang4 or H2", c.Dist)
+	}
+	isa, err := cpufeat.Active()
+	if err != nil {
+		return nil, fmt.Errorf("hold.New: %w", err)
+	}
+	width := q.Lanes()
+	streams, err := random.NewStreams(width, c.Seed, 0, 0)
+	if err != nil {
+		return nil, fmt.Errorf("hold.New: %w", err)
+	}
+	padded := layout.Pad(width, layout.Line)
+	m := &Model{
+		queue: q, dist: c.Dist, streams: streams, active: lanes.All(width), isa: isa,
+		advance: frame.HoldAdvance{
+			Time: make([]float64, padded), ID: make([]uint32, padded),
+			Next: make([]float64, padded), Sums: make([]uint64, padded),
+		},
+	}
+
+	q.Reset(m.active)
+	time, id := m.advance.Next[:width], m.advance.ID[:width]
+	for event := range uint32(c.Size) {
+		m.dist.draw(streams, m.active, time)
+		for lane := range id {
+			id[lane] = event
+		}
+		if err := q.Insert(m.active, time, id); err != nil {
+			return nil, fmt.Errorf("hold.New: %w", err)
+		}
+	}
+	return m, nil
+}
+
+var errLost = errors.New("hold: a lane of the queue has lost its events")
+
+// Run does the given number of holds in every lane. It may be called again to
+// carry on.
+func (m *Model) Run(holds int) error {
+	if holds < 0 {
+		return fmt.Errorf("hold: holds is %d; use 0 or more", holds)
+	}
+	width := m.active.Width()
+	clock, id, next := m.advance.Time[:width], m.advance.ID[:width], m.advance.Next[:width]
+	active := m.active
+	for range holds {
+		m.queue.DeleteMin(active, active, clock, id)
+		m.dist.draw(m.streams, active, next)
+		asm.HoldAdvance(m.isa, &m.advance)
+		if err := m.queue.Insert(active, next, id); err != nil {
+			return fmt.Errorf("hold: %w", err)
+		}
+	}
+	if active.Count() != width {
+		return errLost
+	}
+	return nil
+}
+
+// MeanClock returns the mean over the lanes of the last time deleted, or 0
+// before the first hold.
+func (m *Model) MeanClock() float64 {
+	sum := 0.0
+	for _, clock := range m.advance.Time[:m.active.Width()] {
+		sum += clock
+	}
+	return sum / float64(m.active.Width())
+}
+
+// Checksum returns a fold of every time and id deleted so far, which is
+// sensitive to their order and to that of the lanes.
+func (m *Model) Checksum() uint64 {
+	var total uint64
+	for _, sum := range m.advance.Sums[:m.active.Width()] {
+		total = checksum.Lane(total, sum)
+	}
+	return total
+}

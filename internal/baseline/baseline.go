@@ -1,0 +1,64 @@
+// Package baseline has the hold model in scalar Go, against which the vector
+// queues are measured. A baseline does the same work as package hold, checksum
+// included, for one replication. It draws its increments with math/rand/v2, as
+// a Go programmer would.
+package baseline
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/lockstep/lockstep/hold"
+)
+
+// A Model is one replication of the hold model.
+type Model interface {
+	// Run does more holds and returns the checksum of all so far.
+	Run(holds int) uint64
+}
+
+// An Entry is one baseline.
+type Entry struct {
+	Name  string // a word for JSON and benchmarks
+	Title string // for people
+	New   func(size int, increments Increments) Model
+}
+
+// The baselines.
+var (
+	Container = Entry{"container_heap", "container/heap", newContainer}
+	Tuned     = Entry{"tuned_heap", "tuned heap", newTuned}
+	Figure1   = Entry{"figure1_heap", "Figure 1 heap", newFigure1}
+)
+
+// Increments is a source of increments with a mean of 1.
+type Increments struct {
+	dist hold.Dist
+	rand *rand.Rand
+}
+
+// NewIncrements returns the increments of one replication, from a PCG.
+func NewIncrements(dist hold.Dist, seed, replication uint64) Increments {
+	return Increments{dist, rand.New(rand.NewPCG(seed, replication))}
+}
+
+// The phases of H2 with balanced means and a coefficient of variation of 2.
+var (
+	h2Rare          = (1 - math.Sqrt(3.0/5)) / 2
+	h2Long, h2Short = 0.5 / h2Rare, 0.5 / (1 - h2Rare)
+)
+
+func (in Increments) next() float64 {
+	switch r := in.rand; in.dist {
+	case hold.Erlang4:
+		return float64((r.ExpFloat64() + r.ExpFloat64() + r.ExpFloat64() + r.ExpFloat64()) / 4)
+	case hold.H2:
+		mean := h2Short
+		if r.Float64() < h2Rare {
+			mean = h2Long
+		}
+		return float64(mean * r.ExpFloat64())
+	default:
+		return r.ExpFloat64()
+	}
+}

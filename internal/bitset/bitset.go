@@ -1,0 +1,73 @@
+// Package bitset is the representation of lanes.Mask. Other packages of this
+// module convert a mask to a Set to reach its words.
+package bitset
+
+import (
+	"fmt"
+
+	"github.com/lockstep/lockstep/internal/layout"
+)
+
+// A Set refers to one bit a lane. It is a single pointer so that the queues'
+// methods get all their arguments in registers.
+//
+// Bits past the width are always zero. Kernels rely on that to stay inside
+// the caller's slices.
+type Set struct{ body *body }
+
+type body struct {
+	words []uint64
+	width int
+}
+
+// New returns an empty set.
+func New(width int) Set { return Over(make([]uint64, WordsFor(width)), width) }
+
+// Over returns a set that is stored in words, which must be zero.
+func Over(words []uint64, width int) Set { return Set{&body{words[:WordsFor(width)], width}} }
+
+// WordsFor returns the number of words in a set of the given width.
+func WordsFor(width int) int { return int((uint(width) + layout.Tile - 1) / layout.Tile) }
+
+// Width returns the number of lanes.
+func (s Set) Width() int {
+	if s.body == nil {
+		return 0
+	}
+	return s.body.width
+}
+
+// Words returns the bits: lane i is bit i%64 of word i/64.
+func (s Set) Words() []uint64 {
+	if s.body == nil {
+		return nil
+	}
+	return s.body.words
+}
+
+// CheckWidth panics, naming the function and its argument, unless the argument
+// has the width that the function wants.
+func CheckWidth(function, argument string, got, want int) {
+	if got != want {
+		wrongWidth(function, argument, got, want)
+	}
+}
+
+// CheckLane panics, naming the function, unless lane is one of width lanes.
+func CheckLane(function string, lane, width int) {
+	if uint(lane) >= uint(width) {
+		noSuchLane(function, lane, width)
+	}
+}
+
+// The messages are built out of line so that the checks inline.
+
+//go:noinline
+func wrongWidth(function, argument string, got, want int) {
+	panic(fmt.Sprintf("%s: %s has width %d; it must have width %d", function, argument, got, want))
+}
+
+//go:noinline
+func noSuchLane(function string, lane, width int) {
+	panic(fmt.Sprintf("%s: lane %d is out of range for width %d", function, lane, width))
+}

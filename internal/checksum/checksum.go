@@ -1,0 +1,20 @@
+// Package checksum is the hold model's fold of the events that it deletes.
+package checksum
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/lockstep/lockstep/internal/layout"
+)
+
+// Event folds an event into a lane's sum, which starts at 0. The HoldAdvance
+// kernel does the same by lane.
+func Event(sum uint64, time float64, id uint32) uint64 {
+	return (bits.RotateLeft64(sum, layout.ChecksumRotation) + math.Float64bits(time)) ^ uint64(id)
+}
+
+// Lane folds the next lane's sum into the total, which starts at 0.
+func Lane(total, sum uint64) uint64 {
+	return (bits.RotateLeft64(total, layout.ChecksumRotation) + sum) * 0x9e3779b97f4a7c15
+}

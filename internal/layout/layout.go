@@ -1,0 +1,34 @@
+// Package layout holds the numbers on which the kernels and the Go code around
+// them must agree. It imports nothing, so the generator builds whatever state
+// the generated files are in.
+package layout
+
+const (
+	// Tile is the number of lanes that one word of a mask covers.
+	Tile = 64
+	// Line is the number of words in a cache line, and of lanes in the widest
+	// vector. A slice that kernels read without a mask is padded to it.
+	Line = 8
+)
+
+// A heap orders equal times by a tag: an insertion count above the event's id.
+const (
+	IDBits = 32
+	// EmptyTag, with a time of +Inf, marks an unused node of the 8-ary heap.
+	// It comes after every event's tag.
+	EmptyTag = 1<<63 - 1
+)
+
+// ListStep is the number of rows that an ordered list's kernels move between
+// tests for the end. As many guard rows lie before and behind the events.
+const ListStep = 2
+
+// ErlangRun is the number of uniforms that an Erlang variate multiplies before
+// it takes a logarithm. Each is at least 2⁻⁵³, so the product stays normal.
+const ErlangRun = 16
+
+// ChecksumRotation is the rotation in the hold model's checksum.
+const ChecksumRotation = 23
+
+// Pad rounds n up to a multiple of unit.
+func Pad(n, unit int) int { return (n + unit - 1) / unit * unit }

@@ -1,0 +1,6 @@
+//go:build !linux && !darwin && !windows
+
+package mem
+
+// available has no system to ask here.
+func available() uint64 { return addressable }

@@ -1,0 +1,81 @@
+// Package testkit has what the tests of several packages share: a loop over the
+// instruction sets, seeded property tests, and buffers between guard pages.
+package testkit
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/lanes"
+)
+
+// EachISA runs test once with each ISA that can run here active. The choice is
+// the process's, so the test must not be parallel.
+func EachISA(t *testing.T, test func(t *testing.T)) {
+	before, err := cpufeat.Active()
+	Must(t, err)
+	defer func() { Must(t, cpufeat.Use(before)) }()
+	for _, isa := range cpufeat.Available() {
+		Must(t, cpufeat.Use(isa))
+		t.Run(isa.String(), test)
+	}
+}
+
+// A Failer is a *testing.T or a *rapid.T.
+type Failer interface {
+	Helper()
+	Fatalf(format string, args ...any)
+}
+
+// Must ends the test if there is an error.
+func Must(t Failer, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+}
+
+// Check is rapid.Check with a fixed seed, unless -rapid.seed gives another.
+func Check(t *testing.T, property func(*rapid.T)) {
+	t.Helper()
+	if seed := flag.Lookup("rapid.seed"); seed.Value.String() == "0" {
+		Must(t, seed.Value.Set("1992"))
+	}
+	rapid.Check(t, property)
+}
+
+// Replace sets a variable until the test ends.
+func Replace[T any](t *testing.T, variable *T, value T) {
+	before := *variable
+	*variable = value
+	t.Cleanup(func() { *variable = before })
+}
+
+// Panics ends the test unless f panics with a message that contains want.
+func Panics(t Failer, want string, f func()) {
+	t.Helper()
+	defer func() {
+		t.Helper()
+		if got := fmt.Sprint(recover()); !strings.Contains(got, want) {
+			t.Fatalf("got the panic %q, want one with %q", got, want)
+		}
+	}()
+	f()
+}
+
+// FillMask gives m random lanes: none, all, few, half or most of them.
+func FillMask(m lanes.Mask, r *rand.Rand) {
+	density := []float64{0, 1, 1, 0.05, 0.5, 0.5, 0.95}[r.IntN(7)]
+	m.ClearAll()
+	for lane := range m.Width() {
+		if r.Float64() < density {
+			m.Set(lane)
+		}
+	}
+}

@@ -1,0 +1,131 @@
+// Package orderedlist is a vector of priority queues kept as sorted rows. It is
+// the fastest queue for up to a few dozen events a lane; an operation takes time
+// in proportion to their number.
+//
+// Row i holds the event of rank i of eight lanes side by side, so one pass of
+// compare and blend inserts into all eight, without a gather or a branch. An
+// event goes behind those with an equal time, which keeps their order at no cost.
+package orderedlist
+
+import (
+	"github.com/lockstep/lockstep/asm"
+	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/bitset"
+	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/internal/frame"
+	"github.com/lockstep/lockstep/internal/queue"
+	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/unified"
+)
+
+// A List is a vector of ordered lists. See [unified.Queue] for what its methods
+// promise.
+type List struct {
+	core queue.Core
+	rows rows
+
+	// The kernels' frames. Grow points them at the rows, so that a call need
+	// only fill in the caller's arguments.
+	insert frame.ListInsert
+	settle frame.ListSettle
+	cancel frame.ListCancel
+	front  frame.Front
+}
+
+var (
+	_ unified.Queue    = (*List)(nil)
+	_ unified.Canceler = (*List)(nil)
+)
+
+// New returns width empty lists with room for capacity events each. They grow
+// as needed. It fails if an argument is past the limits in package unified, if
+// there is not enough memory, or if [cpufeat.Active] fails.
+func New(width, capacity int) (*List, error) {
+	l := new(List)
+	if err := l.core.Init("orderedlist.New", width, capacity, l.grow); err != nil {
+		return nil, err
+	}
+	if l.rows.narrow() {
+		l.core.ISA = cpufeat.Go
+	}
+	return l, nil
+}
+
+func (l *List) grow(capacity int) error {
+	c := &l.core
+	r, err := l.rows.grown(c.Width, capacity)
+	if err != nil {
+		return err
+	}
+	l.rows = r
+
+	times, ids, stride, pitch := r.words, r.words[r.columns:], int64(r.stride), int64(r.pitch())
+	k := &l.insert // it may be suspended, so its other fields must stay
+	k.Times, k.IDs, k.Stride, k.Pitch, k.Used, k.Vacant = times, ids, stride, pitch, c.Used, c.Vacant
+	k.Capacity = int64(capacity)
+	l.settle = frame.ListSettle{Times: times, IDs: ids, Stride: stride, Pitch: pitch, Used: c.Used, Vacant: c.Vacant}
+	l.cancel = frame.ListCancel{Times: times, IDs: ids, Stride: stride, Pitch: pitch, Used: c.Used}
+	l.front = frame.Front{Times: times[r.index(0, 0):], Tags: ids[r.index(0, 0):], Stride: stride, Used: c.Used}
+	return nil
+}
+
+// Lanes returns the width.
+func (l *List) Lanes() int { return l.core.Width }
+
+// Len returns the number of events in a lane.
+func (l *List) Len(lane int) int { return l.core.Len(lane) }
+
+// Insert adds an event to each active lane.
+func (l *List) Insert(active lanes.Mask, time []float64, id []uint32) error {
+	c, k := &l.core, &l.insert
+	c.CheckEvents("Insert", time, id)
+	k.Resume, k.Active, k.Time, k.ID = 0, c.Mask("Insert", "active", active), time, id
+	for asm.ListInsert(c.ISA, k) != exit.Done {
+		if err := c.Remedy(k.Exit, k.Lane, l.grow); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// DeleteMin removes and returns each active lane's earliest event.
+func (l *List) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
+	l.peek("DeleteMin", active, found, time, id)
+	l.core.Vacate(l.front.Found)
+	return found.Any()
+}
+
+// Min returns each active lane's earliest event.
+func (l *List) Min(active, found lanes.Mask, time []float64, id []uint32) bool {
+	l.peek("Min", active, found, time, id)
+	return found.Any()
+}
+
+func (l *List) peek(method string, active, found lanes.Mask, time []float64, id []uint32) {
+	c, k := &l.core, &l.front
+	c.CheckEvents(method, time, id)
+	k.Active, k.Found, k.Time, k.ID = c.Mask(method, "active", active), c.Mask(method, "found", found), time, id
+	l.closeGaps(k.Active)
+	asm.Front(c.ISA, k)
+}
+
+// Cancel removes each active lane's earliest event with the given id.
+func (l *List) Cancel(active, found lanes.Mask, id []uint32) bool {
+	c, k := &l.core, &l.cancel
+	bitset.CheckWidth("Cancel", "id", len(id), c.Width)
+	k.Active, k.Found, k.ID = c.Mask("Cancel", "active", active), c.Mask("Cancel", "found", found), id
+	l.closeGaps(k.Active)
+	asm.ListCancel(c.ISA, k)
+	return found.Any()
+}
+
+// closeGaps finishes the active lanes' lazy deletions.
+func (l *List) closeGaps(active []uint64) {
+	if l.core.AnyVacant(active) {
+		l.settle.Active = active
+		asm.ListSettle(l.core.ISA, &l.settle)
+	}
+}
+
+// Reset empties the active lanes.
+func (l *List) Reset(active lanes.Mask) { l.core.Reset(active, l.rows.wipe) }

@@ -1,0 +1,75 @@
+package orderedlist
+
+import (
+	"math"
+
+	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/queue"
+)
+
+// rows is the storage of all lists. Lanes come in groups of eight, and each
+// group has its rows to itself: the times of one rank, then their ids, then the
+// next rank.
+//
+// The kernels test no length. Guard rows of -Inf before rank 0 stop a hole that
+// slides forward, and NaN in every unused slot and in the guard rows behind the
+// last stops one that slides back.
+type rows struct {
+	words   []uint64
+	columns int // lanes in a row
+	stride  int // words in a group
+}
+
+// narrowest is the least width that gets rows of eight. Below it, the unused
+// columns would take several times the memory of the used ones.
+const narrowest = layout.Line / 2
+
+var (
+	before = math.Float64bits(math.Inf(-1))
+	unused = math.Float64bits(math.NaN())
+)
+
+// narrow reports whether the rows are too short for a vector.
+func (r *rows) narrow() bool { return r.columns < layout.Line }
+
+func (r *rows) pitch() int { return 2 * r.columns }
+
+// index returns where a lane's time of the given rank is.
+func (r *rows) index(lane, rank int) int {
+	return lane/layout.Line*r.stride + (layout.ListStep+rank)*r.pitch() + lane%layout.Line
+}
+
+// grown returns a copy with more ranks. The receiver may be the zero value.
+func (r *rows) grown(width, capacity int) (rows, error) {
+	g := rows{columns: layout.Line}
+	if width < narrowest {
+		g.columns = width
+	}
+	// An odd number of rows spreads the groups' fronts over the cache's sets.
+	g.stride = ((capacity + 2*layout.ListStep) | 1) * g.pitch()
+	groups := layout.Pad(width, layout.Line) / layout.Line
+	var err error
+	if g.words, err = queue.Allocate(0, groups, g.stride); err != nil {
+		return rows{}, err
+	}
+	for i := range groups {
+		group := g.words[i*g.stride:][:g.stride]
+		for at := copy(group, r.words[i*r.stride:][:r.stride]); at < len(group); at += g.pitch() {
+			fill := unused
+			if at < g.index(0, 0) {
+				fill = before
+			}
+			for column := range g.columns {
+				group[at+column] = fill
+			}
+		}
+	}
+	return g, nil
+}
+
+// wipe marks a lane's first slots as unused.
+func (r *rows) wipe(lane, used int) {
+	for rank := range used {
+		r.words[r.index(lane, rank)] = unused
+	}
+}

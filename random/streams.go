@@ -1,0 +1,101 @@
+package random
+
+import (
+	"fmt"
+
+	"github.com/lockstep/lockstep/asm"
+	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/bitset"
+	"github.com/lockstep/lockstep/internal/frame"
+	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/lanes"
+)
+
+// maxWidth is that of the widest queue.
+const maxWidth = 1 << 16
+
+// Streams holds a [Stream] in each lane.
+//
+// A draw sets out[i], in each active lane, to what that lane's Stream would
+// return, and panics on the same parameters. An inactive lane keeps both its
+// stream and its element of out as they were. A mask or slice of the wrong
+// width panics. No draw allocates.
+type Streams struct {
+	isa   cpufeat.ISA
+	width int
+	words []uint64 // for each tile of lanes, a row for each word of the state
+}
+
+// NewStreams returns streams in which lane i has NewStream(seed, first+i, number).
+// It fails unless the width is from 1 to 65,536, or if [cpufeat.Active] fails.
+func NewStreams(width int, seed, first, number uint64) (*Streams, error) {
+	if width < 1 || width > maxWidth {
+		return nil, fmt.Errorf("random.NewStreams: width is %d; use 1 to %d", width, maxWidth)
+	}
+	isa, err := cpufeat.Active()
+	if err != nil {
+		return nil, fmt.Errorf("random.NewStreams: %w", err)
+	}
+	s := &Streams{isa, width, mem.Words(4 * layout.Pad(width, layout.Tile))}
+	for lane := range width {
+		s.SetStream(lane, NewStream(seed, first+uint64(lane), number))
+	}
+	return s, nil
+}
+
+// Lanes returns the width.
+func (s *Streams) Lanes() int { return s.width }
+
+// Stream returns a copy of a lane's stream as it stands.
+func (s *Streams) Stream(lane int) Stream {
+	w := s.state(lane)
+	return Stream{w[0], w[layout.Tile], w[2*layout.Tile], w[3*layout.Tile]}
+}
+
+// SetStream replaces a lane's stream.
+func (s *Streams) SetStream(lane int, stream Stream) {
+	w := s.state(lane)
+	w[0], w[layout.Tile], w[2*layout.Tile], w[3*layout.Tile] = stream.s0, stream.s1, stream.s2, stream.s3
+}
+
+func (s *Streams) state(lane int) []uint64 {
+	bitset.CheckLane("random.Streams", lane, s.width)
+	return s.words[lane/layout.Tile*4*layout.Tile+lane%layout.Tile:]
+}
+
+// check checks a draw's widths and returns the active lanes.
+func (s *Streams) check(method string, active lanes.Mask, out []float64) []uint64 {
+	bitset.CheckWidth(method, "active", active.Width(), s.width)
+	bitset.CheckWidth(method, "out", len(out), s.width)
+	return bitset.Set(active).Words()
+}
+
+// Uniform is [Stream.Uniform] by lane.
+func (s *Streams) Uniform(active lanes.Mask, lo, hi float64, out []float64) {
+	asm.Uniform(s.isa, &frame.Uniform{
+		Active: s.check("Uniform", active, out), Words: s.words, Out: out, Low: lo, Span: span(lo, hi),
+	})
+}
+
+// Exponential is [Stream.Exponential] by lane.
+func (s *Streams) Exponential(active lanes.Mask, mean float64, out []float64) {
+	checkMean("Exponential", mean)
+	asm.Exponential(s.isa, &frame.Exponential{
+		Active: s.check("Exponential", active, out), Words: s.words, Out: out, Scale: -mean,
+	})
+}
+
+// Erlang is [Stream.Erlang] by lane.
+func (s *Streams) Erlang(active lanes.Mask, k int, mean float64, out []float64) {
+	asm.Erlang(s.isa, &frame.Erlang{
+		Active: s.check("Erlang", active, out), Words: s.words, Out: out, Stages: int64(k), Scale: erlangScale(k, mean),
+	})
+}
+
+// H2 is [Stream.H2] by lane.
+func (s *Streams) H2(active lanes.Mask, mean, cv float64, out []float64) {
+	k := frame.H2{Active: s.check("H2", active, out), Words: s.words, Out: out}
+	k.Rare, k.Long, k.Short = h2Phases(mean, cv)
+	asm.H2(s.isa, &k)
+}
