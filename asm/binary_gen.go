@@ -151,9 +151,9 @@ L16:
 	i78 = int64(s79[n69])
 	i81 = i78 + i82
 	i83 = i81 << (1 & 63)
-	k.Place[n67] = uint64(i83)
-	k.HeldTime[n67] = math.Float64bits(f72)
-	k.HeldTag[n67] = uint64(i76)
+	k.State[n67] = uint64(i83)
+	k.State[n67+64] = math.Float64bits(f72)
+	k.State[n67+128] = uint64(i76)
 	i84 = int64(s79[n69])
 	i85 = i84 + i82
 	i86 = int64(s79[n69])
@@ -181,9 +181,9 @@ L20:
 	n94 = n90 + n92
 	n95 = int64(uint64(n88) >> (n92 & 63))
 	m96 = -(n95 & 1)
-	i97 = int64(k.Place[n92])
-	f98 = math.Float64frombits(k.HeldTime[n92])
-	i99 = int64(k.HeldTag[n92])
+	i97 = int64(k.State[n92])
+	f98 = math.Float64frombits(k.State[n92+64])
+	i99 = int64(k.State[n92+128])
 
 	// rise past a later parent (binary.go:133)
 	i100 = int64(uint64(i97) >> (2 & 63))
@@ -211,7 +211,7 @@ L20:
 		s111[i117] = math.Float64bits(f114)
 		s111[i117+1] = uint64(i115)
 	}
-	k.Place[n92] = uint64(i101)
+	k.State[n92] = uint64(i101)
 	n118 = m113 & 1
 	n119 = n118 << (n92 & 63)
 	n120 = n89 | n119
@@ -261,25 +261,25 @@ L9:
 	k.Lane = n52
 	n54 = 2
 	k.Exit = exit.Reason(n54)
-	k.State[0] = uint64(n2)
-	k.State[1] = uint64(n13)
-	k.State[2] = uint64(n37)
-	k.State[3] = uint64(n38)
-	k.State[4] = uint64(n39)
+	k.State[192] = uint64(n2)
+	k.State[193] = uint64(n13)
+	k.State[194] = uint64(n37)
+	k.State[195] = uint64(n38)
+	k.State[196] = uint64(n39)
 	n129 = 1
 	k.Resume = n129
 	return
 L26:
 	n129 = 0
 	k.Resume = n129
-	n2 = int64(k.State[0])
-	n13 = int64(k.State[1])
+	n2 = int64(k.State[192])
+	n13 = int64(k.State[193])
 	s17 = k.Active
 	s27 = k.Time
 	s36 = k.Vacant
-	n37 = int64(k.State[2])
-	n38 = int64(k.State[3])
-	n39 = int64(k.State[4])
+	n37 = int64(k.State[194])
+	n38 = int64(k.State[195])
+	n39 = int64(k.State[196])
 	s46 = k.Used
 	i48 = k.Capacity
 	n60 = int64(len(k.Active))
@@ -287,14 +287,14 @@ L26:
 L11:
 	n58 = 1
 	k.Exit = exit.Reason(n58)
-	k.State[0] = uint64(n13)
+	k.State[192] = uint64(n13)
 	n129 = 2
 	k.Resume = n129
 	return
 L27:
 	n129 = 0
 	k.Resume = n129
-	n13 = int64(k.State[0])
+	n13 = int64(k.State[192])
 	s17 = k.Active
 	s27 = k.Time
 	s36 = k.Vacant
@@ -306,22 +306,22 @@ L27:
 L21:
 	n123 = 1
 	k.Exit = exit.Reason(n123)
-	k.State[0] = uint64(n61)
-	k.State[1] = uint64(n88)
+	k.State[192] = uint64(n61)
+	k.State[193] = uint64(n88)
 	n129 = 3
 	k.Resume = n129
 	return
 L28:
 	n129 = 0
 	k.Resume = n129
-	n61 = int64(k.State[0])
+	n61 = int64(k.State[192])
 	s64 = k.Active
 	s73 = k.Time
 	s75 = k.ID
 	i77 = k.Stamp
 	s79 = k.Used
 	i82 = 1
-	n88 = int64(k.State[1])
+	n88 = int64(k.State[193])
 	i104 = 0
 	s107 = k.Start
 	s111 = k.Nodes
@@ -331,14 +331,14 @@ L28:
 L23:
 	n125 = 1
 	k.Exit = exit.Reason(n125)
-	k.State[0] = uint64(n61)
+	k.State[192] = uint64(n61)
 	n129 = 4
 	k.Resume = n129
 	return
 L29:
 	n129 = 0
 	k.Resume = n129
-	n61 = int64(k.State[0])
+	n61 = int64(k.State[192])
 	s64 = k.Active
 	s73 = k.Time
 	s75 = k.ID
@@ -445,9 +445,9 @@ L4:
 		f47 = 0
 		i46 = 0
 	}
-	k.Place[n22] = uint64(i36)
-	k.HeldTime[n22] = math.Float64bits(f47)
-	k.HeldTag[n22] = uint64(i46)
+	k.State[n22] = uint64(i36)
+	k.State[n22+64] = math.Float64bits(f47)
+	k.State[n22+128] = uint64(i46)
 	i48 = int64(s28[n24])
 	i50 = i48 + i51
 	i52 = int64(s28[n24])
@@ -484,9 +484,9 @@ L10:
 	n64 = n60 + n62
 	n65 = int64(uint64(n58) >> (n62 & 63))
 	m66 = -(n65 & 1)
-	i67 = int64(k.Place[n62])
-	f68 = math.Float64frombits(k.HeldTime[n62])
-	i69 = int64(k.HeldTag[n62])
+	i67 = int64(k.State[n62])
+	f68 = math.Float64frombits(k.State[n62+64])
+	i69 = int64(k.State[n62+128])
 
 	// block 2: stop at the lowest level (binary.go:105)
 	i70 = int64(s28[n64])
@@ -542,7 +542,7 @@ L10:
 		s39[i104] = math.Float64bits(f101)
 		s39[i104+1] = uint64(i102)
 	}
-	k.Place[n62] = uint64(i100)
+	k.State[n62] = uint64(i100)
 	n105 = m99 & 1
 	n106 = n105 << (n62 & 63)
 	n107 = n59 | n106
@@ -581,15 +581,15 @@ L1:
 L11:
 	n111 = 1
 	k.Exit = exit.Reason(n111)
-	k.State[0] = uint64(n13)
-	k.State[1] = uint64(n58)
+	k.State[192] = uint64(n13)
+	k.State[193] = uint64(n58)
 	n117 = 1
 	k.Resume = n117
 	return
 L16:
 	n117 = 0
 	k.Resume = n117
-	n13 = int64(k.State[0])
+	n13 = int64(k.State[192])
 	s17 = k.Active
 	s28 = k.Used
 	i31 = 0
@@ -601,21 +601,21 @@ L16:
 	n42 = k.Delete
 	i51 = -1
 	s57 = k.Found
-	n58 = int64(k.State[1])
+	n58 = int64(k.State[193])
 	n115 = int64(len(k.Active))
 	n2 = 32768
 	goto L12
 L13:
 	n113 = 1
 	k.Exit = exit.Reason(n113)
-	k.State[0] = uint64(n13)
+	k.State[192] = uint64(n13)
 	n117 = 2
 	k.Resume = n117
 	return
 L17:
 	n117 = 0
 	k.Resume = n117
-	n13 = int64(k.State[0])
+	n13 = int64(k.State[192])
 	s17 = k.Active
 	s28 = k.Used
 	i31 = 0

@@ -5,26 +5,34 @@
 #include "textflag.h"
 
 // func binaryInsertAVX512(k *frame.BinaryInsert)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
-TEXT ·binaryInsertAVX512(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+TEXT ·binaryInsertAVX512(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
+	LEAQ         216(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L25
 	MOVQ         $+32768, BX
 	MOVQ         $+0, DX
-	MOVQ         1664(DI), CX
+	MOVQ         136(DI), CX
 	CMPQ         DX, CX
 	JGE          L1
 	MOVQ         $+72340172838076673, CX
-	MOVQ         1608(DI), R14
-	MOVQ         1704(DI), R13
-	MOVQ         1680(DI), R8
-	VPBROADCASTQ 1728(DI), Z0
-	MOVQ         1664(DI), SI
+	MOVQ         80(DI), R14
+	MOVQ         176(DI), R13
+	MOVQ         152(DI), R8
+	VPBROADCASTQ 200(DI), Z0
+	MOVQ         136(DI), SI
 
 L2:
-	MOVQ   1656(DI), R9
+	MOVQ   128(DI), R9
 	MOVQ   (R9)(DX*8), R12
 	IMUL3Q $+64, DX, R11
 	MOVQ   R12, R9
@@ -105,18 +113,18 @@ L12:
 
 L1:
 	MOVQ         $+0, CX
-	MOVQ         1664(DI), DX
+	MOVQ         136(DI), DX
 	CMPQ         CX, DX
 	JGE          L13
-	VPBROADCASTQ 1600(DI), Z10
-	MOVQ         1680(DI), R13
+	VPBROADCASTQ 72(DI), Z10
+	MOVQ         152(DI), R13
 	VPBROADCASTQ constants<>+0(SB), Z9
 	VPBROADCASTQ constants<>+8(SB), Z3
-	MOVQ         40(DI), SI
-	MOVQ         16(DI), DX
+	MOVQ         48(DI), SI
+	MOVQ         24(DI), DX
 
 L14:
-	MOVQ   1656(DI), R8
+	MOVQ   128(DI), R8
 	MOVQ   (R8)(CX*8), R12
 	IMUL3Q $+64, CX, R11
 	MOVQ   R12, R8
@@ -142,17 +150,17 @@ L16:
 	KMOVB  R14, K1
 
 	// add a leaf (binary.go:127)
-	MOVQ        1608(DI), R14
+	MOVQ        80(DI), R14
 	VMOVUPD.Z   (R14)(R8*8), K1, Z2
-	MOVQ        1632(DI), R14
+	MOVQ        104(DI), R14
 	VPMOVZXDQ.Z (R14)(R8*4), K1, Z1
 	VORPD       Z10, Z1, Z1
 	VMOVUPD     (R13)(R8*8), Z0
 	VPADDQ      Z9, Z0, Z0
 	VPSLLQ      $0x01, Z0, Z0
-	VMOVUPD     Z0, 64(DI)(R9*8)
-	VMOVUPD     Z2, 576(DI)(R9*8)
-	VMOVUPD     Z1, 1088(DI)(R9*8)
+	VMOVUPD     Z0, (BP)(R9*8)
+	VMOVUPD     Z2, 512(BP)(R9*8)
+	VMOVUPD     Z1, 1024(BP)(R9*8)
 	VMOVUPD     (R13)(R8*8), Z0
 	VPADDQ      Z9, Z0, Z0
 	VMOVUPD     Z0, K1, (R13)(R8*8)
@@ -187,9 +195,9 @@ L20:
 	LEAQ    (R10)(R8*1), R15
 	SHRXQ   R8, R12, R14
 	KMOVB   R14, K3
-	VMOVUPD 64(DI)(R8*8), Z8
-	VMOVUPD 576(DI)(R8*8), Z7
-	VMOVUPD 1088(DI)(R8*8), Z6
+	VMOVUPD (BP)(R8*8), Z8
+	VMOVUPD 512(BP)(R8*8), Z7
+	VMOVUPD 1024(BP)(R8*8), Z6
 
 	// rise past a later parent (binary.go:133)
 	VPSRLQ       $0x02, Z8, Z5
@@ -199,22 +207,22 @@ L20:
 	VMOVUPD      (SI)(R15*8), Z0
 	VPADDQ       Z5, Z0, Z0
 	VMOVAPD.Z    Z0, K2, Z4
-	VMOVUPD      Z4, 1784(DI)
-	MOVQ         1784(DI), AX
+	VMOVUPD      Z4, 1600(BP)
+	MOVQ         1600(BP), AX
 	VMOVUPD      (DX)(AX*8), X4
-	MOVQ         1792(DI), AX
+	MOVQ         1608(BP), AX
 	VMOVUPD      (DX)(AX*8), X15
-	MOVQ         1800(DI), AX
+	MOVQ         1616(BP), AX
 	VINSERTF64X2 $0x01, (DX)(AX*8), Z4, Z4
-	MOVQ         1808(DI), AX
+	MOVQ         1624(BP), AX
 	VINSERTF64X2 $0x01, (DX)(AX*8), Z15, Z15
-	MOVQ         1816(DI), AX
+	MOVQ         1632(BP), AX
 	VINSERTF64X2 $0x02, (DX)(AX*8), Z4, Z4
-	MOVQ         1824(DI), AX
+	MOVQ         1640(BP), AX
 	VINSERTF64X2 $0x02, (DX)(AX*8), Z15, Z15
-	MOVQ         1832(DI), AX
+	MOVQ         1648(BP), AX
 	VINSERTF64X2 $0x03, (DX)(AX*8), Z4, Z4
-	MOVQ         1840(DI), AX
+	MOVQ         1656(BP), AX
 	VINSERTF64X2 $0x03, (DX)(AX*8), Z15, Z15
 	VUNPCKLPD    Z15, Z4, Z2
 	VUNPCKHPD    Z15, Z4, Z1
@@ -226,31 +234,31 @@ L20:
 	VBLENDMPD     Z1, Z6, K1, Z1
 	VMOVUPD       (SI)(R15*8), Z0
 	VPADDQ        Z8, Z0, Z0
-	LEAQ          1848(DI), AX
+	LEAQ          1664(BP), AX
 	SUBQ          DX, AX
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z0, Z4, K3, Z4
-	VMOVUPD       Z4, 1784(DI)
+	VMOVUPD       Z4, 1600(BP)
 	VUNPCKLPD     Z1, Z2, Z4
 	VUNPCKHPD     Z1, Z2, Z15
-	MOVQ          1784(DI), AX
+	MOVQ          1600(BP), AX
 	VMOVUPD       X4, (DX)(AX*8)
-	MOVQ          1792(DI), AX
+	MOVQ          1608(BP), AX
 	VMOVUPD       X15, (DX)(AX*8)
-	MOVQ          1800(DI), AX
+	MOVQ          1616(BP), AX
 	VEXTRACTF64X2 $0x01, Z4, (DX)(AX*8)
-	MOVQ          1808(DI), AX
+	MOVQ          1624(BP), AX
 	VEXTRACTF64X2 $0x01, Z15, (DX)(AX*8)
-	MOVQ          1816(DI), AX
+	MOVQ          1632(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (DX)(AX*8)
-	MOVQ          1824(DI), AX
+	MOVQ          1640(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (DX)(AX*8)
-	MOVQ          1832(DI), AX
+	MOVQ          1648(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (DX)(AX*8)
-	MOVQ          1840(DI), AX
+	MOVQ          1656(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (DX)(AX*8)
-	VMOVUPD       Z5, 64(DI)(R8*8)
+	VMOVUPD       Z5, (BP)(R8*8)
 	KMOVB         K1, R14
 	SHLXQ         R8, R14, R8
 	ORQ           R8, R11
@@ -274,7 +282,7 @@ L17:
 
 L24:
 	LEAQ 1(CX), CX
-	MOVQ 1664(DI), R8
+	MOVQ 136(DI), R8
 	CMPQ CX, R8
 	JLT  L14
 
@@ -288,7 +296,7 @@ L5:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
 	LEAQ   (R9)(CX*1), R9
-	MOVQ   R9, 1736(DI)
+	MOVQ   R9, 208(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
@@ -298,14 +306,14 @@ L9:
 	KMOVB  K1, R15
 	TZCNTQ R15, R15
 	LEAQ   (R9)(R15*1), R9
-	MOVQ   R9, 1736(DI)
+	MOVQ   R9, 208(DI)
 	MOVQ   $+2, R9
 	MOVQ   R9, 8(DI)
-	MOVQ   BX, 1744(DI)
-	MOVQ   DX, 1752(DI)
-	MOVQ   R12, 1760(DI)
-	MOVQ   R11, 1768(DI)
-	MOVQ   R10, 1776(DI)
+	MOVQ   BX, 1536(BP)
+	MOVQ   DX, 1544(BP)
+	MOVQ   R12, 1552(BP)
+	MOVQ   R11, 1560(BP)
+	MOVQ   R10, 1568(BP)
 	MOVQ   $+1, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
@@ -314,23 +322,23 @@ L9:
 L26:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1744(DI), BX
-	MOVQ         1752(DI), DX
+	MOVQ         1536(BP), BX
+	MOVQ         1544(BP), DX
 	MOVQ         $+72340172838076673, CX
-	MOVQ         1608(DI), R14
-	MOVQ         1704(DI), R13
-	MOVQ         1760(DI), R12
-	MOVQ         1768(DI), R11
-	MOVQ         1776(DI), R10
-	MOVQ         1680(DI), R8
-	VPBROADCASTQ 1728(DI), Z0
-	MOVQ         1664(DI), SI
+	MOVQ         80(DI), R14
+	MOVQ         176(DI), R13
+	MOVQ         1552(BP), R12
+	MOVQ         1560(BP), R11
+	MOVQ         1568(BP), R10
+	MOVQ         152(DI), R8
+	VPBROADCASTQ 200(DI), Z0
+	MOVQ         136(DI), SI
 	JMP          L10
 
 L11:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 1744(DI)
+	MOVQ DX, 1536(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -339,21 +347,21 @@ L11:
 L27:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1744(DI), DX
+	MOVQ         1536(BP), DX
 	MOVQ         $+72340172838076673, CX
-	MOVQ         1608(DI), R14
-	MOVQ         1704(DI), R13
-	MOVQ         1680(DI), R8
-	VPBROADCASTQ 1728(DI), Z0
-	MOVQ         1664(DI), SI
+	MOVQ         80(DI), R14
+	MOVQ         176(DI), R13
+	MOVQ         152(DI), R8
+	VPBROADCASTQ 200(DI), Z0
+	MOVQ         136(DI), SI
 	MOVQ         $+32768, BX
 	JMP          L12
 
 L21:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ CX, 1744(DI)
-	MOVQ R12, 1752(DI)
+	MOVQ CX, 1536(BP)
+	MOVQ R12, 1544(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -362,21 +370,21 @@ L21:
 L28:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1744(DI), CX
-	VPBROADCASTQ 1600(DI), Z10
-	MOVQ         1680(DI), R13
+	MOVQ         1536(BP), CX
+	VPBROADCASTQ 72(DI), Z10
+	MOVQ         152(DI), R13
 	VPBROADCASTQ constants<>+0(SB), Z9
-	MOVQ         1752(DI), R12
+	MOVQ         1544(BP), R12
 	VPBROADCASTQ constants<>+8(SB), Z3
-	MOVQ         40(DI), SI
-	MOVQ         16(DI), DX
+	MOVQ         48(DI), SI
+	MOVQ         24(DI), DX
 	MOVQ         $+32768, BX
 	JMP          L22
 
 L23:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ CX, 1744(DI)
+	MOVQ CX, 1536(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -385,13 +393,13 @@ L23:
 L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1744(DI), CX
-	VPBROADCASTQ 1600(DI), Z10
-	MOVQ         1680(DI), R13
+	MOVQ         1536(BP), CX
+	VPBROADCASTQ 72(DI), Z10
+	MOVQ         152(DI), R13
 	VPBROADCASTQ constants<>+0(SB), Z9
 	VPBROADCASTQ constants<>+8(SB), Z3
-	MOVQ         40(DI), SI
-	MOVQ         16(DI), DX
+	MOVQ         48(DI), SI
+	MOVQ         24(DI), DX
 	MOVQ         $+32768, BX
 	JMP          L24
 
@@ -405,26 +413,34 @@ L25:
 	JMP  L29
 
 // func binaryInsertAVX2(k *frame.BinaryInsert)
-// Requires: AVX, AVX2, BMI, BMI2
-TEXT ·binaryInsertAVX2(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·binaryInsertAVX2(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
+	LEAQ         216(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L25
 	MOVQ         $+32768, BX
 	MOVQ         $+0, DX
-	MOVQ         1664(DI), CX
+	MOVQ         136(DI), CX
 	CMPQ         DX, CX
 	JGE          L1
 	MOVQ         $+1229782938247303441, CX
-	MOVQ         1608(DI), R14
-	MOVQ         1704(DI), R13
-	MOVQ         1680(DI), R8
-	VPBROADCASTQ 1728(DI), Y1
-	MOVQ         1664(DI), SI
+	MOVQ         80(DI), R14
+	MOVQ         176(DI), R13
+	MOVQ         152(DI), R8
+	VPBROADCASTQ 200(DI), Y1
+	MOVQ         136(DI), SI
 
 L2:
-	MOVQ   1656(DI), R9
+	MOVQ   128(DI), R9
 	MOVQ   (R9)(DX*8), R12
 	IMUL3Q $+64, DX, R11
 	MOVQ   R12, R9
@@ -505,18 +521,18 @@ L12:
 
 L1:
 	MOVQ         $+0, CX
-	MOVQ         1664(DI), DX
+	MOVQ         136(DI), DX
 	CMPQ         CX, DX
 	JGE          L13
-	VPBROADCASTQ 1600(DI), Y8
-	MOVQ         1680(DI), R13
+	VPBROADCASTQ 72(DI), Y8
+	MOVQ         152(DI), R13
 	VPBROADCASTQ constants<>+0(SB), Y7
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         40(DI), SI
-	MOVQ         16(DI), DX
+	MOVQ         48(DI), SI
+	MOVQ         24(DI), DX
 
 L14:
-	MOVQ   1656(DI), R8
+	MOVQ   128(DI), R8
 	MOVQ   (R8)(CX*8), R12
 	IMUL3Q $+64, CX, R11
 	MOVQ   R12, R8
@@ -542,9 +558,9 @@ L16:
 	VPCMPEQQ     constants<>+16(SB), Y5, Y5
 
 	// add a leaf (binary.go:127)
-	MOVQ       1608(DI), R14
+	MOVQ       80(DI), R14
 	VMASKMOVPD (R14)(R8*8), Y5, Y3
-	MOVQ       1632(DI), R14
+	MOVQ       104(DI), R14
 	VPSHUFD    $0x08, Y5, Y4
 	VPERMQ     $0x08, Y4, Y4
 	VPMASKMOVD (R14)(R8*4), X4, X2
@@ -553,9 +569,9 @@ L16:
 	VMOVUPD    (R13)(R8*8), Y1
 	VPADDQ     Y7, Y1, Y1
 	VPSLLQ     $0x01, Y1, Y1
-	VMOVUPD    Y1, 64(DI)(R9*8)
-	VMOVUPD    Y3, 576(DI)(R9*8)
-	VMOVUPD    Y2, 1088(DI)(R9*8)
+	VMOVUPD    Y1, (BP)(R9*8)
+	VMOVUPD    Y3, 512(BP)(R9*8)
+	VMOVUPD    Y2, 1024(BP)(R9*8)
 	VMOVUPD    (R13)(R8*8), Y2
 	VPADDQ     Y7, Y2, Y2
 	VMOVUPD    (R13)(R8*8), Y1
@@ -592,9 +608,9 @@ L20:
 	VPBROADCASTQ X6, Y6
 	VPAND        constants<>+16(SB), Y6, Y6
 	VPCMPEQQ     constants<>+16(SB), Y6, Y6
-	VMOVUPD      64(DI)(R8*8), Y5
-	VMOVUPD      576(DI)(R8*8), Y3
-	VMOVUPD      1088(DI)(R8*8), Y2
+	VMOVUPD      (BP)(R8*8), Y5
+	VMOVUPD      512(BP)(R8*8), Y3
+	VMOVUPD      1024(BP)(R8*8), Y2
 
 	// rise past a later parent (binary.go:133)
 	VPSRLQ      $0x02, Y5, Y1
@@ -604,14 +620,14 @@ L20:
 	VMOVUPD     (SI)(R15*8), Y9
 	VPADDQ      Y1, Y9, Y9
 	VPAND       Y9, Y10, Y4
-	VMOVUPD     Y4, 1784(DI)
-	MOVQ        1784(DI), AX
+	VMOVUPD     Y4, 1600(BP)
+	MOVQ        1600(BP), AX
 	VMOVUPD     (DX)(AX*8), X4
-	MOVQ        1792(DI), AX
+	MOVQ        1608(BP), AX
 	VMOVUPD     (DX)(AX*8), X15
-	MOVQ        1800(DI), AX
+	MOVQ        1616(BP), AX
 	VINSERTF128 $0x01, (DX)(AX*8), Y4, Y4
-	MOVQ        1808(DI), AX
+	MOVQ        1624(BP), AX
 	VINSERTF128 $0x01, (DX)(AX*8), Y15, Y15
 	VUNPCKLPD   Y15, Y4, Y11
 	VUNPCKHPD   Y15, Y4, Y12
@@ -623,24 +639,24 @@ L20:
 	VBLENDVPD    Y10, Y12, Y2, Y3
 	VMOVUPD      (SI)(R15*8), Y2
 	VPADDQ       Y5, Y2, Y2
-	LEAQ         1816(DI), AX
+	LEAQ         1632(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y6, Y2, Y4, Y4
-	VMOVUPD      Y4, 1784(DI)
+	VMOVUPD      Y4, 1600(BP)
 	VUNPCKLPD    Y3, Y9, Y4
 	VUNPCKHPD    Y3, Y9, Y15
-	MOVQ         1784(DI), AX
+	MOVQ         1600(BP), AX
 	VMOVUPD      X4, (DX)(AX*8)
-	MOVQ         1792(DI), AX
+	MOVQ         1608(BP), AX
 	VMOVUPD      X15, (DX)(AX*8)
-	MOVQ         1800(DI), AX
+	MOVQ         1616(BP), AX
 	VEXTRACTF128 $0x01, Y4, (DX)(AX*8)
-	MOVQ         1808(DI), AX
+	MOVQ         1624(BP), AX
 	VEXTRACTF128 $0x01, Y15, (DX)(AX*8)
-	VMOVUPD      Y1, 64(DI)(R8*8)
+	VMOVUPD      Y1, (BP)(R8*8)
 	VMOVMSKPD    Y10, R14
 	SHLXQ        R8, R14, R8
 	ORQ          R8, R11
@@ -664,7 +680,7 @@ L17:
 
 L24:
 	LEAQ 1(CX), CX
-	MOVQ 1664(DI), R8
+	MOVQ 136(DI), R8
 	CMPQ CX, R8
 	JLT  L14
 
@@ -678,7 +694,7 @@ L5:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R9)(CX*1), R9
-	MOVQ      R9, 1736(DI)
+	MOVQ      R9, 208(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
@@ -688,14 +704,14 @@ L9:
 	VMOVMSKPD Y0, R15
 	TZCNTQ    R15, R15
 	LEAQ      (R9)(R15*1), R9
-	MOVQ      R9, 1736(DI)
+	MOVQ      R9, 208(DI)
 	MOVQ      $+2, R9
 	MOVQ      R9, 8(DI)
-	MOVQ      BX, 1744(DI)
-	MOVQ      DX, 1752(DI)
-	MOVQ      R12, 1760(DI)
-	MOVQ      R11, 1768(DI)
-	MOVQ      R10, 1776(DI)
+	MOVQ      BX, 1536(BP)
+	MOVQ      DX, 1544(BP)
+	MOVQ      R12, 1552(BP)
+	MOVQ      R11, 1560(BP)
+	MOVQ      R10, 1568(BP)
 	MOVQ      $+1, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
@@ -704,23 +720,23 @@ L9:
 L26:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1744(DI), BX
-	MOVQ         1752(DI), DX
+	MOVQ         1536(BP), BX
+	MOVQ         1544(BP), DX
 	MOVQ         $+1229782938247303441, CX
-	MOVQ         1608(DI), R14
-	MOVQ         1704(DI), R13
-	MOVQ         1760(DI), R12
-	MOVQ         1768(DI), R11
-	MOVQ         1776(DI), R10
-	MOVQ         1680(DI), R8
-	VPBROADCASTQ 1728(DI), Y1
-	MOVQ         1664(DI), SI
+	MOVQ         80(DI), R14
+	MOVQ         176(DI), R13
+	MOVQ         1552(BP), R12
+	MOVQ         1560(BP), R11
+	MOVQ         1568(BP), R10
+	MOVQ         152(DI), R8
+	VPBROADCASTQ 200(DI), Y1
+	MOVQ         136(DI), SI
 	JMP          L10
 
 L11:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 1744(DI)
+	MOVQ DX, 1536(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -729,21 +745,21 @@ L11:
 L27:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1744(DI), DX
+	MOVQ         1536(BP), DX
 	MOVQ         $+1229782938247303441, CX
-	MOVQ         1608(DI), R14
-	MOVQ         1704(DI), R13
-	MOVQ         1680(DI), R8
-	VPBROADCASTQ 1728(DI), Y1
-	MOVQ         1664(DI), SI
+	MOVQ         80(DI), R14
+	MOVQ         176(DI), R13
+	MOVQ         152(DI), R8
+	VPBROADCASTQ 200(DI), Y1
+	MOVQ         136(DI), SI
 	MOVQ         $+32768, BX
 	JMP          L12
 
 L21:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ CX, 1744(DI)
-	MOVQ R12, 1752(DI)
+	MOVQ CX, 1536(BP)
+	MOVQ R12, 1544(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -752,21 +768,21 @@ L21:
 L28:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1744(DI), CX
-	VPBROADCASTQ 1600(DI), Y8
-	MOVQ         1680(DI), R13
+	MOVQ         1536(BP), CX
+	VPBROADCASTQ 72(DI), Y8
+	MOVQ         152(DI), R13
 	VPBROADCASTQ constants<>+0(SB), Y7
-	MOVQ         1752(DI), R12
+	MOVQ         1544(BP), R12
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         40(DI), SI
-	MOVQ         16(DI), DX
+	MOVQ         48(DI), SI
+	MOVQ         24(DI), DX
 	MOVQ         $+32768, BX
 	JMP          L22
 
 L23:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ CX, 1744(DI)
+	MOVQ CX, 1536(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -775,13 +791,13 @@ L23:
 L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1744(DI), CX
-	VPBROADCASTQ 1600(DI), Y8
-	MOVQ         1680(DI), R13
+	MOVQ         1536(BP), CX
+	VPBROADCASTQ 72(DI), Y8
+	MOVQ         152(DI), R13
 	VPBROADCASTQ constants<>+0(SB), Y7
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         40(DI), SI
-	MOVQ         16(DI), DX
+	MOVQ         48(DI), SI
+	MOVQ         24(DI), DX
 	MOVQ         $+32768, BX
 	JMP          L24
 
@@ -795,26 +811,34 @@ L25:
 	JMP  L29
 
 // func binaryFrontAVX512(k *frame.BinaryFront)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
-TEXT ·binaryFrontAVX512(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+TEXT ·binaryFrontAVX512(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
+	LEAQ         200(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L15
 	MOVQ         $+32768, DX
 	MOVQ         $+0, CX
-	MOVQ         1656(DI), BX
+	MOVQ         128(DI), BX
 	CMPQ         CX, BX
 	JGE          L1
-	MOVQ         1696(DI), R13
+	MOVQ         168(DI), R13
 	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         40(DI), R12
+	MOVQ         48(DI), R12
 	VPBROADCASTQ constants<>+48(SB), Z0
-	MOVQ         16(DI), R11
+	MOVQ         24(DI), R11
 	VPBROADCASTQ constants<>+56(SB), Z13
 
 L2:
-	MOVQ   1648(DI), BX
+	MOVQ   120(DI), BX
 	MOVQ   (BX)(CX*8), R14
 	MOVQ   $+0, R10
 	IMUL3Q $+64, CX, R9
@@ -847,58 +871,58 @@ L4:
 	VMOVUPD      (R12)(BX*8), Z2
 	VPADDQ       Z0, Z2, Z2
 	VMOVAPD.Z    Z2, K1, Z4
-	VMOVUPD      Z4, 1744(DI)
-	MOVQ         1744(DI), AX
+	VMOVUPD      Z4, 1600(BP)
+	MOVQ         1600(BP), AX
 	VMOVUPD      (R11)(AX*8), X4
-	MOVQ         1752(DI), AX
+	MOVQ         1608(BP), AX
 	VMOVUPD      (R11)(AX*8), X15
-	MOVQ         1760(DI), AX
+	MOVQ         1616(BP), AX
 	VINSERTF64X2 $0x01, (R11)(AX*8), Z4, Z4
-	MOVQ         1768(DI), AX
+	MOVQ         1624(BP), AX
 	VINSERTF64X2 $0x01, (R11)(AX*8), Z15, Z15
-	MOVQ         1776(DI), AX
+	MOVQ         1632(BP), AX
 	VINSERTF64X2 $0x02, (R11)(AX*8), Z4, Z4
-	MOVQ         1784(DI), AX
+	MOVQ         1640(BP), AX
 	VINSERTF64X2 $0x02, (R11)(AX*8), Z15, Z15
-	MOVQ         1792(DI), AX
+	MOVQ         1648(BP), AX
 	VINSERTF64X2 $0x03, (R11)(AX*8), Z4, Z4
-	MOVQ         1800(DI), AX
+	MOVQ         1656(BP), AX
 	VINSERTF64X2 $0x03, (R11)(AX*8), Z15, Z15
 	VUNPCKLPD    Z15, Z4, Z2
 	VUNPCKHPD    Z15, Z4, Z3
-	MOVQ         1600(DI), R15
+	MOVQ         72(DI), R15
 	VMOVUPD      Z2, K1, (R15)(BX*8)
-	MOVQ         1624(DI), R15
+	MOVQ         96(DI), R15
 	VPMOVQD      Z3, K1, (R15)(BX*4)
-	MOVQ         1720(DI), R15
+	MOVQ         192(DI), R15
 	TESTQ        R15, R15
 	JEQ          L5
 	VPSLLQ       $0x01, Z5, Z3
 	VMOVUPD      (R12)(BX*8), Z2
 	VPADDQ       Z3, Z2, Z2
 	VMOVAPD.Z    Z2, K1, Z4
-	VMOVUPD      Z4, 1744(DI)
-	MOVQ         1744(DI), AX
+	VMOVUPD      Z4, 1600(BP)
+	MOVQ         1600(BP), AX
 	VMOVUPD      (R11)(AX*8), X4
-	MOVQ         1752(DI), AX
+	MOVQ         1608(BP), AX
 	VMOVUPD      (R11)(AX*8), X15
-	MOVQ         1760(DI), AX
+	MOVQ         1616(BP), AX
 	VINSERTF64X2 $0x01, (R11)(AX*8), Z4, Z4
-	MOVQ         1768(DI), AX
+	MOVQ         1624(BP), AX
 	VINSERTF64X2 $0x01, (R11)(AX*8), Z15, Z15
-	MOVQ         1776(DI), AX
+	MOVQ         1632(BP), AX
 	VINSERTF64X2 $0x02, (R11)(AX*8), Z4, Z4
-	MOVQ         1784(DI), AX
+	MOVQ         1640(BP), AX
 	VINSERTF64X2 $0x02, (R11)(AX*8), Z15, Z15
-	MOVQ         1792(DI), AX
+	MOVQ         1648(BP), AX
 	VINSERTF64X2 $0x03, (R11)(AX*8), Z4, Z4
-	MOVQ         1800(DI), AX
+	MOVQ         1656(BP), AX
 	VINSERTF64X2 $0x03, (R11)(AX*8), Z15, Z15
 	VUNPCKLPD    Z15, Z4, Z2
 	VUNPCKHPD    Z15, Z4, Z3
-	VMOVUPD      Z0, 64(DI)(SI*8)
-	VMOVUPD      Z2, 576(DI)(SI*8)
-	VMOVUPD      Z3, 1088(DI)(SI*8)
+	VMOVUPD      Z0, (BP)(SI*8)
+	VMOVUPD      Z2, 512(BP)(SI*8)
+	VMOVUPD      Z3, 1024(BP)(SI*8)
 	VMOVUPD      (R13)(BX*8), Z2
 	VPADDQ       Z13, Z2, Z2
 	VMOVUPD      Z2, K1, (R13)(BX*8)
@@ -911,9 +935,9 @@ L5:
 	JNE   L4
 
 L3:
-	MOVQ  1672(DI), BX
+	MOVQ  144(DI), BX
 	MOVQ  R10, (BX)(CX*8)
-	MOVQ  1720(DI), BX
+	MOVQ  192(DI), BX
 	TESTQ BX, BX
 	JEQ   L6
 	TESTQ R10, R10
@@ -943,9 +967,9 @@ L10:
 	LEAQ    (R8)(BX*1), R15
 	SHRXQ   BX, R10, R14
 	KMOVB   R14, K4
-	VMOVUPD 64(DI)(BX*8), Z12
-	VMOVUPD 576(DI)(BX*8), Z11
-	VMOVUPD 1088(DI)(BX*8), Z10
+	VMOVUPD (BP)(BX*8), Z12
+	VMOVUPD 512(BP)(BX*8), Z11
+	VMOVUPD 1024(BP)(BX*8), Z10
 
 	// block 2: stop at the lowest level (binary.go:105)
 	VMOVUPD (R13)(R15*8), Z2
@@ -961,44 +985,44 @@ L10:
 	VMOVUPD      (R12)(R15*8), Z2
 	VPADDQ       Z9, Z2, Z2
 	VMOVAPD.Z    Z2, K3, Z4
-	VMOVUPD      Z4, 1744(DI)
-	MOVQ         1744(DI), AX
+	VMOVUPD      Z4, 1600(BP)
+	MOVQ         1600(BP), AX
 	VMOVUPD      (R11)(AX*8), X4
-	MOVQ         1752(DI), AX
+	MOVQ         1608(BP), AX
 	VMOVUPD      (R11)(AX*8), X15
-	MOVQ         1760(DI), AX
+	MOVQ         1616(BP), AX
 	VINSERTF64X2 $0x01, (R11)(AX*8), Z4, Z4
-	MOVQ         1768(DI), AX
+	MOVQ         1624(BP), AX
 	VINSERTF64X2 $0x01, (R11)(AX*8), Z15, Z15
-	MOVQ         1776(DI), AX
+	MOVQ         1632(BP), AX
 	VINSERTF64X2 $0x02, (R11)(AX*8), Z4, Z4
-	MOVQ         1784(DI), AX
+	MOVQ         1640(BP), AX
 	VINSERTF64X2 $0x02, (R11)(AX*8), Z15, Z15
-	MOVQ         1792(DI), AX
+	MOVQ         1648(BP), AX
 	VINSERTF64X2 $0x03, (R11)(AX*8), Z4, Z4
-	MOVQ         1800(DI), AX
+	MOVQ         1656(BP), AX
 	VINSERTF64X2 $0x03, (R11)(AX*8), Z15, Z15
 	VUNPCKLPD    Z15, Z4, Z6
 	VUNPCKHPD    Z15, Z4, Z7
 	VMOVUPD      (R12)(R15*8), Z2
 	VPADDQ       Z8, Z2, Z2
 	VMOVAPD.Z    Z2, K2, Z4
-	VMOVUPD      Z4, 1744(DI)
-	MOVQ         1744(DI), AX
+	VMOVUPD      Z4, 1600(BP)
+	MOVQ         1600(BP), AX
 	VMOVUPD      (R11)(AX*8), X4
-	MOVQ         1752(DI), AX
+	MOVQ         1608(BP), AX
 	VMOVUPD      (R11)(AX*8), X15
-	MOVQ         1760(DI), AX
+	MOVQ         1616(BP), AX
 	VINSERTF64X2 $0x01, (R11)(AX*8), Z4, Z4
-	MOVQ         1768(DI), AX
+	MOVQ         1624(BP), AX
 	VINSERTF64X2 $0x01, (R11)(AX*8), Z15, Z15
-	MOVQ         1776(DI), AX
+	MOVQ         1632(BP), AX
 	VINSERTF64X2 $0x02, (R11)(AX*8), Z4, Z4
-	MOVQ         1784(DI), AX
+	MOVQ         1640(BP), AX
 	VINSERTF64X2 $0x02, (R11)(AX*8), Z15, Z15
-	MOVQ         1792(DI), AX
+	MOVQ         1648(BP), AX
 	VINSERTF64X2 $0x03, (R11)(AX*8), Z4, Z4
-	MOVQ         1800(DI), AX
+	MOVQ         1656(BP), AX
 	VINSERTF64X2 $0x03, (R11)(AX*8), Z15, Z15
 	VUNPCKLPD    Z15, Z4, Z5
 	VUNPCKHPD    Z15, Z4, Z3
@@ -1023,31 +1047,31 @@ L10:
 	VBLENDMPD     Z3, Z10, K3, Z3
 	VMOVUPD       (R12)(R15*8), Z2
 	VPADDQ        Z12, Z2, Z2
-	LEAQ          1808(DI), AX
+	LEAQ          1664(BP), AX
 	SUBQ          R11, AX
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z2, Z4, K4, Z4
-	VMOVUPD       Z4, 1744(DI)
+	VMOVUPD       Z4, 1600(BP)
 	VUNPCKLPD     Z3, Z5, Z4
 	VUNPCKHPD     Z3, Z5, Z15
-	MOVQ          1744(DI), AX
+	MOVQ          1600(BP), AX
 	VMOVUPD       X4, (R11)(AX*8)
-	MOVQ          1752(DI), AX
+	MOVQ          1608(BP), AX
 	VMOVUPD       X15, (R11)(AX*8)
-	MOVQ          1760(DI), AX
+	MOVQ          1616(BP), AX
 	VEXTRACTF64X2 $0x01, Z4, (R11)(AX*8)
-	MOVQ          1768(DI), AX
+	MOVQ          1624(BP), AX
 	VEXTRACTF64X2 $0x01, Z15, (R11)(AX*8)
-	MOVQ          1776(DI), AX
+	MOVQ          1632(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (R11)(AX*8)
-	MOVQ          1784(DI), AX
+	MOVQ          1640(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (R11)(AX*8)
-	MOVQ          1792(DI), AX
+	MOVQ          1648(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (R11)(AX*8)
-	MOVQ          1800(DI), AX
+	MOVQ          1656(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (R11)(AX*8)
-	VMOVUPD       Z6, 64(DI)(BX*8)
+	VMOVUPD       Z6, (BP)(BX*8)
 	KMOVB         K3, R14
 	SHLXQ         BX, R14, BX
 	ORQ           BX, R9
@@ -1072,7 +1096,7 @@ L6:
 
 L14:
 	LEAQ 1(CX), CX
-	MOVQ 1656(DI), BX
+	MOVQ 128(DI), BX
 	CMPQ CX, BX
 	JLT  L2
 
@@ -1085,8 +1109,8 @@ L1:
 L11:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 1728(DI)
-	MOVQ R10, 1736(DI)
+	MOVQ CX, 1536(BP)
+	MOVQ R10, 1544(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1095,21 +1119,21 @@ L11:
 L16:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1728(DI), CX
-	MOVQ         1696(DI), R13
+	MOVQ         1536(BP), CX
+	MOVQ         168(DI), R13
 	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         40(DI), R12
+	MOVQ         48(DI), R12
 	VPBROADCASTQ constants<>+48(SB), Z0
-	MOVQ         16(DI), R11
+	MOVQ         24(DI), R11
 	VPBROADCASTQ constants<>+56(SB), Z13
-	MOVQ         1736(DI), R10
+	MOVQ         1544(BP), R10
 	MOVQ         $+32768, DX
 	JMP          L12
 
 L13:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 1728(DI)
+	MOVQ CX, 1536(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1118,12 +1142,12 @@ L13:
 L17:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1728(DI), CX
-	MOVQ         1696(DI), R13
+	MOVQ         1536(BP), CX
+	MOVQ         168(DI), R13
 	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         40(DI), R12
+	MOVQ         48(DI), R12
 	VPBROADCASTQ constants<>+48(SB), Z0
-	MOVQ         16(DI), R11
+	MOVQ         24(DI), R11
 	VPBROADCASTQ constants<>+56(SB), Z13
 	MOVQ         $+32768, DX
 	JMP          L14
@@ -1134,23 +1158,31 @@ L15:
 	JMP  L17
 
 // func binaryFrontAVX2(k *frame.BinaryFront)
-// Requires: AVX, AVX2, BMI, BMI2
-TEXT ·binaryFrontAVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L15
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
-	MOVQ  1656(DI), BX
-	CMPQ  CX, BX
-	JGE   L1
-	MOVQ  1696(DI), R13
-	MOVQ  40(DI), R12
-	MOVQ  16(DI), R11
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·binaryFrontAVX2(SB), NOSPLIT, $8-8
+	MOVQ    k+0(FP), DI
+	LEAQ    200(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L15
+	MOVQ    $+32768, DX
+	MOVQ    $+0, CX
+	MOVQ    128(DI), BX
+	CMPQ    CX, BX
+	JGE     L1
+	MOVQ    168(DI), R13
+	MOVQ    48(DI), R12
+	MOVQ    24(DI), R11
 
 L2:
-	MOVQ   1648(DI), BX
+	MOVQ   120(DI), BX
 	MOVQ   (BX)(CX*8), R14
 	MOVQ   $+0, R10
 	IMUL3Q $+64, CX, R9
@@ -1185,18 +1217,18 @@ L4:
 	VPBROADCASTQ constants<>+48(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPAND        Y1, Y0, Y4
-	VMOVUPD      Y4, 1776(DI)
-	MOVQ         1776(DI), AX
+	VMOVUPD      Y4, 1600(BP)
+	MOVQ         1600(BP), AX
 	VMOVUPD      (R11)(AX*8), X4
-	MOVQ         1784(DI), AX
+	MOVQ         1608(BP), AX
 	VMOVUPD      (R11)(AX*8), X15
-	MOVQ         1792(DI), AX
+	MOVQ         1616(BP), AX
 	VINSERTF128  $0x01, (R11)(AX*8), Y4, Y4
-	MOVQ         1800(DI), AX
+	MOVQ         1624(BP), AX
 	VINSERTF128  $0x01, (R11)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y2
-	MOVQ         1600(DI), R15
+	MOVQ         72(DI), R15
 	VTESTPD      constants<>+64(SB), Y0
 	JCC          L18
 	VMOVUPD      Y1, (R15)(BX*8)
@@ -1206,7 +1238,7 @@ L18:
 	VMASKMOVPD Y1, Y0, (R15)(BX*8)
 
 L19:
-	MOVQ    1624(DI), R15
+	MOVQ    96(DI), R15
 	VPSHUFD $0x08, Y2, Y4
 	VPERMQ  $0x08, Y4, Y4
 	VTESTPD constants<>+64(SB), Y0
@@ -1220,28 +1252,28 @@ L20:
 	VPMASKMOVD X4, X15, (R15)(BX*4)
 
 L21:
-	MOVQ         1720(DI), R15
+	MOVQ         192(DI), R15
 	TESTQ        R15, R15
 	JEQ          L5
 	VPSLLQ       $0x01, Y3, Y2
 	VMOVUPD      (R12)(BX*8), Y1
 	VPADDQ       Y2, Y1, Y1
 	VPAND        Y1, Y0, Y4
-	VMOVUPD      Y4, 1776(DI)
-	MOVQ         1776(DI), AX
+	VMOVUPD      Y4, 1600(BP)
+	MOVQ         1600(BP), AX
 	VMOVUPD      (R11)(AX*8), X4
-	MOVQ         1784(DI), AX
+	MOVQ         1608(BP), AX
 	VMOVUPD      (R11)(AX*8), X15
-	MOVQ         1792(DI), AX
+	MOVQ         1616(BP), AX
 	VINSERTF128  $0x01, (R11)(AX*8), Y4, Y4
-	MOVQ         1800(DI), AX
+	MOVQ         1624(BP), AX
 	VINSERTF128  $0x01, (R11)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y3
 	VPBROADCASTQ constants<>+48(SB), Y1
-	VMOVUPD      Y1, 64(DI)(SI*8)
-	VMOVUPD      Y2, 576(DI)(SI*8)
-	VMOVUPD      Y3, 1088(DI)(SI*8)
+	VMOVUPD      Y1, (BP)(SI*8)
+	VMOVUPD      Y2, 512(BP)(SI*8)
+	VMOVUPD      Y3, 1024(BP)(SI*8)
 	VMOVUPD      (R13)(BX*8), Y2
 	VPBROADCASTQ constants<>+56(SB), Y1
 	VPADDQ       Y1, Y2, Y2
@@ -1257,9 +1289,9 @@ L5:
 	JNE       L4
 
 L3:
-	MOVQ  1672(DI), BX
+	MOVQ  144(DI), BX
 	MOVQ  R10, (BX)(CX*8)
-	MOVQ  1720(DI), BX
+	MOVQ  192(DI), BX
 	TESTQ BX, BX
 	JEQ   L6
 	TESTQ R10, R10
@@ -1285,95 +1317,96 @@ L10:
 	BLSRQ        SI, SI
 	LEAQ         (R8)(BX*1), R15
 	SHRXQ        BX, R10, R14
-	VMOVQ        R14, X7
-	VPBROADCASTQ X7, Y7
-	VPAND        constants<>+16(SB), Y7, Y7
-	VPCMPEQQ     constants<>+16(SB), Y7, Y7
-	VMOVUPD      64(DI)(BX*8), Y6
-	VMOVUPD      576(DI)(BX*8), Y5
-	VMOVUPD      1088(DI)(BX*8), Y3
+	VMOVQ        R14, X6
+	VPBROADCASTQ X6, Y6
+	VPAND        constants<>+16(SB), Y6, Y6
+	VPCMPEQQ     constants<>+16(SB), Y6, Y6
+	VMOVUPD      (BP)(BX*8), Y0
+	VMOVUPD      Y0, 1536(BP)
+	VMOVUPD      512(BP)(BX*8), Y5
+	VMOVUPD      1024(BP)(BX*8), Y3
 
 	// block 2: stop at the lowest level (binary.go:105)
-	VMOVUPD  (R13)(R15*8), Y8
-	VPSLLQ   $0x01, Y8, Y8
-	VPSLLQ   $0x01, Y6, Y2
-	VPCMPGTQ Y8, Y2, Y0
-	VPANDN   Y7, Y0, Y1
-	VPCMPGTQ Y2, Y8, Y0
-	VPAND    Y0, Y7, Y10
+	VMOVUPD  (R13)(R15*8), Y7
+	VPSLLQ   $0x01, Y7, Y7
+	VMOVUPD  1536(BP), Y2
+	VPSLLQ   $0x01, Y2, Y2
+	VPCMPGTQ Y7, Y2, Y0
+	VPANDN   Y6, Y0, Y1
+	VPCMPGTQ Y2, Y7, Y0
+	VPAND    Y0, Y6, Y9
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
 	VPBROADCASTQ constants<>+48(SB), Y0
 	VPADDQ       Y0, Y2, Y0
-	VMOVUPD      (R12)(R15*8), Y8
-	VPADDQ       Y2, Y8, Y8
-	VPAND        Y8, Y1, Y4
-	VMOVUPD      Y4, 1776(DI)
-	MOVQ         1776(DI), AX
+	VMOVUPD      (R12)(R15*8), Y7
+	VPADDQ       Y2, Y7, Y7
+	VPAND        Y7, Y1, Y4
+	VMOVUPD      Y4, 1600(BP)
+	MOVQ         1600(BP), AX
 	VMOVUPD      (R11)(AX*8), X4
-	MOVQ         1784(DI), AX
+	MOVQ         1608(BP), AX
 	VMOVUPD      (R11)(AX*8), X15
-	MOVQ         1792(DI), AX
+	MOVQ         1616(BP), AX
 	VINSERTF128  $0x01, (R11)(AX*8), Y4, Y4
-	MOVQ         1800(DI), AX
+	MOVQ         1624(BP), AX
 	VINSERTF128  $0x01, (R11)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
 	VUNPCKHPD    Y15, Y4, Y12
-	VMOVUPD      (R12)(R15*8), Y8
-	VPADDQ       Y0, Y8, Y8
-	VPAND        Y8, Y10, Y4
-	VMOVUPD      Y4, 1776(DI)
-	MOVQ         1776(DI), AX
+	VMOVUPD      (R12)(R15*8), Y7
+	VPADDQ       Y0, Y7, Y7
+	VPAND        Y7, Y9, Y4
+	VMOVUPD      Y4, 1600(BP)
+	MOVQ         1600(BP), AX
 	VMOVUPD      (R11)(AX*8), X4
-	MOVQ         1784(DI), AX
+	MOVQ         1608(BP), AX
 	VMOVUPD      (R11)(AX*8), X15
-	MOVQ         1792(DI), AX
+	MOVQ         1616(BP), AX
 	VINSERTF128  $0x01, (R11)(AX*8), Y4, Y4
-	MOVQ         1800(DI), AX
+	MOVQ         1624(BP), AX
 	VINSERTF128  $0x01, (R11)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y8
-	VCMPPD       $0x11, Y11, Y9, Y13
-	VMOVUPD      Y13, 1728(DI)
-	VCMPPD       $0x00, Y11, Y9, Y14
-	VPCMPGTQ     Y8, Y12, Y13
-	VPAND        Y13, Y14, Y14
-	VMOVUPD      1728(DI), Y13
-	VPOR         Y14, Y13, Y13
-	VPAND        Y13, Y10, Y10
-	VBLENDVPD    Y10, Y9, Y11, Y9
-	VBLENDVPD    Y10, Y8, Y12, Y8
-	VCMPPD       $0x11, Y5, Y9, Y13
-	VCMPPD       $0x00, Y5, Y9, Y12
-	VPCMPGTQ     Y8, Y3, Y11
-	VPAND        Y11, Y12, Y11
-	VPOR         Y11, Y13, Y11
-	VPAND        Y11, Y1, Y1
-	VBLENDVPD    Y10, Y0, Y2, Y2
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y10
+	VCMPPD       $0x11, Y11, Y8, Y7
+	VCMPPD       $0x00, Y11, Y8, Y14
+	VPCMPGTQ     Y10, Y12, Y13
+	VPAND        Y13, Y14, Y13
+	VPOR         Y13, Y7, Y7
+	VPAND        Y7, Y9, Y9
+	VBLENDVPD    Y9, Y8, Y11, Y8
+	VBLENDVPD    Y9, Y10, Y12, Y7
+	VCMPPD       $0x11, Y5, Y8, Y12
+	VCMPPD       $0x00, Y5, Y8, Y11
+	VPCMPGTQ     Y7, Y3, Y10
+	VPAND        Y10, Y11, Y10
+	VPOR         Y10, Y12, Y10
+	VPAND        Y10, Y1, Y1
+	VBLENDVPD    Y9, Y0, Y2, Y9
 
 	// block 4: swap, or come to rest (binary.go:72)
-	VBLENDVPD    Y1, Y9, Y5, Y9
-	VBLENDVPD    Y1, Y8, Y3, Y8
-	VMOVUPD      (R12)(R15*8), Y0
-	VPADDQ       Y6, Y0, Y0
-	LEAQ         1808(DI), AX
+	VBLENDVPD    Y1, Y8, Y5, Y8
+	VBLENDVPD    Y1, Y7, Y3, Y7
+	VMOVUPD      (R12)(R15*8), Y2
+	VMOVUPD      1536(BP), Y0
+	VPADDQ       Y0, Y2, Y0
+	LEAQ         1632(BP), AX
 	SUBQ         R11, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y0, Y4, Y4
-	VMOVUPD      Y4, 1776(DI)
-	VUNPCKLPD    Y8, Y9, Y4
-	VUNPCKHPD    Y8, Y9, Y15
-	MOVQ         1776(DI), AX
+	VBLENDVPD    Y6, Y0, Y4, Y4
+	VMOVUPD      Y4, 1600(BP)
+	VUNPCKLPD    Y7, Y8, Y4
+	VUNPCKHPD    Y7, Y8, Y15
+	MOVQ         1600(BP), AX
 	VMOVUPD      X4, (R11)(AX*8)
-	MOVQ         1784(DI), AX
+	MOVQ         1608(BP), AX
 	VMOVUPD      X15, (R11)(AX*8)
-	MOVQ         1792(DI), AX
+	MOVQ         1616(BP), AX
 	VEXTRACTF128 $0x01, Y4, (R11)(AX*8)
-	MOVQ         1800(DI), AX
+	MOVQ         1624(BP), AX
 	VEXTRACTF128 $0x01, Y15, (R11)(AX*8)
-	VMOVUPD      Y2, 64(DI)(BX*8)
+	VMOVUPD      Y9, (BP)(BX*8)
 	VMOVMSKPD    Y1, R14
 	SHLXQ        BX, R14, BX
 	ORQ          BX, R9
@@ -1398,7 +1431,7 @@ L6:
 
 L14:
 	LEAQ 1(CX), CX
-	MOVQ 1656(DI), BX
+	MOVQ 128(DI), BX
 	CMPQ CX, BX
 	JLT  L2
 
@@ -1411,8 +1444,8 @@ L1:
 L11:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 1760(DI)
-	MOVQ R10, 1768(DI)
+	MOVQ CX, 1568(BP)
+	MOVQ R10, 1576(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1421,18 +1454,18 @@ L11:
 L16:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1760(DI), CX
-	MOVQ 1696(DI), R13
-	MOVQ 40(DI), R12
-	MOVQ 16(DI), R11
-	MOVQ 1768(DI), R10
+	MOVQ 1568(BP), CX
+	MOVQ 168(DI), R13
+	MOVQ 48(DI), R12
+	MOVQ 24(DI), R11
+	MOVQ 1576(BP), R10
 	MOVQ $+32768, DX
 	JMP  L12
 
 L13:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 1760(DI)
+	MOVQ CX, 1568(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1441,10 +1474,10 @@ L13:
 L17:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1760(DI), CX
-	MOVQ 1696(DI), R13
-	MOVQ 40(DI), R12
-	MOVQ 16(DI), R11
+	MOVQ 1568(BP), CX
+	MOVQ 168(DI), R13
+	MOVQ 48(DI), R12
+	MOVQ 24(DI), R11
 	MOVQ $+32768, DX
 	JMP  L14
 

@@ -12,18 +12,18 @@ TEXT ·frontAVX512(SB), NOSPLIT, $0-8
 	TESTQ        AX, AX
 	JNE          L7
 	MOVQ         $+32768, CX
-	MOVQ         CX, 192(DI)
+	MOVQ         CX, 200(DI)
 	MOVQ         $+0, R14
-	MOVQ         72(DI), CX
+	MOVQ         80(DI), CX
 	CMPQ         R14, CX
 	JGE          L1
 	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         160(DI), BX
-	MOVQ         16(DI), DX
-	MOVQ         40(DI), CX
+	MOVQ         168(DI), BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
 
 L2:
-	MOVQ   64(DI), SI
+	MOVQ   72(DI), SI
 	MOVQ   (SI)(R14*8), R13
 	MOVQ   $+0, R12
 	IMUL3Q $+64, R14, R11
@@ -52,16 +52,16 @@ L4:
 	// copy the front (front.go:20)
 	MOVQ    R8, R15
 	SHRQ    $0x03, R15
-	MOVQ    184(DI), SI
+	MOVQ    192(DI), SI
 	IMULQ   SI, R15
 	MOVQ    R8, SI
 	ANDQ    $+7, SI
 	LEAQ    (R15)(SI*1), SI
-	MOVQ    112(DI), R15
+	MOVQ    120(DI), R15
 	VMOVUPD (R15)(R8*8), Z0
 	VPCMPQ  $0x01, Z0, Z2, K1
 	KANDB   K1, K2, K1
-	MOVQ    136(DI), R15
+	MOVQ    144(DI), R15
 	VMOVUPD (R15)(SI*8), Z1
 	VMOVUPD (BX)(SI*8), Z0
 	VMOVUPD Z1, K1, (DX)(R8*8)
@@ -73,18 +73,18 @@ L4:
 	JNE     L4
 
 L3:
-	MOVQ  88(DI), SI
+	MOVQ  96(DI), SI
 	MOVQ  R12, (SI)(R14*8)
-	MOVQ  192(DI), SI
+	MOVQ  200(DI), SI
 	LEAQ  -128(SI), SI
-	MOVQ  SI, 192(DI)
-	MOVQ  192(DI), SI
+	MOVQ  SI, 200(DI)
+	MOVQ  200(DI), SI
 	TESTQ SI, SI
 	JLT   L5
 
 L6:
 	LEAQ 1(R14), R14
-	MOVQ 72(DI), SI
+	MOVQ 80(DI), SI
 	CMPQ R14, SI
 	JLT  L2
 
@@ -97,7 +97,7 @@ L1:
 L5:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ R14, 200(DI)
+	MOVQ R14, 208(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -106,13 +106,13 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         200(DI), R14
+	MOVQ         208(DI), R14
 	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         160(DI), BX
-	MOVQ         16(DI), DX
-	MOVQ         40(DI), CX
+	MOVQ         168(DI), BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
 	MOVQ         $+32768, SI
-	MOVQ         SI, 192(DI)
+	MOVQ         SI, 200(DI)
 	JMP          L6
 
 L7:
@@ -126,18 +126,18 @@ TEXT ·frontAVX2(SB), NOSPLIT, $0-8
 	TESTQ        AX, AX
 	JNE          L7
 	MOVQ         $+32768, CX
-	MOVQ         CX, 192(DI)
+	MOVQ         CX, 200(DI)
 	MOVQ         $+0, R14
-	MOVQ         72(DI), CX
+	MOVQ         80(DI), CX
 	CMPQ         R14, CX
 	JGE          L1
 	VPBROADCASTQ constants<>+0(SB), Y3
-	MOVQ         160(DI), BX
-	MOVQ         16(DI), DX
-	MOVQ         40(DI), CX
+	MOVQ         168(DI), BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
 
 L2:
-	MOVQ   64(DI), SI
+	MOVQ   72(DI), SI
 	MOVQ   (SI)(R14*8), R13
 	MOVQ   $+0, R12
 	IMUL3Q $+64, R14, R11
@@ -166,16 +166,16 @@ L4:
 	// copy the front (front.go:20)
 	MOVQ     R8, R15
 	SHRQ     $0x03, R15
-	MOVQ     184(DI), SI
+	MOVQ     192(DI), SI
 	IMULQ    SI, R15
 	MOVQ     R8, SI
 	ANDQ     $+7, SI
 	LEAQ     (R15)(SI*1), SI
-	MOVQ     112(DI), R15
+	MOVQ     120(DI), R15
 	VMOVUPD  (R15)(R8*8), Y0
 	VPCMPGTQ Y3, Y0, Y0
 	VPAND    Y0, Y2, Y2
-	MOVQ     136(DI), R15
+	MOVQ     144(DI), R15
 	VMOVUPD  (R15)(SI*8), Y1
 	VMOVUPD  (BX)(SI*8), Y0
 	VTESTPD  constants<>+40(SB), Y2
@@ -207,18 +207,18 @@ L12:
 	JNE       L4
 
 L3:
-	MOVQ  88(DI), SI
+	MOVQ  96(DI), SI
 	MOVQ  R12, (SI)(R14*8)
-	MOVQ  192(DI), SI
+	MOVQ  200(DI), SI
 	LEAQ  -128(SI), SI
-	MOVQ  SI, 192(DI)
-	MOVQ  192(DI), SI
+	MOVQ  SI, 200(DI)
+	MOVQ  200(DI), SI
 	TESTQ SI, SI
 	JLT   L5
 
 L6:
 	LEAQ 1(R14), R14
-	MOVQ 72(DI), SI
+	MOVQ 80(DI), SI
 	CMPQ R14, SI
 	JLT  L2
 
@@ -231,7 +231,7 @@ L1:
 L5:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ R14, 200(DI)
+	MOVQ R14, 208(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -240,13 +240,13 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         200(DI), R14
+	MOVQ         208(DI), R14
 	VPBROADCASTQ constants<>+0(SB), Y3
-	MOVQ         160(DI), BX
-	MOVQ         16(DI), DX
-	MOVQ         40(DI), CX
+	MOVQ         168(DI), BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
 	MOVQ         $+32768, SI
-	MOVQ         SI, 192(DI)
+	MOVQ         SI, 200(DI)
 	JMP          L6
 
 L7:

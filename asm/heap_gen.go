@@ -11,496 +11,435 @@ import (
 )
 
 func heapInsertGo(k *frame.HeapInsert) {
-	var s18, s37, s47, s65, s67, s86, s96, s173, s184, s274, s284 []uint64
-	var s28, s84 []float64
-	var s89 []uint32
-	var n2, n14, n16, n17, n20, n21, n22, n23, n24, n25, m26, m29, m30, n31, n32, n33 int64
-	var n35, n36, n38, n39, n40, n41, n42, n43, n44, m45, i46, m48, i49, m50, n51, n52 int64
-	var n53, n55, n57, n59, n60, n61, n62, n63, n64, n66, n68, n69, n70, n71, n72, n73 int64
-	var n74, n75, m76, n78, n79, n81, n82, i88, i90, i91, i92, i93, i95, m97, i98, m99 int64
-	var n100, n101, n102, n103, n104, n105, n106, n107, n108, n109, n110, n111, n112, n113, n114, n115 int64
-	var n116, n118, n119, n120, m138, n139, m140, n141, n142, n143, m144, n145, n146, n147, m148, n149 int64
-	var n150, n151, m152, n153, n154, n155, m156, n157, n159, n160, m161, n162, n164, n165, m166, n167 int64
-	var n168, n169, n170, n171, n172, m174, n175, n177, n178, n179, n180, n181, n182, n183, n185, n186 int64
-	var n187, n188, n189, n190, n191, n192, n193, n194, n195, n196, n197, n198, n199, n200, n201, n202 int64
-	var n203, n204, n205, n206, n207, n209, n210, n211, n212, n213, n214, n215, n216, n217, n218, n219 int64
-	var n220, n221, n222, n223, m241, n242, m243, n244, n245, n246, m247, n248, n249, n250, m251, n252 int64
-	var n253, n254, m255, n256, n257, n258, m259, n260, n261, n262, m263, n264, n265, n266, m267, n268 int64
-	var n269, n270, n271, n272, n273, m275, n276, n277, n278, n279, n280, n281, n282, n283, n285, n286 int64
-	var n287, n288, n289, n290, n291, n292, n293, n294, n295, n296, n297, n298, n299, n300, n301, n302 int64
-	var n303, n304, n305, n306, n307, n308, n309, n310, n311, n312, n313, n314 int64
-	var f27, f83, f85, f87, f121, f122, f123, f124, f125, f126, f127, f128, f129, f130, f131, f132 float64
-	var f133, f134, f135, f136, f137, f224, f225, f226, f227, f228, f229, f230, f231, f232, f233, f234 float64
-	var f235, f236, f237, f238, f239, f240 float64
-	n314 = k.Resume
-	if n314 != 0 {
-		goto L35
+	var s17, s36, s46, s64, s66, s85, s104, s107, s173, s184 []uint64
+	var s27, s83 []float64
+	var s88 []uint32
+	var n2, n13, n15, n16, n19, n20, n21, n22, n23, n24, m25, m28, m29, n30, n31, n32 int64
+	var n34, n35, n37, n38, n39, n40, n41, n42, n43, m44, i45, m47, i48, m49, n50, n51 int64
+	var n52, n54, n56, n58, n59, n60, n61, n62, n63, n65, n67, n68, n69, n70, n71, n72 int64
+	var n73, n74, m75, n77, n78, n80, n81, i87, i89, i90, i91, i92, i94, n95, n96, n97 int64
+	var n98, i99, i101, i102, i103, i106, m108, i109, m110, n111, n112, n113, n114, n115, n116, n117 int64
+	var n118, n119, m137, n138, m139, n140, n141, n142, m143, n144, n145, n146, m147, n148, n149, n150 int64
+	var m151, n152, n154, n155, m156, n157, n159, n160, m161, n162, n164, n165, m166, n167, n168, n169 int64
+	var n170, n171, n172, m174, n175, n177, n178, n179, n180, n181, n182, n183, n185, n186, n187, n188 int64
+	var n189, n190, n191, n192, n193, n194, n195, n196, n197, n198, m199, i200, m202, i203, m204, n205 int64
+	var n206, n207, i208, i209, i210, i211, i212, i213, i214, i215, i216, i217, i218, i219, i220, m221 int64
+	var m222, n223, n224, n225, n226, n227, n228, n229, n230, n231, n232, n233, n234, n236, n237, n238 int64
+	var n239, n240, n241, n242, n243 int64
+	var f26, f82, f84, f86, f120, f121, f122, f123, f124, f125, f126, f127, f128, f129, f130, f131 float64
+	var f132, f133, f134, f135, f136 float64
+	n243 = k.Resume
+	if n243 != 0 {
+		goto L32
 	}
 	n2 = 32768
-	n14 = 0
-	n16 = int64(len(k.Active))
-	if n14 >= n16 {
+	n13 = 0
+	n15 = int64(len(k.Active))
+	if n13 >= n15 {
 		goto L1
 	}
-	s18 = k.Active
-	s28 = k.Time
-	s37 = k.Vacant
-	s47 = k.Used
-	i49 = k.Capacity
-	n61 = int64(len(k.Active))
+	s17 = k.Active
+	s27 = k.Time
+	s36 = k.Vacant
+	s46 = k.Used
+	i48 = k.Capacity
+	n60 = int64(len(k.Active))
 L2:
-	n17 = int64(s18[n14])
-	n20 = n14 * 64
-	n21 = n17
-	if n21 == 0 {
+	n16 = int64(s17[n13])
+	n19 = n13 * 64
+	n20 = n16
+	if n20 == 0 {
 		goto L3
 	}
 L4:
-	n22 = int64(bits.TrailingZeros64(uint64(n21)))
-	n23 = n21 & (n21 - 1)
-	n21 = n23
-	n24 = n20 + n22
-	n25 = int64(uint64(n17) >> (n22 & 63))
-	m26 = -(n25 & 1)
+	n21 = int64(bits.TrailingZeros64(uint64(n20)))
+	n22 = n20 & (n20 - 1)
+	n20 = n22
+	n23 = n19 + n21
+	n24 = int64(uint64(n16) >> (n21 & 63))
+	m25 = -(n24 & 1)
 
 	// refuse NaN (queue.go:52)
-	if m26 != 0 {
-		f27 = s28[n24]
+	if m25 != 0 {
+		f26 = s27[n23]
 	} else {
-		f27 = 0
+		f26 = 0
 	}
-	m29 = truth(f27 == f27)
-	m30 = m26 &^ m29
-	if m30 != 0 {
+	m28 = truth(f26 == f26)
+	m29 = m25 &^ m28
+	if m29 != 0 {
 		goto L5
 	}
-	if n21 != 0 {
+	if n20 != 0 {
 		goto L4
 	}
 L3:
-	n36 = int64(s37[n14])
-	n38 = n17 &^ n36
-	n39 = n14 * 64
-	n40 = n38
-	if n40 == 0 {
+	n35 = int64(s36[n13])
+	n37 = n16 &^ n35
+	n38 = n13 * 64
+	n39 = n37
+	if n39 == 0 {
 		goto L7
 	}
 L8:
-	n41 = int64(bits.TrailingZeros64(uint64(n40)))
-	n42 = n40 & (n40 - 1)
-	n40 = n42
-	n43 = n39 + n41
-	n44 = int64(uint64(n38) >> (n41 & 63))
-	m45 = -(n44 & 1)
+	n40 = int64(bits.TrailingZeros64(uint64(n39)))
+	n41 = n39 & (n39 - 1)
+	n39 = n41
+	n42 = n38 + n40
+	n43 = int64(uint64(n37) >> (n40 & 63))
+	m44 = -(n43 & 1)
 
 	// make room (queue.go:56)
-	i46 = int64(s47[n43])
-	m48 = truth(i46 == i49)
-	m50 = m45 & m48
-	if m50 != 0 {
+	i45 = int64(s46[n42])
+	m47 = truth(i45 == i48)
+	m49 = m44 & m47
+	if m49 != 0 {
 		goto L9
 	}
 L10:
-	if n40 != 0 {
+	if n39 != 0 {
 		goto L8
 	}
 L7:
-	n57 = n2 + -128
-	n2 = n57
+	n56 = n2 + -128
+	n2 = n56
 	if n2 < 0 {
 		goto L11
 	}
 L12:
-	n60 = n14 + 1
-	n14 = n60
-	if n14 < n61 {
+	n59 = n13 + 1
+	n13 = n59
+	if n13 < n60 {
 		goto L2
 	}
 L1:
-	n62 = 0
-	n63 = int64(len(k.Active))
-	if n62 >= n63 {
+	n61 = 0
+	n62 = int64(len(k.Active))
+	if n61 >= n62 {
 		goto L13
 	}
-	s65 = k.Active
-	s67 = k.Vacant
-	s84 = k.Time
-	s86 = k.Nodes
-	s89 = k.ID
-	i91 = k.Stamp
-	s96 = k.Used
-	i98 = 1
-	n114 = k.Stride
-	n116 = k.First
-	n119 = 0
-	n205 = 1
-	n312 = int64(len(k.Active))
+	s64 = k.Active
+	s66 = k.Vacant
+	s83 = k.Time
+	s85 = k.Nodes
+	s88 = k.ID
+	i90 = k.Stamp
+	i94 = 0
+	i102 = 0
+	s104 = k.Start
+	s107 = k.Used
+	i109 = 1
+	i203 = 8
+	n241 = int64(len(k.Active))
 L14:
-	n64 = int64(s65[n62])
-	n66 = int64(s67[n62])
-	n68 = n64 & n66
-	n69 = 0
-	n70 = n62 * 64
-	n71 = n68
-	if n71 == 0 {
+	n63 = int64(s64[n61])
+	n65 = int64(s66[n61])
+	n67 = n63 & n65
+	n68 = 0
+	n69 = n61 * 64
+	n70 = n67
+	if n70 == 0 {
 		goto L15
 	}
 L16:
-	n72 = int64(bits.TrailingZeros64(uint64(n71)))
-	n73 = n71 & (n71 - 1)
-	n71 = n73
-	n74 = n70 + n72
-	n75 = int64(uint64(n68) >> (n72 & 63))
-	m76 = -(n75 & 1)
+	n71 = int64(bits.TrailingZeros64(uint64(n70)))
+	n72 = n70 & (n70 - 1)
+	n70 = n72
+	n73 = n69 + n71
+	n74 = int64(uint64(n67) >> (n71 & 63))
+	m75 = -(n74 & 1)
 
 	// put the new event in the root (heap.go:57)
-	n78 = int64(uint64(n74) >> (3 & 63))
-	n79 = n78 * 16
-	n81 = n74 & 7
-	n82 = n79 + n81
-	if m76 != 0 {
-		f83 = s84[n74]
+	n77 = int64(uint64(n73) >> (3 & 63))
+	n78 = n77 * 16
+	n80 = n73 & 7
+	n81 = n78 + n80
+	if m75 != 0 {
+		f82 = s83[n73]
 	} else {
-		f83 = 0
+		f82 = 0
 	}
-	f85 = math.Float64frombits(s86[n82])
-	f87 = math.Float64frombits(uint64(blend(m76, int64(math.Float64bits(f83)), int64(math.Float64bits(f85)))))
-	s86[n82] = math.Float64bits(f87)
-	if m76 != 0 {
-		i88 = int64(s89[n74])
+	f84 = math.Float64frombits(s85[n81])
+	f86 = math.Float64frombits(uint64(blend(m75, int64(math.Float64bits(f82)), int64(math.Float64bits(f84)))))
+	s85[n81] = math.Float64bits(f86)
+	if m75 != 0 {
+		i87 = int64(s88[n73])
 	} else {
-		i88 = 0
+		i87 = 0
 	}
-	i90 = i88 | i91
-	i92 = int64(s86[n82+8])
-	i93 = blend(m76, i90, i92)
-	s86[n82+8] = uint64(i93)
-	i95 = int64(s96[n74])
-	m97 = truth(i98 < i95)
-	m99 = m76 & m97
-	n100 = m99 & 1
-	n101 = n100 << (n72 & 63)
-	n102 = n69 | n101
-	n69 = n102
-	if n71 != 0 {
+	i89 = i87 | i90
+	i91 = int64(s85[n81+8])
+	i92 = blend(m75, i89, i91)
+	s85[n81+8] = uint64(i92)
+	k.State[n71] = uint64(i94)
+	n95 = int64(uint64(n73) >> (3 & 63))
+	n96 = n95 * 16
+	n97 = n73 & 7
+	n98 = n96 + n97
+	i99 = n98
+	i101 = i99 + i102
+	k.State[n71+64] = uint64(i101)
+	i103 = int64(s104[n73])
+	k.State[n71+128] = uint64(i103)
+	i106 = int64(s107[n73])
+	m108 = truth(i109 < i106)
+	m110 = m75 & m108
+	n111 = m110 & 1
+	n112 = n111 << (n71 & 63)
+	n113 = n68 | n112
+	n68 = n113
+	if n70 != 0 {
 		goto L16
 	}
 L15:
-	n103 = 0
-	n104 = n62 * 64
-	n105 = n69
-	if n105 == 0 {
+	n114 = n68
+	if n114 == 0 {
 		goto L17
 	}
 L18:
-	n106 = int64(bits.TrailingZeros64(uint64(n105)))
-	n107 = n105 & (n105 - 1)
-	n105 = n107
-	n108 = n104 + n106
-	n109 = int64(uint64(n108) >> (3 & 63))
-	n110 = n109 * 16
-	n111 = n108 & 7
-	n112 = n110 + n111
-	n113 = n108 * n114
-	n115 = n113 + n116
-	n118 = n119 << (4 & 63)
-	n120 = n115 + n118
+	n115 = n114
+	if n115 == 0 {
+		goto L19
+	}
+L20:
+	n116 = int64(bits.TrailingZeros64(uint64(n115)))
+	n117 = n115 & (n115 - 1)
+	n115 = n117
+	n118 = int64(k.State[n116+64])
+	n119 = int64(k.State[n116+128])
 
-	// find the earliest of eight children (heap.go:141)
-	f121 = math.Float64frombits(s86[n120])
-	f122 = math.Float64frombits(s86[n120+1])
-	f123 = math.Float64frombits(s86[n120+2])
-	f124 = math.Float64frombits(s86[n120+3])
-	f125 = math.Float64frombits(s86[n120+4])
-	f126 = math.Float64frombits(s86[n120+5])
-	f127 = math.Float64frombits(s86[n120+6])
-	f128 = math.Float64frombits(s86[n120+7])
-	f129 = math.Float64frombits(s86[n112])
-	f130 = min(f121, f122)
-	f131 = min(f123, f124)
-	f132 = min(f130, f131)
-	f133 = min(f125, f126)
-	f134 = min(f127, f128)
-	f135 = min(f133, f134)
-	f136 = min(f132, f135)
-	f137 = min(f136, f129)
-	m138 = truth(f121 == f137)
-	n139 = m138 & 1
-	m140 = truth(f122 == f137)
-	n141 = m140 & 1
-	n142 = n141 << (1 & 63)
-	n143 = n139 | n142
-	m144 = truth(f123 == f137)
-	n145 = m144 & 1
-	n146 = n145 << (2 & 63)
-	n147 = n143 | n146
-	m148 = truth(f124 == f137)
-	n149 = m148 & 1
-	n150 = n149 << (3 & 63)
-	n151 = n147 | n150
-	m152 = truth(f125 == f137)
-	n153 = m152 & 1
-	n154 = n153 << (4 & 63)
-	n155 = n151 | n154
-	m156 = truth(f126 == f137)
+	// find the earliest of eight children (heap.go:147)
+	f120 = math.Float64frombits(s85[n119])
+	f121 = math.Float64frombits(s85[n119+1])
+	f122 = math.Float64frombits(s85[n119+2])
+	f123 = math.Float64frombits(s85[n119+3])
+	f124 = math.Float64frombits(s85[n119+4])
+	f125 = math.Float64frombits(s85[n119+5])
+	f126 = math.Float64frombits(s85[n119+6])
+	f127 = math.Float64frombits(s85[n119+7])
+	f128 = math.Float64frombits(s85[n118])
+	f129 = min(f120, f121)
+	f130 = min(f122, f123)
+	f131 = min(f129, f130)
+	f132 = min(f124, f125)
+	f133 = min(f126, f127)
+	f134 = min(f132, f133)
+	f135 = min(f131, f134)
+	f136 = min(f135, f128)
+	m137 = truth(f120 == f136)
+	n138 = m137 & 1
+	m139 = truth(f121 == f136)
+	n140 = m139 & 1
+	n141 = n140 << (1 & 63)
+	n142 = n138 | n141
+	m143 = truth(f122 == f136)
+	n144 = m143 & 1
+	n145 = n144 << (2 & 63)
+	n146 = n142 | n145
+	m147 = truth(f123 == f136)
+	n148 = m147 & 1
+	n149 = n148 << (3 & 63)
+	n150 = n146 | n149
+	m151 = truth(f124 == f136)
+	n152 = m151 & 1
+	n154 = n152 << (4 & 63)
+	n155 = n150 | n154
+	m156 = truth(f125 == f136)
 	n157 = m156 & 1
 	n159 = n157 << (5 & 63)
 	n160 = n155 | n159
-	m161 = truth(f127 == f137)
+	m161 = truth(f126 == f136)
 	n162 = m161 & 1
 	n164 = n162 << (6 & 63)
 	n165 = n160 | n164
-	m166 = truth(f128 == f137)
+	m166 = truth(f127 == f136)
 	n167 = m166 & 1
 	n168 = n167 << (7 & 63)
 	n169 = n165 | n168
 	n170 = n169
 	n171 = n170 & (n170 - 1)
 	if n171 != 0 {
-		goto L19
+		goto L21
 	}
-L20:
-
-	// swap with that child, or with itself (heap.go:110)
+L22:
 	n190 = int64(bits.TrailingZeros64(uint64(n170)))
-	n191 = n120 + n190
-	n192 = blend(truth(n170 != 0), n191, n112)
-	n193 = int64(s86[n112])
-	n194 = int64(s86[n192])
-	s86[n112] = uint64(n194)
-	s86[n192] = uint64(n193)
-	n195 = int64(s86[n112+8])
-	n196 = int64(s86[n192+8])
-	s86[n112+8] = uint64(n196)
-	s86[n192+8] = uint64(n195)
-	n197 = n119 << (3 & 63)
-	n198 = n197 + n190
-	n199 = n198 + 1
-	k.Node[n106] = uint64(n199)
-	k.Place[n106] = uint64(n192)
-	n200 = int64(s96[n108])
-	n201 = blend(truth(n170 != 0), n200, n170)
-	n202 = n199 << (3 & 63)
-	n203 = n202 + 1
-	n204 = n205 << (n106 & 63)
-	n206 = n103 | n204
-	n207 = blend(truth(n203 < n201), n206, n103)
-	n103 = n207
-	if n105 != 0 {
-		goto L18
+	k.State[n116+192] = uint64(n190)
+	if n115 != 0 {
+		goto L20
 	}
-L17:
-	n209 = n2 + -1024
-	n2 = n209
-	if n2 < 0 {
-		goto L22
-	}
-L23:
-	n211 = n103
-	if n211 == 0 {
+L19:
+	n191 = 0
+	n192 = 0
+	n193 = n61 * 64
+	n194 = n114
+	if n194 == 0 {
 		goto L24
 	}
 L25:
-	n212 = 0
-	n213 = n62 * 64
-	n214 = n211
-	if n214 == 0 {
-		goto L26
-	}
-L27:
-	n215 = int64(bits.TrailingZeros64(uint64(n214)))
-	n216 = n214 & (n214 - 1)
-	n214 = n216
-	n217 = n213 + n215
-	n218 = int64(k.Node[n215])
-	n219 = int64(k.Place[n215])
-	n220 = n217 * n114
-	n221 = n220 + n116
-	n222 = n218 << (4 & 63)
-	n223 = n221 + n222
+	n195 = int64(bits.TrailingZeros64(uint64(n194)))
+	n196 = n194 & (n194 - 1)
+	n194 = n196
+	n197 = n193 + n195
+	n198 = int64(uint64(n114) >> (n195 & 63))
+	m199 = -(n198 & 1)
 
-	// find the earliest of eight children (heap.go:141)
-	f224 = math.Float64frombits(s86[n223])
-	f225 = math.Float64frombits(s86[n223+1])
-	f226 = math.Float64frombits(s86[n223+2])
-	f227 = math.Float64frombits(s86[n223+3])
-	f228 = math.Float64frombits(s86[n223+4])
-	f229 = math.Float64frombits(s86[n223+5])
-	f230 = math.Float64frombits(s86[n223+6])
-	f231 = math.Float64frombits(s86[n223+7])
-	f232 = math.Float64frombits(s86[n219])
-	f233 = min(f224, f225)
-	f234 = min(f226, f227)
-	f235 = min(f233, f234)
-	f236 = min(f228, f229)
-	f237 = min(f230, f231)
-	f238 = min(f236, f237)
-	f239 = min(f235, f238)
-	f240 = min(f239, f232)
-	m241 = truth(f224 == f240)
-	n242 = m241 & 1
-	m243 = truth(f225 == f240)
-	n244 = m243 & 1
-	n245 = n244 << (1 & 63)
-	n246 = n242 | n245
-	m247 = truth(f226 == f240)
-	n248 = m247 & 1
-	n249 = n248 << (2 & 63)
-	n250 = n246 | n249
-	m251 = truth(f227 == f240)
-	n252 = m251 & 1
-	n253 = n252 << (3 & 63)
-	n254 = n250 | n253
-	m255 = truth(f228 == f240)
-	n256 = m255 & 1
-	n257 = n256 << (4 & 63)
-	n258 = n254 | n257
-	m259 = truth(f229 == f240)
-	n260 = m259 & 1
-	n261 = n260 << (5 & 63)
-	n262 = n258 | n261
-	m263 = truth(f230 == f240)
-	n264 = m263 & 1
-	n265 = n264 << (6 & 63)
-	n266 = n262 | n265
-	m267 = truth(f231 == f240)
-	n268 = m267 & 1
-	n269 = n268 << (7 & 63)
-	n270 = n266 | n269
-	n271 = n270
-	n272 = n271 & (n271 - 1)
-	if n272 != 0 {
-		goto L28
-	}
-L29:
-
-	// swap with that child, or with itself (heap.go:110)
-	n290 = int64(bits.TrailingZeros64(uint64(n271)))
-	n291 = n223 + n290
-	n292 = blend(truth(n271 != 0), n291, n219)
-	n293 = int64(s86[n219])
-	n294 = int64(s86[n292])
-	s86[n219] = uint64(n294)
-	s86[n292] = uint64(n293)
-	n295 = int64(s86[n219+8])
-	n296 = int64(s86[n292+8])
-	s86[n219+8] = uint64(n296)
-	s86[n292+8] = uint64(n295)
-	n297 = n218 << (3 & 63)
-	n298 = n297 + n290
-	n299 = n298 + 1
-	k.Node[n215] = uint64(n299)
-	k.Place[n215] = uint64(n292)
-	n300 = int64(s96[n217])
-	n301 = blend(truth(n271 != 0), n300, n271)
-	n302 = n299 << (3 & 63)
-	n303 = n302 + 1
-	n304 = n205 << (n215 & 63)
-	n305 = n212 | n304
-	n306 = blend(truth(n303 < n301), n305, n212)
-	n212 = n306
-	if n214 != 0 {
-		goto L27
-	}
-L26:
-	n307 = n2 + -1024
-	n2 = n307
-	if n2 < 0 {
-		goto L31
-	}
-L32:
-	n211 = n212
-	if n211 != 0 {
+	// step down to that child (heap.go:118)
+	i200 = int64(k.State[n195+192])
+	m202 = truth(i200 < i203)
+	m204 = m199 & m202
+	n205 = m204 & 1
+	n206 = n205 << (n195 & 63)
+	n207 = n191 | n206
+	n191 = n207
+	i208 = int64(k.State[n195+64])
+	k.State[n195+256] = uint64(i208)
+	i209 = int64(k.State[n195+128])
+	i210 = i209 + i200
+	k.State[n195+64] = uint64(i210)
+	i211 = int64(k.State[n195])
+	i212 = i211 << (3 & 63)
+	i213 = i212 + i200
+	i214 = i213 + i109
+	k.State[n195] = uint64(i214)
+	i215 = int64(s104[n197])
+	i216 = i214 << (4 & 63)
+	i217 = i215 + i216
+	k.State[n195+128] = uint64(i217)
+	i218 = i214 << (3 & 63)
+	i219 = i218 + i109
+	i220 = int64(s107[n197])
+	m221 = truth(i219 < i220)
+	m222 = m204 & m221
+	n223 = m222 & 1
+	n224 = n223 << (n195 & 63)
+	n225 = n192 | n224
+	n192 = n225
+	if n194 != 0 {
 		goto L25
 	}
 L24:
-	n309 = n2 + -128
-	n2 = n309
-	if n2 < 0 {
-		goto L33
+	n114 = n192
+	n226 = n191
+	if n226 == 0 {
+		goto L26
 	}
-L34:
-	n311 = n62 + 1
-	n62 = n311
-	if n62 < n312 {
+L27:
+	n227 = int64(bits.TrailingZeros64(uint64(n226)))
+	n228 = n226 & (n226 - 1)
+	n226 = n228
+
+	// swap (heap.go:131)
+	n229 = int64(k.State[n227+256])
+	n230 = int64(k.State[n227+64])
+	n231 = int64(s85[n229])
+	n232 = int64(s85[n230])
+	s85[n229] = uint64(n232)
+	s85[n230] = uint64(n231)
+	n233 = int64(s85[n229+8])
+	n234 = int64(s85[n230+8])
+	s85[n229+8] = uint64(n234)
+	s85[n230+8] = uint64(n233)
+	if n226 != 0 {
+		goto L27
+	}
+L26:
+	n236 = n2 + -1024
+	n2 = n236
+	if n2 < 0 {
+		goto L28
+	}
+L29:
+	if n114 != 0 {
+		goto L18
+	}
+L17:
+	n238 = n2 + -128
+	n2 = n238
+	if n2 < 0 {
+		goto L30
+	}
+L31:
+	n240 = n61 + 1
+	n61 = n240
+	if n61 < n241 {
 		goto L14
 	}
 L13:
-	n313 = 0
-	k.Exit = exit.Reason(n313)
+	n242 = 0
+	k.Exit = exit.Reason(n242)
 	return
 L5:
-	n31 = m30 & 1
-	n32 = int64(bits.TrailingZeros64(uint64(n31)))
-	n33 = n24 + n32
-	k.Lane = n33
-	n35 = 3
-	k.Exit = exit.Reason(n35)
+	n30 = m29 & 1
+	n31 = int64(bits.TrailingZeros64(uint64(n30)))
+	n32 = n23 + n31
+	k.Lane = n32
+	n34 = 3
+	k.Exit = exit.Reason(n34)
 	return
 L9:
-	n51 = m50 & 1
-	n52 = int64(bits.TrailingZeros64(uint64(n51)))
-	n53 = n43 + n52
-	k.Lane = n53
-	n55 = 2
-	k.Exit = exit.Reason(n55)
-	k.State[0] = uint64(n2)
-	k.State[1] = uint64(n14)
-	k.State[2] = uint64(n38)
-	k.State[3] = uint64(n39)
-	k.State[4] = uint64(n40)
-	n314 = 1
-	k.Resume = n314
+	n50 = m49 & 1
+	n51 = int64(bits.TrailingZeros64(uint64(n50)))
+	n52 = n42 + n51
+	k.Lane = n52
+	n54 = 2
+	k.Exit = exit.Reason(n54)
+	k.State[320] = uint64(n2)
+	k.State[321] = uint64(n13)
+	k.State[322] = uint64(n37)
+	k.State[323] = uint64(n38)
+	k.State[324] = uint64(n39)
+	n243 = 1
+	k.Resume = n243
 	return
-L36:
-	n314 = 0
-	k.Resume = n314
-	n2 = int64(k.State[0])
-	n14 = int64(k.State[1])
-	s18 = k.Active
-	s28 = k.Time
-	s37 = k.Vacant
-	n38 = int64(k.State[2])
-	n39 = int64(k.State[3])
-	n40 = int64(k.State[4])
-	s47 = k.Used
-	i49 = k.Capacity
-	n61 = int64(len(k.Active))
+L33:
+	n243 = 0
+	k.Resume = n243
+	n2 = int64(k.State[320])
+	n13 = int64(k.State[321])
+	s17 = k.Active
+	s27 = k.Time
+	s36 = k.Vacant
+	n37 = int64(k.State[322])
+	n38 = int64(k.State[323])
+	n39 = int64(k.State[324])
+	s46 = k.Used
+	i48 = k.Capacity
+	n60 = int64(len(k.Active))
 	goto L10
 L11:
-	n59 = 1
-	k.Exit = exit.Reason(n59)
-	k.State[0] = uint64(n14)
-	n314 = 2
-	k.Resume = n314
+	n58 = 1
+	k.Exit = exit.Reason(n58)
+	k.State[320] = uint64(n13)
+	n243 = 2
+	k.Resume = n243
 	return
-L37:
-	n314 = 0
-	k.Resume = n314
-	n14 = int64(k.State[0])
-	s18 = k.Active
-	s28 = k.Time
-	s37 = k.Vacant
-	s47 = k.Used
-	i49 = k.Capacity
-	n61 = int64(len(k.Active))
+L34:
+	n243 = 0
+	k.Resume = n243
+	n13 = int64(k.State[320])
+	s17 = k.Active
+	s27 = k.Time
+	s36 = k.Vacant
+	s46 = k.Used
+	i48 = k.Capacity
+	n60 = int64(len(k.Active))
 	n2 = 32768
 	goto L12
-L19:
+L21:
 
-	// break the tie by tags (heap.go:161)
+	// break the tie by tags (heap.go:167)
 	s173 = k.Nodes
-	n172 = int64(s173[n112+8])
-	m174 = truth(f129 == f137)
+	n172 = int64(s173[n118+8])
+	m174 = truth(f128 == f136)
 	n175 = m174 & 1
 	n178 = 9223372036854775807
 	n177 = blend(truth(n175 != 0), n172, n178)
 	n179 = n177
 	n180 = n170
 	n170 = 0
-L21:
+L23:
 	n181 = int64(bits.TrailingZeros64(uint64(n180)))
-	n182 = n120 + n181
+	n182 = n119 + n181
 	s184 = k.Nodes
 	n183 = int64(s184[n182+8])
 	n186 = 1
@@ -512,649 +451,461 @@ L21:
 	n189 = n180 & (n180 - 1)
 	n180 = n189
 	if n180 != 0 {
-		goto L21
+		goto L23
 	}
-	goto L20
-L22:
-	n210 = 1
-	k.Exit = exit.Reason(n210)
-	k.State[0] = uint64(n62)
-	k.State[1] = uint64(n103)
-	n314 = 3
-	k.Resume = n314
-	return
-L38:
-	n314 = 0
-	k.Resume = n314
-	n62 = int64(k.State[0])
-	s65 = k.Active
-	s67 = k.Vacant
-	s84 = k.Time
-	s86 = k.Nodes
-	s89 = k.ID
-	i91 = k.Stamp
-	s96 = k.Used
-	i98 = 1
-	n103 = int64(k.State[1])
-	n114 = k.Stride
-	n116 = k.First
-	n119 = 0
-	n205 = 1
-	n312 = int64(len(k.Active))
-	n2 = 32768
-	goto L23
+	goto L22
 L28:
-
-	// break the tie by tags (heap.go:161)
-	s274 = k.Nodes
-	n273 = int64(s274[n219+8])
-	m275 = truth(f232 == f240)
-	n276 = m275 & 1
-	n278 = 9223372036854775807
-	n277 = blend(truth(n276 != 0), n273, n278)
-	n279 = n277
-	n280 = n271
-	n271 = 0
-L30:
-	n281 = int64(bits.TrailingZeros64(uint64(n280)))
-	n282 = n223 + n281
-	s284 = k.Nodes
-	n283 = int64(s284[n282+8])
-	n286 = 1
-	n285 = n286 << (n281 & 63)
-	n287 = blend(truth(n283 < n279), n285, n271)
-	n271 = n287
-	n288 = blend(truth(n283 < n279), n283, n279)
-	n279 = n288
-	n289 = n280 & (n280 - 1)
-	n280 = n289
-	if n280 != 0 {
-		goto L30
-	}
-	goto L29
-L31:
-	n308 = 1
-	k.Exit = exit.Reason(n308)
-	k.State[0] = uint64(n62)
-	k.State[1] = uint64(n212)
-	n314 = 4
-	k.Resume = n314
+	n237 = 1
+	k.Exit = exit.Reason(n237)
+	k.State[320] = uint64(n61)
+	k.State[321] = uint64(n114)
+	n243 = 3
+	k.Resume = n243
 	return
-L39:
-	n314 = 0
-	k.Resume = n314
-	n62 = int64(k.State[0])
-	s65 = k.Active
-	s67 = k.Vacant
-	s84 = k.Time
-	s86 = k.Nodes
-	s89 = k.ID
-	i91 = k.Stamp
-	s96 = k.Used
-	i98 = 1
-	n114 = k.Stride
-	n116 = k.First
-	n119 = 0
-	n205 = 1
-	n212 = int64(k.State[1])
-	n312 = int64(len(k.Active))
-	n2 = 32768
-	goto L32
-L33:
-	n310 = 1
-	k.Exit = exit.Reason(n310)
-	k.State[0] = uint64(n62)
-	n314 = 5
-	k.Resume = n314
-	return
-L40:
-	n314 = 0
-	k.Resume = n314
-	n62 = int64(k.State[0])
-	s65 = k.Active
-	s67 = k.Vacant
-	s84 = k.Time
-	s86 = k.Nodes
-	s89 = k.ID
-	i91 = k.Stamp
-	s96 = k.Used
-	i98 = 1
-	n114 = k.Stride
-	n116 = k.First
-	n119 = 0
-	n205 = 1
-	n312 = int64(len(k.Active))
-	n2 = 32768
-	goto L34
 L35:
-	if n314 == 1 {
-		goto L36
+	n243 = 0
+	k.Resume = n243
+	n61 = int64(k.State[320])
+	s64 = k.Active
+	s66 = k.Vacant
+	s83 = k.Time
+	s85 = k.Nodes
+	s88 = k.ID
+	i90 = k.Stamp
+	i94 = 0
+	i102 = 0
+	s104 = k.Start
+	s107 = k.Used
+	i109 = 1
+	n114 = int64(k.State[321])
+	i203 = 8
+	n241 = int64(len(k.Active))
+	n2 = 32768
+	goto L29
+L30:
+	n239 = 1
+	k.Exit = exit.Reason(n239)
+	k.State[320] = uint64(n61)
+	n243 = 4
+	k.Resume = n243
+	return
+L36:
+	n243 = 0
+	k.Resume = n243
+	n61 = int64(k.State[320])
+	s64 = k.Active
+	s66 = k.Vacant
+	s83 = k.Time
+	s85 = k.Nodes
+	s88 = k.ID
+	i90 = k.Stamp
+	i94 = 0
+	i102 = 0
+	s104 = k.Start
+	s107 = k.Used
+	i109 = 1
+	i203 = 8
+	n241 = int64(len(k.Active))
+	n2 = 32768
+	goto L31
+L32:
+	if n243 == 1 {
+		goto L33
 	}
-	if n314 == 2 {
-		goto L37
+	if n243 == 2 {
+		goto L34
 	}
-	if n314 == 3 {
-		goto L38
+	if n243 == 3 {
+		goto L35
 	}
-	if n314 == 4 {
-		goto L39
-	}
-	goto L40
+	goto L36
 }
 
 func heapSettleGo(k *frame.HeapSettle) {
-	var s14, s16, s33, s48, s151, s161, s256, s266 []uint64
-	var n2, n10, n12, n13, n15, n17, n18, n19, n20, n21, n23, n24, n27, n28, n30, n31 int64
-	var n32, n35, n36, n37, n38, n39, n40, n42, n43, n44, n45, n46, n47, n50, n51, n53 int64
-	var n54, n55, n56, n57, n58, n59, n60, m61, i62, i64, i65, i66, i67, i69, m70, i71 int64
-	var m72, n73, n74, n75, n76, n77, n78, n79, n80, n81, n82, n83, n84, n85, n86, n87 int64
-	var n88, n89, n90, m108, n109, m110, n111, n113, n114, m115, n116, n118, n119, m120, n121, n122 int64
-	var n123, m124, n125, n126, n127, m128, n129, n131, n132, m133, n134, n136, n137, m138, n139, n140 int64
-	var n141, n142, m143, n144, n145, n147, n148, n149, n150, m152, n153, n154, n155, n156, n157, n158 int64
-	var n159, n160, n162, n163, n164, n165, n166, n167, n168, n169, n170, n171, n172, n173, n174, n175 int64
-	var n176, n177, n178, n179, n180, n181, n182, n183, n184, n186, n187, n188, n189, n190, n191, n192 int64
-	var n193, n194, n195, n196, n197, n198, n199, n200, m218, n219, m220, n221, n222, n223, m224, n225 int64
-	var n226, n227, m228, n229, n230, n231, m232, n233, n234, n235, m236, n237, n238, n239, m240, n241 int64
-	var n242, n243, m244, n245, n246, n247, n248, m249, n250, n251, n252, n253, n254, n255, m257, n258 int64
-	var n259, n260, n261, n262, n263, n264, n265, n267, n268, n269, n270, n271, n272, n273, n274, n275 int64
-	var n276, n277, n278, n279, n280, n281, n282, n283, n284, n285, n286, n287, n288, n289, n290, n291 int64
-	var n292, n293, n294, n295, n296 int64
-	var f91, f92, f93, f94, f95, f96, f97, f98, f99, f100, f101, f102, f103, f104, f105, f106 float64
-	var f107, f201, f202, f203, f204, f205, f206, f207, f208, f209, f210, f211, f212, f213, f214, f215 float64
-	var f216, f217 float64
-	n296 = k.Resume
-	if n296 != 0 {
-		goto L25
+	var s13, s15, s32, s36, s45, s150, s160 []uint64
+	var n2, n9, n11, n12, n14, n16, n17, n18, n19, n20, n22, n23, n26, n27, n29, n30 int64
+	var n31, n34, n35, n37, n39, n40, n41, n42, n43, n44, n47, n48, n50, n51, n52, n53 int64
+	var n54, n55, n56, n57, m58, i59, i61, i62, i63, i64, i66, n67, n68, n69, n70, i71 int64
+	var i73, i74, i75, i77, m78, i79, m80, n81, n82, n83, n84, n85, n86, n87, n88, n89 int64
+	var m107, n108, m109, n110, n112, n113, m114, n115, n117, n118, m119, n120, n121, n122, m123, n124 int64
+	var n125, n126, m127, n128, n130, n131, m132, n133, n135, n136, m137, n138, n139, n140, n141, m142 int64
+	var n143, n144, n146, n147, n148, n149, m151, n152, n153, n154, n155, n156, n157, n158, n159, n161 int64
+	var n162, n163, n164, n165, n166, n167, n168, n169, n170, n171, n172, n173, n174, m175, i176, m178 int64
+	var i179, m180, n181, n182, n183, i184, i185, i186, i187, i188, i189, i190, i191, i192, i193, i194 int64
+	var i195, i196, m197, m198, n199, n200, n201, n202, n203, n204, n205, n206, n207, n208, n209, n210 int64
+	var n212, n213, n214, n215, n216, n217, n218, n219 int64
+	var f90, f91, f92, f93, f94, f95, f96, f97, f98, f99, f100, f101, f102, f103, f104, f105 float64
+	var f106 float64
+	n219 = k.Resume
+	if n219 != 0 {
+		goto L22
 	}
 	n2 = 32768
-	n10 = 0
-	n12 = int64(len(k.Active))
-	if n10 >= n12 {
+	n9 = 0
+	n11 = int64(len(k.Active))
+	if n9 >= n11 {
 		goto L1
 	}
-	s14 = k.Active
-	s16 = k.Vacant
-	s33 = k.Used
-	n38 = k.Stride
-	n40 = k.First
-	s48 = k.Nodes
-	n50 = 9218868437227405312
-	n53 = 9223372036854775807
-	i65 = -1
-	i71 = 1
-	n89 = 0
-	n182 = 1
-	n294 = int64(len(k.Active))
+	s13 = k.Active
+	s15 = k.Vacant
+	s32 = k.Used
+	s36 = k.Start
+	s45 = k.Nodes
+	n47 = 9218868437227405312
+	n50 = 9223372036854775807
+	i62 = -1
+	i66 = 0
+	i74 = 0
+	i79 = 1
+	i179 = 8
+	n217 = int64(len(k.Active))
 L2:
-	n13 = int64(s14[n10])
-	n15 = int64(s16[n10])
-	n17 = n15 &^ n13
-	s16[n10] = uint64(n17)
-	n18 = n13 & n15
-	n19 = n18
-	if n19 == 0 {
+	n12 = int64(s13[n9])
+	n14 = int64(s15[n9])
+	n16 = n14 &^ n12
+	s15[n9] = uint64(n16)
+	n17 = n12 & n14
+	n18 = n17
+	if n18 == 0 {
 		goto L3
 	}
 L4:
-	n20 = int64(bits.TrailingZeros64(uint64(n19)))
-	n21 = n19 & (n19 - 1)
-	n19 = n21
+	n19 = int64(bits.TrailingZeros64(uint64(n18)))
+	n20 = n18 & (n18 - 1)
+	n18 = n20
 
 	// move the last event to the root (heap.go:75)
-	n23 = n10 * 64
-	n24 = n23 + n20
-	n27 = int64(uint64(n24) >> (3 & 63))
-	n28 = n27 * 16
-	n30 = n24 & 7
-	n31 = n28 + n30
-	n32 = int64(s33[n24])
-	n35 = n32 + -2
-	n36 = int64(uint64(n35) >> (3 & 63))
-	n37 = n24 * n38
-	n39 = n37 + n40
-	n42 = n36 << (4 & 63)
-	n43 = n39 + n42
-	n44 = n35 & 7
-	n45 = n43 + n44
-	n46 = blend(truth(n35 < 0), n31, n45)
-	n47 = int64(s48[n46])
-	s48[n31] = uint64(n47)
-	s48[n46] = uint64(n50)
-	n51 = int64(s48[n46+8])
-	s48[n31+8] = uint64(n51)
-	s48[n46+8] = uint64(n53)
-	if n19 != 0 {
+	n22 = n9 * 64
+	n23 = n22 + n19
+	n26 = int64(uint64(n23) >> (3 & 63))
+	n27 = n26 * 16
+	n29 = n23 & 7
+	n30 = n27 + n29
+	n31 = int64(s32[n23])
+	n34 = n31 + -2
+	n35 = int64(s36[n23])
+	n37 = int64(uint64(n34) >> (3 & 63))
+	n39 = n37 << (4 & 63)
+	n40 = n35 + n39
+	n41 = n34 & 7
+	n42 = n40 + n41
+	n43 = blend(truth(n34 < 0), n30, n42)
+	n44 = int64(s45[n43])
+	s45[n30] = uint64(n44)
+	s45[n43] = uint64(n47)
+	n48 = int64(s45[n43+8])
+	s45[n30+8] = uint64(n48)
+	s45[n43+8] = uint64(n50)
+	if n18 != 0 {
 		goto L4
 	}
 L3:
-	n54 = 0
-	n55 = n10 * 64
-	n56 = n18
-	if n56 == 0 {
+	n51 = 0
+	n52 = n9 * 64
+	n53 = n17
+	if n53 == 0 {
 		goto L5
 	}
 L6:
-	n57 = int64(bits.TrailingZeros64(uint64(n56)))
-	n58 = n56 & (n56 - 1)
-	n56 = n58
-	n59 = n55 + n57
-	n60 = int64(uint64(n18) >> (n57 & 63))
-	m61 = -(n60 & 1)
-	i62 = int64(s33[n59])
-	i64 = i62 + i65
-	i66 = int64(s33[n59])
-	i67 = blend(m61, i64, i66)
-	s33[n59] = uint64(i67)
-	i69 = int64(s33[n59])
-	m70 = truth(i71 < i69)
-	m72 = m61 & m70
-	n73 = m72 & 1
-	n74 = n73 << (n57 & 63)
-	n75 = n54 | n74
-	n54 = n75
-	if n56 != 0 {
+	n54 = int64(bits.TrailingZeros64(uint64(n53)))
+	n55 = n53 & (n53 - 1)
+	n53 = n55
+	n56 = n52 + n54
+	n57 = int64(uint64(n17) >> (n54 & 63))
+	m58 = -(n57 & 1)
+	i59 = int64(s32[n56])
+	i61 = i59 + i62
+	i63 = int64(s32[n56])
+	i64 = blend(m58, i61, i63)
+	s32[n56] = uint64(i64)
+	k.State[n54] = uint64(i66)
+	n67 = int64(uint64(n56) >> (3 & 63))
+	n68 = n67 * 16
+	n69 = n56 & 7
+	n70 = n68 + n69
+	i71 = n70
+	i73 = i71 + i74
+	k.State[n54+64] = uint64(i73)
+	i75 = int64(s36[n56])
+	k.State[n54+128] = uint64(i75)
+	i77 = int64(s32[n56])
+	m78 = truth(i79 < i77)
+	m80 = m58 & m78
+	n81 = m80 & 1
+	n82 = n81 << (n54 & 63)
+	n83 = n51 | n82
+	n51 = n83
+	if n53 != 0 {
 		goto L6
 	}
 L5:
-	n76 = 0
-	n77 = n10 * 64
-	n78 = n54
-	if n78 == 0 {
+	n84 = n51
+	if n84 == 0 {
 		goto L7
 	}
 L8:
-	n79 = int64(bits.TrailingZeros64(uint64(n78)))
-	n80 = n78 & (n78 - 1)
-	n78 = n80
-	n81 = n77 + n79
-	n82 = int64(uint64(n81) >> (3 & 63))
-	n83 = n82 * 16
-	n84 = n81 & 7
-	n85 = n83 + n84
-	n86 = n81 * n38
-	n87 = n86 + n40
-	n88 = n89 << (4 & 63)
-	n90 = n87 + n88
-
-	// find the earliest of eight children (heap.go:141)
-	f91 = math.Float64frombits(s48[n90])
-	f92 = math.Float64frombits(s48[n90+1])
-	f93 = math.Float64frombits(s48[n90+2])
-	f94 = math.Float64frombits(s48[n90+3])
-	f95 = math.Float64frombits(s48[n90+4])
-	f96 = math.Float64frombits(s48[n90+5])
-	f97 = math.Float64frombits(s48[n90+6])
-	f98 = math.Float64frombits(s48[n90+7])
-	f99 = math.Float64frombits(s48[n85])
-	f100 = min(f91, f92)
-	f101 = min(f93, f94)
-	f102 = min(f100, f101)
-	f103 = min(f95, f96)
-	f104 = min(f97, f98)
-	f105 = min(f103, f104)
-	f106 = min(f102, f105)
-	f107 = min(f106, f99)
-	m108 = truth(f91 == f107)
-	n109 = m108 & 1
-	m110 = truth(f92 == f107)
-	n111 = m110 & 1
-	n113 = n111 << (1 & 63)
-	n114 = n109 | n113
-	m115 = truth(f93 == f107)
-	n116 = m115 & 1
-	n118 = n116 << (2 & 63)
-	n119 = n114 | n118
-	m120 = truth(f94 == f107)
-	n121 = m120 & 1
-	n122 = n121 << (3 & 63)
-	n123 = n119 | n122
-	m124 = truth(f95 == f107)
-	n125 = m124 & 1
-	n126 = n125 << (4 & 63)
-	n127 = n123 | n126
-	m128 = truth(f96 == f107)
-	n129 = m128 & 1
-	n131 = n129 << (5 & 63)
-	n132 = n127 | n131
-	m133 = truth(f97 == f107)
-	n134 = m133 & 1
-	n136 = n134 << (6 & 63)
-	n137 = n132 | n136
-	m138 = truth(f98 == f107)
-	n139 = m138 & 1
-	n140 = n139 << (7 & 63)
-	n141 = n137 | n140
-	n142 = n141
-	m143 = truth(f99 == f107)
-	n144 = m143 & 1
-	n145 = n144 & 1
-	n147 = n145 << (8 & 63)
-	n148 = n142 | n147
-	n149 = n148 & (n148 - 1)
-	if n149 != 0 {
+	n85 = n84
+	if n85 == 0 {
 		goto L9
 	}
 L10:
+	n86 = int64(bits.TrailingZeros64(uint64(n85)))
+	n87 = n85 & (n85 - 1)
+	n85 = n87
+	n88 = int64(k.State[n86+64])
+	n89 = int64(k.State[n86+128])
 
-	// swap with that child, or with itself (heap.go:110)
-	n167 = int64(bits.TrailingZeros64(uint64(n142)))
-	n168 = n90 + n167
-	n169 = blend(truth(n142 != 0), n168, n85)
-	n170 = int64(s48[n85])
-	n171 = int64(s48[n169])
-	s48[n85] = uint64(n171)
-	s48[n169] = uint64(n170)
-	n172 = int64(s48[n85+8])
-	n173 = int64(s48[n169+8])
-	s48[n85+8] = uint64(n173)
-	s48[n169+8] = uint64(n172)
-	n174 = n89 << (3 & 63)
-	n175 = n174 + n167
-	n176 = n175 + 1
-	k.Node[n79] = uint64(n176)
-	k.Place[n79] = uint64(n169)
-	n177 = int64(s33[n81])
-	n178 = blend(truth(n142 != 0), n177, n142)
-	n179 = n176 << (3 & 63)
-	n180 = n179 + 1
-	n181 = n182 << (n79 & 63)
-	n183 = n76 | n181
-	n184 = blend(truth(n180 < n178), n183, n76)
-	n76 = n184
-	if n78 != 0 {
-		goto L8
+	// find the earliest of eight children (heap.go:147)
+	f90 = math.Float64frombits(s45[n89])
+	f91 = math.Float64frombits(s45[n89+1])
+	f92 = math.Float64frombits(s45[n89+2])
+	f93 = math.Float64frombits(s45[n89+3])
+	f94 = math.Float64frombits(s45[n89+4])
+	f95 = math.Float64frombits(s45[n89+5])
+	f96 = math.Float64frombits(s45[n89+6])
+	f97 = math.Float64frombits(s45[n89+7])
+	f98 = math.Float64frombits(s45[n88])
+	f99 = min(f90, f91)
+	f100 = min(f92, f93)
+	f101 = min(f99, f100)
+	f102 = min(f94, f95)
+	f103 = min(f96, f97)
+	f104 = min(f102, f103)
+	f105 = min(f101, f104)
+	f106 = min(f105, f98)
+	m107 = truth(f90 == f106)
+	n108 = m107 & 1
+	m109 = truth(f91 == f106)
+	n110 = m109 & 1
+	n112 = n110 << (1 & 63)
+	n113 = n108 | n112
+	m114 = truth(f92 == f106)
+	n115 = m114 & 1
+	n117 = n115 << (2 & 63)
+	n118 = n113 | n117
+	m119 = truth(f93 == f106)
+	n120 = m119 & 1
+	n121 = n120 << (3 & 63)
+	n122 = n118 | n121
+	m123 = truth(f94 == f106)
+	n124 = m123 & 1
+	n125 = n124 << (4 & 63)
+	n126 = n122 | n125
+	m127 = truth(f95 == f106)
+	n128 = m127 & 1
+	n130 = n128 << (5 & 63)
+	n131 = n126 | n130
+	m132 = truth(f96 == f106)
+	n133 = m132 & 1
+	n135 = n133 << (6 & 63)
+	n136 = n131 | n135
+	m137 = truth(f97 == f106)
+	n138 = m137 & 1
+	n139 = n138 << (7 & 63)
+	n140 = n136 | n139
+	n141 = n140
+	m142 = truth(f98 == f106)
+	n143 = m142 & 1
+	n144 = n143 & 1
+	n146 = n144 << (8 & 63)
+	n147 = n141 | n146
+	n148 = n147 & (n147 - 1)
+	if n148 != 0 {
+		goto L11
 	}
-L7:
-	n186 = n2 + -1024
-	n2 = n186
-	if n2 < 0 {
-		goto L12
+L12:
+	n166 = int64(bits.TrailingZeros64(uint64(n141)))
+	k.State[n86+192] = uint64(n166)
+	if n85 != 0 {
+		goto L10
 	}
-L13:
-	n188 = n76
-	if n188 == 0 {
+L9:
+	n167 = 0
+	n168 = 0
+	n169 = n9 * 64
+	n170 = n84
+	if n170 == 0 {
 		goto L14
 	}
 L15:
-	n189 = 0
-	n190 = n10 * 64
-	n191 = n188
-	if n191 == 0 {
-		goto L16
-	}
-L17:
-	n192 = int64(bits.TrailingZeros64(uint64(n191)))
-	n193 = n191 & (n191 - 1)
-	n191 = n193
-	n194 = n190 + n192
-	n195 = int64(k.Node[n192])
-	n196 = int64(k.Place[n192])
-	n197 = n194 * n38
-	n198 = n197 + n40
-	n199 = n195 << (4 & 63)
-	n200 = n198 + n199
+	n171 = int64(bits.TrailingZeros64(uint64(n170)))
+	n172 = n170 & (n170 - 1)
+	n170 = n172
+	n173 = n169 + n171
+	n174 = int64(uint64(n84) >> (n171 & 63))
+	m175 = -(n174 & 1)
 
-	// find the earliest of eight children (heap.go:141)
-	f201 = math.Float64frombits(s48[n200])
-	f202 = math.Float64frombits(s48[n200+1])
-	f203 = math.Float64frombits(s48[n200+2])
-	f204 = math.Float64frombits(s48[n200+3])
-	f205 = math.Float64frombits(s48[n200+4])
-	f206 = math.Float64frombits(s48[n200+5])
-	f207 = math.Float64frombits(s48[n200+6])
-	f208 = math.Float64frombits(s48[n200+7])
-	f209 = math.Float64frombits(s48[n196])
-	f210 = min(f201, f202)
-	f211 = min(f203, f204)
-	f212 = min(f210, f211)
-	f213 = min(f205, f206)
-	f214 = min(f207, f208)
-	f215 = min(f213, f214)
-	f216 = min(f212, f215)
-	f217 = min(f216, f209)
-	m218 = truth(f201 == f217)
-	n219 = m218 & 1
-	m220 = truth(f202 == f217)
-	n221 = m220 & 1
-	n222 = n221 << (1 & 63)
-	n223 = n219 | n222
-	m224 = truth(f203 == f217)
-	n225 = m224 & 1
-	n226 = n225 << (2 & 63)
-	n227 = n223 | n226
-	m228 = truth(f204 == f217)
-	n229 = m228 & 1
-	n230 = n229 << (3 & 63)
-	n231 = n227 | n230
-	m232 = truth(f205 == f217)
-	n233 = m232 & 1
-	n234 = n233 << (4 & 63)
-	n235 = n231 | n234
-	m236 = truth(f206 == f217)
-	n237 = m236 & 1
-	n238 = n237 << (5 & 63)
-	n239 = n235 | n238
-	m240 = truth(f207 == f217)
-	n241 = m240 & 1
-	n242 = n241 << (6 & 63)
-	n243 = n239 | n242
-	m244 = truth(f208 == f217)
-	n245 = m244 & 1
-	n246 = n245 << (7 & 63)
-	n247 = n243 | n246
-	n248 = n247
-	m249 = truth(f209 == f217)
-	n250 = m249 & 1
-	n251 = n250 & 1
-	n252 = n251 << (8 & 63)
-	n253 = n248 | n252
-	n254 = n253 & (n253 - 1)
-	if n254 != 0 {
-		goto L18
-	}
-L19:
-
-	// swap with that child, or with itself (heap.go:110)
-	n272 = int64(bits.TrailingZeros64(uint64(n248)))
-	n273 = n200 + n272
-	n274 = blend(truth(n248 != 0), n273, n196)
-	n275 = int64(s48[n196])
-	n276 = int64(s48[n274])
-	s48[n196] = uint64(n276)
-	s48[n274] = uint64(n275)
-	n277 = int64(s48[n196+8])
-	n278 = int64(s48[n274+8])
-	s48[n196+8] = uint64(n278)
-	s48[n274+8] = uint64(n277)
-	n279 = n195 << (3 & 63)
-	n280 = n279 + n272
-	n281 = n280 + 1
-	k.Node[n192] = uint64(n281)
-	k.Place[n192] = uint64(n274)
-	n282 = int64(s33[n194])
-	n283 = blend(truth(n248 != 0), n282, n248)
-	n284 = n281 << (3 & 63)
-	n285 = n284 + 1
-	n286 = n182 << (n192 & 63)
-	n287 = n189 | n286
-	n288 = blend(truth(n285 < n283), n287, n189)
-	n189 = n288
-	if n191 != 0 {
-		goto L17
-	}
-L16:
-	n289 = n2 + -1024
-	n2 = n289
-	if n2 < 0 {
-		goto L21
-	}
-L22:
-	n188 = n189
-	if n188 != 0 {
+	// step down to that child (heap.go:118)
+	i176 = int64(k.State[n171+192])
+	m178 = truth(i176 < i179)
+	m180 = m175 & m178
+	n181 = m180 & 1
+	n182 = n181 << (n171 & 63)
+	n183 = n167 | n182
+	n167 = n183
+	i184 = int64(k.State[n171+64])
+	k.State[n171+256] = uint64(i184)
+	i185 = int64(k.State[n171+128])
+	i186 = i185 + i176
+	k.State[n171+64] = uint64(i186)
+	i187 = int64(k.State[n171])
+	i188 = i187 << (3 & 63)
+	i189 = i188 + i176
+	i190 = i189 + i79
+	k.State[n171] = uint64(i190)
+	i191 = int64(s36[n173])
+	i192 = i190 << (4 & 63)
+	i193 = i191 + i192
+	k.State[n171+128] = uint64(i193)
+	i194 = i190 << (3 & 63)
+	i195 = i194 + i79
+	i196 = int64(s32[n173])
+	m197 = truth(i195 < i196)
+	m198 = m180 & m197
+	n199 = m198 & 1
+	n200 = n199 << (n171 & 63)
+	n201 = n168 | n200
+	n168 = n201
+	if n170 != 0 {
 		goto L15
 	}
 L14:
-	n291 = n2 + -1024
-	n2 = n291
-	if n2 < 0 {
-		goto L23
+	n84 = n168
+	n202 = n167
+	if n202 == 0 {
+		goto L16
 	}
-L24:
-	n293 = n10 + 1
-	n10 = n293
-	if n10 < n294 {
+L17:
+	n203 = int64(bits.TrailingZeros64(uint64(n202)))
+	n204 = n202 & (n202 - 1)
+	n202 = n204
+
+	// swap (heap.go:131)
+	n205 = int64(k.State[n203+256])
+	n206 = int64(k.State[n203+64])
+	n207 = int64(s45[n205])
+	n208 = int64(s45[n206])
+	s45[n205] = uint64(n208)
+	s45[n206] = uint64(n207)
+	n209 = int64(s45[n205+8])
+	n210 = int64(s45[n206+8])
+	s45[n205+8] = uint64(n210)
+	s45[n206+8] = uint64(n209)
+	if n202 != 0 {
+		goto L17
+	}
+L16:
+	n212 = n2 + -1024
+	n2 = n212
+	if n2 < 0 {
+		goto L18
+	}
+L19:
+	if n84 != 0 {
+		goto L8
+	}
+L7:
+	n214 = n2 + -1024
+	n2 = n214
+	if n2 < 0 {
+		goto L20
+	}
+L21:
+	n216 = n9 + 1
+	n9 = n216
+	if n9 < n217 {
 		goto L2
 	}
 L1:
-	n295 = 0
-	k.Exit = exit.Reason(n295)
+	n218 = 0
+	k.Exit = exit.Reason(n218)
 	return
-L9:
-
-	// break the tie by tags (heap.go:161)
-	s151 = k.Nodes
-	n150 = int64(s151[n85+8])
-	m152 = truth(f99 == f107)
-	n153 = m152 & 1
-	n155 = 9223372036854775807
-	n154 = blend(truth(n153 != 0), n150, n155)
-	n156 = n154
-	n157 = n142
-	n142 = 0
 L11:
-	n158 = int64(bits.TrailingZeros64(uint64(n157)))
-	n159 = n90 + n158
-	s161 = k.Nodes
-	n160 = int64(s161[n159+8])
-	n163 = 1
-	n162 = n163 << (n158 & 63)
-	n164 = blend(truth(n160 < n156), n162, n142)
-	n142 = n164
-	n165 = blend(truth(n160 < n156), n160, n156)
-	n156 = n165
-	n166 = n157 & (n157 - 1)
-	n157 = n166
-	if n157 != 0 {
-		goto L11
-	}
-	goto L10
-L12:
-	n187 = 1
-	k.Exit = exit.Reason(n187)
-	k.State[0] = uint64(n10)
-	k.State[1] = uint64(n76)
-	n296 = 1
-	k.Resume = n296
-	return
-L26:
-	n296 = 0
-	k.Resume = n296
-	n10 = int64(k.State[0])
-	s14 = k.Active
-	s16 = k.Vacant
-	s33 = k.Used
-	n38 = k.Stride
-	n40 = k.First
-	s48 = k.Nodes
-	n50 = 9218868437227405312
-	n53 = 9223372036854775807
-	i65 = -1
-	i71 = 1
-	n76 = int64(k.State[1])
-	n89 = 0
-	n182 = 1
-	n294 = int64(len(k.Active))
-	n2 = 32768
-	goto L13
-L18:
 
-	// break the tie by tags (heap.go:161)
-	s256 = k.Nodes
-	n255 = int64(s256[n196+8])
-	m257 = truth(f209 == f217)
-	n258 = m257 & 1
-	n260 = 9223372036854775807
-	n259 = blend(truth(n258 != 0), n255, n260)
-	n261 = n259
-	n262 = n248
-	n248 = 0
-L20:
-	n263 = int64(bits.TrailingZeros64(uint64(n262)))
-	n264 = n200 + n263
-	s266 = k.Nodes
-	n265 = int64(s266[n264+8])
-	n268 = 1
-	n267 = n268 << (n263 & 63)
-	n269 = blend(truth(n265 < n261), n267, n248)
-	n248 = n269
-	n270 = blend(truth(n265 < n261), n265, n261)
-	n261 = n270
-	n271 = n262 & (n262 - 1)
-	n262 = n271
-	if n262 != 0 {
-		goto L20
+	// break the tie by tags (heap.go:167)
+	s150 = k.Nodes
+	n149 = int64(s150[n88+8])
+	m151 = truth(f98 == f106)
+	n152 = m151 & 1
+	n154 = 9223372036854775807
+	n153 = blend(truth(n152 != 0), n149, n154)
+	n155 = n153
+	n156 = n141
+	n141 = 0
+L13:
+	n157 = int64(bits.TrailingZeros64(uint64(n156)))
+	n158 = n89 + n157
+	s160 = k.Nodes
+	n159 = int64(s160[n158+8])
+	n162 = 1
+	n161 = n162 << (n157 & 63)
+	n163 = blend(truth(n159 < n155), n161, n141)
+	n141 = n163
+	n164 = blend(truth(n159 < n155), n159, n155)
+	n155 = n164
+	n165 = n156 & (n156 - 1)
+	n156 = n165
+	if n156 != 0 {
+		goto L13
 	}
-	goto L19
-L21:
-	n290 = 1
-	k.Exit = exit.Reason(n290)
-	k.State[0] = uint64(n10)
-	k.State[1] = uint64(n189)
-	n296 = 2
-	k.Resume = n296
+	goto L12
+L18:
+	n213 = 1
+	k.Exit = exit.Reason(n213)
+	k.State[320] = uint64(n9)
+	k.State[321] = uint64(n84)
+	n219 = 1
+	k.Resume = n219
 	return
-L27:
-	n296 = 0
-	k.Resume = n296
-	n10 = int64(k.State[0])
-	s14 = k.Active
-	s16 = k.Vacant
-	s33 = k.Used
-	n38 = k.Stride
-	n40 = k.First
-	s48 = k.Nodes
-	n50 = 9218868437227405312
-	n53 = 9223372036854775807
-	i65 = -1
-	i71 = 1
-	n89 = 0
-	n182 = 1
-	n189 = int64(k.State[1])
-	n294 = int64(len(k.Active))
-	n2 = 32768
-	goto L22
 L23:
-	n292 = 1
-	k.Exit = exit.Reason(n292)
-	k.State[0] = uint64(n10)
-	n296 = 3
-	k.Resume = n296
-	return
-L28:
-	n296 = 0
-	k.Resume = n296
-	n10 = int64(k.State[0])
-	s14 = k.Active
-	s16 = k.Vacant
-	s33 = k.Used
-	n38 = k.Stride
-	n40 = k.First
-	s48 = k.Nodes
-	n50 = 9218868437227405312
-	n53 = 9223372036854775807
-	i65 = -1
-	i71 = 1
-	n89 = 0
-	n182 = 1
-	n294 = int64(len(k.Active))
+	n219 = 0
+	k.Resume = n219
+	n9 = int64(k.State[320])
+	s13 = k.Active
+	s15 = k.Vacant
+	s32 = k.Used
+	s36 = k.Start
+	s45 = k.Nodes
+	n47 = 9218868437227405312
+	n50 = 9223372036854775807
+	i62 = -1
+	i66 = 0
+	i74 = 0
+	i79 = 1
+	n84 = int64(k.State[321])
+	i179 = 8
+	n217 = int64(len(k.Active))
 	n2 = 32768
+	goto L19
+L20:
+	n215 = 1
+	k.Exit = exit.Reason(n215)
+	k.State[320] = uint64(n9)
+	n219 = 2
+	k.Resume = n219
+	return
+L24:
+	n219 = 0
+	k.Resume = n219
+	n9 = int64(k.State[320])
+	s13 = k.Active
+	s15 = k.Vacant
+	s32 = k.Used
+	s36 = k.Start
+	s45 = k.Nodes
+	n47 = 9218868437227405312
+	n50 = 9223372036854775807
+	i62 = -1
+	i66 = 0
+	i74 = 0
+	i79 = 1
+	i179 = 8
+	n217 = int64(len(k.Active))
+	n2 = 32768
+	goto L21
+L22:
+	if n219 == 1 {
+		goto L23
+	}
 	goto L24
-L25:
-	if n296 == 1 {
-		goto L26
-	}
-	if n296 == 2 {
-		goto L27
-	}
-	goto L28
 }

@@ -6,24 +6,32 @@
 
 // func heapInsertAVX512(k *frame.HeapInsert)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
-TEXT ·heapInsertAVX512(SB), NOSPLIT, $0-8
+TEXT ·heapInsertAVX512(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
+	LEAQ         216(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L35
+	JNE          L32
 	MOVQ         $+32768, CX
-	MOVQ         CX, 1232(DI)
+	MOVQ         CX, 2560(BP)
 	MOVQ         $+0, BX
-	MOVQ         1144(DI), CX
+	MOVQ         136(DI), CX
 	CMPQ         BX, CX
 	JGE          L1
-	MOVQ         1136(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+72340172838076673, CX
-	MOVQ         1088(DI), R14
-	MOVQ         1184(DI), R13
-	MOVQ         1160(DI), R8
-	VPBROADCASTQ 1208(DI), Z0
-	MOVQ         1144(DI), SI
+	MOVQ         80(DI), R14
+	MOVQ         176(DI), R13
+	MOVQ         152(DI), R8
+	VPBROADCASTQ 200(DI), Z0
+	MOVQ         136(DI), SI
 
 L2:
 	MOVQ   (DX)(BX*8), R12
@@ -95,10 +103,10 @@ L10:
 	JNE   L8
 
 L7:
-	MOVQ  1232(DI), R9
+	MOVQ  2560(BP), R9
 	LEAQ  -128(R9), R9
-	MOVQ  R9, 1232(DI)
-	MOVQ  1232(DI), R9
+	MOVQ  R9, 2560(BP)
+	MOVQ  2560(BP), R9
 	TESTQ R9, R9
 	JLT   L11
 
@@ -109,261 +117,234 @@ L12:
 
 L1:
 	MOVQ         $+0, CX
-	MOVQ         CX, 1240(DI)
-	MOVQ         1144(DI), DX
-	MOVQ         1240(DI), CX
+	MOVQ         CX, 2568(BP)
+	MOVQ         136(DI), DX
+	MOVQ         2568(BP), CX
 	CMPQ         CX, DX
 	JGE          L13
-	MOVQ         16(DI), CX
-	VPBROADCASTQ 1080(DI), Z6
-	VPBROADCASTQ constants<>+0(SB), Z5
+	MOVQ         24(DI), BX
+	VPBROADCASTQ 72(DI), Z1
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VMOVUPD      constants<>+8(SB), Z9
+	MOVQ         152(DI), DX
+	VPBROADCASTQ constants<>+72(SB), Z8
+	VPBROADCASTQ constants<>+80(SB), Z6
 
 L14:
-	MOVQ   1136(DI), BX
-	MOVQ   1240(DI), DX
-	MOVQ   (BX)(DX*8), R9
-	MOVQ   1184(DI), BX
-	MOVQ   1240(DI), DX
-	MOVQ   (BX)(DX*8), DX
-	ANDQ   DX, R9
-	MOVQ   $+0, R11
-	MOVQ   1240(DI), R8
-	IMUL3Q $+64, R8, R8
-	MOVQ   R9, DX
-	SHRQ   $0x01, DX
+	MOVQ   128(DI), CX
+	MOVQ   2568(BP), SI
+	MOVQ   (CX)(SI*8), R11
+	MOVQ   176(DI), CX
+	MOVQ   (CX)(SI*8), CX
+	ANDQ   CX, R11
+	MOVQ   $+0, CX
+	MOVQ   2568(BP), R10
+	IMUL3Q $+64, R10, R10
+	MOVQ   R11, SI
+	SHRQ   $0x01, SI
+	MOVQ   R11, R9
+	ORQ    SI, R9
 	MOVQ   R9, SI
-	ORQ    DX, SI
-	MOVQ   SI, DX
-	SHRQ   $0x02, DX
-	ORQ    DX, SI
-	MOVQ   SI, DX
-	SHRQ   $0x04, DX
-	ORQ    DX, SI
-	MOVQ   $+72340172838076673, DX
-	ANDQ   DX, SI
-	TESTQ  SI, SI
+	SHRQ   $0x02, SI
+	ORQ    SI, R9
+	MOVQ   R9, SI
+	SHRQ   $0x04, SI
+	ORQ    SI, R9
+	MOVQ   $+72340172838076673, SI
+	ANDQ   SI, R9
+	TESTQ  R9, R9
 	JEQ    L15
 
 L16:
-	TZCNTQ SI, BX
-	BLSRQ  SI, SI
-	LEAQ   (R8)(BX*1), DX
-	SHRXQ  BX, R9, R10
-	KMOVB  R10, K2
+	TZCNTQ R9, R8
+	BLSRQ  R9, R9
+	LEAQ   (R10)(R8*1), SI
+	SHRXQ  R8, R11, R12
+	KMOVB  R12, K2
 
 	// put the new event in the root (heap.go:57)
-	MOVQ        DX, R12
-	SHRQ        $0x03, R12
-	IMUL3Q      $+16, R12, R12
-	MOVQ        DX, R10
-	ANDQ        $+7, R10
-	LEAQ        (R12)(R10*1), R12
-	MOVQ        1088(DI), R10
-	VMOVUPD.Z   (R10)(DX*8), K2, Z0
-	VMOVUPD     Z0, K2, (CX)(R12*8)
-	MOVQ        1112(DI), R10
-	VPMOVZXDQ.Z (R10)(DX*4), K2, Z0
-	VORPD       Z6, Z0, Z0
-	VMOVUPD     Z0, K2, 64(CX)(R12*8)
-	MOVQ        1160(DI), R10
-	VMOVUPD     (R10)(DX*8), Z0
-	VPCMPQ      $0x01, Z0, Z5, K1
-	KANDB       K1, K2, K1
-	KMOVB       K1, DX
-	SHLXQ       BX, DX, DX
-	ORQ         DX, R11
-	TESTQ       SI, SI
-	JNE         L16
+	MOVQ         SI, R13
+	SHRQ         $0x03, R13
+	IMUL3Q       $+16, R13, R13
+	MOVQ         SI, R12
+	ANDQ         $+7, R12
+	LEAQ         (R13)(R12*1), R13
+	MOVQ         80(DI), R12
+	VMOVUPD.Z    (R12)(SI*8), K2, Z2
+	VMOVUPD      Z2, K2, (BX)(R13*8)
+	MOVQ         104(DI), R12
+	VPMOVZXDQ.Z  (R12)(SI*4), K2, Z2
+	VORPD        Z1, Z2, Z2
+	VMOVUPD      Z2, K2, 64(BX)(R13*8)
+	VMOVUPD      Z0, (BP)(R8*8)
+	MOVQ         SI, R13
+	SHRQ         $0x03, R13
+	IMUL3Q       $+16, R13, R13
+	MOVQ         SI, R12
+	ANDQ         $+7, R12
+	LEAQ         (R13)(R12*1), R12
+	VPBROADCASTQ R12, Z2
+	VPADDQ       Z9, Z2, Z2
+	VMOVUPD      Z2, 512(BP)(R8*8)
+	MOVQ         48(DI), R12
+	VMOVUPD      (R12)(SI*8), Z2
+	VMOVUPD      Z2, 1024(BP)(R8*8)
+	VMOVUPD      (DX)(SI*8), Z2
+	VPCMPQ       $0x01, Z2, Z8, K1
+	KANDB        K1, K2, K1
+	KMOVB        K1, SI
+	SHLXQ        R8, SI, SI
+	ORQ          SI, CX
+	TESTQ        R9, R9
+	JNE          L16
 
 L15:
-	MOVQ   $+0, R12
-	MOVQ   1240(DI), R13
-	IMUL3Q $+64, R13, R13
-	TESTQ  R11, R11
-	JEQ    L17
+	TESTQ CX, CX
+	JEQ   L17
 
 L18:
-	TZCNTQ R11, R10
-	BLSRQ  R11, R11
-	LEAQ   (R13)(R10*1), R9
-	MOVQ   R9, R8
-	SHRQ   $0x03, R8
-	IMUL3Q $+16, R8, R8
-	MOVQ   R9, DX
-	ANDQ   $+7, DX
-	LEAQ   (R8)(DX*1), R8
-	MOVQ   48(DI), DX
-	MOVQ   R9, BX
-	IMULQ  DX, BX
-	MOVQ   40(DI), DX
-	LEAQ   (BX)(DX*1), BX
-	MOVQ   $+0, DX
-	SHLQ   $0x04, DX
-	LEAQ   (BX)(DX*1), DX
-
-	// find the earliest of eight children (heap.go:141)
-	VMOVUPD      (CX)(DX*8), Z3
-	VPBROADCASTQ (CX)(R8*8), Z2
-	VSHUFF64X2   $0x4e, Z3, Z3, Z0
-	VMINPD       Z0, Z3, Z1
-	VPERMPD      $0x4e, Z1, Z0
-	VMINPD       Z0, Z1, Z1
-	VPSHUFD      $0x4e, Z1, Z0
-	VMINPD       Z0, Z1, Z0
-	VMINPD       Z2, Z0, Z0
-	VCMPPD       $0x00, Z0, Z3, K1
-	KMOVB        K1, SI
-	BLSRQ        SI, BX
-	TESTQ        BX, BX
-	JNE          L19
+	MOVQ  CX, R14
+	TESTQ R14, R14
+	JEQ   L19
 
 L20:
-	// swap with that child, or with itself (heap.go:110)
-	TZCNTQ  SI, BX
-	LEAQ    (DX)(BX*1), DX
-	TESTQ   SI, SI
-	CMOVQEQ R8, DX
-	MOVQ    (CX)(R8*8), R15
-	MOVQ    (CX)(DX*8), R14
-	MOVQ    R14, (CX)(R8*8)
-	MOVQ    R15, (CX)(DX*8)
-	MOVQ    64(CX)(R8*8), R15
-	MOVQ    64(CX)(DX*8), R14
-	MOVQ    R14, 64(CX)(R8*8)
-	MOVQ    R15, 64(CX)(DX*8)
-	MOVQ    $+0, R8
-	SHLQ    $0x03, R8
-	LEAQ    (R8)(BX*1), BX
-	LEAQ    1(BX), BX
-	MOVQ    BX, 56(DI)(R10*8)
-	MOVQ    DX, 568(DI)(R10*8)
-	MOVQ    1160(DI), DX
-	MOVQ    (DX)(R9*8), DX
-	TESTQ   SI, SI
-	CMOVQNE DX, SI
-	SHLQ    $0x03, BX
-	LEAQ    1(BX), BX
-	MOVQ    $+1, DX
-	SHLXQ   R10, DX, DX
-	ORQ     R12, DX
-	CMPQ    BX, SI
-	CMOVQLT DX, R12
-	TESTQ   R11, R11
-	JNE     L18
+	TZCNTQ R14, R13
+	BLSRQ  R14, R14
+	MOVQ   512(BP)(R13*8), R8
+	MOVQ   1024(BP)(R13*8), R12
 
-L17:
-	MOVQ  1232(DI), DX
-	LEAQ  -1024(DX), DX
-	MOVQ  DX, 1232(DI)
-	MOVQ  1232(DI), DX
-	TESTQ DX, DX
-	JLT   L22
+	// find the earliest of eight children (heap.go:147)
+	VMOVUPD      (BX)(R12*8), Z7
+	VPBROADCASTQ (BX)(R8*8), Z5
+	VSHUFF64X2   $0x4e, Z7, Z7, Z2
+	VMINPD       Z2, Z7, Z3
+	VPERMPD      $0x4e, Z3, Z2
+	VMINPD       Z2, Z3, Z3
+	VPSHUFD      $0x4e, Z3, Z2
+	VMINPD       Z2, Z3, Z2
+	VMINPD       Z5, Z2, Z2
+	VCMPPD       $0x00, Z2, Z7, K1
+	KMOVB        K1, R11
+	BLSRQ        R11, SI
+	TESTQ        SI, SI
+	JNE          L21
 
-L23:
-	TESTQ R12, R12
-	JEQ   L24
+L22:
+	TZCNTQ R11, R11
+	MOVQ   R11, 1536(BP)(R13*8)
+	TESTQ  R14, R14
+	JNE    L20
+
+L19:
+	MOVQ   $+0, SI
+	MOVQ   $+0, R12
+	MOVQ   2568(BP), R11
+	IMUL3Q $+64, R11, R11
+	MOVQ   CX, R8
+	SHRQ   $0x01, R8
+	MOVQ   CX, R10
+	ORQ    R8, R10
+	MOVQ   R10, R8
+	SHRQ   $0x02, R8
+	ORQ    R8, R10
+	MOVQ   R10, R8
+	SHRQ   $0x04, R8
+	ORQ    R8, R10
+	MOVQ   $+72340172838076673, R8
+	ANDQ   R8, R10
+	TESTQ  R10, R10
+	JEQ    L24
 
 L25:
-	MOVQ   $+0, R13
-	MOVQ   1240(DI), DX
-	IMUL3Q $+64, DX, DX
-	MOVQ   DX, 1224(DI)
-	TESTQ  R12, R12
-	JEQ    L26
+	TZCNTQ R10, R9
+	BLSRQ  R10, R10
+	LEAQ   (R11)(R9*1), R8
+	SHRXQ  R9, CX, R13
+	KMOVB  R13, K2
 
-L27:
-	TZCNTQ R12, R11
-	BLSRQ  R12, R12
-	MOVQ   1224(DI), R10
-	LEAQ   (R10)(R11*1), R10
-	MOVQ   56(DI)(R11*8), R9
-	MOVQ   568(DI)(R11*8), R8
-	MOVQ   48(DI), DX
-	MOVQ   R10, BX
-	IMULQ  DX, BX
-	MOVQ   40(DI), DX
-	LEAQ   (BX)(DX*1), BX
-	MOVQ   R9, DX
-	SHLQ   $0x04, DX
-	LEAQ   (BX)(DX*1), DX
-
-	// find the earliest of eight children (heap.go:141)
-	VMOVUPD      (CX)(DX*8), Z3
-	VPBROADCASTQ (CX)(R8*8), Z2
-	VSHUFF64X2   $0x4e, Z3, Z3, Z0
-	VMINPD       Z0, Z3, Z1
-	VPERMPD      $0x4e, Z1, Z0
-	VMINPD       Z0, Z1, Z1
-	VPSHUFD      $0x4e, Z1, Z0
-	VMINPD       Z0, Z1, Z0
-	VMINPD       Z2, Z0, Z0
-	VCMPPD       $0x00, Z0, Z3, K1
-	KMOVB        K1, SI
-	BLSRQ        SI, BX
-	TESTQ        BX, BX
-	JNE          L28
-
-L29:
-	// swap with that child, or with itself (heap.go:110)
-	TZCNTQ  SI, BX
-	LEAQ    (DX)(BX*1), DX
-	TESTQ   SI, SI
-	CMOVQEQ R8, DX
-	MOVQ    (CX)(R8*8), R15
-	MOVQ    (CX)(DX*8), R14
-	MOVQ    R14, (CX)(R8*8)
-	MOVQ    R15, (CX)(DX*8)
-	MOVQ    64(CX)(R8*8), R15
-	MOVQ    64(CX)(DX*8), R14
-	MOVQ    R14, 64(CX)(R8*8)
-	MOVQ    R15, 64(CX)(DX*8)
-	SHLQ    $0x03, R9
-	LEAQ    (R9)(BX*1), BX
-	LEAQ    1(BX), BX
-	MOVQ    BX, 56(DI)(R11*8)
-	MOVQ    DX, 568(DI)(R11*8)
-	MOVQ    1160(DI), DX
-	MOVQ    (DX)(R10*8), DX
-	TESTQ   SI, SI
-	CMOVQNE DX, SI
-	SHLQ    $0x03, BX
-	LEAQ    1(BX), BX
-	MOVQ    $+1, DX
-	SHLXQ   R11, DX, DX
-	ORQ     R13, DX
-	CMPQ    BX, SI
-	CMOVQLT DX, R13
-	TESTQ   R12, R12
-	JNE     L27
-
-L26:
-	MOVQ  1232(DI), DX
-	LEAQ  -1024(DX), DX
-	MOVQ  DX, 1232(DI)
-	MOVQ  1232(DI), DX
-	TESTQ DX, DX
-	JLT   L31
-
-L32:
-	MOVQ  R13, R12
-	TESTQ R12, R12
-	JNE   L25
+	// step down to that child (heap.go:118)
+	VMOVUPD 1536(BP)(R9*8), Z3
+	VPCMPQ  $0x01, Z6, Z3, K1
+	KANDB   K1, K2, K2
+	KMOVB   K2, R13
+	SHLXQ   R9, R13, R13
+	ORQ     R13, SI
+	VMOVUPD 512(BP)(R9*8), Z2
+	VMOVUPD Z2, 2048(BP)(R9*8)
+	VMOVUPD 1024(BP)(R9*8), Z2
+	VPADDQ  Z3, Z2, Z2
+	VMOVUPD Z2, 512(BP)(R9*8)
+	VMOVUPD (BP)(R9*8), Z5
+	VPSLLQ  $0x03, Z5, Z5
+	VPADDQ  Z3, Z5, Z5
+	VPADDQ  Z8, Z5, Z5
+	VMOVUPD Z5, (BP)(R9*8)
+	MOVQ    48(DI), R13
+	VMOVUPD (R13)(R8*8), Z3
+	VPSLLQ  $0x04, Z5, Z2
+	VPADDQ  Z2, Z3, Z2
+	VMOVUPD Z2, 1024(BP)(R9*8)
+	VPSLLQ  $0x03, Z5, Z3
+	VPADDQ  Z8, Z3, Z3
+	VMOVUPD (DX)(R8*8), Z2
+	VPCMPQ  $0x01, Z2, Z3, K1
+	KANDB   K1, K2, K1
+	KMOVB   K1, R8
+	SHLXQ   R9, R8, R8
+	ORQ     R8, R12
+	TESTQ   R10, R10
+	JNE     L25
 
 L24:
-	MOVQ  1232(DI), DX
-	LEAQ  -128(DX), DX
-	MOVQ  DX, 1232(DI)
-	MOVQ  1232(DI), DX
-	TESTQ DX, DX
-	JLT   L33
+	MOVQ  R12, CX
+	TESTQ SI, SI
+	JEQ   L26
 
-L34:
-	MOVQ 1240(DI), DX
-	LEAQ 1(DX), DX
-	MOVQ DX, 1240(DI)
-	MOVQ 1240(DI), BX
-	MOVQ 1144(DI), DX
-	CMPQ BX, DX
+L27:
+	TZCNTQ SI, R8
+	BLSRQ  SI, SI
+
+	// swap (heap.go:131)
+	MOVQ  2048(BP)(R8*8), R11
+	MOVQ  512(BP)(R8*8), R10
+	MOVQ  (BX)(R11*8), R9
+	MOVQ  (BX)(R10*8), R8
+	MOVQ  R8, (BX)(R11*8)
+	MOVQ  R9, (BX)(R10*8)
+	MOVQ  64(BX)(R11*8), R9
+	MOVQ  64(BX)(R10*8), R8
+	MOVQ  R8, 64(BX)(R11*8)
+	MOVQ  R9, 64(BX)(R10*8)
+	TESTQ SI, SI
+	JNE   L27
+
+L26:
+	MOVQ  2560(BP), SI
+	LEAQ  -1024(SI), SI
+	MOVQ  SI, 2560(BP)
+	MOVQ  2560(BP), SI
+	TESTQ SI, SI
+	JLT   L28
+
+L29:
+	TESTQ CX, CX
+	JNE   L18
+
+L17:
+	MOVQ  2560(BP), CX
+	LEAQ  -128(CX), CX
+	MOVQ  CX, 2560(BP)
+	MOVQ  2560(BP), CX
+	TESTQ CX, CX
+	JLT   L30
+
+L31:
+	MOVQ 2568(BP), CX
+	LEAQ 1(CX), CX
+	MOVQ CX, 2568(BP)
+	MOVQ 2568(BP), SI
+	MOVQ 136(DI), CX
+	CMPQ SI, CX
 	JLT  L14
 
 L13:
@@ -376,7 +357,7 @@ L5:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
 	LEAQ   (R9)(CX*1), R9
-	MOVQ   R9, 1216(DI)
+	MOVQ   R9, 208(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
@@ -386,235 +367,169 @@ L9:
 	KMOVB  K1, R15
 	TZCNTQ R15, R15
 	LEAQ   (R9)(R15*1), R9
-	MOVQ   R9, 1216(DI)
+	MOVQ   R9, 208(DI)
 	MOVQ   $+2, R9
 	MOVQ   R9, 8(DI)
-	MOVQ   BX, 1328(DI)
-	MOVQ   R12, 1336(DI)
-	MOVQ   R11, 1344(DI)
-	MOVQ   R10, 1352(DI)
+	MOVQ   BX, 2576(BP)
+	MOVQ   R12, 2584(BP)
+	MOVQ   R11, 2592(BP)
+	MOVQ   R10, 2600(BP)
 	MOVQ   $+1, AX
 	MOVQ   AX, (DI)
+	VZEROUPPER
+	RET
+
+L33:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         2576(BP), BX
+	MOVQ         128(DI), DX
+	MOVQ         $+72340172838076673, CX
+	MOVQ         80(DI), R14
+	MOVQ         176(DI), R13
+	MOVQ         2584(BP), R12
+	MOVQ         2592(BP), R11
+	MOVQ         2600(BP), R10
+	MOVQ         152(DI), R8
+	VPBROADCASTQ 200(DI), Z0
+	MOVQ         136(DI), SI
+	JMP          L10
+
+L11:
+	MOVQ $+1, R9
+	MOVQ R9, 8(DI)
+	MOVQ BX, 2576(BP)
+	MOVQ $+2, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L34:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         2576(BP), BX
+	MOVQ         128(DI), DX
+	MOVQ         $+72340172838076673, CX
+	MOVQ         80(DI), R14
+	MOVQ         176(DI), R13
+	MOVQ         152(DI), R8
+	VPBROADCASTQ 200(DI), Z0
+	MOVQ         136(DI), SI
+	MOVQ         $+32768, R9
+	MOVQ         R9, 2560(BP)
+	JMP          L12
+
+L21:
+	// break the tie by tags (heap.go:167)
+	MOVQ    24(DI), SI
+	MOVQ    64(SI)(R8*8), R8
+	VCMPPD  $0x00, Z2, Z5, K1
+	KMOVB   K1, SI
+	MOVQ    $+9223372036854775807, R10
+	TESTQ   SI, SI
+	CMOVQNE R8, R10
+	MOVQ    R11, R9
+	MOVQ    $+0, R11
+
+L23:
+	TZCNTQ  R9, R8
+	LEAQ    (R12)(R8*1), R15
+	MOVQ    24(DI), SI
+	MOVQ    64(SI)(R15*8), SI
+	MOVQ    $+1, R15
+	SHLXQ   R8, R15, R15
+	CMPQ    SI, R10
+	CMOVQLT R15, R11
+	CMPQ    SI, R10
+	CMOVQLT SI, R10
+	BLSRQ   R9, R9
+	TESTQ   R9, R9
+	JNE     L23
+	JMP     L22
+
+L28:
+	MOVQ $+1, SI
+	MOVQ SI, 8(DI)
+	MOVQ CX, 2576(BP)
+	MOVQ $+3, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L35:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         24(DI), BX
+	VPBROADCASTQ 72(DI), Z1
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VMOVUPD      constants<>+8(SB), Z9
+	MOVQ         152(DI), DX
+	VPBROADCASTQ constants<>+72(SB), Z8
+	MOVQ         2576(BP), CX
+	VPBROADCASTQ constants<>+80(SB), Z6
+	MOVQ         $+32768, SI
+	MOVQ         SI, 2560(BP)
+	JMP          L29
+
+L30:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ $+4, AX
+	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L36:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1328(DI), BX
-	MOVQ         1136(DI), DX
-	MOVQ         $+72340172838076673, CX
-	MOVQ         1088(DI), R14
-	MOVQ         1184(DI), R13
-	MOVQ         1336(DI), R12
-	MOVQ         1344(DI), R11
-	MOVQ         1352(DI), R10
-	MOVQ         1160(DI), R8
-	VPBROADCASTQ 1208(DI), Z0
-	MOVQ         1144(DI), SI
-	JMP          L10
+	MOVQ         24(DI), BX
+	VPBROADCASTQ 72(DI), Z1
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VMOVUPD      constants<>+8(SB), Z9
+	MOVQ         152(DI), DX
+	VPBROADCASTQ constants<>+72(SB), Z8
+	VPBROADCASTQ constants<>+80(SB), Z6
+	MOVQ         $+32768, CX
+	MOVQ         CX, 2560(BP)
+	JMP          L31
 
-L11:
-	MOVQ $+1, R9
-	MOVQ R9, 8(DI)
-	MOVQ BX, 1328(DI)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L37:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1328(DI), BX
-	MOVQ         1136(DI), DX
-	MOVQ         $+72340172838076673, CX
-	MOVQ         1088(DI), R14
-	MOVQ         1184(DI), R13
-	MOVQ         1160(DI), R8
-	VPBROADCASTQ 1208(DI), Z0
-	MOVQ         1144(DI), SI
-	MOVQ         $+32768, R9
-	MOVQ         R9, 1232(DI)
-	JMP          L12
-
-L19:
-	// break the tie by tags (heap.go:161)
-	MOVQ    16(DI), BX
-	MOVQ    64(BX)(R8*8), R15
-	VCMPPD  $0x00, Z0, Z2, K1
-	KMOVB   K1, R14
-	MOVQ    $+9223372036854775807, BX
-	TESTQ   R14, R14
-	CMOVQNE R15, BX
-	MOVQ    BX, 1296(DI)
-	MOVQ    SI, 1320(DI)
-	MOVQ    $+0, SI
-
-L21:
-	MOVQ    1320(DI), BX
-	TZCNTQ  BX, BX
-	MOVQ    BX, 1264(DI)
-	MOVQ    1264(DI), BX
-	LEAQ    (DX)(BX*1), R14
-	MOVQ    16(DI), BX
-	MOVQ    64(BX)(R14*8), BX
-	MOVQ    BX, 1304(DI)
-	MOVQ    $+1, R14
-	MOVQ    1264(DI), BX
-	SHLXQ   BX, R14, BX
-	MOVQ    BX, 1272(DI)
-	MOVQ    1272(DI), R15
-	MOVQ    1304(DI), R14
-	MOVQ    1296(DI), BX
-	CMPQ    R14, BX
-	CMOVQLT R15, SI
-	MOVQ    1304(DI), R14
-	MOVQ    1296(DI), BX
-	CMPQ    R14, BX
-	CMOVQLT R14, BX
-	MOVQ    BX, 1296(DI)
-	MOVQ    1320(DI), BX
-	BLSRQ   BX, BX
-	MOVQ    BX, 1320(DI)
-	MOVQ    1320(DI), BX
-	TESTQ   BX, BX
-	JNE     L21
-	JMP     L20
-
-L22:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ R12, 1328(DI)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L38:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         16(DI), CX
-	VPBROADCASTQ 1080(DI), Z6
-	VPBROADCASTQ constants<>+0(SB), Z5
-	MOVQ         1328(DI), R12
-	MOVQ         $+32768, DX
-	MOVQ         DX, 1232(DI)
-	JMP          L23
-
-L28:
-	// break the tie by tags (heap.go:161)
-	MOVQ    16(DI), BX
-	MOVQ    64(BX)(R8*8), R15
-	VCMPPD  $0x00, Z0, Z2, K1
-	KMOVB   K1, R14
-	MOVQ    $+9223372036854775807, BX
-	TESTQ   R14, R14
-	CMOVQNE R15, BX
-	MOVQ    BX, 1280(DI)
-	MOVQ    SI, 1312(DI)
-	MOVQ    $+0, SI
-
-L30:
-	MOVQ    1312(DI), BX
-	TZCNTQ  BX, BX
-	MOVQ    BX, 1248(DI)
-	MOVQ    1248(DI), BX
-	LEAQ    (DX)(BX*1), R14
-	MOVQ    16(DI), BX
-	MOVQ    64(BX)(R14*8), BX
-	MOVQ    BX, 1288(DI)
-	MOVQ    $+1, R14
-	MOVQ    1248(DI), BX
-	SHLXQ   BX, R14, BX
-	MOVQ    BX, 1256(DI)
-	MOVQ    1256(DI), R15
-	MOVQ    1288(DI), R14
-	MOVQ    1280(DI), BX
-	CMPQ    R14, BX
-	CMOVQLT R15, SI
-	MOVQ    1288(DI), R14
-	MOVQ    1280(DI), BX
-	CMPQ    R14, BX
-	CMOVQLT R14, BX
-	MOVQ    BX, 1280(DI)
-	MOVQ    1312(DI), BX
-	BLSRQ   BX, BX
-	MOVQ    BX, 1312(DI)
-	MOVQ    1312(DI), BX
-	TESTQ   BX, BX
-	JNE     L30
-	JMP     L29
-
-L31:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ R13, 1328(DI)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L39:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         16(DI), CX
-	VPBROADCASTQ 1080(DI), Z6
-	VPBROADCASTQ constants<>+0(SB), Z5
-	MOVQ         1328(DI), R13
-	MOVQ         $+32768, DX
-	MOVQ         DX, 1232(DI)
-	JMP          L32
-
-L33:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ $+5, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L40:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         16(DI), CX
-	VPBROADCASTQ 1080(DI), Z6
-	VPBROADCASTQ constants<>+0(SB), Z5
-	MOVQ         $+32768, DX
-	MOVQ         DX, 1232(DI)
-	JMP          L34
-
-L35:
+L32:
 	CMPQ AX, $+1
-	JEQ  L36
+	JEQ  L33
 	CMPQ AX, $+2
-	JEQ  L37
+	JEQ  L34
 	CMPQ AX, $+3
-	JEQ  L38
-	CMPQ AX, $+4
-	JEQ  L39
-	JMP  L40
+	JEQ  L35
+	JMP  L36
 
 // func heapInsertAVX2(k *frame.HeapInsert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·heapInsertAVX2(SB), NOSPLIT, $0-8
+TEXT ·heapInsertAVX2(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
+	LEAQ         216(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L35
+	JNE          L32
 	MOVQ         $+32768, CX
-	MOVQ         CX, 1232(DI)
+	MOVQ         CX, 2560(BP)
 	MOVQ         $+0, BX
-	MOVQ         1144(DI), CX
+	MOVQ         136(DI), CX
 	CMPQ         BX, CX
 	JGE          L1
-	MOVQ         1136(DI), DX
+	MOVQ         128(DI), DX
 	MOVQ         $+1229782938247303441, CX
-	MOVQ         1088(DI), R14
-	MOVQ         1184(DI), R13
-	MOVQ         1160(DI), R8
-	VPBROADCASTQ 1208(DI), Y1
-	MOVQ         1144(DI), SI
+	MOVQ         80(DI), R14
+	MOVQ         176(DI), R13
+	MOVQ         152(DI), R8
+	VPBROADCASTQ 200(DI), Y1
+	MOVQ         136(DI), SI
 
 L2:
 	MOVQ   (DX)(BX*8), R12
@@ -637,8 +552,8 @@ L4:
 	SHRXQ        R15, R12, R15
 	VMOVQ        R15, X2
 	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+8(SB), Y2, Y2
-	VPCMPEQQ     constants<>+8(SB), Y2, Y2
+	VPAND        constants<>+88(SB), Y2, Y2
+	VPCMPEQQ     constants<>+88(SB), Y2, Y2
 
 	// refuse NaN (queue.go:52)
 	VMASKMOVPD (R14)(R9*8), Y2, Y0
@@ -671,8 +586,8 @@ L8:
 	SHRXQ        R15, R12, R15
 	VMOVQ        R15, X2
 	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+8(SB), Y2, Y2
-	VPCMPEQQ     constants<>+8(SB), Y2, Y2
+	VPAND        constants<>+88(SB), Y2, Y2
+	VPCMPEQQ     constants<>+88(SB), Y2, Y2
 
 	// make room (queue.go:56)
 	VMOVUPD  (R8)(R9*8), Y0
@@ -686,10 +601,10 @@ L10:
 	JNE   L8
 
 L7:
-	MOVQ  1232(DI), R9
+	MOVQ  2560(BP), R9
 	LEAQ  -128(R9), R9
-	MOVQ  R9, 1232(DI)
-	MOVQ  1232(DI), R9
+	MOVQ  R9, 2560(BP)
+	MOVQ  2560(BP), R9
 	TESTQ R9, R9
 	JLT   L11
 
@@ -700,276 +615,246 @@ L12:
 
 L1:
 	MOVQ         $+0, CX
-	MOVQ         CX, 1240(DI)
-	MOVQ         1144(DI), DX
-	MOVQ         1240(DI), CX
+	MOVQ         CX, 2568(BP)
+	MOVQ         136(DI), DX
+	MOVQ         2568(BP), CX
 	CMPQ         CX, DX
 	JGE          L13
-	MOVQ         16(DI), CX
-	VPBROADCASTQ 1080(DI), Y1
-	VPBROADCASTQ constants<>+0(SB), Y0
+	MOVQ         24(DI), BX
+	VPBROADCASTQ 72(DI), Y6
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VMOVUPD      constants<>+8(SB), Y3
+	MOVQ         152(DI), DX
+	VPBROADCASTQ constants<>+72(SB), Y2
+	VPBROADCASTQ constants<>+80(SB), Y1
 
 L14:
-	MOVQ   1136(DI), BX
-	MOVQ   1240(DI), DX
-	MOVQ   (BX)(DX*8), R9
-	MOVQ   1184(DI), BX
-	MOVQ   1240(DI), DX
-	MOVQ   (BX)(DX*8), DX
-	ANDQ   DX, R9
-	MOVQ   $+0, R11
-	MOVQ   1240(DI), R8
-	IMUL3Q $+64, R8, R8
-	MOVQ   R9, DX
-	SHRQ   $0x01, DX
+	MOVQ   128(DI), CX
+	MOVQ   2568(BP), SI
+	MOVQ   (CX)(SI*8), R11
+	MOVQ   176(DI), CX
+	MOVQ   (CX)(SI*8), CX
+	ANDQ   CX, R11
+	MOVQ   $+0, CX
+	MOVQ   2568(BP), R10
+	IMUL3Q $+64, R10, R10
+	MOVQ   R11, SI
+	SHRQ   $0x01, SI
+	MOVQ   R11, R9
+	ORQ    SI, R9
 	MOVQ   R9, SI
-	ORQ    DX, SI
-	MOVQ   SI, DX
-	SHRQ   $0x02, DX
-	ORQ    DX, SI
-	MOVQ   $+1229782938247303441, DX
-	ANDQ   DX, SI
-	TESTQ  SI, SI
+	SHRQ   $0x02, SI
+	ORQ    SI, R9
+	MOVQ   $+1229782938247303441, SI
+	ANDQ   SI, R9
+	TESTQ  R9, R9
 	JEQ    L15
 
 L16:
-	TZCNTQ       SI, BX
-	BLSRQ        SI, SI
-	LEAQ         (R8)(BX*1), DX
-	SHRXQ        BX, R9, R10
-	VMOVQ        R10, X5
-	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+8(SB), Y5, Y5
-	VPCMPEQQ     constants<>+8(SB), Y5, Y5
+	TZCNTQ       R9, R8
+	BLSRQ        R9, R9
+	LEAQ         (R10)(R8*1), SI
+	SHRXQ        R8, R11, R12
+	VMOVQ        R12, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+88(SB), Y0, Y0
+	VPCMPEQQ     constants<>+88(SB), Y0, Y0
 
 	// put the new event in the root (heap.go:57)
-	MOVQ       DX, R12
-	SHRQ       $0x03, R12
-	IMUL3Q     $+16, R12, R12
-	MOVQ       DX, R10
-	ANDQ       $+7, R10
-	LEAQ       (R12)(R10*1), R12
-	MOVQ       1088(DI), R10
-	VMASKMOVPD (R10)(DX*8), Y5, Y3
-	VMOVUPD    (CX)(R12*8), Y2
-	VBLENDVPD  Y5, Y3, Y2, Y2
-	VMOVUPD    Y2, (CX)(R12*8)
-	MOVQ       1112(DI), R10
-	VPSHUFD    $0x08, Y5, Y4
-	VPERMQ     $0x08, Y4, Y4
-	VPMASKMOVD (R10)(DX*4), X4, X3
-	VPMOVZXDQ  X3, Y3
-	VORPD      Y1, Y3, Y3
-	VMOVUPD    64(CX)(R12*8), Y2
-	VBLENDVPD  Y5, Y3, Y2, Y2
-	VMOVUPD    Y2, 64(CX)(R12*8)
-	MOVQ       1160(DI), R10
-	VMOVUPD    (R10)(DX*8), Y2
-	VPCMPGTQ   Y0, Y2, Y2
-	VPAND      Y2, Y5, Y2
-	VMOVMSKPD  Y2, DX
-	SHLXQ      BX, DX, DX
-	ORQ        DX, R11
-	TESTQ      SI, SI
-	JNE        L16
+	MOVQ         SI, R13
+	SHRQ         $0x03, R13
+	IMUL3Q       $+16, R13, R13
+	MOVQ         SI, R12
+	ANDQ         $+7, R12
+	LEAQ         (R13)(R12*1), R13
+	MOVQ         80(DI), R12
+	VMASKMOVPD   (R12)(SI*8), Y0, Y8
+	VMOVUPD      (BX)(R13*8), Y7
+	VBLENDVPD    Y0, Y8, Y7, Y7
+	VMOVUPD      Y7, (BX)(R13*8)
+	MOVQ         104(DI), R12
+	VPSHUFD      $0x08, Y0, Y4
+	VPERMQ       $0x08, Y4, Y4
+	VPMASKMOVD   (R12)(SI*4), X4, X8
+	VPMOVZXDQ    X8, Y8
+	VORPD        Y6, Y8, Y8
+	VMOVUPD      64(BX)(R13*8), Y7
+	VBLENDVPD    Y0, Y8, Y7, Y7
+	VMOVUPD      Y7, 64(BX)(R13*8)
+	VMOVUPD      Y5, (BP)(R8*8)
+	MOVQ         SI, R13
+	SHRQ         $0x03, R13
+	IMUL3Q       $+16, R13, R13
+	MOVQ         SI, R12
+	ANDQ         $+7, R12
+	LEAQ         (R13)(R12*1), R12
+	VMOVQ        R12, X7
+	VPBROADCASTQ X7, Y7
+	VPADDQ       Y3, Y7, Y7
+	VMOVUPD      Y7, 512(BP)(R8*8)
+	MOVQ         48(DI), R12
+	VMOVUPD      (R12)(SI*8), Y7
+	VMOVUPD      Y7, 1024(BP)(R8*8)
+	VMOVUPD      (DX)(SI*8), Y7
+	VPCMPGTQ     Y2, Y7, Y7
+	VPAND        Y7, Y0, Y0
+	VMOVMSKPD    Y0, SI
+	SHLXQ        R8, SI, SI
+	ORQ          SI, CX
+	TESTQ        R9, R9
+	JNE          L16
 
 L15:
-	MOVQ   $+0, R12
-	MOVQ   1240(DI), R13
-	IMUL3Q $+64, R13, R13
-	TESTQ  R11, R11
-	JEQ    L17
+	TESTQ CX, CX
+	JEQ   L17
 
 L18:
-	TZCNTQ R11, R10
-	BLSRQ  R11, R11
-	LEAQ   (R13)(R10*1), R9
-	MOVQ   R9, R8
-	SHRQ   $0x03, R8
-	IMUL3Q $+16, R8, R8
-	MOVQ   R9, DX
-	ANDQ   $+7, DX
-	LEAQ   (R8)(DX*1), R8
-	MOVQ   48(DI), DX
-	MOVQ   R9, BX
-	IMULQ  DX, BX
-	MOVQ   40(DI), DX
-	LEAQ   (BX)(DX*1), BX
-	MOVQ   $+0, DX
-	SHLQ   $0x04, DX
-	LEAQ   (BX)(DX*1), DX
-
-	// find the earliest of eight children (heap.go:141)
-	VMOVUPD      (CX)(DX*8), Y7
-	VMOVUPD      32(CX)(DX*8), Y6
-	VPBROADCASTQ (CX)(R8*8), Y5
-	VMINPD       Y6, Y7, Y3
-	VPERMPD      $0x4e, Y3, Y2
-	VMINPD       Y2, Y3, Y3
-	VPSHUFD      $0x4e, Y3, Y2
-	VMINPD       Y2, Y3, Y3
-	VMINPD       Y5, Y3, Y3
-	VCMPPD       $0x00, Y3, Y7, Y2
-	VMOVMSKPD    Y2, SI
-	VCMPPD       $0x00, Y3, Y6, Y2
-	VMOVMSKPD    Y2, BX
-	SHLQ         $0x04, BX
-	ORQ          BX, SI
-	BLSRQ        SI, BX
-	TESTQ        BX, BX
-	JNE          L19
+	MOVQ  CX, R14
+	TESTQ R14, R14
+	JEQ   L19
 
 L20:
-	// swap with that child, or with itself (heap.go:110)
-	TZCNTQ  SI, BX
-	LEAQ    (DX)(BX*1), DX
-	TESTQ   SI, SI
-	CMOVQEQ R8, DX
-	MOVQ    (CX)(R8*8), R15
-	MOVQ    (CX)(DX*8), R14
-	MOVQ    R14, (CX)(R8*8)
-	MOVQ    R15, (CX)(DX*8)
-	MOVQ    64(CX)(R8*8), R15
-	MOVQ    64(CX)(DX*8), R14
-	MOVQ    R14, 64(CX)(R8*8)
-	MOVQ    R15, 64(CX)(DX*8)
-	MOVQ    $+0, R8
-	SHLQ    $0x03, R8
-	LEAQ    (R8)(BX*1), BX
-	LEAQ    1(BX), BX
-	MOVQ    BX, 56(DI)(R10*8)
-	MOVQ    DX, 568(DI)(R10*8)
-	MOVQ    1160(DI), DX
-	MOVQ    (DX)(R9*8), DX
-	TESTQ   SI, SI
-	CMOVQNE DX, SI
-	SHLQ    $0x03, BX
-	LEAQ    1(BX), BX
-	MOVQ    $+1, DX
-	SHLXQ   R10, DX, DX
-	ORQ     R12, DX
-	CMPQ    BX, SI
-	CMOVQLT DX, R12
-	TESTQ   R11, R11
-	JNE     L18
+	TZCNTQ R14, R13
+	BLSRQ  R14, R14
+	MOVQ   512(BP)(R13*8), SI
+	MOVQ   1024(BP)(R13*8), R12
 
-L17:
-	MOVQ  1232(DI), DX
-	LEAQ  -1024(DX), DX
-	MOVQ  DX, 1232(DI)
-	MOVQ  1232(DI), DX
-	TESTQ DX, DX
-	JLT   L22
+	// find the earliest of eight children (heap.go:147)
+	VMOVUPD      (BX)(R12*8), Y10
+	VMOVUPD      32(BX)(R12*8), Y9
+	VPBROADCASTQ (BX)(SI*8), Y8
+	VMINPD       Y9, Y10, Y7
+	VPERMPD      $0x4e, Y7, Y0
+	VMINPD       Y0, Y7, Y7
+	VPSHUFD      $0x4e, Y7, Y0
+	VMINPD       Y0, Y7, Y7
+	VMINPD       Y8, Y7, Y7
+	VCMPPD       $0x00, Y7, Y10, Y0
+	VMOVMSKPD    Y0, R11
+	VCMPPD       $0x00, Y7, Y9, Y0
+	VMOVMSKPD    Y0, R8
+	SHLQ         $0x04, R8
+	ORQ          R8, R11
+	BLSRQ        R11, R8
+	TESTQ        R8, R8
+	JNE          L21
 
-L23:
-	TESTQ R12, R12
-	JEQ   L24
+L22:
+	TZCNTQ R11, R11
+	MOVQ   R11, 1536(BP)(R13*8)
+	TESTQ  R14, R14
+	JNE    L20
+
+L19:
+	MOVQ   $+0, SI
+	MOVQ   $+0, R12
+	MOVQ   2568(BP), R11
+	IMUL3Q $+64, R11, R11
+	MOVQ   CX, R8
+	SHRQ   $0x01, R8
+	MOVQ   CX, R10
+	ORQ    R8, R10
+	MOVQ   R10, R8
+	SHRQ   $0x02, R8
+	ORQ    R8, R10
+	MOVQ   $+1229782938247303441, R8
+	ANDQ   R8, R10
+	TESTQ  R10, R10
+	JEQ    L24
 
 L25:
-	MOVQ   $+0, R13
-	MOVQ   1240(DI), DX
-	IMUL3Q $+64, DX, DX
-	MOVQ   DX, 1224(DI)
-	TESTQ  R12, R12
-	JEQ    L26
+	TZCNTQ       R10, R9
+	BLSRQ        R10, R10
+	LEAQ         (R11)(R9*1), R8
+	SHRXQ        R9, CX, R13
+	VMOVQ        R13, X7
+	VPBROADCASTQ X7, Y7
+	VPAND        constants<>+88(SB), Y7, Y7
+	VPCMPEQQ     constants<>+88(SB), Y7, Y7
 
-L27:
-	TZCNTQ R12, R11
-	BLSRQ  R12, R12
-	MOVQ   1224(DI), R10
-	LEAQ   (R10)(R11*1), R10
-	MOVQ   56(DI)(R11*8), R9
-	MOVQ   568(DI)(R11*8), R8
-	MOVQ   48(DI), DX
-	MOVQ   R10, BX
-	IMULQ  DX, BX
-	MOVQ   40(DI), DX
-	LEAQ   (BX)(DX*1), BX
-	MOVQ   R9, DX
-	SHLQ   $0x04, DX
-	LEAQ   (BX)(DX*1), DX
-
-	// find the earliest of eight children (heap.go:141)
-	VMOVUPD      (CX)(DX*8), Y7
-	VMOVUPD      32(CX)(DX*8), Y6
-	VPBROADCASTQ (CX)(R8*8), Y5
-	VMINPD       Y6, Y7, Y3
-	VPERMPD      $0x4e, Y3, Y2
-	VMINPD       Y2, Y3, Y3
-	VPSHUFD      $0x4e, Y3, Y2
-	VMINPD       Y2, Y3, Y3
-	VMINPD       Y5, Y3, Y3
-	VCMPPD       $0x00, Y3, Y7, Y2
-	VMOVMSKPD    Y2, SI
-	VCMPPD       $0x00, Y3, Y6, Y2
-	VMOVMSKPD    Y2, BX
-	SHLQ         $0x04, BX
-	ORQ          BX, SI
-	BLSRQ        SI, BX
-	TESTQ        BX, BX
-	JNE          L28
-
-L29:
-	// swap with that child, or with itself (heap.go:110)
-	TZCNTQ  SI, BX
-	LEAQ    (DX)(BX*1), DX
-	TESTQ   SI, SI
-	CMOVQEQ R8, DX
-	MOVQ    (CX)(R8*8), R15
-	MOVQ    (CX)(DX*8), R14
-	MOVQ    R14, (CX)(R8*8)
-	MOVQ    R15, (CX)(DX*8)
-	MOVQ    64(CX)(R8*8), R15
-	MOVQ    64(CX)(DX*8), R14
-	MOVQ    R14, 64(CX)(R8*8)
-	MOVQ    R15, 64(CX)(DX*8)
-	SHLQ    $0x03, R9
-	LEAQ    (R9)(BX*1), BX
-	LEAQ    1(BX), BX
-	MOVQ    BX, 56(DI)(R11*8)
-	MOVQ    DX, 568(DI)(R11*8)
-	MOVQ    1160(DI), DX
-	MOVQ    (DX)(R10*8), DX
-	TESTQ   SI, SI
-	CMOVQNE DX, SI
-	SHLQ    $0x03, BX
-	LEAQ    1(BX), BX
-	MOVQ    $+1, DX
-	SHLXQ   R11, DX, DX
-	ORQ     R13, DX
-	CMPQ    BX, SI
-	CMOVQLT DX, R13
-	TESTQ   R12, R12
-	JNE     L27
-
-L26:
-	MOVQ  1232(DI), DX
-	LEAQ  -1024(DX), DX
-	MOVQ  DX, 1232(DI)
-	MOVQ  1232(DI), DX
-	TESTQ DX, DX
-	JLT   L31
-
-L32:
-	MOVQ  R13, R12
-	TESTQ R12, R12
-	JNE   L25
+	// step down to that child (heap.go:118)
+	VMOVUPD   1536(BP)(R9*8), Y8
+	VPCMPGTQ  Y8, Y1, Y0
+	VPAND     Y0, Y7, Y0
+	VMOVMSKPD Y0, R13
+	SHLXQ     R9, R13, R13
+	ORQ       R13, SI
+	VMOVUPD   512(BP)(R9*8), Y7
+	VMOVUPD   Y7, 2048(BP)(R9*8)
+	VMOVUPD   1024(BP)(R9*8), Y7
+	VPADDQ    Y8, Y7, Y7
+	VMOVUPD   Y7, 512(BP)(R9*8)
+	VMOVUPD   (BP)(R9*8), Y9
+	VPSLLQ    $0x03, Y9, Y9
+	VPADDQ    Y8, Y9, Y9
+	VPADDQ    Y2, Y9, Y9
+	VMOVUPD   Y9, (BP)(R9*8)
+	MOVQ      48(DI), R13
+	VMOVUPD   (R13)(R8*8), Y8
+	VPSLLQ    $0x04, Y9, Y7
+	VPADDQ    Y7, Y8, Y7
+	VMOVUPD   Y7, 1024(BP)(R9*8)
+	VPSLLQ    $0x03, Y9, Y8
+	VPADDQ    Y2, Y8, Y8
+	VMOVUPD   (DX)(R8*8), Y7
+	VPCMPGTQ  Y8, Y7, Y7
+	VPAND     Y7, Y0, Y0
+	VMOVMSKPD Y0, R8
+	SHLXQ     R9, R8, R8
+	ORQ       R8, R12
+	TESTQ     R10, R10
+	JNE       L25
 
 L24:
-	MOVQ  1232(DI), DX
-	LEAQ  -128(DX), DX
-	MOVQ  DX, 1232(DI)
-	MOVQ  1232(DI), DX
-	TESTQ DX, DX
-	JLT   L33
+	MOVQ  R12, CX
+	TESTQ SI, SI
+	JEQ   L26
 
-L34:
-	MOVQ 1240(DI), DX
-	LEAQ 1(DX), DX
-	MOVQ DX, 1240(DI)
-	MOVQ 1240(DI), BX
-	MOVQ 1144(DI), DX
-	CMPQ BX, DX
+L27:
+	TZCNTQ SI, R8
+	BLSRQ  SI, SI
+
+	// swap (heap.go:131)
+	MOVQ  2048(BP)(R8*8), R11
+	MOVQ  512(BP)(R8*8), R10
+	MOVQ  (BX)(R11*8), R9
+	MOVQ  (BX)(R10*8), R8
+	MOVQ  R8, (BX)(R11*8)
+	MOVQ  R9, (BX)(R10*8)
+	MOVQ  64(BX)(R11*8), R9
+	MOVQ  64(BX)(R10*8), R8
+	MOVQ  R8, 64(BX)(R11*8)
+	MOVQ  R9, 64(BX)(R10*8)
+	TESTQ SI, SI
+	JNE   L27
+
+L26:
+	MOVQ  2560(BP), SI
+	LEAQ  -1024(SI), SI
+	MOVQ  SI, 2560(BP)
+	MOVQ  2560(BP), SI
+	TESTQ SI, SI
+	JLT   L28
+
+L29:
+	TESTQ CX, CX
+	JNE   L18
+
+L17:
+	MOVQ  2560(BP), CX
+	LEAQ  -128(CX), CX
+	MOVQ  CX, 2560(BP)
+	MOVQ  2560(BP), CX
+	TESTQ CX, CX
+	JLT   L30
+
+L31:
+	MOVQ 2568(BP), CX
+	LEAQ 1(CX), CX
+	MOVQ CX, 2568(BP)
+	MOVQ 2568(BP), SI
+	MOVQ 136(DI), CX
+	CMPQ SI, CX
 	JLT  L14
 
 L13:
@@ -982,7 +867,7 @@ L5:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R9)(CX*1), R9
-	MOVQ      R9, 1216(DI)
+	MOVQ      R9, 208(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
@@ -992,1019 +877,427 @@ L9:
 	VMOVMSKPD Y0, R15
 	TZCNTQ    R15, R15
 	LEAQ      (R9)(R15*1), R9
-	MOVQ      R9, 1216(DI)
+	MOVQ      R9, 208(DI)
 	MOVQ      $+2, R9
 	MOVQ      R9, 8(DI)
-	MOVQ      BX, 1328(DI)
-	MOVQ      R12, 1336(DI)
-	MOVQ      R11, 1344(DI)
-	MOVQ      R10, 1352(DI)
+	MOVQ      BX, 2576(BP)
+	MOVQ      R12, 2584(BP)
+	MOVQ      R11, 2592(BP)
+	MOVQ      R10, 2600(BP)
 	MOVQ      $+1, AX
 	MOVQ      AX, (DI)
+	VZEROUPPER
+	RET
+
+L33:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         2576(BP), BX
+	MOVQ         128(DI), DX
+	MOVQ         $+1229782938247303441, CX
+	MOVQ         80(DI), R14
+	MOVQ         176(DI), R13
+	MOVQ         2584(BP), R12
+	MOVQ         2592(BP), R11
+	MOVQ         2600(BP), R10
+	MOVQ         152(DI), R8
+	VPBROADCASTQ 200(DI), Y1
+	MOVQ         136(DI), SI
+	JMP          L10
+
+L11:
+	MOVQ $+1, R9
+	MOVQ R9, 8(DI)
+	MOVQ BX, 2576(BP)
+	MOVQ $+2, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L34:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         2576(BP), BX
+	MOVQ         128(DI), DX
+	MOVQ         $+1229782938247303441, CX
+	MOVQ         80(DI), R14
+	MOVQ         176(DI), R13
+	MOVQ         152(DI), R8
+	VPBROADCASTQ 200(DI), Y1
+	MOVQ         136(DI), SI
+	MOVQ         $+32768, R9
+	MOVQ         R9, 2560(BP)
+	JMP          L12
+
+L21:
+	// break the tie by tags (heap.go:167)
+	MOVQ      24(DI), R8
+	MOVQ      64(R8)(SI*8), R8
+	VCMPPD    $0x00, Y7, Y8, Y0
+	VMOVMSKPD Y0, SI
+	MOVQ      $+9223372036854775807, R10
+	TESTQ     SI, SI
+	CMOVQNE   R8, R10
+	MOVQ      R11, R9
+	MOVQ      $+0, R11
+
+L23:
+	TZCNTQ  R9, R8
+	LEAQ    (R12)(R8*1), R15
+	MOVQ    24(DI), SI
+	MOVQ    64(SI)(R15*8), SI
+	MOVQ    $+1, R15
+	SHLXQ   R8, R15, R15
+	CMPQ    SI, R10
+	CMOVQLT R15, R11
+	CMPQ    SI, R10
+	CMOVQLT SI, R10
+	BLSRQ   R9, R9
+	TESTQ   R9, R9
+	JNE     L23
+	JMP     L22
+
+L28:
+	MOVQ $+1, SI
+	MOVQ SI, 8(DI)
+	MOVQ CX, 2576(BP)
+	MOVQ $+3, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L35:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         24(DI), BX
+	VPBROADCASTQ 72(DI), Y6
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VMOVUPD      constants<>+8(SB), Y3
+	MOVQ         152(DI), DX
+	VPBROADCASTQ constants<>+72(SB), Y2
+	MOVQ         2576(BP), CX
+	VPBROADCASTQ constants<>+80(SB), Y1
+	MOVQ         $+32768, SI
+	MOVQ         SI, 2560(BP)
+	JMP          L29
+
+L30:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ $+4, AX
+	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L36:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1328(DI), BX
-	MOVQ         1136(DI), DX
-	MOVQ         $+1229782938247303441, CX
-	MOVQ         1088(DI), R14
-	MOVQ         1184(DI), R13
-	MOVQ         1336(DI), R12
-	MOVQ         1344(DI), R11
-	MOVQ         1352(DI), R10
-	MOVQ         1160(DI), R8
-	VPBROADCASTQ 1208(DI), Y1
-	MOVQ         1144(DI), SI
-	JMP          L10
+	MOVQ         24(DI), BX
+	VPBROADCASTQ 72(DI), Y6
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VMOVUPD      constants<>+8(SB), Y3
+	MOVQ         152(DI), DX
+	VPBROADCASTQ constants<>+72(SB), Y2
+	VPBROADCASTQ constants<>+80(SB), Y1
+	MOVQ         $+32768, CX
+	MOVQ         CX, 2560(BP)
+	JMP          L31
 
-L11:
-	MOVQ $+1, R9
-	MOVQ R9, 8(DI)
-	MOVQ BX, 1328(DI)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L37:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1328(DI), BX
-	MOVQ         1136(DI), DX
-	MOVQ         $+1229782938247303441, CX
-	MOVQ         1088(DI), R14
-	MOVQ         1184(DI), R13
-	MOVQ         1160(DI), R8
-	VPBROADCASTQ 1208(DI), Y1
-	MOVQ         1144(DI), SI
-	MOVQ         $+32768, R9
-	MOVQ         R9, 1232(DI)
-	JMP          L12
-
-L19:
-	// break the tie by tags (heap.go:161)
-	MOVQ      16(DI), BX
-	MOVQ      64(BX)(R8*8), R15
-	VCMPPD    $0x00, Y3, Y5, Y2
-	VMOVMSKPD Y2, R14
-	MOVQ      $+9223372036854775807, BX
-	TESTQ     R14, R14
-	CMOVQNE   R15, BX
-	MOVQ      BX, 1296(DI)
-	MOVQ      SI, 1320(DI)
-	MOVQ      $+0, SI
-
-L21:
-	MOVQ    1320(DI), BX
-	TZCNTQ  BX, BX
-	MOVQ    BX, 1264(DI)
-	MOVQ    1264(DI), BX
-	LEAQ    (DX)(BX*1), R14
-	MOVQ    16(DI), BX
-	MOVQ    64(BX)(R14*8), BX
-	MOVQ    BX, 1304(DI)
-	MOVQ    $+1, R14
-	MOVQ    1264(DI), BX
-	SHLXQ   BX, R14, BX
-	MOVQ    BX, 1272(DI)
-	MOVQ    1272(DI), R15
-	MOVQ    1304(DI), R14
-	MOVQ    1296(DI), BX
-	CMPQ    R14, BX
-	CMOVQLT R15, SI
-	MOVQ    1304(DI), R14
-	MOVQ    1296(DI), BX
-	CMPQ    R14, BX
-	CMOVQLT R14, BX
-	MOVQ    BX, 1296(DI)
-	MOVQ    1320(DI), BX
-	BLSRQ   BX, BX
-	MOVQ    BX, 1320(DI)
-	MOVQ    1320(DI), BX
-	TESTQ   BX, BX
-	JNE     L21
-	JMP     L20
-
-L22:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ R12, 1328(DI)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L38:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         16(DI), CX
-	VPBROADCASTQ 1080(DI), Y1
-	VPBROADCASTQ constants<>+0(SB), Y0
-	MOVQ         1328(DI), R12
-	MOVQ         $+32768, DX
-	MOVQ         DX, 1232(DI)
-	JMP          L23
-
-L28:
-	// break the tie by tags (heap.go:161)
-	MOVQ      16(DI), BX
-	MOVQ      64(BX)(R8*8), R15
-	VCMPPD    $0x00, Y3, Y5, Y2
-	VMOVMSKPD Y2, R14
-	MOVQ      $+9223372036854775807, BX
-	TESTQ     R14, R14
-	CMOVQNE   R15, BX
-	MOVQ      BX, 1280(DI)
-	MOVQ      SI, 1312(DI)
-	MOVQ      $+0, SI
-
-L30:
-	MOVQ    1312(DI), BX
-	TZCNTQ  BX, BX
-	MOVQ    BX, 1248(DI)
-	MOVQ    1248(DI), BX
-	LEAQ    (DX)(BX*1), R14
-	MOVQ    16(DI), BX
-	MOVQ    64(BX)(R14*8), BX
-	MOVQ    BX, 1288(DI)
-	MOVQ    $+1, R14
-	MOVQ    1248(DI), BX
-	SHLXQ   BX, R14, BX
-	MOVQ    BX, 1256(DI)
-	MOVQ    1256(DI), R15
-	MOVQ    1288(DI), R14
-	MOVQ    1280(DI), BX
-	CMPQ    R14, BX
-	CMOVQLT R15, SI
-	MOVQ    1288(DI), R14
-	MOVQ    1280(DI), BX
-	CMPQ    R14, BX
-	CMOVQLT R14, BX
-	MOVQ    BX, 1280(DI)
-	MOVQ    1312(DI), BX
-	BLSRQ   BX, BX
-	MOVQ    BX, 1312(DI)
-	MOVQ    1312(DI), BX
-	TESTQ   BX, BX
-	JNE     L30
-	JMP     L29
-
-L31:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ R13, 1328(DI)
-	MOVQ $+4, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L39:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         16(DI), CX
-	VPBROADCASTQ 1080(DI), Y1
-	VPBROADCASTQ constants<>+0(SB), Y0
-	MOVQ         1328(DI), R13
-	MOVQ         $+32768, DX
-	MOVQ         DX, 1232(DI)
-	JMP          L32
-
-L33:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ $+5, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L40:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         16(DI), CX
-	VPBROADCASTQ 1080(DI), Y1
-	VPBROADCASTQ constants<>+0(SB), Y0
-	MOVQ         $+32768, DX
-	MOVQ         DX, 1232(DI)
-	JMP          L34
-
-L35:
+L32:
 	CMPQ AX, $+1
-	JEQ  L36
+	JEQ  L33
 	CMPQ AX, $+2
-	JEQ  L37
+	JEQ  L34
 	CMPQ AX, $+3
-	JEQ  L38
-	CMPQ AX, $+4
-	JEQ  L39
-	JMP  L40
+	JEQ  L35
+	JMP  L36
 
 // func heapSettleAVX512(k *frame.HeapSettle)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
-TEXT ·heapSettleAVX512(SB), NOSPLIT, $0-8
+TEXT ·heapSettleAVX512(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
+	LEAQ         144(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L25
+	JNE          L22
 	MOVQ         $+32768, CX
-	MOVQ         CX, 1160(DI)
+	MOVQ         CX, 2560(BP)
 	MOVQ         $+0, CX
-	MOVQ         CX, 1168(DI)
-	MOVQ         1088(DI), DX
-	MOVQ         1168(DI), CX
+	MOVQ         CX, 2568(BP)
+	MOVQ         80(DI), DX
+	MOVQ         2568(BP), CX
 	CMPQ         CX, DX
 	JGE          L1
-	MOVQ         16(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Z6
-	VPBROADCASTQ constants<>+0(SB), Z5
+	MOVQ         120(DI), BX
+	MOVQ         24(DI), DX
+	VPBROADCASTQ constants<>+120(SB), Z1
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VMOVUPD      constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+72(SB), Z8
+	VPBROADCASTQ constants<>+80(SB), Z6
 
 L2:
-	MOVQ  1080(DI), BX
-	MOVQ  1168(DI), DX
-	MOVQ  (BX)(DX*8), R9
-	MOVQ  1104(DI), BX
-	MOVQ  1168(DI), DX
-	MOVQ  (BX)(DX*8), R8
-	ANDNQ R8, R9, SI
-	MOVQ  1104(DI), BX
-	MOVQ  1168(DI), DX
-	MOVQ  SI, (BX)(DX*8)
-	ANDQ  R8, R9
-	MOVQ  R9, R8
+	MOVQ  72(DI), CX
+	MOVQ  2568(BP), SI
+	MOVQ  (CX)(SI*8), R11
+	MOVQ  96(DI), CX
+	MOVQ  (CX)(SI*8), R9
+	ANDNQ R9, R11, R8
+	MOVQ  96(DI), SI
+	MOVQ  2568(BP), CX
+	MOVQ  R8, (SI)(CX*8)
+	ANDQ  R9, R11
+	MOVQ  R11, R8
 	TESTQ R8, R8
 	JEQ   L3
 
 L4:
-	TZCNTQ R8, BX
+	TZCNTQ R8, SI
 	BLSRQ  R8, R8
 
 	// move the last event to the root (heap.go:75)
-	MOVQ    1168(DI), DX
-	IMUL3Q  $+64, DX, DX
-	LEAQ    (DX)(BX*1), SI
-	MOVQ    SI, BX
-	SHRQ    $0x03, BX
-	IMUL3Q  $+16, BX, BX
-	MOVQ    SI, DX
-	ANDQ    $+7, DX
-	LEAQ    (BX)(DX*1), BX
-	MOVQ    1128(DI), DX
-	MOVQ    (DX)(SI*8), DX
-	LEAQ    -2(DX), DX
-	MOVQ    DX, R11
-	SHRQ    $0x03, R11
-	MOVQ    48(DI), R10
-	IMULQ   SI, R10
-	MOVQ    40(DI), SI
-	LEAQ    (R10)(SI*1), R10
-	MOVQ    R11, SI
-	SHLQ    $0x04, SI
-	LEAQ    (R10)(SI*1), R10
-	MOVQ    DX, SI
-	ANDQ    $+7, SI
-	LEAQ    (R10)(SI*1), SI
-	TESTQ   DX, DX
-	CMOVQLT BX, SI
-	MOVQ    (CX)(SI*8), DX
-	MOVQ    DX, (CX)(BX*8)
-	MOVQ    $+9218868437227405312, DX
-	MOVQ    DX, (CX)(SI*8)
-	MOVQ    64(CX)(SI*8), DX
-	MOVQ    DX, 64(CX)(BX*8)
-	MOVQ    $+9223372036854775807, DX
-	MOVQ    DX, 64(CX)(SI*8)
+	MOVQ    2568(BP), CX
+	IMUL3Q  $+64, CX, CX
+	LEAQ    (CX)(SI*1), R10
+	MOVQ    R10, SI
+	SHRQ    $0x03, SI
+	IMUL3Q  $+16, SI, SI
+	MOVQ    R10, CX
+	ANDQ    $+7, CX
+	LEAQ    (SI)(CX*1), SI
+	MOVQ    (BX)(R10*8), CX
+	LEAQ    -2(CX), CX
+	MOVQ    48(DI), R9
+	MOVQ    (R9)(R10*8), R10
+	MOVQ    CX, R9
+	SHRQ    $0x03, R9
+	SHLQ    $0x04, R9
+	LEAQ    (R10)(R9*1), R10
+	MOVQ    CX, R9
+	ANDQ    $+7, R9
+	LEAQ    (R10)(R9*1), R9
+	TESTQ   CX, CX
+	CMOVQLT SI, R9
+	MOVQ    (DX)(R9*8), CX
+	MOVQ    CX, (DX)(SI*8)
+	MOVQ    $+9218868437227405312, CX
+	MOVQ    CX, (DX)(R9*8)
+	MOVQ    64(DX)(R9*8), CX
+	MOVQ    CX, 64(DX)(SI*8)
+	MOVQ    $+9223372036854775807, CX
+	MOVQ    CX, 64(DX)(R9*8)
 	TESTQ   R8, R8
 	JNE     L4
 
 L3:
-	MOVQ   $+0, R11
-	MOVQ   1168(DI), BX
-	IMUL3Q $+64, BX, BX
-	MOVQ   R9, DX
-	SHRQ   $0x01, DX
+	MOVQ   $+0, CX
+	MOVQ   2568(BP), R10
+	IMUL3Q $+64, R10, R10
+	MOVQ   R11, SI
+	SHRQ   $0x01, SI
+	MOVQ   R11, R9
+	ORQ    SI, R9
 	MOVQ   R9, SI
-	ORQ    DX, SI
-	MOVQ   SI, DX
-	SHRQ   $0x02, DX
-	ORQ    DX, SI
-	MOVQ   SI, DX
-	SHRQ   $0x04, DX
-	ORQ    DX, SI
-	MOVQ   $+72340172838076673, DX
-	ANDQ   SI, DX
-	TESTQ  DX, DX
+	SHRQ   $0x02, SI
+	ORQ    SI, R9
+	MOVQ   R9, SI
+	SHRQ   $0x04, SI
+	ORQ    SI, R9
+	MOVQ   $+72340172838076673, SI
+	ANDQ   SI, R9
+	TESTQ  R9, R9
 	JEQ    L5
 
 L6:
-	TZCNTQ  DX, R10
-	BLSRQ   DX, DX
-	LEAQ    (BX)(R10*1), R8
-	SHRXQ   R10, R9, SI
-	KMOVB   SI, K2
-	MOVQ    1128(DI), SI
-	VMOVUPD (SI)(R8*8), Z0
-	VPADDQ  Z6, Z0, Z0
-	MOVQ    1128(DI), SI
-	VMOVUPD Z0, K2, (SI)(R8*8)
-	MOVQ    1128(DI), SI
-	VMOVUPD (SI)(R8*8), Z0
-	VPCMPQ  $0x01, Z0, Z5, K1
-	KANDB   K1, K2, K1
-	KMOVB   K1, SI
-	SHLXQ   R10, SI, SI
-	ORQ     SI, R11
-	TESTQ   DX, DX
-	JNE     L6
-
-L5:
-	MOVQ   $+0, R12
-	MOVQ   1168(DI), R13
-	IMUL3Q $+64, R13, R13
-	TESTQ  R11, R11
-	JEQ    L7
-
-L8:
-	TZCNTQ R11, R10
-	BLSRQ  R11, R11
-	LEAQ   (R13)(R10*1), R9
-	MOVQ   R9, R8
-	SHRQ   $0x03, R8
-	IMUL3Q $+16, R8, R8
-	MOVQ   R9, DX
-	ANDQ   $+7, DX
-	LEAQ   (R8)(DX*1), R8
-	MOVQ   48(DI), DX
-	MOVQ   R9, BX
-	IMULQ  DX, BX
-	MOVQ   40(DI), DX
-	LEAQ   (BX)(DX*1), BX
-	MOVQ   $+0, DX
-	SHLQ   $0x04, DX
-	LEAQ   (BX)(DX*1), DX
-
-	// find the earliest of eight children (heap.go:141)
-	VMOVUPD      (CX)(DX*8), Z3
-	VPBROADCASTQ (CX)(R8*8), Z2
-	VSHUFF64X2   $0x4e, Z3, Z3, Z0
-	VMINPD       Z0, Z3, Z1
-	VPERMPD      $0x4e, Z1, Z0
-	VMINPD       Z0, Z1, Z1
-	VPSHUFD      $0x4e, Z1, Z0
-	VMINPD       Z0, Z1, Z0
-	VMINPD       Z2, Z0, Z0
-	VCMPPD       $0x00, Z0, Z3, K1
+	TZCNTQ       R9, R8
+	BLSRQ        R9, R9
+	LEAQ         (R10)(R8*1), SI
+	SHRXQ        R8, R11, R12
+	KMOVB        R12, K2
+	VMOVUPD      (BX)(SI*8), Z2
+	VPADDQ       Z1, Z2, Z2
+	VMOVUPD      Z2, K2, (BX)(SI*8)
+	VMOVUPD      Z0, (BP)(R8*8)
+	MOVQ         SI, R13
+	SHRQ         $0x03, R13
+	IMUL3Q       $+16, R13, R13
+	MOVQ         SI, R12
+	ANDQ         $+7, R12
+	LEAQ         (R13)(R12*1), R12
+	VPBROADCASTQ R12, Z2
+	VPADDQ       Z9, Z2, Z2
+	VMOVUPD      Z2, 512(BP)(R8*8)
+	MOVQ         48(DI), R12
+	VMOVUPD      (R12)(SI*8), Z2
+	VMOVUPD      Z2, 1024(BP)(R8*8)
+	VMOVUPD      (BX)(SI*8), Z2
+	VPCMPQ       $0x01, Z2, Z8, K1
+	KANDB        K1, K2, K1
 	KMOVB        K1, SI
-	VCMPPD       $0x00, Z0, Z2, K1
-	KMOVB        K1, BX
-	ANDQ         $+1, BX
-	SHLQ         $0x08, BX
-	ORQ          SI, BX
-	BLSRQ        BX, BX
-	TESTQ        BX, BX
-	JNE          L9
-
-L10:
-	// swap with that child, or with itself (heap.go:110)
-	TZCNTQ  SI, BX
-	LEAQ    (DX)(BX*1), DX
-	TESTQ   SI, SI
-	CMOVQEQ R8, DX
-	MOVQ    (CX)(R8*8), R15
-	MOVQ    (CX)(DX*8), R14
-	MOVQ    R14, (CX)(R8*8)
-	MOVQ    R15, (CX)(DX*8)
-	MOVQ    64(CX)(R8*8), R15
-	MOVQ    64(CX)(DX*8), R14
-	MOVQ    R14, 64(CX)(R8*8)
-	MOVQ    R15, 64(CX)(DX*8)
-	MOVQ    $+0, R8
-	SHLQ    $0x03, R8
-	LEAQ    (R8)(BX*1), BX
-	LEAQ    1(BX), BX
-	MOVQ    BX, 56(DI)(R10*8)
-	MOVQ    DX, 568(DI)(R10*8)
-	MOVQ    1128(DI), DX
-	MOVQ    (DX)(R9*8), DX
-	TESTQ   SI, SI
-	CMOVQNE DX, SI
-	SHLQ    $0x03, BX
-	LEAQ    1(BX), BX
-	MOVQ    $+1, DX
-	SHLXQ   R10, DX, DX
-	ORQ     R12, DX
-	CMPQ    BX, SI
-	CMOVQLT DX, R12
-	TESTQ   R11, R11
-	JNE     L8
-
-L7:
-	MOVQ  1160(DI), DX
-	LEAQ  -1024(DX), DX
-	MOVQ  DX, 1160(DI)
-	MOVQ  1160(DI), DX
-	TESTQ DX, DX
-	JLT   L12
-
-L13:
-	TESTQ R12, R12
-	JEQ   L14
-
-L15:
-	MOVQ   $+0, R13
-	MOVQ   1168(DI), DX
-	IMUL3Q $+64, DX, DX
-	MOVQ   DX, 1152(DI)
-	TESTQ  R12, R12
-	JEQ    L16
-
-L17:
-	TZCNTQ R12, R11
-	BLSRQ  R12, R12
-	MOVQ   1152(DI), R10
-	LEAQ   (R10)(R11*1), R10
-	MOVQ   56(DI)(R11*8), R9
-	MOVQ   568(DI)(R11*8), R8
-	MOVQ   48(DI), DX
-	MOVQ   R10, BX
-	IMULQ  DX, BX
-	MOVQ   40(DI), DX
-	LEAQ   (BX)(DX*1), BX
-	MOVQ   R9, DX
-	SHLQ   $0x04, DX
-	LEAQ   (BX)(DX*1), DX
-
-	// find the earliest of eight children (heap.go:141)
-	VMOVUPD      (CX)(DX*8), Z3
-	VPBROADCASTQ (CX)(R8*8), Z2
-	VSHUFF64X2   $0x4e, Z3, Z3, Z0
-	VMINPD       Z0, Z3, Z1
-	VPERMPD      $0x4e, Z1, Z0
-	VMINPD       Z0, Z1, Z1
-	VPSHUFD      $0x4e, Z1, Z0
-	VMINPD       Z0, Z1, Z0
-	VMINPD       Z2, Z0, Z0
-	VCMPPD       $0x00, Z0, Z3, K1
-	KMOVB        K1, SI
-	VCMPPD       $0x00, Z0, Z2, K1
-	KMOVB        K1, BX
-	ANDQ         $+1, BX
-	SHLQ         $0x08, BX
-	ORQ          SI, BX
-	BLSRQ        BX, BX
-	TESTQ        BX, BX
-	JNE          L18
-
-L19:
-	// swap with that child, or with itself (heap.go:110)
-	TZCNTQ  SI, BX
-	LEAQ    (DX)(BX*1), DX
-	TESTQ   SI, SI
-	CMOVQEQ R8, DX
-	MOVQ    (CX)(R8*8), R15
-	MOVQ    (CX)(DX*8), R14
-	MOVQ    R14, (CX)(R8*8)
-	MOVQ    R15, (CX)(DX*8)
-	MOVQ    64(CX)(R8*8), R15
-	MOVQ    64(CX)(DX*8), R14
-	MOVQ    R14, 64(CX)(R8*8)
-	MOVQ    R15, 64(CX)(DX*8)
-	SHLQ    $0x03, R9
-	LEAQ    (R9)(BX*1), BX
-	LEAQ    1(BX), BX
-	MOVQ    BX, 56(DI)(R11*8)
-	MOVQ    DX, 568(DI)(R11*8)
-	MOVQ    1128(DI), DX
-	MOVQ    (DX)(R10*8), DX
-	TESTQ   SI, SI
-	CMOVQNE DX, SI
-	SHLQ    $0x03, BX
-	LEAQ    1(BX), BX
-	MOVQ    $+1, DX
-	SHLXQ   R11, DX, DX
-	ORQ     R13, DX
-	CMPQ    BX, SI
-	CMOVQLT DX, R13
-	TESTQ   R12, R12
-	JNE     L17
-
-L16:
-	MOVQ  1160(DI), DX
-	LEAQ  -1024(DX), DX
-	MOVQ  DX, 1160(DI)
-	MOVQ  1160(DI), DX
-	TESTQ DX, DX
-	JLT   L21
-
-L22:
-	MOVQ  R13, R12
-	TESTQ R12, R12
-	JNE   L15
-
-L14:
-	MOVQ  1160(DI), DX
-	LEAQ  -1024(DX), DX
-	MOVQ  DX, 1160(DI)
-	MOVQ  1160(DI), DX
-	TESTQ DX, DX
-	JLT   L23
-
-L24:
-	MOVQ 1168(DI), DX
-	LEAQ 1(DX), DX
-	MOVQ DX, 1168(DI)
-	MOVQ 1168(DI), BX
-	MOVQ 1088(DI), DX
-	CMPQ BX, DX
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L9:
-	// break the tie by tags (heap.go:161)
-	MOVQ    16(DI), BX
-	MOVQ    64(BX)(R8*8), R15
-	VCMPPD  $0x00, Z0, Z2, K1
-	KMOVB   K1, R14
-	MOVQ    $+9223372036854775807, BX
-	TESTQ   R14, R14
-	CMOVQNE R15, BX
-	MOVQ    BX, 1224(DI)
-	MOVQ    SI, 1248(DI)
-	MOVQ    $+0, SI
-
-L11:
-	MOVQ    1248(DI), BX
-	TZCNTQ  BX, BX
-	MOVQ    BX, 1192(DI)
-	MOVQ    1192(DI), BX
-	LEAQ    (DX)(BX*1), R14
-	MOVQ    16(DI), BX
-	MOVQ    64(BX)(R14*8), BX
-	MOVQ    BX, 1232(DI)
-	MOVQ    $+1, R14
-	MOVQ    1192(DI), BX
-	SHLXQ   BX, R14, BX
-	MOVQ    BX, 1200(DI)
-	MOVQ    1200(DI), R15
-	MOVQ    1232(DI), R14
-	MOVQ    1224(DI), BX
-	CMPQ    R14, BX
-	CMOVQLT R15, SI
-	MOVQ    1232(DI), R14
-	MOVQ    1224(DI), BX
-	CMPQ    R14, BX
-	CMOVQLT R14, BX
-	MOVQ    BX, 1224(DI)
-	MOVQ    1248(DI), BX
-	BLSRQ   BX, BX
-	MOVQ    BX, 1248(DI)
-	MOVQ    1248(DI), BX
-	TESTQ   BX, BX
-	JNE     L11
-	JMP     L10
-
-L12:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ R12, 1256(DI)
-	MOVQ $+1, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L26:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         16(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Z6
-	VPBROADCASTQ constants<>+0(SB), Z5
-	MOVQ         1256(DI), R12
-	MOVQ         $+32768, DX
-	MOVQ         DX, 1160(DI)
-	JMP          L13
-
-L18:
-	// break the tie by tags (heap.go:161)
-	MOVQ    16(DI), BX
-	MOVQ    64(BX)(R8*8), R15
-	VCMPPD  $0x00, Z0, Z2, K1
-	KMOVB   K1, R14
-	MOVQ    $+9223372036854775807, BX
-	TESTQ   R14, R14
-	CMOVQNE R15, BX
-	MOVQ    BX, 1208(DI)
-	MOVQ    SI, 1240(DI)
-	MOVQ    $+0, SI
-
-L20:
-	MOVQ    1240(DI), BX
-	TZCNTQ  BX, BX
-	MOVQ    BX, 1176(DI)
-	MOVQ    1176(DI), BX
-	LEAQ    (DX)(BX*1), R14
-	MOVQ    16(DI), BX
-	MOVQ    64(BX)(R14*8), BX
-	MOVQ    BX, 1216(DI)
-	MOVQ    $+1, R14
-	MOVQ    1176(DI), BX
-	SHLXQ   BX, R14, BX
-	MOVQ    BX, 1184(DI)
-	MOVQ    1184(DI), R15
-	MOVQ    1216(DI), R14
-	MOVQ    1208(DI), BX
-	CMPQ    R14, BX
-	CMOVQLT R15, SI
-	MOVQ    1216(DI), R14
-	MOVQ    1208(DI), BX
-	CMPQ    R14, BX
-	CMOVQLT R14, BX
-	MOVQ    BX, 1208(DI)
-	MOVQ    1240(DI), BX
-	BLSRQ   BX, BX
-	MOVQ    BX, 1240(DI)
-	MOVQ    1240(DI), BX
-	TESTQ   BX, BX
-	JNE     L20
-	JMP     L19
-
-L21:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ R13, 1256(DI)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L27:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         16(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Z6
-	VPBROADCASTQ constants<>+0(SB), Z5
-	MOVQ         1256(DI), R13
-	MOVQ         $+32768, DX
-	MOVQ         DX, 1160(DI)
-	JMP          L22
-
-L23:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L28:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         16(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Z6
-	VPBROADCASTQ constants<>+0(SB), Z5
-	MOVQ         $+32768, DX
-	MOVQ         DX, 1160(DI)
-	JMP          L24
-
-L25:
-	CMPQ AX, $+1
-	JEQ  L26
-	CMPQ AX, $+2
-	JEQ  L27
-	JMP  L28
-
-// func heapSettleAVX2(k *frame.HeapSettle)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·heapSettleAVX2(SB), NOSPLIT, $0-8
-	MOVQ         k+0(FP), DI
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L25
-	MOVQ         $+32768, CX
-	MOVQ         CX, 1160(DI)
-	MOVQ         $+0, CX
-	MOVQ         CX, 1168(DI)
-	MOVQ         1088(DI), DX
-	MOVQ         1168(DI), CX
-	CMPQ         CX, DX
-	JGE          L1
-	MOVQ         16(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VPBROADCASTQ constants<>+0(SB), Y0
-
-L2:
-	MOVQ  1080(DI), BX
-	MOVQ  1168(DI), DX
-	MOVQ  (BX)(DX*8), R9
-	MOVQ  1104(DI), BX
-	MOVQ  1168(DI), DX
-	MOVQ  (BX)(DX*8), R8
-	ANDNQ R8, R9, SI
-	MOVQ  1104(DI), BX
-	MOVQ  1168(DI), DX
-	MOVQ  SI, (BX)(DX*8)
-	ANDQ  R8, R9
-	MOVQ  R9, R8
-	TESTQ R8, R8
-	JEQ   L3
-
-L4:
-	TZCNTQ R8, BX
-	BLSRQ  R8, R8
-
-	// move the last event to the root (heap.go:75)
-	MOVQ    1168(DI), DX
-	IMUL3Q  $+64, DX, DX
-	LEAQ    (DX)(BX*1), SI
-	MOVQ    SI, BX
-	SHRQ    $0x03, BX
-	IMUL3Q  $+16, BX, BX
-	MOVQ    SI, DX
-	ANDQ    $+7, DX
-	LEAQ    (BX)(DX*1), BX
-	MOVQ    1128(DI), DX
-	MOVQ    (DX)(SI*8), DX
-	LEAQ    -2(DX), DX
-	MOVQ    DX, R11
-	SHRQ    $0x03, R11
-	MOVQ    48(DI), R10
-	IMULQ   SI, R10
-	MOVQ    40(DI), SI
-	LEAQ    (R10)(SI*1), R10
-	MOVQ    R11, SI
-	SHLQ    $0x04, SI
-	LEAQ    (R10)(SI*1), R10
-	MOVQ    DX, SI
-	ANDQ    $+7, SI
-	LEAQ    (R10)(SI*1), SI
-	TESTQ   DX, DX
-	CMOVQLT BX, SI
-	MOVQ    (CX)(SI*8), DX
-	MOVQ    DX, (CX)(BX*8)
-	MOVQ    $+9218868437227405312, DX
-	MOVQ    DX, (CX)(SI*8)
-	MOVQ    64(CX)(SI*8), DX
-	MOVQ    DX, 64(CX)(BX*8)
-	MOVQ    $+9223372036854775807, DX
-	MOVQ    DX, 64(CX)(SI*8)
-	TESTQ   R8, R8
-	JNE     L4
-
-L3:
-	MOVQ   $+0, R11
-	MOVQ   1168(DI), SI
-	IMUL3Q $+64, SI, SI
-	MOVQ   R9, DX
-	SHRQ   $0x01, DX
-	MOVQ   R9, BX
-	ORQ    DX, BX
-	MOVQ   BX, DX
-	SHRQ   $0x02, DX
-	ORQ    DX, BX
-	MOVQ   $+1229782938247303441, DX
-	ANDQ   DX, BX
-	TESTQ  BX, BX
-	JEQ    L5
-
-L6:
-	TZCNTQ       BX, DX
-	BLSRQ        BX, BX
-	LEAQ         (SI)(DX*1), R10
-	SHRXQ        DX, R9, R8
-	VMOVQ        R8, X5
-	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+8(SB), Y5, Y5
-	VPCMPEQQ     constants<>+8(SB), Y5, Y5
-	MOVQ         1128(DI), R8
-	VMOVUPD      (R8)(R10*8), Y3
-	VPADDQ       Y1, Y3, Y3
-	MOVQ         1128(DI), R8
-	VMOVUPD      (R8)(R10*8), Y2
-	VBLENDVPD    Y5, Y3, Y2, Y2
-	MOVQ         1128(DI), R8
-	VMOVUPD      Y2, (R8)(R10*8)
-	MOVQ         1128(DI), R8
-	VMOVUPD      (R8)(R10*8), Y2
-	VPCMPGTQ     Y0, Y2, Y2
-	VPAND        Y2, Y5, Y2
-	VMOVMSKPD    Y2, R8
-	SHLXQ        DX, R8, DX
-	ORQ          DX, R11
-	TESTQ        BX, BX
+	SHLXQ        R8, SI, SI
+	ORQ          SI, CX
+	TESTQ        R9, R9
 	JNE          L6
 
 L5:
-	MOVQ   $+0, R12
-	MOVQ   1168(DI), R13
-	IMUL3Q $+64, R13, R13
-	TESTQ  R11, R11
-	JEQ    L7
+	TESTQ CX, CX
+	JEQ   L7
 
 L8:
-	TZCNTQ R11, R10
-	BLSRQ  R11, R11
-	LEAQ   (R13)(R10*1), R9
-	MOVQ   R9, R8
-	SHRQ   $0x03, R8
-	IMUL3Q $+16, R8, R8
-	MOVQ   R9, DX
-	ANDQ   $+7, DX
-	LEAQ   (R8)(DX*1), R8
-	MOVQ   48(DI), DX
-	MOVQ   R9, BX
-	IMULQ  DX, BX
-	MOVQ   40(DI), DX
-	LEAQ   (BX)(DX*1), BX
-	MOVQ   $+0, DX
-	SHLQ   $0x04, DX
-	LEAQ   (BX)(DX*1), DX
-
-	// find the earliest of eight children (heap.go:141)
-	VMOVUPD      (CX)(DX*8), Y7
-	VMOVUPD      32(CX)(DX*8), Y6
-	VPBROADCASTQ (CX)(R8*8), Y5
-	VMINPD       Y6, Y7, Y3
-	VPERMPD      $0x4e, Y3, Y2
-	VMINPD       Y2, Y3, Y3
-	VPSHUFD      $0x4e, Y3, Y2
-	VMINPD       Y2, Y3, Y3
-	VMINPD       Y5, Y3, Y3
-	VCMPPD       $0x00, Y3, Y7, Y2
-	VMOVMSKPD    Y2, SI
-	VCMPPD       $0x00, Y3, Y6, Y2
-	VMOVMSKPD    Y2, BX
-	SHLQ         $0x04, BX
-	ORQ          BX, SI
-	VCMPPD       $0x00, Y3, Y5, Y2
-	VMOVMSKPD    Y2, BX
-	ANDQ         $+1, BX
-	SHLQ         $0x08, BX
-	ORQ          SI, BX
-	BLSRQ        BX, BX
-	TESTQ        BX, BX
-	JNE          L9
+	MOVQ  CX, R14
+	TESTQ R14, R14
+	JEQ   L9
 
 L10:
-	// swap with that child, or with itself (heap.go:110)
-	TZCNTQ  SI, BX
-	LEAQ    (DX)(BX*1), DX
-	TESTQ   SI, SI
-	CMOVQEQ R8, DX
-	MOVQ    (CX)(R8*8), R15
-	MOVQ    (CX)(DX*8), R14
-	MOVQ    R14, (CX)(R8*8)
-	MOVQ    R15, (CX)(DX*8)
-	MOVQ    64(CX)(R8*8), R15
-	MOVQ    64(CX)(DX*8), R14
-	MOVQ    R14, 64(CX)(R8*8)
-	MOVQ    R15, 64(CX)(DX*8)
-	MOVQ    $+0, R8
-	SHLQ    $0x03, R8
-	LEAQ    (R8)(BX*1), BX
-	LEAQ    1(BX), BX
-	MOVQ    BX, 56(DI)(R10*8)
-	MOVQ    DX, 568(DI)(R10*8)
-	MOVQ    1128(DI), DX
-	MOVQ    (DX)(R9*8), DX
-	TESTQ   SI, SI
-	CMOVQNE DX, SI
-	SHLQ    $0x03, BX
-	LEAQ    1(BX), BX
-	MOVQ    $+1, DX
-	SHLXQ   R10, DX, DX
-	ORQ     R12, DX
-	CMPQ    BX, SI
-	CMOVQLT DX, R12
-	TESTQ   R11, R11
-	JNE     L8
+	TZCNTQ R14, R13
+	BLSRQ  R14, R14
+	MOVQ   512(BP)(R13*8), SI
+	MOVQ   1024(BP)(R13*8), R12
 
-L7:
-	MOVQ  1160(DI), DX
-	LEAQ  -1024(DX), DX
-	MOVQ  DX, 1160(DI)
-	MOVQ  1160(DI), DX
-	TESTQ DX, DX
-	JLT   L12
+	// find the earliest of eight children (heap.go:147)
+	VMOVUPD      (DX)(R12*8), Z7
+	VPBROADCASTQ (DX)(SI*8), Z5
+	VSHUFF64X2   $0x4e, Z7, Z7, Z2
+	VMINPD       Z2, Z7, Z3
+	VPERMPD      $0x4e, Z3, Z2
+	VMINPD       Z2, Z3, Z3
+	VPSHUFD      $0x4e, Z3, Z2
+	VMINPD       Z2, Z3, Z2
+	VMINPD       Z5, Z2, Z2
+	VCMPPD       $0x00, Z2, Z7, K1
+	KMOVB        K1, R11
+	VCMPPD       $0x00, Z2, Z5, K1
+	KMOVB        K1, R8
+	ANDQ         $+1, R8
+	SHLQ         $0x08, R8
+	ORQ          R11, R8
+	BLSRQ        R8, R8
+	TESTQ        R8, R8
+	JNE          L11
 
-L13:
-	TESTQ R12, R12
-	JEQ   L14
+L12:
+	TZCNTQ R11, R11
+	MOVQ   R11, 1536(BP)(R13*8)
+	TESTQ  R14, R14
+	JNE    L10
+
+L9:
+	MOVQ   $+0, SI
+	MOVQ   $+0, R12
+	MOVQ   2568(BP), R11
+	IMUL3Q $+64, R11, R11
+	MOVQ   CX, R8
+	SHRQ   $0x01, R8
+	MOVQ   CX, R10
+	ORQ    R8, R10
+	MOVQ   R10, R8
+	SHRQ   $0x02, R8
+	ORQ    R8, R10
+	MOVQ   R10, R8
+	SHRQ   $0x04, R8
+	ORQ    R8, R10
+	MOVQ   $+72340172838076673, R8
+	ANDQ   R8, R10
+	TESTQ  R10, R10
+	JEQ    L14
 
 L15:
-	MOVQ   $+0, R13
-	MOVQ   1168(DI), DX
-	IMUL3Q $+64, DX, DX
-	MOVQ   DX, 1152(DI)
-	TESTQ  R12, R12
-	JEQ    L16
+	TZCNTQ R10, R9
+	BLSRQ  R10, R10
+	LEAQ   (R11)(R9*1), R8
+	SHRXQ  R9, CX, R13
+	KMOVB  R13, K2
 
-L17:
-	TZCNTQ R12, R11
-	BLSRQ  R12, R12
-	MOVQ   1152(DI), R10
-	LEAQ   (R10)(R11*1), R10
-	MOVQ   56(DI)(R11*8), R9
-	MOVQ   568(DI)(R11*8), R8
-	MOVQ   48(DI), DX
-	MOVQ   R10, BX
-	IMULQ  DX, BX
-	MOVQ   40(DI), DX
-	LEAQ   (BX)(DX*1), BX
-	MOVQ   R9, DX
-	SHLQ   $0x04, DX
-	LEAQ   (BX)(DX*1), DX
-
-	// find the earliest of eight children (heap.go:141)
-	VMOVUPD      (CX)(DX*8), Y7
-	VMOVUPD      32(CX)(DX*8), Y6
-	VPBROADCASTQ (CX)(R8*8), Y5
-	VMINPD       Y6, Y7, Y3
-	VPERMPD      $0x4e, Y3, Y2
-	VMINPD       Y2, Y3, Y3
-	VPSHUFD      $0x4e, Y3, Y2
-	VMINPD       Y2, Y3, Y3
-	VMINPD       Y5, Y3, Y3
-	VCMPPD       $0x00, Y3, Y7, Y2
-	VMOVMSKPD    Y2, SI
-	VCMPPD       $0x00, Y3, Y6, Y2
-	VMOVMSKPD    Y2, BX
-	SHLQ         $0x04, BX
-	ORQ          BX, SI
-	VCMPPD       $0x00, Y3, Y5, Y2
-	VMOVMSKPD    Y2, BX
-	ANDQ         $+1, BX
-	SHLQ         $0x08, BX
-	ORQ          SI, BX
-	BLSRQ        BX, BX
-	TESTQ        BX, BX
-	JNE          L18
-
-L19:
-	// swap with that child, or with itself (heap.go:110)
-	TZCNTQ  SI, BX
-	LEAQ    (DX)(BX*1), DX
-	TESTQ   SI, SI
-	CMOVQEQ R8, DX
-	MOVQ    (CX)(R8*8), R15
-	MOVQ    (CX)(DX*8), R14
-	MOVQ    R14, (CX)(R8*8)
-	MOVQ    R15, (CX)(DX*8)
-	MOVQ    64(CX)(R8*8), R15
-	MOVQ    64(CX)(DX*8), R14
-	MOVQ    R14, 64(CX)(R8*8)
-	MOVQ    R15, 64(CX)(DX*8)
-	SHLQ    $0x03, R9
-	LEAQ    (R9)(BX*1), BX
-	LEAQ    1(BX), BX
-	MOVQ    BX, 56(DI)(R11*8)
-	MOVQ    DX, 568(DI)(R11*8)
-	MOVQ    1128(DI), DX
-	MOVQ    (DX)(R10*8), DX
-	TESTQ   SI, SI
-	CMOVQNE DX, SI
-	SHLQ    $0x03, BX
-	LEAQ    1(BX), BX
-	MOVQ    $+1, DX
-	SHLXQ   R11, DX, DX
-	ORQ     R13, DX
-	CMPQ    BX, SI
-	CMOVQLT DX, R13
-	TESTQ   R12, R12
-	JNE     L17
-
-L16:
-	MOVQ  1160(DI), DX
-	LEAQ  -1024(DX), DX
-	MOVQ  DX, 1160(DI)
-	MOVQ  1160(DI), DX
-	TESTQ DX, DX
-	JLT   L21
-
-L22:
-	MOVQ  R13, R12
-	TESTQ R12, R12
-	JNE   L15
+	// step down to that child (heap.go:118)
+	VMOVUPD 1536(BP)(R9*8), Z3
+	VPCMPQ  $0x01, Z6, Z3, K1
+	KANDB   K1, K2, K2
+	KMOVB   K2, R13
+	SHLXQ   R9, R13, R13
+	ORQ     R13, SI
+	VMOVUPD 512(BP)(R9*8), Z2
+	VMOVUPD Z2, 2048(BP)(R9*8)
+	VMOVUPD 1024(BP)(R9*8), Z2
+	VPADDQ  Z3, Z2, Z2
+	VMOVUPD Z2, 512(BP)(R9*8)
+	VMOVUPD (BP)(R9*8), Z5
+	VPSLLQ  $0x03, Z5, Z5
+	VPADDQ  Z3, Z5, Z5
+	VPADDQ  Z8, Z5, Z5
+	VMOVUPD Z5, (BP)(R9*8)
+	MOVQ    48(DI), R13
+	VMOVUPD (R13)(R8*8), Z3
+	VPSLLQ  $0x04, Z5, Z2
+	VPADDQ  Z2, Z3, Z2
+	VMOVUPD Z2, 1024(BP)(R9*8)
+	VPSLLQ  $0x03, Z5, Z3
+	VPADDQ  Z8, Z3, Z3
+	VMOVUPD (BX)(R8*8), Z2
+	VPCMPQ  $0x01, Z2, Z3, K1
+	KANDB   K1, K2, K1
+	KMOVB   K1, R8
+	SHLXQ   R9, R8, R8
+	ORQ     R8, R12
+	TESTQ   R10, R10
+	JNE     L15
 
 L14:
-	MOVQ  1160(DI), DX
-	LEAQ  -1024(DX), DX
-	MOVQ  DX, 1160(DI)
-	MOVQ  1160(DI), DX
-	TESTQ DX, DX
-	JLT   L23
+	MOVQ  R12, CX
+	TESTQ SI, SI
+	JEQ   L16
 
-L24:
-	MOVQ 1168(DI), DX
-	LEAQ 1(DX), DX
-	MOVQ DX, 1168(DI)
-	MOVQ 1168(DI), BX
-	MOVQ 1088(DI), DX
-	CMPQ BX, DX
+L17:
+	TZCNTQ SI, R8
+	BLSRQ  SI, SI
+
+	// swap (heap.go:131)
+	MOVQ  2048(BP)(R8*8), R11
+	MOVQ  512(BP)(R8*8), R10
+	MOVQ  (DX)(R11*8), R9
+	MOVQ  (DX)(R10*8), R8
+	MOVQ  R8, (DX)(R11*8)
+	MOVQ  R9, (DX)(R10*8)
+	MOVQ  64(DX)(R11*8), R9
+	MOVQ  64(DX)(R10*8), R8
+	MOVQ  R8, 64(DX)(R11*8)
+	MOVQ  R9, 64(DX)(R10*8)
+	TESTQ SI, SI
+	JNE   L17
+
+L16:
+	MOVQ  2560(BP), SI
+	LEAQ  -1024(SI), SI
+	MOVQ  SI, 2560(BP)
+	MOVQ  2560(BP), SI
+	TESTQ SI, SI
+	JLT   L18
+
+L19:
+	TESTQ CX, CX
+	JNE   L8
+
+L7:
+	MOVQ  2560(BP), CX
+	LEAQ  -1024(CX), CX
+	MOVQ  CX, 2560(BP)
+	MOVQ  2560(BP), CX
+	TESTQ CX, CX
+	JLT   L20
+
+L21:
+	MOVQ 2568(BP), CX
+	LEAQ 1(CX), CX
+	MOVQ CX, 2568(BP)
+	MOVQ 2568(BP), SI
+	MOVQ 80(DI), CX
+	CMPQ SI, CX
 	JLT  L2
 
 L1:
@@ -2013,163 +1306,479 @@ L1:
 	VZEROUPPER
 	RET
 
-L9:
-	// break the tie by tags (heap.go:161)
-	MOVQ      16(DI), BX
-	MOVQ      64(BX)(R8*8), R15
-	VCMPPD    $0x00, Y3, Y5, Y2
-	VMOVMSKPD Y2, R14
-	MOVQ      $+9223372036854775807, BX
-	TESTQ     R14, R14
-	CMOVQNE   R15, BX
-	MOVQ      BX, 1224(DI)
-	MOVQ      SI, 1248(DI)
-	MOVQ      $+0, SI
-
 L11:
-	MOVQ    1248(DI), BX
-	TZCNTQ  BX, BX
-	MOVQ    BX, 1192(DI)
-	MOVQ    1192(DI), BX
-	LEAQ    (DX)(BX*1), R14
-	MOVQ    16(DI), BX
-	MOVQ    64(BX)(R14*8), BX
-	MOVQ    BX, 1232(DI)
-	MOVQ    $+1, R14
-	MOVQ    1192(DI), BX
-	SHLXQ   BX, R14, BX
-	MOVQ    BX, 1200(DI)
-	MOVQ    1200(DI), R15
-	MOVQ    1232(DI), R14
-	MOVQ    1224(DI), BX
-	CMPQ    R14, BX
-	CMOVQLT R15, SI
-	MOVQ    1232(DI), R14
-	MOVQ    1224(DI), BX
-	CMPQ    R14, BX
-	CMOVQLT R14, BX
-	MOVQ    BX, 1224(DI)
-	MOVQ    1248(DI), BX
-	BLSRQ   BX, BX
-	MOVQ    BX, 1248(DI)
-	MOVQ    1248(DI), BX
-	TESTQ   BX, BX
-	JNE     L11
-	JMP     L10
+	// break the tie by tags (heap.go:167)
+	MOVQ    24(DI), R8
+	MOVQ    64(R8)(SI*8), R8
+	VCMPPD  $0x00, Z2, Z5, K1
+	KMOVB   K1, SI
+	MOVQ    $+9223372036854775807, R10
+	TESTQ   SI, SI
+	CMOVQNE R8, R10
+	MOVQ    R11, R9
+	MOVQ    $+0, R11
 
-L12:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ R12, 1256(DI)
+L13:
+	TZCNTQ  R9, R8
+	LEAQ    (R12)(R8*1), R15
+	MOVQ    24(DI), SI
+	MOVQ    64(SI)(R15*8), SI
+	MOVQ    $+1, R15
+	SHLXQ   R8, R15, R15
+	CMPQ    SI, R10
+	CMOVQLT R15, R11
+	CMPQ    SI, R10
+	CMOVQLT SI, R10
+	BLSRQ   R9, R9
+	TESTQ   R9, R9
+	JNE     L13
+	JMP     L12
+
+L18:
+	MOVQ $+1, SI
+	MOVQ SI, 8(DI)
+	MOVQ CX, 2576(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L26:
+L23:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         16(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VPBROADCASTQ constants<>+0(SB), Y0
-	MOVQ         1256(DI), R12
-	MOVQ         $+32768, DX
-	MOVQ         DX, 1160(DI)
-	JMP          L13
-
-L18:
-	// break the tie by tags (heap.go:161)
-	MOVQ      16(DI), BX
-	MOVQ      64(BX)(R8*8), R15
-	VCMPPD    $0x00, Y3, Y5, Y2
-	VMOVMSKPD Y2, R14
-	MOVQ      $+9223372036854775807, BX
-	TESTQ     R14, R14
-	CMOVQNE   R15, BX
-	MOVQ      BX, 1208(DI)
-	MOVQ      SI, 1240(DI)
-	MOVQ      $+0, SI
+	MOVQ         120(DI), BX
+	MOVQ         24(DI), DX
+	VPBROADCASTQ constants<>+120(SB), Z1
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VMOVUPD      constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+72(SB), Z8
+	MOVQ         2576(BP), CX
+	VPBROADCASTQ constants<>+80(SB), Z6
+	MOVQ         $+32768, SI
+	MOVQ         SI, 2560(BP)
+	JMP          L19
 
 L20:
-	MOVQ    1240(DI), BX
-	TZCNTQ  BX, BX
-	MOVQ    BX, 1176(DI)
-	MOVQ    1176(DI), BX
-	LEAQ    (DX)(BX*1), R14
-	MOVQ    16(DI), BX
-	MOVQ    64(BX)(R14*8), BX
-	MOVQ    BX, 1216(DI)
-	MOVQ    $+1, R14
-	MOVQ    1176(DI), BX
-	SHLXQ   BX, R14, BX
-	MOVQ    BX, 1184(DI)
-	MOVQ    1184(DI), R15
-	MOVQ    1216(DI), R14
-	MOVQ    1208(DI), BX
-	CMPQ    R14, BX
-	CMOVQLT R15, SI
-	MOVQ    1216(DI), R14
-	MOVQ    1208(DI), BX
-	CMPQ    R14, BX
-	CMOVQLT R14, BX
-	MOVQ    BX, 1208(DI)
-	MOVQ    1240(DI), BX
-	BLSRQ   BX, BX
-	MOVQ    BX, 1240(DI)
-	MOVQ    1240(DI), BX
-	TESTQ   BX, BX
-	JNE     L20
-	JMP     L19
-
-L21:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ R13, 1256(DI)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L27:
+L24:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         16(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VPBROADCASTQ constants<>+0(SB), Y0
-	MOVQ         1256(DI), R13
-	MOVQ         $+32768, DX
-	MOVQ         DX, 1160(DI)
-	JMP          L22
+	MOVQ         120(DI), BX
+	MOVQ         24(DI), DX
+	VPBROADCASTQ constants<>+120(SB), Z1
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VMOVUPD      constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+72(SB), Z8
+	VPBROADCASTQ constants<>+80(SB), Z6
+	MOVQ         $+32768, CX
+	MOVQ         CX, 2560(BP)
+	JMP          L21
 
-L23:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ $+3, AX
+L22:
+	CMPQ AX, $+1
+	JEQ  L23
+	JMP  L24
+
+// func heapSettleAVX2(k *frame.HeapSettle)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·heapSettleAVX2(SB), NOSPLIT, $8-8
+	MOVQ         k+0(FP), DI
+	LEAQ         144(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L22
+	MOVQ         $+32768, CX
+	MOVQ         CX, 2560(BP)
+	MOVQ         $+0, CX
+	MOVQ         CX, 2568(BP)
+	MOVQ         80(DI), DX
+	MOVQ         2568(BP), CX
+	CMPQ         CX, DX
+	JGE          L1
+	MOVQ         120(DI), BX
+	MOVQ         24(DI), DX
+	VPBROADCASTQ constants<>+120(SB), Y6
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VMOVUPD      constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+72(SB), Y2
+	VPBROADCASTQ constants<>+80(SB), Y1
+
+L2:
+	MOVQ  72(DI), CX
+	MOVQ  2568(BP), SI
+	MOVQ  (CX)(SI*8), R11
+	MOVQ  96(DI), CX
+	MOVQ  (CX)(SI*8), R9
+	ANDNQ R9, R11, R8
+	MOVQ  96(DI), SI
+	MOVQ  2568(BP), CX
+	MOVQ  R8, (SI)(CX*8)
+	ANDQ  R9, R11
+	MOVQ  R11, R8
+	TESTQ R8, R8
+	JEQ   L3
+
+L4:
+	TZCNTQ R8, SI
+	BLSRQ  R8, R8
+
+	// move the last event to the root (heap.go:75)
+	MOVQ    2568(BP), CX
+	IMUL3Q  $+64, CX, CX
+	LEAQ    (CX)(SI*1), R10
+	MOVQ    R10, SI
+	SHRQ    $0x03, SI
+	IMUL3Q  $+16, SI, SI
+	MOVQ    R10, CX
+	ANDQ    $+7, CX
+	LEAQ    (SI)(CX*1), SI
+	MOVQ    (BX)(R10*8), CX
+	LEAQ    -2(CX), CX
+	MOVQ    48(DI), R9
+	MOVQ    (R9)(R10*8), R10
+	MOVQ    CX, R9
+	SHRQ    $0x03, R9
+	SHLQ    $0x04, R9
+	LEAQ    (R10)(R9*1), R10
+	MOVQ    CX, R9
+	ANDQ    $+7, R9
+	LEAQ    (R10)(R9*1), R9
+	TESTQ   CX, CX
+	CMOVQLT SI, R9
+	MOVQ    (DX)(R9*8), CX
+	MOVQ    CX, (DX)(SI*8)
+	MOVQ    $+9218868437227405312, CX
+	MOVQ    CX, (DX)(R9*8)
+	MOVQ    64(DX)(R9*8), CX
+	MOVQ    CX, 64(DX)(SI*8)
+	MOVQ    $+9223372036854775807, CX
+	MOVQ    CX, 64(DX)(R9*8)
+	TESTQ   R8, R8
+	JNE     L4
+
+L3:
+	MOVQ   $+0, CX
+	MOVQ   2568(BP), R10
+	IMUL3Q $+64, R10, R10
+	MOVQ   R11, SI
+	SHRQ   $0x01, SI
+	MOVQ   R11, R9
+	ORQ    SI, R9
+	MOVQ   R9, SI
+	SHRQ   $0x02, SI
+	ORQ    SI, R9
+	MOVQ   $+1229782938247303441, SI
+	ANDQ   SI, R9
+	TESTQ  R9, R9
+	JEQ    L5
+
+L6:
+	TZCNTQ       R9, R8
+	BLSRQ        R9, R9
+	LEAQ         (R10)(R8*1), SI
+	SHRXQ        R8, R11, R12
+	VMOVQ        R12, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+88(SB), Y0, Y0
+	VPCMPEQQ     constants<>+88(SB), Y0, Y0
+	VMOVUPD      (BX)(SI*8), Y8
+	VPADDQ       Y6, Y8, Y8
+	VMOVUPD      (BX)(SI*8), Y7
+	VBLENDVPD    Y0, Y8, Y7, Y7
+	VMOVUPD      Y7, (BX)(SI*8)
+	VMOVUPD      Y5, (BP)(R8*8)
+	MOVQ         SI, R13
+	SHRQ         $0x03, R13
+	IMUL3Q       $+16, R13, R13
+	MOVQ         SI, R12
+	ANDQ         $+7, R12
+	LEAQ         (R13)(R12*1), R12
+	VMOVQ        R12, X7
+	VPBROADCASTQ X7, Y7
+	VPADDQ       Y3, Y7, Y7
+	VMOVUPD      Y7, 512(BP)(R8*8)
+	MOVQ         48(DI), R12
+	VMOVUPD      (R12)(SI*8), Y7
+	VMOVUPD      Y7, 1024(BP)(R8*8)
+	VMOVUPD      (BX)(SI*8), Y7
+	VPCMPGTQ     Y2, Y7, Y7
+	VPAND        Y7, Y0, Y0
+	VMOVMSKPD    Y0, SI
+	SHLXQ        R8, SI, SI
+	ORQ          SI, CX
+	TESTQ        R9, R9
+	JNE          L6
+
+L5:
+	TESTQ CX, CX
+	JEQ   L7
+
+L8:
+	MOVQ  CX, R14
+	TESTQ R14, R14
+	JEQ   L9
+
+L10:
+	TZCNTQ R14, R13
+	BLSRQ  R14, R14
+	MOVQ   512(BP)(R13*8), SI
+	MOVQ   1024(BP)(R13*8), R12
+
+	// find the earliest of eight children (heap.go:147)
+	VMOVUPD      (DX)(R12*8), Y10
+	VMOVUPD      32(DX)(R12*8), Y9
+	VPBROADCASTQ (DX)(SI*8), Y0
+	VMINPD       Y9, Y10, Y8
+	VPERMPD      $0x4e, Y8, Y7
+	VMINPD       Y7, Y8, Y8
+	VPSHUFD      $0x4e, Y8, Y7
+	VMINPD       Y7, Y8, Y8
+	VMINPD       Y0, Y8, Y8
+	VCMPPD       $0x00, Y8, Y10, Y7
+	VMOVMSKPD    Y7, R11
+	VCMPPD       $0x00, Y8, Y9, Y7
+	VMOVMSKPD    Y7, R8
+	SHLQ         $0x04, R8
+	ORQ          R8, R11
+	VCMPPD       $0x00, Y8, Y0, Y7
+	VMOVMSKPD    Y7, R8
+	ANDQ         $+1, R8
+	SHLQ         $0x08, R8
+	ORQ          R11, R8
+	BLSRQ        R8, R8
+	TESTQ        R8, R8
+	JNE          L11
+
+L12:
+	TZCNTQ R11, R11
+	MOVQ   R11, 1536(BP)(R13*8)
+	TESTQ  R14, R14
+	JNE    L10
+
+L9:
+	MOVQ   $+0, SI
+	MOVQ   $+0, R12
+	MOVQ   2568(BP), R11
+	IMUL3Q $+64, R11, R11
+	MOVQ   CX, R8
+	SHRQ   $0x01, R8
+	MOVQ   CX, R10
+	ORQ    R8, R10
+	MOVQ   R10, R8
+	SHRQ   $0x02, R8
+	ORQ    R8, R10
+	MOVQ   $+1229782938247303441, R8
+	ANDQ   R8, R10
+	TESTQ  R10, R10
+	JEQ    L14
+
+L15:
+	TZCNTQ       R10, R9
+	BLSRQ        R10, R10
+	LEAQ         (R11)(R9*1), R8
+	SHRXQ        R9, CX, R13
+	VMOVQ        R13, X7
+	VPBROADCASTQ X7, Y7
+	VPAND        constants<>+88(SB), Y7, Y7
+	VPCMPEQQ     constants<>+88(SB), Y7, Y7
+
+	// step down to that child (heap.go:118)
+	VMOVUPD   1536(BP)(R9*8), Y8
+	VPCMPGTQ  Y8, Y1, Y0
+	VPAND     Y0, Y7, Y0
+	VMOVMSKPD Y0, R13
+	SHLXQ     R9, R13, R13
+	ORQ       R13, SI
+	VMOVUPD   512(BP)(R9*8), Y7
+	VMOVUPD   Y7, 2048(BP)(R9*8)
+	VMOVUPD   1024(BP)(R9*8), Y7
+	VPADDQ    Y8, Y7, Y7
+	VMOVUPD   Y7, 512(BP)(R9*8)
+	VMOVUPD   (BP)(R9*8), Y9
+	VPSLLQ    $0x03, Y9, Y9
+	VPADDQ    Y8, Y9, Y9
+	VPADDQ    Y2, Y9, Y9
+	VMOVUPD   Y9, (BP)(R9*8)
+	MOVQ      48(DI), R13
+	VMOVUPD   (R13)(R8*8), Y8
+	VPSLLQ    $0x04, Y9, Y7
+	VPADDQ    Y7, Y8, Y7
+	VMOVUPD   Y7, 1024(BP)(R9*8)
+	VPSLLQ    $0x03, Y9, Y8
+	VPADDQ    Y2, Y8, Y8
+	VMOVUPD   (BX)(R8*8), Y7
+	VPCMPGTQ  Y8, Y7, Y7
+	VPAND     Y7, Y0, Y0
+	VMOVMSKPD Y0, R8
+	SHLXQ     R9, R8, R8
+	ORQ       R8, R12
+	TESTQ     R10, R10
+	JNE       L15
+
+L14:
+	MOVQ  R12, CX
+	TESTQ SI, SI
+	JEQ   L16
+
+L17:
+	TZCNTQ SI, R8
+	BLSRQ  SI, SI
+
+	// swap (heap.go:131)
+	MOVQ  2048(BP)(R8*8), R11
+	MOVQ  512(BP)(R8*8), R10
+	MOVQ  (DX)(R11*8), R9
+	MOVQ  (DX)(R10*8), R8
+	MOVQ  R8, (DX)(R11*8)
+	MOVQ  R9, (DX)(R10*8)
+	MOVQ  64(DX)(R11*8), R9
+	MOVQ  64(DX)(R10*8), R8
+	MOVQ  R8, 64(DX)(R11*8)
+	MOVQ  R9, 64(DX)(R10*8)
+	TESTQ SI, SI
+	JNE   L17
+
+L16:
+	MOVQ  2560(BP), SI
+	LEAQ  -1024(SI), SI
+	MOVQ  SI, 2560(BP)
+	MOVQ  2560(BP), SI
+	TESTQ SI, SI
+	JLT   L18
+
+L19:
+	TESTQ CX, CX
+	JNE   L8
+
+L7:
+	MOVQ  2560(BP), CX
+	LEAQ  -1024(CX), CX
+	MOVQ  CX, 2560(BP)
+	MOVQ  2560(BP), CX
+	TESTQ CX, CX
+	JLT   L20
+
+L21:
+	MOVQ 2568(BP), CX
+	LEAQ 1(CX), CX
+	MOVQ CX, 2568(BP)
+	MOVQ 2568(BP), SI
+	MOVQ 80(DI), CX
+	CMPQ SI, CX
+	JLT  L2
+
+L1:
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L11:
+	// break the tie by tags (heap.go:167)
+	MOVQ      24(DI), R8
+	MOVQ      64(R8)(SI*8), R8
+	VCMPPD    $0x00, Y8, Y0, Y0
+	VMOVMSKPD Y0, SI
+	MOVQ      $+9223372036854775807, R10
+	TESTQ     SI, SI
+	CMOVQNE   R8, R10
+	MOVQ      R11, R9
+	MOVQ      $+0, R11
+
+L13:
+	TZCNTQ  R9, R8
+	LEAQ    (R12)(R8*1), R15
+	MOVQ    24(DI), SI
+	MOVQ    64(SI)(R15*8), SI
+	MOVQ    $+1, R15
+	SHLXQ   R8, R15, R15
+	CMPQ    SI, R10
+	CMOVQLT R15, R11
+	CMPQ    SI, R10
+	CMOVQLT SI, R10
+	BLSRQ   R9, R9
+	TESTQ   R9, R9
+	JNE     L13
+	JMP     L12
+
+L18:
+	MOVQ $+1, SI
+	MOVQ SI, 8(DI)
+	MOVQ CX, 2576(BP)
+	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L28:
+L23:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         16(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VPBROADCASTQ constants<>+0(SB), Y0
-	MOVQ         $+32768, DX
-	MOVQ         DX, 1160(DI)
-	JMP          L24
+	MOVQ         120(DI), BX
+	MOVQ         24(DI), DX
+	VPBROADCASTQ constants<>+120(SB), Y6
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VMOVUPD      constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+72(SB), Y2
+	MOVQ         2576(BP), CX
+	VPBROADCASTQ constants<>+80(SB), Y1
+	MOVQ         $+32768, SI
+	MOVQ         SI, 2560(BP)
+	JMP          L19
 
-L25:
+L20:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ $+2, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L24:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         120(DI), BX
+	MOVQ         24(DI), DX
+	VPBROADCASTQ constants<>+120(SB), Y6
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VMOVUPD      constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+72(SB), Y2
+	VPBROADCASTQ constants<>+80(SB), Y1
+	MOVQ         $+32768, CX
+	MOVQ         CX, 2560(BP)
+	JMP          L21
+
+L22:
 	CMPQ AX, $+1
-	JEQ  L26
-	CMPQ AX, $+2
-	JEQ  L27
-	JMP  L28
+	JEQ  L23
+	JMP  L24
 
-DATA constants<>+0(SB)/8, $0x0000000000000001
-DATA constants<>+8(SB)/8, $0x0000000000000001
-DATA constants<>+16(SB)/8, $0x0000000000000002
-DATA constants<>+24(SB)/8, $0x0000000000000004
-DATA constants<>+32(SB)/8, $0x0000000000000008
-DATA constants<>+40(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $48
+DATA constants<>+0(SB)/8, $0x0000000000000000
+DATA constants<>+8(SB)/8, $0x0000000000000000
+DATA constants<>+16(SB)/8, $0x0000000000000001
+DATA constants<>+24(SB)/8, $0x0000000000000002
+DATA constants<>+32(SB)/8, $0x0000000000000003
+DATA constants<>+40(SB)/8, $0x0000000000000004
+DATA constants<>+48(SB)/8, $0x0000000000000005
+DATA constants<>+56(SB)/8, $0x0000000000000006
+DATA constants<>+64(SB)/8, $0x0000000000000007
+DATA constants<>+72(SB)/8, $0x0000000000000001
+DATA constants<>+80(SB)/8, $0x0000000000000008
+DATA constants<>+88(SB)/8, $0x0000000000000001
+DATA constants<>+96(SB)/8, $0x0000000000000002
+DATA constants<>+104(SB)/8, $0x0000000000000004
+DATA constants<>+112(SB)/8, $0x0000000000000008
+DATA constants<>+120(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $128

@@ -13,18 +13,18 @@ TEXT ·listInsertAVX512(SB), NOSPLIT, $0-8
 	JNE          L27
 	MOVQ         $+32768, BX
 	MOVQ         $+0, DX
-	MOVQ         136(DI), CX
+	MOVQ         144(DI), CX
 	CMPQ         DX, CX
 	JGE          L1
 	MOVQ         $+72340172838076673, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
-	MOVQ         152(DI), R8
-	VPBROADCASTQ 200(DI), Z0
-	MOVQ         136(DI), SI
+	MOVQ         88(DI), R14
+	MOVQ         184(DI), R13
+	MOVQ         160(DI), R8
+	VPBROADCASTQ 208(DI), Z0
+	MOVQ         144(DI), SI
 
 L2:
-	MOVQ   128(DI), R9
+	MOVQ   136(DI), R9
 	MOVQ   (R9)(DX*8), R12
 	IMUL3Q $+64, DX, R11
 	MOVQ   R12, R9
@@ -105,35 +105,34 @@ L12:
 
 L1:
 	MOVQ         $+0, CX
-	MOVQ         CX, 216(DI)
-	MOVQ         136(DI), DX
-	MOVQ         216(DI), CX
+	MOVQ         CX, 232(DI)
+	MOVQ         144(DI), DX
+	MOVQ         232(DI), CX
 	CMPQ         CX, DX
 	JGE          L13
 	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         72(DI), CX
-	MOVQ         16(DI), R14
-	MOVQ         40(DI), R13
-	MOVQ         152(DI), R8
+	MOVQ         80(DI), CX
+	MOVQ         24(DI), R14
+	MOVQ         48(DI), R13
+	MOVQ         160(DI), R8
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+16(SB), Z5
 
 L14:
-	MOVQ   128(DI), SI
-	MOVQ   216(DI), DX
-	MOVQ   (SI)(DX*8), DX
+	MOVQ   136(DI), DX
+	MOVQ   232(DI), SI
+	MOVQ   (DX)(SI*8), DX
 	MOVQ   DX, 224(DI)
-	MOVQ   176(DI), SI
-	MOVQ   216(DI), DX
-	MOVQ   (SI)(DX*8), R12
+	MOVQ   184(DI), DX
+	MOVQ   (DX)(SI*8), R12
 	MOVQ   224(DI), DX
 	ANDNQ  R12, DX, R9
-	MOVQ   176(DI), SI
-	MOVQ   216(DI), DX
+	MOVQ   184(DI), SI
+	MOVQ   232(DI), DX
 	MOVQ   R9, (SI)(DX*8)
 	MOVQ   224(DI), R11
 	ANDQ   R12, R11
-	MOVQ   216(DI), R10
+	MOVQ   232(DI), R10
 	IMUL3Q $+64, R10, R10
 	MOVQ   R11, DX
 	SHRQ   $0x01, DX
@@ -158,19 +157,19 @@ L16:
 	KMOVB  DX, K2
 
 	// slide the front's hole back (list.go:73)
-	MOVQ        80(DI), DX
+	MOVQ        88(DI), DX
 	VMOVUPD.Z   (DX)(SI*8), K2, Z3
 	VBLENDMPD   Z3, Z0, K2, Z3
 	MOVQ        SI, R15
 	SHRQ        $0x03, R15
-	MOVQ        64(DI), DX
+	MOVQ        72(DI), DX
 	IMULQ       DX, R15
 	MOVQ        SI, DX
 	ANDQ        $+7, DX
 	LEAQ        (R15)(DX*1), R15
 	IMUL3Q      $+2, CX, DX
 	LEAQ        (R15)(DX*1), DX
-	MOVQ        104(DI), R15
+	MOVQ        112(DI), R15
 	VPMOVZXDQ.Z (R15)(SI*4), K2, Z2
 
 L17:
@@ -203,7 +202,7 @@ L19:
 L15:
 	MOVQ   224(DI), DX
 	ANDNQ  DX, R12, R12
-	MOVQ   216(DI), R11
+	MOVQ   232(DI), R11
 	IMUL3Q $+64, R11, R11
 	MOVQ   R12, DX
 	SHRQ   $0x01, DX
@@ -243,11 +242,11 @@ L21:
 	VMOVUPD     (R8)(R9*8), Z1
 	VPADDQ      Z5, Z1, Z1
 	VMOVUPD     Z1, K3, (R8)(R9*8)
-	MOVQ        80(DI), SI
+	MOVQ        88(DI), SI
 	VMOVUPD.Z   (SI)(R9*8), K3, Z3
 	MOVQ        R9, R15
 	SHRQ        $0x03, R15
-	MOVQ        64(DI), SI
+	MOVQ        72(DI), SI
 	IMULQ       SI, R15
 	MOVQ        R9, SI
 	ANDQ        $+7, SI
@@ -258,7 +257,7 @@ L21:
 	LEAQ        (SI)(DX*1), DX
 	MOVQ        $+0, SI
 	SUBQ        CX, SI
-	MOVQ        104(DI), R15
+	MOVQ        112(DI), R15
 	VPMOVZXDQ.Z (R15)(R9*4), K3, Z2
 
 L22:
@@ -296,11 +295,11 @@ L20:
 	JLT   L25
 
 L26:
-	MOVQ 216(DI), DX
+	MOVQ 232(DI), DX
 	LEAQ 1(DX), DX
-	MOVQ DX, 216(DI)
-	MOVQ 216(DI), SI
-	MOVQ 136(DI), DX
+	MOVQ DX, 232(DI)
+	MOVQ 232(DI), SI
+	MOVQ 144(DI), DX
 	CMPQ SI, DX
 	JLT  L14
 
@@ -314,7 +313,7 @@ L5:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
 	LEAQ   (R9)(CX*1), R9
-	MOVQ   R9, 208(DI)
+	MOVQ   R9, 216(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
@@ -324,14 +323,14 @@ L9:
 	KMOVB  K1, R15
 	TZCNTQ R15, R15
 	LEAQ   (R9)(R15*1), R9
-	MOVQ   R9, 208(DI)
+	MOVQ   R9, 216(DI)
 	MOVQ   $+2, R9
 	MOVQ   R9, 8(DI)
-	MOVQ   BX, 232(DI)
-	MOVQ   DX, 240(DI)
-	MOVQ   R12, 248(DI)
-	MOVQ   R11, 256(DI)
-	MOVQ   R10, 264(DI)
+	MOVQ   BX, 240(DI)
+	MOVQ   DX, 248(DI)
+	MOVQ   R12, 256(DI)
+	MOVQ   R11, 264(DI)
+	MOVQ   R10, 272(DI)
 	MOVQ   $+1, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
@@ -340,23 +339,23 @@ L9:
 L28:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         232(DI), BX
-	MOVQ         240(DI), DX
+	MOVQ         240(DI), BX
+	MOVQ         248(DI), DX
 	MOVQ         $+72340172838076673, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
-	MOVQ         248(DI), R12
-	MOVQ         256(DI), R11
-	MOVQ         264(DI), R10
-	MOVQ         152(DI), R8
-	VPBROADCASTQ 200(DI), Z0
-	MOVQ         136(DI), SI
+	MOVQ         88(DI), R14
+	MOVQ         184(DI), R13
+	MOVQ         256(DI), R12
+	MOVQ         264(DI), R11
+	MOVQ         272(DI), R10
+	MOVQ         160(DI), R8
+	VPBROADCASTQ 208(DI), Z0
+	MOVQ         144(DI), SI
 	JMP          L10
 
 L11:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 232(DI)
+	MOVQ DX, 240(DI)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -365,27 +364,27 @@ L11:
 L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         232(DI), DX
+	MOVQ         240(DI), DX
 	MOVQ         $+72340172838076673, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
-	MOVQ         152(DI), R8
-	VPBROADCASTQ 200(DI), Z0
-	MOVQ         136(DI), SI
+	MOVQ         88(DI), R14
+	MOVQ         184(DI), R13
+	MOVQ         160(DI), R8
+	VPBROADCASTQ 208(DI), Z0
+	MOVQ         144(DI), SI
 	MOVQ         $+32768, BX
 	JMP          L12
 
 L18:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    R12, 232(DI)
-	MOVQ    R11, 240(DI)
-	MOVQ    R10, 248(DI)
-	MOVQ    R9, 256(DI)
-	VMOVUPD Z3, 264(DI)
-	VMOVUPD Z2, 328(DI)
-	MOVQ    DX, 392(DI)
-	KMOVB   K2, 400(DI)
+	MOVQ    R12, 240(DI)
+	MOVQ    R11, 248(DI)
+	MOVQ    R10, 256(DI)
+	MOVQ    R9, 264(DI)
+	VMOVUPD Z3, 288(DI)
+	VMOVUPD Z2, 352(DI)
+	MOVQ    DX, 416(DI)
+	KMOVB   K2, 480(DI)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -394,19 +393,19 @@ L18:
 L30:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         232(DI), R12
-	MOVQ         240(DI), R11
-	MOVQ         248(DI), R10
-	MOVQ         256(DI), R9
-	VMOVUPD      264(DI), Z3
+	MOVQ         240(DI), R12
+	MOVQ         248(DI), R11
+	MOVQ         256(DI), R10
+	MOVQ         264(DI), R9
+	VMOVUPD      288(DI), Z3
 	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         72(DI), CX
-	VMOVUPD      328(DI), Z2
-	MOVQ         392(DI), DX
-	KMOVB        400(DI), K2
-	MOVQ         16(DI), R14
-	MOVQ         40(DI), R13
-	MOVQ         152(DI), R8
+	MOVQ         80(DI), CX
+	VMOVUPD      352(DI), Z2
+	MOVQ         416(DI), DX
+	KMOVB        480(DI), K2
+	MOVQ         24(DI), R14
+	MOVQ         48(DI), R13
+	MOVQ         160(DI), R8
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+16(SB), Z5
 	MOVQ         $+32768, BX
@@ -415,14 +414,14 @@ L30:
 L23:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    R12, 232(DI)
-	MOVQ    R11, 240(DI)
-	MOVQ    R10, 248(DI)
-	VMOVUPD Z3, 256(DI)
-	MOVQ    SI, 320(DI)
-	VMOVUPD Z2, 328(DI)
-	MOVQ    DX, 392(DI)
-	KMOVB   K3, 400(DI)
+	MOVQ    R12, 240(DI)
+	MOVQ    R11, 248(DI)
+	MOVQ    R10, 256(DI)
+	VMOVUPD Z3, 288(DI)
+	MOVQ    SI, 352(DI)
+	VMOVUPD Z2, 416(DI)
+	MOVQ    DX, 480(DI)
+	KMOVB   K3, 544(DI)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -432,20 +431,20 @@ L31:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         72(DI), CX
-	MOVQ         16(DI), R14
-	MOVQ         40(DI), R13
-	MOVQ         232(DI), R12
-	MOVQ         240(DI), R11
-	MOVQ         248(DI), R10
-	MOVQ         152(DI), R8
+	MOVQ         80(DI), CX
+	MOVQ         24(DI), R14
+	MOVQ         48(DI), R13
+	MOVQ         240(DI), R12
+	MOVQ         248(DI), R11
+	MOVQ         256(DI), R10
+	MOVQ         160(DI), R8
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+16(SB), Z5
-	VMOVUPD      256(DI), Z3
-	MOVQ         320(DI), SI
-	VMOVUPD      328(DI), Z2
-	MOVQ         392(DI), DX
-	KMOVB        400(DI), K3
+	VMOVUPD      288(DI), Z3
+	MOVQ         352(DI), SI
+	VMOVUPD      416(DI), Z2
+	MOVQ         480(DI), DX
+	KMOVB        544(DI), K3
 	MOVQ         $+32768, BX
 	JMP          L24
 
@@ -461,10 +460,10 @@ L32:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         72(DI), CX
-	MOVQ         16(DI), R14
-	MOVQ         40(DI), R13
-	MOVQ         152(DI), R8
+	MOVQ         80(DI), CX
+	MOVQ         24(DI), R14
+	MOVQ         48(DI), R13
+	MOVQ         160(DI), R8
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+16(SB), Z5
 	MOVQ         $+32768, BX
@@ -490,18 +489,18 @@ TEXT ·listInsertAVX2(SB), NOSPLIT, $0-8
 	JNE          L27
 	MOVQ         $+32768, BX
 	MOVQ         $+0, DX
-	MOVQ         136(DI), CX
+	MOVQ         144(DI), CX
 	CMPQ         DX, CX
 	JGE          L1
 	MOVQ         $+1229782938247303441, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
-	MOVQ         152(DI), R8
-	VPBROADCASTQ 200(DI), Y1
-	MOVQ         136(DI), SI
+	MOVQ         88(DI), R14
+	MOVQ         184(DI), R13
+	MOVQ         160(DI), R8
+	VPBROADCASTQ 208(DI), Y1
+	MOVQ         144(DI), SI
 
 L2:
-	MOVQ   128(DI), R9
+	MOVQ   136(DI), R9
 	MOVQ   (R9)(DX*8), R12
 	IMUL3Q $+64, DX, R11
 	MOVQ   R12, R9
@@ -582,35 +581,34 @@ L12:
 
 L1:
 	MOVQ         $+0, CX
-	MOVQ         CX, 216(DI)
-	MOVQ         136(DI), DX
-	MOVQ         216(DI), CX
+	MOVQ         CX, 232(DI)
+	MOVQ         144(DI), DX
+	MOVQ         232(DI), CX
 	CMPQ         CX, DX
 	JGE          L13
 	VPBROADCASTQ constants<>+0(SB), Y7
-	MOVQ         72(DI), CX
-	MOVQ         16(DI), R14
-	MOVQ         40(DI), R13
-	MOVQ         152(DI), R8
+	MOVQ         80(DI), CX
+	MOVQ         24(DI), R14
+	MOVQ         48(DI), R13
+	MOVQ         160(DI), R8
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+16(SB), Y5
 
 L14:
-	MOVQ   128(DI), SI
-	MOVQ   216(DI), DX
-	MOVQ   (SI)(DX*8), DX
+	MOVQ   136(DI), DX
+	MOVQ   232(DI), SI
+	MOVQ   (DX)(SI*8), DX
 	MOVQ   DX, 224(DI)
-	MOVQ   176(DI), SI
-	MOVQ   216(DI), DX
-	MOVQ   (SI)(DX*8), R12
+	MOVQ   184(DI), DX
+	MOVQ   (DX)(SI*8), R12
 	MOVQ   224(DI), DX
 	ANDNQ  R12, DX, R9
-	MOVQ   176(DI), SI
-	MOVQ   216(DI), DX
+	MOVQ   184(DI), SI
+	MOVQ   232(DI), DX
 	MOVQ   R9, (SI)(DX*8)
 	MOVQ   224(DI), R11
 	ANDQ   R12, R11
-	MOVQ   216(DI), R10
+	MOVQ   232(DI), R10
 	IMUL3Q $+64, R10, R10
 	MOVQ   R11, DX
 	SHRQ   $0x01, DX
@@ -635,19 +633,19 @@ L16:
 	VPCMPEQQ     constants<>+24(SB), Y1, Y1
 
 	// slide the front's hole back (list.go:73)
-	MOVQ       80(DI), DX
+	MOVQ       88(DI), DX
 	VMASKMOVPD (DX)(SI*8), Y1, Y3
 	VBLENDVPD  Y1, Y3, Y7, Y3
 	MOVQ       SI, R15
 	SHRQ       $0x03, R15
-	MOVQ       64(DI), DX
+	MOVQ       72(DI), DX
 	IMULQ      DX, R15
 	MOVQ       SI, DX
 	ANDQ       $+7, DX
 	LEAQ       (R15)(DX*1), R15
 	IMUL3Q     $+2, CX, DX
 	LEAQ       (R15)(DX*1), DX
-	MOVQ       104(DI), R15
+	MOVQ       112(DI), R15
 	VPSHUFD    $0x08, Y1, Y4
 	VPERMQ     $0x08, Y4, Y4
 	VPMASKMOVD (R15)(SI*4), X4, X2
@@ -691,7 +689,7 @@ L19:
 L15:
 	MOVQ   224(DI), DX
 	ANDNQ  DX, R12, R12
-	MOVQ   216(DI), R11
+	MOVQ   232(DI), R11
 	IMUL3Q $+64, R11, R11
 	MOVQ   R12, DX
 	SHRQ   $0x01, DX
@@ -730,11 +728,11 @@ L21:
 	VMOVUPD    (R8)(R9*8), Y0
 	VBLENDVPD  Y1, Y2, Y0, Y0
 	VMOVUPD    Y0, (R8)(R9*8)
-	MOVQ       80(DI), SI
+	MOVQ       88(DI), SI
 	VMASKMOVPD (SI)(R9*8), Y1, Y3
 	MOVQ       R9, R15
 	SHRQ       $0x03, R15
-	MOVQ       64(DI), SI
+	MOVQ       72(DI), SI
 	IMULQ      SI, R15
 	MOVQ       R9, SI
 	ANDQ       $+7, SI
@@ -745,7 +743,7 @@ L21:
 	LEAQ       (SI)(DX*1), DX
 	MOVQ       $+0, SI
 	SUBQ       CX, SI
-	MOVQ       104(DI), R15
+	MOVQ       112(DI), R15
 	VPSHUFD    $0x08, Y1, Y4
 	VPERMQ     $0x08, Y4, Y4
 	VPMASKMOVD (R15)(R9*4), X4, X2
@@ -794,11 +792,11 @@ L20:
 	JLT   L25
 
 L26:
-	MOVQ 216(DI), DX
+	MOVQ 232(DI), DX
 	LEAQ 1(DX), DX
-	MOVQ DX, 216(DI)
-	MOVQ 216(DI), SI
-	MOVQ 136(DI), DX
+	MOVQ DX, 232(DI)
+	MOVQ 232(DI), SI
+	MOVQ 144(DI), DX
 	CMPQ SI, DX
 	JLT  L14
 
@@ -812,7 +810,7 @@ L5:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R9)(CX*1), R9
-	MOVQ      R9, 208(DI)
+	MOVQ      R9, 216(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
@@ -822,14 +820,14 @@ L9:
 	VMOVMSKPD Y0, R15
 	TZCNTQ    R15, R15
 	LEAQ      (R9)(R15*1), R9
-	MOVQ      R9, 208(DI)
+	MOVQ      R9, 216(DI)
 	MOVQ      $+2, R9
 	MOVQ      R9, 8(DI)
-	MOVQ      BX, 232(DI)
-	MOVQ      DX, 240(DI)
-	MOVQ      R12, 248(DI)
-	MOVQ      R11, 256(DI)
-	MOVQ      R10, 264(DI)
+	MOVQ      BX, 240(DI)
+	MOVQ      DX, 248(DI)
+	MOVQ      R12, 256(DI)
+	MOVQ      R11, 264(DI)
+	MOVQ      R10, 272(DI)
 	MOVQ      $+1, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
@@ -838,23 +836,23 @@ L9:
 L28:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         232(DI), BX
-	MOVQ         240(DI), DX
+	MOVQ         240(DI), BX
+	MOVQ         248(DI), DX
 	MOVQ         $+1229782938247303441, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
-	MOVQ         248(DI), R12
-	MOVQ         256(DI), R11
-	MOVQ         264(DI), R10
-	MOVQ         152(DI), R8
-	VPBROADCASTQ 200(DI), Y1
-	MOVQ         136(DI), SI
+	MOVQ         88(DI), R14
+	MOVQ         184(DI), R13
+	MOVQ         256(DI), R12
+	MOVQ         264(DI), R11
+	MOVQ         272(DI), R10
+	MOVQ         160(DI), R8
+	VPBROADCASTQ 208(DI), Y1
+	MOVQ         144(DI), SI
 	JMP          L10
 
 L11:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 232(DI)
+	MOVQ DX, 240(DI)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -863,27 +861,27 @@ L11:
 L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         232(DI), DX
+	MOVQ         240(DI), DX
 	MOVQ         $+1229782938247303441, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
-	MOVQ         152(DI), R8
-	VPBROADCASTQ 200(DI), Y1
-	MOVQ         136(DI), SI
+	MOVQ         88(DI), R14
+	MOVQ         184(DI), R13
+	MOVQ         160(DI), R8
+	VPBROADCASTQ 208(DI), Y1
+	MOVQ         144(DI), SI
 	MOVQ         $+32768, BX
 	JMP          L12
 
 L18:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    R12, 232(DI)
-	MOVQ    R11, 240(DI)
-	MOVQ    R10, 248(DI)
-	MOVQ    R9, 256(DI)
-	VMOVUPD Y3, 264(DI)
-	VMOVUPD Y2, 296(DI)
-	MOVQ    DX, 328(DI)
-	VMOVUPD Y1, 336(DI)
+	MOVQ    R12, 240(DI)
+	MOVQ    R11, 248(DI)
+	MOVQ    R10, 256(DI)
+	MOVQ    R9, 264(DI)
+	VMOVUPD Y3, 288(DI)
+	VMOVUPD Y2, 320(DI)
+	MOVQ    DX, 352(DI)
+	VMOVUPD Y1, 384(DI)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -892,19 +890,19 @@ L18:
 L30:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         232(DI), R12
-	MOVQ         240(DI), R11
-	MOVQ         248(DI), R10
-	MOVQ         256(DI), R9
-	VMOVUPD      264(DI), Y3
+	MOVQ         240(DI), R12
+	MOVQ         248(DI), R11
+	MOVQ         256(DI), R10
+	MOVQ         264(DI), R9
+	VMOVUPD      288(DI), Y3
 	VPBROADCASTQ constants<>+0(SB), Y7
-	MOVQ         72(DI), CX
-	VMOVUPD      296(DI), Y2
-	MOVQ         328(DI), DX
-	VMOVUPD      336(DI), Y1
-	MOVQ         16(DI), R14
-	MOVQ         40(DI), R13
-	MOVQ         152(DI), R8
+	MOVQ         80(DI), CX
+	VMOVUPD      320(DI), Y2
+	MOVQ         352(DI), DX
+	VMOVUPD      384(DI), Y1
+	MOVQ         24(DI), R14
+	MOVQ         48(DI), R13
+	MOVQ         160(DI), R8
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+16(SB), Y5
 	MOVQ         $+32768, BX
@@ -913,14 +911,14 @@ L30:
 L23:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    R12, 232(DI)
-	MOVQ    R11, 240(DI)
-	MOVQ    R10, 248(DI)
-	VMOVUPD Y3, 256(DI)
-	MOVQ    SI, 288(DI)
-	VMOVUPD Y2, 296(DI)
-	MOVQ    DX, 328(DI)
-	VMOVUPD Y1, 336(DI)
+	MOVQ    R12, 240(DI)
+	MOVQ    R11, 248(DI)
+	MOVQ    R10, 256(DI)
+	VMOVUPD Y3, 288(DI)
+	MOVQ    SI, 320(DI)
+	VMOVUPD Y2, 352(DI)
+	MOVQ    DX, 384(DI)
+	VMOVUPD Y1, 416(DI)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -930,20 +928,20 @@ L31:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VPBROADCASTQ constants<>+0(SB), Y7
-	MOVQ         72(DI), CX
-	MOVQ         16(DI), R14
-	MOVQ         40(DI), R13
-	MOVQ         232(DI), R12
-	MOVQ         240(DI), R11
-	MOVQ         248(DI), R10
-	MOVQ         152(DI), R8
+	MOVQ         80(DI), CX
+	MOVQ         24(DI), R14
+	MOVQ         48(DI), R13
+	MOVQ         240(DI), R12
+	MOVQ         248(DI), R11
+	MOVQ         256(DI), R10
+	MOVQ         160(DI), R8
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+16(SB), Y5
-	VMOVUPD      256(DI), Y3
-	MOVQ         288(DI), SI
-	VMOVUPD      296(DI), Y2
-	MOVQ         328(DI), DX
-	VMOVUPD      336(DI), Y1
+	VMOVUPD      288(DI), Y3
+	MOVQ         320(DI), SI
+	VMOVUPD      352(DI), Y2
+	MOVQ         384(DI), DX
+	VMOVUPD      416(DI), Y1
 	MOVQ         $+32768, BX
 	JMP          L24
 
@@ -959,10 +957,10 @@ L32:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VPBROADCASTQ constants<>+0(SB), Y7
-	MOVQ         72(DI), CX
-	MOVQ         16(DI), R14
-	MOVQ         40(DI), R13
-	MOVQ         152(DI), R8
+	MOVQ         80(DI), CX
+	MOVQ         24(DI), R14
+	MOVQ         48(DI), R13
+	MOVQ         160(DI), R8
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+16(SB), Y5
 	MOVQ         $+32768, BX
@@ -988,25 +986,25 @@ TEXT ·listSettleAVX512(SB), NOSPLIT, $0-8
 	JNE          L10
 	MOVQ         $+32768, R8
 	MOVQ         $+0, SI
-	MOVQ         88(DI), CX
+	MOVQ         96(DI), CX
 	CMPQ         SI, CX
 	JGE          L1
-	MOVQ         104(DI), R14
+	MOVQ         112(DI), R14
 	VPBROADCASTQ constants<>+56(SB), Z3
-	MOVQ         64(DI), R13
-	MOVQ         72(DI), R12
-	MOVQ         16(DI), R10
+	MOVQ         72(DI), R13
+	MOVQ         80(DI), R12
+	MOVQ         24(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         40(DI), R9
+	MOVQ         48(DI), R9
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 L2:
-	MOVQ   80(DI), CX
+	MOVQ   88(DI), CX
 	MOVQ   (CX)(SI*8), R11
-	MOVQ   128(DI), CX
+	MOVQ   136(DI), CX
 	MOVQ   (CX)(SI*8), BX
 	ANDNQ  BX, R11, DX
-	MOVQ   128(DI), CX
+	MOVQ   136(DI), CX
 	MOVQ   DX, (CX)(SI*8)
 	ANDQ   R11, BX
 	IMUL3Q $+64, SI, DX
@@ -1081,7 +1079,7 @@ L3:
 
 L9:
 	LEAQ 1(SI), SI
-	MOVQ 88(DI), CX
+	MOVQ 96(DI), CX
 	CMPQ SI, CX
 	JLT  L2
 
@@ -1094,13 +1092,13 @@ L1:
 L6:
 	MOVQ  $+1, R8
 	MOVQ  R8, 8(DI)
-	MOVQ  SI, 152(DI)
-	MOVQ  BX, 160(DI)
-	MOVQ  DX, 168(DI)
-	MOVQ  CX, 176(DI)
-	KMOVB K4, 184(DI)
-	MOVQ  R11, 248(DI)
-	KMOVB K3, 256(DI)
+	MOVQ  SI, 160(DI)
+	MOVQ  BX, 168(DI)
+	MOVQ  DX, 176(DI)
+	MOVQ  CX, 184(DI)
+	KMOVB K4, 224(DI)
+	MOVQ  R11, 288(DI)
+	KMOVB K3, 352(DI)
 	MOVQ  $+1, AX
 	MOVQ  AX, (DI)
 	VZEROUPPER
@@ -1109,20 +1107,20 @@ L6:
 L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         152(DI), SI
-	MOVQ         160(DI), BX
-	MOVQ         168(DI), DX
-	MOVQ         176(DI), CX
-	KMOVB        184(DI), K4
-	MOVQ         104(DI), R14
+	MOVQ         160(DI), SI
+	MOVQ         168(DI), BX
+	MOVQ         176(DI), DX
+	MOVQ         184(DI), CX
+	KMOVB        224(DI), K4
+	MOVQ         112(DI), R14
 	VPBROADCASTQ constants<>+56(SB), Z3
-	MOVQ         64(DI), R13
-	MOVQ         72(DI), R12
-	MOVQ         248(DI), R11
-	KMOVB        256(DI), K3
-	MOVQ         16(DI), R10
+	MOVQ         72(DI), R13
+	MOVQ         80(DI), R12
+	MOVQ         288(DI), R11
+	KMOVB        352(DI), K3
+	MOVQ         24(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         40(DI), R9
+	MOVQ         48(DI), R9
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         $+32768, R8
 	JMP          L7
@@ -1130,7 +1128,7 @@ L11:
 L8:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ SI, 152(DI)
+	MOVQ SI, 160(DI)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1139,14 +1137,14 @@ L8:
 L12:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         152(DI), SI
-	MOVQ         104(DI), R14
+	MOVQ         160(DI), SI
+	MOVQ         112(DI), R14
 	VPBROADCASTQ constants<>+56(SB), Z3
-	MOVQ         64(DI), R13
-	MOVQ         72(DI), R12
-	MOVQ         16(DI), R10
+	MOVQ         72(DI), R13
+	MOVQ         80(DI), R12
+	MOVQ         24(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         40(DI), R9
+	MOVQ         48(DI), R9
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         $+32768, R8
 	JMP          L9
@@ -1165,25 +1163,25 @@ TEXT ·listSettleAVX2(SB), NOSPLIT, $0-8
 	JNE          L10
 	MOVQ         $+32768, R8
 	MOVQ         $+0, SI
-	MOVQ         88(DI), CX
+	MOVQ         96(DI), CX
 	CMPQ         SI, CX
 	JGE          L1
-	MOVQ         104(DI), R14
+	MOVQ         112(DI), R14
 	VPBROADCASTQ constants<>+56(SB), Y5
-	MOVQ         64(DI), R13
-	MOVQ         72(DI), R12
-	MOVQ         16(DI), R10
+	MOVQ         72(DI), R13
+	MOVQ         80(DI), R12
+	MOVQ         24(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         40(DI), R9
+	MOVQ         48(DI), R9
 	VPBROADCASTQ constants<>+8(SB), Y0
 
 L2:
-	MOVQ   80(DI), CX
+	MOVQ   88(DI), CX
 	MOVQ   (CX)(SI*8), R11
-	MOVQ   128(DI), CX
+	MOVQ   136(DI), CX
 	MOVQ   (CX)(SI*8), BX
 	ANDNQ  BX, R11, DX
-	MOVQ   128(DI), CX
+	MOVQ   136(DI), CX
 	MOVQ   DX, (CX)(SI*8)
 	ANDQ   R11, BX
 	IMUL3Q $+64, SI, DX
@@ -1268,7 +1266,7 @@ L3:
 
 L9:
 	LEAQ 1(SI), SI
-	MOVQ 88(DI), CX
+	MOVQ 96(DI), CX
 	CMPQ SI, CX
 	JLT  L2
 
@@ -1281,13 +1279,13 @@ L1:
 L6:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 152(DI)
-	MOVQ    BX, 160(DI)
-	MOVQ    DX, 168(DI)
-	MOVQ    CX, 176(DI)
-	VMOVUPD Y6, 184(DI)
-	MOVQ    R11, 216(DI)
-	VMOVUPD Y3, 224(DI)
+	MOVQ    SI, 160(DI)
+	MOVQ    BX, 168(DI)
+	MOVQ    DX, 176(DI)
+	MOVQ    CX, 184(DI)
+	VMOVUPD Y6, 192(DI)
+	MOVQ    R11, 224(DI)
+	VMOVUPD Y3, 256(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1296,20 +1294,20 @@ L6:
 L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         152(DI), SI
-	MOVQ         160(DI), BX
-	MOVQ         168(DI), DX
-	MOVQ         176(DI), CX
-	VMOVUPD      184(DI), Y6
-	MOVQ         104(DI), R14
+	MOVQ         160(DI), SI
+	MOVQ         168(DI), BX
+	MOVQ         176(DI), DX
+	MOVQ         184(DI), CX
+	VMOVUPD      192(DI), Y6
+	MOVQ         112(DI), R14
 	VPBROADCASTQ constants<>+56(SB), Y5
-	MOVQ         64(DI), R13
-	MOVQ         72(DI), R12
-	MOVQ         216(DI), R11
-	VMOVUPD      224(DI), Y3
-	MOVQ         16(DI), R10
+	MOVQ         72(DI), R13
+	MOVQ         80(DI), R12
+	MOVQ         224(DI), R11
+	VMOVUPD      256(DI), Y3
+	MOVQ         24(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         40(DI), R9
+	MOVQ         48(DI), R9
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         $+32768, R8
 	JMP          L7
@@ -1317,7 +1315,7 @@ L11:
 L8:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ SI, 152(DI)
+	MOVQ SI, 160(DI)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1326,14 +1324,14 @@ L8:
 L12:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         152(DI), SI
-	MOVQ         104(DI), R14
+	MOVQ         160(DI), SI
+	MOVQ         112(DI), R14
 	VPBROADCASTQ constants<>+56(SB), Y5
-	MOVQ         64(DI), R13
-	MOVQ         72(DI), R12
-	MOVQ         16(DI), R10
+	MOVQ         72(DI), R13
+	MOVQ         80(DI), R12
+	MOVQ         24(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         40(DI), R9
+	MOVQ         48(DI), R9
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         $+32768, R8
 	JMP          L9
@@ -1352,22 +1350,22 @@ TEXT ·listCancelAVX512(SB), NOSPLIT, $0-8
 	JNE          L10
 	MOVQ         $+32768, R14
 	MOVQ         $+0, CX
-	MOVQ         CX, 176(DI)
-	MOVQ         88(DI), DX
-	MOVQ         176(DI), CX
+	MOVQ         CX, 184(DI)
+	MOVQ         96(DI), DX
+	MOVQ         184(DI), CX
 	CMPQ         CX, DX
 	JGE          L1
-	MOVQ         72(DI), SI
-	MOVQ         16(DI), DX
-	MOVQ         40(DI), CX
+	MOVQ         80(DI), SI
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+56(SB), Z0
 
 L2:
-	MOVQ   80(DI), R8
-	MOVQ   176(DI), BX
+	MOVQ   88(DI), R8
+	MOVQ   184(DI), BX
 	MOVQ   (R8)(BX*8), R13
 	MOVQ   $+0, R12
-	MOVQ   176(DI), R11
+	MOVQ   184(DI), R11
 	IMUL3Q $+64, R11, R11
 	MOVQ   R13, BX
 	SHRQ   $0x01, BX
@@ -1392,11 +1390,11 @@ L4:
 	KMOVB  BX, K4
 
 	// pull every row behind the match forward (list.go:117)
-	MOVQ        152(DI), BX
+	MOVQ        160(DI), BX
 	VPMOVZXDQ.Z (BX)(R8*4), K4, Z2
 	MOVQ        R8, R15
 	SHRQ        $0x03, R15
-	MOVQ        64(DI), BX
+	MOVQ        72(DI), BX
 	IMULQ       BX, R15
 	MOVQ        R8, BX
 	ANDQ        $+7, BX
@@ -1427,10 +1425,10 @@ L5:
 L7:
 	KORTESTB K2, K2
 	JNE      L5
-	MOVQ     128(DI), BX
+	MOVQ     136(DI), BX
 	VMOVUPD  (BX)(R8*8), Z1
 	VPADDQ   Z0, Z1, Z1
-	MOVQ     128(DI), BX
+	MOVQ     136(DI), BX
 	VMOVUPD  Z1, K3, (BX)(R8*8)
 	KMOVB    K3, BX
 	SHLXQ    R9, BX, BX
@@ -1439,19 +1437,19 @@ L7:
 	JNE      L4
 
 L3:
-	MOVQ  104(DI), R8
-	MOVQ  176(DI), BX
+	MOVQ  112(DI), R8
+	MOVQ  184(DI), BX
 	MOVQ  R12, (R8)(BX*8)
 	LEAQ  -128(R14), R14
 	TESTQ R14, R14
 	JLT   L8
 
 L9:
-	MOVQ 176(DI), BX
+	MOVQ 184(DI), BX
 	LEAQ 1(BX), BX
-	MOVQ BX, 176(DI)
-	MOVQ 176(DI), R8
-	MOVQ 88(DI), BX
+	MOVQ BX, 184(DI)
+	MOVQ 184(DI), R8
+	MOVQ 96(DI), BX
 	CMPQ R8, BX
 	JLT  L2
 
@@ -1464,17 +1462,17 @@ L1:
 L6:
 	MOVQ    $+1, R14
 	MOVQ    R14, 8(DI)
-	MOVQ    R13, 184(DI)
-	MOVQ    R12, 192(DI)
-	MOVQ    R11, 200(DI)
-	MOVQ    R10, 208(DI)
-	MOVQ    R9, 216(DI)
-	MOVQ    R8, 224(DI)
-	KMOVB   K4, 232(DI)
-	VMOVUPD Z2, 296(DI)
-	MOVQ    BX, 360(DI)
-	KMOVB   K3, 368(DI)
-	KMOVB   K2, 432(DI)
+	MOVQ    R13, 192(DI)
+	MOVQ    R12, 200(DI)
+	MOVQ    R11, 208(DI)
+	MOVQ    R10, 216(DI)
+	MOVQ    R9, 224(DI)
+	MOVQ    R8, 232(DI)
+	KMOVB   K4, 248(DI)
+	VMOVUPD Z2, 312(DI)
+	MOVQ    BX, 376(DI)
+	KMOVB   K3, 440(DI)
+	KMOVB   K2, 504(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1483,20 +1481,20 @@ L6:
 L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         184(DI), R13
-	MOVQ         192(DI), R12
-	MOVQ         200(DI), R11
-	MOVQ         208(DI), R10
-	MOVQ         216(DI), R9
-	MOVQ         224(DI), R8
-	KMOVB        232(DI), K4
-	VMOVUPD      296(DI), Z2
-	MOVQ         72(DI), SI
-	MOVQ         360(DI), BX
-	KMOVB        368(DI), K3
-	MOVQ         16(DI), DX
-	KMOVB        432(DI), K2
-	MOVQ         40(DI), CX
+	MOVQ         192(DI), R13
+	MOVQ         200(DI), R12
+	MOVQ         208(DI), R11
+	MOVQ         216(DI), R10
+	MOVQ         224(DI), R9
+	MOVQ         232(DI), R8
+	KMOVB        248(DI), K4
+	VMOVUPD      312(DI), Z2
+	MOVQ         80(DI), SI
+	MOVQ         376(DI), BX
+	KMOVB        440(DI), K3
+	MOVQ         24(DI), DX
+	KMOVB        504(DI), K2
+	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+56(SB), Z0
 	MOVQ         $+32768, R14
 	JMP          L7
@@ -1512,9 +1510,9 @@ L8:
 L12:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         72(DI), SI
-	MOVQ         16(DI), DX
-	MOVQ         40(DI), CX
+	MOVQ         80(DI), SI
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+56(SB), Z0
 	MOVQ         $+32768, R14
 	JMP          L9
@@ -1533,25 +1531,25 @@ TEXT ·listCancelAVX2(SB), NOSPLIT, $0-8
 	JNE          L10
 	MOVQ         $+32768, R14
 	MOVQ         $+0, CX
-	MOVQ         CX, 184(DI)
-	MOVQ         88(DI), DX
-	MOVQ         184(DI), CX
+	MOVQ         CX, 192(DI)
+	MOVQ         96(DI), DX
+	MOVQ         192(DI), CX
 	CMPQ         CX, DX
 	JGE          L1
-	MOVQ         72(DI), R8
-	MOVQ         16(DI), BX
-	MOVQ         40(DI), DX
-	MOVQ         128(DI), CX
+	MOVQ         80(DI), R8
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
+	MOVQ         136(DI), CX
 	VPBROADCASTQ constants<>+56(SB), Y3
 
 L2:
-	MOVQ   80(DI), R9
-	MOVQ   184(DI), SI
+	MOVQ   88(DI), R9
+	MOVQ   192(DI), SI
 	MOVQ   (R9)(SI*8), R13
 	MOVQ   $+0, R12
-	MOVQ   184(DI), SI
+	MOVQ   192(DI), SI
 	IMUL3Q $+64, SI, SI
-	MOVQ   SI, 176(DI)
+	MOVQ   SI, 184(DI)
 	MOVQ   R13, SI
 	SHRQ   $0x01, SI
 	MOVQ   R13, R11
@@ -1567,7 +1565,7 @@ L2:
 L4:
 	TZCNTQ       R11, R10
 	BLSRQ        R11, R11
-	MOVQ         176(DI), R9
+	MOVQ         184(DI), R9
 	LEAQ         (R9)(R10*1), R9
 	SHRXQ        R10, R13, SI
 	VMOVQ        SI, X2
@@ -1576,14 +1574,14 @@ L4:
 	VPCMPEQQ     constants<>+24(SB), Y2, Y2
 
 	// pull every row behind the match forward (list.go:117)
-	MOVQ         152(DI), SI
+	MOVQ         160(DI), SI
 	VPSHUFD      $0x08, Y2, Y4
 	VPERMQ       $0x08, Y4, Y4
 	VPMASKMOVD   (SI)(R9*4), X4, X1
 	VPMOVZXDQ    X1, Y1
 	MOVQ         R9, R15
 	SHRQ         $0x03, R15
-	MOVQ         64(DI), SI
+	MOVQ         72(DI), SI
 	IMULQ        SI, R15
 	MOVQ         R9, SI
 	ANDQ         $+7, SI
@@ -1633,19 +1631,19 @@ L7:
 	JNE       L4
 
 L3:
-	MOVQ  104(DI), R9
-	MOVQ  184(DI), SI
+	MOVQ  112(DI), R9
+	MOVQ  192(DI), SI
 	MOVQ  R12, (R9)(SI*8)
 	LEAQ  -128(R14), R14
 	TESTQ R14, R14
 	JLT   L8
 
 L9:
-	MOVQ 184(DI), SI
+	MOVQ 192(DI), SI
 	LEAQ 1(SI), SI
-	MOVQ SI, 184(DI)
-	MOVQ 184(DI), R9
-	MOVQ 88(DI), SI
+	MOVQ SI, 192(DI)
+	MOVQ 192(DI), R9
+	MOVQ 96(DI), SI
 	CMPQ R9, SI
 	JLT  L2
 
@@ -1658,16 +1656,16 @@ L1:
 L6:
 	MOVQ    $+1, R14
 	MOVQ    R14, 8(DI)
-	MOVQ    R13, 192(DI)
-	MOVQ    R12, 200(DI)
-	MOVQ    R11, 208(DI)
-	MOVQ    R10, 216(DI)
-	MOVQ    R9, 224(DI)
-	VMOVUPD Y2, 232(DI)
-	VMOVUPD Y1, 264(DI)
-	MOVQ    SI, 296(DI)
-	VMOVUPD Y0, 304(DI)
-	VMOVUPD Y7, 336(DI)
+	MOVQ    R13, 200(DI)
+	MOVQ    R12, 208(DI)
+	MOVQ    R11, 216(DI)
+	MOVQ    R10, 224(DI)
+	MOVQ    R9, 232(DI)
+	VMOVUPD Y2, 248(DI)
+	VMOVUPD Y1, 280(DI)
+	MOVQ    SI, 312(DI)
+	VMOVUPD Y0, 344(DI)
+	VMOVUPD Y7, 376(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1676,20 +1674,20 @@ L6:
 L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         192(DI), R13
-	MOVQ         200(DI), R12
-	MOVQ         208(DI), R11
-	MOVQ         216(DI), R10
-	MOVQ         224(DI), R9
-	VMOVUPD      232(DI), Y2
-	VMOVUPD      264(DI), Y1
-	MOVQ         72(DI), R8
-	MOVQ         296(DI), SI
-	VMOVUPD      304(DI), Y0
-	MOVQ         16(DI), BX
-	VMOVUPD      336(DI), Y7
-	MOVQ         40(DI), DX
-	MOVQ         128(DI), CX
+	MOVQ         200(DI), R13
+	MOVQ         208(DI), R12
+	MOVQ         216(DI), R11
+	MOVQ         224(DI), R10
+	MOVQ         232(DI), R9
+	VMOVUPD      248(DI), Y2
+	VMOVUPD      280(DI), Y1
+	MOVQ         80(DI), R8
+	MOVQ         312(DI), SI
+	VMOVUPD      344(DI), Y0
+	MOVQ         24(DI), BX
+	VMOVUPD      376(DI), Y7
+	MOVQ         48(DI), DX
+	MOVQ         136(DI), CX
 	VPBROADCASTQ constants<>+56(SB), Y3
 	MOVQ         $+32768, R14
 	JMP          L7
@@ -1705,10 +1703,10 @@ L8:
 L12:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         72(DI), R8
-	MOVQ         16(DI), BX
-	MOVQ         40(DI), DX
-	MOVQ         128(DI), CX
+	MOVQ         80(DI), R8
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
+	MOVQ         136(DI), CX
 	VPBROADCASTQ constants<>+56(SB), Y3
 	MOVQ         $+32768, R14
 	JMP          L9

@@ -12,18 +12,18 @@ TEXT ·uniformNEON(SB), NOSPLIT, $0-8
 	BNE L7
 	MOVD $32768, R4
 	MOVD $0, R3
-	MOVD 40(R0), R1
+	MOVD 48(R0), R1
 	CMP R1, R3
 	BGE L1
-	MOVD 32(R0), R1
+	MOVD 40(R0), R1
 	MOVD $72340172838076673, R13
-	MOVD 56(R0), R7
+	MOVD 64(R0), R7
+	MOVD 32(R0), R16
+	VDUP R16, V16.D2
 	MOVD 24(R0), R16
-	VDUP R16, V22.D2
-	MOVD 16(R0), R16
-	VDUP R16, V20.D2
-	MOVD 80(R0), R6
-	MOVD 40(R0), R5
+	VDUP R16, V15.D2
+	MOVD 88(R0), R6
+	MOVD 48(R0), R5
 
 L2:
 	ADD R3<<3, R1, R16
@@ -51,155 +51,133 @@ L4:
 	ADD R11, R9, R9
 	LSR R11, R2, R8
 	SBFX $0, R8, $1, R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V25.D[0]
 	SBFX $1, R8, $1, R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V25.D[1]
 	ADD $2, R11, R8
 	LSR R8, R2, R8
 	SBFX $0, R8, $1, R16
-	VMOV R16, V2.D[0]
+	VMOV R16, V24.D[0]
 	SBFX $1, R8, $1, R16
-	VMOV R16, V2.D[1]
+	VMOV R16, V24.D[1]
 	ADD $4, R11, R8
 	LSR R8, R2, R8
 	SBFX $0, R8, $1, R16
-	VMOV R16, V1.D[0]
+	VMOV R16, V23.D[0]
 	SBFX $1, R8, $1, R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V23.D[1]
 	ADD $6, R11, R8
 	LSR R8, R2, R8
 	SBFX $0, R8, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V22.D[0]
 	SBFX $1, R8, $1, R16
-	VMOV R16, V0.D[1]
+	VMOV R16, V22.D[1]
 	ADD R10<<3, R7, R16
-	FMOVQ 0(R16), F19
+	FMOVQ 0(R16), F17
 	ADD R10<<3, R7, R16
-	FMOVQ 16(R16), F18
+	FMOVQ 16(R16), F14
 	ADD R10<<3, R7, R16
-	FMOVQ 32(R16), F13
+	FMOVQ 32(R16), F9
 	ADD R10<<3, R7, R16
-	FMOVQ 48(R16), F8
+	FMOVQ 48(R16), F4
 	ADD R10<<3, R7, R16
-	FMOVQ 512(R16), F25
+	FMOVQ 512(R16), F21
 	ADD R10<<3, R7, R16
-	FMOVQ 528(R16), F17
+	FMOVQ 528(R16), F13
 	ADD R10<<3, R7, R16
-	FMOVQ 544(R16), F12
+	FMOVQ 544(R16), F8
 	ADD R10<<3, R7, R16
-	FMOVQ 560(R16), F7
+	FMOVQ 560(R16), F3
 	ADD R10<<3, R7, R16
-	FMOVQ 1024(R16), F24
+	FMOVQ 1024(R16), F20
 	ADD R10<<3, R7, R16
-	FMOVQ 1040(R16), F16
+	FMOVQ 1040(R16), F12
 	ADD R10<<3, R7, R16
-	FMOVQ 1056(R16), F11
+	FMOVQ 1056(R16), F7
 	ADD R10<<3, R7, R16
-	FMOVQ 1072(R16), F6
+	FMOVQ 1072(R16), F2
 	ADD R10<<3, R7, R16
-	FMOVQ 1536(R16), F23
+	FMOVQ 1536(R16), F19
 	ADD R10<<3, R7, R16
-	FMOVQ 1552(R16), F15
+	FMOVQ 1552(R16), F11
 	ADD R10<<3, R7, R16
-	FMOVQ 1568(R16), F10
+	FMOVQ 1568(R16), F6
 	ADD R10<<3, R7, R16
-	FMOVQ 1584(R16), F5
+	FMOVQ 1584(R16), F1
 
-	// next uniform (random.go:121)
-	WORD $0x4ef78669 // add v9.2d, v19.2d, v23.2d
-	WORD $0x4eef8644 // add v4.2d, v18.2d, v15.2d
-	WORD $0x4eea85bb // add v27.2d, v13.2d, v10.2d
-	WORD $0x4ee58515 // add v21.2d, v8.2d, v5.2d
-	WORD $0x6f57053e // ushr v30.2d, v9.2d, #41
-	WORD $0x4f575529 // shl v9.2d, v9.2d, #23
-	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
-	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	// next uniform (random.go:120)
+	WORD $0x4ef38625 // add v5.2d, v17.2d, v19.2d
+	WORD $0x4eeb85c0 // add v0.2d, v14.2d, v11.2d
+	WORD $0x4ee6853b // add v27.2d, v9.2d, v6.2d
+	WORD $0x4ee1849a // add v26.2d, v4.2d, v1.2d
+	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
+	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
+	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
 	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
 	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
 	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x6f5706be // ushr v30.2d, v21.2d, #41
-	WORD $0x4f5756b5 // shl v21.2d, v21.2d, #23
-	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x4ef38529 // add v9.2d, v9.2d, v19.2d
-	WORD $0x4ef28484 // add v4.2d, v4.2d, v18.2d
-	WORD $0x4eed877b // add v27.2d, v27.2d, v13.2d
-	WORD $0x4ee886b5 // add v21.2d, v21.2d, v8.2d
-	WORD $0x4f51573d // shl v29.2d, v25.2d, #17
-	WORD $0x4f51563c // shl v28.2d, v17.2d, #17
-	WORD $0x4f51559a // shl v26.2d, v12.2d, #17
-	WORD $0x4f5154ee // shl v14.2d, v7.2d, #17
-	WORD $0x6e331f18 // eor v24.16b, v24.16b, v19.16b
-	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
+	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
+	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
+	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
+	WORD $0x4ef184a5 // add v5.2d, v5.2d, v17.2d
+	WORD $0x4eee8400 // add v0.2d, v0.2d, v14.2d
+	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
+	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
+	WORD $0x4f5156bd // shl v29.2d, v21.2d, #17
+	WORD $0x4f5155bc // shl v28.2d, v13.2d, #17
+	WORD $0x4f515512 // shl v18.2d, v8.2d, #17
+	WORD $0x4f51546a // shl v10.2d, v3.2d, #17
+	WORD $0x6e311e94 // eor v20.16b, v20.16b, v17.16b
+	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
+	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
+	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
 	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
 	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e391ef7 // eor v23.16b, v23.16b, v25.16b
-	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
-	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
-	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
-	WORD $0x6e381f39 // eor v25.16b, v25.16b, v24.16b
-	WORD $0x6e301e31 // eor v17.16b, v17.16b, v16.16b
-	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
-	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
-	WORD $0x6e371e73 // eor v19.16b, v19.16b, v23.16b
-	WORD $0x6e2f1e52 // eor v18.16b, v18.16b, v15.16b
-	WORD $0x6e2a1dad // eor v13.16b, v13.16b, v10.16b
-	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
-	WORD $0x6e3d1f18 // eor v24.16b, v24.16b, v29.16b
-	WORD $0x6e3c1e10 // eor v16.16b, v16.16b, v28.16b
-	WORD $0x6e3a1d6b // eor v11.16b, v11.16b, v26.16b
-	WORD $0x6e2e1cc6 // eor v6.16b, v6.16b, v14.16b
-	WORD $0x6f6d06fe // ushr v30.2d, v23.2d, #19
-	WORD $0x4f6d56f7 // shl v23.2d, v23.2d, #45
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x6f6d05fe // ushr v30.2d, v15.2d, #19
-	WORD $0x4f6d55ef // shl v15.2d, v15.2d, #45
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
-	WORD $0x4f6d554a // shl v10.2d, v10.2d, #45
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
-	WORD $0x4f6d54a5 // shl v5.2d, v5.2d, #45
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x6f740529 // ushr v9.2d, v9.2d, #12
-	WORD $0x6f74049c // ushr v28.2d, v4.2d, #12
-	WORD $0x6f74077a // ushr v26.2d, v27.2d, #12
-	WORD $0x6f7406ae // ushr v14.2d, v21.2d, #12
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
+	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
+	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
+	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
+	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
+	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
+	WORD $0x6e3d1e94 // eor v20.16b, v20.16b, v29.16b
+	WORD $0x6e3c1d8c // eor v12.16b, v12.16b, v28.16b
+	WORD $0x6e321ce7 // eor v7.16b, v7.16b, v18.16b
+	WORD $0x6e2a1c42 // eor v2.16b, v2.16b, v10.16b
+	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
+	WORD $0x4f6d5673 // shl v19.2d, v19.2d, #45
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
+	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
+	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
+	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	WORD $0x6f7404b2 // ushr v18.2d, v5.2d, #12
+	WORD $0x6f74040a // ushr v10.2d, v0.2d, #12
+	WORD $0x6f740765 // ushr v5.2d, v27.2d, #12
+	WORD $0x6f74075a // ushr v26.2d, v26.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41d24 // orr v4.16b, v9.16b, v4.16b
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4ea91f9b // orr v27.16b, v28.16b, v9.16b
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4ea91f55 // orr v21.16b, v26.16b, v9.16b
-	MOVD $4607182418800017408, R16
-	VDUP R16, V9.D2
-	WORD $0x4ea91dce // orr v14.16b, v14.16b, v9.16b
-	VMOV V4.B16, V9.B16
-	VMOV V27.B16, V26.B16
+	VDUP R16, V0.D2
+	WORD $0x4ea01e52 // orr v18.16b, v18.16b, v0.16b
+	WORD $0x4ea01d4a // orr v10.16b, v10.16b, v0.16b
+	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
+	WORD $0x4ea01f5a // orr v26.16b, v26.16b, v0.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
-	MOVD $4607182418800017407, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d75a // fsub v26.2d, v26.2d, v9.2d
-	MOVD $4607182418800017407, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d6b5 // fsub v21.2d, v21.2d, v9.2d
-	MOVD $4607182418800017407, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d5c9 // fsub v9.2d, v14.2d, v9.2d
-	WORD $0x6e64dedb // fmul v27.2d, v22.2d, v4.2d
-	WORD $0x6e7adece // fmul v14.2d, v22.2d, v26.2d
-	WORD $0x6e75deda // fmul v26.2d, v22.2d, v21.2d
-	WORD $0x6e69dec4 // fmul v4.2d, v22.2d, v9.2d
-	WORD $0x4e7bd695 // fadd v21.2d, v20.2d, v27.2d
-	WORD $0x4e6ed68e // fadd v14.2d, v20.2d, v14.2d
-	WORD $0x4e7ad689 // fadd v9.2d, v20.2d, v26.2d
-	WORD $0x4e64d684 // fadd v4.2d, v20.2d, v4.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
+	WORD $0x4ee0d54a // fsub v10.2d, v10.2d, v0.2d
+	WORD $0x4ee0d4a5 // fsub v5.2d, v5.2d, v0.2d
+	WORD $0x4ee0d740 // fsub v0.2d, v26.2d, v0.2d
 	ADD R10<<3, R7, R16
 	FMOVQ 0(R16), F29
 	ADD R10<<3, R7, R16
@@ -208,140 +186,148 @@ L4:
 	FMOVQ 32(R16), F27
 	ADD R10<<3, R7, R16
 	FMOVQ 48(R16), F26
-	WORD $0x6ee31fb3 // bif v19.16b, v29.16b, v3.16b
-	WORD $0x6ee21f92 // bif v18.16b, v28.16b, v2.16b
-	WORD $0x6ee11f6d // bif v13.16b, v27.16b, v1.16b
-	WORD $0x6ee01f48 // bif v8.16b, v26.16b, v0.16b
+	WORD $0x6ef91fb1 // bif v17.16b, v29.16b, v25.16b
+	WORD $0x6ef81f8e // bif v14.16b, v28.16b, v24.16b
+	WORD $0x6ef71f69 // bif v9.16b, v27.16b, v23.16b
+	WORD $0x6ef61f44 // bif v4.16b, v26.16b, v22.16b
 	ADD R10<<3, R7, R16
-	FMOVQ F19, 0(R16)
+	FMOVQ F17, 0(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F18, 16(R16)
+	FMOVQ F14, 16(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F13, 32(R16)
+	FMOVQ F9, 32(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F8, 48(R16)
+	FMOVQ F4, 48(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ 512(R16), F19
+	FMOVQ 512(R16), F17
 	ADD R10<<3, R7, R16
-	FMOVQ 528(R16), F18
+	FMOVQ 528(R16), F14
 	ADD R10<<3, R7, R16
-	FMOVQ 544(R16), F13
+	FMOVQ 544(R16), F9
 	ADD R10<<3, R7, R16
-	FMOVQ 560(R16), F8
-	WORD $0x6ee31e79 // bif v25.16b, v19.16b, v3.16b
-	WORD $0x6ee21e51 // bif v17.16b, v18.16b, v2.16b
-	WORD $0x6ee11dac // bif v12.16b, v13.16b, v1.16b
-	WORD $0x6ee01d07 // bif v7.16b, v8.16b, v0.16b
+	FMOVQ 560(R16), F4
+	WORD $0x6ef91e35 // bif v21.16b, v17.16b, v25.16b
+	WORD $0x6ef81dcd // bif v13.16b, v14.16b, v24.16b
+	WORD $0x6ef71d28 // bif v8.16b, v9.16b, v23.16b
+	WORD $0x6ef61c83 // bif v3.16b, v4.16b, v22.16b
 	ADD R10<<3, R7, R16
-	FMOVQ F25, 512(R16)
+	FMOVQ F21, 512(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F17, 528(R16)
+	FMOVQ F13, 528(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F12, 544(R16)
+	FMOVQ F8, 544(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F7, 560(R16)
+	FMOVQ F3, 560(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ 1024(R16), F13
+	FMOVQ 1024(R16), F9
 	ADD R10<<3, R7, R16
-	FMOVQ 1040(R16), F12
+	FMOVQ 1040(R16), F8
 	ADD R10<<3, R7, R16
-	FMOVQ 1056(R16), F8
+	FMOVQ 1056(R16), F4
 	ADD R10<<3, R7, R16
-	FMOVQ 1072(R16), F7
-	WORD $0x6ee31db8 // bif v24.16b, v13.16b, v3.16b
-	WORD $0x6ee21d90 // bif v16.16b, v12.16b, v2.16b
-	WORD $0x6ee11d0b // bif v11.16b, v8.16b, v1.16b
-	WORD $0x6ee01ce6 // bif v6.16b, v7.16b, v0.16b
+	FMOVQ 1072(R16), F3
+	WORD $0x6ef91d34 // bif v20.16b, v9.16b, v25.16b
+	WORD $0x6ef81d0c // bif v12.16b, v8.16b, v24.16b
+	WORD $0x6ef71c87 // bif v7.16b, v4.16b, v23.16b
+	WORD $0x6ef61c62 // bif v2.16b, v3.16b, v22.16b
 	ADD R10<<3, R7, R16
-	FMOVQ F24, 1024(R16)
+	FMOVQ F20, 1024(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F16, 1040(R16)
+	FMOVQ F12, 1040(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F11, 1056(R16)
+	FMOVQ F7, 1056(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F6, 1072(R16)
+	FMOVQ F2, 1072(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ 1536(R16), F11
+	FMOVQ 1536(R16), F7
 	ADD R10<<3, R7, R16
-	FMOVQ 1552(R16), F8
+	FMOVQ 1552(R16), F4
 	ADD R10<<3, R7, R16
-	FMOVQ 1568(R16), F7
+	FMOVQ 1568(R16), F3
 	ADD R10<<3, R7, R16
-	FMOVQ 1584(R16), F6
-	WORD $0x6ee31d77 // bif v23.16b, v11.16b, v3.16b
-	WORD $0x6ee21d0f // bif v15.16b, v8.16b, v2.16b
-	WORD $0x6ee11cea // bif v10.16b, v7.16b, v1.16b
-	WORD $0x6ee01cc5 // bif v5.16b, v6.16b, v0.16b
+	FMOVQ 1584(R16), F2
+	WORD $0x6ef91cf3 // bif v19.16b, v7.16b, v25.16b
+	WORD $0x6ef81c8b // bif v11.16b, v4.16b, v24.16b
+	WORD $0x6ef71c66 // bif v6.16b, v3.16b, v23.16b
+	WORD $0x6ef61c41 // bif v1.16b, v2.16b, v22.16b
 	ADD R10<<3, R7, R16
-	FMOVQ F23, 1536(R16)
+	FMOVQ F19, 1536(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F15, 1552(R16)
+	FMOVQ F11, 1552(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F10, 1568(R16)
+	FMOVQ F6, 1568(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F5, 1584(R16)
+	FMOVQ F1, 1584(R16)
+	WORD $0x6e72de03 // fmul v3.2d, v16.2d, v18.2d
+	WORD $0x6e6ade02 // fmul v2.2d, v16.2d, v10.2d
+	WORD $0x6e65de01 // fmul v1.2d, v16.2d, v5.2d
+	WORD $0x6e60de00 // fmul v0.2d, v16.2d, v0.2d
+	WORD $0x4e63d5e3 // fadd v3.2d, v15.2d, v3.2d
+	WORD $0x4e62d5e2 // fadd v2.2d, v15.2d, v2.2d
+	WORD $0x4e61d5e1 // fadd v1.2d, v15.2d, v1.2d
+	WORD $0x4e60d5e0 // fadd v0.2d, v15.2d, v0.2d
 	ADD R9<<3, R6, R16
-	ADD $112, R0, R26
-	VMOV V3.D[0], R17
+	ADD $128, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
+	VMOV V3.D[0], R17
 	MOVD R17, (R16)
 	ADD R9<<3, R6, R16
 	ADD $8, R16, R16
-	ADD $112, R0, R26
-	VMOV V3.D[1], R17
+	ADD $128, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
+	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 	ADD R9<<3, R6, R16
 	ADD $16, R16, R16
-	ADD $112, R0, R26
-	VMOV V2.D[0], R17
+	ADD $128, R0, R26
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
 	ADD R9<<3, R6, R16
 	ADD $24, R16, R16
-	ADD $112, R0, R26
-	VMOV V2.D[1], R17
+	ADD $128, R0, R26
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	ADD R9<<3, R6, R16
 	ADD $32, R16, R16
-	ADD $112, R0, R26
-	VMOV V1.D[0], R17
+	ADD $128, R0, R26
+	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
 	ADD R9<<3, R6, R16
 	ADD $40, R16, R16
-	ADD $112, R0, R26
-	VMOV V1.D[1], R17
+	ADD $128, R0, R26
+	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 	ADD R9<<3, R6, R16
 	ADD $48, R16, R16
-	ADD $112, R0, R26
-	VMOV V0.D[0], R17
+	ADD $128, R0, R26
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V0.D[0], R17
 	MOVD R17, (R16)
 	ADD R9<<3, R6, R16
 	ADD $56, R16, R16
-	ADD $112, R0, R26
-	VMOV V0.D[1], R17
+	ADD $128, R0, R26
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 	CMP $0, R12
 	BNE L4
@@ -364,7 +350,7 @@ L1:
 L5:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	MOVD R3, 104(R0)
+	MOVD R3, 112(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -372,16 +358,16 @@ L5:
 L8:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 104(R0), R3
-	MOVD 32(R0), R1
+	MOVD 112(R0), R3
+	MOVD 40(R0), R1
 	MOVD $72340172838076673, R13
-	MOVD 56(R0), R7
+	MOVD 64(R0), R7
+	MOVD 32(R0), R16
+	VDUP R16, V16.D2
 	MOVD 24(R0), R16
-	VDUP R16, V22.D2
-	MOVD 16(R0), R16
-	VDUP R16, V20.D2
-	MOVD 80(R0), R6
-	MOVD 40(R0), R5
+	VDUP R16, V15.D2
+	MOVD 88(R0), R6
+	MOVD 48(R0), R5
 	MOVD $32768, R4
 	B L6
 
@@ -396,14 +382,14 @@ TEXT ·exponentialNEON(SB), NOSPLIT, $0-8
 	BNE L7
 	MOVD $32768, R4
 	MOVD $0, R3
-	MOVD 32(R0), R1
+	MOVD 40(R0), R1
 	CMP R1, R3
 	BGE L1
-	MOVD 24(R0), R1
+	MOVD 32(R0), R1
 	MOVD $72340172838076673, R13
-	MOVD 48(R0), R7
-	MOVD 72(R0), R6
-	MOVD 32(R0), R5
+	MOVD 56(R0), R7
+	MOVD 80(R0), R6
+	MOVD 40(R0), R5
 
 L2:
 	ADD R3<<3, R1, R16
@@ -434,746 +420,488 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 1280(R0)
+	FMOVQ F0, 184(R0)
 	ADD $2, R11, R8
 	LSR R8, R2, R8
 	SBFX $0, R8, $1, R16
-	VMOV R16, V7.D[0]
+	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
-	VMOV R16, V7.D[1]
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 168(R0)
 	ADD $4, R11, R8
 	LSR R8, R2, R8
 	SBFX $0, R8, $1, R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
-	VMOV R16, V6.D[1]
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 152(R0)
 	ADD $6, R11, R8
 	LSR R8, R2, R8
 	SBFX $0, R8, $1, R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
-	VMOV R16, V5.D[1]
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 136(R0)
 	ADD R10<<3, R7, R16
-	FMOVQ 0(R16), F4
+	FMOVQ 0(R16), F19
 	ADD R10<<3, R7, R16
-	FMOVQ 16(R16), F26
+	FMOVQ 16(R16), F14
 	ADD R10<<3, R7, R16
-	FMOVQ 32(R16), F19
+	FMOVQ 32(R16), F9
 	ADD R10<<3, R7, R16
-	FMOVQ 48(R16), F13
+	FMOVQ 48(R16), F4
 	ADD R10<<3, R7, R16
-	FMOVQ 512(R16), F3
+	FMOVQ 512(R16), F18
 	ADD R10<<3, R7, R16
-	FMOVQ 528(R16), F25
+	FMOVQ 528(R16), F13
 	ADD R10<<3, R7, R16
-	FMOVQ 544(R16), F18
+	FMOVQ 544(R16), F8
 	ADD R10<<3, R7, R16
-	FMOVQ 560(R16), F12
+	FMOVQ 560(R16), F3
 	ADD R10<<3, R7, R16
-	FMOVQ 1024(R16), F2
+	FMOVQ 1024(R16), F17
 	ADD R10<<3, R7, R16
-	FMOVQ 1040(R16), F24
+	FMOVQ 1040(R16), F12
 	ADD R10<<3, R7, R16
-	FMOVQ 1056(R16), F17
+	FMOVQ 1056(R16), F7
 	ADD R10<<3, R7, R16
-	FMOVQ 1072(R16), F11
+	FMOVQ 1072(R16), F2
 	ADD R10<<3, R7, R16
-	FMOVQ 1536(R16), F1
+	FMOVQ 1536(R16), F16
 	ADD R10<<3, R7, R16
-	FMOVQ 1552(R16), F23
+	FMOVQ 1552(R16), F11
 	ADD R10<<3, R7, R16
-	FMOVQ 1568(R16), F16
+	FMOVQ 1568(R16), F6
 	ADD R10<<3, R7, R16
-	FMOVQ 1584(R16), F10
+	FMOVQ 1584(R16), F1
 
-	// next uniform (random.go:121)
-	WORD $0x4ee18496 // add v22.2d, v4.2d, v1.2d
-	WORD $0x4ef78755 // add v21.2d, v26.2d, v23.2d
-	WORD $0x4ef0866f // add v15.2d, v19.2d, v16.2d
-	WORD $0x4eea85a9 // add v9.2d, v13.2d, v10.2d
-	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
-	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
+	// next uniform (random.go:120)
+	WORD $0x4ef08677 // add v23.2d, v19.2d, v16.2d
+	WORD $0x4eeb85d5 // add v21.2d, v14.2d, v11.2d
+	WORD $0x4ee6852a // add v10.2d, v9.2d, v6.2d
+	WORD $0x4ee18494 // add v20.2d, v4.2d, v1.2d
+	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
+	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
+	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
 	WORD $0x6f5706be // ushr v30.2d, v21.2d, #41
 	WORD $0x4f5756b5 // shl v21.2d, v21.2d, #23
 	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
-	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x6f57053e // ushr v30.2d, v9.2d, #41
-	WORD $0x4f575529 // shl v9.2d, v9.2d, #23
-	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	WORD $0x4ee486d6 // add v22.2d, v22.2d, v4.2d
-	WORD $0x4efa86b5 // add v21.2d, v21.2d, v26.2d
-	WORD $0x4ef385ef // add v15.2d, v15.2d, v19.2d
-	WORD $0x4eed8529 // add v9.2d, v9.2d, v13.2d
-	WORD $0x4f515474 // shl v20.2d, v3.2d, #17
-	WORD $0x4f51572e // shl v14.2d, v25.2d, #17
-	WORD $0x4f515648 // shl v8.2d, v18.2d, #17
-	WORD $0x4f515580 // shl v0.2d, v12.2d, #17
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e3a1f18 // eor v24.16b, v24.16b, v26.16b
+	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
+	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
+	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
+	WORD $0x6f57069e // ushr v30.2d, v20.2d, #41
+	WORD $0x4f575694 // shl v20.2d, v20.2d, #23
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x4ef386f7 // add v23.2d, v23.2d, v19.2d
+	WORD $0x4eee86b5 // add v21.2d, v21.2d, v14.2d
+	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
+	WORD $0x4ee48694 // add v20.2d, v20.2d, v4.2d
+	WORD $0x4f515656 // shl v22.2d, v18.2d, #17
+	WORD $0x4f5155af // shl v15.2d, v13.2d, #17
+	WORD $0x4f515505 // shl v5.2d, v8.2d, #17
+	WORD $0x4f515460 // shl v0.2d, v3.2d, #17
 	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e391ef7 // eor v23.16b, v23.16b, v25.16b
+	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
+	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
 	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
-	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	WORD $0x6e381f39 // eor v25.16b, v25.16b, v24.16b
+	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
+	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
 	WORD $0x6e311e52 // eor v18.16b, v18.16b, v17.16b
-	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
-	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
-	WORD $0x6e371f5a // eor v26.16b, v26.16b, v23.16b
+	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
+	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
 	WORD $0x6e301e73 // eor v19.16b, v19.16b, v16.16b
-	WORD $0x6e2a1dad // eor v13.16b, v13.16b, v10.16b
-	WORD $0x6e341c42 // eor v2.16b, v2.16b, v20.16b
-	WORD $0x6e2e1f18 // eor v24.16b, v24.16b, v14.16b
-	WORD $0x6e281e31 // eor v17.16b, v17.16b, v8.16b
-	WORD $0x6e201d6b // eor v11.16b, v11.16b, v0.16b
-	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
-	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6f6d06fe // ushr v30.2d, v23.2d, #19
-	WORD $0x4f6d56f7 // shl v23.2d, v23.2d, #45
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
+	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
+	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
+	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
+	WORD $0x6e361e31 // eor v17.16b, v17.16b, v22.16b
+	WORD $0x6e2f1d8c // eor v12.16b, v12.16b, v15.16b
+	WORD $0x6e251ce7 // eor v7.16b, v7.16b, v5.16b
+	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
 	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
 	WORD $0x4f6d5610 // shl v16.2d, v16.2d, #45
 	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
-	WORD $0x4f6d554a // shl v10.2d, v10.2d, #45
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6f7406c8 // ushr v8.2d, v22.2d, #12
-	WORD $0x6f7406b5 // ushr v21.2d, v21.2d, #12
-	WORD $0x6f7405ef // ushr v15.2d, v15.2d, #12
-	WORD $0x6f740529 // ushr v9.2d, v9.2d, #12
+	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
+	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
+	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
+	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	WORD $0x6f7406f6 // ushr v22.2d, v23.2d, #12
+	WORD $0x6f7406af // ushr v15.2d, v21.2d, #12
+	WORD $0x6f740545 // ushr v5.2d, v10.2d, #12
+	WORD $0x6f740694 // ushr v20.2d, v20.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01d08 // orr v8.16b, v8.16b, v0.16b
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01eb5 // orr v21.16b, v21.16b, v0.16b
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01def // orr v15.16b, v15.16b, v0.16b
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01d29 // orr v9.16b, v9.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
+	WORD $0x4ea01ed5 // orr v21.16b, v22.16b, v0.16b
+	WORD $0x4ea01dea // orr v10.16b, v15.16b, v0.16b
+	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
+	WORD $0x4ea01e94 // orr v20.16b, v20.16b, v0.16b
+	VMOV V21.B16, V15.B16
 	MOVD $4607182418800017407, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d529 // fsub v9.2d, v9.2d, v0.2d
-
-	// logarithm (log.go:12)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
-	MOVD $2638147582215219, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee886b5 // add v21.2d, v21.2d, v8.2d
-	MOVD $2638147582215219, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee885ef // add v15.2d, v15.2d, v8.2d
-	MOVD $2638147582215219, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88529 // add v9.2d, v9.2d, v8.2d
-	WORD $0x6f4c0416 // ushr v22.2d, v0.2d, #52
-	WORD $0x6f4c06b4 // ushr v20.2d, v21.2d, #52
-	WORD $0x6f4c05fb // ushr v27.2d, v15.2d, #52
-	WORD $0x6f4c0528 // ushr v8.2d, v9.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V14.D2
-	WORD $0x4eae1ed6 // orr v22.16b, v22.16b, v14.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V14.D2
-	WORD $0x4eae1e94 // orr v20.16b, v20.16b, v14.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V14.D2
-	WORD $0x4eae1f6e // orr v14.16b, v27.16b, v14.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V27.D2
-	WORD $0x4ebb1d08 // orr v8.16b, v8.16b, v27.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V27.D2
-	WORD $0x4efbd6d6 // fsub v22.2d, v22.2d, v27.2d
-	FMOVQ F22, 1152(R0)
-	MOVD $4841369599423284223, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef6d694 // fsub v20.2d, v20.2d, v22.2d
-	FMOVQ F20, 1168(R0)
-	MOVD $4841369599423284223, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef4d5ce // fsub v14.2d, v14.2d, v20.2d
-	FMOVQ F14, 1184(R0)
-	MOVD $4841369599423284223, R16
-	VDUP R16, V14.D2
-	WORD $0x4eeed508 // fsub v8.2d, v8.2d, v14.2d
-	FMOVQ F8, 1200(R0)
-	MOVD $4503599627370495, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281c08 // and v8.16b, v0.16b, v8.16b
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201eb5 // and v21.16b, v21.16b, v0.16b
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee086b6 // add v22.2d, v21.2d, v0.2d
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d500 // fsub v0.2d, v8.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8d6d6 // fsub v22.2d, v22.2d, v8.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8d5ef // fsub v15.2d, v15.2d, v8.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V8.D2
-	WORD $0x4e60d51b // fadd v27.2d, v8.2d, v0.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V8.D2
-	WORD $0x4e76d515 // fadd v21.2d, v8.2d, v22.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V8.D2
-	WORD $0x4e6fd514 // fadd v20.2d, v8.2d, v15.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V8.D2
-	WORD $0x4e69d50e // fadd v14.2d, v8.2d, v9.2d
-	WORD $0x6e7bfc08 // fdiv v8.2d, v0.2d, v27.2d
-	FMOVQ F8, 976(R0)
-	WORD $0x6e75fec8 // fdiv v8.2d, v22.2d, v21.2d
-	FMOVQ F8, 992(R0)
-	WORD $0x6e74fde8 // fdiv v8.2d, v15.2d, v20.2d
-	FMOVQ F8, 1008(R0)
-	WORD $0x6e6efd28 // fdiv v8.2d, v9.2d, v14.2d
-	FMOVQ F8, 1024(R0)
-	FMOVQ 976(R0), F21
-	WORD $0x6e75deb5 // fmul v21.2d, v21.2d, v21.2d
-	FMOVQ 992(R0), F20
-	WORD $0x6e74de94 // fmul v20.2d, v20.2d, v20.2d
-	FMOVQ 1008(R0), F14
-	WORD $0x6e6eddce // fmul v14.2d, v14.2d, v14.2d
-	FMOVQ 1024(R0), F8
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	WORD $0x6e75debb // fmul v27.2d, v21.2d, v21.2d
-	FMOVQ F27, 112(R0)
-	WORD $0x6e74de9b // fmul v27.2d, v20.2d, v20.2d
-	FMOVQ F27, 96(R0)
-	WORD $0x6e6edddb // fmul v27.2d, v14.2d, v14.2d
-	FMOVQ F27, 1232(R0)
-	WORD $0x6e68dd1b // fmul v27.2d, v8.2d, v8.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V28.D2
-	WORD $0x6e75df9c // fmul v28.2d, v28.2d, v21.2d
-	FMOVQ F28, 592(R0)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V28.D2
-	WORD $0x6e74df9c // fmul v28.2d, v28.2d, v20.2d
-	FMOVQ F28, 464(R0)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V28.D2
-	WORD $0x6e6edf9c // fmul v28.2d, v28.2d, v14.2d
-	FMOVQ F28, 368(R0)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V28.D2
-	WORD $0x6e68df9c // fmul v28.2d, v28.2d, v8.2d
-	FMOVQ F28, 240(R0)
-	MOVD $4604180019048437138, R16
-	VDUP R16, V29.D2
-	FMOVQ 592(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 1072(R0)
-	MOVD $4604180019048437138, R16
-	VDUP R16, V29.D2
-	FMOVQ 464(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 1056(R0)
-	MOVD $4604180019048437138, R16
-	VDUP R16, V29.D2
-	FMOVQ 368(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 1040(R0)
-	MOVD $4604180019048437138, R16
-	VDUP R16, V29.D2
-	FMOVQ 240(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 944(R0)
-	MOVD $4597174411119107839, R16
-	VDUP R16, V28.D2
-	WORD $0x6e75df9c // fmul v28.2d, v28.2d, v21.2d
-	FMOVQ F28, 512(R0)
-	MOVD $4597174411119107839, R16
-	VDUP R16, V28.D2
-	WORD $0x6e74df9c // fmul v28.2d, v28.2d, v20.2d
-	FMOVQ F28, 384(R0)
-	MOVD $4597174411119107839, R16
-	VDUP R16, V28.D2
-	WORD $0x6e6edf9c // fmul v28.2d, v28.2d, v14.2d
-	FMOVQ F28, 256(R0)
-	MOVD $4597174411119107839, R16
-	VDUP R16, V28.D2
-	WORD $0x6e68df9c // fmul v28.2d, v28.2d, v8.2d
-	FMOVQ F28, 672(R0)
-	MOVD $4598818590951347539, R16
-	VDUP R16, V29.D2
-	FMOVQ 512(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 752(R0)
-	MOVD $4598818590951347539, R16
-	VDUP R16, V29.D2
-	FMOVQ 384(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 560(R0)
-	MOVD $4598818590951347539, R16
-	VDUP R16, V29.D2
-	FMOVQ 256(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 352(R0)
-	MOVD $4598818590951347539, R16
-	VDUP R16, V29.D2
-	FMOVQ 672(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 224(R0)
-	FMOVQ 112(R0), F29
-	FMOVQ 752(R0), F28
-	WORD $0x6e7cdfbc // fmul v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 736(R0)
-	FMOVQ 96(R0), F29
-	FMOVQ 560(R0), F28
-	WORD $0x6e7cdfbc // fmul v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 624(R0)
-	FMOVQ 352(R0), F29
-	FMOVQ 1232(R0), F28
-	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
-	FMOVQ F28, 432(R0)
-	FMOVQ 224(R0), F28
-	WORD $0x6e7cdf7c // fmul v28.2d, v27.2d, v28.2d
-	FMOVQ F28, 208(R0)
-	FMOVQ 1072(R0), F29
-	FMOVQ 736(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 1136(R0)
-	FMOVQ 1056(R0), F29
-	FMOVQ 624(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 1120(R0)
-	FMOVQ 1040(R0), F29
-	FMOVQ 432(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 1104(R0)
-	FMOVQ 944(R0), F29
-	FMOVQ 208(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 1088(R0)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V28.D2
-	WORD $0x6e75df9c // fmul v28.2d, v28.2d, v21.2d
-	FMOVQ F28, 576(R0)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V28.D2
-	WORD $0x6e74df9c // fmul v28.2d, v28.2d, v20.2d
-	FMOVQ F28, 448(R0)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V28.D2
-	WORD $0x6e6edf9c // fmul v28.2d, v28.2d, v14.2d
-	FMOVQ F28, 336(R0)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V28.D2
-	WORD $0x6e68df9c // fmul v28.2d, v28.2d, v8.2d
-	FMOVQ F28, 192(R0)
-	MOVD $4595719339240477054, R16
-	VDUP R16, V29.D2
-	FMOVQ 576(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 912(R0)
-	MOVD $4595719339240477054, R16
-	VDUP R16, V29.D2
-	FMOVQ 448(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 832(R0)
-	MOVD $4595719339240477054, R16
-	VDUP R16, V29.D2
-	FMOVQ 336(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 688(R0)
-	MOVD $4595719339240477054, R16
-	VDUP R16, V29.D2
-	FMOVQ 192(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 320(R0)
-	FMOVQ 112(R0), F29
-	MOVD $4594498708703468663, R16
-	VDUP R16, V28.D2
-	WORD $0x6e7cdfbc // fmul v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 656(R0)
-	FMOVQ 96(R0), F29
-	MOVD $4594498708703468663, R16
-	VDUP R16, V28.D2
-	WORD $0x6e7cdfbc // fmul v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 544(R0)
-	MOVD $4594498708703468663, R16
-	VDUP R16, V29.D2
-	FMOVQ 1232(R0), F28
-	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
-	FMOVQ F28, 416(R0)
-	MOVD $4594498708703468663, R16
-	VDUP R16, V28.D2
-	WORD $0x6e7cdf7c // fmul v28.2d, v27.2d, v28.2d
-	FMOVQ F28, 176(R0)
-	FMOVQ 912(R0), F29
-	FMOVQ 656(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 960(R0)
-	FMOVQ 832(R0), F29
-	FMOVQ 544(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 928(R0)
-	FMOVQ 688(R0), F29
-	FMOVQ 416(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 848(R0)
-	FMOVQ 320(R0), F29
-	FMOVQ 176(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 784(R0)
-	FMOVQ 112(R0), F28
-	WORD $0x6e7cdf9c // fmul v28.2d, v28.2d, v28.2d
-	FMOVQ F28, 496(R0)
-	FMOVQ 96(R0), F28
-	WORD $0x6e7cdf9c // fmul v28.2d, v28.2d, v28.2d
-	FMOVQ F28, 288(R0)
-	FMOVQ 1232(R0), F28
-	WORD $0x6e7cdf9c // fmul v28.2d, v28.2d, v28.2d
-	FMOVQ F28, 1264(R0)
-	WORD $0x6e7bdf7b // fmul v27.2d, v27.2d, v27.2d
-	FMOVQ 496(R0), F29
-	FMOVQ 960(R0), F28
-	WORD $0x6e7cdfbc // fmul v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 480(R0)
-	FMOVQ 288(R0), F29
-	FMOVQ 928(R0), F28
-	WORD $0x6e7cdfbc // fmul v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 272(R0)
-	FMOVQ 848(R0), F29
-	FMOVQ 1264(R0), F28
-	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
-	FMOVQ F28, 1248(R0)
-	FMOVQ 784(R0), F28
-	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
-	FMOVQ 1136(R0), F29
-	FMOVQ 480(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 896(R0)
-	FMOVQ 1120(R0), F29
-	FMOVQ 272(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 864(R0)
-	FMOVQ 1104(R0), F29
-	FMOVQ 1248(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 816(R0)
-	FMOVQ 1088(R0), F28
-	WORD $0x4e7bd79b // fadd v27.2d, v28.2d, v27.2d
-	FMOVQ F27, 768(R0)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V27.D2
-	WORD $0x6e60df7b // fmul v27.2d, v27.2d, v0.2d
-	FMOVQ F27, 160(R0)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V27.D2
-	WORD $0x6e76df7b // fmul v27.2d, v27.2d, v22.2d
-	FMOVQ F27, 128(R0)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V28.D2
-	WORD $0x6e6fdf9c // fmul v28.2d, v28.2d, v15.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V27.D2
-	WORD $0x6e69df7b // fmul v27.2d, v27.2d, v9.2d
-	FMOVQ 160(R0), F29
-	WORD $0x6e60dfbd // fmul v29.2d, v29.2d, v0.2d
-	FMOVQ F29, 640(R0)
-	FMOVQ 128(R0), F29
-	WORD $0x6e76dfbd // fmul v29.2d, v29.2d, v22.2d
-	FMOVQ F29, 608(R0)
-	WORD $0x6e6fdf9c // fmul v28.2d, v28.2d, v15.2d
-	FMOVQ F28, 528(R0)
-	WORD $0x6e69df7b // fmul v27.2d, v27.2d, v9.2d
-	FMOVQ F27, 400(R0)
-	FMOVQ 896(R0), F27
-	WORD $0x6e7bdeb5 // fmul v21.2d, v21.2d, v27.2d
-	FMOVQ 864(R0), F27
-	WORD $0x6e7bde94 // fmul v20.2d, v20.2d, v27.2d
-	FMOVQ 816(R0), F27
-	WORD $0x6e7bddce // fmul v14.2d, v14.2d, v27.2d
-	FMOVQ 768(R0), F27
-	WORD $0x6e7bdd08 // fmul v8.2d, v8.2d, v27.2d
-	FMOVQ 640(R0), F27
-	WORD $0x4e75d775 // fadd v21.2d, v27.2d, v21.2d
-	FMOVQ 608(R0), F27
-	WORD $0x4e74d774 // fadd v20.2d, v27.2d, v20.2d
-	FMOVQ 528(R0), F27
-	WORD $0x4e6ed76e // fadd v14.2d, v27.2d, v14.2d
-	FMOVQ 400(R0), F27
-	WORD $0x4e68d768 // fadd v8.2d, v27.2d, v8.2d
-	FMOVQ 976(R0), F27
-	WORD $0x6e75df75 // fmul v21.2d, v27.2d, v21.2d
-	FMOVQ F21, 720(R0)
-	FMOVQ 992(R0), F21
-	WORD $0x6e74deb4 // fmul v20.2d, v21.2d, v20.2d
-	FMOVQ F20, 1216(R0)
-	FMOVQ 1008(R0), F20
-	WORD $0x6e6ede94 // fmul v20.2d, v20.2d, v14.2d
-	FMOVQ 1024(R0), F28
-	WORD $0x6e68df9c // fmul v28.2d, v28.2d, v8.2d
-	FMOVQ 1152(R0), F14
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68ddc8 // fmul v8.2d, v14.2d, v8.2d
-	FMOVQ F8, 144(R0)
-	FMOVQ 1168(R0), F21
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68deb5 // fmul v21.2d, v21.2d, v8.2d
-	FMOVQ 1184(R0), F14
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68ddce // fmul v14.2d, v14.2d, v8.2d
-	FMOVQ 1200(R0), F27
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68df68 // fmul v8.2d, v27.2d, v8.2d
-	FMOVQ 720(R0), F29
-	FMOVQ 144(R0), F27
-	WORD $0x4e7bd7bb // fadd v27.2d, v29.2d, v27.2d
-	FMOVQ F27, 880(R0)
-	FMOVQ 1216(R0), F27
-	WORD $0x4e75d77b // fadd v27.2d, v27.2d, v21.2d
-	FMOVQ F27, 704(R0)
-	WORD $0x4e6ed68e // fadd v14.2d, v20.2d, v14.2d
-	WORD $0x4e68d79c // fadd v28.2d, v28.2d, v8.2d
-	FMOVQ 1152(R0), F20
-	MOVD $4604418534313435136, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68de88 // fmul v8.2d, v20.2d, v8.2d
-	FMOVQ F8, 800(R0)
-	FMOVQ 1168(R0), F21
-	MOVD $4604418534313435136, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68deb5 // fmul v21.2d, v21.2d, v8.2d
-	FMOVQ 1184(R0), F20
-	MOVD $4604418534313435136, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68de88 // fmul v8.2d, v20.2d, v8.2d
-	FMOVQ 1200(R0), F27
-	MOVD $4604418534313435136, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74df7b // fmul v27.2d, v27.2d, v20.2d
-	FMOVQ 640(R0), F29
-	FMOVQ 880(R0), F20
-	WORD $0x4ef4d7b4 // fsub v20.2d, v29.2d, v20.2d
-	FMOVQ F20, 304(R0)
-	FMOVQ 608(R0), F29
-	FMOVQ 704(R0), F20
-	WORD $0x4ef4d7b4 // fsub v20.2d, v29.2d, v20.2d
-	FMOVQ 528(R0), F29
-	WORD $0x4eeed7bd // fsub v29.2d, v29.2d, v14.2d
-	FMOVQ 400(R0), F14
-	WORD $0x4efcd5ce // fsub v14.2d, v14.2d, v28.2d
-	FMOVQ 304(R0), F28
-	WORD $0x4efcd400 // fsub v0.2d, v0.2d, v28.2d
-	WORD $0x4ef4d6d6 // fsub v22.2d, v22.2d, v20.2d
-	WORD $0x4efdd5ef // fsub v15.2d, v15.2d, v29.2d
-	WORD $0x4eeed52e // fsub v14.2d, v9.2d, v14.2d
-	FMOVQ 800(R0), F9
-	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
-	WORD $0x4e76d6b5 // fadd v21.2d, v21.2d, v22.2d
-	WORD $0x4e6fd500 // fadd v0.2d, v8.2d, v15.2d
-	WORD $0x4e6ed77b // fadd v27.2d, v27.2d, v14.2d
-	MOVD 16(R0), R16
-	VDUP R16, V14.D2
-	WORD $0x6e69ddce // fmul v14.2d, v14.2d, v9.2d
-	MOVD 16(R0), R16
-	VDUP R16, V9.D2
-	WORD $0x6e75dd29 // fmul v9.2d, v9.2d, v21.2d
-	MOVD 16(R0), R16
-	VDUP R16, V8.D2
-	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
-	MOVD 16(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6e7bdc00 // fmul v0.2d, v0.2d, v27.2d
+	WORD $0x4ee0d54a // fsub v10.2d, v10.2d, v0.2d
+	WORD $0x4ee0d4a5 // fsub v5.2d, v5.2d, v0.2d
+	WORD $0x4ee0d680 // fsub v0.2d, v20.2d, v0.2d
 	ADD R10<<3, R7, R16
-	FMOVQ 0(R16), F27
+	FMOVQ 0(R16), F24
 	ADD R10<<3, R7, R16
-	FMOVQ 16(R16), F22
+	FMOVQ 16(R16), F23
 	ADD R10<<3, R7, R16
-	FMOVQ 32(R16), F21
+	FMOVQ 32(R16), F22
 	ADD R10<<3, R7, R16
-	FMOVQ 48(R16), F20
-	FMOVQ 1280(R0), F15
-	WORD $0x6eef1f64 // bif v4.16b, v27.16b, v15.16b
-	WORD $0x6ee71eda // bif v26.16b, v22.16b, v7.16b
-	WORD $0x6ee61eb3 // bif v19.16b, v21.16b, v6.16b
-	WORD $0x6ee51e8d // bif v13.16b, v20.16b, v5.16b
+	FMOVQ 48(R16), F21
+	FMOVQ 184(R0), F20
+	WORD $0x6e781e74 // bsl v20.16b, v19.16b, v24.16b
+	FMOVQ 168(R0), F19
+	WORD $0x6e771dd3 // bsl v19.16b, v14.16b, v23.16b
+	FMOVQ 152(R0), F14
+	WORD $0x6e761d2e // bsl v14.16b, v9.16b, v22.16b
+	FMOVQ 136(R0), F9
+	WORD $0x6ee91ea4 // bif v4.16b, v21.16b, v9.16b
 	ADD R10<<3, R7, R16
-	FMOVQ F4, 0(R16)
+	FMOVQ F20, 0(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F26, 16(R16)
+	FMOVQ F19, 16(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F19, 32(R16)
+	FMOVQ F14, 32(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F13, 48(R16)
+	FMOVQ F4, 48(R16)
 	ADD R10<<3, R7, R16
 	FMOVQ 512(R16), F20
 	ADD R10<<3, R7, R16
 	FMOVQ 528(R16), F19
 	ADD R10<<3, R7, R16
-	FMOVQ 544(R16), F15
+	FMOVQ 544(R16), F14
 	ADD R10<<3, R7, R16
-	FMOVQ 560(R16), F13
-	FMOVQ 1280(R0), F4
-	WORD $0x6ee41e83 // bif v3.16b, v20.16b, v4.16b
-	WORD $0x6ee71e79 // bif v25.16b, v19.16b, v7.16b
-	WORD $0x6ee61df2 // bif v18.16b, v15.16b, v6.16b
-	WORD $0x6ee51dac // bif v12.16b, v13.16b, v5.16b
+	FMOVQ 560(R16), F9
+	FMOVQ 184(R0), F4
+	WORD $0x6ee41e92 // bif v18.16b, v20.16b, v4.16b
+	FMOVQ 168(R0), F4
+	WORD $0x6ee41e6d // bif v13.16b, v19.16b, v4.16b
+	FMOVQ 152(R0), F4
+	WORD $0x6ee41dc8 // bif v8.16b, v14.16b, v4.16b
+	FMOVQ 136(R0), F4
+	WORD $0x6ee41d23 // bif v3.16b, v9.16b, v4.16b
 	ADD R10<<3, R7, R16
-	FMOVQ F3, 512(R16)
+	FMOVQ F18, 512(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F25, 528(R16)
+	FMOVQ F13, 528(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F18, 544(R16)
+	FMOVQ F8, 544(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F12, 560(R16)
+	FMOVQ F3, 560(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ 1024(R16), F15
+	FMOVQ 1024(R16), F13
 	ADD R10<<3, R7, R16
-	FMOVQ 1040(R16), F13
+	FMOVQ 1040(R16), F9
 	ADD R10<<3, R7, R16
-	FMOVQ 1056(R16), F12
+	FMOVQ 1056(R16), F8
 	ADD R10<<3, R7, R16
 	FMOVQ 1072(R16), F4
-	FMOVQ 1280(R0), F3
-	WORD $0x6ee31de2 // bif v2.16b, v15.16b, v3.16b
-	WORD $0x6ee71db8 // bif v24.16b, v13.16b, v7.16b
-	WORD $0x6ee61d91 // bif v17.16b, v12.16b, v6.16b
-	WORD $0x6ee51c8b // bif v11.16b, v4.16b, v5.16b
+	FMOVQ 184(R0), F3
+	WORD $0x6ee31db1 // bif v17.16b, v13.16b, v3.16b
+	FMOVQ 168(R0), F3
+	WORD $0x6ee31d2c // bif v12.16b, v9.16b, v3.16b
+	FMOVQ 152(R0), F3
+	WORD $0x6ee31d07 // bif v7.16b, v8.16b, v3.16b
+	FMOVQ 136(R0), F3
+	WORD $0x6ee31c82 // bif v2.16b, v4.16b, v3.16b
 	ADD R10<<3, R7, R16
-	FMOVQ F2, 1024(R16)
+	FMOVQ F17, 1024(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F24, 1040(R16)
+	FMOVQ F12, 1040(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F17, 1056(R16)
+	FMOVQ F7, 1056(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F11, 1072(R16)
+	FMOVQ F2, 1072(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ 1536(R16), F12
+	FMOVQ 1536(R16), F8
 	ADD R10<<3, R7, R16
-	FMOVQ 1552(R16), F11
+	FMOVQ 1552(R16), F7
 	ADD R10<<3, R7, R16
 	FMOVQ 1568(R16), F4
 	ADD R10<<3, R7, R16
 	FMOVQ 1584(R16), F3
-	FMOVQ 1280(R0), F2
-	WORD $0x6ee21d81 // bif v1.16b, v12.16b, v2.16b
-	WORD $0x6ee71d77 // bif v23.16b, v11.16b, v7.16b
-	WORD $0x6ee61c90 // bif v16.16b, v4.16b, v6.16b
-	WORD $0x6ee51c6a // bif v10.16b, v3.16b, v5.16b
+	FMOVQ 184(R0), F2
+	WORD $0x6ee21d10 // bif v16.16b, v8.16b, v2.16b
+	FMOVQ 168(R0), F2
+	WORD $0x6ee21ceb // bif v11.16b, v7.16b, v2.16b
+	FMOVQ 152(R0), F2
+	WORD $0x6ee21c86 // bif v6.16b, v4.16b, v2.16b
+	FMOVQ 136(R0), F2
+	WORD $0x6ee21c61 // bif v1.16b, v3.16b, v2.16b
 	ADD R10<<3, R7, R16
-	FMOVQ F1, 1536(R16)
+	FMOVQ F16, 1536(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F23, 1552(R16)
+	FMOVQ F11, 1552(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F16, 1568(R16)
+	FMOVQ F6, 1568(R16)
 	ADD R10<<3, R7, R16
-	FMOVQ F10, 1584(R16)
-	FMOVQ 1280(R0), F1
+	FMOVQ F1, 1584(R16)
+
+	// logarithm (log.go:12)
+	VMOV V15.B16, V8.B16
+	VMOV V0.B16, V15.B16
+	MOVD $2638147582215219, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
+	WORD $0x4ee08543 // add v3.2d, v10.2d, v0.2d
+	WORD $0x4ee084b7 // add v23.2d, v5.2d, v0.2d
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x6f4c0501 // ushr v1.2d, v8.2d, #52
+	WORD $0x6f4c0462 // ushr v2.2d, v3.2d, #52
+	WORD $0x6f4c06f8 // ushr v24.2d, v23.2d, #52
+	WORD $0x6f4c05f0 // ushr v16.2d, v15.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	WORD $0x4ea01f18 // orr v24.16b, v24.16b, v0.16b
+	WORD $0x4ea01e10 // orr v16.16b, v16.16b, v0.16b
+	VMOV V1.B16, V0.B16
+	MOVD $4841369599423284223, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	FMOVQ F0, 120(R0)
+	WORD $0x4ee1d440 // fsub v0.2d, v2.2d, v1.2d
+	FMOVQ F0, 104(R0)
+	WORD $0x4ee1d718 // fsub v24.2d, v24.2d, v1.2d
+	WORD $0x4ee1d610 // fsub v16.2d, v16.2d, v1.2d
+	MOVD $4503599627370495, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
+	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
+	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
+	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
+	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
+	MOVD $4611686018427387904, R16
+	VDUP R16, V0.D2
+	WORD $0x4e68d404 // fadd v4.2d, v0.2d, v8.2d
+	WORD $0x4e63d402 // fadd v2.2d, v0.2d, v3.2d
+	WORD $0x4e77d401 // fadd v1.2d, v0.2d, v23.2d
+	WORD $0x4e6fd400 // fadd v0.2d, v0.2d, v15.2d
+	WORD $0x6e64fd07 // fdiv v7.2d, v8.2d, v4.2d
+	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
+	WORD $0x6e61fef6 // fdiv v22.2d, v23.2d, v1.2d
+	WORD $0x6e60fdee // fdiv v14.2d, v15.2d, v0.2d
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
+	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V4.D2
+	WORD $0x6e66dc92 // fmul v18.2d, v4.2d, v6.2d
+	WORD $0x6e61dc91 // fmul v17.2d, v4.2d, v1.2d
+	WORD $0x6e75dc8b // fmul v11.2d, v4.2d, v21.2d
+	WORD $0x6e6ddc8a // fmul v10.2d, v4.2d, v13.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V9.D2
+	WORD $0x4e72d524 // fadd v4.2d, v9.2d, v18.2d
+	WORD $0x4e71d53b // fadd v27.2d, v9.2d, v17.2d
+	WORD $0x4e6bd533 // fadd v19.2d, v9.2d, v11.2d
+	WORD $0x4e6ad52b // fadd v11.2d, v9.2d, v10.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V9.D2
+	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
+	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
+	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
+	WORD $0x6e6ddd2a // fmul v10.2d, v9.2d, v13.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V9.D2
+	WORD $0x4e79d539 // fadd v25.2d, v9.2d, v25.2d
+	WORD $0x4e72d532 // fadd v18.2d, v9.2d, v18.2d
+	WORD $0x4e71d531 // fadd v17.2d, v9.2d, v17.2d
+	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
+	WORD $0x6e79dcb9 // fmul v25.2d, v5.2d, v25.2d
+	WORD $0x6e72dc12 // fmul v18.2d, v0.2d, v18.2d
+	WORD $0x6e71de8a // fmul v10.2d, v20.2d, v17.2d
+	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
+	WORD $0x4e79d484 // fadd v4.2d, v4.2d, v25.2d
+	WORD $0x4e72d77b // fadd v27.2d, v27.2d, v18.2d
+	WORD $0x4e6ad673 // fadd v19.2d, v19.2d, v10.2d
+	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
+	MOVD $4594685500854931055, R16
+	VDUP R16, V9.D2
+	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
+	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
+	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
+	WORD $0x6e6ddd29 // fmul v9.2d, v9.2d, v13.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V10.D2
+	WORD $0x4e79d55d // fadd v29.2d, v10.2d, v25.2d
+	WORD $0x4e72d55a // fadd v26.2d, v10.2d, v18.2d
+	WORD $0x4e71d552 // fadd v18.2d, v10.2d, v17.2d
+	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V9.D2
+	WORD $0x6e69dcbc // fmul v28.2d, v5.2d, v9.2d
+	WORD $0x6e69dc19 // fmul v25.2d, v0.2d, v9.2d
+	WORD $0x6e69de91 // fmul v17.2d, v20.2d, v9.2d
+	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
+	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
+	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
+	WORD $0x4e71d652 // fadd v18.2d, v18.2d, v17.2d
+	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
+	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x6e74de94 // fmul v20.2d, v20.2d, v20.2d
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x6e7cdcb1 // fmul v17.2d, v5.2d, v28.2d
+	WORD $0x6e79dc09 // fmul v9.2d, v0.2d, v25.2d
+	WORD $0x6e72de85 // fmul v5.2d, v20.2d, v18.2d
+	WORD $0x6e6add80 // fmul v0.2d, v12.2d, v10.2d
+	WORD $0x4e71d48a // fadd v10.2d, v4.2d, v17.2d
+	WORD $0x4e69d77b // fadd v27.2d, v27.2d, v9.2d
+	WORD $0x4e65d673 // fadd v19.2d, v19.2d, v5.2d
+	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
+	MOVD $4602678819172646912, R16
+	VDUP R16, V0.D2
+	WORD $0x6e68dc09 // fmul v9.2d, v0.2d, v8.2d
+	WORD $0x6e63dc05 // fmul v5.2d, v0.2d, v3.2d
+	WORD $0x6e77dc04 // fmul v4.2d, v0.2d, v23.2d
+	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
+	WORD $0x6e68dd29 // fmul v9.2d, v9.2d, v8.2d
+	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
+	WORD $0x6e77dc84 // fmul v4.2d, v4.2d, v23.2d
+	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
+	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
+	WORD $0x6e7bdc21 // fmul v1.2d, v1.2d, v27.2d
+	WORD $0x6e73deb5 // fmul v21.2d, v21.2d, v19.2d
+	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
+	WORD $0x4e66d52b // fadd v11.2d, v9.2d, v6.2d
+	WORD $0x4e61d4aa // fadd v10.2d, v5.2d, v1.2d
+	WORD $0x4e75d486 // fadd v6.2d, v4.2d, v21.2d
+	WORD $0x4e6dd401 // fadd v1.2d, v0.2d, v13.2d
+	WORD $0x6e6bdcec // fmul v12.2d, v7.2d, v11.2d
+	WORD $0x6e6adc4a // fmul v10.2d, v2.2d, v10.2d
+	WORD $0x6e66ded6 // fmul v22.2d, v22.2d, v6.2d
+	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
+	FMOVQ 120(R0), F1
+	MOVD $4425331121814533747, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
+	FMOVQ 104(R0), F1
+	WORD $0x6e62dc27 // fmul v7.2d, v1.2d, v2.2d
+	WORD $0x6e62df06 // fmul v6.2d, v24.2d, v2.2d
+	WORD $0x6e62de01 // fmul v1.2d, v16.2d, v2.2d
+	WORD $0x4e6bd58c // fadd v12.2d, v12.2d, v11.2d
+	WORD $0x4e67d54a // fadd v10.2d, v10.2d, v7.2d
+	WORD $0x4e66d6c7 // fadd v7.2d, v22.2d, v6.2d
+	WORD $0x4e61d5c6 // fadd v6.2d, v14.2d, v1.2d
+	FMOVQ 120(R0), F1
+	MOVD $4604418534313435136, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
+	FMOVQ 104(R0), F1
+	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
+	WORD $0x6e62df18 // fmul v24.2d, v24.2d, v2.2d
+	WORD $0x6e62de10 // fmul v16.2d, v16.2d, v2.2d
+	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
+	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
+	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
+	WORD $0x4ee6d400 // fsub v0.2d, v0.2d, v6.2d
+	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
+	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
+	WORD $0x4ee4d6f7 // fsub v23.2d, v23.2d, v4.2d
+	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
+	WORD $0x4e68d564 // fadd v4.2d, v11.2d, v8.2d
+	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
+	WORD $0x4e77d702 // fadd v2.2d, v24.2d, v23.2d
+	WORD $0x4e6fd601 // fadd v1.2d, v16.2d, v15.2d
+	MOVD 24(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6e64dc04 // fmul v4.2d, v0.2d, v4.2d
+	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
+	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
+	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
+	FMOVQ 184(R0), F0
 	ADD R9<<3, R6, R16
-	ADD $1304, R0, R26
-	VMOV V1.D[0], R17
+	ADD $216, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
 	ADD R9<<3, R6, R16
 	ADD $8, R16, R16
-	ADD $1304, R0, R26
-	VMOV V1.D[1], R17
+	ADD $216, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
+	FMOVQ 168(R0), F0
 	ADD R9<<3, R6, R16
 	ADD $16, R16, R16
-	ADD $1304, R0, R26
-	VMOV V7.D[0], R17
+	ADD $216, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
+	VMOV V3.D[0], R17
 	MOVD R17, (R16)
 	ADD R9<<3, R6, R16
 	ADD $24, R16, R16
-	ADD $1304, R0, R26
-	VMOV V7.D[1], R17
+	ADD $216, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
+	VMOV V3.D[1], R17
 	MOVD R17, (R16)
+	FMOVQ 152(R0), F0
 	ADD R9<<3, R6, R16
 	ADD $32, R16, R16
-	ADD $1304, R0, R26
-	VMOV V6.D[0], R17
+	ADD $216, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
 	ADD R9<<3, R6, R16
 	ADD $40, R16, R16
-	ADD $1304, R0, R26
-	VMOV V6.D[1], R17
+	ADD $216, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
+	FMOVQ 136(R0), F0
 	ADD R9<<3, R6, R16
 	ADD $48, R16, R16
-	ADD $1304, R0, R26
-	VMOV V5.D[0], R17
+	ADD $216, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
 	ADD R9<<3, R6, R16
 	ADD $56, R16, R16
-	ADD $1304, R0, R26
-	VMOV V5.D[1], R17
+	ADD $216, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 	CMP $0, R12
 	BNE L4
@@ -1196,7 +924,7 @@ L1:
 L5:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	MOVD R3, 1296(R0)
+	MOVD R3, 200(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1204,12 +932,12 @@ L5:
 L8:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1296(R0), R3
-	MOVD 24(R0), R1
+	MOVD 200(R0), R3
+	MOVD 32(R0), R1
 	MOVD $72340172838076673, R13
-	MOVD 48(R0), R7
-	MOVD 72(R0), R6
-	MOVD 32(R0), R5
+	MOVD 56(R0), R7
+	MOVD 80(R0), R6
+	MOVD 40(R0), R5
 	MOVD $32768, R4
 	B L6
 
@@ -1224,19 +952,15 @@ TEXT ·erlangNEON(SB), NOSPLIT, $0-8
 	BNE L11
 	MOVD $32768, R7
 	MOVD $0, R6
-	MOVD 40(R0), R1
+	MOVD 48(R0), R1
 	CMP R1, R6
 	BGE L1
-	MOVD 32(R0), R4
+	MOVD 40(R0), R4
 	MOVD $72340172838076673, R3
 	MOVD $16, R12
-	MOVD 56(R0), R10
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	MOVD 80(R0), R9
-	MOVD 40(R0), R8
+	MOVD 64(R0), R10
+	MOVD 88(R0), R9
+	MOVD 48(R0), R8
 
 L2:
 	ADD R6<<3, R4, R16
@@ -1267,237 +991,243 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 152(R0)
+	FMOVQ F0, 192(R0)
 	ADD $2, R13, R11
 	LSR R11, R5, R11
 	SBFX $0, R11, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 136(R0)
+	FMOVQ F0, 176(R0)
 	ADD $4, R13, R11
 	LSR R11, R5, R11
 	SBFX $0, R11, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 120(R0)
+	FMOVQ F0, 160(R0)
 	ADD $6, R13, R11
 	LSR R11, R5, R11
 	SBFX $0, R11, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 104(R0)
+	FMOVQ F0, 144(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 224(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 208(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 248(R0)
+	FMOVQ F0, 256(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 232(R0)
-	MOVD 16(R0), R13
+	FMOVQ F0, 240(R0)
+	MOVD 24(R0), R13
 
 L5:
 	CMP $16, R13
 	CSEL LT, R13, R12, R11
 	SUB R11, R13, R13
 	MOVD $4607182418800017408, R16
-	VDUP R16, V23.D2
+	VDUP R16, V20.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V18.D2
+	VDUP R16, V15.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
+	VDUP R16, V10.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
+	VDUP R16, V5.D2
 	ADD R1<<3, R10, R16
-	FMOVQ 0(R16), F22
+	FMOVQ 0(R16), F19
 	ADD R1<<3, R10, R16
-	FMOVQ 16(R16), F17
+	FMOVQ 16(R16), F14
 	ADD R1<<3, R10, R16
-	FMOVQ 32(R16), F12
+	FMOVQ 32(R16), F9
 	ADD R1<<3, R10, R16
-	FMOVQ 48(R16), F7
+	FMOVQ 48(R16), F4
 	ADD R1<<3, R10, R16
-	FMOVQ 512(R16), F21
+	FMOVQ 512(R16), F18
 	ADD R1<<3, R10, R16
-	FMOVQ 528(R16), F16
+	FMOVQ 528(R16), F13
 	ADD R1<<3, R10, R16
-	FMOVQ 544(R16), F11
+	FMOVQ 544(R16), F8
 	ADD R1<<3, R10, R16
-	FMOVQ 560(R16), F4
+	FMOVQ 560(R16), F3
 	ADD R1<<3, R10, R16
-	FMOVQ 1024(R16), F20
+	FMOVQ 1024(R16), F17
 	ADD R1<<3, R10, R16
-	FMOVQ 1040(R16), F15
+	FMOVQ 1040(R16), F12
 	ADD R1<<3, R10, R16
-	FMOVQ 1056(R16), F10
+	FMOVQ 1056(R16), F7
 	ADD R1<<3, R10, R16
-	FMOVQ 1072(R16), F3
+	FMOVQ 1072(R16), F2
 	ADD R1<<3, R10, R16
-	FMOVQ 1536(R16), F19
+	FMOVQ 1536(R16), F16
 	ADD R1<<3, R10, R16
-	FMOVQ 1552(R16), F14
+	FMOVQ 1552(R16), F11
 	ADD R1<<3, R10, R16
-	FMOVQ 1568(R16), F9
+	FMOVQ 1568(R16), F6
 	ADD R1<<3, R10, R16
-	FMOVQ 1584(R16), F2
+	FMOVQ 1584(R16), F1
 
 L6:
 
-	// next uniform (random.go:121)
-	WORD $0x4ef386c1 // add v1.2d, v22.2d, v19.2d
-	WORD $0x4eee8620 // add v0.2d, v17.2d, v14.2d
-	WORD $0x4ee9859b // add v27.2d, v12.2d, v9.2d
-	WORD $0x4ee284f9 // add v25.2d, v7.2d, v2.2d
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	// next uniform (random.go:120)
+	WORD $0x4ef08660 // add v0.2d, v19.2d, v16.2d
+	WORD $0x4eeb85da // add v26.2d, v14.2d, v11.2d
+	WORD $0x4ee68538 // add v24.2d, v9.2d, v6.2d
+	WORD $0x4ee18496 // add v22.2d, v4.2d, v1.2d
 	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
 	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
 	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
-	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
-	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
-	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x4ef68421 // add v1.2d, v1.2d, v22.2d
-	WORD $0x4ef18400 // add v0.2d, v0.2d, v17.2d
-	WORD $0x4eec877b // add v27.2d, v27.2d, v12.2d
-	WORD $0x4ee78739 // add v25.2d, v25.2d, v7.2d
-	WORD $0x4f5156bd // shl v29.2d, v21.2d, #17
-	WORD $0x4f51561c // shl v28.2d, v16.2d, #17
-	WORD $0x4f51557a // shl v26.2d, v11.2d, #17
-	WORD $0x4f515498 // shl v24.2d, v4.2d, #17
-	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
-	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
-	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
-	WORD $0x6e271c63 // eor v3.16b, v3.16b, v7.16b
-	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
+	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
+	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
+	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
+	WORD $0x6f57071e // ushr v30.2d, v24.2d, #41
+	WORD $0x4f575718 // shl v24.2d, v24.2d, #23
+	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
+	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
+	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
+	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
+	WORD $0x4ef38400 // add v0.2d, v0.2d, v19.2d
+	WORD $0x4eee875a // add v26.2d, v26.2d, v14.2d
+	WORD $0x4ee98718 // add v24.2d, v24.2d, v9.2d
+	WORD $0x4ee486d6 // add v22.2d, v22.2d, v4.2d
+	WORD $0x4f51565b // shl v27.2d, v18.2d, #17
+	WORD $0x4f5155b9 // shl v25.2d, v13.2d, #17
+	WORD $0x4f515517 // shl v23.2d, v8.2d, #17
+	WORD $0x4f515475 // shl v21.2d, v3.2d, #17
+	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
+	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
 	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
-	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
-	WORD $0x6e2a1d6b // eor v11.16b, v11.16b, v10.16b
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6e331ed6 // eor v22.16b, v22.16b, v19.16b
-	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
-	WORD $0x6e291d8c // eor v12.16b, v12.16b, v9.16b
-	WORD $0x6e221ce7 // eor v7.16b, v7.16b, v2.16b
-	WORD $0x6e3d1e94 // eor v20.16b, v20.16b, v29.16b
-	WORD $0x6e3c1def // eor v15.16b, v15.16b, v28.16b
-	WORD $0x6e3a1d4a // eor v10.16b, v10.16b, v26.16b
-	WORD $0x6e381c63 // eor v3.16b, v3.16b, v24.16b
-	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
-	WORD $0x4f6d5673 // shl v19.2d, v19.2d, #45
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	WORD $0x6f6d053e // ushr v30.2d, v9.2d, #19
-	WORD $0x4f6d5529 // shl v9.2d, v9.2d, #45
-	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x6f74043a // ushr v26.2d, v1.2d, #12
-	WORD $0x6f740418 // ushr v24.2d, v0.2d, #12
-	WORD $0x6f740761 // ushr v1.2d, v27.2d, #12
-	WORD $0x6f740720 // ushr v0.2d, v25.2d, #12
-	WORD $0x4ea61f59 // orr v25.16b, v26.16b, v6.16b
-	WORD $0x4ea61f18 // orr v24.16b, v24.16b, v6.16b
-	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	WORD $0x4ee5d739 // fsub v25.2d, v25.2d, v5.2d
-	WORD $0x4ee5d718 // fsub v24.2d, v24.2d, v5.2d
-	WORD $0x4ee5d421 // fsub v1.2d, v1.2d, v5.2d
-	WORD $0x4ee5d400 // fsub v0.2d, v0.2d, v5.2d
-	WORD $0x6e79def7 // fmul v23.2d, v23.2d, v25.2d
-	WORD $0x6e78de52 // fmul v18.2d, v18.2d, v24.2d
-	WORD $0x6e61ddad // fmul v13.2d, v13.2d, v1.2d
-	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
+	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
+	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
+	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e311e52 // eor v18.16b, v18.16b, v17.16b
+	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
+	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	WORD $0x6e301e73 // eor v19.16b, v19.16b, v16.16b
+	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
+	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
+	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
+	WORD $0x6e3b1e31 // eor v17.16b, v17.16b, v27.16b
+	WORD $0x6e391d8c // eor v12.16b, v12.16b, v25.16b
+	WORD $0x6e371ce7 // eor v7.16b, v7.16b, v23.16b
+	WORD $0x6e351c42 // eor v2.16b, v2.16b, v21.16b
+	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
+	WORD $0x4f6d5610 // shl v16.2d, v16.2d, #45
+	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
+	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
+	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
+	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
+	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	WORD $0x6f74041b // ushr v27.2d, v0.2d, #12
+	WORD $0x6f740759 // ushr v25.2d, v26.2d, #12
+	WORD $0x6f740717 // ushr v23.2d, v24.2d, #12
+	WORD $0x6f7406d5 // ushr v21.2d, v22.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01f7a // orr v26.16b, v27.16b, v0.16b
+	WORD $0x4ea01f38 // orr v24.16b, v25.16b, v0.16b
+	WORD $0x4ea01ef6 // orr v22.16b, v23.16b, v0.16b
+	WORD $0x4ea01eb5 // orr v21.16b, v21.16b, v0.16b
+	VMOV V26.B16, V25.B16
+	VMOV V24.B16, V23.B16
+	MOVD $4607182418800017407, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d738 // fsub v24.2d, v25.2d, v0.2d
+	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
+	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
+	WORD $0x4ee0d6a0 // fsub v0.2d, v21.2d, v0.2d
+	WORD $0x6e78de94 // fmul v20.2d, v20.2d, v24.2d
+	WORD $0x6e77ddef // fmul v15.2d, v15.2d, v23.2d
+	WORD $0x6e76dd4a // fmul v10.2d, v10.2d, v22.2d
+	WORD $0x6e60dca5 // fmul v5.2d, v5.2d, v0.2d
 	ADD $-1, R11, R11
 	CMP $0, R11
 	BNE L6
 	ADD R1<<3, R10, R16
-	FMOVQ 0(R16), F1
+	FMOVQ 0(R16), F24
 	ADD R1<<3, R10, R16
-	FMOVQ 16(R16), F26
+	FMOVQ 16(R16), F23
 	ADD R1<<3, R10, R16
-	FMOVQ 32(R16), F25
+	FMOVQ 32(R16), F22
 	ADD R1<<3, R10, R16
-	FMOVQ 48(R16), F24
-	FMOVQ 152(R0), F0
-	WORD $0x6e611ec0 // bsl v0.16b, v22.16b, v1.16b
-	FMOVQ 136(R0), F1
-	WORD $0x6ee11f51 // bif v17.16b, v26.16b, v1.16b
-	FMOVQ 120(R0), F1
-	WORD $0x6ee11f2c // bif v12.16b, v25.16b, v1.16b
-	FMOVQ 104(R0), F1
-	WORD $0x6ee11f07 // bif v7.16b, v24.16b, v1.16b
+	FMOVQ 48(R16), F21
+	FMOVQ 192(R0), F0
+	WORD $0x6ee01f13 // bif v19.16b, v24.16b, v0.16b
+	FMOVQ 176(R0), F0
+	WORD $0x6ee01eee // bif v14.16b, v23.16b, v0.16b
+	FMOVQ 160(R0), F0
+	WORD $0x6ee01ec9 // bif v9.16b, v22.16b, v0.16b
+	FMOVQ 144(R0), F0
+	WORD $0x6ee01ea4 // bif v4.16b, v21.16b, v0.16b
 	ADD R1<<3, R10, R16
-	FMOVQ F0, 0(R16)
+	FMOVQ F19, 0(R16)
 	ADD R1<<3, R10, R16
-	FMOVQ F17, 16(R16)
+	FMOVQ F14, 16(R16)
 	ADD R1<<3, R10, R16
-	FMOVQ F12, 32(R16)
+	FMOVQ F9, 32(R16)
 	ADD R1<<3, R10, R16
-	FMOVQ F7, 48(R16)
+	FMOVQ F4, 48(R16)
 	ADD R1<<3, R10, R16
-	FMOVQ 512(R16), F17
+	FMOVQ 512(R16), F19
 	ADD R1<<3, R10, R16
-	FMOVQ 528(R16), F12
+	FMOVQ 528(R16), F14
 	ADD R1<<3, R10, R16
-	FMOVQ 544(R16), F7
+	FMOVQ 544(R16), F9
 	ADD R1<<3, R10, R16
-	FMOVQ 560(R16), F1
-	FMOVQ 152(R0), F0
-	WORD $0x6ee01e35 // bif v21.16b, v17.16b, v0.16b
-	FMOVQ 136(R0), F0
-	WORD $0x6ee01d90 // bif v16.16b, v12.16b, v0.16b
-	FMOVQ 120(R0), F0
-	WORD $0x6ee01ceb // bif v11.16b, v7.16b, v0.16b
-	FMOVQ 104(R0), F0
-	WORD $0x6ee01c24 // bif v4.16b, v1.16b, v0.16b
+	FMOVQ 560(R16), F4
+	FMOVQ 192(R0), F0
+	WORD $0x6ee01e72 // bif v18.16b, v19.16b, v0.16b
+	FMOVQ 176(R0), F0
+	WORD $0x6ee01dcd // bif v13.16b, v14.16b, v0.16b
+	FMOVQ 160(R0), F0
+	WORD $0x6ee01d28 // bif v8.16b, v9.16b, v0.16b
+	FMOVQ 144(R0), F0
+	WORD $0x6ee01c83 // bif v3.16b, v4.16b, v0.16b
 	ADD R1<<3, R10, R16
-	FMOVQ F21, 512(R16)
+	FMOVQ F18, 512(R16)
 	ADD R1<<3, R10, R16
-	FMOVQ F16, 528(R16)
+	FMOVQ F13, 528(R16)
 	ADD R1<<3, R10, R16
-	FMOVQ F11, 544(R16)
+	FMOVQ F8, 544(R16)
 	ADD R1<<3, R10, R16
-	FMOVQ F4, 560(R16)
+	FMOVQ F3, 560(R16)
 	ADD R1<<3, R10, R16
-	FMOVQ 1024(R16), F11
+	FMOVQ 1024(R16), F9
 	ADD R1<<3, R10, R16
-	FMOVQ 1040(R16), F7
+	FMOVQ 1040(R16), F8
 	ADD R1<<3, R10, R16
 	FMOVQ 1056(R16), F4
 	ADD R1<<3, R10, R16
-	FMOVQ 1072(R16), F1
-	FMOVQ 152(R0), F0
-	WORD $0x6ee01d74 // bif v20.16b, v11.16b, v0.16b
-	FMOVQ 136(R0), F0
-	WORD $0x6ee01cef // bif v15.16b, v7.16b, v0.16b
-	FMOVQ 120(R0), F0
-	WORD $0x6ee01c8a // bif v10.16b, v4.16b, v0.16b
-	FMOVQ 104(R0), F0
-	WORD $0x6ee01c23 // bif v3.16b, v1.16b, v0.16b
+	FMOVQ 1072(R16), F3
+	FMOVQ 192(R0), F0
+	WORD $0x6ee01d31 // bif v17.16b, v9.16b, v0.16b
+	FMOVQ 176(R0), F0
+	WORD $0x6ee01d0c // bif v12.16b, v8.16b, v0.16b
+	FMOVQ 160(R0), F0
+	WORD $0x6ee01c87 // bif v7.16b, v4.16b, v0.16b
+	FMOVQ 144(R0), F0
+	WORD $0x6ee01c62 // bif v2.16b, v3.16b, v0.16b
 	ADD R1<<3, R10, R16
-	FMOVQ F20, 1024(R16)
+	FMOVQ F17, 1024(R16)
 	ADD R1<<3, R10, R16
-	FMOVQ F15, 1040(R16)
+	FMOVQ F12, 1040(R16)
 	ADD R1<<3, R10, R16
-	FMOVQ F10, 1056(R16)
+	FMOVQ F7, 1056(R16)
 	ADD R1<<3, R10, R16
-	FMOVQ F3, 1072(R16)
+	FMOVQ F2, 1072(R16)
 	ADD R1<<3, R10, R16
 	FMOVQ 1536(R16), F7
 	ADD R1<<3, R10, R16
@@ -1505,323 +1235,218 @@ L6:
 	ADD R1<<3, R10, R16
 	FMOVQ 1568(R16), F3
 	ADD R1<<3, R10, R16
-	FMOVQ 1584(R16), F1
-	FMOVQ 152(R0), F0
-	WORD $0x6ee01cf3 // bif v19.16b, v7.16b, v0.16b
-	FMOVQ 136(R0), F0
-	WORD $0x6ee01c8e // bif v14.16b, v4.16b, v0.16b
-	FMOVQ 120(R0), F0
-	WORD $0x6ee01c69 // bif v9.16b, v3.16b, v0.16b
-	FMOVQ 104(R0), F0
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	FMOVQ 1584(R16), F2
+	FMOVQ 192(R0), F0
+	WORD $0x6ee01cf0 // bif v16.16b, v7.16b, v0.16b
+	FMOVQ 176(R0), F0
+	WORD $0x6ee01c8b // bif v11.16b, v4.16b, v0.16b
+	FMOVQ 160(R0), F0
+	WORD $0x6ee01c66 // bif v6.16b, v3.16b, v0.16b
+	FMOVQ 144(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	ADD R1<<3, R10, R16
-	FMOVQ F19, 1536(R16)
+	FMOVQ F16, 1536(R16)
 	ADD R1<<3, R10, R16
-	FMOVQ F14, 1552(R16)
+	FMOVQ F11, 1552(R16)
 	ADD R1<<3, R10, R16
-	FMOVQ F9, 1568(R16)
+	FMOVQ F6, 1568(R16)
 	ADD R1<<3, R10, R16
-	FMOVQ F2, 1584(R16)
+	FMOVQ F1, 1584(R16)
 
 	// logarithm (log.go:12)
 	MOVD $2638147582215219, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee086e1 // add v1.2d, v23.2d, v0.2d
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08640 // add v0.2d, v18.2d, v0.2d
-	MOVD $2638147582215219, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285b3 // add v19.2d, v13.2d, v2.2d
-	MOVD $2638147582215219, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2850c // add v12.2d, v8.2d, v2.2d
-	WORD $0x6f4c0424 // ushr v4.2d, v1.2d, #52
-	WORD $0x6f4c041b // ushr v27.2d, v0.2d, #52
-	WORD $0x6f4c0674 // ushr v20.2d, v19.2d, #52
-	WORD $0x6f4c058d // ushr v13.2d, v12.2d, #52
+	WORD $0x4ee08688 // add v8.2d, v20.2d, v0.2d
+	WORD $0x4ee085e3 // add v3.2d, v15.2d, v0.2d
+	WORD $0x4ee08557 // add v23.2d, v10.2d, v0.2d
+	WORD $0x4ee084af // add v15.2d, v5.2d, v0.2d
+	WORD $0x6f4c0501 // ushr v1.2d, v8.2d, #52
+	WORD $0x6f4c0462 // ushr v2.2d, v3.2d, #52
+	WORD $0x6f4c06f8 // ushr v24.2d, v23.2d, #52
+	WORD $0x6f4c05f0 // ushr v16.2d, v15.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21f7b // orr v27.16b, v27.16b, v2.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21e94 // orr v20.16b, v20.16b, v2.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21dad // orr v13.16b, v13.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	WORD $0x4ea01f18 // orr v24.16b, v24.16b, v0.16b
+	WORD $0x4ea01e10 // orr v16.16b, v16.16b, v0.16b
+	VMOV V1.B16, V0.B16
 	MOVD $4841369599423284223, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d484 // fsub v4.2d, v4.2d, v2.2d
-	MOVD $4841369599423284223, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d77b // fsub v27.2d, v27.2d, v2.2d
-	MOVD $4841369599423284223, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d694 // fsub v20.2d, v20.2d, v2.2d
-	MOVD $4841369599423284223, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d5ad // fsub v13.2d, v13.2d, v2.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c23 // and v3.16b, v1.16b, v2.16b
-	MOVD $4503599627370495, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c1a // and v26.16b, v0.16b, v1.16b
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201e73 // and v19.16b, v19.16b, v0.16b
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0875a // add v26.2d, v26.2d, v0.2d
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d75a // fsub v26.2d, v26.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d673 // fsub v19.2d, v19.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d58c // fsub v12.2d, v12.2d, v0.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V0.D2
-	WORD $0x4e63d402 // fadd v2.2d, v0.2d, v3.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V0.D2
-	WORD $0x4e7ad407 // fadd v7.2d, v0.2d, v26.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V0.D2
-	WORD $0x4e73d401 // fadd v1.2d, v0.2d, v19.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V0.D2
-	WORD $0x4e6cd400 // fadd v0.2d, v0.2d, v12.2d
-	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
-	WORD $0x6e67ff59 // fdiv v25.2d, v26.2d, v7.2d
-	WORD $0x6e61fe72 // fdiv v18.2d, v19.2d, v1.2d
-	WORD $0x6e60fd8b // fdiv v11.2d, v12.2d, v0.2d
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
-	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
-	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
-	WORD $0x6e6add49 // fmul v9.2d, v10.2d, v10.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V7.D2
-	WORD $0x6e61dcf5 // fmul v21.2d, v7.2d, v1.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V7.D2
-	WORD $0x6e78dcef // fmul v15.2d, v7.2d, v24.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V7.D2
-	WORD $0x6e71dce8 // fmul v8.2d, v7.2d, v17.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V7.D2
-	WORD $0x6e6adcee // fmul v14.2d, v7.2d, v10.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V7.D2
-	WORD $0x4e75d4e7 // fadd v7.2d, v7.2d, v21.2d
-	FMOVQ F7, 296(R0)
-	MOVD $4604180019048437138, R16
-	VDUP R16, V22.D2
-	WORD $0x4e6fd6d6 // fadd v22.2d, v22.2d, v15.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V15.D2
-	WORD $0x4e68d5ef // fadd v15.2d, v15.2d, v8.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V8.D2
-	WORD $0x4e6ed508 // fadd v8.2d, v8.2d, v14.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V28.D2
-	WORD $0x6e61df9c // fmul v28.2d, v28.2d, v1.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V21.D2
-	WORD $0x6e78deb5 // fmul v21.2d, v21.2d, v24.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V14.D2
-	WORD $0x6e71ddce // fmul v14.2d, v14.2d, v17.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V7.D2
-	WORD $0x6e6adce7 // fmul v7.2d, v7.2d, v10.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V29.D2
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V29.D2
-	WORD $0x4e75d7b5 // fadd v21.2d, v29.2d, v21.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V29.D2
-	WORD $0x4e6ed7ae // fadd v14.2d, v29.2d, v14.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V29.D2
-	WORD $0x4e67d7a7 // fadd v7.2d, v29.2d, v7.2d
-	WORD $0x6e7cdc1c // fmul v28.2d, v0.2d, v28.2d
-	WORD $0x6e75def5 // fmul v21.2d, v23.2d, v21.2d
-	WORD $0x6e6ede0e // fmul v14.2d, v16.2d, v14.2d
-	WORD $0x6e67dd27 // fmul v7.2d, v9.2d, v7.2d
-	FMOVQ 296(R0), F29
-	WORD $0x4e7cd7bd // fadd v29.2d, v29.2d, v28.2d
-	FMOVQ F29, 216(R0)
-	WORD $0x4e75d6d6 // fadd v22.2d, v22.2d, v21.2d
-	FMOVQ F22, 200(R0)
-	WORD $0x4e6ed5ef // fadd v15.2d, v15.2d, v14.2d
-	FMOVQ F15, 184(R0)
-	WORD $0x4e67d508 // fadd v8.2d, v8.2d, v7.2d
-	FMOVQ F8, 168(R0)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V7.D2
-	WORD $0x6e61dcef // fmul v15.2d, v7.2d, v1.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V7.D2
-	WORD $0x6e78dcee // fmul v14.2d, v7.2d, v24.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V7.D2
-	WORD $0x6e71dce8 // fmul v8.2d, v7.2d, v17.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V7.D2
-	WORD $0x6e6adce7 // fmul v7.2d, v7.2d, v10.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V29.D2
-	WORD $0x4e6fd7bd // fadd v29.2d, v29.2d, v15.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V22.D2
-	WORD $0x4e6ed6d6 // fadd v22.2d, v22.2d, v14.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V15.D2
-	WORD $0x4e68d5ef // fadd v15.2d, v15.2d, v8.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V8.D2
-	WORD $0x4e67d508 // fadd v8.2d, v8.2d, v7.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67dc1c // fmul v28.2d, v0.2d, v7.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67def5 // fmul v21.2d, v23.2d, v7.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67de0e // fmul v14.2d, v16.2d, v7.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V7.D2
-	WORD $0x6e67dd27 // fmul v7.2d, v9.2d, v7.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-	WORD $0x4e6ed5ef // fadd v15.2d, v15.2d, v14.2d
-	WORD $0x4e67d508 // fadd v8.2d, v8.2d, v7.2d
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e77def7 // fmul v23.2d, v23.2d, v23.2d
-	WORD $0x6e70de10 // fmul v16.2d, v16.2d, v16.2d
-	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
-	WORD $0x6e7cdc16 // fmul v22.2d, v0.2d, v28.2d
-	WORD $0x6e75deee // fmul v14.2d, v23.2d, v21.2d
-	WORD $0x6e6fde07 // fmul v7.2d, v16.2d, v15.2d
-	WORD $0x6e68dd20 // fmul v0.2d, v9.2d, v8.2d
-	FMOVQ 216(R0), F21
-	WORD $0x4e76d6b5 // fadd v21.2d, v21.2d, v22.2d
-	FMOVQ 200(R0), F15
-	WORD $0x4e6ed5ef // fadd v15.2d, v15.2d, v14.2d
-	FMOVQ 184(R0), F9
-	WORD $0x4e67d529 // fadd v9.2d, v9.2d, v7.2d
-	FMOVQ 168(R0), F7
-	WORD $0x4e60d4e7 // fadd v7.2d, v7.2d, v0.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e63dc10 // fmul v16.2d, v0.2d, v3.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e7adc0e // fmul v14.2d, v0.2d, v26.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e73dc08 // fmul v8.2d, v0.2d, v19.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6cdc00 // fmul v0.2d, v0.2d, v12.2d
-	WORD $0x6e63de10 // fmul v16.2d, v16.2d, v3.2d
-	WORD $0x6e7addce // fmul v14.2d, v14.2d, v26.2d
-	WORD $0x6e73dd08 // fmul v8.2d, v8.2d, v19.2d
-	WORD $0x6e6cdc00 // fmul v0.2d, v0.2d, v12.2d
-	WORD $0x6e75dc21 // fmul v1.2d, v1.2d, v21.2d
-	WORD $0x6e6fdf18 // fmul v24.2d, v24.2d, v15.2d
-	WORD $0x6e69de31 // fmul v17.2d, v17.2d, v9.2d
-	WORD $0x6e67dd4a // fmul v10.2d, v10.2d, v7.2d
-	WORD $0x4e61d60f // fadd v15.2d, v16.2d, v1.2d
-	WORD $0x4e78d5c9 // fadd v9.2d, v14.2d, v24.2d
-	WORD $0x4e71d507 // fadd v7.2d, v8.2d, v17.2d
-	WORD $0x4e6ad401 // fadd v1.2d, v0.2d, v10.2d
-	WORD $0x6e6fdc42 // fmul v2.2d, v2.2d, v15.2d
-	WORD $0x6e69df39 // fmul v25.2d, v25.2d, v9.2d
-	WORD $0x6e67de52 // fmul v18.2d, v18.2d, v7.2d
-	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dc8f // fmul v15.2d, v4.2d, v1.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61df6a // fmul v10.2d, v27.2d, v1.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de89 // fmul v9.2d, v20.2d, v1.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dda7 // fmul v7.2d, v13.2d, v1.2d
-	WORD $0x4e6fd441 // fadd v1.2d, v2.2d, v15.2d
-	WORD $0x4e6ad72a // fadd v10.2d, v25.2d, v10.2d
-	WORD $0x4e69d649 // fadd v9.2d, v18.2d, v9.2d
-	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
-	MOVD $4604418534313435136, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
-	MOVD $4604418534313435136, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62df7b // fmul v27.2d, v27.2d, v2.2d
-	MOVD $4604418534313435136, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62de94 // fmul v20.2d, v20.2d, v2.2d
-	MOVD $4604418534313435136, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62ddad // fmul v13.2d, v13.2d, v2.2d
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	FMOVQ F0, 128(R0)
+	WORD $0x4ee1d440 // fsub v0.2d, v2.2d, v1.2d
+	FMOVQ F0, 112(R0)
+	WORD $0x4ee1d718 // fsub v24.2d, v24.2d, v1.2d
 	WORD $0x4ee1d610 // fsub v16.2d, v16.2d, v1.2d
-	WORD $0x4eead5ce // fsub v14.2d, v14.2d, v10.2d
+	MOVD $4503599627370495, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
+	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
+	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
+	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
+	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
+	MOVD $4611686018427387904, R16
+	VDUP R16, V0.D2
+	WORD $0x4e68d404 // fadd v4.2d, v0.2d, v8.2d
+	WORD $0x4e63d402 // fadd v2.2d, v0.2d, v3.2d
+	WORD $0x4e77d401 // fadd v1.2d, v0.2d, v23.2d
+	WORD $0x4e6fd400 // fadd v0.2d, v0.2d, v15.2d
+	WORD $0x6e64fd07 // fdiv v7.2d, v8.2d, v4.2d
+	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
+	WORD $0x6e61fef6 // fdiv v22.2d, v23.2d, v1.2d
+	WORD $0x6e60fdee // fdiv v14.2d, v15.2d, v0.2d
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
+	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V4.D2
+	WORD $0x6e66dc92 // fmul v18.2d, v4.2d, v6.2d
+	WORD $0x6e61dc91 // fmul v17.2d, v4.2d, v1.2d
+	WORD $0x6e75dc8b // fmul v11.2d, v4.2d, v21.2d
+	WORD $0x6e6ddc8a // fmul v10.2d, v4.2d, v13.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V9.D2
+	WORD $0x4e72d524 // fadd v4.2d, v9.2d, v18.2d
+	WORD $0x4e71d53b // fadd v27.2d, v9.2d, v17.2d
+	WORD $0x4e6bd533 // fadd v19.2d, v9.2d, v11.2d
+	WORD $0x4e6ad52b // fadd v11.2d, v9.2d, v10.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V9.D2
+	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
+	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
+	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
+	WORD $0x6e6ddd2a // fmul v10.2d, v9.2d, v13.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V9.D2
+	WORD $0x4e79d539 // fadd v25.2d, v9.2d, v25.2d
+	WORD $0x4e72d532 // fadd v18.2d, v9.2d, v18.2d
+	WORD $0x4e71d531 // fadd v17.2d, v9.2d, v17.2d
+	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
+	WORD $0x6e79dcb9 // fmul v25.2d, v5.2d, v25.2d
+	WORD $0x6e72dc12 // fmul v18.2d, v0.2d, v18.2d
+	WORD $0x6e71de8a // fmul v10.2d, v20.2d, v17.2d
+	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
+	WORD $0x4e79d484 // fadd v4.2d, v4.2d, v25.2d
+	WORD $0x4e72d77b // fadd v27.2d, v27.2d, v18.2d
+	WORD $0x4e6ad673 // fadd v19.2d, v19.2d, v10.2d
+	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
+	MOVD $4594685500854931055, R16
+	VDUP R16, V9.D2
+	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
+	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
+	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
+	WORD $0x6e6ddd29 // fmul v9.2d, v9.2d, v13.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V10.D2
+	WORD $0x4e79d55d // fadd v29.2d, v10.2d, v25.2d
+	WORD $0x4e72d55a // fadd v26.2d, v10.2d, v18.2d
+	WORD $0x4e71d552 // fadd v18.2d, v10.2d, v17.2d
+	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V9.D2
+	WORD $0x6e69dcbc // fmul v28.2d, v5.2d, v9.2d
+	WORD $0x6e69dc19 // fmul v25.2d, v0.2d, v9.2d
+	WORD $0x6e69de91 // fmul v17.2d, v20.2d, v9.2d
+	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
+	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
+	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
+	WORD $0x4e71d652 // fadd v18.2d, v18.2d, v17.2d
+	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
+	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x6e74de94 // fmul v20.2d, v20.2d, v20.2d
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x6e7cdcb1 // fmul v17.2d, v5.2d, v28.2d
+	WORD $0x6e79dc09 // fmul v9.2d, v0.2d, v25.2d
+	WORD $0x6e72de85 // fmul v5.2d, v20.2d, v18.2d
+	WORD $0x6e6add80 // fmul v0.2d, v12.2d, v10.2d
+	WORD $0x4e71d48a // fadd v10.2d, v4.2d, v17.2d
+	WORD $0x4e69d77b // fadd v27.2d, v27.2d, v9.2d
+	WORD $0x4e65d673 // fadd v19.2d, v19.2d, v5.2d
+	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
+	MOVD $4602678819172646912, R16
+	VDUP R16, V0.D2
+	WORD $0x6e68dc09 // fmul v9.2d, v0.2d, v8.2d
+	WORD $0x6e63dc05 // fmul v5.2d, v0.2d, v3.2d
+	WORD $0x6e77dc04 // fmul v4.2d, v0.2d, v23.2d
+	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
+	WORD $0x6e68dd29 // fmul v9.2d, v9.2d, v8.2d
+	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
+	WORD $0x6e77dc84 // fmul v4.2d, v4.2d, v23.2d
+	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
+	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
+	WORD $0x6e7bdc21 // fmul v1.2d, v1.2d, v27.2d
+	WORD $0x6e73deb5 // fmul v21.2d, v21.2d, v19.2d
+	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
+	WORD $0x4e66d52b // fadd v11.2d, v9.2d, v6.2d
+	WORD $0x4e61d4aa // fadd v10.2d, v5.2d, v1.2d
+	WORD $0x4e75d486 // fadd v6.2d, v4.2d, v21.2d
+	WORD $0x4e6dd401 // fadd v1.2d, v0.2d, v13.2d
+	WORD $0x6e6bdcec // fmul v12.2d, v7.2d, v11.2d
+	WORD $0x6e6adc4a // fmul v10.2d, v2.2d, v10.2d
+	WORD $0x6e66ded6 // fmul v22.2d, v22.2d, v6.2d
+	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
+	FMOVQ 128(R0), F1
+	MOVD $4425331121814533747, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
+	FMOVQ 112(R0), F1
+	WORD $0x6e62dc27 // fmul v7.2d, v1.2d, v2.2d
+	WORD $0x6e62df06 // fmul v6.2d, v24.2d, v2.2d
+	WORD $0x6e62de01 // fmul v1.2d, v16.2d, v2.2d
+	WORD $0x4e6bd58c // fadd v12.2d, v12.2d, v11.2d
+	WORD $0x4e67d54a // fadd v10.2d, v10.2d, v7.2d
+	WORD $0x4e66d6c7 // fadd v7.2d, v22.2d, v6.2d
+	WORD $0x4e61d5c6 // fadd v6.2d, v14.2d, v1.2d
+	FMOVQ 128(R0), F1
+	MOVD $4604418534313435136, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
+	FMOVQ 112(R0), F1
+	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
+	WORD $0x6e62df18 // fmul v24.2d, v24.2d, v2.2d
+	WORD $0x6e62de10 // fmul v16.2d, v16.2d, v2.2d
+	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
+	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
+	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
+	WORD $0x4ee6d400 // fsub v0.2d, v0.2d, v6.2d
 	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
-	WORD $0x4ee7d400 // fsub v0.2d, v0.2d, v7.2d
-	WORD $0x4ef0d463 // fsub v3.2d, v3.2d, v16.2d
-	WORD $0x4eeed75a // fsub v26.2d, v26.2d, v14.2d
-	WORD $0x4ee8d673 // fsub v19.2d, v19.2d, v8.2d
-	WORD $0x4ee0d58c // fsub v12.2d, v12.2d, v0.2d
-	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
-	WORD $0x4e7ad763 // fadd v3.2d, v27.2d, v26.2d
-	WORD $0x4e73d682 // fadd v2.2d, v20.2d, v19.2d
-	WORD $0x4e6cd5a1 // fadd v1.2d, v13.2d, v12.2d
-	FMOVQ 280(R0), F0
+	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
+	WORD $0x4ee4d6f7 // fsub v23.2d, v23.2d, v4.2d
+	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
+	WORD $0x4e68d564 // fadd v4.2d, v11.2d, v8.2d
+	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
+	WORD $0x4e77d702 // fadd v2.2d, v24.2d, v23.2d
+	WORD $0x4e6fd601 // fadd v1.2d, v16.2d, v15.2d
+	FMOVQ 224(R0), F0
 	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
-	FMOVQ F0, 280(R0)
-	FMOVQ 264(R0), F0
+	FMOVQ F0, 224(R0)
+	FMOVQ 208(R0), F0
 	WORD $0x4e63d400 // fadd v0.2d, v0.2d, v3.2d
-	FMOVQ F0, 264(R0)
-	FMOVQ 248(R0), F0
+	FMOVQ F0, 208(R0)
+	FMOVQ 256(R0), F0
 	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
-	FMOVQ F0, 248(R0)
-	FMOVQ 232(R0), F0
+	FMOVQ F0, 256(R0)
+	FMOVQ 240(R0), F0
 	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 232(R0)
+	FMOVQ F0, 240(R0)
 	ADD $-128, R7, R7
 	CMP $0, R7
 	BLT L7
@@ -1829,25 +1454,19 @@ L6:
 L8:
 	CMP $0, R13
 	BNE L5
-	MOVD 24(R0), R16
+	MOVD 32(R0), R16
 	VDUP R16, V1.D2
-	FMOVQ 280(R0), F0
+	FMOVQ 224(R0), F0
 	WORD $0x6e60dc24 // fmul v4.2d, v1.2d, v0.2d
-	MOVD 24(R0), R16
-	VDUP R16, V1.D2
-	FMOVQ 264(R0), F0
+	FMOVQ 208(R0), F0
 	WORD $0x6e60dc23 // fmul v3.2d, v1.2d, v0.2d
-	MOVD 24(R0), R16
-	VDUP R16, V1.D2
-	FMOVQ 248(R0), F0
+	FMOVQ 256(R0), F0
 	WORD $0x6e60dc22 // fmul v2.2d, v1.2d, v0.2d
-	MOVD 24(R0), R16
-	VDUP R16, V1.D2
-	FMOVQ 232(R0), F0
+	FMOVQ 240(R0), F0
 	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	FMOVQ 152(R0), F0
+	FMOVQ 192(R0), F0
 	ADD R14<<3, R9, R16
-	ADD $360, R0, R26
+	ADD $320, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1855,16 +1474,16 @@ L8:
 	MOVD R17, (R16)
 	ADD R14<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $360, R0, R26
+	ADD $320, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 136(R0), F0
+	FMOVQ 176(R0), F0
 	ADD R14<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $360, R0, R26
+	ADD $320, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1872,16 +1491,16 @@ L8:
 	MOVD R17, (R16)
 	ADD R14<<3, R9, R16
 	ADD $24, R16, R16
-	ADD $360, R0, R26
+	ADD $320, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 120(R0), F0
+	FMOVQ 160(R0), F0
 	ADD R14<<3, R9, R16
 	ADD $32, R16, R16
-	ADD $360, R0, R26
+	ADD $320, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1889,16 +1508,16 @@ L8:
 	MOVD R17, (R16)
 	ADD R14<<3, R9, R16
 	ADD $40, R16, R16
-	ADD $360, R0, R26
+	ADD $320, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 104(R0), F0
+	FMOVQ 144(R0), F0
 	ADD R14<<3, R9, R16
 	ADD $48, R16, R16
-	ADD $360, R0, R26
+	ADD $320, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1906,7 +1525,7 @@ L8:
 	MOVD R17, (R16)
 	ADD R14<<3, R9, R16
 	ADD $56, R16, R16
-	ADD $360, R0, R26
+	ADD $320, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1933,12 +1552,12 @@ L1:
 L7:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	MOVD R6, 312(R0)
-	MOVD R5, 320(R0)
-	MOVD R2, 328(R0)
-	MOVD R1, 336(R0)
-	MOVD R14, 344(R0)
-	MOVD R13, 352(R0)
+	MOVD R6, 272(R0)
+	MOVD R5, 280(R0)
+	MOVD R2, 288(R0)
+	MOVD R1, 296(R0)
+	MOVD R14, 304(R0)
+	MOVD R13, 312(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1946,29 +1565,25 @@ L7:
 L12:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 312(R0), R6
-	MOVD 320(R0), R5
-	MOVD 32(R0), R4
+	MOVD 272(R0), R6
+	MOVD 280(R0), R5
+	MOVD 40(R0), R4
 	MOVD $72340172838076673, R3
-	MOVD 328(R0), R2
-	MOVD 336(R0), R1
-	MOVD 344(R0), R14
-	MOVD 352(R0), R13
+	MOVD 288(R0), R2
+	MOVD 296(R0), R1
+	MOVD 304(R0), R14
+	MOVD 312(R0), R13
 	MOVD $16, R12
-	MOVD 56(R0), R10
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	MOVD 80(R0), R9
-	MOVD 40(R0), R8
+	MOVD 64(R0), R10
+	MOVD 88(R0), R9
+	MOVD 48(R0), R8
 	MOVD $32768, R7
 	B L8
 
 L9:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R6, 312(R0)
+	MOVD R6, 272(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1976,17 +1591,13 @@ L9:
 L13:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 312(R0), R6
-	MOVD 32(R0), R4
+	MOVD 272(R0), R6
+	MOVD 40(R0), R4
 	MOVD $72340172838076673, R3
 	MOVD $16, R12
-	MOVD 56(R0), R10
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	MOVD 80(R0), R9
-	MOVD 40(R0), R8
+	MOVD 64(R0), R10
+	MOVD 88(R0), R9
+	MOVD 48(R0), R8
 	MOVD $32768, R7
 	B L10
 
@@ -2003,14 +1614,14 @@ TEXT ·h2NEON(SB), NOSPLIT, $0-8
 	BNE L7
 	MOVD $32768, R4
 	MOVD $0, R3
-	MOVD 48(R0), R1
+	MOVD 56(R0), R1
 	CMP R1, R3
 	BGE L1
-	MOVD 40(R0), R1
+	MOVD 48(R0), R1
 	MOVD $72340172838076673, R13
-	MOVD 64(R0), R7
-	MOVD 88(R0), R6
-	MOVD 48(R0), R5
+	MOVD 72(R0), R7
+	MOVD 96(R0), R6
+	MOVD 56(R0), R5
 
 L2:
 	ADD R3<<3, R1, R16
@@ -2041,865 +1652,584 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 1360(R0)
+	FMOVQ F0, 200(R0)
 	ADD $2, R11, R8
 	LSR R8, R2, R8
 	SBFX $0, R8, $1, R16
-	VMOV R16, V7.D[0]
+	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
-	VMOV R16, V7.D[1]
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 184(R0)
 	ADD $4, R11, R8
 	LSR R8, R2, R8
 	SBFX $0, R8, $1, R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
-	VMOV R16, V6.D[1]
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 168(R0)
 	ADD $6, R11, R8
 	LSR R8, R2, R8
 	SBFX $0, R8, $1, R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
-	VMOV R16, V5.D[1]
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 152(R0)
 	ADD R10<<3, R7, R16
-	FMOVQ 0(R16), F4
+	FMOVQ 0(R16), F18
 	ADD R10<<3, R7, R16
-	FMOVQ 16(R16), F26
+	FMOVQ 16(R16), F17
 	ADD R10<<3, R7, R16
-	FMOVQ 32(R16), F19
+	FMOVQ 32(R16), F11
 	ADD R10<<3, R7, R16
-	FMOVQ 48(R16), F13
+	FMOVQ 48(R16), F5
 	ADD R10<<3, R7, R16
-	FMOVQ 512(R16), F3
+	FMOVQ 512(R16), F23
 	ADD R10<<3, R7, R16
-	FMOVQ 528(R16), F25
+	FMOVQ 528(R16), F16
 	ADD R10<<3, R7, R16
-	FMOVQ 544(R16), F18
+	FMOVQ 544(R16), F10
 	ADD R10<<3, R7, R16
-	FMOVQ 560(R16), F12
+	FMOVQ 560(R16), F4
 	ADD R10<<3, R7, R16
-	FMOVQ 1024(R16), F2
+	FMOVQ 1024(R16), F22
 	ADD R10<<3, R7, R16
-	FMOVQ 1040(R16), F24
+	FMOVQ 1040(R16), F15
 	ADD R10<<3, R7, R16
-	FMOVQ 1056(R16), F17
+	FMOVQ 1056(R16), F9
 	ADD R10<<3, R7, R16
-	FMOVQ 1072(R16), F11
+	FMOVQ 1072(R16), F3
 	ADD R10<<3, R7, R16
-	FMOVQ 1536(R16), F1
+	FMOVQ 1536(R16), F21
 	ADD R10<<3, R7, R16
-	FMOVQ 1552(R16), F23
+	FMOVQ 1552(R16), F14
 	ADD R10<<3, R7, R16
-	FMOVQ 1568(R16), F16
+	FMOVQ 1568(R16), F8
 	ADD R10<<3, R7, R16
-	FMOVQ 1584(R16), F10
+	FMOVQ 1584(R16), F2
 
-	// next uniform (random.go:121)
-	WORD $0x4ee18496 // add v22.2d, v4.2d, v1.2d
-	WORD $0x4ef78754 // add v20.2d, v26.2d, v23.2d
-	WORD $0x4ef08669 // add v9.2d, v19.2d, v16.2d
-	WORD $0x4eea85af // add v15.2d, v13.2d, v10.2d
-	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
-	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
+	// next uniform (random.go:120)
+	WORD $0x4ef58654 // add v20.2d, v18.2d, v21.2d
+	WORD $0x4eee862d // add v13.2d, v17.2d, v14.2d
+	WORD $0x4ee88567 // add v7.2d, v11.2d, v8.2d
+	WORD $0x4ee284a1 // add v1.2d, v5.2d, v2.2d
 	WORD $0x6f57069e // ushr v30.2d, v20.2d, #41
 	WORD $0x4f575694 // shl v20.2d, v20.2d, #23
 	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6f57053e // ushr v30.2d, v9.2d, #41
-	WORD $0x4f575529 // shl v9.2d, v9.2d, #23
-	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
-	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x4ee486d6 // add v22.2d, v22.2d, v4.2d
-	WORD $0x4efa8694 // add v20.2d, v20.2d, v26.2d
-	WORD $0x4ef38529 // add v9.2d, v9.2d, v19.2d
-	WORD $0x4eed85ef // add v15.2d, v15.2d, v13.2d
-	WORD $0x4f515475 // shl v21.2d, v3.2d, #17
-	WORD $0x4f51572e // shl v14.2d, v25.2d, #17
-	WORD $0x4f515648 // shl v8.2d, v18.2d, #17
-	WORD $0x4f515580 // shl v0.2d, v12.2d, #17
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e3a1f18 // eor v24.16b, v24.16b, v26.16b
-	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e391ef7 // eor v23.16b, v23.16b, v25.16b
-	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
-	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	WORD $0x6e381f39 // eor v25.16b, v25.16b, v24.16b
-	WORD $0x6e311e52 // eor v18.16b, v18.16b, v17.16b
-	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
-	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
-	WORD $0x6e371f5a // eor v26.16b, v26.16b, v23.16b
-	WORD $0x6e301e73 // eor v19.16b, v19.16b, v16.16b
-	WORD $0x6e2a1dad // eor v13.16b, v13.16b, v10.16b
-	WORD $0x6e351c42 // eor v2.16b, v2.16b, v21.16b
-	WORD $0x6e2e1f18 // eor v24.16b, v24.16b, v14.16b
-	WORD $0x6e281e31 // eor v17.16b, v17.16b, v8.16b
-	WORD $0x6e201d6b // eor v11.16b, v11.16b, v0.16b
-	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
-	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
+	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
+	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
+	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
+	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
+	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
+	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
+	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
 	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6f6d06fe // ushr v30.2d, v23.2d, #19
-	WORD $0x4f6d56f7 // shl v23.2d, v23.2d, #45
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
-	WORD $0x4f6d5610 // shl v16.2d, v16.2d, #45
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
-	WORD $0x4f6d554a // shl v10.2d, v10.2d, #45
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6f7406d5 // ushr v21.2d, v22.2d, #12
-	WORD $0x6f74068e // ushr v14.2d, v20.2d, #12
-	WORD $0x6f740528 // ushr v8.2d, v9.2d, #12
-	WORD $0x6f7405ef // ushr v15.2d, v15.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01eb4 // orr v20.16b, v21.16b, v0.16b
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01dc9 // orr v9.16b, v14.16b, v0.16b
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01d08 // orr v8.16b, v8.16b, v0.16b
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01def // orr v15.16b, v15.16b, v0.16b
-	VMOV V20.B16, V14.B16
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d5ce // fsub v14.2d, v14.2d, v0.2d
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d529 // fsub v9.2d, v9.2d, v0.2d
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
-	MOVD 16(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6eeee40e // fcmgt v14.2d, v0.2d, v14.2d
-	MOVD 16(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee9e409 // fcmgt v9.2d, v0.2d, v9.2d
-	MOVD 16(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6ee8e408 // fcmgt v8.2d, v0.2d, v8.2d
-	MOVD 16(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6eefe400 // fcmgt v0.2d, v0.2d, v15.2d
-	MOVD 24(R0), R16
-	VDUP R16, V20.D2
-	MOVD 32(R0), R16
-	VDUP R16, V15.D2
-	WORD $0x6e6f1e8e // bsl v14.16b, v20.16b, v15.16b
-	FMOVQ F14, 1280(R0)
-	MOVD 24(R0), R16
-	VDUP R16, V15.D2
-	MOVD 32(R0), R16
-	VDUP R16, V14.D2
-	WORD $0x6e6e1de9 // bsl v9.16b, v15.16b, v14.16b
-	FMOVQ F9, 1264(R0)
-	MOVD 24(R0), R16
-	VDUP R16, V14.D2
-	MOVD 32(R0), R16
-	VDUP R16, V9.D2
-	WORD $0x6e691dc8 // bsl v8.16b, v14.16b, v9.16b
-	FMOVQ F8, 1248(R0)
-	MOVD 24(R0), R16
-	VDUP R16, V9.D2
-	MOVD 32(R0), R16
-	VDUP R16, V8.D2
-	WORD $0x6e681d20 // bsl v0.16b, v9.16b, v8.16b
-	FMOVQ F0, 1232(R0)
-
-	// next uniform (random.go:121)
-	WORD $0x4ee18496 // add v22.2d, v4.2d, v1.2d
-	WORD $0x4ef78755 // add v21.2d, v26.2d, v23.2d
-	WORD $0x4ef0866f // add v15.2d, v19.2d, v16.2d
-	WORD $0x4eea85a9 // add v9.2d, v13.2d, v10.2d
-	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
-	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
-	WORD $0x6f5706be // ushr v30.2d, v21.2d, #41
-	WORD $0x4f5756b5 // shl v21.2d, v21.2d, #23
+	WORD $0x4ef28694 // add v20.2d, v20.2d, v18.2d
+	WORD $0x4ef185ad // add v13.2d, v13.2d, v17.2d
+	WORD $0x4eeb84e7 // add v7.2d, v7.2d, v11.2d
+	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
+	WORD $0x4f5156f3 // shl v19.2d, v23.2d, #17
+	WORD $0x4f51560c // shl v12.2d, v16.2d, #17
+	WORD $0x4f515546 // shl v6.2d, v10.2d, #17
+	WORD $0x4f515480 // shl v0.2d, v4.2d, #17
+	WORD $0x6e321ed6 // eor v22.16b, v22.16b, v18.16b
+	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
+	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
+	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
+	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
+	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
+	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
+	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
+	WORD $0x6e361ef7 // eor v23.16b, v23.16b, v22.16b
+	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
+	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
+	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
+	WORD $0x6e351e52 // eor v18.16b, v18.16b, v21.16b
+	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
+	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
+	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
+	WORD $0x6e331ed6 // eor v22.16b, v22.16b, v19.16b
+	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
+	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6f6d06be // ushr v30.2d, v21.2d, #19
+	WORD $0x4f6d56b5 // shl v21.2d, v21.2d, #45
 	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
-	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x6f57053e // ushr v30.2d, v9.2d, #41
-	WORD $0x4f575529 // shl v9.2d, v9.2d, #23
-	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	WORD $0x4ee486d6 // add v22.2d, v22.2d, v4.2d
-	WORD $0x4efa86b5 // add v21.2d, v21.2d, v26.2d
-	WORD $0x4ef385ef // add v15.2d, v15.2d, v19.2d
-	WORD $0x4eed8529 // add v9.2d, v9.2d, v13.2d
-	WORD $0x4f515474 // shl v20.2d, v3.2d, #17
-	WORD $0x4f51572e // shl v14.2d, v25.2d, #17
-	WORD $0x4f515648 // shl v8.2d, v18.2d, #17
-	WORD $0x4f515580 // shl v0.2d, v12.2d, #17
+	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
+	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
+	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
+	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
+	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
+	WORD $0x6f740694 // ushr v20.2d, v20.2d, #12
+	WORD $0x6f7405ad // ushr v13.2d, v13.2d, #12
+	WORD $0x6f7404e7 // ushr v7.2d, v7.2d, #12
+	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01e94 // orr v20.16b, v20.16b, v0.16b
+	WORD $0x4ea01dad // orr v13.16b, v13.16b, v0.16b
+	WORD $0x4ea01ce7 // orr v7.16b, v7.16b, v0.16b
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d694 // fsub v20.2d, v20.2d, v0.2d
+	WORD $0x4ee0d5ad // fsub v13.2d, v13.2d, v0.2d
+	WORD $0x4ee0d4e7 // fsub v7.2d, v7.2d, v0.2d
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+
+	// next uniform (random.go:120)
+	WORD $0x4ef58640 // add v0.2d, v18.2d, v21.2d
+	WORD $0x4eee863a // add v26.2d, v17.2d, v14.2d
+	WORD $0x4ee88573 // add v19.2d, v11.2d, v8.2d
+	WORD $0x4ee284b8 // add v24.2d, v5.2d, v2.2d
+	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
+	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
+	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
+	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
+	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
+	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x6f57071e // ushr v30.2d, v24.2d, #41
+	WORD $0x4f575718 // shl v24.2d, v24.2d, #23
+	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
+	WORD $0x4ef28400 // add v0.2d, v0.2d, v18.2d
+	WORD $0x4ef1875a // add v26.2d, v26.2d, v17.2d
+	WORD $0x4eeb8673 // add v19.2d, v19.2d, v11.2d
+	WORD $0x4ee58718 // add v24.2d, v24.2d, v5.2d
+	WORD $0x4f5156fb // shl v27.2d, v23.2d, #17
+	WORD $0x4f515619 // shl v25.2d, v16.2d, #17
+	WORD $0x4f51554c // shl v12.2d, v10.2d, #17
+	WORD $0x4f515486 // shl v6.2d, v4.2d, #17
+	WORD $0x6e321ed6 // eor v22.16b, v22.16b, v18.16b
+	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
+	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
+	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
+	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
+	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
+	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
 	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e3a1f18 // eor v24.16b, v24.16b, v26.16b
-	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e391ef7 // eor v23.16b, v23.16b, v25.16b
-	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
-	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	WORD $0x6e381f39 // eor v25.16b, v25.16b, v24.16b
-	WORD $0x6e311e52 // eor v18.16b, v18.16b, v17.16b
-	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
-	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
-	WORD $0x6e371f5a // eor v26.16b, v26.16b, v23.16b
-	WORD $0x6e301e73 // eor v19.16b, v19.16b, v16.16b
-	WORD $0x6e2a1dad // eor v13.16b, v13.16b, v10.16b
-	WORD $0x6e341c42 // eor v2.16b, v2.16b, v20.16b
-	WORD $0x6e2e1f18 // eor v24.16b, v24.16b, v14.16b
-	WORD $0x6e281e31 // eor v17.16b, v17.16b, v8.16b
-	WORD $0x6e201d6b // eor v11.16b, v11.16b, v0.16b
-	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
-	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6f6d06fe // ushr v30.2d, v23.2d, #19
-	WORD $0x4f6d56f7 // shl v23.2d, v23.2d, #45
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
-	WORD $0x4f6d5610 // shl v16.2d, v16.2d, #45
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
-	WORD $0x4f6d554a // shl v10.2d, v10.2d, #45
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6f7406c8 // ushr v8.2d, v22.2d, #12
-	WORD $0x6f7406b5 // ushr v21.2d, v21.2d, #12
-	WORD $0x6f7405ef // ushr v15.2d, v15.2d, #12
-	WORD $0x6f740529 // ushr v9.2d, v9.2d, #12
+	WORD $0x6e361ef7 // eor v23.16b, v23.16b, v22.16b
+	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
+	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
+	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
+	WORD $0x6e351e52 // eor v18.16b, v18.16b, v21.16b
+	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
+	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
+	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
+	WORD $0x6e3b1ed6 // eor v22.16b, v22.16b, v27.16b
+	WORD $0x6e391def // eor v15.16b, v15.16b, v25.16b
+	WORD $0x6e2c1d29 // eor v9.16b, v9.16b, v12.16b
+	WORD $0x6e261c63 // eor v3.16b, v3.16b, v6.16b
+	WORD $0x6f6d06be // ushr v30.2d, v21.2d, #19
+	WORD $0x4f6d56b5 // shl v21.2d, v21.2d, #45
+	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
+	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
+	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
+	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
+	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
+	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
+	WORD $0x6f740419 // ushr v25.2d, v0.2d, #12
+	WORD $0x6f74074c // ushr v12.2d, v26.2d, #12
+	WORD $0x6f740666 // ushr v6.2d, v19.2d, #12
+	WORD $0x6f740718 // ushr v24.2d, v24.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01d08 // orr v8.16b, v8.16b, v0.16b
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01eb5 // orr v21.16b, v21.16b, v0.16b
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01def // orr v15.16b, v15.16b, v0.16b
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01d29 // orr v9.16b, v9.16b, v0.16b
+	WORD $0x4ea01f33 // orr v19.16b, v25.16b, v0.16b
+	WORD $0x4ea01d8c // orr v12.16b, v12.16b, v0.16b
+	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
+	WORD $0x4ea01f18 // orr v24.16b, v24.16b, v0.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d529 // fsub v9.2d, v9.2d, v0.2d
+	WORD $0x4ee0d673 // fsub v19.2d, v19.2d, v0.2d
+	WORD $0x4ee0d58c // fsub v12.2d, v12.2d, v0.2d
+	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
+	WORD $0x4ee0d700 // fsub v0.2d, v24.2d, v0.2d
+	ADD R10<<3, R7, R16
+	FMOVQ 0(R16), F28
+	ADD R10<<3, R7, R16
+	FMOVQ 16(R16), F27
+	ADD R10<<3, R7, R16
+	FMOVQ 32(R16), F26
+	ADD R10<<3, R7, R16
+	FMOVQ 48(R16), F25
+	FMOVQ 200(R0), F24
+	WORD $0x6ef81f92 // bif v18.16b, v28.16b, v24.16b
+	FMOVQ 184(R0), F24
+	WORD $0x6e7b1e38 // bsl v24.16b, v17.16b, v27.16b
+	FMOVQ 168(R0), F17
+	WORD $0x6e7a1d71 // bsl v17.16b, v11.16b, v26.16b
+	FMOVQ 152(R0), F11
+	WORD $0x6eeb1f25 // bif v5.16b, v25.16b, v11.16b
+	ADD R10<<3, R7, R16
+	FMOVQ F18, 0(R16)
+	ADD R10<<3, R7, R16
+	FMOVQ F24, 16(R16)
+	ADD R10<<3, R7, R16
+	FMOVQ F17, 32(R16)
+	ADD R10<<3, R7, R16
+	FMOVQ F5, 48(R16)
+	ADD R10<<3, R7, R16
+	FMOVQ 512(R16), F24
+	ADD R10<<3, R7, R16
+	FMOVQ 528(R16), F18
+	ADD R10<<3, R7, R16
+	FMOVQ 544(R16), F17
+	ADD R10<<3, R7, R16
+	FMOVQ 560(R16), F11
+	FMOVQ 200(R0), F5
+	WORD $0x6ee51f17 // bif v23.16b, v24.16b, v5.16b
+	FMOVQ 184(R0), F5
+	WORD $0x6ee51e50 // bif v16.16b, v18.16b, v5.16b
+	FMOVQ 168(R0), F5
+	WORD $0x6ee51e2a // bif v10.16b, v17.16b, v5.16b
+	FMOVQ 152(R0), F5
+	WORD $0x6ee51d64 // bif v4.16b, v11.16b, v5.16b
+	ADD R10<<3, R7, R16
+	FMOVQ F23, 512(R16)
+	ADD R10<<3, R7, R16
+	FMOVQ F16, 528(R16)
+	ADD R10<<3, R7, R16
+	FMOVQ F10, 544(R16)
+	ADD R10<<3, R7, R16
+	FMOVQ F4, 560(R16)
+	ADD R10<<3, R7, R16
+	FMOVQ 1024(R16), F16
+	ADD R10<<3, R7, R16
+	FMOVQ 1040(R16), F11
+	ADD R10<<3, R7, R16
+	FMOVQ 1056(R16), F10
+	ADD R10<<3, R7, R16
+	FMOVQ 1072(R16), F5
+	FMOVQ 200(R0), F4
+	WORD $0x6ee41e16 // bif v22.16b, v16.16b, v4.16b
+	FMOVQ 184(R0), F4
+	WORD $0x6ee41d6f // bif v15.16b, v11.16b, v4.16b
+	FMOVQ 168(R0), F4
+	WORD $0x6ee41d49 // bif v9.16b, v10.16b, v4.16b
+	FMOVQ 152(R0), F4
+	WORD $0x6ee41ca3 // bif v3.16b, v5.16b, v4.16b
+	ADD R10<<3, R7, R16
+	FMOVQ F22, 1024(R16)
+	ADD R10<<3, R7, R16
+	FMOVQ F15, 1040(R16)
+	ADD R10<<3, R7, R16
+	FMOVQ F9, 1056(R16)
+	ADD R10<<3, R7, R16
+	FMOVQ F3, 1072(R16)
+	ADD R10<<3, R7, R16
+	FMOVQ 1536(R16), F10
+	ADD R10<<3, R7, R16
+	FMOVQ 1552(R16), F9
+	ADD R10<<3, R7, R16
+	FMOVQ 1568(R16), F5
+	ADD R10<<3, R7, R16
+	FMOVQ 1584(R16), F4
+	FMOVQ 200(R0), F3
+	WORD $0x6ee31d55 // bif v21.16b, v10.16b, v3.16b
+	FMOVQ 184(R0), F3
+	WORD $0x6ee31d2e // bif v14.16b, v9.16b, v3.16b
+	FMOVQ 168(R0), F3
+	WORD $0x6ee31ca8 // bif v8.16b, v5.16b, v3.16b
+	FMOVQ 152(R0), F3
+	WORD $0x6ee31c82 // bif v2.16b, v4.16b, v3.16b
+	ADD R10<<3, R7, R16
+	FMOVQ F21, 1536(R16)
+	ADD R10<<3, R7, R16
+	FMOVQ F14, 1552(R16)
+	ADD R10<<3, R7, R16
+	FMOVQ F8, 1568(R16)
+	ADD R10<<3, R7, R16
+	FMOVQ F2, 1584(R16)
+	MOVD 24(R0), R16
+	VDUP R16, V2.D2
+	WORD $0x6ef4e454 // fcmgt v20.2d, v2.2d, v20.2d
+	WORD $0x6eede44d // fcmgt v13.2d, v2.2d, v13.2d
+	WORD $0x6ee7e447 // fcmgt v7.2d, v2.2d, v7.2d
+	WORD $0x6ee1e444 // fcmgt v4.2d, v2.2d, v1.2d
+	MOVD 32(R0), R16
+	VDUP R16, V3.D2
+	MOVD 40(R0), R16
+	VDUP R16, V2.D2
+	VMOV V20.B16, V1.B16
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
+	FMOVQ F1, 264(R0)
+	VMOV V13.B16, V1.B16
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
+	FMOVQ F1, 248(R0)
+	VMOV V7.B16, V1.B16
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
+	FMOVQ F1, 232(R0)
+	VMOV V4.B16, V1.B16
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
+	FMOVQ F1, 216(R0)
 
 	// logarithm (log.go:12)
+	VMOV V0.B16, V15.B16
 	MOVD $2638147582215219, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
-	MOVD $2638147582215219, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee886b5 // add v21.2d, v21.2d, v8.2d
-	MOVD $2638147582215219, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee885ef // add v15.2d, v15.2d, v8.2d
-	MOVD $2638147582215219, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88529 // add v9.2d, v9.2d, v8.2d
-	WORD $0x6f4c0416 // ushr v22.2d, v0.2d, #52
-	WORD $0x6f4c06b4 // ushr v20.2d, v21.2d, #52
-	WORD $0x6f4c05fb // ushr v27.2d, v15.2d, #52
-	WORD $0x6f4c0528 // ushr v8.2d, v9.2d, #52
+	WORD $0x4ee08668 // add v8.2d, v19.2d, v0.2d
+	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
+	WORD $0x4ee084d7 // add v23.2d, v6.2d, v0.2d
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x6f4c0501 // ushr v1.2d, v8.2d, #52
+	WORD $0x6f4c0462 // ushr v2.2d, v3.2d, #52
+	WORD $0x6f4c06f8 // ushr v24.2d, v23.2d, #52
+	WORD $0x6f4c05f0 // ushr v16.2d, v15.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V14.D2
-	WORD $0x4eae1ed6 // orr v22.16b, v22.16b, v14.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V14.D2
-	WORD $0x4eae1e94 // orr v20.16b, v20.16b, v14.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V14.D2
-	WORD $0x4eae1f6e // orr v14.16b, v27.16b, v14.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V27.D2
-	WORD $0x4ebb1d08 // orr v8.16b, v8.16b, v27.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	WORD $0x4ea01f18 // orr v24.16b, v24.16b, v0.16b
+	WORD $0x4ea01e10 // orr v16.16b, v16.16b, v0.16b
+	VMOV V1.B16, V0.B16
 	MOVD $4841369599423284223, R16
-	VDUP R16, V27.D2
-	WORD $0x4efbd6d6 // fsub v22.2d, v22.2d, v27.2d
-	FMOVQ F22, 1168(R0)
-	MOVD $4841369599423284223, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef6d694 // fsub v20.2d, v20.2d, v22.2d
-	FMOVQ F20, 1184(R0)
-	MOVD $4841369599423284223, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef4d5ce // fsub v14.2d, v14.2d, v20.2d
-	FMOVQ F14, 1200(R0)
-	MOVD $4841369599423284223, R16
-	VDUP R16, V14.D2
-	WORD $0x4eeed508 // fsub v8.2d, v8.2d, v14.2d
-	FMOVQ F8, 1216(R0)
-	MOVD $4503599627370495, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281c08 // and v8.16b, v0.16b, v8.16b
+	VDUP R16, V1.D2
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	FMOVQ F0, 136(R0)
+	WORD $0x4ee1d440 // fsub v0.2d, v2.2d, v1.2d
+	FMOVQ F0, 120(R0)
+	WORD $0x4ee1d718 // fsub v24.2d, v24.2d, v1.2d
+	WORD $0x4ee1d610 // fsub v16.2d, v16.2d, v1.2d
 	MOVD $4503599627370495, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201eb5 // and v21.16b, v21.16b, v0.16b
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
 	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
 	MOVD $4604544271217802189, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee086b6 // add v22.2d, v21.2d, v0.2d
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
 	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0d500 // fsub v0.2d, v8.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8d6d6 // fsub v22.2d, v22.2d, v8.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8d5ef // fsub v15.2d, v15.2d, v8.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
+	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
+	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
+	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
+	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
 	MOVD $4611686018427387904, R16
-	VDUP R16, V8.D2
-	WORD $0x4e60d51b // fadd v27.2d, v8.2d, v0.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V8.D2
-	WORD $0x4e76d515 // fadd v21.2d, v8.2d, v22.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V8.D2
-	WORD $0x4e6fd514 // fadd v20.2d, v8.2d, v15.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V8.D2
-	WORD $0x4e69d50e // fadd v14.2d, v8.2d, v9.2d
-	WORD $0x6e7bfc08 // fdiv v8.2d, v0.2d, v27.2d
-	FMOVQ F8, 992(R0)
-	WORD $0x6e75fec8 // fdiv v8.2d, v22.2d, v21.2d
-	FMOVQ F8, 1008(R0)
-	WORD $0x6e74fde8 // fdiv v8.2d, v15.2d, v20.2d
-	FMOVQ F8, 1024(R0)
-	WORD $0x6e6efd28 // fdiv v8.2d, v9.2d, v14.2d
-	FMOVQ F8, 1040(R0)
-	FMOVQ 992(R0), F21
-	WORD $0x6e75deb5 // fmul v21.2d, v21.2d, v21.2d
-	FMOVQ 1008(R0), F20
+	VDUP R16, V0.D2
+	WORD $0x4e68d404 // fadd v4.2d, v0.2d, v8.2d
+	WORD $0x4e63d402 // fadd v2.2d, v0.2d, v3.2d
+	WORD $0x4e77d401 // fadd v1.2d, v0.2d, v23.2d
+	WORD $0x4e6fd400 // fadd v0.2d, v0.2d, v15.2d
+	WORD $0x6e64fd07 // fdiv v7.2d, v8.2d, v4.2d
+	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
+	WORD $0x6e61fef6 // fdiv v22.2d, v23.2d, v1.2d
+	WORD $0x6e60fdee // fdiv v14.2d, v15.2d, v0.2d
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
+	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V4.D2
+	WORD $0x6e66dc92 // fmul v18.2d, v4.2d, v6.2d
+	WORD $0x6e61dc91 // fmul v17.2d, v4.2d, v1.2d
+	WORD $0x6e75dc8b // fmul v11.2d, v4.2d, v21.2d
+	WORD $0x6e6ddc8a // fmul v10.2d, v4.2d, v13.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V9.D2
+	WORD $0x4e72d524 // fadd v4.2d, v9.2d, v18.2d
+	WORD $0x4e71d53b // fadd v27.2d, v9.2d, v17.2d
+	WORD $0x4e6bd533 // fadd v19.2d, v9.2d, v11.2d
+	WORD $0x4e6ad52b // fadd v11.2d, v9.2d, v10.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V9.D2
+	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
+	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
+	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
+	WORD $0x6e6ddd2a // fmul v10.2d, v9.2d, v13.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V9.D2
+	WORD $0x4e79d539 // fadd v25.2d, v9.2d, v25.2d
+	WORD $0x4e72d532 // fadd v18.2d, v9.2d, v18.2d
+	WORD $0x4e71d531 // fadd v17.2d, v9.2d, v17.2d
+	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
+	WORD $0x6e79dcb9 // fmul v25.2d, v5.2d, v25.2d
+	WORD $0x6e72dc12 // fmul v18.2d, v0.2d, v18.2d
+	WORD $0x6e71de8a // fmul v10.2d, v20.2d, v17.2d
+	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
+	WORD $0x4e79d484 // fadd v4.2d, v4.2d, v25.2d
+	WORD $0x4e72d77b // fadd v27.2d, v27.2d, v18.2d
+	WORD $0x4e6ad673 // fadd v19.2d, v19.2d, v10.2d
+	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
+	MOVD $4594685500854931055, R16
+	VDUP R16, V9.D2
+	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
+	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
+	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
+	WORD $0x6e6ddd29 // fmul v9.2d, v9.2d, v13.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V10.D2
+	WORD $0x4e79d55d // fadd v29.2d, v10.2d, v25.2d
+	WORD $0x4e72d55a // fadd v26.2d, v10.2d, v18.2d
+	WORD $0x4e71d552 // fadd v18.2d, v10.2d, v17.2d
+	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V9.D2
+	WORD $0x6e69dcbc // fmul v28.2d, v5.2d, v9.2d
+	WORD $0x6e69dc19 // fmul v25.2d, v0.2d, v9.2d
+	WORD $0x6e69de91 // fmul v17.2d, v20.2d, v9.2d
+	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
+	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
+	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
+	WORD $0x4e71d652 // fadd v18.2d, v18.2d, v17.2d
+	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
+	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
 	WORD $0x6e74de94 // fmul v20.2d, v20.2d, v20.2d
-	FMOVQ 1024(R0), F14
-	WORD $0x6e6eddce // fmul v14.2d, v14.2d, v14.2d
-	FMOVQ 1040(R0), F8
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	WORD $0x6e75debb // fmul v27.2d, v21.2d, v21.2d
-	FMOVQ F27, 128(R0)
-	WORD $0x6e74de9b // fmul v27.2d, v20.2d, v20.2d
-	FMOVQ F27, 112(R0)
-	WORD $0x6e6edddb // fmul v27.2d, v14.2d, v14.2d
-	FMOVQ F27, 1312(R0)
-	WORD $0x6e68dd1b // fmul v27.2d, v8.2d, v8.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V28.D2
-	WORD $0x6e75df9c // fmul v28.2d, v28.2d, v21.2d
-	FMOVQ F28, 608(R0)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V28.D2
-	WORD $0x6e74df9c // fmul v28.2d, v28.2d, v20.2d
-	FMOVQ F28, 480(R0)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V28.D2
-	WORD $0x6e6edf9c // fmul v28.2d, v28.2d, v14.2d
-	FMOVQ F28, 384(R0)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V28.D2
-	WORD $0x6e68df9c // fmul v28.2d, v28.2d, v8.2d
-	FMOVQ F28, 256(R0)
-	MOVD $4604180019048437138, R16
-	VDUP R16, V29.D2
-	FMOVQ 608(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 1088(R0)
-	MOVD $4604180019048437138, R16
-	VDUP R16, V29.D2
-	FMOVQ 480(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 1072(R0)
-	MOVD $4604180019048437138, R16
-	VDUP R16, V29.D2
-	FMOVQ 384(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 1056(R0)
-	MOVD $4604180019048437138, R16
-	VDUP R16, V29.D2
-	FMOVQ 256(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 960(R0)
-	MOVD $4597174411119107839, R16
-	VDUP R16, V28.D2
-	WORD $0x6e75df9c // fmul v28.2d, v28.2d, v21.2d
-	FMOVQ F28, 528(R0)
-	MOVD $4597174411119107839, R16
-	VDUP R16, V28.D2
-	WORD $0x6e74df9c // fmul v28.2d, v28.2d, v20.2d
-	FMOVQ F28, 400(R0)
-	MOVD $4597174411119107839, R16
-	VDUP R16, V28.D2
-	WORD $0x6e6edf9c // fmul v28.2d, v28.2d, v14.2d
-	FMOVQ F28, 272(R0)
-	MOVD $4597174411119107839, R16
-	VDUP R16, V28.D2
-	WORD $0x6e68df9c // fmul v28.2d, v28.2d, v8.2d
-	FMOVQ F28, 688(R0)
-	MOVD $4598818590951347539, R16
-	VDUP R16, V29.D2
-	FMOVQ 528(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 768(R0)
-	MOVD $4598818590951347539, R16
-	VDUP R16, V29.D2
-	FMOVQ 400(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 576(R0)
-	MOVD $4598818590951347539, R16
-	VDUP R16, V29.D2
-	FMOVQ 272(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 368(R0)
-	MOVD $4598818590951347539, R16
-	VDUP R16, V29.D2
-	FMOVQ 688(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 240(R0)
-	FMOVQ 128(R0), F29
-	FMOVQ 768(R0), F28
-	WORD $0x6e7cdfbc // fmul v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 752(R0)
-	FMOVQ 112(R0), F29
-	FMOVQ 576(R0), F28
-	WORD $0x6e7cdfbc // fmul v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 640(R0)
-	FMOVQ 368(R0), F29
-	FMOVQ 1312(R0), F28
-	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
-	FMOVQ F28, 448(R0)
-	FMOVQ 240(R0), F28
-	WORD $0x6e7cdf7c // fmul v28.2d, v27.2d, v28.2d
-	FMOVQ F28, 224(R0)
-	FMOVQ 1088(R0), F29
-	FMOVQ 752(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 1152(R0)
-	FMOVQ 1072(R0), F29
-	FMOVQ 640(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 1136(R0)
-	FMOVQ 1056(R0), F29
-	FMOVQ 448(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 1120(R0)
-	FMOVQ 960(R0), F29
-	FMOVQ 224(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 1104(R0)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V28.D2
-	WORD $0x6e75df9c // fmul v28.2d, v28.2d, v21.2d
-	FMOVQ F28, 592(R0)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V28.D2
-	WORD $0x6e74df9c // fmul v28.2d, v28.2d, v20.2d
-	FMOVQ F28, 464(R0)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V28.D2
-	WORD $0x6e6edf9c // fmul v28.2d, v28.2d, v14.2d
-	FMOVQ F28, 352(R0)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V28.D2
-	WORD $0x6e68df9c // fmul v28.2d, v28.2d, v8.2d
-	FMOVQ F28, 208(R0)
-	MOVD $4595719339240477054, R16
-	VDUP R16, V29.D2
-	FMOVQ 592(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 928(R0)
-	MOVD $4595719339240477054, R16
-	VDUP R16, V29.D2
-	FMOVQ 464(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 848(R0)
-	MOVD $4595719339240477054, R16
-	VDUP R16, V29.D2
-	FMOVQ 352(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 704(R0)
-	MOVD $4595719339240477054, R16
-	VDUP R16, V29.D2
-	FMOVQ 208(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 336(R0)
-	FMOVQ 128(R0), F29
-	MOVD $4594498708703468663, R16
-	VDUP R16, V28.D2
-	WORD $0x6e7cdfbc // fmul v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 672(R0)
-	FMOVQ 112(R0), F29
-	MOVD $4594498708703468663, R16
-	VDUP R16, V28.D2
-	WORD $0x6e7cdfbc // fmul v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 560(R0)
-	MOVD $4594498708703468663, R16
-	VDUP R16, V29.D2
-	FMOVQ 1312(R0), F28
-	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
-	FMOVQ F28, 432(R0)
-	MOVD $4594498708703468663, R16
-	VDUP R16, V28.D2
-	WORD $0x6e7cdf7c // fmul v28.2d, v27.2d, v28.2d
-	FMOVQ F28, 192(R0)
-	FMOVQ 928(R0), F29
-	FMOVQ 672(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 976(R0)
-	FMOVQ 848(R0), F29
-	FMOVQ 560(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 944(R0)
-	FMOVQ 704(R0), F29
-	FMOVQ 432(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 864(R0)
-	FMOVQ 336(R0), F29
-	FMOVQ 192(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 800(R0)
-	FMOVQ 128(R0), F28
-	WORD $0x6e7cdf9c // fmul v28.2d, v28.2d, v28.2d
-	FMOVQ F28, 512(R0)
-	FMOVQ 112(R0), F28
-	WORD $0x6e7cdf9c // fmul v28.2d, v28.2d, v28.2d
-	FMOVQ F28, 304(R0)
-	FMOVQ 1312(R0), F28
-	WORD $0x6e7cdf9c // fmul v28.2d, v28.2d, v28.2d
-	FMOVQ F28, 1344(R0)
-	WORD $0x6e7bdf7b // fmul v27.2d, v27.2d, v27.2d
-	FMOVQ 512(R0), F29
-	FMOVQ 976(R0), F28
-	WORD $0x6e7cdfbc // fmul v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 496(R0)
-	FMOVQ 304(R0), F29
-	FMOVQ 944(R0), F28
-	WORD $0x6e7cdfbc // fmul v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 288(R0)
-	FMOVQ 864(R0), F29
-	FMOVQ 1344(R0), F28
-	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
-	FMOVQ F28, 1328(R0)
-	FMOVQ 800(R0), F28
-	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
-	FMOVQ 1152(R0), F29
-	FMOVQ 496(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 912(R0)
-	FMOVQ 1136(R0), F29
-	FMOVQ 288(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 880(R0)
-	FMOVQ 1120(R0), F29
-	FMOVQ 1328(R0), F28
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	FMOVQ F28, 832(R0)
-	FMOVQ 1104(R0), F28
-	WORD $0x4e7bd79b // fadd v27.2d, v28.2d, v27.2d
-	FMOVQ F27, 784(R0)
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x6e7cdcb1 // fmul v17.2d, v5.2d, v28.2d
+	WORD $0x6e79dc09 // fmul v9.2d, v0.2d, v25.2d
+	WORD $0x6e72de85 // fmul v5.2d, v20.2d, v18.2d
+	WORD $0x6e6add80 // fmul v0.2d, v12.2d, v10.2d
+	WORD $0x4e71d48a // fadd v10.2d, v4.2d, v17.2d
+	WORD $0x4e69d77b // fadd v27.2d, v27.2d, v9.2d
+	WORD $0x4e65d673 // fadd v19.2d, v19.2d, v5.2d
+	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
 	MOVD $4602678819172646912, R16
-	VDUP R16, V27.D2
-	WORD $0x6e60df7b // fmul v27.2d, v27.2d, v0.2d
-	FMOVQ F27, 176(R0)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V27.D2
-	WORD $0x6e76df7b // fmul v27.2d, v27.2d, v22.2d
-	FMOVQ F27, 144(R0)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V28.D2
-	WORD $0x6e6fdf9c // fmul v28.2d, v28.2d, v15.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V27.D2
-	WORD $0x6e69df7b // fmul v27.2d, v27.2d, v9.2d
-	FMOVQ 176(R0), F29
-	WORD $0x6e60dfbd // fmul v29.2d, v29.2d, v0.2d
-	FMOVQ F29, 656(R0)
-	FMOVQ 144(R0), F29
-	WORD $0x6e76dfbd // fmul v29.2d, v29.2d, v22.2d
-	FMOVQ F29, 624(R0)
-	WORD $0x6e6fdf9c // fmul v28.2d, v28.2d, v15.2d
-	FMOVQ F28, 544(R0)
-	WORD $0x6e69df7b // fmul v27.2d, v27.2d, v9.2d
-	FMOVQ F27, 416(R0)
-	FMOVQ 912(R0), F27
-	WORD $0x6e7bdeb5 // fmul v21.2d, v21.2d, v27.2d
-	FMOVQ 880(R0), F27
-	WORD $0x6e7bde94 // fmul v20.2d, v20.2d, v27.2d
-	FMOVQ 832(R0), F27
-	WORD $0x6e7bddce // fmul v14.2d, v14.2d, v27.2d
-	FMOVQ 784(R0), F27
-	WORD $0x6e7bdd08 // fmul v8.2d, v8.2d, v27.2d
-	FMOVQ 656(R0), F27
-	WORD $0x4e75d775 // fadd v21.2d, v27.2d, v21.2d
-	FMOVQ 624(R0), F27
-	WORD $0x4e74d774 // fadd v20.2d, v27.2d, v20.2d
-	FMOVQ 544(R0), F27
-	WORD $0x4e6ed76e // fadd v14.2d, v27.2d, v14.2d
-	FMOVQ 416(R0), F27
-	WORD $0x4e68d768 // fadd v8.2d, v27.2d, v8.2d
-	FMOVQ 992(R0), F27
-	WORD $0x6e75df75 // fmul v21.2d, v27.2d, v21.2d
-	FMOVQ F21, 736(R0)
-	FMOVQ 1008(R0), F21
-	WORD $0x6e74deb4 // fmul v20.2d, v21.2d, v20.2d
-	FMOVQ F20, 1296(R0)
-	FMOVQ 1024(R0), F20
-	WORD $0x6e6ede94 // fmul v20.2d, v20.2d, v14.2d
-	FMOVQ 1040(R0), F28
-	WORD $0x6e68df9c // fmul v28.2d, v28.2d, v8.2d
-	FMOVQ 1168(R0), F14
+	VDUP R16, V0.D2
+	WORD $0x6e68dc09 // fmul v9.2d, v0.2d, v8.2d
+	WORD $0x6e63dc05 // fmul v5.2d, v0.2d, v3.2d
+	WORD $0x6e77dc04 // fmul v4.2d, v0.2d, v23.2d
+	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
+	WORD $0x6e68dd29 // fmul v9.2d, v9.2d, v8.2d
+	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
+	WORD $0x6e77dc84 // fmul v4.2d, v4.2d, v23.2d
+	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
+	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
+	WORD $0x6e7bdc21 // fmul v1.2d, v1.2d, v27.2d
+	WORD $0x6e73deb5 // fmul v21.2d, v21.2d, v19.2d
+	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
+	WORD $0x4e66d52b // fadd v11.2d, v9.2d, v6.2d
+	WORD $0x4e61d4aa // fadd v10.2d, v5.2d, v1.2d
+	WORD $0x4e75d486 // fadd v6.2d, v4.2d, v21.2d
+	WORD $0x4e6dd401 // fadd v1.2d, v0.2d, v13.2d
+	WORD $0x6e6bdcec // fmul v12.2d, v7.2d, v11.2d
+	WORD $0x6e6adc4a // fmul v10.2d, v2.2d, v10.2d
+	WORD $0x6e66ded6 // fmul v22.2d, v22.2d, v6.2d
+	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
+	FMOVQ 136(R0), F1
 	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68ddc8 // fmul v8.2d, v14.2d, v8.2d
-	FMOVQ F8, 160(R0)
-	FMOVQ 1184(R0), F21
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68deb5 // fmul v21.2d, v21.2d, v8.2d
-	FMOVQ 1200(R0), F14
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68ddce // fmul v14.2d, v14.2d, v8.2d
-	FMOVQ 1216(R0), F27
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68df68 // fmul v8.2d, v27.2d, v8.2d
-	FMOVQ 736(R0), F29
-	FMOVQ 160(R0), F27
-	WORD $0x4e7bd7bb // fadd v27.2d, v29.2d, v27.2d
-	FMOVQ F27, 896(R0)
-	FMOVQ 1296(R0), F27
-	WORD $0x4e75d77b // fadd v27.2d, v27.2d, v21.2d
-	FMOVQ F27, 720(R0)
-	WORD $0x4e6ed68e // fadd v14.2d, v20.2d, v14.2d
-	WORD $0x4e68d79c // fadd v28.2d, v28.2d, v8.2d
-	FMOVQ 1168(R0), F20
+	VDUP R16, V2.D2
+	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
+	FMOVQ 120(R0), F1
+	WORD $0x6e62dc27 // fmul v7.2d, v1.2d, v2.2d
+	WORD $0x6e62df06 // fmul v6.2d, v24.2d, v2.2d
+	WORD $0x6e62de01 // fmul v1.2d, v16.2d, v2.2d
+	WORD $0x4e6bd58c // fadd v12.2d, v12.2d, v11.2d
+	WORD $0x4e67d54a // fadd v10.2d, v10.2d, v7.2d
+	WORD $0x4e66d6c7 // fadd v7.2d, v22.2d, v6.2d
+	WORD $0x4e61d5c6 // fadd v6.2d, v14.2d, v1.2d
+	FMOVQ 136(R0), F1
 	MOVD $4604418534313435136, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68de88 // fmul v8.2d, v20.2d, v8.2d
-	FMOVQ F8, 816(R0)
-	FMOVQ 1184(R0), F21
-	MOVD $4604418534313435136, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68deb5 // fmul v21.2d, v21.2d, v8.2d
-	FMOVQ 1200(R0), F20
-	MOVD $4604418534313435136, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68de88 // fmul v8.2d, v20.2d, v8.2d
-	FMOVQ 1216(R0), F27
-	MOVD $4604418534313435136, R16
-	VDUP R16, V20.D2
-	WORD $0x6e74df7b // fmul v27.2d, v27.2d, v20.2d
-	FMOVQ 656(R0), F29
-	FMOVQ 896(R0), F20
-	WORD $0x4ef4d7b4 // fsub v20.2d, v29.2d, v20.2d
-	FMOVQ F20, 320(R0)
-	FMOVQ 624(R0), F29
-	FMOVQ 720(R0), F20
-	WORD $0x4ef4d7b4 // fsub v20.2d, v29.2d, v20.2d
-	FMOVQ 544(R0), F29
-	WORD $0x4eeed7bd // fsub v29.2d, v29.2d, v14.2d
-	FMOVQ 416(R0), F14
-	WORD $0x4efcd5ce // fsub v14.2d, v14.2d, v28.2d
-	FMOVQ 320(R0), F28
-	WORD $0x4efcd400 // fsub v0.2d, v0.2d, v28.2d
-	WORD $0x4ef4d6d6 // fsub v22.2d, v22.2d, v20.2d
-	WORD $0x4efdd5ef // fsub v15.2d, v15.2d, v29.2d
-	WORD $0x4eeed52e // fsub v14.2d, v9.2d, v14.2d
-	FMOVQ 816(R0), F9
-	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
-	WORD $0x4e76d6b5 // fadd v21.2d, v21.2d, v22.2d
-	WORD $0x4e6fd500 // fadd v0.2d, v8.2d, v15.2d
-	WORD $0x4e6ed77b // fadd v27.2d, v27.2d, v14.2d
-	FMOVQ 1280(R0), F14
-	WORD $0x6e69ddce // fmul v14.2d, v14.2d, v9.2d
-	FMOVQ 1264(R0), F9
-	WORD $0x6e75dd29 // fmul v9.2d, v9.2d, v21.2d
-	FMOVQ 1248(R0), F8
-	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
-	FMOVQ 1232(R0), F0
-	WORD $0x6e7bdc00 // fmul v0.2d, v0.2d, v27.2d
-	ADD R10<<3, R7, R16
-	FMOVQ 0(R16), F27
-	ADD R10<<3, R7, R16
-	FMOVQ 16(R16), F22
-	ADD R10<<3, R7, R16
-	FMOVQ 32(R16), F21
-	ADD R10<<3, R7, R16
-	FMOVQ 48(R16), F20
-	FMOVQ 1360(R0), F15
-	WORD $0x6eef1f64 // bif v4.16b, v27.16b, v15.16b
-	WORD $0x6ee71eda // bif v26.16b, v22.16b, v7.16b
-	WORD $0x6ee61eb3 // bif v19.16b, v21.16b, v6.16b
-	WORD $0x6ee51e8d // bif v13.16b, v20.16b, v5.16b
-	ADD R10<<3, R7, R16
-	FMOVQ F4, 0(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F26, 16(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F19, 32(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F13, 48(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ 512(R16), F20
-	ADD R10<<3, R7, R16
-	FMOVQ 528(R16), F19
-	ADD R10<<3, R7, R16
-	FMOVQ 544(R16), F15
-	ADD R10<<3, R7, R16
-	FMOVQ 560(R16), F13
-	FMOVQ 1360(R0), F4
-	WORD $0x6ee41e83 // bif v3.16b, v20.16b, v4.16b
-	WORD $0x6ee71e79 // bif v25.16b, v19.16b, v7.16b
-	WORD $0x6ee61df2 // bif v18.16b, v15.16b, v6.16b
-	WORD $0x6ee51dac // bif v12.16b, v13.16b, v5.16b
-	ADD R10<<3, R7, R16
-	FMOVQ F3, 512(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F25, 528(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F18, 544(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F12, 560(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ 1024(R16), F15
-	ADD R10<<3, R7, R16
-	FMOVQ 1040(R16), F13
-	ADD R10<<3, R7, R16
-	FMOVQ 1056(R16), F12
-	ADD R10<<3, R7, R16
-	FMOVQ 1072(R16), F4
-	FMOVQ 1360(R0), F3
-	WORD $0x6ee31de2 // bif v2.16b, v15.16b, v3.16b
-	WORD $0x6ee71db8 // bif v24.16b, v13.16b, v7.16b
-	WORD $0x6ee61d91 // bif v17.16b, v12.16b, v6.16b
-	WORD $0x6ee51c8b // bif v11.16b, v4.16b, v5.16b
-	ADD R10<<3, R7, R16
-	FMOVQ F2, 1024(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F24, 1040(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F17, 1056(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F11, 1072(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ 1536(R16), F12
-	ADD R10<<3, R7, R16
-	FMOVQ 1552(R16), F11
-	ADD R10<<3, R7, R16
-	FMOVQ 1568(R16), F4
-	ADD R10<<3, R7, R16
-	FMOVQ 1584(R16), F3
-	FMOVQ 1360(R0), F2
-	WORD $0x6ee21d81 // bif v1.16b, v12.16b, v2.16b
-	WORD $0x6ee71d77 // bif v23.16b, v11.16b, v7.16b
-	WORD $0x6ee61c90 // bif v16.16b, v4.16b, v6.16b
-	WORD $0x6ee51c6a // bif v10.16b, v3.16b, v5.16b
-	ADD R10<<3, R7, R16
-	FMOVQ F1, 1536(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F23, 1552(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F16, 1568(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F10, 1584(R16)
-	FMOVQ 1360(R0), F1
+	VDUP R16, V2.D2
+	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
+	FMOVQ 120(R0), F1
+	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
+	WORD $0x6e62df18 // fmul v24.2d, v24.2d, v2.2d
+	WORD $0x6e62de10 // fmul v16.2d, v16.2d, v2.2d
+	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
+	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
+	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
+	WORD $0x4ee6d400 // fsub v0.2d, v0.2d, v6.2d
+	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
+	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
+	WORD $0x4ee4d6f7 // fsub v23.2d, v23.2d, v4.2d
+	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
+	WORD $0x4e68d564 // fadd v4.2d, v11.2d, v8.2d
+	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
+	WORD $0x4e77d702 // fadd v2.2d, v24.2d, v23.2d
+	WORD $0x4e6fd601 // fadd v1.2d, v16.2d, v15.2d
+	FMOVQ 264(R0), F0
+	WORD $0x6e64dc04 // fmul v4.2d, v0.2d, v4.2d
+	FMOVQ 248(R0), F0
+	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
+	FMOVQ 232(R0), F0
+	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
+	FMOVQ 216(R0), F0
+	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
+	FMOVQ 200(R0), F0
 	ADD R9<<3, R6, R16
-	ADD $1384, R0, R26
-	VMOV V1.D[0], R17
+	ADD $296, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
 	ADD R9<<3, R6, R16
 	ADD $8, R16, R16
-	ADD $1384, R0, R26
-	VMOV V1.D[1], R17
+	ADD $296, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
+	FMOVQ 184(R0), F0
 	ADD R9<<3, R6, R16
 	ADD $16, R16, R16
-	ADD $1384, R0, R26
-	VMOV V7.D[0], R17
+	ADD $296, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
+	VMOV V3.D[0], R17
 	MOVD R17, (R16)
 	ADD R9<<3, R6, R16
 	ADD $24, R16, R16
-	ADD $1384, R0, R26
-	VMOV V7.D[1], R17
+	ADD $296, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
+	VMOV V3.D[1], R17
 	MOVD R17, (R16)
+	FMOVQ 168(R0), F0
 	ADD R9<<3, R6, R16
 	ADD $32, R16, R16
-	ADD $1384, R0, R26
-	VMOV V6.D[0], R17
+	ADD $296, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
 	ADD R9<<3, R6, R16
 	ADD $40, R16, R16
-	ADD $1384, R0, R26
-	VMOV V6.D[1], R17
+	ADD $296, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
+	FMOVQ 152(R0), F0
 	ADD R9<<3, R6, R16
 	ADD $48, R16, R16
-	ADD $1384, R0, R26
-	VMOV V5.D[0], R17
+	ADD $296, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
 	ADD R9<<3, R6, R16
 	ADD $56, R16, R16
-	ADD $1384, R0, R26
-	VMOV V5.D[1], R17
+	ADD $296, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 	CMP $0, R12
 	BNE L4
@@ -2922,7 +2252,7 @@ L1:
 L5:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	MOVD R3, 1376(R0)
+	MOVD R3, 280(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2930,12 +2260,12 @@ L5:
 L8:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1376(R0), R3
-	MOVD 40(R0), R1
+	MOVD 280(R0), R3
+	MOVD 48(R0), R1
 	MOVD $72340172838076673, R13
-	MOVD 64(R0), R7
-	MOVD 88(R0), R6
-	MOVD 48(R0), R5
+	MOVD 72(R0), R7
+	MOVD 96(R0), R6
+	MOVD 56(R0), R5
 	MOVD $32768, R4
 	B L6
 

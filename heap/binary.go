@@ -4,7 +4,6 @@ import (
 	"github.com/lockstep/lockstep/asm"
 	"github.com/lockstep/lockstep/internal/exit"
 	"github.com/lockstep/lockstep/internal/frame"
-	"github.com/lockstep/lockstep/internal/mem"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
 )
@@ -38,13 +37,9 @@ func (h *Binary) grow(capacity int) error {
 	if err := t.grow(capacity); err != nil {
 		return err
 	}
-	start := mem.Words(len(t.Used))
-	for lane := range t.Width {
-		start[lane] = uint64(lane * t.stride)
-	}
 	k := &h.insert // it may be suspended, so its other fields must stay
-	k.Nodes, k.Start, k.Used, k.Vacant, k.Capacity = t.nodes, start, t.Used, t.Vacant, int64(capacity)
-	h.front = frame.BinaryFront{Nodes: t.nodes, Start: start, Used: t.Used}
+	k.Nodes, k.Start, k.Used, k.Vacant, k.Capacity = t.nodes, t.start, t.Used, t.Vacant, int64(capacity)
+	h.front = frame.BinaryFront{Nodes: t.nodes, Start: t.start, Used: t.Used}
 	return nil
 }
 

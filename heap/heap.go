@@ -55,10 +55,9 @@ func (h *Heap) grow(capacity int) error {
 	if err := t.grow(capacity); err != nil {
 		return err
 	}
-	first, stride := int64(t.first), int64(t.stride)
 	k := &h.insert // it may be suspended, so its other fields must stay
-	k.Nodes, k.First, k.Stride, k.Used, k.Vacant, k.Capacity = t.nodes, first, stride, t.Used, t.Vacant, int64(capacity)
-	h.settle = frame.HeapSettle{Nodes: t.nodes, First: first, Stride: stride, Used: t.Used, Vacant: t.Vacant}
+	k.Nodes, k.Start, k.Used, k.Vacant, k.Capacity = t.nodes, t.start, t.Used, t.Vacant, int64(capacity)
+	h.settle = frame.HeapSettle{Nodes: t.nodes, Start: t.start, Used: t.Used, Vacant: t.Vacant}
 	h.front = frame.Front{Times: t.nodes, Tags: t.nodes[t.tagOffset:], Stride: blockWords, Used: t.Used}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/mem"
 	"github.com/lockstep/lockstep/internal/queue"
 )
 
@@ -45,9 +46,9 @@ type tree struct {
 	queue.Core
 	shape
 	nodes  []uint64
-	first  int    // where lane 0 starts
-	stride int    // words from one lane to the next
-	stamps uint64 // how many have been given out
+	start  []uint64 // where each lane starts; padded to a whole line
+	stride int      // words in a lane
+	stamps uint64   // how many have been given out
 }
 
 // inBlocks returns where the i-th node of an array of blocks is.
@@ -56,11 +57,11 @@ func inBlocks(i int) int { return i>>3*blockWords + i&(layout.Line-1) }
 func (t *tree) index(lane, node int) int {
 	switch {
 	case t.logArity == binary.logArity:
-		return lane*t.stride + 2*(node+1)
+		return int(t.start[lane]) + 2*(node+1)
 	case node == 0:
 		return inBlocks(lane)
 	}
-	return t.first + lane*t.stride + inBlocks(node-1)
+	return int(t.start[lane]) + inBlocks(node-1)
 }
 
 func (t *tree) get(lane, node int) event {
@@ -97,11 +98,17 @@ func (t *tree) grow(capacity int) error {
 			nodes[i] = [2]uint64{math.Float64bits(empty.time), empty.tag}[i/layout.Line%2]
 		}
 	}
-	copy(nodes, t.nodes[:t.first])
-	for lane := range t.Width {
-		copy(nodes[first+lane*stride:], t.nodes[t.first+lane*t.stride:][:t.stride])
+	if t.nodes == nil {
+		t.start = mem.Words(len(t.Used))
+	} else {
+		copy(nodes, t.nodes[:first])
 	}
-	t.nodes, t.first, t.stride = nodes, first, stride
+	for lane := range t.Width {
+		start := first + lane*stride
+		copy(nodes[start:], t.nodes[t.start[lane]:][:t.stride])
+		t.start[lane] = uint64(start)
+	}
+	t.nodes, t.stride = nodes, stride
 	return nil
 }
 

@@ -9,7 +9,6 @@ package orderedlist
 
 import (
 	"github.com/lockstep/lockstep/asm"
-	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/bitset"
 	"github.com/lockstep/lockstep/internal/exit"
 	"github.com/lockstep/lockstep/internal/frame"
@@ -39,15 +38,13 @@ var (
 
 // New returns width empty lists with room for capacity events each. They grow
 // as needed. It fails if an argument is past the limits in package unified, if
-// there is not enough memory, or if [cpufeat.Active] fails.
+// there is not enough memory, or if cpufeat.Active fails.
 func New(width, capacity int) (*List, error) {
 	l := new(List)
 	if err := l.core.Init("orderedlist.New", width, capacity, l.grow); err != nil {
 		return nil, err
 	}
-	if l.rows.narrow() {
-		l.core.ISA = cpufeat.Go
-	}
+	l.core.ISA = l.rows.fit(l.core.ISA)
 	return l, nil
 }
 

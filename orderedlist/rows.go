@@ -2,7 +2,9 @@ package orderedlist
 
 import (
 	"math"
+	"math/bits"
 
+	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/internal/queue"
 )
@@ -20,17 +22,21 @@ type rows struct {
 	stride  int // words in a group
 }
 
-// narrowest is the least width that gets rows of eight. Below it, the unused
-// columns would take several times the memory of the used ones.
-const narrowest = layout.Line / 2
-
 var (
 	before = math.Float64bits(math.Inf(-1))
 	unused = math.Float64bits(math.NaN())
 )
 
-// narrow reports whether the rows are too short for a vector.
-func (r *rows) narrow() bool { return r.columns < layout.Line }
+// fit returns the widest ISA, up to isa, whose vectors are no longer than a row.
+func (r *rows) fit(isa cpufeat.ISA) cpufeat.ISA {
+	switch {
+	case r.columns == layout.Line, r.columns >= 2 && isa == cpufeat.NEON:
+		return isa
+	case r.columns == 4:
+		return min(isa, cpufeat.AVX2)
+	}
+	return cpufeat.Go
+}
 
 func (r *rows) pitch() int { return 2 * r.columns }
 
@@ -41,10 +47,8 @@ func (r *rows) index(lane, rank int) int {
 
 // grown returns a copy with more ranks. The receiver may be the zero value.
 func (r *rows) grown(width, capacity int) (rows, error) {
-	g := rows{columns: layout.Line}
-	if width < narrowest {
-		g.columns = width
-	}
+	// A few lanes get shorter rows, or the unused columns would take most of the memory.
+	g := rows{columns: min(1<<bits.Len(uint(width-1)), layout.Line)}
 	// An odd number of rows spreads the groups' fronts over the cache's sets.
 	g.stride = ((capacity + 2*layout.ListStep) | 1) * g.pitch()
 	groups := layout.Pad(width, layout.Line) / layout.Line

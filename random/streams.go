@@ -25,6 +25,12 @@ type Streams struct {
 	isa   cpufeat.ISA
 	width int
 	words []uint64 // for each tile of lanes, a row for each word of the state
+
+	// The kernels' frames, which would take longer to clear than a draw does.
+	uniform     frame.Uniform
+	exponential frame.Exponential
+	erlang      frame.Erlang
+	h2          frame.H2
 }
 
 // NewStreams returns streams in which lane i has NewStream(seed, first+i, number).
@@ -37,7 +43,8 @@ func NewStreams(width int, seed, first, number uint64) (*Streams, error) {
 	if err != nil {
 		return nil, fmt.Errorf("random.NewStreams: %w", err)
 	}
-	s := &Streams{isa, width, mem.Words(4 * layout.Pad(width, layout.Tile))}
+	s := &Streams{isa: isa, width: width, words: mem.Words(4 * layout.Pad(width, layout.Tile))}
+	s.uniform.Words, s.exponential.Words, s.erlang.Words, s.h2.Words = s.words, s.words, s.words, s.words
 	for lane := range width {
 		s.SetStream(lane, NewStream(seed, first+uint64(lane), number))
 	}
@@ -73,29 +80,30 @@ func (s *Streams) check(method string, active lanes.Mask, out []float64) []uint6
 
 // Uniform is [Stream.Uniform] by lane.
 func (s *Streams) Uniform(active lanes.Mask, lo, hi float64, out []float64) {
-	asm.Uniform(s.isa, &frame.Uniform{
-		Active: s.check("Uniform", active, out), Words: s.words, Out: out, Low: lo, Span: span(lo, hi),
-	})
+	k := &s.uniform
+	k.Active, k.Out, k.Low, k.Span = s.check("Uniform", active, out), out, lo, span(lo, hi)
+	asm.Uniform(s.isa, k)
 }
 
 // Exponential is [Stream.Exponential] by lane.
 func (s *Streams) Exponential(active lanes.Mask, mean float64, out []float64) {
 	checkMean("Exponential", mean)
-	asm.Exponential(s.isa, &frame.Exponential{
-		Active: s.check("Exponential", active, out), Words: s.words, Out: out, Scale: -mean,
-	})
+	k := &s.exponential
+	k.Active, k.Out, k.Scale = s.check("Exponential", active, out), out, -mean
+	asm.Exponential(s.isa, k)
 }
 
 // Erlang is [Stream.Erlang] by lane.
 func (s *Streams) Erlang(active lanes.Mask, k int, mean float64, out []float64) {
-	asm.Erlang(s.isa, &frame.Erlang{
-		Active: s.check("Erlang", active, out), Words: s.words, Out: out, Stages: int64(k), Scale: erlangScale(k, mean),
-	})
+	f := &s.erlang
+	f.Active, f.Out, f.Stages, f.Scale = s.check("Erlang", active, out), out, int64(k), erlangScale(k, mean)
+	asm.Erlang(s.isa, f)
 }
 
 // H2 is [Stream.H2] by lane.
 func (s *Streams) H2(active lanes.Mask, mean, cv float64, out []float64) {
-	k := frame.H2{Active: s.check("H2", active, out), Words: s.words, Out: out}
+	k := &s.h2
+	k.Active, k.Out = s.check("H2", active, out), out
 	k.Rare, k.Long, k.Short = h2Phases(mean, cv)
-	asm.H2(s.isa, &k)
+	asm.H2(s.isa, k)
 }

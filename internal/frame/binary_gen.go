@@ -11,11 +11,9 @@ import (
 type BinaryInsert struct {
 	Resume   int64       // where the next call goes on; 0 starts afresh
 	Exit     exit.Reason // why the last call returned
+	Shift    int64       // the kernel's own: bytes of State that it skips
 	Nodes    []uint64    // lane by lane, a time and a tag for each node
 	Start    []uint64    // where each lane starts in Nodes; padded
-	Place    [64]uint64  // where in its lane each travelling event has got to
-	HeldTime [64]uint64  // the travelling events' times
-	HeldTag  [64]uint64  // and their tags
 	Stamp    int64       // the high half of the new events' tags, above all others
 	Time     []float64   // a time a lane
 	ID       []uint32    // an id a lane
@@ -24,24 +22,22 @@ type BinaryInsert struct {
 	Vacant   []uint64    // the lanes whose front slot holds a deleted event
 	Capacity int64       // the slots in each lane
 	Lane     int64       // the lane that is NaN or Full
-	State    [15]uint64  // spilled and suspended variables
+	State    [217]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // BinaryFront is the frame of the kernel that copies out the root of each
 // active lane's binary heap, and may delete it.
 type BinaryFront struct {
-	Resume   int64       // where the next call goes on; 0 starts afresh
-	Exit     exit.Reason // why the last call returned
-	Nodes    []uint64    // lane by lane, a time and a tag for each node
-	Start    []uint64    // where each lane starts in Nodes; padded
-	Place    [64]uint64  // where in its lane each travelling event has got to
-	HeldTime [64]uint64  // the travelling events' times
-	HeldTag  [64]uint64  // and their tags
-	Time     []float64   // a time a lane
-	ID       []uint32    // an id a lane
-	Active   []uint64    // the lanes to work on
-	Found    []uint64    // gets the active lanes that had an event; may be Active
-	Used     []uint64    // each lane's slots in use, a vacant front included; padded
-	Delete   int64       // not 0 to delete the roots
-	State    [12]uint64  // spilled and suspended variables
+	Resume int64       // where the next call goes on; 0 starts afresh
+	Exit   exit.Reason // why the last call returned
+	Shift  int64       // the kernel's own: bytes of State that it skips
+	Nodes  []uint64    // lane by lane, a time and a tag for each node
+	Start  []uint64    // where each lane starts in Nodes; padded
+	Time   []float64   // a time a lane
+	ID     []uint32    // an id a lane
+	Active []uint64    // the lanes to work on
+	Found  []uint64    // gets the active lanes that had an event; may be Active
+	Used   []uint64    // each lane's slots in use, a vacant front included; padded
+	Delete int64       // not 0 to delete the roots
+	State  [217]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }

@@ -11,6 +11,7 @@ import (
 type Front struct {
 	Resume int64       // where the next call goes on; 0 starts afresh
 	Exit   exit.Reason // why the last call returned
+	Shift  int64       // the kernel's own: bytes of State that it skips
 	Time   []float64   // a time a lane
 	ID     []uint32    // an id a lane
 	Active []uint64    // the lanes to work on
@@ -19,5 +20,5 @@ type Front struct {
 	Times  []uint64    // the first events' times, in groups of eight lanes
 	Tags   []uint64    // words that end in their ids, likewise
 	Stride int64       // words from one group to the next
-	State  [3]uint64   // spilled and suspended variables
+	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
 }

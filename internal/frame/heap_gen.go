@@ -12,11 +12,9 @@ import (
 type HeapInsert struct {
 	Resume   int64       // where the next call goes on; 0 starts afresh
 	Exit     exit.Reason // why the last call returned
+	Shift    int64       // the kernel's own: bytes of State that it skips
 	Nodes    []uint64    // the roots, then each lane's blocks of children
-	First    int64       // where lane 0's blocks start
-	Stride   int64       // words from one lane's blocks to the next's
-	Node     [64]uint64  // the node that each lane's sinking event has reached
-	Place    [64]uint64  // that node's index in Nodes
+	Start    []uint64    // where each lane's blocks start; padded
 	Stamp    int64       // the high half of the new events' tags, above all others
 	Time     []float64   // a time a lane
 	ID       []uint32    // an id a lane
@@ -25,7 +23,7 @@ type HeapInsert struct {
 	Vacant   []uint64    // the lanes whose front slot holds a deleted event
 	Capacity int64       // the slots in each lane
 	Lane     int64       // the lane that is NaN or Full
-	State    [17]uint64  // spilled and suspended variables
+	State    [333]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // HeapSettle is the frame of the kernel that fills the root of each active,
@@ -33,13 +31,11 @@ type HeapInsert struct {
 type HeapSettle struct {
 	Resume int64       // where the next call goes on; 0 starts afresh
 	Exit   exit.Reason // why the last call returned
+	Shift  int64       // the kernel's own: bytes of State that it skips
 	Nodes  []uint64    // the roots, then each lane's blocks of children
-	First  int64       // where lane 0's blocks start
-	Stride int64       // words from one lane's blocks to the next's
-	Node   [64]uint64  // the node that each lane's sinking event has reached
-	Place  [64]uint64  // that node's index in Nodes
+	Start  []uint64    // where each lane's blocks start; padded
 	Active []uint64    // the lanes to work on
 	Vacant []uint64    // the lanes whose front slot holds a deleted event
 	Used   []uint64    // each lane's slots in use, a vacant front included; padded
-	State  [14]uint64  // spilled and suspended variables
+	State  [330]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }

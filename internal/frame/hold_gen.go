@@ -12,9 +12,10 @@ import (
 type HoldAdvance struct {
 	Resume int64       // where the next call goes on; 0 starts afresh
 	Exit   exit.Reason // why the last call returned
+	Shift  int64       // the kernel's own: bytes of State that it skips
 	Time   []float64   // a time a lane
 	ID     []uint32    // an id a lane
 	Next   []float64   // an increment a lane, which becomes a time
 	Sums   []uint64    // a checksum a lane
-	State  [1]uint64   // spilled and suspended variables
+	State  [1]uint64   // the kernel's own: arrays, and spilled and suspended variables
 }

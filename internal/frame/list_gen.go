@@ -11,6 +11,7 @@ import (
 type ListInsert struct {
 	Resume   int64       // where the next call goes on; 0 starts afresh
 	Exit     exit.Reason // why the last call returned
+	Shift    int64       // the kernel's own: bytes of State that it skips
 	Times    []uint64    // the rows of times, guard rows included
 	IDs      []uint64    // the rows of ids, indexed alike
 	Stride   int64       // words from one group of lanes to the next
@@ -22,7 +23,7 @@ type ListInsert struct {
 	Vacant   []uint64    // the lanes whose front slot holds a deleted event
 	Capacity int64       // the slots in each lane
 	Lane     int64       // the lane that is NaN or Full
-	State    [31]uint64  // spilled and suspended variables
+	State    [48]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // ListSettle is the frame of the kernel that closes the gap at the front of
@@ -30,6 +31,7 @@ type ListInsert struct {
 type ListSettle struct {
 	Resume int64       // where the next call goes on; 0 starts afresh
 	Exit   exit.Reason // why the last call returned
+	Shift  int64       // the kernel's own: bytes of State that it skips
 	Times  []uint64    // the rows of times, guard rows included
 	IDs    []uint64    // the rows of ids, indexed alike
 	Stride int64       // words from one group of lanes to the next
@@ -37,7 +39,7 @@ type ListSettle struct {
 	Active []uint64    // the lanes to work on
 	Used   []uint64    // each lane's slots in use, a vacant front included; padded
 	Vacant []uint64    // the lanes whose front slot holds a deleted event
-	State  [21]uint64  // spilled and suspended variables
+	State  [32]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // ListCancel is the frame of the kernel that removes the first event with an id
@@ -45,6 +47,7 @@ type ListSettle struct {
 type ListCancel struct {
 	Resume int64       // where the next call goes on; 0 starts afresh
 	Exit   exit.Reason // why the last call returned
+	Shift  int64       // the kernel's own: bytes of State that it skips
 	Times  []uint64    // the rows of times, guard rows included
 	IDs    []uint64    // the rows of ids, indexed alike
 	Stride int64       // words from one group of lanes to the next
@@ -53,5 +56,5 @@ type ListCancel struct {
 	Found  []uint64    // gets the active lanes that had an event; may be Active
 	Used   []uint64    // each lane's slots in use, a vacant front included; padded
 	ID     []uint32    // an id a lane
-	State  [40]uint64  // spilled and suspended variables
+	State  [48]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }

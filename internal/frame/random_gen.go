@@ -10,23 +10,25 @@ import (
 type Uniform struct {
 	Resume int64       // where the next call goes on; 0 starts afresh
 	Exit   exit.Reason // why the last call returned
+	Shift  int64       // the kernel's own: bytes of State that it skips
 	Low    float64     // the lower end
 	Span   float64     // the interval's length
 	Active []uint64    // the lanes to work on
 	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states
 	Out    []float64   // a variate a lane
-	State  [3]uint64   // spilled and suspended variables
+	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // Exponential is the frame of the kernel that draws Scale·ln u.
 type Exponential struct {
 	Resume int64       // where the next call goes on; 0 starts afresh
 	Exit   exit.Reason // why the last call returned
+	Shift  int64       // the kernel's own: bytes of State that it skips
 	Scale  float64     // minus the mean
 	Active []uint64    // the lanes to work on
 	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states
 	Out    []float64   // a variate a lane
-	State  [441]uint64 // spilled and suspended variables
+	State  [24]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // Erlang is the frame of the kernel that draws Scale times the logarithm of a
@@ -34,12 +36,13 @@ type Exponential struct {
 type Erlang struct {
 	Resume int64       // where the next call goes on; 0 starts afresh
 	Exit   exit.Reason // why the last call returned
+	Shift  int64       // the kernel's own: bytes of State that it skips
 	Stages int64       // at least 1
 	Scale  float64     // minus the mean of one stage
 	Active []uint64    // the lanes to work on
 	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states
 	Out    []float64   // a variate a lane
-	State  [126]uint64 // spilled and suspended variables
+	State  [96]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // H2 is the frame of the kernel that draws an exponential variate with one of
@@ -47,11 +50,12 @@ type Erlang struct {
 type H2 struct {
 	Resume int64       // where the next call goes on; 0 starts afresh
 	Exit   exit.Reason // why the last call returned
+	Shift  int64       // the kernel's own: bytes of State that it skips
 	Rare   float64     // the probability of the long phase
 	Long   float64     // minus its mean
 	Short  float64     // minus the other phase's mean
 	Active []uint64    // the lanes to work on
 	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states
 	Out    []float64   // a variate a lane
-	State  [497]uint64 // spilled and suspended variables
+	State  [80]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }

@@ -107,7 +107,6 @@ func (out *output) group(g Group) error {
 func common(forms []*ir.Frame) (*ir.Frame, error) {
 	widest := slices.MaxFunc(forms, func(a, b *ir.Frame) int { return a.State.Len - b.State.Len })
 	for _, form := range forms {
-		form.State.Len = widest.State.Len
 		if !slices.EqualFunc(form.Fields, widest.Fields, func(a, b *ir.Field) bool { return *a == *b }) {
 			return nil, errors.New("the frame's fields depend on the target")
 		}

@@ -54,7 +54,7 @@ func frameType(k Kernel, frame *ir.Frame) string {
 	var text strings.Builder
 	text.WriteString(docComment(k.Name + " is the frame of the kernel that " + k.Doc))
 	fmt.Fprintf(&text, "type %s struct {\n", k.Name)
-	for _, field := range frame.Fields {
+	for _, field := range append(frame.Fields, frame.State) {
 		fmt.Fprintf(&text, "%s %s // %s\n", field.Name, field.GoType(), field.Doc)
 	}
 	return text.String() + "}\n"

@@ -30,17 +30,13 @@ type Builder struct {
 
 // Build runs body to write the kernel with the given name.
 func Build(name string, t Target, body func(*Builder)) *Func {
-	fr := new(Frame)
-	fr.Resume = fr.add(Field{Name: "Resume", Type: Int64, Doc: "where the next call goes on; 0 starts afresh"})
-	fr.Exit = fr.add(Field{Name: "Exit", Type: Reason, Doc: "why the last call returned"})
-	f := &Func{Name: name, Target: t, Frame: fr, Kinds: make([]Kind, 1), Recipes: map[Value]Instr{}}
+	f := &Func{Name: name, Target: t, Frame: newFrame(), Kinds: make([]Kind, 1), Recipes: map[Value]Instr{}}
 
 	b := &Builder{Target: t, f: f, weight: 1, templates: map[Instr]Value{}}
 	b.budget = Var(b.Int(timeSlice))
 	body(b)
 	b.Exit(exit.Done)
 
-	fr.State = fr.add(Field{Name: "State", Type: Array, Doc: "spilled and suspended variables"})
 	f.Code = append(f.Code, b.code...)
 	f.Code = append(f.Code, b.cold...)
 	f.prune()

@@ -1,6 +1,11 @@
 package ir
 
-import "fmt"
+import (
+	"fmt"
+	"math/bits"
+
+	"github.com/lockstep/lockstep/internal/layout"
+)
 
 // A Type is the Go type of a frame's field.
 type Type uint8
@@ -48,11 +53,8 @@ func (f *Field) GoType() string {
 }
 
 func (f *Field) size() int {
-	switch {
-	case f.IsSlice():
+	if f.IsSlice() {
 		return 24
-	case f.Type == Array:
-		return 8 * f.Len
 	}
 	return 8
 }
@@ -60,22 +62,33 @@ func (f *Field) size() int {
 // A Frame is the Go struct that a kernel gets a pointer to: its parameters,
 // its results, and all that it must remember while it is suspended.
 type Frame struct {
-	Fields []*Field
-	Resume *Field // where to go on; 0 starts afresh
-	Exit   *Field // why the kernel returned
-	State  *Field // the last field, so that it can grow
+	Fields []*Field // all but State
+	Resume *Field   // where to go on; 0 starts afresh
+	Exit   *Field   // why the kernel returned
+	Shift  *Field   // how far into State a back end has moved its start, to align it
+	State  *Field   // the last field, so that it can grow
 }
 
+func newFrame() *Frame {
+	fr := &Frame{State: &Field{Name: "State", Type: Array, Doc: "the kernel's own: arrays, and spilled and suspended variables"}}
+	fr.Resume = fr.add(Field{Name: "Resume", Type: Int64, Doc: "where the next call goes on; 0 starts afresh"})
+	fr.Exit = fr.add(Field{Name: "Exit", Type: Reason, Doc: "why the last call returned"})
+	fr.Shift = fr.add(Field{Name: "Shift", Type: Int64, Doc: "the kernel's own: bytes of State that it skips"})
+	return fr
+}
+
+// add appends a field, ahead of State.
 func (fr *Frame) add(f Field) *Field {
-	if n := len(fr.Fields); n > 0 {
-		f.Byte = fr.Fields[n-1].Byte + fr.Fields[n-1].size()
-	}
+	f.Byte = fr.State.Byte
+	fr.State.Byte += f.size()
 	fr.Fields = append(fr.Fields, &f)
 	return &f
 }
 
-// Reserve sets aside words of State for the compiler's own use.
+// Reserve sets aside words of State. Where a back end has put State on a cache
+// line, a vector's worth of them never straddles two.
 func (fr *Frame) Reserve(words int) Addr {
-	fr.State.Len += words
-	return Addr{Field: fr.State, Offset: fr.State.Len - words}
+	start := layout.Pad(fr.State.Len, min(1<<bits.Len(uint(words-1)), layout.Line))
+	fr.State.Len = start + words
+	return Addr{Field: fr.State, Offset: start}
 }

@@ -46,10 +46,9 @@ func (b *Builder) Slice(name string, t Type, doc string) Memory {
 	return Memory{b, Addr{Field: field, Base: base.id}}
 }
 
-// Array declares words of working storage inside the frame.
-func (b *Builder) Array(name string, words int, doc string) Memory {
-	return Memory{b, Addr{Field: b.f.Frame.add(Field{Name: name, Doc: doc, Type: Array, Len: words})}}
-}
+// Array sets aside words of working storage in the frame. They keep their
+// values across a yield, and start with none.
+func (b *Builder) Array(words int) Memory { return Memory{b, b.f.Frame.Reserve(words)} }
 
 // Len returns the length of a slice.
 func (m Memory) Len() Int {

@@ -40,9 +40,9 @@ func declareBinaryHeap(b *ir.Builder) binaryHeap {
 		b:        b,
 		nodes:    b.Slice("Nodes", ir.Uint64s, "lane by lane, a time and a tag for each node"),
 		start:    b.Slice("Start", ir.Uint64s, "where each lane starts in Nodes; padded"),
-		place:    b.Array("Place", layout.Tile, "where in its lane each travelling event has got to"),
-		heldTime: b.Array("HeldTime", layout.Tile, "the travelling events' times"),
-		heldTag:  b.Array("HeldTag", layout.Tile, "and their tags"),
+		place:    b.Array(layout.Tile), // where in its lane each travelling event has got to
+		heldTime: b.Array(layout.Tile), // the travelling events' times
+		heldTag:  b.Array(layout.Tile), // and their tags
 	}
 }
 

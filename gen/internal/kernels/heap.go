@@ -22,30 +22,30 @@ const (
 )
 
 type wideHeap struct {
-	b             *ir.Builder
-	nodes         ir.Memory
-	first, stride ir.Int
-	used          ir.Memory
-	node, place   ir.Memory
+	b     *ir.Builder
+	nodes ir.Memory
+	start ir.Memory
+	used  ir.Memory
+
+	// For each lane of a tile, about its sinking event.
+	node  ir.Memory // the node that it has reached
+	place ir.Memory // that node's index in nodes
+	block ir.Memory // the index of the node's children
+	child ir.Memory // which of them it swaps with; 64 for none
+	from  ir.Memory // its place before the swap
 }
 
 func declareWideHeap(b *ir.Builder) *wideHeap {
 	return &wideHeap{
-		b:      b,
-		nodes:  b.Slice("Nodes", ir.Uint64s, "the roots, then each lane's blocks of children"),
-		first:  b.Param("First", "where lane 0's blocks start"),
-		stride: b.Param("Stride", "words from one lane's blocks to the next's"),
-		node:   b.Array("Node", layout.Tile, "the node that each lane's sinking event has reached"),
-		place:  b.Array("Place", layout.Tile, "that node's index in Nodes"),
+		b:     b,
+		nodes: b.Slice("Nodes", ir.Uint64s, "the roots, then each lane's blocks of children"),
+		start: b.Slice("Start", ir.Uint64s, "where each lane's blocks start; padded"),
+		node:  b.Array(layout.Tile), place: b.Array(layout.Tile), block: b.Array(layout.Tile),
+		child: b.Array(layout.Tile), from: b.Array(layout.Tile),
 	}
 }
 
 func (h *wideHeap) root(lane ir.Int) ir.Int { return column(h.b, lane, h.b.Int(blockWords)) }
-
-// children returns the index of the block that holds a node's children.
-func (h *wideHeap) children(lane, node ir.Int) ir.Int {
-	return lane.Mul(h.stride).Add(h.first).Add(node.Shl(4))
-}
 
 func heapInsert(b *ir.Builder) {
 	h := declareWideHeap(b)
@@ -58,7 +58,7 @@ func heapInsert(b *ir.Builder) {
 			root := h.nodes.At(h.root(v.lane))
 			ir.Merge(root, v.active, v.in(in.time).Floats())
 			ir.Merge(root.Plus(tagOffset), v.active, v.in(in.id).Ints().Or(stamp))
-			return h.hasChildren(v)
+			return h.launch(v)
 		}))
 	})
 }
@@ -75,7 +75,7 @@ func heapSettle(b *ir.Builder) {
 			b.Block("move the last event to the root")
 			lane := t.firstLane().Add(offset)
 			root, rank := h.root(lane), h.used.At(lane).Int().Plus(-2) // among the nodes below the root
-			below := h.children(lane, rank.Shr(3)).Add(rank.And(b.Int(arity - 1)))
+			below := h.start.At(lane).Int().Add(rank.Shr(3).Shl(4)).Add(rank.And(b.Int(arity - 1)))
 			last := h.nodes.At(ir.Choose(rank.Less(b.Int(0)), root, below))
 			for i, empty := range []int64{int64(math.Float64bits(math.Inf(1))), layout.EmptyTag} {
 				h.nodes.At(root).Plus(i * tagOffset).Set(last.Plus(i * tagOffset).Int())
@@ -84,53 +84,59 @@ func heapSettle(b *ir.Builder) {
 		})
 		h.sink(t, false, t.collect(lanes, func(v vector) ir.Mask {
 			count(b, h.used.At(v.lane), v.active, -1)
-			return h.hasChildren(v)
+			return h.launch(v)
 		}))
 	})
 }
 
-func (h *wideHeap) hasChildren(v vector) ir.Mask {
-	return v.active.And(h.b.Ints(1).Less(h.used.At(v.lane).Ints()))
+// launch readies the events at a vector's roots for sinking, and returns the
+// lanes in which they have children.
+func (h *wideHeap) launch(v vector) ir.Mask {
+	b := h.b
+	h.node.At(v.offset).Set(b.Ints(0))
+	h.place.At(v.offset).Set(h.root(v.lane).Splat().Add(b.Iota()))
+	h.block.At(v.offset).Set(h.start.At(v.lane).Ints())
+	return v.active.And(b.Ints(1).Less(h.used.At(v.lane).Ints()))
 }
 
-// sink lets the event at the root of each of the given lanes sink to its place.
-// It takes all lanes down one level before the next, so that their long,
-// independent chains of loads and comparisons overlap. Newest promises that the
-// sinking events lose every tie.
+// sink lets the launched events sink to their places. Newest promises that they
+// lose every tie.
+//
+// One lane's way down is a long chain of loads and comparisons. So each level is
+// cut into three short steps, and each step runs for all lanes before the next:
+// the CPU then has many lanes in flight.
 func (h *wideHeap) sink(t tile, newest bool, lanes ir.Int) {
 	b := h.b
-	level := func(lanes ir.Int, locate func(offset, lane ir.Int) (node, place ir.Int)) ir.Int {
-		deeper, first := ir.Var(b.Int(0)), t.firstLane()
-		t.eachRun(lanes, 1, func(offset ir.Int) {
-			lane := first.Add(offset)
-			node, place := locate(offset, lane)
-			block := h.children(lane, node)
-			winner := h.winner(place, block, newest)
+	sinking := ir.Var(lanes)
+	b.While(sinking.NonZero, func() {
+		t.eachRun(sinking, 1, func(offset ir.Int) {
+			h.child.At(offset).Set(h.winner(h.place.At(offset).Int(), h.block.At(offset).Int(), newest).TrailingZeros())
+		})
 
-			b.Block("swap with that child, or with itself")
-			child := winner.TrailingZeros()
-			to := ir.Choose(winner.NonZero(), block.Add(child), place)
+		swapping := ir.Var(b.Int(0))
+		ir.Set(sinking, t.collect(sinking, func(v vector) ir.Mask {
+			b.Block("step down to that child")
+			child := h.child.At(v.offset).Ints()
+			swaps := v.active.And(child.Less(b.Ints(arity)))
+			ir.Set(swapping, swapping.Or(swaps.Bits().ShlBy(v.offset)))
+			h.from.At(v.offset).Set(h.place.At(v.offset).Ints())
+			h.place.At(v.offset).Set(h.block.At(v.offset).Ints().Add(child))
+			node := h.node.At(v.offset).Ints().Shl(3).Add(child).Add(b.Ints(1))
+			h.node.At(v.offset).Set(node)
+			h.block.At(v.offset).Set(h.start.At(v.lane).Ints().Add(node.Shl(4)))
+			return swaps.And(node.Shl(3).Add(b.Ints(1)).Less(h.used.At(v.lane).Ints()))
+		}))
+
+		t.eachRun(swapping, 1, func(offset ir.Int) {
+			b.Block("swap")
+			upper, lower := h.nodes.At(h.from.At(offset).Int()), h.nodes.At(h.place.At(offset).Int())
 			for _, word := range []int{0, tagOffset} {
-				upper, lower := h.nodes.At(place).Plus(word), h.nodes.At(to).Plus(word)
-				sinking, rising := upper.Int(), lower.Int()
-				upper.Set(rising)
-				lower.Set(sinking)
+				down, up := upper.Plus(word).Int(), lower.Plus(word).Int()
+				upper.Plus(word).Set(up)
+				lower.Plus(word).Set(down)
 			}
-			next := node.Shl(3).Add(child).Plus(1)
-			h.node.At(offset).Set(next)
-			h.place.At(offset).Set(to)
-			used := ir.Choose(winner.NonZero(), h.used.At(lane).Int(), winner)
-			ir.Set(deeper, ir.Choose(next.Shl(3).Plus(1).Less(used), deeper.Or(b.Int(1).ShlBy(offset)), deeper))
 		})
 		b.Poll(scatteredCost)
-		return deeper
-	}
-
-	sinking := ir.Var(level(lanes, func(_, lane ir.Int) (node, place ir.Int) { return b.Int(0), h.root(lane) }))
-	b.While(sinking.NonZero, func() {
-		ir.Set(sinking, level(sinking, func(offset, _ ir.Int) (node, place ir.Int) {
-			return h.node.At(offset).Int(), h.place.At(offset).Int()
-		}))
 	})
 }
 

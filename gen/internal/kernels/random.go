@@ -17,21 +17,18 @@ var randomKernels = []compile.Kernel{
 
 func uniform(b *ir.Builder) {
 	low, span := b.FloatsParam("Low", "the lower end"), b.FloatsParam("Span", "the interval's length")
-	draw(b, func(s *stream) ir.Floats { return low.Add(span.Mul(s.uniform())) })
+	draw(b, 1, func(u []ir.Floats) ir.Floats { return low.Add(span.Mul(u[0])) })
 }
 
 func exponential(b *ir.Builder) {
 	scale := b.FloatsParam("Scale", "minus the mean")
-	draw(b, func(s *stream) ir.Floats { return scale.Mul(logarithm(b, s.uniform())) })
+	draw(b, 1, func(u []ir.Floats) ir.Floats { return scale.Mul(logarithm(b, u[0])) })
 }
 
 func h2(b *ir.Builder) {
 	rare := b.FloatsParam("Rare", "the probability of the long phase")
 	long, short := b.FloatsParam("Long", "minus its mean"), b.FloatsParam("Short", "minus the other phase's mean")
-	draw(b, func(s *stream) ir.Floats {
-		scale := ir.Select(s.uniform().Less(rare), long, short)
-		return scale.Mul(logarithm(b, s.uniform()))
-	})
+	draw(b, 2, func(u []ir.Floats) ir.Floats { return ir.Select(u[0].Less(rare), long, short).Mul(logarithm(b, u[1])) })
 }
 
 func erlang(b *ir.Builder) {
@@ -61,15 +58,17 @@ func erlang(b *ir.Builder) {
 	})
 }
 
-// draw writes a kernel whose variate is straight-line code.
-func draw(b *ir.Builder, variate func(*stream) ir.Floats) {
+// draw writes a kernel whose variate is a function of so many uniforms.
+func draw(b *ir.Builder, uniforms int, variate func([]ir.Floats) ir.Floats) {
 	eachBatch(b, func(batch []*stream) {
 		b.Interleave(len(batch), func(i int) {
-			s := batch[i]
+			s, u := batch[i], make([]ir.Floats, uniforms)
 			s.load()
-			x := variate(s)
+			for j := range u {
+				u[j] = s.uniform()
+			}
 			s.save()
-			s.out.Set(x)
+			s.out.Set(variate(u))
 		})
 	})
 }

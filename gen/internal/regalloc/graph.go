@@ -1,6 +1,7 @@
 package regalloc
 
 import (
+	"cmp"
 	"slices"
 
 	"golang.org/x/tools/container/intsets"
@@ -43,9 +44,8 @@ func interference(f *ir.Func, m Machine) graph {
 }
 
 // order takes the variables with a cost out of the graph one at a time, those
-// that are sure of a colour first. When there is none, it takes the one whose
-// spill would relieve the most neighbours for the least cost. Colouring goes in
-// the opposite order.
+// that are sure of a colour first. When there is none, it takes the cheapest.
+// Colouring goes in the opposite order.
 func (g graph) order(cost []float64, colours func(v int) int) []int {
 	var left, order []int
 	degree := make([]int, len(g))
@@ -71,14 +71,9 @@ func (g graph) order(cost []float64, colours func(v int) int) []int {
 			}
 		}
 		if len(hard) == len(left) {
-			cheapest := 0
-			for i, v := range hard {
-				if w := hard[cheapest]; cost[v]/float64(degree[v]) < cost[w]/float64(degree[w]) {
-					cheapest = i
-				}
-			}
-			take(hard[cheapest])
-			hard = slices.Delete(hard, cheapest, cheapest+1)
+			cheapest := slices.MinFunc(hard, func(v, w int) int { return cmp.Compare(cost[v], cost[w]) })
+			take(cheapest)
+			hard = slices.DeleteFunc(hard, func(v int) bool { return v == cheapest })
 		}
 		left = hard
 	}

@@ -8,8 +8,9 @@ package regalloc
 
 import (
 	"fmt"
-	"math"
 	"slices"
+
+	"golang.org/x/tools/container/intsets"
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
@@ -53,7 +54,8 @@ func Allocate(f *ir.Func, m Machine) ([]int, error) {
 	coalesce(f, m)
 	firstReload := ir.Value(len(f.Kinds))
 	for {
-		registers, losers := colour(f, m, firstReload)
+		g := interference(f, m)
+		registers, losers := colour(f, m, g, firstReload)
 		if len(losers) == 0 {
 			f.LowerYields()
 			return append(registers, m.Scratch), nil
@@ -63,18 +65,20 @@ func Allocate(f *ir.Func, m Machine) ([]int, error) {
 		if len(losers) == 0 {
 			return nil, fmt.Errorf("kernel %s: one instruction needs more registers than the machine has", f.Name)
 		}
-		spill(f, losers)
+		spill(f, g, losers)
 	}
 }
 
 const uncoloured = -1
 
 // colour returns a register for each variable, and those that got none.
-func colour(f *ir.Func, m Machine, firstReload ir.Value) (registers []int, losers []ir.Value) {
-	g := interference(f, m)
+func colour(f *ir.Func, m Machine, g graph, firstReload ir.Value) (registers []int, losers []ir.Value) {
 	cost, partners := survey(f, m)
-	for v := range cost[firstReload:] {
-		cost[int(firstReload)+v] *= math.MaxFloat32
+	for v, gain := range relief(f, m) {
+		if ir.Value(v) >= firstReload {
+			gain = 0
+		}
+		cost[v] /= gain + 1e-12
 	}
 
 	registers = slices.Repeat([]int{uncoloured}, len(f.Kinds))
@@ -97,6 +101,31 @@ func colour(f *ir.Func, m Machine, firstReload ir.Value) (registers []int, loser
 		}
 	}
 	return registers, losers
+}
+
+// relief returns, for each variable, how much of the time it holds a register
+// unused while there are too few.
+func relief(f *ir.Func, m Machine) []float64 {
+	gain := make([]float64, len(f.Kinds))
+	var values []int
+	f.WalkLive(func(i int, live *intsets.Sparse) {
+		in := &f.Code[i]
+		values = live.AppendTo(values[:0])
+		var demand [mask + 1]int
+		for _, v := range values {
+			demand[m.classOf(f.Kinds[v])]++
+		}
+		for _, v := range values {
+			weight := in.Weight
+			if k := f.Kinds[v]; demand[m.classOf(k)] < len(m.registers(k)) {
+				weight /= 1024 // colouring can fail without a shortage, too
+			}
+			if ir.Value(v) != in.Dst {
+				gain[v] += weight
+			}
+		}
+	})
+	return gain
 }
 
 // survey returns what spilling each variable would cost, which is 0 for one

@@ -1,21 +1,19 @@
 package regalloc
 
-import "github.com/lockstep/lockstep/gen/internal/ir"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/lockstep/lockstep/gen/internal/ir"
+)
 
 // spill takes the variables out of the registers. Each use gets a new variable
 // that is loaded just before it, and each definition one that is stored just
 // after it.
-func spill(f *ir.Func, variables []ir.Value) {
-	reload := map[ir.Value]ir.Instr{}
-	for _, v := range variables {
-		recipe, ok := f.Recipes[v]
-		if !ok {
-			recipe = ir.Instr{Op: ir.OpLoad, Addr: f.Slot(f.Kinds[v])}
-		}
-		reload[v] = recipe
-	}
-
+func spill(f *ir.Func, g graph, variables []ir.Value) {
+	reload := reloads(f, g, variables)
 	var code []ir.Instr
+	var previous map[ir.Value]ir.Value // what the last instruction read
 	for _, in := range f.Code {
 		if _, spilled := reload[in.Dst]; spilled {
 			if _, remade := f.Recipes[in.Dst]; remade {
@@ -28,7 +26,8 @@ func spill(f *ir.Func, variables []ir.Value) {
 			if !spilled {
 				continue
 			}
-			if loaded[*v] == 0 {
+			// Interleaved code reads one constant several times in a row.
+			if loaded[*v] = cmp.Or(loaded[*v], previous[*v]); loaded[*v] == 0 {
 				load.Dst, load.Weight = f.NewValue(f.Kinds[*v]), in.Weight
 				loaded[*v] = load.Dst
 				code = append(code, load)
@@ -38,11 +37,35 @@ func spill(f *ir.Func, variables []ir.Value) {
 		var stores []ir.Instr
 		for _, v := range in.Defs() {
 			if load, spilled := reload[*v]; spilled {
+				delete(loaded, *v)
 				*v = f.NewValue(f.Kinds[*v])
 				stores = append(stores, ir.Instr{Op: ir.OpStore, Addr: load.Addr, A: *v, Weight: in.Weight})
 			}
 		}
 		code = append(append(code, in), stores...)
+		if previous = loaded; in.Op.Jumps() {
+			previous = nil
+		}
 	}
 	f.Code = code
+}
+
+// reloads returns the instruction that brings each variable back. Variables of
+// one kind that are never live together share a slot.
+func reloads(f *ir.Func, g graph, variables []ir.Value) map[ir.Value]ir.Instr {
+	reload := map[ir.Value]ir.Instr{}
+	var tenants [][]ir.Value // by slot
+	for _, v := range variables {
+		if recipe, ok := f.Recipes[v]; ok {
+			reload[v] = recipe
+			continue
+		}
+		clashes := func(w ir.Value) bool { return f.Kinds[w] != f.Kinds[v] || g[v].Has(int(w)) }
+		if i := slices.IndexFunc(tenants, func(t []ir.Value) bool { return !slices.ContainsFunc(t, clashes) }); i >= 0 {
+			reload[v], tenants[i] = reload[tenants[i][0]], append(tenants[i], v)
+		} else {
+			reload[v], tenants = ir.Instr{Op: ir.OpLoad, Addr: f.Slot(f.Kinds[v])}, append(tenants, []ir.Value{v})
+		}
+	}
+	return reload
 }

@@ -13,11 +13,37 @@ func (e *emitter) address(a ir.Addr) operand.Mem {
 	mem := operand.Mem{Base: frame, Disp: a.Field.Byte}
 	if a.Base != 0 {
 		mem = operand.Mem{Base: e.reg(a.Base)}
+	} else if e.aligned && a.Field == e.f.Frame.State {
+		mem = operand.Mem{Base: state}
 	}
 	if a.Index != 0 {
 		mem = mem.Idx(e.reg(a.Index), uint8(size))
 	}
 	return mem.Offset(a.Offset * size)
+}
+
+// wantsAlignment reports whether an instruction passes a vector through State
+// other than to suspend the kernel. Go aligns a frame to 8 bytes only, and a load
+// waits long for a store that straddles two cache lines.
+func (e *emitter) wantsAlignment(in ir.Instr) bool {
+	spills := in.Op == ir.OpStore && in.Field == e.f.Frame.State && !e.f.Kinds[in.A].Scalar() && in.Weight > 0
+	return spills || in.Op == ir.OpScatter || in.Dst2 != 0
+}
+
+// alignState points the register state at the first cache line in State. A
+// resumed kernel keeps its shift, as Go may have moved the frame.
+func (e *emitter) alignState() {
+	field := func(f *ir.Field) operand.Mem { return operand.Mem{Base: frame, Disp: f.Byte} }
+	fr := e.f.Frame
+	e.fn.AllocLocal(8) // with a stack frame, the assembler saves BP
+	e.do(x86.LEAQ(field(fr.State), state))
+	e.do(x86.MOVQ(state, scratch))
+	e.do(x86.NEGQ(scratch))
+	e.do(x86.ANDQ(operand.I8(63), scratch))
+	e.do(x86.CMPQ(field(fr.Resume), operand.I8(0)))
+	e.do(x86.CMOVQNE(field(fr.Shift), scratch))
+	e.do(x86.MOVQ(scratch, field(fr.Shift)))
+	e.do(x86.ADDQ(scratch, state))
 }
 
 // copy moves a whole variable of the given kind to or from memory.

@@ -10,6 +10,7 @@ import (
 // Registers that hold no variable.
 var (
 	frame   = reg.RDI
+	state   = reg.RBP
 	scratch = reg.RAX
 )
 

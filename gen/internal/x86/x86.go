@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"go/types"
+	"slices"
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/buildtags"
@@ -18,6 +19,7 @@ import (
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/gen/internal/regalloc"
+	"github.com/lockstep/lockstep/internal/layout"
 )
 
 // The two targets.
@@ -51,8 +53,14 @@ func (file *File) Add(symbol string, f *ir.Func) error {
 	e.fn.Attributes = attr.NOSPLIT
 	e.fn.SetSignature(signature(f.Name))
 	e.do(x86.MOVQ(operand.NewParamAddr("k", 0), frame))
+	if e.aligned = slices.ContainsFunc(f.Code, e.wantsAlignment); e.aligned {
+		e.alignState()
+	}
 	for i := range f.Code {
 		e.instruction(&f.Code[i])
+	}
+	if e.aligned {
+		f.Frame.State.Len += layout.Line - 1 // room to shift by
 	}
 	file.file.AddSection(e.fn)
 	return e.err
@@ -95,6 +103,7 @@ type emitter struct {
 	f         *ir.Func
 	fn        *avo.Function
 	avx512    bool
+	aligned   bool // State is reached through the register state
 	registers []int
 	indexes   ir.Addr // room for a vector of indexes and a pair of words; see staging
 	err       error
