@@ -11,18 +11,18 @@ import (
 )
 
 func binaryInsertGo(k *frame.BinaryInsert) {
-	var s17, s36, s46, s64, s79, s107, s111 []uint64
-	var s27, s73 []float64
-	var s75 []uint32
-	var n2, n13, n15, n16, n19, n20, n21, n22, n23, n24, m25, m28, m29, n30, n31, n32 int64
-	var n34, n35, n37, n38, n39, n40, n41, n42, n43, m44, i45, m47, i48, m49, n50, n51 int64
-	var n52, n54, n56, n58, n59, n60, n61, n62, n63, n65, n66, n67, n68, n69, n70, m71 int64
-	var i74, i76, i77, i78, i81, i82, i83, i84, i85, i86, i87, n88, n89, n90, n91, n92 int64
-	var n93, n94, n95, m96, i97, i99, i100, i101, m103, i104, m105, i106, i108, i109, m112, m113 int64
-	var i115, i116, i117, n118, n119, n120, n122, n123, n124, n125, n126, n127, n128, n129 int64
-	var f26, f72, f98, f110, f114 float64
-	n129 = k.Resume
-	if n129 != 0 {
+	var s17, s37, s46, s63, s78, s105, s109 []uint64
+	var s28, s72 []float64
+	var s74 []uint32
+	var n2, n13, n15, n16, n19, n20, n21, n22, n24, m25, n26, m29, m30, n31, n32, n33 int64
+	var n35, n36, n38, n39, n40, n41, n42, n43, m44, i45, m47, i48, m49, n50, n51, n52 int64
+	var n54, n56, n57, n58, n59, n60, n61, n62, n64, n65, n66, n67, n68, m69, n70, i73 int64
+	var i75, i76, i77, i80, i81, i82, i83, i84, i85, i86, n87, n88, n89, n90, n91, n92 int64
+	var n93, m94, i95, i97, i98, i99, m101, i102, m103, i104, i106, i107, m110, m111, i113, i114 int64
+	var i115, n116, n117, n118, n120, n121, n122, n123, n124, n125, n126, n127 int64
+	var f27, f71, f96, f108, f112 float64
+	n127 = k.Resume
+	if n127 != 0 {
 		goto L25
 	}
 	n2 = 32768
@@ -32,11 +32,12 @@ func binaryInsertGo(k *frame.BinaryInsert) {
 		goto L1
 	}
 	s17 = k.Active
-	s27 = k.Time
-	s36 = k.Vacant
+	n26 = 1
+	s28 = k.Time
+	s37 = k.Vacant
 	s46 = k.Used
 	i48 = k.Capacity
-	n60 = int64(len(k.Active))
+	n59 = int64(len(k.Active))
 L2:
 	n16 = int64(s17[n13])
 	n19 = n13 * 64
@@ -48,49 +49,47 @@ L4:
 	n21 = int64(bits.TrailingZeros64(uint64(n20)))
 	n22 = n20 & (n20 - 1)
 	n20 = n22
-	n23 = n19 + n21
-	n24 = int64(uint64(n16) >> (n21 & 63))
-	m25 = -(n24 & 1)
+	n24 = n19 + n21
+	m25 = -(n26 & 1)
 
 	// refuse NaN (queue.go:52)
 	if m25 != 0 {
-		f26 = s27[n23]
+		f27 = s28[n24]
 	} else {
-		f26 = 0
+		f27 = 0
 	}
-	m28 = truth(f26 == f26)
-	m29 = m25 &^ m28
-	if m29 != 0 {
+	m29 = truth(f27 == f27)
+	m30 = m25 &^ m29
+	if m30 != 0 {
 		goto L5
 	}
 	if n20 != 0 {
 		goto L4
 	}
 L3:
-	n35 = int64(s36[n13])
-	n37 = n16 &^ n35
-	n38 = n13 * 64
-	n39 = n37
-	if n39 == 0 {
+	n36 = int64(s37[n13])
+	n38 = n16 &^ n36
+	n39 = n13 * 64
+	n40 = n38
+	if n40 == 0 {
 		goto L7
 	}
 L8:
-	n40 = int64(bits.TrailingZeros64(uint64(n39)))
-	n41 = n39 & (n39 - 1)
-	n39 = n41
-	n42 = n38 + n40
-	n43 = int64(uint64(n37) >> (n40 & 63))
-	m44 = -(n43 & 1)
+	n41 = int64(bits.TrailingZeros64(uint64(n40)))
+	n42 = n40 & (n40 - 1)
+	n40 = n42
+	n43 = n39 + n41
+	m44 = -(n26 & 1)
 
 	// make room (queue.go:56)
-	i45 = int64(s46[n42])
+	i45 = int64(s46[n43])
 	m47 = truth(i45 == i48)
 	m49 = m44 & m47
 	if m49 != 0 {
 		goto L9
 	}
 L10:
-	if n39 != 0 {
+	if n40 != 0 {
 		goto L8
 	}
 L7:
@@ -100,283 +99,284 @@ L7:
 		goto L11
 	}
 L12:
-	n59 = n13 + 1
-	n13 = n59
-	if n13 < n60 {
+	n58 = n13 + 1
+	n13 = n58
+	if n13 < n59 {
 		goto L2
 	}
 L1:
-	n61 = 0
-	n62 = int64(len(k.Active))
-	if n61 >= n62 {
+	n60 = 0
+	n61 = int64(len(k.Active))
+	if n60 >= n61 {
 		goto L13
 	}
-	s64 = k.Active
-	s73 = k.Time
-	s75 = k.ID
-	i77 = k.Stamp
-	s79 = k.Used
-	i82 = 1
-	i104 = 0
-	s107 = k.Start
-	s111 = k.Nodes
-	n127 = int64(len(k.Active))
+	s63 = k.Active
+	n70 = 1
+	s72 = k.Time
+	s74 = k.ID
+	i76 = k.Stamp
+	s78 = k.Used
+	i81 = 1
+	i102 = 0
+	s105 = k.Start
+	s109 = k.Nodes
+	n125 = int64(len(k.Active))
 L14:
-	n63 = int64(s64[n61])
-	n65 = n61 * 64
-	n66 = n63
-	if n66 == 0 {
+	n62 = int64(s63[n60])
+	n64 = n60 * 64
+	n65 = n62
+	if n65 == 0 {
 		goto L15
 	}
 L16:
-	n67 = int64(bits.TrailingZeros64(uint64(n66)))
-	n68 = n66 & (n66 - 1)
-	n66 = n68
-	n69 = n65 + n67
-	n70 = int64(uint64(n63) >> (n67 & 63))
-	m71 = -(n70 & 1)
+	n66 = int64(bits.TrailingZeros64(uint64(n65)))
+	n67 = n65 & (n65 - 1)
+	n65 = n67
+	n68 = n64 + n66
+	m69 = -(n70 & 1)
 
 	// add a leaf (binary.go:127)
-	if m71 != 0 {
-		f72 = s73[n69]
+	if m69 != 0 {
+		f71 = s72[n68]
 	} else {
-		f72 = 0
+		f71 = 0
 	}
-	if m71 != 0 {
-		i74 = int64(s75[n69])
+	if m69 != 0 {
+		i73 = int64(s74[n68])
 	} else {
-		i74 = 0
+		i73 = 0
 	}
-	i76 = i74 | i77
-	i78 = int64(s79[n69])
-	i81 = i78 + i82
-	i83 = i81 << (1 & 63)
-	k.State[n67] = uint64(i83)
-	k.State[n67+64] = math.Float64bits(f72)
-	k.State[n67+128] = uint64(i76)
-	i84 = int64(s79[n69])
-	i85 = i84 + i82
-	i86 = int64(s79[n69])
-	i87 = blend(m71, i85, i86)
-	s79[n69] = uint64(i87)
-	if n66 != 0 {
+	i75 = i73 | i76
+	i77 = int64(s78[n68])
+	i80 = i77 + i81
+	i82 = i80 << (1 & 63)
+	k.State[n66] = uint64(i82)
+	k.State[n66+64] = math.Float64bits(f71)
+	k.State[n66+128] = uint64(i75)
+	i83 = int64(s78[n68])
+	i84 = i83 + i81
+	i85 = int64(s78[n68])
+	i86 = blend(m69, i84, i85)
+	s78[n68] = uint64(i86)
+	if n65 != 0 {
 		goto L16
 	}
 L15:
-	n88 = n63
-	if n88 == 0 {
+	n87 = n62
+	if n87 == 0 {
 		goto L17
 	}
 L18:
-	n89 = 0
-	n90 = n61 * 64
-	n91 = n88
-	if n91 == 0 {
+	n88 = 0
+	n89 = n60 * 64
+	n90 = n87
+	if n90 == 0 {
 		goto L19
 	}
 L20:
-	n92 = int64(bits.TrailingZeros64(uint64(n91)))
-	n93 = n91 & (n91 - 1)
-	n91 = n93
-	n94 = n90 + n92
-	n95 = int64(uint64(n88) >> (n92 & 63))
-	m96 = -(n95 & 1)
-	i97 = int64(k.State[n92])
-	f98 = math.Float64frombits(k.State[n92+64])
-	i99 = int64(k.State[n92+128])
+	n91 = int64(bits.TrailingZeros64(uint64(n90)))
+	n92 = n90 & (n90 - 1)
+	n90 = n92
+	n93 = n89 + n91
+	m94 = -(n70 & 1)
+	i95 = int64(k.State[n91])
+	f96 = math.Float64frombits(k.State[n91+64])
+	i97 = int64(k.State[n91+128])
 
 	// rise past a later parent (binary.go:133)
-	i100 = int64(uint64(i97) >> (2 & 63))
-	i101 = i100 << (1 & 63)
-	m103 = truth(i104 < i101)
-	m105 = m96 & m103
-	i106 = int64(s107[n94])
-	i108 = i106 + i101
-	if m105 != 0 {
-		f110 = math.Float64frombits(s111[i108])
-		i109 = int64(s111[i108+1])
+	i98 = int64(uint64(i95) >> (2 & 63))
+	i99 = i98 << (1 & 63)
+	m101 = truth(i102 < i99)
+	m103 = m94 & m101
+	i104 = int64(s105[n93])
+	i106 = i104 + i99
+	if m103 != 0 {
+		f108 = math.Float64frombits(s109[i106])
+		i107 = int64(s109[i106+1])
 	} else {
-		f110 = 0
-		i109 = 0
+		f108 = 0
+		i107 = 0
 	}
-	m112 = truth(f98 < f110)
-	m113 = m105 & m112
+	m110 = truth(f96 < f108)
+	m111 = m103 & m110
 
 	// block 4: swap, or come to rest (binary.go:72)
-	f114 = math.Float64frombits(uint64(blend(m113, int64(math.Float64bits(f110)), int64(math.Float64bits(f98)))))
-	i115 = blend(m113, i109, i99)
-	i116 = int64(s107[n94])
-	i117 = i116 + i97
-	if m96 != 0 {
-		s111[i117] = math.Float64bits(f114)
-		s111[i117+1] = uint64(i115)
+	f112 = math.Float64frombits(uint64(blend(m111, int64(math.Float64bits(f108)), int64(math.Float64bits(f96)))))
+	i113 = blend(m111, i107, i97)
+	i114 = int64(s105[n93])
+	i115 = i114 + i95
+	if m94 != 0 {
+		s109[i115] = math.Float64bits(f112)
+		s109[i115+1] = uint64(i113)
 	}
-	k.State[n92] = uint64(i101)
-	n118 = m113 & 1
-	n119 = n118 << (n92 & 63)
-	n120 = n89 | n119
-	n89 = n120
-	if n91 != 0 {
+	k.State[n91] = uint64(i99)
+	n116 = m111 & 1
+	n117 = n116 << (n93 & 63)
+	n118 = n88 | n117
+	n88 = n118
+	if n90 != 0 {
 		goto L20
 	}
 L19:
-	n88 = n89
-	n122 = n2 + -1024
-	n2 = n122
+	n87 = n88
+	n120 = n2 + -1024
+	n2 = n120
 	if n2 < 0 {
 		goto L21
 	}
 L22:
-	if n88 != 0 {
+	if n87 != 0 {
 		goto L18
 	}
 L17:
-	n124 = n2 + -128
-	n2 = n124
+	n122 = n2 + -128
+	n2 = n122
 	if n2 < 0 {
 		goto L23
 	}
 L24:
-	n126 = n61 + 1
-	n61 = n126
-	if n61 < n127 {
+	n124 = n60 + 1
+	n60 = n124
+	if n60 < n125 {
 		goto L14
 	}
 L13:
-	n128 = 0
-	k.Exit = exit.Reason(n128)
+	n126 = 0
+	k.Exit = exit.Reason(n126)
 	return
 L5:
-	n30 = m29 & 1
-	n31 = int64(bits.TrailingZeros64(uint64(n30)))
-	n32 = n23 + n31
-	k.Lane = n32
-	n34 = 3
-	k.Exit = exit.Reason(n34)
+	n31 = m30 & 1
+	n32 = int64(bits.TrailingZeros64(uint64(n31)))
+	n33 = n24 + n32
+	k.Lane = n33
+	n35 = 3
+	k.Exit = exit.Reason(n35)
 	return
 L9:
 	n50 = m49 & 1
 	n51 = int64(bits.TrailingZeros64(uint64(n50)))
-	n52 = n42 + n51
+	n52 = n43 + n51
 	k.Lane = n52
 	n54 = 2
 	k.Exit = exit.Reason(n54)
 	k.State[192] = uint64(n2)
 	k.State[193] = uint64(n13)
-	k.State[194] = uint64(n37)
-	k.State[195] = uint64(n38)
-	k.State[196] = uint64(n39)
-	n129 = 1
-	k.Resume = n129
+	k.State[194] = uint64(n39)
+	k.State[195] = uint64(n40)
+	n127 = 1
+	k.Resume = n127
 	return
 L26:
-	n129 = 0
-	k.Resume = n129
+	n127 = 0
+	k.Resume = n127
 	n2 = int64(k.State[192])
 	n13 = int64(k.State[193])
 	s17 = k.Active
-	s27 = k.Time
-	s36 = k.Vacant
-	n37 = int64(k.State[194])
-	n38 = int64(k.State[195])
-	n39 = int64(k.State[196])
+	n26 = 1
+	s28 = k.Time
+	s37 = k.Vacant
+	n39 = int64(k.State[194])
+	n40 = int64(k.State[195])
 	s46 = k.Used
 	i48 = k.Capacity
-	n60 = int64(len(k.Active))
+	n59 = int64(len(k.Active))
 	goto L10
 L11:
-	n58 = 1
-	k.Exit = exit.Reason(n58)
+	n57 = 1
+	k.Exit = exit.Reason(n57)
 	k.State[192] = uint64(n13)
-	n129 = 2
-	k.Resume = n129
+	n127 = 2
+	k.Resume = n127
 	return
 L27:
-	n129 = 0
-	k.Resume = n129
+	n127 = 0
+	k.Resume = n127
 	n13 = int64(k.State[192])
 	s17 = k.Active
-	s27 = k.Time
-	s36 = k.Vacant
+	n26 = 1
+	s28 = k.Time
+	s37 = k.Vacant
 	s46 = k.Used
 	i48 = k.Capacity
-	n60 = int64(len(k.Active))
+	n59 = int64(len(k.Active))
 	n2 = 32768
 	goto L12
 L21:
-	n123 = 1
-	k.Exit = exit.Reason(n123)
-	k.State[192] = uint64(n61)
-	k.State[193] = uint64(n88)
-	n129 = 3
-	k.Resume = n129
+	n121 = 1
+	k.Exit = exit.Reason(n121)
+	k.State[192] = uint64(n60)
+	k.State[193] = uint64(n87)
+	n127 = 3
+	k.Resume = n127
 	return
 L28:
-	n129 = 0
-	k.Resume = n129
-	n61 = int64(k.State[192])
-	s64 = k.Active
-	s73 = k.Time
-	s75 = k.ID
-	i77 = k.Stamp
-	s79 = k.Used
-	i82 = 1
-	n88 = int64(k.State[193])
-	i104 = 0
-	s107 = k.Start
-	s111 = k.Nodes
-	n127 = int64(len(k.Active))
+	n127 = 0
+	k.Resume = n127
+	n60 = int64(k.State[192])
+	s63 = k.Active
+	n70 = 1
+	s72 = k.Time
+	s74 = k.ID
+	i76 = k.Stamp
+	s78 = k.Used
+	i81 = 1
+	n87 = int64(k.State[193])
+	i102 = 0
+	s105 = k.Start
+	s109 = k.Nodes
+	n125 = int64(len(k.Active))
 	n2 = 32768
 	goto L22
 L23:
-	n125 = 1
-	k.Exit = exit.Reason(n125)
-	k.State[192] = uint64(n61)
-	n129 = 4
-	k.Resume = n129
+	n123 = 1
+	k.Exit = exit.Reason(n123)
+	k.State[192] = uint64(n60)
+	n127 = 4
+	k.Resume = n127
 	return
 L29:
-	n129 = 0
-	k.Resume = n129
-	n61 = int64(k.State[192])
-	s64 = k.Active
-	s73 = k.Time
-	s75 = k.ID
-	i77 = k.Stamp
-	s79 = k.Used
-	i82 = 1
-	i104 = 0
-	s107 = k.Start
-	s111 = k.Nodes
-	n127 = int64(len(k.Active))
+	n127 = 0
+	k.Resume = n127
+	n60 = int64(k.State[192])
+	s63 = k.Active
+	n70 = 1
+	s72 = k.Time
+	s74 = k.ID
+	i76 = k.Stamp
+	s78 = k.Used
+	i81 = 1
+	i102 = 0
+	s105 = k.Start
+	s109 = k.Nodes
+	n125 = int64(len(k.Active))
 	n2 = 32768
 	goto L24
 L25:
-	if n129 == 1 {
+	if n127 == 1 {
 		goto L26
 	}
-	if n129 == 2 {
+	if n127 == 2 {
 		goto L27
 	}
-	if n129 == 3 {
+	if n127 == 3 {
 		goto L28
 	}
 	goto L29
 }
 
 func binaryFrontGo(k *frame.BinaryFront) {
-	var s17, s28, s34, s39, s57 []uint64
-	var s40 []float64
-	var s41 []uint32
-	var n2, n13, n15, n16, n18, n20, n21, n22, n23, n24, n25, m26, i27, m30, i31, m32 int64
-	var i33, i35, i36, i37, n42, i43, i44, i45, i46, i48, i50, i51, i52, i53, n54, n55 int64
-	var n56, n58, n59, n60, n61, n62, n63, n64, n65, m66, i67, i69, i70, i71, i72, m73 int64
-	var m74, m75, m76, i77, i78, i79, i80, i82, i83, i84, m86, m87, m88, m89, m90, m91 int64
-	var i93, m94, m95, m96, m97, m98, m99, i100, i102, i103, i104, n105, n106, n107, n109, n111 int64
-	var n112, n113, n114, n115, n116, n117 int64
-	var f38, f47, f68, f81, f85, f92, f101 float64
-	n117 = k.Resume
-	if n117 != 0 {
+	var s17, s29, s35, s40, s58 []uint64
+	var s41 []float64
+	var s42 []uint32
+	var n2, n13, n15, n16, n18, n20, n21, n22, n23, n25, m26, n27, i28, m31, i32, m33 int64
+	var i34, i36, i37, i38, n43, i44, i45, i46, i47, i49, i51, i52, i53, i54, n55, n56 int64
+	var n57, n59, n60, n61, n62, n63, n64, n65, m66, i67, i69, i70, i71, i72, m73, m74 int64
+	var m75, m76, i77, i78, i79, i80, i82, i83, i84, m86, m87, m88, m89, m90, m91, i93 int64
+	var m94, m95, m96, m97, m98, m99, i100, i102, i103, i104, n105, n106, n107, n109, n110, n111 int64
+	var n112, n113, n114, n115, n116 int64
+	var f39, f48, f68, f81, f85, f92, f101 float64
+	n116 = k.Resume
+	if n116 != 0 {
 		goto L15
 	}
 	n2 = 32768
@@ -386,17 +386,18 @@ func binaryFrontGo(k *frame.BinaryFront) {
 		goto L1
 	}
 	s17 = k.Active
-	s28 = k.Used
-	i31 = 0
-	s34 = k.Start
-	i36 = 2
-	s39 = k.Nodes
-	s40 = k.Time
-	s41 = k.ID
-	n42 = k.Delete
-	i51 = -1
-	s57 = k.Found
-	n115 = int64(len(k.Active))
+	n27 = 1
+	s29 = k.Used
+	i32 = 0
+	s35 = k.Start
+	i37 = 2
+	s40 = k.Nodes
+	s41 = k.Time
+	s42 = k.ID
+	n43 = k.Delete
+	i52 = -1
+	s58 = k.Found
+	n114 = int64(len(k.Active))
 L2:
 	n16 = int64(s17[n13])
 	n18 = 0
@@ -409,87 +410,85 @@ L4:
 	n22 = int64(bits.TrailingZeros64(uint64(n21)))
 	n23 = n21 & (n21 - 1)
 	n21 = n23
-	n24 = n20 + n22
-	n25 = int64(uint64(n16) >> (n22 & 63))
-	m26 = -(n25 & 1)
+	n25 = n20 + n22
+	m26 = -(n27 & 1)
 
 	// block 1: extract the root, and lift out the last node (binary.go:90)
-	i27 = int64(s28[n24])
-	m30 = truth(i31 < i27)
-	m32 = m26 & m30
-	i33 = int64(s34[n24])
-	i35 = i33 + i36
-	if m32 != 0 {
-		f38 = math.Float64frombits(s39[i35])
-		i37 = int64(s39[i35+1])
+	i28 = int64(s29[n25])
+	m31 = truth(i32 < i28)
+	m33 = m26 & m31
+	i34 = int64(s35[n25])
+	i36 = i34 + i37
+	if m33 != 0 {
+		f39 = math.Float64frombits(s40[i36])
+		i38 = int64(s40[i36+1])
 	} else {
-		f38 = 0
-		i37 = 0
+		f39 = 0
+		i38 = 0
 	}
-	if m32 != 0 {
-		s40[n24] = f38
+	if m33 != 0 {
+		s41[n25] = f39
 	}
-	if m32 != 0 {
-		s41[n24] = uint32(i37)
+	if m33 != 0 {
+		s42[n25] = uint32(i38)
 	}
-	if n42 == 0 {
+	if n43 == 0 {
 		goto L5
 	}
-	i43 = i27 << (1 & 63)
-	i44 = int64(s34[n24])
-	i45 = i44 + i43
-	if m32 != 0 {
-		f47 = math.Float64frombits(s39[i45])
-		i46 = int64(s39[i45+1])
+	i44 = i28 << (1 & 63)
+	i45 = int64(s35[n25])
+	i46 = i45 + i44
+	if m33 != 0 {
+		f48 = math.Float64frombits(s40[i46])
+		i47 = int64(s40[i46+1])
 	} else {
-		f47 = 0
-		i46 = 0
+		f48 = 0
+		i47 = 0
 	}
-	k.State[n22] = uint64(i36)
-	k.State[n22+64] = math.Float64bits(f47)
-	k.State[n22+128] = uint64(i46)
-	i48 = int64(s28[n24])
-	i50 = i48 + i51
-	i52 = int64(s28[n24])
-	i53 = blend(m32, i50, i52)
-	s28[n24] = uint64(i53)
+	k.State[n22] = uint64(i37)
+	k.State[n22+64] = math.Float64bits(f48)
+	k.State[n22+128] = uint64(i47)
+	i49 = int64(s29[n25])
+	i51 = i49 + i52
+	i53 = int64(s29[n25])
+	i54 = blend(m33, i51, i53)
+	s29[n25] = uint64(i54)
 L5:
-	n54 = m32 & 1
-	n55 = n54 << (n22 & 63)
-	n56 = n18 | n55
-	n18 = n56
+	n55 = m33 & 1
+	n56 = n55 << (n25 & 63)
+	n57 = n18 | n56
+	n18 = n57
 	if n21 != 0 {
 		goto L4
 	}
 L3:
-	s57[n13] = uint64(n18)
-	if n42 == 0 {
+	s58[n13] = uint64(n18)
+	if n43 == 0 {
 		goto L6
 	}
-	n58 = n18
-	if n58 == 0 {
+	n59 = n18
+	if n59 == 0 {
 		goto L7
 	}
 L8:
-	n59 = 0
-	n60 = n13 * 64
-	n61 = n58
-	if n61 == 0 {
+	n60 = 0
+	n61 = n13 * 64
+	n62 = n59
+	if n62 == 0 {
 		goto L9
 	}
 L10:
-	n62 = int64(bits.TrailingZeros64(uint64(n61)))
-	n63 = n61 & (n61 - 1)
-	n61 = n63
-	n64 = n60 + n62
-	n65 = int64(uint64(n58) >> (n62 & 63))
-	m66 = -(n65 & 1)
-	i67 = int64(k.State[n62])
-	f68 = math.Float64frombits(k.State[n62+64])
-	i69 = int64(k.State[n62+128])
+	n63 = int64(bits.TrailingZeros64(uint64(n62)))
+	n64 = n62 & (n62 - 1)
+	n62 = n64
+	n65 = n61 + n63
+	m66 = -(n27 & 1)
+	i67 = int64(k.State[n63])
+	f68 = math.Float64frombits(k.State[n63+64])
+	i69 = int64(k.State[n63+128])
 
 	// block 2: stop at the lowest level (binary.go:105)
-	i70 = int64(s28[n64])
+	i70 = int64(s29[n65])
 	i71 = i70 << (1 & 63)
 	i72 = i67 << (1 & 63)
 	m73 = truth(i71 < i72)
@@ -498,21 +497,21 @@ L10:
 	m76 = m66 & m75
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
-	i77 = i72 + i36
-	i78 = int64(s34[n64])
+	i77 = i72 + i37
+	i78 = int64(s35[n65])
 	i79 = i78 + i72
 	if m74 != 0 {
-		f81 = math.Float64frombits(s39[i79])
-		i80 = int64(s39[i79+1])
+		f81 = math.Float64frombits(s40[i79])
+		i80 = int64(s40[i79+1])
 	} else {
 		f81 = 0
 		i80 = 0
 	}
-	i82 = int64(s34[n64])
+	i82 = int64(s35[n65])
 	i83 = i82 + i77
 	if m76 != 0 {
-		f85 = math.Float64frombits(s39[i83])
-		i84 = int64(s39[i83+1])
+		f85 = math.Float64frombits(s40[i83])
+		i84 = int64(s40[i83+1])
 	} else {
 		f85 = 0
 		i84 = 0
@@ -536,102 +535,104 @@ L10:
 	// block 4: swap, or come to rest (binary.go:72)
 	f101 = math.Float64frombits(uint64(blend(m99, int64(math.Float64bits(f92)), int64(math.Float64bits(f68)))))
 	i102 = blend(m99, i93, i69)
-	i103 = int64(s34[n64])
+	i103 = int64(s35[n65])
 	i104 = i103 + i67
 	if m66 != 0 {
-		s39[i104] = math.Float64bits(f101)
-		s39[i104+1] = uint64(i102)
+		s40[i104] = math.Float64bits(f101)
+		s40[i104+1] = uint64(i102)
 	}
-	k.State[n62] = uint64(i100)
+	k.State[n63] = uint64(i100)
 	n105 = m99 & 1
-	n106 = n105 << (n62 & 63)
-	n107 = n59 | n106
-	n59 = n107
-	if n61 != 0 {
+	n106 = n105 << (n65 & 63)
+	n107 = n60 | n106
+	n60 = n107
+	if n62 != 0 {
 		goto L10
 	}
 L9:
-	n58 = n59
+	n59 = n60
 	n109 = n2 + -1024
 	n2 = n109
 	if n2 < 0 {
 		goto L11
 	}
 L12:
-	if n58 != 0 {
+	if n59 != 0 {
 		goto L8
 	}
 L7:
 L6:
-	n112 = n2 + -1024
-	n2 = n112
+	n111 = n2 + -1024
+	n2 = n111
 	if n2 < 0 {
 		goto L13
 	}
 L14:
-	n114 = n13 + 1
-	n13 = n114
-	if n13 < n115 {
+	n113 = n13 + 1
+	n13 = n113
+	if n13 < n114 {
 		goto L2
 	}
 L1:
-	n116 = 0
-	k.Exit = exit.Reason(n116)
+	n115 = 0
+	k.Exit = exit.Reason(n115)
 	return
 L11:
-	n111 = 1
-	k.Exit = exit.Reason(n111)
+	n110 = 1
+	k.Exit = exit.Reason(n110)
 	k.State[192] = uint64(n13)
-	k.State[193] = uint64(n58)
-	n117 = 1
-	k.Resume = n117
+	k.State[193] = uint64(n59)
+	n116 = 1
+	k.Resume = n116
 	return
 L16:
-	n117 = 0
-	k.Resume = n117
+	n116 = 0
+	k.Resume = n116
 	n13 = int64(k.State[192])
 	s17 = k.Active
-	s28 = k.Used
-	i31 = 0
-	s34 = k.Start
-	i36 = 2
-	s39 = k.Nodes
-	s40 = k.Time
-	s41 = k.ID
-	n42 = k.Delete
-	i51 = -1
-	s57 = k.Found
-	n58 = int64(k.State[193])
-	n115 = int64(len(k.Active))
+	n27 = 1
+	s29 = k.Used
+	i32 = 0
+	s35 = k.Start
+	i37 = 2
+	s40 = k.Nodes
+	s41 = k.Time
+	s42 = k.ID
+	n43 = k.Delete
+	i52 = -1
+	s58 = k.Found
+	n59 = int64(k.State[193])
+	n114 = int64(len(k.Active))
 	n2 = 32768
 	goto L12
 L13:
-	n113 = 1
-	k.Exit = exit.Reason(n113)
+	n112 = 1
+	k.Exit = exit.Reason(n112)
 	k.State[192] = uint64(n13)
-	n117 = 2
-	k.Resume = n117
+	n116 = 2
+	k.Resume = n116
 	return
 L17:
-	n117 = 0
-	k.Resume = n117
+	n116 = 0
+	k.Resume = n116
 	n13 = int64(k.State[192])
 	s17 = k.Active
-	s28 = k.Used
-	i31 = 0
-	s34 = k.Start
-	i36 = 2
-	s39 = k.Nodes
-	s40 = k.Time
-	s41 = k.ID
-	n42 = k.Delete
-	i51 = -1
-	s57 = k.Found
-	n115 = int64(len(k.Active))
+	n27 = 1
+	s29 = k.Used
+	i32 = 0
+	s35 = k.Start
+	i37 = 2
+	s40 = k.Nodes
+	s41 = k.Time
+	s42 = k.ID
+	n43 = k.Delete
+	i52 = -1
+	s58 = k.Found
+	n114 = int64(len(k.Active))
 	n2 = 32768
 	goto L14
 L15:
-	if n117 == 1 {
+	if n116 == 1 {
 		goto L16
 	}
 	goto L17

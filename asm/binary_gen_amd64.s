@@ -19,192 +19,142 @@ TEXT ·binaryInsertAVX512(SB), NOSPLIT, $8-8
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L25
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-	MOVQ         136(DI), CX
-	CMPQ         DX, CX
+	MOVQ         $+32768, CX
+	MOVQ         $+0, R11
+	MOVQ         136(DI), DX
+	CMPQ         R11, DX
 	JGE          L1
-	MOVQ         $+72340172838076673, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
-	MOVQ         152(DI), R8
+	MOVQ         128(DI), R10
+	MOVQ         80(DI), R9
+	MOVQ         176(DI), R8
+	MOVQ         152(DI), DX
 	VPBROADCASTQ 200(DI), Z0
-	MOVQ         136(DI), SI
+	MOVQ         136(DI), R12
 
 L2:
-	MOVQ   128(DI), R9
-	MOVQ   (R9)(DX*8), R12
-	IMUL3Q $+64, DX, R11
-	MOVQ   R12, R9
-	SHRQ   $0x01, R9
-	MOVQ   R12, R10
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x02, R9
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x04, R9
-	ORQ    R9, R10
-	ANDQ   CX, R10
-	TESTQ  R10, R10
+	MOVQ   (R10)(R11*8), R13
+	IMUL3Q $+64, R11, SI
+	MOVQ   R13, BX
+	TESTQ  BX, BX
 	JEQ    L3
 
 L4:
-	TZCNTQ R10, R15
-	BLSRQ  R10, R10
-	LEAQ   (R11)(R15*1), R9
-	SHRXQ  R15, R12, R15
-	KMOVB  R15, K2
+	KMOVB BX, K2
 
 	// refuse NaN (queue.go:52)
-	VMOVUPD.Z (R14)(R9*8), K2, Z1
+	VMOVUPD.Z (R9)(SI*8), K2, Z1
 	VCMPPD    $0x00, Z1, Z1, K1
 	KANDNB    K2, K1, K1
 	KORTESTB  K1, K1
 	JNE       L5
-	TESTQ     R10, R10
+	LEAQ      8(SI), SI
+	SHRQ      $0x08, BX
+	TESTQ     BX, BX
 	JNE       L4
 
 L3:
-	MOVQ   (R13)(DX*8), R9
-	ANDNQ  R12, R9, R12
-	IMUL3Q $+64, DX, R11
-	MOVQ   R12, R9
-	SHRQ   $0x01, R9
-	MOVQ   R12, R10
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x02, R9
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x04, R9
-	ORQ    R9, R10
-	ANDQ   CX, R10
-	TESTQ  R10, R10
+	MOVQ   (R8)(R11*8), BX
+	ANDNQ  R13, BX, BX
+	IMUL3Q $+64, R11, SI
+	TESTQ  BX, BX
 	JEQ    L7
 
 L8:
-	TZCNTQ R10, R15
-	BLSRQ  R10, R10
-	LEAQ   (R11)(R15*1), R9
-	SHRXQ  R15, R12, R15
-	KMOVB  R15, K2
+	KMOVB BX, K2
 
 	// make room (queue.go:56)
-	VMOVUPD  (R8)(R9*8), Z1
+	VMOVUPD  (DX)(SI*8), Z1
 	VPCMPQ   $0x00, Z0, Z1, K1
 	KANDB    K1, K2, K1
 	KORTESTB K1, K1
 	JNE      L9
 
 L10:
-	TESTQ R10, R10
+	LEAQ  8(SI), SI
+	SHRQ  $0x08, BX
+	TESTQ BX, BX
 	JNE   L8
 
 L7:
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
+	LEAQ  -128(CX), CX
+	TESTQ CX, CX
 	JLT   L11
 
 L12:
-	LEAQ 1(DX), DX
-	CMPQ DX, SI
+	LEAQ 1(R11), R11
+	CMPQ R11, R12
 	JLT  L2
 
 L1:
-	MOVQ         $+0, CX
+	MOVQ         $+0, R13
 	MOVQ         136(DI), DX
-	CMPQ         CX, DX
+	CMPQ         R13, DX
 	JGE          L13
+	MOVQ         80(DI), R12
+	MOVQ         104(DI), R11
 	VPBROADCASTQ 72(DI), Z10
-	MOVQ         152(DI), R13
+	MOVQ         152(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Z9
 	VPBROADCASTQ constants<>+8(SB), Z3
-	MOVQ         48(DI), SI
+	MOVQ         48(DI), BX
 	MOVQ         24(DI), DX
+	MOVQ         136(DI), R14
 
 L14:
-	MOVQ   128(DI), R8
-	MOVQ   (R8)(CX*8), R12
-	IMUL3Q $+64, CX, R11
-	MOVQ   R12, R8
-	SHRQ   $0x01, R8
-	MOVQ   R12, R10
-	ORQ    R8, R10
-	MOVQ   R10, R8
-	SHRQ   $0x02, R8
-	ORQ    R8, R10
-	MOVQ   R10, R8
-	SHRQ   $0x04, R8
-	ORQ    R8, R10
-	MOVQ   $+72340172838076673, R8
-	ANDQ   R8, R10
-	TESTQ  R10, R10
+	MOVQ   128(DI), SI
+	MOVQ   (SI)(R13*8), SI
+	IMUL3Q $+64, R13, R15
+	MOVQ   SI, R9
+	TESTQ  R9, R9
 	JEQ    L15
 
 L16:
-	TZCNTQ R10, R9
-	BLSRQ  R10, R10
-	LEAQ   (R11)(R9*1), R8
-	SHRXQ  R9, R12, R14
-	KMOVB  R14, K1
+	MOVQ  R15, R8
+	ANDQ  $+63, R8
+	KMOVB R9, K1
 
 	// add a leaf (binary.go:127)
-	MOVQ        80(DI), R14
-	VMOVUPD.Z   (R14)(R8*8), K1, Z2
-	MOVQ        104(DI), R14
-	VPMOVZXDQ.Z (R14)(R8*4), K1, Z1
+	VMOVUPD.Z   (R12)(R15*8), K1, Z2
+	VPMOVZXDQ.Z (R11)(R15*4), K1, Z1
 	VORPD       Z10, Z1, Z1
-	VMOVUPD     (R13)(R8*8), Z0
+	VMOVUPD     (R10)(R15*8), Z0
 	VPADDQ      Z9, Z0, Z0
 	VPSLLQ      $0x01, Z0, Z0
-	VMOVUPD     Z0, (BP)(R9*8)
-	VMOVUPD     Z2, 512(BP)(R9*8)
-	VMOVUPD     Z1, 1024(BP)(R9*8)
-	VMOVUPD     (R13)(R8*8), Z0
+	VMOVUPD     Z0, (BP)(R8*8)
+	VMOVUPD     Z2, 512(BP)(R8*8)
+	VMOVUPD     Z1, 1024(BP)(R8*8)
+	VMOVUPD     (R10)(R15*8), Z0
 	VPADDQ      Z9, Z0, Z0
-	VMOVUPD     Z0, K1, (R13)(R8*8)
-	TESTQ       R10, R10
+	VMOVUPD     Z0, K1, (R10)(R15*8)
+	LEAQ        8(R15), R15
+	SHRQ        $0x08, R9
+	TESTQ       R9, R9
 	JNE         L16
 
 L15:
-	TESTQ R12, R12
+	TESTQ SI, SI
 	JEQ   L17
 
 L18:
-	MOVQ   $+0, R11
-	IMUL3Q $+64, CX, R10
-	MOVQ   R12, R8
-	SHRQ   $0x01, R8
-	MOVQ   R12, R9
-	ORQ    R8, R9
-	MOVQ   R9, R8
-	SHRQ   $0x02, R8
-	ORQ    R8, R9
-	MOVQ   R9, R8
-	SHRQ   $0x04, R8
-	ORQ    R8, R9
-	MOVQ   $+72340172838076673, R8
-	ANDQ   R8, R9
-	TESTQ  R9, R9
+	MOVQ   $+0, R9
+	IMUL3Q $+64, R13, R8
+	TESTQ  SI, SI
 	JEQ    L19
 
 L20:
-	TZCNTQ  R9, R8
-	BLSRQ   R9, R9
-	LEAQ    (R10)(R8*1), R15
-	SHRXQ   R8, R12, R14
-	KMOVB   R14, K3
-	VMOVUPD (BP)(R8*8), Z8
-	VMOVUPD 512(BP)(R8*8), Z7
-	VMOVUPD 1024(BP)(R8*8), Z6
+	MOVQ    R8, R15
+	ANDQ    $+63, R15
+	KMOVB   SI, K3
+	VMOVUPD (BP)(R15*8), Z8
+	VMOVUPD 512(BP)(R15*8), Z7
+	VMOVUPD 1024(BP)(R15*8), Z6
 
 	// rise past a later parent (binary.go:133)
 	VPSRLQ       $0x02, Z8, Z5
 	VPSLLQ       $0x01, Z5, Z5
 	VPCMPQ       $0x01, Z5, Z3, K1
 	KANDB        K1, K3, K2
-	VMOVUPD      (SI)(R15*8), Z0
+	VMOVUPD      (BX)(R8*8), Z0
 	VPADDQ       Z5, Z0, Z0
 	VMOVAPD.Z    Z0, K2, Z4
 	VMOVUPD      Z4, 1600(BP)
@@ -232,7 +182,7 @@ L20:
 	// block 4: swap, or come to rest (binary.go:72)
 	VBLENDMPD     Z2, Z7, K1, Z2
 	VBLENDMPD     Z1, Z6, K1, Z1
-	VMOVUPD       (SI)(R15*8), Z0
+	VMOVUPD       (BX)(R8*8), Z0
 	VPADDQ        Z8, Z0, Z0
 	LEAQ          1664(BP), AX
 	SUBQ          DX, AX
@@ -258,32 +208,33 @@ L20:
 	VEXTRACTF64X2 $0x03, Z4, (DX)(AX*8)
 	MOVQ          1656(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (DX)(AX*8)
-	VMOVUPD       Z5, (BP)(R8*8)
-	KMOVB         K1, R14
-	SHLXQ         R8, R14, R8
-	ORQ           R8, R11
-	TESTQ         R9, R9
+	VMOVUPD       Z5, (BP)(R15*8)
+	KMOVB         K1, R15
+	SHLXQ         R8, R15, R15
+	ORQ           R15, R9
+	LEAQ          8(R8), R8
+	SHRQ          $0x08, SI
+	TESTQ         SI, SI
 	JNE           L20
 
 L19:
-	MOVQ  R11, R12
-	LEAQ  -1024(BX), BX
-	TESTQ BX, BX
+	MOVQ  R9, SI
+	LEAQ  -1024(CX), CX
+	TESTQ CX, CX
 	JLT   L21
 
 L22:
-	TESTQ R12, R12
+	TESTQ SI, SI
 	JNE   L18
 
 L17:
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
+	LEAQ  -128(CX), CX
+	TESTQ CX, CX
 	JLT   L23
 
 L24:
-	LEAQ 1(CX), CX
-	MOVQ 136(DI), R8
-	CMPQ CX, R8
+	LEAQ 1(R13), R13
+	CMPQ R13, R14
 	JLT  L14
 
 L13:
@@ -295,25 +246,24 @@ L13:
 L5:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (R9)(CX*1), R9
-	MOVQ   R9, 208(DI)
+	LEAQ   (SI)(CX*1), CX
+	MOVQ   CX, 208(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
 	RET
 
 L9:
-	KMOVB  K1, R15
-	TZCNTQ R15, R15
-	LEAQ   (R9)(R15*1), R9
-	MOVQ   R9, 208(DI)
-	MOVQ   $+2, R9
-	MOVQ   R9, 8(DI)
-	MOVQ   BX, 1536(BP)
-	MOVQ   DX, 1544(BP)
-	MOVQ   R12, 1552(BP)
-	MOVQ   R11, 1560(BP)
-	MOVQ   R10, 1568(BP)
+	KMOVB  K1, R13
+	TZCNTQ R13, R13
+	LEAQ   (SI)(R13*1), R13
+	MOVQ   R13, 208(DI)
+	MOVQ   $+2, R13
+	MOVQ   R13, 8(DI)
+	MOVQ   CX, 1536(BP)
+	MOVQ   R11, 1544(BP)
+	MOVQ   SI, 1552(BP)
+	MOVQ   BX, 1560(BP)
 	MOVQ   $+1, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
@@ -322,23 +272,22 @@ L9:
 L26:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), BX
-	MOVQ         1544(BP), DX
-	MOVQ         $+72340172838076673, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
-	MOVQ         1552(BP), R12
-	MOVQ         1560(BP), R11
-	MOVQ         1568(BP), R10
-	MOVQ         152(DI), R8
+	MOVQ         1536(BP), CX
+	MOVQ         1544(BP), R11
+	MOVQ         128(DI), R10
+	MOVQ         80(DI), R9
+	MOVQ         176(DI), R8
+	MOVQ         1552(BP), SI
+	MOVQ         1560(BP), BX
+	MOVQ         152(DI), DX
 	VPBROADCASTQ 200(DI), Z0
-	MOVQ         136(DI), SI
+	MOVQ         136(DI), R12
 	JMP          L10
 
 L11:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 1536(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R11, 1536(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -347,21 +296,21 @@ L11:
 L27:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), DX
-	MOVQ         $+72340172838076673, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
-	MOVQ         152(DI), R8
+	MOVQ         1536(BP), R11
+	MOVQ         128(DI), R10
+	MOVQ         80(DI), R9
+	MOVQ         176(DI), R8
+	MOVQ         152(DI), DX
 	VPBROADCASTQ 200(DI), Z0
-	MOVQ         136(DI), SI
-	MOVQ         $+32768, BX
+	MOVQ         136(DI), R12
+	MOVQ         $+32768, CX
 	JMP          L12
 
 L21:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ CX, 1536(BP)
-	MOVQ R12, 1544(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R13, 1536(BP)
+	MOVQ SI, 1544(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -370,21 +319,24 @@ L21:
 L28:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), CX
+	MOVQ         1536(BP), R13
+	MOVQ         80(DI), R12
+	MOVQ         104(DI), R11
 	VPBROADCASTQ 72(DI), Z10
-	MOVQ         152(DI), R13
+	MOVQ         152(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Z9
-	MOVQ         1544(BP), R12
+	MOVQ         1544(BP), SI
 	VPBROADCASTQ constants<>+8(SB), Z3
-	MOVQ         48(DI), SI
+	MOVQ         48(DI), BX
 	MOVQ         24(DI), DX
-	MOVQ         $+32768, BX
+	MOVQ         136(DI), R14
+	MOVQ         $+32768, CX
 	JMP          L22
 
 L23:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ CX, 1536(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R13, 1536(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -393,14 +345,17 @@ L23:
 L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), CX
+	MOVQ         1536(BP), R13
+	MOVQ         80(DI), R12
+	MOVQ         104(DI), R11
 	VPBROADCASTQ 72(DI), Z10
-	MOVQ         152(DI), R13
+	MOVQ         152(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Z9
 	VPBROADCASTQ constants<>+8(SB), Z3
-	MOVQ         48(DI), SI
+	MOVQ         48(DI), BX
 	MOVQ         24(DI), DX
-	MOVQ         $+32768, BX
+	MOVQ         136(DI), R14
+	MOVQ         $+32768, CX
 	JMP          L24
 
 L25:
@@ -427,197 +382,159 @@ TEXT ·binaryInsertAVX2(SB), NOSPLIT, $8-8
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L25
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-	MOVQ         136(DI), CX
-	CMPQ         DX, CX
+	MOVQ         $+32768, CX
+	MOVQ         $+0, R11
+	MOVQ         136(DI), DX
+	CMPQ         R11, DX
 	JGE          L1
-	MOVQ         $+1229782938247303441, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
-	MOVQ         152(DI), R8
+	MOVQ         128(DI), R10
+	MOVQ         80(DI), R9
+	MOVQ         176(DI), R8
+	MOVQ         152(DI), DX
 	VPBROADCASTQ 200(DI), Y1
-	MOVQ         136(DI), SI
+	MOVQ         136(DI), R12
 
 L2:
-	MOVQ   128(DI), R9
-	MOVQ   (R9)(DX*8), R12
-	IMUL3Q $+64, DX, R11
-	MOVQ   R12, R9
-	SHRQ   $0x01, R9
-	MOVQ   R12, R10
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x02, R9
-	ORQ    R9, R10
-	ANDQ   CX, R10
-	TESTQ  R10, R10
+	MOVQ   (R10)(R11*8), R13
+	IMUL3Q $+64, R11, SI
+	MOVQ   R13, BX
+	TESTQ  BX, BX
 	JEQ    L3
 
 L4:
-	TZCNTQ       R10, R15
-	BLSRQ        R10, R10
-	LEAQ         (R11)(R15*1), R9
-	SHRXQ        R15, R12, R15
-	VMOVQ        R15, X2
+	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+16(SB), Y2, Y2
 	VPCMPEQQ     constants<>+16(SB), Y2, Y2
 
 	// refuse NaN (queue.go:52)
-	VMASKMOVPD (R14)(R9*8), Y2, Y0
+	VMASKMOVPD (R9)(SI*8), Y2, Y0
 	VCMPPD     $0x00, Y0, Y0, Y0
 	VPANDN     Y2, Y0, Y0
 	VTESTPD    Y0, Y0
 	JNE        L5
-	TESTQ      R10, R10
+	LEAQ       4(SI), SI
+	SHRQ       $0x04, BX
+	TESTQ      BX, BX
 	JNE        L4
 
 L3:
-	MOVQ   (R13)(DX*8), R9
-	ANDNQ  R12, R9, R12
-	IMUL3Q $+64, DX, R11
-	MOVQ   R12, R9
-	SHRQ   $0x01, R9
-	MOVQ   R12, R10
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x02, R9
-	ORQ    R9, R10
-	ANDQ   CX, R10
-	TESTQ  R10, R10
+	MOVQ   (R8)(R11*8), BX
+	ANDNQ  R13, BX, BX
+	IMUL3Q $+64, R11, SI
+	TESTQ  BX, BX
 	JEQ    L7
 
 L8:
-	TZCNTQ       R10, R15
-	BLSRQ        R10, R10
-	LEAQ         (R11)(R15*1), R9
-	SHRXQ        R15, R12, R15
-	VMOVQ        R15, X2
+	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+16(SB), Y2, Y2
 	VPCMPEQQ     constants<>+16(SB), Y2, Y2
 
 	// make room (queue.go:56)
-	VMOVUPD  (R8)(R9*8), Y0
+	VMOVUPD  (DX)(SI*8), Y0
 	VPCMPEQQ Y1, Y0, Y0
 	VPAND    Y0, Y2, Y0
 	VTESTPD  Y0, Y0
 	JNE      L9
 
 L10:
-	TESTQ R10, R10
+	LEAQ  4(SI), SI
+	SHRQ  $0x04, BX
+	TESTQ BX, BX
 	JNE   L8
 
 L7:
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
+	LEAQ  -128(CX), CX
+	TESTQ CX, CX
 	JLT   L11
 
 L12:
-	LEAQ 1(DX), DX
-	CMPQ DX, SI
+	LEAQ 1(R11), R11
+	CMPQ R11, R12
 	JLT  L2
 
 L1:
-	MOVQ         $+0, CX
+	MOVQ         $+0, R13
 	MOVQ         136(DI), DX
-	CMPQ         CX, DX
+	CMPQ         R13, DX
 	JGE          L13
+	MOVQ         80(DI), R12
+	MOVQ         104(DI), R11
 	VPBROADCASTQ 72(DI), Y8
-	MOVQ         152(DI), R13
+	MOVQ         152(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Y7
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         48(DI), SI
+	MOVQ         48(DI), BX
 	MOVQ         24(DI), DX
+	MOVQ         136(DI), R14
 
 L14:
-	MOVQ   128(DI), R8
-	MOVQ   (R8)(CX*8), R12
-	IMUL3Q $+64, CX, R11
-	MOVQ   R12, R8
-	SHRQ   $0x01, R8
-	MOVQ   R12, R10
-	ORQ    R8, R10
-	MOVQ   R10, R8
-	SHRQ   $0x02, R8
-	ORQ    R8, R10
-	MOVQ   $+1229782938247303441, R8
-	ANDQ   R8, R10
-	TESTQ  R10, R10
+	MOVQ   128(DI), SI
+	MOVQ   (SI)(R13*8), SI
+	IMUL3Q $+64, R13, R15
+	MOVQ   SI, R9
+	TESTQ  R9, R9
 	JEQ    L15
 
 L16:
-	TZCNTQ       R10, R9
-	BLSRQ        R10, R10
-	LEAQ         (R11)(R9*1), R8
-	SHRXQ        R9, R12, R14
-	VMOVQ        R14, X5
+	MOVQ         R15, R8
+	ANDQ         $+63, R8
+	VMOVQ        R9, X5
 	VPBROADCASTQ X5, Y5
 	VPAND        constants<>+16(SB), Y5, Y5
 	VPCMPEQQ     constants<>+16(SB), Y5, Y5
 
 	// add a leaf (binary.go:127)
-	MOVQ       80(DI), R14
-	VMASKMOVPD (R14)(R8*8), Y5, Y3
-	MOVQ       104(DI), R14
+	VMASKMOVPD (R12)(R15*8), Y5, Y3
 	VPSHUFD    $0x08, Y5, Y4
 	VPERMQ     $0x08, Y4, Y4
-	VPMASKMOVD (R14)(R8*4), X4, X2
+	VPMASKMOVD (R11)(R15*4), X4, X2
 	VPMOVZXDQ  X2, Y2
 	VORPD      Y8, Y2, Y2
-	VMOVUPD    (R13)(R8*8), Y1
+	VMOVUPD    (R10)(R15*8), Y1
 	VPADDQ     Y7, Y1, Y1
 	VPSLLQ     $0x01, Y1, Y1
-	VMOVUPD    Y1, (BP)(R9*8)
-	VMOVUPD    Y3, 512(BP)(R9*8)
-	VMOVUPD    Y2, 1024(BP)(R9*8)
-	VMOVUPD    (R13)(R8*8), Y2
+	VMOVUPD    Y1, (BP)(R8*8)
+	VMOVUPD    Y3, 512(BP)(R8*8)
+	VMOVUPD    Y2, 1024(BP)(R8*8)
+	VMOVUPD    (R10)(R15*8), Y2
 	VPADDQ     Y7, Y2, Y2
-	VMOVUPD    (R13)(R8*8), Y1
+	VMOVUPD    (R10)(R15*8), Y1
 	VBLENDVPD  Y5, Y2, Y1, Y1
-	VMOVUPD    Y1, (R13)(R8*8)
-	TESTQ      R10, R10
+	VMOVUPD    Y1, (R10)(R15*8)
+	LEAQ       4(R15), R15
+	SHRQ       $0x04, R9
+	TESTQ      R9, R9
 	JNE        L16
 
 L15:
-	TESTQ R12, R12
+	TESTQ SI, SI
 	JEQ   L17
 
 L18:
-	MOVQ   $+0, R11
-	IMUL3Q $+64, CX, R10
-	MOVQ   R12, R8
-	SHRQ   $0x01, R8
-	MOVQ   R12, R9
-	ORQ    R8, R9
-	MOVQ   R9, R8
-	SHRQ   $0x02, R8
-	ORQ    R8, R9
-	MOVQ   $+1229782938247303441, R8
-	ANDQ   R8, R9
-	TESTQ  R9, R9
+	MOVQ   $+0, R9
+	IMUL3Q $+64, R13, R8
+	TESTQ  SI, SI
 	JEQ    L19
 
 L20:
-	TZCNTQ       R9, R8
-	BLSRQ        R9, R9
-	LEAQ         (R10)(R8*1), R15
-	SHRXQ        R8, R12, R14
-	VMOVQ        R14, X6
+	MOVQ         R8, R15
+	ANDQ         $+63, R15
+	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
 	VPAND        constants<>+16(SB), Y6, Y6
 	VPCMPEQQ     constants<>+16(SB), Y6, Y6
-	VMOVUPD      (BP)(R8*8), Y5
-	VMOVUPD      512(BP)(R8*8), Y3
-	VMOVUPD      1024(BP)(R8*8), Y2
+	VMOVUPD      (BP)(R15*8), Y5
+	VMOVUPD      512(BP)(R15*8), Y3
+	VMOVUPD      1024(BP)(R15*8), Y2
 
 	// rise past a later parent (binary.go:133)
 	VPSRLQ      $0x02, Y5, Y1
 	VPSLLQ      $0x01, Y1, Y1
 	VPCMPGTQ    Y0, Y1, Y9
 	VPAND       Y9, Y6, Y10
-	VMOVUPD     (SI)(R15*8), Y9
+	VMOVUPD     (BX)(R8*8), Y9
 	VPADDQ      Y1, Y9, Y9
 	VPAND       Y9, Y10, Y4
 	VMOVUPD     Y4, 1600(BP)
@@ -637,7 +554,7 @@ L20:
 	// block 4: swap, or come to rest (binary.go:72)
 	VBLENDVPD    Y10, Y11, Y3, Y9
 	VBLENDVPD    Y10, Y12, Y2, Y3
-	VMOVUPD      (SI)(R15*8), Y2
+	VMOVUPD      (BX)(R8*8), Y2
 	VPADDQ       Y5, Y2, Y2
 	LEAQ         1632(BP), AX
 	SUBQ         DX, AX
@@ -656,32 +573,33 @@ L20:
 	VEXTRACTF128 $0x01, Y4, (DX)(AX*8)
 	MOVQ         1624(BP), AX
 	VEXTRACTF128 $0x01, Y15, (DX)(AX*8)
-	VMOVUPD      Y1, (BP)(R8*8)
-	VMOVMSKPD    Y10, R14
-	SHLXQ        R8, R14, R8
-	ORQ          R8, R11
-	TESTQ        R9, R9
+	VMOVUPD      Y1, (BP)(R15*8)
+	VMOVMSKPD    Y10, R15
+	SHLXQ        R8, R15, R15
+	ORQ          R15, R9
+	LEAQ         4(R8), R8
+	SHRQ         $0x04, SI
+	TESTQ        SI, SI
 	JNE          L20
 
 L19:
-	MOVQ  R11, R12
-	LEAQ  -1024(BX), BX
-	TESTQ BX, BX
+	MOVQ  R9, SI
+	LEAQ  -1024(CX), CX
+	TESTQ CX, CX
 	JLT   L21
 
 L22:
-	TESTQ R12, R12
+	TESTQ SI, SI
 	JNE   L18
 
 L17:
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
+	LEAQ  -128(CX), CX
+	TESTQ CX, CX
 	JLT   L23
 
 L24:
-	LEAQ 1(CX), CX
-	MOVQ 136(DI), R8
-	CMPQ CX, R8
+	LEAQ 1(R13), R13
+	CMPQ R13, R14
 	JLT  L14
 
 L13:
@@ -693,25 +611,24 @@ L13:
 L5:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
-	LEAQ      (R9)(CX*1), R9
-	MOVQ      R9, 208(DI)
+	LEAQ      (SI)(CX*1), CX
+	MOVQ      CX, 208(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
 L9:
-	VMOVMSKPD Y0, R15
-	TZCNTQ    R15, R15
-	LEAQ      (R9)(R15*1), R9
-	MOVQ      R9, 208(DI)
-	MOVQ      $+2, R9
-	MOVQ      R9, 8(DI)
-	MOVQ      BX, 1536(BP)
-	MOVQ      DX, 1544(BP)
-	MOVQ      R12, 1552(BP)
-	MOVQ      R11, 1560(BP)
-	MOVQ      R10, 1568(BP)
+	VMOVMSKPD Y0, R13
+	TZCNTQ    R13, R13
+	LEAQ      (SI)(R13*1), R13
+	MOVQ      R13, 208(DI)
+	MOVQ      $+2, R13
+	MOVQ      R13, 8(DI)
+	MOVQ      CX, 1536(BP)
+	MOVQ      R11, 1544(BP)
+	MOVQ      SI, 1552(BP)
+	MOVQ      BX, 1560(BP)
 	MOVQ      $+1, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
@@ -720,23 +637,22 @@ L9:
 L26:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), BX
-	MOVQ         1544(BP), DX
-	MOVQ         $+1229782938247303441, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
-	MOVQ         1552(BP), R12
-	MOVQ         1560(BP), R11
-	MOVQ         1568(BP), R10
-	MOVQ         152(DI), R8
+	MOVQ         1536(BP), CX
+	MOVQ         1544(BP), R11
+	MOVQ         128(DI), R10
+	MOVQ         80(DI), R9
+	MOVQ         176(DI), R8
+	MOVQ         1552(BP), SI
+	MOVQ         1560(BP), BX
+	MOVQ         152(DI), DX
 	VPBROADCASTQ 200(DI), Y1
-	MOVQ         136(DI), SI
+	MOVQ         136(DI), R12
 	JMP          L10
 
 L11:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 1536(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R11, 1536(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -745,21 +661,21 @@ L11:
 L27:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), DX
-	MOVQ         $+1229782938247303441, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
-	MOVQ         152(DI), R8
+	MOVQ         1536(BP), R11
+	MOVQ         128(DI), R10
+	MOVQ         80(DI), R9
+	MOVQ         176(DI), R8
+	MOVQ         152(DI), DX
 	VPBROADCASTQ 200(DI), Y1
-	MOVQ         136(DI), SI
-	MOVQ         $+32768, BX
+	MOVQ         136(DI), R12
+	MOVQ         $+32768, CX
 	JMP          L12
 
 L21:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ CX, 1536(BP)
-	MOVQ R12, 1544(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R13, 1536(BP)
+	MOVQ SI, 1544(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -768,21 +684,24 @@ L21:
 L28:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), CX
+	MOVQ         1536(BP), R13
+	MOVQ         80(DI), R12
+	MOVQ         104(DI), R11
 	VPBROADCASTQ 72(DI), Y8
-	MOVQ         152(DI), R13
+	MOVQ         152(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Y7
-	MOVQ         1544(BP), R12
+	MOVQ         1544(BP), SI
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         48(DI), SI
+	MOVQ         48(DI), BX
 	MOVQ         24(DI), DX
-	MOVQ         $+32768, BX
+	MOVQ         136(DI), R14
+	MOVQ         $+32768, CX
 	JMP          L22
 
 L23:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ CX, 1536(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R13, 1536(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -791,14 +710,17 @@ L23:
 L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), CX
+	MOVQ         1536(BP), R13
+	MOVQ         80(DI), R12
+	MOVQ         104(DI), R11
 	VPBROADCASTQ 72(DI), Y8
-	MOVQ         152(DI), R13
+	MOVQ         152(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Y7
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         48(DI), SI
+	MOVQ         48(DI), BX
 	MOVQ         24(DI), DX
-	MOVQ         $+32768, BX
+	MOVQ         136(DI), R14
+	MOVQ         $+32768, CX
 	JMP          L24
 
 L25:
@@ -811,7 +733,7 @@ L25:
 	JMP  L29
 
 // func binaryFrontAVX512(k *frame.BinaryFront)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
 TEXT ·binaryFrontAVX512(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
 	LEAQ         200(DI), BP
@@ -830,149 +752,122 @@ TEXT ·binaryFrontAVX512(SB), NOSPLIT, $8-8
 	MOVQ         128(DI), BX
 	CMPQ         CX, BX
 	JGE          L1
-	MOVQ         168(DI), R13
+	MOVQ         168(DI), R14
 	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         48(DI), R12
+	MOVQ         48(DI), R13
 	VPBROADCASTQ constants<>+48(SB), Z0
-	MOVQ         24(DI), R11
+	MOVQ         24(DI), R12
+	MOVQ         72(DI), R11
+	MOVQ         96(DI), R10
+	MOVQ         192(DI), R9
 	VPBROADCASTQ constants<>+56(SB), Z13
 
 L2:
 	MOVQ   120(DI), BX
-	MOVQ   (BX)(CX*8), R14
-	MOVQ   $+0, R10
-	IMUL3Q $+64, CX, R9
-	MOVQ   R14, BX
-	SHRQ   $0x01, BX
-	MOVQ   R14, R8
-	ORQ    BX, R8
-	MOVQ   R8, BX
-	SHRQ   $0x02, BX
-	ORQ    BX, R8
-	MOVQ   R8, BX
-	SHRQ   $0x04, BX
-	ORQ    BX, R8
-	MOVQ   $+72340172838076673, BX
-	ANDQ   BX, R8
-	TESTQ  R8, R8
+	MOVQ   (BX)(CX*8), SI
+	MOVQ   $+0, BX
+	IMUL3Q $+64, CX, R8
+	TESTQ  SI, SI
 	JEQ    L3
 
 L4:
-	TZCNTQ R8, SI
-	BLSRQ  R8, R8
-	LEAQ   (R9)(SI*1), BX
-	SHRXQ  SI, R14, R15
-	KMOVB  R15, K2
+	MOVQ  R8, R15
+	ANDQ  $+63, R15
+	KMOVB SI, K2
 
 	// block 1: extract the root, and lift out the last node (binary.go:90)
-	VMOVUPD      (R13)(BX*8), Z5
+	VMOVUPD      (R14)(R8*8), Z5
 	VPCMPQ       $0x01, Z5, Z1, K1
 	KANDB        K1, K2, K1
-	VMOVUPD      (R12)(BX*8), Z2
+	VMOVUPD      (R13)(R8*8), Z2
 	VPADDQ       Z0, Z2, Z2
 	VMOVAPD.Z    Z2, K1, Z4
 	VMOVUPD      Z4, 1600(BP)
 	MOVQ         1600(BP), AX
-	VMOVUPD      (R11)(AX*8), X4
+	VMOVUPD      (R12)(AX*8), X4
 	MOVQ         1608(BP), AX
-	VMOVUPD      (R11)(AX*8), X15
+	VMOVUPD      (R12)(AX*8), X15
 	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (R11)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x01, (R12)(AX*8), Z4, Z4
 	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (R11)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x01, (R12)(AX*8), Z15, Z15
 	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (R11)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x02, (R12)(AX*8), Z4, Z4
 	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (R11)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x02, (R12)(AX*8), Z15, Z15
 	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (R11)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x03, (R12)(AX*8), Z4, Z4
 	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (R11)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x03, (R12)(AX*8), Z15, Z15
 	VUNPCKLPD    Z15, Z4, Z2
 	VUNPCKHPD    Z15, Z4, Z3
-	MOVQ         72(DI), R15
-	VMOVUPD      Z2, K1, (R15)(BX*8)
-	MOVQ         96(DI), R15
-	VPMOVQD      Z3, K1, (R15)(BX*4)
-	MOVQ         192(DI), R15
-	TESTQ        R15, R15
+	VMOVUPD      Z2, K1, (R11)(R8*8)
+	VPMOVQD      Z3, K1, (R10)(R8*4)
+	TESTQ        R9, R9
 	JEQ          L5
 	VPSLLQ       $0x01, Z5, Z3
-	VMOVUPD      (R12)(BX*8), Z2
+	VMOVUPD      (R13)(R8*8), Z2
 	VPADDQ       Z3, Z2, Z2
 	VMOVAPD.Z    Z2, K1, Z4
 	VMOVUPD      Z4, 1600(BP)
 	MOVQ         1600(BP), AX
-	VMOVUPD      (R11)(AX*8), X4
+	VMOVUPD      (R12)(AX*8), X4
 	MOVQ         1608(BP), AX
-	VMOVUPD      (R11)(AX*8), X15
+	VMOVUPD      (R12)(AX*8), X15
 	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (R11)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x01, (R12)(AX*8), Z4, Z4
 	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (R11)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x01, (R12)(AX*8), Z15, Z15
 	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (R11)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x02, (R12)(AX*8), Z4, Z4
 	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (R11)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x02, (R12)(AX*8), Z15, Z15
 	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (R11)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x03, (R12)(AX*8), Z4, Z4
 	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (R11)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x03, (R12)(AX*8), Z15, Z15
 	VUNPCKLPD    Z15, Z4, Z2
 	VUNPCKHPD    Z15, Z4, Z3
-	VMOVUPD      Z0, (BP)(SI*8)
-	VMOVUPD      Z2, 512(BP)(SI*8)
-	VMOVUPD      Z3, 1024(BP)(SI*8)
-	VMOVUPD      (R13)(BX*8), Z2
+	VMOVUPD      Z0, (BP)(R15*8)
+	VMOVUPD      Z2, 512(BP)(R15*8)
+	VMOVUPD      Z3, 1024(BP)(R15*8)
+	VMOVUPD      (R14)(R8*8), Z2
 	VPADDQ       Z13, Z2, Z2
-	VMOVUPD      Z2, K1, (R13)(BX*8)
+	VMOVUPD      Z2, K1, (R14)(R8*8)
 
 L5:
-	KMOVB K1, BX
-	SHLXQ SI, BX, BX
-	ORQ   BX, R10
-	TESTQ R8, R8
+	KMOVB K1, R15
+	SHLXQ R8, R15, R15
+	ORQ   R15, BX
+	LEAQ  8(R8), R8
+	SHRQ  $0x08, SI
+	TESTQ SI, SI
 	JNE   L4
 
 L3:
-	MOVQ  144(DI), BX
-	MOVQ  R10, (BX)(CX*8)
-	MOVQ  192(DI), BX
-	TESTQ BX, BX
+	MOVQ  144(DI), SI
+	MOVQ  BX, (SI)(CX*8)
+	TESTQ R9, R9
 	JEQ   L6
-	TESTQ R10, R10
+	TESTQ BX, BX
 	JEQ   L7
 
 L8:
-	MOVQ   $+0, R9
-	IMUL3Q $+64, CX, R8
-	MOVQ   R10, BX
-	SHRQ   $0x01, BX
-	MOVQ   R10, SI
-	ORQ    BX, SI
-	MOVQ   SI, BX
-	SHRQ   $0x02, BX
-	ORQ    BX, SI
-	MOVQ   SI, BX
-	SHRQ   $0x04, BX
-	ORQ    BX, SI
-	MOVQ   $+72340172838076673, BX
-	ANDQ   BX, SI
-	TESTQ  SI, SI
+	MOVQ   $+0, R8
+	IMUL3Q $+64, CX, SI
+	TESTQ  BX, BX
 	JEQ    L9
 
 L10:
-	TZCNTQ  SI, BX
-	BLSRQ   SI, SI
-	LEAQ    (R8)(BX*1), R15
-	SHRXQ   BX, R10, R14
-	KMOVB   R14, K4
-	VMOVUPD (BP)(BX*8), Z12
-	VMOVUPD 512(BP)(BX*8), Z11
-	VMOVUPD 1024(BP)(BX*8), Z10
+	MOVQ    SI, R15
+	ANDQ    $+63, R15
+	KMOVB   BX, K4
+	VMOVUPD (BP)(R15*8), Z12
+	VMOVUPD 512(BP)(R15*8), Z11
+	VMOVUPD 1024(BP)(R15*8), Z10
 
 	// block 2: stop at the lowest level (binary.go:105)
-	VMOVUPD (R13)(R15*8), Z2
+	VMOVUPD (R14)(SI*8), Z2
 	VPSLLQ  $0x01, Z2, Z2
 	VPSLLQ  $0x01, Z12, Z9
 	VPCMPQ  $0x01, Z9, Z2, K1
@@ -982,48 +877,48 @@ L10:
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
 	VPADDQ       Z0, Z9, Z8
-	VMOVUPD      (R12)(R15*8), Z2
+	VMOVUPD      (R13)(SI*8), Z2
 	VPADDQ       Z9, Z2, Z2
 	VMOVAPD.Z    Z2, K3, Z4
 	VMOVUPD      Z4, 1600(BP)
 	MOVQ         1600(BP), AX
-	VMOVUPD      (R11)(AX*8), X4
+	VMOVUPD      (R12)(AX*8), X4
 	MOVQ         1608(BP), AX
-	VMOVUPD      (R11)(AX*8), X15
+	VMOVUPD      (R12)(AX*8), X15
 	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (R11)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x01, (R12)(AX*8), Z4, Z4
 	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (R11)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x01, (R12)(AX*8), Z15, Z15
 	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (R11)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x02, (R12)(AX*8), Z4, Z4
 	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (R11)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x02, (R12)(AX*8), Z15, Z15
 	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (R11)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x03, (R12)(AX*8), Z4, Z4
 	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (R11)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x03, (R12)(AX*8), Z15, Z15
 	VUNPCKLPD    Z15, Z4, Z6
 	VUNPCKHPD    Z15, Z4, Z7
-	VMOVUPD      (R12)(R15*8), Z2
+	VMOVUPD      (R13)(SI*8), Z2
 	VPADDQ       Z8, Z2, Z2
 	VMOVAPD.Z    Z2, K2, Z4
 	VMOVUPD      Z4, 1600(BP)
 	MOVQ         1600(BP), AX
-	VMOVUPD      (R11)(AX*8), X4
+	VMOVUPD      (R12)(AX*8), X4
 	MOVQ         1608(BP), AX
-	VMOVUPD      (R11)(AX*8), X15
+	VMOVUPD      (R12)(AX*8), X15
 	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (R11)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x01, (R12)(AX*8), Z4, Z4
 	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (R11)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x01, (R12)(AX*8), Z15, Z15
 	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (R11)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x02, (R12)(AX*8), Z4, Z4
 	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (R11)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x02, (R12)(AX*8), Z15, Z15
 	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (R11)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x03, (R12)(AX*8), Z4, Z4
 	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (R11)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x03, (R12)(AX*8), Z15, Z15
 	VUNPCKLPD    Z15, Z4, Z5
 	VUNPCKHPD    Z15, Z4, Z3
 	VCMPPD       $0x11, Z6, Z5, K1
@@ -1045,10 +940,10 @@ L10:
 	// block 4: swap, or come to rest (binary.go:72)
 	VBLENDMPD     Z5, Z11, K3, Z5
 	VBLENDMPD     Z3, Z10, K3, Z3
-	VMOVUPD       (R12)(R15*8), Z2
+	VMOVUPD       (R13)(SI*8), Z2
 	VPADDQ        Z12, Z2, Z2
 	LEAQ          1664(BP), AX
-	SUBQ          R11, AX
+	SUBQ          R12, AX
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z2, Z4, K4, Z4
@@ -1056,36 +951,38 @@ L10:
 	VUNPCKLPD     Z3, Z5, Z4
 	VUNPCKHPD     Z3, Z5, Z15
 	MOVQ          1600(BP), AX
-	VMOVUPD       X4, (R11)(AX*8)
+	VMOVUPD       X4, (R12)(AX*8)
 	MOVQ          1608(BP), AX
-	VMOVUPD       X15, (R11)(AX*8)
+	VMOVUPD       X15, (R12)(AX*8)
 	MOVQ          1616(BP), AX
-	VEXTRACTF64X2 $0x01, Z4, (R11)(AX*8)
+	VEXTRACTF64X2 $0x01, Z4, (R12)(AX*8)
 	MOVQ          1624(BP), AX
-	VEXTRACTF64X2 $0x01, Z15, (R11)(AX*8)
+	VEXTRACTF64X2 $0x01, Z15, (R12)(AX*8)
 	MOVQ          1632(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (R11)(AX*8)
+	VEXTRACTF64X2 $0x02, Z4, (R12)(AX*8)
 	MOVQ          1640(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (R11)(AX*8)
+	VEXTRACTF64X2 $0x02, Z15, (R12)(AX*8)
 	MOVQ          1648(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (R11)(AX*8)
+	VEXTRACTF64X2 $0x03, Z4, (R12)(AX*8)
 	MOVQ          1656(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (R11)(AX*8)
-	VMOVUPD       Z6, (BP)(BX*8)
-	KMOVB         K3, R14
-	SHLXQ         BX, R14, BX
-	ORQ           BX, R9
-	TESTQ         SI, SI
+	VEXTRACTF64X2 $0x03, Z15, (R12)(AX*8)
+	VMOVUPD       Z6, (BP)(R15*8)
+	KMOVB         K3, R15
+	SHLXQ         SI, R15, R15
+	ORQ           R15, R8
+	LEAQ          8(SI), SI
+	SHRQ          $0x08, BX
+	TESTQ         BX, BX
 	JNE           L10
 
 L9:
-	MOVQ  R9, R10
+	MOVQ  R8, BX
 	LEAQ  -1024(DX), DX
 	TESTQ DX, DX
 	JLT   L11
 
 L12:
-	TESTQ R10, R10
+	TESTQ BX, BX
 	JNE   L8
 
 L7:
@@ -1110,7 +1007,7 @@ L11:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 1536(BP)
-	MOVQ R10, 1544(BP)
+	MOVQ BX, 1544(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1120,13 +1017,16 @@ L16:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         1536(BP), CX
-	MOVQ         168(DI), R13
+	MOVQ         168(DI), R14
 	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         48(DI), R12
+	MOVQ         48(DI), R13
 	VPBROADCASTQ constants<>+48(SB), Z0
-	MOVQ         24(DI), R11
+	MOVQ         24(DI), R12
+	MOVQ         72(DI), R11
+	MOVQ         96(DI), R10
+	MOVQ         192(DI), R9
 	VPBROADCASTQ constants<>+56(SB), Z13
-	MOVQ         1544(BP), R10
+	MOVQ         1544(BP), BX
 	MOVQ         $+32768, DX
 	JMP          L12
 
@@ -1143,11 +1043,14 @@ L17:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         1536(BP), CX
-	MOVQ         168(DI), R13
+	MOVQ         168(DI), R14
 	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         48(DI), R12
+	MOVQ         48(DI), R13
 	VPBROADCASTQ constants<>+48(SB), Z0
-	MOVQ         24(DI), R11
+	MOVQ         24(DI), R12
+	MOVQ         72(DI), R11
+	MOVQ         96(DI), R10
+	MOVQ         192(DI), R9
 	VPBROADCASTQ constants<>+56(SB), Z13
 	MOVQ         $+32768, DX
 	JMP          L14
@@ -1158,7 +1061,7 @@ L15:
 	JMP  L17
 
 // func binaryFrontAVX2(k *frame.BinaryFront)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
+// Requires: AVX, AVX2, BMI2, CMOV
 TEXT ·binaryFrontAVX2(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
 	LEAQ    200(DI), BP
@@ -1177,157 +1080,136 @@ TEXT ·binaryFrontAVX2(SB), NOSPLIT, $8-8
 	MOVQ    128(DI), BX
 	CMPQ    CX, BX
 	JGE     L1
-	MOVQ    168(DI), R13
-	MOVQ    48(DI), R12
-	MOVQ    24(DI), R11
+	MOVQ    168(DI), R14
+	MOVQ    48(DI), R13
+	MOVQ    24(DI), R12
+	MOVQ    72(DI), R11
+	MOVQ    96(DI), R10
+	MOVQ    192(DI), R9
 
 L2:
 	MOVQ   120(DI), BX
-	MOVQ   (BX)(CX*8), R14
-	MOVQ   $+0, R10
-	IMUL3Q $+64, CX, R9
-	MOVQ   R14, BX
-	SHRQ   $0x01, BX
-	MOVQ   R14, R8
-	ORQ    BX, R8
-	MOVQ   R8, BX
-	SHRQ   $0x02, BX
-	ORQ    BX, R8
-	MOVQ   $+1229782938247303441, BX
-	ANDQ   BX, R8
-	TESTQ  R8, R8
+	MOVQ   (BX)(CX*8), SI
+	MOVQ   $+0, BX
+	IMUL3Q $+64, CX, R8
+	TESTQ  SI, SI
 	JEQ    L3
 
 L4:
-	TZCNTQ       R8, SI
-	BLSRQ        R8, R8
-	LEAQ         (R9)(SI*1), BX
-	SHRXQ        SI, R14, R15
-	VMOVQ        R15, X1
+	MOVQ         R8, R15
+	ANDQ         $+63, R15
+	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VPAND        constants<>+16(SB), Y1, Y1
 	VPCMPEQQ     constants<>+16(SB), Y1, Y1
 
 	// block 1: extract the root, and lift out the last node (binary.go:90)
-	VMOVUPD      (R13)(BX*8), Y3
+	VMOVUPD      (R14)(R8*8), Y3
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPGTQ     Y0, Y3, Y0
 	VPAND        Y0, Y1, Y0
-	VMOVUPD      (R12)(BX*8), Y2
+	VMOVUPD      (R13)(R8*8), Y2
 	VPBROADCASTQ constants<>+48(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPAND        Y1, Y0, Y4
 	VMOVUPD      Y4, 1600(BP)
 	MOVQ         1600(BP), AX
-	VMOVUPD      (R11)(AX*8), X4
+	VMOVUPD      (R12)(AX*8), X4
 	MOVQ         1608(BP), AX
-	VMOVUPD      (R11)(AX*8), X15
+	VMOVUPD      (R12)(AX*8), X15
 	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (R12)(AX*8), Y4, Y4
 	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (R12)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y2
-	MOVQ         72(DI), R15
 	VTESTPD      constants<>+64(SB), Y0
 	JCC          L18
-	VMOVUPD      Y1, (R15)(BX*8)
+	VMOVUPD      Y1, (R11)(R8*8)
 	JMP          L19
 
 L18:
-	VMASKMOVPD Y1, Y0, (R15)(BX*8)
+	VMASKMOVPD Y1, Y0, (R11)(R8*8)
 
 L19:
-	MOVQ    96(DI), R15
 	VPSHUFD $0x08, Y2, Y4
 	VPERMQ  $0x08, Y4, Y4
 	VTESTPD constants<>+64(SB), Y0
 	JCC     L20
-	VMOVUPD X4, (R15)(BX*4)
+	VMOVUPD X4, (R10)(R8*4)
 	JMP     L21
 
 L20:
 	VPSHUFD    $0x08, Y0, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (R15)(BX*4)
+	VPMASKMOVD X4, X15, (R10)(R8*4)
 
 L21:
-	MOVQ         192(DI), R15
-	TESTQ        R15, R15
+	TESTQ        R9, R9
 	JEQ          L5
 	VPSLLQ       $0x01, Y3, Y2
-	VMOVUPD      (R12)(BX*8), Y1
+	VMOVUPD      (R13)(R8*8), Y1
 	VPADDQ       Y2, Y1, Y1
 	VPAND        Y1, Y0, Y4
 	VMOVUPD      Y4, 1600(BP)
 	MOVQ         1600(BP), AX
-	VMOVUPD      (R11)(AX*8), X4
+	VMOVUPD      (R12)(AX*8), X4
 	MOVQ         1608(BP), AX
-	VMOVUPD      (R11)(AX*8), X15
+	VMOVUPD      (R12)(AX*8), X15
 	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (R12)(AX*8), Y4, Y4
 	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (R12)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y3
 	VPBROADCASTQ constants<>+48(SB), Y1
-	VMOVUPD      Y1, (BP)(SI*8)
-	VMOVUPD      Y2, 512(BP)(SI*8)
-	VMOVUPD      Y3, 1024(BP)(SI*8)
-	VMOVUPD      (R13)(BX*8), Y2
+	VMOVUPD      Y1, (BP)(R15*8)
+	VMOVUPD      Y2, 512(BP)(R15*8)
+	VMOVUPD      Y3, 1024(BP)(R15*8)
+	VMOVUPD      (R14)(R8*8), Y2
 	VPBROADCASTQ constants<>+56(SB), Y1
 	VPADDQ       Y1, Y2, Y2
-	VMOVUPD      (R13)(BX*8), Y1
+	VMOVUPD      (R14)(R8*8), Y1
 	VBLENDVPD    Y0, Y2, Y1, Y1
-	VMOVUPD      Y1, (R13)(BX*8)
+	VMOVUPD      Y1, (R14)(R8*8)
 
 L5:
-	VMOVMSKPD Y0, BX
-	SHLXQ     SI, BX, BX
-	ORQ       BX, R10
-	TESTQ     R8, R8
+	VMOVMSKPD Y0, R15
+	SHLXQ     R8, R15, R15
+	ORQ       R15, BX
+	LEAQ      4(R8), R8
+	SHRQ      $0x04, SI
+	TESTQ     SI, SI
 	JNE       L4
 
 L3:
-	MOVQ  144(DI), BX
-	MOVQ  R10, (BX)(CX*8)
-	MOVQ  192(DI), BX
-	TESTQ BX, BX
+	MOVQ  144(DI), SI
+	MOVQ  BX, (SI)(CX*8)
+	TESTQ R9, R9
 	JEQ   L6
-	TESTQ R10, R10
+	TESTQ BX, BX
 	JEQ   L7
 
 L8:
-	MOVQ   $+0, R9
-	IMUL3Q $+64, CX, R8
-	MOVQ   R10, BX
-	SHRQ   $0x01, BX
-	MOVQ   R10, SI
-	ORQ    BX, SI
-	MOVQ   SI, BX
-	SHRQ   $0x02, BX
-	ORQ    BX, SI
-	MOVQ   $+1229782938247303441, BX
-	ANDQ   BX, SI
-	TESTQ  SI, SI
+	MOVQ   $+0, R8
+	IMUL3Q $+64, CX, SI
+	TESTQ  BX, BX
 	JEQ    L9
 
 L10:
-	TZCNTQ       SI, BX
-	BLSRQ        SI, SI
-	LEAQ         (R8)(BX*1), R15
-	SHRXQ        BX, R10, R14
-	VMOVQ        R14, X6
+	MOVQ         SI, R15
+	ANDQ         $+63, R15
+	VMOVQ        BX, X6
 	VPBROADCASTQ X6, Y6
 	VPAND        constants<>+16(SB), Y6, Y6
 	VPCMPEQQ     constants<>+16(SB), Y6, Y6
-	VMOVUPD      (BP)(BX*8), Y0
+	VMOVUPD      (BP)(R15*8), Y0
 	VMOVUPD      Y0, 1536(BP)
-	VMOVUPD      512(BP)(BX*8), Y5
-	VMOVUPD      1024(BP)(BX*8), Y3
+	VMOVUPD      512(BP)(R15*8), Y5
+	VMOVUPD      1024(BP)(R15*8), Y3
 
 	// block 2: stop at the lowest level (binary.go:105)
-	VMOVUPD  (R13)(R15*8), Y7
+	VMOVUPD  (R14)(SI*8), Y7
 	VPSLLQ   $0x01, Y7, Y7
 	VMOVUPD  1536(BP), Y2
 	VPSLLQ   $0x01, Y2, Y2
@@ -1339,32 +1221,32 @@ L10:
 	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
 	VPBROADCASTQ constants<>+48(SB), Y0
 	VPADDQ       Y0, Y2, Y0
-	VMOVUPD      (R12)(R15*8), Y7
+	VMOVUPD      (R13)(SI*8), Y7
 	VPADDQ       Y2, Y7, Y7
 	VPAND        Y7, Y1, Y4
 	VMOVUPD      Y4, 1600(BP)
 	MOVQ         1600(BP), AX
-	VMOVUPD      (R11)(AX*8), X4
+	VMOVUPD      (R12)(AX*8), X4
 	MOVQ         1608(BP), AX
-	VMOVUPD      (R11)(AX*8), X15
+	VMOVUPD      (R12)(AX*8), X15
 	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (R12)(AX*8), Y4, Y4
 	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (R12)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
 	VUNPCKHPD    Y15, Y4, Y12
-	VMOVUPD      (R12)(R15*8), Y7
+	VMOVUPD      (R13)(SI*8), Y7
 	VPADDQ       Y0, Y7, Y7
 	VPAND        Y7, Y9, Y4
 	VMOVUPD      Y4, 1600(BP)
 	MOVQ         1600(BP), AX
-	VMOVUPD      (R11)(AX*8), X4
+	VMOVUPD      (R12)(AX*8), X4
 	MOVQ         1608(BP), AX
-	VMOVUPD      (R11)(AX*8), X15
+	VMOVUPD      (R12)(AX*8), X15
 	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (R12)(AX*8), Y4, Y4
 	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (R12)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y10
 	VCMPPD       $0x11, Y11, Y8, Y7
@@ -1386,11 +1268,11 @@ L10:
 	// block 4: swap, or come to rest (binary.go:72)
 	VBLENDVPD    Y1, Y8, Y5, Y8
 	VBLENDVPD    Y1, Y7, Y3, Y7
-	VMOVUPD      (R12)(R15*8), Y2
+	VMOVUPD      (R13)(SI*8), Y2
 	VMOVUPD      1536(BP), Y0
 	VPADDQ       Y0, Y2, Y0
 	LEAQ         1632(BP), AX
-	SUBQ         R11, AX
+	SUBQ         R12, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
@@ -1399,28 +1281,30 @@ L10:
 	VUNPCKLPD    Y7, Y8, Y4
 	VUNPCKHPD    Y7, Y8, Y15
 	MOVQ         1600(BP), AX
-	VMOVUPD      X4, (R11)(AX*8)
+	VMOVUPD      X4, (R12)(AX*8)
 	MOVQ         1608(BP), AX
-	VMOVUPD      X15, (R11)(AX*8)
+	VMOVUPD      X15, (R12)(AX*8)
 	MOVQ         1616(BP), AX
-	VEXTRACTF128 $0x01, Y4, (R11)(AX*8)
+	VEXTRACTF128 $0x01, Y4, (R12)(AX*8)
 	MOVQ         1624(BP), AX
-	VEXTRACTF128 $0x01, Y15, (R11)(AX*8)
-	VMOVUPD      Y9, (BP)(BX*8)
-	VMOVMSKPD    Y1, R14
-	SHLXQ        BX, R14, BX
-	ORQ          BX, R9
-	TESTQ        SI, SI
+	VEXTRACTF128 $0x01, Y15, (R12)(AX*8)
+	VMOVUPD      Y9, (BP)(R15*8)
+	VMOVMSKPD    Y1, R15
+	SHLXQ        SI, R15, R15
+	ORQ          R15, R8
+	LEAQ         4(SI), SI
+	SHRQ         $0x04, BX
+	TESTQ        BX, BX
 	JNE          L10
 
 L9:
-	MOVQ  R9, R10
+	MOVQ  R8, BX
 	LEAQ  -1024(DX), DX
 	TESTQ DX, DX
 	JLT   L11
 
 L12:
-	TESTQ R10, R10
+	TESTQ BX, BX
 	JNE   L8
 
 L7:
@@ -1445,7 +1329,7 @@ L11:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 1568(BP)
-	MOVQ R10, 1576(BP)
+	MOVQ BX, 1576(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1455,10 +1339,13 @@ L16:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 1568(BP), CX
-	MOVQ 168(DI), R13
-	MOVQ 48(DI), R12
-	MOVQ 24(DI), R11
-	MOVQ 1576(BP), R10
+	MOVQ 168(DI), R14
+	MOVQ 48(DI), R13
+	MOVQ 24(DI), R12
+	MOVQ 72(DI), R11
+	MOVQ 96(DI), R10
+	MOVQ 192(DI), R9
+	MOVQ 1576(BP), BX
 	MOVQ $+32768, DX
 	JMP  L12
 
@@ -1475,9 +1362,12 @@ L17:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 1568(BP), CX
-	MOVQ 168(DI), R13
-	MOVQ 48(DI), R12
-	MOVQ 24(DI), R11
+	MOVQ 168(DI), R14
+	MOVQ 48(DI), R13
+	MOVQ 24(DI), R12
+	MOVQ 72(DI), R11
+	MOVQ 96(DI), R10
+	MOVQ 192(DI), R9
 	MOVQ $+32768, DX
 	JMP  L14
 

@@ -714,8 +714,8 @@ func binaryFrontAVX512(k *frame.BinaryFront)
 //go:noescape
 func binaryFrontAVX2(k *frame.BinaryFront)
 
-// HoldAdvance folds each lane's deleted event into its checksum, and adds its
-// time to Next. All slices are padded to one length.
+// HoldAdvance folds each lane's deleted event into its checksum, and works out
+// its new time. All slices are padded to one length.
 func HoldAdvance(isa cpufeat.ISA, k *frame.HoldAdvance) exit.Reason {
 	for {
 		switch isa {

@@ -569,8 +569,8 @@ func BinaryFront(isa cpufeat.ISA, k *frame.BinaryFront) exit.Reason {
 //go:noescape
 func binaryFrontNEON(k *frame.BinaryFront)
 
-// HoldAdvance folds each lane's deleted event into its checksum, and adds its
-// time to Next. All slices are padded to one length.
+// HoldAdvance folds each lane's deleted event into its checksum, and works out
+// its new time. All slices are padded to one length.
 func HoldAdvance(isa cpufeat.ISA, k *frame.HoldAdvance) exit.Reason {
 	for {
 		switch isa {

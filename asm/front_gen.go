@@ -11,12 +11,12 @@ import (
 )
 
 func frontGo(k *frame.Front) {
-	var s16, s35, s40, s42, s48 []uint64
-	var s43 []float64
-	var s44 []uint32
-	var n2, n12, n14, n15, n17, n19, n20, n21, n22, n23, n24, m25, n27, n28, n29, n31 int64
-	var n32, i34, m36, i37, m38, i41, n45, n46, n47, n50, n52, n53, n54, n55, n56 int64
-	var f39 float64
+	var s16, s36, s41, s43, s49 []uint64
+	var s44 []float64
+	var s45 []uint32
+	var n2, n12, n14, n15, n17, n19, n20, n21, n22, n24, m25, n26, n28, n29, n30, n32 int64
+	var n33, i35, m37, i38, m39, i42, n46, n47, n48, n51, n52, n53, n54, n55, n56 int64
+	var f40 float64
 	n56 = k.Resume
 	if n56 != 0 {
 		goto L7
@@ -28,14 +28,15 @@ func frontGo(k *frame.Front) {
 		goto L1
 	}
 	s16 = k.Active
-	n29 = k.Stride
-	s35 = k.Used
-	i37 = 0
-	s40 = k.Times
-	s42 = k.Tags
-	s43 = k.Time
-	s44 = k.ID
-	s48 = k.Found
+	n26 = 1
+	n30 = k.Stride
+	s36 = k.Used
+	i38 = 0
+	s41 = k.Times
+	s43 = k.Tags
+	s44 = k.Time
+	s45 = k.ID
+	s49 = k.Found
 	n54 = int64(len(k.Active))
 L2:
 	n15 = int64(s16[n12])
@@ -49,37 +50,36 @@ L4:
 	n21 = int64(bits.TrailingZeros64(uint64(n20)))
 	n22 = n20 & (n20 - 1)
 	n20 = n22
-	n23 = n19 + n21
-	n24 = int64(uint64(n15) >> (n21 & 63))
-	m25 = -(n24 & 1)
+	n24 = n19 + n21
+	m25 = -(n26 & 1)
 
 	// copy the front (front.go:20)
-	n27 = int64(uint64(n23) >> (3 & 63))
-	n28 = n27 * n29
-	n31 = n23 & 7
-	n32 = n28 + n31
-	i34 = int64(s35[n23])
-	m36 = truth(i37 < i34)
-	m38 = m25 & m36
-	f39 = math.Float64frombits(s40[n32])
-	i41 = int64(s42[n32])
-	if m38 != 0 {
-		s43[n23] = f39
+	n28 = int64(uint64(n24) >> (3 & 63))
+	n29 = n28 * n30
+	n32 = n24 & 7
+	n33 = n29 + n32
+	i35 = int64(s36[n24])
+	m37 = truth(i38 < i35)
+	m39 = m25 & m37
+	f40 = math.Float64frombits(s41[n33])
+	i42 = int64(s43[n33])
+	if m39 != 0 {
+		s44[n24] = f40
 	}
-	if m38 != 0 {
-		s44[n23] = uint32(i41)
+	if m39 != 0 {
+		s45[n24] = uint32(i42)
 	}
-	n45 = m38 & 1
-	n46 = n45 << (n21 & 63)
-	n47 = n17 | n46
-	n17 = n47
+	n46 = m39 & 1
+	n47 = n46 << (n24 & 63)
+	n48 = n17 | n47
+	n17 = n48
 	if n20 != 0 {
 		goto L4
 	}
 L3:
-	s48[n12] = uint64(n17)
-	n50 = n2 + -128
-	n2 = n50
+	s49[n12] = uint64(n17)
+	n51 = n2 + -128
+	n2 = n51
 	if n2 < 0 {
 		goto L5
 	}
@@ -105,14 +105,15 @@ L8:
 	k.Resume = n56
 	n12 = int64(k.State[0])
 	s16 = k.Active
-	n29 = k.Stride
-	s35 = k.Used
-	i37 = 0
-	s40 = k.Times
-	s42 = k.Tags
-	s43 = k.Time
-	s44 = k.ID
-	s48 = k.Found
+	n26 = 1
+	n30 = k.Stride
+	s36 = k.Used
+	i38 = 0
+	s41 = k.Times
+	s43 = k.Tags
+	s44 = k.Time
+	s45 = k.ID
+	s49 = k.Found
 	n54 = int64(len(k.Active))
 	n2 = 32768
 	goto L6

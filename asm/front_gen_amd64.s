@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func frontAVX512(k *frame.Front)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
 TEXT ·frontAVX512(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
@@ -13,79 +13,65 @@ TEXT ·frontAVX512(SB), NOSPLIT, $0-8
 	JNE          L7
 	MOVQ         $+32768, CX
 	MOVQ         CX, 200(DI)
-	MOVQ         $+0, R14
+	MOVQ         $+0, R13
 	MOVQ         80(DI), CX
-	CMPQ         R14, CX
+	CMPQ         R13, CX
 	JGE          L1
+	MOVQ         192(DI), R9
+	MOVQ         120(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Z2
+	MOVQ         144(DI), SI
 	MOVQ         168(DI), BX
 	MOVQ         24(DI), DX
 	MOVQ         48(DI), CX
 
 L2:
-	MOVQ   72(DI), SI
-	MOVQ   (SI)(R14*8), R13
+	MOVQ   72(DI), R10
+	MOVQ   (R10)(R13*8), R10
 	MOVQ   $+0, R12
-	IMUL3Q $+64, R14, R11
-	MOVQ   R13, SI
-	SHRQ   $0x01, SI
-	MOVQ   R13, R10
-	ORQ    SI, R10
-	MOVQ   R10, SI
-	SHRQ   $0x02, SI
-	ORQ    SI, R10
-	MOVQ   R10, SI
-	SHRQ   $0x04, SI
-	ORQ    SI, R10
-	MOVQ   $+72340172838076673, SI
-	ANDQ   SI, R10
+	IMUL3Q $+64, R13, R11
 	TESTQ  R10, R10
 	JEQ    L3
 
 L4:
-	TZCNTQ R10, R9
-	BLSRQ  R10, R10
-	LEAQ   (R11)(R9*1), R8
-	SHRXQ  R9, R13, SI
-	KMOVB  SI, K2
+	KMOVB R10, K2
 
 	// copy the front (front.go:20)
-	MOVQ    R8, R15
+	MOVQ    R11, R15
 	SHRQ    $0x03, R15
-	MOVQ    192(DI), SI
-	IMULQ   SI, R15
-	MOVQ    R8, SI
-	ANDQ    $+7, SI
-	LEAQ    (R15)(SI*1), SI
-	MOVQ    120(DI), R15
-	VMOVUPD (R15)(R8*8), Z0
+	IMULQ   R9, R15
+	MOVQ    R11, R14
+	ANDQ    $+7, R14
+	LEAQ    (R15)(R14*1), R14
+	VMOVUPD (R8)(R11*8), Z0
 	VPCMPQ  $0x01, Z0, Z2, K1
 	KANDB   K1, K2, K1
-	MOVQ    144(DI), R15
-	VMOVUPD (R15)(SI*8), Z1
-	VMOVUPD (BX)(SI*8), Z0
-	VMOVUPD Z1, K1, (DX)(R8*8)
-	VPMOVQD Z0, K1, (CX)(R8*4)
-	KMOVB   K1, SI
-	SHLXQ   R9, SI, SI
-	ORQ     SI, R12
+	VMOVUPD (SI)(R14*8), Z1
+	VMOVUPD (BX)(R14*8), Z0
+	VMOVUPD Z1, K1, (DX)(R11*8)
+	VPMOVQD Z0, K1, (CX)(R11*4)
+	KMOVB   K1, R14
+	SHLXQ   R11, R14, R14
+	ORQ     R14, R12
+	LEAQ    8(R11), R11
+	SHRQ    $0x08, R10
 	TESTQ   R10, R10
 	JNE     L4
 
 L3:
-	MOVQ  96(DI), SI
-	MOVQ  R12, (SI)(R14*8)
-	MOVQ  200(DI), SI
-	LEAQ  -128(SI), SI
-	MOVQ  SI, 200(DI)
-	MOVQ  200(DI), SI
-	TESTQ SI, SI
+	MOVQ  96(DI), R10
+	MOVQ  R12, (R10)(R13*8)
+	MOVQ  200(DI), R10
+	LEAQ  -128(R10), R10
+	MOVQ  R10, 200(DI)
+	MOVQ  200(DI), R10
+	TESTQ R10, R10
 	JLT   L5
 
 L6:
-	LEAQ 1(R14), R14
-	MOVQ 80(DI), SI
-	CMPQ R14, SI
+	LEAQ 1(R13), R13
+	MOVQ 80(DI), R10
+	CMPQ R13, R10
 	JLT  L2
 
 L1:
@@ -95,9 +81,9 @@ L1:
 	RET
 
 L5:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ R14, 208(DI)
+	MOVQ $+1, R10
+	MOVQ R10, 8(DI)
+	MOVQ R13, 208(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -106,20 +92,23 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         208(DI), R14
+	MOVQ         208(DI), R13
+	MOVQ         192(DI), R9
+	MOVQ         120(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Z2
+	MOVQ         144(DI), SI
 	MOVQ         168(DI), BX
 	MOVQ         24(DI), DX
 	MOVQ         48(DI), CX
-	MOVQ         $+32768, SI
-	MOVQ         SI, 200(DI)
+	MOVQ         $+32768, R10
+	MOVQ         R10, 200(DI)
 	JMP          L6
 
 L7:
 	JMP L8
 
 // func frontAVX2(k *frame.Front)
-// Requires: AVX, AVX2, BMI, BMI2
+// Requires: AVX, AVX2, BMI2
 TEXT ·frontAVX2(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
@@ -127,99 +116,88 @@ TEXT ·frontAVX2(SB), NOSPLIT, $0-8
 	JNE          L7
 	MOVQ         $+32768, CX
 	MOVQ         CX, 200(DI)
-	MOVQ         $+0, R14
+	MOVQ         $+0, R13
 	MOVQ         80(DI), CX
-	CMPQ         R14, CX
+	CMPQ         R13, CX
 	JGE          L1
+	MOVQ         192(DI), R9
+	MOVQ         120(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Y3
+	MOVQ         144(DI), SI
 	MOVQ         168(DI), BX
 	MOVQ         24(DI), DX
 	MOVQ         48(DI), CX
 
 L2:
-	MOVQ   72(DI), SI
-	MOVQ   (SI)(R14*8), R13
+	MOVQ   72(DI), R10
+	MOVQ   (R10)(R13*8), R10
 	MOVQ   $+0, R12
-	IMUL3Q $+64, R14, R11
-	MOVQ   R13, SI
-	SHRQ   $0x01, SI
-	MOVQ   R13, R10
-	ORQ    SI, R10
-	MOVQ   R10, SI
-	SHRQ   $0x02, SI
-	ORQ    SI, R10
-	MOVQ   $+1229782938247303441, SI
-	ANDQ   SI, R10
+	IMUL3Q $+64, R13, R11
 	TESTQ  R10, R10
 	JEQ    L3
 
 L4:
-	TZCNTQ       R10, R9
-	BLSRQ        R10, R10
-	LEAQ         (R11)(R9*1), R8
-	SHRXQ        R9, R13, SI
-	VMOVQ        SI, X2
+	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+8(SB), Y2, Y2
 	VPCMPEQQ     constants<>+8(SB), Y2, Y2
 
 	// copy the front (front.go:20)
-	MOVQ     R8, R15
+	MOVQ     R11, R15
 	SHRQ     $0x03, R15
-	MOVQ     192(DI), SI
-	IMULQ    SI, R15
-	MOVQ     R8, SI
-	ANDQ     $+7, SI
-	LEAQ     (R15)(SI*1), SI
-	MOVQ     120(DI), R15
-	VMOVUPD  (R15)(R8*8), Y0
+	IMULQ    R9, R15
+	MOVQ     R11, R14
+	ANDQ     $+7, R14
+	LEAQ     (R15)(R14*1), R14
+	VMOVUPD  (R8)(R11*8), Y0
 	VPCMPGTQ Y3, Y0, Y0
 	VPAND    Y0, Y2, Y2
-	MOVQ     144(DI), R15
-	VMOVUPD  (R15)(SI*8), Y1
-	VMOVUPD  (BX)(SI*8), Y0
+	VMOVUPD  (SI)(R14*8), Y1
+	VMOVUPD  (BX)(R14*8), Y0
 	VTESTPD  constants<>+40(SB), Y2
 	JCC      L9
-	VMOVUPD  Y1, (DX)(R8*8)
+	VMOVUPD  Y1, (DX)(R11*8)
 	JMP      L10
 
 L9:
-	VMASKMOVPD Y1, Y2, (DX)(R8*8)
+	VMASKMOVPD Y1, Y2, (DX)(R11*8)
 
 L10:
 	VPSHUFD $0x08, Y0, Y4
 	VPERMQ  $0x08, Y4, Y4
 	VTESTPD constants<>+40(SB), Y2
 	JCC     L11
-	VMOVUPD X4, (CX)(R8*4)
+	VMOVUPD X4, (CX)(R11*4)
 	JMP     L12
 
 L11:
 	VPSHUFD    $0x08, Y2, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (CX)(R8*4)
+	VPMASKMOVD X4, X15, (CX)(R11*4)
 
 L12:
-	VMOVMSKPD Y2, SI
-	SHLXQ     R9, SI, SI
-	ORQ       SI, R12
+	VMOVMSKPD Y2, R14
+	SHLXQ     R11, R14, R14
+	ORQ       R14, R12
+	LEAQ      4(R11), R11
+	SHRQ      $0x04, R10
 	TESTQ     R10, R10
 	JNE       L4
 
 L3:
-	MOVQ  96(DI), SI
-	MOVQ  R12, (SI)(R14*8)
-	MOVQ  200(DI), SI
-	LEAQ  -128(SI), SI
-	MOVQ  SI, 200(DI)
-	MOVQ  200(DI), SI
-	TESTQ SI, SI
+	MOVQ  96(DI), R10
+	MOVQ  R12, (R10)(R13*8)
+	MOVQ  200(DI), R10
+	LEAQ  -128(R10), R10
+	MOVQ  R10, 200(DI)
+	MOVQ  200(DI), R10
+	TESTQ R10, R10
 	JLT   L5
 
 L6:
-	LEAQ 1(R14), R14
-	MOVQ 80(DI), SI
-	CMPQ R14, SI
+	LEAQ 1(R13), R13
+	MOVQ 80(DI), R10
+	CMPQ R13, R10
 	JLT  L2
 
 L1:
@@ -229,9 +207,9 @@ L1:
 	RET
 
 L5:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ R14, 208(DI)
+	MOVQ $+1, R10
+	MOVQ R10, 8(DI)
+	MOVQ R13, 208(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -240,13 +218,16 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         208(DI), R14
+	MOVQ         208(DI), R13
+	MOVQ         192(DI), R9
+	MOVQ         120(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Y3
+	MOVQ         144(DI), SI
 	MOVQ         168(DI), BX
 	MOVQ         24(DI), DX
 	MOVQ         48(DI), CX
-	MOVQ         $+32768, SI
-	MOVQ         SI, 200(DI)
+	MOVQ         $+32768, R10
+	MOVQ         R10, 200(DI)
 	JMP          L6
 
 L7:

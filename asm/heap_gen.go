@@ -11,25 +11,25 @@ import (
 )
 
 func heapInsertGo(k *frame.HeapInsert) {
-	var s17, s36, s46, s64, s66, s85, s104, s107, s173, s184 []uint64
-	var s27, s83 []float64
-	var s88 []uint32
-	var n2, n13, n15, n16, n19, n20, n21, n22, n23, n24, m25, m28, m29, n30, n31, n32 int64
-	var n34, n35, n37, n38, n39, n40, n41, n42, n43, m44, i45, m47, i48, m49, n50, n51 int64
-	var n52, n54, n56, n58, n59, n60, n61, n62, n63, n65, n67, n68, n69, n70, n71, n72 int64
-	var n73, n74, m75, n77, n78, n80, n81, i87, i89, i90, i91, i92, i94, n95, n96, n97 int64
-	var n98, i99, i101, i102, i103, i106, m108, i109, m110, n111, n112, n113, n114, n115, n116, n117 int64
-	var n118, n119, m137, n138, m139, n140, n141, n142, m143, n144, n145, n146, m147, n148, n149, n150 int64
-	var m151, n152, n154, n155, m156, n157, n159, n160, m161, n162, n164, n165, m166, n167, n168, n169 int64
-	var n170, n171, n172, m174, n175, n177, n178, n179, n180, n181, n182, n183, n185, n186, n187, n188 int64
-	var n189, n190, n191, n192, n193, n194, n195, n196, n197, n198, m199, i200, m202, i203, m204, n205 int64
-	var n206, n207, i208, i209, i210, i211, i212, i213, i214, i215, i216, i217, i218, i219, i220, m221 int64
-	var m222, n223, n224, n225, n226, n227, n228, n229, n230, n231, n232, n233, n234, n236, n237, n238 int64
-	var n239, n240, n241, n242, n243 int64
-	var f26, f82, f84, f86, f120, f121, f122, f123, f124, f125, f126, f127, f128, f129, f130, f131 float64
-	var f132, f133, f134, f135, f136 float64
-	n243 = k.Resume
-	if n243 != 0 {
+	var s17, s37, s46, s63, s65, s84, s103, s106, s172, s183 []uint64
+	var s28, s82 []float64
+	var s87 []uint32
+	var n2, n13, n15, n16, n19, n20, n21, n22, n24, m25, n26, m29, m30, n31, n32, n33 int64
+	var n35, n36, n38, n39, n40, n41, n42, n43, m44, i45, m47, i48, m49, n50, n51, n52 int64
+	var n54, n56, n57, n58, n59, n60, n61, n62, n64, n66, n67, n68, n69, n70, n71, n72 int64
+	var m73, n74, n76, n77, n79, n80, i86, i88, i89, i90, i91, i93, n94, n95, n96, n97 int64
+	var i98, i100, i101, i102, i105, m107, i108, m109, n110, n111, n112, n113, n114, n115, n116, n117 int64
+	var n118, m136, n137, m138, n139, n140, n141, m142, n143, n144, n145, m146, n147, n148, n149, m150 int64
+	var n151, n153, n154, m155, n156, n158, n159, m160, n161, n163, n164, m165, n166, n167, n168, n169 int64
+	var n170, n171, m173, n174, n176, n177, n178, n179, n180, n181, n182, n184, n185, n186, n187, n188 int64
+	var n189, n190, n191, n192, n193, n194, n195, n196, m197, i198, m200, i201, m202, n203, n204, n205 int64
+	var i206, i207, i208, i209, i210, i211, i212, i213, i214, i215, i216, i217, i218, m219, m220, n221 int64
+	var n222, n223, n224, n225, n226, n227, n228, n229, n230, n231, n232, n234, n235, n236, n237, n238 int64
+	var n239, n240, n241 int64
+	var f27, f81, f83, f85, f119, f120, f121, f122, f123, f124, f125, f126, f127, f128, f129, f130 float64
+	var f131, f132, f133, f134, f135 float64
+	n241 = k.Resume
+	if n241 != 0 {
 		goto L32
 	}
 	n2 = 32768
@@ -39,11 +39,12 @@ func heapInsertGo(k *frame.HeapInsert) {
 		goto L1
 	}
 	s17 = k.Active
-	s27 = k.Time
-	s36 = k.Vacant
+	n26 = 1
+	s28 = k.Time
+	s37 = k.Vacant
 	s46 = k.Used
 	i48 = k.Capacity
-	n60 = int64(len(k.Active))
+	n59 = int64(len(k.Active))
 L2:
 	n16 = int64(s17[n13])
 	n19 = n13 * 64
@@ -55,49 +56,47 @@ L4:
 	n21 = int64(bits.TrailingZeros64(uint64(n20)))
 	n22 = n20 & (n20 - 1)
 	n20 = n22
-	n23 = n19 + n21
-	n24 = int64(uint64(n16) >> (n21 & 63))
-	m25 = -(n24 & 1)
+	n24 = n19 + n21
+	m25 = -(n26 & 1)
 
 	// refuse NaN (queue.go:52)
 	if m25 != 0 {
-		f26 = s27[n23]
+		f27 = s28[n24]
 	} else {
-		f26 = 0
+		f27 = 0
 	}
-	m28 = truth(f26 == f26)
-	m29 = m25 &^ m28
-	if m29 != 0 {
+	m29 = truth(f27 == f27)
+	m30 = m25 &^ m29
+	if m30 != 0 {
 		goto L5
 	}
 	if n20 != 0 {
 		goto L4
 	}
 L3:
-	n35 = int64(s36[n13])
-	n37 = n16 &^ n35
-	n38 = n13 * 64
-	n39 = n37
-	if n39 == 0 {
+	n36 = int64(s37[n13])
+	n38 = n16 &^ n36
+	n39 = n13 * 64
+	n40 = n38
+	if n40 == 0 {
 		goto L7
 	}
 L8:
-	n40 = int64(bits.TrailingZeros64(uint64(n39)))
-	n41 = n39 & (n39 - 1)
-	n39 = n41
-	n42 = n38 + n40
-	n43 = int64(uint64(n37) >> (n40 & 63))
-	m44 = -(n43 & 1)
+	n41 = int64(bits.TrailingZeros64(uint64(n40)))
+	n42 = n40 & (n40 - 1)
+	n40 = n42
+	n43 = n39 + n41
+	m44 = -(n26 & 1)
 
 	// make room (queue.go:56)
-	i45 = int64(s46[n42])
+	i45 = int64(s46[n43])
 	m47 = truth(i45 == i48)
 	m49 = m44 & m47
 	if m49 != 0 {
 		goto L9
 	}
 L10:
-	if n39 != 0 {
+	if n40 != 0 {
 		goto L8
 	}
 L7:
@@ -107,415 +106,416 @@ L7:
 		goto L11
 	}
 L12:
-	n59 = n13 + 1
-	n13 = n59
-	if n13 < n60 {
+	n58 = n13 + 1
+	n13 = n58
+	if n13 < n59 {
 		goto L2
 	}
 L1:
-	n61 = 0
-	n62 = int64(len(k.Active))
-	if n61 >= n62 {
+	n60 = 0
+	n61 = int64(len(k.Active))
+	if n60 >= n61 {
 		goto L13
 	}
-	s64 = k.Active
-	s66 = k.Vacant
-	s83 = k.Time
-	s85 = k.Nodes
-	s88 = k.ID
-	i90 = k.Stamp
-	i94 = 0
-	i102 = 0
-	s104 = k.Start
-	s107 = k.Used
-	i109 = 1
-	i203 = 8
-	n241 = int64(len(k.Active))
+	s63 = k.Active
+	s65 = k.Vacant
+	n74 = 1
+	s82 = k.Time
+	s84 = k.Nodes
+	s87 = k.ID
+	i89 = k.Stamp
+	i93 = 0
+	i101 = 0
+	s103 = k.Start
+	s106 = k.Used
+	i108 = 1
+	i201 = 8
+	n239 = int64(len(k.Active))
 L14:
-	n63 = int64(s64[n61])
-	n65 = int64(s66[n61])
-	n67 = n63 & n65
-	n68 = 0
-	n69 = n61 * 64
-	n70 = n67
-	if n70 == 0 {
+	n62 = int64(s63[n60])
+	n64 = int64(s65[n60])
+	n66 = n62 & n64
+	n67 = 0
+	n68 = n60 * 64
+	n69 = n66
+	if n69 == 0 {
 		goto L15
 	}
 L16:
-	n71 = int64(bits.TrailingZeros64(uint64(n70)))
-	n72 = n70 & (n70 - 1)
-	n70 = n72
-	n73 = n69 + n71
-	n74 = int64(uint64(n67) >> (n71 & 63))
-	m75 = -(n74 & 1)
+	n70 = int64(bits.TrailingZeros64(uint64(n69)))
+	n71 = n69 & (n69 - 1)
+	n69 = n71
+	n72 = n68 + n70
+	m73 = -(n74 & 1)
 
 	// put the new event in the root (heap.go:57)
-	n77 = int64(uint64(n73) >> (3 & 63))
-	n78 = n77 * 16
-	n80 = n73 & 7
-	n81 = n78 + n80
-	if m75 != 0 {
-		f82 = s83[n73]
+	n76 = int64(uint64(n72) >> (3 & 63))
+	n77 = n76 * 16
+	n79 = n72 & 7
+	n80 = n77 + n79
+	if m73 != 0 {
+		f81 = s82[n72]
 	} else {
-		f82 = 0
+		f81 = 0
 	}
-	f84 = math.Float64frombits(s85[n81])
-	f86 = math.Float64frombits(uint64(blend(m75, int64(math.Float64bits(f82)), int64(math.Float64bits(f84)))))
-	s85[n81] = math.Float64bits(f86)
-	if m75 != 0 {
-		i87 = int64(s88[n73])
+	f83 = math.Float64frombits(s84[n80])
+	f85 = math.Float64frombits(uint64(blend(m73, int64(math.Float64bits(f81)), int64(math.Float64bits(f83)))))
+	s84[n80] = math.Float64bits(f85)
+	if m73 != 0 {
+		i86 = int64(s87[n72])
 	} else {
-		i87 = 0
+		i86 = 0
 	}
-	i89 = i87 | i90
-	i91 = int64(s85[n81+8])
-	i92 = blend(m75, i89, i91)
-	s85[n81+8] = uint64(i92)
-	k.State[n71] = uint64(i94)
-	n95 = int64(uint64(n73) >> (3 & 63))
-	n96 = n95 * 16
-	n97 = n73 & 7
-	n98 = n96 + n97
-	i99 = n98
-	i101 = i99 + i102
-	k.State[n71+64] = uint64(i101)
-	i103 = int64(s104[n73])
-	k.State[n71+128] = uint64(i103)
-	i106 = int64(s107[n73])
-	m108 = truth(i109 < i106)
-	m110 = m75 & m108
-	n111 = m110 & 1
-	n112 = n111 << (n71 & 63)
-	n113 = n68 | n112
-	n68 = n113
-	if n70 != 0 {
+	i88 = i86 | i89
+	i90 = int64(s84[n80+8])
+	i91 = blend(m73, i88, i90)
+	s84[n80+8] = uint64(i91)
+	k.State[n70] = uint64(i93)
+	n94 = int64(uint64(n72) >> (3 & 63))
+	n95 = n94 * 16
+	n96 = n72 & 7
+	n97 = n95 + n96
+	i98 = n97
+	i100 = i98 + i101
+	k.State[n70+64] = uint64(i100)
+	i102 = int64(s103[n72])
+	k.State[n70+128] = uint64(i102)
+	i105 = int64(s106[n72])
+	m107 = truth(i108 < i105)
+	m109 = m73 & m107
+	n110 = m109 & 1
+	n111 = n110 << (n72 & 63)
+	n112 = n67 | n111
+	n67 = n112
+	if n69 != 0 {
 		goto L16
 	}
 L15:
-	n114 = n68
-	if n114 == 0 {
+	n113 = n67
+	if n113 == 0 {
 		goto L17
 	}
 L18:
-	n115 = n114
-	if n115 == 0 {
+	n114 = n113
+	if n114 == 0 {
 		goto L19
 	}
 L20:
-	n116 = int64(bits.TrailingZeros64(uint64(n115)))
-	n117 = n115 & (n115 - 1)
-	n115 = n117
-	n118 = int64(k.State[n116+64])
-	n119 = int64(k.State[n116+128])
+	n115 = int64(bits.TrailingZeros64(uint64(n114)))
+	n116 = n114 & (n114 - 1)
+	n114 = n116
+	n117 = int64(k.State[n115+64])
+	n118 = int64(k.State[n115+128])
 
 	// find the earliest of eight children (heap.go:147)
-	f120 = math.Float64frombits(s85[n119])
-	f121 = math.Float64frombits(s85[n119+1])
-	f122 = math.Float64frombits(s85[n119+2])
-	f123 = math.Float64frombits(s85[n119+3])
-	f124 = math.Float64frombits(s85[n119+4])
-	f125 = math.Float64frombits(s85[n119+5])
-	f126 = math.Float64frombits(s85[n119+6])
-	f127 = math.Float64frombits(s85[n119+7])
-	f128 = math.Float64frombits(s85[n118])
-	f129 = min(f120, f121)
-	f130 = min(f122, f123)
-	f131 = min(f129, f130)
-	f132 = min(f124, f125)
-	f133 = min(f126, f127)
-	f134 = min(f132, f133)
-	f135 = min(f131, f134)
-	f136 = min(f135, f128)
-	m137 = truth(f120 == f136)
-	n138 = m137 & 1
-	m139 = truth(f121 == f136)
-	n140 = m139 & 1
-	n141 = n140 << (1 & 63)
-	n142 = n138 | n141
-	m143 = truth(f122 == f136)
-	n144 = m143 & 1
-	n145 = n144 << (2 & 63)
-	n146 = n142 | n145
-	m147 = truth(f123 == f136)
-	n148 = m147 & 1
-	n149 = n148 << (3 & 63)
-	n150 = n146 | n149
-	m151 = truth(f124 == f136)
-	n152 = m151 & 1
-	n154 = n152 << (4 & 63)
-	n155 = n150 | n154
-	m156 = truth(f125 == f136)
-	n157 = m156 & 1
-	n159 = n157 << (5 & 63)
-	n160 = n155 | n159
-	m161 = truth(f126 == f136)
-	n162 = m161 & 1
-	n164 = n162 << (6 & 63)
-	n165 = n160 | n164
-	m166 = truth(f127 == f136)
-	n167 = m166 & 1
-	n168 = n167 << (7 & 63)
-	n169 = n165 | n168
-	n170 = n169
-	n171 = n170 & (n170 - 1)
-	if n171 != 0 {
+	f119 = math.Float64frombits(s84[n118])
+	f120 = math.Float64frombits(s84[n118+1])
+	f121 = math.Float64frombits(s84[n118+2])
+	f122 = math.Float64frombits(s84[n118+3])
+	f123 = math.Float64frombits(s84[n118+4])
+	f124 = math.Float64frombits(s84[n118+5])
+	f125 = math.Float64frombits(s84[n118+6])
+	f126 = math.Float64frombits(s84[n118+7])
+	f127 = math.Float64frombits(s84[n117])
+	f128 = min(f119, f120)
+	f129 = min(f121, f122)
+	f130 = min(f128, f129)
+	f131 = min(f123, f124)
+	f132 = min(f125, f126)
+	f133 = min(f131, f132)
+	f134 = min(f130, f133)
+	f135 = min(f134, f127)
+	m136 = truth(f119 == f135)
+	n137 = m136 & 1
+	m138 = truth(f120 == f135)
+	n139 = m138 & 1
+	n140 = n139 << (1 & 63)
+	n141 = n137 | n140
+	m142 = truth(f121 == f135)
+	n143 = m142 & 1
+	n144 = n143 << (2 & 63)
+	n145 = n141 | n144
+	m146 = truth(f122 == f135)
+	n147 = m146 & 1
+	n148 = n147 << (3 & 63)
+	n149 = n145 | n148
+	m150 = truth(f123 == f135)
+	n151 = m150 & 1
+	n153 = n151 << (4 & 63)
+	n154 = n149 | n153
+	m155 = truth(f124 == f135)
+	n156 = m155 & 1
+	n158 = n156 << (5 & 63)
+	n159 = n154 | n158
+	m160 = truth(f125 == f135)
+	n161 = m160 & 1
+	n163 = n161 << (6 & 63)
+	n164 = n159 | n163
+	m165 = truth(f126 == f135)
+	n166 = m165 & 1
+	n167 = n166 << (7 & 63)
+	n168 = n164 | n167
+	n169 = n168
+	n170 = n169 & (n169 - 1)
+	if n170 != 0 {
 		goto L21
 	}
 L22:
-	n190 = int64(bits.TrailingZeros64(uint64(n170)))
-	k.State[n116+192] = uint64(n190)
-	if n115 != 0 {
+	n189 = int64(bits.TrailingZeros64(uint64(n169)))
+	k.State[n115+192] = uint64(n189)
+	if n114 != 0 {
 		goto L20
 	}
 L19:
+	n190 = 0
 	n191 = 0
-	n192 = 0
-	n193 = n61 * 64
-	n194 = n114
-	if n194 == 0 {
+	n192 = n60 * 64
+	n193 = n113
+	if n193 == 0 {
 		goto L24
 	}
 L25:
-	n195 = int64(bits.TrailingZeros64(uint64(n194)))
-	n196 = n194 & (n194 - 1)
-	n194 = n196
-	n197 = n193 + n195
-	n198 = int64(uint64(n114) >> (n195 & 63))
-	m199 = -(n198 & 1)
+	n194 = int64(bits.TrailingZeros64(uint64(n193)))
+	n195 = n193 & (n193 - 1)
+	n193 = n195
+	n196 = n192 + n194
+	m197 = -(n74 & 1)
 
 	// step down to that child (heap.go:118)
-	i200 = int64(k.State[n195+192])
-	m202 = truth(i200 < i203)
-	m204 = m199 & m202
-	n205 = m204 & 1
-	n206 = n205 << (n195 & 63)
-	n207 = n191 | n206
-	n191 = n207
-	i208 = int64(k.State[n195+64])
-	k.State[n195+256] = uint64(i208)
-	i209 = int64(k.State[n195+128])
-	i210 = i209 + i200
-	k.State[n195+64] = uint64(i210)
-	i211 = int64(k.State[n195])
-	i212 = i211 << (3 & 63)
-	i213 = i212 + i200
-	i214 = i213 + i109
-	k.State[n195] = uint64(i214)
-	i215 = int64(s104[n197])
-	i216 = i214 << (4 & 63)
-	i217 = i215 + i216
-	k.State[n195+128] = uint64(i217)
-	i218 = i214 << (3 & 63)
-	i219 = i218 + i109
-	i220 = int64(s107[n197])
-	m221 = truth(i219 < i220)
-	m222 = m204 & m221
-	n223 = m222 & 1
-	n224 = n223 << (n195 & 63)
-	n225 = n192 | n224
-	n192 = n225
-	if n194 != 0 {
+	i198 = int64(k.State[n194+192])
+	m200 = truth(i198 < i201)
+	m202 = m197 & m200
+	n203 = m202 & 1
+	n204 = n203 << (n194 & 63)
+	n205 = n190 | n204
+	n190 = n205
+	i206 = int64(k.State[n194+64])
+	k.State[n194+256] = uint64(i206)
+	i207 = int64(k.State[n194+128])
+	i208 = i207 + i198
+	k.State[n194+64] = uint64(i208)
+	i209 = int64(k.State[n194])
+	i210 = i209 << (3 & 63)
+	i211 = i210 + i198
+	i212 = i211 + i108
+	k.State[n194] = uint64(i212)
+	i213 = int64(s103[n196])
+	i214 = i212 << (4 & 63)
+	i215 = i213 + i214
+	k.State[n194+128] = uint64(i215)
+	i216 = i212 << (3 & 63)
+	i217 = i216 + i108
+	i218 = int64(s106[n196])
+	m219 = truth(i217 < i218)
+	m220 = m202 & m219
+	n221 = m220 & 1
+	n222 = n221 << (n196 & 63)
+	n223 = n191 | n222
+	n191 = n223
+	if n193 != 0 {
 		goto L25
 	}
 L24:
-	n114 = n192
-	n226 = n191
-	if n226 == 0 {
+	n113 = n191
+	n224 = n190
+	if n224 == 0 {
 		goto L26
 	}
 L27:
-	n227 = int64(bits.TrailingZeros64(uint64(n226)))
-	n228 = n226 & (n226 - 1)
-	n226 = n228
+	n225 = int64(bits.TrailingZeros64(uint64(n224)))
+	n226 = n224 & (n224 - 1)
+	n224 = n226
 
 	// swap (heap.go:131)
-	n229 = int64(k.State[n227+256])
-	n230 = int64(k.State[n227+64])
-	n231 = int64(s85[n229])
-	n232 = int64(s85[n230])
-	s85[n229] = uint64(n232)
-	s85[n230] = uint64(n231)
-	n233 = int64(s85[n229+8])
-	n234 = int64(s85[n230+8])
-	s85[n229+8] = uint64(n234)
-	s85[n230+8] = uint64(n233)
-	if n226 != 0 {
+	n227 = int64(k.State[n225+256])
+	n228 = int64(k.State[n225+64])
+	n229 = int64(s84[n227])
+	n230 = int64(s84[n228])
+	s84[n227] = uint64(n230)
+	s84[n228] = uint64(n229)
+	n231 = int64(s84[n227+8])
+	n232 = int64(s84[n228+8])
+	s84[n227+8] = uint64(n232)
+	s84[n228+8] = uint64(n231)
+	if n224 != 0 {
 		goto L27
 	}
 L26:
-	n236 = n2 + -1024
-	n2 = n236
+	n234 = n2 + -1024
+	n2 = n234
 	if n2 < 0 {
 		goto L28
 	}
 L29:
-	if n114 != 0 {
+	if n113 != 0 {
 		goto L18
 	}
 L17:
-	n238 = n2 + -128
-	n2 = n238
+	n236 = n2 + -128
+	n2 = n236
 	if n2 < 0 {
 		goto L30
 	}
 L31:
-	n240 = n61 + 1
-	n61 = n240
-	if n61 < n241 {
+	n238 = n60 + 1
+	n60 = n238
+	if n60 < n239 {
 		goto L14
 	}
 L13:
-	n242 = 0
-	k.Exit = exit.Reason(n242)
+	n240 = 0
+	k.Exit = exit.Reason(n240)
 	return
 L5:
-	n30 = m29 & 1
-	n31 = int64(bits.TrailingZeros64(uint64(n30)))
-	n32 = n23 + n31
-	k.Lane = n32
-	n34 = 3
-	k.Exit = exit.Reason(n34)
+	n31 = m30 & 1
+	n32 = int64(bits.TrailingZeros64(uint64(n31)))
+	n33 = n24 + n32
+	k.Lane = n33
+	n35 = 3
+	k.Exit = exit.Reason(n35)
 	return
 L9:
 	n50 = m49 & 1
 	n51 = int64(bits.TrailingZeros64(uint64(n50)))
-	n52 = n42 + n51
+	n52 = n43 + n51
 	k.Lane = n52
 	n54 = 2
 	k.Exit = exit.Reason(n54)
 	k.State[320] = uint64(n2)
 	k.State[321] = uint64(n13)
-	k.State[322] = uint64(n37)
-	k.State[323] = uint64(n38)
-	k.State[324] = uint64(n39)
-	n243 = 1
-	k.Resume = n243
+	k.State[322] = uint64(n39)
+	k.State[323] = uint64(n40)
+	n241 = 1
+	k.Resume = n241
 	return
 L33:
-	n243 = 0
-	k.Resume = n243
+	n241 = 0
+	k.Resume = n241
 	n2 = int64(k.State[320])
 	n13 = int64(k.State[321])
 	s17 = k.Active
-	s27 = k.Time
-	s36 = k.Vacant
-	n37 = int64(k.State[322])
-	n38 = int64(k.State[323])
-	n39 = int64(k.State[324])
+	n26 = 1
+	s28 = k.Time
+	s37 = k.Vacant
+	n39 = int64(k.State[322])
+	n40 = int64(k.State[323])
 	s46 = k.Used
 	i48 = k.Capacity
-	n60 = int64(len(k.Active))
+	n59 = int64(len(k.Active))
 	goto L10
 L11:
-	n58 = 1
-	k.Exit = exit.Reason(n58)
+	n57 = 1
+	k.Exit = exit.Reason(n57)
 	k.State[320] = uint64(n13)
-	n243 = 2
-	k.Resume = n243
+	n241 = 2
+	k.Resume = n241
 	return
 L34:
-	n243 = 0
-	k.Resume = n243
+	n241 = 0
+	k.Resume = n241
 	n13 = int64(k.State[320])
 	s17 = k.Active
-	s27 = k.Time
-	s36 = k.Vacant
+	n26 = 1
+	s28 = k.Time
+	s37 = k.Vacant
 	s46 = k.Used
 	i48 = k.Capacity
-	n60 = int64(len(k.Active))
+	n59 = int64(len(k.Active))
 	n2 = 32768
 	goto L12
 L21:
 
 	// break the tie by tags (heap.go:167)
-	s173 = k.Nodes
-	n172 = int64(s173[n118+8])
-	m174 = truth(f128 == f136)
-	n175 = m174 & 1
-	n178 = 9223372036854775807
-	n177 = blend(truth(n175 != 0), n172, n178)
-	n179 = n177
-	n180 = n170
-	n170 = 0
+	s172 = k.Nodes
+	n171 = int64(s172[n117+8])
+	m173 = truth(f127 == f135)
+	n174 = m173 & 1
+	n177 = 9223372036854775807
+	n176 = blend(truth(n174 != 0), n171, n177)
+	n178 = n176
+	n179 = n169
+	n169 = 0
 L23:
-	n181 = int64(bits.TrailingZeros64(uint64(n180)))
-	n182 = n119 + n181
-	s184 = k.Nodes
-	n183 = int64(s184[n182+8])
-	n186 = 1
-	n185 = n186 << (n181 & 63)
-	n187 = blend(truth(n183 < n179), n185, n170)
-	n170 = n187
-	n188 = blend(truth(n183 < n179), n183, n179)
+	n180 = int64(bits.TrailingZeros64(uint64(n179)))
+	n181 = n118 + n180
+	s183 = k.Nodes
+	n182 = int64(s183[n181+8])
+	n185 = 1
+	n184 = n185 << (n180 & 63)
+	n186 = blend(truth(n182 < n178), n184, n169)
+	n169 = n186
+	n187 = blend(truth(n182 < n178), n182, n178)
+	n178 = n187
+	n188 = n179 & (n179 - 1)
 	n179 = n188
-	n189 = n180 & (n180 - 1)
-	n180 = n189
-	if n180 != 0 {
+	if n179 != 0 {
 		goto L23
 	}
 	goto L22
 L28:
-	n237 = 1
-	k.Exit = exit.Reason(n237)
-	k.State[320] = uint64(n61)
-	k.State[321] = uint64(n114)
-	n243 = 3
-	k.Resume = n243
+	n235 = 1
+	k.Exit = exit.Reason(n235)
+	k.State[320] = uint64(n60)
+	k.State[321] = uint64(n113)
+	n241 = 3
+	k.Resume = n241
 	return
 L35:
-	n243 = 0
-	k.Resume = n243
-	n61 = int64(k.State[320])
-	s64 = k.Active
-	s66 = k.Vacant
-	s83 = k.Time
-	s85 = k.Nodes
-	s88 = k.ID
-	i90 = k.Stamp
-	i94 = 0
-	i102 = 0
-	s104 = k.Start
-	s107 = k.Used
-	i109 = 1
-	n114 = int64(k.State[321])
-	i203 = 8
-	n241 = int64(len(k.Active))
+	n241 = 0
+	k.Resume = n241
+	n60 = int64(k.State[320])
+	s63 = k.Active
+	s65 = k.Vacant
+	n74 = 1
+	s82 = k.Time
+	s84 = k.Nodes
+	s87 = k.ID
+	i89 = k.Stamp
+	i93 = 0
+	i101 = 0
+	s103 = k.Start
+	s106 = k.Used
+	i108 = 1
+	n113 = int64(k.State[321])
+	i201 = 8
+	n239 = int64(len(k.Active))
 	n2 = 32768
 	goto L29
 L30:
-	n239 = 1
-	k.Exit = exit.Reason(n239)
-	k.State[320] = uint64(n61)
-	n243 = 4
-	k.Resume = n243
+	n237 = 1
+	k.Exit = exit.Reason(n237)
+	k.State[320] = uint64(n60)
+	n241 = 4
+	k.Resume = n241
 	return
 L36:
-	n243 = 0
-	k.Resume = n243
-	n61 = int64(k.State[320])
-	s64 = k.Active
-	s66 = k.Vacant
-	s83 = k.Time
-	s85 = k.Nodes
-	s88 = k.ID
-	i90 = k.Stamp
-	i94 = 0
-	i102 = 0
-	s104 = k.Start
-	s107 = k.Used
-	i109 = 1
-	i203 = 8
-	n241 = int64(len(k.Active))
+	n241 = 0
+	k.Resume = n241
+	n60 = int64(k.State[320])
+	s63 = k.Active
+	s65 = k.Vacant
+	n74 = 1
+	s82 = k.Time
+	s84 = k.Nodes
+	s87 = k.ID
+	i89 = k.Stamp
+	i93 = 0
+	i101 = 0
+	s103 = k.Start
+	s106 = k.Used
+	i108 = 1
+	i201 = 8
+	n239 = int64(len(k.Active))
 	n2 = 32768
 	goto L31
 L32:
-	if n243 == 1 {
+	if n241 == 1 {
 		goto L33
 	}
-	if n243 == 2 {
+	if n241 == 2 {
 		goto L34
 	}
-	if n243 == 3 {
+	if n241 == 3 {
 		goto L35
 	}
 	goto L36
@@ -525,19 +525,19 @@ func heapSettleGo(k *frame.HeapSettle) {
 	var s13, s15, s32, s36, s45, s150, s160 []uint64
 	var n2, n9, n11, n12, n14, n16, n17, n18, n19, n20, n22, n23, n26, n27, n29, n30 int64
 	var n31, n34, n35, n37, n39, n40, n41, n42, n43, n44, n47, n48, n50, n51, n52, n53 int64
-	var n54, n55, n56, n57, m58, i59, i61, i62, i63, i64, i66, n67, n68, n69, n70, i71 int64
-	var i73, i74, i75, i77, m78, i79, m80, n81, n82, n83, n84, n85, n86, n87, n88, n89 int64
-	var m107, n108, m109, n110, n112, n113, m114, n115, n117, n118, m119, n120, n121, n122, m123, n124 int64
+	var n54, n55, n57, m58, n59, i60, i62, i63, i64, i65, i67, n68, n69, n70, n71, i72 int64
+	var i74, i75, i76, i78, m79, i80, m81, n82, n83, n84, n85, n86, n87, n88, n89, n90 int64
+	var m108, n109, m110, n111, n112, n113, m114, n115, n117, n118, m119, n120, n121, n122, m123, n124 int64
 	var n125, n126, m127, n128, n130, n131, m132, n133, n135, n136, m137, n138, n139, n140, n141, m142 int64
 	var n143, n144, n146, n147, n148, n149, m151, n152, n153, n154, n155, n156, n157, n158, n159, n161 int64
-	var n162, n163, n164, n165, n166, n167, n168, n169, n170, n171, n172, n173, n174, m175, i176, m178 int64
-	var i179, m180, n181, n182, n183, i184, i185, i186, i187, i188, i189, i190, i191, i192, i193, i194 int64
-	var i195, i196, m197, m198, n199, n200, n201, n202, n203, n204, n205, n206, n207, n208, n209, n210 int64
-	var n212, n213, n214, n215, n216, n217, n218, n219 int64
-	var f90, f91, f92, f93, f94, f95, f96, f97, f98, f99, f100, f101, f102, f103, f104, f105 float64
-	var f106 float64
-	n219 = k.Resume
-	if n219 != 0 {
+	var n162, n163, n164, n165, n166, n167, n168, n169, n170, n171, n172, n173, m174, i175, m177, i178 int64
+	var m179, n180, n181, n182, i183, i184, i185, i186, i187, i188, i189, i190, i191, i192, i193, i194 int64
+	var i195, m196, m197, n198, n199, n200, n201, n202, n203, n204, n205, n206, n207, n208, n209, n211 int64
+	var n212, n213, n214, n215, n216, n217, n218 int64
+	var f91, f92, f93, f94, f95, f96, f97, f98, f99, f100, f101, f102, f103, f104, f105, f106 float64
+	var f107 float64
+	n218 = k.Resume
+	if n218 != 0 {
 		goto L22
 	}
 	n2 = 32768
@@ -553,12 +553,13 @@ func heapSettleGo(k *frame.HeapSettle) {
 	s45 = k.Nodes
 	n47 = 9218868437227405312
 	n50 = 9223372036854775807
-	i62 = -1
-	i66 = 0
-	i74 = 0
-	i79 = 1
-	i179 = 8
-	n217 = int64(len(k.Active))
+	n59 = 1
+	i63 = -1
+	i67 = 0
+	i75 = 0
+	i80 = 1
+	i178 = 8
+	n216 = int64(len(k.Active))
 L2:
 	n12 = int64(s13[n9])
 	n14 = int64(s15[n9])
@@ -610,101 +611,100 @@ L6:
 	n54 = int64(bits.TrailingZeros64(uint64(n53)))
 	n55 = n53 & (n53 - 1)
 	n53 = n55
-	n56 = n52 + n54
-	n57 = int64(uint64(n17) >> (n54 & 63))
-	m58 = -(n57 & 1)
-	i59 = int64(s32[n56])
-	i61 = i59 + i62
-	i63 = int64(s32[n56])
-	i64 = blend(m58, i61, i63)
-	s32[n56] = uint64(i64)
-	k.State[n54] = uint64(i66)
-	n67 = int64(uint64(n56) >> (3 & 63))
-	n68 = n67 * 16
-	n69 = n56 & 7
-	n70 = n68 + n69
-	i71 = n70
-	i73 = i71 + i74
-	k.State[n54+64] = uint64(i73)
-	i75 = int64(s36[n56])
-	k.State[n54+128] = uint64(i75)
-	i77 = int64(s32[n56])
-	m78 = truth(i79 < i77)
-	m80 = m58 & m78
-	n81 = m80 & 1
-	n82 = n81 << (n54 & 63)
-	n83 = n51 | n82
-	n51 = n83
+	n57 = n52 + n54
+	m58 = -(n59 & 1)
+	i60 = int64(s32[n57])
+	i62 = i60 + i63
+	i64 = int64(s32[n57])
+	i65 = blend(m58, i62, i64)
+	s32[n57] = uint64(i65)
+	k.State[n54] = uint64(i67)
+	n68 = int64(uint64(n57) >> (3 & 63))
+	n69 = n68 * 16
+	n70 = n57 & 7
+	n71 = n69 + n70
+	i72 = n71
+	i74 = i72 + i75
+	k.State[n54+64] = uint64(i74)
+	i76 = int64(s36[n57])
+	k.State[n54+128] = uint64(i76)
+	i78 = int64(s32[n57])
+	m79 = truth(i80 < i78)
+	m81 = m58 & m79
+	n82 = m81 & 1
+	n83 = n82 << (n57 & 63)
+	n84 = n51 | n83
+	n51 = n84
 	if n53 != 0 {
 		goto L6
 	}
 L5:
-	n84 = n51
-	if n84 == 0 {
+	n85 = n51
+	if n85 == 0 {
 		goto L7
 	}
 L8:
-	n85 = n84
-	if n85 == 0 {
+	n86 = n85
+	if n86 == 0 {
 		goto L9
 	}
 L10:
-	n86 = int64(bits.TrailingZeros64(uint64(n85)))
-	n87 = n85 & (n85 - 1)
-	n85 = n87
-	n88 = int64(k.State[n86+64])
-	n89 = int64(k.State[n86+128])
+	n87 = int64(bits.TrailingZeros64(uint64(n86)))
+	n88 = n86 & (n86 - 1)
+	n86 = n88
+	n89 = int64(k.State[n87+64])
+	n90 = int64(k.State[n87+128])
 
 	// find the earliest of eight children (heap.go:147)
-	f90 = math.Float64frombits(s45[n89])
-	f91 = math.Float64frombits(s45[n89+1])
-	f92 = math.Float64frombits(s45[n89+2])
-	f93 = math.Float64frombits(s45[n89+3])
-	f94 = math.Float64frombits(s45[n89+4])
-	f95 = math.Float64frombits(s45[n89+5])
-	f96 = math.Float64frombits(s45[n89+6])
-	f97 = math.Float64frombits(s45[n89+7])
-	f98 = math.Float64frombits(s45[n88])
-	f99 = min(f90, f91)
-	f100 = min(f92, f93)
-	f101 = min(f99, f100)
-	f102 = min(f94, f95)
-	f103 = min(f96, f97)
-	f104 = min(f102, f103)
-	f105 = min(f101, f104)
-	f106 = min(f105, f98)
-	m107 = truth(f90 == f106)
-	n108 = m107 & 1
-	m109 = truth(f91 == f106)
-	n110 = m109 & 1
-	n112 = n110 << (1 & 63)
-	n113 = n108 | n112
-	m114 = truth(f92 == f106)
+	f91 = math.Float64frombits(s45[n90])
+	f92 = math.Float64frombits(s45[n90+1])
+	f93 = math.Float64frombits(s45[n90+2])
+	f94 = math.Float64frombits(s45[n90+3])
+	f95 = math.Float64frombits(s45[n90+4])
+	f96 = math.Float64frombits(s45[n90+5])
+	f97 = math.Float64frombits(s45[n90+6])
+	f98 = math.Float64frombits(s45[n90+7])
+	f99 = math.Float64frombits(s45[n89])
+	f100 = min(f91, f92)
+	f101 = min(f93, f94)
+	f102 = min(f100, f101)
+	f103 = min(f95, f96)
+	f104 = min(f97, f98)
+	f105 = min(f103, f104)
+	f106 = min(f102, f105)
+	f107 = min(f106, f99)
+	m108 = truth(f91 == f107)
+	n109 = m108 & 1
+	m110 = truth(f92 == f107)
+	n111 = m110 & 1
+	n112 = n111 << (1 & 63)
+	n113 = n109 | n112
+	m114 = truth(f93 == f107)
 	n115 = m114 & 1
 	n117 = n115 << (2 & 63)
 	n118 = n113 | n117
-	m119 = truth(f93 == f106)
+	m119 = truth(f94 == f107)
 	n120 = m119 & 1
 	n121 = n120 << (3 & 63)
 	n122 = n118 | n121
-	m123 = truth(f94 == f106)
+	m123 = truth(f95 == f107)
 	n124 = m123 & 1
 	n125 = n124 << (4 & 63)
 	n126 = n122 | n125
-	m127 = truth(f95 == f106)
+	m127 = truth(f96 == f107)
 	n128 = m127 & 1
 	n130 = n128 << (5 & 63)
 	n131 = n126 | n130
-	m132 = truth(f96 == f106)
+	m132 = truth(f97 == f107)
 	n133 = m132 & 1
 	n135 = n133 << (6 & 63)
 	n136 = n131 | n135
-	m137 = truth(f97 == f106)
+	m137 = truth(f98 == f107)
 	n138 = m137 & 1
 	n139 = n138 << (7 & 63)
 	n140 = n136 | n139
 	n141 = n140
-	m142 = truth(f98 == f106)
+	m142 = truth(f99 == f107)
 	n143 = m142 & 1
 	n144 = n143 & 1
 	n146 = n144 << (8 & 63)
@@ -715,15 +715,15 @@ L10:
 	}
 L12:
 	n166 = int64(bits.TrailingZeros64(uint64(n141)))
-	k.State[n86+192] = uint64(n166)
-	if n85 != 0 {
+	k.State[n87+192] = uint64(n166)
+	if n86 != 0 {
 		goto L10
 	}
 L9:
 	n167 = 0
 	n168 = 0
 	n169 = n9 * 64
-	n170 = n84
+	n170 = n85
 	if n170 == 0 {
 		goto L14
 	}
@@ -732,100 +732,99 @@ L15:
 	n172 = n170 & (n170 - 1)
 	n170 = n172
 	n173 = n169 + n171
-	n174 = int64(uint64(n84) >> (n171 & 63))
-	m175 = -(n174 & 1)
+	m174 = -(n59 & 1)
 
 	// step down to that child (heap.go:118)
-	i176 = int64(k.State[n171+192])
-	m178 = truth(i176 < i179)
-	m180 = m175 & m178
-	n181 = m180 & 1
-	n182 = n181 << (n171 & 63)
-	n183 = n167 | n182
-	n167 = n183
-	i184 = int64(k.State[n171+64])
-	k.State[n171+256] = uint64(i184)
-	i185 = int64(k.State[n171+128])
-	i186 = i185 + i176
-	k.State[n171+64] = uint64(i186)
-	i187 = int64(k.State[n171])
-	i188 = i187 << (3 & 63)
-	i189 = i188 + i176
-	i190 = i189 + i79
-	k.State[n171] = uint64(i190)
-	i191 = int64(s36[n173])
-	i192 = i190 << (4 & 63)
-	i193 = i191 + i192
-	k.State[n171+128] = uint64(i193)
-	i194 = i190 << (3 & 63)
-	i195 = i194 + i79
-	i196 = int64(s32[n173])
-	m197 = truth(i195 < i196)
-	m198 = m180 & m197
-	n199 = m198 & 1
-	n200 = n199 << (n171 & 63)
-	n201 = n168 | n200
-	n168 = n201
+	i175 = int64(k.State[n171+192])
+	m177 = truth(i175 < i178)
+	m179 = m174 & m177
+	n180 = m179 & 1
+	n181 = n180 << (n171 & 63)
+	n182 = n167 | n181
+	n167 = n182
+	i183 = int64(k.State[n171+64])
+	k.State[n171+256] = uint64(i183)
+	i184 = int64(k.State[n171+128])
+	i185 = i184 + i175
+	k.State[n171+64] = uint64(i185)
+	i186 = int64(k.State[n171])
+	i187 = i186 << (3 & 63)
+	i188 = i187 + i175
+	i189 = i188 + i80
+	k.State[n171] = uint64(i189)
+	i190 = int64(s36[n173])
+	i191 = i189 << (4 & 63)
+	i192 = i190 + i191
+	k.State[n171+128] = uint64(i192)
+	i193 = i189 << (3 & 63)
+	i194 = i193 + i80
+	i195 = int64(s32[n173])
+	m196 = truth(i194 < i195)
+	m197 = m179 & m196
+	n198 = m197 & 1
+	n199 = n198 << (n173 & 63)
+	n200 = n168 | n199
+	n168 = n200
 	if n170 != 0 {
 		goto L15
 	}
 L14:
-	n84 = n168
-	n202 = n167
-	if n202 == 0 {
+	n85 = n168
+	n201 = n167
+	if n201 == 0 {
 		goto L16
 	}
 L17:
-	n203 = int64(bits.TrailingZeros64(uint64(n202)))
-	n204 = n202 & (n202 - 1)
-	n202 = n204
+	n202 = int64(bits.TrailingZeros64(uint64(n201)))
+	n203 = n201 & (n201 - 1)
+	n201 = n203
 
 	// swap (heap.go:131)
-	n205 = int64(k.State[n203+256])
-	n206 = int64(k.State[n203+64])
+	n204 = int64(k.State[n202+256])
+	n205 = int64(k.State[n202+64])
+	n206 = int64(s45[n204])
 	n207 = int64(s45[n205])
-	n208 = int64(s45[n206])
-	s45[n205] = uint64(n208)
-	s45[n206] = uint64(n207)
+	s45[n204] = uint64(n207)
+	s45[n205] = uint64(n206)
+	n208 = int64(s45[n204+8])
 	n209 = int64(s45[n205+8])
-	n210 = int64(s45[n206+8])
-	s45[n205+8] = uint64(n210)
-	s45[n206+8] = uint64(n209)
-	if n202 != 0 {
+	s45[n204+8] = uint64(n209)
+	s45[n205+8] = uint64(n208)
+	if n201 != 0 {
 		goto L17
 	}
 L16:
-	n212 = n2 + -1024
-	n2 = n212
+	n211 = n2 + -1024
+	n2 = n211
 	if n2 < 0 {
 		goto L18
 	}
 L19:
-	if n84 != 0 {
+	if n85 != 0 {
 		goto L8
 	}
 L7:
-	n214 = n2 + -1024
-	n2 = n214
+	n213 = n2 + -1024
+	n2 = n213
 	if n2 < 0 {
 		goto L20
 	}
 L21:
-	n216 = n9 + 1
-	n9 = n216
-	if n9 < n217 {
+	n215 = n9 + 1
+	n9 = n215
+	if n9 < n216 {
 		goto L2
 	}
 L1:
-	n218 = 0
-	k.Exit = exit.Reason(n218)
+	n217 = 0
+	k.Exit = exit.Reason(n217)
 	return
 L11:
 
 	// break the tie by tags (heap.go:167)
 	s150 = k.Nodes
-	n149 = int64(s150[n88+8])
-	m151 = truth(f98 == f106)
+	n149 = int64(s150[n89+8])
+	m151 = truth(f99 == f107)
 	n152 = m151 & 1
 	n154 = 9223372036854775807
 	n153 = blend(truth(n152 != 0), n149, n154)
@@ -834,7 +833,7 @@ L11:
 	n141 = 0
 L13:
 	n157 = int64(bits.TrailingZeros64(uint64(n156)))
-	n158 = n89 + n157
+	n158 = n90 + n157
 	s160 = k.Nodes
 	n159 = int64(s160[n158+8])
 	n162 = 1
@@ -850,16 +849,16 @@ L13:
 	}
 	goto L12
 L18:
-	n213 = 1
-	k.Exit = exit.Reason(n213)
+	n212 = 1
+	k.Exit = exit.Reason(n212)
 	k.State[320] = uint64(n9)
-	k.State[321] = uint64(n84)
-	n219 = 1
-	k.Resume = n219
+	k.State[321] = uint64(n85)
+	n218 = 1
+	k.Resume = n218
 	return
 L23:
-	n219 = 0
-	k.Resume = n219
+	n218 = 0
+	k.Resume = n218
 	n9 = int64(k.State[320])
 	s13 = k.Active
 	s15 = k.Vacant
@@ -868,25 +867,26 @@ L23:
 	s45 = k.Nodes
 	n47 = 9218868437227405312
 	n50 = 9223372036854775807
-	i62 = -1
-	i66 = 0
-	i74 = 0
-	i79 = 1
-	n84 = int64(k.State[321])
-	i179 = 8
-	n217 = int64(len(k.Active))
+	n59 = 1
+	i63 = -1
+	i67 = 0
+	i75 = 0
+	i80 = 1
+	n85 = int64(k.State[321])
+	i178 = 8
+	n216 = int64(len(k.Active))
 	n2 = 32768
 	goto L19
 L20:
-	n215 = 1
-	k.Exit = exit.Reason(n215)
+	n214 = 1
+	k.Exit = exit.Reason(n214)
 	k.State[320] = uint64(n9)
-	n219 = 2
-	k.Resume = n219
+	n218 = 2
+	k.Resume = n218
 	return
 L24:
-	n219 = 0
-	k.Resume = n219
+	n218 = 0
+	k.Resume = n218
 	n9 = int64(k.State[320])
 	s13 = k.Active
 	s15 = k.Vacant
@@ -895,16 +895,17 @@ L24:
 	s45 = k.Nodes
 	n47 = 9218868437227405312
 	n50 = 9223372036854775807
-	i62 = -1
-	i66 = 0
-	i74 = 0
-	i79 = 1
-	i179 = 8
-	n217 = int64(len(k.Active))
+	n59 = 1
+	i63 = -1
+	i67 = 0
+	i75 = 0
+	i80 = 1
+	i178 = 8
+	n216 = int64(len(k.Active))
 	n2 = 32768
 	goto L21
 L22:
-	if n219 == 1 {
+	if n218 == 1 {
 		goto L23
 	}
 	goto L24

@@ -21,85 +21,59 @@ TEXT ·heapInsertAVX512(SB), NOSPLIT, $8-8
 	JNE          L32
 	MOVQ         $+32768, CX
 	MOVQ         CX, 2560(BP)
-	MOVQ         $+0, BX
+	MOVQ         $+0, R8
 	MOVQ         136(DI), CX
-	CMPQ         BX, CX
+	CMPQ         R8, CX
 	JGE          L1
-	MOVQ         128(DI), DX
-	MOVQ         $+72340172838076673, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
-	MOVQ         152(DI), R8
+	MOVQ         128(DI), SI
+	MOVQ         80(DI), BX
+	MOVQ         176(DI), DX
+	MOVQ         152(DI), CX
 	VPBROADCASTQ 200(DI), Z0
-	MOVQ         136(DI), SI
+	MOVQ         136(DI), R10
 
 L2:
-	MOVQ   (DX)(BX*8), R12
-	IMUL3Q $+64, BX, R11
+	MOVQ   (SI)(R8*8), R12
+	IMUL3Q $+64, R8, R11
 	MOVQ   R12, R9
-	SHRQ   $0x01, R9
-	MOVQ   R12, R10
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x02, R9
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x04, R9
-	ORQ    R9, R10
-	ANDQ   CX, R10
-	TESTQ  R10, R10
+	TESTQ  R9, R9
 	JEQ    L3
 
 L4:
-	TZCNTQ R10, R15
-	BLSRQ  R10, R10
-	LEAQ   (R11)(R15*1), R9
-	SHRXQ  R15, R12, R15
-	KMOVB  R15, K2
+	KMOVB R9, K2
 
 	// refuse NaN (queue.go:52)
-	VMOVUPD.Z (R14)(R9*8), K2, Z1
+	VMOVUPD.Z (BX)(R11*8), K2, Z1
 	VCMPPD    $0x00, Z1, Z1, K1
 	KANDNB    K2, K1, K1
 	KORTESTB  K1, K1
 	JNE       L5
-	TESTQ     R10, R10
+	LEAQ      8(R11), R11
+	SHRQ      $0x08, R9
+	TESTQ     R9, R9
 	JNE       L4
 
 L3:
-	MOVQ   (R13)(BX*8), R9
-	ANDNQ  R12, R9, R12
-	IMUL3Q $+64, BX, R11
-	MOVQ   R12, R9
-	SHRQ   $0x01, R9
-	MOVQ   R12, R10
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x02, R9
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x04, R9
-	ORQ    R9, R10
-	ANDQ   CX, R10
-	TESTQ  R10, R10
+	MOVQ   (DX)(R8*8), R9
+	ANDNQ  R12, R9, R11
+	IMUL3Q $+64, R8, R12
+	TESTQ  R11, R11
 	JEQ    L7
 
 L8:
-	TZCNTQ R10, R15
-	BLSRQ  R10, R10
-	LEAQ   (R11)(R15*1), R9
-	SHRXQ  R15, R12, R15
-	KMOVB  R15, K2
+	KMOVB R11, K2
 
 	// make room (queue.go:56)
-	VMOVUPD  (R8)(R9*8), Z1
+	VMOVUPD  (CX)(R12*8), Z1
 	VPCMPQ   $0x00, Z0, Z1, K1
 	KANDB    K1, K2, K1
 	KORTESTB K1, K1
 	JNE      L9
 
 L10:
-	TESTQ R10, R10
+	LEAQ  8(R12), R12
+	SHRQ  $0x08, R11
+	TESTQ R11, R11
 	JNE   L8
 
 L7:
@@ -111,8 +85,8 @@ L7:
 	JLT   L11
 
 L12:
-	LEAQ 1(BX), BX
-	CMPQ BX, SI
+	LEAQ 1(R8), R8
+	CMPQ R8, R10
 	JLT  L2
 
 L1:
@@ -122,88 +96,76 @@ L1:
 	MOVQ         2568(BP), CX
 	CMPQ         CX, DX
 	JGE          L13
-	MOVQ         24(DI), BX
+	MOVQ         24(DI), DX
 	VPBROADCASTQ 72(DI), Z1
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VMOVUPD      constants<>+8(SB), Z9
-	MOVQ         152(DI), DX
+	MOVQ         152(DI), CX
 	VPBROADCASTQ constants<>+72(SB), Z8
 	VPBROADCASTQ constants<>+80(SB), Z6
 
 L14:
-	MOVQ   128(DI), CX
+	MOVQ   128(DI), BX
 	MOVQ   2568(BP), SI
-	MOVQ   (CX)(SI*8), R11
-	MOVQ   176(DI), CX
-	MOVQ   (CX)(SI*8), CX
-	ANDQ   CX, R11
-	MOVQ   $+0, CX
-	MOVQ   2568(BP), R10
-	IMUL3Q $+64, R10, R10
-	MOVQ   R11, SI
-	SHRQ   $0x01, SI
-	MOVQ   R11, R9
-	ORQ    SI, R9
-	MOVQ   R9, SI
-	SHRQ   $0x02, SI
-	ORQ    SI, R9
-	MOVQ   R9, SI
-	SHRQ   $0x04, SI
-	ORQ    SI, R9
-	MOVQ   $+72340172838076673, SI
-	ANDQ   SI, R9
-	TESTQ  R9, R9
+	MOVQ   (BX)(SI*8), R8
+	MOVQ   176(DI), BX
+	MOVQ   (BX)(SI*8), BX
+	ANDQ   BX, R8
+	MOVQ   $+0, SI
+	MOVQ   2568(BP), R9
+	IMUL3Q $+64, R9, R9
+	TESTQ  R8, R8
 	JEQ    L15
 
 L16:
-	TZCNTQ R9, R8
-	BLSRQ  R9, R9
-	LEAQ   (R10)(R8*1), SI
-	SHRXQ  R8, R11, R12
-	KMOVB  R12, K2
+	MOVQ  R9, BX
+	ANDQ  $+63, BX
+	KMOVB R8, K2
 
 	// put the new event in the root (heap.go:57)
-	MOVQ         SI, R13
-	SHRQ         $0x03, R13
-	IMUL3Q       $+16, R13, R13
-	MOVQ         SI, R12
-	ANDQ         $+7, R12
-	LEAQ         (R13)(R12*1), R13
-	MOVQ         80(DI), R12
-	VMOVUPD.Z    (R12)(SI*8), K2, Z2
-	VMOVUPD      Z2, K2, (BX)(R13*8)
-	MOVQ         104(DI), R12
-	VPMOVZXDQ.Z  (R12)(SI*4), K2, Z2
+	MOVQ         R9, R11
+	SHRQ         $0x03, R11
+	IMUL3Q       $+16, R11, R11
+	MOVQ         R9, R10
+	ANDQ         $+7, R10
+	LEAQ         (R11)(R10*1), R11
+	MOVQ         80(DI), R10
+	VMOVUPD.Z    (R10)(R9*8), K2, Z2
+	VMOVUPD      Z2, K2, (DX)(R11*8)
+	MOVQ         104(DI), R10
+	VPMOVZXDQ.Z  (R10)(R9*4), K2, Z2
 	VORPD        Z1, Z2, Z2
-	VMOVUPD      Z2, K2, 64(BX)(R13*8)
-	VMOVUPD      Z0, (BP)(R8*8)
-	MOVQ         SI, R13
-	SHRQ         $0x03, R13
-	IMUL3Q       $+16, R13, R13
-	MOVQ         SI, R12
-	ANDQ         $+7, R12
-	LEAQ         (R13)(R12*1), R12
-	VPBROADCASTQ R12, Z2
+	VMOVUPD      Z2, K2, 64(DX)(R11*8)
+	VMOVUPD      Z0, (BP)(BX*8)
+	MOVQ         R9, R11
+	SHRQ         $0x03, R11
+	IMUL3Q       $+16, R11, R11
+	MOVQ         R9, R10
+	ANDQ         $+7, R10
+	LEAQ         (R11)(R10*1), R10
+	VPBROADCASTQ R10, Z2
 	VPADDQ       Z9, Z2, Z2
-	VMOVUPD      Z2, 512(BP)(R8*8)
-	MOVQ         48(DI), R12
-	VMOVUPD      (R12)(SI*8), Z2
-	VMOVUPD      Z2, 1024(BP)(R8*8)
-	VMOVUPD      (DX)(SI*8), Z2
+	VMOVUPD      Z2, 512(BP)(BX*8)
+	MOVQ         48(DI), R10
+	VMOVUPD      (R10)(R9*8), Z2
+	VMOVUPD      Z2, 1024(BP)(BX*8)
+	VMOVUPD      (CX)(R9*8), Z2
 	VPCMPQ       $0x01, Z2, Z8, K1
 	KANDB        K1, K2, K1
-	KMOVB        K1, SI
-	SHLXQ        R8, SI, SI
-	ORQ          SI, CX
-	TESTQ        R9, R9
+	KMOVB        K1, BX
+	SHLXQ        R9, BX, BX
+	ORQ          BX, SI
+	LEAQ         8(R9), R9
+	SHRQ         $0x08, R8
+	TESTQ        R8, R8
 	JNE          L16
 
 L15:
-	TESTQ CX, CX
+	TESTQ SI, SI
 	JEQ   L17
 
 L18:
-	MOVQ  CX, R14
+	MOVQ  SI, R14
 	TESTQ R14, R14
 	JEQ   L19
 
@@ -214,8 +176,8 @@ L20:
 	MOVQ   1024(BP)(R13*8), R12
 
 	// find the earliest of eight children (heap.go:147)
-	VMOVUPD      (BX)(R12*8), Z7
-	VPBROADCASTQ (BX)(R8*8), Z5
+	VMOVUPD      (DX)(R12*8), Z7
+	VPBROADCASTQ (DX)(R8*8), Z5
 	VSHUFF64X2   $0x4e, Z7, Z7, Z2
 	VMINPD       Z2, Z7, Z3
 	VPERMPD      $0x4e, Z3, Z2
@@ -225,8 +187,8 @@ L20:
 	VMINPD       Z5, Z2, Z2
 	VCMPPD       $0x00, Z2, Z7, K1
 	KMOVB        K1, R11
-	BLSRQ        R11, SI
-	TESTQ        SI, SI
+	BLSRQ        R11, BX
+	TESTQ        BX, BX
 	JNE          L21
 
 L22:
@@ -236,115 +198,103 @@ L22:
 	JNE    L20
 
 L19:
-	MOVQ   $+0, SI
-	MOVQ   $+0, R12
-	MOVQ   2568(BP), R11
-	IMUL3Q $+64, R11, R11
-	MOVQ   CX, R8
-	SHRQ   $0x01, R8
-	MOVQ   CX, R10
-	ORQ    R8, R10
-	MOVQ   R10, R8
-	SHRQ   $0x02, R8
-	ORQ    R8, R10
-	MOVQ   R10, R8
-	SHRQ   $0x04, R8
-	ORQ    R8, R10
-	MOVQ   $+72340172838076673, R8
-	ANDQ   R8, R10
-	TESTQ  R10, R10
+	MOVQ   $+0, BX
+	MOVQ   $+0, R8
+	MOVQ   2568(BP), R9
+	IMUL3Q $+64, R9, R11
+	TESTQ  SI, SI
 	JEQ    L24
 
 L25:
-	TZCNTQ R10, R9
-	BLSRQ  R10, R10
-	LEAQ   (R11)(R9*1), R8
-	SHRXQ  R9, CX, R13
-	KMOVB  R13, K2
+	MOVQ  R11, R10
+	ANDQ  $+63, R10
+	KMOVB SI, K2
 
 	// step down to that child (heap.go:118)
-	VMOVUPD 1536(BP)(R9*8), Z3
+	VMOVUPD 1536(BP)(R10*8), Z3
 	VPCMPQ  $0x01, Z6, Z3, K1
 	KANDB   K1, K2, K2
-	KMOVB   K2, R13
-	SHLXQ   R9, R13, R13
-	ORQ     R13, SI
-	VMOVUPD 512(BP)(R9*8), Z2
-	VMOVUPD Z2, 2048(BP)(R9*8)
-	VMOVUPD 1024(BP)(R9*8), Z2
+	KMOVB   K2, R9
+	SHLXQ   R10, R9, R9
+	ORQ     R9, BX
+	VMOVUPD 512(BP)(R10*8), Z2
+	VMOVUPD Z2, 2048(BP)(R10*8)
+	VMOVUPD 1024(BP)(R10*8), Z2
 	VPADDQ  Z3, Z2, Z2
-	VMOVUPD Z2, 512(BP)(R9*8)
-	VMOVUPD (BP)(R9*8), Z5
+	VMOVUPD Z2, 512(BP)(R10*8)
+	VMOVUPD (BP)(R10*8), Z5
 	VPSLLQ  $0x03, Z5, Z5
 	VPADDQ  Z3, Z5, Z5
 	VPADDQ  Z8, Z5, Z5
-	VMOVUPD Z5, (BP)(R9*8)
-	MOVQ    48(DI), R13
-	VMOVUPD (R13)(R8*8), Z3
+	VMOVUPD Z5, (BP)(R10*8)
+	MOVQ    48(DI), R9
+	VMOVUPD (R9)(R11*8), Z3
 	VPSLLQ  $0x04, Z5, Z2
 	VPADDQ  Z2, Z3, Z2
-	VMOVUPD Z2, 1024(BP)(R9*8)
+	VMOVUPD Z2, 1024(BP)(R10*8)
 	VPSLLQ  $0x03, Z5, Z3
 	VPADDQ  Z8, Z3, Z3
-	VMOVUPD (DX)(R8*8), Z2
+	VMOVUPD (CX)(R11*8), Z2
 	VPCMPQ  $0x01, Z2, Z3, K1
 	KANDB   K1, K2, K1
-	KMOVB   K1, R8
-	SHLXQ   R9, R8, R8
-	ORQ     R8, R12
-	TESTQ   R10, R10
+	KMOVB   K1, R9
+	SHLXQ   R11, R9, R9
+	ORQ     R9, R8
+	LEAQ    8(R11), R11
+	SHRQ    $0x08, SI
+	TESTQ   SI, SI
 	JNE     L25
 
 L24:
-	MOVQ  R12, CX
-	TESTQ SI, SI
+	MOVQ  R8, SI
+	TESTQ BX, BX
 	JEQ   L26
 
 L27:
-	TZCNTQ SI, R8
-	BLSRQ  SI, SI
+	TZCNTQ BX, R8
+	BLSRQ  BX, BX
 
 	// swap (heap.go:131)
 	MOVQ  2048(BP)(R8*8), R11
 	MOVQ  512(BP)(R8*8), R10
-	MOVQ  (BX)(R11*8), R9
-	MOVQ  (BX)(R10*8), R8
-	MOVQ  R8, (BX)(R11*8)
-	MOVQ  R9, (BX)(R10*8)
-	MOVQ  64(BX)(R11*8), R9
-	MOVQ  64(BX)(R10*8), R8
-	MOVQ  R8, 64(BX)(R11*8)
-	MOVQ  R9, 64(BX)(R10*8)
-	TESTQ SI, SI
+	MOVQ  (DX)(R11*8), R9
+	MOVQ  (DX)(R10*8), R8
+	MOVQ  R8, (DX)(R11*8)
+	MOVQ  R9, (DX)(R10*8)
+	MOVQ  64(DX)(R11*8), R9
+	MOVQ  64(DX)(R10*8), R8
+	MOVQ  R8, 64(DX)(R11*8)
+	MOVQ  R9, 64(DX)(R10*8)
+	TESTQ BX, BX
 	JNE   L27
 
 L26:
-	MOVQ  2560(BP), SI
-	LEAQ  -1024(SI), SI
-	MOVQ  SI, 2560(BP)
-	MOVQ  2560(BP), SI
-	TESTQ SI, SI
+	MOVQ  2560(BP), BX
+	LEAQ  -1024(BX), BX
+	MOVQ  BX, 2560(BP)
+	MOVQ  2560(BP), BX
+	TESTQ BX, BX
 	JLT   L28
 
 L29:
-	TESTQ CX, CX
+	TESTQ SI, SI
 	JNE   L18
 
 L17:
-	MOVQ  2560(BP), CX
-	LEAQ  -128(CX), CX
-	MOVQ  CX, 2560(BP)
-	MOVQ  2560(BP), CX
-	TESTQ CX, CX
+	MOVQ  2560(BP), BX
+	LEAQ  -128(BX), BX
+	MOVQ  BX, 2560(BP)
+	MOVQ  2560(BP), BX
+	TESTQ BX, BX
 	JLT   L30
 
 L31:
-	MOVQ 2568(BP), CX
-	LEAQ 1(CX), CX
-	MOVQ CX, 2568(BP)
+	MOVQ 2568(BP), BX
+	LEAQ 1(BX), BX
+	MOVQ BX, 2568(BP)
 	MOVQ 2568(BP), SI
-	MOVQ 136(DI), CX
-	CMPQ SI, CX
+	MOVQ 136(DI), BX
+	CMPQ SI, BX
 	JLT  L14
 
 L13:
@@ -356,24 +306,23 @@ L13:
 L5:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (R9)(CX*1), R9
-	MOVQ   R9, 208(DI)
+	LEAQ   (R11)(CX*1), CX
+	MOVQ   CX, 208(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
 	RET
 
 L9:
-	KMOVB  K1, R15
-	TZCNTQ R15, R15
-	LEAQ   (R9)(R15*1), R9
+	KMOVB  K1, R9
+	TZCNTQ R9, R9
+	LEAQ   (R12)(R9*1), R9
 	MOVQ   R9, 208(DI)
 	MOVQ   $+2, R9
 	MOVQ   R9, 8(DI)
-	MOVQ   BX, 2576(BP)
+	MOVQ   R8, 2576(BP)
 	MOVQ   R12, 2584(BP)
 	MOVQ   R11, 2592(BP)
-	MOVQ   R10, 2600(BP)
 	MOVQ   $+1, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
@@ -382,23 +331,21 @@ L9:
 L33:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         2576(BP), BX
-	MOVQ         128(DI), DX
-	MOVQ         $+72340172838076673, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
+	MOVQ         2576(BP), R8
+	MOVQ         128(DI), SI
+	MOVQ         80(DI), BX
+	MOVQ         176(DI), DX
 	MOVQ         2584(BP), R12
 	MOVQ         2592(BP), R11
-	MOVQ         2600(BP), R10
-	MOVQ         152(DI), R8
+	MOVQ         152(DI), CX
 	VPBROADCASTQ 200(DI), Z0
-	MOVQ         136(DI), SI
+	MOVQ         136(DI), R10
 	JMP          L10
 
 L11:
 	MOVQ $+1, R9
 	MOVQ R9, 8(DI)
-	MOVQ BX, 2576(BP)
+	MOVQ R8, 2576(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -407,26 +354,25 @@ L11:
 L34:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         2576(BP), BX
-	MOVQ         128(DI), DX
-	MOVQ         $+72340172838076673, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
-	MOVQ         152(DI), R8
+	MOVQ         2576(BP), R8
+	MOVQ         128(DI), SI
+	MOVQ         80(DI), BX
+	MOVQ         176(DI), DX
+	MOVQ         152(DI), CX
 	VPBROADCASTQ 200(DI), Z0
-	MOVQ         136(DI), SI
+	MOVQ         136(DI), R10
 	MOVQ         $+32768, R9
 	MOVQ         R9, 2560(BP)
 	JMP          L12
 
 L21:
 	// break the tie by tags (heap.go:167)
-	MOVQ    24(DI), SI
-	MOVQ    64(SI)(R8*8), R8
+	MOVQ    24(DI), BX
+	MOVQ    64(BX)(R8*8), R8
 	VCMPPD  $0x00, Z2, Z5, K1
-	KMOVB   K1, SI
+	KMOVB   K1, BX
 	MOVQ    $+9223372036854775807, R10
-	TESTQ   SI, SI
+	TESTQ   BX, BX
 	CMOVQNE R8, R10
 	MOVQ    R11, R9
 	MOVQ    $+0, R11
@@ -434,23 +380,23 @@ L21:
 L23:
 	TZCNTQ  R9, R8
 	LEAQ    (R12)(R8*1), R15
-	MOVQ    24(DI), SI
-	MOVQ    64(SI)(R15*8), SI
+	MOVQ    24(DI), BX
+	MOVQ    64(BX)(R15*8), BX
 	MOVQ    $+1, R15
 	SHLXQ   R8, R15, R15
-	CMPQ    SI, R10
+	CMPQ    BX, R10
 	CMOVQLT R15, R11
-	CMPQ    SI, R10
-	CMOVQLT SI, R10
+	CMPQ    BX, R10
+	CMOVQLT BX, R10
 	BLSRQ   R9, R9
 	TESTQ   R9, R9
 	JNE     L23
 	JMP     L22
 
 L28:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ CX, 2576(BP)
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ SI, 2576(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -459,21 +405,21 @@ L28:
 L35:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         24(DI), BX
+	MOVQ         24(DI), DX
 	VPBROADCASTQ 72(DI), Z1
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VMOVUPD      constants<>+8(SB), Z9
-	MOVQ         152(DI), DX
+	MOVQ         152(DI), CX
 	VPBROADCASTQ constants<>+72(SB), Z8
-	MOVQ         2576(BP), CX
+	MOVQ         2576(BP), SI
 	VPBROADCASTQ constants<>+80(SB), Z6
-	MOVQ         $+32768, SI
-	MOVQ         SI, 2560(BP)
+	MOVQ         $+32768, BX
+	MOVQ         BX, 2560(BP)
 	JMP          L29
 
 L30:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -482,15 +428,15 @@ L30:
 L36:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         24(DI), BX
+	MOVQ         24(DI), DX
 	VPBROADCASTQ 72(DI), Z1
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VMOVUPD      constants<>+8(SB), Z9
-	MOVQ         152(DI), DX
+	MOVQ         152(DI), CX
 	VPBROADCASTQ constants<>+72(SB), Z8
 	VPBROADCASTQ constants<>+80(SB), Z6
-	MOVQ         $+32768, CX
-	MOVQ         CX, 2560(BP)
+	MOVQ         $+32768, BX
+	MOVQ         BX, 2560(BP)
 	JMP          L31
 
 L32:
@@ -519,85 +465,65 @@ TEXT ·heapInsertAVX2(SB), NOSPLIT, $8-8
 	JNE          L32
 	MOVQ         $+32768, CX
 	MOVQ         CX, 2560(BP)
-	MOVQ         $+0, BX
+	MOVQ         $+0, R8
 	MOVQ         136(DI), CX
-	CMPQ         BX, CX
+	CMPQ         R8, CX
 	JGE          L1
-	MOVQ         128(DI), DX
-	MOVQ         $+1229782938247303441, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
-	MOVQ         152(DI), R8
+	MOVQ         128(DI), SI
+	MOVQ         80(DI), BX
+	MOVQ         176(DI), DX
+	MOVQ         152(DI), CX
 	VPBROADCASTQ 200(DI), Y1
-	MOVQ         136(DI), SI
+	MOVQ         136(DI), R10
 
 L2:
-	MOVQ   (DX)(BX*8), R12
-	IMUL3Q $+64, BX, R11
+	MOVQ   (SI)(R8*8), R12
+	IMUL3Q $+64, R8, R11
 	MOVQ   R12, R9
-	SHRQ   $0x01, R9
-	MOVQ   R12, R10
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x02, R9
-	ORQ    R9, R10
-	ANDQ   CX, R10
-	TESTQ  R10, R10
+	TESTQ  R9, R9
 	JEQ    L3
 
 L4:
-	TZCNTQ       R10, R15
-	BLSRQ        R10, R10
-	LEAQ         (R11)(R15*1), R9
-	SHRXQ        R15, R12, R15
-	VMOVQ        R15, X2
+	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+88(SB), Y2, Y2
 	VPCMPEQQ     constants<>+88(SB), Y2, Y2
 
 	// refuse NaN (queue.go:52)
-	VMASKMOVPD (R14)(R9*8), Y2, Y0
+	VMASKMOVPD (BX)(R11*8), Y2, Y0
 	VCMPPD     $0x00, Y0, Y0, Y0
 	VPANDN     Y2, Y0, Y0
 	VTESTPD    Y0, Y0
 	JNE        L5
-	TESTQ      R10, R10
+	LEAQ       4(R11), R11
+	SHRQ       $0x04, R9
+	TESTQ      R9, R9
 	JNE        L4
 
 L3:
-	MOVQ   (R13)(BX*8), R9
-	ANDNQ  R12, R9, R12
-	IMUL3Q $+64, BX, R11
-	MOVQ   R12, R9
-	SHRQ   $0x01, R9
-	MOVQ   R12, R10
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x02, R9
-	ORQ    R9, R10
-	ANDQ   CX, R10
-	TESTQ  R10, R10
+	MOVQ   (DX)(R8*8), R9
+	ANDNQ  R12, R9, R11
+	IMUL3Q $+64, R8, R12
+	TESTQ  R11, R11
 	JEQ    L7
 
 L8:
-	TZCNTQ       R10, R15
-	BLSRQ        R10, R10
-	LEAQ         (R11)(R15*1), R9
-	SHRXQ        R15, R12, R15
-	VMOVQ        R15, X2
+	VMOVQ        R11, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+88(SB), Y2, Y2
 	VPCMPEQQ     constants<>+88(SB), Y2, Y2
 
 	// make room (queue.go:56)
-	VMOVUPD  (R8)(R9*8), Y0
+	VMOVUPD  (CX)(R12*8), Y0
 	VPCMPEQQ Y1, Y0, Y0
 	VPAND    Y0, Y2, Y0
 	VTESTPD  Y0, Y0
 	JNE      L9
 
 L10:
-	TESTQ R10, R10
+	LEAQ  4(R12), R12
+	SHRQ  $0x04, R11
+	TESTQ R11, R11
 	JNE   L8
 
 L7:
@@ -609,8 +535,8 @@ L7:
 	JLT   L11
 
 L12:
-	LEAQ 1(BX), BX
-	CMPQ BX, SI
+	LEAQ 1(R8), R8
+	CMPQ R8, R10
 	JLT  L2
 
 L1:
@@ -620,109 +546,100 @@ L1:
 	MOVQ         2568(BP), CX
 	CMPQ         CX, DX
 	JGE          L13
-	MOVQ         24(DI), BX
+	MOVQ         24(DI), DX
 	VPBROADCASTQ 72(DI), Y6
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VMOVUPD      constants<>+8(SB), Y3
-	MOVQ         152(DI), DX
+	MOVQ         152(DI), CX
 	VPBROADCASTQ constants<>+72(SB), Y2
 	VPBROADCASTQ constants<>+80(SB), Y1
 
 L14:
-	MOVQ   128(DI), CX
+	MOVQ   128(DI), BX
 	MOVQ   2568(BP), SI
-	MOVQ   (CX)(SI*8), R11
-	MOVQ   176(DI), CX
-	MOVQ   (CX)(SI*8), CX
-	ANDQ   CX, R11
-	MOVQ   $+0, CX
-	MOVQ   2568(BP), R10
-	IMUL3Q $+64, R10, R10
-	MOVQ   R11, SI
-	SHRQ   $0x01, SI
-	MOVQ   R11, R9
-	ORQ    SI, R9
-	MOVQ   R9, SI
-	SHRQ   $0x02, SI
-	ORQ    SI, R9
-	MOVQ   $+1229782938247303441, SI
-	ANDQ   SI, R9
-	TESTQ  R9, R9
+	MOVQ   (BX)(SI*8), R8
+	MOVQ   176(DI), BX
+	MOVQ   (BX)(SI*8), BX
+	ANDQ   BX, R8
+	MOVQ   $+0, SI
+	MOVQ   2568(BP), R9
+	IMUL3Q $+64, R9, R9
+	TESTQ  R8, R8
 	JEQ    L15
 
 L16:
-	TZCNTQ       R9, R8
-	BLSRQ        R9, R9
-	LEAQ         (R10)(R8*1), SI
-	SHRXQ        R8, R11, R12
-	VMOVQ        R12, X0
+	MOVQ         R9, BX
+	ANDQ         $+63, BX
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+88(SB), Y0, Y0
 	VPCMPEQQ     constants<>+88(SB), Y0, Y0
 
 	// put the new event in the root (heap.go:57)
-	MOVQ         SI, R13
-	SHRQ         $0x03, R13
-	IMUL3Q       $+16, R13, R13
-	MOVQ         SI, R12
-	ANDQ         $+7, R12
-	LEAQ         (R13)(R12*1), R13
-	MOVQ         80(DI), R12
-	VMASKMOVPD   (R12)(SI*8), Y0, Y8
-	VMOVUPD      (BX)(R13*8), Y7
+	MOVQ         R9, R11
+	SHRQ         $0x03, R11
+	IMUL3Q       $+16, R11, R11
+	MOVQ         R9, R10
+	ANDQ         $+7, R10
+	LEAQ         (R11)(R10*1), R11
+	MOVQ         80(DI), R10
+	VMASKMOVPD   (R10)(R9*8), Y0, Y8
+	VMOVUPD      (DX)(R11*8), Y7
 	VBLENDVPD    Y0, Y8, Y7, Y7
-	VMOVUPD      Y7, (BX)(R13*8)
-	MOVQ         104(DI), R12
+	VMOVUPD      Y7, (DX)(R11*8)
+	MOVQ         104(DI), R10
 	VPSHUFD      $0x08, Y0, Y4
 	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (R12)(SI*4), X4, X8
+	VPMASKMOVD   (R10)(R9*4), X4, X8
 	VPMOVZXDQ    X8, Y8
 	VORPD        Y6, Y8, Y8
-	VMOVUPD      64(BX)(R13*8), Y7
+	VMOVUPD      64(DX)(R11*8), Y7
 	VBLENDVPD    Y0, Y8, Y7, Y7
-	VMOVUPD      Y7, 64(BX)(R13*8)
-	VMOVUPD      Y5, (BP)(R8*8)
-	MOVQ         SI, R13
-	SHRQ         $0x03, R13
-	IMUL3Q       $+16, R13, R13
-	MOVQ         SI, R12
-	ANDQ         $+7, R12
-	LEAQ         (R13)(R12*1), R12
-	VMOVQ        R12, X7
+	VMOVUPD      Y7, 64(DX)(R11*8)
+	VMOVUPD      Y5, (BP)(BX*8)
+	MOVQ         R9, R11
+	SHRQ         $0x03, R11
+	IMUL3Q       $+16, R11, R11
+	MOVQ         R9, R10
+	ANDQ         $+7, R10
+	LEAQ         (R11)(R10*1), R10
+	VMOVQ        R10, X7
 	VPBROADCASTQ X7, Y7
 	VPADDQ       Y3, Y7, Y7
-	VMOVUPD      Y7, 512(BP)(R8*8)
-	MOVQ         48(DI), R12
-	VMOVUPD      (R12)(SI*8), Y7
-	VMOVUPD      Y7, 1024(BP)(R8*8)
-	VMOVUPD      (DX)(SI*8), Y7
+	VMOVUPD      Y7, 512(BP)(BX*8)
+	MOVQ         48(DI), R10
+	VMOVUPD      (R10)(R9*8), Y7
+	VMOVUPD      Y7, 1024(BP)(BX*8)
+	VMOVUPD      (CX)(R9*8), Y7
 	VPCMPGTQ     Y2, Y7, Y7
 	VPAND        Y7, Y0, Y0
-	VMOVMSKPD    Y0, SI
-	SHLXQ        R8, SI, SI
-	ORQ          SI, CX
-	TESTQ        R9, R9
+	VMOVMSKPD    Y0, BX
+	SHLXQ        R9, BX, BX
+	ORQ          BX, SI
+	LEAQ         4(R9), R9
+	SHRQ         $0x04, R8
+	TESTQ        R8, R8
 	JNE          L16
 
 L15:
-	TESTQ CX, CX
+	TESTQ SI, SI
 	JEQ   L17
 
 L18:
-	MOVQ  CX, R14
+	MOVQ  SI, R14
 	TESTQ R14, R14
 	JEQ   L19
 
 L20:
 	TZCNTQ R14, R13
 	BLSRQ  R14, R14
-	MOVQ   512(BP)(R13*8), SI
+	MOVQ   512(BP)(R13*8), BX
 	MOVQ   1024(BP)(R13*8), R12
 
 	// find the earliest of eight children (heap.go:147)
-	VMOVUPD      (BX)(R12*8), Y10
-	VMOVUPD      32(BX)(R12*8), Y9
-	VPBROADCASTQ (BX)(SI*8), Y8
+	VMOVUPD      (DX)(R12*8), Y10
+	VMOVUPD      32(DX)(R12*8), Y9
+	VPBROADCASTQ (DX)(BX*8), Y8
 	VMINPD       Y9, Y10, Y7
 	VPERMPD      $0x4e, Y7, Y0
 	VMINPD       Y0, Y7, Y7
@@ -746,115 +663,106 @@ L22:
 	JNE    L20
 
 L19:
-	MOVQ   $+0, SI
-	MOVQ   $+0, R12
-	MOVQ   2568(BP), R11
-	IMUL3Q $+64, R11, R11
-	MOVQ   CX, R8
-	SHRQ   $0x01, R8
-	MOVQ   CX, R10
-	ORQ    R8, R10
-	MOVQ   R10, R8
-	SHRQ   $0x02, R8
-	ORQ    R8, R10
-	MOVQ   $+1229782938247303441, R8
-	ANDQ   R8, R10
-	TESTQ  R10, R10
+	MOVQ   $+0, BX
+	MOVQ   $+0, R8
+	MOVQ   2568(BP), R9
+	IMUL3Q $+64, R9, R11
+	TESTQ  SI, SI
 	JEQ    L24
 
 L25:
-	TZCNTQ       R10, R9
-	BLSRQ        R10, R10
-	LEAQ         (R11)(R9*1), R8
-	SHRXQ        R9, CX, R13
-	VMOVQ        R13, X7
+	MOVQ         R11, R10
+	ANDQ         $+63, R10
+	VMOVQ        SI, X7
 	VPBROADCASTQ X7, Y7
 	VPAND        constants<>+88(SB), Y7, Y7
 	VPCMPEQQ     constants<>+88(SB), Y7, Y7
 
 	// step down to that child (heap.go:118)
-	VMOVUPD   1536(BP)(R9*8), Y8
+	VMOVUPD   1536(BP)(R10*8), Y8
 	VPCMPGTQ  Y8, Y1, Y0
 	VPAND     Y0, Y7, Y0
-	VMOVMSKPD Y0, R13
-	SHLXQ     R9, R13, R13
-	ORQ       R13, SI
-	VMOVUPD   512(BP)(R9*8), Y7
-	VMOVUPD   Y7, 2048(BP)(R9*8)
-	VMOVUPD   1024(BP)(R9*8), Y7
+	VMOVMSKPD Y0, R9
+	SHLXQ     R10, R9, R9
+	ORQ       R9, BX
+	VMOVUPD   512(BP)(R10*8), Y7
+	VMOVUPD   Y7, 2048(BP)(R10*8)
+	VMOVUPD   1024(BP)(R10*8), Y7
 	VPADDQ    Y8, Y7, Y7
-	VMOVUPD   Y7, 512(BP)(R9*8)
-	VMOVUPD   (BP)(R9*8), Y9
+	VMOVUPD   Y7, 512(BP)(R10*8)
+	VMOVUPD   (BP)(R10*8), Y9
 	VPSLLQ    $0x03, Y9, Y9
 	VPADDQ    Y8, Y9, Y9
 	VPADDQ    Y2, Y9, Y9
-	VMOVUPD   Y9, (BP)(R9*8)
-	MOVQ      48(DI), R13
-	VMOVUPD   (R13)(R8*8), Y8
+	VMOVUPD   Y9, (BP)(R10*8)
+	MOVQ      48(DI), R9
+	VMOVUPD   (R9)(R11*8), Y8
 	VPSLLQ    $0x04, Y9, Y7
 	VPADDQ    Y7, Y8, Y7
-	VMOVUPD   Y7, 1024(BP)(R9*8)
+	VMOVUPD   Y7, 1024(BP)(R10*8)
 	VPSLLQ    $0x03, Y9, Y8
 	VPADDQ    Y2, Y8, Y8
-	VMOVUPD   (DX)(R8*8), Y7
+	VMOVUPD   (CX)(R11*8), Y7
 	VPCMPGTQ  Y8, Y7, Y7
 	VPAND     Y7, Y0, Y0
-	VMOVMSKPD Y0, R8
-	SHLXQ     R9, R8, R8
-	ORQ       R8, R12
-	TESTQ     R10, R10
+	VMOVMSKPD Y0, R9
+	SHLXQ     R11, R9, R9
+	ORQ       R9, R8
+	LEAQ      4(R11), R11
+	SHRQ      $0x04, SI
+	TESTQ     SI, SI
 	JNE       L25
 
 L24:
-	MOVQ  R12, CX
-	TESTQ SI, SI
+	MOVQ  R8, SI
+	TESTQ BX, BX
 	JEQ   L26
 
 L27:
-	TZCNTQ SI, R8
-	BLSRQ  SI, SI
+	TZCNTQ BX, R8
+	BLSRQ  BX, BX
 
 	// swap (heap.go:131)
 	MOVQ  2048(BP)(R8*8), R11
 	MOVQ  512(BP)(R8*8), R10
-	MOVQ  (BX)(R11*8), R9
-	MOVQ  (BX)(R10*8), R8
-	MOVQ  R8, (BX)(R11*8)
-	MOVQ  R9, (BX)(R10*8)
-	MOVQ  64(BX)(R11*8), R9
-	MOVQ  64(BX)(R10*8), R8
-	MOVQ  R8, 64(BX)(R11*8)
-	MOVQ  R9, 64(BX)(R10*8)
-	TESTQ SI, SI
+	MOVQ  (DX)(R11*8), R9
+	MOVQ  (DX)(R10*8), R8
+	MOVQ  R8, (DX)(R11*8)
+	MOVQ  R9, (DX)(R10*8)
+	MOVQ  64(DX)(R11*8), R9
+	MOVQ  64(DX)(R10*8), R8
+	MOVQ  R8, 64(DX)(R11*8)
+	MOVQ  R9, 64(DX)(R10*8)
+	TESTQ BX, BX
 	JNE   L27
 
 L26:
-	MOVQ  2560(BP), SI
-	LEAQ  -1024(SI), SI
-	MOVQ  SI, 2560(BP)
-	MOVQ  2560(BP), SI
-	TESTQ SI, SI
+	MOVQ  2560(BP), BX
+	LEAQ  -1024(BX), BX
+	MOVQ  BX, 2560(BP)
+	MOVQ  2560(BP), BX
+	TESTQ BX, BX
 	JLT   L28
 
 L29:
-	TESTQ CX, CX
+	TESTQ SI, SI
 	JNE   L18
 
 L17:
-	MOVQ  2560(BP), CX
-	LEAQ  -128(CX), CX
-	MOVQ  CX, 2560(BP)
-	MOVQ  2560(BP), CX
-	TESTQ CX, CX
+	MOVQ  2560(BP), BX
+	LEAQ  -128(BX), BX
+	MOVQ  BX, 2560(BP)
+	MOVQ  2560(BP), BX
+	TESTQ BX, BX
 	JLT   L30
 
 L31:
-	MOVQ 2568(BP), CX
-	LEAQ 1(CX), CX
-	MOVQ CX, 2568(BP)
+	MOVQ 2568(BP), BX
+	LEAQ 1(BX), BX
+	MOVQ BX, 2568(BP)
 	MOVQ 2568(BP), SI
-	MOVQ 136(DI), CX
-	CMPQ SI, CX
+	MOVQ 136(DI), BX
+	CMPQ SI, BX
 	JLT  L14
 
 L13:
@@ -866,24 +774,23 @@ L13:
 L5:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
-	LEAQ      (R9)(CX*1), R9
-	MOVQ      R9, 208(DI)
+	LEAQ      (R11)(CX*1), CX
+	MOVQ      CX, 208(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
 L9:
-	VMOVMSKPD Y0, R15
-	TZCNTQ    R15, R15
-	LEAQ      (R9)(R15*1), R9
+	VMOVMSKPD Y0, R9
+	TZCNTQ    R9, R9
+	LEAQ      (R12)(R9*1), R9
 	MOVQ      R9, 208(DI)
 	MOVQ      $+2, R9
 	MOVQ      R9, 8(DI)
-	MOVQ      BX, 2576(BP)
+	MOVQ      R8, 2576(BP)
 	MOVQ      R12, 2584(BP)
 	MOVQ      R11, 2592(BP)
-	MOVQ      R10, 2600(BP)
 	MOVQ      $+1, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
@@ -892,23 +799,21 @@ L9:
 L33:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         2576(BP), BX
-	MOVQ         128(DI), DX
-	MOVQ         $+1229782938247303441, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
+	MOVQ         2576(BP), R8
+	MOVQ         128(DI), SI
+	MOVQ         80(DI), BX
+	MOVQ         176(DI), DX
 	MOVQ         2584(BP), R12
 	MOVQ         2592(BP), R11
-	MOVQ         2600(BP), R10
-	MOVQ         152(DI), R8
+	MOVQ         152(DI), CX
 	VPBROADCASTQ 200(DI), Y1
-	MOVQ         136(DI), SI
+	MOVQ         136(DI), R10
 	JMP          L10
 
 L11:
 	MOVQ $+1, R9
 	MOVQ R9, 8(DI)
-	MOVQ BX, 2576(BP)
+	MOVQ R8, 2576(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -917,14 +822,13 @@ L11:
 L34:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         2576(BP), BX
-	MOVQ         128(DI), DX
-	MOVQ         $+1229782938247303441, CX
-	MOVQ         80(DI), R14
-	MOVQ         176(DI), R13
-	MOVQ         152(DI), R8
+	MOVQ         2576(BP), R8
+	MOVQ         128(DI), SI
+	MOVQ         80(DI), BX
+	MOVQ         176(DI), DX
+	MOVQ         152(DI), CX
 	VPBROADCASTQ 200(DI), Y1
-	MOVQ         136(DI), SI
+	MOVQ         136(DI), R10
 	MOVQ         $+32768, R9
 	MOVQ         R9, 2560(BP)
 	JMP          L12
@@ -932,11 +836,11 @@ L34:
 L21:
 	// break the tie by tags (heap.go:167)
 	MOVQ      24(DI), R8
-	MOVQ      64(R8)(SI*8), R8
+	MOVQ      64(R8)(BX*8), R8
 	VCMPPD    $0x00, Y7, Y8, Y0
-	VMOVMSKPD Y0, SI
+	VMOVMSKPD Y0, BX
 	MOVQ      $+9223372036854775807, R10
-	TESTQ     SI, SI
+	TESTQ     BX, BX
 	CMOVQNE   R8, R10
 	MOVQ      R11, R9
 	MOVQ      $+0, R11
@@ -944,23 +848,23 @@ L21:
 L23:
 	TZCNTQ  R9, R8
 	LEAQ    (R12)(R8*1), R15
-	MOVQ    24(DI), SI
-	MOVQ    64(SI)(R15*8), SI
+	MOVQ    24(DI), BX
+	MOVQ    64(BX)(R15*8), BX
 	MOVQ    $+1, R15
 	SHLXQ   R8, R15, R15
-	CMPQ    SI, R10
+	CMPQ    BX, R10
 	CMOVQLT R15, R11
-	CMPQ    SI, R10
-	CMOVQLT SI, R10
+	CMPQ    BX, R10
+	CMOVQLT BX, R10
 	BLSRQ   R9, R9
 	TESTQ   R9, R9
 	JNE     L23
 	JMP     L22
 
 L28:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ CX, 2576(BP)
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ SI, 2576(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -969,21 +873,21 @@ L28:
 L35:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         24(DI), BX
+	MOVQ         24(DI), DX
 	VPBROADCASTQ 72(DI), Y6
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VMOVUPD      constants<>+8(SB), Y3
-	MOVQ         152(DI), DX
+	MOVQ         152(DI), CX
 	VPBROADCASTQ constants<>+72(SB), Y2
-	MOVQ         2576(BP), CX
+	MOVQ         2576(BP), SI
 	VPBROADCASTQ constants<>+80(SB), Y1
-	MOVQ         $+32768, SI
-	MOVQ         SI, 2560(BP)
+	MOVQ         $+32768, BX
+	MOVQ         BX, 2560(BP)
 	JMP          L29
 
 L30:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -992,15 +896,15 @@ L30:
 L36:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         24(DI), BX
+	MOVQ         24(DI), DX
 	VPBROADCASTQ 72(DI), Y6
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VMOVUPD      constants<>+8(SB), Y3
-	MOVQ         152(DI), DX
+	MOVQ         152(DI), CX
 	VPBROADCASTQ constants<>+72(SB), Y2
 	VPBROADCASTQ constants<>+80(SB), Y1
-	MOVQ         $+32768, CX
-	MOVQ         CX, 2560(BP)
+	MOVQ         $+32768, BX
+	MOVQ         BX, 2560(BP)
 	JMP          L31
 
 L32:
@@ -1035,8 +939,8 @@ TEXT ·heapSettleAVX512(SB), NOSPLIT, $8-8
 	MOVQ         2568(BP), CX
 	CMPQ         CX, DX
 	JGE          L1
-	MOVQ         120(DI), BX
-	MOVQ         24(DI), DX
+	MOVQ         120(DI), DX
+	MOVQ         24(DI), CX
 	VPBROADCASTQ constants<>+120(SB), Z1
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VMOVUPD      constants<>+8(SB), Z9
@@ -1044,126 +948,115 @@ TEXT ·heapSettleAVX512(SB), NOSPLIT, $8-8
 	VPBROADCASTQ constants<>+80(SB), Z6
 
 L2:
-	MOVQ  72(DI), CX
+	MOVQ  72(DI), BX
 	MOVQ  2568(BP), SI
-	MOVQ  (CX)(SI*8), R11
-	MOVQ  96(DI), CX
-	MOVQ  (CX)(SI*8), R9
-	ANDNQ R9, R11, R8
+	MOVQ  (BX)(SI*8), R10
+	MOVQ  96(DI), BX
+	MOVQ  (BX)(SI*8), R9
+	ANDNQ R9, R10, R8
 	MOVQ  96(DI), SI
-	MOVQ  2568(BP), CX
-	MOVQ  R8, (SI)(CX*8)
-	ANDQ  R9, R11
-	MOVQ  R11, R8
-	TESTQ R8, R8
+	MOVQ  2568(BP), BX
+	MOVQ  R8, (SI)(BX*8)
+	MOVQ  R10, BX
+	ANDQ  R9, BX
+	MOVQ  BX, R9
+	TESTQ R9, R9
 	JEQ   L3
 
 L4:
-	TZCNTQ R8, SI
-	BLSRQ  R8, R8
+	TZCNTQ R9, R8
+	BLSRQ  R9, R9
 
 	// move the last event to the root (heap.go:75)
-	MOVQ    2568(BP), CX
-	IMUL3Q  $+64, CX, CX
-	LEAQ    (CX)(SI*1), R10
-	MOVQ    R10, SI
-	SHRQ    $0x03, SI
-	IMUL3Q  $+16, SI, SI
-	MOVQ    R10, CX
-	ANDQ    $+7, CX
-	LEAQ    (SI)(CX*1), SI
-	MOVQ    (BX)(R10*8), CX
-	LEAQ    -2(CX), CX
-	MOVQ    48(DI), R9
-	MOVQ    (R9)(R10*8), R10
-	MOVQ    CX, R9
-	SHRQ    $0x03, R9
-	SHLQ    $0x04, R9
-	LEAQ    (R10)(R9*1), R10
-	MOVQ    CX, R9
-	ANDQ    $+7, R9
-	LEAQ    (R10)(R9*1), R9
-	TESTQ   CX, CX
-	CMOVQLT SI, R9
-	MOVQ    (DX)(R9*8), CX
-	MOVQ    CX, (DX)(SI*8)
-	MOVQ    $+9218868437227405312, CX
-	MOVQ    CX, (DX)(R9*8)
-	MOVQ    64(DX)(R9*8), CX
-	MOVQ    CX, 64(DX)(SI*8)
-	MOVQ    $+9223372036854775807, CX
-	MOVQ    CX, 64(DX)(R9*8)
-	TESTQ   R8, R8
+	MOVQ    2568(BP), SI
+	IMUL3Q  $+64, SI, SI
+	LEAQ    (SI)(R8*1), R11
+	MOVQ    R11, R8
+	SHRQ    $0x03, R8
+	IMUL3Q  $+16, R8, R8
+	MOVQ    R11, SI
+	ANDQ    $+7, SI
+	LEAQ    (R8)(SI*1), R8
+	MOVQ    (DX)(R11*8), SI
+	LEAQ    -2(SI), SI
+	MOVQ    48(DI), R10
+	MOVQ    (R10)(R11*8), R11
+	MOVQ    SI, R10
+	SHRQ    $0x03, R10
+	SHLQ    $0x04, R10
+	LEAQ    (R11)(R10*1), R11
+	MOVQ    SI, R10
+	ANDQ    $+7, R10
+	LEAQ    (R11)(R10*1), R10
+	TESTQ   SI, SI
+	CMOVQLT R8, R10
+	MOVQ    (CX)(R10*8), SI
+	MOVQ    SI, (CX)(R8*8)
+	MOVQ    $+9218868437227405312, SI
+	MOVQ    SI, (CX)(R10*8)
+	MOVQ    64(CX)(R10*8), SI
+	MOVQ    SI, 64(CX)(R8*8)
+	MOVQ    $+9223372036854775807, SI
+	MOVQ    SI, 64(CX)(R10*8)
+	TESTQ   R9, R9
 	JNE     L4
 
 L3:
-	MOVQ   $+0, CX
-	MOVQ   2568(BP), R10
-	IMUL3Q $+64, R10, R10
-	MOVQ   R11, SI
-	SHRQ   $0x01, SI
-	MOVQ   R11, R9
-	ORQ    SI, R9
-	MOVQ   R9, SI
-	SHRQ   $0x02, SI
-	ORQ    SI, R9
-	MOVQ   R9, SI
-	SHRQ   $0x04, SI
-	ORQ    SI, R9
-	MOVQ   $+72340172838076673, SI
-	ANDQ   SI, R9
-	TESTQ  R9, R9
+	MOVQ   $+0, SI
+	MOVQ   2568(BP), R8
+	IMUL3Q $+64, R8, R8
+	TESTQ  BX, BX
 	JEQ    L5
 
 L6:
-	TZCNTQ       R9, R8
-	BLSRQ        R9, R9
-	LEAQ         (R10)(R8*1), SI
-	SHRXQ        R8, R11, R12
-	KMOVB        R12, K2
-	VMOVUPD      (BX)(SI*8), Z2
+	MOVQ         R8, R11
+	ANDQ         $+63, R11
+	KMOVB        BX, K2
+	VMOVUPD      (DX)(R8*8), Z2
 	VPADDQ       Z1, Z2, Z2
-	VMOVUPD      Z2, K2, (BX)(SI*8)
-	VMOVUPD      Z0, (BP)(R8*8)
-	MOVQ         SI, R13
-	SHRQ         $0x03, R13
-	IMUL3Q       $+16, R13, R13
-	MOVQ         SI, R12
-	ANDQ         $+7, R12
-	LEAQ         (R13)(R12*1), R12
-	VPBROADCASTQ R12, Z2
+	VMOVUPD      Z2, K2, (DX)(R8*8)
+	VMOVUPD      Z0, (BP)(R11*8)
+	MOVQ         R8, R10
+	SHRQ         $0x03, R10
+	IMUL3Q       $+16, R10, R10
+	MOVQ         R8, R9
+	ANDQ         $+7, R9
+	LEAQ         (R10)(R9*1), R9
+	VPBROADCASTQ R9, Z2
 	VPADDQ       Z9, Z2, Z2
-	VMOVUPD      Z2, 512(BP)(R8*8)
-	MOVQ         48(DI), R12
-	VMOVUPD      (R12)(SI*8), Z2
-	VMOVUPD      Z2, 1024(BP)(R8*8)
-	VMOVUPD      (BX)(SI*8), Z2
+	VMOVUPD      Z2, 512(BP)(R11*8)
+	MOVQ         48(DI), R9
+	VMOVUPD      (R9)(R8*8), Z2
+	VMOVUPD      Z2, 1024(BP)(R11*8)
+	VMOVUPD      (DX)(R8*8), Z2
 	VPCMPQ       $0x01, Z2, Z8, K1
 	KANDB        K1, K2, K1
-	KMOVB        K1, SI
-	SHLXQ        R8, SI, SI
-	ORQ          SI, CX
-	TESTQ        R9, R9
+	KMOVB        K1, R9
+	SHLXQ        R8, R9, R9
+	ORQ          R9, SI
+	LEAQ         8(R8), R8
+	SHRQ         $0x08, BX
+	TESTQ        BX, BX
 	JNE          L6
 
 L5:
-	TESTQ CX, CX
+	TESTQ SI, SI
 	JEQ   L7
 
 L8:
-	MOVQ  CX, R14
+	MOVQ  SI, R14
 	TESTQ R14, R14
 	JEQ   L9
 
 L10:
 	TZCNTQ R14, R13
 	BLSRQ  R14, R14
-	MOVQ   512(BP)(R13*8), SI
+	MOVQ   512(BP)(R13*8), BX
 	MOVQ   1024(BP)(R13*8), R12
 
 	// find the earliest of eight children (heap.go:147)
-	VMOVUPD      (DX)(R12*8), Z7
-	VPBROADCASTQ (DX)(SI*8), Z5
+	VMOVUPD      (CX)(R12*8), Z7
+	VPBROADCASTQ (CX)(BX*8), Z5
 	VSHUFF64X2   $0x4e, Z7, Z7, Z2
 	VMINPD       Z2, Z7, Z3
 	VPERMPD      $0x4e, Z3, Z2
@@ -1189,115 +1082,103 @@ L12:
 	JNE    L10
 
 L9:
-	MOVQ   $+0, SI
-	MOVQ   $+0, R12
-	MOVQ   2568(BP), R11
-	IMUL3Q $+64, R11, R11
-	MOVQ   CX, R8
-	SHRQ   $0x01, R8
-	MOVQ   CX, R10
-	ORQ    R8, R10
-	MOVQ   R10, R8
-	SHRQ   $0x02, R8
-	ORQ    R8, R10
-	MOVQ   R10, R8
-	SHRQ   $0x04, R8
-	ORQ    R8, R10
-	MOVQ   $+72340172838076673, R8
-	ANDQ   R8, R10
-	TESTQ  R10, R10
+	MOVQ   $+0, BX
+	MOVQ   $+0, R8
+	MOVQ   2568(BP), R9
+	IMUL3Q $+64, R9, R11
+	TESTQ  SI, SI
 	JEQ    L14
 
 L15:
-	TZCNTQ R10, R9
-	BLSRQ  R10, R10
-	LEAQ   (R11)(R9*1), R8
-	SHRXQ  R9, CX, R13
-	KMOVB  R13, K2
+	MOVQ  R11, R10
+	ANDQ  $+63, R10
+	KMOVB SI, K2
 
 	// step down to that child (heap.go:118)
-	VMOVUPD 1536(BP)(R9*8), Z3
+	VMOVUPD 1536(BP)(R10*8), Z3
 	VPCMPQ  $0x01, Z6, Z3, K1
 	KANDB   K1, K2, K2
-	KMOVB   K2, R13
-	SHLXQ   R9, R13, R13
-	ORQ     R13, SI
-	VMOVUPD 512(BP)(R9*8), Z2
-	VMOVUPD Z2, 2048(BP)(R9*8)
-	VMOVUPD 1024(BP)(R9*8), Z2
+	KMOVB   K2, R9
+	SHLXQ   R10, R9, R9
+	ORQ     R9, BX
+	VMOVUPD 512(BP)(R10*8), Z2
+	VMOVUPD Z2, 2048(BP)(R10*8)
+	VMOVUPD 1024(BP)(R10*8), Z2
 	VPADDQ  Z3, Z2, Z2
-	VMOVUPD Z2, 512(BP)(R9*8)
-	VMOVUPD (BP)(R9*8), Z5
+	VMOVUPD Z2, 512(BP)(R10*8)
+	VMOVUPD (BP)(R10*8), Z5
 	VPSLLQ  $0x03, Z5, Z5
 	VPADDQ  Z3, Z5, Z5
 	VPADDQ  Z8, Z5, Z5
-	VMOVUPD Z5, (BP)(R9*8)
-	MOVQ    48(DI), R13
-	VMOVUPD (R13)(R8*8), Z3
+	VMOVUPD Z5, (BP)(R10*8)
+	MOVQ    48(DI), R9
+	VMOVUPD (R9)(R11*8), Z3
 	VPSLLQ  $0x04, Z5, Z2
 	VPADDQ  Z2, Z3, Z2
-	VMOVUPD Z2, 1024(BP)(R9*8)
+	VMOVUPD Z2, 1024(BP)(R10*8)
 	VPSLLQ  $0x03, Z5, Z3
 	VPADDQ  Z8, Z3, Z3
-	VMOVUPD (BX)(R8*8), Z2
+	VMOVUPD (DX)(R11*8), Z2
 	VPCMPQ  $0x01, Z2, Z3, K1
 	KANDB   K1, K2, K1
-	KMOVB   K1, R8
-	SHLXQ   R9, R8, R8
-	ORQ     R8, R12
-	TESTQ   R10, R10
+	KMOVB   K1, R9
+	SHLXQ   R11, R9, R9
+	ORQ     R9, R8
+	LEAQ    8(R11), R11
+	SHRQ    $0x08, SI
+	TESTQ   SI, SI
 	JNE     L15
 
 L14:
-	MOVQ  R12, CX
-	TESTQ SI, SI
+	MOVQ  R8, SI
+	TESTQ BX, BX
 	JEQ   L16
 
 L17:
-	TZCNTQ SI, R8
-	BLSRQ  SI, SI
+	TZCNTQ BX, R8
+	BLSRQ  BX, BX
 
 	// swap (heap.go:131)
 	MOVQ  2048(BP)(R8*8), R11
 	MOVQ  512(BP)(R8*8), R10
-	MOVQ  (DX)(R11*8), R9
-	MOVQ  (DX)(R10*8), R8
-	MOVQ  R8, (DX)(R11*8)
-	MOVQ  R9, (DX)(R10*8)
-	MOVQ  64(DX)(R11*8), R9
-	MOVQ  64(DX)(R10*8), R8
-	MOVQ  R8, 64(DX)(R11*8)
-	MOVQ  R9, 64(DX)(R10*8)
-	TESTQ SI, SI
+	MOVQ  (CX)(R11*8), R9
+	MOVQ  (CX)(R10*8), R8
+	MOVQ  R8, (CX)(R11*8)
+	MOVQ  R9, (CX)(R10*8)
+	MOVQ  64(CX)(R11*8), R9
+	MOVQ  64(CX)(R10*8), R8
+	MOVQ  R8, 64(CX)(R11*8)
+	MOVQ  R9, 64(CX)(R10*8)
+	TESTQ BX, BX
 	JNE   L17
 
 L16:
-	MOVQ  2560(BP), SI
-	LEAQ  -1024(SI), SI
-	MOVQ  SI, 2560(BP)
-	MOVQ  2560(BP), SI
-	TESTQ SI, SI
+	MOVQ  2560(BP), BX
+	LEAQ  -1024(BX), BX
+	MOVQ  BX, 2560(BP)
+	MOVQ  2560(BP), BX
+	TESTQ BX, BX
 	JLT   L18
 
 L19:
-	TESTQ CX, CX
+	TESTQ SI, SI
 	JNE   L8
 
 L7:
-	MOVQ  2560(BP), CX
-	LEAQ  -1024(CX), CX
-	MOVQ  CX, 2560(BP)
-	MOVQ  2560(BP), CX
-	TESTQ CX, CX
+	MOVQ  2560(BP), BX
+	LEAQ  -1024(BX), BX
+	MOVQ  BX, 2560(BP)
+	MOVQ  2560(BP), BX
+	TESTQ BX, BX
 	JLT   L20
 
 L21:
-	MOVQ 2568(BP), CX
-	LEAQ 1(CX), CX
-	MOVQ CX, 2568(BP)
+	MOVQ 2568(BP), BX
+	LEAQ 1(BX), BX
+	MOVQ BX, 2568(BP)
 	MOVQ 2568(BP), SI
-	MOVQ 80(DI), CX
-	CMPQ SI, CX
+	MOVQ 80(DI), BX
+	CMPQ SI, BX
 	JLT  L2
 
 L1:
@@ -1309,11 +1190,11 @@ L1:
 L11:
 	// break the tie by tags (heap.go:167)
 	MOVQ    24(DI), R8
-	MOVQ    64(R8)(SI*8), R8
+	MOVQ    64(R8)(BX*8), R8
 	VCMPPD  $0x00, Z2, Z5, K1
-	KMOVB   K1, SI
+	KMOVB   K1, BX
 	MOVQ    $+9223372036854775807, R10
-	TESTQ   SI, SI
+	TESTQ   BX, BX
 	CMOVQNE R8, R10
 	MOVQ    R11, R9
 	MOVQ    $+0, R11
@@ -1321,23 +1202,23 @@ L11:
 L13:
 	TZCNTQ  R9, R8
 	LEAQ    (R12)(R8*1), R15
-	MOVQ    24(DI), SI
-	MOVQ    64(SI)(R15*8), SI
+	MOVQ    24(DI), BX
+	MOVQ    64(BX)(R15*8), BX
 	MOVQ    $+1, R15
 	SHLXQ   R8, R15, R15
-	CMPQ    SI, R10
+	CMPQ    BX, R10
 	CMOVQLT R15, R11
-	CMPQ    SI, R10
-	CMOVQLT SI, R10
+	CMPQ    BX, R10
+	CMOVQLT BX, R10
 	BLSRQ   R9, R9
 	TESTQ   R9, R9
 	JNE     L13
 	JMP     L12
 
 L18:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ CX, 2576(BP)
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ SI, 2576(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1346,21 +1227,21 @@ L18:
 L23:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         120(DI), BX
-	MOVQ         24(DI), DX
+	MOVQ         120(DI), DX
+	MOVQ         24(DI), CX
 	VPBROADCASTQ constants<>+120(SB), Z1
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VMOVUPD      constants<>+8(SB), Z9
 	VPBROADCASTQ constants<>+72(SB), Z8
-	MOVQ         2576(BP), CX
+	MOVQ         2576(BP), SI
 	VPBROADCASTQ constants<>+80(SB), Z6
-	MOVQ         $+32768, SI
-	MOVQ         SI, 2560(BP)
+	MOVQ         $+32768, BX
+	MOVQ         BX, 2560(BP)
 	JMP          L19
 
 L20:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1369,15 +1250,15 @@ L20:
 L24:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         120(DI), BX
-	MOVQ         24(DI), DX
+	MOVQ         120(DI), DX
+	MOVQ         24(DI), CX
 	VPBROADCASTQ constants<>+120(SB), Z1
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VMOVUPD      constants<>+8(SB), Z9
 	VPBROADCASTQ constants<>+72(SB), Z8
 	VPBROADCASTQ constants<>+80(SB), Z6
-	MOVQ         $+32768, CX
-	MOVQ         CX, 2560(BP)
+	MOVQ         $+32768, BX
+	MOVQ         BX, 2560(BP)
 	JMP          L21
 
 L22:
@@ -1408,8 +1289,8 @@ TEXT ·heapSettleAVX2(SB), NOSPLIT, $8-8
 	MOVQ         2568(BP), CX
 	CMPQ         CX, DX
 	JGE          L1
-	MOVQ         120(DI), BX
-	MOVQ         24(DI), DX
+	MOVQ         120(DI), DX
+	MOVQ         24(DI), CX
 	VPBROADCASTQ constants<>+120(SB), Y6
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VMOVUPD      constants<>+8(SB), Y3
@@ -1417,130 +1298,122 @@ TEXT ·heapSettleAVX2(SB), NOSPLIT, $8-8
 	VPBROADCASTQ constants<>+80(SB), Y1
 
 L2:
-	MOVQ  72(DI), CX
+	MOVQ  72(DI), BX
 	MOVQ  2568(BP), SI
-	MOVQ  (CX)(SI*8), R11
-	MOVQ  96(DI), CX
-	MOVQ  (CX)(SI*8), R9
-	ANDNQ R9, R11, R8
+	MOVQ  (BX)(SI*8), R10
+	MOVQ  96(DI), BX
+	MOVQ  (BX)(SI*8), R9
+	ANDNQ R9, R10, R8
 	MOVQ  96(DI), SI
-	MOVQ  2568(BP), CX
-	MOVQ  R8, (SI)(CX*8)
-	ANDQ  R9, R11
-	MOVQ  R11, R8
-	TESTQ R8, R8
+	MOVQ  2568(BP), BX
+	MOVQ  R8, (SI)(BX*8)
+	MOVQ  R10, BX
+	ANDQ  R9, BX
+	MOVQ  BX, R9
+	TESTQ R9, R9
 	JEQ   L3
 
 L4:
-	TZCNTQ R8, SI
-	BLSRQ  R8, R8
+	TZCNTQ R9, R8
+	BLSRQ  R9, R9
 
 	// move the last event to the root (heap.go:75)
-	MOVQ    2568(BP), CX
-	IMUL3Q  $+64, CX, CX
-	LEAQ    (CX)(SI*1), R10
-	MOVQ    R10, SI
-	SHRQ    $0x03, SI
-	IMUL3Q  $+16, SI, SI
-	MOVQ    R10, CX
-	ANDQ    $+7, CX
-	LEAQ    (SI)(CX*1), SI
-	MOVQ    (BX)(R10*8), CX
-	LEAQ    -2(CX), CX
-	MOVQ    48(DI), R9
-	MOVQ    (R9)(R10*8), R10
-	MOVQ    CX, R9
-	SHRQ    $0x03, R9
-	SHLQ    $0x04, R9
-	LEAQ    (R10)(R9*1), R10
-	MOVQ    CX, R9
-	ANDQ    $+7, R9
-	LEAQ    (R10)(R9*1), R9
-	TESTQ   CX, CX
-	CMOVQLT SI, R9
-	MOVQ    (DX)(R9*8), CX
-	MOVQ    CX, (DX)(SI*8)
-	MOVQ    $+9218868437227405312, CX
-	MOVQ    CX, (DX)(R9*8)
-	MOVQ    64(DX)(R9*8), CX
-	MOVQ    CX, 64(DX)(SI*8)
-	MOVQ    $+9223372036854775807, CX
-	MOVQ    CX, 64(DX)(R9*8)
-	TESTQ   R8, R8
+	MOVQ    2568(BP), SI
+	IMUL3Q  $+64, SI, SI
+	LEAQ    (SI)(R8*1), R11
+	MOVQ    R11, R8
+	SHRQ    $0x03, R8
+	IMUL3Q  $+16, R8, R8
+	MOVQ    R11, SI
+	ANDQ    $+7, SI
+	LEAQ    (R8)(SI*1), R8
+	MOVQ    (DX)(R11*8), SI
+	LEAQ    -2(SI), SI
+	MOVQ    48(DI), R10
+	MOVQ    (R10)(R11*8), R11
+	MOVQ    SI, R10
+	SHRQ    $0x03, R10
+	SHLQ    $0x04, R10
+	LEAQ    (R11)(R10*1), R11
+	MOVQ    SI, R10
+	ANDQ    $+7, R10
+	LEAQ    (R11)(R10*1), R10
+	TESTQ   SI, SI
+	CMOVQLT R8, R10
+	MOVQ    (CX)(R10*8), SI
+	MOVQ    SI, (CX)(R8*8)
+	MOVQ    $+9218868437227405312, SI
+	MOVQ    SI, (CX)(R10*8)
+	MOVQ    64(CX)(R10*8), SI
+	MOVQ    SI, 64(CX)(R8*8)
+	MOVQ    $+9223372036854775807, SI
+	MOVQ    SI, 64(CX)(R10*8)
+	TESTQ   R9, R9
 	JNE     L4
 
 L3:
-	MOVQ   $+0, CX
-	MOVQ   2568(BP), R10
-	IMUL3Q $+64, R10, R10
-	MOVQ   R11, SI
-	SHRQ   $0x01, SI
-	MOVQ   R11, R9
-	ORQ    SI, R9
-	MOVQ   R9, SI
-	SHRQ   $0x02, SI
-	ORQ    SI, R9
-	MOVQ   $+1229782938247303441, SI
-	ANDQ   SI, R9
-	TESTQ  R9, R9
+	MOVQ   $+0, SI
+	MOVQ   2568(BP), R8
+	IMUL3Q $+64, R8, R8
+	TESTQ  BX, BX
 	JEQ    L5
 
 L6:
-	TZCNTQ       R9, R8
-	BLSRQ        R9, R9
-	LEAQ         (R10)(R8*1), SI
-	SHRXQ        R8, R11, R12
-	VMOVQ        R12, X0
+	MOVQ         R8, R11
+	ANDQ         $+63, R11
+	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+88(SB), Y0, Y0
 	VPCMPEQQ     constants<>+88(SB), Y0, Y0
-	VMOVUPD      (BX)(SI*8), Y8
+	VMOVUPD      (DX)(R8*8), Y8
 	VPADDQ       Y6, Y8, Y8
-	VMOVUPD      (BX)(SI*8), Y7
+	VMOVUPD      (DX)(R8*8), Y7
 	VBLENDVPD    Y0, Y8, Y7, Y7
-	VMOVUPD      Y7, (BX)(SI*8)
-	VMOVUPD      Y5, (BP)(R8*8)
-	MOVQ         SI, R13
-	SHRQ         $0x03, R13
-	IMUL3Q       $+16, R13, R13
-	MOVQ         SI, R12
-	ANDQ         $+7, R12
-	LEAQ         (R13)(R12*1), R12
-	VMOVQ        R12, X7
+	VMOVUPD      Y7, (DX)(R8*8)
+	VMOVUPD      Y5, (BP)(R11*8)
+	MOVQ         R8, R10
+	SHRQ         $0x03, R10
+	IMUL3Q       $+16, R10, R10
+	MOVQ         R8, R9
+	ANDQ         $+7, R9
+	LEAQ         (R10)(R9*1), R9
+	VMOVQ        R9, X7
 	VPBROADCASTQ X7, Y7
 	VPADDQ       Y3, Y7, Y7
-	VMOVUPD      Y7, 512(BP)(R8*8)
-	MOVQ         48(DI), R12
-	VMOVUPD      (R12)(SI*8), Y7
-	VMOVUPD      Y7, 1024(BP)(R8*8)
-	VMOVUPD      (BX)(SI*8), Y7
+	VMOVUPD      Y7, 512(BP)(R11*8)
+	MOVQ         48(DI), R9
+	VMOVUPD      (R9)(R8*8), Y7
+	VMOVUPD      Y7, 1024(BP)(R11*8)
+	VMOVUPD      (DX)(R8*8), Y7
 	VPCMPGTQ     Y2, Y7, Y7
 	VPAND        Y7, Y0, Y0
-	VMOVMSKPD    Y0, SI
-	SHLXQ        R8, SI, SI
-	ORQ          SI, CX
-	TESTQ        R9, R9
+	VMOVMSKPD    Y0, R9
+	SHLXQ        R8, R9, R9
+	ORQ          R9, SI
+	LEAQ         4(R8), R8
+	SHRQ         $0x04, BX
+	TESTQ        BX, BX
 	JNE          L6
 
 L5:
-	TESTQ CX, CX
+	TESTQ SI, SI
 	JEQ   L7
 
 L8:
-	MOVQ  CX, R14
+	MOVQ  SI, R14
 	TESTQ R14, R14
 	JEQ   L9
 
 L10:
 	TZCNTQ R14, R13
 	BLSRQ  R14, R14
-	MOVQ   512(BP)(R13*8), SI
+	MOVQ   512(BP)(R13*8), BX
 	MOVQ   1024(BP)(R13*8), R12
 
 	// find the earliest of eight children (heap.go:147)
-	VMOVUPD      (DX)(R12*8), Y10
-	VMOVUPD      32(DX)(R12*8), Y9
-	VPBROADCASTQ (DX)(SI*8), Y0
+	VMOVUPD      (CX)(R12*8), Y10
+	VMOVUPD      32(CX)(R12*8), Y9
+	VPBROADCASTQ (CX)(BX*8), Y0
 	VMINPD       Y9, Y10, Y8
 	VPERMPD      $0x4e, Y8, Y7
 	VMINPD       Y7, Y8, Y8
@@ -1569,115 +1442,106 @@ L12:
 	JNE    L10
 
 L9:
-	MOVQ   $+0, SI
-	MOVQ   $+0, R12
-	MOVQ   2568(BP), R11
-	IMUL3Q $+64, R11, R11
-	MOVQ   CX, R8
-	SHRQ   $0x01, R8
-	MOVQ   CX, R10
-	ORQ    R8, R10
-	MOVQ   R10, R8
-	SHRQ   $0x02, R8
-	ORQ    R8, R10
-	MOVQ   $+1229782938247303441, R8
-	ANDQ   R8, R10
-	TESTQ  R10, R10
+	MOVQ   $+0, BX
+	MOVQ   $+0, R8
+	MOVQ   2568(BP), R9
+	IMUL3Q $+64, R9, R11
+	TESTQ  SI, SI
 	JEQ    L14
 
 L15:
-	TZCNTQ       R10, R9
-	BLSRQ        R10, R10
-	LEAQ         (R11)(R9*1), R8
-	SHRXQ        R9, CX, R13
-	VMOVQ        R13, X7
+	MOVQ         R11, R10
+	ANDQ         $+63, R10
+	VMOVQ        SI, X7
 	VPBROADCASTQ X7, Y7
 	VPAND        constants<>+88(SB), Y7, Y7
 	VPCMPEQQ     constants<>+88(SB), Y7, Y7
 
 	// step down to that child (heap.go:118)
-	VMOVUPD   1536(BP)(R9*8), Y8
+	VMOVUPD   1536(BP)(R10*8), Y8
 	VPCMPGTQ  Y8, Y1, Y0
 	VPAND     Y0, Y7, Y0
-	VMOVMSKPD Y0, R13
-	SHLXQ     R9, R13, R13
-	ORQ       R13, SI
-	VMOVUPD   512(BP)(R9*8), Y7
-	VMOVUPD   Y7, 2048(BP)(R9*8)
-	VMOVUPD   1024(BP)(R9*8), Y7
+	VMOVMSKPD Y0, R9
+	SHLXQ     R10, R9, R9
+	ORQ       R9, BX
+	VMOVUPD   512(BP)(R10*8), Y7
+	VMOVUPD   Y7, 2048(BP)(R10*8)
+	VMOVUPD   1024(BP)(R10*8), Y7
 	VPADDQ    Y8, Y7, Y7
-	VMOVUPD   Y7, 512(BP)(R9*8)
-	VMOVUPD   (BP)(R9*8), Y9
+	VMOVUPD   Y7, 512(BP)(R10*8)
+	VMOVUPD   (BP)(R10*8), Y9
 	VPSLLQ    $0x03, Y9, Y9
 	VPADDQ    Y8, Y9, Y9
 	VPADDQ    Y2, Y9, Y9
-	VMOVUPD   Y9, (BP)(R9*8)
-	MOVQ      48(DI), R13
-	VMOVUPD   (R13)(R8*8), Y8
+	VMOVUPD   Y9, (BP)(R10*8)
+	MOVQ      48(DI), R9
+	VMOVUPD   (R9)(R11*8), Y8
 	VPSLLQ    $0x04, Y9, Y7
 	VPADDQ    Y7, Y8, Y7
-	VMOVUPD   Y7, 1024(BP)(R9*8)
+	VMOVUPD   Y7, 1024(BP)(R10*8)
 	VPSLLQ    $0x03, Y9, Y8
 	VPADDQ    Y2, Y8, Y8
-	VMOVUPD   (BX)(R8*8), Y7
+	VMOVUPD   (DX)(R11*8), Y7
 	VPCMPGTQ  Y8, Y7, Y7
 	VPAND     Y7, Y0, Y0
-	VMOVMSKPD Y0, R8
-	SHLXQ     R9, R8, R8
-	ORQ       R8, R12
-	TESTQ     R10, R10
+	VMOVMSKPD Y0, R9
+	SHLXQ     R11, R9, R9
+	ORQ       R9, R8
+	LEAQ      4(R11), R11
+	SHRQ      $0x04, SI
+	TESTQ     SI, SI
 	JNE       L15
 
 L14:
-	MOVQ  R12, CX
-	TESTQ SI, SI
+	MOVQ  R8, SI
+	TESTQ BX, BX
 	JEQ   L16
 
 L17:
-	TZCNTQ SI, R8
-	BLSRQ  SI, SI
+	TZCNTQ BX, R8
+	BLSRQ  BX, BX
 
 	// swap (heap.go:131)
 	MOVQ  2048(BP)(R8*8), R11
 	MOVQ  512(BP)(R8*8), R10
-	MOVQ  (DX)(R11*8), R9
-	MOVQ  (DX)(R10*8), R8
-	MOVQ  R8, (DX)(R11*8)
-	MOVQ  R9, (DX)(R10*8)
-	MOVQ  64(DX)(R11*8), R9
-	MOVQ  64(DX)(R10*8), R8
-	MOVQ  R8, 64(DX)(R11*8)
-	MOVQ  R9, 64(DX)(R10*8)
-	TESTQ SI, SI
+	MOVQ  (CX)(R11*8), R9
+	MOVQ  (CX)(R10*8), R8
+	MOVQ  R8, (CX)(R11*8)
+	MOVQ  R9, (CX)(R10*8)
+	MOVQ  64(CX)(R11*8), R9
+	MOVQ  64(CX)(R10*8), R8
+	MOVQ  R8, 64(CX)(R11*8)
+	MOVQ  R9, 64(CX)(R10*8)
+	TESTQ BX, BX
 	JNE   L17
 
 L16:
-	MOVQ  2560(BP), SI
-	LEAQ  -1024(SI), SI
-	MOVQ  SI, 2560(BP)
-	MOVQ  2560(BP), SI
-	TESTQ SI, SI
+	MOVQ  2560(BP), BX
+	LEAQ  -1024(BX), BX
+	MOVQ  BX, 2560(BP)
+	MOVQ  2560(BP), BX
+	TESTQ BX, BX
 	JLT   L18
 
 L19:
-	TESTQ CX, CX
+	TESTQ SI, SI
 	JNE   L8
 
 L7:
-	MOVQ  2560(BP), CX
-	LEAQ  -1024(CX), CX
-	MOVQ  CX, 2560(BP)
-	MOVQ  2560(BP), CX
-	TESTQ CX, CX
+	MOVQ  2560(BP), BX
+	LEAQ  -1024(BX), BX
+	MOVQ  BX, 2560(BP)
+	MOVQ  2560(BP), BX
+	TESTQ BX, BX
 	JLT   L20
 
 L21:
-	MOVQ 2568(BP), CX
-	LEAQ 1(CX), CX
-	MOVQ CX, 2568(BP)
+	MOVQ 2568(BP), BX
+	LEAQ 1(BX), BX
+	MOVQ BX, 2568(BP)
 	MOVQ 2568(BP), SI
-	MOVQ 80(DI), CX
-	CMPQ SI, CX
+	MOVQ 80(DI), BX
+	CMPQ SI, BX
 	JLT  L2
 
 L1:
@@ -1689,11 +1553,11 @@ L1:
 L11:
 	// break the tie by tags (heap.go:167)
 	MOVQ      24(DI), R8
-	MOVQ      64(R8)(SI*8), R8
+	MOVQ      64(R8)(BX*8), R8
 	VCMPPD    $0x00, Y8, Y0, Y0
-	VMOVMSKPD Y0, SI
+	VMOVMSKPD Y0, BX
 	MOVQ      $+9223372036854775807, R10
-	TESTQ     SI, SI
+	TESTQ     BX, BX
 	CMOVQNE   R8, R10
 	MOVQ      R11, R9
 	MOVQ      $+0, R11
@@ -1701,23 +1565,23 @@ L11:
 L13:
 	TZCNTQ  R9, R8
 	LEAQ    (R12)(R8*1), R15
-	MOVQ    24(DI), SI
-	MOVQ    64(SI)(R15*8), SI
+	MOVQ    24(DI), BX
+	MOVQ    64(BX)(R15*8), BX
 	MOVQ    $+1, R15
 	SHLXQ   R8, R15, R15
-	CMPQ    SI, R10
+	CMPQ    BX, R10
 	CMOVQLT R15, R11
-	CMPQ    SI, R10
-	CMOVQLT SI, R10
+	CMPQ    BX, R10
+	CMOVQLT BX, R10
 	BLSRQ   R9, R9
 	TESTQ   R9, R9
 	JNE     L13
 	JMP     L12
 
 L18:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ CX, 2576(BP)
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ SI, 2576(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1726,21 +1590,21 @@ L18:
 L23:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         120(DI), BX
-	MOVQ         24(DI), DX
+	MOVQ         120(DI), DX
+	MOVQ         24(DI), CX
 	VPBROADCASTQ constants<>+120(SB), Y6
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VMOVUPD      constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
-	MOVQ         2576(BP), CX
+	MOVQ         2576(BP), SI
 	VPBROADCASTQ constants<>+80(SB), Y1
-	MOVQ         $+32768, SI
-	MOVQ         SI, 2560(BP)
+	MOVQ         $+32768, BX
+	MOVQ         BX, 2560(BP)
 	JMP          L19
 
 L20:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1749,15 +1613,15 @@ L20:
 L24:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         120(DI), BX
-	MOVQ         24(DI), DX
+	MOVQ         120(DI), DX
+	MOVQ         24(DI), CX
 	VPBROADCASTQ constants<>+120(SB), Y6
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VMOVUPD      constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
 	VPBROADCASTQ constants<>+80(SB), Y1
-	MOVQ         $+32768, CX
-	MOVQ         CX, 2560(BP)
+	MOVQ         $+32768, BX
+	MOVQ         BX, 2560(BP)
 	JMP          L21
 
 L22:

@@ -11,66 +11,68 @@ import (
 )
 
 func holdAdvanceGo(k *frame.HoldAdvance) {
-	var s12 []uint64
-	var s10, s20 []float64
-	var s17 []uint32
-	var n2, n8, i11, i13, i14, i15, i16, i18, n23, n25, n26, n28, n29, n30 int64
-	var f9, f19, f21 float64
-	n30 = k.Resume
-	if n30 != 0 {
+	var s13 []uint64
+	var s11, s21, s23 []float64
+	var s18 []uint32
+	var n2, n9, i12, i14, i15, i16, i17, i19, n25, n27, n28, n30, n31, n32 int64
+	var f10, f20, f22 float64
+	n32 = k.Resume
+	if n32 != 0 {
 		goto L4
 	}
 	n2 = 32768
-	n8 = 0
-	s10 = k.Time
-	s12 = k.Sums
-	s17 = k.ID
-	s20 = k.Next
-	n28 = int64(len(k.Sums))
+	n9 = 0
+	s11 = k.Time
+	s13 = k.Sums
+	s18 = k.ID
+	s21 = k.Increment
+	s23 = k.Next
+	n30 = int64(len(k.Sums))
 L1:
 
-	// fold and advance (hold.go:20)
-	f9 = s10[n8]
-	i11 = int64(s12[n8])
-	i13 = int64(bits.RotateLeft64(uint64(i11), 23))
-	i14 = int64(math.Float64bits(f9))
-	i15 = i13 + i14
-	i16 = int64(s17[n8])
-	i18 = i15 ^ i16
-	s12[n8] = uint64(i18)
-	f19 = s20[n8]
-	f21 = f9 + f19
-	s20[n8] = f21
-	n23 = n2 + -1
-	n2 = n23
+	// fold and advance (hold.go:21)
+	f10 = s11[n9]
+	i12 = int64(s13[n9])
+	i14 = int64(bits.RotateLeft64(uint64(i12), 23))
+	i15 = int64(math.Float64bits(f10))
+	i16 = i14 + i15
+	i17 = int64(s18[n9])
+	i19 = i16 ^ i17
+	s13[n9] = uint64(i19)
+	f20 = s21[n9]
+	f22 = f10 + f20
+	s23[n9] = f22
+	n25 = n2 + -1
+	n2 = n25
 	if n2 < 0 {
 		goto L2
 	}
 L3:
-	n26 = n8 + 1
-	n8 = n26
-	if n8 < n28 {
+	n28 = n9 + 1
+	n9 = n28
+	if n9 < n30 {
 		goto L1
 	}
-	n29 = 0
-	k.Exit = exit.Reason(n29)
+	n31 = 0
+	k.Exit = exit.Reason(n31)
 	return
 L2:
-	n25 = 1
-	k.Exit = exit.Reason(n25)
-	k.State[0] = uint64(n8)
-	n30 = 1
-	k.Resume = n30
+	n27 = 1
+	k.Exit = exit.Reason(n27)
+	k.State[0] = uint64(n9)
+	n32 = 1
+	k.Resume = n32
 	return
 L5:
-	n30 = 0
-	k.Resume = n30
-	n8 = int64(k.State[0])
-	s10 = k.Time
-	s12 = k.Sums
-	s17 = k.ID
-	s20 = k.Next
-	n28 = int64(len(k.Sums))
+	n32 = 0
+	k.Resume = n32
+	n9 = int64(k.State[0])
+	s11 = k.Time
+	s13 = k.Sums
+	s18 = k.ID
+	s21 = k.Increment
+	s23 = k.Next
+	n30 = int64(len(k.Sums))
 	n2 = 32768
 	goto L3
 L4:

@@ -11,10 +11,10 @@ import (
 )
 
 func addFloatsGo(k *frame.AddFloats) {
-	var s12, s22, s24, s26 []uint64
-	var n2, n8, n10, n11, n14, n15, n16, n17, n18, n19, m20, n28, n30, n31, n32, n33 int64
+	var s12, s23, s25, s27 []uint64
+	var n2, n8, n10, n11, n14, n15, n16, n17, n19, m20, n21, n29, n30, n31, n32, n33 int64
 	var n34 int64
-	var f21, f23, f25 float64
+	var f22, f24, f26 float64
 	n34 = k.Resume
 	if n34 != 0 {
 		goto L7
@@ -26,9 +26,10 @@ func addFloatsGo(k *frame.AddFloats) {
 		goto L1
 	}
 	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s26 = k.Dst
+	n21 = 1
+	s23 = k.A
+	s25 = k.B
+	s27 = k.Dst
 	n32 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
@@ -41,31 +42,30 @@ L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
 	n15 = n17
-	n18 = n14 + n16
-	n19 = int64(uint64(n11) >> (n16 & 63))
-	m20 = -(n19 & 1)
+	n19 = n14 + n16
+	m20 = -(n21 & 1)
 
 	// compute (lanes.go:54)
 	if m20 != 0 {
-		f21 = math.Float64frombits(s22[n18])
+		f22 = math.Float64frombits(s23[n19])
 	} else {
-		f21 = 0
+		f22 = 0
 	}
 	if m20 != 0 {
-		f23 = math.Float64frombits(s24[n18])
+		f24 = math.Float64frombits(s25[n19])
 	} else {
-		f23 = 0
+		f24 = 0
 	}
-	f25 = f21 + f23
+	f26 = f22 + f24
 	if m20 != 0 {
-		s26[n18] = math.Float64bits(f25)
+		s27[n19] = math.Float64bits(f26)
 	}
 	if n15 != 0 {
 		goto L4
 	}
 L3:
-	n28 = n2 + -128
-	n2 = n28
+	n29 = n2 + -128
+	n2 = n29
 	if n2 < 0 {
 		goto L5
 	}
@@ -91,9 +91,10 @@ L8:
 	k.Resume = n34
 	n8 = int64(k.State[0])
 	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s26 = k.Dst
+	n21 = 1
+	s23 = k.A
+	s25 = k.B
+	s27 = k.Dst
 	n32 = int64(len(k.Active))
 	n2 = 32768
 	goto L6
@@ -102,10 +103,10 @@ L7:
 }
 
 func subFloatsGo(k *frame.SubFloats) {
-	var s12, s22, s24, s26 []uint64
-	var n2, n8, n10, n11, n14, n15, n16, n17, n18, n19, m20, n28, n30, n31, n32, n33 int64
+	var s12, s23, s25, s27 []uint64
+	var n2, n8, n10, n11, n14, n15, n16, n17, n19, m20, n21, n29, n30, n31, n32, n33 int64
 	var n34 int64
-	var f21, f23, f25 float64
+	var f22, f24, f26 float64
 	n34 = k.Resume
 	if n34 != 0 {
 		goto L7
@@ -117,9 +118,10 @@ func subFloatsGo(k *frame.SubFloats) {
 		goto L1
 	}
 	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s26 = k.Dst
+	n21 = 1
+	s23 = k.A
+	s25 = k.B
+	s27 = k.Dst
 	n32 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
@@ -132,31 +134,30 @@ L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
 	n15 = n17
-	n18 = n14 + n16
-	n19 = int64(uint64(n11) >> (n16 & 63))
-	m20 = -(n19 & 1)
+	n19 = n14 + n16
+	m20 = -(n21 & 1)
 
 	// compute (lanes.go:54)
 	if m20 != 0 {
-		f21 = math.Float64frombits(s22[n18])
+		f22 = math.Float64frombits(s23[n19])
 	} else {
-		f21 = 0
+		f22 = 0
 	}
 	if m20 != 0 {
-		f23 = math.Float64frombits(s24[n18])
+		f24 = math.Float64frombits(s25[n19])
 	} else {
-		f23 = 0
+		f24 = 0
 	}
-	f25 = f21 - f23
+	f26 = f22 - f24
 	if m20 != 0 {
-		s26[n18] = math.Float64bits(f25)
+		s27[n19] = math.Float64bits(f26)
 	}
 	if n15 != 0 {
 		goto L4
 	}
 L3:
-	n28 = n2 + -128
-	n2 = n28
+	n29 = n2 + -128
+	n2 = n29
 	if n2 < 0 {
 		goto L5
 	}
@@ -182,9 +183,10 @@ L8:
 	k.Resume = n34
 	n8 = int64(k.State[0])
 	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s26 = k.Dst
+	n21 = 1
+	s23 = k.A
+	s25 = k.B
+	s27 = k.Dst
 	n32 = int64(len(k.Active))
 	n2 = 32768
 	goto L6
@@ -193,10 +195,10 @@ L7:
 }
 
 func mulFloatsGo(k *frame.MulFloats) {
-	var s12, s22, s24, s26 []uint64
-	var n2, n8, n10, n11, n14, n15, n16, n17, n18, n19, m20, n28, n30, n31, n32, n33 int64
+	var s12, s23, s25, s27 []uint64
+	var n2, n8, n10, n11, n14, n15, n16, n17, n19, m20, n21, n29, n30, n31, n32, n33 int64
 	var n34 int64
-	var f21, f23, f25 float64
+	var f22, f24, f26 float64
 	n34 = k.Resume
 	if n34 != 0 {
 		goto L7
@@ -208,9 +210,10 @@ func mulFloatsGo(k *frame.MulFloats) {
 		goto L1
 	}
 	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s26 = k.Dst
+	n21 = 1
+	s23 = k.A
+	s25 = k.B
+	s27 = k.Dst
 	n32 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
@@ -223,31 +226,30 @@ L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
 	n15 = n17
-	n18 = n14 + n16
-	n19 = int64(uint64(n11) >> (n16 & 63))
-	m20 = -(n19 & 1)
+	n19 = n14 + n16
+	m20 = -(n21 & 1)
 
 	// compute (lanes.go:54)
 	if m20 != 0 {
-		f21 = math.Float64frombits(s22[n18])
+		f22 = math.Float64frombits(s23[n19])
 	} else {
-		f21 = 0
+		f22 = 0
 	}
 	if m20 != 0 {
-		f23 = math.Float64frombits(s24[n18])
+		f24 = math.Float64frombits(s25[n19])
 	} else {
-		f23 = 0
+		f24 = 0
 	}
-	f25 = float64(f21 * f23)
+	f26 = float64(f22 * f24)
 	if m20 != 0 {
-		s26[n18] = math.Float64bits(f25)
+		s27[n19] = math.Float64bits(f26)
 	}
 	if n15 != 0 {
 		goto L4
 	}
 L3:
-	n28 = n2 + -128
-	n2 = n28
+	n29 = n2 + -128
+	n2 = n29
 	if n2 < 0 {
 		goto L5
 	}
@@ -273,9 +275,10 @@ L8:
 	k.Resume = n34
 	n8 = int64(k.State[0])
 	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s26 = k.Dst
+	n21 = 1
+	s23 = k.A
+	s25 = k.B
+	s27 = k.Dst
 	n32 = int64(len(k.Active))
 	n2 = 32768
 	goto L6
@@ -284,10 +287,10 @@ L7:
 }
 
 func divFloatsGo(k *frame.DivFloats) {
-	var s12, s22, s24, s26 []uint64
-	var n2, n8, n10, n11, n14, n15, n16, n17, n18, n19, m20, n28, n30, n31, n32, n33 int64
+	var s12, s23, s25, s27 []uint64
+	var n2, n8, n10, n11, n14, n15, n16, n17, n19, m20, n21, n29, n30, n31, n32, n33 int64
 	var n34 int64
-	var f21, f23, f25 float64
+	var f22, f24, f26 float64
 	n34 = k.Resume
 	if n34 != 0 {
 		goto L7
@@ -299,9 +302,10 @@ func divFloatsGo(k *frame.DivFloats) {
 		goto L1
 	}
 	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s26 = k.Dst
+	n21 = 1
+	s23 = k.A
+	s25 = k.B
+	s27 = k.Dst
 	n32 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
@@ -314,31 +318,30 @@ L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
 	n15 = n17
-	n18 = n14 + n16
-	n19 = int64(uint64(n11) >> (n16 & 63))
-	m20 = -(n19 & 1)
+	n19 = n14 + n16
+	m20 = -(n21 & 1)
 
 	// compute (lanes.go:54)
 	if m20 != 0 {
-		f21 = math.Float64frombits(s22[n18])
+		f22 = math.Float64frombits(s23[n19])
 	} else {
-		f21 = 0
+		f22 = 0
 	}
 	if m20 != 0 {
-		f23 = math.Float64frombits(s24[n18])
+		f24 = math.Float64frombits(s25[n19])
 	} else {
-		f23 = 0
+		f24 = 0
 	}
-	f25 = float64(f21 / f23)
+	f26 = float64(f22 / f24)
 	if m20 != 0 {
-		s26[n18] = math.Float64bits(f25)
+		s27[n19] = math.Float64bits(f26)
 	}
 	if n15 != 0 {
 		goto L4
 	}
 L3:
-	n28 = n2 + -128
-	n2 = n28
+	n29 = n2 + -128
+	n2 = n29
 	if n2 < 0 {
 		goto L5
 	}
@@ -364,9 +367,10 @@ L8:
 	k.Resume = n34
 	n8 = int64(k.State[0])
 	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s26 = k.Dst
+	n21 = 1
+	s23 = k.A
+	s25 = k.B
+	s27 = k.Dst
 	n32 = int64(len(k.Active))
 	n2 = 32768
 	goto L6
@@ -375,8 +379,8 @@ L7:
 }
 
 func addIntsGo(k *frame.AddInts) {
-	var s12, s22, s24, s26 []uint64
-	var n2, n8, n10, n11, n14, n15, n16, n17, n18, n19, m20, i21, i23, i25, n28, n30 int64
+	var s12, s23, s25, s27 []uint64
+	var n2, n8, n10, n11, n14, n15, n16, n17, n19, m20, n21, i22, i24, i26, n29, n30 int64
 	var n31, n32, n33, n34 int64
 	n34 = k.Resume
 	if n34 != 0 {
@@ -389,9 +393,10 @@ func addIntsGo(k *frame.AddInts) {
 		goto L1
 	}
 	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s26 = k.Dst
+	n21 = 1
+	s23 = k.A
+	s25 = k.B
+	s27 = k.Dst
 	n32 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
@@ -404,31 +409,30 @@ L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
 	n15 = n17
-	n18 = n14 + n16
-	n19 = int64(uint64(n11) >> (n16 & 63))
-	m20 = -(n19 & 1)
+	n19 = n14 + n16
+	m20 = -(n21 & 1)
 
 	// compute (lanes.go:54)
 	if m20 != 0 {
-		i21 = int64(s22[n18])
+		i22 = int64(s23[n19])
 	} else {
-		i21 = 0
+		i22 = 0
 	}
 	if m20 != 0 {
-		i23 = int64(s24[n18])
+		i24 = int64(s25[n19])
 	} else {
-		i23 = 0
+		i24 = 0
 	}
-	i25 = i21 + i23
+	i26 = i22 + i24
 	if m20 != 0 {
-		s26[n18] = uint64(i25)
+		s27[n19] = uint64(i26)
 	}
 	if n15 != 0 {
 		goto L4
 	}
 L3:
-	n28 = n2 + -128
-	n2 = n28
+	n29 = n2 + -128
+	n2 = n29
 	if n2 < 0 {
 		goto L5
 	}
@@ -454,9 +458,10 @@ L8:
 	k.Resume = n34
 	n8 = int64(k.State[0])
 	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s26 = k.Dst
+	n21 = 1
+	s23 = k.A
+	s25 = k.B
+	s27 = k.Dst
 	n32 = int64(len(k.Active))
 	n2 = 32768
 	goto L6
@@ -465,8 +470,8 @@ L7:
 }
 
 func subIntsGo(k *frame.SubInts) {
-	var s12, s22, s24, s26 []uint64
-	var n2, n8, n10, n11, n14, n15, n16, n17, n18, n19, m20, i21, i23, i25, n28, n30 int64
+	var s12, s23, s25, s27 []uint64
+	var n2, n8, n10, n11, n14, n15, n16, n17, n19, m20, n21, i22, i24, i26, n29, n30 int64
 	var n31, n32, n33, n34 int64
 	n34 = k.Resume
 	if n34 != 0 {
@@ -479,9 +484,10 @@ func subIntsGo(k *frame.SubInts) {
 		goto L1
 	}
 	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s26 = k.Dst
+	n21 = 1
+	s23 = k.A
+	s25 = k.B
+	s27 = k.Dst
 	n32 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
@@ -494,31 +500,30 @@ L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
 	n15 = n17
-	n18 = n14 + n16
-	n19 = int64(uint64(n11) >> (n16 & 63))
-	m20 = -(n19 & 1)
+	n19 = n14 + n16
+	m20 = -(n21 & 1)
 
 	// compute (lanes.go:54)
 	if m20 != 0 {
-		i21 = int64(s22[n18])
+		i22 = int64(s23[n19])
 	} else {
-		i21 = 0
+		i22 = 0
 	}
 	if m20 != 0 {
-		i23 = int64(s24[n18])
+		i24 = int64(s25[n19])
 	} else {
-		i23 = 0
+		i24 = 0
 	}
-	i25 = i21 - i23
+	i26 = i22 - i24
 	if m20 != 0 {
-		s26[n18] = uint64(i25)
+		s27[n19] = uint64(i26)
 	}
 	if n15 != 0 {
 		goto L4
 	}
 L3:
-	n28 = n2 + -128
-	n2 = n28
+	n29 = n2 + -128
+	n2 = n29
 	if n2 < 0 {
 		goto L5
 	}
@@ -544,9 +549,10 @@ L8:
 	k.Resume = n34
 	n8 = int64(k.State[0])
 	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s26 = k.Dst
+	n21 = 1
+	s23 = k.A
+	s25 = k.B
+	s27 = k.Dst
 	n32 = int64(len(k.Active))
 	n2 = 32768
 	goto L6
@@ -555,8 +561,8 @@ L7:
 }
 
 func mulIntsGo(k *frame.MulInts) {
-	var s12, s22, s24, s26 []uint64
-	var n2, n8, n10, n11, n14, n15, n16, n17, n18, n19, m20, i21, i23, i25, n28, n30 int64
+	var s12, s23, s25, s27 []uint64
+	var n2, n8, n10, n11, n14, n15, n16, n17, n19, m20, n21, i22, i24, i26, n29, n30 int64
 	var n31, n32, n33, n34 int64
 	n34 = k.Resume
 	if n34 != 0 {
@@ -569,9 +575,10 @@ func mulIntsGo(k *frame.MulInts) {
 		goto L1
 	}
 	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s26 = k.Dst
+	n21 = 1
+	s23 = k.A
+	s25 = k.B
+	s27 = k.Dst
 	n32 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
@@ -584,31 +591,30 @@ L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
 	n15 = n17
-	n18 = n14 + n16
-	n19 = int64(uint64(n11) >> (n16 & 63))
-	m20 = -(n19 & 1)
+	n19 = n14 + n16
+	m20 = -(n21 & 1)
 
 	// compute (lanes.go:54)
 	if m20 != 0 {
-		i21 = int64(s22[n18])
+		i22 = int64(s23[n19])
 	} else {
-		i21 = 0
+		i22 = 0
 	}
 	if m20 != 0 {
-		i23 = int64(s24[n18])
+		i24 = int64(s25[n19])
 	} else {
-		i23 = 0
+		i24 = 0
 	}
-	i25 = i21 * i23
+	i26 = i22 * i24
 	if m20 != 0 {
-		s26[n18] = uint64(i25)
+		s27[n19] = uint64(i26)
 	}
 	if n15 != 0 {
 		goto L4
 	}
 L3:
-	n28 = n2 + -128
-	n2 = n28
+	n29 = n2 + -128
+	n2 = n29
 	if n2 < 0 {
 		goto L5
 	}
@@ -634,9 +640,10 @@ L8:
 	k.Resume = n34
 	n8 = int64(k.State[0])
 	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s26 = k.Dst
+	n21 = 1
+	s23 = k.A
+	s25 = k.B
+	s27 = k.Dst
 	n32 = int64(len(k.Active))
 	n2 = 32768
 	goto L6
@@ -645,10 +652,10 @@ L7:
 }
 
 func equalFloatsGo(k *frame.EqualFloats) {
-	var s12, s23, s25, s31 []uint64
-	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n19, n20, m21, m26, m27, n28, n29 int64
-	var n30, n33, n35, n36, n37, n38, n39 int64
-	var f22, f24 float64
+	var s12, s24, s26, s32 []uint64
+	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n20, m21, n22, m27, m28, n29, n30 int64
+	var n31, n34, n35, n36, n37, n38, n39 int64
+	var f23, f25 float64
 	n39 = k.Resume
 	if n39 != 0 {
 		goto L7
@@ -660,9 +667,10 @@ func equalFloatsGo(k *frame.EqualFloats) {
 		goto L1
 	}
 	s12 = k.Active
-	s23 = k.A
-	s25 = k.B
-	s31 = k.Dst
+	n22 = 1
+	s24 = k.A
+	s26 = k.B
+	s32 = k.Dst
 	n37 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
@@ -676,34 +684,33 @@ L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
 	n16 = n18
-	n19 = n15 + n17
-	n20 = int64(uint64(n11) >> (n17 & 63))
-	m21 = -(n20 & 1)
+	n20 = n15 + n17
+	m21 = -(n22 & 1)
 
 	// compare (lanes.go:66)
 	if m21 != 0 {
-		f22 = math.Float64frombits(s23[n19])
+		f23 = math.Float64frombits(s24[n20])
 	} else {
-		f22 = 0
+		f23 = 0
 	}
 	if m21 != 0 {
-		f24 = math.Float64frombits(s25[n19])
+		f25 = math.Float64frombits(s26[n20])
 	} else {
-		f24 = 0
+		f25 = 0
 	}
-	m26 = truth(f22 == f24)
-	m27 = m21 & m26
-	n28 = m27 & 1
-	n29 = n28 << (n17 & 63)
-	n30 = n13 | n29
-	n13 = n30
+	m27 = truth(f23 == f25)
+	m28 = m21 & m27
+	n29 = m28 & 1
+	n30 = n29 << (n20 & 63)
+	n31 = n13 | n30
+	n13 = n31
 	if n16 != 0 {
 		goto L4
 	}
 L3:
-	s31[n8] = uint64(n13)
-	n33 = n2 + -128
-	n2 = n33
+	s32[n8] = uint64(n13)
+	n34 = n2 + -128
+	n2 = n34
 	if n2 < 0 {
 		goto L5
 	}
@@ -729,9 +736,10 @@ L8:
 	k.Resume = n39
 	n8 = int64(k.State[0])
 	s12 = k.Active
-	s23 = k.A
-	s25 = k.B
-	s31 = k.Dst
+	n22 = 1
+	s24 = k.A
+	s26 = k.B
+	s32 = k.Dst
 	n37 = int64(len(k.Active))
 	n2 = 32768
 	goto L6
@@ -740,10 +748,10 @@ L7:
 }
 
 func lessFloatsGo(k *frame.LessFloats) {
-	var s12, s23, s25, s31 []uint64
-	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n19, n20, m21, m26, m27, n28, n29 int64
-	var n30, n33, n35, n36, n37, n38, n39 int64
-	var f22, f24 float64
+	var s12, s24, s26, s32 []uint64
+	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n20, m21, n22, m27, m28, n29, n30 int64
+	var n31, n34, n35, n36, n37, n38, n39 int64
+	var f23, f25 float64
 	n39 = k.Resume
 	if n39 != 0 {
 		goto L7
@@ -755,9 +763,10 @@ func lessFloatsGo(k *frame.LessFloats) {
 		goto L1
 	}
 	s12 = k.Active
-	s23 = k.A
-	s25 = k.B
-	s31 = k.Dst
+	n22 = 1
+	s24 = k.A
+	s26 = k.B
+	s32 = k.Dst
 	n37 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
@@ -771,34 +780,33 @@ L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
 	n16 = n18
-	n19 = n15 + n17
-	n20 = int64(uint64(n11) >> (n17 & 63))
-	m21 = -(n20 & 1)
+	n20 = n15 + n17
+	m21 = -(n22 & 1)
 
 	// compare (lanes.go:66)
 	if m21 != 0 {
-		f22 = math.Float64frombits(s23[n19])
+		f23 = math.Float64frombits(s24[n20])
 	} else {
-		f22 = 0
+		f23 = 0
 	}
 	if m21 != 0 {
-		f24 = math.Float64frombits(s25[n19])
+		f25 = math.Float64frombits(s26[n20])
 	} else {
-		f24 = 0
+		f25 = 0
 	}
-	m26 = truth(f22 < f24)
-	m27 = m21 & m26
-	n28 = m27 & 1
-	n29 = n28 << (n17 & 63)
-	n30 = n13 | n29
-	n13 = n30
+	m27 = truth(f23 < f25)
+	m28 = m21 & m27
+	n29 = m28 & 1
+	n30 = n29 << (n20 & 63)
+	n31 = n13 | n30
+	n13 = n31
 	if n16 != 0 {
 		goto L4
 	}
 L3:
-	s31[n8] = uint64(n13)
-	n33 = n2 + -128
-	n2 = n33
+	s32[n8] = uint64(n13)
+	n34 = n2 + -128
+	n2 = n34
 	if n2 < 0 {
 		goto L5
 	}
@@ -824,9 +832,10 @@ L8:
 	k.Resume = n39
 	n8 = int64(k.State[0])
 	s12 = k.Active
-	s23 = k.A
-	s25 = k.B
-	s31 = k.Dst
+	n22 = 1
+	s24 = k.A
+	s26 = k.B
+	s32 = k.Dst
 	n37 = int64(len(k.Active))
 	n2 = 32768
 	goto L6
@@ -835,10 +844,10 @@ L7:
 }
 
 func lessEqualFloatsGo(k *frame.LessEqualFloats) {
-	var s12, s23, s25, s31 []uint64
-	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n19, n20, m21, m26, m27, n28, n29 int64
-	var n30, n33, n35, n36, n37, n38, n39 int64
-	var f22, f24 float64
+	var s12, s24, s26, s32 []uint64
+	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n20, m21, n22, m27, m28, n29, n30 int64
+	var n31, n34, n35, n36, n37, n38, n39 int64
+	var f23, f25 float64
 	n39 = k.Resume
 	if n39 != 0 {
 		goto L7
@@ -850,9 +859,10 @@ func lessEqualFloatsGo(k *frame.LessEqualFloats) {
 		goto L1
 	}
 	s12 = k.Active
-	s23 = k.A
-	s25 = k.B
-	s31 = k.Dst
+	n22 = 1
+	s24 = k.A
+	s26 = k.B
+	s32 = k.Dst
 	n37 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
@@ -866,34 +876,33 @@ L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
 	n16 = n18
-	n19 = n15 + n17
-	n20 = int64(uint64(n11) >> (n17 & 63))
-	m21 = -(n20 & 1)
+	n20 = n15 + n17
+	m21 = -(n22 & 1)
 
 	// compare (lanes.go:66)
 	if m21 != 0 {
-		f22 = math.Float64frombits(s23[n19])
+		f23 = math.Float64frombits(s24[n20])
 	} else {
-		f22 = 0
+		f23 = 0
 	}
 	if m21 != 0 {
-		f24 = math.Float64frombits(s25[n19])
+		f25 = math.Float64frombits(s26[n20])
 	} else {
-		f24 = 0
+		f25 = 0
 	}
-	m26 = truth(f22 <= f24)
-	m27 = m21 & m26
-	n28 = m27 & 1
-	n29 = n28 << (n17 & 63)
-	n30 = n13 | n29
-	n13 = n30
+	m27 = truth(f23 <= f25)
+	m28 = m21 & m27
+	n29 = m28 & 1
+	n30 = n29 << (n20 & 63)
+	n31 = n13 | n30
+	n13 = n31
 	if n16 != 0 {
 		goto L4
 	}
 L3:
-	s31[n8] = uint64(n13)
-	n33 = n2 + -128
-	n2 = n33
+	s32[n8] = uint64(n13)
+	n34 = n2 + -128
+	n2 = n34
 	if n2 < 0 {
 		goto L5
 	}
@@ -919,9 +928,10 @@ L8:
 	k.Resume = n39
 	n8 = int64(k.State[0])
 	s12 = k.Active
-	s23 = k.A
-	s25 = k.B
-	s31 = k.Dst
+	n22 = 1
+	s24 = k.A
+	s26 = k.B
+	s32 = k.Dst
 	n37 = int64(len(k.Active))
 	n2 = 32768
 	goto L6
@@ -930,9 +940,9 @@ L7:
 }
 
 func equalIntsGo(k *frame.EqualInts) {
-	var s12, s23, s25, s31 []uint64
-	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n19, n20, m21, i22, i24, m26, m27 int64
-	var n28, n29, n30, n33, n35, n36, n37, n38, n39 int64
+	var s12, s24, s26, s32 []uint64
+	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n20, m21, n22, i23, i25, m27, m28 int64
+	var n29, n30, n31, n34, n35, n36, n37, n38, n39 int64
 	n39 = k.Resume
 	if n39 != 0 {
 		goto L7
@@ -944,9 +954,10 @@ func equalIntsGo(k *frame.EqualInts) {
 		goto L1
 	}
 	s12 = k.Active
-	s23 = k.A
-	s25 = k.B
-	s31 = k.Dst
+	n22 = 1
+	s24 = k.A
+	s26 = k.B
+	s32 = k.Dst
 	n37 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
@@ -960,34 +971,33 @@ L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
 	n16 = n18
-	n19 = n15 + n17
-	n20 = int64(uint64(n11) >> (n17 & 63))
-	m21 = -(n20 & 1)
+	n20 = n15 + n17
+	m21 = -(n22 & 1)
 
 	// compare (lanes.go:66)
 	if m21 != 0 {
-		i22 = int64(s23[n19])
+		i23 = int64(s24[n20])
 	} else {
-		i22 = 0
+		i23 = 0
 	}
 	if m21 != 0 {
-		i24 = int64(s25[n19])
+		i25 = int64(s26[n20])
 	} else {
-		i24 = 0
+		i25 = 0
 	}
-	m26 = truth(i22 == i24)
-	m27 = m21 & m26
-	n28 = m27 & 1
-	n29 = n28 << (n17 & 63)
-	n30 = n13 | n29
-	n13 = n30
+	m27 = truth(i23 == i25)
+	m28 = m21 & m27
+	n29 = m28 & 1
+	n30 = n29 << (n20 & 63)
+	n31 = n13 | n30
+	n13 = n31
 	if n16 != 0 {
 		goto L4
 	}
 L3:
-	s31[n8] = uint64(n13)
-	n33 = n2 + -128
-	n2 = n33
+	s32[n8] = uint64(n13)
+	n34 = n2 + -128
+	n2 = n34
 	if n2 < 0 {
 		goto L5
 	}
@@ -1013,9 +1023,10 @@ L8:
 	k.Resume = n39
 	n8 = int64(k.State[0])
 	s12 = k.Active
-	s23 = k.A
-	s25 = k.B
-	s31 = k.Dst
+	n22 = 1
+	s24 = k.A
+	s26 = k.B
+	s32 = k.Dst
 	n37 = int64(len(k.Active))
 	n2 = 32768
 	goto L6
@@ -1024,9 +1035,9 @@ L7:
 }
 
 func lessIntsGo(k *frame.LessInts) {
-	var s12, s23, s25, s31 []uint64
-	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n19, n20, m21, i22, i24, m26, m27 int64
-	var n28, n29, n30, n33, n35, n36, n37, n38, n39 int64
+	var s12, s24, s26, s32 []uint64
+	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n20, m21, n22, i23, i25, m27, m28 int64
+	var n29, n30, n31, n34, n35, n36, n37, n38, n39 int64
 	n39 = k.Resume
 	if n39 != 0 {
 		goto L7
@@ -1038,9 +1049,10 @@ func lessIntsGo(k *frame.LessInts) {
 		goto L1
 	}
 	s12 = k.Active
-	s23 = k.A
-	s25 = k.B
-	s31 = k.Dst
+	n22 = 1
+	s24 = k.A
+	s26 = k.B
+	s32 = k.Dst
 	n37 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
@@ -1054,34 +1066,33 @@ L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
 	n16 = n18
-	n19 = n15 + n17
-	n20 = int64(uint64(n11) >> (n17 & 63))
-	m21 = -(n20 & 1)
+	n20 = n15 + n17
+	m21 = -(n22 & 1)
 
 	// compare (lanes.go:66)
 	if m21 != 0 {
-		i22 = int64(s23[n19])
+		i23 = int64(s24[n20])
 	} else {
-		i22 = 0
+		i23 = 0
 	}
 	if m21 != 0 {
-		i24 = int64(s25[n19])
+		i25 = int64(s26[n20])
 	} else {
-		i24 = 0
+		i25 = 0
 	}
-	m26 = truth(i22 < i24)
-	m27 = m21 & m26
-	n28 = m27 & 1
-	n29 = n28 << (n17 & 63)
-	n30 = n13 | n29
-	n13 = n30
+	m27 = truth(i23 < i25)
+	m28 = m21 & m27
+	n29 = m28 & 1
+	n30 = n29 << (n20 & 63)
+	n31 = n13 | n30
+	n13 = n31
 	if n16 != 0 {
 		goto L4
 	}
 L3:
-	s31[n8] = uint64(n13)
-	n33 = n2 + -128
-	n2 = n33
+	s32[n8] = uint64(n13)
+	n34 = n2 + -128
+	n2 = n34
 	if n2 < 0 {
 		goto L5
 	}
@@ -1107,9 +1118,10 @@ L8:
 	k.Resume = n39
 	n8 = int64(k.State[0])
 	s12 = k.Active
-	s23 = k.A
-	s25 = k.B
-	s31 = k.Dst
+	n22 = 1
+	s24 = k.A
+	s26 = k.B
+	s32 = k.Dst
 	n37 = int64(len(k.Active))
 	n2 = 32768
 	goto L6
@@ -1118,9 +1130,9 @@ L7:
 }
 
 func lessEqualIntsGo(k *frame.LessEqualInts) {
-	var s12, s23, s25, s32 []uint64
-	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n19, n20, m21, i22, i24, m26, m27 int64
-	var m28, n29, n30, n31, n34, n36, n37, n38, n39, n40 int64
+	var s12, s24, s26, s33 []uint64
+	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n20, m21, n22, i23, i25, m27, m28 int64
+	var m29, n30, n31, n32, n35, n36, n37, n38, n39, n40 int64
 	n40 = k.Resume
 	if n40 != 0 {
 		goto L7
@@ -1132,9 +1144,10 @@ func lessEqualIntsGo(k *frame.LessEqualInts) {
 		goto L1
 	}
 	s12 = k.Active
-	s23 = k.A
-	s25 = k.B
-	s32 = k.Dst
+	n22 = 1
+	s24 = k.A
+	s26 = k.B
+	s33 = k.Dst
 	n38 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
@@ -1148,35 +1161,34 @@ L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
 	n16 = n18
-	n19 = n15 + n17
-	n20 = int64(uint64(n11) >> (n17 & 63))
-	m21 = -(n20 & 1)
+	n20 = n15 + n17
+	m21 = -(n22 & 1)
 
 	// compare (lanes.go:66)
 	if m21 != 0 {
-		i22 = int64(s23[n19])
+		i23 = int64(s24[n20])
 	} else {
-		i22 = 0
+		i23 = 0
 	}
 	if m21 != 0 {
-		i24 = int64(s25[n19])
+		i25 = int64(s26[n20])
 	} else {
-		i24 = 0
+		i25 = 0
 	}
-	m26 = truth(i24 < i22)
-	m27 = ^m26
-	m28 = m21 & m27
-	n29 = m28 & 1
-	n30 = n29 << (n17 & 63)
-	n31 = n13 | n30
-	n13 = n31
+	m27 = truth(i25 < i23)
+	m28 = ^m27
+	m29 = m21 & m28
+	n30 = m29 & 1
+	n31 = n30 << (n20 & 63)
+	n32 = n13 | n31
+	n13 = n32
 	if n16 != 0 {
 		goto L4
 	}
 L3:
-	s32[n8] = uint64(n13)
-	n34 = n2 + -128
-	n2 = n34
+	s33[n8] = uint64(n13)
+	n35 = n2 + -128
+	n2 = n35
 	if n2 < 0 {
 		goto L5
 	}
@@ -1202,9 +1214,10 @@ L8:
 	k.Resume = n40
 	n8 = int64(k.State[0])
 	s12 = k.Active
-	s23 = k.A
-	s25 = k.B
-	s32 = k.Dst
+	n22 = 1
+	s24 = k.A
+	s26 = k.B
+	s33 = k.Dst
 	n38 = int64(len(k.Active))
 	n2 = 32768
 	goto L6
@@ -1213,9 +1226,9 @@ L7:
 }
 
 func blendGo(k *frame.Blend) {
-	var s13, s15, s27, s29, s31 []uint64
-	var n2, n9, n11, n12, n14, n17, n18, n19, n20, n21, n22, m23, n24, m25, i26, i28 int64
-	var i30, n33, n35, n36, n37, n38, n39 int64
+	var s13, s15, s28, s30, s32 []uint64
+	var n2, n9, n11, n12, n14, n17, n18, n19, n20, n22, m23, n24, n25, m26, i27, i29 int64
+	var i31, n34, n35, n36, n37, n38, n39 int64
 	n39 = k.Resume
 	if n39 != 0 {
 		goto L7
@@ -1228,9 +1241,10 @@ func blendGo(k *frame.Blend) {
 	}
 	s13 = k.Active
 	s15 = k.Choice
-	s27 = k.A
-	s29 = k.B
-	s31 = k.Dst
+	n24 = 1
+	s28 = k.A
+	s30 = k.B
+	s32 = k.Dst
 	n37 = int64(len(k.Active))
 L2:
 	n12 = int64(s13[n9])
@@ -1244,33 +1258,32 @@ L4:
 	n19 = int64(bits.TrailingZeros64(uint64(n18)))
 	n20 = n18 & (n18 - 1)
 	n18 = n20
-	n21 = n17 + n19
-	n22 = int64(uint64(n12) >> (n19 & 63))
-	m23 = -(n22 & 1)
+	n22 = n17 + n19
+	m23 = -(n24 & 1)
 
 	// blend (lanes.go:79)
-	n24 = int64(uint64(n14) >> (n19 & 63))
-	m25 = -(n24 & 1)
+	n25 = int64(uint64(n14) >> (n19 & 63))
+	m26 = -(n25 & 1)
 	if m23 != 0 {
-		i26 = int64(s27[n21])
+		i27 = int64(s28[n22])
 	} else {
-		i26 = 0
+		i27 = 0
 	}
 	if m23 != 0 {
-		i28 = int64(s29[n21])
+		i29 = int64(s30[n22])
 	} else {
-		i28 = 0
+		i29 = 0
 	}
-	i30 = blend(m25, i26, i28)
+	i31 = blend(m26, i27, i29)
 	if m23 != 0 {
-		s31[n21] = uint64(i30)
+		s32[n22] = uint64(i31)
 	}
 	if n18 != 0 {
 		goto L4
 	}
 L3:
-	n33 = n2 + -128
-	n2 = n33
+	n34 = n2 + -128
+	n2 = n34
 	if n2 < 0 {
 		goto L5
 	}
@@ -1297,9 +1310,10 @@ L8:
 	n9 = int64(k.State[0])
 	s13 = k.Active
 	s15 = k.Choice
-	s27 = k.A
-	s29 = k.B
-	s31 = k.Dst
+	n24 = 1
+	s28 = k.A
+	s30 = k.B
+	s32 = k.Dst
 	n37 = int64(len(k.Active))
 	n2 = 32768
 	goto L6
@@ -1308,8 +1322,8 @@ L7:
 }
 
 func swapGo(k *frame.Swap) {
-	var s11, s21, s23 []uint64
-	var n2, n7, n9, n10, n13, n14, n15, n16, n17, n18, m19, i20, i22, n25, n27, n28 int64
+	var s11, s22, s24 []uint64
+	var n2, n7, n9, n10, n13, n14, n15, n16, n18, m19, n20, i21, i23, n26, n27, n28 int64
 	var n29, n30, n31 int64
 	n31 = k.Resume
 	if n31 != 0 {
@@ -1322,8 +1336,9 @@ func swapGo(k *frame.Swap) {
 		goto L1
 	}
 	s11 = k.Active
-	s21 = k.A
-	s23 = k.B
+	n20 = 1
+	s22 = k.A
+	s24 = k.B
 	n29 = int64(len(k.Active))
 L2:
 	n10 = int64(s11[n7])
@@ -1336,33 +1351,32 @@ L4:
 	n15 = int64(bits.TrailingZeros64(uint64(n14)))
 	n16 = n14 & (n14 - 1)
 	n14 = n16
-	n17 = n13 + n15
-	n18 = int64(uint64(n10) >> (n15 & 63))
-	m19 = -(n18 & 1)
+	n18 = n13 + n15
+	m19 = -(n20 & 1)
 
 	// swap (lanes.go:88)
 	if m19 != 0 {
-		i20 = int64(s21[n17])
+		i21 = int64(s22[n18])
 	} else {
-		i20 = 0
+		i21 = 0
 	}
 	if m19 != 0 {
-		i22 = int64(s23[n17])
+		i23 = int64(s24[n18])
 	} else {
-		i22 = 0
+		i23 = 0
 	}
 	if m19 != 0 {
-		s21[n17] = uint64(i22)
+		s22[n18] = uint64(i23)
 	}
 	if m19 != 0 {
-		s23[n17] = uint64(i20)
+		s24[n18] = uint64(i21)
 	}
 	if n14 != 0 {
 		goto L4
 	}
 L3:
-	n25 = n2 + -128
-	n2 = n25
+	n26 = n2 + -128
+	n2 = n26
 	if n2 < 0 {
 		goto L5
 	}
@@ -1388,8 +1402,9 @@ L8:
 	k.Resume = n31
 	n7 = int64(k.State[0])
 	s11 = k.Active
-	s21 = k.A
-	s23 = k.B
+	n20 = 1
+	s22 = k.A
+	s24 = k.B
 	n29 = int64(len(k.Active))
 	n2 = 32768
 	goto L6
@@ -1398,10 +1413,10 @@ L7:
 }
 
 func gatherGo(k *frame.Gather) {
-	var s15, s25, s46, s55, s66, s67 []uint64
-	var n2, i8, n9, n11, n13, n14, n17, n18, n19, n20, n21, n22, m23, i24, m26, m28 int64
-	var i29, m30, m31, n32, n33, n34, n36, n38, n40, n41, n42, n43, n44, n45, n47, n48 int64
-	var n49, n50, n51, n52, m53, i54, m56, m57, i58, m59, m60, n61, n62, n63, n64, i65 int64
+	var s15, s26, s46, s55, s66, s67 []uint64
+	var n2, i8, n9, n11, n13, n14, n17, n18, n19, n20, n22, m23, n24, i25, m27, m29 int64
+	var i30, m31, m32, n33, n34, n35, n37, n39, n40, n41, n42, n43, n44, n45, n47, n48 int64
+	var n49, n50, n51, m52, n53, i54, m56, m57, i58, m59, m60, n61, n62, n63, n64, i65 int64
 	var n69, n70, n71, n72, n73, n74 int64
 	n74 = k.Resume
 	if n74 != 0 {
@@ -1416,8 +1431,9 @@ func gatherGo(k *frame.Gather) {
 		goto L1
 	}
 	s15 = k.Active
-	s25 = k.Index
-	i29 = 0
+	n24 = 1
+	s26 = k.Index
+	i30 = 0
 	n42 = int64(len(k.Active))
 L2:
 	n14 = int64(s15[n11])
@@ -1430,29 +1446,28 @@ L4:
 	n19 = int64(bits.TrailingZeros64(uint64(n18)))
 	n20 = n18 & (n18 - 1)
 	n18 = n20
-	n21 = n17 + n19
-	n22 = int64(uint64(n14) >> (n19 & 63))
-	m23 = -(n22 & 1)
+	n22 = n17 + n19
+	m23 = -(n24 & 1)
 
 	// check the index (lanes.go:117)
 	if m23 != 0 {
-		i24 = int64(s25[n21])
+		i25 = int64(s26[n22])
 	} else {
-		i24 = 0
+		i25 = 0
 	}
-	m26 = truth(i24 < i8)
-	m28 = truth(i24 < i29)
-	m30 = m26 &^ m28
-	m31 = m23 &^ m30
-	if m31 != 0 {
+	m27 = truth(i25 < i8)
+	m29 = truth(i25 < i30)
+	m31 = m27 &^ m29
+	m32 = m23 &^ m31
+	if m32 != 0 {
 		goto L5
 	}
 	if n18 != 0 {
 		goto L4
 	}
 L3:
-	n38 = n2 + -128
-	n2 = n38
+	n39 = n2 + -128
+	n2 = n39
 	if n2 < 0 {
 		goto L7
 	}
@@ -1469,6 +1484,7 @@ L1:
 		goto L9
 	}
 	s46 = k.Active
+	n53 = 1
 	s55 = k.Index
 	i58 = 0
 	s66 = k.Table
@@ -1486,11 +1502,10 @@ L12:
 	n50 = n48 & (n48 - 1)
 	n48 = n50
 	n51 = n47 + n49
-	n52 = int64(uint64(n45) >> (n49 & 63))
-	m53 = -(n52 & 1)
+	m52 = -(n53 & 1)
 
 	// check the index (lanes.go:117)
-	if m53 != 0 {
+	if m52 != 0 {
 		i54 = int64(s55[n51])
 	} else {
 		i54 = 0
@@ -1498,18 +1513,18 @@ L12:
 	m56 = truth(i54 < i8)
 	m57 = truth(i54 < i58)
 	m59 = m56 &^ m57
-	m60 = m53 &^ m59
+	m60 = m52 &^ m59
 	if m60 != 0 {
 		goto L13
 	}
 
 	// gather (lanes.go:97)
-	if m53 != 0 {
+	if m52 != 0 {
 		i65 = int64(s66[i54])
 	} else {
 		i65 = 0
 	}
-	if m53 != 0 {
+	if m52 != 0 {
 		s67[n51] = uint64(i65)
 	}
 	if n48 != 0 {
@@ -1532,12 +1547,12 @@ L9:
 	k.Exit = exit.Reason(n73)
 	return
 L5:
-	n32 = m31 & 1
-	n33 = int64(bits.TrailingZeros64(uint64(n32)))
-	n34 = n21 + n33
-	k.Lane = n34
-	n36 = 4
-	k.Exit = exit.Reason(n36)
+	n33 = m32 & 1
+	n34 = int64(bits.TrailingZeros64(uint64(n33)))
+	n35 = n22 + n34
+	k.Lane = n35
+	n37 = 4
+	k.Exit = exit.Reason(n37)
 	return
 L7:
 	n40 = 1
@@ -1553,8 +1568,9 @@ L18:
 	i8 = int64(k.State[0])
 	n11 = int64(k.State[1])
 	s15 = k.Active
-	s25 = k.Index
-	i29 = 0
+	n24 = 1
+	s26 = k.Index
+	i30 = 0
 	n42 = int64(len(k.Active))
 	n2 = 32768
 	goto L8
@@ -1580,6 +1596,7 @@ L19:
 	i8 = int64(k.State[0])
 	n43 = int64(k.State[1])
 	s46 = k.Active
+	n53 = 1
 	s55 = k.Index
 	i58 = 0
 	s66 = k.Table
@@ -1595,10 +1612,10 @@ L17:
 }
 
 func scatterGo(k *frame.Scatter) {
-	var s15, s25, s46, s55, s66, s67 []uint64
-	var n2, i8, n9, n11, n13, n14, n17, n18, n19, n20, n21, n22, m23, i24, m26, m28 int64
-	var i29, m30, m31, n32, n33, n34, n36, n38, n40, n41, n42, n43, n44, n45, n47, n48 int64
-	var n49, n50, n51, n52, m53, i54, m56, m57, i58, m59, m60, n61, n62, n63, n64, i65 int64
+	var s15, s26, s46, s55, s66, s67 []uint64
+	var n2, i8, n9, n11, n13, n14, n17, n18, n19, n20, n22, m23, n24, i25, m27, m29 int64
+	var i30, m31, m32, n33, n34, n35, n37, n39, n40, n41, n42, n43, n44, n45, n47, n48 int64
+	var n49, n50, n51, m52, n53, i54, m56, m57, i58, m59, m60, n61, n62, n63, n64, i65 int64
 	var n69, n70, n71, n72, n73, n74 int64
 	n74 = k.Resume
 	if n74 != 0 {
@@ -1613,8 +1630,9 @@ func scatterGo(k *frame.Scatter) {
 		goto L1
 	}
 	s15 = k.Active
-	s25 = k.Index
-	i29 = 0
+	n24 = 1
+	s26 = k.Index
+	i30 = 0
 	n42 = int64(len(k.Active))
 L2:
 	n14 = int64(s15[n11])
@@ -1627,29 +1645,28 @@ L4:
 	n19 = int64(bits.TrailingZeros64(uint64(n18)))
 	n20 = n18 & (n18 - 1)
 	n18 = n20
-	n21 = n17 + n19
-	n22 = int64(uint64(n14) >> (n19 & 63))
-	m23 = -(n22 & 1)
+	n22 = n17 + n19
+	m23 = -(n24 & 1)
 
 	// check the index (lanes.go:117)
 	if m23 != 0 {
-		i24 = int64(s25[n21])
+		i25 = int64(s26[n22])
 	} else {
-		i24 = 0
+		i25 = 0
 	}
-	m26 = truth(i24 < i8)
-	m28 = truth(i24 < i29)
-	m30 = m26 &^ m28
-	m31 = m23 &^ m30
-	if m31 != 0 {
+	m27 = truth(i25 < i8)
+	m29 = truth(i25 < i30)
+	m31 = m27 &^ m29
+	m32 = m23 &^ m31
+	if m32 != 0 {
 		goto L5
 	}
 	if n18 != 0 {
 		goto L4
 	}
 L3:
-	n38 = n2 + -128
-	n2 = n38
+	n39 = n2 + -128
+	n2 = n39
 	if n2 < 0 {
 		goto L7
 	}
@@ -1666,6 +1683,7 @@ L1:
 		goto L9
 	}
 	s46 = k.Active
+	n53 = 1
 	s55 = k.Index
 	i58 = 0
 	s66 = k.Values
@@ -1683,11 +1701,10 @@ L12:
 	n50 = n48 & (n48 - 1)
 	n48 = n50
 	n51 = n47 + n49
-	n52 = int64(uint64(n45) >> (n49 & 63))
-	m53 = -(n52 & 1)
+	m52 = -(n53 & 1)
 
 	// check the index (lanes.go:117)
-	if m53 != 0 {
+	if m52 != 0 {
 		i54 = int64(s55[n51])
 	} else {
 		i54 = 0
@@ -1695,18 +1712,18 @@ L12:
 	m56 = truth(i54 < i8)
 	m57 = truth(i54 < i58)
 	m59 = m56 &^ m57
-	m60 = m53 &^ m59
+	m60 = m52 &^ m59
 	if m60 != 0 {
 		goto L13
 	}
 
 	// scatter (lanes.go:104)
-	if m53 != 0 {
+	if m52 != 0 {
 		i65 = int64(s66[n51])
 	} else {
 		i65 = 0
 	}
-	if m53 != 0 {
+	if m52 != 0 {
 		s67[i54] = uint64(i65)
 	}
 	if n48 != 0 {
@@ -1729,12 +1746,12 @@ L9:
 	k.Exit = exit.Reason(n73)
 	return
 L5:
-	n32 = m31 & 1
-	n33 = int64(bits.TrailingZeros64(uint64(n32)))
-	n34 = n21 + n33
-	k.Lane = n34
-	n36 = 4
-	k.Exit = exit.Reason(n36)
+	n33 = m32 & 1
+	n34 = int64(bits.TrailingZeros64(uint64(n33)))
+	n35 = n22 + n34
+	k.Lane = n35
+	n37 = 4
+	k.Exit = exit.Reason(n37)
 	return
 L7:
 	n40 = 1
@@ -1750,8 +1767,9 @@ L18:
 	i8 = int64(k.State[0])
 	n11 = int64(k.State[1])
 	s15 = k.Active
-	s25 = k.Index
-	i29 = 0
+	n24 = 1
+	s26 = k.Index
+	i30 = 0
 	n42 = int64(len(k.Active))
 	n2 = 32768
 	goto L8
@@ -1777,6 +1795,7 @@ L19:
 	i8 = int64(k.State[0])
 	n43 = int64(k.State[1])
 	s46 = k.Active
+	n53 = 1
 	s55 = k.Index
 	i58 = 0
 	s66 = k.Values

@@ -11,101 +11,102 @@ import (
 )
 
 func listInsertGo(k *frame.ListInsert) {
-	var s18, s37, s47, s65, s67, s97, s103, s129 []uint64
-	var s28, s78 []float64
-	var s92 []uint32
-	var n2, n14, n16, n17, n20, n21, n22, n23, n24, n25, m26, m29, m30, n31, n32, n33 int64
-	var n35, n36, n38, n39, n40, n41, n42, n43, n44, m45, i46, m48, i49, m50, n51, n52 int64
-	var n53, n55, n57, n59, n60, n61, n62, n63, n64, n66, n68, n69, n70, n71, n72, n73 int64
-	var n74, n75, m76, n82, n83, n84, n86, n87, n88, n89, n90, i91, n93, m94, n95, m98 int64
-	var i102, i104, i105, i106, n107, m109, i113, i114, i115, i116, n118, n119, n120, n121, n122, n123 int64
-	var n124, n125, n126, m127, i128, i131, i132, n133, i134, i136, i137, i138, i139, n141, n142, n143 int64
-	var n144, n145, n146, n147, n148, n149, n150, i151, n152, m153, n154, m156, m157, i161, i162, i163 int64
-	var i164, n165, m167, m168, i172, i173, i174, i175, n176, n177, n178, n179, n180, n181, n182, n183 int64
-	var f27, f77, f80, f81, f96, f99, f100, f101, f108, f110, f111, f112, f140, f155, f158, f159 float64
-	var f160, f166, f169, f170, f171 float64
-	n183 = k.Resume
-	if n183 != 0 {
-		goto L27
+	var s19, s39, s48, s65, s67, s80, s117, s123 []uint64
+	var s30, s92 []float64
+	var s106 []uint32
+	var n2, n15, n17, n18, n21, n22, n23, n24, n26, m27, n28, m31, m32, n33, n34, n35 int64
+	var n37, n38, n40, n41, n42, n43, n44, n45, m46, i47, m49, i50, m51, n52, n53, n54 int64
+	var n56, n58, n59, n60, n61, n62, n63, n64, n66, n68, n69, i71, n72, n73, n74, n75 int64
+	var n76, n78, i79, i81, n82, n83, n84, n85, n86, n87, n88, n89, m90, n96, n97, n98 int64
+	var n100, n101, n102, n103, n104, i105, n107, n108, m109, n112, n113, n114, n115, m118, i122, i124 int64
+	var i125, i126, n127, m129, i133, i134, i135, i136, n138, n140, n141, n142, n143, n144, n145, n146 int64
+	var n147, m148, i149, i150, i151, n152, i153, i155, i156, i157, i158, n160, n161, n162, n163, n164 int64
+	var n165, n166, n167, n168, n169, i170, n171, n172, m173, n174, n175, n176, m178, m179, i183, i184 int64
+	var i185, i186, n187, m189, m190, i194, i195, i196, i197, n198, n199, n200, n201, n202, n203, n204 int64
+	var n205, n206 int64
+	var f29, f91, f94, f95, f116, f119, f120, f121, f128, f130, f131, f132, f159, f177, f180, f181 float64
+	var f182, f188, f191, f192, f193 float64
+	n206 = k.Resume
+	if n206 != 0 {
+		goto L31
 	}
 	n2 = 32768
-	n14 = 0
-	n16 = int64(len(k.Active))
-	if n14 >= n16 {
+	n15 = 0
+	n17 = int64(len(k.Active))
+	if n15 >= n17 {
 		goto L1
 	}
-	s18 = k.Active
-	s28 = k.Time
-	s37 = k.Vacant
-	s47 = k.Used
-	i49 = k.Capacity
+	s19 = k.Active
+	n28 = 1
+	s30 = k.Time
+	s39 = k.Vacant
+	s48 = k.Used
+	i50 = k.Capacity
 	n61 = int64(len(k.Active))
 L2:
-	n17 = int64(s18[n14])
-	n20 = n14 * 64
-	n21 = n17
-	if n21 == 0 {
+	n18 = int64(s19[n15])
+	n21 = n15 * 64
+	n22 = n18
+	if n22 == 0 {
 		goto L3
 	}
 L4:
-	n22 = int64(bits.TrailingZeros64(uint64(n21)))
-	n23 = n21 & (n21 - 1)
-	n21 = n23
-	n24 = n20 + n22
-	n25 = int64(uint64(n17) >> (n22 & 63))
-	m26 = -(n25 & 1)
+	n23 = int64(bits.TrailingZeros64(uint64(n22)))
+	n24 = n22 & (n22 - 1)
+	n22 = n24
+	n26 = n21 + n23
+	m27 = -(n28 & 1)
 
 	// refuse NaN (queue.go:52)
-	if m26 != 0 {
-		f27 = s28[n24]
+	if m27 != 0 {
+		f29 = s30[n26]
 	} else {
-		f27 = 0
+		f29 = 0
 	}
-	m29 = truth(f27 == f27)
-	m30 = m26 &^ m29
-	if m30 != 0 {
+	m31 = truth(f29 == f29)
+	m32 = m27 &^ m31
+	if m32 != 0 {
 		goto L5
 	}
-	if n21 != 0 {
+	if n22 != 0 {
 		goto L4
 	}
 L3:
-	n36 = int64(s37[n14])
-	n38 = n17 &^ n36
-	n39 = n14 * 64
-	n40 = n38
-	if n40 == 0 {
+	n38 = int64(s39[n15])
+	n40 = n18 &^ n38
+	n41 = n15 * 64
+	n42 = n40
+	if n42 == 0 {
 		goto L7
 	}
 L8:
-	n41 = int64(bits.TrailingZeros64(uint64(n40)))
-	n42 = n40 & (n40 - 1)
-	n40 = n42
-	n43 = n39 + n41
-	n44 = int64(uint64(n38) >> (n41 & 63))
-	m45 = -(n44 & 1)
+	n43 = int64(bits.TrailingZeros64(uint64(n42)))
+	n44 = n42 & (n42 - 1)
+	n42 = n44
+	n45 = n41 + n43
+	m46 = -(n28 & 1)
 
 	// make room (queue.go:56)
-	i46 = int64(s47[n43])
-	m48 = truth(i46 == i49)
-	m50 = m45 & m48
-	if m50 != 0 {
+	i47 = int64(s48[n45])
+	m49 = truth(i47 == i50)
+	m51 = m46 & m49
+	if m51 != 0 {
 		goto L9
 	}
 L10:
-	if n40 != 0 {
+	if n42 != 0 {
 		goto L8
 	}
 L7:
-	n57 = n2 + -128
-	n2 = n57
+	n58 = n2 + -128
+	n2 = n58
 	if n2 < 0 {
 		goto L11
 	}
 L12:
-	n60 = n14 + 1
-	n14 = n60
-	if n14 < n61 {
+	n60 = n15 + 1
+	n15 = n60
+	if n15 < n61 {
 		goto L2
 	}
 L1:
@@ -116,582 +117,444 @@ L1:
 	}
 	s65 = k.Active
 	s67 = k.Vacant
-	s78 = k.Time
-	f81 = math.Float64frombits(0x7ff8000000000001)
-	n84 = k.Stride
-	n89 = k.Pitch
-	s92 = k.ID
-	s97 = k.Times
-	s103 = k.IDs
-	s129 = k.Used
-	i132 = 0
-	i137 = 1
-	n150 = 0
-	n181 = int64(len(k.Active))
+	n78 = 1
+	s80 = k.Used
+	n84 = k.Ranks
+	s92 = k.Time
+	f95 = math.Float64frombits(0x7ff8000000000001)
+	n98 = k.Stride
+	n103 = k.Pitch
+	s106 = k.ID
+	n114 = 0
+	s117 = k.Times
+	s123 = k.IDs
+	i151 = 0
+	i156 = 1
+	n204 = int64(len(k.Active))
 L14:
 	n64 = int64(s65[n62])
 	n66 = int64(s67[n62])
 	n68 = n66 &^ n64
 	s67[n62] = uint64(n68)
 	n69 = n64 & n66
-	n70 = n62 * 64
-	n71 = n69
-	if n71 == 0 {
+	i71 = 0
+	n72 = n62 * 64
+	n73 = n69
+	if n73 == 0 {
 		goto L15
 	}
 L16:
-	n72 = int64(bits.TrailingZeros64(uint64(n71)))
-	n73 = n71 & (n71 - 1)
-	n71 = n73
-	n74 = n70 + n72
-	n75 = int64(uint64(n69) >> (n72 & 63))
-	m76 = -(n75 & 1)
-
-	// slide the front's hole back (list.go:73)
-	if m76 != 0 {
-		f77 = s78[n74]
-	} else {
-		f77 = 0
-	}
-	f80 = math.Float64frombits(uint64(blend(m76, int64(math.Float64bits(f77)), int64(math.Float64bits(f81)))))
-	n82 = int64(uint64(n74) >> (3 & 63))
-	n83 = n82 * n84
-	n86 = n74 & 7
-	n87 = n83 + n86
-	n88 = n89 * 2
-	n90 = n87 + n88
-	if m76 != 0 {
-		i91 = int64(s92[n74])
-	} else {
-		i91 = 0
-	}
-	n93 = n90
-	m94 = m76
-L17:
-	n95 = n93 + n89
-	f96 = math.Float64frombits(s97[n95])
-	m98 = truth(f96 <= f80)
-	f99 = math.Float64frombits(uint64(blend(m98, int64(math.Float64bits(f96)), int64(math.Float64bits(f80)))))
-	f100 = math.Float64frombits(s97[n93])
-	f101 = math.Float64frombits(uint64(blend(m94, int64(math.Float64bits(f99)), int64(math.Float64bits(f100)))))
-	s97[n93] = math.Float64bits(f101)
-	i102 = int64(s103[n95])
-	i104 = blend(m98, i102, i91)
-	i105 = int64(s103[n93])
-	i106 = blend(m94, i104, i105)
-	s103[n93] = uint64(i106)
-	n107 = n95 + n89
-	f108 = math.Float64frombits(s97[n107])
-	m109 = truth(f108 <= f80)
-	f110 = math.Float64frombits(uint64(blend(m109, int64(math.Float64bits(f108)), int64(math.Float64bits(f80)))))
-	f111 = math.Float64frombits(s97[n95])
-	f112 = math.Float64frombits(uint64(blend(m98, int64(math.Float64bits(f110)), int64(math.Float64bits(f111)))))
-	s97[n95] = math.Float64bits(f112)
-	i113 = int64(s103[n107])
-	i114 = blend(m109, i113, i91)
-	i115 = int64(s103[n95])
-	i116 = blend(m98, i114, i115)
-	s103[n95] = uint64(i116)
-	n93 = n107
-	m94 = m109
-	n118 = n2 + -8
-	n2 = n118
-	if n2 < 0 {
-		goto L18
-	}
-L19:
-	if m94 != 0 {
-		goto L17
-	}
-	if n71 != 0 {
+	n74 = int64(bits.TrailingZeros64(uint64(n73)))
+	n75 = n73 & (n73 - 1)
+	n73 = n75
+	n76 = n72 + n74
+	i79 = int64(s80[n76])
+	i81 = i71 | i79
+	i71 = i81
+	if n73 != 0 {
 		goto L16
 	}
 L15:
-	n120 = n64 &^ n66
-	n121 = n62 * 64
-	n122 = n120
-	if n122 == 0 {
+	n82 = i71
+	n83 = blend(truth(n82 < n84), n82, n84)
+	n85 = n62 * 64
+	n86 = n69
+	if n86 == 0 {
+		goto L17
+	}
+L18:
+	n87 = int64(bits.TrailingZeros64(uint64(n86)))
+	n88 = n86 & (n86 - 1)
+	n86 = n88
+	n89 = n85 + n87
+	m90 = -(n78 & 1)
+
+	// slide the front's hole back (list.go:97)
+	if m90 != 0 {
+		f91 = s92[n89]
+	} else {
+		f91 = 0
+	}
+	f94 = math.Float64frombits(uint64(blend(m90, int64(math.Float64bits(f91)), int64(math.Float64bits(f95)))))
+	n96 = int64(uint64(n89) >> (3 & 63))
+	n97 = n96 * n98
+	n100 = n89 & 7
+	n101 = n97 + n100
+	n102 = n103 * 2
+	n104 = n101 + n102
+	if m90 != 0 {
+		i105 = int64(s106[n89])
+	} else {
+		i105 = 0
+	}
+	n107 = n104
+	n108 = n83
+	m109 = m90
+L19:
+	n112 = n108 + -16
+	n113 = blend(truth(n108 < 16), n114, n112)
+L20:
+	n115 = n107 + n103
+	f116 = math.Float64frombits(s117[n115])
+	m118 = truth(f116 <= f94)
+	f119 = math.Float64frombits(uint64(blend(m118, int64(math.Float64bits(f116)), int64(math.Float64bits(f94)))))
+	f120 = math.Float64frombits(s117[n107])
+	f121 = math.Float64frombits(uint64(blend(m109, int64(math.Float64bits(f119)), int64(math.Float64bits(f120)))))
+	s117[n107] = math.Float64bits(f121)
+	i122 = int64(s123[n115])
+	i124 = blend(m118, i122, i105)
+	i125 = int64(s123[n107])
+	i126 = blend(m109, i124, i125)
+	s123[n107] = uint64(i126)
+	n127 = n115 + n103
+	f128 = math.Float64frombits(s117[n127])
+	m129 = truth(f128 <= f94)
+	f130 = math.Float64frombits(uint64(blend(m129, int64(math.Float64bits(f128)), int64(math.Float64bits(f94)))))
+	f131 = math.Float64frombits(s117[n115])
+	f132 = math.Float64frombits(uint64(blend(m118, int64(math.Float64bits(f130)), int64(math.Float64bits(f131)))))
+	s117[n115] = math.Float64bits(f132)
+	i133 = int64(s123[n127])
+	i134 = blend(m129, i133, i105)
+	i135 = int64(s123[n115])
+	i136 = blend(m118, i134, i135)
+	s123[n115] = uint64(i136)
+	n107 = n127
+	m109 = m129
+	n138 = n108 + -2
+	n108 = n138
+	if n113 < n108 {
 		goto L20
 	}
-L21:
-	n123 = int64(bits.TrailingZeros64(uint64(n122)))
-	n124 = n122 & (n122 - 1)
-	n122 = n124
-	n125 = n121 + n123
-	n126 = int64(uint64(n120) >> (n123 & 63))
-	m127 = -(n126 & 1)
-
-	// slide a hole forward from behind the longest list (list.go:83)
-	i128 = int64(s129[n125])
-	i131 = blend(m127, i128, i132)
-	n133 = i131
-	i134 = int64(s129[n125])
-	i136 = i134 + i137
-	i138 = int64(s129[n125])
-	i139 = blend(m127, i136, i138)
-	s129[n125] = uint64(i139)
-	if m127 != 0 {
-		f140 = s78[n125]
-	} else {
-		f140 = 0
-	}
-	n141 = int64(uint64(n125) >> (3 & 63))
-	n142 = n141 * n84
-	n143 = n125 & 7
-	n144 = n142 + n143
-	n145 = n89 * 2
-	n146 = n144 + n145
-	n147 = n133 * n89
-	n148 = n146 + n147
-	n149 = n150 - n89
-	if m127 != 0 {
-		i151 = int64(s92[n125])
-	} else {
-		i151 = 0
-	}
-	n152 = n148
-	m153 = m127
-L22:
-	n154 = n152 + n149
-	f155 = math.Float64frombits(s97[n154])
-	m156 = truth(f155 <= f140)
-	m157 = m153 &^ m156
-	f158 = math.Float64frombits(uint64(blend(m157, int64(math.Float64bits(f155)), int64(math.Float64bits(f140)))))
-	f159 = math.Float64frombits(s97[n152])
-	f160 = math.Float64frombits(uint64(blend(m153, int64(math.Float64bits(f158)), int64(math.Float64bits(f159)))))
-	s97[n152] = math.Float64bits(f160)
-	i161 = int64(s103[n154])
-	i162 = blend(m157, i161, i151)
-	i163 = int64(s103[n152])
-	i164 = blend(m153, i162, i163)
-	s103[n152] = uint64(i164)
-	n165 = n154 + n149
-	f166 = math.Float64frombits(s97[n165])
-	m167 = truth(f166 <= f140)
-	m168 = m157 &^ m167
-	f169 = math.Float64frombits(uint64(blend(m168, int64(math.Float64bits(f166)), int64(math.Float64bits(f140)))))
-	f170 = math.Float64frombits(s97[n154])
-	f171 = math.Float64frombits(uint64(blend(m157, int64(math.Float64bits(f169)), int64(math.Float64bits(f170)))))
-	s97[n154] = math.Float64bits(f171)
-	i172 = int64(s103[n165])
-	i173 = blend(m168, i172, i151)
-	i174 = int64(s103[n154])
-	i175 = blend(m157, i173, i174)
-	s103[n154] = uint64(i175)
-	n152 = n165
-	m153 = m168
-	n176 = n2 + -8
-	n2 = n176
+	n140 = n2 + -64
+	n2 = n140
 	if n2 < 0 {
+		goto L21
+	}
+L22:
+	if m109 != 0 {
+		goto L19
+	}
+	if n86 != 0 {
+		goto L18
+	}
+L17:
+	n142 = n64 &^ n66
+	n143 = n62 * 64
+	n144 = n142
+	if n144 == 0 {
 		goto L23
 	}
 L24:
-	if m153 != 0 {
-		goto L22
+	n145 = int64(bits.TrailingZeros64(uint64(n144)))
+	n146 = n144 & (n144 - 1)
+	n144 = n146
+	n147 = n143 + n145
+	m148 = -(n78 & 1)
+
+	// slide a hole forward from behind the longest list (list.go:107)
+	i149 = int64(s80[n147])
+	i150 = blend(m148, i149, i151)
+	n152 = i150
+	i153 = int64(s80[n147])
+	i155 = i153 + i156
+	i157 = int64(s80[n147])
+	i158 = blend(m148, i155, i157)
+	s80[n147] = uint64(i158)
+	if m148 != 0 {
+		f159 = s92[n147]
+	} else {
+		f159 = 0
 	}
-	if n122 != 0 {
-		goto L21
+	n160 = int64(uint64(n147) >> (3 & 63))
+	n161 = n160 * n98
+	n162 = n147 & 7
+	n163 = n161 + n162
+	n164 = n103 * 2
+	n165 = n163 + n164
+	n166 = n152 * n103
+	n167 = n165 + n166
+	n168 = n114 - n103
+	n169 = n152 + 1
+	if m148 != 0 {
+		i170 = int64(s106[n147])
+	} else {
+		i170 = 0
 	}
-L20:
-	n178 = n2 + -128
-	n2 = n178
+	n171 = n167
+	n172 = n169
+	m173 = m148
+L25:
+	n174 = n172 + -16
+	n175 = blend(truth(n172 < 16), n114, n174)
+L26:
+	n176 = n171 + n168
+	f177 = math.Float64frombits(s117[n176])
+	m178 = truth(f177 <= f159)
+	m179 = m173 &^ m178
+	f180 = math.Float64frombits(uint64(blend(m179, int64(math.Float64bits(f177)), int64(math.Float64bits(f159)))))
+	f181 = math.Float64frombits(s117[n171])
+	f182 = math.Float64frombits(uint64(blend(m173, int64(math.Float64bits(f180)), int64(math.Float64bits(f181)))))
+	s117[n171] = math.Float64bits(f182)
+	i183 = int64(s123[n176])
+	i184 = blend(m179, i183, i170)
+	i185 = int64(s123[n171])
+	i186 = blend(m173, i184, i185)
+	s123[n171] = uint64(i186)
+	n187 = n176 + n168
+	f188 = math.Float64frombits(s117[n187])
+	m189 = truth(f188 <= f159)
+	m190 = m179 &^ m189
+	f191 = math.Float64frombits(uint64(blend(m190, int64(math.Float64bits(f188)), int64(math.Float64bits(f159)))))
+	f192 = math.Float64frombits(s117[n176])
+	f193 = math.Float64frombits(uint64(blend(m179, int64(math.Float64bits(f191)), int64(math.Float64bits(f192)))))
+	s117[n176] = math.Float64bits(f193)
+	i194 = int64(s123[n187])
+	i195 = blend(m190, i194, i170)
+	i196 = int64(s123[n176])
+	i197 = blend(m179, i195, i196)
+	s123[n176] = uint64(i197)
+	n171 = n187
+	m173 = m190
+	n198 = n172 + -2
+	n172 = n198
+	if n175 < n172 {
+		goto L26
+	}
+	n199 = n2 + -64
+	n2 = n199
 	if n2 < 0 {
+		goto L27
+	}
+L28:
+	if m173 != 0 {
 		goto L25
 	}
-L26:
-	n180 = n62 + 1
-	n62 = n180
-	if n62 < n181 {
+	if n144 != 0 {
+		goto L24
+	}
+L23:
+	n201 = n2 + -128
+	n2 = n201
+	if n2 < 0 {
+		goto L29
+	}
+L30:
+	n203 = n62 + 1
+	n62 = n203
+	if n62 < n204 {
 		goto L14
 	}
 L13:
-	n182 = 0
-	k.Exit = exit.Reason(n182)
+	n205 = 0
+	k.Exit = exit.Reason(n205)
 	return
 L5:
-	n31 = m30 & 1
-	n32 = int64(bits.TrailingZeros64(uint64(n31)))
-	n33 = n24 + n32
-	k.Lane = n33
-	n35 = 3
-	k.Exit = exit.Reason(n35)
+	n33 = m32 & 1
+	n34 = int64(bits.TrailingZeros64(uint64(n33)))
+	n35 = n26 + n34
+	k.Lane = n35
+	n37 = 3
+	k.Exit = exit.Reason(n37)
 	return
 L9:
-	n51 = m50 & 1
-	n52 = int64(bits.TrailingZeros64(uint64(n51)))
-	n53 = n43 + n52
-	k.Lane = n53
-	n55 = 2
-	k.Exit = exit.Reason(n55)
+	n52 = m51 & 1
+	n53 = int64(bits.TrailingZeros64(uint64(n52)))
+	n54 = n45 + n53
+	k.Lane = n54
+	n56 = 2
+	k.Exit = exit.Reason(n56)
 	k.State[0] = uint64(n2)
-	k.State[1] = uint64(n14)
-	k.State[2] = uint64(n38)
-	k.State[3] = uint64(n39)
-	k.State[4] = uint64(n40)
-	n183 = 1
-	k.Resume = n183
+	k.State[1] = uint64(n15)
+	k.State[2] = uint64(n41)
+	k.State[3] = uint64(n42)
+	n206 = 1
+	k.Resume = n206
 	return
-L28:
-	n183 = 0
-	k.Resume = n183
+L32:
+	n206 = 0
+	k.Resume = n206
 	n2 = int64(k.State[0])
-	n14 = int64(k.State[1])
-	s18 = k.Active
-	s28 = k.Time
-	s37 = k.Vacant
-	n38 = int64(k.State[2])
-	n39 = int64(k.State[3])
-	n40 = int64(k.State[4])
-	s47 = k.Used
-	i49 = k.Capacity
+	n15 = int64(k.State[1])
+	s19 = k.Active
+	n28 = 1
+	s30 = k.Time
+	s39 = k.Vacant
+	n41 = int64(k.State[2])
+	n42 = int64(k.State[3])
+	s48 = k.Used
+	i50 = k.Capacity
 	n61 = int64(len(k.Active))
 	goto L10
 L11:
 	n59 = 1
 	k.Exit = exit.Reason(n59)
-	k.State[0] = uint64(n14)
-	n183 = 2
-	k.Resume = n183
+	k.State[0] = uint64(n15)
+	n206 = 2
+	k.Resume = n206
 	return
-L29:
-	n183 = 0
-	k.Resume = n183
-	n14 = int64(k.State[0])
-	s18 = k.Active
-	s28 = k.Time
-	s37 = k.Vacant
-	s47 = k.Used
-	i49 = k.Capacity
+L33:
+	n206 = 0
+	k.Resume = n206
+	n15 = int64(k.State[0])
+	s19 = k.Active
+	n28 = 1
+	s30 = k.Time
+	s39 = k.Vacant
+	s48 = k.Used
+	i50 = k.Capacity
 	n61 = int64(len(k.Active))
 	n2 = 32768
 	goto L12
-L18:
-	n119 = 1
-	k.Exit = exit.Reason(n119)
+L21:
+	n141 = 1
+	k.Exit = exit.Reason(n141)
 	k.State[0] = uint64(n62)
 	k.State[1] = uint64(n64)
 	k.State[2] = uint64(n66)
-	k.State[3] = uint64(n69)
-	k.State[4] = uint64(n70)
-	k.State[5] = uint64(n71)
-	k.State[6] = math.Float64bits(f80)
-	k.State[7] = uint64(i91)
-	k.State[8] = uint64(n93)
-	k.State[9] = uint64(m94)
-	n183 = 3
-	k.Resume = n183
+	k.State[3] = uint64(n83)
+	k.State[4] = uint64(n85)
+	k.State[5] = uint64(n86)
+	k.State[6] = math.Float64bits(f94)
+	k.State[7] = uint64(i105)
+	k.State[8] = uint64(n107)
+	k.State[9] = uint64(n108)
+	k.State[10] = uint64(m109)
+	n206 = 3
+	k.Resume = n206
 	return
-L30:
-	n183 = 0
-	k.Resume = n183
+L34:
+	n206 = 0
+	k.Resume = n206
 	n62 = int64(k.State[0])
 	n64 = int64(k.State[1])
 	s65 = k.Active
 	n66 = int64(k.State[2])
 	s67 = k.Vacant
-	n69 = int64(k.State[3])
-	n70 = int64(k.State[4])
-	n71 = int64(k.State[5])
-	s78 = k.Time
-	f80 = math.Float64frombits(k.State[6])
-	f81 = math.Float64frombits(0x7ff8000000000001)
-	n84 = k.Stride
-	n89 = k.Pitch
-	i91 = int64(k.State[7])
-	s92 = k.ID
-	n93 = int64(k.State[8])
-	m94 = int64(k.State[9])
-	s97 = k.Times
-	s103 = k.IDs
-	s129 = k.Used
-	i132 = 0
-	i137 = 1
-	n150 = 0
-	n181 = int64(len(k.Active))
+	n78 = 1
+	s80 = k.Used
+	n83 = int64(k.State[3])
+	n84 = k.Ranks
+	n85 = int64(k.State[4])
+	n86 = int64(k.State[5])
+	s92 = k.Time
+	f94 = math.Float64frombits(k.State[6])
+	f95 = math.Float64frombits(0x7ff8000000000001)
+	n98 = k.Stride
+	n103 = k.Pitch
+	i105 = int64(k.State[7])
+	s106 = k.ID
+	n107 = int64(k.State[8])
+	n108 = int64(k.State[9])
+	m109 = int64(k.State[10])
+	n114 = 0
+	s117 = k.Times
+	s123 = k.IDs
+	i151 = 0
+	i156 = 1
+	n204 = int64(len(k.Active))
 	n2 = 32768
-	goto L19
-L23:
-	n177 = 1
-	k.Exit = exit.Reason(n177)
-	k.State[0] = uint64(n62)
-	k.State[1] = uint64(n120)
-	k.State[2] = uint64(n121)
-	k.State[3] = uint64(n122)
-	k.State[4] = math.Float64bits(f140)
-	k.State[5] = uint64(n149)
-	k.State[6] = uint64(i151)
-	k.State[7] = uint64(n152)
-	k.State[8] = uint64(m153)
-	n183 = 4
-	k.Resume = n183
-	return
-L31:
-	n183 = 0
-	k.Resume = n183
-	n62 = int64(k.State[0])
-	s65 = k.Active
-	s67 = k.Vacant
-	s78 = k.Time
-	f81 = math.Float64frombits(0x7ff8000000000001)
-	n84 = k.Stride
-	n89 = k.Pitch
-	s92 = k.ID
-	s97 = k.Times
-	s103 = k.IDs
-	n120 = int64(k.State[1])
-	n121 = int64(k.State[2])
-	n122 = int64(k.State[3])
-	s129 = k.Used
-	i132 = 0
-	i137 = 1
-	f140 = math.Float64frombits(k.State[4])
-	n149 = int64(k.State[5])
-	n150 = 0
-	i151 = int64(k.State[6])
-	n152 = int64(k.State[7])
-	m153 = int64(k.State[8])
-	n181 = int64(len(k.Active))
-	n2 = 32768
-	goto L24
-L25:
-	n179 = 1
-	k.Exit = exit.Reason(n179)
-	k.State[0] = uint64(n62)
-	n183 = 5
-	k.Resume = n183
-	return
-L32:
-	n183 = 0
-	k.Resume = n183
-	n62 = int64(k.State[0])
-	s65 = k.Active
-	s67 = k.Vacant
-	s78 = k.Time
-	f81 = math.Float64frombits(0x7ff8000000000001)
-	n84 = k.Stride
-	n89 = k.Pitch
-	s92 = k.ID
-	s97 = k.Times
-	s103 = k.IDs
-	s129 = k.Used
-	i132 = 0
-	i137 = 1
-	n150 = 0
-	n181 = int64(len(k.Active))
-	n2 = 32768
-	goto L26
+	goto L22
 L27:
-	if n183 == 1 {
-		goto L28
+	n200 = 1
+	k.Exit = exit.Reason(n200)
+	k.State[0] = uint64(n62)
+	k.State[1] = uint64(n143)
+	k.State[2] = uint64(n144)
+	k.State[3] = math.Float64bits(f159)
+	k.State[4] = uint64(n168)
+	k.State[5] = uint64(i170)
+	k.State[6] = uint64(n171)
+	k.State[7] = uint64(n172)
+	k.State[8] = uint64(m173)
+	n206 = 4
+	k.Resume = n206
+	return
+L35:
+	n206 = 0
+	k.Resume = n206
+	n62 = int64(k.State[0])
+	s65 = k.Active
+	s67 = k.Vacant
+	n78 = 1
+	s80 = k.Used
+	n84 = k.Ranks
+	s92 = k.Time
+	f95 = math.Float64frombits(0x7ff8000000000001)
+	n98 = k.Stride
+	n103 = k.Pitch
+	s106 = k.ID
+	n114 = 0
+	s117 = k.Times
+	s123 = k.IDs
+	n143 = int64(k.State[1])
+	n144 = int64(k.State[2])
+	i151 = 0
+	i156 = 1
+	f159 = math.Float64frombits(k.State[3])
+	n168 = int64(k.State[4])
+	i170 = int64(k.State[5])
+	n171 = int64(k.State[6])
+	n172 = int64(k.State[7])
+	m173 = int64(k.State[8])
+	n204 = int64(len(k.Active))
+	n2 = 32768
+	goto L28
+L29:
+	n202 = 1
+	k.Exit = exit.Reason(n202)
+	k.State[0] = uint64(n62)
+	n206 = 5
+	k.Resume = n206
+	return
+L36:
+	n206 = 0
+	k.Resume = n206
+	n62 = int64(k.State[0])
+	s65 = k.Active
+	s67 = k.Vacant
+	n78 = 1
+	s80 = k.Used
+	n84 = k.Ranks
+	s92 = k.Time
+	f95 = math.Float64frombits(0x7ff8000000000001)
+	n98 = k.Stride
+	n103 = k.Pitch
+	s106 = k.ID
+	n114 = 0
+	s117 = k.Times
+	s123 = k.IDs
+	i151 = 0
+	i156 = 1
+	n204 = int64(len(k.Active))
+	n2 = 32768
+	goto L30
+L31:
+	if n206 == 1 {
+		goto L32
 	}
-	if n183 == 2 {
-		goto L29
+	if n206 == 2 {
+		goto L33
 	}
-	if n183 == 3 {
-		goto L30
+	if n206 == 3 {
+		goto L34
 	}
-	if n183 == 4 {
-		goto L31
+	if n206 == 4 {
+		goto L35
 	}
-	goto L32
+	goto L36
 }
 
 func listSettleGo(k *frame.ListSettle) {
-	var s15, s17, s29, s52, s60 []uint64
-	var n2, n11, n13, n14, n16, n18, n19, n21, n22, n23, n24, n25, n26, m27, i28, i31 int64
-	var i32, i33, i34, n36, n37, n38, n40, n41, n43, n44, n45, n48, m49, n50, m53, m54 int64
-	var i59, i61, i62, i63, i64, n65, m67, m68, i72, i73, i74, i75, n77, n79, n81, n82 int64
-	var n83, n84, n85, n86 int64
-	var f51, f55, f56, f57, f58, f66, f69, f70, f71 float64
-	n86 = k.Resume
-	if n86 != 0 {
-		goto L10
-	}
-	n2 = 32768
-	n11 = 0
-	n13 = int64(len(k.Active))
-	if n11 >= n13 {
-		goto L1
-	}
-	s15 = k.Active
-	s17 = k.Vacant
-	s29 = k.Used
-	i32 = -1
-	n38 = k.Stride
-	n44 = k.Pitch
-	s52 = k.Times
-	f56 = math.Float64frombits(0x7ff8000000000001)
-	s60 = k.IDs
-	i62 = 0
-	n84 = int64(len(k.Active))
-L2:
-	n14 = int64(s15[n11])
-	n16 = int64(s17[n11])
-	n18 = n16 &^ n14
-	s17[n11] = uint64(n18)
-	n19 = n14 & n16
-	n21 = n11 * 64
-	n22 = n19
-	if n22 == 0 {
-		goto L3
-	}
-L4:
-	n23 = int64(bits.TrailingZeros64(uint64(n22)))
-	n24 = n22 & (n22 - 1)
-	n22 = n24
-	n25 = n21 + n23
-	n26 = int64(uint64(n19) >> (n23 & 63))
-	m27 = -(n26 & 1)
-
-	// slide the front's hole to the end (list.go:102)
-	i28 = int64(s29[n25])
-	i31 = i28 + i32
-	i33 = int64(s29[n25])
-	i34 = blend(m27, i31, i33)
-	s29[n25] = uint64(i34)
-	n36 = int64(uint64(n25) >> (3 & 63))
-	n37 = n36 * n38
-	n40 = n25 & 7
-	n41 = n37 + n40
-	n43 = n44 * 2
-	n45 = n41 + n43
-	n48 = n45
-	m49 = m27
-L5:
-	n50 = n48 + n44
-	f51 = math.Float64frombits(s52[n50])
-	m53 = truth(f51 == f51)
-	m54 = m27 & m53
-	f55 = math.Float64frombits(uint64(blend(m54, int64(math.Float64bits(f51)), int64(math.Float64bits(f56)))))
-	f57 = math.Float64frombits(s52[n48])
-	f58 = math.Float64frombits(uint64(blend(m49, int64(math.Float64bits(f55)), int64(math.Float64bits(f57)))))
-	s52[n48] = math.Float64bits(f58)
-	i59 = int64(s60[n50])
-	i61 = blend(m54, i59, i62)
-	i63 = int64(s60[n48])
-	i64 = blend(m49, i61, i63)
-	s60[n48] = uint64(i64)
-	n65 = n50 + n44
-	f66 = math.Float64frombits(s52[n65])
-	m67 = truth(f66 == f66)
-	m68 = m27 & m67
-	f69 = math.Float64frombits(uint64(blend(m68, int64(math.Float64bits(f66)), int64(math.Float64bits(f56)))))
-	f70 = math.Float64frombits(s52[n50])
-	f71 = math.Float64frombits(uint64(blend(m54, int64(math.Float64bits(f69)), int64(math.Float64bits(f70)))))
-	s52[n50] = math.Float64bits(f71)
-	i72 = int64(s60[n65])
-	i73 = blend(m68, i72, i62)
-	i74 = int64(s60[n50])
-	i75 = blend(m54, i73, i74)
-	s60[n50] = uint64(i75)
-	n48 = n65
-	m49 = m68
-	n77 = n2 + -8
-	n2 = n77
-	if n2 < 0 {
-		goto L6
-	}
-L7:
-	if m49 != 0 {
-		goto L5
-	}
-	if n22 != 0 {
-		goto L4
-	}
-L3:
-	n81 = n2 + -128
-	n2 = n81
-	if n2 < 0 {
-		goto L8
-	}
-L9:
-	n83 = n11 + 1
-	n11 = n83
-	if n11 < n84 {
-		goto L2
-	}
-L1:
-	n85 = 0
-	k.Exit = exit.Reason(n85)
-	return
-L6:
-	n79 = 1
-	k.Exit = exit.Reason(n79)
-	k.State[0] = uint64(n11)
-	k.State[1] = uint64(n19)
-	k.State[2] = uint64(n21)
-	k.State[3] = uint64(n22)
-	k.State[4] = uint64(m27)
-	k.State[5] = uint64(n48)
-	k.State[6] = uint64(m49)
-	n86 = 1
-	k.Resume = n86
-	return
-L11:
-	n86 = 0
-	k.Resume = n86
-	n11 = int64(k.State[0])
-	s15 = k.Active
-	s17 = k.Vacant
-	n19 = int64(k.State[1])
-	n21 = int64(k.State[2])
-	n22 = int64(k.State[3])
-	m27 = int64(k.State[4])
-	s29 = k.Used
-	i32 = -1
-	n38 = k.Stride
-	n44 = k.Pitch
-	n48 = int64(k.State[5])
-	m49 = int64(k.State[6])
-	s52 = k.Times
-	f56 = math.Float64frombits(0x7ff8000000000001)
-	s60 = k.IDs
-	i62 = 0
-	n84 = int64(len(k.Active))
-	n2 = 32768
-	goto L7
-L8:
-	n82 = 1
-	k.Exit = exit.Reason(n82)
-	k.State[0] = uint64(n11)
-	n86 = 2
-	k.Resume = n86
-	return
-L12:
-	n86 = 0
-	k.Resume = n86
-	n11 = int64(k.State[0])
-	s15 = k.Active
-	s17 = k.Vacant
-	s29 = k.Used
-	i32 = -1
-	n38 = k.Stride
-	n44 = k.Pitch
-	s52 = k.Times
-	f56 = math.Float64frombits(0x7ff8000000000001)
-	s60 = k.IDs
-	i62 = 0
-	n84 = int64(len(k.Active))
-	n2 = 32768
-	goto L9
-L10:
-	if n86 == 1 {
-		goto L11
-	}
-	goto L12
-}
-
-func listCancelGo(k *frame.ListCancel) {
-	var s16, s44, s48, s64, s73 []uint64
-	var s27 []uint32
-	var n2, n12, n14, n15, n17, n19, n20, n21, n22, n23, n24, m25, i26, n29, n30, n31 int64
-	var n33, n34, n36, n37, n38, n39, m40, n41, m42, m45, m46, i47, m49, m50, m51, n52 int64
-	var i56, i57, i58, n60, n62, i63, i66, i67, i68, i69, n70, n71, n72, n75, n76, n77 int64
-	var n78, n79, n80 int64
-	var f43, f53, f54, f55 float64
-	n80 = k.Resume
-	if n80 != 0 {
-		goto L10
+	var s16, s18, s33, s72, s80 []uint64
+	var n2, n12, n14, n15, n17, n19, n20, i22, n24, n25, n26, n27, n29, n31, i32, i34 int64
+	var n35, n36, n37, n38, n39, n40, n41, n42, m43, i44, i46, i47, i48, i49, n51, n52 int64
+	var n53, n55, n56, n58, n59, n60, n62, n63, m64, n67, n68, n69, n70, m73, m74, i79 int64
+	var i81, i82, i83, i84, n85, m87, m88, i92, i93, i94, i95, n97, n99, n100, n102, n103 int64
+	var n104, n105, n106, n107 int64
+	var f71, f75, f76, f77, f78, f86, f89, f90, f91 float64
+	n107 = k.Resume
+	if n107 != 0 {
+		goto L13
 	}
 	n2 = 32768
 	n12 = 0
@@ -700,176 +563,399 @@ func listCancelGo(k *frame.ListCancel) {
 		goto L1
 	}
 	s16 = k.Active
-	s27 = k.ID
-	n31 = k.Stride
-	n37 = k.Pitch
-	n41 = 0
-	s44 = k.Times
-	s48 = k.IDs
-	s64 = k.Used
-	i67 = -1
-	s73 = k.Found
-	n78 = int64(len(k.Active))
+	s18 = k.Vacant
+	n31 = 1
+	s33 = k.Used
+	n37 = k.Ranks
+	i47 = -1
+	n53 = k.Stride
+	n59 = k.Pitch
+	n69 = 0
+	s72 = k.Times
+	f76 = math.Float64frombits(0x7ff8000000000001)
+	s80 = k.IDs
+	i82 = 0
+	n105 = int64(len(k.Active))
 L2:
 	n15 = int64(s16[n12])
-	n17 = 0
-	n19 = n12 * 64
-	n20 = n15
-	if n20 == 0 {
+	n17 = int64(s18[n12])
+	n19 = n17 &^ n15
+	s18[n12] = uint64(n19)
+	n20 = n15 & n17
+	i22 = 0
+	n24 = n12 * 64
+	n25 = n20
+	if n25 == 0 {
 		goto L3
 	}
 L4:
-	n21 = int64(bits.TrailingZeros64(uint64(n20)))
-	n22 = n20 & (n20 - 1)
-	n20 = n22
-	n23 = n19 + n21
-	n24 = int64(uint64(n15) >> (n21 & 63))
-	m25 = -(n24 & 1)
-
-	// pull every row behind the match forward (list.go:117)
-	if m25 != 0 {
-		i26 = int64(s27[n23])
-	} else {
-		i26 = 0
+	n26 = int64(bits.TrailingZeros64(uint64(n25)))
+	n27 = n25 & (n25 - 1)
+	n25 = n27
+	n29 = n24 + n26
+	i32 = int64(s33[n29])
+	i34 = i22 | i32
+	i22 = i34
+	if n25 != 0 {
+		goto L4
 	}
-	n29 = int64(uint64(n23) >> (3 & 63))
-	n30 = n29 * n31
-	n33 = n23 & 7
-	n34 = n30 + n33
-	n36 = n37 * 2
-	n38 = n34 + n36
-	n39 = n38
-	m40 = -(n41 & 1)
-	m42 = m40
+L3:
+	n35 = i22
+	n36 = blend(truth(n35 < n37), n35, n37)
+	n38 = n12 * 64
+	n39 = n20
+	if n39 == 0 {
+		goto L5
+	}
+L6:
+	n40 = int64(bits.TrailingZeros64(uint64(n39)))
+	n41 = n39 & (n39 - 1)
+	n39 = n41
+	n42 = n38 + n40
+	m43 = -(n31 & 1)
+
+	// slide the front's hole to the end (list.go:128)
+	i44 = int64(s33[n42])
+	i46 = i44 + i47
+	i48 = int64(s33[n42])
+	i49 = blend(m43, i46, i48)
+	s33[n42] = uint64(i49)
+	n51 = int64(uint64(n42) >> (3 & 63))
+	n52 = n51 * n53
+	n55 = n42 & 7
+	n56 = n52 + n55
+	n58 = n59 * 2
+	n60 = n56 + n58
+	n62 = n60
+	n63 = n36
+	m64 = m43
+L7:
+	n67 = n63 + -16
+	n68 = blend(truth(n63 < 16), n69, n67)
+L8:
+	n70 = n62 + n59
+	f71 = math.Float64frombits(s72[n70])
+	m73 = truth(f71 == f71)
+	m74 = m43 & m73
+	f75 = math.Float64frombits(uint64(blend(m74, int64(math.Float64bits(f71)), int64(math.Float64bits(f76)))))
+	f77 = math.Float64frombits(s72[n62])
+	f78 = math.Float64frombits(uint64(blend(m64, int64(math.Float64bits(f75)), int64(math.Float64bits(f77)))))
+	s72[n62] = math.Float64bits(f78)
+	i79 = int64(s80[n70])
+	i81 = blend(m74, i79, i82)
+	i83 = int64(s80[n62])
+	i84 = blend(m64, i81, i83)
+	s80[n62] = uint64(i84)
+	n85 = n70 + n59
+	f86 = math.Float64frombits(s72[n85])
+	m87 = truth(f86 == f86)
+	m88 = m43 & m87
+	f89 = math.Float64frombits(uint64(blend(m88, int64(math.Float64bits(f86)), int64(math.Float64bits(f76)))))
+	f90 = math.Float64frombits(s72[n70])
+	f91 = math.Float64frombits(uint64(blend(m74, int64(math.Float64bits(f89)), int64(math.Float64bits(f90)))))
+	s72[n70] = math.Float64bits(f91)
+	i92 = int64(s80[n85])
+	i93 = blend(m88, i92, i82)
+	i94 = int64(s80[n70])
+	i95 = blend(m74, i93, i94)
+	s80[n70] = uint64(i95)
+	n62 = n85
+	m64 = m88
+	n97 = n63 + -2
+	n63 = n97
+	if n68 < n63 {
+		goto L8
+	}
+	n99 = n2 + -64
+	n2 = n99
+	if n2 < 0 {
+		goto L9
+	}
+L10:
+	if m64 != 0 {
+		goto L7
+	}
+	if n39 != 0 {
+		goto L6
+	}
 L5:
-	f43 = math.Float64frombits(s44[n39])
-	m45 = truth(f43 == f43)
-	m46 = m25 & m45
-	i47 = int64(s48[n39])
-	m49 = truth(i47 == i26)
-	m50 = m46 & m49
-	m51 = m42 | m50
-	m42 = m51
-	n52 = n39 + n37
-	f53 = math.Float64frombits(s44[n52])
-	f54 = math.Float64frombits(s44[n39])
-	f55 = math.Float64frombits(uint64(blend(m42, int64(math.Float64bits(f53)), int64(math.Float64bits(f54)))))
-	s44[n39] = math.Float64bits(f55)
-	i56 = int64(s48[n52])
-	i57 = int64(s48[n39])
-	i58 = blend(m42, i56, i57)
-	s48[n39] = uint64(i58)
-	n39 = n52
-	n60 = n2 + -4
-	n2 = n60
+	n102 = n2 + -128
+	n2 = n102
+	if n2 < 0 {
+		goto L11
+	}
+L12:
+	n104 = n12 + 1
+	n12 = n104
+	if n12 < n105 {
+		goto L2
+	}
+L1:
+	n106 = 0
+	k.Exit = exit.Reason(n106)
+	return
+L9:
+	n100 = 1
+	k.Exit = exit.Reason(n100)
+	k.State[0] = uint64(n12)
+	k.State[1] = uint64(n36)
+	k.State[2] = uint64(n38)
+	k.State[3] = uint64(n39)
+	k.State[4] = uint64(m43)
+	k.State[5] = uint64(n62)
+	k.State[6] = uint64(n63)
+	k.State[7] = uint64(m64)
+	n107 = 1
+	k.Resume = n107
+	return
+L14:
+	n107 = 0
+	k.Resume = n107
+	n12 = int64(k.State[0])
+	s16 = k.Active
+	s18 = k.Vacant
+	n31 = 1
+	s33 = k.Used
+	n36 = int64(k.State[1])
+	n37 = k.Ranks
+	n38 = int64(k.State[2])
+	n39 = int64(k.State[3])
+	m43 = int64(k.State[4])
+	i47 = -1
+	n53 = k.Stride
+	n59 = k.Pitch
+	n62 = int64(k.State[5])
+	n63 = int64(k.State[6])
+	m64 = int64(k.State[7])
+	n69 = 0
+	s72 = k.Times
+	f76 = math.Float64frombits(0x7ff8000000000001)
+	s80 = k.IDs
+	i82 = 0
+	n105 = int64(len(k.Active))
+	n2 = 32768
+	goto L10
+L11:
+	n103 = 1
+	k.Exit = exit.Reason(n103)
+	k.State[0] = uint64(n12)
+	n107 = 2
+	k.Resume = n107
+	return
+L15:
+	n107 = 0
+	k.Resume = n107
+	n12 = int64(k.State[0])
+	s16 = k.Active
+	s18 = k.Vacant
+	n31 = 1
+	s33 = k.Used
+	n37 = k.Ranks
+	i47 = -1
+	n53 = k.Stride
+	n59 = k.Pitch
+	n69 = 0
+	s72 = k.Times
+	f76 = math.Float64frombits(0x7ff8000000000001)
+	s80 = k.IDs
+	i82 = 0
+	n105 = int64(len(k.Active))
+	n2 = 32768
+	goto L12
+L13:
+	if n107 == 1 {
+		goto L14
+	}
+	goto L15
+}
+
+func listCancelGo(k *frame.ListCancel) {
+	var s17, s46, s50, s65, s74 []uint64
+	var s29 []uint32
+	var n2, n13, n15, n16, n18, n20, n21, n22, n23, n25, m26, n27, i28, n31, n32, n33 int64
+	var n35, n36, n38, n39, n40, n41, m42, n43, m44, m47, m48, i49, m51, m52, m53, n54 int64
+	var i58, i59, i60, n62, n63, i64, i67, i68, i69, i70, n71, n72, n73, n76, n77, n78 int64
+	var n79, n80, n81 int64
+	var f45, f55, f56, f57 float64
+	n81 = k.Resume
+	if n81 != 0 {
+		goto L10
+	}
+	n2 = 32768
+	n13 = 0
+	n15 = int64(len(k.Active))
+	if n13 >= n15 {
+		goto L1
+	}
+	s17 = k.Active
+	n27 = 1
+	s29 = k.ID
+	n33 = k.Stride
+	n39 = k.Pitch
+	n43 = 0
+	s46 = k.Times
+	s50 = k.IDs
+	s65 = k.Used
+	i68 = -1
+	s74 = k.Found
+	n79 = int64(len(k.Active))
+L2:
+	n16 = int64(s17[n13])
+	n18 = 0
+	n20 = n13 * 64
+	n21 = n16
+	if n21 == 0 {
+		goto L3
+	}
+L4:
+	n22 = int64(bits.TrailingZeros64(uint64(n21)))
+	n23 = n21 & (n21 - 1)
+	n21 = n23
+	n25 = n20 + n22
+	m26 = -(n27 & 1)
+
+	// pull every row behind the match forward (list.go:143)
+	if m26 != 0 {
+		i28 = int64(s29[n25])
+	} else {
+		i28 = 0
+	}
+	n31 = int64(uint64(n25) >> (3 & 63))
+	n32 = n31 * n33
+	n35 = n25 & 7
+	n36 = n32 + n35
+	n38 = n39 * 2
+	n40 = n36 + n38
+	n41 = n40
+	m42 = -(n43 & 1)
+	m44 = m42
+L5:
+	f45 = math.Float64frombits(s46[n41])
+	m47 = truth(f45 == f45)
+	m48 = m26 & m47
+	i49 = int64(s50[n41])
+	m51 = truth(i49 == i28)
+	m52 = m48 & m51
+	m53 = m44 | m52
+	m44 = m53
+	n54 = n41 + n39
+	f55 = math.Float64frombits(s46[n54])
+	f56 = math.Float64frombits(s46[n41])
+	f57 = math.Float64frombits(uint64(blend(m44, int64(math.Float64bits(f55)), int64(math.Float64bits(f56)))))
+	s46[n41] = math.Float64bits(f57)
+	i58 = int64(s50[n54])
+	i59 = int64(s50[n41])
+	i60 = blend(m44, i58, i59)
+	s50[n41] = uint64(i60)
+	n41 = n54
+	n62 = n2 + -4
+	n2 = n62
 	if n2 < 0 {
 		goto L6
 	}
 L7:
-	if m46 != 0 {
+	if m48 != 0 {
 		goto L5
 	}
-	i63 = int64(s64[n23])
-	i66 = i63 + i67
-	i68 = int64(s64[n23])
-	i69 = blend(m42, i66, i68)
-	s64[n23] = uint64(i69)
-	n70 = m42 & 1
-	n71 = n70 << (n21 & 63)
-	n72 = n17 | n71
-	n17 = n72
-	if n20 != 0 {
+	i64 = int64(s65[n25])
+	i67 = i64 + i68
+	i69 = int64(s65[n25])
+	i70 = blend(m44, i67, i69)
+	s65[n25] = uint64(i70)
+	n71 = m44 & 1
+	n72 = n71 << (n25 & 63)
+	n73 = n18 | n72
+	n18 = n73
+	if n21 != 0 {
 		goto L4
 	}
 L3:
-	s73[n12] = uint64(n17)
-	n75 = n2 + -128
-	n2 = n75
+	s74[n13] = uint64(n18)
+	n76 = n2 + -128
+	n2 = n76
 	if n2 < 0 {
 		goto L8
 	}
 L9:
-	n77 = n12 + 1
-	n12 = n77
-	if n12 < n78 {
+	n78 = n13 + 1
+	n13 = n78
+	if n13 < n79 {
 		goto L2
 	}
 L1:
-	n79 = 0
-	k.Exit = exit.Reason(n79)
+	n80 = 0
+	k.Exit = exit.Reason(n80)
 	return
 L6:
-	n62 = 1
-	k.Exit = exit.Reason(n62)
-	k.State[0] = uint64(n12)
-	k.State[1] = uint64(n15)
-	k.State[2] = uint64(n17)
-	k.State[3] = uint64(n19)
-	k.State[4] = uint64(n20)
-	k.State[5] = uint64(n21)
-	k.State[6] = uint64(n23)
-	k.State[7] = uint64(m25)
-	k.State[8] = uint64(i26)
-	k.State[9] = uint64(n39)
-	k.State[10] = uint64(m42)
-	k.State[11] = uint64(m46)
-	n80 = 1
-	k.Resume = n80
+	n63 = 1
+	k.Exit = exit.Reason(n63)
+	k.State[0] = uint64(n13)
+	k.State[1] = uint64(n18)
+	k.State[2] = uint64(n20)
+	k.State[3] = uint64(n21)
+	k.State[4] = uint64(n25)
+	k.State[5] = uint64(m26)
+	k.State[6] = uint64(i28)
+	k.State[7] = uint64(n41)
+	k.State[8] = uint64(m44)
+	k.State[9] = uint64(m48)
+	n81 = 1
+	k.Resume = n81
 	return
 L11:
-	n80 = 0
-	k.Resume = n80
-	n12 = int64(k.State[0])
-	n15 = int64(k.State[1])
-	s16 = k.Active
-	n17 = int64(k.State[2])
-	n19 = int64(k.State[3])
-	n20 = int64(k.State[4])
-	n21 = int64(k.State[5])
-	n23 = int64(k.State[6])
-	m25 = int64(k.State[7])
-	i26 = int64(k.State[8])
-	s27 = k.ID
-	n31 = k.Stride
-	n37 = k.Pitch
-	n39 = int64(k.State[9])
-	n41 = 0
-	m42 = int64(k.State[10])
-	s44 = k.Times
-	m46 = int64(k.State[11])
-	s48 = k.IDs
-	s64 = k.Used
-	i67 = -1
-	s73 = k.Found
-	n78 = int64(len(k.Active))
+	n81 = 0
+	k.Resume = n81
+	n13 = int64(k.State[0])
+	s17 = k.Active
+	n18 = int64(k.State[1])
+	n20 = int64(k.State[2])
+	n21 = int64(k.State[3])
+	n25 = int64(k.State[4])
+	m26 = int64(k.State[5])
+	n27 = 1
+	i28 = int64(k.State[6])
+	s29 = k.ID
+	n33 = k.Stride
+	n39 = k.Pitch
+	n41 = int64(k.State[7])
+	n43 = 0
+	m44 = int64(k.State[8])
+	s46 = k.Times
+	m48 = int64(k.State[9])
+	s50 = k.IDs
+	s65 = k.Used
+	i68 = -1
+	s74 = k.Found
+	n79 = int64(len(k.Active))
 	n2 = 32768
 	goto L7
 L8:
-	n76 = 1
-	k.Exit = exit.Reason(n76)
-	k.State[0] = uint64(n12)
-	n80 = 2
-	k.Resume = n80
+	n77 = 1
+	k.Exit = exit.Reason(n77)
+	k.State[0] = uint64(n13)
+	n81 = 2
+	k.Resume = n81
 	return
 L12:
-	n80 = 0
-	k.Resume = n80
-	n12 = int64(k.State[0])
-	s16 = k.Active
-	s27 = k.ID
-	n31 = k.Stride
-	n37 = k.Pitch
-	n41 = 0
-	s44 = k.Times
-	s48 = k.IDs
-	s64 = k.Used
-	i67 = -1
-	s73 = k.Found
-	n78 = int64(len(k.Active))
+	n81 = 0
+	k.Resume = n81
+	n13 = int64(k.State[0])
+	s17 = k.Active
+	n27 = 1
+	s29 = k.ID
+	n33 = k.Stride
+	n39 = k.Pitch
+	n43 = 0
+	s46 = k.Times
+	s50 = k.IDs
+	s65 = k.Used
+	i68 = -1
+	s74 = k.Found
+	n79 = int64(len(k.Active))
 	n2 = 32768
 	goto L9
 L10:
-	if n80 == 1 {
+	if n81 == 1 {
 		goto L11
 	}
 	goto L12

@@ -5,229 +5,247 @@
 #include "textflag.h"
 
 // func listInsertAVX512(k *frame.ListInsert)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·listInsertAVX512(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L27
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-	MOVQ         144(DI), CX
-	CMPQ         DX, CX
+	JNE          L31
+	MOVQ         $+32768, DX
+	MOVQ         $+0, R11
+	MOVQ         152(DI), CX
+	CMPQ         R11, CX
 	JGE          L1
-	MOVQ         $+72340172838076673, CX
-	MOVQ         88(DI), R14
-	MOVQ         184(DI), R13
-	MOVQ         160(DI), R8
-	VPBROADCASTQ 208(DI), Z0
-	MOVQ         144(DI), SI
+	MOVQ         144(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         192(DI), R8
+	MOVQ         168(DI), CX
+	VPBROADCASTQ 216(DI), Z0
+	MOVQ         152(DI), R12
 
 L2:
-	MOVQ   136(DI), R9
-	MOVQ   (R9)(DX*8), R12
-	IMUL3Q $+64, DX, R11
-	MOVQ   R12, R9
-	SHRQ   $0x01, R9
-	MOVQ   R12, R10
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x02, R9
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x04, R9
-	ORQ    R9, R10
-	ANDQ   CX, R10
-	TESTQ  R10, R10
+	MOVQ   (R10)(R11*8), R13
+	IMUL3Q $+64, R11, SI
+	MOVQ   R13, BX
+	TESTQ  BX, BX
 	JEQ    L3
 
 L4:
-	TZCNTQ R10, R15
-	BLSRQ  R10, R10
-	LEAQ   (R11)(R15*1), R9
-	SHRXQ  R15, R12, R15
-	KMOVB  R15, K2
+	KMOVB BX, K2
 
 	// refuse NaN (queue.go:52)
-	VMOVUPD.Z (R14)(R9*8), K2, Z1
+	VMOVUPD.Z (R9)(SI*8), K2, Z1
 	VCMPPD    $0x00, Z1, Z1, K1
 	KANDNB    K2, K1, K1
 	KORTESTB  K1, K1
 	JNE       L5
-	TESTQ     R10, R10
+	LEAQ      8(SI), SI
+	SHRQ      $0x08, BX
+	TESTQ     BX, BX
 	JNE       L4
 
 L3:
-	MOVQ   (R13)(DX*8), R9
-	ANDNQ  R12, R9, R12
-	IMUL3Q $+64, DX, R11
-	MOVQ   R12, R9
-	SHRQ   $0x01, R9
-	MOVQ   R12, R10
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x02, R9
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x04, R9
-	ORQ    R9, R10
-	ANDQ   CX, R10
-	TESTQ  R10, R10
+	MOVQ   (R8)(R11*8), BX
+	ANDNQ  R13, BX, BX
+	IMUL3Q $+64, R11, SI
+	TESTQ  BX, BX
 	JEQ    L7
 
 L8:
-	TZCNTQ R10, R15
-	BLSRQ  R10, R10
-	LEAQ   (R11)(R15*1), R9
-	SHRXQ  R15, R12, R15
-	KMOVB  R15, K2
+	KMOVB BX, K2
 
 	// make room (queue.go:56)
-	VMOVUPD  (R8)(R9*8), Z1
+	VMOVUPD  (CX)(SI*8), Z1
 	VPCMPQ   $0x00, Z0, Z1, K1
 	KANDB    K1, K2, K1
 	KORTESTB K1, K1
 	JNE      L9
 
 L10:
-	TESTQ R10, R10
+	LEAQ  8(SI), SI
+	SHRQ  $0x08, BX
+	TESTQ BX, BX
 	JNE   L8
 
 L7:
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
+	LEAQ  -128(DX), DX
+	TESTQ DX, DX
 	JLT   L11
 
 L12:
-	LEAQ 1(DX), DX
-	CMPQ DX, SI
+	LEAQ 1(R11), R11
+	CMPQ R11, R12
 	JLT  L2
 
 L1:
 	MOVQ         $+0, CX
-	MOVQ         CX, 232(DI)
-	MOVQ         144(DI), DX
-	MOVQ         232(DI), CX
-	CMPQ         CX, DX
+	MOVQ         CX, 240(DI)
+	MOVQ         152(DI), BX
+	MOVQ         240(DI), CX
+	CMPQ         CX, BX
 	JGE          L13
 	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
-	MOVQ         24(DI), R14
-	MOVQ         48(DI), R13
-	MOVQ         160(DI), R8
+	MOVQ         $+0, R14
+	MOVQ         24(DI), R13
+	MOVQ         48(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+16(SB), Z5
 
 L14:
-	MOVQ   136(DI), DX
-	MOVQ   232(DI), SI
-	MOVQ   (DX)(SI*8), DX
-	MOVQ   DX, 224(DI)
-	MOVQ   184(DI), DX
-	MOVQ   (DX)(SI*8), R12
-	MOVQ   224(DI), DX
-	ANDNQ  R12, DX, R9
-	MOVQ   184(DI), SI
-	MOVQ   232(DI), DX
-	MOVQ   R9, (SI)(DX*8)
-	MOVQ   224(DI), R11
-	ANDQ   R12, R11
-	MOVQ   232(DI), R10
-	IMUL3Q $+64, R10, R10
-	MOVQ   R11, DX
-	SHRQ   $0x01, DX
-	MOVQ   R11, R9
-	ORQ    DX, R9
-	MOVQ   R9, DX
-	SHRQ   $0x02, DX
-	ORQ    DX, R9
-	MOVQ   R9, DX
-	SHRQ   $0x04, DX
-	ORQ    DX, R9
-	MOVQ   $+72340172838076673, DX
-	ANDQ   DX, R9
-	TESTQ  R9, R9
-	JEQ    L15
+	MOVQ         144(DI), BX
+	MOVQ         240(DI), SI
+	MOVQ         (BX)(SI*8), BX
+	MOVQ         BX, 256(DI)
+	MOVQ         192(DI), BX
+	MOVQ         (BX)(SI*8), BX
+	MOVQ         BX, 248(DI)
+	MOVQ         248(DI), SI
+	MOVQ         256(DI), BX
+	ANDNQ        SI, BX, R8
+	MOVQ         192(DI), SI
+	MOVQ         240(DI), BX
+	MOVQ         R8, (SI)(BX*8)
+	MOVQ         256(DI), R10
+	MOVQ         248(DI), BX
+	ANDQ         BX, R10
+	VPBROADCASTQ constants<>+8(SB), Z2
+	MOVQ         240(DI), BX
+	IMUL3Q       $+64, BX, R8
+	MOVQ         R10, SI
+	TESTQ        SI, SI
+	JEQ          L15
 
 L16:
-	TZCNTQ R9, DX
-	BLSRQ  R9, R9
-	LEAQ   (R10)(DX*1), SI
-	SHRXQ  DX, R11, DX
-	KMOVB  DX, K2
-
-	// slide the front's hole back (list.go:73)
-	MOVQ        88(DI), DX
-	VMOVUPD.Z   (DX)(SI*8), K2, Z3
-	VBLENDMPD   Z3, Z0, K2, Z3
-	MOVQ        SI, R15
-	SHRQ        $0x03, R15
-	MOVQ        72(DI), DX
-	IMULQ       DX, R15
-	MOVQ        SI, DX
-	ANDQ        $+7, DX
-	LEAQ        (R15)(DX*1), R15
-	IMUL3Q      $+2, CX, DX
-	LEAQ        (R15)(DX*1), DX
-	MOVQ        112(DI), R15
-	VPMOVZXDQ.Z (R15)(SI*4), K2, Z2
-
-L17:
-	LEAQ      (DX)(CX*1), SI
-	VMOVUPD   (R14)(SI*8), Z1
-	VCMPPD    $0x12, Z3, Z1, K1
-	VBLENDMPD Z1, Z3, K1, Z1
-	VMOVUPD   Z1, K2, (R14)(DX*8)
-	VMOVUPD   (R13)(SI*8), Z1
-	VBLENDMPD Z1, Z2, K1, Z1
-	VMOVUPD   Z1, K2, (R13)(DX*8)
-	LEAQ      (SI)(CX*1), DX
-	VMOVUPD   (R14)(DX*8), Z1
-	VCMPPD    $0x12, Z3, Z1, K2
-	VBLENDMPD Z1, Z3, K2, Z1
-	VMOVUPD   Z1, K1, (R14)(SI*8)
-	VMOVUPD   (R13)(DX*8), Z1
-	VBLENDMPD Z1, Z2, K2, Z1
-	VMOVUPD   Z1, K1, (R13)(SI*8)
-	LEAQ      -8(BX), BX
-	TESTQ     BX, BX
-	JLT       L18
-
-L19:
-	KORTESTB K2, K2
-	JNE      L17
-	TESTQ    R9, R9
-	JNE      L16
+	MOVQ    168(DI), BX
+	VMOVUPD (BX)(R8*8), Z1
+	VORPD   Z1, Z2, Z2
+	LEAQ    8(R8), R8
+	SHRQ    $0x08, SI
+	TESTQ   SI, SI
+	JNE     L16
 
 L15:
-	MOVQ   224(DI), DX
-	ANDNQ  DX, R12, R12
-	MOVQ   232(DI), R11
-	IMUL3Q $+64, R11, R11
-	MOVQ   R12, DX
-	SHRQ   $0x01, DX
-	MOVQ   R12, R10
-	ORQ    DX, R10
-	MOVQ   R10, DX
-	SHRQ   $0x02, DX
-	ORQ    DX, R10
-	MOVQ   R10, DX
-	SHRQ   $0x04, DX
-	ORQ    DX, R10
-	MOVQ   $+72340172838076673, DX
-	ANDQ   DX, R10
+	VSHUFF64X2 $0x4e, Z2, Z2, Z1
+	VORPD      Z1, Z2, Z2
+	VPERMPD    $0x4e, Z2, Z1
+	VORPD      Z1, Z2, Z2
+	VPSHUFD    $0x4e, Z2, Z1
+	VORPD      Z1, Z2, Z1
+	VMOVQ      X1, SI
+	MOVQ       88(DI), BX
+	CMPQ       SI, BX
+	CMOVQLT    SI, BX
+	MOVQ       BX, 232(DI)
+	MOVQ       240(DI), R9
+	IMUL3Q     $+64, R9, R9
+	MOVQ       R10, BX
+	SHRQ       $0x01, BX
+	MOVQ       R10, R8
+	ORQ        BX, R8
+	MOVQ       R8, BX
+	SHRQ       $0x02, BX
+	ORQ        BX, R8
+	MOVQ       R8, BX
+	SHRQ       $0x04, BX
+	ORQ        BX, R8
+	MOVQ       $+72340172838076673, BX
+	ANDQ       BX, R8
+	TESTQ      R8, R8
+	JEQ        L17
+
+L18:
+	TZCNTQ R8, BX
+	BLSRQ  R8, R8
+	SHRXQ  BX, R10, SI
+	LEAQ   (R9)(BX*1), BX
+	KMOVB  SI, K2
+
+	// slide the front's hole back (list.go:97)
+	MOVQ        96(DI), SI
+	VMOVUPD.Z   (SI)(BX*8), K2, Z3
+	VBLENDMPD   Z3, Z0, K2, Z3
+	MOVQ        BX, R11
+	SHRQ        $0x03, R11
+	MOVQ        72(DI), SI
+	IMULQ       SI, R11
+	MOVQ        BX, SI
+	ANDQ        $+7, SI
+	LEAQ        (R11)(SI*1), R11
+	IMUL3Q      $+2, CX, SI
+	LEAQ        (R11)(SI*1), SI
+	MOVQ        120(DI), R11
+	VPMOVZXDQ.Z (R11)(BX*4), K2, Z2
+	MOVQ        232(DI), BX
+
+L19:
+	LEAQ    -16(BX), R15
+	CMPQ    BX, $+16
+	CMOVQLT R14, R15
+
+L20:
+	LEAQ      (SI)(CX*1), R11
+	VMOVUPD   (R13)(R11*8), Z1
+	VCMPPD    $0x12, Z3, Z1, K1
+	VBLENDMPD Z1, Z3, K1, Z1
+	VMOVUPD   Z1, K2, (R13)(SI*8)
+	VMOVUPD   (R12)(R11*8), Z1
+	VBLENDMPD Z1, Z2, K1, Z1
+	VMOVUPD   Z1, K2, (R12)(SI*8)
+	LEAQ      (R11)(CX*1), SI
+	VMOVUPD   (R13)(SI*8), Z1
+	VCMPPD    $0x12, Z3, Z1, K2
+	VBLENDMPD Z1, Z3, K2, Z1
+	VMOVUPD   Z1, K1, (R13)(R11*8)
+	VMOVUPD   (R12)(SI*8), Z1
+	VBLENDMPD Z1, Z2, K2, Z1
+	VMOVUPD   Z1, K1, (R12)(R11*8)
+	LEAQ      -2(BX), BX
+	CMPQ      R15, BX
+	JLT       L20
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L21
+
+L22:
+	KORTESTB K2, K2
+	JNE      L19
+	TESTQ    R8, R8
+	JNE      L18
+
+L17:
+	MOVQ   256(DI), R11
+	MOVQ   248(DI), BX
+	ANDNQ  R11, BX, R11
+	MOVQ   240(DI), BX
+	IMUL3Q $+64, BX, BX
+	MOVQ   BX, 232(DI)
+	MOVQ   R11, BX
+	SHRQ   $0x01, BX
+	MOVQ   R11, R10
+	ORQ    BX, R10
+	MOVQ   R10, BX
+	SHRQ   $0x02, BX
+	ORQ    BX, R10
+	MOVQ   R10, BX
+	SHRQ   $0x04, BX
+	ORQ    BX, R10
+	MOVQ   $+72340172838076673, BX
+	ANDQ   BX, R10
 	TESTQ  R10, R10
-	JEQ    L20
+	JEQ    L23
 
-L21:
-	TZCNTQ R10, DX
+L24:
+	TZCNTQ R10, SI
 	BLSRQ  R10, R10
-	LEAQ   (R11)(DX*1), R9
-	SHRXQ  DX, R12, DX
-	KMOVB  DX, K3
+	SHRXQ  SI, R11, BX
+	MOVQ   232(DI), R9
+	LEAQ   (R9)(SI*1), R9
+	KMOVB  BX, K3
 
-	// slide a hole forward from behind the longest list (list.go:83)
-	VMOVUPD     (R8)(R9*8), Z2
+	// slide a hole forward from behind the longest list (list.go:107)
+	MOVQ        168(DI), BX
+	VMOVUPD     (BX)(R9*8), Z2
 	VBLENDMPD   Z2, Z6, K3, Z2
 	VSHUFF64X2  $0x4e, Z2, Z2, Z1
 	VPCMPQ      $0x01, Z1, Z2, K1
@@ -238,69 +256,81 @@ L21:
 	VPSHUFD     $0x4e, Z2, Z1
 	VPCMPQ      $0x01, Z1, Z2, K1
 	VBLENDMPD   Z1, Z2, K1, Z1
-	VMOVQ       X1, DX
-	VMOVUPD     (R8)(R9*8), Z1
+	VMOVQ       X1, BX
+	MOVQ        168(DI), SI
+	VMOVUPD     (SI)(R9*8), Z1
 	VPADDQ      Z5, Z1, Z1
-	VMOVUPD     Z1, K3, (R8)(R9*8)
-	MOVQ        88(DI), SI
+	MOVQ        168(DI), SI
+	VMOVUPD     Z1, K3, (SI)(R9*8)
+	MOVQ        96(DI), SI
 	VMOVUPD.Z   (SI)(R9*8), K3, Z3
-	MOVQ        R9, R15
-	SHRQ        $0x03, R15
+	MOVQ        R9, R8
+	SHRQ        $0x03, R8
 	MOVQ        72(DI), SI
-	IMULQ       SI, R15
+	IMULQ       SI, R8
 	MOVQ        R9, SI
 	ANDQ        $+7, SI
-	LEAQ        (R15)(SI*1), R15
+	LEAQ        (R8)(SI*1), R8
 	IMUL3Q      $+2, CX, SI
-	LEAQ        (R15)(SI*1), SI
-	IMULQ       CX, DX
-	LEAQ        (SI)(DX*1), DX
-	MOVQ        $+0, SI
-	SUBQ        CX, SI
-	MOVQ        112(DI), R15
+	LEAQ        (R8)(SI*1), R8
+	MOVQ        BX, SI
+	IMULQ       CX, SI
+	LEAQ        (R8)(SI*1), SI
+	MOVQ        R14, R8
+	SUBQ        CX, R8
+	LEAQ        1(BX), BX
+	MOVQ        120(DI), R15
 	VPMOVZXDQ.Z (R15)(R9*4), K3, Z2
 
-L22:
-	LEAQ      (DX)(SI*1), R9
-	VMOVUPD   (R14)(R9*8), Z1
+L25:
+	LEAQ    -16(BX), R15
+	CMPQ    BX, $+16
+	CMOVQLT R14, R15
+
+L26:
+	LEAQ      (SI)(R8*1), R9
+	VMOVUPD   (R13)(R9*8), Z1
 	VCMPPD    $0x12, Z3, Z1, K1
 	KANDNB    K3, K1, K2
 	VBLENDMPD Z1, Z3, K2, Z1
-	VMOVUPD   Z1, K3, (R14)(DX*8)
-	VMOVUPD   (R13)(R9*8), Z1
+	VMOVUPD   Z1, K3, (R13)(SI*8)
+	VMOVUPD   (R12)(R9*8), Z1
 	VBLENDMPD Z1, Z2, K2, Z1
-	VMOVUPD   Z1, K3, (R13)(DX*8)
-	LEAQ      (R9)(SI*1), DX
-	VMOVUPD   (R14)(DX*8), Z1
+	VMOVUPD   Z1, K3, (R12)(SI*8)
+	LEAQ      (R9)(R8*1), SI
+	VMOVUPD   (R13)(SI*8), Z1
 	VCMPPD    $0x12, Z3, Z1, K1
 	KANDNB    K2, K1, K3
 	VBLENDMPD Z1, Z3, K3, Z1
-	VMOVUPD   Z1, K2, (R14)(R9*8)
-	VMOVUPD   (R13)(DX*8), Z1
-	VBLENDMPD Z1, Z2, K3, Z1
 	VMOVUPD   Z1, K2, (R13)(R9*8)
-	LEAQ      -8(BX), BX
-	TESTQ     BX, BX
-	JLT       L23
+	VMOVUPD   (R12)(SI*8), Z1
+	VBLENDMPD Z1, Z2, K3, Z1
+	VMOVUPD   Z1, K2, (R12)(R9*8)
+	LEAQ      -2(BX), BX
+	CMPQ      R15, BX
+	JLT       L26
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L27
 
-L24:
+L28:
 	KORTESTB K3, K3
-	JNE      L22
+	JNE      L25
 	TESTQ    R10, R10
-	JNE      L21
+	JNE      L24
 
-L20:
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L25
+L23:
+	LEAQ  -128(DX), DX
+	TESTQ DX, DX
+	JLT   L29
 
-L26:
-	MOVQ 232(DI), DX
-	LEAQ 1(DX), DX
-	MOVQ DX, 232(DI)
-	MOVQ 232(DI), SI
-	MOVQ 144(DI), DX
-	CMPQ SI, DX
+L30:
+	MOVQ 240(DI), BX
+	LEAQ 1(BX), BX
+	MOVQ BX, 240(DI)
+	MOVQ 240(DI), SI
+	MOVQ 152(DI), BX
+	CMPQ SI, BX
 	JLT  L14
 
 L13:
@@ -312,143 +342,141 @@ L13:
 L5:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (R9)(CX*1), R9
-	MOVQ   R9, 216(DI)
+	LEAQ   (SI)(CX*1), CX
+	MOVQ   CX, 224(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
 	RET
 
 L9:
-	KMOVB  K1, R15
-	TZCNTQ R15, R15
-	LEAQ   (R9)(R15*1), R9
-	MOVQ   R9, 216(DI)
-	MOVQ   $+2, R9
-	MOVQ   R9, 8(DI)
-	MOVQ   BX, 240(DI)
-	MOVQ   DX, 248(DI)
-	MOVQ   R12, 256(DI)
-	MOVQ   R11, 264(DI)
-	MOVQ   R10, 272(DI)
+	KMOVB  K1, R13
+	TZCNTQ R13, R13
+	LEAQ   (SI)(R13*1), R13
+	MOVQ   R13, 224(DI)
+	MOVQ   $+2, R13
+	MOVQ   R13, 8(DI)
+	MOVQ   DX, 264(DI)
+	MOVQ   R11, 272(DI)
+	MOVQ   SI, 280(DI)
+	MOVQ   BX, 288(DI)
 	MOVQ   $+1, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
 	RET
 
-L28:
+L32:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         240(DI), BX
-	MOVQ         248(DI), DX
-	MOVQ         $+72340172838076673, CX
-	MOVQ         88(DI), R14
-	MOVQ         184(DI), R13
-	MOVQ         256(DI), R12
-	MOVQ         264(DI), R11
-	MOVQ         272(DI), R10
-	MOVQ         160(DI), R8
-	VPBROADCASTQ 208(DI), Z0
-	MOVQ         144(DI), SI
+	MOVQ         264(DI), DX
+	MOVQ         272(DI), R11
+	MOVQ         144(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         192(DI), R8
+	MOVQ         280(DI), SI
+	MOVQ         288(DI), BX
+	MOVQ         168(DI), CX
+	VPBROADCASTQ 216(DI), Z0
+	MOVQ         152(DI), R12
 	JMP          L10
 
 L11:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 240(DI)
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ R11, 264(DI)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L29:
+L33:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         240(DI), DX
-	MOVQ         $+72340172838076673, CX
-	MOVQ         88(DI), R14
-	MOVQ         184(DI), R13
-	MOVQ         160(DI), R8
-	VPBROADCASTQ 208(DI), Z0
-	MOVQ         144(DI), SI
-	MOVQ         $+32768, BX
+	MOVQ         264(DI), R11
+	MOVQ         144(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         192(DI), R8
+	MOVQ         168(DI), CX
+	VPBROADCASTQ 216(DI), Z0
+	MOVQ         152(DI), R12
+	MOVQ         $+32768, DX
 	JMP          L12
 
-L18:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    R12, 240(DI)
-	MOVQ    R11, 248(DI)
-	MOVQ    R10, 256(DI)
-	MOVQ    R9, 264(DI)
-	VMOVUPD Z3, 288(DI)
-	VMOVUPD Z2, 352(DI)
-	MOVQ    DX, 416(DI)
-	KMOVB   K2, 480(DI)
+L21:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    R10, 264(DI)
+	MOVQ    R9, 272(DI)
+	MOVQ    R8, 280(DI)
+	VMOVUPD Z3, 296(DI)
+	VMOVUPD Z2, 360(DI)
+	MOVQ    SI, 424(DI)
+	MOVQ    BX, 432(DI)
+	KMOVB   K2, 488(DI)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L30:
+L34:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         240(DI), R12
-	MOVQ         248(DI), R11
-	MOVQ         256(DI), R10
-	MOVQ         264(DI), R9
-	VMOVUPD      288(DI), Z3
+	MOVQ         264(DI), R10
+	MOVQ         272(DI), R9
+	MOVQ         280(DI), R8
+	VMOVUPD      296(DI), Z3
 	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
-	VMOVUPD      352(DI), Z2
-	MOVQ         416(DI), DX
-	KMOVB        480(DI), K2
-	MOVQ         24(DI), R14
-	MOVQ         48(DI), R13
-	MOVQ         160(DI), R8
+	VMOVUPD      360(DI), Z2
+	MOVQ         424(DI), SI
+	MOVQ         432(DI), BX
+	KMOVB        488(DI), K2
+	MOVQ         $+0, R14
+	MOVQ         24(DI), R13
+	MOVQ         48(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+16(SB), Z5
-	MOVQ         $+32768, BX
-	JMP          L19
+	MOVQ         $+32768, DX
+	JMP          L22
 
-L23:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    R12, 240(DI)
-	MOVQ    R11, 248(DI)
-	MOVQ    R10, 256(DI)
-	VMOVUPD Z3, 288(DI)
-	MOVQ    SI, 352(DI)
-	VMOVUPD Z2, 416(DI)
-	MOVQ    DX, 480(DI)
-	KMOVB   K3, 544(DI)
+L27:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    R11, 264(DI)
+	MOVQ    R10, 272(DI)
+	VMOVUPD Z3, 296(DI)
+	MOVQ    R8, 360(DI)
+	VMOVUPD Z2, 424(DI)
+	MOVQ    SI, 488(DI)
+	MOVQ    BX, 496(DI)
+	KMOVB   K3, 552(DI)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L31:
+L35:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
-	MOVQ         24(DI), R14
-	MOVQ         48(DI), R13
-	MOVQ         240(DI), R12
-	MOVQ         248(DI), R11
-	MOVQ         256(DI), R10
-	MOVQ         160(DI), R8
+	MOVQ         $+0, R14
+	MOVQ         24(DI), R13
+	MOVQ         48(DI), R12
+	MOVQ         264(DI), R11
+	MOVQ         272(DI), R10
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+16(SB), Z5
-	VMOVUPD      288(DI), Z3
-	MOVQ         352(DI), SI
-	VMOVUPD      416(DI), Z2
-	MOVQ         480(DI), DX
-	KMOVB        544(DI), K3
-	MOVQ         $+32768, BX
-	JMP          L24
+	VMOVUPD      296(DI), Z3
+	MOVQ         360(DI), R8
+	VMOVUPD      424(DI), Z2
+	MOVQ         488(DI), SI
+	MOVQ         496(DI), BX
+	KMOVB        552(DI), K3
+	MOVQ         $+32768, DX
+	JMP          L28
 
-L25:
+L29:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ $+5, AX
@@ -456,265 +484,287 @@ L25:
 	VZEROUPPER
 	RET
 
-L32:
+L36:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
-	MOVQ         24(DI), R14
-	MOVQ         48(DI), R13
-	MOVQ         160(DI), R8
+	MOVQ         $+0, R14
+	MOVQ         24(DI), R13
+	MOVQ         48(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+16(SB), Z5
-	MOVQ         $+32768, BX
-	JMP          L26
+	MOVQ         $+32768, DX
+	JMP          L30
 
-L27:
+L31:
 	CMPQ AX, $+1
-	JEQ  L28
+	JEQ  L32
 	CMPQ AX, $+2
-	JEQ  L29
+	JEQ  L33
 	CMPQ AX, $+3
-	JEQ  L30
+	JEQ  L34
 	CMPQ AX, $+4
-	JEQ  L31
-	JMP  L32
+	JEQ  L35
+	JMP  L36
 
 // func listInsertAVX2(k *frame.ListInsert)
-// Requires: AVX, AVX2, BMI, BMI2
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·listInsertAVX2(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L27
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-	MOVQ         144(DI), CX
-	CMPQ         DX, CX
+	JNE          L31
+	MOVQ         $+32768, DX
+	MOVQ         $+0, R11
+	MOVQ         152(DI), CX
+	CMPQ         R11, CX
 	JGE          L1
-	MOVQ         $+1229782938247303441, CX
-	MOVQ         88(DI), R14
-	MOVQ         184(DI), R13
-	MOVQ         160(DI), R8
-	VPBROADCASTQ 208(DI), Y1
-	MOVQ         144(DI), SI
+	MOVQ         144(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         192(DI), R8
+	MOVQ         168(DI), CX
+	VPBROADCASTQ 216(DI), Y1
+	MOVQ         152(DI), R12
 
 L2:
-	MOVQ   136(DI), R9
-	MOVQ   (R9)(DX*8), R12
-	IMUL3Q $+64, DX, R11
-	MOVQ   R12, R9
-	SHRQ   $0x01, R9
-	MOVQ   R12, R10
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x02, R9
-	ORQ    R9, R10
-	ANDQ   CX, R10
-	TESTQ  R10, R10
+	MOVQ   (R10)(R11*8), R13
+	IMUL3Q $+64, R11, SI
+	MOVQ   R13, BX
+	TESTQ  BX, BX
 	JEQ    L3
 
 L4:
-	TZCNTQ       R10, R15
-	BLSRQ        R10, R10
-	LEAQ         (R11)(R15*1), R9
-	SHRXQ        R15, R12, R15
-	VMOVQ        R15, X2
+	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+24(SB), Y2, Y2
 	VPCMPEQQ     constants<>+24(SB), Y2, Y2
 
 	// refuse NaN (queue.go:52)
-	VMASKMOVPD (R14)(R9*8), Y2, Y0
+	VMASKMOVPD (R9)(SI*8), Y2, Y0
 	VCMPPD     $0x00, Y0, Y0, Y0
 	VPANDN     Y2, Y0, Y0
 	VTESTPD    Y0, Y0
 	JNE        L5
-	TESTQ      R10, R10
+	LEAQ       4(SI), SI
+	SHRQ       $0x04, BX
+	TESTQ      BX, BX
 	JNE        L4
 
 L3:
-	MOVQ   (R13)(DX*8), R9
-	ANDNQ  R12, R9, R12
-	IMUL3Q $+64, DX, R11
-	MOVQ   R12, R9
-	SHRQ   $0x01, R9
-	MOVQ   R12, R10
-	ORQ    R9, R10
-	MOVQ   R10, R9
-	SHRQ   $0x02, R9
-	ORQ    R9, R10
-	ANDQ   CX, R10
-	TESTQ  R10, R10
+	MOVQ   (R8)(R11*8), BX
+	ANDNQ  R13, BX, BX
+	IMUL3Q $+64, R11, SI
+	TESTQ  BX, BX
 	JEQ    L7
 
 L8:
-	TZCNTQ       R10, R15
-	BLSRQ        R10, R10
-	LEAQ         (R11)(R15*1), R9
-	SHRXQ        R15, R12, R15
-	VMOVQ        R15, X2
+	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+24(SB), Y2, Y2
 	VPCMPEQQ     constants<>+24(SB), Y2, Y2
 
 	// make room (queue.go:56)
-	VMOVUPD  (R8)(R9*8), Y0
+	VMOVUPD  (CX)(SI*8), Y0
 	VPCMPEQQ Y1, Y0, Y0
 	VPAND    Y0, Y2, Y0
 	VTESTPD  Y0, Y0
 	JNE      L9
 
 L10:
-	TESTQ R10, R10
+	LEAQ  4(SI), SI
+	SHRQ  $0x04, BX
+	TESTQ BX, BX
 	JNE   L8
 
 L7:
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
+	LEAQ  -128(DX), DX
+	TESTQ DX, DX
 	JLT   L11
 
 L12:
-	LEAQ 1(DX), DX
-	CMPQ DX, SI
+	LEAQ 1(R11), R11
+	CMPQ R11, R12
 	JLT  L2
 
 L1:
 	MOVQ         $+0, CX
-	MOVQ         CX, 232(DI)
-	MOVQ         144(DI), DX
-	MOVQ         232(DI), CX
-	CMPQ         CX, DX
+	MOVQ         CX, 240(DI)
+	MOVQ         152(DI), BX
+	MOVQ         240(DI), CX
+	CMPQ         CX, BX
 	JGE          L13
 	VPBROADCASTQ constants<>+0(SB), Y7
 	MOVQ         80(DI), CX
-	MOVQ         24(DI), R14
-	MOVQ         48(DI), R13
-	MOVQ         160(DI), R8
+	MOVQ         $+0, R14
+	MOVQ         24(DI), R13
+	MOVQ         48(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+16(SB), Y5
 
 L14:
-	MOVQ   136(DI), DX
-	MOVQ   232(DI), SI
-	MOVQ   (DX)(SI*8), DX
-	MOVQ   DX, 224(DI)
-	MOVQ   184(DI), DX
-	MOVQ   (DX)(SI*8), R12
-	MOVQ   224(DI), DX
-	ANDNQ  R12, DX, R9
-	MOVQ   184(DI), SI
-	MOVQ   232(DI), DX
-	MOVQ   R9, (SI)(DX*8)
-	MOVQ   224(DI), R11
-	ANDQ   R12, R11
-	MOVQ   232(DI), R10
-	IMUL3Q $+64, R10, R10
-	MOVQ   R11, DX
-	SHRQ   $0x01, DX
-	MOVQ   R11, R9
-	ORQ    DX, R9
-	MOVQ   R9, DX
-	SHRQ   $0x02, DX
-	ORQ    DX, R9
-	MOVQ   $+1229782938247303441, DX
-	ANDQ   DX, R9
-	TESTQ  R9, R9
-	JEQ    L15
+	MOVQ         144(DI), BX
+	MOVQ         240(DI), SI
+	MOVQ         (BX)(SI*8), BX
+	MOVQ         BX, 256(DI)
+	MOVQ         192(DI), BX
+	MOVQ         (BX)(SI*8), BX
+	MOVQ         BX, 248(DI)
+	MOVQ         248(DI), SI
+	MOVQ         256(DI), BX
+	ANDNQ        SI, BX, R8
+	MOVQ         192(DI), SI
+	MOVQ         240(DI), BX
+	MOVQ         R8, (SI)(BX*8)
+	MOVQ         256(DI), R10
+	MOVQ         248(DI), BX
+	ANDQ         BX, R10
+	VPBROADCASTQ constants<>+8(SB), Y1
+	MOVQ         240(DI), BX
+	IMUL3Q       $+64, BX, R8
+	MOVQ         R10, SI
+	TESTQ        SI, SI
+	JEQ          L15
 
 L16:
-	TZCNTQ       R9, DX
-	BLSRQ        R9, R9
-	LEAQ         (R10)(DX*1), SI
-	SHRXQ        DX, R11, DX
-	VMOVQ        DX, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+24(SB), Y1, Y1
-	VPCMPEQQ     constants<>+24(SB), Y1, Y1
-
-	// slide the front's hole back (list.go:73)
-	MOVQ       88(DI), DX
-	VMASKMOVPD (DX)(SI*8), Y1, Y3
-	VBLENDVPD  Y1, Y3, Y7, Y3
-	MOVQ       SI, R15
-	SHRQ       $0x03, R15
-	MOVQ       72(DI), DX
-	IMULQ      DX, R15
-	MOVQ       SI, DX
-	ANDQ       $+7, DX
-	LEAQ       (R15)(DX*1), R15
-	IMUL3Q     $+2, CX, DX
-	LEAQ       (R15)(DX*1), DX
-	MOVQ       112(DI), R15
-	VPSHUFD    $0x08, Y1, Y4
-	VPERMQ     $0x08, Y4, Y4
-	VPMASKMOVD (R15)(SI*4), X4, X2
-	VPMOVZXDQ  X2, Y2
-
-L17:
-	LEAQ      (DX)(CX*1), SI
-	VMOVUPD   (R14)(SI*8), Y9
-	VCMPPD    $0x12, Y3, Y9, Y0
-	VBLENDVPD Y0, Y9, Y3, Y9
-	VMOVUPD   (R14)(DX*8), Y8
-	VBLENDVPD Y1, Y9, Y8, Y8
-	VMOVUPD   Y8, (R14)(DX*8)
-	VMOVUPD   (R13)(SI*8), Y9
-	VBLENDVPD Y0, Y9, Y2, Y9
-	VMOVUPD   (R13)(DX*8), Y8
-	VBLENDVPD Y1, Y9, Y8, Y1
-	VMOVUPD   Y1, (R13)(DX*8)
-	LEAQ      (SI)(CX*1), DX
-	VMOVUPD   (R14)(DX*8), Y9
-	VCMPPD    $0x12, Y3, Y9, Y1
-	VBLENDVPD Y1, Y9, Y3, Y9
-	VMOVUPD   (R14)(SI*8), Y8
-	VBLENDVPD Y0, Y9, Y8, Y8
-	VMOVUPD   Y8, (R14)(SI*8)
-	VMOVUPD   (R13)(DX*8), Y9
-	VBLENDVPD Y1, Y9, Y2, Y9
-	VMOVUPD   (R13)(SI*8), Y8
-	VBLENDVPD Y0, Y9, Y8, Y0
-	VMOVUPD   Y0, (R13)(SI*8)
-	LEAQ      -8(BX), BX
-	TESTQ     BX, BX
-	JLT       L18
-
-L19:
-	VTESTPD Y1, Y1
-	JNE     L17
-	TESTQ   R9, R9
+	MOVQ    168(DI), BX
+	VMOVUPD (BX)(R8*8), Y0
+	VORPD   Y0, Y1, Y1
+	LEAQ    4(R8), R8
+	SHRQ    $0x04, SI
+	TESTQ   SI, SI
 	JNE     L16
 
 L15:
-	MOVQ   224(DI), DX
-	ANDNQ  DX, R12, R12
-	MOVQ   232(DI), R11
-	IMUL3Q $+64, R11, R11
-	MOVQ   R12, DX
-	SHRQ   $0x01, DX
-	MOVQ   R12, R10
-	ORQ    DX, R10
-	MOVQ   R10, DX
-	SHRQ   $0x02, DX
-	ORQ    DX, R10
-	MOVQ   $+1229782938247303441, DX
-	ANDQ   DX, R10
-	TESTQ  R10, R10
-	JEQ    L20
+	VPERMPD $0x4e, Y1, Y0
+	VORPD   Y0, Y1, Y1
+	VPSHUFD $0x4e, Y1, Y0
+	VORPD   Y0, Y1, Y0
+	VMOVQ   X0, SI
+	MOVQ    88(DI), BX
+	CMPQ    SI, BX
+	CMOVQLT SI, BX
+	MOVQ    BX, 232(DI)
+	MOVQ    240(DI), R9
+	IMUL3Q  $+64, R9, R9
+	MOVQ    R10, BX
+	SHRQ    $0x01, BX
+	MOVQ    R10, R8
+	ORQ     BX, R8
+	MOVQ    R8, BX
+	SHRQ    $0x02, BX
+	ORQ     BX, R8
+	MOVQ    $+1229782938247303441, BX
+	ANDQ    BX, R8
+	TESTQ   R8, R8
+	JEQ     L17
 
-L21:
-	TZCNTQ       R10, DX
-	BLSRQ        R10, R10
-	LEAQ         (R11)(DX*1), R9
-	SHRXQ        DX, R12, DX
-	VMOVQ        DX, X1
+L18:
+	TZCNTQ       R8, BX
+	BLSRQ        R8, R8
+	SHRXQ        BX, R10, SI
+	LEAQ         (R9)(BX*1), BX
+	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VPAND        constants<>+24(SB), Y1, Y1
 	VPCMPEQQ     constants<>+24(SB), Y1, Y1
 
-	// slide a hole forward from behind the longest list (list.go:83)
-	VMOVUPD    (R8)(R9*8), Y2
+	// slide the front's hole back (list.go:97)
+	MOVQ       96(DI), SI
+	VMASKMOVPD (SI)(BX*8), Y1, Y3
+	VBLENDVPD  Y1, Y3, Y7, Y3
+	MOVQ       BX, R11
+	SHRQ       $0x03, R11
+	MOVQ       72(DI), SI
+	IMULQ      SI, R11
+	MOVQ       BX, SI
+	ANDQ       $+7, SI
+	LEAQ       (R11)(SI*1), R11
+	IMUL3Q     $+2, CX, SI
+	LEAQ       (R11)(SI*1), SI
+	MOVQ       120(DI), R11
+	VPSHUFD    $0x08, Y1, Y4
+	VPERMQ     $0x08, Y4, Y4
+	VPMASKMOVD (R11)(BX*4), X4, X2
+	VPMOVZXDQ  X2, Y2
+	MOVQ       232(DI), BX
+
+L19:
+	LEAQ    -16(BX), R15
+	CMPQ    BX, $+16
+	CMOVQLT R14, R15
+
+L20:
+	LEAQ      (SI)(CX*1), R11
+	VMOVUPD   (R13)(R11*8), Y9
+	VCMPPD    $0x12, Y3, Y9, Y0
+	VBLENDVPD Y0, Y9, Y3, Y9
+	VMOVUPD   (R13)(SI*8), Y8
+	VBLENDVPD Y1, Y9, Y8, Y8
+	VMOVUPD   Y8, (R13)(SI*8)
+	VMOVUPD   (R12)(R11*8), Y9
+	VBLENDVPD Y0, Y9, Y2, Y9
+	VMOVUPD   (R12)(SI*8), Y8
+	VBLENDVPD Y1, Y9, Y8, Y1
+	VMOVUPD   Y1, (R12)(SI*8)
+	LEAQ      (R11)(CX*1), SI
+	VMOVUPD   (R13)(SI*8), Y9
+	VCMPPD    $0x12, Y3, Y9, Y1
+	VBLENDVPD Y1, Y9, Y3, Y9
+	VMOVUPD   (R13)(R11*8), Y8
+	VBLENDVPD Y0, Y9, Y8, Y8
+	VMOVUPD   Y8, (R13)(R11*8)
+	VMOVUPD   (R12)(SI*8), Y9
+	VBLENDVPD Y1, Y9, Y2, Y9
+	VMOVUPD   (R12)(R11*8), Y8
+	VBLENDVPD Y0, Y9, Y8, Y0
+	VMOVUPD   Y0, (R12)(R11*8)
+	LEAQ      -2(BX), BX
+	CMPQ      R15, BX
+	JLT       L20
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L21
+
+L22:
+	VTESTPD Y1, Y1
+	JNE     L19
+	TESTQ   R8, R8
+	JNE     L18
+
+L17:
+	MOVQ   256(DI), R11
+	MOVQ   248(DI), BX
+	ANDNQ  R11, BX, R11
+	MOVQ   240(DI), BX
+	IMUL3Q $+64, BX, BX
+	MOVQ   BX, 232(DI)
+	MOVQ   R11, BX
+	SHRQ   $0x01, BX
+	MOVQ   R11, R10
+	ORQ    BX, R10
+	MOVQ   R10, BX
+	SHRQ   $0x02, BX
+	ORQ    BX, R10
+	MOVQ   $+1229782938247303441, BX
+	ANDQ   BX, R10
+	TESTQ  R10, R10
+	JEQ    L23
+
+L24:
+	TZCNTQ       R10, SI
+	BLSRQ        R10, R10
+	SHRXQ        SI, R11, BX
+	MOVQ         232(DI), R9
+	LEAQ         (R9)(SI*1), R9
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+24(SB), Y1, Y1
+	VPCMPEQQ     constants<>+24(SB), Y1, Y1
+
+	// slide a hole forward from behind the longest list (list.go:107)
+	MOVQ       168(DI), BX
+	VMOVUPD    (BX)(R9*8), Y2
 	VBLENDVPD  Y1, Y2, Y6, Y2
 	VPERMPD    $0x4e, Y2, Y3
 	VPCMPGTQ   Y2, Y3, Y0
@@ -722,82 +772,95 @@ L21:
 	VPSHUFD    $0x4e, Y3, Y2
 	VPCMPGTQ   Y3, Y2, Y0
 	VBLENDVPD  Y0, Y2, Y3, Y0
-	VMOVQ      X0, DX
-	VMOVUPD    (R8)(R9*8), Y2
+	VMOVQ      X0, BX
+	MOVQ       168(DI), SI
+	VMOVUPD    (SI)(R9*8), Y2
 	VPADDQ     Y5, Y2, Y2
-	VMOVUPD    (R8)(R9*8), Y0
+	MOVQ       168(DI), SI
+	VMOVUPD    (SI)(R9*8), Y0
 	VBLENDVPD  Y1, Y2, Y0, Y0
-	VMOVUPD    Y0, (R8)(R9*8)
-	MOVQ       88(DI), SI
+	MOVQ       168(DI), SI
+	VMOVUPD    Y0, (SI)(R9*8)
+	MOVQ       96(DI), SI
 	VMASKMOVPD (SI)(R9*8), Y1, Y3
-	MOVQ       R9, R15
-	SHRQ       $0x03, R15
+	MOVQ       R9, R8
+	SHRQ       $0x03, R8
 	MOVQ       72(DI), SI
-	IMULQ      SI, R15
+	IMULQ      SI, R8
 	MOVQ       R9, SI
 	ANDQ       $+7, SI
-	LEAQ       (R15)(SI*1), R15
+	LEAQ       (R8)(SI*1), R8
 	IMUL3Q     $+2, CX, SI
-	LEAQ       (R15)(SI*1), SI
-	IMULQ      CX, DX
-	LEAQ       (SI)(DX*1), DX
-	MOVQ       $+0, SI
-	SUBQ       CX, SI
-	MOVQ       112(DI), R15
+	LEAQ       (R8)(SI*1), R8
+	MOVQ       BX, SI
+	IMULQ      CX, SI
+	LEAQ       (R8)(SI*1), SI
+	MOVQ       R14, R8
+	SUBQ       CX, R8
+	LEAQ       1(BX), BX
+	MOVQ       120(DI), R15
 	VPSHUFD    $0x08, Y1, Y4
 	VPERMQ     $0x08, Y4, Y4
 	VPMASKMOVD (R15)(R9*4), X4, X2
 	VPMOVZXDQ  X2, Y2
 
-L22:
-	LEAQ      (DX)(SI*1), R9
-	VMOVUPD   (R14)(R9*8), Y9
+L25:
+	LEAQ    -16(BX), R15
+	CMPQ    BX, $+16
+	CMOVQLT R14, R15
+
+L26:
+	LEAQ      (SI)(R8*1), R9
+	VMOVUPD   (R13)(R9*8), Y9
 	VCMPPD    $0x12, Y3, Y9, Y0
 	VPANDN    Y1, Y0, Y0
 	VBLENDVPD Y0, Y9, Y3, Y9
-	VMOVUPD   (R14)(DX*8), Y8
+	VMOVUPD   (R13)(SI*8), Y8
 	VBLENDVPD Y1, Y9, Y8, Y8
-	VMOVUPD   Y8, (R14)(DX*8)
-	VMOVUPD   (R13)(R9*8), Y9
+	VMOVUPD   Y8, (R13)(SI*8)
+	VMOVUPD   (R12)(R9*8), Y9
 	VBLENDVPD Y0, Y9, Y2, Y9
-	VMOVUPD   (R13)(DX*8), Y8
+	VMOVUPD   (R12)(SI*8), Y8
 	VBLENDVPD Y1, Y9, Y8, Y1
-	VMOVUPD   Y1, (R13)(DX*8)
-	LEAQ      (R9)(SI*1), DX
-	VMOVUPD   (R14)(DX*8), Y9
+	VMOVUPD   Y1, (R12)(SI*8)
+	LEAQ      (R9)(R8*1), SI
+	VMOVUPD   (R13)(SI*8), Y9
 	VCMPPD    $0x12, Y3, Y9, Y1
 	VPANDN    Y0, Y1, Y1
 	VBLENDVPD Y1, Y9, Y3, Y9
-	VMOVUPD   (R14)(R9*8), Y8
-	VBLENDVPD Y0, Y9, Y8, Y8
-	VMOVUPD   Y8, (R14)(R9*8)
-	VMOVUPD   (R13)(DX*8), Y9
-	VBLENDVPD Y1, Y9, Y2, Y9
 	VMOVUPD   (R13)(R9*8), Y8
+	VBLENDVPD Y0, Y9, Y8, Y8
+	VMOVUPD   Y8, (R13)(R9*8)
+	VMOVUPD   (R12)(SI*8), Y9
+	VBLENDVPD Y1, Y9, Y2, Y9
+	VMOVUPD   (R12)(R9*8), Y8
 	VBLENDVPD Y0, Y9, Y8, Y0
-	VMOVUPD   Y0, (R13)(R9*8)
-	LEAQ      -8(BX), BX
-	TESTQ     BX, BX
-	JLT       L23
+	VMOVUPD   Y0, (R12)(R9*8)
+	LEAQ      -2(BX), BX
+	CMPQ      R15, BX
+	JLT       L26
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L27
 
-L24:
+L28:
 	VTESTPD Y1, Y1
-	JNE     L22
+	JNE     L25
 	TESTQ   R10, R10
-	JNE     L21
+	JNE     L24
 
-L20:
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L25
+L23:
+	LEAQ  -128(DX), DX
+	TESTQ DX, DX
+	JLT   L29
 
-L26:
-	MOVQ 232(DI), DX
-	LEAQ 1(DX), DX
-	MOVQ DX, 232(DI)
-	MOVQ 232(DI), SI
-	MOVQ 144(DI), DX
-	CMPQ SI, DX
+L30:
+	MOVQ 240(DI), BX
+	LEAQ 1(BX), BX
+	MOVQ BX, 240(DI)
+	MOVQ 240(DI), SI
+	MOVQ 152(DI), BX
+	CMPQ SI, BX
 	JLT  L14
 
 L13:
@@ -809,143 +872,141 @@ L13:
 L5:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
-	LEAQ      (R9)(CX*1), R9
-	MOVQ      R9, 216(DI)
+	LEAQ      (SI)(CX*1), CX
+	MOVQ      CX, 224(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
 L9:
-	VMOVMSKPD Y0, R15
-	TZCNTQ    R15, R15
-	LEAQ      (R9)(R15*1), R9
-	MOVQ      R9, 216(DI)
-	MOVQ      $+2, R9
-	MOVQ      R9, 8(DI)
-	MOVQ      BX, 240(DI)
-	MOVQ      DX, 248(DI)
-	MOVQ      R12, 256(DI)
-	MOVQ      R11, 264(DI)
-	MOVQ      R10, 272(DI)
+	VMOVMSKPD Y0, R13
+	TZCNTQ    R13, R13
+	LEAQ      (SI)(R13*1), R13
+	MOVQ      R13, 224(DI)
+	MOVQ      $+2, R13
+	MOVQ      R13, 8(DI)
+	MOVQ      DX, 264(DI)
+	MOVQ      R11, 272(DI)
+	MOVQ      SI, 280(DI)
+	MOVQ      BX, 288(DI)
 	MOVQ      $+1, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
 	RET
 
-L28:
+L32:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         240(DI), BX
-	MOVQ         248(DI), DX
-	MOVQ         $+1229782938247303441, CX
-	MOVQ         88(DI), R14
-	MOVQ         184(DI), R13
-	MOVQ         256(DI), R12
-	MOVQ         264(DI), R11
-	MOVQ         272(DI), R10
-	MOVQ         160(DI), R8
-	VPBROADCASTQ 208(DI), Y1
-	MOVQ         144(DI), SI
+	MOVQ         264(DI), DX
+	MOVQ         272(DI), R11
+	MOVQ         144(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         192(DI), R8
+	MOVQ         280(DI), SI
+	MOVQ         288(DI), BX
+	MOVQ         168(DI), CX
+	VPBROADCASTQ 216(DI), Y1
+	MOVQ         152(DI), R12
 	JMP          L10
 
 L11:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 240(DI)
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ R11, 264(DI)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L29:
+L33:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         240(DI), DX
-	MOVQ         $+1229782938247303441, CX
-	MOVQ         88(DI), R14
-	MOVQ         184(DI), R13
-	MOVQ         160(DI), R8
-	VPBROADCASTQ 208(DI), Y1
-	MOVQ         144(DI), SI
-	MOVQ         $+32768, BX
+	MOVQ         264(DI), R11
+	MOVQ         144(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         192(DI), R8
+	MOVQ         168(DI), CX
+	VPBROADCASTQ 216(DI), Y1
+	MOVQ         152(DI), R12
+	MOVQ         $+32768, DX
 	JMP          L12
 
-L18:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    R12, 240(DI)
-	MOVQ    R11, 248(DI)
-	MOVQ    R10, 256(DI)
-	MOVQ    R9, 264(DI)
-	VMOVUPD Y3, 288(DI)
-	VMOVUPD Y2, 320(DI)
-	MOVQ    DX, 352(DI)
-	VMOVUPD Y1, 384(DI)
+L21:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    R10, 264(DI)
+	MOVQ    R9, 272(DI)
+	MOVQ    R8, 280(DI)
+	VMOVUPD Y3, 296(DI)
+	VMOVUPD Y2, 328(DI)
+	MOVQ    SI, 360(DI)
+	MOVQ    BX, 368(DI)
+	VMOVUPD Y1, 392(DI)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L30:
+L34:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         240(DI), R12
-	MOVQ         248(DI), R11
-	MOVQ         256(DI), R10
-	MOVQ         264(DI), R9
-	VMOVUPD      288(DI), Y3
+	MOVQ         264(DI), R10
+	MOVQ         272(DI), R9
+	MOVQ         280(DI), R8
+	VMOVUPD      296(DI), Y3
 	VPBROADCASTQ constants<>+0(SB), Y7
 	MOVQ         80(DI), CX
-	VMOVUPD      320(DI), Y2
-	MOVQ         352(DI), DX
-	VMOVUPD      384(DI), Y1
-	MOVQ         24(DI), R14
-	MOVQ         48(DI), R13
-	MOVQ         160(DI), R8
+	VMOVUPD      328(DI), Y2
+	MOVQ         360(DI), SI
+	MOVQ         368(DI), BX
+	VMOVUPD      392(DI), Y1
+	MOVQ         $+0, R14
+	MOVQ         24(DI), R13
+	MOVQ         48(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+16(SB), Y5
-	MOVQ         $+32768, BX
-	JMP          L19
+	MOVQ         $+32768, DX
+	JMP          L22
 
-L23:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    R12, 240(DI)
-	MOVQ    R11, 248(DI)
-	MOVQ    R10, 256(DI)
-	VMOVUPD Y3, 288(DI)
-	MOVQ    SI, 320(DI)
-	VMOVUPD Y2, 352(DI)
-	MOVQ    DX, 384(DI)
-	VMOVUPD Y1, 416(DI)
+L27:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    R11, 264(DI)
+	MOVQ    R10, 272(DI)
+	VMOVUPD Y3, 296(DI)
+	MOVQ    R8, 328(DI)
+	VMOVUPD Y2, 360(DI)
+	MOVQ    SI, 392(DI)
+	MOVQ    BX, 400(DI)
+	VMOVUPD Y1, 424(DI)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L31:
+L35:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VPBROADCASTQ constants<>+0(SB), Y7
 	MOVQ         80(DI), CX
-	MOVQ         24(DI), R14
-	MOVQ         48(DI), R13
-	MOVQ         240(DI), R12
-	MOVQ         248(DI), R11
-	MOVQ         256(DI), R10
-	MOVQ         160(DI), R8
+	MOVQ         $+0, R14
+	MOVQ         24(DI), R13
+	MOVQ         48(DI), R12
+	MOVQ         264(DI), R11
+	MOVQ         272(DI), R10
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+16(SB), Y5
-	VMOVUPD      288(DI), Y3
-	MOVQ         320(DI), SI
-	VMOVUPD      352(DI), Y2
-	MOVQ         384(DI), DX
-	VMOVUPD      416(DI), Y1
-	MOVQ         $+32768, BX
-	JMP          L24
+	VMOVUPD      296(DI), Y3
+	MOVQ         328(DI), R8
+	VMOVUPD      360(DI), Y2
+	MOVQ         392(DI), SI
+	MOVQ         400(DI), BX
+	VMOVUPD      424(DI), Y1
+	MOVQ         $+32768, DX
+	JMP          L28
 
-L25:
+L29:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ $+5, AX
@@ -953,134 +1014,182 @@ L25:
 	VZEROUPPER
 	RET
 
-L32:
+L36:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VPBROADCASTQ constants<>+0(SB), Y7
 	MOVQ         80(DI), CX
-	MOVQ         24(DI), R14
-	MOVQ         48(DI), R13
-	MOVQ         160(DI), R8
+	MOVQ         $+0, R14
+	MOVQ         24(DI), R13
+	MOVQ         48(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+16(SB), Y5
-	MOVQ         $+32768, BX
-	JMP          L26
+	MOVQ         $+32768, DX
+	JMP          L30
 
-L27:
+L31:
 	CMPQ AX, $+1
-	JEQ  L28
+	JEQ  L32
 	CMPQ AX, $+2
-	JEQ  L29
+	JEQ  L33
 	CMPQ AX, $+3
-	JEQ  L30
+	JEQ  L34
 	CMPQ AX, $+4
-	JEQ  L31
-	JMP  L32
+	JEQ  L35
+	JMP  L36
 
 // func listSettleAVX512(k *frame.ListSettle)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·listSettleAVX512(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L10
-	MOVQ         $+32768, R8
-	MOVQ         $+0, SI
-	MOVQ         96(DI), CX
-	CMPQ         SI, CX
+	JNE          L13
+	MOVQ         $+32768, R13
+	MOVQ         $+0, CX
+	MOVQ         CX, 184(DI)
+	MOVQ         104(DI), DX
+	MOVQ         184(DI), CX
+	CMPQ         CX, DX
 	JGE          L1
-	MOVQ         112(DI), R14
+	MOVQ         120(DI), R11
 	VPBROADCASTQ constants<>+56(SB), Z3
-	MOVQ         72(DI), R13
-	MOVQ         80(DI), R12
-	MOVQ         24(DI), R10
+	MOVQ         80(DI), R9
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
 	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         48(DI), R9
+	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 L2:
-	MOVQ   88(DI), CX
-	MOVQ   (CX)(SI*8), R11
-	MOVQ   136(DI), CX
-	MOVQ   (CX)(SI*8), BX
-	ANDNQ  BX, R11, DX
-	MOVQ   136(DI), CX
-	MOVQ   DX, (CX)(SI*8)
-	ANDQ   R11, BX
-	IMUL3Q $+64, SI, DX
-	MOVQ   BX, CX
-	SHRQ   $0x01, CX
-	MOVQ   BX, R11
-	ORQ    CX, R11
-	MOVQ   R11, CX
-	SHRQ   $0x02, CX
-	ORQ    CX, R11
-	MOVQ   R11, CX
-	SHRQ   $0x04, CX
-	ORQ    CX, R11
-	MOVQ   $+72340172838076673, CX
-	ANDQ   R11, CX
-	TESTQ  CX, CX
-	JEQ    L3
+	MOVQ         96(DI), SI
+	MOVQ         184(DI), R8
+	MOVQ         (SI)(R8*8), R12
+	MOVQ         144(DI), SI
+	MOVQ         (SI)(R8*8), R14
+	ANDNQ        R14, R12, R10
+	MOVQ         144(DI), R8
+	MOVQ         184(DI), SI
+	MOVQ         R10, (R8)(SI*8)
+	ANDQ         R14, R12
+	VPBROADCASTQ constants<>+8(SB), Z5
+	MOVQ         184(DI), SI
+	IMUL3Q       $+64, SI, R8
+	MOVQ         R12, SI
+	TESTQ        SI, SI
+	JEQ          L3
 
 L4:
-	TZCNTQ CX, R11
-	BLSRQ  CX, CX
-	LEAQ   (DX)(R11*1), R15
-	SHRXQ  R11, BX, R11
-	KMOVB  R11, K4
+	VMOVUPD (R11)(R8*8), Z0
+	VORPD   Z0, Z5, Z5
+	LEAQ    8(R8), R8
+	SHRQ    $0x08, SI
+	TESTQ   SI, SI
+	JNE     L4
 
-	// slide the front's hole to the end (list.go:102)
-	VMOVUPD (R14)(R15*8), Z0
+L3:
+	VSHUFF64X2 $0x4e, Z5, Z5, Z0
+	VORPD      Z0, Z5, Z5
+	VPERMPD    $0x4e, Z5, Z0
+	VORPD      Z0, Z5, Z5
+	VPSHUFD    $0x4e, Z5, Z0
+	VORPD      Z0, Z5, Z0
+	VMOVQ      X0, R8
+	MOVQ       88(DI), SI
+	CMPQ       R8, SI
+	CMOVQLT    R8, SI
+	MOVQ       SI, 176(DI)
+	MOVQ       184(DI), SI
+	IMUL3Q     $+64, SI, SI
+	MOVQ       SI, 168(DI)
+	MOVQ       R12, SI
+	SHRQ       $0x01, SI
+	MOVQ       R12, R10
+	ORQ        SI, R10
+	MOVQ       R10, SI
+	SHRQ       $0x02, SI
+	ORQ        SI, R10
+	MOVQ       R10, SI
+	SHRQ       $0x04, SI
+	ORQ        SI, R10
+	MOVQ       $+72340172838076673, SI
+	ANDQ       SI, R10
+	TESTQ      R10, R10
+	JEQ        L5
+
+L6:
+	TZCNTQ R10, R14
+	BLSRQ  R10, R10
+	SHRXQ  R14, R12, R8
+	MOVQ   168(DI), SI
+	LEAQ   (SI)(R14*1), R14
+	KMOVB  R8, K4
+
+	// slide the front's hole to the end (list.go:128)
+	VMOVUPD (R11)(R14*8), Z0
 	VPADDQ  Z3, Z0, Z0
-	VMOVUPD Z0, K4, (R14)(R15*8)
-	MOVQ    R15, R11
-	SHRQ    $0x03, R11
-	IMULQ   R13, R11
-	ANDQ    $+7, R15
-	LEAQ    (R11)(R15*1), R15
-	IMUL3Q  $+2, R12, R11
-	LEAQ    (R15)(R11*1), R11
+	VMOVUPD Z0, K4, (R11)(R14*8)
+	MOVQ    R14, R8
+	SHRQ    $0x03, R8
+	MOVQ    72(DI), SI
+	IMULQ   SI, R8
+	MOVQ    R14, SI
+	ANDQ    $+7, SI
+	LEAQ    (R8)(SI*1), R8
+	IMUL3Q  $+2, R9, SI
+	LEAQ    (R8)(SI*1), R8
+	MOVQ    176(DI), SI
 	KMOVB   K4, K3
 
-L5:
-	LEAQ      (R11)(R12*1), R15
-	VMOVUPD   (R10)(R15*8), Z0
+L7:
+	LEAQ    -16(SI), R15
+	CMPQ    SI, $+16
+	CMOVQLT BX, R15
+
+L8:
+	LEAQ      (R8)(R9*1), R14
+	VMOVUPD   (DX)(R14*8), Z0
 	VCMPPD    $0x00, Z0, Z0, K1
 	KANDB     K1, K4, K2
 	VBLENDMPD Z0, Z2, K2, Z0
-	VMOVUPD   Z0, K3, (R10)(R11*8)
-	VMOVUPD   (R9)(R15*8), Z0
+	VMOVUPD   Z0, K3, (DX)(R8*8)
+	VMOVUPD   (CX)(R14*8), Z0
 	VBLENDMPD Z0, Z1, K2, Z0
-	VMOVUPD   Z0, K3, (R9)(R11*8)
-	LEAQ      (R15)(R12*1), R11
-	VMOVUPD   (R10)(R11*8), Z0
+	VMOVUPD   Z0, K3, (CX)(R8*8)
+	LEAQ      (R14)(R9*1), R8
+	VMOVUPD   (DX)(R8*8), Z0
 	VCMPPD    $0x00, Z0, Z0, K1
 	KANDB     K1, K4, K3
 	VBLENDMPD Z0, Z2, K3, Z0
-	VMOVUPD   Z0, K2, (R10)(R15*8)
-	VMOVUPD   (R9)(R11*8), Z0
+	VMOVUPD   Z0, K2, (DX)(R14*8)
+	VMOVUPD   (CX)(R8*8), Z0
 	VBLENDMPD Z0, Z1, K3, Z0
-	VMOVUPD   Z0, K2, (R9)(R15*8)
-	LEAQ      -8(R8), R8
-	TESTQ     R8, R8
-	JLT       L6
+	VMOVUPD   Z0, K2, (CX)(R14*8)
+	LEAQ      -2(SI), SI
+	CMPQ      R15, SI
+	JLT       L8
+	LEAQ      -64(R13), R13
+	TESTQ     R13, R13
+	JLT       L9
 
-L7:
+L10:
 	KORTESTB K3, K3
-	JNE      L5
-	TESTQ    CX, CX
-	JNE      L4
+	JNE      L7
+	TESTQ    R10, R10
+	JNE      L6
 
-L3:
-	LEAQ  -128(R8), R8
-	TESTQ R8, R8
-	JLT   L8
+L5:
+	LEAQ  -128(R13), R13
+	TESTQ R13, R13
+	JLT   L11
 
-L9:
+L12:
+	MOVQ 184(DI), SI
 	LEAQ 1(SI), SI
-	MOVQ 96(DI), CX
-	CMPQ SI, CX
+	MOVQ SI, 184(DI)
+	MOVQ 184(DI), R8
+	MOVQ 104(DI), SI
+	CMPQ R8, SI
 	JLT  L2
 
 L1:
@@ -1089,185 +1198,227 @@ L1:
 	VZEROUPPER
 	RET
 
-L6:
-	MOVQ  $+1, R8
-	MOVQ  R8, 8(DI)
-	MOVQ  SI, 160(DI)
-	MOVQ  BX, 168(DI)
-	MOVQ  DX, 176(DI)
-	MOVQ  CX, 184(DI)
-	KMOVB K4, 224(DI)
-	MOVQ  R11, 288(DI)
-	KMOVB K3, 352(DI)
+L9:
+	MOVQ  $+1, R13
+	MOVQ  R13, 8(DI)
+	MOVQ  R12, 192(DI)
+	MOVQ  R10, 200(DI)
+	KMOVB K4, 232(DI)
+	MOVQ  R8, 296(DI)
+	MOVQ  SI, 304(DI)
+	KMOVB K3, 360(DI)
 	MOVQ  $+1, AX
 	MOVQ  AX, (DI)
 	VZEROUPPER
 	RET
 
-L11:
+L14:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         160(DI), SI
-	MOVQ         168(DI), BX
-	MOVQ         176(DI), DX
-	MOVQ         184(DI), CX
-	KMOVB        224(DI), K4
-	MOVQ         112(DI), R14
+	MOVQ         192(DI), R12
+	MOVQ         120(DI), R11
+	MOVQ         200(DI), R10
+	KMOVB        232(DI), K4
 	VPBROADCASTQ constants<>+56(SB), Z3
-	MOVQ         72(DI), R13
-	MOVQ         80(DI), R12
-	MOVQ         288(DI), R11
-	KMOVB        352(DI), K3
-	MOVQ         24(DI), R10
+	MOVQ         80(DI), R9
+	MOVQ         296(DI), R8
+	MOVQ         304(DI), SI
+	KMOVB        360(DI), K3
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
 	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         48(DI), R9
+	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         $+32768, R8
-	JMP          L7
+	MOVQ         $+32768, R13
+	JMP          L10
 
-L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ SI, 160(DI)
+L11:
+	MOVQ $+1, SI
+	MOVQ SI, 8(DI)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L12:
+L15:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         160(DI), SI
-	MOVQ         112(DI), R14
+	MOVQ         120(DI), R11
 	VPBROADCASTQ constants<>+56(SB), Z3
-	MOVQ         72(DI), R13
-	MOVQ         80(DI), R12
-	MOVQ         24(DI), R10
+	MOVQ         80(DI), R9
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
 	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         48(DI), R9
+	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         $+32768, R8
-	JMP          L9
+	MOVQ         $+32768, R13
+	JMP          L12
 
-L10:
+L13:
 	CMPQ AX, $+1
-	JEQ  L11
-	JMP  L12
+	JEQ  L14
+	JMP  L15
 
 // func listSettleAVX2(k *frame.ListSettle)
-// Requires: AVX, AVX2, BMI, BMI2
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·listSettleAVX2(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L10
-	MOVQ         $+32768, R8
-	MOVQ         $+0, SI
-	MOVQ         96(DI), CX
-	CMPQ         SI, CX
+	JNE          L13
+	MOVQ         $+32768, R13
+	MOVQ         $+0, CX
+	MOVQ         CX, 184(DI)
+	MOVQ         104(DI), DX
+	MOVQ         184(DI), CX
+	CMPQ         CX, DX
 	JGE          L1
-	MOVQ         112(DI), R14
+	MOVQ         120(DI), R11
 	VPBROADCASTQ constants<>+56(SB), Y5
-	MOVQ         72(DI), R13
-	MOVQ         80(DI), R12
-	MOVQ         24(DI), R10
+	MOVQ         80(DI), R9
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
 	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         48(DI), R9
+	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 
 L2:
-	MOVQ   88(DI), CX
-	MOVQ   (CX)(SI*8), R11
-	MOVQ   136(DI), CX
-	MOVQ   (CX)(SI*8), BX
-	ANDNQ  BX, R11, DX
-	MOVQ   136(DI), CX
-	MOVQ   DX, (CX)(SI*8)
-	ANDQ   R11, BX
-	IMUL3Q $+64, SI, DX
-	MOVQ   BX, CX
-	SHRQ   $0x01, CX
-	MOVQ   BX, R11
-	ORQ    CX, R11
-	MOVQ   R11, CX
-	SHRQ   $0x02, CX
-	ORQ    CX, R11
-	MOVQ   $+1229782938247303441, CX
-	ANDQ   R11, CX
-	TESTQ  CX, CX
-	JEQ    L3
+	MOVQ         96(DI), SI
+	MOVQ         184(DI), R8
+	MOVQ         (SI)(R8*8), R12
+	MOVQ         144(DI), SI
+	MOVQ         (SI)(R8*8), R14
+	ANDNQ        R14, R12, R10
+	MOVQ         144(DI), R8
+	MOVQ         184(DI), SI
+	MOVQ         R10, (R8)(SI*8)
+	ANDQ         R14, R12
+	VPBROADCASTQ constants<>+8(SB), Y3
+	MOVQ         184(DI), SI
+	IMUL3Q       $+64, SI, R8
+	MOVQ         R12, SI
+	TESTQ        SI, SI
+	JEQ          L3
 
 L4:
-	TZCNTQ       CX, R11
-	BLSRQ        CX, CX
-	LEAQ         (DX)(R11*1), R15
-	SHRXQ        R11, BX, R11
-	VMOVQ        R11, X6
+	VMOVUPD (R11)(R8*8), Y2
+	VORPD   Y2, Y3, Y3
+	LEAQ    4(R8), R8
+	SHRQ    $0x04, SI
+	TESTQ   SI, SI
+	JNE     L4
+
+L3:
+	VPERMPD $0x4e, Y3, Y2
+	VORPD   Y2, Y3, Y3
+	VPSHUFD $0x4e, Y3, Y2
+	VORPD   Y2, Y3, Y2
+	VMOVQ   X2, R8
+	MOVQ    88(DI), SI
+	CMPQ    R8, SI
+	CMOVQLT R8, SI
+	MOVQ    SI, 176(DI)
+	MOVQ    184(DI), SI
+	IMUL3Q  $+64, SI, SI
+	MOVQ    SI, 168(DI)
+	MOVQ    R12, SI
+	SHRQ    $0x01, SI
+	MOVQ    R12, R10
+	ORQ     SI, R10
+	MOVQ    R10, SI
+	SHRQ    $0x02, SI
+	ORQ     SI, R10
+	MOVQ    $+1229782938247303441, SI
+	ANDQ    SI, R10
+	TESTQ   R10, R10
+	JEQ     L5
+
+L6:
+	TZCNTQ       R10, R14
+	BLSRQ        R10, R10
+	SHRXQ        R14, R12, R8
+	MOVQ         168(DI), SI
+	LEAQ         (SI)(R14*1), R14
+	VMOVQ        R8, X6
 	VPBROADCASTQ X6, Y6
 	VPAND        constants<>+24(SB), Y6, Y6
 	VPCMPEQQ     constants<>+24(SB), Y6, Y6
 
-	// slide the front's hole to the end (list.go:102)
-	VMOVUPD   (R14)(R15*8), Y3
+	// slide the front's hole to the end (list.go:128)
+	VMOVUPD   (R11)(R14*8), Y3
 	VPADDQ    Y5, Y3, Y3
-	VMOVUPD   (R14)(R15*8), Y2
+	VMOVUPD   (R11)(R14*8), Y2
 	VBLENDVPD Y6, Y3, Y2, Y2
-	VMOVUPD   Y2, (R14)(R15*8)
-	MOVQ      R15, R11
-	SHRQ      $0x03, R11
-	IMULQ     R13, R11
-	ANDQ      $+7, R15
-	LEAQ      (R11)(R15*1), R15
-	IMUL3Q    $+2, R12, R11
-	LEAQ      (R15)(R11*1), R11
+	VMOVUPD   Y2, (R11)(R14*8)
+	MOVQ      R14, R8
+	SHRQ      $0x03, R8
+	MOVQ      72(DI), SI
+	IMULQ     SI, R8
+	MOVQ      R14, SI
+	ANDQ      $+7, SI
+	LEAQ      (R8)(SI*1), R8
+	IMUL3Q    $+2, R9, SI
+	LEAQ      (R8)(SI*1), R8
+	MOVQ      176(DI), SI
 	VMOVAPD   Y6, Y3
 
-L5:
-	LEAQ      (R11)(R12*1), R15
-	VMOVUPD   (R10)(R15*8), Y8
+L7:
+	LEAQ    -16(SI), R15
+	CMPQ    SI, $+16
+	CMOVQLT BX, R15
+
+L8:
+	LEAQ      (R8)(R9*1), R14
+	VMOVUPD   (DX)(R14*8), Y8
 	VCMPPD    $0x00, Y8, Y8, Y2
 	VPAND     Y2, Y6, Y2
 	VBLENDVPD Y2, Y8, Y1, Y8
-	VMOVUPD   (R10)(R11*8), Y7
+	VMOVUPD   (DX)(R8*8), Y7
 	VBLENDVPD Y3, Y8, Y7, Y7
-	VMOVUPD   Y7, (R10)(R11*8)
-	VMOVUPD   (R9)(R15*8), Y8
+	VMOVUPD   Y7, (DX)(R8*8)
+	VMOVUPD   (CX)(R14*8), Y8
 	VBLENDVPD Y2, Y8, Y0, Y8
-	VMOVUPD   (R9)(R11*8), Y7
+	VMOVUPD   (CX)(R8*8), Y7
 	VBLENDVPD Y3, Y8, Y7, Y3
-	VMOVUPD   Y3, (R9)(R11*8)
-	LEAQ      (R15)(R12*1), R11
-	VMOVUPD   (R10)(R11*8), Y8
+	VMOVUPD   Y3, (CX)(R8*8)
+	LEAQ      (R14)(R9*1), R8
+	VMOVUPD   (DX)(R8*8), Y8
 	VCMPPD    $0x00, Y8, Y8, Y3
 	VPAND     Y3, Y6, Y3
 	VBLENDVPD Y3, Y8, Y1, Y8
-	VMOVUPD   (R10)(R15*8), Y7
+	VMOVUPD   (DX)(R14*8), Y7
 	VBLENDVPD Y2, Y8, Y7, Y7
-	VMOVUPD   Y7, (R10)(R15*8)
-	VMOVUPD   (R9)(R11*8), Y8
+	VMOVUPD   Y7, (DX)(R14*8)
+	VMOVUPD   (CX)(R8*8), Y8
 	VBLENDVPD Y3, Y8, Y0, Y8
-	VMOVUPD   (R9)(R15*8), Y7
+	VMOVUPD   (CX)(R14*8), Y7
 	VBLENDVPD Y2, Y8, Y7, Y2
-	VMOVUPD   Y2, (R9)(R15*8)
-	LEAQ      -8(R8), R8
-	TESTQ     R8, R8
-	JLT       L6
+	VMOVUPD   Y2, (CX)(R14*8)
+	LEAQ      -2(SI), SI
+	CMPQ      R15, SI
+	JLT       L8
+	LEAQ      -64(R13), R13
+	TESTQ     R13, R13
+	JLT       L9
 
-L7:
+L10:
 	VTESTPD Y3, Y3
-	JNE     L5
-	TESTQ   CX, CX
-	JNE     L4
+	JNE     L7
+	TESTQ   R10, R10
+	JNE     L6
 
-L3:
-	LEAQ  -128(R8), R8
-	TESTQ R8, R8
-	JLT   L8
+L5:
+	LEAQ  -128(R13), R13
+	TESTQ R13, R13
+	JLT   L11
 
-L9:
+L12:
+	MOVQ 184(DI), SI
 	LEAQ 1(SI), SI
-	MOVQ 96(DI), CX
-	CMPQ SI, CX
+	MOVQ SI, 184(DI)
+	MOVQ 184(DI), R8
+	MOVQ 104(DI), SI
+	CMPQ R8, SI
 	JLT  L2
 
 L1:
@@ -1276,148 +1427,125 @@ L1:
 	VZEROUPPER
 	RET
 
-L6:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    SI, 160(DI)
-	MOVQ    BX, 168(DI)
-	MOVQ    DX, 176(DI)
-	MOVQ    CX, 184(DI)
-	VMOVUPD Y6, 192(DI)
-	MOVQ    R11, 224(DI)
-	VMOVUPD Y3, 256(DI)
+L9:
+	MOVQ    $+1, R13
+	MOVQ    R13, 8(DI)
+	MOVQ    R12, 192(DI)
+	MOVQ    R10, 200(DI)
+	VMOVUPD Y6, 232(DI)
+	MOVQ    R8, 264(DI)
+	MOVQ    SI, 272(DI)
+	VMOVUPD Y3, 296(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L11:
+L14:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         160(DI), SI
-	MOVQ         168(DI), BX
-	MOVQ         176(DI), DX
-	MOVQ         184(DI), CX
-	VMOVUPD      192(DI), Y6
-	MOVQ         112(DI), R14
+	MOVQ         192(DI), R12
+	MOVQ         120(DI), R11
+	MOVQ         200(DI), R10
+	VMOVUPD      232(DI), Y6
 	VPBROADCASTQ constants<>+56(SB), Y5
-	MOVQ         72(DI), R13
-	MOVQ         80(DI), R12
-	MOVQ         224(DI), R11
-	VMOVUPD      256(DI), Y3
-	MOVQ         24(DI), R10
+	MOVQ         80(DI), R9
+	MOVQ         264(DI), R8
+	MOVQ         272(DI), SI
+	VMOVUPD      296(DI), Y3
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
 	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         48(DI), R9
+	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         $+32768, R8
-	JMP          L7
+	MOVQ         $+32768, R13
+	JMP          L10
 
-L8:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ SI, 160(DI)
+L11:
+	MOVQ $+1, SI
+	MOVQ SI, 8(DI)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L12:
+L15:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         160(DI), SI
-	MOVQ         112(DI), R14
+	MOVQ         120(DI), R11
 	VPBROADCASTQ constants<>+56(SB), Y5
-	MOVQ         72(DI), R13
-	MOVQ         80(DI), R12
-	MOVQ         24(DI), R10
+	MOVQ         80(DI), R9
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
 	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         48(DI), R9
+	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         $+32768, R8
-	JMP          L9
+	MOVQ         $+32768, R13
+	JMP          L12
 
-L10:
+L13:
 	CMPQ AX, $+1
-	JEQ  L11
-	JMP  L12
+	JEQ  L14
+	JMP  L15
 
 // func listCancelAVX512(k *frame.ListCancel)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
 TEXT ·listCancelAVX512(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L10
 	MOVQ         $+32768, R14
-	MOVQ         $+0, CX
-	MOVQ         CX, 184(DI)
-	MOVQ         96(DI), DX
-	MOVQ         184(DI), CX
-	CMPQ         CX, DX
+	MOVQ         $+0, R13
+	MOVQ         104(DI), CX
+	CMPQ         R13, CX
 	JGE          L1
-	MOVQ         80(DI), SI
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
+	MOVQ         80(DI), R9
+	MOVQ         $+0, SI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
+	MOVQ         144(DI), CX
 	VPBROADCASTQ constants<>+56(SB), Z0
 
 L2:
-	MOVQ   88(DI), R8
-	MOVQ   184(DI), BX
-	MOVQ   (R8)(BX*8), R13
+	MOVQ   96(DI), R8
+	MOVQ   (R8)(R13*8), R10
 	MOVQ   $+0, R12
-	MOVQ   184(DI), R11
-	IMUL3Q $+64, R11, R11
-	MOVQ   R13, BX
-	SHRQ   $0x01, BX
-	MOVQ   R13, R10
-	ORQ    BX, R10
-	MOVQ   R10, BX
-	SHRQ   $0x02, BX
-	ORQ    BX, R10
-	MOVQ   R10, BX
-	SHRQ   $0x04, BX
-	ORQ    BX, R10
-	MOVQ   $+72340172838076673, BX
-	ANDQ   BX, R10
+	IMUL3Q $+64, R13, R11
 	TESTQ  R10, R10
 	JEQ    L3
 
 L4:
-	TZCNTQ R10, R9
-	BLSRQ  R10, R10
-	LEAQ   (R11)(R9*1), R8
-	SHRXQ  R9, R13, BX
-	KMOVB  BX, K4
+	KMOVB R10, K4
 
-	// pull every row behind the match forward (list.go:117)
-	MOVQ        160(DI), BX
-	VPMOVZXDQ.Z (BX)(R8*4), K4, Z2
-	MOVQ        R8, R15
+	// pull every row behind the match forward (list.go:143)
+	MOVQ        168(DI), R8
+	VPMOVZXDQ.Z (R8)(R11*4), K4, Z2
+	MOVQ        R11, R15
 	SHRQ        $0x03, R15
-	MOVQ        72(DI), BX
-	IMULQ       BX, R15
-	MOVQ        R8, BX
-	ANDQ        $+7, BX
-	LEAQ        (R15)(BX*1), R15
-	IMUL3Q      $+2, SI, BX
-	LEAQ        (R15)(BX*1), BX
-	MOVQ        $+0, R15
-	KMOVB       R15, K3
+	MOVQ        72(DI), R8
+	IMULQ       R8, R15
+	MOVQ        R11, R8
+	ANDQ        $+7, R8
+	LEAQ        (R15)(R8*1), R15
+	IMUL3Q      $+2, R9, R8
+	LEAQ        (R15)(R8*1), R8
+	KMOVB       SI, K3
 
 L5:
-	VMOVUPD (DX)(BX*8), Z1
+	VMOVUPD (BX)(R8*8), Z1
 	VCMPPD  $0x00, Z1, Z1, K1
 	KANDB   K1, K4, K2
-	VMOVUPD (CX)(BX*8), Z1
+	VMOVUPD (DX)(R8*8), Z1
 	VPCMPQ  $0x00, Z2, Z1, K1
 	KANDB   K1, K2, K1
 	KORB    K1, K3, K3
-	LEAQ    (BX)(SI*1), R15
+	LEAQ    (R8)(R9*1), R15
+	VMOVUPD (BX)(R15*8), Z1
+	VMOVUPD Z1, K3, (BX)(R8*8)
 	VMOVUPD (DX)(R15*8), Z1
-	VMOVUPD Z1, K3, (DX)(BX*8)
-	VMOVUPD (CX)(R15*8), Z1
-	VMOVUPD Z1, K3, (CX)(BX*8)
-	MOVQ    R15, BX
+	VMOVUPD Z1, K3, (DX)(R8*8)
+	MOVQ    R15, R8
 	LEAQ    -4(R14), R14
 	TESTQ   R14, R14
 	JLT     L6
@@ -1425,32 +1553,28 @@ L5:
 L7:
 	KORTESTB K2, K2
 	JNE      L5
-	MOVQ     136(DI), BX
-	VMOVUPD  (BX)(R8*8), Z1
+	VMOVUPD  (CX)(R11*8), Z1
 	VPADDQ   Z0, Z1, Z1
-	MOVQ     136(DI), BX
-	VMOVUPD  Z1, K3, (BX)(R8*8)
-	KMOVB    K3, BX
-	SHLXQ    R9, BX, BX
-	ORQ      BX, R12
+	VMOVUPD  Z1, K3, (CX)(R11*8)
+	KMOVB    K3, R8
+	SHLXQ    R11, R8, R8
+	ORQ      R8, R12
+	LEAQ     8(R11), R11
+	SHRQ     $0x08, R10
 	TESTQ    R10, R10
 	JNE      L4
 
 L3:
-	MOVQ  112(DI), R8
-	MOVQ  184(DI), BX
-	MOVQ  R12, (R8)(BX*8)
+	MOVQ  120(DI), R8
+	MOVQ  R12, (R8)(R13*8)
 	LEAQ  -128(R14), R14
 	TESTQ R14, R14
 	JLT   L8
 
 L9:
-	MOVQ 184(DI), BX
-	LEAQ 1(BX), BX
-	MOVQ BX, 184(DI)
-	MOVQ 184(DI), R8
-	MOVQ 96(DI), BX
-	CMPQ R8, BX
+	LEAQ 1(R13), R13
+	MOVQ 104(DI), R8
+	CMPQ R13, R8
 	JLT  L2
 
 L1:
@@ -1466,13 +1590,11 @@ L6:
 	MOVQ    R12, 200(DI)
 	MOVQ    R11, 208(DI)
 	MOVQ    R10, 216(DI)
-	MOVQ    R9, 224(DI)
-	MOVQ    R8, 232(DI)
-	KMOVB   K4, 248(DI)
-	VMOVUPD Z2, 312(DI)
-	MOVQ    BX, 376(DI)
-	KMOVB   K3, 440(DI)
-	KMOVB   K2, 504(DI)
+	KMOVB   K4, 256(DI)
+	VMOVUPD Z2, 320(DI)
+	MOVQ    R8, 384(DI)
+	KMOVB   K3, 448(DI)
+	KMOVB   K2, 512(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1485,23 +1607,24 @@ L11:
 	MOVQ         200(DI), R12
 	MOVQ         208(DI), R11
 	MOVQ         216(DI), R10
-	MOVQ         224(DI), R9
-	MOVQ         232(DI), R8
-	KMOVB        248(DI), K4
-	VMOVUPD      312(DI), Z2
-	MOVQ         80(DI), SI
-	MOVQ         376(DI), BX
-	KMOVB        440(DI), K3
-	MOVQ         24(DI), DX
-	KMOVB        504(DI), K2
-	MOVQ         48(DI), CX
+	KMOVB        256(DI), K4
+	VMOVUPD      320(DI), Z2
+	MOVQ         80(DI), R9
+	MOVQ         384(DI), R8
+	MOVQ         $+0, SI
+	KMOVB        448(DI), K3
+	MOVQ         24(DI), BX
+	KMOVB        512(DI), K2
+	MOVQ         48(DI), DX
+	MOVQ         144(DI), CX
 	VPBROADCASTQ constants<>+56(SB), Z0
 	MOVQ         $+32768, R14
 	JMP          L7
 
 L8:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
+	MOVQ $+1, R8
+	MOVQ R8, 8(DI)
+	MOVQ R13, 192(DI)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1510,9 +1633,12 @@ L8:
 L12:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         80(DI), SI
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
+	MOVQ         192(DI), R13
+	MOVQ         80(DI), R9
+	MOVQ         $+0, SI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
+	MOVQ         144(DI), CX
 	VPBROADCASTQ constants<>+56(SB), Z0
 	MOVQ         $+32768, R14
 	JMP          L9
@@ -1523,95 +1649,76 @@ L10:
 	JMP  L12
 
 // func listCancelAVX2(k *frame.ListCancel)
-// Requires: AVX, AVX2, BMI, BMI2
+// Requires: AVX, AVX2, BMI2
 TEXT ·listCancelAVX2(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L10
 	MOVQ         $+32768, R14
-	MOVQ         $+0, CX
-	MOVQ         CX, 192(DI)
-	MOVQ         96(DI), DX
-	MOVQ         192(DI), CX
-	CMPQ         CX, DX
+	MOVQ         $+0, R13
+	MOVQ         104(DI), CX
+	CMPQ         R13, CX
 	JGE          L1
-	MOVQ         80(DI), R8
+	MOVQ         80(DI), R9
+	MOVQ         $+0, SI
 	MOVQ         24(DI), BX
 	MOVQ         48(DI), DX
-	MOVQ         136(DI), CX
+	MOVQ         144(DI), CX
 	VPBROADCASTQ constants<>+56(SB), Y3
 
 L2:
-	MOVQ   88(DI), R9
-	MOVQ   192(DI), SI
-	MOVQ   (R9)(SI*8), R13
+	MOVQ   96(DI), R8
+	MOVQ   (R8)(R13*8), R10
 	MOVQ   $+0, R12
-	MOVQ   192(DI), SI
-	IMUL3Q $+64, SI, SI
-	MOVQ   SI, 184(DI)
-	MOVQ   R13, SI
-	SHRQ   $0x01, SI
-	MOVQ   R13, R11
-	ORQ    SI, R11
-	MOVQ   R11, SI
-	SHRQ   $0x02, SI
-	ORQ    SI, R11
-	MOVQ   $+1229782938247303441, SI
-	ANDQ   SI, R11
-	TESTQ  R11, R11
+	IMUL3Q $+64, R13, R11
+	TESTQ  R10, R10
 	JEQ    L3
 
 L4:
-	TZCNTQ       R11, R10
-	BLSRQ        R11, R11
-	MOVQ         184(DI), R9
-	LEAQ         (R9)(R10*1), R9
-	SHRXQ        R10, R13, SI
-	VMOVQ        SI, X2
+	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+24(SB), Y2, Y2
 	VPCMPEQQ     constants<>+24(SB), Y2, Y2
 
-	// pull every row behind the match forward (list.go:117)
-	MOVQ         160(DI), SI
+	// pull every row behind the match forward (list.go:143)
+	MOVQ         168(DI), R8
 	VPSHUFD      $0x08, Y2, Y4
 	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (SI)(R9*4), X4, X1
+	VPMASKMOVD   (R8)(R11*4), X4, X1
 	VPMOVZXDQ    X1, Y1
-	MOVQ         R9, R15
+	MOVQ         R11, R15
 	SHRQ         $0x03, R15
-	MOVQ         72(DI), SI
-	IMULQ        SI, R15
-	MOVQ         R9, SI
-	ANDQ         $+7, SI
-	LEAQ         (R15)(SI*1), R15
-	IMUL3Q       $+2, R8, SI
-	LEAQ         (R15)(SI*1), SI
-	MOVQ         $+0, R15
-	VMOVQ        R15, X0
+	MOVQ         72(DI), R8
+	IMULQ        R8, R15
+	MOVQ         R11, R8
+	ANDQ         $+7, R8
+	LEAQ         (R15)(R8*1), R15
+	IMUL3Q       $+2, R9, R8
+	LEAQ         (R15)(R8*1), R8
+	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+24(SB), Y0, Y0
 	VPCMPEQQ     constants<>+24(SB), Y0, Y0
 
 L5:
-	VMOVUPD   (BX)(SI*8), Y5
+	VMOVUPD   (BX)(R8*8), Y5
 	VCMPPD    $0x00, Y5, Y5, Y5
 	VPAND     Y5, Y2, Y7
-	VMOVUPD   (DX)(SI*8), Y5
+	VMOVUPD   (DX)(R8*8), Y5
 	VPCMPEQQ  Y1, Y5, Y5
 	VPAND     Y5, Y7, Y5
 	VPOR      Y5, Y0, Y0
-	LEAQ      (SI)(R8*1), R15
+	LEAQ      (R8)(R9*1), R15
 	VMOVUPD   (BX)(R15*8), Y6
-	VMOVUPD   (BX)(SI*8), Y5
+	VMOVUPD   (BX)(R8*8), Y5
 	VBLENDVPD Y0, Y6, Y5, Y5
-	VMOVUPD   Y5, (BX)(SI*8)
+	VMOVUPD   Y5, (BX)(R8*8)
 	VMOVUPD   (DX)(R15*8), Y6
-	VMOVUPD   (DX)(SI*8), Y5
+	VMOVUPD   (DX)(R8*8), Y5
 	VBLENDVPD Y0, Y6, Y5, Y5
-	VMOVUPD   Y5, (DX)(SI*8)
-	MOVQ      R15, SI
+	VMOVUPD   Y5, (DX)(R8*8)
+	MOVQ      R15, R8
 	LEAQ      -4(R14), R14
 	TESTQ     R14, R14
 	JLT       L6
@@ -1619,32 +1726,30 @@ L5:
 L7:
 	VTESTPD   Y7, Y7
 	JNE       L5
-	VMOVUPD   (CX)(R9*8), Y2
+	VMOVUPD   (CX)(R11*8), Y2
 	VPADDQ    Y3, Y2, Y2
-	VMOVUPD   (CX)(R9*8), Y1
+	VMOVUPD   (CX)(R11*8), Y1
 	VBLENDVPD Y0, Y2, Y1, Y1
-	VMOVUPD   Y1, (CX)(R9*8)
-	VMOVMSKPD Y0, SI
-	SHLXQ     R10, SI, SI
-	ORQ       SI, R12
-	TESTQ     R11, R11
+	VMOVUPD   Y1, (CX)(R11*8)
+	VMOVMSKPD Y0, R8
+	SHLXQ     R11, R8, R8
+	ORQ       R8, R12
+	LEAQ      4(R11), R11
+	SHRQ      $0x04, R10
+	TESTQ     R10, R10
 	JNE       L4
 
 L3:
-	MOVQ  112(DI), R9
-	MOVQ  192(DI), SI
-	MOVQ  R12, (R9)(SI*8)
+	MOVQ  120(DI), R8
+	MOVQ  R12, (R8)(R13*8)
 	LEAQ  -128(R14), R14
 	TESTQ R14, R14
 	JLT   L8
 
 L9:
-	MOVQ 192(DI), SI
-	LEAQ 1(SI), SI
-	MOVQ SI, 192(DI)
-	MOVQ 192(DI), R9
-	MOVQ 96(DI), SI
-	CMPQ R9, SI
+	LEAQ 1(R13), R13
+	MOVQ 104(DI), R8
+	CMPQ R13, R8
 	JLT  L2
 
 L1:
@@ -1656,16 +1761,15 @@ L1:
 L6:
 	MOVQ    $+1, R14
 	MOVQ    R14, 8(DI)
-	MOVQ    R13, 200(DI)
-	MOVQ    R12, 208(DI)
-	MOVQ    R11, 216(DI)
-	MOVQ    R10, 224(DI)
-	MOVQ    R9, 232(DI)
-	VMOVUPD Y2, 248(DI)
-	VMOVUPD Y1, 280(DI)
-	MOVQ    SI, 312(DI)
-	VMOVUPD Y0, 344(DI)
-	VMOVUPD Y7, 376(DI)
+	MOVQ    R13, 192(DI)
+	MOVQ    R12, 200(DI)
+	MOVQ    R11, 208(DI)
+	MOVQ    R10, 216(DI)
+	VMOVUPD Y2, 224(DI)
+	VMOVUPD Y1, 256(DI)
+	MOVQ    R8, 288(DI)
+	VMOVUPD Y0, 320(DI)
+	VMOVUPD Y7, 352(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1674,27 +1778,28 @@ L6:
 L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         200(DI), R13
-	MOVQ         208(DI), R12
-	MOVQ         216(DI), R11
-	MOVQ         224(DI), R10
-	MOVQ         232(DI), R9
-	VMOVUPD      248(DI), Y2
-	VMOVUPD      280(DI), Y1
-	MOVQ         80(DI), R8
-	MOVQ         312(DI), SI
-	VMOVUPD      344(DI), Y0
+	MOVQ         192(DI), R13
+	MOVQ         200(DI), R12
+	MOVQ         208(DI), R11
+	MOVQ         216(DI), R10
+	VMOVUPD      224(DI), Y2
+	VMOVUPD      256(DI), Y1
+	MOVQ         80(DI), R9
+	MOVQ         288(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      320(DI), Y0
 	MOVQ         24(DI), BX
-	VMOVUPD      376(DI), Y7
+	VMOVUPD      352(DI), Y7
 	MOVQ         48(DI), DX
-	MOVQ         136(DI), CX
+	MOVQ         144(DI), CX
 	VPBROADCASTQ constants<>+56(SB), Y3
 	MOVQ         $+32768, R14
 	JMP          L7
 
 L8:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
+	MOVQ $+1, R8
+	MOVQ R8, 8(DI)
+	MOVQ R13, 192(DI)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1703,10 +1808,12 @@ L8:
 L12:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         80(DI), R8
+	MOVQ         192(DI), R13
+	MOVQ         80(DI), R9
+	MOVQ         $+0, SI
 	MOVQ         24(DI), BX
 	MOVQ         48(DI), DX
-	MOVQ         136(DI), CX
+	MOVQ         144(DI), CX
 	VPBROADCASTQ constants<>+56(SB), Y3
 	MOVQ         $+32768, R14
 	JMP          L9

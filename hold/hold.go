@@ -61,7 +61,7 @@ func New(q unified.Queue, c Config) (*Model, error) {
 		queue: q, dist: c.Dist, streams: streams, active: lanes.All(width), isa: isa,
 		advance: frame.HoldAdvance{
 			Time: make([]float64, padded), ID: make([]uint32, padded),
-			Next: make([]float64, padded), Sums: make([]uint64, padded),
+			Increment: make([]float64, padded), Next: make([]float64, padded), Sums: make([]uint64, padded),
 		},
 	}
 
@@ -76,6 +76,7 @@ func New(q unified.Queue, c Config) (*Model, error) {
 			return nil, fmt.Errorf("hold.New: %w", err)
 		}
 	}
+	m.dist.draw(streams, m.active, m.advance.Increment[:width])
 	return m, nil
 }
 
@@ -88,12 +89,14 @@ func (m *Model) Run(holds int) error {
 		return fmt.Errorf("hold: holds is %d; use 0 or more", holds)
 	}
 	width := m.active.Width()
-	clock, id, next := m.advance.Time[:width], m.advance.ID[:width], m.advance.Next[:width]
+	clock, id := m.advance.Time[:width], m.advance.ID[:width]
+	increment, next := m.advance.Increment[:width], m.advance.Next[:width]
 	active := m.active
 	for range holds {
 		m.queue.DeleteMin(active, active, clock, id)
-		m.dist.draw(m.streams, active, next)
 		asm.HoldAdvance(m.isa, &m.advance)
+		// This is the next hold's increment: nothing here waits for it.
+		m.dist.draw(m.streams, active, increment)
 		if err := m.queue.Insert(active, next, id); err != nil {
 			return fmt.Errorf("hold: %w", err)
 		}

@@ -59,8 +59,8 @@ func (l *List) grow(capacity int) error {
 	times, ids, stride, pitch := r.words, r.words[r.columns:], int64(r.stride), int64(r.pitch())
 	k := &l.insert // it may be suspended, so its other fields must stay
 	k.Times, k.IDs, k.Stride, k.Pitch, k.Used, k.Vacant = times, ids, stride, pitch, c.Used, c.Vacant
-	k.Capacity = int64(capacity)
-	l.settle = frame.ListSettle{Times: times, IDs: ids, Stride: stride, Pitch: pitch, Used: c.Used, Vacant: c.Vacant}
+	k.Capacity, k.Ranks = int64(capacity), int64(capacity)
+	l.settle = frame.ListSettle{Times: times, IDs: ids, Stride: stride, Pitch: pitch, Ranks: k.Ranks, Used: c.Used, Vacant: c.Vacant}
 	l.cancel = frame.ListCancel{Times: times, IDs: ids, Stride: stride, Pitch: pitch, Used: c.Used}
 	l.front = frame.Front{Times: times[r.index(0, 0):], Tags: ids[r.index(0, 0):], Stride: stride, Used: c.Used}
 	return nil

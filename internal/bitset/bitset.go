@@ -49,25 +49,33 @@ func (s Set) Words() []uint64 {
 // has the width that the function wants.
 func CheckWidth(function, argument string, got, want int) {
 	if got != want {
-		wrongWidth(function, argument, got, want)
+		panic(widthError{function, argument, got, want})
 	}
 }
 
 // CheckLane panics, naming the function, unless lane is one of width lanes.
 func CheckLane(function string, lane, width int) {
 	if uint(lane) >= uint(width) {
-		noSuchLane(function, lane, width)
+		panic(laneError{function, lane, width})
 	}
 }
 
-// The messages are built out of line so that the checks inline.
+// The messages are put together only when they are read, so that the checks inline.
 
-//go:noinline
-func wrongWidth(function, argument string, got, want int) {
-	panic(fmt.Sprintf("%s: %s has width %d; it must have width %d", function, argument, got, want))
+type widthError struct {
+	function, argument string
+	got, want          int
 }
 
-//go:noinline
-func noSuchLane(function string, lane, width int) {
-	panic(fmt.Sprintf("%s: lane %d is out of range for width %d", function, lane, width))
+func (e widthError) Error() string {
+	return fmt.Sprintf("%s: %s has width %d; it must have width %d", e.function, e.argument, e.got, e.want)
+}
+
+type laneError struct {
+	function    string
+	lane, width int
+}
+
+func (e laneError) Error() string {
+	return fmt.Sprintf("%s: lane %d is out of range for width %d", e.function, e.lane, e.width)
 }

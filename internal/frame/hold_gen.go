@@ -7,15 +7,16 @@ import (
 )
 
 // HoldAdvance is the frame of the kernel that folds each lane's deleted event
-// into its checksum, and adds its time to Next. All slices are padded to one
+// into its checksum, and works out its new time. All slices are padded to one
 // length.
 type HoldAdvance struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
-	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
-	Time   []float64   // a time a lane
-	ID     []uint32    // an id a lane
-	Next   []float64   // an increment a lane, which becomes a time
-	Sums   []uint64    // a checksum a lane
-	State  [1]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	Resume    int64       // where the next call goes on; 0 starts afresh
+	Exit      exit.Reason // why the last call returned
+	Shift     int64       // the kernel's own: bytes of State that it skips
+	Time      []float64   // a time a lane
+	ID        []uint32    // an id a lane
+	Increment []float64   // how much later each event comes back
+	Next      []float64   // gets its new time
+	Sums      []uint64    // a checksum a lane
+	State     [1]uint64   // the kernel's own: arrays, and spilled and suspended variables
 }

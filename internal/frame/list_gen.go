@@ -16,6 +16,7 @@ type ListInsert struct {
 	IDs      []uint64    // the rows of ids, indexed alike
 	Stride   int64       // words from one group of lanes to the next
 	Pitch    int64       // words from one row to the next
+	Ranks    int64       // rows between the guards
 	Time     []float64   // a time a lane
 	ID       []uint32    // an id a lane
 	Active   []uint64    // the lanes to work on
@@ -36,6 +37,7 @@ type ListSettle struct {
 	IDs    []uint64    // the rows of ids, indexed alike
 	Stride int64       // words from one group of lanes to the next
 	Pitch  int64       // words from one row to the next
+	Ranks  int64       // rows between the guards
 	Active []uint64    // the lanes to work on
 	Used   []uint64    // each lane's slots in use, a vacant front included; padded
 	Vacant []uint64    // the lanes whose front slot holds a deleted event
@@ -52,6 +54,7 @@ type ListCancel struct {
 	IDs    []uint64    // the rows of ids, indexed alike
 	Stride int64       // words from one group of lanes to the next
 	Pitch  int64       // words from one row to the next
+	Ranks  int64       // rows between the guards
 	Active []uint64    // the lanes to work on
 	Found  []uint64    // gets the active lanes that had an event; may be Active
 	Used   []uint64    // each lane's slots in use, a vacant front included; padded

@@ -7,12 +7,13 @@ import (
 )
 
 var holdKernels = []compile.Kernel{
-	{Name: "HoldAdvance", Doc: "folds each lane's deleted event into its checksum, and adds its time to Next. All slices are padded to one length.", Body: holdAdvance},
+	{Name: "HoldAdvance", Doc: "folds each lane's deleted event into its checksum, and works out its new time. All slices are padded to one length.", Body: holdAdvance},
 }
 
 func holdAdvance(b *ir.Builder) {
 	deleted := callersEvents(b)
-	next := b.Slice("Next", ir.Float64s, "an increment a lane, which becomes a time")
+	increment := b.Slice("Increment", ir.Float64s, "how much later each event comes back")
+	next := b.Slice("Next", ir.Float64s, "gets its new time")
 	sums := b.Slice("Sums", ir.Uint64s, "a checksum a lane")
 
 	lane := ir.Var(b.Int(0))
@@ -20,7 +21,7 @@ func holdAdvance(b *ir.Builder) {
 		b.Block("fold and advance")
 		time, sum := deleted.time.At(lane).Floats(), sums.At(lane)
 		sum.Set(sum.Ints().Rotl(layout.ChecksumRotation).Add(time.AsInts()).Xor(deleted.id.At(lane).Ints()))
-		next.At(lane).Set(time.Add(next.At(lane).Floats()))
+		next.At(lane).Set(time.Add(increment.At(lane).Floats()))
 		b.Poll(b.Width)
 		ir.Set(lane, lane.Plus(b.Width))
 		return lane.Less(sums.Len())

@@ -15,13 +15,16 @@ var listKernels = []compile.Kernel{
 	{Name: "ListCancel", Doc: "removes the first event with an id from each active lane's ordered list. No active lane may be vacant.", Body: listCancel},
 }
 
-// rowCost is about what one row takes, in nanoseconds, from memory.
-const rowCost = 4
+const (
+	rowCost = 4  // about what one row takes, in nanoseconds, from memory
+	stretch = 16 // rows; see slide
+)
 
 type rows struct {
 	b             *ir.Builder
 	times, ids    ir.Memory
 	stride, pitch ir.Int
+	ranks ir.Int
 }
 
 func declareRows(b *ir.Builder) rows {
@@ -31,6 +34,7 @@ func declareRows(b *ir.Builder) rows {
 		ids:    b.Slice("IDs", ir.Uint64s, "the rows of ids, indexed alike"),
 		stride: b.Param("Stride", "words from one group of lanes to the next"),
 		pitch:  b.Param("Pitch", "words from one row to the next"),
+		ranks:  b.Param("Ranks", "rows between the guards"),
 	}
 }
 
@@ -42,24 +46,42 @@ func (r rows) front(v vector) ir.Int {
 // slide moves a hole from row start, one step at a time, for as long as moves
 // says that the next event belongs on its other side. Then it puts time and id
 // into the hole. Moves is told which lanes are still sliding, and must not name
-// any other.
-func (r rows) slide(start, step ir.Int, active ir.Mask, time ir.Floats, id ir.Ints, moves func(next ir.Floats, sliding ir.Mask) ir.Mask) {
-	at, sliding := ir.Var(start), ir.Var(active)
-	r.b.Repeat(func() ir.Test {
-		here, still := at, sliding
-		for range layout.ListStep {
-			there := here.Add(step)
-			next := r.times.At(there).Floats()
-			moving := moves(next, still)
-			ir.Merge(r.times.At(here), still, ir.Select(moving, next, time))
-			ir.Merge(r.ids.At(here), still, ir.Select(moving, r.ids.At(there).Ints(), id))
-			here, still = there, moving
-		}
-		ir.Set(at, here)
-		ir.Set(sliding, still)
-		r.b.Poll(layout.ListStep * rowCost)
+// any other. No lane may need more than the given number of steps.
+//
+// The point at which the last lane stops is random, and a branch on it would
+// cost more than several rows. So it is tested only once in a stretch of rows.
+func (r rows) slide(start, step, steps ir.Int, active ir.Mask, time ir.Floats, id ir.Ints, moves func(next ir.Floats, sliding ir.Mask) ir.Mask) {
+	b := r.b
+	at, left, sliding := ir.Var(start), ir.Var(steps), ir.Var(active)
+	b.Repeat(func() ir.Test {
+		end := ir.Choose(left.Less(b.Int(stretch)), b.Int(0), left.Plus(-stretch))
+		b.Repeat(func() ir.Test {
+			here, still := at, sliding
+			for range layout.ListStep {
+				there := here.Add(step)
+				next := r.times.At(there).Floats()
+				moving := moves(next, still)
+				ir.Merge(r.times.At(here), still, ir.Select(moving, next, time))
+				ir.Merge(r.ids.At(here), still, ir.Select(moving, r.ids.At(there).Ints(), id))
+				here, still = there, moving
+			}
+			ir.Set(at, here)
+			ir.Set(sliding, still)
+			ir.Set(left, left.Plus(-layout.ListStep))
+			return end.Less(left)
+		})
+		b.Poll(stretch * rowCost)
 		return sliding.Any()
 	})
+}
+
+// longest returns a bound on the slots in use in the given lanes of a tile. The
+// union of their bits is quicker to find than their maximum, and less than twice it.
+func (r rows) longest(t tile, lanes ir.Int, used ir.Memory) ir.Int {
+	union := ir.Var(t.b.Ints(0))
+	t.eachVector(lanes, func(v vector) { ir.Set(union, union.Or(used.At(v.lane).Ints())) })
+	bound := ir.Reduce(union, ir.Ints.Or).First()
+	return ir.Choose(bound.Less(r.ranks), bound, r.ranks)
 }
 
 func listInsert(b *ir.Builder) {
@@ -69,23 +91,25 @@ func listInsert(b *ir.Builder) {
 		vacant := in.vacant.At(t.word).Int()
 		in.vacant.At(t.word).Set(vacant.AndNot(t.active))
 
-		t.eachVector(t.active.And(vacant), func(v vector) {
+		refilled := t.active.And(vacant)
+		steps := r.longest(t, refilled, in.used)
+		t.eachBusyVector(refilled, func(v vector) {
 			b.Block("slide the front's hole back")
 			// The rows are sorted and nothing is <= NaN, so the comparison
 			// alone tells which lanes still slide.
 			time := ir.Select(v.active, v.in(in.time).Floats(), b.Floats(math.NaN()))
-			r.slide(r.front(v), r.pitch, v.active, time, v.in(in.id).Ints(), func(next ir.Floats, _ ir.Mask) ir.Mask {
+			r.slide(r.front(v), r.pitch, steps, v.active, time, v.in(in.id).Ints(), func(next ir.Floats, _ ir.Mask) ir.Mask {
 				return next.LessEqual(time)
 			})
 		})
 
-		t.eachVector(t.active.AndNot(vacant), func(v vector) {
+		t.eachBusyVector(t.active.AndNot(vacant), func(v vector) {
 			b.Block("slide a hole forward from behind the longest list")
 			used := in.used.At(v.lane)
-			longest := ir.Reduce(ir.Select(v.active, used.Ints(), b.Ints(0)), ir.Ints.Max).First()
+			last := ir.Reduce(ir.Select(v.active, used.Ints(), b.Ints(0)), ir.Ints.Max).First()
 			count(b, used, v.active, 1)
-			time, end := v.in(in.time).Floats(), r.front(v).Add(longest.Mul(r.pitch))
-			r.slide(end, b.Int(0).Sub(r.pitch), v.active, time, v.in(in.id).Ints(), func(next ir.Floats, sliding ir.Mask) ir.Mask {
+			time, start := v.in(in.time).Floats(), r.front(v).Add(last.Mul(r.pitch))
+			r.slide(start, b.Int(0).Sub(r.pitch), last.Plus(1), v.active, time, v.in(in.id).Ints(), func(next ir.Floats, sliding ir.Mask) ir.Mask {
 				return sliding.AndNot(next.LessEqual(time))
 			})
 		})
@@ -98,10 +122,12 @@ func listSettle(b *ir.Builder) {
 	eachTile(b, active, streamingCost, func(t tile) {
 		holes := vacant.At(t.word).Int()
 		vacant.At(t.word).Set(holes.AndNot(t.active))
-		t.eachVector(t.active.And(holes), func(v vector) {
+		settled := t.active.And(holes)
+		steps := r.longest(t, settled, used)
+		t.eachBusyVector(settled, func(v vector) {
 			b.Block("slide the front's hole to the end")
 			count(b, used.At(v.lane), v.active, -1)
-			r.slide(r.front(v), r.pitch, v.active, b.Floats(math.NaN()), b.Ints(0), func(next ir.Floats, _ ir.Mask) ir.Mask {
+			r.slide(r.front(v), r.pitch, steps, v.active, b.Floats(math.NaN()), b.Ints(0), func(next ir.Floats, _ ir.Mask) ir.Mask {
 				return v.active.And(next.IsNumber())
 			})
 		})

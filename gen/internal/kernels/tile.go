@@ -57,11 +57,31 @@ func (t tile) eachRun(lanes ir.Int, size int, body func(offset ir.Int)) {
 	})
 }
 
-// eachVector runs body on each vector that has one of the given lanes.
-func (t tile) eachVector(lanes ir.Int, body func(vector)) {
+// eachBusyVector runs body on each vector that has one of the given lanes.
+func (t tile) eachBusyVector(lanes ir.Int, body func(vector)) {
 	first := t.firstLane()
 	t.eachRun(lanes, t.b.Width, func(offset ir.Int) {
-		body(vector{first.Add(offset), offset, lanes.ShrBy(offset).Mask()})
+		active := t.b.Int(1) // a vector of one lane is only visited if that is active
+		if t.b.Width > 1 {
+			active = lanes.ShrBy(offset)
+		}
+		body(vector{first.Add(offset), offset, active.Mask()})
+	})
+}
+
+// eachVector runs body on each vector up to the last that has one of the given
+// lanes. For a short body that is cheaper than skipping the empty ones.
+func (t tile) eachVector(lanes ir.Int, body func(vector)) {
+	b := t.b
+	if b.Width == 1 {
+		t.eachBusyVector(lanes, body)
+		return
+	}
+	lane, left := ir.Var(t.firstLane()), ir.Var(lanes)
+	b.While(left.NonZero, func() {
+		body(vector{lane, lane.And(b.Int(layout.Tile - 1)), left.Mask()})
+		ir.Set(lane, lane.Plus(b.Width))
+		ir.Set(left, left.Shr(b.Width))
 	})
 }
 
@@ -69,7 +89,7 @@ func (t tile) eachVector(lanes ir.Int, body func(vector)) {
 func (t tile) collect(lanes ir.Int, body func(vector) ir.Mask) ir.Int {
 	picked := ir.Var(t.b.Int(0))
 	t.eachVector(lanes, func(v vector) {
-		ir.Set(picked, picked.Or(body(v).Bits().ShlBy(v.offset)))
+		ir.Set(picked, picked.Or(body(v).Bits().ShlBy(v.lane)))
 	})
 	return picked
 }

@@ -1,0 +1,49 @@
+package bench
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/random"
+)
+
+func BenchmarkExponential(b *testing.B) {
+	out := make([]float64, usualWidth)
+	run := func(source, isa string, width int, setUp func(*testing.B) (fill func())) {
+		b.Run(fmt.Sprintf("source=%s/width=%d/isa=%s", source, width, isa), func(b *testing.B) {
+			fill := setUp(b)
+			for b.Loop() {
+				fill()
+			}
+			report(b, "ns/variate", len(out))
+		})
+	}
+	run("math_rand", "scalar", 1, func(*testing.B) func() {
+		r := rand.New(rand.NewPCG(seed, 0))
+		return func() {
+			for i := range out {
+				out[i] = r.ExpFloat64()
+			}
+		}
+	})
+	run("stream", "scalar", 1, func(*testing.B) func() {
+		s := random.NewStream(seed, 0, 0)
+		return func() {
+			for i := range out {
+				out[i] = s.Exponential(1)
+			}
+		}
+	})
+	for _, isa := range cpufeat.Available() {
+		run("streams", isa.String(), len(out), func(b *testing.B) func() {
+			check(b, cpufeat.Use(isa))
+			s, err := random.NewStreams(len(out), seed, 0, 0)
+			check(b, err)
+			all := lanes.All(len(out))
+			return func() { s.Exponential(all, 1, out) }
+		})
+	}
+}
