@@ -11,33 +11,30 @@ import (
 )
 
 func binaryInsertGo(k *frame.BinaryInsert) {
-	var s17, s37, s46, s63, s78, s105, s109 []uint64
-	var s28, s72 []float64
-	var s74 []uint32
-	var n2, n13, n15, n16, n19, n20, n21, n22, n24, m25, n26, m29, m30, n31, n32, n33 int64
-	var n35, n36, n38, n39, n40, n41, n42, n43, m44, i45, m47, i48, m49, n50, n51, n52 int64
-	var n54, n56, n57, n58, n59, n60, n61, n62, n64, n65, n66, n67, n68, m69, n70, i73 int64
-	var i75, i76, i77, i80, i81, i82, i83, i84, i85, i86, n87, n88, n89, n90, n91, n92 int64
-	var n93, m94, i95, i97, i98, i99, m101, i102, m103, i104, i106, i107, m110, m111, i113, i114 int64
-	var i115, n116, n117, n118, n120, n121, n122, n123, n124, n125, n126, n127 int64
-	var f27, f71, f96, f108, f112 float64
-	n127 = k.Resume
-	if n127 != 0 {
-		goto L25
+	var s17, s35, s43, s58, s71, s95, s99 []uint64
+	var s26, s65 []float64
+	var s67 []uint32
+	var n13, n15, n16, n19, n20, n21, n22, n23, m27, m28, n29, n30, n31, n33, n34, n36 int64
+	var n37, n38, n39, n40, n41, i42, m44, i45, m46, n47, n48, n49, n51, n53, n54, n55 int64
+	var n56, n57, n59, n60, n61, n62, n63, i66, i68, i69, i70, i73, i74, i75, i76, i77 int64
+	var n78, n79, n80, n81, n82, n83, n84, i85, i87, i88, i89, m91, i92, m93, i94, i96 int64
+	var i97, m100, m101, i103, i104, i105, m106, n107, n108, n109, n110, n111, n112, n113 int64
+	var f25, f64, f86, f98, f102 float64
+	n113 = k.Resume
+	if n113 != 0 {
+		goto L19
 	}
-	n2 = 32768
 	n13 = 0
 	n15 = int64(len(k.Active))
 	if n13 >= n15 {
 		goto L1
 	}
 	s17 = k.Active
-	n26 = 1
-	s28 = k.Time
-	s37 = k.Vacant
-	s46 = k.Used
-	i48 = k.Capacity
-	n59 = int64(len(k.Active))
+	s26 = k.Time
+	s35 = k.Vacant
+	s43 = k.Used
+	i45 = k.Capacity
+	n54 = int64(len(k.Active))
 L2:
 	n16 = int64(s17[n13])
 	n19 = n13 * 64
@@ -49,355 +46,231 @@ L4:
 	n21 = int64(bits.TrailingZeros64(uint64(n20)))
 	n22 = n20 & (n20 - 1)
 	n20 = n22
-	n24 = n19 + n21
-	m25 = -(n26 & 1)
+	n23 = n19 + n21
 
 	// refuse NaN (queue.go:52)
-	if m25 != 0 {
-		f27 = s28[n24]
-	} else {
-		f27 = 0
-	}
-	m29 = truth(f27 == f27)
-	m30 = m25 &^ m29
-	if m30 != 0 {
+	f25 = s26[n23]
+	m27 = truth(f25 == f25)
+	m28 = ^m27
+	if m28 != 0 {
 		goto L5
 	}
 	if n20 != 0 {
 		goto L4
 	}
 L3:
-	n36 = int64(s37[n13])
-	n38 = n16 &^ n36
-	n39 = n13 * 64
-	n40 = n38
-	if n40 == 0 {
+	n34 = int64(s35[n13])
+	n36 = n16 &^ n34
+	n37 = n13 * 64
+	n38 = n36
+	if n38 == 0 {
 		goto L7
 	}
 L8:
-	n41 = int64(bits.TrailingZeros64(uint64(n40)))
-	n42 = n40 & (n40 - 1)
-	n40 = n42
-	n43 = n39 + n41
-	m44 = -(n26 & 1)
+	n39 = int64(bits.TrailingZeros64(uint64(n38)))
+	n40 = n38 & (n38 - 1)
+	n38 = n40
+	n41 = n37 + n39
 
 	// make room (queue.go:56)
-	i45 = int64(s46[n43])
-	m47 = truth(i45 == i48)
-	m49 = m44 & m47
-	if m49 != 0 {
+	i42 = int64(s43[n41])
+	m44 = truth(i42 == i45)
+	m46 = m44
+	if m46 != 0 {
 		goto L9
 	}
 L10:
-	if n40 != 0 {
+	if n38 != 0 {
 		goto L8
 	}
 L7:
-	n56 = n2 + -128
-	n2 = n56
-	if n2 < 0 {
-		goto L11
-	}
-L12:
-	n58 = n13 + 1
-	n13 = n58
-	if n13 < n59 {
+	n53 = n13 + 1
+	n13 = n53
+	if n13 < n54 {
 		goto L2
 	}
 L1:
-	n60 = 0
-	n61 = int64(len(k.Active))
-	if n60 >= n61 {
+	n55 = 0
+	n56 = int64(len(k.Active))
+	if n55 >= n56 {
+		goto L11
+	}
+	s58 = k.Active
+	s65 = k.Time
+	s67 = k.ID
+	i69 = k.Stamp
+	s71 = k.Used
+	i74 = 1
+	i92 = 0
+	s95 = k.Start
+	s99 = k.Nodes
+	m106 = -1
+	n111 = int64(len(k.Active))
+L12:
+	n57 = int64(s58[n55])
+	n59 = n55 * 64
+	n60 = n57
+	if n60 == 0 {
 		goto L13
 	}
-	s63 = k.Active
-	n70 = 1
-	s72 = k.Time
-	s74 = k.ID
-	i76 = k.Stamp
-	s78 = k.Used
-	i81 = 1
-	i102 = 0
-	s105 = k.Start
-	s109 = k.Nodes
-	n125 = int64(len(k.Active))
 L14:
-	n62 = int64(s63[n60])
-	n64 = n60 * 64
-	n65 = n62
-	if n65 == 0 {
-		goto L15
-	}
-L16:
-	n66 = int64(bits.TrailingZeros64(uint64(n65)))
-	n67 = n65 & (n65 - 1)
-	n65 = n67
-	n68 = n64 + n66
-	m69 = -(n70 & 1)
+	n61 = int64(bits.TrailingZeros64(uint64(n60)))
+	n62 = n60 & (n60 - 1)
+	n60 = n62
+	n63 = n59 + n61
 
 	// add a leaf (binary.go:127)
-	if m69 != 0 {
-		f71 = s72[n68]
-	} else {
-		f71 = 0
-	}
-	if m69 != 0 {
-		i73 = int64(s74[n68])
-	} else {
-		i73 = 0
-	}
-	i75 = i73 | i76
-	i77 = int64(s78[n68])
-	i80 = i77 + i81
-	i82 = i80 << (1 & 63)
-	k.State[n66] = uint64(i82)
-	k.State[n66+64] = math.Float64bits(f71)
-	k.State[n66+128] = uint64(i75)
-	i83 = int64(s78[n68])
-	i84 = i83 + i81
-	i85 = int64(s78[n68])
-	i86 = blend(m69, i84, i85)
-	s78[n68] = uint64(i86)
-	if n65 != 0 {
-		goto L16
-	}
-L15:
-	n87 = n62
-	if n87 == 0 {
-		goto L17
-	}
-L18:
-	n88 = 0
-	n89 = n60 * 64
-	n90 = n87
-	if n90 == 0 {
-		goto L19
-	}
-L20:
-	n91 = int64(bits.TrailingZeros64(uint64(n90)))
-	n92 = n90 & (n90 - 1)
-	n90 = n92
-	n93 = n89 + n91
-	m94 = -(n70 & 1)
-	i95 = int64(k.State[n91])
-	f96 = math.Float64frombits(k.State[n91+64])
-	i97 = int64(k.State[n91+128])
-
-	// rise past a later parent (binary.go:133)
-	i98 = int64(uint64(i95) >> (2 & 63))
-	i99 = i98 << (1 & 63)
-	m101 = truth(i102 < i99)
-	m103 = m94 & m101
-	i104 = int64(s105[n93])
-	i106 = i104 + i99
-	if m103 != 0 {
-		f108 = math.Float64frombits(s109[i106])
-		i107 = int64(s109[i106+1])
-	} else {
-		f108 = 0
-		i107 = 0
-	}
-	m110 = truth(f96 < f108)
-	m111 = m103 & m110
-
-	// block 4: swap, or come to rest (binary.go:72)
-	f112 = math.Float64frombits(uint64(blend(m111, int64(math.Float64bits(f108)), int64(math.Float64bits(f96)))))
-	i113 = blend(m111, i107, i97)
-	i114 = int64(s105[n93])
-	i115 = i114 + i95
-	if m94 != 0 {
-		s109[i115] = math.Float64bits(f112)
-		s109[i115+1] = uint64(i113)
-	}
-	k.State[n91] = uint64(i99)
-	n116 = m111 & 1
-	n117 = n116 << (n93 & 63)
-	n118 = n88 | n117
-	n88 = n118
-	if n90 != 0 {
-		goto L20
-	}
-L19:
-	n87 = n88
-	n120 = n2 + -1024
-	n2 = n120
-	if n2 < 0 {
-		goto L21
-	}
-L22:
-	if n87 != 0 {
-		goto L18
-	}
-L17:
-	n122 = n2 + -128
-	n2 = n122
-	if n2 < 0 {
-		goto L23
-	}
-L24:
-	n124 = n60 + 1
-	n60 = n124
-	if n60 < n125 {
+	f64 = s65[n63]
+	i66 = int64(s67[n63])
+	i68 = i66 | i69
+	i70 = int64(s71[n63])
+	i73 = i70 + i74
+	i75 = i73 << (1 & 63)
+	k.State[n61] = uint64(i75)
+	k.State[n61+64] = math.Float64bits(f64)
+	k.State[n61+128] = uint64(i68)
+	i76 = int64(s71[n63])
+	i77 = i76 + i74
+	s71[n63] = uint64(i77)
+	if n60 != 0 {
 		goto L14
 	}
 L13:
-	n126 = 0
-	k.Exit = exit.Reason(n126)
+	n78 = n57
+	if n78 == 0 {
+		goto L15
+	}
+L16:
+	n79 = 0
+	n80 = n55 * 64
+	n81 = n78
+	if n81 == 0 {
+		goto L17
+	}
+L18:
+	n82 = int64(bits.TrailingZeros64(uint64(n81)))
+	n83 = n81 & (n81 - 1)
+	n81 = n83
+	n84 = n80 + n82
+	i85 = int64(k.State[n82])
+	f86 = math.Float64frombits(k.State[n82+64])
+	i87 = int64(k.State[n82+128])
+
+	// rise past a later parent (binary.go:133)
+	i88 = int64(uint64(i85) >> (2 & 63))
+	i89 = i88 << (1 & 63)
+	m91 = truth(i92 < i89)
+	m93 = m91
+	i94 = int64(s95[n84])
+	i96 = i94 + i89
+	if m93 != 0 {
+		f98 = math.Float64frombits(s99[i96])
+		i97 = int64(s99[i96+1])
+	} else {
+		f98 = 0
+		i97 = 0
+	}
+	m100 = truth(f86 < f98)
+	m101 = m93 & m100
+
+	// block 4: swap, or come to rest (binary.go:72)
+	f102 = math.Float64frombits(uint64(blend(m101, int64(math.Float64bits(f98)), int64(math.Float64bits(f86)))))
+	i103 = blend(m101, i97, i87)
+	i104 = int64(s95[n84])
+	i105 = i104 + i85
+	if m106 != 0 {
+		s99[i105] = math.Float64bits(f102)
+		s99[i105+1] = uint64(i103)
+	}
+	k.State[n82] = uint64(i89)
+	n107 = m101 & 1
+	n108 = n107 << (n84 & 63)
+	n109 = n79 | n108
+	n79 = n109
+	if n81 != 0 {
+		goto L18
+	}
+L17:
+	n78 = n79
+	if n78 != 0 {
+		goto L16
+	}
+L15:
+	n110 = n55 + 1
+	n55 = n110
+	if n55 < n111 {
+		goto L12
+	}
+L11:
+	n112 = 0
+	k.Exit = exit.Reason(n112)
 	return
 L5:
-	n31 = m30 & 1
-	n32 = int64(bits.TrailingZeros64(uint64(n31)))
-	n33 = n24 + n32
-	k.Lane = n33
-	n35 = 3
-	k.Exit = exit.Reason(n35)
+	n29 = m28 & 1
+	n30 = int64(bits.TrailingZeros64(uint64(n29)))
+	n31 = n23 + n30
+	k.Lane = n31
+	n33 = 3
+	k.Exit = exit.Reason(n33)
 	return
 L9:
-	n50 = m49 & 1
-	n51 = int64(bits.TrailingZeros64(uint64(n50)))
-	n52 = n43 + n51
-	k.Lane = n52
-	n54 = 2
-	k.Exit = exit.Reason(n54)
-	k.State[192] = uint64(n2)
-	k.State[193] = uint64(n13)
-	k.State[194] = uint64(n39)
-	k.State[195] = uint64(n40)
-	n127 = 1
-	k.Resume = n127
-	return
-L26:
-	n127 = 0
-	k.Resume = n127
-	n2 = int64(k.State[192])
-	n13 = int64(k.State[193])
-	s17 = k.Active
-	n26 = 1
-	s28 = k.Time
-	s37 = k.Vacant
-	n39 = int64(k.State[194])
-	n40 = int64(k.State[195])
-	s46 = k.Used
-	i48 = k.Capacity
-	n59 = int64(len(k.Active))
-	goto L10
-L11:
-	n57 = 1
-	k.Exit = exit.Reason(n57)
+	n47 = m46 & 1
+	n48 = int64(bits.TrailingZeros64(uint64(n47)))
+	n49 = n41 + n48
+	k.Lane = n49
+	n51 = 2
+	k.Exit = exit.Reason(n51)
 	k.State[192] = uint64(n13)
-	n127 = 2
-	k.Resume = n127
+	k.State[193] = uint64(n37)
+	k.State[194] = uint64(n38)
+	n113 = 1
+	k.Resume = n113
 	return
-L27:
-	n127 = 0
-	k.Resume = n127
+L20:
+	n113 = 0
+	k.Resume = n113
 	n13 = int64(k.State[192])
 	s17 = k.Active
-	n26 = 1
-	s28 = k.Time
-	s37 = k.Vacant
-	s46 = k.Used
-	i48 = k.Capacity
-	n59 = int64(len(k.Active))
-	n2 = 32768
-	goto L12
-L21:
-	n121 = 1
-	k.Exit = exit.Reason(n121)
-	k.State[192] = uint64(n60)
-	k.State[193] = uint64(n87)
-	n127 = 3
-	k.Resume = n127
-	return
-L28:
-	n127 = 0
-	k.Resume = n127
-	n60 = int64(k.State[192])
-	s63 = k.Active
-	n70 = 1
-	s72 = k.Time
-	s74 = k.ID
-	i76 = k.Stamp
-	s78 = k.Used
-	i81 = 1
-	n87 = int64(k.State[193])
-	i102 = 0
-	s105 = k.Start
-	s109 = k.Nodes
-	n125 = int64(len(k.Active))
-	n2 = 32768
-	goto L22
-L23:
-	n123 = 1
-	k.Exit = exit.Reason(n123)
-	k.State[192] = uint64(n60)
-	n127 = 4
-	k.Resume = n127
-	return
-L29:
-	n127 = 0
-	k.Resume = n127
-	n60 = int64(k.State[192])
-	s63 = k.Active
-	n70 = 1
-	s72 = k.Time
-	s74 = k.ID
-	i76 = k.Stamp
-	s78 = k.Used
-	i81 = 1
-	i102 = 0
-	s105 = k.Start
-	s109 = k.Nodes
-	n125 = int64(len(k.Active))
-	n2 = 32768
-	goto L24
-L25:
-	if n127 == 1 {
-		goto L26
-	}
-	if n127 == 2 {
-		goto L27
-	}
-	if n127 == 3 {
-		goto L28
-	}
-	goto L29
+	s26 = k.Time
+	s35 = k.Vacant
+	n37 = int64(k.State[193])
+	n38 = int64(k.State[194])
+	s43 = k.Used
+	i45 = k.Capacity
+	n54 = int64(len(k.Active))
+	goto L10
+L19:
+	goto L20
 }
 
 func binaryFrontGo(k *frame.BinaryFront) {
-	var s17, s29, s35, s40, s58 []uint64
-	var s41 []float64
-	var s42 []uint32
-	var n2, n13, n15, n16, n18, n20, n21, n22, n23, n25, m26, n27, i28, m31, i32, m33 int64
-	var i34, i36, i37, i38, n43, i44, i45, i46, i47, i49, i51, i52, i53, i54, n55, n56 int64
-	var n57, n59, n60, n61, n62, n63, n64, n65, m66, i67, i69, i70, i71, i72, m73, m74 int64
-	var m75, m76, i77, i78, i79, i80, i82, i83, i84, m86, m87, m88, m89, m90, m91, i93 int64
-	var m94, m95, m96, m97, m98, m99, i100, i102, i103, i104, n105, n106, n107, n109, n110, n111 int64
-	var n112, n113, n114, n115, n116 int64
-	var f39, f48, f68, f81, f85, f92, f101 float64
-	n116 = k.Resume
-	if n116 != 0 {
-		goto L15
-	}
-	n2 = 32768
+	var s17, s27, s33, s38, s56 []uint64
+	var s39 []float64
+	var s40 []uint32
+	var n13, n15, n16, n18, n20, n21, n22, n23, n24, i26, m29, i30, m31, i32, i34, i35 int64
+	var i36, n41, i42, i43, i44, i45, i47, i49, i50, i51, i52, n53, n54, n55, n57, n58 int64
+	var n59, n60, n61, n62, n63, i64, i66, i67, i68, i69, m70, m71, m72, m73, i74, i75 int64
+	var i76, i77, i79, i80, i81, m83, m84, m85, m86, m87, m88, i90, m91, m92, m93, m94 int64
+	var m95, m96, i97, i99, i100, i101, m102, n103, n104, n105, n107, n108, n109 int64
+	var f37, f46, f65, f78, f82, f89, f98 float64
 	n13 = 0
 	n15 = int64(len(k.Active))
 	if n13 >= n15 {
 		goto L1
 	}
 	s17 = k.Active
-	n27 = 1
-	s29 = k.Used
-	i32 = 0
-	s35 = k.Start
-	i37 = 2
-	s40 = k.Nodes
-	s41 = k.Time
-	s42 = k.ID
-	n43 = k.Delete
-	i52 = -1
-	s58 = k.Found
-	n114 = int64(len(k.Active))
+	s27 = k.Used
+	i30 = 0
+	s33 = k.Start
+	i35 = 2
+	s38 = k.Nodes
+	s39 = k.Time
+	s40 = k.ID
+	n41 = k.Delete
+	i50 = -1
+	s56 = k.Found
+	m102 = -1
+	n108 = int64(len(k.Active))
 L2:
 	n16 = int64(s17[n13])
 	n18 = 0
@@ -410,230 +283,157 @@ L4:
 	n22 = int64(bits.TrailingZeros64(uint64(n21)))
 	n23 = n21 & (n21 - 1)
 	n21 = n23
-	n25 = n20 + n22
-	m26 = -(n27 & 1)
+	n24 = n20 + n22
 
 	// block 1: extract the root, and lift out the last node (binary.go:90)
-	i28 = int64(s29[n25])
-	m31 = truth(i32 < i28)
-	m33 = m26 & m31
-	i34 = int64(s35[n25])
-	i36 = i34 + i37
-	if m33 != 0 {
-		f39 = math.Float64frombits(s40[i36])
-		i38 = int64(s40[i36+1])
+	i26 = int64(s27[n24])
+	m29 = truth(i30 < i26)
+	m31 = m29
+	i32 = int64(s33[n24])
+	i34 = i32 + i35
+	if m31 != 0 {
+		f37 = math.Float64frombits(s38[i34])
+		i36 = int64(s38[i34+1])
 	} else {
-		f39 = 0
-		i38 = 0
+		f37 = 0
+		i36 = 0
 	}
-	if m33 != 0 {
-		s41[n25] = f39
+	if m31 != 0 {
+		s39[n24] = f37
 	}
-	if m33 != 0 {
-		s42[n25] = uint32(i38)
+	if m31 != 0 {
+		s40[n24] = uint32(i36)
 	}
-	if n43 == 0 {
+	if n41 == 0 {
 		goto L5
 	}
-	i44 = i28 << (1 & 63)
-	i45 = int64(s35[n25])
-	i46 = i45 + i44
-	if m33 != 0 {
-		f48 = math.Float64frombits(s40[i46])
-		i47 = int64(s40[i46+1])
+	i42 = i26 << (1 & 63)
+	i43 = int64(s33[n24])
+	i44 = i43 + i42
+	if m31 != 0 {
+		f46 = math.Float64frombits(s38[i44])
+		i45 = int64(s38[i44+1])
 	} else {
-		f48 = 0
-		i47 = 0
+		f46 = 0
+		i45 = 0
 	}
-	k.State[n22] = uint64(i37)
-	k.State[n22+64] = math.Float64bits(f48)
-	k.State[n22+128] = uint64(i47)
-	i49 = int64(s29[n25])
-	i51 = i49 + i52
-	i53 = int64(s29[n25])
-	i54 = blend(m33, i51, i53)
-	s29[n25] = uint64(i54)
+	k.State[n22] = uint64(i35)
+	k.State[n22+64] = math.Float64bits(f46)
+	k.State[n22+128] = uint64(i45)
+	i47 = int64(s27[n24])
+	i49 = i47 + i50
+	i51 = int64(s27[n24])
+	i52 = blend(m31, i49, i51)
+	s27[n24] = uint64(i52)
 L5:
-	n55 = m33 & 1
-	n56 = n55 << (n25 & 63)
-	n57 = n18 | n56
-	n18 = n57
+	n53 = m31 & 1
+	n54 = n53 << (n24 & 63)
+	n55 = n18 | n54
+	n18 = n55
 	if n21 != 0 {
 		goto L4
 	}
 L3:
-	s58[n13] = uint64(n18)
-	if n43 == 0 {
+	s56[n13] = uint64(n18)
+	if n41 == 0 {
 		goto L6
 	}
-	n59 = n18
-	if n59 == 0 {
+	n57 = n18
+	if n57 == 0 {
 		goto L7
 	}
 L8:
-	n60 = 0
-	n61 = n13 * 64
-	n62 = n59
-	if n62 == 0 {
+	n58 = 0
+	n59 = n13 * 64
+	n60 = n57
+	if n60 == 0 {
 		goto L9
 	}
 L10:
-	n63 = int64(bits.TrailingZeros64(uint64(n62)))
-	n64 = n62 & (n62 - 1)
-	n62 = n64
-	n65 = n61 + n63
-	m66 = -(n27 & 1)
-	i67 = int64(k.State[n63])
-	f68 = math.Float64frombits(k.State[n63+64])
-	i69 = int64(k.State[n63+128])
+	n61 = int64(bits.TrailingZeros64(uint64(n60)))
+	n62 = n60 & (n60 - 1)
+	n60 = n62
+	n63 = n59 + n61
+	i64 = int64(k.State[n61])
+	f65 = math.Float64frombits(k.State[n61+64])
+	i66 = int64(k.State[n61+128])
 
 	// block 2: stop at the lowest level (binary.go:105)
-	i70 = int64(s29[n65])
-	i71 = i70 << (1 & 63)
-	i72 = i67 << (1 & 63)
-	m73 = truth(i71 < i72)
-	m74 = m66 &^ m73
-	m75 = truth(i72 < i71)
-	m76 = m66 & m75
+	i67 = int64(s27[n63])
+	i68 = i67 << (1 & 63)
+	i69 = i64 << (1 & 63)
+	m70 = truth(i68 < i69)
+	m71 = ^m70
+	m72 = truth(i69 < i68)
+	m73 = m72
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
-	i77 = i72 + i37
-	i78 = int64(s35[n65])
-	i79 = i78 + i72
-	if m74 != 0 {
-		f81 = math.Float64frombits(s40[i79])
-		i80 = int64(s40[i79+1])
+	i74 = i69 + i35
+	i75 = int64(s33[n63])
+	i76 = i75 + i69
+	if m71 != 0 {
+		f78 = math.Float64frombits(s38[i76])
+		i77 = int64(s38[i76+1])
 	} else {
-		f81 = 0
-		i80 = 0
+		f78 = 0
+		i77 = 0
 	}
-	i82 = int64(s35[n65])
-	i83 = i82 + i77
-	if m76 != 0 {
-		f85 = math.Float64frombits(s40[i83])
-		i84 = int64(s40[i83+1])
+	i79 = int64(s33[n63])
+	i80 = i79 + i74
+	if m73 != 0 {
+		f82 = math.Float64frombits(s38[i80])
+		i81 = int64(s38[i80+1])
 	} else {
-		f85 = 0
-		i84 = 0
+		f82 = 0
+		i81 = 0
 	}
-	m86 = truth(f85 < f81)
-	m87 = truth(f85 == f81)
-	m88 = truth(i84 < i80)
-	m89 = m87 & m88
-	m90 = m86 | m89
-	m91 = m76 & m90
-	f92 = math.Float64frombits(uint64(blend(m91, int64(math.Float64bits(f85)), int64(math.Float64bits(f81)))))
-	i93 = blend(m91, i84, i80)
-	m94 = truth(f92 < f68)
-	m95 = truth(f92 == f68)
-	m96 = truth(i93 < i69)
-	m97 = m95 & m96
-	m98 = m94 | m97
-	m99 = m74 & m98
-	i100 = blend(m91, i77, i72)
+	m83 = truth(f82 < f78)
+	m84 = truth(f82 == f78)
+	m85 = truth(i81 < i77)
+	m86 = m84 & m85
+	m87 = m83 | m86
+	m88 = m73 & m87
+	f89 = math.Float64frombits(uint64(blend(m88, int64(math.Float64bits(f82)), int64(math.Float64bits(f78)))))
+	i90 = blend(m88, i81, i77)
+	m91 = truth(f89 < f65)
+	m92 = truth(f89 == f65)
+	m93 = truth(i90 < i66)
+	m94 = m92 & m93
+	m95 = m91 | m94
+	m96 = m71 & m95
+	i97 = blend(m88, i74, i69)
 
 	// block 4: swap, or come to rest (binary.go:72)
-	f101 = math.Float64frombits(uint64(blend(m99, int64(math.Float64bits(f92)), int64(math.Float64bits(f68)))))
-	i102 = blend(m99, i93, i69)
-	i103 = int64(s35[n65])
-	i104 = i103 + i67
-	if m66 != 0 {
-		s40[i104] = math.Float64bits(f101)
-		s40[i104+1] = uint64(i102)
+	f98 = math.Float64frombits(uint64(blend(m96, int64(math.Float64bits(f89)), int64(math.Float64bits(f65)))))
+	i99 = blend(m96, i90, i66)
+	i100 = int64(s33[n63])
+	i101 = i100 + i64
+	if m102 != 0 {
+		s38[i101] = math.Float64bits(f98)
+		s38[i101+1] = uint64(i99)
 	}
-	k.State[n63] = uint64(i100)
-	n105 = m99 & 1
-	n106 = n105 << (n65 & 63)
-	n107 = n60 | n106
-	n60 = n107
-	if n62 != 0 {
+	k.State[n61] = uint64(i97)
+	n103 = m96 & 1
+	n104 = n103 << (n63 & 63)
+	n105 = n58 | n104
+	n58 = n105
+	if n60 != 0 {
 		goto L10
 	}
 L9:
-	n59 = n60
-	n109 = n2 + -1024
-	n2 = n109
-	if n2 < 0 {
-		goto L11
-	}
-L12:
-	if n59 != 0 {
+	n57 = n58
+	if n57 != 0 {
 		goto L8
 	}
 L7:
 L6:
-	n111 = n2 + -1024
-	n2 = n111
-	if n2 < 0 {
-		goto L13
-	}
-L14:
-	n113 = n13 + 1
-	n13 = n113
-	if n13 < n114 {
+	n107 = n13 + 1
+	n13 = n107
+	if n13 < n108 {
 		goto L2
 	}
 L1:
-	n115 = 0
-	k.Exit = exit.Reason(n115)
+	n109 = 0
+	k.Exit = exit.Reason(n109)
 	return
-L11:
-	n110 = 1
-	k.Exit = exit.Reason(n110)
-	k.State[192] = uint64(n13)
-	k.State[193] = uint64(n59)
-	n116 = 1
-	k.Resume = n116
-	return
-L16:
-	n116 = 0
-	k.Resume = n116
-	n13 = int64(k.State[192])
-	s17 = k.Active
-	n27 = 1
-	s29 = k.Used
-	i32 = 0
-	s35 = k.Start
-	i37 = 2
-	s40 = k.Nodes
-	s41 = k.Time
-	s42 = k.ID
-	n43 = k.Delete
-	i52 = -1
-	s58 = k.Found
-	n59 = int64(k.State[193])
-	n114 = int64(len(k.Active))
-	n2 = 32768
-	goto L12
-L13:
-	n112 = 1
-	k.Exit = exit.Reason(n112)
-	k.State[192] = uint64(n13)
-	n116 = 2
-	k.Resume = n116
-	return
-L17:
-	n116 = 0
-	k.Resume = n116
-	n13 = int64(k.State[192])
-	s17 = k.Active
-	n27 = 1
-	s29 = k.Used
-	i32 = 0
-	s35 = k.Start
-	i37 = 2
-	s40 = k.Nodes
-	s41 = k.Time
-	s42 = k.ID
-	n43 = k.Delete
-	i52 = -1
-	s58 = k.Found
-	n114 = int64(len(k.Active))
-	n2 = 32768
-	goto L14
-L15:
-	if n116 == 1 {
-		goto L16
-	}
-	goto L17
 }

@@ -9,503 +9,729 @@ TEXT ·binaryInsertNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L25
-	MOVD $32768, R1
-	MOVD $0, R10
-	MOVD 136(R0), R2
-	CMP R2, R10
+	BNE L41
+	MOVD $32768, R6
+	MOVD $0, R3
+	MOVD 136(R0), R1
+	CMP R1, R3
 	BGE L1
-	MOVD 128(R0), R9
-	MOVD 80(R0), R8
-	MOVD 176(R0), R7
-	MOVD 152(R0), R4
+	MOVD 128(R0), R2
+	MOVD 80(R0), R1
+	MOVD 176(R0), R10
+	MOVD 152(R0), R9
 	MOVD 200(R0), R16
-	VDUP R16, V1.D2
-	MOVD 136(R0), R2
+	VDUP R16, V2.D2
+	MOVD 136(R0), R4
 
 L2:
-	ADD R10<<3, R9, R16
-	MOVD 0(R16), R6
+	ADD R3<<3, R2, R16
+	MOVD 0(R16), R8
+	CMP $-1, R8
+	BNE L4
 	MOVD $64, R16
-	MUL R16, R10, R5
-	MOVD R6, R3
-	CMP $0, R3
-	BEQ L3
+	MUL R16, R3, R7
 
-L4:
-	SBFX $0, R3, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V2.D[1]
+L5:
 
 	// refuse NaN (queue.go:52)
-	ADD R5<<3, R8, R16
+	ADD R7<<3, R1, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
+	WORD $0x6e205800 // mvn v0.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L6
+	ADD $2, R7, R7
+	AND $63, R7, R5
+	CMP $0, R5
+	BNE L5
+	B L3
+
+L4:
+	MOVD $64, R16
+	MUL R16, R3, R7
+	MOVD R8, R5
+	CMP $0, R5
+	BEQ L8
+
+L9:
+	SBFX $0, R5, $1, R16
+	VMOV R16, V1.D[0]
+	SBFX $1, R5, $1, R16
+	VMOV R16, V1.D[1]
+
+	// refuse NaN (queue.go:52)
+	ADD R7<<3, R1, R16
 	ADD $1784, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
-	ADD R5<<3, R8, R16
+	ADD R7<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $1784, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
 	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
+	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L5
-	ADD $2, R5, R5
-	LSR $2, R3, R3
-	CMP $0, R3
-	BNE L4
-
-L3:
-	ADD R10<<3, R7, R16
-	MOVD 0(R16), R3
-	BIC R3, R6, R5
-	MOVD $64, R16
-	MUL R16, R10, R6
-	CMP $0, R5
-	BEQ L7
-
-L8:
-	SBFX $0, R5, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R5, $1, R16
-	VMOV R16, V2.D[1]
-
-	// make room (queue.go:56)
-	ADD R6<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L9
-
-L10:
-	ADD $2, R6, R6
+	CBNZ R16, L10
+	ADD $2, R7, R7
 	LSR $2, R5, R5
 	CMP $0, R5
-	BNE L8
+	BNE L9
 
-L7:
-	ADD $-128, R1, R1
-	CMP $0, R1
-	BLT L11
+L8:
 
-L12:
-	ADD $1, R10, R10
-	CMP R2, R10
-	BLT L2
-
-L1:
-	MOVD $0, R13
-	MOVD 136(R0), R2
-	CMP R2, R13
-	BGE L13
-	MOVD 128(R0), R12
-	MOVD 80(R0), R11
-	MOVD 104(R0), R10
-	MOVD 72(R0), R16
-	VDUP R16, V11.D2
-	MOVD 152(R0), R9
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD 48(R0), R5
-	MOVD 24(R0), R4
-	MOVD 136(R0), R2
+L3:
+	ADD R3<<3, R10, R16
+	MOVD 0(R16), R5
+	BIC R5, R8, R7
+	CMP $-1, R7
+	BNE L13
+	MOVD $64, R16
+	MUL R16, R3, R7
 
 L14:
-	ADD R13<<3, R12, R16
-	MOVD 0(R16), R6
-	MOVD $64, R16
-	MUL R16, R13, R8
-	MOVD R6, R7
-	CMP $0, R7
-	BEQ L15
+
+	// make room (queue.go:56)
+	ADD R7<<3, R9, R16
+	FMOVQ 0(R16), F0
+	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L15
 
 L16:
-	AND $63, R8, R3
-	SBFX $0, R7, $1, R16
-	VMOV R16, V3.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V3.D[1]
+	ADD $2, R7, R7
+	AND $63, R7, R5
+	CMP $0, R5
+	BNE L14
+	B L12
 
-	// add a leaf (binary.go:127)
-	ADD R8<<3, R11, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	ADD R8<<3, R11, R16
-	ADD $8, R16, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	ADD R8<<2, R10, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V1.D[0]
-	ADD R8<<2, R10, R16
-	ADD $4, R16, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVWU (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x4eab1c21 // orr v1.16b, v1.16b, v11.16b
-	ADD R8<<3, R9, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
-	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	ADD R3<<3, R0, R16
-	FMOVQ F0, 216(R16)
-	ADD R3<<3, R0, R16
-	FMOVQ F2, 728(R16)
-	ADD R3<<3, R0, R16
-	FMOVQ F1, 1240(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
-	ADD R8<<3, R9, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	ADD R8<<3, R9, R16
-	FMOVQ F0, 0(R16)
-	ADD $2, R8, R8
-	LSR $2, R7, R7
+L13:
+	MOVD $64, R16
+	MUL R16, R3, R8
 	CMP $0, R7
-	BNE L16
-
-L15:
-	CMP $0, R6
 	BEQ L17
 
 L18:
-	MOVD $0, R8
-	MOVD $64, R16
-	MUL R16, R13, R7
-	CMP $0, R6
-	BEQ L19
+	SBFX $0, R7, $1, R16
+	VMOV R16, V1.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V1.D[1]
+
+	// make room (queue.go:56)
+	ADD R8<<3, R9, R16
+	FMOVQ 0(R16), F0
+	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L19
 
 L20:
-	AND $63, R7, R3
-	SBFX $0, R6, $1, R16
-	VMOV R16, V9.D[0]
-	SBFX $1, R6, $1, R16
-	VMOV R16, V9.D[1]
-	ADD R3<<3, R0, R16
-	FMOVQ 216(R16), F8
-	ADD R3<<3, R0, R16
-	FMOVQ 728(R16), F7
-	ADD R3<<3, R0, R16
-	FMOVQ 1240(R16), F6
-
-	// rise past a later parent (binary.go:133)
-	WORD $0x6f7e0505 // ushr v5.2d, v8.2d, #2
-	WORD $0x4f4154a5 // shl v5.2d, v5.2d, #1
-	WORD $0x4ee434a0 // cmgt v0.2d, v5.2d, v4.2d
-	WORD $0x4e201d23 // and v3.16b, v9.16b, v0.16b
-	ADD R7<<3, R5, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee58400 // add v0.2d, v0.2d, v5.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $1784, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	WORD $0x6ee7e440 // fcmgt v0.2d, v2.2d, v7.2d
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-
-	// block 4: swap, or come to rest (binary.go:72)
-	WORD $0x6ee31ce2 // bif v2.16b, v7.16b, v3.16b
-	WORD $0x6ee31cc1 // bif v1.16b, v6.16b, v3.16b
-	ADD R7<<3, R5, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4ee88400 // add v0.2d, v0.2d, v8.2d
-	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $1784, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
-	VMOV V0.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $1784, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	ADD R3<<3, R0, R16
-	FMOVQ F5, 216(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL R7, R3, R3
-	ORR R3, R8, R8
-	ADD $2, R7, R7
-	LSR $2, R6, R6
-	CMP $0, R6
-	BNE L20
-
-L19:
-	MOVD R8, R6
-	ADD $-1024, R1, R1
-	CMP $0, R1
-	BLT L21
-
-L22:
-	CMP $0, R6
+	ADD $2, R8, R8
+	LSR $2, R7, R7
+	CMP $0, R7
 	BNE L18
 
 L17:
-	ADD $-128, R1, R1
-	CMP $0, R1
-	BLT L23
+
+L12:
+	ADD $-128, R6, R6
+	CMP $0, R6
+	BLT L21
+
+L22:
+	ADD $1, R3, R3
+	CMP R4, R3
+	BLT L2
+
+L1:
+	MOVD $0, R5
+	MOVD 136(R0), R1
+	CMP R1, R5
+	BGE L23
+	MOVD 128(R0), R4
+	MOVD 80(R0), R3
+	MOVD 104(R0), R2
+	MOVD 72(R0), R16
+	VDUP R16, V2.D2
+	MOVD 152(R0), R1
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD 48(R0), R12
+	MOVD 24(R0), R11
+	MOVD $-1, R16
+	VDUP R16, V12.D2
+	MOVD 136(R0), R7
 
 L24:
-	ADD $1, R13, R13
-	CMP R2, R13
-	BLT L14
+	ADD R5<<3, R4, R16
+	MOVD 0(R16), R9
+	CMP $-1, R9
+	BNE L26
+	MOVD $64, R16
+	MUL R16, R5, R10
 
-L13:
+L27:
+	AND $63, R10, R8
+
+	// add a leaf (binary.go:127)
+	ADD R10<<3, R3, R16
+	FMOVQ 0(R16), F5
+	ADD R10<<2, R2, R16
+	MOVWU (R16), R16
+	VMOV R16, V4.D[0]
+	ADD R10<<2, R2, R16
+	ADD $4, R16, R16
+	MOVWU (R16), R16
+	VMOV R16, V4.D[1]
+	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
+	ADD R10<<3, R1, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	ADD R8<<3, R0, R16
+	FMOVQ F3, 216(R16)
+	ADD R8<<3, R0, R16
+	FMOVQ F5, 728(R16)
+	ADD R8<<3, R0, R16
+	FMOVQ F4, 1240(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	ADD R10<<3, R1, R16
+	FMOVQ F3, 0(R16)
+	ADD $2, R10, R10
+	AND $63, R10, R8
+	CMP $0, R8
+	BNE L27
+	B L25
+
+L26:
+	MOVD $64, R16
+	MUL R16, R5, R13
+	MOVD R9, R10
+	CMP $0, R10
+	BEQ L28
+
+L29:
+	AND $63, R13, R8
+	SBFX $0, R10, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V6.D[1]
+
+	// add a leaf (binary.go:127)
+	ADD R13<<3, R3, R16
+	ADD $1784, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[0]
+	ADD R13<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $1784, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[1]
+	ADD R13<<2, R2, R16
+	ADD $1784, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVWU (R16), R16
+	VMOV R16, V4.D[0]
+	ADD R13<<2, R2, R16
+	ADD $4, R16, R16
+	ADD $1784, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVWU (R16), R16
+	VMOV R16, V4.D[1]
+	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
+	ADD R13<<3, R1, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	ADD R8<<3, R0, R16
+	FMOVQ F3, 216(R16)
+	ADD R8<<3, R0, R16
+	FMOVQ F5, 728(R16)
+	ADD R8<<3, R0, R16
+	FMOVQ F4, 1240(R16)
+	ADD R13<<3, R1, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	ADD R13<<3, R1, R16
+	FMOVQ 0(R16), F3
+	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	ADD R13<<3, R1, R16
+	FMOVQ F3, 0(R16)
+	ADD $2, R13, R13
+	LSR $2, R10, R10
+	CMP $0, R10
+	BNE L29
+
+L28:
+
+L25:
+	CMP $0, R9
+	BEQ L30
+
+L31:
+	MOVD $0, R13
+	CMP $-1, R9
+	BNE L33
+	MOVD $64, R16
+	MUL R16, R5, R9
+
+L34:
+	AND $63, R9, R8
+	ADD R8<<3, R0, R16
+	FMOVQ 216(R16), F10
+	ADD R8<<3, R0, R16
+	FMOVQ 728(R16), F9
+	ADD R8<<3, R0, R16
+	FMOVQ 1240(R16), F8
+
+	// rise past a later parent (binary.go:133)
+	WORD $0x6f7e0547 // ushr v7.2d, v10.2d, #2
+	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
+	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
+	ADD R9<<3, R12, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R11, R16
+	ADD $1784, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R11, R16
+	ADD $1784, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x6ee9e4a3 // fcmgt v3.2d, v5.2d, v9.2d
+	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
+
+	// block 4: swap, or come to rest (binary.go:72)
+	WORD $0x6ee61d25 // bif v5.16b, v9.16b, v6.16b
+	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
+	ADD R9<<3, R12, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4eea8463 // add v3.2d, v3.2d, v10.2d
+	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R11, R16
+	ADD $1784, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R11, R16
+	ADD $1784, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	ADD R8<<3, R0, R16
+	FMOVQ F7, 216(R16)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL R9, R8, R8
+	ORR R8, R13, R13
+	ADD $2, R9, R9
+	AND $63, R9, R8
+	CMP $0, R8
+	BNE L34
+	B L32
+
+L33:
+	MOVD $64, R16
+	MUL R16, R5, R10
+	CMP $0, R9
+	BEQ L35
+
+L36:
+	AND $63, R10, R8
+	SBFX $0, R9, $1, R16
+	VMOV R16, V11.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V11.D[1]
+	ADD R8<<3, R0, R16
+	FMOVQ 216(R16), F10
+	ADD R8<<3, R0, R16
+	FMOVQ 728(R16), F9
+	ADD R8<<3, R0, R16
+	FMOVQ 1240(R16), F8
+
+	// rise past a later parent (binary.go:133)
+	WORD $0x6f7e0547 // ushr v7.2d, v10.2d, #2
+	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
+	WORD $0x4ee034e3 // cmgt v3.2d, v7.2d, v0.2d
+	WORD $0x4e231d66 // and v6.16b, v11.16b, v3.16b
+	ADD R10<<3, R12, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R11, R16
+	ADD $1784, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R11, R16
+	ADD $1784, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x6ee9e4a3 // fcmgt v3.2d, v5.2d, v9.2d
+	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
+
+	// block 4: swap, or come to rest (binary.go:72)
+	WORD $0x6ee61d25 // bif v5.16b, v9.16b, v6.16b
+	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
+	ADD R10<<3, R12, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4eea8463 // add v3.2d, v3.2d, v10.2d
+	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R11, R16
+	ADD $1784, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R11, R16
+	ADD $1784, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	ADD R8<<3, R0, R16
+	FMOVQ F7, 216(R16)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL R10, R8, R8
+	ORR R8, R13, R13
+	ADD $2, R10, R10
+	LSR $2, R9, R9
+	CMP $0, R9
+	BNE L36
+
+L35:
+
+L32:
+	MOVD R13, R9
+	ADD $-1024, R6, R6
+	CMP $0, R6
+	BLT L37
+
+L38:
+	CMP $0, R9
+	BNE L31
+
+L30:
+	ADD $-128, R6, R6
+	CMP $0, R6
+	BLT L39
+
+L40:
+	ADD $1, R5, R5
+	CMP R7, R5
+	BLT L24
+
+L23:
 	MOVD $0, R1
 	MOVD R1, 8(R0)
 	RET
 
-L5:
+L6:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R5, R1
+	ADD R1, R7, R1
 	MOVD R1, 208(R0)
 	MOVD $3, R1
 	MOVD R1, 8(R0)
 	RET
 
-L9:
+L10:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	RBIT R3, R3
-	CLZ R3, R3
-	ADD R3, R6, R3
-	MOVD R3, 208(R0)
-	MOVD $2, R3
-	MOVD R3, 8(R0)
-	MOVD R1, 1752(R0)
-	MOVD R10, 1760(R0)
-	MOVD R6, 1768(R0)
-	MOVD R5, 1776(R0)
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R7, R1
+	MOVD R1, 208(R0)
+	MOVD $3, R1
+	MOVD R1, 8(R0)
+	RET
+
+L15:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	RBIT R5, R5
+	CLZ R5, R5
+	ADD R5, R7, R5
+	MOVD R5, 208(R0)
+	MOVD $2, R5
+	MOVD R5, 8(R0)
+	MOVD R6, 1752(R0)
+	MOVD R3, 1760(R0)
+	MOVD R7, 1768(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L26:
+L42:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1752(R0), R1
-	MOVD 1760(R0), R10
-	MOVD 128(R0), R9
-	MOVD 80(R0), R8
-	MOVD 176(R0), R7
-	MOVD 1768(R0), R6
-	MOVD 1776(R0), R5
-	MOVD 152(R0), R4
+	MOVD 1752(R0), R6
+	MOVD 1760(R0), R3
+	MOVD 128(R0), R2
+	MOVD 80(R0), R1
+	MOVD 176(R0), R10
+	MOVD 1768(R0), R7
+	MOVD 152(R0), R9
 	MOVD 200(R0), R16
-	VDUP R16, V1.D2
-	MOVD 136(R0), R2
-	B L10
+	VDUP R16, V2.D2
+	MOVD 136(R0), R4
+	B L16
 
-L11:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R10, 1752(R0)
+L19:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	RBIT R5, R5
+	CLZ R5, R5
+	ADD R5, R8, R5
+	MOVD R5, 208(R0)
+	MOVD $2, R5
+	MOVD R5, 8(R0)
+	MOVD R6, 1752(R0)
+	MOVD R3, 1760(R0)
+	MOVD R8, 1768(R0)
+	MOVD R7, 1776(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L27:
+L43:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1752(R0), R10
-	MOVD 128(R0), R9
-	MOVD 80(R0), R8
-	MOVD 176(R0), R7
-	MOVD 152(R0), R4
+	MOVD 1752(R0), R6
+	MOVD 1760(R0), R3
+	MOVD 128(R0), R2
+	MOVD 80(R0), R1
+	MOVD 176(R0), R10
+	MOVD 152(R0), R9
 	MOVD 200(R0), R16
-	VDUP R16, V1.D2
-	MOVD 136(R0), R2
-	MOVD $32768, R1
-	B L12
+	VDUP R16, V2.D2
+	MOVD 1768(R0), R8
+	MOVD 1776(R0), R7
+	MOVD 136(R0), R4
+	B L20
 
 L21:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R13, 1752(R0)
-	MOVD R6, 1760(R0)
+	MOVD $1, R5
+	MOVD R5, 8(R0)
+	MOVD R3, 1752(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L28:
+L44:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1752(R0), R13
-	MOVD 128(R0), R12
-	MOVD 80(R0), R11
-	MOVD 104(R0), R10
-	MOVD 72(R0), R16
-	VDUP R16, V11.D2
+	MOVD 1752(R0), R3
+	MOVD 128(R0), R2
+	MOVD 80(R0), R1
+	MOVD 176(R0), R10
 	MOVD 152(R0), R9
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	MOVD 1760(R0), R6
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD 48(R0), R5
-	MOVD 24(R0), R4
-	MOVD 136(R0), R2
-	MOVD $32768, R1
+	MOVD 200(R0), R16
+	VDUP R16, V2.D2
+	MOVD 136(R0), R4
+	MOVD $32768, R6
 	B L22
 
-L23:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R13, 1752(R0)
+L37:
+	MOVD $1, R6
+	MOVD R6, 8(R0)
+	MOVD R5, 1752(R0)
+	MOVD R9, 1760(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L29:
+L45:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1752(R0), R13
-	MOVD 128(R0), R12
-	MOVD 80(R0), R11
-	MOVD 104(R0), R10
+	MOVD 1752(R0), R5
+	MOVD 128(R0), R4
+	MOVD 80(R0), R3
+	MOVD 104(R0), R2
 	MOVD 72(R0), R16
-	VDUP R16, V11.D2
-	MOVD 152(R0), R9
+	VDUP R16, V2.D2
+	MOVD 152(R0), R1
 	MOVD $1, R16
-	VDUP R16, V10.D2
+	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD 48(R0), R5
-	MOVD 24(R0), R4
-	MOVD 136(R0), R2
-	MOVD $32768, R1
-	B L24
+	VDUP R16, V0.D2
+	MOVD 48(R0), R12
+	MOVD 24(R0), R11
+	MOVD $-1, R16
+	VDUP R16, V12.D2
+	MOVD 1760(R0), R9
+	MOVD 136(R0), R7
+	MOVD $32768, R6
+	B L38
 
-L25:
+L39:
+	MOVD $1, R6
+	MOVD R6, 8(R0)
+	MOVD R5, 1752(R0)
+	MOVD $5, R26
+	MOVD R26, 0(R0)
+	RET
+
+L46:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1752(R0), R5
+	MOVD 128(R0), R4
+	MOVD 80(R0), R3
+	MOVD 104(R0), R2
+	MOVD 72(R0), R16
+	VDUP R16, V2.D2
+	MOVD 152(R0), R1
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD 48(R0), R12
+	MOVD 24(R0), R11
+	MOVD $-1, R16
+	VDUP R16, V12.D2
+	MOVD 136(R0), R7
+	MOVD $32768, R6
+	B L40
+
+L41:
 	CMP $1, R26
-	BEQ L26
+	BEQ L42
 	CMP $2, R26
-	BEQ L27
+	BEQ L43
 	CMP $3, R26
-	BEQ L28
-	B L29
+	BEQ L44
+	CMP $4, R26
+	BEQ L45
+	B L46
 
 // func binaryFrontNEON(k *frame.BinaryFront)
 TEXT ·binaryFrontNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L15
-	MOVD $32768, R3
-	MOVD $0, R2
+	BNE L22
+	MOVD $32768, R10
+	MOVD $0, R9
 	MOVD 128(R0), R1
-	CMP R1, R2
+	CMP R1, R9
 	BGE L1
-	MOVD 120(R0), R1
-	MOVD 168(R0), R15
+	MOVD 120(R0), R8
+	MOVD 168(R0), R7
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD 48(R0), R14
+	VDUP R16, V10.D2
+	MOVD 48(R0), R6
 	MOVD $2, R16
+	VDUP R16, V9.D2
+	MOVD 24(R0), R5
+	MOVD 72(R0), R4
+	MOVD 96(R0), R3
+	MOVD 192(R0), R2
+	MOVD $-1, R16
 	VDUP R16, V8.D2
-	MOVD 24(R0), R13
-	MOVD 72(R0), R12
-	MOVD 96(R0), R11
-	MOVD 192(R0), R10
+	MOVD 144(R0), R1
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	MOVD 144(R0), R9
-	MOVD 128(R0), R4
+	MOVD 128(R0), R11
 
 L2:
-	ADD R2<<3, R1, R16
-	MOVD 0(R16), R7
-	MOVD $0, R6
+	ADD R9<<3, R8, R16
+	MOVD 0(R16), R14
+	MOVD $0, R13
+	CMP $-1, R14
+	BNE L4
 	MOVD $64, R16
-	MUL R16, R2, R8
-	CMP $0, R7
-	BEQ L3
+	MUL R16, R9, R14
 
-L4:
-	AND $63, R8, R5
-	SBFX $0, R7, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V2.D[1]
+L5:
+	AND $63, R14, R12
 
 	// block 1: extract the root, and lift out the last node (binary.go:90)
-	ADD R8<<3, R15, R16
+	ADD R14<<3, R7, R16
 	FMOVQ 0(R16), F3
-	WORD $0x4ee93460 // cmgt v0.2d, v3.2d, v9.2d
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	ADD R8<<3, R14, R16
+	WORD $0x4eea3462 // cmgt v2.2d, v3.2d, v10.2d
+	ADD R14<<3, R6, R16
 	FMOVQ 0(R16), F0
-	WORD $0x4ee88400 // add v0.2d, v0.2d, v8.2d
+	WORD $0x4ee98400 // add v0.2d, v0.2d, v9.2d
 	VMOV V0.D[0], R16
-	ADD R16<<3, R13, R16
+	ADD R16<<3, R5, R16
 	ADD $1752, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
-	ADD R16<<3, R13, R16
+	ADD R16<<3, R5, R16
 	ADD $1752, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
@@ -513,14 +739,14 @@ L4:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	ADD R8<<3, R12, R16
+	ADD R14<<3, R4, R16
 	ADD $1752, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	ADD R8<<3, R12, R16
+	ADD R14<<3, R4, R16
 	ADD $8, R16, R16
 	ADD $1752, R0, R26
 	VMOV V2.D[1], R17
@@ -528,14 +754,14 @@ L4:
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	ADD R8<<2, R11, R16
+	ADD R14<<2, R3, R16
 	ADD $1752, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[0], R17
 	MOVWU R17, (R16)
-	ADD R8<<2, R11, R16
+	ADD R14<<2, R3, R16
 	ADD $4, R16, R16
 	ADD $1752, R0, R26
 	VMOV V2.D[1], R17
@@ -543,21 +769,21 @@ L4:
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVWU R17, (R16)
-	CMP $0, R10
-	BEQ L5
+	CMP $0, R2
+	BEQ L6
 	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
-	ADD R8<<3, R14, R16
+	ADD R14<<3, R6, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	VMOV V0.D[0], R16
-	ADD R16<<3, R13, R16
+	ADD R16<<3, R5, R16
 	ADD $1752, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
-	ADD R16<<3, R13, R16
+	ADD R16<<3, R5, R16
 	ADD $1752, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
@@ -565,85 +791,199 @@ L4:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	ADD R5<<3, R0, R16
-	FMOVQ F8, 200(R16)
-	ADD R5<<3, R0, R16
+	ADD R12<<3, R0, R16
+	FMOVQ F9, 200(R16)
+	ADD R12<<3, R0, R16
 	FMOVQ F0, 712(R16)
-	ADD R5<<3, R0, R16
+	ADD R12<<3, R0, R16
 	FMOVQ F1, 1224(R16)
-	ADD R8<<3, R15, R16
+	ADD R14<<3, R7, R16
 	FMOVQ 0(R16), F1
-	WORD $0x4ee78421 // add v1.2d, v1.2d, v7.2d
-	ADD R8<<3, R15, R16
+	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
+	ADD R14<<3, R7, R16
 	FMOVQ 0(R16), F0
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	ADD R8<<3, R15, R16
+	ADD R14<<3, R7, R16
 	FMOVQ F0, 0(R16)
 
-L5:
+L6:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	LSL R8, R5, R5
-	ORR R5, R6, R6
-	ADD $2, R8, R8
-	LSR $2, R7, R7
-	CMP $0, R7
-	BNE L4
+	AND $3, R17, R12
+	LSL R14, R12, R12
+	ORR R12, R13, R13
+	ADD $2, R14, R14
+	AND $63, R14, R12
+	CMP $0, R12
+	BNE L5
+	B L3
 
-L3:
-	ADD R2<<3, R9, R16
-	MOVD R6, 0(R16)
-	CMP $0, R10
-	BEQ L6
-	CMP $0, R6
+L4:
+	MOVD $64, R16
+	MUL R16, R9, R15
+	CMP $0, R14
 	BEQ L7
 
 L8:
-	MOVD $0, R8
-	MOVD $64, R16
-	MUL R16, R2, R7
-	CMP $0, R6
-	BEQ L9
+	AND $63, R15, R12
+	SBFX $0, R14, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R14, $1, R16
+	VMOV R16, V2.D[1]
 
-L10:
-	AND $63, R7, R5
-	SBFX $0, R6, $1, R16
-	VMOV R16, V6.D[0]
-	SBFX $1, R6, $1, R16
-	VMOV R16, V6.D[1]
-	ADD R5<<3, R0, R16
+	// block 1: extract the root, and lift out the last node (binary.go:90)
+	ADD R15<<3, R7, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4eea3460 // cmgt v0.2d, v3.2d, v10.2d
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	ADD R15<<3, R6, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4ee98400 // add v0.2d, v0.2d, v9.2d
+	VMOV V0.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $1752, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $1752, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	ADD R15<<3, R4, R16
+	ADD $1752, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	ADD R15<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $1752, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+	ADD R15<<2, R3, R16
+	ADD $1752, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVWU R17, (R16)
+	ADD R15<<2, R3, R16
+	ADD $4, R16, R16
+	ADD $1752, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVWU R17, (R16)
+	CMP $0, R2
+	BEQ L9
+	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
+	ADD R15<<3, R6, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	VMOV V0.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $1752, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $1752, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	ADD R12<<3, R0, R16
+	FMOVQ F9, 200(R16)
+	ADD R12<<3, R0, R16
+	FMOVQ F0, 712(R16)
+	ADD R12<<3, R0, R16
+	FMOVQ F1, 1224(R16)
+	ADD R15<<3, R7, R16
+	FMOVQ 0(R16), F1
+	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
+	ADD R15<<3, R7, R16
+	FMOVQ 0(R16), F0
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	ADD R15<<3, R7, R16
+	FMOVQ F0, 0(R16)
+
+L9:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL R15, R12, R12
+	ORR R12, R13, R13
+	ADD $2, R15, R15
+	LSR $2, R14, R14
+	CMP $0, R14
+	BNE L8
+
+L7:
+
+L3:
+	ADD R9<<3, R1, R16
+	MOVD R13, 0(R16)
+	CMP $0, R2
+	BEQ L10
+	CMP $0, R13
+	BEQ L11
+
+L12:
+	MOVD $0, R15
+	CMP $-1, R13
+	BNE L14
+	MOVD $64, R16
+	MUL R16, R9, R13
+
+L15:
+	AND $63, R13, R12
+	ADD R12<<3, R0, R16
 	FMOVQ 200(R16), F5
-	ADD R5<<3, R0, R16
+	ADD R12<<3, R0, R16
 	FMOVQ 712(R16), F4
-	ADD R5<<3, R0, R16
+	ADD R12<<3, R0, R16
 	FMOVQ 1224(R16), F3
 
 	// block 2: stop at the lowest level (binary.go:105)
-	ADD R7<<3, R15, R16
-	FMOVQ 0(R16), F10
-	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
+	ADD R13<<3, R7, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	WORD $0x4f4154a2 // shl v2.2d, v5.2d, #1
-	WORD $0x4eea3440 // cmgt v0.2d, v2.2d, v10.2d
-	WORD $0x4e601cc1 // bic v1.16b, v6.16b, v0.16b
-	WORD $0x4ee23540 // cmgt v0.2d, v10.2d, v2.2d
-	WORD $0x4e201ccf // and v15.16b, v6.16b, v0.16b
+	WORD $0x4ee03441 // cmgt v1.2d, v2.2d, v0.2d
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x4ee2340f // cmgt v15.2d, v0.2d, v2.2d
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
-	WORD $0x4ee88440 // add v0.2d, v2.2d, v8.2d
-	ADD R7<<3, R14, R16
-	FMOVQ 0(R16), F10
-	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R13, R16
+	WORD $0x4ee98440 // add v0.2d, v2.2d, v9.2d
+	ADD R13<<3, R6, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R5, R16
 	ADD $1752, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R13, R16
+	VMOV V6.D[1], R16
+	ADD R16<<3, R5, R16
 	ADD $1752, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
@@ -651,18 +991,18 @@ L10:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	ADD R7<<3, R14, R16
-	FMOVQ 0(R16), F10
-	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R13, R16
+	ADD R13<<3, R6, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R5, R16
 	ADD $1752, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R13, R16
+	VMOV V6.D[1], R16
+	ADD R16<<3, R5, R16
 	ADD $1752, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
@@ -672,32 +1012,156 @@ L10:
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 	WORD $0x6eeee60c // fcmgt v12.2d, v16.2d, v14.2d
 	WORD $0x4e6ee60b // fcmeq v11.2d, v16.2d, v14.2d
-	WORD $0x4eed362a // cmgt v10.2d, v17.2d, v13.2d
-	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
-	WORD $0x4eaa1d8a // orr v10.16b, v12.16b, v10.16b
-	WORD $0x4e2a1def // and v15.16b, v15.16b, v10.16b
+	WORD $0x4eed3626 // cmgt v6.2d, v17.2d, v13.2d
+	WORD $0x4e261d66 // and v6.16b, v11.16b, v6.16b
+	WORD $0x4ea61d86 // orr v6.16b, v12.16b, v6.16b
+	WORD $0x4e261def // and v15.16b, v15.16b, v6.16b
 	WORD $0x6eef1e0e // bif v14.16b, v16.16b, v15.16b
 	WORD $0x6eef1e2d // bif v13.16b, v17.16b, v15.16b
 	WORD $0x6eeee48c // fcmgt v12.2d, v4.2d, v14.2d
 	WORD $0x4e6ee48b // fcmeq v11.2d, v4.2d, v14.2d
-	WORD $0x4eed346a // cmgt v10.2d, v3.2d, v13.2d
-	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
-	WORD $0x4eaa1d8a // orr v10.16b, v12.16b, v10.16b
-	WORD $0x4e2a1c2b // and v11.16b, v1.16b, v10.16b
-	VMOV V15.B16, V10.B16
-	WORD $0x6e621c0a // bsl v10.16b, v0.16b, v2.16b
+	WORD $0x4eed3466 // cmgt v6.2d, v3.2d, v13.2d
+	WORD $0x4e261d66 // and v6.16b, v11.16b, v6.16b
+	WORD $0x4ea61d86 // orr v6.16b, v12.16b, v6.16b
+	WORD $0x4e261c2b // and v11.16b, v1.16b, v6.16b
+	VMOV V15.B16, V6.B16
+	WORD $0x6e621c06 // bsl v6.16b, v0.16b, v2.16b
 
 	// block 4: swap, or come to rest (binary.go:72)
 	VMOV V11.B16, V2.B16
 	WORD $0x6e641dc2 // bsl v2.16b, v14.16b, v4.16b
 	VMOV V11.B16, V1.B16
 	WORD $0x6e631da1 // bsl v1.16b, v13.16b, v3.16b
-	ADD R7<<3, R14, R16
+	ADD R13<<3, R6, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4ee58400 // add v0.2d, v0.2d, v5.2d
 	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V0.D[0], R16
-	ADD R16<<3, R13, R16
+	ADD R16<<3, R5, R16
+	ADD $1752, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
+	VMOV V0.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $1752, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	ADD R12<<3, R0, R16
+	FMOVQ F6, 200(R16)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL R13, R12, R12
+	ORR R12, R15, R15
+	ADD $2, R13, R13
+	AND $63, R13, R12
+	CMP $0, R12
+	BNE L15
+	B L13
+
+L14:
+	MOVD $64, R16
+	MUL R16, R9, R14
+	CMP $0, R13
+	BEQ L16
+
+L17:
+	AND $63, R14, R12
+	SBFX $0, R13, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R13, $1, R16
+	VMOV R16, V6.D[1]
+	ADD R12<<3, R0, R16
+	FMOVQ 200(R16), F5
+	ADD R12<<3, R0, R16
+	FMOVQ 712(R16), F4
+	ADD R12<<3, R0, R16
+	FMOVQ 1224(R16), F3
+
+	// block 2: stop at the lowest level (binary.go:105)
+	ADD R14<<3, R7, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4f41556b // shl v11.2d, v11.2d, #1
+	WORD $0x4f4154a2 // shl v2.2d, v5.2d, #1
+	WORD $0x4eeb3440 // cmgt v0.2d, v2.2d, v11.2d
+	WORD $0x4e601cc1 // bic v1.16b, v6.16b, v0.16b
+	WORD $0x4ee23560 // cmgt v0.2d, v11.2d, v2.2d
+	WORD $0x4e201cd0 // and v16.16b, v6.16b, v0.16b
+
+	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
+	WORD $0x4ee98440 // add v0.2d, v2.2d, v9.2d
+	ADD R14<<3, R6, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $1752, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $1752, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	ADD R14<<3, R6, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4ee0856b // add v11.2d, v11.2d, v0.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $1752, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $1752, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	WORD $0x6eefe62d // fcmgt v13.2d, v17.2d, v15.2d
+	WORD $0x4e6fe62c // fcmeq v12.2d, v17.2d, v15.2d
+	WORD $0x4eee364b // cmgt v11.2d, v18.2d, v14.2d
+	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
+	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
+	WORD $0x4e2b1e10 // and v16.16b, v16.16b, v11.16b
+	WORD $0x6ef01e2f // bif v15.16b, v17.16b, v16.16b
+	WORD $0x6ef01e4e // bif v14.16b, v18.16b, v16.16b
+	WORD $0x6eefe48d // fcmgt v13.2d, v4.2d, v15.2d
+	WORD $0x4e6fe48c // fcmeq v12.2d, v4.2d, v15.2d
+	WORD $0x4eee346b // cmgt v11.2d, v3.2d, v14.2d
+	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
+	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
+	WORD $0x4e2b1c2c // and v12.16b, v1.16b, v11.16b
+	VMOV V16.B16, V11.B16
+	WORD $0x6e621c0b // bsl v11.16b, v0.16b, v2.16b
+
+	// block 4: swap, or come to rest (binary.go:72)
+	VMOV V12.B16, V2.B16
+	WORD $0x6e641de2 // bsl v2.16b, v15.16b, v4.16b
+	VMOV V12.B16, V1.B16
+	WORD $0x6e631dc1 // bsl v1.16b, v14.16b, v3.16b
+	ADD R14<<3, R6, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4ee58400 // add v0.2d, v0.2d, v5.2d
+	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
+	VMOV V0.D[0], R16
+	ADD R16<<3, R5, R16
 	ADD $1752, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
@@ -705,45 +1169,47 @@ L10:
 	FMOVQ F30, (R16)
 	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
 	VMOV V0.D[1], R16
-	ADD R16<<3, R13, R16
+	ADD R16<<3, R5, R16
 	ADD $1752, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	ADD R5<<3, R0, R16
-	FMOVQ F10, 200(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	ADD R12<<3, R0, R16
+	FMOVQ F11, 200(R16)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	LSL R7, R5, R5
-	ORR R5, R8, R8
-	ADD $2, R7, R7
-	LSR $2, R6, R6
-	CMP $0, R6
-	BNE L10
+	AND $3, R17, R12
+	LSL R14, R12, R12
+	ORR R12, R15, R15
+	ADD $2, R14, R14
+	LSR $2, R13, R13
+	CMP $0, R13
+	BNE L17
 
-L9:
-	MOVD R8, R6
-	ADD $-1024, R3, R3
-	CMP $0, R3
-	BLT L11
+L16:
 
-L12:
-	CMP $0, R6
-	BNE L8
+L13:
+	MOVD R15, R13
+	ADD $-1024, R10, R10
+	CMP $0, R10
+	BLT L18
 
-L7:
+L19:
+	CMP $0, R13
+	BNE L12
 
-L6:
-	ADD $-1024, R3, R3
-	CMP $0, R3
-	BLT L13
+L11:
 
-L14:
-	ADD $1, R2, R2
-	CMP R4, R2
+L10:
+	ADD $-1024, R10, R10
+	CMP $0, R10
+	BLT L20
+
+L21:
+	ADD $1, R9, R9
+	CMP R11, R9
 	BLT L2
 
 L1:
@@ -751,69 +1217,73 @@ L1:
 	MOVD R1, 8(R0)
 	RET
 
-L11:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	MOVD R2, 1736(R0)
-	MOVD R6, 1744(R0)
+L18:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	MOVD R9, 1736(R0)
+	MOVD R13, 1744(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L16:
+L23:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1736(R0), R2
-	MOVD 120(R0), R1
-	MOVD 168(R0), R15
+	MOVD 1736(R0), R9
+	MOVD 120(R0), R8
+	MOVD 168(R0), R7
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD 48(R0), R14
+	VDUP R16, V10.D2
+	MOVD 48(R0), R6
 	MOVD $2, R16
+	VDUP R16, V9.D2
+	MOVD 24(R0), R5
+	MOVD 72(R0), R4
+	MOVD 96(R0), R3
+	MOVD 192(R0), R2
+	MOVD $-1, R16
 	VDUP R16, V8.D2
-	MOVD 24(R0), R13
-	MOVD 72(R0), R12
-	MOVD 96(R0), R11
-	MOVD 192(R0), R10
+	MOVD 144(R0), R1
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	MOVD 144(R0), R9
-	MOVD 1744(R0), R6
-	MOVD 128(R0), R4
-	MOVD $32768, R3
-	B L12
+	MOVD 1744(R0), R13
+	MOVD 128(R0), R11
+	MOVD $32768, R10
+	B L19
 
-L13:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	MOVD R2, 1736(R0)
+L20:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	MOVD R9, 1736(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L17:
+L24:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1736(R0), R2
-	MOVD 120(R0), R1
-	MOVD 168(R0), R15
+	MOVD 1736(R0), R9
+	MOVD 120(R0), R8
+	MOVD 168(R0), R7
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD 48(R0), R14
+	VDUP R16, V10.D2
+	MOVD 48(R0), R6
 	MOVD $2, R16
+	VDUP R16, V9.D2
+	MOVD 24(R0), R5
+	MOVD 72(R0), R4
+	MOVD 96(R0), R3
+	MOVD 192(R0), R2
+	MOVD $-1, R16
 	VDUP R16, V8.D2
-	MOVD 24(R0), R13
-	MOVD 72(R0), R12
-	MOVD 96(R0), R11
-	MOVD 192(R0), R10
+	MOVD 144(R0), R1
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	MOVD 144(R0), R9
-	MOVD 128(R0), R4
-	MOVD $32768, R3
-	B L14
+	MOVD 128(R0), R11
+	MOVD $32768, R10
+	B L21
 
-L15:
+L22:
 	CMP $1, R26
-	BEQ L16
-	B L17
+	BEQ L23
+	B L24

@@ -11,33 +11,27 @@ import (
 )
 
 func frontGo(k *frame.Front) {
-	var s16, s36, s41, s43, s49 []uint64
-	var s44 []float64
-	var s45 []uint32
-	var n2, n12, n14, n15, n17, n19, n20, n21, n22, n24, m25, n26, n28, n29, n30, n32 int64
-	var n33, i35, m37, i38, m39, i42, n46, n47, n48, n51, n52, n53, n54, n55, n56 int64
-	var f40 float64
-	n56 = k.Resume
-	if n56 != 0 {
-		goto L7
-	}
-	n2 = 32768
+	var s16, s34, s39, s41, s47 []uint64
+	var s42 []float64
+	var s43 []uint32
+	var n12, n14, n15, n17, n19, n20, n21, n22, n23, n26, n27, n28, n30, n31, i33, m35 int64
+	var i36, m37, i40, n44, n45, n46, n49, n50, n51 int64
+	var f38 float64
 	n12 = 0
 	n14 = int64(len(k.Active))
 	if n12 >= n14 {
 		goto L1
 	}
 	s16 = k.Active
-	n26 = 1
-	n30 = k.Stride
-	s36 = k.Used
-	i38 = 0
-	s41 = k.Times
-	s43 = k.Tags
-	s44 = k.Time
-	s45 = k.ID
-	s49 = k.Found
-	n54 = int64(len(k.Active))
+	n28 = k.Stride
+	s34 = k.Used
+	i36 = 0
+	s39 = k.Times
+	s41 = k.Tags
+	s42 = k.Time
+	s43 = k.ID
+	s47 = k.Found
+	n50 = int64(len(k.Active))
 L2:
 	n15 = int64(s16[n12])
 	n17 = 0
@@ -50,73 +44,40 @@ L4:
 	n21 = int64(bits.TrailingZeros64(uint64(n20)))
 	n22 = n20 & (n20 - 1)
 	n20 = n22
-	n24 = n19 + n21
-	m25 = -(n26 & 1)
+	n23 = n19 + n21
 
 	// copy the front (front.go:20)
-	n28 = int64(uint64(n24) >> (3 & 63))
-	n29 = n28 * n30
-	n32 = n24 & 7
-	n33 = n29 + n32
-	i35 = int64(s36[n24])
-	m37 = truth(i38 < i35)
-	m39 = m25 & m37
-	f40 = math.Float64frombits(s41[n33])
-	i42 = int64(s43[n33])
-	if m39 != 0 {
-		s44[n24] = f40
+	n26 = int64(uint64(n23) >> (3 & 63))
+	n27 = n26 * n28
+	n30 = n23 & 7
+	n31 = n27 + n30
+	i33 = int64(s34[n23])
+	m35 = truth(i36 < i33)
+	m37 = m35
+	f38 = math.Float64frombits(s39[n31])
+	i40 = int64(s41[n31])
+	if m37 != 0 {
+		s42[n23] = f38
 	}
-	if m39 != 0 {
-		s45[n24] = uint32(i42)
+	if m37 != 0 {
+		s43[n23] = uint32(i40)
 	}
-	n46 = m39 & 1
-	n47 = n46 << (n24 & 63)
-	n48 = n17 | n47
-	n17 = n48
+	n44 = m37 & 1
+	n45 = n44 << (n23 & 63)
+	n46 = n17 | n45
+	n17 = n46
 	if n20 != 0 {
 		goto L4
 	}
 L3:
-	s49[n12] = uint64(n17)
-	n51 = n2 + -128
-	n2 = n51
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n53 = n12 + 1
-	n12 = n53
-	if n12 < n54 {
+	s47[n12] = uint64(n17)
+	n49 = n12 + 1
+	n12 = n49
+	if n12 < n50 {
 		goto L2
 	}
 L1:
-	n55 = 0
-	k.Exit = exit.Reason(n55)
+	n51 = 0
+	k.Exit = exit.Reason(n51)
 	return
-L5:
-	n52 = 1
-	k.Exit = exit.Reason(n52)
-	k.State[0] = uint64(n12)
-	n56 = 1
-	k.Resume = n56
-	return
-L8:
-	n56 = 0
-	k.Resume = n56
-	n12 = int64(k.State[0])
-	s16 = k.Active
-	n26 = 1
-	n30 = k.Stride
-	s36 = k.Used
-	i38 = 0
-	s41 = k.Times
-	s43 = k.Tags
-	s44 = k.Time
-	s45 = k.ID
-	s49 = k.Found
-	n54 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
 }

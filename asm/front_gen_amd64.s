@@ -10,68 +10,98 @@ TEXT ·frontAVX512(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L7
+	JNE          L10
 	MOVQ         $+32768, CX
 	MOVQ         CX, 200(DI)
 	MOVQ         $+0, R13
 	MOVQ         80(DI), CX
 	CMPQ         R13, CX
 	JGE          L1
-	MOVQ         192(DI), R9
-	MOVQ         120(DI), R8
+	MOVQ         192(DI), R11
+	MOVQ         120(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         144(DI), SI
-	MOVQ         168(DI), BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
+	MOVQ         144(DI), R9
+	MOVQ         168(DI), R8
+	MOVQ         24(DI), SI
+	MOVQ         48(DI), BX
 
 L2:
-	MOVQ   72(DI), R10
-	MOVQ   (R10)(R13*8), R10
+	MOVQ   72(DI), CX
+	MOVQ   (CX)(R13*8), CX
 	MOVQ   $+0, R12
-	IMUL3Q $+64, R13, R11
-	TESTQ  R10, R10
-	JEQ    L3
+	CMPQ   CX, $-1
+	JNE    L4
+	IMUL3Q $+64, R13, CX
+
+L5:
+	// copy the front (front.go:20)
+	MOVQ    CX, R14
+	SHRQ    $0x03, R14
+	IMULQ   R11, R14
+	MOVQ    CX, DX
+	ANDQ    $+7, DX
+	LEAQ    (R14)(DX*1), DX
+	VMOVUPD (R10)(CX*8), Z0
+	VPCMPQ  $0x01, Z0, Z2, K1
+	VMOVUPD (R9)(DX*8), Z1
+	VMOVUPD (R8)(DX*8), Z0
+	VMOVUPD Z1, K1, (SI)(CX*8)
+	VPMOVQD Z0, K1, (BX)(CX*4)
+	KMOVB   K1, DX
+	SHLXQ   CX, DX, DX
+	ORQ     DX, R12
+	LEAQ    8(CX), CX
+	MOVQ    CX, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L5
+	JMP     L3
 
 L4:
-	KMOVB R10, K2
+	IMUL3Q $+64, R13, DX
+	TESTQ  CX, CX
+	JEQ    L6
+
+L7:
+	KMOVB CX, K2
 
 	// copy the front (front.go:20)
-	MOVQ    R11, R15
+	MOVQ    DX, R15
 	SHRQ    $0x03, R15
-	IMULQ   R9, R15
-	MOVQ    R11, R14
+	IMULQ   R11, R15
+	MOVQ    DX, R14
 	ANDQ    $+7, R14
 	LEAQ    (R15)(R14*1), R14
-	VMOVUPD (R8)(R11*8), Z0
+	VMOVUPD (R10)(DX*8), Z0
 	VPCMPQ  $0x01, Z0, Z2, K1
 	KANDB   K1, K2, K1
-	VMOVUPD (SI)(R14*8), Z1
-	VMOVUPD (BX)(R14*8), Z0
-	VMOVUPD Z1, K1, (DX)(R11*8)
-	VPMOVQD Z0, K1, (CX)(R11*4)
+	VMOVUPD (R9)(R14*8), Z1
+	VMOVUPD (R8)(R14*8), Z0
+	VMOVUPD Z1, K1, (SI)(DX*8)
+	VPMOVQD Z0, K1, (BX)(DX*4)
 	KMOVB   K1, R14
-	SHLXQ   R11, R14, R14
+	SHLXQ   DX, R14, R14
 	ORQ     R14, R12
-	LEAQ    8(R11), R11
-	SHRQ    $0x08, R10
-	TESTQ   R10, R10
-	JNE     L4
-
-L3:
-	MOVQ  96(DI), R10
-	MOVQ  R12, (R10)(R13*8)
-	MOVQ  200(DI), R10
-	LEAQ  -128(R10), R10
-	MOVQ  R10, 200(DI)
-	MOVQ  200(DI), R10
-	TESTQ R10, R10
-	JLT   L5
+	LEAQ    8(DX), DX
+	SHRQ    $0x08, CX
+	TESTQ   CX, CX
+	JNE     L7
 
 L6:
+L3:
+	MOVQ  96(DI), CX
+	MOVQ  R12, (CX)(R13*8)
+	MOVQ  200(DI), CX
+	LEAQ  -128(CX), CX
+	MOVQ  CX, 200(DI)
+	MOVQ  200(DI), CX
+	TESTQ CX, CX
+	JLT   L8
+
+L9:
 	LEAQ 1(R13), R13
-	MOVQ 80(DI), R10
-	CMPQ R13, R10
+	MOVQ 80(DI), CX
+	CMPQ R13, CX
 	JLT  L2
 
 L1:
@@ -80,32 +110,32 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
-	MOVQ $+1, R10
-	MOVQ R10, 8(DI)
+L8:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
 	MOVQ R13, 208(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         208(DI), R13
-	MOVQ         192(DI), R9
-	MOVQ         120(DI), R8
+	MOVQ         192(DI), R11
+	MOVQ         120(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         144(DI), SI
-	MOVQ         168(DI), BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	MOVQ         $+32768, R10
-	MOVQ         R10, 200(DI)
-	JMP          L6
+	MOVQ         144(DI), R9
+	MOVQ         168(DI), R8
+	MOVQ         24(DI), SI
+	MOVQ         48(DI), BX
+	MOVQ         $+32768, CX
+	MOVQ         CX, 200(DI)
+	JMP          L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func frontAVX2(k *frame.Front)
 // Requires: AVX, AVX2, BMI2
@@ -113,91 +143,141 @@ TEXT ·frontAVX2(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L7
+	JNE          L10
 	MOVQ         $+32768, CX
 	MOVQ         CX, 200(DI)
 	MOVQ         $+0, R13
 	MOVQ         80(DI), CX
 	CMPQ         R13, CX
 	JGE          L1
-	MOVQ         192(DI), R9
-	MOVQ         120(DI), R8
+	MOVQ         192(DI), R11
+	MOVQ         120(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Y3
-	MOVQ         144(DI), SI
-	MOVQ         168(DI), BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
+	MOVQ         144(DI), R9
+	MOVQ         168(DI), R8
+	MOVQ         24(DI), SI
+	MOVQ         48(DI), BX
 
 L2:
-	MOVQ   72(DI), R10
-	MOVQ   (R10)(R13*8), R10
+	MOVQ   72(DI), CX
+	MOVQ   (CX)(R13*8), CX
 	MOVQ   $+0, R12
-	IMUL3Q $+64, R13, R11
-	TESTQ  R10, R10
-	JEQ    L3
+	CMPQ   CX, $-1
+	JNE    L4
+	IMUL3Q $+64, R13, CX
 
-L4:
-	VMOVQ        R10, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+8(SB), Y2, Y2
-	VPCMPEQQ     constants<>+8(SB), Y2, Y2
-
+L5:
 	// copy the front (front.go:20)
-	MOVQ     R11, R15
-	SHRQ     $0x03, R15
-	IMULQ    R9, R15
-	MOVQ     R11, R14
-	ANDQ     $+7, R14
-	LEAQ     (R15)(R14*1), R14
-	VMOVUPD  (R8)(R11*8), Y0
-	VPCMPGTQ Y3, Y0, Y0
-	VPAND    Y0, Y2, Y2
-	VMOVUPD  (SI)(R14*8), Y1
-	VMOVUPD  (BX)(R14*8), Y0
-	VTESTPD  constants<>+40(SB), Y2
-	JCC      L9
-	VMOVUPD  Y1, (DX)(R11*8)
-	JMP      L10
-
-L9:
-	VMASKMOVPD Y1, Y2, (DX)(R11*8)
-
-L10:
-	VPSHUFD $0x08, Y0, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+40(SB), Y2
-	JCC     L11
-	VMOVUPD X4, (CX)(R11*4)
-	JMP     L12
-
-L11:
-	VPSHUFD    $0x08, Y2, Y15
-	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (CX)(R11*4)
+	MOVQ     CX, R14
+	SHRQ     $0x03, R14
+	IMULQ    R11, R14
+	MOVQ     CX, DX
+	ANDQ     $+7, DX
+	LEAQ     (R14)(DX*1), DX
+	VMOVUPD  (R10)(CX*8), Y0
+	VPCMPGTQ Y3, Y0, Y2
+	VMOVUPD  (R9)(DX*8), Y1
+	VMOVUPD  (R8)(DX*8), Y0
+	VTESTPD  constants<>+8(SB), Y2
+	JCC      L12
+	VMOVUPD  Y1, (SI)(CX*8)
+	JMP      L13
 
 L12:
-	VMOVMSKPD Y2, R14
-	SHLXQ     R11, R14, R14
-	ORQ       R14, R12
-	LEAQ      4(R11), R11
-	SHRQ      $0x04, R10
-	TESTQ     R10, R10
-	JNE       L4
+	VMASKMOVPD Y1, Y2, (SI)(CX*8)
 
-L3:
-	MOVQ  96(DI), R10
-	MOVQ  R12, (R10)(R13*8)
-	MOVQ  200(DI), R10
-	LEAQ  -128(R10), R10
-	MOVQ  R10, 200(DI)
-	MOVQ  200(DI), R10
-	TESTQ R10, R10
-	JLT   L5
+L13:
+	VPSHUFD $0x08, Y0, Y4
+	VPERMQ  $0x08, Y4, Y4
+	VTESTPD constants<>+8(SB), Y2
+	JCC     L14
+	VMOVUPD X4, (BX)(CX*4)
+	JMP     L15
+
+L14:
+	VPSHUFD    $0x08, Y2, Y15
+	VPERMQ     $0x08, Y15, Y15
+	VPMASKMOVD X4, X15, (BX)(CX*4)
+
+L15:
+	VMOVMSKPD Y2, DX
+	SHLXQ     CX, DX, DX
+	ORQ       DX, R12
+	LEAQ      4(CX), CX
+	MOVQ      CX, DX
+	ANDQ      $+63, DX
+	TESTQ     DX, DX
+	JNE       L5
+	JMP       L3
+
+L4:
+	IMUL3Q $+64, R13, DX
+	TESTQ  CX, CX
+	JEQ    L6
+
+L7:
+	VMOVQ        CX, X2
+	VPBROADCASTQ X2, Y2
+	VPAND        constants<>+40(SB), Y2, Y2
+	VPCMPEQQ     constants<>+40(SB), Y2, Y2
+
+	// copy the front (front.go:20)
+	MOVQ     DX, R15
+	SHRQ     $0x03, R15
+	IMULQ    R11, R15
+	MOVQ     DX, R14
+	ANDQ     $+7, R14
+	LEAQ     (R15)(R14*1), R14
+	VMOVUPD  (R10)(DX*8), Y0
+	VPCMPGTQ Y3, Y0, Y0
+	VPAND    Y0, Y2, Y2
+	VMOVUPD  (R9)(R14*8), Y1
+	VMOVUPD  (R8)(R14*8), Y0
+	VTESTPD  constants<>+8(SB), Y2
+	JCC      L16
+	VMOVUPD  Y1, (SI)(DX*8)
+	JMP      L17
+
+L16:
+	VMASKMOVPD Y1, Y2, (SI)(DX*8)
+
+L17:
+	VPSHUFD $0x08, Y0, Y4
+	VPERMQ  $0x08, Y4, Y4
+	VTESTPD constants<>+8(SB), Y2
+	JCC     L18
+	VMOVUPD X4, (BX)(DX*4)
+	JMP     L19
+
+L18:
+	VPSHUFD    $0x08, Y2, Y15
+	VPERMQ     $0x08, Y15, Y15
+	VPMASKMOVD X4, X15, (BX)(DX*4)
+
+L19:
+	VMOVMSKPD Y2, R14
+	SHLXQ     DX, R14, R14
+	ORQ       R14, R12
+	LEAQ      4(DX), DX
+	SHRQ      $0x04, CX
+	TESTQ     CX, CX
+	JNE       L7
 
 L6:
+L3:
+	MOVQ  96(DI), CX
+	MOVQ  R12, (CX)(R13*8)
+	MOVQ  200(DI), CX
+	LEAQ  -128(CX), CX
+	MOVQ  CX, 200(DI)
+	MOVQ  200(DI), CX
+	TESTQ CX, CX
+	JLT   L8
+
+L9:
 	LEAQ 1(R13), R13
-	MOVQ 80(DI), R10
-	CMPQ R13, R10
+	MOVQ 80(DI), CX
+	CMPQ R13, CX
 	JLT  L2
 
 L1:
@@ -206,40 +286,40 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
-	MOVQ $+1, R10
-	MOVQ R10, 8(DI)
+L8:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
 	MOVQ R13, 208(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         208(DI), R13
-	MOVQ         192(DI), R9
-	MOVQ         120(DI), R8
+	MOVQ         192(DI), R11
+	MOVQ         120(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Y3
-	MOVQ         144(DI), SI
-	MOVQ         168(DI), BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	MOVQ         $+32768, R10
-	MOVQ         R10, 200(DI)
-	JMP          L6
+	MOVQ         144(DI), R9
+	MOVQ         168(DI), R8
+	MOVQ         24(DI), SI
+	MOVQ         48(DI), BX
+	MOVQ         $+32768, CX
+	MOVQ         CX, 200(DI)
+	JMP          L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 DATA constants<>+0(SB)/8, $0x0000000000000000
-DATA constants<>+8(SB)/8, $0x0000000000000001
-DATA constants<>+16(SB)/8, $0x0000000000000002
-DATA constants<>+24(SB)/8, $0x0000000000000004
-DATA constants<>+32(SB)/8, $0x0000000000000008
-DATA constants<>+40(SB)/8, $0xffffffffffffffff
-DATA constants<>+48(SB)/8, $0xffffffffffffffff
-DATA constants<>+56(SB)/8, $0xffffffffffffffff
-DATA constants<>+64(SB)/8, $0xffffffffffffffff
+DATA constants<>+8(SB)/8, $0xffffffffffffffff
+DATA constants<>+16(SB)/8, $0xffffffffffffffff
+DATA constants<>+24(SB)/8, $0xffffffffffffffff
+DATA constants<>+32(SB)/8, $0xffffffffffffffff
+DATA constants<>+40(SB)/8, $0x0000000000000001
+DATA constants<>+48(SB)/8, $0x0000000000000002
+DATA constants<>+56(SB)/8, $0x0000000000000004
+DATA constants<>+64(SB)/8, $0x0000000000000008
 GLOBL constants<>(SB), RODATA|NOPTR, $72

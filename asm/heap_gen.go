@@ -11,40 +11,37 @@ import (
 )
 
 func heapInsertGo(k *frame.HeapInsert) {
-	var s17, s37, s46, s63, s65, s84, s103, s106, s172, s183 []uint64
-	var s28, s82 []float64
-	var s87 []uint32
-	var n2, n13, n15, n16, n19, n20, n21, n22, n24, m25, n26, m29, m30, n31, n32, n33 int64
-	var n35, n36, n38, n39, n40, n41, n42, n43, m44, i45, m47, i48, m49, n50, n51, n52 int64
-	var n54, n56, n57, n58, n59, n60, n61, n62, n64, n66, n67, n68, n69, n70, n71, n72 int64
-	var m73, n74, n76, n77, n79, n80, i86, i88, i89, i90, i91, i93, n94, n95, n96, n97 int64
-	var i98, i100, i101, i102, i105, m107, i108, m109, n110, n111, n112, n113, n114, n115, n116, n117 int64
-	var n118, m136, n137, m138, n139, n140, n141, m142, n143, n144, n145, m146, n147, n148, n149, m150 int64
-	var n151, n153, n154, m155, n156, n158, n159, m160, n161, n163, n164, m165, n166, n167, n168, n169 int64
-	var n170, n171, m173, n174, n176, n177, n178, n179, n180, n181, n182, n184, n185, n186, n187, n188 int64
-	var n189, n190, n191, n192, n193, n194, n195, n196, m197, i198, m200, i201, m202, n203, n204, n205 int64
-	var i206, i207, i208, i209, i210, i211, i212, i213, i214, i215, i216, i217, i218, m219, m220, n221 int64
-	var n222, n223, n224, n225, n226, n227, n228, n229, n230, n231, n232, n234, n235, n236, n237, n238 int64
-	var n239, n240, n241 int64
-	var f27, f81, f83, f85, f119, f120, f121, f122, f123, f124, f125, f126, f127, f128, f129, f130 float64
-	var f131, f132, f133, f134, f135 float64
-	n241 = k.Resume
-	if n241 != 0 {
-		goto L32
+	var s17, s35, s43, s58, s60, s76, s92, s95, s161, s172 []uint64
+	var s26, s75 []float64
+	var s78 []uint32
+	var n13, n15, n16, n19, n20, n21, n22, n23, m27, m28, n29, n30, n31, n33, n34, n36 int64
+	var n37, n38, n39, n40, n41, i42, m44, i45, m46, n47, n48, n49, n51, n53, n54, n55 int64
+	var n56, n57, n59, n61, n62, n63, n64, n65, n66, n67, n69, n70, n72, n73, i77, i79 int64
+	var i80, i82, n83, n84, n85, n86, i87, i89, i90, i91, i94, m96, i97, m98, n99, n100 int64
+	var n101, n102, n103, n104, n105, n106, n107, m125, n126, m127, n128, n129, n130, m131, n132, n133 int64
+	var n134, m135, n136, n137, n138, m139, n140, n142, n143, m144, n145, n147, n148, m149, n150, n152 int64
+	var n153, m154, n155, n156, n157, n158, n159, n160, m162, n163, n165, n166, n167, n168, n169, n170 int64
+	var n171, n173, n174, n175, n176, n177, n178, n179, n180, n181, n182, n183, n184, n185, i186, m188 int64
+	var i189, m190, n191, n192, n193, i194, i195, i196, i197, i198, i199, i200, i201, i202, i203, i204 int64
+	var i205, i206, m207, m208, n209, n210, n211, n212, n213, n214, n215, n216, n217, n218, n219, n220 int64
+	var n221, n222, n223, n224 int64
+	var f25, f74, f108, f109, f110, f111, f112, f113, f114, f115, f116, f117, f118, f119, f120, f121 float64
+	var f122, f123, f124 float64
+	n224 = k.Resume
+	if n224 != 0 {
+		goto L26
 	}
-	n2 = 32768
 	n13 = 0
 	n15 = int64(len(k.Active))
 	if n13 >= n15 {
 		goto L1
 	}
 	s17 = k.Active
-	n26 = 1
-	s28 = k.Time
-	s37 = k.Vacant
-	s46 = k.Used
-	i48 = k.Capacity
-	n59 = int64(len(k.Active))
+	s26 = k.Time
+	s35 = k.Vacant
+	s43 = k.Used
+	i45 = k.Capacity
+	n54 = int64(len(k.Active))
 L2:
 	n16 = int64(s17[n13])
 	n19 = n13 * 64
@@ -56,491 +53,358 @@ L4:
 	n21 = int64(bits.TrailingZeros64(uint64(n20)))
 	n22 = n20 & (n20 - 1)
 	n20 = n22
-	n24 = n19 + n21
-	m25 = -(n26 & 1)
+	n23 = n19 + n21
 
 	// refuse NaN (queue.go:52)
-	if m25 != 0 {
-		f27 = s28[n24]
-	} else {
-		f27 = 0
-	}
-	m29 = truth(f27 == f27)
-	m30 = m25 &^ m29
-	if m30 != 0 {
+	f25 = s26[n23]
+	m27 = truth(f25 == f25)
+	m28 = ^m27
+	if m28 != 0 {
 		goto L5
 	}
 	if n20 != 0 {
 		goto L4
 	}
 L3:
-	n36 = int64(s37[n13])
-	n38 = n16 &^ n36
-	n39 = n13 * 64
-	n40 = n38
-	if n40 == 0 {
+	n34 = int64(s35[n13])
+	n36 = n16 &^ n34
+	n37 = n13 * 64
+	n38 = n36
+	if n38 == 0 {
 		goto L7
 	}
 L8:
-	n41 = int64(bits.TrailingZeros64(uint64(n40)))
-	n42 = n40 & (n40 - 1)
-	n40 = n42
-	n43 = n39 + n41
-	m44 = -(n26 & 1)
+	n39 = int64(bits.TrailingZeros64(uint64(n38)))
+	n40 = n38 & (n38 - 1)
+	n38 = n40
+	n41 = n37 + n39
 
 	// make room (queue.go:56)
-	i45 = int64(s46[n43])
-	m47 = truth(i45 == i48)
-	m49 = m44 & m47
-	if m49 != 0 {
+	i42 = int64(s43[n41])
+	m44 = truth(i42 == i45)
+	m46 = m44
+	if m46 != 0 {
 		goto L9
 	}
 L10:
-	if n40 != 0 {
+	if n38 != 0 {
 		goto L8
 	}
 L7:
-	n56 = n2 + -128
-	n2 = n56
-	if n2 < 0 {
-		goto L11
-	}
-L12:
-	n58 = n13 + 1
-	n13 = n58
-	if n13 < n59 {
+	n53 = n13 + 1
+	n13 = n53
+	if n13 < n54 {
 		goto L2
 	}
 L1:
-	n60 = 0
-	n61 = int64(len(k.Active))
-	if n60 >= n61 {
+	n55 = 0
+	n56 = int64(len(k.Active))
+	if n55 >= n56 {
+		goto L11
+	}
+	s58 = k.Active
+	s60 = k.Vacant
+	s75 = k.Time
+	s76 = k.Nodes
+	s78 = k.ID
+	i80 = k.Stamp
+	i82 = 0
+	i90 = 0
+	s92 = k.Start
+	s95 = k.Used
+	i97 = 1
+	i189 = 8
+	n222 = int64(len(k.Active))
+L12:
+	n57 = int64(s58[n55])
+	n59 = int64(s60[n55])
+	n61 = n57 & n59
+	n62 = 0
+	n63 = n55 * 64
+	n64 = n61
+	if n64 == 0 {
 		goto L13
 	}
-	s63 = k.Active
-	s65 = k.Vacant
-	n74 = 1
-	s82 = k.Time
-	s84 = k.Nodes
-	s87 = k.ID
-	i89 = k.Stamp
-	i93 = 0
-	i101 = 0
-	s103 = k.Start
-	s106 = k.Used
-	i108 = 1
-	i201 = 8
-	n239 = int64(len(k.Active))
 L14:
-	n62 = int64(s63[n60])
-	n64 = int64(s65[n60])
-	n66 = n62 & n64
-	n67 = 0
-	n68 = n60 * 64
-	n69 = n66
-	if n69 == 0 {
-		goto L15
-	}
-L16:
-	n70 = int64(bits.TrailingZeros64(uint64(n69)))
-	n71 = n69 & (n69 - 1)
-	n69 = n71
-	n72 = n68 + n70
-	m73 = -(n74 & 1)
+	n65 = int64(bits.TrailingZeros64(uint64(n64)))
+	n66 = n64 & (n64 - 1)
+	n64 = n66
+	n67 = n63 + n65
 
 	// put the new event in the root (heap.go:57)
-	n76 = int64(uint64(n72) >> (3 & 63))
-	n77 = n76 * 16
-	n79 = n72 & 7
-	n80 = n77 + n79
-	if m73 != 0 {
-		f81 = s82[n72]
-	} else {
-		f81 = 0
-	}
-	f83 = math.Float64frombits(s84[n80])
-	f85 = math.Float64frombits(uint64(blend(m73, int64(math.Float64bits(f81)), int64(math.Float64bits(f83)))))
-	s84[n80] = math.Float64bits(f85)
-	if m73 != 0 {
-		i86 = int64(s87[n72])
-	} else {
-		i86 = 0
-	}
-	i88 = i86 | i89
-	i90 = int64(s84[n80+8])
-	i91 = blend(m73, i88, i90)
-	s84[n80+8] = uint64(i91)
-	k.State[n70] = uint64(i93)
-	n94 = int64(uint64(n72) >> (3 & 63))
-	n95 = n94 * 16
-	n96 = n72 & 7
-	n97 = n95 + n96
-	i98 = n97
-	i100 = i98 + i101
-	k.State[n70+64] = uint64(i100)
-	i102 = int64(s103[n72])
-	k.State[n70+128] = uint64(i102)
-	i105 = int64(s106[n72])
-	m107 = truth(i108 < i105)
-	m109 = m73 & m107
-	n110 = m109 & 1
-	n111 = n110 << (n72 & 63)
-	n112 = n67 | n111
-	n67 = n112
-	if n69 != 0 {
-		goto L16
-	}
-L15:
-	n113 = n67
-	if n113 == 0 {
-		goto L17
-	}
-L18:
-	n114 = n113
-	if n114 == 0 {
-		goto L19
-	}
-L20:
-	n115 = int64(bits.TrailingZeros64(uint64(n114)))
-	n116 = n114 & (n114 - 1)
-	n114 = n116
-	n117 = int64(k.State[n115+64])
-	n118 = int64(k.State[n115+128])
-
-	// find the earliest of eight children (heap.go:147)
-	f119 = math.Float64frombits(s84[n118])
-	f120 = math.Float64frombits(s84[n118+1])
-	f121 = math.Float64frombits(s84[n118+2])
-	f122 = math.Float64frombits(s84[n118+3])
-	f123 = math.Float64frombits(s84[n118+4])
-	f124 = math.Float64frombits(s84[n118+5])
-	f125 = math.Float64frombits(s84[n118+6])
-	f126 = math.Float64frombits(s84[n118+7])
-	f127 = math.Float64frombits(s84[n117])
-	f128 = min(f119, f120)
-	f129 = min(f121, f122)
-	f130 = min(f128, f129)
-	f131 = min(f123, f124)
-	f132 = min(f125, f126)
-	f133 = min(f131, f132)
-	f134 = min(f130, f133)
-	f135 = min(f134, f127)
-	m136 = truth(f119 == f135)
-	n137 = m136 & 1
-	m138 = truth(f120 == f135)
-	n139 = m138 & 1
-	n140 = n139 << (1 & 63)
-	n141 = n137 | n140
-	m142 = truth(f121 == f135)
-	n143 = m142 & 1
-	n144 = n143 << (2 & 63)
-	n145 = n141 | n144
-	m146 = truth(f122 == f135)
-	n147 = m146 & 1
-	n148 = n147 << (3 & 63)
-	n149 = n145 | n148
-	m150 = truth(f123 == f135)
-	n151 = m150 & 1
-	n153 = n151 << (4 & 63)
-	n154 = n149 | n153
-	m155 = truth(f124 == f135)
-	n156 = m155 & 1
-	n158 = n156 << (5 & 63)
-	n159 = n154 | n158
-	m160 = truth(f125 == f135)
-	n161 = m160 & 1
-	n163 = n161 << (6 & 63)
-	n164 = n159 | n163
-	m165 = truth(f126 == f135)
-	n166 = m165 & 1
-	n167 = n166 << (7 & 63)
-	n168 = n164 | n167
-	n169 = n168
-	n170 = n169 & (n169 - 1)
-	if n170 != 0 {
-		goto L21
-	}
-L22:
-	n189 = int64(bits.TrailingZeros64(uint64(n169)))
-	k.State[n115+192] = uint64(n189)
-	if n114 != 0 {
-		goto L20
-	}
-L19:
-	n190 = 0
-	n191 = 0
-	n192 = n60 * 64
-	n193 = n113
-	if n193 == 0 {
-		goto L24
-	}
-L25:
-	n194 = int64(bits.TrailingZeros64(uint64(n193)))
-	n195 = n193 & (n193 - 1)
-	n193 = n195
-	n196 = n192 + n194
-	m197 = -(n74 & 1)
-
-	// step down to that child (heap.go:118)
-	i198 = int64(k.State[n194+192])
-	m200 = truth(i198 < i201)
-	m202 = m197 & m200
-	n203 = m202 & 1
-	n204 = n203 << (n194 & 63)
-	n205 = n190 | n204
-	n190 = n205
-	i206 = int64(k.State[n194+64])
-	k.State[n194+256] = uint64(i206)
-	i207 = int64(k.State[n194+128])
-	i208 = i207 + i198
-	k.State[n194+64] = uint64(i208)
-	i209 = int64(k.State[n194])
-	i210 = i209 << (3 & 63)
-	i211 = i210 + i198
-	i212 = i211 + i108
-	k.State[n194] = uint64(i212)
-	i213 = int64(s103[n196])
-	i214 = i212 << (4 & 63)
-	i215 = i213 + i214
-	k.State[n194+128] = uint64(i215)
-	i216 = i212 << (3 & 63)
-	i217 = i216 + i108
-	i218 = int64(s106[n196])
-	m219 = truth(i217 < i218)
-	m220 = m202 & m219
-	n221 = m220 & 1
-	n222 = n221 << (n196 & 63)
-	n223 = n191 | n222
-	n191 = n223
-	if n193 != 0 {
-		goto L25
-	}
-L24:
-	n113 = n191
-	n224 = n190
-	if n224 == 0 {
-		goto L26
-	}
-L27:
-	n225 = int64(bits.TrailingZeros64(uint64(n224)))
-	n226 = n224 & (n224 - 1)
-	n224 = n226
-
-	// swap (heap.go:131)
-	n227 = int64(k.State[n225+256])
-	n228 = int64(k.State[n225+64])
-	n229 = int64(s84[n227])
-	n230 = int64(s84[n228])
-	s84[n227] = uint64(n230)
-	s84[n228] = uint64(n229)
-	n231 = int64(s84[n227+8])
-	n232 = int64(s84[n228+8])
-	s84[n227+8] = uint64(n232)
-	s84[n228+8] = uint64(n231)
-	if n224 != 0 {
-		goto L27
-	}
-L26:
-	n234 = n2 + -1024
-	n2 = n234
-	if n2 < 0 {
-		goto L28
-	}
-L29:
-	if n113 != 0 {
-		goto L18
-	}
-L17:
-	n236 = n2 + -128
-	n2 = n236
-	if n2 < 0 {
-		goto L30
-	}
-L31:
-	n238 = n60 + 1
-	n60 = n238
-	if n60 < n239 {
+	n69 = int64(uint64(n67) >> (3 & 63))
+	n70 = n69 * 16
+	n72 = n67 & 7
+	n73 = n70 + n72
+	f74 = s75[n67]
+	s76[n73] = math.Float64bits(f74)
+	i77 = int64(s78[n67])
+	i79 = i77 | i80
+	s76[n73+8] = uint64(i79)
+	k.State[n65] = uint64(i82)
+	n83 = int64(uint64(n67) >> (3 & 63))
+	n84 = n83 * 16
+	n85 = n67 & 7
+	n86 = n84 + n85
+	i87 = n86
+	i89 = i87 + i90
+	k.State[n65+64] = uint64(i89)
+	i91 = int64(s92[n67])
+	k.State[n65+128] = uint64(i91)
+	i94 = int64(s95[n67])
+	m96 = truth(i97 < i94)
+	m98 = m96
+	n99 = m98 & 1
+	n100 = n99 << (n67 & 63)
+	n101 = n62 | n100
+	n62 = n101
+	if n64 != 0 {
 		goto L14
 	}
 L13:
-	n240 = 0
-	k.Exit = exit.Reason(n240)
-	return
-L5:
-	n31 = m30 & 1
-	n32 = int64(bits.TrailingZeros64(uint64(n31)))
-	n33 = n24 + n32
-	k.Lane = n33
-	n35 = 3
-	k.Exit = exit.Reason(n35)
-	return
-L9:
-	n50 = m49 & 1
-	n51 = int64(bits.TrailingZeros64(uint64(n50)))
-	n52 = n43 + n51
-	k.Lane = n52
-	n54 = 2
-	k.Exit = exit.Reason(n54)
-	k.State[320] = uint64(n2)
-	k.State[321] = uint64(n13)
-	k.State[322] = uint64(n39)
-	k.State[323] = uint64(n40)
-	n241 = 1
-	k.Resume = n241
-	return
-L33:
-	n241 = 0
-	k.Resume = n241
-	n2 = int64(k.State[320])
-	n13 = int64(k.State[321])
-	s17 = k.Active
-	n26 = 1
-	s28 = k.Time
-	s37 = k.Vacant
-	n39 = int64(k.State[322])
-	n40 = int64(k.State[323])
-	s46 = k.Used
-	i48 = k.Capacity
-	n59 = int64(len(k.Active))
-	goto L10
-L11:
-	n57 = 1
-	k.Exit = exit.Reason(n57)
-	k.State[320] = uint64(n13)
-	n241 = 2
-	k.Resume = n241
-	return
-L34:
-	n241 = 0
-	k.Resume = n241
-	n13 = int64(k.State[320])
-	s17 = k.Active
-	n26 = 1
-	s28 = k.Time
-	s37 = k.Vacant
-	s46 = k.Used
-	i48 = k.Capacity
-	n59 = int64(len(k.Active))
-	n2 = 32768
-	goto L12
-L21:
+	n102 = n62
+	if n102 == 0 {
+		goto L15
+	}
+L16:
+	n103 = n102
+	if n103 == 0 {
+		goto L17
+	}
+L18:
+	n104 = int64(bits.TrailingZeros64(uint64(n103)))
+	n105 = n103 & (n103 - 1)
+	n103 = n105
+	n106 = int64(k.State[n104+64])
+	n107 = int64(k.State[n104+128])
 
-	// break the tie by tags (heap.go:167)
-	s172 = k.Nodes
-	n171 = int64(s172[n117+8])
-	m173 = truth(f127 == f135)
-	n174 = m173 & 1
-	n177 = 9223372036854775807
-	n176 = blend(truth(n174 != 0), n171, n177)
-	n178 = n176
-	n179 = n169
-	n169 = 0
+	// find the earliest of eight children (heap.go:147)
+	f108 = math.Float64frombits(s76[n107])
+	f109 = math.Float64frombits(s76[n107+1])
+	f110 = math.Float64frombits(s76[n107+2])
+	f111 = math.Float64frombits(s76[n107+3])
+	f112 = math.Float64frombits(s76[n107+4])
+	f113 = math.Float64frombits(s76[n107+5])
+	f114 = math.Float64frombits(s76[n107+6])
+	f115 = math.Float64frombits(s76[n107+7])
+	f116 = math.Float64frombits(s76[n106])
+	f117 = min(f108, f109)
+	f118 = min(f110, f111)
+	f119 = min(f117, f118)
+	f120 = min(f112, f113)
+	f121 = min(f114, f115)
+	f122 = min(f120, f121)
+	f123 = min(f119, f122)
+	f124 = min(f123, f116)
+	m125 = truth(f108 == f124)
+	n126 = m125 & 1
+	m127 = truth(f109 == f124)
+	n128 = m127 & 1
+	n129 = n128 << (1 & 63)
+	n130 = n126 | n129
+	m131 = truth(f110 == f124)
+	n132 = m131 & 1
+	n133 = n132 << (2 & 63)
+	n134 = n130 | n133
+	m135 = truth(f111 == f124)
+	n136 = m135 & 1
+	n137 = n136 << (3 & 63)
+	n138 = n134 | n137
+	m139 = truth(f112 == f124)
+	n140 = m139 & 1
+	n142 = n140 << (4 & 63)
+	n143 = n138 | n142
+	m144 = truth(f113 == f124)
+	n145 = m144 & 1
+	n147 = n145 << (5 & 63)
+	n148 = n143 | n147
+	m149 = truth(f114 == f124)
+	n150 = m149 & 1
+	n152 = n150 << (6 & 63)
+	n153 = n148 | n152
+	m154 = truth(f115 == f124)
+	n155 = m154 & 1
+	n156 = n155 << (7 & 63)
+	n157 = n153 | n156
+	n158 = n157
+	n159 = n158 & (n158 - 1)
+	if n159 != 0 {
+		goto L19
+	}
+L20:
+	n178 = int64(bits.TrailingZeros64(uint64(n158)))
+	k.State[n104+192] = uint64(n178)
+	if n103 != 0 {
+		goto L18
+	}
+L17:
+	n179 = 0
+	n180 = 0
+	n181 = n55 * 64
+	n182 = n102
+	if n182 == 0 {
+		goto L22
+	}
 L23:
-	n180 = int64(bits.TrailingZeros64(uint64(n179)))
-	n181 = n118 + n180
-	s183 = k.Nodes
-	n182 = int64(s183[n181+8])
-	n185 = 1
-	n184 = n185 << (n180 & 63)
-	n186 = blend(truth(n182 < n178), n184, n169)
-	n169 = n186
-	n187 = blend(truth(n182 < n178), n182, n178)
-	n178 = n187
-	n188 = n179 & (n179 - 1)
-	n179 = n188
-	if n179 != 0 {
+	n183 = int64(bits.TrailingZeros64(uint64(n182)))
+	n184 = n182 & (n182 - 1)
+	n182 = n184
+	n185 = n181 + n183
+
+	// step down to that child (heap.go:118)
+	i186 = int64(k.State[n183+192])
+	m188 = truth(i186 < i189)
+	m190 = m188
+	n191 = m190 & 1
+	n192 = n191 << (n183 & 63)
+	n193 = n179 | n192
+	n179 = n193
+	i194 = int64(k.State[n183+64])
+	k.State[n183+256] = uint64(i194)
+	i195 = int64(k.State[n183+128])
+	i196 = i195 + i186
+	k.State[n183+64] = uint64(i196)
+	i197 = int64(k.State[n183])
+	i198 = i197 << (3 & 63)
+	i199 = i198 + i186
+	i200 = i199 + i97
+	k.State[n183] = uint64(i200)
+	i201 = int64(s92[n185])
+	i202 = i200 << (4 & 63)
+	i203 = i201 + i202
+	k.State[n183+128] = uint64(i203)
+	i204 = i200 << (3 & 63)
+	i205 = i204 + i97
+	i206 = int64(s95[n185])
+	m207 = truth(i205 < i206)
+	m208 = m190 & m207
+	n209 = m208 & 1
+	n210 = n209 << (n185 & 63)
+	n211 = n180 | n210
+	n180 = n211
+	if n182 != 0 {
 		goto L23
 	}
-	goto L22
-L28:
-	n235 = 1
-	k.Exit = exit.Reason(n235)
-	k.State[320] = uint64(n60)
-	k.State[321] = uint64(n113)
-	n241 = 3
-	k.Resume = n241
+L22:
+	n102 = n180
+	n212 = n179
+	if n212 == 0 {
+		goto L24
+	}
+L25:
+	n213 = int64(bits.TrailingZeros64(uint64(n212)))
+	n214 = n212 & (n212 - 1)
+	n212 = n214
+
+	// swap (heap.go:131)
+	n215 = int64(k.State[n213+256])
+	n216 = int64(k.State[n213+64])
+	n217 = int64(s76[n215])
+	n218 = int64(s76[n216])
+	s76[n215] = uint64(n218)
+	s76[n216] = uint64(n217)
+	n219 = int64(s76[n215+8])
+	n220 = int64(s76[n216+8])
+	s76[n215+8] = uint64(n220)
+	s76[n216+8] = uint64(n219)
+	if n212 != 0 {
+		goto L25
+	}
+L24:
+	if n102 != 0 {
+		goto L16
+	}
+L15:
+	n221 = n55 + 1
+	n55 = n221
+	if n55 < n222 {
+		goto L12
+	}
+L11:
+	n223 = 0
+	k.Exit = exit.Reason(n223)
 	return
-L35:
-	n241 = 0
-	k.Resume = n241
-	n60 = int64(k.State[320])
-	s63 = k.Active
-	s65 = k.Vacant
-	n74 = 1
-	s82 = k.Time
-	s84 = k.Nodes
-	s87 = k.ID
-	i89 = k.Stamp
-	i93 = 0
-	i101 = 0
-	s103 = k.Start
-	s106 = k.Used
-	i108 = 1
-	n113 = int64(k.State[321])
-	i201 = 8
-	n239 = int64(len(k.Active))
-	n2 = 32768
-	goto L29
-L30:
-	n237 = 1
-	k.Exit = exit.Reason(n237)
-	k.State[320] = uint64(n60)
-	n241 = 4
-	k.Resume = n241
+L5:
+	n29 = m28 & 1
+	n30 = int64(bits.TrailingZeros64(uint64(n29)))
+	n31 = n23 + n30
+	k.Lane = n31
+	n33 = 3
+	k.Exit = exit.Reason(n33)
 	return
-L36:
-	n241 = 0
-	k.Resume = n241
-	n60 = int64(k.State[320])
-	s63 = k.Active
-	s65 = k.Vacant
-	n74 = 1
-	s82 = k.Time
-	s84 = k.Nodes
-	s87 = k.ID
-	i89 = k.Stamp
-	i93 = 0
-	i101 = 0
-	s103 = k.Start
-	s106 = k.Used
-	i108 = 1
-	i201 = 8
-	n239 = int64(len(k.Active))
-	n2 = 32768
-	goto L31
-L32:
-	if n241 == 1 {
-		goto L33
+L9:
+	n47 = m46 & 1
+	n48 = int64(bits.TrailingZeros64(uint64(n47)))
+	n49 = n41 + n48
+	k.Lane = n49
+	n51 = 2
+	k.Exit = exit.Reason(n51)
+	k.State[320] = uint64(n13)
+	k.State[321] = uint64(n37)
+	k.State[322] = uint64(n38)
+	n224 = 1
+	k.Resume = n224
+	return
+L27:
+	n224 = 0
+	k.Resume = n224
+	n13 = int64(k.State[320])
+	s17 = k.Active
+	s26 = k.Time
+	s35 = k.Vacant
+	n37 = int64(k.State[321])
+	n38 = int64(k.State[322])
+	s43 = k.Used
+	i45 = k.Capacity
+	n54 = int64(len(k.Active))
+	goto L10
+L19:
+
+	// break the tie by tags (heap.go:167)
+	s161 = k.Nodes
+	n160 = int64(s161[n106+8])
+	m162 = truth(f116 == f124)
+	n163 = m162 & 1
+	n166 = 9223372036854775807
+	n165 = blend(truth(n163 != 0), n160, n166)
+	n167 = n165
+	n168 = n158
+	n158 = 0
+L21:
+	n169 = int64(bits.TrailingZeros64(uint64(n168)))
+	n170 = n107 + n169
+	s172 = k.Nodes
+	n171 = int64(s172[n170+8])
+	n174 = 1
+	n173 = n174 << (n169 & 63)
+	n175 = blend(truth(n171 < n167), n173, n158)
+	n158 = n175
+	n176 = blend(truth(n171 < n167), n171, n167)
+	n167 = n176
+	n177 = n168 & (n168 - 1)
+	n168 = n177
+	if n168 != 0 {
+		goto L21
 	}
-	if n241 == 2 {
-		goto L34
-	}
-	if n241 == 3 {
-		goto L35
-	}
-	goto L36
+	goto L20
+L26:
+	goto L27
 }
 
 func heapSettleGo(k *frame.HeapSettle) {
-	var s13, s15, s32, s36, s45, s150, s160 []uint64
-	var n2, n9, n11, n12, n14, n16, n17, n18, n19, n20, n22, n23, n26, n27, n29, n30 int64
-	var n31, n34, n35, n37, n39, n40, n41, n42, n43, n44, n47, n48, n50, n51, n52, n53 int64
-	var n54, n55, n57, m58, n59, i60, i62, i63, i64, i65, i67, n68, n69, n70, n71, i72 int64
-	var i74, i75, i76, i78, m79, i80, m81, n82, n83, n84, n85, n86, n87, n88, n89, n90 int64
-	var m108, n109, m110, n111, n112, n113, m114, n115, n117, n118, m119, n120, n121, n122, m123, n124 int64
-	var n125, n126, m127, n128, n130, n131, m132, n133, n135, n136, m137, n138, n139, n140, n141, m142 int64
-	var n143, n144, n146, n147, n148, n149, m151, n152, n153, n154, n155, n156, n157, n158, n159, n161 int64
-	var n162, n163, n164, n165, n166, n167, n168, n169, n170, n171, n172, n173, m174, i175, m177, i178 int64
-	var m179, n180, n181, n182, i183, i184, i185, i186, i187, i188, i189, i190, i191, i192, i193, i194 int64
-	var i195, m196, m197, n198, n199, n200, n201, n202, n203, n204, n205, n206, n207, n208, n209, n211 int64
-	var n212, n213, n214, n215, n216, n217, n218 int64
-	var f91, f92, f93, f94, f95, f96, f97, f98, f99, f100, f101, f102, f103, f104, f105, f106 float64
-	var f107 float64
-	n218 = k.Resume
-	if n218 != 0 {
-		goto L22
-	}
-	n2 = 32768
+	var s13, s15, s32, s36, s45, s147, s157 []uint64
+	var n9, n11, n12, n14, n16, n17, n18, n19, n20, n22, n23, n26, n27, n29, n30, n31 int64
+	var n34, n35, n37, n39, n40, n41, n42, n43, n44, n47, n48, n50, n51, n52, n53, n54 int64
+	var n55, n56, i58, i60, i61, i63, n64, n65, n66, n67, i68, i70, i71, i72, i74, m75 int64
+	var i76, m77, n78, n79, n80, n81, n82, n83, n84, n85, n86, m104, n105, m106, n107, n109 int64
+	var n110, m111, n112, n114, n115, m116, n117, n118, n119, m120, n121, n122, n123, m124, n125, n127 int64
+	var n128, m129, n130, n132, n133, m134, n135, n136, n137, n138, m139, n140, n141, n143, n144, n145 int64
+	var n146, m148, n149, n150, n151, n152, n153, n154, n155, n156, n158, n159, n160, n161, n162, n163 int64
+	var n164, n165, n166, n167, n168, n169, n170, i171, m173, i174, m175, n176, n177, n178, i179, i180 int64
+	var i181, i182, i183, i184, i185, i186, i187, i188, i189, i190, i191, m192, m193, n194, n195, n196 int64
+	var n197, n198, n199, n200, n201, n202, n203, n204, n205, n206, n207, n208 int64
+	var f87, f88, f89, f90, f91, f92, f93, f94, f95, f96, f97, f98, f99, f100, f101, f102 float64
+	var f103 float64
 	n9 = 0
 	n11 = int64(len(k.Active))
 	if n9 >= n11 {
@@ -553,13 +417,12 @@ func heapSettleGo(k *frame.HeapSettle) {
 	s45 = k.Nodes
 	n47 = 9218868437227405312
 	n50 = 9223372036854775807
-	n59 = 1
-	i63 = -1
-	i67 = 0
-	i75 = 0
-	i80 = 1
-	i178 = 8
-	n216 = int64(len(k.Active))
+	i61 = -1
+	i63 = 0
+	i71 = 0
+	i76 = 1
+	i174 = 8
+	n207 = int64(len(k.Active))
 L2:
 	n12 = int64(s13[n9])
 	n14 = int64(s15[n9])
@@ -611,302 +474,225 @@ L6:
 	n54 = int64(bits.TrailingZeros64(uint64(n53)))
 	n55 = n53 & (n53 - 1)
 	n53 = n55
-	n57 = n52 + n54
-	m58 = -(n59 & 1)
-	i60 = int64(s32[n57])
-	i62 = i60 + i63
-	i64 = int64(s32[n57])
-	i65 = blend(m58, i62, i64)
-	s32[n57] = uint64(i65)
-	k.State[n54] = uint64(i67)
-	n68 = int64(uint64(n57) >> (3 & 63))
-	n69 = n68 * 16
-	n70 = n57 & 7
-	n71 = n69 + n70
-	i72 = n71
-	i74 = i72 + i75
-	k.State[n54+64] = uint64(i74)
-	i76 = int64(s36[n57])
-	k.State[n54+128] = uint64(i76)
-	i78 = int64(s32[n57])
-	m79 = truth(i80 < i78)
-	m81 = m58 & m79
-	n82 = m81 & 1
-	n83 = n82 << (n57 & 63)
-	n84 = n51 | n83
-	n51 = n84
+	n56 = n52 + n54
+	i58 = int64(s32[n56])
+	i60 = i58 + i61
+	s32[n56] = uint64(i60)
+	k.State[n54] = uint64(i63)
+	n64 = int64(uint64(n56) >> (3 & 63))
+	n65 = n64 * 16
+	n66 = n56 & 7
+	n67 = n65 + n66
+	i68 = n67
+	i70 = i68 + i71
+	k.State[n54+64] = uint64(i70)
+	i72 = int64(s36[n56])
+	k.State[n54+128] = uint64(i72)
+	i74 = int64(s32[n56])
+	m75 = truth(i76 < i74)
+	m77 = m75
+	n78 = m77 & 1
+	n79 = n78 << (n56 & 63)
+	n80 = n51 | n79
+	n51 = n80
 	if n53 != 0 {
 		goto L6
 	}
 L5:
-	n85 = n51
-	if n85 == 0 {
+	n81 = n51
+	if n81 == 0 {
 		goto L7
 	}
 L8:
-	n86 = n85
-	if n86 == 0 {
+	n82 = n81
+	if n82 == 0 {
 		goto L9
 	}
 L10:
-	n87 = int64(bits.TrailingZeros64(uint64(n86)))
-	n88 = n86 & (n86 - 1)
-	n86 = n88
-	n89 = int64(k.State[n87+64])
-	n90 = int64(k.State[n87+128])
+	n83 = int64(bits.TrailingZeros64(uint64(n82)))
+	n84 = n82 & (n82 - 1)
+	n82 = n84
+	n85 = int64(k.State[n83+64])
+	n86 = int64(k.State[n83+128])
 
 	// find the earliest of eight children (heap.go:147)
-	f91 = math.Float64frombits(s45[n90])
-	f92 = math.Float64frombits(s45[n90+1])
-	f93 = math.Float64frombits(s45[n90+2])
-	f94 = math.Float64frombits(s45[n90+3])
-	f95 = math.Float64frombits(s45[n90+4])
-	f96 = math.Float64frombits(s45[n90+5])
-	f97 = math.Float64frombits(s45[n90+6])
-	f98 = math.Float64frombits(s45[n90+7])
-	f99 = math.Float64frombits(s45[n89])
-	f100 = min(f91, f92)
-	f101 = min(f93, f94)
-	f102 = min(f100, f101)
-	f103 = min(f95, f96)
-	f104 = min(f97, f98)
-	f105 = min(f103, f104)
-	f106 = min(f102, f105)
-	f107 = min(f106, f99)
-	m108 = truth(f91 == f107)
-	n109 = m108 & 1
-	m110 = truth(f92 == f107)
-	n111 = m110 & 1
-	n112 = n111 << (1 & 63)
-	n113 = n109 | n112
-	m114 = truth(f93 == f107)
-	n115 = m114 & 1
-	n117 = n115 << (2 & 63)
-	n118 = n113 | n117
-	m119 = truth(f94 == f107)
-	n120 = m119 & 1
-	n121 = n120 << (3 & 63)
-	n122 = n118 | n121
-	m123 = truth(f95 == f107)
-	n124 = m123 & 1
-	n125 = n124 << (4 & 63)
-	n126 = n122 | n125
-	m127 = truth(f96 == f107)
-	n128 = m127 & 1
-	n130 = n128 << (5 & 63)
-	n131 = n126 | n130
-	m132 = truth(f97 == f107)
-	n133 = m132 & 1
-	n135 = n133 << (6 & 63)
-	n136 = n131 | n135
-	m137 = truth(f98 == f107)
-	n138 = m137 & 1
-	n139 = n138 << (7 & 63)
-	n140 = n136 | n139
-	n141 = n140
-	m142 = truth(f99 == f107)
-	n143 = m142 & 1
-	n144 = n143 & 1
-	n146 = n144 << (8 & 63)
-	n147 = n141 | n146
-	n148 = n147 & (n147 - 1)
-	if n148 != 0 {
+	f87 = math.Float64frombits(s45[n86])
+	f88 = math.Float64frombits(s45[n86+1])
+	f89 = math.Float64frombits(s45[n86+2])
+	f90 = math.Float64frombits(s45[n86+3])
+	f91 = math.Float64frombits(s45[n86+4])
+	f92 = math.Float64frombits(s45[n86+5])
+	f93 = math.Float64frombits(s45[n86+6])
+	f94 = math.Float64frombits(s45[n86+7])
+	f95 = math.Float64frombits(s45[n85])
+	f96 = min(f87, f88)
+	f97 = min(f89, f90)
+	f98 = min(f96, f97)
+	f99 = min(f91, f92)
+	f100 = min(f93, f94)
+	f101 = min(f99, f100)
+	f102 = min(f98, f101)
+	f103 = min(f102, f95)
+	m104 = truth(f87 == f103)
+	n105 = m104 & 1
+	m106 = truth(f88 == f103)
+	n107 = m106 & 1
+	n109 = n107 << (1 & 63)
+	n110 = n105 | n109
+	m111 = truth(f89 == f103)
+	n112 = m111 & 1
+	n114 = n112 << (2 & 63)
+	n115 = n110 | n114
+	m116 = truth(f90 == f103)
+	n117 = m116 & 1
+	n118 = n117 << (3 & 63)
+	n119 = n115 | n118
+	m120 = truth(f91 == f103)
+	n121 = m120 & 1
+	n122 = n121 << (4 & 63)
+	n123 = n119 | n122
+	m124 = truth(f92 == f103)
+	n125 = m124 & 1
+	n127 = n125 << (5 & 63)
+	n128 = n123 | n127
+	m129 = truth(f93 == f103)
+	n130 = m129 & 1
+	n132 = n130 << (6 & 63)
+	n133 = n128 | n132
+	m134 = truth(f94 == f103)
+	n135 = m134 & 1
+	n136 = n135 << (7 & 63)
+	n137 = n133 | n136
+	n138 = n137
+	m139 = truth(f95 == f103)
+	n140 = m139 & 1
+	n141 = n140 & 1
+	n143 = n141 << (8 & 63)
+	n144 = n138 | n143
+	n145 = n144 & (n144 - 1)
+	if n145 != 0 {
 		goto L11
 	}
 L12:
-	n166 = int64(bits.TrailingZeros64(uint64(n141)))
-	k.State[n87+192] = uint64(n166)
-	if n86 != 0 {
+	n163 = int64(bits.TrailingZeros64(uint64(n138)))
+	k.State[n83+192] = uint64(n163)
+	if n82 != 0 {
 		goto L10
 	}
 L9:
-	n167 = 0
-	n168 = 0
-	n169 = n9 * 64
-	n170 = n85
-	if n170 == 0 {
+	n164 = 0
+	n165 = 0
+	n166 = n9 * 64
+	n167 = n81
+	if n167 == 0 {
 		goto L14
 	}
 L15:
-	n171 = int64(bits.TrailingZeros64(uint64(n170)))
-	n172 = n170 & (n170 - 1)
-	n170 = n172
-	n173 = n169 + n171
-	m174 = -(n59 & 1)
+	n168 = int64(bits.TrailingZeros64(uint64(n167)))
+	n169 = n167 & (n167 - 1)
+	n167 = n169
+	n170 = n166 + n168
 
 	// step down to that child (heap.go:118)
-	i175 = int64(k.State[n171+192])
-	m177 = truth(i175 < i178)
-	m179 = m174 & m177
-	n180 = m179 & 1
-	n181 = n180 << (n171 & 63)
-	n182 = n167 | n181
-	n167 = n182
-	i183 = int64(k.State[n171+64])
-	k.State[n171+256] = uint64(i183)
-	i184 = int64(k.State[n171+128])
-	i185 = i184 + i175
-	k.State[n171+64] = uint64(i185)
-	i186 = int64(k.State[n171])
-	i187 = i186 << (3 & 63)
-	i188 = i187 + i175
-	i189 = i188 + i80
-	k.State[n171] = uint64(i189)
-	i190 = int64(s36[n173])
-	i191 = i189 << (4 & 63)
-	i192 = i190 + i191
-	k.State[n171+128] = uint64(i192)
-	i193 = i189 << (3 & 63)
-	i194 = i193 + i80
-	i195 = int64(s32[n173])
-	m196 = truth(i194 < i195)
-	m197 = m179 & m196
-	n198 = m197 & 1
-	n199 = n198 << (n173 & 63)
-	n200 = n168 | n199
-	n168 = n200
-	if n170 != 0 {
+	i171 = int64(k.State[n168+192])
+	m173 = truth(i171 < i174)
+	m175 = m173
+	n176 = m175 & 1
+	n177 = n176 << (n168 & 63)
+	n178 = n164 | n177
+	n164 = n178
+	i179 = int64(k.State[n168+64])
+	k.State[n168+256] = uint64(i179)
+	i180 = int64(k.State[n168+128])
+	i181 = i180 + i171
+	k.State[n168+64] = uint64(i181)
+	i182 = int64(k.State[n168])
+	i183 = i182 << (3 & 63)
+	i184 = i183 + i171
+	i185 = i184 + i76
+	k.State[n168] = uint64(i185)
+	i186 = int64(s36[n170])
+	i187 = i185 << (4 & 63)
+	i188 = i186 + i187
+	k.State[n168+128] = uint64(i188)
+	i189 = i185 << (3 & 63)
+	i190 = i189 + i76
+	i191 = int64(s32[n170])
+	m192 = truth(i190 < i191)
+	m193 = m175 & m192
+	n194 = m193 & 1
+	n195 = n194 << (n170 & 63)
+	n196 = n165 | n195
+	n165 = n196
+	if n167 != 0 {
 		goto L15
 	}
 L14:
-	n85 = n168
-	n201 = n167
-	if n201 == 0 {
+	n81 = n165
+	n197 = n164
+	if n197 == 0 {
 		goto L16
 	}
 L17:
-	n202 = int64(bits.TrailingZeros64(uint64(n201)))
-	n203 = n201 & (n201 - 1)
-	n201 = n203
+	n198 = int64(bits.TrailingZeros64(uint64(n197)))
+	n199 = n197 & (n197 - 1)
+	n197 = n199
 
 	// swap (heap.go:131)
-	n204 = int64(k.State[n202+256])
-	n205 = int64(k.State[n202+64])
-	n206 = int64(s45[n204])
-	n207 = int64(s45[n205])
-	s45[n204] = uint64(n207)
-	s45[n205] = uint64(n206)
-	n208 = int64(s45[n204+8])
-	n209 = int64(s45[n205+8])
-	s45[n204+8] = uint64(n209)
-	s45[n205+8] = uint64(n208)
-	if n201 != 0 {
+	n200 = int64(k.State[n198+256])
+	n201 = int64(k.State[n198+64])
+	n202 = int64(s45[n200])
+	n203 = int64(s45[n201])
+	s45[n200] = uint64(n203)
+	s45[n201] = uint64(n202)
+	n204 = int64(s45[n200+8])
+	n205 = int64(s45[n201+8])
+	s45[n200+8] = uint64(n205)
+	s45[n201+8] = uint64(n204)
+	if n197 != 0 {
 		goto L17
 	}
 L16:
-	n211 = n2 + -1024
-	n2 = n211
-	if n2 < 0 {
-		goto L18
-	}
-L19:
-	if n85 != 0 {
+	if n81 != 0 {
 		goto L8
 	}
 L7:
-	n213 = n2 + -1024
-	n2 = n213
-	if n2 < 0 {
-		goto L20
-	}
-L21:
-	n215 = n9 + 1
-	n9 = n215
-	if n9 < n216 {
+	n206 = n9 + 1
+	n9 = n206
+	if n9 < n207 {
 		goto L2
 	}
 L1:
-	n217 = 0
-	k.Exit = exit.Reason(n217)
+	n208 = 0
+	k.Exit = exit.Reason(n208)
 	return
 L11:
 
 	// break the tie by tags (heap.go:167)
-	s150 = k.Nodes
-	n149 = int64(s150[n89+8])
-	m151 = truth(f99 == f107)
-	n152 = m151 & 1
-	n154 = 9223372036854775807
-	n153 = blend(truth(n152 != 0), n149, n154)
-	n155 = n153
-	n156 = n141
-	n141 = 0
+	s147 = k.Nodes
+	n146 = int64(s147[n85+8])
+	m148 = truth(f95 == f103)
+	n149 = m148 & 1
+	n151 = 9223372036854775807
+	n150 = blend(truth(n149 != 0), n146, n151)
+	n152 = n150
+	n153 = n138
+	n138 = 0
 L13:
-	n157 = int64(bits.TrailingZeros64(uint64(n156)))
-	n158 = n90 + n157
-	s160 = k.Nodes
-	n159 = int64(s160[n158+8])
-	n162 = 1
-	n161 = n162 << (n157 & 63)
-	n163 = blend(truth(n159 < n155), n161, n141)
-	n141 = n163
-	n164 = blend(truth(n159 < n155), n159, n155)
-	n155 = n164
-	n165 = n156 & (n156 - 1)
-	n156 = n165
-	if n156 != 0 {
+	n154 = int64(bits.TrailingZeros64(uint64(n153)))
+	n155 = n86 + n154
+	s157 = k.Nodes
+	n156 = int64(s157[n155+8])
+	n159 = 1
+	n158 = n159 << (n154 & 63)
+	n160 = blend(truth(n156 < n152), n158, n138)
+	n138 = n160
+	n161 = blend(truth(n156 < n152), n156, n152)
+	n152 = n161
+	n162 = n153 & (n153 - 1)
+	n153 = n162
+	if n153 != 0 {
 		goto L13
 	}
 	goto L12
-L18:
-	n212 = 1
-	k.Exit = exit.Reason(n212)
-	k.State[320] = uint64(n9)
-	k.State[321] = uint64(n85)
-	n218 = 1
-	k.Resume = n218
-	return
-L23:
-	n218 = 0
-	k.Resume = n218
-	n9 = int64(k.State[320])
-	s13 = k.Active
-	s15 = k.Vacant
-	s32 = k.Used
-	s36 = k.Start
-	s45 = k.Nodes
-	n47 = 9218868437227405312
-	n50 = 9223372036854775807
-	n59 = 1
-	i63 = -1
-	i67 = 0
-	i75 = 0
-	i80 = 1
-	n85 = int64(k.State[321])
-	i178 = 8
-	n216 = int64(len(k.Active))
-	n2 = 32768
-	goto L19
-L20:
-	n214 = 1
-	k.Exit = exit.Reason(n214)
-	k.State[320] = uint64(n9)
-	n218 = 2
-	k.Resume = n218
-	return
-L24:
-	n218 = 0
-	k.Resume = n218
-	n9 = int64(k.State[320])
-	s13 = k.Active
-	s15 = k.Vacant
-	s32 = k.Used
-	s36 = k.Start
-	s45 = k.Nodes
-	n47 = 9218868437227405312
-	n50 = 9223372036854775807
-	n59 = 1
-	i63 = -1
-	i67 = 0
-	i75 = 0
-	i80 = 1
-	i178 = 8
-	n216 = int64(len(k.Active))
-	n2 = 32768
-	goto L21
-L22:
-	if n218 == 1 {
-		goto L23
-	}
-	goto L24
 }

@@ -18,7 +18,7 @@ TEXT ·heapInsertAVX512(SB), NOSPLIT, $8-8
 	ADDQ         AX, BP
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L32
+	JNE          L48
 	MOVQ         $+32768, CX
 	MOVQ         CX, 2560(BP)
 	MOVQ         $+0, R8
@@ -29,62 +29,103 @@ TEXT ·heapInsertAVX512(SB), NOSPLIT, $8-8
 	MOVQ         80(DI), BX
 	MOVQ         176(DI), DX
 	MOVQ         152(DI), CX
-	VPBROADCASTQ 200(DI), Z0
+	VPBROADCASTQ 200(DI), Z1
 	MOVQ         136(DI), R10
 
 L2:
 	MOVQ   (SI)(R8*8), R12
+	CMPQ   R12, $-1
+	JNE    L4
+	IMUL3Q $+64, R8, R11
+
+L5:
+	// refuse NaN (queue.go:52)
+	VMOVUPD  (BX)(R11*8), Z0
+	VCMPPD   $0x00, Z0, Z0, K1
+	KNOTB    K1, K1
+	KORTESTB K1, K1
+	JNE      L6
+	LEAQ     8(R11), R11
+	MOVQ     R11, R9
+	ANDQ     $+63, R9
+	TESTQ    R9, R9
+	JNE      L5
+	JMP      L3
+
+L4:
 	IMUL3Q $+64, R8, R11
 	MOVQ   R12, R9
 	TESTQ  R9, R9
-	JEQ    L3
+	JEQ    L8
 
-L4:
+L9:
 	KMOVB R9, K2
 
 	// refuse NaN (queue.go:52)
-	VMOVUPD.Z (BX)(R11*8), K2, Z1
-	VCMPPD    $0x00, Z1, Z1, K1
+	VMOVUPD.Z (BX)(R11*8), K2, Z0
+	VCMPPD    $0x00, Z0, Z0, K1
 	KANDNB    K2, K1, K1
 	KORTESTB  K1, K1
-	JNE       L5
+	JNE       L10
 	LEAQ      8(R11), R11
 	SHRQ      $0x08, R9
 	TESTQ     R9, R9
-	JNE       L4
+	JNE       L9
 
+L8:
 L3:
 	MOVQ   (DX)(R8*8), R9
 	ANDNQ  R12, R9, R11
+	CMPQ   R11, $-1
+	JNE    L13
+	IMUL3Q $+64, R8, R11
+
+L14:
+	// make room (queue.go:56)
+	VMOVUPD  (CX)(R11*8), Z0
+	VPCMPQ   $0x00, Z1, Z0, K1
+	KORTESTB K1, K1
+	JNE      L15
+
+L16:
+	LEAQ  8(R11), R11
+	MOVQ  R11, R9
+	ANDQ  $+63, R9
+	TESTQ R9, R9
+	JNE   L14
+	JMP   L12
+
+L13:
 	IMUL3Q $+64, R8, R12
 	TESTQ  R11, R11
-	JEQ    L7
+	JEQ    L17
 
-L8:
+L18:
 	KMOVB R11, K2
 
 	// make room (queue.go:56)
-	VMOVUPD  (CX)(R12*8), Z1
-	VPCMPQ   $0x00, Z0, Z1, K1
+	VMOVUPD  (CX)(R12*8), Z0
+	VPCMPQ   $0x00, Z1, Z0, K1
 	KANDB    K1, K2, K1
 	KORTESTB K1, K1
-	JNE      L9
+	JNE      L19
 
-L10:
+L20:
 	LEAQ  8(R12), R12
 	SHRQ  $0x08, R11
 	TESTQ R11, R11
-	JNE   L8
+	JNE   L18
 
-L7:
+L17:
+L12:
 	MOVQ  2560(BP), R9
 	LEAQ  -128(R9), R9
 	MOVQ  R9, 2560(BP)
 	MOVQ  2560(BP), R9
 	TESTQ R9, R9
-	JLT   L11
+	JLT   L21
 
-L12:
+L22:
 	LEAQ 1(R8), R8
 	CMPQ R8, R10
 	JLT  L2
@@ -95,16 +136,16 @@ L1:
 	MOVQ         136(DI), DX
 	MOVQ         2568(BP), CX
 	CMPQ         CX, DX
-	JGE          L13
+	JGE          L23
 	MOVQ         24(DI), DX
-	VPBROADCASTQ 72(DI), Z1
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VMOVUPD      constants<>+8(SB), Z9
+	VPBROADCASTQ 72(DI), Z5
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VMOVUPD      constants<>+8(SB), Z2
 	MOVQ         152(DI), CX
-	VPBROADCASTQ constants<>+72(SB), Z8
-	VPBROADCASTQ constants<>+80(SB), Z6
+	VPBROADCASTQ constants<>+72(SB), Z1
+	VPBROADCASTQ constants<>+80(SB), Z0
 
-L14:
+L24:
 	MOVQ   128(DI), BX
 	MOVQ   2568(BP), SI
 	MOVQ   (BX)(SI*8), R8
@@ -112,12 +153,61 @@ L14:
 	MOVQ   (BX)(SI*8), BX
 	ANDQ   BX, R8
 	MOVQ   $+0, SI
+	CMPQ   R8, $-1
+	JNE    L26
+	MOVQ   2568(BP), R8
+	IMUL3Q $+64, R8, R8
+
+L27:
+	MOVQ R8, BX
+	ANDQ $+63, BX
+
+	// put the new event in the root (heap.go:57)
+	MOVQ         R8, R10
+	SHRQ         $0x03, R10
+	IMUL3Q       $+16, R10, R10
+	MOVQ         R8, R9
+	ANDQ         $+7, R9
+	LEAQ         (R10)(R9*1), R10
+	MOVQ         80(DI), R9
+	VMOVUPD      (R9)(R8*8), Z6
+	VMOVUPD      Z6, (DX)(R10*8)
+	MOVQ         104(DI), R9
+	VPMOVZXDQ    (R9)(R8*4), Z6
+	VORPD        Z5, Z6, Z6
+	VMOVUPD      Z6, 64(DX)(R10*8)
+	VMOVUPD      Z3, (BP)(BX*8)
+	MOVQ         R8, R10
+	SHRQ         $0x03, R10
+	IMUL3Q       $+16, R10, R10
+	MOVQ         R8, R9
+	ANDQ         $+7, R9
+	LEAQ         (R10)(R9*1), R9
+	VPBROADCASTQ R9, Z6
+	VPADDQ       Z2, Z6, Z6
+	VMOVUPD      Z6, 512(BP)(BX*8)
+	MOVQ         48(DI), R9
+	VMOVUPD      (R9)(R8*8), Z6
+	VMOVUPD      Z6, 1024(BP)(BX*8)
+	VMOVUPD      (CX)(R8*8), Z6
+	VPCMPQ       $0x01, Z6, Z1, K1
+	KMOVB        K1, BX
+	SHLXQ        R8, BX, BX
+	ORQ          BX, SI
+	LEAQ         8(R8), R8
+	MOVQ         R8, BX
+	ANDQ         $+63, BX
+	TESTQ        BX, BX
+	JNE          L27
+	JMP          L25
+
+L26:
 	MOVQ   2568(BP), R9
 	IMUL3Q $+64, R9, R9
 	TESTQ  R8, R8
-	JEQ    L15
+	JEQ    L28
 
-L16:
+L29:
 	MOVQ  R9, BX
 	ANDQ  $+63, BX
 	KMOVB R8, K2
@@ -130,27 +220,27 @@ L16:
 	ANDQ         $+7, R10
 	LEAQ         (R11)(R10*1), R11
 	MOVQ         80(DI), R10
-	VMOVUPD.Z    (R10)(R9*8), K2, Z2
-	VMOVUPD      Z2, K2, (DX)(R11*8)
+	VMOVUPD.Z    (R10)(R9*8), K2, Z6
+	VMOVUPD      Z6, K2, (DX)(R11*8)
 	MOVQ         104(DI), R10
-	VPMOVZXDQ.Z  (R10)(R9*4), K2, Z2
-	VORPD        Z1, Z2, Z2
-	VMOVUPD      Z2, K2, 64(DX)(R11*8)
-	VMOVUPD      Z0, (BP)(BX*8)
+	VPMOVZXDQ.Z  (R10)(R9*4), K2, Z6
+	VORPD        Z5, Z6, Z6
+	VMOVUPD      Z6, K2, 64(DX)(R11*8)
+	VMOVUPD      Z3, (BP)(BX*8)
 	MOVQ         R9, R11
 	SHRQ         $0x03, R11
 	IMUL3Q       $+16, R11, R11
 	MOVQ         R9, R10
 	ANDQ         $+7, R10
 	LEAQ         (R11)(R10*1), R10
-	VPBROADCASTQ R10, Z2
-	VPADDQ       Z9, Z2, Z2
-	VMOVUPD      Z2, 512(BP)(BX*8)
+	VPBROADCASTQ R10, Z6
+	VPADDQ       Z2, Z6, Z6
+	VMOVUPD      Z6, 512(BP)(BX*8)
 	MOVQ         48(DI), R10
-	VMOVUPD      (R10)(R9*8), Z2
-	VMOVUPD      Z2, 1024(BP)(BX*8)
-	VMOVUPD      (CX)(R9*8), Z2
-	VPCMPQ       $0x01, Z2, Z8, K1
+	VMOVUPD      (R10)(R9*8), Z6
+	VMOVUPD      Z6, 1024(BP)(BX*8)
+	VMOVUPD      (CX)(R9*8), Z6
+	VPCMPQ       $0x01, Z6, Z1, K1
 	KANDB        K1, K2, K1
 	KMOVB        K1, BX
 	SHLXQ        R9, BX, BX
@@ -158,84 +248,131 @@ L16:
 	LEAQ         8(R9), R9
 	SHRQ         $0x08, R8
 	TESTQ        R8, R8
-	JNE          L16
+	JNE          L29
 
-L15:
+L28:
+L25:
 	TESTQ SI, SI
-	JEQ   L17
+	JEQ   L30
 
-L18:
+L31:
 	MOVQ  SI, R14
 	TESTQ R14, R14
-	JEQ   L19
+	JEQ   L32
 
-L20:
+L33:
 	TZCNTQ R14, R13
 	BLSRQ  R14, R14
 	MOVQ   512(BP)(R13*8), R8
 	MOVQ   1024(BP)(R13*8), R12
 
 	// find the earliest of eight children (heap.go:147)
-	VMOVUPD      (DX)(R12*8), Z7
-	VPBROADCASTQ (DX)(R8*8), Z5
-	VSHUFF64X2   $0x4e, Z7, Z7, Z2
-	VMINPD       Z2, Z7, Z3
-	VPERMPD      $0x4e, Z3, Z2
-	VMINPD       Z2, Z3, Z3
-	VPSHUFD      $0x4e, Z3, Z2
-	VMINPD       Z2, Z3, Z2
-	VMINPD       Z5, Z2, Z2
-	VCMPPD       $0x00, Z2, Z7, K1
+	VMOVUPD      (DX)(R12*8), Z9
+	VPBROADCASTQ (DX)(R8*8), Z8
+	VSHUFF64X2   $0x4e, Z9, Z9, Z6
+	VMINPD       Z6, Z9, Z7
+	VPERMPD      $0x4e, Z7, Z6
+	VMINPD       Z6, Z7, Z7
+	VPSHUFD      $0x4e, Z7, Z6
+	VMINPD       Z6, Z7, Z6
+	VMINPD       Z8, Z6, Z6
+	VCMPPD       $0x00, Z6, Z9, K1
 	KMOVB        K1, R11
 	BLSRQ        R11, BX
 	TESTQ        BX, BX
-	JNE          L21
+	JNE          L34
 
-L22:
+L35:
 	TZCNTQ R11, R11
 	MOVQ   R11, 1536(BP)(R13*8)
 	TESTQ  R14, R14
-	JNE    L20
+	JNE    L33
 
-L19:
+L32:
 	MOVQ   $+0, BX
 	MOVQ   $+0, R8
+	CMPQ   SI, $-1
+	JNE    L38
+	MOVQ   2568(BP), SI
+	IMUL3Q $+64, SI, R10
+
+L39:
+	MOVQ R10, R9
+	ANDQ $+63, R9
+
+	// step down to that child (heap.go:118)
+	VMOVUPD 1536(BP)(R9*8), Z7
+	VPCMPQ  $0x01, Z0, Z7, K2
+	KMOVB   K2, SI
+	SHLXQ   R9, SI, SI
+	ORQ     SI, BX
+	VMOVUPD 512(BP)(R9*8), Z6
+	VMOVUPD Z6, 2048(BP)(R9*8)
+	VMOVUPD 1024(BP)(R9*8), Z6
+	VPADDQ  Z7, Z6, Z6
+	VMOVUPD Z6, 512(BP)(R9*8)
+	VMOVUPD (BP)(R9*8), Z8
+	VPSLLQ  $0x03, Z8, Z8
+	VPADDQ  Z7, Z8, Z8
+	VPADDQ  Z1, Z8, Z8
+	VMOVUPD Z8, (BP)(R9*8)
+	MOVQ    48(DI), SI
+	VMOVUPD (SI)(R10*8), Z7
+	VPSLLQ  $0x04, Z8, Z6
+	VPADDQ  Z6, Z7, Z6
+	VMOVUPD Z6, 1024(BP)(R9*8)
+	VPSLLQ  $0x03, Z8, Z7
+	VPADDQ  Z1, Z7, Z7
+	VMOVUPD (CX)(R10*8), Z6
+	VPCMPQ  $0x01, Z6, Z7, K1
+	KANDB   K1, K2, K1
+	KMOVB   K1, SI
+	SHLXQ   R10, SI, SI
+	ORQ     SI, R8
+	LEAQ    8(R10), R10
+	MOVQ    R10, SI
+	ANDQ    $+63, SI
+	TESTQ   SI, SI
+	JNE     L39
+	JMP     L37
+
+L38:
 	MOVQ   2568(BP), R9
 	IMUL3Q $+64, R9, R11
 	TESTQ  SI, SI
-	JEQ    L24
+	JEQ    L40
 
-L25:
+L41:
 	MOVQ  R11, R10
 	ANDQ  $+63, R10
 	KMOVB SI, K2
 
 	// step down to that child (heap.go:118)
-	VMOVUPD 1536(BP)(R10*8), Z3
-	VPCMPQ  $0x01, Z6, Z3, K1
+	VMOVUPD 1536(BP)(R10*8), Z7
+	VPCMPQ  $0x01, Z0, Z7, K1
 	KANDB   K1, K2, K2
 	KMOVB   K2, R9
 	SHLXQ   R10, R9, R9
 	ORQ     R9, BX
-	VMOVUPD 512(BP)(R10*8), Z2
-	VMOVUPD Z2, 2048(BP)(R10*8)
-	VMOVUPD 1024(BP)(R10*8), Z2
-	VPADDQ  Z3, Z2, Z2
-	VMOVUPD Z2, 512(BP)(R10*8)
-	VMOVUPD (BP)(R10*8), Z5
-	VPSLLQ  $0x03, Z5, Z5
-	VPADDQ  Z3, Z5, Z5
-	VPADDQ  Z8, Z5, Z5
-	VMOVUPD Z5, (BP)(R10*8)
+	VMOVUPD 512(BP)(R10*8), Z6
+	VMOVUPD Z6, 2048(BP)(R10*8)
+	VMOVUPD 1024(BP)(R10*8), Z6
+	VPADDQ  Z7, Z6, Z6
+	VMOVUPD Z6, 512(BP)(R10*8)
+	VMOVUPD (BP)(R10*8), Z8
+	VPSLLQ  $0x03, Z8, Z8
+	VPADDQ  Z7, Z8, Z8
+	VPADDQ  Z1, Z8, Z8
+	VMOVUPD Z8, (BP)(R10*8)
 	MOVQ    48(DI), R9
-	VMOVUPD (R9)(R11*8), Z3
-	VPSLLQ  $0x04, Z5, Z2
-	VPADDQ  Z2, Z3, Z2
-	VMOVUPD Z2, 1024(BP)(R10*8)
-	VPSLLQ  $0x03, Z5, Z3
-	VPADDQ  Z8, Z3, Z3
-	VMOVUPD (CX)(R11*8), Z2
-	VPCMPQ  $0x01, Z2, Z3, K1
+	VMOVUPD (R9)(R11*8), Z7
+	VPSLLQ  $0x04, Z8, Z6
+	VPADDQ  Z6, Z7, Z6
+	VMOVUPD Z6, 1024(BP)(R10*8)
+	VPSLLQ  $0x03, Z8, Z7
+	VPADDQ  Z1, Z7, Z7
+	VMOVUPD (CX)(R11*8), Z6
+	VPCMPQ  $0x01, Z6, Z7, K1
 	KANDB   K1, K2, K1
 	KMOVB   K1, R9
 	SHLXQ   R11, R9, R9
@@ -243,14 +380,15 @@ L25:
 	LEAQ    8(R11), R11
 	SHRQ    $0x08, SI
 	TESTQ   SI, SI
-	JNE     L25
+	JNE     L41
 
-L24:
+L40:
+L37:
 	MOVQ  R8, SI
 	TESTQ BX, BX
-	JEQ   L26
+	JEQ   L42
 
-L27:
+L43:
 	TZCNTQ BX, R8
 	BLSRQ  BX, BX
 
@@ -266,44 +404,44 @@ L27:
 	MOVQ  R8, 64(DX)(R11*8)
 	MOVQ  R9, 64(DX)(R10*8)
 	TESTQ BX, BX
-	JNE   L27
+	JNE   L43
 
-L26:
+L42:
 	MOVQ  2560(BP), BX
 	LEAQ  -1024(BX), BX
 	MOVQ  BX, 2560(BP)
 	MOVQ  2560(BP), BX
 	TESTQ BX, BX
-	JLT   L28
+	JLT   L44
 
-L29:
+L45:
 	TESTQ SI, SI
-	JNE   L18
+	JNE   L31
 
-L17:
+L30:
 	MOVQ  2560(BP), BX
 	LEAQ  -128(BX), BX
 	MOVQ  BX, 2560(BP)
 	MOVQ  2560(BP), BX
 	TESTQ BX, BX
-	JLT   L30
+	JLT   L46
 
-L31:
+L47:
 	MOVQ 2568(BP), BX
 	LEAQ 1(BX), BX
 	MOVQ BX, 2568(BP)
 	MOVQ 2568(BP), SI
 	MOVQ 136(DI), BX
 	CMPQ SI, BX
-	JLT  L14
+	JLT  L24
 
-L13:
+L23:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L5:
+L6:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
 	LEAQ   (R11)(CX*1), CX
@@ -313,7 +451,44 @@ L5:
 	VZEROUPPER
 	RET
 
-L9:
+L10:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (R11)(CX*1), CX
+	MOVQ   CX, 208(DI)
+	MOVQ   $+3, CX
+	MOVQ   CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L15:
+	KMOVB  K1, R9
+	TZCNTQ R9, R9
+	LEAQ   (R11)(R9*1), R9
+	MOVQ   R9, 208(DI)
+	MOVQ   $+2, R9
+	MOVQ   R9, 8(DI)
+	MOVQ   R8, 2576(BP)
+	MOVQ   R11, 2584(BP)
+	MOVQ   $+1, AX
+	MOVQ   AX, (DI)
+	VZEROUPPER
+	RET
+
+L49:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         2576(BP), R8
+	MOVQ         128(DI), SI
+	MOVQ         80(DI), BX
+	MOVQ         176(DI), DX
+	MOVQ         2584(BP), R11
+	MOVQ         152(DI), CX
+	VPBROADCASTQ 200(DI), Z1
+	MOVQ         136(DI), R10
+	JMP          L16
+
+L19:
 	KMOVB  K1, R9
 	TZCNTQ R9, R9
 	LEAQ   (R12)(R9*1), R9
@@ -323,35 +498,35 @@ L9:
 	MOVQ   R8, 2576(BP)
 	MOVQ   R12, 2584(BP)
 	MOVQ   R11, 2592(BP)
-	MOVQ   $+1, AX
+	MOVQ   $+2, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
 	RET
 
-L33:
+L50:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         2576(BP), R8
 	MOVQ         128(DI), SI
 	MOVQ         80(DI), BX
 	MOVQ         176(DI), DX
+	MOVQ         152(DI), CX
+	VPBROADCASTQ 200(DI), Z1
 	MOVQ         2584(BP), R12
 	MOVQ         2592(BP), R11
-	MOVQ         152(DI), CX
-	VPBROADCASTQ 200(DI), Z0
 	MOVQ         136(DI), R10
-	JMP          L10
+	JMP          L20
 
-L11:
+L21:
 	MOVQ $+1, R9
 	MOVQ R9, 8(DI)
 	MOVQ R8, 2576(BP)
-	MOVQ $+2, AX
+	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L34:
+L51:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         2576(BP), R8
@@ -359,17 +534,17 @@ L34:
 	MOVQ         80(DI), BX
 	MOVQ         176(DI), DX
 	MOVQ         152(DI), CX
-	VPBROADCASTQ 200(DI), Z0
+	VPBROADCASTQ 200(DI), Z1
 	MOVQ         136(DI), R10
 	MOVQ         $+32768, R9
 	MOVQ         R9, 2560(BP)
-	JMP          L12
+	JMP          L22
 
-L21:
+L34:
 	// break the tie by tags (heap.go:167)
 	MOVQ    24(DI), BX
 	MOVQ    64(BX)(R8*8), R8
-	VCMPPD  $0x00, Z2, Z5, K1
+	VCMPPD  $0x00, Z6, Z8, K1
 	KMOVB   K1, BX
 	MOVQ    $+9223372036854775807, R10
 	TESTQ   BX, BX
@@ -377,7 +552,7 @@ L21:
 	MOVQ    R11, R9
 	MOVQ    $+0, R11
 
-L23:
+L36:
 	TZCNTQ  R9, R8
 	LEAQ    (R12)(R8*1), R15
 	MOVQ    24(DI), BX
@@ -390,63 +565,65 @@ L23:
 	CMOVQLT BX, R10
 	BLSRQ   R9, R9
 	TESTQ   R9, R9
-	JNE     L23
-	JMP     L22
+	JNE     L36
+	JMP     L35
 
-L28:
+L44:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
 	MOVQ SI, 2576(BP)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L35:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         24(DI), DX
-	VPBROADCASTQ 72(DI), Z1
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VMOVUPD      constants<>+8(SB), Z9
-	MOVQ         152(DI), CX
-	VPBROADCASTQ constants<>+72(SB), Z8
-	MOVQ         2576(BP), SI
-	VPBROADCASTQ constants<>+80(SB), Z6
-	MOVQ         $+32768, BX
-	MOVQ         BX, 2560(BP)
-	JMP          L29
-
-L30:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L36:
+L52:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         24(DI), DX
-	VPBROADCASTQ 72(DI), Z1
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VMOVUPD      constants<>+8(SB), Z9
+	VPBROADCASTQ 72(DI), Z5
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VMOVUPD      constants<>+8(SB), Z2
 	MOVQ         152(DI), CX
-	VPBROADCASTQ constants<>+72(SB), Z8
-	VPBROADCASTQ constants<>+80(SB), Z6
+	VPBROADCASTQ constants<>+72(SB), Z1
+	VPBROADCASTQ constants<>+80(SB), Z0
+	MOVQ         2576(BP), SI
 	MOVQ         $+32768, BX
 	MOVQ         BX, 2560(BP)
-	JMP          L31
+	JMP          L45
 
-L32:
+L46:
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ $+5, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L53:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         24(DI), DX
+	VPBROADCASTQ 72(DI), Z5
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VMOVUPD      constants<>+8(SB), Z2
+	MOVQ         152(DI), CX
+	VPBROADCASTQ constants<>+72(SB), Z1
+	VPBROADCASTQ constants<>+80(SB), Z0
+	MOVQ         $+32768, BX
+	MOVQ         BX, 2560(BP)
+	JMP          L47
+
+L48:
 	CMPQ AX, $+1
-	JEQ  L33
+	JEQ  L49
 	CMPQ AX, $+2
-	JEQ  L34
+	JEQ  L50
 	CMPQ AX, $+3
-	JEQ  L35
-	JMP  L36
+	JEQ  L51
+	CMPQ AX, $+4
+	JEQ  L52
+	JMP  L53
 
 // func heapInsertAVX2(k *frame.HeapInsert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -462,7 +639,7 @@ TEXT ·heapInsertAVX2(SB), NOSPLIT, $8-8
 	ADDQ         AX, BP
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L32
+	JNE          L48
 	MOVQ         $+32768, CX
 	MOVQ         CX, 2560(BP)
 	MOVQ         $+0, R8
@@ -473,68 +650,109 @@ TEXT ·heapInsertAVX2(SB), NOSPLIT, $8-8
 	MOVQ         80(DI), BX
 	MOVQ         176(DI), DX
 	MOVQ         152(DI), CX
-	VPBROADCASTQ 200(DI), Y1
+	VPBROADCASTQ 200(DI), Y2
 	MOVQ         136(DI), R10
 
 L2:
 	MOVQ   (SI)(R8*8), R12
+	CMPQ   R12, $-1
+	JNE    L4
+	IMUL3Q $+64, R8, R11
+
+L5:
+	// refuse NaN (queue.go:52)
+	VMOVUPD (BX)(R11*8), Y0
+	VCMPPD  $0x00, Y0, Y0, Y0
+	VPXOR   constants<>+88(SB), Y0, Y0
+	VTESTPD Y0, Y0
+	JNE     L6
+	LEAQ    4(R11), R11
+	MOVQ    R11, R9
+	ANDQ    $+63, R9
+	TESTQ   R9, R9
+	JNE     L5
+	JMP     L3
+
+L4:
 	IMUL3Q $+64, R8, R11
 	MOVQ   R12, R9
 	TESTQ  R9, R9
-	JEQ    L3
+	JEQ    L8
 
-L4:
-	VMOVQ        R9, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+88(SB), Y2, Y2
-	VPCMPEQQ     constants<>+88(SB), Y2, Y2
+L9:
+	VMOVQ        R9, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+120(SB), Y1, Y1
+	VPCMPEQQ     constants<>+120(SB), Y1, Y1
 
 	// refuse NaN (queue.go:52)
-	VMASKMOVPD (BX)(R11*8), Y2, Y0
+	VMASKMOVPD (BX)(R11*8), Y1, Y0
 	VCMPPD     $0x00, Y0, Y0, Y0
-	VPANDN     Y2, Y0, Y0
+	VPANDN     Y1, Y0, Y0
 	VTESTPD    Y0, Y0
-	JNE        L5
+	JNE        L10
 	LEAQ       4(R11), R11
 	SHRQ       $0x04, R9
 	TESTQ      R9, R9
-	JNE        L4
+	JNE        L9
 
+L8:
 L3:
 	MOVQ   (DX)(R8*8), R9
 	ANDNQ  R12, R9, R11
+	CMPQ   R11, $-1
+	JNE    L13
+	IMUL3Q $+64, R8, R11
+
+L14:
+	// make room (queue.go:56)
+	VMOVUPD  (CX)(R11*8), Y0
+	VPCMPEQQ Y2, Y0, Y0
+	VTESTPD  Y0, Y0
+	JNE      L15
+
+L16:
+	LEAQ  4(R11), R11
+	MOVQ  R11, R9
+	ANDQ  $+63, R9
+	TESTQ R9, R9
+	JNE   L14
+	JMP   L12
+
+L13:
 	IMUL3Q $+64, R8, R12
 	TESTQ  R11, R11
-	JEQ    L7
+	JEQ    L17
 
-L8:
-	VMOVQ        R11, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+88(SB), Y2, Y2
-	VPCMPEQQ     constants<>+88(SB), Y2, Y2
+L18:
+	VMOVQ        R11, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+120(SB), Y1, Y1
+	VPCMPEQQ     constants<>+120(SB), Y1, Y1
 
 	// make room (queue.go:56)
 	VMOVUPD  (CX)(R12*8), Y0
-	VPCMPEQQ Y1, Y0, Y0
-	VPAND    Y0, Y2, Y0
+	VPCMPEQQ Y2, Y0, Y0
+	VPAND    Y0, Y1, Y0
 	VTESTPD  Y0, Y0
-	JNE      L9
+	JNE      L19
 
-L10:
+L20:
 	LEAQ  4(R12), R12
 	SHRQ  $0x04, R11
 	TESTQ R11, R11
-	JNE   L8
+	JNE   L18
 
-L7:
+L17:
+L12:
 	MOVQ  2560(BP), R9
 	LEAQ  -128(R9), R9
 	MOVQ  R9, 2560(BP)
 	MOVQ  2560(BP), R9
 	TESTQ R9, R9
-	JLT   L11
+	JLT   L21
 
-L12:
+L22:
 	LEAQ 1(R8), R8
 	CMPQ R8, R10
 	JLT  L2
@@ -545,7 +763,7 @@ L1:
 	MOVQ         136(DI), DX
 	MOVQ         2568(BP), CX
 	CMPQ         CX, DX
-	JGE          L13
+	JGE          L23
 	MOVQ         24(DI), DX
 	VPBROADCASTQ 72(DI), Y6
 	VPBROADCASTQ constants<>+0(SB), Y5
@@ -554,7 +772,7 @@ L1:
 	VPBROADCASTQ constants<>+72(SB), Y2
 	VPBROADCASTQ constants<>+80(SB), Y1
 
-L14:
+L24:
 	MOVQ   128(DI), BX
 	MOVQ   2568(BP), SI
 	MOVQ   (BX)(SI*8), R8
@@ -562,18 +780,68 @@ L14:
 	MOVQ   (BX)(SI*8), BX
 	ANDQ   BX, R8
 	MOVQ   $+0, SI
+	CMPQ   R8, $-1
+	JNE    L26
+	MOVQ   2568(BP), R8
+	IMUL3Q $+64, R8, R8
+
+L27:
+	MOVQ R8, BX
+	ANDQ $+63, BX
+
+	// put the new event in the root (heap.go:57)
+	MOVQ         R8, R10
+	SHRQ         $0x03, R10
+	IMUL3Q       $+16, R10, R10
+	MOVQ         R8, R9
+	ANDQ         $+7, R9
+	LEAQ         (R10)(R9*1), R10
+	MOVQ         80(DI), R9
+	VMOVUPD      (R9)(R8*8), Y0
+	VMOVUPD      Y0, (DX)(R10*8)
+	MOVQ         104(DI), R9
+	VPMOVZXDQ    (R9)(R8*4), Y0
+	VORPD        Y6, Y0, Y0
+	VMOVUPD      Y0, 64(DX)(R10*8)
+	VMOVUPD      Y5, (BP)(BX*8)
+	MOVQ         R8, R10
+	SHRQ         $0x03, R10
+	IMUL3Q       $+16, R10, R10
+	MOVQ         R8, R9
+	ANDQ         $+7, R9
+	LEAQ         (R10)(R9*1), R9
+	VMOVQ        R9, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y3, Y0, Y0
+	VMOVUPD      Y0, 512(BP)(BX*8)
+	MOVQ         48(DI), R9
+	VMOVUPD      (R9)(R8*8), Y0
+	VMOVUPD      Y0, 1024(BP)(BX*8)
+	VMOVUPD      (CX)(R8*8), Y0
+	VPCMPGTQ     Y2, Y0, Y0
+	VMOVMSKPD    Y0, BX
+	SHLXQ        R8, BX, BX
+	ORQ          BX, SI
+	LEAQ         4(R8), R8
+	MOVQ         R8, BX
+	ANDQ         $+63, BX
+	TESTQ        BX, BX
+	JNE          L27
+	JMP          L25
+
+L26:
 	MOVQ   2568(BP), R9
 	IMUL3Q $+64, R9, R9
 	TESTQ  R8, R8
-	JEQ    L15
+	JEQ    L28
 
-L16:
+L29:
 	MOVQ         R9, BX
 	ANDQ         $+63, BX
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+88(SB), Y0, Y0
-	VPCMPEQQ     constants<>+88(SB), Y0, Y0
+	VPAND        constants<>+120(SB), Y0, Y0
+	VPCMPEQQ     constants<>+120(SB), Y0, Y0
 
 	// put the new event in the root (heap.go:57)
 	MOVQ         R9, R11
@@ -619,18 +887,19 @@ L16:
 	LEAQ         4(R9), R9
 	SHRQ         $0x04, R8
 	TESTQ        R8, R8
-	JNE          L16
+	JNE          L29
 
-L15:
+L28:
+L25:
 	TESTQ SI, SI
-	JEQ   L17
+	JEQ   L30
 
-L18:
+L31:
 	MOVQ  SI, R14
 	TESTQ R14, R14
-	JEQ   L19
+	JEQ   L32
 
-L20:
+L33:
 	TZCNTQ R14, R13
 	BLSRQ  R14, R14
 	MOVQ   512(BP)(R13*8), BX
@@ -654,29 +923,75 @@ L20:
 	ORQ          R8, R11
 	BLSRQ        R11, R8
 	TESTQ        R8, R8
-	JNE          L21
+	JNE          L34
 
-L22:
+L35:
 	TZCNTQ R11, R11
 	MOVQ   R11, 1536(BP)(R13*8)
 	TESTQ  R14, R14
-	JNE    L20
+	JNE    L33
 
-L19:
+L32:
 	MOVQ   $+0, BX
 	MOVQ   $+0, R8
+	CMPQ   SI, $-1
+	JNE    L38
+	MOVQ   2568(BP), SI
+	IMUL3Q $+64, SI, R10
+
+L39:
+	MOVQ R10, R9
+	ANDQ $+63, R9
+
+	// step down to that child (heap.go:118)
+	VMOVUPD   1536(BP)(R9*8), Y8
+	VPCMPGTQ  Y8, Y1, Y0
+	VMOVMSKPD Y0, SI
+	SHLXQ     R9, SI, SI
+	ORQ       SI, BX
+	VMOVUPD   512(BP)(R9*8), Y7
+	VMOVUPD   Y7, 2048(BP)(R9*8)
+	VMOVUPD   1024(BP)(R9*8), Y7
+	VPADDQ    Y8, Y7, Y7
+	VMOVUPD   Y7, 512(BP)(R9*8)
+	VMOVUPD   (BP)(R9*8), Y9
+	VPSLLQ    $0x03, Y9, Y9
+	VPADDQ    Y8, Y9, Y9
+	VPADDQ    Y2, Y9, Y9
+	VMOVUPD   Y9, (BP)(R9*8)
+	MOVQ      48(DI), SI
+	VMOVUPD   (SI)(R10*8), Y8
+	VPSLLQ    $0x04, Y9, Y7
+	VPADDQ    Y7, Y8, Y7
+	VMOVUPD   Y7, 1024(BP)(R9*8)
+	VPSLLQ    $0x03, Y9, Y8
+	VPADDQ    Y2, Y8, Y8
+	VMOVUPD   (CX)(R10*8), Y7
+	VPCMPGTQ  Y8, Y7, Y7
+	VPAND     Y7, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLXQ     R10, SI, SI
+	ORQ       SI, R8
+	LEAQ      4(R10), R10
+	MOVQ      R10, SI
+	ANDQ      $+63, SI
+	TESTQ     SI, SI
+	JNE       L39
+	JMP       L37
+
+L38:
 	MOVQ   2568(BP), R9
 	IMUL3Q $+64, R9, R11
 	TESTQ  SI, SI
-	JEQ    L24
+	JEQ    L40
 
-L25:
+L41:
 	MOVQ         R11, R10
 	ANDQ         $+63, R10
 	VMOVQ        SI, X7
 	VPBROADCASTQ X7, Y7
-	VPAND        constants<>+88(SB), Y7, Y7
-	VPCMPEQQ     constants<>+88(SB), Y7, Y7
+	VPAND        constants<>+120(SB), Y7, Y7
+	VPCMPEQQ     constants<>+120(SB), Y7, Y7
 
 	// step down to that child (heap.go:118)
 	VMOVUPD   1536(BP)(R10*8), Y8
@@ -711,14 +1026,15 @@ L25:
 	LEAQ      4(R11), R11
 	SHRQ      $0x04, SI
 	TESTQ     SI, SI
-	JNE       L25
+	JNE       L41
 
-L24:
+L40:
+L37:
 	MOVQ  R8, SI
 	TESTQ BX, BX
-	JEQ   L26
+	JEQ   L42
 
-L27:
+L43:
 	TZCNTQ BX, R8
 	BLSRQ  BX, BX
 
@@ -734,44 +1050,44 @@ L27:
 	MOVQ  R8, 64(DX)(R11*8)
 	MOVQ  R9, 64(DX)(R10*8)
 	TESTQ BX, BX
-	JNE   L27
+	JNE   L43
 
-L26:
+L42:
 	MOVQ  2560(BP), BX
 	LEAQ  -1024(BX), BX
 	MOVQ  BX, 2560(BP)
 	MOVQ  2560(BP), BX
 	TESTQ BX, BX
-	JLT   L28
+	JLT   L44
 
-L29:
+L45:
 	TESTQ SI, SI
-	JNE   L18
+	JNE   L31
 
-L17:
+L30:
 	MOVQ  2560(BP), BX
 	LEAQ  -128(BX), BX
 	MOVQ  BX, 2560(BP)
 	MOVQ  2560(BP), BX
 	TESTQ BX, BX
-	JLT   L30
+	JLT   L46
 
-L31:
+L47:
 	MOVQ 2568(BP), BX
 	LEAQ 1(BX), BX
 	MOVQ BX, 2568(BP)
 	MOVQ 2568(BP), SI
 	MOVQ 136(DI), BX
 	CMPQ SI, BX
-	JLT  L14
+	JLT  L24
 
-L13:
+L23:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L5:
+L6:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R11)(CX*1), CX
@@ -781,7 +1097,44 @@ L5:
 	VZEROUPPER
 	RET
 
-L9:
+L10:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (R11)(CX*1), CX
+	MOVQ      CX, 208(DI)
+	MOVQ      $+3, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L15:
+	VMOVMSKPD Y0, R9
+	TZCNTQ    R9, R9
+	LEAQ      (R11)(R9*1), R9
+	MOVQ      R9, 208(DI)
+	MOVQ      $+2, R9
+	MOVQ      R9, 8(DI)
+	MOVQ      R8, 2576(BP)
+	MOVQ      R11, 2584(BP)
+	MOVQ      $+1, AX
+	MOVQ      AX, (DI)
+	VZEROUPPER
+	RET
+
+L49:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         2576(BP), R8
+	MOVQ         128(DI), SI
+	MOVQ         80(DI), BX
+	MOVQ         176(DI), DX
+	MOVQ         2584(BP), R11
+	MOVQ         152(DI), CX
+	VPBROADCASTQ 200(DI), Y2
+	MOVQ         136(DI), R10
+	JMP          L16
+
+L19:
 	VMOVMSKPD Y0, R9
 	TZCNTQ    R9, R9
 	LEAQ      (R12)(R9*1), R9
@@ -791,35 +1144,35 @@ L9:
 	MOVQ      R8, 2576(BP)
 	MOVQ      R12, 2584(BP)
 	MOVQ      R11, 2592(BP)
-	MOVQ      $+1, AX
+	MOVQ      $+2, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
 	RET
 
-L33:
+L50:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         2576(BP), R8
 	MOVQ         128(DI), SI
 	MOVQ         80(DI), BX
 	MOVQ         176(DI), DX
+	MOVQ         152(DI), CX
+	VPBROADCASTQ 200(DI), Y2
 	MOVQ         2584(BP), R12
 	MOVQ         2592(BP), R11
-	MOVQ         152(DI), CX
-	VPBROADCASTQ 200(DI), Y1
 	MOVQ         136(DI), R10
-	JMP          L10
+	JMP          L20
 
-L11:
+L21:
 	MOVQ $+1, R9
 	MOVQ R9, 8(DI)
 	MOVQ R8, 2576(BP)
-	MOVQ $+2, AX
+	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L34:
+L51:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         2576(BP), R8
@@ -827,13 +1180,13 @@ L34:
 	MOVQ         80(DI), BX
 	MOVQ         176(DI), DX
 	MOVQ         152(DI), CX
-	VPBROADCASTQ 200(DI), Y1
+	VPBROADCASTQ 200(DI), Y2
 	MOVQ         136(DI), R10
 	MOVQ         $+32768, R9
 	MOVQ         R9, 2560(BP)
-	JMP          L12
+	JMP          L22
 
-L21:
+L34:
 	// break the tie by tags (heap.go:167)
 	MOVQ      24(DI), R8
 	MOVQ      64(R8)(BX*8), R8
@@ -845,7 +1198,7 @@ L21:
 	MOVQ      R11, R9
 	MOVQ      $+0, R11
 
-L23:
+L36:
 	TZCNTQ  R9, R8
 	LEAQ    (R12)(R8*1), R15
 	MOVQ    24(DI), BX
@@ -858,42 +1211,42 @@ L23:
 	CMOVQLT BX, R10
 	BLSRQ   R9, R9
 	TESTQ   R9, R9
-	JNE     L23
-	JMP     L22
+	JNE     L36
+	JMP     L35
 
-L28:
+L44:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
 	MOVQ SI, 2576(BP)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L35:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         24(DI), DX
-	VPBROADCASTQ 72(DI), Y6
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VMOVUPD      constants<>+8(SB), Y3
-	MOVQ         152(DI), CX
-	VPBROADCASTQ constants<>+72(SB), Y2
-	MOVQ         2576(BP), SI
-	VPBROADCASTQ constants<>+80(SB), Y1
-	MOVQ         $+32768, BX
-	MOVQ         BX, 2560(BP)
-	JMP          L29
-
-L30:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L36:
+L52:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         24(DI), DX
+	VPBROADCASTQ 72(DI), Y6
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VMOVUPD      constants<>+8(SB), Y3
+	MOVQ         152(DI), CX
+	VPBROADCASTQ constants<>+72(SB), Y2
+	VPBROADCASTQ constants<>+80(SB), Y1
+	MOVQ         2576(BP), SI
+	MOVQ         $+32768, BX
+	MOVQ         BX, 2560(BP)
+	JMP          L45
+
+L46:
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ $+5, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L53:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         24(DI), DX
@@ -905,16 +1258,18 @@ L36:
 	VPBROADCASTQ constants<>+80(SB), Y1
 	MOVQ         $+32768, BX
 	MOVQ         BX, 2560(BP)
-	JMP          L31
+	JMP          L47
 
-L32:
+L48:
 	CMPQ AX, $+1
-	JEQ  L33
+	JEQ  L49
 	CMPQ AX, $+2
-	JEQ  L34
+	JEQ  L50
 	CMPQ AX, $+3
-	JEQ  L35
-	JMP  L36
+	JEQ  L51
+	CMPQ AX, $+4
+	JEQ  L52
+	JMP  L53
 
 // func heapSettleAVX512(k *frame.HeapSettle)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -930,32 +1285,32 @@ TEXT ·heapSettleAVX512(SB), NOSPLIT, $8-8
 	ADDQ         AX, BP
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L22
+	JNE          L28
 	MOVQ         $+32768, CX
-	MOVQ         CX, 2560(BP)
-	MOVQ         $+0, CX
 	MOVQ         CX, 2568(BP)
+	MOVQ         $+0, CX
+	MOVQ         CX, 2560(BP)
 	MOVQ         80(DI), DX
-	MOVQ         2568(BP), CX
+	MOVQ         2560(BP), CX
 	CMPQ         CX, DX
 	JGE          L1
 	MOVQ         120(DI), DX
 	MOVQ         24(DI), CX
-	VPBROADCASTQ constants<>+120(SB), Z1
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VMOVUPD      constants<>+8(SB), Z9
-	VPBROADCASTQ constants<>+72(SB), Z8
-	VPBROADCASTQ constants<>+80(SB), Z6
+	VPBROADCASTQ constants<>+152(SB), Z5
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VMOVUPD      constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+72(SB), Z1
+	VPBROADCASTQ constants<>+80(SB), Z0
 
 L2:
 	MOVQ  72(DI), BX
-	MOVQ  2568(BP), SI
+	MOVQ  2560(BP), SI
 	MOVQ  (BX)(SI*8), R10
 	MOVQ  96(DI), BX
 	MOVQ  (BX)(SI*8), R9
 	ANDNQ R9, R10, R8
 	MOVQ  96(DI), SI
-	MOVQ  2568(BP), BX
+	MOVQ  2560(BP), BX
 	MOVQ  R8, (SI)(BX*8)
 	MOVQ  R10, BX
 	ANDQ  R9, BX
@@ -968,7 +1323,7 @@ L4:
 	BLSRQ  R9, R9
 
 	// move the last event to the root (heap.go:75)
-	MOVQ    2568(BP), SI
+	MOVQ    2560(BP), SI
 	IMUL3Q  $+64, SI, SI
 	LEAQ    (SI)(R8*1), R11
 	MOVQ    R11, R8
@@ -1003,33 +1358,70 @@ L4:
 
 L3:
 	MOVQ   $+0, SI
-	MOVQ   2568(BP), R8
-	IMUL3Q $+64, R8, R8
-	TESTQ  BX, BX
-	JEQ    L5
+	CMPQ   BX, $-1
+	JNE    L6
+	MOVQ   2560(BP), BX
+	IMUL3Q $+64, BX, BX
+
+L7:
+	MOVQ         BX, R10
+	ANDQ         $+63, R10
+	VMOVUPD      (DX)(BX*8), Z6
+	VPADDQ       Z5, Z6, Z6
+	VMOVUPD      Z6, (DX)(BX*8)
+	VMOVUPD      Z3, (BP)(R10*8)
+	MOVQ         BX, R9
+	SHRQ         $0x03, R9
+	IMUL3Q       $+16, R9, R9
+	MOVQ         BX, R8
+	ANDQ         $+7, R8
+	LEAQ         (R9)(R8*1), R8
+	VPBROADCASTQ R8, Z6
+	VPADDQ       Z2, Z6, Z6
+	VMOVUPD      Z6, 512(BP)(R10*8)
+	MOVQ         48(DI), R8
+	VMOVUPD      (R8)(BX*8), Z6
+	VMOVUPD      Z6, 1024(BP)(R10*8)
+	VMOVUPD      (DX)(BX*8), Z6
+	VPCMPQ       $0x01, Z6, Z1, K1
+	KMOVB        K1, R8
+	SHLXQ        BX, R8, R8
+	ORQ          R8, SI
+	LEAQ         8(BX), BX
+	MOVQ         BX, R8
+	ANDQ         $+63, R8
+	TESTQ        R8, R8
+	JNE          L7
+	JMP          L5
 
 L6:
+	MOVQ   2560(BP), R8
+	IMUL3Q $+64, R8, R8
+	TESTQ  BX, BX
+	JEQ    L8
+
+L9:
 	MOVQ         R8, R11
 	ANDQ         $+63, R11
 	KMOVB        BX, K2
-	VMOVUPD      (DX)(R8*8), Z2
-	VPADDQ       Z1, Z2, Z2
-	VMOVUPD      Z2, K2, (DX)(R8*8)
-	VMOVUPD      Z0, (BP)(R11*8)
+	VMOVUPD      (DX)(R8*8), Z6
+	VPADDQ       Z5, Z6, Z6
+	VMOVUPD      Z6, K2, (DX)(R8*8)
+	VMOVUPD      Z3, (BP)(R11*8)
 	MOVQ         R8, R10
 	SHRQ         $0x03, R10
 	IMUL3Q       $+16, R10, R10
 	MOVQ         R8, R9
 	ANDQ         $+7, R9
 	LEAQ         (R10)(R9*1), R9
-	VPBROADCASTQ R9, Z2
-	VPADDQ       Z9, Z2, Z2
-	VMOVUPD      Z2, 512(BP)(R11*8)
+	VPBROADCASTQ R9, Z6
+	VPADDQ       Z2, Z6, Z6
+	VMOVUPD      Z6, 512(BP)(R11*8)
 	MOVQ         48(DI), R9
-	VMOVUPD      (R9)(R8*8), Z2
-	VMOVUPD      Z2, 1024(BP)(R11*8)
-	VMOVUPD      (DX)(R8*8), Z2
-	VPCMPQ       $0x01, Z2, Z8, K1
+	VMOVUPD      (R9)(R8*8), Z6
+	VMOVUPD      Z6, 1024(BP)(R11*8)
+	VMOVUPD      (DX)(R8*8), Z6
+	VPCMPQ       $0x01, Z6, Z1, K1
 	KANDB        K1, K2, K1
 	KMOVB        K1, R9
 	SHLXQ        R8, R9, R9
@@ -1037,89 +1429,136 @@ L6:
 	LEAQ         8(R8), R8
 	SHRQ         $0x08, BX
 	TESTQ        BX, BX
-	JNE          L6
-
-L5:
-	TESTQ SI, SI
-	JEQ   L7
+	JNE          L9
 
 L8:
+L5:
+	TESTQ SI, SI
+	JEQ   L10
+
+L11:
 	MOVQ  SI, R14
 	TESTQ R14, R14
-	JEQ   L9
+	JEQ   L12
 
-L10:
+L13:
 	TZCNTQ R14, R13
 	BLSRQ  R14, R14
 	MOVQ   512(BP)(R13*8), BX
 	MOVQ   1024(BP)(R13*8), R12
 
 	// find the earliest of eight children (heap.go:147)
-	VMOVUPD      (CX)(R12*8), Z7
-	VPBROADCASTQ (CX)(BX*8), Z5
-	VSHUFF64X2   $0x4e, Z7, Z7, Z2
-	VMINPD       Z2, Z7, Z3
-	VPERMPD      $0x4e, Z3, Z2
-	VMINPD       Z2, Z3, Z3
-	VPSHUFD      $0x4e, Z3, Z2
-	VMINPD       Z2, Z3, Z2
-	VMINPD       Z5, Z2, Z2
-	VCMPPD       $0x00, Z2, Z7, K1
+	VMOVUPD      (CX)(R12*8), Z9
+	VPBROADCASTQ (CX)(BX*8), Z8
+	VSHUFF64X2   $0x4e, Z9, Z9, Z6
+	VMINPD       Z6, Z9, Z7
+	VPERMPD      $0x4e, Z7, Z6
+	VMINPD       Z6, Z7, Z7
+	VPSHUFD      $0x4e, Z7, Z6
+	VMINPD       Z6, Z7, Z6
+	VMINPD       Z8, Z6, Z6
+	VCMPPD       $0x00, Z6, Z9, K1
 	KMOVB        K1, R11
-	VCMPPD       $0x00, Z2, Z5, K1
+	VCMPPD       $0x00, Z6, Z8, K1
 	KMOVB        K1, R8
 	ANDQ         $+1, R8
 	SHLQ         $0x08, R8
 	ORQ          R11, R8
 	BLSRQ        R8, R8
 	TESTQ        R8, R8
-	JNE          L11
+	JNE          L14
 
-L12:
+L15:
 	TZCNTQ R11, R11
 	MOVQ   R11, 1536(BP)(R13*8)
 	TESTQ  R14, R14
-	JNE    L10
+	JNE    L13
 
-L9:
+L12:
 	MOVQ   $+0, BX
 	MOVQ   $+0, R8
-	MOVQ   2568(BP), R9
+	CMPQ   SI, $-1
+	JNE    L18
+	MOVQ   2560(BP), SI
+	IMUL3Q $+64, SI, R10
+
+L19:
+	MOVQ R10, R9
+	ANDQ $+63, R9
+
+	// step down to that child (heap.go:118)
+	VMOVUPD 1536(BP)(R9*8), Z7
+	VPCMPQ  $0x01, Z0, Z7, K2
+	KMOVB   K2, SI
+	SHLXQ   R9, SI, SI
+	ORQ     SI, BX
+	VMOVUPD 512(BP)(R9*8), Z6
+	VMOVUPD Z6, 2048(BP)(R9*8)
+	VMOVUPD 1024(BP)(R9*8), Z6
+	VPADDQ  Z7, Z6, Z6
+	VMOVUPD Z6, 512(BP)(R9*8)
+	VMOVUPD (BP)(R9*8), Z8
+	VPSLLQ  $0x03, Z8, Z8
+	VPADDQ  Z7, Z8, Z8
+	VPADDQ  Z1, Z8, Z8
+	VMOVUPD Z8, (BP)(R9*8)
+	MOVQ    48(DI), SI
+	VMOVUPD (SI)(R10*8), Z7
+	VPSLLQ  $0x04, Z8, Z6
+	VPADDQ  Z6, Z7, Z6
+	VMOVUPD Z6, 1024(BP)(R9*8)
+	VPSLLQ  $0x03, Z8, Z7
+	VPADDQ  Z1, Z7, Z7
+	VMOVUPD (DX)(R10*8), Z6
+	VPCMPQ  $0x01, Z6, Z7, K1
+	KANDB   K1, K2, K1
+	KMOVB   K1, SI
+	SHLXQ   R10, SI, SI
+	ORQ     SI, R8
+	LEAQ    8(R10), R10
+	MOVQ    R10, SI
+	ANDQ    $+63, SI
+	TESTQ   SI, SI
+	JNE     L19
+	JMP     L17
+
+L18:
+	MOVQ   2560(BP), R9
 	IMUL3Q $+64, R9, R11
 	TESTQ  SI, SI
-	JEQ    L14
+	JEQ    L20
 
-L15:
+L21:
 	MOVQ  R11, R10
 	ANDQ  $+63, R10
 	KMOVB SI, K2
 
 	// step down to that child (heap.go:118)
-	VMOVUPD 1536(BP)(R10*8), Z3
-	VPCMPQ  $0x01, Z6, Z3, K1
+	VMOVUPD 1536(BP)(R10*8), Z7
+	VPCMPQ  $0x01, Z0, Z7, K1
 	KANDB   K1, K2, K2
 	KMOVB   K2, R9
 	SHLXQ   R10, R9, R9
 	ORQ     R9, BX
-	VMOVUPD 512(BP)(R10*8), Z2
-	VMOVUPD Z2, 2048(BP)(R10*8)
-	VMOVUPD 1024(BP)(R10*8), Z2
-	VPADDQ  Z3, Z2, Z2
-	VMOVUPD Z2, 512(BP)(R10*8)
-	VMOVUPD (BP)(R10*8), Z5
-	VPSLLQ  $0x03, Z5, Z5
-	VPADDQ  Z3, Z5, Z5
-	VPADDQ  Z8, Z5, Z5
-	VMOVUPD Z5, (BP)(R10*8)
+	VMOVUPD 512(BP)(R10*8), Z6
+	VMOVUPD Z6, 2048(BP)(R10*8)
+	VMOVUPD 1024(BP)(R10*8), Z6
+	VPADDQ  Z7, Z6, Z6
+	VMOVUPD Z6, 512(BP)(R10*8)
+	VMOVUPD (BP)(R10*8), Z8
+	VPSLLQ  $0x03, Z8, Z8
+	VPADDQ  Z7, Z8, Z8
+	VPADDQ  Z1, Z8, Z8
+	VMOVUPD Z8, (BP)(R10*8)
 	MOVQ    48(DI), R9
-	VMOVUPD (R9)(R11*8), Z3
-	VPSLLQ  $0x04, Z5, Z2
-	VPADDQ  Z2, Z3, Z2
-	VMOVUPD Z2, 1024(BP)(R10*8)
-	VPSLLQ  $0x03, Z5, Z3
-	VPADDQ  Z8, Z3, Z3
-	VMOVUPD (DX)(R11*8), Z2
-	VPCMPQ  $0x01, Z2, Z3, K1
+	VMOVUPD (R9)(R11*8), Z7
+	VPSLLQ  $0x04, Z8, Z6
+	VPADDQ  Z6, Z7, Z6
+	VMOVUPD Z6, 1024(BP)(R10*8)
+	VPSLLQ  $0x03, Z8, Z7
+	VPADDQ  Z1, Z7, Z7
+	VMOVUPD (DX)(R11*8), Z6
+	VPCMPQ  $0x01, Z6, Z7, K1
 	KANDB   K1, K2, K1
 	KMOVB   K1, R9
 	SHLXQ   R11, R9, R9
@@ -1127,14 +1566,15 @@ L15:
 	LEAQ    8(R11), R11
 	SHRQ    $0x08, SI
 	TESTQ   SI, SI
-	JNE     L15
+	JNE     L21
 
-L14:
+L20:
+L17:
 	MOVQ  R8, SI
 	TESTQ BX, BX
-	JEQ   L16
+	JEQ   L22
 
-L17:
+L23:
 	TZCNTQ BX, R8
 	BLSRQ  BX, BX
 
@@ -1150,33 +1590,33 @@ L17:
 	MOVQ  R8, 64(CX)(R11*8)
 	MOVQ  R9, 64(CX)(R10*8)
 	TESTQ BX, BX
-	JNE   L17
+	JNE   L23
 
-L16:
-	MOVQ  2560(BP), BX
+L22:
+	MOVQ  2568(BP), BX
 	LEAQ  -1024(BX), BX
-	MOVQ  BX, 2560(BP)
-	MOVQ  2560(BP), BX
+	MOVQ  BX, 2568(BP)
+	MOVQ  2568(BP), BX
 	TESTQ BX, BX
-	JLT   L18
+	JLT   L24
 
-L19:
+L25:
 	TESTQ SI, SI
-	JNE   L8
+	JNE   L11
 
-L7:
-	MOVQ  2560(BP), BX
+L10:
+	MOVQ  2568(BP), BX
 	LEAQ  -1024(BX), BX
-	MOVQ  BX, 2560(BP)
-	MOVQ  2560(BP), BX
+	MOVQ  BX, 2568(BP)
+	MOVQ  2568(BP), BX
 	TESTQ BX, BX
-	JLT   L20
+	JLT   L26
 
-L21:
-	MOVQ 2568(BP), BX
+L27:
+	MOVQ 2560(BP), BX
 	LEAQ 1(BX), BX
-	MOVQ BX, 2568(BP)
-	MOVQ 2568(BP), SI
+	MOVQ BX, 2560(BP)
+	MOVQ 2560(BP), SI
 	MOVQ 80(DI), BX
 	CMPQ SI, BX
 	JLT  L2
@@ -1187,11 +1627,11 @@ L1:
 	VZEROUPPER
 	RET
 
-L11:
+L14:
 	// break the tie by tags (heap.go:167)
 	MOVQ    24(DI), R8
 	MOVQ    64(R8)(BX*8), R8
-	VCMPPD  $0x00, Z2, Z5, K1
+	VCMPPD  $0x00, Z6, Z8, K1
 	KMOVB   K1, BX
 	MOVQ    $+9223372036854775807, R10
 	TESTQ   BX, BX
@@ -1199,7 +1639,7 @@ L11:
 	MOVQ    R11, R9
 	MOVQ    $+0, R11
 
-L13:
+L16:
 	TZCNTQ  R9, R8
 	LEAQ    (R12)(R8*1), R15
 	MOVQ    24(DI), BX
@@ -1212,10 +1652,10 @@ L13:
 	CMOVQLT BX, R10
 	BLSRQ   R9, R9
 	TESTQ   R9, R9
-	JNE     L13
-	JMP     L12
+	JNE     L16
+	JMP     L15
 
-L18:
+L24:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
 	MOVQ SI, 2576(BP)
@@ -1224,22 +1664,22 @@ L18:
 	VZEROUPPER
 	RET
 
-L23:
+L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         120(DI), DX
 	MOVQ         24(DI), CX
-	VPBROADCASTQ constants<>+120(SB), Z1
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VMOVUPD      constants<>+8(SB), Z9
-	VPBROADCASTQ constants<>+72(SB), Z8
+	VPBROADCASTQ constants<>+152(SB), Z5
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VMOVUPD      constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+72(SB), Z1
+	VPBROADCASTQ constants<>+80(SB), Z0
 	MOVQ         2576(BP), SI
-	VPBROADCASTQ constants<>+80(SB), Z6
 	MOVQ         $+32768, BX
-	MOVQ         BX, 2560(BP)
-	JMP          L19
+	MOVQ         BX, 2568(BP)
+	JMP          L25
 
-L20:
+L26:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
 	MOVQ $+2, AX
@@ -1247,24 +1687,24 @@ L20:
 	VZEROUPPER
 	RET
 
-L24:
+L30:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         120(DI), DX
 	MOVQ         24(DI), CX
-	VPBROADCASTQ constants<>+120(SB), Z1
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VMOVUPD      constants<>+8(SB), Z9
-	VPBROADCASTQ constants<>+72(SB), Z8
-	VPBROADCASTQ constants<>+80(SB), Z6
+	VPBROADCASTQ constants<>+152(SB), Z5
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VMOVUPD      constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+72(SB), Z1
+	VPBROADCASTQ constants<>+80(SB), Z0
 	MOVQ         $+32768, BX
-	MOVQ         BX, 2560(BP)
-	JMP          L21
+	MOVQ         BX, 2568(BP)
+	JMP          L27
 
-L22:
+L28:
 	CMPQ AX, $+1
-	JEQ  L23
-	JMP  L24
+	JEQ  L29
+	JMP  L30
 
 // func heapSettleAVX2(k *frame.HeapSettle)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -1280,18 +1720,18 @@ TEXT ·heapSettleAVX2(SB), NOSPLIT, $8-8
 	ADDQ         AX, BP
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L22
+	JNE          L28
 	MOVQ         $+32768, CX
-	MOVQ         CX, 2560(BP)
-	MOVQ         $+0, CX
 	MOVQ         CX, 2568(BP)
+	MOVQ         $+0, CX
+	MOVQ         CX, 2560(BP)
 	MOVQ         80(DI), DX
-	MOVQ         2568(BP), CX
+	MOVQ         2560(BP), CX
 	CMPQ         CX, DX
 	JGE          L1
 	MOVQ         120(DI), DX
 	MOVQ         24(DI), CX
-	VPBROADCASTQ constants<>+120(SB), Y6
+	VPBROADCASTQ constants<>+152(SB), Y6
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VMOVUPD      constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
@@ -1299,13 +1739,13 @@ TEXT ·heapSettleAVX2(SB), NOSPLIT, $8-8
 
 L2:
 	MOVQ  72(DI), BX
-	MOVQ  2568(BP), SI
+	MOVQ  2560(BP), SI
 	MOVQ  (BX)(SI*8), R10
 	MOVQ  96(DI), BX
 	MOVQ  (BX)(SI*8), R9
 	ANDNQ R9, R10, R8
 	MOVQ  96(DI), SI
-	MOVQ  2568(BP), BX
+	MOVQ  2560(BP), BX
 	MOVQ  R8, (SI)(BX*8)
 	MOVQ  R10, BX
 	ANDQ  R9, BX
@@ -1318,7 +1758,7 @@ L4:
 	BLSRQ  R9, R9
 
 	// move the last event to the root (heap.go:75)
-	MOVQ    2568(BP), SI
+	MOVQ    2560(BP), SI
 	IMUL3Q  $+64, SI, SI
 	LEAQ    (SI)(R8*1), R11
 	MOVQ    R11, R8
@@ -1353,18 +1793,56 @@ L4:
 
 L3:
 	MOVQ   $+0, SI
-	MOVQ   2568(BP), R8
-	IMUL3Q $+64, R8, R8
-	TESTQ  BX, BX
-	JEQ    L5
+	CMPQ   BX, $-1
+	JNE    L6
+	MOVQ   2560(BP), BX
+	IMUL3Q $+64, BX, BX
+
+L7:
+	MOVQ         BX, R10
+	ANDQ         $+63, R10
+	VMOVUPD      (DX)(BX*8), Y0
+	VPADDQ       Y6, Y0, Y0
+	VMOVUPD      Y0, (DX)(BX*8)
+	VMOVUPD      Y5, (BP)(R10*8)
+	MOVQ         BX, R9
+	SHRQ         $0x03, R9
+	IMUL3Q       $+16, R9, R9
+	MOVQ         BX, R8
+	ANDQ         $+7, R8
+	LEAQ         (R9)(R8*1), R8
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y3, Y0, Y0
+	VMOVUPD      Y0, 512(BP)(R10*8)
+	MOVQ         48(DI), R8
+	VMOVUPD      (R8)(BX*8), Y0
+	VMOVUPD      Y0, 1024(BP)(R10*8)
+	VMOVUPD      (DX)(BX*8), Y0
+	VPCMPGTQ     Y2, Y0, Y0
+	VMOVMSKPD    Y0, R8
+	SHLXQ        BX, R8, R8
+	ORQ          R8, SI
+	LEAQ         4(BX), BX
+	MOVQ         BX, R8
+	ANDQ         $+63, R8
+	TESTQ        R8, R8
+	JNE          L7
+	JMP          L5
 
 L6:
+	MOVQ   2560(BP), R8
+	IMUL3Q $+64, R8, R8
+	TESTQ  BX, BX
+	JEQ    L8
+
+L9:
 	MOVQ         R8, R11
 	ANDQ         $+63, R11
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+88(SB), Y0, Y0
-	VPCMPEQQ     constants<>+88(SB), Y0, Y0
+	VPAND        constants<>+120(SB), Y0, Y0
+	VPCMPEQQ     constants<>+120(SB), Y0, Y0
 	VMOVUPD      (DX)(R8*8), Y8
 	VPADDQ       Y6, Y8, Y8
 	VMOVUPD      (DX)(R8*8), Y7
@@ -1393,18 +1871,19 @@ L6:
 	LEAQ         4(R8), R8
 	SHRQ         $0x04, BX
 	TESTQ        BX, BX
-	JNE          L6
-
-L5:
-	TESTQ SI, SI
-	JEQ   L7
+	JNE          L9
 
 L8:
+L5:
+	TESTQ SI, SI
+	JEQ   L10
+
+L11:
 	MOVQ  SI, R14
 	TESTQ R14, R14
-	JEQ   L9
+	JEQ   L12
 
-L10:
+L13:
 	TZCNTQ R14, R13
 	BLSRQ  R14, R14
 	MOVQ   512(BP)(R13*8), BX
@@ -1433,29 +1912,75 @@ L10:
 	ORQ          R11, R8
 	BLSRQ        R8, R8
 	TESTQ        R8, R8
-	JNE          L11
+	JNE          L14
 
-L12:
+L15:
 	TZCNTQ R11, R11
 	MOVQ   R11, 1536(BP)(R13*8)
 	TESTQ  R14, R14
-	JNE    L10
+	JNE    L13
 
-L9:
+L12:
 	MOVQ   $+0, BX
 	MOVQ   $+0, R8
-	MOVQ   2568(BP), R9
+	CMPQ   SI, $-1
+	JNE    L18
+	MOVQ   2560(BP), SI
+	IMUL3Q $+64, SI, R10
+
+L19:
+	MOVQ R10, R9
+	ANDQ $+63, R9
+
+	// step down to that child (heap.go:118)
+	VMOVUPD   1536(BP)(R9*8), Y8
+	VPCMPGTQ  Y8, Y1, Y0
+	VMOVMSKPD Y0, SI
+	SHLXQ     R9, SI, SI
+	ORQ       SI, BX
+	VMOVUPD   512(BP)(R9*8), Y7
+	VMOVUPD   Y7, 2048(BP)(R9*8)
+	VMOVUPD   1024(BP)(R9*8), Y7
+	VPADDQ    Y8, Y7, Y7
+	VMOVUPD   Y7, 512(BP)(R9*8)
+	VMOVUPD   (BP)(R9*8), Y9
+	VPSLLQ    $0x03, Y9, Y9
+	VPADDQ    Y8, Y9, Y9
+	VPADDQ    Y2, Y9, Y9
+	VMOVUPD   Y9, (BP)(R9*8)
+	MOVQ      48(DI), SI
+	VMOVUPD   (SI)(R10*8), Y8
+	VPSLLQ    $0x04, Y9, Y7
+	VPADDQ    Y7, Y8, Y7
+	VMOVUPD   Y7, 1024(BP)(R9*8)
+	VPSLLQ    $0x03, Y9, Y8
+	VPADDQ    Y2, Y8, Y8
+	VMOVUPD   (DX)(R10*8), Y7
+	VPCMPGTQ  Y8, Y7, Y7
+	VPAND     Y7, Y0, Y0
+	VMOVMSKPD Y0, SI
+	SHLXQ     R10, SI, SI
+	ORQ       SI, R8
+	LEAQ      4(R10), R10
+	MOVQ      R10, SI
+	ANDQ      $+63, SI
+	TESTQ     SI, SI
+	JNE       L19
+	JMP       L17
+
+L18:
+	MOVQ   2560(BP), R9
 	IMUL3Q $+64, R9, R11
 	TESTQ  SI, SI
-	JEQ    L14
+	JEQ    L20
 
-L15:
+L21:
 	MOVQ         R11, R10
 	ANDQ         $+63, R10
 	VMOVQ        SI, X7
 	VPBROADCASTQ X7, Y7
-	VPAND        constants<>+88(SB), Y7, Y7
-	VPCMPEQQ     constants<>+88(SB), Y7, Y7
+	VPAND        constants<>+120(SB), Y7, Y7
+	VPCMPEQQ     constants<>+120(SB), Y7, Y7
 
 	// step down to that child (heap.go:118)
 	VMOVUPD   1536(BP)(R10*8), Y8
@@ -1490,14 +2015,15 @@ L15:
 	LEAQ      4(R11), R11
 	SHRQ      $0x04, SI
 	TESTQ     SI, SI
-	JNE       L15
+	JNE       L21
 
-L14:
+L20:
+L17:
 	MOVQ  R8, SI
 	TESTQ BX, BX
-	JEQ   L16
+	JEQ   L22
 
-L17:
+L23:
 	TZCNTQ BX, R8
 	BLSRQ  BX, BX
 
@@ -1513,33 +2039,33 @@ L17:
 	MOVQ  R8, 64(CX)(R11*8)
 	MOVQ  R9, 64(CX)(R10*8)
 	TESTQ BX, BX
-	JNE   L17
+	JNE   L23
 
-L16:
-	MOVQ  2560(BP), BX
+L22:
+	MOVQ  2568(BP), BX
 	LEAQ  -1024(BX), BX
-	MOVQ  BX, 2560(BP)
-	MOVQ  2560(BP), BX
+	MOVQ  BX, 2568(BP)
+	MOVQ  2568(BP), BX
 	TESTQ BX, BX
-	JLT   L18
+	JLT   L24
 
-L19:
+L25:
 	TESTQ SI, SI
-	JNE   L8
+	JNE   L11
 
-L7:
-	MOVQ  2560(BP), BX
+L10:
+	MOVQ  2568(BP), BX
 	LEAQ  -1024(BX), BX
-	MOVQ  BX, 2560(BP)
-	MOVQ  2560(BP), BX
+	MOVQ  BX, 2568(BP)
+	MOVQ  2568(BP), BX
 	TESTQ BX, BX
-	JLT   L20
+	JLT   L26
 
-L21:
-	MOVQ 2568(BP), BX
+L27:
+	MOVQ 2560(BP), BX
 	LEAQ 1(BX), BX
-	MOVQ BX, 2568(BP)
-	MOVQ 2568(BP), SI
+	MOVQ BX, 2560(BP)
+	MOVQ 2560(BP), SI
 	MOVQ 80(DI), BX
 	CMPQ SI, BX
 	JLT  L2
@@ -1550,7 +2076,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L11:
+L14:
 	// break the tie by tags (heap.go:167)
 	MOVQ      24(DI), R8
 	MOVQ      64(R8)(BX*8), R8
@@ -1562,7 +2088,7 @@ L11:
 	MOVQ      R11, R9
 	MOVQ      $+0, R11
 
-L13:
+L16:
 	TZCNTQ  R9, R8
 	LEAQ    (R12)(R8*1), R15
 	MOVQ    24(DI), BX
@@ -1575,10 +2101,10 @@ L13:
 	CMOVQLT BX, R10
 	BLSRQ   R9, R9
 	TESTQ   R9, R9
-	JNE     L13
-	JMP     L12
+	JNE     L16
+	JMP     L15
 
-L18:
+L24:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
 	MOVQ SI, 2576(BP)
@@ -1587,22 +2113,22 @@ L18:
 	VZEROUPPER
 	RET
 
-L23:
+L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         120(DI), DX
 	MOVQ         24(DI), CX
-	VPBROADCASTQ constants<>+120(SB), Y6
+	VPBROADCASTQ constants<>+152(SB), Y6
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VMOVUPD      constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
-	MOVQ         2576(BP), SI
 	VPBROADCASTQ constants<>+80(SB), Y1
+	MOVQ         2576(BP), SI
 	MOVQ         $+32768, BX
-	MOVQ         BX, 2560(BP)
-	JMP          L19
+	MOVQ         BX, 2568(BP)
+	JMP          L25
 
-L20:
+L26:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
 	MOVQ $+2, AX
@@ -1610,24 +2136,24 @@ L20:
 	VZEROUPPER
 	RET
 
-L24:
+L30:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         120(DI), DX
 	MOVQ         24(DI), CX
-	VPBROADCASTQ constants<>+120(SB), Y6
+	VPBROADCASTQ constants<>+152(SB), Y6
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VMOVUPD      constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
 	VPBROADCASTQ constants<>+80(SB), Y1
 	MOVQ         $+32768, BX
-	MOVQ         BX, 2560(BP)
-	JMP          L21
+	MOVQ         BX, 2568(BP)
+	JMP          L27
 
-L22:
+L28:
 	CMPQ AX, $+1
-	JEQ  L23
-	JMP  L24
+	JEQ  L29
+	JMP  L30
 
 DATA constants<>+0(SB)/8, $0x0000000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -1640,9 +2166,13 @@ DATA constants<>+56(SB)/8, $0x0000000000000006
 DATA constants<>+64(SB)/8, $0x0000000000000007
 DATA constants<>+72(SB)/8, $0x0000000000000001
 DATA constants<>+80(SB)/8, $0x0000000000000008
-DATA constants<>+88(SB)/8, $0x0000000000000001
-DATA constants<>+96(SB)/8, $0x0000000000000002
-DATA constants<>+104(SB)/8, $0x0000000000000004
-DATA constants<>+112(SB)/8, $0x0000000000000008
-DATA constants<>+120(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $128
+DATA constants<>+88(SB)/8, $0xffffffffffffffff
+DATA constants<>+96(SB)/8, $0xffffffffffffffff
+DATA constants<>+104(SB)/8, $0xffffffffffffffff
+DATA constants<>+112(SB)/8, $0xffffffffffffffff
+DATA constants<>+120(SB)/8, $0x0000000000000001
+DATA constants<>+128(SB)/8, $0x0000000000000002
+DATA constants<>+136(SB)/8, $0x0000000000000004
+DATA constants<>+144(SB)/8, $0x0000000000000008
+DATA constants<>+152(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $160

@@ -14,20 +14,15 @@ func holdAdvanceGo(k *frame.HoldAdvance) {
 	var s13 []uint64
 	var s11, s21, s23 []float64
 	var s18 []uint32
-	var n2, n9, i12, i14, i15, i16, i17, i19, n25, n27, n28, n30, n31, n32 int64
+	var n9, i12, i14, i15, i16, i17, i19, n25, n27, n28 int64
 	var f10, f20, f22 float64
-	n32 = k.Resume
-	if n32 != 0 {
-		goto L4
-	}
-	n2 = 32768
 	n9 = 0
 	s11 = k.Time
 	s13 = k.Sums
 	s18 = k.ID
 	s21 = k.Increment
 	s23 = k.Next
-	n30 = int64(len(k.Sums))
+	n27 = int64(len(k.Sums))
 L1:
 
 	// fold and advance (hold.go:21)
@@ -42,39 +37,12 @@ L1:
 	f20 = s21[n9]
 	f22 = f10 + f20
 	s23[n9] = f22
-	n25 = n2 + -1
-	n2 = n25
-	if n2 < 0 {
-		goto L2
-	}
-L3:
-	n28 = n9 + 1
-	n9 = n28
-	if n9 < n30 {
+	n25 = n9 + 1
+	n9 = n25
+	if n9 < n27 {
 		goto L1
 	}
-	n31 = 0
-	k.Exit = exit.Reason(n31)
+	n28 = 0
+	k.Exit = exit.Reason(n28)
 	return
-L2:
-	n27 = 1
-	k.Exit = exit.Reason(n27)
-	k.State[0] = uint64(n9)
-	n32 = 1
-	k.Resume = n32
-	return
-L5:
-	n32 = 0
-	k.Resume = n32
-	n9 = int64(k.State[0])
-	s11 = k.Time
-	s13 = k.Sums
-	s18 = k.ID
-	s21 = k.Increment
-	s23 = k.Next
-	n30 = int64(len(k.Sums))
-	n2 = 32768
-	goto L3
-L4:
-	goto L5
 }

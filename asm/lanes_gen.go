@@ -11,26 +11,19 @@ import (
 )
 
 func addFloatsGo(k *frame.AddFloats) {
-	var s12, s23, s25, s27 []uint64
-	var n2, n8, n10, n11, n14, n15, n16, n17, n19, m20, n21, n29, n30, n31, n32, n33 int64
-	var n34 int64
-	var f22, f24, f26 float64
-	n34 = k.Resume
-	if n34 != 0 {
-		goto L7
-	}
-	n2 = 32768
+	var s12, s21, s23, s25 []uint64
+	var n8, n10, n11, n14, n15, n16, n17, n18, n27, n28, n29 int64
+	var f20, f22, f24 float64
 	n8 = 0
 	n10 = int64(len(k.Active))
 	if n8 >= n10 {
 		goto L1
 	}
 	s12 = k.Active
-	n21 = 1
-	s23 = k.A
-	s25 = k.B
-	s27 = k.Dst
-	n32 = int64(len(k.Active))
+	s21 = k.A
+	s23 = k.B
+	s25 = k.Dst
+	n28 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
 	n14 = n8 * 64
@@ -42,87 +35,42 @@ L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
 	n15 = n17
-	n19 = n14 + n16
-	m20 = -(n21 & 1)
+	n18 = n14 + n16
 
 	// compute (lanes.go:54)
-	if m20 != 0 {
-		f22 = math.Float64frombits(s23[n19])
-	} else {
-		f22 = 0
-	}
-	if m20 != 0 {
-		f24 = math.Float64frombits(s25[n19])
-	} else {
-		f24 = 0
-	}
-	f26 = f22 + f24
-	if m20 != 0 {
-		s27[n19] = math.Float64bits(f26)
-	}
+	f20 = math.Float64frombits(s21[n18])
+	f22 = math.Float64frombits(s23[n18])
+	f24 = f20 + f22
+	s25[n18] = math.Float64bits(f24)
 	if n15 != 0 {
 		goto L4
 	}
 L3:
-	n29 = n2 + -128
-	n2 = n29
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n31 = n8 + 1
-	n8 = n31
-	if n8 < n32 {
+	n27 = n8 + 1
+	n8 = n27
+	if n8 < n28 {
 		goto L2
 	}
 L1:
-	n33 = 0
-	k.Exit = exit.Reason(n33)
+	n29 = 0
+	k.Exit = exit.Reason(n29)
 	return
-L5:
-	n30 = 1
-	k.Exit = exit.Reason(n30)
-	k.State[0] = uint64(n8)
-	n34 = 1
-	k.Resume = n34
-	return
-L8:
-	n34 = 0
-	k.Resume = n34
-	n8 = int64(k.State[0])
-	s12 = k.Active
-	n21 = 1
-	s23 = k.A
-	s25 = k.B
-	s27 = k.Dst
-	n32 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
 }
 
 func subFloatsGo(k *frame.SubFloats) {
-	var s12, s23, s25, s27 []uint64
-	var n2, n8, n10, n11, n14, n15, n16, n17, n19, m20, n21, n29, n30, n31, n32, n33 int64
-	var n34 int64
-	var f22, f24, f26 float64
-	n34 = k.Resume
-	if n34 != 0 {
-		goto L7
-	}
-	n2 = 32768
+	var s12, s21, s23, s25 []uint64
+	var n8, n10, n11, n14, n15, n16, n17, n18, n27, n28, n29 int64
+	var f20, f22, f24 float64
 	n8 = 0
 	n10 = int64(len(k.Active))
 	if n8 >= n10 {
 		goto L1
 	}
 	s12 = k.Active
-	n21 = 1
-	s23 = k.A
-	s25 = k.B
-	s27 = k.Dst
-	n32 = int64(len(k.Active))
+	s21 = k.A
+	s23 = k.B
+	s25 = k.Dst
+	n28 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
 	n14 = n8 * 64
@@ -134,87 +82,42 @@ L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
 	n15 = n17
-	n19 = n14 + n16
-	m20 = -(n21 & 1)
+	n18 = n14 + n16
 
 	// compute (lanes.go:54)
-	if m20 != 0 {
-		f22 = math.Float64frombits(s23[n19])
-	} else {
-		f22 = 0
-	}
-	if m20 != 0 {
-		f24 = math.Float64frombits(s25[n19])
-	} else {
-		f24 = 0
-	}
-	f26 = f22 - f24
-	if m20 != 0 {
-		s27[n19] = math.Float64bits(f26)
-	}
+	f20 = math.Float64frombits(s21[n18])
+	f22 = math.Float64frombits(s23[n18])
+	f24 = f20 - f22
+	s25[n18] = math.Float64bits(f24)
 	if n15 != 0 {
 		goto L4
 	}
 L3:
-	n29 = n2 + -128
-	n2 = n29
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n31 = n8 + 1
-	n8 = n31
-	if n8 < n32 {
+	n27 = n8 + 1
+	n8 = n27
+	if n8 < n28 {
 		goto L2
 	}
 L1:
-	n33 = 0
-	k.Exit = exit.Reason(n33)
+	n29 = 0
+	k.Exit = exit.Reason(n29)
 	return
-L5:
-	n30 = 1
-	k.Exit = exit.Reason(n30)
-	k.State[0] = uint64(n8)
-	n34 = 1
-	k.Resume = n34
-	return
-L8:
-	n34 = 0
-	k.Resume = n34
-	n8 = int64(k.State[0])
-	s12 = k.Active
-	n21 = 1
-	s23 = k.A
-	s25 = k.B
-	s27 = k.Dst
-	n32 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
 }
 
 func mulFloatsGo(k *frame.MulFloats) {
-	var s12, s23, s25, s27 []uint64
-	var n2, n8, n10, n11, n14, n15, n16, n17, n19, m20, n21, n29, n30, n31, n32, n33 int64
-	var n34 int64
-	var f22, f24, f26 float64
-	n34 = k.Resume
-	if n34 != 0 {
-		goto L7
-	}
-	n2 = 32768
+	var s12, s21, s23, s25 []uint64
+	var n8, n10, n11, n14, n15, n16, n17, n18, n27, n28, n29 int64
+	var f20, f22, f24 float64
 	n8 = 0
 	n10 = int64(len(k.Active))
 	if n8 >= n10 {
 		goto L1
 	}
 	s12 = k.Active
-	n21 = 1
-	s23 = k.A
-	s25 = k.B
-	s27 = k.Dst
-	n32 = int64(len(k.Active))
+	s21 = k.A
+	s23 = k.B
+	s25 = k.Dst
+	n28 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
 	n14 = n8 * 64
@@ -226,87 +129,42 @@ L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
 	n15 = n17
-	n19 = n14 + n16
-	m20 = -(n21 & 1)
+	n18 = n14 + n16
 
 	// compute (lanes.go:54)
-	if m20 != 0 {
-		f22 = math.Float64frombits(s23[n19])
-	} else {
-		f22 = 0
-	}
-	if m20 != 0 {
-		f24 = math.Float64frombits(s25[n19])
-	} else {
-		f24 = 0
-	}
-	f26 = float64(f22 * f24)
-	if m20 != 0 {
-		s27[n19] = math.Float64bits(f26)
-	}
+	f20 = math.Float64frombits(s21[n18])
+	f22 = math.Float64frombits(s23[n18])
+	f24 = float64(f20 * f22)
+	s25[n18] = math.Float64bits(f24)
 	if n15 != 0 {
 		goto L4
 	}
 L3:
-	n29 = n2 + -128
-	n2 = n29
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n31 = n8 + 1
-	n8 = n31
-	if n8 < n32 {
+	n27 = n8 + 1
+	n8 = n27
+	if n8 < n28 {
 		goto L2
 	}
 L1:
-	n33 = 0
-	k.Exit = exit.Reason(n33)
+	n29 = 0
+	k.Exit = exit.Reason(n29)
 	return
-L5:
-	n30 = 1
-	k.Exit = exit.Reason(n30)
-	k.State[0] = uint64(n8)
-	n34 = 1
-	k.Resume = n34
-	return
-L8:
-	n34 = 0
-	k.Resume = n34
-	n8 = int64(k.State[0])
-	s12 = k.Active
-	n21 = 1
-	s23 = k.A
-	s25 = k.B
-	s27 = k.Dst
-	n32 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
 }
 
 func divFloatsGo(k *frame.DivFloats) {
-	var s12, s23, s25, s27 []uint64
-	var n2, n8, n10, n11, n14, n15, n16, n17, n19, m20, n21, n29, n30, n31, n32, n33 int64
-	var n34 int64
-	var f22, f24, f26 float64
-	n34 = k.Resume
-	if n34 != 0 {
-		goto L7
-	}
-	n2 = 32768
+	var s12, s21, s23, s25 []uint64
+	var n8, n10, n11, n14, n15, n16, n17, n18, n27, n28, n29 int64
+	var f20, f22, f24 float64
 	n8 = 0
 	n10 = int64(len(k.Active))
 	if n8 >= n10 {
 		goto L1
 	}
 	s12 = k.Active
-	n21 = 1
-	s23 = k.A
-	s25 = k.B
-	s27 = k.Dst
-	n32 = int64(len(k.Active))
+	s21 = k.A
+	s23 = k.B
+	s25 = k.Dst
+	n28 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
 	n14 = n8 * 64
@@ -318,86 +176,41 @@ L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
 	n15 = n17
-	n19 = n14 + n16
-	m20 = -(n21 & 1)
+	n18 = n14 + n16
 
 	// compute (lanes.go:54)
-	if m20 != 0 {
-		f22 = math.Float64frombits(s23[n19])
-	} else {
-		f22 = 0
-	}
-	if m20 != 0 {
-		f24 = math.Float64frombits(s25[n19])
-	} else {
-		f24 = 0
-	}
-	f26 = float64(f22 / f24)
-	if m20 != 0 {
-		s27[n19] = math.Float64bits(f26)
-	}
+	f20 = math.Float64frombits(s21[n18])
+	f22 = math.Float64frombits(s23[n18])
+	f24 = float64(f20 / f22)
+	s25[n18] = math.Float64bits(f24)
 	if n15 != 0 {
 		goto L4
 	}
 L3:
-	n29 = n2 + -128
-	n2 = n29
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n31 = n8 + 1
-	n8 = n31
-	if n8 < n32 {
+	n27 = n8 + 1
+	n8 = n27
+	if n8 < n28 {
 		goto L2
 	}
 L1:
-	n33 = 0
-	k.Exit = exit.Reason(n33)
+	n29 = 0
+	k.Exit = exit.Reason(n29)
 	return
-L5:
-	n30 = 1
-	k.Exit = exit.Reason(n30)
-	k.State[0] = uint64(n8)
-	n34 = 1
-	k.Resume = n34
-	return
-L8:
-	n34 = 0
-	k.Resume = n34
-	n8 = int64(k.State[0])
-	s12 = k.Active
-	n21 = 1
-	s23 = k.A
-	s25 = k.B
-	s27 = k.Dst
-	n32 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
 }
 
 func addIntsGo(k *frame.AddInts) {
-	var s12, s23, s25, s27 []uint64
-	var n2, n8, n10, n11, n14, n15, n16, n17, n19, m20, n21, i22, i24, i26, n29, n30 int64
-	var n31, n32, n33, n34 int64
-	n34 = k.Resume
-	if n34 != 0 {
-		goto L7
-	}
-	n2 = 32768
+	var s12, s21, s23, s25 []uint64
+	var n8, n10, n11, n14, n15, n16, n17, n18, i20, i22, i24, n27, n28, n29 int64
 	n8 = 0
 	n10 = int64(len(k.Active))
 	if n8 >= n10 {
 		goto L1
 	}
 	s12 = k.Active
-	n21 = 1
-	s23 = k.A
-	s25 = k.B
-	s27 = k.Dst
-	n32 = int64(len(k.Active))
+	s21 = k.A
+	s23 = k.B
+	s25 = k.Dst
+	n28 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
 	n14 = n8 * 64
@@ -409,86 +222,41 @@ L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
 	n15 = n17
-	n19 = n14 + n16
-	m20 = -(n21 & 1)
+	n18 = n14 + n16
 
 	// compute (lanes.go:54)
-	if m20 != 0 {
-		i22 = int64(s23[n19])
-	} else {
-		i22 = 0
-	}
-	if m20 != 0 {
-		i24 = int64(s25[n19])
-	} else {
-		i24 = 0
-	}
-	i26 = i22 + i24
-	if m20 != 0 {
-		s27[n19] = uint64(i26)
-	}
+	i20 = int64(s21[n18])
+	i22 = int64(s23[n18])
+	i24 = i20 + i22
+	s25[n18] = uint64(i24)
 	if n15 != 0 {
 		goto L4
 	}
 L3:
-	n29 = n2 + -128
-	n2 = n29
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n31 = n8 + 1
-	n8 = n31
-	if n8 < n32 {
+	n27 = n8 + 1
+	n8 = n27
+	if n8 < n28 {
 		goto L2
 	}
 L1:
-	n33 = 0
-	k.Exit = exit.Reason(n33)
+	n29 = 0
+	k.Exit = exit.Reason(n29)
 	return
-L5:
-	n30 = 1
-	k.Exit = exit.Reason(n30)
-	k.State[0] = uint64(n8)
-	n34 = 1
-	k.Resume = n34
-	return
-L8:
-	n34 = 0
-	k.Resume = n34
-	n8 = int64(k.State[0])
-	s12 = k.Active
-	n21 = 1
-	s23 = k.A
-	s25 = k.B
-	s27 = k.Dst
-	n32 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
 }
 
 func subIntsGo(k *frame.SubInts) {
-	var s12, s23, s25, s27 []uint64
-	var n2, n8, n10, n11, n14, n15, n16, n17, n19, m20, n21, i22, i24, i26, n29, n30 int64
-	var n31, n32, n33, n34 int64
-	n34 = k.Resume
-	if n34 != 0 {
-		goto L7
-	}
-	n2 = 32768
+	var s12, s21, s23, s25 []uint64
+	var n8, n10, n11, n14, n15, n16, n17, n18, i20, i22, i24, n27, n28, n29 int64
 	n8 = 0
 	n10 = int64(len(k.Active))
 	if n8 >= n10 {
 		goto L1
 	}
 	s12 = k.Active
-	n21 = 1
-	s23 = k.A
-	s25 = k.B
-	s27 = k.Dst
-	n32 = int64(len(k.Active))
+	s21 = k.A
+	s23 = k.B
+	s25 = k.Dst
+	n28 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
 	n14 = n8 * 64
@@ -500,86 +268,41 @@ L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
 	n15 = n17
-	n19 = n14 + n16
-	m20 = -(n21 & 1)
+	n18 = n14 + n16
 
 	// compute (lanes.go:54)
-	if m20 != 0 {
-		i22 = int64(s23[n19])
-	} else {
-		i22 = 0
-	}
-	if m20 != 0 {
-		i24 = int64(s25[n19])
-	} else {
-		i24 = 0
-	}
-	i26 = i22 - i24
-	if m20 != 0 {
-		s27[n19] = uint64(i26)
-	}
+	i20 = int64(s21[n18])
+	i22 = int64(s23[n18])
+	i24 = i20 - i22
+	s25[n18] = uint64(i24)
 	if n15 != 0 {
 		goto L4
 	}
 L3:
-	n29 = n2 + -128
-	n2 = n29
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n31 = n8 + 1
-	n8 = n31
-	if n8 < n32 {
+	n27 = n8 + 1
+	n8 = n27
+	if n8 < n28 {
 		goto L2
 	}
 L1:
-	n33 = 0
-	k.Exit = exit.Reason(n33)
+	n29 = 0
+	k.Exit = exit.Reason(n29)
 	return
-L5:
-	n30 = 1
-	k.Exit = exit.Reason(n30)
-	k.State[0] = uint64(n8)
-	n34 = 1
-	k.Resume = n34
-	return
-L8:
-	n34 = 0
-	k.Resume = n34
-	n8 = int64(k.State[0])
-	s12 = k.Active
-	n21 = 1
-	s23 = k.A
-	s25 = k.B
-	s27 = k.Dst
-	n32 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
 }
 
 func mulIntsGo(k *frame.MulInts) {
-	var s12, s23, s25, s27 []uint64
-	var n2, n8, n10, n11, n14, n15, n16, n17, n19, m20, n21, i22, i24, i26, n29, n30 int64
-	var n31, n32, n33, n34 int64
-	n34 = k.Resume
-	if n34 != 0 {
-		goto L7
-	}
-	n2 = 32768
+	var s12, s21, s23, s25 []uint64
+	var n8, n10, n11, n14, n15, n16, n17, n18, i20, i22, i24, n27, n28, n29 int64
 	n8 = 0
 	n10 = int64(len(k.Active))
 	if n8 >= n10 {
 		goto L1
 	}
 	s12 = k.Active
-	n21 = 1
-	s23 = k.A
-	s25 = k.B
-	s27 = k.Dst
-	n32 = int64(len(k.Active))
+	s21 = k.A
+	s23 = k.B
+	s25 = k.Dst
+	n28 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
 	n14 = n8 * 64
@@ -591,87 +314,43 @@ L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
 	n15 = n17
-	n19 = n14 + n16
-	m20 = -(n21 & 1)
+	n18 = n14 + n16
 
 	// compute (lanes.go:54)
-	if m20 != 0 {
-		i22 = int64(s23[n19])
-	} else {
-		i22 = 0
-	}
-	if m20 != 0 {
-		i24 = int64(s25[n19])
-	} else {
-		i24 = 0
-	}
-	i26 = i22 * i24
-	if m20 != 0 {
-		s27[n19] = uint64(i26)
-	}
+	i20 = int64(s21[n18])
+	i22 = int64(s23[n18])
+	i24 = i20 * i22
+	s25[n18] = uint64(i24)
 	if n15 != 0 {
 		goto L4
 	}
 L3:
-	n29 = n2 + -128
-	n2 = n29
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n31 = n8 + 1
-	n8 = n31
-	if n8 < n32 {
+	n27 = n8 + 1
+	n8 = n27
+	if n8 < n28 {
 		goto L2
 	}
 L1:
-	n33 = 0
-	k.Exit = exit.Reason(n33)
+	n29 = 0
+	k.Exit = exit.Reason(n29)
 	return
-L5:
-	n30 = 1
-	k.Exit = exit.Reason(n30)
-	k.State[0] = uint64(n8)
-	n34 = 1
-	k.Resume = n34
-	return
-L8:
-	n34 = 0
-	k.Resume = n34
-	n8 = int64(k.State[0])
-	s12 = k.Active
-	n21 = 1
-	s23 = k.A
-	s25 = k.B
-	s27 = k.Dst
-	n32 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
 }
 
 func equalFloatsGo(k *frame.EqualFloats) {
-	var s12, s24, s26, s32 []uint64
-	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n20, m21, n22, m27, m28, n29, n30 int64
-	var n31, n34, n35, n36, n37, n38, n39 int64
-	var f23, f25 float64
-	n39 = k.Resume
-	if n39 != 0 {
-		goto L7
-	}
-	n2 = 32768
+	var s12, s22, s24, s30 []uint64
+	var n8, n10, n11, n13, n15, n16, n17, n18, n19, m25, m26, n27, n28, n29, n32, n33 int64
+	var n34 int64
+	var f21, f23 float64
 	n8 = 0
 	n10 = int64(len(k.Active))
 	if n8 >= n10 {
 		goto L1
 	}
 	s12 = k.Active
-	n22 = 1
-	s24 = k.A
-	s26 = k.B
-	s32 = k.Dst
-	n37 = int64(len(k.Active))
+	s22 = k.A
+	s24 = k.B
+	s30 = k.Dst
+	n33 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
 	n13 = 0
@@ -684,90 +363,48 @@ L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
 	n16 = n18
-	n20 = n15 + n17
-	m21 = -(n22 & 1)
+	n19 = n15 + n17
 
 	// compare (lanes.go:66)
-	if m21 != 0 {
-		f23 = math.Float64frombits(s24[n20])
-	} else {
-		f23 = 0
-	}
-	if m21 != 0 {
-		f25 = math.Float64frombits(s26[n20])
-	} else {
-		f25 = 0
-	}
-	m27 = truth(f23 == f25)
-	m28 = m21 & m27
-	n29 = m28 & 1
-	n30 = n29 << (n20 & 63)
-	n31 = n13 | n30
-	n13 = n31
+	f21 = math.Float64frombits(s22[n19])
+	f23 = math.Float64frombits(s24[n19])
+	m25 = truth(f21 == f23)
+	m26 = m25
+	n27 = m26 & 1
+	n28 = n27 << (n19 & 63)
+	n29 = n13 | n28
+	n13 = n29
 	if n16 != 0 {
 		goto L4
 	}
 L3:
-	s32[n8] = uint64(n13)
-	n34 = n2 + -128
-	n2 = n34
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n36 = n8 + 1
-	n8 = n36
-	if n8 < n37 {
+	s30[n8] = uint64(n13)
+	n32 = n8 + 1
+	n8 = n32
+	if n8 < n33 {
 		goto L2
 	}
 L1:
-	n38 = 0
-	k.Exit = exit.Reason(n38)
+	n34 = 0
+	k.Exit = exit.Reason(n34)
 	return
-L5:
-	n35 = 1
-	k.Exit = exit.Reason(n35)
-	k.State[0] = uint64(n8)
-	n39 = 1
-	k.Resume = n39
-	return
-L8:
-	n39 = 0
-	k.Resume = n39
-	n8 = int64(k.State[0])
-	s12 = k.Active
-	n22 = 1
-	s24 = k.A
-	s26 = k.B
-	s32 = k.Dst
-	n37 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
 }
 
 func lessFloatsGo(k *frame.LessFloats) {
-	var s12, s24, s26, s32 []uint64
-	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n20, m21, n22, m27, m28, n29, n30 int64
-	var n31, n34, n35, n36, n37, n38, n39 int64
-	var f23, f25 float64
-	n39 = k.Resume
-	if n39 != 0 {
-		goto L7
-	}
-	n2 = 32768
+	var s12, s22, s24, s30 []uint64
+	var n8, n10, n11, n13, n15, n16, n17, n18, n19, m25, m26, n27, n28, n29, n32, n33 int64
+	var n34 int64
+	var f21, f23 float64
 	n8 = 0
 	n10 = int64(len(k.Active))
 	if n8 >= n10 {
 		goto L1
 	}
 	s12 = k.Active
-	n22 = 1
-	s24 = k.A
-	s26 = k.B
-	s32 = k.Dst
-	n37 = int64(len(k.Active))
+	s22 = k.A
+	s24 = k.B
+	s30 = k.Dst
+	n33 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
 	n13 = 0
@@ -780,90 +417,48 @@ L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
 	n16 = n18
-	n20 = n15 + n17
-	m21 = -(n22 & 1)
+	n19 = n15 + n17
 
 	// compare (lanes.go:66)
-	if m21 != 0 {
-		f23 = math.Float64frombits(s24[n20])
-	} else {
-		f23 = 0
-	}
-	if m21 != 0 {
-		f25 = math.Float64frombits(s26[n20])
-	} else {
-		f25 = 0
-	}
-	m27 = truth(f23 < f25)
-	m28 = m21 & m27
-	n29 = m28 & 1
-	n30 = n29 << (n20 & 63)
-	n31 = n13 | n30
-	n13 = n31
+	f21 = math.Float64frombits(s22[n19])
+	f23 = math.Float64frombits(s24[n19])
+	m25 = truth(f21 < f23)
+	m26 = m25
+	n27 = m26 & 1
+	n28 = n27 << (n19 & 63)
+	n29 = n13 | n28
+	n13 = n29
 	if n16 != 0 {
 		goto L4
 	}
 L3:
-	s32[n8] = uint64(n13)
-	n34 = n2 + -128
-	n2 = n34
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n36 = n8 + 1
-	n8 = n36
-	if n8 < n37 {
+	s30[n8] = uint64(n13)
+	n32 = n8 + 1
+	n8 = n32
+	if n8 < n33 {
 		goto L2
 	}
 L1:
-	n38 = 0
-	k.Exit = exit.Reason(n38)
+	n34 = 0
+	k.Exit = exit.Reason(n34)
 	return
-L5:
-	n35 = 1
-	k.Exit = exit.Reason(n35)
-	k.State[0] = uint64(n8)
-	n39 = 1
-	k.Resume = n39
-	return
-L8:
-	n39 = 0
-	k.Resume = n39
-	n8 = int64(k.State[0])
-	s12 = k.Active
-	n22 = 1
-	s24 = k.A
-	s26 = k.B
-	s32 = k.Dst
-	n37 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
 }
 
 func lessEqualFloatsGo(k *frame.LessEqualFloats) {
-	var s12, s24, s26, s32 []uint64
-	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n20, m21, n22, m27, m28, n29, n30 int64
-	var n31, n34, n35, n36, n37, n38, n39 int64
-	var f23, f25 float64
-	n39 = k.Resume
-	if n39 != 0 {
-		goto L7
-	}
-	n2 = 32768
+	var s12, s22, s24, s30 []uint64
+	var n8, n10, n11, n13, n15, n16, n17, n18, n19, m25, m26, n27, n28, n29, n32, n33 int64
+	var n34 int64
+	var f21, f23 float64
 	n8 = 0
 	n10 = int64(len(k.Active))
 	if n8 >= n10 {
 		goto L1
 	}
 	s12 = k.Active
-	n22 = 1
-	s24 = k.A
-	s26 = k.B
-	s32 = k.Dst
-	n37 = int64(len(k.Active))
+	s22 = k.A
+	s24 = k.B
+	s30 = k.Dst
+	n33 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
 	n13 = 0
@@ -876,89 +471,47 @@ L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
 	n16 = n18
-	n20 = n15 + n17
-	m21 = -(n22 & 1)
+	n19 = n15 + n17
 
 	// compare (lanes.go:66)
-	if m21 != 0 {
-		f23 = math.Float64frombits(s24[n20])
-	} else {
-		f23 = 0
-	}
-	if m21 != 0 {
-		f25 = math.Float64frombits(s26[n20])
-	} else {
-		f25 = 0
-	}
-	m27 = truth(f23 <= f25)
-	m28 = m21 & m27
-	n29 = m28 & 1
-	n30 = n29 << (n20 & 63)
-	n31 = n13 | n30
-	n13 = n31
+	f21 = math.Float64frombits(s22[n19])
+	f23 = math.Float64frombits(s24[n19])
+	m25 = truth(f21 <= f23)
+	m26 = m25
+	n27 = m26 & 1
+	n28 = n27 << (n19 & 63)
+	n29 = n13 | n28
+	n13 = n29
 	if n16 != 0 {
 		goto L4
 	}
 L3:
-	s32[n8] = uint64(n13)
-	n34 = n2 + -128
-	n2 = n34
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n36 = n8 + 1
-	n8 = n36
-	if n8 < n37 {
+	s30[n8] = uint64(n13)
+	n32 = n8 + 1
+	n8 = n32
+	if n8 < n33 {
 		goto L2
 	}
 L1:
-	n38 = 0
-	k.Exit = exit.Reason(n38)
+	n34 = 0
+	k.Exit = exit.Reason(n34)
 	return
-L5:
-	n35 = 1
-	k.Exit = exit.Reason(n35)
-	k.State[0] = uint64(n8)
-	n39 = 1
-	k.Resume = n39
-	return
-L8:
-	n39 = 0
-	k.Resume = n39
-	n8 = int64(k.State[0])
-	s12 = k.Active
-	n22 = 1
-	s24 = k.A
-	s26 = k.B
-	s32 = k.Dst
-	n37 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
 }
 
 func equalIntsGo(k *frame.EqualInts) {
-	var s12, s24, s26, s32 []uint64
-	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n20, m21, n22, i23, i25, m27, m28 int64
-	var n29, n30, n31, n34, n35, n36, n37, n38, n39 int64
-	n39 = k.Resume
-	if n39 != 0 {
-		goto L7
-	}
-	n2 = 32768
+	var s12, s22, s24, s30 []uint64
+	var n8, n10, n11, n13, n15, n16, n17, n18, n19, i21, i23, m25, m26, n27, n28, n29 int64
+	var n32, n33, n34 int64
 	n8 = 0
 	n10 = int64(len(k.Active))
 	if n8 >= n10 {
 		goto L1
 	}
 	s12 = k.Active
-	n22 = 1
-	s24 = k.A
-	s26 = k.B
-	s32 = k.Dst
-	n37 = int64(len(k.Active))
+	s22 = k.A
+	s24 = k.B
+	s30 = k.Dst
+	n33 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
 	n13 = 0
@@ -971,89 +524,47 @@ L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
 	n16 = n18
-	n20 = n15 + n17
-	m21 = -(n22 & 1)
+	n19 = n15 + n17
 
 	// compare (lanes.go:66)
-	if m21 != 0 {
-		i23 = int64(s24[n20])
-	} else {
-		i23 = 0
-	}
-	if m21 != 0 {
-		i25 = int64(s26[n20])
-	} else {
-		i25 = 0
-	}
-	m27 = truth(i23 == i25)
-	m28 = m21 & m27
-	n29 = m28 & 1
-	n30 = n29 << (n20 & 63)
-	n31 = n13 | n30
-	n13 = n31
+	i21 = int64(s22[n19])
+	i23 = int64(s24[n19])
+	m25 = truth(i21 == i23)
+	m26 = m25
+	n27 = m26 & 1
+	n28 = n27 << (n19 & 63)
+	n29 = n13 | n28
+	n13 = n29
 	if n16 != 0 {
 		goto L4
 	}
 L3:
-	s32[n8] = uint64(n13)
-	n34 = n2 + -128
-	n2 = n34
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n36 = n8 + 1
-	n8 = n36
-	if n8 < n37 {
+	s30[n8] = uint64(n13)
+	n32 = n8 + 1
+	n8 = n32
+	if n8 < n33 {
 		goto L2
 	}
 L1:
-	n38 = 0
-	k.Exit = exit.Reason(n38)
+	n34 = 0
+	k.Exit = exit.Reason(n34)
 	return
-L5:
-	n35 = 1
-	k.Exit = exit.Reason(n35)
-	k.State[0] = uint64(n8)
-	n39 = 1
-	k.Resume = n39
-	return
-L8:
-	n39 = 0
-	k.Resume = n39
-	n8 = int64(k.State[0])
-	s12 = k.Active
-	n22 = 1
-	s24 = k.A
-	s26 = k.B
-	s32 = k.Dst
-	n37 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
 }
 
 func lessIntsGo(k *frame.LessInts) {
-	var s12, s24, s26, s32 []uint64
-	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n20, m21, n22, i23, i25, m27, m28 int64
-	var n29, n30, n31, n34, n35, n36, n37, n38, n39 int64
-	n39 = k.Resume
-	if n39 != 0 {
-		goto L7
-	}
-	n2 = 32768
+	var s12, s22, s24, s30 []uint64
+	var n8, n10, n11, n13, n15, n16, n17, n18, n19, i21, i23, m25, m26, n27, n28, n29 int64
+	var n32, n33, n34 int64
 	n8 = 0
 	n10 = int64(len(k.Active))
 	if n8 >= n10 {
 		goto L1
 	}
 	s12 = k.Active
-	n22 = 1
-	s24 = k.A
-	s26 = k.B
-	s32 = k.Dst
-	n37 = int64(len(k.Active))
+	s22 = k.A
+	s24 = k.B
+	s30 = k.Dst
+	n33 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
 	n13 = 0
@@ -1066,89 +577,47 @@ L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
 	n16 = n18
-	n20 = n15 + n17
-	m21 = -(n22 & 1)
+	n19 = n15 + n17
 
 	// compare (lanes.go:66)
-	if m21 != 0 {
-		i23 = int64(s24[n20])
-	} else {
-		i23 = 0
-	}
-	if m21 != 0 {
-		i25 = int64(s26[n20])
-	} else {
-		i25 = 0
-	}
-	m27 = truth(i23 < i25)
-	m28 = m21 & m27
-	n29 = m28 & 1
-	n30 = n29 << (n20 & 63)
-	n31 = n13 | n30
-	n13 = n31
+	i21 = int64(s22[n19])
+	i23 = int64(s24[n19])
+	m25 = truth(i21 < i23)
+	m26 = m25
+	n27 = m26 & 1
+	n28 = n27 << (n19 & 63)
+	n29 = n13 | n28
+	n13 = n29
 	if n16 != 0 {
 		goto L4
 	}
 L3:
-	s32[n8] = uint64(n13)
-	n34 = n2 + -128
-	n2 = n34
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n36 = n8 + 1
-	n8 = n36
-	if n8 < n37 {
+	s30[n8] = uint64(n13)
+	n32 = n8 + 1
+	n8 = n32
+	if n8 < n33 {
 		goto L2
 	}
 L1:
-	n38 = 0
-	k.Exit = exit.Reason(n38)
+	n34 = 0
+	k.Exit = exit.Reason(n34)
 	return
-L5:
-	n35 = 1
-	k.Exit = exit.Reason(n35)
-	k.State[0] = uint64(n8)
-	n39 = 1
-	k.Resume = n39
-	return
-L8:
-	n39 = 0
-	k.Resume = n39
-	n8 = int64(k.State[0])
-	s12 = k.Active
-	n22 = 1
-	s24 = k.A
-	s26 = k.B
-	s32 = k.Dst
-	n37 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
 }
 
 func lessEqualIntsGo(k *frame.LessEqualInts) {
-	var s12, s24, s26, s33 []uint64
-	var n2, n8, n10, n11, n13, n15, n16, n17, n18, n20, m21, n22, i23, i25, m27, m28 int64
-	var m29, n30, n31, n32, n35, n36, n37, n38, n39, n40 int64
-	n40 = k.Resume
-	if n40 != 0 {
-		goto L7
-	}
-	n2 = 32768
+	var s12, s22, s24, s31 []uint64
+	var n8, n10, n11, n13, n15, n16, n17, n18, n19, i21, i23, m25, m26, m27, n28, n29 int64
+	var n30, n33, n34, n35 int64
 	n8 = 0
 	n10 = int64(len(k.Active))
 	if n8 >= n10 {
 		goto L1
 	}
 	s12 = k.Active
-	n22 = 1
-	s24 = k.A
-	s26 = k.B
-	s33 = k.Dst
-	n38 = int64(len(k.Active))
+	s22 = k.A
+	s24 = k.B
+	s31 = k.Dst
+	n34 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
 	n13 = 0
@@ -1161,79 +630,38 @@ L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
 	n16 = n18
-	n20 = n15 + n17
-	m21 = -(n22 & 1)
+	n19 = n15 + n17
 
 	// compare (lanes.go:66)
-	if m21 != 0 {
-		i23 = int64(s24[n20])
-	} else {
-		i23 = 0
-	}
-	if m21 != 0 {
-		i25 = int64(s26[n20])
-	} else {
-		i25 = 0
-	}
-	m27 = truth(i25 < i23)
-	m28 = ^m27
-	m29 = m21 & m28
-	n30 = m29 & 1
-	n31 = n30 << (n20 & 63)
-	n32 = n13 | n31
-	n13 = n32
+	i21 = int64(s22[n19])
+	i23 = int64(s24[n19])
+	m25 = truth(i23 < i21)
+	m26 = ^m25
+	m27 = m26
+	n28 = m27 & 1
+	n29 = n28 << (n19 & 63)
+	n30 = n13 | n29
+	n13 = n30
 	if n16 != 0 {
 		goto L4
 	}
 L3:
-	s33[n8] = uint64(n13)
-	n35 = n2 + -128
-	n2 = n35
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n37 = n8 + 1
-	n8 = n37
-	if n8 < n38 {
+	s31[n8] = uint64(n13)
+	n33 = n8 + 1
+	n8 = n33
+	if n8 < n34 {
 		goto L2
 	}
 L1:
-	n39 = 0
-	k.Exit = exit.Reason(n39)
+	n35 = 0
+	k.Exit = exit.Reason(n35)
 	return
-L5:
-	n36 = 1
-	k.Exit = exit.Reason(n36)
-	k.State[0] = uint64(n8)
-	n40 = 1
-	k.Resume = n40
-	return
-L8:
-	n40 = 0
-	k.Resume = n40
-	n8 = int64(k.State[0])
-	s12 = k.Active
-	n22 = 1
-	s24 = k.A
-	s26 = k.B
-	s33 = k.Dst
-	n38 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
 }
 
 func blendGo(k *frame.Blend) {
-	var s13, s15, s28, s30, s32 []uint64
-	var n2, n9, n11, n12, n14, n17, n18, n19, n20, n22, m23, n24, n25, m26, i27, i29 int64
-	var i31, n34, n35, n36, n37, n38, n39 int64
-	n39 = k.Resume
-	if n39 != 0 {
-		goto L7
-	}
-	n2 = 32768
+	var s13, s15, s26, s28, s30 []uint64
+	var n9, n11, n12, n14, n17, n18, n19, n20, n21, n23, m24, i25, i27, i29, n32, n33 int64
+	var n34 int64
 	n9 = 0
 	n11 = int64(len(k.Active))
 	if n9 >= n11 {
@@ -1241,11 +669,10 @@ func blendGo(k *frame.Blend) {
 	}
 	s13 = k.Active
 	s15 = k.Choice
-	n24 = 1
-	s28 = k.A
-	s30 = k.B
-	s32 = k.Dst
-	n37 = int64(len(k.Active))
+	s26 = k.A
+	s28 = k.B
+	s30 = k.Dst
+	n33 = int64(len(k.Active))
 L2:
 	n12 = int64(s13[n9])
 	n14 = int64(s15[n9])
@@ -1258,88 +685,42 @@ L4:
 	n19 = int64(bits.TrailingZeros64(uint64(n18)))
 	n20 = n18 & (n18 - 1)
 	n18 = n20
-	n22 = n17 + n19
-	m23 = -(n24 & 1)
+	n21 = n17 + n19
 
 	// blend (lanes.go:79)
-	n25 = int64(uint64(n14) >> (n19 & 63))
-	m26 = -(n25 & 1)
-	if m23 != 0 {
-		i27 = int64(s28[n22])
-	} else {
-		i27 = 0
-	}
-	if m23 != 0 {
-		i29 = int64(s30[n22])
-	} else {
-		i29 = 0
-	}
-	i31 = blend(m26, i27, i29)
-	if m23 != 0 {
-		s32[n22] = uint64(i31)
-	}
+	n23 = int64(uint64(n14) >> (n19 & 63))
+	m24 = -(n23 & 1)
+	i25 = int64(s26[n21])
+	i27 = int64(s28[n21])
+	i29 = blend(m24, i25, i27)
+	s30[n21] = uint64(i29)
 	if n18 != 0 {
 		goto L4
 	}
 L3:
-	n34 = n2 + -128
-	n2 = n34
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n36 = n9 + 1
-	n9 = n36
-	if n9 < n37 {
+	n32 = n9 + 1
+	n9 = n32
+	if n9 < n33 {
 		goto L2
 	}
 L1:
-	n38 = 0
-	k.Exit = exit.Reason(n38)
+	n34 = 0
+	k.Exit = exit.Reason(n34)
 	return
-L5:
-	n35 = 1
-	k.Exit = exit.Reason(n35)
-	k.State[0] = uint64(n9)
-	n39 = 1
-	k.Resume = n39
-	return
-L8:
-	n39 = 0
-	k.Resume = n39
-	n9 = int64(k.State[0])
-	s13 = k.Active
-	s15 = k.Choice
-	n24 = 1
-	s28 = k.A
-	s30 = k.B
-	s32 = k.Dst
-	n37 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
 }
 
 func swapGo(k *frame.Swap) {
-	var s11, s22, s24 []uint64
-	var n2, n7, n9, n10, n13, n14, n15, n16, n18, m19, n20, i21, i23, n26, n27, n28 int64
-	var n29, n30, n31 int64
-	n31 = k.Resume
-	if n31 != 0 {
-		goto L7
-	}
-	n2 = 32768
+	var s11, s20, s22 []uint64
+	var n7, n9, n10, n13, n14, n15, n16, n17, i19, i21, n24, n25, n26 int64
 	n7 = 0
 	n9 = int64(len(k.Active))
 	if n7 >= n9 {
 		goto L1
 	}
 	s11 = k.Active
-	n20 = 1
-	s22 = k.A
-	s24 = k.B
-	n29 = int64(len(k.Active))
+	s20 = k.A
+	s22 = k.B
+	n25 = int64(len(k.Active))
 L2:
 	n10 = int64(s11[n7])
 	n13 = n7 * 64
@@ -1351,78 +732,33 @@ L4:
 	n15 = int64(bits.TrailingZeros64(uint64(n14)))
 	n16 = n14 & (n14 - 1)
 	n14 = n16
-	n18 = n13 + n15
-	m19 = -(n20 & 1)
+	n17 = n13 + n15
 
 	// swap (lanes.go:88)
-	if m19 != 0 {
-		i21 = int64(s22[n18])
-	} else {
-		i21 = 0
-	}
-	if m19 != 0 {
-		i23 = int64(s24[n18])
-	} else {
-		i23 = 0
-	}
-	if m19 != 0 {
-		s22[n18] = uint64(i23)
-	}
-	if m19 != 0 {
-		s24[n18] = uint64(i21)
-	}
+	i19 = int64(s20[n17])
+	i21 = int64(s22[n17])
+	s20[n17] = uint64(i21)
+	s22[n17] = uint64(i19)
 	if n14 != 0 {
 		goto L4
 	}
 L3:
-	n26 = n2 + -128
-	n2 = n26
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n28 = n7 + 1
-	n7 = n28
-	if n7 < n29 {
+	n24 = n7 + 1
+	n7 = n24
+	if n7 < n25 {
 		goto L2
 	}
 L1:
-	n30 = 0
-	k.Exit = exit.Reason(n30)
+	n26 = 0
+	k.Exit = exit.Reason(n26)
 	return
-L5:
-	n27 = 1
-	k.Exit = exit.Reason(n27)
-	k.State[0] = uint64(n7)
-	n31 = 1
-	k.Resume = n31
-	return
-L8:
-	n31 = 0
-	k.Resume = n31
-	n7 = int64(k.State[0])
-	s11 = k.Active
-	n20 = 1
-	s22 = k.A
-	s24 = k.B
-	n29 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
 }
 
 func gatherGo(k *frame.Gather) {
-	var s15, s26, s46, s55, s66, s67 []uint64
-	var n2, i8, n9, n11, n13, n14, n17, n18, n19, n20, n22, m23, n24, i25, m27, m29 int64
-	var i30, m31, m32, n33, n34, n35, n37, n39, n40, n41, n42, n43, n44, n45, n47, n48 int64
-	var n49, n50, n51, m52, n53, i54, m56, m57, i58, m59, m60, n61, n62, n63, n64, i65 int64
-	var n69, n70, n71, n72, n73, n74 int64
-	n74 = k.Resume
-	if n74 != 0 {
-		goto L17
-	}
-	n2 = 32768
+	var s15, s24, s42, s49, s61, s62 []uint64
+	var i8, n9, n11, n13, n14, n17, n18, n19, n20, n21, i23, m25, m27, i28, m29, m30 int64
+	var n31, n32, n33, n35, n37, n38, n39, n40, n41, n43, n44, n45, n46, n47, i48, m50 int64
+	var m51, i52, m53, m54, n55, n56, n57, n58, i59, m60, n63, n64, n65 int64
 	n9 = int64(len(k.Table))
 	i8 = n9
 	n11 = 0
@@ -1431,10 +767,9 @@ func gatherGo(k *frame.Gather) {
 		goto L1
 	}
 	s15 = k.Active
-	n24 = 1
-	s26 = k.Index
-	i30 = 0
-	n42 = int64(len(k.Active))
+	s24 = k.Index
+	i28 = 0
+	n38 = int64(len(k.Active))
 L2:
 	n14 = int64(s15[n11])
 	n17 = n11 * 64
@@ -1446,182 +781,105 @@ L4:
 	n19 = int64(bits.TrailingZeros64(uint64(n18)))
 	n20 = n18 & (n18 - 1)
 	n18 = n20
-	n22 = n17 + n19
-	m23 = -(n24 & 1)
+	n21 = n17 + n19
 
 	// check the index (lanes.go:117)
-	if m23 != 0 {
-		i25 = int64(s26[n22])
-	} else {
-		i25 = 0
-	}
-	m27 = truth(i25 < i8)
-	m29 = truth(i25 < i30)
-	m31 = m27 &^ m29
-	m32 = m23 &^ m31
-	if m32 != 0 {
+	i23 = int64(s24[n21])
+	m25 = truth(i23 < i8)
+	m27 = truth(i23 < i28)
+	m29 = m25 &^ m27
+	m30 = ^m29
+	if m30 != 0 {
 		goto L5
 	}
 	if n18 != 0 {
 		goto L4
 	}
 L3:
-	n39 = n2 + -128
-	n2 = n39
-	if n2 < 0 {
-		goto L7
-	}
-L8:
-	n41 = n11 + 1
-	n11 = n41
-	if n11 < n42 {
+	n37 = n11 + 1
+	n11 = n37
+	if n11 < n38 {
 		goto L2
 	}
 L1:
-	n43 = 0
-	n44 = int64(len(k.Active))
-	if n43 >= n44 {
+	n39 = 0
+	n40 = int64(len(k.Active))
+	if n39 >= n40 {
+		goto L7
+	}
+	s42 = k.Active
+	s49 = k.Index
+	i52 = 0
+	m60 = -1
+	s61 = k.Table
+	s62 = k.Values
+	n64 = int64(len(k.Active))
+L8:
+	n41 = int64(s42[n39])
+	n43 = n39 * 64
+	n44 = n41
+	if n44 == 0 {
 		goto L9
 	}
-	s46 = k.Active
-	n53 = 1
-	s55 = k.Index
-	i58 = 0
-	s66 = k.Table
-	s67 = k.Values
-	n72 = int64(len(k.Active))
 L10:
-	n45 = int64(s46[n43])
-	n47 = n43 * 64
-	n48 = n45
-	if n48 == 0 {
-		goto L11
-	}
-L12:
-	n49 = int64(bits.TrailingZeros64(uint64(n48)))
-	n50 = n48 & (n48 - 1)
-	n48 = n50
-	n51 = n47 + n49
-	m52 = -(n53 & 1)
+	n45 = int64(bits.TrailingZeros64(uint64(n44)))
+	n46 = n44 & (n44 - 1)
+	n44 = n46
+	n47 = n43 + n45
 
 	// check the index (lanes.go:117)
-	if m52 != 0 {
-		i54 = int64(s55[n51])
-	} else {
-		i54 = 0
-	}
-	m56 = truth(i54 < i8)
-	m57 = truth(i54 < i58)
-	m59 = m56 &^ m57
-	m60 = m52 &^ m59
-	if m60 != 0 {
-		goto L13
+	i48 = int64(s49[n47])
+	m50 = truth(i48 < i8)
+	m51 = truth(i48 < i52)
+	m53 = m50 &^ m51
+	m54 = ^m53
+	if m54 != 0 {
+		goto L11
 	}
 
 	// gather (lanes.go:97)
-	if m52 != 0 {
-		i65 = int64(s66[i54])
+	if m60 != 0 {
+		i59 = int64(s61[i48])
 	} else {
-		i65 = 0
+		i59 = 0
 	}
-	if m52 != 0 {
-		s67[n51] = uint64(i65)
-	}
-	if n48 != 0 {
-		goto L12
-	}
-L11:
-	n69 = n2 + -1024
-	n2 = n69
-	if n2 < 0 {
-		goto L15
-	}
-L16:
-	n71 = n43 + 1
-	n43 = n71
-	if n43 < n72 {
+	s62[n47] = uint64(i59)
+	if n44 != 0 {
 		goto L10
 	}
 L9:
-	n73 = 0
-	k.Exit = exit.Reason(n73)
+	n63 = n39 + 1
+	n39 = n63
+	if n39 < n64 {
+		goto L8
+	}
+L7:
+	n65 = 0
+	k.Exit = exit.Reason(n65)
 	return
 L5:
-	n33 = m32 & 1
-	n34 = int64(bits.TrailingZeros64(uint64(n33)))
-	n35 = n22 + n34
-	k.Lane = n35
-	n37 = 4
-	k.Exit = exit.Reason(n37)
+	n31 = m30 & 1
+	n32 = int64(bits.TrailingZeros64(uint64(n31)))
+	n33 = n21 + n32
+	k.Lane = n33
+	n35 = 4
+	k.Exit = exit.Reason(n35)
 	return
-L7:
-	n40 = 1
-	k.Exit = exit.Reason(n40)
-	k.State[0] = uint64(i8)
-	k.State[1] = uint64(n11)
-	n74 = 1
-	k.Resume = n74
+L11:
+	n55 = m54 & 1
+	n56 = int64(bits.TrailingZeros64(uint64(n55)))
+	n57 = n47 + n56
+	k.Lane = n57
+	n58 = 4
+	k.Exit = exit.Reason(n58)
 	return
-L18:
-	n74 = 0
-	k.Resume = n74
-	i8 = int64(k.State[0])
-	n11 = int64(k.State[1])
-	s15 = k.Active
-	n24 = 1
-	s26 = k.Index
-	i30 = 0
-	n42 = int64(len(k.Active))
-	n2 = 32768
-	goto L8
-L13:
-	n61 = m60 & 1
-	n62 = int64(bits.TrailingZeros64(uint64(n61)))
-	n63 = n51 + n62
-	k.Lane = n63
-	n64 = 4
-	k.Exit = exit.Reason(n64)
-	return
-L15:
-	n70 = 1
-	k.Exit = exit.Reason(n70)
-	k.State[0] = uint64(i8)
-	k.State[1] = uint64(n43)
-	n74 = 2
-	k.Resume = n74
-	return
-L19:
-	n74 = 0
-	k.Resume = n74
-	i8 = int64(k.State[0])
-	n43 = int64(k.State[1])
-	s46 = k.Active
-	n53 = 1
-	s55 = k.Index
-	i58 = 0
-	s66 = k.Table
-	s67 = k.Values
-	n72 = int64(len(k.Active))
-	n2 = 32768
-	goto L16
-L17:
-	if n74 == 1 {
-		goto L18
-	}
-	goto L19
 }
 
 func scatterGo(k *frame.Scatter) {
-	var s15, s26, s46, s55, s66, s67 []uint64
-	var n2, i8, n9, n11, n13, n14, n17, n18, n19, n20, n22, m23, n24, i25, m27, m29 int64
-	var i30, m31, m32, n33, n34, n35, n37, n39, n40, n41, n42, n43, n44, n45, n47, n48 int64
-	var n49, n50, n51, m52, n53, i54, m56, m57, i58, m59, m60, n61, n62, n63, n64, i65 int64
-	var n69, n70, n71, n72, n73, n74 int64
-	n74 = k.Resume
-	if n74 != 0 {
-		goto L17
-	}
-	n2 = 32768
+	var s15, s24, s42, s49, s60, s62 []uint64
+	var i8, n9, n11, n13, n14, n17, n18, n19, n20, n21, i23, m25, m27, i28, m29, m30 int64
+	var n31, n32, n33, n35, n37, n38, n39, n40, n41, n43, n44, n45, n46, n47, i48, m50 int64
+	var m51, i52, m53, m54, n55, n56, n57, n58, i59, m61, n63, n64, n65 int64
 	n9 = int64(len(k.Table))
 	i8 = n9
 	n11 = 0
@@ -1630,10 +888,9 @@ func scatterGo(k *frame.Scatter) {
 		goto L1
 	}
 	s15 = k.Active
-	n24 = 1
-	s26 = k.Index
-	i30 = 0
-	n42 = int64(len(k.Active))
+	s24 = k.Index
+	i28 = 0
+	n38 = int64(len(k.Active))
 L2:
 	n14 = int64(s15[n11])
 	n17 = n11 * 64
@@ -1645,167 +902,94 @@ L4:
 	n19 = int64(bits.TrailingZeros64(uint64(n18)))
 	n20 = n18 & (n18 - 1)
 	n18 = n20
-	n22 = n17 + n19
-	m23 = -(n24 & 1)
+	n21 = n17 + n19
 
 	// check the index (lanes.go:117)
-	if m23 != 0 {
-		i25 = int64(s26[n22])
-	} else {
-		i25 = 0
-	}
-	m27 = truth(i25 < i8)
-	m29 = truth(i25 < i30)
-	m31 = m27 &^ m29
-	m32 = m23 &^ m31
-	if m32 != 0 {
+	i23 = int64(s24[n21])
+	m25 = truth(i23 < i8)
+	m27 = truth(i23 < i28)
+	m29 = m25 &^ m27
+	m30 = ^m29
+	if m30 != 0 {
 		goto L5
 	}
 	if n18 != 0 {
 		goto L4
 	}
 L3:
-	n39 = n2 + -128
-	n2 = n39
-	if n2 < 0 {
-		goto L7
-	}
-L8:
-	n41 = n11 + 1
-	n11 = n41
-	if n11 < n42 {
+	n37 = n11 + 1
+	n11 = n37
+	if n11 < n38 {
 		goto L2
 	}
 L1:
-	n43 = 0
-	n44 = int64(len(k.Active))
-	if n43 >= n44 {
+	n39 = 0
+	n40 = int64(len(k.Active))
+	if n39 >= n40 {
+		goto L7
+	}
+	s42 = k.Active
+	s49 = k.Index
+	i52 = 0
+	s60 = k.Values
+	m61 = -1
+	s62 = k.Table
+	n64 = int64(len(k.Active))
+L8:
+	n41 = int64(s42[n39])
+	n43 = n39 * 64
+	n44 = n41
+	if n44 == 0 {
 		goto L9
 	}
-	s46 = k.Active
-	n53 = 1
-	s55 = k.Index
-	i58 = 0
-	s66 = k.Values
-	s67 = k.Table
-	n72 = int64(len(k.Active))
 L10:
-	n45 = int64(s46[n43])
-	n47 = n43 * 64
-	n48 = n45
-	if n48 == 0 {
-		goto L11
-	}
-L12:
-	n49 = int64(bits.TrailingZeros64(uint64(n48)))
-	n50 = n48 & (n48 - 1)
-	n48 = n50
-	n51 = n47 + n49
-	m52 = -(n53 & 1)
+	n45 = int64(bits.TrailingZeros64(uint64(n44)))
+	n46 = n44 & (n44 - 1)
+	n44 = n46
+	n47 = n43 + n45
 
 	// check the index (lanes.go:117)
-	if m52 != 0 {
-		i54 = int64(s55[n51])
-	} else {
-		i54 = 0
-	}
-	m56 = truth(i54 < i8)
-	m57 = truth(i54 < i58)
-	m59 = m56 &^ m57
-	m60 = m52 &^ m59
-	if m60 != 0 {
-		goto L13
+	i48 = int64(s49[n47])
+	m50 = truth(i48 < i8)
+	m51 = truth(i48 < i52)
+	m53 = m50 &^ m51
+	m54 = ^m53
+	if m54 != 0 {
+		goto L11
 	}
 
 	// scatter (lanes.go:104)
-	if m52 != 0 {
-		i65 = int64(s66[n51])
-	} else {
-		i65 = 0
+	i59 = int64(s60[n47])
+	if m61 != 0 {
+		s62[i48] = uint64(i59)
 	}
-	if m52 != 0 {
-		s67[i54] = uint64(i65)
-	}
-	if n48 != 0 {
-		goto L12
-	}
-L11:
-	n69 = n2 + -1024
-	n2 = n69
-	if n2 < 0 {
-		goto L15
-	}
-L16:
-	n71 = n43 + 1
-	n43 = n71
-	if n43 < n72 {
+	if n44 != 0 {
 		goto L10
 	}
 L9:
-	n73 = 0
-	k.Exit = exit.Reason(n73)
+	n63 = n39 + 1
+	n39 = n63
+	if n39 < n64 {
+		goto L8
+	}
+L7:
+	n65 = 0
+	k.Exit = exit.Reason(n65)
 	return
 L5:
-	n33 = m32 & 1
-	n34 = int64(bits.TrailingZeros64(uint64(n33)))
-	n35 = n22 + n34
-	k.Lane = n35
-	n37 = 4
-	k.Exit = exit.Reason(n37)
+	n31 = m30 & 1
+	n32 = int64(bits.TrailingZeros64(uint64(n31)))
+	n33 = n21 + n32
+	k.Lane = n33
+	n35 = 4
+	k.Exit = exit.Reason(n35)
 	return
-L7:
-	n40 = 1
-	k.Exit = exit.Reason(n40)
-	k.State[0] = uint64(i8)
-	k.State[1] = uint64(n11)
-	n74 = 1
-	k.Resume = n74
+L11:
+	n55 = m54 & 1
+	n56 = int64(bits.TrailingZeros64(uint64(n55)))
+	n57 = n47 + n56
+	k.Lane = n57
+	n58 = 4
+	k.Exit = exit.Reason(n58)
 	return
-L18:
-	n74 = 0
-	k.Resume = n74
-	i8 = int64(k.State[0])
-	n11 = int64(k.State[1])
-	s15 = k.Active
-	n24 = 1
-	s26 = k.Index
-	i30 = 0
-	n42 = int64(len(k.Active))
-	n2 = 32768
-	goto L8
-L13:
-	n61 = m60 & 1
-	n62 = int64(bits.TrailingZeros64(uint64(n61)))
-	n63 = n51 + n62
-	k.Lane = n63
-	n64 = 4
-	k.Exit = exit.Reason(n64)
-	return
-L15:
-	n70 = 1
-	k.Exit = exit.Reason(n70)
-	k.State[0] = uint64(i8)
-	k.State[1] = uint64(n43)
-	n74 = 2
-	k.Resume = n74
-	return
-L19:
-	n74 = 0
-	k.Resume = n74
-	i8 = int64(k.State[0])
-	n43 = int64(k.State[1])
-	s46 = k.Active
-	n53 = 1
-	s55 = k.Index
-	i58 = 0
-	s66 = k.Values
-	s67 = k.Table
-	n72 = int64(len(k.Active))
-	n2 = 32768
-	goto L16
-L17:
-	if n74 == 1 {
-		goto L18
-	}
-	goto L19
 }

@@ -10,43 +10,62 @@ TEXT ·addFloatsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
+	JNE   L10
 	MOVQ  $+32768, R12
 	MOVQ  $+0, R11
 	MOVQ  32(DI), CX
 	CMPQ  R11, CX
 	JGE   L1
 	MOVQ  24(DI), R10
-	MOVQ  72(DI), R8
-	MOVQ  96(DI), SI
-	MOVQ  48(DI), BX
+	MOVQ  72(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  48(DI), SI
 	MOVQ  32(DI), CX
 
 L2:
 	MOVQ   (R10)(R11*8), DX
-	IMUL3Q $+64, R11, R9
-	TESTQ  DX, DX
-	JEQ    L3
+	CMPQ   DX, $-1
+	JNE    L4
+	IMUL3Q $+64, R11, BX
+
+L5:
+	// compute (lanes.go:54)
+	VMOVUPD (R9)(BX*8), Z1
+	VMOVUPD (R8)(BX*8), Z0
+	VADDPD  Z0, Z1, Z0
+	VMOVUPD Z0, (SI)(BX*8)
+	LEAQ    8(BX), BX
+	MOVQ    BX, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L5
+	JMP     L3
 
 L4:
+	IMUL3Q $+64, R11, BX
+	TESTQ  DX, DX
+	JEQ    L6
+
+L7:
 	KMOVB DX, K1
 
 	// compute (lanes.go:54)
-	VMOVUPD.Z (R8)(R9*8), K1, Z1
-	VMOVUPD.Z (SI)(R9*8), K1, Z0
+	VMOVUPD.Z (R9)(BX*8), K1, Z1
+	VMOVUPD.Z (R8)(BX*8), K1, Z0
 	VADDPD    Z0, Z1, Z0
-	VMOVUPD   Z0, K1, (BX)(R9*8)
-	LEAQ      8(R9), R9
+	VMOVUPD   Z0, K1, (SI)(BX*8)
+	LEAQ      8(BX), BX
 	SHRQ      $0x08, DX
 	TESTQ     DX, DX
-	JNE       L4
+	JNE       L7
 
+L6:
 L3:
 	LEAQ  -128(R12), R12
 	TESTQ R12, R12
-	JLT   L5
+	JLT   L8
 
-L6:
+L9:
 	LEAQ 1(R11), R11
 	CMPQ R11, CX
 	JLT  L2
@@ -57,7 +76,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ R11, 120(DI)
@@ -66,20 +85,20 @@ L5:
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 120(DI), R11
 	MOVQ 24(DI), R10
-	MOVQ 72(DI), R8
-	MOVQ 96(DI), SI
-	MOVQ 48(DI), BX
+	MOVQ 72(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), SI
 	MOVQ 32(DI), CX
 	MOVQ $+32768, R12
-	JMP  L6
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func addFloatsAVX2(k *frame.AddFloats)
 // Requires: AVX, AVX2
@@ -87,54 +106,73 @@ TEXT ·addFloatsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
+	JNE   L10
 	MOVQ  $+32768, R12
 	MOVQ  $+0, R11
 	MOVQ  32(DI), CX
 	CMPQ  R11, CX
 	JGE   L1
 	MOVQ  24(DI), R10
-	MOVQ  72(DI), R8
-	MOVQ  96(DI), SI
-	MOVQ  48(DI), BX
+	MOVQ  72(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  48(DI), SI
 	MOVQ  32(DI), CX
 
 L2:
 	MOVQ   (R10)(R11*8), DX
-	IMUL3Q $+64, R11, R9
-	TESTQ  DX, DX
-	JEQ    L3
+	CMPQ   DX, $-1
+	JNE    L4
+	IMUL3Q $+64, R11, BX
+
+L5:
+	// compute (lanes.go:54)
+	VMOVUPD (R9)(BX*8), Y1
+	VMOVUPD (R8)(BX*8), Y0
+	VADDPD  Y0, Y1, Y0
+	VMOVUPD Y0, (SI)(BX*8)
+	LEAQ    4(BX), BX
+	MOVQ    BX, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L5
+	JMP     L3
 
 L4:
+	IMUL3Q $+64, R11, BX
+	TESTQ  DX, DX
+	JEQ    L6
+
+L7:
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+0(SB), Y2, Y2
 	VPCMPEQQ     constants<>+0(SB), Y2, Y2
 
 	// compute (lanes.go:54)
-	VMASKMOVPD (R8)(R9*8), Y2, Y1
-	VMASKMOVPD (SI)(R9*8), Y2, Y0
+	VMASKMOVPD (R9)(BX*8), Y2, Y1
+	VMASKMOVPD (R8)(BX*8), Y2, Y0
 	VADDPD     Y0, Y1, Y0
 	VTESTPD    constants<>+32(SB), Y2
-	JCC        L9
-	VMOVUPD    Y0, (BX)(R9*8)
-	JMP        L10
+	JCC        L12
+	VMOVUPD    Y0, (SI)(BX*8)
+	JMP        L13
 
-L9:
-	VMASKMOVPD Y0, Y2, (BX)(R9*8)
+L12:
+	VMASKMOVPD Y0, Y2, (SI)(BX*8)
 
-L10:
-	LEAQ  4(R9), R9
+L13:
+	LEAQ  4(BX), BX
 	SHRQ  $0x04, DX
 	TESTQ DX, DX
-	JNE   L4
+	JNE   L7
 
+L6:
 L3:
 	LEAQ  -128(R12), R12
 	TESTQ R12, R12
-	JLT   L5
+	JLT   L8
 
-L6:
+L9:
 	LEAQ 1(R11), R11
 	CMPQ R11, CX
 	JLT  L2
@@ -145,7 +183,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ R11, 120(DI)
@@ -154,20 +192,20 @@ L5:
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 120(DI), R11
 	MOVQ 24(DI), R10
-	MOVQ 72(DI), R8
-	MOVQ 96(DI), SI
-	MOVQ 48(DI), BX
+	MOVQ 72(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), SI
 	MOVQ 32(DI), CX
 	MOVQ $+32768, R12
-	JMP  L6
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func subFloatsAVX512(k *frame.SubFloats)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -175,43 +213,62 @@ TEXT ·subFloatsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
+	JNE   L10
 	MOVQ  $+32768, R12
 	MOVQ  $+0, R11
 	MOVQ  32(DI), CX
 	CMPQ  R11, CX
 	JGE   L1
 	MOVQ  24(DI), R10
-	MOVQ  72(DI), R8
-	MOVQ  96(DI), SI
-	MOVQ  48(DI), BX
+	MOVQ  72(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  48(DI), SI
 	MOVQ  32(DI), CX
 
 L2:
 	MOVQ   (R10)(R11*8), DX
-	IMUL3Q $+64, R11, R9
-	TESTQ  DX, DX
-	JEQ    L3
+	CMPQ   DX, $-1
+	JNE    L4
+	IMUL3Q $+64, R11, BX
+
+L5:
+	// compute (lanes.go:54)
+	VMOVUPD (R9)(BX*8), Z1
+	VMOVUPD (R8)(BX*8), Z0
+	VSUBPD  Z0, Z1, Z0
+	VMOVUPD Z0, (SI)(BX*8)
+	LEAQ    8(BX), BX
+	MOVQ    BX, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L5
+	JMP     L3
 
 L4:
+	IMUL3Q $+64, R11, BX
+	TESTQ  DX, DX
+	JEQ    L6
+
+L7:
 	KMOVB DX, K1
 
 	// compute (lanes.go:54)
-	VMOVUPD.Z (R8)(R9*8), K1, Z1
-	VMOVUPD.Z (SI)(R9*8), K1, Z0
+	VMOVUPD.Z (R9)(BX*8), K1, Z1
+	VMOVUPD.Z (R8)(BX*8), K1, Z0
 	VSUBPD    Z0, Z1, Z0
-	VMOVUPD   Z0, K1, (BX)(R9*8)
-	LEAQ      8(R9), R9
+	VMOVUPD   Z0, K1, (SI)(BX*8)
+	LEAQ      8(BX), BX
 	SHRQ      $0x08, DX
 	TESTQ     DX, DX
-	JNE       L4
+	JNE       L7
 
+L6:
 L3:
 	LEAQ  -128(R12), R12
 	TESTQ R12, R12
-	JLT   L5
+	JLT   L8
 
-L6:
+L9:
 	LEAQ 1(R11), R11
 	CMPQ R11, CX
 	JLT  L2
@@ -222,7 +279,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ R11, 120(DI)
@@ -231,20 +288,20 @@ L5:
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 120(DI), R11
 	MOVQ 24(DI), R10
-	MOVQ 72(DI), R8
-	MOVQ 96(DI), SI
-	MOVQ 48(DI), BX
+	MOVQ 72(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), SI
 	MOVQ 32(DI), CX
 	MOVQ $+32768, R12
-	JMP  L6
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func subFloatsAVX2(k *frame.SubFloats)
 // Requires: AVX, AVX2
@@ -252,54 +309,73 @@ TEXT ·subFloatsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
+	JNE   L10
 	MOVQ  $+32768, R12
 	MOVQ  $+0, R11
 	MOVQ  32(DI), CX
 	CMPQ  R11, CX
 	JGE   L1
 	MOVQ  24(DI), R10
-	MOVQ  72(DI), R8
-	MOVQ  96(DI), SI
-	MOVQ  48(DI), BX
+	MOVQ  72(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  48(DI), SI
 	MOVQ  32(DI), CX
 
 L2:
 	MOVQ   (R10)(R11*8), DX
-	IMUL3Q $+64, R11, R9
-	TESTQ  DX, DX
-	JEQ    L3
+	CMPQ   DX, $-1
+	JNE    L4
+	IMUL3Q $+64, R11, BX
+
+L5:
+	// compute (lanes.go:54)
+	VMOVUPD (R9)(BX*8), Y1
+	VMOVUPD (R8)(BX*8), Y0
+	VSUBPD  Y0, Y1, Y0
+	VMOVUPD Y0, (SI)(BX*8)
+	LEAQ    4(BX), BX
+	MOVQ    BX, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L5
+	JMP     L3
 
 L4:
+	IMUL3Q $+64, R11, BX
+	TESTQ  DX, DX
+	JEQ    L6
+
+L7:
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+0(SB), Y2, Y2
 	VPCMPEQQ     constants<>+0(SB), Y2, Y2
 
 	// compute (lanes.go:54)
-	VMASKMOVPD (R8)(R9*8), Y2, Y1
-	VMASKMOVPD (SI)(R9*8), Y2, Y0
+	VMASKMOVPD (R9)(BX*8), Y2, Y1
+	VMASKMOVPD (R8)(BX*8), Y2, Y0
 	VSUBPD     Y0, Y1, Y0
 	VTESTPD    constants<>+32(SB), Y2
-	JCC        L9
-	VMOVUPD    Y0, (BX)(R9*8)
-	JMP        L10
+	JCC        L12
+	VMOVUPD    Y0, (SI)(BX*8)
+	JMP        L13
 
-L9:
-	VMASKMOVPD Y0, Y2, (BX)(R9*8)
+L12:
+	VMASKMOVPD Y0, Y2, (SI)(BX*8)
 
-L10:
-	LEAQ  4(R9), R9
+L13:
+	LEAQ  4(BX), BX
 	SHRQ  $0x04, DX
 	TESTQ DX, DX
-	JNE   L4
+	JNE   L7
 
+L6:
 L3:
 	LEAQ  -128(R12), R12
 	TESTQ R12, R12
-	JLT   L5
+	JLT   L8
 
-L6:
+L9:
 	LEAQ 1(R11), R11
 	CMPQ R11, CX
 	JLT  L2
@@ -310,7 +386,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ R11, 120(DI)
@@ -319,20 +395,20 @@ L5:
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 120(DI), R11
 	MOVQ 24(DI), R10
-	MOVQ 72(DI), R8
-	MOVQ 96(DI), SI
-	MOVQ 48(DI), BX
+	MOVQ 72(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), SI
 	MOVQ 32(DI), CX
 	MOVQ $+32768, R12
-	JMP  L6
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func mulFloatsAVX512(k *frame.MulFloats)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -340,43 +416,62 @@ TEXT ·mulFloatsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
+	JNE   L10
 	MOVQ  $+32768, R12
 	MOVQ  $+0, R11
 	MOVQ  32(DI), CX
 	CMPQ  R11, CX
 	JGE   L1
 	MOVQ  24(DI), R10
-	MOVQ  72(DI), R8
-	MOVQ  96(DI), SI
-	MOVQ  48(DI), BX
+	MOVQ  72(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  48(DI), SI
 	MOVQ  32(DI), CX
 
 L2:
 	MOVQ   (R10)(R11*8), DX
-	IMUL3Q $+64, R11, R9
-	TESTQ  DX, DX
-	JEQ    L3
+	CMPQ   DX, $-1
+	JNE    L4
+	IMUL3Q $+64, R11, BX
+
+L5:
+	// compute (lanes.go:54)
+	VMOVUPD (R9)(BX*8), Z1
+	VMOVUPD (R8)(BX*8), Z0
+	VMULPD  Z0, Z1, Z0
+	VMOVUPD Z0, (SI)(BX*8)
+	LEAQ    8(BX), BX
+	MOVQ    BX, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L5
+	JMP     L3
 
 L4:
+	IMUL3Q $+64, R11, BX
+	TESTQ  DX, DX
+	JEQ    L6
+
+L7:
 	KMOVB DX, K1
 
 	// compute (lanes.go:54)
-	VMOVUPD.Z (R8)(R9*8), K1, Z1
-	VMOVUPD.Z (SI)(R9*8), K1, Z0
+	VMOVUPD.Z (R9)(BX*8), K1, Z1
+	VMOVUPD.Z (R8)(BX*8), K1, Z0
 	VMULPD    Z0, Z1, Z0
-	VMOVUPD   Z0, K1, (BX)(R9*8)
-	LEAQ      8(R9), R9
+	VMOVUPD   Z0, K1, (SI)(BX*8)
+	LEAQ      8(BX), BX
 	SHRQ      $0x08, DX
 	TESTQ     DX, DX
-	JNE       L4
+	JNE       L7
 
+L6:
 L3:
 	LEAQ  -128(R12), R12
 	TESTQ R12, R12
-	JLT   L5
+	JLT   L8
 
-L6:
+L9:
 	LEAQ 1(R11), R11
 	CMPQ R11, CX
 	JLT  L2
@@ -387,7 +482,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ R11, 120(DI)
@@ -396,20 +491,20 @@ L5:
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 120(DI), R11
 	MOVQ 24(DI), R10
-	MOVQ 72(DI), R8
-	MOVQ 96(DI), SI
-	MOVQ 48(DI), BX
+	MOVQ 72(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), SI
 	MOVQ 32(DI), CX
 	MOVQ $+32768, R12
-	JMP  L6
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func mulFloatsAVX2(k *frame.MulFloats)
 // Requires: AVX, AVX2
@@ -417,54 +512,73 @@ TEXT ·mulFloatsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
+	JNE   L10
 	MOVQ  $+32768, R12
 	MOVQ  $+0, R11
 	MOVQ  32(DI), CX
 	CMPQ  R11, CX
 	JGE   L1
 	MOVQ  24(DI), R10
-	MOVQ  72(DI), R8
-	MOVQ  96(DI), SI
-	MOVQ  48(DI), BX
+	MOVQ  72(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  48(DI), SI
 	MOVQ  32(DI), CX
 
 L2:
 	MOVQ   (R10)(R11*8), DX
-	IMUL3Q $+64, R11, R9
-	TESTQ  DX, DX
-	JEQ    L3
+	CMPQ   DX, $-1
+	JNE    L4
+	IMUL3Q $+64, R11, BX
+
+L5:
+	// compute (lanes.go:54)
+	VMOVUPD (R9)(BX*8), Y1
+	VMOVUPD (R8)(BX*8), Y0
+	VMULPD  Y0, Y1, Y0
+	VMOVUPD Y0, (SI)(BX*8)
+	LEAQ    4(BX), BX
+	MOVQ    BX, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L5
+	JMP     L3
 
 L4:
+	IMUL3Q $+64, R11, BX
+	TESTQ  DX, DX
+	JEQ    L6
+
+L7:
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+0(SB), Y2, Y2
 	VPCMPEQQ     constants<>+0(SB), Y2, Y2
 
 	// compute (lanes.go:54)
-	VMASKMOVPD (R8)(R9*8), Y2, Y1
-	VMASKMOVPD (SI)(R9*8), Y2, Y0
+	VMASKMOVPD (R9)(BX*8), Y2, Y1
+	VMASKMOVPD (R8)(BX*8), Y2, Y0
 	VMULPD     Y0, Y1, Y0
 	VTESTPD    constants<>+32(SB), Y2
-	JCC        L9
-	VMOVUPD    Y0, (BX)(R9*8)
-	JMP        L10
+	JCC        L12
+	VMOVUPD    Y0, (SI)(BX*8)
+	JMP        L13
 
-L9:
-	VMASKMOVPD Y0, Y2, (BX)(R9*8)
+L12:
+	VMASKMOVPD Y0, Y2, (SI)(BX*8)
 
-L10:
-	LEAQ  4(R9), R9
+L13:
+	LEAQ  4(BX), BX
 	SHRQ  $0x04, DX
 	TESTQ DX, DX
-	JNE   L4
+	JNE   L7
 
+L6:
 L3:
 	LEAQ  -128(R12), R12
 	TESTQ R12, R12
-	JLT   L5
+	JLT   L8
 
-L6:
+L9:
 	LEAQ 1(R11), R11
 	CMPQ R11, CX
 	JLT  L2
@@ -475,7 +589,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ R11, 120(DI)
@@ -484,20 +598,20 @@ L5:
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 120(DI), R11
 	MOVQ 24(DI), R10
-	MOVQ 72(DI), R8
-	MOVQ 96(DI), SI
-	MOVQ 48(DI), BX
+	MOVQ 72(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), SI
 	MOVQ 32(DI), CX
 	MOVQ $+32768, R12
-	JMP  L6
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func divFloatsAVX512(k *frame.DivFloats)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -505,43 +619,62 @@ TEXT ·divFloatsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
+	JNE   L10
 	MOVQ  $+32768, R12
 	MOVQ  $+0, R11
 	MOVQ  32(DI), CX
 	CMPQ  R11, CX
 	JGE   L1
 	MOVQ  24(DI), R10
-	MOVQ  72(DI), R8
-	MOVQ  96(DI), SI
-	MOVQ  48(DI), BX
+	MOVQ  72(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  48(DI), SI
 	MOVQ  32(DI), CX
 
 L2:
 	MOVQ   (R10)(R11*8), DX
-	IMUL3Q $+64, R11, R9
-	TESTQ  DX, DX
-	JEQ    L3
+	CMPQ   DX, $-1
+	JNE    L4
+	IMUL3Q $+64, R11, BX
+
+L5:
+	// compute (lanes.go:54)
+	VMOVUPD (R9)(BX*8), Z1
+	VMOVUPD (R8)(BX*8), Z0
+	VDIVPD  Z0, Z1, Z0
+	VMOVUPD Z0, (SI)(BX*8)
+	LEAQ    8(BX), BX
+	MOVQ    BX, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L5
+	JMP     L3
 
 L4:
+	IMUL3Q $+64, R11, BX
+	TESTQ  DX, DX
+	JEQ    L6
+
+L7:
 	KMOVB DX, K1
 
 	// compute (lanes.go:54)
-	VMOVUPD.Z (R8)(R9*8), K1, Z1
-	VMOVUPD.Z (SI)(R9*8), K1, Z0
+	VMOVUPD.Z (R9)(BX*8), K1, Z1
+	VMOVUPD.Z (R8)(BX*8), K1, Z0
 	VDIVPD    Z0, Z1, Z0
-	VMOVUPD   Z0, K1, (BX)(R9*8)
-	LEAQ      8(R9), R9
+	VMOVUPD   Z0, K1, (SI)(BX*8)
+	LEAQ      8(BX), BX
 	SHRQ      $0x08, DX
 	TESTQ     DX, DX
-	JNE       L4
+	JNE       L7
 
+L6:
 L3:
 	LEAQ  -128(R12), R12
 	TESTQ R12, R12
-	JLT   L5
+	JLT   L8
 
-L6:
+L9:
 	LEAQ 1(R11), R11
 	CMPQ R11, CX
 	JLT  L2
@@ -552,7 +685,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ R11, 120(DI)
@@ -561,20 +694,20 @@ L5:
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 120(DI), R11
 	MOVQ 24(DI), R10
-	MOVQ 72(DI), R8
-	MOVQ 96(DI), SI
-	MOVQ 48(DI), BX
+	MOVQ 72(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), SI
 	MOVQ 32(DI), CX
 	MOVQ $+32768, R12
-	JMP  L6
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func divFloatsAVX2(k *frame.DivFloats)
 // Requires: AVX, AVX2
@@ -582,54 +715,73 @@ TEXT ·divFloatsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
+	JNE   L10
 	MOVQ  $+32768, R12
 	MOVQ  $+0, R11
 	MOVQ  32(DI), CX
 	CMPQ  R11, CX
 	JGE   L1
 	MOVQ  24(DI), R10
-	MOVQ  72(DI), R8
-	MOVQ  96(DI), SI
-	MOVQ  48(DI), BX
+	MOVQ  72(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  48(DI), SI
 	MOVQ  32(DI), CX
 
 L2:
 	MOVQ   (R10)(R11*8), DX
-	IMUL3Q $+64, R11, R9
-	TESTQ  DX, DX
-	JEQ    L3
+	CMPQ   DX, $-1
+	JNE    L4
+	IMUL3Q $+64, R11, BX
+
+L5:
+	// compute (lanes.go:54)
+	VMOVUPD (R9)(BX*8), Y1
+	VMOVUPD (R8)(BX*8), Y0
+	VDIVPD  Y0, Y1, Y0
+	VMOVUPD Y0, (SI)(BX*8)
+	LEAQ    4(BX), BX
+	MOVQ    BX, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L5
+	JMP     L3
 
 L4:
+	IMUL3Q $+64, R11, BX
+	TESTQ  DX, DX
+	JEQ    L6
+
+L7:
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+0(SB), Y2, Y2
 	VPCMPEQQ     constants<>+0(SB), Y2, Y2
 
 	// compute (lanes.go:54)
-	VMASKMOVPD (R8)(R9*8), Y2, Y1
-	VMASKMOVPD (SI)(R9*8), Y2, Y0
+	VMASKMOVPD (R9)(BX*8), Y2, Y1
+	VMASKMOVPD (R8)(BX*8), Y2, Y0
 	VDIVPD     Y0, Y1, Y0
 	VTESTPD    constants<>+32(SB), Y2
-	JCC        L9
-	VMOVUPD    Y0, (BX)(R9*8)
-	JMP        L10
+	JCC        L12
+	VMOVUPD    Y0, (SI)(BX*8)
+	JMP        L13
 
-L9:
-	VMASKMOVPD Y0, Y2, (BX)(R9*8)
+L12:
+	VMASKMOVPD Y0, Y2, (SI)(BX*8)
 
-L10:
-	LEAQ  4(R9), R9
+L13:
+	LEAQ  4(BX), BX
 	SHRQ  $0x04, DX
 	TESTQ DX, DX
-	JNE   L4
+	JNE   L7
 
+L6:
 L3:
 	LEAQ  -128(R12), R12
 	TESTQ R12, R12
-	JLT   L5
+	JLT   L8
 
-L6:
+L9:
 	LEAQ 1(R11), R11
 	CMPQ R11, CX
 	JLT  L2
@@ -640,7 +792,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ R11, 120(DI)
@@ -649,20 +801,20 @@ L5:
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 120(DI), R11
 	MOVQ 24(DI), R10
-	MOVQ 72(DI), R8
-	MOVQ 96(DI), SI
-	MOVQ 48(DI), BX
+	MOVQ 72(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), SI
 	MOVQ 32(DI), CX
 	MOVQ $+32768, R12
-	JMP  L6
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func addIntsAVX512(k *frame.AddInts)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -670,43 +822,62 @@ TEXT ·addIntsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
+	JNE   L10
 	MOVQ  $+32768, R12
 	MOVQ  $+0, R11
 	MOVQ  32(DI), CX
 	CMPQ  R11, CX
 	JGE   L1
 	MOVQ  24(DI), R10
-	MOVQ  72(DI), R8
-	MOVQ  96(DI), SI
-	MOVQ  48(DI), BX
+	MOVQ  72(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  48(DI), SI
 	MOVQ  32(DI), CX
 
 L2:
 	MOVQ   (R10)(R11*8), DX
-	IMUL3Q $+64, R11, R9
-	TESTQ  DX, DX
-	JEQ    L3
+	CMPQ   DX, $-1
+	JNE    L4
+	IMUL3Q $+64, R11, BX
+
+L5:
+	// compute (lanes.go:54)
+	VMOVUPD (R9)(BX*8), Z1
+	VMOVUPD (R8)(BX*8), Z0
+	VPADDQ  Z0, Z1, Z0
+	VMOVUPD Z0, (SI)(BX*8)
+	LEAQ    8(BX), BX
+	MOVQ    BX, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L5
+	JMP     L3
 
 L4:
+	IMUL3Q $+64, R11, BX
+	TESTQ  DX, DX
+	JEQ    L6
+
+L7:
 	KMOVB DX, K1
 
 	// compute (lanes.go:54)
-	VMOVUPD.Z (R8)(R9*8), K1, Z1
-	VMOVUPD.Z (SI)(R9*8), K1, Z0
+	VMOVUPD.Z (R9)(BX*8), K1, Z1
+	VMOVUPD.Z (R8)(BX*8), K1, Z0
 	VPADDQ    Z0, Z1, Z0
-	VMOVUPD   Z0, K1, (BX)(R9*8)
-	LEAQ      8(R9), R9
+	VMOVUPD   Z0, K1, (SI)(BX*8)
+	LEAQ      8(BX), BX
 	SHRQ      $0x08, DX
 	TESTQ     DX, DX
-	JNE       L4
+	JNE       L7
 
+L6:
 L3:
 	LEAQ  -128(R12), R12
 	TESTQ R12, R12
-	JLT   L5
+	JLT   L8
 
-L6:
+L9:
 	LEAQ 1(R11), R11
 	CMPQ R11, CX
 	JLT  L2
@@ -717,7 +888,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ R11, 120(DI)
@@ -726,20 +897,20 @@ L5:
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 120(DI), R11
 	MOVQ 24(DI), R10
-	MOVQ 72(DI), R8
-	MOVQ 96(DI), SI
-	MOVQ 48(DI), BX
+	MOVQ 72(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), SI
 	MOVQ 32(DI), CX
 	MOVQ $+32768, R12
-	JMP  L6
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func addIntsAVX2(k *frame.AddInts)
 // Requires: AVX, AVX2
@@ -747,54 +918,73 @@ TEXT ·addIntsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
+	JNE   L10
 	MOVQ  $+32768, R12
 	MOVQ  $+0, R11
 	MOVQ  32(DI), CX
 	CMPQ  R11, CX
 	JGE   L1
 	MOVQ  24(DI), R10
-	MOVQ  72(DI), R8
-	MOVQ  96(DI), SI
-	MOVQ  48(DI), BX
+	MOVQ  72(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  48(DI), SI
 	MOVQ  32(DI), CX
 
 L2:
 	MOVQ   (R10)(R11*8), DX
-	IMUL3Q $+64, R11, R9
-	TESTQ  DX, DX
-	JEQ    L3
+	CMPQ   DX, $-1
+	JNE    L4
+	IMUL3Q $+64, R11, BX
+
+L5:
+	// compute (lanes.go:54)
+	VMOVUPD (R9)(BX*8), Y1
+	VMOVUPD (R8)(BX*8), Y0
+	VPADDQ  Y0, Y1, Y0
+	VMOVUPD Y0, (SI)(BX*8)
+	LEAQ    4(BX), BX
+	MOVQ    BX, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L5
+	JMP     L3
 
 L4:
+	IMUL3Q $+64, R11, BX
+	TESTQ  DX, DX
+	JEQ    L6
+
+L7:
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+0(SB), Y2, Y2
 	VPCMPEQQ     constants<>+0(SB), Y2, Y2
 
 	// compute (lanes.go:54)
-	VMASKMOVPD (R8)(R9*8), Y2, Y1
-	VMASKMOVPD (SI)(R9*8), Y2, Y0
+	VMASKMOVPD (R9)(BX*8), Y2, Y1
+	VMASKMOVPD (R8)(BX*8), Y2, Y0
 	VPADDQ     Y0, Y1, Y0
 	VTESTPD    constants<>+32(SB), Y2
-	JCC        L9
-	VMOVUPD    Y0, (BX)(R9*8)
-	JMP        L10
+	JCC        L12
+	VMOVUPD    Y0, (SI)(BX*8)
+	JMP        L13
 
-L9:
-	VMASKMOVPD Y0, Y2, (BX)(R9*8)
+L12:
+	VMASKMOVPD Y0, Y2, (SI)(BX*8)
 
-L10:
-	LEAQ  4(R9), R9
+L13:
+	LEAQ  4(BX), BX
 	SHRQ  $0x04, DX
 	TESTQ DX, DX
-	JNE   L4
+	JNE   L7
 
+L6:
 L3:
 	LEAQ  -128(R12), R12
 	TESTQ R12, R12
-	JLT   L5
+	JLT   L8
 
-L6:
+L9:
 	LEAQ 1(R11), R11
 	CMPQ R11, CX
 	JLT  L2
@@ -805,7 +995,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ R11, 120(DI)
@@ -814,20 +1004,20 @@ L5:
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 120(DI), R11
 	MOVQ 24(DI), R10
-	MOVQ 72(DI), R8
-	MOVQ 96(DI), SI
-	MOVQ 48(DI), BX
+	MOVQ 72(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), SI
 	MOVQ 32(DI), CX
 	MOVQ $+32768, R12
-	JMP  L6
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func subIntsAVX512(k *frame.SubInts)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -835,43 +1025,62 @@ TEXT ·subIntsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
+	JNE   L10
 	MOVQ  $+32768, R12
 	MOVQ  $+0, R11
 	MOVQ  32(DI), CX
 	CMPQ  R11, CX
 	JGE   L1
 	MOVQ  24(DI), R10
-	MOVQ  72(DI), R8
-	MOVQ  96(DI), SI
-	MOVQ  48(DI), BX
+	MOVQ  72(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  48(DI), SI
 	MOVQ  32(DI), CX
 
 L2:
 	MOVQ   (R10)(R11*8), DX
-	IMUL3Q $+64, R11, R9
-	TESTQ  DX, DX
-	JEQ    L3
+	CMPQ   DX, $-1
+	JNE    L4
+	IMUL3Q $+64, R11, BX
+
+L5:
+	// compute (lanes.go:54)
+	VMOVUPD (R9)(BX*8), Z1
+	VMOVUPD (R8)(BX*8), Z0
+	VPSUBQ  Z0, Z1, Z0
+	VMOVUPD Z0, (SI)(BX*8)
+	LEAQ    8(BX), BX
+	MOVQ    BX, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L5
+	JMP     L3
 
 L4:
+	IMUL3Q $+64, R11, BX
+	TESTQ  DX, DX
+	JEQ    L6
+
+L7:
 	KMOVB DX, K1
 
 	// compute (lanes.go:54)
-	VMOVUPD.Z (R8)(R9*8), K1, Z1
-	VMOVUPD.Z (SI)(R9*8), K1, Z0
+	VMOVUPD.Z (R9)(BX*8), K1, Z1
+	VMOVUPD.Z (R8)(BX*8), K1, Z0
 	VPSUBQ    Z0, Z1, Z0
-	VMOVUPD   Z0, K1, (BX)(R9*8)
-	LEAQ      8(R9), R9
+	VMOVUPD   Z0, K1, (SI)(BX*8)
+	LEAQ      8(BX), BX
 	SHRQ      $0x08, DX
 	TESTQ     DX, DX
-	JNE       L4
+	JNE       L7
 
+L6:
 L3:
 	LEAQ  -128(R12), R12
 	TESTQ R12, R12
-	JLT   L5
+	JLT   L8
 
-L6:
+L9:
 	LEAQ 1(R11), R11
 	CMPQ R11, CX
 	JLT  L2
@@ -882,7 +1091,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ R11, 120(DI)
@@ -891,20 +1100,20 @@ L5:
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 120(DI), R11
 	MOVQ 24(DI), R10
-	MOVQ 72(DI), R8
-	MOVQ 96(DI), SI
-	MOVQ 48(DI), BX
+	MOVQ 72(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), SI
 	MOVQ 32(DI), CX
 	MOVQ $+32768, R12
-	JMP  L6
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func subIntsAVX2(k *frame.SubInts)
 // Requires: AVX, AVX2
@@ -912,54 +1121,73 @@ TEXT ·subIntsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
+	JNE   L10
 	MOVQ  $+32768, R12
 	MOVQ  $+0, R11
 	MOVQ  32(DI), CX
 	CMPQ  R11, CX
 	JGE   L1
 	MOVQ  24(DI), R10
-	MOVQ  72(DI), R8
-	MOVQ  96(DI), SI
-	MOVQ  48(DI), BX
+	MOVQ  72(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  48(DI), SI
 	MOVQ  32(DI), CX
 
 L2:
 	MOVQ   (R10)(R11*8), DX
-	IMUL3Q $+64, R11, R9
-	TESTQ  DX, DX
-	JEQ    L3
+	CMPQ   DX, $-1
+	JNE    L4
+	IMUL3Q $+64, R11, BX
+
+L5:
+	// compute (lanes.go:54)
+	VMOVUPD (R9)(BX*8), Y1
+	VMOVUPD (R8)(BX*8), Y0
+	VPSUBQ  Y0, Y1, Y0
+	VMOVUPD Y0, (SI)(BX*8)
+	LEAQ    4(BX), BX
+	MOVQ    BX, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L5
+	JMP     L3
 
 L4:
+	IMUL3Q $+64, R11, BX
+	TESTQ  DX, DX
+	JEQ    L6
+
+L7:
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+0(SB), Y2, Y2
 	VPCMPEQQ     constants<>+0(SB), Y2, Y2
 
 	// compute (lanes.go:54)
-	VMASKMOVPD (R8)(R9*8), Y2, Y1
-	VMASKMOVPD (SI)(R9*8), Y2, Y0
+	VMASKMOVPD (R9)(BX*8), Y2, Y1
+	VMASKMOVPD (R8)(BX*8), Y2, Y0
 	VPSUBQ     Y0, Y1, Y0
 	VTESTPD    constants<>+32(SB), Y2
-	JCC        L9
-	VMOVUPD    Y0, (BX)(R9*8)
-	JMP        L10
+	JCC        L12
+	VMOVUPD    Y0, (SI)(BX*8)
+	JMP        L13
 
-L9:
-	VMASKMOVPD Y0, Y2, (BX)(R9*8)
+L12:
+	VMASKMOVPD Y0, Y2, (SI)(BX*8)
 
-L10:
-	LEAQ  4(R9), R9
+L13:
+	LEAQ  4(BX), BX
 	SHRQ  $0x04, DX
 	TESTQ DX, DX
-	JNE   L4
+	JNE   L7
 
+L6:
 L3:
 	LEAQ  -128(R12), R12
 	TESTQ R12, R12
-	JLT   L5
+	JLT   L8
 
-L6:
+L9:
 	LEAQ 1(R11), R11
 	CMPQ R11, CX
 	JLT  L2
@@ -970,7 +1198,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ R11, 120(DI)
@@ -979,20 +1207,20 @@ L5:
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 120(DI), R11
 	MOVQ 24(DI), R10
-	MOVQ 72(DI), R8
-	MOVQ 96(DI), SI
-	MOVQ 48(DI), BX
+	MOVQ 72(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), SI
 	MOVQ 32(DI), CX
 	MOVQ $+32768, R12
-	JMP  L6
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func mulIntsAVX512(k *frame.MulInts)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -1000,43 +1228,62 @@ TEXT ·mulIntsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
+	JNE   L10
 	MOVQ  $+32768, R12
 	MOVQ  $+0, R11
 	MOVQ  32(DI), CX
 	CMPQ  R11, CX
 	JGE   L1
 	MOVQ  24(DI), R10
-	MOVQ  72(DI), R8
-	MOVQ  96(DI), SI
-	MOVQ  48(DI), BX
+	MOVQ  72(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  48(DI), SI
 	MOVQ  32(DI), CX
 
 L2:
 	MOVQ   (R10)(R11*8), DX
-	IMUL3Q $+64, R11, R9
-	TESTQ  DX, DX
-	JEQ    L3
+	CMPQ   DX, $-1
+	JNE    L4
+	IMUL3Q $+64, R11, BX
+
+L5:
+	// compute (lanes.go:54)
+	VMOVUPD (R9)(BX*8), Z1
+	VMOVUPD (R8)(BX*8), Z0
+	VPMULLQ Z0, Z1, Z0
+	VMOVUPD Z0, (SI)(BX*8)
+	LEAQ    8(BX), BX
+	MOVQ    BX, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L5
+	JMP     L3
 
 L4:
+	IMUL3Q $+64, R11, BX
+	TESTQ  DX, DX
+	JEQ    L6
+
+L7:
 	KMOVB DX, K1
 
 	// compute (lanes.go:54)
-	VMOVUPD.Z (R8)(R9*8), K1, Z1
-	VMOVUPD.Z (SI)(R9*8), K1, Z0
+	VMOVUPD.Z (R9)(BX*8), K1, Z1
+	VMOVUPD.Z (R8)(BX*8), K1, Z0
 	VPMULLQ   Z0, Z1, Z0
-	VMOVUPD   Z0, K1, (BX)(R9*8)
-	LEAQ      8(R9), R9
+	VMOVUPD   Z0, K1, (SI)(BX*8)
+	LEAQ      8(BX), BX
 	SHRQ      $0x08, DX
 	TESTQ     DX, DX
-	JNE       L4
+	JNE       L7
 
+L6:
 L3:
 	LEAQ  -128(R12), R12
 	TESTQ R12, R12
-	JLT   L5
+	JLT   L8
 
-L6:
+L9:
 	LEAQ 1(R11), R11
 	CMPQ R11, CX
 	JLT  L2
@@ -1047,7 +1294,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ R11, 120(DI)
@@ -1056,20 +1303,20 @@ L5:
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 120(DI), R11
 	MOVQ 24(DI), R10
-	MOVQ 72(DI), R8
-	MOVQ 96(DI), SI
-	MOVQ 48(DI), BX
+	MOVQ 72(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), SI
 	MOVQ 32(DI), CX
 	MOVQ $+32768, R12
-	JMP  L6
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func mulIntsAVX2(k *frame.MulInts)
 // Requires: AVX, AVX2
@@ -1077,33 +1324,58 @@ TEXT ·mulIntsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
+	JNE   L10
 	MOVQ  $+32768, R12
 	MOVQ  $+0, R11
 	MOVQ  32(DI), CX
 	CMPQ  R11, CX
 	JGE   L1
 	MOVQ  24(DI), R10
-	MOVQ  72(DI), R8
-	MOVQ  96(DI), SI
-	MOVQ  48(DI), BX
+	MOVQ  72(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  48(DI), SI
 	MOVQ  32(DI), CX
 
 L2:
 	MOVQ   (R10)(R11*8), DX
-	IMUL3Q $+64, R11, R9
-	TESTQ  DX, DX
-	JEQ    L3
+	CMPQ   DX, $-1
+	JNE    L4
+	IMUL3Q $+64, R11, BX
+
+L5:
+	// compute (lanes.go:54)
+	VMOVUPD  (R9)(BX*8), Y1
+	VMOVUPD  (R8)(BX*8), Y0
+	VPSRLQ   $0x20, Y1, Y4
+	VPMULUDQ Y0, Y4, Y4
+	VPSRLQ   $0x20, Y0, Y15
+	VPMULUDQ Y1, Y15, Y15
+	VPADDQ   Y15, Y4, Y4
+	VPSLLQ   $0x20, Y4, Y4
+	VPMULUDQ Y0, Y1, Y0
+	VPADDQ   Y4, Y0, Y0
+	VMOVUPD  Y0, (SI)(BX*8)
+	LEAQ     4(BX), BX
+	MOVQ     BX, DX
+	ANDQ     $+63, DX
+	TESTQ    DX, DX
+	JNE      L5
+	JMP      L3
 
 L4:
+	IMUL3Q $+64, R11, BX
+	TESTQ  DX, DX
+	JEQ    L6
+
+L7:
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+0(SB), Y2, Y2
 	VPCMPEQQ     constants<>+0(SB), Y2, Y2
 
 	// compute (lanes.go:54)
-	VMASKMOVPD (R8)(R9*8), Y2, Y1
-	VMASKMOVPD (SI)(R9*8), Y2, Y0
+	VMASKMOVPD (R9)(BX*8), Y2, Y1
+	VMASKMOVPD (R8)(BX*8), Y2, Y0
 	VPSRLQ     $0x20, Y1, Y4
 	VPMULUDQ   Y0, Y4, Y4
 	VPSRLQ     $0x20, Y0, Y15
@@ -1113,25 +1385,26 @@ L4:
 	VPMULUDQ   Y0, Y1, Y0
 	VPADDQ     Y4, Y0, Y0
 	VTESTPD    constants<>+32(SB), Y2
-	JCC        L9
-	VMOVUPD    Y0, (BX)(R9*8)
-	JMP        L10
+	JCC        L12
+	VMOVUPD    Y0, (SI)(BX*8)
+	JMP        L13
 
-L9:
-	VMASKMOVPD Y0, Y2, (BX)(R9*8)
+L12:
+	VMASKMOVPD Y0, Y2, (SI)(BX*8)
 
-L10:
-	LEAQ  4(R9), R9
+L13:
+	LEAQ  4(BX), BX
 	SHRQ  $0x04, DX
 	TESTQ DX, DX
-	JNE   L4
+	JNE   L7
 
+L6:
 L3:
 	LEAQ  -128(R12), R12
 	TESTQ R12, R12
-	JLT   L5
+	JLT   L8
 
-L6:
+L9:
 	LEAQ 1(R11), R11
 	CMPQ R11, CX
 	JLT  L2
@@ -1142,7 +1415,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ R11, 120(DI)
@@ -1151,20 +1424,20 @@ L5:
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 120(DI), R11
 	MOVQ 24(DI), R10
-	MOVQ 72(DI), R8
-	MOVQ 96(DI), SI
-	MOVQ 48(DI), BX
+	MOVQ 72(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 48(DI), SI
 	MOVQ 32(DI), CX
 	MOVQ $+32768, R12
-	JMP  L6
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func equalFloatsAVX512(k *frame.EqualFloats)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
@@ -1172,50 +1445,71 @@ TEXT ·equalFloatsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
+	JNE   L10
+	MOVQ  $+32768, R9
+	MOVQ  $+0, R8
 	MOVQ  32(DI), CX
-	CMPQ  DX, CX
+	CMPQ  R8, CX
 	JGE   L1
-	MOVQ  24(DI), CX
-	MOVQ  72(DI), R11
-	MOVQ  96(DI), R10
-	MOVQ  48(DI), R8
-	MOVQ  32(DI), SI
+	MOVQ  24(DI), SI
+	MOVQ  72(DI), DX
+	MOVQ  96(DI), CX
+	MOVQ  48(DI), R11
+	MOVQ  32(DI), R10
 
 L2:
-	MOVQ   (CX)(DX*8), R12
-	MOVQ   $+0, R14
-	IMUL3Q $+64, DX, R13
-	TESTQ  R12, R12
-	JEQ    L3
+	MOVQ   (SI)(R8*8), R13
+	MOVQ   $+0, BX
+	CMPQ   R13, $-1
+	JNE    L4
+	IMUL3Q $+64, R8, R13
+
+L5:
+	// compare (lanes.go:66)
+	VMOVUPD (DX)(R13*8), Z1
+	VMOVUPD (CX)(R13*8), Z0
+	VCMPPD  $0x00, Z0, Z1, K1
+	KMOVB   K1, R12
+	SHLXQ   R13, R12, R12
+	ORQ     R12, BX
+	LEAQ    8(R13), R13
+	MOVQ    R13, R12
+	ANDQ    $+63, R12
+	TESTQ   R12, R12
+	JNE     L5
+	JMP     L3
 
 L4:
-	KMOVB R12, K2
+	IMUL3Q $+64, R8, R14
+	TESTQ  R13, R13
+	JEQ    L6
+
+L7:
+	KMOVB R13, K2
 
 	// compare (lanes.go:66)
-	VMOVUPD.Z (R11)(R13*8), K2, Z1
-	VMOVUPD.Z (R10)(R13*8), K2, Z0
+	VMOVUPD.Z (DX)(R14*8), K2, Z1
+	VMOVUPD.Z (CX)(R14*8), K2, Z0
 	VCMPPD    $0x00, Z0, Z1, K1
 	KANDB     K1, K2, K1
-	KMOVB     K1, R9
-	SHLXQ     R13, R9, R9
-	ORQ       R9, R14
-	LEAQ      8(R13), R13
-	SHRQ      $0x08, R12
-	TESTQ     R12, R12
-	JNE       L4
-
-L3:
-	MOVQ  R14, (R8)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L5
+	KMOVB     K1, R12
+	SHLXQ     R14, R12, R12
+	ORQ       R12, BX
+	LEAQ      8(R14), R14
+	SHRQ      $0x08, R13
+	TESTQ     R13, R13
+	JNE       L7
 
 L6:
-	LEAQ 1(DX), DX
-	CMPQ DX, SI
+L3:
+	MOVQ  BX, (R11)(R8*8)
+	LEAQ  -128(R9), R9
+	TESTQ R9, R9
+	JLT   L8
+
+L9:
+	LEAQ 1(R8), R8
+	CMPQ R8, R10
 	JLT  L2
 
 L1:
@@ -1224,29 +1518,29 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 120(DI)
+	MOVQ R8, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ 24(DI), CX
-	MOVQ 72(DI), R11
-	MOVQ 96(DI), R10
-	MOVQ 48(DI), R8
-	MOVQ 32(DI), SI
-	MOVQ $+32768, BX
-	JMP  L6
+	MOVQ 120(DI), R8
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), DX
+	MOVQ 96(DI), CX
+	MOVQ 48(DI), R11
+	MOVQ 32(DI), R10
+	MOVQ $+32768, R9
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func equalFloatsAVX2(k *frame.EqualFloats)
 // Requires: AVX, AVX2, BMI2
@@ -1254,53 +1548,74 @@ TEXT ·equalFloatsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
+	JNE   L10
+	MOVQ  $+32768, R9
+	MOVQ  $+0, R8
 	MOVQ  32(DI), CX
-	CMPQ  DX, CX
+	CMPQ  R8, CX
 	JGE   L1
-	MOVQ  24(DI), CX
-	MOVQ  72(DI), R11
-	MOVQ  96(DI), R10
-	MOVQ  48(DI), R8
-	MOVQ  32(DI), SI
+	MOVQ  24(DI), SI
+	MOVQ  72(DI), DX
+	MOVQ  96(DI), CX
+	MOVQ  48(DI), R11
+	MOVQ  32(DI), R10
 
 L2:
-	MOVQ   (CX)(DX*8), R12
-	MOVQ   $+0, R14
-	IMUL3Q $+64, DX, R13
-	TESTQ  R12, R12
-	JEQ    L3
+	MOVQ   (SI)(R8*8), R13
+	MOVQ   $+0, BX
+	CMPQ   R13, $-1
+	JNE    L4
+	IMUL3Q $+64, R8, R13
+
+L5:
+	// compare (lanes.go:66)
+	VMOVUPD   (DX)(R13*8), Y1
+	VMOVUPD   (CX)(R13*8), Y0
+	VCMPPD    $0x00, Y0, Y1, Y0
+	VMOVMSKPD Y0, R12
+	SHLXQ     R13, R12, R12
+	ORQ       R12, BX
+	LEAQ      4(R13), R13
+	MOVQ      R13, R12
+	ANDQ      $+63, R12
+	TESTQ     R12, R12
+	JNE       L5
+	JMP       L3
 
 L4:
-	VMOVQ        R12, X2
+	IMUL3Q $+64, R8, R14
+	TESTQ  R13, R13
+	JEQ    L6
+
+L7:
+	VMOVQ        R13, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+0(SB), Y2, Y2
 	VPCMPEQQ     constants<>+0(SB), Y2, Y2
 
 	// compare (lanes.go:66)
-	VMASKMOVPD (R11)(R13*8), Y2, Y1
-	VMASKMOVPD (R10)(R13*8), Y2, Y0
+	VMASKMOVPD (DX)(R14*8), Y2, Y1
+	VMASKMOVPD (CX)(R14*8), Y2, Y0
 	VCMPPD     $0x00, Y0, Y1, Y0
 	VPAND      Y0, Y2, Y0
-	VMOVMSKPD  Y0, R9
-	SHLXQ      R13, R9, R9
-	ORQ        R9, R14
-	LEAQ       4(R13), R13
-	SHRQ       $0x04, R12
-	TESTQ      R12, R12
-	JNE        L4
-
-L3:
-	MOVQ  R14, (R8)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L5
+	VMOVMSKPD  Y0, R12
+	SHLXQ      R14, R12, R12
+	ORQ        R12, BX
+	LEAQ       4(R14), R14
+	SHRQ       $0x04, R13
+	TESTQ      R13, R13
+	JNE        L7
 
 L6:
-	LEAQ 1(DX), DX
-	CMPQ DX, SI
+L3:
+	MOVQ  BX, (R11)(R8*8)
+	LEAQ  -128(R9), R9
+	TESTQ R9, R9
+	JLT   L8
+
+L9:
+	LEAQ 1(R8), R8
+	CMPQ R8, R10
 	JLT  L2
 
 L1:
@@ -1309,29 +1624,29 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 120(DI)
+	MOVQ R8, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ 24(DI), CX
-	MOVQ 72(DI), R11
-	MOVQ 96(DI), R10
-	MOVQ 48(DI), R8
-	MOVQ 32(DI), SI
-	MOVQ $+32768, BX
-	JMP  L6
+	MOVQ 120(DI), R8
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), DX
+	MOVQ 96(DI), CX
+	MOVQ 48(DI), R11
+	MOVQ 32(DI), R10
+	MOVQ $+32768, R9
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func lessFloatsAVX512(k *frame.LessFloats)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
@@ -1339,50 +1654,71 @@ TEXT ·lessFloatsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
+	JNE   L10
+	MOVQ  $+32768, R9
+	MOVQ  $+0, R8
 	MOVQ  32(DI), CX
-	CMPQ  DX, CX
+	CMPQ  R8, CX
 	JGE   L1
-	MOVQ  24(DI), CX
-	MOVQ  72(DI), R11
-	MOVQ  96(DI), R10
-	MOVQ  48(DI), R8
-	MOVQ  32(DI), SI
+	MOVQ  24(DI), SI
+	MOVQ  72(DI), DX
+	MOVQ  96(DI), CX
+	MOVQ  48(DI), R11
+	MOVQ  32(DI), R10
 
 L2:
-	MOVQ   (CX)(DX*8), R12
-	MOVQ   $+0, R14
-	IMUL3Q $+64, DX, R13
-	TESTQ  R12, R12
-	JEQ    L3
+	MOVQ   (SI)(R8*8), R13
+	MOVQ   $+0, BX
+	CMPQ   R13, $-1
+	JNE    L4
+	IMUL3Q $+64, R8, R13
+
+L5:
+	// compare (lanes.go:66)
+	VMOVUPD (DX)(R13*8), Z1
+	VMOVUPD (CX)(R13*8), Z0
+	VCMPPD  $0x11, Z0, Z1, K1
+	KMOVB   K1, R12
+	SHLXQ   R13, R12, R12
+	ORQ     R12, BX
+	LEAQ    8(R13), R13
+	MOVQ    R13, R12
+	ANDQ    $+63, R12
+	TESTQ   R12, R12
+	JNE     L5
+	JMP     L3
 
 L4:
-	KMOVB R12, K2
+	IMUL3Q $+64, R8, R14
+	TESTQ  R13, R13
+	JEQ    L6
+
+L7:
+	KMOVB R13, K2
 
 	// compare (lanes.go:66)
-	VMOVUPD.Z (R11)(R13*8), K2, Z1
-	VMOVUPD.Z (R10)(R13*8), K2, Z0
+	VMOVUPD.Z (DX)(R14*8), K2, Z1
+	VMOVUPD.Z (CX)(R14*8), K2, Z0
 	VCMPPD    $0x11, Z0, Z1, K1
 	KANDB     K1, K2, K1
-	KMOVB     K1, R9
-	SHLXQ     R13, R9, R9
-	ORQ       R9, R14
-	LEAQ      8(R13), R13
-	SHRQ      $0x08, R12
-	TESTQ     R12, R12
-	JNE       L4
-
-L3:
-	MOVQ  R14, (R8)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L5
+	KMOVB     K1, R12
+	SHLXQ     R14, R12, R12
+	ORQ       R12, BX
+	LEAQ      8(R14), R14
+	SHRQ      $0x08, R13
+	TESTQ     R13, R13
+	JNE       L7
 
 L6:
-	LEAQ 1(DX), DX
-	CMPQ DX, SI
+L3:
+	MOVQ  BX, (R11)(R8*8)
+	LEAQ  -128(R9), R9
+	TESTQ R9, R9
+	JLT   L8
+
+L9:
+	LEAQ 1(R8), R8
+	CMPQ R8, R10
 	JLT  L2
 
 L1:
@@ -1391,29 +1727,29 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 120(DI)
+	MOVQ R8, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ 24(DI), CX
-	MOVQ 72(DI), R11
-	MOVQ 96(DI), R10
-	MOVQ 48(DI), R8
-	MOVQ 32(DI), SI
-	MOVQ $+32768, BX
-	JMP  L6
+	MOVQ 120(DI), R8
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), DX
+	MOVQ 96(DI), CX
+	MOVQ 48(DI), R11
+	MOVQ 32(DI), R10
+	MOVQ $+32768, R9
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func lessFloatsAVX2(k *frame.LessFloats)
 // Requires: AVX, AVX2, BMI2
@@ -1421,53 +1757,74 @@ TEXT ·lessFloatsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
+	JNE   L10
+	MOVQ  $+32768, R9
+	MOVQ  $+0, R8
 	MOVQ  32(DI), CX
-	CMPQ  DX, CX
+	CMPQ  R8, CX
 	JGE   L1
-	MOVQ  24(DI), CX
-	MOVQ  72(DI), R11
-	MOVQ  96(DI), R10
-	MOVQ  48(DI), R8
-	MOVQ  32(DI), SI
+	MOVQ  24(DI), SI
+	MOVQ  72(DI), DX
+	MOVQ  96(DI), CX
+	MOVQ  48(DI), R11
+	MOVQ  32(DI), R10
 
 L2:
-	MOVQ   (CX)(DX*8), R12
-	MOVQ   $+0, R14
-	IMUL3Q $+64, DX, R13
-	TESTQ  R12, R12
-	JEQ    L3
+	MOVQ   (SI)(R8*8), R13
+	MOVQ   $+0, BX
+	CMPQ   R13, $-1
+	JNE    L4
+	IMUL3Q $+64, R8, R13
+
+L5:
+	// compare (lanes.go:66)
+	VMOVUPD   (DX)(R13*8), Y1
+	VMOVUPD   (CX)(R13*8), Y0
+	VCMPPD    $0x11, Y0, Y1, Y0
+	VMOVMSKPD Y0, R12
+	SHLXQ     R13, R12, R12
+	ORQ       R12, BX
+	LEAQ      4(R13), R13
+	MOVQ      R13, R12
+	ANDQ      $+63, R12
+	TESTQ     R12, R12
+	JNE       L5
+	JMP       L3
 
 L4:
-	VMOVQ        R12, X2
+	IMUL3Q $+64, R8, R14
+	TESTQ  R13, R13
+	JEQ    L6
+
+L7:
+	VMOVQ        R13, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+0(SB), Y2, Y2
 	VPCMPEQQ     constants<>+0(SB), Y2, Y2
 
 	// compare (lanes.go:66)
-	VMASKMOVPD (R11)(R13*8), Y2, Y1
-	VMASKMOVPD (R10)(R13*8), Y2, Y0
+	VMASKMOVPD (DX)(R14*8), Y2, Y1
+	VMASKMOVPD (CX)(R14*8), Y2, Y0
 	VCMPPD     $0x11, Y0, Y1, Y0
 	VPAND      Y0, Y2, Y0
-	VMOVMSKPD  Y0, R9
-	SHLXQ      R13, R9, R9
-	ORQ        R9, R14
-	LEAQ       4(R13), R13
-	SHRQ       $0x04, R12
-	TESTQ      R12, R12
-	JNE        L4
-
-L3:
-	MOVQ  R14, (R8)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L5
+	VMOVMSKPD  Y0, R12
+	SHLXQ      R14, R12, R12
+	ORQ        R12, BX
+	LEAQ       4(R14), R14
+	SHRQ       $0x04, R13
+	TESTQ      R13, R13
+	JNE        L7
 
 L6:
-	LEAQ 1(DX), DX
-	CMPQ DX, SI
+L3:
+	MOVQ  BX, (R11)(R8*8)
+	LEAQ  -128(R9), R9
+	TESTQ R9, R9
+	JLT   L8
+
+L9:
+	LEAQ 1(R8), R8
+	CMPQ R8, R10
 	JLT  L2
 
 L1:
@@ -1476,29 +1833,29 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 120(DI)
+	MOVQ R8, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ 24(DI), CX
-	MOVQ 72(DI), R11
-	MOVQ 96(DI), R10
-	MOVQ 48(DI), R8
-	MOVQ 32(DI), SI
-	MOVQ $+32768, BX
-	JMP  L6
+	MOVQ 120(DI), R8
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), DX
+	MOVQ 96(DI), CX
+	MOVQ 48(DI), R11
+	MOVQ 32(DI), R10
+	MOVQ $+32768, R9
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func lessEqualFloatsAVX512(k *frame.LessEqualFloats)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
@@ -1506,50 +1863,71 @@ TEXT ·lessEqualFloatsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
+	JNE   L10
+	MOVQ  $+32768, R9
+	MOVQ  $+0, R8
 	MOVQ  32(DI), CX
-	CMPQ  DX, CX
+	CMPQ  R8, CX
 	JGE   L1
-	MOVQ  24(DI), CX
-	MOVQ  72(DI), R11
-	MOVQ  96(DI), R10
-	MOVQ  48(DI), R8
-	MOVQ  32(DI), SI
+	MOVQ  24(DI), SI
+	MOVQ  72(DI), DX
+	MOVQ  96(DI), CX
+	MOVQ  48(DI), R11
+	MOVQ  32(DI), R10
 
 L2:
-	MOVQ   (CX)(DX*8), R12
-	MOVQ   $+0, R14
-	IMUL3Q $+64, DX, R13
-	TESTQ  R12, R12
-	JEQ    L3
+	MOVQ   (SI)(R8*8), R13
+	MOVQ   $+0, BX
+	CMPQ   R13, $-1
+	JNE    L4
+	IMUL3Q $+64, R8, R13
+
+L5:
+	// compare (lanes.go:66)
+	VMOVUPD (DX)(R13*8), Z1
+	VMOVUPD (CX)(R13*8), Z0
+	VCMPPD  $0x12, Z0, Z1, K1
+	KMOVB   K1, R12
+	SHLXQ   R13, R12, R12
+	ORQ     R12, BX
+	LEAQ    8(R13), R13
+	MOVQ    R13, R12
+	ANDQ    $+63, R12
+	TESTQ   R12, R12
+	JNE     L5
+	JMP     L3
 
 L4:
-	KMOVB R12, K2
+	IMUL3Q $+64, R8, R14
+	TESTQ  R13, R13
+	JEQ    L6
+
+L7:
+	KMOVB R13, K2
 
 	// compare (lanes.go:66)
-	VMOVUPD.Z (R11)(R13*8), K2, Z1
-	VMOVUPD.Z (R10)(R13*8), K2, Z0
+	VMOVUPD.Z (DX)(R14*8), K2, Z1
+	VMOVUPD.Z (CX)(R14*8), K2, Z0
 	VCMPPD    $0x12, Z0, Z1, K1
 	KANDB     K1, K2, K1
-	KMOVB     K1, R9
-	SHLXQ     R13, R9, R9
-	ORQ       R9, R14
-	LEAQ      8(R13), R13
-	SHRQ      $0x08, R12
-	TESTQ     R12, R12
-	JNE       L4
-
-L3:
-	MOVQ  R14, (R8)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L5
+	KMOVB     K1, R12
+	SHLXQ     R14, R12, R12
+	ORQ       R12, BX
+	LEAQ      8(R14), R14
+	SHRQ      $0x08, R13
+	TESTQ     R13, R13
+	JNE       L7
 
 L6:
-	LEAQ 1(DX), DX
-	CMPQ DX, SI
+L3:
+	MOVQ  BX, (R11)(R8*8)
+	LEAQ  -128(R9), R9
+	TESTQ R9, R9
+	JLT   L8
+
+L9:
+	LEAQ 1(R8), R8
+	CMPQ R8, R10
 	JLT  L2
 
 L1:
@@ -1558,29 +1936,29 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 120(DI)
+	MOVQ R8, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ 24(DI), CX
-	MOVQ 72(DI), R11
-	MOVQ 96(DI), R10
-	MOVQ 48(DI), R8
-	MOVQ 32(DI), SI
-	MOVQ $+32768, BX
-	JMP  L6
+	MOVQ 120(DI), R8
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), DX
+	MOVQ 96(DI), CX
+	MOVQ 48(DI), R11
+	MOVQ 32(DI), R10
+	MOVQ $+32768, R9
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func lessEqualFloatsAVX2(k *frame.LessEqualFloats)
 // Requires: AVX, AVX2, BMI2
@@ -1588,53 +1966,74 @@ TEXT ·lessEqualFloatsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
+	JNE   L10
+	MOVQ  $+32768, R9
+	MOVQ  $+0, R8
 	MOVQ  32(DI), CX
-	CMPQ  DX, CX
+	CMPQ  R8, CX
 	JGE   L1
-	MOVQ  24(DI), CX
-	MOVQ  72(DI), R11
-	MOVQ  96(DI), R10
-	MOVQ  48(DI), R8
-	MOVQ  32(DI), SI
+	MOVQ  24(DI), SI
+	MOVQ  72(DI), DX
+	MOVQ  96(DI), CX
+	MOVQ  48(DI), R11
+	MOVQ  32(DI), R10
 
 L2:
-	MOVQ   (CX)(DX*8), R12
-	MOVQ   $+0, R14
-	IMUL3Q $+64, DX, R13
-	TESTQ  R12, R12
-	JEQ    L3
+	MOVQ   (SI)(R8*8), R13
+	MOVQ   $+0, BX
+	CMPQ   R13, $-1
+	JNE    L4
+	IMUL3Q $+64, R8, R13
+
+L5:
+	// compare (lanes.go:66)
+	VMOVUPD   (DX)(R13*8), Y1
+	VMOVUPD   (CX)(R13*8), Y0
+	VCMPPD    $0x12, Y0, Y1, Y0
+	VMOVMSKPD Y0, R12
+	SHLXQ     R13, R12, R12
+	ORQ       R12, BX
+	LEAQ      4(R13), R13
+	MOVQ      R13, R12
+	ANDQ      $+63, R12
+	TESTQ     R12, R12
+	JNE       L5
+	JMP       L3
 
 L4:
-	VMOVQ        R12, X2
+	IMUL3Q $+64, R8, R14
+	TESTQ  R13, R13
+	JEQ    L6
+
+L7:
+	VMOVQ        R13, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+0(SB), Y2, Y2
 	VPCMPEQQ     constants<>+0(SB), Y2, Y2
 
 	// compare (lanes.go:66)
-	VMASKMOVPD (R11)(R13*8), Y2, Y1
-	VMASKMOVPD (R10)(R13*8), Y2, Y0
+	VMASKMOVPD (DX)(R14*8), Y2, Y1
+	VMASKMOVPD (CX)(R14*8), Y2, Y0
 	VCMPPD     $0x12, Y0, Y1, Y0
 	VPAND      Y0, Y2, Y0
-	VMOVMSKPD  Y0, R9
-	SHLXQ      R13, R9, R9
-	ORQ        R9, R14
-	LEAQ       4(R13), R13
-	SHRQ       $0x04, R12
-	TESTQ      R12, R12
-	JNE        L4
-
-L3:
-	MOVQ  R14, (R8)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L5
+	VMOVMSKPD  Y0, R12
+	SHLXQ      R14, R12, R12
+	ORQ        R12, BX
+	LEAQ       4(R14), R14
+	SHRQ       $0x04, R13
+	TESTQ      R13, R13
+	JNE        L7
 
 L6:
-	LEAQ 1(DX), DX
-	CMPQ DX, SI
+L3:
+	MOVQ  BX, (R11)(R8*8)
+	LEAQ  -128(R9), R9
+	TESTQ R9, R9
+	JLT   L8
+
+L9:
+	LEAQ 1(R8), R8
+	CMPQ R8, R10
 	JLT  L2
 
 L1:
@@ -1643,29 +2042,29 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 120(DI)
+	MOVQ R8, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ 24(DI), CX
-	MOVQ 72(DI), R11
-	MOVQ 96(DI), R10
-	MOVQ 48(DI), R8
-	MOVQ 32(DI), SI
-	MOVQ $+32768, BX
-	JMP  L6
+	MOVQ 120(DI), R8
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), DX
+	MOVQ 96(DI), CX
+	MOVQ 48(DI), R11
+	MOVQ 32(DI), R10
+	MOVQ $+32768, R9
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func equalIntsAVX512(k *frame.EqualInts)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
@@ -1673,50 +2072,71 @@ TEXT ·equalIntsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
+	JNE   L10
+	MOVQ  $+32768, R9
+	MOVQ  $+0, R8
 	MOVQ  32(DI), CX
-	CMPQ  DX, CX
+	CMPQ  R8, CX
 	JGE   L1
-	MOVQ  24(DI), CX
-	MOVQ  72(DI), R11
-	MOVQ  96(DI), R10
-	MOVQ  48(DI), R8
-	MOVQ  32(DI), SI
+	MOVQ  24(DI), SI
+	MOVQ  72(DI), DX
+	MOVQ  96(DI), CX
+	MOVQ  48(DI), R11
+	MOVQ  32(DI), R10
 
 L2:
-	MOVQ   (CX)(DX*8), R12
-	MOVQ   $+0, R14
-	IMUL3Q $+64, DX, R13
-	TESTQ  R12, R12
-	JEQ    L3
+	MOVQ   (SI)(R8*8), R13
+	MOVQ   $+0, BX
+	CMPQ   R13, $-1
+	JNE    L4
+	IMUL3Q $+64, R8, R13
+
+L5:
+	// compare (lanes.go:66)
+	VMOVUPD (DX)(R13*8), Z1
+	VMOVUPD (CX)(R13*8), Z0
+	VPCMPQ  $0x00, Z0, Z1, K1
+	KMOVB   K1, R12
+	SHLXQ   R13, R12, R12
+	ORQ     R12, BX
+	LEAQ    8(R13), R13
+	MOVQ    R13, R12
+	ANDQ    $+63, R12
+	TESTQ   R12, R12
+	JNE     L5
+	JMP     L3
 
 L4:
-	KMOVB R12, K2
+	IMUL3Q $+64, R8, R14
+	TESTQ  R13, R13
+	JEQ    L6
+
+L7:
+	KMOVB R13, K2
 
 	// compare (lanes.go:66)
-	VMOVUPD.Z (R11)(R13*8), K2, Z1
-	VMOVUPD.Z (R10)(R13*8), K2, Z0
+	VMOVUPD.Z (DX)(R14*8), K2, Z1
+	VMOVUPD.Z (CX)(R14*8), K2, Z0
 	VPCMPQ    $0x00, Z0, Z1, K1
 	KANDB     K1, K2, K1
-	KMOVB     K1, R9
-	SHLXQ     R13, R9, R9
-	ORQ       R9, R14
-	LEAQ      8(R13), R13
-	SHRQ      $0x08, R12
-	TESTQ     R12, R12
-	JNE       L4
-
-L3:
-	MOVQ  R14, (R8)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L5
+	KMOVB     K1, R12
+	SHLXQ     R14, R12, R12
+	ORQ       R12, BX
+	LEAQ      8(R14), R14
+	SHRQ      $0x08, R13
+	TESTQ     R13, R13
+	JNE       L7
 
 L6:
-	LEAQ 1(DX), DX
-	CMPQ DX, SI
+L3:
+	MOVQ  BX, (R11)(R8*8)
+	LEAQ  -128(R9), R9
+	TESTQ R9, R9
+	JLT   L8
+
+L9:
+	LEAQ 1(R8), R8
+	CMPQ R8, R10
 	JLT  L2
 
 L1:
@@ -1725,29 +2145,29 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 120(DI)
+	MOVQ R8, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ 24(DI), CX
-	MOVQ 72(DI), R11
-	MOVQ 96(DI), R10
-	MOVQ 48(DI), R8
-	MOVQ 32(DI), SI
-	MOVQ $+32768, BX
-	JMP  L6
+	MOVQ 120(DI), R8
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), DX
+	MOVQ 96(DI), CX
+	MOVQ 48(DI), R11
+	MOVQ 32(DI), R10
+	MOVQ $+32768, R9
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func equalIntsAVX2(k *frame.EqualInts)
 // Requires: AVX, AVX2, BMI2
@@ -1755,53 +2175,74 @@ TEXT ·equalIntsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
+	JNE   L10
+	MOVQ  $+32768, R9
+	MOVQ  $+0, R8
 	MOVQ  32(DI), CX
-	CMPQ  DX, CX
+	CMPQ  R8, CX
 	JGE   L1
-	MOVQ  24(DI), CX
-	MOVQ  72(DI), R11
-	MOVQ  96(DI), R10
-	MOVQ  48(DI), R8
-	MOVQ  32(DI), SI
+	MOVQ  24(DI), SI
+	MOVQ  72(DI), DX
+	MOVQ  96(DI), CX
+	MOVQ  48(DI), R11
+	MOVQ  32(DI), R10
 
 L2:
-	MOVQ   (CX)(DX*8), R12
-	MOVQ   $+0, R14
-	IMUL3Q $+64, DX, R13
-	TESTQ  R12, R12
-	JEQ    L3
+	MOVQ   (SI)(R8*8), R13
+	MOVQ   $+0, BX
+	CMPQ   R13, $-1
+	JNE    L4
+	IMUL3Q $+64, R8, R13
+
+L5:
+	// compare (lanes.go:66)
+	VMOVUPD   (DX)(R13*8), Y1
+	VMOVUPD   (CX)(R13*8), Y0
+	VPCMPEQQ  Y0, Y1, Y0
+	VMOVMSKPD Y0, R12
+	SHLXQ     R13, R12, R12
+	ORQ       R12, BX
+	LEAQ      4(R13), R13
+	MOVQ      R13, R12
+	ANDQ      $+63, R12
+	TESTQ     R12, R12
+	JNE       L5
+	JMP       L3
 
 L4:
-	VMOVQ        R12, X2
+	IMUL3Q $+64, R8, R14
+	TESTQ  R13, R13
+	JEQ    L6
+
+L7:
+	VMOVQ        R13, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+0(SB), Y2, Y2
 	VPCMPEQQ     constants<>+0(SB), Y2, Y2
 
 	// compare (lanes.go:66)
-	VMASKMOVPD (R11)(R13*8), Y2, Y1
-	VMASKMOVPD (R10)(R13*8), Y2, Y0
+	VMASKMOVPD (DX)(R14*8), Y2, Y1
+	VMASKMOVPD (CX)(R14*8), Y2, Y0
 	VPCMPEQQ   Y0, Y1, Y0
 	VPAND      Y0, Y2, Y0
-	VMOVMSKPD  Y0, R9
-	SHLXQ      R13, R9, R9
-	ORQ        R9, R14
-	LEAQ       4(R13), R13
-	SHRQ       $0x04, R12
-	TESTQ      R12, R12
-	JNE        L4
-
-L3:
-	MOVQ  R14, (R8)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L5
+	VMOVMSKPD  Y0, R12
+	SHLXQ      R14, R12, R12
+	ORQ        R12, BX
+	LEAQ       4(R14), R14
+	SHRQ       $0x04, R13
+	TESTQ      R13, R13
+	JNE        L7
 
 L6:
-	LEAQ 1(DX), DX
-	CMPQ DX, SI
+L3:
+	MOVQ  BX, (R11)(R8*8)
+	LEAQ  -128(R9), R9
+	TESTQ R9, R9
+	JLT   L8
+
+L9:
+	LEAQ 1(R8), R8
+	CMPQ R8, R10
 	JLT  L2
 
 L1:
@@ -1810,29 +2251,29 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 120(DI)
+	MOVQ R8, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ 24(DI), CX
-	MOVQ 72(DI), R11
-	MOVQ 96(DI), R10
-	MOVQ 48(DI), R8
-	MOVQ 32(DI), SI
-	MOVQ $+32768, BX
-	JMP  L6
+	MOVQ 120(DI), R8
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), DX
+	MOVQ 96(DI), CX
+	MOVQ 48(DI), R11
+	MOVQ 32(DI), R10
+	MOVQ $+32768, R9
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func lessIntsAVX512(k *frame.LessInts)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
@@ -1840,50 +2281,71 @@ TEXT ·lessIntsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
+	JNE   L10
+	MOVQ  $+32768, R9
+	MOVQ  $+0, R8
 	MOVQ  32(DI), CX
-	CMPQ  DX, CX
+	CMPQ  R8, CX
 	JGE   L1
-	MOVQ  24(DI), CX
-	MOVQ  72(DI), R11
-	MOVQ  96(DI), R10
-	MOVQ  48(DI), R8
-	MOVQ  32(DI), SI
+	MOVQ  24(DI), SI
+	MOVQ  72(DI), DX
+	MOVQ  96(DI), CX
+	MOVQ  48(DI), R11
+	MOVQ  32(DI), R10
 
 L2:
-	MOVQ   (CX)(DX*8), R12
-	MOVQ   $+0, R14
-	IMUL3Q $+64, DX, R13
-	TESTQ  R12, R12
-	JEQ    L3
+	MOVQ   (SI)(R8*8), R13
+	MOVQ   $+0, BX
+	CMPQ   R13, $-1
+	JNE    L4
+	IMUL3Q $+64, R8, R13
+
+L5:
+	// compare (lanes.go:66)
+	VMOVUPD (DX)(R13*8), Z1
+	VMOVUPD (CX)(R13*8), Z0
+	VPCMPQ  $0x01, Z0, Z1, K1
+	KMOVB   K1, R12
+	SHLXQ   R13, R12, R12
+	ORQ     R12, BX
+	LEAQ    8(R13), R13
+	MOVQ    R13, R12
+	ANDQ    $+63, R12
+	TESTQ   R12, R12
+	JNE     L5
+	JMP     L3
 
 L4:
-	KMOVB R12, K2
+	IMUL3Q $+64, R8, R14
+	TESTQ  R13, R13
+	JEQ    L6
+
+L7:
+	KMOVB R13, K2
 
 	// compare (lanes.go:66)
-	VMOVUPD.Z (R11)(R13*8), K2, Z1
-	VMOVUPD.Z (R10)(R13*8), K2, Z0
+	VMOVUPD.Z (DX)(R14*8), K2, Z1
+	VMOVUPD.Z (CX)(R14*8), K2, Z0
 	VPCMPQ    $0x01, Z0, Z1, K1
 	KANDB     K1, K2, K1
-	KMOVB     K1, R9
-	SHLXQ     R13, R9, R9
-	ORQ       R9, R14
-	LEAQ      8(R13), R13
-	SHRQ      $0x08, R12
-	TESTQ     R12, R12
-	JNE       L4
-
-L3:
-	MOVQ  R14, (R8)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L5
+	KMOVB     K1, R12
+	SHLXQ     R14, R12, R12
+	ORQ       R12, BX
+	LEAQ      8(R14), R14
+	SHRQ      $0x08, R13
+	TESTQ     R13, R13
+	JNE       L7
 
 L6:
-	LEAQ 1(DX), DX
-	CMPQ DX, SI
+L3:
+	MOVQ  BX, (R11)(R8*8)
+	LEAQ  -128(R9), R9
+	TESTQ R9, R9
+	JLT   L8
+
+L9:
+	LEAQ 1(R8), R8
+	CMPQ R8, R10
 	JLT  L2
 
 L1:
@@ -1892,29 +2354,29 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 120(DI)
+	MOVQ R8, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ 24(DI), CX
-	MOVQ 72(DI), R11
-	MOVQ 96(DI), R10
-	MOVQ 48(DI), R8
-	MOVQ 32(DI), SI
-	MOVQ $+32768, BX
-	JMP  L6
+	MOVQ 120(DI), R8
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), DX
+	MOVQ 96(DI), CX
+	MOVQ 48(DI), R11
+	MOVQ 32(DI), R10
+	MOVQ $+32768, R9
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func lessIntsAVX2(k *frame.LessInts)
 // Requires: AVX, AVX2, BMI2
@@ -1922,53 +2384,74 @@ TEXT ·lessIntsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
+	JNE   L10
+	MOVQ  $+32768, R9
+	MOVQ  $+0, R8
 	MOVQ  32(DI), CX
-	CMPQ  DX, CX
+	CMPQ  R8, CX
 	JGE   L1
-	MOVQ  24(DI), CX
-	MOVQ  72(DI), R11
-	MOVQ  96(DI), R10
-	MOVQ  48(DI), R8
-	MOVQ  32(DI), SI
+	MOVQ  24(DI), SI
+	MOVQ  72(DI), DX
+	MOVQ  96(DI), CX
+	MOVQ  48(DI), R11
+	MOVQ  32(DI), R10
 
 L2:
-	MOVQ   (CX)(DX*8), R12
-	MOVQ   $+0, R14
-	IMUL3Q $+64, DX, R13
-	TESTQ  R12, R12
-	JEQ    L3
+	MOVQ   (SI)(R8*8), R13
+	MOVQ   $+0, BX
+	CMPQ   R13, $-1
+	JNE    L4
+	IMUL3Q $+64, R8, R13
+
+L5:
+	// compare (lanes.go:66)
+	VMOVUPD   (DX)(R13*8), Y1
+	VMOVUPD   (CX)(R13*8), Y0
+	VPCMPGTQ  Y1, Y0, Y0
+	VMOVMSKPD Y0, R12
+	SHLXQ     R13, R12, R12
+	ORQ       R12, BX
+	LEAQ      4(R13), R13
+	MOVQ      R13, R12
+	ANDQ      $+63, R12
+	TESTQ     R12, R12
+	JNE       L5
+	JMP       L3
 
 L4:
-	VMOVQ        R12, X2
+	IMUL3Q $+64, R8, R14
+	TESTQ  R13, R13
+	JEQ    L6
+
+L7:
+	VMOVQ        R13, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+0(SB), Y2, Y2
 	VPCMPEQQ     constants<>+0(SB), Y2, Y2
 
 	// compare (lanes.go:66)
-	VMASKMOVPD (R11)(R13*8), Y2, Y1
-	VMASKMOVPD (R10)(R13*8), Y2, Y0
+	VMASKMOVPD (DX)(R14*8), Y2, Y1
+	VMASKMOVPD (CX)(R14*8), Y2, Y0
 	VPCMPGTQ   Y1, Y0, Y0
 	VPAND      Y0, Y2, Y0
-	VMOVMSKPD  Y0, R9
-	SHLXQ      R13, R9, R9
-	ORQ        R9, R14
-	LEAQ       4(R13), R13
-	SHRQ       $0x04, R12
-	TESTQ      R12, R12
-	JNE        L4
-
-L3:
-	MOVQ  R14, (R8)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L5
+	VMOVMSKPD  Y0, R12
+	SHLXQ      R14, R12, R12
+	ORQ        R12, BX
+	LEAQ       4(R14), R14
+	SHRQ       $0x04, R13
+	TESTQ      R13, R13
+	JNE        L7
 
 L6:
-	LEAQ 1(DX), DX
-	CMPQ DX, SI
+L3:
+	MOVQ  BX, (R11)(R8*8)
+	LEAQ  -128(R9), R9
+	TESTQ R9, R9
+	JLT   L8
+
+L9:
+	LEAQ 1(R8), R8
+	CMPQ R8, R10
 	JLT  L2
 
 L1:
@@ -1977,29 +2460,29 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 120(DI)
+	MOVQ R8, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ 24(DI), CX
-	MOVQ 72(DI), R11
-	MOVQ 96(DI), R10
-	MOVQ 48(DI), R8
-	MOVQ 32(DI), SI
-	MOVQ $+32768, BX
-	JMP  L6
+	MOVQ 120(DI), R8
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), DX
+	MOVQ 96(DI), CX
+	MOVQ 48(DI), R11
+	MOVQ 32(DI), R10
+	MOVQ $+32768, R9
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func lessEqualIntsAVX512(k *frame.LessEqualInts)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
@@ -2007,51 +2490,73 @@ TEXT ·lessEqualIntsAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
+	JNE   L10
+	MOVQ  $+32768, R9
+	MOVQ  $+0, R8
 	MOVQ  32(DI), CX
-	CMPQ  DX, CX
+	CMPQ  R8, CX
 	JGE   L1
-	MOVQ  24(DI), CX
-	MOVQ  72(DI), R11
-	MOVQ  96(DI), R10
-	MOVQ  48(DI), R8
-	MOVQ  32(DI), SI
+	MOVQ  24(DI), SI
+	MOVQ  72(DI), DX
+	MOVQ  96(DI), CX
+	MOVQ  48(DI), R11
+	MOVQ  32(DI), R10
 
 L2:
-	MOVQ   (CX)(DX*8), R12
-	MOVQ   $+0, R14
-	IMUL3Q $+64, DX, R13
-	TESTQ  R12, R12
-	JEQ    L3
+	MOVQ   (SI)(R8*8), R13
+	MOVQ   $+0, BX
+	CMPQ   R13, $-1
+	JNE    L4
+	IMUL3Q $+64, R8, R13
+
+L5:
+	// compare (lanes.go:66)
+	VMOVUPD (DX)(R13*8), Z1
+	VMOVUPD (CX)(R13*8), Z0
+	VPCMPQ  $0x01, Z1, Z0, K1
+	KNOTB   K1, K1
+	KMOVB   K1, R12
+	SHLXQ   R13, R12, R12
+	ORQ     R12, BX
+	LEAQ    8(R13), R13
+	MOVQ    R13, R12
+	ANDQ    $+63, R12
+	TESTQ   R12, R12
+	JNE     L5
+	JMP     L3
 
 L4:
-	KMOVB R12, K2
+	IMUL3Q $+64, R8, R14
+	TESTQ  R13, R13
+	JEQ    L6
+
+L7:
+	KMOVB R13, K2
 
 	// compare (lanes.go:66)
-	VMOVUPD.Z (R11)(R13*8), K2, Z1
-	VMOVUPD.Z (R10)(R13*8), K2, Z0
+	VMOVUPD.Z (DX)(R14*8), K2, Z1
+	VMOVUPD.Z (CX)(R14*8), K2, Z0
 	VPCMPQ    $0x01, Z1, Z0, K1
 	KNOTB     K1, K1
 	KANDB     K1, K2, K1
-	KMOVB     K1, R9
-	SHLXQ     R13, R9, R9
-	ORQ       R9, R14
-	LEAQ      8(R13), R13
-	SHRQ      $0x08, R12
-	TESTQ     R12, R12
-	JNE       L4
-
-L3:
-	MOVQ  R14, (R8)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L5
+	KMOVB     K1, R12
+	SHLXQ     R14, R12, R12
+	ORQ       R12, BX
+	LEAQ      8(R14), R14
+	SHRQ      $0x08, R13
+	TESTQ     R13, R13
+	JNE       L7
 
 L6:
-	LEAQ 1(DX), DX
-	CMPQ DX, SI
+L3:
+	MOVQ  BX, (R11)(R8*8)
+	LEAQ  -128(R9), R9
+	TESTQ R9, R9
+	JLT   L8
+
+L9:
+	LEAQ 1(R8), R8
+	CMPQ R8, R10
 	JLT  L2
 
 L1:
@@ -2060,29 +2565,29 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 120(DI)
+	MOVQ R8, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ 24(DI), CX
-	MOVQ 72(DI), R11
-	MOVQ 96(DI), R10
-	MOVQ 48(DI), R8
-	MOVQ 32(DI), SI
-	MOVQ $+32768, BX
-	JMP  L6
+	MOVQ 120(DI), R8
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), DX
+	MOVQ 96(DI), CX
+	MOVQ 48(DI), R11
+	MOVQ 32(DI), R10
+	MOVQ $+32768, R9
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func lessEqualIntsAVX2(k *frame.LessEqualInts)
 // Requires: AVX, AVX2, BMI2
@@ -2090,54 +2595,76 @@ TEXT ·lessEqualIntsAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
-	MOVQ  $+32768, BX
-	MOVQ  $+0, DX
+	JNE   L10
+	MOVQ  $+32768, R9
+	MOVQ  $+0, R8
 	MOVQ  32(DI), CX
-	CMPQ  DX, CX
+	CMPQ  R8, CX
 	JGE   L1
-	MOVQ  24(DI), CX
-	MOVQ  72(DI), R11
-	MOVQ  96(DI), R10
-	MOVQ  48(DI), R8
-	MOVQ  32(DI), SI
+	MOVQ  24(DI), SI
+	MOVQ  72(DI), DX
+	MOVQ  96(DI), CX
+	MOVQ  48(DI), R11
+	MOVQ  32(DI), R10
 
 L2:
-	MOVQ   (CX)(DX*8), R12
-	MOVQ   $+0, R14
-	IMUL3Q $+64, DX, R13
-	TESTQ  R12, R12
-	JEQ    L3
+	MOVQ   (SI)(R8*8), R13
+	MOVQ   $+0, BX
+	CMPQ   R13, $-1
+	JNE    L4
+	IMUL3Q $+64, R8, R13
+
+L5:
+	// compare (lanes.go:66)
+	VMOVUPD   (DX)(R13*8), Y1
+	VMOVUPD   (CX)(R13*8), Y0
+	VPCMPGTQ  Y0, Y1, Y0
+	VPXOR     constants<>+32(SB), Y0, Y0
+	VMOVMSKPD Y0, R12
+	SHLXQ     R13, R12, R12
+	ORQ       R12, BX
+	LEAQ      4(R13), R13
+	MOVQ      R13, R12
+	ANDQ      $+63, R12
+	TESTQ     R12, R12
+	JNE       L5
+	JMP       L3
 
 L4:
-	VMOVQ        R12, X2
+	IMUL3Q $+64, R8, R14
+	TESTQ  R13, R13
+	JEQ    L6
+
+L7:
+	VMOVQ        R13, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+0(SB), Y2, Y2
 	VPCMPEQQ     constants<>+0(SB), Y2, Y2
 
 	// compare (lanes.go:66)
-	VMASKMOVPD (R11)(R13*8), Y2, Y1
-	VMASKMOVPD (R10)(R13*8), Y2, Y0
+	VMASKMOVPD (DX)(R14*8), Y2, Y1
+	VMASKMOVPD (CX)(R14*8), Y2, Y0
 	VPCMPGTQ   Y0, Y1, Y0
 	VPXOR      constants<>+32(SB), Y0, Y0
 	VPAND      Y0, Y2, Y0
-	VMOVMSKPD  Y0, R9
-	SHLXQ      R13, R9, R9
-	ORQ        R9, R14
-	LEAQ       4(R13), R13
-	SHRQ       $0x04, R12
-	TESTQ      R12, R12
-	JNE        L4
-
-L3:
-	MOVQ  R14, (R8)(DX*8)
-	LEAQ  -128(BX), BX
-	TESTQ BX, BX
-	JLT   L5
+	VMOVMSKPD  Y0, R12
+	SHLXQ      R14, R12, R12
+	ORQ        R12, BX
+	LEAQ       4(R14), R14
+	SHRQ       $0x04, R13
+	TESTQ      R13, R13
+	JNE        L7
 
 L6:
-	LEAQ 1(DX), DX
-	CMPQ DX, SI
+L3:
+	MOVQ  BX, (R11)(R8*8)
+	LEAQ  -128(R9), R9
+	TESTQ R9, R9
+	JLT   L8
+
+L9:
+	LEAQ 1(R8), R8
+	CMPQ R8, R10
 	JLT  L2
 
 L1:
@@ -2146,29 +2673,29 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 120(DI)
+	MOVQ R8, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 120(DI), DX
-	MOVQ 24(DI), CX
-	MOVQ 72(DI), R11
-	MOVQ 96(DI), R10
-	MOVQ 48(DI), R8
-	MOVQ 32(DI), SI
-	MOVQ $+32768, BX
-	JMP  L6
+	MOVQ 120(DI), R8
+	MOVQ 24(DI), SI
+	MOVQ 72(DI), DX
+	MOVQ 96(DI), CX
+	MOVQ 48(DI), R11
+	MOVQ 32(DI), R10
+	MOVQ $+32768, R9
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func blendAVX512(k *frame.Blend)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
@@ -2176,51 +2703,75 @@ TEXT ·blendAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
-	MOVQ  $+32768, R10
-	MOVQ  $+0, R9
+	JNE   L10
+	MOVQ  $+32768, R13
+	MOVQ  $+0, R12
 	MOVQ  32(DI), CX
-	CMPQ  R9, CX
+	CMPQ  R12, CX
 	JGE   L1
-	MOVQ  24(DI), R8
-	MOVQ  48(DI), BX
-	MOVQ  96(DI), R14
-	MOVQ  120(DI), R13
-	MOVQ  72(DI), R12
-	MOVQ  32(DI), R11
+	MOVQ  24(DI), R11
+	MOVQ  48(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  120(DI), SI
+	MOVQ  72(DI), BX
+	MOVQ  32(DI), R14
 
 L2:
-	MOVQ   (R8)(R9*8), CX
-	MOVQ   (BX)(R9*8), SI
-	IMUL3Q $+64, R9, DX
-	TESTQ  CX, CX
-	JEQ    L3
+	MOVQ   (R11)(R12*8), CX
+	MOVQ   (R9)(R12*8), R10
+	CMPQ   CX, $-1
+	JNE    L4
+	IMUL3Q $+64, R12, CX
+
+L5:
+	MOVQ CX, DX
+	ANDQ $+63, DX
+
+	// blend (lanes.go:79)
+	SHRXQ     DX, R10, DX
+	KMOVB     DX, K1
+	VMOVUPD   (R8)(CX*8), Z1
+	VMOVUPD   (SI)(CX*8), Z0
+	VBLENDMPD Z1, Z0, K1, Z0
+	VMOVUPD   Z0, (BX)(CX*8)
+	LEAQ      8(CX), CX
+	MOVQ      CX, DX
+	ANDQ      $+63, DX
+	TESTQ     DX, DX
+	JNE       L5
+	JMP       L3
 
 L4:
+	IMUL3Q $+64, R12, DX
+	TESTQ  CX, CX
+	JEQ    L6
+
+L7:
 	MOVQ  DX, R15
 	ANDQ  $+63, R15
 	KMOVB CX, K2
 
 	// blend (lanes.go:79)
-	SHRXQ     R15, SI, R15
+	SHRXQ     R15, R10, R15
 	KMOVB     R15, K1
-	VMOVUPD.Z (R14)(DX*8), K2, Z1
-	VMOVUPD.Z (R13)(DX*8), K2, Z0
+	VMOVUPD.Z (R8)(DX*8), K2, Z1
+	VMOVUPD.Z (SI)(DX*8), K2, Z0
 	VBLENDMPD Z1, Z0, K1, Z0
-	VMOVUPD   Z0, K2, (R12)(DX*8)
+	VMOVUPD   Z0, K2, (BX)(DX*8)
 	LEAQ      8(DX), DX
 	SHRQ      $0x08, CX
 	TESTQ     CX, CX
-	JNE       L4
-
-L3:
-	LEAQ  -128(R10), R10
-	TESTQ R10, R10
-	JLT   L5
+	JNE       L7
 
 L6:
-	LEAQ 1(R9), R9
-	CMPQ R9, R11
+L3:
+	LEAQ  -128(R13), R13
+	TESTQ R13, R13
+	JLT   L8
+
+L9:
+	LEAQ 1(R12), R12
+	CMPQ R12, R14
 	JLT  L2
 
 L1:
@@ -2229,30 +2780,30 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 144(DI)
+	MOVQ R12, 144(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 144(DI), R9
-	MOVQ 24(DI), R8
-	MOVQ 48(DI), BX
-	MOVQ 96(DI), R14
-	MOVQ 120(DI), R13
-	MOVQ 72(DI), R12
-	MOVQ 32(DI), R11
-	MOVQ $+32768, R10
-	JMP  L6
+	MOVQ 144(DI), R12
+	MOVQ 24(DI), R11
+	MOVQ 48(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 120(DI), SI
+	MOVQ 72(DI), BX
+	MOVQ 32(DI), R14
+	MOVQ $+32768, R13
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func blendAVX2(k *frame.Blend)
 // Requires: AVX, AVX2, BMI2
@@ -2260,27 +2811,53 @@ TEXT ·blendAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
-	MOVQ  $+32768, R10
-	MOVQ  $+0, R9
+	JNE   L10
+	MOVQ  $+32768, R13
+	MOVQ  $+0, R12
 	MOVQ  32(DI), CX
-	CMPQ  R9, CX
+	CMPQ  R12, CX
 	JGE   L1
-	MOVQ  24(DI), R8
-	MOVQ  48(DI), BX
-	MOVQ  96(DI), R14
-	MOVQ  120(DI), R13
-	MOVQ  72(DI), R12
-	MOVQ  32(DI), R11
+	MOVQ  24(DI), R11
+	MOVQ  48(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  120(DI), SI
+	MOVQ  72(DI), BX
+	MOVQ  32(DI), R14
 
 L2:
-	MOVQ   (R8)(R9*8), CX
-	MOVQ   (BX)(R9*8), SI
-	IMUL3Q $+64, R9, DX
-	TESTQ  CX, CX
-	JEQ    L3
+	MOVQ   (R11)(R12*8), CX
+	MOVQ   (R9)(R12*8), R10
+	CMPQ   CX, $-1
+	JNE    L4
+	IMUL3Q $+64, R12, CX
+
+L5:
+	MOVQ CX, DX
+	ANDQ $+63, DX
+
+	// blend (lanes.go:79)
+	SHRXQ        DX, R10, DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	VPAND        constants<>+0(SB), Y2, Y2
+	VPCMPEQQ     constants<>+0(SB), Y2, Y2
+	VMOVUPD      (R8)(CX*8), Y1
+	VMOVUPD      (SI)(CX*8), Y0
+	VBLENDVPD    Y2, Y1, Y0, Y0
+	VMOVUPD      Y0, (BX)(CX*8)
+	LEAQ         4(CX), CX
+	MOVQ         CX, DX
+	ANDQ         $+63, DX
+	TESTQ        DX, DX
+	JNE          L5
+	JMP          L3
 
 L4:
+	IMUL3Q $+64, R12, DX
+	TESTQ  CX, CX
+	JEQ    L6
+
+L7:
 	MOVQ         DX, R15
 	ANDQ         $+63, R15
 	VMOVQ        CX, X3
@@ -2289,36 +2866,37 @@ L4:
 	VPCMPEQQ     constants<>+0(SB), Y3, Y3
 
 	// blend (lanes.go:79)
-	SHRXQ        R15, SI, R15
+	SHRXQ        R15, R10, R15
 	VMOVQ        R15, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+0(SB), Y2, Y2
 	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-	VMASKMOVPD   (R14)(DX*8), Y3, Y1
-	VMASKMOVPD   (R13)(DX*8), Y3, Y0
+	VMASKMOVPD   (R8)(DX*8), Y3, Y1
+	VMASKMOVPD   (SI)(DX*8), Y3, Y0
 	VBLENDVPD    Y2, Y1, Y0, Y0
 	VTESTPD      constants<>+32(SB), Y3
-	JCC          L9
-	VMOVUPD      Y0, (R12)(DX*8)
-	JMP          L10
+	JCC          L12
+	VMOVUPD      Y0, (BX)(DX*8)
+	JMP          L13
 
-L9:
-	VMASKMOVPD Y0, Y3, (R12)(DX*8)
+L12:
+	VMASKMOVPD Y0, Y3, (BX)(DX*8)
 
-L10:
+L13:
 	LEAQ  4(DX), DX
 	SHRQ  $0x04, CX
 	TESTQ CX, CX
-	JNE   L4
-
-L3:
-	LEAQ  -128(R10), R10
-	TESTQ R10, R10
-	JLT   L5
+	JNE   L7
 
 L6:
-	LEAQ 1(R9), R9
-	CMPQ R9, R11
+L3:
+	LEAQ  -128(R13), R13
+	TESTQ R13, R13
+	JLT   L8
+
+L9:
+	LEAQ 1(R12), R12
+	CMPQ R12, R14
 	JLT  L2
 
 L1:
@@ -2327,30 +2905,30 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 144(DI)
+	MOVQ R12, 144(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 144(DI), R9
-	MOVQ 24(DI), R8
-	MOVQ 48(DI), BX
-	MOVQ 96(DI), R14
-	MOVQ 120(DI), R13
-	MOVQ 72(DI), R12
-	MOVQ 32(DI), R11
-	MOVQ $+32768, R10
-	JMP  L6
+	MOVQ 144(DI), R12
+	MOVQ 24(DI), R11
+	MOVQ 48(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 120(DI), SI
+	MOVQ 72(DI), BX
+	MOVQ 32(DI), R14
+	MOVQ $+32768, R13
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func swapAVX512(k *frame.Swap)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -2358,42 +2936,61 @@ TEXT ·swapAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
+	JNE   L10
 	MOVQ  $+32768, R11
 	MOVQ  $+0, R10
 	MOVQ  32(DI), CX
 	CMPQ  R10, CX
 	JGE   L1
 	MOVQ  24(DI), R9
-	MOVQ  48(DI), SI
-	MOVQ  72(DI), BX
+	MOVQ  48(DI), R8
+	MOVQ  72(DI), SI
 	MOVQ  32(DI), CX
 
 L2:
 	MOVQ   (R9)(R10*8), DX
-	IMUL3Q $+64, R10, R8
-	TESTQ  DX, DX
-	JEQ    L3
+	CMPQ   DX, $-1
+	JNE    L4
+	IMUL3Q $+64, R10, BX
+
+L5:
+	// swap (lanes.go:88)
+	VMOVUPD (R8)(BX*8), Z1
+	VMOVUPD (SI)(BX*8), Z0
+	VMOVUPD Z0, (R8)(BX*8)
+	VMOVUPD Z1, (SI)(BX*8)
+	LEAQ    8(BX), BX
+	MOVQ    BX, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L5
+	JMP     L3
 
 L4:
+	IMUL3Q $+64, R10, BX
+	TESTQ  DX, DX
+	JEQ    L6
+
+L7:
 	KMOVB DX, K1
 
 	// swap (lanes.go:88)
-	VMOVUPD.Z (SI)(R8*8), K1, Z1
-	VMOVUPD.Z (BX)(R8*8), K1, Z0
-	VMOVUPD   Z0, K1, (SI)(R8*8)
-	VMOVUPD   Z1, K1, (BX)(R8*8)
-	LEAQ      8(R8), R8
+	VMOVUPD.Z (R8)(BX*8), K1, Z1
+	VMOVUPD.Z (SI)(BX*8), K1, Z0
+	VMOVUPD   Z0, K1, (R8)(BX*8)
+	VMOVUPD   Z1, K1, (SI)(BX*8)
+	LEAQ      8(BX), BX
 	SHRQ      $0x08, DX
 	TESTQ     DX, DX
-	JNE       L4
+	JNE       L7
 
+L6:
 L3:
 	LEAQ  -128(R11), R11
 	TESTQ R11, R11
-	JLT   L5
+	JLT   L8
 
-L6:
+L9:
 	LEAQ 1(R10), R10
 	CMPQ R10, CX
 	JLT  L2
@@ -2404,7 +3001,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ R10, 96(DI)
@@ -2413,19 +3010,19 @@ L5:
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 96(DI), R10
 	MOVQ 24(DI), R9
-	MOVQ 48(DI), SI
-	MOVQ 72(DI), BX
+	MOVQ 48(DI), R8
+	MOVQ 72(DI), SI
 	MOVQ 32(DI), CX
 	MOVQ $+32768, R11
-	JMP  L6
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func swapAVX2(k *frame.Swap)
 // Requires: AVX, AVX2
@@ -2433,61 +3030,80 @@ TEXT ·swapAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L7
+	JNE   L10
 	MOVQ  $+32768, R11
 	MOVQ  $+0, R10
 	MOVQ  32(DI), CX
 	CMPQ  R10, CX
 	JGE   L1
 	MOVQ  24(DI), R9
-	MOVQ  48(DI), SI
-	MOVQ  72(DI), BX
+	MOVQ  48(DI), R8
+	MOVQ  72(DI), SI
 	MOVQ  32(DI), CX
 
 L2:
 	MOVQ   (R9)(R10*8), DX
-	IMUL3Q $+64, R10, R8
-	TESTQ  DX, DX
-	JEQ    L3
+	CMPQ   DX, $-1
+	JNE    L4
+	IMUL3Q $+64, R10, BX
+
+L5:
+	// swap (lanes.go:88)
+	VMOVUPD (R8)(BX*8), Y1
+	VMOVUPD (SI)(BX*8), Y0
+	VMOVUPD Y0, (R8)(BX*8)
+	VMOVUPD Y1, (SI)(BX*8)
+	LEAQ    4(BX), BX
+	MOVQ    BX, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L5
+	JMP     L3
 
 L4:
+	IMUL3Q $+64, R10, BX
+	TESTQ  DX, DX
+	JEQ    L6
+
+L7:
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+0(SB), Y2, Y2
 	VPCMPEQQ     constants<>+0(SB), Y2, Y2
 
 	// swap (lanes.go:88)
-	VMASKMOVPD (SI)(R8*8), Y2, Y1
-	VMASKMOVPD (BX)(R8*8), Y2, Y0
+	VMASKMOVPD (R8)(BX*8), Y2, Y1
+	VMASKMOVPD (SI)(BX*8), Y2, Y0
 	VTESTPD    constants<>+32(SB), Y2
-	JCC        L9
-	VMOVUPD    Y0, (SI)(R8*8)
-	JMP        L10
-
-L9:
-	VMASKMOVPD Y0, Y2, (SI)(R8*8)
-
-L10:
-	VTESTPD constants<>+32(SB), Y2
-	JCC     L11
-	VMOVUPD Y1, (BX)(R8*8)
-	JMP     L12
-
-L11:
-	VMASKMOVPD Y1, Y2, (BX)(R8*8)
+	JCC        L12
+	VMOVUPD    Y0, (R8)(BX*8)
+	JMP        L13
 
 L12:
-	LEAQ  4(R8), R8
+	VMASKMOVPD Y0, Y2, (R8)(BX*8)
+
+L13:
+	VTESTPD constants<>+32(SB), Y2
+	JCC     L14
+	VMOVUPD Y1, (SI)(BX*8)
+	JMP     L15
+
+L14:
+	VMASKMOVPD Y1, Y2, (SI)(BX*8)
+
+L15:
+	LEAQ  4(BX), BX
 	SHRQ  $0x04, DX
 	TESTQ DX, DX
-	JNE   L4
+	JNE   L7
 
+L6:
 L3:
 	LEAQ  -128(R11), R11
 	TESTQ R11, R11
-	JLT   L5
+	JLT   L8
 
-L6:
+L9:
 	LEAQ 1(R10), R10
 	CMPQ R10, CX
 	JLT  L2
@@ -2498,7 +3114,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L5:
+L8:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ R10, 96(DI)
@@ -2507,19 +3123,19 @@ L5:
 	VZEROUPPER
 	RET
 
-L8:
+L11:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 96(DI), R10
 	MOVQ 24(DI), R9
-	MOVQ 48(DI), SI
-	MOVQ 72(DI), BX
+	MOVQ 48(DI), R8
+	MOVQ 72(DI), SI
 	MOVQ 32(DI), CX
 	MOVQ $+32768, R11
-	JMP  L6
+	JMP  L9
 
-L7:
-	JMP L8
+L10:
+	JMP L11
 
 // func gatherAVX512(k *frame.Gather)
 // Requires: AVX, AVX512DQ, AVX512F, BMI
@@ -2527,109 +3143,203 @@ TEXT ·gatherAVX512(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L17
-	MOVQ         $+32768, CX
-	MOVQ         104(DI), DX
-	VPBROADCASTQ DX, Z2
+	JNE          L27
+	MOVQ         $+32768, DX
+	MOVQ         104(DI), CX
+	VPBROADCASTQ CX, Z2
 	MOVQ         $+0, R10
-	MOVQ         32(DI), DX
-	CMPQ         R10, DX
+	MOVQ         32(DI), CX
+	CMPQ         R10, CX
 	JGE          L1
 	MOVQ         24(DI), R9
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+64(SB), Z0
-	MOVQ         32(DI), DX
-
-L2:
-	MOVQ   (R9)(R10*8), SI
-	IMUL3Q $+64, R10, R8
-	TESTQ  SI, SI
-	JEQ    L3
-
-L4:
-	KMOVB SI, K3
-
-	// check the index (lanes.go:117)
-	VMOVUPD.Z (BX)(R8*8), K3, Z1
-	VPCMPQ    $0x01, Z2, Z1, K2
-	VPCMPQ    $0x01, Z0, Z1, K1
-	KANDNB    K2, K1, K1
-	KANDNB    K3, K1, K1
-	KORTESTB  K1, K1
-	JNE       L5
-	LEAQ      8(R8), R8
-	SHRQ      $0x08, SI
-	TESTQ     SI, SI
-	JNE       L4
-
-L3:
-	LEAQ  -128(CX), CX
-	TESTQ CX, CX
-	JLT   L7
-
-L8:
-	LEAQ 1(R10), R10
-	CMPQ R10, DX
-	JLT  L2
-
-L1:
-	MOVQ         $+0, R12
-	MOVQ         32(DI), DX
-	CMPQ         R12, DX
-	JGE          L9
-	MOVQ         24(DI), R11
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+64(SB), Z1
-	MOVQ         96(DI), SI
-	MOVQ         48(DI), BX
-	MOVQ         32(DI), DX
+	MOVQ         32(DI), CX
 
-L10:
-	MOVQ   (R11)(R12*8), R9
-	IMUL3Q $+64, R12, R10
-	TESTQ  R9, R9
-	JEQ    L11
+L2:
+	MOVQ   (R9)(R10*8), BX
+	CMPQ   BX, $-1
+	JNE    L4
+	IMUL3Q $+64, R10, SI
 
-L12:
-	KMOVB R9, K3
+L5:
+	// check the index (lanes.go:117)
+	VMOVUPD  (R8)(SI*8), Z0
+	VPCMPQ   $0x01, Z2, Z0, K2
+	VPCMPQ   $0x01, Z1, Z0, K1
+	KANDNB   K2, K1, K1
+	KNOTB    K1, K1
+	KORTESTB K1, K1
+	JNE      L6
+	LEAQ     8(SI), SI
+	MOVQ     SI, BX
+	ANDQ     $+63, BX
+	TESTQ    BX, BX
+	JNE      L5
+	JMP      L3
+
+L4:
+	IMUL3Q $+64, R10, SI
+	TESTQ  BX, BX
+	JEQ    L8
+
+L9:
+	KMOVB BX, K3
 
 	// check the index (lanes.go:117)
-	VMOVUPD.Z (R8)(R10*8), K3, Z0
+	VMOVUPD.Z (R8)(SI*8), K3, Z0
 	VPCMPQ    $0x01, Z2, Z0, K2
 	VPCMPQ    $0x01, Z1, Z0, K1
 	KANDNB    K2, K1, K1
 	KANDNB    K3, K1, K1
 	KORTESTB  K1, K1
-	JNE       L13
+	JNE       L10
+	LEAQ      8(SI), SI
+	SHRQ      $0x08, BX
+	TESTQ     BX, BX
+	JNE       L9
+
+L8:
+L3:
+	LEAQ  -128(DX), DX
+	TESTQ DX, DX
+	JLT   L12
+
+L13:
+	LEAQ 1(R10), R10
+	CMPQ R10, CX
+	JLT  L2
+
+L1:
+	MOVQ         $+0, CX
+	MOVQ         32(DI), BX
+	CMPQ         CX, BX
+	JGE          L14
+	MOVQ         24(DI), R12
+	MOVQ         72(DI), R11
+	VPBROADCASTQ constants<>+64(SB), Z1
+	KXNORB       K0, K0, K4
+	MOVQ         96(DI), R10
+	MOVQ         48(DI), R9
+	MOVQ         32(DI), BX
+
+L15:
+	MOVQ   (R12)(CX*8), SI
+	CMPQ   SI, $-1
+	JNE    L17
+	IMUL3Q $+64, CX, R8
+
+L18:
+	// check the index (lanes.go:117)
+	VMOVUPD  (R11)(R8*8), Z0
+	VPCMPQ   $0x01, Z2, Z0, K2
+	VPCMPQ   $0x01, Z1, Z0, K1
+	KANDNB   K2, K1, K1
+	KNOTB    K1, K1
+	KORTESTB K1, K1
+	JNE      L19
+
+	// gather (lanes.go:97)
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD (R10)(Z0*8), K7, Z4
+	VMOVAPD    Z4, Z0
+	VMOVUPD    Z0, (R9)(R8*8)
+	LEAQ       8(R8), R8
+	MOVQ       R8, SI
+	ANDQ       $+63, SI
+	TESTQ      SI, SI
+	JNE        L18
+	JMP        L16
+
+L17:
+	IMUL3Q $+64, CX, R8
+	TESTQ  SI, SI
+	JEQ    L21
+
+L22:
+	KMOVB SI, K3
+
+	// check the index (lanes.go:117)
+	VMOVUPD.Z (R11)(R8*8), K3, Z0
+	VPCMPQ    $0x01, Z2, Z0, K2
+	VPCMPQ    $0x01, Z1, Z0, K1
+	KANDNB    K2, K1, K1
+	KANDNB    K3, K1, K1
+	KORTESTB  K1, K1
+	JNE       L23
 
 	// gather (lanes.go:97)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K3, K7
-	VGATHERQPD (SI)(Z0*8), K7, Z4
+	VGATHERQPD (R10)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z0
-	VMOVUPD    Z0, K3, (BX)(R10*8)
-	LEAQ       8(R10), R10
-	SHRQ       $0x08, R9
-	TESTQ      R9, R9
-	JNE        L12
+	VMOVUPD    Z0, K3, (R9)(R8*8)
+	LEAQ       8(R8), R8
+	SHRQ       $0x08, SI
+	TESTQ      SI, SI
+	JNE        L22
 
-L11:
-	LEAQ  -1024(CX), CX
-	TESTQ CX, CX
-	JLT   L15
-
+L21:
 L16:
-	LEAQ 1(R12), R12
-	CMPQ R12, DX
-	JLT  L10
+	LEAQ  -1024(DX), DX
+	TESTQ DX, DX
+	JLT   L25
 
-L9:
+L26:
+	LEAQ 1(CX), CX
+	CMPQ CX, BX
+	JLT  L15
+
+L14:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L5:
+L6:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (SI)(CX*1), CX
+	MOVQ   CX, 120(DI)
+	MOVQ   $+4, CX
+	MOVQ   CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L10:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (SI)(CX*1), CX
+	MOVQ   CX, 120(DI)
+	MOVQ   $+4, CX
+	MOVQ   CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L12:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Z2, 128(DI)
+	MOVQ    R10, 192(DI)
+	MOVQ    $+1, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L28:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      128(DI), Z2
+	MOVQ         192(DI), R10
+	MOVQ         24(DI), R9
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+64(SB), Z1
+	MOVQ         32(DI), CX
+	MOVQ         $+32768, DX
+	JMP          L13
+
+L19:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
 	LEAQ   (R8)(CX*1), CX
@@ -2639,66 +3349,45 @@ L5:
 	VZEROUPPER
 	RET
 
-L7:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Z2, 128(DI)
-	MOVQ    R10, 192(DI)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L18:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      128(DI), Z2
-	MOVQ         192(DI), R10
-	MOVQ         24(DI), R9
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+64(SB), Z0
-	MOVQ         32(DI), DX
-	MOVQ         $+32768, CX
-	JMP          L8
-
-L13:
+L23:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (R10)(CX*1), CX
+	LEAQ   (R8)(CX*1), CX
 	MOVQ   CX, 120(DI)
 	MOVQ   $+4, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L15:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+L25:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
 	VMOVUPD Z2, 128(DI)
-	MOVQ    R12, 192(DI)
+	MOVQ    CX, 192(DI)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L19:
+L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      128(DI), Z2
-	MOVQ         192(DI), R12
-	MOVQ         24(DI), R11
-	MOVQ         72(DI), R8
+	MOVQ         192(DI), CX
+	MOVQ         24(DI), R12
+	MOVQ         72(DI), R11
 	VPBROADCASTQ constants<>+64(SB), Z1
-	MOVQ         96(DI), SI
-	MOVQ         48(DI), BX
-	MOVQ         32(DI), DX
-	MOVQ         $+32768, CX
-	JMP          L16
+	KXNORB       K0, K0, K4
+	MOVQ         96(DI), R10
+	MOVQ         48(DI), R9
+	MOVQ         32(DI), BX
+	MOVQ         $+32768, DX
+	JMP          L26
 
-L17:
+L27:
 	CMPQ AX, $+1
-	JEQ  L18
-	JMP  L19
+	JEQ  L28
+	JMP  L29
 
 // func gatherAVX2(k *frame.Gather)
 // Requires: AVX, AVX2, BMI
@@ -2706,124 +3395,218 @@ TEXT ·gatherAVX2(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L17
-	MOVQ         $+32768, CX
-	MOVQ         104(DI), DX
-	VMOVQ        DX, X0
+	JNE          L27
+	MOVQ         $+32768, DX
+	MOVQ         104(DI), CX
+	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	MOVQ         $+0, R10
-	MOVQ         32(DI), DX
-	CMPQ         R10, DX
+	MOVQ         32(DI), CX
+	CMPQ         R10, CX
 	JGE          L1
 	MOVQ         24(DI), R9
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+64(SB), Y2
-	MOVQ         32(DI), DX
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+64(SB), Y5
+	MOVQ         32(DI), CX
 
 L2:
-	MOVQ   (R9)(R10*8), SI
-	IMUL3Q $+64, R10, R8
-	TESTQ  SI, SI
-	JEQ    L3
+	MOVQ   (R9)(R10*8), BX
+	CMPQ   BX, $-1
+	JNE    L4
+	IMUL3Q $+64, R10, SI
+
+L5:
+	// check the index (lanes.go:117)
+	VMOVUPD  (R8)(SI*8), Y1
+	VPCMPGTQ Y1, Y0, Y2
+	VPCMPGTQ Y1, Y5, Y1
+	VPANDN   Y2, Y1, Y1
+	VPXOR    constants<>+32(SB), Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L6
+	LEAQ     4(SI), SI
+	MOVQ     SI, BX
+	ANDQ     $+63, BX
+	TESTQ    BX, BX
+	JNE      L5
+	JMP      L3
 
 L4:
+	IMUL3Q $+64, R10, SI
+	TESTQ  BX, BX
+	JEQ    L8
+
+L9:
+	VMOVQ        BX, X3
+	VPBROADCASTQ X3, Y3
+	VPAND        constants<>+0(SB), Y3, Y3
+	VPCMPEQQ     constants<>+0(SB), Y3, Y3
+
+	// check the index (lanes.go:117)
+	VMASKMOVPD (R8)(SI*8), Y3, Y1
+	VPCMPGTQ   Y1, Y0, Y2
+	VPCMPGTQ   Y1, Y5, Y1
+	VPANDN     Y2, Y1, Y1
+	VPANDN     Y3, Y1, Y1
+	VTESTPD    Y1, Y1
+	JNE        L10
+	LEAQ       4(SI), SI
+	SHRQ       $0x04, BX
+	TESTQ      BX, BX
+	JNE        L9
+
+L8:
+L3:
+	LEAQ  -128(DX), DX
+	TESTQ DX, DX
+	JLT   L12
+
+L13:
+	LEAQ 1(R10), R10
+	CMPQ R10, CX
+	JLT  L2
+
+L1:
+	MOVQ         $+0, CX
+	MOVQ         32(DI), BX
+	CMPQ         CX, BX
+	JGE          L14
+	MOVQ         24(DI), R12
+	MOVQ         72(DI), R11
+	VPBROADCASTQ constants<>+64(SB), Y7
+	VPCMPEQQ     Y6, Y6, Y6
+	MOVQ         96(DI), R10
+	MOVQ         48(DI), R9
+	MOVQ         32(DI), BX
+
+L15:
+	MOVQ   (R12)(CX*8), SI
+	CMPQ   SI, $-1
+	JNE    L17
+	IMUL3Q $+64, CX, R8
+
+L18:
+	// check the index (lanes.go:117)
+	VMOVUPD  (R11)(R8*8), Y3
+	VPCMPGTQ Y3, Y0, Y2
+	VPCMPGTQ Y3, Y7, Y1
+	VPANDN   Y2, Y1, Y1
+	VPXOR    constants<>+32(SB), Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L19
+
+	// gather (lanes.go:97)
+	VXORPD     Y4, Y4, Y4
+	VMOVAPD    Y6, Y15
+	VGATHERQPD Y15, (R10)(Y3*8), Y4
+	VMOVAPD    Y4, Y1
+	VMOVUPD    Y1, (R9)(R8*8)
+	LEAQ       4(R8), R8
+	MOVQ       R8, SI
+	ANDQ       $+63, SI
+	TESTQ      SI, SI
+	JNE        L18
+	JMP        L16
+
+L17:
+	IMUL3Q $+64, CX, R8
+	TESTQ  SI, SI
+	JEQ    L21
+
+L22:
 	VMOVQ        SI, X5
 	VPBROADCASTQ X5, Y5
 	VPAND        constants<>+0(SB), Y5, Y5
 	VPCMPEQQ     constants<>+0(SB), Y5, Y5
 
 	// check the index (lanes.go:117)
-	VMASKMOVPD (BX)(R8*8), Y5, Y1
-	VPCMPGTQ   Y1, Y0, Y3
-	VPCMPGTQ   Y1, Y2, Y1
-	VPANDN     Y3, Y1, Y1
+	VMASKMOVPD (R11)(R8*8), Y5, Y3
+	VPCMPGTQ   Y3, Y0, Y2
+	VPCMPGTQ   Y3, Y7, Y1
+	VPANDN     Y2, Y1, Y1
 	VPANDN     Y5, Y1, Y1
 	VTESTPD    Y1, Y1
-	JNE        L5
-	LEAQ       4(R8), R8
-	SHRQ       $0x04, SI
-	TESTQ      SI, SI
-	JNE        L4
-
-L3:
-	LEAQ  -128(CX), CX
-	TESTQ CX, CX
-	JLT   L7
-
-L8:
-	LEAQ 1(R10), R10
-	CMPQ R10, DX
-	JLT  L2
-
-L1:
-	MOVQ         $+0, R12
-	MOVQ         32(DI), DX
-	CMPQ         R12, DX
-	JGE          L9
-	MOVQ         24(DI), R11
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+64(SB), Y2
-	MOVQ         96(DI), SI
-	MOVQ         48(DI), BX
-	MOVQ         32(DI), DX
-
-L10:
-	MOVQ   (R11)(R12*8), R9
-	IMUL3Q $+64, R12, R10
-	TESTQ  R9, R9
-	JEQ    L11
-
-L12:
-	VMOVQ        R9, X6
-	VPBROADCASTQ X6, Y6
-	VPAND        constants<>+0(SB), Y6, Y6
-	VPCMPEQQ     constants<>+0(SB), Y6, Y6
-
-	// check the index (lanes.go:117)
-	VMASKMOVPD (R8)(R10*8), Y6, Y5
-	VPCMPGTQ   Y5, Y0, Y3
-	VPCMPGTQ   Y5, Y2, Y1
-	VPANDN     Y3, Y1, Y1
-	VPANDN     Y6, Y1, Y1
-	VTESTPD    Y1, Y1
-	JNE        L13
+	JNE        L23
 
 	// gather (lanes.go:97)
 	VXORPD     Y4, Y4, Y4
-	VMOVAPD    Y6, Y15
-	VGATHERQPD Y15, (SI)(Y5*8), Y4
+	VMOVAPD    Y5, Y15
+	VGATHERQPD Y15, (R10)(Y3*8), Y4
 	VMOVAPD    Y4, Y1
-	VTESTPD    constants<>+32(SB), Y6
-	JCC        L20
-	VMOVUPD    Y1, (BX)(R10*8)
-	JMP        L21
+	VTESTPD    constants<>+32(SB), Y5
+	JCC        L30
+	VMOVUPD    Y1, (R9)(R8*8)
+	JMP        L31
 
-L20:
-	VMASKMOVPD Y1, Y6, (BX)(R10*8)
+L30:
+	VMASKMOVPD Y1, Y5, (R9)(R8*8)
+
+L31:
+	LEAQ  4(R8), R8
+	SHRQ  $0x04, SI
+	TESTQ SI, SI
+	JNE   L22
 
 L21:
-	LEAQ  4(R10), R10
-	SHRQ  $0x04, R9
-	TESTQ R9, R9
-	JNE   L12
-
-L11:
-	LEAQ  -1024(CX), CX
-	TESTQ CX, CX
-	JLT   L15
-
 L16:
-	LEAQ 1(R12), R12
-	CMPQ R12, DX
-	JLT  L10
+	LEAQ  -1024(DX), DX
+	TESTQ DX, DX
+	JLT   L25
 
-L9:
+L26:
+	LEAQ 1(CX), CX
+	CMPQ CX, BX
+	JLT  L15
+
+L14:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L5:
+L6:
+	VMOVMSKPD Y1, CX
+	TZCNTQ    CX, CX
+	LEAQ      (SI)(CX*1), CX
+	MOVQ      CX, 120(DI)
+	MOVQ      $+4, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L10:
+	VMOVMSKPD Y1, CX
+	TZCNTQ    CX, CX
+	LEAQ      (SI)(CX*1), CX
+	MOVQ      CX, 120(DI)
+	MOVQ      $+4, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L12:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y0, 128(DI)
+	MOVQ    R10, 160(DI)
+	MOVQ    $+1, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L28:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      128(DI), Y0
+	MOVQ         160(DI), R10
+	MOVQ         24(DI), R9
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+64(SB), Y5
+	MOVQ         32(DI), CX
+	MOVQ         $+32768, DX
+	JMP          L13
+
+L19:
 	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R8)(CX*1), CX
@@ -2833,66 +3616,45 @@ L5:
 	VZEROUPPER
 	RET
 
-L7:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 128(DI)
-	MOVQ    R10, 160(DI)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L18:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      128(DI), Y0
-	MOVQ         160(DI), R10
-	MOVQ         24(DI), R9
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+64(SB), Y2
-	MOVQ         32(DI), DX
-	MOVQ         $+32768, CX
-	JMP          L8
-
-L13:
+L23:
 	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
-	LEAQ      (R10)(CX*1), CX
+	LEAQ      (R8)(CX*1), CX
 	MOVQ      CX, 120(DI)
 	MOVQ      $+4, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L15:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+L25:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
 	VMOVUPD Y0, 128(DI)
-	MOVQ    R12, 160(DI)
+	MOVQ    CX, 160(DI)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L19:
+L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      128(DI), Y0
-	MOVQ         160(DI), R12
-	MOVQ         24(DI), R11
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+64(SB), Y2
-	MOVQ         96(DI), SI
-	MOVQ         48(DI), BX
-	MOVQ         32(DI), DX
-	MOVQ         $+32768, CX
-	JMP          L16
+	MOVQ         160(DI), CX
+	MOVQ         24(DI), R12
+	MOVQ         72(DI), R11
+	VPBROADCASTQ constants<>+64(SB), Y7
+	VPCMPEQQ     Y6, Y6, Y6
+	MOVQ         96(DI), R10
+	MOVQ         48(DI), R9
+	MOVQ         32(DI), BX
+	MOVQ         $+32768, DX
+	JMP          L26
 
-L17:
+L27:
 	CMPQ AX, $+1
-	JEQ  L18
-	JMP  L19
+	JEQ  L28
+	JMP  L29
 
 // func scatterAVX512(k *frame.Scatter)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, CMOV
@@ -2908,107 +3670,199 @@ TEXT ·scatterAVX512(SB), NOSPLIT, $8-8
 	ADDQ         AX, BP
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L17
-	MOVQ         $+32768, CX
-	MOVQ         104(DI), DX
-	VPBROADCASTQ DX, Z3
+	JNE          L27
+	MOVQ         $+32768, DX
+	MOVQ         104(DI), CX
+	VPBROADCASTQ CX, Z3
 	MOVQ         $+0, R10
-	MOVQ         32(DI), DX
-	CMPQ         R10, DX
+	MOVQ         32(DI), CX
+	CMPQ         R10, CX
 	JGE          L1
 	MOVQ         24(DI), R9
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+64(SB), Z0
-	MOVQ         32(DI), DX
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+64(SB), Z1
+	MOVQ         32(DI), CX
 
 L2:
-	MOVQ   (R9)(R10*8), SI
-	IMUL3Q $+64, R10, R8
-	TESTQ  SI, SI
-	JEQ    L3
+	MOVQ   (R9)(R10*8), BX
+	CMPQ   BX, $-1
+	JNE    L4
+	IMUL3Q $+64, R10, SI
+
+L5:
+	// check the index (lanes.go:117)
+	VMOVUPD  (R8)(SI*8), Z0
+	VPCMPQ   $0x01, Z3, Z0, K2
+	VPCMPQ   $0x01, Z1, Z0, K1
+	KANDNB   K2, K1, K1
+	KNOTB    K1, K1
+	KORTESTB K1, K1
+	JNE      L6
+	LEAQ     8(SI), SI
+	MOVQ     SI, BX
+	ANDQ     $+63, BX
+	TESTQ    BX, BX
+	JNE      L5
+	JMP      L3
 
 L4:
-	KMOVB SI, K3
+	IMUL3Q $+64, R10, SI
+	TESTQ  BX, BX
+	JEQ    L8
+
+L9:
+	KMOVB BX, K3
 
 	// check the index (lanes.go:117)
-	VMOVUPD.Z (BX)(R8*8), K3, Z1
-	VPCMPQ    $0x01, Z3, Z1, K2
-	VPCMPQ    $0x01, Z0, Z1, K1
+	VMOVUPD.Z (R8)(SI*8), K3, Z0
+	VPCMPQ    $0x01, Z3, Z0, K2
+	VPCMPQ    $0x01, Z1, Z0, K1
 	KANDNB    K2, K1, K1
 	KANDNB    K3, K1, K1
 	KORTESTB  K1, K1
-	JNE       L5
-	LEAQ      8(R8), R8
-	SHRQ      $0x08, SI
-	TESTQ     SI, SI
-	JNE       L4
-
-L3:
-	LEAQ  -128(CX), CX
-	TESTQ CX, CX
-	JLT   L7
+	JNE       L10
+	LEAQ      8(SI), SI
+	SHRQ      $0x08, BX
+	TESTQ     BX, BX
+	JNE       L9
 
 L8:
+L3:
+	LEAQ  -128(DX), DX
+	TESTQ DX, DX
+	JLT   L12
+
+L13:
 	LEAQ 1(R10), R10
-	CMPQ R10, DX
+	CMPQ R10, CX
 	JLT  L2
 
 L1:
-	MOVQ         $+0, R12
-	MOVQ         32(DI), DX
-	CMPQ         R12, DX
-	JGE          L9
-	MOVQ         24(DI), R11
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+64(SB), Z1
-	MOVQ         48(DI), SI
-	MOVQ         96(DI), BX
-	MOVQ         32(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         32(DI), BX
+	CMPQ         CX, BX
+	JGE          L14
+	MOVQ         24(DI), R12
+	MOVQ         72(DI), R11
+	VPBROADCASTQ constants<>+64(SB), Z2
+	MOVQ         48(DI), R10
+	KXNORB       K0, K0, K4
+	MOVQ         96(DI), R9
+	MOVQ         32(DI), BX
 
-L10:
-	MOVQ   (R11)(R12*8), R9
-	IMUL3Q $+64, R12, R10
-	TESTQ  R9, R9
-	JEQ    L11
+L15:
+	MOVQ   (R12)(CX*8), SI
+	CMPQ   SI, $-1
+	JNE    L17
+	IMUL3Q $+64, CX, R8
 
-L12:
-	KMOVB R9, K3
+L18:
+	// check the index (lanes.go:117)
+	VMOVUPD  (R11)(R8*8), Z1
+	VPCMPQ   $0x01, Z3, Z1, K2
+	VPCMPQ   $0x01, Z2, Z1, K1
+	KANDNB   K2, K1, K1
+	KNOTB    K1, K1
+	KORTESTB K1, K1
+	JNE      L19
+
+	// scatter (lanes.go:104)
+	VMOVUPD     (R10)(R8*8), Z0
+	KMOVB       K4, K7
+	VSCATTERQPD Z0, K7, (R9)(Z1*8)
+	LEAQ        8(R8), R8
+	MOVQ        R8, SI
+	ANDQ        $+63, SI
+	TESTQ       SI, SI
+	JNE         L18
+	JMP         L16
+
+L17:
+	IMUL3Q $+64, CX, R8
+	TESTQ  SI, SI
+	JEQ    L21
+
+L22:
+	KMOVB SI, K3
 
 	// check the index (lanes.go:117)
-	VMOVUPD.Z (R8)(R10*8), K3, Z2
-	VPCMPQ    $0x01, Z3, Z2, K2
-	VPCMPQ    $0x01, Z1, Z2, K1
+	VMOVUPD.Z (R11)(R8*8), K3, Z1
+	VPCMPQ    $0x01, Z3, Z1, K2
+	VPCMPQ    $0x01, Z2, Z1, K1
 	KANDNB    K2, K1, K1
 	KANDNB    K3, K1, K1
 	KORTESTB  K1, K1
-	JNE       L13
+	JNE       L23
 
 	// scatter (lanes.go:104)
-	VMOVUPD.Z   (SI)(R10*8), K3, Z0
+	VMOVUPD.Z   (R10)(R8*8), K3, Z0
 	KMOVB       K3, K7
-	VSCATTERQPD Z0, K7, (BX)(Z2*8)
-	LEAQ        8(R10), R10
-	SHRQ        $0x08, R9
-	TESTQ       R9, R9
-	JNE         L12
+	VSCATTERQPD Z0, K7, (R9)(Z1*8)
+	LEAQ        8(R8), R8
+	SHRQ        $0x08, SI
+	TESTQ       SI, SI
+	JNE         L22
 
-L11:
-	LEAQ  -1024(CX), CX
-	TESTQ CX, CX
-	JLT   L15
-
+L21:
 L16:
-	LEAQ 1(R12), R12
-	CMPQ R12, DX
-	JLT  L10
+	LEAQ  -1024(DX), DX
+	TESTQ DX, DX
+	JLT   L25
 
-L9:
+L26:
+	LEAQ 1(CX), CX
+	CMPQ CX, BX
+	JLT  L15
+
+L14:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L5:
+L6:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (SI)(CX*1), CX
+	MOVQ   CX, 120(DI)
+	MOVQ   $+4, CX
+	MOVQ   CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L10:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (SI)(CX*1), CX
+	MOVQ   CX, 120(DI)
+	MOVQ   $+4, CX
+	MOVQ   CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L12:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Z3, (BP)
+	MOVQ    R10, 64(BP)
+	MOVQ    $+1, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L28:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      (BP), Z3
+	MOVQ         64(BP), R10
+	MOVQ         24(DI), R9
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+64(SB), Z1
+	MOVQ         32(DI), CX
+	MOVQ         $+32768, DX
+	JMP          L13
+
+L19:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
 	LEAQ   (R8)(CX*1), CX
@@ -3018,66 +3872,45 @@ L5:
 	VZEROUPPER
 	RET
 
-L7:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Z3, (BP)
-	MOVQ    R10, 64(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L18:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      (BP), Z3
-	MOVQ         64(BP), R10
-	MOVQ         24(DI), R9
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+64(SB), Z0
-	MOVQ         32(DI), DX
-	MOVQ         $+32768, CX
-	JMP          L8
-
-L13:
+L23:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (R10)(CX*1), CX
+	LEAQ   (R8)(CX*1), CX
 	MOVQ   CX, 120(DI)
 	MOVQ   $+4, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L15:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+L25:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
 	VMOVUPD Z3, (BP)
-	MOVQ    R12, 64(BP)
+	MOVQ    CX, 64(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L19:
+L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      (BP), Z3
-	MOVQ         64(BP), R12
-	MOVQ         24(DI), R11
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+64(SB), Z1
-	MOVQ         48(DI), SI
-	MOVQ         96(DI), BX
-	MOVQ         32(DI), DX
-	MOVQ         $+32768, CX
-	JMP          L16
+	MOVQ         64(BP), CX
+	MOVQ         24(DI), R12
+	MOVQ         72(DI), R11
+	VPBROADCASTQ constants<>+64(SB), Z2
+	MOVQ         48(DI), R10
+	KXNORB       K0, K0, K4
+	MOVQ         96(DI), R9
+	MOVQ         32(DI), BX
+	MOVQ         $+32768, DX
+	JMP          L26
 
-L17:
+L27:
 	CMPQ AX, $+1
-	JEQ  L18
-	JMP  L19
+	JEQ  L28
+	JMP  L29
 
 // func scatterAVX2(k *frame.Scatter)
 // Requires: AVX, AVX2, BMI, CMOV
@@ -3093,128 +3926,234 @@ TEXT ·scatterAVX2(SB), NOSPLIT, $8-8
 	ADDQ         AX, BP
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L17
-	MOVQ         $+32768, CX
-	MOVQ         104(DI), DX
-	VMOVQ        DX, X0
+	JNE          L27
+	MOVQ         $+32768, DX
+	MOVQ         104(DI), CX
+	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	MOVQ         $+0, R10
-	MOVQ         32(DI), DX
-	CMPQ         R10, DX
+	MOVQ         32(DI), CX
+	CMPQ         R10, CX
 	JGE          L1
 	MOVQ         24(DI), R9
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+64(SB), Y2
-	MOVQ         32(DI), DX
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+64(SB), Y5
+	MOVQ         32(DI), CX
 
 L2:
-	MOVQ   (R9)(R10*8), SI
-	IMUL3Q $+64, R10, R8
-	TESTQ  SI, SI
-	JEQ    L3
+	MOVQ   (R9)(R10*8), BX
+	CMPQ   BX, $-1
+	JNE    L4
+	IMUL3Q $+64, R10, SI
+
+L5:
+	// check the index (lanes.go:117)
+	VMOVUPD  (R8)(SI*8), Y1
+	VPCMPGTQ Y1, Y0, Y2
+	VPCMPGTQ Y1, Y5, Y1
+	VPANDN   Y2, Y1, Y1
+	VPXOR    constants<>+32(SB), Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L6
+	LEAQ     4(SI), SI
+	MOVQ     SI, BX
+	ANDQ     $+63, BX
+	TESTQ    BX, BX
+	JNE      L5
+	JMP      L3
 
 L4:
+	IMUL3Q $+64, R10, SI
+	TESTQ  BX, BX
+	JEQ    L8
+
+L9:
+	VMOVQ        BX, X3
+	VPBROADCASTQ X3, Y3
+	VPAND        constants<>+0(SB), Y3, Y3
+	VPCMPEQQ     constants<>+0(SB), Y3, Y3
+
+	// check the index (lanes.go:117)
+	VMASKMOVPD (R8)(SI*8), Y3, Y1
+	VPCMPGTQ   Y1, Y0, Y2
+	VPCMPGTQ   Y1, Y5, Y1
+	VPANDN     Y2, Y1, Y1
+	VPANDN     Y3, Y1, Y1
+	VTESTPD    Y1, Y1
+	JNE        L10
+	LEAQ       4(SI), SI
+	SHRQ       $0x04, BX
+	TESTQ      BX, BX
+	JNE        L9
+
+L8:
+L3:
+	LEAQ  -128(DX), DX
+	TESTQ DX, DX
+	JLT   L12
+
+L13:
+	LEAQ 1(R10), R10
+	CMPQ R10, CX
+	JLT  L2
+
+L1:
+	MOVQ         $+0, CX
+	MOVQ         32(DI), BX
+	CMPQ         CX, BX
+	JGE          L14
+	MOVQ         24(DI), R12
+	MOVQ         72(DI), R11
+	VPBROADCASTQ constants<>+64(SB), Y7
+	MOVQ         48(DI), R10
+	VPCMPEQQ     Y6, Y6, Y6
+	MOVQ         96(DI), R9
+	MOVQ         32(DI), BX
+
+L15:
+	MOVQ   (R12)(CX*8), SI
+	CMPQ   SI, $-1
+	JNE    L17
+	IMUL3Q $+64, CX, R8
+
+L18:
+	// check the index (lanes.go:117)
+	VMOVUPD  (R11)(R8*8), Y3
+	VPCMPGTQ Y3, Y0, Y2
+	VPCMPGTQ Y3, Y7, Y1
+	VPANDN   Y2, Y1, Y1
+	VPXOR    constants<>+32(SB), Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L19
+
+	// scatter (lanes.go:104)
+	VMOVUPD      (R10)(R8*8), Y1
+	LEAQ         96(BP), AX
+	SUBQ         R9, AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y6, Y3, Y4, Y4
+	VMOVUPD      Y4, 64(BP)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         64(BP), AX
+	VMOVLPD      X1, (R9)(AX*8)
+	MOVQ         72(BP), AX
+	VMOVHPD      X1, (R9)(AX*8)
+	MOVQ         80(BP), AX
+	VMOVLPD      X4, (R9)(AX*8)
+	MOVQ         88(BP), AX
+	VMOVHPD      X4, (R9)(AX*8)
+	LEAQ         4(R8), R8
+	MOVQ         R8, SI
+	ANDQ         $+63, SI
+	TESTQ        SI, SI
+	JNE          L18
+	JMP          L16
+
+L17:
+	IMUL3Q $+64, CX, R8
+	TESTQ  SI, SI
+	JEQ    L21
+
+L22:
 	VMOVQ        SI, X5
 	VPBROADCASTQ X5, Y5
 	VPAND        constants<>+0(SB), Y5, Y5
 	VPCMPEQQ     constants<>+0(SB), Y5, Y5
 
 	// check the index (lanes.go:117)
-	VMASKMOVPD (BX)(R8*8), Y5, Y1
-	VPCMPGTQ   Y1, Y0, Y3
-	VPCMPGTQ   Y1, Y2, Y1
-	VPANDN     Y3, Y1, Y1
+	VMASKMOVPD (R11)(R8*8), Y5, Y3
+	VPCMPGTQ   Y3, Y0, Y2
+	VPCMPGTQ   Y3, Y7, Y1
+	VPANDN     Y2, Y1, Y1
 	VPANDN     Y5, Y1, Y1
 	VTESTPD    Y1, Y1
-	JNE        L5
-	LEAQ       4(R8), R8
-	SHRQ       $0x04, SI
-	TESTQ      SI, SI
-	JNE        L4
-
-L3:
-	LEAQ  -128(CX), CX
-	TESTQ CX, CX
-	JLT   L7
-
-L8:
-	LEAQ 1(R10), R10
-	CMPQ R10, DX
-	JLT  L2
-
-L1:
-	MOVQ         $+0, R12
-	MOVQ         32(DI), DX
-	CMPQ         R12, DX
-	JGE          L9
-	MOVQ         24(DI), R11
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+64(SB), Y2
-	MOVQ         48(DI), SI
-	MOVQ         96(DI), BX
-	MOVQ         32(DI), DX
-
-L10:
-	MOVQ   (R11)(R12*8), R9
-	IMUL3Q $+64, R12, R10
-	TESTQ  R9, R9
-	JEQ    L11
-
-L12:
-	VMOVQ        R9, X6
-	VPBROADCASTQ X6, Y6
-	VPAND        constants<>+0(SB), Y6, Y6
-	VPCMPEQQ     constants<>+0(SB), Y6, Y6
-
-	// check the index (lanes.go:117)
-	VMASKMOVPD (R8)(R10*8), Y6, Y5
-	VPCMPGTQ   Y5, Y0, Y3
-	VPCMPGTQ   Y5, Y2, Y1
-	VPANDN     Y3, Y1, Y1
-	VPANDN     Y6, Y1, Y1
-	VTESTPD    Y1, Y1
-	JNE        L13
+	JNE        L23
 
 	// scatter (lanes.go:104)
-	VMASKMOVPD   (SI)(R10*8), Y6, Y1
+	VMASKMOVPD   (R10)(R8*8), Y5, Y1
 	LEAQ         96(BP), AX
-	SUBQ         BX, AX
+	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y5, Y4, Y4
+	VBLENDVPD    Y5, Y3, Y4, Y4
 	VMOVUPD      Y4, 64(BP)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         64(BP), AX
-	VMOVLPD      X1, (BX)(AX*8)
+	VMOVLPD      X1, (R9)(AX*8)
 	MOVQ         72(BP), AX
-	VMOVHPD      X1, (BX)(AX*8)
+	VMOVHPD      X1, (R9)(AX*8)
 	MOVQ         80(BP), AX
-	VMOVLPD      X4, (BX)(AX*8)
+	VMOVLPD      X4, (R9)(AX*8)
 	MOVQ         88(BP), AX
-	VMOVHPD      X4, (BX)(AX*8)
-	LEAQ         4(R10), R10
-	SHRQ         $0x04, R9
-	TESTQ        R9, R9
-	JNE          L12
+	VMOVHPD      X4, (R9)(AX*8)
+	LEAQ         4(R8), R8
+	SHRQ         $0x04, SI
+	TESTQ        SI, SI
+	JNE          L22
 
-L11:
-	LEAQ  -1024(CX), CX
-	TESTQ CX, CX
-	JLT   L15
-
+L21:
 L16:
-	LEAQ 1(R12), R12
-	CMPQ R12, DX
-	JLT  L10
+	LEAQ  -1024(DX), DX
+	TESTQ DX, DX
+	JLT   L25
 
-L9:
+L26:
+	LEAQ 1(CX), CX
+	CMPQ CX, BX
+	JLT  L15
+
+L14:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L5:
+L6:
+	VMOVMSKPD Y1, CX
+	TZCNTQ    CX, CX
+	LEAQ      (SI)(CX*1), CX
+	MOVQ      CX, 120(DI)
+	MOVQ      $+4, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L10:
+	VMOVMSKPD Y1, CX
+	TZCNTQ    CX, CX
+	LEAQ      (SI)(CX*1), CX
+	MOVQ      CX, 120(DI)
+	MOVQ      $+4, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L12:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y0, (BP)
+	MOVQ    R10, 32(BP)
+	MOVQ    $+1, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L28:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      (BP), Y0
+	MOVQ         32(BP), R10
+	MOVQ         24(DI), R9
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+64(SB), Y5
+	MOVQ         32(DI), CX
+	MOVQ         $+32768, DX
+	JMP          L13
+
+L19:
 	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R8)(CX*1), CX
@@ -3224,66 +4163,45 @@ L5:
 	VZEROUPPER
 	RET
 
-L7:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, (BP)
-	MOVQ    R10, 32(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L18:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      (BP), Y0
-	MOVQ         32(BP), R10
-	MOVQ         24(DI), R9
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+64(SB), Y2
-	MOVQ         32(DI), DX
-	MOVQ         $+32768, CX
-	JMP          L8
-
-L13:
+L23:
 	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
-	LEAQ      (R10)(CX*1), CX
+	LEAQ      (R8)(CX*1), CX
 	MOVQ      CX, 120(DI)
 	MOVQ      $+4, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L15:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+L25:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
 	VMOVUPD Y0, (BP)
-	MOVQ    R12, 32(BP)
+	MOVQ    CX, 32(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L19:
+L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      (BP), Y0
-	MOVQ         32(BP), R12
-	MOVQ         24(DI), R11
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+64(SB), Y2
-	MOVQ         48(DI), SI
-	MOVQ         96(DI), BX
-	MOVQ         32(DI), DX
-	MOVQ         $+32768, CX
-	JMP          L16
+	MOVQ         32(BP), CX
+	MOVQ         24(DI), R12
+	MOVQ         72(DI), R11
+	VPBROADCASTQ constants<>+64(SB), Y7
+	MOVQ         48(DI), R10
+	VPCMPEQQ     Y6, Y6, Y6
+	MOVQ         96(DI), R9
+	MOVQ         32(DI), BX
+	MOVQ         $+32768, DX
+	JMP          L26
 
-L17:
+L27:
 	CMPQ AX, $+1
-	JEQ  L18
-	JMP  L19
+	JEQ  L28
+	JMP  L29
 
 DATA constants<>+0(SB)/8, $0x0000000000000001
 DATA constants<>+8(SB)/8, $0x0000000000000002

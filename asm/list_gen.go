@@ -11,38 +11,32 @@ import (
 )
 
 func listInsertGo(k *frame.ListInsert) {
-	var s19, s39, s48, s65, s67, s80, s117, s123 []uint64
-	var s30, s92 []float64
-	var s106 []uint32
-	var n2, n15, n17, n18, n21, n22, n23, n24, n26, m27, n28, m31, m32, n33, n34, n35 int64
-	var n37, n38, n40, n41, n42, n43, n44, n45, m46, i47, m49, i50, m51, n52, n53, n54 int64
-	var n56, n58, n59, n60, n61, n62, n63, n64, n66, n68, n69, i71, n72, n73, n74, n75 int64
-	var n76, n78, i79, i81, n82, n83, n84, n85, n86, n87, n88, n89, m90, n96, n97, n98 int64
-	var n100, n101, n102, n103, n104, i105, n107, n108, m109, n112, n113, n114, n115, m118, i122, i124 int64
-	var i125, i126, n127, m129, i133, i134, i135, i136, n138, n140, n141, n142, n143, n144, n145, n146 int64
-	var n147, m148, i149, i150, i151, n152, i153, i155, i156, i157, i158, n160, n161, n162, n163, n164 int64
-	var n165, n166, n167, n168, n169, i170, n171, n172, m173, n174, n175, n176, m178, m179, i183, i184 int64
-	var i185, i186, n187, m189, m190, i194, i195, i196, i197, n198, n199, n200, n201, n202, n203, n204 int64
-	var n205, n206 int64
-	var f29, f91, f94, f95, f116, f119, f120, f121, f128, f130, f131, f132, f159, f177, f180, f181 float64
-	var f182, f188, f191, f192, f193 float64
-	n206 = k.Resume
-	if n206 != 0 {
-		goto L31
+	var s19, s37, s45, s60, s62, s73, s101, s106 []uint64
+	var s28, s84 []float64
+	var s97 []uint32
+	var n15, n17, n18, n21, n22, n23, n24, n25, m29, m30, n31, n32, n33, n35, n36, n38 int64
+	var n39, n40, n41, n42, n43, i44, m46, i47, m48, n49, n50, n51, n53, n55, n56, n57 int64
+	var n58, n59, n61, n63, n64, i66, n67, n68, n69, n70, n71, i72, i74, n78, n79, n80 int64
+	var n81, n82, n87, n88, n89, n91, n92, n93, n94, n95, i96, n98, n99, m102, n103, n104 int64
+	var n105, n107, m109, n110, n111, n112, n113, n114, n115, i116, i117, n118, i119, i121, i122, n124 int64
+	var n125, n126, n127, n128, n129, n130, n131, n132, n133, i135, n136, n137, m139, m140, n141, n142 int64
+	var n143, n144, m146, m147, n148, n149, n150, n151 int64
+	var f27, f83, f86, f100, f108, f123, f138, f145 float64
+	n151 = k.Resume
+	if n151 != 0 {
+		goto L23
 	}
-	n2 = 32768
 	n15 = 0
 	n17 = int64(len(k.Active))
 	if n15 >= n17 {
 		goto L1
 	}
 	s19 = k.Active
-	n28 = 1
-	s30 = k.Time
-	s39 = k.Vacant
-	s48 = k.Used
-	i50 = k.Capacity
-	n61 = int64(len(k.Active))
+	s28 = k.Time
+	s37 = k.Vacant
+	s45 = k.Used
+	i47 = k.Capacity
+	n56 = int64(len(k.Active))
 L2:
 	n18 = int64(s19[n15])
 	n21 = n15 * 64
@@ -54,509 +48,251 @@ L4:
 	n23 = int64(bits.TrailingZeros64(uint64(n22)))
 	n24 = n22 & (n22 - 1)
 	n22 = n24
-	n26 = n21 + n23
-	m27 = -(n28 & 1)
+	n25 = n21 + n23
 
 	// refuse NaN (queue.go:52)
-	if m27 != 0 {
-		f29 = s30[n26]
-	} else {
-		f29 = 0
-	}
-	m31 = truth(f29 == f29)
-	m32 = m27 &^ m31
-	if m32 != 0 {
+	f27 = s28[n25]
+	m29 = truth(f27 == f27)
+	m30 = ^m29
+	if m30 != 0 {
 		goto L5
 	}
 	if n22 != 0 {
 		goto L4
 	}
 L3:
-	n38 = int64(s39[n15])
-	n40 = n18 &^ n38
-	n41 = n15 * 64
-	n42 = n40
-	if n42 == 0 {
+	n36 = int64(s37[n15])
+	n38 = n18 &^ n36
+	n39 = n15 * 64
+	n40 = n38
+	if n40 == 0 {
 		goto L7
 	}
 L8:
-	n43 = int64(bits.TrailingZeros64(uint64(n42)))
-	n44 = n42 & (n42 - 1)
-	n42 = n44
-	n45 = n41 + n43
-	m46 = -(n28 & 1)
+	n41 = int64(bits.TrailingZeros64(uint64(n40)))
+	n42 = n40 & (n40 - 1)
+	n40 = n42
+	n43 = n39 + n41
 
 	// make room (queue.go:56)
-	i47 = int64(s48[n45])
-	m49 = truth(i47 == i50)
-	m51 = m46 & m49
-	if m51 != 0 {
+	i44 = int64(s45[n43])
+	m46 = truth(i44 == i47)
+	m48 = m46
+	if m48 != 0 {
 		goto L9
 	}
 L10:
-	if n42 != 0 {
+	if n40 != 0 {
 		goto L8
 	}
 L7:
-	n58 = n2 + -128
-	n2 = n58
-	if n2 < 0 {
-		goto L11
-	}
-L12:
-	n60 = n15 + 1
-	n15 = n60
-	if n15 < n61 {
+	n55 = n15 + 1
+	n15 = n55
+	if n15 < n56 {
 		goto L2
 	}
 L1:
-	n62 = 0
-	n63 = int64(len(k.Active))
-	if n62 >= n63 {
+	n57 = 0
+	n58 = int64(len(k.Active))
+	if n57 >= n58 {
+		goto L11
+	}
+	s60 = k.Active
+	s62 = k.Vacant
+	s73 = k.Used
+	s84 = k.Time
+	n89 = k.Stride
+	n94 = k.Pitch
+	s97 = k.ID
+	s101 = k.Times
+	s106 = k.IDs
+	i122 = 1
+	n133 = 0
+	n149 = int64(len(k.Active))
+L12:
+	n59 = int64(s60[n57])
+	n61 = int64(s62[n57])
+	n63 = n61 &^ n59
+	s62[n57] = uint64(n63)
+	n64 = n59 & n61
+	i66 = 0
+	n67 = n57 * 64
+	n68 = n64
+	if n68 == 0 {
 		goto L13
 	}
-	s65 = k.Active
-	s67 = k.Vacant
-	n78 = 1
-	s80 = k.Used
-	n84 = k.Ranks
-	s92 = k.Time
-	f95 = math.Float64frombits(0x7ff8000000000001)
-	n98 = k.Stride
-	n103 = k.Pitch
-	s106 = k.ID
-	n114 = 0
-	s117 = k.Times
-	s123 = k.IDs
-	i151 = 0
-	i156 = 1
-	n204 = int64(len(k.Active))
 L14:
-	n64 = int64(s65[n62])
-	n66 = int64(s67[n62])
-	n68 = n66 &^ n64
-	s67[n62] = uint64(n68)
-	n69 = n64 & n66
-	i71 = 0
-	n72 = n62 * 64
-	n73 = n69
-	if n73 == 0 {
-		goto L15
-	}
-L16:
-	n74 = int64(bits.TrailingZeros64(uint64(n73)))
-	n75 = n73 & (n73 - 1)
-	n73 = n75
-	n76 = n72 + n74
-	i79 = int64(s80[n76])
-	i81 = i71 | i79
-	i71 = i81
-	if n73 != 0 {
-		goto L16
-	}
-L15:
-	n82 = i71
-	n83 = blend(truth(n82 < n84), n82, n84)
-	n85 = n62 * 64
-	n86 = n69
-	if n86 == 0 {
-		goto L17
-	}
-L18:
-	n87 = int64(bits.TrailingZeros64(uint64(n86)))
-	n88 = n86 & (n86 - 1)
-	n86 = n88
-	n89 = n85 + n87
-	m90 = -(n78 & 1)
-
-	// slide the front's hole back (list.go:97)
-	if m90 != 0 {
-		f91 = s92[n89]
-	} else {
-		f91 = 0
-	}
-	f94 = math.Float64frombits(uint64(blend(m90, int64(math.Float64bits(f91)), int64(math.Float64bits(f95)))))
-	n96 = int64(uint64(n89) >> (3 & 63))
-	n97 = n96 * n98
-	n100 = n89 & 7
-	n101 = n97 + n100
-	n102 = n103 * 2
-	n104 = n101 + n102
-	if m90 != 0 {
-		i105 = int64(s106[n89])
-	} else {
-		i105 = 0
-	}
-	n107 = n104
-	n108 = n83
-	m109 = m90
-L19:
-	n112 = n108 + -16
-	n113 = blend(truth(n108 < 16), n114, n112)
-L20:
-	n115 = n107 + n103
-	f116 = math.Float64frombits(s117[n115])
-	m118 = truth(f116 <= f94)
-	f119 = math.Float64frombits(uint64(blend(m118, int64(math.Float64bits(f116)), int64(math.Float64bits(f94)))))
-	f120 = math.Float64frombits(s117[n107])
-	f121 = math.Float64frombits(uint64(blend(m109, int64(math.Float64bits(f119)), int64(math.Float64bits(f120)))))
-	s117[n107] = math.Float64bits(f121)
-	i122 = int64(s123[n115])
-	i124 = blend(m118, i122, i105)
-	i125 = int64(s123[n107])
-	i126 = blend(m109, i124, i125)
-	s123[n107] = uint64(i126)
-	n127 = n115 + n103
-	f128 = math.Float64frombits(s117[n127])
-	m129 = truth(f128 <= f94)
-	f130 = math.Float64frombits(uint64(blend(m129, int64(math.Float64bits(f128)), int64(math.Float64bits(f94)))))
-	f131 = math.Float64frombits(s117[n115])
-	f132 = math.Float64frombits(uint64(blend(m118, int64(math.Float64bits(f130)), int64(math.Float64bits(f131)))))
-	s117[n115] = math.Float64bits(f132)
-	i133 = int64(s123[n127])
-	i134 = blend(m129, i133, i105)
-	i135 = int64(s123[n115])
-	i136 = blend(m118, i134, i135)
-	s123[n115] = uint64(i136)
-	n107 = n127
-	m109 = m129
-	n138 = n108 + -2
-	n108 = n138
-	if n113 < n108 {
-		goto L20
-	}
-	n140 = n2 + -64
-	n2 = n140
-	if n2 < 0 {
-		goto L21
-	}
-L22:
-	if m109 != 0 {
-		goto L19
-	}
-	if n86 != 0 {
-		goto L18
-	}
-L17:
-	n142 = n64 &^ n66
-	n143 = n62 * 64
-	n144 = n142
-	if n144 == 0 {
-		goto L23
-	}
-L24:
-	n145 = int64(bits.TrailingZeros64(uint64(n144)))
-	n146 = n144 & (n144 - 1)
-	n144 = n146
-	n147 = n143 + n145
-	m148 = -(n78 & 1)
-
-	// slide a hole forward from behind the longest list (list.go:107)
-	i149 = int64(s80[n147])
-	i150 = blend(m148, i149, i151)
-	n152 = i150
-	i153 = int64(s80[n147])
-	i155 = i153 + i156
-	i157 = int64(s80[n147])
-	i158 = blend(m148, i155, i157)
-	s80[n147] = uint64(i158)
-	if m148 != 0 {
-		f159 = s92[n147]
-	} else {
-		f159 = 0
-	}
-	n160 = int64(uint64(n147) >> (3 & 63))
-	n161 = n160 * n98
-	n162 = n147 & 7
-	n163 = n161 + n162
-	n164 = n103 * 2
-	n165 = n163 + n164
-	n166 = n152 * n103
-	n167 = n165 + n166
-	n168 = n114 - n103
-	n169 = n152 + 1
-	if m148 != 0 {
-		i170 = int64(s106[n147])
-	} else {
-		i170 = 0
-	}
-	n171 = n167
-	n172 = n169
-	m173 = m148
-L25:
-	n174 = n172 + -16
-	n175 = blend(truth(n172 < 16), n114, n174)
-L26:
-	n176 = n171 + n168
-	f177 = math.Float64frombits(s117[n176])
-	m178 = truth(f177 <= f159)
-	m179 = m173 &^ m178
-	f180 = math.Float64frombits(uint64(blend(m179, int64(math.Float64bits(f177)), int64(math.Float64bits(f159)))))
-	f181 = math.Float64frombits(s117[n171])
-	f182 = math.Float64frombits(uint64(blend(m173, int64(math.Float64bits(f180)), int64(math.Float64bits(f181)))))
-	s117[n171] = math.Float64bits(f182)
-	i183 = int64(s123[n176])
-	i184 = blend(m179, i183, i170)
-	i185 = int64(s123[n171])
-	i186 = blend(m173, i184, i185)
-	s123[n171] = uint64(i186)
-	n187 = n176 + n168
-	f188 = math.Float64frombits(s117[n187])
-	m189 = truth(f188 <= f159)
-	m190 = m179 &^ m189
-	f191 = math.Float64frombits(uint64(blend(m190, int64(math.Float64bits(f188)), int64(math.Float64bits(f159)))))
-	f192 = math.Float64frombits(s117[n176])
-	f193 = math.Float64frombits(uint64(blend(m179, int64(math.Float64bits(f191)), int64(math.Float64bits(f192)))))
-	s117[n176] = math.Float64bits(f193)
-	i194 = int64(s123[n187])
-	i195 = blend(m190, i194, i170)
-	i196 = int64(s123[n176])
-	i197 = blend(m179, i195, i196)
-	s123[n176] = uint64(i197)
-	n171 = n187
-	m173 = m190
-	n198 = n172 + -2
-	n172 = n198
-	if n175 < n172 {
-		goto L26
-	}
-	n199 = n2 + -64
-	n2 = n199
-	if n2 < 0 {
-		goto L27
-	}
-L28:
-	if m173 != 0 {
-		goto L25
-	}
-	if n144 != 0 {
-		goto L24
-	}
-L23:
-	n201 = n2 + -128
-	n2 = n201
-	if n2 < 0 {
-		goto L29
-	}
-L30:
-	n203 = n62 + 1
-	n62 = n203
-	if n62 < n204 {
+	n69 = int64(bits.TrailingZeros64(uint64(n68)))
+	n70 = n68 & (n68 - 1)
+	n68 = n70
+	n71 = n67 + n69
+	i72 = int64(s73[n71])
+	i74 = i66 | i72
+	i66 = i74
+	if n68 != 0 {
 		goto L14
 	}
 L13:
-	n205 = 0
-	k.Exit = exit.Reason(n205)
+	n78 = n57 * 64
+	n79 = n64
+	if n79 == 0 {
+		goto L15
+	}
+L16:
+	n80 = int64(bits.TrailingZeros64(uint64(n79)))
+	n81 = n79 & (n79 - 1)
+	n79 = n81
+	n82 = n78 + n80
+
+	// slide the front's hole back (list.go:119)
+	f83 = s84[n82]
+	f86 = f83
+	n87 = int64(uint64(n82) >> (3 & 63))
+	n88 = n87 * n89
+	n91 = n82 & 7
+	n92 = n88 + n91
+	n93 = n94 * 2
+	n95 = n92 + n93
+	i96 = int64(s97[n82])
+	n98 = n95
+	n99 = n98 + n94
+	f100 = math.Float64frombits(s101[n99])
+	m102 = truth(f100 <= f86)
+	if m102 == 0 {
+		goto L17
+	}
+L18:
+	n103 = n98 + n94
+	n104 = int64(s101[n103])
+	s101[n98] = uint64(n104)
+	n105 = int64(s106[n103])
+	s106[n98] = uint64(n105)
+	n98 = n103
+	n107 = n98 + n94
+	f108 = math.Float64frombits(s101[n107])
+	m109 = truth(f108 <= f86)
+	if m109 != 0 {
+		goto L18
+	}
+L17:
+	s101[n98] = math.Float64bits(f86)
+	s106[n98] = uint64(i96)
+	if n79 != 0 {
+		goto L16
+	}
+L15:
+	n110 = n59 &^ n61
+	n111 = n57 * 64
+	n112 = n110
+	if n112 == 0 {
+		goto L19
+	}
+L20:
+	n113 = int64(bits.TrailingZeros64(uint64(n112)))
+	n114 = n112 & (n112 - 1)
+	n112 = n114
+	n115 = n111 + n113
+
+	// slide a hole forward from behind the longest list (list.go:129)
+	i116 = int64(s73[n115])
+	i117 = i116
+	n118 = i117
+	i119 = int64(s73[n115])
+	i121 = i119 + i122
+	s73[n115] = uint64(i121)
+	f123 = s84[n115]
+	n124 = int64(uint64(n115) >> (3 & 63))
+	n125 = n124 * n89
+	n126 = n115 & 7
+	n127 = n125 + n126
+	n128 = n94 * 2
+	n129 = n127 + n128
+	n130 = n118 * n94
+	n131 = n129 + n130
+	n132 = n133 - n94
+	i135 = int64(s97[n115])
+	n136 = n131
+	n137 = n136 + n132
+	f138 = math.Float64frombits(s101[n137])
+	m139 = truth(f138 <= f123)
+	m140 = ^m139
+	if m140 == 0 {
+		goto L21
+	}
+L22:
+	n141 = n136 + n132
+	n142 = int64(s101[n141])
+	s101[n136] = uint64(n142)
+	n143 = int64(s106[n141])
+	s106[n136] = uint64(n143)
+	n136 = n141
+	n144 = n136 + n132
+	f145 = math.Float64frombits(s101[n144])
+	m146 = truth(f145 <= f123)
+	m147 = ^m146
+	if m147 != 0 {
+		goto L22
+	}
+L21:
+	s101[n136] = math.Float64bits(f123)
+	s106[n136] = uint64(i135)
+	if n112 != 0 {
+		goto L20
+	}
+L19:
+	n148 = n57 + 1
+	n57 = n148
+	if n57 < n149 {
+		goto L12
+	}
+L11:
+	n150 = 0
+	k.Exit = exit.Reason(n150)
 	return
 L5:
-	n33 = m32 & 1
-	n34 = int64(bits.TrailingZeros64(uint64(n33)))
-	n35 = n26 + n34
-	k.Lane = n35
-	n37 = 3
-	k.Exit = exit.Reason(n37)
+	n31 = m30 & 1
+	n32 = int64(bits.TrailingZeros64(uint64(n31)))
+	n33 = n25 + n32
+	k.Lane = n33
+	n35 = 3
+	k.Exit = exit.Reason(n35)
 	return
 L9:
-	n52 = m51 & 1
-	n53 = int64(bits.TrailingZeros64(uint64(n52)))
-	n54 = n45 + n53
-	k.Lane = n54
-	n56 = 2
-	k.Exit = exit.Reason(n56)
-	k.State[0] = uint64(n2)
-	k.State[1] = uint64(n15)
-	k.State[2] = uint64(n41)
-	k.State[3] = uint64(n42)
-	n206 = 1
-	k.Resume = n206
-	return
-L32:
-	n206 = 0
-	k.Resume = n206
-	n2 = int64(k.State[0])
-	n15 = int64(k.State[1])
-	s19 = k.Active
-	n28 = 1
-	s30 = k.Time
-	s39 = k.Vacant
-	n41 = int64(k.State[2])
-	n42 = int64(k.State[3])
-	s48 = k.Used
-	i50 = k.Capacity
-	n61 = int64(len(k.Active))
-	goto L10
-L11:
-	n59 = 1
-	k.Exit = exit.Reason(n59)
+	n49 = m48 & 1
+	n50 = int64(bits.TrailingZeros64(uint64(n49)))
+	n51 = n43 + n50
+	k.Lane = n51
+	n53 = 2
+	k.Exit = exit.Reason(n53)
 	k.State[0] = uint64(n15)
-	n206 = 2
-	k.Resume = n206
+	k.State[1] = uint64(n39)
+	k.State[2] = uint64(n40)
+	n151 = 1
+	k.Resume = n151
 	return
-L33:
-	n206 = 0
-	k.Resume = n206
+L24:
+	n151 = 0
+	k.Resume = n151
 	n15 = int64(k.State[0])
 	s19 = k.Active
-	n28 = 1
-	s30 = k.Time
-	s39 = k.Vacant
-	s48 = k.Used
-	i50 = k.Capacity
-	n61 = int64(len(k.Active))
-	n2 = 32768
-	goto L12
-L21:
-	n141 = 1
-	k.Exit = exit.Reason(n141)
-	k.State[0] = uint64(n62)
-	k.State[1] = uint64(n64)
-	k.State[2] = uint64(n66)
-	k.State[3] = uint64(n83)
-	k.State[4] = uint64(n85)
-	k.State[5] = uint64(n86)
-	k.State[6] = math.Float64bits(f94)
-	k.State[7] = uint64(i105)
-	k.State[8] = uint64(n107)
-	k.State[9] = uint64(n108)
-	k.State[10] = uint64(m109)
-	n206 = 3
-	k.Resume = n206
-	return
-L34:
-	n206 = 0
-	k.Resume = n206
-	n62 = int64(k.State[0])
-	n64 = int64(k.State[1])
-	s65 = k.Active
-	n66 = int64(k.State[2])
-	s67 = k.Vacant
-	n78 = 1
-	s80 = k.Used
-	n83 = int64(k.State[3])
-	n84 = k.Ranks
-	n85 = int64(k.State[4])
-	n86 = int64(k.State[5])
-	s92 = k.Time
-	f94 = math.Float64frombits(k.State[6])
-	f95 = math.Float64frombits(0x7ff8000000000001)
-	n98 = k.Stride
-	n103 = k.Pitch
-	i105 = int64(k.State[7])
-	s106 = k.ID
-	n107 = int64(k.State[8])
-	n108 = int64(k.State[9])
-	m109 = int64(k.State[10])
-	n114 = 0
-	s117 = k.Times
-	s123 = k.IDs
-	i151 = 0
-	i156 = 1
-	n204 = int64(len(k.Active))
-	n2 = 32768
-	goto L22
-L27:
-	n200 = 1
-	k.Exit = exit.Reason(n200)
-	k.State[0] = uint64(n62)
-	k.State[1] = uint64(n143)
-	k.State[2] = uint64(n144)
-	k.State[3] = math.Float64bits(f159)
-	k.State[4] = uint64(n168)
-	k.State[5] = uint64(i170)
-	k.State[6] = uint64(n171)
-	k.State[7] = uint64(n172)
-	k.State[8] = uint64(m173)
-	n206 = 4
-	k.Resume = n206
-	return
-L35:
-	n206 = 0
-	k.Resume = n206
-	n62 = int64(k.State[0])
-	s65 = k.Active
-	s67 = k.Vacant
-	n78 = 1
-	s80 = k.Used
-	n84 = k.Ranks
-	s92 = k.Time
-	f95 = math.Float64frombits(0x7ff8000000000001)
-	n98 = k.Stride
-	n103 = k.Pitch
-	s106 = k.ID
-	n114 = 0
-	s117 = k.Times
-	s123 = k.IDs
-	n143 = int64(k.State[1])
-	n144 = int64(k.State[2])
-	i151 = 0
-	i156 = 1
-	f159 = math.Float64frombits(k.State[3])
-	n168 = int64(k.State[4])
-	i170 = int64(k.State[5])
-	n171 = int64(k.State[6])
-	n172 = int64(k.State[7])
-	m173 = int64(k.State[8])
-	n204 = int64(len(k.Active))
-	n2 = 32768
-	goto L28
-L29:
-	n202 = 1
-	k.Exit = exit.Reason(n202)
-	k.State[0] = uint64(n62)
-	n206 = 5
-	k.Resume = n206
-	return
-L36:
-	n206 = 0
-	k.Resume = n206
-	n62 = int64(k.State[0])
-	s65 = k.Active
-	s67 = k.Vacant
-	n78 = 1
-	s80 = k.Used
-	n84 = k.Ranks
-	s92 = k.Time
-	f95 = math.Float64frombits(0x7ff8000000000001)
-	n98 = k.Stride
-	n103 = k.Pitch
-	s106 = k.ID
-	n114 = 0
-	s117 = k.Times
-	s123 = k.IDs
-	i151 = 0
-	i156 = 1
-	n204 = int64(len(k.Active))
-	n2 = 32768
-	goto L30
-L31:
-	if n206 == 1 {
-		goto L32
-	}
-	if n206 == 2 {
-		goto L33
-	}
-	if n206 == 3 {
-		goto L34
-	}
-	if n206 == 4 {
-		goto L35
-	}
-	goto L36
+	s28 = k.Time
+	s37 = k.Vacant
+	n39 = int64(k.State[1])
+	n40 = int64(k.State[2])
+	s45 = k.Used
+	i47 = k.Capacity
+	n56 = int64(len(k.Active))
+	goto L10
+L23:
+	goto L24
 }
 
 func listSettleGo(k *frame.ListSettle) {
-	var s16, s18, s33, s72, s80 []uint64
-	var n2, n12, n14, n15, n17, n19, n20, i22, n24, n25, n26, n27, n29, n31, i32, i34 int64
-	var n35, n36, n37, n38, n39, n40, n41, n42, m43, i44, i46, i47, i48, i49, n51, n52 int64
-	var n53, n55, n56, n58, n59, n60, n62, n63, m64, n67, n68, n69, n70, m73, m74, i79 int64
-	var i81, i82, i83, i84, n85, m87, m88, i92, i93, i94, i95, n97, n99, n100, n102, n103 int64
-	var n104, n105, n106, n107 int64
-	var f71, f75, f76, f77, f78, f86, f89, f90, f91 float64
-	n107 = k.Resume
-	if n107 != 0 {
-		goto L13
-	}
-	n2 = 32768
+	var s16, s18, s31, s60, s66 []uint64
+	var n12, n14, n15, n17, n19, n20, i22, n24, n25, n26, n27, n28, i30, i32, n36, n37 int64
+	var n38, n39, n40, i41, i43, i44, n46, n47, n48, n50, n51, n53, n54, n55, n57, n58 int64
+	var m61, m62, n63, n64, n65, n67, m69, m70, i72, n74, n75, n76 int64
+	var f59, f68, f71 float64
 	n12 = 0
 	n14 = int64(len(k.Active))
 	if n12 >= n14 {
@@ -564,18 +300,15 @@ func listSettleGo(k *frame.ListSettle) {
 	}
 	s16 = k.Active
 	s18 = k.Vacant
-	n31 = 1
-	s33 = k.Used
-	n37 = k.Ranks
-	i47 = -1
-	n53 = k.Stride
-	n59 = k.Pitch
-	n69 = 0
-	s72 = k.Times
-	f76 = math.Float64frombits(0x7ff8000000000001)
-	s80 = k.IDs
-	i82 = 0
-	n105 = int64(len(k.Active))
+	s31 = k.Used
+	i44 = -1
+	n48 = k.Stride
+	n54 = k.Pitch
+	s60 = k.Times
+	s66 = k.IDs
+	f71 = math.Float64frombits(0x7ff8000000000001)
+	i72 = 0
+	n75 = int64(len(k.Active))
 L2:
 	n15 = int64(s16[n12])
 	n17 = int64(s18[n12])
@@ -592,213 +325,98 @@ L4:
 	n26 = int64(bits.TrailingZeros64(uint64(n25)))
 	n27 = n25 & (n25 - 1)
 	n25 = n27
-	n29 = n24 + n26
-	i32 = int64(s33[n29])
-	i34 = i22 | i32
-	i22 = i34
+	n28 = n24 + n26
+	i30 = int64(s31[n28])
+	i32 = i22 | i30
+	i22 = i32
 	if n25 != 0 {
 		goto L4
 	}
 L3:
-	n35 = i22
-	n36 = blend(truth(n35 < n37), n35, n37)
-	n38 = n12 * 64
-	n39 = n20
-	if n39 == 0 {
+	n36 = n12 * 64
+	n37 = n20
+	if n37 == 0 {
 		goto L5
 	}
 L6:
-	n40 = int64(bits.TrailingZeros64(uint64(n39)))
-	n41 = n39 & (n39 - 1)
-	n39 = n41
-	n42 = n38 + n40
-	m43 = -(n31 & 1)
+	n38 = int64(bits.TrailingZeros64(uint64(n37)))
+	n39 = n37 & (n37 - 1)
+	n37 = n39
+	n40 = n36 + n38
 
-	// slide the front's hole to the end (list.go:128)
-	i44 = int64(s33[n42])
-	i46 = i44 + i47
-	i48 = int64(s33[n42])
-	i49 = blend(m43, i46, i48)
-	s33[n42] = uint64(i49)
-	n51 = int64(uint64(n42) >> (3 & 63))
-	n52 = n51 * n53
-	n55 = n42 & 7
-	n56 = n52 + n55
-	n58 = n59 * 2
-	n60 = n56 + n58
-	n62 = n60
-	n63 = n36
-	m64 = m43
-L7:
-	n67 = n63 + -16
-	n68 = blend(truth(n63 < 16), n69, n67)
-L8:
-	n70 = n62 + n59
-	f71 = math.Float64frombits(s72[n70])
-	m73 = truth(f71 == f71)
-	m74 = m43 & m73
-	f75 = math.Float64frombits(uint64(blend(m74, int64(math.Float64bits(f71)), int64(math.Float64bits(f76)))))
-	f77 = math.Float64frombits(s72[n62])
-	f78 = math.Float64frombits(uint64(blend(m64, int64(math.Float64bits(f75)), int64(math.Float64bits(f77)))))
-	s72[n62] = math.Float64bits(f78)
-	i79 = int64(s80[n70])
-	i81 = blend(m74, i79, i82)
-	i83 = int64(s80[n62])
-	i84 = blend(m64, i81, i83)
-	s80[n62] = uint64(i84)
-	n85 = n70 + n59
-	f86 = math.Float64frombits(s72[n85])
-	m87 = truth(f86 == f86)
-	m88 = m43 & m87
-	f89 = math.Float64frombits(uint64(blend(m88, int64(math.Float64bits(f86)), int64(math.Float64bits(f76)))))
-	f90 = math.Float64frombits(s72[n70])
-	f91 = math.Float64frombits(uint64(blend(m74, int64(math.Float64bits(f89)), int64(math.Float64bits(f90)))))
-	s72[n70] = math.Float64bits(f91)
-	i92 = int64(s80[n85])
-	i93 = blend(m88, i92, i82)
-	i94 = int64(s80[n70])
-	i95 = blend(m74, i93, i94)
-	s80[n70] = uint64(i95)
-	n62 = n85
-	m64 = m88
-	n97 = n63 + -2
-	n63 = n97
-	if n68 < n63 {
-		goto L8
-	}
-	n99 = n2 + -64
-	n2 = n99
-	if n2 < 0 {
-		goto L9
-	}
-L10:
-	if m64 != 0 {
+	// slide the front's hole to the end (list.go:150)
+	i41 = int64(s31[n40])
+	i43 = i41 + i44
+	s31[n40] = uint64(i43)
+	n46 = int64(uint64(n40) >> (3 & 63))
+	n47 = n46 * n48
+	n50 = n40 & 7
+	n51 = n47 + n50
+	n53 = n54 * 2
+	n55 = n51 + n53
+	n57 = n55
+	n58 = n57 + n54
+	f59 = math.Float64frombits(s60[n58])
+	m61 = truth(f59 == f59)
+	m62 = m61
+	if m62 == 0 {
 		goto L7
 	}
-	if n39 != 0 {
+L8:
+	n63 = n57 + n54
+	n64 = int64(s60[n63])
+	s60[n57] = uint64(n64)
+	n65 = int64(s66[n63])
+	s66[n57] = uint64(n65)
+	n57 = n63
+	n67 = n57 + n54
+	f68 = math.Float64frombits(s60[n67])
+	m69 = truth(f68 == f68)
+	m70 = m69
+	if m70 != 0 {
+		goto L8
+	}
+L7:
+	s60[n57] = math.Float64bits(f71)
+	s66[n57] = uint64(i72)
+	if n37 != 0 {
 		goto L6
 	}
 L5:
-	n102 = n2 + -128
-	n2 = n102
-	if n2 < 0 {
-		goto L11
-	}
-L12:
-	n104 = n12 + 1
-	n12 = n104
-	if n12 < n105 {
+	n74 = n12 + 1
+	n12 = n74
+	if n12 < n75 {
 		goto L2
 	}
 L1:
-	n106 = 0
-	k.Exit = exit.Reason(n106)
+	n76 = 0
+	k.Exit = exit.Reason(n76)
 	return
-L9:
-	n100 = 1
-	k.Exit = exit.Reason(n100)
-	k.State[0] = uint64(n12)
-	k.State[1] = uint64(n36)
-	k.State[2] = uint64(n38)
-	k.State[3] = uint64(n39)
-	k.State[4] = uint64(m43)
-	k.State[5] = uint64(n62)
-	k.State[6] = uint64(n63)
-	k.State[7] = uint64(m64)
-	n107 = 1
-	k.Resume = n107
-	return
-L14:
-	n107 = 0
-	k.Resume = n107
-	n12 = int64(k.State[0])
-	s16 = k.Active
-	s18 = k.Vacant
-	n31 = 1
-	s33 = k.Used
-	n36 = int64(k.State[1])
-	n37 = k.Ranks
-	n38 = int64(k.State[2])
-	n39 = int64(k.State[3])
-	m43 = int64(k.State[4])
-	i47 = -1
-	n53 = k.Stride
-	n59 = k.Pitch
-	n62 = int64(k.State[5])
-	n63 = int64(k.State[6])
-	m64 = int64(k.State[7])
-	n69 = 0
-	s72 = k.Times
-	f76 = math.Float64frombits(0x7ff8000000000001)
-	s80 = k.IDs
-	i82 = 0
-	n105 = int64(len(k.Active))
-	n2 = 32768
-	goto L10
-L11:
-	n103 = 1
-	k.Exit = exit.Reason(n103)
-	k.State[0] = uint64(n12)
-	n107 = 2
-	k.Resume = n107
-	return
-L15:
-	n107 = 0
-	k.Resume = n107
-	n12 = int64(k.State[0])
-	s16 = k.Active
-	s18 = k.Vacant
-	n31 = 1
-	s33 = k.Used
-	n37 = k.Ranks
-	i47 = -1
-	n53 = k.Stride
-	n59 = k.Pitch
-	n69 = 0
-	s72 = k.Times
-	f76 = math.Float64frombits(0x7ff8000000000001)
-	s80 = k.IDs
-	i82 = 0
-	n105 = int64(len(k.Active))
-	n2 = 32768
-	goto L12
-L13:
-	if n107 == 1 {
-		goto L14
-	}
-	goto L15
 }
 
 func listCancelGo(k *frame.ListCancel) {
-	var s17, s46, s50, s65, s74 []uint64
-	var s29 []uint32
-	var n2, n13, n15, n16, n18, n20, n21, n22, n23, n25, m26, n27, i28, n31, n32, n33 int64
-	var n35, n36, n38, n39, n40, n41, m42, n43, m44, m47, m48, i49, m51, m52, m53, n54 int64
-	var i58, i59, i60, n62, n63, i64, i67, i68, i69, i70, n71, n72, n73, n76, n77, n78 int64
-	var n79, n80, n81 int64
-	var f45, f55, f56, f57 float64
-	n81 = k.Resume
-	if n81 != 0 {
-		goto L10
-	}
-	n2 = 32768
+	var s17, s44, s48, s60, s69 []uint64
+	var s27 []uint32
+	var n13, n15, n16, n18, n20, n21, n22, n23, n24, i26, n29, n30, n31, n33, n34, n36 int64
+	var n37, n38, n39, m40, n41, m42, m45, m46, i47, m49, m50, m51, n52, i56, i57, i58 int64
+	var i59, i62, i63, i64, i65, n66, n67, n68, n71, n72, n73 int64
+	var f43, f53, f54, f55 float64
 	n13 = 0
 	n15 = int64(len(k.Active))
 	if n13 >= n15 {
 		goto L1
 	}
 	s17 = k.Active
-	n27 = 1
-	s29 = k.ID
-	n33 = k.Stride
-	n39 = k.Pitch
-	n43 = 0
-	s46 = k.Times
-	s50 = k.IDs
-	s65 = k.Used
-	i68 = -1
-	s74 = k.Found
-	n79 = int64(len(k.Active))
+	s27 = k.ID
+	n31 = k.Stride
+	n37 = k.Pitch
+	n41 = 0
+	s44 = k.Times
+	s48 = k.IDs
+	s60 = k.Used
+	i63 = -1
+	s69 = k.Found
+	n72 = int64(len(k.Active))
 L2:
 	n16 = int64(s17[n13])
 	n18 = 0
@@ -811,152 +429,62 @@ L4:
 	n22 = int64(bits.TrailingZeros64(uint64(n21)))
 	n23 = n21 & (n21 - 1)
 	n21 = n23
-	n25 = n20 + n22
-	m26 = -(n27 & 1)
+	n24 = n20 + n22
 
-	// pull every row behind the match forward (list.go:143)
-	if m26 != 0 {
-		i28 = int64(s29[n25])
-	} else {
-		i28 = 0
-	}
-	n31 = int64(uint64(n25) >> (3 & 63))
-	n32 = n31 * n33
-	n35 = n25 & 7
-	n36 = n32 + n35
-	n38 = n39 * 2
-	n40 = n36 + n38
-	n41 = n40
-	m42 = -(n43 & 1)
-	m44 = m42
+	// pull every row behind the match forward (list.go:165)
+	i26 = int64(s27[n24])
+	n29 = int64(uint64(n24) >> (3 & 63))
+	n30 = n29 * n31
+	n33 = n24 & 7
+	n34 = n30 + n33
+	n36 = n37 * 2
+	n38 = n34 + n36
+	n39 = n38
+	m40 = -(n41 & 1)
+	m42 = m40
 L5:
-	f45 = math.Float64frombits(s46[n41])
-	m47 = truth(f45 == f45)
-	m48 = m26 & m47
-	i49 = int64(s50[n41])
-	m51 = truth(i49 == i28)
-	m52 = m48 & m51
-	m53 = m44 | m52
-	m44 = m53
-	n54 = n41 + n39
-	f55 = math.Float64frombits(s46[n54])
-	f56 = math.Float64frombits(s46[n41])
-	f57 = math.Float64frombits(uint64(blend(m44, int64(math.Float64bits(f55)), int64(math.Float64bits(f56)))))
-	s46[n41] = math.Float64bits(f57)
-	i58 = int64(s50[n54])
-	i59 = int64(s50[n41])
-	i60 = blend(m44, i58, i59)
-	s50[n41] = uint64(i60)
-	n41 = n54
-	n62 = n2 + -4
-	n2 = n62
-	if n2 < 0 {
-		goto L6
-	}
-L7:
-	if m48 != 0 {
+	f43 = math.Float64frombits(s44[n39])
+	m45 = truth(f43 == f43)
+	m46 = m45
+	i47 = int64(s48[n39])
+	m49 = truth(i47 == i26)
+	m50 = m46 & m49
+	m51 = m42 | m50
+	m42 = m51
+	n52 = n39 + n37
+	f53 = math.Float64frombits(s44[n52])
+	f54 = math.Float64frombits(s44[n39])
+	f55 = math.Float64frombits(uint64(blend(m42, int64(math.Float64bits(f53)), int64(math.Float64bits(f54)))))
+	s44[n39] = math.Float64bits(f55)
+	i56 = int64(s48[n52])
+	i57 = int64(s48[n39])
+	i58 = blend(m42, i56, i57)
+	s48[n39] = uint64(i58)
+	n39 = n52
+	if m46 != 0 {
 		goto L5
 	}
-	i64 = int64(s65[n25])
-	i67 = i64 + i68
-	i69 = int64(s65[n25])
-	i70 = blend(m44, i67, i69)
-	s65[n25] = uint64(i70)
-	n71 = m44 & 1
-	n72 = n71 << (n25 & 63)
-	n73 = n18 | n72
-	n18 = n73
+	i59 = int64(s60[n24])
+	i62 = i59 + i63
+	i64 = int64(s60[n24])
+	i65 = blend(m42, i62, i64)
+	s60[n24] = uint64(i65)
+	n66 = m42 & 1
+	n67 = n66 << (n24 & 63)
+	n68 = n18 | n67
+	n18 = n68
 	if n21 != 0 {
 		goto L4
 	}
 L3:
-	s74[n13] = uint64(n18)
-	n76 = n2 + -128
-	n2 = n76
-	if n2 < 0 {
-		goto L8
-	}
-L9:
-	n78 = n13 + 1
-	n13 = n78
-	if n13 < n79 {
+	s69[n13] = uint64(n18)
+	n71 = n13 + 1
+	n13 = n71
+	if n13 < n72 {
 		goto L2
 	}
 L1:
-	n80 = 0
-	k.Exit = exit.Reason(n80)
+	n73 = 0
+	k.Exit = exit.Reason(n73)
 	return
-L6:
-	n63 = 1
-	k.Exit = exit.Reason(n63)
-	k.State[0] = uint64(n13)
-	k.State[1] = uint64(n18)
-	k.State[2] = uint64(n20)
-	k.State[3] = uint64(n21)
-	k.State[4] = uint64(n25)
-	k.State[5] = uint64(m26)
-	k.State[6] = uint64(i28)
-	k.State[7] = uint64(n41)
-	k.State[8] = uint64(m44)
-	k.State[9] = uint64(m48)
-	n81 = 1
-	k.Resume = n81
-	return
-L11:
-	n81 = 0
-	k.Resume = n81
-	n13 = int64(k.State[0])
-	s17 = k.Active
-	n18 = int64(k.State[1])
-	n20 = int64(k.State[2])
-	n21 = int64(k.State[3])
-	n25 = int64(k.State[4])
-	m26 = int64(k.State[5])
-	n27 = 1
-	i28 = int64(k.State[6])
-	s29 = k.ID
-	n33 = k.Stride
-	n39 = k.Pitch
-	n41 = int64(k.State[7])
-	n43 = 0
-	m44 = int64(k.State[8])
-	s46 = k.Times
-	m48 = int64(k.State[9])
-	s50 = k.IDs
-	s65 = k.Used
-	i68 = -1
-	s74 = k.Found
-	n79 = int64(len(k.Active))
-	n2 = 32768
-	goto L7
-L8:
-	n77 = 1
-	k.Exit = exit.Reason(n77)
-	k.State[0] = uint64(n13)
-	n81 = 2
-	k.Resume = n81
-	return
-L12:
-	n81 = 0
-	k.Resume = n81
-	n13 = int64(k.State[0])
-	s17 = k.Active
-	n27 = 1
-	s29 = k.ID
-	n33 = k.Stride
-	n39 = k.Pitch
-	n43 = 0
-	s46 = k.Times
-	s50 = k.IDs
-	s65 = k.Used
-	i68 = -1
-	s74 = k.Found
-	n79 = int64(len(k.Active))
-	n2 = 32768
-	goto L9
-L10:
-	if n81 == 1 {
-		goto L11
-	}
-	goto L12
 }

@@ -10,69 +10,110 @@ TEXT ·listInsertAVX512(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L31
-	MOVQ         $+32768, DX
+	JNE          L58
+	MOVQ         $+32768, R8
 	MOVQ         $+0, R11
 	MOVQ         152(DI), CX
 	CMPQ         R11, CX
 	JGE          L1
 	MOVQ         144(DI), R10
 	MOVQ         96(DI), R9
-	MOVQ         192(DI), R8
-	MOVQ         168(DI), CX
-	VPBROADCASTQ 216(DI), Z0
+	MOVQ         192(DI), SI
+	MOVQ         168(DI), BX
+	VPBROADCASTQ 216(DI), Z1
 	MOVQ         152(DI), R12
 
 L2:
-	MOVQ   (R10)(R11*8), R13
-	IMUL3Q $+64, R11, SI
-	MOVQ   R13, BX
-	TESTQ  BX, BX
-	JEQ    L3
+	MOVQ   (R10)(R11*8), CX
+	CMPQ   CX, $-1
+	JNE    L4
+	IMUL3Q $+64, R11, R13
+
+L5:
+	// refuse NaN (queue.go:52)
+	VMOVUPD  (R9)(R13*8), Z0
+	VCMPPD   $0x00, Z0, Z0, K1
+	KNOTB    K1, K1
+	KORTESTB K1, K1
+	JNE      L6
+	LEAQ     8(R13), R13
+	MOVQ     R13, DX
+	ANDQ     $+63, DX
+	TESTQ    DX, DX
+	JNE      L5
+	JMP      L3
 
 L4:
-	KMOVB BX, K2
+	IMUL3Q $+64, R11, R13
+	MOVQ   CX, DX
+	TESTQ  DX, DX
+	JEQ    L8
+
+L9:
+	KMOVB DX, K2
 
 	// refuse NaN (queue.go:52)
-	VMOVUPD.Z (R9)(SI*8), K2, Z1
-	VCMPPD    $0x00, Z1, Z1, K1
+	VMOVUPD.Z (R9)(R13*8), K2, Z0
+	VCMPPD    $0x00, Z0, Z0, K1
 	KANDNB    K2, K1, K1
 	KORTESTB  K1, K1
-	JNE       L5
-	LEAQ      8(SI), SI
-	SHRQ      $0x08, BX
-	TESTQ     BX, BX
-	JNE       L4
-
-L3:
-	MOVQ   (R8)(R11*8), BX
-	ANDNQ  R13, BX, BX
-	IMUL3Q $+64, R11, SI
-	TESTQ  BX, BX
-	JEQ    L7
+	JNE       L10
+	LEAQ      8(R13), R13
+	SHRQ      $0x08, DX
+	TESTQ     DX, DX
+	JNE       L9
 
 L8:
-	KMOVB BX, K2
+L3:
+	MOVQ   (SI)(R11*8), DX
+	ANDNQ  CX, DX, CX
+	CMPQ   CX, $-1
+	JNE    L13
+	IMUL3Q $+64, R11, CX
+
+L14:
+	// make room (queue.go:56)
+	VMOVUPD  (BX)(CX*8), Z0
+	VPCMPQ   $0x00, Z1, Z0, K1
+	KORTESTB K1, K1
+	JNE      L15
+
+L16:
+	LEAQ  8(CX), CX
+	MOVQ  CX, DX
+	ANDQ  $+63, DX
+	TESTQ DX, DX
+	JNE   L14
+	JMP   L12
+
+L13:
+	IMUL3Q $+64, R11, DX
+	TESTQ  CX, CX
+	JEQ    L17
+
+L18:
+	KMOVB CX, K2
 
 	// make room (queue.go:56)
-	VMOVUPD  (CX)(SI*8), Z1
-	VPCMPQ   $0x00, Z0, Z1, K1
+	VMOVUPD  (BX)(DX*8), Z0
+	VPCMPQ   $0x00, Z1, Z0, K1
 	KANDB    K1, K2, K1
 	KORTESTB K1, K1
-	JNE      L9
+	JNE      L19
 
-L10:
-	LEAQ  8(SI), SI
-	SHRQ  $0x08, BX
-	TESTQ BX, BX
-	JNE   L8
+L20:
+	LEAQ  8(DX), DX
+	SHRQ  $0x08, CX
+	TESTQ CX, CX
+	JNE   L18
 
-L7:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L11
-
+L17:
 L12:
+	LEAQ  -128(R8), R8
+	TESTQ R8, R8
+	JLT   L21
+
+L22:
 	LEAQ 1(R11), R11
 	CMPQ R11, R12
 	JLT  L2
@@ -80,433 +121,717 @@ L12:
 L1:
 	MOVQ         $+0, CX
 	MOVQ         CX, 240(DI)
-	MOVQ         152(DI), BX
+	MOVQ         152(DI), DX
 	MOVQ         240(DI), CX
-	CMPQ         CX, BX
-	JGE          L13
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         80(DI), CX
-	MOVQ         $+0, R14
-	MOVQ         24(DI), R13
-	MOVQ         48(DI), R12
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+16(SB), Z5
-
-L14:
-	MOVQ         144(DI), BX
-	MOVQ         240(DI), SI
-	MOVQ         (BX)(SI*8), BX
-	MOVQ         BX, 256(DI)
-	MOVQ         192(DI), BX
-	MOVQ         (BX)(SI*8), BX
-	MOVQ         BX, 248(DI)
-	MOVQ         248(DI), SI
-	MOVQ         256(DI), BX
-	ANDNQ        SI, BX, R8
-	MOVQ         192(DI), SI
-	MOVQ         240(DI), BX
-	MOVQ         R8, (SI)(BX*8)
-	MOVQ         256(DI), R10
-	MOVQ         248(DI), BX
-	ANDQ         BX, R10
-	VPBROADCASTQ constants<>+8(SB), Z2
-	MOVQ         240(DI), BX
-	IMUL3Q       $+64, BX, R8
-	MOVQ         R10, SI
-	TESTQ        SI, SI
-	JEQ          L15
-
-L16:
-	MOVQ    168(DI), BX
-	VMOVUPD (BX)(R8*8), Z1
-	VORPD   Z1, Z2, Z2
-	LEAQ    8(R8), R8
-	SHRQ    $0x08, SI
-	TESTQ   SI, SI
-	JNE     L16
-
-L15:
-	VSHUFF64X2 $0x4e, Z2, Z2, Z1
-	VORPD      Z1, Z2, Z2
-	VPERMPD    $0x4e, Z2, Z1
-	VORPD      Z1, Z2, Z2
-	VPSHUFD    $0x4e, Z2, Z1
-	VORPD      Z1, Z2, Z1
-	VMOVQ      X1, SI
-	MOVQ       88(DI), BX
-	CMPQ       SI, BX
-	CMOVQLT    SI, BX
-	MOVQ       BX, 232(DI)
-	MOVQ       240(DI), R9
-	IMUL3Q     $+64, R9, R9
-	MOVQ       R10, BX
-	SHRQ       $0x01, BX
-	MOVQ       R10, R8
-	ORQ        BX, R8
-	MOVQ       R8, BX
-	SHRQ       $0x02, BX
-	ORQ        BX, R8
-	MOVQ       R8, BX
-	SHRQ       $0x04, BX
-	ORQ        BX, R8
-	MOVQ       $+72340172838076673, BX
-	ANDQ       BX, R8
-	TESTQ      R8, R8
-	JEQ        L17
-
-L18:
-	TZCNTQ R8, BX
-	BLSRQ  R8, R8
-	SHRXQ  BX, R10, SI
-	LEAQ   (R9)(BX*1), BX
-	KMOVB  SI, K2
-
-	// slide the front's hole back (list.go:97)
-	MOVQ        96(DI), SI
-	VMOVUPD.Z   (SI)(BX*8), K2, Z3
-	VBLENDMPD   Z3, Z0, K2, Z3
-	MOVQ        BX, R11
-	SHRQ        $0x03, R11
-	MOVQ        72(DI), SI
-	IMULQ       SI, R11
-	MOVQ        BX, SI
-	ANDQ        $+7, SI
-	LEAQ        (R11)(SI*1), R11
-	IMUL3Q      $+2, CX, SI
-	LEAQ        (R11)(SI*1), SI
-	MOVQ        120(DI), R11
-	VPMOVZXDQ.Z (R11)(BX*4), K2, Z2
-	MOVQ        232(DI), BX
-
-L19:
-	LEAQ    -16(BX), R15
-	CMPQ    BX, $+16
-	CMOVQLT R14, R15
-
-L20:
-	LEAQ      (SI)(CX*1), R11
-	VMOVUPD   (R13)(R11*8), Z1
-	VCMPPD    $0x12, Z3, Z1, K1
-	VBLENDMPD Z1, Z3, K1, Z1
-	VMOVUPD   Z1, K2, (R13)(SI*8)
-	VMOVUPD   (R12)(R11*8), Z1
-	VBLENDMPD Z1, Z2, K1, Z1
-	VMOVUPD   Z1, K2, (R12)(SI*8)
-	LEAQ      (R11)(CX*1), SI
-	VMOVUPD   (R13)(SI*8), Z1
-	VCMPPD    $0x12, Z3, Z1, K2
-	VBLENDMPD Z1, Z3, K2, Z1
-	VMOVUPD   Z1, K1, (R13)(R11*8)
-	VMOVUPD   (R12)(SI*8), Z1
-	VBLENDMPD Z1, Z2, K2, Z1
-	VMOVUPD   Z1, K1, (R12)(R11*8)
-	LEAQ      -2(BX), BX
-	CMPQ      R15, BX
-	JLT       L20
-	LEAQ      -64(DX), DX
-	TESTQ     DX, DX
-	JLT       L21
-
-L22:
-	KORTESTB K2, K2
-	JNE      L19
-	TESTQ    R8, R8
-	JNE      L18
-
-L17:
-	MOVQ   256(DI), R11
-	MOVQ   248(DI), BX
-	ANDNQ  R11, BX, R11
-	MOVQ   240(DI), BX
-	IMUL3Q $+64, BX, BX
-	MOVQ   BX, 232(DI)
-	MOVQ   R11, BX
-	SHRQ   $0x01, BX
-	MOVQ   R11, R10
-	ORQ    BX, R10
-	MOVQ   R10, BX
-	SHRQ   $0x02, BX
-	ORQ    BX, R10
-	MOVQ   R10, BX
-	SHRQ   $0x04, BX
-	ORQ    BX, R10
-	MOVQ   $+72340172838076673, BX
-	ANDQ   BX, R10
-	TESTQ  R10, R10
-	JEQ    L23
+	CMPQ         CX, DX
+	JGE          L23
+	MOVQ         80(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+16(SB), Z6
 
 L24:
-	TZCNTQ R10, SI
-	BLSRQ  R10, R10
-	SHRXQ  SI, R11, BX
-	MOVQ   232(DI), R9
-	LEAQ   (R9)(SI*1), R9
-	KMOVB  BX, K3
+	MOVQ         144(DI), R9
+	MOVQ         240(DI), R10
+	MOVQ         (R9)(R10*8), R9
+	MOVQ         R9, 256(DI)
+	MOVQ         192(DI), R9
+	MOVQ         (R9)(R10*8), R9
+	MOVQ         R9, 248(DI)
+	MOVQ         248(DI), R10
+	MOVQ         256(DI), R9
+	ANDNQ        R10, R9, R11
+	MOVQ         192(DI), R10
+	MOVQ         240(DI), R9
+	MOVQ         R11, (R10)(R9*8)
+	MOVQ         256(DI), R13
+	MOVQ         248(DI), R9
+	ANDQ         R9, R13
+	VPBROADCASTQ constants<>+16(SB), Z3
+	CMPQ         R13, $-1
+	JNE          L26
+	MOVQ         240(DI), R9
+	IMUL3Q       $+64, R9, R10
 
-	// slide a hole forward from behind the longest list (list.go:107)
-	MOVQ        168(DI), BX
-	VMOVUPD     (BX)(R9*8), Z2
-	VBLENDMPD   Z2, Z6, K3, Z2
-	VSHUFF64X2  $0x4e, Z2, Z2, Z1
-	VPCMPQ      $0x01, Z1, Z2, K1
-	VBLENDMPD   Z1, Z2, K1, Z1
-	VPERMPD     $0x4e, Z1, Z2
-	VPCMPQ      $0x01, Z2, Z1, K1
-	VBLENDMPD   Z2, Z1, K1, Z2
-	VPSHUFD     $0x4e, Z2, Z1
-	VPCMPQ      $0x01, Z1, Z2, K1
-	VBLENDMPD   Z1, Z2, K1, Z1
-	VMOVQ       X1, BX
-	MOVQ        168(DI), SI
-	VMOVUPD     (SI)(R9*8), Z1
-	VPADDQ      Z5, Z1, Z1
-	MOVQ        168(DI), SI
-	VMOVUPD     Z1, K3, (SI)(R9*8)
-	MOVQ        96(DI), SI
-	VMOVUPD.Z   (SI)(R9*8), K3, Z3
-	MOVQ        R9, R8
-	SHRQ        $0x03, R8
-	MOVQ        72(DI), SI
-	IMULQ       SI, R8
-	MOVQ        R9, SI
-	ANDQ        $+7, SI
-	LEAQ        (R8)(SI*1), R8
-	IMUL3Q      $+2, CX, SI
-	LEAQ        (R8)(SI*1), R8
-	MOVQ        BX, SI
-	IMULQ       CX, SI
-	LEAQ        (R8)(SI*1), SI
-	MOVQ        R14, R8
-	SUBQ        CX, R8
-	LEAQ        1(BX), BX
-	MOVQ        120(DI), R15
-	VPMOVZXDQ.Z (R15)(R9*4), K3, Z2
-
-L25:
-	LEAQ    -16(BX), R15
-	CMPQ    BX, $+16
-	CMOVQLT R14, R15
+L27:
+	MOVQ    168(DI), R9
+	VMOVUPD (R9)(R10*8), Z2
+	VORPD   Z2, Z3, Z3
+	LEAQ    8(R10), R10
+	MOVQ    R10, R9
+	ANDQ    $+63, R9
+	TESTQ   R9, R9
+	JNE     L27
+	JMP     L25
 
 L26:
-	LEAQ      (SI)(R8*1), R9
-	VMOVUPD   (R13)(R9*8), Z1
-	VCMPPD    $0x12, Z3, Z1, K1
-	KANDNB    K3, K1, K2
-	VBLENDMPD Z1, Z3, K2, Z1
-	VMOVUPD   Z1, K3, (R13)(SI*8)
-	VMOVUPD   (R12)(R9*8), Z1
-	VBLENDMPD Z1, Z2, K2, Z1
-	VMOVUPD   Z1, K3, (R12)(SI*8)
-	LEAQ      (R9)(R8*1), SI
-	VMOVUPD   (R13)(SI*8), Z1
-	VCMPPD    $0x12, Z3, Z1, K1
-	KANDNB    K2, K1, K3
-	VBLENDMPD Z1, Z3, K3, Z1
-	VMOVUPD   Z1, K2, (R13)(R9*8)
-	VMOVUPD   (R12)(SI*8), Z1
-	VBLENDMPD Z1, Z2, K3, Z1
-	VMOVUPD   Z1, K2, (R12)(R9*8)
-	LEAQ      -2(BX), BX
-	CMPQ      R15, BX
-	JLT       L26
-	LEAQ      -64(DX), DX
-	TESTQ     DX, DX
-	JLT       L27
+	MOVQ   240(DI), R9
+	IMUL3Q $+64, R9, R11
+	MOVQ   R13, R10
+	TESTQ  R10, R10
+	JEQ    L28
+
+L29:
+	MOVQ    168(DI), R9
+	VMOVUPD (R9)(R11*8), Z2
+	VORPD   Z2, Z3, Z3
+	LEAQ    8(R11), R11
+	SHRQ    $0x08, R10
+	TESTQ   R10, R10
+	JNE     L29
 
 L28:
+L25:
+	VSHUFF64X2 $0x4e, Z3, Z3, Z2
+	VORPD      Z2, Z3, Z3
+	VPERMPD    $0x4e, Z3, Z2
+	VORPD      Z2, Z3, Z3
+	VPSHUFD    $0x4e, Z3, Z2
+	VORPD      Z2, Z3, Z2
+	VMOVQ      X2, R10
+	MOVQ       88(DI), R9
+	CMPQ       R10, R9
+	CMOVQLT    R10, R9
+	MOVQ       R9, 232(DI)
+	MOVQ       240(DI), R12
+	IMUL3Q     $+64, R12, R12
+	CMPQ       R13, $-1
+	JNE        L31
+	MOVQ       240(DI), R10
+	IMUL3Q     $+64, R10, R10
+
+L32:
+	// slide the front's hole back (list.go:119)
+	MOVQ      96(DI), R9
+	VMOVUPD   (R9)(R10*8), Z5
+	MOVQ      R10, R11
+	SHRQ      $0x03, R11
+	MOVQ      72(DI), R9
+	IMULQ     R9, R11
+	MOVQ      R10, R9
+	ANDQ      $+7, R9
+	LEAQ      (R11)(R9*1), R11
+	IMUL3Q    $+2, SI, R9
+	LEAQ      (R11)(R9*1), R9
+	MOVQ      120(DI), R11
+	VPMOVZXDQ (R11)(R10*4), Z3
+	MOVQ      232(DI), R11
+	MOVQ      R11, R13
+	KXNORB    K0, K0, K2
+
+L33:
+	LEAQ    -16(R13), R12
+	CMPQ    R13, $+16
+	CMOVQLT BX, R12
+
+L34:
+	LEAQ      (R9)(SI*1), R11
+	VMOVUPD   (DX)(R11*8), Z2
+	VCMPPD    $0x12, Z5, Z2, K1
+	VBLENDMPD Z2, Z5, K1, Z2
+	VMOVUPD   Z2, K2, (DX)(R9*8)
+	VMOVUPD   (CX)(R11*8), Z2
+	VBLENDMPD Z2, Z3, K1, Z2
+	VMOVUPD   Z2, K2, (CX)(R9*8)
+	LEAQ      (R11)(SI*1), R9
+	VMOVUPD   (DX)(R9*8), Z2
+	VCMPPD    $0x12, Z5, Z2, K2
+	VBLENDMPD Z2, Z5, K2, Z2
+	VMOVUPD   Z2, K1, (DX)(R11*8)
+	VMOVUPD   (CX)(R9*8), Z2
+	VBLENDMPD Z2, Z3, K2, Z2
+	VMOVUPD   Z2, K1, (CX)(R11*8)
+	LEAQ      -2(R13), R13
+	CMPQ      R12, R13
+	JLT       L34
+	LEAQ      -64(R8), R8
+	TESTQ     R8, R8
+	JLT       L35
+
+L36:
+	KORTESTB K2, K2
+	JNE      L33
+	LEAQ     8(R10), R10
+	MOVQ     R10, R9
+	ANDQ     $+63, R9
+	TESTQ    R9, R9
+	JNE      L32
+	JMP      L30
+
+L31:
+	MOVQ  R13, R9
+	SHRQ  $0x01, R9
+	MOVQ  R13, R11
+	ORQ   R9, R11
+	MOVQ  R11, R9
+	SHRQ  $0x02, R9
+	ORQ   R9, R11
+	MOVQ  R11, R9
+	SHRQ  $0x04, R9
+	ORQ   R9, R11
+	MOVQ  $+72340172838076673, R9
+	ANDQ  R9, R11
+	TESTQ R11, R11
+	JEQ   L37
+
+L38:
+	TZCNTQ R11, R10
+	BLSRQ  R11, R11
+	LEAQ   (R12)(R10*1), R9
+	SHRXQ  R10, R13, R10
+	KMOVB  R10, K2
+
+	// slide the front's hole back (list.go:119)
+	MOVQ        96(DI), R10
+	VMOVUPD.Z   (R10)(R9*8), K2, Z5
+	VBLENDMPD   Z5, Z1, K2, Z5
+	MOVQ        R9, R14
+	SHRQ        $0x03, R14
+	MOVQ        72(DI), R10
+	IMULQ       R10, R14
+	MOVQ        R9, R10
+	ANDQ        $+7, R10
+	LEAQ        (R14)(R10*1), R14
+	IMUL3Q      $+2, SI, R10
+	LEAQ        (R14)(R10*1), R10
+	MOVQ        120(DI), R14
+	VPMOVZXDQ.Z (R14)(R9*4), K2, Z3
+	MOVQ        232(DI), R9
+
+L39:
+	LEAQ    -16(R9), R15
+	CMPQ    R9, $+16
+	CMOVQLT BX, R15
+
+L40:
+	LEAQ      (R10)(SI*1), R14
+	VMOVUPD   (DX)(R14*8), Z2
+	VCMPPD    $0x12, Z5, Z2, K1
+	VBLENDMPD Z2, Z5, K1, Z2
+	VMOVUPD   Z2, K2, (DX)(R10*8)
+	VMOVUPD   (CX)(R14*8), Z2
+	VBLENDMPD Z2, Z3, K1, Z2
+	VMOVUPD   Z2, K2, (CX)(R10*8)
+	LEAQ      (R14)(SI*1), R10
+	VMOVUPD   (DX)(R10*8), Z2
+	VCMPPD    $0x12, Z5, Z2, K2
+	VBLENDMPD Z2, Z5, K2, Z2
+	VMOVUPD   Z2, K1, (DX)(R14*8)
+	VMOVUPD   (CX)(R10*8), Z2
+	VBLENDMPD Z2, Z3, K2, Z2
+	VMOVUPD   Z2, K1, (CX)(R14*8)
+	LEAQ      -2(R9), R9
+	CMPQ      R15, R9
+	JLT       L40
+	LEAQ      -64(R8), R8
+	TESTQ     R8, R8
+	JLT       L41
+
+L42:
+	KORTESTB K2, K2
+	JNE      L39
+	TESTQ    R11, R11
+	JNE      L38
+
+L37:
+L30:
+	MOVQ   256(DI), R14
+	MOVQ   248(DI), R9
+	ANDNQ  R14, R9, R14
+	MOVQ   240(DI), R9
+	IMUL3Q $+64, R9, R9
+	MOVQ   R9, 232(DI)
+	CMPQ   R14, $-1
+	JNE    L44
+	MOVQ   240(DI), R12
+	IMUL3Q $+64, R12, R12
+
+L45:
+	// slide a hole forward from behind the longest list (list.go:129)
+	MOVQ       168(DI), R9
+	VMOVUPD    (R9)(R12*8), Z3
+	VSHUFF64X2 $0x4e, Z3, Z3, Z2
+	VPCMPQ     $0x01, Z2, Z3, K1
+	VBLENDMPD  Z2, Z3, K1, Z2
+	VPERMPD    $0x4e, Z2, Z3
+	VPCMPQ     $0x01, Z3, Z2, K1
+	VBLENDMPD  Z3, Z2, K1, Z3
+	VPSHUFD    $0x4e, Z3, Z2
+	VPCMPQ     $0x01, Z2, Z3, K1
+	VBLENDMPD  Z2, Z3, K1, Z2
+	VMOVQ      X2, R9
+	MOVQ       168(DI), R10
+	VMOVUPD    (R10)(R12*8), Z2
+	VPADDQ     Z0, Z2, Z2
+	MOVQ       168(DI), R10
+	VMOVUPD    Z2, (R10)(R12*8)
+	MOVQ       96(DI), R10
+	VMOVUPD    (R10)(R12*8), Z5
+	MOVQ       R12, R11
+	SHRQ       $0x03, R11
+	MOVQ       72(DI), R10
+	IMULQ      R10, R11
+	MOVQ       R12, R10
+	ANDQ       $+7, R10
+	LEAQ       (R11)(R10*1), R11
+	IMUL3Q     $+2, SI, R10
+	LEAQ       (R11)(R10*1), R11
+	MOVQ       R9, R10
+	IMULQ      SI, R10
+	LEAQ       (R11)(R10*1), R10
+	MOVQ       BX, R11
+	SUBQ       SI, R11
+	LEAQ       1(R9), R9
+	MOVQ       120(DI), R13
+	VPMOVZXDQ  (R13)(R12*4), Z3
+	KXNORB     K0, K0, K3
+
+L46:
+	LEAQ    -16(R9), R14
+	CMPQ    R9, $+16
+	CMOVQLT BX, R14
+
+L47:
+	LEAQ      (R10)(R11*1), R13
+	VMOVUPD   (DX)(R13*8), Z2
+	VCMPPD    $0x12, Z5, Z2, K1
+	KANDNB    K3, K1, K2
+	VBLENDMPD Z2, Z5, K2, Z2
+	VMOVUPD   Z2, K3, (DX)(R10*8)
+	VMOVUPD   (CX)(R13*8), Z2
+	VBLENDMPD Z2, Z3, K2, Z2
+	VMOVUPD   Z2, K3, (CX)(R10*8)
+	LEAQ      (R13)(R11*1), R10
+	VMOVUPD   (DX)(R10*8), Z2
+	VCMPPD    $0x12, Z5, Z2, K1
+	KANDNB    K2, K1, K3
+	VBLENDMPD Z2, Z5, K3, Z2
+	VMOVUPD   Z2, K2, (DX)(R13*8)
+	VMOVUPD   (CX)(R10*8), Z2
+	VBLENDMPD Z2, Z3, K3, Z2
+	VMOVUPD   Z2, K2, (CX)(R13*8)
+	LEAQ      -2(R9), R9
+	CMPQ      R14, R9
+	JLT       L47
+	LEAQ      -64(R8), R8
+	TESTQ     R8, R8
+	JLT       L48
+
+L49:
 	KORTESTB K3, K3
-	JNE      L25
-	TESTQ    R10, R10
-	JNE      L24
+	JNE      L46
+	LEAQ     8(R12), R12
+	MOVQ     R12, R9
+	ANDQ     $+63, R9
+	TESTQ    R9, R9
+	JNE      L45
+	JMP      L43
+
+L44:
+	MOVQ  R14, R9
+	SHRQ  $0x01, R9
+	MOVQ  R14, R13
+	ORQ   R9, R13
+	MOVQ  R13, R9
+	SHRQ  $0x02, R9
+	ORQ   R9, R13
+	MOVQ  R13, R9
+	SHRQ  $0x04, R9
+	ORQ   R9, R13
+	MOVQ  $+72340172838076673, R9
+	ANDQ  R9, R13
+	TESTQ R13, R13
+	JEQ   L50
+
+L51:
+	TZCNTQ R13, R9
+	BLSRQ  R13, R13
+	MOVQ   232(DI), R12
+	LEAQ   (R12)(R9*1), R12
+	SHRXQ  R9, R14, R9
+	KMOVB  R9, K3
+
+	// slide a hole forward from behind the longest list (list.go:129)
+	MOVQ        168(DI), R9
+	VMOVUPD     (R9)(R12*8), Z3
+	VBLENDMPD   Z3, Z6, K3, Z3
+	VSHUFF64X2  $0x4e, Z3, Z3, Z2
+	VPCMPQ      $0x01, Z2, Z3, K1
+	VBLENDMPD   Z2, Z3, K1, Z2
+	VPERMPD     $0x4e, Z2, Z3
+	VPCMPQ      $0x01, Z3, Z2, K1
+	VBLENDMPD   Z3, Z2, K1, Z3
+	VPSHUFD     $0x4e, Z3, Z2
+	VPCMPQ      $0x01, Z2, Z3, K1
+	VBLENDMPD   Z2, Z3, K1, Z2
+	VMOVQ       X2, R9
+	MOVQ        168(DI), R10
+	VMOVUPD     (R10)(R12*8), Z2
+	VPADDQ      Z0, Z2, Z2
+	MOVQ        168(DI), R10
+	VMOVUPD     Z2, K3, (R10)(R12*8)
+	MOVQ        96(DI), R10
+	VMOVUPD.Z   (R10)(R12*8), K3, Z5
+	MOVQ        R12, R11
+	SHRQ        $0x03, R11
+	MOVQ        72(DI), R10
+	IMULQ       R10, R11
+	MOVQ        R12, R10
+	ANDQ        $+7, R10
+	LEAQ        (R11)(R10*1), R11
+	IMUL3Q      $+2, SI, R10
+	LEAQ        (R11)(R10*1), R11
+	MOVQ        R9, R10
+	IMULQ       SI, R10
+	LEAQ        (R11)(R10*1), R10
+	MOVQ        BX, R11
+	SUBQ        SI, R11
+	LEAQ        1(R9), R9
+	MOVQ        120(DI), R15
+	VPMOVZXDQ.Z (R15)(R12*4), K3, Z3
+
+L52:
+	LEAQ    -16(R9), R15
+	CMPQ    R9, $+16
+	CMOVQLT BX, R15
+
+L53:
+	LEAQ      (R10)(R11*1), R12
+	VMOVUPD   (DX)(R12*8), Z2
+	VCMPPD    $0x12, Z5, Z2, K1
+	KANDNB    K3, K1, K2
+	VBLENDMPD Z2, Z5, K2, Z2
+	VMOVUPD   Z2, K3, (DX)(R10*8)
+	VMOVUPD   (CX)(R12*8), Z2
+	VBLENDMPD Z2, Z3, K2, Z2
+	VMOVUPD   Z2, K3, (CX)(R10*8)
+	LEAQ      (R12)(R11*1), R10
+	VMOVUPD   (DX)(R10*8), Z2
+	VCMPPD    $0x12, Z5, Z2, K1
+	KANDNB    K2, K1, K3
+	VBLENDMPD Z2, Z5, K3, Z2
+	VMOVUPD   Z2, K2, (DX)(R12*8)
+	VMOVUPD   (CX)(R10*8), Z2
+	VBLENDMPD Z2, Z3, K3, Z2
+	VMOVUPD   Z2, K2, (CX)(R12*8)
+	LEAQ      -2(R9), R9
+	CMPQ      R15, R9
+	JLT       L53
+	LEAQ      -64(R8), R8
+	TESTQ     R8, R8
+	JLT       L54
+
+L55:
+	KORTESTB K3, K3
+	JNE      L52
+	TESTQ    R13, R13
+	JNE      L51
+
+L50:
+L43:
+	LEAQ  -128(R8), R8
+	TESTQ R8, R8
+	JLT   L56
+
+L57:
+	MOVQ 240(DI), R9
+	LEAQ 1(R9), R9
+	MOVQ R9, 240(DI)
+	MOVQ 240(DI), R10
+	MOVQ 152(DI), R9
+	CMPQ R10, R9
+	JLT  L24
 
 L23:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L29
-
-L30:
-	MOVQ 240(DI), BX
-	LEAQ 1(BX), BX
-	MOVQ BX, 240(DI)
-	MOVQ 240(DI), SI
-	MOVQ 152(DI), BX
-	CMPQ SI, BX
-	JLT  L14
-
-L13:
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L5:
+L6:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (SI)(CX*1), CX
+	LEAQ   (R13)(CX*1), CX
 	MOVQ   CX, 224(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
 	RET
 
-L9:
-	KMOVB  K1, R13
-	TZCNTQ R13, R13
-	LEAQ   (SI)(R13*1), R13
-	MOVQ   R13, 224(DI)
-	MOVQ   $+2, R13
-	MOVQ   R13, 8(DI)
-	MOVQ   DX, 264(DI)
+L10:
+	KMOVB  K1, CX
+	TZCNTQ CX, CX
+	LEAQ   (R13)(CX*1), CX
+	MOVQ   CX, 224(DI)
+	MOVQ   $+3, CX
+	MOVQ   CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L15:
+	KMOVB  K1, DX
+	TZCNTQ DX, DX
+	LEAQ   (CX)(DX*1), DX
+	MOVQ   DX, 224(DI)
+	MOVQ   $+2, DX
+	MOVQ   DX, 8(DI)
+	MOVQ   R8, 264(DI)
 	MOVQ   R11, 272(DI)
-	MOVQ   SI, 280(DI)
-	MOVQ   BX, 288(DI)
+	MOVQ   CX, 280(DI)
 	MOVQ   $+1, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
 	RET
 
-L32:
+L59:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         264(DI), DX
+	MOVQ         264(DI), R8
 	MOVQ         272(DI), R11
 	MOVQ         144(DI), R10
 	MOVQ         96(DI), R9
-	MOVQ         192(DI), R8
-	MOVQ         280(DI), SI
-	MOVQ         288(DI), BX
-	MOVQ         168(DI), CX
-	VPBROADCASTQ 216(DI), Z0
+	MOVQ         192(DI), SI
+	MOVQ         280(DI), CX
+	MOVQ         168(DI), BX
+	VPBROADCASTQ 216(DI), Z1
 	MOVQ         152(DI), R12
-	JMP          L10
+	JMP          L16
 
-L11:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
+L19:
+	KMOVB  K1, R13
+	TZCNTQ R13, R13
+	LEAQ   (DX)(R13*1), R13
+	MOVQ   R13, 224(DI)
+	MOVQ   $+2, R13
+	MOVQ   R13, 8(DI)
+	MOVQ   R8, 264(DI)
+	MOVQ   R11, 272(DI)
+	MOVQ   DX, 280(DI)
+	MOVQ   CX, 288(DI)
+	MOVQ   $+2, AX
+	MOVQ   AX, (DI)
+	VZEROUPPER
+	RET
+
+L60:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         264(DI), R8
+	MOVQ         272(DI), R11
+	MOVQ         144(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         192(DI), SI
+	MOVQ         168(DI), BX
+	VPBROADCASTQ 216(DI), Z1
+	MOVQ         280(DI), DX
+	MOVQ         288(DI), CX
+	MOVQ         152(DI), R12
+	JMP          L20
+
+L21:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
 	MOVQ R11, 264(DI)
-	MOVQ $+2, AX
+	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L33:
+L61:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         264(DI), R11
 	MOVQ         144(DI), R10
 	MOVQ         96(DI), R9
-	MOVQ         192(DI), R8
-	MOVQ         168(DI), CX
-	VPBROADCASTQ 216(DI), Z0
+	MOVQ         192(DI), SI
+	MOVQ         168(DI), BX
+	VPBROADCASTQ 216(DI), Z1
 	MOVQ         152(DI), R12
-	MOVQ         $+32768, DX
-	JMP          L12
-
-L21:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	MOVQ    R10, 264(DI)
-	MOVQ    R9, 272(DI)
-	MOVQ    R8, 280(DI)
-	VMOVUPD Z3, 296(DI)
-	VMOVUPD Z2, 360(DI)
-	MOVQ    SI, 424(DI)
-	MOVQ    BX, 432(DI)
-	KMOVB   K2, 488(DI)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L34:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         264(DI), R10
-	MOVQ         272(DI), R9
-	MOVQ         280(DI), R8
-	VMOVUPD      296(DI), Z3
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         80(DI), CX
-	VMOVUPD      360(DI), Z2
-	MOVQ         424(DI), SI
-	MOVQ         432(DI), BX
-	KMOVB        488(DI), K2
-	MOVQ         $+0, R14
-	MOVQ         24(DI), R13
-	MOVQ         48(DI), R12
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+16(SB), Z5
-	MOVQ         $+32768, DX
+	MOVQ         $+32768, R8
 	JMP          L22
 
-L27:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	MOVQ    R11, 264(DI)
-	MOVQ    R10, 272(DI)
-	VMOVUPD Z3, 296(DI)
-	MOVQ    R8, 360(DI)
-	VMOVUPD Z2, 424(DI)
-	MOVQ    SI, 488(DI)
-	MOVQ    BX, 496(DI)
-	KMOVB   K3, 552(DI)
+L35:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    R10, 264(DI)
+	VMOVUPD Z5, 296(DI)
+	VMOVUPD Z3, 360(DI)
+	MOVQ    R9, 424(DI)
+	MOVQ    R13, 432(DI)
+	KMOVB   K2, 488(DI)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L35:
+L62:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         80(DI), CX
-	MOVQ         $+0, R14
-	MOVQ         24(DI), R13
-	MOVQ         48(DI), R12
-	MOVQ         264(DI), R11
-	MOVQ         272(DI), R10
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+16(SB), Z5
-	VMOVUPD      296(DI), Z3
-	MOVQ         360(DI), R8
-	VMOVUPD      424(DI), Z2
-	MOVQ         488(DI), SI
-	MOVQ         496(DI), BX
-	KMOVB        552(DI), K3
-	MOVQ         $+32768, DX
-	JMP          L28
+	MOVQ         264(DI), R10
+	VMOVUPD      296(DI), Z5
+	MOVQ         80(DI), SI
+	VMOVUPD      360(DI), Z3
+	MOVQ         424(DI), R9
+	MOVQ         432(DI), R13
+	KMOVB        488(DI), K2
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+16(SB), Z6
+	MOVQ         $+32768, R8
+	JMP          L36
 
-L29:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ $+5, AX
+L41:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    R13, 264(DI)
+	MOVQ    R12, 272(DI)
+	MOVQ    R11, 280(DI)
+	VMOVUPD Z5, 296(DI)
+	VMOVUPD Z3, 360(DI)
+	MOVQ    R10, 424(DI)
+	MOVQ    R9, 432(DI)
+	KMOVB   K2, 488(DI)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L63:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         264(DI), R13
+	MOVQ         272(DI), R12
+	MOVQ         80(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
+	MOVQ         280(DI), R11
+	VMOVUPD      296(DI), Z5
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VMOVUPD      360(DI), Z3
+	MOVQ         424(DI), R10
+	MOVQ         432(DI), R9
+	KMOVB        488(DI), K2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+16(SB), Z6
+	MOVQ         $+32768, R8
+	JMP          L42
+
+L48:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    R12, 264(DI)
+	VMOVUPD Z5, 296(DI)
+	MOVQ    R11, 360(DI)
+	VMOVUPD Z3, 424(DI)
+	MOVQ    R10, 488(DI)
+	MOVQ    R9, 496(DI)
+	KMOVB   K3, 552(DI)
+	MOVQ    $+6, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L64:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         80(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Z1
+	MOVQ         264(DI), R12
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      296(DI), Z5
+	MOVQ         360(DI), R11
+	VMOVUPD      424(DI), Z3
+	MOVQ         488(DI), R10
+	MOVQ         496(DI), R9
+	KMOVB        552(DI), K3
+	VPBROADCASTQ constants<>+16(SB), Z6
+	MOVQ         $+32768, R8
+	JMP          L49
+
+L54:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    R14, 264(DI)
+	MOVQ    R13, 272(DI)
+	VMOVUPD Z5, 296(DI)
+	MOVQ    R11, 360(DI)
+	VMOVUPD Z3, 424(DI)
+	MOVQ    R10, 488(DI)
+	MOVQ    R9, 496(DI)
+	KMOVB   K3, 552(DI)
+	MOVQ    $+7, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L65:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         80(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Z1
+	MOVQ         264(DI), R14
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         272(DI), R13
+	VPBROADCASTQ constants<>+16(SB), Z6
+	VMOVUPD      296(DI), Z5
+	MOVQ         360(DI), R11
+	VMOVUPD      424(DI), Z3
+	MOVQ         488(DI), R10
+	MOVQ         496(DI), R9
+	KMOVB        552(DI), K3
+	MOVQ         $+32768, R8
+	JMP          L55
+
+L56:
+	MOVQ $+1, R8
+	MOVQ R8, 8(DI)
+	MOVQ $+8, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L36:
+L66:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         80(DI), CX
-	MOVQ         $+0, R14
-	MOVQ         24(DI), R13
-	MOVQ         48(DI), R12
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+16(SB), Z5
-	MOVQ         $+32768, DX
-	JMP          L30
+	MOVQ         80(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+16(SB), Z6
+	MOVQ         $+32768, R8
+	JMP          L57
 
-L31:
+L58:
 	CMPQ AX, $+1
-	JEQ  L32
+	JEQ  L59
 	CMPQ AX, $+2
-	JEQ  L33
+	JEQ  L60
 	CMPQ AX, $+3
-	JEQ  L34
+	JEQ  L61
 	CMPQ AX, $+4
-	JEQ  L35
-	JMP  L36
+	JEQ  L62
+	CMPQ AX, $+5
+	JEQ  L63
+	CMPQ AX, $+6
+	JEQ  L64
+	CMPQ AX, $+7
+	JEQ  L65
+	JMP  L66
 
 // func listInsertAVX2(k *frame.ListInsert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -514,75 +839,116 @@ TEXT ·listInsertAVX2(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L31
-	MOVQ         $+32768, DX
+	JNE          L58
+	MOVQ         $+32768, R8
 	MOVQ         $+0, R11
 	MOVQ         152(DI), CX
 	CMPQ         R11, CX
 	JGE          L1
 	MOVQ         144(DI), R10
 	MOVQ         96(DI), R9
-	MOVQ         192(DI), R8
-	MOVQ         168(DI), CX
-	VPBROADCASTQ 216(DI), Y1
+	MOVQ         192(DI), SI
+	MOVQ         168(DI), BX
+	VPBROADCASTQ 216(DI), Y2
 	MOVQ         152(DI), R12
 
 L2:
-	MOVQ   (R10)(R11*8), R13
-	IMUL3Q $+64, R11, SI
-	MOVQ   R13, BX
-	TESTQ  BX, BX
-	JEQ    L3
+	MOVQ   (R10)(R11*8), CX
+	CMPQ   CX, $-1
+	JNE    L4
+	IMUL3Q $+64, R11, R13
+
+L5:
+	// refuse NaN (queue.go:52)
+	VMOVUPD (R9)(R13*8), Y0
+	VCMPPD  $0x00, Y0, Y0, Y0
+	VPXOR   constants<>+24(SB), Y0, Y0
+	VTESTPD Y0, Y0
+	JNE     L6
+	LEAQ    4(R13), R13
+	MOVQ    R13, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L5
+	JMP     L3
 
 L4:
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+24(SB), Y2, Y2
-	VPCMPEQQ     constants<>+24(SB), Y2, Y2
+	IMUL3Q $+64, R11, R13
+	MOVQ   CX, DX
+	TESTQ  DX, DX
+	JEQ    L8
+
+L9:
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+56(SB), Y1, Y1
+	VPCMPEQQ     constants<>+56(SB), Y1, Y1
 
 	// refuse NaN (queue.go:52)
-	VMASKMOVPD (R9)(SI*8), Y2, Y0
+	VMASKMOVPD (R9)(R13*8), Y1, Y0
 	VCMPPD     $0x00, Y0, Y0, Y0
-	VPANDN     Y2, Y0, Y0
+	VPANDN     Y1, Y0, Y0
 	VTESTPD    Y0, Y0
-	JNE        L5
-	LEAQ       4(SI), SI
-	SHRQ       $0x04, BX
-	TESTQ      BX, BX
-	JNE        L4
-
-L3:
-	MOVQ   (R8)(R11*8), BX
-	ANDNQ  R13, BX, BX
-	IMUL3Q $+64, R11, SI
-	TESTQ  BX, BX
-	JEQ    L7
+	JNE        L10
+	LEAQ       4(R13), R13
+	SHRQ       $0x04, DX
+	TESTQ      DX, DX
+	JNE        L9
 
 L8:
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+24(SB), Y2, Y2
-	VPCMPEQQ     constants<>+24(SB), Y2, Y2
+L3:
+	MOVQ   (SI)(R11*8), DX
+	ANDNQ  CX, DX, CX
+	CMPQ   CX, $-1
+	JNE    L13
+	IMUL3Q $+64, R11, CX
+
+L14:
+	// make room (queue.go:56)
+	VMOVUPD  (BX)(CX*8), Y0
+	VPCMPEQQ Y2, Y0, Y0
+	VTESTPD  Y0, Y0
+	JNE      L15
+
+L16:
+	LEAQ  4(CX), CX
+	MOVQ  CX, DX
+	ANDQ  $+63, DX
+	TESTQ DX, DX
+	JNE   L14
+	JMP   L12
+
+L13:
+	IMUL3Q $+64, R11, DX
+	TESTQ  CX, CX
+	JEQ    L17
+
+L18:
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+56(SB), Y1, Y1
+	VPCMPEQQ     constants<>+56(SB), Y1, Y1
 
 	// make room (queue.go:56)
-	VMOVUPD  (CX)(SI*8), Y0
-	VPCMPEQQ Y1, Y0, Y0
-	VPAND    Y0, Y2, Y0
+	VMOVUPD  (BX)(DX*8), Y0
+	VPCMPEQQ Y2, Y0, Y0
+	VPAND    Y0, Y1, Y0
 	VTESTPD  Y0, Y0
-	JNE      L9
+	JNE      L19
 
-L10:
-	LEAQ  4(SI), SI
-	SHRQ  $0x04, BX
-	TESTQ BX, BX
-	JNE   L8
+L20:
+	LEAQ  4(DX), DX
+	SHRQ  $0x04, CX
+	TESTQ CX, CX
+	JNE   L18
 
-L7:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L11
-
+L17:
 L12:
+	LEAQ  -128(R8), R8
+	TESTQ R8, R8
+	JLT   L21
+
+L22:
 	LEAQ 1(R11), R11
 	CMPQ R11, R12
 	JLT  L2
@@ -590,52 +956,1150 @@ L12:
 L1:
 	MOVQ         $+0, CX
 	MOVQ         CX, 240(DI)
-	MOVQ         152(DI), BX
+	MOVQ         152(DI), DX
 	MOVQ         240(DI), CX
-	CMPQ         CX, BX
-	JGE          L13
+	CMPQ         CX, DX
+	JGE          L23
+	MOVQ         80(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y7
-	MOVQ         80(DI), CX
-	MOVQ         $+0, R14
-	MOVQ         24(DI), R13
-	MOVQ         48(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+16(SB), Y5
 
-L14:
-	MOVQ         144(DI), BX
-	MOVQ         240(DI), SI
-	MOVQ         (BX)(SI*8), BX
-	MOVQ         BX, 256(DI)
-	MOVQ         192(DI), BX
-	MOVQ         (BX)(SI*8), BX
-	MOVQ         BX, 248(DI)
-	MOVQ         248(DI), SI
-	MOVQ         256(DI), BX
-	ANDNQ        SI, BX, R8
-	MOVQ         192(DI), SI
-	MOVQ         240(DI), BX
-	MOVQ         R8, (SI)(BX*8)
-	MOVQ         256(DI), R10
-	MOVQ         248(DI), BX
-	ANDQ         BX, R10
-	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         240(DI), BX
-	IMUL3Q       $+64, BX, R8
-	MOVQ         R10, SI
-	TESTQ        SI, SI
-	JEQ          L15
+L24:
+	MOVQ         144(DI), R9
+	MOVQ         240(DI), R10
+	MOVQ         (R9)(R10*8), R9
+	MOVQ         R9, 256(DI)
+	MOVQ         192(DI), R9
+	MOVQ         (R9)(R10*8), R9
+	MOVQ         R9, 248(DI)
+	MOVQ         248(DI), R10
+	MOVQ         256(DI), R9
+	ANDNQ        R10, R9, R11
+	MOVQ         192(DI), R10
+	MOVQ         240(DI), R9
+	MOVQ         R11, (R10)(R9*8)
+	MOVQ         256(DI), R13
+	MOVQ         248(DI), R9
+	ANDQ         R9, R13
+	VPBROADCASTQ constants<>+16(SB), Y1
+	CMPQ         R13, $-1
+	JNE          L26
+	MOVQ         240(DI), R9
+	IMUL3Q       $+64, R9, R10
 
-L16:
-	MOVQ    168(DI), BX
-	VMOVUPD (BX)(R8*8), Y0
+L27:
+	MOVQ    168(DI), R9
+	VMOVUPD (R9)(R10*8), Y0
 	VORPD   Y0, Y1, Y1
-	LEAQ    4(R8), R8
-	SHRQ    $0x04, SI
-	TESTQ   SI, SI
-	JNE     L16
+	LEAQ    4(R10), R10
+	MOVQ    R10, R9
+	ANDQ    $+63, R9
+	TESTQ   R9, R9
+	JNE     L27
+	JMP     L25
+
+L26:
+	MOVQ   240(DI), R9
+	IMUL3Q $+64, R9, R11
+	MOVQ   R13, R10
+	TESTQ  R10, R10
+	JEQ    L28
+
+L29:
+	MOVQ    168(DI), R9
+	VMOVUPD (R9)(R11*8), Y0
+	VORPD   Y0, Y1, Y1
+	LEAQ    4(R11), R11
+	SHRQ    $0x04, R10
+	TESTQ   R10, R10
+	JNE     L29
+
+L28:
+L25:
+	VPERMPD $0x4e, Y1, Y0
+	VORPD   Y0, Y1, Y1
+	VPSHUFD $0x4e, Y1, Y0
+	VORPD   Y0, Y1, Y0
+	VMOVQ   X0, R10
+	MOVQ    88(DI), R9
+	CMPQ    R10, R9
+	CMOVQLT R10, R9
+	MOVQ    R9, 232(DI)
+	MOVQ    240(DI), R12
+	IMUL3Q  $+64, R12, R12
+	CMPQ    R13, $-1
+	JNE     L31
+	MOVQ    240(DI), R10
+	IMUL3Q  $+64, R10, R10
+
+L32:
+	// slide the front's hole back (list.go:119)
+	MOVQ      96(DI), R9
+	VMOVUPD   (R9)(R10*8), Y3
+	MOVQ      R10, R11
+	SHRQ      $0x03, R11
+	MOVQ      72(DI), R9
+	IMULQ     R9, R11
+	MOVQ      R10, R9
+	ANDQ      $+7, R9
+	LEAQ      (R11)(R9*1), R11
+	IMUL3Q    $+2, SI, R9
+	LEAQ      (R11)(R9*1), R9
+	MOVQ      120(DI), R11
+	VPMOVZXDQ (R11)(R10*4), Y2
+	MOVQ      232(DI), R11
+	MOVQ      R11, R13
+	VPCMPEQQ  Y1, Y1, Y1
+
+L33:
+	LEAQ    -16(R13), R12
+	CMPQ    R13, $+16
+	CMOVQLT BX, R12
+
+L34:
+	LEAQ      (R9)(SI*1), R11
+	VMOVUPD   (DX)(R11*8), Y9
+	VCMPPD    $0x12, Y3, Y9, Y0
+	VBLENDVPD Y0, Y9, Y3, Y9
+	VMOVUPD   (DX)(R9*8), Y8
+	VBLENDVPD Y1, Y9, Y8, Y8
+	VMOVUPD   Y8, (DX)(R9*8)
+	VMOVUPD   (CX)(R11*8), Y9
+	VBLENDVPD Y0, Y9, Y2, Y9
+	VMOVUPD   (CX)(R9*8), Y8
+	VBLENDVPD Y1, Y9, Y8, Y1
+	VMOVUPD   Y1, (CX)(R9*8)
+	LEAQ      (R11)(SI*1), R9
+	VMOVUPD   (DX)(R9*8), Y9
+	VCMPPD    $0x12, Y3, Y9, Y1
+	VBLENDVPD Y1, Y9, Y3, Y9
+	VMOVUPD   (DX)(R11*8), Y8
+	VBLENDVPD Y0, Y9, Y8, Y8
+	VMOVUPD   Y8, (DX)(R11*8)
+	VMOVUPD   (CX)(R9*8), Y9
+	VBLENDVPD Y1, Y9, Y2, Y9
+	VMOVUPD   (CX)(R11*8), Y8
+	VBLENDVPD Y0, Y9, Y8, Y0
+	VMOVUPD   Y0, (CX)(R11*8)
+	LEAQ      -2(R13), R13
+	CMPQ      R12, R13
+	JLT       L34
+	LEAQ      -64(R8), R8
+	TESTQ     R8, R8
+	JLT       L35
+
+L36:
+	VTESTPD Y1, Y1
+	JNE     L33
+	LEAQ    4(R10), R10
+	MOVQ    R10, R9
+	ANDQ    $+63, R9
+	TESTQ   R9, R9
+	JNE     L32
+	JMP     L30
+
+L31:
+	MOVQ  R13, R9
+	SHRQ  $0x01, R9
+	MOVQ  R13, R11
+	ORQ   R9, R11
+	MOVQ  R11, R9
+	SHRQ  $0x02, R9
+	ORQ   R9, R11
+	MOVQ  $+1229782938247303441, R9
+	ANDQ  R9, R11
+	TESTQ R11, R11
+	JEQ   L37
+
+L38:
+	TZCNTQ       R11, R10
+	BLSRQ        R11, R11
+	LEAQ         (R12)(R10*1), R9
+	SHRXQ        R10, R13, R10
+	VMOVQ        R10, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+56(SB), Y1, Y1
+	VPCMPEQQ     constants<>+56(SB), Y1, Y1
+
+	// slide the front's hole back (list.go:119)
+	MOVQ       96(DI), R10
+	VMASKMOVPD (R10)(R9*8), Y1, Y3
+	VBLENDVPD  Y1, Y3, Y7, Y3
+	MOVQ       R9, R14
+	SHRQ       $0x03, R14
+	MOVQ       72(DI), R10
+	IMULQ      R10, R14
+	MOVQ       R9, R10
+	ANDQ       $+7, R10
+	LEAQ       (R14)(R10*1), R14
+	IMUL3Q     $+2, SI, R10
+	LEAQ       (R14)(R10*1), R10
+	MOVQ       120(DI), R14
+	VPSHUFD    $0x08, Y1, Y4
+	VPERMQ     $0x08, Y4, Y4
+	VPMASKMOVD (R14)(R9*4), X4, X2
+	VPMOVZXDQ  X2, Y2
+	MOVQ       232(DI), R9
+
+L39:
+	LEAQ    -16(R9), R15
+	CMPQ    R9, $+16
+	CMOVQLT BX, R15
+
+L40:
+	LEAQ      (R10)(SI*1), R14
+	VMOVUPD   (DX)(R14*8), Y9
+	VCMPPD    $0x12, Y3, Y9, Y0
+	VBLENDVPD Y0, Y9, Y3, Y9
+	VMOVUPD   (DX)(R10*8), Y8
+	VBLENDVPD Y1, Y9, Y8, Y8
+	VMOVUPD   Y8, (DX)(R10*8)
+	VMOVUPD   (CX)(R14*8), Y9
+	VBLENDVPD Y0, Y9, Y2, Y9
+	VMOVUPD   (CX)(R10*8), Y8
+	VBLENDVPD Y1, Y9, Y8, Y1
+	VMOVUPD   Y1, (CX)(R10*8)
+	LEAQ      (R14)(SI*1), R10
+	VMOVUPD   (DX)(R10*8), Y9
+	VCMPPD    $0x12, Y3, Y9, Y1
+	VBLENDVPD Y1, Y9, Y3, Y9
+	VMOVUPD   (DX)(R14*8), Y8
+	VBLENDVPD Y0, Y9, Y8, Y8
+	VMOVUPD   Y8, (DX)(R14*8)
+	VMOVUPD   (CX)(R10*8), Y9
+	VBLENDVPD Y1, Y9, Y2, Y9
+	VMOVUPD   (CX)(R14*8), Y8
+	VBLENDVPD Y0, Y9, Y8, Y0
+	VMOVUPD   Y0, (CX)(R14*8)
+	LEAQ      -2(R9), R9
+	CMPQ      R15, R9
+	JLT       L40
+	LEAQ      -64(R8), R8
+	TESTQ     R8, R8
+	JLT       L41
+
+L42:
+	VTESTPD Y1, Y1
+	JNE     L39
+	TESTQ   R11, R11
+	JNE     L38
+
+L37:
+L30:
+	MOVQ   256(DI), R14
+	MOVQ   248(DI), R9
+	ANDNQ  R14, R9, R14
+	MOVQ   240(DI), R9
+	IMUL3Q $+64, R9, R9
+	MOVQ   R9, 232(DI)
+	CMPQ   R14, $-1
+	JNE    L44
+	MOVQ   240(DI), R12
+	IMUL3Q $+64, R12, R12
+
+L45:
+	// slide a hole forward from behind the longest list (list.go:129)
+	MOVQ      168(DI), R9
+	VMOVUPD   (R9)(R12*8), Y1
+	VPERMPD   $0x4e, Y1, Y2
+	VPCMPGTQ  Y1, Y2, Y0
+	VBLENDVPD Y0, Y2, Y1, Y2
+	VPSHUFD   $0x4e, Y2, Y1
+	VPCMPGTQ  Y2, Y1, Y0
+	VBLENDVPD Y0, Y1, Y2, Y0
+	VMOVQ     X0, R9
+	MOVQ      168(DI), R10
+	VMOVUPD   (R10)(R12*8), Y0
+	VPADDQ    Y6, Y0, Y0
+	MOVQ      168(DI), R10
+	VMOVUPD   Y0, (R10)(R12*8)
+	MOVQ      96(DI), R10
+	VMOVUPD   (R10)(R12*8), Y3
+	MOVQ      R12, R11
+	SHRQ      $0x03, R11
+	MOVQ      72(DI), R10
+	IMULQ     R10, R11
+	MOVQ      R12, R10
+	ANDQ      $+7, R10
+	LEAQ      (R11)(R10*1), R11
+	IMUL3Q    $+2, SI, R10
+	LEAQ      (R11)(R10*1), R11
+	MOVQ      R9, R10
+	IMULQ     SI, R10
+	LEAQ      (R11)(R10*1), R10
+	MOVQ      BX, R11
+	SUBQ      SI, R11
+	LEAQ      1(R9), R9
+	MOVQ      120(DI), R13
+	VPMOVZXDQ (R13)(R12*4), Y2
+	VPCMPEQQ  Y1, Y1, Y1
+
+L46:
+	LEAQ    -16(R9), R14
+	CMPQ    R9, $+16
+	CMOVQLT BX, R14
+
+L47:
+	LEAQ      (R10)(R11*1), R13
+	VMOVUPD   (DX)(R13*8), Y9
+	VCMPPD    $0x12, Y3, Y9, Y0
+	VPANDN    Y1, Y0, Y0
+	VBLENDVPD Y0, Y9, Y3, Y9
+	VMOVUPD   (DX)(R10*8), Y8
+	VBLENDVPD Y1, Y9, Y8, Y8
+	VMOVUPD   Y8, (DX)(R10*8)
+	VMOVUPD   (CX)(R13*8), Y9
+	VBLENDVPD Y0, Y9, Y2, Y9
+	VMOVUPD   (CX)(R10*8), Y8
+	VBLENDVPD Y1, Y9, Y8, Y1
+	VMOVUPD   Y1, (CX)(R10*8)
+	LEAQ      (R13)(R11*1), R10
+	VMOVUPD   (DX)(R10*8), Y9
+	VCMPPD    $0x12, Y3, Y9, Y1
+	VPANDN    Y0, Y1, Y1
+	VBLENDVPD Y1, Y9, Y3, Y9
+	VMOVUPD   (DX)(R13*8), Y8
+	VBLENDVPD Y0, Y9, Y8, Y8
+	VMOVUPD   Y8, (DX)(R13*8)
+	VMOVUPD   (CX)(R10*8), Y9
+	VBLENDVPD Y1, Y9, Y2, Y9
+	VMOVUPD   (CX)(R13*8), Y8
+	VBLENDVPD Y0, Y9, Y8, Y0
+	VMOVUPD   Y0, (CX)(R13*8)
+	LEAQ      -2(R9), R9
+	CMPQ      R14, R9
+	JLT       L47
+	LEAQ      -64(R8), R8
+	TESTQ     R8, R8
+	JLT       L48
+
+L49:
+	VTESTPD Y1, Y1
+	JNE     L46
+	LEAQ    4(R12), R12
+	MOVQ    R12, R9
+	ANDQ    $+63, R9
+	TESTQ   R9, R9
+	JNE     L45
+	JMP     L43
+
+L44:
+	MOVQ  R14, R9
+	SHRQ  $0x01, R9
+	MOVQ  R14, R13
+	ORQ   R9, R13
+	MOVQ  R13, R9
+	SHRQ  $0x02, R9
+	ORQ   R9, R13
+	MOVQ  $+1229782938247303441, R9
+	ANDQ  R9, R13
+	TESTQ R13, R13
+	JEQ   L50
+
+L51:
+	TZCNTQ       R13, R9
+	BLSRQ        R13, R13
+	MOVQ         232(DI), R12
+	LEAQ         (R12)(R9*1), R12
+	SHRXQ        R9, R14, R9
+	VMOVQ        R9, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+56(SB), Y1, Y1
+	VPCMPEQQ     constants<>+56(SB), Y1, Y1
+
+	// slide a hole forward from behind the longest list (list.go:129)
+	MOVQ       168(DI), R9
+	VMOVUPD    (R9)(R12*8), Y2
+	VBLENDVPD  Y1, Y2, Y5, Y2
+	VPERMPD    $0x4e, Y2, Y3
+	VPCMPGTQ   Y2, Y3, Y0
+	VBLENDVPD  Y0, Y3, Y2, Y3
+	VPSHUFD    $0x4e, Y3, Y2
+	VPCMPGTQ   Y3, Y2, Y0
+	VBLENDVPD  Y0, Y2, Y3, Y0
+	VMOVQ      X0, R9
+	MOVQ       168(DI), R10
+	VMOVUPD    (R10)(R12*8), Y2
+	VPADDQ     Y6, Y2, Y2
+	MOVQ       168(DI), R10
+	VMOVUPD    (R10)(R12*8), Y0
+	VBLENDVPD  Y1, Y2, Y0, Y0
+	MOVQ       168(DI), R10
+	VMOVUPD    Y0, (R10)(R12*8)
+	MOVQ       96(DI), R10
+	VMASKMOVPD (R10)(R12*8), Y1, Y3
+	MOVQ       R12, R11
+	SHRQ       $0x03, R11
+	MOVQ       72(DI), R10
+	IMULQ      R10, R11
+	MOVQ       R12, R10
+	ANDQ       $+7, R10
+	LEAQ       (R11)(R10*1), R11
+	IMUL3Q     $+2, SI, R10
+	LEAQ       (R11)(R10*1), R11
+	MOVQ       R9, R10
+	IMULQ      SI, R10
+	LEAQ       (R11)(R10*1), R10
+	MOVQ       BX, R11
+	SUBQ       SI, R11
+	LEAQ       1(R9), R9
+	MOVQ       120(DI), R15
+	VPSHUFD    $0x08, Y1, Y4
+	VPERMQ     $0x08, Y4, Y4
+	VPMASKMOVD (R15)(R12*4), X4, X2
+	VPMOVZXDQ  X2, Y2
+
+L52:
+	LEAQ    -16(R9), R15
+	CMPQ    R9, $+16
+	CMOVQLT BX, R15
+
+L53:
+	LEAQ      (R10)(R11*1), R12
+	VMOVUPD   (DX)(R12*8), Y9
+	VCMPPD    $0x12, Y3, Y9, Y0
+	VPANDN    Y1, Y0, Y0
+	VBLENDVPD Y0, Y9, Y3, Y9
+	VMOVUPD   (DX)(R10*8), Y8
+	VBLENDVPD Y1, Y9, Y8, Y8
+	VMOVUPD   Y8, (DX)(R10*8)
+	VMOVUPD   (CX)(R12*8), Y9
+	VBLENDVPD Y0, Y9, Y2, Y9
+	VMOVUPD   (CX)(R10*8), Y8
+	VBLENDVPD Y1, Y9, Y8, Y1
+	VMOVUPD   Y1, (CX)(R10*8)
+	LEAQ      (R12)(R11*1), R10
+	VMOVUPD   (DX)(R10*8), Y9
+	VCMPPD    $0x12, Y3, Y9, Y1
+	VPANDN    Y0, Y1, Y1
+	VBLENDVPD Y1, Y9, Y3, Y9
+	VMOVUPD   (DX)(R12*8), Y8
+	VBLENDVPD Y0, Y9, Y8, Y8
+	VMOVUPD   Y8, (DX)(R12*8)
+	VMOVUPD   (CX)(R10*8), Y9
+	VBLENDVPD Y1, Y9, Y2, Y9
+	VMOVUPD   (CX)(R12*8), Y8
+	VBLENDVPD Y0, Y9, Y8, Y0
+	VMOVUPD   Y0, (CX)(R12*8)
+	LEAQ      -2(R9), R9
+	CMPQ      R15, R9
+	JLT       L53
+	LEAQ      -64(R8), R8
+	TESTQ     R8, R8
+	JLT       L54
+
+L55:
+	VTESTPD Y1, Y1
+	JNE     L52
+	TESTQ   R13, R13
+	JNE     L51
+
+L50:
+L43:
+	LEAQ  -128(R8), R8
+	TESTQ R8, R8
+	JLT   L56
+
+L57:
+	MOVQ 240(DI), R9
+	LEAQ 1(R9), R9
+	MOVQ R9, 240(DI)
+	MOVQ 240(DI), R10
+	MOVQ 152(DI), R9
+	CMPQ R10, R9
+	JLT  L24
+
+L23:
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L6:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (R13)(CX*1), CX
+	MOVQ      CX, 224(DI)
+	MOVQ      $+3, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L10:
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (R13)(CX*1), CX
+	MOVQ      CX, 224(DI)
+	MOVQ      $+3, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
 
 L15:
+	VMOVMSKPD Y0, DX
+	TZCNTQ    DX, DX
+	LEAQ      (CX)(DX*1), DX
+	MOVQ      DX, 224(DI)
+	MOVQ      $+2, DX
+	MOVQ      DX, 8(DI)
+	MOVQ      R8, 264(DI)
+	MOVQ      R11, 272(DI)
+	MOVQ      CX, 280(DI)
+	MOVQ      $+1, AX
+	MOVQ      AX, (DI)
+	VZEROUPPER
+	RET
+
+L59:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         264(DI), R8
+	MOVQ         272(DI), R11
+	MOVQ         144(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         192(DI), SI
+	MOVQ         280(DI), CX
+	MOVQ         168(DI), BX
+	VPBROADCASTQ 216(DI), Y2
+	MOVQ         152(DI), R12
+	JMP          L16
+
+L19:
+	VMOVMSKPD Y0, R13
+	TZCNTQ    R13, R13
+	LEAQ      (DX)(R13*1), R13
+	MOVQ      R13, 224(DI)
+	MOVQ      $+2, R13
+	MOVQ      R13, 8(DI)
+	MOVQ      R8, 264(DI)
+	MOVQ      R11, 272(DI)
+	MOVQ      DX, 280(DI)
+	MOVQ      CX, 288(DI)
+	MOVQ      $+2, AX
+	MOVQ      AX, (DI)
+	VZEROUPPER
+	RET
+
+L60:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         264(DI), R8
+	MOVQ         272(DI), R11
+	MOVQ         144(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         192(DI), SI
+	MOVQ         168(DI), BX
+	VPBROADCASTQ 216(DI), Y2
+	MOVQ         280(DI), DX
+	MOVQ         288(DI), CX
+	MOVQ         152(DI), R12
+	JMP          L20
+
+L21:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R11, 264(DI)
+	MOVQ $+3, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L61:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         264(DI), R11
+	MOVQ         144(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         192(DI), SI
+	MOVQ         168(DI), BX
+	VPBROADCASTQ 216(DI), Y2
+	MOVQ         152(DI), R12
+	MOVQ         $+32768, R8
+	JMP          L22
+
+L35:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    R10, 264(DI)
+	VMOVUPD Y3, 296(DI)
+	VMOVUPD Y2, 328(DI)
+	MOVQ    R9, 360(DI)
+	MOVQ    R13, 368(DI)
+	VMOVUPD Y1, 392(DI)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L62:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         264(DI), R10
+	VMOVUPD      296(DI), Y3
+	MOVQ         80(DI), SI
+	VMOVUPD      328(DI), Y2
+	MOVQ         360(DI), R9
+	MOVQ         368(DI), R13
+	VMOVUPD      392(DI), Y1
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+16(SB), Y5
+	MOVQ         $+32768, R8
+	JMP          L36
+
+L41:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    R13, 264(DI)
+	MOVQ    R12, 272(DI)
+	MOVQ    R11, 280(DI)
+	VMOVUPD Y3, 296(DI)
+	VMOVUPD Y2, 328(DI)
+	MOVQ    R10, 360(DI)
+	MOVQ    R9, 368(DI)
+	VMOVUPD Y1, 392(DI)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L63:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         264(DI), R13
+	MOVQ         272(DI), R12
+	MOVQ         80(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
+	MOVQ         280(DI), R11
+	VMOVUPD      296(DI), Y3
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VMOVUPD      328(DI), Y2
+	MOVQ         360(DI), R10
+	MOVQ         368(DI), R9
+	VMOVUPD      392(DI), Y1
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+16(SB), Y5
+	MOVQ         $+32768, R8
+	JMP          L42
+
+L48:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    R12, 264(DI)
+	VMOVUPD Y3, 296(DI)
+	MOVQ    R11, 328(DI)
+	VMOVUPD Y2, 360(DI)
+	MOVQ    R10, 392(DI)
+	MOVQ    R9, 400(DI)
+	VMOVUPD Y1, 424(DI)
+	MOVQ    $+6, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L64:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         80(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Y7
+	MOVQ         264(DI), R12
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVUPD      296(DI), Y3
+	MOVQ         328(DI), R11
+	VMOVUPD      360(DI), Y2
+	MOVQ         392(DI), R10
+	MOVQ         400(DI), R9
+	VMOVUPD      424(DI), Y1
+	VPBROADCASTQ constants<>+16(SB), Y5
+	MOVQ         $+32768, R8
+	JMP          L49
+
+L54:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    R14, 264(DI)
+	MOVQ    R13, 272(DI)
+	VMOVUPD Y3, 296(DI)
+	MOVQ    R11, 328(DI)
+	VMOVUPD Y2, 360(DI)
+	MOVQ    R10, 392(DI)
+	MOVQ    R9, 400(DI)
+	VMOVUPD Y1, 424(DI)
+	MOVQ    $+7, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L65:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         80(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Y7
+	MOVQ         264(DI), R14
+	VPBROADCASTQ constants<>+8(SB), Y6
+	MOVQ         272(DI), R13
+	VPBROADCASTQ constants<>+16(SB), Y5
+	VMOVUPD      296(DI), Y3
+	MOVQ         328(DI), R11
+	VMOVUPD      360(DI), Y2
+	MOVQ         392(DI), R10
+	MOVQ         400(DI), R9
+	VMOVUPD      424(DI), Y1
+	MOVQ         $+32768, R8
+	JMP          L55
+
+L56:
+	MOVQ $+1, R8
+	MOVQ R8, 8(DI)
+	MOVQ $+8, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L66:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         80(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+16(SB), Y5
+	MOVQ         $+32768, R8
+	JMP          L57
+
+L58:
+	CMPQ AX, $+1
+	JEQ  L59
+	CMPQ AX, $+2
+	JEQ  L60
+	CMPQ AX, $+3
+	JEQ  L61
+	CMPQ AX, $+4
+	JEQ  L62
+	CMPQ AX, $+5
+	JEQ  L63
+	CMPQ AX, $+6
+	JEQ  L64
+	CMPQ AX, $+7
+	JEQ  L65
+	JMP  L66
+
+// func listSettleAVX512(k *frame.ListSettle)
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+TEXT ·listSettleAVX512(SB), NOSPLIT, $0-8
+	MOVQ         k+0(FP), DI
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L23
+	MOVQ         $+32768, DX
+	MOVQ         $+0, CX
+	MOVQ         CX, 184(DI)
+	MOVQ         104(DI), BX
+	MOVQ         184(DI), CX
+	CMPQ         CX, BX
+	JGE          L1
+	MOVQ         120(DI), CX
+	VPBROADCASTQ constants<>+88(SB), Z3
+	MOVQ         80(DI), R12
+	MOVQ         $+0, R11
+	MOVQ         24(DI), R10
+	VPBROADCASTQ constants<>+0(SB), Z2
+	MOVQ         48(DI), R9
+	VPBROADCASTQ constants<>+16(SB), Z1
+
+L2:
+	MOVQ         96(DI), BX
+	MOVQ         184(DI), SI
+	MOVQ         (BX)(SI*8), R13
+	MOVQ         144(DI), BX
+	MOVQ         (BX)(SI*8), R14
+	ANDNQ        R14, R13, R8
+	MOVQ         144(DI), SI
+	MOVQ         184(DI), BX
+	MOVQ         R8, (SI)(BX*8)
+	ANDQ         R14, R13
+	VPBROADCASTQ constants<>+16(SB), Z5
+	CMPQ         R13, $-1
+	JNE          L4
+	MOVQ         184(DI), BX
+	IMUL3Q       $+64, BX, SI
+
+L5:
+	VMOVUPD (CX)(SI*8), Z0
+	VORPD   Z0, Z5, Z5
+	LEAQ    8(SI), SI
+	MOVQ    SI, BX
+	ANDQ    $+63, BX
+	TESTQ   BX, BX
+	JNE     L5
+	JMP     L3
+
+L4:
+	MOVQ   184(DI), BX
+	IMUL3Q $+64, BX, SI
+	MOVQ   R13, BX
+	TESTQ  BX, BX
+	JEQ    L6
+
+L7:
+	VMOVUPD (CX)(SI*8), Z0
+	VORPD   Z0, Z5, Z5
+	LEAQ    8(SI), SI
+	SHRQ    $0x08, BX
+	TESTQ   BX, BX
+	JNE     L7
+
+L6:
+L3:
+	VSHUFF64X2 $0x4e, Z5, Z5, Z0
+	VORPD      Z0, Z5, Z5
+	VPERMPD    $0x4e, Z5, Z0
+	VORPD      Z0, Z5, Z5
+	VPSHUFD    $0x4e, Z5, Z0
+	VORPD      Z0, Z5, Z0
+	VMOVQ      X0, SI
+	MOVQ       88(DI), BX
+	CMPQ       SI, BX
+	CMOVQLT    SI, BX
+	MOVQ       BX, 176(DI)
+	MOVQ       184(DI), BX
+	IMUL3Q     $+64, BX, BX
+	MOVQ       BX, 168(DI)
+	CMPQ       R13, $-1
+	JNE        L9
+	MOVQ       184(DI), R8
+	IMUL3Q     $+64, R8, R8
+
+L10:
+	// slide the front's hole to the end (list.go:150)
+	VMOVUPD (CX)(R8*8), Z0
+	VPADDQ  Z3, Z0, Z0
+	VMOVUPD Z0, (CX)(R8*8)
+	MOVQ    R8, SI
+	SHRQ    $0x03, SI
+	MOVQ    72(DI), BX
+	IMULQ   BX, SI
+	MOVQ    R8, BX
+	ANDQ    $+7, BX
+	LEAQ    (SI)(BX*1), SI
+	IMUL3Q  $+2, R12, BX
+	LEAQ    (SI)(BX*1), SI
+	MOVQ    176(DI), BX
+	KXNORB  K0, K0, K2
+
+L11:
+	LEAQ    -16(BX), R14
+	CMPQ    BX, $+16
+	CMOVQLT R11, R14
+
+L12:
+	LEAQ      (SI)(R12*1), R13
+	VMOVUPD   (R10)(R13*8), Z0
+	VCMPPD    $0x00, Z0, Z0, K1
+	VBLENDMPD Z0, Z2, K1, Z0
+	VMOVUPD   Z0, K2, (R10)(SI*8)
+	VMOVUPD   (R9)(R13*8), Z0
+	VBLENDMPD Z0, Z1, K1, Z0
+	VMOVUPD   Z0, K2, (R9)(SI*8)
+	LEAQ      (R13)(R12*1), SI
+	VMOVUPD   (R10)(SI*8), Z0
+	VCMPPD    $0x00, Z0, Z0, K2
+	VBLENDMPD Z0, Z2, K2, Z0
+	VMOVUPD   Z0, K1, (R10)(R13*8)
+	VMOVUPD   (R9)(SI*8), Z0
+	VBLENDMPD Z0, Z1, K2, Z0
+	VMOVUPD   Z0, K1, (R9)(R13*8)
+	LEAQ      -2(BX), BX
+	CMPQ      R14, BX
+	JLT       L12
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L13
+
+L14:
+	KORTESTB K2, K2
+	JNE      L11
+	LEAQ     8(R8), R8
+	MOVQ     R8, BX
+	ANDQ     $+63, BX
+	TESTQ    BX, BX
+	JNE      L10
+	JMP      L8
+
+L9:
+	MOVQ  R13, BX
+	SHRQ  $0x01, BX
+	MOVQ  R13, R8
+	ORQ   BX, R8
+	MOVQ  R8, BX
+	SHRQ  $0x02, BX
+	ORQ   BX, R8
+	MOVQ  R8, BX
+	SHRQ  $0x04, BX
+	ORQ   BX, R8
+	MOVQ  $+72340172838076673, BX
+	ANDQ  BX, R8
+	TESTQ R8, R8
+	JEQ   L15
+
+L16:
+	TZCNTQ R8, SI
+	BLSRQ  R8, R8
+	MOVQ   168(DI), BX
+	LEAQ   (BX)(SI*1), BX
+	SHRXQ  SI, R13, SI
+	KMOVB  SI, K4
+
+	// slide the front's hole to the end (list.go:150)
+	VMOVUPD (CX)(BX*8), Z0
+	VPADDQ  Z3, Z0, Z0
+	VMOVUPD Z0, K4, (CX)(BX*8)
+	MOVQ    BX, R14
+	SHRQ    $0x03, R14
+	MOVQ    72(DI), SI
+	IMULQ   R14, SI
+	ANDQ    $+7, BX
+	LEAQ    (SI)(BX*1), SI
+	IMUL3Q  $+2, R12, BX
+	LEAQ    (SI)(BX*1), SI
+	MOVQ    176(DI), BX
+	KMOVB   K4, K3
+
+L17:
+	LEAQ    -16(BX), R15
+	CMPQ    BX, $+16
+	CMOVQLT R11, R15
+
+L18:
+	LEAQ      (SI)(R12*1), R14
+	VMOVUPD   (R10)(R14*8), Z0
+	VCMPPD    $0x00, Z0, Z0, K1
+	KANDB     K1, K4, K2
+	VBLENDMPD Z0, Z2, K2, Z0
+	VMOVUPD   Z0, K3, (R10)(SI*8)
+	VMOVUPD   (R9)(R14*8), Z0
+	VBLENDMPD Z0, Z1, K2, Z0
+	VMOVUPD   Z0, K3, (R9)(SI*8)
+	LEAQ      (R14)(R12*1), SI
+	VMOVUPD   (R10)(SI*8), Z0
+	VCMPPD    $0x00, Z0, Z0, K1
+	KANDB     K1, K4, K3
+	VBLENDMPD Z0, Z2, K3, Z0
+	VMOVUPD   Z0, K2, (R10)(R14*8)
+	VMOVUPD   (R9)(SI*8), Z0
+	VBLENDMPD Z0, Z1, K3, Z0
+	VMOVUPD   Z0, K2, (R9)(R14*8)
+	LEAQ      -2(BX), BX
+	CMPQ      R15, BX
+	JLT       L18
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L19
+
+L20:
+	KORTESTB K3, K3
+	JNE      L17
+	TESTQ    R8, R8
+	JNE      L16
+
+L15:
+L8:
+	LEAQ  -128(DX), DX
+	TESTQ DX, DX
+	JLT   L21
+
+L22:
+	MOVQ 184(DI), BX
+	LEAQ 1(BX), BX
+	MOVQ BX, 184(DI)
+	MOVQ 184(DI), SI
+	MOVQ 104(DI), BX
+	CMPQ SI, BX
+	JLT  L2
+
+L1:
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L13:
+	MOVQ  $+1, DX
+	MOVQ  DX, 8(DI)
+	MOVQ  R8, 192(DI)
+	MOVQ  SI, 200(DI)
+	MOVQ  BX, 208(DI)
+	KMOVB K2, 232(DI)
+	MOVQ  $+1, AX
+	MOVQ  AX, (DI)
+	VZEROUPPER
+	RET
+
+L24:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         120(DI), CX
+	MOVQ         192(DI), R8
+	VPBROADCASTQ constants<>+88(SB), Z3
+	MOVQ         80(DI), R12
+	MOVQ         200(DI), SI
+	MOVQ         208(DI), BX
+	KMOVB        232(DI), K2
+	MOVQ         $+0, R11
+	MOVQ         24(DI), R10
+	VPBROADCASTQ constants<>+0(SB), Z2
+	MOVQ         48(DI), R9
+	VPBROADCASTQ constants<>+16(SB), Z1
+	MOVQ         $+32768, DX
+	JMP          L14
+
+L19:
+	MOVQ  $+1, DX
+	MOVQ  DX, 8(DI)
+	MOVQ  R13, 192(DI)
+	MOVQ  R8, 200(DI)
+	KMOVB K4, 232(DI)
+	MOVQ  SI, 296(DI)
+	MOVQ  BX, 304(DI)
+	KMOVB K3, 360(DI)
+	MOVQ  $+2, AX
+	MOVQ  AX, (DI)
+	VZEROUPPER
+	RET
+
+L25:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         192(DI), R13
+	MOVQ         120(DI), CX
+	VPBROADCASTQ constants<>+88(SB), Z3
+	MOVQ         80(DI), R12
+	MOVQ         $+0, R11
+	MOVQ         24(DI), R10
+	VPBROADCASTQ constants<>+0(SB), Z2
+	MOVQ         48(DI), R9
+	VPBROADCASTQ constants<>+16(SB), Z1
+	MOVQ         200(DI), R8
+	KMOVB        232(DI), K4
+	MOVQ         296(DI), SI
+	MOVQ         304(DI), BX
+	KMOVB        360(DI), K3
+	MOVQ         $+32768, DX
+	JMP          L20
+
+L21:
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ $+3, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L26:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         120(DI), CX
+	VPBROADCASTQ constants<>+88(SB), Z3
+	MOVQ         80(DI), R12
+	MOVQ         $+0, R11
+	MOVQ         24(DI), R10
+	VPBROADCASTQ constants<>+0(SB), Z2
+	MOVQ         48(DI), R9
+	VPBROADCASTQ constants<>+16(SB), Z1
+	MOVQ         $+32768, DX
+	JMP          L22
+
+L23:
+	CMPQ AX, $+1
+	JEQ  L24
+	CMPQ AX, $+2
+	JEQ  L25
+	JMP  L26
+
+// func listSettleAVX2(k *frame.ListSettle)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·listSettleAVX2(SB), NOSPLIT, $0-8
+	MOVQ         k+0(FP), DI
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L23
+	MOVQ         $+32768, DX
+	MOVQ         $+0, CX
+	MOVQ         CX, 184(DI)
+	MOVQ         104(DI), BX
+	MOVQ         184(DI), CX
+	CMPQ         CX, BX
+	JGE          L1
+	MOVQ         120(DI), CX
+	VPBROADCASTQ constants<>+88(SB), Y6
+	MOVQ         80(DI), R12
+	MOVQ         $+0, R11
+	MOVQ         24(DI), R10
+	VPBROADCASTQ constants<>+0(SB), Y5
+	MOVQ         48(DI), R9
+	VPBROADCASTQ constants<>+16(SB), Y3
+
+L2:
+	MOVQ         96(DI), BX
+	MOVQ         184(DI), SI
+	MOVQ         (BX)(SI*8), R13
+	MOVQ         144(DI), BX
+	MOVQ         (BX)(SI*8), R14
+	ANDNQ        R14, R13, R8
+	MOVQ         144(DI), SI
+	MOVQ         184(DI), BX
+	MOVQ         R8, (SI)(BX*8)
+	ANDQ         R14, R13
+	VPBROADCASTQ constants<>+16(SB), Y1
+	CMPQ         R13, $-1
+	JNE          L4
+	MOVQ         184(DI), BX
+	IMUL3Q       $+64, BX, SI
+
+L5:
+	VMOVUPD (CX)(SI*8), Y0
+	VORPD   Y0, Y1, Y1
+	LEAQ    4(SI), SI
+	MOVQ    SI, BX
+	ANDQ    $+63, BX
+	TESTQ   BX, BX
+	JNE     L5
+	JMP     L3
+
+L4:
+	MOVQ   184(DI), BX
+	IMUL3Q $+64, BX, SI
+	MOVQ   R13, BX
+	TESTQ  BX, BX
+	JEQ    L6
+
+L7:
+	VMOVUPD (CX)(SI*8), Y0
+	VORPD   Y0, Y1, Y1
+	LEAQ    4(SI), SI
+	SHRQ    $0x04, BX
+	TESTQ   BX, BX
+	JNE     L7
+
+L6:
+L3:
 	VPERMPD $0x4e, Y1, Y0
 	VORPD   Y0, Y1, Y1
 	VPSHUFD $0x4e, Y1, Y0
@@ -644,781 +2108,178 @@ L15:
 	MOVQ    88(DI), BX
 	CMPQ    SI, BX
 	CMOVQLT SI, BX
-	MOVQ    BX, 232(DI)
-	MOVQ    240(DI), R9
-	IMUL3Q  $+64, R9, R9
-	MOVQ    R10, BX
-	SHRQ    $0x01, BX
-	MOVQ    R10, R8
-	ORQ     BX, R8
-	MOVQ    R8, BX
-	SHRQ    $0x02, BX
-	ORQ     BX, R8
-	MOVQ    $+1229782938247303441, BX
-	ANDQ    BX, R8
-	TESTQ   R8, R8
-	JEQ     L17
-
-L18:
-	TZCNTQ       R8, BX
-	BLSRQ        R8, R8
-	SHRXQ        BX, R10, SI
-	LEAQ         (R9)(BX*1), BX
-	VMOVQ        SI, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+24(SB), Y1, Y1
-	VPCMPEQQ     constants<>+24(SB), Y1, Y1
-
-	// slide the front's hole back (list.go:97)
-	MOVQ       96(DI), SI
-	VMASKMOVPD (SI)(BX*8), Y1, Y3
-	VBLENDVPD  Y1, Y3, Y7, Y3
-	MOVQ       BX, R11
-	SHRQ       $0x03, R11
-	MOVQ       72(DI), SI
-	IMULQ      SI, R11
-	MOVQ       BX, SI
-	ANDQ       $+7, SI
-	LEAQ       (R11)(SI*1), R11
-	IMUL3Q     $+2, CX, SI
-	LEAQ       (R11)(SI*1), SI
-	MOVQ       120(DI), R11
-	VPSHUFD    $0x08, Y1, Y4
-	VPERMQ     $0x08, Y4, Y4
-	VPMASKMOVD (R11)(BX*4), X4, X2
-	VPMOVZXDQ  X2, Y2
-	MOVQ       232(DI), BX
-
-L19:
-	LEAQ    -16(BX), R15
-	CMPQ    BX, $+16
-	CMOVQLT R14, R15
-
-L20:
-	LEAQ      (SI)(CX*1), R11
-	VMOVUPD   (R13)(R11*8), Y9
-	VCMPPD    $0x12, Y3, Y9, Y0
-	VBLENDVPD Y0, Y9, Y3, Y9
-	VMOVUPD   (R13)(SI*8), Y8
-	VBLENDVPD Y1, Y9, Y8, Y8
-	VMOVUPD   Y8, (R13)(SI*8)
-	VMOVUPD   (R12)(R11*8), Y9
-	VBLENDVPD Y0, Y9, Y2, Y9
-	VMOVUPD   (R12)(SI*8), Y8
-	VBLENDVPD Y1, Y9, Y8, Y1
-	VMOVUPD   Y1, (R12)(SI*8)
-	LEAQ      (R11)(CX*1), SI
-	VMOVUPD   (R13)(SI*8), Y9
-	VCMPPD    $0x12, Y3, Y9, Y1
-	VBLENDVPD Y1, Y9, Y3, Y9
-	VMOVUPD   (R13)(R11*8), Y8
-	VBLENDVPD Y0, Y9, Y8, Y8
-	VMOVUPD   Y8, (R13)(R11*8)
-	VMOVUPD   (R12)(SI*8), Y9
-	VBLENDVPD Y1, Y9, Y2, Y9
-	VMOVUPD   (R12)(R11*8), Y8
-	VBLENDVPD Y0, Y9, Y8, Y0
-	VMOVUPD   Y0, (R12)(R11*8)
-	LEAQ      -2(BX), BX
-	CMPQ      R15, BX
-	JLT       L20
-	LEAQ      -64(DX), DX
-	TESTQ     DX, DX
-	JLT       L21
-
-L22:
-	VTESTPD Y1, Y1
-	JNE     L19
-	TESTQ   R8, R8
-	JNE     L18
-
-L17:
-	MOVQ   256(DI), R11
-	MOVQ   248(DI), BX
-	ANDNQ  R11, BX, R11
-	MOVQ   240(DI), BX
-	IMUL3Q $+64, BX, BX
-	MOVQ   BX, 232(DI)
-	MOVQ   R11, BX
-	SHRQ   $0x01, BX
-	MOVQ   R11, R10
-	ORQ    BX, R10
-	MOVQ   R10, BX
-	SHRQ   $0x02, BX
-	ORQ    BX, R10
-	MOVQ   $+1229782938247303441, BX
-	ANDQ   BX, R10
-	TESTQ  R10, R10
-	JEQ    L23
-
-L24:
-	TZCNTQ       R10, SI
-	BLSRQ        R10, R10
-	SHRXQ        SI, R11, BX
-	MOVQ         232(DI), R9
-	LEAQ         (R9)(SI*1), R9
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+24(SB), Y1, Y1
-	VPCMPEQQ     constants<>+24(SB), Y1, Y1
-
-	// slide a hole forward from behind the longest list (list.go:107)
-	MOVQ       168(DI), BX
-	VMOVUPD    (BX)(R9*8), Y2
-	VBLENDVPD  Y1, Y2, Y6, Y2
-	VPERMPD    $0x4e, Y2, Y3
-	VPCMPGTQ   Y2, Y3, Y0
-	VBLENDVPD  Y0, Y3, Y2, Y3
-	VPSHUFD    $0x4e, Y3, Y2
-	VPCMPGTQ   Y3, Y2, Y0
-	VBLENDVPD  Y0, Y2, Y3, Y0
-	VMOVQ      X0, BX
-	MOVQ       168(DI), SI
-	VMOVUPD    (SI)(R9*8), Y2
-	VPADDQ     Y5, Y2, Y2
-	MOVQ       168(DI), SI
-	VMOVUPD    (SI)(R9*8), Y0
-	VBLENDVPD  Y1, Y2, Y0, Y0
-	MOVQ       168(DI), SI
-	VMOVUPD    Y0, (SI)(R9*8)
-	MOVQ       96(DI), SI
-	VMASKMOVPD (SI)(R9*8), Y1, Y3
-	MOVQ       R9, R8
-	SHRQ       $0x03, R8
-	MOVQ       72(DI), SI
-	IMULQ      SI, R8
-	MOVQ       R9, SI
-	ANDQ       $+7, SI
-	LEAQ       (R8)(SI*1), R8
-	IMUL3Q     $+2, CX, SI
-	LEAQ       (R8)(SI*1), R8
-	MOVQ       BX, SI
-	IMULQ      CX, SI
-	LEAQ       (R8)(SI*1), SI
-	MOVQ       R14, R8
-	SUBQ       CX, R8
-	LEAQ       1(BX), BX
-	MOVQ       120(DI), R15
-	VPSHUFD    $0x08, Y1, Y4
-	VPERMQ     $0x08, Y4, Y4
-	VPMASKMOVD (R15)(R9*4), X4, X2
-	VPMOVZXDQ  X2, Y2
-
-L25:
-	LEAQ    -16(BX), R15
-	CMPQ    BX, $+16
-	CMOVQLT R14, R15
-
-L26:
-	LEAQ      (SI)(R8*1), R9
-	VMOVUPD   (R13)(R9*8), Y9
-	VCMPPD    $0x12, Y3, Y9, Y0
-	VPANDN    Y1, Y0, Y0
-	VBLENDVPD Y0, Y9, Y3, Y9
-	VMOVUPD   (R13)(SI*8), Y8
-	VBLENDVPD Y1, Y9, Y8, Y8
-	VMOVUPD   Y8, (R13)(SI*8)
-	VMOVUPD   (R12)(R9*8), Y9
-	VBLENDVPD Y0, Y9, Y2, Y9
-	VMOVUPD   (R12)(SI*8), Y8
-	VBLENDVPD Y1, Y9, Y8, Y1
-	VMOVUPD   Y1, (R12)(SI*8)
-	LEAQ      (R9)(R8*1), SI
-	VMOVUPD   (R13)(SI*8), Y9
-	VCMPPD    $0x12, Y3, Y9, Y1
-	VPANDN    Y0, Y1, Y1
-	VBLENDVPD Y1, Y9, Y3, Y9
-	VMOVUPD   (R13)(R9*8), Y8
-	VBLENDVPD Y0, Y9, Y8, Y8
-	VMOVUPD   Y8, (R13)(R9*8)
-	VMOVUPD   (R12)(SI*8), Y9
-	VBLENDVPD Y1, Y9, Y2, Y9
-	VMOVUPD   (R12)(R9*8), Y8
-	VBLENDVPD Y0, Y9, Y8, Y0
-	VMOVUPD   Y0, (R12)(R9*8)
-	LEAQ      -2(BX), BX
-	CMPQ      R15, BX
-	JLT       L26
-	LEAQ      -64(DX), DX
-	TESTQ     DX, DX
-	JLT       L27
-
-L28:
-	VTESTPD Y1, Y1
-	JNE     L25
-	TESTQ   R10, R10
-	JNE     L24
-
-L23:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L29
-
-L30:
-	MOVQ 240(DI), BX
-	LEAQ 1(BX), BX
-	MOVQ BX, 240(DI)
-	MOVQ 240(DI), SI
-	MOVQ 152(DI), BX
-	CMPQ SI, BX
-	JLT  L14
-
-L13:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L5:
-	VMOVMSKPD Y0, CX
-	TZCNTQ    CX, CX
-	LEAQ      (SI)(CX*1), CX
-	MOVQ      CX, 224(DI)
-	MOVQ      $+3, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L9:
-	VMOVMSKPD Y0, R13
-	TZCNTQ    R13, R13
-	LEAQ      (SI)(R13*1), R13
-	MOVQ      R13, 224(DI)
-	MOVQ      $+2, R13
-	MOVQ      R13, 8(DI)
-	MOVQ      DX, 264(DI)
-	MOVQ      R11, 272(DI)
-	MOVQ      SI, 280(DI)
-	MOVQ      BX, 288(DI)
-	MOVQ      $+1, AX
-	MOVQ      AX, (DI)
-	VZEROUPPER
-	RET
-
-L32:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         264(DI), DX
-	MOVQ         272(DI), R11
-	MOVQ         144(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         192(DI), R8
-	MOVQ         280(DI), SI
-	MOVQ         288(DI), BX
-	MOVQ         168(DI), CX
-	VPBROADCASTQ 216(DI), Y1
-	MOVQ         152(DI), R12
-	JMP          L10
-
-L11:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ R11, 264(DI)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L33:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         264(DI), R11
-	MOVQ         144(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         192(DI), R8
-	MOVQ         168(DI), CX
-	VPBROADCASTQ 216(DI), Y1
-	MOVQ         152(DI), R12
-	MOVQ         $+32768, DX
-	JMP          L12
-
-L21:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	MOVQ    R10, 264(DI)
-	MOVQ    R9, 272(DI)
-	MOVQ    R8, 280(DI)
-	VMOVUPD Y3, 296(DI)
-	VMOVUPD Y2, 328(DI)
-	MOVQ    SI, 360(DI)
-	MOVQ    BX, 368(DI)
-	VMOVUPD Y1, 392(DI)
-	MOVQ    $+3, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L34:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         264(DI), R10
-	MOVQ         272(DI), R9
-	MOVQ         280(DI), R8
-	VMOVUPD      296(DI), Y3
-	VPBROADCASTQ constants<>+0(SB), Y7
-	MOVQ         80(DI), CX
-	VMOVUPD      328(DI), Y2
-	MOVQ         360(DI), SI
-	MOVQ         368(DI), BX
-	VMOVUPD      392(DI), Y1
-	MOVQ         $+0, R14
-	MOVQ         24(DI), R13
-	MOVQ         48(DI), R12
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+16(SB), Y5
-	MOVQ         $+32768, DX
-	JMP          L22
-
-L27:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	MOVQ    R11, 264(DI)
-	MOVQ    R10, 272(DI)
-	VMOVUPD Y3, 296(DI)
-	MOVQ    R8, 328(DI)
-	VMOVUPD Y2, 360(DI)
-	MOVQ    SI, 392(DI)
-	MOVQ    BX, 400(DI)
-	VMOVUPD Y1, 424(DI)
-	MOVQ    $+4, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L35:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VPBROADCASTQ constants<>+0(SB), Y7
-	MOVQ         80(DI), CX
-	MOVQ         $+0, R14
-	MOVQ         24(DI), R13
-	MOVQ         48(DI), R12
-	MOVQ         264(DI), R11
-	MOVQ         272(DI), R10
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+16(SB), Y5
-	VMOVUPD      296(DI), Y3
-	MOVQ         328(DI), R8
-	VMOVUPD      360(DI), Y2
-	MOVQ         392(DI), SI
-	MOVQ         400(DI), BX
-	VMOVUPD      424(DI), Y1
-	MOVQ         $+32768, DX
-	JMP          L28
-
-L29:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ $+5, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L36:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VPBROADCASTQ constants<>+0(SB), Y7
-	MOVQ         80(DI), CX
-	MOVQ         $+0, R14
-	MOVQ         24(DI), R13
-	MOVQ         48(DI), R12
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+16(SB), Y5
-	MOVQ         $+32768, DX
-	JMP          L30
-
-L31:
-	CMPQ AX, $+1
-	JEQ  L32
-	CMPQ AX, $+2
-	JEQ  L33
-	CMPQ AX, $+3
-	JEQ  L34
-	CMPQ AX, $+4
-	JEQ  L35
-	JMP  L36
-
-// func listSettleAVX512(k *frame.ListSettle)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
-TEXT ·listSettleAVX512(SB), NOSPLIT, $0-8
-	MOVQ         k+0(FP), DI
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L13
-	MOVQ         $+32768, R13
-	MOVQ         $+0, CX
-	MOVQ         CX, 184(DI)
-	MOVQ         104(DI), DX
-	MOVQ         184(DI), CX
-	CMPQ         CX, DX
-	JGE          L1
-	MOVQ         120(DI), R11
-	VPBROADCASTQ constants<>+56(SB), Z3
-	MOVQ         80(DI), R9
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z1
-
-L2:
-	MOVQ         96(DI), SI
-	MOVQ         184(DI), R8
-	MOVQ         (SI)(R8*8), R12
-	MOVQ         144(DI), SI
-	MOVQ         (SI)(R8*8), R14
-	ANDNQ        R14, R12, R10
-	MOVQ         144(DI), R8
-	MOVQ         184(DI), SI
-	MOVQ         R10, (R8)(SI*8)
-	ANDQ         R14, R12
-	VPBROADCASTQ constants<>+8(SB), Z5
-	MOVQ         184(DI), SI
-	IMUL3Q       $+64, SI, R8
-	MOVQ         R12, SI
-	TESTQ        SI, SI
-	JEQ          L3
-
-L4:
-	VMOVUPD (R11)(R8*8), Z0
-	VORPD   Z0, Z5, Z5
-	LEAQ    8(R8), R8
-	SHRQ    $0x08, SI
-	TESTQ   SI, SI
-	JNE     L4
-
-L3:
-	VSHUFF64X2 $0x4e, Z5, Z5, Z0
-	VORPD      Z0, Z5, Z5
-	VPERMPD    $0x4e, Z5, Z0
-	VORPD      Z0, Z5, Z5
-	VPSHUFD    $0x4e, Z5, Z0
-	VORPD      Z0, Z5, Z0
-	VMOVQ      X0, R8
-	MOVQ       88(DI), SI
-	CMPQ       R8, SI
-	CMOVQLT    R8, SI
-	MOVQ       SI, 176(DI)
-	MOVQ       184(DI), SI
-	IMUL3Q     $+64, SI, SI
-	MOVQ       SI, 168(DI)
-	MOVQ       R12, SI
-	SHRQ       $0x01, SI
-	MOVQ       R12, R10
-	ORQ        SI, R10
-	MOVQ       R10, SI
-	SHRQ       $0x02, SI
-	ORQ        SI, R10
-	MOVQ       R10, SI
-	SHRQ       $0x04, SI
-	ORQ        SI, R10
-	MOVQ       $+72340172838076673, SI
-	ANDQ       SI, R10
-	TESTQ      R10, R10
-	JEQ        L5
-
-L6:
-	TZCNTQ R10, R14
-	BLSRQ  R10, R10
-	SHRXQ  R14, R12, R8
-	MOVQ   168(DI), SI
-	LEAQ   (SI)(R14*1), R14
-	KMOVB  R8, K4
-
-	// slide the front's hole to the end (list.go:128)
-	VMOVUPD (R11)(R14*8), Z0
-	VPADDQ  Z3, Z0, Z0
-	VMOVUPD Z0, K4, (R11)(R14*8)
-	MOVQ    R14, R8
-	SHRQ    $0x03, R8
-	MOVQ    72(DI), SI
-	IMULQ   SI, R8
-	MOVQ    R14, SI
-	ANDQ    $+7, SI
-	LEAQ    (R8)(SI*1), R8
-	IMUL3Q  $+2, R9, SI
-	LEAQ    (R8)(SI*1), R8
-	MOVQ    176(DI), SI
-	KMOVB   K4, K3
-
-L7:
-	LEAQ    -16(SI), R15
-	CMPQ    SI, $+16
-	CMOVQLT BX, R15
-
-L8:
-	LEAQ      (R8)(R9*1), R14
-	VMOVUPD   (DX)(R14*8), Z0
-	VCMPPD    $0x00, Z0, Z0, K1
-	KANDB     K1, K4, K2
-	VBLENDMPD Z0, Z2, K2, Z0
-	VMOVUPD   Z0, K3, (DX)(R8*8)
-	VMOVUPD   (CX)(R14*8), Z0
-	VBLENDMPD Z0, Z1, K2, Z0
-	VMOVUPD   Z0, K3, (CX)(R8*8)
-	LEAQ      (R14)(R9*1), R8
-	VMOVUPD   (DX)(R8*8), Z0
-	VCMPPD    $0x00, Z0, Z0, K1
-	KANDB     K1, K4, K3
-	VBLENDMPD Z0, Z2, K3, Z0
-	VMOVUPD   Z0, K2, (DX)(R14*8)
-	VMOVUPD   (CX)(R8*8), Z0
-	VBLENDMPD Z0, Z1, K3, Z0
-	VMOVUPD   Z0, K2, (CX)(R14*8)
-	LEAQ      -2(SI), SI
-	CMPQ      R15, SI
-	JLT       L8
-	LEAQ      -64(R13), R13
-	TESTQ     R13, R13
-	JLT       L9
+	MOVQ    BX, 176(DI)
+	MOVQ    184(DI), BX
+	IMUL3Q  $+64, BX, BX
+	MOVQ    BX, 168(DI)
+	CMPQ    R13, $-1
+	JNE     L9
+	MOVQ    184(DI), R8
+	IMUL3Q  $+64, R8, R8
 
 L10:
-	KORTESTB K3, K3
-	JNE      L7
-	TESTQ    R10, R10
-	JNE      L6
+	// slide the front's hole to the end (list.go:150)
+	VMOVUPD  (CX)(R8*8), Y0
+	VPADDQ   Y6, Y0, Y0
+	VMOVUPD  Y0, (CX)(R8*8)
+	MOVQ     R8, SI
+	SHRQ     $0x03, SI
+	MOVQ     72(DI), BX
+	IMULQ    BX, SI
+	MOVQ     R8, BX
+	ANDQ     $+7, BX
+	LEAQ     (SI)(BX*1), SI
+	IMUL3Q   $+2, R12, BX
+	LEAQ     (SI)(BX*1), SI
+	MOVQ     176(DI), BX
+	VPCMPEQQ Y1, Y1, Y1
 
-L5:
-	LEAQ  -128(R13), R13
-	TESTQ R13, R13
-	JLT   L11
+L11:
+	LEAQ    -16(BX), R14
+	CMPQ    BX, $+16
+	CMOVQLT R11, R14
 
 L12:
-	MOVQ 184(DI), SI
-	LEAQ 1(SI), SI
-	MOVQ SI, 184(DI)
-	MOVQ 184(DI), R8
-	MOVQ 104(DI), SI
-	CMPQ R8, SI
-	JLT  L2
-
-L1:
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L9:
-	MOVQ  $+1, R13
-	MOVQ  R13, 8(DI)
-	MOVQ  R12, 192(DI)
-	MOVQ  R10, 200(DI)
-	KMOVB K4, 232(DI)
-	MOVQ  R8, 296(DI)
-	MOVQ  SI, 304(DI)
-	KMOVB K3, 360(DI)
-	MOVQ  $+1, AX
-	MOVQ  AX, (DI)
-	VZEROUPPER
-	RET
+	LEAQ      (SI)(R12*1), R13
+	VMOVUPD   (R10)(R13*8), Y7
+	VCMPPD    $0x00, Y7, Y7, Y0
+	VBLENDVPD Y0, Y7, Y5, Y7
+	VMOVUPD   (R10)(SI*8), Y2
+	VBLENDVPD Y1, Y7, Y2, Y2
+	VMOVUPD   Y2, (R10)(SI*8)
+	VMOVUPD   (R9)(R13*8), Y7
+	VBLENDVPD Y0, Y7, Y3, Y7
+	VMOVUPD   (R9)(SI*8), Y2
+	VBLENDVPD Y1, Y7, Y2, Y1
+	VMOVUPD   Y1, (R9)(SI*8)
+	LEAQ      (R13)(R12*1), SI
+	VMOVUPD   (R10)(SI*8), Y7
+	VCMPPD    $0x00, Y7, Y7, Y1
+	VBLENDVPD Y1, Y7, Y5, Y7
+	VMOVUPD   (R10)(R13*8), Y2
+	VBLENDVPD Y0, Y7, Y2, Y2
+	VMOVUPD   Y2, (R10)(R13*8)
+	VMOVUPD   (R9)(SI*8), Y7
+	VBLENDVPD Y1, Y7, Y3, Y7
+	VMOVUPD   (R9)(R13*8), Y2
+	VBLENDVPD Y0, Y7, Y2, Y0
+	VMOVUPD   Y0, (R9)(R13*8)
+	LEAQ      -2(BX), BX
+	CMPQ      R14, BX
+	JLT       L12
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L13
 
 L14:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         192(DI), R12
-	MOVQ         120(DI), R11
-	MOVQ         200(DI), R10
-	KMOVB        232(DI), K4
-	VPBROADCASTQ constants<>+56(SB), Z3
-	MOVQ         80(DI), R9
-	MOVQ         296(DI), R8
-	MOVQ         304(DI), SI
-	KMOVB        360(DI), K3
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         $+32768, R13
-	JMP          L10
+	VTESTPD Y1, Y1
+	JNE     L11
+	LEAQ    4(R8), R8
+	MOVQ    R8, BX
+	ANDQ    $+63, BX
+	TESTQ   BX, BX
+	JNE     L10
+	JMP     L8
 
-L11:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ $+2, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
+L9:
+	MOVQ  R13, BX
+	SHRQ  $0x01, BX
+	MOVQ  R13, R8
+	ORQ   BX, R8
+	MOVQ  R8, BX
+	SHRQ  $0x02, BX
+	ORQ   BX, R8
+	MOVQ  $+1229782938247303441, BX
+	ANDQ  BX, R8
+	TESTQ R8, R8
+	JEQ   L15
+
+L16:
+	TZCNTQ       R8, SI
+	BLSRQ        R8, R8
+	MOVQ         168(DI), BX
+	LEAQ         (BX)(SI*1), BX
+	SHRXQ        SI, R13, SI
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
+	VPAND        constants<>+56(SB), Y2, Y2
+	VPCMPEQQ     constants<>+56(SB), Y2, Y2
+
+	// slide the front's hole to the end (list.go:150)
+	VMOVUPD   (CX)(BX*8), Y1
+	VPADDQ    Y6, Y1, Y1
+	VMOVUPD   (CX)(BX*8), Y0
+	VBLENDVPD Y2, Y1, Y0, Y0
+	VMOVUPD   Y0, (CX)(BX*8)
+	MOVQ      BX, R14
+	SHRQ      $0x03, R14
+	MOVQ      72(DI), SI
+	IMULQ     R14, SI
+	ANDQ      $+7, BX
+	LEAQ      (SI)(BX*1), SI
+	IMUL3Q    $+2, R12, BX
+	LEAQ      (SI)(BX*1), SI
+	MOVQ      176(DI), BX
+	VMOVAPD   Y2, Y1
+
+L17:
+	LEAQ    -16(BX), R15
+	CMPQ    BX, $+16
+	CMOVQLT R11, R15
+
+L18:
+	LEAQ      (SI)(R12*1), R14
+	VMOVUPD   (R10)(R14*8), Y8
+	VCMPPD    $0x00, Y8, Y8, Y0
+	VPAND     Y0, Y2, Y0
+	VBLENDVPD Y0, Y8, Y5, Y8
+	VMOVUPD   (R10)(SI*8), Y7
+	VBLENDVPD Y1, Y8, Y7, Y7
+	VMOVUPD   Y7, (R10)(SI*8)
+	VMOVUPD   (R9)(R14*8), Y8
+	VBLENDVPD Y0, Y8, Y3, Y8
+	VMOVUPD   (R9)(SI*8), Y7
+	VBLENDVPD Y1, Y8, Y7, Y1
+	VMOVUPD   Y1, (R9)(SI*8)
+	LEAQ      (R14)(R12*1), SI
+	VMOVUPD   (R10)(SI*8), Y8
+	VCMPPD    $0x00, Y8, Y8, Y1
+	VPAND     Y1, Y2, Y1
+	VBLENDVPD Y1, Y8, Y5, Y8
+	VMOVUPD   (R10)(R14*8), Y7
+	VBLENDVPD Y0, Y8, Y7, Y7
+	VMOVUPD   Y7, (R10)(R14*8)
+	VMOVUPD   (R9)(SI*8), Y8
+	VBLENDVPD Y1, Y8, Y3, Y8
+	VMOVUPD   (R9)(R14*8), Y7
+	VBLENDVPD Y0, Y8, Y7, Y0
+	VMOVUPD   Y0, (R9)(R14*8)
+	LEAQ      -2(BX), BX
+	CMPQ      R15, BX
+	JLT       L18
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L19
+
+L20:
+	VTESTPD Y1, Y1
+	JNE     L17
+	TESTQ   R8, R8
+	JNE     L16
 
 L15:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         120(DI), R11
-	VPBROADCASTQ constants<>+56(SB), Z3
-	MOVQ         80(DI), R9
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         $+32768, R13
-	JMP          L12
-
-L13:
-	CMPQ AX, $+1
-	JEQ  L14
-	JMP  L15
-
-// func listSettleAVX2(k *frame.ListSettle)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·listSettleAVX2(SB), NOSPLIT, $0-8
-	MOVQ         k+0(FP), DI
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L13
-	MOVQ         $+32768, R13
-	MOVQ         $+0, CX
-	MOVQ         CX, 184(DI)
-	MOVQ         104(DI), DX
-	MOVQ         184(DI), CX
-	CMPQ         CX, DX
-	JGE          L1
-	MOVQ         120(DI), R11
-	VPBROADCASTQ constants<>+56(SB), Y5
-	MOVQ         80(DI), R9
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-
-L2:
-	MOVQ         96(DI), SI
-	MOVQ         184(DI), R8
-	MOVQ         (SI)(R8*8), R12
-	MOVQ         144(DI), SI
-	MOVQ         (SI)(R8*8), R14
-	ANDNQ        R14, R12, R10
-	MOVQ         144(DI), R8
-	MOVQ         184(DI), SI
-	MOVQ         R10, (R8)(SI*8)
-	ANDQ         R14, R12
-	VPBROADCASTQ constants<>+8(SB), Y3
-	MOVQ         184(DI), SI
-	IMUL3Q       $+64, SI, R8
-	MOVQ         R12, SI
-	TESTQ        SI, SI
-	JEQ          L3
-
-L4:
-	VMOVUPD (R11)(R8*8), Y2
-	VORPD   Y2, Y3, Y3
-	LEAQ    4(R8), R8
-	SHRQ    $0x04, SI
-	TESTQ   SI, SI
-	JNE     L4
-
-L3:
-	VPERMPD $0x4e, Y3, Y2
-	VORPD   Y2, Y3, Y3
-	VPSHUFD $0x4e, Y3, Y2
-	VORPD   Y2, Y3, Y2
-	VMOVQ   X2, R8
-	MOVQ    88(DI), SI
-	CMPQ    R8, SI
-	CMOVQLT R8, SI
-	MOVQ    SI, 176(DI)
-	MOVQ    184(DI), SI
-	IMUL3Q  $+64, SI, SI
-	MOVQ    SI, 168(DI)
-	MOVQ    R12, SI
-	SHRQ    $0x01, SI
-	MOVQ    R12, R10
-	ORQ     SI, R10
-	MOVQ    R10, SI
-	SHRQ    $0x02, SI
-	ORQ     SI, R10
-	MOVQ    $+1229782938247303441, SI
-	ANDQ    SI, R10
-	TESTQ   R10, R10
-	JEQ     L5
-
-L6:
-	TZCNTQ       R10, R14
-	BLSRQ        R10, R10
-	SHRXQ        R14, R12, R8
-	MOVQ         168(DI), SI
-	LEAQ         (SI)(R14*1), R14
-	VMOVQ        R8, X6
-	VPBROADCASTQ X6, Y6
-	VPAND        constants<>+24(SB), Y6, Y6
-	VPCMPEQQ     constants<>+24(SB), Y6, Y6
-
-	// slide the front's hole to the end (list.go:128)
-	VMOVUPD   (R11)(R14*8), Y3
-	VPADDQ    Y5, Y3, Y3
-	VMOVUPD   (R11)(R14*8), Y2
-	VBLENDVPD Y6, Y3, Y2, Y2
-	VMOVUPD   Y2, (R11)(R14*8)
-	MOVQ      R14, R8
-	SHRQ      $0x03, R8
-	MOVQ      72(DI), SI
-	IMULQ     SI, R8
-	MOVQ      R14, SI
-	ANDQ      $+7, SI
-	LEAQ      (R8)(SI*1), R8
-	IMUL3Q    $+2, R9, SI
-	LEAQ      (R8)(SI*1), R8
-	MOVQ      176(DI), SI
-	VMOVAPD   Y6, Y3
-
-L7:
-	LEAQ    -16(SI), R15
-	CMPQ    SI, $+16
-	CMOVQLT BX, R15
-
 L8:
-	LEAQ      (R8)(R9*1), R14
-	VMOVUPD   (DX)(R14*8), Y8
-	VCMPPD    $0x00, Y8, Y8, Y2
-	VPAND     Y2, Y6, Y2
-	VBLENDVPD Y2, Y8, Y1, Y8
-	VMOVUPD   (DX)(R8*8), Y7
-	VBLENDVPD Y3, Y8, Y7, Y7
-	VMOVUPD   Y7, (DX)(R8*8)
-	VMOVUPD   (CX)(R14*8), Y8
-	VBLENDVPD Y2, Y8, Y0, Y8
-	VMOVUPD   (CX)(R8*8), Y7
-	VBLENDVPD Y3, Y8, Y7, Y3
-	VMOVUPD   Y3, (CX)(R8*8)
-	LEAQ      (R14)(R9*1), R8
-	VMOVUPD   (DX)(R8*8), Y8
-	VCMPPD    $0x00, Y8, Y8, Y3
-	VPAND     Y3, Y6, Y3
-	VBLENDVPD Y3, Y8, Y1, Y8
-	VMOVUPD   (DX)(R14*8), Y7
-	VBLENDVPD Y2, Y8, Y7, Y7
-	VMOVUPD   Y7, (DX)(R14*8)
-	VMOVUPD   (CX)(R8*8), Y8
-	VBLENDVPD Y3, Y8, Y0, Y8
-	VMOVUPD   (CX)(R14*8), Y7
-	VBLENDVPD Y2, Y8, Y7, Y2
-	VMOVUPD   Y2, (CX)(R14*8)
-	LEAQ      -2(SI), SI
-	CMPQ      R15, SI
-	JLT       L8
-	LEAQ      -64(R13), R13
-	TESTQ     R13, R13
-	JLT       L9
+	LEAQ  -128(DX), DX
+	TESTQ DX, DX
+	JLT   L21
 
-L10:
-	VTESTPD Y3, Y3
-	JNE     L7
-	TESTQ   R10, R10
-	JNE     L6
-
-L5:
-	LEAQ  -128(R13), R13
-	TESTQ R13, R13
-	JLT   L11
-
-L12:
+L22:
+	MOVQ 184(DI), BX
+	LEAQ 1(BX), BX
+	MOVQ BX, 184(DI)
 	MOVQ 184(DI), SI
-	LEAQ 1(SI), SI
-	MOVQ SI, 184(DI)
-	MOVQ 184(DI), R8
-	MOVQ 104(DI), SI
-	CMPQ R8, SI
+	MOVQ 104(DI), BX
+	CMPQ SI, BX
 	JLT  L2
 
 L1:
@@ -1427,66 +2288,98 @@ L1:
 	VZEROUPPER
 	RET
 
-L9:
-	MOVQ    $+1, R13
-	MOVQ    R13, 8(DI)
-	MOVQ    R12, 192(DI)
-	MOVQ    R10, 200(DI)
-	VMOVUPD Y6, 232(DI)
-	MOVQ    R8, 264(DI)
-	MOVQ    SI, 272(DI)
-	VMOVUPD Y3, 296(DI)
+L13:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    R8, 192(DI)
+	MOVQ    SI, 200(DI)
+	MOVQ    BX, 208(DI)
+	VMOVUPD Y1, 232(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L14:
+L24:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         192(DI), R12
-	MOVQ         120(DI), R11
-	MOVQ         200(DI), R10
-	VMOVUPD      232(DI), Y6
-	VPBROADCASTQ constants<>+56(SB), Y5
-	MOVQ         80(DI), R9
-	MOVQ         264(DI), R8
-	MOVQ         272(DI), SI
-	VMOVUPD      296(DI), Y3
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         $+32768, R13
-	JMP          L10
+	MOVQ         120(DI), CX
+	MOVQ         192(DI), R8
+	VPBROADCASTQ constants<>+88(SB), Y6
+	MOVQ         80(DI), R12
+	MOVQ         200(DI), SI
+	MOVQ         208(DI), BX
+	VMOVUPD      232(DI), Y1
+	MOVQ         $+0, R11
+	MOVQ         24(DI), R10
+	VPBROADCASTQ constants<>+0(SB), Y5
+	MOVQ         48(DI), R9
+	VPBROADCASTQ constants<>+16(SB), Y3
+	MOVQ         $+32768, DX
+	JMP          L14
 
-L11:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ $+2, AX
+L19:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    R13, 192(DI)
+	MOVQ    R8, 200(DI)
+	VMOVUPD Y2, 232(DI)
+	MOVQ    SI, 264(DI)
+	MOVQ    BX, 272(DI)
+	VMOVUPD Y1, 296(DI)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L25:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         192(DI), R13
+	MOVQ         120(DI), CX
+	VPBROADCASTQ constants<>+88(SB), Y6
+	MOVQ         80(DI), R12
+	MOVQ         $+0, R11
+	MOVQ         24(DI), R10
+	VPBROADCASTQ constants<>+0(SB), Y5
+	MOVQ         48(DI), R9
+	VPBROADCASTQ constants<>+16(SB), Y3
+	MOVQ         200(DI), R8
+	VMOVUPD      232(DI), Y2
+	MOVQ         264(DI), SI
+	MOVQ         272(DI), BX
+	VMOVUPD      296(DI), Y1
+	MOVQ         $+32768, DX
+	JMP          L20
+
+L21:
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L15:
+L26:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         120(DI), R11
-	VPBROADCASTQ constants<>+56(SB), Y5
-	MOVQ         80(DI), R9
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         $+32768, R13
-	JMP          L12
+	MOVQ         120(DI), CX
+	VPBROADCASTQ constants<>+88(SB), Y6
+	MOVQ         80(DI), R12
+	MOVQ         $+0, R11
+	MOVQ         24(DI), R10
+	VPBROADCASTQ constants<>+0(SB), Y5
+	MOVQ         48(DI), R9
+	VPBROADCASTQ constants<>+16(SB), Y3
+	MOVQ         $+32768, DX
+	JMP          L22
 
-L13:
+L23:
 	CMPQ AX, $+1
-	JEQ  L14
-	JMP  L15
+	JEQ  L24
+	CMPQ AX, $+2
+	JEQ  L25
+	JMP  L26
 
 // func listCancelAVX512(k *frame.ListCancel)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
@@ -1494,87 +2387,149 @@ TEXT ·listCancelAVX512(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L10
+	JNE          L16
 	MOVQ         $+32768, R14
-	MOVQ         $+0, R13
-	MOVQ         104(DI), CX
-	CMPQ         R13, CX
+	MOVQ         $+0, CX
+	MOVQ         CX, 192(DI)
+	MOVQ         104(DI), DX
+	MOVQ         192(DI), CX
+	CMPQ         CX, DX
 	JGE          L1
-	MOVQ         80(DI), R9
-	MOVQ         $+0, SI
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
-	MOVQ         144(DI), CX
-	VPBROADCASTQ constants<>+56(SB), Z0
+	MOVQ         72(DI), R12
+	MOVQ         80(DI), R11
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
+	MOVQ         48(DI), R8
+	MOVQ         144(DI), SI
+	VPBROADCASTQ constants<>+88(SB), Z2
 
 L2:
-	MOVQ   96(DI), R8
-	MOVQ   (R8)(R13*8), R10
-	MOVQ   $+0, R12
-	IMUL3Q $+64, R13, R11
-	TESTQ  R10, R10
-	JEQ    L3
-
-L4:
-	KMOVB R10, K4
-
-	// pull every row behind the match forward (list.go:143)
-	MOVQ        168(DI), R8
-	VPMOVZXDQ.Z (R8)(R11*4), K4, Z2
-	MOVQ        R11, R15
-	SHRQ        $0x03, R15
-	MOVQ        72(DI), R8
-	IMULQ       R8, R15
-	MOVQ        R11, R8
-	ANDQ        $+7, R8
-	LEAQ        (R15)(R8*1), R15
-	IMUL3Q      $+2, R9, R8
-	LEAQ        (R15)(R8*1), R8
-	KMOVB       SI, K3
+	MOVQ   96(DI), DX
+	MOVQ   192(DI), CX
+	MOVQ   (DX)(CX*8), DX
+	MOVQ   $+0, R13
+	CMPQ   DX, $-1
+	JNE    L4
+	MOVQ   192(DI), CX
+	IMUL3Q $+64, CX, CX
 
 L5:
-	VMOVUPD (BX)(R8*8), Z1
-	VCMPPD  $0x00, Z1, Z1, K1
-	KANDB   K1, K4, K2
-	VMOVUPD (DX)(R8*8), Z1
-	VPCMPQ  $0x00, Z2, Z1, K1
+	// pull every row behind the match forward (list.go:165)
+	MOVQ      168(DI), DX
+	VPMOVZXDQ (DX)(CX*4), Z1
+	MOVQ      CX, BX
+	SHRQ      $0x03, BX
+	IMULQ     R12, BX
+	MOVQ      CX, DX
+	ANDQ      $+7, DX
+	LEAQ      (BX)(DX*1), BX
+	IMUL3Q    $+2, R11, DX
+	LEAQ      (BX)(DX*1), BX
+	KMOVB     R10, K3
+
+L6:
+	VMOVUPD (R9)(BX*8), Z0
+	VCMPPD  $0x00, Z0, Z0, K2
+	VMOVUPD (R8)(BX*8), Z0
+	VPCMPQ  $0x00, Z1, Z0, K1
 	KANDB   K1, K2, K1
 	KORB    K1, K3, K3
-	LEAQ    (R8)(R9*1), R15
-	VMOVUPD (BX)(R15*8), Z1
-	VMOVUPD Z1, K3, (BX)(R8*8)
-	VMOVUPD (DX)(R15*8), Z1
-	VMOVUPD Z1, K3, (DX)(R8*8)
-	MOVQ    R15, R8
+	LEAQ    (BX)(R11*1), DX
+	VMOVUPD (R9)(DX*8), Z0
+	VMOVUPD Z0, K3, (R9)(BX*8)
+	VMOVUPD (R8)(DX*8), Z0
+	VMOVUPD Z0, K3, (R8)(BX*8)
+	MOVQ    DX, BX
 	LEAQ    -4(R14), R14
 	TESTQ   R14, R14
-	JLT     L6
+	JLT     L7
 
-L7:
+L8:
 	KORTESTB K2, K2
+	JNE      L6
+	VMOVUPD  (SI)(CX*8), Z0
+	VPADDQ   Z2, Z0, Z0
+	VMOVUPD  Z0, K3, (SI)(CX*8)
+	KMOVB    K3, DX
+	SHLXQ    CX, DX, DX
+	ORQ      DX, R13
+	LEAQ     8(CX), CX
+	MOVQ     CX, DX
+	ANDQ     $+63, DX
+	TESTQ    DX, DX
 	JNE      L5
-	VMOVUPD  (CX)(R11*8), Z1
-	VPADDQ   Z0, Z1, Z1
-	VMOVUPD  Z1, K3, (CX)(R11*8)
-	KMOVB    K3, R8
-	SHLXQ    R11, R8, R8
-	ORQ      R8, R12
-	LEAQ     8(R11), R11
-	SHRQ     $0x08, R10
-	TESTQ    R10, R10
-	JNE      L4
+	JMP      L3
 
-L3:
-	MOVQ  120(DI), R8
-	MOVQ  R12, (R8)(R13*8)
-	LEAQ  -128(R14), R14
-	TESTQ R14, R14
-	JLT   L8
+L4:
+	MOVQ   192(DI), BX
+	IMUL3Q $+64, BX, BX
+	TESTQ  DX, DX
+	JEQ    L9
+
+L10:
+	KMOVB DX, K4
+
+	// pull every row behind the match forward (list.go:165)
+	MOVQ        168(DI), CX
+	VPMOVZXDQ.Z (CX)(BX*4), K4, Z1
+	MOVQ        BX, R15
+	SHRQ        $0x03, R15
+	IMULQ       R12, R15
+	MOVQ        BX, CX
+	ANDQ        $+7, CX
+	LEAQ        (R15)(CX*1), R15
+	IMUL3Q      $+2, R11, CX
+	LEAQ        (R15)(CX*1), CX
+	KMOVB       R10, K3
+
+L11:
+	VMOVUPD (R9)(CX*8), Z0
+	VCMPPD  $0x00, Z0, Z0, K1
+	KANDB   K1, K4, K2
+	VMOVUPD (R8)(CX*8), Z0
+	VPCMPQ  $0x00, Z1, Z0, K1
+	KANDB   K1, K2, K1
+	KORB    K1, K3, K3
+	LEAQ    (CX)(R11*1), R15
+	VMOVUPD (R9)(R15*8), Z0
+	VMOVUPD Z0, K3, (R9)(CX*8)
+	VMOVUPD (R8)(R15*8), Z0
+	VMOVUPD Z0, K3, (R8)(CX*8)
+	MOVQ    R15, CX
+	LEAQ    -4(R14), R14
+	TESTQ   R14, R14
+	JLT     L12
+
+L13:
+	KORTESTB K2, K2
+	JNE      L11
+	VMOVUPD  (SI)(BX*8), Z0
+	VPADDQ   Z2, Z0, Z0
+	VMOVUPD  Z0, K3, (SI)(BX*8)
+	KMOVB    K3, CX
+	SHLXQ    BX, CX, CX
+	ORQ      CX, R13
+	LEAQ     8(BX), BX
+	SHRQ     $0x08, DX
+	TESTQ    DX, DX
+	JNE      L10
 
 L9:
-	LEAQ 1(R13), R13
-	MOVQ 104(DI), R8
-	CMPQ R13, R8
+L3:
+	MOVQ  120(DI), DX
+	MOVQ  192(DI), CX
+	MOVQ  R13, (DX)(CX*8)
+	LEAQ  -128(R14), R14
+	TESTQ R14, R14
+	JLT   L14
+
+L15:
+	MOVQ 192(DI), CX
+	LEAQ 1(CX), CX
+	MOVQ CX, 192(DI)
+	MOVQ 192(DI), DX
+	MOVQ 104(DI), CX
+	CMPQ DX, CX
 	JLT  L2
 
 L1:
@@ -1583,70 +2538,103 @@ L1:
 	VZEROUPPER
 	RET
 
-L6:
-	MOVQ    $+1, R14
-	MOVQ    R14, 8(DI)
-	MOVQ    R13, 192(DI)
-	MOVQ    R12, 200(DI)
-	MOVQ    R11, 208(DI)
-	MOVQ    R10, 216(DI)
-	KMOVB   K4, 256(DI)
-	VMOVUPD Z2, 320(DI)
-	MOVQ    R8, 384(DI)
-	KMOVB   K3, 448(DI)
-	KMOVB   K2, 512(DI)
+L7:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    R13, 200(DI)
+	MOVQ    CX, 208(DI)
+	VMOVUPD Z1, 256(DI)
+	MOVQ    BX, 320(DI)
+	KMOVB   K3, 384(DI)
+	KMOVB   K2, 448(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L11:
+L17:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         192(DI), R13
-	MOVQ         200(DI), R12
-	MOVQ         208(DI), R11
-	MOVQ         216(DI), R10
-	KMOVB        256(DI), K4
-	VMOVUPD      320(DI), Z2
-	MOVQ         80(DI), R9
-	MOVQ         384(DI), R8
-	MOVQ         $+0, SI
-	KMOVB        448(DI), K3
-	MOVQ         24(DI), BX
-	KMOVB        512(DI), K2
-	MOVQ         48(DI), DX
-	MOVQ         144(DI), CX
-	VPBROADCASTQ constants<>+56(SB), Z0
+	MOVQ         200(DI), R13
+	MOVQ         208(DI), CX
+	VMOVUPD      256(DI), Z1
+	MOVQ         72(DI), R12
+	MOVQ         80(DI), R11
+	MOVQ         320(DI), BX
+	MOVQ         $+0, R10
+	KMOVB        384(DI), K3
+	MOVQ         24(DI), R9
+	KMOVB        448(DI), K2
+	MOVQ         48(DI), R8
+	MOVQ         144(DI), SI
+	VPBROADCASTQ constants<>+88(SB), Z2
 	MOVQ         $+32768, R14
-	JMP          L7
+	JMP          L8
 
-L8:
-	MOVQ $+1, R8
-	MOVQ R8, 8(DI)
-	MOVQ R13, 192(DI)
-	MOVQ $+2, AX
+L12:
+	MOVQ    $+1, R14
+	MOVQ    R14, 8(DI)
+	MOVQ    R13, 200(DI)
+	MOVQ    BX, 208(DI)
+	MOVQ    DX, 216(DI)
+	KMOVB   K4, 256(DI)
+	VMOVUPD Z1, 320(DI)
+	MOVQ    CX, 384(DI)
+	KMOVB   K3, 448(DI)
+	KMOVB   K2, 512(DI)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L18:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         200(DI), R13
+	MOVQ         72(DI), R12
+	MOVQ         80(DI), R11
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
+	MOVQ         48(DI), R8
+	MOVQ         144(DI), SI
+	VPBROADCASTQ constants<>+88(SB), Z2
+	MOVQ         208(DI), BX
+	MOVQ         216(DI), DX
+	KMOVB        256(DI), K4
+	VMOVUPD      320(DI), Z1
+	MOVQ         384(DI), CX
+	KMOVB        448(DI), K3
+	KMOVB        512(DI), K2
+	MOVQ         $+32768, R14
+	JMP          L13
+
+L14:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L12:
+L19:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         192(DI), R13
-	MOVQ         80(DI), R9
-	MOVQ         $+0, SI
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
-	MOVQ         144(DI), CX
-	VPBROADCASTQ constants<>+56(SB), Z0
+	MOVQ         72(DI), R12
+	MOVQ         80(DI), R11
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
+	MOVQ         48(DI), R8
+	MOVQ         144(DI), SI
+	VPBROADCASTQ constants<>+88(SB), Z2
 	MOVQ         $+32768, R14
-	JMP          L9
+	JMP          L15
 
-L10:
+L16:
 	CMPQ AX, $+1
-	JEQ  L11
-	JMP  L12
+	JEQ  L17
+	CMPQ AX, $+2
+	JEQ  L18
+	JMP  L19
 
 // func listCancelAVX2(k *frame.ListCancel)
 // Requires: AVX, AVX2, BMI2
@@ -1654,102 +2642,173 @@ TEXT ·listCancelAVX2(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L10
+	JNE          L16
 	MOVQ         $+32768, R14
-	MOVQ         $+0, R13
-	MOVQ         104(DI), CX
-	CMPQ         R13, CX
+	MOVQ         $+0, CX
+	MOVQ         CX, 192(DI)
+	MOVQ         104(DI), DX
+	MOVQ         192(DI), CX
+	CMPQ         CX, DX
 	JGE          L1
-	MOVQ         80(DI), R9
-	MOVQ         $+0, SI
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
-	MOVQ         144(DI), CX
-	VPBROADCASTQ constants<>+56(SB), Y3
+	MOVQ         72(DI), R12
+	MOVQ         80(DI), R11
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
+	MOVQ         48(DI), R8
+	MOVQ         144(DI), SI
+	VPBROADCASTQ constants<>+88(SB), Y3
 
 L2:
-	MOVQ   96(DI), R8
-	MOVQ   (R8)(R13*8), R10
-	MOVQ   $+0, R12
-	IMUL3Q $+64, R13, R11
-	TESTQ  R10, R10
-	JEQ    L3
-
-L4:
-	VMOVQ        R10, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+24(SB), Y2, Y2
-	VPCMPEQQ     constants<>+24(SB), Y2, Y2
-
-	// pull every row behind the match forward (list.go:143)
-	MOVQ         168(DI), R8
-	VPSHUFD      $0x08, Y2, Y4
-	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (R8)(R11*4), X4, X1
-	VPMOVZXDQ    X1, Y1
-	MOVQ         R11, R15
-	SHRQ         $0x03, R15
-	MOVQ         72(DI), R8
-	IMULQ        R8, R15
-	MOVQ         R11, R8
-	ANDQ         $+7, R8
-	LEAQ         (R15)(R8*1), R15
-	IMUL3Q       $+2, R9, R8
-	LEAQ         (R15)(R8*1), R8
-	VMOVQ        SI, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+24(SB), Y0, Y0
-	VPCMPEQQ     constants<>+24(SB), Y0, Y0
+	MOVQ   96(DI), DX
+	MOVQ   192(DI), CX
+	MOVQ   (DX)(CX*8), DX
+	MOVQ   $+0, R13
+	CMPQ   DX, $-1
+	JNE    L4
+	MOVQ   192(DI), CX
+	IMUL3Q $+64, CX, CX
 
 L5:
-	VMOVUPD   (BX)(R8*8), Y5
+	// pull every row behind the match forward (list.go:165)
+	MOVQ         168(DI), DX
+	VPMOVZXDQ    (DX)(CX*4), Y6
+	MOVQ         CX, BX
+	SHRQ         $0x03, BX
+	IMULQ        R12, BX
+	MOVQ         CX, DX
+	ANDQ         $+7, DX
+	LEAQ         (BX)(DX*1), BX
+	IMUL3Q       $+2, R11, DX
+	LEAQ         (BX)(DX*1), BX
+	VMOVQ        R10, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+56(SB), Y0, Y0
+	VPCMPEQQ     constants<>+56(SB), Y0, Y0
+
+L6:
+	VMOVUPD   (R9)(BX*8), Y5
+	VCMPPD    $0x00, Y5, Y5, Y5
+	VMOVUPD   (R8)(BX*8), Y1
+	VPCMPEQQ  Y6, Y1, Y1
+	VPAND     Y1, Y5, Y1
+	VPOR      Y1, Y0, Y0
+	LEAQ      (BX)(R11*1), DX
+	VMOVUPD   (R9)(DX*8), Y2
+	VMOVUPD   (R9)(BX*8), Y1
+	VBLENDVPD Y0, Y2, Y1, Y1
+	VMOVUPD   Y1, (R9)(BX*8)
+	VMOVUPD   (R8)(DX*8), Y2
+	VMOVUPD   (R8)(BX*8), Y1
+	VBLENDVPD Y0, Y2, Y1, Y1
+	VMOVUPD   Y1, (R8)(BX*8)
+	MOVQ      DX, BX
+	LEAQ      -4(R14), R14
+	TESTQ     R14, R14
+	JLT       L7
+
+L8:
+	VTESTPD   Y5, Y5
+	JNE       L6
+	VMOVUPD   (SI)(CX*8), Y2
+	VPADDQ    Y3, Y2, Y2
+	VMOVUPD   (SI)(CX*8), Y1
+	VBLENDVPD Y0, Y2, Y1, Y1
+	VMOVUPD   Y1, (SI)(CX*8)
+	VMOVMSKPD Y0, DX
+	SHLXQ     CX, DX, DX
+	ORQ       DX, R13
+	LEAQ      4(CX), CX
+	MOVQ      CX, DX
+	ANDQ      $+63, DX
+	TESTQ     DX, DX
+	JNE       L5
+	JMP       L3
+
+L4:
+	MOVQ   192(DI), BX
+	IMUL3Q $+64, BX, BX
+	TESTQ  DX, DX
+	JEQ    L9
+
+L10:
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	VPAND        constants<>+56(SB), Y2, Y2
+	VPCMPEQQ     constants<>+56(SB), Y2, Y2
+
+	// pull every row behind the match forward (list.go:165)
+	MOVQ         168(DI), CX
+	VPSHUFD      $0x08, Y2, Y4
+	VPERMQ       $0x08, Y4, Y4
+	VPMASKMOVD   (CX)(BX*4), X4, X1
+	VPMOVZXDQ    X1, Y1
+	MOVQ         BX, R15
+	SHRQ         $0x03, R15
+	IMULQ        R12, R15
+	MOVQ         BX, CX
+	ANDQ         $+7, CX
+	LEAQ         (R15)(CX*1), R15
+	IMUL3Q       $+2, R11, CX
+	LEAQ         (R15)(CX*1), CX
+	VMOVQ        R10, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+56(SB), Y0, Y0
+	VPCMPEQQ     constants<>+56(SB), Y0, Y0
+
+L11:
+	VMOVUPD   (R9)(CX*8), Y5
 	VCMPPD    $0x00, Y5, Y5, Y5
 	VPAND     Y5, Y2, Y7
-	VMOVUPD   (DX)(R8*8), Y5
+	VMOVUPD   (R8)(CX*8), Y5
 	VPCMPEQQ  Y1, Y5, Y5
 	VPAND     Y5, Y7, Y5
 	VPOR      Y5, Y0, Y0
-	LEAQ      (R8)(R9*1), R15
-	VMOVUPD   (BX)(R15*8), Y6
-	VMOVUPD   (BX)(R8*8), Y5
+	LEAQ      (CX)(R11*1), R15
+	VMOVUPD   (R9)(R15*8), Y6
+	VMOVUPD   (R9)(CX*8), Y5
 	VBLENDVPD Y0, Y6, Y5, Y5
-	VMOVUPD   Y5, (BX)(R8*8)
-	VMOVUPD   (DX)(R15*8), Y6
-	VMOVUPD   (DX)(R8*8), Y5
+	VMOVUPD   Y5, (R9)(CX*8)
+	VMOVUPD   (R8)(R15*8), Y6
+	VMOVUPD   (R8)(CX*8), Y5
 	VBLENDVPD Y0, Y6, Y5, Y5
-	VMOVUPD   Y5, (DX)(R8*8)
-	MOVQ      R15, R8
+	VMOVUPD   Y5, (R8)(CX*8)
+	MOVQ      R15, CX
 	LEAQ      -4(R14), R14
 	TESTQ     R14, R14
-	JLT       L6
+	JLT       L12
 
-L7:
+L13:
 	VTESTPD   Y7, Y7
-	JNE       L5
-	VMOVUPD   (CX)(R11*8), Y2
+	JNE       L11
+	VMOVUPD   (SI)(BX*8), Y2
 	VPADDQ    Y3, Y2, Y2
-	VMOVUPD   (CX)(R11*8), Y1
+	VMOVUPD   (SI)(BX*8), Y1
 	VBLENDVPD Y0, Y2, Y1, Y1
-	VMOVUPD   Y1, (CX)(R11*8)
-	VMOVMSKPD Y0, R8
-	SHLXQ     R11, R8, R8
-	ORQ       R8, R12
-	LEAQ      4(R11), R11
-	SHRQ      $0x04, R10
-	TESTQ     R10, R10
-	JNE       L4
-
-L3:
-	MOVQ  120(DI), R8
-	MOVQ  R12, (R8)(R13*8)
-	LEAQ  -128(R14), R14
-	TESTQ R14, R14
-	JLT   L8
+	VMOVUPD   Y1, (SI)(BX*8)
+	VMOVMSKPD Y0, CX
+	SHLXQ     BX, CX, CX
+	ORQ       CX, R13
+	LEAQ      4(BX), BX
+	SHRQ      $0x04, DX
+	TESTQ     DX, DX
+	JNE       L10
 
 L9:
-	LEAQ 1(R13), R13
-	MOVQ 104(DI), R8
-	CMPQ R13, R8
+L3:
+	MOVQ  120(DI), DX
+	MOVQ  192(DI), CX
+	MOVQ  R13, (DX)(CX*8)
+	LEAQ  -128(R14), R14
+	TESTQ R14, R14
+	JLT   L14
+
+L15:
+	MOVQ 192(DI), CX
+	LEAQ 1(CX), CX
+	MOVQ CX, 192(DI)
+	MOVQ 192(DI), DX
+	MOVQ 104(DI), CX
+	CMPQ DX, CX
 	JLT  L2
 
 L1:
@@ -1758,77 +2817,114 @@ L1:
 	VZEROUPPER
 	RET
 
-L6:
-	MOVQ    $+1, R14
-	MOVQ    R14, 8(DI)
-	MOVQ    R13, 192(DI)
-	MOVQ    R12, 200(DI)
-	MOVQ    R11, 208(DI)
-	MOVQ    R10, 216(DI)
-	VMOVUPD Y2, 224(DI)
-	VMOVUPD Y1, 256(DI)
-	MOVQ    R8, 288(DI)
-	VMOVUPD Y0, 320(DI)
-	VMOVUPD Y7, 352(DI)
+L7:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    R13, 200(DI)
+	MOVQ    CX, 208(DI)
+	VMOVUPD Y6, 224(DI)
+	MOVQ    BX, 256(DI)
+	VMOVUPD Y0, 288(DI)
+	VMOVUPD Y5, 320(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L11:
+L17:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         192(DI), R13
-	MOVQ         200(DI), R12
-	MOVQ         208(DI), R11
-	MOVQ         216(DI), R10
+	MOVQ         200(DI), R13
+	MOVQ         208(DI), CX
+	VMOVUPD      224(DI), Y6
+	MOVQ         72(DI), R12
+	MOVQ         80(DI), R11
+	MOVQ         256(DI), BX
+	MOVQ         $+0, R10
+	VMOVUPD      288(DI), Y0
+	MOVQ         24(DI), R9
+	VMOVUPD      320(DI), Y5
+	MOVQ         48(DI), R8
+	MOVQ         144(DI), SI
+	VPBROADCASTQ constants<>+88(SB), Y3
+	MOVQ         $+32768, R14
+	JMP          L8
+
+L12:
+	MOVQ    $+1, R14
+	MOVQ    R14, 8(DI)
+	MOVQ    R13, 200(DI)
+	MOVQ    BX, 208(DI)
+	MOVQ    DX, 216(DI)
+	VMOVUPD Y2, 224(DI)
+	VMOVUPD Y1, 256(DI)
+	MOVQ    CX, 288(DI)
+	VMOVUPD Y0, 320(DI)
+	VMOVUPD Y7, 352(DI)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L18:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         200(DI), R13
+	MOVQ         72(DI), R12
+	MOVQ         80(DI), R11
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
+	MOVQ         48(DI), R8
+	MOVQ         144(DI), SI
+	VPBROADCASTQ constants<>+88(SB), Y3
+	MOVQ         208(DI), BX
+	MOVQ         216(DI), DX
 	VMOVUPD      224(DI), Y2
 	VMOVUPD      256(DI), Y1
-	MOVQ         80(DI), R9
-	MOVQ         288(DI), R8
-	MOVQ         $+0, SI
+	MOVQ         288(DI), CX
 	VMOVUPD      320(DI), Y0
-	MOVQ         24(DI), BX
 	VMOVUPD      352(DI), Y7
-	MOVQ         48(DI), DX
-	MOVQ         144(DI), CX
-	VPBROADCASTQ constants<>+56(SB), Y3
 	MOVQ         $+32768, R14
-	JMP          L7
+	JMP          L13
 
-L8:
-	MOVQ $+1, R8
-	MOVQ R8, 8(DI)
-	MOVQ R13, 192(DI)
-	MOVQ $+2, AX
+L14:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L12:
+L19:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         192(DI), R13
-	MOVQ         80(DI), R9
-	MOVQ         $+0, SI
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
-	MOVQ         144(DI), CX
-	VPBROADCASTQ constants<>+56(SB), Y3
+	MOVQ         72(DI), R12
+	MOVQ         80(DI), R11
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
+	MOVQ         48(DI), R8
+	MOVQ         144(DI), SI
+	VPBROADCASTQ constants<>+88(SB), Y3
 	MOVQ         $+32768, R14
-	JMP          L9
+	JMP          L15
 
-L10:
+L16:
 	CMPQ AX, $+1
-	JEQ  L11
-	JMP  L12
+	JEQ  L17
+	CMPQ AX, $+2
+	JEQ  L18
+	JMP  L19
 
 DATA constants<>+0(SB)/8, $0x7ff8000000000001
-DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0x0000000000000001
-DATA constants<>+24(SB)/8, $0x0000000000000001
-DATA constants<>+32(SB)/8, $0x0000000000000002
-DATA constants<>+40(SB)/8, $0x0000000000000004
-DATA constants<>+48(SB)/8, $0x0000000000000008
-DATA constants<>+56(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $64
+DATA constants<>+8(SB)/8, $0x0000000000000001
+DATA constants<>+16(SB)/8, $0x0000000000000000
+DATA constants<>+24(SB)/8, $0xffffffffffffffff
+DATA constants<>+32(SB)/8, $0xffffffffffffffff
+DATA constants<>+40(SB)/8, $0xffffffffffffffff
+DATA constants<>+48(SB)/8, $0xffffffffffffffff
+DATA constants<>+56(SB)/8, $0x0000000000000001
+DATA constants<>+64(SB)/8, $0x0000000000000002
+DATA constants<>+72(SB)/8, $0x0000000000000004
+DATA constants<>+80(SB)/8, $0x0000000000000008
+DATA constants<>+88(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $96

@@ -11,693 +11,46 @@ import (
 )
 
 func uniformGo(k *frame.Uniform) {
-	var s13, s26 []uint64
-	var s60 []float64
-	var n2, n9, n11, n12, n14, n15, n16, n18, n19, n21, n22, n23, m24, i25, i27, i28 int64
-	var i29, i30, i31, i32, i33, i34, i35, i36, i37, i38, i39, i40, i42, i43, i48, i49 int64
-	var i50, i51, i52, i53, i54, i55, n62, n64, n65, n66, n67, n68 int64
-	var f44, f46, f47, f56, f57, f58, f59 float64
-	n68 = k.Resume
-	if n68 != 0 {
-		goto L7
-	}
-	n2 = 32768
+	var s13, s27 []uint64
+	var s53 []float64
+	var n9, n11, n12, n16, n17, n19, n22, n23, n24, n25, i26, i28, i29, i30, i31, i32 int64
+	var i33, i34, i35, i36, i37, i38, i39, i40, i41, i43, i44, n55, n56, n57, n58, n59 int64
+	var n60, n61, n62, n63, n64, m65, i66, i67, i68, i69, i70, i71, i72, i73, i74, i75 int64
+	var i76, i77, i78, i79, i80, i81, i84, i85, i86, i87, i88, i89, i90, i91, n94, n95 int64
+	var n96 int64
+	var f45, f47, f48, f49, f50, f51, f52, f82, f83, f92, f93 float64
 	n9 = 0
 	n11 = int64(len(k.Active))
 	if n9 >= n11 {
 		goto L1
 	}
 	s13 = k.Active
-	s26 = k.Words
-	i43 = 4607182418800017408
-	f47 = 0.9999999999999999
-	f57 = k.Span
-	f59 = k.Low
-	s60 = k.Out
-	n66 = int64(len(k.Active))
-L2:
-	n12 = int64(s13[n9])
-	n14 = n12
-	if n14 == 0 {
-		goto L3
-	}
-L4:
-	n15 = int64(bits.TrailingZeros64(uint64(n14)))
-	n16 = n14 & (n14 - 1)
-	n14 = n16
-	n18 = n9 * 256
-	n19 = n18 + n15
-	n21 = n9 * 64
-	n22 = n21 + n15
-	n23 = int64(uint64(n12) >> (n15 & 63))
-	m24 = -(n23 & 1)
-	i25 = int64(s26[n19])
-	i27 = int64(s26[n19+64])
-	i28 = int64(s26[n19+128])
-	i29 = int64(s26[n19+192])
-
-	// next uniform (random.go:120)
-	i30 = i25 + i29
-	i31 = int64(bits.RotateLeft64(uint64(i30), 23))
-	i32 = i31 + i25
-	i33 = i27 << (17 & 63)
-	i34 = i28 ^ i25
-	i28 = i34
-	i35 = i29 ^ i27
-	i29 = i35
-	i36 = i27 ^ i28
-	i27 = i36
-	i37 = i25 ^ i29
-	i25 = i37
-	i38 = i28 ^ i33
-	i28 = i38
-	i39 = int64(bits.RotateLeft64(uint64(i29), 45))
-	i29 = i39
-	i40 = int64(uint64(i32) >> (12 & 63))
-	i42 = i40 | i43
-	f44 = math.Float64frombits(uint64(i42))
-	f46 = f44 - f47
-	i48 = int64(s26[n19])
-	i49 = blend(m24, i25, i48)
-	s26[n19] = uint64(i49)
-	i50 = int64(s26[n19+64])
-	i51 = blend(m24, i27, i50)
-	s26[n19+64] = uint64(i51)
-	i52 = int64(s26[n19+128])
-	i53 = blend(m24, i28, i52)
-	s26[n19+128] = uint64(i53)
-	i54 = int64(s26[n19+192])
-	i55 = blend(m24, i29, i54)
-	s26[n19+192] = uint64(i55)
-	f56 = float64(f57 * f46)
-	f58 = f59 + f56
-	if m24 != 0 {
-		s60[n22] = f58
-	}
-	if n14 != 0 {
-		goto L4
-	}
-L3:
-	n62 = n2 + -256
-	n2 = n62
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n65 = n9 + 1
-	n9 = n65
-	if n9 < n66 {
-		goto L2
-	}
-L1:
-	n67 = 0
-	k.Exit = exit.Reason(n67)
-	return
-L5:
-	n64 = 1
-	k.Exit = exit.Reason(n64)
-	k.State[0] = uint64(n9)
-	n68 = 1
-	k.Resume = n68
-	return
-L8:
-	n68 = 0
-	k.Resume = n68
-	n9 = int64(k.State[0])
-	s13 = k.Active
-	s26 = k.Words
-	i43 = 4607182418800017408
-	f47 = 0.9999999999999999
-	f57 = k.Span
-	f59 = k.Low
-	s60 = k.Out
-	n66 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
-}
-
-func exponentialGo(k *frame.Exponential) {
-	var s12, s25 []uint64
-	var s129 []float64
-	var n2, n8, n10, n11, n13, n14, n15, n17, n18, n20, n21, n22, m23, i24, i26, i27 int64
-	var i28, i29, i30, i31, i32, i33, i34, i35, i36, i37, i38, i39, i41, i42, i47, i48 int64
-	var i49, i50, i51, i52, i53, i54, i55, i57, i58, i59, i61, i62, i68, i69, i71, i72 int64
-	var n131, n133, n134, n135, n136, n137 int64
-	var f43, f45, f46, f63, f65, f66, f73, f75, f76, f78, f79, f80, f81, f82, f85, f86 float64
-	var f87, f88, f91, f92, f93, f94, f95, f96, f99, f100, f101, f102, f104, f105, f106, f107 float64
-	var f108, f109, f111, f112, f113, f114, f115, f116, f118, f119, f120, f122, f123, f124, f125, f126 float64
-	var f127, f128 float64
-	n137 = k.Resume
-	if n137 != 0 {
-		goto L7
-	}
-	n2 = 32768
-	n8 = 0
-	n10 = int64(len(k.Active))
-	if n8 >= n10 {
-		goto L1
-	}
-	s12 = k.Active
-	s25 = k.Words
-	i42 = 4607182418800017408
-	f46 = 0.9999999999999999
-	i58 = 2638147582215219
-	i62 = 4841369599423283200
-	f66 = 4.503599627371519e+15
-	i69 = 4503599627370495
-	i72 = 4604544271217802189
-	f76 = 1
-	f79 = 2
-	f86 = 0.3999999999941664
-	f88 = 0.6666666666666734
-	f92 = 0.2222219860507195
-	f94 = 0.2857142874202811
-	f100 = 0.15314084901284583
-	f102 = 0.18183562849720752
-	f105 = 0.1479563253285254
-	f112 = 0.5
-	f119 = 7.371002565167799e-13
-	f123 = 0.6931471805592082
-	f128 = k.Scale
-	s129 = k.Out
-	n135 = int64(len(k.Active))
-L2:
-	n11 = int64(s12[n8])
-	n13 = n11
-	if n13 == 0 {
-		goto L3
-	}
-L4:
-	n14 = int64(bits.TrailingZeros64(uint64(n13)))
-	n15 = n13 & (n13 - 1)
-	n13 = n15
-	n17 = n8 * 256
-	n18 = n17 + n14
-	n20 = n8 * 64
-	n21 = n20 + n14
-	n22 = int64(uint64(n11) >> (n14 & 63))
-	m23 = -(n22 & 1)
-	i24 = int64(s25[n18])
-	i26 = int64(s25[n18+64])
-	i27 = int64(s25[n18+128])
-	i28 = int64(s25[n18+192])
-
-	// next uniform (random.go:120)
-	i29 = i24 + i28
-	i30 = int64(bits.RotateLeft64(uint64(i29), 23))
-	i31 = i30 + i24
-	i32 = i26 << (17 & 63)
-	i33 = i27 ^ i24
-	i27 = i33
-	i34 = i28 ^ i26
-	i28 = i34
-	i35 = i26 ^ i27
-	i26 = i35
-	i36 = i24 ^ i28
-	i24 = i36
-	i37 = i27 ^ i32
-	i27 = i37
-	i38 = int64(bits.RotateLeft64(uint64(i28), 45))
-	i28 = i38
-	i39 = int64(uint64(i31) >> (12 & 63))
-	i41 = i39 | i42
-	f43 = math.Float64frombits(uint64(i41))
-	f45 = f43 - f46
-	i47 = int64(s25[n18])
-	i48 = blend(m23, i24, i47)
-	s25[n18] = uint64(i48)
-	i49 = int64(s25[n18+64])
-	i50 = blend(m23, i26, i49)
-	s25[n18+64] = uint64(i50)
-	i51 = int64(s25[n18+128])
-	i52 = blend(m23, i27, i51)
-	s25[n18+128] = uint64(i52)
-	i53 = int64(s25[n18+192])
-	i54 = blend(m23, i28, i53)
-	s25[n18+192] = uint64(i54)
-
-	// logarithm (log.go:12)
-	i55 = int64(math.Float64bits(f45))
-	i57 = i55 + i58
-	i59 = int64(uint64(i57) >> (52 & 63))
-	i61 = i59 | i62
-	f63 = math.Float64frombits(uint64(i61))
-	f65 = f63 - f66
-	i68 = i57 & i69
-	i71 = i68 + i72
-	f73 = math.Float64frombits(uint64(i71))
-	f75 = f73 - f76
-	f78 = f79 + f75
-	f80 = float64(f75 / f78)
-	f81 = float64(f80 * f80)
-	f82 = float64(f81 * f81)
-	f85 = float64(f86 * f81)
-	f87 = f88 + f85
-	f91 = float64(f92 * f81)
-	f93 = f94 + f91
-	f95 = float64(f82 * f93)
-	f96 = f87 + f95
-	f99 = float64(f100 * f81)
-	f101 = f102 + f99
-	f104 = float64(f82 * f105)
-	f106 = f101 + f104
-	f107 = float64(f82 * f82)
-	f108 = float64(f107 * f106)
-	f109 = f96 + f108
-	f111 = float64(f112 * f75)
-	f113 = float64(f111 * f75)
-	f114 = float64(f81 * f109)
-	f115 = f113 + f114
-	f116 = float64(f80 * f115)
-	f118 = float64(f65 * f119)
-	f120 = f116 + f118
-	f122 = float64(f65 * f123)
-	f124 = f113 - f120
-	f125 = f75 - f124
-	f126 = f122 + f125
-	f127 = float64(f128 * f126)
-	if m23 != 0 {
-		s129[n21] = f127
-	}
-	if n13 != 0 {
-		goto L4
-	}
-L3:
-	n131 = n2 + -256
-	n2 = n131
-	if n2 < 0 {
-		goto L5
-	}
-L6:
-	n134 = n8 + 1
-	n8 = n134
-	if n8 < n135 {
-		goto L2
-	}
-L1:
-	n136 = 0
-	k.Exit = exit.Reason(n136)
-	return
-L5:
-	n133 = 1
-	k.Exit = exit.Reason(n133)
-	k.State[0] = uint64(n8)
-	n137 = 1
-	k.Resume = n137
-	return
-L8:
-	n137 = 0
-	k.Resume = n137
-	n8 = int64(k.State[0])
-	s12 = k.Active
-	s25 = k.Words
-	i42 = 4607182418800017408
-	f46 = 0.9999999999999999
-	i58 = 2638147582215219
-	i62 = 4841369599423283200
-	f66 = 4.503599627371519e+15
-	i69 = 4503599627370495
-	i72 = 4604544271217802189
-	f76 = 1
-	f79 = 2
-	f86 = 0.3999999999941664
-	f88 = 0.6666666666666734
-	f92 = 0.2222219860507195
-	f94 = 0.2857142874202811
-	f100 = 0.15314084901284583
-	f102 = 0.18183562849720752
-	f105 = 0.1479563253285254
-	f112 = 0.5
-	f119 = 7.371002565167799e-13
-	f123 = 0.6931471805592082
-	f128 = k.Scale
-	s129 = k.Out
-	n135 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
-L7:
-	goto L8
-}
-
-func erlangGo(k *frame.Erlang) {
-	var s13, s36 []uint64
-	var s147 []float64
-	var n2, n9, n11, n12, n14, n15, n16, n18, n19, n21, n22, n23, m24, n27, n29, n30 int64
-	var n31, n32, i35, i37, i38, i39, i40, i41, i42, i43, i44, i45, i46, i47, i48, i49 int64
-	var i50, i52, i53, n60, i61, i62, i63, i64, i65, i66, i67, i68, i69, i71, i72, i73 int64
-	var i75, i76, i82, i83, i85, i86, n142, n144, n149, n150, n151, n152, n153, n154 int64
-	var f26, f34, f54, f56, f57, f58, f77, f79, f80, f87, f88, f89, f91, f92, f93, f94 float64
-	var f95, f98, f99, f100, f101, f104, f105, f106, f107, f108, f109, f112, f113, f114, f115, f117 float64
-	var f118, f119, f120, f121, f122, f124, f125, f126, f127, f128, f129, f131, f132, f133, f135, f136 float64
-	var f137, f138, f139, f140, f145, f146 float64
-	n154 = k.Resume
-	if n154 != 0 {
-		goto L11
-	}
-	n2 = 32768
-	n9 = 0
-	n11 = int64(len(k.Active))
-	if n9 >= n11 {
-		goto L1
-	}
-	s13 = k.Active
-	n30 = 16
-	s36 = k.Words
-	i53 = 4607182418800017408
-	f57 = 0.9999999999999999
-	i72 = 2638147582215219
-	i76 = 4841369599423283200
-	f80 = 4.503599627371519e+15
-	i83 = 4503599627370495
-	i86 = 4604544271217802189
-	f89 = 1
-	f92 = 2
-	f99 = 0.3999999999941664
-	f101 = 0.6666666666666734
-	f105 = 0.2222219860507195
-	f107 = 0.2857142874202811
-	f113 = 0.15314084901284583
-	f115 = 0.18183562849720752
-	f118 = 0.1479563253285254
-	f125 = 0.5
-	f132 = 7.371002565167799e-13
-	f136 = 0.6931471805592082
-	f146 = k.Scale
-	s147 = k.Out
-	n152 = int64(len(k.Active))
-L2:
-	n12 = int64(s13[n9])
-	n14 = n12
-	if n14 == 0 {
-		goto L3
-	}
-L4:
-	n15 = int64(bits.TrailingZeros64(uint64(n14)))
-	n16 = n14 & (n14 - 1)
-	n14 = n16
-	n18 = n9 * 256
-	n19 = n18 + n15
-	n21 = n9 * 64
-	n22 = n21 + n15
-	n23 = int64(uint64(n12) >> (n15 & 63))
-	m24 = -(n23 & 1)
-	f26 = 0
-	n27 = k.Stages
-L5:
-	n29 = blend(truth(n27 < 16), n27, n30)
-	n31 = n29
-	n32 = n27 - n31
-	n27 = n32
-	f34 = 1
-	i35 = int64(s36[n19])
-	i37 = int64(s36[n19+64])
-	i38 = int64(s36[n19+128])
-	i39 = int64(s36[n19+192])
-L6:
-
-	// next uniform (random.go:120)
-	i40 = i35 + i39
-	i41 = int64(bits.RotateLeft64(uint64(i40), 23))
-	i42 = i41 + i35
-	i43 = i37 << (17 & 63)
-	i44 = i38 ^ i35
-	i38 = i44
-	i45 = i39 ^ i37
-	i39 = i45
-	i46 = i37 ^ i38
-	i37 = i46
-	i47 = i35 ^ i39
-	i35 = i47
-	i48 = i38 ^ i43
-	i38 = i48
-	i49 = int64(bits.RotateLeft64(uint64(i39), 45))
-	i39 = i49
-	i50 = int64(uint64(i42) >> (12 & 63))
-	i52 = i50 | i53
-	f54 = math.Float64frombits(uint64(i52))
-	f56 = f54 - f57
-	f58 = float64(f34 * f56)
-	f34 = f58
-	n60 = n31 + -1
-	n31 = n60
-	if n31 != 0 {
-		goto L6
-	}
-	i61 = int64(s36[n19])
-	i62 = blend(m24, i35, i61)
-	s36[n19] = uint64(i62)
-	i63 = int64(s36[n19+64])
-	i64 = blend(m24, i37, i63)
-	s36[n19+64] = uint64(i64)
-	i65 = int64(s36[n19+128])
-	i66 = blend(m24, i38, i65)
-	s36[n19+128] = uint64(i66)
-	i67 = int64(s36[n19+192])
-	i68 = blend(m24, i39, i67)
-	s36[n19+192] = uint64(i68)
-
-	// logarithm (log.go:12)
-	i69 = int64(math.Float64bits(f34))
-	i71 = i69 + i72
-	i73 = int64(uint64(i71) >> (52 & 63))
-	i75 = i73 | i76
-	f77 = math.Float64frombits(uint64(i75))
-	f79 = f77 - f80
-	i82 = i71 & i83
-	i85 = i82 + i86
-	f87 = math.Float64frombits(uint64(i85))
-	f88 = f87 - f89
-	f91 = f92 + f88
-	f93 = float64(f88 / f91)
-	f94 = float64(f93 * f93)
-	f95 = float64(f94 * f94)
-	f98 = float64(f99 * f94)
-	f100 = f101 + f98
-	f104 = float64(f105 * f94)
-	f106 = f107 + f104
-	f108 = float64(f95 * f106)
-	f109 = f100 + f108
-	f112 = float64(f113 * f94)
-	f114 = f115 + f112
-	f117 = float64(f95 * f118)
-	f119 = f114 + f117
-	f120 = float64(f95 * f95)
-	f121 = float64(f120 * f119)
-	f122 = f109 + f121
-	f124 = float64(f125 * f88)
-	f126 = float64(f124 * f88)
-	f127 = float64(f94 * f122)
-	f128 = f126 + f127
-	f129 = float64(f93 * f128)
-	f131 = float64(f79 * f132)
-	f133 = f129 + f131
-	f135 = float64(f79 * f136)
-	f137 = f126 - f133
-	f138 = f88 - f137
-	f139 = f135 + f138
-	f140 = f26 + f139
-	f26 = f140
-	n142 = n2 + -128
-	n2 = n142
-	if n2 < 0 {
-		goto L7
-	}
-L8:
-	if n27 != 0 {
-		goto L5
-	}
-	f145 = float64(f146 * f26)
-	if m24 != 0 {
-		s147[n22] = f145
-	}
-	if n14 != 0 {
-		goto L4
-	}
-L3:
-	n149 = n2 + -256
-	n2 = n149
-	if n2 < 0 {
-		goto L9
-	}
-L10:
-	n151 = n9 + 1
-	n9 = n151
-	if n9 < n152 {
-		goto L2
-	}
-L1:
-	n153 = 0
-	k.Exit = exit.Reason(n153)
-	return
-L7:
-	n144 = 1
-	k.Exit = exit.Reason(n144)
-	k.State[0] = uint64(n9)
-	k.State[1] = uint64(n12)
-	k.State[2] = uint64(n14)
-	k.State[3] = uint64(n19)
-	k.State[4] = uint64(n22)
-	k.State[5] = uint64(m24)
-	k.State[6] = math.Float64bits(f26)
-	k.State[7] = uint64(n27)
-	n154 = 1
-	k.Resume = n154
-	return
-L12:
-	n154 = 0
-	k.Resume = n154
-	n9 = int64(k.State[0])
-	n12 = int64(k.State[1])
-	s13 = k.Active
-	n14 = int64(k.State[2])
-	n19 = int64(k.State[3])
-	n22 = int64(k.State[4])
-	m24 = int64(k.State[5])
-	f26 = math.Float64frombits(k.State[6])
-	n27 = int64(k.State[7])
-	n30 = 16
-	s36 = k.Words
-	i53 = 4607182418800017408
-	f57 = 0.9999999999999999
-	i72 = 2638147582215219
-	i76 = 4841369599423283200
-	f80 = 4.503599627371519e+15
-	i83 = 4503599627370495
-	i86 = 4604544271217802189
-	f89 = 1
-	f92 = 2
-	f99 = 0.3999999999941664
-	f101 = 0.6666666666666734
-	f105 = 0.2222219860507195
-	f107 = 0.2857142874202811
-	f113 = 0.15314084901284583
-	f115 = 0.18183562849720752
-	f118 = 0.1479563253285254
-	f125 = 0.5
-	f132 = 7.371002565167799e-13
-	f136 = 0.6931471805592082
-	f146 = k.Scale
-	s147 = k.Out
-	n152 = int64(len(k.Active))
-	n2 = 32768
-	goto L8
-L9:
-	n150 = 1
-	k.Exit = exit.Reason(n150)
-	k.State[0] = uint64(n9)
-	n154 = 2
-	k.Resume = n154
-	return
-L13:
-	n154 = 0
-	k.Resume = n154
-	n9 = int64(k.State[0])
-	s13 = k.Active
-	n30 = 16
-	s36 = k.Words
-	i53 = 4607182418800017408
-	f57 = 0.9999999999999999
-	i72 = 2638147582215219
-	i76 = 4841369599423283200
-	f80 = 4.503599627371519e+15
-	i83 = 4503599627370495
-	i86 = 4604544271217802189
-	f89 = 1
-	f92 = 2
-	f99 = 0.3999999999941664
-	f101 = 0.6666666666666734
-	f105 = 0.2222219860507195
-	f107 = 0.2857142874202811
-	f113 = 0.15314084901284583
-	f115 = 0.18183562849720752
-	f118 = 0.1479563253285254
-	f125 = 0.5
-	f132 = 7.371002565167799e-13
-	f136 = 0.6931471805592082
-	f146 = k.Scale
-	s147 = k.Out
-	n152 = int64(len(k.Active))
-	n2 = 32768
-	goto L10
-L11:
-	if n154 == 1 {
-		goto L12
-	}
-	goto L13
-}
-
-func h2Go(k *frame.H2) {
-	var s14, s27 []uint64
-	var s149 []float64
-	var n2, n10, n12, n13, n15, n16, n17, n19, n20, n22, n23, n24, m25, i26, i28, i29 int64
-	var i30, i31, i32, i33, i34, i35, i36, i37, i38, i39, i40, i41, i43, i44, i49, i50 int64
-	var i51, i52, i53, i54, i55, i56, i57, i58, i59, i60, i63, i64, i65, i66, i67, i68 int64
-	var i69, i70, m71, i76, i78, i79, i80, i82, i83, i89, i90, i92, i93, n151, n153, n154 int64
-	var n155, n156, n157 int64
-	var f45, f47, f48, f61, f62, f72, f73, f74, f75, f84, f86, f87, f94, f96, f97, f99 float64
-	var f100, f101, f102, f103, f106, f107, f108, f109, f112, f113, f114, f115, f116, f117, f120, f121 float64
-	var f122, f123, f125, f126, f127, f128, f129, f130, f132, f133, f134, f135, f136, f137, f139, f140 float64
-	var f141, f143, f144, f145, f146, f147, f148 float64
-	n157 = k.Resume
-	if n157 != 0 {
-		goto L7
-	}
-	n2 = 32768
-	n10 = 0
-	n12 = int64(len(k.Active))
-	if n10 >= n12 {
-		goto L1
-	}
-	s14 = k.Active
 	s27 = k.Words
 	i44 = 4607182418800017408
 	f48 = 0.9999999999999999
-	f72 = k.Rare
-	f74 = k.Long
-	f75 = k.Short
-	i79 = 2638147582215219
-	i83 = 4841369599423283200
-	f87 = 4.503599627371519e+15
-	i90 = 4503599627370495
-	i93 = 4604544271217802189
-	f97 = 1
-	f100 = 2
-	f107 = 0.3999999999941664
-	f109 = 0.6666666666666734
-	f113 = 0.2222219860507195
-	f115 = 0.2857142874202811
-	f121 = 0.15314084901284583
-	f123 = 0.18183562849720752
-	f126 = 0.1479563253285254
-	f133 = 0.5
-	f140 = 7.371002565167799e-13
-	f144 = 0.6931471805592082
-	s149 = k.Out
-	n155 = int64(len(k.Active))
+	f50 = k.Span
+	f52 = k.Low
+	s53 = k.Out
+	n95 = int64(len(k.Active))
 L2:
-	n13 = int64(s14[n10])
-	n15 = n13
-	if n15 == 0 {
-		goto L3
+	n12 = int64(s13[n9])
+	if n12 != -1 {
+		goto L4
 	}
-L4:
-	n16 = int64(bits.TrailingZeros64(uint64(n15)))
-	n17 = n15 & (n15 - 1)
-	n15 = n17
-	n19 = n10 * 256
-	n20 = n19 + n16
-	n22 = n10 * 64
-	n23 = n22 + n16
-	n24 = int64(uint64(n13) >> (n16 & 63))
-	m25 = -(n24 & 1)
-	i26 = int64(s27[n20])
-	i28 = int64(s27[n20+64])
-	i29 = int64(s27[n20+128])
-	i30 = int64(s27[n20+192])
+	n16 = n9 * 64
+	n17 = n16
+L5:
+	n19 = n17 & 63
+	n22 = n9 * 256
+	n23 = n22 + n19
+	n24 = n9 * 64
+	n25 = n24 + n19
+	i26 = int64(s27[n23])
+	i28 = int64(s27[n23+64])
+	i29 = int64(s27[n23+128])
+	i30 = int64(s27[n23+192])
 
-	// next uniform (random.go:120)
+	// next uniform (random.go:126)
 	i31 = i26 + i30
 	i32 = int64(bits.RotateLeft64(uint64(i31), 23))
 	i33 = i32 + i26
@@ -718,144 +71,931 @@ L4:
 	i43 = i41 | i44
 	f45 = math.Float64frombits(uint64(i43))
 	f47 = f45 - f48
-
-	// next uniform (random.go:120)
-	i49 = i26 + i30
-	i50 = int64(bits.RotateLeft64(uint64(i49), 23))
-	i51 = i50 + i26
-	i52 = i28 << (17 & 63)
-	i53 = i29 ^ i26
-	i29 = i53
-	i54 = i30 ^ i28
-	i30 = i54
-	i55 = i28 ^ i29
-	i28 = i55
-	i56 = i26 ^ i30
-	i26 = i56
-	i57 = i29 ^ i52
-	i29 = i57
-	i58 = int64(bits.RotateLeft64(uint64(i30), 45))
-	i30 = i58
-	i59 = int64(uint64(i51) >> (12 & 63))
-	i60 = i59 | i44
-	f61 = math.Float64frombits(uint64(i60))
-	f62 = f61 - f48
-	i63 = int64(s27[n20])
-	i64 = blend(m25, i26, i63)
-	s27[n20] = uint64(i64)
-	i65 = int64(s27[n20+64])
-	i66 = blend(m25, i28, i65)
-	s27[n20+64] = uint64(i66)
-	i67 = int64(s27[n20+128])
-	i68 = blend(m25, i29, i67)
-	s27[n20+128] = uint64(i68)
-	i69 = int64(s27[n20+192])
-	i70 = blend(m25, i30, i69)
-	s27[n20+192] = uint64(i70)
-	m71 = truth(f47 < f72)
-	f73 = math.Float64frombits(uint64(blend(m71, int64(math.Float64bits(f74)), int64(math.Float64bits(f75)))))
-
-	// logarithm (log.go:12)
-	i76 = int64(math.Float64bits(f62))
-	i78 = i76 + i79
-	i80 = int64(uint64(i78) >> (52 & 63))
-	i82 = i80 | i83
-	f84 = math.Float64frombits(uint64(i82))
-	f86 = f84 - f87
-	i89 = i78 & i90
-	i92 = i89 + i93
-	f94 = math.Float64frombits(uint64(i92))
-	f96 = f94 - f97
-	f99 = f100 + f96
-	f101 = float64(f96 / f99)
-	f102 = float64(f101 * f101)
-	f103 = float64(f102 * f102)
-	f106 = float64(f107 * f102)
-	f108 = f109 + f106
-	f112 = float64(f113 * f102)
-	f114 = f115 + f112
-	f116 = float64(f103 * f114)
-	f117 = f108 + f116
-	f120 = float64(f121 * f102)
-	f122 = f123 + f120
-	f125 = float64(f103 * f126)
-	f127 = f122 + f125
-	f128 = float64(f103 * f103)
-	f129 = float64(f128 * f127)
-	f130 = f117 + f129
-	f132 = float64(f133 * f96)
-	f134 = float64(f132 * f96)
-	f135 = float64(f102 * f130)
-	f136 = f134 + f135
-	f137 = float64(f101 * f136)
-	f139 = float64(f86 * f140)
-	f141 = f137 + f139
-	f143 = float64(f86 * f144)
-	f145 = f134 - f141
-	f146 = f96 - f145
-	f147 = f143 + f146
-	f148 = float64(f73 * f147)
-	if m25 != 0 {
-		s149[n23] = f148
-	}
-	if n15 != 0 {
-		goto L4
-	}
-L3:
-	n151 = n2 + -256
-	n2 = n151
-	if n2 < 0 {
+	s27[n23] = uint64(i26)
+	s27[n23+64] = uint64(i28)
+	s27[n23+128] = uint64(i29)
+	s27[n23+192] = uint64(i30)
+	f49 = float64(f50 * f47)
+	f51 = f52 + f49
+	s53[n25] = f51
+	n55 = n17 + 1
+	n17 = n55
+	n56 = n17 & 63
+	if n56 != 0 {
 		goto L5
 	}
+	goto L3
+L4:
+	n57 = n12
+	if n57 == 0 {
+		goto L6
+	}
+L7:
+	n58 = int64(bits.TrailingZeros64(uint64(n57)))
+	n59 = n57 & (n57 - 1)
+	n57 = n59
+	n60 = n9 * 256
+	n61 = n60 + n58
+	n62 = n9 * 64
+	n63 = n62 + n58
+	n64 = int64(uint64(n12) >> (n58 & 63))
+	m65 = -(n64 & 1)
+	i66 = int64(s27[n61])
+	i67 = int64(s27[n61+64])
+	i68 = int64(s27[n61+128])
+	i69 = int64(s27[n61+192])
+
+	// next uniform (random.go:126)
+	i70 = i66 + i69
+	i71 = int64(bits.RotateLeft64(uint64(i70), 23))
+	i72 = i71 + i66
+	i73 = i67 << (17 & 63)
+	i74 = i68 ^ i66
+	i68 = i74
+	i75 = i69 ^ i67
+	i69 = i75
+	i76 = i67 ^ i68
+	i67 = i76
+	i77 = i66 ^ i69
+	i66 = i77
+	i78 = i68 ^ i73
+	i68 = i78
+	i79 = int64(bits.RotateLeft64(uint64(i69), 45))
+	i69 = i79
+	i80 = int64(uint64(i72) >> (12 & 63))
+	i81 = i80 | i44
+	f82 = math.Float64frombits(uint64(i81))
+	f83 = f82 - f48
+	i84 = int64(s27[n61])
+	i85 = blend(m65, i66, i84)
+	s27[n61] = uint64(i85)
+	i86 = int64(s27[n61+64])
+	i87 = blend(m65, i67, i86)
+	s27[n61+64] = uint64(i87)
+	i88 = int64(s27[n61+128])
+	i89 = blend(m65, i68, i88)
+	s27[n61+128] = uint64(i89)
+	i90 = int64(s27[n61+192])
+	i91 = blend(m65, i69, i90)
+	s27[n61+192] = uint64(i91)
+	f92 = float64(f50 * f83)
+	f93 = f52 + f92
+	if m65 != 0 {
+		s53[n63] = f93
+	}
+	if n57 != 0 {
+		goto L7
+	}
 L6:
-	n154 = n10 + 1
-	n10 = n154
-	if n10 < n155 {
+L3:
+	n94 = n9 + 1
+	n9 = n94
+	if n9 < n95 {
 		goto L2
 	}
 L1:
-	n156 = 0
-	k.Exit = exit.Reason(n156)
+	n96 = 0
+	k.Exit = exit.Reason(n96)
 	return
+}
+
+func exponentialGo(k *frame.Exponential) {
+	var s12, s26 []uint64
+	var s122 []float64
+	var n8, n10, n11, n15, n16, n18, n21, n22, n23, n24, i25, i27, i28, i29, i30, i31 int64
+	var i32, i33, i34, i35, i36, i37, i38, i39, i40, i42, i43, i48, i50, i51, i52, i54 int64
+	var i55, i61, i62, i64, i65, n124, n125, n126, n127, n128, n129, n130, n131, n132, n133, m134 int64
+	var i135, i136, i137, i138, i139, i140, i141, i142, i143, i144, i145, i146, i147, i148, i149, i150 int64
+	var i153, i154, i155, i156, i157, i158, i159, i160, i161, i162, i163, i164, i167, i168, n200, n201 int64
+	var n202 int64
+	var f44, f46, f47, f56, f58, f59, f66, f68, f69, f71, f72, f73, f74, f75, f78, f79 float64
+	var f80, f81, f84, f85, f86, f87, f88, f89, f92, f93, f94, f95, f97, f98, f99, f100 float64
+	var f101, f102, f104, f105, f106, f107, f108, f109, f111, f112, f113, f115, f116, f117, f118, f119 float64
+	var f120, f121, f151, f152, f165, f166, f169, f170, f171, f172, f173, f174, f175, f176, f177, f178 float64
+	var f179, f180, f181, f182, f183, f184, f185, f186, f187, f188, f189, f190, f191, f192, f193, f194 float64
+	var f195, f196, f197, f198, f199 float64
+	n8 = 0
+	n10 = int64(len(k.Active))
+	if n8 >= n10 {
+		goto L1
+	}
+	s12 = k.Active
+	s26 = k.Words
+	i43 = 4607182418800017408
+	f47 = 0.9999999999999999
+	i51 = 2638147582215219
+	i55 = 4841369599423283200
+	f59 = 4.503599627371519e+15
+	i62 = 4503599627370495
+	i65 = 4604544271217802189
+	f69 = 1
+	f72 = 2
+	f79 = 0.3999999999941664
+	f81 = 0.6666666666666734
+	f85 = 0.2222219860507195
+	f87 = 0.2857142874202811
+	f93 = 0.15314084901284583
+	f95 = 0.18183562849720752
+	f98 = 0.1479563253285254
+	f105 = 0.5
+	f112 = 7.371002565167799e-13
+	f116 = 0.6931471805592082
+	f121 = k.Scale
+	s122 = k.Out
+	n201 = int64(len(k.Active))
+L2:
+	n11 = int64(s12[n8])
+	if n11 != -1 {
+		goto L4
+	}
+	n15 = n8 * 64
+	n16 = n15
 L5:
-	n153 = 1
-	k.Exit = exit.Reason(n153)
-	k.State[0] = uint64(n10)
-	n157 = 1
-	k.Resume = n157
-	return
-L8:
-	n157 = 0
-	k.Resume = n157
-	n10 = int64(k.State[0])
-	s14 = k.Active
-	s27 = k.Words
-	i44 = 4607182418800017408
-	f48 = 0.9999999999999999
-	f72 = k.Rare
-	f74 = k.Long
-	f75 = k.Short
-	i79 = 2638147582215219
-	i83 = 4841369599423283200
-	f87 = 4.503599627371519e+15
-	i90 = 4503599627370495
-	i93 = 4604544271217802189
-	f97 = 1
-	f100 = 2
-	f107 = 0.3999999999941664
-	f109 = 0.6666666666666734
-	f113 = 0.2222219860507195
-	f115 = 0.2857142874202811
-	f121 = 0.15314084901284583
-	f123 = 0.18183562849720752
-	f126 = 0.1479563253285254
-	f133 = 0.5
-	f140 = 7.371002565167799e-13
-	f144 = 0.6931471805592082
-	s149 = k.Out
-	n155 = int64(len(k.Active))
-	n2 = 32768
-	goto L6
+	n18 = n16 & 63
+	n21 = n8 * 256
+	n22 = n21 + n18
+	n23 = n8 * 64
+	n24 = n23 + n18
+	i25 = int64(s26[n22])
+	i27 = int64(s26[n22+64])
+	i28 = int64(s26[n22+128])
+	i29 = int64(s26[n22+192])
+
+	// next uniform (random.go:126)
+	i30 = i25 + i29
+	i31 = int64(bits.RotateLeft64(uint64(i30), 23))
+	i32 = i31 + i25
+	i33 = i27 << (17 & 63)
+	i34 = i28 ^ i25
+	i28 = i34
+	i35 = i29 ^ i27
+	i29 = i35
+	i36 = i27 ^ i28
+	i27 = i36
+	i37 = i25 ^ i29
+	i25 = i37
+	i38 = i28 ^ i33
+	i28 = i38
+	i39 = int64(bits.RotateLeft64(uint64(i29), 45))
+	i29 = i39
+	i40 = int64(uint64(i32) >> (12 & 63))
+	i42 = i40 | i43
+	f44 = math.Float64frombits(uint64(i42))
+	f46 = f44 - f47
+	s26[n22] = uint64(i25)
+	s26[n22+64] = uint64(i27)
+	s26[n22+128] = uint64(i28)
+	s26[n22+192] = uint64(i29)
+
+	// logarithm (log.go:12)
+	i48 = int64(math.Float64bits(f46))
+	i50 = i48 + i51
+	i52 = int64(uint64(i50) >> (52 & 63))
+	i54 = i52 | i55
+	f56 = math.Float64frombits(uint64(i54))
+	f58 = f56 - f59
+	i61 = i50 & i62
+	i64 = i61 + i65
+	f66 = math.Float64frombits(uint64(i64))
+	f68 = f66 - f69
+	f71 = f72 + f68
+	f73 = float64(f68 / f71)
+	f74 = float64(f73 * f73)
+	f75 = float64(f74 * f74)
+	f78 = float64(f79 * f74)
+	f80 = f81 + f78
+	f84 = float64(f85 * f74)
+	f86 = f87 + f84
+	f88 = float64(f75 * f86)
+	f89 = f80 + f88
+	f92 = float64(f93 * f74)
+	f94 = f95 + f92
+	f97 = float64(f75 * f98)
+	f99 = f94 + f97
+	f100 = float64(f75 * f75)
+	f101 = float64(f100 * f99)
+	f102 = f89 + f101
+	f104 = float64(f105 * f68)
+	f106 = float64(f104 * f68)
+	f107 = float64(f74 * f102)
+	f108 = f106 + f107
+	f109 = float64(f73 * f108)
+	f111 = float64(f58 * f112)
+	f113 = f109 + f111
+	f115 = float64(f58 * f116)
+	f117 = f106 - f113
+	f118 = f68 - f117
+	f119 = f115 + f118
+	f120 = float64(f121 * f119)
+	s122[n24] = f120
+	n124 = n16 + 1
+	n16 = n124
+	n125 = n16 & 63
+	if n125 != 0 {
+		goto L5
+	}
+	goto L3
+L4:
+	n126 = n11
+	if n126 == 0 {
+		goto L6
+	}
 L7:
-	goto L8
+	n127 = int64(bits.TrailingZeros64(uint64(n126)))
+	n128 = n126 & (n126 - 1)
+	n126 = n128
+	n129 = n8 * 256
+	n130 = n129 + n127
+	n131 = n8 * 64
+	n132 = n131 + n127
+	n133 = int64(uint64(n11) >> (n127 & 63))
+	m134 = -(n133 & 1)
+	i135 = int64(s26[n130])
+	i136 = int64(s26[n130+64])
+	i137 = int64(s26[n130+128])
+	i138 = int64(s26[n130+192])
+
+	// next uniform (random.go:126)
+	i139 = i135 + i138
+	i140 = int64(bits.RotateLeft64(uint64(i139), 23))
+	i141 = i140 + i135
+	i142 = i136 << (17 & 63)
+	i143 = i137 ^ i135
+	i137 = i143
+	i144 = i138 ^ i136
+	i138 = i144
+	i145 = i136 ^ i137
+	i136 = i145
+	i146 = i135 ^ i138
+	i135 = i146
+	i147 = i137 ^ i142
+	i137 = i147
+	i148 = int64(bits.RotateLeft64(uint64(i138), 45))
+	i138 = i148
+	i149 = int64(uint64(i141) >> (12 & 63))
+	i150 = i149 | i43
+	f151 = math.Float64frombits(uint64(i150))
+	f152 = f151 - f47
+	i153 = int64(s26[n130])
+	i154 = blend(m134, i135, i153)
+	s26[n130] = uint64(i154)
+	i155 = int64(s26[n130+64])
+	i156 = blend(m134, i136, i155)
+	s26[n130+64] = uint64(i156)
+	i157 = int64(s26[n130+128])
+	i158 = blend(m134, i137, i157)
+	s26[n130+128] = uint64(i158)
+	i159 = int64(s26[n130+192])
+	i160 = blend(m134, i138, i159)
+	s26[n130+192] = uint64(i160)
+
+	// logarithm (log.go:12)
+	i161 = int64(math.Float64bits(f152))
+	i162 = i161 + i51
+	i163 = int64(uint64(i162) >> (52 & 63))
+	i164 = i163 | i55
+	f165 = math.Float64frombits(uint64(i164))
+	f166 = f165 - f59
+	i167 = i162 & i62
+	i168 = i167 + i65
+	f169 = math.Float64frombits(uint64(i168))
+	f170 = f169 - f69
+	f171 = f72 + f170
+	f172 = float64(f170 / f171)
+	f173 = float64(f172 * f172)
+	f174 = float64(f173 * f173)
+	f175 = float64(f79 * f173)
+	f176 = f81 + f175
+	f177 = float64(f85 * f173)
+	f178 = f87 + f177
+	f179 = float64(f174 * f178)
+	f180 = f176 + f179
+	f181 = float64(f93 * f173)
+	f182 = f95 + f181
+	f183 = float64(f174 * f98)
+	f184 = f182 + f183
+	f185 = float64(f174 * f174)
+	f186 = float64(f185 * f184)
+	f187 = f180 + f186
+	f188 = float64(f105 * f170)
+	f189 = float64(f188 * f170)
+	f190 = float64(f173 * f187)
+	f191 = f189 + f190
+	f192 = float64(f172 * f191)
+	f193 = float64(f166 * f112)
+	f194 = f192 + f193
+	f195 = float64(f166 * f116)
+	f196 = f189 - f194
+	f197 = f170 - f196
+	f198 = f195 + f197
+	f199 = float64(f121 * f198)
+	if m134 != 0 {
+		s122[n132] = f199
+	}
+	if n126 != 0 {
+		goto L7
+	}
+L6:
+L3:
+	n200 = n8 + 1
+	n8 = n200
+	if n8 < n201 {
+		goto L2
+	}
+L1:
+	n202 = 0
+	k.Exit = exit.Reason(n202)
+	return
+}
+
+func erlangGo(k *frame.Erlang) {
+	var s13, s37 []uint64
+	var s135 []float64
+	var n9, n11, n12, n16, n17, n19, n22, n23, n24, n25, n28, n30, n31, n32, n33, i36 int64
+	var i38, i39, i40, i41, i42, i43, i44, i45, i46, i47, i48, i49, i50, i51, i53, i54 int64
+	var n60, i61, i63, i64, i65, i67, i68, i74, i75, i77, i78, n137, n138, n139, n140, n141 int64
+	var n142, n143, n144, n145, n146, m147, n149, n150, n151, n152, i154, i155, i156, i157, i158, i159 int64
+	var i160, i161, i162, i163, i164, i165, i166, i167, i168, i169, n173, i174, i175, i176, i177, i178 int64
+	var i179, i180, i181, i182, i183, i184, i185, i188, i189, n222, n223, n224 int64
+	var f27, f35, f55, f57, f58, f59, f69, f71, f72, f79, f80, f81, f83, f84, f85, f86 float64
+	var f87, f90, f91, f92, f93, f96, f97, f98, f99, f100, f101, f104, f105, f106, f107, f109 float64
+	var f110, f111, f112, f113, f114, f116, f117, f118, f119, f120, f121, f123, f124, f125, f127, f128 float64
+	var f129, f130, f131, f132, f133, f134, f148, f153, f170, f171, f172, f186, f187, f190, f191, f192 float64
+	var f193, f194, f195, f196, f197, f198, f199, f200, f201, f202, f203, f204, f205, f206, f207, f208 float64
+	var f209, f210, f211, f212, f213, f214, f215, f216, f217, f218, f219, f220, f221 float64
+	n9 = 0
+	n11 = int64(len(k.Active))
+	if n9 >= n11 {
+		goto L1
+	}
+	s13 = k.Active
+	n31 = 16
+	s37 = k.Words
+	i54 = 4607182418800017408
+	f58 = 0.9999999999999999
+	i64 = 2638147582215219
+	i68 = 4841369599423283200
+	f72 = 4.503599627371519e+15
+	i75 = 4503599627370495
+	i78 = 4604544271217802189
+	f81 = 1
+	f84 = 2
+	f91 = 0.3999999999941664
+	f93 = 0.6666666666666734
+	f97 = 0.2222219860507195
+	f99 = 0.2857142874202811
+	f105 = 0.15314084901284583
+	f107 = 0.18183562849720752
+	f110 = 0.1479563253285254
+	f117 = 0.5
+	f124 = 7.371002565167799e-13
+	f128 = 0.6931471805592082
+	f134 = k.Scale
+	s135 = k.Out
+	n223 = int64(len(k.Active))
+L2:
+	n12 = int64(s13[n9])
+	if n12 != -1 {
+		goto L4
+	}
+	n16 = n9 * 64
+	n17 = n16
+L5:
+	n19 = n17 & 63
+	n22 = n9 * 256
+	n23 = n22 + n19
+	n24 = n9 * 64
+	n25 = n24 + n19
+	f27 = 0
+	n28 = k.Stages
+L6:
+	n30 = blend(truth(n28 < 16), n28, n31)
+	n32 = n30
+	n33 = n28 - n32
+	n28 = n33
+	f35 = 1
+	i36 = int64(s37[n23])
+	i38 = int64(s37[n23+64])
+	i39 = int64(s37[n23+128])
+	i40 = int64(s37[n23+192])
+L7:
+
+	// next uniform (random.go:126)
+	i41 = i36 + i40
+	i42 = int64(bits.RotateLeft64(uint64(i41), 23))
+	i43 = i42 + i36
+	i44 = i38 << (17 & 63)
+	i45 = i39 ^ i36
+	i39 = i45
+	i46 = i40 ^ i38
+	i40 = i46
+	i47 = i38 ^ i39
+	i38 = i47
+	i48 = i36 ^ i40
+	i36 = i48
+	i49 = i39 ^ i44
+	i39 = i49
+	i50 = int64(bits.RotateLeft64(uint64(i40), 45))
+	i40 = i50
+	i51 = int64(uint64(i43) >> (12 & 63))
+	i53 = i51 | i54
+	f55 = math.Float64frombits(uint64(i53))
+	f57 = f55 - f58
+	f59 = float64(f35 * f57)
+	f35 = f59
+	n60 = n32 + -1
+	n32 = n60
+	if n32 != 0 {
+		goto L7
+	}
+	s37[n23] = uint64(i36)
+	s37[n23+64] = uint64(i38)
+	s37[n23+128] = uint64(i39)
+	s37[n23+192] = uint64(i40)
+
+	// logarithm (log.go:12)
+	i61 = int64(math.Float64bits(f35))
+	i63 = i61 + i64
+	i65 = int64(uint64(i63) >> (52 & 63))
+	i67 = i65 | i68
+	f69 = math.Float64frombits(uint64(i67))
+	f71 = f69 - f72
+	i74 = i63 & i75
+	i77 = i74 + i78
+	f79 = math.Float64frombits(uint64(i77))
+	f80 = f79 - f81
+	f83 = f84 + f80
+	f85 = float64(f80 / f83)
+	f86 = float64(f85 * f85)
+	f87 = float64(f86 * f86)
+	f90 = float64(f91 * f86)
+	f92 = f93 + f90
+	f96 = float64(f97 * f86)
+	f98 = f99 + f96
+	f100 = float64(f87 * f98)
+	f101 = f92 + f100
+	f104 = float64(f105 * f86)
+	f106 = f107 + f104
+	f109 = float64(f87 * f110)
+	f111 = f106 + f109
+	f112 = float64(f87 * f87)
+	f113 = float64(f112 * f111)
+	f114 = f101 + f113
+	f116 = float64(f117 * f80)
+	f118 = float64(f116 * f80)
+	f119 = float64(f86 * f114)
+	f120 = f118 + f119
+	f121 = float64(f85 * f120)
+	f123 = float64(f71 * f124)
+	f125 = f121 + f123
+	f127 = float64(f71 * f128)
+	f129 = f118 - f125
+	f130 = f80 - f129
+	f131 = f127 + f130
+	f132 = f27 + f131
+	f27 = f132
+	if n28 != 0 {
+		goto L6
+	}
+	f133 = float64(f134 * f27)
+	s135[n25] = f133
+	n137 = n17 + 1
+	n17 = n137
+	n138 = n17 & 63
+	if n138 != 0 {
+		goto L5
+	}
+	goto L3
+L4:
+	n139 = n12
+	if n139 == 0 {
+		goto L8
+	}
+L9:
+	n140 = int64(bits.TrailingZeros64(uint64(n139)))
+	n141 = n139 & (n139 - 1)
+	n139 = n141
+	n142 = n9 * 256
+	n143 = n142 + n140
+	n144 = n9 * 64
+	n145 = n144 + n140
+	n146 = int64(uint64(n12) >> (n140 & 63))
+	m147 = -(n146 & 1)
+	f148 = 0
+	n149 = k.Stages
+L10:
+	n150 = blend(truth(n149 < 16), n149, n31)
+	n151 = n150
+	n152 = n149 - n151
+	n149 = n152
+	f153 = 1
+	i154 = int64(s37[n143])
+	i155 = int64(s37[n143+64])
+	i156 = int64(s37[n143+128])
+	i157 = int64(s37[n143+192])
+L11:
+
+	// next uniform (random.go:126)
+	i158 = i154 + i157
+	i159 = int64(bits.RotateLeft64(uint64(i158), 23))
+	i160 = i159 + i154
+	i161 = i155 << (17 & 63)
+	i162 = i156 ^ i154
+	i156 = i162
+	i163 = i157 ^ i155
+	i157 = i163
+	i164 = i155 ^ i156
+	i155 = i164
+	i165 = i154 ^ i157
+	i154 = i165
+	i166 = i156 ^ i161
+	i156 = i166
+	i167 = int64(bits.RotateLeft64(uint64(i157), 45))
+	i157 = i167
+	i168 = int64(uint64(i160) >> (12 & 63))
+	i169 = i168 | i54
+	f170 = math.Float64frombits(uint64(i169))
+	f171 = f170 - f58
+	f172 = float64(f153 * f171)
+	f153 = f172
+	n173 = n151 + -1
+	n151 = n173
+	if n151 != 0 {
+		goto L11
+	}
+	i174 = int64(s37[n143])
+	i175 = blend(m147, i154, i174)
+	s37[n143] = uint64(i175)
+	i176 = int64(s37[n143+64])
+	i177 = blend(m147, i155, i176)
+	s37[n143+64] = uint64(i177)
+	i178 = int64(s37[n143+128])
+	i179 = blend(m147, i156, i178)
+	s37[n143+128] = uint64(i179)
+	i180 = int64(s37[n143+192])
+	i181 = blend(m147, i157, i180)
+	s37[n143+192] = uint64(i181)
+
+	// logarithm (log.go:12)
+	i182 = int64(math.Float64bits(f153))
+	i183 = i182 + i64
+	i184 = int64(uint64(i183) >> (52 & 63))
+	i185 = i184 | i68
+	f186 = math.Float64frombits(uint64(i185))
+	f187 = f186 - f72
+	i188 = i183 & i75
+	i189 = i188 + i78
+	f190 = math.Float64frombits(uint64(i189))
+	f191 = f190 - f81
+	f192 = f84 + f191
+	f193 = float64(f191 / f192)
+	f194 = float64(f193 * f193)
+	f195 = float64(f194 * f194)
+	f196 = float64(f91 * f194)
+	f197 = f93 + f196
+	f198 = float64(f97 * f194)
+	f199 = f99 + f198
+	f200 = float64(f195 * f199)
+	f201 = f197 + f200
+	f202 = float64(f105 * f194)
+	f203 = f107 + f202
+	f204 = float64(f195 * f110)
+	f205 = f203 + f204
+	f206 = float64(f195 * f195)
+	f207 = float64(f206 * f205)
+	f208 = f201 + f207
+	f209 = float64(f117 * f191)
+	f210 = float64(f209 * f191)
+	f211 = float64(f194 * f208)
+	f212 = f210 + f211
+	f213 = float64(f193 * f212)
+	f214 = float64(f187 * f124)
+	f215 = f213 + f214
+	f216 = float64(f187 * f128)
+	f217 = f210 - f215
+	f218 = f191 - f217
+	f219 = f216 + f218
+	f220 = f148 + f219
+	f148 = f220
+	if n149 != 0 {
+		goto L10
+	}
+	f221 = float64(f134 * f148)
+	if m147 != 0 {
+		s135[n145] = f221
+	}
+	if n139 != 0 {
+		goto L9
+	}
+L8:
+L3:
+	n222 = n9 + 1
+	n9 = n222
+	if n9 < n223 {
+		goto L2
+	}
+L1:
+	n224 = 0
+	k.Exit = exit.Reason(n224)
+	return
+}
+
+func h2Go(k *frame.H2) {
+	var s14, s28 []uint64
+	var s142 []float64
+	var n10, n12, n13, n17, n18, n20, n23, n24, n25, n26, i27, i29, i30, i31, i32, i33 int64
+	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, i50, i51, i52, i53, i54 int64
+	var i55, i56, i57, i58, i59, i60, i61, m64, i69, i71, i72, i73, i75, i76, i82, i83 int64
+	var i85, i86, n144, n145, n146, n147, n148, n149, n150, n151, n152, n153, m154, i155, i156, i157 int64
+	var i158, i159, i160, i161, i162, i163, i164, i165, i166, i167, i168, i169, i170, i173, i174, i175 int64
+	var i176, i177, i178, i179, i180, i181, i182, i183, i184, i187, i188, i189, i190, i191, i192, i193 int64
+	var i194, m195, i197, i198, i199, i200, i203, i204, n236, n237, n238 int64
+	var f46, f48, f49, f62, f63, f65, f66, f67, f68, f77, f79, f80, f87, f89, f90, f92 float64
+	var f93, f94, f95, f96, f99, f100, f101, f102, f105, f106, f107, f108, f109, f110, f113, f114 float64
+	var f115, f116, f118, f119, f120, f121, f122, f123, f125, f126, f127, f128, f129, f130, f132, f133 float64
+	var f134, f136, f137, f138, f139, f140, f141, f171, f172, f185, f186, f196, f201, f202, f205, f206 float64
+	var f207, f208, f209, f210, f211, f212, f213, f214, f215, f216, f217, f218, f219, f220, f221, f222 float64
+	var f223, f224, f225, f226, f227, f228, f229, f230, f231, f232, f233, f234, f235 float64
+	n10 = 0
+	n12 = int64(len(k.Active))
+	if n10 >= n12 {
+		goto L1
+	}
+	s14 = k.Active
+	s28 = k.Words
+	i45 = 4607182418800017408
+	f49 = 0.9999999999999999
+	f65 = k.Rare
+	f67 = k.Long
+	f68 = k.Short
+	i72 = 2638147582215219
+	i76 = 4841369599423283200
+	f80 = 4.503599627371519e+15
+	i83 = 4503599627370495
+	i86 = 4604544271217802189
+	f90 = 1
+	f93 = 2
+	f100 = 0.3999999999941664
+	f102 = 0.6666666666666734
+	f106 = 0.2222219860507195
+	f108 = 0.2857142874202811
+	f114 = 0.15314084901284583
+	f116 = 0.18183562849720752
+	f119 = 0.1479563253285254
+	f126 = 0.5
+	f133 = 7.371002565167799e-13
+	f137 = 0.6931471805592082
+	s142 = k.Out
+	n237 = int64(len(k.Active))
+L2:
+	n13 = int64(s14[n10])
+	if n13 != -1 {
+		goto L4
+	}
+	n17 = n10 * 64
+	n18 = n17
+L5:
+	n20 = n18 & 63
+	n23 = n10 * 256
+	n24 = n23 + n20
+	n25 = n10 * 64
+	n26 = n25 + n20
+	i27 = int64(s28[n24])
+	i29 = int64(s28[n24+64])
+	i30 = int64(s28[n24+128])
+	i31 = int64(s28[n24+192])
+
+	// next uniform (random.go:126)
+	i32 = i27 + i31
+	i33 = int64(bits.RotateLeft64(uint64(i32), 23))
+	i34 = i33 + i27
+	i35 = i29 << (17 & 63)
+	i36 = i30 ^ i27
+	i30 = i36
+	i37 = i31 ^ i29
+	i31 = i37
+	i38 = i29 ^ i30
+	i29 = i38
+	i39 = i27 ^ i31
+	i27 = i39
+	i40 = i30 ^ i35
+	i30 = i40
+	i41 = int64(bits.RotateLeft64(uint64(i31), 45))
+	i31 = i41
+	i42 = int64(uint64(i34) >> (12 & 63))
+	i44 = i42 | i45
+	f46 = math.Float64frombits(uint64(i44))
+	f48 = f46 - f49
+
+	// next uniform (random.go:126)
+	i50 = i27 + i31
+	i51 = int64(bits.RotateLeft64(uint64(i50), 23))
+	i52 = i51 + i27
+	i53 = i29 << (17 & 63)
+	i54 = i30 ^ i27
+	i30 = i54
+	i55 = i31 ^ i29
+	i31 = i55
+	i56 = i29 ^ i30
+	i29 = i56
+	i57 = i27 ^ i31
+	i27 = i57
+	i58 = i30 ^ i53
+	i30 = i58
+	i59 = int64(bits.RotateLeft64(uint64(i31), 45))
+	i31 = i59
+	i60 = int64(uint64(i52) >> (12 & 63))
+	i61 = i60 | i45
+	f62 = math.Float64frombits(uint64(i61))
+	f63 = f62 - f49
+	s28[n24] = uint64(i27)
+	s28[n24+64] = uint64(i29)
+	s28[n24+128] = uint64(i30)
+	s28[n24+192] = uint64(i31)
+	m64 = truth(f48 < f65)
+	f66 = math.Float64frombits(uint64(blend(m64, int64(math.Float64bits(f67)), int64(math.Float64bits(f68)))))
+
+	// logarithm (log.go:12)
+	i69 = int64(math.Float64bits(f63))
+	i71 = i69 + i72
+	i73 = int64(uint64(i71) >> (52 & 63))
+	i75 = i73 | i76
+	f77 = math.Float64frombits(uint64(i75))
+	f79 = f77 - f80
+	i82 = i71 & i83
+	i85 = i82 + i86
+	f87 = math.Float64frombits(uint64(i85))
+	f89 = f87 - f90
+	f92 = f93 + f89
+	f94 = float64(f89 / f92)
+	f95 = float64(f94 * f94)
+	f96 = float64(f95 * f95)
+	f99 = float64(f100 * f95)
+	f101 = f102 + f99
+	f105 = float64(f106 * f95)
+	f107 = f108 + f105
+	f109 = float64(f96 * f107)
+	f110 = f101 + f109
+	f113 = float64(f114 * f95)
+	f115 = f116 + f113
+	f118 = float64(f96 * f119)
+	f120 = f115 + f118
+	f121 = float64(f96 * f96)
+	f122 = float64(f121 * f120)
+	f123 = f110 + f122
+	f125 = float64(f126 * f89)
+	f127 = float64(f125 * f89)
+	f128 = float64(f95 * f123)
+	f129 = f127 + f128
+	f130 = float64(f94 * f129)
+	f132 = float64(f79 * f133)
+	f134 = f130 + f132
+	f136 = float64(f79 * f137)
+	f138 = f127 - f134
+	f139 = f89 - f138
+	f140 = f136 + f139
+	f141 = float64(f66 * f140)
+	s142[n26] = f141
+	n144 = n18 + 1
+	n18 = n144
+	n145 = n18 & 63
+	if n145 != 0 {
+		goto L5
+	}
+	goto L3
+L4:
+	n146 = n13
+	if n146 == 0 {
+		goto L6
+	}
+L7:
+	n147 = int64(bits.TrailingZeros64(uint64(n146)))
+	n148 = n146 & (n146 - 1)
+	n146 = n148
+	n149 = n10 * 256
+	n150 = n149 + n147
+	n151 = n10 * 64
+	n152 = n151 + n147
+	n153 = int64(uint64(n13) >> (n147 & 63))
+	m154 = -(n153 & 1)
+	i155 = int64(s28[n150])
+	i156 = int64(s28[n150+64])
+	i157 = int64(s28[n150+128])
+	i158 = int64(s28[n150+192])
+
+	// next uniform (random.go:126)
+	i159 = i155 + i158
+	i160 = int64(bits.RotateLeft64(uint64(i159), 23))
+	i161 = i160 + i155
+	i162 = i156 << (17 & 63)
+	i163 = i157 ^ i155
+	i157 = i163
+	i164 = i158 ^ i156
+	i158 = i164
+	i165 = i156 ^ i157
+	i156 = i165
+	i166 = i155 ^ i158
+	i155 = i166
+	i167 = i157 ^ i162
+	i157 = i167
+	i168 = int64(bits.RotateLeft64(uint64(i158), 45))
+	i158 = i168
+	i169 = int64(uint64(i161) >> (12 & 63))
+	i170 = i169 | i45
+	f171 = math.Float64frombits(uint64(i170))
+	f172 = f171 - f49
+
+	// next uniform (random.go:126)
+	i173 = i155 + i158
+	i174 = int64(bits.RotateLeft64(uint64(i173), 23))
+	i175 = i174 + i155
+	i176 = i156 << (17 & 63)
+	i177 = i157 ^ i155
+	i157 = i177
+	i178 = i158 ^ i156
+	i158 = i178
+	i179 = i156 ^ i157
+	i156 = i179
+	i180 = i155 ^ i158
+	i155 = i180
+	i181 = i157 ^ i176
+	i157 = i181
+	i182 = int64(bits.RotateLeft64(uint64(i158), 45))
+	i158 = i182
+	i183 = int64(uint64(i175) >> (12 & 63))
+	i184 = i183 | i45
+	f185 = math.Float64frombits(uint64(i184))
+	f186 = f185 - f49
+	i187 = int64(s28[n150])
+	i188 = blend(m154, i155, i187)
+	s28[n150] = uint64(i188)
+	i189 = int64(s28[n150+64])
+	i190 = blend(m154, i156, i189)
+	s28[n150+64] = uint64(i190)
+	i191 = int64(s28[n150+128])
+	i192 = blend(m154, i157, i191)
+	s28[n150+128] = uint64(i192)
+	i193 = int64(s28[n150+192])
+	i194 = blend(m154, i158, i193)
+	s28[n150+192] = uint64(i194)
+	m195 = truth(f172 < f65)
+	f196 = math.Float64frombits(uint64(blend(m195, int64(math.Float64bits(f67)), int64(math.Float64bits(f68)))))
+
+	// logarithm (log.go:12)
+	i197 = int64(math.Float64bits(f186))
+	i198 = i197 + i72
+	i199 = int64(uint64(i198) >> (52 & 63))
+	i200 = i199 | i76
+	f201 = math.Float64frombits(uint64(i200))
+	f202 = f201 - f80
+	i203 = i198 & i83
+	i204 = i203 + i86
+	f205 = math.Float64frombits(uint64(i204))
+	f206 = f205 - f90
+	f207 = f93 + f206
+	f208 = float64(f206 / f207)
+	f209 = float64(f208 * f208)
+	f210 = float64(f209 * f209)
+	f211 = float64(f100 * f209)
+	f212 = f102 + f211
+	f213 = float64(f106 * f209)
+	f214 = f108 + f213
+	f215 = float64(f210 * f214)
+	f216 = f212 + f215
+	f217 = float64(f114 * f209)
+	f218 = f116 + f217
+	f219 = float64(f210 * f119)
+	f220 = f218 + f219
+	f221 = float64(f210 * f210)
+	f222 = float64(f221 * f220)
+	f223 = f216 + f222
+	f224 = float64(f126 * f206)
+	f225 = float64(f224 * f206)
+	f226 = float64(f209 * f223)
+	f227 = f225 + f226
+	f228 = float64(f208 * f227)
+	f229 = float64(f202 * f133)
+	f230 = f228 + f229
+	f231 = float64(f202 * f137)
+	f232 = f225 - f230
+	f233 = f206 - f232
+	f234 = f231 + f233
+	f235 = float64(f196 * f234)
+	if m154 != 0 {
+		s142[n152] = f235
+	}
+	if n146 != 0 {
+		goto L7
+	}
+L6:
+L3:
+	n236 = n10 + 1
+	n10 = n236
+	if n10 < n237 {
+		goto L2
+	}
+L1:
+	n238 = 0
+	k.Exit = exit.Reason(n238)
+	return
 }

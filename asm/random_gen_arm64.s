@@ -9,337 +9,514 @@ TEXT ·uniformNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L7
-	MOVD $32768, R4
-	MOVD $0, R3
+	BNE L10
+	MOVD $32768, R6
+	MOVD $0, R5
 	MOVD 48(R0), R1
-	CMP R1, R3
+	CMP R1, R5
 	BGE L1
-	MOVD 40(R0), R1
-	MOVD $72340172838076673, R13
-	MOVD 64(R0), R7
+	MOVD 40(R0), R3
+	MOVD 64(R0), R2
 	MOVD 32(R0), R16
-	VDUP R16, V16.D2
+	VDUP R16, V1.D2
 	MOVD 24(R0), R16
-	VDUP R16, V15.D2
-	MOVD 88(R0), R6
-	MOVD 48(R0), R5
+	VDUP R16, V0.D2
+	MOVD 88(R0), R1
+	MOVD $72340172838076673, R13
+	MOVD 48(R0), R7
 
 L2:
-	ADD R3<<3, R1, R16
-	MOVD 0(R16), R2
-	LSR $1, R2, R8
-	ORR R8, R2, R12
+	ADD R5<<3, R3, R16
+	MOVD 0(R16), R4
+	CMP $-1, R4
+	BNE L4
+	MOVD $64, R16
+	MUL R16, R5, R10
+
+L5:
+	AND $63, R10, R9
+	MOVD $256, R16
+	MUL R16, R5, R8
+	ADD R9, R8, R8
+	MOVD $64, R16
+	MUL R16, R5, R4
+	ADD R9, R4, R4
+	ADD R8<<3, R2, R16
+	FMOVQ 0(R16), F13
+	ADD R8<<3, R2, R16
+	FMOVQ 16(R16), F9
+	ADD R8<<3, R2, R16
+	FMOVQ 32(R16), F5
+	ADD R8<<3, R2, R16
+	FMOVQ 48(R16), F19
+	ADD R8<<3, R2, R16
+	FMOVQ 512(R16), F12
+	ADD R8<<3, R2, R16
+	FMOVQ 528(R16), F8
+	ADD R8<<3, R2, R16
+	FMOVQ 544(R16), F4
+	ADD R8<<3, R2, R16
+	FMOVQ 560(R16), F18
+	ADD R8<<3, R2, R16
+	FMOVQ 1024(R16), F11
+	ADD R8<<3, R2, R16
+	FMOVQ 1040(R16), F7
+	ADD R8<<3, R2, R16
+	FMOVQ 1056(R16), F3
+	ADD R8<<3, R2, R16
+	FMOVQ 1072(R16), F17
+	ADD R8<<3, R2, R16
+	FMOVQ 1536(R16), F10
+	ADD R8<<3, R2, R16
+	FMOVQ 1552(R16), F6
+	ADD R8<<3, R2, R16
+	FMOVQ 1568(R16), F2
+	ADD R8<<3, R2, R16
+	FMOVQ 1584(R16), F16
+
+	// next uniform (random.go:126)
+	WORD $0x4eea85b9 // add v25.2d, v13.2d, v10.2d
+	WORD $0x4ee68537 // add v23.2d, v9.2d, v6.2d
+	WORD $0x4ee284b5 // add v21.2d, v5.2d, v2.2d
+	WORD $0x4ef0866f // add v15.2d, v19.2d, v16.2d
+	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
+	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
+	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
+	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
+	WORD $0x6f5706be // ushr v30.2d, v21.2d, #41
+	WORD $0x4f5756b5 // shl v21.2d, v21.2d, #23
+	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
+	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
+	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x4eed8739 // add v25.2d, v25.2d, v13.2d
+	WORD $0x4ee986f7 // add v23.2d, v23.2d, v9.2d
+	WORD $0x4ee586b5 // add v21.2d, v21.2d, v5.2d
+	WORD $0x4ef385ef // add v15.2d, v15.2d, v19.2d
+	WORD $0x4f515598 // shl v24.2d, v12.2d, #17
+	WORD $0x4f515516 // shl v22.2d, v8.2d, #17
+	WORD $0x4f515494 // shl v20.2d, v4.2d, #17
+	WORD $0x4f51564e // shl v14.2d, v18.2d, #17
+	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
+	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
+	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
+	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
+	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
+	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
+	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
+	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
+	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
+	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
+	WORD $0x6e311e52 // eor v18.16b, v18.16b, v17.16b
+	WORD $0x6e2a1dad // eor v13.16b, v13.16b, v10.16b
+	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
+	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
+	WORD $0x6e301e73 // eor v19.16b, v19.16b, v16.16b
+	WORD $0x6e381d6b // eor v11.16b, v11.16b, v24.16b
+	WORD $0x6e361ce7 // eor v7.16b, v7.16b, v22.16b
+	WORD $0x6e341c63 // eor v3.16b, v3.16b, v20.16b
+	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
+	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
+	WORD $0x4f6d554a // shl v10.2d, v10.2d, #45
+	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
+	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
+	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
+	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
+	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
+	WORD $0x4f6d5610 // shl v16.2d, v16.2d, #45
+	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
+	WORD $0x6f740738 // ushr v24.2d, v25.2d, #12
+	WORD $0x6f7406f6 // ushr v22.2d, v23.2d, #12
+	WORD $0x6f7406b4 // ushr v20.2d, v21.2d, #12
+	WORD $0x6f7405ef // ushr v15.2d, v15.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V14.D2
+	WORD $0x4eae1f17 // orr v23.16b, v24.16b, v14.16b
+	WORD $0x4eae1ed5 // orr v21.16b, v22.16b, v14.16b
+	WORD $0x4eae1e94 // orr v20.16b, v20.16b, v14.16b
+	WORD $0x4eae1def // orr v15.16b, v15.16b, v14.16b
+	VMOV V23.B16, V22.B16
+	MOVD $4607182418800017407, R16
+	VDUP R16, V14.D2
+	WORD $0x4eeed6d6 // fsub v22.2d, v22.2d, v14.2d
+	WORD $0x4eeed6b5 // fsub v21.2d, v21.2d, v14.2d
+	WORD $0x4eeed694 // fsub v20.2d, v20.2d, v14.2d
+	WORD $0x4eeed5ee // fsub v14.2d, v15.2d, v14.2d
+	ADD R8<<3, R2, R16
+	FMOVQ F13, 0(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F9, 16(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F5, 32(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F19, 48(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F12, 512(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F8, 528(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F4, 544(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F18, 560(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F11, 1024(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F7, 1040(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F3, 1056(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F17, 1072(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F10, 1536(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F6, 1552(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F2, 1568(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F16, 1584(R16)
+	WORD $0x6e76dc25 // fmul v5.2d, v1.2d, v22.2d
+	WORD $0x6e75dc24 // fmul v4.2d, v1.2d, v21.2d
+	WORD $0x6e74dc23 // fmul v3.2d, v1.2d, v20.2d
+	WORD $0x6e6edc22 // fmul v2.2d, v1.2d, v14.2d
+	WORD $0x4e65d405 // fadd v5.2d, v0.2d, v5.2d
+	WORD $0x4e64d404 // fadd v4.2d, v0.2d, v4.2d
+	WORD $0x4e63d403 // fadd v3.2d, v0.2d, v3.2d
+	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
+	ADD R4<<3, R1, R16
+	FMOVQ F5, 0(R16)
+	ADD R4<<3, R1, R16
+	FMOVQ F4, 16(R16)
+	ADD R4<<3, R1, R16
+	FMOVQ F3, 32(R16)
+	ADD R4<<3, R1, R16
+	FMOVQ F2, 48(R16)
+	ADD $8, R10, R10
+	AND $63, R10, R4
+	CMP $0, R4
+	BNE L5
+	B L3
+
+L4:
+	LSR $1, R4, R8
+	ORR R8, R4, R12
 	LSR $2, R12, R8
 	ORR R8, R12, R12
 	LSR $4, R12, R8
 	ORR R8, R12, R12
 	AND R13, R12, R12
 	CMP $0, R12
-	BEQ L3
+	BEQ L6
 
-L4:
+L7:
 	RBIT R12, R11
 	CLZ R11, R11
 	SUB $1, R12, R16
 	AND R16, R12, R12
 	MOVD $256, R16
-	MUL R16, R3, R10
+	MUL R16, R5, R10
 	ADD R11, R10, R10
 	MOVD $64, R16
-	MUL R16, R3, R9
+	MUL R16, R5, R9
 	ADD R11, R9, R9
-	LSR R11, R2, R8
+	LSR R11, R4, R8
 	SBFX $0, R8, $1, R16
 	VMOV R16, V25.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V25.D[1]
 	ADD $2, R11, R8
-	LSR R8, R2, R8
+	LSR R8, R4, R8
 	SBFX $0, R8, $1, R16
 	VMOV R16, V24.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V24.D[1]
 	ADD $4, R11, R8
-	LSR R8, R2, R8
+	LSR R8, R4, R8
 	SBFX $0, R8, $1, R16
 	VMOV R16, V23.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V23.D[1]
 	ADD $6, R11, R8
-	LSR R8, R2, R8
+	LSR R8, R4, R8
 	SBFX $0, R8, $1, R16
 	VMOV R16, V22.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V22.D[1]
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 0(R16), F17
-	ADD R10<<3, R7, R16
-	FMOVQ 16(R16), F14
-	ADD R10<<3, R7, R16
-	FMOVQ 32(R16), F9
-	ADD R10<<3, R7, R16
-	FMOVQ 48(R16), F4
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
+	FMOVQ 16(R16), F16
+	ADD R10<<3, R2, R16
+	FMOVQ 32(R16), F11
+	ADD R10<<3, R2, R16
+	FMOVQ 48(R16), F6
+	ADD R10<<3, R2, R16
 	FMOVQ 512(R16), F21
-	ADD R10<<3, R7, R16
-	FMOVQ 528(R16), F13
-	ADD R10<<3, R7, R16
-	FMOVQ 544(R16), F8
-	ADD R10<<3, R7, R16
-	FMOVQ 560(R16), F3
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
+	FMOVQ 528(R16), F15
+	ADD R10<<3, R2, R16
+	FMOVQ 544(R16), F10
+	ADD R10<<3, R2, R16
+	FMOVQ 560(R16), F5
+	ADD R10<<3, R2, R16
 	FMOVQ 1024(R16), F20
-	ADD R10<<3, R7, R16
-	FMOVQ 1040(R16), F12
-	ADD R10<<3, R7, R16
-	FMOVQ 1056(R16), F7
-	ADD R10<<3, R7, R16
-	FMOVQ 1072(R16), F2
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
+	FMOVQ 1040(R16), F14
+	ADD R10<<3, R2, R16
+	FMOVQ 1056(R16), F9
+	ADD R10<<3, R2, R16
+	FMOVQ 1072(R16), F4
+	ADD R10<<3, R2, R16
 	FMOVQ 1536(R16), F19
-	ADD R10<<3, R7, R16
-	FMOVQ 1552(R16), F11
-	ADD R10<<3, R7, R16
-	FMOVQ 1568(R16), F6
-	ADD R10<<3, R7, R16
-	FMOVQ 1584(R16), F1
+	ADD R10<<3, R2, R16
+	FMOVQ 1552(R16), F13
+	ADD R10<<3, R2, R16
+	FMOVQ 1568(R16), F8
+	ADD R10<<3, R2, R16
+	FMOVQ 1584(R16), F3
 
-	// next uniform (random.go:120)
-	WORD $0x4ef38625 // add v5.2d, v17.2d, v19.2d
-	WORD $0x4eeb85c0 // add v0.2d, v14.2d, v11.2d
-	WORD $0x4ee6853b // add v27.2d, v9.2d, v6.2d
-	WORD $0x4ee1849a // add v26.2d, v4.2d, v1.2d
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
-	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	// next uniform (random.go:126)
+	WORD $0x4ef38627 // add v7.2d, v17.2d, v19.2d
+	WORD $0x4eed8602 // add v2.2d, v16.2d, v13.2d
+	WORD $0x4ee8857b // add v27.2d, v11.2d, v8.2d
+	WORD $0x4ee384da // add v26.2d, v6.2d, v3.2d
+	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
+	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
+	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
+	WORD $0x6f57045e // ushr v30.2d, v2.2d, #41
+	WORD $0x4f575442 // shl v2.2d, v2.2d, #23
+	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
 	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
 	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
 	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
 	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
 	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
 	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
-	WORD $0x4ef184a5 // add v5.2d, v5.2d, v17.2d
-	WORD $0x4eee8400 // add v0.2d, v0.2d, v14.2d
-	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
-	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
+	WORD $0x4ef184e7 // add v7.2d, v7.2d, v17.2d
+	WORD $0x4ef08442 // add v2.2d, v2.2d, v16.2d
+	WORD $0x4eeb877b // add v27.2d, v27.2d, v11.2d
+	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
 	WORD $0x4f5156bd // shl v29.2d, v21.2d, #17
-	WORD $0x4f5155bc // shl v28.2d, v13.2d, #17
-	WORD $0x4f515512 // shl v18.2d, v8.2d, #17
-	WORD $0x4f51546a // shl v10.2d, v3.2d, #17
+	WORD $0x4f5155fc // shl v28.2d, v15.2d, #17
+	WORD $0x4f515552 // shl v18.2d, v10.2d, #17
+	WORD $0x4f5154ac // shl v12.2d, v5.2d, #17
 	WORD $0x6e311e94 // eor v20.16b, v20.16b, v17.16b
-	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
+	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
+	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
+	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
 	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
+	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
+	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
 	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
-	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	WORD $0x6e2e1def // eor v15.16b, v15.16b, v14.16b
+	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
 	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
-	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
+	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
+	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
+	WORD $0x6e231cc6 // eor v6.16b, v6.16b, v3.16b
 	WORD $0x6e3d1e94 // eor v20.16b, v20.16b, v29.16b
-	WORD $0x6e3c1d8c // eor v12.16b, v12.16b, v28.16b
-	WORD $0x6e321ce7 // eor v7.16b, v7.16b, v18.16b
-	WORD $0x6e2a1c42 // eor v2.16b, v2.16b, v10.16b
+	WORD $0x6e3c1dce // eor v14.16b, v14.16b, v28.16b
+	WORD $0x6e321d29 // eor v9.16b, v9.16b, v18.16b
+	WORD $0x6e2c1c84 // eor v4.16b, v4.16b, v12.16b
 	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
 	WORD $0x4f6d5673 // shl v19.2d, v19.2d, #45
 	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
-	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
-	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6f7404b2 // ushr v18.2d, v5.2d, #12
-	WORD $0x6f74040a // ushr v10.2d, v0.2d, #12
-	WORD $0x6f740765 // ushr v5.2d, v27.2d, #12
+	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
+	WORD $0x4f6d55ad // shl v13.2d, v13.2d, #45
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
+	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
+	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
+	WORD $0x6f6d047e // ushr v30.2d, v3.2d, #19
+	WORD $0x4f6d5463 // shl v3.2d, v3.2d, #45
+	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	WORD $0x6f7404f2 // ushr v18.2d, v7.2d, #12
+	WORD $0x6f74044c // ushr v12.2d, v2.2d, #12
+	WORD $0x6f740767 // ushr v7.2d, v27.2d, #12
 	WORD $0x6f74075a // ushr v26.2d, v26.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01e52 // orr v18.16b, v18.16b, v0.16b
-	WORD $0x4ea01d4a // orr v10.16b, v10.16b, v0.16b
-	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
-	WORD $0x4ea01f5a // orr v26.16b, v26.16b, v0.16b
+	VDUP R16, V2.D2
+	WORD $0x4ea21e52 // orr v18.16b, v18.16b, v2.16b
+	WORD $0x4ea21d8c // orr v12.16b, v12.16b, v2.16b
+	WORD $0x4ea21ce7 // orr v7.16b, v7.16b, v2.16b
+	WORD $0x4ea21f5a // orr v26.16b, v26.16b, v2.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
-	WORD $0x4ee0d54a // fsub v10.2d, v10.2d, v0.2d
-	WORD $0x4ee0d4a5 // fsub v5.2d, v5.2d, v0.2d
-	WORD $0x4ee0d740 // fsub v0.2d, v26.2d, v0.2d
-	ADD R10<<3, R7, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2d652 // fsub v18.2d, v18.2d, v2.2d
+	WORD $0x4ee2d58c // fsub v12.2d, v12.2d, v2.2d
+	WORD $0x4ee2d4e7 // fsub v7.2d, v7.2d, v2.2d
+	WORD $0x4ee2d742 // fsub v2.2d, v26.2d, v2.2d
+	ADD R10<<3, R2, R16
 	FMOVQ 0(R16), F29
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 16(R16), F28
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 32(R16), F27
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 48(R16), F26
 	WORD $0x6ef91fb1 // bif v17.16b, v29.16b, v25.16b
-	WORD $0x6ef81f8e // bif v14.16b, v28.16b, v24.16b
-	WORD $0x6ef71f69 // bif v9.16b, v27.16b, v23.16b
-	WORD $0x6ef61f44 // bif v4.16b, v26.16b, v22.16b
-	ADD R10<<3, R7, R16
+	WORD $0x6ef81f90 // bif v16.16b, v28.16b, v24.16b
+	WORD $0x6ef71f6b // bif v11.16b, v27.16b, v23.16b
+	WORD $0x6ef61f46 // bif v6.16b, v26.16b, v22.16b
+	ADD R10<<3, R2, R16
 	FMOVQ F17, 0(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F14, 16(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F9, 32(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F4, 48(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
+	FMOVQ F16, 16(R16)
+	ADD R10<<3, R2, R16
+	FMOVQ F11, 32(R16)
+	ADD R10<<3, R2, R16
+	FMOVQ F6, 48(R16)
+	ADD R10<<3, R2, R16
 	FMOVQ 512(R16), F17
-	ADD R10<<3, R7, R16
-	FMOVQ 528(R16), F14
-	ADD R10<<3, R7, R16
-	FMOVQ 544(R16), F9
-	ADD R10<<3, R7, R16
-	FMOVQ 560(R16), F4
+	ADD R10<<3, R2, R16
+	FMOVQ 528(R16), F16
+	ADD R10<<3, R2, R16
+	FMOVQ 544(R16), F11
+	ADD R10<<3, R2, R16
+	FMOVQ 560(R16), F6
 	WORD $0x6ef91e35 // bif v21.16b, v17.16b, v25.16b
-	WORD $0x6ef81dcd // bif v13.16b, v14.16b, v24.16b
-	WORD $0x6ef71d28 // bif v8.16b, v9.16b, v23.16b
-	WORD $0x6ef61c83 // bif v3.16b, v4.16b, v22.16b
-	ADD R10<<3, R7, R16
+	WORD $0x6ef81e0f // bif v15.16b, v16.16b, v24.16b
+	WORD $0x6ef71d6a // bif v10.16b, v11.16b, v23.16b
+	WORD $0x6ef61cc5 // bif v5.16b, v6.16b, v22.16b
+	ADD R10<<3, R2, R16
 	FMOVQ F21, 512(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F13, 528(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F8, 544(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F3, 560(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ 1024(R16), F9
-	ADD R10<<3, R7, R16
-	FMOVQ 1040(R16), F8
-	ADD R10<<3, R7, R16
-	FMOVQ 1056(R16), F4
-	ADD R10<<3, R7, R16
-	FMOVQ 1072(R16), F3
-	WORD $0x6ef91d34 // bif v20.16b, v9.16b, v25.16b
-	WORD $0x6ef81d0c // bif v12.16b, v8.16b, v24.16b
-	WORD $0x6ef71c87 // bif v7.16b, v4.16b, v23.16b
-	WORD $0x6ef61c62 // bif v2.16b, v3.16b, v22.16b
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
+	FMOVQ F15, 528(R16)
+	ADD R10<<3, R2, R16
+	FMOVQ F10, 544(R16)
+	ADD R10<<3, R2, R16
+	FMOVQ F5, 560(R16)
+	ADD R10<<3, R2, R16
+	FMOVQ 1024(R16), F11
+	ADD R10<<3, R2, R16
+	FMOVQ 1040(R16), F10
+	ADD R10<<3, R2, R16
+	FMOVQ 1056(R16), F6
+	ADD R10<<3, R2, R16
+	FMOVQ 1072(R16), F5
+	WORD $0x6ef91d74 // bif v20.16b, v11.16b, v25.16b
+	WORD $0x6ef81d4e // bif v14.16b, v10.16b, v24.16b
+	WORD $0x6ef71cc9 // bif v9.16b, v6.16b, v23.16b
+	WORD $0x6ef61ca4 // bif v4.16b, v5.16b, v22.16b
+	ADD R10<<3, R2, R16
 	FMOVQ F20, 1024(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F12, 1040(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F7, 1056(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F2, 1072(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ 1536(R16), F7
-	ADD R10<<3, R7, R16
-	FMOVQ 1552(R16), F4
-	ADD R10<<3, R7, R16
-	FMOVQ 1568(R16), F3
-	ADD R10<<3, R7, R16
-	FMOVQ 1584(R16), F2
-	WORD $0x6ef91cf3 // bif v19.16b, v7.16b, v25.16b
-	WORD $0x6ef81c8b // bif v11.16b, v4.16b, v24.16b
-	WORD $0x6ef71c66 // bif v6.16b, v3.16b, v23.16b
-	WORD $0x6ef61c41 // bif v1.16b, v2.16b, v22.16b
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
+	FMOVQ F14, 1040(R16)
+	ADD R10<<3, R2, R16
+	FMOVQ F9, 1056(R16)
+	ADD R10<<3, R2, R16
+	FMOVQ F4, 1072(R16)
+	ADD R10<<3, R2, R16
+	FMOVQ 1536(R16), F9
+	ADD R10<<3, R2, R16
+	FMOVQ 1552(R16), F6
+	ADD R10<<3, R2, R16
+	FMOVQ 1568(R16), F5
+	ADD R10<<3, R2, R16
+	FMOVQ 1584(R16), F4
+	WORD $0x6ef91d33 // bif v19.16b, v9.16b, v25.16b
+	WORD $0x6ef81ccd // bif v13.16b, v6.16b, v24.16b
+	WORD $0x6ef71ca8 // bif v8.16b, v5.16b, v23.16b
+	WORD $0x6ef61c83 // bif v3.16b, v4.16b, v22.16b
+	ADD R10<<3, R2, R16
 	FMOVQ F19, 1536(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F11, 1552(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F6, 1568(R16)
-	ADD R10<<3, R7, R16
-	FMOVQ F1, 1584(R16)
-	WORD $0x6e72de03 // fmul v3.2d, v16.2d, v18.2d
-	WORD $0x6e6ade02 // fmul v2.2d, v16.2d, v10.2d
-	WORD $0x6e65de01 // fmul v1.2d, v16.2d, v5.2d
-	WORD $0x6e60de00 // fmul v0.2d, v16.2d, v0.2d
-	WORD $0x4e63d5e3 // fadd v3.2d, v15.2d, v3.2d
-	WORD $0x4e62d5e2 // fadd v2.2d, v15.2d, v2.2d
-	WORD $0x4e61d5e1 // fadd v1.2d, v15.2d, v1.2d
-	WORD $0x4e60d5e0 // fadd v0.2d, v15.2d, v0.2d
-	ADD R9<<3, R6, R16
+	ADD R10<<3, R2, R16
+	FMOVQ F13, 1552(R16)
+	ADD R10<<3, R2, R16
+	FMOVQ F8, 1568(R16)
+	ADD R10<<3, R2, R16
+	FMOVQ F3, 1584(R16)
+	WORD $0x6e72dc25 // fmul v5.2d, v1.2d, v18.2d
+	WORD $0x6e6cdc24 // fmul v4.2d, v1.2d, v12.2d
+	WORD $0x6e67dc23 // fmul v3.2d, v1.2d, v7.2d
+	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
+	WORD $0x4e65d405 // fadd v5.2d, v0.2d, v5.2d
+	WORD $0x4e64d404 // fadd v4.2d, v0.2d, v4.2d
+	WORD $0x4e63d403 // fadd v3.2d, v0.2d, v3.2d
+	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
+	ADD R9<<3, R1, R16
 	ADD $128, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V5.D[0], R17
 	MOVD R17, (R16)
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $128, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $128, R0, R26
 	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $128, R0, R26
 	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $32, R16, R16
 	ADD $128, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V3.D[0], R17
 	MOVD R17, (R16)
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $40, R16, R16
 	ADD $128, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $48, R16, R16
 	ADD $128, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $56, R16, R16
 	ADD $128, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	CMP $0, R12
-	BNE L4
-
-L3:
-	ADD $-256, R4, R4
-	CMP $0, R4
-	BLT L5
+	BNE L7
 
 L6:
-	ADD $1, R3, R3
-	CMP R5, R3
+
+L3:
+	ADD $-256, R6, R6
+	CMP $0, R6
+	BLT L8
+
+L9:
+	ADD $1, R5, R5
+	CMP R7, R5
 	BLT L2
 
 L1:
@@ -347,135 +524,492 @@ L1:
 	MOVD R1, 8(R0)
 	RET
 
-L5:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R3, 112(R0)
+L8:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	MOVD R5, 112(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L8:
+L11:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 112(R0), R3
-	MOVD 40(R0), R1
-	MOVD $72340172838076673, R13
-	MOVD 64(R0), R7
+	MOVD 112(R0), R5
+	MOVD 40(R0), R3
+	MOVD 64(R0), R2
 	MOVD 32(R0), R16
-	VDUP R16, V16.D2
+	VDUP R16, V1.D2
 	MOVD 24(R0), R16
-	VDUP R16, V15.D2
-	MOVD 88(R0), R6
-	MOVD 48(R0), R5
-	MOVD $32768, R4
-	B L6
+	VDUP R16, V0.D2
+	MOVD 88(R0), R1
+	MOVD $72340172838076673, R13
+	MOVD 48(R0), R7
+	MOVD $32768, R6
+	B L9
 
-L7:
-	B L8
+L10:
+	B L11
 
 // func exponentialNEON(k *frame.Exponential)
 TEXT ·exponentialNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L7
-	MOVD $32768, R4
-	MOVD $0, R3
+	BNE L10
+	MOVD $32768, R6
+	MOVD $0, R5
 	MOVD 40(R0), R1
-	CMP R1, R3
+	CMP R1, R5
 	BGE L1
-	MOVD 32(R0), R1
+	MOVD 32(R0), R3
+	MOVD 56(R0), R2
+	MOVD 80(R0), R1
 	MOVD $72340172838076673, R13
-	MOVD 56(R0), R7
-	MOVD 80(R0), R6
-	MOVD 40(R0), R5
+	MOVD 40(R0), R7
 
 L2:
-	ADD R3<<3, R1, R16
-	MOVD 0(R16), R2
-	LSR $1, R2, R8
-	ORR R8, R2, R12
+	ADD R5<<3, R3, R16
+	MOVD 0(R16), R4
+	CMP $-1, R4
+	BNE L4
+	MOVD $64, R16
+	MUL R16, R5, R10
+
+L5:
+	AND $63, R10, R9
+	MOVD $256, R16
+	MUL R16, R5, R8
+	ADD R9, R8, R8
+	MOVD $64, R16
+	MUL R16, R5, R4
+	ADD R9, R4, R4
+	ADD R8<<3, R2, R16
+	FMOVQ 0(R16), F11
+	ADD R8<<3, R2, R16
+	FMOVQ 16(R16), F7
+	ADD R8<<3, R2, R16
+	FMOVQ 32(R16), F3
+	ADD R8<<3, R2, R16
+	FMOVQ 48(R16), F16
+	ADD R8<<3, R2, R16
+	FMOVQ 512(R16), F10
+	ADD R8<<3, R2, R16
+	FMOVQ 528(R16), F6
+	ADD R8<<3, R2, R16
+	FMOVQ 544(R16), F2
+	ADD R8<<3, R2, R16
+	FMOVQ 560(R16), F15
+	ADD R8<<3, R2, R16
+	FMOVQ 1024(R16), F9
+	ADD R8<<3, R2, R16
+	FMOVQ 1040(R16), F5
+	ADD R8<<3, R2, R16
+	FMOVQ 1056(R16), F1
+	ADD R8<<3, R2, R16
+	FMOVQ 1072(R16), F14
+	ADD R8<<3, R2, R16
+	FMOVQ 1536(R16), F8
+	ADD R8<<3, R2, R16
+	FMOVQ 1552(R16), F4
+	ADD R8<<3, R2, R16
+	FMOVQ 1568(R16), F0
+	ADD R8<<3, R2, R16
+	FMOVQ 1584(R16), F13
+
+	// next uniform (random.go:126)
+	WORD $0x4ee88576 // add v22.2d, v11.2d, v8.2d
+	WORD $0x4ee484f4 // add v20.2d, v7.2d, v4.2d
+	WORD $0x4ee08478 // add v24.2d, v3.2d, v0.2d
+	WORD $0x4eed8611 // add v17.2d, v16.2d, v13.2d
+	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
+	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
+	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
+	WORD $0x6f57069e // ushr v30.2d, v20.2d, #41
+	WORD $0x4f575694 // shl v20.2d, v20.2d, #23
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x6f57071e // ushr v30.2d, v24.2d, #41
+	WORD $0x4f575718 // shl v24.2d, v24.2d, #23
+	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
+	WORD $0x6f57063e // ushr v30.2d, v17.2d, #41
+	WORD $0x4f575631 // shl v17.2d, v17.2d, #23
+	WORD $0x4ebe1e31 // orr v17.16b, v17.16b, v30.16b
+	WORD $0x4eeb86d6 // add v22.2d, v22.2d, v11.2d
+	WORD $0x4ee78694 // add v20.2d, v20.2d, v7.2d
+	WORD $0x4ee38718 // add v24.2d, v24.2d, v3.2d
+	WORD $0x4ef08631 // add v17.2d, v17.2d, v16.2d
+	WORD $0x4f515555 // shl v21.2d, v10.2d, #17
+	WORD $0x4f5154d3 // shl v19.2d, v6.2d, #17
+	WORD $0x4f515452 // shl v18.2d, v2.2d, #17
+	WORD $0x4f5155ec // shl v12.2d, v15.2d, #17
+	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
+	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
+	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
+	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
+	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
+	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6e2e1def // eor v15.16b, v15.16b, v14.16b
+	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
+	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
+	WORD $0x6e351d29 // eor v9.16b, v9.16b, v21.16b
+	WORD $0x6e331ca5 // eor v5.16b, v5.16b, v19.16b
+	WORD $0x6e321c21 // eor v1.16b, v1.16b, v18.16b
+	WORD $0x6e2c1dce // eor v14.16b, v14.16b, v12.16b
+	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
+	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
+	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
+	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
+	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
+	WORD $0x4f6d55ad // shl v13.2d, v13.2d, #45
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
+	WORD $0x6f7406d3 // ushr v19.2d, v22.2d, #12
+	WORD $0x6f740692 // ushr v18.2d, v20.2d, #12
+	WORD $0x6f740718 // ushr v24.2d, v24.2d, #12
+	WORD $0x6f740631 // ushr v17.2d, v17.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V12.D2
+	WORD $0x4eac1e73 // orr v19.16b, v19.16b, v12.16b
+	WORD $0x4eac1e52 // orr v18.16b, v18.16b, v12.16b
+	WORD $0x4eac1f18 // orr v24.16b, v24.16b, v12.16b
+	WORD $0x4eac1e31 // orr v17.16b, v17.16b, v12.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V12.D2
+	WORD $0x4eecd673 // fsub v19.2d, v19.2d, v12.2d
+	WORD $0x4eecd652 // fsub v18.2d, v18.2d, v12.2d
+	WORD $0x4eecd718 // fsub v24.2d, v24.2d, v12.2d
+	WORD $0x4eecd631 // fsub v17.2d, v17.2d, v12.2d
+	ADD R8<<3, R2, R16
+	FMOVQ F11, 0(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F7, 16(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F3, 32(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F16, 48(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F10, 512(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F6, 528(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F2, 544(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F15, 560(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F9, 1024(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F5, 1040(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F1, 1056(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F14, 1072(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F8, 1536(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F4, 1552(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F0, 1568(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F13, 1584(R16)
+
+	// logarithm (log.go:12)
+	VMOV V19.B16, V9.B16
+	VMOV V18.B16, V3.B16
+	MOVD $2638147582215219, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	WORD $0x4ee08718 // add v24.2d, v24.2d, v0.2d
+	WORD $0x4ee08631 // add v17.2d, v17.2d, v0.2d
+	WORD $0x6f4c052a // ushr v10.2d, v9.2d, #52
+	WORD $0x6f4c0464 // ushr v4.2d, v3.2d, #52
+	WORD $0x6f4c0701 // ushr v1.2d, v24.2d, #52
+	WORD $0x6f4c0622 // ushr v2.2d, v17.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01d4a // orr v10.16b, v10.16b, v0.16b
+	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	VMOV V1.B16, V0.B16
+	MOVD $4841369599423284223, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d54a // fsub v10.2d, v10.2d, v1.2d
+	WORD $0x4ee1d484 // fsub v4.2d, v4.2d, v1.2d
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	FMOVQ F0, 104(R0)
+	WORD $0x4ee1d440 // fsub v0.2d, v2.2d, v1.2d
+	FMOVQ F0, 120(R0)
+	MOVD $4503599627370495, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201f18 // and v24.16b, v24.16b, v0.16b
+	WORD $0x4e201e31 // and v17.16b, v17.16b, v0.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	WORD $0x4ee08718 // add v24.2d, v24.2d, v0.2d
+	WORD $0x4ee08631 // add v17.2d, v17.2d, v0.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d529 // fsub v9.2d, v9.2d, v0.2d
+	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
+	WORD $0x4ee0d718 // fsub v24.2d, v24.2d, v0.2d
+	WORD $0x4ee0d631 // fsub v17.2d, v17.2d, v0.2d
+	MOVD $4611686018427387904, R16
+	VDUP R16, V0.D2
+	WORD $0x4e69d405 // fadd v5.2d, v0.2d, v9.2d
+	WORD $0x4e63d402 // fadd v2.2d, v0.2d, v3.2d
+	WORD $0x4e78d401 // fadd v1.2d, v0.2d, v24.2d
+	WORD $0x4e71d400 // fadd v0.2d, v0.2d, v17.2d
+	WORD $0x6e65fd28 // fdiv v8.2d, v9.2d, v5.2d
+	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
+	WORD $0x6e61ff17 // fdiv v23.2d, v24.2d, v1.2d
+	WORD $0x6e60fe30 // fdiv v16.2d, v17.2d, v0.2d
+	WORD $0x6e68dd07 // fmul v7.2d, v8.2d, v8.2d
+	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
+	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
+	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
+	WORD $0x6e6fddee // fmul v14.2d, v15.2d, v15.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V5.D2
+	WORD $0x6e67dcb3 // fmul v19.2d, v5.2d, v7.2d
+	WORD $0x6e61dcb2 // fmul v18.2d, v5.2d, v1.2d
+	WORD $0x6e76dcad // fmul v13.2d, v5.2d, v22.2d
+	WORD $0x6e6fdcac // fmul v12.2d, v5.2d, v15.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V11.D2
+	WORD $0x4e73d565 // fadd v5.2d, v11.2d, v19.2d
+	WORD $0x4e72d57b // fadd v27.2d, v11.2d, v18.2d
+	WORD $0x4e6dd574 // fadd v20.2d, v11.2d, v13.2d
+	WORD $0x4e6cd56d // fadd v13.2d, v11.2d, v12.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V11.D2
+	WORD $0x6e67dd79 // fmul v25.2d, v11.2d, v7.2d
+	WORD $0x6e61dd73 // fmul v19.2d, v11.2d, v1.2d
+	WORD $0x6e76dd72 // fmul v18.2d, v11.2d, v22.2d
+	WORD $0x6e6fdd6c // fmul v12.2d, v11.2d, v15.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V11.D2
+	WORD $0x4e79d579 // fadd v25.2d, v11.2d, v25.2d
+	WORD $0x4e73d573 // fadd v19.2d, v11.2d, v19.2d
+	WORD $0x4e72d572 // fadd v18.2d, v11.2d, v18.2d
+	WORD $0x4e6cd56b // fadd v11.2d, v11.2d, v12.2d
+	WORD $0x6e79dcd9 // fmul v25.2d, v6.2d, v25.2d
+	WORD $0x6e73dc13 // fmul v19.2d, v0.2d, v19.2d
+	WORD $0x6e72deac // fmul v12.2d, v21.2d, v18.2d
+	WORD $0x6e6bddcb // fmul v11.2d, v14.2d, v11.2d
+	WORD $0x4e79d4a5 // fadd v5.2d, v5.2d, v25.2d
+	WORD $0x4e73d77b // fadd v27.2d, v27.2d, v19.2d
+	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
+	WORD $0x4e6bd5ad // fadd v13.2d, v13.2d, v11.2d
+	MOVD $4594685500854931055, R16
+	VDUP R16, V11.D2
+	WORD $0x6e67dd79 // fmul v25.2d, v11.2d, v7.2d
+	WORD $0x6e61dd73 // fmul v19.2d, v11.2d, v1.2d
+	WORD $0x6e76dd72 // fmul v18.2d, v11.2d, v22.2d
+	WORD $0x6e6fdd6b // fmul v11.2d, v11.2d, v15.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V12.D2
+	WORD $0x4e79d59d // fadd v29.2d, v12.2d, v25.2d
+	WORD $0x4e73d59a // fadd v26.2d, v12.2d, v19.2d
+	WORD $0x4e72d593 // fadd v19.2d, v12.2d, v18.2d
+	WORD $0x4e6bd58c // fadd v12.2d, v12.2d, v11.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6bdcdc // fmul v28.2d, v6.2d, v11.2d
+	WORD $0x6e6bdc19 // fmul v25.2d, v0.2d, v11.2d
+	WORD $0x6e6bdeb2 // fmul v18.2d, v21.2d, v11.2d
+	WORD $0x6e6bddcb // fmul v11.2d, v14.2d, v11.2d
+	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
+	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
+	WORD $0x4e72d673 // fadd v19.2d, v19.2d, v18.2d
+	WORD $0x4e6bd58c // fadd v12.2d, v12.2d, v11.2d
+	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x6e75deb5 // fmul v21.2d, v21.2d, v21.2d
+	WORD $0x6e6eddce // fmul v14.2d, v14.2d, v14.2d
+	WORD $0x6e7cdcd2 // fmul v18.2d, v6.2d, v28.2d
+	WORD $0x6e79dc0b // fmul v11.2d, v0.2d, v25.2d
+	WORD $0x6e73dea6 // fmul v6.2d, v21.2d, v19.2d
+	WORD $0x6e6cddc0 // fmul v0.2d, v14.2d, v12.2d
+	WORD $0x4e72d4ac // fadd v12.2d, v5.2d, v18.2d
+	WORD $0x4e6bd77b // fadd v27.2d, v27.2d, v11.2d
+	WORD $0x4e66d694 // fadd v20.2d, v20.2d, v6.2d
+	WORD $0x4e60d5ad // fadd v13.2d, v13.2d, v0.2d
+	MOVD $4602678819172646912, R16
+	VDUP R16, V0.D2
+	WORD $0x6e69dc0b // fmul v11.2d, v0.2d, v9.2d
+	WORD $0x6e63dc06 // fmul v6.2d, v0.2d, v3.2d
+	WORD $0x6e78dc05 // fmul v5.2d, v0.2d, v24.2d
+	WORD $0x6e71dc00 // fmul v0.2d, v0.2d, v17.2d
+	WORD $0x6e69dd6b // fmul v11.2d, v11.2d, v9.2d
+	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
+	WORD $0x6e78dca5 // fmul v5.2d, v5.2d, v24.2d
+	WORD $0x6e71dc00 // fmul v0.2d, v0.2d, v17.2d
+	WORD $0x6e6cdce7 // fmul v7.2d, v7.2d, v12.2d
+	WORD $0x6e7bdc21 // fmul v1.2d, v1.2d, v27.2d
+	WORD $0x6e74ded6 // fmul v22.2d, v22.2d, v20.2d
+	WORD $0x6e6dddef // fmul v15.2d, v15.2d, v13.2d
+	WORD $0x4e67d56d // fadd v13.2d, v11.2d, v7.2d
+	WORD $0x4e61d4cc // fadd v12.2d, v6.2d, v1.2d
+	WORD $0x4e76d4a7 // fadd v7.2d, v5.2d, v22.2d
+	WORD $0x4e6fd401 // fadd v1.2d, v0.2d, v15.2d
+	WORD $0x6e6ddd0e // fmul v14.2d, v8.2d, v13.2d
+	WORD $0x6e6cdc4c // fmul v12.2d, v2.2d, v12.2d
+	WORD $0x6e67def7 // fmul v23.2d, v23.2d, v7.2d
+	WORD $0x6e61de10 // fmul v16.2d, v16.2d, v1.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62dd4d // fmul v13.2d, v10.2d, v2.2d
+	WORD $0x6e62dc88 // fmul v8.2d, v4.2d, v2.2d
+	FMOVQ 104(R0), F1
+	WORD $0x6e62dc27 // fmul v7.2d, v1.2d, v2.2d
+	FMOVQ 120(R0), F1
+	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
+	WORD $0x4e6dd5ce // fadd v14.2d, v14.2d, v13.2d
+	WORD $0x4e68d58c // fadd v12.2d, v12.2d, v8.2d
+	WORD $0x4e67d6e8 // fadd v8.2d, v23.2d, v7.2d
+	WORD $0x4e61d607 // fadd v7.2d, v16.2d, v1.2d
+	MOVD $4604418534313435136, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62dd4d // fmul v13.2d, v10.2d, v2.2d
+	WORD $0x6e62dc8a // fmul v10.2d, v4.2d, v2.2d
+	FMOVQ 104(R0), F1
+	WORD $0x6e62dc24 // fmul v4.2d, v1.2d, v2.2d
+	FMOVQ 120(R0), F1
+	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
+	WORD $0x4eeed56b // fsub v11.2d, v11.2d, v14.2d
+	WORD $0x4eecd4c6 // fsub v6.2d, v6.2d, v12.2d
+	WORD $0x4ee8d4a5 // fsub v5.2d, v5.2d, v8.2d
+	WORD $0x4ee7d400 // fsub v0.2d, v0.2d, v7.2d
+	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
+	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
+	WORD $0x4ee5d718 // fsub v24.2d, v24.2d, v5.2d
+	WORD $0x4ee0d631 // fsub v17.2d, v17.2d, v0.2d
+	WORD $0x4e69d5a5 // fadd v5.2d, v13.2d, v9.2d
+	WORD $0x4e63d543 // fadd v3.2d, v10.2d, v3.2d
+	WORD $0x4e78d482 // fadd v2.2d, v4.2d, v24.2d
+	WORD $0x4e71d421 // fadd v1.2d, v1.2d, v17.2d
+	MOVD 24(R0), R16
+	VDUP R16, V0.D2
+	WORD $0x6e65dc04 // fmul v4.2d, v0.2d, v5.2d
+	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
+	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
+	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
+	ADD R4<<3, R1, R16
+	FMOVQ F4, 0(R16)
+	ADD R4<<3, R1, R16
+	FMOVQ F3, 16(R16)
+	ADD R4<<3, R1, R16
+	FMOVQ F2, 32(R16)
+	ADD R4<<3, R1, R16
+	FMOVQ F0, 48(R16)
+	ADD $8, R10, R10
+	AND $63, R10, R4
+	CMP $0, R4
+	BNE L5
+	B L3
+
+L4:
+	LSR $1, R4, R8
+	ORR R8, R4, R12
 	LSR $2, R12, R8
 	ORR R8, R12, R12
 	LSR $4, R12, R8
 	ORR R8, R12, R12
 	AND R13, R12, R12
 	CMP $0, R12
-	BEQ L3
+	BEQ L6
 
-L4:
+L7:
 	RBIT R12, R11
 	CLZ R11, R11
 	SUB $1, R12, R16
 	AND R16, R12, R12
 	MOVD $256, R16
-	MUL R16, R3, R10
+	MUL R16, R5, R10
 	ADD R11, R10, R10
 	MOVD $64, R16
-	MUL R16, R3, R9
+	MUL R16, R5, R9
 	ADD R11, R9, R9
-	LSR R11, R2, R8
+	LSR R11, R4, R8
 	SBFX $0, R8, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 184(R0)
 	ADD $2, R11, R8
-	LSR R8, R2, R8
+	LSR R8, R4, R8
 	SBFX $0, R8, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 168(R0)
 	ADD $4, R11, R8
-	LSR R8, R2, R8
+	LSR R8, R4, R8
 	SBFX $0, R8, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 152(R0)
 	ADD $6, R11, R8
-	LSR R8, R2, R8
+	LSR R8, R4, R8
 	SBFX $0, R8, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 136(R0)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 0(R16), F19
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 16(R16), F14
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 32(R16), F9
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 48(R16), F4
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 512(R16), F18
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 528(R16), F13
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 544(R16), F8
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 560(R16), F3
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1024(R16), F17
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1040(R16), F12
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1056(R16), F7
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1072(R16), F2
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1536(R16), F16
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1552(R16), F11
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1568(R16), F6
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1584(R16), F1
 
-	// next uniform (random.go:120)
+	// next uniform (random.go:126)
 	WORD $0x4ef08677 // add v23.2d, v19.2d, v16.2d
 	WORD $0x4eeb85d5 // add v21.2d, v14.2d, v11.2d
 	WORD $0x4ee6852a // add v10.2d, v9.2d, v6.2d
@@ -549,13 +1083,13 @@ L4:
 	WORD $0x4ee0d54a // fsub v10.2d, v10.2d, v0.2d
 	WORD $0x4ee0d4a5 // fsub v5.2d, v5.2d, v0.2d
 	WORD $0x4ee0d680 // fsub v0.2d, v20.2d, v0.2d
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 0(R16), F24
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 16(R16), F23
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 32(R16), F22
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 48(R16), F21
 	FMOVQ 184(R0), F20
 	WORD $0x6e781e74 // bsl v20.16b, v19.16b, v24.16b
@@ -565,21 +1099,21 @@ L4:
 	WORD $0x6e761d2e // bsl v14.16b, v9.16b, v22.16b
 	FMOVQ 136(R0), F9
 	WORD $0x6ee91ea4 // bif v4.16b, v21.16b, v9.16b
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F20, 0(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F19, 16(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F14, 32(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F4, 48(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 512(R16), F20
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 528(R16), F19
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 544(R16), F14
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 560(R16), F9
 	FMOVQ 184(R0), F4
 	WORD $0x6ee41e92 // bif v18.16b, v20.16b, v4.16b
@@ -589,21 +1123,21 @@ L4:
 	WORD $0x6ee41dc8 // bif v8.16b, v14.16b, v4.16b
 	FMOVQ 136(R0), F4
 	WORD $0x6ee41d23 // bif v3.16b, v9.16b, v4.16b
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F18, 512(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F13, 528(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F8, 544(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F3, 560(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1024(R16), F13
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1040(R16), F9
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1056(R16), F8
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1072(R16), F4
 	FMOVQ 184(R0), F3
 	WORD $0x6ee31db1 // bif v17.16b, v13.16b, v3.16b
@@ -613,21 +1147,21 @@ L4:
 	WORD $0x6ee31d07 // bif v7.16b, v8.16b, v3.16b
 	FMOVQ 136(R0), F3
 	WORD $0x6ee31c82 // bif v2.16b, v4.16b, v3.16b
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F17, 1024(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F12, 1040(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F7, 1056(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F2, 1072(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1536(R16), F8
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1552(R16), F7
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1568(R16), F4
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1584(R16), F3
 	FMOVQ 184(R0), F2
 	WORD $0x6ee21d10 // bif v16.16b, v8.16b, v2.16b
@@ -637,13 +1171,13 @@ L4:
 	WORD $0x6ee21c86 // bif v6.16b, v4.16b, v2.16b
 	FMOVQ 136(R0), F2
 	WORD $0x6ee21c61 // bif v1.16b, v3.16b, v2.16b
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F16, 1536(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F11, 1552(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F6, 1568(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F1, 1584(R16)
 
 	// logarithm (log.go:12)
@@ -837,14 +1371,14 @@ L4:
 	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
 	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
 	FMOVQ 184(R0), F0
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $216, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[0], R17
 	MOVD R17, (R16)
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $216, R0, R26
 	VMOV V0.D[1], R17
@@ -853,7 +1387,7 @@ L4:
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 168(R0), F0
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $216, R0, R26
 	VMOV V0.D[0], R17
@@ -861,7 +1395,7 @@ L4:
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
 	MOVD R17, (R16)
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $216, R0, R26
 	VMOV V0.D[1], R17
@@ -870,7 +1404,7 @@ L4:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 152(R0), F0
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $32, R16, R16
 	ADD $216, R0, R26
 	VMOV V0.D[0], R17
@@ -878,7 +1412,7 @@ L4:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $40, R16, R16
 	ADD $216, R0, R26
 	VMOV V0.D[1], R17
@@ -887,7 +1421,7 @@ L4:
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 136(R0), F0
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $48, R16, R16
 	ADD $216, R0, R26
 	VMOV V0.D[0], R17
@@ -895,7 +1429,7 @@ L4:
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $56, R16, R16
 	ADD $216, R0, R26
 	VMOV V0.D[1], R17
@@ -904,16 +1438,18 @@ L4:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 	CMP $0, R12
-	BNE L4
-
-L3:
-	ADD $-256, R4, R4
-	CMP $0, R4
-	BLT L5
+	BNE L7
 
 L6:
-	ADD $1, R3, R3
-	CMP R5, R3
+
+L3:
+	ADD $-256, R6, R6
+	CMP $0, R6
+	BLT L8
+
+L9:
+	ADD $1, R5, R5
+	CMP R7, R5
 	BLT L2
 
 L1:
@@ -921,116 +1457,81 @@ L1:
 	MOVD R1, 8(R0)
 	RET
 
-L5:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R3, 200(R0)
+L8:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	MOVD R5, 200(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L8:
+L11:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 200(R0), R3
-	MOVD 32(R0), R1
+	MOVD 200(R0), R5
+	MOVD 32(R0), R3
+	MOVD 56(R0), R2
+	MOVD 80(R0), R1
 	MOVD $72340172838076673, R13
-	MOVD 56(R0), R7
-	MOVD 80(R0), R6
-	MOVD 40(R0), R5
-	MOVD $32768, R4
-	B L6
+	MOVD 40(R0), R7
+	MOVD $32768, R6
+	B L9
 
-L7:
-	B L8
+L10:
+	B L11
 
 // func erlangNEON(k *frame.Erlang)
 TEXT ·erlangNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L11
-	MOVD $32768, R7
-	MOVD $0, R6
+	BNE L18
+	MOVD $32768, R10
+	MOVD $0, R9
 	MOVD 48(R0), R1
-	CMP R1, R6
+	CMP R1, R9
 	BGE L1
-	MOVD 40(R0), R4
+	MOVD 40(R0), R7
+	MOVD $16, R6
+	MOVD 64(R0), R5
+	MOVD 88(R0), R4
 	MOVD $72340172838076673, R3
-	MOVD $16, R12
-	MOVD 64(R0), R10
-	MOVD 88(R0), R9
-	MOVD 48(R0), R8
+	MOVD 48(R0), R11
 
 L2:
-	ADD R6<<3, R4, R16
-	MOVD 0(R16), R5
-	LSR $1, R5, R1
-	ORR R1, R5, R2
-	LSR $2, R2, R1
-	ORR R1, R2, R2
-	LSR $4, R2, R1
-	ORR R1, R2, R2
-	AND R3, R2, R2
-	CMP $0, R2
-	BEQ L3
-
-L4:
-	RBIT R2, R13
-	CLZ R13, R13
-	SUB $1, R2, R16
-	AND R16, R2, R2
-	MOVD $256, R16
-	MUL R16, R6, R1
-	ADD R13, R1, R1
+	ADD R9<<3, R7, R16
+	MOVD 0(R16), R8
+	CMP $-1, R8
+	BNE L4
 	MOVD $64, R16
-	MUL R16, R6, R14
-	ADD R13, R14, R14
-	LSR R13, R5, R11
-	SBFX $0, R11, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R11, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 192(R0)
-	ADD $2, R13, R11
-	LSR R11, R5, R11
-	SBFX $0, R11, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R11, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 176(R0)
-	ADD $4, R13, R11
-	LSR R11, R5, R11
-	SBFX $0, R11, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R11, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 160(R0)
-	ADD $6, R13, R11
-	LSR R11, R5, R11
-	SBFX $0, R11, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R11, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 144(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 224(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 208(R0)
+	MUL R16, R9, R13
+
+L5:
+	AND $63, R13, R1
+	MOVD $256, R16
+	MUL R16, R9, R12
+	ADD R1, R12, R12
+	MOVD $64, R16
+	MUL R16, R9, R8
+	ADD R1, R8, R8
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 256(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 240(R0)
-	MOVD 24(R0), R13
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 224(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 208(R0)
+	MOVD 24(R0), R2
 
-L5:
-	CMP $16, R13
-	CSEL LT, R13, R12, R11
-	SUB R11, R13, R13
+L6:
+	CMP $16, R2
+	CSEL LT, R2, R6, R1
+	SUB R1, R2, R2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V20.D2
 	MOVD $4607182418800017408, R16
@@ -1039,42 +1540,42 @@ L5:
 	VDUP R16, V10.D2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	ADD R1<<3, R10, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 0(R16), F19
-	ADD R1<<3, R10, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 16(R16), F14
-	ADD R1<<3, R10, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 32(R16), F9
-	ADD R1<<3, R10, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 48(R16), F4
-	ADD R1<<3, R10, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 512(R16), F18
-	ADD R1<<3, R10, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 528(R16), F13
-	ADD R1<<3, R10, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 544(R16), F8
-	ADD R1<<3, R10, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 560(R16), F3
-	ADD R1<<3, R10, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 1024(R16), F17
-	ADD R1<<3, R10, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 1040(R16), F12
-	ADD R1<<3, R10, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 1056(R16), F7
-	ADD R1<<3, R10, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 1072(R16), F2
-	ADD R1<<3, R10, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 1536(R16), F16
-	ADD R1<<3, R10, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 1552(R16), F11
-	ADD R1<<3, R10, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 1568(R16), F6
-	ADD R1<<3, R10, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 1584(R16), F1
 
-L6:
+L7:
 
-	// next uniform (random.go:120)
+	// next uniform (random.go:126)
 	WORD $0x4ef08660 // add v0.2d, v19.2d, v16.2d
 	WORD $0x4eeb85da // add v26.2d, v14.2d, v11.2d
 	WORD $0x4ee68538 // add v24.2d, v9.2d, v6.2d
@@ -1153,16 +1654,466 @@ L6:
 	WORD $0x6e77ddef // fmul v15.2d, v15.2d, v23.2d
 	WORD $0x6e76dd4a // fmul v10.2d, v10.2d, v22.2d
 	WORD $0x6e60dca5 // fmul v5.2d, v5.2d, v0.2d
-	ADD $-1, R11, R11
-	CMP $0, R11
+	ADD $-1, R1, R1
+	CMP $0, R1
+	BNE L7
+	ADD R12<<3, R5, R16
+	FMOVQ F19, 0(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F14, 16(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F9, 32(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F4, 48(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F18, 512(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F13, 528(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F8, 544(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F3, 560(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F17, 1024(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F12, 1040(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F7, 1056(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F2, 1072(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F16, 1536(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F11, 1552(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F6, 1568(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F1, 1584(R16)
+
+	// logarithm (log.go:12)
+	MOVD $2638147582215219, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08688 // add v8.2d, v20.2d, v0.2d
+	WORD $0x4ee085e3 // add v3.2d, v15.2d, v0.2d
+	WORD $0x4ee08557 // add v23.2d, v10.2d, v0.2d
+	WORD $0x4ee084af // add v15.2d, v5.2d, v0.2d
+	WORD $0x6f4c0501 // ushr v1.2d, v8.2d, #52
+	WORD $0x6f4c0462 // ushr v2.2d, v3.2d, #52
+	WORD $0x6f4c06f8 // ushr v24.2d, v23.2d, #52
+	WORD $0x6f4c05f0 // ushr v16.2d, v15.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	WORD $0x4ea01f18 // orr v24.16b, v24.16b, v0.16b
+	WORD $0x4ea01e10 // orr v16.16b, v16.16b, v0.16b
+	VMOV V1.B16, V0.B16
+	MOVD $4841369599423284223, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	FMOVQ F0, 128(R0)
+	WORD $0x4ee1d440 // fsub v0.2d, v2.2d, v1.2d
+	FMOVQ F0, 112(R0)
+	WORD $0x4ee1d718 // fsub v24.2d, v24.2d, v1.2d
+	WORD $0x4ee1d610 // fsub v16.2d, v16.2d, v1.2d
+	MOVD $4503599627370495, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
+	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
+	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
+	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
+	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
+	MOVD $4611686018427387904, R16
+	VDUP R16, V0.D2
+	WORD $0x4e68d404 // fadd v4.2d, v0.2d, v8.2d
+	WORD $0x4e63d402 // fadd v2.2d, v0.2d, v3.2d
+	WORD $0x4e77d401 // fadd v1.2d, v0.2d, v23.2d
+	WORD $0x4e6fd400 // fadd v0.2d, v0.2d, v15.2d
+	WORD $0x6e64fd07 // fdiv v7.2d, v8.2d, v4.2d
+	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
+	WORD $0x6e61fef6 // fdiv v22.2d, v23.2d, v1.2d
+	WORD $0x6e60fdee // fdiv v14.2d, v15.2d, v0.2d
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
+	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V4.D2
+	WORD $0x6e66dc92 // fmul v18.2d, v4.2d, v6.2d
+	WORD $0x6e61dc91 // fmul v17.2d, v4.2d, v1.2d
+	WORD $0x6e75dc8b // fmul v11.2d, v4.2d, v21.2d
+	WORD $0x6e6ddc8a // fmul v10.2d, v4.2d, v13.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V9.D2
+	WORD $0x4e72d524 // fadd v4.2d, v9.2d, v18.2d
+	WORD $0x4e71d53b // fadd v27.2d, v9.2d, v17.2d
+	WORD $0x4e6bd533 // fadd v19.2d, v9.2d, v11.2d
+	WORD $0x4e6ad52b // fadd v11.2d, v9.2d, v10.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V9.D2
+	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
+	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
+	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
+	WORD $0x6e6ddd2a // fmul v10.2d, v9.2d, v13.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V9.D2
+	WORD $0x4e79d539 // fadd v25.2d, v9.2d, v25.2d
+	WORD $0x4e72d532 // fadd v18.2d, v9.2d, v18.2d
+	WORD $0x4e71d531 // fadd v17.2d, v9.2d, v17.2d
+	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
+	WORD $0x6e79dcb9 // fmul v25.2d, v5.2d, v25.2d
+	WORD $0x6e72dc12 // fmul v18.2d, v0.2d, v18.2d
+	WORD $0x6e71de8a // fmul v10.2d, v20.2d, v17.2d
+	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
+	WORD $0x4e79d484 // fadd v4.2d, v4.2d, v25.2d
+	WORD $0x4e72d77b // fadd v27.2d, v27.2d, v18.2d
+	WORD $0x4e6ad673 // fadd v19.2d, v19.2d, v10.2d
+	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
+	MOVD $4594685500854931055, R16
+	VDUP R16, V9.D2
+	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
+	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
+	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
+	WORD $0x6e6ddd29 // fmul v9.2d, v9.2d, v13.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V10.D2
+	WORD $0x4e79d55d // fadd v29.2d, v10.2d, v25.2d
+	WORD $0x4e72d55a // fadd v26.2d, v10.2d, v18.2d
+	WORD $0x4e71d552 // fadd v18.2d, v10.2d, v17.2d
+	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V9.D2
+	WORD $0x6e69dcbc // fmul v28.2d, v5.2d, v9.2d
+	WORD $0x6e69dc19 // fmul v25.2d, v0.2d, v9.2d
+	WORD $0x6e69de91 // fmul v17.2d, v20.2d, v9.2d
+	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
+	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
+	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
+	WORD $0x4e71d652 // fadd v18.2d, v18.2d, v17.2d
+	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
+	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x6e74de94 // fmul v20.2d, v20.2d, v20.2d
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x6e7cdcb1 // fmul v17.2d, v5.2d, v28.2d
+	WORD $0x6e79dc09 // fmul v9.2d, v0.2d, v25.2d
+	WORD $0x6e72de85 // fmul v5.2d, v20.2d, v18.2d
+	WORD $0x6e6add80 // fmul v0.2d, v12.2d, v10.2d
+	WORD $0x4e71d48a // fadd v10.2d, v4.2d, v17.2d
+	WORD $0x4e69d77b // fadd v27.2d, v27.2d, v9.2d
+	WORD $0x4e65d673 // fadd v19.2d, v19.2d, v5.2d
+	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
+	MOVD $4602678819172646912, R16
+	VDUP R16, V0.D2
+	WORD $0x6e68dc09 // fmul v9.2d, v0.2d, v8.2d
+	WORD $0x6e63dc05 // fmul v5.2d, v0.2d, v3.2d
+	WORD $0x6e77dc04 // fmul v4.2d, v0.2d, v23.2d
+	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
+	WORD $0x6e68dd29 // fmul v9.2d, v9.2d, v8.2d
+	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
+	WORD $0x6e77dc84 // fmul v4.2d, v4.2d, v23.2d
+	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
+	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
+	WORD $0x6e7bdc21 // fmul v1.2d, v1.2d, v27.2d
+	WORD $0x6e73deb5 // fmul v21.2d, v21.2d, v19.2d
+	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
+	WORD $0x4e66d52b // fadd v11.2d, v9.2d, v6.2d
+	WORD $0x4e61d4aa // fadd v10.2d, v5.2d, v1.2d
+	WORD $0x4e75d486 // fadd v6.2d, v4.2d, v21.2d
+	WORD $0x4e6dd401 // fadd v1.2d, v0.2d, v13.2d
+	WORD $0x6e6bdcec // fmul v12.2d, v7.2d, v11.2d
+	WORD $0x6e6adc4a // fmul v10.2d, v2.2d, v10.2d
+	WORD $0x6e66ded6 // fmul v22.2d, v22.2d, v6.2d
+	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
+	FMOVQ 128(R0), F1
+	MOVD $4425331121814533747, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
+	FMOVQ 112(R0), F1
+	WORD $0x6e62dc27 // fmul v7.2d, v1.2d, v2.2d
+	WORD $0x6e62df06 // fmul v6.2d, v24.2d, v2.2d
+	WORD $0x6e62de01 // fmul v1.2d, v16.2d, v2.2d
+	WORD $0x4e6bd58c // fadd v12.2d, v12.2d, v11.2d
+	WORD $0x4e67d54a // fadd v10.2d, v10.2d, v7.2d
+	WORD $0x4e66d6c7 // fadd v7.2d, v22.2d, v6.2d
+	WORD $0x4e61d5c6 // fadd v6.2d, v14.2d, v1.2d
+	FMOVQ 128(R0), F1
+	MOVD $4604418534313435136, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
+	FMOVQ 112(R0), F1
+	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
+	WORD $0x6e62df18 // fmul v24.2d, v24.2d, v2.2d
+	WORD $0x6e62de10 // fmul v16.2d, v16.2d, v2.2d
+	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
+	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
+	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
+	WORD $0x4ee6d400 // fsub v0.2d, v0.2d, v6.2d
+	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
+	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
+	WORD $0x4ee4d6f7 // fsub v23.2d, v23.2d, v4.2d
+	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
+	WORD $0x4e68d564 // fadd v4.2d, v11.2d, v8.2d
+	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
+	WORD $0x4e77d702 // fadd v2.2d, v24.2d, v23.2d
+	WORD $0x4e6fd601 // fadd v1.2d, v16.2d, v15.2d
+	FMOVQ 256(R0), F0
+	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
+	FMOVQ F0, 256(R0)
+	FMOVQ 240(R0), F0
+	WORD $0x4e63d400 // fadd v0.2d, v0.2d, v3.2d
+	FMOVQ F0, 240(R0)
+	FMOVQ 224(R0), F0
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	FMOVQ F0, 224(R0)
+	FMOVQ 208(R0), F0
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVQ F0, 208(R0)
+	ADD $-128, R10, R10
+	CMP $0, R10
+	BLT L8
+
+L9:
+	CMP $0, R2
 	BNE L6
-	ADD R1<<3, R10, R16
+	MOVD 32(R0), R16
+	VDUP R16, V1.D2
+	FMOVQ 256(R0), F0
+	WORD $0x6e60dc24 // fmul v4.2d, v1.2d, v0.2d
+	FMOVQ 240(R0), F0
+	WORD $0x6e60dc23 // fmul v3.2d, v1.2d, v0.2d
+	FMOVQ 224(R0), F0
+	WORD $0x6e60dc22 // fmul v2.2d, v1.2d, v0.2d
+	FMOVQ 208(R0), F0
+	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
+	ADD R8<<3, R4, R16
+	FMOVQ F4, 0(R16)
+	ADD R8<<3, R4, R16
+	FMOVQ F3, 16(R16)
+	ADD R8<<3, R4, R16
+	FMOVQ F2, 32(R16)
+	ADD R8<<3, R4, R16
+	FMOVQ F1, 48(R16)
+	ADD $8, R13, R13
+	AND $63, R13, R1
+	CMP $0, R1
+	BNE L5
+	B L3
+
+L4:
+	LSR $1, R8, R1
+	ORR R1, R8, R2
+	LSR $2, R2, R1
+	ORR R1, R2, R2
+	LSR $4, R2, R1
+	ORR R1, R2, R2
+	AND R3, R2, R2
+	CMP $0, R2
+	BEQ L10
+
+L11:
+	RBIT R2, R13
+	CLZ R13, R13
+	SUB $1, R2, R16
+	AND R16, R2, R2
+	MOVD $256, R16
+	MUL R16, R9, R1
+	ADD R13, R1, R1
+	MOVD $64, R16
+	MUL R16, R9, R14
+	ADD R13, R14, R14
+	LSR R13, R8, R12
+	SBFX $0, R12, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R12, $1, R16
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 192(R0)
+	ADD $2, R13, R12
+	LSR R12, R8, R12
+	SBFX $0, R12, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R12, $1, R16
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 176(R0)
+	ADD $4, R13, R12
+	LSR R12, R8, R12
+	SBFX $0, R12, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R12, $1, R16
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 160(R0)
+	ADD $6, R13, R12
+	LSR R12, R8, R12
+	SBFX $0, R12, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R12, $1, R16
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 144(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 224(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 208(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 256(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 240(R0)
+	MOVD 24(R0), R13
+
+L12:
+	CMP $16, R13
+	CSEL LT, R13, R6, R12
+	SUB R12, R13, R13
+	MOVD $4607182418800017408, R16
+	VDUP R16, V20.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V15.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V10.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V5.D2
+	ADD R1<<3, R5, R16
+	FMOVQ 0(R16), F19
+	ADD R1<<3, R5, R16
+	FMOVQ 16(R16), F14
+	ADD R1<<3, R5, R16
+	FMOVQ 32(R16), F9
+	ADD R1<<3, R5, R16
+	FMOVQ 48(R16), F4
+	ADD R1<<3, R5, R16
+	FMOVQ 512(R16), F18
+	ADD R1<<3, R5, R16
+	FMOVQ 528(R16), F13
+	ADD R1<<3, R5, R16
+	FMOVQ 544(R16), F8
+	ADD R1<<3, R5, R16
+	FMOVQ 560(R16), F3
+	ADD R1<<3, R5, R16
+	FMOVQ 1024(R16), F17
+	ADD R1<<3, R5, R16
+	FMOVQ 1040(R16), F12
+	ADD R1<<3, R5, R16
+	FMOVQ 1056(R16), F7
+	ADD R1<<3, R5, R16
+	FMOVQ 1072(R16), F2
+	ADD R1<<3, R5, R16
+	FMOVQ 1536(R16), F16
+	ADD R1<<3, R5, R16
+	FMOVQ 1552(R16), F11
+	ADD R1<<3, R5, R16
+	FMOVQ 1568(R16), F6
+	ADD R1<<3, R5, R16
+	FMOVQ 1584(R16), F1
+
+L13:
+
+	// next uniform (random.go:126)
+	WORD $0x4ef08660 // add v0.2d, v19.2d, v16.2d
+	WORD $0x4eeb85da // add v26.2d, v14.2d, v11.2d
+	WORD $0x4ee68538 // add v24.2d, v9.2d, v6.2d
+	WORD $0x4ee18496 // add v22.2d, v4.2d, v1.2d
+	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
+	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
+	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
+	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
+	WORD $0x6f57071e // ushr v30.2d, v24.2d, #41
+	WORD $0x4f575718 // shl v24.2d, v24.2d, #23
+	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
+	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
+	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
+	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
+	WORD $0x4ef38400 // add v0.2d, v0.2d, v19.2d
+	WORD $0x4eee875a // add v26.2d, v26.2d, v14.2d
+	WORD $0x4ee98718 // add v24.2d, v24.2d, v9.2d
+	WORD $0x4ee486d6 // add v22.2d, v22.2d, v4.2d
+	WORD $0x4f51565b // shl v27.2d, v18.2d, #17
+	WORD $0x4f5155b9 // shl v25.2d, v13.2d, #17
+	WORD $0x4f515517 // shl v23.2d, v8.2d, #17
+	WORD $0x4f515475 // shl v21.2d, v3.2d, #17
+	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
+	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
+	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
+	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
+	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
+	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e311e52 // eor v18.16b, v18.16b, v17.16b
+	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
+	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	WORD $0x6e301e73 // eor v19.16b, v19.16b, v16.16b
+	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
+	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
+	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
+	WORD $0x6e3b1e31 // eor v17.16b, v17.16b, v27.16b
+	WORD $0x6e391d8c // eor v12.16b, v12.16b, v25.16b
+	WORD $0x6e371ce7 // eor v7.16b, v7.16b, v23.16b
+	WORD $0x6e351c42 // eor v2.16b, v2.16b, v21.16b
+	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
+	WORD $0x4f6d5610 // shl v16.2d, v16.2d, #45
+	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
+	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
+	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
+	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
+	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	WORD $0x6f74041b // ushr v27.2d, v0.2d, #12
+	WORD $0x6f740759 // ushr v25.2d, v26.2d, #12
+	WORD $0x6f740717 // ushr v23.2d, v24.2d, #12
+	WORD $0x6f7406d5 // ushr v21.2d, v22.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01f7a // orr v26.16b, v27.16b, v0.16b
+	WORD $0x4ea01f38 // orr v24.16b, v25.16b, v0.16b
+	WORD $0x4ea01ef6 // orr v22.16b, v23.16b, v0.16b
+	WORD $0x4ea01eb5 // orr v21.16b, v21.16b, v0.16b
+	VMOV V26.B16, V25.B16
+	VMOV V24.B16, V23.B16
+	MOVD $4607182418800017407, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d738 // fsub v24.2d, v25.2d, v0.2d
+	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
+	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
+	WORD $0x4ee0d6a0 // fsub v0.2d, v21.2d, v0.2d
+	WORD $0x6e78de94 // fmul v20.2d, v20.2d, v24.2d
+	WORD $0x6e77ddef // fmul v15.2d, v15.2d, v23.2d
+	WORD $0x6e76dd4a // fmul v10.2d, v10.2d, v22.2d
+	WORD $0x6e60dca5 // fmul v5.2d, v5.2d, v0.2d
+	ADD $-1, R12, R12
+	CMP $0, R12
+	BNE L13
+	ADD R1<<3, R5, R16
 	FMOVQ 0(R16), F24
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 16(R16), F23
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 32(R16), F22
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 48(R16), F21
 	FMOVQ 192(R0), F0
 	WORD $0x6ee01f13 // bif v19.16b, v24.16b, v0.16b
@@ -1172,21 +2123,21 @@ L6:
 	WORD $0x6ee01ec9 // bif v9.16b, v22.16b, v0.16b
 	FMOVQ 144(R0), F0
 	WORD $0x6ee01ea4 // bif v4.16b, v21.16b, v0.16b
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F19, 0(R16)
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F14, 16(R16)
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F9, 32(R16)
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F4, 48(R16)
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 512(R16), F19
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 528(R16), F14
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 544(R16), F9
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 560(R16), F4
 	FMOVQ 192(R0), F0
 	WORD $0x6ee01e72 // bif v18.16b, v19.16b, v0.16b
@@ -1196,21 +2147,21 @@ L6:
 	WORD $0x6ee01d28 // bif v8.16b, v9.16b, v0.16b
 	FMOVQ 144(R0), F0
 	WORD $0x6ee01c83 // bif v3.16b, v4.16b, v0.16b
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F18, 512(R16)
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F13, 528(R16)
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F8, 544(R16)
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F3, 560(R16)
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 1024(R16), F9
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 1040(R16), F8
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 1056(R16), F4
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 1072(R16), F3
 	FMOVQ 192(R0), F0
 	WORD $0x6ee01d31 // bif v17.16b, v9.16b, v0.16b
@@ -1220,21 +2171,21 @@ L6:
 	WORD $0x6ee01c87 // bif v7.16b, v4.16b, v0.16b
 	FMOVQ 144(R0), F0
 	WORD $0x6ee01c62 // bif v2.16b, v3.16b, v0.16b
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F17, 1024(R16)
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F12, 1040(R16)
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F7, 1056(R16)
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F2, 1072(R16)
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 1536(R16), F7
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 1552(R16), F4
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 1568(R16), F3
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ 1584(R16), F2
 	FMOVQ 192(R0), F0
 	WORD $0x6ee01cf0 // bif v16.16b, v7.16b, v0.16b
@@ -1244,13 +2195,13 @@ L6:
 	WORD $0x6ee01c66 // bif v6.16b, v3.16b, v0.16b
 	FMOVQ 144(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F16, 1536(R16)
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F11, 1552(R16)
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F6, 1568(R16)
-	ADD R1<<3, R10, R16
+	ADD R1<<3, R5, R16
 	FMOVQ F1, 1584(R16)
 
 	// logarithm (log.go:12)
@@ -1447,13 +2398,13 @@ L6:
 	FMOVQ 240(R0), F0
 	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
 	FMOVQ F0, 240(R0)
-	ADD $-128, R7, R7
-	CMP $0, R7
-	BLT L7
+	ADD $-128, R10, R10
+	CMP $0, R10
+	BLT L14
 
-L8:
+L15:
 	CMP $0, R13
-	BNE L5
+	BNE L12
 	MOVD 32(R0), R16
 	VDUP R16, V1.D2
 	FMOVQ 224(R0), F0
@@ -1465,14 +2416,14 @@ L8:
 	FMOVQ 240(R0), F0
 	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
 	FMOVQ 192(R0), F0
-	ADD R14<<3, R9, R16
+	ADD R14<<3, R4, R16
 	ADD $320, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[0], R17
 	MOVD R17, (R16)
-	ADD R14<<3, R9, R16
+	ADD R14<<3, R4, R16
 	ADD $8, R16, R16
 	ADD $320, R0, R26
 	VMOV V0.D[1], R17
@@ -1481,7 +2432,7 @@ L8:
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 176(R0), F0
-	ADD R14<<3, R9, R16
+	ADD R14<<3, R4, R16
 	ADD $16, R16, R16
 	ADD $320, R0, R26
 	VMOV V0.D[0], R17
@@ -1489,7 +2440,7 @@ L8:
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
 	MOVD R17, (R16)
-	ADD R14<<3, R9, R16
+	ADD R14<<3, R4, R16
 	ADD $24, R16, R16
 	ADD $320, R0, R26
 	VMOV V0.D[1], R17
@@ -1498,7 +2449,7 @@ L8:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 160(R0), F0
-	ADD R14<<3, R9, R16
+	ADD R14<<3, R4, R16
 	ADD $32, R16, R16
 	ADD $320, R0, R26
 	VMOV V0.D[0], R17
@@ -1506,7 +2457,7 @@ L8:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	ADD R14<<3, R9, R16
+	ADD R14<<3, R4, R16
 	ADD $40, R16, R16
 	ADD $320, R0, R26
 	VMOV V0.D[1], R17
@@ -1515,7 +2466,7 @@ L8:
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 144(R0), F0
-	ADD R14<<3, R9, R16
+	ADD R14<<3, R4, R16
 	ADD $48, R16, R16
 	ADD $320, R0, R26
 	VMOV V0.D[0], R17
@@ -1523,7 +2474,7 @@ L8:
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	ADD R14<<3, R9, R16
+	ADD R14<<3, R4, R16
 	ADD $56, R16, R16
 	ADD $320, R0, R26
 	VMOV V0.D[1], R17
@@ -1532,16 +2483,18 @@ L8:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 	CMP $0, R2
-	BNE L4
-
-L3:
-	ADD $-256, R7, R7
-	CMP $0, R7
-	BLT L9
+	BNE L11
 
 L10:
-	ADD $1, R6, R6
-	CMP R8, R6
+
+L3:
+	ADD $-256, R10, R10
+	CMP $0, R10
+	BLT L16
+
+L17:
+	ADD $1, R9, R9
+	CMP R11, R9
 	BLT L2
 
 L1:
@@ -1549,165 +2502,650 @@ L1:
 	MOVD R1, 8(R0)
 	RET
 
-L7:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 272(R0)
-	MOVD R5, 280(R0)
-	MOVD R2, 288(R0)
-	MOVD R1, 296(R0)
-	MOVD R14, 304(R0)
-	MOVD R13, 312(R0)
+L8:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R9, 272(R0)
+	MOVD R13, 280(R0)
+	MOVD R12, 288(R0)
+	MOVD R8, 296(R0)
+	MOVD R2, 304(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L12:
+L19:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 272(R0), R6
-	MOVD 280(R0), R5
-	MOVD 40(R0), R4
+	MOVD 272(R0), R9
+	MOVD 40(R0), R7
+	MOVD 280(R0), R13
+	MOVD 288(R0), R12
+	MOVD 296(R0), R8
+	MOVD 304(R0), R2
+	MOVD $16, R6
+	MOVD 64(R0), R5
+	MOVD 88(R0), R4
+	MOVD $72340172838076673, R3
+	MOVD 48(R0), R11
+	MOVD $32768, R10
+	B L9
+
+L14:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	MOVD R9, 272(R0)
+	MOVD R8, 280(R0)
+	MOVD R2, 288(R0)
+	MOVD R1, 296(R0)
+	MOVD R14, 304(R0)
+	MOVD R13, 312(R0)
+	MOVD $2, R26
+	MOVD R26, 0(R0)
+	RET
+
+L20:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 272(R0), R9
+	MOVD 280(R0), R8
+	MOVD 40(R0), R7
+	MOVD $16, R6
+	MOVD 64(R0), R5
+	MOVD 88(R0), R4
 	MOVD $72340172838076673, R3
 	MOVD 288(R0), R2
 	MOVD 296(R0), R1
 	MOVD 304(R0), R14
 	MOVD 312(R0), R13
-	MOVD $16, R12
-	MOVD 64(R0), R10
-	MOVD 88(R0), R9
-	MOVD 48(R0), R8
-	MOVD $32768, R7
-	B L8
+	MOVD 48(R0), R11
+	MOVD $32768, R10
+	B L15
 
-L9:
+L16:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R6, 272(R0)
-	MOVD $2, R26
+	MOVD R9, 272(R0)
+	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L13:
+L21:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 272(R0), R6
-	MOVD 40(R0), R4
+	MOVD 272(R0), R9
+	MOVD 40(R0), R7
+	MOVD $16, R6
+	MOVD 64(R0), R5
+	MOVD 88(R0), R4
 	MOVD $72340172838076673, R3
-	MOVD $16, R12
-	MOVD 64(R0), R10
-	MOVD 88(R0), R9
-	MOVD 48(R0), R8
-	MOVD $32768, R7
-	B L10
+	MOVD 48(R0), R11
+	MOVD $32768, R10
+	B L17
 
-L11:
+L18:
 	CMP $1, R26
-	BEQ L12
-	B L13
+	BEQ L19
+	CMP $2, R26
+	BEQ L20
+	B L21
 
 // func h2NEON(k *frame.H2)
 TEXT ·h2NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L7
-	MOVD $32768, R4
-	MOVD $0, R3
+	BNE L10
+	MOVD $32768, R6
+	MOVD $0, R5
 	MOVD 56(R0), R1
-	CMP R1, R3
+	CMP R1, R5
 	BGE L1
-	MOVD 48(R0), R1
+	MOVD 48(R0), R3
+	MOVD 72(R0), R2
+	MOVD 96(R0), R1
 	MOVD $72340172838076673, R13
-	MOVD 72(R0), R7
-	MOVD 96(R0), R6
-	MOVD 56(R0), R5
+	MOVD 56(R0), R7
 
 L2:
-	ADD R3<<3, R1, R16
-	MOVD 0(R16), R2
-	LSR $1, R2, R8
-	ORR R8, R2, R12
+	ADD R5<<3, R3, R16
+	MOVD 0(R16), R4
+	CMP $-1, R4
+	BNE L4
+	MOVD $64, R16
+	MUL R16, R5, R10
+
+L5:
+	AND $63, R10, R9
+	MOVD $256, R16
+	MUL R16, R5, R8
+	ADD R9, R8, R8
+	MOVD $64, R16
+	MUL R16, R5, R4
+	ADD R9, R4, R4
+	ADD R8<<3, R2, R16
+	FMOVQ 0(R16), F23
+	ADD R8<<3, R2, R16
+	FMOVQ 16(R16), F17
+	ADD R8<<3, R2, R16
+	FMOVQ 32(R16), F11
+	ADD R8<<3, R2, R16
+	FMOVQ 48(R16), F5
+	ADD R8<<3, R2, R16
+	FMOVQ 512(R16), F22
+	ADD R8<<3, R2, R16
+	FMOVQ 528(R16), F16
+	ADD R8<<3, R2, R16
+	FMOVQ 544(R16), F10
+	ADD R8<<3, R2, R16
+	FMOVQ 560(R16), F4
+	ADD R8<<3, R2, R16
+	FMOVQ 1024(R16), F21
+	ADD R8<<3, R2, R16
+	FMOVQ 1040(R16), F15
+	ADD R8<<3, R2, R16
+	FMOVQ 1056(R16), F9
+	ADD R8<<3, R2, R16
+	FMOVQ 1072(R16), F3
+	ADD R8<<3, R2, R16
+	FMOVQ 1536(R16), F20
+	ADD R8<<3, R2, R16
+	FMOVQ 1552(R16), F14
+	ADD R8<<3, R2, R16
+	FMOVQ 1568(R16), F8
+	ADD R8<<3, R2, R16
+	FMOVQ 1584(R16), F2
+
+	// next uniform (random.go:126)
+	WORD $0x4ef486f3 // add v19.2d, v23.2d, v20.2d
+	WORD $0x4eee862d // add v13.2d, v17.2d, v14.2d
+	WORD $0x4ee88567 // add v7.2d, v11.2d, v8.2d
+	WORD $0x4ee284a1 // add v1.2d, v5.2d, v2.2d
+	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
+	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
+	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
+	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
+	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
+	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
+	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
+	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	WORD $0x4ef78673 // add v19.2d, v19.2d, v23.2d
+	WORD $0x4ef185ad // add v13.2d, v13.2d, v17.2d
+	WORD $0x4eeb84e7 // add v7.2d, v7.2d, v11.2d
+	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
+	WORD $0x4f5156d2 // shl v18.2d, v22.2d, #17
+	WORD $0x4f51560c // shl v12.2d, v16.2d, #17
+	WORD $0x4f515546 // shl v6.2d, v10.2d, #17
+	WORD $0x4f515480 // shl v0.2d, v4.2d, #17
+	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
+	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
+	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
+	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
+	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
+	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
+	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
+	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
+	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
+	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
+	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
+	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
+	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
+	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
+	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
+	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
+	WORD $0x6e321eb5 // eor v21.16b, v21.16b, v18.16b
+	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
+	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
+	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
+	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
+	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
+	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
+	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
+	WORD $0x6f740673 // ushr v19.2d, v19.2d, #12
+	WORD $0x6f7405ad // ushr v13.2d, v13.2d, #12
+	WORD $0x6f7404e7 // ushr v7.2d, v7.2d, #12
+	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01e73 // orr v19.16b, v19.16b, v0.16b
+	WORD $0x4ea01dad // orr v13.16b, v13.16b, v0.16b
+	WORD $0x4ea01ce7 // orr v7.16b, v7.16b, v0.16b
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d673 // fsub v19.2d, v19.2d, v0.2d
+	WORD $0x4ee0d5ad // fsub v13.2d, v13.2d, v0.2d
+	WORD $0x4ee0d4e7 // fsub v7.2d, v7.2d, v0.2d
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+
+	// next uniform (random.go:126)
+	WORD $0x4ef486e0 // add v0.2d, v23.2d, v20.2d
+	WORD $0x4eee863a // add v26.2d, v17.2d, v14.2d
+	WORD $0x4ee88572 // add v18.2d, v11.2d, v8.2d
+	WORD $0x4ee284b8 // add v24.2d, v5.2d, v2.2d
+	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
+	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
+	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
+	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
+	WORD $0x6f57065e // ushr v30.2d, v18.2d, #41
+	WORD $0x4f575652 // shl v18.2d, v18.2d, #23
+	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
+	WORD $0x6f57071e // ushr v30.2d, v24.2d, #41
+	WORD $0x4f575718 // shl v24.2d, v24.2d, #23
+	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
+	WORD $0x4ef78400 // add v0.2d, v0.2d, v23.2d
+	WORD $0x4ef1875a // add v26.2d, v26.2d, v17.2d
+	WORD $0x4eeb8652 // add v18.2d, v18.2d, v11.2d
+	WORD $0x4ee58718 // add v24.2d, v24.2d, v5.2d
+	WORD $0x4f5156db // shl v27.2d, v22.2d, #17
+	WORD $0x4f515619 // shl v25.2d, v16.2d, #17
+	WORD $0x4f51554c // shl v12.2d, v10.2d, #17
+	WORD $0x4f515486 // shl v6.2d, v4.2d, #17
+	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
+	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
+	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
+	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
+	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
+	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
+	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
+	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
+	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
+	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
+	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
+	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
+	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
+	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
+	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
+	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
+	WORD $0x6e3b1eb5 // eor v21.16b, v21.16b, v27.16b
+	WORD $0x6e391def // eor v15.16b, v15.16b, v25.16b
+	WORD $0x6e2c1d29 // eor v9.16b, v9.16b, v12.16b
+	WORD $0x6e261c63 // eor v3.16b, v3.16b, v6.16b
+	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
+	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
+	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
+	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
+	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
+	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
+	WORD $0x6f740419 // ushr v25.2d, v0.2d, #12
+	WORD $0x6f74074c // ushr v12.2d, v26.2d, #12
+	WORD $0x6f740646 // ushr v6.2d, v18.2d, #12
+	WORD $0x6f740718 // ushr v24.2d, v24.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01f32 // orr v18.16b, v25.16b, v0.16b
+	WORD $0x4ea01d8c // orr v12.16b, v12.16b, v0.16b
+	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
+	WORD $0x4ea01f18 // orr v24.16b, v24.16b, v0.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
+	WORD $0x4ee0d58c // fsub v12.2d, v12.2d, v0.2d
+	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
+	WORD $0x4ee0d700 // fsub v0.2d, v24.2d, v0.2d
+	ADD R8<<3, R2, R16
+	FMOVQ F23, 0(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F17, 16(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F11, 32(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F5, 48(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F22, 512(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F16, 528(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F10, 544(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F4, 560(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F21, 1024(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F15, 1040(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F9, 1056(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F3, 1072(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F20, 1536(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F14, 1552(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F8, 1568(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F2, 1584(R16)
+	MOVD 24(R0), R16
+	VDUP R16, V2.D2
+	WORD $0x6ef3e453 // fcmgt v19.2d, v2.2d, v19.2d
+	WORD $0x6eede44d // fcmgt v13.2d, v2.2d, v13.2d
+	WORD $0x6ee7e447 // fcmgt v7.2d, v2.2d, v7.2d
+	WORD $0x6ee1e444 // fcmgt v4.2d, v2.2d, v1.2d
+	MOVD 32(R0), R16
+	VDUP R16, V3.D2
+	MOVD 40(R0), R16
+	VDUP R16, V2.D2
+	VMOV V19.B16, V1.B16
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
+	FMOVQ F1, 264(R0)
+	VMOV V13.B16, V1.B16
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
+	FMOVQ F1, 248(R0)
+	VMOV V7.B16, V1.B16
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
+	FMOVQ F1, 232(R0)
+	VMOV V4.B16, V1.B16
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
+	FMOVQ F1, 216(R0)
+
+	// logarithm (log.go:12)
+	VMOV V0.B16, V15.B16
+	MOVD $2638147582215219, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08648 // add v8.2d, v18.2d, v0.2d
+	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
+	WORD $0x4ee084d7 // add v23.2d, v6.2d, v0.2d
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x6f4c0501 // ushr v1.2d, v8.2d, #52
+	WORD $0x6f4c0462 // ushr v2.2d, v3.2d, #52
+	WORD $0x6f4c06f8 // ushr v24.2d, v23.2d, #52
+	WORD $0x6f4c05f0 // ushr v16.2d, v15.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	WORD $0x4ea01f18 // orr v24.16b, v24.16b, v0.16b
+	WORD $0x4ea01e10 // orr v16.16b, v16.16b, v0.16b
+	VMOV V1.B16, V0.B16
+	MOVD $4841369599423284223, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	FMOVQ F0, 136(R0)
+	WORD $0x4ee1d440 // fsub v0.2d, v2.2d, v1.2d
+	FMOVQ F0, 120(R0)
+	WORD $0x4ee1d718 // fsub v24.2d, v24.2d, v1.2d
+	WORD $0x4ee1d610 // fsub v16.2d, v16.2d, v1.2d
+	MOVD $4503599627370495, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
+	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
+	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
+	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
+	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
+	MOVD $4611686018427387904, R16
+	VDUP R16, V0.D2
+	WORD $0x4e68d404 // fadd v4.2d, v0.2d, v8.2d
+	WORD $0x4e63d402 // fadd v2.2d, v0.2d, v3.2d
+	WORD $0x4e77d401 // fadd v1.2d, v0.2d, v23.2d
+	WORD $0x4e6fd400 // fadd v0.2d, v0.2d, v15.2d
+	WORD $0x6e64fd07 // fdiv v7.2d, v8.2d, v4.2d
+	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
+	WORD $0x6e61fef6 // fdiv v22.2d, v23.2d, v1.2d
+	WORD $0x6e60fdee // fdiv v14.2d, v15.2d, v0.2d
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
+	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V4.D2
+	WORD $0x6e66dc92 // fmul v18.2d, v4.2d, v6.2d
+	WORD $0x6e61dc91 // fmul v17.2d, v4.2d, v1.2d
+	WORD $0x6e75dc8b // fmul v11.2d, v4.2d, v21.2d
+	WORD $0x6e6ddc8a // fmul v10.2d, v4.2d, v13.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V9.D2
+	WORD $0x4e72d524 // fadd v4.2d, v9.2d, v18.2d
+	WORD $0x4e71d53b // fadd v27.2d, v9.2d, v17.2d
+	WORD $0x4e6bd533 // fadd v19.2d, v9.2d, v11.2d
+	WORD $0x4e6ad52b // fadd v11.2d, v9.2d, v10.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V9.D2
+	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
+	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
+	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
+	WORD $0x6e6ddd2a // fmul v10.2d, v9.2d, v13.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V9.D2
+	WORD $0x4e79d539 // fadd v25.2d, v9.2d, v25.2d
+	WORD $0x4e72d532 // fadd v18.2d, v9.2d, v18.2d
+	WORD $0x4e71d531 // fadd v17.2d, v9.2d, v17.2d
+	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
+	WORD $0x6e79dcb9 // fmul v25.2d, v5.2d, v25.2d
+	WORD $0x6e72dc12 // fmul v18.2d, v0.2d, v18.2d
+	WORD $0x6e71de8a // fmul v10.2d, v20.2d, v17.2d
+	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
+	WORD $0x4e79d484 // fadd v4.2d, v4.2d, v25.2d
+	WORD $0x4e72d77b // fadd v27.2d, v27.2d, v18.2d
+	WORD $0x4e6ad673 // fadd v19.2d, v19.2d, v10.2d
+	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
+	MOVD $4594685500854931055, R16
+	VDUP R16, V9.D2
+	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
+	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
+	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
+	WORD $0x6e6ddd29 // fmul v9.2d, v9.2d, v13.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V10.D2
+	WORD $0x4e79d55d // fadd v29.2d, v10.2d, v25.2d
+	WORD $0x4e72d55a // fadd v26.2d, v10.2d, v18.2d
+	WORD $0x4e71d552 // fadd v18.2d, v10.2d, v17.2d
+	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V9.D2
+	WORD $0x6e69dcbc // fmul v28.2d, v5.2d, v9.2d
+	WORD $0x6e69dc19 // fmul v25.2d, v0.2d, v9.2d
+	WORD $0x6e69de91 // fmul v17.2d, v20.2d, v9.2d
+	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
+	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
+	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
+	WORD $0x4e71d652 // fadd v18.2d, v18.2d, v17.2d
+	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
+	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x6e74de94 // fmul v20.2d, v20.2d, v20.2d
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x6e7cdcb1 // fmul v17.2d, v5.2d, v28.2d
+	WORD $0x6e79dc09 // fmul v9.2d, v0.2d, v25.2d
+	WORD $0x6e72de85 // fmul v5.2d, v20.2d, v18.2d
+	WORD $0x6e6add80 // fmul v0.2d, v12.2d, v10.2d
+	WORD $0x4e71d48a // fadd v10.2d, v4.2d, v17.2d
+	WORD $0x4e69d77b // fadd v27.2d, v27.2d, v9.2d
+	WORD $0x4e65d673 // fadd v19.2d, v19.2d, v5.2d
+	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
+	MOVD $4602678819172646912, R16
+	VDUP R16, V0.D2
+	WORD $0x6e68dc09 // fmul v9.2d, v0.2d, v8.2d
+	WORD $0x6e63dc05 // fmul v5.2d, v0.2d, v3.2d
+	WORD $0x6e77dc04 // fmul v4.2d, v0.2d, v23.2d
+	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
+	WORD $0x6e68dd29 // fmul v9.2d, v9.2d, v8.2d
+	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
+	WORD $0x6e77dc84 // fmul v4.2d, v4.2d, v23.2d
+	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
+	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
+	WORD $0x6e7bdc21 // fmul v1.2d, v1.2d, v27.2d
+	WORD $0x6e73deb5 // fmul v21.2d, v21.2d, v19.2d
+	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
+	WORD $0x4e66d52b // fadd v11.2d, v9.2d, v6.2d
+	WORD $0x4e61d4aa // fadd v10.2d, v5.2d, v1.2d
+	WORD $0x4e75d486 // fadd v6.2d, v4.2d, v21.2d
+	WORD $0x4e6dd401 // fadd v1.2d, v0.2d, v13.2d
+	WORD $0x6e6bdcec // fmul v12.2d, v7.2d, v11.2d
+	WORD $0x6e6adc4a // fmul v10.2d, v2.2d, v10.2d
+	WORD $0x6e66ded6 // fmul v22.2d, v22.2d, v6.2d
+	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
+	FMOVQ 136(R0), F1
+	MOVD $4425331121814533747, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
+	FMOVQ 120(R0), F1
+	WORD $0x6e62dc27 // fmul v7.2d, v1.2d, v2.2d
+	WORD $0x6e62df06 // fmul v6.2d, v24.2d, v2.2d
+	WORD $0x6e62de01 // fmul v1.2d, v16.2d, v2.2d
+	WORD $0x4e6bd58c // fadd v12.2d, v12.2d, v11.2d
+	WORD $0x4e67d54a // fadd v10.2d, v10.2d, v7.2d
+	WORD $0x4e66d6c7 // fadd v7.2d, v22.2d, v6.2d
+	WORD $0x4e61d5c6 // fadd v6.2d, v14.2d, v1.2d
+	FMOVQ 136(R0), F1
+	MOVD $4604418534313435136, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
+	FMOVQ 120(R0), F1
+	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
+	WORD $0x6e62df18 // fmul v24.2d, v24.2d, v2.2d
+	WORD $0x6e62de10 // fmul v16.2d, v16.2d, v2.2d
+	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
+	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
+	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
+	WORD $0x4ee6d400 // fsub v0.2d, v0.2d, v6.2d
+	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
+	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
+	WORD $0x4ee4d6f7 // fsub v23.2d, v23.2d, v4.2d
+	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
+	WORD $0x4e68d564 // fadd v4.2d, v11.2d, v8.2d
+	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
+	WORD $0x4e77d702 // fadd v2.2d, v24.2d, v23.2d
+	WORD $0x4e6fd601 // fadd v1.2d, v16.2d, v15.2d
+	FMOVQ 264(R0), F0
+	WORD $0x6e64dc04 // fmul v4.2d, v0.2d, v4.2d
+	FMOVQ 248(R0), F0
+	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
+	FMOVQ 232(R0), F0
+	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
+	FMOVQ 216(R0), F0
+	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
+	ADD R4<<3, R1, R16
+	FMOVQ F4, 0(R16)
+	ADD R4<<3, R1, R16
+	FMOVQ F3, 16(R16)
+	ADD R4<<3, R1, R16
+	FMOVQ F2, 32(R16)
+	ADD R4<<3, R1, R16
+	FMOVQ F0, 48(R16)
+	ADD $8, R10, R10
+	AND $63, R10, R4
+	CMP $0, R4
+	BNE L5
+	B L3
+
+L4:
+	LSR $1, R4, R8
+	ORR R8, R4, R12
 	LSR $2, R12, R8
 	ORR R8, R12, R12
 	LSR $4, R12, R8
 	ORR R8, R12, R12
 	AND R13, R12, R12
 	CMP $0, R12
-	BEQ L3
+	BEQ L6
 
-L4:
+L7:
 	RBIT R12, R11
 	CLZ R11, R11
 	SUB $1, R12, R16
 	AND R16, R12, R12
 	MOVD $256, R16
-	MUL R16, R3, R10
+	MUL R16, R5, R10
 	ADD R11, R10, R10
 	MOVD $64, R16
-	MUL R16, R3, R9
+	MUL R16, R5, R9
 	ADD R11, R9, R9
-	LSR R11, R2, R8
+	LSR R11, R4, R8
 	SBFX $0, R8, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 200(R0)
 	ADD $2, R11, R8
-	LSR R8, R2, R8
+	LSR R8, R4, R8
 	SBFX $0, R8, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 184(R0)
 	ADD $4, R11, R8
-	LSR R8, R2, R8
+	LSR R8, R4, R8
 	SBFX $0, R8, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 168(R0)
 	ADD $6, R11, R8
-	LSR R8, R2, R8
+	LSR R8, R4, R8
 	SBFX $0, R8, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 152(R0)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 0(R16), F18
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 16(R16), F17
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 32(R16), F11
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 48(R16), F5
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 512(R16), F23
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 528(R16), F16
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 544(R16), F10
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 560(R16), F4
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1024(R16), F22
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1040(R16), F15
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1056(R16), F9
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1072(R16), F3
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1536(R16), F21
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1552(R16), F14
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1568(R16), F8
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1584(R16), F2
 
-	// next uniform (random.go:120)
+	// next uniform (random.go:126)
 	WORD $0x4ef58654 // add v20.2d, v18.2d, v21.2d
 	WORD $0x4eee862d // add v13.2d, v17.2d, v14.2d
 	WORD $0x4ee88567 // add v7.2d, v11.2d, v8.2d
@@ -1781,7 +3219,7 @@ L4:
 	WORD $0x4ee0d4e7 // fsub v7.2d, v7.2d, v0.2d
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
 
-	// next uniform (random.go:120)
+	// next uniform (random.go:126)
 	WORD $0x4ef58640 // add v0.2d, v18.2d, v21.2d
 	WORD $0x4eee863a // add v26.2d, v17.2d, v14.2d
 	WORD $0x4ee88573 // add v19.2d, v11.2d, v8.2d
@@ -1854,13 +3292,13 @@ L4:
 	WORD $0x4ee0d58c // fsub v12.2d, v12.2d, v0.2d
 	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
 	WORD $0x4ee0d700 // fsub v0.2d, v24.2d, v0.2d
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 0(R16), F28
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 16(R16), F27
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 32(R16), F26
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 48(R16), F25
 	FMOVQ 200(R0), F24
 	WORD $0x6ef81f92 // bif v18.16b, v28.16b, v24.16b
@@ -1870,21 +3308,21 @@ L4:
 	WORD $0x6e7a1d71 // bsl v17.16b, v11.16b, v26.16b
 	FMOVQ 152(R0), F11
 	WORD $0x6eeb1f25 // bif v5.16b, v25.16b, v11.16b
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F18, 0(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F24, 16(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F17, 32(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F5, 48(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 512(R16), F24
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 528(R16), F18
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 544(R16), F17
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 560(R16), F11
 	FMOVQ 200(R0), F5
 	WORD $0x6ee51f17 // bif v23.16b, v24.16b, v5.16b
@@ -1894,21 +3332,21 @@ L4:
 	WORD $0x6ee51e2a // bif v10.16b, v17.16b, v5.16b
 	FMOVQ 152(R0), F5
 	WORD $0x6ee51d64 // bif v4.16b, v11.16b, v5.16b
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F23, 512(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F16, 528(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F10, 544(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F4, 560(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1024(R16), F16
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1040(R16), F11
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1056(R16), F10
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1072(R16), F5
 	FMOVQ 200(R0), F4
 	WORD $0x6ee41e16 // bif v22.16b, v16.16b, v4.16b
@@ -1918,21 +3356,21 @@ L4:
 	WORD $0x6ee41d49 // bif v9.16b, v10.16b, v4.16b
 	FMOVQ 152(R0), F4
 	WORD $0x6ee41ca3 // bif v3.16b, v5.16b, v4.16b
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F22, 1024(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F15, 1040(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F9, 1056(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F3, 1072(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1536(R16), F10
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1552(R16), F9
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1568(R16), F5
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ 1584(R16), F4
 	FMOVQ 200(R0), F3
 	WORD $0x6ee31d55 // bif v21.16b, v10.16b, v3.16b
@@ -1942,13 +3380,13 @@ L4:
 	WORD $0x6ee31ca8 // bif v8.16b, v5.16b, v3.16b
 	FMOVQ 152(R0), F3
 	WORD $0x6ee31c82 // bif v2.16b, v4.16b, v3.16b
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F21, 1536(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F14, 1552(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F8, 1568(R16)
-	ADD R10<<3, R7, R16
+	ADD R10<<3, R2, R16
 	FMOVQ F2, 1584(R16)
 	MOVD 24(R0), R16
 	VDUP R16, V2.D2
@@ -2165,14 +3603,14 @@ L4:
 	FMOVQ 216(R0), F0
 	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
 	FMOVQ 200(R0), F0
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $296, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[0], R17
 	MOVD R17, (R16)
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $296, R0, R26
 	VMOV V0.D[1], R17
@@ -2181,7 +3619,7 @@ L4:
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 184(R0), F0
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $296, R0, R26
 	VMOV V0.D[0], R17
@@ -2189,7 +3627,7 @@ L4:
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
 	MOVD R17, (R16)
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $296, R0, R26
 	VMOV V0.D[1], R17
@@ -2198,7 +3636,7 @@ L4:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 168(R0), F0
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $32, R16, R16
 	ADD $296, R0, R26
 	VMOV V0.D[0], R17
@@ -2206,7 +3644,7 @@ L4:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $40, R16, R16
 	ADD $296, R0, R26
 	VMOV V0.D[1], R17
@@ -2215,7 +3653,7 @@ L4:
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 152(R0), F0
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $48, R16, R16
 	ADD $296, R0, R26
 	VMOV V0.D[0], R17
@@ -2223,7 +3661,7 @@ L4:
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	ADD R9<<3, R6, R16
+	ADD R9<<3, R1, R16
 	ADD $56, R16, R16
 	ADD $296, R0, R26
 	VMOV V0.D[1], R17
@@ -2232,16 +3670,18 @@ L4:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 	CMP $0, R12
-	BNE L4
-
-L3:
-	ADD $-256, R4, R4
-	CMP $0, R4
-	BLT L5
+	BNE L7
 
 L6:
-	ADD $1, R3, R3
-	CMP R5, R3
+
+L3:
+	ADD $-256, R6, R6
+	CMP $0, R6
+	BLT L8
+
+L9:
+	ADD $1, R5, R5
+	CMP R7, R5
 	BLT L2
 
 L1:
@@ -2249,25 +3689,25 @@ L1:
 	MOVD R1, 8(R0)
 	RET
 
-L5:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R3, 280(R0)
+L8:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	MOVD R5, 280(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L8:
+L11:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 280(R0), R3
-	MOVD 48(R0), R1
+	MOVD 280(R0), R5
+	MOVD 48(R0), R3
+	MOVD 72(R0), R2
+	MOVD 96(R0), R1
 	MOVD $72340172838076673, R13
-	MOVD 72(R0), R7
-	MOVD 96(R0), R6
-	MOVD 56(R0), R5
-	MOVD $32768, R4
-	B L6
+	MOVD 56(R0), R7
+	MOVD $32768, R6
+	B L9
 
-L7:
-	B L8
+L10:
+	B L11

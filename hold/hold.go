@@ -76,7 +76,6 @@ func New(q unified.Queue, c Config) (*Model, error) {
 			return nil, fmt.Errorf("hold.New: %w", err)
 		}
 	}
-	m.dist.draw(streams, m.active, m.advance.Increment[:width])
 	return m, nil
 }
 
@@ -93,10 +92,9 @@ func (m *Model) Run(holds int) error {
 	increment, next := m.advance.Increment[:width], m.advance.Next[:width]
 	active := m.active
 	for range holds {
+		m.dist.draw(m.streams, active, increment)
 		m.queue.DeleteMin(active, active, clock, id)
 		asm.HoldAdvance(m.isa, &m.advance)
-		// This is the next hold's increment: nothing here waits for it.
-		m.dist.draw(m.streams, active, increment)
 		if err := m.queue.Insert(active, next, id); err != nil {
 			return fmt.Errorf("hold: %w", err)
 		}

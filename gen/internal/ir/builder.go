@@ -70,6 +70,12 @@ func (b *Builder) Floats(c float64) Floats {
 	return Floats{b.template(KindFloats, Instr{Op: OpConst, Imm: int64(math.Float64bits(c))})}
 }
 
+// AllLanes returns the mask of every lane. Operations on it are worked out as
+// the kernel is built, so code that is given it comes out unmasked.
+func (b *Builder) AllLanes() Mask {
+	return Mask{b.template(KindMask, Instr{Op: OpConst, Imm: -1})}
+}
+
 // Iota returns the vector 0, 1, 2, ...
 func (b *Builder) Iota() Ints { return Ints{b.template(KindInts, Instr{Op: OpIota})} }
 

@@ -45,6 +45,17 @@ func (b *Builder) If(t Test, body func()) {
 	b.place(end)
 }
 
+// IfElse runs then if t holds, and otherwise if it does not.
+func (b *Builder) IfElse(t Test, then, otherwise func()) {
+	end := b.f.NewLabel()
+	b.If(t, func() {
+		then()
+		b.emit(Instr{Op: OpJump, Label: end})
+	})
+	otherwise()
+	b.place(end)
+}
+
 // Unlikely is If for a body that seldom runs, which is kept out of line.
 func (b *Builder) Unlikely(t Test, body func()) {
 	start, back := b.f.NewLabel(), b.f.NewLabel()
@@ -109,6 +120,9 @@ func (b *Builder) Yield(why exit.Reason) {
 // Poll accounts for work that takes about cost nanoseconds, and yields when the
 // time slice is spent. Every loop without a small bound must reach a Poll.
 func (b *Builder) Poll(cost int) {
+	if b.Preempted {
+		return
+	}
 	Set(b.budget, b.budget.Plus(-cost))
 	b.Unlikely(b.budget.Less(b.Int(0)), func() {
 		b.Yield(exit.Preempted)

@@ -114,7 +114,9 @@ func (r Ref) Plus(c int) Ref {
 // Only confines vector loads and stores to the active lanes. The elements of
 // the others need not exist, and what a load gives for them is unspecified.
 func (r Ref) Only(active Mask) Ref {
-	r.mask = active.id
+	if !active.isAll() {
+		r.mask = active.id
+	}
 	return r
 }
 
@@ -151,7 +153,7 @@ func (r Ref) check(op Op, k Kind) {
 // Merge stores x in the active lanes. It may write the others' elements back
 // unchanged, so they must exist and belong to the kernel.
 func Merge[T Vector](r Ref, active Mask, x T) {
-	if r.b.Predicated {
+	if r.b.Predicated || active.isAll() {
 		r.Only(active).Set(x)
 		return
 	}

@@ -61,6 +61,9 @@ func Set[T Variable](v, x T) {
 
 // Select returns x in the lanes of m and y in the others.
 func Select[T Vector](m Mask, x, y T) T {
+	if m.isAll() {
+		return Var(x)
+	}
 	return T{m.b.def(x.raw().kind(), Instr{Op: OpSelect, Mask: m.id, A: x.raw().id, B: y.raw().id})}
 }
 

@@ -92,14 +92,26 @@ func (x Floats) AsInts() Ints { return Ints{x.unary(OpMove, KindInts, 0)} }
 // A Mask is a set of lanes.
 type Mask struct{ value }
 
+func (m Mask) isAll() bool { return m == m.b.AllLanes() }
+
 // And returns the lanes in both m and n.
-func (m Mask) And(n Mask) Mask { return Mask{m.binary(OpAnd, n.value)} }
+func (m Mask) And(n Mask) Mask {
+	if m.isAll() {
+		return Var(n)
+	}
+	return Mask{m.binary(OpAnd, n.value)}
+}
 
 // Or returns the lanes in m or n.
 func (m Mask) Or(n Mask) Mask { return Mask{m.binary(OpOr, n.value)} }
 
 // AndNot returns the lanes in m but not in n.
-func (m Mask) AndNot(n Mask) Mask { return Mask{m.binary(OpAndNot, n.value)} }
+func (m Mask) AndNot(n Mask) Mask {
+	if m.isAll() {
+		return n.Not()
+	}
+	return Mask{m.binary(OpAndNot, n.value)}
+}
 
 // Not returns the lanes outside m.
 func (m Mask) Not() Mask { return Mask{m.unary(OpNot, KindMask, 0)} }

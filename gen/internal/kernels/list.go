@@ -24,7 +24,7 @@ type rows struct {
 	b             *ir.Builder
 	times, ids    ir.Memory
 	stride, pitch ir.Int
-	ranks ir.Int
+	ranks         ir.Int
 }
 
 func declareRows(b *ir.Builder) rows {
@@ -43,15 +43,22 @@ func (r rows) front(v vector) ir.Int {
 	return column(r.b, v.lane, r.stride).Add(r.pitch.Mul(r.b.Int(layout.ListStep)))
 }
 
-// slide moves a hole from row start, one step at a time, for as long as moves
-// says that the next event belongs on its other side. Then it puts time and id
-// into the hole. Moves is told which lanes are still sliding, and must not name
-// any other. No lane may need more than the given number of steps.
+// A rule picks, from the lanes that are still sliding, those in which the next
+// event belongs on the hole's other side.
+type rule func(next ir.Floats, sliding ir.Mask) ir.Mask
+
+// slide moves a hole from row start, one step at a time, for as long as the rule
+// says. Then it puts time and id into the hole. No lane may need more than the
+// given number of steps.
 //
 // The point at which the last lane stops is random, and a branch on it would
 // cost more than several rows. So it is tested only once in a stretch of rows.
-func (r rows) slide(start, step, steps ir.Int, active ir.Mask, time ir.Floats, id ir.Ints, moves func(next ir.Floats, sliding ir.Mask) ir.Mask) {
+func (r rows) slide(start, step, steps ir.Int, active ir.Mask, time ir.Floats, id ir.Ints, moves rule) {
 	b := r.b
+	if b.Width == 1 {
+		r.slideAlone(start, step, time, id, moves)
+		return
+	}
 	at, left, sliding := ir.Var(start), ir.Var(steps), ir.Var(active)
 	b.Repeat(func() ir.Test {
 		end := ir.Choose(left.Less(b.Int(stretch)), b.Int(0), left.Plus(-stretch))
@@ -73,6 +80,21 @@ func (r rows) slide(start, step, steps ir.Int, active ir.Mask, time ir.Floats, i
 		b.Poll(stretch * rowCost)
 		return sliding.Any()
 	})
+}
+
+// slideAlone is slide for one active lane, which has no others to wait for.
+func (r rows) slideAlone(start, step ir.Int, time ir.Floats, id ir.Ints, moves rule) {
+	b := r.b
+	at := ir.Var(start)
+	b.While(func() ir.Test { return moves(r.times.At(at.Add(step)).Floats(), b.AllLanes()).Any() }, func() {
+		there := at.Add(step)
+		r.times.At(at).Set(r.times.At(there).Int())
+		r.ids.At(at).Set(r.ids.At(there).Int())
+		ir.Set(at, there)
+		b.Poll(rowCost)
+	})
+	r.times.At(at).Set(time)
+	r.ids.At(at).Set(id)
 }
 
 // longest returns a bound on the slots in use in the given lanes of a tile. The

@@ -80,16 +80,22 @@ func eachBatch(b *ir.Builder, body func([]*stream)) {
 	words := b.Slice("Words", ir.Uint64s, "tile by tile, four rows of 64 words: the generators' states")
 	out := b.Slice("Out", ir.Float64s, "a variate a lane")
 	eachTile(b, active, 2*streamingCost, func(t tile) {
-		t.eachRun(t.active, b.InFlight*b.Width, func(offset ir.Int) {
+		run := func(offset ir.Int, lanes func(ahead int) ir.Mask) {
 			state := words.At(t.word.Mul(b.Int(4 * layout.Tile)).Add(offset))
 			result := out.At(t.firstLane().Add(offset))
 			batch := make([]*stream, b.InFlight)
 			for i := range batch {
 				ahead := i * b.Width
-				m := t.active.ShrBy(offset.Plus(ahead)).Mask()
+				m := lanes(ahead)
 				batch[i] = &stream{b: b, active: m, home: state.Plus(ahead), out: result.Plus(ahead).Only(m)}
 			}
 			body(batch)
+		}
+		size := b.InFlight * b.Width
+		t.ifWhole(t.active, size, func(v vector) { run(v.offset, func(int) ir.Mask { return v.active }) }, func() {
+			t.eachRun(t.active, size, func(offset ir.Int) {
+				run(offset, func(ahead int) ir.Mask { return t.active.ShrBy(offset.Plus(ahead)).Mask() })
+			})
 		})
 	})
 }

@@ -37,6 +37,8 @@ func eachTile(b *ir.Builder, active ir.Memory, cost int, body func(tile)) {
 
 func (t tile) firstLane() ir.Int { return t.word.Mul(t.b.Int(layout.Tile)) }
 
+func (t tile) offset(lane ir.Int) ir.Int { return lane.And(t.b.Int(layout.Tile - 1)) }
+
 // eachRun cuts the tile into runs of size lanes, a power of two, and runs body
 // on each run that has one of the given lanes. Empty runs cost nothing, not even
 // a branch.
@@ -57,15 +59,29 @@ func (t tile) eachRun(lanes ir.Int, size int, body func(offset ir.Int)) {
 	})
 }
 
+// ifWhole runs body on the whole tile, size lanes at a time, if lanes is all of
+// it. That is the usual case, and needs no masks. If it is not, it runs otherwise.
+func (t tile) ifWhole(lanes ir.Int, size int, body func(vector), otherwise func()) {
+	b := t.b
+	b.IfElse(lanes.Is(ir.Eq, b.Int(-1)), func() {
+		lane := ir.Var(t.firstLane())
+		b.Repeat(func() ir.Test {
+			body(vector{lane, t.offset(lane), b.AllLanes()})
+			ir.Set(lane, lane.Plus(size))
+			return t.offset(lane).NonZero()
+		})
+	}, otherwise)
+}
+
 // eachBusyVector runs body on each vector that has one of the given lanes.
 func (t tile) eachBusyVector(lanes ir.Int, body func(vector)) {
-	first := t.firstLane()
-	t.eachRun(lanes, t.b.Width, func(offset ir.Int) {
-		active := t.b.Int(1) // a vector of one lane is only visited if that is active
-		if t.b.Width > 1 {
-			active = lanes.ShrBy(offset)
-		}
-		body(vector{first.Add(offset), offset, active.Mask()})
+	b, first := t.b, t.firstLane()
+	if b.Width == 1 {
+		t.eachRun(lanes, 1, func(offset ir.Int) { body(vector{first.Add(offset), offset, b.AllLanes()}) })
+		return
+	}
+	t.ifWhole(lanes, b.Width, body, func() {
+		t.eachRun(lanes, b.Width, func(offset ir.Int) { body(vector{first.Add(offset), offset, lanes.ShrBy(offset).Mask()}) })
 	})
 }
 
@@ -77,11 +93,13 @@ func (t tile) eachVector(lanes ir.Int, body func(vector)) {
 		t.eachBusyVector(lanes, body)
 		return
 	}
-	lane, left := ir.Var(t.firstLane()), ir.Var(lanes)
-	b.While(left.NonZero, func() {
-		body(vector{lane, lane.And(b.Int(layout.Tile - 1)), left.Mask()})
-		ir.Set(lane, lane.Plus(b.Width))
-		ir.Set(left, left.Shr(b.Width))
+	t.ifWhole(lanes, b.Width, body, func() {
+		lane, left := ir.Var(t.firstLane()), ir.Var(lanes)
+		b.While(left.NonZero, func() {
+			body(vector{lane, t.offset(lane), left.Mask()})
+			ir.Set(lane, lane.Plus(b.Width))
+			ir.Set(left, left.Shr(b.Width))
+		})
 	})
 }
 

@@ -16,7 +16,7 @@ import (
 )
 
 // Target describes plain Go.
-var Target = ir.Target{Width: 1, InFlight: 1}
+var Target = ir.Target{Width: 1, Preempted: true, InFlight: 1}
 
 // Helpers is the source of the functions that kernels call. A package needs it once.
 const Helpers = `

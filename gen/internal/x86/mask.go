@@ -15,6 +15,8 @@ var predicates = map[ir.Cond]operand.U8{ir.Eq: 0x00, ir.Lt: 0x11, ir.Le: 0x12}
 func (e *emitter) mask512(in *ir.Instr) {
 	dst, a := e.reg(in.Dst), e.reg(in.A)
 	switch in.Op {
+	case ir.OpConst:
+		e.do(x86.KXNORB(opmask(0), opmask(0), dst))
 	case ir.OpMove:
 		if a != dst {
 			e.do(x86.KMOVB(a, dst))
@@ -45,6 +47,8 @@ func (e *emitter) mask512(in *ir.Instr) {
 func (e *emitter) mask256(in *ir.Instr) {
 	dst, a := e.reg(in.Dst), e.reg(in.A)
 	switch in.Op {
+	case ir.OpConst:
+		e.do(x86.VPCMPEQQ(dst, dst, dst))
 	case ir.OpMove:
 		e.moveVector(a, dst)
 	case ir.OpMaskOf:
