@@ -11,36 +11,384 @@ import (
 )
 
 func listInsertGo(k *frame.ListInsert) {
-	var s19, s37, s45, s60, s62, s73, s101, s106 []uint64
-	var s28, s84 []float64
-	var s97 []uint32
-	var n15, n17, n18, n21, n22, n23, n24, n25, m29, m30, n31, n32, n33, n35, n36, n38 int64
-	var n39, n40, n41, n42, n43, i44, m46, i47, m48, n49, n50, n51, n53, n55, n56, n57 int64
-	var n58, n59, n61, n63, n64, i66, n67, n68, n69, n70, n71, i72, i74, n78, n79, n80 int64
-	var n81, n82, n87, n88, n89, n91, n92, n93, n94, n95, i96, n98, n99, m102, n103, n104 int64
-	var n105, n107, m109, n110, n111, n112, n113, n114, n115, i116, i117, n118, i119, i121, i122, n124 int64
-	var n125, n126, n127, n128, n129, n130, n131, n132, n133, i135, n136, n137, m139, m140, n141, n142 int64
-	var n143, n144, m146, m147, n148, n149, n150, n151 int64
-	var f27, f83, f86, f100, f108, f123, f138, f145 float64
-	n151 = k.Resume
-	if n151 != 0 {
-		goto L23
+	var s20, s38, s46, s61, s63, s91, s96, s107 []uint64
+	var s29, s74 []float64
+	var s87 []uint32
+	var n16, n18, n19, n22, n23, n24, n25, n26, m30, m31, n32, n33, n34, n36, n37, n39 int64
+	var n40, n41, n42, n43, n44, i45, m47, i48, m49, n50, n51, n52, n54, n56, n57, n58 int64
+	var n59, n60, n62, n64, n67, n68, n69, n70, n71, n72, n77, n78, n79, n81, n82, n83 int64
+	var n84, n85, i86, n88, n89, m92, n93, n94, n95, n97, m99, n100, n101, n102, n103, n104 int64
+	var n105, i106, i109, n110, i111, i113, i114, n116, n117, n118, n119, n120, n121, n122, n123, n124 int64
+	var n125, i127, n128, n129, m131, m132, n133, n134, n135, n136, m138, m139, n140, n141, n142, n143 int64
+	var f28, f73, f76, f90, f98, f115, f130, f137 float64
+	n143 = k.Resume
+	if n143 != 0 {
+		goto L22
 	}
-	n15 = 0
-	n17 = int64(len(k.Active))
-	if n15 >= n17 {
+	n16 = 0
+	n18 = int64(len(k.Active))
+	if n16 >= n18 {
 		goto L1
 	}
-	s19 = k.Active
-	s28 = k.Time
-	s37 = k.Vacant
-	s45 = k.Used
-	i47 = k.Capacity
-	n56 = int64(len(k.Active))
+	s20 = k.Active
+	s29 = k.Time
+	s38 = k.Vacant
+	s46 = k.Used
+	i48 = k.Capacity
+	n57 = int64(len(k.Active))
 L2:
-	n18 = int64(s19[n15])
-	n21 = n15 * 64
-	n22 = n18
+	n19 = int64(s20[n16])
+	n22 = n16 * 64
+	n23 = n19
+	if n23 == 0 {
+		goto L3
+	}
+L4:
+	n24 = int64(bits.TrailingZeros64(uint64(n23)))
+	n25 = n23 & (n23 - 1)
+	n23 = n25
+	n26 = n22 + n24
+
+	// refuse NaN (queue.go:52)
+	f28 = s29[n26]
+	m30 = truth(f28 == f28)
+	m31 = ^m30
+	if m31 != 0 {
+		goto L5
+	}
+	if n23 != 0 {
+		goto L4
+	}
+L3:
+	n37 = int64(s38[n16])
+	n39 = n19 &^ n37
+	n40 = n16 * 64
+	n41 = n39
+	if n41 == 0 {
+		goto L7
+	}
+L8:
+	n42 = int64(bits.TrailingZeros64(uint64(n41)))
+	n43 = n41 & (n41 - 1)
+	n41 = n43
+	n44 = n40 + n42
+
+	// make room (queue.go:56)
+	i45 = int64(s46[n44])
+	m47 = truth(i45 == i48)
+	m49 = m47
+	if m49 != 0 {
+		goto L9
+	}
+L10:
+	if n41 != 0 {
+		goto L8
+	}
+L7:
+	n56 = n16 + 1
+	n16 = n56
+	if n16 < n57 {
+		goto L2
+	}
+L1:
+	n58 = 0
+	n59 = int64(len(k.Active))
+	if n58 >= n59 {
+		goto L11
+	}
+	s61 = k.Active
+	s63 = k.Vacant
+	s74 = k.Time
+	n79 = k.Stride
+	n84 = k.Pitch
+	s87 = k.ID
+	s91 = k.Times
+	s96 = k.IDs
+	s107 = k.Used
+	i114 = 1
+	n125 = 0
+	n141 = int64(len(k.Active))
+L12:
+	n60 = int64(s61[n58])
+	n62 = int64(s63[n58])
+	n64 = n62 &^ n60
+	s63[n58] = uint64(n64)
+	n67 = n60 & n62
+	n68 = n58 * 64
+	n69 = n67
+	if n69 == 0 {
+		goto L13
+	}
+L14:
+	n70 = int64(bits.TrailingZeros64(uint64(n69)))
+	n71 = n69 & (n69 - 1)
+	n69 = n71
+	n72 = n68 + n70
+
+	// slide the front's hole back (list.go:124)
+	f73 = s74[n72]
+	f76 = f73
+	n77 = int64(uint64(n72) >> (3 & 63))
+	n78 = n77 * n79
+	n81 = n72 & 7
+	n82 = n78 + n81
+	n83 = n84 * 2
+	n85 = n82 + n83
+	i86 = int64(s87[n72])
+	n88 = n85
+	n89 = n88 + n84
+	f90 = math.Float64frombits(s91[n89])
+	m92 = truth(f90 <= f76)
+	if m92 == 0 {
+		goto L15
+	}
+L16:
+	n93 = n88 + n84
+	n94 = int64(s91[n93])
+	s91[n88] = uint64(n94)
+	n95 = int64(s96[n93])
+	s96[n88] = uint64(n95)
+	n88 = n93
+	n97 = n88 + n84
+	f98 = math.Float64frombits(s91[n97])
+	m99 = truth(f98 <= f76)
+	if m99 != 0 {
+		goto L16
+	}
+L15:
+	s91[n88] = math.Float64bits(f76)
+	s96[n88] = uint64(i86)
+	if n69 != 0 {
+		goto L14
+	}
+L13:
+	n100 = n60 &^ n62
+	n101 = n58 * 64
+	n102 = n100
+	if n102 == 0 {
+		goto L17
+	}
+L18:
+	n103 = int64(bits.TrailingZeros64(uint64(n102)))
+	n104 = n102 & (n102 - 1)
+	n102 = n104
+	n105 = n101 + n103
+
+	// slide a hole forward from behind the longest list (list.go:135)
+	i106 = int64(s107[n105])
+	i109 = i106
+	n110 = i109
+	i111 = int64(s107[n105])
+	i113 = i111 + i114
+	s107[n105] = uint64(i113)
+	f115 = s74[n105]
+	n116 = int64(uint64(n105) >> (3 & 63))
+	n117 = n116 * n79
+	n118 = n105 & 7
+	n119 = n117 + n118
+	n120 = n84 * 2
+	n121 = n119 + n120
+	n122 = n110 * n84
+	n123 = n121 + n122
+	n124 = n125 - n84
+	i127 = int64(s87[n105])
+	n128 = n123
+	n129 = n128 + n124
+	f130 = math.Float64frombits(s91[n129])
+	m131 = truth(f130 <= f115)
+	m132 = ^m131
+	if m132 == 0 {
+		goto L19
+	}
+L20:
+	n133 = n128 + n124
+	n134 = int64(s91[n133])
+	s91[n128] = uint64(n134)
+	n135 = int64(s96[n133])
+	s96[n128] = uint64(n135)
+	n128 = n133
+	n136 = n128 + n124
+	f137 = math.Float64frombits(s91[n136])
+	m138 = truth(f137 <= f115)
+	m139 = ^m138
+	if m139 != 0 {
+		goto L20
+	}
+L19:
+	s91[n128] = math.Float64bits(f115)
+	s96[n128] = uint64(i127)
+	if n102 != 0 {
+		goto L18
+	}
+L17:
+	if n100 == 0 {
+		goto L21
+	}
+L21:
+	n140 = n58 + 1
+	n58 = n140
+	if n58 < n141 {
+		goto L12
+	}
+L11:
+	n142 = 0
+	k.Exit = exit.Reason(n142)
+	return
+L5:
+	n32 = m31 & 1
+	n33 = int64(bits.TrailingZeros64(uint64(n32)))
+	n34 = n26 + n33
+	k.Lane = n34
+	n36 = 3
+	k.Exit = exit.Reason(n36)
+	return
+L9:
+	n50 = m49 & 1
+	n51 = int64(bits.TrailingZeros64(uint64(n50)))
+	n52 = n44 + n51
+	k.Lane = n52
+	n54 = 2
+	k.Exit = exit.Reason(n54)
+	k.State[0] = uint64(n16)
+	k.State[1] = uint64(n40)
+	k.State[2] = uint64(n41)
+	n143 = 1
+	k.Resume = n143
+	return
+L23:
+	n143 = 0
+	k.Resume = n143
+	n16 = int64(k.State[0])
+	s20 = k.Active
+	s29 = k.Time
+	s38 = k.Vacant
+	n40 = int64(k.State[1])
+	n41 = int64(k.State[2])
+	s46 = k.Used
+	i48 = k.Capacity
+	n57 = int64(len(k.Active))
+	goto L10
+L22:
+	goto L23
+}
+
+func listSettleGo(k *frame.ListSettle) {
+	var s17, s19, s32, s52, s58 []uint64
+	var n13, n15, n16, n18, n20, n23, n25, n26, n27, n28, n29, i31, i34, i35, n37, n38 int64
+	var n39, n41, n42, n44, n45, n46, n49, n50, m53, m54, n55, n56, n57, n59, m61, m62 int64
+	var i64, n66, n67, n68 int64
+	var f51, f60, f63 float64
+	n13 = 0
+	n15 = int64(len(k.Active))
+	if n13 >= n15 {
+		goto L1
+	}
+	s17 = k.Active
+	s19 = k.Vacant
+	s32 = k.Used
+	i35 = -1
+	n39 = k.Stride
+	n45 = k.Pitch
+	s52 = k.Times
+	s58 = k.IDs
+	f63 = math.Float64frombits(0x7ff8000000000001)
+	i64 = 0
+	n67 = int64(len(k.Active))
+L2:
+	n16 = int64(s17[n13])
+	n18 = int64(s19[n13])
+	n20 = n18 &^ n16
+	s19[n13] = uint64(n20)
+	n23 = n16 & n18
+	n25 = n13 * 64
+	n26 = n23
+	if n26 == 0 {
+		goto L3
+	}
+L4:
+	n27 = int64(bits.TrailingZeros64(uint64(n26)))
+	n28 = n26 & (n26 - 1)
+	n26 = n28
+	n29 = n25 + n27
+
+	// slide the front's hole to the end (list.go:156)
+	i31 = int64(s32[n29])
+	i34 = i31 + i35
+	s32[n29] = uint64(i34)
+	n37 = int64(uint64(n29) >> (3 & 63))
+	n38 = n37 * n39
+	n41 = n29 & 7
+	n42 = n38 + n41
+	n44 = n45 * 2
+	n46 = n42 + n44
+	n49 = n46
+	n50 = n49 + n45
+	f51 = math.Float64frombits(s52[n50])
+	m53 = truth(f51 == f51)
+	m54 = m53
+	if m54 == 0 {
+		goto L5
+	}
+L6:
+	n55 = n49 + n45
+	n56 = int64(s52[n55])
+	s52[n49] = uint64(n56)
+	n57 = int64(s58[n55])
+	s58[n49] = uint64(n57)
+	n49 = n55
+	n59 = n49 + n45
+	f60 = math.Float64frombits(s52[n59])
+	m61 = truth(f60 == f60)
+	m62 = m61
+	if m62 != 0 {
+		goto L6
+	}
+L5:
+	s52[n49] = math.Float64bits(f63)
+	s58[n49] = uint64(i64)
+	if n26 != 0 {
+		goto L4
+	}
+L3:
+	n66 = n13 + 1
+	n13 = n66
+	if n13 < n67 {
+		goto L2
+	}
+L1:
+	n68 = 0
+	k.Exit = exit.Reason(n68)
+	return
+}
+
+func listCancelGo(k *frame.ListCancel) {
+	var s18, s45, s49, s61, s70 []uint64
+	var s28 []uint32
+	var n14, n16, n17, n19, n21, n22, n23, n24, n25, i27, n30, n31, n32, n34, n35, n37 int64
+	var n38, n39, n40, m41, n42, m43, m46, m47, i48, m50, m51, m52, n53, i57, i58, i59 int64
+	var i60, i63, i64, i65, i66, n67, n68, n69, n72, n73, n74 int64
+	var f44, f54, f55, f56 float64
+	n14 = 0
+	n16 = int64(len(k.Active))
+	if n14 >= n16 {
+		goto L1
+	}
+	s18 = k.Active
+	s28 = k.ID
+	n32 = k.Stride
+	n38 = k.Pitch
+	n42 = 0
+	s45 = k.Times
+	s49 = k.IDs
+	s61 = k.Used
+	i64 = -1
+	s70 = k.Found
+	n73 = int64(len(k.Active))
+L2:
+	n17 = int64(s18[n14])
+	n19 = 0
+	n21 = n14 * 64
+	n22 = n17
 	if n22 == 0 {
 		goto L3
 	}
@@ -50,441 +398,60 @@ L4:
 	n22 = n24
 	n25 = n21 + n23
 
-	// refuse NaN (queue.go:52)
-	f27 = s28[n25]
-	m29 = truth(f27 == f27)
-	m30 = ^m29
-	if m30 != 0 {
+	// pull every row behind the match forward (list.go:172)
+	i27 = int64(s28[n25])
+	n30 = int64(uint64(n25) >> (3 & 63))
+	n31 = n30 * n32
+	n34 = n25 & 7
+	n35 = n31 + n34
+	n37 = n38 * 2
+	n39 = n35 + n37
+	n40 = n39
+	m41 = -(n42 & 1)
+	m43 = m41
+L5:
+	f44 = math.Float64frombits(s45[n40])
+	m46 = truth(f44 == f44)
+	m47 = m46
+	i48 = int64(s49[n40])
+	m50 = truth(i48 == i27)
+	m51 = m47 & m50
+	m52 = m43 | m51
+	m43 = m52
+	n53 = n40 + n38
+	f54 = math.Float64frombits(s45[n53])
+	f55 = math.Float64frombits(s45[n40])
+	f56 = math.Float64frombits(uint64(blend(m43, int64(math.Float64bits(f54)), int64(math.Float64bits(f55)))))
+	s45[n40] = math.Float64bits(f56)
+	i57 = int64(s49[n53])
+	i58 = int64(s49[n40])
+	i59 = blend(m43, i57, i58)
+	s49[n40] = uint64(i59)
+	n40 = n53
+	if m47 != 0 {
 		goto L5
 	}
+	i60 = int64(s61[n25])
+	i63 = i60 + i64
+	i65 = int64(s61[n25])
+	i66 = blend(m43, i63, i65)
+	s61[n25] = uint64(i66)
+	n67 = m43 & 1
+	n68 = n67 << (n25 & 63)
+	n69 = n19 | n68
+	n19 = n69
 	if n22 != 0 {
 		goto L4
 	}
 L3:
-	n36 = int64(s37[n15])
-	n38 = n18 &^ n36
-	n39 = n15 * 64
-	n40 = n38
-	if n40 == 0 {
-		goto L7
-	}
-L8:
-	n41 = int64(bits.TrailingZeros64(uint64(n40)))
-	n42 = n40 & (n40 - 1)
-	n40 = n42
-	n43 = n39 + n41
-
-	// make room (queue.go:56)
-	i44 = int64(s45[n43])
-	m46 = truth(i44 == i47)
-	m48 = m46
-	if m48 != 0 {
-		goto L9
-	}
-L10:
-	if n40 != 0 {
-		goto L8
-	}
-L7:
-	n55 = n15 + 1
-	n15 = n55
-	if n15 < n56 {
+	s70[n14] = uint64(n19)
+	n72 = n14 + 1
+	n14 = n72
+	if n14 < n73 {
 		goto L2
 	}
 L1:
-	n57 = 0
-	n58 = int64(len(k.Active))
-	if n57 >= n58 {
-		goto L11
-	}
-	s60 = k.Active
-	s62 = k.Vacant
-	s73 = k.Used
-	s84 = k.Time
-	n89 = k.Stride
-	n94 = k.Pitch
-	s97 = k.ID
-	s101 = k.Times
-	s106 = k.IDs
-	i122 = 1
-	n133 = 0
-	n149 = int64(len(k.Active))
-L12:
-	n59 = int64(s60[n57])
-	n61 = int64(s62[n57])
-	n63 = n61 &^ n59
-	s62[n57] = uint64(n63)
-	n64 = n59 & n61
-	i66 = 0
-	n67 = n57 * 64
-	n68 = n64
-	if n68 == 0 {
-		goto L13
-	}
-L14:
-	n69 = int64(bits.TrailingZeros64(uint64(n68)))
-	n70 = n68 & (n68 - 1)
-	n68 = n70
-	n71 = n67 + n69
-	i72 = int64(s73[n71])
-	i74 = i66 | i72
-	i66 = i74
-	if n68 != 0 {
-		goto L14
-	}
-L13:
-	n78 = n57 * 64
-	n79 = n64
-	if n79 == 0 {
-		goto L15
-	}
-L16:
-	n80 = int64(bits.TrailingZeros64(uint64(n79)))
-	n81 = n79 & (n79 - 1)
-	n79 = n81
-	n82 = n78 + n80
-
-	// slide the front's hole back (list.go:119)
-	f83 = s84[n82]
-	f86 = f83
-	n87 = int64(uint64(n82) >> (3 & 63))
-	n88 = n87 * n89
-	n91 = n82 & 7
-	n92 = n88 + n91
-	n93 = n94 * 2
-	n95 = n92 + n93
-	i96 = int64(s97[n82])
-	n98 = n95
-	n99 = n98 + n94
-	f100 = math.Float64frombits(s101[n99])
-	m102 = truth(f100 <= f86)
-	if m102 == 0 {
-		goto L17
-	}
-L18:
-	n103 = n98 + n94
-	n104 = int64(s101[n103])
-	s101[n98] = uint64(n104)
-	n105 = int64(s106[n103])
-	s106[n98] = uint64(n105)
-	n98 = n103
-	n107 = n98 + n94
-	f108 = math.Float64frombits(s101[n107])
-	m109 = truth(f108 <= f86)
-	if m109 != 0 {
-		goto L18
-	}
-L17:
-	s101[n98] = math.Float64bits(f86)
-	s106[n98] = uint64(i96)
-	if n79 != 0 {
-		goto L16
-	}
-L15:
-	n110 = n59 &^ n61
-	n111 = n57 * 64
-	n112 = n110
-	if n112 == 0 {
-		goto L19
-	}
-L20:
-	n113 = int64(bits.TrailingZeros64(uint64(n112)))
-	n114 = n112 & (n112 - 1)
-	n112 = n114
-	n115 = n111 + n113
-
-	// slide a hole forward from behind the longest list (list.go:129)
-	i116 = int64(s73[n115])
-	i117 = i116
-	n118 = i117
-	i119 = int64(s73[n115])
-	i121 = i119 + i122
-	s73[n115] = uint64(i121)
-	f123 = s84[n115]
-	n124 = int64(uint64(n115) >> (3 & 63))
-	n125 = n124 * n89
-	n126 = n115 & 7
-	n127 = n125 + n126
-	n128 = n94 * 2
-	n129 = n127 + n128
-	n130 = n118 * n94
-	n131 = n129 + n130
-	n132 = n133 - n94
-	i135 = int64(s97[n115])
-	n136 = n131
-	n137 = n136 + n132
-	f138 = math.Float64frombits(s101[n137])
-	m139 = truth(f138 <= f123)
-	m140 = ^m139
-	if m140 == 0 {
-		goto L21
-	}
-L22:
-	n141 = n136 + n132
-	n142 = int64(s101[n141])
-	s101[n136] = uint64(n142)
-	n143 = int64(s106[n141])
-	s106[n136] = uint64(n143)
-	n136 = n141
-	n144 = n136 + n132
-	f145 = math.Float64frombits(s101[n144])
-	m146 = truth(f145 <= f123)
-	m147 = ^m146
-	if m147 != 0 {
-		goto L22
-	}
-L21:
-	s101[n136] = math.Float64bits(f123)
-	s106[n136] = uint64(i135)
-	if n112 != 0 {
-		goto L20
-	}
-L19:
-	n148 = n57 + 1
-	n57 = n148
-	if n57 < n149 {
-		goto L12
-	}
-L11:
-	n150 = 0
-	k.Exit = exit.Reason(n150)
-	return
-L5:
-	n31 = m30 & 1
-	n32 = int64(bits.TrailingZeros64(uint64(n31)))
-	n33 = n25 + n32
-	k.Lane = n33
-	n35 = 3
-	k.Exit = exit.Reason(n35)
-	return
-L9:
-	n49 = m48 & 1
-	n50 = int64(bits.TrailingZeros64(uint64(n49)))
-	n51 = n43 + n50
-	k.Lane = n51
-	n53 = 2
-	k.Exit = exit.Reason(n53)
-	k.State[0] = uint64(n15)
-	k.State[1] = uint64(n39)
-	k.State[2] = uint64(n40)
-	n151 = 1
-	k.Resume = n151
-	return
-L24:
-	n151 = 0
-	k.Resume = n151
-	n15 = int64(k.State[0])
-	s19 = k.Active
-	s28 = k.Time
-	s37 = k.Vacant
-	n39 = int64(k.State[1])
-	n40 = int64(k.State[2])
-	s45 = k.Used
-	i47 = k.Capacity
-	n56 = int64(len(k.Active))
-	goto L10
-L23:
-	goto L24
-}
-
-func listSettleGo(k *frame.ListSettle) {
-	var s16, s18, s31, s60, s66 []uint64
-	var n12, n14, n15, n17, n19, n20, i22, n24, n25, n26, n27, n28, i30, i32, n36, n37 int64
-	var n38, n39, n40, i41, i43, i44, n46, n47, n48, n50, n51, n53, n54, n55, n57, n58 int64
-	var m61, m62, n63, n64, n65, n67, m69, m70, i72, n74, n75, n76 int64
-	var f59, f68, f71 float64
-	n12 = 0
-	n14 = int64(len(k.Active))
-	if n12 >= n14 {
-		goto L1
-	}
-	s16 = k.Active
-	s18 = k.Vacant
-	s31 = k.Used
-	i44 = -1
-	n48 = k.Stride
-	n54 = k.Pitch
-	s60 = k.Times
-	s66 = k.IDs
-	f71 = math.Float64frombits(0x7ff8000000000001)
-	i72 = 0
-	n75 = int64(len(k.Active))
-L2:
-	n15 = int64(s16[n12])
-	n17 = int64(s18[n12])
-	n19 = n17 &^ n15
-	s18[n12] = uint64(n19)
-	n20 = n15 & n17
-	i22 = 0
-	n24 = n12 * 64
-	n25 = n20
-	if n25 == 0 {
-		goto L3
-	}
-L4:
-	n26 = int64(bits.TrailingZeros64(uint64(n25)))
-	n27 = n25 & (n25 - 1)
-	n25 = n27
-	n28 = n24 + n26
-	i30 = int64(s31[n28])
-	i32 = i22 | i30
-	i22 = i32
-	if n25 != 0 {
-		goto L4
-	}
-L3:
-	n36 = n12 * 64
-	n37 = n20
-	if n37 == 0 {
-		goto L5
-	}
-L6:
-	n38 = int64(bits.TrailingZeros64(uint64(n37)))
-	n39 = n37 & (n37 - 1)
-	n37 = n39
-	n40 = n36 + n38
-
-	// slide the front's hole to the end (list.go:150)
-	i41 = int64(s31[n40])
-	i43 = i41 + i44
-	s31[n40] = uint64(i43)
-	n46 = int64(uint64(n40) >> (3 & 63))
-	n47 = n46 * n48
-	n50 = n40 & 7
-	n51 = n47 + n50
-	n53 = n54 * 2
-	n55 = n51 + n53
-	n57 = n55
-	n58 = n57 + n54
-	f59 = math.Float64frombits(s60[n58])
-	m61 = truth(f59 == f59)
-	m62 = m61
-	if m62 == 0 {
-		goto L7
-	}
-L8:
-	n63 = n57 + n54
-	n64 = int64(s60[n63])
-	s60[n57] = uint64(n64)
-	n65 = int64(s66[n63])
-	s66[n57] = uint64(n65)
-	n57 = n63
-	n67 = n57 + n54
-	f68 = math.Float64frombits(s60[n67])
-	m69 = truth(f68 == f68)
-	m70 = m69
-	if m70 != 0 {
-		goto L8
-	}
-L7:
-	s60[n57] = math.Float64bits(f71)
-	s66[n57] = uint64(i72)
-	if n37 != 0 {
-		goto L6
-	}
-L5:
-	n74 = n12 + 1
-	n12 = n74
-	if n12 < n75 {
-		goto L2
-	}
-L1:
-	n76 = 0
-	k.Exit = exit.Reason(n76)
-	return
-}
-
-func listCancelGo(k *frame.ListCancel) {
-	var s17, s44, s48, s60, s69 []uint64
-	var s27 []uint32
-	var n13, n15, n16, n18, n20, n21, n22, n23, n24, i26, n29, n30, n31, n33, n34, n36 int64
-	var n37, n38, n39, m40, n41, m42, m45, m46, i47, m49, m50, m51, n52, i56, i57, i58 int64
-	var i59, i62, i63, i64, i65, n66, n67, n68, n71, n72, n73 int64
-	var f43, f53, f54, f55 float64
-	n13 = 0
-	n15 = int64(len(k.Active))
-	if n13 >= n15 {
-		goto L1
-	}
-	s17 = k.Active
-	s27 = k.ID
-	n31 = k.Stride
-	n37 = k.Pitch
-	n41 = 0
-	s44 = k.Times
-	s48 = k.IDs
-	s60 = k.Used
-	i63 = -1
-	s69 = k.Found
-	n72 = int64(len(k.Active))
-L2:
-	n16 = int64(s17[n13])
-	n18 = 0
-	n20 = n13 * 64
-	n21 = n16
-	if n21 == 0 {
-		goto L3
-	}
-L4:
-	n22 = int64(bits.TrailingZeros64(uint64(n21)))
-	n23 = n21 & (n21 - 1)
-	n21 = n23
-	n24 = n20 + n22
-
-	// pull every row behind the match forward (list.go:165)
-	i26 = int64(s27[n24])
-	n29 = int64(uint64(n24) >> (3 & 63))
-	n30 = n29 * n31
-	n33 = n24 & 7
-	n34 = n30 + n33
-	n36 = n37 * 2
-	n38 = n34 + n36
-	n39 = n38
-	m40 = -(n41 & 1)
-	m42 = m40
-L5:
-	f43 = math.Float64frombits(s44[n39])
-	m45 = truth(f43 == f43)
-	m46 = m45
-	i47 = int64(s48[n39])
-	m49 = truth(i47 == i26)
-	m50 = m46 & m49
-	m51 = m42 | m50
-	m42 = m51
-	n52 = n39 + n37
-	f53 = math.Float64frombits(s44[n52])
-	f54 = math.Float64frombits(s44[n39])
-	f55 = math.Float64frombits(uint64(blend(m42, int64(math.Float64bits(f53)), int64(math.Float64bits(f54)))))
-	s44[n39] = math.Float64bits(f55)
-	i56 = int64(s48[n52])
-	i57 = int64(s48[n39])
-	i58 = blend(m42, i56, i57)
-	s48[n39] = uint64(i58)
-	n39 = n52
-	if m46 != 0 {
-		goto L5
-	}
-	i59 = int64(s60[n24])
-	i62 = i59 + i63
-	i64 = int64(s60[n24])
-	i65 = blend(m42, i62, i64)
-	s60[n24] = uint64(i65)
-	n66 = m42 & 1
-	n67 = n66 << (n24 & 63)
-	n68 = n18 | n67
-	n18 = n68
-	if n21 != 0 {
-		goto L4
-	}
-L3:
-	s69[n13] = uint64(n18)
-	n71 = n13 + 1
-	n13 = n71
-	if n13 < n72 {
-		goto L2
-	}
-L1:
-	n73 = 0
-	k.Exit = exit.Reason(n73)
+	n74 = 0
+	k.Exit = exit.Reason(n74)
 	return
 }

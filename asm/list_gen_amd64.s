@@ -10,18 +10,18 @@ TEXT ·listInsertAVX512(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L58
+	JNE          L55
 	MOVQ         $+32768, R8
 	MOVQ         $+0, R11
-	MOVQ         152(DI), CX
+	MOVQ         176(DI), CX
 	CMPQ         R11, CX
 	JGE          L1
-	MOVQ         144(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         192(DI), SI
-	MOVQ         168(DI), BX
-	VPBROADCASTQ 216(DI), Z1
-	MOVQ         152(DI), R12
+	MOVQ         168(DI), R10
+	MOVQ         120(DI), R9
+	MOVQ         216(DI), SI
+	MOVQ         192(DI), BX
+	VPBROADCASTQ 240(DI), Z1
+	MOVQ         176(DI), R12
 
 L2:
 	MOVQ   (R10)(R11*8), CX
@@ -120,12 +120,12 @@ L22:
 
 L1:
 	MOVQ         $+0, CX
-	MOVQ         CX, 240(DI)
-	MOVQ         152(DI), DX
-	MOVQ         240(DI), CX
+	MOVQ         CX, 264(DI)
+	MOVQ         176(DI), DX
+	MOVQ         264(DI), CX
 	CMPQ         CX, DX
 	JGE          L23
-	MOVQ         80(DI), SI
+	MOVQ         104(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         24(DI), DX
 	MOVQ         48(DI), CX
@@ -134,100 +134,57 @@ L1:
 	VPBROADCASTQ constants<>+16(SB), Z6
 
 L24:
-	MOVQ         144(DI), R9
-	MOVQ         240(DI), R10
-	MOVQ         (R9)(R10*8), R9
-	MOVQ         R9, 256(DI)
-	MOVQ         192(DI), R9
-	MOVQ         (R9)(R10*8), R9
-	MOVQ         R9, 248(DI)
-	MOVQ         248(DI), R10
-	MOVQ         256(DI), R9
-	ANDNQ        R10, R9, R11
-	MOVQ         192(DI), R10
-	MOVQ         240(DI), R9
-	MOVQ         R11, (R10)(R9*8)
-	MOVQ         256(DI), R13
-	MOVQ         248(DI), R9
-	ANDQ         R9, R13
-	VPBROADCASTQ constants<>+16(SB), Z3
-	CMPQ         R13, $-1
-	JNE          L26
-	MOVQ         240(DI), R9
-	IMUL3Q       $+64, R9, R10
+	MOVQ   168(DI), R9
+	MOVQ   264(DI), R10
+	MOVQ   (R9)(R10*8), R9
+	MOVQ   R9, 280(DI)
+	MOVQ   216(DI), R9
+	MOVQ   (R9)(R10*8), R9
+	MOVQ   R9, 272(DI)
+	MOVQ   272(DI), R10
+	MOVQ   280(DI), R9
+	ANDNQ  R10, R9, R11
+	MOVQ   216(DI), R9
+	MOVQ   264(DI), R10
+	MOVQ   R11, (R9)(R10*8)
+	MOVQ   72(DI), R9
+	MOVQ   (R9)(R10*8), R9
+	MOVQ   R9, 256(DI)
+	MOVQ   280(DI), R13
+	MOVQ   272(DI), R9
+	ANDQ   R9, R13
+	MOVQ   264(DI), R12
+	IMUL3Q $+64, R12, R12
+	CMPQ   R13, $-1
+	JNE    L26
+	MOVQ   264(DI), R10
+	IMUL3Q $+64, R10, R10
 
 L27:
-	MOVQ    168(DI), R9
-	VMOVUPD (R9)(R10*8), Z2
-	VORPD   Z2, Z3, Z3
-	LEAQ    8(R10), R10
-	MOVQ    R10, R9
-	ANDQ    $+63, R9
-	TESTQ   R9, R9
-	JNE     L27
-	JMP     L25
-
-L26:
-	MOVQ   240(DI), R9
-	IMUL3Q $+64, R9, R11
-	MOVQ   R13, R10
-	TESTQ  R10, R10
-	JEQ    L28
-
-L29:
-	MOVQ    168(DI), R9
-	VMOVUPD (R9)(R11*8), Z2
-	VORPD   Z2, Z3, Z3
-	LEAQ    8(R11), R11
-	SHRQ    $0x08, R10
-	TESTQ   R10, R10
-	JNE     L29
-
-L28:
-L25:
-	VSHUFF64X2 $0x4e, Z3, Z3, Z2
-	VORPD      Z2, Z3, Z3
-	VPERMPD    $0x4e, Z3, Z2
-	VORPD      Z2, Z3, Z3
-	VPSHUFD    $0x4e, Z3, Z2
-	VORPD      Z2, Z3, Z2
-	VMOVQ      X2, R10
-	MOVQ       88(DI), R9
-	CMPQ       R10, R9
-	CMOVQLT    R10, R9
-	MOVQ       R9, 232(DI)
-	MOVQ       240(DI), R12
-	IMUL3Q     $+64, R12, R12
-	CMPQ       R13, $-1
-	JNE        L31
-	MOVQ       240(DI), R10
-	IMUL3Q     $+64, R10, R10
-
-L32:
-	// slide the front's hole back (list.go:119)
-	MOVQ      96(DI), R9
+	// slide the front's hole back (list.go:124)
+	MOVQ      120(DI), R9
 	VMOVUPD   (R9)(R10*8), Z5
 	MOVQ      R10, R11
 	SHRQ      $0x03, R11
-	MOVQ      72(DI), R9
+	MOVQ      96(DI), R9
 	IMULQ     R9, R11
 	MOVQ      R10, R9
 	ANDQ      $+7, R9
 	LEAQ      (R11)(R9*1), R11
 	IMUL3Q    $+2, SI, R9
 	LEAQ      (R11)(R9*1), R9
-	MOVQ      120(DI), R11
+	MOVQ      144(DI), R11
 	VPMOVZXDQ (R11)(R10*4), Z3
-	MOVQ      232(DI), R11
+	MOVQ      256(DI), R11
 	MOVQ      R11, R13
 	KXNORB    K0, K0, K2
 
-L33:
+L28:
 	LEAQ    -16(R13), R12
 	CMPQ    R13, $+16
 	CMOVQLT BX, R12
 
-L34:
+L29:
 	LEAQ      (R9)(SI*1), R11
 	VMOVUPD   (DX)(R11*8), Z2
 	VCMPPD    $0x12, Z5, Z2, K1
@@ -246,22 +203,22 @@ L34:
 	VMOVUPD   Z2, K1, (CX)(R11*8)
 	LEAQ      -2(R13), R13
 	CMPQ      R12, R13
-	JLT       L34
+	JLT       L29
 	LEAQ      -64(R8), R8
 	TESTQ     R8, R8
-	JLT       L35
+	JLT       L30
 
-L36:
+L31:
 	KORTESTB K2, K2
-	JNE      L33
+	JNE      L28
 	LEAQ     8(R10), R10
 	MOVQ     R10, R9
 	ANDQ     $+63, R9
 	TESTQ    R9, R9
-	JNE      L32
-	JMP      L30
+	JNE      L27
+	JMP      L25
 
-L31:
+L26:
 	MOVQ  R13, R9
 	SHRQ  $0x01, R9
 	MOVQ  R13, R11
@@ -275,38 +232,38 @@ L31:
 	MOVQ  $+72340172838076673, R9
 	ANDQ  R9, R11
 	TESTQ R11, R11
-	JEQ   L37
+	JEQ   L32
 
-L38:
+L33:
 	TZCNTQ R11, R10
 	BLSRQ  R11, R11
 	LEAQ   (R12)(R10*1), R9
 	SHRXQ  R10, R13, R10
 	KMOVB  R10, K2
 
-	// slide the front's hole back (list.go:119)
-	MOVQ        96(DI), R10
+	// slide the front's hole back (list.go:124)
+	MOVQ        120(DI), R10
 	VMOVUPD.Z   (R10)(R9*8), K2, Z5
 	VBLENDMPD   Z5, Z1, K2, Z5
 	MOVQ        R9, R14
 	SHRQ        $0x03, R14
-	MOVQ        72(DI), R10
+	MOVQ        96(DI), R10
 	IMULQ       R10, R14
 	MOVQ        R9, R10
 	ANDQ        $+7, R10
 	LEAQ        (R14)(R10*1), R14
 	IMUL3Q      $+2, SI, R10
 	LEAQ        (R14)(R10*1), R10
-	MOVQ        120(DI), R14
+	MOVQ        144(DI), R14
 	VPMOVZXDQ.Z (R14)(R9*4), K2, Z3
-	MOVQ        232(DI), R9
+	MOVQ        256(DI), R9
 
-L39:
+L34:
 	LEAQ    -16(R9), R15
 	CMPQ    R9, $+16
 	CMOVQLT BX, R15
 
-L40:
+L35:
 	LEAQ      (R10)(SI*1), R14
 	VMOVUPD   (DX)(R14*8), Z2
 	VCMPPD    $0x12, Z5, Z2, K1
@@ -325,33 +282,34 @@ L40:
 	VMOVUPD   Z2, K1, (CX)(R14*8)
 	LEAQ      -2(R9), R9
 	CMPQ      R15, R9
-	JLT       L40
+	JLT       L35
 	LEAQ      -64(R8), R8
 	TESTQ     R8, R8
-	JLT       L41
-
-L42:
-	KORTESTB K2, K2
-	JNE      L39
-	TESTQ    R11, R11
-	JNE      L38
+	JLT       L36
 
 L37:
-L30:
-	MOVQ   256(DI), R14
-	MOVQ   248(DI), R9
-	ANDNQ  R14, R9, R14
-	MOVQ   240(DI), R9
-	IMUL3Q $+64, R9, R9
-	MOVQ   R9, 232(DI)
-	CMPQ   R14, $-1
-	JNE    L44
-	MOVQ   240(DI), R12
+	KORTESTB K2, K2
+	JNE      L34
+	TESTQ    R11, R11
+	JNE      L33
+
+L32:
+L25:
+	MOVQ   280(DI), R10
+	MOVQ   272(DI), R9
+	ANDNQ  R10, R9, R9
+	MOVQ   R9, 256(DI)
+	MOVQ   264(DI), R14
+	IMUL3Q $+64, R14, R14
+	MOVQ   256(DI), R9
+	CMPQ   R9, $-1
+	JNE    L39
+	MOVQ   264(DI), R12
 	IMUL3Q $+64, R12, R12
 
-L45:
-	// slide a hole forward from behind the longest list (list.go:129)
-	MOVQ       168(DI), R9
+L40:
+	// slide a hole forward from behind the longest list (list.go:135)
+	MOVQ       192(DI), R9
 	VMOVUPD    (R9)(R12*8), Z3
 	VSHUFF64X2 $0x4e, Z3, Z3, Z2
 	VPCMPQ     $0x01, Z2, Z3, K1
@@ -363,16 +321,16 @@ L45:
 	VPCMPQ     $0x01, Z2, Z3, K1
 	VBLENDMPD  Z2, Z3, K1, Z2
 	VMOVQ      X2, R9
-	MOVQ       168(DI), R10
+	MOVQ       192(DI), R10
 	VMOVUPD    (R10)(R12*8), Z2
 	VPADDQ     Z0, Z2, Z2
-	MOVQ       168(DI), R10
+	MOVQ       192(DI), R10
 	VMOVUPD    Z2, (R10)(R12*8)
-	MOVQ       96(DI), R10
+	MOVQ       120(DI), R10
 	VMOVUPD    (R10)(R12*8), Z5
 	MOVQ       R12, R11
 	SHRQ       $0x03, R11
-	MOVQ       72(DI), R10
+	MOVQ       96(DI), R10
 	IMULQ      R10, R11
 	MOVQ       R12, R10
 	ANDQ       $+7, R10
@@ -385,16 +343,16 @@ L45:
 	MOVQ       BX, R11
 	SUBQ       SI, R11
 	LEAQ       1(R9), R9
-	MOVQ       120(DI), R13
+	MOVQ       144(DI), R13
 	VPMOVZXDQ  (R13)(R12*4), Z3
 	KXNORB     K0, K0, K3
 
-L46:
+L41:
 	LEAQ    -16(R9), R14
 	CMPQ    R9, $+16
 	CMOVQLT BX, R14
 
-L47:
+L42:
 	LEAQ      (R10)(R11*1), R13
 	VMOVUPD   (DX)(R13*8), Z2
 	VCMPPD    $0x12, Z5, Z2, K1
@@ -415,26 +373,27 @@ L47:
 	VMOVUPD   Z2, K2, (CX)(R13*8)
 	LEAQ      -2(R9), R9
 	CMPQ      R14, R9
-	JLT       L47
+	JLT       L42
 	LEAQ      -64(R8), R8
 	TESTQ     R8, R8
-	JLT       L48
+	JLT       L43
 
-L49:
+L44:
 	KORTESTB K3, K3
-	JNE      L46
+	JNE      L41
 	LEAQ     8(R12), R12
 	MOVQ     R12, R9
 	ANDQ     $+63, R9
 	TESTQ    R9, R9
-	JNE      L45
-	JMP      L43
+	JNE      L40
+	JMP      L38
 
-L44:
-	MOVQ  R14, R9
-	SHRQ  $0x01, R9
-	MOVQ  R14, R13
-	ORQ   R9, R13
+L39:
+	MOVQ  256(DI), R9
+	MOVQ  R9, R10
+	SHRQ  $0x01, R10
+	MOVQ  R9, R13
+	ORQ   R10, R13
 	MOVQ  R13, R9
 	SHRQ  $0x02, R9
 	ORQ   R9, R13
@@ -444,18 +403,18 @@ L44:
 	MOVQ  $+72340172838076673, R9
 	ANDQ  R9, R13
 	TESTQ R13, R13
-	JEQ   L50
+	JEQ   L45
 
-L51:
-	TZCNTQ R13, R9
+L46:
+	TZCNTQ R13, R10
 	BLSRQ  R13, R13
-	MOVQ   232(DI), R12
-	LEAQ   (R12)(R9*1), R12
-	SHRXQ  R9, R14, R9
+	LEAQ   (R14)(R10*1), R12
+	MOVQ   256(DI), R9
+	SHRXQ  R10, R9, R9
 	KMOVB  R9, K3
 
-	// slide a hole forward from behind the longest list (list.go:129)
-	MOVQ        168(DI), R9
+	// slide a hole forward from behind the longest list (list.go:135)
+	MOVQ        192(DI), R9
 	VMOVUPD     (R9)(R12*8), Z3
 	VBLENDMPD   Z3, Z6, K3, Z3
 	VSHUFF64X2  $0x4e, Z3, Z3, Z2
@@ -468,16 +427,16 @@ L51:
 	VPCMPQ      $0x01, Z2, Z3, K1
 	VBLENDMPD   Z2, Z3, K1, Z2
 	VMOVQ       X2, R9
-	MOVQ        168(DI), R10
+	MOVQ        192(DI), R10
 	VMOVUPD     (R10)(R12*8), Z2
 	VPADDQ      Z0, Z2, Z2
-	MOVQ        168(DI), R10
+	MOVQ        192(DI), R10
 	VMOVUPD     Z2, K3, (R10)(R12*8)
-	MOVQ        96(DI), R10
+	MOVQ        120(DI), R10
 	VMOVUPD.Z   (R10)(R12*8), K3, Z5
 	MOVQ        R12, R11
 	SHRQ        $0x03, R11
-	MOVQ        72(DI), R10
+	MOVQ        96(DI), R10
 	IMULQ       R10, R11
 	MOVQ        R12, R10
 	ANDQ        $+7, R10
@@ -490,15 +449,15 @@ L51:
 	MOVQ        BX, R11
 	SUBQ        SI, R11
 	LEAQ        1(R9), R9
-	MOVQ        120(DI), R15
+	MOVQ        144(DI), R15
 	VPMOVZXDQ.Z (R15)(R12*4), K3, Z3
 
-L52:
+L47:
 	LEAQ    -16(R9), R15
 	CMPQ    R9, $+16
 	CMOVQLT BX, R15
 
-L53:
+L48:
 	LEAQ      (R10)(R11*1), R12
 	VMOVUPD   (DX)(R12*8), Z2
 	VCMPPD    $0x12, Z5, Z2, K1
@@ -519,29 +478,61 @@ L53:
 	VMOVUPD   Z2, K2, (CX)(R12*8)
 	LEAQ      -2(R9), R9
 	CMPQ      R15, R9
-	JLT       L53
+	JLT       L48
 	LEAQ      -64(R8), R8
 	TESTQ     R8, R8
-	JLT       L54
-
-L55:
-	KORTESTB K3, K3
-	JNE      L52
-	TESTQ    R13, R13
-	JNE      L51
+	JLT       L49
 
 L50:
-L43:
+	KORTESTB K3, K3
+	JNE      L47
+	TESTQ    R13, R13
+	JNE      L46
+
+L45:
+L38:
+	MOVQ         256(DI), R9
+	TESTQ        R9, R9
+	JEQ          L51
+	VPBROADCASTQ constants<>+16(SB), Z3
+	MOVQ         264(DI), R9
+	IMUL3Q       $+64, R9, R10
+
+L52:
+	MOVQ       192(DI), R9
+	VMOVUPD    (R9)(R10*8), Z2
+	VORPD      Z2, Z3, Z3
+	LEAQ       8(R10), R10
+	MOVQ       R10, R9
+	ANDQ       $+63, R9
+	TESTQ      R9, R9
+	JNE        L52
+	VSHUFF64X2 $0x4e, Z3, Z3, Z2
+	VORPD      Z2, Z3, Z3
+	VPERMPD    $0x4e, Z3, Z2
+	VORPD      Z2, Z3, Z3
+	VPSHUFD    $0x4e, Z3, Z2
+	VORPD      Z2, Z3, Z2
+	VMOVQ      X2, R10
+	MOVQ       112(DI), R9
+	CMPQ       R10, R9
+	MOVQ       R9, R11
+	CMOVQLT    R10, R11
+	MOVQ       72(DI), R10
+	MOVQ       264(DI), R9
+	MOVQ       R11, (R10)(R9*8)
+
+L51:
 	LEAQ  -128(R8), R8
 	TESTQ R8, R8
-	JLT   L56
+	JLT   L53
 
-L57:
-	MOVQ 240(DI), R9
+L54:
+	MOVQ 264(DI), R9
 	LEAQ 1(R9), R9
-	MOVQ R9, 240(DI)
-	MOVQ 240(DI), R10
-	MOVQ 152(DI), R9
+	MOVQ R9, 264(DI)
+	MOVQ 264(DI), R10
+	MOVQ 176(DI), R9
 	CMPQ R10, R9
 	JLT  L24
 
@@ -555,7 +546,7 @@ L6:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
 	LEAQ   (R13)(CX*1), CX
-	MOVQ   CX, 224(DI)
+	MOVQ   CX, 248(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
@@ -565,7 +556,7 @@ L10:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
 	LEAQ   (R13)(CX*1), CX
-	MOVQ   CX, 224(DI)
+	MOVQ   CX, 248(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
@@ -575,94 +566,201 @@ L15:
 	KMOVB  K1, DX
 	TZCNTQ DX, DX
 	LEAQ   (CX)(DX*1), DX
-	MOVQ   DX, 224(DI)
+	MOVQ   DX, 248(DI)
 	MOVQ   $+2, DX
 	MOVQ   DX, 8(DI)
-	MOVQ   R8, 264(DI)
-	MOVQ   R11, 272(DI)
-	MOVQ   CX, 280(DI)
+	MOVQ   R8, 288(DI)
+	MOVQ   R11, 296(DI)
+	MOVQ   CX, 304(DI)
 	MOVQ   $+1, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
 	RET
 
-L59:
+L56:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         264(DI), R8
-	MOVQ         272(DI), R11
-	MOVQ         144(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         192(DI), SI
-	MOVQ         280(DI), CX
-	MOVQ         168(DI), BX
-	VPBROADCASTQ 216(DI), Z1
-	MOVQ         152(DI), R12
+	MOVQ         288(DI), R8
+	MOVQ         296(DI), R11
+	MOVQ         168(DI), R10
+	MOVQ         120(DI), R9
+	MOVQ         216(DI), SI
+	MOVQ         304(DI), CX
+	MOVQ         192(DI), BX
+	VPBROADCASTQ 240(DI), Z1
+	MOVQ         176(DI), R12
 	JMP          L16
 
 L19:
 	KMOVB  K1, R13
 	TZCNTQ R13, R13
 	LEAQ   (DX)(R13*1), R13
-	MOVQ   R13, 224(DI)
+	MOVQ   R13, 248(DI)
 	MOVQ   $+2, R13
 	MOVQ   R13, 8(DI)
-	MOVQ   R8, 264(DI)
-	MOVQ   R11, 272(DI)
-	MOVQ   DX, 280(DI)
-	MOVQ   CX, 288(DI)
+	MOVQ   R8, 288(DI)
+	MOVQ   R11, 296(DI)
+	MOVQ   DX, 304(DI)
+	MOVQ   CX, 312(DI)
 	MOVQ   $+2, AX
 	MOVQ   AX, (DI)
+	VZEROUPPER
+	RET
+
+L57:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         288(DI), R8
+	MOVQ         296(DI), R11
+	MOVQ         168(DI), R10
+	MOVQ         120(DI), R9
+	MOVQ         216(DI), SI
+	MOVQ         192(DI), BX
+	VPBROADCASTQ 240(DI), Z1
+	MOVQ         304(DI), DX
+	MOVQ         312(DI), CX
+	MOVQ         176(DI), R12
+	JMP          L20
+
+L21:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R11, 288(DI)
+	MOVQ $+3, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L58:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         288(DI), R11
+	MOVQ         168(DI), R10
+	MOVQ         120(DI), R9
+	MOVQ         216(DI), SI
+	MOVQ         192(DI), BX
+	VPBROADCASTQ 240(DI), Z1
+	MOVQ         176(DI), R12
+	MOVQ         $+32768, R8
+	JMP          L22
+
+L30:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    R10, 288(DI)
+	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z3, 384(DI)
+	MOVQ    R9, 448(DI)
+	MOVQ    R13, 456(DI)
+	KMOVB   K2, 512(DI)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L59:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         288(DI), R10
+	VMOVUPD      320(DI), Z5
+	MOVQ         104(DI), SI
+	VMOVUPD      384(DI), Z3
+	MOVQ         448(DI), R9
+	MOVQ         456(DI), R13
+	KMOVB        512(DI), K2
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+16(SB), Z6
+	MOVQ         $+32768, R8
+	JMP          L31
+
+L36:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    R13, 288(DI)
+	MOVQ    R12, 296(DI)
+	MOVQ    R11, 304(DI)
+	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z3, 384(DI)
+	MOVQ    R10, 448(DI)
+	MOVQ    R9, 456(DI)
+	KMOVB   K2, 512(DI)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L60:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         264(DI), R8
-	MOVQ         272(DI), R11
-	MOVQ         144(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         192(DI), SI
-	MOVQ         168(DI), BX
-	VPBROADCASTQ 216(DI), Z1
-	MOVQ         280(DI), DX
-	MOVQ         288(DI), CX
-	MOVQ         152(DI), R12
-	JMP          L20
+	MOVQ         288(DI), R13
+	MOVQ         296(DI), R12
+	MOVQ         104(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
+	MOVQ         304(DI), R11
+	VMOVUPD      320(DI), Z5
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VMOVUPD      384(DI), Z3
+	MOVQ         448(DI), R10
+	MOVQ         456(DI), R9
+	KMOVB        512(DI), K2
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+16(SB), Z6
+	MOVQ         $+32768, R8
+	JMP          L37
 
-L21:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R11, 264(DI)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
+L43:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    R12, 288(DI)
+	VMOVUPD Z5, 320(DI)
+	MOVQ    R11, 384(DI)
+	VMOVUPD Z3, 448(DI)
+	MOVQ    R10, 512(DI)
+	MOVQ    R9, 520(DI)
+	KMOVB   K3, 576(DI)
+	MOVQ    $+6, AX
+	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L61:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         264(DI), R11
-	MOVQ         144(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         192(DI), SI
-	MOVQ         168(DI), BX
-	VPBROADCASTQ 216(DI), Z1
-	MOVQ         152(DI), R12
+	MOVQ         104(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Z1
+	MOVQ         288(DI), R12
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      320(DI), Z5
+	MOVQ         384(DI), R11
+	VMOVUPD      448(DI), Z3
+	MOVQ         512(DI), R10
+	MOVQ         520(DI), R9
+	KMOVB        576(DI), K3
+	VPBROADCASTQ constants<>+16(SB), Z6
 	MOVQ         $+32768, R8
-	JMP          L22
+	JMP          L44
 
-L35:
+L49:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    R10, 264(DI)
-	VMOVUPD Z5, 296(DI)
-	VMOVUPD Z3, 360(DI)
-	MOVQ    R9, 424(DI)
-	MOVQ    R13, 432(DI)
-	KMOVB   K2, 488(DI)
-	MOVQ    $+4, AX
+	MOVQ    R14, 288(DI)
+	MOVQ    R13, 296(DI)
+	VMOVUPD Z5, 320(DI)
+	MOVQ    R11, 384(DI)
+	VMOVUPD Z3, 448(DI)
+	MOVQ    R10, 512(DI)
+	MOVQ    R9, 520(DI)
+	KMOVB   K3, 576(DI)
+	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -670,132 +768,25 @@ L35:
 L62:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         264(DI), R10
-	VMOVUPD      296(DI), Z5
-	MOVQ         80(DI), SI
-	VMOVUPD      360(DI), Z3
-	MOVQ         424(DI), R9
-	MOVQ         432(DI), R13
-	KMOVB        488(DI), K2
+	MOVQ         104(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         24(DI), DX
 	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z1
+	MOVQ         288(DI), R14
 	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         296(DI), R13
 	VPBROADCASTQ constants<>+16(SB), Z6
+	VMOVUPD      320(DI), Z5
+	MOVQ         384(DI), R11
+	VMOVUPD      448(DI), Z3
+	MOVQ         512(DI), R10
+	MOVQ         520(DI), R9
+	KMOVB        576(DI), K3
 	MOVQ         $+32768, R8
-	JMP          L36
+	JMP          L50
 
-L41:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    R13, 264(DI)
-	MOVQ    R12, 272(DI)
-	MOVQ    R11, 280(DI)
-	VMOVUPD Z5, 296(DI)
-	VMOVUPD Z3, 360(DI)
-	MOVQ    R10, 424(DI)
-	MOVQ    R9, 432(DI)
-	KMOVB   K2, 488(DI)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L63:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         264(DI), R13
-	MOVQ         272(DI), R12
-	MOVQ         80(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	MOVQ         280(DI), R11
-	VMOVUPD      296(DI), Z5
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VMOVUPD      360(DI), Z3
-	MOVQ         424(DI), R10
-	MOVQ         432(DI), R9
-	KMOVB        488(DI), K2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+16(SB), Z6
-	MOVQ         $+32768, R8
-	JMP          L42
-
-L48:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    R12, 264(DI)
-	VMOVUPD Z5, 296(DI)
-	MOVQ    R11, 360(DI)
-	VMOVUPD Z3, 424(DI)
-	MOVQ    R10, 488(DI)
-	MOVQ    R9, 496(DI)
-	KMOVB   K3, 552(DI)
-	MOVQ    $+6, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L64:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         80(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z1
-	MOVQ         264(DI), R12
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      296(DI), Z5
-	MOVQ         360(DI), R11
-	VMOVUPD      424(DI), Z3
-	MOVQ         488(DI), R10
-	MOVQ         496(DI), R9
-	KMOVB        552(DI), K3
-	VPBROADCASTQ constants<>+16(SB), Z6
-	MOVQ         $+32768, R8
-	JMP          L49
-
-L54:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    R14, 264(DI)
-	MOVQ    R13, 272(DI)
-	VMOVUPD Z5, 296(DI)
-	MOVQ    R11, 360(DI)
-	VMOVUPD Z3, 424(DI)
-	MOVQ    R10, 488(DI)
-	MOVQ    R9, 496(DI)
-	KMOVB   K3, 552(DI)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L65:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         80(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z1
-	MOVQ         264(DI), R14
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         272(DI), R13
-	VPBROADCASTQ constants<>+16(SB), Z6
-	VMOVUPD      296(DI), Z5
-	MOVQ         360(DI), R11
-	VMOVUPD      424(DI), Z3
-	MOVQ         488(DI), R10
-	MOVQ         496(DI), R9
-	KMOVB        552(DI), K3
-	MOVQ         $+32768, R8
-	JMP          L55
-
-L56:
+L53:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
 	MOVQ $+8, AX
@@ -803,10 +794,10 @@ L56:
 	VZEROUPPER
 	RET
 
-L66:
+L63:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         80(DI), SI
+	MOVQ         104(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         24(DI), DX
 	MOVQ         48(DI), CX
@@ -814,24 +805,24 @@ L66:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+16(SB), Z6
 	MOVQ         $+32768, R8
-	JMP          L57
+	JMP          L54
 
-L58:
+L55:
 	CMPQ AX, $+1
-	JEQ  L59
+	JEQ  L56
 	CMPQ AX, $+2
-	JEQ  L60
+	JEQ  L57
 	CMPQ AX, $+3
-	JEQ  L61
+	JEQ  L58
 	CMPQ AX, $+4
-	JEQ  L62
+	JEQ  L59
 	CMPQ AX, $+5
-	JEQ  L63
+	JEQ  L60
 	CMPQ AX, $+6
-	JEQ  L64
+	JEQ  L61
 	CMPQ AX, $+7
-	JEQ  L65
-	JMP  L66
+	JEQ  L62
+	JMP  L63
 
 // func listInsertAVX2(k *frame.ListInsert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -839,18 +830,18 @@ TEXT ·listInsertAVX2(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L58
+	JNE          L55
 	MOVQ         $+32768, R8
 	MOVQ         $+0, R11
-	MOVQ         152(DI), CX
+	MOVQ         176(DI), CX
 	CMPQ         R11, CX
 	JGE          L1
-	MOVQ         144(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         192(DI), SI
-	MOVQ         168(DI), BX
-	VPBROADCASTQ 216(DI), Y2
-	MOVQ         152(DI), R12
+	MOVQ         168(DI), R10
+	MOVQ         120(DI), R9
+	MOVQ         216(DI), SI
+	MOVQ         192(DI), BX
+	VPBROADCASTQ 240(DI), Y2
+	MOVQ         176(DI), R12
 
 L2:
 	MOVQ   (R10)(R11*8), CX
@@ -955,12 +946,12 @@ L22:
 
 L1:
 	MOVQ         $+0, CX
-	MOVQ         CX, 240(DI)
-	MOVQ         152(DI), DX
-	MOVQ         240(DI), CX
+	MOVQ         CX, 264(DI)
+	MOVQ         176(DI), DX
+	MOVQ         264(DI), CX
 	CMPQ         CX, DX
 	JGE          L23
-	MOVQ         80(DI), SI
+	MOVQ         104(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         24(DI), DX
 	MOVQ         48(DI), CX
@@ -969,98 +960,57 @@ L1:
 	VPBROADCASTQ constants<>+16(SB), Y5
 
 L24:
-	MOVQ         144(DI), R9
-	MOVQ         240(DI), R10
-	MOVQ         (R9)(R10*8), R9
-	MOVQ         R9, 256(DI)
-	MOVQ         192(DI), R9
-	MOVQ         (R9)(R10*8), R9
-	MOVQ         R9, 248(DI)
-	MOVQ         248(DI), R10
-	MOVQ         256(DI), R9
-	ANDNQ        R10, R9, R11
-	MOVQ         192(DI), R10
-	MOVQ         240(DI), R9
-	MOVQ         R11, (R10)(R9*8)
-	MOVQ         256(DI), R13
-	MOVQ         248(DI), R9
-	ANDQ         R9, R13
-	VPBROADCASTQ constants<>+16(SB), Y1
-	CMPQ         R13, $-1
-	JNE          L26
-	MOVQ         240(DI), R9
-	IMUL3Q       $+64, R9, R10
+	MOVQ   168(DI), R9
+	MOVQ   264(DI), R10
+	MOVQ   (R9)(R10*8), R9
+	MOVQ   R9, 280(DI)
+	MOVQ   216(DI), R9
+	MOVQ   (R9)(R10*8), R9
+	MOVQ   R9, 272(DI)
+	MOVQ   272(DI), R10
+	MOVQ   280(DI), R9
+	ANDNQ  R10, R9, R11
+	MOVQ   216(DI), R9
+	MOVQ   264(DI), R10
+	MOVQ   R11, (R9)(R10*8)
+	MOVQ   72(DI), R9
+	MOVQ   (R9)(R10*8), R9
+	MOVQ   R9, 256(DI)
+	MOVQ   280(DI), R13
+	MOVQ   272(DI), R9
+	ANDQ   R9, R13
+	MOVQ   264(DI), R12
+	IMUL3Q $+64, R12, R12
+	CMPQ   R13, $-1
+	JNE    L26
+	MOVQ   264(DI), R10
+	IMUL3Q $+64, R10, R10
 
 L27:
-	MOVQ    168(DI), R9
-	VMOVUPD (R9)(R10*8), Y0
-	VORPD   Y0, Y1, Y1
-	LEAQ    4(R10), R10
-	MOVQ    R10, R9
-	ANDQ    $+63, R9
-	TESTQ   R9, R9
-	JNE     L27
-	JMP     L25
-
-L26:
-	MOVQ   240(DI), R9
-	IMUL3Q $+64, R9, R11
-	MOVQ   R13, R10
-	TESTQ  R10, R10
-	JEQ    L28
-
-L29:
-	MOVQ    168(DI), R9
-	VMOVUPD (R9)(R11*8), Y0
-	VORPD   Y0, Y1, Y1
-	LEAQ    4(R11), R11
-	SHRQ    $0x04, R10
-	TESTQ   R10, R10
-	JNE     L29
-
-L28:
-L25:
-	VPERMPD $0x4e, Y1, Y0
-	VORPD   Y0, Y1, Y1
-	VPSHUFD $0x4e, Y1, Y0
-	VORPD   Y0, Y1, Y0
-	VMOVQ   X0, R10
-	MOVQ    88(DI), R9
-	CMPQ    R10, R9
-	CMOVQLT R10, R9
-	MOVQ    R9, 232(DI)
-	MOVQ    240(DI), R12
-	IMUL3Q  $+64, R12, R12
-	CMPQ    R13, $-1
-	JNE     L31
-	MOVQ    240(DI), R10
-	IMUL3Q  $+64, R10, R10
-
-L32:
-	// slide the front's hole back (list.go:119)
-	MOVQ      96(DI), R9
+	// slide the front's hole back (list.go:124)
+	MOVQ      120(DI), R9
 	VMOVUPD   (R9)(R10*8), Y3
 	MOVQ      R10, R11
 	SHRQ      $0x03, R11
-	MOVQ      72(DI), R9
+	MOVQ      96(DI), R9
 	IMULQ     R9, R11
 	MOVQ      R10, R9
 	ANDQ      $+7, R9
 	LEAQ      (R11)(R9*1), R11
 	IMUL3Q    $+2, SI, R9
 	LEAQ      (R11)(R9*1), R9
-	MOVQ      120(DI), R11
+	MOVQ      144(DI), R11
 	VPMOVZXDQ (R11)(R10*4), Y2
-	MOVQ      232(DI), R11
+	MOVQ      256(DI), R11
 	MOVQ      R11, R13
 	VPCMPEQQ  Y1, Y1, Y1
 
-L33:
+L28:
 	LEAQ    -16(R13), R12
 	CMPQ    R13, $+16
 	CMOVQLT BX, R12
 
-L34:
+L29:
 	LEAQ      (R9)(SI*1), R11
 	VMOVUPD   (DX)(R11*8), Y9
 	VCMPPD    $0x12, Y3, Y9, Y0
@@ -1087,22 +1037,22 @@ L34:
 	VMOVUPD   Y0, (CX)(R11*8)
 	LEAQ      -2(R13), R13
 	CMPQ      R12, R13
-	JLT       L34
+	JLT       L29
 	LEAQ      -64(R8), R8
 	TESTQ     R8, R8
-	JLT       L35
+	JLT       L30
 
-L36:
+L31:
 	VTESTPD Y1, Y1
-	JNE     L33
+	JNE     L28
 	LEAQ    4(R10), R10
 	MOVQ    R10, R9
 	ANDQ    $+63, R9
 	TESTQ   R9, R9
-	JNE     L32
-	JMP     L30
+	JNE     L27
+	JMP     L25
 
-L31:
+L26:
 	MOVQ  R13, R9
 	SHRQ  $0x01, R9
 	MOVQ  R13, R11
@@ -1113,9 +1063,9 @@ L31:
 	MOVQ  $+1229782938247303441, R9
 	ANDQ  R9, R11
 	TESTQ R11, R11
-	JEQ   L37
+	JEQ   L32
 
-L38:
+L33:
 	TZCNTQ       R11, R10
 	BLSRQ        R11, R11
 	LEAQ         (R12)(R10*1), R9
@@ -1125,32 +1075,32 @@ L38:
 	VPAND        constants<>+56(SB), Y1, Y1
 	VPCMPEQQ     constants<>+56(SB), Y1, Y1
 
-	// slide the front's hole back (list.go:119)
-	MOVQ       96(DI), R10
+	// slide the front's hole back (list.go:124)
+	MOVQ       120(DI), R10
 	VMASKMOVPD (R10)(R9*8), Y1, Y3
 	VBLENDVPD  Y1, Y3, Y7, Y3
 	MOVQ       R9, R14
 	SHRQ       $0x03, R14
-	MOVQ       72(DI), R10
+	MOVQ       96(DI), R10
 	IMULQ      R10, R14
 	MOVQ       R9, R10
 	ANDQ       $+7, R10
 	LEAQ       (R14)(R10*1), R14
 	IMUL3Q     $+2, SI, R10
 	LEAQ       (R14)(R10*1), R10
-	MOVQ       120(DI), R14
+	MOVQ       144(DI), R14
 	VPSHUFD    $0x08, Y1, Y4
 	VPERMQ     $0x08, Y4, Y4
 	VPMASKMOVD (R14)(R9*4), X4, X2
 	VPMOVZXDQ  X2, Y2
-	MOVQ       232(DI), R9
+	MOVQ       256(DI), R9
 
-L39:
+L34:
 	LEAQ    -16(R9), R15
 	CMPQ    R9, $+16
 	CMOVQLT BX, R15
 
-L40:
+L35:
 	LEAQ      (R10)(SI*1), R14
 	VMOVUPD   (DX)(R14*8), Y9
 	VCMPPD    $0x12, Y3, Y9, Y0
@@ -1177,33 +1127,34 @@ L40:
 	VMOVUPD   Y0, (CX)(R14*8)
 	LEAQ      -2(R9), R9
 	CMPQ      R15, R9
-	JLT       L40
+	JLT       L35
 	LEAQ      -64(R8), R8
 	TESTQ     R8, R8
-	JLT       L41
-
-L42:
-	VTESTPD Y1, Y1
-	JNE     L39
-	TESTQ   R11, R11
-	JNE     L38
+	JLT       L36
 
 L37:
-L30:
-	MOVQ   256(DI), R14
-	MOVQ   248(DI), R9
-	ANDNQ  R14, R9, R14
-	MOVQ   240(DI), R9
-	IMUL3Q $+64, R9, R9
-	MOVQ   R9, 232(DI)
-	CMPQ   R14, $-1
-	JNE    L44
-	MOVQ   240(DI), R12
+	VTESTPD Y1, Y1
+	JNE     L34
+	TESTQ   R11, R11
+	JNE     L33
+
+L32:
+L25:
+	MOVQ   280(DI), R10
+	MOVQ   272(DI), R9
+	ANDNQ  R10, R9, R9
+	MOVQ   R9, 256(DI)
+	MOVQ   264(DI), R14
+	IMUL3Q $+64, R14, R14
+	MOVQ   256(DI), R9
+	CMPQ   R9, $-1
+	JNE    L39
+	MOVQ   264(DI), R12
 	IMUL3Q $+64, R12, R12
 
-L45:
-	// slide a hole forward from behind the longest list (list.go:129)
-	MOVQ      168(DI), R9
+L40:
+	// slide a hole forward from behind the longest list (list.go:135)
+	MOVQ      192(DI), R9
 	VMOVUPD   (R9)(R12*8), Y1
 	VPERMPD   $0x4e, Y1, Y2
 	VPCMPGTQ  Y1, Y2, Y0
@@ -1212,16 +1163,16 @@ L45:
 	VPCMPGTQ  Y2, Y1, Y0
 	VBLENDVPD Y0, Y1, Y2, Y0
 	VMOVQ     X0, R9
-	MOVQ      168(DI), R10
+	MOVQ      192(DI), R10
 	VMOVUPD   (R10)(R12*8), Y0
 	VPADDQ    Y6, Y0, Y0
-	MOVQ      168(DI), R10
+	MOVQ      192(DI), R10
 	VMOVUPD   Y0, (R10)(R12*8)
-	MOVQ      96(DI), R10
+	MOVQ      120(DI), R10
 	VMOVUPD   (R10)(R12*8), Y3
 	MOVQ      R12, R11
 	SHRQ      $0x03, R11
-	MOVQ      72(DI), R10
+	MOVQ      96(DI), R10
 	IMULQ     R10, R11
 	MOVQ      R12, R10
 	ANDQ      $+7, R10
@@ -1234,16 +1185,16 @@ L45:
 	MOVQ      BX, R11
 	SUBQ      SI, R11
 	LEAQ      1(R9), R9
-	MOVQ      120(DI), R13
+	MOVQ      144(DI), R13
 	VPMOVZXDQ (R13)(R12*4), Y2
 	VPCMPEQQ  Y1, Y1, Y1
 
-L46:
+L41:
 	LEAQ    -16(R9), R14
 	CMPQ    R9, $+16
 	CMOVQLT BX, R14
 
-L47:
+L42:
 	LEAQ      (R10)(R11*1), R13
 	VMOVUPD   (DX)(R13*8), Y9
 	VCMPPD    $0x12, Y3, Y9, Y0
@@ -1272,47 +1223,48 @@ L47:
 	VMOVUPD   Y0, (CX)(R13*8)
 	LEAQ      -2(R9), R9
 	CMPQ      R14, R9
-	JLT       L47
+	JLT       L42
 	LEAQ      -64(R8), R8
 	TESTQ     R8, R8
-	JLT       L48
+	JLT       L43
 
-L49:
+L44:
 	VTESTPD Y1, Y1
-	JNE     L46
+	JNE     L41
 	LEAQ    4(R12), R12
 	MOVQ    R12, R9
 	ANDQ    $+63, R9
 	TESTQ   R9, R9
-	JNE     L45
-	JMP     L43
+	JNE     L40
+	JMP     L38
 
-L44:
-	MOVQ  R14, R9
-	SHRQ  $0x01, R9
-	MOVQ  R14, R13
-	ORQ   R9, R13
+L39:
+	MOVQ  256(DI), R9
+	MOVQ  R9, R10
+	SHRQ  $0x01, R10
+	MOVQ  R9, R13
+	ORQ   R10, R13
 	MOVQ  R13, R9
 	SHRQ  $0x02, R9
 	ORQ   R9, R13
 	MOVQ  $+1229782938247303441, R9
 	ANDQ  R9, R13
 	TESTQ R13, R13
-	JEQ   L50
+	JEQ   L45
 
-L51:
-	TZCNTQ       R13, R9
+L46:
+	TZCNTQ       R13, R10
 	BLSRQ        R13, R13
-	MOVQ         232(DI), R12
-	LEAQ         (R12)(R9*1), R12
-	SHRXQ        R9, R14, R9
+	LEAQ         (R14)(R10*1), R12
+	MOVQ         256(DI), R9
+	SHRXQ        R10, R9, R9
 	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
 	VPAND        constants<>+56(SB), Y1, Y1
 	VPCMPEQQ     constants<>+56(SB), Y1, Y1
 
-	// slide a hole forward from behind the longest list (list.go:129)
-	MOVQ       168(DI), R9
+	// slide a hole forward from behind the longest list (list.go:135)
+	MOVQ       192(DI), R9
 	VMOVUPD    (R9)(R12*8), Y2
 	VBLENDVPD  Y1, Y2, Y5, Y2
 	VPERMPD    $0x4e, Y2, Y3
@@ -1322,19 +1274,19 @@ L51:
 	VPCMPGTQ   Y3, Y2, Y0
 	VBLENDVPD  Y0, Y2, Y3, Y0
 	VMOVQ      X0, R9
-	MOVQ       168(DI), R10
+	MOVQ       192(DI), R10
 	VMOVUPD    (R10)(R12*8), Y2
 	VPADDQ     Y6, Y2, Y2
-	MOVQ       168(DI), R10
+	MOVQ       192(DI), R10
 	VMOVUPD    (R10)(R12*8), Y0
 	VBLENDVPD  Y1, Y2, Y0, Y0
-	MOVQ       168(DI), R10
+	MOVQ       192(DI), R10
 	VMOVUPD    Y0, (R10)(R12*8)
-	MOVQ       96(DI), R10
+	MOVQ       120(DI), R10
 	VMASKMOVPD (R10)(R12*8), Y1, Y3
 	MOVQ       R12, R11
 	SHRQ       $0x03, R11
-	MOVQ       72(DI), R10
+	MOVQ       96(DI), R10
 	IMULQ      R10, R11
 	MOVQ       R12, R10
 	ANDQ       $+7, R10
@@ -1347,18 +1299,18 @@ L51:
 	MOVQ       BX, R11
 	SUBQ       SI, R11
 	LEAQ       1(R9), R9
-	MOVQ       120(DI), R15
+	MOVQ       144(DI), R15
 	VPSHUFD    $0x08, Y1, Y4
 	VPERMQ     $0x08, Y4, Y4
 	VPMASKMOVD (R15)(R12*4), X4, X2
 	VPMOVZXDQ  X2, Y2
 
-L52:
+L47:
 	LEAQ    -16(R9), R15
 	CMPQ    R9, $+16
 	CMOVQLT BX, R15
 
-L53:
+L48:
 	LEAQ      (R10)(R11*1), R12
 	VMOVUPD   (DX)(R12*8), Y9
 	VCMPPD    $0x12, Y3, Y9, Y0
@@ -1387,29 +1339,59 @@ L53:
 	VMOVUPD   Y0, (CX)(R12*8)
 	LEAQ      -2(R9), R9
 	CMPQ      R15, R9
-	JLT       L53
+	JLT       L48
 	LEAQ      -64(R8), R8
 	TESTQ     R8, R8
-	JLT       L54
-
-L55:
-	VTESTPD Y1, Y1
-	JNE     L52
-	TESTQ   R13, R13
-	JNE     L51
+	JLT       L49
 
 L50:
-L43:
+	VTESTPD Y1, Y1
+	JNE     L47
+	TESTQ   R13, R13
+	JNE     L46
+
+L45:
+L38:
+	MOVQ         256(DI), R9
+	TESTQ        R9, R9
+	JEQ          L51
+	VPBROADCASTQ constants<>+16(SB), Y1
+	MOVQ         264(DI), R9
+	IMUL3Q       $+64, R9, R10
+
+L52:
+	MOVQ    192(DI), R9
+	VMOVUPD (R9)(R10*8), Y0
+	VORPD   Y0, Y1, Y1
+	LEAQ    4(R10), R10
+	MOVQ    R10, R9
+	ANDQ    $+63, R9
+	TESTQ   R9, R9
+	JNE     L52
+	VPERMPD $0x4e, Y1, Y0
+	VORPD   Y0, Y1, Y1
+	VPSHUFD $0x4e, Y1, Y0
+	VORPD   Y0, Y1, Y0
+	VMOVQ   X0, R10
+	MOVQ    112(DI), R9
+	CMPQ    R10, R9
+	MOVQ    R9, R11
+	CMOVQLT R10, R11
+	MOVQ    72(DI), R10
+	MOVQ    264(DI), R9
+	MOVQ    R11, (R10)(R9*8)
+
+L51:
 	LEAQ  -128(R8), R8
 	TESTQ R8, R8
-	JLT   L56
+	JLT   L53
 
-L57:
-	MOVQ 240(DI), R9
+L54:
+	MOVQ 264(DI), R9
 	LEAQ 1(R9), R9
-	MOVQ R9, 240(DI)
-	MOVQ 240(DI), R10
-	MOVQ 152(DI), R9
+	MOVQ R9, 264(DI)
+	MOVQ 264(DI), R10
+	MOVQ 176(DI), R9
 	CMPQ R10, R9
 	JLT  L24
 
@@ -1423,7 +1405,7 @@ L6:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R13)(CX*1), CX
-	MOVQ      CX, 224(DI)
+	MOVQ      CX, 248(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
@@ -1433,7 +1415,7 @@ L10:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R13)(CX*1), CX
-	MOVQ      CX, 224(DI)
+	MOVQ      CX, 248(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
@@ -1443,94 +1425,201 @@ L15:
 	VMOVMSKPD Y0, DX
 	TZCNTQ    DX, DX
 	LEAQ      (CX)(DX*1), DX
-	MOVQ      DX, 224(DI)
+	MOVQ      DX, 248(DI)
 	MOVQ      $+2, DX
 	MOVQ      DX, 8(DI)
-	MOVQ      R8, 264(DI)
-	MOVQ      R11, 272(DI)
-	MOVQ      CX, 280(DI)
+	MOVQ      R8, 288(DI)
+	MOVQ      R11, 296(DI)
+	MOVQ      CX, 304(DI)
 	MOVQ      $+1, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
 	RET
 
-L59:
+L56:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         264(DI), R8
-	MOVQ         272(DI), R11
-	MOVQ         144(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         192(DI), SI
-	MOVQ         280(DI), CX
-	MOVQ         168(DI), BX
-	VPBROADCASTQ 216(DI), Y2
-	MOVQ         152(DI), R12
+	MOVQ         288(DI), R8
+	MOVQ         296(DI), R11
+	MOVQ         168(DI), R10
+	MOVQ         120(DI), R9
+	MOVQ         216(DI), SI
+	MOVQ         304(DI), CX
+	MOVQ         192(DI), BX
+	VPBROADCASTQ 240(DI), Y2
+	MOVQ         176(DI), R12
 	JMP          L16
 
 L19:
 	VMOVMSKPD Y0, R13
 	TZCNTQ    R13, R13
 	LEAQ      (DX)(R13*1), R13
-	MOVQ      R13, 224(DI)
+	MOVQ      R13, 248(DI)
 	MOVQ      $+2, R13
 	MOVQ      R13, 8(DI)
-	MOVQ      R8, 264(DI)
-	MOVQ      R11, 272(DI)
-	MOVQ      DX, 280(DI)
-	MOVQ      CX, 288(DI)
+	MOVQ      R8, 288(DI)
+	MOVQ      R11, 296(DI)
+	MOVQ      DX, 304(DI)
+	MOVQ      CX, 312(DI)
 	MOVQ      $+2, AX
 	MOVQ      AX, (DI)
+	VZEROUPPER
+	RET
+
+L57:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         288(DI), R8
+	MOVQ         296(DI), R11
+	MOVQ         168(DI), R10
+	MOVQ         120(DI), R9
+	MOVQ         216(DI), SI
+	MOVQ         192(DI), BX
+	VPBROADCASTQ 240(DI), Y2
+	MOVQ         304(DI), DX
+	MOVQ         312(DI), CX
+	MOVQ         176(DI), R12
+	JMP          L20
+
+L21:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R11, 288(DI)
+	MOVQ $+3, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L58:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         288(DI), R11
+	MOVQ         168(DI), R10
+	MOVQ         120(DI), R9
+	MOVQ         216(DI), SI
+	MOVQ         192(DI), BX
+	VPBROADCASTQ 240(DI), Y2
+	MOVQ         176(DI), R12
+	MOVQ         $+32768, R8
+	JMP          L22
+
+L30:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    R10, 288(DI)
+	VMOVUPD Y3, 320(DI)
+	VMOVUPD Y2, 352(DI)
+	MOVQ    R9, 384(DI)
+	MOVQ    R13, 392(DI)
+	VMOVUPD Y1, 416(DI)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L59:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         288(DI), R10
+	VMOVUPD      320(DI), Y3
+	MOVQ         104(DI), SI
+	VMOVUPD      352(DI), Y2
+	MOVQ         384(DI), R9
+	MOVQ         392(DI), R13
+	VMOVUPD      416(DI), Y1
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+16(SB), Y5
+	MOVQ         $+32768, R8
+	JMP          L31
+
+L36:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    R13, 288(DI)
+	MOVQ    R12, 296(DI)
+	MOVQ    R11, 304(DI)
+	VMOVUPD Y3, 320(DI)
+	VMOVUPD Y2, 352(DI)
+	MOVQ    R10, 384(DI)
+	MOVQ    R9, 392(DI)
+	VMOVUPD Y1, 416(DI)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L60:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         264(DI), R8
-	MOVQ         272(DI), R11
-	MOVQ         144(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         192(DI), SI
-	MOVQ         168(DI), BX
-	VPBROADCASTQ 216(DI), Y2
-	MOVQ         280(DI), DX
-	MOVQ         288(DI), CX
-	MOVQ         152(DI), R12
-	JMP          L20
+	MOVQ         288(DI), R13
+	MOVQ         296(DI), R12
+	MOVQ         104(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
+	MOVQ         304(DI), R11
+	VMOVUPD      320(DI), Y3
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VMOVUPD      352(DI), Y2
+	MOVQ         384(DI), R10
+	MOVQ         392(DI), R9
+	VMOVUPD      416(DI), Y1
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+16(SB), Y5
+	MOVQ         $+32768, R8
+	JMP          L37
 
-L21:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R11, 264(DI)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
+L43:
+	MOVQ    $+1, R8
+	MOVQ    R8, 8(DI)
+	MOVQ    R12, 288(DI)
+	VMOVUPD Y3, 320(DI)
+	MOVQ    R11, 352(DI)
+	VMOVUPD Y2, 384(DI)
+	MOVQ    R10, 416(DI)
+	MOVQ    R9, 424(DI)
+	VMOVUPD Y1, 448(DI)
+	MOVQ    $+6, AX
+	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L61:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         264(DI), R11
-	MOVQ         144(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         192(DI), SI
-	MOVQ         168(DI), BX
-	VPBROADCASTQ 216(DI), Y2
-	MOVQ         152(DI), R12
+	MOVQ         104(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         24(DI), DX
+	MOVQ         48(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Y7
+	MOVQ         288(DI), R12
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVUPD      320(DI), Y3
+	MOVQ         352(DI), R11
+	VMOVUPD      384(DI), Y2
+	MOVQ         416(DI), R10
+	MOVQ         424(DI), R9
+	VMOVUPD      448(DI), Y1
+	VPBROADCASTQ constants<>+16(SB), Y5
 	MOVQ         $+32768, R8
-	JMP          L22
+	JMP          L44
 
-L35:
+L49:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    R10, 264(DI)
-	VMOVUPD Y3, 296(DI)
-	VMOVUPD Y2, 328(DI)
-	MOVQ    R9, 360(DI)
-	MOVQ    R13, 368(DI)
-	VMOVUPD Y1, 392(DI)
-	MOVQ    $+4, AX
+	MOVQ    R14, 288(DI)
+	MOVQ    R13, 296(DI)
+	VMOVUPD Y3, 320(DI)
+	MOVQ    R11, 352(DI)
+	VMOVUPD Y2, 384(DI)
+	MOVQ    R10, 416(DI)
+	MOVQ    R9, 424(DI)
+	VMOVUPD Y1, 448(DI)
+	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -1538,132 +1627,25 @@ L35:
 L62:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         264(DI), R10
-	VMOVUPD      296(DI), Y3
-	MOVQ         80(DI), SI
-	VMOVUPD      328(DI), Y2
-	MOVQ         360(DI), R9
-	MOVQ         368(DI), R13
-	VMOVUPD      392(DI), Y1
+	MOVQ         104(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         24(DI), DX
 	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y7
+	MOVQ         288(DI), R14
 	VPBROADCASTQ constants<>+8(SB), Y6
+	MOVQ         296(DI), R13
 	VPBROADCASTQ constants<>+16(SB), Y5
+	VMOVUPD      320(DI), Y3
+	MOVQ         352(DI), R11
+	VMOVUPD      384(DI), Y2
+	MOVQ         416(DI), R10
+	MOVQ         424(DI), R9
+	VMOVUPD      448(DI), Y1
 	MOVQ         $+32768, R8
-	JMP          L36
+	JMP          L50
 
-L41:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    R13, 264(DI)
-	MOVQ    R12, 272(DI)
-	MOVQ    R11, 280(DI)
-	VMOVUPD Y3, 296(DI)
-	VMOVUPD Y2, 328(DI)
-	MOVQ    R10, 360(DI)
-	MOVQ    R9, 368(DI)
-	VMOVUPD Y1, 392(DI)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L63:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         264(DI), R13
-	MOVQ         272(DI), R12
-	MOVQ         80(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	MOVQ         280(DI), R11
-	VMOVUPD      296(DI), Y3
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VMOVUPD      328(DI), Y2
-	MOVQ         360(DI), R10
-	MOVQ         368(DI), R9
-	VMOVUPD      392(DI), Y1
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+16(SB), Y5
-	MOVQ         $+32768, R8
-	JMP          L42
-
-L48:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    R12, 264(DI)
-	VMOVUPD Y3, 296(DI)
-	MOVQ    R11, 328(DI)
-	VMOVUPD Y2, 360(DI)
-	MOVQ    R10, 392(DI)
-	MOVQ    R9, 400(DI)
-	VMOVUPD Y1, 424(DI)
-	MOVQ    $+6, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L64:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         80(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y7
-	MOVQ         264(DI), R12
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      296(DI), Y3
-	MOVQ         328(DI), R11
-	VMOVUPD      360(DI), Y2
-	MOVQ         392(DI), R10
-	MOVQ         400(DI), R9
-	VMOVUPD      424(DI), Y1
-	VPBROADCASTQ constants<>+16(SB), Y5
-	MOVQ         $+32768, R8
-	JMP          L49
-
-L54:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    R14, 264(DI)
-	MOVQ    R13, 272(DI)
-	VMOVUPD Y3, 296(DI)
-	MOVQ    R11, 328(DI)
-	VMOVUPD Y2, 360(DI)
-	MOVQ    R10, 392(DI)
-	MOVQ    R9, 400(DI)
-	VMOVUPD Y1, 424(DI)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L65:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         80(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y7
-	MOVQ         264(DI), R14
-	VPBROADCASTQ constants<>+8(SB), Y6
-	MOVQ         272(DI), R13
-	VPBROADCASTQ constants<>+16(SB), Y5
-	VMOVUPD      296(DI), Y3
-	MOVQ         328(DI), R11
-	VMOVUPD      360(DI), Y2
-	MOVQ         392(DI), R10
-	MOVQ         400(DI), R9
-	VMOVUPD      424(DI), Y1
-	MOVQ         $+32768, R8
-	JMP          L55
-
-L56:
+L53:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
 	MOVQ $+8, AX
@@ -1671,10 +1653,10 @@ L56:
 	VZEROUPPER
 	RET
 
-L66:
+L63:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         80(DI), SI
+	MOVQ         104(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         24(DI), DX
 	MOVQ         48(DI), CX
@@ -1682,24 +1664,24 @@ L66:
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+16(SB), Y5
 	MOVQ         $+32768, R8
-	JMP          L57
+	JMP          L54
 
-L58:
+L55:
 	CMPQ AX, $+1
-	JEQ  L59
+	JEQ  L56
 	CMPQ AX, $+2
-	JEQ  L60
+	JEQ  L57
 	CMPQ AX, $+3
-	JEQ  L61
+	JEQ  L58
 	CMPQ AX, $+4
-	JEQ  L62
+	JEQ  L59
 	CMPQ AX, $+5
-	JEQ  L63
+	JEQ  L60
 	CMPQ AX, $+6
-	JEQ  L64
+	JEQ  L61
 	CMPQ AX, $+7
-	JEQ  L65
-	JMP  L66
+	JEQ  L62
+	JMP  L63
 
 // func listSettleAVX512(k *frame.ListSettle)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -1707,231 +1689,216 @@ TEXT ·listSettleAVX512(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L23
-	MOVQ         $+32768, DX
-	MOVQ         $+0, CX
-	MOVQ         CX, 184(DI)
-	MOVQ         104(DI), BX
-	MOVQ         184(DI), CX
-	CMPQ         CX, BX
+	JNE          L19
+	MOVQ         $+32768, CX
+	MOVQ         $+0, DX
+	MOVQ         DX, 208(DI)
+	MOVQ         128(DI), BX
+	MOVQ         208(DI), DX
+	CMPQ         DX, BX
 	JGE          L1
-	MOVQ         120(DI), CX
-	VPBROADCASTQ constants<>+88(SB), Z3
-	MOVQ         80(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         24(DI), R10
-	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         48(DI), R9
-	VPBROADCASTQ constants<>+16(SB), Z1
+	MOVQ         144(DI), R12
+	VPBROADCASTQ constants<>+88(SB), Z5
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
+	VPBROADCASTQ constants<>+0(SB), Z3
+	MOVQ         48(DI), R8
+	VPBROADCASTQ constants<>+16(SB), Z2
 
 L2:
-	MOVQ         96(DI), BX
-	MOVQ         184(DI), SI
-	MOVQ         (BX)(SI*8), R13
-	MOVQ         144(DI), BX
-	MOVQ         (BX)(SI*8), R14
-	ANDNQ        R14, R13, R8
-	MOVQ         144(DI), SI
-	MOVQ         184(DI), BX
-	MOVQ         R8, (SI)(BX*8)
-	ANDQ         R14, R13
-	VPBROADCASTQ constants<>+16(SB), Z5
-	CMPQ         R13, $-1
-	JNE          L4
-	MOVQ         184(DI), BX
-	IMUL3Q       $+64, BX, SI
+	MOVQ   120(DI), DX
+	MOVQ   208(DI), BX
+	MOVQ   (DX)(BX*8), R13
+	MOVQ   168(DI), DX
+	MOVQ   (DX)(BX*8), DX
+	ANDNQ  DX, R13, R14
+	MOVQ   168(DI), BX
+	MOVQ   208(DI), SI
+	MOVQ   R14, (BX)(SI*8)
+	MOVQ   72(DI), BX
+	MOVQ   (BX)(SI*8), BX
+	MOVQ   BX, 200(DI)
+	ANDQ   DX, R13
+	MOVQ   208(DI), DX
+	IMUL3Q $+64, DX, DX
+	MOVQ   DX, 192(DI)
+	CMPQ   R13, $-1
+	JNE    L4
+	MOVQ   208(DI), SI
+	IMUL3Q $+64, SI, SI
 
 L5:
-	VMOVUPD (CX)(SI*8), Z0
-	VORPD   Z0, Z5, Z5
-	LEAQ    8(SI), SI
+	// slide the front's hole to the end (list.go:156)
+	VMOVUPD (R12)(SI*8), Z0
+	VPADDQ  Z5, Z0, Z0
+	VMOVUPD Z0, (R12)(SI*8)
 	MOVQ    SI, BX
-	ANDQ    $+63, BX
-	TESTQ   BX, BX
-	JNE     L5
-	JMP     L3
-
-L4:
-	MOVQ   184(DI), BX
-	IMUL3Q $+64, BX, SI
-	MOVQ   R13, BX
-	TESTQ  BX, BX
-	JEQ    L6
-
-L7:
-	VMOVUPD (CX)(SI*8), Z0
-	VORPD   Z0, Z5, Z5
-	LEAQ    8(SI), SI
-	SHRQ    $0x08, BX
-	TESTQ   BX, BX
-	JNE     L7
-
-L6:
-L3:
-	VSHUFF64X2 $0x4e, Z5, Z5, Z0
-	VORPD      Z0, Z5, Z5
-	VPERMPD    $0x4e, Z5, Z0
-	VORPD      Z0, Z5, Z5
-	VPSHUFD    $0x4e, Z5, Z0
-	VORPD      Z0, Z5, Z0
-	VMOVQ      X0, SI
-	MOVQ       88(DI), BX
-	CMPQ       SI, BX
-	CMOVQLT    SI, BX
-	MOVQ       BX, 176(DI)
-	MOVQ       184(DI), BX
-	IMUL3Q     $+64, BX, BX
-	MOVQ       BX, 168(DI)
-	CMPQ       R13, $-1
-	JNE        L9
-	MOVQ       184(DI), R8
-	IMUL3Q     $+64, R8, R8
-
-L10:
-	// slide the front's hole to the end (list.go:150)
-	VMOVUPD (CX)(R8*8), Z0
-	VPADDQ  Z3, Z0, Z0
-	VMOVUPD Z0, (CX)(R8*8)
-	MOVQ    R8, SI
-	SHRQ    $0x03, SI
-	MOVQ    72(DI), BX
-	IMULQ   BX, SI
-	MOVQ    R8, BX
-	ANDQ    $+7, BX
-	LEAQ    (SI)(BX*1), SI
-	IMUL3Q  $+2, R12, BX
-	LEAQ    (SI)(BX*1), SI
-	MOVQ    176(DI), BX
+	SHRQ    $0x03, BX
+	MOVQ    96(DI), DX
+	IMULQ   DX, BX
+	MOVQ    SI, DX
+	ANDQ    $+7, DX
+	LEAQ    (BX)(DX*1), BX
+	IMUL3Q  $+2, R11, DX
+	LEAQ    (BX)(DX*1), BX
+	MOVQ    200(DI), DX
 	KXNORB  K0, K0, K2
 
-L11:
-	LEAQ    -16(BX), R14
-	CMPQ    BX, $+16
-	CMOVQLT R11, R14
+L6:
+	LEAQ    -16(DX), R14
+	CMPQ    DX, $+16
+	CMOVQLT R10, R14
 
-L12:
-	LEAQ      (SI)(R12*1), R13
-	VMOVUPD   (R10)(R13*8), Z0
-	VCMPPD    $0x00, Z0, Z0, K1
-	VBLENDMPD Z0, Z2, K1, Z0
-	VMOVUPD   Z0, K2, (R10)(SI*8)
+L7:
+	LEAQ      (BX)(R11*1), R13
 	VMOVUPD   (R9)(R13*8), Z0
-	VBLENDMPD Z0, Z1, K1, Z0
-	VMOVUPD   Z0, K2, (R9)(SI*8)
-	LEAQ      (R13)(R12*1), SI
-	VMOVUPD   (R10)(SI*8), Z0
+	VCMPPD    $0x00, Z0, Z0, K1
+	VBLENDMPD Z0, Z3, K1, Z0
+	VMOVUPD   Z0, K2, (R9)(BX*8)
+	VMOVUPD   (R8)(R13*8), Z0
+	VBLENDMPD Z0, Z2, K1, Z0
+	VMOVUPD   Z0, K2, (R8)(BX*8)
+	LEAQ      (R13)(R11*1), BX
+	VMOVUPD   (R9)(BX*8), Z0
 	VCMPPD    $0x00, Z0, Z0, K2
-	VBLENDMPD Z0, Z2, K2, Z0
-	VMOVUPD   Z0, K1, (R10)(R13*8)
-	VMOVUPD   (R9)(SI*8), Z0
-	VBLENDMPD Z0, Z1, K2, Z0
+	VBLENDMPD Z0, Z3, K2, Z0
 	VMOVUPD   Z0, K1, (R9)(R13*8)
-	LEAQ      -2(BX), BX
-	CMPQ      R14, BX
-	JLT       L12
-	LEAQ      -64(DX), DX
-	TESTQ     DX, DX
-	JLT       L13
-
-L14:
-	KORTESTB K2, K2
-	JNE      L11
-	LEAQ     8(R8), R8
-	MOVQ     R8, BX
-	ANDQ     $+63, BX
-	TESTQ    BX, BX
-	JNE      L10
-	JMP      L8
+	VMOVUPD   (R8)(BX*8), Z0
+	VBLENDMPD Z0, Z2, K2, Z0
+	VMOVUPD   Z0, K1, (R8)(R13*8)
+	LEAQ      -2(DX), DX
+	CMPQ      R14, DX
+	JLT       L7
+	LEAQ      -64(CX), CX
+	TESTQ     CX, CX
+	JLT       L8
 
 L9:
-	MOVQ  R13, BX
-	SHRQ  $0x01, BX
-	MOVQ  R13, R8
-	ORQ   BX, R8
-	MOVQ  R8, BX
-	SHRQ  $0x02, BX
-	ORQ   BX, R8
-	MOVQ  R8, BX
-	SHRQ  $0x04, BX
-	ORQ   BX, R8
-	MOVQ  $+72340172838076673, BX
-	ANDQ  BX, R8
-	TESTQ R8, R8
-	JEQ   L15
+	KORTESTB K2, K2
+	JNE      L6
+	LEAQ     8(SI), SI
+	MOVQ     SI, DX
+	ANDQ     $+63, DX
+	TESTQ    DX, DX
+	JNE      L5
+	JMP      L3
 
-L16:
-	TZCNTQ R8, SI
-	BLSRQ  R8, R8
-	MOVQ   168(DI), BX
-	LEAQ   (BX)(SI*1), BX
-	SHRXQ  SI, R13, SI
-	KMOVB  SI, K4
+L4:
+	MOVQ  R13, DX
+	SHRQ  $0x01, DX
+	MOVQ  R13, SI
+	ORQ   DX, SI
+	MOVQ  SI, DX
+	SHRQ  $0x02, DX
+	ORQ   DX, SI
+	MOVQ  SI, DX
+	SHRQ  $0x04, DX
+	ORQ   DX, SI
+	MOVQ  $+72340172838076673, DX
+	ANDQ  DX, SI
+	TESTQ SI, SI
+	JEQ   L10
 
-	// slide the front's hole to the end (list.go:150)
-	VMOVUPD (CX)(BX*8), Z0
-	VPADDQ  Z3, Z0, Z0
-	VMOVUPD Z0, K4, (CX)(BX*8)
-	MOVQ    BX, R14
+L11:
+	TZCNTQ SI, BX
+	BLSRQ  SI, SI
+	MOVQ   192(DI), DX
+	LEAQ   (DX)(BX*1), DX
+	SHRXQ  BX, R13, BX
+	KMOVB  BX, K4
+
+	// slide the front's hole to the end (list.go:156)
+	VMOVUPD (R12)(DX*8), Z0
+	VPADDQ  Z5, Z0, Z0
+	VMOVUPD Z0, K4, (R12)(DX*8)
+	MOVQ    DX, R14
 	SHRQ    $0x03, R14
-	MOVQ    72(DI), SI
-	IMULQ   R14, SI
-	ANDQ    $+7, BX
-	LEAQ    (SI)(BX*1), SI
-	IMUL3Q  $+2, R12, BX
-	LEAQ    (SI)(BX*1), SI
-	MOVQ    176(DI), BX
+	MOVQ    96(DI), BX
+	IMULQ   R14, BX
+	ANDQ    $+7, DX
+	LEAQ    (BX)(DX*1), BX
+	IMUL3Q  $+2, R11, DX
+	LEAQ    (BX)(DX*1), BX
+	MOVQ    200(DI), DX
 	KMOVB   K4, K3
 
-L17:
-	LEAQ    -16(BX), R15
-	CMPQ    BX, $+16
-	CMOVQLT R11, R15
+L12:
+	LEAQ    -16(DX), R15
+	CMPQ    DX, $+16
+	CMOVQLT R10, R15
 
-L18:
-	LEAQ      (SI)(R12*1), R14
-	VMOVUPD   (R10)(R14*8), Z0
+L13:
+	LEAQ      (BX)(R11*1), R14
+	VMOVUPD   (R9)(R14*8), Z0
 	VCMPPD    $0x00, Z0, Z0, K1
 	KANDB     K1, K4, K2
+	VBLENDMPD Z0, Z3, K2, Z0
+	VMOVUPD   Z0, K3, (R9)(BX*8)
+	VMOVUPD   (R8)(R14*8), Z0
 	VBLENDMPD Z0, Z2, K2, Z0
-	VMOVUPD   Z0, K3, (R10)(SI*8)
-	VMOVUPD   (R9)(R14*8), Z0
-	VBLENDMPD Z0, Z1, K2, Z0
-	VMOVUPD   Z0, K3, (R9)(SI*8)
-	LEAQ      (R14)(R12*1), SI
-	VMOVUPD   (R10)(SI*8), Z0
+	VMOVUPD   Z0, K3, (R8)(BX*8)
+	LEAQ      (R14)(R11*1), BX
+	VMOVUPD   (R9)(BX*8), Z0
 	VCMPPD    $0x00, Z0, Z0, K1
 	KANDB     K1, K4, K3
-	VBLENDMPD Z0, Z2, K3, Z0
-	VMOVUPD   Z0, K2, (R10)(R14*8)
-	VMOVUPD   (R9)(SI*8), Z0
-	VBLENDMPD Z0, Z1, K3, Z0
+	VBLENDMPD Z0, Z3, K3, Z0
 	VMOVUPD   Z0, K2, (R9)(R14*8)
-	LEAQ      -2(BX), BX
-	CMPQ      R15, BX
-	JLT       L18
-	LEAQ      -64(DX), DX
-	TESTQ     DX, DX
-	JLT       L19
-
-L20:
-	KORTESTB K3, K3
-	JNE      L17
-	TESTQ    R8, R8
-	JNE      L16
+	VMOVUPD   (R8)(BX*8), Z0
+	VBLENDMPD Z0, Z2, K3, Z0
+	VMOVUPD   Z0, K2, (R8)(R14*8)
+	LEAQ      -2(DX), DX
+	CMPQ      R15, DX
+	JLT       L13
+	LEAQ      -64(CX), CX
+	TESTQ     CX, CX
+	JLT       L14
 
 L15:
-L8:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L21
+	KORTESTB K3, K3
+	JNE      L12
+	TESTQ    SI, SI
+	JNE      L11
 
-L22:
-	MOVQ 184(DI), BX
-	LEAQ 1(BX), BX
-	MOVQ BX, 184(DI)
-	MOVQ 184(DI), SI
-	MOVQ 104(DI), BX
-	CMPQ SI, BX
+L10:
+L3:
+	VPBROADCASTQ constants<>+16(SB), Z1
+	MOVQ         208(DI), DX
+	IMUL3Q       $+64, DX, BX
+
+L16:
+	VMOVUPD    (R12)(BX*8), Z0
+	VORPD      Z0, Z1, Z1
+	LEAQ       8(BX), BX
+	MOVQ       BX, DX
+	ANDQ       $+63, DX
+	TESTQ      DX, DX
+	JNE        L16
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VORPD      Z0, Z1, Z1
+	VPERMPD    $0x4e, Z1, Z0
+	VORPD      Z0, Z1, Z1
+	VPSHUFD    $0x4e, Z1, Z0
+	VORPD      Z0, Z1, Z0
+	VMOVQ      X0, BX
+	MOVQ       112(DI), DX
+	CMPQ       BX, DX
+	MOVQ       DX, SI
+	CMOVQLT    BX, SI
+	MOVQ       72(DI), BX
+	MOVQ       208(DI), DX
+	MOVQ       SI, (BX)(DX*8)
+	LEAQ       -128(CX), CX
+	TESTQ      CX, CX
+	JLT        L17
+
+L18:
+	MOVQ 208(DI), DX
+	LEAQ 1(DX), DX
+	MOVQ DX, 208(DI)
+	MOVQ 208(DI), BX
+	MOVQ 128(DI), DX
+	CMPQ BX, DX
 	JLT  L2
 
 L1:
@@ -1940,98 +1907,98 @@ L1:
 	VZEROUPPER
 	RET
 
-L13:
-	MOVQ  $+1, DX
-	MOVQ  DX, 8(DI)
-	MOVQ  R8, 192(DI)
-	MOVQ  SI, 200(DI)
-	MOVQ  BX, 208(DI)
-	KMOVB K2, 232(DI)
+L8:
+	MOVQ  $+1, CX
+	MOVQ  CX, 8(DI)
+	MOVQ  SI, 216(DI)
+	MOVQ  BX, 224(DI)
+	MOVQ  DX, 232(DI)
+	KMOVB K2, 256(DI)
 	MOVQ  $+1, AX
 	MOVQ  AX, (DI)
 	VZEROUPPER
 	RET
 
-L24:
+L20:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         120(DI), CX
-	MOVQ         192(DI), R8
-	VPBROADCASTQ constants<>+88(SB), Z3
-	MOVQ         80(DI), R12
-	MOVQ         200(DI), SI
-	MOVQ         208(DI), BX
-	KMOVB        232(DI), K2
-	MOVQ         $+0, R11
-	MOVQ         24(DI), R10
-	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         48(DI), R9
-	VPBROADCASTQ constants<>+16(SB), Z1
-	MOVQ         $+32768, DX
-	JMP          L14
+	MOVQ         216(DI), SI
+	MOVQ         144(DI), R12
+	VPBROADCASTQ constants<>+88(SB), Z5
+	MOVQ         104(DI), R11
+	MOVQ         224(DI), BX
+	MOVQ         232(DI), DX
+	KMOVB        256(DI), K2
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
+	VPBROADCASTQ constants<>+0(SB), Z3
+	MOVQ         48(DI), R8
+	VPBROADCASTQ constants<>+16(SB), Z2
+	MOVQ         $+32768, CX
+	JMP          L9
 
-L19:
-	MOVQ  $+1, DX
-	MOVQ  DX, 8(DI)
-	MOVQ  R13, 192(DI)
-	MOVQ  R8, 200(DI)
-	KMOVB K4, 232(DI)
-	MOVQ  SI, 296(DI)
-	MOVQ  BX, 304(DI)
-	KMOVB K3, 360(DI)
+L14:
+	MOVQ  $+1, CX
+	MOVQ  CX, 8(DI)
+	MOVQ  R13, 216(DI)
+	MOVQ  SI, 224(DI)
+	KMOVB K4, 256(DI)
+	MOVQ  BX, 320(DI)
+	MOVQ  DX, 328(DI)
+	KMOVB K3, 384(DI)
 	MOVQ  $+2, AX
 	MOVQ  AX, (DI)
 	VZEROUPPER
 	RET
 
-L25:
+L21:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         192(DI), R13
-	MOVQ         120(DI), CX
-	VPBROADCASTQ constants<>+88(SB), Z3
-	MOVQ         80(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         24(DI), R10
-	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         48(DI), R9
-	VPBROADCASTQ constants<>+16(SB), Z1
-	MOVQ         200(DI), R8
-	KMOVB        232(DI), K4
-	MOVQ         296(DI), SI
-	MOVQ         304(DI), BX
-	KMOVB        360(DI), K3
-	MOVQ         $+32768, DX
-	JMP          L20
+	MOVQ         216(DI), R13
+	MOVQ         144(DI), R12
+	VPBROADCASTQ constants<>+88(SB), Z5
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
+	VPBROADCASTQ constants<>+0(SB), Z3
+	MOVQ         48(DI), R8
+	VPBROADCASTQ constants<>+16(SB), Z2
+	MOVQ         224(DI), SI
+	KMOVB        256(DI), K4
+	MOVQ         320(DI), BX
+	MOVQ         328(DI), DX
+	KMOVB        384(DI), K3
+	MOVQ         $+32768, CX
+	JMP          L15
 
-L21:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
+L17:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L26:
+L22:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         120(DI), CX
-	VPBROADCASTQ constants<>+88(SB), Z3
-	MOVQ         80(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         24(DI), R10
-	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         48(DI), R9
-	VPBROADCASTQ constants<>+16(SB), Z1
-	MOVQ         $+32768, DX
-	JMP          L22
+	MOVQ         144(DI), R12
+	VPBROADCASTQ constants<>+88(SB), Z5
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
+	VPBROADCASTQ constants<>+0(SB), Z3
+	MOVQ         48(DI), R8
+	VPBROADCASTQ constants<>+16(SB), Z2
+	MOVQ         $+32768, CX
+	JMP          L18
 
-L23:
+L19:
 	CMPQ AX, $+1
-	JEQ  L24
+	JEQ  L20
 	CMPQ AX, $+2
-	JEQ  L25
-	JMP  L26
+	JEQ  L21
+	JMP  L22
 
 // func listSettleAVX2(k *frame.ListSettle)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -2039,247 +2006,232 @@ TEXT ·listSettleAVX2(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L23
-	MOVQ         $+32768, DX
-	MOVQ         $+0, CX
-	MOVQ         CX, 184(DI)
-	MOVQ         104(DI), BX
-	MOVQ         184(DI), CX
-	CMPQ         CX, BX
+	JNE          L19
+	MOVQ         $+32768, CX
+	MOVQ         $+0, DX
+	MOVQ         DX, 208(DI)
+	MOVQ         128(DI), BX
+	MOVQ         208(DI), DX
+	CMPQ         DX, BX
 	JGE          L1
-	MOVQ         120(DI), CX
+	MOVQ         144(DI), R12
 	VPBROADCASTQ constants<>+88(SB), Y6
-	MOVQ         80(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         24(DI), R10
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
 	VPBROADCASTQ constants<>+0(SB), Y5
-	MOVQ         48(DI), R9
+	MOVQ         48(DI), R8
 	VPBROADCASTQ constants<>+16(SB), Y3
 
 L2:
-	MOVQ         96(DI), BX
-	MOVQ         184(DI), SI
-	MOVQ         (BX)(SI*8), R13
-	MOVQ         144(DI), BX
-	MOVQ         (BX)(SI*8), R14
-	ANDNQ        R14, R13, R8
-	MOVQ         144(DI), SI
-	MOVQ         184(DI), BX
-	MOVQ         R8, (SI)(BX*8)
-	ANDQ         R14, R13
-	VPBROADCASTQ constants<>+16(SB), Y1
-	CMPQ         R13, $-1
-	JNE          L4
-	MOVQ         184(DI), BX
-	IMUL3Q       $+64, BX, SI
+	MOVQ   120(DI), DX
+	MOVQ   208(DI), BX
+	MOVQ   (DX)(BX*8), R13
+	MOVQ   168(DI), DX
+	MOVQ   (DX)(BX*8), DX
+	ANDNQ  DX, R13, R14
+	MOVQ   168(DI), BX
+	MOVQ   208(DI), SI
+	MOVQ   R14, (BX)(SI*8)
+	MOVQ   72(DI), BX
+	MOVQ   (BX)(SI*8), BX
+	MOVQ   BX, 200(DI)
+	ANDQ   DX, R13
+	MOVQ   208(DI), DX
+	IMUL3Q $+64, DX, DX
+	MOVQ   DX, 192(DI)
+	CMPQ   R13, $-1
+	JNE    L4
+	MOVQ   208(DI), SI
+	IMUL3Q $+64, SI, SI
 
 L5:
-	VMOVUPD (CX)(SI*8), Y0
-	VORPD   Y0, Y1, Y1
+	// slide the front's hole to the end (list.go:156)
+	VMOVUPD  (R12)(SI*8), Y0
+	VPADDQ   Y6, Y0, Y0
+	VMOVUPD  Y0, (R12)(SI*8)
+	MOVQ     SI, BX
+	SHRQ     $0x03, BX
+	MOVQ     96(DI), DX
+	IMULQ    DX, BX
+	MOVQ     SI, DX
+	ANDQ     $+7, DX
+	LEAQ     (BX)(DX*1), BX
+	IMUL3Q   $+2, R11, DX
+	LEAQ     (BX)(DX*1), BX
+	MOVQ     200(DI), DX
+	VPCMPEQQ Y1, Y1, Y1
+
+L6:
+	LEAQ    -16(DX), R14
+	CMPQ    DX, $+16
+	CMOVQLT R10, R14
+
+L7:
+	LEAQ      (BX)(R11*1), R13
+	VMOVUPD   (R9)(R13*8), Y7
+	VCMPPD    $0x00, Y7, Y7, Y0
+	VBLENDVPD Y0, Y7, Y5, Y7
+	VMOVUPD   (R9)(BX*8), Y2
+	VBLENDVPD Y1, Y7, Y2, Y2
+	VMOVUPD   Y2, (R9)(BX*8)
+	VMOVUPD   (R8)(R13*8), Y7
+	VBLENDVPD Y0, Y7, Y3, Y7
+	VMOVUPD   (R8)(BX*8), Y2
+	VBLENDVPD Y1, Y7, Y2, Y1
+	VMOVUPD   Y1, (R8)(BX*8)
+	LEAQ      (R13)(R11*1), BX
+	VMOVUPD   (R9)(BX*8), Y7
+	VCMPPD    $0x00, Y7, Y7, Y1
+	VBLENDVPD Y1, Y7, Y5, Y7
+	VMOVUPD   (R9)(R13*8), Y2
+	VBLENDVPD Y0, Y7, Y2, Y2
+	VMOVUPD   Y2, (R9)(R13*8)
+	VMOVUPD   (R8)(BX*8), Y7
+	VBLENDVPD Y1, Y7, Y3, Y7
+	VMOVUPD   (R8)(R13*8), Y2
+	VBLENDVPD Y0, Y7, Y2, Y0
+	VMOVUPD   Y0, (R8)(R13*8)
+	LEAQ      -2(DX), DX
+	CMPQ      R14, DX
+	JLT       L7
+	LEAQ      -64(CX), CX
+	TESTQ     CX, CX
+	JLT       L8
+
+L9:
+	VTESTPD Y1, Y1
+	JNE     L6
 	LEAQ    4(SI), SI
-	MOVQ    SI, BX
-	ANDQ    $+63, BX
-	TESTQ   BX, BX
+	MOVQ    SI, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
 	JNE     L5
 	JMP     L3
 
 L4:
-	MOVQ   184(DI), BX
-	IMUL3Q $+64, BX, SI
-	MOVQ   R13, BX
-	TESTQ  BX, BX
-	JEQ    L6
-
-L7:
-	VMOVUPD (CX)(SI*8), Y0
-	VORPD   Y0, Y1, Y1
-	LEAQ    4(SI), SI
-	SHRQ    $0x04, BX
-	TESTQ   BX, BX
-	JNE     L7
-
-L6:
-L3:
-	VPERMPD $0x4e, Y1, Y0
-	VORPD   Y0, Y1, Y1
-	VPSHUFD $0x4e, Y1, Y0
-	VORPD   Y0, Y1, Y0
-	VMOVQ   X0, SI
-	MOVQ    88(DI), BX
-	CMPQ    SI, BX
-	CMOVQLT SI, BX
-	MOVQ    BX, 176(DI)
-	MOVQ    184(DI), BX
-	IMUL3Q  $+64, BX, BX
-	MOVQ    BX, 168(DI)
-	CMPQ    R13, $-1
-	JNE     L9
-	MOVQ    184(DI), R8
-	IMUL3Q  $+64, R8, R8
-
-L10:
-	// slide the front's hole to the end (list.go:150)
-	VMOVUPD  (CX)(R8*8), Y0
-	VPADDQ   Y6, Y0, Y0
-	VMOVUPD  Y0, (CX)(R8*8)
-	MOVQ     R8, SI
-	SHRQ     $0x03, SI
-	MOVQ     72(DI), BX
-	IMULQ    BX, SI
-	MOVQ     R8, BX
-	ANDQ     $+7, BX
-	LEAQ     (SI)(BX*1), SI
-	IMUL3Q   $+2, R12, BX
-	LEAQ     (SI)(BX*1), SI
-	MOVQ     176(DI), BX
-	VPCMPEQQ Y1, Y1, Y1
+	MOVQ  R13, DX
+	SHRQ  $0x01, DX
+	MOVQ  R13, SI
+	ORQ   DX, SI
+	MOVQ  SI, DX
+	SHRQ  $0x02, DX
+	ORQ   DX, SI
+	MOVQ  $+1229782938247303441, DX
+	ANDQ  DX, SI
+	TESTQ SI, SI
+	JEQ   L10
 
 L11:
-	LEAQ    -16(BX), R14
-	CMPQ    BX, $+16
-	CMOVQLT R11, R14
-
-L12:
-	LEAQ      (SI)(R12*1), R13
-	VMOVUPD   (R10)(R13*8), Y7
-	VCMPPD    $0x00, Y7, Y7, Y0
-	VBLENDVPD Y0, Y7, Y5, Y7
-	VMOVUPD   (R10)(SI*8), Y2
-	VBLENDVPD Y1, Y7, Y2, Y2
-	VMOVUPD   Y2, (R10)(SI*8)
-	VMOVUPD   (R9)(R13*8), Y7
-	VBLENDVPD Y0, Y7, Y3, Y7
-	VMOVUPD   (R9)(SI*8), Y2
-	VBLENDVPD Y1, Y7, Y2, Y1
-	VMOVUPD   Y1, (R9)(SI*8)
-	LEAQ      (R13)(R12*1), SI
-	VMOVUPD   (R10)(SI*8), Y7
-	VCMPPD    $0x00, Y7, Y7, Y1
-	VBLENDVPD Y1, Y7, Y5, Y7
-	VMOVUPD   (R10)(R13*8), Y2
-	VBLENDVPD Y0, Y7, Y2, Y2
-	VMOVUPD   Y2, (R10)(R13*8)
-	VMOVUPD   (R9)(SI*8), Y7
-	VBLENDVPD Y1, Y7, Y3, Y7
-	VMOVUPD   (R9)(R13*8), Y2
-	VBLENDVPD Y0, Y7, Y2, Y0
-	VMOVUPD   Y0, (R9)(R13*8)
-	LEAQ      -2(BX), BX
-	CMPQ      R14, BX
-	JLT       L12
-	LEAQ      -64(DX), DX
-	TESTQ     DX, DX
-	JLT       L13
-
-L14:
-	VTESTPD Y1, Y1
-	JNE     L11
-	LEAQ    4(R8), R8
-	MOVQ    R8, BX
-	ANDQ    $+63, BX
-	TESTQ   BX, BX
-	JNE     L10
-	JMP     L8
-
-L9:
-	MOVQ  R13, BX
-	SHRQ  $0x01, BX
-	MOVQ  R13, R8
-	ORQ   BX, R8
-	MOVQ  R8, BX
-	SHRQ  $0x02, BX
-	ORQ   BX, R8
-	MOVQ  $+1229782938247303441, BX
-	ANDQ  BX, R8
-	TESTQ R8, R8
-	JEQ   L15
-
-L16:
-	TZCNTQ       R8, SI
-	BLSRQ        R8, R8
-	MOVQ         168(DI), BX
-	LEAQ         (BX)(SI*1), BX
-	SHRXQ        SI, R13, SI
-	VMOVQ        SI, X2
+	TZCNTQ       SI, BX
+	BLSRQ        SI, SI
+	MOVQ         192(DI), DX
+	LEAQ         (DX)(BX*1), DX
+	SHRXQ        BX, R13, BX
+	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+56(SB), Y2, Y2
 	VPCMPEQQ     constants<>+56(SB), Y2, Y2
 
-	// slide the front's hole to the end (list.go:150)
-	VMOVUPD   (CX)(BX*8), Y1
+	// slide the front's hole to the end (list.go:156)
+	VMOVUPD   (R12)(DX*8), Y1
 	VPADDQ    Y6, Y1, Y1
-	VMOVUPD   (CX)(BX*8), Y0
+	VMOVUPD   (R12)(DX*8), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, (CX)(BX*8)
-	MOVQ      BX, R14
+	VMOVUPD   Y0, (R12)(DX*8)
+	MOVQ      DX, R14
 	SHRQ      $0x03, R14
-	MOVQ      72(DI), SI
-	IMULQ     R14, SI
-	ANDQ      $+7, BX
-	LEAQ      (SI)(BX*1), SI
-	IMUL3Q    $+2, R12, BX
-	LEAQ      (SI)(BX*1), SI
-	MOVQ      176(DI), BX
+	MOVQ      96(DI), BX
+	IMULQ     R14, BX
+	ANDQ      $+7, DX
+	LEAQ      (BX)(DX*1), BX
+	IMUL3Q    $+2, R11, DX
+	LEAQ      (BX)(DX*1), BX
+	MOVQ      200(DI), DX
 	VMOVAPD   Y2, Y1
 
-L17:
-	LEAQ    -16(BX), R15
-	CMPQ    BX, $+16
-	CMOVQLT R11, R15
+L12:
+	LEAQ    -16(DX), R15
+	CMPQ    DX, $+16
+	CMOVQLT R10, R15
 
-L18:
-	LEAQ      (SI)(R12*1), R14
-	VMOVUPD   (R10)(R14*8), Y8
+L13:
+	LEAQ      (BX)(R11*1), R14
+	VMOVUPD   (R9)(R14*8), Y8
 	VCMPPD    $0x00, Y8, Y8, Y0
 	VPAND     Y0, Y2, Y0
 	VBLENDVPD Y0, Y8, Y5, Y8
-	VMOVUPD   (R10)(SI*8), Y7
+	VMOVUPD   (R9)(BX*8), Y7
 	VBLENDVPD Y1, Y8, Y7, Y7
-	VMOVUPD   Y7, (R10)(SI*8)
-	VMOVUPD   (R9)(R14*8), Y8
+	VMOVUPD   Y7, (R9)(BX*8)
+	VMOVUPD   (R8)(R14*8), Y8
 	VBLENDVPD Y0, Y8, Y3, Y8
-	VMOVUPD   (R9)(SI*8), Y7
+	VMOVUPD   (R8)(BX*8), Y7
 	VBLENDVPD Y1, Y8, Y7, Y1
-	VMOVUPD   Y1, (R9)(SI*8)
-	LEAQ      (R14)(R12*1), SI
-	VMOVUPD   (R10)(SI*8), Y8
+	VMOVUPD   Y1, (R8)(BX*8)
+	LEAQ      (R14)(R11*1), BX
+	VMOVUPD   (R9)(BX*8), Y8
 	VCMPPD    $0x00, Y8, Y8, Y1
 	VPAND     Y1, Y2, Y1
 	VBLENDVPD Y1, Y8, Y5, Y8
-	VMOVUPD   (R10)(R14*8), Y7
-	VBLENDVPD Y0, Y8, Y7, Y7
-	VMOVUPD   Y7, (R10)(R14*8)
-	VMOVUPD   (R9)(SI*8), Y8
-	VBLENDVPD Y1, Y8, Y3, Y8
 	VMOVUPD   (R9)(R14*8), Y7
+	VBLENDVPD Y0, Y8, Y7, Y7
+	VMOVUPD   Y7, (R9)(R14*8)
+	VMOVUPD   (R8)(BX*8), Y8
+	VBLENDVPD Y1, Y8, Y3, Y8
+	VMOVUPD   (R8)(R14*8), Y7
 	VBLENDVPD Y0, Y8, Y7, Y0
-	VMOVUPD   Y0, (R9)(R14*8)
-	LEAQ      -2(BX), BX
-	CMPQ      R15, BX
-	JLT       L18
-	LEAQ      -64(DX), DX
-	TESTQ     DX, DX
-	JLT       L19
-
-L20:
-	VTESTPD Y1, Y1
-	JNE     L17
-	TESTQ   R8, R8
-	JNE     L16
+	VMOVUPD   Y0, (R8)(R14*8)
+	LEAQ      -2(DX), DX
+	CMPQ      R15, DX
+	JLT       L13
+	LEAQ      -64(CX), CX
+	TESTQ     CX, CX
+	JLT       L14
 
 L15:
-L8:
-	LEAQ  -128(DX), DX
-	TESTQ DX, DX
-	JLT   L21
+	VTESTPD Y1, Y1
+	JNE     L12
+	TESTQ   SI, SI
+	JNE     L11
 
-L22:
-	MOVQ 184(DI), BX
-	LEAQ 1(BX), BX
-	MOVQ BX, 184(DI)
-	MOVQ 184(DI), SI
-	MOVQ 104(DI), BX
-	CMPQ SI, BX
+L10:
+L3:
+	VPBROADCASTQ constants<>+16(SB), Y1
+	MOVQ         208(DI), DX
+	IMUL3Q       $+64, DX, BX
+
+L16:
+	VMOVUPD (R12)(BX*8), Y0
+	VORPD   Y0, Y1, Y1
+	LEAQ    4(BX), BX
+	MOVQ    BX, DX
+	ANDQ    $+63, DX
+	TESTQ   DX, DX
+	JNE     L16
+	VPERMPD $0x4e, Y1, Y0
+	VORPD   Y0, Y1, Y1
+	VPSHUFD $0x4e, Y1, Y0
+	VORPD   Y0, Y1, Y0
+	VMOVQ   X0, BX
+	MOVQ    112(DI), DX
+	CMPQ    BX, DX
+	MOVQ    DX, SI
+	CMOVQLT BX, SI
+	MOVQ    72(DI), BX
+	MOVQ    208(DI), DX
+	MOVQ    SI, (BX)(DX*8)
+	LEAQ    -128(CX), CX
+	TESTQ   CX, CX
+	JLT     L17
+
+L18:
+	MOVQ 208(DI), DX
+	LEAQ 1(DX), DX
+	MOVQ DX, 208(DI)
+	MOVQ 208(DI), BX
+	MOVQ 128(DI), DX
+	CMPQ BX, DX
 	JLT  L2
 
 L1:
@@ -2288,138 +2240,134 @@ L1:
 	VZEROUPPER
 	RET
 
-L13:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	MOVQ    R8, 192(DI)
-	MOVQ    SI, 200(DI)
-	MOVQ    BX, 208(DI)
-	VMOVUPD Y1, 232(DI)
+L8:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    SI, 216(DI)
+	MOVQ    BX, 224(DI)
+	MOVQ    DX, 232(DI)
+	VMOVUPD Y1, 256(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L24:
+L20:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         120(DI), CX
-	MOVQ         192(DI), R8
+	MOVQ         216(DI), SI
+	MOVQ         144(DI), R12
 	VPBROADCASTQ constants<>+88(SB), Y6
-	MOVQ         80(DI), R12
-	MOVQ         200(DI), SI
-	MOVQ         208(DI), BX
-	VMOVUPD      232(DI), Y1
-	MOVQ         $+0, R11
-	MOVQ         24(DI), R10
+	MOVQ         104(DI), R11
+	MOVQ         224(DI), BX
+	MOVQ         232(DI), DX
+	VMOVUPD      256(DI), Y1
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
 	VPBROADCASTQ constants<>+0(SB), Y5
-	MOVQ         48(DI), R9
+	MOVQ         48(DI), R8
 	VPBROADCASTQ constants<>+16(SB), Y3
-	MOVQ         $+32768, DX
-	JMP          L14
+	MOVQ         $+32768, CX
+	JMP          L9
 
-L19:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	MOVQ    R13, 192(DI)
-	MOVQ    R8, 200(DI)
-	VMOVUPD Y2, 232(DI)
-	MOVQ    SI, 264(DI)
-	MOVQ    BX, 272(DI)
-	VMOVUPD Y1, 296(DI)
+L14:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    R13, 216(DI)
+	MOVQ    SI, 224(DI)
+	VMOVUPD Y2, 256(DI)
+	MOVQ    BX, 288(DI)
+	MOVQ    DX, 296(DI)
+	VMOVUPD Y1, 320(DI)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L25:
+L21:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         192(DI), R13
-	MOVQ         120(DI), CX
+	MOVQ         216(DI), R13
+	MOVQ         144(DI), R12
 	VPBROADCASTQ constants<>+88(SB), Y6
-	MOVQ         80(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         24(DI), R10
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
 	VPBROADCASTQ constants<>+0(SB), Y5
-	MOVQ         48(DI), R9
+	MOVQ         48(DI), R8
 	VPBROADCASTQ constants<>+16(SB), Y3
-	MOVQ         200(DI), R8
-	VMOVUPD      232(DI), Y2
-	MOVQ         264(DI), SI
-	MOVQ         272(DI), BX
-	VMOVUPD      296(DI), Y1
-	MOVQ         $+32768, DX
-	JMP          L20
+	MOVQ         224(DI), SI
+	VMOVUPD      256(DI), Y2
+	MOVQ         288(DI), BX
+	MOVQ         296(DI), DX
+	VMOVUPD      320(DI), Y1
+	MOVQ         $+32768, CX
+	JMP          L15
 
-L21:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
+L17:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L26:
+L22:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         120(DI), CX
+	MOVQ         144(DI), R12
 	VPBROADCASTQ constants<>+88(SB), Y6
-	MOVQ         80(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         24(DI), R10
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
 	VPBROADCASTQ constants<>+0(SB), Y5
-	MOVQ         48(DI), R9
+	MOVQ         48(DI), R8
 	VPBROADCASTQ constants<>+16(SB), Y3
-	MOVQ         $+32768, DX
-	JMP          L22
+	MOVQ         $+32768, CX
+	JMP          L18
 
-L23:
+L19:
 	CMPQ AX, $+1
-	JEQ  L24
+	JEQ  L20
 	CMPQ AX, $+2
-	JEQ  L25
-	JMP  L26
+	JEQ  L21
+	JMP  L22
 
 // func listCancelAVX512(k *frame.ListCancel)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
 TEXT ·listCancelAVX512(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L16
+	JNE          L17
 	MOVQ         $+32768, R14
-	MOVQ         $+0, CX
-	MOVQ         CX, 192(DI)
-	MOVQ         104(DI), DX
-	MOVQ         192(DI), CX
-	CMPQ         CX, DX
+	MOVQ         $+0, R13
+	MOVQ         128(DI), CX
+	CMPQ         R13, CX
 	JGE          L1
-	MOVQ         72(DI), R12
-	MOVQ         80(DI), R11
+	MOVQ         104(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         24(DI), R9
 	MOVQ         48(DI), R8
-	MOVQ         144(DI), SI
+	MOVQ         168(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Z2
 
 L2:
-	MOVQ   96(DI), DX
-	MOVQ   192(DI), CX
-	MOVQ   (DX)(CX*8), DX
-	MOVQ   $+0, R13
+	MOVQ   120(DI), CX
+	MOVQ   (CX)(R13*8), DX
+	MOVQ   $+0, R12
 	CMPQ   DX, $-1
 	JNE    L4
-	MOVQ   192(DI), CX
-	IMUL3Q $+64, CX, CX
+	IMUL3Q $+64, R13, CX
 
 L5:
-	// pull every row behind the match forward (list.go:165)
-	MOVQ      168(DI), DX
+	// pull every row behind the match forward (list.go:172)
+	MOVQ      192(DI), DX
 	VPMOVZXDQ (DX)(CX*4), Z1
 	MOVQ      CX, BX
 	SHRQ      $0x03, BX
-	IMULQ     R12, BX
+	MOVQ      96(DI), DX
+	IMULQ     DX, BX
 	MOVQ      CX, DX
 	ANDQ      $+7, DX
 	LEAQ      (BX)(DX*1), BX
@@ -2452,7 +2400,7 @@ L8:
 	VMOVUPD  Z0, K3, (SI)(CX*8)
 	KMOVB    K3, DX
 	SHLXQ    CX, DX, DX
-	ORQ      DX, R13
+	ORQ      DX, R12
 	LEAQ     8(CX), CX
 	MOVQ     CX, DX
 	ANDQ     $+63, DX
@@ -2461,20 +2409,20 @@ L8:
 	JMP      L3
 
 L4:
-	MOVQ   192(DI), BX
-	IMUL3Q $+64, BX, BX
+	IMUL3Q $+64, R13, BX
 	TESTQ  DX, DX
 	JEQ    L9
 
 L10:
 	KMOVB DX, K4
 
-	// pull every row behind the match forward (list.go:165)
-	MOVQ        168(DI), CX
+	// pull every row behind the match forward (list.go:172)
+	MOVQ        192(DI), CX
 	VPMOVZXDQ.Z (CX)(BX*4), K4, Z1
 	MOVQ        BX, R15
 	SHRQ        $0x03, R15
-	IMULQ       R12, R15
+	MOVQ        96(DI), CX
+	IMULQ       CX, R15
 	MOVQ        BX, CX
 	ANDQ        $+7, CX
 	LEAQ        (R15)(CX*1), R15
@@ -2508,7 +2456,7 @@ L13:
 	VMOVUPD  Z0, K3, (SI)(BX*8)
 	KMOVB    K3, CX
 	SHLXQ    BX, CX, CX
-	ORQ      CX, R13
+	ORQ      CX, R12
 	LEAQ     8(BX), BX
 	SHRQ     $0x08, DX
 	TESTQ    DX, DX
@@ -2516,20 +2464,39 @@ L13:
 
 L9:
 L3:
-	MOVQ  120(DI), DX
-	MOVQ  192(DI), CX
-	MOVQ  R13, (DX)(CX*8)
-	LEAQ  -128(R14), R14
-	TESTQ R14, R14
-	JLT   L14
+	MOVQ         144(DI), CX
+	MOVQ         R12, (CX)(R13*8)
+	VPBROADCASTQ constants<>+16(SB), Z1
+	IMUL3Q       $+64, R13, DX
 
-L15:
-	MOVQ 192(DI), CX
-	LEAQ 1(CX), CX
-	MOVQ CX, 192(DI)
-	MOVQ 192(DI), DX
-	MOVQ 104(DI), CX
-	CMPQ DX, CX
+L14:
+	VMOVUPD    (SI)(DX*8), Z0
+	VORPD      Z0, Z1, Z1
+	LEAQ       8(DX), DX
+	MOVQ       DX, CX
+	ANDQ       $+63, CX
+	TESTQ      CX, CX
+	JNE        L14
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VORPD      Z0, Z1, Z1
+	VPERMPD    $0x4e, Z1, Z0
+	VORPD      Z0, Z1, Z1
+	VPSHUFD    $0x4e, Z1, Z0
+	VORPD      Z0, Z1, Z0
+	VMOVQ      X0, DX
+	MOVQ       112(DI), CX
+	CMPQ       DX, CX
+	CMOVQGE    CX, DX
+	MOVQ       72(DI), CX
+	MOVQ       DX, (CX)(R13*8)
+	LEAQ       -128(R14), R14
+	TESTQ      R14, R14
+	JLT        L15
+
+L16:
+	LEAQ 1(R13), R13
+	MOVQ 128(DI), CX
+	CMPQ R13, CX
 	JLT  L2
 
 L1:
@@ -2541,48 +2508,14 @@ L1:
 L7:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    R13, 200(DI)
-	MOVQ    CX, 208(DI)
-	VMOVUPD Z1, 256(DI)
-	MOVQ    BX, 320(DI)
-	KMOVB   K3, 384(DI)
-	KMOVB   K2, 448(DI)
+	MOVQ    R13, 216(DI)
+	MOVQ    R12, 224(DI)
+	MOVQ    CX, 232(DI)
+	VMOVUPD Z1, 280(DI)
+	MOVQ    BX, 344(DI)
+	KMOVB   K3, 408(DI)
+	KMOVB   K2, 472(DI)
 	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L17:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         200(DI), R13
-	MOVQ         208(DI), CX
-	VMOVUPD      256(DI), Z1
-	MOVQ         72(DI), R12
-	MOVQ         80(DI), R11
-	MOVQ         320(DI), BX
-	MOVQ         $+0, R10
-	KMOVB        384(DI), K3
-	MOVQ         24(DI), R9
-	KMOVB        448(DI), K2
-	MOVQ         48(DI), R8
-	MOVQ         144(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Z2
-	MOVQ         $+32768, R14
-	JMP          L8
-
-L12:
-	MOVQ    $+1, R14
-	MOVQ    R14, 8(DI)
-	MOVQ    R13, 200(DI)
-	MOVQ    BX, 208(DI)
-	MOVQ    DX, 216(DI)
-	KMOVB   K4, 256(DI)
-	VMOVUPD Z1, 320(DI)
-	MOVQ    CX, 384(DI)
-	KMOVB   K3, 448(DI)
-	KMOVB   K2, 512(DI)
-	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -2590,91 +2523,124 @@ L12:
 L18:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         200(DI), R13
-	MOVQ         72(DI), R12
-	MOVQ         80(DI), R11
+	MOVQ         216(DI), R13
+	MOVQ         224(DI), R12
+	MOVQ         232(DI), CX
+	VMOVUPD      280(DI), Z1
+	MOVQ         104(DI), R11
+	MOVQ         344(DI), BX
 	MOVQ         $+0, R10
+	KMOVB        408(DI), K3
 	MOVQ         24(DI), R9
+	KMOVB        472(DI), K2
 	MOVQ         48(DI), R8
-	MOVQ         144(DI), SI
+	MOVQ         168(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Z2
-	MOVQ         208(DI), BX
-	MOVQ         216(DI), DX
-	KMOVB        256(DI), K4
-	VMOVUPD      320(DI), Z1
-	MOVQ         384(DI), CX
-	KMOVB        448(DI), K3
-	KMOVB        512(DI), K2
 	MOVQ         $+32768, R14
-	JMP          L13
+	JMP          L8
 
-L14:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
+L12:
+	MOVQ    $+1, R14
+	MOVQ    R14, 8(DI)
+	MOVQ    R13, 216(DI)
+	MOVQ    R12, 224(DI)
+	MOVQ    BX, 232(DI)
+	MOVQ    DX, 240(DI)
+	KMOVB   K4, 280(DI)
+	VMOVUPD Z1, 344(DI)
+	MOVQ    CX, 408(DI)
+	KMOVB   K3, 472(DI)
+	KMOVB   K2, 536(DI)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L19:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         72(DI), R12
-	MOVQ         80(DI), R11
+	MOVQ         216(DI), R13
+	MOVQ         224(DI), R12
+	MOVQ         104(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         24(DI), R9
 	MOVQ         48(DI), R8
-	MOVQ         144(DI), SI
+	MOVQ         168(DI), SI
+	VPBROADCASTQ constants<>+88(SB), Z2
+	MOVQ         232(DI), BX
+	MOVQ         240(DI), DX
+	KMOVB        280(DI), K4
+	VMOVUPD      344(DI), Z1
+	MOVQ         408(DI), CX
+	KMOVB        472(DI), K3
+	KMOVB        536(DI), K2
+	MOVQ         $+32768, R14
+	JMP          L13
+
+L15:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R13, 216(DI)
+	MOVQ $+3, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L20:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         216(DI), R13
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
+	MOVQ         48(DI), R8
+	MOVQ         168(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Z2
 	MOVQ         $+32768, R14
-	JMP          L15
+	JMP          L16
 
-L16:
+L17:
 	CMPQ AX, $+1
-	JEQ  L17
-	CMPQ AX, $+2
 	JEQ  L18
-	JMP  L19
+	CMPQ AX, $+2
+	JEQ  L19
+	JMP  L20
 
 // func listCancelAVX2(k *frame.ListCancel)
-// Requires: AVX, AVX2, BMI2
+// Requires: AVX, AVX2, BMI2, CMOV
 TEXT ·listCancelAVX2(SB), NOSPLIT, $0-8
 	MOVQ         k+0(FP), DI
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L16
+	JNE          L17
 	MOVQ         $+32768, R14
-	MOVQ         $+0, CX
-	MOVQ         CX, 192(DI)
-	MOVQ         104(DI), DX
-	MOVQ         192(DI), CX
-	CMPQ         CX, DX
+	MOVQ         $+0, R13
+	MOVQ         128(DI), CX
+	CMPQ         R13, CX
 	JGE          L1
-	MOVQ         72(DI), R12
-	MOVQ         80(DI), R11
+	MOVQ         104(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         24(DI), R9
 	MOVQ         48(DI), R8
-	MOVQ         144(DI), SI
+	MOVQ         168(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Y3
 
 L2:
-	MOVQ   96(DI), DX
-	MOVQ   192(DI), CX
-	MOVQ   (DX)(CX*8), DX
-	MOVQ   $+0, R13
+	MOVQ   120(DI), CX
+	MOVQ   (CX)(R13*8), DX
+	MOVQ   $+0, R12
 	CMPQ   DX, $-1
 	JNE    L4
-	MOVQ   192(DI), CX
-	IMUL3Q $+64, CX, CX
+	IMUL3Q $+64, R13, CX
 
 L5:
-	// pull every row behind the match forward (list.go:165)
-	MOVQ         168(DI), DX
+	// pull every row behind the match forward (list.go:172)
+	MOVQ         192(DI), DX
 	VPMOVZXDQ    (DX)(CX*4), Y6
 	MOVQ         CX, BX
 	SHRQ         $0x03, BX
-	IMULQ        R12, BX
+	MOVQ         96(DI), DX
+	IMULQ        DX, BX
 	MOVQ         CX, DX
 	ANDQ         $+7, DX
 	LEAQ         (BX)(DX*1), BX
@@ -2716,7 +2682,7 @@ L8:
 	VMOVUPD   Y1, (SI)(CX*8)
 	VMOVMSKPD Y0, DX
 	SHLXQ     CX, DX, DX
-	ORQ       DX, R13
+	ORQ       DX, R12
 	LEAQ      4(CX), CX
 	MOVQ      CX, DX
 	ANDQ      $+63, DX
@@ -2725,8 +2691,7 @@ L8:
 	JMP       L3
 
 L4:
-	MOVQ   192(DI), BX
-	IMUL3Q $+64, BX, BX
+	IMUL3Q $+64, R13, BX
 	TESTQ  DX, DX
 	JEQ    L9
 
@@ -2736,15 +2701,16 @@ L10:
 	VPAND        constants<>+56(SB), Y2, Y2
 	VPCMPEQQ     constants<>+56(SB), Y2, Y2
 
-	// pull every row behind the match forward (list.go:165)
-	MOVQ         168(DI), CX
+	// pull every row behind the match forward (list.go:172)
+	MOVQ         192(DI), CX
 	VPSHUFD      $0x08, Y2, Y4
 	VPERMQ       $0x08, Y4, Y4
 	VPMASKMOVD   (CX)(BX*4), X4, X1
 	VPMOVZXDQ    X1, Y1
 	MOVQ         BX, R15
 	SHRQ         $0x03, R15
-	IMULQ        R12, R15
+	MOVQ         96(DI), CX
+	IMULQ        CX, R15
 	MOVQ         BX, CX
 	ANDQ         $+7, CX
 	LEAQ         (R15)(CX*1), R15
@@ -2787,7 +2753,7 @@ L13:
 	VMOVUPD   Y1, (SI)(BX*8)
 	VMOVMSKPD Y0, CX
 	SHLXQ     BX, CX, CX
-	ORQ       CX, R13
+	ORQ       CX, R12
 	LEAQ      4(BX), BX
 	SHRQ      $0x04, DX
 	TESTQ     DX, DX
@@ -2795,20 +2761,37 @@ L13:
 
 L9:
 L3:
-	MOVQ  120(DI), DX
-	MOVQ  192(DI), CX
-	MOVQ  R13, (DX)(CX*8)
-	LEAQ  -128(R14), R14
-	TESTQ R14, R14
-	JLT   L14
+	MOVQ         144(DI), CX
+	MOVQ         R12, (CX)(R13*8)
+	VPBROADCASTQ constants<>+16(SB), Y1
+	IMUL3Q       $+64, R13, DX
 
-L15:
-	MOVQ 192(DI), CX
-	LEAQ 1(CX), CX
-	MOVQ CX, 192(DI)
-	MOVQ 192(DI), DX
-	MOVQ 104(DI), CX
-	CMPQ DX, CX
+L14:
+	VMOVUPD (SI)(DX*8), Y0
+	VORPD   Y0, Y1, Y1
+	LEAQ    4(DX), DX
+	MOVQ    DX, CX
+	ANDQ    $+63, CX
+	TESTQ   CX, CX
+	JNE     L14
+	VPERMPD $0x4e, Y1, Y0
+	VORPD   Y0, Y1, Y1
+	VPSHUFD $0x4e, Y1, Y0
+	VORPD   Y0, Y1, Y0
+	VMOVQ   X0, DX
+	MOVQ    112(DI), CX
+	CMPQ    DX, CX
+	CMOVQGE CX, DX
+	MOVQ    72(DI), CX
+	MOVQ    DX, (CX)(R13*8)
+	LEAQ    -128(R14), R14
+	TESTQ   R14, R14
+	JLT     L15
+
+L16:
+	LEAQ 1(R13), R13
+	MOVQ 128(DI), CX
+	CMPQ R13, CX
 	JLT  L2
 
 L1:
@@ -2820,48 +2803,14 @@ L1:
 L7:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    R13, 200(DI)
-	MOVQ    CX, 208(DI)
-	VMOVUPD Y6, 224(DI)
-	MOVQ    BX, 256(DI)
-	VMOVUPD Y0, 288(DI)
-	VMOVUPD Y5, 320(DI)
+	MOVQ    R13, 216(DI)
+	MOVQ    R12, 224(DI)
+	MOVQ    CX, 232(DI)
+	VMOVUPD Y6, 248(DI)
+	MOVQ    BX, 280(DI)
+	VMOVUPD Y0, 312(DI)
+	VMOVUPD Y5, 344(DI)
 	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L17:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         200(DI), R13
-	MOVQ         208(DI), CX
-	VMOVUPD      224(DI), Y6
-	MOVQ         72(DI), R12
-	MOVQ         80(DI), R11
-	MOVQ         256(DI), BX
-	MOVQ         $+0, R10
-	VMOVUPD      288(DI), Y0
-	MOVQ         24(DI), R9
-	VMOVUPD      320(DI), Y5
-	MOVQ         48(DI), R8
-	MOVQ         144(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Y3
-	MOVQ         $+32768, R14
-	JMP          L8
-
-L12:
-	MOVQ    $+1, R14
-	MOVQ    R14, 8(DI)
-	MOVQ    R13, 200(DI)
-	MOVQ    BX, 208(DI)
-	MOVQ    DX, 216(DI)
-	VMOVUPD Y2, 224(DI)
-	VMOVUPD Y1, 256(DI)
-	MOVQ    CX, 288(DI)
-	VMOVUPD Y0, 320(DI)
-	VMOVUPD Y7, 352(DI)
-	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -2869,51 +2818,88 @@ L12:
 L18:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         200(DI), R13
-	MOVQ         72(DI), R12
-	MOVQ         80(DI), R11
+	MOVQ         216(DI), R13
+	MOVQ         224(DI), R12
+	MOVQ         232(DI), CX
+	VMOVUPD      248(DI), Y6
+	MOVQ         104(DI), R11
+	MOVQ         280(DI), BX
 	MOVQ         $+0, R10
+	VMOVUPD      312(DI), Y0
 	MOVQ         24(DI), R9
+	VMOVUPD      344(DI), Y5
 	MOVQ         48(DI), R8
-	MOVQ         144(DI), SI
+	MOVQ         168(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Y3
-	MOVQ         208(DI), BX
-	MOVQ         216(DI), DX
-	VMOVUPD      224(DI), Y2
-	VMOVUPD      256(DI), Y1
-	MOVQ         288(DI), CX
-	VMOVUPD      320(DI), Y0
-	VMOVUPD      352(DI), Y7
 	MOVQ         $+32768, R14
-	JMP          L13
+	JMP          L8
 
-L14:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ $+3, AX
-	MOVQ AX, (DI)
+L12:
+	MOVQ    $+1, R14
+	MOVQ    R14, 8(DI)
+	MOVQ    R13, 216(DI)
+	MOVQ    R12, 224(DI)
+	MOVQ    BX, 232(DI)
+	MOVQ    DX, 240(DI)
+	VMOVUPD Y2, 248(DI)
+	VMOVUPD Y1, 280(DI)
+	MOVQ    CX, 312(DI)
+	VMOVUPD Y0, 344(DI)
+	VMOVUPD Y7, 376(DI)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L19:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         72(DI), R12
-	MOVQ         80(DI), R11
+	MOVQ         216(DI), R13
+	MOVQ         224(DI), R12
+	MOVQ         104(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         24(DI), R9
 	MOVQ         48(DI), R8
-	MOVQ         144(DI), SI
+	MOVQ         168(DI), SI
+	VPBROADCASTQ constants<>+88(SB), Y3
+	MOVQ         232(DI), BX
+	MOVQ         240(DI), DX
+	VMOVUPD      248(DI), Y2
+	VMOVUPD      280(DI), Y1
+	MOVQ         312(DI), CX
+	VMOVUPD      344(DI), Y0
+	VMOVUPD      376(DI), Y7
+	MOVQ         $+32768, R14
+	JMP          L13
+
+L15:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R13, 216(DI)
+	MOVQ $+3, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L20:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         216(DI), R13
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
+	MOVQ         48(DI), R8
+	MOVQ         168(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Y3
 	MOVQ         $+32768, R14
-	JMP          L15
+	JMP          L16
 
-L16:
+L17:
 	CMPQ AX, $+1
-	JEQ  L17
-	CMPQ AX, $+2
 	JEQ  L18
-	JMP  L19
+	CMPQ AX, $+2
+	JEQ  L19
+	JMP  L20
 
 DATA constants<>+0(SB)/8, $0x7ff8000000000001
 DATA constants<>+8(SB)/8, $0x0000000000000001

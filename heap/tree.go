@@ -46,7 +46,7 @@ type tree struct {
 	queue.Core
 	shape
 	nodes  []uint64
-	start  []uint64 // where each lane starts; padded to a whole line
+	start  []uint64 // where each lane starts; padded like Used
 	stride int      // words in a lane
 	stamps uint64   // how many have been given out
 }

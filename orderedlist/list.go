@@ -12,6 +12,7 @@ import (
 	"github.com/lockstep/lockstep/internal/bitset"
 	"github.com/lockstep/lockstep/internal/exit"
 	"github.com/lockstep/lockstep/internal/frame"
+	"github.com/lockstep/lockstep/internal/mem"
 	"github.com/lockstep/lockstep/internal/queue"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
@@ -20,8 +21,9 @@ import (
 // A List is a vector of ordered lists. See [unified.Queue] for what its methods
 // promise.
 type List struct {
-	core queue.Core
-	rows rows
+	core    queue.Core
+	rows    rows
+	longest []uint64 // the kernels' bound on each tile's lengths
 
 	// The kernels' frames. Grow points them at the rows, so that a call need
 	// only fill in the caller's arguments.
@@ -55,13 +57,22 @@ func (l *List) grow(capacity int) error {
 		return err
 	}
 	l.rows = r
+	if l.longest == nil {
+		l.longest = mem.Words(len(c.Vacant))
+	}
 
 	times, ids, stride, pitch := r.words, r.words[r.columns:], int64(r.stride), int64(r.pitch())
 	k := &l.insert // it may be suspended, so its other fields must stay
 	k.Times, k.IDs, k.Stride, k.Pitch, k.Used, k.Vacant = times, ids, stride, pitch, c.Used, c.Vacant
-	k.Capacity, k.Ranks = int64(capacity), int64(capacity)
-	l.settle = frame.ListSettle{Times: times, IDs: ids, Stride: stride, Pitch: pitch, Ranks: k.Ranks, Used: c.Used, Vacant: c.Vacant}
-	l.cancel = frame.ListCancel{Times: times, IDs: ids, Stride: stride, Pitch: pitch, Used: c.Used}
+	k.Longest, k.Capacity, k.Ranks = l.longest, int64(capacity), int64(capacity)
+	l.settle = frame.ListSettle{
+		Times: times, IDs: ids, Stride: stride, Pitch: pitch,
+		Longest: l.longest, Ranks: k.Ranks, Used: c.Used, Vacant: c.Vacant,
+	}
+	l.cancel = frame.ListCancel{
+		Times: times, IDs: ids, Stride: stride, Pitch: pitch,
+		Longest: l.longest, Ranks: k.Ranks, Used: c.Used,
+	}
 	l.front = frame.Front{Times: times[r.index(0, 0):], Tags: ids[r.index(0, 0):], Stride: stride, Used: c.Used}
 	return nil
 }

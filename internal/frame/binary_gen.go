@@ -18,7 +18,7 @@ type BinaryInsert struct {
 	Time     []float64   // a time a lane
 	ID       []uint32    // an id a lane
 	Active   []uint64    // the lanes to work on
-	Used     []uint64    // each lane's slots in use, a vacant front included; padded
+	Used     []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
 	Vacant   []uint64    // the lanes whose front slot holds a deleted event
 	Capacity int64       // the slots in each lane
 	Lane     int64       // the lane that is NaN or Full
@@ -37,7 +37,7 @@ type BinaryFront struct {
 	ID     []uint32    // an id a lane
 	Active []uint64    // the lanes to work on
 	Found  []uint64    // gets the active lanes that had an event; may be Active
-	Used   []uint64    // each lane's slots in use, a vacant front included; padded
+	Used   []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
 	Delete int64       // not 0 to delete the roots
 	State  [217]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }

@@ -16,7 +16,7 @@ type Front struct {
 	ID     []uint32    // an id a lane
 	Active []uint64    // the lanes to work on
 	Found  []uint64    // gets the active lanes that had an event; may be Active
-	Used   []uint64    // each lane's slots in use, a vacant front included; padded
+	Used   []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
 	Times  []uint64    // the first events' times, in groups of eight lanes
 	Tags   []uint64    // words that end in their ids, likewise
 	Stride int64       // words from one group to the next

@@ -19,7 +19,7 @@ type HeapInsert struct {
 	Time     []float64   // a time a lane
 	ID       []uint32    // an id a lane
 	Active   []uint64    // the lanes to work on
-	Used     []uint64    // each lane's slots in use, a vacant front included; padded
+	Used     []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
 	Vacant   []uint64    // the lanes whose front slot holds a deleted event
 	Capacity int64       // the slots in each lane
 	Lane     int64       // the lane that is NaN or Full
@@ -36,6 +36,6 @@ type HeapSettle struct {
 	Start  []uint64    // where each lane's blocks start; padded
 	Active []uint64    // the lanes to work on
 	Vacant []uint64    // the lanes whose front slot holds a deleted event
-	Used   []uint64    // each lane's slots in use, a vacant front included; padded
+	Used   []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
 	State  [330]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }

@@ -33,7 +33,7 @@ type Core struct {
 	ISA      cpufeat.ISA
 	Width    int
 	Capacity int      // slots in each lane
-	Used     []uint64 // slots in use, by lane; padded to a whole line
+	Used     []uint64 // slots in use, by lane; padded to whole tiles
 	Vacant   []uint64 // a bit a lane
 }
 
@@ -55,7 +55,7 @@ func (c *Core) Init(constructor string, width, capacity int, grow Grower) error 
 	}
 	*c = Core{
 		ISA: isa, Width: width,
-		Used: mem.Words(layout.Pad(width, layout.Line)), Vacant: mem.Words(bitset.WordsFor(width)),
+		Used: mem.Words(layout.Pad(width, layout.Tile)), Vacant: mem.Words(bitset.WordsFor(width)),
 	}
 	capacity = max(capacity, 1)
 	if err := grow(capacity); err != nil {

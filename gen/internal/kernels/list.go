@@ -23,18 +23,20 @@ const (
 type rows struct {
 	b             *ir.Builder
 	times, ids    ir.Memory
+	longest       ir.Memory
 	stride, pitch ir.Int
 	ranks         ir.Int
 }
 
 func declareRows(b *ir.Builder) rows {
 	return rows{
-		b:      b,
-		times:  b.Slice("Times", ir.Uint64s, "the rows of times, guard rows included"),
-		ids:    b.Slice("IDs", ir.Uint64s, "the rows of ids, indexed alike"),
-		stride: b.Param("Stride", "words from one group of lanes to the next"),
-		pitch:  b.Param("Pitch", "words from one row to the next"),
-		ranks:  b.Param("Ranks", "rows between the guards"),
+		b:       b,
+		times:   b.Slice("Times", ir.Uint64s, "the rows of times, guard rows included"),
+		ids:     b.Slice("IDs", ir.Uint64s, "the rows of ids, indexed alike"),
+		longest: b.Slice("Longest", ir.Uint64s, "for each tile, at least the slots in use in any lane"),
+		stride:  b.Param("Stride", "words from one group of lanes to the next"),
+		pitch:   b.Param("Pitch", "words from one row to the next"),
+		ranks:   b.Param("Ranks", "rows between the guards"),
 	}
 }
 
@@ -97,13 +99,17 @@ func (r rows) slideAlone(start, step ir.Int, time ir.Floats, id ir.Ints, moves r
 	r.ids.At(at).Set(id)
 }
 
-// longest returns a bound on the slots in use in the given lanes of a tile. The
-// union of their bits is quicker to find than their maximum, and less than twice it.
-func (r rows) longest(t tile, lanes ir.Int, used ir.Memory) ir.Int {
+// measure notes a bound on the slots in use in a tile's lanes, after they have
+// changed. The union of their bits is quicker to find than their maximum, and
+// less than twice it.
+func (r rows) measure(t tile, used ir.Memory) {
+	if r.b.Width == 1 {
+		return // slideAlone needs no bound
+	}
 	union := ir.Var(t.b.Ints(0))
-	t.eachVector(lanes, func(v vector) { ir.Set(union, union.Or(used.At(v.lane).Ints())) })
+	t.whole(t.b.Width, func(v vector) { ir.Set(union, union.Or(used.At(v.lane).Ints())) })
 	bound := ir.Reduce(union, ir.Ints.Or).First()
-	return ir.Choose(bound.Less(r.ranks), bound, r.ranks)
+	r.longest.At(t.word).Set(ir.Choose(bound.Less(r.ranks), bound, r.ranks))
 }
 
 func listInsert(b *ir.Builder) {
@@ -113,9 +119,8 @@ func listInsert(b *ir.Builder) {
 		vacant := in.vacant.At(t.word).Int()
 		in.vacant.At(t.word).Set(vacant.AndNot(t.active))
 
-		refilled := t.active.And(vacant)
-		steps := r.longest(t, refilled, in.used)
-		t.eachBusyVector(refilled, func(v vector) {
+		steps := r.longest.At(t.word).Int()
+		t.eachBusyVector(t.active.And(vacant), func(v vector) {
 			b.Block("slide the front's hole back")
 			// The rows are sorted and nothing is <= NaN, so the comparison
 			// alone tells which lanes still slide.
@@ -125,7 +130,8 @@ func listInsert(b *ir.Builder) {
 			})
 		})
 
-		t.eachBusyVector(t.active.AndNot(vacant), func(v vector) {
+		longer := t.active.AndNot(vacant)
+		t.eachBusyVector(longer, func(v vector) {
 			b.Block("slide a hole forward from behind the longest list")
 			used := in.used.At(v.lane)
 			last := ir.Reduce(ir.Select(v.active, used.Ints(), b.Ints(0)), ir.Ints.Max).First()
@@ -135,6 +141,7 @@ func listInsert(b *ir.Builder) {
 				return sliding.AndNot(next.LessEqual(time))
 			})
 		})
+		b.If(longer.NonZero(), func() { r.measure(t, in.used) })
 	})
 }
 
@@ -144,15 +151,15 @@ func listSettle(b *ir.Builder) {
 	eachTile(b, active, streamingCost, func(t tile) {
 		holes := vacant.At(t.word).Int()
 		vacant.At(t.word).Set(holes.AndNot(t.active))
-		settled := t.active.And(holes)
-		steps := r.longest(t, settled, used)
-		t.eachBusyVector(settled, func(v vector) {
+		steps := r.longest.At(t.word).Int()
+		t.eachBusyVector(t.active.And(holes), func(v vector) {
 			b.Block("slide the front's hole to the end")
 			count(b, used.At(v.lane), v.active, -1)
 			r.slide(r.front(v), r.pitch, steps, v.active, b.Floats(math.NaN()), b.Ints(0), func(next ir.Floats, _ ir.Mask) ir.Mask {
 				return v.active.And(next.IsNumber())
 			})
 		})
+		r.measure(t, used)
 	})
 }
 
@@ -178,5 +185,6 @@ func listCancel(b *ir.Builder) {
 			count(b, used.At(v.lane), matched, -1)
 			return matched
 		}))
+		r.measure(t, used)
 	})
 }

@@ -9,7 +9,7 @@ import (
 // The parts that the queues' kernels have in common.
 
 func usedSlots(b *ir.Builder) ir.Memory {
-	return b.Slice("Used", ir.Uint64s, "each lane's slots in use, a vacant front included; padded")
+	return b.Slice("Used", ir.Uint64s, "each lane's slots in use, a vacant front included; padded to whole tiles")
 }
 
 func vacantMask(b *ir.Builder) ir.Memory {

@@ -59,18 +59,20 @@ func (t tile) eachRun(lanes ir.Int, size int, body func(offset ir.Int)) {
 	})
 }
 
-// ifWhole runs body on the whole tile, size lanes at a time, if lanes is all of
-// it. That is the usual case, and needs no masks. If it is not, it runs otherwise.
+// whole runs body on all the tile's lanes, size at a time.
+func (t tile) whole(size int, body func(vector)) {
+	lane := ir.Var(t.firstLane())
+	t.b.Repeat(func() ir.Test {
+		body(vector{lane, t.offset(lane), t.b.AllLanes()})
+		ir.Set(lane, lane.Plus(size))
+		return t.offset(lane).NonZero()
+	})
+}
+
+// ifWhole is whole if lanes is all of the tile, which is the usual case and needs
+// no masks. If it is not, it runs otherwise.
 func (t tile) ifWhole(lanes ir.Int, size int, body func(vector), otherwise func()) {
-	b := t.b
-	b.IfElse(lanes.Is(ir.Eq, b.Int(-1)), func() {
-		lane := ir.Var(t.firstLane())
-		b.Repeat(func() ir.Test {
-			body(vector{lane, t.offset(lane), b.AllLanes()})
-			ir.Set(lane, lane.Plus(size))
-			return t.offset(lane).NonZero()
-		})
-	}, otherwise)
+	t.b.IfElse(lanes.Is(ir.Eq, t.b.Int(-1)), func() { t.whole(size, body) }, otherwise)
 }
 
 // eachBusyVector runs body on each vector that has one of the given lanes.
