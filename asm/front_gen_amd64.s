@@ -11,8 +11,7 @@ TEXT ·frontAVX512(SB), NOSPLIT, $0-8
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L10
-	MOVQ         $+32768, CX
-	MOVQ         CX, 200(DI)
+	MOVQ         $+32768, R14
 	MOVQ         $+0, R13
 	MOVQ         80(DI), CX
 	CMPQ         R13, CX
@@ -35,12 +34,9 @@ L2:
 
 L5:
 	// copy the front (front.go:20)
-	MOVQ    CX, R14
-	SHRQ    $0x03, R14
-	IMULQ   R11, R14
 	MOVQ    CX, DX
-	ANDQ    $+7, DX
-	LEAQ    (R14)(DX*1), DX
+	SHRQ    $0x03, DX
+	IMULQ   R11, DX
 	VMOVUPD (R10)(CX*8), Z0
 	VPCMPQ  $0x01, Z0, Z2, K1
 	VMOVUPD (R9)(DX*8), Z1
@@ -69,19 +65,16 @@ L7:
 	MOVQ    DX, R15
 	SHRQ    $0x03, R15
 	IMULQ   R11, R15
-	MOVQ    DX, R14
-	ANDQ    $+7, R14
-	LEAQ    (R15)(R14*1), R14
 	VMOVUPD (R10)(DX*8), Z0
 	VPCMPQ  $0x01, Z0, Z2, K1
 	KANDB   K1, K2, K1
-	VMOVUPD (R9)(R14*8), Z1
-	VMOVUPD (R8)(R14*8), Z0
+	VMOVUPD (R9)(R15*8), Z1
+	VMOVUPD (R8)(R15*8), Z0
 	VMOVUPD Z1, K1, (SI)(DX*8)
 	VPMOVQD Z0, K1, (BX)(DX*4)
-	KMOVB   K1, R14
-	SHLXQ   DX, R14, R14
-	ORQ     R14, R12
+	KMOVB   K1, R15
+	SHLXQ   DX, R15, R15
+	ORQ     R15, R12
 	LEAQ    8(DX), DX
 	SHRQ    $0x08, CX
 	TESTQ   CX, CX
@@ -91,11 +84,8 @@ L6:
 L3:
 	MOVQ  96(DI), CX
 	MOVQ  R12, (CX)(R13*8)
-	MOVQ  200(DI), CX
-	LEAQ  -128(CX), CX
-	MOVQ  CX, 200(DI)
-	MOVQ  200(DI), CX
-	TESTQ CX, CX
+	LEAQ  -128(R14), R14
+	TESTQ R14, R14
 	JLT   L8
 
 L9:
@@ -113,7 +103,7 @@ L1:
 L8:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R13, 208(DI)
+	MOVQ R13, 200(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -122,7 +112,7 @@ L8:
 L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         208(DI), R13
+	MOVQ         200(DI), R13
 	MOVQ         192(DI), R11
 	MOVQ         120(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Z2
@@ -130,8 +120,7 @@ L11:
 	MOVQ         168(DI), R8
 	MOVQ         24(DI), SI
 	MOVQ         48(DI), BX
-	MOVQ         $+32768, CX
-	MOVQ         CX, 200(DI)
+	MOVQ         $+32768, R14
 	JMP          L9
 
 L10:

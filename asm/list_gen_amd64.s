@@ -168,9 +168,6 @@ L27:
 	SHRQ      $0x03, R11
 	MOVQ      96(DI), R9
 	IMULQ     R9, R11
-	MOVQ      R10, R9
-	ANDQ      $+7, R9
-	LEAQ      (R11)(R9*1), R11
 	IMUL3Q    $+2, SI, R9
 	LEAQ      (R11)(R9*1), R9
 	MOVQ      144(DI), R11
@@ -249,9 +246,6 @@ L33:
 	SHRQ        $0x03, R14
 	MOVQ        96(DI), R10
 	IMULQ       R10, R14
-	MOVQ        R9, R10
-	ANDQ        $+7, R10
-	LEAQ        (R14)(R10*1), R14
 	IMUL3Q      $+2, SI, R10
 	LEAQ        (R14)(R10*1), R10
 	MOVQ        144(DI), R14
@@ -332,9 +326,6 @@ L40:
 	SHRQ       $0x03, R11
 	MOVQ       96(DI), R10
 	IMULQ      R10, R11
-	MOVQ       R12, R10
-	ANDQ       $+7, R10
-	LEAQ       (R11)(R10*1), R11
 	IMUL3Q     $+2, SI, R10
 	LEAQ       (R11)(R10*1), R11
 	MOVQ       R9, R10
@@ -438,9 +429,6 @@ L46:
 	SHRQ        $0x03, R11
 	MOVQ        96(DI), R10
 	IMULQ       R10, R11
-	MOVQ        R12, R10
-	ANDQ        $+7, R10
-	LEAQ        (R11)(R10*1), R11
 	IMUL3Q      $+2, SI, R10
 	LEAQ        (R11)(R10*1), R11
 	MOVQ        R9, R10
@@ -1737,9 +1725,6 @@ L5:
 	SHRQ    $0x03, BX
 	MOVQ    96(DI), DX
 	IMULQ   DX, BX
-	MOVQ    SI, DX
-	ANDQ    $+7, DX
-	LEAQ    (BX)(DX*1), BX
 	IMUL3Q  $+2, R11, DX
 	LEAQ    (BX)(DX*1), BX
 	MOVQ    200(DI), DX
@@ -1801,23 +1786,20 @@ L4:
 	JEQ   L10
 
 L11:
-	TZCNTQ SI, BX
+	TZCNTQ SI, R14
 	BLSRQ  SI, SI
 	MOVQ   192(DI), DX
-	LEAQ   (DX)(BX*1), DX
-	SHRXQ  BX, R13, BX
-	KMOVB  BX, K4
+	LEAQ   (DX)(R14*1), BX
+	SHRXQ  R14, R13, DX
+	KMOVB  DX, K4
 
 	// slide the front's hole to the end (list.go:156)
-	VMOVUPD (R12)(DX*8), Z0
+	VMOVUPD (R12)(BX*8), Z0
 	VPADDQ  Z5, Z0, Z0
-	VMOVUPD Z0, K4, (R12)(DX*8)
-	MOVQ    DX, R14
-	SHRQ    $0x03, R14
-	MOVQ    96(DI), BX
-	IMULQ   R14, BX
-	ANDQ    $+7, DX
-	LEAQ    (BX)(DX*1), BX
+	VMOVUPD Z0, K4, (R12)(BX*8)
+	SHRQ    $0x03, BX
+	MOVQ    96(DI), DX
+	IMULQ   DX, BX
 	IMUL3Q  $+2, R11, DX
 	LEAQ    (BX)(DX*1), BX
 	MOVQ    200(DI), DX
@@ -2368,9 +2350,6 @@ L5:
 	SHRQ      $0x03, BX
 	MOVQ      96(DI), DX
 	IMULQ     DX, BX
-	MOVQ      CX, DX
-	ANDQ      $+7, DX
-	LEAQ      (BX)(DX*1), BX
 	IMUL3Q    $+2, R11, DX
 	LEAQ      (BX)(DX*1), BX
 	KMOVB     R10, K3
@@ -2423,9 +2402,6 @@ L10:
 	SHRQ        $0x03, R15
 	MOVQ        96(DI), CX
 	IMULQ       CX, R15
-	MOVQ        BX, CX
-	ANDQ        $+7, CX
-	LEAQ        (R15)(CX*1), R15
 	IMUL3Q      $+2, R11, CX
 	LEAQ        (R15)(CX*1), CX
 	KMOVB       R10, K3

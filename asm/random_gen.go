@@ -11,217 +11,487 @@ import (
 )
 
 func uniformGo(k *frame.Uniform) {
-	var s13, s27 []uint64
-	var s53 []float64
-	var n9, n11, n12, n16, n17, n19, n22, n23, n24, n25, i26, i28, i29, i30, i31, i32 int64
-	var i33, i34, i35, i36, i37, i38, i39, i40, i41, i43, i44, n55, n56, n57, n58, n59 int64
-	var n60, n61, n62, n63, n64, m65, i66, i67, i68, i69, i70, i71, i72, i73, i74, i75 int64
-	var i76, i77, i78, i79, i80, i81, i84, i85, i86, i87, i88, i89, i90, i91, n94, n95 int64
-	var n96 int64
-	var f45, f47, f48, f49, f50, f51, f52, f82, f83, f92, f93 float64
+	var s13, s25 []uint64
+	var s51 []float64
+	var n9, n11, n12, n15, n16, n17, n18, n19, n22, n23, i24, i26, i27, i28, i29, i30 int64
+	var i31, i32, i33, i34, i35, i36, i37, i38, i39, i41, i42, n53, n54, n55 int64
+	var f43, f45, f46, f47, f48, f49, f50 float64
 	n9 = 0
 	n11 = int64(len(k.Active))
 	if n9 >= n11 {
 		goto L1
 	}
 	s13 = k.Active
-	s27 = k.Words
-	i44 = 4607182418800017408
-	f48 = 0.9999999999999999
-	f50 = k.Span
-	f52 = k.Low
-	s53 = k.Out
-	n95 = int64(len(k.Active))
+	s25 = k.Words
+	i42 = 4607182418800017408
+	f46 = 0.9999999999999999
+	f48 = k.Span
+	f50 = k.Low
+	s51 = k.Out
+	n54 = int64(len(k.Active))
 L2:
 	n12 = int64(s13[n9])
-	if n12 != -1 {
+	n15 = n9 * 64
+	n16 = n12
+	if n16 == 0 {
+		goto L3
+	}
+L4:
+	n17 = int64(bits.TrailingZeros64(uint64(n16)))
+	n18 = n16 & (n16 - 1)
+	n16 = n18
+	n19 = n15 + n17
+	n22 = n9 * 256
+	n23 = n22 + n17
+	i24 = int64(s25[n23])
+	i26 = int64(s25[n23+64])
+	i27 = int64(s25[n23+128])
+	i28 = int64(s25[n23+192])
+
+	// next uniform (random.go:128)
+	i29 = i24 + i28
+	i30 = int64(bits.RotateLeft64(uint64(i29), 23))
+	i31 = i30 + i24
+	i32 = i26 << (17 & 63)
+	i33 = i27 ^ i24
+	i27 = i33
+	i34 = i28 ^ i26
+	i28 = i34
+	i35 = i26 ^ i27
+	i26 = i35
+	i36 = i24 ^ i28
+	i24 = i36
+	i37 = i27 ^ i32
+	i27 = i37
+	i38 = int64(bits.RotateLeft64(uint64(i28), 45))
+	i28 = i38
+	i39 = int64(uint64(i31) >> (12 & 63))
+	i41 = i39 | i42
+	f43 = math.Float64frombits(uint64(i41))
+	f45 = f43 - f46
+	s25[n23] = uint64(i24)
+	s25[n23+64] = uint64(i26)
+	s25[n23+128] = uint64(i27)
+	s25[n23+192] = uint64(i28)
+	f47 = float64(f48 * f45)
+	f49 = f50 + f47
+	s51[n19] = f49
+	if n16 != 0 {
 		goto L4
 	}
-	n16 = n9 * 64
-	n17 = n16
-L5:
-	n19 = n17 & 63
-	n22 = n9 * 256
-	n23 = n22 + n19
-	n24 = n9 * 64
-	n25 = n24 + n19
-	i26 = int64(s27[n23])
-	i28 = int64(s27[n23+64])
-	i29 = int64(s27[n23+128])
-	i30 = int64(s27[n23+192])
-
-	// next uniform (random.go:126)
-	i31 = i26 + i30
-	i32 = int64(bits.RotateLeft64(uint64(i31), 23))
-	i33 = i32 + i26
-	i34 = i28 << (17 & 63)
-	i35 = i29 ^ i26
-	i29 = i35
-	i36 = i30 ^ i28
-	i30 = i36
-	i37 = i28 ^ i29
-	i28 = i37
-	i38 = i26 ^ i30
-	i26 = i38
-	i39 = i29 ^ i34
-	i29 = i39
-	i40 = int64(bits.RotateLeft64(uint64(i30), 45))
-	i30 = i40
-	i41 = int64(uint64(i33) >> (12 & 63))
-	i43 = i41 | i44
-	f45 = math.Float64frombits(uint64(i43))
-	f47 = f45 - f48
-	s27[n23] = uint64(i26)
-	s27[n23+64] = uint64(i28)
-	s27[n23+128] = uint64(i29)
-	s27[n23+192] = uint64(i30)
-	f49 = float64(f50 * f47)
-	f51 = f52 + f49
-	s53[n25] = f51
-	n55 = n17 + 1
-	n17 = n55
-	n56 = n17 & 63
-	if n56 != 0 {
-		goto L5
-	}
-	goto L3
-L4:
-	n57 = n12
-	if n57 == 0 {
-		goto L6
-	}
-L7:
-	n58 = int64(bits.TrailingZeros64(uint64(n57)))
-	n59 = n57 & (n57 - 1)
-	n57 = n59
-	n60 = n9 * 256
-	n61 = n60 + n58
-	n62 = n9 * 64
-	n63 = n62 + n58
-	n64 = int64(uint64(n12) >> (n58 & 63))
-	m65 = -(n64 & 1)
-	i66 = int64(s27[n61])
-	i67 = int64(s27[n61+64])
-	i68 = int64(s27[n61+128])
-	i69 = int64(s27[n61+192])
-
-	// next uniform (random.go:126)
-	i70 = i66 + i69
-	i71 = int64(bits.RotateLeft64(uint64(i70), 23))
-	i72 = i71 + i66
-	i73 = i67 << (17 & 63)
-	i74 = i68 ^ i66
-	i68 = i74
-	i75 = i69 ^ i67
-	i69 = i75
-	i76 = i67 ^ i68
-	i67 = i76
-	i77 = i66 ^ i69
-	i66 = i77
-	i78 = i68 ^ i73
-	i68 = i78
-	i79 = int64(bits.RotateLeft64(uint64(i69), 45))
-	i69 = i79
-	i80 = int64(uint64(i72) >> (12 & 63))
-	i81 = i80 | i44
-	f82 = math.Float64frombits(uint64(i81))
-	f83 = f82 - f48
-	i84 = int64(s27[n61])
-	i85 = blend(m65, i66, i84)
-	s27[n61] = uint64(i85)
-	i86 = int64(s27[n61+64])
-	i87 = blend(m65, i67, i86)
-	s27[n61+64] = uint64(i87)
-	i88 = int64(s27[n61+128])
-	i89 = blend(m65, i68, i88)
-	s27[n61+128] = uint64(i89)
-	i90 = int64(s27[n61+192])
-	i91 = blend(m65, i69, i90)
-	s27[n61+192] = uint64(i91)
-	f92 = float64(f50 * f83)
-	f93 = f52 + f92
-	if m65 != 0 {
-		s53[n63] = f93
-	}
-	if n57 != 0 {
-		goto L7
-	}
-L6:
 L3:
-	n94 = n9 + 1
-	n9 = n94
-	if n9 < n95 {
+	n53 = n9 + 1
+	n9 = n53
+	if n9 < n54 {
 		goto L2
 	}
 L1:
-	n96 = 0
-	k.Exit = exit.Reason(n96)
+	n55 = 0
+	k.Exit = exit.Reason(n55)
 	return
 }
 
 func exponentialGo(k *frame.Exponential) {
-	var s12, s26 []uint64
-	var s122 []float64
-	var n8, n10, n11, n15, n16, n18, n21, n22, n23, n24, i25, i27, i28, i29, i30, i31 int64
-	var i32, i33, i34, i35, i36, i37, i38, i39, i40, i42, i43, i48, i50, i51, i52, i54 int64
-	var i55, i61, i62, i64, i65, n124, n125, n126, n127, n128, n129, n130, n131, n132, n133, m134 int64
-	var i135, i136, i137, i138, i139, i140, i141, i142, i143, i144, i145, i146, i147, i148, i149, i150 int64
-	var i153, i154, i155, i156, i157, i158, i159, i160, i161, i162, i163, i164, i167, i168, n200, n201 int64
-	var n202 int64
-	var f44, f46, f47, f56, f58, f59, f66, f68, f69, f71, f72, f73, f74, f75, f78, f79 float64
-	var f80, f81, f84, f85, f86, f87, f88, f89, f92, f93, f94, f95, f97, f98, f99, f100 float64
-	var f101, f102, f104, f105, f106, f107, f108, f109, f111, f112, f113, f115, f116, f117, f118, f119 float64
-	var f120, f121, f151, f152, f165, f166, f169, f170, f171, f172, f173, f174, f175, f176, f177, f178 float64
-	var f179, f180, f181, f182, f183, f184, f185, f186, f187, f188, f189, f190, f191, f192, f193, f194 float64
-	var f195, f196, f197, f198, f199 float64
+	var s12, s24 []uint64
+	var s120 []float64
+	var n8, n10, n11, n14, n15, n16, n17, n18, n21, n22, i23, i25, i26, i27, i28, i29 int64
+	var i30, i31, i32, i33, i34, i35, i36, i37, i38, i40, i41, i46, i48, i49, i51, i52 int64
+	var i54, i55, i64, i66, i67, n122, n123, n124 int64
+	var f42, f44, f45, f56, f58, f59, f61, f62, f63, f68, f70, f71, f72, f73, f76, f77 float64
+	var f78, f79, f82, f83, f84, f85, f86, f87, f90, f91, f92, f93, f95, f96, f97, f98 float64
+	var f99, f100, f101, f103, f104, f105, f106, f107, f109, f110, f111, f113, f114, f115, f116, f117 float64
+	var f118, f119 float64
 	n8 = 0
 	n10 = int64(len(k.Active))
 	if n8 >= n10 {
 		goto L1
 	}
 	s12 = k.Active
+	s24 = k.Words
+	i41 = 4607182418800017408
+	f45 = 0.9999999999999999
+	i49 = 2638147582215219
+	i52 = 4503599627370495
+	i55 = 4604544271217802189
+	f59 = 1
+	f62 = 2
+	i67 = 4841369599423283200
+	f71 = 4.503599627371519e+15
+	f77 = 0.3999999999941664
+	f79 = 0.6666666666666734
+	f83 = 0.2222219860507195
+	f85 = 0.2857142874202811
+	f91 = 0.15314084901284583
+	f93 = 0.18183562849720752
+	f96 = 0.1479563253285254
+	f104 = 0.5
+	f110 = 7.371002565167799e-13
+	f114 = 0.6931471805592082
+	f119 = k.Scale
+	s120 = k.Out
+	n123 = int64(len(k.Active))
+L2:
+	n11 = int64(s12[n8])
+	n14 = n8 * 64
+	n15 = n11
+	if n15 == 0 {
+		goto L3
+	}
+L4:
+	n16 = int64(bits.TrailingZeros64(uint64(n15)))
+	n17 = n15 & (n15 - 1)
+	n15 = n17
+	n18 = n14 + n16
+	n21 = n8 * 256
+	n22 = n21 + n16
+	i23 = int64(s24[n22])
+	i25 = int64(s24[n22+64])
+	i26 = int64(s24[n22+128])
+	i27 = int64(s24[n22+192])
+
+	// next uniform (random.go:128)
+	i28 = i23 + i27
+	i29 = int64(bits.RotateLeft64(uint64(i28), 23))
+	i30 = i29 + i23
+	i31 = i25 << (17 & 63)
+	i32 = i26 ^ i23
+	i26 = i32
+	i33 = i27 ^ i25
+	i27 = i33
+	i34 = i25 ^ i26
+	i25 = i34
+	i35 = i23 ^ i27
+	i23 = i35
+	i36 = i26 ^ i31
+	i26 = i36
+	i37 = int64(bits.RotateLeft64(uint64(i27), 45))
+	i27 = i37
+	i38 = int64(uint64(i30) >> (12 & 63))
+	i40 = i38 | i41
+	f42 = math.Float64frombits(uint64(i40))
+	f44 = f42 - f45
+	s24[n22] = uint64(i23)
+	s24[n22+64] = uint64(i25)
+	s24[n22+128] = uint64(i26)
+	s24[n22+192] = uint64(i27)
+
+	// logarithm: reduce the argument (log.go:39)
+	i46 = int64(math.Float64bits(f44))
+	i48 = i46 + i49
+	i51 = i48 & i52
+	i54 = i51 + i55
+	f56 = math.Float64frombits(uint64(i54))
+	f58 = f56 - f59
+	f61 = f62 + f58
+	f63 = float64(f58 / f61)
+	i64 = int64(uint64(i48) >> (52 & 63))
+	i66 = i64 | i67
+	f68 = math.Float64frombits(uint64(i66))
+	f70 = f68 - f71
+
+	// logarithm: sum the series (log.go:51)
+	f72 = float64(f63 * f63)
+	f73 = float64(f72 * f72)
+	f76 = float64(f77 * f72)
+	f78 = f79 + f76
+	f82 = float64(f83 * f72)
+	f84 = f85 + f82
+	f86 = float64(f73 * f84)
+	f87 = f78 + f86
+	f90 = float64(f91 * f72)
+	f92 = f93 + f90
+	f95 = float64(f73 * f96)
+	f97 = f92 + f95
+	f98 = float64(f73 * f73)
+	f99 = float64(f98 * f97)
+	f100 = f87 + f99
+	f101 = float64(f72 * f100)
+
+	// logarithm: add up the terms (log.go:62)
+	f103 = float64(f104 * f58)
+	f105 = float64(f103 * f58)
+	f106 = f105 + f101
+	f107 = float64(f63 * f106)
+	f109 = float64(f70 * f110)
+	f111 = f107 + f109
+	f113 = float64(f70 * f114)
+	f115 = f105 - f111
+	f116 = f58 - f115
+	f117 = f113 + f116
+	f118 = float64(f119 * f117)
+	s120[n18] = f118
+	if n15 != 0 {
+		goto L4
+	}
+L3:
+	n122 = n8 + 1
+	n8 = n122
+	if n8 < n123 {
+		goto L2
+	}
+L1:
+	n124 = 0
+	k.Exit = exit.Reason(n124)
+	return
+}
+
+func erlangGo(k *frame.Erlang) {
+	var s13, s36 []uint64
+	var s145 []float64
+	var n9, n11, n12, n16, n17, n18, n23, n25, n26, n28, n29, n30, n33, n34, i35, i37 int64
+	var i38, i39, n42, i43, i44, i45, i46, i47, i48, i49, i50, i51, i52, i53, i55, i56 int64
+	var n63, n64, n65, n66, n67, n68, i70, i72, i73, i75, i76, i78, i79, i87, i89, i90 int64
+	var n146, n148, n149, n150 int64
+	var f22, f41, f57, f59, f60, f61, f69, f80, f81, f82, f84, f85, f86, f91, f93, f94 float64
+	var f95, f96, f99, f100, f101, f102, f105, f106, f107, f108, f109, f110, f113, f114, f115, f116 float64
+	var f118, f119, f120, f121, f122, f123, f124, f126, f127, f128, f129, f130, f132, f133, f134, f136 float64
+	var f137, f138, f139, f140, f141, f142, f143, f144 float64
+	n9 = 0
+	n11 = int64(len(k.Active))
+	if n9 >= n11 {
+		goto L1
+	}
+	s13 = k.Active
+	f22 = 0
+	n26 = 16
+	s36 = k.Words
+	i56 = 4607182418800017408
+	f60 = 0.9999999999999999
+	i73 = 2638147582215219
+	i76 = 4503599627370495
+	i79 = 4604544271217802189
+	f82 = 1
+	f85 = 2
+	i90 = 4841369599423283200
+	f94 = 4.503599627371519e+15
+	f100 = 0.3999999999941664
+	f102 = 0.6666666666666734
+	f106 = 0.2222219860507195
+	f108 = 0.2857142874202811
+	f114 = 0.15314084901284583
+	f116 = 0.18183562849720752
+	f119 = 0.1479563253285254
+	f127 = 0.5
+	f133 = 7.371002565167799e-13
+	f137 = 0.6931471805592082
+	f144 = k.Scale
+	s145 = k.Out
+	n149 = int64(len(k.Active))
+L2:
+	n12 = int64(s13[n9])
+	n16 = n12
+	if n16 == 0 {
+		goto L3
+	}
+L4:
+	n17 = int64(bits.TrailingZeros64(uint64(n16)))
+	n18 = n16 & (n16 - 1)
+	n16 = n18
+	k.State[n17+64] = math.Float64bits(f22)
+	if n16 != 0 {
+		goto L4
+	}
+L3:
+	n23 = k.Stages
+L5:
+	n25 = blend(truth(n23 < 16), n23, n26)
+	n28 = n12
+	if n28 == 0 {
+		goto L6
+	}
+L7:
+	n29 = int64(bits.TrailingZeros64(uint64(n28)))
+	n30 = n28 & (n28 - 1)
+	n28 = n30
+	n33 = n9 * 256
+	n34 = n33 + n29
+	i35 = int64(s36[n34])
+	i37 = int64(s36[n34+64])
+	i38 = int64(s36[n34+128])
+	i39 = int64(s36[n34+192])
+	f41 = 1
+	n42 = n25
+L8:
+
+	// next uniform (random.go:128)
+	i43 = i35 + i39
+	i44 = int64(bits.RotateLeft64(uint64(i43), 23))
+	i45 = i44 + i35
+	i46 = i37 << (17 & 63)
+	i47 = i38 ^ i35
+	i38 = i47
+	i48 = i39 ^ i37
+	i39 = i48
+	i49 = i37 ^ i38
+	i37 = i49
+	i50 = i35 ^ i39
+	i35 = i50
+	i51 = i38 ^ i46
+	i38 = i51
+	i52 = int64(bits.RotateLeft64(uint64(i39), 45))
+	i39 = i52
+	i53 = int64(uint64(i45) >> (12 & 63))
+	i55 = i53 | i56
+	f57 = math.Float64frombits(uint64(i55))
+	f59 = f57 - f60
+	f61 = float64(f41 * f59)
+	f41 = f61
+	n63 = n42 + -1
+	n42 = n63
+	if n42 != 0 {
+		goto L8
+	}
+	s36[n34] = uint64(i35)
+	s36[n34+64] = uint64(i37)
+	s36[n34+128] = uint64(i38)
+	s36[n34+192] = uint64(i39)
+	k.State[n29] = math.Float64bits(f41)
+	if n28 != 0 {
+		goto L7
+	}
+L6:
+	n64 = n9 * 64
+	n65 = n12
+	if n65 == 0 {
+		goto L9
+	}
+L10:
+	n66 = int64(bits.TrailingZeros64(uint64(n65)))
+	n67 = n65 & (n65 - 1)
+	n65 = n67
+	n68 = n64 + n66
+	f69 = math.Float64frombits(k.State[n66])
+
+	// logarithm: reduce the argument (log.go:39)
+	i70 = int64(math.Float64bits(f69))
+	i72 = i70 + i73
+	i75 = i72 & i76
+	i78 = i75 + i79
+	f80 = math.Float64frombits(uint64(i78))
+	f81 = f80 - f82
+	f84 = f85 + f81
+	f86 = float64(f81 / f84)
+	i87 = int64(uint64(i72) >> (52 & 63))
+	i89 = i87 | i90
+	f91 = math.Float64frombits(uint64(i89))
+	f93 = f91 - f94
+
+	// logarithm: sum the series (log.go:51)
+	f95 = float64(f86 * f86)
+	f96 = float64(f95 * f95)
+	f99 = float64(f100 * f95)
+	f101 = f102 + f99
+	f105 = float64(f106 * f95)
+	f107 = f108 + f105
+	f109 = float64(f96 * f107)
+	f110 = f101 + f109
+	f113 = float64(f114 * f95)
+	f115 = f116 + f113
+	f118 = float64(f96 * f119)
+	f120 = f115 + f118
+	f121 = float64(f96 * f96)
+	f122 = float64(f121 * f120)
+	f123 = f110 + f122
+	f124 = float64(f95 * f123)
+
+	// logarithm: add up the terms (log.go:62)
+	f126 = float64(f127 * f81)
+	f128 = float64(f126 * f81)
+	f129 = f128 + f124
+	f130 = float64(f86 * f129)
+	f132 = float64(f93 * f133)
+	f134 = f130 + f132
+	f136 = float64(f93 * f137)
+	f138 = f128 - f134
+	f139 = f81 - f138
+	f140 = f136 + f139
+	f141 = math.Float64frombits(k.State[n66+64])
+	f142 = f141 + f140
+	k.State[n66+64] = math.Float64bits(f142)
+	f143 = float64(f144 * f142)
+	s145[n68] = f143
+	if n65 != 0 {
+		goto L10
+	}
+L9:
+	n146 = n23 - n25
+	n23 = n146
+	if n23 != 0 {
+		goto L5
+	}
+	n148 = n9 + 1
+	n9 = n148
+	if n9 < n149 {
+		goto L2
+	}
+L1:
+	n150 = 0
+	k.Exit = exit.Reason(n150)
+	return
+}
+
+func h2Go(k *frame.H2) {
+	var s14, s26 []uint64
+	var s141 []float64
+	var n10, n12, n13, n16, n17, n18, n19, n20, n23, n24, i25, i27, i28, i29, i30, i31 int64
+	var i32, i33, i34, i35, i36, i37, i38, i39, i40, i42, i43, m48, i53, i54, i55, i56 int64
+	var i57, i58, i59, i60, i61, i62, i63, i64, i67, i69, i70, i72, i73, i75, i76, i85 int64
+	var i87, i88, n143, n144, n145 int64
+	var f44, f46, f47, f49, f50, f51, f52, f65, f66, f77, f79, f80, f82, f83, f84, f89 float64
+	var f91, f92, f93, f94, f97, f98, f99, f100, f103, f104, f105, f106, f107, f108, f111, f112 float64
+	var f113, f114, f116, f117, f118, f119, f120, f121, f122, f124, f125, f126, f127, f128, f130, f131 float64
+	var f132, f134, f135, f136, f137, f138, f139, f140 float64
+	n10 = 0
+	n12 = int64(len(k.Active))
+	if n10 >= n12 {
+		goto L1
+	}
+	s14 = k.Active
 	s26 = k.Words
 	i43 = 4607182418800017408
 	f47 = 0.9999999999999999
-	i51 = 2638147582215219
-	i55 = 4841369599423283200
-	f59 = 4.503599627371519e+15
-	i62 = 4503599627370495
-	i65 = 4604544271217802189
-	f69 = 1
-	f72 = 2
-	f79 = 0.3999999999941664
-	f81 = 0.6666666666666734
-	f85 = 0.2222219860507195
-	f87 = 0.2857142874202811
-	f93 = 0.15314084901284583
-	f95 = 0.18183562849720752
-	f98 = 0.1479563253285254
-	f105 = 0.5
-	f112 = 7.371002565167799e-13
-	f116 = 0.6931471805592082
-	f121 = k.Scale
-	s122 = k.Out
-	n201 = int64(len(k.Active))
+	f49 = k.Rare
+	f51 = k.Long
+	f52 = k.Short
+	i70 = 2638147582215219
+	i73 = 4503599627370495
+	i76 = 4604544271217802189
+	f80 = 1
+	f83 = 2
+	i88 = 4841369599423283200
+	f92 = 4.503599627371519e+15
+	f98 = 0.3999999999941664
+	f100 = 0.6666666666666734
+	f104 = 0.2222219860507195
+	f106 = 0.2857142874202811
+	f112 = 0.15314084901284583
+	f114 = 0.18183562849720752
+	f117 = 0.1479563253285254
+	f125 = 0.5
+	f131 = 7.371002565167799e-13
+	f135 = 0.6931471805592082
+	s141 = k.Out
+	n144 = int64(len(k.Active))
 L2:
-	n11 = int64(s12[n8])
-	if n11 != -1 {
-		goto L4
+	n13 = int64(s14[n10])
+	n16 = n10 * 64
+	n17 = n13
+	if n17 == 0 {
+		goto L3
 	}
-	n15 = n8 * 64
-	n16 = n15
-L5:
-	n18 = n16 & 63
-	n21 = n8 * 256
-	n22 = n21 + n18
-	n23 = n8 * 64
+L4:
+	n18 = int64(bits.TrailingZeros64(uint64(n17)))
+	n19 = n17 & (n17 - 1)
+	n17 = n19
+	n20 = n16 + n18
+	n23 = n10 * 256
 	n24 = n23 + n18
-	i25 = int64(s26[n22])
-	i27 = int64(s26[n22+64])
-	i28 = int64(s26[n22+128])
-	i29 = int64(s26[n22+192])
+	i25 = int64(s26[n24])
+	i27 = int64(s26[n24+64])
+	i28 = int64(s26[n24+128])
+	i29 = int64(s26[n24+192])
 
-	// next uniform (random.go:126)
+	// next uniform (random.go:128)
 	i30 = i25 + i29
 	i31 = int64(bits.RotateLeft64(uint64(i30), 23))
 	i32 = i31 + i25
@@ -242,760 +512,93 @@ L5:
 	i42 = i40 | i43
 	f44 = math.Float64frombits(uint64(i42))
 	f46 = f44 - f47
-	s26[n22] = uint64(i25)
-	s26[n22+64] = uint64(i27)
-	s26[n22+128] = uint64(i28)
-	s26[n22+192] = uint64(i29)
+	m48 = truth(f46 < f49)
+	f50 = math.Float64frombits(uint64(blend(m48, int64(math.Float64bits(f51)), int64(math.Float64bits(f52)))))
+	k.State[n18] = math.Float64bits(f50)
 
-	// logarithm (log.go:12)
-	i48 = int64(math.Float64bits(f46))
-	i50 = i48 + i51
-	i52 = int64(uint64(i50) >> (52 & 63))
-	i54 = i52 | i55
-	f56 = math.Float64frombits(uint64(i54))
-	f58 = f56 - f59
-	i61 = i50 & i62
-	i64 = i61 + i65
-	f66 = math.Float64frombits(uint64(i64))
-	f68 = f66 - f69
-	f71 = f72 + f68
-	f73 = float64(f68 / f71)
-	f74 = float64(f73 * f73)
-	f75 = float64(f74 * f74)
-	f78 = float64(f79 * f74)
-	f80 = f81 + f78
-	f84 = float64(f85 * f74)
-	f86 = f87 + f84
-	f88 = float64(f75 * f86)
-	f89 = f80 + f88
-	f92 = float64(f93 * f74)
-	f94 = f95 + f92
-	f97 = float64(f75 * f98)
-	f99 = f94 + f97
-	f100 = float64(f75 * f75)
-	f101 = float64(f100 * f99)
-	f102 = f89 + f101
-	f104 = float64(f105 * f68)
-	f106 = float64(f104 * f68)
-	f107 = float64(f74 * f102)
-	f108 = f106 + f107
-	f109 = float64(f73 * f108)
-	f111 = float64(f58 * f112)
-	f113 = f109 + f111
-	f115 = float64(f58 * f116)
-	f117 = f106 - f113
-	f118 = f68 - f117
-	f119 = f115 + f118
-	f120 = float64(f121 * f119)
-	s122[n24] = f120
-	n124 = n16 + 1
-	n16 = n124
-	n125 = n16 & 63
-	if n125 != 0 {
-		goto L5
-	}
-	goto L3
-L4:
-	n126 = n11
-	if n126 == 0 {
-		goto L6
-	}
-L7:
-	n127 = int64(bits.TrailingZeros64(uint64(n126)))
-	n128 = n126 & (n126 - 1)
-	n126 = n128
-	n129 = n8 * 256
-	n130 = n129 + n127
-	n131 = n8 * 64
-	n132 = n131 + n127
-	n133 = int64(uint64(n11) >> (n127 & 63))
-	m134 = -(n133 & 1)
-	i135 = int64(s26[n130])
-	i136 = int64(s26[n130+64])
-	i137 = int64(s26[n130+128])
-	i138 = int64(s26[n130+192])
+	// next uniform (random.go:128)
+	i53 = i25 + i29
+	i54 = int64(bits.RotateLeft64(uint64(i53), 23))
+	i55 = i54 + i25
+	i56 = i27 << (17 & 63)
+	i57 = i28 ^ i25
+	i28 = i57
+	i58 = i29 ^ i27
+	i29 = i58
+	i59 = i27 ^ i28
+	i27 = i59
+	i60 = i25 ^ i29
+	i25 = i60
+	i61 = i28 ^ i56
+	i28 = i61
+	i62 = int64(bits.RotateLeft64(uint64(i29), 45))
+	i29 = i62
+	i63 = int64(uint64(i55) >> (12 & 63))
+	i64 = i63 | i43
+	f65 = math.Float64frombits(uint64(i64))
+	f66 = f65 - f47
+	s26[n24] = uint64(i25)
+	s26[n24+64] = uint64(i27)
+	s26[n24+128] = uint64(i28)
+	s26[n24+192] = uint64(i29)
 
-	// next uniform (random.go:126)
-	i139 = i135 + i138
-	i140 = int64(bits.RotateLeft64(uint64(i139), 23))
-	i141 = i140 + i135
-	i142 = i136 << (17 & 63)
-	i143 = i137 ^ i135
-	i137 = i143
-	i144 = i138 ^ i136
-	i138 = i144
-	i145 = i136 ^ i137
-	i136 = i145
-	i146 = i135 ^ i138
-	i135 = i146
-	i147 = i137 ^ i142
-	i137 = i147
-	i148 = int64(bits.RotateLeft64(uint64(i138), 45))
-	i138 = i148
-	i149 = int64(uint64(i141) >> (12 & 63))
-	i150 = i149 | i43
-	f151 = math.Float64frombits(uint64(i150))
-	f152 = f151 - f47
-	i153 = int64(s26[n130])
-	i154 = blend(m134, i135, i153)
-	s26[n130] = uint64(i154)
-	i155 = int64(s26[n130+64])
-	i156 = blend(m134, i136, i155)
-	s26[n130+64] = uint64(i156)
-	i157 = int64(s26[n130+128])
-	i158 = blend(m134, i137, i157)
-	s26[n130+128] = uint64(i158)
-	i159 = int64(s26[n130+192])
-	i160 = blend(m134, i138, i159)
-	s26[n130+192] = uint64(i160)
-
-	// logarithm (log.go:12)
-	i161 = int64(math.Float64bits(f152))
-	i162 = i161 + i51
-	i163 = int64(uint64(i162) >> (52 & 63))
-	i164 = i163 | i55
-	f165 = math.Float64frombits(uint64(i164))
-	f166 = f165 - f59
-	i167 = i162 & i62
-	i168 = i167 + i65
-	f169 = math.Float64frombits(uint64(i168))
-	f170 = f169 - f69
-	f171 = f72 + f170
-	f172 = float64(f170 / f171)
-	f173 = float64(f172 * f172)
-	f174 = float64(f173 * f173)
-	f175 = float64(f79 * f173)
-	f176 = f81 + f175
-	f177 = float64(f85 * f173)
-	f178 = f87 + f177
-	f179 = float64(f174 * f178)
-	f180 = f176 + f179
-	f181 = float64(f93 * f173)
-	f182 = f95 + f181
-	f183 = float64(f174 * f98)
-	f184 = f182 + f183
-	f185 = float64(f174 * f174)
-	f186 = float64(f185 * f184)
-	f187 = f180 + f186
-	f188 = float64(f105 * f170)
-	f189 = float64(f188 * f170)
-	f190 = float64(f173 * f187)
-	f191 = f189 + f190
-	f192 = float64(f172 * f191)
-	f193 = float64(f166 * f112)
-	f194 = f192 + f193
-	f195 = float64(f166 * f116)
-	f196 = f189 - f194
-	f197 = f170 - f196
-	f198 = f195 + f197
-	f199 = float64(f121 * f198)
-	if m134 != 0 {
-		s122[n132] = f199
-	}
-	if n126 != 0 {
-		goto L7
-	}
-L6:
-L3:
-	n200 = n8 + 1
-	n8 = n200
-	if n8 < n201 {
-		goto L2
-	}
-L1:
-	n202 = 0
-	k.Exit = exit.Reason(n202)
-	return
-}
-
-func erlangGo(k *frame.Erlang) {
-	var s13, s37 []uint64
-	var s135 []float64
-	var n9, n11, n12, n16, n17, n19, n22, n23, n24, n25, n28, n30, n31, n32, n33, i36 int64
-	var i38, i39, i40, i41, i42, i43, i44, i45, i46, i47, i48, i49, i50, i51, i53, i54 int64
-	var n60, i61, i63, i64, i65, i67, i68, i74, i75, i77, i78, n137, n138, n139, n140, n141 int64
-	var n142, n143, n144, n145, n146, m147, n149, n150, n151, n152, i154, i155, i156, i157, i158, i159 int64
-	var i160, i161, i162, i163, i164, i165, i166, i167, i168, i169, n173, i174, i175, i176, i177, i178 int64
-	var i179, i180, i181, i182, i183, i184, i185, i188, i189, n222, n223, n224 int64
-	var f27, f35, f55, f57, f58, f59, f69, f71, f72, f79, f80, f81, f83, f84, f85, f86 float64
-	var f87, f90, f91, f92, f93, f96, f97, f98, f99, f100, f101, f104, f105, f106, f107, f109 float64
-	var f110, f111, f112, f113, f114, f116, f117, f118, f119, f120, f121, f123, f124, f125, f127, f128 float64
-	var f129, f130, f131, f132, f133, f134, f148, f153, f170, f171, f172, f186, f187, f190, f191, f192 float64
-	var f193, f194, f195, f196, f197, f198, f199, f200, f201, f202, f203, f204, f205, f206, f207, f208 float64
-	var f209, f210, f211, f212, f213, f214, f215, f216, f217, f218, f219, f220, f221 float64
-	n9 = 0
-	n11 = int64(len(k.Active))
-	if n9 >= n11 {
-		goto L1
-	}
-	s13 = k.Active
-	n31 = 16
-	s37 = k.Words
-	i54 = 4607182418800017408
-	f58 = 0.9999999999999999
-	i64 = 2638147582215219
-	i68 = 4841369599423283200
-	f72 = 4.503599627371519e+15
-	i75 = 4503599627370495
-	i78 = 4604544271217802189
-	f81 = 1
-	f84 = 2
-	f91 = 0.3999999999941664
-	f93 = 0.6666666666666734
-	f97 = 0.2222219860507195
-	f99 = 0.2857142874202811
-	f105 = 0.15314084901284583
-	f107 = 0.18183562849720752
-	f110 = 0.1479563253285254
-	f117 = 0.5
-	f124 = 7.371002565167799e-13
-	f128 = 0.6931471805592082
-	f134 = k.Scale
-	s135 = k.Out
-	n223 = int64(len(k.Active))
-L2:
-	n12 = int64(s13[n9])
-	if n12 != -1 {
-		goto L4
-	}
-	n16 = n9 * 64
-	n17 = n16
-L5:
-	n19 = n17 & 63
-	n22 = n9 * 256
-	n23 = n22 + n19
-	n24 = n9 * 64
-	n25 = n24 + n19
-	f27 = 0
-	n28 = k.Stages
-L6:
-	n30 = blend(truth(n28 < 16), n28, n31)
-	n32 = n30
-	n33 = n28 - n32
-	n28 = n33
-	f35 = 1
-	i36 = int64(s37[n23])
-	i38 = int64(s37[n23+64])
-	i39 = int64(s37[n23+128])
-	i40 = int64(s37[n23+192])
-L7:
-
-	// next uniform (random.go:126)
-	i41 = i36 + i40
-	i42 = int64(bits.RotateLeft64(uint64(i41), 23))
-	i43 = i42 + i36
-	i44 = i38 << (17 & 63)
-	i45 = i39 ^ i36
-	i39 = i45
-	i46 = i40 ^ i38
-	i40 = i46
-	i47 = i38 ^ i39
-	i38 = i47
-	i48 = i36 ^ i40
-	i36 = i48
-	i49 = i39 ^ i44
-	i39 = i49
-	i50 = int64(bits.RotateLeft64(uint64(i40), 45))
-	i40 = i50
-	i51 = int64(uint64(i43) >> (12 & 63))
-	i53 = i51 | i54
-	f55 = math.Float64frombits(uint64(i53))
-	f57 = f55 - f58
-	f59 = float64(f35 * f57)
-	f35 = f59
-	n60 = n32 + -1
-	n32 = n60
-	if n32 != 0 {
-		goto L7
-	}
-	s37[n23] = uint64(i36)
-	s37[n23+64] = uint64(i38)
-	s37[n23+128] = uint64(i39)
-	s37[n23+192] = uint64(i40)
-
-	// logarithm (log.go:12)
-	i61 = int64(math.Float64bits(f35))
-	i63 = i61 + i64
-	i65 = int64(uint64(i63) >> (52 & 63))
-	i67 = i65 | i68
-	f69 = math.Float64frombits(uint64(i67))
-	f71 = f69 - f72
-	i74 = i63 & i75
-	i77 = i74 + i78
-	f79 = math.Float64frombits(uint64(i77))
-	f80 = f79 - f81
-	f83 = f84 + f80
-	f85 = float64(f80 / f83)
-	f86 = float64(f85 * f85)
-	f87 = float64(f86 * f86)
-	f90 = float64(f91 * f86)
-	f92 = f93 + f90
-	f96 = float64(f97 * f86)
-	f98 = f99 + f96
-	f100 = float64(f87 * f98)
-	f101 = f92 + f100
-	f104 = float64(f105 * f86)
-	f106 = f107 + f104
-	f109 = float64(f87 * f110)
-	f111 = f106 + f109
-	f112 = float64(f87 * f87)
-	f113 = float64(f112 * f111)
-	f114 = f101 + f113
-	f116 = float64(f117 * f80)
-	f118 = float64(f116 * f80)
-	f119 = float64(f86 * f114)
-	f120 = f118 + f119
-	f121 = float64(f85 * f120)
-	f123 = float64(f71 * f124)
-	f125 = f121 + f123
-	f127 = float64(f71 * f128)
-	f129 = f118 - f125
-	f130 = f80 - f129
-	f131 = f127 + f130
-	f132 = f27 + f131
-	f27 = f132
-	if n28 != 0 {
-		goto L6
-	}
-	f133 = float64(f134 * f27)
-	s135[n25] = f133
-	n137 = n17 + 1
-	n17 = n137
-	n138 = n17 & 63
-	if n138 != 0 {
-		goto L5
-	}
-	goto L3
-L4:
-	n139 = n12
-	if n139 == 0 {
-		goto L8
-	}
-L9:
-	n140 = int64(bits.TrailingZeros64(uint64(n139)))
-	n141 = n139 & (n139 - 1)
-	n139 = n141
-	n142 = n9 * 256
-	n143 = n142 + n140
-	n144 = n9 * 64
-	n145 = n144 + n140
-	n146 = int64(uint64(n12) >> (n140 & 63))
-	m147 = -(n146 & 1)
-	f148 = 0
-	n149 = k.Stages
-L10:
-	n150 = blend(truth(n149 < 16), n149, n31)
-	n151 = n150
-	n152 = n149 - n151
-	n149 = n152
-	f153 = 1
-	i154 = int64(s37[n143])
-	i155 = int64(s37[n143+64])
-	i156 = int64(s37[n143+128])
-	i157 = int64(s37[n143+192])
-L11:
-
-	// next uniform (random.go:126)
-	i158 = i154 + i157
-	i159 = int64(bits.RotateLeft64(uint64(i158), 23))
-	i160 = i159 + i154
-	i161 = i155 << (17 & 63)
-	i162 = i156 ^ i154
-	i156 = i162
-	i163 = i157 ^ i155
-	i157 = i163
-	i164 = i155 ^ i156
-	i155 = i164
-	i165 = i154 ^ i157
-	i154 = i165
-	i166 = i156 ^ i161
-	i156 = i166
-	i167 = int64(bits.RotateLeft64(uint64(i157), 45))
-	i157 = i167
-	i168 = int64(uint64(i160) >> (12 & 63))
-	i169 = i168 | i54
-	f170 = math.Float64frombits(uint64(i169))
-	f171 = f170 - f58
-	f172 = float64(f153 * f171)
-	f153 = f172
-	n173 = n151 + -1
-	n151 = n173
-	if n151 != 0 {
-		goto L11
-	}
-	i174 = int64(s37[n143])
-	i175 = blend(m147, i154, i174)
-	s37[n143] = uint64(i175)
-	i176 = int64(s37[n143+64])
-	i177 = blend(m147, i155, i176)
-	s37[n143+64] = uint64(i177)
-	i178 = int64(s37[n143+128])
-	i179 = blend(m147, i156, i178)
-	s37[n143+128] = uint64(i179)
-	i180 = int64(s37[n143+192])
-	i181 = blend(m147, i157, i180)
-	s37[n143+192] = uint64(i181)
-
-	// logarithm (log.go:12)
-	i182 = int64(math.Float64bits(f153))
-	i183 = i182 + i64
-	i184 = int64(uint64(i183) >> (52 & 63))
-	i185 = i184 | i68
-	f186 = math.Float64frombits(uint64(i185))
-	f187 = f186 - f72
-	i188 = i183 & i75
-	i189 = i188 + i78
-	f190 = math.Float64frombits(uint64(i189))
-	f191 = f190 - f81
-	f192 = f84 + f191
-	f193 = float64(f191 / f192)
-	f194 = float64(f193 * f193)
-	f195 = float64(f194 * f194)
-	f196 = float64(f91 * f194)
-	f197 = f93 + f196
-	f198 = float64(f97 * f194)
-	f199 = f99 + f198
-	f200 = float64(f195 * f199)
-	f201 = f197 + f200
-	f202 = float64(f105 * f194)
-	f203 = f107 + f202
-	f204 = float64(f195 * f110)
-	f205 = f203 + f204
-	f206 = float64(f195 * f195)
-	f207 = float64(f206 * f205)
-	f208 = f201 + f207
-	f209 = float64(f117 * f191)
-	f210 = float64(f209 * f191)
-	f211 = float64(f194 * f208)
-	f212 = f210 + f211
-	f213 = float64(f193 * f212)
-	f214 = float64(f187 * f124)
-	f215 = f213 + f214
-	f216 = float64(f187 * f128)
-	f217 = f210 - f215
-	f218 = f191 - f217
-	f219 = f216 + f218
-	f220 = f148 + f219
-	f148 = f220
-	if n149 != 0 {
-		goto L10
-	}
-	f221 = float64(f134 * f148)
-	if m147 != 0 {
-		s135[n145] = f221
-	}
-	if n139 != 0 {
-		goto L9
-	}
-L8:
-L3:
-	n222 = n9 + 1
-	n9 = n222
-	if n9 < n223 {
-		goto L2
-	}
-L1:
-	n224 = 0
-	k.Exit = exit.Reason(n224)
-	return
-}
-
-func h2Go(k *frame.H2) {
-	var s14, s28 []uint64
-	var s142 []float64
-	var n10, n12, n13, n17, n18, n20, n23, n24, n25, n26, i27, i29, i30, i31, i32, i33 int64
-	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, i50, i51, i52, i53, i54 int64
-	var i55, i56, i57, i58, i59, i60, i61, m64, i69, i71, i72, i73, i75, i76, i82, i83 int64
-	var i85, i86, n144, n145, n146, n147, n148, n149, n150, n151, n152, n153, m154, i155, i156, i157 int64
-	var i158, i159, i160, i161, i162, i163, i164, i165, i166, i167, i168, i169, i170, i173, i174, i175 int64
-	var i176, i177, i178, i179, i180, i181, i182, i183, i184, i187, i188, i189, i190, i191, i192, i193 int64
-	var i194, m195, i197, i198, i199, i200, i203, i204, n236, n237, n238 int64
-	var f46, f48, f49, f62, f63, f65, f66, f67, f68, f77, f79, f80, f87, f89, f90, f92 float64
-	var f93, f94, f95, f96, f99, f100, f101, f102, f105, f106, f107, f108, f109, f110, f113, f114 float64
-	var f115, f116, f118, f119, f120, f121, f122, f123, f125, f126, f127, f128, f129, f130, f132, f133 float64
-	var f134, f136, f137, f138, f139, f140, f141, f171, f172, f185, f186, f196, f201, f202, f205, f206 float64
-	var f207, f208, f209, f210, f211, f212, f213, f214, f215, f216, f217, f218, f219, f220, f221, f222 float64
-	var f223, f224, f225, f226, f227, f228, f229, f230, f231, f232, f233, f234, f235 float64
-	n10 = 0
-	n12 = int64(len(k.Active))
-	if n10 >= n12 {
-		goto L1
-	}
-	s14 = k.Active
-	s28 = k.Words
-	i45 = 4607182418800017408
-	f49 = 0.9999999999999999
-	f65 = k.Rare
-	f67 = k.Long
-	f68 = k.Short
-	i72 = 2638147582215219
-	i76 = 4841369599423283200
-	f80 = 4.503599627371519e+15
-	i83 = 4503599627370495
-	i86 = 4604544271217802189
-	f90 = 1
-	f93 = 2
-	f100 = 0.3999999999941664
-	f102 = 0.6666666666666734
-	f106 = 0.2222219860507195
-	f108 = 0.2857142874202811
-	f114 = 0.15314084901284583
-	f116 = 0.18183562849720752
-	f119 = 0.1479563253285254
-	f126 = 0.5
-	f133 = 7.371002565167799e-13
-	f137 = 0.6931471805592082
-	s142 = k.Out
-	n237 = int64(len(k.Active))
-L2:
-	n13 = int64(s14[n10])
-	if n13 != -1 {
-		goto L4
-	}
-	n17 = n10 * 64
-	n18 = n17
-L5:
-	n20 = n18 & 63
-	n23 = n10 * 256
-	n24 = n23 + n20
-	n25 = n10 * 64
-	n26 = n25 + n20
-	i27 = int64(s28[n24])
-	i29 = int64(s28[n24+64])
-	i30 = int64(s28[n24+128])
-	i31 = int64(s28[n24+192])
-
-	// next uniform (random.go:126)
-	i32 = i27 + i31
-	i33 = int64(bits.RotateLeft64(uint64(i32), 23))
-	i34 = i33 + i27
-	i35 = i29 << (17 & 63)
-	i36 = i30 ^ i27
-	i30 = i36
-	i37 = i31 ^ i29
-	i31 = i37
-	i38 = i29 ^ i30
-	i29 = i38
-	i39 = i27 ^ i31
-	i27 = i39
-	i40 = i30 ^ i35
-	i30 = i40
-	i41 = int64(bits.RotateLeft64(uint64(i31), 45))
-	i31 = i41
-	i42 = int64(uint64(i34) >> (12 & 63))
-	i44 = i42 | i45
-	f46 = math.Float64frombits(uint64(i44))
-	f48 = f46 - f49
-
-	// next uniform (random.go:126)
-	i50 = i27 + i31
-	i51 = int64(bits.RotateLeft64(uint64(i50), 23))
-	i52 = i51 + i27
-	i53 = i29 << (17 & 63)
-	i54 = i30 ^ i27
-	i30 = i54
-	i55 = i31 ^ i29
-	i31 = i55
-	i56 = i29 ^ i30
-	i29 = i56
-	i57 = i27 ^ i31
-	i27 = i57
-	i58 = i30 ^ i53
-	i30 = i58
-	i59 = int64(bits.RotateLeft64(uint64(i31), 45))
-	i31 = i59
-	i60 = int64(uint64(i52) >> (12 & 63))
-	i61 = i60 | i45
-	f62 = math.Float64frombits(uint64(i61))
-	f63 = f62 - f49
-	s28[n24] = uint64(i27)
-	s28[n24+64] = uint64(i29)
-	s28[n24+128] = uint64(i30)
-	s28[n24+192] = uint64(i31)
-	m64 = truth(f48 < f65)
-	f66 = math.Float64frombits(uint64(blend(m64, int64(math.Float64bits(f67)), int64(math.Float64bits(f68)))))
-
-	// logarithm (log.go:12)
-	i69 = int64(math.Float64bits(f63))
-	i71 = i69 + i72
-	i73 = int64(uint64(i71) >> (52 & 63))
-	i75 = i73 | i76
+	// logarithm: reduce the argument (log.go:39)
+	i67 = int64(math.Float64bits(f66))
+	i69 = i67 + i70
+	i72 = i69 & i73
+	i75 = i72 + i76
 	f77 = math.Float64frombits(uint64(i75))
 	f79 = f77 - f80
-	i82 = i71 & i83
-	i85 = i82 + i86
-	f87 = math.Float64frombits(uint64(i85))
-	f89 = f87 - f90
-	f92 = f93 + f89
-	f94 = float64(f89 / f92)
-	f95 = float64(f94 * f94)
-	f96 = float64(f95 * f95)
-	f99 = float64(f100 * f95)
-	f101 = f102 + f99
-	f105 = float64(f106 * f95)
-	f107 = f108 + f105
-	f109 = float64(f96 * f107)
-	f110 = f101 + f109
-	f113 = float64(f114 * f95)
-	f115 = f116 + f113
-	f118 = float64(f96 * f119)
-	f120 = f115 + f118
-	f121 = float64(f96 * f96)
-	f122 = float64(f121 * f120)
-	f123 = f110 + f122
-	f125 = float64(f126 * f89)
-	f127 = float64(f125 * f89)
-	f128 = float64(f95 * f123)
-	f129 = f127 + f128
-	f130 = float64(f94 * f129)
-	f132 = float64(f79 * f133)
-	f134 = f130 + f132
-	f136 = float64(f79 * f137)
-	f138 = f127 - f134
-	f139 = f89 - f138
-	f140 = f136 + f139
-	f141 = float64(f66 * f140)
-	s142[n26] = f141
-	n144 = n18 + 1
-	n18 = n144
-	n145 = n18 & 63
-	if n145 != 0 {
-		goto L5
-	}
-	goto L3
-L4:
-	n146 = n13
-	if n146 == 0 {
-		goto L6
-	}
-L7:
-	n147 = int64(bits.TrailingZeros64(uint64(n146)))
-	n148 = n146 & (n146 - 1)
-	n146 = n148
-	n149 = n10 * 256
-	n150 = n149 + n147
-	n151 = n10 * 64
-	n152 = n151 + n147
-	n153 = int64(uint64(n13) >> (n147 & 63))
-	m154 = -(n153 & 1)
-	i155 = int64(s28[n150])
-	i156 = int64(s28[n150+64])
-	i157 = int64(s28[n150+128])
-	i158 = int64(s28[n150+192])
+	f82 = f83 + f79
+	f84 = float64(f79 / f82)
+	i85 = int64(uint64(i69) >> (52 & 63))
+	i87 = i85 | i88
+	f89 = math.Float64frombits(uint64(i87))
+	f91 = f89 - f92
 
-	// next uniform (random.go:126)
-	i159 = i155 + i158
-	i160 = int64(bits.RotateLeft64(uint64(i159), 23))
-	i161 = i160 + i155
-	i162 = i156 << (17 & 63)
-	i163 = i157 ^ i155
-	i157 = i163
-	i164 = i158 ^ i156
-	i158 = i164
-	i165 = i156 ^ i157
-	i156 = i165
-	i166 = i155 ^ i158
-	i155 = i166
-	i167 = i157 ^ i162
-	i157 = i167
-	i168 = int64(bits.RotateLeft64(uint64(i158), 45))
-	i158 = i168
-	i169 = int64(uint64(i161) >> (12 & 63))
-	i170 = i169 | i45
-	f171 = math.Float64frombits(uint64(i170))
-	f172 = f171 - f49
+	// logarithm: sum the series (log.go:51)
+	f93 = float64(f84 * f84)
+	f94 = float64(f93 * f93)
+	f97 = float64(f98 * f93)
+	f99 = f100 + f97
+	f103 = float64(f104 * f93)
+	f105 = f106 + f103
+	f107 = float64(f94 * f105)
+	f108 = f99 + f107
+	f111 = float64(f112 * f93)
+	f113 = f114 + f111
+	f116 = float64(f94 * f117)
+	f118 = f113 + f116
+	f119 = float64(f94 * f94)
+	f120 = float64(f119 * f118)
+	f121 = f108 + f120
+	f122 = float64(f93 * f121)
 
-	// next uniform (random.go:126)
-	i173 = i155 + i158
-	i174 = int64(bits.RotateLeft64(uint64(i173), 23))
-	i175 = i174 + i155
-	i176 = i156 << (17 & 63)
-	i177 = i157 ^ i155
-	i157 = i177
-	i178 = i158 ^ i156
-	i158 = i178
-	i179 = i156 ^ i157
-	i156 = i179
-	i180 = i155 ^ i158
-	i155 = i180
-	i181 = i157 ^ i176
-	i157 = i181
-	i182 = int64(bits.RotateLeft64(uint64(i158), 45))
-	i158 = i182
-	i183 = int64(uint64(i175) >> (12 & 63))
-	i184 = i183 | i45
-	f185 = math.Float64frombits(uint64(i184))
-	f186 = f185 - f49
-	i187 = int64(s28[n150])
-	i188 = blend(m154, i155, i187)
-	s28[n150] = uint64(i188)
-	i189 = int64(s28[n150+64])
-	i190 = blend(m154, i156, i189)
-	s28[n150+64] = uint64(i190)
-	i191 = int64(s28[n150+128])
-	i192 = blend(m154, i157, i191)
-	s28[n150+128] = uint64(i192)
-	i193 = int64(s28[n150+192])
-	i194 = blend(m154, i158, i193)
-	s28[n150+192] = uint64(i194)
-	m195 = truth(f172 < f65)
-	f196 = math.Float64frombits(uint64(blend(m195, int64(math.Float64bits(f67)), int64(math.Float64bits(f68)))))
-
-	// logarithm (log.go:12)
-	i197 = int64(math.Float64bits(f186))
-	i198 = i197 + i72
-	i199 = int64(uint64(i198) >> (52 & 63))
-	i200 = i199 | i76
-	f201 = math.Float64frombits(uint64(i200))
-	f202 = f201 - f80
-	i203 = i198 & i83
-	i204 = i203 + i86
-	f205 = math.Float64frombits(uint64(i204))
-	f206 = f205 - f90
-	f207 = f93 + f206
-	f208 = float64(f206 / f207)
-	f209 = float64(f208 * f208)
-	f210 = float64(f209 * f209)
-	f211 = float64(f100 * f209)
-	f212 = f102 + f211
-	f213 = float64(f106 * f209)
-	f214 = f108 + f213
-	f215 = float64(f210 * f214)
-	f216 = f212 + f215
-	f217 = float64(f114 * f209)
-	f218 = f116 + f217
-	f219 = float64(f210 * f119)
-	f220 = f218 + f219
-	f221 = float64(f210 * f210)
-	f222 = float64(f221 * f220)
-	f223 = f216 + f222
-	f224 = float64(f126 * f206)
-	f225 = float64(f224 * f206)
-	f226 = float64(f209 * f223)
-	f227 = f225 + f226
-	f228 = float64(f208 * f227)
-	f229 = float64(f202 * f133)
-	f230 = f228 + f229
-	f231 = float64(f202 * f137)
-	f232 = f225 - f230
-	f233 = f206 - f232
-	f234 = f231 + f233
-	f235 = float64(f196 * f234)
-	if m154 != 0 {
-		s142[n152] = f235
+	// logarithm: add up the terms (log.go:62)
+	f124 = float64(f125 * f79)
+	f126 = float64(f124 * f79)
+	f127 = f126 + f122
+	f128 = float64(f84 * f127)
+	f130 = float64(f91 * f131)
+	f132 = f128 + f130
+	f134 = float64(f91 * f135)
+	f136 = f126 - f132
+	f137 = f79 - f136
+	f138 = f134 + f137
+	f139 = math.Float64frombits(k.State[n18])
+	f140 = float64(f139 * f138)
+	s141[n20] = f140
+	if n17 != 0 {
+		goto L4
 	}
-	if n146 != 0 {
-		goto L7
-	}
-L6:
 L3:
-	n236 = n10 + 1
-	n10 = n236
-	if n10 < n237 {
+	n143 = n10 + 1
+	n10 = n143
+	if n10 < n144 {
 		goto L2
 	}
 L1:
-	n238 = 0
-	k.Exit = exit.Reason(n238)
+	n145 = 0
+	k.Exit = exit.Reason(n145)
 	return
 }

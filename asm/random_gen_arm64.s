@@ -10,71 +10,651 @@ TEXT ·uniformNEON(SB), NOSPLIT, $0-8
 	MOVD 0(R0), R26
 	CMP $0, R26
 	BNE L10
-	MOVD $32768, R6
-	MOVD $0, R5
+	MOVD $32768, R10
+	MOVD $0, R9
 	MOVD 48(R0), R1
-	CMP R1, R5
+	CMP R1, R9
 	BGE L1
-	MOVD 40(R0), R3
-	MOVD 64(R0), R2
+	MOVD 40(R0), R7
+	MOVD 64(R0), R6
+	MOVD $4607182418800017407, R16
+	VDUP R16, V7.D2
 	MOVD 32(R0), R16
+	VDUP R16, V6.D2
+	MOVD 24(R0), R16
+	VDUP R16, V5.D2
+	MOVD 88(R0), R5
+	MOVD $72340172838076673, R4
+	MOVD 48(R0), R11
+
+L2:
+	ADD R9<<3, R7, R16
+	MOVD 0(R16), R8
+	CMP $-1, R8
+	BNE L4
+	MOVD $64, R16
+	MUL R16, R9, R13
+
+L5:
+	AND $63, R13, R12
+	MOVD $256, R16
+	MUL R16, R9, R8
+	MOVD $256, R16
+	MUL R16, R9, R3
+	MOVD $256, R16
+	MUL R16, R9, R2
+	MOVD $256, R16
+	MUL R16, R9, R1
+	ADD R12, R8, R8
+	ADD R12, R3, R3
+	ADD R12, R2, R2
+	ADD R12, R1, R1
+	ADD R8<<3, R6, R16
+	FMOVQ 0(R16), F14
+	ADD R3<<3, R6, R16
+	FMOVQ 16(R16), F10
+	ADD R2<<3, R6, R16
+	FMOVQ 32(R16), F3
+	ADD R1<<3, R6, R16
+	FMOVQ 48(R16), F20
+	ADD R8<<3, R6, R16
+	FMOVQ 512(R16), F13
+	ADD R3<<3, R6, R16
+	FMOVQ 528(R16), F9
+	ADD R2<<3, R6, R16
+	FMOVQ 544(R16), F2
+	ADD R1<<3, R6, R16
+	FMOVQ 560(R16), F19
+	ADD R8<<3, R6, R16
+	FMOVQ 1024(R16), F12
+	ADD R3<<3, R6, R16
+	FMOVQ 1040(R16), F8
+	ADD R2<<3, R6, R16
+	FMOVQ 1056(R16), F1
+	ADD R1<<3, R6, R16
+	FMOVQ 1072(R16), F18
+	ADD R8<<3, R6, R16
+	FMOVQ 1536(R16), F11
+	ADD R3<<3, R6, R16
+	FMOVQ 1552(R16), F4
+	ADD R2<<3, R6, R16
+	FMOVQ 1568(R16), F0
+	ADD R1<<3, R6, R16
+	FMOVQ 1584(R16), F17
+
+	// next uniform (random.go:128)
+	WORD $0x4eeb85da // add v26.2d, v14.2d, v11.2d
+	WORD $0x4ee48558 // add v24.2d, v10.2d, v4.2d
+	WORD $0x4ee08476 // add v22.2d, v3.2d, v0.2d
+	WORD $0x4ef18690 // add v16.2d, v20.2d, v17.2d
+	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
+	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
+	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
+	WORD $0x6f57071e // ushr v30.2d, v24.2d, #41
+	WORD $0x4f575718 // shl v24.2d, v24.2d, #23
+	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
+	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
+	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
+	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
+	WORD $0x6f57061e // ushr v30.2d, v16.2d, #41
+	WORD $0x4f575610 // shl v16.2d, v16.2d, #23
+	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
+	WORD $0x4eee875a // add v26.2d, v26.2d, v14.2d
+	WORD $0x4eea8718 // add v24.2d, v24.2d, v10.2d
+	WORD $0x4ee386d6 // add v22.2d, v22.2d, v3.2d
+	WORD $0x4ef48610 // add v16.2d, v16.2d, v20.2d
+	WORD $0x4f5155b9 // shl v25.2d, v13.2d, #17
+	WORD $0x4f515537 // shl v23.2d, v9.2d, #17
+	WORD $0x4f515455 // shl v21.2d, v2.2d, #17
+	WORD $0x4f51566f // shl v15.2d, v19.2d, #17
+	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
+	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e341e52 // eor v18.16b, v18.16b, v20.16b
+	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
+	WORD $0x6e291c84 // eor v4.16b, v4.16b, v9.16b
+	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
+	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
+	WORD $0x6e281d29 // eor v9.16b, v9.16b, v8.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6e321e73 // eor v19.16b, v19.16b, v18.16b
+	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
+	WORD $0x6e241d4a // eor v10.16b, v10.16b, v4.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6e311e94 // eor v20.16b, v20.16b, v17.16b
+	WORD $0x6e391d8c // eor v12.16b, v12.16b, v25.16b
+	WORD $0x6e371d08 // eor v8.16b, v8.16b, v23.16b
+	WORD $0x6e351c21 // eor v1.16b, v1.16b, v21.16b
+	WORD $0x6e2f1e52 // eor v18.16b, v18.16b, v15.16b
+	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
+	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
+	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
+	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f6d063e // ushr v30.2d, v17.2d, #19
+	WORD $0x4f6d5631 // shl v17.2d, v17.2d, #45
+	WORD $0x4ebe1e31 // orr v17.16b, v17.16b, v30.16b
+	WORD $0x6f740759 // ushr v25.2d, v26.2d, #12
+	WORD $0x6f740717 // ushr v23.2d, v24.2d, #12
+	WORD $0x6f7406d5 // ushr v21.2d, v22.2d, #12
+	WORD $0x6f740610 // ushr v16.2d, v16.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V15.D2
+	WORD $0x4eaf1f38 // orr v24.16b, v25.16b, v15.16b
+	WORD $0x4eaf1ef6 // orr v22.16b, v23.16b, v15.16b
+	WORD $0x4eaf1eb5 // orr v21.16b, v21.16b, v15.16b
+	WORD $0x4eaf1e0f // orr v15.16b, v16.16b, v15.16b
+	VMOV V24.B16, V23.B16
+	VMOV V21.B16, V16.B16
+	WORD $0x4ee7d6f7 // fsub v23.2d, v23.2d, v7.2d
+	WORD $0x4ee7d6d5 // fsub v21.2d, v22.2d, v7.2d
+	WORD $0x4ee7d610 // fsub v16.2d, v16.2d, v7.2d
+	WORD $0x4ee7d5ef // fsub v15.2d, v15.2d, v7.2d
+	ADD R8<<3, R6, R16
+	FMOVQ F14, 0(R16)
+	ADD R3<<3, R6, R16
+	FMOVQ F10, 16(R16)
+	ADD R2<<3, R6, R16
+	FMOVQ F3, 32(R16)
+	ADD R1<<3, R6, R16
+	FMOVQ F20, 48(R16)
+	ADD R8<<3, R6, R16
+	FMOVQ F13, 512(R16)
+	ADD R3<<3, R6, R16
+	FMOVQ F9, 528(R16)
+	ADD R2<<3, R6, R16
+	FMOVQ F2, 544(R16)
+	ADD R1<<3, R6, R16
+	FMOVQ F19, 560(R16)
+	ADD R8<<3, R6, R16
+	FMOVQ F12, 1024(R16)
+	ADD R3<<3, R6, R16
+	FMOVQ F8, 1040(R16)
+	ADD R2<<3, R6, R16
+	FMOVQ F1, 1056(R16)
+	ADD R1<<3, R6, R16
+	FMOVQ F18, 1072(R16)
+	ADD R8<<3, R6, R16
+	FMOVQ F11, 1536(R16)
+	ADD R3<<3, R6, R16
+	FMOVQ F4, 1552(R16)
+	ADD R2<<3, R6, R16
+	FMOVQ F0, 1568(R16)
+	ADD R1<<3, R6, R16
+	FMOVQ F17, 1584(R16)
+	WORD $0x6e77dcc3 // fmul v3.2d, v6.2d, v23.2d
+	WORD $0x6e75dcc2 // fmul v2.2d, v6.2d, v21.2d
+	WORD $0x6e70dcc1 // fmul v1.2d, v6.2d, v16.2d
+	WORD $0x6e6fdcc0 // fmul v0.2d, v6.2d, v15.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	WORD $0x4e62d4a2 // fadd v2.2d, v5.2d, v2.2d
+	WORD $0x4e61d4a1 // fadd v1.2d, v5.2d, v1.2d
+	WORD $0x4e60d4a0 // fadd v0.2d, v5.2d, v0.2d
+	ADD R13<<3, R5, R16
+	FMOVQ F3, 0(R16)
+	ADD R13<<3, R5, R16
+	FMOVQ F2, 16(R16)
+	ADD R13<<3, R5, R16
+	FMOVQ F1, 32(R16)
+	ADD R13<<3, R5, R16
+	FMOVQ F0, 48(R16)
+	ADD $8, R13, R13
+	AND $63, R13, R1
+	CMP $0, R1
+	BNE L5
+	B L3
+
+L4:
+	LSR $1, R8, R1
+	ORR R1, R8, R3
+	LSR $2, R3, R1
+	ORR R1, R3, R3
+	LSR $4, R3, R1
+	ORR R1, R3, R3
+	AND R4, R3, R3
+	CMP $0, R3
+	BEQ L6
+
+L7:
+	RBIT R3, R2
+	CLZ R2, R2
+	SUB $1, R3, R16
+	AND R16, R3, R3
+	MOVD $64, R16
+	MUL R16, R9, R1
+	ADD R2, R1, R1
+	LSR R2, R8, R15
+	ADD $2, R2, R14
+	ADD $4, R2, R13
+	ADD $6, R2, R12
+	SBFX $0, R15, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R15, $1, R16
+	VMOV R16, V4.D[1]
+	LSR R14, R8, R14
+	LSR R13, R8, R13
+	LSR R12, R8, R12
+	MOVD $256, R16
+	MUL R16, R9, R15
+	SBFX $0, R14, $1, R16
+	VMOV R16, V25.D[0]
+	SBFX $1, R14, $1, R16
+	VMOV R16, V25.D[1]
+	SBFX $0, R13, $1, R16
+	VMOV R16, V19.D[0]
+	SBFX $1, R13, $1, R16
+	VMOV R16, V19.D[1]
+	SBFX $0, R12, $1, R16
+	VMOV R16, V13.D[0]
+	SBFX $1, R12, $1, R16
+	VMOV R16, V13.D[1]
+	ADD R2, R15, R15
+	MOVD $256, R16
+	MUL R16, R9, R14
+	MOVD $256, R16
+	MUL R16, R9, R13
+	MOVD $256, R16
+	MUL R16, R9, R12
+	ADD R15<<3, R6, R16
+	FMOVQ 0(R16), F3
+	ADD R2, R14, R14
+	ADD R2, R13, R13
+	ADD R2, R12, R2
+	ADD R15<<3, R6, R16
+	FMOVQ 512(R16), F2
+	ADD R14<<3, R6, R16
+	FMOVQ 16(R16), F24
+	ADD R13<<3, R6, R16
+	FMOVQ 32(R16), F18
+	ADD R2<<3, R6, R16
+	FMOVQ 48(R16), F12
+	ADD R15<<3, R6, R16
+	FMOVQ 1024(R16), F1
+	ADD R14<<3, R6, R16
+	FMOVQ 528(R16), F23
+	ADD R13<<3, R6, R16
+	FMOVQ 544(R16), F17
+	ADD R2<<3, R6, R16
+	FMOVQ 560(R16), F11
+	ADD R15<<3, R6, R16
+	FMOVQ 1536(R16), F0
+	ADD R14<<3, R6, R16
+	FMOVQ 1040(R16), F22
+	ADD R13<<3, R6, R16
+	FMOVQ 1056(R16), F16
+	ADD R2<<3, R6, R16
+	FMOVQ 1072(R16), F10
+
+	// next uniform (random.go:128)
+	ADD R14<<3, R6, R16
+	FMOVQ 1552(R16), F21
+	ADD R13<<3, R6, R16
+	FMOVQ 1568(R16), F15
+	ADD R2<<3, R6, R16
+	FMOVQ 1584(R16), F9
+	WORD $0x4ee08474 // add v20.2d, v3.2d, v0.2d
+	WORD $0x6f57069e // ushr v30.2d, v20.2d, #41
+	WORD $0x4f575694 // shl v20.2d, v20.2d, #23
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x4ef58708 // add v8.2d, v24.2d, v21.2d
+	WORD $0x4eef865a // add v26.2d, v18.2d, v15.2d
+	WORD $0x4ee9859b // add v27.2d, v12.2d, v9.2d
+	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
+	WORD $0x6f57051e // ushr v30.2d, v8.2d, #41
+	WORD $0x4f575508 // shl v8.2d, v8.2d, #23
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
+	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
+	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
+	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
+	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
+	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
+	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
+	WORD $0x4f51544e // shl v14.2d, v2.2d, #17
+	WORD $0x4ef88508 // add v8.2d, v8.2d, v24.2d
+	FMOVQ F8, 112(R0)
+	WORD $0x4ef28748 // add v8.2d, v26.2d, v18.2d
+	WORD $0x4eec877b // add v27.2d, v27.2d, v12.2d
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x4f5156fd // shl v29.2d, v23.2d, #17
+	WORD $0x4f51563c // shl v28.2d, v17.2d, #17
+	WORD $0x4f51557a // shl v26.2d, v11.2d, #17
+	WORD $0x6e381ed6 // eor v22.16b, v22.16b, v24.16b
+	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
+	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
+	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
+	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
+	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6e361ef7 // eor v23.16b, v23.16b, v22.16b
+	WORD $0x6e301e31 // eor v17.16b, v17.16b, v16.16b
+	WORD $0x6e2a1d6b // eor v11.16b, v11.16b, v10.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6e351f18 // eor v24.16b, v24.16b, v21.16b
+	WORD $0x6e2f1e52 // eor v18.16b, v18.16b, v15.16b
+	WORD $0x6e291d8c // eor v12.16b, v12.16b, v9.16b
+	WORD $0x6e2e1c21 // eor v1.16b, v1.16b, v14.16b
+	WORD $0x6e3d1ed6 // eor v22.16b, v22.16b, v29.16b
+	WORD $0x6e3c1e10 // eor v16.16b, v16.16b, v28.16b
+	WORD $0x6e3a1d4a // eor v10.16b, v10.16b, v26.16b
+	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
+	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f6d06be // ushr v30.2d, v21.2d, #19
+	WORD $0x4f6d56b5 // shl v21.2d, v21.2d, #45
+	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
+	WORD $0x6f6d05fe // ushr v30.2d, v15.2d, #19
+	WORD $0x4f6d55ef // shl v15.2d, v15.2d, #45
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x6f6d053e // ushr v30.2d, v9.2d, #19
+	WORD $0x4f6d5529 // shl v9.2d, v9.2d, #45
+	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
+	WORD $0x6f740694 // ushr v20.2d, v20.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V14.D2
+	WORD $0x4eae1e9d // orr v29.16b, v20.16b, v14.16b
+	FMOVQ 112(R0), F14
+	WORD $0x6f7405da // ushr v26.2d, v14.2d, #12
+	WORD $0x6f74051c // ushr v28.2d, v8.2d, #12
+	WORD $0x6f740774 // ushr v20.2d, v27.2d, #12
+	VMOV V29.B16, V27.B16
+	MOVD $4607182418800017408, R16
+	VDUP R16, V14.D2
+	WORD $0x4eae1f48 // orr v8.16b, v26.16b, v14.16b
+	WORD $0x4eae1f9c // orr v28.16b, v28.16b, v14.16b
+	WORD $0x4eae1e8e // orr v14.16b, v20.16b, v14.16b
+	WORD $0x4ee7d77b // fsub v27.2d, v27.2d, v7.2d
+	VMOV V8.B16, V20.B16
+	VMOV V14.B16, V8.B16
+	ADD R15<<3, R6, R16
+	FMOVQ 0(R16), F26
+	WORD $0x4ee7d694 // fsub v20.2d, v20.2d, v7.2d
+	WORD $0x4ee7d78e // fsub v14.2d, v28.2d, v7.2d
+	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
+	VMOV V4.B16, V29.B16
+	WORD $0x6e7a1c7d // bsl v29.16b, v3.16b, v26.16b
+	ADD R14<<3, R6, R16
+	FMOVQ 16(R16), F28
+	ADD R13<<3, R6, R16
+	FMOVQ 32(R16), F26
+	ADD R2<<3, R6, R16
+	FMOVQ 48(R16), F3
+	ADD R15<<3, R6, R16
+	FMOVQ F29, 0(R16)
+	WORD $0x6ef91f98 // bif v24.16b, v28.16b, v25.16b
+	WORD $0x6ef31f52 // bif v18.16b, v26.16b, v19.16b
+	WORD $0x6eed1c6c // bif v12.16b, v3.16b, v13.16b
+	ADD R15<<3, R6, R16
+	FMOVQ 512(R16), F3
+	ADD R14<<3, R6, R16
+	FMOVQ F24, 16(R16)
+	ADD R13<<3, R6, R16
+	FMOVQ F18, 32(R16)
+	ADD R2<<3, R6, R16
+	FMOVQ F12, 48(R16)
+	VMOV V4.B16, V18.B16
+	WORD $0x6e631c52 // bsl v18.16b, v2.16b, v3.16b
+	ADD R14<<3, R6, R16
+	FMOVQ 528(R16), F12
+	ADD R13<<3, R6, R16
+	FMOVQ 544(R16), F3
+	ADD R2<<3, R6, R16
+	FMOVQ 560(R16), F2
+	ADD R15<<3, R6, R16
+	FMOVQ F18, 512(R16)
+	WORD $0x6ef91d97 // bif v23.16b, v12.16b, v25.16b
+	WORD $0x6ef31c71 // bif v17.16b, v3.16b, v19.16b
+	WORD $0x6eed1c4b // bif v11.16b, v2.16b, v13.16b
+	ADD R15<<3, R6, R16
+	FMOVQ 1024(R16), F2
+	ADD R14<<3, R6, R16
+	FMOVQ F23, 528(R16)
+	ADD R13<<3, R6, R16
+	FMOVQ F17, 544(R16)
+	ADD R2<<3, R6, R16
+	FMOVQ F11, 560(R16)
+	VMOV V4.B16, V11.B16
+	WORD $0x6e621c2b // bsl v11.16b, v1.16b, v2.16b
+	ADD R14<<3, R6, R16
+	FMOVQ 1040(R16), F3
+	ADD R13<<3, R6, R16
+	FMOVQ 1056(R16), F2
+	ADD R2<<3, R6, R16
+	FMOVQ 1072(R16), F1
+	ADD R15<<3, R6, R16
+	FMOVQ F11, 1024(R16)
+	WORD $0x6ef91c76 // bif v22.16b, v3.16b, v25.16b
+	WORD $0x6ef31c50 // bif v16.16b, v2.16b, v19.16b
+	WORD $0x6eed1c2a // bif v10.16b, v1.16b, v13.16b
+	ADD R15<<3, R6, R16
+	FMOVQ 1536(R16), F1
+	ADD R14<<3, R6, R16
+	FMOVQ F22, 1040(R16)
+	ADD R13<<3, R6, R16
+	FMOVQ F16, 1056(R16)
+	ADD R2<<3, R6, R16
+	FMOVQ F10, 1072(R16)
+	VMOV V4.B16, V3.B16
+	WORD $0x6e611c03 // bsl v3.16b, v0.16b, v1.16b
+	ADD R14<<3, R6, R16
+	FMOVQ 1552(R16), F2
+	ADD R13<<3, R6, R16
+	FMOVQ 1568(R16), F1
+	ADD R2<<3, R6, R16
+	FMOVQ 1584(R16), F0
+	ADD R15<<3, R6, R16
+	FMOVQ F3, 1536(R16)
+	WORD $0x6ef91c55 // bif v21.16b, v2.16b, v25.16b
+	WORD $0x6ef31c2f // bif v15.16b, v1.16b, v19.16b
+	WORD $0x6eed1c09 // bif v9.16b, v0.16b, v13.16b
+	WORD $0x6e7bdcc0 // fmul v0.2d, v6.2d, v27.2d
+	ADD R14<<3, R6, R16
+	FMOVQ F21, 1552(R16)
+	ADD R13<<3, R6, R16
+	FMOVQ F15, 1568(R16)
+	ADD R2<<3, R6, R16
+	FMOVQ F9, 1584(R16)
+	WORD $0x4e60d4a3 // fadd v3.2d, v5.2d, v0.2d
+	WORD $0x6e74dcc2 // fmul v2.2d, v6.2d, v20.2d
+	WORD $0x6e6edcc1 // fmul v1.2d, v6.2d, v14.2d
+	WORD $0x6e68dcc0 // fmul v0.2d, v6.2d, v8.2d
+	ADD R1<<3, R5, R16
+	ADD $144, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	ADD R1<<3, R5, R16
+	ADD $8, R16, R16
+	ADD $144, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x4e62d4a2 // fadd v2.2d, v5.2d, v2.2d
+	WORD $0x4e61d4a1 // fadd v1.2d, v5.2d, v1.2d
+	WORD $0x4e60d4a0 // fadd v0.2d, v5.2d, v0.2d
+	ADD R1<<3, R5, R16
+	ADD $16, R16, R16
+	ADD $144, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	ADD R1<<3, R5, R16
+	ADD $24, R16, R16
+	ADD $144, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	ADD R1<<3, R5, R16
+	ADD $32, R16, R16
+	ADD $144, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	ADD R1<<3, R5, R16
+	ADD $40, R16, R16
+	ADD $144, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	ADD R1<<3, R5, R16
+	ADD $48, R16, R16
+	ADD $144, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	ADD R1<<3, R5, R16
+	ADD $56, R16, R16
+	ADD $144, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+	CMP $0, R3
+	BNE L7
+
+L6:
+
+L3:
+	ADD $-256, R10, R10
+	CMP $0, R10
+	BLT L8
+
+L9:
+	ADD $1, R9, R9
+	CMP R11, R9
+	BLT L2
+
+L1:
+	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L8:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R9, 128(R0)
+	MOVD $1, R26
+	MOVD R26, 0(R0)
+	RET
+
+L11:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 128(R0), R9
+	MOVD 40(R0), R7
+	MOVD 64(R0), R6
+	MOVD $4607182418800017407, R16
+	VDUP R16, V7.D2
+	MOVD 32(R0), R16
+	VDUP R16, V6.D2
+	MOVD 24(R0), R16
+	VDUP R16, V5.D2
+	MOVD 88(R0), R5
+	MOVD $72340172838076673, R4
+	MOVD 48(R0), R11
+	MOVD $32768, R10
+	B L9
+
+L10:
+	B L11
+
+// func exponentialNEON(k *frame.Exponential)
+TEXT ·exponentialNEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	MOVD 0(R0), R26
+	CMP $0, R26
+	BNE L20
+	MOVD $32768, R9
+	MOVD $0, R8
+	MOVD 40(R0), R1
+	CMP R1, R8
+	BGE L1
+	MOVD 32(R0), R6
+	MOVD 56(R0), R5
+	MOVD $72340172838076673, R4
+	MOVD $4604418534313435136, R16
 	VDUP R16, V1.D2
 	MOVD 24(R0), R16
 	VDUP R16, V0.D2
-	MOVD 88(R0), R1
-	MOVD $72340172838076673, R13
-	MOVD 48(R0), R7
+	MOVD 80(R0), R1
+	MOVD 40(R0), R10
 
 L2:
-	ADD R5<<3, R3, R16
-	MOVD 0(R16), R4
-	CMP $-1, R4
+	ADD R8<<3, R6, R16
+	MOVD 0(R16), R7
+	CMP $-1, R7
 	BNE L4
 	MOVD $64, R16
-	MUL R16, R5, R10
+	MUL R16, R8, R14
 
 L5:
-	AND $63, R10, R9
+	AND $63, R14, R13
 	MOVD $256, R16
-	MUL R16, R5, R8
-	ADD R9, R8, R8
-	MOVD $64, R16
-	MUL R16, R5, R4
-	ADD R9, R4, R4
-	ADD R8<<3, R2, R16
+	MUL R16, R8, R12
+	MOVD $256, R16
+	MUL R16, R8, R11
+	MOVD $256, R16
+	MUL R16, R8, R3
+	MOVD $256, R16
+	MUL R16, R8, R2
+	ADD R13, R12, R12
+	ADD R13, R11, R11
+	ADD R13, R3, R3
+	ADD R13, R2, R2
+	ADD R12<<3, R5, R16
 	FMOVQ 0(R16), F13
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R5, R16
 	FMOVQ 16(R16), F9
-	ADD R8<<3, R2, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 32(R16), F5
-	ADD R8<<3, R2, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 48(R16), F19
-	ADD R8<<3, R2, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 512(R16), F12
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R5, R16
 	FMOVQ 528(R16), F8
-	ADD R8<<3, R2, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 544(R16), F4
-	ADD R8<<3, R2, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 560(R16), F18
-	ADD R8<<3, R2, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 1024(R16), F11
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R5, R16
 	FMOVQ 1040(R16), F7
-	ADD R8<<3, R2, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 1056(R16), F3
-	ADD R8<<3, R2, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 1072(R16), F17
-	ADD R8<<3, R2, R16
+	ADD R12<<3, R5, R16
 	FMOVQ 1536(R16), F10
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R5, R16
 	FMOVQ 1552(R16), F6
-	ADD R8<<3, R2, R16
+	ADD R3<<3, R5, R16
 	FMOVQ 1568(R16), F2
-	ADD R8<<3, R2, R16
+	ADD R2<<3, R5, R16
 	FMOVQ 1584(R16), F16
 
-	// next uniform (random.go:126)
+	// next uniform (random.go:128)
 	WORD $0x4eea85b9 // add v25.2d, v13.2d, v10.2d
 	WORD $0x4ee68537 // add v23.2d, v9.2d, v6.2d
 	WORD $0x4ee284b5 // add v21.2d, v5.2d, v2.2d
@@ -148,3540 +728,2095 @@ L5:
 	WORD $0x4eeed6b5 // fsub v21.2d, v21.2d, v14.2d
 	WORD $0x4eeed694 // fsub v20.2d, v20.2d, v14.2d
 	WORD $0x4eeed5ee // fsub v14.2d, v15.2d, v14.2d
-	ADD R8<<3, R2, R16
+	ADD R12<<3, R5, R16
 	FMOVQ F13, 0(R16)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R5, R16
 	FMOVQ F9, 16(R16)
-	ADD R8<<3, R2, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F5, 32(R16)
-	ADD R8<<3, R2, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F19, 48(R16)
-	ADD R8<<3, R2, R16
+	ADD R12<<3, R5, R16
 	FMOVQ F12, 512(R16)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R5, R16
 	FMOVQ F8, 528(R16)
-	ADD R8<<3, R2, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F4, 544(R16)
-	ADD R8<<3, R2, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F18, 560(R16)
-	ADD R8<<3, R2, R16
+	ADD R12<<3, R5, R16
 	FMOVQ F11, 1024(R16)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R5, R16
 	FMOVQ F7, 1040(R16)
-	ADD R8<<3, R2, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F3, 1056(R16)
-	ADD R8<<3, R2, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F17, 1072(R16)
-	ADD R8<<3, R2, R16
+	ADD R12<<3, R5, R16
 	FMOVQ F10, 1536(R16)
-	ADD R8<<3, R2, R16
+	ADD R11<<3, R5, R16
 	FMOVQ F6, 1552(R16)
-	ADD R8<<3, R2, R16
+	ADD R3<<3, R5, R16
 	FMOVQ F2, 1568(R16)
-	ADD R8<<3, R2, R16
+	ADD R2<<3, R5, R16
 	FMOVQ F16, 1584(R16)
-	WORD $0x6e76dc25 // fmul v5.2d, v1.2d, v22.2d
-	WORD $0x6e75dc24 // fmul v4.2d, v1.2d, v21.2d
-	WORD $0x6e74dc23 // fmul v3.2d, v1.2d, v20.2d
-	WORD $0x6e6edc22 // fmul v2.2d, v1.2d, v14.2d
-	WORD $0x4e65d405 // fadd v5.2d, v0.2d, v5.2d
-	WORD $0x4e64d404 // fadd v4.2d, v0.2d, v4.2d
-	WORD $0x4e63d403 // fadd v3.2d, v0.2d, v3.2d
-	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
-	ADD R4<<3, R1, R16
-	FMOVQ F5, 0(R16)
-	ADD R4<<3, R1, R16
-	FMOVQ F4, 16(R16)
-	ADD R4<<3, R1, R16
-	FMOVQ F3, 32(R16)
-	ADD R4<<3, R1, R16
-	FMOVQ F2, 48(R16)
-	ADD $8, R10, R10
-	AND $63, R10, R4
-	CMP $0, R4
+
+	// logarithm: reduce the argument (log.go:39)
+	VMOV V22.B16, V6.B16
+	VMOV V21.B16, V3.B16
+	VMOV V20.B16, V13.B16
+	VMOV V14.B16, V9.B16
+	MOVD $2638147582215219, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	WORD $0x4ee285ad // add v13.2d, v13.2d, v2.2d
+	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
+	MOVD $4503599627370495, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221cc5 // and v5.16b, v6.16b, v2.16b
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+	WORD $0x4e221dac // and v12.16b, v13.16b, v2.16b
+	WORD $0x4e221d28 // and v8.16b, v9.16b, v2.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
+	VMOV V4.B16, V2.B16
+	MOVD $4607182418800017408, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4d4a5 // fsub v5.2d, v5.2d, v4.2d
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
+	WORD $0x4ee4d58c // fsub v12.2d, v12.2d, v4.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
+	MOVD $4611686018427387904, R16
+	VDUP R16, V4.D2
+	WORD $0x4e65d48e // fadd v14.2d, v4.2d, v5.2d
+	WORD $0x4e62d48b // fadd v11.2d, v4.2d, v2.2d
+	WORD $0x4e6cd48a // fadd v10.2d, v4.2d, v12.2d
+	WORD $0x4e68d487 // fadd v7.2d, v4.2d, v8.2d
+	WORD $0x6e6efca4 // fdiv v4.2d, v5.2d, v14.2d
+	WORD $0x6e6bfc4f // fdiv v15.2d, v2.2d, v11.2d
+	WORD $0x6e6afd8b // fdiv v11.2d, v12.2d, v10.2d
+	WORD $0x6e67fd07 // fdiv v7.2d, v8.2d, v7.2d
+	WORD $0x6f4c04d0 // ushr v16.2d, v6.2d, #52
+	WORD $0x6f4c046e // ushr v14.2d, v3.2d, #52
+	WORD $0x6f4c05aa // ushr v10.2d, v13.2d, #52
+	WORD $0x6f4c0526 // ushr v6.2d, v9.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V3.D2
+	WORD $0x4ea31e10 // orr v16.16b, v16.16b, v3.16b
+	WORD $0x4ea31dcd // orr v13.16b, v14.16b, v3.16b
+	WORD $0x4ea31d49 // orr v9.16b, v10.16b, v3.16b
+	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
+	VMOV V16.B16, V14.B16
+	VMOV V13.B16, V10.B16
+	MOVD $4841369599423284223, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3d5cd // fsub v13.2d, v14.2d, v3.2d
+	WORD $0x4ee3d54a // fsub v10.2d, v10.2d, v3.2d
+	WORD $0x4ee3d529 // fsub v9.2d, v9.2d, v3.2d
+	WORD $0x4ee3d4c3 // fsub v3.2d, v6.2d, v3.2d
+	ADD R13<<3, R0, R16
+	FMOVQ F13, 104(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F10, 120(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F9, 136(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F3, 152(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F5, 616(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F2, 632(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F12, 648(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F8, 664(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F4, 1128(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F15, 1144(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F11, 1160(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F7, 1176(R16)
+	ADD $8, R14, R14
+	AND $63, R14, R2
+	CMP $0, R2
 	BNE L5
 	B L3
 
 L4:
-	LSR $1, R4, R8
-	ORR R8, R4, R12
-	LSR $2, R12, R8
-	ORR R8, R12, R12
-	LSR $4, R12, R8
-	ORR R8, R12, R12
-	AND R13, R12, R12
-	CMP $0, R12
+	LSR $1, R7, R2
+	ORR R2, R7, R3
+	LSR $2, R3, R2
+	ORR R2, R3, R3
+	LSR $4, R3, R2
+	ORR R2, R3, R3
+	AND R4, R3, R3
+	CMP $0, R3
 	BEQ L6
 
 L7:
-	RBIT R12, R11
-	CLZ R11, R11
-	SUB $1, R12, R16
-	AND R16, R12, R12
+	RBIT R3, R2
+	CLZ R2, R2
+	SUB $1, R3, R16
+	AND R16, R3, R3
+	LSR R2, R7, R14
+	ADD $2, R2, R13
+	ADD $4, R2, R12
+	ADD $6, R2, R11
+	SBFX $0, R14, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R14, $1, R16
+	VMOV R16, V6.D[1]
+	LSR R13, R7, R13
+	LSR R12, R7, R12
+	LSR R11, R7, R11
 	MOVD $256, R16
-	MUL R16, R5, R10
-	ADD R11, R10, R10
-	MOVD $64, R16
-	MUL R16, R5, R9
-	ADD R11, R9, R9
-	LSR R11, R4, R8
-	SBFX $0, R8, $1, R16
-	VMOV R16, V25.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V25.D[1]
-	ADD $2, R11, R8
-	LSR R8, R4, R8
-	SBFX $0, R8, $1, R16
+	MUL R16, R8, R14
+	SBFX $0, R13, $1, R16
 	VMOV R16, V24.D[0]
-	SBFX $1, R8, $1, R16
+	SBFX $1, R13, $1, R16
 	VMOV R16, V24.D[1]
-	ADD $4, R11, R8
-	LSR R8, R4, R8
-	SBFX $0, R8, $1, R16
-	VMOV R16, V23.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V23.D[1]
-	ADD $6, R11, R8
-	LSR R8, R4, R8
-	SBFX $0, R8, $1, R16
-	VMOV R16, V22.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V22.D[1]
-	ADD R10<<3, R2, R16
-	FMOVQ 0(R16), F17
-	ADD R10<<3, R2, R16
-	FMOVQ 16(R16), F16
-	ADD R10<<3, R2, R16
-	FMOVQ 32(R16), F11
-	ADD R10<<3, R2, R16
-	FMOVQ 48(R16), F6
-	ADD R10<<3, R2, R16
-	FMOVQ 512(R16), F21
-	ADD R10<<3, R2, R16
-	FMOVQ 528(R16), F15
-	ADD R10<<3, R2, R16
-	FMOVQ 544(R16), F10
-	ADD R10<<3, R2, R16
-	FMOVQ 560(R16), F5
-	ADD R10<<3, R2, R16
-	FMOVQ 1024(R16), F20
-	ADD R10<<3, R2, R16
-	FMOVQ 1040(R16), F14
-	ADD R10<<3, R2, R16
-	FMOVQ 1056(R16), F9
-	ADD R10<<3, R2, R16
-	FMOVQ 1072(R16), F4
-	ADD R10<<3, R2, R16
-	FMOVQ 1536(R16), F19
-	ADD R10<<3, R2, R16
-	FMOVQ 1552(R16), F13
-	ADD R10<<3, R2, R16
-	FMOVQ 1568(R16), F8
-	ADD R10<<3, R2, R16
-	FMOVQ 1584(R16), F3
+	SBFX $0, R12, $1, R16
+	VMOV R16, V18.D[0]
+	SBFX $1, R12, $1, R16
+	VMOV R16, V18.D[1]
+	SBFX $0, R11, $1, R16
+	VMOV R16, V12.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V12.D[1]
+	ADD R2, R14, R14
+	MOVD $256, R16
+	MUL R16, R8, R13
+	MOVD $256, R16
+	MUL R16, R8, R12
+	MOVD $256, R16
+	MUL R16, R8, R11
+	ADD R14<<3, R5, R16
+	FMOVQ 0(R16), F5
+	ADD R2, R13, R13
+	ADD R2, R12, R12
+	ADD R2, R11, R11
+	ADD R14<<3, R5, R16
+	FMOVQ 512(R16), F4
+	ADD R13<<3, R5, R16
+	FMOVQ 16(R16), F23
+	ADD R12<<3, R5, R16
+	FMOVQ 32(R16), F17
+	ADD R11<<3, R5, R16
+	FMOVQ 48(R16), F11
+	ADD R14<<3, R5, R16
+	FMOVQ 1024(R16), F3
+	ADD R13<<3, R5, R16
+	FMOVQ 528(R16), F22
+	ADD R12<<3, R5, R16
+	FMOVQ 544(R16), F16
+	ADD R11<<3, R5, R16
+	FMOVQ 560(R16), F10
+	ADD R14<<3, R5, R16
+	FMOVQ 1536(R16), F2
+	ADD R13<<3, R5, R16
+	FMOVQ 1040(R16), F21
+	ADD R12<<3, R5, R16
+	FMOVQ 1056(R16), F15
+	ADD R11<<3, R5, R16
+	FMOVQ 1072(R16), F9
 
-	// next uniform (random.go:126)
-	WORD $0x4ef38627 // add v7.2d, v17.2d, v19.2d
-	WORD $0x4eed8602 // add v2.2d, v16.2d, v13.2d
+	// next uniform (random.go:128)
+	ADD R13<<3, R5, R16
+	FMOVQ 1552(R16), F20
+	ADD R12<<3, R5, R16
+	FMOVQ 1568(R16), F14
+	ADD R11<<3, R5, R16
+	FMOVQ 1584(R16), F8
+	WORD $0x4ee284b9 // add v25.2d, v5.2d, v2.2d
+	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
+	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x4ef486ed // add v13.2d, v23.2d, v20.2d
+	WORD $0x4eee8627 // add v7.2d, v17.2d, v14.2d
 	WORD $0x4ee8857b // add v27.2d, v11.2d, v8.2d
-	WORD $0x4ee384da // add v26.2d, v6.2d, v3.2d
+	WORD $0x4ee58739 // add v25.2d, v25.2d, v5.2d
+	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
+	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
 	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
 	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
 	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	WORD $0x6f57045e // ushr v30.2d, v2.2d, #41
-	WORD $0x4f575442 // shl v2.2d, v2.2d, #23
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
 	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
 	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
 	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
+	WORD $0x4f515493 // shl v19.2d, v4.2d, #17
+	WORD $0x4ef785ad // add v13.2d, v13.2d, v23.2d
 	WORD $0x4ef184e7 // add v7.2d, v7.2d, v17.2d
-	WORD $0x4ef08442 // add v2.2d, v2.2d, v16.2d
 	WORD $0x4eeb877b // add v27.2d, v27.2d, v11.2d
-	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
-	WORD $0x4f5156bd // shl v29.2d, v21.2d, #17
-	WORD $0x4f5155fc // shl v28.2d, v15.2d, #17
-	WORD $0x4f515552 // shl v18.2d, v10.2d, #17
-	WORD $0x4f5154ac // shl v12.2d, v5.2d, #17
-	WORD $0x6e311e94 // eor v20.16b, v20.16b, v17.16b
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
-	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
-	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
-	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
-	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
 	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
-	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
-	WORD $0x6e2e1def // eor v15.16b, v15.16b, v14.16b
+	WORD $0x4f5156dd // shl v29.2d, v22.2d, #17
+	WORD $0x4f51561c // shl v28.2d, v16.2d, #17
+	WORD $0x4f51555a // shl v26.2d, v10.2d, #17
+	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
+	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
+	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
+	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
+	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
+	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
+	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
+	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
+	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
+	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
 	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
-	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
+	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
+	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
+	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
 	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
-	WORD $0x6e231cc6 // eor v6.16b, v6.16b, v3.16b
-	WORD $0x6e3d1e94 // eor v20.16b, v20.16b, v29.16b
-	WORD $0x6e3c1dce // eor v14.16b, v14.16b, v28.16b
-	WORD $0x6e321d29 // eor v9.16b, v9.16b, v18.16b
-	WORD $0x6e2c1c84 // eor v4.16b, v4.16b, v12.16b
-	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
-	WORD $0x4f6d5673 // shl v19.2d, v19.2d, #45
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
-	WORD $0x4f6d55ad // shl v13.2d, v13.2d, #45
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
+	WORD $0x6e331c63 // eor v3.16b, v3.16b, v19.16b
+	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
+	WORD $0x6e3c1def // eor v15.16b, v15.16b, v28.16b
+	WORD $0x6e3a1d29 // eor v9.16b, v9.16b, v26.16b
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
+	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
+	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
+	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
+	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
 	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
 	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
 	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6f6d047e // ushr v30.2d, v3.2d, #19
-	WORD $0x4f6d5463 // shl v3.2d, v3.2d, #45
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x6f7404f2 // ushr v18.2d, v7.2d, #12
-	WORD $0x6f74044c // ushr v12.2d, v2.2d, #12
-	WORD $0x6f740767 // ushr v7.2d, v27.2d, #12
-	WORD $0x6f74075a // ushr v26.2d, v26.2d, #12
+	WORD $0x6f740739 // ushr v25.2d, v25.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V19.D2
+	WORD $0x4eb31f3a // orr v26.16b, v25.16b, v19.16b
+	WORD $0x6f7405b9 // ushr v25.2d, v13.2d, #12
+	WORD $0x6f7404f3 // ushr v19.2d, v7.2d, #12
+	WORD $0x6f74077b // ushr v27.2d, v27.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V13.D2
+	WORD $0x4ead1f27 // orr v7.16b, v25.16b, v13.16b
+	WORD $0x4ead1e73 // orr v19.16b, v19.16b, v13.16b
+	WORD $0x4ead1f7b // orr v27.16b, v27.16b, v13.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V13.D2
+	WORD $0x4eedd75a // fsub v26.2d, v26.2d, v13.2d
+	VMOV V7.B16, V28.B16
+	VMOV V19.B16, V13.B16
+	ADD R14<<3, R5, R16
+	FMOVQ 0(R16), F25
+	MOVD $4607182418800017407, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee7d793 // fsub v19.2d, v28.2d, v7.2d
+	WORD $0x4ee7d5ad // fsub v13.2d, v13.2d, v7.2d
+	WORD $0x4ee7d767 // fsub v7.2d, v27.2d, v7.2d
+	VMOV V6.B16, V28.B16
+	WORD $0x6e791cbc // bsl v28.16b, v5.16b, v25.16b
+	ADD R13<<3, R5, R16
+	FMOVQ 16(R16), F27
+	ADD R12<<3, R5, R16
+	FMOVQ 32(R16), F25
+	ADD R11<<3, R5, R16
+	FMOVQ 48(R16), F5
+	ADD R14<<3, R5, R16
+	FMOVQ F28, 0(R16)
+	WORD $0x6ef81f77 // bif v23.16b, v27.16b, v24.16b
+	WORD $0x6ef21f31 // bif v17.16b, v25.16b, v18.16b
+	WORD $0x6eec1cab // bif v11.16b, v5.16b, v12.16b
+	ADD R14<<3, R5, R16
+	FMOVQ 512(R16), F5
+	ADD R13<<3, R5, R16
+	FMOVQ F23, 16(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F17, 32(R16)
+	ADD R11<<3, R5, R16
+	FMOVQ F11, 48(R16)
+	VMOV V6.B16, V17.B16
+	WORD $0x6e651c91 // bsl v17.16b, v4.16b, v5.16b
+	ADD R13<<3, R5, R16
+	FMOVQ 528(R16), F11
+	ADD R12<<3, R5, R16
+	FMOVQ 544(R16), F5
+	ADD R11<<3, R5, R16
+	FMOVQ 560(R16), F4
+	ADD R14<<3, R5, R16
+	FMOVQ F17, 512(R16)
+	WORD $0x6ef81d76 // bif v22.16b, v11.16b, v24.16b
+	WORD $0x6ef21cb0 // bif v16.16b, v5.16b, v18.16b
+	WORD $0x6eec1c8a // bif v10.16b, v4.16b, v12.16b
+	ADD R14<<3, R5, R16
+	FMOVQ 1024(R16), F4
+	ADD R13<<3, R5, R16
+	FMOVQ F22, 528(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F16, 544(R16)
+	ADD R11<<3, R5, R16
+	FMOVQ F10, 560(R16)
+	VMOV V6.B16, V10.B16
+	WORD $0x6e641c6a // bsl v10.16b, v3.16b, v4.16b
+	ADD R13<<3, R5, R16
+	FMOVQ 1040(R16), F5
+	ADD R12<<3, R5, R16
+	FMOVQ 1056(R16), F4
+	ADD R11<<3, R5, R16
+	FMOVQ 1072(R16), F3
+	ADD R14<<3, R5, R16
+	FMOVQ F10, 1024(R16)
+	WORD $0x6ef81cb5 // bif v21.16b, v5.16b, v24.16b
+	WORD $0x6ef21c8f // bif v15.16b, v4.16b, v18.16b
+	WORD $0x6eec1c69 // bif v9.16b, v3.16b, v12.16b
+	ADD R14<<3, R5, R16
+	FMOVQ 1536(R16), F3
+	ADD R13<<3, R5, R16
+	FMOVQ F21, 1040(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F15, 1056(R16)
+	ADD R11<<3, R5, R16
+	FMOVQ F9, 1072(R16)
+	VMOV V6.B16, V5.B16
+	WORD $0x6e631c45 // bsl v5.16b, v2.16b, v3.16b
+	ADD R13<<3, R5, R16
+	FMOVQ 1552(R16), F4
+	ADD R12<<3, R5, R16
+	FMOVQ 1568(R16), F3
+	ADD R11<<3, R5, R16
+	FMOVQ 1584(R16), F2
+	ADD R14<<3, R5, R16
+	FMOVQ F5, 1536(R16)
+	WORD $0x6ef81c94 // bif v20.16b, v4.16b, v24.16b
+	WORD $0x6ef21c6e // bif v14.16b, v3.16b, v18.16b
+	WORD $0x6eec1c48 // bif v8.16b, v2.16b, v12.16b
+
+	// logarithm: reduce the argument (log.go:39)
+	ADD R13<<3, R5, R16
+	FMOVQ F20, 1552(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F14, 1568(R16)
+	ADD R11<<3, R5, R16
+	FMOVQ F8, 1584(R16)
+	MOVD $2638147582215219, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28744 // add v4.2d, v26.2d, v2.2d
+	MOVD $4503599627370495, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221c88 // and v8.16b, v4.16b, v2.16b
+	MOVD $2638147582215219, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28666 // add v6.2d, v19.2d, v2.2d
+	WORD $0x4ee285a3 // add v3.2d, v13.2d, v2.2d
+	WORD $0x4ee284ec // add v12.2d, v7.2d, v2.2d
+	MOVD $4604544271217802189, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
+	MOVD $4503599627370495, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221cc5 // and v5.16b, v6.16b, v2.16b
+	WORD $0x4e221c69 // and v9.16b, v3.16b, v2.16b
+	WORD $0x4e221d8b // and v11.16b, v12.16b, v2.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	WORD $0x4ea21e52 // orr v18.16b, v18.16b, v2.16b
-	WORD $0x4ea21d8c // orr v12.16b, v12.16b, v2.16b
-	WORD $0x4ea21ce7 // orr v7.16b, v7.16b, v2.16b
-	WORD $0x4ea21f5a // orr v26.16b, v26.16b, v2.16b
-	MOVD $4607182418800017407, R16
+	WORD $0x4ee2d508 // fsub v8.2d, v8.2d, v2.2d
+	MOVD $4611686018427387904, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee2d652 // fsub v18.2d, v18.2d, v2.2d
-	WORD $0x4ee2d58c // fsub v12.2d, v12.2d, v2.2d
-	WORD $0x4ee2d4e7 // fsub v7.2d, v7.2d, v2.2d
-	WORD $0x4ee2d742 // fsub v2.2d, v26.2d, v2.2d
-	ADD R10<<3, R2, R16
-	FMOVQ 0(R16), F29
-	ADD R10<<3, R2, R16
-	FMOVQ 16(R16), F28
-	ADD R10<<3, R2, R16
-	FMOVQ 32(R16), F27
-	ADD R10<<3, R2, R16
-	FMOVQ 48(R16), F26
-	WORD $0x6ef91fb1 // bif v17.16b, v29.16b, v25.16b
-	WORD $0x6ef81f90 // bif v16.16b, v28.16b, v24.16b
-	WORD $0x6ef71f6b // bif v11.16b, v27.16b, v23.16b
-	WORD $0x6ef61f46 // bif v6.16b, v26.16b, v22.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F17, 0(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F16, 16(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F11, 32(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F6, 48(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ 512(R16), F17
-	ADD R10<<3, R2, R16
-	FMOVQ 528(R16), F16
-	ADD R10<<3, R2, R16
-	FMOVQ 544(R16), F11
-	ADD R10<<3, R2, R16
-	FMOVQ 560(R16), F6
-	WORD $0x6ef91e35 // bif v21.16b, v17.16b, v25.16b
-	WORD $0x6ef81e0f // bif v15.16b, v16.16b, v24.16b
-	WORD $0x6ef71d6a // bif v10.16b, v11.16b, v23.16b
-	WORD $0x6ef61cc5 // bif v5.16b, v6.16b, v22.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F21, 512(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F15, 528(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F10, 544(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F5, 560(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ 1024(R16), F11
-	ADD R10<<3, R2, R16
-	FMOVQ 1040(R16), F10
-	ADD R10<<3, R2, R16
-	FMOVQ 1056(R16), F6
-	ADD R10<<3, R2, R16
-	FMOVQ 1072(R16), F5
-	WORD $0x6ef91d74 // bif v20.16b, v11.16b, v25.16b
-	WORD $0x6ef81d4e // bif v14.16b, v10.16b, v24.16b
-	WORD $0x6ef71cc9 // bif v9.16b, v6.16b, v23.16b
-	WORD $0x6ef61ca4 // bif v4.16b, v5.16b, v22.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F20, 1024(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F14, 1040(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F9, 1056(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F4, 1072(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ 1536(R16), F9
-	ADD R10<<3, R2, R16
-	FMOVQ 1552(R16), F6
-	ADD R10<<3, R2, R16
-	FMOVQ 1568(R16), F5
-	ADD R10<<3, R2, R16
-	FMOVQ 1584(R16), F4
-	WORD $0x6ef91d33 // bif v19.16b, v9.16b, v25.16b
-	WORD $0x6ef81ccd // bif v13.16b, v6.16b, v24.16b
-	WORD $0x6ef71ca8 // bif v8.16b, v5.16b, v23.16b
-	WORD $0x6ef61c83 // bif v3.16b, v4.16b, v22.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F19, 1536(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F13, 1552(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F8, 1568(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F3, 1584(R16)
-	WORD $0x6e72dc25 // fmul v5.2d, v1.2d, v18.2d
-	WORD $0x6e6cdc24 // fmul v4.2d, v1.2d, v12.2d
-	WORD $0x6e67dc23 // fmul v3.2d, v1.2d, v7.2d
-	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
-	WORD $0x4e65d405 // fadd v5.2d, v0.2d, v5.2d
-	WORD $0x4e64d404 // fadd v4.2d, v0.2d, v4.2d
-	WORD $0x4e63d403 // fadd v3.2d, v0.2d, v3.2d
-	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
-	ADD R9<<3, R1, R16
-	ADD $128, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $128, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $128, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $128, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $128, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R1, R16
-	ADD $40, R16, R16
-	ADD $128, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $128, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R1, R16
-	ADD $56, R16, R16
-	ADD $128, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	CMP $0, R12
+	WORD $0x4e68d44a // fadd v10.2d, v2.2d, v8.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
+	WORD $0x4ee7d522 // fsub v2.2d, v9.2d, v7.2d
+	WORD $0x4ee7d56b // fsub v11.2d, v11.2d, v7.2d
+	WORD $0x6e6afd07 // fdiv v7.2d, v8.2d, v10.2d
+	MOVD $4611686018427387904, R16
+	VDUP R16, V9.D2
+	WORD $0x4e65d52d // fadd v13.2d, v9.2d, v5.2d
+	WORD $0x4e62d52a // fadd v10.2d, v9.2d, v2.2d
+	WORD $0x4e6bd529 // fadd v9.2d, v9.2d, v11.2d
+	WORD $0x6f4c048f // ushr v15.2d, v4.2d, #52
+	WORD $0x6e6dfca4 // fdiv v4.2d, v5.2d, v13.2d
+	WORD $0x6e6afc4d // fdiv v13.2d, v2.2d, v10.2d
+	WORD $0x6e69fd6a // fdiv v10.2d, v11.2d, v9.2d
+	MOVD $4841369599423283200, R16
+	VDUP R16, V9.D2
+	WORD $0x4ea91def // orr v15.16b, v15.16b, v9.16b
+	WORD $0x6f4c04ce // ushr v14.2d, v6.2d, #52
+	WORD $0x6f4c0469 // ushr v9.2d, v3.2d, #52
+	WORD $0x6f4c0586 // ushr v6.2d, v12.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V3.D2
+	WORD $0x4ea31dcc // orr v12.16b, v14.16b, v3.16b
+	WORD $0x4ea31d29 // orr v9.16b, v9.16b, v3.16b
+	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3d5e3 // fsub v3.2d, v15.2d, v3.2d
+	ADD R2<<3, R0, R16
+	FMOVQ F3, 104(R16)
+	MOVD $4841369599423284223, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3d58c // fsub v12.2d, v12.2d, v3.2d
+	WORD $0x4ee3d529 // fsub v9.2d, v9.2d, v3.2d
+	WORD $0x4ee3d4c3 // fsub v3.2d, v6.2d, v3.2d
+	ADD R2<<3, R0, R16
+	FMOVQ F8, 616(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F12, 120(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F9, 136(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F3, 152(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F7, 1128(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F5, 632(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F2, 648(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F11, 664(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F4, 1144(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F13, 1160(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F10, 1176(R16)
+	CMP $0, R3
 	BNE L7
 
 L6:
 
 L3:
-	ADD $-256, R6, R6
-	CMP $0, R6
-	BLT L8
-
-L9:
-	ADD $1, R5, R5
-	CMP R7, R5
-	BLT L2
-
-L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L8:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R5, 112(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 112(R0), R5
-	MOVD 40(R0), R3
-	MOVD 64(R0), R2
-	MOVD 32(R0), R16
-	VDUP R16, V1.D2
-	MOVD 24(R0), R16
-	VDUP R16, V0.D2
-	MOVD 88(R0), R1
-	MOVD $72340172838076673, R13
-	MOVD 48(R0), R7
-	MOVD $32768, R6
-	B L9
+	CMP $-1, R7
+	BNE L9
+	MOVD $64, R16
+	MUL R16, R8, R3
 
 L10:
-	B L11
+	AND $63, R3, R2
+	ADD R2<<3, R0, R16
+	FMOVQ 1128(R16), F12
+	ADD R2<<3, R0, R16
+	FMOVQ 1144(R16), F9
+	ADD R2<<3, R0, R16
+	FMOVQ 1160(R16), F6
+	ADD R2<<3, R0, R16
+	FMOVQ 1176(R16), F3
 
-// func exponentialNEON(k *frame.Exponential)
-TEXT ·exponentialNEON(SB), NOSPLIT, $0-8
-	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
-	CMP $0, R26
-	BNE L10
-	MOVD $32768, R6
-	MOVD $0, R5
-	MOVD 40(R0), R1
-	CMP R1, R5
-	BGE L1
-	MOVD 32(R0), R3
-	MOVD 56(R0), R2
-	MOVD 80(R0), R1
-	MOVD $72340172838076673, R13
-	MOVD 40(R0), R7
-
-L2:
-	ADD R5<<3, R3, R16
-	MOVD 0(R16), R4
-	CMP $-1, R4
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R5, R10
-
-L5:
-	AND $63, R10, R9
-	MOVD $256, R16
-	MUL R16, R5, R8
-	ADD R9, R8, R8
-	MOVD $64, R16
-	MUL R16, R5, R4
-	ADD R9, R4, R4
-	ADD R8<<3, R2, R16
-	FMOVQ 0(R16), F11
-	ADD R8<<3, R2, R16
-	FMOVQ 16(R16), F7
-	ADD R8<<3, R2, R16
-	FMOVQ 32(R16), F3
-	ADD R8<<3, R2, R16
-	FMOVQ 48(R16), F16
-	ADD R8<<3, R2, R16
-	FMOVQ 512(R16), F10
-	ADD R8<<3, R2, R16
-	FMOVQ 528(R16), F6
-	ADD R8<<3, R2, R16
-	FMOVQ 544(R16), F2
-	ADD R8<<3, R2, R16
-	FMOVQ 560(R16), F15
-	ADD R8<<3, R2, R16
-	FMOVQ 1024(R16), F9
-	ADD R8<<3, R2, R16
-	FMOVQ 1040(R16), F5
-	ADD R8<<3, R2, R16
-	FMOVQ 1056(R16), F1
-	ADD R8<<3, R2, R16
-	FMOVQ 1072(R16), F14
-	ADD R8<<3, R2, R16
-	FMOVQ 1536(R16), F8
-	ADD R8<<3, R2, R16
-	FMOVQ 1552(R16), F4
-	ADD R8<<3, R2, R16
-	FMOVQ 1568(R16), F0
-	ADD R8<<3, R2, R16
-	FMOVQ 1584(R16), F13
-
-	// next uniform (random.go:126)
-	WORD $0x4ee88576 // add v22.2d, v11.2d, v8.2d
-	WORD $0x4ee484f4 // add v20.2d, v7.2d, v4.2d
-	WORD $0x4ee08478 // add v24.2d, v3.2d, v0.2d
-	WORD $0x4eed8611 // add v17.2d, v16.2d, v13.2d
-	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
-	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
-	WORD $0x6f57069e // ushr v30.2d, v20.2d, #41
-	WORD $0x4f575694 // shl v20.2d, v20.2d, #23
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6f57071e // ushr v30.2d, v24.2d, #41
-	WORD $0x4f575718 // shl v24.2d, v24.2d, #23
-	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
-	WORD $0x6f57063e // ushr v30.2d, v17.2d, #41
-	WORD $0x4f575631 // shl v17.2d, v17.2d, #23
-	WORD $0x4ebe1e31 // orr v17.16b, v17.16b, v30.16b
-	WORD $0x4eeb86d6 // add v22.2d, v22.2d, v11.2d
-	WORD $0x4ee78694 // add v20.2d, v20.2d, v7.2d
-	WORD $0x4ee38718 // add v24.2d, v24.2d, v3.2d
-	WORD $0x4ef08631 // add v17.2d, v17.2d, v16.2d
-	WORD $0x4f515555 // shl v21.2d, v10.2d, #17
-	WORD $0x4f5154d3 // shl v19.2d, v6.2d, #17
-	WORD $0x4f515452 // shl v18.2d, v2.2d, #17
-	WORD $0x4f5155ec // shl v12.2d, v15.2d, #17
-	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
-	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
-	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
-	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
-	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e2e1def // eor v15.16b, v15.16b, v14.16b
-	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
-	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
-	WORD $0x6e351d29 // eor v9.16b, v9.16b, v21.16b
-	WORD $0x6e331ca5 // eor v5.16b, v5.16b, v19.16b
-	WORD $0x6e321c21 // eor v1.16b, v1.16b, v18.16b
-	WORD $0x6e2c1dce // eor v14.16b, v14.16b, v12.16b
-	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
-	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
-	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
-	WORD $0x4f6d55ad // shl v13.2d, v13.2d, #45
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6f7406d3 // ushr v19.2d, v22.2d, #12
-	WORD $0x6f740692 // ushr v18.2d, v20.2d, #12
-	WORD $0x6f740718 // ushr v24.2d, v24.2d, #12
-	WORD $0x6f740631 // ushr v17.2d, v17.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V12.D2
-	WORD $0x4eac1e73 // orr v19.16b, v19.16b, v12.16b
-	WORD $0x4eac1e52 // orr v18.16b, v18.16b, v12.16b
-	WORD $0x4eac1f18 // orr v24.16b, v24.16b, v12.16b
-	WORD $0x4eac1e31 // orr v17.16b, v17.16b, v12.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V12.D2
-	WORD $0x4eecd673 // fsub v19.2d, v19.2d, v12.2d
-	WORD $0x4eecd652 // fsub v18.2d, v18.2d, v12.2d
-	WORD $0x4eecd718 // fsub v24.2d, v24.2d, v12.2d
-	WORD $0x4eecd631 // fsub v17.2d, v17.2d, v12.2d
-	ADD R8<<3, R2, R16
-	FMOVQ F11, 0(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F7, 16(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F3, 32(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F16, 48(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F10, 512(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F6, 528(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F2, 544(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F15, 560(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F9, 1024(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F5, 1040(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F1, 1056(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F14, 1072(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F8, 1536(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F4, 1552(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F0, 1568(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F13, 1584(R16)
-
-	// logarithm (log.go:12)
-	VMOV V19.B16, V9.B16
-	VMOV V18.B16, V3.B16
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee08718 // add v24.2d, v24.2d, v0.2d
-	WORD $0x4ee08631 // add v17.2d, v17.2d, v0.2d
-	WORD $0x6f4c052a // ushr v10.2d, v9.2d, #52
-	WORD $0x6f4c0464 // ushr v4.2d, v3.2d, #52
-	WORD $0x6f4c0701 // ushr v1.2d, v24.2d, #52
-	WORD $0x6f4c0622 // ushr v2.2d, v17.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01d4a // orr v10.16b, v10.16b, v0.16b
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	VMOV V1.B16, V0.B16
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d54a // fsub v10.2d, v10.2d, v1.2d
-	WORD $0x4ee1d484 // fsub v4.2d, v4.2d, v1.2d
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 104(R0)
-	WORD $0x4ee1d440 // fsub v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 120(R0)
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e201f18 // and v24.16b, v24.16b, v0.16b
-	WORD $0x4e201e31 // and v17.16b, v17.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee08718 // add v24.2d, v24.2d, v0.2d
-	WORD $0x4ee08631 // add v17.2d, v17.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d529 // fsub v9.2d, v9.2d, v0.2d
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
-	WORD $0x4ee0d718 // fsub v24.2d, v24.2d, v0.2d
-	WORD $0x4ee0d631 // fsub v17.2d, v17.2d, v0.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V0.D2
-	WORD $0x4e69d405 // fadd v5.2d, v0.2d, v9.2d
-	WORD $0x4e63d402 // fadd v2.2d, v0.2d, v3.2d
-	WORD $0x4e78d401 // fadd v1.2d, v0.2d, v24.2d
-	WORD $0x4e71d400 // fadd v0.2d, v0.2d, v17.2d
-	WORD $0x6e65fd28 // fdiv v8.2d, v9.2d, v5.2d
-	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
-	WORD $0x6e61ff17 // fdiv v23.2d, v24.2d, v1.2d
-	WORD $0x6e60fe30 // fdiv v16.2d, v17.2d, v0.2d
-	WORD $0x6e68dd07 // fmul v7.2d, v8.2d, v8.2d
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
-	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
-	WORD $0x6e6fddee // fmul v14.2d, v15.2d, v15.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V5.D2
-	WORD $0x6e67dcb3 // fmul v19.2d, v5.2d, v7.2d
-	WORD $0x6e61dcb2 // fmul v18.2d, v5.2d, v1.2d
-	WORD $0x6e76dcad // fmul v13.2d, v5.2d, v22.2d
-	WORD $0x6e6fdcac // fmul v12.2d, v5.2d, v15.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V11.D2
-	WORD $0x4e73d565 // fadd v5.2d, v11.2d, v19.2d
-	WORD $0x4e72d57b // fadd v27.2d, v11.2d, v18.2d
-	WORD $0x4e6dd574 // fadd v20.2d, v11.2d, v13.2d
-	WORD $0x4e6cd56d // fadd v13.2d, v11.2d, v12.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V11.D2
-	WORD $0x6e67dd79 // fmul v25.2d, v11.2d, v7.2d
-	WORD $0x6e61dd73 // fmul v19.2d, v11.2d, v1.2d
-	WORD $0x6e76dd72 // fmul v18.2d, v11.2d, v22.2d
-	WORD $0x6e6fdd6c // fmul v12.2d, v11.2d, v15.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V11.D2
-	WORD $0x4e79d579 // fadd v25.2d, v11.2d, v25.2d
-	WORD $0x4e73d573 // fadd v19.2d, v11.2d, v19.2d
-	WORD $0x4e72d572 // fadd v18.2d, v11.2d, v18.2d
-	WORD $0x4e6cd56b // fadd v11.2d, v11.2d, v12.2d
-	WORD $0x6e79dcd9 // fmul v25.2d, v6.2d, v25.2d
-	WORD $0x6e73dc13 // fmul v19.2d, v0.2d, v19.2d
-	WORD $0x6e72deac // fmul v12.2d, v21.2d, v18.2d
-	WORD $0x6e6bddcb // fmul v11.2d, v14.2d, v11.2d
-	WORD $0x4e79d4a5 // fadd v5.2d, v5.2d, v25.2d
-	WORD $0x4e73d77b // fadd v27.2d, v27.2d, v19.2d
-	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
-	WORD $0x4e6bd5ad // fadd v13.2d, v13.2d, v11.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V11.D2
-	WORD $0x6e67dd79 // fmul v25.2d, v11.2d, v7.2d
-	WORD $0x6e61dd73 // fmul v19.2d, v11.2d, v1.2d
-	WORD $0x6e76dd72 // fmul v18.2d, v11.2d, v22.2d
-	WORD $0x6e6fdd6b // fmul v11.2d, v11.2d, v15.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V12.D2
-	WORD $0x4e79d59d // fadd v29.2d, v12.2d, v25.2d
-	WORD $0x4e73d59a // fadd v26.2d, v12.2d, v19.2d
-	WORD $0x4e72d593 // fadd v19.2d, v12.2d, v18.2d
-	WORD $0x4e6bd58c // fadd v12.2d, v12.2d, v11.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bdcdc // fmul v28.2d, v6.2d, v11.2d
-	WORD $0x6e6bdc19 // fmul v25.2d, v0.2d, v11.2d
-	WORD $0x6e6bdeb2 // fmul v18.2d, v21.2d, v11.2d
-	WORD $0x6e6bddcb // fmul v11.2d, v14.2d, v11.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
-	WORD $0x4e72d673 // fadd v19.2d, v19.2d, v18.2d
-	WORD $0x4e6bd58c // fadd v12.2d, v12.2d, v11.2d
+	// logarithm: sum the series (log.go:51)
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
 	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e75deb5 // fmul v21.2d, v21.2d, v21.2d
-	WORD $0x6e6eddce // fmul v14.2d, v14.2d, v14.2d
-	WORD $0x6e7cdcd2 // fmul v18.2d, v6.2d, v28.2d
-	WORD $0x6e79dc0b // fmul v11.2d, v0.2d, v25.2d
-	WORD $0x6e73dea6 // fmul v6.2d, v21.2d, v19.2d
-	WORD $0x6e6cddc0 // fmul v0.2d, v14.2d, v12.2d
-	WORD $0x4e72d4ac // fadd v12.2d, v5.2d, v18.2d
-	WORD $0x4e6bd77b // fadd v27.2d, v27.2d, v11.2d
-	WORD $0x4e66d694 // fadd v20.2d, v20.2d, v6.2d
-	WORD $0x4e60d5ad // fadd v13.2d, v13.2d, v0.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
+	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
+	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V4.D2
+	WORD $0x6e6cdc8a // fmul v10.2d, v4.2d, v12.2d
+	WORD $0x6e69dc8e // fmul v14.2d, v4.2d, v9.2d
+	WORD $0x6e66dc8d // fmul v13.2d, v4.2d, v6.2d
+	WORD $0x6e63dc87 // fmul v7.2d, v4.2d, v3.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V4.D2
+	WORD $0x4e6ad48a // fadd v10.2d, v4.2d, v10.2d
+	WORD $0x4e6ed491 // fadd v17.2d, v4.2d, v14.2d
+	WORD $0x4e6dd490 // fadd v16.2d, v4.2d, v13.2d
+	WORD $0x4e67d48f // fadd v15.2d, v4.2d, v7.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V4.D2
+	WORD $0x6e6cdc92 // fmul v18.2d, v4.2d, v12.2d
+	WORD $0x6e69dc8e // fmul v14.2d, v4.2d, v9.2d
+	WORD $0x6e66dc8d // fmul v13.2d, v4.2d, v6.2d
+	WORD $0x6e63dc87 // fmul v7.2d, v4.2d, v3.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V4.D2
+	WORD $0x4e72d492 // fadd v18.2d, v4.2d, v18.2d
+	WORD $0x4e6ed48e // fadd v14.2d, v4.2d, v14.2d
+	WORD $0x4e6dd48d // fadd v13.2d, v4.2d, v13.2d
+	WORD $0x4e67d484 // fadd v4.2d, v4.2d, v7.2d
+	WORD $0x6e72dd72 // fmul v18.2d, v11.2d, v18.2d
+	WORD $0x6e6edd07 // fmul v7.2d, v8.2d, v14.2d
+	WORD $0x6e6ddcae // fmul v14.2d, v5.2d, v13.2d
+	WORD $0x6e64dc4d // fmul v13.2d, v2.2d, v4.2d
+	WORD $0x4e72d54a // fadd v10.2d, v10.2d, v18.2d
+	WORD $0x4e67d627 // fadd v7.2d, v17.2d, v7.2d
+	WORD $0x4e6ed604 // fadd v4.2d, v16.2d, v14.2d
+	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
+	MOVD $4594685500854931055, R16
+	VDUP R16, V13.D2
+	WORD $0x6e6cddb2 // fmul v18.2d, v13.2d, v12.2d
+	WORD $0x6e69ddb1 // fmul v17.2d, v13.2d, v9.2d
+	WORD $0x6e66ddb0 // fmul v16.2d, v13.2d, v6.2d
+	WORD $0x6e63ddae // fmul v14.2d, v13.2d, v3.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V13.D2
+	WORD $0x4e72d5b5 // fadd v21.2d, v13.2d, v18.2d
+	WORD $0x4e71d5b3 // fadd v19.2d, v13.2d, v17.2d
+	WORD $0x4e70d5b1 // fadd v17.2d, v13.2d, v16.2d
+	WORD $0x4e6ed5ae // fadd v14.2d, v13.2d, v14.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V13.D2
+	WORD $0x6e6ddd74 // fmul v20.2d, v11.2d, v13.2d
+	WORD $0x6e6ddd12 // fmul v18.2d, v8.2d, v13.2d
+	WORD $0x6e6ddcb0 // fmul v16.2d, v5.2d, v13.2d
+	WORD $0x6e6ddc4d // fmul v13.2d, v2.2d, v13.2d
+	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
+	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
+	WORD $0x6e62dc42 // fmul v2.2d, v2.2d, v2.2d
+	WORD $0x6e74dd6b // fmul v11.2d, v11.2d, v20.2d
+	WORD $0x6e72dd08 // fmul v8.2d, v8.2d, v18.2d
+	WORD $0x6e70dca5 // fmul v5.2d, v5.2d, v16.2d
+	WORD $0x6e6ddc42 // fmul v2.2d, v2.2d, v13.2d
+	WORD $0x4e6bd54a // fadd v10.2d, v10.2d, v11.2d
+	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
+	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
+	WORD $0x4e62d5e2 // fadd v2.2d, v15.2d, v2.2d
+	WORD $0x6e6add8c // fmul v12.2d, v12.2d, v10.2d
+	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
+	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
+	WORD $0x6e62dc63 // fmul v3.2d, v3.2d, v2.2d
+	ADD R2<<3, R0, R16
+	FMOVQ F12, 1640(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F9, 1656(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F6, 1672(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F3, 1688(R16)
+	ADD $8, R3, R3
+	AND $63, R3, R2
+	CMP $0, R2
+	BNE L10
+	B L8
+
+L9:
+	LSR $1, R7, R2
+	ORR R2, R7, R3
+	LSR $2, R3, R2
+	ORR R2, R3, R3
+	LSR $4, R3, R2
+	ORR R2, R3, R3
+	AND R4, R3, R3
+	CMP $0, R3
+	BEQ L11
+
+L12:
+	RBIT R3, R2
+	CLZ R2, R2
+	SUB $1, R3, R16
+	AND R16, R3, R3
+	ADD R2<<3, R0, R16
+	FMOVQ 1128(R16), F12
+
+	// logarithm: sum the series (log.go:51)
+	ADD R2<<3, R0, R16
+	FMOVQ 1144(R16), F9
+	ADD R2<<3, R0, R16
+	FMOVQ 1160(R16), F6
+	ADD R2<<3, R0, R16
+	FMOVQ 1176(R16), F3
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
+	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V2.D2
+	WORD $0x6e6cdc44 // fmul v4.2d, v2.2d, v12.2d
+	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
+	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
+	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V10.D2
+	WORD $0x4e64d54a // fadd v10.2d, v10.2d, v4.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V4.D2
+	WORD $0x6e69dc87 // fmul v7.2d, v4.2d, v9.2d
+	WORD $0x6e66dc8e // fmul v14.2d, v4.2d, v6.2d
+	WORD $0x6e63dc8d // fmul v13.2d, v4.2d, v3.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V4.D2
+	WORD $0x6e6cdc91 // fmul v17.2d, v4.2d, v12.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V4.D2
+	WORD $0x4e67d487 // fadd v7.2d, v4.2d, v7.2d
+	WORD $0x4e6ed490 // fadd v16.2d, v4.2d, v14.2d
+	WORD $0x4e6dd48f // fadd v15.2d, v4.2d, v13.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V4.D2
+	WORD $0x4e71d492 // fadd v18.2d, v4.2d, v17.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V4.D2
+	WORD $0x6e69dc91 // fmul v17.2d, v4.2d, v9.2d
+	WORD $0x6e66dc8e // fmul v14.2d, v4.2d, v6.2d
+	WORD $0x6e63dc8d // fmul v13.2d, v4.2d, v3.2d
+	WORD $0x6e72dd72 // fmul v18.2d, v11.2d, v18.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V4.D2
+	WORD $0x4e71d491 // fadd v17.2d, v4.2d, v17.2d
+	WORD $0x4e6ed48e // fadd v14.2d, v4.2d, v14.2d
+	WORD $0x4e6dd484 // fadd v4.2d, v4.2d, v13.2d
+	WORD $0x4e72d54a // fadd v10.2d, v10.2d, v18.2d
+	WORD $0x6e71dd11 // fmul v17.2d, v8.2d, v17.2d
+	WORD $0x6e6edcae // fmul v14.2d, v5.2d, v14.2d
+	WORD $0x6e64dc4d // fmul v13.2d, v2.2d, v4.2d
+	MOVD $4594685500854931055, R16
+	VDUP R16, V4.D2
+	WORD $0x6e6cdc92 // fmul v18.2d, v4.2d, v12.2d
+	WORD $0x4e71d4e7 // fadd v7.2d, v7.2d, v17.2d
+	WORD $0x4e6ed604 // fadd v4.2d, v16.2d, v14.2d
+	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V13.D2
+	WORD $0x4e72d5b5 // fadd v21.2d, v13.2d, v18.2d
+	MOVD $4594685500854931055, R16
+	VDUP R16, V13.D2
+	WORD $0x6e69ddb1 // fmul v17.2d, v13.2d, v9.2d
+	WORD $0x6e66ddb0 // fmul v16.2d, v13.2d, v6.2d
+	WORD $0x6e63ddae // fmul v14.2d, v13.2d, v3.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V13.D2
+	WORD $0x6e6ddd72 // fmul v18.2d, v11.2d, v13.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V13.D2
+	WORD $0x4e71d5b3 // fadd v19.2d, v13.2d, v17.2d
+	WORD $0x4e70d5b1 // fadd v17.2d, v13.2d, v16.2d
+	WORD $0x4e6ed5ae // fadd v14.2d, v13.2d, v14.2d
+	WORD $0x4e72d6b5 // fadd v21.2d, v21.2d, v18.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V13.D2
+	WORD $0x6e6ddd12 // fmul v18.2d, v8.2d, v13.2d
+	WORD $0x6e6ddcb0 // fmul v16.2d, v5.2d, v13.2d
+	WORD $0x6e6ddc4d // fmul v13.2d, v2.2d, v13.2d
+	WORD $0x6e6bdd74 // fmul v20.2d, v11.2d, v11.2d
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
+	WORD $0x4e6dd5cb // fadd v11.2d, v14.2d, v13.2d
+	WORD $0x6e75de8d // fmul v13.2d, v20.2d, v21.2d
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
+	WORD $0x6e62dc42 // fmul v2.2d, v2.2d, v2.2d
+	WORD $0x4e6dd54a // fadd v10.2d, v10.2d, v13.2d
+	WORD $0x6e72dd08 // fmul v8.2d, v8.2d, v18.2d
+	WORD $0x6e70dca5 // fmul v5.2d, v5.2d, v16.2d
+	WORD $0x6e6bdc42 // fmul v2.2d, v2.2d, v11.2d
+	WORD $0x6e6add8c // fmul v12.2d, v12.2d, v10.2d
+	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
+	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
+	WORD $0x4e62d5e2 // fadd v2.2d, v15.2d, v2.2d
+	ADD R2<<3, R0, R16
+	FMOVQ F12, 1640(R16)
+	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
+	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
+	WORD $0x6e62dc63 // fmul v3.2d, v3.2d, v2.2d
+	ADD R2<<3, R0, R16
+	FMOVQ F9, 1656(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F6, 1672(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F3, 1688(R16)
+	CMP $0, R3
+	BNE L12
+
+L11:
+
+L8:
+	CMP $-1, R7
+	BNE L14
+	MOVD $64, R16
+	MUL R16, R8, R3
+
+L15:
+	AND $63, R3, R2
+	ADD R2<<3, R0, R16
+	FMOVQ 104(R16), F10
+	ADD R2<<3, R0, R16
+	FMOVQ 120(R16), F6
+	ADD R2<<3, R0, R16
+	FMOVQ 136(R16), F3
+	ADD R2<<3, R0, R16
+	FMOVQ 152(R16), F15
+	ADD R2<<3, R0, R16
+	FMOVQ 616(R16), F9
+	ADD R2<<3, R0, R16
+	FMOVQ 632(R16), F5
+	ADD R2<<3, R0, R16
+	FMOVQ 648(R16), F2
+	ADD R2<<3, R0, R16
+	FMOVQ 664(R16), F14
+	ADD R2<<3, R0, R16
+	FMOVQ 1128(R16), F8
+	ADD R2<<3, R0, R16
+	FMOVQ 1144(R16), F21
+	ADD R2<<3, R0, R16
+	FMOVQ 1160(R16), F18
+	ADD R2<<3, R0, R16
+	FMOVQ 1176(R16), F13
+	ADD R2<<3, R0, R16
+	FMOVQ 1640(R16), F22
+	ADD R2<<3, R0, R16
+	FMOVQ 1656(R16), F20
+	ADD R2<<3, R0, R16
+	FMOVQ 1672(R16), F16
+	ADD R2<<3, R0, R16
+	FMOVQ 1688(R16), F11
+
+	// logarithm: add up the terms (log.go:62)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e69dc0b // fmul v11.2d, v0.2d, v9.2d
-	WORD $0x6e63dc06 // fmul v6.2d, v0.2d, v3.2d
-	WORD $0x6e78dc05 // fmul v5.2d, v0.2d, v24.2d
-	WORD $0x6e71dc00 // fmul v0.2d, v0.2d, v17.2d
-	WORD $0x6e69dd6b // fmul v11.2d, v11.2d, v9.2d
-	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
-	WORD $0x6e78dca5 // fmul v5.2d, v5.2d, v24.2d
-	WORD $0x6e71dc00 // fmul v0.2d, v0.2d, v17.2d
-	WORD $0x6e6cdce7 // fmul v7.2d, v7.2d, v12.2d
-	WORD $0x6e7bdc21 // fmul v1.2d, v1.2d, v27.2d
-	WORD $0x6e74ded6 // fmul v22.2d, v22.2d, v20.2d
-	WORD $0x6e6dddef // fmul v15.2d, v15.2d, v13.2d
-	WORD $0x4e67d56d // fadd v13.2d, v11.2d, v7.2d
-	WORD $0x4e61d4cc // fadd v12.2d, v6.2d, v1.2d
-	WORD $0x4e76d4a7 // fadd v7.2d, v5.2d, v22.2d
-	WORD $0x4e6fd401 // fadd v1.2d, v0.2d, v15.2d
-	WORD $0x6e6ddd0e // fmul v14.2d, v8.2d, v13.2d
-	WORD $0x6e6cdc4c // fmul v12.2d, v2.2d, v12.2d
-	WORD $0x6e67def7 // fmul v23.2d, v23.2d, v7.2d
-	WORD $0x6e61de10 // fmul v16.2d, v16.2d, v1.2d
+	VDUP R16, V4.D2
+	WORD $0x6e69dc87 // fmul v7.2d, v4.2d, v9.2d
+	WORD $0x6e65dc93 // fmul v19.2d, v4.2d, v5.2d
+	WORD $0x6e62dc91 // fmul v17.2d, v4.2d, v2.2d
+	WORD $0x6e6edc8c // fmul v12.2d, v4.2d, v14.2d
+	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
+	WORD $0x6e65de64 // fmul v4.2d, v19.2d, v5.2d
+	WORD $0x6e62de31 // fmul v17.2d, v17.2d, v2.2d
+	WORD $0x6e6edd8c // fmul v12.2d, v12.2d, v14.2d
+	WORD $0x4e76d4f6 // fadd v22.2d, v7.2d, v22.2d
+	WORD $0x4e74d493 // fadd v19.2d, v4.2d, v20.2d
+	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
+	WORD $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
+	WORD $0x6e76dd16 // fmul v22.2d, v8.2d, v22.2d
+	WORD $0x6e73deb3 // fmul v19.2d, v21.2d, v19.2d
+	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
+	WORD $0x6e6bddab // fmul v11.2d, v13.2d, v11.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dd4d // fmul v13.2d, v10.2d, v2.2d
-	WORD $0x6e62dc88 // fmul v8.2d, v4.2d, v2.2d
-	FMOVQ 104(R0), F1
-	WORD $0x6e62dc27 // fmul v7.2d, v1.2d, v2.2d
-	FMOVQ 120(R0), F1
-	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
-	WORD $0x4e6dd5ce // fadd v14.2d, v14.2d, v13.2d
-	WORD $0x4e68d58c // fadd v12.2d, v12.2d, v8.2d
-	WORD $0x4e67d6e8 // fadd v8.2d, v23.2d, v7.2d
-	WORD $0x4e61d607 // fadd v7.2d, v16.2d, v1.2d
-	MOVD $4604418534313435136, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dd4d // fmul v13.2d, v10.2d, v2.2d
-	WORD $0x6e62dc8a // fmul v10.2d, v4.2d, v2.2d
-	FMOVQ 104(R0), F1
-	WORD $0x6e62dc24 // fmul v4.2d, v1.2d, v2.2d
-	FMOVQ 120(R0), F1
-	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
-	WORD $0x4eeed56b // fsub v11.2d, v11.2d, v14.2d
-	WORD $0x4eecd4c6 // fsub v6.2d, v6.2d, v12.2d
-	WORD $0x4ee8d4a5 // fsub v5.2d, v5.2d, v8.2d
-	WORD $0x4ee7d400 // fsub v0.2d, v0.2d, v7.2d
-	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
-	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
-	WORD $0x4ee5d718 // fsub v24.2d, v24.2d, v5.2d
-	WORD $0x4ee0d631 // fsub v17.2d, v17.2d, v0.2d
-	WORD $0x4e69d5a5 // fadd v5.2d, v13.2d, v9.2d
-	WORD $0x4e63d543 // fadd v3.2d, v10.2d, v3.2d
-	WORD $0x4e78d482 // fadd v2.2d, v4.2d, v24.2d
-	WORD $0x4e71d421 // fadd v1.2d, v1.2d, v17.2d
-	MOVD 24(R0), R16
-	VDUP R16, V0.D2
+	VDUP R16, V8.D2
+	WORD $0x6e68dd54 // fmul v20.2d, v10.2d, v8.2d
+	WORD $0x6e68dcd2 // fmul v18.2d, v6.2d, v8.2d
+	WORD $0x6e68dc6d // fmul v13.2d, v3.2d, v8.2d
+	WORD $0x6e68dde8 // fmul v8.2d, v15.2d, v8.2d
+	WORD $0x4e74d6d4 // fadd v20.2d, v22.2d, v20.2d
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x4e6dd60d // fadd v13.2d, v16.2d, v13.2d
+	WORD $0x4e68d568 // fadd v8.2d, v11.2d, v8.2d
+	WORD $0x6e61dd50 // fmul v16.2d, v10.2d, v1.2d
+	WORD $0x6e61dccb // fmul v11.2d, v6.2d, v1.2d
+	WORD $0x6e61dc6a // fmul v10.2d, v3.2d, v1.2d
+	WORD $0x6e61dde6 // fmul v6.2d, v15.2d, v1.2d
+	WORD $0x4ef4d4ef // fsub v15.2d, v7.2d, v20.2d
+	WORD $0x4ef2d487 // fsub v7.2d, v4.2d, v18.2d
+	WORD $0x4eedd624 // fsub v4.2d, v17.2d, v13.2d
+	WORD $0x4ee8d583 // fsub v3.2d, v12.2d, v8.2d
+	WORD $0x4eefd529 // fsub v9.2d, v9.2d, v15.2d
+	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
+	WORD $0x4ee4d444 // fsub v4.2d, v2.2d, v4.2d
+	WORD $0x4ee3d5c2 // fsub v2.2d, v14.2d, v3.2d
+	WORD $0x4e69d607 // fadd v7.2d, v16.2d, v9.2d
+	WORD $0x4e65d565 // fadd v5.2d, v11.2d, v5.2d
+	WORD $0x4e64d543 // fadd v3.2d, v10.2d, v4.2d
+	WORD $0x4e62d4c2 // fadd v2.2d, v6.2d, v2.2d
+	WORD $0x6e67dc06 // fmul v6.2d, v0.2d, v7.2d
 	WORD $0x6e65dc04 // fmul v4.2d, v0.2d, v5.2d
 	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
 	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
-	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
-	ADD R4<<3, R1, R16
-	FMOVQ F4, 0(R16)
-	ADD R4<<3, R1, R16
-	FMOVQ F3, 16(R16)
-	ADD R4<<3, R1, R16
-	FMOVQ F2, 32(R16)
-	ADD R4<<3, R1, R16
-	FMOVQ F0, 48(R16)
-	ADD $8, R10, R10
-	AND $63, R10, R4
-	CMP $0, R4
-	BNE L5
-	B L3
-
-L4:
-	LSR $1, R4, R8
-	ORR R8, R4, R12
-	LSR $2, R12, R8
-	ORR R8, R12, R12
-	LSR $4, R12, R8
-	ORR R8, R12, R12
-	AND R13, R12, R12
-	CMP $0, R12
-	BEQ L6
-
-L7:
-	RBIT R12, R11
-	CLZ R11, R11
-	SUB $1, R12, R16
-	AND R16, R12, R12
-	MOVD $256, R16
-	MUL R16, R5, R10
-	ADD R11, R10, R10
-	MOVD $64, R16
-	MUL R16, R5, R9
-	ADD R11, R9, R9
-	LSR R11, R4, R8
-	SBFX $0, R8, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 184(R0)
-	ADD $2, R11, R8
-	LSR R8, R4, R8
-	SBFX $0, R8, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 168(R0)
-	ADD $4, R11, R8
-	LSR R8, R4, R8
-	SBFX $0, R8, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 152(R0)
-	ADD $6, R11, R8
-	LSR R8, R4, R8
-	SBFX $0, R8, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 136(R0)
-	ADD R10<<3, R2, R16
-	FMOVQ 0(R16), F19
-	ADD R10<<3, R2, R16
-	FMOVQ 16(R16), F14
-	ADD R10<<3, R2, R16
-	FMOVQ 32(R16), F9
-	ADD R10<<3, R2, R16
-	FMOVQ 48(R16), F4
-	ADD R10<<3, R2, R16
-	FMOVQ 512(R16), F18
-	ADD R10<<3, R2, R16
-	FMOVQ 528(R16), F13
-	ADD R10<<3, R2, R16
-	FMOVQ 544(R16), F8
-	ADD R10<<3, R2, R16
-	FMOVQ 560(R16), F3
-	ADD R10<<3, R2, R16
-	FMOVQ 1024(R16), F17
-	ADD R10<<3, R2, R16
-	FMOVQ 1040(R16), F12
-	ADD R10<<3, R2, R16
-	FMOVQ 1056(R16), F7
-	ADD R10<<3, R2, R16
-	FMOVQ 1072(R16), F2
-	ADD R10<<3, R2, R16
-	FMOVQ 1536(R16), F16
-	ADD R10<<3, R2, R16
-	FMOVQ 1552(R16), F11
-	ADD R10<<3, R2, R16
-	FMOVQ 1568(R16), F6
-	ADD R10<<3, R2, R16
-	FMOVQ 1584(R16), F1
-
-	// next uniform (random.go:126)
-	WORD $0x4ef08677 // add v23.2d, v19.2d, v16.2d
-	WORD $0x4eeb85d5 // add v21.2d, v14.2d, v11.2d
-	WORD $0x4ee6852a // add v10.2d, v9.2d, v6.2d
-	WORD $0x4ee18494 // add v20.2d, v4.2d, v1.2d
-	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
-	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x6f5706be // ushr v30.2d, v21.2d, #41
-	WORD $0x4f5756b5 // shl v21.2d, v21.2d, #23
-	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
-	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6f57069e // ushr v30.2d, v20.2d, #41
-	WORD $0x4f575694 // shl v20.2d, v20.2d, #23
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x4ef386f7 // add v23.2d, v23.2d, v19.2d
-	WORD $0x4eee86b5 // add v21.2d, v21.2d, v14.2d
-	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
-	WORD $0x4ee48694 // add v20.2d, v20.2d, v4.2d
-	WORD $0x4f515656 // shl v22.2d, v18.2d, #17
-	WORD $0x4f5155af // shl v15.2d, v13.2d, #17
-	WORD $0x4f515505 // shl v5.2d, v8.2d, #17
-	WORD $0x4f515460 // shl v0.2d, v3.2d, #17
-	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
-	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e311e52 // eor v18.16b, v18.16b, v17.16b
-	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	WORD $0x6e301e73 // eor v19.16b, v19.16b, v16.16b
-	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
-	WORD $0x6e361e31 // eor v17.16b, v17.16b, v22.16b
-	WORD $0x6e2f1d8c // eor v12.16b, v12.16b, v15.16b
-	WORD $0x6e251ce7 // eor v7.16b, v7.16b, v5.16b
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
-	WORD $0x4f6d5610 // shl v16.2d, v16.2d, #45
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
-	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
-	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6f7406f6 // ushr v22.2d, v23.2d, #12
-	WORD $0x6f7406af // ushr v15.2d, v21.2d, #12
-	WORD $0x6f740545 // ushr v5.2d, v10.2d, #12
-	WORD $0x6f740694 // ushr v20.2d, v20.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01ed5 // orr v21.16b, v22.16b, v0.16b
-	WORD $0x4ea01dea // orr v10.16b, v15.16b, v0.16b
-	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
-	WORD $0x4ea01e94 // orr v20.16b, v20.16b, v0.16b
-	VMOV V21.B16, V15.B16
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
-	WORD $0x4ee0d54a // fsub v10.2d, v10.2d, v0.2d
-	WORD $0x4ee0d4a5 // fsub v5.2d, v5.2d, v0.2d
-	WORD $0x4ee0d680 // fsub v0.2d, v20.2d, v0.2d
-	ADD R10<<3, R2, R16
-	FMOVQ 0(R16), F24
-	ADD R10<<3, R2, R16
-	FMOVQ 16(R16), F23
-	ADD R10<<3, R2, R16
-	FMOVQ 32(R16), F22
-	ADD R10<<3, R2, R16
-	FMOVQ 48(R16), F21
-	FMOVQ 184(R0), F20
-	WORD $0x6e781e74 // bsl v20.16b, v19.16b, v24.16b
-	FMOVQ 168(R0), F19
-	WORD $0x6e771dd3 // bsl v19.16b, v14.16b, v23.16b
-	FMOVQ 152(R0), F14
-	WORD $0x6e761d2e // bsl v14.16b, v9.16b, v22.16b
-	FMOVQ 136(R0), F9
-	WORD $0x6ee91ea4 // bif v4.16b, v21.16b, v9.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F20, 0(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F19, 16(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F14, 32(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F4, 48(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ 512(R16), F20
-	ADD R10<<3, R2, R16
-	FMOVQ 528(R16), F19
-	ADD R10<<3, R2, R16
-	FMOVQ 544(R16), F14
-	ADD R10<<3, R2, R16
-	FMOVQ 560(R16), F9
-	FMOVQ 184(R0), F4
-	WORD $0x6ee41e92 // bif v18.16b, v20.16b, v4.16b
-	FMOVQ 168(R0), F4
-	WORD $0x6ee41e6d // bif v13.16b, v19.16b, v4.16b
-	FMOVQ 152(R0), F4
-	WORD $0x6ee41dc8 // bif v8.16b, v14.16b, v4.16b
-	FMOVQ 136(R0), F4
-	WORD $0x6ee41d23 // bif v3.16b, v9.16b, v4.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F18, 512(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F13, 528(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F8, 544(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F3, 560(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ 1024(R16), F13
-	ADD R10<<3, R2, R16
-	FMOVQ 1040(R16), F9
-	ADD R10<<3, R2, R16
-	FMOVQ 1056(R16), F8
-	ADD R10<<3, R2, R16
-	FMOVQ 1072(R16), F4
-	FMOVQ 184(R0), F3
-	WORD $0x6ee31db1 // bif v17.16b, v13.16b, v3.16b
-	FMOVQ 168(R0), F3
-	WORD $0x6ee31d2c // bif v12.16b, v9.16b, v3.16b
-	FMOVQ 152(R0), F3
-	WORD $0x6ee31d07 // bif v7.16b, v8.16b, v3.16b
-	FMOVQ 136(R0), F3
-	WORD $0x6ee31c82 // bif v2.16b, v4.16b, v3.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F17, 1024(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F12, 1040(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F7, 1056(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F2, 1072(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ 1536(R16), F8
-	ADD R10<<3, R2, R16
-	FMOVQ 1552(R16), F7
-	ADD R10<<3, R2, R16
-	FMOVQ 1568(R16), F4
-	ADD R10<<3, R2, R16
-	FMOVQ 1584(R16), F3
-	FMOVQ 184(R0), F2
-	WORD $0x6ee21d10 // bif v16.16b, v8.16b, v2.16b
-	FMOVQ 168(R0), F2
-	WORD $0x6ee21ceb // bif v11.16b, v7.16b, v2.16b
-	FMOVQ 152(R0), F2
-	WORD $0x6ee21c86 // bif v6.16b, v4.16b, v2.16b
-	FMOVQ 136(R0), F2
-	WORD $0x6ee21c61 // bif v1.16b, v3.16b, v2.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F16, 1536(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F11, 1552(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F6, 1568(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F1, 1584(R16)
-
-	// logarithm (log.go:12)
-	VMOV V15.B16, V8.B16
-	VMOV V0.B16, V15.B16
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	WORD $0x4ee08543 // add v3.2d, v10.2d, v0.2d
-	WORD $0x4ee084b7 // add v23.2d, v5.2d, v0.2d
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	WORD $0x6f4c0501 // ushr v1.2d, v8.2d, #52
-	WORD $0x6f4c0462 // ushr v2.2d, v3.2d, #52
-	WORD $0x6f4c06f8 // ushr v24.2d, v23.2d, #52
-	WORD $0x6f4c05f0 // ushr v16.2d, v15.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	WORD $0x4ea01f18 // orr v24.16b, v24.16b, v0.16b
-	WORD $0x4ea01e10 // orr v16.16b, v16.16b, v0.16b
-	VMOV V1.B16, V0.B16
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 120(R0)
-	WORD $0x4ee1d440 // fsub v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 104(R0)
-	WORD $0x4ee1d718 // fsub v24.2d, v24.2d, v1.2d
-	WORD $0x4ee1d610 // fsub v16.2d, v16.2d, v1.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
-	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
-	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V0.D2
-	WORD $0x4e68d404 // fadd v4.2d, v0.2d, v8.2d
-	WORD $0x4e63d402 // fadd v2.2d, v0.2d, v3.2d
-	WORD $0x4e77d401 // fadd v1.2d, v0.2d, v23.2d
-	WORD $0x4e6fd400 // fadd v0.2d, v0.2d, v15.2d
-	WORD $0x6e64fd07 // fdiv v7.2d, v8.2d, v4.2d
-	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
-	WORD $0x6e61fef6 // fdiv v22.2d, v23.2d, v1.2d
-	WORD $0x6e60fdee // fdiv v14.2d, v15.2d, v0.2d
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
-	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V4.D2
-	WORD $0x6e66dc92 // fmul v18.2d, v4.2d, v6.2d
-	WORD $0x6e61dc91 // fmul v17.2d, v4.2d, v1.2d
-	WORD $0x6e75dc8b // fmul v11.2d, v4.2d, v21.2d
-	WORD $0x6e6ddc8a // fmul v10.2d, v4.2d, v13.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V9.D2
-	WORD $0x4e72d524 // fadd v4.2d, v9.2d, v18.2d
-	WORD $0x4e71d53b // fadd v27.2d, v9.2d, v17.2d
-	WORD $0x4e6bd533 // fadd v19.2d, v9.2d, v11.2d
-	WORD $0x4e6ad52b // fadd v11.2d, v9.2d, v10.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V9.D2
-	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
-	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
-	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
-	WORD $0x6e6ddd2a // fmul v10.2d, v9.2d, v13.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V9.D2
-	WORD $0x4e79d539 // fadd v25.2d, v9.2d, v25.2d
-	WORD $0x4e72d532 // fadd v18.2d, v9.2d, v18.2d
-	WORD $0x4e71d531 // fadd v17.2d, v9.2d, v17.2d
-	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
-	WORD $0x6e79dcb9 // fmul v25.2d, v5.2d, v25.2d
-	WORD $0x6e72dc12 // fmul v18.2d, v0.2d, v18.2d
-	WORD $0x6e71de8a // fmul v10.2d, v20.2d, v17.2d
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	WORD $0x4e79d484 // fadd v4.2d, v4.2d, v25.2d
-	WORD $0x4e72d77b // fadd v27.2d, v27.2d, v18.2d
-	WORD $0x4e6ad673 // fadd v19.2d, v19.2d, v10.2d
-	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V9.D2
-	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
-	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
-	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
-	WORD $0x6e6ddd29 // fmul v9.2d, v9.2d, v13.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V10.D2
-	WORD $0x4e79d55d // fadd v29.2d, v10.2d, v25.2d
-	WORD $0x4e72d55a // fadd v26.2d, v10.2d, v18.2d
-	WORD $0x4e71d552 // fadd v18.2d, v10.2d, v17.2d
-	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dcbc // fmul v28.2d, v5.2d, v9.2d
-	WORD $0x6e69dc19 // fmul v25.2d, v0.2d, v9.2d
-	WORD $0x6e69de91 // fmul v17.2d, v20.2d, v9.2d
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
-	WORD $0x4e71d652 // fadd v18.2d, v18.2d, v17.2d
-	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e74de94 // fmul v20.2d, v20.2d, v20.2d
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	WORD $0x6e7cdcb1 // fmul v17.2d, v5.2d, v28.2d
-	WORD $0x6e79dc09 // fmul v9.2d, v0.2d, v25.2d
-	WORD $0x6e72de85 // fmul v5.2d, v20.2d, v18.2d
-	WORD $0x6e6add80 // fmul v0.2d, v12.2d, v10.2d
-	WORD $0x4e71d48a // fadd v10.2d, v4.2d, v17.2d
-	WORD $0x4e69d77b // fadd v27.2d, v27.2d, v9.2d
-	WORD $0x4e65d673 // fadd v19.2d, v19.2d, v5.2d
-	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e68dc09 // fmul v9.2d, v0.2d, v8.2d
-	WORD $0x6e63dc05 // fmul v5.2d, v0.2d, v3.2d
-	WORD $0x6e77dc04 // fmul v4.2d, v0.2d, v23.2d
-	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
-	WORD $0x6e68dd29 // fmul v9.2d, v9.2d, v8.2d
-	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
-	WORD $0x6e77dc84 // fmul v4.2d, v4.2d, v23.2d
-	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
-	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
-	WORD $0x6e7bdc21 // fmul v1.2d, v1.2d, v27.2d
-	WORD $0x6e73deb5 // fmul v21.2d, v21.2d, v19.2d
-	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
-	WORD $0x4e66d52b // fadd v11.2d, v9.2d, v6.2d
-	WORD $0x4e61d4aa // fadd v10.2d, v5.2d, v1.2d
-	WORD $0x4e75d486 // fadd v6.2d, v4.2d, v21.2d
-	WORD $0x4e6dd401 // fadd v1.2d, v0.2d, v13.2d
-	WORD $0x6e6bdcec // fmul v12.2d, v7.2d, v11.2d
-	WORD $0x6e6adc4a // fmul v10.2d, v2.2d, v10.2d
-	WORD $0x6e66ded6 // fmul v22.2d, v22.2d, v6.2d
-	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
-	FMOVQ 120(R0), F1
-	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
-	FMOVQ 104(R0), F1
-	WORD $0x6e62dc27 // fmul v7.2d, v1.2d, v2.2d
-	WORD $0x6e62df06 // fmul v6.2d, v24.2d, v2.2d
-	WORD $0x6e62de01 // fmul v1.2d, v16.2d, v2.2d
-	WORD $0x4e6bd58c // fadd v12.2d, v12.2d, v11.2d
-	WORD $0x4e67d54a // fadd v10.2d, v10.2d, v7.2d
-	WORD $0x4e66d6c7 // fadd v7.2d, v22.2d, v6.2d
-	WORD $0x4e61d5c6 // fadd v6.2d, v14.2d, v1.2d
-	FMOVQ 120(R0), F1
-	MOVD $4604418534313435136, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
-	FMOVQ 104(R0), F1
-	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
-	WORD $0x6e62df18 // fmul v24.2d, v24.2d, v2.2d
-	WORD $0x6e62de10 // fmul v16.2d, v16.2d, v2.2d
-	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
-	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
-	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
-	WORD $0x4ee6d400 // fsub v0.2d, v0.2d, v6.2d
-	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
-	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
-	WORD $0x4ee4d6f7 // fsub v23.2d, v23.2d, v4.2d
-	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
-	WORD $0x4e68d564 // fadd v4.2d, v11.2d, v8.2d
-	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
-	WORD $0x4e77d702 // fadd v2.2d, v24.2d, v23.2d
-	WORD $0x4e6fd601 // fadd v1.2d, v16.2d, v15.2d
-	MOVD 24(R0), R16
-	VDUP R16, V0.D2
-	WORD $0x6e64dc04 // fmul v4.2d, v0.2d, v4.2d
-	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
-	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
-	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
-	FMOVQ 184(R0), F0
-	ADD R9<<3, R1, R16
-	ADD $216, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $216, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 168(R0), F0
-	ADD R9<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $216, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $216, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 152(R0), F0
-	ADD R9<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $216, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R1, R16
-	ADD $40, R16, R16
-	ADD $216, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 136(R0), F0
-	ADD R9<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $216, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R1, R16
-	ADD $56, R16, R16
-	ADD $216, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	CMP $0, R12
-	BNE L7
-
-L6:
-
-L3:
-	ADD $-256, R6, R6
-	CMP $0, R6
-	BLT L8
-
-L9:
-	ADD $1, R5, R5
-	CMP R7, R5
-	BLT L2
-
-L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L8:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R5, 200(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L11:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 200(R0), R5
-	MOVD 32(R0), R3
-	MOVD 56(R0), R2
-	MOVD 80(R0), R1
-	MOVD $72340172838076673, R13
-	MOVD 40(R0), R7
-	MOVD $32768, R6
-	B L9
-
-L10:
-	B L11
-
-// func erlangNEON(k *frame.Erlang)
-TEXT ·erlangNEON(SB), NOSPLIT, $0-8
-	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
-	CMP $0, R26
-	BNE L18
-	MOVD $32768, R10
-	MOVD $0, R9
-	MOVD 48(R0), R1
-	CMP R1, R9
-	BGE L1
-	MOVD 40(R0), R7
-	MOVD $16, R6
-	MOVD 64(R0), R5
-	MOVD 88(R0), R4
-	MOVD $72340172838076673, R3
-	MOVD 48(R0), R11
-
-L2:
-	ADD R9<<3, R7, R16
-	MOVD 0(R16), R8
-	CMP $-1, R8
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R9, R13
-
-L5:
-	AND $63, R13, R1
-	MOVD $256, R16
-	MUL R16, R9, R12
-	ADD R1, R12, R12
-	MOVD $64, R16
-	MUL R16, R9, R8
-	ADD R1, R8, R8
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 256(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 240(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 224(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 208(R0)
-	MOVD 24(R0), R2
-
-L6:
-	CMP $16, R2
-	CSEL LT, R2, R6, R1
-	SUB R1, R2, R2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V20.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V15.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	ADD R12<<3, R5, R16
-	FMOVQ 0(R16), F19
-	ADD R12<<3, R5, R16
-	FMOVQ 16(R16), F14
-	ADD R12<<3, R5, R16
-	FMOVQ 32(R16), F9
-	ADD R12<<3, R5, R16
-	FMOVQ 48(R16), F4
-	ADD R12<<3, R5, R16
-	FMOVQ 512(R16), F18
-	ADD R12<<3, R5, R16
-	FMOVQ 528(R16), F13
-	ADD R12<<3, R5, R16
-	FMOVQ 544(R16), F8
-	ADD R12<<3, R5, R16
-	FMOVQ 560(R16), F3
-	ADD R12<<3, R5, R16
-	FMOVQ 1024(R16), F17
-	ADD R12<<3, R5, R16
-	FMOVQ 1040(R16), F12
-	ADD R12<<3, R5, R16
-	FMOVQ 1056(R16), F7
-	ADD R12<<3, R5, R16
-	FMOVQ 1072(R16), F2
-	ADD R12<<3, R5, R16
-	FMOVQ 1536(R16), F16
-	ADD R12<<3, R5, R16
-	FMOVQ 1552(R16), F11
-	ADD R12<<3, R5, R16
-	FMOVQ 1568(R16), F6
-	ADD R12<<3, R5, R16
-	FMOVQ 1584(R16), F1
-
-L7:
-
-	// next uniform (random.go:126)
-	WORD $0x4ef08660 // add v0.2d, v19.2d, v16.2d
-	WORD $0x4eeb85da // add v26.2d, v14.2d, v11.2d
-	WORD $0x4ee68538 // add v24.2d, v9.2d, v6.2d
-	WORD $0x4ee18496 // add v22.2d, v4.2d, v1.2d
-	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
-	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
-	WORD $0x6f57071e // ushr v30.2d, v24.2d, #41
-	WORD $0x4f575718 // shl v24.2d, v24.2d, #23
-	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
-	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
-	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
-	WORD $0x4ef38400 // add v0.2d, v0.2d, v19.2d
-	WORD $0x4eee875a // add v26.2d, v26.2d, v14.2d
-	WORD $0x4ee98718 // add v24.2d, v24.2d, v9.2d
-	WORD $0x4ee486d6 // add v22.2d, v22.2d, v4.2d
-	WORD $0x4f51565b // shl v27.2d, v18.2d, #17
-	WORD $0x4f5155b9 // shl v25.2d, v13.2d, #17
-	WORD $0x4f515517 // shl v23.2d, v8.2d, #17
-	WORD $0x4f515475 // shl v21.2d, v3.2d, #17
-	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
-	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e311e52 // eor v18.16b, v18.16b, v17.16b
-	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	WORD $0x6e301e73 // eor v19.16b, v19.16b, v16.16b
-	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
-	WORD $0x6e3b1e31 // eor v17.16b, v17.16b, v27.16b
-	WORD $0x6e391d8c // eor v12.16b, v12.16b, v25.16b
-	WORD $0x6e371ce7 // eor v7.16b, v7.16b, v23.16b
-	WORD $0x6e351c42 // eor v2.16b, v2.16b, v21.16b
-	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
-	WORD $0x4f6d5610 // shl v16.2d, v16.2d, #45
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
-	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
-	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6f74041b // ushr v27.2d, v0.2d, #12
-	WORD $0x6f740759 // ushr v25.2d, v26.2d, #12
-	WORD $0x6f740717 // ushr v23.2d, v24.2d, #12
-	WORD $0x6f7406d5 // ushr v21.2d, v22.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01f7a // orr v26.16b, v27.16b, v0.16b
-	WORD $0x4ea01f38 // orr v24.16b, v25.16b, v0.16b
-	WORD $0x4ea01ef6 // orr v22.16b, v23.16b, v0.16b
-	WORD $0x4ea01eb5 // orr v21.16b, v21.16b, v0.16b
-	VMOV V26.B16, V25.B16
-	VMOV V24.B16, V23.B16
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d738 // fsub v24.2d, v25.2d, v0.2d
-	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
-	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
-	WORD $0x4ee0d6a0 // fsub v0.2d, v21.2d, v0.2d
-	WORD $0x6e78de94 // fmul v20.2d, v20.2d, v24.2d
-	WORD $0x6e77ddef // fmul v15.2d, v15.2d, v23.2d
-	WORD $0x6e76dd4a // fmul v10.2d, v10.2d, v22.2d
-	WORD $0x6e60dca5 // fmul v5.2d, v5.2d, v0.2d
-	ADD $-1, R1, R1
-	CMP $0, R1
-	BNE L7
-	ADD R12<<3, R5, R16
-	FMOVQ F19, 0(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F14, 16(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F9, 32(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F4, 48(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F18, 512(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F13, 528(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F8, 544(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F3, 560(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F17, 1024(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F12, 1040(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F7, 1056(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F2, 1072(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F16, 1536(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F11, 1552(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F6, 1568(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F1, 1584(R16)
-
-	// logarithm (log.go:12)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08688 // add v8.2d, v20.2d, v0.2d
-	WORD $0x4ee085e3 // add v3.2d, v15.2d, v0.2d
-	WORD $0x4ee08557 // add v23.2d, v10.2d, v0.2d
-	WORD $0x4ee084af // add v15.2d, v5.2d, v0.2d
-	WORD $0x6f4c0501 // ushr v1.2d, v8.2d, #52
-	WORD $0x6f4c0462 // ushr v2.2d, v3.2d, #52
-	WORD $0x6f4c06f8 // ushr v24.2d, v23.2d, #52
-	WORD $0x6f4c05f0 // ushr v16.2d, v15.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	WORD $0x4ea01f18 // orr v24.16b, v24.16b, v0.16b
-	WORD $0x4ea01e10 // orr v16.16b, v16.16b, v0.16b
-	VMOV V1.B16, V0.B16
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 128(R0)
-	WORD $0x4ee1d440 // fsub v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 112(R0)
-	WORD $0x4ee1d718 // fsub v24.2d, v24.2d, v1.2d
-	WORD $0x4ee1d610 // fsub v16.2d, v16.2d, v1.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
-	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
-	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V0.D2
-	WORD $0x4e68d404 // fadd v4.2d, v0.2d, v8.2d
-	WORD $0x4e63d402 // fadd v2.2d, v0.2d, v3.2d
-	WORD $0x4e77d401 // fadd v1.2d, v0.2d, v23.2d
-	WORD $0x4e6fd400 // fadd v0.2d, v0.2d, v15.2d
-	WORD $0x6e64fd07 // fdiv v7.2d, v8.2d, v4.2d
-	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
-	WORD $0x6e61fef6 // fdiv v22.2d, v23.2d, v1.2d
-	WORD $0x6e60fdee // fdiv v14.2d, v15.2d, v0.2d
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
-	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V4.D2
-	WORD $0x6e66dc92 // fmul v18.2d, v4.2d, v6.2d
-	WORD $0x6e61dc91 // fmul v17.2d, v4.2d, v1.2d
-	WORD $0x6e75dc8b // fmul v11.2d, v4.2d, v21.2d
-	WORD $0x6e6ddc8a // fmul v10.2d, v4.2d, v13.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V9.D2
-	WORD $0x4e72d524 // fadd v4.2d, v9.2d, v18.2d
-	WORD $0x4e71d53b // fadd v27.2d, v9.2d, v17.2d
-	WORD $0x4e6bd533 // fadd v19.2d, v9.2d, v11.2d
-	WORD $0x4e6ad52b // fadd v11.2d, v9.2d, v10.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V9.D2
-	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
-	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
-	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
-	WORD $0x6e6ddd2a // fmul v10.2d, v9.2d, v13.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V9.D2
-	WORD $0x4e79d539 // fadd v25.2d, v9.2d, v25.2d
-	WORD $0x4e72d532 // fadd v18.2d, v9.2d, v18.2d
-	WORD $0x4e71d531 // fadd v17.2d, v9.2d, v17.2d
-	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
-	WORD $0x6e79dcb9 // fmul v25.2d, v5.2d, v25.2d
-	WORD $0x6e72dc12 // fmul v18.2d, v0.2d, v18.2d
-	WORD $0x6e71de8a // fmul v10.2d, v20.2d, v17.2d
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	WORD $0x4e79d484 // fadd v4.2d, v4.2d, v25.2d
-	WORD $0x4e72d77b // fadd v27.2d, v27.2d, v18.2d
-	WORD $0x4e6ad673 // fadd v19.2d, v19.2d, v10.2d
-	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V9.D2
-	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
-	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
-	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
-	WORD $0x6e6ddd29 // fmul v9.2d, v9.2d, v13.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V10.D2
-	WORD $0x4e79d55d // fadd v29.2d, v10.2d, v25.2d
-	WORD $0x4e72d55a // fadd v26.2d, v10.2d, v18.2d
-	WORD $0x4e71d552 // fadd v18.2d, v10.2d, v17.2d
-	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dcbc // fmul v28.2d, v5.2d, v9.2d
-	WORD $0x6e69dc19 // fmul v25.2d, v0.2d, v9.2d
-	WORD $0x6e69de91 // fmul v17.2d, v20.2d, v9.2d
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
-	WORD $0x4e71d652 // fadd v18.2d, v18.2d, v17.2d
-	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e74de94 // fmul v20.2d, v20.2d, v20.2d
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	WORD $0x6e7cdcb1 // fmul v17.2d, v5.2d, v28.2d
-	WORD $0x6e79dc09 // fmul v9.2d, v0.2d, v25.2d
-	WORD $0x6e72de85 // fmul v5.2d, v20.2d, v18.2d
-	WORD $0x6e6add80 // fmul v0.2d, v12.2d, v10.2d
-	WORD $0x4e71d48a // fadd v10.2d, v4.2d, v17.2d
-	WORD $0x4e69d77b // fadd v27.2d, v27.2d, v9.2d
-	WORD $0x4e65d673 // fadd v19.2d, v19.2d, v5.2d
-	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e68dc09 // fmul v9.2d, v0.2d, v8.2d
-	WORD $0x6e63dc05 // fmul v5.2d, v0.2d, v3.2d
-	WORD $0x6e77dc04 // fmul v4.2d, v0.2d, v23.2d
-	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
-	WORD $0x6e68dd29 // fmul v9.2d, v9.2d, v8.2d
-	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
-	WORD $0x6e77dc84 // fmul v4.2d, v4.2d, v23.2d
-	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
-	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
-	WORD $0x6e7bdc21 // fmul v1.2d, v1.2d, v27.2d
-	WORD $0x6e73deb5 // fmul v21.2d, v21.2d, v19.2d
-	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
-	WORD $0x4e66d52b // fadd v11.2d, v9.2d, v6.2d
-	WORD $0x4e61d4aa // fadd v10.2d, v5.2d, v1.2d
-	WORD $0x4e75d486 // fadd v6.2d, v4.2d, v21.2d
-	WORD $0x4e6dd401 // fadd v1.2d, v0.2d, v13.2d
-	WORD $0x6e6bdcec // fmul v12.2d, v7.2d, v11.2d
-	WORD $0x6e6adc4a // fmul v10.2d, v2.2d, v10.2d
-	WORD $0x6e66ded6 // fmul v22.2d, v22.2d, v6.2d
-	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
-	FMOVQ 128(R0), F1
-	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
-	FMOVQ 112(R0), F1
-	WORD $0x6e62dc27 // fmul v7.2d, v1.2d, v2.2d
-	WORD $0x6e62df06 // fmul v6.2d, v24.2d, v2.2d
-	WORD $0x6e62de01 // fmul v1.2d, v16.2d, v2.2d
-	WORD $0x4e6bd58c // fadd v12.2d, v12.2d, v11.2d
-	WORD $0x4e67d54a // fadd v10.2d, v10.2d, v7.2d
-	WORD $0x4e66d6c7 // fadd v7.2d, v22.2d, v6.2d
-	WORD $0x4e61d5c6 // fadd v6.2d, v14.2d, v1.2d
-	FMOVQ 128(R0), F1
-	MOVD $4604418534313435136, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
-	FMOVQ 112(R0), F1
-	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
-	WORD $0x6e62df18 // fmul v24.2d, v24.2d, v2.2d
-	WORD $0x6e62de10 // fmul v16.2d, v16.2d, v2.2d
-	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
-	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
-	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
-	WORD $0x4ee6d400 // fsub v0.2d, v0.2d, v6.2d
-	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
-	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
-	WORD $0x4ee4d6f7 // fsub v23.2d, v23.2d, v4.2d
-	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
-	WORD $0x4e68d564 // fadd v4.2d, v11.2d, v8.2d
-	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
-	WORD $0x4e77d702 // fadd v2.2d, v24.2d, v23.2d
-	WORD $0x4e6fd601 // fadd v1.2d, v16.2d, v15.2d
-	FMOVQ 256(R0), F0
-	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
-	FMOVQ F0, 256(R0)
-	FMOVQ 240(R0), F0
-	WORD $0x4e63d400 // fadd v0.2d, v0.2d, v3.2d
-	FMOVQ F0, 240(R0)
-	FMOVQ 224(R0), F0
-	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
-	FMOVQ F0, 224(R0)
-	FMOVQ 208(R0), F0
-	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 208(R0)
-	ADD $-128, R10, R10
-	CMP $0, R10
-	BLT L8
-
-L9:
+	ADD R3<<3, R1, R16
+	FMOVQ F6, 0(R16)
+	ADD R3<<3, R1, R16
+	FMOVQ F4, 16(R16)
+	ADD R3<<3, R1, R16
+	FMOVQ F3, 32(R16)
+	ADD R3<<3, R1, R16
+	FMOVQ F2, 48(R16)
+	ADD $8, R3, R3
+	AND $63, R3, R2
 	CMP $0, R2
-	BNE L6
-	MOVD 32(R0), R16
-	VDUP R16, V1.D2
-	FMOVQ 256(R0), F0
-	WORD $0x6e60dc24 // fmul v4.2d, v1.2d, v0.2d
-	FMOVQ 240(R0), F0
-	WORD $0x6e60dc23 // fmul v3.2d, v1.2d, v0.2d
-	FMOVQ 224(R0), F0
-	WORD $0x6e60dc22 // fmul v2.2d, v1.2d, v0.2d
-	FMOVQ 208(R0), F0
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	ADD R8<<3, R4, R16
-	FMOVQ F4, 0(R16)
-	ADD R8<<3, R4, R16
-	FMOVQ F3, 16(R16)
-	ADD R8<<3, R4, R16
-	FMOVQ F2, 32(R16)
-	ADD R8<<3, R4, R16
-	FMOVQ F1, 48(R16)
-	ADD $8, R13, R13
-	AND $63, R13, R1
-	CMP $0, R1
-	BNE L5
-	B L3
-
-L4:
-	LSR $1, R8, R1
-	ORR R1, R8, R2
-	LSR $2, R2, R1
-	ORR R1, R2, R2
-	LSR $4, R2, R1
-	ORR R1, R2, R2
-	AND R3, R2, R2
-	CMP $0, R2
-	BEQ L10
-
-L11:
-	RBIT R2, R13
-	CLZ R13, R13
-	SUB $1, R2, R16
-	AND R16, R2, R2
-	MOVD $256, R16
-	MUL R16, R9, R1
-	ADD R13, R1, R1
-	MOVD $64, R16
-	MUL R16, R9, R14
-	ADD R13, R14, R14
-	LSR R13, R8, R12
-	SBFX $0, R12, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R12, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 192(R0)
-	ADD $2, R13, R12
-	LSR R12, R8, R12
-	SBFX $0, R12, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R12, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 176(R0)
-	ADD $4, R13, R12
-	LSR R12, R8, R12
-	SBFX $0, R12, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R12, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 160(R0)
-	ADD $6, R13, R12
-	LSR R12, R8, R12
-	SBFX $0, R12, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R12, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 144(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 224(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 208(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 256(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 240(R0)
-	MOVD 24(R0), R13
-
-L12:
-	CMP $16, R13
-	CSEL LT, R13, R6, R12
-	SUB R12, R13, R13
-	MOVD $4607182418800017408, R16
-	VDUP R16, V20.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V15.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V10.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	ADD R1<<3, R5, R16
-	FMOVQ 0(R16), F19
-	ADD R1<<3, R5, R16
-	FMOVQ 16(R16), F14
-	ADD R1<<3, R5, R16
-	FMOVQ 32(R16), F9
-	ADD R1<<3, R5, R16
-	FMOVQ 48(R16), F4
-	ADD R1<<3, R5, R16
-	FMOVQ 512(R16), F18
-	ADD R1<<3, R5, R16
-	FMOVQ 528(R16), F13
-	ADD R1<<3, R5, R16
-	FMOVQ 544(R16), F8
-	ADD R1<<3, R5, R16
-	FMOVQ 560(R16), F3
-	ADD R1<<3, R5, R16
-	FMOVQ 1024(R16), F17
-	ADD R1<<3, R5, R16
-	FMOVQ 1040(R16), F12
-	ADD R1<<3, R5, R16
-	FMOVQ 1056(R16), F7
-	ADD R1<<3, R5, R16
-	FMOVQ 1072(R16), F2
-	ADD R1<<3, R5, R16
-	FMOVQ 1536(R16), F16
-	ADD R1<<3, R5, R16
-	FMOVQ 1552(R16), F11
-	ADD R1<<3, R5, R16
-	FMOVQ 1568(R16), F6
-	ADD R1<<3, R5, R16
-	FMOVQ 1584(R16), F1
-
-L13:
-
-	// next uniform (random.go:126)
-	WORD $0x4ef08660 // add v0.2d, v19.2d, v16.2d
-	WORD $0x4eeb85da // add v26.2d, v14.2d, v11.2d
-	WORD $0x4ee68538 // add v24.2d, v9.2d, v6.2d
-	WORD $0x4ee18496 // add v22.2d, v4.2d, v1.2d
-	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
-	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
-	WORD $0x6f57071e // ushr v30.2d, v24.2d, #41
-	WORD $0x4f575718 // shl v24.2d, v24.2d, #23
-	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
-	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
-	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
-	WORD $0x4ef38400 // add v0.2d, v0.2d, v19.2d
-	WORD $0x4eee875a // add v26.2d, v26.2d, v14.2d
-	WORD $0x4ee98718 // add v24.2d, v24.2d, v9.2d
-	WORD $0x4ee486d6 // add v22.2d, v22.2d, v4.2d
-	WORD $0x4f51565b // shl v27.2d, v18.2d, #17
-	WORD $0x4f5155b9 // shl v25.2d, v13.2d, #17
-	WORD $0x4f515517 // shl v23.2d, v8.2d, #17
-	WORD $0x4f515475 // shl v21.2d, v3.2d, #17
-	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
-	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e311e52 // eor v18.16b, v18.16b, v17.16b
-	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	WORD $0x6e301e73 // eor v19.16b, v19.16b, v16.16b
-	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
-	WORD $0x6e3b1e31 // eor v17.16b, v17.16b, v27.16b
-	WORD $0x6e391d8c // eor v12.16b, v12.16b, v25.16b
-	WORD $0x6e371ce7 // eor v7.16b, v7.16b, v23.16b
-	WORD $0x6e351c42 // eor v2.16b, v2.16b, v21.16b
-	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
-	WORD $0x4f6d5610 // shl v16.2d, v16.2d, #45
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
-	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
-	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6f74041b // ushr v27.2d, v0.2d, #12
-	WORD $0x6f740759 // ushr v25.2d, v26.2d, #12
-	WORD $0x6f740717 // ushr v23.2d, v24.2d, #12
-	WORD $0x6f7406d5 // ushr v21.2d, v22.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01f7a // orr v26.16b, v27.16b, v0.16b
-	WORD $0x4ea01f38 // orr v24.16b, v25.16b, v0.16b
-	WORD $0x4ea01ef6 // orr v22.16b, v23.16b, v0.16b
-	WORD $0x4ea01eb5 // orr v21.16b, v21.16b, v0.16b
-	VMOV V26.B16, V25.B16
-	VMOV V24.B16, V23.B16
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d738 // fsub v24.2d, v25.2d, v0.2d
-	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
-	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
-	WORD $0x4ee0d6a0 // fsub v0.2d, v21.2d, v0.2d
-	WORD $0x6e78de94 // fmul v20.2d, v20.2d, v24.2d
-	WORD $0x6e77ddef // fmul v15.2d, v15.2d, v23.2d
-	WORD $0x6e76dd4a // fmul v10.2d, v10.2d, v22.2d
-	WORD $0x6e60dca5 // fmul v5.2d, v5.2d, v0.2d
-	ADD $-1, R12, R12
-	CMP $0, R12
-	BNE L13
-	ADD R1<<3, R5, R16
-	FMOVQ 0(R16), F24
-	ADD R1<<3, R5, R16
-	FMOVQ 16(R16), F23
-	ADD R1<<3, R5, R16
-	FMOVQ 32(R16), F22
-	ADD R1<<3, R5, R16
-	FMOVQ 48(R16), F21
-	FMOVQ 192(R0), F0
-	WORD $0x6ee01f13 // bif v19.16b, v24.16b, v0.16b
-	FMOVQ 176(R0), F0
-	WORD $0x6ee01eee // bif v14.16b, v23.16b, v0.16b
-	FMOVQ 160(R0), F0
-	WORD $0x6ee01ec9 // bif v9.16b, v22.16b, v0.16b
-	FMOVQ 144(R0), F0
-	WORD $0x6ee01ea4 // bif v4.16b, v21.16b, v0.16b
-	ADD R1<<3, R5, R16
-	FMOVQ F19, 0(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ F14, 16(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ F9, 32(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ F4, 48(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ 512(R16), F19
-	ADD R1<<3, R5, R16
-	FMOVQ 528(R16), F14
-	ADD R1<<3, R5, R16
-	FMOVQ 544(R16), F9
-	ADD R1<<3, R5, R16
-	FMOVQ 560(R16), F4
-	FMOVQ 192(R0), F0
-	WORD $0x6ee01e72 // bif v18.16b, v19.16b, v0.16b
-	FMOVQ 176(R0), F0
-	WORD $0x6ee01dcd // bif v13.16b, v14.16b, v0.16b
-	FMOVQ 160(R0), F0
-	WORD $0x6ee01d28 // bif v8.16b, v9.16b, v0.16b
-	FMOVQ 144(R0), F0
-	WORD $0x6ee01c83 // bif v3.16b, v4.16b, v0.16b
-	ADD R1<<3, R5, R16
-	FMOVQ F18, 512(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ F13, 528(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ F8, 544(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ F3, 560(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ 1024(R16), F9
-	ADD R1<<3, R5, R16
-	FMOVQ 1040(R16), F8
-	ADD R1<<3, R5, R16
-	FMOVQ 1056(R16), F4
-	ADD R1<<3, R5, R16
-	FMOVQ 1072(R16), F3
-	FMOVQ 192(R0), F0
-	WORD $0x6ee01d31 // bif v17.16b, v9.16b, v0.16b
-	FMOVQ 176(R0), F0
-	WORD $0x6ee01d0c // bif v12.16b, v8.16b, v0.16b
-	FMOVQ 160(R0), F0
-	WORD $0x6ee01c87 // bif v7.16b, v4.16b, v0.16b
-	FMOVQ 144(R0), F0
-	WORD $0x6ee01c62 // bif v2.16b, v3.16b, v0.16b
-	ADD R1<<3, R5, R16
-	FMOVQ F17, 1024(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ F12, 1040(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ F7, 1056(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ F2, 1072(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ 1536(R16), F7
-	ADD R1<<3, R5, R16
-	FMOVQ 1552(R16), F4
-	ADD R1<<3, R5, R16
-	FMOVQ 1568(R16), F3
-	ADD R1<<3, R5, R16
-	FMOVQ 1584(R16), F2
-	FMOVQ 192(R0), F0
-	WORD $0x6ee01cf0 // bif v16.16b, v7.16b, v0.16b
-	FMOVQ 176(R0), F0
-	WORD $0x6ee01c8b // bif v11.16b, v4.16b, v0.16b
-	FMOVQ 160(R0), F0
-	WORD $0x6ee01c66 // bif v6.16b, v3.16b, v0.16b
-	FMOVQ 144(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	ADD R1<<3, R5, R16
-	FMOVQ F16, 1536(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ F11, 1552(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ F6, 1568(R16)
-	ADD R1<<3, R5, R16
-	FMOVQ F1, 1584(R16)
-
-	// logarithm (log.go:12)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08688 // add v8.2d, v20.2d, v0.2d
-	WORD $0x4ee085e3 // add v3.2d, v15.2d, v0.2d
-	WORD $0x4ee08557 // add v23.2d, v10.2d, v0.2d
-	WORD $0x4ee084af // add v15.2d, v5.2d, v0.2d
-	WORD $0x6f4c0501 // ushr v1.2d, v8.2d, #52
-	WORD $0x6f4c0462 // ushr v2.2d, v3.2d, #52
-	WORD $0x6f4c06f8 // ushr v24.2d, v23.2d, #52
-	WORD $0x6f4c05f0 // ushr v16.2d, v15.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	WORD $0x4ea01f18 // orr v24.16b, v24.16b, v0.16b
-	WORD $0x4ea01e10 // orr v16.16b, v16.16b, v0.16b
-	VMOV V1.B16, V0.B16
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 128(R0)
-	WORD $0x4ee1d440 // fsub v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 112(R0)
-	WORD $0x4ee1d718 // fsub v24.2d, v24.2d, v1.2d
-	WORD $0x4ee1d610 // fsub v16.2d, v16.2d, v1.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
-	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
-	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V0.D2
-	WORD $0x4e68d404 // fadd v4.2d, v0.2d, v8.2d
-	WORD $0x4e63d402 // fadd v2.2d, v0.2d, v3.2d
-	WORD $0x4e77d401 // fadd v1.2d, v0.2d, v23.2d
-	WORD $0x4e6fd400 // fadd v0.2d, v0.2d, v15.2d
-	WORD $0x6e64fd07 // fdiv v7.2d, v8.2d, v4.2d
-	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
-	WORD $0x6e61fef6 // fdiv v22.2d, v23.2d, v1.2d
-	WORD $0x6e60fdee // fdiv v14.2d, v15.2d, v0.2d
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
-	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V4.D2
-	WORD $0x6e66dc92 // fmul v18.2d, v4.2d, v6.2d
-	WORD $0x6e61dc91 // fmul v17.2d, v4.2d, v1.2d
-	WORD $0x6e75dc8b // fmul v11.2d, v4.2d, v21.2d
-	WORD $0x6e6ddc8a // fmul v10.2d, v4.2d, v13.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V9.D2
-	WORD $0x4e72d524 // fadd v4.2d, v9.2d, v18.2d
-	WORD $0x4e71d53b // fadd v27.2d, v9.2d, v17.2d
-	WORD $0x4e6bd533 // fadd v19.2d, v9.2d, v11.2d
-	WORD $0x4e6ad52b // fadd v11.2d, v9.2d, v10.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V9.D2
-	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
-	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
-	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
-	WORD $0x6e6ddd2a // fmul v10.2d, v9.2d, v13.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V9.D2
-	WORD $0x4e79d539 // fadd v25.2d, v9.2d, v25.2d
-	WORD $0x4e72d532 // fadd v18.2d, v9.2d, v18.2d
-	WORD $0x4e71d531 // fadd v17.2d, v9.2d, v17.2d
-	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
-	WORD $0x6e79dcb9 // fmul v25.2d, v5.2d, v25.2d
-	WORD $0x6e72dc12 // fmul v18.2d, v0.2d, v18.2d
-	WORD $0x6e71de8a // fmul v10.2d, v20.2d, v17.2d
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	WORD $0x4e79d484 // fadd v4.2d, v4.2d, v25.2d
-	WORD $0x4e72d77b // fadd v27.2d, v27.2d, v18.2d
-	WORD $0x4e6ad673 // fadd v19.2d, v19.2d, v10.2d
-	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V9.D2
-	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
-	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
-	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
-	WORD $0x6e6ddd29 // fmul v9.2d, v9.2d, v13.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V10.D2
-	WORD $0x4e79d55d // fadd v29.2d, v10.2d, v25.2d
-	WORD $0x4e72d55a // fadd v26.2d, v10.2d, v18.2d
-	WORD $0x4e71d552 // fadd v18.2d, v10.2d, v17.2d
-	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dcbc // fmul v28.2d, v5.2d, v9.2d
-	WORD $0x6e69dc19 // fmul v25.2d, v0.2d, v9.2d
-	WORD $0x6e69de91 // fmul v17.2d, v20.2d, v9.2d
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
-	WORD $0x4e71d652 // fadd v18.2d, v18.2d, v17.2d
-	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e74de94 // fmul v20.2d, v20.2d, v20.2d
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	WORD $0x6e7cdcb1 // fmul v17.2d, v5.2d, v28.2d
-	WORD $0x6e79dc09 // fmul v9.2d, v0.2d, v25.2d
-	WORD $0x6e72de85 // fmul v5.2d, v20.2d, v18.2d
-	WORD $0x6e6add80 // fmul v0.2d, v12.2d, v10.2d
-	WORD $0x4e71d48a // fadd v10.2d, v4.2d, v17.2d
-	WORD $0x4e69d77b // fadd v27.2d, v27.2d, v9.2d
-	WORD $0x4e65d673 // fadd v19.2d, v19.2d, v5.2d
-	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e68dc09 // fmul v9.2d, v0.2d, v8.2d
-	WORD $0x6e63dc05 // fmul v5.2d, v0.2d, v3.2d
-	WORD $0x6e77dc04 // fmul v4.2d, v0.2d, v23.2d
-	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
-	WORD $0x6e68dd29 // fmul v9.2d, v9.2d, v8.2d
-	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
-	WORD $0x6e77dc84 // fmul v4.2d, v4.2d, v23.2d
-	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
-	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
-	WORD $0x6e7bdc21 // fmul v1.2d, v1.2d, v27.2d
-	WORD $0x6e73deb5 // fmul v21.2d, v21.2d, v19.2d
-	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
-	WORD $0x4e66d52b // fadd v11.2d, v9.2d, v6.2d
-	WORD $0x4e61d4aa // fadd v10.2d, v5.2d, v1.2d
-	WORD $0x4e75d486 // fadd v6.2d, v4.2d, v21.2d
-	WORD $0x4e6dd401 // fadd v1.2d, v0.2d, v13.2d
-	WORD $0x6e6bdcec // fmul v12.2d, v7.2d, v11.2d
-	WORD $0x6e6adc4a // fmul v10.2d, v2.2d, v10.2d
-	WORD $0x6e66ded6 // fmul v22.2d, v22.2d, v6.2d
-	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
-	FMOVQ 128(R0), F1
-	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
-	FMOVQ 112(R0), F1
-	WORD $0x6e62dc27 // fmul v7.2d, v1.2d, v2.2d
-	WORD $0x6e62df06 // fmul v6.2d, v24.2d, v2.2d
-	WORD $0x6e62de01 // fmul v1.2d, v16.2d, v2.2d
-	WORD $0x4e6bd58c // fadd v12.2d, v12.2d, v11.2d
-	WORD $0x4e67d54a // fadd v10.2d, v10.2d, v7.2d
-	WORD $0x4e66d6c7 // fadd v7.2d, v22.2d, v6.2d
-	WORD $0x4e61d5c6 // fadd v6.2d, v14.2d, v1.2d
-	FMOVQ 128(R0), F1
-	MOVD $4604418534313435136, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
-	FMOVQ 112(R0), F1
-	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
-	WORD $0x6e62df18 // fmul v24.2d, v24.2d, v2.2d
-	WORD $0x6e62de10 // fmul v16.2d, v16.2d, v2.2d
-	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
-	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
-	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
-	WORD $0x4ee6d400 // fsub v0.2d, v0.2d, v6.2d
-	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
-	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
-	WORD $0x4ee4d6f7 // fsub v23.2d, v23.2d, v4.2d
-	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
-	WORD $0x4e68d564 // fadd v4.2d, v11.2d, v8.2d
-	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
-	WORD $0x4e77d702 // fadd v2.2d, v24.2d, v23.2d
-	WORD $0x4e6fd601 // fadd v1.2d, v16.2d, v15.2d
-	FMOVQ 224(R0), F0
-	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
-	FMOVQ F0, 224(R0)
-	FMOVQ 208(R0), F0
-	WORD $0x4e63d400 // fadd v0.2d, v0.2d, v3.2d
-	FMOVQ F0, 208(R0)
-	FMOVQ 256(R0), F0
-	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
-	FMOVQ F0, 256(R0)
-	FMOVQ 240(R0), F0
-	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 240(R0)
-	ADD $-128, R10, R10
-	CMP $0, R10
-	BLT L14
-
-L15:
-	CMP $0, R13
-	BNE L12
-	MOVD 32(R0), R16
-	VDUP R16, V1.D2
-	FMOVQ 224(R0), F0
-	WORD $0x6e60dc24 // fmul v4.2d, v1.2d, v0.2d
-	FMOVQ 208(R0), F0
-	WORD $0x6e60dc23 // fmul v3.2d, v1.2d, v0.2d
-	FMOVQ 256(R0), F0
-	WORD $0x6e60dc22 // fmul v2.2d, v1.2d, v0.2d
-	FMOVQ 240(R0), F0
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	FMOVQ 192(R0), F0
-	ADD R14<<3, R4, R16
-	ADD $320, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	ADD R14<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $320, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 176(R0), F0
-	ADD R14<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $320, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	ADD R14<<3, R4, R16
-	ADD $24, R16, R16
-	ADD $320, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 160(R0), F0
-	ADD R14<<3, R4, R16
-	ADD $32, R16, R16
-	ADD $320, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	ADD R14<<3, R4, R16
-	ADD $40, R16, R16
-	ADD $320, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 144(R0), F0
-	ADD R14<<3, R4, R16
-	ADD $48, R16, R16
-	ADD $320, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	ADD R14<<3, R4, R16
-	ADD $56, R16, R16
-	ADD $320, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	CMP $0, R2
-	BNE L11
-
-L10:
-
-L3:
-	ADD $-256, R10, R10
-	CMP $0, R10
-	BLT L16
-
-L17:
-	ADD $1, R9, R9
-	CMP R11, R9
-	BLT L2
-
-L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L8:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R9, 272(R0)
-	MOVD R13, 280(R0)
-	MOVD R12, 288(R0)
-	MOVD R8, 296(R0)
-	MOVD R2, 304(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L19:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 272(R0), R9
-	MOVD 40(R0), R7
-	MOVD 280(R0), R13
-	MOVD 288(R0), R12
-	MOVD 296(R0), R8
-	MOVD 304(R0), R2
-	MOVD $16, R6
-	MOVD 64(R0), R5
-	MOVD 88(R0), R4
-	MOVD $72340172838076673, R3
-	MOVD 48(R0), R11
-	MOVD $32768, R10
-	B L9
+	BNE L15
+	B L13
 
 L14:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 272(R0)
-	MOVD R8, 280(R0)
-	MOVD R2, 288(R0)
-	MOVD R1, 296(R0)
-	MOVD R14, 304(R0)
-	MOVD R13, 312(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
+	LSR $1, R7, R2
+	ORR R2, R7, R15
+	LSR $2, R15, R2
+	ORR R2, R15, R15
+	LSR $4, R15, R2
+	ORR R2, R15, R15
+	AND R4, R15, R15
+	CMP $0, R15
+	BEQ L16
 
-L20:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 272(R0), R9
-	MOVD 280(R0), R8
-	MOVD 40(R0), R7
-	MOVD $16, R6
-	MOVD 64(R0), R5
-	MOVD 88(R0), R4
-	MOVD $72340172838076673, R3
-	MOVD 288(R0), R2
-	MOVD 296(R0), R1
-	MOVD 304(R0), R14
-	MOVD 312(R0), R13
-	MOVD 48(R0), R11
-	MOVD $32768, R10
-	B L15
+L17:
+	RBIT R15, R14
+	CLZ R14, R14
+	SUB $1, R15, R16
+	AND R16, R15, R15
+	MOVD $64, R16
+	MUL R16, R8, R13
+	ADD R14, R13, R13
+	LSR R14, R7, R12
+	ADD $2, R14, R11
+	ADD $4, R14, R3
+	ADD $6, R14, R2
+	SBFX $0, R12, $1, R16
+	VMOV R16, V22.D[0]
+	SBFX $1, R12, $1, R16
+	VMOV R16, V22.D[1]
+	LSR R11, R7, R11
+	LSR R3, R7, R3
+	LSR R2, R7, R2
+	ADD R14<<3, R0, R16
+	FMOVQ 104(R16), F21
+	SBFX $0, R11, $1, R16
+	VMOV R16, V17.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V17.D[1]
+	SBFX $0, R3, $1, R16
+	VMOV R16, V11.D[0]
+	SBFX $1, R3, $1, R16
+	VMOV R16, V11.D[1]
+	SBFX $0, R2, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R2, $1, R16
+	VMOV R16, V6.D[1]
+	ADD R14<<3, R0, R16
+	FMOVQ 616(R16), F20
+	ADD R14<<3, R0, R16
+	FMOVQ 120(R16), F16
+	ADD R14<<3, R0, R16
+	FMOVQ 136(R16), F10
+	ADD R14<<3, R0, R16
+	FMOVQ 152(R16), F5
+	ADD R14<<3, R0, R16
+	FMOVQ 1128(R16), F18
+	ADD R14<<3, R0, R16
+	FMOVQ 632(R16), F15
+	ADD R14<<3, R0, R16
+	FMOVQ 648(R16), F9
+	ADD R14<<3, R0, R16
+	FMOVQ 664(R16), F4
+	ADD R14<<3, R0, R16
+	FMOVQ 1640(R16), F25
+	ADD R14<<3, R0, R16
+	FMOVQ 1144(R16), F14
+	ADD R14<<3, R0, R16
+	FMOVQ 1160(R16), F8
+	ADD R14<<3, R0, R16
+	FMOVQ 1176(R16), F3
+
+	// logarithm: add up the terms (log.go:62)
+	ADD R14<<3, R0, R16
+	FMOVQ 1656(R16), F12
+	ADD R14<<3, R0, R16
+	FMOVQ 1672(R16), F24
+	ADD R14<<3, R0, R16
+	FMOVQ 1688(R16), F23
+	MOVD $4602678819172646912, R16
+	VDUP R16, V2.D2
+	WORD $0x6e74dc42 // fmul v2.2d, v2.2d, v20.2d
+	WORD $0x6e74dc53 // fmul v19.2d, v2.2d, v20.2d
+	MOVD $4602678819172646912, R16
+	VDUP R16, V2.D2
+	WORD $0x6e6fdc4d // fmul v13.2d, v2.2d, v15.2d
+	WORD $0x6e69dc47 // fmul v7.2d, v2.2d, v9.2d
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x4e79d679 // fadd v25.2d, v19.2d, v25.2d
+	WORD $0x6e6fddad // fmul v13.2d, v13.2d, v15.2d
+	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	WORD $0x6e79de52 // fmul v18.2d, v18.2d, v25.2d
+	WORD $0x4e6cd5b9 // fadd v25.2d, v13.2d, v12.2d
+	WORD $0x4e78d4f8 // fadd v24.2d, v7.2d, v24.2d
+	WORD $0x4e77d457 // fadd v23.2d, v2.2d, v23.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V12.D2
+	WORD $0x6e6cdeba // fmul v26.2d, v21.2d, v12.2d
+	WORD $0x6e79ddcc // fmul v12.2d, v14.2d, v25.2d
+	WORD $0x6e78dd18 // fmul v24.2d, v8.2d, v24.2d
+	WORD $0x6e77dc6e // fmul v14.2d, v3.2d, v23.2d
+	WORD $0x4e7ad659 // fadd v25.2d, v18.2d, v26.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V3.D2
+	WORD $0x6e63de17 // fmul v23.2d, v16.2d, v3.2d
+	WORD $0x6e63dd52 // fmul v18.2d, v10.2d, v3.2d
+	WORD $0x6e63dca8 // fmul v8.2d, v5.2d, v3.2d
+	WORD $0x6e61dea3 // fmul v3.2d, v21.2d, v1.2d
+	WORD $0x4e77d595 // fadd v21.2d, v12.2d, v23.2d
+	WORD $0x4e72d70c // fadd v12.2d, v24.2d, v18.2d
+	WORD $0x4e68d5c8 // fadd v8.2d, v14.2d, v8.2d
+	WORD $0x4ef9d673 // fsub v19.2d, v19.2d, v25.2d
+	WORD $0x6e61de10 // fmul v16.2d, v16.2d, v1.2d
+	WORD $0x6e61dd4a // fmul v10.2d, v10.2d, v1.2d
+	WORD $0x6e61dca5 // fmul v5.2d, v5.2d, v1.2d
+	WORD $0x4ef3d694 // fsub v20.2d, v20.2d, v19.2d
+	WORD $0x4ef5d5ad // fsub v13.2d, v13.2d, v21.2d
+	WORD $0x4eecd4e7 // fsub v7.2d, v7.2d, v12.2d
+	WORD $0x4ee8d442 // fsub v2.2d, v2.2d, v8.2d
+	WORD $0x4e74d463 // fadd v3.2d, v3.2d, v20.2d
+	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
+	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
+	WORD $0x4ee2d484 // fsub v4.2d, v4.2d, v2.2d
+	WORD $0x6e63dc08 // fmul v8.2d, v0.2d, v3.2d
+	WORD $0x4e6fd607 // fadd v7.2d, v16.2d, v15.2d
+	WORD $0x4e69d543 // fadd v3.2d, v10.2d, v9.2d
+	WORD $0x4e64d4a2 // fadd v2.2d, v5.2d, v4.2d
+	ADD R13<<3, R1, R16
+	ADD $2168, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[0], R17
+	MOVD R17, (R16)
+	ADD R13<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2168, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x6e67dc04 // fmul v4.2d, v0.2d, v7.2d
+	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
+	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
+	ADD R13<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2168, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	ADD R13<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2168, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	ADD R13<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2168, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	ADD R13<<3, R1, R16
+	ADD $40, R16, R16
+	ADD $2168, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+	ADD R13<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2168, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	ADD R13<<3, R1, R16
+	ADD $56, R16, R16
+	ADD $2168, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	CMP $0, R15
+	BNE L17
 
 L16:
-	MOVD $1, R1
+
+L13:
+	ADD $-256, R9, R9
+	CMP $0, R9
+	BLT L18
+
+L19:
+	ADD $1, R8, R8
+	CMP R10, R8
+	BLT L2
+
+L1:
+	MOVD $0, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 272(R0)
-	MOVD $3, R26
+	RET
+
+L18:
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	MOVD R8, 2152(R0)
+	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
 L21:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 272(R0), R9
-	MOVD 40(R0), R7
-	MOVD $16, R6
-	MOVD 64(R0), R5
-	MOVD 88(R0), R4
-	MOVD $72340172838076673, R3
-	MOVD 48(R0), R11
-	MOVD $32768, R10
-	B L17
+	MOVD 2152(R0), R8
+	MOVD 32(R0), R6
+	MOVD 56(R0), R5
+	MOVD $72340172838076673, R4
+	MOVD $4604418534313435136, R16
+	VDUP R16, V1.D2
+	MOVD 24(R0), R16
+	VDUP R16, V0.D2
+	MOVD 80(R0), R1
+	MOVD 40(R0), R10
+	MOVD $32768, R9
+	B L19
 
-L18:
-	CMP $1, R26
-	BEQ L19
-	CMP $2, R26
-	BEQ L20
+L20:
 	B L21
 
-// func h2NEON(k *frame.H2)
-TEXT ·h2NEON(SB), NOSPLIT, $0-8
+// func erlangNEON(k *frame.Erlang)
+TEXT ·erlangNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L10
-	MOVD $32768, R6
-	MOVD $0, R5
-	MOVD 56(R0), R1
-	CMP R1, R5
+	BNE L35
+	MOVD $32768, R13
+	MOVD $0, R12
+	MOVD 48(R0), R1
+	CMP R1, R12
 	BGE L1
-	MOVD 48(R0), R3
-	MOVD 72(R0), R2
-	MOVD 96(R0), R1
-	MOVD $72340172838076673, R13
-	MOVD 56(R0), R7
+	MOVD 40(R0), R10
+	MOVD $72340172838076673, R9
+	MOVD $16, R6
+	MOVD 64(R0), R5
+	MOVD $4607182418800017408, R16
+	VDUP R16, V27.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V26.D2
+	MOVD $6148914691236517205, R4
+	MOVD $4602678819172646912, R16
+	VDUP R16, V25.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V24.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V23.D2
+	MOVD 32(R0), R16
+	VDUP R16, V22.D2
+	MOVD 88(R0), R3
+	MOVD 48(R0), R14
 
 L2:
-	ADD R5<<3, R3, R16
-	MOVD 0(R16), R4
-	CMP $-1, R4
+	ADD R12<<3, R10, R16
+	MOVD 0(R16), R11
+	CMP $-1, R11
 	BNE L4
 	MOVD $64, R16
-	MUL R16, R5, R10
+	MUL R16, R12, R2
 
 L5:
-	AND $63, R10, R9
-	MOVD $256, R16
-	MUL R16, R5, R8
-	ADD R9, R8, R8
-	MOVD $64, R16
-	MUL R16, R5, R4
-	ADD R9, R4, R4
-	ADD R8<<3, R2, R16
-	FMOVQ 0(R16), F23
-	ADD R8<<3, R2, R16
-	FMOVQ 16(R16), F17
-	ADD R8<<3, R2, R16
-	FMOVQ 32(R16), F11
-	ADD R8<<3, R2, R16
-	FMOVQ 48(R16), F5
-	ADD R8<<3, R2, R16
-	FMOVQ 512(R16), F22
-	ADD R8<<3, R2, R16
-	FMOVQ 528(R16), F16
-	ADD R8<<3, R2, R16
-	FMOVQ 544(R16), F10
-	ADD R8<<3, R2, R16
-	FMOVQ 560(R16), F4
-	ADD R8<<3, R2, R16
-	FMOVQ 1024(R16), F21
-	ADD R8<<3, R2, R16
-	FMOVQ 1040(R16), F15
-	ADD R8<<3, R2, R16
-	FMOVQ 1056(R16), F9
-	ADD R8<<3, R2, R16
-	FMOVQ 1072(R16), F3
-	ADD R8<<3, R2, R16
-	FMOVQ 1536(R16), F20
-	ADD R8<<3, R2, R16
-	FMOVQ 1552(R16), F14
-	ADD R8<<3, R2, R16
-	FMOVQ 1568(R16), F8
-	ADD R8<<3, R2, R16
-	FMOVQ 1584(R16), F2
-
-	// next uniform (random.go:126)
-	WORD $0x4ef486f3 // add v19.2d, v23.2d, v20.2d
-	WORD $0x4eee862d // add v13.2d, v17.2d, v14.2d
-	WORD $0x4ee88567 // add v7.2d, v11.2d, v8.2d
-	WORD $0x4ee284a1 // add v1.2d, v5.2d, v2.2d
-	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
-	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
-	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
-	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
-	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x4ef78673 // add v19.2d, v19.2d, v23.2d
-	WORD $0x4ef185ad // add v13.2d, v13.2d, v17.2d
-	WORD $0x4eeb84e7 // add v7.2d, v7.2d, v11.2d
-	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
-	WORD $0x4f5156d2 // shl v18.2d, v22.2d, #17
-	WORD $0x4f51560c // shl v12.2d, v16.2d, #17
-	WORD $0x4f515546 // shl v6.2d, v10.2d, #17
-	WORD $0x4f515480 // shl v0.2d, v4.2d, #17
-	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
-	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
-	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
-	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
-	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
-	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
-	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
-	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
-	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
-	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-	WORD $0x6e321eb5 // eor v21.16b, v21.16b, v18.16b
-	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
-	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
-	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x6f740673 // ushr v19.2d, v19.2d, #12
-	WORD $0x6f7405ad // ushr v13.2d, v13.2d, #12
-	WORD $0x6f7404e7 // ushr v7.2d, v7.2d, #12
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
+	AND $63, R2, R1
+	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01e73 // orr v19.16b, v19.16b, v0.16b
-	WORD $0x4ea01dad // orr v13.16b, v13.16b, v0.16b
-	WORD $0x4ea01ce7 // orr v7.16b, v7.16b, v0.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d673 // fsub v19.2d, v19.2d, v0.2d
-	WORD $0x4ee0d5ad // fsub v13.2d, v13.2d, v0.2d
-	WORD $0x4ee0d4e7 // fsub v7.2d, v7.2d, v0.2d
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-
-	// next uniform (random.go:126)
-	WORD $0x4ef486e0 // add v0.2d, v23.2d, v20.2d
-	WORD $0x4eee863a // add v26.2d, v17.2d, v14.2d
-	WORD $0x4ee88572 // add v18.2d, v11.2d, v8.2d
-	WORD $0x4ee284b8 // add v24.2d, v5.2d, v2.2d
-	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
-	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
-	WORD $0x6f57065e // ushr v30.2d, v18.2d, #41
-	WORD $0x4f575652 // shl v18.2d, v18.2d, #23
-	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
-	WORD $0x6f57071e // ushr v30.2d, v24.2d, #41
-	WORD $0x4f575718 // shl v24.2d, v24.2d, #23
-	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
-	WORD $0x4ef78400 // add v0.2d, v0.2d, v23.2d
-	WORD $0x4ef1875a // add v26.2d, v26.2d, v17.2d
-	WORD $0x4eeb8652 // add v18.2d, v18.2d, v11.2d
-	WORD $0x4ee58718 // add v24.2d, v24.2d, v5.2d
-	WORD $0x4f5156db // shl v27.2d, v22.2d, #17
-	WORD $0x4f515619 // shl v25.2d, v16.2d, #17
-	WORD $0x4f51554c // shl v12.2d, v10.2d, #17
-	WORD $0x4f515486 // shl v6.2d, v4.2d, #17
-	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
-	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
-	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
-	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
-	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
-	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
-	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
-	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
-	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
-	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-	WORD $0x6e3b1eb5 // eor v21.16b, v21.16b, v27.16b
-	WORD $0x6e391def // eor v15.16b, v15.16b, v25.16b
-	WORD $0x6e2c1d29 // eor v9.16b, v9.16b, v12.16b
-	WORD $0x6e261c63 // eor v3.16b, v3.16b, v6.16b
-	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
-	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
-	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x6f740419 // ushr v25.2d, v0.2d, #12
-	WORD $0x6f74074c // ushr v12.2d, v26.2d, #12
-	WORD $0x6f740646 // ushr v6.2d, v18.2d, #12
-	WORD $0x6f740718 // ushr v24.2d, v24.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01f32 // orr v18.16b, v25.16b, v0.16b
-	WORD $0x4ea01d8c // orr v12.16b, v12.16b, v0.16b
-	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
-	WORD $0x4ea01f18 // orr v24.16b, v24.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
-	WORD $0x4ee0d58c // fsub v12.2d, v12.2d, v0.2d
-	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
-	WORD $0x4ee0d700 // fsub v0.2d, v24.2d, v0.2d
-	ADD R8<<3, R2, R16
-	FMOVQ F23, 0(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F17, 16(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F11, 32(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F5, 48(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F22, 512(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F16, 528(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F10, 544(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F4, 560(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F21, 1024(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F15, 1040(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F9, 1056(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F3, 1072(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F20, 1536(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F14, 1552(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F8, 1568(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F2, 1584(R16)
-	MOVD 24(R0), R16
-	VDUP R16, V2.D2
-	WORD $0x6ef3e453 // fcmgt v19.2d, v2.2d, v19.2d
-	WORD $0x6eede44d // fcmgt v13.2d, v2.2d, v13.2d
-	WORD $0x6ee7e447 // fcmgt v7.2d, v2.2d, v7.2d
-	WORD $0x6ee1e444 // fcmgt v4.2d, v2.2d, v1.2d
-	MOVD 32(R0), R16
-	VDUP R16, V3.D2
-	MOVD 40(R0), R16
-	VDUP R16, V2.D2
-	VMOV V19.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 264(R0)
-	VMOV V13.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 248(R0)
-	VMOV V7.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 232(R0)
-	VMOV V4.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 216(R0)
-
-	// logarithm (log.go:12)
-	VMOV V0.B16, V15.B16
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08648 // add v8.2d, v18.2d, v0.2d
-	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
-	WORD $0x4ee084d7 // add v23.2d, v6.2d, v0.2d
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	WORD $0x6f4c0501 // ushr v1.2d, v8.2d, #52
-	WORD $0x6f4c0462 // ushr v2.2d, v3.2d, #52
-	WORD $0x6f4c06f8 // ushr v24.2d, v23.2d, #52
-	WORD $0x6f4c05f0 // ushr v16.2d, v15.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	WORD $0x4ea01f18 // orr v24.16b, v24.16b, v0.16b
-	WORD $0x4ea01e10 // orr v16.16b, v16.16b, v0.16b
-	VMOV V1.B16, V0.B16
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 136(R0)
-	WORD $0x4ee1d440 // fsub v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 120(R0)
-	WORD $0x4ee1d718 // fsub v24.2d, v24.2d, v1.2d
-	WORD $0x4ee1d610 // fsub v16.2d, v16.2d, v1.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
-	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
-	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V0.D2
-	WORD $0x4e68d404 // fadd v4.2d, v0.2d, v8.2d
-	WORD $0x4e63d402 // fadd v2.2d, v0.2d, v3.2d
-	WORD $0x4e77d401 // fadd v1.2d, v0.2d, v23.2d
-	WORD $0x4e6fd400 // fadd v0.2d, v0.2d, v15.2d
-	WORD $0x6e64fd07 // fdiv v7.2d, v8.2d, v4.2d
-	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
-	WORD $0x6e61fef6 // fdiv v22.2d, v23.2d, v1.2d
-	WORD $0x6e60fdee // fdiv v14.2d, v15.2d, v0.2d
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
-	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V4.D2
-	WORD $0x6e66dc92 // fmul v18.2d, v4.2d, v6.2d
-	WORD $0x6e61dc91 // fmul v17.2d, v4.2d, v1.2d
-	WORD $0x6e75dc8b // fmul v11.2d, v4.2d, v21.2d
-	WORD $0x6e6ddc8a // fmul v10.2d, v4.2d, v13.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V9.D2
-	WORD $0x4e72d524 // fadd v4.2d, v9.2d, v18.2d
-	WORD $0x4e71d53b // fadd v27.2d, v9.2d, v17.2d
-	WORD $0x4e6bd533 // fadd v19.2d, v9.2d, v11.2d
-	WORD $0x4e6ad52b // fadd v11.2d, v9.2d, v10.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V9.D2
-	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
-	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
-	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
-	WORD $0x6e6ddd2a // fmul v10.2d, v9.2d, v13.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V9.D2
-	WORD $0x4e79d539 // fadd v25.2d, v9.2d, v25.2d
-	WORD $0x4e72d532 // fadd v18.2d, v9.2d, v18.2d
-	WORD $0x4e71d531 // fadd v17.2d, v9.2d, v17.2d
-	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
-	WORD $0x6e79dcb9 // fmul v25.2d, v5.2d, v25.2d
-	WORD $0x6e72dc12 // fmul v18.2d, v0.2d, v18.2d
-	WORD $0x6e71de8a // fmul v10.2d, v20.2d, v17.2d
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	WORD $0x4e79d484 // fadd v4.2d, v4.2d, v25.2d
-	WORD $0x4e72d77b // fadd v27.2d, v27.2d, v18.2d
-	WORD $0x4e6ad673 // fadd v19.2d, v19.2d, v10.2d
-	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V9.D2
-	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
-	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
-	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
-	WORD $0x6e6ddd29 // fmul v9.2d, v9.2d, v13.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V10.D2
-	WORD $0x4e79d55d // fadd v29.2d, v10.2d, v25.2d
-	WORD $0x4e72d55a // fadd v26.2d, v10.2d, v18.2d
-	WORD $0x4e71d552 // fadd v18.2d, v10.2d, v17.2d
-	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dcbc // fmul v28.2d, v5.2d, v9.2d
-	WORD $0x6e69dc19 // fmul v25.2d, v0.2d, v9.2d
-	WORD $0x6e69de91 // fmul v17.2d, v20.2d, v9.2d
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
-	WORD $0x4e71d652 // fadd v18.2d, v18.2d, v17.2d
-	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e74de94 // fmul v20.2d, v20.2d, v20.2d
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	WORD $0x6e7cdcb1 // fmul v17.2d, v5.2d, v28.2d
-	WORD $0x6e79dc09 // fmul v9.2d, v0.2d, v25.2d
-	WORD $0x6e72de85 // fmul v5.2d, v20.2d, v18.2d
-	WORD $0x6e6add80 // fmul v0.2d, v12.2d, v10.2d
-	WORD $0x4e71d48a // fadd v10.2d, v4.2d, v17.2d
-	WORD $0x4e69d77b // fadd v27.2d, v27.2d, v9.2d
-	WORD $0x4e65d673 // fadd v19.2d, v19.2d, v5.2d
-	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e68dc09 // fmul v9.2d, v0.2d, v8.2d
-	WORD $0x6e63dc05 // fmul v5.2d, v0.2d, v3.2d
-	WORD $0x6e77dc04 // fmul v4.2d, v0.2d, v23.2d
-	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
-	WORD $0x6e68dd29 // fmul v9.2d, v9.2d, v8.2d
-	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
-	WORD $0x6e77dc84 // fmul v4.2d, v4.2d, v23.2d
-	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
-	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
-	WORD $0x6e7bdc21 // fmul v1.2d, v1.2d, v27.2d
-	WORD $0x6e73deb5 // fmul v21.2d, v21.2d, v19.2d
-	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
-	WORD $0x4e66d52b // fadd v11.2d, v9.2d, v6.2d
-	WORD $0x4e61d4aa // fadd v10.2d, v5.2d, v1.2d
-	WORD $0x4e75d486 // fadd v6.2d, v4.2d, v21.2d
-	WORD $0x4e6dd401 // fadd v1.2d, v0.2d, v13.2d
-	WORD $0x6e6bdcec // fmul v12.2d, v7.2d, v11.2d
-	WORD $0x6e6adc4a // fmul v10.2d, v2.2d, v10.2d
-	WORD $0x6e66ded6 // fmul v22.2d, v22.2d, v6.2d
-	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
-	FMOVQ 136(R0), F1
-	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
-	FMOVQ 120(R0), F1
-	WORD $0x6e62dc27 // fmul v7.2d, v1.2d, v2.2d
-	WORD $0x6e62df06 // fmul v6.2d, v24.2d, v2.2d
-	WORD $0x6e62de01 // fmul v1.2d, v16.2d, v2.2d
-	WORD $0x4e6bd58c // fadd v12.2d, v12.2d, v11.2d
-	WORD $0x4e67d54a // fadd v10.2d, v10.2d, v7.2d
-	WORD $0x4e66d6c7 // fadd v7.2d, v22.2d, v6.2d
-	WORD $0x4e61d5c6 // fadd v6.2d, v14.2d, v1.2d
-	FMOVQ 136(R0), F1
-	MOVD $4604418534313435136, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
-	FMOVQ 120(R0), F1
-	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
-	WORD $0x6e62df18 // fmul v24.2d, v24.2d, v2.2d
-	WORD $0x6e62de10 // fmul v16.2d, v16.2d, v2.2d
-	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
-	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
-	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
-	WORD $0x4ee6d400 // fsub v0.2d, v0.2d, v6.2d
-	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
-	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
-	WORD $0x4ee4d6f7 // fsub v23.2d, v23.2d, v4.2d
-	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
-	WORD $0x4e68d564 // fadd v4.2d, v11.2d, v8.2d
-	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
-	WORD $0x4e77d702 // fadd v2.2d, v24.2d, v23.2d
-	WORD $0x4e6fd601 // fadd v1.2d, v16.2d, v15.2d
-	FMOVQ 264(R0), F0
-	WORD $0x6e64dc04 // fmul v4.2d, v0.2d, v4.2d
-	FMOVQ 248(R0), F0
-	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
-	FMOVQ 232(R0), F0
-	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
-	FMOVQ 216(R0), F0
-	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
-	ADD R4<<3, R1, R16
-	FMOVQ F4, 0(R16)
-	ADD R4<<3, R1, R16
-	FMOVQ F3, 16(R16)
-	ADD R4<<3, R1, R16
-	FMOVQ F2, 32(R16)
-	ADD R4<<3, R1, R16
-	FMOVQ F0, 48(R16)
-	ADD $8, R10, R10
-	AND $63, R10, R4
-	CMP $0, R4
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 624(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 640(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 656(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 672(R16)
+	ADD $8, R2, R2
+	AND $63, R2, R1
+	CMP $0, R1
 	BNE L5
 	B L3
 
 L4:
-	LSR $1, R4, R8
-	ORR R8, R4, R12
-	LSR $2, R12, R8
-	ORR R8, R12, R12
-	LSR $4, R12, R8
-	ORR R8, R12, R12
-	AND R13, R12, R12
-	CMP $0, R12
+	LSR $1, R11, R1
+	ORR R1, R11, R2
+	LSR $2, R2, R1
+	ORR R1, R2, R2
+	LSR $4, R2, R1
+	ORR R1, R2, R2
+	AND R9, R2, R2
+	CMP $0, R2
 	BEQ L6
 
 L7:
-	RBIT R12, R11
-	CLZ R11, R11
-	SUB $1, R12, R16
-	AND R16, R12, R12
-	MOVD $256, R16
-	MUL R16, R5, R10
-	ADD R11, R10, R10
-	MOVD $64, R16
-	MUL R16, R5, R9
-	ADD R11, R9, R9
-	LSR R11, R4, R8
-	SBFX $0, R8, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 200(R0)
-	ADD $2, R11, R8
-	LSR R8, R4, R8
-	SBFX $0, R8, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 184(R0)
-	ADD $4, R11, R8
-	LSR R8, R4, R8
-	SBFX $0, R8, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 168(R0)
-	ADD $6, R11, R8
-	LSR R8, R4, R8
-	SBFX $0, R8, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 152(R0)
-	ADD R10<<3, R2, R16
-	FMOVQ 0(R16), F18
-	ADD R10<<3, R2, R16
-	FMOVQ 16(R16), F17
-	ADD R10<<3, R2, R16
-	FMOVQ 32(R16), F11
-	ADD R10<<3, R2, R16
-	FMOVQ 48(R16), F5
-	ADD R10<<3, R2, R16
-	FMOVQ 512(R16), F23
-	ADD R10<<3, R2, R16
-	FMOVQ 528(R16), F16
-	ADD R10<<3, R2, R16
-	FMOVQ 544(R16), F10
-	ADD R10<<3, R2, R16
-	FMOVQ 560(R16), F4
-	ADD R10<<3, R2, R16
-	FMOVQ 1024(R16), F22
-	ADD R10<<3, R2, R16
-	FMOVQ 1040(R16), F15
-	ADD R10<<3, R2, R16
-	FMOVQ 1056(R16), F9
-	ADD R10<<3, R2, R16
-	FMOVQ 1072(R16), F3
-	ADD R10<<3, R2, R16
-	FMOVQ 1536(R16), F21
-	ADD R10<<3, R2, R16
-	FMOVQ 1552(R16), F14
-	ADD R10<<3, R2, R16
-	FMOVQ 1568(R16), F8
-	ADD R10<<3, R2, R16
-	FMOVQ 1584(R16), F2
-
-	// next uniform (random.go:126)
-	WORD $0x4ef58654 // add v20.2d, v18.2d, v21.2d
-	WORD $0x4eee862d // add v13.2d, v17.2d, v14.2d
-	WORD $0x4ee88567 // add v7.2d, v11.2d, v8.2d
-	WORD $0x4ee284a1 // add v1.2d, v5.2d, v2.2d
-	WORD $0x6f57069e // ushr v30.2d, v20.2d, #41
-	WORD $0x4f575694 // shl v20.2d, v20.2d, #23
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
-	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
-	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
-	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x4ef28694 // add v20.2d, v20.2d, v18.2d
-	WORD $0x4ef185ad // add v13.2d, v13.2d, v17.2d
-	WORD $0x4eeb84e7 // add v7.2d, v7.2d, v11.2d
-	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
-	WORD $0x4f5156f3 // shl v19.2d, v23.2d, #17
-	WORD $0x4f51560c // shl v12.2d, v16.2d, #17
-	WORD $0x4f515546 // shl v6.2d, v10.2d, #17
-	WORD $0x4f515480 // shl v0.2d, v4.2d, #17
-	WORD $0x6e321ed6 // eor v22.16b, v22.16b, v18.16b
-	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
-	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
-	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
-	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e361ef7 // eor v23.16b, v23.16b, v22.16b
-	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
-	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6e351e52 // eor v18.16b, v18.16b, v21.16b
-	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
-	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
-	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-	WORD $0x6e331ed6 // eor v22.16b, v22.16b, v19.16b
-	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6f6d06be // ushr v30.2d, v21.2d, #19
-	WORD $0x4f6d56b5 // shl v21.2d, v21.2d, #45
-	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
-	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x6f740694 // ushr v20.2d, v20.2d, #12
-	WORD $0x6f7405ad // ushr v13.2d, v13.2d, #12
-	WORD $0x6f7404e7 // ushr v7.2d, v7.2d, #12
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	MOVD $4607182418800017408, R16
+	RBIT R2, R1
+	CLZ R1, R1
+	SUB $1, R2, R16
+	AND R16, R2, R2
+	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01e94 // orr v20.16b, v20.16b, v0.16b
-	WORD $0x4ea01dad // orr v13.16b, v13.16b, v0.16b
-	WORD $0x4ea01ce7 // orr v7.16b, v7.16b, v0.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d694 // fsub v20.2d, v20.2d, v0.2d
-	WORD $0x4ee0d5ad // fsub v13.2d, v13.2d, v0.2d
-	WORD $0x4ee0d4e7 // fsub v7.2d, v7.2d, v0.2d
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-
-	// next uniform (random.go:126)
-	WORD $0x4ef58640 // add v0.2d, v18.2d, v21.2d
-	WORD $0x4eee863a // add v26.2d, v17.2d, v14.2d
-	WORD $0x4ee88573 // add v19.2d, v11.2d, v8.2d
-	WORD $0x4ee284b8 // add v24.2d, v5.2d, v2.2d
-	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
-	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
-	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
-	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x6f57071e // ushr v30.2d, v24.2d, #41
-	WORD $0x4f575718 // shl v24.2d, v24.2d, #23
-	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
-	WORD $0x4ef28400 // add v0.2d, v0.2d, v18.2d
-	WORD $0x4ef1875a // add v26.2d, v26.2d, v17.2d
-	WORD $0x4eeb8673 // add v19.2d, v19.2d, v11.2d
-	WORD $0x4ee58718 // add v24.2d, v24.2d, v5.2d
-	WORD $0x4f5156fb // shl v27.2d, v23.2d, #17
-	WORD $0x4f515619 // shl v25.2d, v16.2d, #17
-	WORD $0x4f51554c // shl v12.2d, v10.2d, #17
-	WORD $0x4f515486 // shl v6.2d, v4.2d, #17
-	WORD $0x6e321ed6 // eor v22.16b, v22.16b, v18.16b
-	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
-	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
-	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
-	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e361ef7 // eor v23.16b, v23.16b, v22.16b
-	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
-	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6e351e52 // eor v18.16b, v18.16b, v21.16b
-	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
-	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
-	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-	WORD $0x6e3b1ed6 // eor v22.16b, v22.16b, v27.16b
-	WORD $0x6e391def // eor v15.16b, v15.16b, v25.16b
-	WORD $0x6e2c1d29 // eor v9.16b, v9.16b, v12.16b
-	WORD $0x6e261c63 // eor v3.16b, v3.16b, v6.16b
-	WORD $0x6f6d06be // ushr v30.2d, v21.2d, #19
-	WORD $0x4f6d56b5 // shl v21.2d, v21.2d, #45
-	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
-	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x6f740419 // ushr v25.2d, v0.2d, #12
-	WORD $0x6f74074c // ushr v12.2d, v26.2d, #12
-	WORD $0x6f740666 // ushr v6.2d, v19.2d, #12
-	WORD $0x6f740718 // ushr v24.2d, v24.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01f33 // orr v19.16b, v25.16b, v0.16b
-	WORD $0x4ea01d8c // orr v12.16b, v12.16b, v0.16b
-	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
-	WORD $0x4ea01f18 // orr v24.16b, v24.16b, v0.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d673 // fsub v19.2d, v19.2d, v0.2d
-	WORD $0x4ee0d58c // fsub v12.2d, v12.2d, v0.2d
-	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
-	WORD $0x4ee0d700 // fsub v0.2d, v24.2d, v0.2d
-	ADD R10<<3, R2, R16
-	FMOVQ 0(R16), F28
-	ADD R10<<3, R2, R16
-	FMOVQ 16(R16), F27
-	ADD R10<<3, R2, R16
-	FMOVQ 32(R16), F26
-	ADD R10<<3, R2, R16
-	FMOVQ 48(R16), F25
-	FMOVQ 200(R0), F24
-	WORD $0x6ef81f92 // bif v18.16b, v28.16b, v24.16b
-	FMOVQ 184(R0), F24
-	WORD $0x6e7b1e38 // bsl v24.16b, v17.16b, v27.16b
-	FMOVQ 168(R0), F17
-	WORD $0x6e7a1d71 // bsl v17.16b, v11.16b, v26.16b
-	FMOVQ 152(R0), F11
-	WORD $0x6eeb1f25 // bif v5.16b, v25.16b, v11.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F18, 0(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F24, 16(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F17, 32(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F5, 48(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ 512(R16), F24
-	ADD R10<<3, R2, R16
-	FMOVQ 528(R16), F18
-	ADD R10<<3, R2, R16
-	FMOVQ 544(R16), F17
-	ADD R10<<3, R2, R16
-	FMOVQ 560(R16), F11
-	FMOVQ 200(R0), F5
-	WORD $0x6ee51f17 // bif v23.16b, v24.16b, v5.16b
-	FMOVQ 184(R0), F5
-	WORD $0x6ee51e50 // bif v16.16b, v18.16b, v5.16b
-	FMOVQ 168(R0), F5
-	WORD $0x6ee51e2a // bif v10.16b, v17.16b, v5.16b
-	FMOVQ 152(R0), F5
-	WORD $0x6ee51d64 // bif v4.16b, v11.16b, v5.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F23, 512(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F16, 528(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F10, 544(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F4, 560(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ 1024(R16), F16
-	ADD R10<<3, R2, R16
-	FMOVQ 1040(R16), F11
-	ADD R10<<3, R2, R16
-	FMOVQ 1056(R16), F10
-	ADD R10<<3, R2, R16
-	FMOVQ 1072(R16), F5
-	FMOVQ 200(R0), F4
-	WORD $0x6ee41e16 // bif v22.16b, v16.16b, v4.16b
-	FMOVQ 184(R0), F4
-	WORD $0x6ee41d6f // bif v15.16b, v11.16b, v4.16b
-	FMOVQ 168(R0), F4
-	WORD $0x6ee41d49 // bif v9.16b, v10.16b, v4.16b
-	FMOVQ 152(R0), F4
-	WORD $0x6ee41ca3 // bif v3.16b, v5.16b, v4.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F22, 1024(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F15, 1040(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F9, 1056(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F3, 1072(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ 1536(R16), F10
-	ADD R10<<3, R2, R16
-	FMOVQ 1552(R16), F9
-	ADD R10<<3, R2, R16
-	FMOVQ 1568(R16), F5
-	ADD R10<<3, R2, R16
-	FMOVQ 1584(R16), F4
-	FMOVQ 200(R0), F3
-	WORD $0x6ee31d55 // bif v21.16b, v10.16b, v3.16b
-	FMOVQ 184(R0), F3
-	WORD $0x6ee31d2e // bif v14.16b, v9.16b, v3.16b
-	FMOVQ 168(R0), F3
-	WORD $0x6ee31ca8 // bif v8.16b, v5.16b, v3.16b
-	FMOVQ 152(R0), F3
-	WORD $0x6ee31c82 // bif v2.16b, v4.16b, v3.16b
-	ADD R10<<3, R2, R16
-	FMOVQ F21, 1536(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F14, 1552(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F8, 1568(R16)
-	ADD R10<<3, R2, R16
-	FMOVQ F2, 1584(R16)
-	MOVD 24(R0), R16
-	VDUP R16, V2.D2
-	WORD $0x6ef4e454 // fcmgt v20.2d, v2.2d, v20.2d
-	WORD $0x6eede44d // fcmgt v13.2d, v2.2d, v13.2d
-	WORD $0x6ee7e447 // fcmgt v7.2d, v2.2d, v7.2d
-	WORD $0x6ee1e444 // fcmgt v4.2d, v2.2d, v1.2d
-	MOVD 32(R0), R16
-	VDUP R16, V3.D2
-	MOVD 40(R0), R16
-	VDUP R16, V2.D2
-	VMOV V20.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 264(R0)
-	VMOV V13.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 248(R0)
-	VMOV V7.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 232(R0)
-	VMOV V4.B16, V1.B16
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 216(R0)
-
-	// logarithm (log.go:12)
-	VMOV V0.B16, V15.B16
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08668 // add v8.2d, v19.2d, v0.2d
-	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
-	WORD $0x4ee084d7 // add v23.2d, v6.2d, v0.2d
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	WORD $0x6f4c0501 // ushr v1.2d, v8.2d, #52
-	WORD $0x6f4c0462 // ushr v2.2d, v3.2d, #52
-	WORD $0x6f4c06f8 // ushr v24.2d, v23.2d, #52
-	WORD $0x6f4c05f0 // ushr v16.2d, v15.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	WORD $0x4ea01f18 // orr v24.16b, v24.16b, v0.16b
-	WORD $0x4ea01e10 // orr v16.16b, v16.16b, v0.16b
-	VMOV V1.B16, V0.B16
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 136(R0)
-	WORD $0x4ee1d440 // fsub v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 120(R0)
-	WORD $0x4ee1d718 // fsub v24.2d, v24.2d, v1.2d
-	WORD $0x4ee1d610 // fsub v16.2d, v16.2d, v1.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
-	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
-	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V0.D2
-	WORD $0x4e68d404 // fadd v4.2d, v0.2d, v8.2d
-	WORD $0x4e63d402 // fadd v2.2d, v0.2d, v3.2d
-	WORD $0x4e77d401 // fadd v1.2d, v0.2d, v23.2d
-	WORD $0x4e6fd400 // fadd v0.2d, v0.2d, v15.2d
-	WORD $0x6e64fd07 // fdiv v7.2d, v8.2d, v4.2d
-	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
-	WORD $0x6e61fef6 // fdiv v22.2d, v23.2d, v1.2d
-	WORD $0x6e60fdee // fdiv v14.2d, v15.2d, v0.2d
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
-	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
-	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V4.D2
-	WORD $0x6e66dc92 // fmul v18.2d, v4.2d, v6.2d
-	WORD $0x6e61dc91 // fmul v17.2d, v4.2d, v1.2d
-	WORD $0x6e75dc8b // fmul v11.2d, v4.2d, v21.2d
-	WORD $0x6e6ddc8a // fmul v10.2d, v4.2d, v13.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V9.D2
-	WORD $0x4e72d524 // fadd v4.2d, v9.2d, v18.2d
-	WORD $0x4e71d53b // fadd v27.2d, v9.2d, v17.2d
-	WORD $0x4e6bd533 // fadd v19.2d, v9.2d, v11.2d
-	WORD $0x4e6ad52b // fadd v11.2d, v9.2d, v10.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V9.D2
-	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
-	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
-	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
-	WORD $0x6e6ddd2a // fmul v10.2d, v9.2d, v13.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V9.D2
-	WORD $0x4e79d539 // fadd v25.2d, v9.2d, v25.2d
-	WORD $0x4e72d532 // fadd v18.2d, v9.2d, v18.2d
-	WORD $0x4e71d531 // fadd v17.2d, v9.2d, v17.2d
-	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
-	WORD $0x6e79dcb9 // fmul v25.2d, v5.2d, v25.2d
-	WORD $0x6e72dc12 // fmul v18.2d, v0.2d, v18.2d
-	WORD $0x6e71de8a // fmul v10.2d, v20.2d, v17.2d
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	WORD $0x4e79d484 // fadd v4.2d, v4.2d, v25.2d
-	WORD $0x4e72d77b // fadd v27.2d, v27.2d, v18.2d
-	WORD $0x4e6ad673 // fadd v19.2d, v19.2d, v10.2d
-	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V9.D2
-	WORD $0x6e66dd39 // fmul v25.2d, v9.2d, v6.2d
-	WORD $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
-	WORD $0x6e75dd31 // fmul v17.2d, v9.2d, v21.2d
-	WORD $0x6e6ddd29 // fmul v9.2d, v9.2d, v13.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V10.D2
-	WORD $0x4e79d55d // fadd v29.2d, v10.2d, v25.2d
-	WORD $0x4e72d55a // fadd v26.2d, v10.2d, v18.2d
-	WORD $0x4e71d552 // fadd v18.2d, v10.2d, v17.2d
-	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69dcbc // fmul v28.2d, v5.2d, v9.2d
-	WORD $0x6e69dc19 // fmul v25.2d, v0.2d, v9.2d
-	WORD $0x6e69de91 // fmul v17.2d, v20.2d, v9.2d
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
-	WORD $0x4e71d652 // fadd v18.2d, v18.2d, v17.2d
-	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e74de94 // fmul v20.2d, v20.2d, v20.2d
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	WORD $0x6e7cdcb1 // fmul v17.2d, v5.2d, v28.2d
-	WORD $0x6e79dc09 // fmul v9.2d, v0.2d, v25.2d
-	WORD $0x6e72de85 // fmul v5.2d, v20.2d, v18.2d
-	WORD $0x6e6add80 // fmul v0.2d, v12.2d, v10.2d
-	WORD $0x4e71d48a // fadd v10.2d, v4.2d, v17.2d
-	WORD $0x4e69d77b // fadd v27.2d, v27.2d, v9.2d
-	WORD $0x4e65d673 // fadd v19.2d, v19.2d, v5.2d
-	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e68dc09 // fmul v9.2d, v0.2d, v8.2d
-	WORD $0x6e63dc05 // fmul v5.2d, v0.2d, v3.2d
-	WORD $0x6e77dc04 // fmul v4.2d, v0.2d, v23.2d
-	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
-	WORD $0x6e68dd29 // fmul v9.2d, v9.2d, v8.2d
-	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
-	WORD $0x6e77dc84 // fmul v4.2d, v4.2d, v23.2d
-	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
-	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
-	WORD $0x6e7bdc21 // fmul v1.2d, v1.2d, v27.2d
-	WORD $0x6e73deb5 // fmul v21.2d, v21.2d, v19.2d
-	WORD $0x6e6bddad // fmul v13.2d, v13.2d, v11.2d
-	WORD $0x4e66d52b // fadd v11.2d, v9.2d, v6.2d
-	WORD $0x4e61d4aa // fadd v10.2d, v5.2d, v1.2d
-	WORD $0x4e75d486 // fadd v6.2d, v4.2d, v21.2d
-	WORD $0x4e6dd401 // fadd v1.2d, v0.2d, v13.2d
-	WORD $0x6e6bdcec // fmul v12.2d, v7.2d, v11.2d
-	WORD $0x6e6adc4a // fmul v10.2d, v2.2d, v10.2d
-	WORD $0x6e66ded6 // fmul v22.2d, v22.2d, v6.2d
-	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
-	FMOVQ 136(R0), F1
-	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
-	FMOVQ 120(R0), F1
-	WORD $0x6e62dc27 // fmul v7.2d, v1.2d, v2.2d
-	WORD $0x6e62df06 // fmul v6.2d, v24.2d, v2.2d
-	WORD $0x6e62de01 // fmul v1.2d, v16.2d, v2.2d
-	WORD $0x4e6bd58c // fadd v12.2d, v12.2d, v11.2d
-	WORD $0x4e67d54a // fadd v10.2d, v10.2d, v7.2d
-	WORD $0x4e66d6c7 // fadd v7.2d, v22.2d, v6.2d
-	WORD $0x4e61d5c6 // fadd v6.2d, v14.2d, v1.2d
-	FMOVQ 136(R0), F1
-	MOVD $4604418534313435136, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dc2b // fmul v11.2d, v1.2d, v2.2d
-	FMOVQ 120(R0), F1
-	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
-	WORD $0x6e62df18 // fmul v24.2d, v24.2d, v2.2d
-	WORD $0x6e62de10 // fmul v16.2d, v16.2d, v2.2d
-	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
-	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
-	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
-	WORD $0x4ee6d400 // fsub v0.2d, v0.2d, v6.2d
-	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
-	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
-	WORD $0x4ee4d6f7 // fsub v23.2d, v23.2d, v4.2d
-	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
-	WORD $0x4e68d564 // fadd v4.2d, v11.2d, v8.2d
-	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
-	WORD $0x4e77d702 // fadd v2.2d, v24.2d, v23.2d
-	WORD $0x4e6fd601 // fadd v1.2d, v16.2d, v15.2d
-	FMOVQ 264(R0), F0
-	WORD $0x6e64dc04 // fmul v4.2d, v0.2d, v4.2d
-	FMOVQ 248(R0), F0
-	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
-	FMOVQ 232(R0), F0
-	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
-	FMOVQ 216(R0), F0
-	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
-	FMOVQ 200(R0), F0
-	ADD R9<<3, R1, R16
-	ADD $296, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $296, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 184(R0), F0
-	ADD R9<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $296, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $296, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 168(R0), F0
-	ADD R9<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $296, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R1, R16
-	ADD $40, R16, R16
-	ADD $296, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 152(R0), F0
-	ADD R9<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $296, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	ADD R9<<3, R1, R16
-	ADD $56, R16, R16
-	ADD $296, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	CMP $0, R12
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 624(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 640(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 656(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 672(R16)
+	CMP $0, R2
 	BNE L7
 
 L6:
 
 L3:
-	ADD $-256, R6, R6
-	CMP $0, R6
-	BLT L8
+	MOVD 24(R0), R8
+
+L8:
+	CMP $16, R8
+	CSEL LT, R8, R6, R7
+	CMP $-1, R11
+	BNE L10
+	MOVD $64, R16
+	MUL R16, R12, R19
+
+L11:
+	AND $63, R19, R15
+	MOVD $256, R16
+	MUL R16, R12, R2
+	ADD R15, R2, R2
+	ADD R2<<3, R5, R16
+	FMOVQ 0(R16), F6
+	ADD R2<<3, R5, R16
+	FMOVQ 512(R16), F5
+	ADD R2<<3, R5, R16
+	FMOVQ 1024(R16), F4
+	ADD R2<<3, R5, R16
+	FMOVQ 1536(R16), F3
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	MOVD R7, R1
+
+L12:
+
+	// next uniform (random.go:128)
+	WORD $0x4ee384c1 // add v1.2d, v6.2d, v3.2d
+	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
+	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
+	WORD $0x4f5154a0 // shl v0.2d, v5.2d, #17
+	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
+	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e231cc6 // eor v6.16b, v6.16b, v3.16b
+	WORD $0x6e201c84 // eor v4.16b, v4.16b, v0.16b
+	WORD $0x6f6d047e // ushr v30.2d, v3.2d, #19
+	WORD $0x4f6d5463 // shl v3.2d, v3.2d, #45
+	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	WORD $0x6f740420 // ushr v0.2d, v1.2d, #12
+	WORD $0x4ebb1c00 // orr v0.16b, v0.16b, v27.16b
+	WORD $0x4efad400 // fsub v0.2d, v0.2d, v26.2d
+	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
+	ADD $-1, R1, R1
+	CMP $0, R1
+	BNE L12
+	ADD R2<<3, R5, R16
+	FMOVQ F6, 0(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ F5, 512(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ F4, 1024(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ F3, 1536(R16)
+	ADD R15<<3, R0, R16
+	FMOVQ F2, 112(R16)
+	ADD $2, R19, R19
+	AND $63, R19, R1
+	CMP $0, R1
+	BNE L11
+	B L9
+
+L10:
+	LSR $1, R11, R1
+	ORR R1, R11, R19
+	AND R4, R19, R19
+	CMP $0, R19
+	BEQ L13
+
+L14:
+	RBIT R19, R15
+	CLZ R15, R15
+	SUB $1, R19, R16
+	AND R16, R19, R19
+	LSR R15, R11, R1
+	SBFX $0, R1, $1, R16
+	VMOV R16, V7.D[0]
+	SBFX $1, R1, $1, R16
+	VMOV R16, V7.D[1]
+	MOVD $256, R16
+	MUL R16, R12, R2
+	ADD R15, R2, R2
+	ADD R2<<3, R5, R16
+	FMOVQ 0(R16), F6
+	ADD R2<<3, R5, R16
+	FMOVQ 512(R16), F5
+	ADD R2<<3, R5, R16
+	FMOVQ 1024(R16), F4
+	ADD R2<<3, R5, R16
+	FMOVQ 1536(R16), F3
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	MOVD R7, R1
+
+L15:
+
+	// next uniform (random.go:128)
+	WORD $0x4ee384c1 // add v1.2d, v6.2d, v3.2d
+	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
+	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
+	WORD $0x4f5154a0 // shl v0.2d, v5.2d, #17
+	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
+	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e231cc6 // eor v6.16b, v6.16b, v3.16b
+	WORD $0x6e201c84 // eor v4.16b, v4.16b, v0.16b
+	WORD $0x6f6d047e // ushr v30.2d, v3.2d, #19
+	WORD $0x4f6d5463 // shl v3.2d, v3.2d, #45
+	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	WORD $0x6f740420 // ushr v0.2d, v1.2d, #12
+	WORD $0x4ebb1c00 // orr v0.16b, v0.16b, v27.16b
+	WORD $0x4efad400 // fsub v0.2d, v0.2d, v26.2d
+	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
+	ADD $-1, R1, R1
+	CMP $0, R1
+	BNE L15
+	ADD R2<<3, R5, R16
+	FMOVQ 0(R16), F0
+	WORD $0x6ea71cc0 // bit v0.16b, v6.16b, v7.16b
+	ADD R2<<3, R5, R16
+	FMOVQ F0, 0(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ 512(R16), F0
+	WORD $0x6ea71ca0 // bit v0.16b, v5.16b, v7.16b
+	ADD R2<<3, R5, R16
+	FMOVQ F0, 512(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ 1024(R16), F0
+	WORD $0x6ea71c80 // bit v0.16b, v4.16b, v7.16b
+	ADD R2<<3, R5, R16
+	FMOVQ F0, 1024(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ 1536(R16), F0
+	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
+	ADD R2<<3, R5, R16
+	FMOVQ F0, 1536(R16)
+	ADD R15<<3, R0, R16
+	FMOVQ F2, 112(R16)
+	CMP $0, R19
+	BNE L14
+
+L13:
 
 L9:
-	ADD $1, R5, R5
-	CMP R7, R5
+	CMP $-1, R11
+	BNE L17
+	MOVD $64, R16
+	MUL R16, R12, R2
+
+L18:
+	AND $63, R2, R1
+	ADD R1<<3, R0, R16
+	FMOVQ 112(R16), F7
+	ADD R1<<3, R0, R16
+	FMOVQ 128(R16), F4
+	ADD R1<<3, R0, R16
+	FMOVQ 144(R16), F1
+	ADD R1<<3, R0, R16
+	FMOVQ 160(R16), F10
+
+	// logarithm: reduce the argument (log.go:39)
+	MOVD $2638147582215219, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
+	MOVD $4503599627370495, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
+	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
+	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
+	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
+	VMOV V2.B16, V0.B16
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2d4c6 // fsub v6.2d, v6.2d, v2.2d
+	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
+	WORD $0x4ee2d400 // fsub v0.2d, v0.2d, v2.2d
+	WORD $0x4ee2d529 // fsub v9.2d, v9.2d, v2.2d
+	MOVD $4611686018427387904, R16
+	VDUP R16, V2.D2
+	WORD $0x4e66d445 // fadd v5.2d, v2.2d, v6.2d
+	WORD $0x4e63d44c // fadd v12.2d, v2.2d, v3.2d
+	WORD $0x4e60d44b // fadd v11.2d, v2.2d, v0.2d
+	WORD $0x4e69d448 // fadd v8.2d, v2.2d, v9.2d
+	WORD $0x6e65fcc5 // fdiv v5.2d, v6.2d, v5.2d
+	WORD $0x6e6cfc62 // fdiv v2.2d, v3.2d, v12.2d
+	WORD $0x6e6bfc0b // fdiv v11.2d, v0.2d, v11.2d
+	WORD $0x6e68fd28 // fdiv v8.2d, v9.2d, v8.2d
+	WORD $0x6f4c04ed // ushr v13.2d, v7.2d, #52
+	WORD $0x6f4c048c // ushr v12.2d, v4.2d, #52
+	WORD $0x6f4c0427 // ushr v7.2d, v1.2d, #52
+	WORD $0x6f4c0544 // ushr v4.2d, v10.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11dad // orr v13.16b, v13.16b, v1.16b
+	WORD $0x4ea11d8a // orr v10.16b, v12.16b, v1.16b
+	WORD $0x4ea11ce7 // orr v7.16b, v7.16b, v1.16b
+	WORD $0x4ea11c84 // orr v4.16b, v4.16b, v1.16b
+	VMOV V13.B16, V12.B16
+	MOVD $4841369599423284223, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d58c // fsub v12.2d, v12.2d, v1.2d
+	WORD $0x4ee1d54a // fsub v10.2d, v10.2d, v1.2d
+	WORD $0x4ee1d4e7 // fsub v7.2d, v7.2d, v1.2d
+	WORD $0x4ee1d481 // fsub v1.2d, v4.2d, v1.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F12, 1136(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F10, 1152(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F7, 1168(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 1184(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F6, 1648(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 1664(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 1680(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F9, 1696(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F5, 2160(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F2, 2176(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F11, 2192(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F8, 2208(R16)
+	ADD $8, R2, R2
+	AND $63, R2, R1
+	CMP $0, R1
+	BNE L18
+	B L16
+
+L17:
+	LSR $1, R11, R1
+	ORR R1, R11, R2
+	LSR $2, R2, R1
+	ORR R1, R2, R2
+	LSR $4, R2, R1
+	ORR R1, R2, R2
+	AND R9, R2, R2
+	CMP $0, R2
+	BEQ L19
+
+L20:
+	RBIT R2, R1
+	CLZ R1, R1
+	SUB $1, R2, R16
+	AND R16, R2, R2
+	ADD R1<<3, R0, R16
+	FMOVQ 112(R16), F2
+
+	// logarithm: reduce the argument (log.go:39)
+	ADD R1<<3, R0, R16
+	FMOVQ 128(R16), F4
+	ADD R1<<3, R0, R16
+	FMOVQ 144(R16), F1
+	ADD R1<<3, R0, R16
+	FMOVQ 160(R16), F10
+	MOVD $2638147582215219, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	MOVD $4503599627370495, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c46 // and v6.16b, v2.16b, v0.16b
+	MOVD $2638147582215219, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
+	MOVD $4604544271217802189, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
+	MOVD $4503599627370495, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
+	WORD $0x4e201c27 // and v7.16b, v1.16b, v0.16b
+	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
+	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
+	MOVD $4611686018427387904, R16
+	VDUP R16, V0.D2
+	WORD $0x4e66d408 // fadd v8.2d, v0.2d, v6.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
+	WORD $0x4ee5d4e0 // fsub v0.2d, v7.2d, v5.2d
+	WORD $0x4ee5d529 // fsub v9.2d, v9.2d, v5.2d
+	WORD $0x6e68fcc5 // fdiv v5.2d, v6.2d, v8.2d
+	MOVD $4611686018427387904, R16
+	VDUP R16, V7.D2
+	WORD $0x4e63d4eb // fadd v11.2d, v7.2d, v3.2d
+	WORD $0x4e60d4e8 // fadd v8.2d, v7.2d, v0.2d
+	WORD $0x4e69d4e7 // fadd v7.2d, v7.2d, v9.2d
+	WORD $0x6f4c044d // ushr v13.2d, v2.2d, #52
+	WORD $0x6e6bfc62 // fdiv v2.2d, v3.2d, v11.2d
+	WORD $0x6e68fc0b // fdiv v11.2d, v0.2d, v8.2d
+	WORD $0x6e67fd28 // fdiv v8.2d, v9.2d, v7.2d
+	MOVD $4841369599423283200, R16
+	VDUP R16, V7.D2
+	WORD $0x4ea71dad // orr v13.16b, v13.16b, v7.16b
+	WORD $0x6f4c048c // ushr v12.2d, v4.2d, #52
+	WORD $0x6f4c0427 // ushr v7.2d, v1.2d, #52
+	WORD $0x6f4c0544 // ushr v4.2d, v10.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11d8a // orr v10.16b, v12.16b, v1.16b
+	WORD $0x4ea11ce7 // orr v7.16b, v7.16b, v1.16b
+	WORD $0x4ea11c84 // orr v4.16b, v4.16b, v1.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d5a1 // fsub v1.2d, v13.2d, v1.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 1136(R16)
+	MOVD $4841369599423284223, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d54a // fsub v10.2d, v10.2d, v1.2d
+	WORD $0x4ee1d4e7 // fsub v7.2d, v7.2d, v1.2d
+	WORD $0x4ee1d481 // fsub v1.2d, v4.2d, v1.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F6, 1648(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F10, 1152(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F7, 1168(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 1184(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F5, 2160(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 1664(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 1680(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F9, 1696(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F2, 2176(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F11, 2192(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F8, 2208(R16)
+	CMP $0, R2
+	BNE L20
+
+L19:
+
+L16:
+	CMP $-1, R11
+	BNE L22
+	MOVD $64, R16
+	MUL R16, R12, R2
+
+L23:
+	AND $63, R2, R1
+	ADD R1<<3, R0, R16
+	FMOVQ 2160(R16), F11
+	ADD R1<<3, R0, R16
+	FMOVQ 2176(R16), F7
+	ADD R1<<3, R0, R16
+	FMOVQ 2192(R16), F4
+	ADD R1<<3, R0, R16
+	FMOVQ 2208(R16), F1
+
+	// logarithm: sum the series (log.go:51)
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
+	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
+	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
+	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V2.D2
+	WORD $0x6e6bdc49 // fmul v9.2d, v2.2d, v11.2d
+	WORD $0x6e67dc45 // fmul v5.2d, v2.2d, v7.2d
+	WORD $0x6e64dc4c // fmul v12.2d, v2.2d, v4.2d
+	WORD $0x6e61dc48 // fmul v8.2d, v2.2d, v1.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V2.D2
+	WORD $0x4e69d449 // fadd v9.2d, v2.2d, v9.2d
+	WORD $0x4e65d445 // fadd v5.2d, v2.2d, v5.2d
+	WORD $0x4e6cd44d // fadd v13.2d, v2.2d, v12.2d
+	WORD $0x4e68d44e // fadd v14.2d, v2.2d, v8.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V2.D2
+	WORD $0x6e6bdc50 // fmul v16.2d, v2.2d, v11.2d
+	WORD $0x6e67dc4f // fmul v15.2d, v2.2d, v7.2d
+	WORD $0x6e64dc4c // fmul v12.2d, v2.2d, v4.2d
+	WORD $0x6e61dc48 // fmul v8.2d, v2.2d, v1.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V2.D2
+	WORD $0x4e70d450 // fadd v16.2d, v2.2d, v16.2d
+	WORD $0x4e6fd44f // fadd v15.2d, v2.2d, v15.2d
+	WORD $0x4e6cd44c // fadd v12.2d, v2.2d, v12.2d
+	WORD $0x4e68d442 // fadd v2.2d, v2.2d, v8.2d
+	WORD $0x6e70dd50 // fmul v16.2d, v10.2d, v16.2d
+	WORD $0x6e6fdccf // fmul v15.2d, v6.2d, v15.2d
+	WORD $0x6e6cdc6c // fmul v12.2d, v3.2d, v12.2d
+	WORD $0x6e62dc08 // fmul v8.2d, v0.2d, v2.2d
+	WORD $0x4e70d529 // fadd v9.2d, v9.2d, v16.2d
+	WORD $0x4e6fd4a5 // fadd v5.2d, v5.2d, v15.2d
+	WORD $0x4e6cd5a2 // fadd v2.2d, v13.2d, v12.2d
+	WORD $0x4e68d5ce // fadd v14.2d, v14.2d, v8.2d
+	MOVD $4594685500854931055, R16
+	VDUP R16, V8.D2
+	WORD $0x6e6bdd11 // fmul v17.2d, v8.2d, v11.2d
+	WORD $0x6e67dd10 // fmul v16.2d, v8.2d, v7.2d
+	WORD $0x6e64dd0f // fmul v15.2d, v8.2d, v4.2d
+	WORD $0x6e61dd0d // fmul v13.2d, v8.2d, v1.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V12.D2
+	WORD $0x4e71d588 // fadd v8.2d, v12.2d, v17.2d
+	WORD $0x4e70d592 // fadd v18.2d, v12.2d, v16.2d
+	WORD $0x4e6fd590 // fadd v16.2d, v12.2d, v15.2d
+	WORD $0x4e6dd58d // fadd v13.2d, v12.2d, v13.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V12.D2
+	WORD $0x6e6cdd53 // fmul v19.2d, v10.2d, v12.2d
+	WORD $0x6e6cdcd1 // fmul v17.2d, v6.2d, v12.2d
+	WORD $0x6e6cdc6f // fmul v15.2d, v3.2d, v12.2d
+	WORD $0x6e6cdc0c // fmul v12.2d, v0.2d, v12.2d
+	WORD $0x4e73d508 // fadd v8.2d, v8.2d, v19.2d
+	WORD $0x4e71d651 // fadd v17.2d, v18.2d, v17.2d
+	WORD $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
+	WORD $0x4e6cd5ac // fadd v12.2d, v13.2d, v12.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x6e68dd48 // fmul v8.2d, v10.2d, v8.2d
+	WORD $0x6e71dcc6 // fmul v6.2d, v6.2d, v17.2d
+	WORD $0x6e6fdc63 // fmul v3.2d, v3.2d, v15.2d
+	WORD $0x6e6cdc00 // fmul v0.2d, v0.2d, v12.2d
+	WORD $0x4e68d529 // fadd v9.2d, v9.2d, v8.2d
+	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e60d5c0 // fadd v0.2d, v14.2d, v0.2d
+	WORD $0x6e69dd6b // fmul v11.2d, v11.2d, v9.2d
+	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F11, 2672(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F7, 2688(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F4, 2704(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 2720(R16)
+	ADD $8, R2, R2
+	AND $63, R2, R1
+	CMP $0, R1
+	BNE L23
+	B L21
+
+L22:
+	LSR $1, R11, R1
+	ORR R1, R11, R2
+	LSR $2, R2, R1
+	ORR R1, R2, R2
+	LSR $4, R2, R1
+	ORR R1, R2, R2
+	AND R9, R2, R2
+	CMP $0, R2
+	BEQ L24
+
+L25:
+	RBIT R2, R1
+	CLZ R1, R1
+	SUB $1, R2, R16
+	AND R16, R2, R2
+	ADD R1<<3, R0, R16
+	FMOVQ 2160(R16), F10
+
+	// logarithm: sum the series (log.go:51)
+	ADD R1<<3, R0, R16
+	FMOVQ 2176(R16), F7
+	ADD R1<<3, R0, R16
+	FMOVQ 2192(R16), F4
+	ADD R1<<3, R0, R16
+	FMOVQ 2208(R16), F1
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x6e6add49 // fmul v9.2d, v10.2d, v10.2d
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
+	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
+	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V0.D2
+	WORD $0x6e6adc02 // fmul v2.2d, v0.2d, v10.2d
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V8.D2
+	WORD $0x4e62d508 // fadd v8.2d, v8.2d, v2.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V2.D2
+	WORD $0x6e67dc45 // fmul v5.2d, v2.2d, v7.2d
+	WORD $0x6e64dc4d // fmul v13.2d, v2.2d, v4.2d
+	WORD $0x6e61dc4c // fmul v12.2d, v2.2d, v1.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V2.D2
+	WORD $0x6e6adc4e // fmul v14.2d, v2.2d, v10.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V11.D2
+	WORD $0x4e65d565 // fadd v5.2d, v11.2d, v5.2d
+	WORD $0x4e6dd562 // fadd v2.2d, v11.2d, v13.2d
+	WORD $0x4e6cd56d // fadd v13.2d, v11.2d, v12.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V11.D2
+	WORD $0x4e6ed570 // fadd v16.2d, v11.2d, v14.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V11.D2
+	WORD $0x6e67dd6f // fmul v15.2d, v11.2d, v7.2d
+	WORD $0x6e64dd6e // fmul v14.2d, v11.2d, v4.2d
+	WORD $0x6e61dd6c // fmul v12.2d, v11.2d, v1.2d
+	WORD $0x6e70dd30 // fmul v16.2d, v9.2d, v16.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V11.D2
+	WORD $0x4e6fd56f // fadd v15.2d, v11.2d, v15.2d
+	WORD $0x4e6ed56e // fadd v14.2d, v11.2d, v14.2d
+	WORD $0x4e6cd56b // fadd v11.2d, v11.2d, v12.2d
+	WORD $0x4e70d508 // fadd v8.2d, v8.2d, v16.2d
+	WORD $0x6e6fdccf // fmul v15.2d, v6.2d, v15.2d
+	WORD $0x6e6edc6e // fmul v14.2d, v3.2d, v14.2d
+	WORD $0x6e6bdc0c // fmul v12.2d, v0.2d, v11.2d
+	MOVD $4594685500854931055, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6add70 // fmul v16.2d, v11.2d, v10.2d
+	WORD $0x4e6fd4a5 // fadd v5.2d, v5.2d, v15.2d
+	WORD $0x4e6ed442 // fadd v2.2d, v2.2d, v14.2d
+	WORD $0x4e6cd5ad // fadd v13.2d, v13.2d, v12.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V11.D2
+	WORD $0x4e70d573 // fadd v19.2d, v11.2d, v16.2d
+	MOVD $4594685500854931055, R16
+	VDUP R16, V11.D2
+	WORD $0x6e67dd6f // fmul v15.2d, v11.2d, v7.2d
+	WORD $0x6e64dd6e // fmul v14.2d, v11.2d, v4.2d
+	WORD $0x6e61dd6c // fmul v12.2d, v11.2d, v1.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6bdd30 // fmul v16.2d, v9.2d, v11.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V11.D2
+	WORD $0x4e6fd571 // fadd v17.2d, v11.2d, v15.2d
+	WORD $0x4e6ed56f // fadd v15.2d, v11.2d, v14.2d
+	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
+	WORD $0x4e70d673 // fadd v19.2d, v19.2d, v16.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6bdcd0 // fmul v16.2d, v6.2d, v11.2d
+	WORD $0x6e6bdc6e // fmul v14.2d, v3.2d, v11.2d
+	WORD $0x6e6bdc0b // fmul v11.2d, v0.2d, v11.2d
+	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
+	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
+	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
+	WORD $0x4e6bd589 // fadd v9.2d, v12.2d, v11.2d
+	WORD $0x6e73de4b // fmul v11.2d, v18.2d, v19.2d
+	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x4e6bd508 // fadd v8.2d, v8.2d, v11.2d
+	WORD $0x6e70dcc6 // fmul v6.2d, v6.2d, v16.2d
+	WORD $0x6e6edc63 // fmul v3.2d, v3.2d, v14.2d
+	WORD $0x6e69dc00 // fmul v0.2d, v0.2d, v9.2d
+	WORD $0x6e68dd4a // fmul v10.2d, v10.2d, v8.2d
+	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e60d5a0 // fadd v0.2d, v13.2d, v0.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F10, 2672(R16)
+	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F7, 2688(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F4, 2704(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 2720(R16)
+	CMP $0, R2
+	BNE L25
+
+L24:
+
+L21:
+	CMP $-1, R11
+	BNE L27
+	MOVD $64, R16
+	MUL R16, R12, R2
+
+L28:
+	AND $63, R2, R1
+	ADD R1<<3, R0, R16
+	FMOVQ 1136(R16), F11
+	ADD R1<<3, R0, R16
+	FMOVQ 1152(R16), F7
+	ADD R1<<3, R0, R16
+	FMOVQ 1168(R16), F3
+	ADD R1<<3, R0, R16
+	FMOVQ 1184(R16), F15
+	ADD R1<<3, R0, R16
+	FMOVQ 1648(R16), F10
+	ADD R1<<3, R0, R16
+	FMOVQ 1664(R16), F6
+	ADD R1<<3, R0, R16
+	FMOVQ 1680(R16), F2
+	ADD R1<<3, R0, R16
+	FMOVQ 1696(R16), F0
+	ADD R1<<3, R0, R16
+	FMOVQ 2160(R16), F8
+	ADD R1<<3, R0, R16
+	FMOVQ 2176(R16), F5
+	ADD R1<<3, R0, R16
+	FMOVQ 2192(R16), F17
+	ADD R1<<3, R0, R16
+	FMOVQ 2208(R16), F14
+	ADD R1<<3, R0, R16
+	FMOVQ 2672(R16), F19
+	ADD R1<<3, R0, R16
+	FMOVQ 2688(R16), F18
+	ADD R1<<3, R0, R16
+	FMOVQ 2704(R16), F16
+	ADD R1<<3, R0, R16
+	FMOVQ 2720(R16), F12
+
+	// logarithm: add up the terms (log.go:62)
+	WORD $0x6e6adf29 // fmul v9.2d, v25.2d, v10.2d
+	WORD $0x6e66df24 // fmul v4.2d, v25.2d, v6.2d
+	WORD $0x6e62df21 // fmul v1.2d, v25.2d, v2.2d
+	WORD $0x6e60df2d // fmul v13.2d, v25.2d, v0.2d
+	WORD $0x6e6add29 // fmul v9.2d, v9.2d, v10.2d
+	WORD $0x6e66dc84 // fmul v4.2d, v4.2d, v6.2d
+	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
+	WORD $0x6e60ddad // fmul v13.2d, v13.2d, v0.2d
+	WORD $0x4e73d533 // fadd v19.2d, v9.2d, v19.2d
+	WORD $0x4e72d492 // fadd v18.2d, v4.2d, v18.2d
+	WORD $0x4e70d430 // fadd v16.2d, v1.2d, v16.2d
+	WORD $0x4e6cd5ac // fadd v12.2d, v13.2d, v12.2d
+	WORD $0x6e73dd08 // fmul v8.2d, v8.2d, v19.2d
+	WORD $0x6e72dcb2 // fmul v18.2d, v5.2d, v18.2d
+	WORD $0x6e70de30 // fmul v16.2d, v17.2d, v16.2d
+	WORD $0x6e6cddcc // fmul v12.2d, v14.2d, v12.2d
+	WORD $0x6e78dd73 // fmul v19.2d, v11.2d, v24.2d
+	WORD $0x6e78dcf1 // fmul v17.2d, v7.2d, v24.2d
+	WORD $0x6e78dc6e // fmul v14.2d, v3.2d, v24.2d
+	WORD $0x6e78dde5 // fmul v5.2d, v15.2d, v24.2d
+	WORD $0x4e73d508 // fadd v8.2d, v8.2d, v19.2d
+	WORD $0x4e71d651 // fadd v17.2d, v18.2d, v17.2d
+	WORD $0x4e6ed60e // fadd v14.2d, v16.2d, v14.2d
+	WORD $0x4e65d58c // fadd v12.2d, v12.2d, v5.2d
+	WORD $0x6e77dd65 // fmul v5.2d, v11.2d, v23.2d
+	WORD $0x6e77dceb // fmul v11.2d, v7.2d, v23.2d
+	WORD $0x6e77dc67 // fmul v7.2d, v3.2d, v23.2d
+	WORD $0x6e77dde3 // fmul v3.2d, v15.2d, v23.2d
+	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
+	WORD $0x4ef1d488 // fsub v8.2d, v4.2d, v17.2d
+	WORD $0x4eeed424 // fsub v4.2d, v1.2d, v14.2d
+	WORD $0x4eecd5a1 // fsub v1.2d, v13.2d, v12.2d
+	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
+	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	WORD $0x4e6ad4a8 // fadd v8.2d, v5.2d, v10.2d
+	WORD $0x4e66d565 // fadd v5.2d, v11.2d, v6.2d
+	WORD $0x4e62d4e4 // fadd v4.2d, v7.2d, v2.2d
+	WORD $0x4e60d461 // fadd v1.2d, v3.2d, v0.2d
+	ADD R1<<3, R0, R16
+	FMOVQ 624(R16), F6
+	ADD R1<<3, R0, R16
+	FMOVQ 640(R16), F3
+	ADD R1<<3, R0, R16
+	FMOVQ 656(R16), F2
+	ADD R1<<3, R0, R16
+	FMOVQ 672(R16), F0
+	WORD $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F6, 624(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 640(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F2, 656(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 672(R16)
+	WORD $0x6e66dec4 // fmul v4.2d, v22.2d, v6.2d
+	WORD $0x6e63dec3 // fmul v3.2d, v22.2d, v3.2d
+	WORD $0x6e62dec1 // fmul v1.2d, v22.2d, v2.2d
+	WORD $0x6e60dec0 // fmul v0.2d, v22.2d, v0.2d
+	ADD R2<<3, R3, R16
+	FMOVQ F4, 0(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ F3, 16(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ F1, 32(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ F0, 48(R16)
+	ADD $8, R2, R2
+	AND $63, R2, R1
+	CMP $0, R1
+	BNE L28
+	B L26
+
+L27:
+	LSR $1, R11, R1
+	ORR R1, R11, R2
+	LSR $2, R2, R1
+	ORR R1, R2, R2
+	LSR $4, R2, R1
+	ORR R1, R2, R2
+	AND R9, R2, R2
+	CMP $0, R2
+	BEQ L29
+
+L30:
+	RBIT R2, R1
+	CLZ R1, R1
+	SUB $1, R2, R16
+	AND R16, R2, R2
+	MOVD $64, R16
+	MUL R16, R12, R22
+	ADD R1, R22, R22
+	LSR R1, R11, R21
+	ADD $2, R1, R20
+	ADD $4, R1, R19
+	ADD $6, R1, R15
+	SBFX $0, R21, $1, R16
+	VMOV R16, V21.D[0]
+	SBFX $1, R21, $1, R16
+	VMOV R16, V21.D[1]
+	LSR R20, R11, R20
+	LSR R19, R11, R19
+	LSR R15, R11, R15
+	ADD R1<<3, R0, R16
+	FMOVQ 1136(R16), F20
+	SBFX $0, R20, $1, R16
+	VMOV R16, V15.D[0]
+	SBFX $1, R20, $1, R16
+	VMOV R16, V15.D[1]
+	SBFX $0, R19, $1, R16
+	VMOV R16, V9.D[0]
+	SBFX $1, R19, $1, R16
+	VMOV R16, V9.D[1]
+	SBFX $0, R15, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R15, $1, R16
+	VMOV R16, V3.D[1]
+	ADD R1<<3, R0, R16
+	FMOVQ 1648(R16), F19
+	ADD R1<<3, R0, R16
+	FMOVQ 1152(R16), F14
+	ADD R1<<3, R0, R16
+	FMOVQ 1168(R16), F8
+	ADD R1<<3, R0, R16
+	FMOVQ 1184(R16), F2
+	ADD R1<<3, R0, R16
+	FMOVQ 2160(R16), F28
+	ADD R1<<3, R0, R16
+	FMOVQ 1664(R16), F13
+	ADD R1<<3, R0, R16
+	FMOVQ 1680(R16), F7
+	ADD R1<<3, R0, R16
+	FMOVQ 1696(R16), F1
+	ADD R1<<3, R0, R16
+	FMOVQ 2672(R16), F17
+	ADD R1<<3, R0, R16
+	FMOVQ 2176(R16), F12
+	ADD R1<<3, R0, R16
+	FMOVQ 2192(R16), F6
+	ADD R1<<3, R0, R16
+	FMOVQ 2208(R16), F0
+
+	// logarithm: add up the terms (log.go:62)
+	ADD R1<<3, R0, R16
+	FMOVQ 2688(R16), F10
+	ADD R1<<3, R0, R16
+	FMOVQ 2704(R16), F4
+	ADD R1<<3, R0, R16
+	FMOVQ 2720(R16), F16
+	WORD $0x6e73df32 // fmul v18.2d, v25.2d, v19.2d
+	WORD $0x6e73de52 // fmul v18.2d, v18.2d, v19.2d
+	WORD $0x6e6ddf2b // fmul v11.2d, v25.2d, v13.2d
+	WORD $0x6e67df25 // fmul v5.2d, v25.2d, v7.2d
+	WORD $0x6e61df3d // fmul v29.2d, v25.2d, v1.2d
+	WORD $0x4e71d651 // fadd v17.2d, v18.2d, v17.2d
+	WORD $0x6e6ddd6b // fmul v11.2d, v11.2d, v13.2d
+	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
+	WORD $0x6e61dfbd // fmul v29.2d, v29.2d, v1.2d
+	WORD $0x6e71df91 // fmul v17.2d, v28.2d, v17.2d
+	WORD $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x4e70d7bc // fadd v28.2d, v29.2d, v16.2d
+	WORD $0x6e78de90 // fmul v16.2d, v20.2d, v24.2d
+	WORD $0x6e6add8c // fmul v12.2d, v12.2d, v10.2d
+	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
+	WORD $0x6e7cdc00 // fmul v0.2d, v0.2d, v28.2d
+	WORD $0x4e70d631 // fadd v17.2d, v17.2d, v16.2d
+	WORD $0x6e78ddd0 // fmul v16.2d, v14.2d, v24.2d
+	WORD $0x6e78dd04 // fmul v4.2d, v8.2d, v24.2d
+	WORD $0x6e78dc4a // fmul v10.2d, v2.2d, v24.2d
+	WORD $0x6e77de94 // fmul v20.2d, v20.2d, v23.2d
+	WORD $0x4e70d58c // fadd v12.2d, v12.2d, v16.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x4e6ad400 // fadd v0.2d, v0.2d, v10.2d
+	WORD $0x4ef1d652 // fsub v18.2d, v18.2d, v17.2d
+	WORD $0x6e77ddce // fmul v14.2d, v14.2d, v23.2d
+	WORD $0x6e77dd08 // fmul v8.2d, v8.2d, v23.2d
+	WORD $0x6e77dc42 // fmul v2.2d, v2.2d, v23.2d
+	WORD $0x4ef2d673 // fsub v19.2d, v19.2d, v18.2d
+	WORD $0x4eecd56b // fsub v11.2d, v11.2d, v12.2d
+	WORD $0x4ee4d4a5 // fsub v5.2d, v5.2d, v4.2d
+	WORD $0x4ee0d7bd // fsub v29.2d, v29.2d, v0.2d
+	WORD $0x4e73d694 // fadd v20.2d, v20.2d, v19.2d
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4ee5d4e7 // fsub v7.2d, v7.2d, v5.2d
+	WORD $0x4efdd421 // fsub v1.2d, v1.2d, v29.2d
+	ADD R1<<3, R0, R16
+	FMOVQ 624(R16), F6
+	WORD $0x4e6dd5ce // fadd v14.2d, v14.2d, v13.2d
+	WORD $0x4e67d504 // fadd v4.2d, v8.2d, v7.2d
+	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
+	WORD $0x4e74d4c6 // fadd v6.2d, v6.2d, v20.2d
+	ADD R1<<3, R0, R16
+	FMOVQ 640(R16), F5
+	ADD R1<<3, R0, R16
+	FMOVQ 656(R16), F2
+	ADD R1<<3, R0, R16
+	FMOVQ 672(R16), F0
+	ADD R1<<3, R0, R16
+	FMOVQ F6, 624(R16)
+	WORD $0x4e6ed4a5 // fadd v5.2d, v5.2d, v14.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e66dec1 // fmul v1.2d, v22.2d, v6.2d
+	ADD R1<<3, R0, R16
+	FMOVQ F5, 640(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F2, 656(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 672(R16)
+	ADD R22<<3, R3, R16
+	ADD $3216, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	ADD R22<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $3216, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x6e65dec4 // fmul v4.2d, v22.2d, v5.2d
+	WORD $0x6e62dec1 // fmul v1.2d, v22.2d, v2.2d
+	WORD $0x6e60dec0 // fmul v0.2d, v22.2d, v0.2d
+	ADD R22<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3216, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	ADD R22<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $3216, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	ADD R22<<3, R3, R16
+	ADD $32, R16, R16
+	ADD $3216, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	ADD R22<<3, R3, R16
+	ADD $40, R16, R16
+	ADD $3216, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	ADD R22<<3, R3, R16
+	ADD $48, R16, R16
+	ADD $3216, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	ADD R22<<3, R3, R16
+	ADD $56, R16, R16
+	ADD $3216, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+	CMP $0, R2
+	BNE L30
+
+L29:
+
+L26:
+	ADD $-1024, R13, R13
+	CMP $0, R13
+	BLT L31
+
+L32:
+	SUB R7, R8, R8
+	CMP $0, R8
+	BNE L8
+	ADD $-256, R13, R13
+	CMP $0, R13
+	BLT L33
+
+L34:
+	ADD $1, R12, R12
+	CMP R14, R12
 	BLT L2
 
 L1:
@@ -3689,25 +2824,1478 @@ L1:
 	MOVD R1, 8(R0)
 	RET
 
-L8:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R5, 280(R0)
+L31:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R12, 3184(R0)
+	MOVD R11, 3192(R0)
+	MOVD R8, 3200(R0)
+	MOVD R7, 3208(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L11:
+L36:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 280(R0), R5
-	MOVD 48(R0), R3
-	MOVD 72(R0), R2
+	MOVD 3184(R0), R12
+	MOVD 3192(R0), R11
+	MOVD 40(R0), R10
+	MOVD $72340172838076673, R9
+	MOVD 3200(R0), R8
+	MOVD 3208(R0), R7
+	MOVD $16, R6
+	MOVD 64(R0), R5
+	MOVD $4607182418800017408, R16
+	VDUP R16, V27.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V26.D2
+	MOVD $6148914691236517205, R4
+	MOVD $4602678819172646912, R16
+	VDUP R16, V25.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V24.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V23.D2
+	MOVD 32(R0), R16
+	VDUP R16, V22.D2
+	MOVD 88(R0), R3
+	MOVD 48(R0), R14
+	MOVD $32768, R13
+	B L32
+
+L33:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R12, 3184(R0)
+	MOVD $2, R26
+	MOVD R26, 0(R0)
+	RET
+
+L37:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 3184(R0), R12
+	MOVD 40(R0), R10
+	MOVD $72340172838076673, R9
+	MOVD $16, R6
+	MOVD 64(R0), R5
+	MOVD $4607182418800017408, R16
+	VDUP R16, V27.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V26.D2
+	MOVD $6148914691236517205, R4
+	MOVD $4602678819172646912, R16
+	VDUP R16, V25.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V24.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V23.D2
+	MOVD 32(R0), R16
+	VDUP R16, V22.D2
+	MOVD 88(R0), R3
+	MOVD 48(R0), R14
+	MOVD $32768, R13
+	B L34
+
+L35:
+	CMP $1, R26
+	BEQ L36
+	B L37
+
+// func h2NEON(k *frame.H2)
+TEXT ·h2NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	MOVD 0(R0), R26
+	CMP $0, R26
+	BNE L20
+	MOVD $32768, R9
+	MOVD $0, R8
+	MOVD 56(R0), R1
+	CMP R1, R8
+	BGE L1
+	MOVD 48(R0), R6
+	MOVD 72(R0), R5
+	MOVD $4607182418800017408, R16
+	VDUP R16, V6.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V5.D2
+	MOVD $72340172838076673, R4
 	MOVD 96(R0), R1
-	MOVD $72340172838076673, R13
-	MOVD 56(R0), R7
-	MOVD $32768, R6
-	B L9
+	MOVD 56(R0), R10
+
+L2:
+	ADD R8<<3, R6, R16
+	MOVD 0(R16), R7
+	CMP $-1, R7
+	BNE L4
+	MOVD $64, R16
+	MUL R16, R8, R14
+
+L5:
+	AND $63, R14, R13
+	MOVD $256, R16
+	MUL R16, R8, R12
+	MOVD $256, R16
+	MUL R16, R8, R11
+	MOVD $256, R16
+	MUL R16, R8, R3
+	MOVD $256, R16
+	MUL R16, R8, R2
+	ADD R13, R12, R12
+	ADD R13, R11, R11
+	ADD R13, R3, R3
+	ADD R13, R2, R2
+	ADD R12<<3, R5, R16
+	FMOVQ 0(R16), F17
+	ADD R11<<3, R5, R16
+	FMOVQ 16(R16), F13
+	ADD R3<<3, R5, R16
+	FMOVQ 32(R16), F9
+	ADD R2<<3, R5, R16
+	FMOVQ 48(R16), F3
+	ADD R12<<3, R5, R16
+	FMOVQ 512(R16), F16
+	ADD R11<<3, R5, R16
+	FMOVQ 528(R16), F12
+	ADD R3<<3, R5, R16
+	FMOVQ 544(R16), F8
+	ADD R2<<3, R5, R16
+	FMOVQ 560(R16), F2
+	ADD R12<<3, R5, R16
+	FMOVQ 1024(R16), F15
+	ADD R11<<3, R5, R16
+	FMOVQ 1040(R16), F11
+	ADD R3<<3, R5, R16
+	FMOVQ 1056(R16), F7
+	ADD R2<<3, R5, R16
+	FMOVQ 1072(R16), F1
+	ADD R12<<3, R5, R16
+	FMOVQ 1536(R16), F14
+	ADD R11<<3, R5, R16
+	FMOVQ 1552(R16), F10
+	ADD R3<<3, R5, R16
+	FMOVQ 1568(R16), F4
+	ADD R2<<3, R5, R16
+	FMOVQ 1584(R16), F0
+
+	// next uniform (random.go:128)
+	WORD $0x4eee8639 // add v25.2d, v17.2d, v14.2d
+	WORD $0x4eea85b7 // add v23.2d, v13.2d, v10.2d
+	WORD $0x4ee48535 // add v21.2d, v9.2d, v4.2d
+	WORD $0x4ee08474 // add v20.2d, v3.2d, v0.2d
+	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
+	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
+	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
+	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
+	WORD $0x6f5706be // ushr v30.2d, v21.2d, #41
+	WORD $0x4f5756b5 // shl v21.2d, v21.2d, #23
+	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
+	WORD $0x6f57069e // ushr v30.2d, v20.2d, #41
+	WORD $0x4f575694 // shl v20.2d, v20.2d, #23
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x4ef18739 // add v25.2d, v25.2d, v17.2d
+	WORD $0x4eed86f7 // add v23.2d, v23.2d, v13.2d
+	WORD $0x4ee986b5 // add v21.2d, v21.2d, v9.2d
+	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
+	WORD $0x4f515618 // shl v24.2d, v16.2d, #17
+	WORD $0x4f515596 // shl v22.2d, v12.2d, #17
+	WORD $0x4f515513 // shl v19.2d, v8.2d, #17
+	WORD $0x4f515452 // shl v18.2d, v2.2d, #17
+	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
+	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
+	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
+	WORD $0x6e281c84 // eor v4.16b, v4.16b, v8.16b
+	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
+	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
+	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
+	WORD $0x6e2a1dad // eor v13.16b, v13.16b, v10.16b
+	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6e381def // eor v15.16b, v15.16b, v24.16b
+	WORD $0x6e361d6b // eor v11.16b, v11.16b, v22.16b
+	WORD $0x6e331ce7 // eor v7.16b, v7.16b, v19.16b
+	WORD $0x6e321c21 // eor v1.16b, v1.16b, v18.16b
+	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
+	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
+	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
+	WORD $0x4f6d554a // shl v10.2d, v10.2d, #45
+	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
+	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
+	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
+	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f740732 // ushr v18.2d, v25.2d, #12
+	WORD $0x6f7406f6 // ushr v22.2d, v23.2d, #12
+	WORD $0x6f7406b5 // ushr v21.2d, v21.2d, #12
+	WORD $0x6f740694 // ushr v20.2d, v20.2d, #12
+	WORD $0x4ea61e57 // orr v23.16b, v18.16b, v6.16b
+	WORD $0x4ea61ed6 // orr v22.16b, v22.16b, v6.16b
+	WORD $0x4ea61eb5 // orr v21.16b, v21.16b, v6.16b
+	WORD $0x4ea61e94 // orr v20.16b, v20.16b, v6.16b
+	WORD $0x4ee5d6f7 // fsub v23.2d, v23.2d, v5.2d
+	WORD $0x4ee5d6d6 // fsub v22.2d, v22.2d, v5.2d
+	WORD $0x4ee5d6b5 // fsub v21.2d, v21.2d, v5.2d
+	WORD $0x4ee5d694 // fsub v20.2d, v20.2d, v5.2d
+	MOVD 24(R0), R16
+	VDUP R16, V18.D2
+	WORD $0x6ef7e657 // fcmgt v23.2d, v18.2d, v23.2d
+	WORD $0x6ef6e656 // fcmgt v22.2d, v18.2d, v22.2d
+	WORD $0x6ef5e655 // fcmgt v21.2d, v18.2d, v21.2d
+	WORD $0x6ef4e654 // fcmgt v20.2d, v18.2d, v20.2d
+	MOVD 32(R0), R16
+	VDUP R16, V19.D2
+	MOVD 40(R0), R16
+	VDUP R16, V18.D2
+	WORD $0x6e721e77 // bsl v23.16b, v19.16b, v18.16b
+	WORD $0x6e721e76 // bsl v22.16b, v19.16b, v18.16b
+	WORD $0x6e721e75 // bsl v21.16b, v19.16b, v18.16b
+	WORD $0x6ef41e53 // bif v19.16b, v18.16b, v20.16b
+	ADD R13<<3, R0, R16
+	FMOVQ F23, 120(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F22, 136(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F21, 152(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F19, 168(R16)
+
+	// next uniform (random.go:128)
+	WORD $0x4eee8639 // add v25.2d, v17.2d, v14.2d
+	WORD $0x4eea85b7 // add v23.2d, v13.2d, v10.2d
+	WORD $0x4ee48535 // add v21.2d, v9.2d, v4.2d
+	WORD $0x4ee08473 // add v19.2d, v3.2d, v0.2d
+	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
+	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
+	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
+	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
+	WORD $0x6f5706be // ushr v30.2d, v21.2d, #41
+	WORD $0x4f5756b5 // shl v21.2d, v21.2d, #23
+	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
+	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
+	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x4ef18739 // add v25.2d, v25.2d, v17.2d
+	WORD $0x4eed86f7 // add v23.2d, v23.2d, v13.2d
+	WORD $0x4ee986b5 // add v21.2d, v21.2d, v9.2d
+	WORD $0x4ee38673 // add v19.2d, v19.2d, v3.2d
+	WORD $0x4f515618 // shl v24.2d, v16.2d, #17
+	WORD $0x4f515596 // shl v22.2d, v12.2d, #17
+	WORD $0x4f515514 // shl v20.2d, v8.2d, #17
+	WORD $0x4f515452 // shl v18.2d, v2.2d, #17
+	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
+	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
+	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
+	WORD $0x6e281c84 // eor v4.16b, v4.16b, v8.16b
+	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
+	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
+	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
+	WORD $0x6e2a1dad // eor v13.16b, v13.16b, v10.16b
+	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6e381def // eor v15.16b, v15.16b, v24.16b
+	WORD $0x6e361d6b // eor v11.16b, v11.16b, v22.16b
+	WORD $0x6e341ce7 // eor v7.16b, v7.16b, v20.16b
+	WORD $0x6e321c21 // eor v1.16b, v1.16b, v18.16b
+	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
+	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
+	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
+	WORD $0x4f6d554a // shl v10.2d, v10.2d, #45
+	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
+	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
+	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
+	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f740738 // ushr v24.2d, v25.2d, #12
+	WORD $0x6f7406f6 // ushr v22.2d, v23.2d, #12
+	WORD $0x6f7406b4 // ushr v20.2d, v21.2d, #12
+	WORD $0x6f740672 // ushr v18.2d, v19.2d, #12
+	WORD $0x4ea61f17 // orr v23.16b, v24.16b, v6.16b
+	WORD $0x4ea61ed5 // orr v21.16b, v22.16b, v6.16b
+	WORD $0x4ea61e93 // orr v19.16b, v20.16b, v6.16b
+	WORD $0x4ea61e52 // orr v18.16b, v18.16b, v6.16b
+	VMOV V23.B16, V22.B16
+	VMOV V21.B16, V20.B16
+	WORD $0x4ee5d6d5 // fsub v21.2d, v22.2d, v5.2d
+	WORD $0x4ee5d694 // fsub v20.2d, v20.2d, v5.2d
+	WORD $0x4ee5d673 // fsub v19.2d, v19.2d, v5.2d
+	WORD $0x4ee5d652 // fsub v18.2d, v18.2d, v5.2d
+	ADD R12<<3, R5, R16
+	FMOVQ F17, 0(R16)
+	ADD R11<<3, R5, R16
+	FMOVQ F13, 16(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F9, 32(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ F3, 48(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F16, 512(R16)
+	ADD R11<<3, R5, R16
+	FMOVQ F12, 528(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F8, 544(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ F2, 560(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F15, 1024(R16)
+	ADD R11<<3, R5, R16
+	FMOVQ F11, 1040(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F7, 1056(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ F1, 1072(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F14, 1536(R16)
+	ADD R11<<3, R5, R16
+	FMOVQ F10, 1552(R16)
+	ADD R3<<3, R5, R16
+	FMOVQ F4, 1568(R16)
+	ADD R2<<3, R5, R16
+	FMOVQ F0, 1584(R16)
+
+	// logarithm: reduce the argument (log.go:39)
+	VMOV V21.B16, V4.B16
+	VMOV V20.B16, V1.B16
+	VMOV V19.B16, V13.B16
+	VMOV V18.B16, V9.B16
+	MOVD $2638147582215219, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	WORD $0x4ee085ad // add v13.2d, v13.2d, v0.2d
+	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
+	MOVD $4503599627370495, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
+	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
+	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
+	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
+	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
+	VMOV V2.B16, V0.B16
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
+	WORD $0x4ee2d400 // fsub v0.2d, v0.2d, v2.2d
+	WORD $0x4ee2d58c // fsub v12.2d, v12.2d, v2.2d
+	WORD $0x4ee2d508 // fsub v8.2d, v8.2d, v2.2d
+	MOVD $4611686018427387904, R16
+	VDUP R16, V2.D2
+	WORD $0x4e63d44e // fadd v14.2d, v2.2d, v3.2d
+	WORD $0x4e60d44b // fadd v11.2d, v2.2d, v0.2d
+	WORD $0x4e6cd44a // fadd v10.2d, v2.2d, v12.2d
+	WORD $0x4e68d447 // fadd v7.2d, v2.2d, v8.2d
+	WORD $0x6e6efc62 // fdiv v2.2d, v3.2d, v14.2d
+	WORD $0x6e6bfc0f // fdiv v15.2d, v0.2d, v11.2d
+	WORD $0x6e6afd8b // fdiv v11.2d, v12.2d, v10.2d
+	WORD $0x6e67fd07 // fdiv v7.2d, v8.2d, v7.2d
+	WORD $0x6f4c0490 // ushr v16.2d, v4.2d, #52
+	WORD $0x6f4c042e // ushr v14.2d, v1.2d, #52
+	WORD $0x6f4c05aa // ushr v10.2d, v13.2d, #52
+	WORD $0x6f4c0524 // ushr v4.2d, v9.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11e10 // orr v16.16b, v16.16b, v1.16b
+	WORD $0x4ea11dcd // orr v13.16b, v14.16b, v1.16b
+	WORD $0x4ea11d49 // orr v9.16b, v10.16b, v1.16b
+	WORD $0x4ea11c84 // orr v4.16b, v4.16b, v1.16b
+	VMOV V16.B16, V14.B16
+	VMOV V13.B16, V10.B16
+	MOVD $4841369599423284223, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d5cd // fsub v13.2d, v14.2d, v1.2d
+	WORD $0x4ee1d54a // fsub v10.2d, v10.2d, v1.2d
+	WORD $0x4ee1d529 // fsub v9.2d, v9.2d, v1.2d
+	WORD $0x4ee1d481 // fsub v1.2d, v4.2d, v1.2d
+	ADD R13<<3, R0, R16
+	FMOVQ F13, 632(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F10, 648(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F9, 664(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F1, 680(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F3, 1144(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F0, 1160(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F12, 1176(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F8, 1192(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F2, 1656(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F15, 1672(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F11, 1688(R16)
+	ADD R13<<3, R0, R16
+	FMOVQ F7, 1704(R16)
+	ADD $8, R14, R14
+	AND $63, R14, R2
+	CMP $0, R2
+	BNE L5
+	B L3
+
+L4:
+	LSR $1, R7, R2
+	ORR R2, R7, R3
+	LSR $2, R3, R2
+	ORR R2, R3, R3
+	LSR $4, R3, R2
+	ORR R2, R3, R3
+	AND R4, R3, R3
+	CMP $0, R3
+	BEQ L6
+
+L7:
+	RBIT R3, R2
+	CLZ R2, R2
+	SUB $1, R3, R16
+	AND R16, R3, R3
+	LSR R2, R7, R14
+	ADD $2, R2, R13
+	ADD $4, R2, R12
+	ADD $6, R2, R11
+	SBFX $0, R14, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R14, $1, R16
+	VMOV R16, V4.D[1]
+	LSR R13, R7, R13
+	LSR R12, R7, R12
+	LSR R11, R7, R11
+	MOVD $256, R16
+	MUL R16, R8, R14
+	SBFX $0, R13, $1, R16
+	VMOV R16, V24.D[0]
+	SBFX $1, R13, $1, R16
+	VMOV R16, V24.D[1]
+	SBFX $0, R12, $1, R16
+	VMOV R16, V18.D[0]
+	SBFX $1, R12, $1, R16
+	VMOV R16, V18.D[1]
+	SBFX $0, R11, $1, R16
+	VMOV R16, V12.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V12.D[1]
+	ADD R2, R14, R14
+	MOVD $256, R16
+	MUL R16, R8, R13
+	MOVD $256, R16
+	MUL R16, R8, R12
+	MOVD $256, R16
+	MUL R16, R8, R11
+	ADD R14<<3, R5, R16
+	FMOVQ 0(R16), F3
+	ADD R2, R13, R13
+	ADD R2, R12, R12
+	ADD R2, R11, R11
+	ADD R14<<3, R5, R16
+	FMOVQ 512(R16), F2
+	ADD R13<<3, R5, R16
+	FMOVQ 16(R16), F23
+	ADD R12<<3, R5, R16
+	FMOVQ 32(R16), F17
+	ADD R11<<3, R5, R16
+	FMOVQ 48(R16), F11
+	ADD R14<<3, R5, R16
+	FMOVQ 1024(R16), F1
+	ADD R13<<3, R5, R16
+	FMOVQ 528(R16), F22
+	ADD R12<<3, R5, R16
+	FMOVQ 544(R16), F16
+	ADD R11<<3, R5, R16
+	FMOVQ 560(R16), F10
+	ADD R14<<3, R5, R16
+	FMOVQ 1536(R16), F0
+	ADD R13<<3, R5, R16
+	FMOVQ 1040(R16), F21
+	ADD R12<<3, R5, R16
+	FMOVQ 1056(R16), F15
+	ADD R11<<3, R5, R16
+	FMOVQ 1072(R16), F9
+
+	// next uniform (random.go:128)
+	ADD R13<<3, R5, R16
+	FMOVQ 1552(R16), F20
+	ADD R12<<3, R5, R16
+	FMOVQ 1568(R16), F14
+	ADD R11<<3, R5, R16
+	FMOVQ 1584(R16), F8
+	WORD $0x4ee08473 // add v19.2d, v3.2d, v0.2d
+	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
+	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x4ef486e7 // add v7.2d, v23.2d, v20.2d
+	WORD $0x4eee863c // add v28.2d, v17.2d, v14.2d
+	WORD $0x4ee8857a // add v26.2d, v11.2d, v8.2d
+	WORD $0x4ee38673 // add v19.2d, v19.2d, v3.2d
+	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
+	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
+	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
+	WORD $0x6f57079e // ushr v30.2d, v28.2d, #41
+	WORD $0x4f57579c // shl v28.2d, v28.2d, #23
+	WORD $0x4ebe1f9c // orr v28.16b, v28.16b, v30.16b
+	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
+	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
+	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
+	WORD $0x4f51544d // shl v13.2d, v2.2d, #17
+	WORD $0x4ef784e7 // add v7.2d, v7.2d, v23.2d
+	WORD $0x4ef1879c // add v28.2d, v28.2d, v17.2d
+	WORD $0x4eeb875a // add v26.2d, v26.2d, v11.2d
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x4f5156dd // shl v29.2d, v22.2d, #17
+	WORD $0x4f51561b // shl v27.2d, v16.2d, #17
+	WORD $0x4f515559 // shl v25.2d, v10.2d, #17
+	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
+	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
+	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
+	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
+	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
+	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
+	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
+	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
+	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
+	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
+	WORD $0x6e2d1c21 // eor v1.16b, v1.16b, v13.16b
+	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
+	WORD $0x6e3b1def // eor v15.16b, v15.16b, v27.16b
+	WORD $0x6e391d29 // eor v9.16b, v9.16b, v25.16b
+	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
+	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
+	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
+	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
+	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
+	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
+	WORD $0x6f740673 // ushr v19.2d, v19.2d, #12
+	WORD $0x4ea61e6d // orr v13.16b, v19.16b, v6.16b
+	WORD $0x6f7404e7 // ushr v7.2d, v7.2d, #12
+	WORD $0x6f74079b // ushr v27.2d, v28.2d, #12
+	WORD $0x6f74075a // ushr v26.2d, v26.2d, #12
+	WORD $0x4ea61cf3 // orr v19.16b, v7.16b, v6.16b
+	WORD $0x4ea61f7b // orr v27.16b, v27.16b, v6.16b
+	WORD $0x4ea61f5a // orr v26.16b, v26.16b, v6.16b
+	WORD $0x4ee5d5ad // fsub v13.2d, v13.2d, v5.2d
+	MOVD 24(R0), R16
+	VDUP R16, V7.D2
+	WORD $0x6eede4ed // fcmgt v13.2d, v7.2d, v13.2d
+	WORD $0x4ee5d667 // fsub v7.2d, v19.2d, v5.2d
+	WORD $0x4ee5d77b // fsub v27.2d, v27.2d, v5.2d
+	WORD $0x4ee5d75a // fsub v26.2d, v26.2d, v5.2d
+	MOVD 32(R0), R16
+	VDUP R16, V25.D2
+	MOVD 40(R0), R16
+	VDUP R16, V19.D2
+	VMOV V13.B16, V29.B16
+	WORD $0x6e731f3d // bsl v29.16b, v25.16b, v19.16b
+	MOVD 24(R0), R16
+	VDUP R16, V13.D2
+	WORD $0x6ee7e5bc // fcmgt v28.2d, v13.2d, v7.2d
+	WORD $0x6efbe5b9 // fcmgt v25.2d, v13.2d, v27.2d
+	WORD $0x6efae5b3 // fcmgt v19.2d, v13.2d, v26.2d
+	ADD R2<<3, R0, R16
+	FMOVQ F29, 120(R16)
+	MOVD 32(R0), R16
+	VDUP R16, V13.D2
+	MOVD 40(R0), R16
+	VDUP R16, V7.D2
+	VMOV V28.B16, V26.B16
+	WORD $0x6e671dba // bsl v26.16b, v13.16b, v7.16b
+	WORD $0x6e671db9 // bsl v25.16b, v13.16b, v7.16b
+	WORD $0x6ef31ced // bif v13.16b, v7.16b, v19.16b
+
+	// next uniform (random.go:128)
+	ADD R2<<3, R0, R16
+	FMOVQ F26, 136(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F25, 152(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F13, 168(R16)
+	WORD $0x4ee08473 // add v19.2d, v3.2d, v0.2d
+	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
+	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x4ef486e7 // add v7.2d, v23.2d, v20.2d
+	WORD $0x4eee863c // add v28.2d, v17.2d, v14.2d
+	WORD $0x4ee8857a // add v26.2d, v11.2d, v8.2d
+	WORD $0x4ee38673 // add v19.2d, v19.2d, v3.2d
+	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
+	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
+	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
+	WORD $0x6f57079e // ushr v30.2d, v28.2d, #41
+	WORD $0x4f57579c // shl v28.2d, v28.2d, #23
+	WORD $0x4ebe1f9c // orr v28.16b, v28.16b, v30.16b
+	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
+	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
+	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
+	WORD $0x4f51544d // shl v13.2d, v2.2d, #17
+	WORD $0x4ef784e7 // add v7.2d, v7.2d, v23.2d
+	WORD $0x4ef1879c // add v28.2d, v28.2d, v17.2d
+	WORD $0x4eeb875a // add v26.2d, v26.2d, v11.2d
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x4f5156dd // shl v29.2d, v22.2d, #17
+	WORD $0x4f51561b // shl v27.2d, v16.2d, #17
+	WORD $0x4f515559 // shl v25.2d, v10.2d, #17
+	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
+	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
+	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
+	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
+	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
+	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
+	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
+	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
+	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
+	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
+	WORD $0x6e2d1c21 // eor v1.16b, v1.16b, v13.16b
+	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
+	WORD $0x6e3b1def // eor v15.16b, v15.16b, v27.16b
+	WORD $0x6e391d29 // eor v9.16b, v9.16b, v25.16b
+	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
+	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
+	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
+	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
+	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
+	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
+	WORD $0x6f740673 // ushr v19.2d, v19.2d, #12
+	WORD $0x4ea61e79 // orr v25.16b, v19.16b, v6.16b
+	WORD $0x6f7404f3 // ushr v19.2d, v7.2d, #12
+	WORD $0x6f74078d // ushr v13.2d, v28.2d, #12
+	WORD $0x6f740747 // ushr v7.2d, v26.2d, #12
+	WORD $0x4ea61e73 // orr v19.16b, v19.16b, v6.16b
+	WORD $0x4ea61dad // orr v13.16b, v13.16b, v6.16b
+	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
+	WORD $0x4ee5d739 // fsub v25.2d, v25.2d, v5.2d
+	ADD R14<<3, R5, R16
+	FMOVQ 0(R16), F26
+	WORD $0x4ee5d673 // fsub v19.2d, v19.2d, v5.2d
+	WORD $0x4ee5d5ad // fsub v13.2d, v13.2d, v5.2d
+	WORD $0x4ee5d4e7 // fsub v7.2d, v7.2d, v5.2d
+	VMOV V4.B16, V28.B16
+	WORD $0x6e7a1c7c // bsl v28.16b, v3.16b, v26.16b
+	ADD R13<<3, R5, R16
+	FMOVQ 16(R16), F27
+	ADD R12<<3, R5, R16
+	FMOVQ 32(R16), F26
+	ADD R11<<3, R5, R16
+	FMOVQ 48(R16), F3
+	ADD R14<<3, R5, R16
+	FMOVQ F28, 0(R16)
+	WORD $0x6ef81f77 // bif v23.16b, v27.16b, v24.16b
+	WORD $0x6ef21f51 // bif v17.16b, v26.16b, v18.16b
+	WORD $0x6eec1c6b // bif v11.16b, v3.16b, v12.16b
+	ADD R14<<3, R5, R16
+	FMOVQ 512(R16), F3
+	ADD R13<<3, R5, R16
+	FMOVQ F23, 16(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F17, 32(R16)
+	ADD R11<<3, R5, R16
+	FMOVQ F11, 48(R16)
+	VMOV V4.B16, V17.B16
+	WORD $0x6e631c51 // bsl v17.16b, v2.16b, v3.16b
+	ADD R13<<3, R5, R16
+	FMOVQ 528(R16), F11
+	ADD R12<<3, R5, R16
+	FMOVQ 544(R16), F3
+	ADD R11<<3, R5, R16
+	FMOVQ 560(R16), F2
+	ADD R14<<3, R5, R16
+	FMOVQ F17, 512(R16)
+	WORD $0x6ef81d76 // bif v22.16b, v11.16b, v24.16b
+	WORD $0x6ef21c70 // bif v16.16b, v3.16b, v18.16b
+	WORD $0x6eec1c4a // bif v10.16b, v2.16b, v12.16b
+	ADD R14<<3, R5, R16
+	FMOVQ 1024(R16), F2
+	ADD R13<<3, R5, R16
+	FMOVQ F22, 528(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F16, 544(R16)
+	ADD R11<<3, R5, R16
+	FMOVQ F10, 560(R16)
+	VMOV V4.B16, V10.B16
+	WORD $0x6e621c2a // bsl v10.16b, v1.16b, v2.16b
+	ADD R13<<3, R5, R16
+	FMOVQ 1040(R16), F3
+	ADD R12<<3, R5, R16
+	FMOVQ 1056(R16), F2
+	ADD R11<<3, R5, R16
+	FMOVQ 1072(R16), F1
+	ADD R14<<3, R5, R16
+	FMOVQ F10, 1024(R16)
+	WORD $0x6ef81c75 // bif v21.16b, v3.16b, v24.16b
+	WORD $0x6ef21c4f // bif v15.16b, v2.16b, v18.16b
+	WORD $0x6eec1c29 // bif v9.16b, v1.16b, v12.16b
+	ADD R14<<3, R5, R16
+	FMOVQ 1536(R16), F1
+	ADD R13<<3, R5, R16
+	FMOVQ F21, 1040(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F15, 1056(R16)
+	ADD R11<<3, R5, R16
+	FMOVQ F9, 1072(R16)
+	VMOV V4.B16, V3.B16
+	WORD $0x6e611c03 // bsl v3.16b, v0.16b, v1.16b
+	ADD R13<<3, R5, R16
+	FMOVQ 1552(R16), F2
+	ADD R12<<3, R5, R16
+	FMOVQ 1568(R16), F1
+	ADD R11<<3, R5, R16
+	FMOVQ 1584(R16), F0
+	ADD R14<<3, R5, R16
+	FMOVQ F3, 1536(R16)
+	WORD $0x6ef81c54 // bif v20.16b, v2.16b, v24.16b
+	WORD $0x6ef21c2e // bif v14.16b, v1.16b, v18.16b
+	WORD $0x6eec1c08 // bif v8.16b, v0.16b, v12.16b
+
+	// logarithm: reduce the argument (log.go:39)
+	ADD R13<<3, R5, R16
+	FMOVQ F20, 1552(R16)
+	ADD R12<<3, R5, R16
+	FMOVQ F14, 1568(R16)
+	ADD R11<<3, R5, R16
+	FMOVQ F8, 1584(R16)
+	MOVD $2638147582215219, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08722 // add v2.2d, v25.2d, v0.2d
+	MOVD $4503599627370495, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c48 // and v8.16b, v2.16b, v0.16b
+	MOVD $2638147582215219, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08664 // add v4.2d, v19.2d, v0.2d
+	WORD $0x4ee085a1 // add v1.2d, v13.2d, v0.2d
+	WORD $0x4ee084ec // add v12.2d, v7.2d, v0.2d
+	MOVD $4604544271217802189, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
+	MOVD $4503599627370495, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
+	WORD $0x4e201c29 // and v9.16b, v1.16b, v0.16b
+	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
+	WORD $0x4ee0856b // add v11.2d, v11.2d, v0.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
+	MOVD $4611686018427387904, R16
+	VDUP R16, V0.D2
+	WORD $0x4e68d40a // fadd v10.2d, v0.2d, v8.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
+	WORD $0x4ee7d520 // fsub v0.2d, v9.2d, v7.2d
+	WORD $0x4ee7d56b // fsub v11.2d, v11.2d, v7.2d
+	WORD $0x6e6afd07 // fdiv v7.2d, v8.2d, v10.2d
+	MOVD $4611686018427387904, R16
+	VDUP R16, V9.D2
+	WORD $0x4e63d52d // fadd v13.2d, v9.2d, v3.2d
+	WORD $0x4e60d52a // fadd v10.2d, v9.2d, v0.2d
+	WORD $0x4e6bd529 // fadd v9.2d, v9.2d, v11.2d
+	WORD $0x6f4c044f // ushr v15.2d, v2.2d, #52
+	WORD $0x6e6dfc62 // fdiv v2.2d, v3.2d, v13.2d
+	WORD $0x6e6afc0d // fdiv v13.2d, v0.2d, v10.2d
+	WORD $0x6e69fd6a // fdiv v10.2d, v11.2d, v9.2d
+	MOVD $4841369599423283200, R16
+	VDUP R16, V9.D2
+	WORD $0x4ea91def // orr v15.16b, v15.16b, v9.16b
+	WORD $0x6f4c048e // ushr v14.2d, v4.2d, #52
+	WORD $0x6f4c0429 // ushr v9.2d, v1.2d, #52
+	WORD $0x6f4c0584 // ushr v4.2d, v12.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11dcc // orr v12.16b, v14.16b, v1.16b
+	WORD $0x4ea11d29 // orr v9.16b, v9.16b, v1.16b
+	WORD $0x4ea11c84 // orr v4.16b, v4.16b, v1.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d5e1 // fsub v1.2d, v15.2d, v1.2d
+	ADD R2<<3, R0, R16
+	FMOVQ F1, 632(R16)
+	MOVD $4841369599423284223, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d58c // fsub v12.2d, v12.2d, v1.2d
+	WORD $0x4ee1d529 // fsub v9.2d, v9.2d, v1.2d
+	WORD $0x4ee1d481 // fsub v1.2d, v4.2d, v1.2d
+	ADD R2<<3, R0, R16
+	FMOVQ F8, 1144(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F12, 648(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F9, 664(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F1, 680(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F7, 1656(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F3, 1160(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F0, 1176(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F11, 1192(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F2, 1672(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F13, 1688(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F10, 1704(R16)
+	CMP $0, R3
+	BNE L7
+
+L6:
+
+L3:
+	CMP $-1, R7
+	BNE L9
+	MOVD $64, R16
+	MUL R16, R8, R3
 
 L10:
-	B L11
+	AND $63, R3, R2
+	ADD R2<<3, R0, R16
+	FMOVQ 1656(R16), F12
+	ADD R2<<3, R0, R16
+	FMOVQ 1672(R16), F9
+	ADD R2<<3, R0, R16
+	FMOVQ 1688(R16), F4
+	ADD R2<<3, R0, R16
+	FMOVQ 1704(R16), F1
+
+	// logarithm: sum the series (log.go:51)
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
+	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
+	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V2.D2
+	WORD $0x6e6cdc4a // fmul v10.2d, v2.2d, v12.2d
+	WORD $0x6e69dc4e // fmul v14.2d, v2.2d, v9.2d
+	WORD $0x6e64dc4d // fmul v13.2d, v2.2d, v4.2d
+	WORD $0x6e61dc47 // fmul v7.2d, v2.2d, v1.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V2.D2
+	WORD $0x4e6ad44a // fadd v10.2d, v2.2d, v10.2d
+	WORD $0x4e6ed451 // fadd v17.2d, v2.2d, v14.2d
+	WORD $0x4e6dd450 // fadd v16.2d, v2.2d, v13.2d
+	WORD $0x4e67d44f // fadd v15.2d, v2.2d, v7.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V2.D2
+	WORD $0x6e6cdc52 // fmul v18.2d, v2.2d, v12.2d
+	WORD $0x6e69dc4e // fmul v14.2d, v2.2d, v9.2d
+	WORD $0x6e64dc4d // fmul v13.2d, v2.2d, v4.2d
+	WORD $0x6e61dc47 // fmul v7.2d, v2.2d, v1.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V2.D2
+	WORD $0x4e72d452 // fadd v18.2d, v2.2d, v18.2d
+	WORD $0x4e6ed44e // fadd v14.2d, v2.2d, v14.2d
+	WORD $0x4e6dd44d // fadd v13.2d, v2.2d, v13.2d
+	WORD $0x4e67d442 // fadd v2.2d, v2.2d, v7.2d
+	WORD $0x6e72dd72 // fmul v18.2d, v11.2d, v18.2d
+	WORD $0x6e6edd07 // fmul v7.2d, v8.2d, v14.2d
+	WORD $0x6e6ddc6e // fmul v14.2d, v3.2d, v13.2d
+	WORD $0x6e62dc0d // fmul v13.2d, v0.2d, v2.2d
+	WORD $0x4e72d54a // fadd v10.2d, v10.2d, v18.2d
+	WORD $0x4e67d627 // fadd v7.2d, v17.2d, v7.2d
+	WORD $0x4e6ed602 // fadd v2.2d, v16.2d, v14.2d
+	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
+	MOVD $4594685500854931055, R16
+	VDUP R16, V13.D2
+	WORD $0x6e6cddb2 // fmul v18.2d, v13.2d, v12.2d
+	WORD $0x6e69ddb1 // fmul v17.2d, v13.2d, v9.2d
+	WORD $0x6e64ddb0 // fmul v16.2d, v13.2d, v4.2d
+	WORD $0x6e61ddae // fmul v14.2d, v13.2d, v1.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V13.D2
+	WORD $0x4e72d5b5 // fadd v21.2d, v13.2d, v18.2d
+	WORD $0x4e71d5b3 // fadd v19.2d, v13.2d, v17.2d
+	WORD $0x4e70d5b1 // fadd v17.2d, v13.2d, v16.2d
+	WORD $0x4e6ed5ae // fadd v14.2d, v13.2d, v14.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V13.D2
+	WORD $0x6e6ddd74 // fmul v20.2d, v11.2d, v13.2d
+	WORD $0x6e6ddd12 // fmul v18.2d, v8.2d, v13.2d
+	WORD $0x6e6ddc70 // fmul v16.2d, v3.2d, v13.2d
+	WORD $0x6e6ddc0d // fmul v13.2d, v0.2d, v13.2d
+	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
+	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
+	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x6e74dd6b // fmul v11.2d, v11.2d, v20.2d
+	WORD $0x6e72dd08 // fmul v8.2d, v8.2d, v18.2d
+	WORD $0x6e70dc63 // fmul v3.2d, v3.2d, v16.2d
+	WORD $0x6e6ddc00 // fmul v0.2d, v0.2d, v13.2d
+	WORD $0x4e6bd54a // fadd v10.2d, v10.2d, v11.2d
+	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e60d5e0 // fadd v0.2d, v15.2d, v0.2d
+	WORD $0x6e6add8c // fmul v12.2d, v12.2d, v10.2d
+	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
+	ADD R2<<3, R0, R16
+	FMOVQ F12, 2168(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F9, 2184(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F4, 2200(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F1, 2216(R16)
+	ADD $8, R3, R3
+	AND $63, R3, R2
+	CMP $0, R2
+	BNE L10
+	B L8
+
+L9:
+	LSR $1, R7, R2
+	ORR R2, R7, R3
+	LSR $2, R3, R2
+	ORR R2, R3, R3
+	LSR $4, R3, R2
+	ORR R2, R3, R3
+	AND R4, R3, R3
+	CMP $0, R3
+	BEQ L11
+
+L12:
+	RBIT R3, R2
+	CLZ R2, R2
+	SUB $1, R3, R16
+	AND R16, R3, R3
+	ADD R2<<3, R0, R16
+	FMOVQ 1656(R16), F12
+
+	// logarithm: sum the series (log.go:51)
+	ADD R2<<3, R0, R16
+	FMOVQ 1672(R16), F9
+	ADD R2<<3, R0, R16
+	FMOVQ 1688(R16), F4
+	ADD R2<<3, R0, R16
+	FMOVQ 1704(R16), F1
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
+	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
+	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V0.D2
+	WORD $0x6e6cdc02 // fmul v2.2d, v0.2d, v12.2d
+	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V10.D2
+	WORD $0x4e62d54a // fadd v10.2d, v10.2d, v2.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V2.D2
+	WORD $0x6e69dc47 // fmul v7.2d, v2.2d, v9.2d
+	WORD $0x6e64dc4e // fmul v14.2d, v2.2d, v4.2d
+	WORD $0x6e61dc4d // fmul v13.2d, v2.2d, v1.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V2.D2
+	WORD $0x6e6cdc51 // fmul v17.2d, v2.2d, v12.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V2.D2
+	WORD $0x4e67d447 // fadd v7.2d, v2.2d, v7.2d
+	WORD $0x4e6ed450 // fadd v16.2d, v2.2d, v14.2d
+	WORD $0x4e6dd44f // fadd v15.2d, v2.2d, v13.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V2.D2
+	WORD $0x4e71d452 // fadd v18.2d, v2.2d, v17.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V2.D2
+	WORD $0x6e69dc51 // fmul v17.2d, v2.2d, v9.2d
+	WORD $0x6e64dc4e // fmul v14.2d, v2.2d, v4.2d
+	WORD $0x6e61dc4d // fmul v13.2d, v2.2d, v1.2d
+	WORD $0x6e72dd72 // fmul v18.2d, v11.2d, v18.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V2.D2
+	WORD $0x4e71d451 // fadd v17.2d, v2.2d, v17.2d
+	WORD $0x4e6ed44e // fadd v14.2d, v2.2d, v14.2d
+	WORD $0x4e6dd442 // fadd v2.2d, v2.2d, v13.2d
+	WORD $0x4e72d54a // fadd v10.2d, v10.2d, v18.2d
+	WORD $0x6e71dd11 // fmul v17.2d, v8.2d, v17.2d
+	WORD $0x6e6edc6e // fmul v14.2d, v3.2d, v14.2d
+	WORD $0x6e62dc0d // fmul v13.2d, v0.2d, v2.2d
+	MOVD $4594685500854931055, R16
+	VDUP R16, V2.D2
+	WORD $0x6e6cdc52 // fmul v18.2d, v2.2d, v12.2d
+	WORD $0x4e71d4e7 // fadd v7.2d, v7.2d, v17.2d
+	WORD $0x4e6ed602 // fadd v2.2d, v16.2d, v14.2d
+	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V13.D2
+	WORD $0x4e72d5b5 // fadd v21.2d, v13.2d, v18.2d
+	MOVD $4594685500854931055, R16
+	VDUP R16, V13.D2
+	WORD $0x6e69ddb1 // fmul v17.2d, v13.2d, v9.2d
+	WORD $0x6e64ddb0 // fmul v16.2d, v13.2d, v4.2d
+	WORD $0x6e61ddae // fmul v14.2d, v13.2d, v1.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V13.D2
+	WORD $0x6e6ddd72 // fmul v18.2d, v11.2d, v13.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V13.D2
+	WORD $0x4e71d5b3 // fadd v19.2d, v13.2d, v17.2d
+	WORD $0x4e70d5b1 // fadd v17.2d, v13.2d, v16.2d
+	WORD $0x4e6ed5ae // fadd v14.2d, v13.2d, v14.2d
+	WORD $0x4e72d6b5 // fadd v21.2d, v21.2d, v18.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V13.D2
+	WORD $0x6e6ddd12 // fmul v18.2d, v8.2d, v13.2d
+	WORD $0x6e6ddc70 // fmul v16.2d, v3.2d, v13.2d
+	WORD $0x6e6ddc0d // fmul v13.2d, v0.2d, v13.2d
+	WORD $0x6e6bdd74 // fmul v20.2d, v11.2d, v11.2d
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
+	WORD $0x4e6dd5cb // fadd v11.2d, v14.2d, v13.2d
+	WORD $0x6e75de8d // fmul v13.2d, v20.2d, v21.2d
+	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x4e6dd54a // fadd v10.2d, v10.2d, v13.2d
+	WORD $0x6e72dd08 // fmul v8.2d, v8.2d, v18.2d
+	WORD $0x6e70dc63 // fmul v3.2d, v3.2d, v16.2d
+	WORD $0x6e6bdc00 // fmul v0.2d, v0.2d, v11.2d
+	WORD $0x6e6add8c // fmul v12.2d, v12.2d, v10.2d
+	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e60d5e0 // fadd v0.2d, v15.2d, v0.2d
+	ADD R2<<3, R0, R16
+	FMOVQ F12, 2168(R16)
+	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
+	ADD R2<<3, R0, R16
+	FMOVQ F9, 2184(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F4, 2200(R16)
+	ADD R2<<3, R0, R16
+	FMOVQ F1, 2216(R16)
+	CMP $0, R3
+	BNE L12
+
+L11:
+
+L8:
+	CMP $-1, R7
+	BNE L14
+	MOVD $64, R16
+	MUL R16, R8, R3
+
+L15:
+	AND $63, R3, R2
+	ADD R2<<3, R0, R16
+	FMOVQ 632(R16), F10
+	ADD R2<<3, R0, R16
+	FMOVQ 648(R16), F4
+	ADD R2<<3, R0, R16
+	FMOVQ 664(R16), F1
+	ADD R2<<3, R0, R16
+	FMOVQ 680(R16), F15
+	ADD R2<<3, R0, R16
+	FMOVQ 1144(R16), F9
+	ADD R2<<3, R0, R16
+	FMOVQ 1160(R16), F3
+	ADD R2<<3, R0, R16
+	FMOVQ 1176(R16), F0
+	ADD R2<<3, R0, R16
+	FMOVQ 1192(R16), F14
+	ADD R2<<3, R0, R16
+	FMOVQ 1656(R16), F8
+	ADD R2<<3, R0, R16
+	FMOVQ 1672(R16), F21
+	ADD R2<<3, R0, R16
+	FMOVQ 1688(R16), F18
+	ADD R2<<3, R0, R16
+	FMOVQ 1704(R16), F13
+	ADD R2<<3, R0, R16
+	FMOVQ 2168(R16), F22
+	ADD R2<<3, R0, R16
+	FMOVQ 2184(R16), F20
+	ADD R2<<3, R0, R16
+	FMOVQ 2200(R16), F16
+	ADD R2<<3, R0, R16
+	FMOVQ 2216(R16), F11
+
+	// logarithm: add up the terms (log.go:62)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V2.D2
+	WORD $0x6e69dc47 // fmul v7.2d, v2.2d, v9.2d
+	WORD $0x6e63dc53 // fmul v19.2d, v2.2d, v3.2d
+	WORD $0x6e60dc51 // fmul v17.2d, v2.2d, v0.2d
+	WORD $0x6e6edc4c // fmul v12.2d, v2.2d, v14.2d
+	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
+	WORD $0x6e63de62 // fmul v2.2d, v19.2d, v3.2d
+	WORD $0x6e60de31 // fmul v17.2d, v17.2d, v0.2d
+	WORD $0x6e6edd8c // fmul v12.2d, v12.2d, v14.2d
+	WORD $0x4e76d4f6 // fadd v22.2d, v7.2d, v22.2d
+	WORD $0x4e74d453 // fadd v19.2d, v2.2d, v20.2d
+	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
+	WORD $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
+	WORD $0x6e76dd16 // fmul v22.2d, v8.2d, v22.2d
+	WORD $0x6e73deb3 // fmul v19.2d, v21.2d, v19.2d
+	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
+	WORD $0x6e6bddab // fmul v11.2d, v13.2d, v11.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V8.D2
+	WORD $0x6e68dd54 // fmul v20.2d, v10.2d, v8.2d
+	WORD $0x6e68dc92 // fmul v18.2d, v4.2d, v8.2d
+	WORD $0x6e68dc2d // fmul v13.2d, v1.2d, v8.2d
+	WORD $0x6e68dde8 // fmul v8.2d, v15.2d, v8.2d
+	WORD $0x4e74d6d4 // fadd v20.2d, v22.2d, v20.2d
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x4e6dd60d // fadd v13.2d, v16.2d, v13.2d
+	WORD $0x4e68d56b // fadd v11.2d, v11.2d, v8.2d
+	MOVD $4604418534313435136, R16
+	VDUP R16, V8.D2
+	WORD $0x6e68dd53 // fmul v19.2d, v10.2d, v8.2d
+	WORD $0x6e68dc90 // fmul v16.2d, v4.2d, v8.2d
+	WORD $0x6e68dc2a // fmul v10.2d, v1.2d, v8.2d
+	WORD $0x6e68dde4 // fmul v4.2d, v15.2d, v8.2d
+	WORD $0x4ef4d4e8 // fsub v8.2d, v7.2d, v20.2d
+	WORD $0x4ef2d447 // fsub v7.2d, v2.2d, v18.2d
+	WORD $0x4eedd622 // fsub v2.2d, v17.2d, v13.2d
+	WORD $0x4eebd581 // fsub v1.2d, v12.2d, v11.2d
+	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
+	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
+	WORD $0x4ee2d402 // fsub v2.2d, v0.2d, v2.2d
+	WORD $0x4ee1d5c0 // fsub v0.2d, v14.2d, v1.2d
+	WORD $0x4e69d669 // fadd v9.2d, v19.2d, v9.2d
+	WORD $0x4e63d607 // fadd v7.2d, v16.2d, v3.2d
+	WORD $0x4e62d543 // fadd v3.2d, v10.2d, v2.2d
+	WORD $0x4e60d481 // fadd v1.2d, v4.2d, v0.2d
+	ADD R2<<3, R0, R16
+	FMOVQ 120(R16), F8
+	ADD R2<<3, R0, R16
+	FMOVQ 136(R16), F4
+	ADD R2<<3, R0, R16
+	FMOVQ 152(R16), F2
+	ADD R2<<3, R0, R16
+	FMOVQ 168(R16), F0
+	WORD $0x6e69dd08 // fmul v8.2d, v8.2d, v9.2d
+	WORD $0x6e67dc84 // fmul v4.2d, v4.2d, v7.2d
+	WORD $0x6e63dc42 // fmul v2.2d, v2.2d, v3.2d
+	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
+	ADD R3<<3, R1, R16
+	FMOVQ F8, 0(R16)
+	ADD R3<<3, R1, R16
+	FMOVQ F4, 16(R16)
+	ADD R3<<3, R1, R16
+	FMOVQ F2, 32(R16)
+	ADD R3<<3, R1, R16
+	FMOVQ F0, 48(R16)
+	ADD $8, R3, R3
+	AND $63, R3, R2
+	CMP $0, R2
+	BNE L15
+	B L13
+
+L14:
+	LSR $1, R7, R2
+	ORR R2, R7, R15
+	LSR $2, R15, R2
+	ORR R2, R15, R15
+	LSR $4, R15, R2
+	ORR R2, R15, R15
+	AND R4, R15, R15
+	CMP $0, R15
+	BEQ L16
+
+L17:
+	RBIT R15, R14
+	CLZ R14, R14
+	SUB $1, R15, R16
+	AND R16, R15, R15
+	MOVD $64, R16
+	MUL R16, R8, R13
+	ADD R14, R13, R13
+	LSR R14, R7, R12
+	ADD $2, R14, R11
+	ADD $4, R14, R3
+	ADD $6, R14, R2
+	SBFX $0, R12, $1, R16
+	VMOV R16, V22.D[0]
+	SBFX $1, R12, $1, R16
+	VMOV R16, V22.D[1]
+	LSR R11, R7, R11
+	LSR R3, R7, R3
+	LSR R2, R7, R2
+	ADD R14<<3, R0, R16
+	FMOVQ 632(R16), F21
+	SBFX $0, R11, $1, R16
+	VMOV R16, V17.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V17.D[1]
+	SBFX $0, R3, $1, R16
+	VMOV R16, V11.D[0]
+	SBFX $1, R3, $1, R16
+	VMOV R16, V11.D[1]
+	SBFX $0, R2, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R2, $1, R16
+	VMOV R16, V4.D[1]
+	ADD R14<<3, R0, R16
+	FMOVQ 1144(R16), F20
+	ADD R14<<3, R0, R16
+	FMOVQ 648(R16), F16
+	ADD R14<<3, R0, R16
+	FMOVQ 664(R16), F10
+	ADD R14<<3, R0, R16
+	FMOVQ 680(R16), F3
+	ADD R14<<3, R0, R16
+	FMOVQ 1656(R16), F18
+	ADD R14<<3, R0, R16
+	FMOVQ 1160(R16), F15
+	ADD R14<<3, R0, R16
+	FMOVQ 1176(R16), F9
+	ADD R14<<3, R0, R16
+	FMOVQ 1192(R16), F2
+	ADD R14<<3, R0, R16
+	FMOVQ 2168(R16), F25
+	ADD R14<<3, R0, R16
+	FMOVQ 1672(R16), F14
+	ADD R14<<3, R0, R16
+	FMOVQ 1688(R16), F8
+	ADD R14<<3, R0, R16
+	FMOVQ 1704(R16), F1
+
+	// logarithm: add up the terms (log.go:62)
+	ADD R14<<3, R0, R16
+	FMOVQ 2184(R16), F12
+	ADD R14<<3, R0, R16
+	FMOVQ 2200(R16), F24
+	ADD R14<<3, R0, R16
+	FMOVQ 2216(R16), F23
+	MOVD $4602678819172646912, R16
+	VDUP R16, V0.D2
+	WORD $0x6e74dc00 // fmul v0.2d, v0.2d, v20.2d
+	WORD $0x6e74dc13 // fmul v19.2d, v0.2d, v20.2d
+	MOVD $4602678819172646912, R16
+	VDUP R16, V0.D2
+	WORD $0x6e6fdc0d // fmul v13.2d, v0.2d, v15.2d
+	WORD $0x6e69dc07 // fmul v7.2d, v0.2d, v9.2d
+	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
+	WORD $0x4e79d679 // fadd v25.2d, v19.2d, v25.2d
+	WORD $0x6e6fddad // fmul v13.2d, v13.2d, v15.2d
+	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
+	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
+	WORD $0x6e79de52 // fmul v18.2d, v18.2d, v25.2d
+	WORD $0x4e6cd5b9 // fadd v25.2d, v13.2d, v12.2d
+	WORD $0x4e78d4f8 // fadd v24.2d, v7.2d, v24.2d
+	WORD $0x4e77d417 // fadd v23.2d, v0.2d, v23.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V12.D2
+	WORD $0x6e6cdeba // fmul v26.2d, v21.2d, v12.2d
+	WORD $0x6e79ddcc // fmul v12.2d, v14.2d, v25.2d
+	WORD $0x6e78dd18 // fmul v24.2d, v8.2d, v24.2d
+	WORD $0x6e77dc37 // fmul v23.2d, v1.2d, v23.2d
+	WORD $0x4e7ad648 // fadd v8.2d, v18.2d, v26.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V1.D2
+	WORD $0x6e61de19 // fmul v25.2d, v16.2d, v1.2d
+	WORD $0x6e61dd52 // fmul v18.2d, v10.2d, v1.2d
+	WORD $0x6e61dc6e // fmul v14.2d, v3.2d, v1.2d
+	MOVD $4604418534313435136, R16
+	VDUP R16, V1.D2
+	WORD $0x6e61dea1 // fmul v1.2d, v21.2d, v1.2d
+	WORD $0x4e79d595 // fadd v21.2d, v12.2d, v25.2d
+	WORD $0x4e72d712 // fadd v18.2d, v24.2d, v18.2d
+	WORD $0x4e6ed6ec // fadd v12.2d, v23.2d, v14.2d
+	WORD $0x4ee8d673 // fsub v19.2d, v19.2d, v8.2d
+	MOVD $4604418534313435136, R16
+	VDUP R16, V8.D2
+	WORD $0x6e68de10 // fmul v16.2d, v16.2d, v8.2d
+	WORD $0x6e68dd4a // fmul v10.2d, v10.2d, v8.2d
+	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
+	WORD $0x4ef3d694 // fsub v20.2d, v20.2d, v19.2d
+	WORD $0x4ef5d5ad // fsub v13.2d, v13.2d, v21.2d
+	WORD $0x4ef2d4e7 // fsub v7.2d, v7.2d, v18.2d
+	WORD $0x4eecd400 // fsub v0.2d, v0.2d, v12.2d
+	WORD $0x4e74d42c // fadd v12.2d, v1.2d, v20.2d
+	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
+	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
+	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
+	ADD R14<<3, R0, R16
+	FMOVQ 120(R16), F0
+	WORD $0x4e6fd608 // fadd v8.2d, v16.2d, v15.2d
+	WORD $0x4e69d547 // fadd v7.2d, v10.2d, v9.2d
+	WORD $0x4e62d461 // fadd v1.2d, v3.2d, v2.2d
+	WORD $0x6e6cdc09 // fmul v9.2d, v0.2d, v12.2d
+	ADD R14<<3, R0, R16
+	FMOVQ 136(R16), F3
+	ADD R14<<3, R0, R16
+	FMOVQ 152(R16), F2
+	ADD R14<<3, R0, R16
+	FMOVQ 168(R16), F0
+	ADD R13<<3, R1, R16
+	ADD $2696, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
+	ADD R13<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2696, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
+	WORD $0x6e67dc42 // fmul v2.2d, v2.2d, v7.2d
+	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
+	ADD R13<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2696, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	ADD R13<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2696, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+	ADD R13<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2696, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	ADD R13<<3, R1, R16
+	ADD $40, R16, R16
+	ADD $2696, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	ADD R13<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2696, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	ADD R13<<3, R1, R16
+	ADD $56, R16, R16
+	ADD $2696, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+	CMP $0, R15
+	BNE L17
+
+L16:
+
+L13:
+	ADD $-256, R9, R9
+	CMP $0, R9
+	BLT L18
+
+L19:
+	ADD $1, R8, R8
+	CMP R10, R8
+	BLT L2
+
+L1:
+	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L18:
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	MOVD R8, 2680(R0)
+	MOVD $1, R26
+	MOVD R26, 0(R0)
+	RET
+
+L21:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2680(R0), R8
+	MOVD 48(R0), R6
+	MOVD 72(R0), R5
+	MOVD $4607182418800017408, R16
+	VDUP R16, V6.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V5.D2
+	MOVD $72340172838076673, R4
+	MOVD 96(R0), R1
+	MOVD 56(R0), R10
+	MOVD $32768, R9
+	B L19
+
+L20:
+	B L21

@@ -16,7 +16,7 @@ type Uniform struct {
 	Active []uint64    // the lanes to work on
 	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states
 	Out    []float64   // a variate a lane
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	State  [6]uint64   // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // Exponential is the frame of the kernel that draws Scale·ln u.
@@ -28,7 +28,7 @@ type Exponential struct {
 	Active []uint64    // the lanes to work on
 	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states
 	Out    []float64   // a variate a lane
-	State  [24]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State  [264]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // Erlang is the frame of the kernel that draws Scale times the logarithm of a
@@ -42,7 +42,7 @@ type Erlang struct {
 	Active []uint64    // the lanes to work on
 	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states
 	Out    []float64   // a variate a lane
-	State  [96]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State  [396]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // H2 is the frame of the kernel that draws an exponential variate with one of
@@ -57,5 +57,5 @@ type H2 struct {
 	Active []uint64    // the lanes to work on
 	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states
 	Out    []float64   // a variate a lane
-	State  [80]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State  [344]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }

@@ -18,7 +18,7 @@ func front(b *ir.Builder) {
 	eachTile(b, active, streamingCost, func(t tile) {
 		found.At(t.word).Set(t.collect(t.active, func(v vector) ir.Mask {
 			b.Block("copy the front")
-			at := column(b, v.lane, stride)
+			at := v.column(b, stride)
 			has := v.active.And(b.Ints(0).Less(used.At(v.lane).Ints()))
 			out.deliver(v.lane, has, times.At(at).Floats(), tags.At(at).Ints())
 			return has

@@ -42,7 +42,7 @@ func declareRows(b *ir.Builder) rows {
 
 // front returns the index of a vector's first events.
 func (r rows) front(v vector) ir.Int {
-	return column(r.b, v.lane, r.stride).Add(r.pitch.Mul(r.b.Int(layout.ListStep)))
+	return v.column(r.b, r.stride).Add(r.pitch.Mul(r.b.Int(layout.ListStep)))
 }
 
 // A rule picks, from the lanes that are still sliding, those in which the next

@@ -67,6 +67,14 @@ func column(b *ir.Builder, lane, stride ir.Int) ir.Int {
 	return lane.Shr(3).Mul(stride).Add(lane.And(b.Int(layout.Line - 1)))
 }
 
+// column is the function column for the vector's first lane.
+func (v vector) column(b *ir.Builder, stride ir.Int) ir.Int {
+	if b.Width == layout.Line {
+		return v.lane.Shr(3).Mul(stride)
+	}
+	return column(b, v.lane, stride)
+}
+
 // count adds delta to the slots in use in the given lanes.
 func count(b *ir.Builder, used ir.Ref, lanes ir.Mask, delta int64) {
 	ir.Merge(used, lanes, used.Ints().Add(b.Ints(delta)))

@@ -15,104 +15,106 @@ var randomKernels = []compile.Kernel{
 	{Name: "H2", Doc: "draws an exponential variate with one of two scales.", Body: h2},
 }
 
+const drawCost = 2 * streamingCost
+
 func uniform(b *ir.Builder) {
 	low, span := b.FloatsParam("Low", "the lower end"), b.FloatsParam("Span", "the interval's length")
-	draw(b, 1, func(u []ir.Floats) ir.Floats { return low.Add(span.Mul(u[0])) })
+	g := declareGenerators(b)
+	eachTile(b, g.active, drawCost, func(t tile) {
+		t.inFlight(func(m member) { g.deliver(m, low.Add(span.Mul(g.next(t, m)))) })
+	})
 }
 
 func exponential(b *ir.Builder) {
 	scale := b.FloatsParam("Scale", "minus the mean")
-	draw(b, 1, func(u []ir.Floats) ir.Floats { return scale.Mul(logarithm(b, u[0])) })
+	g := declareGenerators(b)
+	eachTile(b, g.active, drawCost, func(t tile) {
+		logarithms(t, func(m member) ir.Floats { return g.next(t, m) }, func(m member, ln ir.Floats) { g.deliver(m, scale.Mul(ln)) })
+	})
 }
 
 func h2(b *ir.Builder) {
 	rare := b.FloatsParam("Rare", "the probability of the long phase")
 	long, short := b.FloatsParam("Long", "minus its mean"), b.FloatsParam("Short", "minus the other phase's mean")
-	draw(b, 2, func(u []ir.Floats) ir.Floats { return ir.Select(u[0].Less(rare), long, short).Mul(logarithm(b, u[1])) })
+	g, scales := declareGenerators(b), b.Array(layout.Tile)
+	eachTile(b, g.active, drawCost, func(t tile) {
+		logarithms(t, func(m member) ir.Floats {
+			s := g.load(t, m)
+			defer s.save()
+			m.of(scales).Set(ir.Select(s.uniform().Less(rare), long, short))
+			return s.uniform()
+		}, func(m member, ln ir.Floats) { g.deliver(m, m.of(scales).Floats().Mul(ln)) })
+	})
 }
 
 func erlang(b *ir.Builder) {
 	stages, scale := b.Param("Stages", "at least 1"), b.FloatsParam("Scale", "minus the mean of one stage")
-	eachBatch(b, func(batch []*stream) {
-		each := func(body func(i int)) { b.Interleave(len(batch), body) }
-		sum, product := make([]ir.Floats, len(batch)), make([]ir.Floats, len(batch))
-		each(func(i int) { sum[i] = ir.Var(b.Floats(0)) })
+	g, products, sums := declareGenerators(b), b.Array(layout.Tile), b.Array(layout.Tile)
+	eachTile(b, g.active, drawCost, func(t tile) {
+		t.inFlight(func(m member) { m.of(sums).Set(b.Floats(0)) })
 		left := ir.Var(stages)
 		b.Repeat(func() ir.Test {
-			run := ir.Var(ir.Choose(left.Less(b.Int(layout.ErlangRun)), left, b.Int(layout.ErlangRun)))
+			run := ir.Choose(left.Less(b.Int(layout.ErlangRun)), left, b.Int(layout.ErlangRun))
+			t.eachBusyVector(t.active, func(v vector) {
+				s, product, factors := g.load(t, member{vector: v}), ir.Var(b.Floats(1)), ir.Var(run)
+				b.Repeat(func() ir.Test {
+					ir.Set(product, product.Mul(s.uniform()))
+					ir.Set(factors, factors.Plus(-1))
+					return factors.NonZero()
+				})
+				s.save()
+				products.At(v.offset).Set(product)
+			})
+			logarithms(t, func(m member) ir.Floats { return m.of(products).Floats() }, func(m member, ln ir.Floats) {
+				sum := m.of(sums).Floats().Add(ln)
+				m.of(sums).Set(sum)
+				g.deliver(m, scale.Mul(sum)) // the last run's stays
+			})
+			b.Poll(scatteredCost)
 			ir.Set(left, left.Sub(run))
-			each(func(i int) { product[i] = ir.Var(b.Floats(1)); batch[i].load() })
-			b.Repeat(func() ir.Test {
-				each(func(i int) { ir.Set(product[i], product[i].Mul(batch[i].uniform())) })
-				ir.Set(run, run.Plus(-1))
-				return run.NonZero()
-			})
-			each(func(i int) {
-				batch[i].save()
-				ir.Set(sum[i], sum[i].Add(logarithm(b, product[i])))
-			})
-			b.Poll(streamingCost)
 			return left.NonZero()
 		})
-		each(func(i int) { batch[i].out.Set(scale.Mul(sum[i])) })
 	})
 }
 
-// draw writes a kernel whose variate is a function of so many uniforms.
-func draw(b *ir.Builder, uniforms int, variate func([]ir.Floats) ir.Floats) {
-	eachBatch(b, func(batch []*stream) {
-		b.Interleave(len(batch), func(i int) {
-			s, u := batch[i], make([]ir.Floats, uniforms)
-			s.load()
-			for j := range u {
-				u[j] = s.uniform()
-			}
-			s.save()
-			s.out.Set(variate(u))
-		})
-	})
+// generators is what every kernel here works on.
+type generators struct {
+	b                  *ir.Builder
+	active, words, out ir.Memory
 }
 
-// eachBatch runs body on as many vectors at a time as the target wants in
-// flight. Some may have no active lane, and lie past the end of Out.
-func eachBatch(b *ir.Builder, body func([]*stream)) {
-	active := activeMask(b)
-	words := b.Slice("Words", ir.Uint64s, "tile by tile, four rows of 64 words: the generators' states")
-	out := b.Slice("Out", ir.Float64s, "a variate a lane")
-	eachTile(b, active, 2*streamingCost, func(t tile) {
-		run := func(offset ir.Int, lanes func(ahead int) ir.Mask) {
-			state := words.At(t.word.Mul(b.Int(4 * layout.Tile)).Add(offset))
-			result := out.At(t.firstLane().Add(offset))
-			batch := make([]*stream, b.InFlight)
-			for i := range batch {
-				ahead := i * b.Width
-				m := lanes(ahead)
-				batch[i] = &stream{b: b, active: m, home: state.Plus(ahead), out: result.Plus(ahead).Only(m)}
-			}
-			body(batch)
-		}
-		size := b.InFlight * b.Width
-		t.ifWhole(t.active, size, func(v vector) { run(v.offset, func(int) ir.Mask { return v.active }) }, func() {
-			t.eachRun(t.active, size, func(offset ir.Int) {
-				run(offset, func(ahead int) ir.Mask { return t.active.ShrBy(offset.Plus(ahead)).Mask() })
-			})
-		})
-	})
+func declareGenerators(b *ir.Builder) generators {
+	return generators{
+		b, activeMask(b),
+		b.Slice("Words", ir.Uint64s, "tile by tile, four rows of 64 words: the generators' states"),
+		b.Slice("Out", ir.Float64s, "a variate a lane"),
+	}
 }
+
+// next draws one uniform.
+func (g generators) next(t tile, m member) ir.Floats {
+	s := g.load(t, m)
+	defer s.save()
+	return s.uniform()
+}
+
+func (g generators) deliver(m member, variate ir.Floats) { m.in(g.out).Plus(m.ahead).Set(variate) }
 
 // A stream is a vector of xoshiro256++ generators.
 type stream struct {
 	b      *ir.Builder
 	active ir.Mask
 	home   ir.Ref
-	out    ir.Ref
 	word   [4]ir.Ints
 }
 
-func (s *stream) load() {
+func (g generators) load(t tile, m member) *stream {
+	home := g.words.At(t.word.Mul(g.b.Int(4 * layout.Tile)).Add(m.offset)).Plus(m.ahead)
+	s := &stream{b: g.b, active: m.active, home: home}
 	for i := range s.word {
-		s.word[i] = s.home.Plus(i * layout.Tile).Ints()
+		s.word[i] = home.Plus(i * layout.Tile).Ints()
 	}
+	return s
 }
 
 func (s *stream) save() {
