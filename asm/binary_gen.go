@@ -11,17 +11,17 @@ import (
 )
 
 func binaryInsertGo(k *frame.BinaryInsert) {
-	var s17, s35, s43, s58, s71, s95, s99 []uint64
+	var s17, s35, s43, s58, s71, s96, s100 []uint64
 	var s26, s65 []float64
 	var s67 []uint32
 	var n13, n15, n16, n19, n20, n21, n22, n23, m27, m28, n29, n30, n31, n33, n34, n36 int64
 	var n37, n38, n39, n40, n41, i42, m44, i45, m46, n47, n48, n49, n51, n53, n54, n55 int64
 	var n56, n57, n59, n60, n61, n62, n63, i66, i68, i69, i70, i73, i74, i75, i76, i77 int64
-	var n78, n79, n80, n81, n82, n83, n84, i85, i87, i88, i89, m91, i92, m93, i94, i96 int64
-	var i97, m100, m101, i103, i104, i105, m106, n107, n108, n109, n110, n111, n112, n113 int64
-	var f25, f64, f86, f98, f102 float64
-	n113 = k.Resume
-	if n113 != 0 {
+	var n79, n80, n81, n82, n83, n84, n85, i86, i88, i89, i90, m92, i93, m94, i95, i97 int64
+	var i98, m101, m102, i104, i105, i106, m107, n108, n109, n110, n111, n112, n113, n114 int64
+	var f25, f64, f87, f99, f103 float64
+	n114 = k.Resume
+	if n114 != 0 {
 		goto L19
 	}
 	n13 = 0
@@ -101,11 +101,11 @@ L1:
 	i69 = k.Stamp
 	s71 = k.Used
 	i74 = 1
-	i92 = 0
-	s95 = k.Start
-	s99 = k.Nodes
-	m106 = -1
-	n111 = int64(len(k.Active))
+	i93 = 0
+	s96 = k.Start
+	s100 = k.Nodes
+	m107 = -1
+	n112 = int64(len(k.Active))
 L12:
 	n57 = int64(s58[n55])
 	n59 = n55 * 64
@@ -136,74 +136,74 @@ L14:
 		goto L14
 	}
 L13:
-	n78 = n57
-	if n78 == 0 {
+	n79 = n57
+	if n79 == 0 {
 		goto L15
 	}
 L16:
-	n79 = 0
-	n80 = n55 * 64
-	n81 = n78
-	if n81 == 0 {
+	n80 = 0
+	n81 = n55 * 64
+	n82 = n79
+	if n82 == 0 {
 		goto L17
 	}
 L18:
-	n82 = int64(bits.TrailingZeros64(uint64(n81)))
-	n83 = n81 & (n81 - 1)
-	n81 = n83
-	n84 = n80 + n82
-	i85 = int64(k.State[n82])
-	f86 = math.Float64frombits(k.State[n82+64])
-	i87 = int64(k.State[n82+128])
+	n83 = int64(bits.TrailingZeros64(uint64(n82)))
+	n84 = n82 & (n82 - 1)
+	n82 = n84
+	n85 = n81 + n83
+	i86 = int64(k.State[n83])
+	f87 = math.Float64frombits(k.State[n83+64])
+	i88 = int64(k.State[n83+128])
 
 	// rise past a later parent (binary.go:133)
-	i88 = int64(uint64(i85) >> (2 & 63))
-	i89 = i88 << (1 & 63)
-	m91 = truth(i92 < i89)
-	m93 = m91
-	i94 = int64(s95[n84])
-	i96 = i94 + i89
-	if m93 != 0 {
-		f98 = math.Float64frombits(s99[i96])
-		i97 = int64(s99[i96+1])
+	i89 = int64(uint64(i86) >> (2 & 63))
+	i90 = i89 << (1 & 63)
+	m92 = truth(i93 < i90)
+	m94 = m92
+	i95 = int64(s96[n85])
+	i97 = i95 + i90
+	if m94 != 0 {
+		f99 = math.Float64frombits(s100[i97])
+		i98 = int64(s100[i97+1])
 	} else {
-		f98 = 0
-		i97 = 0
+		f99 = 0
+		i98 = 0
 	}
-	m100 = truth(f86 < f98)
-	m101 = m93 & m100
+	m101 = truth(f87 < f99)
+	m102 = m94 & m101
 
 	// block 4: swap, or come to rest (binary.go:72)
-	f102 = math.Float64frombits(uint64(blend(m101, int64(math.Float64bits(f98)), int64(math.Float64bits(f86)))))
-	i103 = blend(m101, i97, i87)
-	i104 = int64(s95[n84])
-	i105 = i104 + i85
-	if m106 != 0 {
-		s99[i105] = math.Float64bits(f102)
-		s99[i105+1] = uint64(i103)
+	f103 = math.Float64frombits(uint64(blend(m102, int64(math.Float64bits(f99)), int64(math.Float64bits(f87)))))
+	i104 = blend(m102, i98, i88)
+	i105 = int64(s96[n85])
+	i106 = i105 + i86
+	if m107 != 0 {
+		s100[i106] = math.Float64bits(f103)
+		s100[i106+1] = uint64(i104)
 	}
-	k.State[n82] = uint64(i89)
-	n107 = m101 & 1
-	n108 = n107 << (n84 & 63)
-	n109 = n79 | n108
-	n79 = n109
-	if n81 != 0 {
+	k.State[n83] = uint64(i90)
+	n108 = m102 & 1
+	n109 = n108 << (n85 & 63)
+	n110 = n80 | n109
+	n80 = n110
+	if n82 != 0 {
 		goto L18
 	}
 L17:
-	n78 = n79
-	if n78 != 0 {
+	n79 = n80
+	if n79 != 0 {
 		goto L16
 	}
 L15:
-	n110 = n55 + 1
-	n55 = n110
-	if n55 < n111 {
+	n111 = n55 + 1
+	n55 = n111
+	if n55 < n112 {
 		goto L12
 	}
 L11:
-	n112 = 0
-	k.Exit = exit.Reason(n112)
+	n113 = 0
+	k.Exit = exit.Reason(n113)
 	return
 L5:
 	n29 = m28 & 1
@@ -223,12 +223,12 @@ L9:
 	k.State[192] = uint64(n13)
 	k.State[193] = uint64(n37)
 	k.State[194] = uint64(n38)
-	n113 = 1
-	k.Resume = n113
+	n114 = 1
+	k.Resume = n114
 	return
 L20:
-	n113 = 0
-	k.Resume = n113
+	n114 = 0
+	k.Resume = n114
 	n13 = int64(k.State[192])
 	s17 = k.Active
 	s26 = k.Time

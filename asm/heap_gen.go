@@ -11,24 +11,24 @@ import (
 )
 
 func heapInsertGo(k *frame.HeapInsert) {
-	var s17, s35, s43, s58, s60, s76, s92, s95, s161, s172 []uint64
+	var s17, s35, s43, s58, s60, s77, s94, s97, s163, s174 []uint64
 	var s26, s75 []float64
-	var s78 []uint32
+	var s79 []uint32
 	var n13, n15, n16, n19, n20, n21, n22, n23, m27, m28, n29, n30, n31, n33, n34, n36 int64
 	var n37, n38, n39, n40, n41, i42, m44, i45, m46, n47, n48, n49, n51, n53, n54, n55 int64
-	var n56, n57, n59, n61, n62, n63, n64, n65, n66, n67, n69, n70, n72, n73, i77, i79 int64
-	var i80, i82, n83, n84, n85, n86, i87, i89, i90, i91, i94, m96, i97, m98, n99, n100 int64
-	var n101, n102, n103, n104, n105, n106, n107, m125, n126, m127, n128, n129, n130, m131, n132, n133 int64
-	var n134, m135, n136, n137, n138, m139, n140, n142, n143, m144, n145, n147, n148, m149, n150, n152 int64
-	var n153, m154, n155, n156, n157, n158, n159, n160, m162, n163, n165, n166, n167, n168, n169, n170 int64
-	var n171, n173, n174, n175, n176, n177, n178, n179, n180, n181, n182, n183, n184, n185, i186, m188 int64
-	var i189, m190, n191, n192, n193, i194, i195, i196, i197, i198, i199, i200, i201, i202, i203, i204 int64
-	var i205, i206, m207, m208, n209, n210, n211, n212, n213, n214, n215, n216, n217, n218, n219, n220 int64
-	var n221, n222, n223, n224 int64
-	var f25, f74, f108, f109, f110, f111, f112, f113, f114, f115, f116, f117, f118, f119, f120, f121 float64
-	var f122, f123, f124 float64
-	n224 = k.Resume
-	if n224 != 0 {
+	var n56, n57, n59, n61, n62, n63, n64, n65, n66, n67, n69, n70, n72, n73, i78, i80 int64
+	var i81, i84, n85, n86, n87, n88, i89, i91, i92, i93, i96, m98, i99, m100, n101, n102 int64
+	var n103, n104, n105, n106, n107, n108, n109, m127, n128, m129, n130, n131, n132, m133, n134, n135 int64
+	var n136, m137, n138, n139, n140, m141, n142, n144, n145, m146, n147, n149, n150, m151, n152, n154 int64
+	var n155, m156, n157, n158, n159, n160, n161, n162, m164, n165, n167, n168, n169, n170, n171, n172 int64
+	var n173, n175, n176, n177, n178, n179, n180, n181, n182, n183, n184, n185, n186, n187, i188, m190 int64
+	var i191, m192, n193, n194, n195, i196, i197, i198, i199, i200, i201, i202, i203, i204, i205, i206 int64
+	var i207, i208, m209, m210, n211, n212, n213, n214, n215, n216, n217, n218, n219, n220, n221, n222 int64
+	var n223, n224, n225, n226 int64
+	var f25, f74, f110, f111, f112, f113, f114, f115, f116, f117, f118, f119, f120, f121, f122, f123 float64
+	var f124, f125, f126 float64
+	n226 = k.Resume
+	if n226 != 0 {
 		goto L26
 	}
 	n13 = 0
@@ -105,16 +105,16 @@ L1:
 	s58 = k.Active
 	s60 = k.Vacant
 	s75 = k.Time
-	s76 = k.Nodes
-	s78 = k.ID
-	i80 = k.Stamp
-	i82 = 0
-	i90 = 0
-	s92 = k.Start
-	s95 = k.Used
-	i97 = 1
-	i189 = 8
-	n222 = int64(len(k.Active))
+	s77 = k.Nodes
+	s79 = k.ID
+	i81 = k.Stamp
+	i84 = 0
+	i92 = 0
+	s94 = k.Start
+	s97 = k.Used
+	i99 = 1
+	i191 = 8
+	n224 = int64(len(k.Active))
 L12:
 	n57 = int64(s58[n55])
 	n59 = int64(s60[n55])
@@ -137,192 +137,192 @@ L14:
 	n72 = n67 & 7
 	n73 = n70 + n72
 	f74 = s75[n67]
-	s76[n73] = math.Float64bits(f74)
-	i77 = int64(s78[n67])
-	i79 = i77 | i80
-	s76[n73+8] = uint64(i79)
-	k.State[n65] = uint64(i82)
-	n83 = int64(uint64(n67) >> (3 & 63))
-	n84 = n83 * 16
-	n85 = n67 & 7
-	n86 = n84 + n85
-	i87 = n86
-	i89 = i87 + i90
-	k.State[n65+64] = uint64(i89)
-	i91 = int64(s92[n67])
-	k.State[n65+128] = uint64(i91)
-	i94 = int64(s95[n67])
-	m96 = truth(i97 < i94)
-	m98 = m96
-	n99 = m98 & 1
-	n100 = n99 << (n67 & 63)
-	n101 = n62 | n100
-	n62 = n101
+	s77[n73] = math.Float64bits(f74)
+	i78 = int64(s79[n67])
+	i80 = i78 | i81
+	s77[n73+8] = uint64(i80)
+	k.State[n65] = uint64(i84)
+	n85 = int64(uint64(n67) >> (3 & 63))
+	n86 = n85 * 16
+	n87 = n67 & 7
+	n88 = n86 + n87
+	i89 = n88
+	i91 = i89 + i92
+	k.State[n65+64] = uint64(i91)
+	i93 = int64(s94[n67])
+	k.State[n65+128] = uint64(i93)
+	i96 = int64(s97[n67])
+	m98 = truth(i99 < i96)
+	m100 = m98
+	n101 = m100 & 1
+	n102 = n101 << (n67 & 63)
+	n103 = n62 | n102
+	n62 = n103
 	if n64 != 0 {
 		goto L14
 	}
 L13:
-	n102 = n62
-	if n102 == 0 {
+	n104 = n62
+	if n104 == 0 {
 		goto L15
 	}
 L16:
-	n103 = n102
-	if n103 == 0 {
+	n105 = n104
+	if n105 == 0 {
 		goto L17
 	}
 L18:
-	n104 = int64(bits.TrailingZeros64(uint64(n103)))
-	n105 = n103 & (n103 - 1)
-	n103 = n105
-	n106 = int64(k.State[n104+64])
-	n107 = int64(k.State[n104+128])
+	n106 = int64(bits.TrailingZeros64(uint64(n105)))
+	n107 = n105 & (n105 - 1)
+	n105 = n107
+	n108 = int64(k.State[n106+64])
+	n109 = int64(k.State[n106+128])
 
 	// find the earliest of eight children (heap.go:147)
-	f108 = math.Float64frombits(s76[n107])
-	f109 = math.Float64frombits(s76[n107+1])
-	f110 = math.Float64frombits(s76[n107+2])
-	f111 = math.Float64frombits(s76[n107+3])
-	f112 = math.Float64frombits(s76[n107+4])
-	f113 = math.Float64frombits(s76[n107+5])
-	f114 = math.Float64frombits(s76[n107+6])
-	f115 = math.Float64frombits(s76[n107+7])
-	f116 = math.Float64frombits(s76[n106])
-	f117 = min(f108, f109)
-	f118 = min(f110, f111)
-	f119 = min(f117, f118)
+	f110 = math.Float64frombits(s77[n109])
+	f111 = math.Float64frombits(s77[n109+1])
+	f112 = math.Float64frombits(s77[n109+2])
+	f113 = math.Float64frombits(s77[n109+3])
+	f114 = math.Float64frombits(s77[n109+4])
+	f115 = math.Float64frombits(s77[n109+5])
+	f116 = math.Float64frombits(s77[n109+6])
+	f117 = math.Float64frombits(s77[n109+7])
+	f118 = math.Float64frombits(s77[n108])
+	f119 = min(f110, f111)
 	f120 = min(f112, f113)
-	f121 = min(f114, f115)
-	f122 = min(f120, f121)
-	f123 = min(f119, f122)
-	f124 = min(f123, f116)
-	m125 = truth(f108 == f124)
-	n126 = m125 & 1
-	m127 = truth(f109 == f124)
+	f121 = min(f119, f120)
+	f122 = min(f114, f115)
+	f123 = min(f116, f117)
+	f124 = min(f122, f123)
+	f125 = min(f121, f124)
+	f126 = min(f125, f118)
+	m127 = truth(f110 == f126)
 	n128 = m127 & 1
-	n129 = n128 << (1 & 63)
-	n130 = n126 | n129
-	m131 = truth(f110 == f124)
-	n132 = m131 & 1
-	n133 = n132 << (2 & 63)
-	n134 = n130 | n133
-	m135 = truth(f111 == f124)
-	n136 = m135 & 1
-	n137 = n136 << (3 & 63)
-	n138 = n134 | n137
-	m139 = truth(f112 == f124)
-	n140 = m139 & 1
-	n142 = n140 << (4 & 63)
-	n143 = n138 | n142
-	m144 = truth(f113 == f124)
-	n145 = m144 & 1
-	n147 = n145 << (5 & 63)
-	n148 = n143 | n147
-	m149 = truth(f114 == f124)
-	n150 = m149 & 1
-	n152 = n150 << (6 & 63)
-	n153 = n148 | n152
-	m154 = truth(f115 == f124)
-	n155 = m154 & 1
-	n156 = n155 << (7 & 63)
-	n157 = n153 | n156
-	n158 = n157
-	n159 = n158 & (n158 - 1)
-	if n159 != 0 {
+	m129 = truth(f111 == f126)
+	n130 = m129 & 1
+	n131 = n130 << (1 & 63)
+	n132 = n128 | n131
+	m133 = truth(f112 == f126)
+	n134 = m133 & 1
+	n135 = n134 << (2 & 63)
+	n136 = n132 | n135
+	m137 = truth(f113 == f126)
+	n138 = m137 & 1
+	n139 = n138 << (3 & 63)
+	n140 = n136 | n139
+	m141 = truth(f114 == f126)
+	n142 = m141 & 1
+	n144 = n142 << (4 & 63)
+	n145 = n140 | n144
+	m146 = truth(f115 == f126)
+	n147 = m146 & 1
+	n149 = n147 << (5 & 63)
+	n150 = n145 | n149
+	m151 = truth(f116 == f126)
+	n152 = m151 & 1
+	n154 = n152 << (6 & 63)
+	n155 = n150 | n154
+	m156 = truth(f117 == f126)
+	n157 = m156 & 1
+	n158 = n157 << (7 & 63)
+	n159 = n155 | n158
+	n160 = n159
+	n161 = n160 & (n160 - 1)
+	if n161 != 0 {
 		goto L19
 	}
 L20:
-	n178 = int64(bits.TrailingZeros64(uint64(n158)))
-	k.State[n104+192] = uint64(n178)
-	if n103 != 0 {
+	n180 = int64(bits.TrailingZeros64(uint64(n160)))
+	k.State[n106+192] = uint64(n180)
+	if n105 != 0 {
 		goto L18
 	}
 L17:
-	n179 = 0
-	n180 = 0
-	n181 = n55 * 64
-	n182 = n102
-	if n182 == 0 {
+	n181 = 0
+	n182 = 0
+	n183 = n55 * 64
+	n184 = n104
+	if n184 == 0 {
 		goto L22
 	}
 L23:
-	n183 = int64(bits.TrailingZeros64(uint64(n182)))
-	n184 = n182 & (n182 - 1)
-	n182 = n184
-	n185 = n181 + n183
+	n185 = int64(bits.TrailingZeros64(uint64(n184)))
+	n186 = n184 & (n184 - 1)
+	n184 = n186
+	n187 = n183 + n185
 
 	// step down to that child (heap.go:118)
-	i186 = int64(k.State[n183+192])
-	m188 = truth(i186 < i189)
-	m190 = m188
-	n191 = m190 & 1
-	n192 = n191 << (n183 & 63)
-	n193 = n179 | n192
-	n179 = n193
-	i194 = int64(k.State[n183+64])
-	k.State[n183+256] = uint64(i194)
-	i195 = int64(k.State[n183+128])
-	i196 = i195 + i186
-	k.State[n183+64] = uint64(i196)
-	i197 = int64(k.State[n183])
-	i198 = i197 << (3 & 63)
-	i199 = i198 + i186
-	i200 = i199 + i97
-	k.State[n183] = uint64(i200)
-	i201 = int64(s92[n185])
-	i202 = i200 << (4 & 63)
-	i203 = i201 + i202
-	k.State[n183+128] = uint64(i203)
-	i204 = i200 << (3 & 63)
-	i205 = i204 + i97
-	i206 = int64(s95[n185])
-	m207 = truth(i205 < i206)
-	m208 = m190 & m207
-	n209 = m208 & 1
-	n210 = n209 << (n185 & 63)
-	n211 = n180 | n210
-	n180 = n211
-	if n182 != 0 {
+	i188 = int64(k.State[n185+192])
+	m190 = truth(i188 < i191)
+	m192 = m190
+	n193 = m192 & 1
+	n194 = n193 << (n185 & 63)
+	n195 = n181 | n194
+	n181 = n195
+	i196 = int64(k.State[n185+64])
+	k.State[n185+256] = uint64(i196)
+	i197 = int64(k.State[n185+128])
+	i198 = i197 + i188
+	k.State[n185+64] = uint64(i198)
+	i199 = int64(k.State[n185])
+	i200 = i199 << (3 & 63)
+	i201 = i200 + i188
+	i202 = i201 + i99
+	k.State[n185] = uint64(i202)
+	i203 = int64(s94[n187])
+	i204 = i202 << (4 & 63)
+	i205 = i203 + i204
+	k.State[n185+128] = uint64(i205)
+	i206 = i202 << (3 & 63)
+	i207 = i206 + i99
+	i208 = int64(s97[n187])
+	m209 = truth(i207 < i208)
+	m210 = m192 & m209
+	n211 = m210 & 1
+	n212 = n211 << (n187 & 63)
+	n213 = n182 | n212
+	n182 = n213
+	if n184 != 0 {
 		goto L23
 	}
 L22:
-	n102 = n180
-	n212 = n179
-	if n212 == 0 {
+	n104 = n182
+	n214 = n181
+	if n214 == 0 {
 		goto L24
 	}
 L25:
-	n213 = int64(bits.TrailingZeros64(uint64(n212)))
-	n214 = n212 & (n212 - 1)
-	n212 = n214
+	n215 = int64(bits.TrailingZeros64(uint64(n214)))
+	n216 = n214 & (n214 - 1)
+	n214 = n216
 
 	// swap (heap.go:131)
-	n215 = int64(k.State[n213+256])
-	n216 = int64(k.State[n213+64])
-	n217 = int64(s76[n215])
-	n218 = int64(s76[n216])
-	s76[n215] = uint64(n218)
-	s76[n216] = uint64(n217)
-	n219 = int64(s76[n215+8])
-	n220 = int64(s76[n216+8])
-	s76[n215+8] = uint64(n220)
-	s76[n216+8] = uint64(n219)
-	if n212 != 0 {
+	n217 = int64(k.State[n215+256])
+	n218 = int64(k.State[n215+64])
+	n219 = int64(s77[n217])
+	n220 = int64(s77[n218])
+	s77[n217] = uint64(n220)
+	s77[n218] = uint64(n219)
+	n221 = int64(s77[n217+8])
+	n222 = int64(s77[n218+8])
+	s77[n217+8] = uint64(n222)
+	s77[n218+8] = uint64(n221)
+	if n214 != 0 {
 		goto L25
 	}
 L24:
-	if n102 != 0 {
+	if n104 != 0 {
 		goto L16
 	}
 L15:
-	n221 = n55 + 1
-	n55 = n221
-	if n55 < n222 {
+	n223 = n55 + 1
+	n55 = n223
+	if n55 < n224 {
 		goto L12
 	}
 L11:
-	n223 = 0
-	k.Exit = exit.Reason(n223)
+	n225 = 0
+	k.Exit = exit.Reason(n225)
 	return
 L5:
 	n29 = m28 & 1
@@ -342,12 +342,12 @@ L9:
 	k.State[320] = uint64(n13)
 	k.State[321] = uint64(n37)
 	k.State[322] = uint64(n38)
-	n224 = 1
-	k.Resume = n224
+	n226 = 1
+	k.Resume = n226
 	return
 L27:
-	n224 = 0
-	k.Resume = n224
+	n226 = 0
+	k.Resume = n226
 	n13 = int64(k.State[320])
 	s17 = k.Active
 	s26 = k.Time
@@ -361,29 +361,29 @@ L27:
 L19:
 
 	// break the tie by tags (heap.go:167)
-	s161 = k.Nodes
-	n160 = int64(s161[n106+8])
-	m162 = truth(f116 == f124)
-	n163 = m162 & 1
-	n166 = 9223372036854775807
-	n165 = blend(truth(n163 != 0), n160, n166)
-	n167 = n165
-	n168 = n158
-	n158 = 0
+	s163 = k.Nodes
+	n162 = int64(s163[n108+8])
+	m164 = truth(f118 == f126)
+	n165 = m164 & 1
+	n168 = 9223372036854775807
+	n167 = blend(truth(n165 != 0), n162, n168)
+	n169 = n167
+	n170 = n160
+	n160 = 0
 L21:
-	n169 = int64(bits.TrailingZeros64(uint64(n168)))
-	n170 = n107 + n169
-	s172 = k.Nodes
-	n171 = int64(s172[n170+8])
-	n174 = 1
-	n173 = n174 << (n169 & 63)
-	n175 = blend(truth(n171 < n167), n173, n158)
-	n158 = n175
-	n176 = blend(truth(n171 < n167), n171, n167)
-	n167 = n176
-	n177 = n168 & (n168 - 1)
-	n168 = n177
-	if n168 != 0 {
+	n171 = int64(bits.TrailingZeros64(uint64(n170)))
+	n172 = n109 + n171
+	s174 = k.Nodes
+	n173 = int64(s174[n172+8])
+	n176 = 1
+	n175 = n176 << (n171 & 63)
+	n177 = blend(truth(n173 < n169), n175, n160)
+	n160 = n177
+	n178 = blend(truth(n173 < n169), n173, n169)
+	n169 = n178
+	n179 = n170 & (n170 - 1)
+	n170 = n179
+	if n170 != 0 {
 		goto L21
 	}
 	goto L20
@@ -392,19 +392,19 @@ L26:
 }
 
 func heapSettleGo(k *frame.HeapSettle) {
-	var s13, s15, s32, s36, s45, s147, s157 []uint64
+	var s13, s15, s32, s36, s45, s148, s158 []uint64
 	var n9, n11, n12, n14, n16, n17, n18, n19, n20, n22, n23, n26, n27, n29, n30, n31 int64
 	var n34, n35, n37, n39, n40, n41, n42, n43, n44, n47, n48, n50, n51, n52, n53, n54 int64
-	var n55, n56, i58, i60, i61, i63, n64, n65, n66, n67, i68, i70, i71, i72, i74, m75 int64
-	var i76, m77, n78, n79, n80, n81, n82, n83, n84, n85, n86, m104, n105, m106, n107, n109 int64
-	var n110, m111, n112, n114, n115, m116, n117, n118, n119, m120, n121, n122, n123, m124, n125, n127 int64
-	var n128, m129, n130, n132, n133, m134, n135, n136, n137, n138, m139, n140, n141, n143, n144, n145 int64
-	var n146, m148, n149, n150, n151, n152, n153, n154, n155, n156, n158, n159, n160, n161, n162, n163 int64
-	var n164, n165, n166, n167, n168, n169, n170, i171, m173, i174, m175, n176, n177, n178, i179, i180 int64
-	var i181, i182, i183, i184, i185, i186, i187, i188, i189, i190, i191, m192, m193, n194, n195, n196 int64
-	var n197, n198, n199, n200, n201, n202, n203, n204, n205, n206, n207, n208 int64
-	var f87, f88, f89, f90, f91, f92, f93, f94, f95, f96, f97, f98, f99, f100, f101, f102 float64
-	var f103 float64
+	var n55, n56, i58, i60, i61, i64, n65, n66, n67, n68, i69, i71, i72, i73, i75, m76 int64
+	var i77, m78, n79, n80, n81, n82, n83, n84, n85, n86, n87, m105, n106, m107, n108, n110 int64
+	var n111, m112, n113, n115, n116, m117, n118, n119, n120, m121, n122, n123, n124, m125, n126, n128 int64
+	var n129, m130, n131, n133, n134, m135, n136, n137, n138, n139, m140, n141, n142, n144, n145, n146 int64
+	var n147, m149, n150, n151, n152, n153, n154, n155, n156, n157, n159, n160, n161, n162, n163, n164 int64
+	var n165, n166, n167, n168, n169, n170, n171, i172, m174, i175, m176, n177, n178, n179, i180, i181 int64
+	var i182, i183, i184, i185, i186, i187, i188, i189, i190, i191, i192, m193, m194, n195, n196, n197 int64
+	var n198, n199, n200, n201, n202, n203, n204, n205, n206, n207, n208, n209 int64
+	var f88, f89, f90, f91, f92, f93, f94, f95, f96, f97, f98, f99, f100, f101, f102, f103 float64
+	var f104 float64
 	n9 = 0
 	n11 = int64(len(k.Active))
 	if n9 >= n11 {
@@ -418,11 +418,11 @@ func heapSettleGo(k *frame.HeapSettle) {
 	n47 = 9218868437227405312
 	n50 = 9223372036854775807
 	i61 = -1
-	i63 = 0
-	i71 = 0
-	i76 = 1
-	i174 = 8
-	n207 = int64(len(k.Active))
+	i64 = 0
+	i72 = 0
+	i77 = 1
+	i175 = 8
+	n208 = int64(len(k.Active))
 L2:
 	n12 = int64(s13[n9])
 	n14 = int64(s15[n9])
@@ -478,220 +478,220 @@ L6:
 	i58 = int64(s32[n56])
 	i60 = i58 + i61
 	s32[n56] = uint64(i60)
-	k.State[n54] = uint64(i63)
-	n64 = int64(uint64(n56) >> (3 & 63))
-	n65 = n64 * 16
-	n66 = n56 & 7
-	n67 = n65 + n66
-	i68 = n67
-	i70 = i68 + i71
-	k.State[n54+64] = uint64(i70)
-	i72 = int64(s36[n56])
-	k.State[n54+128] = uint64(i72)
-	i74 = int64(s32[n56])
-	m75 = truth(i76 < i74)
-	m77 = m75
-	n78 = m77 & 1
-	n79 = n78 << (n56 & 63)
-	n80 = n51 | n79
-	n51 = n80
+	k.State[n54] = uint64(i64)
+	n65 = int64(uint64(n56) >> (3 & 63))
+	n66 = n65 * 16
+	n67 = n56 & 7
+	n68 = n66 + n67
+	i69 = n68
+	i71 = i69 + i72
+	k.State[n54+64] = uint64(i71)
+	i73 = int64(s36[n56])
+	k.State[n54+128] = uint64(i73)
+	i75 = int64(s32[n56])
+	m76 = truth(i77 < i75)
+	m78 = m76
+	n79 = m78 & 1
+	n80 = n79 << (n56 & 63)
+	n81 = n51 | n80
+	n51 = n81
 	if n53 != 0 {
 		goto L6
 	}
 L5:
-	n81 = n51
-	if n81 == 0 {
+	n82 = n51
+	if n82 == 0 {
 		goto L7
 	}
 L8:
-	n82 = n81
-	if n82 == 0 {
+	n83 = n82
+	if n83 == 0 {
 		goto L9
 	}
 L10:
-	n83 = int64(bits.TrailingZeros64(uint64(n82)))
-	n84 = n82 & (n82 - 1)
-	n82 = n84
-	n85 = int64(k.State[n83+64])
-	n86 = int64(k.State[n83+128])
+	n84 = int64(bits.TrailingZeros64(uint64(n83)))
+	n85 = n83 & (n83 - 1)
+	n83 = n85
+	n86 = int64(k.State[n84+64])
+	n87 = int64(k.State[n84+128])
 
 	// find the earliest of eight children (heap.go:147)
-	f87 = math.Float64frombits(s45[n86])
-	f88 = math.Float64frombits(s45[n86+1])
-	f89 = math.Float64frombits(s45[n86+2])
-	f90 = math.Float64frombits(s45[n86+3])
-	f91 = math.Float64frombits(s45[n86+4])
-	f92 = math.Float64frombits(s45[n86+5])
-	f93 = math.Float64frombits(s45[n86+6])
-	f94 = math.Float64frombits(s45[n86+7])
-	f95 = math.Float64frombits(s45[n85])
-	f96 = min(f87, f88)
-	f97 = min(f89, f90)
-	f98 = min(f96, f97)
-	f99 = min(f91, f92)
-	f100 = min(f93, f94)
-	f101 = min(f99, f100)
-	f102 = min(f98, f101)
-	f103 = min(f102, f95)
-	m104 = truth(f87 == f103)
-	n105 = m104 & 1
-	m106 = truth(f88 == f103)
-	n107 = m106 & 1
-	n109 = n107 << (1 & 63)
-	n110 = n105 | n109
-	m111 = truth(f89 == f103)
-	n112 = m111 & 1
-	n114 = n112 << (2 & 63)
-	n115 = n110 | n114
-	m116 = truth(f90 == f103)
-	n117 = m116 & 1
-	n118 = n117 << (3 & 63)
-	n119 = n115 | n118
-	m120 = truth(f91 == f103)
-	n121 = m120 & 1
-	n122 = n121 << (4 & 63)
-	n123 = n119 | n122
-	m124 = truth(f92 == f103)
-	n125 = m124 & 1
-	n127 = n125 << (5 & 63)
-	n128 = n123 | n127
-	m129 = truth(f93 == f103)
-	n130 = m129 & 1
-	n132 = n130 << (6 & 63)
-	n133 = n128 | n132
-	m134 = truth(f94 == f103)
-	n135 = m134 & 1
-	n136 = n135 << (7 & 63)
-	n137 = n133 | n136
-	n138 = n137
-	m139 = truth(f95 == f103)
-	n140 = m139 & 1
-	n141 = n140 & 1
-	n143 = n141 << (8 & 63)
-	n144 = n138 | n143
-	n145 = n144 & (n144 - 1)
-	if n145 != 0 {
+	f88 = math.Float64frombits(s45[n87])
+	f89 = math.Float64frombits(s45[n87+1])
+	f90 = math.Float64frombits(s45[n87+2])
+	f91 = math.Float64frombits(s45[n87+3])
+	f92 = math.Float64frombits(s45[n87+4])
+	f93 = math.Float64frombits(s45[n87+5])
+	f94 = math.Float64frombits(s45[n87+6])
+	f95 = math.Float64frombits(s45[n87+7])
+	f96 = math.Float64frombits(s45[n86])
+	f97 = min(f88, f89)
+	f98 = min(f90, f91)
+	f99 = min(f97, f98)
+	f100 = min(f92, f93)
+	f101 = min(f94, f95)
+	f102 = min(f100, f101)
+	f103 = min(f99, f102)
+	f104 = min(f103, f96)
+	m105 = truth(f88 == f104)
+	n106 = m105 & 1
+	m107 = truth(f89 == f104)
+	n108 = m107 & 1
+	n110 = n108 << (1 & 63)
+	n111 = n106 | n110
+	m112 = truth(f90 == f104)
+	n113 = m112 & 1
+	n115 = n113 << (2 & 63)
+	n116 = n111 | n115
+	m117 = truth(f91 == f104)
+	n118 = m117 & 1
+	n119 = n118 << (3 & 63)
+	n120 = n116 | n119
+	m121 = truth(f92 == f104)
+	n122 = m121 & 1
+	n123 = n122 << (4 & 63)
+	n124 = n120 | n123
+	m125 = truth(f93 == f104)
+	n126 = m125 & 1
+	n128 = n126 << (5 & 63)
+	n129 = n124 | n128
+	m130 = truth(f94 == f104)
+	n131 = m130 & 1
+	n133 = n131 << (6 & 63)
+	n134 = n129 | n133
+	m135 = truth(f95 == f104)
+	n136 = m135 & 1
+	n137 = n136 << (7 & 63)
+	n138 = n134 | n137
+	n139 = n138
+	m140 = truth(f96 == f104)
+	n141 = m140 & 1
+	n142 = n141 & 1
+	n144 = n142 << (8 & 63)
+	n145 = n139 | n144
+	n146 = n145 & (n145 - 1)
+	if n146 != 0 {
 		goto L11
 	}
 L12:
-	n163 = int64(bits.TrailingZeros64(uint64(n138)))
-	k.State[n83+192] = uint64(n163)
-	if n82 != 0 {
+	n164 = int64(bits.TrailingZeros64(uint64(n139)))
+	k.State[n84+192] = uint64(n164)
+	if n83 != 0 {
 		goto L10
 	}
 L9:
-	n164 = 0
 	n165 = 0
-	n166 = n9 * 64
-	n167 = n81
-	if n167 == 0 {
+	n166 = 0
+	n167 = n9 * 64
+	n168 = n82
+	if n168 == 0 {
 		goto L14
 	}
 L15:
-	n168 = int64(bits.TrailingZeros64(uint64(n167)))
-	n169 = n167 & (n167 - 1)
-	n167 = n169
-	n170 = n166 + n168
+	n169 = int64(bits.TrailingZeros64(uint64(n168)))
+	n170 = n168 & (n168 - 1)
+	n168 = n170
+	n171 = n167 + n169
 
 	// step down to that child (heap.go:118)
-	i171 = int64(k.State[n168+192])
-	m173 = truth(i171 < i174)
-	m175 = m173
-	n176 = m175 & 1
-	n177 = n176 << (n168 & 63)
-	n178 = n164 | n177
-	n164 = n178
-	i179 = int64(k.State[n168+64])
-	k.State[n168+256] = uint64(i179)
-	i180 = int64(k.State[n168+128])
-	i181 = i180 + i171
-	k.State[n168+64] = uint64(i181)
-	i182 = int64(k.State[n168])
-	i183 = i182 << (3 & 63)
-	i184 = i183 + i171
-	i185 = i184 + i76
-	k.State[n168] = uint64(i185)
-	i186 = int64(s36[n170])
-	i187 = i185 << (4 & 63)
-	i188 = i186 + i187
-	k.State[n168+128] = uint64(i188)
-	i189 = i185 << (3 & 63)
-	i190 = i189 + i76
-	i191 = int64(s32[n170])
-	m192 = truth(i190 < i191)
-	m193 = m175 & m192
-	n194 = m193 & 1
-	n195 = n194 << (n170 & 63)
-	n196 = n165 | n195
-	n165 = n196
-	if n167 != 0 {
+	i172 = int64(k.State[n169+192])
+	m174 = truth(i172 < i175)
+	m176 = m174
+	n177 = m176 & 1
+	n178 = n177 << (n169 & 63)
+	n179 = n165 | n178
+	n165 = n179
+	i180 = int64(k.State[n169+64])
+	k.State[n169+256] = uint64(i180)
+	i181 = int64(k.State[n169+128])
+	i182 = i181 + i172
+	k.State[n169+64] = uint64(i182)
+	i183 = int64(k.State[n169])
+	i184 = i183 << (3 & 63)
+	i185 = i184 + i172
+	i186 = i185 + i77
+	k.State[n169] = uint64(i186)
+	i187 = int64(s36[n171])
+	i188 = i186 << (4 & 63)
+	i189 = i187 + i188
+	k.State[n169+128] = uint64(i189)
+	i190 = i186 << (3 & 63)
+	i191 = i190 + i77
+	i192 = int64(s32[n171])
+	m193 = truth(i191 < i192)
+	m194 = m176 & m193
+	n195 = m194 & 1
+	n196 = n195 << (n171 & 63)
+	n197 = n166 | n196
+	n166 = n197
+	if n168 != 0 {
 		goto L15
 	}
 L14:
-	n81 = n165
-	n197 = n164
-	if n197 == 0 {
+	n82 = n166
+	n198 = n165
+	if n198 == 0 {
 		goto L16
 	}
 L17:
-	n198 = int64(bits.TrailingZeros64(uint64(n197)))
-	n199 = n197 & (n197 - 1)
-	n197 = n199
+	n199 = int64(bits.TrailingZeros64(uint64(n198)))
+	n200 = n198 & (n198 - 1)
+	n198 = n200
 
 	// swap (heap.go:131)
-	n200 = int64(k.State[n198+256])
-	n201 = int64(k.State[n198+64])
-	n202 = int64(s45[n200])
+	n201 = int64(k.State[n199+256])
+	n202 = int64(k.State[n199+64])
 	n203 = int64(s45[n201])
-	s45[n200] = uint64(n203)
-	s45[n201] = uint64(n202)
-	n204 = int64(s45[n200+8])
+	n204 = int64(s45[n202])
+	s45[n201] = uint64(n204)
+	s45[n202] = uint64(n203)
 	n205 = int64(s45[n201+8])
-	s45[n200+8] = uint64(n205)
-	s45[n201+8] = uint64(n204)
-	if n197 != 0 {
+	n206 = int64(s45[n202+8])
+	s45[n201+8] = uint64(n206)
+	s45[n202+8] = uint64(n205)
+	if n198 != 0 {
 		goto L17
 	}
 L16:
-	if n81 != 0 {
+	if n82 != 0 {
 		goto L8
 	}
 L7:
-	n206 = n9 + 1
-	n9 = n206
-	if n9 < n207 {
+	n207 = n9 + 1
+	n9 = n207
+	if n9 < n208 {
 		goto L2
 	}
 L1:
-	n208 = 0
-	k.Exit = exit.Reason(n208)
+	n209 = 0
+	k.Exit = exit.Reason(n209)
 	return
 L11:
 
 	// break the tie by tags (heap.go:167)
-	s147 = k.Nodes
-	n146 = int64(s147[n85+8])
-	m148 = truth(f95 == f103)
-	n149 = m148 & 1
-	n151 = 9223372036854775807
-	n150 = blend(truth(n149 != 0), n146, n151)
-	n152 = n150
-	n153 = n138
-	n138 = 0
+	s148 = k.Nodes
+	n147 = int64(s148[n86+8])
+	m149 = truth(f96 == f104)
+	n150 = m149 & 1
+	n152 = 9223372036854775807
+	n151 = blend(truth(n150 != 0), n147, n152)
+	n153 = n151
+	n154 = n139
+	n139 = 0
 L13:
-	n154 = int64(bits.TrailingZeros64(uint64(n153)))
-	n155 = n86 + n154
-	s157 = k.Nodes
-	n156 = int64(s157[n155+8])
-	n159 = 1
-	n158 = n159 << (n154 & 63)
-	n160 = blend(truth(n156 < n152), n158, n138)
-	n138 = n160
-	n161 = blend(truth(n156 < n152), n156, n152)
-	n152 = n161
-	n162 = n153 & (n153 - 1)
+	n155 = int64(bits.TrailingZeros64(uint64(n154)))
+	n156 = n87 + n155
+	s158 = k.Nodes
+	n157 = int64(s158[n156+8])
+	n160 = 1
+	n159 = n160 << (n155 & 63)
+	n161 = blend(truth(n157 < n153), n159, n139)
+	n139 = n161
+	n162 = blend(truth(n157 < n153), n157, n153)
 	n153 = n162
-	if n153 != 0 {
+	n163 = n154 & (n154 - 1)
+	n154 = n163
+	if n154 != 0 {
 		goto L13
 	}
 	goto L12

@@ -18,11 +18,11 @@ func listInsertGo(k *frame.ListInsert) {
 	var n40, n41, n42, n43, n44, i45, m47, i48, m49, n50, n51, n52, n54, n56, n57, n58 int64
 	var n59, n60, n62, n64, n67, n68, n69, n70, n71, n72, n77, n78, n79, n81, n82, n83 int64
 	var n84, n85, i86, n88, n89, m92, n93, n94, n95, n97, m99, n100, n101, n102, n103, n104 int64
-	var n105, i106, i109, n110, i111, i113, i114, n116, n117, n118, n119, n120, n121, n122, n123, n124 int64
-	var n125, i127, n128, n129, m131, m132, n133, n134, n135, n136, m138, m139, n140, n141, n142, n143 int64
-	var f28, f73, f76, f90, f98, f115, f130, f137 float64
-	n143 = k.Resume
-	if n143 != 0 {
+	var n105, i106, i109, n110, i111, i113, i114, n117, n118, n119, n120, n121, n122, n123, n124, n125 int64
+	var n126, i128, n129, n130, m132, m133, n134, n135, n136, n137, m139, m140, n141, n142, n143, n144 int64
+	var f28, f73, f76, f90, f98, f116, f131, f138 float64
+	n144 = k.Resume
+	if n144 != 0 {
 		goto L22
 	}
 	n16 = 0
@@ -106,8 +106,8 @@ L1:
 	s96 = k.IDs
 	s107 = k.Used
 	i114 = 1
-	n125 = 0
-	n141 = int64(len(k.Active))
+	n126 = 0
+	n142 = int64(len(k.Active))
 L12:
 	n60 = int64(s61[n58])
 	n62 = int64(s63[n58])
@@ -125,7 +125,7 @@ L14:
 	n69 = n71
 	n72 = n68 + n70
 
-	// slide the front's hole back (list.go:124)
+	// slide the front's hole back (list.go:125)
 	f73 = s74[n72]
 	f76 = f73
 	n77 = int64(uint64(n72) >> (3 & 63))
@@ -174,49 +174,49 @@ L18:
 	n102 = n104
 	n105 = n101 + n103
 
-	// slide a hole forward from behind the longest list (list.go:135)
+	// slide a hole forward from behind the longest list (list.go:136)
 	i106 = int64(s107[n105])
 	i109 = i106
 	n110 = i109
 	i111 = int64(s107[n105])
 	i113 = i111 + i114
 	s107[n105] = uint64(i113)
-	f115 = s74[n105]
-	n116 = int64(uint64(n105) >> (3 & 63))
-	n117 = n116 * n79
-	n118 = n105 & 7
-	n119 = n117 + n118
-	n120 = n84 * 2
-	n121 = n119 + n120
-	n122 = n110 * n84
-	n123 = n121 + n122
-	n124 = n125 - n84
-	i127 = int64(s87[n105])
-	n128 = n123
-	n129 = n128 + n124
-	f130 = math.Float64frombits(s91[n129])
-	m131 = truth(f130 <= f115)
-	m132 = ^m131
-	if m132 == 0 {
+	f116 = s74[n105]
+	n117 = int64(uint64(n105) >> (3 & 63))
+	n118 = n117 * n79
+	n119 = n105 & 7
+	n120 = n118 + n119
+	n121 = n84 * 2
+	n122 = n120 + n121
+	n123 = n110 * n84
+	n124 = n122 + n123
+	n125 = n126 - n84
+	i128 = int64(s87[n105])
+	n129 = n124
+	n130 = n129 + n125
+	f131 = math.Float64frombits(s91[n130])
+	m132 = truth(f131 <= f116)
+	m133 = ^m132
+	if m133 == 0 {
 		goto L19
 	}
 L20:
-	n133 = n128 + n124
-	n134 = int64(s91[n133])
-	s91[n128] = uint64(n134)
-	n135 = int64(s96[n133])
-	s96[n128] = uint64(n135)
-	n128 = n133
-	n136 = n128 + n124
-	f137 = math.Float64frombits(s91[n136])
-	m138 = truth(f137 <= f115)
-	m139 = ^m138
-	if m139 != 0 {
+	n134 = n129 + n125
+	n135 = int64(s91[n134])
+	s91[n129] = uint64(n135)
+	n136 = int64(s96[n134])
+	s96[n129] = uint64(n136)
+	n129 = n134
+	n137 = n129 + n125
+	f138 = math.Float64frombits(s91[n137])
+	m139 = truth(f138 <= f116)
+	m140 = ^m139
+	if m140 != 0 {
 		goto L20
 	}
 L19:
-	s91[n128] = math.Float64bits(f115)
-	s96[n128] = uint64(i127)
+	s91[n129] = math.Float64bits(f116)
+	s96[n129] = uint64(i128)
 	if n102 != 0 {
 		goto L18
 	}
@@ -225,14 +225,14 @@ L17:
 		goto L21
 	}
 L21:
-	n140 = n58 + 1
-	n58 = n140
-	if n58 < n141 {
+	n141 = n58 + 1
+	n58 = n141
+	if n58 < n142 {
 		goto L12
 	}
 L11:
-	n142 = 0
-	k.Exit = exit.Reason(n142)
+	n143 = 0
+	k.Exit = exit.Reason(n143)
 	return
 L5:
 	n32 = m31 & 1
@@ -252,12 +252,12 @@ L9:
 	k.State[0] = uint64(n16)
 	k.State[1] = uint64(n40)
 	k.State[2] = uint64(n41)
-	n143 = 1
-	k.Resume = n143
+	n144 = 1
+	k.Resume = n144
 	return
 L23:
-	n143 = 0
-	k.Resume = n143
+	n144 = 0
+	k.Resume = n144
 	n16 = int64(k.State[0])
 	s20 = k.Active
 	s29 = k.Time
@@ -273,11 +273,11 @@ L22:
 }
 
 func listSettleGo(k *frame.ListSettle) {
-	var s17, s19, s32, s52, s58 []uint64
-	var n13, n15, n16, n18, n20, n23, n25, n26, n27, n28, n29, i31, i34, i35, n37, n38 int64
-	var n39, n41, n42, n44, n45, n46, n49, n50, m53, m54, n55, n56, n57, n59, m61, m62 int64
-	var i64, n66, n67, n68 int64
-	var f51, f60, f63 float64
+	var s17, s19, s32, s53, s59 []uint64
+	var n13, n15, n16, n18, n20, n23, n25, n26, n27, n28, n29, i31, i34, i35, n38, n39 int64
+	var n40, n42, n43, n45, n46, n47, n50, n51, m54, m55, n56, n57, n58, n60, m62, m63 int64
+	var i65, n67, n68, n69 int64
+	var f52, f61, f64 float64
 	n13 = 0
 	n15 = int64(len(k.Active))
 	if n13 >= n15 {
@@ -287,13 +287,13 @@ func listSettleGo(k *frame.ListSettle) {
 	s19 = k.Vacant
 	s32 = k.Used
 	i35 = -1
-	n39 = k.Stride
-	n45 = k.Pitch
-	s52 = k.Times
-	s58 = k.IDs
-	f63 = math.Float64frombits(0x7ff8000000000001)
-	i64 = 0
-	n67 = int64(len(k.Active))
+	n40 = k.Stride
+	n46 = k.Pitch
+	s53 = k.Times
+	s59 = k.IDs
+	f64 = math.Float64frombits(0x7ff8000000000001)
+	i65 = 0
+	n68 = int64(len(k.Active))
 L2:
 	n16 = int64(s17[n13])
 	n18 = int64(s19[n13])
@@ -311,53 +311,53 @@ L4:
 	n26 = n28
 	n29 = n25 + n27
 
-	// slide the front's hole to the end (list.go:156)
+	// slide the front's hole to the end (list.go:157)
 	i31 = int64(s32[n29])
 	i34 = i31 + i35
 	s32[n29] = uint64(i34)
-	n37 = int64(uint64(n29) >> (3 & 63))
-	n38 = n37 * n39
-	n41 = n29 & 7
-	n42 = n38 + n41
-	n44 = n45 * 2
-	n46 = n42 + n44
-	n49 = n46
-	n50 = n49 + n45
-	f51 = math.Float64frombits(s52[n50])
-	m53 = truth(f51 == f51)
-	m54 = m53
-	if m54 == 0 {
+	n38 = int64(uint64(n29) >> (3 & 63))
+	n39 = n38 * n40
+	n42 = n29 & 7
+	n43 = n39 + n42
+	n45 = n46 * 2
+	n47 = n43 + n45
+	n50 = n47
+	n51 = n50 + n46
+	f52 = math.Float64frombits(s53[n51])
+	m54 = truth(f52 == f52)
+	m55 = m54
+	if m55 == 0 {
 		goto L5
 	}
 L6:
-	n55 = n49 + n45
-	n56 = int64(s52[n55])
-	s52[n49] = uint64(n56)
-	n57 = int64(s58[n55])
-	s58[n49] = uint64(n57)
-	n49 = n55
-	n59 = n49 + n45
-	f60 = math.Float64frombits(s52[n59])
-	m61 = truth(f60 == f60)
-	m62 = m61
-	if m62 != 0 {
+	n56 = n50 + n46
+	n57 = int64(s53[n56])
+	s53[n50] = uint64(n57)
+	n58 = int64(s59[n56])
+	s59[n50] = uint64(n58)
+	n50 = n56
+	n60 = n50 + n46
+	f61 = math.Float64frombits(s53[n60])
+	m62 = truth(f61 == f61)
+	m63 = m62
+	if m63 != 0 {
 		goto L6
 	}
 L5:
-	s52[n49] = math.Float64bits(f63)
-	s58[n49] = uint64(i64)
+	s53[n50] = math.Float64bits(f64)
+	s59[n50] = uint64(i65)
 	if n26 != 0 {
 		goto L4
 	}
 L3:
-	n66 = n13 + 1
-	n13 = n66
-	if n13 < n67 {
+	n67 = n13 + 1
+	n13 = n67
+	if n13 < n68 {
 		goto L2
 	}
 L1:
-	n68 = 0
-	k.Exit = exit.Reason(n68)
+	n69 = 0
+	k.Exit = exit.Reason(n69)
 	return
 }
 
@@ -398,7 +398,7 @@ L4:
 	n22 = n24
 	n25 = n21 + n23
 
-	// pull every row behind the match forward (list.go:172)
+	// pull every row behind the match forward (list.go:173)
 	i27 = int64(s28[n25])
 	n30 = int64(uint64(n25) >> (3 & 63))
 	n31 = n30 * n32

@@ -131,7 +131,7 @@ L1:
 	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+16(SB), Z6
+	VPBROADCASTQ constants<>+16(SB), Z7
 
 L24:
 	MOVQ   168(DI), R9
@@ -161,9 +161,9 @@ L24:
 	IMUL3Q $+64, R10, R10
 
 L27:
-	// slide the front's hole back (list.go:124)
+	// slide the front's hole back (list.go:125)
 	MOVQ      120(DI), R9
-	VMOVUPD   (R9)(R10*8), Z5
+	VMOVUPD   (R9)(R10*8), Z6
 	MOVQ      R10, R11
 	SHRQ      $0x03, R11
 	MOVQ      96(DI), R9
@@ -171,7 +171,7 @@ L27:
 	IMUL3Q    $+2, SI, R9
 	LEAQ      (R11)(R9*1), R9
 	MOVQ      144(DI), R11
-	VPMOVZXDQ (R11)(R10*4), Z3
+	VPMOVZXDQ (R11)(R10*4), Z5
 	MOVQ      256(DI), R11
 	MOVQ      R11, R13
 	KXNORB    K0, K0, K2
@@ -184,19 +184,19 @@ L28:
 L29:
 	LEAQ      (R9)(SI*1), R11
 	VMOVUPD   (DX)(R11*8), Z2
-	VCMPPD    $0x12, Z5, Z2, K1
-	VBLENDMPD Z2, Z5, K1, Z2
+	VMOVUPD   (CX)(R11*8), Z3
+	VCMPPD    $0x12, Z6, Z2, K1
+	VBLENDMPD Z2, Z6, K1, Z2
 	VMOVUPD   Z2, K2, (DX)(R9*8)
-	VMOVUPD   (CX)(R11*8), Z2
-	VBLENDMPD Z2, Z3, K1, Z2
+	VBLENDMPD Z3, Z5, K1, Z2
 	VMOVUPD   Z2, K2, (CX)(R9*8)
 	LEAQ      (R11)(SI*1), R9
 	VMOVUPD   (DX)(R9*8), Z2
-	VCMPPD    $0x12, Z5, Z2, K2
-	VBLENDMPD Z2, Z5, K2, Z2
+	VMOVUPD   (CX)(R9*8), Z3
+	VCMPPD    $0x12, Z6, Z2, K2
+	VBLENDMPD Z2, Z6, K2, Z2
 	VMOVUPD   Z2, K1, (DX)(R11*8)
-	VMOVUPD   (CX)(R9*8), Z2
-	VBLENDMPD Z2, Z3, K2, Z2
+	VBLENDMPD Z3, Z5, K2, Z2
 	VMOVUPD   Z2, K1, (CX)(R11*8)
 	LEAQ      -2(R13), R13
 	CMPQ      R12, R13
@@ -238,10 +238,10 @@ L33:
 	SHRXQ  R10, R13, R10
 	KMOVB  R10, K2
 
-	// slide the front's hole back (list.go:124)
+	// slide the front's hole back (list.go:125)
 	MOVQ        120(DI), R10
-	VMOVUPD.Z   (R10)(R9*8), K2, Z5
-	VBLENDMPD   Z5, Z1, K2, Z5
+	VMOVUPD.Z   (R10)(R9*8), K2, Z6
+	VBLENDMPD   Z6, Z1, K2, Z6
 	MOVQ        R9, R14
 	SHRQ        $0x03, R14
 	MOVQ        96(DI), R10
@@ -249,7 +249,7 @@ L33:
 	IMUL3Q      $+2, SI, R10
 	LEAQ        (R14)(R10*1), R10
 	MOVQ        144(DI), R14
-	VPMOVZXDQ.Z (R14)(R9*4), K2, Z3
+	VPMOVZXDQ.Z (R14)(R9*4), K2, Z5
 	MOVQ        256(DI), R9
 
 L34:
@@ -260,19 +260,19 @@ L34:
 L35:
 	LEAQ      (R10)(SI*1), R14
 	VMOVUPD   (DX)(R14*8), Z2
-	VCMPPD    $0x12, Z5, Z2, K1
-	VBLENDMPD Z2, Z5, K1, Z2
+	VMOVUPD   (CX)(R14*8), Z3
+	VCMPPD    $0x12, Z6, Z2, K1
+	VBLENDMPD Z2, Z6, K1, Z2
 	VMOVUPD   Z2, K2, (DX)(R10*8)
-	VMOVUPD   (CX)(R14*8), Z2
-	VBLENDMPD Z2, Z3, K1, Z2
+	VBLENDMPD Z3, Z5, K1, Z2
 	VMOVUPD   Z2, K2, (CX)(R10*8)
 	LEAQ      (R14)(SI*1), R10
 	VMOVUPD   (DX)(R10*8), Z2
-	VCMPPD    $0x12, Z5, Z2, K2
-	VBLENDMPD Z2, Z5, K2, Z2
+	VMOVUPD   (CX)(R10*8), Z3
+	VCMPPD    $0x12, Z6, Z2, K2
+	VBLENDMPD Z2, Z6, K2, Z2
 	VMOVUPD   Z2, K1, (DX)(R14*8)
-	VMOVUPD   (CX)(R10*8), Z2
-	VBLENDMPD Z2, Z3, K2, Z2
+	VBLENDMPD Z3, Z5, K2, Z2
 	VMOVUPD   Z2, K1, (CX)(R14*8)
 	LEAQ      -2(R9), R9
 	CMPQ      R15, R9
@@ -302,7 +302,7 @@ L25:
 	IMUL3Q $+64, R12, R12
 
 L40:
-	// slide a hole forward from behind the longest list (list.go:135)
+	// slide a hole forward from behind the longest list (list.go:136)
 	MOVQ       192(DI), R9
 	VMOVUPD    (R9)(R12*8), Z3
 	VSHUFF64X2 $0x4e, Z3, Z3, Z2
@@ -321,7 +321,7 @@ L40:
 	MOVQ       192(DI), R10
 	VMOVUPD    Z2, (R10)(R12*8)
 	MOVQ       120(DI), R10
-	VMOVUPD    (R10)(R12*8), Z5
+	VMOVUPD    (R10)(R12*8), Z6
 	MOVQ       R12, R11
 	SHRQ       $0x03, R11
 	MOVQ       96(DI), R10
@@ -335,7 +335,7 @@ L40:
 	SUBQ       SI, R11
 	LEAQ       1(R9), R9
 	MOVQ       144(DI), R13
-	VPMOVZXDQ  (R13)(R12*4), Z3
+	VPMOVZXDQ  (R13)(R12*4), Z5
 	KXNORB     K0, K0, K3
 
 L41:
@@ -346,21 +346,21 @@ L41:
 L42:
 	LEAQ      (R10)(R11*1), R13
 	VMOVUPD   (DX)(R13*8), Z2
-	VCMPPD    $0x12, Z5, Z2, K1
+	VMOVUPD   (CX)(R13*8), Z3
+	VCMPPD    $0x12, Z6, Z2, K1
 	KANDNB    K3, K1, K2
-	VBLENDMPD Z2, Z5, K2, Z2
+	VBLENDMPD Z2, Z6, K2, Z2
 	VMOVUPD   Z2, K3, (DX)(R10*8)
-	VMOVUPD   (CX)(R13*8), Z2
-	VBLENDMPD Z2, Z3, K2, Z2
+	VBLENDMPD Z3, Z5, K2, Z2
 	VMOVUPD   Z2, K3, (CX)(R10*8)
 	LEAQ      (R13)(R11*1), R10
 	VMOVUPD   (DX)(R10*8), Z2
-	VCMPPD    $0x12, Z5, Z2, K1
+	VMOVUPD   (CX)(R10*8), Z3
+	VCMPPD    $0x12, Z6, Z2, K1
 	KANDNB    K2, K1, K3
-	VBLENDMPD Z2, Z5, K3, Z2
+	VBLENDMPD Z2, Z6, K3, Z2
 	VMOVUPD   Z2, K2, (DX)(R13*8)
-	VMOVUPD   (CX)(R10*8), Z2
-	VBLENDMPD Z2, Z3, K3, Z2
+	VBLENDMPD Z3, Z5, K3, Z2
 	VMOVUPD   Z2, K2, (CX)(R13*8)
 	LEAQ      -2(R9), R9
 	CMPQ      R14, R9
@@ -404,10 +404,10 @@ L46:
 	SHRXQ  R10, R9, R9
 	KMOVB  R9, K3
 
-	// slide a hole forward from behind the longest list (list.go:135)
+	// slide a hole forward from behind the longest list (list.go:136)
 	MOVQ        192(DI), R9
 	VMOVUPD     (R9)(R12*8), Z3
-	VBLENDMPD   Z3, Z6, K3, Z3
+	VBLENDMPD   Z3, Z7, K3, Z3
 	VSHUFF64X2  $0x4e, Z3, Z3, Z2
 	VPCMPQ      $0x01, Z2, Z3, K1
 	VBLENDMPD   Z2, Z3, K1, Z2
@@ -424,7 +424,7 @@ L46:
 	MOVQ        192(DI), R10
 	VMOVUPD     Z2, K3, (R10)(R12*8)
 	MOVQ        120(DI), R10
-	VMOVUPD.Z   (R10)(R12*8), K3, Z5
+	VMOVUPD.Z   (R10)(R12*8), K3, Z6
 	MOVQ        R12, R11
 	SHRQ        $0x03, R11
 	MOVQ        96(DI), R10
@@ -438,7 +438,7 @@ L46:
 	SUBQ        SI, R11
 	LEAQ        1(R9), R9
 	MOVQ        144(DI), R15
-	VPMOVZXDQ.Z (R15)(R12*4), K3, Z3
+	VPMOVZXDQ.Z (R15)(R12*4), K3, Z5
 
 L47:
 	LEAQ    -16(R9), R15
@@ -448,21 +448,21 @@ L47:
 L48:
 	LEAQ      (R10)(R11*1), R12
 	VMOVUPD   (DX)(R12*8), Z2
-	VCMPPD    $0x12, Z5, Z2, K1
+	VMOVUPD   (CX)(R12*8), Z3
+	VCMPPD    $0x12, Z6, Z2, K1
 	KANDNB    K3, K1, K2
-	VBLENDMPD Z2, Z5, K2, Z2
+	VBLENDMPD Z2, Z6, K2, Z2
 	VMOVUPD   Z2, K3, (DX)(R10*8)
-	VMOVUPD   (CX)(R12*8), Z2
-	VBLENDMPD Z2, Z3, K2, Z2
+	VBLENDMPD Z3, Z5, K2, Z2
 	VMOVUPD   Z2, K3, (CX)(R10*8)
 	LEAQ      (R12)(R11*1), R10
 	VMOVUPD   (DX)(R10*8), Z2
-	VCMPPD    $0x12, Z5, Z2, K1
+	VMOVUPD   (CX)(R10*8), Z3
+	VCMPPD    $0x12, Z6, Z2, K1
 	KANDNB    K2, K1, K3
-	VBLENDMPD Z2, Z5, K3, Z2
+	VBLENDMPD Z2, Z6, K3, Z2
 	VMOVUPD   Z2, K2, (DX)(R12*8)
-	VMOVUPD   (CX)(R10*8), Z2
-	VBLENDMPD Z2, Z3, K3, Z2
+	VBLENDMPD Z3, Z5, K3, Z2
 	VMOVUPD   Z2, K2, (CX)(R12*8)
 	LEAQ      -2(R9), R9
 	CMPQ      R15, R9
@@ -636,8 +636,8 @@ L30:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    R10, 288(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z3, 384(DI)
+	VMOVUPD Z6, 320(DI)
+	VMOVUPD Z5, 384(DI)
 	MOVQ    R9, 448(DI)
 	MOVQ    R13, 456(DI)
 	KMOVB   K2, 512(DI)
@@ -650,9 +650,9 @@ L59:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         288(DI), R10
-	VMOVUPD      320(DI), Z5
+	VMOVUPD      320(DI), Z6
 	MOVQ         104(DI), SI
-	VMOVUPD      384(DI), Z3
+	VMOVUPD      384(DI), Z5
 	MOVQ         448(DI), R9
 	MOVQ         456(DI), R13
 	KMOVB        512(DI), K2
@@ -661,7 +661,7 @@ L59:
 	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+16(SB), Z6
+	VPBROADCASTQ constants<>+16(SB), Z7
 	MOVQ         $+32768, R8
 	JMP          L31
 
@@ -671,8 +671,8 @@ L36:
 	MOVQ    R13, 288(DI)
 	MOVQ    R12, 296(DI)
 	MOVQ    R11, 304(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z3, 384(DI)
+	VMOVUPD Z6, 320(DI)
+	VMOVUPD Z5, 384(DI)
 	MOVQ    R10, 448(DI)
 	MOVQ    R9, 456(DI)
 	KMOVB   K2, 512(DI)
@@ -691,14 +691,14 @@ L60:
 	MOVQ         24(DI), DX
 	MOVQ         48(DI), CX
 	MOVQ         304(DI), R11
-	VMOVUPD      320(DI), Z5
+	VMOVUPD      320(DI), Z6
 	VPBROADCASTQ constants<>+0(SB), Z1
-	VMOVUPD      384(DI), Z3
+	VMOVUPD      384(DI), Z5
 	MOVQ         448(DI), R10
 	MOVQ         456(DI), R9
 	KMOVB        512(DI), K2
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+16(SB), Z6
+	VPBROADCASTQ constants<>+16(SB), Z7
 	MOVQ         $+32768, R8
 	JMP          L37
 
@@ -706,9 +706,9 @@ L43:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    R12, 288(DI)
-	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z6, 320(DI)
 	MOVQ    R11, 384(DI)
-	VMOVUPD Z3, 448(DI)
+	VMOVUPD Z5, 448(DI)
 	MOVQ    R10, 512(DI)
 	MOVQ    R9, 520(DI)
 	KMOVB   K3, 576(DI)
@@ -727,13 +727,13 @@ L61:
 	VPBROADCASTQ constants<>+0(SB), Z1
 	MOVQ         288(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      320(DI), Z5
+	VMOVUPD      320(DI), Z6
 	MOVQ         384(DI), R11
-	VMOVUPD      448(DI), Z3
+	VMOVUPD      448(DI), Z5
 	MOVQ         512(DI), R10
 	MOVQ         520(DI), R9
 	KMOVB        576(DI), K3
-	VPBROADCASTQ constants<>+16(SB), Z6
+	VPBROADCASTQ constants<>+16(SB), Z7
 	MOVQ         $+32768, R8
 	JMP          L44
 
@@ -742,9 +742,9 @@ L49:
 	MOVQ    R8, 8(DI)
 	MOVQ    R14, 288(DI)
 	MOVQ    R13, 296(DI)
-	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z6, 320(DI)
 	MOVQ    R11, 384(DI)
-	VMOVUPD Z3, 448(DI)
+	VMOVUPD Z5, 448(DI)
 	MOVQ    R10, 512(DI)
 	MOVQ    R9, 520(DI)
 	KMOVB   K3, 576(DI)
@@ -764,10 +764,10 @@ L62:
 	MOVQ         288(DI), R14
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         296(DI), R13
-	VPBROADCASTQ constants<>+16(SB), Z6
-	VMOVUPD      320(DI), Z5
+	VPBROADCASTQ constants<>+16(SB), Z7
+	VMOVUPD      320(DI), Z6
 	MOVQ         384(DI), R11
-	VMOVUPD      448(DI), Z3
+	VMOVUPD      448(DI), Z5
 	MOVQ         512(DI), R10
 	MOVQ         520(DI), R9
 	KMOVB        576(DI), K3
@@ -791,7 +791,7 @@ L63:
 	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+16(SB), Z6
+	VPBROADCASTQ constants<>+16(SB), Z7
 	MOVQ         $+32768, R8
 	JMP          L54
 
@@ -943,9 +943,9 @@ L1:
 	MOVQ         $+0, BX
 	MOVQ         24(DI), DX
 	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+16(SB), Y5
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+16(SB), Y9
 
 L24:
 	MOVQ   168(DI), R9
@@ -975,9 +975,9 @@ L24:
 	IMUL3Q $+64, R10, R10
 
 L27:
-	// slide the front's hole back (list.go:124)
+	// slide the front's hole back (list.go:125)
 	MOVQ      120(DI), R9
-	VMOVUPD   (R9)(R10*8), Y3
+	VMOVUPD   (R9)(R10*8), Y8
 	MOVQ      R10, R11
 	SHRQ      $0x03, R11
 	MOVQ      96(DI), R9
@@ -988,10 +988,10 @@ L27:
 	IMUL3Q    $+2, SI, R9
 	LEAQ      (R11)(R9*1), R9
 	MOVQ      144(DI), R11
-	VPMOVZXDQ (R11)(R10*4), Y2
+	VPMOVZXDQ (R11)(R10*4), Y7
 	MOVQ      256(DI), R11
 	MOVQ      R11, R13
-	VPCMPEQQ  Y1, Y1, Y1
+	VPCMPEQQ  Y6, Y6, Y6
 
 L28:
 	LEAQ    -16(R13), R12
@@ -999,30 +999,28 @@ L28:
 	CMOVQLT BX, R12
 
 L29:
+	VMOVUPD   (DX)(R9*8), Y12
+	VMOVUPD   (CX)(R9*8), Y11
 	LEAQ      (R9)(SI*1), R11
-	VMOVUPD   (DX)(R11*8), Y9
-	VCMPPD    $0x12, Y3, Y9, Y0
-	VBLENDVPD Y0, Y9, Y3, Y9
-	VMOVUPD   (DX)(R9*8), Y8
-	VBLENDVPD Y1, Y9, Y8, Y8
-	VMOVUPD   Y8, (DX)(R9*8)
-	VMOVUPD   (CX)(R11*8), Y9
-	VBLENDVPD Y0, Y9, Y2, Y9
-	VMOVUPD   (CX)(R9*8), Y8
-	VBLENDVPD Y1, Y9, Y8, Y1
-	VMOVUPD   Y1, (CX)(R9*8)
+	VMOVUPD   (DX)(R11*8), Y5
+	VMOVUPD   (CX)(R11*8), Y3
+	VCMPPD    $0x12, Y8, Y5, Y2
+	VBLENDVPD Y2, Y5, Y8, Y10
+	VBLENDVPD Y6, Y10, Y12, Y10
+	VMOVUPD   Y10, (DX)(R9*8)
+	VBLENDVPD Y2, Y3, Y7, Y10
+	VBLENDVPD Y6, Y10, Y11, Y6
+	VMOVUPD   Y6, (CX)(R9*8)
 	LEAQ      (R11)(SI*1), R9
-	VMOVUPD   (DX)(R9*8), Y9
-	VCMPPD    $0x12, Y3, Y9, Y1
-	VBLENDVPD Y1, Y9, Y3, Y9
-	VMOVUPD   (DX)(R11*8), Y8
-	VBLENDVPD Y0, Y9, Y8, Y8
-	VMOVUPD   Y8, (DX)(R11*8)
-	VMOVUPD   (CX)(R9*8), Y9
-	VBLENDVPD Y1, Y9, Y2, Y9
-	VMOVUPD   (CX)(R11*8), Y8
-	VBLENDVPD Y0, Y9, Y8, Y0
-	VMOVUPD   Y0, (CX)(R11*8)
+	VMOVUPD   (DX)(R9*8), Y10
+	VMOVUPD   (CX)(R9*8), Y11
+	VCMPPD    $0x12, Y8, Y10, Y6
+	VBLENDVPD Y6, Y10, Y8, Y10
+	VBLENDVPD Y2, Y10, Y5, Y5
+	VMOVUPD   Y5, (DX)(R11*8)
+	VBLENDVPD Y6, Y11, Y7, Y5
+	VBLENDVPD Y2, Y5, Y3, Y2
+	VMOVUPD   Y2, (CX)(R11*8)
 	LEAQ      -2(R13), R13
 	CMPQ      R12, R13
 	JLT       L29
@@ -1031,7 +1029,7 @@ L29:
 	JLT       L30
 
 L31:
-	VTESTPD Y1, Y1
+	VTESTPD Y6, Y6
 	JNE     L28
 	LEAQ    4(R10), R10
 	MOVQ    R10, R9
@@ -1058,15 +1056,15 @@ L33:
 	BLSRQ        R11, R11
 	LEAQ         (R12)(R10*1), R9
 	SHRXQ        R10, R13, R10
-	VMOVQ        R10, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+56(SB), Y1, Y1
-	VPCMPEQQ     constants<>+56(SB), Y1, Y1
+	VMOVQ        R10, X6
+	VPBROADCASTQ X6, Y6
+	VPAND        constants<>+56(SB), Y6, Y6
+	VPCMPEQQ     constants<>+56(SB), Y6, Y6
 
-	// slide the front's hole back (list.go:124)
+	// slide the front's hole back (list.go:125)
 	MOVQ       120(DI), R10
-	VMASKMOVPD (R10)(R9*8), Y1, Y3
-	VBLENDVPD  Y1, Y3, Y7, Y3
+	VMASKMOVPD (R10)(R9*8), Y6, Y8
+	VBLENDVPD  Y6, Y8, Y1, Y8
 	MOVQ       R9, R14
 	SHRQ       $0x03, R14
 	MOVQ       96(DI), R10
@@ -1077,10 +1075,10 @@ L33:
 	IMUL3Q     $+2, SI, R10
 	LEAQ       (R14)(R10*1), R10
 	MOVQ       144(DI), R14
-	VPSHUFD    $0x08, Y1, Y4
+	VPSHUFD    $0x08, Y6, Y4
 	VPERMQ     $0x08, Y4, Y4
-	VPMASKMOVD (R14)(R9*4), X4, X2
-	VPMOVZXDQ  X2, Y2
+	VPMASKMOVD (R14)(R9*4), X4, X7
+	VPMOVZXDQ  X7, Y7
 	MOVQ       256(DI), R9
 
 L34:
@@ -1089,30 +1087,28 @@ L34:
 	CMOVQLT BX, R15
 
 L35:
+	VMOVUPD   (DX)(R10*8), Y12
+	VMOVUPD   (CX)(R10*8), Y11
 	LEAQ      (R10)(SI*1), R14
-	VMOVUPD   (DX)(R14*8), Y9
-	VCMPPD    $0x12, Y3, Y9, Y0
-	VBLENDVPD Y0, Y9, Y3, Y9
-	VMOVUPD   (DX)(R10*8), Y8
-	VBLENDVPD Y1, Y9, Y8, Y8
-	VMOVUPD   Y8, (DX)(R10*8)
-	VMOVUPD   (CX)(R14*8), Y9
-	VBLENDVPD Y0, Y9, Y2, Y9
-	VMOVUPD   (CX)(R10*8), Y8
-	VBLENDVPD Y1, Y9, Y8, Y1
-	VMOVUPD   Y1, (CX)(R10*8)
+	VMOVUPD   (DX)(R14*8), Y5
+	VMOVUPD   (CX)(R14*8), Y3
+	VCMPPD    $0x12, Y8, Y5, Y2
+	VBLENDVPD Y2, Y5, Y8, Y10
+	VBLENDVPD Y6, Y10, Y12, Y10
+	VMOVUPD   Y10, (DX)(R10*8)
+	VBLENDVPD Y2, Y3, Y7, Y10
+	VBLENDVPD Y6, Y10, Y11, Y6
+	VMOVUPD   Y6, (CX)(R10*8)
 	LEAQ      (R14)(SI*1), R10
-	VMOVUPD   (DX)(R10*8), Y9
-	VCMPPD    $0x12, Y3, Y9, Y1
-	VBLENDVPD Y1, Y9, Y3, Y9
-	VMOVUPD   (DX)(R14*8), Y8
-	VBLENDVPD Y0, Y9, Y8, Y8
-	VMOVUPD   Y8, (DX)(R14*8)
-	VMOVUPD   (CX)(R10*8), Y9
-	VBLENDVPD Y1, Y9, Y2, Y9
-	VMOVUPD   (CX)(R14*8), Y8
-	VBLENDVPD Y0, Y9, Y8, Y0
-	VMOVUPD   Y0, (CX)(R14*8)
+	VMOVUPD   (DX)(R10*8), Y10
+	VMOVUPD   (CX)(R10*8), Y11
+	VCMPPD    $0x12, Y8, Y10, Y6
+	VBLENDVPD Y6, Y10, Y8, Y10
+	VBLENDVPD Y2, Y10, Y5, Y5
+	VMOVUPD   Y5, (DX)(R14*8)
+	VBLENDVPD Y6, Y11, Y7, Y5
+	VBLENDVPD Y2, Y5, Y3, Y2
+	VMOVUPD   Y2, (CX)(R14*8)
 	LEAQ      -2(R9), R9
 	CMPQ      R15, R9
 	JLT       L35
@@ -1121,7 +1117,7 @@ L35:
 	JLT       L36
 
 L37:
-	VTESTPD Y1, Y1
+	VTESTPD Y6, Y6
 	JNE     L34
 	TESTQ   R11, R11
 	JNE     L33
@@ -1141,23 +1137,23 @@ L25:
 	IMUL3Q $+64, R12, R12
 
 L40:
-	// slide a hole forward from behind the longest list (list.go:135)
+	// slide a hole forward from behind the longest list (list.go:136)
 	MOVQ      192(DI), R9
-	VMOVUPD   (R9)(R12*8), Y1
-	VPERMPD   $0x4e, Y1, Y2
-	VPCMPGTQ  Y1, Y2, Y0
-	VBLENDVPD Y0, Y2, Y1, Y2
-	VPSHUFD   $0x4e, Y2, Y1
-	VPCMPGTQ  Y2, Y1, Y0
-	VBLENDVPD Y0, Y1, Y2, Y0
-	VMOVQ     X0, R9
+	VMOVUPD   (R9)(R12*8), Y3
+	VPERMPD   $0x4e, Y3, Y5
+	VPCMPGTQ  Y3, Y5, Y2
+	VBLENDVPD Y2, Y5, Y3, Y5
+	VPSHUFD   $0x4e, Y5, Y3
+	VPCMPGTQ  Y5, Y3, Y2
+	VBLENDVPD Y2, Y3, Y5, Y2
+	VMOVQ     X2, R9
 	MOVQ      192(DI), R10
-	VMOVUPD   (R10)(R12*8), Y0
-	VPADDQ    Y6, Y0, Y0
+	VMOVUPD   (R10)(R12*8), Y2
+	VPADDQ    Y0, Y2, Y2
 	MOVQ      192(DI), R10
-	VMOVUPD   Y0, (R10)(R12*8)
+	VMOVUPD   Y2, (R10)(R12*8)
 	MOVQ      120(DI), R10
-	VMOVUPD   (R10)(R12*8), Y3
+	VMOVUPD   (R10)(R12*8), Y8
 	MOVQ      R12, R11
 	SHRQ      $0x03, R11
 	MOVQ      96(DI), R10
@@ -1174,8 +1170,8 @@ L40:
 	SUBQ      SI, R11
 	LEAQ      1(R9), R9
 	MOVQ      144(DI), R13
-	VPMOVZXDQ (R13)(R12*4), Y2
-	VPCMPEQQ  Y1, Y1, Y1
+	VPMOVZXDQ (R13)(R12*4), Y7
+	VPCMPEQQ  Y6, Y6, Y6
 
 L41:
 	LEAQ    -16(R9), R14
@@ -1183,32 +1179,30 @@ L41:
 	CMOVQLT BX, R14
 
 L42:
+	VMOVUPD   (DX)(R10*8), Y12
+	VMOVUPD   (CX)(R10*8), Y11
 	LEAQ      (R10)(R11*1), R13
-	VMOVUPD   (DX)(R13*8), Y9
-	VCMPPD    $0x12, Y3, Y9, Y0
-	VPANDN    Y1, Y0, Y0
-	VBLENDVPD Y0, Y9, Y3, Y9
-	VMOVUPD   (DX)(R10*8), Y8
-	VBLENDVPD Y1, Y9, Y8, Y8
-	VMOVUPD   Y8, (DX)(R10*8)
-	VMOVUPD   (CX)(R13*8), Y9
-	VBLENDVPD Y0, Y9, Y2, Y9
-	VMOVUPD   (CX)(R10*8), Y8
-	VBLENDVPD Y1, Y9, Y8, Y1
-	VMOVUPD   Y1, (CX)(R10*8)
+	VMOVUPD   (DX)(R13*8), Y5
+	VMOVUPD   (CX)(R13*8), Y3
+	VCMPPD    $0x12, Y8, Y5, Y2
+	VPANDN    Y6, Y2, Y2
+	VBLENDVPD Y2, Y5, Y8, Y10
+	VBLENDVPD Y6, Y10, Y12, Y10
+	VMOVUPD   Y10, (DX)(R10*8)
+	VBLENDVPD Y2, Y3, Y7, Y10
+	VBLENDVPD Y6, Y10, Y11, Y6
+	VMOVUPD   Y6, (CX)(R10*8)
 	LEAQ      (R13)(R11*1), R10
-	VMOVUPD   (DX)(R10*8), Y9
-	VCMPPD    $0x12, Y3, Y9, Y1
-	VPANDN    Y0, Y1, Y1
-	VBLENDVPD Y1, Y9, Y3, Y9
-	VMOVUPD   (DX)(R13*8), Y8
-	VBLENDVPD Y0, Y9, Y8, Y8
-	VMOVUPD   Y8, (DX)(R13*8)
-	VMOVUPD   (CX)(R10*8), Y9
-	VBLENDVPD Y1, Y9, Y2, Y9
-	VMOVUPD   (CX)(R13*8), Y8
-	VBLENDVPD Y0, Y9, Y8, Y0
-	VMOVUPD   Y0, (CX)(R13*8)
+	VMOVUPD   (DX)(R10*8), Y10
+	VMOVUPD   (CX)(R10*8), Y11
+	VCMPPD    $0x12, Y8, Y10, Y6
+	VPANDN    Y2, Y6, Y6
+	VBLENDVPD Y6, Y10, Y8, Y10
+	VBLENDVPD Y2, Y10, Y5, Y5
+	VMOVUPD   Y5, (DX)(R13*8)
+	VBLENDVPD Y6, Y11, Y7, Y5
+	VBLENDVPD Y2, Y5, Y3, Y2
+	VMOVUPD   Y2, (CX)(R13*8)
 	LEAQ      -2(R9), R9
 	CMPQ      R14, R9
 	JLT       L42
@@ -1217,7 +1211,7 @@ L42:
 	JLT       L43
 
 L44:
-	VTESTPD Y1, Y1
+	VTESTPD Y6, Y6
 	JNE     L41
 	LEAQ    4(R12), R12
 	MOVQ    R12, R9
@@ -1246,32 +1240,32 @@ L46:
 	LEAQ         (R14)(R10*1), R12
 	MOVQ         256(DI), R9
 	SHRXQ        R10, R9, R9
-	VMOVQ        R9, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+56(SB), Y1, Y1
-	VPCMPEQQ     constants<>+56(SB), Y1, Y1
+	VMOVQ        R9, X6
+	VPBROADCASTQ X6, Y6
+	VPAND        constants<>+56(SB), Y6, Y6
+	VPCMPEQQ     constants<>+56(SB), Y6, Y6
 
-	// slide a hole forward from behind the longest list (list.go:135)
+	// slide a hole forward from behind the longest list (list.go:136)
 	MOVQ       192(DI), R9
-	VMOVUPD    (R9)(R12*8), Y2
-	VBLENDVPD  Y1, Y2, Y5, Y2
-	VPERMPD    $0x4e, Y2, Y3
-	VPCMPGTQ   Y2, Y3, Y0
-	VBLENDVPD  Y0, Y3, Y2, Y3
-	VPSHUFD    $0x4e, Y3, Y2
-	VPCMPGTQ   Y3, Y2, Y0
-	VBLENDVPD  Y0, Y2, Y3, Y0
-	VMOVQ      X0, R9
+	VMOVUPD    (R9)(R12*8), Y3
+	VBLENDVPD  Y6, Y3, Y9, Y3
+	VPERMPD    $0x4e, Y3, Y5
+	VPCMPGTQ   Y3, Y5, Y2
+	VBLENDVPD  Y2, Y5, Y3, Y5
+	VPSHUFD    $0x4e, Y5, Y3
+	VPCMPGTQ   Y5, Y3, Y2
+	VBLENDVPD  Y2, Y3, Y5, Y2
+	VMOVQ      X2, R9
+	MOVQ       192(DI), R10
+	VMOVUPD    (R10)(R12*8), Y3
+	VPADDQ     Y0, Y3, Y3
 	MOVQ       192(DI), R10
 	VMOVUPD    (R10)(R12*8), Y2
-	VPADDQ     Y6, Y2, Y2
+	VBLENDVPD  Y6, Y3, Y2, Y2
 	MOVQ       192(DI), R10
-	VMOVUPD    (R10)(R12*8), Y0
-	VBLENDVPD  Y1, Y2, Y0, Y0
-	MOVQ       192(DI), R10
-	VMOVUPD    Y0, (R10)(R12*8)
+	VMOVUPD    Y2, (R10)(R12*8)
 	MOVQ       120(DI), R10
-	VMASKMOVPD (R10)(R12*8), Y1, Y3
+	VMASKMOVPD (R10)(R12*8), Y6, Y8
 	MOVQ       R12, R11
 	SHRQ       $0x03, R11
 	MOVQ       96(DI), R10
@@ -1288,10 +1282,10 @@ L46:
 	SUBQ       SI, R11
 	LEAQ       1(R9), R9
 	MOVQ       144(DI), R15
-	VPSHUFD    $0x08, Y1, Y4
+	VPSHUFD    $0x08, Y6, Y4
 	VPERMQ     $0x08, Y4, Y4
-	VPMASKMOVD (R15)(R12*4), X4, X2
-	VPMOVZXDQ  X2, Y2
+	VPMASKMOVD (R15)(R12*4), X4, X7
+	VPMOVZXDQ  X7, Y7
 
 L47:
 	LEAQ    -16(R9), R15
@@ -1299,32 +1293,30 @@ L47:
 	CMOVQLT BX, R15
 
 L48:
+	VMOVUPD   (DX)(R10*8), Y12
+	VMOVUPD   (CX)(R10*8), Y11
 	LEAQ      (R10)(R11*1), R12
-	VMOVUPD   (DX)(R12*8), Y9
-	VCMPPD    $0x12, Y3, Y9, Y0
-	VPANDN    Y1, Y0, Y0
-	VBLENDVPD Y0, Y9, Y3, Y9
-	VMOVUPD   (DX)(R10*8), Y8
-	VBLENDVPD Y1, Y9, Y8, Y8
-	VMOVUPD   Y8, (DX)(R10*8)
-	VMOVUPD   (CX)(R12*8), Y9
-	VBLENDVPD Y0, Y9, Y2, Y9
-	VMOVUPD   (CX)(R10*8), Y8
-	VBLENDVPD Y1, Y9, Y8, Y1
-	VMOVUPD   Y1, (CX)(R10*8)
+	VMOVUPD   (DX)(R12*8), Y5
+	VMOVUPD   (CX)(R12*8), Y3
+	VCMPPD    $0x12, Y8, Y5, Y2
+	VPANDN    Y6, Y2, Y2
+	VBLENDVPD Y2, Y5, Y8, Y10
+	VBLENDVPD Y6, Y10, Y12, Y10
+	VMOVUPD   Y10, (DX)(R10*8)
+	VBLENDVPD Y2, Y3, Y7, Y10
+	VBLENDVPD Y6, Y10, Y11, Y6
+	VMOVUPD   Y6, (CX)(R10*8)
 	LEAQ      (R12)(R11*1), R10
-	VMOVUPD   (DX)(R10*8), Y9
-	VCMPPD    $0x12, Y3, Y9, Y1
-	VPANDN    Y0, Y1, Y1
-	VBLENDVPD Y1, Y9, Y3, Y9
-	VMOVUPD   (DX)(R12*8), Y8
-	VBLENDVPD Y0, Y9, Y8, Y8
-	VMOVUPD   Y8, (DX)(R12*8)
-	VMOVUPD   (CX)(R10*8), Y9
-	VBLENDVPD Y1, Y9, Y2, Y9
-	VMOVUPD   (CX)(R12*8), Y8
-	VBLENDVPD Y0, Y9, Y8, Y0
-	VMOVUPD   Y0, (CX)(R12*8)
+	VMOVUPD   (DX)(R10*8), Y10
+	VMOVUPD   (CX)(R10*8), Y11
+	VCMPPD    $0x12, Y8, Y10, Y6
+	VPANDN    Y2, Y6, Y6
+	VBLENDVPD Y6, Y10, Y8, Y10
+	VBLENDVPD Y2, Y10, Y5, Y5
+	VMOVUPD   Y5, (DX)(R12*8)
+	VBLENDVPD Y6, Y11, Y7, Y5
+	VBLENDVPD Y2, Y5, Y3, Y2
+	VMOVUPD   Y2, (CX)(R12*8)
 	LEAQ      -2(R9), R9
 	CMPQ      R15, R9
 	JLT       L48
@@ -1333,7 +1325,7 @@ L48:
 	JLT       L49
 
 L50:
-	VTESTPD Y1, Y1
+	VTESTPD Y6, Y6
 	JNE     L47
 	TESTQ   R13, R13
 	JNE     L46
@@ -1343,24 +1335,24 @@ L38:
 	MOVQ         256(DI), R9
 	TESTQ        R9, R9
 	JEQ          L51
-	VPBROADCASTQ constants<>+16(SB), Y1
+	VPBROADCASTQ constants<>+16(SB), Y3
 	MOVQ         264(DI), R9
 	IMUL3Q       $+64, R9, R10
 
 L52:
 	MOVQ    192(DI), R9
-	VMOVUPD (R9)(R10*8), Y0
-	VORPD   Y0, Y1, Y1
+	VMOVUPD (R9)(R10*8), Y2
+	VORPD   Y2, Y3, Y3
 	LEAQ    4(R10), R10
 	MOVQ    R10, R9
 	ANDQ    $+63, R9
 	TESTQ   R9, R9
 	JNE     L52
-	VPERMPD $0x4e, Y1, Y0
-	VORPD   Y0, Y1, Y1
-	VPSHUFD $0x4e, Y1, Y0
-	VORPD   Y0, Y1, Y0
-	VMOVQ   X0, R10
+	VPERMPD $0x4e, Y3, Y2
+	VORPD   Y2, Y3, Y3
+	VPSHUFD $0x4e, Y3, Y2
+	VORPD   Y2, Y3, Y2
+	VMOVQ   X2, R10
 	MOVQ    112(DI), R9
 	CMPQ    R10, R9
 	MOVQ    R9, R11
@@ -1495,11 +1487,11 @@ L30:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    R10, 288(DI)
-	VMOVUPD Y3, 320(DI)
-	VMOVUPD Y2, 352(DI)
+	VMOVUPD Y8, 320(DI)
+	VMOVUPD Y7, 352(DI)
 	MOVQ    R9, 384(DI)
 	MOVQ    R13, 392(DI)
-	VMOVUPD Y1, 416(DI)
+	VMOVUPD Y6, 416(DI)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1509,18 +1501,18 @@ L59:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         288(DI), R10
-	VMOVUPD      320(DI), Y3
+	VMOVUPD      320(DI), Y8
 	MOVQ         104(DI), SI
-	VMOVUPD      352(DI), Y2
+	VMOVUPD      352(DI), Y7
 	MOVQ         384(DI), R9
 	MOVQ         392(DI), R13
-	VMOVUPD      416(DI), Y1
+	VMOVUPD      416(DI), Y6
 	MOVQ         $+0, BX
 	MOVQ         24(DI), DX
 	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+16(SB), Y5
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+16(SB), Y9
 	MOVQ         $+32768, R8
 	JMP          L31
 
@@ -1530,11 +1522,11 @@ L36:
 	MOVQ    R13, 288(DI)
 	MOVQ    R12, 296(DI)
 	MOVQ    R11, 304(DI)
-	VMOVUPD Y3, 320(DI)
-	VMOVUPD Y2, 352(DI)
+	VMOVUPD Y8, 320(DI)
+	VMOVUPD Y7, 352(DI)
 	MOVQ    R10, 384(DI)
 	MOVQ    R9, 392(DI)
-	VMOVUPD Y1, 416(DI)
+	VMOVUPD Y6, 416(DI)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1550,14 +1542,14 @@ L60:
 	MOVQ         24(DI), DX
 	MOVQ         48(DI), CX
 	MOVQ         304(DI), R11
-	VMOVUPD      320(DI), Y3
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VMOVUPD      352(DI), Y2
+	VMOVUPD      320(DI), Y8
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VMOVUPD      352(DI), Y7
 	MOVQ         384(DI), R10
 	MOVQ         392(DI), R9
-	VMOVUPD      416(DI), Y1
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+16(SB), Y5
+	VMOVUPD      416(DI), Y6
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+16(SB), Y9
 	MOVQ         $+32768, R8
 	JMP          L37
 
@@ -1565,12 +1557,12 @@ L43:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    R12, 288(DI)
-	VMOVUPD Y3, 320(DI)
+	VMOVUPD Y8, 320(DI)
 	MOVQ    R11, 352(DI)
-	VMOVUPD Y2, 384(DI)
+	VMOVUPD Y7, 384(DI)
 	MOVQ    R10, 416(DI)
 	MOVQ    R9, 424(DI)
-	VMOVUPD Y1, 448(DI)
+	VMOVUPD Y6, 448(DI)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1583,16 +1575,16 @@ L61:
 	MOVQ         $+0, BX
 	MOVQ         24(DI), DX
 	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y7
+	VPBROADCASTQ constants<>+0(SB), Y1
 	MOVQ         288(DI), R12
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      320(DI), Y3
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      320(DI), Y8
 	MOVQ         352(DI), R11
-	VMOVUPD      384(DI), Y2
+	VMOVUPD      384(DI), Y7
 	MOVQ         416(DI), R10
 	MOVQ         424(DI), R9
-	VMOVUPD      448(DI), Y1
-	VPBROADCASTQ constants<>+16(SB), Y5
+	VMOVUPD      448(DI), Y6
+	VPBROADCASTQ constants<>+16(SB), Y9
 	MOVQ         $+32768, R8
 	JMP          L44
 
@@ -1601,12 +1593,12 @@ L49:
 	MOVQ    R8, 8(DI)
 	MOVQ    R14, 288(DI)
 	MOVQ    R13, 296(DI)
-	VMOVUPD Y3, 320(DI)
+	VMOVUPD Y8, 320(DI)
 	MOVQ    R11, 352(DI)
-	VMOVUPD Y2, 384(DI)
+	VMOVUPD Y7, 384(DI)
 	MOVQ    R10, 416(DI)
 	MOVQ    R9, 424(DI)
-	VMOVUPD Y1, 448(DI)
+	VMOVUPD Y6, 448(DI)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1619,17 +1611,17 @@ L62:
 	MOVQ         $+0, BX
 	MOVQ         24(DI), DX
 	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y7
+	VPBROADCASTQ constants<>+0(SB), Y1
 	MOVQ         288(DI), R14
-	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         296(DI), R13
-	VPBROADCASTQ constants<>+16(SB), Y5
-	VMOVUPD      320(DI), Y3
+	VPBROADCASTQ constants<>+16(SB), Y9
+	VMOVUPD      320(DI), Y8
 	MOVQ         352(DI), R11
-	VMOVUPD      384(DI), Y2
+	VMOVUPD      384(DI), Y7
 	MOVQ         416(DI), R10
 	MOVQ         424(DI), R9
-	VMOVUPD      448(DI), Y1
+	VMOVUPD      448(DI), Y6
 	MOVQ         $+32768, R8
 	JMP          L50
 
@@ -1648,9 +1640,9 @@ L63:
 	MOVQ         $+0, BX
 	MOVQ         24(DI), DX
 	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+16(SB), Y5
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+16(SB), Y9
 	MOVQ         $+32768, R8
 	JMP          L54
 
@@ -1690,8 +1682,8 @@ TEXT ·listSettleAVX512(SB), NOSPLIT, $0-8
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         24(DI), R9
-	VPBROADCASTQ constants<>+0(SB), Z3
 	MOVQ         48(DI), R8
+	VPBROADCASTQ constants<>+0(SB), Z3
 	VPBROADCASTQ constants<>+16(SB), Z2
 
 L2:
@@ -1717,7 +1709,7 @@ L2:
 	IMUL3Q $+64, SI, SI
 
 L5:
-	// slide the front's hole to the end (list.go:156)
+	// slide the front's hole to the end (list.go:157)
 	VMOVUPD (R12)(SI*8), Z0
 	VPADDQ  Z5, Z0, Z0
 	VMOVUPD Z0, (R12)(SI*8)
@@ -1738,19 +1730,19 @@ L6:
 L7:
 	LEAQ      (BX)(R11*1), R13
 	VMOVUPD   (R9)(R13*8), Z0
+	VMOVUPD   (R8)(R13*8), Z1
 	VCMPPD    $0x00, Z0, Z0, K1
 	VBLENDMPD Z0, Z3, K1, Z0
 	VMOVUPD   Z0, K2, (R9)(BX*8)
-	VMOVUPD   (R8)(R13*8), Z0
-	VBLENDMPD Z0, Z2, K1, Z0
+	VBLENDMPD Z1, Z2, K1, Z0
 	VMOVUPD   Z0, K2, (R8)(BX*8)
 	LEAQ      (R13)(R11*1), BX
 	VMOVUPD   (R9)(BX*8), Z0
+	VMOVUPD   (R8)(BX*8), Z1
 	VCMPPD    $0x00, Z0, Z0, K2
 	VBLENDMPD Z0, Z3, K2, Z0
 	VMOVUPD   Z0, K1, (R9)(R13*8)
-	VMOVUPD   (R8)(BX*8), Z0
-	VBLENDMPD Z0, Z2, K2, Z0
+	VBLENDMPD Z1, Z2, K2, Z0
 	VMOVUPD   Z0, K1, (R8)(R13*8)
 	LEAQ      -2(DX), DX
 	CMPQ      R14, DX
@@ -1793,7 +1785,7 @@ L11:
 	SHRXQ  R14, R13, DX
 	KMOVB  DX, K4
 
-	// slide the front's hole to the end (list.go:156)
+	// slide the front's hole to the end (list.go:157)
 	VMOVUPD (R12)(BX*8), Z0
 	VPADDQ  Z5, Z0, Z0
 	VMOVUPD Z0, K4, (R12)(BX*8)
@@ -1813,21 +1805,21 @@ L12:
 L13:
 	LEAQ      (BX)(R11*1), R14
 	VMOVUPD   (R9)(R14*8), Z0
+	VMOVUPD   (R8)(R14*8), Z1
 	VCMPPD    $0x00, Z0, Z0, K1
 	KANDB     K1, K4, K2
 	VBLENDMPD Z0, Z3, K2, Z0
 	VMOVUPD   Z0, K3, (R9)(BX*8)
-	VMOVUPD   (R8)(R14*8), Z0
-	VBLENDMPD Z0, Z2, K2, Z0
+	VBLENDMPD Z1, Z2, K2, Z0
 	VMOVUPD   Z0, K3, (R8)(BX*8)
 	LEAQ      (R14)(R11*1), BX
 	VMOVUPD   (R9)(BX*8), Z0
+	VMOVUPD   (R8)(BX*8), Z1
 	VCMPPD    $0x00, Z0, Z0, K1
 	KANDB     K1, K4, K3
 	VBLENDMPD Z0, Z3, K3, Z0
 	VMOVUPD   Z0, K2, (R9)(R14*8)
-	VMOVUPD   (R8)(BX*8), Z0
-	VBLENDMPD Z0, Z2, K3, Z0
+	VBLENDMPD Z1, Z2, K3, Z0
 	VMOVUPD   Z0, K2, (R8)(R14*8)
 	LEAQ      -2(DX), DX
 	CMPQ      R15, DX
@@ -1913,8 +1905,8 @@ L20:
 	KMOVB        256(DI), K2
 	MOVQ         $+0, R10
 	MOVQ         24(DI), R9
-	VPBROADCASTQ constants<>+0(SB), Z3
 	MOVQ         48(DI), R8
+	VPBROADCASTQ constants<>+0(SB), Z3
 	VPBROADCASTQ constants<>+16(SB), Z2
 	MOVQ         $+32768, CX
 	JMP          L9
@@ -1942,8 +1934,8 @@ L21:
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         24(DI), R9
-	VPBROADCASTQ constants<>+0(SB), Z3
 	MOVQ         48(DI), R8
+	VPBROADCASTQ constants<>+0(SB), Z3
 	VPBROADCASTQ constants<>+16(SB), Z2
 	MOVQ         224(DI), SI
 	KMOVB        256(DI), K4
@@ -1969,8 +1961,8 @@ L22:
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         24(DI), R9
-	VPBROADCASTQ constants<>+0(SB), Z3
 	MOVQ         48(DI), R8
+	VPBROADCASTQ constants<>+0(SB), Z3
 	VPBROADCASTQ constants<>+16(SB), Z2
 	MOVQ         $+32768, CX
 	JMP          L18
@@ -1997,13 +1989,13 @@ TEXT ·listSettleAVX2(SB), NOSPLIT, $0-8
 	CMPQ         DX, BX
 	JGE          L1
 	MOVQ         144(DI), R12
-	VPBROADCASTQ constants<>+88(SB), Y6
+	VPBROADCASTQ constants<>+88(SB), Y8
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         24(DI), R9
-	VPBROADCASTQ constants<>+0(SB), Y5
 	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+16(SB), Y3
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VPBROADCASTQ constants<>+16(SB), Y6
 
 L2:
 	MOVQ   120(DI), DX
@@ -2028,9 +2020,9 @@ L2:
 	IMUL3Q $+64, SI, SI
 
 L5:
-	// slide the front's hole to the end (list.go:156)
+	// slide the front's hole to the end (list.go:157)
 	VMOVUPD  (R12)(SI*8), Y0
-	VPADDQ   Y6, Y0, Y0
+	VPADDQ   Y8, Y0, Y0
 	VMOVUPD  Y0, (R12)(SI*8)
 	MOVQ     SI, BX
 	SHRQ     $0x03, BX
@@ -2042,7 +2034,7 @@ L5:
 	IMUL3Q   $+2, R11, DX
 	LEAQ     (BX)(DX*1), BX
 	MOVQ     200(DI), DX
-	VPCMPEQQ Y1, Y1, Y1
+	VPCMPEQQ Y2, Y2, Y2
 
 L6:
 	LEAQ    -16(DX), R14
@@ -2050,29 +2042,27 @@ L6:
 	CMOVQLT R10, R14
 
 L7:
+	VMOVUPD   (R9)(BX*8), Y10
+	VMOVUPD   (R8)(BX*8), Y5
 	LEAQ      (BX)(R11*1), R13
-	VMOVUPD   (R9)(R13*8), Y7
-	VCMPPD    $0x00, Y7, Y7, Y0
-	VBLENDVPD Y0, Y7, Y5, Y7
-	VMOVUPD   (R9)(BX*8), Y2
-	VBLENDVPD Y1, Y7, Y2, Y2
-	VMOVUPD   Y2, (R9)(BX*8)
-	VMOVUPD   (R8)(R13*8), Y7
-	VBLENDVPD Y0, Y7, Y3, Y7
-	VMOVUPD   (R8)(BX*8), Y2
-	VBLENDVPD Y1, Y7, Y2, Y1
-	VMOVUPD   Y1, (R8)(BX*8)
+	VMOVUPD   (R9)(R13*8), Y9
+	VMOVUPD   (R8)(R13*8), Y1
+	VCMPPD    $0x00, Y9, Y9, Y0
+	VBLENDVPD Y0, Y9, Y7, Y3
+	VBLENDVPD Y2, Y3, Y10, Y3
+	VMOVUPD   Y3, (R9)(BX*8)
+	VBLENDVPD Y0, Y1, Y6, Y3
+	VBLENDVPD Y2, Y3, Y5, Y2
+	VMOVUPD   Y2, (R8)(BX*8)
 	LEAQ      (R13)(R11*1), BX
-	VMOVUPD   (R9)(BX*8), Y7
-	VCMPPD    $0x00, Y7, Y7, Y1
-	VBLENDVPD Y1, Y7, Y5, Y7
-	VMOVUPD   (R9)(R13*8), Y2
-	VBLENDVPD Y0, Y7, Y2, Y2
-	VMOVUPD   Y2, (R9)(R13*8)
-	VMOVUPD   (R8)(BX*8), Y7
-	VBLENDVPD Y1, Y7, Y3, Y7
-	VMOVUPD   (R8)(R13*8), Y2
-	VBLENDVPD Y0, Y7, Y2, Y0
+	VMOVUPD   (R9)(BX*8), Y3
+	VMOVUPD   (R8)(BX*8), Y5
+	VCMPPD    $0x00, Y3, Y3, Y2
+	VBLENDVPD Y2, Y3, Y7, Y3
+	VBLENDVPD Y0, Y3, Y9, Y3
+	VMOVUPD   Y3, (R9)(R13*8)
+	VBLENDVPD Y2, Y5, Y6, Y3
+	VBLENDVPD Y0, Y3, Y1, Y0
 	VMOVUPD   Y0, (R8)(R13*8)
 	LEAQ      -2(DX), DX
 	CMPQ      R14, DX
@@ -2082,7 +2072,7 @@ L7:
 	JLT       L8
 
 L9:
-	VTESTPD Y1, Y1
+	VTESTPD Y2, Y2
 	JNE     L6
 	LEAQ    4(SI), SI
 	MOVQ    SI, DX
@@ -2110,16 +2100,16 @@ L11:
 	MOVQ         192(DI), DX
 	LEAQ         (DX)(BX*1), DX
 	SHRXQ        BX, R13, BX
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+56(SB), Y2, Y2
-	VPCMPEQQ     constants<>+56(SB), Y2, Y2
+	VMOVQ        BX, X5
+	VPBROADCASTQ X5, Y5
+	VPAND        constants<>+56(SB), Y5, Y5
+	VPCMPEQQ     constants<>+56(SB), Y5, Y5
 
-	// slide the front's hole to the end (list.go:156)
+	// slide the front's hole to the end (list.go:157)
 	VMOVUPD   (R12)(DX*8), Y1
-	VPADDQ    Y6, Y1, Y1
+	VPADDQ    Y8, Y1, Y1
 	VMOVUPD   (R12)(DX*8), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
+	VBLENDVPD Y5, Y1, Y0, Y0
 	VMOVUPD   Y0, (R12)(DX*8)
 	MOVQ      DX, R14
 	SHRQ      $0x03, R14
@@ -2130,7 +2120,7 @@ L11:
 	IMUL3Q    $+2, R11, DX
 	LEAQ      (BX)(DX*1), BX
 	MOVQ      200(DI), DX
-	VMOVAPD   Y2, Y1
+	VMOVAPD   Y5, Y3
 
 L12:
 	LEAQ    -16(DX), R15
@@ -2138,31 +2128,29 @@ L12:
 	CMOVQLT R10, R15
 
 L13:
+	VMOVUPD   (R9)(BX*8), Y11
+	VMOVUPD   (R8)(BX*8), Y10
 	LEAQ      (BX)(R11*1), R14
-	VMOVUPD   (R9)(R14*8), Y8
-	VCMPPD    $0x00, Y8, Y8, Y0
-	VPAND     Y0, Y2, Y0
-	VBLENDVPD Y0, Y8, Y5, Y8
-	VMOVUPD   (R9)(BX*8), Y7
-	VBLENDVPD Y1, Y8, Y7, Y7
-	VMOVUPD   Y7, (R9)(BX*8)
-	VMOVUPD   (R8)(R14*8), Y8
-	VBLENDVPD Y0, Y8, Y3, Y8
-	VMOVUPD   (R8)(BX*8), Y7
-	VBLENDVPD Y1, Y8, Y7, Y1
-	VMOVUPD   Y1, (R8)(BX*8)
+	VMOVUPD   (R9)(R14*8), Y2
+	VMOVUPD   (R8)(R14*8), Y1
+	VCMPPD    $0x00, Y2, Y2, Y0
+	VPAND     Y0, Y5, Y0
+	VBLENDVPD Y0, Y2, Y7, Y9
+	VBLENDVPD Y3, Y9, Y11, Y9
+	VMOVUPD   Y9, (R9)(BX*8)
+	VBLENDVPD Y0, Y1, Y6, Y9
+	VBLENDVPD Y3, Y9, Y10, Y3
+	VMOVUPD   Y3, (R8)(BX*8)
 	LEAQ      (R14)(R11*1), BX
-	VMOVUPD   (R9)(BX*8), Y8
-	VCMPPD    $0x00, Y8, Y8, Y1
-	VPAND     Y1, Y2, Y1
-	VBLENDVPD Y1, Y8, Y5, Y8
-	VMOVUPD   (R9)(R14*8), Y7
-	VBLENDVPD Y0, Y8, Y7, Y7
-	VMOVUPD   Y7, (R9)(R14*8)
-	VMOVUPD   (R8)(BX*8), Y8
-	VBLENDVPD Y1, Y8, Y3, Y8
-	VMOVUPD   (R8)(R14*8), Y7
-	VBLENDVPD Y0, Y8, Y7, Y0
+	VMOVUPD   (R9)(BX*8), Y9
+	VMOVUPD   (R8)(BX*8), Y10
+	VCMPPD    $0x00, Y9, Y9, Y3
+	VPAND     Y3, Y5, Y3
+	VBLENDVPD Y3, Y9, Y7, Y9
+	VBLENDVPD Y0, Y9, Y2, Y2
+	VMOVUPD   Y2, (R9)(R14*8)
+	VBLENDVPD Y3, Y10, Y6, Y2
+	VBLENDVPD Y0, Y2, Y1, Y0
 	VMOVUPD   Y0, (R8)(R14*8)
 	LEAQ      -2(DX), DX
 	CMPQ      R15, DX
@@ -2172,7 +2160,7 @@ L13:
 	JLT       L14
 
 L15:
-	VTESTPD Y1, Y1
+	VTESTPD Y3, Y3
 	JNE     L12
 	TESTQ   SI, SI
 	JNE     L11
@@ -2228,7 +2216,7 @@ L8:
 	MOVQ    SI, 216(DI)
 	MOVQ    BX, 224(DI)
 	MOVQ    DX, 232(DI)
-	VMOVUPD Y1, 256(DI)
+	VMOVUPD Y2, 256(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2239,16 +2227,16 @@ L20:
 	MOVQ         AX, (DI)
 	MOVQ         216(DI), SI
 	MOVQ         144(DI), R12
-	VPBROADCASTQ constants<>+88(SB), Y6
+	VPBROADCASTQ constants<>+88(SB), Y8
 	MOVQ         104(DI), R11
 	MOVQ         224(DI), BX
 	MOVQ         232(DI), DX
-	VMOVUPD      256(DI), Y1
+	VMOVUPD      256(DI), Y2
 	MOVQ         $+0, R10
 	MOVQ         24(DI), R9
-	VPBROADCASTQ constants<>+0(SB), Y5
 	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+16(SB), Y3
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VPBROADCASTQ constants<>+16(SB), Y6
 	MOVQ         $+32768, CX
 	JMP          L9
 
@@ -2257,10 +2245,10 @@ L14:
 	MOVQ    CX, 8(DI)
 	MOVQ    R13, 216(DI)
 	MOVQ    SI, 224(DI)
-	VMOVUPD Y2, 256(DI)
+	VMOVUPD Y5, 256(DI)
 	MOVQ    BX, 288(DI)
 	MOVQ    DX, 296(DI)
-	VMOVUPD Y1, 320(DI)
+	VMOVUPD Y3, 320(DI)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2271,18 +2259,18 @@ L21:
 	MOVQ         AX, (DI)
 	MOVQ         216(DI), R13
 	MOVQ         144(DI), R12
-	VPBROADCASTQ constants<>+88(SB), Y6
+	VPBROADCASTQ constants<>+88(SB), Y8
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         24(DI), R9
-	VPBROADCASTQ constants<>+0(SB), Y5
 	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+16(SB), Y3
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VPBROADCASTQ constants<>+16(SB), Y6
 	MOVQ         224(DI), SI
-	VMOVUPD      256(DI), Y2
+	VMOVUPD      256(DI), Y5
 	MOVQ         288(DI), BX
 	MOVQ         296(DI), DX
-	VMOVUPD      320(DI), Y1
+	VMOVUPD      320(DI), Y3
 	MOVQ         $+32768, CX
 	JMP          L15
 
@@ -2298,13 +2286,13 @@ L22:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         144(DI), R12
-	VPBROADCASTQ constants<>+88(SB), Y6
+	VPBROADCASTQ constants<>+88(SB), Y8
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         24(DI), R9
-	VPBROADCASTQ constants<>+0(SB), Y5
 	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+16(SB), Y3
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VPBROADCASTQ constants<>+16(SB), Y6
 	MOVQ         $+32768, CX
 	JMP          L18
 
@@ -2343,7 +2331,7 @@ L2:
 	IMUL3Q $+64, R13, CX
 
 L5:
-	// pull every row behind the match forward (list.go:172)
+	// pull every row behind the match forward (list.go:173)
 	MOVQ      192(DI), DX
 	VPMOVZXDQ (DX)(CX*4), Z1
 	MOVQ      CX, BX
@@ -2395,7 +2383,7 @@ L4:
 L10:
 	KMOVB DX, K4
 
-	// pull every row behind the match forward (list.go:172)
+	// pull every row behind the match forward (list.go:173)
 	MOVQ        192(DI), CX
 	VPMOVZXDQ.Z (CX)(BX*4), K4, Z1
 	MOVQ        BX, R15
@@ -2610,7 +2598,7 @@ L2:
 	IMUL3Q $+64, R13, CX
 
 L5:
-	// pull every row behind the match forward (list.go:172)
+	// pull every row behind the match forward (list.go:173)
 	MOVQ         192(DI), DX
 	VPMOVZXDQ    (DX)(CX*4), Y6
 	MOVQ         CX, BX
@@ -2677,7 +2665,7 @@ L10:
 	VPAND        constants<>+56(SB), Y2, Y2
 	VPCMPEQQ     constants<>+56(SB), Y2, Y2
 
-	// pull every row behind the match forward (list.go:172)
+	// pull every row behind the match forward (list.go:173)
 	MOVQ         192(DI), CX
 	VPSHUFD      $0x08, Y2, Y4
 	VPERMQ       $0x08, Y4, Y4

@@ -207,9 +207,9 @@ L24:
 
 L27:
 
-	// slide the front's hole back (list.go:124)
+	// slide the front's hole back (list.go:125)
 	ADD R12<<3, R8, R16
-	FMOVQ 0(R16), F8
+	FMOVQ 0(R16), F11
 	LSR $3, R12, R19
 	MUL R7, R19, R19
 	AND $7, R12, R13
@@ -219,14 +219,14 @@ L27:
 	ADD R13, R19, R19
 	ADD R12<<2, R5, R16
 	MOVWU (R16), R16
-	VMOV R16, V7.D[0]
+	VMOV R16, V10.D[0]
 	ADD R12<<2, R5, R16
 	ADD $4, R16, R16
 	MOVWU (R16), R16
-	VMOV R16, V7.D[1]
+	VMOV R16, V10.D[1]
 	MOVD R21, R15
 	MOVD $-1, R16
-	VDUP R16, V6.D2
+	VDUP R16, V9.D2
 
 L28:
 	ADD $-16, R15, R14
@@ -234,40 +234,39 @@ L28:
 	CSEL LT, R4, R14, R14
 
 L29:
+	ADD R19<<3, R3, R16
+	FMOVQ 0(R16), F8
+	ADD R19<<3, R2, R16
+	FMOVQ 0(R16), F4
 	ADD R6, R19, R13
 	ADD R13<<3, R3, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6e64e505 // fcmge v5.2d, v8.2d, v4.2d
-	WORD $0x6ee51d04 // bif v4.16b, v8.16b, v5.16b
-	ADD R19<<3, R3, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	FMOVQ 0(R16), F7
+	ADD R13<<3, R2, R16
+	FMOVQ 0(R16), F6
+	WORD $0x6e67e565 // fcmge v5.2d, v11.2d, v7.2d
+	VMOV V5.B16, V3.B16
+	WORD $0x6e6b1ce3 // bsl v3.16b, v7.16b, v11.16b
+	WORD $0x6ee91d03 // bif v3.16b, v8.16b, v9.16b
 	ADD R19<<3, R3, R16
 	FMOVQ F3, 0(R16)
-	ADD R13<<3, R2, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6ee51ce4 // bif v4.16b, v7.16b, v5.16b
-	ADD R19<<3, R2, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e6a1cc3 // bsl v3.16b, v6.16b, v10.16b
+	WORD $0x6ee91c83 // bif v3.16b, v4.16b, v9.16b
 	ADD R19<<3, R2, R16
 	FMOVQ F3, 0(R16)
 	ADD R6, R13, R19
 	ADD R19<<3, R3, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6e64e506 // fcmge v6.2d, v8.2d, v4.2d
-	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
-	ADD R13<<3, R3, R16
 	FMOVQ 0(R16), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
-	ADD R13<<3, R3, R16
-	FMOVQ F3, 0(R16)
 	ADD R19<<3, R2, R16
 	FMOVQ 0(R16), F4
-	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
-	ADD R13<<3, R2, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+	WORD $0x6e63e569 // fcmge v9.2d, v11.2d, v3.2d
+	WORD $0x6ee91d63 // bif v3.16b, v11.16b, v9.16b
+	WORD $0x6ee51ce3 // bif v3.16b, v7.16b, v5.16b
+	ADD R13<<3, R3, R16
+	FMOVQ F3, 0(R16)
+	VMOV V9.B16, V3.B16
+	WORD $0x6e6a1c83 // bsl v3.16b, v4.16b, v10.16b
+	WORD $0x6ee51cc3 // bif v3.16b, v6.16b, v5.16b
 	ADD R13<<3, R2, R16
 	FMOVQ F3, 0(R16)
 	ADD $-2, R15, R15
@@ -278,8 +277,8 @@ L29:
 	BLT L30
 
 L31:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
@@ -304,27 +303,27 @@ L33:
 	ADD R13, R15, R12
 	LSR R13, R19, R13
 	SBFX $0, R13, $1, R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V9.D[0]
 	SBFX $1, R13, $1, R16
-	VMOV R16, V6.D[1]
+	VMOV R16, V9.D[1]
 
-	// slide the front's hole back (list.go:124)
+	// slide the front's hole back (list.go:125)
 	ADD R12<<3, R8, R16
 	ADD $384, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V8.D[0]
+	VMOV R16, V11.D[0]
 	ADD R12<<3, R8, R16
 	ADD $8, R16, R16
 	ADD $384, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	WORD $0x6ee61c48 // bif v8.16b, v2.16b, v6.16b
+	VMOV R16, V11.D[1]
+	WORD $0x6ee91c4b // bif v11.16b, v2.16b, v9.16b
 	LSR $3, R12, R24
 	MUL R7, R24, R24
 	AND $7, R12, R13
@@ -334,19 +333,19 @@ L33:
 	ADD R13, R24, R13
 	ADD R12<<2, R5, R16
 	ADD $384, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V7.D[0]
+	VMOV R16, V10.D[0]
 	ADD R12<<2, R5, R16
 	ADD $4, R16, R16
 	ADD $384, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V7.D[1]
+	VMOV R16, V10.D[1]
 	MOVD R21, R12
 
 L34:
@@ -355,40 +354,39 @@ L34:
 	CSEL LT, R4, R25, R25
 
 L35:
+	ADD R13<<3, R3, R16
+	FMOVQ 0(R16), F8
+	ADD R13<<3, R2, R16
+	FMOVQ 0(R16), F4
 	ADD R6, R13, R24
 	ADD R24<<3, R3, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6e64e505 // fcmge v5.2d, v8.2d, v4.2d
-	WORD $0x6ee51d04 // bif v4.16b, v8.16b, v5.16b
-	ADD R13<<3, R3, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	FMOVQ 0(R16), F7
+	ADD R24<<3, R2, R16
+	FMOVQ 0(R16), F6
+	WORD $0x6e67e565 // fcmge v5.2d, v11.2d, v7.2d
+	VMOV V5.B16, V3.B16
+	WORD $0x6e6b1ce3 // bsl v3.16b, v7.16b, v11.16b
+	WORD $0x6ee91d03 // bif v3.16b, v8.16b, v9.16b
 	ADD R13<<3, R3, R16
 	FMOVQ F3, 0(R16)
-	ADD R24<<3, R2, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6ee51ce4 // bif v4.16b, v7.16b, v5.16b
-	ADD R13<<3, R2, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e6a1cc3 // bsl v3.16b, v6.16b, v10.16b
+	WORD $0x6ee91c83 // bif v3.16b, v4.16b, v9.16b
 	ADD R13<<3, R2, R16
 	FMOVQ F3, 0(R16)
 	ADD R6, R24, R13
 	ADD R13<<3, R3, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6e64e506 // fcmge v6.2d, v8.2d, v4.2d
-	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
-	ADD R24<<3, R3, R16
 	FMOVQ 0(R16), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
-	ADD R24<<3, R3, R16
-	FMOVQ F3, 0(R16)
 	ADD R13<<3, R2, R16
 	FMOVQ 0(R16), F4
-	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
-	ADD R24<<3, R2, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+	WORD $0x6e63e569 // fcmge v9.2d, v11.2d, v3.2d
+	WORD $0x6ee91d63 // bif v3.16b, v11.16b, v9.16b
+	WORD $0x6ee51ce3 // bif v3.16b, v7.16b, v5.16b
+	ADD R24<<3, R3, R16
+	FMOVQ F3, 0(R16)
+	VMOV V9.B16, V3.B16
+	WORD $0x6e6a1c83 // bsl v3.16b, v4.16b, v10.16b
+	WORD $0x6ee51cc3 // bif v3.16b, v6.16b, v5.16b
 	ADD R24<<3, R2, R16
 	FMOVQ F3, 0(R16)
 	ADD $-2, R12, R12
@@ -399,8 +397,8 @@ L35:
 	BLT L36
 
 L37:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L34
@@ -420,7 +418,7 @@ L25:
 
 L40:
 
-	// slide a hole forward from behind the longest list (list.go:135)
+	// slide a hole forward from behind the longest list (list.go:136)
 	ADD R13<<3, R20, R16
 	FMOVQ 0(R16), F5
 	WORD $0x6e0540a4 // ext v4.16b, v5.16b, v5.16b, #8
@@ -433,7 +431,7 @@ L40:
 	ADD R13<<3, R20, R16
 	FMOVQ F3, 0(R16)
 	ADD R13<<3, R8, R16
-	FMOVQ 0(R16), F8
+	FMOVQ 0(R16), F11
 	LSR $3, R13, R19
 	MUL R7, R19, R19
 	AND $7, R13, R14
@@ -447,13 +445,13 @@ L40:
 	ADD $1, R12, R15
 	ADD R13<<2, R5, R16
 	MOVWU (R16), R16
-	VMOV R16, V7.D[0]
+	VMOV R16, V10.D[0]
 	ADD R13<<2, R5, R16
 	ADD $4, R16, R16
 	MOVWU (R16), R16
-	VMOV R16, V7.D[1]
+	VMOV R16, V10.D[1]
 	MOVD $-1, R16
-	VDUP R16, V6.D2
+	VDUP R16, V9.D2
 
 L41:
 	ADD $-16, R15, R14
@@ -461,42 +459,42 @@ L41:
 	CSEL LT, R4, R14, R14
 
 L42:
+	ADD R19<<3, R3, R16
+	FMOVQ 0(R16), F5
+	ADD R19<<3, R2, R16
+	FMOVQ 0(R16), F4
 	ADD R21, R19, R12
 	ADD R12<<3, R3, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6e64e503 // fcmge v3.2d, v8.2d, v4.2d
-	WORD $0x4e631cc5 // bic v5.16b, v6.16b, v3.16b
-	WORD $0x6ee51d04 // bif v4.16b, v8.16b, v5.16b
-	ADD R19<<3, R3, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	FMOVQ 0(R16), F8
+	ADD R12<<3, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x6e68e563 // fcmge v3.2d, v11.2d, v8.2d
+	WORD $0x4e631d26 // bic v6.16b, v9.16b, v3.16b
+	VMOV V6.B16, V3.B16
+	WORD $0x6e6b1d03 // bsl v3.16b, v8.16b, v11.16b
+	WORD $0x6ee91ca3 // bif v3.16b, v5.16b, v9.16b
 	ADD R19<<3, R3, R16
 	FMOVQ F3, 0(R16)
-	ADD R12<<3, R2, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6ee51ce4 // bif v4.16b, v7.16b, v5.16b
-	ADD R19<<3, R2, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	VMOV V6.B16, V3.B16
+	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
+	WORD $0x6ee91c83 // bif v3.16b, v4.16b, v9.16b
 	ADD R19<<3, R2, R16
 	FMOVQ F3, 0(R16)
 	ADD R21, R12, R19
 	ADD R19<<3, R3, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6e64e503 // fcmge v3.2d, v8.2d, v4.2d
-	WORD $0x4e631ca6 // bic v6.16b, v5.16b, v3.16b
-	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
-	ADD R12<<3, R3, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
-	ADD R12<<3, R3, R16
-	FMOVQ F3, 0(R16)
+	FMOVQ 0(R16), F5
 	ADD R19<<3, R2, R16
 	FMOVQ 0(R16), F4
-	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
-	ADD R12<<3, R2, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+	WORD $0x6e65e563 // fcmge v3.2d, v11.2d, v5.2d
+	WORD $0x4e631cc9 // bic v9.16b, v6.16b, v3.16b
+	VMOV V9.B16, V3.B16
+	WORD $0x6e6b1ca3 // bsl v3.16b, v5.16b, v11.16b
+	WORD $0x6ee61d03 // bif v3.16b, v8.16b, v6.16b
+	ADD R12<<3, R3, R16
+	FMOVQ F3, 0(R16)
+	VMOV V9.B16, V3.B16
+	WORD $0x6e6a1c83 // bsl v3.16b, v4.16b, v10.16b
+	WORD $0x6ee61ce3 // bif v3.16b, v7.16b, v6.16b
 	ADD R12<<3, R2, R16
 	FMOVQ F3, 0(R16)
 	ADD $-2, R15, R15
@@ -507,8 +505,8 @@ L42:
 	BLT L43
 
 L44:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L41
@@ -533,14 +531,14 @@ L46:
 	ADD R12, R21, R15
 	LSR R12, R22, R12
 	SBFX $0, R12, $1, R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V9.D[0]
 	SBFX $1, R12, $1, R16
-	VMOV R16, V6.D[1]
+	VMOV R16, V9.D[1]
 
-	// slide a hole forward from behind the longest list (list.go:135)
+	// slide a hole forward from behind the longest list (list.go:136)
 	ADD R15<<3, R20, R16
 	FMOVQ 0(R16), F5
-	WORD $0x6ee61c05 // bif v5.16b, v0.16b, v6.16b
+	WORD $0x6ee91c05 // bif v5.16b, v0.16b, v9.16b
 	WORD $0x6e0540a4 // ext v4.16b, v5.16b, v5.16b, #8
 	WORD $0x4ee53483 // cmgt v3.2d, v4.2d, v5.2d
 	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
@@ -550,24 +548,24 @@ L46:
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	ADD R15<<3, R20, R16
 	FMOVQ 0(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	WORD $0x6ea91c83 // bit v3.16b, v4.16b, v9.16b
 	ADD R15<<3, R20, R16
 	FMOVQ F3, 0(R16)
 	ADD R15<<3, R8, R16
 	ADD $384, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V8.D[0]
+	VMOV R16, V11.D[0]
 	ADD R15<<3, R8, R16
 	ADD $8, R16, R16
 	ADD $384, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V8.D[1]
+	VMOV R16, V11.D[1]
 	LSR $3, R15, R14
 	MUL R7, R14, R14
 	AND $7, R15, R13
@@ -581,19 +579,19 @@ L46:
 	ADD $1, R12, R12
 	ADD R15<<2, R5, R16
 	ADD $384, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V7.D[0]
+	VMOV R16, V10.D[0]
 	ADD R15<<2, R5, R16
 	ADD $4, R16, R16
 	ADD $384, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V7.D[1]
+	VMOV R16, V10.D[1]
 
 L47:
 	ADD $-16, R12, R23
@@ -601,42 +599,42 @@ L47:
 	CSEL LT, R4, R23, R23
 
 L48:
+	ADD R13<<3, R3, R16
+	FMOVQ 0(R16), F5
+	ADD R13<<3, R2, R16
+	FMOVQ 0(R16), F4
 	ADD R14, R13, R15
 	ADD R15<<3, R3, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6e64e503 // fcmge v3.2d, v8.2d, v4.2d
-	WORD $0x4e631cc5 // bic v5.16b, v6.16b, v3.16b
-	WORD $0x6ee51d04 // bif v4.16b, v8.16b, v5.16b
-	ADD R13<<3, R3, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	FMOVQ 0(R16), F8
+	ADD R15<<3, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x6e68e563 // fcmge v3.2d, v11.2d, v8.2d
+	WORD $0x4e631d26 // bic v6.16b, v9.16b, v3.16b
+	VMOV V6.B16, V3.B16
+	WORD $0x6e6b1d03 // bsl v3.16b, v8.16b, v11.16b
+	WORD $0x6ee91ca3 // bif v3.16b, v5.16b, v9.16b
 	ADD R13<<3, R3, R16
 	FMOVQ F3, 0(R16)
-	ADD R15<<3, R2, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6ee51ce4 // bif v4.16b, v7.16b, v5.16b
-	ADD R13<<3, R2, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	VMOV V6.B16, V3.B16
+	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
+	WORD $0x6ee91c83 // bif v3.16b, v4.16b, v9.16b
 	ADD R13<<3, R2, R16
 	FMOVQ F3, 0(R16)
 	ADD R14, R15, R13
 	ADD R13<<3, R3, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6e64e503 // fcmge v3.2d, v8.2d, v4.2d
-	WORD $0x4e631ca6 // bic v6.16b, v5.16b, v3.16b
-	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
-	ADD R15<<3, R3, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
-	ADD R15<<3, R3, R16
-	FMOVQ F3, 0(R16)
+	FMOVQ 0(R16), F5
 	ADD R13<<3, R2, R16
 	FMOVQ 0(R16), F4
-	WORD $0x6ee61ce4 // bif v4.16b, v7.16b, v6.16b
-	ADD R15<<3, R2, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+	WORD $0x6e65e563 // fcmge v3.2d, v11.2d, v5.2d
+	WORD $0x4e631cc9 // bic v9.16b, v6.16b, v3.16b
+	VMOV V9.B16, V3.B16
+	WORD $0x6e6b1ca3 // bsl v3.16b, v5.16b, v11.16b
+	WORD $0x6ee61d03 // bif v3.16b, v8.16b, v6.16b
+	ADD R15<<3, R3, R16
+	FMOVQ F3, 0(R16)
+	VMOV V9.B16, V3.B16
+	WORD $0x6e6a1c83 // bsl v3.16b, v4.16b, v10.16b
+	WORD $0x6ee61ce3 // bif v3.16b, v7.16b, v6.16b
 	ADD R15<<3, R2, R16
 	FMOVQ F3, 0(R16)
 	ADD $-2, R12, R12
@@ -647,8 +645,8 @@ L48:
 	BLT L49
 
 L50:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L47
@@ -822,11 +820,11 @@ L30:
 	MOVD R22, 272(R0)
 	MOVD R21, 280(R0)
 	MOVD R12, 288(R0)
-	FMOVQ F8, 304(R0)
-	FMOVQ F7, 320(R0)
+	FMOVQ F11, 304(R0)
+	FMOVQ F10, 320(R0)
 	MOVD R19, 336(R0)
 	MOVD R15, 344(R0)
-	FMOVQ F6, 352(R0)
+	FMOVQ F9, 352(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -840,14 +838,14 @@ L59:
 	MOVD 280(R0), R21
 	MOVD 288(R0), R12
 	MOVD 120(R0), R8
-	FMOVQ 304(R0), F8
+	FMOVQ 304(R0), F11
 	MOVD 96(R0), R7
 	MOVD 104(R0), R6
-	FMOVQ 320(R0), F7
+	FMOVQ 320(R0), F10
 	MOVD 144(R0), R5
 	MOVD 336(R0), R19
 	MOVD 344(R0), R15
-	FMOVQ 352(R0), F6
+	FMOVQ 352(R0), F9
 	MOVD $0, R4
 	MOVD 24(R0), R3
 	MOVD 48(R0), R2
@@ -873,11 +871,11 @@ L36:
 	MOVD R19, 288(R0)
 	MOVD R15, 296(R0)
 	MOVD R14, 304(R0)
-	FMOVQ F8, 320(R0)
-	FMOVQ F7, 336(R0)
+	FMOVQ F11, 320(R0)
+	FMOVQ F10, 336(R0)
 	MOVD R13, 352(R0)
 	MOVD R12, 360(R0)
-	FMOVQ F6, 368(R0)
+	FMOVQ F9, 368(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
@@ -900,13 +898,13 @@ L60:
 	MOVD 48(R0), R2
 	MOVD $6148914691236517205, R1
 	MOVD 304(R0), R14
-	FMOVQ 320(R0), F8
+	FMOVQ 320(R0), F11
 	MOVD $9221120237041090561, R16
 	VDUP R16, V2.D2
-	FMOVQ 336(R0), F7
+	FMOVQ 336(R0), F10
 	MOVD 352(R0), R13
 	MOVD 360(R0), R12
-	FMOVQ 368(R0), F6
+	FMOVQ 368(R0), F9
 	MOVD 192(R0), R20
 	MOVD $1, R16
 	VDUP R16, V1.D2
@@ -922,12 +920,12 @@ L43:
 	MOVD R9, 256(R0)
 	MOVD R22, 264(R0)
 	MOVD R13, 272(R0)
-	FMOVQ F8, 288(R0)
+	FMOVQ F11, 288(R0)
 	MOVD R21, 304(R0)
-	FMOVQ F7, 320(R0)
+	FMOVQ F10, 320(R0)
 	MOVD R19, 336(R0)
 	MOVD R15, 344(R0)
-	FMOVQ F6, 352(R0)
+	FMOVQ F9, 352(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
@@ -951,12 +949,12 @@ L61:
 	MOVD 192(R0), R20
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	FMOVQ 288(R0), F8
+	FMOVQ 288(R0), F11
 	MOVD 304(R0), R21
-	FMOVQ 320(R0), F7
+	FMOVQ 320(R0), F10
 	MOVD 336(R0), R19
 	MOVD 344(R0), R15
-	FMOVQ 352(R0), F6
+	FMOVQ 352(R0), F9
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD 112(R0), R11
@@ -970,12 +968,12 @@ L49:
 	MOVD R22, 264(R0)
 	MOVD R21, 272(R0)
 	MOVD R19, 280(R0)
-	FMOVQ F8, 288(R0)
+	FMOVQ F11, 288(R0)
 	MOVD R14, 304(R0)
-	FMOVQ F7, 320(R0)
+	FMOVQ F10, 320(R0)
 	MOVD R13, 336(R0)
 	MOVD R12, 344(R0)
-	FMOVQ F6, 352(R0)
+	FMOVQ F9, 352(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1002,12 +1000,12 @@ L62:
 	MOVD 280(R0), R19
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 288(R0), F8
+	FMOVQ 288(R0), F11
 	MOVD 304(R0), R14
-	FMOVQ 320(R0), F7
+	FMOVQ 320(R0), F10
 	MOVD 336(R0), R13
 	MOVD 344(R0), R12
-	FMOVQ 352(R0), F6
+	FMOVQ 352(R0), F9
 	MOVD 112(R0), R11
 	MOVD $32768, R10
 	B L50
@@ -1081,9 +1079,9 @@ TEXT ·listSettleNEON(SB), NOSPLIT, $0-8
 	MOVD 104(R0), R8
 	MOVD $0, R7
 	MOVD 24(R0), R6
+	MOVD 48(R0), R5
 	MOVD $9221120237041090561, R16
 	VDUP R16, V1.D2
-	MOVD 48(R0), R5
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $6148914691236517205, R4
@@ -1110,7 +1108,7 @@ L2:
 
 L5:
 
-	// slide the front's hole to the end (list.go:156)
+	// slide the front's hole to the end (list.go:157)
 	ADD R1<<3, R10, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
@@ -1125,7 +1123,7 @@ L5:
 	ADD R2, R12, R12
 	MOVD R14, R11
 	MOVD $-1, R16
-	VDUP R16, V6.D2
+	VDUP R16, V9.D2
 
 L6:
 	ADD $-16, R11, R3
@@ -1133,40 +1131,39 @@ L6:
 	CSEL LT, R7, R3, R3
 
 L7:
+	ADD R12<<3, R6, R16
+	FMOVQ 0(R16), F8
+	ADD R12<<3, R5, R16
+	FMOVQ 0(R16), F4
 	ADD R8, R12, R2
 	ADD R2<<3, R6, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4e64e485 // fcmeq v5.2d, v4.2d, v4.2d
-	WORD $0x6ee51c24 // bif v4.16b, v1.16b, v5.16b
-	ADD R12<<3, R6, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	FMOVQ 0(R16), F7
+	ADD R2<<3, R5, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e67e4e5 // fcmeq v5.2d, v7.2d, v7.2d
+	VMOV V5.B16, V3.B16
+	WORD $0x6e611ce3 // bsl v3.16b, v7.16b, v1.16b
+	WORD $0x6ee91d03 // bif v3.16b, v8.16b, v9.16b
 	ADD R12<<3, R6, R16
 	FMOVQ F3, 0(R16)
-	ADD R2<<3, R5, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6ee51c04 // bif v4.16b, v0.16b, v5.16b
-	ADD R12<<3, R5, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e601cc3 // bsl v3.16b, v6.16b, v0.16b
+	WORD $0x6ee91c83 // bif v3.16b, v4.16b, v9.16b
 	ADD R12<<3, R5, R16
 	FMOVQ F3, 0(R16)
 	ADD R8, R2, R12
 	ADD R12<<3, R6, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4e64e486 // fcmeq v6.2d, v4.2d, v4.2d
-	WORD $0x6ee61c24 // bif v4.16b, v1.16b, v6.16b
-	ADD R2<<3, R6, R16
 	FMOVQ 0(R16), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
-	ADD R2<<3, R6, R16
-	FMOVQ F3, 0(R16)
 	ADD R12<<3, R5, R16
 	FMOVQ 0(R16), F4
-	WORD $0x6ee61c04 // bif v4.16b, v0.16b, v6.16b
-	ADD R2<<3, R5, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+	WORD $0x4e63e469 // fcmeq v9.2d, v3.2d, v3.2d
+	WORD $0x6ee91c23 // bif v3.16b, v1.16b, v9.16b
+	WORD $0x6ee51ce3 // bif v3.16b, v7.16b, v5.16b
+	ADD R2<<3, R6, R16
+	FMOVQ F3, 0(R16)
+	VMOV V9.B16, V3.B16
+	WORD $0x6e601c83 // bsl v3.16b, v4.16b, v0.16b
+	WORD $0x6ee51cc3 // bif v3.16b, v6.16b, v5.16b
 	ADD R2<<3, R5, R16
 	FMOVQ F3, 0(R16)
 	ADD $-2, R11, R11
@@ -1177,8 +1174,8 @@ L7:
 	BLT L8
 
 L9:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L6
@@ -1203,17 +1200,17 @@ L11:
 	ADD R1, R11, R24
 	LSR R1, R12, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V7.D[0]
+	VMOV R16, V10.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V7.D[1]
+	VMOV R16, V10.D[1]
 
-	// slide the front's hole to the end (list.go:156)
+	// slide the front's hole to the end (list.go:157)
 	ADD R24<<3, R10, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 	ADD R24<<3, R10, R16
 	FMOVQ 0(R16), F3
-	WORD $0x6ea71c83 // bit v3.16b, v4.16b, v7.16b
+	WORD $0x6eaa1c83 // bit v3.16b, v4.16b, v10.16b
 	ADD R24<<3, R10, R16
 	FMOVQ F3, 0(R16)
 	LSR $3, R24, R2
@@ -1224,7 +1221,7 @@ L11:
 	MUL R16, R8, R1
 	ADD R1, R2, R2
 	MOVD R14, R1
-	VMOV V7.B16, V6.B16
+	VMOV V10.B16, V9.B16
 
 L12:
 	ADD $-16, R1, R25
@@ -1232,42 +1229,42 @@ L12:
 	CSEL LT, R7, R25, R25
 
 L13:
+	ADD R2<<3, R6, R16
+	FMOVQ 0(R16), F5
+	ADD R2<<3, R5, R16
+	FMOVQ 0(R16), F4
 	ADD R8, R2, R24
 	ADD R24<<3, R6, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4e64e483 // fcmeq v3.2d, v4.2d, v4.2d
-	WORD $0x4e231ce5 // and v5.16b, v7.16b, v3.16b
-	WORD $0x6ee51c24 // bif v4.16b, v1.16b, v5.16b
-	ADD R2<<3, R6, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	FMOVQ 0(R16), F8
+	ADD R24<<3, R5, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e68e503 // fcmeq v3.2d, v8.2d, v8.2d
+	WORD $0x4e231d46 // and v6.16b, v10.16b, v3.16b
+	VMOV V6.B16, V3.B16
+	WORD $0x6e611d03 // bsl v3.16b, v8.16b, v1.16b
+	WORD $0x6ee91ca3 // bif v3.16b, v5.16b, v9.16b
 	ADD R2<<3, R6, R16
 	FMOVQ F3, 0(R16)
-	ADD R24<<3, R5, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6ee51c04 // bif v4.16b, v0.16b, v5.16b
-	ADD R2<<3, R5, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	VMOV V6.B16, V3.B16
+	WORD $0x6e601ce3 // bsl v3.16b, v7.16b, v0.16b
+	WORD $0x6ee91c83 // bif v3.16b, v4.16b, v9.16b
 	ADD R2<<3, R5, R16
 	FMOVQ F3, 0(R16)
 	ADD R8, R24, R2
 	ADD R2<<3, R6, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4e64e483 // fcmeq v3.2d, v4.2d, v4.2d
-	WORD $0x4e231ce6 // and v6.16b, v7.16b, v3.16b
-	WORD $0x6ee61c24 // bif v4.16b, v1.16b, v6.16b
-	ADD R24<<3, R6, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
-	ADD R24<<3, R6, R16
-	FMOVQ F3, 0(R16)
+	FMOVQ 0(R16), F5
 	ADD R2<<3, R5, R16
 	FMOVQ 0(R16), F4
-	WORD $0x6ee61c04 // bif v4.16b, v0.16b, v6.16b
-	ADD R24<<3, R5, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+	WORD $0x4e65e4a3 // fcmeq v3.2d, v5.2d, v5.2d
+	WORD $0x4e231d49 // and v9.16b, v10.16b, v3.16b
+	VMOV V9.B16, V3.B16
+	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
+	WORD $0x6ee61d03 // bif v3.16b, v8.16b, v6.16b
+	ADD R24<<3, R6, R16
+	FMOVQ F3, 0(R16)
+	VMOV V9.B16, V3.B16
+	WORD $0x6e601c83 // bsl v3.16b, v4.16b, v0.16b
+	WORD $0x6ee61ce3 // bif v3.16b, v7.16b, v6.16b
 	ADD R24<<3, R5, R16
 	FMOVQ F3, 0(R16)
 	ADD $-2, R1, R1
@@ -1278,8 +1275,8 @@ L13:
 	BLT L14
 
 L15:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L12
@@ -1331,7 +1328,7 @@ L8:
 	MOVD R1, 208(R0)
 	MOVD R12, 216(R0)
 	MOVD R11, 224(R0)
-	FMOVQ F6, 240(R0)
+	FMOVQ F9, 240(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1352,12 +1349,12 @@ L20:
 	MOVD 104(R0), R8
 	MOVD 216(R0), R12
 	MOVD 224(R0), R11
-	FMOVQ 240(R0), F6
+	FMOVQ 240(R0), F9
 	MOVD $0, R7
 	MOVD 24(R0), R6
+	MOVD 48(R0), R5
 	MOVD $9221120237041090561, R16
 	VDUP R16, V1.D2
-	MOVD 48(R0), R5
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $6148914691236517205, R4
@@ -1374,10 +1371,10 @@ L14:
 	MOVD R12, 208(R0)
 	MOVD R11, 216(R0)
 	MOVD R3, 224(R0)
-	FMOVQ F7, 240(R0)
+	FMOVQ F10, 240(R0)
 	MOVD R2, 256(R0)
 	MOVD R1, 264(R0)
-	FMOVQ F6, 272(R0)
+	FMOVQ F9, 272(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1399,17 +1396,17 @@ L21:
 	MOVD 104(R0), R8
 	MOVD $0, R7
 	MOVD 24(R0), R6
+	MOVD 48(R0), R5
 	MOVD $9221120237041090561, R16
 	VDUP R16, V1.D2
-	MOVD 48(R0), R5
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $6148914691236517205, R4
 	MOVD 224(R0), R3
-	FMOVQ 240(R0), F7
+	FMOVQ 240(R0), F10
 	MOVD 256(R0), R2
 	MOVD 264(R0), R1
-	FMOVQ 272(R0), F6
+	FMOVQ 272(R0), F9
 	MOVD 112(R0), R23
 	MOVD 128(R0), R22
 	MOVD $32768, R21
@@ -1437,9 +1434,9 @@ L22:
 	MOVD 104(R0), R8
 	MOVD $0, R7
 	MOVD 24(R0), R6
+	MOVD 48(R0), R5
 	MOVD $9221120237041090561, R16
 	VDUP R16, V1.D2
-	MOVD 48(R0), R5
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $6148914691236517205, R4
@@ -1492,7 +1489,7 @@ L2:
 
 L5:
 
-	// pull every row behind the match forward (list.go:172)
+	// pull every row behind the match forward (list.go:173)
 	ADD R2<<2, R10, R16
 	MOVWU (R16), R16
 	VMOV R16, V4.D[0]
@@ -1579,7 +1576,7 @@ L10:
 	SBFX $1, R2, $1, R16
 	VMOV R16, V5.D[1]
 
-	// pull every row behind the match forward (list.go:172)
+	// pull every row behind the match forward (list.go:173)
 	ADD R3<<2, R10, R16
 	ADD $328, R0, R26
 	VMOV V5.D[0], R17

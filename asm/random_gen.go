@@ -12,10 +12,10 @@ import (
 
 func uniformGo(k *frame.Uniform) {
 	var s13, s25 []uint64
-	var s51 []float64
+	var s55 []float64
 	var n9, n11, n12, n15, n16, n17, n18, n19, n22, n23, i24, i26, i27, i28, i29, i30 int64
-	var i31, i32, i33, i34, i35, i36, i37, i38, i39, i41, i42, n53, n54, n55 int64
-	var f43, f45, f46, f47, f48, f49, f50 float64
+	var i31, i32, i33, i34, i35, i36, i37, i38, i39, i41, i42, n57, n58, n59 int64
+	var f43, f45, f46, f51, f52, f53, f54 float64
 	n9 = 0
 	n11 = int64(len(k.Active))
 	if n9 >= n11 {
@@ -25,10 +25,10 @@ func uniformGo(k *frame.Uniform) {
 	s25 = k.Words
 	i42 = 4607182418800017408
 	f46 = 0.9999999999999999
-	f48 = k.Span
-	f50 = k.Low
-	s51 = k.Out
-	n54 = int64(len(k.Active))
+	f52 = k.Span
+	f54 = k.Low
+	s55 = k.Out
+	n58 = int64(len(k.Active))
 L2:
 	n12 = int64(s13[n9])
 	n15 = n9 * 64
@@ -73,34 +73,34 @@ L4:
 	s25[n23+64] = uint64(i26)
 	s25[n23+128] = uint64(i27)
 	s25[n23+192] = uint64(i28)
-	f47 = float64(f48 * f45)
-	f49 = f50 + f47
-	s51[n19] = f49
+	f51 = float64(f52 * f45)
+	f53 = f54 + f51
+	s55[n19] = f53
 	if n16 != 0 {
 		goto L4
 	}
 L3:
-	n53 = n9 + 1
-	n9 = n53
-	if n9 < n54 {
+	n57 = n9 + 1
+	n9 = n57
+	if n9 < n58 {
 		goto L2
 	}
 L1:
-	n55 = 0
-	k.Exit = exit.Reason(n55)
+	n59 = 0
+	k.Exit = exit.Reason(n59)
 	return
 }
 
 func exponentialGo(k *frame.Exponential) {
 	var s12, s24 []uint64
-	var s120 []float64
+	var s124 []float64
 	var n8, n10, n11, n14, n15, n16, n17, n18, n21, n22, i23, i25, i26, i27, i28, i29 int64
-	var i30, i31, i32, i33, i34, i35, i36, i37, i38, i40, i41, i46, i48, i49, i51, i52 int64
-	var i54, i55, i64, i66, i67, n122, n123, n124 int64
-	var f42, f44, f45, f56, f58, f59, f61, f62, f63, f68, f70, f71, f72, f73, f76, f77 float64
-	var f78, f79, f82, f83, f84, f85, f86, f87, f90, f91, f92, f93, f95, f96, f97, f98 float64
-	var f99, f100, f101, f103, f104, f105, f106, f107, f109, f110, f111, f113, f114, f115, f116, f117 float64
-	var f118, f119 float64
+	var i30, i31, i32, i33, i34, i35, i36, i37, i38, i40, i41, i50, i52, i53, i55, i56 int64
+	var i58, i59, i68, i70, i71, n126, n127, n128 int64
+	var f42, f44, f45, f60, f62, f63, f65, f66, f67, f72, f74, f75, f76, f77, f80, f81 float64
+	var f82, f83, f86, f87, f88, f89, f90, f91, f94, f95, f96, f97, f99, f100, f101, f102 float64
+	var f103, f104, f105, f107, f108, f109, f110, f111, f113, f114, f115, f117, f118, f119, f120, f121 float64
+	var f122, f123 float64
 	n8 = 0
 	n10 = int64(len(k.Active))
 	if n8 >= n10 {
@@ -110,26 +110,26 @@ func exponentialGo(k *frame.Exponential) {
 	s24 = k.Words
 	i41 = 4607182418800017408
 	f45 = 0.9999999999999999
-	i49 = 2638147582215219
-	i52 = 4503599627370495
-	i55 = 4604544271217802189
-	f59 = 1
-	f62 = 2
-	i67 = 4841369599423283200
-	f71 = 4.503599627371519e+15
-	f77 = 0.3999999999941664
-	f79 = 0.6666666666666734
-	f83 = 0.2222219860507195
-	f85 = 0.2857142874202811
-	f91 = 0.15314084901284583
-	f93 = 0.18183562849720752
-	f96 = 0.1479563253285254
-	f104 = 0.5
-	f110 = 7.371002565167799e-13
-	f114 = 0.6931471805592082
-	f119 = k.Scale
-	s120 = k.Out
-	n123 = int64(len(k.Active))
+	i53 = 2638147582215219
+	i56 = 4503599627370495
+	i59 = 4604544271217802189
+	f63 = 1
+	f66 = 2
+	i71 = 4841369599423283200
+	f75 = 4.503599627371519e+15
+	f81 = 0.3999999999941664
+	f83 = 0.6666666666666734
+	f87 = 0.2222219860507195
+	f89 = 0.2857142874202811
+	f95 = 0.15314084901284583
+	f97 = 0.18183562849720752
+	f100 = 0.1479563253285254
+	f108 = 0.5
+	f114 = 7.371002565167799e-13
+	f118 = 0.6931471805592082
+	f123 = k.Scale
+	s124 = k.Out
+	n127 = int64(len(k.Active))
 L2:
 	n11 = int64(s12[n8])
 	n14 = n8 * 64
@@ -176,76 +176,76 @@ L4:
 	s24[n22+192] = uint64(i27)
 
 	// logarithm: reduce the argument (log.go:39)
-	i46 = int64(math.Float64bits(f44))
-	i48 = i46 + i49
-	i51 = i48 & i52
-	i54 = i51 + i55
-	f56 = math.Float64frombits(uint64(i54))
-	f58 = f56 - f59
-	f61 = f62 + f58
-	f63 = float64(f58 / f61)
-	i64 = int64(uint64(i48) >> (52 & 63))
-	i66 = i64 | i67
-	f68 = math.Float64frombits(uint64(i66))
-	f70 = f68 - f71
+	i50 = int64(math.Float64bits(f44))
+	i52 = i50 + i53
+	i55 = i52 & i56
+	i58 = i55 + i59
+	f60 = math.Float64frombits(uint64(i58))
+	f62 = f60 - f63
+	f65 = f66 + f62
+	f67 = float64(f62 / f65)
+	i68 = int64(uint64(i52) >> (52 & 63))
+	i70 = i68 | i71
+	f72 = math.Float64frombits(uint64(i70))
+	f74 = f72 - f75
 
 	// logarithm: sum the series (log.go:51)
-	f72 = float64(f63 * f63)
-	f73 = float64(f72 * f72)
-	f76 = float64(f77 * f72)
-	f78 = f79 + f76
-	f82 = float64(f83 * f72)
-	f84 = f85 + f82
-	f86 = float64(f73 * f84)
-	f87 = f78 + f86
-	f90 = float64(f91 * f72)
-	f92 = f93 + f90
-	f95 = float64(f73 * f96)
-	f97 = f92 + f95
-	f98 = float64(f73 * f73)
-	f99 = float64(f98 * f97)
-	f100 = f87 + f99
-	f101 = float64(f72 * f100)
+	f76 = float64(f67 * f67)
+	f77 = float64(f76 * f76)
+	f80 = float64(f81 * f76)
+	f82 = f83 + f80
+	f86 = float64(f87 * f76)
+	f88 = f89 + f86
+	f90 = float64(f77 * f88)
+	f91 = f82 + f90
+	f94 = float64(f95 * f76)
+	f96 = f97 + f94
+	f99 = float64(f77 * f100)
+	f101 = f96 + f99
+	f102 = float64(f77 * f77)
+	f103 = float64(f102 * f101)
+	f104 = f91 + f103
+	f105 = float64(f76 * f104)
 
 	// logarithm: add up the terms (log.go:62)
-	f103 = float64(f104 * f58)
-	f105 = float64(f103 * f58)
-	f106 = f105 + f101
-	f107 = float64(f63 * f106)
-	f109 = float64(f70 * f110)
-	f111 = f107 + f109
-	f113 = float64(f70 * f114)
-	f115 = f105 - f111
-	f116 = f58 - f115
-	f117 = f113 + f116
-	f118 = float64(f119 * f117)
-	s120[n18] = f118
+	f107 = float64(f108 * f62)
+	f109 = float64(f107 * f62)
+	f110 = f109 + f105
+	f111 = float64(f67 * f110)
+	f113 = float64(f74 * f114)
+	f115 = f111 + f113
+	f117 = float64(f74 * f118)
+	f119 = f109 - f115
+	f120 = f62 - f119
+	f121 = f117 + f120
+	f122 = float64(f123 * f121)
+	s124[n18] = f122
 	if n15 != 0 {
 		goto L4
 	}
 L3:
-	n122 = n8 + 1
-	n8 = n122
-	if n8 < n123 {
+	n126 = n8 + 1
+	n8 = n126
+	if n8 < n127 {
 		goto L2
 	}
 L1:
-	n124 = 0
-	k.Exit = exit.Reason(n124)
+	n128 = 0
+	k.Exit = exit.Reason(n128)
 	return
 }
 
 func erlangGo(k *frame.Erlang) {
 	var s13, s36 []uint64
-	var s145 []float64
+	var s149 []float64
 	var n9, n11, n12, n16, n17, n18, n23, n25, n26, n28, n29, n30, n33, n34, i35, i37 int64
 	var i38, i39, n42, i43, i44, i45, i46, i47, i48, i49, i50, i51, i52, i53, i55, i56 int64
-	var n63, n64, n65, n66, n67, n68, i70, i72, i73, i75, i76, i78, i79, i87, i89, i90 int64
-	var n146, n148, n149, n150 int64
-	var f22, f41, f57, f59, f60, f61, f69, f80, f81, f82, f84, f85, f86, f91, f93, f94 float64
-	var f95, f96, f99, f100, f101, f102, f105, f106, f107, f108, f109, f110, f113, f114, f115, f116 float64
-	var f118, f119, f120, f121, f122, f123, f124, f126, f127, f128, f129, f130, f132, f133, f134, f136 float64
-	var f137, f138, f139, f140, f141, f142, f143, f144 float64
+	var n63, n68, n69, n70, n71, n72, i74, i76, i77, i79, i80, i82, i83, i91, i93, i94 int64
+	var n150, n152, n153, n154 int64
+	var f22, f41, f57, f59, f60, f61, f73, f84, f85, f86, f88, f89, f90, f95, f97, f98 float64
+	var f99, f100, f103, f104, f105, f106, f109, f110, f111, f112, f113, f114, f117, f118, f119, f120 float64
+	var f122, f123, f124, f125, f126, f127, f128, f130, f131, f132, f133, f134, f136, f137, f138, f140 float64
+	var f141, f142, f143, f144, f145, f146, f147, f148 float64
 	n9 = 0
 	n11 = int64(len(k.Active))
 	if n9 >= n11 {
@@ -257,26 +257,26 @@ func erlangGo(k *frame.Erlang) {
 	s36 = k.Words
 	i56 = 4607182418800017408
 	f60 = 0.9999999999999999
-	i73 = 2638147582215219
-	i76 = 4503599627370495
-	i79 = 4604544271217802189
-	f82 = 1
-	f85 = 2
-	i90 = 4841369599423283200
-	f94 = 4.503599627371519e+15
-	f100 = 0.3999999999941664
-	f102 = 0.6666666666666734
-	f106 = 0.2222219860507195
-	f108 = 0.2857142874202811
-	f114 = 0.15314084901284583
-	f116 = 0.18183562849720752
-	f119 = 0.1479563253285254
-	f127 = 0.5
-	f133 = 7.371002565167799e-13
-	f137 = 0.6931471805592082
-	f144 = k.Scale
-	s145 = k.Out
-	n149 = int64(len(k.Active))
+	i77 = 2638147582215219
+	i80 = 4503599627370495
+	i83 = 4604544271217802189
+	f86 = 1
+	f89 = 2
+	i94 = 4841369599423283200
+	f98 = 4.503599627371519e+15
+	f104 = 0.3999999999941664
+	f106 = 0.6666666666666734
+	f110 = 0.2222219860507195
+	f112 = 0.2857142874202811
+	f118 = 0.15314084901284583
+	f120 = 0.18183562849720752
+	f123 = 0.1479563253285254
+	f131 = 0.5
+	f137 = 7.371002565167799e-13
+	f141 = 0.6931471805592082
+	f148 = k.Scale
+	s149 = k.Out
+	n153 = int64(len(k.Active))
 L2:
 	n12 = int64(s13[n9])
 	n16 = n12
@@ -350,97 +350,97 @@ L8:
 		goto L7
 	}
 L6:
-	n64 = n9 * 64
-	n65 = n12
-	if n65 == 0 {
+	n68 = n9 * 64
+	n69 = n12
+	if n69 == 0 {
 		goto L9
 	}
 L10:
-	n66 = int64(bits.TrailingZeros64(uint64(n65)))
-	n67 = n65 & (n65 - 1)
-	n65 = n67
-	n68 = n64 + n66
-	f69 = math.Float64frombits(k.State[n66])
+	n70 = int64(bits.TrailingZeros64(uint64(n69)))
+	n71 = n69 & (n69 - 1)
+	n69 = n71
+	n72 = n68 + n70
+	f73 = math.Float64frombits(k.State[n70])
 
 	// logarithm: reduce the argument (log.go:39)
-	i70 = int64(math.Float64bits(f69))
-	i72 = i70 + i73
-	i75 = i72 & i76
-	i78 = i75 + i79
-	f80 = math.Float64frombits(uint64(i78))
-	f81 = f80 - f82
-	f84 = f85 + f81
-	f86 = float64(f81 / f84)
-	i87 = int64(uint64(i72) >> (52 & 63))
-	i89 = i87 | i90
-	f91 = math.Float64frombits(uint64(i89))
-	f93 = f91 - f94
+	i74 = int64(math.Float64bits(f73))
+	i76 = i74 + i77
+	i79 = i76 & i80
+	i82 = i79 + i83
+	f84 = math.Float64frombits(uint64(i82))
+	f85 = f84 - f86
+	f88 = f89 + f85
+	f90 = float64(f85 / f88)
+	i91 = int64(uint64(i76) >> (52 & 63))
+	i93 = i91 | i94
+	f95 = math.Float64frombits(uint64(i93))
+	f97 = f95 - f98
 
 	// logarithm: sum the series (log.go:51)
-	f95 = float64(f86 * f86)
-	f96 = float64(f95 * f95)
-	f99 = float64(f100 * f95)
-	f101 = f102 + f99
-	f105 = float64(f106 * f95)
-	f107 = f108 + f105
-	f109 = float64(f96 * f107)
-	f110 = f101 + f109
-	f113 = float64(f114 * f95)
-	f115 = f116 + f113
-	f118 = float64(f96 * f119)
-	f120 = f115 + f118
-	f121 = float64(f96 * f96)
-	f122 = float64(f121 * f120)
-	f123 = f110 + f122
-	f124 = float64(f95 * f123)
+	f99 = float64(f90 * f90)
+	f100 = float64(f99 * f99)
+	f103 = float64(f104 * f99)
+	f105 = f106 + f103
+	f109 = float64(f110 * f99)
+	f111 = f112 + f109
+	f113 = float64(f100 * f111)
+	f114 = f105 + f113
+	f117 = float64(f118 * f99)
+	f119 = f120 + f117
+	f122 = float64(f100 * f123)
+	f124 = f119 + f122
+	f125 = float64(f100 * f100)
+	f126 = float64(f125 * f124)
+	f127 = f114 + f126
+	f128 = float64(f99 * f127)
 
 	// logarithm: add up the terms (log.go:62)
-	f126 = float64(f127 * f81)
-	f128 = float64(f126 * f81)
-	f129 = f128 + f124
-	f130 = float64(f86 * f129)
-	f132 = float64(f93 * f133)
-	f134 = f130 + f132
-	f136 = float64(f93 * f137)
-	f138 = f128 - f134
-	f139 = f81 - f138
-	f140 = f136 + f139
-	f141 = math.Float64frombits(k.State[n66+64])
-	f142 = f141 + f140
-	k.State[n66+64] = math.Float64bits(f142)
-	f143 = float64(f144 * f142)
-	s145[n68] = f143
-	if n65 != 0 {
+	f130 = float64(f131 * f85)
+	f132 = float64(f130 * f85)
+	f133 = f132 + f128
+	f134 = float64(f90 * f133)
+	f136 = float64(f97 * f137)
+	f138 = f134 + f136
+	f140 = float64(f97 * f141)
+	f142 = f132 - f138
+	f143 = f85 - f142
+	f144 = f140 + f143
+	f145 = math.Float64frombits(k.State[n70+64])
+	f146 = f145 + f144
+	k.State[n70+64] = math.Float64bits(f146)
+	f147 = float64(f148 * f146)
+	s149[n72] = f147
+	if n69 != 0 {
 		goto L10
 	}
 L9:
-	n146 = n23 - n25
-	n23 = n146
+	n150 = n23 - n25
+	n23 = n150
 	if n23 != 0 {
 		goto L5
 	}
-	n148 = n9 + 1
-	n9 = n148
-	if n9 < n149 {
+	n152 = n9 + 1
+	n9 = n152
+	if n9 < n153 {
 		goto L2
 	}
 L1:
-	n150 = 0
-	k.Exit = exit.Reason(n150)
+	n154 = 0
+	k.Exit = exit.Reason(n154)
 	return
 }
 
 func h2Go(k *frame.H2) {
 	var s14, s26 []uint64
-	var s141 []float64
+	var s145 []float64
 	var n10, n12, n13, n16, n17, n18, n19, n20, n23, n24, i25, i27, i28, i29, i30, i31 int64
 	var i32, i33, i34, i35, i36, i37, i38, i39, i40, i42, i43, m48, i53, i54, i55, i56 int64
-	var i57, i58, i59, i60, i61, i62, i63, i64, i67, i69, i70, i72, i73, i75, i76, i85 int64
-	var i87, i88, n143, n144, n145 int64
-	var f44, f46, f47, f49, f50, f51, f52, f65, f66, f77, f79, f80, f82, f83, f84, f89 float64
-	var f91, f92, f93, f94, f97, f98, f99, f100, f103, f104, f105, f106, f107, f108, f111, f112 float64
-	var f113, f114, f116, f117, f118, f119, f120, f121, f122, f124, f125, f126, f127, f128, f130, f131 float64
-	var f132, f134, f135, f136, f137, f138, f139, f140 float64
+	var i57, i58, i59, i60, i61, i62, i63, i64, i71, i73, i74, i76, i77, i79, i80, i89 int64
+	var i91, i92, n147, n148, n149 int64
+	var f44, f46, f47, f49, f50, f51, f52, f65, f66, f81, f83, f84, f86, f87, f88, f93 float64
+	var f95, f96, f97, f98, f101, f102, f103, f104, f107, f108, f109, f110, f111, f112, f115, f116 float64
+	var f117, f118, f120, f121, f122, f123, f124, f125, f126, f128, f129, f130, f131, f132, f134, f135 float64
+	var f136, f138, f139, f140, f141, f142, f143, f144 float64
 	n10 = 0
 	n12 = int64(len(k.Active))
 	if n10 >= n12 {
@@ -453,25 +453,25 @@ func h2Go(k *frame.H2) {
 	f49 = k.Rare
 	f51 = k.Long
 	f52 = k.Short
-	i70 = 2638147582215219
-	i73 = 4503599627370495
-	i76 = 4604544271217802189
-	f80 = 1
-	f83 = 2
-	i88 = 4841369599423283200
-	f92 = 4.503599627371519e+15
-	f98 = 0.3999999999941664
-	f100 = 0.6666666666666734
-	f104 = 0.2222219860507195
-	f106 = 0.2857142874202811
-	f112 = 0.15314084901284583
-	f114 = 0.18183562849720752
-	f117 = 0.1479563253285254
-	f125 = 0.5
-	f131 = 7.371002565167799e-13
-	f135 = 0.6931471805592082
-	s141 = k.Out
-	n144 = int64(len(k.Active))
+	i74 = 2638147582215219
+	i77 = 4503599627370495
+	i80 = 4604544271217802189
+	f84 = 1
+	f87 = 2
+	i92 = 4841369599423283200
+	f96 = 4.503599627371519e+15
+	f102 = 0.3999999999941664
+	f104 = 0.6666666666666734
+	f108 = 0.2222219860507195
+	f110 = 0.2857142874202811
+	f116 = 0.15314084901284583
+	f118 = 0.18183562849720752
+	f121 = 0.1479563253285254
+	f129 = 0.5
+	f135 = 7.371002565167799e-13
+	f139 = 0.6931471805592082
+	s145 = k.Out
+	n148 = int64(len(k.Active))
 L2:
 	n13 = int64(s14[n10])
 	n16 = n10 * 64
@@ -543,62 +543,62 @@ L4:
 	s26[n24+192] = uint64(i29)
 
 	// logarithm: reduce the argument (log.go:39)
-	i67 = int64(math.Float64bits(f66))
-	i69 = i67 + i70
-	i72 = i69 & i73
-	i75 = i72 + i76
-	f77 = math.Float64frombits(uint64(i75))
-	f79 = f77 - f80
-	f82 = f83 + f79
-	f84 = float64(f79 / f82)
-	i85 = int64(uint64(i69) >> (52 & 63))
-	i87 = i85 | i88
-	f89 = math.Float64frombits(uint64(i87))
-	f91 = f89 - f92
+	i71 = int64(math.Float64bits(f66))
+	i73 = i71 + i74
+	i76 = i73 & i77
+	i79 = i76 + i80
+	f81 = math.Float64frombits(uint64(i79))
+	f83 = f81 - f84
+	f86 = f87 + f83
+	f88 = float64(f83 / f86)
+	i89 = int64(uint64(i73) >> (52 & 63))
+	i91 = i89 | i92
+	f93 = math.Float64frombits(uint64(i91))
+	f95 = f93 - f96
 
 	// logarithm: sum the series (log.go:51)
-	f93 = float64(f84 * f84)
-	f94 = float64(f93 * f93)
-	f97 = float64(f98 * f93)
-	f99 = f100 + f97
-	f103 = float64(f104 * f93)
-	f105 = f106 + f103
-	f107 = float64(f94 * f105)
-	f108 = f99 + f107
-	f111 = float64(f112 * f93)
-	f113 = f114 + f111
-	f116 = float64(f94 * f117)
-	f118 = f113 + f116
-	f119 = float64(f94 * f94)
-	f120 = float64(f119 * f118)
-	f121 = f108 + f120
-	f122 = float64(f93 * f121)
+	f97 = float64(f88 * f88)
+	f98 = float64(f97 * f97)
+	f101 = float64(f102 * f97)
+	f103 = f104 + f101
+	f107 = float64(f108 * f97)
+	f109 = f110 + f107
+	f111 = float64(f98 * f109)
+	f112 = f103 + f111
+	f115 = float64(f116 * f97)
+	f117 = f118 + f115
+	f120 = float64(f98 * f121)
+	f122 = f117 + f120
+	f123 = float64(f98 * f98)
+	f124 = float64(f123 * f122)
+	f125 = f112 + f124
+	f126 = float64(f97 * f125)
 
 	// logarithm: add up the terms (log.go:62)
-	f124 = float64(f125 * f79)
-	f126 = float64(f124 * f79)
-	f127 = f126 + f122
-	f128 = float64(f84 * f127)
-	f130 = float64(f91 * f131)
-	f132 = f128 + f130
-	f134 = float64(f91 * f135)
-	f136 = f126 - f132
-	f137 = f79 - f136
-	f138 = f134 + f137
-	f139 = math.Float64frombits(k.State[n18])
-	f140 = float64(f139 * f138)
-	s141[n20] = f140
+	f128 = float64(f129 * f83)
+	f130 = float64(f128 * f83)
+	f131 = f130 + f126
+	f132 = float64(f88 * f131)
+	f134 = float64(f95 * f135)
+	f136 = f132 + f134
+	f138 = float64(f95 * f139)
+	f140 = f130 - f136
+	f141 = f83 - f140
+	f142 = f138 + f141
+	f143 = math.Float64frombits(k.State[n18])
+	f144 = float64(f143 * f142)
+	s145[n20] = f144
 	if n17 != 0 {
 		goto L4
 	}
 L3:
-	n143 = n10 + 1
-	n10 = n143
-	if n10 < n144 {
+	n147 = n10 + 1
+	n10 = n147
+	if n10 < n148 {
 		goto L2
 	}
 L1:
-	n145 = 0
-	k.Exit = exit.Reason(n145)
+	n149 = 0
+	k.Exit = exit.Reason(n149)
 	return
 }

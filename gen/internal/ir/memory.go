@@ -153,9 +153,14 @@ func (r Ref) check(op Op, k Kind) {
 // Merge stores x in the active lanes. It may write the others' elements back
 // unchanged, so they must exist and belong to the kernel.
 func Merge[T Vector](r Ref, active Mask, x T) {
+	Replace(r, active, x, T{r.load(OpLoad, x.raw().kind())})
+}
+
+// Replace is Merge for a caller that has loaded the old elements already.
+func Replace[T Vector](r Ref, active Mask, x, old T) {
 	if r.b.Predicated || active.isAll() {
 		r.Only(active).Set(x)
 		return
 	}
-	r.Set(Select(active, x, T{r.load(OpLoad, x.raw().kind())}))
+	r.Set(Select(active, x, old))
 }

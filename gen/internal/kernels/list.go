@@ -66,13 +66,14 @@ func (r rows) slide(start, step, steps ir.Int, active ir.Mask, time ir.Floats, i
 		end := ir.Choose(left.Less(b.Int(stretch)), b.Int(0), left.Plus(-stretch))
 		b.Repeat(func() ir.Test {
 			here, still := at, sliding
+			oldTime, oldID := r.times.At(at).Floats(), r.ids.At(at).Ints()
 			for range layout.ListStep {
 				there := here.Add(step)
-				next := r.times.At(there).Floats()
-				moving := moves(next, still)
-				ir.Merge(r.times.At(here), still, ir.Select(moving, next, time))
-				ir.Merge(r.ids.At(here), still, ir.Select(moving, r.ids.At(there).Ints(), id))
-				here, still = there, moving
+				nextTime, nextID := r.times.At(there).Floats(), r.ids.At(there).Ints()
+				moving := moves(nextTime, still)
+				ir.Replace(r.times.At(here), still, ir.Select(moving, nextTime, time), oldTime)
+				ir.Replace(r.ids.At(here), still, ir.Select(moving, nextID, id), oldID)
+				here, still, oldTime, oldID = there, moving, nextTime, nextID
 			}
 			ir.Set(at, here)
 			ir.Set(sliding, still)
