@@ -29,19 +29,15 @@ func binaryInsertGo(k *frame.BinaryInsert) {
 	if n13 >= n15 {
 		goto L1
 	}
-	s17 = k.Active
-	s26 = k.Time
-	s35 = k.Vacant
-	s43 = k.Used
-	i45 = k.Capacity
-	n54 = int64(len(k.Active))
 L2:
+	s17 = k.Active
 	n16 = int64(s17[n13])
 	n19 = n13 * 64
 	n20 = n16
 	if n20 == 0 {
 		goto L3
 	}
+	s26 = k.Time
 L4:
 	n21 = int64(bits.TrailingZeros64(uint64(n20)))
 	n22 = n20 & (n20 - 1)
@@ -59,6 +55,7 @@ L4:
 		goto L4
 	}
 L3:
+	s35 = k.Vacant
 	n34 = int64(s35[n13])
 	n36 = n16 &^ n34
 	n37 = n13 * 64
@@ -66,6 +63,8 @@ L3:
 	if n38 == 0 {
 		goto L7
 	}
+	s43 = k.Used
+	i45 = k.Capacity
 L8:
 	n39 = int64(bits.TrailingZeros64(uint64(n38)))
 	n40 = n38 & (n38 - 1)
@@ -86,6 +85,7 @@ L10:
 L7:
 	n53 = n13 + 1
 	n13 = n53
+	n54 = int64(len(k.Active))
 	if n13 < n54 {
 		goto L2
 	}
@@ -95,24 +95,19 @@ L1:
 	if n55 >= n56 {
 		goto L11
 	}
-	s58 = k.Active
-	s65 = k.Time
-	s67 = k.ID
-	i69 = k.Stamp
-	s71 = k.Used
-	i74 = 1
-	i93 = 0
-	s96 = k.Start
-	s100 = k.Nodes
-	m107 = -1
-	n112 = int64(len(k.Active))
 L12:
+	s58 = k.Active
 	n57 = int64(s58[n55])
 	n59 = n55 * 64
 	n60 = n57
 	if n60 == 0 {
 		goto L13
 	}
+	s65 = k.Time
+	s67 = k.ID
+	i69 = k.Stamp
+	s71 = k.Used
+	i74 = 1
 L14:
 	n61 = int64(bits.TrailingZeros64(uint64(n60)))
 	n62 = n60 & (n60 - 1)
@@ -140,6 +135,10 @@ L13:
 	if n79 == 0 {
 		goto L15
 	}
+	i93 = 0
+	s96 = k.Start
+	s100 = k.Nodes
+	m107 = -1
 L16:
 	n80 = 0
 	n81 = n55 * 64
@@ -198,6 +197,7 @@ L17:
 L15:
 	n111 = n55 + 1
 	n55 = n111
+	n112 = int64(len(k.Active))
 	if n55 < n112 {
 		goto L12
 	}
@@ -230,35 +230,39 @@ L20:
 	n114 = 0
 	k.Resume = n114
 	n13 = int64(k.State[192])
-	s17 = k.Active
-	s26 = k.Time
-	s35 = k.Vacant
 	n37 = int64(k.State[193])
 	n38 = int64(k.State[194])
 	s43 = k.Used
 	i45 = k.Capacity
-	n54 = int64(len(k.Active))
 	goto L10
 L19:
 	goto L20
 }
 
 func binaryFrontGo(k *frame.BinaryFront) {
-	var s17, s27, s33, s38, s56 []uint64
+	var s17, s27, s33, s38, s56, s69, s79, s83 []uint64
 	var s39 []float64
 	var s40 []uint32
 	var n13, n15, n16, n18, n20, n21, n22, n23, n24, i26, m29, i30, m31, i32, i34, i35 int64
 	var i36, n41, i42, i43, i44, i45, i47, i49, i50, i51, i52, n53, n54, n55, n57, n58 int64
-	var n59, n60, n61, n62, n63, i64, i66, i67, i68, i69, m70, m71, m72, m73, i74, i75 int64
-	var i76, i77, i79, i80, i81, m83, m84, m85, m86, m87, m88, i90, m91, m92, m93, m94 int64
-	var m95, m96, i97, i99, i100, i101, m102, n103, n104, n105, n107, n108, n109 int64
-	var f37, f46, f65, f78, f82, f89, f98 float64
+	var n59, n60, n61, n62, n63, n64, i65, i67, i68, i70, i71, m72, m73, m74, m75, i76 int64
+	var i77, i78, i80, i81, i84, i85, i86, m88, m89, m90, m91, m92, m93, i95, m96, m97 int64
+	var m98, m99, m100, m101, i102, i104, i105, i106, m107, n108, n109, n110, n112, n113, n114 int64
+	var f37, f46, f66, f82, f87, f94, f103 float64
 	n13 = 0
 	n15 = int64(len(k.Active))
 	if n13 >= n15 {
 		goto L1
 	}
+L2:
 	s17 = k.Active
+	n16 = int64(s17[n13])
+	n18 = 0
+	n20 = n13 * 64
+	n21 = n16
+	if n21 == 0 {
+		goto L3
+	}
 	s27 = k.Used
 	i30 = 0
 	s33 = k.Start
@@ -268,17 +272,6 @@ func binaryFrontGo(k *frame.BinaryFront) {
 	s40 = k.ID
 	n41 = k.Delete
 	i50 = -1
-	s56 = k.Found
-	m102 = -1
-	n108 = int64(len(k.Active))
-L2:
-	n16 = int64(s17[n13])
-	n18 = 0
-	n20 = n13 * 64
-	n21 = n16
-	if n21 == 0 {
-		goto L3
-	}
 L4:
 	n22 = int64(bits.TrailingZeros64(uint64(n21)))
 	n23 = n21 & (n21 - 1)
@@ -334,106 +327,114 @@ L5:
 		goto L4
 	}
 L3:
+	s56 = k.Found
 	s56[n13] = uint64(n18)
-	if n41 == 0 {
+	n57 = k.Delete
+	if n57 == 0 {
 		goto L6
 	}
-	n57 = n18
-	if n57 == 0 {
+	n58 = n18
+	if n58 == 0 {
 		goto L7
 	}
+	s69 = k.Used
+	i77 = 2
+	s79 = k.Start
+	s83 = k.Nodes
+	m107 = -1
 L8:
-	n58 = 0
-	n59 = n13 * 64
-	n60 = n57
-	if n60 == 0 {
+	n59 = 0
+	n60 = n13 * 64
+	n61 = n58
+	if n61 == 0 {
 		goto L9
 	}
 L10:
-	n61 = int64(bits.TrailingZeros64(uint64(n60)))
-	n62 = n60 & (n60 - 1)
-	n60 = n62
-	n63 = n59 + n61
-	i64 = int64(k.State[n61])
-	f65 = math.Float64frombits(k.State[n61+64])
-	i66 = int64(k.State[n61+128])
+	n62 = int64(bits.TrailingZeros64(uint64(n61)))
+	n63 = n61 & (n61 - 1)
+	n61 = n63
+	n64 = n60 + n62
+	i65 = int64(k.State[n62])
+	f66 = math.Float64frombits(k.State[n62+64])
+	i67 = int64(k.State[n62+128])
 
 	// block 2: stop at the lowest level (binary.go:105)
-	i67 = int64(s27[n63])
-	i68 = i67 << (1 & 63)
-	i69 = i64 << (1 & 63)
-	m70 = truth(i68 < i69)
-	m71 = ^m70
-	m72 = truth(i69 < i68)
-	m73 = m72
+	i68 = int64(s69[n64])
+	i70 = i68 << (1 & 63)
+	i71 = i65 << (1 & 63)
+	m72 = truth(i70 < i71)
+	m73 = ^m72
+	m74 = truth(i71 < i70)
+	m75 = m74
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
-	i74 = i69 + i35
-	i75 = int64(s33[n63])
-	i76 = i75 + i69
-	if m71 != 0 {
-		f78 = math.Float64frombits(s38[i76])
-		i77 = int64(s38[i76+1])
-	} else {
-		f78 = 0
-		i77 = 0
-	}
-	i79 = int64(s33[n63])
-	i80 = i79 + i74
+	i76 = i71 + i77
+	i78 = int64(s79[n64])
+	i80 = i78 + i71
 	if m73 != 0 {
-		f82 = math.Float64frombits(s38[i80])
-		i81 = int64(s38[i80+1])
+		f82 = math.Float64frombits(s83[i80])
+		i81 = int64(s83[i80+1])
 	} else {
 		f82 = 0
 		i81 = 0
 	}
-	m83 = truth(f82 < f78)
-	m84 = truth(f82 == f78)
-	m85 = truth(i81 < i77)
-	m86 = m84 & m85
-	m87 = m83 | m86
-	m88 = m73 & m87
-	f89 = math.Float64frombits(uint64(blend(m88, int64(math.Float64bits(f82)), int64(math.Float64bits(f78)))))
-	i90 = blend(m88, i81, i77)
-	m91 = truth(f89 < f65)
-	m92 = truth(f89 == f65)
-	m93 = truth(i90 < i66)
-	m94 = m92 & m93
-	m95 = m91 | m94
-	m96 = m71 & m95
-	i97 = blend(m88, i74, i69)
+	i84 = int64(s79[n64])
+	i85 = i84 + i76
+	if m75 != 0 {
+		f87 = math.Float64frombits(s83[i85])
+		i86 = int64(s83[i85+1])
+	} else {
+		f87 = 0
+		i86 = 0
+	}
+	m88 = truth(f87 < f82)
+	m89 = truth(f87 == f82)
+	m90 = truth(i86 < i81)
+	m91 = m89 & m90
+	m92 = m88 | m91
+	m93 = m75 & m92
+	f94 = math.Float64frombits(uint64(blend(m93, int64(math.Float64bits(f87)), int64(math.Float64bits(f82)))))
+	i95 = blend(m93, i86, i81)
+	m96 = truth(f94 < f66)
+	m97 = truth(f94 == f66)
+	m98 = truth(i95 < i67)
+	m99 = m97 & m98
+	m100 = m96 | m99
+	m101 = m73 & m100
+	i102 = blend(m93, i76, i71)
 
 	// block 4: swap, or come to rest (binary.go:72)
-	f98 = math.Float64frombits(uint64(blend(m96, int64(math.Float64bits(f89)), int64(math.Float64bits(f65)))))
-	i99 = blend(m96, i90, i66)
-	i100 = int64(s33[n63])
-	i101 = i100 + i64
-	if m102 != 0 {
-		s38[i101] = math.Float64bits(f98)
-		s38[i101+1] = uint64(i99)
+	f103 = math.Float64frombits(uint64(blend(m101, int64(math.Float64bits(f94)), int64(math.Float64bits(f66)))))
+	i104 = blend(m101, i95, i67)
+	i105 = int64(s79[n64])
+	i106 = i105 + i65
+	if m107 != 0 {
+		s83[i106] = math.Float64bits(f103)
+		s83[i106+1] = uint64(i104)
 	}
-	k.State[n61] = uint64(i97)
-	n103 = m96 & 1
-	n104 = n103 << (n63 & 63)
-	n105 = n58 | n104
-	n58 = n105
-	if n60 != 0 {
+	k.State[n62] = uint64(i102)
+	n108 = m101 & 1
+	n109 = n108 << (n64 & 63)
+	n110 = n59 | n109
+	n59 = n110
+	if n61 != 0 {
 		goto L10
 	}
 L9:
-	n57 = n58
-	if n57 != 0 {
+	n58 = n59
+	if n58 != 0 {
 		goto L8
 	}
 L7:
 L6:
-	n107 = n13 + 1
-	n13 = n107
-	if n13 < n108 {
+	n112 = n13 + 1
+	n13 = n112
+	n113 = int64(len(k.Active))
+	if n13 < n113 {
 		goto L2
 	}
 L1:
-	n109 = 0
-	k.Exit = exit.Reason(n109)
+	n114 = 0
+	k.Exit = exit.Reason(n114)
 	return
 }

@@ -7,388 +7,392 @@
 // func binaryInsertAVX512(k *frame.BinaryInsert)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·binaryInsertAVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         216(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L41
-	MOVQ         $+32768, CX
-	MOVQ         $+0, R11
-	MOVQ         136(DI), DX
-	CMPQ         R11, DX
-	JGE          L1
-	MOVQ         128(DI), R10
-	MOVQ         80(DI), R9
-	MOVQ         176(DI), R8
-	MOVQ         152(DI), SI
-	VPBROADCASTQ 200(DI), Z1
-	MOVQ         136(DI), R12
+	MOVQ    k+0(FP), DI
+	LEAQ    216(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L41
+	MOVQ    $+32768, R8
+	MOVQ    $+0, CX
+	MOVQ    136(DI), DX
+	CMPQ    CX, DX
+	JGE     L1
 
 L2:
-	MOVQ   (R10)(R11*8), DX
-	CMPQ   DX, $-1
+	MOVQ   128(DI), DX
+	MOVQ   (DX)(CX*8), R9
+	CMPQ   R9, $-1
 	JNE    L4
-	IMUL3Q $+64, R11, R13
+	IMUL3Q $+64, CX, SI
+	LEAQ   64(SI), BX
+	MOVQ   80(DI), DX
 
 L5:
 	// refuse NaN (queue.go:52)
-	VMOVUPD  (R9)(R13*8), Z0
+	VMOVUPD  (DX)(SI*8), Z0
 	VCMPPD   $0x00, Z0, Z0, K1
 	KNOTB    K1, K1
 	KORTESTB K1, K1
 	JNE      L6
-	LEAQ     8(R13), R13
-	MOVQ     R13, BX
-	ANDQ     $+63, BX
-	TESTQ    BX, BX
-	JNE      L5
+	LEAQ     8(SI), SI
+	CMPQ     SI, BX
+	JLT      L5
 	JMP      L3
 
 L4:
-	IMUL3Q $+64, R11, R13
-	MOVQ   DX, BX
+	IMUL3Q $+64, CX, SI
+	MOVQ   R9, BX
 	TESTQ  BX, BX
 	JEQ    L8
+	MOVQ   80(DI), DX
 
 L9:
 	KMOVB BX, K2
 
 	// refuse NaN (queue.go:52)
-	VMOVUPD.Z (R9)(R13*8), K2, Z0
+	VMOVUPD.Z (DX)(SI*8), K2, Z0
 	VCMPPD    $0x00, Z0, Z0, K1
 	KANDNB    K2, K1, K1
 	KORTESTB  K1, K1
 	JNE       L10
-	LEAQ      8(R13), R13
+	LEAQ      8(SI), SI
 	SHRQ      $0x08, BX
 	TESTQ     BX, BX
 	JNE       L9
 
 L8:
 L3:
-	MOVQ   (R8)(R11*8), BX
-	ANDNQ  DX, BX, DX
-	CMPQ   DX, $-1
-	JNE    L13
-	IMUL3Q $+64, R11, DX
+	MOVQ         176(DI), DX
+	MOVQ         (DX)(CX*8), DX
+	ANDNQ        R9, DX, SI
+	CMPQ         SI, $-1
+	JNE          L13
+	IMUL3Q       $+64, CX, R9
+	LEAQ         64(R9), SI
+	MOVQ         152(DI), BX
+	VPBROADCASTQ 200(DI), Z0
 
 L14:
 	// make room (queue.go:56)
-	VMOVUPD  (SI)(DX*8), Z0
-	VPCMPQ   $0x00, Z1, Z0, K1
+	VMOVUPD  (BX)(R9*8), Z1
+	VPCMPQ   $0x00, Z0, Z1, K1
 	KORTESTB K1, K1
 	JNE      L15
 
 L16:
-	LEAQ  8(DX), DX
-	MOVQ  DX, BX
-	ANDQ  $+63, BX
-	TESTQ BX, BX
-	JNE   L14
-	JMP   L12
+	LEAQ 8(R9), R9
+	CMPQ R9, SI
+	JLT  L14
+	JMP  L12
 
 L13:
-	IMUL3Q $+64, R11, BX
-	TESTQ  DX, DX
-	JEQ    L17
+	IMUL3Q       $+64, CX, R9
+	TESTQ        SI, SI
+	JEQ          L17
+	MOVQ         152(DI), BX
+	VPBROADCASTQ 200(DI), Z0
 
 L18:
-	KMOVB DX, K2
+	KMOVB SI, K2
 
 	// make room (queue.go:56)
-	VMOVUPD  (SI)(BX*8), Z0
-	VPCMPQ   $0x00, Z1, Z0, K1
+	VMOVUPD  (BX)(R9*8), Z1
+	VPCMPQ   $0x00, Z0, Z1, K1
 	KANDB    K1, K2, K1
 	KORTESTB K1, K1
 	JNE      L19
 
 L20:
-	LEAQ  8(BX), BX
-	SHRQ  $0x08, DX
-	TESTQ DX, DX
+	LEAQ  8(R9), R9
+	SHRQ  $0x08, SI
+	TESTQ SI, SI
 	JNE   L18
 
 L17:
 L12:
-	LEAQ  -128(CX), CX
-	TESTQ CX, CX
+	LEAQ  -128(R8), R8
+	TESTQ R8, R8
 	JLT   L21
 
 L22:
-	LEAQ 1(R11), R11
-	CMPQ R11, R12
+	LEAQ 1(CX), CX
+	MOVQ 136(DI), DX
+	CMPQ CX, DX
 	JLT  L2
 
 L1:
-	MOVQ         $+0, R14
-	MOVQ         136(DI), DX
-	CMPQ         R14, DX
-	JGE          L23
-	MOVQ         80(DI), R13
-	MOVQ         104(DI), R12
-	VPBROADCASTQ 72(DI), Z1
-	MOVQ         152(DI), R11
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z10
-	MOVQ         48(DI), R9
-	MOVQ         24(DI), R8
-	KXNORB       K0, K0, K4
-	MOVQ         136(DI), DX
+	MOVQ $+0, SI
+	MOVQ 136(DI), CX
+	CMPQ SI, CX
+	JGE  L23
 
 L24:
-	MOVQ   128(DI), BX
-	MOVQ   (BX)(R14*8), BX
-	CMPQ   BX, $-1
-	JNE    L26
-	IMUL3Q $+64, R14, R10
+	MOVQ         128(DI), CX
+	MOVQ         (CX)(SI*8), R10
+	CMPQ         R10, $-1
+	JNE          L26
+	IMUL3Q       $+64, SI, R12
+	LEAQ         64(R12), R11
+	MOVQ         80(DI), BX
+	MOVQ         104(DI), DX
+	VPBROADCASTQ 72(DI), Z2
+	MOVQ         152(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Z1
 
 L27:
-	MOVQ R10, SI
-	ANDQ $+63, SI
+	MOVQ R12, R9
+	ANDQ $+63, R9
 
 	// add a leaf (binary.go:127)
-	VMOVUPD   (R13)(R10*8), Z5
-	VPMOVZXDQ (R12)(R10*4), Z3
-	VORPD     Z1, Z3, Z3
-	VMOVUPD   (R11)(R10*8), Z2
-	VPADDQ    Z0, Z2, Z2
-	VPSLLQ    $0x01, Z2, Z2
-	VMOVUPD   Z2, (BP)(SI*8)
-	VMOVUPD   Z5, 512(BP)(SI*8)
-	VMOVUPD   Z3, 1024(BP)(SI*8)
-	VMOVUPD   (R11)(R10*8), Z2
-	VPADDQ    Z0, Z2, Z2
-	VMOVUPD   Z2, (R11)(R10*8)
-	LEAQ      8(R10), R10
-	MOVQ      R10, SI
-	ANDQ      $+63, SI
-	TESTQ     SI, SI
-	JNE       L27
+	VMOVUPD   (BX)(R12*8), Z5
+	VPMOVZXDQ (DX)(R12*4), Z3
+	VORPD     Z2, Z3, Z3
+	VMOVUPD   (CX)(R12*8), Z0
+	VPADDQ    Z1, Z0, Z0
+	VPSLLQ    $0x01, Z0, Z0
+	VMOVUPD   Z0, (BP)(R9*8)
+	VMOVUPD   Z5, 512(BP)(R9*8)
+	VMOVUPD   Z3, 1024(BP)(R9*8)
+	VMOVUPD   (CX)(R12*8), Z0
+	VPADDQ    Z1, Z0, Z0
+	VMOVUPD   Z0, (CX)(R12*8)
+	LEAQ      8(R12), R12
+	CMPQ      R12, R11
+	JLT       L27
 	JMP       L25
 
 L26:
-	IMUL3Q $+64, R14, R15
-	MOVQ   BX, R10
-	TESTQ  R10, R10
-	JEQ    L28
+	IMUL3Q       $+64, SI, R12
+	MOVQ         R10, R11
+	TESTQ        R11, R11
+	JEQ          L28
+	MOVQ         80(DI), BX
+	MOVQ         104(DI), DX
+	VPBROADCASTQ 72(DI), Z2
+	MOVQ         152(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Z1
 
 L29:
-	MOVQ  R15, SI
-	ANDQ  $+63, SI
-	KMOVB R10, K1
+	MOVQ  R12, R9
+	ANDQ  $+63, R9
+	KMOVB R11, K1
 
 	// add a leaf (binary.go:127)
-	VMOVUPD.Z   (R13)(R15*8), K1, Z5
-	VPMOVZXDQ.Z (R12)(R15*4), K1, Z3
-	VORPD       Z1, Z3, Z3
-	VMOVUPD     (R11)(R15*8), Z2
-	VPADDQ      Z0, Z2, Z2
-	VPSLLQ      $0x01, Z2, Z2
-	VMOVUPD     Z2, (BP)(SI*8)
-	VMOVUPD     Z5, 512(BP)(SI*8)
-	VMOVUPD     Z3, 1024(BP)(SI*8)
-	VMOVUPD     (R11)(R15*8), Z2
-	VPADDQ      Z0, Z2, Z2
-	VMOVUPD     Z2, K1, (R11)(R15*8)
-	LEAQ        8(R15), R15
-	SHRQ        $0x08, R10
-	TESTQ       R10, R10
+	VMOVUPD.Z   (BX)(R12*8), K1, Z5
+	VPMOVZXDQ.Z (DX)(R12*4), K1, Z3
+	VORPD       Z2, Z3, Z3
+	VMOVUPD     (CX)(R12*8), Z0
+	VPADDQ      Z1, Z0, Z0
+	VPSLLQ      $0x01, Z0, Z0
+	VMOVUPD     Z0, (BP)(R9*8)
+	VMOVUPD     Z5, 512(BP)(R9*8)
+	VMOVUPD     Z3, 1024(BP)(R9*8)
+	VMOVUPD     (CX)(R12*8), Z0
+	VPADDQ      Z1, Z0, Z0
+	VMOVUPD     Z0, K1, (CX)(R12*8)
+	LEAQ        8(R12), R12
+	SHRQ        $0x08, R11
+	TESTQ       R11, R11
 	JNE         L29
 
 L28:
 L25:
-	TESTQ BX, BX
-	JEQ   L30
+	TESTQ        R10, R10
+	JEQ          L30
+	VPBROADCASTQ constants<>+8(SB), Z8
+	MOVQ         48(DI), DX
+	MOVQ         24(DI), CX
+	KXNORB       K0, K0, K4
 
 L31:
-	MOVQ   $+0, R10
-	CMPQ   BX, $-1
+	MOVQ   $+0, BX
+	CMPQ   R10, $-1
 	JNE    L33
-	IMUL3Q $+64, R14, BX
+	IMUL3Q $+64, SI, R11
+	LEAQ   64(R11), R10
 
 L34:
-	MOVQ    BX, SI
-	ANDQ    $+63, SI
-	VMOVUPD (BP)(SI*8), Z9
-	VMOVUPD 512(BP)(SI*8), Z8
-	VMOVUPD 1024(BP)(SI*8), Z7
+	MOVQ    R11, R9
+	ANDQ    $+63, R9
+	VMOVUPD (BP)(R9*8), Z7
+	VMOVUPD 512(BP)(R9*8), Z6
+	VMOVUPD 1024(BP)(R9*8), Z5
 
 	// rise past a later parent (binary.go:133)
-	VPSRLQ       $0x02, Z9, Z6
-	VPSLLQ       $0x01, Z6, Z6
-	VPCMPQ       $0x01, Z6, Z10, K2
-	VMOVUPD      (R9)(BX*8), Z2
-	VPADDQ       Z6, Z2, Z2
-	VMOVAPD.Z    Z2, K2, Z4
+	VPSRLQ       $0x02, Z7, Z3
+	VPSLLQ       $0x01, Z3, Z3
+	VPCMPQ       $0x01, Z3, Z8, K2
+	VMOVUPD      (DX)(R11*8), Z0
+	VPADDQ       Z3, Z0, Z0
+	VMOVAPD.Z    Z0, K2, Z4
 	VMOVUPD      Z4, 1600(BP)
 	MOVQ         1600(BP), AX
-	VMOVUPD      (R8)(AX*8), X4
+	VMOVUPD      (CX)(AX*8), X4
 	MOVQ         1608(BP), AX
-	VMOVUPD      (R8)(AX*8), X15
+	VMOVUPD      (CX)(AX*8), X15
 	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (R8)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x01, (CX)(AX*8), Z4, Z4
 	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (R8)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x01, (CX)(AX*8), Z15, Z15
 	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (R8)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x02, (CX)(AX*8), Z4, Z4
 	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (R8)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x02, (CX)(AX*8), Z15, Z15
 	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (R8)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x03, (CX)(AX*8), Z4, Z4
 	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (R8)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z5
-	VUNPCKHPD    Z15, Z4, Z3
-	VCMPPD       $0x11, Z5, Z8, K1
+	VINSERTF64X2 $0x03, (CX)(AX*8), Z15, Z15
+	VUNPCKLPD    Z15, Z4, Z2
+	VUNPCKHPD    Z15, Z4, Z1
+	VCMPPD       $0x11, Z2, Z6, K1
 	KANDB        K1, K2, K1
 
 	// block 4: swap, or come to rest (binary.go:72)
-	VBLENDMPD     Z5, Z8, K1, Z5
-	VBLENDMPD     Z3, Z7, K1, Z3
-	VMOVUPD       (R9)(BX*8), Z2
-	VPADDQ        Z9, Z2, Z2
+	VBLENDMPD     Z2, Z6, K1, Z2
+	VBLENDMPD     Z1, Z5, K1, Z1
+	VMOVUPD       (DX)(R11*8), Z0
+	VPADDQ        Z7, Z0, Z0
 	LEAQ          1664(BP), AX
-	SUBQ          R8, AX
+	SUBQ          CX, AX
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z2, Z4, K4, Z4
+	VBLENDMPD     Z0, Z4, K4, Z4
 	VMOVUPD       Z4, 1600(BP)
-	VUNPCKLPD     Z3, Z5, Z4
-	VUNPCKHPD     Z3, Z5, Z15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
 	MOVQ          1600(BP), AX
-	VMOVUPD       X4, (R8)(AX*8)
+	VMOVUPD       X4, (CX)(AX*8)
 	MOVQ          1608(BP), AX
-	VMOVUPD       X15, (R8)(AX*8)
+	VMOVUPD       X15, (CX)(AX*8)
 	MOVQ          1616(BP), AX
-	VEXTRACTF64X2 $0x01, Z4, (R8)(AX*8)
+	VEXTRACTF64X2 $0x01, Z4, (CX)(AX*8)
 	MOVQ          1624(BP), AX
-	VEXTRACTF64X2 $0x01, Z15, (R8)(AX*8)
+	VEXTRACTF64X2 $0x01, Z15, (CX)(AX*8)
 	MOVQ          1632(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (R8)(AX*8)
+	VEXTRACTF64X2 $0x02, Z4, (CX)(AX*8)
 	MOVQ          1640(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (R8)(AX*8)
+	VEXTRACTF64X2 $0x02, Z15, (CX)(AX*8)
 	MOVQ          1648(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (R8)(AX*8)
+	VEXTRACTF64X2 $0x03, Z4, (CX)(AX*8)
 	MOVQ          1656(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (R8)(AX*8)
-	VMOVUPD       Z6, (BP)(SI*8)
-	KMOVB         K1, SI
-	SHLXQ         BX, SI, SI
-	ORQ           SI, R10
-	LEAQ          8(BX), BX
-	MOVQ          BX, SI
-	ANDQ          $+63, SI
-	TESTQ         SI, SI
-	JNE           L34
+	VEXTRACTF64X2 $0x03, Z15, (CX)(AX*8)
+	VMOVUPD       Z3, (BP)(R9*8)
+	KMOVB         K1, R9
+	SHLXQ         R11, R9, R9
+	ORQ           R9, BX
+	LEAQ          8(R11), R11
+	CMPQ          R11, R10
+	JLT           L34
 	JMP           L32
 
 L33:
-	IMUL3Q $+64, R14, SI
-	TESTQ  BX, BX
+	IMUL3Q $+64, SI, R11
+	TESTQ  R10, R10
 	JEQ    L35
 
 L36:
-	MOVQ    SI, R15
-	ANDQ    $+63, R15
-	KMOVB   BX, K3
-	VMOVUPD (BP)(R15*8), Z9
-	VMOVUPD 512(BP)(R15*8), Z8
-	VMOVUPD 1024(BP)(R15*8), Z7
+	MOVQ    R11, R9
+	ANDQ    $+63, R9
+	KMOVB   R10, K3
+	VMOVUPD (BP)(R9*8), Z7
+	VMOVUPD 512(BP)(R9*8), Z6
+	VMOVUPD 1024(BP)(R9*8), Z5
 
 	// rise past a later parent (binary.go:133)
-	VPSRLQ       $0x02, Z9, Z6
-	VPSLLQ       $0x01, Z6, Z6
-	VPCMPQ       $0x01, Z6, Z10, K1
+	VPSRLQ       $0x02, Z7, Z3
+	VPSLLQ       $0x01, Z3, Z3
+	VPCMPQ       $0x01, Z3, Z8, K1
 	KANDB        K1, K3, K2
-	VMOVUPD      (R9)(SI*8), Z2
-	VPADDQ       Z6, Z2, Z2
-	VMOVAPD.Z    Z2, K2, Z4
+	VMOVUPD      (DX)(R11*8), Z0
+	VPADDQ       Z3, Z0, Z0
+	VMOVAPD.Z    Z0, K2, Z4
 	VMOVUPD      Z4, 1600(BP)
 	MOVQ         1600(BP), AX
-	VMOVUPD      (R8)(AX*8), X4
+	VMOVUPD      (CX)(AX*8), X4
 	MOVQ         1608(BP), AX
-	VMOVUPD      (R8)(AX*8), X15
+	VMOVUPD      (CX)(AX*8), X15
 	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (R8)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x01, (CX)(AX*8), Z4, Z4
 	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (R8)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x01, (CX)(AX*8), Z15, Z15
 	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (R8)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x02, (CX)(AX*8), Z4, Z4
 	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (R8)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x02, (CX)(AX*8), Z15, Z15
 	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (R8)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x03, (CX)(AX*8), Z4, Z4
 	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (R8)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z5
-	VUNPCKHPD    Z15, Z4, Z3
-	VCMPPD       $0x11, Z5, Z8, K1
+	VINSERTF64X2 $0x03, (CX)(AX*8), Z15, Z15
+	VUNPCKLPD    Z15, Z4, Z2
+	VUNPCKHPD    Z15, Z4, Z1
+	VCMPPD       $0x11, Z2, Z6, K1
 	KANDB        K1, K2, K1
 
 	// block 4: swap, or come to rest (binary.go:72)
-	VBLENDMPD     Z5, Z8, K1, Z5
-	VBLENDMPD     Z3, Z7, K1, Z3
-	VMOVUPD       (R9)(SI*8), Z2
-	VPADDQ        Z9, Z2, Z2
+	VBLENDMPD     Z2, Z6, K1, Z2
+	VBLENDMPD     Z1, Z5, K1, Z1
+	VMOVUPD       (DX)(R11*8), Z0
+	VPADDQ        Z7, Z0, Z0
 	LEAQ          1664(BP), AX
-	SUBQ          R8, AX
+	SUBQ          CX, AX
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z2, Z4, K3, Z4
+	VBLENDMPD     Z0, Z4, K3, Z4
 	VMOVUPD       Z4, 1600(BP)
-	VUNPCKLPD     Z3, Z5, Z4
-	VUNPCKHPD     Z3, Z5, Z15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
 	MOVQ          1600(BP), AX
-	VMOVUPD       X4, (R8)(AX*8)
+	VMOVUPD       X4, (CX)(AX*8)
 	MOVQ          1608(BP), AX
-	VMOVUPD       X15, (R8)(AX*8)
+	VMOVUPD       X15, (CX)(AX*8)
 	MOVQ          1616(BP), AX
-	VEXTRACTF64X2 $0x01, Z4, (R8)(AX*8)
+	VEXTRACTF64X2 $0x01, Z4, (CX)(AX*8)
 	MOVQ          1624(BP), AX
-	VEXTRACTF64X2 $0x01, Z15, (R8)(AX*8)
+	VEXTRACTF64X2 $0x01, Z15, (CX)(AX*8)
 	MOVQ          1632(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (R8)(AX*8)
+	VEXTRACTF64X2 $0x02, Z4, (CX)(AX*8)
 	MOVQ          1640(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (R8)(AX*8)
+	VEXTRACTF64X2 $0x02, Z15, (CX)(AX*8)
 	MOVQ          1648(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (R8)(AX*8)
+	VEXTRACTF64X2 $0x03, Z4, (CX)(AX*8)
 	MOVQ          1656(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (R8)(AX*8)
-	VMOVUPD       Z6, (BP)(R15*8)
-	KMOVB         K1, R15
-	SHLXQ         SI, R15, R15
-	ORQ           R15, R10
-	LEAQ          8(SI), SI
-	SHRQ          $0x08, BX
-	TESTQ         BX, BX
+	VEXTRACTF64X2 $0x03, Z15, (CX)(AX*8)
+	VMOVUPD       Z3, (BP)(R9*8)
+	KMOVB         K1, R9
+	SHLXQ         R11, R9, R9
+	ORQ           R9, BX
+	LEAQ          8(R11), R11
+	SHRQ          $0x08, R10
+	TESTQ         R10, R10
 	JNE           L36
 
 L35:
 L32:
-	MOVQ  R10, BX
-	LEAQ  -1024(CX), CX
-	TESTQ CX, CX
+	MOVQ  BX, R10
+	LEAQ  -1024(R8), R8
+	TESTQ R8, R8
 	JLT   L37
 
 L38:
-	TESTQ BX, BX
+	TESTQ R10, R10
 	JNE   L31
 
 L30:
-	LEAQ  -128(CX), CX
-	TESTQ CX, CX
+	LEAQ  -128(R8), R8
+	TESTQ R8, R8
 	JLT   L39
 
 L40:
-	LEAQ 1(R14), R14
-	CMPQ R14, DX
+	LEAQ 1(SI), SI
+	MOVQ 136(DI), CX
+	CMPQ SI, CX
 	JLT  L24
 
 L23:
@@ -400,7 +404,7 @@ L23:
 L6:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (R13)(CX*1), CX
+	LEAQ   (SI)(CX*1), CX
 	MOVQ   CX, 208(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
@@ -410,7 +414,7 @@ L6:
 L10:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (R13)(CX*1), CX
+	LEAQ   (SI)(CX*1), CX
 	MOVQ   CX, 208(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
@@ -418,15 +422,16 @@ L10:
 	RET
 
 L15:
-	KMOVB  K1, BX
-	TZCNTQ BX, BX
-	LEAQ   (DX)(BX*1), BX
-	MOVQ   BX, 208(DI)
-	MOVQ   $+2, BX
-	MOVQ   BX, 8(DI)
-	MOVQ   CX, 1536(BP)
-	MOVQ   R11, 1544(BP)
-	MOVQ   DX, 1552(BP)
+	KMOVB  K1, DX
+	TZCNTQ DX, DX
+	LEAQ   (R9)(DX*1), DX
+	MOVQ   DX, 208(DI)
+	MOVQ   $+2, DX
+	MOVQ   DX, 8(DI)
+	MOVQ   R8, 1536(BP)
+	MOVQ   CX, 1544(BP)
+	MOVQ   R9, 1552(BP)
+	MOVQ   SI, 1560(BP)
 	MOVQ   $+1, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
@@ -435,28 +440,25 @@ L15:
 L42:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), CX
-	MOVQ         1544(BP), R11
-	MOVQ         128(DI), R10
-	MOVQ         80(DI), R9
-	MOVQ         176(DI), R8
-	MOVQ         1552(BP), DX
-	MOVQ         152(DI), SI
-	VPBROADCASTQ 200(DI), Z1
-	MOVQ         136(DI), R12
+	MOVQ         1536(BP), R8
+	MOVQ         1544(BP), CX
+	MOVQ         1552(BP), R9
+	MOVQ         1560(BP), SI
+	MOVQ         152(DI), BX
+	VPBROADCASTQ 200(DI), Z0
 	JMP          L16
 
 L19:
-	KMOVB  K1, R13
-	TZCNTQ R13, R13
-	LEAQ   (BX)(R13*1), R13
-	MOVQ   R13, 208(DI)
-	MOVQ   $+2, R13
-	MOVQ   R13, 8(DI)
-	MOVQ   CX, 1536(BP)
-	MOVQ   R11, 1544(BP)
-	MOVQ   BX, 1552(BP)
-	MOVQ   DX, 1560(BP)
+	KMOVB  K1, DX
+	TZCNTQ DX, DX
+	LEAQ   (R9)(DX*1), DX
+	MOVQ   DX, 208(DI)
+	MOVQ   $+2, DX
+	MOVQ   DX, 8(DI)
+	MOVQ   R8, 1536(BP)
+	MOVQ   CX, 1544(BP)
+	MOVQ   R9, 1552(BP)
+	MOVQ   SI, 1560(BP)
 	MOVQ   $+2, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
@@ -465,45 +467,35 @@ L19:
 L43:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), CX
-	MOVQ         1544(BP), R11
-	MOVQ         128(DI), R10
-	MOVQ         80(DI), R9
-	MOVQ         176(DI), R8
-	MOVQ         152(DI), SI
-	VPBROADCASTQ 200(DI), Z1
-	MOVQ         1552(BP), BX
-	MOVQ         1560(BP), DX
-	MOVQ         136(DI), R12
+	MOVQ         1536(BP), R8
+	MOVQ         1544(BP), CX
+	MOVQ         1552(BP), R9
+	MOVQ         1560(BP), SI
+	MOVQ         152(DI), BX
+	VPBROADCASTQ 200(DI), Z0
 	JMP          L20
 
 L21:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R11, 1536(BP)
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ CX, 1536(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L44:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1536(BP), R11
-	MOVQ         128(DI), R10
-	MOVQ         80(DI), R9
-	MOVQ         176(DI), R8
-	MOVQ         152(DI), SI
-	VPBROADCASTQ 200(DI), Z1
-	MOVQ         136(DI), R12
-	MOVQ         $+32768, CX
-	JMP          L22
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 1536(BP), CX
+	MOVQ $+32768, R8
+	JMP  L22
 
 L37:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R14, 1536(BP)
-	MOVQ BX, 1544(BP)
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ SI, 1536(BP)
+	MOVQ R10, 1544(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -512,46 +504,30 @@ L37:
 L45:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), R14
-	MOVQ         80(DI), R13
-	MOVQ         104(DI), R12
-	VPBROADCASTQ 72(DI), Z1
-	MOVQ         152(DI), R11
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z10
-	MOVQ         48(DI), R9
-	MOVQ         24(DI), R8
+	MOVQ         1536(BP), SI
+	VPBROADCASTQ constants<>+8(SB), Z8
+	MOVQ         48(DI), DX
+	MOVQ         24(DI), CX
 	KXNORB       K0, K0, K4
-	MOVQ         1544(BP), BX
-	MOVQ         136(DI), DX
-	MOVQ         $+32768, CX
+	MOVQ         1544(BP), R10
+	MOVQ         $+32768, R8
 	JMP          L38
 
 L39:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R14, 1536(BP)
+	MOVQ SI, 1536(BP)
 	MOVQ $+5, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L46:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1536(BP), R14
-	MOVQ         80(DI), R13
-	MOVQ         104(DI), R12
-	VPBROADCASTQ 72(DI), Z1
-	MOVQ         152(DI), R11
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z10
-	MOVQ         48(DI), R9
-	MOVQ         24(DI), R8
-	KXNORB       K0, K0, K4
-	MOVQ         136(DI), DX
-	MOVQ         $+32768, CX
-	JMP          L40
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 1536(BP), SI
+	MOVQ $+32768, R8
+	JMP  L40
 
 L41:
 	CMPQ AX, $+1
@@ -567,55 +543,51 @@ L41:
 // func binaryInsertAVX2(k *frame.BinaryInsert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·binaryInsertAVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         216(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L41
-	MOVQ         $+32768, CX
-	MOVQ         $+0, R11
-	MOVQ         136(DI), DX
-	CMPQ         R11, DX
-	JGE          L1
-	MOVQ         128(DI), R10
-	MOVQ         80(DI), R9
-	MOVQ         176(DI), R8
-	MOVQ         152(DI), SI
-	VPBROADCASTQ 200(DI), Y2
-	MOVQ         136(DI), R12
+	MOVQ    k+0(FP), DI
+	LEAQ    216(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L41
+	MOVQ    $+32768, R8
+	MOVQ    $+0, CX
+	MOVQ    136(DI), DX
+	CMPQ    CX, DX
+	JGE     L1
 
 L2:
-	MOVQ   (R10)(R11*8), DX
-	CMPQ   DX, $-1
+	MOVQ   128(DI), DX
+	MOVQ   (DX)(CX*8), R9
+	CMPQ   R9, $-1
 	JNE    L4
-	IMUL3Q $+64, R11, R13
+	IMUL3Q $+64, CX, SI
+	LEAQ   64(SI), BX
+	MOVQ   80(DI), DX
 
 L5:
 	// refuse NaN (queue.go:52)
-	VMOVUPD (R9)(R13*8), Y0
+	VMOVUPD (DX)(SI*8), Y0
 	VCMPPD  $0x00, Y0, Y0, Y0
 	VPXOR   constants<>+16(SB), Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L6
-	LEAQ    4(R13), R13
-	MOVQ    R13, BX
-	ANDQ    $+63, BX
-	TESTQ   BX, BX
-	JNE     L5
+	LEAQ    4(SI), SI
+	CMPQ    SI, BX
+	JLT     L5
 	JMP     L3
 
 L4:
-	IMUL3Q $+64, R11, R13
-	MOVQ   DX, BX
+	IMUL3Q $+64, CX, SI
+	MOVQ   R9, BX
 	TESTQ  BX, BX
 	JEQ    L8
+	MOVQ   80(DI), DX
 
 L9:
 	VMOVQ        BX, X1
@@ -624,318 +596,326 @@ L9:
 	VPCMPEQQ     constants<>+48(SB), Y1, Y1
 
 	// refuse NaN (queue.go:52)
-	VMASKMOVPD (R9)(R13*8), Y1, Y0
+	VMASKMOVPD (DX)(SI*8), Y1, Y0
 	VCMPPD     $0x00, Y0, Y0, Y0
 	VPANDN     Y1, Y0, Y0
 	VTESTPD    Y0, Y0
 	JNE        L10
-	LEAQ       4(R13), R13
+	LEAQ       4(SI), SI
 	SHRQ       $0x04, BX
 	TESTQ      BX, BX
 	JNE        L9
 
 L8:
 L3:
-	MOVQ   (R8)(R11*8), BX
-	ANDNQ  DX, BX, DX
-	CMPQ   DX, $-1
-	JNE    L13
-	IMUL3Q $+64, R11, DX
+	MOVQ         176(DI), DX
+	MOVQ         (DX)(CX*8), DX
+	ANDNQ        R9, DX, SI
+	CMPQ         SI, $-1
+	JNE          L13
+	IMUL3Q       $+64, CX, R9
+	LEAQ         64(R9), SI
+	MOVQ         152(DI), BX
+	VPBROADCASTQ 200(DI), Y1
 
 L14:
 	// make room (queue.go:56)
-	VMOVUPD  (SI)(DX*8), Y0
-	VPCMPEQQ Y2, Y0, Y0
+	VMOVUPD  (BX)(R9*8), Y0
+	VPCMPEQQ Y1, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L15
 
 L16:
-	LEAQ  4(DX), DX
-	MOVQ  DX, BX
-	ANDQ  $+63, BX
-	TESTQ BX, BX
-	JNE   L14
-	JMP   L12
+	LEAQ 4(R9), R9
+	CMPQ R9, SI
+	JLT  L14
+	JMP  L12
 
 L13:
-	IMUL3Q $+64, R11, BX
-	TESTQ  DX, DX
-	JEQ    L17
+	IMUL3Q       $+64, CX, R9
+	TESTQ        SI, SI
+	JEQ          L17
+	MOVQ         152(DI), BX
+	VPBROADCASTQ 200(DI), Y1
 
 L18:
-	VMOVQ        DX, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+48(SB), Y1, Y1
-	VPCMPEQQ     constants<>+48(SB), Y1, Y1
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
+	VPAND        constants<>+48(SB), Y2, Y2
+	VPCMPEQQ     constants<>+48(SB), Y2, Y2
 
 	// make room (queue.go:56)
-	VMOVUPD  (SI)(BX*8), Y0
-	VPCMPEQQ Y2, Y0, Y0
-	VPAND    Y0, Y1, Y0
+	VMOVUPD  (BX)(R9*8), Y0
+	VPCMPEQQ Y1, Y0, Y0
+	VPAND    Y0, Y2, Y0
 	VTESTPD  Y0, Y0
 	JNE      L19
 
 L20:
-	LEAQ  4(BX), BX
-	SHRQ  $0x04, DX
-	TESTQ DX, DX
+	LEAQ  4(R9), R9
+	SHRQ  $0x04, SI
+	TESTQ SI, SI
 	JNE   L18
 
 L17:
 L12:
-	LEAQ  -128(CX), CX
-	TESTQ CX, CX
+	LEAQ  -128(R8), R8
+	TESTQ R8, R8
 	JLT   L21
 
 L22:
-	LEAQ 1(R11), R11
-	CMPQ R11, R12
+	LEAQ 1(CX), CX
+	MOVQ 136(DI), DX
+	CMPQ CX, DX
 	JLT  L2
 
 L1:
-	MOVQ         $+0, R14
-	MOVQ         136(DI), DX
-	CMPQ         R14, DX
-	JGE          L23
-	MOVQ         80(DI), R13
-	MOVQ         104(DI), R12
-	VPBROADCASTQ 72(DI), Y1
-	MOVQ         152(DI), R11
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y11
-	MOVQ         48(DI), R9
-	MOVQ         24(DI), R8
-	VPCMPEQQ     Y10, Y10, Y10
-	MOVQ         136(DI), DX
+	MOVQ $+0, SI
+	MOVQ 136(DI), CX
+	CMPQ SI, CX
+	JGE  L23
 
 L24:
-	MOVQ   128(DI), BX
-	MOVQ   (BX)(R14*8), BX
-	CMPQ   BX, $-1
-	JNE    L26
-	IMUL3Q $+64, R14, R10
+	MOVQ         128(DI), CX
+	MOVQ         (CX)(SI*8), R10
+	CMPQ         R10, $-1
+	JNE          L26
+	IMUL3Q       $+64, SI, R12
+	LEAQ         64(R12), R11
+	MOVQ         80(DI), BX
+	MOVQ         104(DI), DX
+	VPBROADCASTQ 72(DI), Y2
+	MOVQ         152(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Y1
 
 L27:
-	MOVQ R10, SI
-	ANDQ $+63, SI
+	MOVQ R12, R9
+	ANDQ $+63, R9
 
 	// add a leaf (binary.go:127)
-	VMOVUPD   (R13)(R10*8), Y5
-	VPMOVZXDQ (R12)(R10*4), Y3
-	VORPD     Y1, Y3, Y3
-	VMOVUPD   (R11)(R10*8), Y2
-	VPADDQ    Y0, Y2, Y2
-	VPSLLQ    $0x01, Y2, Y2
-	VMOVUPD   Y2, (BP)(SI*8)
-	VMOVUPD   Y5, 512(BP)(SI*8)
-	VMOVUPD   Y3, 1024(BP)(SI*8)
-	VMOVUPD   (R11)(R10*8), Y2
-	VPADDQ    Y0, Y2, Y2
-	VMOVUPD   Y2, (R11)(R10*8)
-	LEAQ      4(R10), R10
-	MOVQ      R10, SI
-	ANDQ      $+63, SI
-	TESTQ     SI, SI
-	JNE       L27
+	VMOVUPD   (BX)(R12*8), Y5
+	VPMOVZXDQ (DX)(R12*4), Y3
+	VORPD     Y2, Y3, Y3
+	VMOVUPD   (CX)(R12*8), Y0
+	VPADDQ    Y1, Y0, Y0
+	VPSLLQ    $0x01, Y0, Y0
+	VMOVUPD   Y0, (BP)(R9*8)
+	VMOVUPD   Y5, 512(BP)(R9*8)
+	VMOVUPD   Y3, 1024(BP)(R9*8)
+	VMOVUPD   (CX)(R12*8), Y0
+	VPADDQ    Y1, Y0, Y0
+	VMOVUPD   Y0, (CX)(R12*8)
+	LEAQ      4(R12), R12
+	CMPQ      R12, R11
+	JLT       L27
 	JMP       L25
 
 L26:
-	IMUL3Q $+64, R14, R15
-	MOVQ   BX, R10
-	TESTQ  R10, R10
-	JEQ    L28
+	IMUL3Q       $+64, SI, R12
+	MOVQ         R10, R11
+	TESTQ        R11, R11
+	JEQ          L28
+	MOVQ         80(DI), BX
+	MOVQ         104(DI), DX
+	VPBROADCASTQ 72(DI), Y3
+	MOVQ         152(DI), CX
+	VPBROADCASTQ constants<>+0(SB), Y2
 
 L29:
-	MOVQ         R15, SI
-	ANDQ         $+63, SI
-	VMOVQ        R10, X6
+	MOVQ         R12, R9
+	ANDQ         $+63, R9
+	VMOVQ        R11, X6
 	VPBROADCASTQ X6, Y6
 	VPAND        constants<>+48(SB), Y6, Y6
 	VPCMPEQQ     constants<>+48(SB), Y6, Y6
 
 	// add a leaf (binary.go:127)
-	VMASKMOVPD (R13)(R15*8), Y6, Y5
+	VMASKMOVPD (BX)(R12*8), Y6, Y5
 	VPSHUFD    $0x08, Y6, Y4
 	VPERMQ     $0x08, Y4, Y4
-	VPMASKMOVD (R12)(R15*4), X4, X3
-	VPMOVZXDQ  X3, Y3
-	VORPD      Y1, Y3, Y3
-	VMOVUPD    (R11)(R15*8), Y2
-	VPADDQ     Y0, Y2, Y2
-	VPSLLQ     $0x01, Y2, Y2
-	VMOVUPD    Y2, (BP)(SI*8)
-	VMOVUPD    Y5, 512(BP)(SI*8)
-	VMOVUPD    Y3, 1024(BP)(SI*8)
-	VMOVUPD    (R11)(R15*8), Y3
-	VPADDQ     Y0, Y3, Y3
-	VMOVUPD    (R11)(R15*8), Y2
-	VBLENDVPD  Y6, Y3, Y2, Y2
-	VMOVUPD    Y2, (R11)(R15*8)
-	LEAQ       4(R15), R15
-	SHRQ       $0x04, R10
-	TESTQ      R10, R10
+	VPMASKMOVD (DX)(R12*4), X4, X1
+	VPMOVZXDQ  X1, Y1
+	VORPD      Y3, Y1, Y1
+	VMOVUPD    (CX)(R12*8), Y0
+	VPADDQ     Y2, Y0, Y0
+	VPSLLQ     $0x01, Y0, Y0
+	VMOVUPD    Y0, (BP)(R9*8)
+	VMOVUPD    Y5, 512(BP)(R9*8)
+	VMOVUPD    Y1, 1024(BP)(R9*8)
+	VMOVUPD    (CX)(R12*8), Y1
+	VPADDQ     Y2, Y1, Y1
+	VMOVUPD    (CX)(R12*8), Y0
+	VBLENDVPD  Y6, Y1, Y0, Y0
+	VMOVUPD    Y0, (CX)(R12*8)
+	LEAQ       4(R12), R12
+	SHRQ       $0x04, R11
+	TESTQ      R11, R11
 	JNE        L29
 
 L28:
 L25:
-	TESTQ BX, BX
-	JEQ   L30
+	TESTQ        R10, R10
+	JEQ          L30
+	VPBROADCASTQ constants<>+8(SB), Y7
+	MOVQ         48(DI), DX
+	MOVQ         24(DI), CX
+	VPCMPEQQ     Y6, Y6, Y6
 
 L31:
-	MOVQ   $+0, R10
-	CMPQ   BX, $-1
+	MOVQ   $+0, BX
+	CMPQ   R10, $-1
 	JNE    L33
-	IMUL3Q $+64, R14, BX
+	IMUL3Q $+64, SI, R11
+	LEAQ   64(R11), R10
 
 L34:
-	MOVQ    BX, SI
-	ANDQ    $+63, SI
-	VMOVUPD (BP)(SI*8), Y6
-	VMOVUPD 512(BP)(SI*8), Y5
-	VMOVUPD 1024(BP)(SI*8), Y3
+	MOVQ    R11, R9
+	ANDQ    $+63, R9
+	VMOVUPD (BP)(R9*8), Y1
+	VMOVUPD 512(BP)(R9*8), Y10
+	VMOVUPD 1024(BP)(R9*8), Y9
 
 	// rise past a later parent (binary.go:133)
-	VPSRLQ      $0x02, Y6, Y2
-	VPSLLQ      $0x01, Y2, Y2
-	VPCMPGTQ    Y11, Y2, Y8
-	VMOVUPD     (R9)(BX*8), Y7
-	VPADDQ      Y2, Y7, Y7
-	VPAND       Y7, Y8, Y4
+	VPSRLQ      $0x02, Y1, Y0
+	VPSLLQ      $0x01, Y0, Y0
+	VPCMPGTQ    Y7, Y0, Y8
+	VMOVUPD     (DX)(R11*8), Y2
+	VPADDQ      Y0, Y2, Y2
+	VPAND       Y2, Y8, Y4
 	VMOVUPD     Y4, 1600(BP)
 	MOVQ        1600(BP), AX
-	VMOVUPD     (R8)(AX*8), X4
+	VMOVUPD     (CX)(AX*8), X4
 	MOVQ        1608(BP), AX
-	VMOVUPD     (R8)(AX*8), X15
+	VMOVUPD     (CX)(AX*8), X15
 	MOVQ        1616(BP), AX
-	VINSERTF128 $0x01, (R8)(AX*8), Y4, Y4
+	VINSERTF128 $0x01, (CX)(AX*8), Y4, Y4
 	MOVQ        1624(BP), AX
-	VINSERTF128 $0x01, (R8)(AX*8), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y9
-	VUNPCKHPD   Y15, Y4, Y12
-	VCMPPD      $0x11, Y9, Y5, Y7
-	VPAND       Y7, Y8, Y8
+	VINSERTF128 $0x01, (CX)(AX*8), Y15, Y15
+	VUNPCKLPD   Y15, Y4, Y5
+	VUNPCKHPD   Y15, Y4, Y3
+	VCMPPD      $0x11, Y5, Y10, Y2
+	VPAND       Y2, Y8, Y8
 
 	// block 4: swap, or come to rest (binary.go:72)
-	VBLENDVPD    Y8, Y9, Y5, Y7
-	VBLENDVPD    Y8, Y12, Y3, Y5
-	VMOVUPD      (R9)(BX*8), Y3
-	VPADDQ       Y6, Y3, Y3
+	VBLENDVPD    Y8, Y5, Y10, Y5
+	VBLENDVPD    Y8, Y3, Y9, Y3
+	VMOVUPD      (DX)(R11*8), Y2
+	VPADDQ       Y1, Y2, Y1
 	LEAQ         1632(BP), AX
-	SUBQ         R8, AX
+	SUBQ         CX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y10, Y3, Y4, Y4
+	VBLENDVPD    Y6, Y1, Y4, Y4
 	VMOVUPD      Y4, 1600(BP)
-	VUNPCKLPD    Y5, Y7, Y4
-	VUNPCKHPD    Y5, Y7, Y15
+	VUNPCKLPD    Y3, Y5, Y4
+	VUNPCKHPD    Y3, Y5, Y15
 	MOVQ         1600(BP), AX
-	VMOVUPD      X4, (R8)(AX*8)
+	VMOVUPD      X4, (CX)(AX*8)
 	MOVQ         1608(BP), AX
-	VMOVUPD      X15, (R8)(AX*8)
+	VMOVUPD      X15, (CX)(AX*8)
 	MOVQ         1616(BP), AX
-	VEXTRACTF128 $0x01, Y4, (R8)(AX*8)
+	VEXTRACTF128 $0x01, Y4, (CX)(AX*8)
 	MOVQ         1624(BP), AX
-	VEXTRACTF128 $0x01, Y15, (R8)(AX*8)
-	VMOVUPD      Y2, (BP)(SI*8)
-	VMOVMSKPD    Y8, SI
-	SHLXQ        BX, SI, SI
-	ORQ          SI, R10
-	LEAQ         4(BX), BX
-	MOVQ         BX, SI
-	ANDQ         $+63, SI
-	TESTQ        SI, SI
-	JNE          L34
+	VEXTRACTF128 $0x01, Y15, (CX)(AX*8)
+	VMOVUPD      Y0, (BP)(R9*8)
+	VMOVMSKPD    Y8, R9
+	SHLXQ        R11, R9, R9
+	ORQ          R9, BX
+	LEAQ         4(R11), R11
+	CMPQ         R11, R10
+	JLT          L34
 	JMP          L32
 
 L33:
-	IMUL3Q $+64, R14, SI
-	TESTQ  BX, BX
+	IMUL3Q $+64, SI, R11
+	TESTQ  R10, R10
 	JEQ    L35
 
 L36:
-	MOVQ         SI, R15
-	ANDQ         $+63, R15
-	VMOVQ        BX, X9
-	VPBROADCASTQ X9, Y9
-	VPAND        constants<>+48(SB), Y9, Y9
-	VPCMPEQQ     constants<>+48(SB), Y9, Y9
-	VMOVUPD      (BP)(R15*8), Y8
-	VMOVUPD      512(BP)(R15*8), Y7
-	VMOVUPD      1024(BP)(R15*8), Y6
+	MOVQ         R11, R9
+	ANDQ         $+63, R9
+	VMOVQ        R10, X5
+	VPBROADCASTQ X5, Y5
+	VPAND        constants<>+48(SB), Y5, Y5
+	VPCMPEQQ     constants<>+48(SB), Y5, Y5
+	VMOVUPD      (BP)(R9*8), Y3
+	VMOVUPD      512(BP)(R9*8), Y2
+	VMOVUPD      1024(BP)(R9*8), Y1
 
 	// rise past a later parent (binary.go:133)
-	VPSRLQ      $0x02, Y8, Y5
-	VPSLLQ      $0x01, Y5, Y5
-	VPCMPGTQ    Y11, Y5, Y2
-	VPAND       Y2, Y9, Y2
-	VMOVUPD     (R9)(SI*8), Y3
-	VPADDQ      Y5, Y3, Y3
-	VPAND       Y3, Y2, Y4
+	VPSRLQ      $0x02, Y3, Y0
+	VPSLLQ      $0x01, Y0, Y0
+	VPCMPGTQ    Y7, Y0, Y8
+	VPAND       Y8, Y5, Y9
+	VMOVUPD     (DX)(R11*8), Y8
+	VPADDQ      Y0, Y8, Y8
+	VPAND       Y8, Y9, Y4
 	VMOVUPD     Y4, 1600(BP)
 	MOVQ        1600(BP), AX
-	VMOVUPD     (R8)(AX*8), X4
+	VMOVUPD     (CX)(AX*8), X4
 	MOVQ        1608(BP), AX
-	VMOVUPD     (R8)(AX*8), X15
+	VMOVUPD     (CX)(AX*8), X15
 	MOVQ        1616(BP), AX
-	VINSERTF128 $0x01, (R8)(AX*8), Y4, Y4
+	VINSERTF128 $0x01, (CX)(AX*8), Y4, Y4
 	MOVQ        1624(BP), AX
-	VINSERTF128 $0x01, (R8)(AX*8), Y15, Y15
-	VUNPCKLPD   Y15, Y4, Y13
-	VUNPCKHPD   Y15, Y4, Y3
-	VCMPPD      $0x11, Y13, Y7, Y12
-	VPAND       Y12, Y2, Y2
+	VINSERTF128 $0x01, (CX)(AX*8), Y15, Y15
+	VUNPCKLPD   Y15, Y4, Y10
+	VUNPCKHPD   Y15, Y4, Y11
+	VCMPPD      $0x11, Y10, Y2, Y8
+	VPAND       Y8, Y9, Y9
 
 	// block 4: swap, or come to rest (binary.go:72)
-	VBLENDVPD    Y2, Y13, Y7, Y7
-	VBLENDVPD    Y2, Y3, Y6, Y6
-	VMOVUPD      (R9)(SI*8), Y3
-	VPADDQ       Y8, Y3, Y3
+	VBLENDVPD    Y9, Y10, Y2, Y8
+	VBLENDVPD    Y9, Y11, Y1, Y2
+	VMOVUPD      (DX)(R11*8), Y1
+	VPADDQ       Y3, Y1, Y1
 	LEAQ         1632(BP), AX
-	SUBQ         R8, AX
+	SUBQ         CX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y9, Y3, Y4, Y4
+	VBLENDVPD    Y5, Y1, Y4, Y4
 	VMOVUPD      Y4, 1600(BP)
-	VUNPCKLPD    Y6, Y7, Y4
-	VUNPCKHPD    Y6, Y7, Y15
+	VUNPCKLPD    Y2, Y8, Y4
+	VUNPCKHPD    Y2, Y8, Y15
 	MOVQ         1600(BP), AX
-	VMOVUPD      X4, (R8)(AX*8)
+	VMOVUPD      X4, (CX)(AX*8)
 	MOVQ         1608(BP), AX
-	VMOVUPD      X15, (R8)(AX*8)
+	VMOVUPD      X15, (CX)(AX*8)
 	MOVQ         1616(BP), AX
-	VEXTRACTF128 $0x01, Y4, (R8)(AX*8)
+	VEXTRACTF128 $0x01, Y4, (CX)(AX*8)
 	MOVQ         1624(BP), AX
-	VEXTRACTF128 $0x01, Y15, (R8)(AX*8)
-	VMOVUPD      Y5, (BP)(R15*8)
-	VMOVMSKPD    Y2, R15
-	SHLXQ        SI, R15, R15
-	ORQ          R15, R10
-	LEAQ         4(SI), SI
-	SHRQ         $0x04, BX
-	TESTQ        BX, BX
+	VEXTRACTF128 $0x01, Y15, (CX)(AX*8)
+	VMOVUPD      Y0, (BP)(R9*8)
+	VMOVMSKPD    Y9, R9
+	SHLXQ        R11, R9, R9
+	ORQ          R9, BX
+	LEAQ         4(R11), R11
+	SHRQ         $0x04, R10
+	TESTQ        R10, R10
 	JNE          L36
 
 L35:
 L32:
-	MOVQ  R10, BX
-	LEAQ  -1024(CX), CX
-	TESTQ CX, CX
+	MOVQ  BX, R10
+	LEAQ  -1024(R8), R8
+	TESTQ R8, R8
 	JLT   L37
 
 L38:
-	TESTQ BX, BX
+	TESTQ R10, R10
 	JNE   L31
 
 L30:
-	LEAQ  -128(CX), CX
-	TESTQ CX, CX
+	LEAQ  -128(R8), R8
+	TESTQ R8, R8
 	JLT   L39
 
 L40:
-	LEAQ 1(R14), R14
-	CMPQ R14, DX
+	LEAQ 1(SI), SI
+	MOVQ 136(DI), CX
+	CMPQ SI, CX
 	JLT  L24
 
 L23:
@@ -947,7 +927,7 @@ L23:
 L6:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
-	LEAQ      (R13)(CX*1), CX
+	LEAQ      (SI)(CX*1), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
@@ -957,7 +937,7 @@ L6:
 L10:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
-	LEAQ      (R13)(CX*1), CX
+	LEAQ      (SI)(CX*1), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
@@ -965,15 +945,16 @@ L10:
 	RET
 
 L15:
-	VMOVMSKPD Y0, BX
-	TZCNTQ    BX, BX
-	LEAQ      (DX)(BX*1), BX
-	MOVQ      BX, 208(DI)
-	MOVQ      $+2, BX
-	MOVQ      BX, 8(DI)
-	MOVQ      CX, 1536(BP)
-	MOVQ      R11, 1544(BP)
-	MOVQ      DX, 1552(BP)
+	VMOVMSKPD Y0, DX
+	TZCNTQ    DX, DX
+	LEAQ      (R9)(DX*1), DX
+	MOVQ      DX, 208(DI)
+	MOVQ      $+2, DX
+	MOVQ      DX, 8(DI)
+	MOVQ      R8, 1536(BP)
+	MOVQ      CX, 1544(BP)
+	MOVQ      R9, 1552(BP)
+	MOVQ      SI, 1560(BP)
 	MOVQ      $+1, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
@@ -982,28 +963,25 @@ L15:
 L42:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), CX
-	MOVQ         1544(BP), R11
-	MOVQ         128(DI), R10
-	MOVQ         80(DI), R9
-	MOVQ         176(DI), R8
-	MOVQ         1552(BP), DX
-	MOVQ         152(DI), SI
-	VPBROADCASTQ 200(DI), Y2
-	MOVQ         136(DI), R12
+	MOVQ         1536(BP), R8
+	MOVQ         1544(BP), CX
+	MOVQ         1552(BP), R9
+	MOVQ         1560(BP), SI
+	MOVQ         152(DI), BX
+	VPBROADCASTQ 200(DI), Y1
 	JMP          L16
 
 L19:
-	VMOVMSKPD Y0, R13
-	TZCNTQ    R13, R13
-	LEAQ      (BX)(R13*1), R13
-	MOVQ      R13, 208(DI)
-	MOVQ      $+2, R13
-	MOVQ      R13, 8(DI)
-	MOVQ      CX, 1536(BP)
-	MOVQ      R11, 1544(BP)
-	MOVQ      BX, 1552(BP)
-	MOVQ      DX, 1560(BP)
+	VMOVMSKPD Y0, DX
+	TZCNTQ    DX, DX
+	LEAQ      (R9)(DX*1), DX
+	MOVQ      DX, 208(DI)
+	MOVQ      $+2, DX
+	MOVQ      DX, 8(DI)
+	MOVQ      R8, 1536(BP)
+	MOVQ      CX, 1544(BP)
+	MOVQ      R9, 1552(BP)
+	MOVQ      SI, 1560(BP)
 	MOVQ      $+2, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
@@ -1012,45 +990,35 @@ L19:
 L43:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), CX
-	MOVQ         1544(BP), R11
-	MOVQ         128(DI), R10
-	MOVQ         80(DI), R9
-	MOVQ         176(DI), R8
-	MOVQ         152(DI), SI
-	VPBROADCASTQ 200(DI), Y2
-	MOVQ         1552(BP), BX
-	MOVQ         1560(BP), DX
-	MOVQ         136(DI), R12
+	MOVQ         1536(BP), R8
+	MOVQ         1544(BP), CX
+	MOVQ         1552(BP), R9
+	MOVQ         1560(BP), SI
+	MOVQ         152(DI), BX
+	VPBROADCASTQ 200(DI), Y1
 	JMP          L20
 
 L21:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R11, 1536(BP)
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ CX, 1536(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L44:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1536(BP), R11
-	MOVQ         128(DI), R10
-	MOVQ         80(DI), R9
-	MOVQ         176(DI), R8
-	MOVQ         152(DI), SI
-	VPBROADCASTQ 200(DI), Y2
-	MOVQ         136(DI), R12
-	MOVQ         $+32768, CX
-	JMP          L22
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 1536(BP), CX
+	MOVQ $+32768, R8
+	JMP  L22
 
 L37:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R14, 1536(BP)
-	MOVQ BX, 1544(BP)
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ SI, 1536(BP)
+	MOVQ R10, 1544(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1059,46 +1027,30 @@ L37:
 L45:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), R14
-	MOVQ         80(DI), R13
-	MOVQ         104(DI), R12
-	VPBROADCASTQ 72(DI), Y1
-	MOVQ         152(DI), R11
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y11
-	MOVQ         48(DI), R9
-	MOVQ         24(DI), R8
-	VPCMPEQQ     Y10, Y10, Y10
-	MOVQ         1544(BP), BX
-	MOVQ         136(DI), DX
-	MOVQ         $+32768, CX
+	MOVQ         1536(BP), SI
+	VPBROADCASTQ constants<>+8(SB), Y7
+	MOVQ         48(DI), DX
+	MOVQ         24(DI), CX
+	VPCMPEQQ     Y6, Y6, Y6
+	MOVQ         1544(BP), R10
+	MOVQ         $+32768, R8
 	JMP          L38
 
 L39:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R14, 1536(BP)
+	MOVQ SI, 1536(BP)
 	MOVQ $+5, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L46:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1536(BP), R14
-	MOVQ         80(DI), R13
-	MOVQ         104(DI), R12
-	VPBROADCASTQ 72(DI), Y1
-	MOVQ         152(DI), R11
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPBROADCASTQ constants<>+8(SB), Y11
-	MOVQ         48(DI), R9
-	MOVQ         24(DI), R8
-	VPCMPEQQ     Y10, Y10, Y10
-	MOVQ         136(DI), DX
-	MOVQ         $+32768, CX
-	JMP          L40
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 1536(BP), SI
+	MOVQ $+32768, R8
+	JMP  L40
 
 L41:
 	CMPQ AX, $+1
@@ -1114,119 +1066,127 @@ L41:
 // func binaryFrontAVX512(k *frame.BinaryFront)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
 TEXT ·binaryFrontAVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         200(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L22
-	MOVQ         $+32768, R11
-	MOVQ         $+0, R10
-	MOVQ         128(DI), CX
-	CMPQ         R10, CX
-	JGE          L1
-	MOVQ         168(DI), R9
-	VPBROADCASTQ constants<>+8(SB), Z2
-	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+80(SB), Z1
-	MOVQ         24(DI), SI
-	MOVQ         72(DI), BX
-	MOVQ         96(DI), DX
-	MOVQ         192(DI), CX
-	VPBROADCASTQ constants<>+88(SB), Z0
+	MOVQ    k+0(FP), DI
+	LEAQ    200(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L22
+	MOVQ    $+32768, DX
+	MOVQ    $+0, CX
+	MOVQ    128(DI), BX
+	CMPQ    CX, BX
+	JGE     L1
 
 L2:
-	MOVQ   120(DI), R12
-	MOVQ   (R12)(R10*8), R13
-	MOVQ   $+0, R12
-	CMPQ   R13, $-1
-	JNE    L4
-	IMUL3Q $+64, R10, R13
+	MOVQ         120(DI), BX
+	MOVQ         (BX)(CX*8), R13
+	MOVQ         $+0, BX
+	CMPQ         R13, $-1
+	JNE          L4
+	IMUL3Q       $+64, CX, R14
+	LEAQ         64(R14), R13
+	MOVQ         168(DI), R12
+	VPBROADCASTQ constants<>+8(SB), Z5
+	MOVQ         48(DI), R11
+	VPBROADCASTQ constants<>+80(SB), Z3
+	MOVQ         24(DI), R10
+	MOVQ         72(DI), R9
+	MOVQ         96(DI), R8
+	MOVQ         192(DI), SI
+	VPBROADCASTQ constants<>+88(SB), Z0
 
 L5:
-	MOVQ R13, R14
-	ANDQ $+63, R14
+	MOVQ R14, R15
+	ANDQ $+63, R15
 
 	// block 1: extract the root, and lift out the last node (binary.go:90)
-	VMOVUPD      (R9)(R13*8), Z6
-	VPCMPQ       $0x01, Z6, Z2, K1
-	VMOVUPD      (R8)(R13*8), Z3
-	VPADDQ       Z1, Z3, Z3
-	VMOVAPD.Z    Z3, K1, Z4
+	VMOVUPD      (R12)(R14*8), Z6
+	VPCMPQ       $0x01, Z6, Z5, K1
+	VMOVUPD      (R11)(R14*8), Z1
+	VPADDQ       Z3, Z1, Z1
+	VMOVAPD.Z    Z1, K1, Z4
 	VMOVUPD      Z4, 1600(BP)
 	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
+	VMOVUPD      (R10)(AX*8), X4
 	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
+	VMOVUPD      (R10)(AX*8), X15
 	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (SI)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x01, (R10)(AX*8), Z4, Z4
 	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (SI)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x01, (R10)(AX*8), Z15, Z15
 	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (SI)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x02, (R10)(AX*8), Z4, Z4
 	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (SI)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x02, (R10)(AX*8), Z15, Z15
 	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (SI)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x03, (R10)(AX*8), Z4, Z4
 	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z3
-	VUNPCKHPD    Z15, Z4, Z5
-	VMOVUPD      Z3, K1, (BX)(R13*8)
-	VPMOVQD      Z5, K1, (DX)(R13*4)
-	TESTQ        CX, CX
+	VINSERTF64X2 $0x03, (R10)(AX*8), Z15, Z15
+	VUNPCKLPD    Z15, Z4, Z1
+	VUNPCKHPD    Z15, Z4, Z2
+	VMOVUPD      Z1, K1, (R9)(R14*8)
+	VPMOVQD      Z2, K1, (R8)(R14*4)
+	TESTQ        SI, SI
 	JEQ          L6
-	VPSLLQ       $0x01, Z6, Z5
-	VMOVUPD      (R8)(R13*8), Z3
-	VPADDQ       Z5, Z3, Z3
-	VMOVAPD.Z    Z3, K1, Z4
+	VPSLLQ       $0x01, Z6, Z2
+	VMOVUPD      (R11)(R14*8), Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVAPD.Z    Z1, K1, Z4
 	VMOVUPD      Z4, 1600(BP)
 	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
+	VMOVUPD      (R10)(AX*8), X4
 	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
+	VMOVUPD      (R10)(AX*8), X15
 	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (SI)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x01, (R10)(AX*8), Z4, Z4
 	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (SI)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x01, (R10)(AX*8), Z15, Z15
 	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (SI)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x02, (R10)(AX*8), Z4, Z4
 	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (SI)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x02, (R10)(AX*8), Z15, Z15
 	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (SI)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x03, (R10)(AX*8), Z4, Z4
 	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z3
-	VUNPCKHPD    Z15, Z4, Z5
-	VMOVUPD      Z1, (BP)(R14*8)
-	VMOVUPD      Z3, 512(BP)(R14*8)
-	VMOVUPD      Z5, 1024(BP)(R14*8)
-	VMOVUPD      (R9)(R13*8), Z3
-	VPADDQ       Z0, Z3, Z3
-	VMOVUPD      Z3, K1, (R9)(R13*8)
+	VINSERTF64X2 $0x03, (R10)(AX*8), Z15, Z15
+	VUNPCKLPD    Z15, Z4, Z1
+	VUNPCKHPD    Z15, Z4, Z2
+	VMOVUPD      Z3, (BP)(R15*8)
+	VMOVUPD      Z1, 512(BP)(R15*8)
+	VMOVUPD      Z2, 1024(BP)(R15*8)
+	VMOVUPD      (R12)(R14*8), Z1
+	VPADDQ       Z0, Z1, Z1
+	VMOVUPD      Z1, K1, (R12)(R14*8)
 
 L6:
-	KMOVB K1, R14
-	SHLXQ R13, R14, R14
-	ORQ   R14, R12
-	LEAQ  8(R13), R13
-	MOVQ  R13, R14
-	ANDQ  $+63, R14
-	TESTQ R14, R14
-	JNE   L5
+	KMOVB K1, R15
+	SHLXQ R14, R15, R15
+	ORQ   R15, BX
+	LEAQ  8(R14), R14
+	CMPQ  R14, R13
+	JLT   L5
 	JMP   L3
 
 L4:
-	IMUL3Q $+64, R10, R14
-	TESTQ  R13, R13
-	JEQ    L7
+	IMUL3Q       $+64, CX, R14
+	TESTQ        R13, R13
+	JEQ          L7
+	MOVQ         168(DI), R12
+	VPBROADCASTQ constants<>+8(SB), Z5
+	MOVQ         48(DI), R11
+	VPBROADCASTQ constants<>+80(SB), Z3
+	MOVQ         24(DI), R10
+	MOVQ         72(DI), R9
+	MOVQ         96(DI), R8
+	MOVQ         192(DI), SI
+	VPBROADCASTQ constants<>+88(SB), Z0
 
 L8:
 	MOVQ  R14, R15
@@ -1234,69 +1194,69 @@ L8:
 	KMOVB R13, K2
 
 	// block 1: extract the root, and lift out the last node (binary.go:90)
-	VMOVUPD      (R9)(R14*8), Z6
-	VPCMPQ       $0x01, Z6, Z2, K1
+	VMOVUPD      (R12)(R14*8), Z6
+	VPCMPQ       $0x01, Z6, Z5, K1
 	KANDB        K1, K2, K1
-	VMOVUPD      (R8)(R14*8), Z3
-	VPADDQ       Z1, Z3, Z3
-	VMOVAPD.Z    Z3, K1, Z4
+	VMOVUPD      (R11)(R14*8), Z1
+	VPADDQ       Z3, Z1, Z1
+	VMOVAPD.Z    Z1, K1, Z4
 	VMOVUPD      Z4, 1600(BP)
 	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
+	VMOVUPD      (R10)(AX*8), X4
 	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
+	VMOVUPD      (R10)(AX*8), X15
 	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (SI)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x01, (R10)(AX*8), Z4, Z4
 	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (SI)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x01, (R10)(AX*8), Z15, Z15
 	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (SI)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x02, (R10)(AX*8), Z4, Z4
 	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (SI)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x02, (R10)(AX*8), Z15, Z15
 	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (SI)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x03, (R10)(AX*8), Z4, Z4
 	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z3
-	VUNPCKHPD    Z15, Z4, Z5
-	VMOVUPD      Z3, K1, (BX)(R14*8)
-	VPMOVQD      Z5, K1, (DX)(R14*4)
-	TESTQ        CX, CX
+	VINSERTF64X2 $0x03, (R10)(AX*8), Z15, Z15
+	VUNPCKLPD    Z15, Z4, Z1
+	VUNPCKHPD    Z15, Z4, Z2
+	VMOVUPD      Z1, K1, (R9)(R14*8)
+	VPMOVQD      Z2, K1, (R8)(R14*4)
+	TESTQ        SI, SI
 	JEQ          L9
-	VPSLLQ       $0x01, Z6, Z5
-	VMOVUPD      (R8)(R14*8), Z3
-	VPADDQ       Z5, Z3, Z3
-	VMOVAPD.Z    Z3, K1, Z4
+	VPSLLQ       $0x01, Z6, Z2
+	VMOVUPD      (R11)(R14*8), Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVAPD.Z    Z1, K1, Z4
 	VMOVUPD      Z4, 1600(BP)
 	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
+	VMOVUPD      (R10)(AX*8), X4
 	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
+	VMOVUPD      (R10)(AX*8), X15
 	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (SI)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x01, (R10)(AX*8), Z4, Z4
 	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (SI)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x01, (R10)(AX*8), Z15, Z15
 	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (SI)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x02, (R10)(AX*8), Z4, Z4
 	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (SI)(AX*8), Z15, Z15
+	VINSERTF64X2 $0x02, (R10)(AX*8), Z15, Z15
 	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (SI)(AX*8), Z4, Z4
+	VINSERTF64X2 $0x03, (R10)(AX*8), Z4, Z4
 	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z3
-	VUNPCKHPD    Z15, Z4, Z5
-	VMOVUPD      Z1, (BP)(R15*8)
-	VMOVUPD      Z3, 512(BP)(R15*8)
-	VMOVUPD      Z5, 1024(BP)(R15*8)
-	VMOVUPD      (R9)(R14*8), Z3
-	VPADDQ       Z0, Z3, Z3
-	VMOVUPD      Z3, K1, (R9)(R14*8)
+	VINSERTF64X2 $0x03, (R10)(AX*8), Z15, Z15
+	VUNPCKLPD    Z15, Z4, Z1
+	VUNPCKHPD    Z15, Z4, Z2
+	VMOVUPD      Z3, (BP)(R15*8)
+	VMOVUPD      Z1, 512(BP)(R15*8)
+	VMOVUPD      Z2, 1024(BP)(R15*8)
+	VMOVUPD      (R12)(R14*8), Z1
+	VPADDQ       Z0, Z1, Z1
+	VMOVUPD      Z1, K1, (R12)(R14*8)
 
 L9:
 	KMOVB K1, R15
 	SHLXQ R14, R15, R15
-	ORQ   R15, R12
+	ORQ   R15, BX
 	LEAQ  8(R14), R14
 	SHRQ  $0x08, R13
 	TESTQ R13, R13
@@ -1304,39 +1264,45 @@ L9:
 
 L7:
 L3:
-	MOVQ  144(DI), R13
-	MOVQ  R12, (R13)(R10*8)
-	TESTQ CX, CX
-	JEQ   L10
-	TESTQ R12, R12
-	JEQ   L11
+	MOVQ         144(DI), SI
+	MOVQ         BX, (SI)(CX*8)
+	MOVQ         192(DI), SI
+	TESTQ        SI, SI
+	JEQ          L10
+	TESTQ        BX, BX
+	JEQ          L11
+	MOVQ         168(DI), R9
+	VPBROADCASTQ constants<>+80(SB), Z0
+	MOVQ         48(DI), R8
+	MOVQ         24(DI), SI
 
 L12:
-	MOVQ   $+0, R14
-	CMPQ   R12, $-1
+	MOVQ   $+0, R10
+	CMPQ   BX, $-1
 	JNE    L14
-	IMUL3Q $+64, R10, R12
+	IMUL3Q $+64, CX, R12
+	LEAQ   64(R12), R11
 
 L15:
-	MOVQ    R12, R13
-	ANDQ    $+63, R13
-	VMOVUPD (BP)(R13*8), Z13
-	VMOVUPD 512(BP)(R13*8), Z12
-	VMOVUPD 1024(BP)(R13*8), Z11
+	MOVQ    R12, BX
+	ANDQ    $+63, BX
+	VMOVUPD (BP)(BX*8), Z11
+	VMOVUPD 512(BP)(BX*8), Z10
+	VMOVUPD 1024(BP)(BX*8), Z9
 
 	// block 2: stop at the lowest level (binary.go:105)
-	VMOVUPD (R9)(R12*8), Z3
-	VPSLLQ  $0x01, Z3, Z3
-	VPSLLQ  $0x01, Z13, Z10
-	VPCMPQ  $0x01, Z10, Z3, K2
+	VMOVUPD (R9)(R12*8), Z1
+	VPSLLQ  $0x01, Z1, Z1
+	VPSLLQ  $0x01, Z11, Z8
+	VPCMPQ  $0x01, Z8, Z1, K2
 	KNOTB   K2, K2
-	VPCMPQ  $0x01, Z3, Z10, K1
+	VPCMPQ  $0x01, Z1, Z8, K1
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
-	VPADDQ       Z1, Z10, Z9
-	VMOVUPD      (R8)(R12*8), Z3
-	VPADDQ       Z10, Z3, Z3
-	VMOVAPD.Z    Z3, K2, Z4
+	VPADDQ       Z0, Z8, Z7
+	VMOVUPD      (R8)(R12*8), Z1
+	VPADDQ       Z8, Z1, Z1
+	VMOVAPD.Z    Z1, K2, Z4
 	VMOVUPD      Z4, 1600(BP)
 	MOVQ         1600(BP), AX
 	VMOVUPD      (SI)(AX*8), X4
@@ -1354,11 +1320,11 @@ L15:
 	VINSERTF64X2 $0x03, (SI)(AX*8), Z4, Z4
 	MOVQ         1656(BP), AX
 	VINSERTF64X2 $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z7
-	VUNPCKHPD    Z15, Z4, Z8
-	VMOVUPD      (R8)(R12*8), Z3
-	VPADDQ       Z9, Z3, Z3
-	VMOVAPD.Z    Z3, K1, Z4
+	VUNPCKLPD    Z15, Z4, Z5
+	VUNPCKHPD    Z15, Z4, Z6
+	VMOVUPD      (R8)(R12*8), Z1
+	VPADDQ       Z7, Z1, Z1
+	VMOVAPD.Z    Z1, K1, Z4
 	VMOVUPD      Z4, 1600(BP)
 	MOVQ         1600(BP), AX
 	VMOVUPD      (SI)(AX*8), X4
@@ -1376,38 +1342,38 @@ L15:
 	VINSERTF64X2 $0x03, (SI)(AX*8), Z4, Z4
 	MOVQ         1656(BP), AX
 	VINSERTF64X2 $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z6
-	VUNPCKHPD    Z15, Z4, Z5
-	VCMPPD       $0x11, Z7, Z6, K5
-	VCMPPD       $0x00, Z7, Z6, K4
-	VPCMPQ       $0x01, Z8, Z5, K3
+	VUNPCKLPD    Z15, Z4, Z3
+	VUNPCKHPD    Z15, Z4, Z2
+	VCMPPD       $0x11, Z5, Z3, K5
+	VCMPPD       $0x00, Z5, Z3, K4
+	VPCMPQ       $0x01, Z6, Z2, K3
 	KANDB        K3, K4, K3
 	KORB         K3, K5, K3
 	KANDB        K3, K1, K1
-	VBLENDMPD    Z6, Z7, K1, Z6
-	VBLENDMPD    Z5, Z8, K1, Z5
-	VCMPPD       $0x11, Z12, Z6, K5
-	VCMPPD       $0x00, Z12, Z6, K4
-	VPCMPQ       $0x01, Z11, Z5, K3
+	VBLENDMPD    Z3, Z5, K1, Z3
+	VBLENDMPD    Z2, Z6, K1, Z2
+	VCMPPD       $0x11, Z10, Z3, K5
+	VCMPPD       $0x00, Z10, Z3, K4
+	VPCMPQ       $0x01, Z9, Z2, K3
 	KANDB        K3, K4, K3
 	KORB         K3, K5, K3
 	KANDB        K3, K2, K2
-	VBLENDMPD    Z9, Z10, K1, Z7
+	VBLENDMPD    Z7, Z8, K1, Z5
 
 	// block 4: swap, or come to rest (binary.go:72)
-	VBLENDMPD     Z6, Z12, K2, Z6
-	VBLENDMPD     Z5, Z11, K2, Z5
-	VMOVUPD       (R8)(R12*8), Z3
-	VPADDQ        Z13, Z3, Z3
+	VBLENDMPD     Z3, Z10, K2, Z3
+	VBLENDMPD     Z2, Z9, K2, Z2
+	VMOVUPD       (R8)(R12*8), Z1
+	VPADDQ        Z11, Z1, Z1
 	KXNORB        K0, K0, K1
 	LEAQ          1664(BP), AX
 	SUBQ          SI, AX
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z3, Z4, K1, Z4
+	VBLENDMPD     Z1, Z4, K1, Z4
 	VMOVUPD       Z4, 1600(BP)
-	VUNPCKLPD     Z5, Z6, Z4
-	VUNPCKHPD     Z5, Z6, Z15
+	VUNPCKLPD     Z2, Z3, Z4
+	VUNPCKHPD     Z2, Z3, Z15
 	MOVQ          1600(BP), AX
 	VMOVUPD       X4, (SI)(AX*8)
 	MOVQ          1608(BP), AX
@@ -1424,44 +1390,42 @@ L15:
 	VEXTRACTF64X2 $0x03, Z4, (SI)(AX*8)
 	MOVQ          1656(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (SI)(AX*8)
-	VMOVUPD       Z7, (BP)(R13*8)
-	KMOVB         K2, R13
-	SHLXQ         R12, R13, R13
-	ORQ           R13, R14
+	VMOVUPD       Z5, (BP)(BX*8)
+	KMOVB         K2, BX
+	SHLXQ         R12, BX, BX
+	ORQ           BX, R10
 	LEAQ          8(R12), R12
-	MOVQ          R12, R13
-	ANDQ          $+63, R13
-	TESTQ         R13, R13
-	JNE           L15
+	CMPQ          R12, R11
+	JLT           L15
 	JMP           L13
 
 L14:
-	IMUL3Q $+64, R10, R13
-	TESTQ  R12, R12
+	IMUL3Q $+64, CX, R12
+	TESTQ  BX, BX
 	JEQ    L16
 
 L17:
-	MOVQ    R13, R15
-	ANDQ    $+63, R15
-	KMOVB   R12, K4
-	VMOVUPD (BP)(R15*8), Z13
-	VMOVUPD 512(BP)(R15*8), Z12
-	VMOVUPD 1024(BP)(R15*8), Z11
+	MOVQ    R12, R11
+	ANDQ    $+63, R11
+	KMOVB   BX, K4
+	VMOVUPD (BP)(R11*8), Z11
+	VMOVUPD 512(BP)(R11*8), Z10
+	VMOVUPD 1024(BP)(R11*8), Z9
 
 	// block 2: stop at the lowest level (binary.go:105)
-	VMOVUPD (R9)(R13*8), Z3
-	VPSLLQ  $0x01, Z3, Z3
-	VPSLLQ  $0x01, Z13, Z10
-	VPCMPQ  $0x01, Z10, Z3, K1
+	VMOVUPD (R9)(R12*8), Z1
+	VPSLLQ  $0x01, Z1, Z1
+	VPSLLQ  $0x01, Z11, Z8
+	VPCMPQ  $0x01, Z8, Z1, K1
 	KANDNB  K4, K1, K3
-	VPCMPQ  $0x01, Z3, Z10, K1
+	VPCMPQ  $0x01, Z1, Z8, K1
 	KANDB   K1, K4, K2
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
-	VPADDQ       Z1, Z10, Z9
-	VMOVUPD      (R8)(R13*8), Z3
-	VPADDQ       Z10, Z3, Z3
-	VMOVAPD.Z    Z3, K3, Z4
+	VPADDQ       Z0, Z8, Z7
+	VMOVUPD      (R8)(R12*8), Z1
+	VPADDQ       Z8, Z1, Z1
+	VMOVAPD.Z    Z1, K3, Z4
 	VMOVUPD      Z4, 1600(BP)
 	MOVQ         1600(BP), AX
 	VMOVUPD      (SI)(AX*8), X4
@@ -1479,11 +1443,11 @@ L17:
 	VINSERTF64X2 $0x03, (SI)(AX*8), Z4, Z4
 	MOVQ         1656(BP), AX
 	VINSERTF64X2 $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z7
-	VUNPCKHPD    Z15, Z4, Z8
-	VMOVUPD      (R8)(R13*8), Z3
-	VPADDQ       Z9, Z3, Z3
-	VMOVAPD.Z    Z3, K2, Z4
+	VUNPCKLPD    Z15, Z4, Z5
+	VUNPCKHPD    Z15, Z4, Z6
+	VMOVUPD      (R8)(R12*8), Z1
+	VPADDQ       Z7, Z1, Z1
+	VMOVAPD.Z    Z1, K2, Z4
 	VMOVUPD      Z4, 1600(BP)
 	MOVQ         1600(BP), AX
 	VMOVUPD      (SI)(AX*8), X4
@@ -1501,37 +1465,37 @@ L17:
 	VINSERTF64X2 $0x03, (SI)(AX*8), Z4, Z4
 	MOVQ         1656(BP), AX
 	VINSERTF64X2 $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z6
-	VUNPCKHPD    Z15, Z4, Z5
-	VCMPPD       $0x11, Z7, Z6, K1
-	VCMPPD       $0x00, Z7, Z6, K6
-	VPCMPQ       $0x01, Z8, Z5, K5
+	VUNPCKLPD    Z15, Z4, Z3
+	VUNPCKHPD    Z15, Z4, Z2
+	VCMPPD       $0x11, Z5, Z3, K1
+	VCMPPD       $0x00, Z5, Z3, K6
+	VPCMPQ       $0x01, Z6, Z2, K5
 	KANDB        K5, K6, K5
 	KORB         K5, K1, K1
 	KANDB        K1, K2, K2
-	VBLENDMPD    Z6, Z7, K2, Z6
-	VBLENDMPD    Z5, Z8, K2, Z5
-	VCMPPD       $0x11, Z12, Z6, K1
-	VCMPPD       $0x00, Z12, Z6, K6
-	VPCMPQ       $0x01, Z11, Z5, K5
+	VBLENDMPD    Z3, Z5, K2, Z3
+	VBLENDMPD    Z2, Z6, K2, Z2
+	VCMPPD       $0x11, Z10, Z3, K1
+	VCMPPD       $0x00, Z10, Z3, K6
+	VPCMPQ       $0x01, Z9, Z2, K5
 	KANDB        K5, K6, K5
 	KORB         K5, K1, K1
 	KANDB        K1, K3, K3
-	VBLENDMPD    Z9, Z10, K2, Z7
+	VBLENDMPD    Z7, Z8, K2, Z5
 
 	// block 4: swap, or come to rest (binary.go:72)
-	VBLENDMPD     Z6, Z12, K3, Z6
-	VBLENDMPD     Z5, Z11, K3, Z5
-	VMOVUPD       (R8)(R13*8), Z3
-	VPADDQ        Z13, Z3, Z3
+	VBLENDMPD     Z3, Z10, K3, Z3
+	VBLENDMPD     Z2, Z9, K3, Z2
+	VMOVUPD       (R8)(R12*8), Z1
+	VPADDQ        Z11, Z1, Z1
 	LEAQ          1664(BP), AX
 	SUBQ          SI, AX
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z3, Z4, K4, Z4
+	VBLENDMPD     Z1, Z4, K4, Z4
 	VMOVUPD       Z4, 1600(BP)
-	VUNPCKLPD     Z5, Z6, Z4
-	VUNPCKHPD     Z5, Z6, Z15
+	VUNPCKLPD     Z2, Z3, Z4
+	VUNPCKHPD     Z2, Z3, Z15
 	MOVQ          1600(BP), AX
 	VMOVUPD       X4, (SI)(AX*8)
 	MOVQ          1608(BP), AX
@@ -1548,36 +1512,36 @@ L17:
 	VEXTRACTF64X2 $0x03, Z4, (SI)(AX*8)
 	MOVQ          1656(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (SI)(AX*8)
-	VMOVUPD       Z7, (BP)(R15*8)
-	KMOVB         K3, R15
-	SHLXQ         R13, R15, R15
-	ORQ           R15, R14
-	LEAQ          8(R13), R13
-	SHRQ          $0x08, R12
-	TESTQ         R12, R12
+	VMOVUPD       Z5, (BP)(R11*8)
+	KMOVB         K3, R11
+	SHLXQ         R12, R11, R11
+	ORQ           R11, R10
+	LEAQ          8(R12), R12
+	SHRQ          $0x08, BX
+	TESTQ         BX, BX
 	JNE           L17
 
 L16:
 L13:
-	MOVQ  R14, R12
-	LEAQ  -1024(R11), R11
-	TESTQ R11, R11
+	MOVQ  R10, BX
+	LEAQ  -1024(DX), DX
+	TESTQ DX, DX
 	JLT   L18
 
 L19:
-	TESTQ R12, R12
+	TESTQ BX, BX
 	JNE   L12
 
 L11:
 L10:
-	LEAQ  -1024(R11), R11
-	TESTQ R11, R11
+	LEAQ  -1024(DX), DX
+	TESTQ DX, DX
 	JLT   L20
 
 L21:
-	LEAQ 1(R10), R10
-	MOVQ 128(DI), R12
-	CMPQ R10, R12
+	LEAQ 1(CX), CX
+	MOVQ 128(DI), BX
+	CMPQ CX, BX
 	JLT  L2
 
 L1:
@@ -1587,10 +1551,10 @@ L1:
 	RET
 
 L18:
-	MOVQ $+1, R11
-	MOVQ R11, 8(DI)
-	MOVQ R10, 1536(BP)
-	MOVQ R12, 1544(BP)
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ CX, 1536(BP)
+	MOVQ BX, 1544(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1599,44 +1563,30 @@ L18:
 L23:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1536(BP), R10
+	MOVQ         1536(BP), CX
 	MOVQ         168(DI), R9
-	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+80(SB), Z0
 	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+80(SB), Z1
 	MOVQ         24(DI), SI
-	MOVQ         72(DI), BX
-	MOVQ         96(DI), DX
-	MOVQ         192(DI), CX
-	VPBROADCASTQ constants<>+88(SB), Z0
-	MOVQ         1544(BP), R12
-	MOVQ         $+32768, R11
+	MOVQ         1544(BP), BX
+	MOVQ         $+32768, DX
 	JMP          L19
 
 L20:
-	MOVQ $+1, R11
-	MOVQ R11, 8(DI)
-	MOVQ R10, 1536(BP)
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ CX, 1536(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L24:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1536(BP), R10
-	MOVQ         168(DI), R9
-	VPBROADCASTQ constants<>+8(SB), Z2
-	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+80(SB), Z1
-	MOVQ         24(DI), SI
-	MOVQ         72(DI), BX
-	MOVQ         96(DI), DX
-	MOVQ         192(DI), CX
-	VPBROADCASTQ constants<>+88(SB), Z0
-	MOVQ         $+32768, R11
-	JMP          L21
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 1536(BP), CX
+	MOVQ $+32768, DX
+	JMP  L21
 
 L22:
 	CMPQ AX, $+1
@@ -1658,197 +1608,200 @@ TEXT ·binaryFrontAVX2(SB), NOSPLIT, $8-8
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
 	JNE     L22
-	MOVQ    $+32768, R11
-	MOVQ    $+0, R10
-	MOVQ    128(DI), CX
-	CMPQ    R10, CX
+	MOVQ    $+32768, DX
+	MOVQ    $+0, CX
+	MOVQ    128(DI), BX
+	CMPQ    CX, BX
 	JGE     L1
-	MOVQ    168(DI), R9
-	MOVQ    48(DI), R8
-	MOVQ    24(DI), SI
-	MOVQ    72(DI), BX
-	MOVQ    96(DI), DX
-	MOVQ    192(DI), CX
 
 L2:
-	MOVQ   120(DI), R12
-	MOVQ   (R12)(R10*8), R13
-	MOVQ   $+0, R12
-	CMPQ   R13, $-1
-	JNE    L4
-	IMUL3Q $+64, R10, R13
+	MOVQ         120(DI), BX
+	MOVQ         (BX)(CX*8), R13
+	MOVQ         $+0, BX
+	CMPQ         R13, $-1
+	JNE          L4
+	IMUL3Q       $+64, CX, R14
+	LEAQ         64(R14), R13
+	MOVQ         168(DI), R12
+	VPBROADCASTQ constants<>+8(SB), Y2
+	MOVQ         48(DI), R11
+	VPBROADCASTQ constants<>+80(SB), Y0
+	MOVQ         24(DI), R10
+	MOVQ         72(DI), R9
+	MOVQ         96(DI), R8
+	MOVQ         192(DI), SI
+	VPBROADCASTQ constants<>+88(SB), Y5
 
 L5:
-	MOVQ R13, R14
-	ANDQ $+63, R14
+	MOVQ R14, R15
+	ANDQ $+63, R15
 
 	// block 1: extract the root, and lift out the last node (binary.go:90)
-	VMOVUPD      (R9)(R13*8), Y3
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y0, Y3, Y0
-	VMOVUPD      (R8)(R13*8), Y2
-	VPBROADCASTQ constants<>+80(SB), Y1
-	VPADDQ       Y1, Y2, Y1
-	VPAND        Y1, Y0, Y4
-	VMOVUPD      Y4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y2
-	VTESTPD      constants<>+16(SB), Y0
-	JCC          L25
-	VMOVUPD      Y1, (BX)(R13*8)
-	JMP          L26
+	VMOVUPD     (R12)(R14*8), Y7
+	VPCMPGTQ    Y2, Y7, Y1
+	VMOVUPD     (R11)(R14*8), Y3
+	VPADDQ      Y0, Y3, Y3
+	VPAND       Y3, Y1, Y4
+	VMOVUPD     Y4, 1600(BP)
+	MOVQ        1600(BP), AX
+	VMOVUPD     (R10)(AX*8), X4
+	MOVQ        1608(BP), AX
+	VMOVUPD     (R10)(AX*8), X15
+	MOVQ        1616(BP), AX
+	VINSERTF128 $0x01, (R10)(AX*8), Y4, Y4
+	MOVQ        1624(BP), AX
+	VINSERTF128 $0x01, (R10)(AX*8), Y15, Y15
+	VUNPCKLPD   Y15, Y4, Y3
+	VUNPCKHPD   Y15, Y4, Y6
+	VTESTPD     constants<>+16(SB), Y1
+	JCC         L25
+	VMOVUPD     Y3, (R9)(R14*8)
+	JMP         L26
 
 L25:
-	VMASKMOVPD Y1, Y0, (BX)(R13*8)
+	VMASKMOVPD Y3, Y1, (R9)(R14*8)
 
 L26:
-	VPSHUFD $0x08, Y2, Y4
+	VPSHUFD $0x08, Y6, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+16(SB), Y0
+	VTESTPD constants<>+16(SB), Y1
 	JCC     L27
-	VMOVUPD X4, (DX)(R13*4)
+	VMOVUPD X4, (R8)(R14*4)
 	JMP     L28
 
 L27:
-	VPSHUFD    $0x08, Y0, Y15
+	VPSHUFD    $0x08, Y1, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (DX)(R13*4)
+	VPMASKMOVD X4, X15, (R8)(R14*4)
 
 L28:
-	TESTQ        CX, CX
-	JEQ          L6
-	VPSLLQ       $0x01, Y3, Y2
-	VMOVUPD      (R8)(R13*8), Y1
-	VPADDQ       Y2, Y1, Y1
-	VPAND        Y1, Y0, Y4
-	VMOVUPD      Y4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y3
-	VPBROADCASTQ constants<>+80(SB), Y1
-	VMOVUPD      Y1, (BP)(R14*8)
-	VMOVUPD      Y2, 512(BP)(R14*8)
-	VMOVUPD      Y3, 1024(BP)(R14*8)
-	VMOVUPD      (R9)(R13*8), Y2
-	VPBROADCASTQ constants<>+88(SB), Y1
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPD      (R9)(R13*8), Y1
-	VBLENDVPD    Y0, Y2, Y1, Y1
-	VMOVUPD      Y1, (R9)(R13*8)
+	TESTQ       SI, SI
+	JEQ         L6
+	VPSLLQ      $0x01, Y7, Y6
+	VMOVUPD     (R11)(R14*8), Y3
+	VPADDQ      Y6, Y3, Y3
+	VPAND       Y3, Y1, Y4
+	VMOVUPD     Y4, 1600(BP)
+	MOVQ        1600(BP), AX
+	VMOVUPD     (R10)(AX*8), X4
+	MOVQ        1608(BP), AX
+	VMOVUPD     (R10)(AX*8), X15
+	MOVQ        1616(BP), AX
+	VINSERTF128 $0x01, (R10)(AX*8), Y4, Y4
+	MOVQ        1624(BP), AX
+	VINSERTF128 $0x01, (R10)(AX*8), Y15, Y15
+	VUNPCKLPD   Y15, Y4, Y3
+	VUNPCKHPD   Y15, Y4, Y6
+	VMOVUPD     Y0, (BP)(R15*8)
+	VMOVUPD     Y3, 512(BP)(R15*8)
+	VMOVUPD     Y6, 1024(BP)(R15*8)
+	VMOVUPD     (R12)(R14*8), Y6
+	VPADDQ      Y5, Y6, Y6
+	VMOVUPD     (R12)(R14*8), Y3
+	VBLENDVPD   Y1, Y6, Y3, Y3
+	VMOVUPD     Y3, (R12)(R14*8)
 
 L6:
-	VMOVMSKPD Y0, R14
-	SHLXQ     R13, R14, R14
-	ORQ       R14, R12
-	LEAQ      4(R13), R13
-	MOVQ      R13, R14
-	ANDQ      $+63, R14
-	TESTQ     R14, R14
-	JNE       L5
+	VMOVMSKPD Y1, R15
+	SHLXQ     R14, R15, R15
+	ORQ       R15, BX
+	LEAQ      4(R14), R14
+	CMPQ      R14, R13
+	JLT       L5
 	JMP       L3
 
 L4:
-	IMUL3Q $+64, R10, R14
-	TESTQ  R13, R13
-	JEQ    L7
+	IMUL3Q       $+64, CX, R14
+	TESTQ        R13, R13
+	JEQ          L7
+	MOVQ         168(DI), R12
+	VPBROADCASTQ constants<>+8(SB), Y2
+	MOVQ         48(DI), R11
+	VPBROADCASTQ constants<>+80(SB), Y0
+	MOVQ         24(DI), R10
+	MOVQ         72(DI), R9
+	MOVQ         96(DI), R8
+	MOVQ         192(DI), SI
+	VPBROADCASTQ constants<>+88(SB), Y5
 
 L8:
 	MOVQ         R14, R15
 	ANDQ         $+63, R15
-	VMOVQ        R13, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+48(SB), Y1, Y1
-	VPCMPEQQ     constants<>+48(SB), Y1, Y1
+	VMOVQ        R13, X3
+	VPBROADCASTQ X3, Y3
+	VPAND        constants<>+48(SB), Y3, Y3
+	VPCMPEQQ     constants<>+48(SB), Y3, Y3
 
 	// block 1: extract the root, and lift out the last node (binary.go:90)
-	VMOVUPD      (R9)(R14*8), Y3
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y0, Y3, Y0
-	VPAND        Y0, Y1, Y0
-	VMOVUPD      (R8)(R14*8), Y2
-	VPBROADCASTQ constants<>+80(SB), Y1
-	VPADDQ       Y1, Y2, Y1
-	VPAND        Y1, Y0, Y4
-	VMOVUPD      Y4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y2
-	VTESTPD      constants<>+16(SB), Y0
-	JCC          L29
-	VMOVUPD      Y1, (BX)(R14*8)
-	JMP          L30
+	VMOVUPD     (R12)(R14*8), Y7
+	VPCMPGTQ    Y2, Y7, Y1
+	VPAND       Y1, Y3, Y1
+	VMOVUPD     (R11)(R14*8), Y3
+	VPADDQ      Y0, Y3, Y3
+	VPAND       Y3, Y1, Y4
+	VMOVUPD     Y4, 1600(BP)
+	MOVQ        1600(BP), AX
+	VMOVUPD     (R10)(AX*8), X4
+	MOVQ        1608(BP), AX
+	VMOVUPD     (R10)(AX*8), X15
+	MOVQ        1616(BP), AX
+	VINSERTF128 $0x01, (R10)(AX*8), Y4, Y4
+	MOVQ        1624(BP), AX
+	VINSERTF128 $0x01, (R10)(AX*8), Y15, Y15
+	VUNPCKLPD   Y15, Y4, Y3
+	VUNPCKHPD   Y15, Y4, Y6
+	VTESTPD     constants<>+16(SB), Y1
+	JCC         L29
+	VMOVUPD     Y3, (R9)(R14*8)
+	JMP         L30
 
 L29:
-	VMASKMOVPD Y1, Y0, (BX)(R14*8)
+	VMASKMOVPD Y3, Y1, (R9)(R14*8)
 
 L30:
-	VPSHUFD $0x08, Y2, Y4
+	VPSHUFD $0x08, Y6, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+16(SB), Y0
+	VTESTPD constants<>+16(SB), Y1
 	JCC     L31
-	VMOVUPD X4, (DX)(R14*4)
+	VMOVUPD X4, (R8)(R14*4)
 	JMP     L32
 
 L31:
-	VPSHUFD    $0x08, Y0, Y15
+	VPSHUFD    $0x08, Y1, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (DX)(R14*4)
+	VPMASKMOVD X4, X15, (R8)(R14*4)
 
 L32:
-	TESTQ        CX, CX
-	JEQ          L9
-	VPSLLQ       $0x01, Y3, Y2
-	VMOVUPD      (R8)(R14*8), Y1
-	VPADDQ       Y2, Y1, Y1
-	VPAND        Y1, Y0, Y4
-	VMOVUPD      Y4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y3
-	VPBROADCASTQ constants<>+80(SB), Y1
-	VMOVUPD      Y1, (BP)(R15*8)
-	VMOVUPD      Y2, 512(BP)(R15*8)
-	VMOVUPD      Y3, 1024(BP)(R15*8)
-	VMOVUPD      (R9)(R14*8), Y2
-	VPBROADCASTQ constants<>+88(SB), Y1
-	VPADDQ       Y1, Y2, Y2
-	VMOVUPD      (R9)(R14*8), Y1
-	VBLENDVPD    Y0, Y2, Y1, Y1
-	VMOVUPD      Y1, (R9)(R14*8)
+	TESTQ       SI, SI
+	JEQ         L9
+	VPSLLQ      $0x01, Y7, Y6
+	VMOVUPD     (R11)(R14*8), Y3
+	VPADDQ      Y6, Y3, Y3
+	VPAND       Y3, Y1, Y4
+	VMOVUPD     Y4, 1600(BP)
+	MOVQ        1600(BP), AX
+	VMOVUPD     (R10)(AX*8), X4
+	MOVQ        1608(BP), AX
+	VMOVUPD     (R10)(AX*8), X15
+	MOVQ        1616(BP), AX
+	VINSERTF128 $0x01, (R10)(AX*8), Y4, Y4
+	MOVQ        1624(BP), AX
+	VINSERTF128 $0x01, (R10)(AX*8), Y15, Y15
+	VUNPCKLPD   Y15, Y4, Y3
+	VUNPCKHPD   Y15, Y4, Y6
+	VMOVUPD     Y0, (BP)(R15*8)
+	VMOVUPD     Y3, 512(BP)(R15*8)
+	VMOVUPD     Y6, 1024(BP)(R15*8)
+	VMOVUPD     (R12)(R14*8), Y6
+	VPADDQ      Y5, Y6, Y6
+	VMOVUPD     (R12)(R14*8), Y3
+	VBLENDVPD   Y1, Y6, Y3, Y3
+	VMOVUPD     Y3, (R12)(R14*8)
 
 L9:
-	VMOVMSKPD Y0, R15
+	VMOVMSKPD Y1, R15
 	SHLXQ     R14, R15, R15
-	ORQ       R15, R12
+	ORQ       R15, BX
 	LEAQ      4(R14), R14
 	SHRQ      $0x04, R13
 	TESTQ     R13, R13
@@ -1856,25 +1809,30 @@ L9:
 
 L7:
 L3:
-	MOVQ  144(DI), R13
-	MOVQ  R12, (R13)(R10*8)
-	TESTQ CX, CX
+	MOVQ  144(DI), SI
+	MOVQ  BX, (SI)(CX*8)
+	MOVQ  192(DI), SI
+	TESTQ SI, SI
 	JEQ   L10
-	TESTQ R12, R12
+	TESTQ BX, BX
 	JEQ   L11
+	MOVQ  168(DI), R9
+	MOVQ  48(DI), R8
+	MOVQ  24(DI), SI
 
 L12:
-	MOVQ   $+0, R14
-	CMPQ   R12, $-1
+	MOVQ   $+0, R10
+	CMPQ   BX, $-1
 	JNE    L14
-	IMUL3Q $+64, R10, R12
+	IMUL3Q $+64, CX, R12
+	LEAQ   64(R12), R11
 
 L15:
-	MOVQ    R12, R13
-	ANDQ    $+63, R13
-	VMOVUPD (BP)(R13*8), Y6
-	VMOVUPD 512(BP)(R13*8), Y5
-	VMOVUPD 1024(BP)(R13*8), Y3
+	MOVQ    R12, BX
+	ANDQ    $+63, BX
+	VMOVUPD (BP)(BX*8), Y6
+	VMOVUPD 512(BP)(BX*8), Y5
+	VMOVUPD 1024(BP)(BX*8), Y3
 
 	// block 2: stop at the lowest level (binary.go:105)
 	VMOVUPD  (R9)(R12*8), Y0
@@ -1954,36 +1912,34 @@ L15:
 	VEXTRACTF128 $0x01, Y4, (SI)(AX*8)
 	MOVQ         1624(BP), AX
 	VEXTRACTF128 $0x01, Y15, (SI)(AX*8)
-	VMOVUPD      Y9, (BP)(R13*8)
-	VMOVMSKPD    Y1, R13
-	SHLXQ        R12, R13, R13
-	ORQ          R13, R14
+	VMOVUPD      Y9, (BP)(BX*8)
+	VMOVMSKPD    Y1, BX
+	SHLXQ        R12, BX, BX
+	ORQ          BX, R10
 	LEAQ         4(R12), R12
-	MOVQ         R12, R13
-	ANDQ         $+63, R13
-	TESTQ        R13, R13
-	JNE          L15
+	CMPQ         R12, R11
+	JLT          L15
 	JMP          L13
 
 L14:
-	IMUL3Q $+64, R10, R13
-	TESTQ  R12, R12
+	IMUL3Q $+64, CX, R12
+	TESTQ  BX, BX
 	JEQ    L16
 
 L17:
-	MOVQ         R13, R15
-	ANDQ         $+63, R15
-	VMOVQ        R12, X6
+	MOVQ         R12, R11
+	ANDQ         $+63, R11
+	VMOVQ        BX, X6
 	VPBROADCASTQ X6, Y6
 	VPAND        constants<>+48(SB), Y6, Y6
 	VPCMPEQQ     constants<>+48(SB), Y6, Y6
-	VMOVUPD      (BP)(R15*8), Y0
+	VMOVUPD      (BP)(R11*8), Y0
 	VMOVUPD      Y0, 1536(BP)
-	VMOVUPD      512(BP)(R15*8), Y5
-	VMOVUPD      1024(BP)(R15*8), Y3
+	VMOVUPD      512(BP)(R11*8), Y5
+	VMOVUPD      1024(BP)(R11*8), Y3
 
 	// block 2: stop at the lowest level (binary.go:105)
-	VMOVUPD  (R9)(R13*8), Y7
+	VMOVUPD  (R9)(R12*8), Y7
 	VPSLLQ   $0x01, Y7, Y7
 	VMOVUPD  1536(BP), Y2
 	VPSLLQ   $0x01, Y2, Y2
@@ -1995,7 +1951,7 @@ L17:
 	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
 	VPBROADCASTQ constants<>+80(SB), Y0
 	VPADDQ       Y0, Y2, Y0
-	VMOVUPD      (R8)(R13*8), Y7
+	VMOVUPD      (R8)(R12*8), Y7
 	VPADDQ       Y2, Y7, Y7
 	VPAND        Y7, Y1, Y4
 	VMOVUPD      Y4, 1600(BP)
@@ -2009,7 +1965,7 @@ L17:
 	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
 	VUNPCKHPD    Y15, Y4, Y12
-	VMOVUPD      (R8)(R13*8), Y7
+	VMOVUPD      (R8)(R12*8), Y7
 	VPADDQ       Y0, Y7, Y7
 	VPAND        Y7, Y9, Y4
 	VMOVUPD      Y4, 1600(BP)
@@ -2042,7 +1998,7 @@ L17:
 	// block 4: swap, or come to rest (binary.go:72)
 	VBLENDVPD    Y1, Y8, Y5, Y8
 	VBLENDVPD    Y1, Y7, Y3, Y7
-	VMOVUPD      (R8)(R13*8), Y2
+	VMOVUPD      (R8)(R12*8), Y2
 	VMOVUPD      1536(BP), Y0
 	VPADDQ       Y0, Y2, Y0
 	LEAQ         1632(BP), AX
@@ -2062,36 +2018,36 @@ L17:
 	VEXTRACTF128 $0x01, Y4, (SI)(AX*8)
 	MOVQ         1624(BP), AX
 	VEXTRACTF128 $0x01, Y15, (SI)(AX*8)
-	VMOVUPD      Y9, (BP)(R15*8)
-	VMOVMSKPD    Y1, R15
-	SHLXQ        R13, R15, R15
-	ORQ          R15, R14
-	LEAQ         4(R13), R13
-	SHRQ         $0x04, R12
-	TESTQ        R12, R12
+	VMOVUPD      Y9, (BP)(R11*8)
+	VMOVMSKPD    Y1, R11
+	SHLXQ        R12, R11, R11
+	ORQ          R11, R10
+	LEAQ         4(R12), R12
+	SHRQ         $0x04, BX
+	TESTQ        BX, BX
 	JNE          L17
 
 L16:
 L13:
-	MOVQ  R14, R12
-	LEAQ  -1024(R11), R11
-	TESTQ R11, R11
+	MOVQ  R10, BX
+	LEAQ  -1024(DX), DX
+	TESTQ DX, DX
 	JLT   L18
 
 L19:
-	TESTQ R12, R12
+	TESTQ BX, BX
 	JNE   L12
 
 L11:
 L10:
-	LEAQ  -1024(R11), R11
-	TESTQ R11, R11
+	LEAQ  -1024(DX), DX
+	TESTQ DX, DX
 	JLT   L20
 
 L21:
-	LEAQ 1(R10), R10
-	MOVQ 128(DI), R12
-	CMPQ R10, R12
+	LEAQ 1(CX), CX
+	MOVQ 128(DI), BX
+	CMPQ CX, BX
 	JLT  L2
 
 L1:
@@ -2101,10 +2057,10 @@ L1:
 	RET
 
 L18:
-	MOVQ $+1, R11
-	MOVQ R11, 8(DI)
-	MOVQ R10, 1568(BP)
-	MOVQ R12, 1576(BP)
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ CX, 1568(BP)
+	MOVQ BX, 1576(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2113,21 +2069,18 @@ L18:
 L23:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1568(BP), R10
+	MOVQ 1568(BP), CX
 	MOVQ 168(DI), R9
 	MOVQ 48(DI), R8
 	MOVQ 24(DI), SI
-	MOVQ 72(DI), BX
-	MOVQ 96(DI), DX
-	MOVQ 192(DI), CX
-	MOVQ 1576(BP), R12
-	MOVQ $+32768, R11
+	MOVQ 1576(BP), BX
+	MOVQ $+32768, DX
 	JMP  L19
 
 L20:
-	MOVQ $+1, R11
-	MOVQ R11, 8(DI)
-	MOVQ R10, 1568(BP)
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ CX, 1568(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2136,14 +2089,8 @@ L20:
 L24:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1568(BP), R10
-	MOVQ 168(DI), R9
-	MOVQ 48(DI), R8
-	MOVQ 24(DI), SI
-	MOVQ 72(DI), BX
-	MOVQ 96(DI), DX
-	MOVQ 192(DI), CX
-	MOVQ $+32768, R11
+	MOVQ 1568(BP), CX
+	MOVQ $+32768, DX
 	JMP  L21
 
 L22:

@@ -10,31 +10,27 @@ TEXT ·binaryInsertNEON(SB), NOSPLIT, $0-8
 	MOVD 0(R0), R26
 	CMP $0, R26
 	BNE L41
-	MOVD $32768, R6
-	MOVD $0, R3
-	MOVD 136(R0), R1
-	CMP R1, R3
+	MOVD $32768, R2
+	MOVD $0, R1
+	MOVD 136(R0), R3
+	CMP R3, R1
 	BGE L1
-	MOVD 128(R0), R2
-	MOVD 80(R0), R1
-	MOVD 176(R0), R10
-	MOVD 152(R0), R9
-	MOVD 200(R0), R16
-	VDUP R16, V2.D2
-	MOVD 136(R0), R4
 
 L2:
-	ADD R3<<3, R2, R16
-	MOVD 0(R16), R8
-	CMP $-1, R8
+	MOVD 128(R0), R3
+	ADD R1<<3, R3, R16
+	MOVD 0(R16), R6
+	CMP $-1, R6
 	BNE L4
 	MOVD $64, R16
-	MUL R16, R3, R7
+	MUL R16, R1, R5
+	ADD $64, R5, R4
+	MOVD 80(R0), R3
 
 L5:
 
 	// refuse NaN (queue.go:52)
-	ADD R7<<3, R1, R16
+	ADD R5<<3, R3, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
 	WORD $0x6e205800 // mvn v0.16b, v0.16b
@@ -43,34 +39,34 @@ L5:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L6
-	ADD $2, R7, R7
-	AND $63, R7, R5
-	CMP $0, R5
-	BNE L5
+	ADD $2, R5, R5
+	CMP R4, R5
+	BLT L5
 	B L3
 
 L4:
 	MOVD $64, R16
-	MUL R16, R3, R7
-	MOVD R8, R5
-	CMP $0, R5
+	MUL R16, R1, R5
+	MOVD R6, R4
+	CMP $0, R4
 	BEQ L8
+	MOVD 80(R0), R3
 
 L9:
-	SBFX $0, R5, $1, R16
+	SBFX $0, R4, $1, R16
 	VMOV R16, V1.D[0]
-	SBFX $1, R5, $1, R16
+	SBFX $1, R4, $1, R16
 	VMOV R16, V1.D[1]
 
 	// refuse NaN (queue.go:52)
-	ADD R7<<3, R1, R16
+	ADD R5<<3, R3, R16
 	ADD $1784, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
-	ADD R7<<3, R1, R16
+	ADD R5<<3, R3, R16
 	ADD $8, R16, R16
 	ADD $1784, R0, R26
 	VMOV V1.D[1], R17
@@ -85,28 +81,33 @@ L9:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L10
-	ADD $2, R7, R7
-	LSR $2, R5, R5
-	CMP $0, R5
+	ADD $2, R5, R5
+	LSR $2, R4, R4
+	CMP $0, R4
 	BNE L9
 
 L8:
 
 L3:
-	ADD R3<<3, R10, R16
-	MOVD 0(R16), R5
-	BIC R5, R8, R7
-	CMP $-1, R7
+	MOVD 176(R0), R3
+	ADD R1<<3, R3, R16
+	MOVD 0(R16), R3
+	BIC R3, R6, R5
+	CMP $-1, R5
 	BNE L13
 	MOVD $64, R16
-	MUL R16, R3, R7
+	MUL R16, R1, R6
+	ADD $64, R6, R5
+	MOVD 152(R0), R4
+	MOVD 200(R0), R16
+	VDUP R16, V1.D2
 
 L14:
 
 	// make room (queue.go:56)
-	ADD R7<<3, R9, R16
+	ADD R6<<3, R4, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
+	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -114,29 +115,31 @@ L14:
 	CBNZ R16, L15
 
 L16:
-	ADD $2, R7, R7
-	AND $63, R7, R5
-	CMP $0, R5
-	BNE L14
+	ADD $2, R6, R6
+	CMP R5, R6
+	BLT L14
 	B L12
 
 L13:
 	MOVD $64, R16
-	MUL R16, R3, R8
-	CMP $0, R7
+	MUL R16, R1, R6
+	CMP $0, R5
 	BEQ L17
+	MOVD 152(R0), R4
+	MOVD 200(R0), R16
+	VDUP R16, V1.D2
 
 L18:
-	SBFX $0, R7, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V1.D[1]
+	SBFX $0, R5, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R5, $1, R16
+	VMOV R16, V2.D[1]
 
 	// make room (queue.go:56)
-	ADD R8<<3, R9, R16
+	ADD R6<<3, R4, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -144,341 +147,349 @@ L18:
 	CBNZ R16, L19
 
 L20:
-	ADD $2, R8, R8
-	LSR $2, R7, R7
-	CMP $0, R7
+	ADD $2, R6, R6
+	LSR $2, R5, R5
+	CMP $0, R5
 	BNE L18
 
 L17:
 
 L12:
-	ADD $-128, R6, R6
-	CMP $0, R6
+	ADD $-128, R2, R2
+	CMP $0, R2
 	BLT L21
 
 L22:
-	ADD $1, R3, R3
-	CMP R4, R3
+	ADD $1, R1, R1
+	MOVD 136(R0), R3
+	CMP R3, R1
 	BLT L2
 
 L1:
-	MOVD $0, R5
-	MOVD 136(R0), R1
-	CMP R1, R5
+	MOVD $0, R1
+	MOVD 136(R0), R3
+	CMP R3, R1
 	BGE L23
-	MOVD 128(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 72(R0), R16
-	VDUP R16, V2.D2
-	MOVD 152(R0), R1
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 48(R0), R12
-	MOVD 24(R0), R11
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	MOVD 136(R0), R7
 
 L24:
-	ADD R5<<3, R4, R16
-	MOVD 0(R16), R9
-	CMP $-1, R9
+	MOVD 128(R0), R3
+	ADD R1<<3, R3, R16
+	MOVD 0(R16), R4
+	CMP $-1, R4
 	BNE L26
 	MOVD $64, R16
-	MUL R16, R5, R10
+	MUL R16, R1, R9
+	ADD $64, R9, R8
+	MOVD 80(R0), R6
+	MOVD 104(R0), R5
+	MOVD 72(R0), R16
+	VDUP R16, V2.D2
+	MOVD 152(R0), R3
+	MOVD $1, R16
+	VDUP R16, V1.D2
 
 L27:
-	AND $63, R10, R8
+	AND $63, R9, R7
 
 	// add a leaf (binary.go:127)
-	ADD R10<<3, R3, R16
-	FMOVQ 0(R16), F5
-	ADD R10<<2, R2, R16
+	ADD R9<<3, R6, R16
+	FMOVQ 0(R16), F4
+	ADD R9<<2, R5, R16
 	MOVWU (R16), R16
-	VMOV R16, V4.D[0]
-	ADD R10<<2, R2, R16
+	VMOV R16, V3.D[0]
+	ADD R9<<2, R5, R16
 	ADD $4, R16, R16
 	MOVWU (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
-	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	ADD R8<<3, R0, R16
-	FMOVQ F3, 216(R16)
-	ADD R8<<3, R0, R16
-	FMOVQ F5, 728(R16)
-	ADD R8<<3, R0, R16
-	FMOVQ F4, 1240(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD $2, R10, R10
-	AND $63, R10, R8
-	CMP $0, R8
-	BNE L27
+	VMOV R16, V3.D[1]
+	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
+	ADD R9<<3, R3, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
+	ADD R7<<3, R0, R16
+	FMOVQ F0, 216(R16)
+	ADD R7<<3, R0, R16
+	FMOVQ F4, 728(R16)
+	ADD R7<<3, R0, R16
+	FMOVQ F3, 1240(R16)
+	ADD R9<<3, R3, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	ADD R9<<3, R3, R16
+	FMOVQ F0, 0(R16)
+	ADD $2, R9, R9
+	CMP R8, R9
+	BLT L27
 	B L25
 
 L26:
 	MOVD $64, R16
-	MUL R16, R5, R13
-	MOVD R9, R10
-	CMP $0, R10
+	MUL R16, R1, R9
+	MOVD R4, R8
+	CMP $0, R8
 	BEQ L28
+	MOVD 80(R0), R6
+	MOVD 104(R0), R5
+	MOVD 72(R0), R16
+	VDUP R16, V3.D2
+	MOVD 152(R0), R3
+	MOVD $1, R16
+	VDUP R16, V2.D2
 
 L29:
-	AND $63, R13, R8
-	SBFX $0, R10, $1, R16
-	VMOV R16, V6.D[0]
-	SBFX $1, R10, $1, R16
-	VMOV R16, V6.D[1]
+	AND $63, R9, R7
+	SBFX $0, R8, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V5.D[1]
 
 	// add a leaf (binary.go:127)
-	ADD R13<<3, R3, R16
+	ADD R9<<3, R6, R16
 	ADD $1784, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	ADD R13<<3, R3, R16
+	VMOV R16, V4.D[0]
+	ADD R9<<3, R6, R16
 	ADD $8, R16, R16
 	ADD $1784, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	ADD R13<<2, R2, R16
+	VMOV R16, V4.D[1]
+	ADD R9<<2, R5, R16
 	ADD $1784, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V4.D[0]
-	ADD R13<<2, R2, R16
+	VMOV R16, V1.D[0]
+	ADD R9<<2, R5, R16
 	ADD $4, R16, R16
 	ADD $1784, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
-	ADD R13<<3, R1, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	ADD R8<<3, R0, R16
-	FMOVQ F3, 216(R16)
-	ADD R8<<3, R0, R16
-	FMOVQ F5, 728(R16)
-	ADD R8<<3, R0, R16
-	FMOVQ F4, 1240(R16)
-	ADD R13<<3, R1, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	ADD R13<<3, R1, R16
-	FMOVQ 0(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
-	ADD R13<<3, R1, R16
-	FMOVQ F3, 0(R16)
-	ADD $2, R13, R13
-	LSR $2, R10, R10
-	CMP $0, R10
+	VMOV R16, V1.D[1]
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	ADD R9<<3, R3, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
+	ADD R7<<3, R0, R16
+	FMOVQ F0, 216(R16)
+	ADD R7<<3, R0, R16
+	FMOVQ F4, 728(R16)
+	ADD R7<<3, R0, R16
+	FMOVQ F1, 1240(R16)
+	ADD R9<<3, R3, R16
+	FMOVQ 0(R16), F1
+	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
+	ADD R9<<3, R3, R16
+	FMOVQ 0(R16), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	ADD R9<<3, R3, R16
+	FMOVQ F0, 0(R16)
+	ADD $2, R9, R9
+	LSR $2, R8, R8
+	CMP $0, R8
 	BNE L29
 
 L28:
 
 L25:
-	CMP $0, R9
+	CMP $0, R4
 	BEQ L30
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD 48(R0), R7
+	MOVD 24(R0), R6
+	MOVD $-1, R16
+	VDUP R16, V10.D2
 
 L31:
-	MOVD $0, R13
-	CMP $-1, R9
+	MOVD $0, R8
+	CMP $-1, R4
 	BNE L33
 	MOVD $64, R16
-	MUL R16, R5, R9
+	MUL R16, R1, R5
+	ADD $64, R5, R4
 
 L34:
-	AND $63, R9, R8
-	ADD R8<<3, R0, R16
-	FMOVQ 216(R16), F10
-	ADD R8<<3, R0, R16
-	FMOVQ 728(R16), F9
-	ADD R8<<3, R0, R16
-	FMOVQ 1240(R16), F8
+	AND $63, R5, R3
+	ADD R3<<3, R0, R16
+	FMOVQ 216(R16), F8
+	ADD R3<<3, R0, R16
+	FMOVQ 728(R16), F7
+	ADD R3<<3, R0, R16
+	FMOVQ 1240(R16), F6
 
 	// rise past a later parent (binary.go:133)
-	WORD $0x6f7e0547 // ushr v7.2d, v10.2d, #2
-	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
-	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
-	ADD R9<<3, R12, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R11, R16
+	WORD $0x6f7e0505 // ushr v5.2d, v8.2d, #2
+	WORD $0x4f4154a5 // shl v5.2d, v5.2d, #1
+	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
+	ADD R5<<3, R7, R16
+	FMOVQ 0(R16), F1
+	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R6, R16
 	ADD $1784, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R11, R16
+	VMOV V1.D[1], R16
+	ADD R16<<3, R6, R16
 	ADD $1784, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ee9e4a3 // fcmgt v3.2d, v5.2d, v9.2d
-	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x6ee7e461 // fcmgt v1.2d, v3.2d, v7.2d
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
 	// block 4: swap, or come to rest (binary.go:72)
-	WORD $0x6ee61d25 // bif v5.16b, v9.16b, v6.16b
-	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
-	ADD R9<<3, R12, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4eea8463 // add v3.2d, v3.2d, v10.2d
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R11, R16
+	WORD $0x6ee41ce3 // bif v3.16b, v7.16b, v4.16b
+	WORD $0x6ee41cc2 // bif v2.16b, v6.16b, v4.16b
+	ADD R5<<3, R7, R16
+	FMOVQ 0(R16), F1
+	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
+	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R6, R16
 	ADD $1784, R0, R26
-	VMOV V12.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R11, R16
+	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	VMOV V1.D[1], R16
+	ADD R16<<3, R6, R16
 	ADD $1784, R0, R26
-	VMOV V12.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	ADD R8<<3, R0, R16
-	FMOVQ F7, 216(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	ADD R3<<3, R0, R16
+	FMOVQ F5, 216(R16)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL R9, R8, R8
-	ORR R8, R13, R13
-	ADD $2, R9, R9
-	AND $63, R9, R8
-	CMP $0, R8
-	BNE L34
+	AND $3, R17, R3
+	LSL R5, R3, R3
+	ORR R3, R8, R8
+	ADD $2, R5, R5
+	CMP R4, R5
+	BLT L34
 	B L32
 
 L33:
 	MOVD $64, R16
-	MUL R16, R5, R10
-	CMP $0, R9
+	MUL R16, R1, R5
+	CMP $0, R4
 	BEQ L35
 
 L36:
-	AND $63, R10, R8
-	SBFX $0, R9, $1, R16
-	VMOV R16, V11.D[0]
-	SBFX $1, R9, $1, R16
-	VMOV R16, V11.D[1]
-	ADD R8<<3, R0, R16
-	FMOVQ 216(R16), F10
-	ADD R8<<3, R0, R16
-	FMOVQ 728(R16), F9
-	ADD R8<<3, R0, R16
-	FMOVQ 1240(R16), F8
+	AND $63, R5, R3
+	SBFX $0, R4, $1, R16
+	VMOV R16, V9.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V9.D[1]
+	ADD R3<<3, R0, R16
+	FMOVQ 216(R16), F8
+	ADD R3<<3, R0, R16
+	FMOVQ 728(R16), F7
+	ADD R3<<3, R0, R16
+	FMOVQ 1240(R16), F6
 
 	// rise past a later parent (binary.go:133)
-	WORD $0x6f7e0547 // ushr v7.2d, v10.2d, #2
-	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
-	WORD $0x4ee034e3 // cmgt v3.2d, v7.2d, v0.2d
-	WORD $0x4e231d66 // and v6.16b, v11.16b, v3.16b
-	ADD R10<<3, R12, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R11, R16
+	WORD $0x6f7e0505 // ushr v5.2d, v8.2d, #2
+	WORD $0x4f4154a5 // shl v5.2d, v5.2d, #1
+	WORD $0x4ee034a1 // cmgt v1.2d, v5.2d, v0.2d
+	WORD $0x4e211d24 // and v4.16b, v9.16b, v1.16b
+	ADD R5<<3, R7, R16
+	FMOVQ 0(R16), F1
+	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R6, R16
 	ADD $1784, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R11, R16
+	VMOV V1.D[1], R16
+	ADD R16<<3, R6, R16
 	ADD $1784, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ee9e4a3 // fcmgt v3.2d, v5.2d, v9.2d
-	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x6ee7e461 // fcmgt v1.2d, v3.2d, v7.2d
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
 	// block 4: swap, or come to rest (binary.go:72)
-	WORD $0x6ee61d25 // bif v5.16b, v9.16b, v6.16b
-	WORD $0x6ee61d04 // bif v4.16b, v8.16b, v6.16b
-	ADD R10<<3, R12, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4eea8463 // add v3.2d, v3.2d, v10.2d
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R11, R16
+	WORD $0x6ee41ce3 // bif v3.16b, v7.16b, v4.16b
+	WORD $0x6ee41cc2 // bif v2.16b, v6.16b, v4.16b
+	ADD R5<<3, R7, R16
+	FMOVQ 0(R16), F1
+	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
+	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R6, R16
 	ADD $1784, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R11, R16
+	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	VMOV V1.D[1], R16
+	ADD R16<<3, R6, R16
 	ADD $1784, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	ADD R8<<3, R0, R16
-	FMOVQ F7, 216(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	ADD R3<<3, R0, R16
+	FMOVQ F5, 216(R16)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL R10, R8, R8
-	ORR R8, R13, R13
-	ADD $2, R10, R10
-	LSR $2, R9, R9
-	CMP $0, R9
+	AND $3, R17, R3
+	LSL R5, R3, R3
+	ORR R3, R8, R8
+	ADD $2, R5, R5
+	LSR $2, R4, R4
+	CMP $0, R4
 	BNE L36
 
 L35:
 
 L32:
-	MOVD R13, R9
-	ADD $-1024, R6, R6
-	CMP $0, R6
+	MOVD R8, R4
+	ADD $-1024, R2, R2
+	CMP $0, R2
 	BLT L37
 
 L38:
-	CMP $0, R9
+	CMP $0, R4
 	BNE L31
 
 L30:
-	ADD $-128, R6, R6
-	CMP $0, R6
+	ADD $-128, R2, R2
+	CMP $0, R2
 	BLT L39
 
 L40:
-	ADD $1, R5, R5
-	CMP R7, R5
+	ADD $1, R1, R1
+	MOVD 136(R0), R3
+	CMP R3, R1
 	BLT L24
 
 L23:
@@ -493,7 +504,7 @@ L6:
 	AND $3, R17, R1
 	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R7, R1
+	ADD R1, R5, R1
 	MOVD R1, 208(R0)
 	MOVD $3, R1
 	MOVD R1, 8(R0)
@@ -506,7 +517,7 @@ L10:
 	AND $3, R17, R1
 	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R7, R1
+	ADD R1, R5, R1
 	MOVD R1, 208(R0)
 	MOVD $3, R1
 	MOVD R1, 8(R0)
@@ -516,16 +527,17 @@ L15:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	RBIT R5, R5
-	CLZ R5, R5
-	ADD R5, R7, R5
-	MOVD R5, 208(R0)
-	MOVD $2, R5
-	MOVD R5, 8(R0)
-	MOVD R6, 1752(R0)
-	MOVD R3, 1760(R0)
-	MOVD R7, 1768(R0)
+	AND $3, R17, R3
+	RBIT R3, R3
+	CLZ R3, R3
+	ADD R3, R6, R3
+	MOVD R3, 208(R0)
+	MOVD $2, R3
+	MOVD R3, 8(R0)
+	MOVD R2, 1752(R0)
+	MOVD R1, 1760(R0)
+	MOVD R6, 1768(R0)
+	MOVD R5, 1776(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -533,33 +545,30 @@ L15:
 L42:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1752(R0), R6
-	MOVD 1760(R0), R3
-	MOVD 128(R0), R2
-	MOVD 80(R0), R1
-	MOVD 176(R0), R10
-	MOVD 1768(R0), R7
-	MOVD 152(R0), R9
+	MOVD 1752(R0), R2
+	MOVD 1760(R0), R1
+	MOVD 1768(R0), R6
+	MOVD 1776(R0), R5
+	MOVD 152(R0), R4
 	MOVD 200(R0), R16
-	VDUP R16, V2.D2
-	MOVD 136(R0), R4
+	VDUP R16, V1.D2
 	B L16
 
 L19:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	RBIT R5, R5
-	CLZ R5, R5
-	ADD R5, R8, R5
-	MOVD R5, 208(R0)
-	MOVD $2, R5
-	MOVD R5, 8(R0)
-	MOVD R6, 1752(R0)
-	MOVD R3, 1760(R0)
-	MOVD R8, 1768(R0)
-	MOVD R7, 1776(R0)
+	AND $3, R17, R3
+	RBIT R3, R3
+	CLZ R3, R3
+	ADD R3, R6, R3
+	MOVD R3, 208(R0)
+	MOVD $2, R3
+	MOVD R3, 8(R0)
+	MOVD R2, 1752(R0)
+	MOVD R1, 1760(R0)
+	MOVD R6, 1768(R0)
+	MOVD R5, 1776(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -567,23 +576,19 @@ L19:
 L43:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1752(R0), R6
-	MOVD 1760(R0), R3
-	MOVD 128(R0), R2
-	MOVD 80(R0), R1
-	MOVD 176(R0), R10
-	MOVD 152(R0), R9
+	MOVD 1752(R0), R2
+	MOVD 1760(R0), R1
+	MOVD 1768(R0), R6
+	MOVD 1776(R0), R5
+	MOVD 152(R0), R4
 	MOVD 200(R0), R16
-	VDUP R16, V2.D2
-	MOVD 1768(R0), R8
-	MOVD 1776(R0), R7
-	MOVD 136(R0), R4
+	VDUP R16, V1.D2
 	B L20
 
 L21:
-	MOVD $1, R5
-	MOVD R5, 8(R0)
-	MOVD R3, 1752(R0)
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	MOVD R1, 1752(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -591,22 +596,15 @@ L21:
 L44:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1752(R0), R3
-	MOVD 128(R0), R2
-	MOVD 80(R0), R1
-	MOVD 176(R0), R10
-	MOVD 152(R0), R9
-	MOVD 200(R0), R16
-	VDUP R16, V2.D2
-	MOVD 136(R0), R4
-	MOVD $32768, R6
+	MOVD 1752(R0), R1
+	MOVD $32768, R2
 	B L22
 
 L37:
-	MOVD $1, R6
-	MOVD R6, 8(R0)
-	MOVD R5, 1752(R0)
-	MOVD R9, 1760(R0)
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	MOVD R1, 1752(R0)
+	MOVD R4, 1760(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -614,30 +612,21 @@ L37:
 L45:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1752(R0), R5
-	MOVD 128(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 72(R0), R16
-	VDUP R16, V2.D2
-	MOVD 152(R0), R1
-	MOVD $1, R16
-	VDUP R16, V1.D2
+	MOVD 1752(R0), R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	MOVD 48(R0), R12
-	MOVD 24(R0), R11
+	MOVD 48(R0), R7
+	MOVD 24(R0), R6
 	MOVD $-1, R16
-	VDUP R16, V12.D2
-	MOVD 1760(R0), R9
-	MOVD 136(R0), R7
-	MOVD $32768, R6
+	VDUP R16, V10.D2
+	MOVD 1760(R0), R4
+	MOVD $32768, R2
 	B L38
 
 L39:
-	MOVD $1, R6
-	MOVD R6, 8(R0)
-	MOVD R5, 1752(R0)
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	MOVD R1, 1752(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
@@ -645,23 +634,8 @@ L39:
 L46:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1752(R0), R5
-	MOVD 128(R0), R4
-	MOVD 80(R0), R3
-	MOVD 104(R0), R2
-	MOVD 72(R0), R16
-	VDUP R16, V2.D2
-	MOVD 152(R0), R1
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 48(R0), R12
-	MOVD 24(R0), R11
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	MOVD 136(R0), R7
-	MOVD $32768, R6
+	MOVD 1752(R0), R1
+	MOVD $32768, R2
 	B L40
 
 L41:
@@ -681,363 +655,379 @@ TEXT ·binaryFrontNEON(SB), NOSPLIT, $0-8
 	MOVD 0(R0), R26
 	CMP $0, R26
 	BNE L22
-	MOVD $32768, R10
-	MOVD $0, R9
-	MOVD 128(R0), R1
-	CMP R1, R9
+	MOVD $32768, R2
+	MOVD $0, R1
+	MOVD 128(R0), R3
+	CMP R3, R1
 	BGE L1
-	MOVD 120(R0), R8
-	MOVD 168(R0), R7
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD 48(R0), R6
-	MOVD $2, R16
-	VDUP R16, V9.D2
-	MOVD 24(R0), R5
-	MOVD 72(R0), R4
-	MOVD 96(R0), R3
-	MOVD 192(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V8.D2
-	MOVD 144(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V7.D2
-	MOVD 128(R0), R11
 
 L2:
-	ADD R9<<3, R8, R16
-	MOVD 0(R16), R14
-	MOVD $0, R13
-	CMP $-1, R14
+	MOVD 120(R0), R3
+	ADD R1<<3, R3, R16
+	MOVD 0(R16), R11
+	MOVD $0, R4
+	CMP $-1, R11
 	BNE L4
 	MOVD $64, R16
-	MUL R16, R9, R14
+	MUL R16, R1, R12
+	ADD $64, R12, R11
+	MOVD 168(R0), R10
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD 48(R0), R9
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	MOVD 24(R0), R8
+	MOVD 72(R0), R7
+	MOVD 96(R0), R6
+	MOVD 192(R0), R5
+	MOVD $-1, R16
+	VDUP R16, V1.D2
 
 L5:
-	AND $63, R14, R12
+	AND $63, R12, R3
 
 	// block 1: extract the root, and lift out the last node (binary.go:90)
-	ADD R14<<3, R7, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4eea3462 // cmgt v2.2d, v3.2d, v10.2d
-	ADD R14<<3, R6, R16
+	ADD R12<<3, R10, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4ee534c4 // cmgt v4.2d, v6.2d, v5.2d
+	ADD R12<<3, R9, R16
 	FMOVQ 0(R16), F0
-	WORD $0x4ee98400 // add v0.2d, v0.2d, v9.2d
+	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
 	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
+	ADD R16<<3, R8, R16
 	ADD $1752, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
+	ADD R16<<3, R8, R16
 	ADD $1752, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	ADD R14<<3, R4, R16
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	ADD R12<<3, R7, R16
 	ADD $1752, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	ADD R14<<3, R4, R16
+	ADD R12<<3, R7, R16
 	ADD $8, R16, R16
 	ADD $1752, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	ADD R14<<2, R3, R16
+	ADD R12<<2, R6, R16
 	ADD $1752, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVWU R17, (R16)
-	ADD R14<<2, R3, R16
+	ADD R12<<2, R6, R16
 	ADD $4, R16, R16
 	ADD $1752, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVWU R17, (R16)
-	CMP $0, R2
+	CMP $0, R5
 	BEQ L6
-	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
-	ADD R14<<3, R6, R16
+	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
+	ADD R12<<3, R9, R16
 	FMOVQ 0(R16), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
+	ADD R16<<3, R8, R16
 	ADD $1752, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
+	ADD R16<<3, R8, R16
 	ADD $1752, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	ADD R12<<3, R0, R16
-	FMOVQ F9, 200(R16)
-	ADD R12<<3, R0, R16
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	ADD R3<<3, R0, R16
+	FMOVQ F3, 200(R16)
+	ADD R3<<3, R0, R16
 	FMOVQ F0, 712(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F1, 1224(R16)
-	ADD R14<<3, R7, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
-	ADD R14<<3, R7, R16
+	ADD R3<<3, R0, R16
+	FMOVQ F2, 1224(R16)
+	ADD R12<<3, R10, R16
+	FMOVQ 0(R16), F2
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	ADD R12<<3, R10, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	ADD R14<<3, R7, R16
+	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	ADD R12<<3, R10, R16
 	FMOVQ F0, 0(R16)
 
 L6:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	LSL R14, R12, R12
-	ORR R12, R13, R13
-	ADD $2, R14, R14
-	AND $63, R14, R12
-	CMP $0, R12
-	BNE L5
+	AND $3, R17, R3
+	LSL R12, R3, R3
+	ORR R3, R4, R4
+	ADD $2, R12, R12
+	CMP R11, R12
+	BLT L5
 	B L3
 
 L4:
 	MOVD $64, R16
-	MUL R16, R9, R15
-	CMP $0, R14
+	MUL R16, R1, R12
+	CMP $0, R11
 	BEQ L7
+	MOVD 168(R0), R10
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD 48(R0), R9
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	MOVD 24(R0), R8
+	MOVD 72(R0), R7
+	MOVD 96(R0), R6
+	MOVD 192(R0), R5
+	MOVD $-1, R16
+	VDUP R16, V1.D2
 
 L8:
-	AND $63, R15, R12
-	SBFX $0, R14, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R14, $1, R16
-	VMOV R16, V2.D[1]
+	AND $63, R12, R3
+	SBFX $0, R11, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V4.D[1]
 
 	// block 1: extract the root, and lift out the last node (binary.go:90)
-	ADD R15<<3, R7, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4eea3460 // cmgt v0.2d, v3.2d, v10.2d
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	ADD R15<<3, R6, R16
+	ADD R12<<3, R10, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4ee534c0 // cmgt v0.2d, v6.2d, v5.2d
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	ADD R12<<3, R9, R16
 	FMOVQ 0(R16), F0
-	WORD $0x4ee98400 // add v0.2d, v0.2d, v9.2d
+	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
 	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
+	ADD R16<<3, R8, R16
 	ADD $1752, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
+	ADD R16<<3, R8, R16
 	ADD $1752, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	ADD R15<<3, R4, R16
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	ADD R12<<3, R7, R16
 	ADD $1752, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	ADD R15<<3, R4, R16
+	ADD R12<<3, R7, R16
 	ADD $8, R16, R16
 	ADD $1752, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	ADD R15<<2, R3, R16
+	ADD R12<<2, R6, R16
 	ADD $1752, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVWU R17, (R16)
-	ADD R15<<2, R3, R16
+	ADD R12<<2, R6, R16
 	ADD $4, R16, R16
 	ADD $1752, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVWU R17, (R16)
-	CMP $0, R2
+	CMP $0, R5
 	BEQ L9
-	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
-	ADD R15<<3, R6, R16
+	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
+	ADD R12<<3, R9, R16
 	FMOVQ 0(R16), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
+	ADD R16<<3, R8, R16
 	ADD $1752, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
+	ADD R16<<3, R8, R16
 	ADD $1752, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	ADD R12<<3, R0, R16
-	FMOVQ F9, 200(R16)
-	ADD R12<<3, R0, R16
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	ADD R3<<3, R0, R16
+	FMOVQ F3, 200(R16)
+	ADD R3<<3, R0, R16
 	FMOVQ F0, 712(R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F1, 1224(R16)
-	ADD R15<<3, R7, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
-	ADD R15<<3, R7, R16
+	ADD R3<<3, R0, R16
+	FMOVQ F2, 1224(R16)
+	ADD R12<<3, R10, R16
+	FMOVQ 0(R16), F2
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	ADD R12<<3, R10, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	ADD R15<<3, R7, R16
+	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	ADD R12<<3, R10, R16
 	FMOVQ F0, 0(R16)
 
 L9:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	LSL R15, R12, R12
-	ORR R12, R13, R13
-	ADD $2, R15, R15
-	LSR $2, R14, R14
-	CMP $0, R14
+	AND $3, R17, R3
+	LSL R12, R3, R3
+	ORR R3, R4, R4
+	ADD $2, R12, R12
+	LSR $2, R11, R11
+	CMP $0, R11
 	BNE L8
 
 L7:
 
 L3:
-	ADD R9<<3, R1, R16
-	MOVD R13, 0(R16)
-	CMP $0, R2
+	MOVD 144(R0), R3
+	ADD R1<<3, R3, R16
+	MOVD R4, 0(R16)
+	MOVD 192(R0), R3
+	CMP $0, R3
 	BEQ L10
-	CMP $0, R13
+	CMP $0, R4
 	BEQ L11
+	MOVD 168(R0), R8
+	MOVD $2, R16
+	VDUP R16, V8.D2
+	MOVD 48(R0), R7
+	MOVD 24(R0), R6
+	MOVD $-1, R16
+	VDUP R16, V7.D2
 
 L12:
-	MOVD $0, R15
-	CMP $-1, R13
+	MOVD $0, R9
+	CMP $-1, R4
 	BNE L14
 	MOVD $64, R16
-	MUL R16, R9, R13
+	MUL R16, R1, R5
+	ADD $64, R5, R4
 
 L15:
-	AND $63, R13, R12
-	ADD R12<<3, R0, R16
-	FMOVQ 200(R16), F5
-	ADD R12<<3, R0, R16
-	FMOVQ 712(R16), F4
-	ADD R12<<3, R0, R16
-	FMOVQ 1224(R16), F3
+	AND $63, R5, R3
+	ADD R3<<3, R0, R16
+	FMOVQ 200(R16), F3
+	ADD R3<<3, R0, R16
+	FMOVQ 712(R16), F2
+	ADD R3<<3, R0, R16
+	FMOVQ 1224(R16), F1
 
 	// block 2: stop at the lowest level (binary.go:105)
-	ADD R13<<3, R7, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4f4154a2 // shl v2.2d, v5.2d, #1
-	WORD $0x4ee03441 // cmgt v1.2d, v2.2d, v0.2d
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4ee2340f // cmgt v15.2d, v0.2d, v2.2d
+	ADD R5<<3, R8, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
+	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
+	WORD $0x4ee4340f // cmgt v15.2d, v0.2d, v4.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4ee0348b // cmgt v11.2d, v4.2d, v0.2d
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
-	WORD $0x4ee98440 // add v0.2d, v2.2d, v9.2d
-	ADD R13<<3, R6, R16
-	FMOVQ 0(R16), F6
-	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $1752, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $1752, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	ADD R13<<3, R6, R16
-	FMOVQ 0(R16), F6
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R5, R16
+	WORD $0x4ee8840e // add v14.2d, v0.2d, v8.2d
+	ADD R5<<3, R7, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R6, R16
 	ADD $1752, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R5, R16
+	VMOV V4.D[1], R16
+	ADD R16<<3, R6, R16
 	ADD $1752, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	WORD $0x6eeee60c // fcmgt v12.2d, v16.2d, v14.2d
-	WORD $0x4e6ee60b // fcmeq v11.2d, v16.2d, v14.2d
-	WORD $0x4eed3626 // cmgt v6.2d, v17.2d, v13.2d
-	WORD $0x4e261d66 // and v6.16b, v11.16b, v6.16b
-	WORD $0x4ea61d86 // orr v6.16b, v12.16b, v6.16b
-	WORD $0x4e261def // and v15.16b, v15.16b, v6.16b
-	WORD $0x6eef1e0e // bif v14.16b, v16.16b, v15.16b
-	WORD $0x6eef1e2d // bif v13.16b, v17.16b, v15.16b
-	WORD $0x6eeee48c // fcmgt v12.2d, v4.2d, v14.2d
-	WORD $0x4e6ee48b // fcmeq v11.2d, v4.2d, v14.2d
-	WORD $0x4eed3466 // cmgt v6.2d, v3.2d, v13.2d
-	WORD $0x4e261d66 // and v6.16b, v11.16b, v6.16b
-	WORD $0x4ea61d86 // orr v6.16b, v12.16b, v6.16b
-	WORD $0x4e261c2b // and v11.16b, v1.16b, v6.16b
-	VMOV V15.B16, V6.B16
-	WORD $0x6e621c06 // bsl v6.16b, v0.16b, v2.16b
+	ADD R5<<3, R7, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4eee8484 // add v4.2d, v4.2d, v14.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R6, R16
+	ADD $1752, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R6, R16
+	ADD $1752, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	WORD $0x6eeae586 // fcmgt v6.2d, v12.2d, v10.2d
+	WORD $0x4e6ae585 // fcmeq v5.2d, v12.2d, v10.2d
+	WORD $0x4ee935a4 // cmgt v4.2d, v13.2d, v9.2d
+	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
+	WORD $0x4ea41cc4 // orr v4.16b, v6.16b, v4.16b
+	WORD $0x4e241d6b // and v11.16b, v11.16b, v4.16b
+	WORD $0x6eeb1d8a // bif v10.16b, v12.16b, v11.16b
+	WORD $0x6eeb1da9 // bif v9.16b, v13.16b, v11.16b
+	WORD $0x6eeae446 // fcmgt v6.2d, v2.2d, v10.2d
+	WORD $0x4e6ae445 // fcmeq v5.2d, v2.2d, v10.2d
+	WORD $0x4ee93424 // cmgt v4.2d, v1.2d, v9.2d
+	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
+	WORD $0x4ea41cc4 // orr v4.16b, v6.16b, v4.16b
+	WORD $0x4e241de5 // and v5.16b, v15.16b, v4.16b
+	VMOV V11.B16, V4.B16
+	WORD $0x6e601dc4 // bsl v4.16b, v14.16b, v0.16b
 
 	// block 4: swap, or come to rest (binary.go:72)
-	VMOV V11.B16, V2.B16
-	WORD $0x6e641dc2 // bsl v2.16b, v14.16b, v4.16b
-	VMOV V11.B16, V1.B16
-	WORD $0x6e631da1 // bsl v1.16b, v13.16b, v3.16b
-	ADD R13<<3, R6, R16
+	WORD $0x6ea51d42 // bit v2.16b, v10.16b, v5.16b
+	WORD $0x6ea51d21 // bit v1.16b, v9.16b, v5.16b
+	ADD R5<<3, R7, R16
 	FMOVQ 0(R16), F0
-	WORD $0x4ee58400 // add v0.2d, v0.2d, v5.2d
+	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
 	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
+	ADD R16<<3, R6, R16
 	ADD $1752, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
@@ -1045,123 +1035,122 @@ L15:
 	FMOVQ F30, (R16)
 	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
 	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
+	ADD R16<<3, R6, R16
 	ADD $1752, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F6, 200(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	ADD R3<<3, R0, R16
+	FMOVQ F4, 200(R16)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	LSL R13, R12, R12
-	ORR R12, R15, R15
-	ADD $2, R13, R13
-	AND $63, R13, R12
-	CMP $0, R12
-	BNE L15
+	AND $3, R17, R3
+	LSL R5, R3, R3
+	ORR R3, R9, R9
+	ADD $2, R5, R5
+	CMP R4, R5
+	BLT L15
 	B L13
 
 L14:
 	MOVD $64, R16
-	MUL R16, R9, R14
-	CMP $0, R13
+	MUL R16, R1, R5
+	CMP $0, R4
 	BEQ L16
 
 L17:
-	AND $63, R14, R12
-	SBFX $0, R13, $1, R16
+	AND $63, R5, R3
+	SBFX $0, R4, $1, R16
 	VMOV R16, V6.D[0]
-	SBFX $1, R13, $1, R16
+	SBFX $1, R4, $1, R16
 	VMOV R16, V6.D[1]
-	ADD R12<<3, R0, R16
+	ADD R3<<3, R0, R16
 	FMOVQ 200(R16), F5
-	ADD R12<<3, R0, R16
+	ADD R3<<3, R0, R16
 	FMOVQ 712(R16), F4
-	ADD R12<<3, R0, R16
+	ADD R3<<3, R0, R16
 	FMOVQ 1224(R16), F3
 
 	// block 2: stop at the lowest level (binary.go:105)
-	ADD R14<<3, R7, R16
-	FMOVQ 0(R16), F11
-	WORD $0x4f41556b // shl v11.2d, v11.2d, #1
+	ADD R5<<3, R8, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
 	WORD $0x4f4154a2 // shl v2.2d, v5.2d, #1
-	WORD $0x4eeb3440 // cmgt v0.2d, v2.2d, v11.2d
+	WORD $0x4ee93440 // cmgt v0.2d, v2.2d, v9.2d
 	WORD $0x4e601cc1 // bic v1.16b, v6.16b, v0.16b
-	WORD $0x4ee23560 // cmgt v0.2d, v11.2d, v2.2d
-	WORD $0x4e201cd0 // and v16.16b, v6.16b, v0.16b
+	WORD $0x4ee23520 // cmgt v0.2d, v9.2d, v2.2d
+	WORD $0x4e201cce // and v14.16b, v6.16b, v0.16b
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
-	WORD $0x4ee98440 // add v0.2d, v2.2d, v9.2d
-	ADD R14<<3, R6, R16
-	FMOVQ 0(R16), F11
-	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R5, R16
+	WORD $0x4ee88440 // add v0.2d, v2.2d, v8.2d
+	ADD R5<<3, R7, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
+	VMOV V9.D[0], R16
+	ADD R16<<3, R6, R16
 	ADD $1752, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R5, R16
+	VMOV V9.D[1], R16
+	ADD R16<<3, R6, R16
 	ADD $1752, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
-	ADD R14<<3, R6, R16
-	FMOVQ 0(R16), F11
-	WORD $0x4ee0856b // add v11.2d, v11.2d, v0.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R5, R16
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	ADD R5<<3, R7, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
+	VMOV V9.D[0], R16
+	ADD R16<<3, R6, R16
 	ADD $1752, R0, R26
-	VMOV V16.D[0], R17
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R5, R16
+	VMOV V9.D[1], R16
+	ADD R16<<3, R6, R16
 	ADD $1752, R0, R26
-	VMOV V16.D[1], R17
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	WORD $0x6eefe62d // fcmgt v13.2d, v17.2d, v15.2d
-	WORD $0x4e6fe62c // fcmeq v12.2d, v17.2d, v15.2d
-	WORD $0x4eee364b // cmgt v11.2d, v18.2d, v14.2d
-	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
-	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
-	WORD $0x4e2b1e10 // and v16.16b, v16.16b, v11.16b
-	WORD $0x6ef01e2f // bif v15.16b, v17.16b, v16.16b
-	WORD $0x6ef01e4e // bif v14.16b, v18.16b, v16.16b
-	WORD $0x6eefe48d // fcmgt v13.2d, v4.2d, v15.2d
-	WORD $0x4e6fe48c // fcmeq v12.2d, v4.2d, v15.2d
-	WORD $0x4eee346b // cmgt v11.2d, v3.2d, v14.2d
-	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
-	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
-	WORD $0x4e2b1c2c // and v12.16b, v1.16b, v11.16b
-	VMOV V16.B16, V11.B16
-	WORD $0x6e621c0b // bsl v11.16b, v0.16b, v2.16b
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	WORD $0x6eede5eb // fcmgt v11.2d, v15.2d, v13.2d
+	WORD $0x4e6de5ea // fcmeq v10.2d, v15.2d, v13.2d
+	WORD $0x4eec3609 // cmgt v9.2d, v16.2d, v12.2d
+	WORD $0x4e291d49 // and v9.16b, v10.16b, v9.16b
+	WORD $0x4ea91d69 // orr v9.16b, v11.16b, v9.16b
+	WORD $0x4e291dce // and v14.16b, v14.16b, v9.16b
+	WORD $0x6eee1ded // bif v13.16b, v15.16b, v14.16b
+	WORD $0x6eee1e0c // bif v12.16b, v16.16b, v14.16b
+	WORD $0x6eede48b // fcmgt v11.2d, v4.2d, v13.2d
+	WORD $0x4e6de48a // fcmeq v10.2d, v4.2d, v13.2d
+	WORD $0x4eec3469 // cmgt v9.2d, v3.2d, v12.2d
+	WORD $0x4e291d49 // and v9.16b, v10.16b, v9.16b
+	WORD $0x4ea91d69 // orr v9.16b, v11.16b, v9.16b
+	WORD $0x4e291c2a // and v10.16b, v1.16b, v9.16b
+	VMOV V14.B16, V9.B16
+	WORD $0x6e621c09 // bsl v9.16b, v0.16b, v2.16b
 
 	// block 4: swap, or come to rest (binary.go:72)
-	VMOV V12.B16, V2.B16
-	WORD $0x6e641de2 // bsl v2.16b, v15.16b, v4.16b
-	VMOV V12.B16, V1.B16
-	WORD $0x6e631dc1 // bsl v1.16b, v14.16b, v3.16b
-	ADD R14<<3, R6, R16
+	VMOV V10.B16, V2.B16
+	WORD $0x6e641da2 // bsl v2.16b, v13.16b, v4.16b
+	VMOV V10.B16, V1.B16
+	WORD $0x6e631d81 // bsl v1.16b, v12.16b, v3.16b
+	ADD R5<<3, R7, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4ee58400 // add v0.2d, v0.2d, v5.2d
 	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V0.D[0], R16
-	ADD R16<<3, R5, R16
+	ADD R16<<3, R6, R16
 	ADD $1752, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
@@ -1169,47 +1158,48 @@ L17:
 	FMOVQ F30, (R16)
 	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
 	VMOV V0.D[1], R16
-	ADD R16<<3, R5, R16
+	ADD R16<<3, R6, R16
 	ADD $1752, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	ADD R12<<3, R0, R16
-	FMOVQ F11, 200(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	ADD R3<<3, R0, R16
+	FMOVQ F9, 200(R16)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	LSL R14, R12, R12
-	ORR R12, R15, R15
-	ADD $2, R14, R14
-	LSR $2, R13, R13
-	CMP $0, R13
+	AND $3, R17, R3
+	LSL R5, R3, R3
+	ORR R3, R9, R9
+	ADD $2, R5, R5
+	LSR $2, R4, R4
+	CMP $0, R4
 	BNE L17
 
 L16:
 
 L13:
-	MOVD R15, R13
-	ADD $-1024, R10, R10
-	CMP $0, R10
+	MOVD R9, R4
+	ADD $-1024, R2, R2
+	CMP $0, R2
 	BLT L18
 
 L19:
-	CMP $0, R13
+	CMP $0, R4
 	BNE L12
 
 L11:
 
 L10:
-	ADD $-1024, R10, R10
-	CMP $0, R10
+	ADD $-1024, R2, R2
+	CMP $0, R2
 	BLT L20
 
 L21:
-	ADD $1, R9, R9
-	CMP R11, R9
+	ADD $1, R1, R1
+	MOVD 128(R0), R3
+	CMP R3, R1
 	BLT L2
 
 L1:
@@ -1218,10 +1208,10 @@ L1:
 	RET
 
 L18:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 1736(R0)
-	MOVD R13, 1744(R0)
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	MOVD R1, 1736(R0)
+	MOVD R4, 1744(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1229,32 +1219,22 @@ L18:
 L23:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1736(R0), R9
-	MOVD 120(R0), R8
-	MOVD 168(R0), R7
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD 48(R0), R6
+	MOVD 1736(R0), R1
+	MOVD 168(R0), R8
 	MOVD $2, R16
-	VDUP R16, V9.D2
-	MOVD 24(R0), R5
-	MOVD 72(R0), R4
-	MOVD 96(R0), R3
-	MOVD 192(R0), R2
-	MOVD $-1, R16
 	VDUP R16, V8.D2
-	MOVD 144(R0), R1
+	MOVD 48(R0), R7
+	MOVD 24(R0), R6
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	MOVD 1744(R0), R13
-	MOVD 128(R0), R11
-	MOVD $32768, R10
+	MOVD 1744(R0), R4
+	MOVD $32768, R2
 	B L19
 
 L20:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 1736(R0)
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	MOVD R1, 1736(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1262,25 +1242,8 @@ L20:
 L24:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1736(R0), R9
-	MOVD 120(R0), R8
-	MOVD 168(R0), R7
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD 48(R0), R6
-	MOVD $2, R16
-	VDUP R16, V9.D2
-	MOVD 24(R0), R5
-	MOVD 72(R0), R4
-	MOVD 96(R0), R3
-	MOVD 192(R0), R2
-	MOVD $-1, R16
-	VDUP R16, V8.D2
-	MOVD 144(R0), R1
-	MOVD $-1, R16
-	VDUP R16, V7.D2
-	MOVD 128(R0), R11
-	MOVD $32768, R10
+	MOVD 1736(R0), R1
+	MOVD $32768, R2
 	B L21
 
 L22:

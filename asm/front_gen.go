@@ -22,17 +22,8 @@ func frontGo(k *frame.Front) {
 	if n12 >= n14 {
 		goto L1
 	}
-	s16 = k.Active
-	n28 = k.Stride
-	s34 = k.Used
-	i36 = 0
-	s39 = k.Times
-	s41 = k.Tags
-	s42 = k.Time
-	s43 = k.ID
-	s47 = k.Found
-	n50 = int64(len(k.Active))
 L2:
+	s16 = k.Active
 	n15 = int64(s16[n12])
 	n17 = 0
 	n19 = n12 * 64
@@ -40,6 +31,13 @@ L2:
 	if n20 == 0 {
 		goto L3
 	}
+	n28 = k.Stride
+	s34 = k.Used
+	i36 = 0
+	s39 = k.Times
+	s41 = k.Tags
+	s42 = k.Time
+	s43 = k.ID
 L4:
 	n21 = int64(bits.TrailingZeros64(uint64(n20)))
 	n22 = n20 & (n20 - 1)
@@ -70,9 +68,11 @@ L4:
 		goto L4
 	}
 L3:
+	s47 = k.Found
 	s47[n12] = uint64(n17)
 	n49 = n12 + 1
 	n12 = n49
+	n50 = int64(len(k.Active))
 	if n12 < n50 {
 		goto L2
 	}

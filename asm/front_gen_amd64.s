@@ -7,91 +7,97 @@
 // func frontAVX512(k *frame.Front)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
 TEXT ·frontAVX512(SB), NOSPLIT, $0-8
-	MOVQ         k+0(FP), DI
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L10
-	MOVQ         $+32768, R14
-	MOVQ         $+0, R13
-	MOVQ         80(DI), CX
-	CMPQ         R13, CX
-	JGE          L1
-	MOVQ         192(DI), R11
-	MOVQ         120(DI), R10
-	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         144(DI), R9
-	MOVQ         168(DI), R8
-	MOVQ         24(DI), SI
-	MOVQ         48(DI), BX
+	MOVQ  k+0(FP), DI
+	MOVQ  (DI), AX
+	TESTQ AX, AX
+	JNE   L10
+	MOVQ  $+32768, BX
+	MOVQ  $+0, DX
+	MOVQ  80(DI), CX
+	CMPQ  DX, CX
+	JGE   L1
 
 L2:
-	MOVQ   72(DI), CX
-	MOVQ   (CX)(R13*8), CX
-	MOVQ   $+0, R12
-	CMPQ   CX, $-1
-	JNE    L4
-	IMUL3Q $+64, R13, CX
+	MOVQ         72(DI), CX
+	MOVQ         (CX)(DX*8), R13
+	MOVQ         $+0, CX
+	CMPQ         R13, $-1
+	JNE          L4
+	IMUL3Q       $+64, DX, R14
+	LEAQ         64(R14), R13
+	MOVQ         192(DI), R12
+	MOVQ         120(DI), R11
+	VPBROADCASTQ constants<>+0(SB), Z2
+	MOVQ         144(DI), R10
+	MOVQ         168(DI), R9
+	MOVQ         24(DI), R8
+	MOVQ         48(DI), SI
 
 L5:
 	// copy the front (front.go:20)
-	MOVQ    CX, DX
-	SHRQ    $0x03, DX
-	IMULQ   R11, DX
-	VMOVUPD (R10)(CX*8), Z0
+	MOVQ    R14, R15
+	SHRQ    $0x03, R15
+	IMULQ   R12, R15
+	VMOVUPD (R11)(R14*8), Z0
 	VPCMPQ  $0x01, Z0, Z2, K1
-	VMOVUPD (R9)(DX*8), Z1
-	VMOVUPD (R8)(DX*8), Z0
-	VMOVUPD Z1, K1, (SI)(CX*8)
-	VPMOVQD Z0, K1, (BX)(CX*4)
-	KMOVB   K1, DX
-	SHLXQ   CX, DX, DX
-	ORQ     DX, R12
-	LEAQ    8(CX), CX
-	MOVQ    CX, DX
-	ANDQ    $+63, DX
-	TESTQ   DX, DX
-	JNE     L5
+	VMOVUPD (R10)(R15*8), Z1
+	VMOVUPD (R9)(R15*8), Z0
+	VMOVUPD Z1, K1, (R8)(R14*8)
+	VPMOVQD Z0, K1, (SI)(R14*4)
+	KMOVB   K1, R15
+	SHLXQ   R14, R15, R15
+	ORQ     R15, CX
+	LEAQ    8(R14), R14
+	CMPQ    R14, R13
+	JLT     L5
 	JMP     L3
 
 L4:
-	IMUL3Q $+64, R13, DX
-	TESTQ  CX, CX
-	JEQ    L6
+	IMUL3Q       $+64, DX, R14
+	TESTQ        R13, R13
+	JEQ          L6
+	MOVQ         192(DI), R12
+	MOVQ         120(DI), R11
+	VPBROADCASTQ constants<>+0(SB), Z2
+	MOVQ         144(DI), R10
+	MOVQ         168(DI), R9
+	MOVQ         24(DI), R8
+	MOVQ         48(DI), SI
 
 L7:
-	KMOVB CX, K2
+	KMOVB R13, K2
 
 	// copy the front (front.go:20)
-	MOVQ    DX, R15
+	MOVQ    R14, R15
 	SHRQ    $0x03, R15
-	IMULQ   R11, R15
-	VMOVUPD (R10)(DX*8), Z0
+	IMULQ   R12, R15
+	VMOVUPD (R11)(R14*8), Z0
 	VPCMPQ  $0x01, Z0, Z2, K1
 	KANDB   K1, K2, K1
-	VMOVUPD (R9)(R15*8), Z1
-	VMOVUPD (R8)(R15*8), Z0
-	VMOVUPD Z1, K1, (SI)(DX*8)
-	VPMOVQD Z0, K1, (BX)(DX*4)
+	VMOVUPD (R10)(R15*8), Z1
+	VMOVUPD (R9)(R15*8), Z0
+	VMOVUPD Z1, K1, (R8)(R14*8)
+	VPMOVQD Z0, K1, (SI)(R14*4)
 	KMOVB   K1, R15
-	SHLXQ   DX, R15, R15
-	ORQ     R15, R12
-	LEAQ    8(DX), DX
-	SHRQ    $0x08, CX
-	TESTQ   CX, CX
+	SHLXQ   R14, R15, R15
+	ORQ     R15, CX
+	LEAQ    8(R14), R14
+	SHRQ    $0x08, R13
+	TESTQ   R13, R13
 	JNE     L7
 
 L6:
 L3:
-	MOVQ  96(DI), CX
-	MOVQ  R12, (CX)(R13*8)
-	LEAQ  -128(R14), R14
-	TESTQ R14, R14
+	MOVQ  96(DI), SI
+	MOVQ  CX, (SI)(DX*8)
+	LEAQ  -128(BX), BX
+	TESTQ BX, BX
 	JLT   L8
 
 L9:
-	LEAQ 1(R13), R13
+	LEAQ 1(DX), DX
 	MOVQ 80(DI), CX
-	CMPQ R13, CX
+	CMPQ DX, CX
 	JLT  L2
 
 L1:
@@ -103,25 +109,18 @@ L1:
 L8:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R13, 200(DI)
+	MOVQ DX, 200(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L11:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         200(DI), R13
-	MOVQ         192(DI), R11
-	MOVQ         120(DI), R10
-	VPBROADCASTQ constants<>+0(SB), Z2
-	MOVQ         144(DI), R9
-	MOVQ         168(DI), R8
-	MOVQ         24(DI), SI
-	MOVQ         48(DI), BX
-	MOVQ         $+32768, R14
-	JMP          L9
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 200(DI), DX
+	MOVQ $+32768, BX
+	JMP  L9
 
 L10:
 	JMP L11
@@ -129,133 +128,139 @@ L10:
 // func frontAVX2(k *frame.Front)
 // Requires: AVX, AVX2, BMI2
 TEXT ·frontAVX2(SB), NOSPLIT, $0-8
-	MOVQ         k+0(FP), DI
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L10
-	MOVQ         $+32768, CX
-	MOVQ         CX, 200(DI)
-	MOVQ         $+0, R13
-	MOVQ         80(DI), CX
-	CMPQ         R13, CX
-	JGE          L1
-	MOVQ         192(DI), R11
-	MOVQ         120(DI), R10
-	VPBROADCASTQ constants<>+0(SB), Y3
-	MOVQ         144(DI), R9
-	MOVQ         168(DI), R8
-	MOVQ         24(DI), SI
-	MOVQ         48(DI), BX
+	MOVQ  k+0(FP), DI
+	MOVQ  (DI), AX
+	TESTQ AX, AX
+	JNE   L10
+	MOVQ  $+32768, CX
+	MOVQ  CX, 200(DI)
+	MOVQ  $+0, R8
+	MOVQ  80(DI), CX
+	CMPQ  R8, CX
+	JGE   L1
 
 L2:
-	MOVQ   72(DI), CX
-	MOVQ   (CX)(R13*8), CX
-	MOVQ   $+0, R12
-	CMPQ   CX, $-1
-	JNE    L4
-	IMUL3Q $+64, R13, CX
+	MOVQ         72(DI), CX
+	MOVQ         (CX)(R8*8), DX
+	MOVQ         $+0, SI
+	CMPQ         DX, $-1
+	JNE          L4
+	IMUL3Q       $+64, R8, BX
+	LEAQ         64(BX), DX
+	MOVQ         192(DI), CX
+	MOVQ         120(DI), R14
+	VPBROADCASTQ constants<>+0(SB), Y3
+	MOVQ         144(DI), R13
+	MOVQ         168(DI), R12
+	MOVQ         24(DI), R11
+	MOVQ         48(DI), R10
 
 L5:
 	// copy the front (front.go:20)
-	MOVQ     CX, R14
-	SHRQ     $0x03, R14
-	IMULQ    R11, R14
-	MOVQ     CX, DX
-	ANDQ     $+7, DX
-	LEAQ     (R14)(DX*1), DX
-	VMOVUPD  (R10)(CX*8), Y0
+	MOVQ     BX, R15
+	SHRQ     $0x03, R15
+	IMULQ    CX, R15
+	MOVQ     BX, R9
+	ANDQ     $+7, R9
+	LEAQ     (R15)(R9*1), R9
+	VMOVUPD  (R14)(BX*8), Y0
 	VPCMPGTQ Y3, Y0, Y2
-	VMOVUPD  (R9)(DX*8), Y1
-	VMOVUPD  (R8)(DX*8), Y0
+	VMOVUPD  (R13)(R9*8), Y1
+	VMOVUPD  (R12)(R9*8), Y0
 	VTESTPD  constants<>+8(SB), Y2
 	JCC      L12
-	VMOVUPD  Y1, (SI)(CX*8)
+	VMOVUPD  Y1, (R11)(BX*8)
 	JMP      L13
 
 L12:
-	VMASKMOVPD Y1, Y2, (SI)(CX*8)
+	VMASKMOVPD Y1, Y2, (R11)(BX*8)
 
 L13:
 	VPSHUFD $0x08, Y0, Y4
 	VPERMQ  $0x08, Y4, Y4
 	VTESTPD constants<>+8(SB), Y2
 	JCC     L14
-	VMOVUPD X4, (BX)(CX*4)
+	VMOVUPD X4, (R10)(BX*4)
 	JMP     L15
 
 L14:
 	VPSHUFD    $0x08, Y2, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (BX)(CX*4)
+	VPMASKMOVD X4, X15, (R10)(BX*4)
 
 L15:
-	VMOVMSKPD Y2, DX
-	SHLXQ     CX, DX, DX
-	ORQ       DX, R12
-	LEAQ      4(CX), CX
-	MOVQ      CX, DX
-	ANDQ      $+63, DX
-	TESTQ     DX, DX
-	JNE       L5
+	VMOVMSKPD Y2, R9
+	SHLXQ     BX, R9, R9
+	ORQ       R9, SI
+	LEAQ      4(BX), BX
+	CMPQ      BX, DX
+	JLT       L5
 	JMP       L3
 
 L4:
-	IMUL3Q $+64, R13, DX
-	TESTQ  CX, CX
-	JEQ    L6
+	IMUL3Q       $+64, R8, BX
+	TESTQ        DX, DX
+	JEQ          L6
+	MOVQ         192(DI), CX
+	MOVQ         120(DI), R14
+	VPBROADCASTQ constants<>+0(SB), Y3
+	MOVQ         144(DI), R13
+	MOVQ         168(DI), R12
+	MOVQ         24(DI), R11
+	MOVQ         48(DI), R10
 
 L7:
-	VMOVQ        CX, X2
+	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+40(SB), Y2, Y2
 	VPCMPEQQ     constants<>+40(SB), Y2, Y2
 
 	// copy the front (front.go:20)
-	MOVQ     DX, R15
+	MOVQ     BX, R15
 	SHRQ     $0x03, R15
-	IMULQ    R11, R15
-	MOVQ     DX, R14
-	ANDQ     $+7, R14
-	LEAQ     (R15)(R14*1), R14
-	VMOVUPD  (R10)(DX*8), Y0
+	IMULQ    CX, R15
+	MOVQ     BX, R9
+	ANDQ     $+7, R9
+	LEAQ     (R15)(R9*1), R9
+	VMOVUPD  (R14)(BX*8), Y0
 	VPCMPGTQ Y3, Y0, Y0
 	VPAND    Y0, Y2, Y2
-	VMOVUPD  (R9)(R14*8), Y1
-	VMOVUPD  (R8)(R14*8), Y0
+	VMOVUPD  (R13)(R9*8), Y1
+	VMOVUPD  (R12)(R9*8), Y0
 	VTESTPD  constants<>+8(SB), Y2
 	JCC      L16
-	VMOVUPD  Y1, (SI)(DX*8)
+	VMOVUPD  Y1, (R11)(BX*8)
 	JMP      L17
 
 L16:
-	VMASKMOVPD Y1, Y2, (SI)(DX*8)
+	VMASKMOVPD Y1, Y2, (R11)(BX*8)
 
 L17:
 	VPSHUFD $0x08, Y0, Y4
 	VPERMQ  $0x08, Y4, Y4
 	VTESTPD constants<>+8(SB), Y2
 	JCC     L18
-	VMOVUPD X4, (BX)(DX*4)
+	VMOVUPD X4, (R10)(BX*4)
 	JMP     L19
 
 L18:
 	VPSHUFD    $0x08, Y2, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (BX)(DX*4)
+	VPMASKMOVD X4, X15, (R10)(BX*4)
 
 L19:
-	VMOVMSKPD Y2, R14
-	SHLXQ     DX, R14, R14
-	ORQ       R14, R12
-	LEAQ      4(DX), DX
-	SHRQ      $0x04, CX
-	TESTQ     CX, CX
+	VMOVMSKPD Y2, R9
+	SHLXQ     BX, R9, R9
+	ORQ       R9, SI
+	LEAQ      4(BX), BX
+	SHRQ      $0x04, DX
+	TESTQ     DX, DX
 	JNE       L7
 
 L6:
 L3:
 	MOVQ  96(DI), CX
-	MOVQ  R12, (CX)(R13*8)
+	MOVQ  SI, (CX)(R8*8)
 	MOVQ  200(DI), CX
 	LEAQ  -128(CX), CX
 	MOVQ  CX, 200(DI)
@@ -264,9 +269,9 @@ L3:
 	JLT   L8
 
 L9:
-	LEAQ 1(R13), R13
+	LEAQ 1(R8), R8
 	MOVQ 80(DI), CX
-	CMPQ R13, CX
+	CMPQ R8, CX
 	JLT  L2
 
 L1:
@@ -278,26 +283,19 @@ L1:
 L8:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R13, 208(DI)
+	MOVQ R8, 208(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L11:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         208(DI), R13
-	MOVQ         192(DI), R11
-	MOVQ         120(DI), R10
-	VPBROADCASTQ constants<>+0(SB), Y3
-	MOVQ         144(DI), R9
-	MOVQ         168(DI), R8
-	MOVQ         24(DI), SI
-	MOVQ         48(DI), BX
-	MOVQ         $+32768, CX
-	MOVQ         CX, 200(DI)
-	JMP          L9
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 208(DI), R8
+	MOVQ $+32768, CX
+	MOVQ CX, 200(DI)
+	JMP  L9
 
 L10:
 	JMP L11

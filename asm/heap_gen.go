@@ -11,24 +11,24 @@ import (
 )
 
 func heapInsertGo(k *frame.HeapInsert) {
-	var s17, s35, s43, s58, s60, s77, s94, s97, s163, s174 []uint64
+	var s17, s35, s43, s58, s60, s77, s94, s97, s111, s164, s175, s206, s212 []uint64
 	var s26, s75 []float64
 	var s79 []uint32
 	var n13, n15, n16, n19, n20, n21, n22, n23, m27, m28, n29, n30, n31, n33, n34, n36 int64
 	var n37, n38, n39, n40, n41, i42, m44, i45, m46, n47, n48, n49, n51, n53, n54, n55 int64
 	var n56, n57, n59, n61, n62, n63, n64, n65, n66, n67, n69, n70, n72, n73, i78, i80 int64
 	var i81, i84, n85, n86, n87, n88, i89, i91, i92, i93, i96, m98, i99, m100, n101, n102 int64
-	var n103, n104, n105, n106, n107, n108, n109, m127, n128, m129, n130, n131, n132, m133, n134, n135 int64
-	var n136, m137, n138, n139, n140, m141, n142, n144, n145, m146, n147, n149, n150, m151, n152, n154 int64
-	var n155, m156, n157, n158, n159, n160, n161, n162, m164, n165, n167, n168, n169, n170, n171, n172 int64
-	var n173, n175, n176, n177, n178, n179, n180, n181, n182, n183, n184, n185, n186, n187, i188, m190 int64
-	var i191, m192, n193, n194, n195, i196, i197, i198, i199, i200, i201, i202, i203, i204, i205, i206 int64
-	var i207, i208, m209, m210, n211, n212, n213, n214, n215, n216, n217, n218, n219, n220, n221, n222 int64
-	var n223, n224, n225, n226 int64
-	var f25, f74, f110, f111, f112, f113, f114, f115, f116, f117, f118, f119, f120, f121, f122, f123 float64
-	var f124, f125, f126 float64
-	n226 = k.Resume
-	if n226 != 0 {
+	var n103, n104, n105, n106, n107, n108, n109, m128, n129, m130, n131, n132, n133, m134, n135, n136 int64
+	var n137, m138, n139, n140, n141, m142, n143, n145, n146, m147, n148, n150, n151, m152, n153, n155 int64
+	var n156, m157, n158, n159, n160, n161, n162, n163, m165, n166, n168, n169, n170, n171, n172, n173 int64
+	var n174, n176, n177, n178, n179, n180, n181, n182, n183, n184, n185, n186, n187, n188, i189, m191 int64
+	var i192, m193, n194, n195, n196, i197, i198, i199, i200, i201, i202, i203, i204, i205, i207, i208 int64
+	var i209, i210, i211, m213, m214, n215, n216, n217, n218, n219, n220, n221, n222, n223, n224, n225 int64
+	var n226, n227, n228, n229, n230 int64
+	var f25, f74, f110, f112, f113, f114, f115, f116, f117, f118, f119, f120, f121, f122, f123, f124 float64
+	var f125, f126, f127 float64
+	n230 = k.Resume
+	if n230 != 0 {
 		goto L26
 	}
 	n13 = 0
@@ -36,19 +36,15 @@ func heapInsertGo(k *frame.HeapInsert) {
 	if n13 >= n15 {
 		goto L1
 	}
-	s17 = k.Active
-	s26 = k.Time
-	s35 = k.Vacant
-	s43 = k.Used
-	i45 = k.Capacity
-	n54 = int64(len(k.Active))
 L2:
+	s17 = k.Active
 	n16 = int64(s17[n13])
 	n19 = n13 * 64
 	n20 = n16
 	if n20 == 0 {
 		goto L3
 	}
+	s26 = k.Time
 L4:
 	n21 = int64(bits.TrailingZeros64(uint64(n20)))
 	n22 = n20 & (n20 - 1)
@@ -66,6 +62,7 @@ L4:
 		goto L4
 	}
 L3:
+	s35 = k.Vacant
 	n34 = int64(s35[n13])
 	n36 = n16 &^ n34
 	n37 = n13 * 64
@@ -73,6 +70,8 @@ L3:
 	if n38 == 0 {
 		goto L7
 	}
+	s43 = k.Used
+	i45 = k.Capacity
 L8:
 	n39 = int64(bits.TrailingZeros64(uint64(n38)))
 	n40 = n38 & (n38 - 1)
@@ -93,6 +92,7 @@ L10:
 L7:
 	n53 = n13 + 1
 	n13 = n53
+	n54 = int64(len(k.Active))
 	if n13 < n54 {
 		goto L2
 	}
@@ -102,8 +102,18 @@ L1:
 	if n55 >= n56 {
 		goto L11
 	}
+L12:
 	s58 = k.Active
+	n57 = int64(s58[n55])
 	s60 = k.Vacant
+	n59 = int64(s60[n55])
+	n61 = n57 & n59
+	n62 = 0
+	n63 = n55 * 64
+	n64 = n61
+	if n64 == 0 {
+		goto L13
+	}
 	s75 = k.Time
 	s77 = k.Nodes
 	s79 = k.ID
@@ -113,18 +123,6 @@ L1:
 	s94 = k.Start
 	s97 = k.Used
 	i99 = 1
-	i191 = 8
-	n224 = int64(len(k.Active))
-L12:
-	n57 = int64(s58[n55])
-	n59 = int64(s60[n55])
-	n61 = n57 & n59
-	n62 = 0
-	n63 = n55 * 64
-	n64 = n61
-	if n64 == 0 {
-		goto L13
-	}
 L14:
 	n65 = int64(bits.TrailingZeros64(uint64(n64)))
 	n66 = n64 & (n64 - 1)
@@ -166,6 +164,11 @@ L13:
 	if n104 == 0 {
 		goto L15
 	}
+	s111 = k.Nodes
+	i192 = 8
+	i204 = 1
+	s206 = k.Start
+	s212 = k.Used
 L16:
 	n105 = n104
 	if n105 == 0 {
@@ -179,135 +182,135 @@ L18:
 	n109 = int64(k.State[n106+128])
 
 	// find the earliest of eight children (heap.go:147)
-	f110 = math.Float64frombits(s77[n109])
-	f111 = math.Float64frombits(s77[n109+1])
-	f112 = math.Float64frombits(s77[n109+2])
-	f113 = math.Float64frombits(s77[n109+3])
-	f114 = math.Float64frombits(s77[n109+4])
-	f115 = math.Float64frombits(s77[n109+5])
-	f116 = math.Float64frombits(s77[n109+6])
-	f117 = math.Float64frombits(s77[n109+7])
-	f118 = math.Float64frombits(s77[n108])
-	f119 = min(f110, f111)
-	f120 = min(f112, f113)
-	f121 = min(f119, f120)
-	f122 = min(f114, f115)
-	f123 = min(f116, f117)
-	f124 = min(f122, f123)
-	f125 = min(f121, f124)
-	f126 = min(f125, f118)
-	m127 = truth(f110 == f126)
-	n128 = m127 & 1
-	m129 = truth(f111 == f126)
-	n130 = m129 & 1
-	n131 = n130 << (1 & 63)
-	n132 = n128 | n131
-	m133 = truth(f112 == f126)
-	n134 = m133 & 1
-	n135 = n134 << (2 & 63)
-	n136 = n132 | n135
-	m137 = truth(f113 == f126)
-	n138 = m137 & 1
-	n139 = n138 << (3 & 63)
-	n140 = n136 | n139
-	m141 = truth(f114 == f126)
-	n142 = m141 & 1
-	n144 = n142 << (4 & 63)
-	n145 = n140 | n144
-	m146 = truth(f115 == f126)
-	n147 = m146 & 1
-	n149 = n147 << (5 & 63)
-	n150 = n145 | n149
-	m151 = truth(f116 == f126)
-	n152 = m151 & 1
-	n154 = n152 << (6 & 63)
-	n155 = n150 | n154
-	m156 = truth(f117 == f126)
-	n157 = m156 & 1
-	n158 = n157 << (7 & 63)
-	n159 = n155 | n158
-	n160 = n159
-	n161 = n160 & (n160 - 1)
-	if n161 != 0 {
+	f110 = math.Float64frombits(s111[n109])
+	f112 = math.Float64frombits(s111[n109+1])
+	f113 = math.Float64frombits(s111[n109+2])
+	f114 = math.Float64frombits(s111[n109+3])
+	f115 = math.Float64frombits(s111[n109+4])
+	f116 = math.Float64frombits(s111[n109+5])
+	f117 = math.Float64frombits(s111[n109+6])
+	f118 = math.Float64frombits(s111[n109+7])
+	f119 = math.Float64frombits(s111[n108])
+	f120 = min(f110, f112)
+	f121 = min(f113, f114)
+	f122 = min(f120, f121)
+	f123 = min(f115, f116)
+	f124 = min(f117, f118)
+	f125 = min(f123, f124)
+	f126 = min(f122, f125)
+	f127 = min(f126, f119)
+	m128 = truth(f110 == f127)
+	n129 = m128 & 1
+	m130 = truth(f112 == f127)
+	n131 = m130 & 1
+	n132 = n131 << (1 & 63)
+	n133 = n129 | n132
+	m134 = truth(f113 == f127)
+	n135 = m134 & 1
+	n136 = n135 << (2 & 63)
+	n137 = n133 | n136
+	m138 = truth(f114 == f127)
+	n139 = m138 & 1
+	n140 = n139 << (3 & 63)
+	n141 = n137 | n140
+	m142 = truth(f115 == f127)
+	n143 = m142 & 1
+	n145 = n143 << (4 & 63)
+	n146 = n141 | n145
+	m147 = truth(f116 == f127)
+	n148 = m147 & 1
+	n150 = n148 << (5 & 63)
+	n151 = n146 | n150
+	m152 = truth(f117 == f127)
+	n153 = m152 & 1
+	n155 = n153 << (6 & 63)
+	n156 = n151 | n155
+	m157 = truth(f118 == f127)
+	n158 = m157 & 1
+	n159 = n158 << (7 & 63)
+	n160 = n156 | n159
+	n161 = n160
+	n162 = n161 & (n161 - 1)
+	if n162 != 0 {
 		goto L19
 	}
 L20:
-	n180 = int64(bits.TrailingZeros64(uint64(n160)))
-	k.State[n106+192] = uint64(n180)
+	n181 = int64(bits.TrailingZeros64(uint64(n161)))
+	k.State[n106+192] = uint64(n181)
 	if n105 != 0 {
 		goto L18
 	}
 L17:
-	n181 = 0
 	n182 = 0
-	n183 = n55 * 64
-	n184 = n104
-	if n184 == 0 {
+	n183 = 0
+	n184 = n55 * 64
+	n185 = n104
+	if n185 == 0 {
 		goto L22
 	}
 L23:
-	n185 = int64(bits.TrailingZeros64(uint64(n184)))
-	n186 = n184 & (n184 - 1)
-	n184 = n186
-	n187 = n183 + n185
+	n186 = int64(bits.TrailingZeros64(uint64(n185)))
+	n187 = n185 & (n185 - 1)
+	n185 = n187
+	n188 = n184 + n186
 
 	// step down to that child (heap.go:118)
-	i188 = int64(k.State[n185+192])
-	m190 = truth(i188 < i191)
-	m192 = m190
-	n193 = m192 & 1
-	n194 = n193 << (n185 & 63)
-	n195 = n181 | n194
-	n181 = n195
-	i196 = int64(k.State[n185+64])
-	k.State[n185+256] = uint64(i196)
-	i197 = int64(k.State[n185+128])
-	i198 = i197 + i188
-	k.State[n185+64] = uint64(i198)
-	i199 = int64(k.State[n185])
-	i200 = i199 << (3 & 63)
-	i201 = i200 + i188
-	i202 = i201 + i99
-	k.State[n185] = uint64(i202)
-	i203 = int64(s94[n187])
-	i204 = i202 << (4 & 63)
-	i205 = i203 + i204
-	k.State[n185+128] = uint64(i205)
-	i206 = i202 << (3 & 63)
-	i207 = i206 + i99
-	i208 = int64(s97[n187])
-	m209 = truth(i207 < i208)
-	m210 = m192 & m209
-	n211 = m210 & 1
-	n212 = n211 << (n187 & 63)
-	n213 = n182 | n212
-	n182 = n213
-	if n184 != 0 {
+	i189 = int64(k.State[n186+192])
+	m191 = truth(i189 < i192)
+	m193 = m191
+	n194 = m193 & 1
+	n195 = n194 << (n186 & 63)
+	n196 = n182 | n195
+	n182 = n196
+	i197 = int64(k.State[n186+64])
+	k.State[n186+256] = uint64(i197)
+	i198 = int64(k.State[n186+128])
+	i199 = i198 + i189
+	k.State[n186+64] = uint64(i199)
+	i200 = int64(k.State[n186])
+	i201 = i200 << (3 & 63)
+	i202 = i201 + i189
+	i203 = i202 + i204
+	k.State[n186] = uint64(i203)
+	i205 = int64(s206[n188])
+	i207 = i203 << (4 & 63)
+	i208 = i205 + i207
+	k.State[n186+128] = uint64(i208)
+	i209 = i203 << (3 & 63)
+	i210 = i209 + i204
+	i211 = int64(s212[n188])
+	m213 = truth(i210 < i211)
+	m214 = m193 & m213
+	n215 = m214 & 1
+	n216 = n215 << (n188 & 63)
+	n217 = n183 | n216
+	n183 = n217
+	if n185 != 0 {
 		goto L23
 	}
 L22:
-	n104 = n182
-	n214 = n181
-	if n214 == 0 {
+	n104 = n183
+	n218 = n182
+	if n218 == 0 {
 		goto L24
 	}
 L25:
-	n215 = int64(bits.TrailingZeros64(uint64(n214)))
-	n216 = n214 & (n214 - 1)
-	n214 = n216
+	n219 = int64(bits.TrailingZeros64(uint64(n218)))
+	n220 = n218 & (n218 - 1)
+	n218 = n220
 
 	// swap (heap.go:131)
-	n217 = int64(k.State[n215+256])
-	n218 = int64(k.State[n215+64])
-	n219 = int64(s77[n217])
-	n220 = int64(s77[n218])
-	s77[n217] = uint64(n220)
-	s77[n218] = uint64(n219)
-	n221 = int64(s77[n217+8])
-	n222 = int64(s77[n218+8])
-	s77[n217+8] = uint64(n222)
-	s77[n218+8] = uint64(n221)
-	if n214 != 0 {
+	n221 = int64(k.State[n219+256])
+	n222 = int64(k.State[n219+64])
+	n223 = int64(s111[n221])
+	n224 = int64(s111[n222])
+	s111[n221] = uint64(n224)
+	s111[n222] = uint64(n223)
+	n225 = int64(s111[n221+8])
+	n226 = int64(s111[n222+8])
+	s111[n221+8] = uint64(n226)
+	s111[n222+8] = uint64(n225)
+	if n218 != 0 {
 		goto L25
 	}
 L24:
@@ -315,14 +318,15 @@ L24:
 		goto L16
 	}
 L15:
-	n223 = n55 + 1
-	n55 = n223
-	if n55 < n224 {
+	n227 = n55 + 1
+	n55 = n227
+	n228 = int64(len(k.Active))
+	if n55 < n228 {
 		goto L12
 	}
 L11:
-	n225 = 0
-	k.Exit = exit.Reason(n225)
+	n229 = 0
+	k.Exit = exit.Reason(n229)
 	return
 L5:
 	n29 = m28 & 1
@@ -342,48 +346,44 @@ L9:
 	k.State[320] = uint64(n13)
 	k.State[321] = uint64(n37)
 	k.State[322] = uint64(n38)
-	n226 = 1
-	k.Resume = n226
+	n230 = 1
+	k.Resume = n230
 	return
 L27:
-	n226 = 0
-	k.Resume = n226
+	n230 = 0
+	k.Resume = n230
 	n13 = int64(k.State[320])
-	s17 = k.Active
-	s26 = k.Time
-	s35 = k.Vacant
 	n37 = int64(k.State[321])
 	n38 = int64(k.State[322])
 	s43 = k.Used
 	i45 = k.Capacity
-	n54 = int64(len(k.Active))
 	goto L10
 L19:
 
 	// break the tie by tags (heap.go:167)
-	s163 = k.Nodes
-	n162 = int64(s163[n108+8])
-	m164 = truth(f118 == f126)
-	n165 = m164 & 1
-	n168 = 9223372036854775807
-	n167 = blend(truth(n165 != 0), n162, n168)
-	n169 = n167
-	n170 = n160
-	n160 = 0
+	s164 = k.Nodes
+	n163 = int64(s164[n108+8])
+	m165 = truth(f119 == f127)
+	n166 = m165 & 1
+	n169 = 9223372036854775807
+	n168 = blend(truth(n166 != 0), n163, n169)
+	n170 = n168
+	n171 = n161
+	n161 = 0
 L21:
-	n171 = int64(bits.TrailingZeros64(uint64(n170)))
-	n172 = n109 + n171
-	s174 = k.Nodes
-	n173 = int64(s174[n172+8])
-	n176 = 1
-	n175 = n176 << (n171 & 63)
-	n177 = blend(truth(n173 < n169), n175, n160)
-	n160 = n177
-	n178 = blend(truth(n173 < n169), n173, n169)
-	n169 = n178
-	n179 = n170 & (n170 - 1)
+	n172 = int64(bits.TrailingZeros64(uint64(n171)))
+	n173 = n109 + n172
+	s175 = k.Nodes
+	n174 = int64(s175[n173+8])
+	n177 = 1
+	n176 = n177 << (n172 & 63)
+	n178 = blend(truth(n174 < n170), n176, n161)
+	n161 = n178
+	n179 = blend(truth(n174 < n170), n174, n170)
 	n170 = n179
-	if n170 != 0 {
+	n180 = n171 & (n171 - 1)
+	n171 = n180
+	if n171 != 0 {
 		goto L21
 	}
 	goto L20
@@ -392,306 +392,313 @@ L26:
 }
 
 func heapSettleGo(k *frame.HeapSettle) {
-	var s13, s15, s32, s36, s45, s148, s158 []uint64
-	var n9, n11, n12, n14, n16, n17, n18, n19, n20, n22, n23, n26, n27, n29, n30, n31 int64
-	var n34, n35, n37, n39, n40, n41, n42, n43, n44, n47, n48, n50, n51, n52, n53, n54 int64
-	var n55, n56, i58, i60, i61, i64, n65, n66, n67, n68, i69, i71, i72, i73, i75, m76 int64
-	var i77, m78, n79, n80, n81, n82, n83, n84, n85, n86, n87, m105, n106, m107, n108, n110 int64
-	var n111, m112, n113, n115, n116, m117, n118, n119, n120, m121, n122, n123, n124, m125, n126, n128 int64
-	var n129, m130, n131, n133, n134, m135, n136, n137, n138, n139, m140, n141, n142, n144, n145, n146 int64
-	var n147, m149, n150, n151, n152, n153, n154, n155, n156, n157, n159, n160, n161, n162, n163, n164 int64
-	var n165, n166, n167, n168, n169, n170, n171, i172, m174, i175, m176, n177, n178, n179, i180, i181 int64
-	var i182, i183, i184, i185, i186, i187, i188, i189, i190, i191, i192, m193, m194, n195, n196, n197 int64
-	var n198, n199, n200, n201, n202, n203, n204, n205, n206, n207, n208, n209 int64
-	var f88, f89, f90, f91, f92, f93, f94, f95, f96, f97, f98, f99, f100, f101, f102, f103 float64
-	var f104 float64
+	var s13, s15, s17, s33, s37, s46, s60, s76, s92, s152, s162, s193, s199 []uint64
+	var n9, n11, n12, n14, n16, n18, n19, n20, n21, n23, n24, n27, n28, n30, n31, n32 int64
+	var n35, n36, n38, n40, n41, n42, n43, n44, n45, n48, n49, n51, n52, n53, n54, n55 int64
+	var n56, n57, i59, i62, i63, i66, n67, n68, n69, n70, i71, i73, i74, i75, i78, m79 int64
+	var i80, m81, n82, n83, n84, n85, n86, n87, n88, n89, n90, m109, n110, m111, n112, n114 int64
+	var n115, m116, n117, n119, n120, m121, n122, n123, n124, m125, n126, n127, n128, m129, n130, n132 int64
+	var n133, m134, n135, n137, n138, m139, n140, n141, n142, n143, m144, n145, n146, n148, n149, n150 int64
+	var n151, m153, n154, n155, n156, n157, n158, n159, n160, n161, n163, n164, n165, n166, n167, n168 int64
+	var n169, n170, n171, n172, n173, n174, n175, i176, m178, i179, m180, n181, n182, n183, i184, i185 int64
+	var i186, i187, i188, i189, i190, i191, i192, i194, i195, i196, i197, i198, m200, m201, n202, n203 int64
+	var n204, n205, n206, n207, n208, n209, n210, n211, n212, n213, n214, n215, n216 int64
+	var f91, f93, f94, f95, f96, f97, f98, f99, f100, f101, f102, f103, f104, f105, f106, f107 float64
+	var f108 float64
 	n9 = 0
 	n11 = int64(len(k.Active))
 	if n9 >= n11 {
 		goto L1
 	}
-	s13 = k.Active
-	s15 = k.Vacant
-	s32 = k.Used
-	s36 = k.Start
-	s45 = k.Nodes
-	n47 = 9218868437227405312
-	n50 = 9223372036854775807
-	i61 = -1
-	i64 = 0
-	i72 = 0
-	i77 = 1
-	i175 = 8
-	n208 = int64(len(k.Active))
 L2:
+	s13 = k.Active
 	n12 = int64(s13[n9])
+	s15 = k.Vacant
 	n14 = int64(s15[n9])
 	n16 = n14 &^ n12
-	s15[n9] = uint64(n16)
-	n17 = n12 & n14
-	n18 = n17
-	if n18 == 0 {
+	s17 = k.Vacant
+	s17[n9] = uint64(n16)
+	n18 = n12 & n14
+	n19 = n18
+	if n19 == 0 {
 		goto L3
 	}
+	s33 = k.Used
+	s37 = k.Start
+	s46 = k.Nodes
+	n48 = 9218868437227405312
+	n51 = 9223372036854775807
 L4:
-	n19 = int64(bits.TrailingZeros64(uint64(n18)))
-	n20 = n18 & (n18 - 1)
-	n18 = n20
+	n20 = int64(bits.TrailingZeros64(uint64(n19)))
+	n21 = n19 & (n19 - 1)
+	n19 = n21
 
 	// move the last event to the root (heap.go:75)
-	n22 = n9 * 64
-	n23 = n22 + n19
-	n26 = int64(uint64(n23) >> (3 & 63))
-	n27 = n26 * 16
-	n29 = n23 & 7
-	n30 = n27 + n29
-	n31 = int64(s32[n23])
-	n34 = n31 + -2
-	n35 = int64(s36[n23])
-	n37 = int64(uint64(n34) >> (3 & 63))
-	n39 = n37 << (4 & 63)
-	n40 = n35 + n39
-	n41 = n34 & 7
-	n42 = n40 + n41
-	n43 = blend(truth(n34 < 0), n30, n42)
-	n44 = int64(s45[n43])
-	s45[n30] = uint64(n44)
-	s45[n43] = uint64(n47)
-	n48 = int64(s45[n43+8])
-	s45[n30+8] = uint64(n48)
-	s45[n43+8] = uint64(n50)
-	if n18 != 0 {
+	n23 = n9 * 64
+	n24 = n23 + n20
+	n27 = int64(uint64(n24) >> (3 & 63))
+	n28 = n27 * 16
+	n30 = n24 & 7
+	n31 = n28 + n30
+	n32 = int64(s33[n24])
+	n35 = n32 + -2
+	n36 = int64(s37[n24])
+	n38 = int64(uint64(n35) >> (3 & 63))
+	n40 = n38 << (4 & 63)
+	n41 = n36 + n40
+	n42 = n35 & 7
+	n43 = n41 + n42
+	n44 = blend(truth(n35 < 0), n31, n43)
+	n45 = int64(s46[n44])
+	s46[n31] = uint64(n45)
+	s46[n44] = uint64(n48)
+	n49 = int64(s46[n44+8])
+	s46[n31+8] = uint64(n49)
+	s46[n44+8] = uint64(n51)
+	if n19 != 0 {
 		goto L4
 	}
 L3:
-	n51 = 0
-	n52 = n9 * 64
-	n53 = n17
-	if n53 == 0 {
+	n52 = 0
+	n53 = n9 * 64
+	n54 = n18
+	if n54 == 0 {
 		goto L5
 	}
+	s60 = k.Used
+	i63 = -1
+	i66 = 0
+	i74 = 0
+	s76 = k.Start
+	i80 = 1
 L6:
-	n54 = int64(bits.TrailingZeros64(uint64(n53)))
-	n55 = n53 & (n53 - 1)
-	n53 = n55
-	n56 = n52 + n54
-	i58 = int64(s32[n56])
-	i60 = i58 + i61
-	s32[n56] = uint64(i60)
-	k.State[n54] = uint64(i64)
-	n65 = int64(uint64(n56) >> (3 & 63))
-	n66 = n65 * 16
-	n67 = n56 & 7
-	n68 = n66 + n67
-	i69 = n68
-	i71 = i69 + i72
-	k.State[n54+64] = uint64(i71)
-	i73 = int64(s36[n56])
-	k.State[n54+128] = uint64(i73)
-	i75 = int64(s32[n56])
-	m76 = truth(i77 < i75)
-	m78 = m76
-	n79 = m78 & 1
-	n80 = n79 << (n56 & 63)
-	n81 = n51 | n80
-	n51 = n81
-	if n53 != 0 {
+	n55 = int64(bits.TrailingZeros64(uint64(n54)))
+	n56 = n54 & (n54 - 1)
+	n54 = n56
+	n57 = n53 + n55
+	i59 = int64(s60[n57])
+	i62 = i59 + i63
+	s60[n57] = uint64(i62)
+	k.State[n55] = uint64(i66)
+	n67 = int64(uint64(n57) >> (3 & 63))
+	n68 = n67 * 16
+	n69 = n57 & 7
+	n70 = n68 + n69
+	i71 = n70
+	i73 = i71 + i74
+	k.State[n55+64] = uint64(i73)
+	i75 = int64(s76[n57])
+	k.State[n55+128] = uint64(i75)
+	i78 = int64(s60[n57])
+	m79 = truth(i80 < i78)
+	m81 = m79
+	n82 = m81 & 1
+	n83 = n82 << (n57 & 63)
+	n84 = n52 | n83
+	n52 = n84
+	if n54 != 0 {
 		goto L6
 	}
 L5:
-	n82 = n51
-	if n82 == 0 {
+	n85 = n52
+	if n85 == 0 {
 		goto L7
 	}
+	s92 = k.Nodes
+	i179 = 8
+	i191 = 1
+	s193 = k.Start
+	s199 = k.Used
 L8:
-	n83 = n82
-	if n83 == 0 {
+	n86 = n85
+	if n86 == 0 {
 		goto L9
 	}
 L10:
-	n84 = int64(bits.TrailingZeros64(uint64(n83)))
-	n85 = n83 & (n83 - 1)
-	n83 = n85
-	n86 = int64(k.State[n84+64])
-	n87 = int64(k.State[n84+128])
+	n87 = int64(bits.TrailingZeros64(uint64(n86)))
+	n88 = n86 & (n86 - 1)
+	n86 = n88
+	n89 = int64(k.State[n87+64])
+	n90 = int64(k.State[n87+128])
 
 	// find the earliest of eight children (heap.go:147)
-	f88 = math.Float64frombits(s45[n87])
-	f89 = math.Float64frombits(s45[n87+1])
-	f90 = math.Float64frombits(s45[n87+2])
-	f91 = math.Float64frombits(s45[n87+3])
-	f92 = math.Float64frombits(s45[n87+4])
-	f93 = math.Float64frombits(s45[n87+5])
-	f94 = math.Float64frombits(s45[n87+6])
-	f95 = math.Float64frombits(s45[n87+7])
-	f96 = math.Float64frombits(s45[n86])
-	f97 = min(f88, f89)
-	f98 = min(f90, f91)
-	f99 = min(f97, f98)
-	f100 = min(f92, f93)
-	f101 = min(f94, f95)
-	f102 = min(f100, f101)
-	f103 = min(f99, f102)
-	f104 = min(f103, f96)
-	m105 = truth(f88 == f104)
-	n106 = m105 & 1
-	m107 = truth(f89 == f104)
-	n108 = m107 & 1
-	n110 = n108 << (1 & 63)
-	n111 = n106 | n110
-	m112 = truth(f90 == f104)
-	n113 = m112 & 1
-	n115 = n113 << (2 & 63)
-	n116 = n111 | n115
-	m117 = truth(f91 == f104)
-	n118 = m117 & 1
-	n119 = n118 << (3 & 63)
-	n120 = n116 | n119
-	m121 = truth(f92 == f104)
+	f91 = math.Float64frombits(s92[n90])
+	f93 = math.Float64frombits(s92[n90+1])
+	f94 = math.Float64frombits(s92[n90+2])
+	f95 = math.Float64frombits(s92[n90+3])
+	f96 = math.Float64frombits(s92[n90+4])
+	f97 = math.Float64frombits(s92[n90+5])
+	f98 = math.Float64frombits(s92[n90+6])
+	f99 = math.Float64frombits(s92[n90+7])
+	f100 = math.Float64frombits(s92[n89])
+	f101 = min(f91, f93)
+	f102 = min(f94, f95)
+	f103 = min(f101, f102)
+	f104 = min(f96, f97)
+	f105 = min(f98, f99)
+	f106 = min(f104, f105)
+	f107 = min(f103, f106)
+	f108 = min(f107, f100)
+	m109 = truth(f91 == f108)
+	n110 = m109 & 1
+	m111 = truth(f93 == f108)
+	n112 = m111 & 1
+	n114 = n112 << (1 & 63)
+	n115 = n110 | n114
+	m116 = truth(f94 == f108)
+	n117 = m116 & 1
+	n119 = n117 << (2 & 63)
+	n120 = n115 | n119
+	m121 = truth(f95 == f108)
 	n122 = m121 & 1
-	n123 = n122 << (4 & 63)
+	n123 = n122 << (3 & 63)
 	n124 = n120 | n123
-	m125 = truth(f93 == f104)
+	m125 = truth(f96 == f108)
 	n126 = m125 & 1
-	n128 = n126 << (5 & 63)
-	n129 = n124 | n128
-	m130 = truth(f94 == f104)
-	n131 = m130 & 1
-	n133 = n131 << (6 & 63)
-	n134 = n129 | n133
-	m135 = truth(f95 == f104)
-	n136 = m135 & 1
-	n137 = n136 << (7 & 63)
-	n138 = n134 | n137
-	n139 = n138
-	m140 = truth(f96 == f104)
-	n141 = m140 & 1
-	n142 = n141 & 1
-	n144 = n142 << (8 & 63)
-	n145 = n139 | n144
-	n146 = n145 & (n145 - 1)
-	if n146 != 0 {
+	n127 = n126 << (4 & 63)
+	n128 = n124 | n127
+	m129 = truth(f97 == f108)
+	n130 = m129 & 1
+	n132 = n130 << (5 & 63)
+	n133 = n128 | n132
+	m134 = truth(f98 == f108)
+	n135 = m134 & 1
+	n137 = n135 << (6 & 63)
+	n138 = n133 | n137
+	m139 = truth(f99 == f108)
+	n140 = m139 & 1
+	n141 = n140 << (7 & 63)
+	n142 = n138 | n141
+	n143 = n142
+	m144 = truth(f100 == f108)
+	n145 = m144 & 1
+	n146 = n145 & 1
+	n148 = n146 << (8 & 63)
+	n149 = n143 | n148
+	n150 = n149 & (n149 - 1)
+	if n150 != 0 {
 		goto L11
 	}
 L12:
-	n164 = int64(bits.TrailingZeros64(uint64(n139)))
-	k.State[n84+192] = uint64(n164)
-	if n83 != 0 {
+	n168 = int64(bits.TrailingZeros64(uint64(n143)))
+	k.State[n87+192] = uint64(n168)
+	if n86 != 0 {
 		goto L10
 	}
 L9:
-	n165 = 0
-	n166 = 0
-	n167 = n9 * 64
-	n168 = n82
-	if n168 == 0 {
+	n169 = 0
+	n170 = 0
+	n171 = n9 * 64
+	n172 = n85
+	if n172 == 0 {
 		goto L14
 	}
 L15:
-	n169 = int64(bits.TrailingZeros64(uint64(n168)))
-	n170 = n168 & (n168 - 1)
-	n168 = n170
-	n171 = n167 + n169
+	n173 = int64(bits.TrailingZeros64(uint64(n172)))
+	n174 = n172 & (n172 - 1)
+	n172 = n174
+	n175 = n171 + n173
 
 	// step down to that child (heap.go:118)
-	i172 = int64(k.State[n169+192])
-	m174 = truth(i172 < i175)
-	m176 = m174
-	n177 = m176 & 1
-	n178 = n177 << (n169 & 63)
-	n179 = n165 | n178
-	n165 = n179
-	i180 = int64(k.State[n169+64])
-	k.State[n169+256] = uint64(i180)
-	i181 = int64(k.State[n169+128])
-	i182 = i181 + i172
-	k.State[n169+64] = uint64(i182)
-	i183 = int64(k.State[n169])
-	i184 = i183 << (3 & 63)
-	i185 = i184 + i172
-	i186 = i185 + i77
-	k.State[n169] = uint64(i186)
-	i187 = int64(s36[n171])
-	i188 = i186 << (4 & 63)
-	i189 = i187 + i188
-	k.State[n169+128] = uint64(i189)
-	i190 = i186 << (3 & 63)
-	i191 = i190 + i77
-	i192 = int64(s32[n171])
-	m193 = truth(i191 < i192)
-	m194 = m176 & m193
-	n195 = m194 & 1
-	n196 = n195 << (n171 & 63)
-	n197 = n166 | n196
-	n166 = n197
-	if n168 != 0 {
+	i176 = int64(k.State[n173+192])
+	m178 = truth(i176 < i179)
+	m180 = m178
+	n181 = m180 & 1
+	n182 = n181 << (n173 & 63)
+	n183 = n169 | n182
+	n169 = n183
+	i184 = int64(k.State[n173+64])
+	k.State[n173+256] = uint64(i184)
+	i185 = int64(k.State[n173+128])
+	i186 = i185 + i176
+	k.State[n173+64] = uint64(i186)
+	i187 = int64(k.State[n173])
+	i188 = i187 << (3 & 63)
+	i189 = i188 + i176
+	i190 = i189 + i191
+	k.State[n173] = uint64(i190)
+	i192 = int64(s193[n175])
+	i194 = i190 << (4 & 63)
+	i195 = i192 + i194
+	k.State[n173+128] = uint64(i195)
+	i196 = i190 << (3 & 63)
+	i197 = i196 + i191
+	i198 = int64(s199[n175])
+	m200 = truth(i197 < i198)
+	m201 = m180 & m200
+	n202 = m201 & 1
+	n203 = n202 << (n175 & 63)
+	n204 = n170 | n203
+	n170 = n204
+	if n172 != 0 {
 		goto L15
 	}
 L14:
-	n82 = n166
-	n198 = n165
-	if n198 == 0 {
+	n85 = n170
+	n205 = n169
+	if n205 == 0 {
 		goto L16
 	}
 L17:
-	n199 = int64(bits.TrailingZeros64(uint64(n198)))
-	n200 = n198 & (n198 - 1)
-	n198 = n200
+	n206 = int64(bits.TrailingZeros64(uint64(n205)))
+	n207 = n205 & (n205 - 1)
+	n205 = n207
 
 	// swap (heap.go:131)
-	n201 = int64(k.State[n199+256])
-	n202 = int64(k.State[n199+64])
-	n203 = int64(s45[n201])
-	n204 = int64(s45[n202])
-	s45[n201] = uint64(n204)
-	s45[n202] = uint64(n203)
-	n205 = int64(s45[n201+8])
-	n206 = int64(s45[n202+8])
-	s45[n201+8] = uint64(n206)
-	s45[n202+8] = uint64(n205)
-	if n198 != 0 {
+	n208 = int64(k.State[n206+256])
+	n209 = int64(k.State[n206+64])
+	n210 = int64(s92[n208])
+	n211 = int64(s92[n209])
+	s92[n208] = uint64(n211)
+	s92[n209] = uint64(n210)
+	n212 = int64(s92[n208+8])
+	n213 = int64(s92[n209+8])
+	s92[n208+8] = uint64(n213)
+	s92[n209+8] = uint64(n212)
+	if n205 != 0 {
 		goto L17
 	}
 L16:
-	if n82 != 0 {
+	if n85 != 0 {
 		goto L8
 	}
 L7:
-	n207 = n9 + 1
-	n9 = n207
-	if n9 < n208 {
+	n214 = n9 + 1
+	n9 = n214
+	n215 = int64(len(k.Active))
+	if n9 < n215 {
 		goto L2
 	}
 L1:
-	n209 = 0
-	k.Exit = exit.Reason(n209)
+	n216 = 0
+	k.Exit = exit.Reason(n216)
 	return
 L11:
 
 	// break the tie by tags (heap.go:167)
-	s148 = k.Nodes
-	n147 = int64(s148[n86+8])
-	m149 = truth(f96 == f104)
-	n150 = m149 & 1
-	n152 = 9223372036854775807
-	n151 = blend(truth(n150 != 0), n147, n152)
-	n153 = n151
-	n154 = n139
-	n139 = 0
+	s152 = k.Nodes
+	n151 = int64(s152[n89+8])
+	m153 = truth(f100 == f108)
+	n154 = m153 & 1
+	n156 = 9223372036854775807
+	n155 = blend(truth(n154 != 0), n151, n156)
+	n157 = n155
+	n158 = n143
+	n143 = 0
 L13:
-	n155 = int64(bits.TrailingZeros64(uint64(n154)))
-	n156 = n87 + n155
-	s158 = k.Nodes
-	n157 = int64(s158[n156+8])
-	n160 = 1
-	n159 = n160 << (n155 & 63)
-	n161 = blend(truth(n157 < n153), n159, n139)
-	n139 = n161
-	n162 = blend(truth(n157 < n153), n157, n153)
-	n153 = n162
-	n163 = n154 & (n154 - 1)
-	n154 = n163
-	if n154 != 0 {
+	n159 = int64(bits.TrailingZeros64(uint64(n158)))
+	n160 = n90 + n159
+	s162 = k.Nodes
+	n161 = int64(s162[n160+8])
+	n164 = 1
+	n163 = n164 << (n159 & 63)
+	n165 = blend(truth(n161 < n157), n163, n143)
+	n143 = n165
+	n166 = blend(truth(n161 < n157), n161, n157)
+	n157 = n166
+	n167 = n158 & (n158 - 1)
+	n158 = n167
+	if n158 != 0 {
 		goto L13
 	}
 	goto L12

@@ -7,256 +7,267 @@
 // func heapInsertAVX512(k *frame.HeapInsert)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·heapInsertAVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         216(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L48
-	MOVQ         $+32768, CX
-	MOVQ         CX, 2560(BP)
-	MOVQ         $+0, R8
-	MOVQ         136(DI), CX
-	CMPQ         R8, CX
-	JGE          L1
-	MOVQ         128(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         176(DI), DX
-	MOVQ         152(DI), CX
-	VPBROADCASTQ 200(DI), Z1
-	MOVQ         136(DI), R10
+	MOVQ    k+0(FP), DI
+	LEAQ    216(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L48
+	MOVQ    $+32768, CX
+	MOVQ    CX, 2568(BP)
+	MOVQ    $+0, CX
+	MOVQ    136(DI), DX
+	CMPQ    CX, DX
+	JGE     L1
 
 L2:
-	MOVQ   (SI)(R8*8), R12
-	CMPQ   R12, $-1
+	MOVQ   128(DI), DX
+	MOVQ   (DX)(CX*8), R8
+	CMPQ   R8, $-1
 	JNE    L4
-	IMUL3Q $+64, R8, R11
+	IMUL3Q $+64, CX, SI
+	LEAQ   64(SI), BX
+	MOVQ   80(DI), DX
 
 L5:
 	// refuse NaN (queue.go:52)
-	VMOVUPD  (BX)(R11*8), Z0
+	VMOVUPD  (DX)(SI*8), Z0
 	VCMPPD   $0x00, Z0, Z0, K1
 	KNOTB    K1, K1
 	KORTESTB K1, K1
 	JNE      L6
-	LEAQ     8(R11), R11
-	MOVQ     R11, R9
-	ANDQ     $+63, R9
-	TESTQ    R9, R9
-	JNE      L5
+	LEAQ     8(SI), SI
+	CMPQ     SI, BX
+	JLT      L5
 	JMP      L3
 
 L4:
-	IMUL3Q $+64, R8, R11
-	MOVQ   R12, R9
-	TESTQ  R9, R9
+	IMUL3Q $+64, CX, SI
+	MOVQ   R8, BX
+	TESTQ  BX, BX
 	JEQ    L8
+	MOVQ   80(DI), DX
 
 L9:
-	KMOVB R9, K2
+	KMOVB BX, K2
 
 	// refuse NaN (queue.go:52)
-	VMOVUPD.Z (BX)(R11*8), K2, Z0
+	VMOVUPD.Z (DX)(SI*8), K2, Z0
 	VCMPPD    $0x00, Z0, Z0, K1
 	KANDNB    K2, K1, K1
 	KORTESTB  K1, K1
 	JNE       L10
-	LEAQ      8(R11), R11
-	SHRQ      $0x08, R9
-	TESTQ     R9, R9
+	LEAQ      8(SI), SI
+	SHRQ      $0x08, BX
+	TESTQ     BX, BX
 	JNE       L9
 
 L8:
 L3:
-	MOVQ   (DX)(R8*8), R9
-	ANDNQ  R12, R9, R11
-	CMPQ   R11, $-1
-	JNE    L13
-	IMUL3Q $+64, R8, R11
+	MOVQ         176(DI), DX
+	MOVQ         (DX)(CX*8), DX
+	ANDNQ        R8, DX, SI
+	CMPQ         SI, $-1
+	JNE          L13
+	IMUL3Q       $+64, CX, R8
+	LEAQ         64(R8), SI
+	MOVQ         152(DI), BX
+	VPBROADCASTQ 200(DI), Z0
 
 L14:
 	// make room (queue.go:56)
-	VMOVUPD  (CX)(R11*8), Z0
-	VPCMPQ   $0x00, Z1, Z0, K1
+	VMOVUPD  (BX)(R8*8), Z1
+	VPCMPQ   $0x00, Z0, Z1, K1
 	KORTESTB K1, K1
 	JNE      L15
 
 L16:
-	LEAQ  8(R11), R11
-	MOVQ  R11, R9
-	ANDQ  $+63, R9
-	TESTQ R9, R9
-	JNE   L14
-	JMP   L12
+	LEAQ 8(R8), R8
+	CMPQ R8, SI
+	JLT  L14
+	JMP  L12
 
 L13:
-	IMUL3Q $+64, R8, R12
-	TESTQ  R11, R11
-	JEQ    L17
+	IMUL3Q       $+64, CX, R8
+	TESTQ        SI, SI
+	JEQ          L17
+	MOVQ         152(DI), BX
+	VPBROADCASTQ 200(DI), Z0
 
 L18:
-	KMOVB R11, K2
+	KMOVB SI, K2
 
 	// make room (queue.go:56)
-	VMOVUPD  (CX)(R12*8), Z0
-	VPCMPQ   $0x00, Z1, Z0, K1
+	VMOVUPD  (BX)(R8*8), Z1
+	VPCMPQ   $0x00, Z0, Z1, K1
 	KANDB    K1, K2, K1
 	KORTESTB K1, K1
 	JNE      L19
 
 L20:
-	LEAQ  8(R12), R12
-	SHRQ  $0x08, R11
-	TESTQ R11, R11
+	LEAQ  8(R8), R8
+	SHRQ  $0x08, SI
+	TESTQ SI, SI
 	JNE   L18
 
 L17:
 L12:
-	MOVQ  2560(BP), R9
-	LEAQ  -128(R9), R9
-	MOVQ  R9, 2560(BP)
-	MOVQ  2560(BP), R9
-	TESTQ R9, R9
+	MOVQ  2568(BP), DX
+	LEAQ  -128(DX), DX
+	MOVQ  DX, 2568(BP)
+	MOVQ  2568(BP), DX
+	TESTQ DX, DX
 	JLT   L21
 
 L22:
-	LEAQ 1(R8), R8
-	CMPQ R8, R10
+	LEAQ 1(CX), CX
+	MOVQ 136(DI), DX
+	CMPQ CX, DX
 	JLT  L2
 
 L1:
-	MOVQ         $+0, CX
-	MOVQ         CX, 2568(BP)
-	MOVQ         136(DI), DX
-	MOVQ         2568(BP), CX
-	CMPQ         CX, DX
-	JGE          L23
-	MOVQ         24(DI), DX
+	MOVQ $+0, CX
+	MOVQ CX, 2576(BP)
+	MOVQ 136(DI), DX
+	MOVQ 2576(BP), CX
+	CMPQ CX, DX
+	JGE  L23
+
+L24:
+	MOVQ         128(DI), DX
+	MOVQ         2576(BP), CX
+	MOVQ         (DX)(CX*8), R9
+	MOVQ         176(DI), DX
+	MOVQ         2576(BP), CX
+	MOVQ         (DX)(CX*8), CX
+	ANDQ         CX, R9
+	MOVQ         $+0, DX
+	CMPQ         R9, $-1
+	JNE          L26
+	MOVQ         2576(BP), R10
+	IMUL3Q       $+64, R10, R10
+	LEAQ         64(R10), R9
+	MOVQ         80(DI), SI
+	MOVQ         24(DI), BX
+	MOVQ         104(DI), CX
 	VPBROADCASTQ 72(DI), Z5
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VMOVUPD      constants<>+8(SB), Z2
-	MOVQ         152(DI), CX
-	VPBROADCASTQ constants<>+72(SB), Z1
-	VPBROADCASTQ constants<>+80(SB), Z0
-
-L24:
-	MOVQ   128(DI), BX
-	MOVQ   2568(BP), SI
-	MOVQ   (BX)(SI*8), R8
-	MOVQ   176(DI), BX
-	MOVQ   (BX)(SI*8), BX
-	ANDQ   BX, R8
-	MOVQ   $+0, SI
-	CMPQ   R8, $-1
-	JNE    L26
-	MOVQ   2568(BP), R8
-	IMUL3Q $+64, R8, R8
+	MOVQ         48(DI), R12
+	MOVQ         152(DI), R11
+	VPBROADCASTQ constants<>+72(SB), Z0
 
 L27:
-	MOVQ R8, BX
-	ANDQ $+63, BX
+	MOVQ R10, R8
+	ANDQ $+63, R8
 
 	// put the new event in the root (heap.go:57)
-	MOVQ         R8, R10
-	SHRQ         $0x03, R10
-	IMUL3Q       $+16, R10, R10
-	MOVQ         R8, R9
-	ANDQ         $+7, R9
-	LEAQ         (R10)(R9*1), R10
-	MOVQ         80(DI), R9
-	VMOVUPD      (R9)(R8*8), Z6
-	VMOVUPD      Z6, (DX)(R10*8)
-	MOVQ         104(DI), R9
-	VPMOVZXDQ    (R9)(R8*4), Z6
-	VORPD        Z5, Z6, Z6
-	VMOVUPD      Z6, 64(DX)(R10*8)
-	VMOVUPD      Z3, (BP)(BX*8)
-	MOVQ         R8, R10
-	SHRQ         $0x03, R10
-	IMUL3Q       $+16, R10, R10
-	MOVQ         R8, R9
-	ANDQ         $+7, R9
-	LEAQ         (R10)(R9*1), R9
-	VPBROADCASTQ R9, Z6
-	VPADDQ       Z2, Z6, Z6
-	VMOVUPD      Z6, 512(BP)(BX*8)
-	MOVQ         48(DI), R9
-	VMOVUPD      (R9)(R8*8), Z6
-	VMOVUPD      Z6, 1024(BP)(BX*8)
-	VMOVUPD      (CX)(R8*8), Z6
-	VPCMPQ       $0x01, Z6, Z1, K1
-	KMOVB        K1, BX
-	SHLXQ        R8, BX, BX
-	ORQ          BX, SI
-	LEAQ         8(R8), R8
-	MOVQ         R8, BX
-	ANDQ         $+63, BX
-	TESTQ        BX, BX
-	JNE          L27
+	MOVQ         R10, R14
+	SHRQ         $0x03, R14
+	IMUL3Q       $+16, R14, R14
+	MOVQ         R10, R13
+	ANDQ         $+7, R13
+	LEAQ         (R14)(R13*1), R13
+	VMOVUPD      (SI)(R10*8), Z1
+	VMOVUPD      Z1, (BX)(R13*8)
+	VPMOVZXDQ    (CX)(R10*4), Z1
+	VORPD        Z5, Z1, Z1
+	VMOVUPD      Z1, 64(BX)(R13*8)
+	VMOVUPD      Z3, (BP)(R8*8)
+	MOVQ         R10, R14
+	SHRQ         $0x03, R14
+	IMUL3Q       $+16, R14, R14
+	MOVQ         R10, R13
+	ANDQ         $+7, R13
+	LEAQ         (R14)(R13*1), R13
+	VPBROADCASTQ R13, Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPD      Z1, 512(BP)(R8*8)
+	VMOVUPD      (R12)(R10*8), Z1
+	VMOVUPD      Z1, 1024(BP)(R8*8)
+	VMOVUPD      (R11)(R10*8), Z1
+	VPCMPQ       $0x01, Z1, Z0, K1
+	KMOVB        K1, R8
+	SHLXQ        R10, R8, R8
+	ORQ          R8, DX
+	LEAQ         8(R10), R10
+	CMPQ         R10, R9
+	JLT          L27
 	JMP          L25
 
 L26:
-	MOVQ   2568(BP), R9
-	IMUL3Q $+64, R9, R9
-	TESTQ  R8, R8
-	JEQ    L28
+	MOVQ         2576(BP), R10
+	IMUL3Q       $+64, R10, R10
+	TESTQ        R9, R9
+	JEQ          L28
+	MOVQ         80(DI), SI
+	MOVQ         24(DI), BX
+	MOVQ         104(DI), CX
+	VPBROADCASTQ 72(DI), Z5
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VMOVUPD      constants<>+8(SB), Z2
+	MOVQ         48(DI), R12
+	MOVQ         152(DI), R11
+	VPBROADCASTQ constants<>+72(SB), Z0
 
 L29:
-	MOVQ  R9, BX
-	ANDQ  $+63, BX
-	KMOVB R8, K2
+	MOVQ  R10, R8
+	ANDQ  $+63, R8
+	KMOVB R9, K2
 
 	// put the new event in the root (heap.go:57)
-	MOVQ         R9, R11
-	SHRQ         $0x03, R11
-	IMUL3Q       $+16, R11, R11
-	MOVQ         R9, R10
-	ANDQ         $+7, R10
-	LEAQ         (R11)(R10*1), R11
-	MOVQ         80(DI), R10
-	VMOVUPD.Z    (R10)(R9*8), K2, Z6
-	VMOVUPD      Z6, K2, (DX)(R11*8)
-	MOVQ         104(DI), R10
-	VPMOVZXDQ.Z  (R10)(R9*4), K2, Z6
-	VORPD        Z5, Z6, Z6
-	VMOVUPD      Z6, K2, 64(DX)(R11*8)
-	VMOVUPD      Z3, (BP)(BX*8)
-	MOVQ         R9, R11
-	SHRQ         $0x03, R11
-	IMUL3Q       $+16, R11, R11
-	MOVQ         R9, R10
-	ANDQ         $+7, R10
-	LEAQ         (R11)(R10*1), R10
-	VPBROADCASTQ R10, Z6
-	VPADDQ       Z2, Z6, Z6
-	VMOVUPD      Z6, 512(BP)(BX*8)
-	MOVQ         48(DI), R10
-	VMOVUPD      (R10)(R9*8), Z6
-	VMOVUPD      Z6, 1024(BP)(BX*8)
-	VMOVUPD      (CX)(R9*8), Z6
-	VPCMPQ       $0x01, Z6, Z1, K1
+	MOVQ         R10, R14
+	SHRQ         $0x03, R14
+	IMUL3Q       $+16, R14, R14
+	MOVQ         R10, R13
+	ANDQ         $+7, R13
+	LEAQ         (R14)(R13*1), R13
+	VMOVUPD.Z    (SI)(R10*8), K2, Z1
+	VMOVUPD      Z1, K2, (BX)(R13*8)
+	VPMOVZXDQ.Z  (CX)(R10*4), K2, Z1
+	VORPD        Z5, Z1, Z1
+	VMOVUPD      Z1, K2, 64(BX)(R13*8)
+	VMOVUPD      Z3, (BP)(R8*8)
+	MOVQ         R10, R14
+	SHRQ         $0x03, R14
+	IMUL3Q       $+16, R14, R14
+	MOVQ         R10, R13
+	ANDQ         $+7, R13
+	LEAQ         (R14)(R13*1), R13
+	VPBROADCASTQ R13, Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPD      Z1, 512(BP)(R8*8)
+	VMOVUPD      (R12)(R10*8), Z1
+	VMOVUPD      Z1, 1024(BP)(R8*8)
+	VMOVUPD      (R11)(R10*8), Z1
+	VPCMPQ       $0x01, Z1, Z0, K1
 	KANDB        K1, K2, K1
-	KMOVB        K1, BX
-	SHLXQ        R9, BX, BX
-	ORQ          BX, SI
-	LEAQ         8(R9), R9
-	SHRQ         $0x08, R8
-	TESTQ        R8, R8
+	KMOVB        K1, R8
+	SHLXQ        R10, R8, R8
+	ORQ          R8, DX
+	LEAQ         8(R10), R10
+	SHRQ         $0x08, R9
+	TESTQ        R9, R9
 	JNE          L29
 
 L28:
 L25:
-	TESTQ SI, SI
-	JEQ   L30
+	TESTQ        DX, DX
+	JEQ          L30
+	MOVQ         24(DI), R11
+	VPBROADCASTQ constants<>+80(SB), Z5
+	VPBROADCASTQ constants<>+72(SB), Z3
+	MOVQ         48(DI), SI
+	MOVQ         152(DI), BX
 
 L31:
-	MOVQ  SI, R14
+	MOVQ  DX, R14
 	TESTQ R14, R14
 	JEQ   L32
 
@@ -267,172 +278,169 @@ L33:
 	MOVQ   1024(BP)(R13*8), R12
 
 	// find the earliest of eight children (heap.go:147)
-	VMOVUPD      (DX)(R12*8), Z9
-	VPBROADCASTQ (DX)(R8*8), Z8
-	VSHUFF64X2   $0x4e, Z9, Z9, Z6
-	VMINPD       Z6, Z9, Z7
-	VPERMPD      $0x4e, Z7, Z6
-	VMINPD       Z6, Z7, Z7
-	VPSHUFD      $0x4e, Z7, Z6
-	VMINPD       Z6, Z7, Z6
-	VMINPD       Z8, Z6, Z6
-	VCMPPD       $0x00, Z6, Z9, K1
-	KMOVB        K1, R11
-	BLSRQ        R11, BX
-	TESTQ        BX, BX
+	VMOVUPD      (R11)(R12*8), Z6
+	VPBROADCASTQ (R11)(R8*8), Z2
+	VSHUFF64X2   $0x4e, Z6, Z6, Z0
+	VMINPD       Z0, Z6, Z1
+	VPERMPD      $0x4e, Z1, Z0
+	VMINPD       Z0, Z1, Z1
+	VPSHUFD      $0x4e, Z1, Z0
+	VMINPD       Z0, Z1, Z0
+	VMINPD       Z2, Z0, Z0
+	VCMPPD       $0x00, Z0, Z6, K1
+	KMOVB        K1, R10
+	BLSRQ        R10, CX
+	TESTQ        CX, CX
 	JNE          L34
 
 L35:
-	TZCNTQ R11, R11
-	MOVQ   R11, 1536(BP)(R13*8)
+	TZCNTQ R10, R10
+	MOVQ   R10, 1536(BP)(R13*8)
 	TESTQ  R14, R14
 	JNE    L33
 
 L32:
-	MOVQ   $+0, BX
+	MOVQ   $+0, CX
 	MOVQ   $+0, R8
-	CMPQ   SI, $-1
+	CMPQ   DX, $-1
 	JNE    L38
-	MOVQ   2568(BP), SI
-	IMUL3Q $+64, SI, R10
+	MOVQ   2576(BP), DX
+	IMUL3Q $+64, DX, R12
+	LEAQ   64(R12), R10
 
 L39:
-	MOVQ R10, R9
+	MOVQ R12, R9
 	ANDQ $+63, R9
 
 	// step down to that child (heap.go:118)
-	VMOVUPD 1536(BP)(R9*8), Z7
-	VPCMPQ  $0x01, Z0, Z7, K2
-	KMOVB   K2, SI
-	SHLXQ   R9, SI, SI
-	ORQ     SI, BX
-	VMOVUPD 512(BP)(R9*8), Z6
-	VMOVUPD Z6, 2048(BP)(R9*8)
-	VMOVUPD 1024(BP)(R9*8), Z6
-	VPADDQ  Z7, Z6, Z6
-	VMOVUPD Z6, 512(BP)(R9*8)
-	VMOVUPD (BP)(R9*8), Z8
-	VPSLLQ  $0x03, Z8, Z8
-	VPADDQ  Z7, Z8, Z8
-	VPADDQ  Z1, Z8, Z8
-	VMOVUPD Z8, (BP)(R9*8)
-	MOVQ    48(DI), SI
-	VMOVUPD (SI)(R10*8), Z7
-	VPSLLQ  $0x04, Z8, Z6
-	VPADDQ  Z6, Z7, Z6
-	VMOVUPD Z6, 1024(BP)(R9*8)
-	VPSLLQ  $0x03, Z8, Z7
-	VPADDQ  Z1, Z7, Z7
-	VMOVUPD (CX)(R10*8), Z6
-	VPCMPQ  $0x01, Z6, Z7, K1
+	VMOVUPD 1536(BP)(R9*8), Z1
+	VPCMPQ  $0x01, Z5, Z1, K2
+	KMOVB   K2, DX
+	SHLXQ   R9, DX, DX
+	ORQ     DX, CX
+	VMOVUPD 512(BP)(R9*8), Z0
+	VMOVUPD Z0, 2048(BP)(R9*8)
+	VMOVUPD 1024(BP)(R9*8), Z0
+	VPADDQ  Z1, Z0, Z0
+	VMOVUPD Z0, 512(BP)(R9*8)
+	VMOVUPD (BP)(R9*8), Z2
+	VPSLLQ  $0x03, Z2, Z2
+	VPADDQ  Z1, Z2, Z2
+	VPADDQ  Z3, Z2, Z2
+	VMOVUPD Z2, (BP)(R9*8)
+	VMOVUPD (SI)(R12*8), Z1
+	VPSLLQ  $0x04, Z2, Z0
+	VPADDQ  Z0, Z1, Z0
+	VMOVUPD Z0, 1024(BP)(R9*8)
+	VPSLLQ  $0x03, Z2, Z1
+	VPADDQ  Z3, Z1, Z1
+	VMOVUPD (BX)(R12*8), Z0
+	VPCMPQ  $0x01, Z0, Z1, K1
 	KANDB   K1, K2, K1
-	KMOVB   K1, SI
-	SHLXQ   R10, SI, SI
-	ORQ     SI, R8
-	LEAQ    8(R10), R10
-	MOVQ    R10, SI
-	ANDQ    $+63, SI
-	TESTQ   SI, SI
-	JNE     L39
+	KMOVB   K1, DX
+	SHLXQ   R12, DX, DX
+	ORQ     DX, R8
+	LEAQ    8(R12), R12
+	CMPQ    R12, R10
+	JLT     L39
 	JMP     L37
 
 L38:
-	MOVQ   2568(BP), R9
-	IMUL3Q $+64, R9, R11
-	TESTQ  SI, SI
+	MOVQ   2576(BP), R9
+	IMUL3Q $+64, R9, R12
+	TESTQ  DX, DX
 	JEQ    L40
 
 L41:
-	MOVQ  R11, R10
+	MOVQ  R12, R10
 	ANDQ  $+63, R10
-	KMOVB SI, K2
+	KMOVB DX, K2
 
 	// step down to that child (heap.go:118)
-	VMOVUPD 1536(BP)(R10*8), Z7
-	VPCMPQ  $0x01, Z0, Z7, K1
+	VMOVUPD 1536(BP)(R10*8), Z1
+	VPCMPQ  $0x01, Z5, Z1, K1
 	KANDB   K1, K2, K2
 	KMOVB   K2, R9
 	SHLXQ   R10, R9, R9
-	ORQ     R9, BX
-	VMOVUPD 512(BP)(R10*8), Z6
-	VMOVUPD Z6, 2048(BP)(R10*8)
-	VMOVUPD 1024(BP)(R10*8), Z6
-	VPADDQ  Z7, Z6, Z6
-	VMOVUPD Z6, 512(BP)(R10*8)
-	VMOVUPD (BP)(R10*8), Z8
-	VPSLLQ  $0x03, Z8, Z8
-	VPADDQ  Z7, Z8, Z8
-	VPADDQ  Z1, Z8, Z8
-	VMOVUPD Z8, (BP)(R10*8)
-	MOVQ    48(DI), R9
-	VMOVUPD (R9)(R11*8), Z7
-	VPSLLQ  $0x04, Z8, Z6
-	VPADDQ  Z6, Z7, Z6
-	VMOVUPD Z6, 1024(BP)(R10*8)
-	VPSLLQ  $0x03, Z8, Z7
-	VPADDQ  Z1, Z7, Z7
-	VMOVUPD (CX)(R11*8), Z6
-	VPCMPQ  $0x01, Z6, Z7, K1
+	ORQ     R9, CX
+	VMOVUPD 512(BP)(R10*8), Z0
+	VMOVUPD Z0, 2048(BP)(R10*8)
+	VMOVUPD 1024(BP)(R10*8), Z0
+	VPADDQ  Z1, Z0, Z0
+	VMOVUPD Z0, 512(BP)(R10*8)
+	VMOVUPD (BP)(R10*8), Z2
+	VPSLLQ  $0x03, Z2, Z2
+	VPADDQ  Z1, Z2, Z2
+	VPADDQ  Z3, Z2, Z2
+	VMOVUPD Z2, (BP)(R10*8)
+	VMOVUPD (SI)(R12*8), Z1
+	VPSLLQ  $0x04, Z2, Z0
+	VPADDQ  Z0, Z1, Z0
+	VMOVUPD Z0, 1024(BP)(R10*8)
+	VPSLLQ  $0x03, Z2, Z1
+	VPADDQ  Z3, Z1, Z1
+	VMOVUPD (BX)(R12*8), Z0
+	VPCMPQ  $0x01, Z0, Z1, K1
 	KANDB   K1, K2, K1
 	KMOVB   K1, R9
-	SHLXQ   R11, R9, R9
+	SHLXQ   R12, R9, R9
 	ORQ     R9, R8
-	LEAQ    8(R11), R11
-	SHRQ    $0x08, SI
-	TESTQ   SI, SI
+	LEAQ    8(R12), R12
+	SHRQ    $0x08, DX
+	TESTQ   DX, DX
 	JNE     L41
 
 L40:
 L37:
-	MOVQ  R8, SI
-	TESTQ BX, BX
+	MOVQ  R8, DX
+	TESTQ CX, CX
 	JEQ   L42
 
 L43:
-	TZCNTQ BX, R8
-	BLSRQ  BX, BX
+	TZCNTQ CX, R8
+	BLSRQ  CX, CX
 
 	// swap (heap.go:131)
-	MOVQ  2048(BP)(R8*8), R11
+	MOVQ  2048(BP)(R8*8), R12
 	MOVQ  512(BP)(R8*8), R10
-	MOVQ  (DX)(R11*8), R9
-	MOVQ  (DX)(R10*8), R8
-	MOVQ  R8, (DX)(R11*8)
-	MOVQ  R9, (DX)(R10*8)
-	MOVQ  64(DX)(R11*8), R9
-	MOVQ  64(DX)(R10*8), R8
-	MOVQ  R8, 64(DX)(R11*8)
-	MOVQ  R9, 64(DX)(R10*8)
-	TESTQ BX, BX
+	MOVQ  (R11)(R12*8), R9
+	MOVQ  (R11)(R10*8), R8
+	MOVQ  R8, (R11)(R12*8)
+	MOVQ  R9, (R11)(R10*8)
+	MOVQ  64(R11)(R12*8), R9
+	MOVQ  64(R11)(R10*8), R8
+	MOVQ  R8, 64(R11)(R12*8)
+	MOVQ  R9, 64(R11)(R10*8)
+	TESTQ CX, CX
 	JNE   L43
 
 L42:
-	MOVQ  2560(BP), BX
-	LEAQ  -1024(BX), BX
-	MOVQ  BX, 2560(BP)
-	MOVQ  2560(BP), BX
-	TESTQ BX, BX
+	MOVQ  2568(BP), CX
+	LEAQ  -1024(CX), CX
+	MOVQ  CX, 2568(BP)
+	MOVQ  2568(BP), CX
+	TESTQ CX, CX
 	JLT   L44
 
 L45:
-	TESTQ SI, SI
+	TESTQ DX, DX
 	JNE   L31
 
 L30:
-	MOVQ  2560(BP), BX
-	LEAQ  -128(BX), BX
-	MOVQ  BX, 2560(BP)
-	MOVQ  2560(BP), BX
-	TESTQ BX, BX
+	MOVQ  2568(BP), CX
+	LEAQ  -128(CX), CX
+	MOVQ  CX, 2568(BP)
+	MOVQ  2568(BP), CX
+	TESTQ CX, CX
 	JLT   L46
 
 L47:
-	MOVQ 2568(BP), BX
-	LEAQ 1(BX), BX
-	MOVQ BX, 2568(BP)
-	MOVQ 2568(BP), SI
-	MOVQ 136(DI), BX
-	CMPQ SI, BX
+	MOVQ 2576(BP), CX
+	LEAQ 1(CX), CX
+	MOVQ CX, 2576(BP)
+	MOVQ 136(DI), DX
+	MOVQ 2576(BP), CX
+	CMPQ CX, DX
 	JLT  L24
 
 L23:
@@ -444,7 +452,7 @@ L23:
 L6:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (R11)(CX*1), CX
+	LEAQ   (SI)(CX*1), CX
 	MOVQ   CX, 208(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
@@ -454,7 +462,7 @@ L6:
 L10:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (R11)(CX*1), CX
+	LEAQ   (SI)(CX*1), CX
 	MOVQ   CX, 208(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
@@ -462,14 +470,15 @@ L10:
 	RET
 
 L15:
-	KMOVB  K1, R9
-	TZCNTQ R9, R9
-	LEAQ   (R11)(R9*1), R9
-	MOVQ   R9, 208(DI)
-	MOVQ   $+2, R9
-	MOVQ   R9, 8(DI)
-	MOVQ   R8, 2576(BP)
-	MOVQ   R11, 2584(BP)
+	KMOVB  K1, DX
+	TZCNTQ DX, DX
+	LEAQ   (R8)(DX*1), DX
+	MOVQ   DX, 208(DI)
+	MOVQ   $+2, DX
+	MOVQ   DX, 8(DI)
+	MOVQ   CX, 2584(BP)
+	MOVQ   R8, 2592(BP)
+	MOVQ   SI, 2600(BP)
 	MOVQ   $+1, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
@@ -478,26 +487,23 @@ L15:
 L49:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         2576(BP), R8
-	MOVQ         128(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         176(DI), DX
-	MOVQ         2584(BP), R11
-	MOVQ         152(DI), CX
-	VPBROADCASTQ 200(DI), Z1
-	MOVQ         136(DI), R10
+	MOVQ         2584(BP), CX
+	MOVQ         2592(BP), R8
+	MOVQ         2600(BP), SI
+	MOVQ         152(DI), BX
+	VPBROADCASTQ 200(DI), Z0
 	JMP          L16
 
 L19:
-	KMOVB  K1, R9
-	TZCNTQ R9, R9
-	LEAQ   (R12)(R9*1), R9
-	MOVQ   R9, 208(DI)
-	MOVQ   $+2, R9
-	MOVQ   R9, 8(DI)
-	MOVQ   R8, 2576(BP)
-	MOVQ   R12, 2584(BP)
-	MOVQ   R11, 2592(BP)
+	KMOVB  K1, DX
+	TZCNTQ DX, DX
+	LEAQ   (R8)(DX*1), DX
+	MOVQ   DX, 208(DI)
+	MOVQ   $+2, DX
+	MOVQ   DX, 8(DI)
+	MOVQ   CX, 2584(BP)
+	MOVQ   R8, 2592(BP)
+	MOVQ   SI, 2600(BP)
 	MOVQ   $+2, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
@@ -506,72 +512,65 @@ L19:
 L50:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         2576(BP), R8
-	MOVQ         128(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         176(DI), DX
-	MOVQ         152(DI), CX
-	VPBROADCASTQ 200(DI), Z1
-	MOVQ         2584(BP), R12
-	MOVQ         2592(BP), R11
-	MOVQ         136(DI), R10
+	MOVQ         2584(BP), CX
+	MOVQ         2592(BP), R8
+	MOVQ         2600(BP), SI
+	MOVQ         152(DI), BX
+	VPBROADCASTQ 200(DI), Z0
 	JMP          L20
 
 L21:
-	MOVQ $+1, R9
-	MOVQ R9, 8(DI)
-	MOVQ R8, 2576(BP)
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ CX, 2584(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L51:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         2576(BP), R8
-	MOVQ         128(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         176(DI), DX
-	MOVQ         152(DI), CX
-	VPBROADCASTQ 200(DI), Z1
-	MOVQ         136(DI), R10
-	MOVQ         $+32768, R9
-	MOVQ         R9, 2560(BP)
-	JMP          L22
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 2584(BP), CX
+	MOVQ $+32768, DX
+	MOVQ DX, 2568(BP)
+	JMP  L22
 
 L34:
 	// break the tie by tags (heap.go:167)
-	MOVQ    24(DI), BX
-	MOVQ    64(BX)(R8*8), R8
-	VCMPPD  $0x00, Z6, Z8, K1
-	KMOVB   K1, BX
-	MOVQ    $+9223372036854775807, R10
-	TESTQ   BX, BX
-	CMOVQNE R8, R10
-	MOVQ    R11, R9
-	MOVQ    $+0, R11
+	MOVQ    24(DI), CX
+	MOVQ    64(CX)(R8*8), R9
+	VCMPPD  $0x00, Z0, Z2, K1
+	KMOVB   K1, R8
+	MOVQ    $+9223372036854775807, CX
+	TESTQ   R8, R8
+	CMOVQNE R9, CX
+	MOVQ    CX, 2560(BP)
+	MOVQ    R10, R9
+	MOVQ    $+0, R10
 
 L36:
 	TZCNTQ  R9, R8
 	LEAQ    (R12)(R8*1), R15
-	MOVQ    24(DI), BX
-	MOVQ    64(BX)(R15*8), BX
+	MOVQ    24(DI), CX
+	MOVQ    64(CX)(R15*8), CX
 	MOVQ    $+1, R15
 	SHLXQ   R8, R15, R15
-	CMPQ    BX, R10
-	CMOVQLT R15, R11
-	CMPQ    BX, R10
-	CMOVQLT BX, R10
+	MOVQ    2560(BP), R8
+	CMPQ    CX, R8
+	CMOVQLT R15, R10
+	CMPQ    CX, R8
+	CMOVQGE R8, CX
+	MOVQ    CX, 2560(BP)
 	BLSRQ   R9, R9
 	TESTQ   R9, R9
 	JNE     L36
 	JMP     L35
 
 L44:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ SI, 2576(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 2584(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -580,39 +579,30 @@ L44:
 L52:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         24(DI), DX
-	VPBROADCASTQ 72(DI), Z5
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VMOVUPD      constants<>+8(SB), Z2
-	MOVQ         152(DI), CX
-	VPBROADCASTQ constants<>+72(SB), Z1
-	VPBROADCASTQ constants<>+80(SB), Z0
-	MOVQ         2576(BP), SI
-	MOVQ         $+32768, BX
-	MOVQ         BX, 2560(BP)
+	MOVQ         24(DI), R11
+	VPBROADCASTQ constants<>+80(SB), Z5
+	VPBROADCASTQ constants<>+72(SB), Z3
+	MOVQ         48(DI), SI
+	MOVQ         152(DI), BX
+	MOVQ         2584(BP), DX
+	MOVQ         $+32768, CX
+	MOVQ         CX, 2568(BP)
 	JMP          L45
 
 L46:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
 	MOVQ $+5, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L53:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         24(DI), DX
-	VPBROADCASTQ 72(DI), Z5
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VMOVUPD      constants<>+8(SB), Z2
-	MOVQ         152(DI), CX
-	VPBROADCASTQ constants<>+72(SB), Z1
-	VPBROADCASTQ constants<>+80(SB), Z0
-	MOVQ         $+32768, BX
-	MOVQ         BX, 2560(BP)
-	JMP          L47
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ $+32768, CX
+	MOVQ CX, 2568(BP)
+	JMP  L47
 
 L48:
 	CMPQ AX, $+1
@@ -628,457 +618,466 @@ L48:
 // func heapInsertAVX2(k *frame.HeapInsert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·heapInsertAVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         216(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L48
-	MOVQ         $+32768, CX
-	MOVQ         CX, 2560(BP)
-	MOVQ         $+0, R8
-	MOVQ         136(DI), CX
-	CMPQ         R8, CX
-	JGE          L1
-	MOVQ         128(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         176(DI), DX
-	MOVQ         152(DI), CX
-	VPBROADCASTQ 200(DI), Y2
-	MOVQ         136(DI), R10
+	MOVQ    k+0(FP), DI
+	LEAQ    216(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L48
+	MOVQ    $+32768, CX
+	MOVQ    CX, 2560(BP)
+	MOVQ    $+0, CX
+	MOVQ    136(DI), DX
+	CMPQ    CX, DX
+	JGE     L1
 
 L2:
-	MOVQ   (SI)(R8*8), R12
-	CMPQ   R12, $-1
+	MOVQ   128(DI), DX
+	MOVQ   (DX)(CX*8), R8
+	CMPQ   R8, $-1
 	JNE    L4
-	IMUL3Q $+64, R8, R11
+	IMUL3Q $+64, CX, SI
+	LEAQ   64(SI), BX
+	MOVQ   80(DI), DX
 
 L5:
 	// refuse NaN (queue.go:52)
-	VMOVUPD (BX)(R11*8), Y0
+	VMOVUPD (DX)(SI*8), Y0
 	VCMPPD  $0x00, Y0, Y0, Y0
 	VPXOR   constants<>+88(SB), Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L6
-	LEAQ    4(R11), R11
-	MOVQ    R11, R9
-	ANDQ    $+63, R9
-	TESTQ   R9, R9
-	JNE     L5
+	LEAQ    4(SI), SI
+	CMPQ    SI, BX
+	JLT     L5
 	JMP     L3
 
 L4:
-	IMUL3Q $+64, R8, R11
-	MOVQ   R12, R9
-	TESTQ  R9, R9
+	IMUL3Q $+64, CX, SI
+	MOVQ   R8, BX
+	TESTQ  BX, BX
 	JEQ    L8
+	MOVQ   80(DI), DX
 
 L9:
-	VMOVQ        R9, X1
+	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VPAND        constants<>+120(SB), Y1, Y1
 	VPCMPEQQ     constants<>+120(SB), Y1, Y1
 
 	// refuse NaN (queue.go:52)
-	VMASKMOVPD (BX)(R11*8), Y1, Y0
+	VMASKMOVPD (DX)(SI*8), Y1, Y0
 	VCMPPD     $0x00, Y0, Y0, Y0
 	VPANDN     Y1, Y0, Y0
 	VTESTPD    Y0, Y0
 	JNE        L10
-	LEAQ       4(R11), R11
-	SHRQ       $0x04, R9
-	TESTQ      R9, R9
+	LEAQ       4(SI), SI
+	SHRQ       $0x04, BX
+	TESTQ      BX, BX
 	JNE        L9
 
 L8:
 L3:
-	MOVQ   (DX)(R8*8), R9
-	ANDNQ  R12, R9, R11
-	CMPQ   R11, $-1
-	JNE    L13
-	IMUL3Q $+64, R8, R11
+	MOVQ         176(DI), DX
+	MOVQ         (DX)(CX*8), DX
+	ANDNQ        R8, DX, SI
+	CMPQ         SI, $-1
+	JNE          L13
+	IMUL3Q       $+64, CX, R8
+	LEAQ         64(R8), SI
+	MOVQ         152(DI), BX
+	VPBROADCASTQ 200(DI), Y1
 
 L14:
 	// make room (queue.go:56)
-	VMOVUPD  (CX)(R11*8), Y0
-	VPCMPEQQ Y2, Y0, Y0
+	VMOVUPD  (BX)(R8*8), Y0
+	VPCMPEQQ Y1, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L15
 
 L16:
-	LEAQ  4(R11), R11
-	MOVQ  R11, R9
-	ANDQ  $+63, R9
-	TESTQ R9, R9
-	JNE   L14
-	JMP   L12
+	LEAQ 4(R8), R8
+	CMPQ R8, SI
+	JLT  L14
+	JMP  L12
 
 L13:
-	IMUL3Q $+64, R8, R12
-	TESTQ  R11, R11
-	JEQ    L17
+	IMUL3Q       $+64, CX, R8
+	TESTQ        SI, SI
+	JEQ          L17
+	MOVQ         152(DI), BX
+	VPBROADCASTQ 200(DI), Y1
 
 L18:
-	VMOVQ        R11, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+120(SB), Y1, Y1
-	VPCMPEQQ     constants<>+120(SB), Y1, Y1
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
+	VPAND        constants<>+120(SB), Y2, Y2
+	VPCMPEQQ     constants<>+120(SB), Y2, Y2
 
 	// make room (queue.go:56)
-	VMOVUPD  (CX)(R12*8), Y0
-	VPCMPEQQ Y2, Y0, Y0
-	VPAND    Y0, Y1, Y0
+	VMOVUPD  (BX)(R8*8), Y0
+	VPCMPEQQ Y1, Y0, Y0
+	VPAND    Y0, Y2, Y0
 	VTESTPD  Y0, Y0
 	JNE      L19
 
 L20:
-	LEAQ  4(R12), R12
-	SHRQ  $0x04, R11
-	TESTQ R11, R11
+	LEAQ  4(R8), R8
+	SHRQ  $0x04, SI
+	TESTQ SI, SI
 	JNE   L18
 
 L17:
 L12:
-	MOVQ  2560(BP), R9
-	LEAQ  -128(R9), R9
-	MOVQ  R9, 2560(BP)
-	MOVQ  2560(BP), R9
-	TESTQ R9, R9
+	MOVQ  2560(BP), DX
+	LEAQ  -128(DX), DX
+	MOVQ  DX, 2560(BP)
+	MOVQ  2560(BP), DX
+	TESTQ DX, DX
 	JLT   L21
 
 L22:
-	LEAQ 1(R8), R8
-	CMPQ R8, R10
+	LEAQ 1(CX), CX
+	MOVQ 136(DI), DX
+	CMPQ CX, DX
 	JLT  L2
 
 L1:
-	MOVQ         $+0, CX
-	MOVQ         CX, 2568(BP)
-	MOVQ         136(DI), DX
-	MOVQ         2568(BP), CX
-	CMPQ         CX, DX
-	JGE          L23
-	MOVQ         24(DI), DX
-	VPBROADCASTQ 72(DI), Y6
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VMOVUPD      constants<>+8(SB), Y3
-	MOVQ         152(DI), CX
-	VPBROADCASTQ constants<>+72(SB), Y2
-	VPBROADCASTQ constants<>+80(SB), Y1
+	MOVQ $+0, CX
+	MOVQ CX, 2568(BP)
+	MOVQ 136(DI), DX
+	MOVQ 2568(BP), CX
+	CMPQ CX, DX
+	JGE  L23
 
 L24:
-	MOVQ   128(DI), BX
-	MOVQ   2568(BP), SI
-	MOVQ   (BX)(SI*8), R8
-	MOVQ   176(DI), BX
-	MOVQ   (BX)(SI*8), BX
-	ANDQ   BX, R8
-	MOVQ   $+0, SI
-	CMPQ   R8, $-1
-	JNE    L26
-	MOVQ   2568(BP), R8
-	IMUL3Q $+64, R8, R8
+	MOVQ         128(DI), DX
+	MOVQ         2568(BP), CX
+	MOVQ         (DX)(CX*8), R9
+	MOVQ         176(DI), DX
+	MOVQ         2568(BP), CX
+	MOVQ         (DX)(CX*8), CX
+	ANDQ         CX, R9
+	MOVQ         $+0, DX
+	CMPQ         R9, $-1
+	JNE          L26
+	MOVQ         2568(BP), R10
+	IMUL3Q       $+64, R10, R10
+	LEAQ         64(R10), R9
+	MOVQ         80(DI), SI
+	MOVQ         24(DI), BX
+	MOVQ         104(DI), CX
+	VPBROADCASTQ 72(DI), Y5
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VMOVUPD      constants<>+8(SB), Y2
+	MOVQ         48(DI), R12
+	MOVQ         152(DI), R11
+	VPBROADCASTQ constants<>+72(SB), Y1
 
 L27:
-	MOVQ R8, BX
-	ANDQ $+63, BX
+	MOVQ R10, R8
+	ANDQ $+63, R8
 
 	// put the new event in the root (heap.go:57)
-	MOVQ         R8, R10
-	SHRQ         $0x03, R10
-	IMUL3Q       $+16, R10, R10
-	MOVQ         R8, R9
-	ANDQ         $+7, R9
-	LEAQ         (R10)(R9*1), R10
-	MOVQ         80(DI), R9
-	VMOVUPD      (R9)(R8*8), Y0
-	VMOVUPD      Y0, (DX)(R10*8)
-	MOVQ         104(DI), R9
-	VPMOVZXDQ    (R9)(R8*4), Y0
-	VORPD        Y6, Y0, Y0
-	VMOVUPD      Y0, 64(DX)(R10*8)
-	VMOVUPD      Y5, (BP)(BX*8)
-	MOVQ         R8, R10
-	SHRQ         $0x03, R10
-	IMUL3Q       $+16, R10, R10
-	MOVQ         R8, R9
-	ANDQ         $+7, R9
-	LEAQ         (R10)(R9*1), R9
-	VMOVQ        R9, X0
+	MOVQ         R10, R14
+	SHRQ         $0x03, R14
+	IMUL3Q       $+16, R14, R14
+	MOVQ         R10, R13
+	ANDQ         $+7, R13
+	LEAQ         (R14)(R13*1), R13
+	VMOVUPD      (SI)(R10*8), Y0
+	VMOVUPD      Y0, (BX)(R13*8)
+	VPMOVZXDQ    (CX)(R10*4), Y0
+	VORPD        Y5, Y0, Y0
+	VMOVUPD      Y0, 64(BX)(R13*8)
+	VMOVUPD      Y3, (BP)(R8*8)
+	MOVQ         R10, R14
+	SHRQ         $0x03, R14
+	IMUL3Q       $+16, R14, R14
+	MOVQ         R10, R13
+	ANDQ         $+7, R13
+	LEAQ         (R14)(R13*1), R13
+	VMOVQ        R13, X0
 	VPBROADCASTQ X0, Y0
-	VPADDQ       Y3, Y0, Y0
-	VMOVUPD      Y0, 512(BP)(BX*8)
-	MOVQ         48(DI), R9
-	VMOVUPD      (R9)(R8*8), Y0
-	VMOVUPD      Y0, 1024(BP)(BX*8)
-	VMOVUPD      (CX)(R8*8), Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VMOVMSKPD    Y0, BX
-	SHLXQ        R8, BX, BX
-	ORQ          BX, SI
-	LEAQ         4(R8), R8
-	MOVQ         R8, BX
-	ANDQ         $+63, BX
-	TESTQ        BX, BX
-	JNE          L27
+	VPADDQ       Y2, Y0, Y0
+	VMOVUPD      Y0, 512(BP)(R8*8)
+	VMOVUPD      (R12)(R10*8), Y0
+	VMOVUPD      Y0, 1024(BP)(R8*8)
+	VMOVUPD      (R11)(R10*8), Y0
+	VPCMPGTQ     Y1, Y0, Y0
+	VMOVMSKPD    Y0, R8
+	SHLXQ        R10, R8, R8
+	ORQ          R8, DX
+	LEAQ         4(R10), R10
+	CMPQ         R10, R9
+	JLT          L27
 	JMP          L25
 
 L26:
-	MOVQ   2568(BP), R9
-	IMUL3Q $+64, R9, R9
-	TESTQ  R8, R8
-	JEQ    L28
+	MOVQ         2568(BP), R10
+	IMUL3Q       $+64, R10, R10
+	TESTQ        R9, R9
+	JEQ          L28
+	MOVQ         80(DI), SI
+	MOVQ         24(DI), BX
+	MOVQ         104(DI), CX
+	VPBROADCASTQ 72(DI), Y6
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VMOVUPD      constants<>+8(SB), Y3
+	MOVQ         48(DI), R12
+	MOVQ         152(DI), R11
+	VPBROADCASTQ constants<>+72(SB), Y1
 
 L29:
-	MOVQ         R9, BX
-	ANDQ         $+63, BX
-	VMOVQ        R8, X0
+	MOVQ         R10, R8
+	ANDQ         $+63, R8
+	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+120(SB), Y0, Y0
 	VPCMPEQQ     constants<>+120(SB), Y0, Y0
 
 	// put the new event in the root (heap.go:57)
-	MOVQ         R9, R11
-	SHRQ         $0x03, R11
-	IMUL3Q       $+16, R11, R11
-	MOVQ         R9, R10
-	ANDQ         $+7, R10
-	LEAQ         (R11)(R10*1), R11
-	MOVQ         80(DI), R10
-	VMASKMOVPD   (R10)(R9*8), Y0, Y8
-	VMOVUPD      (DX)(R11*8), Y7
-	VBLENDVPD    Y0, Y8, Y7, Y7
-	VMOVUPD      Y7, (DX)(R11*8)
-	MOVQ         104(DI), R10
+	MOVQ         R10, R14
+	SHRQ         $0x03, R14
+	IMUL3Q       $+16, R14, R14
+	MOVQ         R10, R13
+	ANDQ         $+7, R13
+	LEAQ         (R14)(R13*1), R13
+	VMASKMOVPD   (SI)(R10*8), Y0, Y7
+	VMOVUPD      (BX)(R13*8), Y2
+	VBLENDVPD    Y0, Y7, Y2, Y2
+	VMOVUPD      Y2, (BX)(R13*8)
 	VPSHUFD      $0x08, Y0, Y4
 	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (R10)(R9*4), X4, X8
-	VPMOVZXDQ    X8, Y8
-	VORPD        Y6, Y8, Y8
-	VMOVUPD      64(DX)(R11*8), Y7
-	VBLENDVPD    Y0, Y8, Y7, Y7
-	VMOVUPD      Y7, 64(DX)(R11*8)
-	VMOVUPD      Y5, (BP)(BX*8)
-	MOVQ         R9, R11
-	SHRQ         $0x03, R11
-	IMUL3Q       $+16, R11, R11
-	MOVQ         R9, R10
-	ANDQ         $+7, R10
-	LEAQ         (R11)(R10*1), R10
-	VMOVQ        R10, X7
-	VPBROADCASTQ X7, Y7
-	VPADDQ       Y3, Y7, Y7
-	VMOVUPD      Y7, 512(BP)(BX*8)
-	MOVQ         48(DI), R10
-	VMOVUPD      (R10)(R9*8), Y7
-	VMOVUPD      Y7, 1024(BP)(BX*8)
-	VMOVUPD      (CX)(R9*8), Y7
-	VPCMPGTQ     Y2, Y7, Y7
-	VPAND        Y7, Y0, Y0
-	VMOVMSKPD    Y0, BX
-	SHLXQ        R9, BX, BX
-	ORQ          BX, SI
-	LEAQ         4(R9), R9
-	SHRQ         $0x04, R8
-	TESTQ        R8, R8
+	VPMASKMOVD   (CX)(R10*4), X4, X7
+	VPMOVZXDQ    X7, Y7
+	VORPD        Y6, Y7, Y7
+	VMOVUPD      64(BX)(R13*8), Y2
+	VBLENDVPD    Y0, Y7, Y2, Y2
+	VMOVUPD      Y2, 64(BX)(R13*8)
+	VMOVUPD      Y5, (BP)(R8*8)
+	MOVQ         R10, R14
+	SHRQ         $0x03, R14
+	IMUL3Q       $+16, R14, R14
+	MOVQ         R10, R13
+	ANDQ         $+7, R13
+	LEAQ         (R14)(R13*1), R13
+	VMOVQ        R13, X2
+	VPBROADCASTQ X2, Y2
+	VPADDQ       Y3, Y2, Y2
+	VMOVUPD      Y2, 512(BP)(R8*8)
+	VMOVUPD      (R12)(R10*8), Y2
+	VMOVUPD      Y2, 1024(BP)(R8*8)
+	VMOVUPD      (R11)(R10*8), Y2
+	VPCMPGTQ     Y1, Y2, Y2
+	VPAND        Y2, Y0, Y0
+	VMOVMSKPD    Y0, R8
+	SHLXQ        R10, R8, R8
+	ORQ          R8, DX
+	LEAQ         4(R10), R10
+	SHRQ         $0x04, R9
+	TESTQ        R9, R9
 	JNE          L29
 
 L28:
 L25:
-	TESTQ SI, SI
-	JEQ   L30
+	TESTQ        DX, DX
+	JEQ          L30
+	MOVQ         24(DI), R11
+	VPBROADCASTQ constants<>+80(SB), Y2
+	VPBROADCASTQ constants<>+72(SB), Y1
+	MOVQ         152(DI), BX
 
 L31:
-	MOVQ  SI, R14
+	MOVQ  DX, R14
 	TESTQ R14, R14
 	JEQ   L32
 
 L33:
 	TZCNTQ R14, R13
 	BLSRQ  R14, R14
-	MOVQ   512(BP)(R13*8), BX
+	MOVQ   512(BP)(R13*8), CX
 	MOVQ   1024(BP)(R13*8), R12
 
 	// find the earliest of eight children (heap.go:147)
-	VMOVUPD      (DX)(R12*8), Y10
-	VMOVUPD      32(DX)(R12*8), Y9
-	VPBROADCASTQ (DX)(BX*8), Y8
-	VMINPD       Y9, Y10, Y7
-	VPERMPD      $0x4e, Y7, Y0
-	VMINPD       Y0, Y7, Y7
-	VPSHUFD      $0x4e, Y7, Y0
-	VMINPD       Y0, Y7, Y7
-	VMINPD       Y8, Y7, Y7
-	VCMPPD       $0x00, Y7, Y10, Y0
-	VMOVMSKPD    Y0, R11
-	VCMPPD       $0x00, Y7, Y9, Y0
-	VMOVMSKPD    Y0, R8
-	SHLQ         $0x04, R8
-	ORQ          R8, R11
-	BLSRQ        R11, R8
-	TESTQ        R8, R8
+	VMOVUPD      (R11)(R12*8), Y7
+	VMOVUPD      32(R11)(R12*8), Y6
+	VPBROADCASTQ (R11)(CX*8), Y5
+	VMINPD       Y6, Y7, Y3
+	VPERMPD      $0x4e, Y3, Y0
+	VMINPD       Y0, Y3, Y3
+	VPSHUFD      $0x4e, Y3, Y0
+	VMINPD       Y0, Y3, Y3
+	VMINPD       Y5, Y3, Y3
+	VCMPPD       $0x00, Y3, Y7, Y0
+	VMOVMSKPD    Y0, R10
+	VCMPPD       $0x00, Y3, Y6, Y0
+	VMOVMSKPD    Y0, SI
+	SHLQ         $0x04, SI
+	ORQ          SI, R10
+	BLSRQ        R10, SI
+	TESTQ        SI, SI
 	JNE          L34
 
 L35:
-	TZCNTQ R11, R11
-	MOVQ   R11, 1536(BP)(R13*8)
+	TZCNTQ R10, R10
+	MOVQ   R10, 1536(BP)(R13*8)
 	TESTQ  R14, R14
 	JNE    L33
 
 L32:
-	MOVQ   $+0, BX
-	MOVQ   $+0, R8
-	CMPQ   SI, $-1
+	MOVQ   $+0, CX
+	MOVQ   $+0, SI
+	CMPQ   DX, $-1
 	JNE    L38
-	MOVQ   2568(BP), SI
-	IMUL3Q $+64, SI, R10
+	MOVQ   2568(BP), DX
+	IMUL3Q $+64, DX, R10
+	LEAQ   64(R10), R9
 
 L39:
-	MOVQ R10, R9
-	ANDQ $+63, R9
+	MOVQ R10, R8
+	ANDQ $+63, R8
 
 	// step down to that child (heap.go:118)
-	VMOVUPD   1536(BP)(R9*8), Y8
-	VPCMPGTQ  Y8, Y1, Y0
-	VMOVMSKPD Y0, SI
-	SHLXQ     R9, SI, SI
-	ORQ       SI, BX
-	VMOVUPD   512(BP)(R9*8), Y7
-	VMOVUPD   Y7, 2048(BP)(R9*8)
-	VMOVUPD   1024(BP)(R9*8), Y7
-	VPADDQ    Y8, Y7, Y7
-	VMOVUPD   Y7, 512(BP)(R9*8)
-	VMOVUPD   (BP)(R9*8), Y9
-	VPSLLQ    $0x03, Y9, Y9
-	VPADDQ    Y8, Y9, Y9
-	VPADDQ    Y2, Y9, Y9
-	VMOVUPD   Y9, (BP)(R9*8)
-	MOVQ      48(DI), SI
-	VMOVUPD   (SI)(R10*8), Y8
-	VPSLLQ    $0x04, Y9, Y7
-	VPADDQ    Y7, Y8, Y7
-	VMOVUPD   Y7, 1024(BP)(R9*8)
-	VPSLLQ    $0x03, Y9, Y8
-	VPADDQ    Y2, Y8, Y8
-	VMOVUPD   (CX)(R10*8), Y7
-	VPCMPGTQ  Y8, Y7, Y7
-	VPAND     Y7, Y0, Y0
-	VMOVMSKPD Y0, SI
-	SHLXQ     R10, SI, SI
-	ORQ       SI, R8
+	VMOVUPD   1536(BP)(R8*8), Y5
+	VPCMPGTQ  Y5, Y2, Y0
+	VMOVMSKPD Y0, DX
+	SHLXQ     R8, DX, DX
+	ORQ       DX, CX
+	VMOVUPD   512(BP)(R8*8), Y3
+	VMOVUPD   Y3, 2048(BP)(R8*8)
+	VMOVUPD   1024(BP)(R8*8), Y3
+	VPADDQ    Y5, Y3, Y3
+	VMOVUPD   Y3, 512(BP)(R8*8)
+	VMOVUPD   (BP)(R8*8), Y6
+	VPSLLQ    $0x03, Y6, Y6
+	VPADDQ    Y5, Y6, Y6
+	VPADDQ    Y1, Y6, Y6
+	VMOVUPD   Y6, (BP)(R8*8)
+	MOVQ      48(DI), DX
+	VMOVUPD   (DX)(R10*8), Y5
+	VPSLLQ    $0x04, Y6, Y3
+	VPADDQ    Y3, Y5, Y3
+	VMOVUPD   Y3, 1024(BP)(R8*8)
+	VPSLLQ    $0x03, Y6, Y5
+	VPADDQ    Y1, Y5, Y5
+	VMOVUPD   (BX)(R10*8), Y3
+	VPCMPGTQ  Y5, Y3, Y3
+	VPAND     Y3, Y0, Y0
+	VMOVMSKPD Y0, DX
+	SHLXQ     R10, DX, DX
+	ORQ       DX, SI
 	LEAQ      4(R10), R10
-	MOVQ      R10, SI
-	ANDQ      $+63, SI
-	TESTQ     SI, SI
-	JNE       L39
+	CMPQ      R10, R9
+	JLT       L39
 	JMP       L37
 
 L38:
-	MOVQ   2568(BP), R9
-	IMUL3Q $+64, R9, R11
-	TESTQ  SI, SI
+	MOVQ   2568(BP), R8
+	IMUL3Q $+64, R8, R10
+	TESTQ  DX, DX
 	JEQ    L40
 
 L41:
-	MOVQ         R11, R10
-	ANDQ         $+63, R10
-	VMOVQ        SI, X7
-	VPBROADCASTQ X7, Y7
-	VPAND        constants<>+120(SB), Y7, Y7
-	VPCMPEQQ     constants<>+120(SB), Y7, Y7
+	MOVQ         R10, R9
+	ANDQ         $+63, R9
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	VPAND        constants<>+120(SB), Y3, Y3
+	VPCMPEQQ     constants<>+120(SB), Y3, Y3
 
 	// step down to that child (heap.go:118)
-	VMOVUPD   1536(BP)(R10*8), Y8
-	VPCMPGTQ  Y8, Y1, Y0
-	VPAND     Y0, Y7, Y0
-	VMOVMSKPD Y0, R9
-	SHLXQ     R10, R9, R9
-	ORQ       R9, BX
-	VMOVUPD   512(BP)(R10*8), Y7
-	VMOVUPD   Y7, 2048(BP)(R10*8)
-	VMOVUPD   1024(BP)(R10*8), Y7
-	VPADDQ    Y8, Y7, Y7
-	VMOVUPD   Y7, 512(BP)(R10*8)
-	VMOVUPD   (BP)(R10*8), Y9
-	VPSLLQ    $0x03, Y9, Y9
-	VPADDQ    Y8, Y9, Y9
-	VPADDQ    Y2, Y9, Y9
-	VMOVUPD   Y9, (BP)(R10*8)
-	MOVQ      48(DI), R9
-	VMOVUPD   (R9)(R11*8), Y8
-	VPSLLQ    $0x04, Y9, Y7
-	VPADDQ    Y7, Y8, Y7
-	VMOVUPD   Y7, 1024(BP)(R10*8)
-	VPSLLQ    $0x03, Y9, Y8
-	VPADDQ    Y2, Y8, Y8
-	VMOVUPD   (CX)(R11*8), Y7
-	VPCMPGTQ  Y8, Y7, Y7
-	VPAND     Y7, Y0, Y0
-	VMOVMSKPD Y0, R9
-	SHLXQ     R11, R9, R9
-	ORQ       R9, R8
-	LEAQ      4(R11), R11
-	SHRQ      $0x04, SI
-	TESTQ     SI, SI
+	VMOVUPD   1536(BP)(R9*8), Y5
+	VPCMPGTQ  Y5, Y2, Y0
+	VPAND     Y0, Y3, Y0
+	VMOVMSKPD Y0, R8
+	SHLXQ     R9, R8, R8
+	ORQ       R8, CX
+	VMOVUPD   512(BP)(R9*8), Y3
+	VMOVUPD   Y3, 2048(BP)(R9*8)
+	VMOVUPD   1024(BP)(R9*8), Y3
+	VPADDQ    Y5, Y3, Y3
+	VMOVUPD   Y3, 512(BP)(R9*8)
+	VMOVUPD   (BP)(R9*8), Y6
+	VPSLLQ    $0x03, Y6, Y6
+	VPADDQ    Y5, Y6, Y6
+	VPADDQ    Y1, Y6, Y6
+	VMOVUPD   Y6, (BP)(R9*8)
+	MOVQ      48(DI), R8
+	VMOVUPD   (R8)(R10*8), Y5
+	VPSLLQ    $0x04, Y6, Y3
+	VPADDQ    Y3, Y5, Y3
+	VMOVUPD   Y3, 1024(BP)(R9*8)
+	VPSLLQ    $0x03, Y6, Y5
+	VPADDQ    Y1, Y5, Y5
+	VMOVUPD   (BX)(R10*8), Y3
+	VPCMPGTQ  Y5, Y3, Y3
+	VPAND     Y3, Y0, Y0
+	VMOVMSKPD Y0, R8
+	SHLXQ     R10, R8, R8
+	ORQ       R8, SI
+	LEAQ      4(R10), R10
+	SHRQ      $0x04, DX
+	TESTQ     DX, DX
 	JNE       L41
 
 L40:
 L37:
-	MOVQ  R8, SI
-	TESTQ BX, BX
+	MOVQ  SI, DX
+	TESTQ CX, CX
 	JEQ   L42
 
 L43:
-	TZCNTQ BX, R8
-	BLSRQ  BX, BX
+	TZCNTQ CX, SI
+	BLSRQ  CX, CX
 
 	// swap (heap.go:131)
-	MOVQ  2048(BP)(R8*8), R11
-	MOVQ  512(BP)(R8*8), R10
-	MOVQ  (DX)(R11*8), R9
-	MOVQ  (DX)(R10*8), R8
-	MOVQ  R8, (DX)(R11*8)
-	MOVQ  R9, (DX)(R10*8)
-	MOVQ  64(DX)(R11*8), R9
-	MOVQ  64(DX)(R10*8), R8
-	MOVQ  R8, 64(DX)(R11*8)
-	MOVQ  R9, 64(DX)(R10*8)
-	TESTQ BX, BX
+	MOVQ  2048(BP)(SI*8), R10
+	MOVQ  512(BP)(SI*8), R9
+	MOVQ  (R11)(R10*8), R8
+	MOVQ  (R11)(R9*8), SI
+	MOVQ  SI, (R11)(R10*8)
+	MOVQ  R8, (R11)(R9*8)
+	MOVQ  64(R11)(R10*8), R8
+	MOVQ  64(R11)(R9*8), SI
+	MOVQ  SI, 64(R11)(R10*8)
+	MOVQ  R8, 64(R11)(R9*8)
+	TESTQ CX, CX
 	JNE   L43
 
 L42:
-	MOVQ  2560(BP), BX
-	LEAQ  -1024(BX), BX
-	MOVQ  BX, 2560(BP)
-	MOVQ  2560(BP), BX
-	TESTQ BX, BX
+	MOVQ  2560(BP), CX
+	LEAQ  -1024(CX), CX
+	MOVQ  CX, 2560(BP)
+	MOVQ  2560(BP), CX
+	TESTQ CX, CX
 	JLT   L44
 
 L45:
-	TESTQ SI, SI
+	TESTQ DX, DX
 	JNE   L31
 
 L30:
-	MOVQ  2560(BP), BX
-	LEAQ  -128(BX), BX
-	MOVQ  BX, 2560(BP)
-	MOVQ  2560(BP), BX
-	TESTQ BX, BX
+	MOVQ  2560(BP), CX
+	LEAQ  -128(CX), CX
+	MOVQ  CX, 2560(BP)
+	MOVQ  2560(BP), CX
+	TESTQ CX, CX
 	JLT   L46
 
 L47:
-	MOVQ 2568(BP), BX
-	LEAQ 1(BX), BX
-	MOVQ BX, 2568(BP)
-	MOVQ 2568(BP), SI
-	MOVQ 136(DI), BX
-	CMPQ SI, BX
+	MOVQ 2568(BP), CX
+	LEAQ 1(CX), CX
+	MOVQ CX, 2568(BP)
+	MOVQ 136(DI), DX
+	MOVQ 2568(BP), CX
+	CMPQ CX, DX
 	JLT  L24
 
 L23:
@@ -1090,7 +1089,7 @@ L23:
 L6:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
-	LEAQ      (R11)(CX*1), CX
+	LEAQ      (SI)(CX*1), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
@@ -1100,7 +1099,7 @@ L6:
 L10:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
-	LEAQ      (R11)(CX*1), CX
+	LEAQ      (SI)(CX*1), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
@@ -1108,14 +1107,15 @@ L10:
 	RET
 
 L15:
-	VMOVMSKPD Y0, R9
-	TZCNTQ    R9, R9
-	LEAQ      (R11)(R9*1), R9
-	MOVQ      R9, 208(DI)
-	MOVQ      $+2, R9
-	MOVQ      R9, 8(DI)
-	MOVQ      R8, 2576(BP)
-	MOVQ      R11, 2584(BP)
+	VMOVMSKPD Y0, DX
+	TZCNTQ    DX, DX
+	LEAQ      (R8)(DX*1), DX
+	MOVQ      DX, 208(DI)
+	MOVQ      $+2, DX
+	MOVQ      DX, 8(DI)
+	MOVQ      CX, 2576(BP)
+	MOVQ      R8, 2584(BP)
+	MOVQ      SI, 2592(BP)
 	MOVQ      $+1, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
@@ -1124,26 +1124,23 @@ L15:
 L49:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         2576(BP), R8
-	MOVQ         128(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         176(DI), DX
-	MOVQ         2584(BP), R11
-	MOVQ         152(DI), CX
-	VPBROADCASTQ 200(DI), Y2
-	MOVQ         136(DI), R10
+	MOVQ         2576(BP), CX
+	MOVQ         2584(BP), R8
+	MOVQ         2592(BP), SI
+	MOVQ         152(DI), BX
+	VPBROADCASTQ 200(DI), Y1
 	JMP          L16
 
 L19:
-	VMOVMSKPD Y0, R9
-	TZCNTQ    R9, R9
-	LEAQ      (R12)(R9*1), R9
-	MOVQ      R9, 208(DI)
-	MOVQ      $+2, R9
-	MOVQ      R9, 8(DI)
-	MOVQ      R8, 2576(BP)
-	MOVQ      R12, 2584(BP)
-	MOVQ      R11, 2592(BP)
+	VMOVMSKPD Y0, DX
+	TZCNTQ    DX, DX
+	LEAQ      (R8)(DX*1), DX
+	MOVQ      DX, 208(DI)
+	MOVQ      $+2, DX
+	MOVQ      DX, 8(DI)
+	MOVQ      CX, 2576(BP)
+	MOVQ      R8, 2584(BP)
+	MOVQ      SI, 2592(BP)
 	MOVQ      $+2, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
@@ -1152,72 +1149,62 @@ L19:
 L50:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         2576(BP), R8
-	MOVQ         128(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         176(DI), DX
-	MOVQ         152(DI), CX
-	VPBROADCASTQ 200(DI), Y2
-	MOVQ         2584(BP), R12
-	MOVQ         2592(BP), R11
-	MOVQ         136(DI), R10
+	MOVQ         2576(BP), CX
+	MOVQ         2584(BP), R8
+	MOVQ         2592(BP), SI
+	MOVQ         152(DI), BX
+	VPBROADCASTQ 200(DI), Y1
 	JMP          L20
 
 L21:
-	MOVQ $+1, R9
-	MOVQ R9, 8(DI)
-	MOVQ R8, 2576(BP)
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ CX, 2576(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L51:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         2576(BP), R8
-	MOVQ         128(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         176(DI), DX
-	MOVQ         152(DI), CX
-	VPBROADCASTQ 200(DI), Y2
-	MOVQ         136(DI), R10
-	MOVQ         $+32768, R9
-	MOVQ         R9, 2560(BP)
-	JMP          L22
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 2576(BP), CX
+	MOVQ $+32768, DX
+	MOVQ DX, 2560(BP)
+	JMP  L22
 
 L34:
 	// break the tie by tags (heap.go:167)
-	MOVQ      24(DI), R8
-	MOVQ      64(R8)(BX*8), R8
-	VCMPPD    $0x00, Y7, Y8, Y0
-	VMOVMSKPD Y0, BX
-	MOVQ      $+9223372036854775807, R10
-	TESTQ     BX, BX
-	CMOVQNE   R8, R10
-	MOVQ      R11, R9
-	MOVQ      $+0, R11
+	MOVQ      24(DI), SI
+	MOVQ      64(SI)(CX*8), SI
+	VCMPPD    $0x00, Y3, Y5, Y0
+	VMOVMSKPD Y0, CX
+	MOVQ      $+9223372036854775807, R9
+	TESTQ     CX, CX
+	CMOVQNE   SI, R9
+	MOVQ      R10, R8
+	MOVQ      $+0, R10
 
 L36:
-	TZCNTQ  R9, R8
-	LEAQ    (R12)(R8*1), R15
-	MOVQ    24(DI), BX
-	MOVQ    64(BX)(R15*8), BX
+	TZCNTQ  R8, SI
+	LEAQ    (R12)(SI*1), R15
+	MOVQ    24(DI), CX
+	MOVQ    64(CX)(R15*8), CX
 	MOVQ    $+1, R15
-	SHLXQ   R8, R15, R15
-	CMPQ    BX, R10
-	CMOVQLT R15, R11
-	CMPQ    BX, R10
-	CMOVQLT BX, R10
-	BLSRQ   R9, R9
-	TESTQ   R9, R9
+	SHLXQ   SI, R15, R15
+	CMPQ    CX, R9
+	CMOVQLT R15, R10
+	CMPQ    CX, R9
+	CMOVQLT CX, R9
+	BLSRQ   R8, R8
+	TESTQ   R8, R8
 	JNE     L36
 	JMP     L35
 
 L44:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ SI, 2576(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 2576(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1226,39 +1213,29 @@ L44:
 L52:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         24(DI), DX
-	VPBROADCASTQ 72(DI), Y6
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VMOVUPD      constants<>+8(SB), Y3
-	MOVQ         152(DI), CX
-	VPBROADCASTQ constants<>+72(SB), Y2
-	VPBROADCASTQ constants<>+80(SB), Y1
-	MOVQ         2576(BP), SI
-	MOVQ         $+32768, BX
-	MOVQ         BX, 2560(BP)
+	MOVQ         24(DI), R11
+	VPBROADCASTQ constants<>+80(SB), Y2
+	VPBROADCASTQ constants<>+72(SB), Y1
+	MOVQ         152(DI), BX
+	MOVQ         2576(BP), DX
+	MOVQ         $+32768, CX
+	MOVQ         CX, 2560(BP)
 	JMP          L45
 
 L46:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
 	MOVQ $+5, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L53:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         24(DI), DX
-	VPBROADCASTQ 72(DI), Y6
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VMOVUPD      constants<>+8(SB), Y3
-	MOVQ         152(DI), CX
-	VPBROADCASTQ constants<>+72(SB), Y2
-	VPBROADCASTQ constants<>+80(SB), Y1
-	MOVQ         $+32768, BX
-	MOVQ         BX, 2560(BP)
-	JMP          L47
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ $+32768, CX
+	MOVQ CX, 2560(BP)
+	JMP  L47
 
 L48:
 	CMPQ AX, $+1
@@ -1274,351 +1251,359 @@ L48:
 // func heapSettleAVX512(k *frame.HeapSettle)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·heapSettleAVX512(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         144(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L28
-	MOVQ         $+32768, CX
-	MOVQ         CX, 2568(BP)
-	MOVQ         $+0, CX
-	MOVQ         CX, 2560(BP)
-	MOVQ         80(DI), DX
-	MOVQ         2560(BP), CX
-	CMPQ         CX, DX
-	JGE          L1
-	MOVQ         120(DI), DX
-	MOVQ         24(DI), CX
-	VPBROADCASTQ constants<>+152(SB), Z5
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VMOVUPD      constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+72(SB), Z1
-	VPBROADCASTQ constants<>+80(SB), Z0
+	MOVQ    k+0(FP), DI
+	LEAQ    144(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L28
+	MOVQ    $+32768, CX
+	MOVQ    CX, 2568(BP)
+	MOVQ    $+0, CX
+	MOVQ    CX, 2560(BP)
+	MOVQ    80(DI), DX
+	MOVQ    2560(BP), CX
+	CMPQ    CX, DX
+	JGE     L1
 
 L2:
-	MOVQ  72(DI), BX
-	MOVQ  2560(BP), SI
-	MOVQ  (BX)(SI*8), R10
-	MOVQ  96(DI), BX
-	MOVQ  (BX)(SI*8), R9
-	ANDNQ R9, R10, R8
-	MOVQ  96(DI), SI
-	MOVQ  2560(BP), BX
-	MOVQ  R8, (SI)(BX*8)
-	MOVQ  R10, BX
-	ANDQ  R9, BX
-	MOVQ  BX, R9
-	TESTQ R9, R9
+	MOVQ  72(DI), DX
+	MOVQ  2560(BP), CX
+	MOVQ  (DX)(CX*8), R8
+	MOVQ  96(DI), DX
+	MOVQ  2560(BP), CX
+	MOVQ  (DX)(CX*8), SI
+	ANDNQ SI, R8, BX
+	MOVQ  96(DI), DX
+	MOVQ  2560(BP), CX
+	MOVQ  BX, (DX)(CX*8)
+	MOVQ  R8, CX
+	ANDQ  SI, CX
+	MOVQ  CX, R10
+	TESTQ R10, R10
 	JEQ   L3
+	MOVQ  120(DI), SI
+	MOVQ  48(DI), DX
+	MOVQ  24(DI), R13
+	MOVQ  $+9218868437227405312, R12
+	MOVQ  $+9223372036854775807, R11
 
 L4:
-	TZCNTQ R9, R8
-	BLSRQ  R9, R9
+	TZCNTQ R10, R8
+	BLSRQ  R10, R10
 
 	// move the last event to the root (heap.go:75)
-	MOVQ    2560(BP), SI
-	IMUL3Q  $+64, SI, SI
-	LEAQ    (SI)(R8*1), R11
-	MOVQ    R11, R8
+	MOVQ    2560(BP), BX
+	IMUL3Q  $+64, BX, BX
+	LEAQ    (BX)(R8*1), R9
+	MOVQ    R9, R8
 	SHRQ    $0x03, R8
 	IMUL3Q  $+16, R8, R8
-	MOVQ    R11, SI
-	ANDQ    $+7, SI
-	LEAQ    (R8)(SI*1), R8
-	MOVQ    (DX)(R11*8), SI
-	LEAQ    -2(SI), SI
-	MOVQ    48(DI), R10
-	MOVQ    (R10)(R11*8), R11
-	MOVQ    SI, R10
-	SHRQ    $0x03, R10
-	SHLQ    $0x04, R10
-	LEAQ    (R11)(R10*1), R11
-	MOVQ    SI, R10
-	ANDQ    $+7, R10
-	LEAQ    (R11)(R10*1), R10
-	TESTQ   SI, SI
-	CMOVQLT R8, R10
-	MOVQ    (CX)(R10*8), SI
-	MOVQ    SI, (CX)(R8*8)
-	MOVQ    $+9218868437227405312, SI
-	MOVQ    SI, (CX)(R10*8)
-	MOVQ    64(CX)(R10*8), SI
-	MOVQ    SI, 64(CX)(R8*8)
-	MOVQ    $+9223372036854775807, SI
-	MOVQ    SI, 64(CX)(R10*8)
-	TESTQ   R9, R9
+	MOVQ    R9, BX
+	ANDQ    $+7, BX
+	LEAQ    (R8)(BX*1), R8
+	MOVQ    (SI)(R9*8), BX
+	LEAQ    -2(BX), BX
+	MOVQ    (DX)(R9*8), R14
+	MOVQ    BX, R9
+	SHRQ    $0x03, R9
+	SHLQ    $0x04, R9
+	LEAQ    (R14)(R9*1), R14
+	MOVQ    BX, R9
+	ANDQ    $+7, R9
+	LEAQ    (R14)(R9*1), R9
+	TESTQ   BX, BX
+	CMOVQLT R8, R9
+	MOVQ    (R13)(R9*8), BX
+	MOVQ    BX, (R13)(R8*8)
+	MOVQ    R12, (R13)(R9*8)
+	MOVQ    64(R13)(R9*8), BX
+	MOVQ    BX, 64(R13)(R8*8)
+	MOVQ    R11, 64(R13)(R9*8)
+	TESTQ   R10, R10
 	JNE     L4
 
 L3:
-	MOVQ   $+0, SI
-	CMPQ   BX, $-1
-	JNE    L6
-	MOVQ   2560(BP), BX
-	IMUL3Q $+64, BX, BX
+	MOVQ         $+0, DX
+	CMPQ         CX, $-1
+	JNE          L6
+	MOVQ         2560(BP), CX
+	IMUL3Q       $+64, CX, R11
+	LEAQ         64(R11), R10
+	MOVQ         120(DI), R8
+	VPBROADCASTQ constants<>+152(SB), Z5
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VMOVUPD      constants<>+8(SB), Z2
+	MOVQ         48(DI), BX
+	VPBROADCASTQ constants<>+72(SB), Z0
 
 L7:
-	MOVQ         BX, R10
-	ANDQ         $+63, R10
-	VMOVUPD      (DX)(BX*8), Z6
-	VPADDQ       Z5, Z6, Z6
-	VMOVUPD      Z6, (DX)(BX*8)
-	VMOVUPD      Z3, (BP)(R10*8)
-	MOVQ         BX, R9
-	SHRQ         $0x03, R9
-	IMUL3Q       $+16, R9, R9
-	MOVQ         BX, R8
-	ANDQ         $+7, R8
-	LEAQ         (R9)(R8*1), R8
-	VPBROADCASTQ R8, Z6
-	VPADDQ       Z2, Z6, Z6
-	VMOVUPD      Z6, 512(BP)(R10*8)
-	MOVQ         48(DI), R8
-	VMOVUPD      (R8)(BX*8), Z6
-	VMOVUPD      Z6, 1024(BP)(R10*8)
-	VMOVUPD      (DX)(BX*8), Z6
-	VPCMPQ       $0x01, Z6, Z1, K1
-	KMOVB        K1, R8
-	SHLXQ        BX, R8, R8
-	ORQ          R8, SI
-	LEAQ         8(BX), BX
-	MOVQ         BX, R8
-	ANDQ         $+63, R8
-	TESTQ        R8, R8
-	JNE          L7
+	MOVQ         R11, R9
+	ANDQ         $+63, R9
+	VMOVUPD      (R8)(R11*8), Z1
+	VPADDQ       Z5, Z1, Z1
+	VMOVUPD      Z1, (R8)(R11*8)
+	VMOVUPD      Z3, (BP)(R9*8)
+	MOVQ         R11, SI
+	SHRQ         $0x03, SI
+	IMUL3Q       $+16, SI, SI
+	MOVQ         R11, CX
+	ANDQ         $+7, CX
+	LEAQ         (SI)(CX*1), CX
+	VPBROADCASTQ CX, Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPD      Z1, 512(BP)(R9*8)
+	VMOVUPD      (BX)(R11*8), Z1
+	VMOVUPD      Z1, 1024(BP)(R9*8)
+	VMOVUPD      (R8)(R11*8), Z1
+	VPCMPQ       $0x01, Z1, Z0, K1
+	KMOVB        K1, CX
+	SHLXQ        R11, CX, CX
+	ORQ          CX, DX
+	LEAQ         8(R11), R11
+	CMPQ         R11, R10
+	JLT          L7
 	JMP          L5
 
 L6:
-	MOVQ   2560(BP), R8
-	IMUL3Q $+64, R8, R8
-	TESTQ  BX, BX
-	JEQ    L8
+	MOVQ         2560(BP), BX
+	IMUL3Q       $+64, BX, R11
+	TESTQ        CX, CX
+	JEQ          L8
+	MOVQ         120(DI), R9
+	VPBROADCASTQ constants<>+152(SB), Z5
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VMOVUPD      constants<>+8(SB), Z2
+	MOVQ         48(DI), SI
+	VPBROADCASTQ constants<>+72(SB), Z0
 
 L9:
-	MOVQ         R8, R11
-	ANDQ         $+63, R11
-	KMOVB        BX, K2
-	VMOVUPD      (DX)(R8*8), Z6
-	VPADDQ       Z5, Z6, Z6
-	VMOVUPD      Z6, K2, (DX)(R8*8)
-	VMOVUPD      Z3, (BP)(R11*8)
-	MOVQ         R8, R10
-	SHRQ         $0x03, R10
-	IMUL3Q       $+16, R10, R10
-	MOVQ         R8, R9
-	ANDQ         $+7, R9
-	LEAQ         (R10)(R9*1), R9
-	VPBROADCASTQ R9, Z6
-	VPADDQ       Z2, Z6, Z6
-	VMOVUPD      Z6, 512(BP)(R11*8)
-	MOVQ         48(DI), R9
-	VMOVUPD      (R9)(R8*8), Z6
-	VMOVUPD      Z6, 1024(BP)(R11*8)
-	VMOVUPD      (DX)(R8*8), Z6
-	VPCMPQ       $0x01, Z6, Z1, K1
+	MOVQ         R11, R10
+	ANDQ         $+63, R10
+	KMOVB        CX, K2
+	VMOVUPD      (R9)(R11*8), Z1
+	VPADDQ       Z5, Z1, Z1
+	VMOVUPD      Z1, K2, (R9)(R11*8)
+	VMOVUPD      Z3, (BP)(R10*8)
+	MOVQ         R11, R8
+	SHRQ         $0x03, R8
+	IMUL3Q       $+16, R8, R8
+	MOVQ         R11, BX
+	ANDQ         $+7, BX
+	LEAQ         (R8)(BX*1), BX
+	VPBROADCASTQ BX, Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPD      Z1, 512(BP)(R10*8)
+	VMOVUPD      (SI)(R11*8), Z1
+	VMOVUPD      Z1, 1024(BP)(R10*8)
+	VMOVUPD      (R9)(R11*8), Z1
+	VPCMPQ       $0x01, Z1, Z0, K1
 	KANDB        K1, K2, K1
-	KMOVB        K1, R9
-	SHLXQ        R8, R9, R9
-	ORQ          R9, SI
-	LEAQ         8(R8), R8
-	SHRQ         $0x08, BX
-	TESTQ        BX, BX
+	KMOVB        K1, BX
+	SHLXQ        R11, BX, BX
+	ORQ          BX, DX
+	LEAQ         8(R11), R11
+	SHRQ         $0x08, CX
+	TESTQ        CX, CX
 	JNE          L9
 
 L8:
 L5:
-	TESTQ SI, SI
-	JEQ   L10
+	TESTQ        DX, DX
+	JEQ          L10
+	MOVQ         24(DI), R11
+	VPBROADCASTQ constants<>+80(SB), Z5
+	VPBROADCASTQ constants<>+72(SB), Z3
+	MOVQ         120(DI), BX
 
 L11:
-	MOVQ  SI, R14
+	MOVQ  DX, R14
 	TESTQ R14, R14
 	JEQ   L12
 
 L13:
 	TZCNTQ R14, R13
 	BLSRQ  R14, R14
-	MOVQ   512(BP)(R13*8), BX
+	MOVQ   512(BP)(R13*8), CX
 	MOVQ   1024(BP)(R13*8), R12
 
 	// find the earliest of eight children (heap.go:147)
-	VMOVUPD      (CX)(R12*8), Z9
-	VPBROADCASTQ (CX)(BX*8), Z8
-	VSHUFF64X2   $0x4e, Z9, Z9, Z6
-	VMINPD       Z6, Z9, Z7
-	VPERMPD      $0x4e, Z7, Z6
-	VMINPD       Z6, Z7, Z7
-	VPSHUFD      $0x4e, Z7, Z6
-	VMINPD       Z6, Z7, Z6
-	VMINPD       Z8, Z6, Z6
-	VCMPPD       $0x00, Z6, Z9, K1
-	KMOVB        K1, R11
-	VCMPPD       $0x00, Z6, Z8, K1
-	KMOVB        K1, R8
-	ANDQ         $+1, R8
-	SHLQ         $0x08, R8
-	ORQ          R11, R8
-	BLSRQ        R8, R8
-	TESTQ        R8, R8
+	VMOVUPD      (R11)(R12*8), Z6
+	VPBROADCASTQ (R11)(CX*8), Z2
+	VSHUFF64X2   $0x4e, Z6, Z6, Z0
+	VMINPD       Z0, Z6, Z1
+	VPERMPD      $0x4e, Z1, Z0
+	VMINPD       Z0, Z1, Z1
+	VPSHUFD      $0x4e, Z1, Z0
+	VMINPD       Z0, Z1, Z0
+	VMINPD       Z2, Z0, Z0
+	VCMPPD       $0x00, Z0, Z6, K1
+	KMOVB        K1, R10
+	VCMPPD       $0x00, Z0, Z2, K1
+	KMOVB        K1, SI
+	ANDQ         $+1, SI
+	SHLQ         $0x08, SI
+	ORQ          R10, SI
+	BLSRQ        SI, SI
+	TESTQ        SI, SI
 	JNE          L14
 
 L15:
-	TZCNTQ R11, R11
-	MOVQ   R11, 1536(BP)(R13*8)
+	TZCNTQ R10, R10
+	MOVQ   R10, 1536(BP)(R13*8)
 	TESTQ  R14, R14
 	JNE    L13
 
 L12:
-	MOVQ   $+0, BX
-	MOVQ   $+0, R8
-	CMPQ   SI, $-1
+	MOVQ   $+0, CX
+	MOVQ   $+0, SI
+	CMPQ   DX, $-1
 	JNE    L18
-	MOVQ   2560(BP), SI
-	IMUL3Q $+64, SI, R10
+	MOVQ   2560(BP), DX
+	IMUL3Q $+64, DX, R10
+	LEAQ   64(R10), R9
 
 L19:
-	MOVQ R10, R9
-	ANDQ $+63, R9
+	MOVQ R10, R8
+	ANDQ $+63, R8
 
 	// step down to that child (heap.go:118)
-	VMOVUPD 1536(BP)(R9*8), Z7
-	VPCMPQ  $0x01, Z0, Z7, K2
-	KMOVB   K2, SI
-	SHLXQ   R9, SI, SI
-	ORQ     SI, BX
-	VMOVUPD 512(BP)(R9*8), Z6
-	VMOVUPD Z6, 2048(BP)(R9*8)
-	VMOVUPD 1024(BP)(R9*8), Z6
-	VPADDQ  Z7, Z6, Z6
-	VMOVUPD Z6, 512(BP)(R9*8)
-	VMOVUPD (BP)(R9*8), Z8
-	VPSLLQ  $0x03, Z8, Z8
-	VPADDQ  Z7, Z8, Z8
-	VPADDQ  Z1, Z8, Z8
-	VMOVUPD Z8, (BP)(R9*8)
-	MOVQ    48(DI), SI
-	VMOVUPD (SI)(R10*8), Z7
-	VPSLLQ  $0x04, Z8, Z6
-	VPADDQ  Z6, Z7, Z6
-	VMOVUPD Z6, 1024(BP)(R9*8)
-	VPSLLQ  $0x03, Z8, Z7
-	VPADDQ  Z1, Z7, Z7
-	VMOVUPD (DX)(R10*8), Z6
-	VPCMPQ  $0x01, Z6, Z7, K1
+	VMOVUPD 1536(BP)(R8*8), Z1
+	VPCMPQ  $0x01, Z5, Z1, K2
+	KMOVB   K2, DX
+	SHLXQ   R8, DX, DX
+	ORQ     DX, CX
+	VMOVUPD 512(BP)(R8*8), Z0
+	VMOVUPD Z0, 2048(BP)(R8*8)
+	VMOVUPD 1024(BP)(R8*8), Z0
+	VPADDQ  Z1, Z0, Z0
+	VMOVUPD Z0, 512(BP)(R8*8)
+	VMOVUPD (BP)(R8*8), Z2
+	VPSLLQ  $0x03, Z2, Z2
+	VPADDQ  Z1, Z2, Z2
+	VPADDQ  Z3, Z2, Z2
+	VMOVUPD Z2, (BP)(R8*8)
+	MOVQ    48(DI), DX
+	VMOVUPD (DX)(R10*8), Z1
+	VPSLLQ  $0x04, Z2, Z0
+	VPADDQ  Z0, Z1, Z0
+	VMOVUPD Z0, 1024(BP)(R8*8)
+	VPSLLQ  $0x03, Z2, Z1
+	VPADDQ  Z3, Z1, Z1
+	VMOVUPD (BX)(R10*8), Z0
+	VPCMPQ  $0x01, Z0, Z1, K1
 	KANDB   K1, K2, K1
-	KMOVB   K1, SI
-	SHLXQ   R10, SI, SI
-	ORQ     SI, R8
+	KMOVB   K1, DX
+	SHLXQ   R10, DX, DX
+	ORQ     DX, SI
 	LEAQ    8(R10), R10
-	MOVQ    R10, SI
-	ANDQ    $+63, SI
-	TESTQ   SI, SI
-	JNE     L19
+	CMPQ    R10, R9
+	JLT     L19
 	JMP     L17
 
 L18:
-	MOVQ   2560(BP), R9
-	IMUL3Q $+64, R9, R11
-	TESTQ  SI, SI
+	MOVQ   2560(BP), R8
+	IMUL3Q $+64, R8, R10
+	TESTQ  DX, DX
 	JEQ    L20
 
 L21:
-	MOVQ  R11, R10
-	ANDQ  $+63, R10
-	KMOVB SI, K2
+	MOVQ  R10, R9
+	ANDQ  $+63, R9
+	KMOVB DX, K2
 
 	// step down to that child (heap.go:118)
-	VMOVUPD 1536(BP)(R10*8), Z7
-	VPCMPQ  $0x01, Z0, Z7, K1
+	VMOVUPD 1536(BP)(R9*8), Z1
+	VPCMPQ  $0x01, Z5, Z1, K1
 	KANDB   K1, K2, K2
-	KMOVB   K2, R9
-	SHLXQ   R10, R9, R9
-	ORQ     R9, BX
-	VMOVUPD 512(BP)(R10*8), Z6
-	VMOVUPD Z6, 2048(BP)(R10*8)
-	VMOVUPD 1024(BP)(R10*8), Z6
-	VPADDQ  Z7, Z6, Z6
-	VMOVUPD Z6, 512(BP)(R10*8)
-	VMOVUPD (BP)(R10*8), Z8
-	VPSLLQ  $0x03, Z8, Z8
-	VPADDQ  Z7, Z8, Z8
-	VPADDQ  Z1, Z8, Z8
-	VMOVUPD Z8, (BP)(R10*8)
-	MOVQ    48(DI), R9
-	VMOVUPD (R9)(R11*8), Z7
-	VPSLLQ  $0x04, Z8, Z6
-	VPADDQ  Z6, Z7, Z6
-	VMOVUPD Z6, 1024(BP)(R10*8)
-	VPSLLQ  $0x03, Z8, Z7
-	VPADDQ  Z1, Z7, Z7
-	VMOVUPD (DX)(R11*8), Z6
-	VPCMPQ  $0x01, Z6, Z7, K1
+	KMOVB   K2, R8
+	SHLXQ   R9, R8, R8
+	ORQ     R8, CX
+	VMOVUPD 512(BP)(R9*8), Z0
+	VMOVUPD Z0, 2048(BP)(R9*8)
+	VMOVUPD 1024(BP)(R9*8), Z0
+	VPADDQ  Z1, Z0, Z0
+	VMOVUPD Z0, 512(BP)(R9*8)
+	VMOVUPD (BP)(R9*8), Z2
+	VPSLLQ  $0x03, Z2, Z2
+	VPADDQ  Z1, Z2, Z2
+	VPADDQ  Z3, Z2, Z2
+	VMOVUPD Z2, (BP)(R9*8)
+	MOVQ    48(DI), R8
+	VMOVUPD (R8)(R10*8), Z1
+	VPSLLQ  $0x04, Z2, Z0
+	VPADDQ  Z0, Z1, Z0
+	VMOVUPD Z0, 1024(BP)(R9*8)
+	VPSLLQ  $0x03, Z2, Z1
+	VPADDQ  Z3, Z1, Z1
+	VMOVUPD (BX)(R10*8), Z0
+	VPCMPQ  $0x01, Z0, Z1, K1
 	KANDB   K1, K2, K1
-	KMOVB   K1, R9
-	SHLXQ   R11, R9, R9
-	ORQ     R9, R8
-	LEAQ    8(R11), R11
-	SHRQ    $0x08, SI
-	TESTQ   SI, SI
+	KMOVB   K1, R8
+	SHLXQ   R10, R8, R8
+	ORQ     R8, SI
+	LEAQ    8(R10), R10
+	SHRQ    $0x08, DX
+	TESTQ   DX, DX
 	JNE     L21
 
 L20:
 L17:
-	MOVQ  R8, SI
-	TESTQ BX, BX
+	MOVQ  SI, DX
+	TESTQ CX, CX
 	JEQ   L22
 
 L23:
-	TZCNTQ BX, R8
-	BLSRQ  BX, BX
+	TZCNTQ CX, SI
+	BLSRQ  CX, CX
 
 	// swap (heap.go:131)
-	MOVQ  2048(BP)(R8*8), R11
-	MOVQ  512(BP)(R8*8), R10
-	MOVQ  (CX)(R11*8), R9
-	MOVQ  (CX)(R10*8), R8
-	MOVQ  R8, (CX)(R11*8)
-	MOVQ  R9, (CX)(R10*8)
-	MOVQ  64(CX)(R11*8), R9
-	MOVQ  64(CX)(R10*8), R8
-	MOVQ  R8, 64(CX)(R11*8)
-	MOVQ  R9, 64(CX)(R10*8)
-	TESTQ BX, BX
+	MOVQ  2048(BP)(SI*8), R10
+	MOVQ  512(BP)(SI*8), R9
+	MOVQ  (R11)(R10*8), R8
+	MOVQ  (R11)(R9*8), SI
+	MOVQ  SI, (R11)(R10*8)
+	MOVQ  R8, (R11)(R9*8)
+	MOVQ  64(R11)(R10*8), R8
+	MOVQ  64(R11)(R9*8), SI
+	MOVQ  SI, 64(R11)(R10*8)
+	MOVQ  R8, 64(R11)(R9*8)
+	TESTQ CX, CX
 	JNE   L23
 
 L22:
-	MOVQ  2568(BP), BX
-	LEAQ  -1024(BX), BX
-	MOVQ  BX, 2568(BP)
-	MOVQ  2568(BP), BX
-	TESTQ BX, BX
+	MOVQ  2568(BP), CX
+	LEAQ  -1024(CX), CX
+	MOVQ  CX, 2568(BP)
+	MOVQ  2568(BP), CX
+	TESTQ CX, CX
 	JLT   L24
 
 L25:
-	TESTQ SI, SI
+	TESTQ DX, DX
 	JNE   L11
 
 L10:
-	MOVQ  2568(BP), BX
-	LEAQ  -1024(BX), BX
-	MOVQ  BX, 2568(BP)
-	MOVQ  2568(BP), BX
-	TESTQ BX, BX
+	MOVQ  2568(BP), CX
+	LEAQ  -1024(CX), CX
+	MOVQ  CX, 2568(BP)
+	MOVQ  2568(BP), CX
+	TESTQ CX, CX
 	JLT   L26
 
 L27:
-	MOVQ 2560(BP), BX
-	LEAQ 1(BX), BX
-	MOVQ BX, 2560(BP)
-	MOVQ 2560(BP), SI
-	MOVQ 80(DI), BX
-	CMPQ SI, BX
+	MOVQ 2560(BP), CX
+	LEAQ 1(CX), CX
+	MOVQ CX, 2560(BP)
+	MOVQ 80(DI), DX
+	MOVQ 2560(BP), CX
+	CMPQ CX, DX
 	JLT  L2
 
 L1:
@@ -1629,36 +1614,36 @@ L1:
 
 L14:
 	// break the tie by tags (heap.go:167)
-	MOVQ    24(DI), R8
-	MOVQ    64(R8)(BX*8), R8
-	VCMPPD  $0x00, Z6, Z8, K1
-	KMOVB   K1, BX
-	MOVQ    $+9223372036854775807, R10
-	TESTQ   BX, BX
-	CMOVQNE R8, R10
-	MOVQ    R11, R9
-	MOVQ    $+0, R11
+	MOVQ    24(DI), SI
+	MOVQ    64(SI)(CX*8), SI
+	VCMPPD  $0x00, Z0, Z2, K1
+	KMOVB   K1, CX
+	MOVQ    $+9223372036854775807, R9
+	TESTQ   CX, CX
+	CMOVQNE SI, R9
+	MOVQ    R10, R8
+	MOVQ    $+0, R10
 
 L16:
-	TZCNTQ  R9, R8
-	LEAQ    (R12)(R8*1), R15
-	MOVQ    24(DI), BX
-	MOVQ    64(BX)(R15*8), BX
+	TZCNTQ  R8, SI
+	LEAQ    (R12)(SI*1), R15
+	MOVQ    24(DI), CX
+	MOVQ    64(CX)(R15*8), CX
 	MOVQ    $+1, R15
-	SHLXQ   R8, R15, R15
-	CMPQ    BX, R10
-	CMOVQLT R15, R11
-	CMPQ    BX, R10
-	CMOVQLT BX, R10
-	BLSRQ   R9, R9
-	TESTQ   R9, R9
+	SHLXQ   SI, R15, R15
+	CMPQ    CX, R9
+	CMOVQLT R15, R10
+	CMPQ    CX, R9
+	CMOVQLT CX, R9
+	BLSRQ   R8, R8
+	TESTQ   R8, R8
 	JNE     L16
 	JMP     L15
 
 L24:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ SI, 2576(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 2576(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1667,39 +1652,29 @@ L24:
 L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         120(DI), DX
-	MOVQ         24(DI), CX
-	VPBROADCASTQ constants<>+152(SB), Z5
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VMOVUPD      constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+72(SB), Z1
-	VPBROADCASTQ constants<>+80(SB), Z0
-	MOVQ         2576(BP), SI
-	MOVQ         $+32768, BX
-	MOVQ         BX, 2568(BP)
+	MOVQ         24(DI), R11
+	VPBROADCASTQ constants<>+80(SB), Z5
+	VPBROADCASTQ constants<>+72(SB), Z3
+	MOVQ         120(DI), BX
+	MOVQ         2576(BP), DX
+	MOVQ         $+32768, CX
+	MOVQ         CX, 2568(BP)
 	JMP          L25
 
 L26:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L30:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         120(DI), DX
-	MOVQ         24(DI), CX
-	VPBROADCASTQ constants<>+152(SB), Z5
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VMOVUPD      constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+72(SB), Z1
-	VPBROADCASTQ constants<>+80(SB), Z0
-	MOVQ         $+32768, BX
-	MOVQ         BX, 2568(BP)
-	JMP          L27
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ $+32768, CX
+	MOVQ CX, 2568(BP)
+	JMP  L27
 
 L28:
 	CMPQ AX, $+1
@@ -1709,365 +1684,373 @@ L28:
 // func heapSettleAVX2(k *frame.HeapSettle)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·heapSettleAVX2(SB), NOSPLIT, $8-8
-	MOVQ         k+0(FP), DI
-	LEAQ         144(DI), BP
-	MOVQ         BP, AX
-	NEGQ         AX
-	ANDQ         $+63, AX
-	CMPQ         (DI), $+0
-	CMOVQNE      16(DI), AX
-	MOVQ         AX, 16(DI)
-	ADDQ         AX, BP
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L28
-	MOVQ         $+32768, CX
-	MOVQ         CX, 2568(BP)
-	MOVQ         $+0, CX
-	MOVQ         CX, 2560(BP)
-	MOVQ         80(DI), DX
-	MOVQ         2560(BP), CX
-	CMPQ         CX, DX
-	JGE          L1
-	MOVQ         120(DI), DX
-	MOVQ         24(DI), CX
-	VPBROADCASTQ constants<>+152(SB), Y6
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VMOVUPD      constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+72(SB), Y2
-	VPBROADCASTQ constants<>+80(SB), Y1
+	MOVQ    k+0(FP), DI
+	LEAQ    144(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L28
+	MOVQ    $+32768, CX
+	MOVQ    CX, 2568(BP)
+	MOVQ    $+0, CX
+	MOVQ    CX, 2560(BP)
+	MOVQ    80(DI), DX
+	MOVQ    2560(BP), CX
+	CMPQ    CX, DX
+	JGE     L1
 
 L2:
-	MOVQ  72(DI), BX
-	MOVQ  2560(BP), SI
-	MOVQ  (BX)(SI*8), R10
-	MOVQ  96(DI), BX
-	MOVQ  (BX)(SI*8), R9
-	ANDNQ R9, R10, R8
-	MOVQ  96(DI), SI
-	MOVQ  2560(BP), BX
-	MOVQ  R8, (SI)(BX*8)
-	MOVQ  R10, BX
-	ANDQ  R9, BX
-	MOVQ  BX, R9
-	TESTQ R9, R9
+	MOVQ  72(DI), DX
+	MOVQ  2560(BP), CX
+	MOVQ  (DX)(CX*8), R8
+	MOVQ  96(DI), DX
+	MOVQ  2560(BP), CX
+	MOVQ  (DX)(CX*8), SI
+	ANDNQ SI, R8, BX
+	MOVQ  96(DI), DX
+	MOVQ  2560(BP), CX
+	MOVQ  BX, (DX)(CX*8)
+	MOVQ  R8, CX
+	ANDQ  SI, CX
+	MOVQ  CX, R10
+	TESTQ R10, R10
 	JEQ   L3
+	MOVQ  120(DI), SI
+	MOVQ  48(DI), DX
+	MOVQ  24(DI), R13
+	MOVQ  $+9218868437227405312, R12
+	MOVQ  $+9223372036854775807, R11
 
 L4:
-	TZCNTQ R9, R8
-	BLSRQ  R9, R9
+	TZCNTQ R10, R8
+	BLSRQ  R10, R10
 
 	// move the last event to the root (heap.go:75)
-	MOVQ    2560(BP), SI
-	IMUL3Q  $+64, SI, SI
-	LEAQ    (SI)(R8*1), R11
-	MOVQ    R11, R8
+	MOVQ    2560(BP), BX
+	IMUL3Q  $+64, BX, BX
+	LEAQ    (BX)(R8*1), R9
+	MOVQ    R9, R8
 	SHRQ    $0x03, R8
 	IMUL3Q  $+16, R8, R8
-	MOVQ    R11, SI
-	ANDQ    $+7, SI
-	LEAQ    (R8)(SI*1), R8
-	MOVQ    (DX)(R11*8), SI
-	LEAQ    -2(SI), SI
-	MOVQ    48(DI), R10
-	MOVQ    (R10)(R11*8), R11
-	MOVQ    SI, R10
-	SHRQ    $0x03, R10
-	SHLQ    $0x04, R10
-	LEAQ    (R11)(R10*1), R11
-	MOVQ    SI, R10
-	ANDQ    $+7, R10
-	LEAQ    (R11)(R10*1), R10
-	TESTQ   SI, SI
-	CMOVQLT R8, R10
-	MOVQ    (CX)(R10*8), SI
-	MOVQ    SI, (CX)(R8*8)
-	MOVQ    $+9218868437227405312, SI
-	MOVQ    SI, (CX)(R10*8)
-	MOVQ    64(CX)(R10*8), SI
-	MOVQ    SI, 64(CX)(R8*8)
-	MOVQ    $+9223372036854775807, SI
-	MOVQ    SI, 64(CX)(R10*8)
-	TESTQ   R9, R9
+	MOVQ    R9, BX
+	ANDQ    $+7, BX
+	LEAQ    (R8)(BX*1), R8
+	MOVQ    (SI)(R9*8), BX
+	LEAQ    -2(BX), BX
+	MOVQ    (DX)(R9*8), R14
+	MOVQ    BX, R9
+	SHRQ    $0x03, R9
+	SHLQ    $0x04, R9
+	LEAQ    (R14)(R9*1), R14
+	MOVQ    BX, R9
+	ANDQ    $+7, R9
+	LEAQ    (R14)(R9*1), R9
+	TESTQ   BX, BX
+	CMOVQLT R8, R9
+	MOVQ    (R13)(R9*8), BX
+	MOVQ    BX, (R13)(R8*8)
+	MOVQ    R12, (R13)(R9*8)
+	MOVQ    64(R13)(R9*8), BX
+	MOVQ    BX, 64(R13)(R8*8)
+	MOVQ    R11, 64(R13)(R9*8)
+	TESTQ   R10, R10
 	JNE     L4
 
 L3:
-	MOVQ   $+0, SI
-	CMPQ   BX, $-1
-	JNE    L6
-	MOVQ   2560(BP), BX
-	IMUL3Q $+64, BX, BX
+	MOVQ         $+0, DX
+	CMPQ         CX, $-1
+	JNE          L6
+	MOVQ         2560(BP), CX
+	IMUL3Q       $+64, CX, R11
+	LEAQ         64(R11), R10
+	MOVQ         120(DI), R8
+	VPBROADCASTQ constants<>+152(SB), Y5
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VMOVUPD      constants<>+8(SB), Y2
+	MOVQ         48(DI), BX
+	VPBROADCASTQ constants<>+72(SB), Y1
 
 L7:
-	MOVQ         BX, R10
-	ANDQ         $+63, R10
-	VMOVUPD      (DX)(BX*8), Y0
-	VPADDQ       Y6, Y0, Y0
-	VMOVUPD      Y0, (DX)(BX*8)
-	VMOVUPD      Y5, (BP)(R10*8)
-	MOVQ         BX, R9
-	SHRQ         $0x03, R9
-	IMUL3Q       $+16, R9, R9
-	MOVQ         BX, R8
-	ANDQ         $+7, R8
-	LEAQ         (R9)(R8*1), R8
-	VMOVQ        R8, X0
+	MOVQ         R11, R9
+	ANDQ         $+63, R9
+	VMOVUPD      (R8)(R11*8), Y0
+	VPADDQ       Y5, Y0, Y0
+	VMOVUPD      Y0, (R8)(R11*8)
+	VMOVUPD      Y3, (BP)(R9*8)
+	MOVQ         R11, SI
+	SHRQ         $0x03, SI
+	IMUL3Q       $+16, SI, SI
+	MOVQ         R11, CX
+	ANDQ         $+7, CX
+	LEAQ         (SI)(CX*1), CX
+	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPADDQ       Y3, Y0, Y0
-	VMOVUPD      Y0, 512(BP)(R10*8)
-	MOVQ         48(DI), R8
-	VMOVUPD      (R8)(BX*8), Y0
-	VMOVUPD      Y0, 1024(BP)(R10*8)
-	VMOVUPD      (DX)(BX*8), Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VMOVMSKPD    Y0, R8
-	SHLXQ        BX, R8, R8
-	ORQ          R8, SI
-	LEAQ         4(BX), BX
-	MOVQ         BX, R8
-	ANDQ         $+63, R8
-	TESTQ        R8, R8
-	JNE          L7
+	VPADDQ       Y2, Y0, Y0
+	VMOVUPD      Y0, 512(BP)(R9*8)
+	VMOVUPD      (BX)(R11*8), Y0
+	VMOVUPD      Y0, 1024(BP)(R9*8)
+	VMOVUPD      (R8)(R11*8), Y0
+	VPCMPGTQ     Y1, Y0, Y0
+	VMOVMSKPD    Y0, CX
+	SHLXQ        R11, CX, CX
+	ORQ          CX, DX
+	LEAQ         4(R11), R11
+	CMPQ         R11, R10
+	JLT          L7
 	JMP          L5
 
 L6:
-	MOVQ   2560(BP), R8
-	IMUL3Q $+64, R8, R8
-	TESTQ  BX, BX
-	JEQ    L8
+	MOVQ         2560(BP), BX
+	IMUL3Q       $+64, BX, R11
+	TESTQ        CX, CX
+	JEQ          L8
+	MOVQ         120(DI), R9
+	VPBROADCASTQ constants<>+152(SB), Y5
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VMOVUPD      constants<>+8(SB), Y2
+	MOVQ         48(DI), SI
+	VPBROADCASTQ constants<>+72(SB), Y1
 
 L9:
-	MOVQ         R8, R11
-	ANDQ         $+63, R11
+	MOVQ         R11, R10
+	ANDQ         $+63, R10
+	VMOVQ        CX, X7
+	VPBROADCASTQ X7, Y7
+	VPAND        constants<>+120(SB), Y7, Y7
+	VPCMPEQQ     constants<>+120(SB), Y7, Y7
+	VMOVUPD      (R9)(R11*8), Y6
+	VPADDQ       Y5, Y6, Y6
+	VMOVUPD      (R9)(R11*8), Y0
+	VBLENDVPD    Y7, Y6, Y0, Y0
+	VMOVUPD      Y0, (R9)(R11*8)
+	VMOVUPD      Y3, (BP)(R10*8)
+	MOVQ         R11, R8
+	SHRQ         $0x03, R8
+	IMUL3Q       $+16, R8, R8
+	MOVQ         R11, BX
+	ANDQ         $+7, BX
+	LEAQ         (R8)(BX*1), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+120(SB), Y0, Y0
-	VPCMPEQQ     constants<>+120(SB), Y0, Y0
-	VMOVUPD      (DX)(R8*8), Y8
-	VPADDQ       Y6, Y8, Y8
-	VMOVUPD      (DX)(R8*8), Y7
-	VBLENDVPD    Y0, Y8, Y7, Y7
-	VMOVUPD      Y7, (DX)(R8*8)
-	VMOVUPD      Y5, (BP)(R11*8)
-	MOVQ         R8, R10
-	SHRQ         $0x03, R10
-	IMUL3Q       $+16, R10, R10
-	MOVQ         R8, R9
-	ANDQ         $+7, R9
-	LEAQ         (R10)(R9*1), R9
-	VMOVQ        R9, X7
-	VPBROADCASTQ X7, Y7
-	VPADDQ       Y3, Y7, Y7
-	VMOVUPD      Y7, 512(BP)(R11*8)
-	MOVQ         48(DI), R9
-	VMOVUPD      (R9)(R8*8), Y7
-	VMOVUPD      Y7, 1024(BP)(R11*8)
-	VMOVUPD      (DX)(R8*8), Y7
-	VPCMPGTQ     Y2, Y7, Y7
-	VPAND        Y7, Y0, Y0
-	VMOVMSKPD    Y0, R9
-	SHLXQ        R8, R9, R9
-	ORQ          R9, SI
-	LEAQ         4(R8), R8
-	SHRQ         $0x04, BX
-	TESTQ        BX, BX
+	VPADDQ       Y2, Y0, Y0
+	VMOVUPD      Y0, 512(BP)(R10*8)
+	VMOVUPD      (SI)(R11*8), Y0
+	VMOVUPD      Y0, 1024(BP)(R10*8)
+	VMOVUPD      (R9)(R11*8), Y0
+	VPCMPGTQ     Y1, Y0, Y0
+	VPAND        Y0, Y7, Y0
+	VMOVMSKPD    Y0, BX
+	SHLXQ        R11, BX, BX
+	ORQ          BX, DX
+	LEAQ         4(R11), R11
+	SHRQ         $0x04, CX
+	TESTQ        CX, CX
 	JNE          L9
 
 L8:
 L5:
-	TESTQ SI, SI
-	JEQ   L10
+	TESTQ        DX, DX
+	JEQ          L10
+	MOVQ         24(DI), R11
+	VPBROADCASTQ constants<>+80(SB), Y2
+	VPBROADCASTQ constants<>+72(SB), Y1
+	MOVQ         120(DI), BX
 
 L11:
-	MOVQ  SI, R14
+	MOVQ  DX, R14
 	TESTQ R14, R14
 	JEQ   L12
 
 L13:
 	TZCNTQ R14, R13
 	BLSRQ  R14, R14
-	MOVQ   512(BP)(R13*8), BX
+	MOVQ   512(BP)(R13*8), CX
 	MOVQ   1024(BP)(R13*8), R12
 
 	// find the earliest of eight children (heap.go:147)
-	VMOVUPD      (CX)(R12*8), Y10
-	VMOVUPD      32(CX)(R12*8), Y9
-	VPBROADCASTQ (CX)(BX*8), Y0
-	VMINPD       Y9, Y10, Y8
-	VPERMPD      $0x4e, Y8, Y7
-	VMINPD       Y7, Y8, Y8
-	VPSHUFD      $0x4e, Y8, Y7
-	VMINPD       Y7, Y8, Y8
-	VMINPD       Y0, Y8, Y8
-	VCMPPD       $0x00, Y8, Y10, Y7
-	VMOVMSKPD    Y7, R11
-	VCMPPD       $0x00, Y8, Y9, Y7
-	VMOVMSKPD    Y7, R8
-	SHLQ         $0x04, R8
-	ORQ          R8, R11
-	VCMPPD       $0x00, Y8, Y0, Y7
-	VMOVMSKPD    Y7, R8
-	ANDQ         $+1, R8
-	SHLQ         $0x08, R8
-	ORQ          R11, R8
-	BLSRQ        R8, R8
-	TESTQ        R8, R8
+	VMOVUPD      (R11)(R12*8), Y7
+	VMOVUPD      32(R11)(R12*8), Y6
+	VPBROADCASTQ (R11)(CX*8), Y5
+	VMINPD       Y6, Y7, Y3
+	VPERMPD      $0x4e, Y3, Y0
+	VMINPD       Y0, Y3, Y3
+	VPSHUFD      $0x4e, Y3, Y0
+	VMINPD       Y0, Y3, Y3
+	VMINPD       Y5, Y3, Y3
+	VCMPPD       $0x00, Y3, Y7, Y0
+	VMOVMSKPD    Y0, R10
+	VCMPPD       $0x00, Y3, Y6, Y0
+	VMOVMSKPD    Y0, SI
+	SHLQ         $0x04, SI
+	ORQ          SI, R10
+	VCMPPD       $0x00, Y3, Y5, Y0
+	VMOVMSKPD    Y0, SI
+	ANDQ         $+1, SI
+	SHLQ         $0x08, SI
+	ORQ          R10, SI
+	BLSRQ        SI, SI
+	TESTQ        SI, SI
 	JNE          L14
 
 L15:
-	TZCNTQ R11, R11
-	MOVQ   R11, 1536(BP)(R13*8)
+	TZCNTQ R10, R10
+	MOVQ   R10, 1536(BP)(R13*8)
 	TESTQ  R14, R14
 	JNE    L13
 
 L12:
-	MOVQ   $+0, BX
-	MOVQ   $+0, R8
-	CMPQ   SI, $-1
+	MOVQ   $+0, CX
+	MOVQ   $+0, SI
+	CMPQ   DX, $-1
 	JNE    L18
-	MOVQ   2560(BP), SI
-	IMUL3Q $+64, SI, R10
+	MOVQ   2560(BP), DX
+	IMUL3Q $+64, DX, R10
+	LEAQ   64(R10), R9
 
 L19:
-	MOVQ R10, R9
-	ANDQ $+63, R9
+	MOVQ R10, R8
+	ANDQ $+63, R8
 
 	// step down to that child (heap.go:118)
-	VMOVUPD   1536(BP)(R9*8), Y8
-	VPCMPGTQ  Y8, Y1, Y0
-	VMOVMSKPD Y0, SI
-	SHLXQ     R9, SI, SI
-	ORQ       SI, BX
-	VMOVUPD   512(BP)(R9*8), Y7
-	VMOVUPD   Y7, 2048(BP)(R9*8)
-	VMOVUPD   1024(BP)(R9*8), Y7
-	VPADDQ    Y8, Y7, Y7
-	VMOVUPD   Y7, 512(BP)(R9*8)
-	VMOVUPD   (BP)(R9*8), Y9
-	VPSLLQ    $0x03, Y9, Y9
-	VPADDQ    Y8, Y9, Y9
-	VPADDQ    Y2, Y9, Y9
-	VMOVUPD   Y9, (BP)(R9*8)
-	MOVQ      48(DI), SI
-	VMOVUPD   (SI)(R10*8), Y8
-	VPSLLQ    $0x04, Y9, Y7
-	VPADDQ    Y7, Y8, Y7
-	VMOVUPD   Y7, 1024(BP)(R9*8)
-	VPSLLQ    $0x03, Y9, Y8
-	VPADDQ    Y2, Y8, Y8
-	VMOVUPD   (DX)(R10*8), Y7
-	VPCMPGTQ  Y8, Y7, Y7
-	VPAND     Y7, Y0, Y0
-	VMOVMSKPD Y0, SI
-	SHLXQ     R10, SI, SI
-	ORQ       SI, R8
+	VMOVUPD   1536(BP)(R8*8), Y5
+	VPCMPGTQ  Y5, Y2, Y0
+	VMOVMSKPD Y0, DX
+	SHLXQ     R8, DX, DX
+	ORQ       DX, CX
+	VMOVUPD   512(BP)(R8*8), Y3
+	VMOVUPD   Y3, 2048(BP)(R8*8)
+	VMOVUPD   1024(BP)(R8*8), Y3
+	VPADDQ    Y5, Y3, Y3
+	VMOVUPD   Y3, 512(BP)(R8*8)
+	VMOVUPD   (BP)(R8*8), Y6
+	VPSLLQ    $0x03, Y6, Y6
+	VPADDQ    Y5, Y6, Y6
+	VPADDQ    Y1, Y6, Y6
+	VMOVUPD   Y6, (BP)(R8*8)
+	MOVQ      48(DI), DX
+	VMOVUPD   (DX)(R10*8), Y5
+	VPSLLQ    $0x04, Y6, Y3
+	VPADDQ    Y3, Y5, Y3
+	VMOVUPD   Y3, 1024(BP)(R8*8)
+	VPSLLQ    $0x03, Y6, Y5
+	VPADDQ    Y1, Y5, Y5
+	VMOVUPD   (BX)(R10*8), Y3
+	VPCMPGTQ  Y5, Y3, Y3
+	VPAND     Y3, Y0, Y0
+	VMOVMSKPD Y0, DX
+	SHLXQ     R10, DX, DX
+	ORQ       DX, SI
 	LEAQ      4(R10), R10
-	MOVQ      R10, SI
-	ANDQ      $+63, SI
-	TESTQ     SI, SI
-	JNE       L19
+	CMPQ      R10, R9
+	JLT       L19
 	JMP       L17
 
 L18:
-	MOVQ   2560(BP), R9
-	IMUL3Q $+64, R9, R11
-	TESTQ  SI, SI
+	MOVQ   2560(BP), R8
+	IMUL3Q $+64, R8, R10
+	TESTQ  DX, DX
 	JEQ    L20
 
 L21:
-	MOVQ         R11, R10
-	ANDQ         $+63, R10
-	VMOVQ        SI, X7
-	VPBROADCASTQ X7, Y7
-	VPAND        constants<>+120(SB), Y7, Y7
-	VPCMPEQQ     constants<>+120(SB), Y7, Y7
+	MOVQ         R10, R9
+	ANDQ         $+63, R9
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	VPAND        constants<>+120(SB), Y3, Y3
+	VPCMPEQQ     constants<>+120(SB), Y3, Y3
 
 	// step down to that child (heap.go:118)
-	VMOVUPD   1536(BP)(R10*8), Y8
-	VPCMPGTQ  Y8, Y1, Y0
-	VPAND     Y0, Y7, Y0
-	VMOVMSKPD Y0, R9
-	SHLXQ     R10, R9, R9
-	ORQ       R9, BX
-	VMOVUPD   512(BP)(R10*8), Y7
-	VMOVUPD   Y7, 2048(BP)(R10*8)
-	VMOVUPD   1024(BP)(R10*8), Y7
-	VPADDQ    Y8, Y7, Y7
-	VMOVUPD   Y7, 512(BP)(R10*8)
-	VMOVUPD   (BP)(R10*8), Y9
-	VPSLLQ    $0x03, Y9, Y9
-	VPADDQ    Y8, Y9, Y9
-	VPADDQ    Y2, Y9, Y9
-	VMOVUPD   Y9, (BP)(R10*8)
-	MOVQ      48(DI), R9
-	VMOVUPD   (R9)(R11*8), Y8
-	VPSLLQ    $0x04, Y9, Y7
-	VPADDQ    Y7, Y8, Y7
-	VMOVUPD   Y7, 1024(BP)(R10*8)
-	VPSLLQ    $0x03, Y9, Y8
-	VPADDQ    Y2, Y8, Y8
-	VMOVUPD   (DX)(R11*8), Y7
-	VPCMPGTQ  Y8, Y7, Y7
-	VPAND     Y7, Y0, Y0
-	VMOVMSKPD Y0, R9
-	SHLXQ     R11, R9, R9
-	ORQ       R9, R8
-	LEAQ      4(R11), R11
-	SHRQ      $0x04, SI
-	TESTQ     SI, SI
+	VMOVUPD   1536(BP)(R9*8), Y5
+	VPCMPGTQ  Y5, Y2, Y0
+	VPAND     Y0, Y3, Y0
+	VMOVMSKPD Y0, R8
+	SHLXQ     R9, R8, R8
+	ORQ       R8, CX
+	VMOVUPD   512(BP)(R9*8), Y3
+	VMOVUPD   Y3, 2048(BP)(R9*8)
+	VMOVUPD   1024(BP)(R9*8), Y3
+	VPADDQ    Y5, Y3, Y3
+	VMOVUPD   Y3, 512(BP)(R9*8)
+	VMOVUPD   (BP)(R9*8), Y6
+	VPSLLQ    $0x03, Y6, Y6
+	VPADDQ    Y5, Y6, Y6
+	VPADDQ    Y1, Y6, Y6
+	VMOVUPD   Y6, (BP)(R9*8)
+	MOVQ      48(DI), R8
+	VMOVUPD   (R8)(R10*8), Y5
+	VPSLLQ    $0x04, Y6, Y3
+	VPADDQ    Y3, Y5, Y3
+	VMOVUPD   Y3, 1024(BP)(R9*8)
+	VPSLLQ    $0x03, Y6, Y5
+	VPADDQ    Y1, Y5, Y5
+	VMOVUPD   (BX)(R10*8), Y3
+	VPCMPGTQ  Y5, Y3, Y3
+	VPAND     Y3, Y0, Y0
+	VMOVMSKPD Y0, R8
+	SHLXQ     R10, R8, R8
+	ORQ       R8, SI
+	LEAQ      4(R10), R10
+	SHRQ      $0x04, DX
+	TESTQ     DX, DX
 	JNE       L21
 
 L20:
 L17:
-	MOVQ  R8, SI
-	TESTQ BX, BX
+	MOVQ  SI, DX
+	TESTQ CX, CX
 	JEQ   L22
 
 L23:
-	TZCNTQ BX, R8
-	BLSRQ  BX, BX
+	TZCNTQ CX, SI
+	BLSRQ  CX, CX
 
 	// swap (heap.go:131)
-	MOVQ  2048(BP)(R8*8), R11
-	MOVQ  512(BP)(R8*8), R10
-	MOVQ  (CX)(R11*8), R9
-	MOVQ  (CX)(R10*8), R8
-	MOVQ  R8, (CX)(R11*8)
-	MOVQ  R9, (CX)(R10*8)
-	MOVQ  64(CX)(R11*8), R9
-	MOVQ  64(CX)(R10*8), R8
-	MOVQ  R8, 64(CX)(R11*8)
-	MOVQ  R9, 64(CX)(R10*8)
-	TESTQ BX, BX
+	MOVQ  2048(BP)(SI*8), R10
+	MOVQ  512(BP)(SI*8), R9
+	MOVQ  (R11)(R10*8), R8
+	MOVQ  (R11)(R9*8), SI
+	MOVQ  SI, (R11)(R10*8)
+	MOVQ  R8, (R11)(R9*8)
+	MOVQ  64(R11)(R10*8), R8
+	MOVQ  64(R11)(R9*8), SI
+	MOVQ  SI, 64(R11)(R10*8)
+	MOVQ  R8, 64(R11)(R9*8)
+	TESTQ CX, CX
 	JNE   L23
 
 L22:
-	MOVQ  2568(BP), BX
-	LEAQ  -1024(BX), BX
-	MOVQ  BX, 2568(BP)
-	MOVQ  2568(BP), BX
-	TESTQ BX, BX
+	MOVQ  2568(BP), CX
+	LEAQ  -1024(CX), CX
+	MOVQ  CX, 2568(BP)
+	MOVQ  2568(BP), CX
+	TESTQ CX, CX
 	JLT   L24
 
 L25:
-	TESTQ SI, SI
+	TESTQ DX, DX
 	JNE   L11
 
 L10:
-	MOVQ  2568(BP), BX
-	LEAQ  -1024(BX), BX
-	MOVQ  BX, 2568(BP)
-	MOVQ  2568(BP), BX
-	TESTQ BX, BX
+	MOVQ  2568(BP), CX
+	LEAQ  -1024(CX), CX
+	MOVQ  CX, 2568(BP)
+	MOVQ  2568(BP), CX
+	TESTQ CX, CX
 	JLT   L26
 
 L27:
-	MOVQ 2560(BP), BX
-	LEAQ 1(BX), BX
-	MOVQ BX, 2560(BP)
-	MOVQ 2560(BP), SI
-	MOVQ 80(DI), BX
-	CMPQ SI, BX
+	MOVQ 2560(BP), CX
+	LEAQ 1(CX), CX
+	MOVQ CX, 2560(BP)
+	MOVQ 80(DI), DX
+	MOVQ 2560(BP), CX
+	CMPQ CX, DX
 	JLT  L2
 
 L1:
@@ -2078,36 +2061,36 @@ L1:
 
 L14:
 	// break the tie by tags (heap.go:167)
-	MOVQ      24(DI), R8
-	MOVQ      64(R8)(BX*8), R8
-	VCMPPD    $0x00, Y8, Y0, Y0
-	VMOVMSKPD Y0, BX
-	MOVQ      $+9223372036854775807, R10
-	TESTQ     BX, BX
-	CMOVQNE   R8, R10
-	MOVQ      R11, R9
-	MOVQ      $+0, R11
+	MOVQ      24(DI), SI
+	MOVQ      64(SI)(CX*8), SI
+	VCMPPD    $0x00, Y3, Y5, Y0
+	VMOVMSKPD Y0, CX
+	MOVQ      $+9223372036854775807, R9
+	TESTQ     CX, CX
+	CMOVQNE   SI, R9
+	MOVQ      R10, R8
+	MOVQ      $+0, R10
 
 L16:
-	TZCNTQ  R9, R8
-	LEAQ    (R12)(R8*1), R15
-	MOVQ    24(DI), BX
-	MOVQ    64(BX)(R15*8), BX
+	TZCNTQ  R8, SI
+	LEAQ    (R12)(SI*1), R15
+	MOVQ    24(DI), CX
+	MOVQ    64(CX)(R15*8), CX
 	MOVQ    $+1, R15
-	SHLXQ   R8, R15, R15
-	CMPQ    BX, R10
-	CMOVQLT R15, R11
-	CMPQ    BX, R10
-	CMOVQLT BX, R10
-	BLSRQ   R9, R9
-	TESTQ   R9, R9
+	SHLXQ   SI, R15, R15
+	CMPQ    CX, R9
+	CMOVQLT R15, R10
+	CMPQ    CX, R9
+	CMOVQLT CX, R9
+	BLSRQ   R8, R8
+	TESTQ   R8, R8
 	JNE     L16
 	JMP     L15
 
 L24:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ SI, 2576(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 2576(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2116,39 +2099,29 @@ L24:
 L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         120(DI), DX
-	MOVQ         24(DI), CX
-	VPBROADCASTQ constants<>+152(SB), Y6
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VMOVUPD      constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+72(SB), Y2
-	VPBROADCASTQ constants<>+80(SB), Y1
-	MOVQ         2576(BP), SI
-	MOVQ         $+32768, BX
-	MOVQ         BX, 2568(BP)
+	MOVQ         24(DI), R11
+	VPBROADCASTQ constants<>+80(SB), Y2
+	VPBROADCASTQ constants<>+72(SB), Y1
+	MOVQ         120(DI), BX
+	MOVQ         2576(BP), DX
+	MOVQ         $+32768, CX
+	MOVQ         CX, 2568(BP)
 	JMP          L25
 
 L26:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L30:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         120(DI), DX
-	MOVQ         24(DI), CX
-	VPBROADCASTQ constants<>+152(SB), Y6
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VMOVUPD      constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+72(SB), Y2
-	VPBROADCASTQ constants<>+80(SB), Y1
-	MOVQ         $+32768, BX
-	MOVQ         BX, 2568(BP)
-	JMP          L27
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ $+32768, CX
+	MOVQ CX, 2568(BP)
+	JMP  L27
 
 L28:
 	CMPQ AX, $+1

@@ -10,31 +10,27 @@ TEXT ·heapInsertNEON(SB), NOSPLIT, $0-8
 	MOVD 0(R0), R26
 	CMP $0, R26
 	BNE L48
-	MOVD $32768, R1
-	MOVD $0, R4
+	MOVD $32768, R10
+	MOVD $0, R1
 	MOVD 136(R0), R2
-	CMP R2, R4
+	CMP R2, R1
 	BGE L1
-	MOVD 128(R0), R3
-	MOVD 80(R0), R2
-	MOVD 176(R0), R10
-	MOVD 152(R0), R9
-	MOVD 200(R0), R16
-	VDUP R16, V2.D2
-	MOVD 136(R0), R5
 
 L2:
-	ADD R4<<3, R3, R16
-	MOVD 0(R16), R8
-	CMP $-1, R8
+	MOVD 128(R0), R2
+	ADD R1<<3, R2, R16
+	MOVD 0(R16), R5
+	CMP $-1, R5
 	BNE L4
 	MOVD $64, R16
-	MUL R16, R4, R7
+	MUL R16, R1, R4
+	ADD $64, R4, R3
+	MOVD 80(R0), R2
 
 L5:
 
 	// refuse NaN (queue.go:52)
-	ADD R7<<3, R2, R16
+	ADD R4<<3, R2, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4e60e400 // fcmeq v0.2d, v0.2d, v0.2d
 	WORD $0x6e205800 // mvn v0.16b, v0.16b
@@ -43,34 +39,34 @@ L5:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L6
-	ADD $2, R7, R7
-	AND $63, R7, R6
-	CMP $0, R6
-	BNE L5
+	ADD $2, R4, R4
+	CMP R3, R4
+	BLT L5
 	B L3
 
 L4:
 	MOVD $64, R16
-	MUL R16, R4, R7
-	MOVD R8, R6
-	CMP $0, R6
+	MUL R16, R1, R4
+	MOVD R5, R3
+	CMP $0, R3
 	BEQ L8
+	MOVD 80(R0), R2
 
 L9:
-	SBFX $0, R6, $1, R16
+	SBFX $0, R3, $1, R16
 	VMOV R16, V1.D[0]
-	SBFX $1, R6, $1, R16
+	SBFX $1, R3, $1, R16
 	VMOV R16, V1.D[1]
 
 	// refuse NaN (queue.go:52)
-	ADD R7<<3, R2, R16
+	ADD R4<<3, R2, R16
 	ADD $2808, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
-	ADD R7<<3, R2, R16
+	ADD R4<<3, R2, R16
 	ADD $8, R16, R16
 	ADD $2808, R0, R26
 	VMOV V1.D[1], R17
@@ -85,28 +81,33 @@ L9:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L10
-	ADD $2, R7, R7
-	LSR $2, R6, R6
-	CMP $0, R6
+	ADD $2, R4, R4
+	LSR $2, R3, R3
+	CMP $0, R3
 	BNE L9
 
 L8:
 
 L3:
-	ADD R4<<3, R10, R16
-	MOVD 0(R16), R6
-	BIC R6, R8, R7
-	CMP $-1, R7
+	MOVD 176(R0), R2
+	ADD R1<<3, R2, R16
+	MOVD 0(R16), R2
+	BIC R2, R5, R4
+	CMP $-1, R4
 	BNE L13
 	MOVD $64, R16
-	MUL R16, R4, R7
+	MUL R16, R1, R5
+	ADD $64, R5, R4
+	MOVD 152(R0), R3
+	MOVD 200(R0), R16
+	VDUP R16, V1.D2
 
 L14:
 
 	// make room (queue.go:56)
-	ADD R7<<3, R9, R16
+	ADD R5<<3, R3, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
+	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -114,29 +115,31 @@ L14:
 	CBNZ R16, L15
 
 L16:
-	ADD $2, R7, R7
-	AND $63, R7, R6
-	CMP $0, R6
-	BNE L14
+	ADD $2, R5, R5
+	CMP R4, R5
+	BLT L14
 	B L12
 
 L13:
 	MOVD $64, R16
-	MUL R16, R4, R8
-	CMP $0, R7
+	MUL R16, R1, R5
+	CMP $0, R4
 	BEQ L17
+	MOVD 152(R0), R3
+	MOVD 200(R0), R16
+	VDUP R16, V1.D2
 
 L18:
-	SBFX $0, R7, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V1.D[1]
+	SBFX $0, R4, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V2.D[1]
 
 	// make room (queue.go:56)
-	ADD R8<<3, R9, R16
+	ADD R5<<3, R3, R16
 	FMOVQ 0(R16), F0
-	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -144,33 +147,47 @@ L18:
 	CBNZ R16, L19
 
 L20:
-	ADD $2, R8, R8
-	LSR $2, R7, R7
-	CMP $0, R7
+	ADD $2, R5, R5
+	LSR $2, R4, R4
+	CMP $0, R4
 	BNE L18
 
 L17:
 
 L12:
-	ADD $-128, R1, R1
-	CMP $0, R1
+	ADD $-128, R10, R10
+	CMP $0, R10
 	BLT L21
 
 L22:
-	ADD $1, R4, R4
-	CMP R5, R4
+	ADD $1, R1, R1
+	MOVD 136(R0), R2
+	CMP R2, R1
 	BLT L2
 
 L1:
-	MOVD $0, R19
-	MOVD 136(R0), R2
-	CMP R2, R19
+	MOVD $0, R9
+	MOVD 136(R0), R1
+	CMP R1, R9
 	BGE L23
-	MOVD 128(R0), R15
-	MOVD 176(R0), R14
-	MOVD 80(R0), R13
-	MOVD 24(R0), R12
-	MOVD 104(R0), R11
+
+L24:
+	MOVD 128(R0), R1
+	ADD R9<<3, R1, R16
+	MOVD 0(R16), R12
+	MOVD 176(R0), R1
+	ADD R9<<3, R1, R16
+	MOVD 0(R16), R1
+	AND R1, R12, R12
+	MOVD $0, R1
+	CMP $-1, R12
+	BNE L26
+	MOVD $64, R16
+	MUL R16, R9, R13
+	ADD $64, R13, R12
+	MOVD 80(R0), R8
+	MOVD 24(R0), R7
+	MOVD 104(R0), R6
 	MOVD 72(R0), R16
 	VDUP R16, V4.D2
 	MOVD $0, R16
@@ -179,177 +196,183 @@ L1:
 	VMOV R16, V2.D[0]
 	MOVD $1, R16
 	VMOV R16, V2.D[1]
-	MOVD 48(R0), R10
-	MOVD 152(R0), R9
+	MOVD 48(R0), R4
+	MOVD 152(R0), R3
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	MOVD 136(R0), R20
-
-L24:
-	ADD R19<<3, R15, R16
-	MOVD 0(R16), R3
-	ADD R19<<3, R14, R16
-	MOVD 0(R16), R2
-	AND R2, R3, R3
-	MOVD $0, R2
-	CMP $-1, R3
-	BNE L26
-	MOVD $64, R16
-	MUL R16, R19, R3
 
 L27:
-	AND $63, R3, R6
+	AND $63, R13, R11
 
 	// put the new event in the root (heap.go:57)
-	LSR $3, R3, R5
+	LSR $3, R13, R5
 	MOVD $16, R16
 	MUL R16, R5, R5
-	AND $7, R3, R4
-	ADD R4, R5, R4
-	ADD R3<<3, R13, R16
-	FMOVQ 0(R16), F5
-	ADD R4<<3, R12, R16
-	FMOVQ F5, 0(R16)
-	ADD R3<<2, R11, R16
+	AND $7, R13, R2
+	ADD R2, R5, R2
+	ADD R13<<3, R8, R16
+	FMOVQ 0(R16), F0
+	ADD R2<<3, R7, R16
+	FMOVQ F0, 0(R16)
+	ADD R13<<2, R6, R16
 	MOVWU (R16), R16
-	VMOV R16, V5.D[0]
-	ADD R3<<2, R11, R16
+	VMOV R16, V0.D[0]
+	ADD R13<<2, R6, R16
 	ADD $4, R16, R16
 	MOVWU (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
-	ADD R4<<3, R12, R16
-	FMOVQ F5, 64(R16)
-	ADD R6<<3, R0, R16
+	VMOV R16, V0.D[1]
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	ADD R2<<3, R7, R16
+	FMOVQ F0, 64(R16)
+	ADD R11<<3, R0, R16
 	FMOVQ F3, 216(R16)
-	LSR $3, R3, R5
+	LSR $3, R13, R5
 	MOVD $16, R16
 	MUL R16, R5, R5
-	AND $7, R3, R4
-	ADD R4, R5, R4
-	VDUP R4, V5.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	ADD R6<<3, R0, R16
-	FMOVQ F5, 728(R16)
-	ADD R3<<3, R10, R16
-	FMOVQ 0(R16), F5
-	ADD R6<<3, R0, R16
-	FMOVQ F5, 1240(R16)
-	ADD R3<<3, R9, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4ee134a5 // cmgt v5.2d, v5.2d, v1.2d
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	AND $7, R13, R2
+	ADD R2, R5, R2
+	VDUP R2, V0.D2
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	ADD R11<<3, R0, R16
+	FMOVQ F0, 728(R16)
+	ADD R13<<3, R4, R16
+	FMOVQ 0(R16), F0
+	ADD R11<<3, R0, R16
+	FMOVQ F0, 1240(R16)
+	ADD R13<<3, R3, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R3, R4, R4
-	ORR R4, R2, R2
-	ADD $2, R3, R3
-	AND $63, R3, R4
-	CMP $0, R4
-	BNE L27
+	AND $3, R17, R2
+	LSL R13, R2, R2
+	ORR R2, R1, R1
+	ADD $2, R13, R13
+	CMP R12, R13
+	BLT L27
 	B L25
 
 L26:
 	MOVD $64, R16
-	MUL R16, R19, R4
-	CMP $0, R3
+	MUL R16, R9, R13
+	CMP $0, R12
 	BEQ L28
+	MOVD 80(R0), R8
+	MOVD 24(R0), R7
+	MOVD 104(R0), R6
+	MOVD 72(R0), R16
+	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VMOV R16, V2.D[0]
+	MOVD $1, R16
+	VMOV R16, V2.D[1]
+	MOVD 48(R0), R4
+	MOVD 152(R0), R3
+	MOVD $1, R16
+	VDUP R16, V1.D2
 
 L29:
-	AND $63, R4, R7
-	SBFX $0, R3, $1, R16
-	VMOV R16, V7.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V7.D[1]
+	AND $63, R13, R11
+	SBFX $0, R12, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R12, $1, R16
+	VMOV R16, V6.D[1]
 
 	// put the new event in the root (heap.go:57)
-	LSR $3, R4, R6
+	LSR $3, R13, R5
 	MOVD $16, R16
-	MUL R16, R6, R6
-	AND $7, R4, R5
-	ADD R5, R6, R5
-	ADD R4<<3, R13, R16
+	MUL R16, R5, R5
+	AND $7, R13, R2
+	ADD R2, R5, R2
+	ADD R13<<3, R8, R16
 	ADD $2808, R0, R26
-	VMOV V7.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	ADD R4<<3, R13, R16
+	VMOV R16, V5.D[0]
+	ADD R13<<3, R8, R16
 	ADD $8, R16, R16
 	ADD $2808, R0, R26
-	VMOV V7.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	ADD R5<<3, R12, R16
-	FMOVQ 0(R16), F5
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	ADD R5<<3, R12, R16
-	FMOVQ F5, 0(R16)
-	ADD R4<<2, R11, R16
+	VMOV R16, V5.D[1]
+	ADD R2<<3, R7, R16
+	FMOVQ 0(R16), F0
+	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
+	ADD R2<<3, R7, R16
+	FMOVQ F0, 0(R16)
+	ADD R13<<2, R6, R16
 	ADD $2808, R0, R26
-	VMOV V7.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V6.D[0]
-	ADD R4<<2, R11, R16
+	VMOV R16, V5.D[0]
+	ADD R13<<2, R6, R16
 	ADD $4, R16, R16
 	ADD $2808, R0, R26
-	VMOV V7.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
-	ADD R5<<3, R12, R16
-	FMOVQ 64(R16), F5
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	ADD R5<<3, R12, R16
-	FMOVQ F5, 64(R16)
-	ADD R7<<3, R0, R16
+	VMOV R16, V5.D[1]
+	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
+	ADD R2<<3, R7, R16
+	FMOVQ 64(R16), F0
+	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
+	ADD R2<<3, R7, R16
+	FMOVQ F0, 64(R16)
+	ADD R11<<3, R0, R16
 	FMOVQ F3, 216(R16)
-	LSR $3, R4, R6
+	LSR $3, R13, R5
 	MOVD $16, R16
-	MUL R16, R6, R6
-	AND $7, R4, R5
-	ADD R5, R6, R5
-	VDUP R5, V5.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	ADD R7<<3, R0, R16
-	FMOVQ F5, 728(R16)
-	ADD R4<<3, R10, R16
-	FMOVQ 0(R16), F5
-	ADD R7<<3, R0, R16
-	FMOVQ F5, 1240(R16)
-	ADD R4<<3, R9, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4ee134a5 // cmgt v5.2d, v5.2d, v1.2d
-	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	MUL R16, R5, R5
+	AND $7, R13, R2
+	ADD R2, R5, R2
+	VDUP R2, V0.D2
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	ADD R11<<3, R0, R16
+	FMOVQ F0, 728(R16)
+	ADD R13<<3, R4, R16
+	FMOVQ 0(R16), F0
+	ADD R11<<3, R0, R16
+	FMOVQ F0, 1240(R16)
+	ADD R13<<3, R3, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
+	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	LSL R4, R5, R5
-	ORR R5, R2, R2
-	ADD $2, R4, R4
-	LSR $2, R3, R3
-	CMP $0, R3
+	AND $3, R17, R2
+	LSL R13, R2, R2
+	ORR R2, R1, R1
+	ADD $2, R13, R13
+	LSR $2, R12, R12
+	CMP $0, R12
 	BNE L29
 
 L28:
 
 L25:
-	CMP $0, R2
+	CMP $0, R1
 	BEQ L30
+	MOVD 24(R0), R5
+	MOVD $8, R16
+	VDUP R16, V0.D2
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	MOVD 48(R0), R3
+	MOVD 152(R0), R2
 
 L31:
-	MOVD R2, R8
+	MOVD R1, R8
 	CMP $0, R8
 	BEQ L32
 
@@ -359,245 +382,246 @@ L33:
 	SUB $1, R8, R16
 	AND R16, R8, R8
 	ADD R7<<3, R0, R16
-	MOVD 728(R16), R3
+	MOVD 728(R16), R12
 	ADD R7<<3, R0, R16
 	MOVD 1240(R16), R6
 
 	// find the earliest of eight children (heap.go:147)
-	ADD R6<<3, R12, R16
-	FMOVQ 0(R16), F11
-	ADD R6<<3, R12, R16
-	FMOVQ 16(R16), F10
-	ADD R6<<3, R12, R16
-	FMOVQ 32(R16), F9
-	ADD R6<<3, R12, R16
-	FMOVQ 48(R16), F8
-	ADD R3<<3, R12, R16
+	ADD R6<<3, R5, R16
+	FMOVQ 0(R16), F8
+	ADD R6<<3, R5, R16
+	FMOVQ 16(R16), F7
+	ADD R6<<3, R5, R16
+	FMOVQ 32(R16), F6
+	ADD R6<<3, R5, R16
+	FMOVQ 48(R16), F4
+	ADD R12<<3, R5, R16
 	MOVD 0(R16), R16
-	VDUP R16, V7.D2
-	WORD $0x4eeaf566 // fmin v6.2d, v11.2d, v10.2d
-	WORD $0x4ee8f525 // fmin v5.2d, v9.2d, v8.2d
-	WORD $0x4ee5f4c6 // fmin v6.2d, v6.2d, v5.2d
-	WORD $0x6e0640c5 // ext v5.16b, v6.16b, v6.16b, #8
-	WORD $0x4ee5f4c6 // fmin v6.2d, v6.2d, v5.2d
-	WORD $0x4ee7f4c6 // fmin v6.2d, v6.2d, v7.2d
-	WORD $0x4e6be4c5 // fcmeq v5.2d, v6.2d, v11.2d
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V3.D2
+	WORD $0x4ee7f502 // fmin v2.2d, v8.2d, v7.2d
+	WORD $0x4ee4f4c1 // fmin v1.2d, v6.2d, v4.2d
+	WORD $0x4ee1f442 // fmin v2.2d, v2.2d, v1.2d
+	WORD $0x6e024041 // ext v1.16b, v2.16b, v2.16b, #8
+	WORD $0x4ee1f442 // fmin v2.2d, v2.2d, v1.2d
+	WORD $0x4ee3f442 // fmin v2.2d, v2.2d, v3.2d
+	WORD $0x4e68e441 // fcmeq v1.2d, v2.2d, v8.2d
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	WORD $0x4e6ae4c5 // fcmeq v5.2d, v6.2d, v10.2d
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	AND $3, R17, R11
+	WORD $0x4e67e441 // fcmeq v1.2d, v2.2d, v7.2d
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
 	LSL $2, R4, R4
-	ORR R4, R5, R5
-	WORD $0x4e69e4c5 // fcmeq v5.2d, v6.2d, v9.2d
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	ORR R4, R11, R11
+	WORD $0x4e66e441 // fcmeq v1.2d, v2.2d, v6.2d
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
 	LSL $4, R4, R4
-	ORR R4, R5, R5
-	WORD $0x4e68e4c5 // fcmeq v5.2d, v6.2d, v8.2d
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	ORR R4, R11, R11
+	WORD $0x4e64e441 // fcmeq v1.2d, v2.2d, v4.2d
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
 	LSL $6, R4, R4
-	ORR R4, R5, R5
-	SUB $1, R5, R16
-	AND R16, R5, R4
-	CMP $0, R4
+	ORR R4, R11, R4
+	SUB $1, R4, R16
+	AND R16, R4, R11
+	CMP $0, R11
 	BNE L34
 
 L35:
-	RBIT R5, R5
-	CLZ R5, R5
+	RBIT R4, R4
+	CLZ R4, R4
 	ADD R7<<3, R0, R16
-	MOVD R5, 1752(R16)
+	MOVD R4, 1752(R16)
 	CMP $0, R8
 	BNE L33
 
 L32:
-	MOVD $0, R7
-	MOVD $0, R3
-	CMP $-1, R2
+	MOVD $0, R11
+	MOVD $0, R8
+	CMP $-1, R1
 	BNE L38
 	MOVD $64, R16
-	MUL R16, R19, R5
+	MUL R16, R9, R7
+	ADD $64, R7, R6
 
 L39:
-	AND $63, R5, R4
+	AND $63, R7, R4
 
 	// step down to that child (heap.go:118)
 	ADD R4<<3, R0, R16
-	FMOVQ 1752(R16), F6
-	WORD $0x4ee63408 // cmgt v8.2d, v0.2d, v6.2d
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	FMOVQ 1752(R16), F2
+	WORD $0x4ee23404 // cmgt v4.2d, v0.2d, v2.2d
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL R4, R2, R2
-	ORR R2, R7, R7
+	AND $3, R17, R1
+	LSL R4, R1, R1
+	ORR R1, R11, R11
 	ADD R4<<3, R0, R16
-	FMOVQ 728(R16), F5
+	FMOVQ 728(R16), F1
 	ADD R4<<3, R0, R16
-	FMOVQ F5, 2264(R16)
+	FMOVQ F1, 2264(R16)
 	ADD R4<<3, R0, R16
-	FMOVQ 1240(R16), F5
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
+	FMOVQ 1240(R16), F1
+	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
 	ADD R4<<3, R0, R16
-	FMOVQ F5, 728(R16)
+	FMOVQ F1, 728(R16)
 	ADD R4<<3, R0, R16
-	FMOVQ 216(R16), F7
-	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
-	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+	FMOVQ 216(R16), F3
+	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	WORD $0x4ee58463 // add v3.2d, v3.2d, v5.2d
 	ADD R4<<3, R0, R16
-	FMOVQ F7, 216(R16)
-	ADD R5<<3, R10, R16
-	FMOVQ 0(R16), F6
-	WORD $0x4f4454e5 // shl v5.2d, v7.2d, #4
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
+	FMOVQ F3, 216(R16)
+	ADD R7<<3, R3, R16
+	FMOVQ 0(R16), F2
+	WORD $0x4f445461 // shl v1.2d, v3.2d, #4
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 	ADD R4<<3, R0, R16
-	FMOVQ F5, 1240(R16)
-	WORD $0x4f4354e6 // shl v6.2d, v7.2d, #3
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	ADD R5<<3, R9, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4ee634a5 // cmgt v5.2d, v5.2d, v6.2d
-	WORD $0x4e251d05 // and v5.16b, v8.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	FMOVQ F1, 1240(R16)
+	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	WORD $0x4ee58442 // add v2.2d, v2.2d, v5.2d
+	ADD R7<<3, R2, R16
+	FMOVQ 0(R16), F1
+	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL R5, R2, R2
-	ORR R2, R3, R3
-	ADD $2, R5, R5
-	AND $63, R5, R2
-	CMP $0, R2
-	BNE L39
+	AND $3, R17, R1
+	LSL R7, R1, R1
+	ORR R1, R8, R8
+	ADD $2, R7, R7
+	CMP R6, R7
+	BLT L39
 	B L37
 
 L38:
 	MOVD $64, R16
-	MUL R16, R19, R6
-	CMP $0, R2
+	MUL R16, R9, R7
+	CMP $0, R1
 	BEQ L40
 
 L41:
-	AND $63, R6, R5
-	SBFX $0, R2, $1, R16
-	VMOV R16, V8.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V8.D[1]
+	AND $63, R7, R6
+	SBFX $0, R1, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R1, $1, R16
+	VMOV R16, V4.D[1]
 
 	// step down to that child (heap.go:118)
-	ADD R5<<3, R0, R16
-	FMOVQ 1752(R16), F6
-	WORD $0x4ee63405 // cmgt v5.2d, v0.2d, v6.2d
-	WORD $0x4e251d08 // and v8.16b, v8.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL R5, R4, R4
-	ORR R4, R7, R7
-	ADD R5<<3, R0, R16
-	FMOVQ 728(R16), F5
-	ADD R5<<3, R0, R16
-	FMOVQ F5, 2264(R16)
-	ADD R5<<3, R0, R16
-	FMOVQ 1240(R16), F5
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
-	ADD R5<<3, R0, R16
-	FMOVQ F5, 728(R16)
-	ADD R5<<3, R0, R16
-	FMOVQ 216(R16), F7
-	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
-	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	ADD R5<<3, R0, R16
-	FMOVQ F7, 216(R16)
-	ADD R6<<3, R10, R16
-	FMOVQ 0(R16), F6
-	WORD $0x4f4454e5 // shl v5.2d, v7.2d, #4
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	ADD R5<<3, R0, R16
-	FMOVQ F5, 1240(R16)
-	WORD $0x4f4354e6 // shl v6.2d, v7.2d, #3
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	ADD R6<<3, R9, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4ee634a5 // cmgt v5.2d, v5.2d, v6.2d
-	WORD $0x4e251d05 // and v5.16b, v8.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	ADD R6<<3, R0, R16
+	FMOVQ 1752(R16), F2
+	WORD $0x4ee23401 // cmgt v1.2d, v0.2d, v2.2d
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
 	LSL R6, R4, R4
-	ORR R4, R3, R3
-	ADD $2, R6, R6
-	LSR $2, R2, R2
-	CMP $0, R2
+	ORR R4, R11, R11
+	ADD R6<<3, R0, R16
+	FMOVQ 728(R16), F1
+	ADD R6<<3, R0, R16
+	FMOVQ F1, 2264(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ 1240(R16), F1
+	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
+	ADD R6<<3, R0, R16
+	FMOVQ F1, 728(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ 216(R16), F3
+	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	WORD $0x4ee58463 // add v3.2d, v3.2d, v5.2d
+	ADD R6<<3, R0, R16
+	FMOVQ F3, 216(R16)
+	ADD R7<<3, R3, R16
+	FMOVQ 0(R16), F2
+	WORD $0x4f445461 // shl v1.2d, v3.2d, #4
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	ADD R6<<3, R0, R16
+	FMOVQ F1, 1240(R16)
+	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	WORD $0x4ee58442 // add v2.2d, v2.2d, v5.2d
+	ADD R7<<3, R2, R16
+	FMOVQ 0(R16), F1
+	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	LSL R7, R4, R4
+	ORR R4, R8, R8
+	ADD $2, R7, R7
+	LSR $2, R1, R1
+	CMP $0, R1
 	BNE L41
 
 L40:
 
 L37:
-	MOVD R3, R2
-	CMP $0, R7
+	MOVD R8, R1
+	CMP $0, R11
 	BEQ L42
 
 L43:
-	RBIT R7, R3
-	CLZ R3, R3
-	SUB $1, R7, R16
-	AND R16, R7, R7
+	RBIT R11, R4
+	CLZ R4, R4
+	SUB $1, R11, R16
+	AND R16, R11, R11
 
 	// swap (heap.go:131)
-	ADD R3<<3, R0, R16
-	MOVD 2264(R16), R6
-	ADD R3<<3, R0, R16
-	MOVD 728(R16), R5
-	ADD R6<<3, R12, R16
+	ADD R4<<3, R0, R16
+	MOVD 2264(R16), R8
+	ADD R4<<3, R0, R16
+	MOVD 728(R16), R7
+	ADD R8<<3, R5, R16
+	MOVD 0(R16), R6
+	ADD R7<<3, R5, R16
 	MOVD 0(R16), R4
-	ADD R5<<3, R12, R16
-	MOVD 0(R16), R3
-	ADD R6<<3, R12, R16
-	MOVD R3, 0(R16)
-	ADD R5<<3, R12, R16
+	ADD R8<<3, R5, R16
 	MOVD R4, 0(R16)
-	ADD R6<<3, R12, R16
+	ADD R7<<3, R5, R16
+	MOVD R6, 0(R16)
+	ADD R8<<3, R5, R16
+	MOVD 64(R16), R6
+	ADD R7<<3, R5, R16
 	MOVD 64(R16), R4
-	ADD R5<<3, R12, R16
-	MOVD 64(R16), R3
-	ADD R6<<3, R12, R16
-	MOVD R3, 64(R16)
-	ADD R5<<3, R12, R16
+	ADD R8<<3, R5, R16
 	MOVD R4, 64(R16)
-	CMP $0, R7
+	ADD R7<<3, R5, R16
+	MOVD R6, 64(R16)
+	CMP $0, R11
 	BNE L43
 
 L42:
-	ADD $-1024, R1, R1
-	CMP $0, R1
+	ADD $-1024, R10, R10
+	CMP $0, R10
 	BLT L44
 
 L45:
-	CMP $0, R2
+	CMP $0, R1
 	BNE L31
 
 L30:
-	ADD $-128, R1, R1
-	CMP $0, R1
+	ADD $-128, R10, R10
+	CMP $0, R10
 	BLT L46
 
 L47:
-	ADD $1, R19, R19
-	CMP R20, R19
+	ADD $1, R9, R9
+	MOVD 136(R0), R1
+	CMP R1, R9
 	BLT L24
 
 L23:
@@ -612,7 +636,7 @@ L6:
 	AND $3, R17, R1
 	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R7, R1
+	ADD R1, R4, R1
 	MOVD R1, 208(R0)
 	MOVD $3, R1
 	MOVD R1, 8(R0)
@@ -625,7 +649,7 @@ L10:
 	AND $3, R17, R1
 	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R7, R1
+	ADD R1, R4, R1
 	MOVD R1, 208(R0)
 	MOVD $3, R1
 	MOVD R1, 8(R0)
@@ -635,16 +659,17 @@ L15:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	RBIT R6, R6
-	CLZ R6, R6
-	ADD R6, R7, R6
-	MOVD R6, 208(R0)
-	MOVD $2, R6
-	MOVD R6, 8(R0)
-	MOVD R1, 2776(R0)
-	MOVD R4, 2784(R0)
-	MOVD R7, 2792(R0)
+	AND $3, R17, R2
+	RBIT R2, R2
+	CLZ R2, R2
+	ADD R2, R5, R2
+	MOVD R2, 208(R0)
+	MOVD $2, R2
+	MOVD R2, 8(R0)
+	MOVD R10, 2776(R0)
+	MOVD R1, 2784(R0)
+	MOVD R5, 2792(R0)
+	MOVD R4, 2800(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -652,33 +677,30 @@ L15:
 L49:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2776(R0), R1
-	MOVD 2784(R0), R4
-	MOVD 128(R0), R3
-	MOVD 80(R0), R2
-	MOVD 176(R0), R10
-	MOVD 2792(R0), R7
-	MOVD 152(R0), R9
+	MOVD 2776(R0), R10
+	MOVD 2784(R0), R1
+	MOVD 2792(R0), R5
+	MOVD 2800(R0), R4
+	MOVD 152(R0), R3
 	MOVD 200(R0), R16
-	VDUP R16, V2.D2
-	MOVD 136(R0), R5
+	VDUP R16, V1.D2
 	B L16
 
 L19:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	RBIT R6, R6
-	CLZ R6, R6
-	ADD R6, R8, R6
-	MOVD R6, 208(R0)
-	MOVD $2, R6
-	MOVD R6, 8(R0)
-	MOVD R1, 2776(R0)
-	MOVD R4, 2784(R0)
-	MOVD R8, 2792(R0)
-	MOVD R7, 2800(R0)
+	AND $3, R17, R2
+	RBIT R2, R2
+	CLZ R2, R2
+	ADD R2, R5, R2
+	MOVD R2, 208(R0)
+	MOVD $2, R2
+	MOVD R2, 8(R0)
+	MOVD R10, 2776(R0)
+	MOVD R1, 2784(R0)
+	MOVD R5, 2792(R0)
+	MOVD R4, 2800(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -686,23 +708,19 @@ L19:
 L50:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2776(R0), R1
-	MOVD 2784(R0), R4
-	MOVD 128(R0), R3
-	MOVD 80(R0), R2
-	MOVD 176(R0), R10
-	MOVD 152(R0), R9
+	MOVD 2776(R0), R10
+	MOVD 2784(R0), R1
+	MOVD 2792(R0), R5
+	MOVD 2800(R0), R4
+	MOVD 152(R0), R3
 	MOVD 200(R0), R16
-	VDUP R16, V2.D2
-	MOVD 2792(R0), R8
-	MOVD 2800(R0), R7
-	MOVD 136(R0), R5
+	VDUP R16, V1.D2
 	B L20
 
 L21:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R4, 2776(R0)
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	MOVD R1, 2776(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -710,58 +728,51 @@ L21:
 L51:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2776(R0), R4
-	MOVD 128(R0), R3
-	MOVD 80(R0), R2
-	MOVD 176(R0), R10
-	MOVD 152(R0), R9
-	MOVD 200(R0), R16
-	VDUP R16, V2.D2
-	MOVD 136(R0), R5
-	MOVD $32768, R1
+	MOVD 2776(R0), R1
+	MOVD $32768, R10
 	B L22
 
 L34:
 
 	// break the tie by tags (heap.go:167)
-	MOVD 24(R0), R4
-	ADD R3<<3, R4, R16
-	MOVD 64(R16), R21
-	WORD $0x4e67e4c5 // fcmeq v5.2d, v6.2d, v7.2d
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	MOVD 24(R0), R11
+	ADD R12<<3, R11, R16
+	MOVD 64(R16), R12
+	WORD $0x4e63e441 // fcmeq v1.2d, v2.2d, v3.2d
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	MOVD $9223372036854775807, R4
-	CMP $0, R3
-	CSEL NE, R21, R4, R4
-	MOVD R5, R3
-	MOVD $0, R5
+	AND $3, R17, R11
+	MOVD $9223372036854775807, R15
+	CMP $0, R11
+	CSEL NE, R12, R15, R15
+	MOVD R4, R14
+	MOVD $0, R4
 
 L36:
-	RBIT R3, R23
-	CLZ R23, R23
-	ADD R23, R6, R22
-	MOVD 24(R0), R21
-	ADD R22<<3, R21, R16
-	MOVD 64(R16), R22
-	MOVD $1, R21
-	LSL R23, R21, R21
-	CMP R4, R22
-	CSEL LT, R21, R5, R5
-	CMP R4, R22
-	CSEL LT, R22, R4, R4
-	SUB $1, R3, R16
-	AND R16, R3, R3
-	CMP $0, R3
+	RBIT R14, R13
+	CLZ R13, R13
+	ADD R13, R6, R12
+	MOVD 24(R0), R11
+	ADD R12<<3, R11, R16
+	MOVD 64(R16), R12
+	MOVD $1, R11
+	LSL R13, R11, R11
+	CMP R15, R12
+	CSEL LT, R11, R4, R4
+	CMP R15, R12
+	CSEL LT, R12, R15, R15
+	SUB $1, R14, R16
+	AND R16, R14, R14
+	CMP $0, R14
 	BNE L36
 	B L35
 
 L44:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R19, 2776(R0)
-	MOVD R2, 2784(R0)
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	MOVD R9, 2776(R0)
+	MOVD R1, 2784(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -769,35 +780,22 @@ L44:
 L52:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2776(R0), R19
-	MOVD 128(R0), R15
-	MOVD 176(R0), R14
-	MOVD 80(R0), R13
-	MOVD 24(R0), R12
-	MOVD 104(R0), R11
-	MOVD 72(R0), R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	MOVD 48(R0), R10
-	MOVD 152(R0), R9
-	MOVD $1, R16
-	VDUP R16, V1.D2
+	MOVD 2776(R0), R9
+	MOVD 24(R0), R5
 	MOVD $8, R16
 	VDUP R16, V0.D2
-	MOVD 2784(R0), R2
-	MOVD 136(R0), R20
-	MOVD $32768, R1
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	MOVD 48(R0), R3
+	MOVD 152(R0), R2
+	MOVD 2784(R0), R1
+	MOVD $32768, R10
 	B L45
 
 L46:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R19, 2776(R0)
+	MOVD R9, 2776(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
@@ -805,28 +803,8 @@ L46:
 L53:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2776(R0), R19
-	MOVD 128(R0), R15
-	MOVD 176(R0), R14
-	MOVD 80(R0), R13
-	MOVD 24(R0), R12
-	MOVD 104(R0), R11
-	MOVD 72(R0), R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	MOVD 48(R0), R10
-	MOVD 152(R0), R9
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	MOVD 136(R0), R20
-	MOVD $32768, R1
+	MOVD 2776(R0), R9
+	MOVD $32768, R10
 	B L47
 
 L48:
@@ -846,18 +824,83 @@ TEXT ·heapSettleNEON(SB), NOSPLIT, $0-8
 	MOVD 0(R0), R26
 	CMP $0, R26
 	BNE L28
-	MOVD $32768, R19
-	MOVD $0, R15
+	MOVD $32768, R11
+	MOVD $0, R10
 	MOVD 80(R0), R1
-	CMP R1, R15
+	CMP R1, R10
 	BGE L1
-	MOVD 72(R0), R14
-	MOVD 96(R0), R13
+
+L2:
+	MOVD 72(R0), R1
+	ADD R10<<3, R1, R16
+	MOVD 0(R16), R7
+	MOVD 96(R0), R1
+	ADD R10<<3, R1, R16
+	MOVD 0(R16), R3
+	BIC R7, R3, R2
+	MOVD 96(R0), R1
+	ADD R10<<3, R1, R16
+	MOVD R2, 0(R16)
+	AND R3, R7, R7
+	MOVD R7, R1
+	CMP $0, R1
+	BEQ L3
 	MOVD 120(R0), R12
-	MOVD 48(R0), R11
-	MOVD 24(R0), R10
-	MOVD $9218868437227405312, R9
-	MOVD $9223372036854775807, R8
+	MOVD 48(R0), R8
+	MOVD 24(R0), R5
+	MOVD $9218868437227405312, R4
+	MOVD $9223372036854775807, R2
+
+L4:
+	RBIT R1, R3
+	CLZ R3, R3
+	SUB $1, R1, R16
+	AND R16, R1, R1
+
+	// move the last event to the root (heap.go:75)
+	MOVD $64, R16
+	MUL R16, R10, R6
+	ADD R3, R6, R6
+	LSR $3, R6, R13
+	MOVD $16, R16
+	MUL R16, R13, R13
+	AND $7, R6, R3
+	ADD R3, R13, R13
+	ADD R6<<3, R12, R16
+	MOVD 0(R16), R9
+	ADD $-2, R9, R9
+	ADD R6<<3, R8, R16
+	MOVD 0(R16), R6
+	LSR $3, R9, R3
+	LSL $4, R3, R3
+	ADD R3, R6, R6
+	AND $7, R9, R3
+	ADD R3, R6, R6
+	CMP $0, R9
+	CSEL LT, R13, R6, R6
+	ADD R6<<3, R5, R16
+	MOVD 0(R16), R3
+	ADD R13<<3, R5, R16
+	MOVD R3, 0(R16)
+	ADD R6<<3, R5, R16
+	MOVD R4, 0(R16)
+	ADD R6<<3, R5, R16
+	MOVD 64(R16), R3
+	ADD R13<<3, R5, R16
+	MOVD R3, 64(R16)
+	ADD R6<<3, R5, R16
+	MOVD R2, 64(R16)
+	CMP $0, R1
+	BNE L4
+
+L3:
+	MOVD $0, R1
+	CMP $-1, R7
+	BNE L6
+	MOVD $64, R16
+	MUL R16, R10, R8
+	ADD $64, R8, R7
+	MOVD 120(R0), R5
 	MOVD $-1, R16
 	VDUP R16, V4.D2
 	MOVD $0, R16
@@ -866,159 +909,106 @@ TEXT ·heapSettleNEON(SB), NOSPLIT, $0-8
 	VMOV R16, V2.D[0]
 	MOVD $1, R16
 	VMOV R16, V2.D[1]
+	MOVD 48(R0), R3
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	MOVD 80(R0), R20
-
-L2:
-	ADD R15<<3, R14, R16
-	MOVD 0(R16), R5
-	ADD R15<<3, R13, R16
-	MOVD 0(R16), R2
-	BIC R5, R2, R1
-	ADD R15<<3, R13, R16
-	MOVD R1, 0(R16)
-	AND R2, R5, R5
-	MOVD R5, R2
-	CMP $0, R2
-	BEQ L3
-
-L4:
-	RBIT R2, R1
-	CLZ R1, R1
-	SUB $1, R2, R16
-	AND R16, R2, R2
-
-	// move the last event to the root (heap.go:75)
-	MOVD $64, R16
-	MUL R16, R15, R4
-	ADD R1, R4, R4
-	LSR $3, R4, R3
-	MOVD $16, R16
-	MUL R16, R3, R3
-	AND $7, R4, R1
-	ADD R1, R3, R1
-	ADD R4<<3, R12, R16
-	MOVD 0(R16), R6
-	ADD $-2, R6, R6
-	ADD R4<<3, R11, R16
-	MOVD 0(R16), R4
-	LSR $3, R6, R3
-	LSL $4, R3, R3
-	ADD R3, R4, R4
-	AND $7, R6, R3
-	ADD R3, R4, R4
-	CMP $0, R6
-	CSEL LT, R1, R4, R4
-	ADD R4<<3, R10, R16
-	MOVD 0(R16), R3
-	ADD R1<<3, R10, R16
-	MOVD R3, 0(R16)
-	ADD R4<<3, R10, R16
-	MOVD R9, 0(R16)
-	ADD R4<<3, R10, R16
-	MOVD 64(R16), R3
-	ADD R1<<3, R10, R16
-	MOVD R3, 64(R16)
-	ADD R4<<3, R10, R16
-	MOVD R8, 64(R16)
-	CMP $0, R2
-	BNE L4
-
-L3:
-	MOVD $0, R1
-	CMP $-1, R5
-	BNE L6
-	MOVD $64, R16
-	MUL R16, R15, R5
 
 L7:
-	AND $63, R5, R4
-	ADD R5<<3, R12, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	ADD R5<<3, R12, R16
-	FMOVQ F5, 0(R16)
-	ADD R4<<3, R0, R16
+	AND $63, R8, R6
+	ADD R8<<3, R5, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
+	ADD R8<<3, R5, R16
+	FMOVQ F0, 0(R16)
+	ADD R6<<3, R0, R16
 	FMOVQ F3, 144(R16)
-	LSR $3, R5, R3
+	LSR $3, R8, R4
 	MOVD $16, R16
-	MUL R16, R3, R3
-	AND $7, R5, R2
-	ADD R2, R3, R2
-	VDUP R2, V5.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F5, 656(R16)
-	ADD R5<<3, R11, R16
-	FMOVQ 0(R16), F5
-	ADD R4<<3, R0, R16
-	FMOVQ F5, 1168(R16)
-	ADD R5<<3, R12, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4ee134a5 // cmgt v5.2d, v5.2d, v1.2d
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	MUL R16, R4, R4
+	AND $7, R8, R2
+	ADD R2, R4, R2
+	VDUP R2, V0.D2
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	ADD R6<<3, R0, R16
+	FMOVQ F0, 656(R16)
+	ADD R8<<3, R3, R16
+	FMOVQ 0(R16), F0
+	ADD R6<<3, R0, R16
+	FMOVQ F0, 1168(R16)
+	ADD R8<<3, R5, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	LSL R5, R2, R2
+	LSL R8, R2, R2
 	ORR R2, R1, R1
-	ADD $2, R5, R5
-	AND $63, R5, R2
-	CMP $0, R2
-	BNE L7
+	ADD $2, R8, R8
+	CMP R7, R8
+	BLT L7
 	B L5
 
 L6:
 	MOVD $64, R16
-	MUL R16, R15, R6
-	CMP $0, R5
+	MUL R16, R10, R8
+	CMP $0, R7
 	BEQ L8
+	MOVD 120(R0), R5
+	MOVD $-1, R16
+	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VMOV R16, V2.D[0]
+	MOVD $1, R16
+	VMOV R16, V2.D[1]
+	MOVD 48(R0), R3
+	MOVD $1, R16
+	VDUP R16, V1.D2
 
 L9:
-	AND $63, R6, R4
-	SBFX $0, R5, $1, R16
-	VMOV R16, V7.D[0]
-	SBFX $1, R5, $1, R16
-	VMOV R16, V7.D[1]
-	ADD R6<<3, R12, R16
-	FMOVQ 0(R16), F6
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	ADD R6<<3, R12, R16
+	AND $63, R8, R6
+	SBFX $0, R7, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V6.D[1]
+	ADD R8<<3, R5, R16
 	FMOVQ 0(R16), F5
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	ADD R6<<3, R12, R16
-	FMOVQ F5, 0(R16)
-	ADD R4<<3, R0, R16
+	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
+	ADD R8<<3, R5, R16
+	FMOVQ 0(R16), F0
+	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
+	ADD R8<<3, R5, R16
+	FMOVQ F0, 0(R16)
+	ADD R6<<3, R0, R16
 	FMOVQ F3, 144(R16)
-	LSR $3, R6, R3
+	LSR $3, R8, R4
 	MOVD $16, R16
-	MUL R16, R3, R3
-	AND $7, R6, R2
-	ADD R2, R3, R2
-	VDUP R2, V5.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F5, 656(R16)
-	ADD R6<<3, R11, R16
-	FMOVQ 0(R16), F5
-	ADD R4<<3, R0, R16
-	FMOVQ F5, 1168(R16)
-	ADD R6<<3, R12, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4ee134a5 // cmgt v5.2d, v5.2d, v1.2d
-	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	MUL R16, R4, R4
+	AND $7, R8, R2
+	ADD R2, R4, R2
+	VDUP R2, V0.D2
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	ADD R6<<3, R0, R16
+	FMOVQ F0, 656(R16)
+	ADD R8<<3, R3, R16
+	FMOVQ 0(R16), F0
+	ADD R6<<3, R0, R16
+	FMOVQ F0, 1168(R16)
+	ADD R8<<3, R5, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
+	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	LSL R6, R2, R2
+	LSL R8, R2, R2
 	ORR R2, R1, R1
-	ADD $2, R6, R6
-	LSR $2, R5, R5
-	CMP $0, R5
+	ADD $2, R8, R8
+	LSR $2, R7, R7
+	CMP $0, R7
 	BNE L9
 
 L8:
@@ -1026,207 +1016,214 @@ L8:
 L5:
 	CMP $0, R1
 	BEQ L10
+	MOVD 24(R0), R5
+	MOVD $8, R16
+	VDUP R16, V0.D2
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	MOVD 48(R0), R3
+	MOVD 120(R0), R2
 
 L11:
-	MOVD R1, R7
-	CMP $0, R7
+	MOVD R1, R9
+	CMP $0, R9
 	BEQ L12
 
 L13:
-	RBIT R7, R6
-	CLZ R6, R6
-	SUB $1, R7, R16
-	AND R16, R7, R7
-	ADD R6<<3, R0, R16
-	MOVD 656(R16), R2
-	ADD R6<<3, R0, R16
-	MOVD 1168(R16), R5
+	RBIT R9, R8
+	CLZ R8, R8
+	SUB $1, R9, R16
+	AND R16, R9, R9
+	ADD R8<<3, R0, R16
+	MOVD 656(R16), R7
+	ADD R8<<3, R0, R16
+	MOVD 1168(R16), R6
 
 	// find the earliest of eight children (heap.go:147)
-	ADD R5<<3, R10, R16
-	FMOVQ 0(R16), F11
-	ADD R5<<3, R10, R16
-	FMOVQ 16(R16), F10
-	ADD R5<<3, R10, R16
-	FMOVQ 32(R16), F9
-	ADD R5<<3, R10, R16
-	FMOVQ 48(R16), F8
-	ADD R2<<3, R10, R16
+	ADD R6<<3, R5, R16
+	FMOVQ 0(R16), F8
+	ADD R6<<3, R5, R16
+	FMOVQ 16(R16), F7
+	ADD R6<<3, R5, R16
+	FMOVQ 32(R16), F6
+	ADD R6<<3, R5, R16
+	FMOVQ 48(R16), F4
+	ADD R7<<3, R5, R16
 	MOVD 0(R16), R16
-	VDUP R16, V7.D2
-	WORD $0x4eeaf566 // fmin v6.2d, v11.2d, v10.2d
-	WORD $0x4ee8f525 // fmin v5.2d, v9.2d, v8.2d
-	WORD $0x4ee5f4c6 // fmin v6.2d, v6.2d, v5.2d
-	WORD $0x6e0640c5 // ext v5.16b, v6.16b, v6.16b, #8
-	WORD $0x4ee5f4c6 // fmin v6.2d, v6.2d, v5.2d
-	WORD $0x4ee7f4c6 // fmin v6.2d, v6.2d, v7.2d
-	WORD $0x4e6be4c5 // fcmeq v5.2d, v6.2d, v11.2d
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V3.D2
+	WORD $0x4ee7f502 // fmin v2.2d, v8.2d, v7.2d
+	WORD $0x4ee4f4c1 // fmin v1.2d, v6.2d, v4.2d
+	WORD $0x4ee1f442 // fmin v2.2d, v2.2d, v1.2d
+	WORD $0x6e024041 // ext v1.16b, v2.16b, v2.16b, #8
+	WORD $0x4ee1f442 // fmin v2.2d, v2.2d, v1.2d
+	WORD $0x4ee3f442 // fmin v2.2d, v2.2d, v3.2d
+	WORD $0x4e68e441 // fcmeq v1.2d, v2.2d, v8.2d
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	WORD $0x4e67e441 // fcmeq v1.2d, v2.2d, v7.2d
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
-	WORD $0x4e6ae4c5 // fcmeq v5.2d, v6.2d, v10.2d
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	LSL $2, R4, R4
+	ORR R4, R12, R12
+	WORD $0x4e66e441 // fcmeq v1.2d, v2.2d, v6.2d
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R4, R4
-	WORD $0x4e69e4c5 // fcmeq v5.2d, v6.2d, v9.2d
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	AND $3, R17, R4
+	LSL $4, R4, R4
+	ORR R4, R12, R12
+	WORD $0x4e64e441 // fcmeq v1.2d, v2.2d, v4.2d
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $4, R3, R3
-	ORR R3, R4, R4
-	WORD $0x4e68e4c5 // fcmeq v5.2d, v6.2d, v8.2d
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	AND $3, R17, R4
+	LSL $6, R4, R4
+	ORR R4, R12, R4
+	WORD $0x4e63e441 // fcmeq v1.2d, v2.2d, v3.2d
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $6, R3, R3
-	ORR R3, R4, R4
-	WORD $0x4e67e4c5 // fcmeq v5.2d, v6.2d, v7.2d
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	AND $1, R3, R3
-	LSL $8, R3, R3
-	ORR R3, R4, R3
-	SUB $1, R3, R16
-	AND R16, R3, R3
-	CMP $0, R3
+	AND $3, R17, R12
+	AND $1, R12, R12
+	LSL $8, R12, R12
+	ORR R12, R4, R12
+	SUB $1, R12, R16
+	AND R16, R12, R12
+	CMP $0, R12
 	BNE L14
 
 L15:
 	RBIT R4, R4
 	CLZ R4, R4
-	ADD R6<<3, R0, R16
+	ADD R8<<3, R0, R16
 	MOVD R4, 1680(R16)
-	CMP $0, R7
+	CMP $0, R9
 	BNE L13
 
 L12:
-	MOVD $0, R6
-	MOVD $0, R2
+	MOVD $0, R9
+	MOVD $0, R8
 	CMP $-1, R1
 	BNE L18
 	MOVD $64, R16
-	MUL R16, R15, R4
+	MUL R16, R10, R7
+	ADD $64, R7, R6
 
 L19:
-	AND $63, R4, R3
+	AND $63, R7, R4
 
 	// step down to that child (heap.go:118)
-	ADD R3<<3, R0, R16
-	FMOVQ 1680(R16), F6
-	WORD $0x4ee63408 // cmgt v8.2d, v0.2d, v6.2d
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL R3, R1, R1
-	ORR R1, R6, R6
-	ADD R3<<3, R0, R16
-	FMOVQ 656(R16), F5
-	ADD R3<<3, R0, R16
-	FMOVQ F5, 2192(R16)
-	ADD R3<<3, R0, R16
-	FMOVQ 1168(R16), F5
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
-	ADD R3<<3, R0, R16
-	FMOVQ F5, 656(R16)
-	ADD R3<<3, R0, R16
-	FMOVQ 144(R16), F7
-	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
-	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	ADD R3<<3, R0, R16
-	FMOVQ F7, 144(R16)
-	ADD R4<<3, R11, R16
-	FMOVQ 0(R16), F6
-	WORD $0x4f4454e5 // shl v5.2d, v7.2d, #4
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	ADD R3<<3, R0, R16
-	FMOVQ F5, 1168(R16)
-	WORD $0x4f4354e6 // shl v6.2d, v7.2d, #3
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	ADD R4<<3, R12, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4ee634a5 // cmgt v5.2d, v5.2d, v6.2d
-	WORD $0x4e251d05 // and v5.16b, v8.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	ADD R4<<3, R0, R16
+	FMOVQ 1680(R16), F2
+	WORD $0x4ee23404 // cmgt v4.2d, v0.2d, v2.2d
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL R4, R1, R1
-	ORR R1, R2, R2
-	ADD $2, R4, R4
-	AND $63, R4, R1
-	CMP $0, R1
-	BNE L19
+	ORR R1, R9, R9
+	ADD R4<<3, R0, R16
+	FMOVQ 656(R16), F1
+	ADD R4<<3, R0, R16
+	FMOVQ F1, 2192(R16)
+	ADD R4<<3, R0, R16
+	FMOVQ 1168(R16), F1
+	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F1, 656(R16)
+	ADD R4<<3, R0, R16
+	FMOVQ 144(R16), F3
+	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	WORD $0x4ee58463 // add v3.2d, v3.2d, v5.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F3, 144(R16)
+	ADD R7<<3, R3, R16
+	FMOVQ 0(R16), F2
+	WORD $0x4f445461 // shl v1.2d, v3.2d, #4
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F1, 1168(R16)
+	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	WORD $0x4ee58442 // add v2.2d, v2.2d, v5.2d
+	ADD R7<<3, R2, R16
+	FMOVQ 0(R16), F1
+	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL R7, R1, R1
+	ORR R1, R8, R8
+	ADD $2, R7, R7
+	CMP R6, R7
+	BLT L19
 	B L17
 
 L18:
 	MOVD $64, R16
-	MUL R16, R15, R5
+	MUL R16, R10, R7
 	CMP $0, R1
 	BEQ L20
 
 L21:
-	AND $63, R5, R4
+	AND $63, R7, R6
 	SBFX $0, R1, $1, R16
-	VMOV R16, V8.D[0]
+	VMOV R16, V4.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V8.D[1]
+	VMOV R16, V4.D[1]
 
 	// step down to that child (heap.go:118)
-	ADD R4<<3, R0, R16
-	FMOVQ 1680(R16), F6
-	WORD $0x4ee63405 // cmgt v5.2d, v0.2d, v6.2d
-	WORD $0x4e251d08 // and v8.16b, v8.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	ADD R6<<3, R0, R16
+	FMOVQ 1680(R16), F2
+	WORD $0x4ee23401 // cmgt v1.2d, v0.2d, v2.2d
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL R4, R3, R3
-	ORR R3, R6, R6
-	ADD R4<<3, R0, R16
-	FMOVQ 656(R16), F5
-	ADD R4<<3, R0, R16
-	FMOVQ F5, 2192(R16)
-	ADD R4<<3, R0, R16
-	FMOVQ 1168(R16), F5
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F5, 656(R16)
-	ADD R4<<3, R0, R16
-	FMOVQ 144(R16), F7
-	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
-	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F7, 144(R16)
-	ADD R5<<3, R11, R16
-	FMOVQ 0(R16), F6
-	WORD $0x4f4454e5 // shl v5.2d, v7.2d, #4
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F5, 1168(R16)
-	WORD $0x4f4354e6 // shl v6.2d, v7.2d, #3
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	ADD R5<<3, R12, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4ee634a5 // cmgt v5.2d, v5.2d, v6.2d
-	WORD $0x4e251d05 // and v5.16b, v8.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	AND $3, R17, R4
+	LSL R6, R4, R4
+	ORR R4, R9, R9
+	ADD R6<<3, R0, R16
+	FMOVQ 656(R16), F1
+	ADD R6<<3, R0, R16
+	FMOVQ F1, 2192(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ 1168(R16), F1
+	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
+	ADD R6<<3, R0, R16
+	FMOVQ F1, 656(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ 144(R16), F3
+	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	WORD $0x4ee58463 // add v3.2d, v3.2d, v5.2d
+	ADD R6<<3, R0, R16
+	FMOVQ F3, 144(R16)
+	ADD R7<<3, R3, R16
+	FMOVQ 0(R16), F2
+	WORD $0x4f445461 // shl v1.2d, v3.2d, #4
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	ADD R6<<3, R0, R16
+	FMOVQ F1, 1168(R16)
+	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	WORD $0x4ee58442 // add v2.2d, v2.2d, v5.2d
+	ADD R7<<3, R2, R16
+	FMOVQ 0(R16), F1
+	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL R5, R3, R3
-	ORR R3, R2, R2
-	ADD $2, R5, R5
+	AND $3, R17, R4
+	LSL R7, R4, R4
+	ORR R4, R8, R8
+	ADD $2, R7, R7
 	LSR $2, R1, R1
 	CMP $0, R1
 	BNE L21
@@ -1234,43 +1231,43 @@ L21:
 L20:
 
 L17:
-	MOVD R2, R1
-	CMP $0, R6
+	MOVD R8, R1
+	CMP $0, R9
 	BEQ L22
 
 L23:
-	RBIT R6, R2
-	CLZ R2, R2
-	SUB $1, R6, R16
-	AND R16, R6, R6
+	RBIT R9, R4
+	CLZ R4, R4
+	SUB $1, R9, R16
+	AND R16, R9, R9
 
 	// swap (heap.go:131)
-	ADD R2<<3, R0, R16
-	MOVD 2192(R16), R5
-	ADD R2<<3, R0, R16
-	MOVD 656(R16), R4
-	ADD R5<<3, R10, R16
-	MOVD 0(R16), R3
-	ADD R4<<3, R10, R16
-	MOVD 0(R16), R2
-	ADD R5<<3, R10, R16
-	MOVD R2, 0(R16)
-	ADD R4<<3, R10, R16
-	MOVD R3, 0(R16)
-	ADD R5<<3, R10, R16
-	MOVD 64(R16), R3
-	ADD R4<<3, R10, R16
-	MOVD 64(R16), R2
-	ADD R5<<3, R10, R16
-	MOVD R2, 64(R16)
-	ADD R4<<3, R10, R16
-	MOVD R3, 64(R16)
-	CMP $0, R6
+	ADD R4<<3, R0, R16
+	MOVD 2192(R16), R8
+	ADD R4<<3, R0, R16
+	MOVD 656(R16), R7
+	ADD R8<<3, R5, R16
+	MOVD 0(R16), R6
+	ADD R7<<3, R5, R16
+	MOVD 0(R16), R4
+	ADD R8<<3, R5, R16
+	MOVD R4, 0(R16)
+	ADD R7<<3, R5, R16
+	MOVD R6, 0(R16)
+	ADD R8<<3, R5, R16
+	MOVD 64(R16), R6
+	ADD R7<<3, R5, R16
+	MOVD 64(R16), R4
+	ADD R8<<3, R5, R16
+	MOVD R4, 64(R16)
+	ADD R7<<3, R5, R16
+	MOVD R6, 64(R16)
+	CMP $0, R9
 	BNE L23
 
 L22:
-	ADD $-1024, R19, R19
-	CMP $0, R19
+	ADD $-1024, R11, R11
+	CMP $0, R11
 	BLT L24
 
 L25:
@@ -1278,13 +1275,14 @@ L25:
 	BNE L11
 
 L10:
-	ADD $-1024, R19, R19
-	CMP $0, R19
+	ADD $-1024, R11, R11
+	CMP $0, R11
 	BLT L26
 
 L27:
-	ADD $1, R15, R15
-	CMP R20, R15
+	ADD $1, R10, R10
+	MOVD 80(R0), R1
+	CMP R1, R10
 	BLT L2
 
 L1:
@@ -1295,43 +1293,43 @@ L1:
 L14:
 
 	// break the tie by tags (heap.go:167)
-	MOVD 24(R0), R3
-	ADD R2<<3, R3, R16
-	MOVD 64(R16), R21
-	WORD $0x4e67e4c5 // fcmeq v5.2d, v6.2d, v7.2d
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	MOVD 24(R0), R12
+	ADD R7<<3, R12, R16
+	MOVD 64(R16), R12
+	WORD $0x4e63e441 // fcmeq v1.2d, v2.2d, v3.2d
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	MOVD $9223372036854775807, R3
-	CMP $0, R2
-	CSEL NE, R21, R3, R3
-	MOVD R4, R2
+	AND $3, R17, R7
+	MOVD $9223372036854775807, R15
+	CMP $0, R7
+	CSEL NE, R12, R15, R15
+	MOVD R4, R14
 	MOVD $0, R4
 
 L16:
-	RBIT R2, R23
-	CLZ R23, R23
-	ADD R23, R5, R22
-	MOVD 24(R0), R21
-	ADD R22<<3, R21, R16
-	MOVD 64(R16), R22
-	MOVD $1, R21
-	LSL R23, R21, R21
-	CMP R3, R22
-	CSEL LT, R21, R4, R4
-	CMP R3, R22
-	CSEL LT, R22, R3, R3
-	SUB $1, R2, R16
-	AND R16, R2, R2
-	CMP $0, R2
+	RBIT R14, R13
+	CLZ R13, R13
+	ADD R13, R6, R12
+	MOVD 24(R0), R7
+	ADD R12<<3, R7, R16
+	MOVD 64(R16), R12
+	MOVD $1, R7
+	LSL R13, R7, R7
+	CMP R15, R12
+	CSEL LT, R7, R4, R4
+	CMP R15, R12
+	CSEL LT, R12, R15, R15
+	SUB $1, R14, R16
+	AND R16, R14, R14
+	CMP $0, R14
 	BNE L16
 	B L15
 
 L24:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R15, 2704(R0)
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	MOVD R10, 2704(R0)
 	MOVD R1, 2712(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
@@ -1340,35 +1338,22 @@ L24:
 L29:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2704(R0), R15
-	MOVD 72(R0), R14
-	MOVD 96(R0), R13
-	MOVD 120(R0), R12
-	MOVD 48(R0), R11
-	MOVD 24(R0), R10
-	MOVD $9218868437227405312, R9
-	MOVD $9223372036854775807, R8
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	MOVD $1, R16
-	VDUP R16, V1.D2
+	MOVD 2704(R0), R10
+	MOVD 24(R0), R5
 	MOVD $8, R16
 	VDUP R16, V0.D2
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	MOVD 48(R0), R3
+	MOVD 120(R0), R2
 	MOVD 2712(R0), R1
-	MOVD 80(R0), R20
-	MOVD $32768, R19
+	MOVD $32768, R11
 	B L25
 
 L26:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R15, 2704(R0)
+	MOVD R10, 2704(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1376,28 +1361,8 @@ L26:
 L30:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2704(R0), R15
-	MOVD 72(R0), R14
-	MOVD 96(R0), R13
-	MOVD 120(R0), R12
-	MOVD 48(R0), R11
-	MOVD 24(R0), R10
-	MOVD $9218868437227405312, R9
-	MOVD $9223372036854775807, R8
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	MOVD 80(R0), R20
-	MOVD $32768, R19
+	MOVD 2704(R0), R10
+	MOVD $32768, R11
 	B L27
 
 L28:

@@ -19,18 +19,17 @@ func addFloatsGo(k *frame.AddFloats) {
 	if n8 >= n10 {
 		goto L1
 	}
-	s12 = k.Active
-	s21 = k.A
-	s23 = k.B
-	s25 = k.Dst
-	n28 = int64(len(k.Active))
 L2:
+	s12 = k.Active
 	n11 = int64(s12[n8])
 	n14 = n8 * 64
 	n15 = n11
 	if n15 == 0 {
 		goto L3
 	}
+	s21 = k.A
+	s23 = k.B
+	s25 = k.Dst
 L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
@@ -48,6 +47,7 @@ L4:
 L3:
 	n27 = n8 + 1
 	n8 = n27
+	n28 = int64(len(k.Active))
 	if n8 < n28 {
 		goto L2
 	}
@@ -66,18 +66,17 @@ func subFloatsGo(k *frame.SubFloats) {
 	if n8 >= n10 {
 		goto L1
 	}
-	s12 = k.Active
-	s21 = k.A
-	s23 = k.B
-	s25 = k.Dst
-	n28 = int64(len(k.Active))
 L2:
+	s12 = k.Active
 	n11 = int64(s12[n8])
 	n14 = n8 * 64
 	n15 = n11
 	if n15 == 0 {
 		goto L3
 	}
+	s21 = k.A
+	s23 = k.B
+	s25 = k.Dst
 L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
@@ -95,6 +94,7 @@ L4:
 L3:
 	n27 = n8 + 1
 	n8 = n27
+	n28 = int64(len(k.Active))
 	if n8 < n28 {
 		goto L2
 	}
@@ -113,18 +113,17 @@ func mulFloatsGo(k *frame.MulFloats) {
 	if n8 >= n10 {
 		goto L1
 	}
-	s12 = k.Active
-	s21 = k.A
-	s23 = k.B
-	s25 = k.Dst
-	n28 = int64(len(k.Active))
 L2:
+	s12 = k.Active
 	n11 = int64(s12[n8])
 	n14 = n8 * 64
 	n15 = n11
 	if n15 == 0 {
 		goto L3
 	}
+	s21 = k.A
+	s23 = k.B
+	s25 = k.Dst
 L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
@@ -142,6 +141,7 @@ L4:
 L3:
 	n27 = n8 + 1
 	n8 = n27
+	n28 = int64(len(k.Active))
 	if n8 < n28 {
 		goto L2
 	}
@@ -160,18 +160,17 @@ func divFloatsGo(k *frame.DivFloats) {
 	if n8 >= n10 {
 		goto L1
 	}
-	s12 = k.Active
-	s21 = k.A
-	s23 = k.B
-	s25 = k.Dst
-	n28 = int64(len(k.Active))
 L2:
+	s12 = k.Active
 	n11 = int64(s12[n8])
 	n14 = n8 * 64
 	n15 = n11
 	if n15 == 0 {
 		goto L3
 	}
+	s21 = k.A
+	s23 = k.B
+	s25 = k.Dst
 L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
@@ -189,6 +188,7 @@ L4:
 L3:
 	n27 = n8 + 1
 	n8 = n27
+	n28 = int64(len(k.Active))
 	if n8 < n28 {
 		goto L2
 	}
@@ -206,18 +206,17 @@ func addIntsGo(k *frame.AddInts) {
 	if n8 >= n10 {
 		goto L1
 	}
-	s12 = k.Active
-	s21 = k.A
-	s23 = k.B
-	s25 = k.Dst
-	n28 = int64(len(k.Active))
 L2:
+	s12 = k.Active
 	n11 = int64(s12[n8])
 	n14 = n8 * 64
 	n15 = n11
 	if n15 == 0 {
 		goto L3
 	}
+	s21 = k.A
+	s23 = k.B
+	s25 = k.Dst
 L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
@@ -235,6 +234,7 @@ L4:
 L3:
 	n27 = n8 + 1
 	n8 = n27
+	n28 = int64(len(k.Active))
 	if n8 < n28 {
 		goto L2
 	}
@@ -252,18 +252,17 @@ func subIntsGo(k *frame.SubInts) {
 	if n8 >= n10 {
 		goto L1
 	}
-	s12 = k.Active
-	s21 = k.A
-	s23 = k.B
-	s25 = k.Dst
-	n28 = int64(len(k.Active))
 L2:
+	s12 = k.Active
 	n11 = int64(s12[n8])
 	n14 = n8 * 64
 	n15 = n11
 	if n15 == 0 {
 		goto L3
 	}
+	s21 = k.A
+	s23 = k.B
+	s25 = k.Dst
 L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
@@ -281,6 +280,7 @@ L4:
 L3:
 	n27 = n8 + 1
 	n8 = n27
+	n28 = int64(len(k.Active))
 	if n8 < n28 {
 		goto L2
 	}
@@ -298,18 +298,17 @@ func mulIntsGo(k *frame.MulInts) {
 	if n8 >= n10 {
 		goto L1
 	}
-	s12 = k.Active
-	s21 = k.A
-	s23 = k.B
-	s25 = k.Dst
-	n28 = int64(len(k.Active))
 L2:
+	s12 = k.Active
 	n11 = int64(s12[n8])
 	n14 = n8 * 64
 	n15 = n11
 	if n15 == 0 {
 		goto L3
 	}
+	s21 = k.A
+	s23 = k.B
+	s25 = k.Dst
 L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
@@ -327,6 +326,7 @@ L4:
 L3:
 	n27 = n8 + 1
 	n8 = n27
+	n28 = int64(len(k.Active))
 	if n8 < n28 {
 		goto L2
 	}
@@ -346,12 +346,8 @@ func equalFloatsGo(k *frame.EqualFloats) {
 	if n8 >= n10 {
 		goto L1
 	}
-	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s30 = k.Dst
-	n33 = int64(len(k.Active))
 L2:
+	s12 = k.Active
 	n11 = int64(s12[n8])
 	n13 = 0
 	n15 = n8 * 64
@@ -359,6 +355,8 @@ L2:
 	if n16 == 0 {
 		goto L3
 	}
+	s22 = k.A
+	s24 = k.B
 L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
@@ -378,9 +376,11 @@ L4:
 		goto L4
 	}
 L3:
+	s30 = k.Dst
 	s30[n8] = uint64(n13)
 	n32 = n8 + 1
 	n8 = n32
+	n33 = int64(len(k.Active))
 	if n8 < n33 {
 		goto L2
 	}
@@ -400,12 +400,8 @@ func lessFloatsGo(k *frame.LessFloats) {
 	if n8 >= n10 {
 		goto L1
 	}
-	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s30 = k.Dst
-	n33 = int64(len(k.Active))
 L2:
+	s12 = k.Active
 	n11 = int64(s12[n8])
 	n13 = 0
 	n15 = n8 * 64
@@ -413,6 +409,8 @@ L2:
 	if n16 == 0 {
 		goto L3
 	}
+	s22 = k.A
+	s24 = k.B
 L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
@@ -432,9 +430,11 @@ L4:
 		goto L4
 	}
 L3:
+	s30 = k.Dst
 	s30[n8] = uint64(n13)
 	n32 = n8 + 1
 	n8 = n32
+	n33 = int64(len(k.Active))
 	if n8 < n33 {
 		goto L2
 	}
@@ -454,12 +454,8 @@ func lessEqualFloatsGo(k *frame.LessEqualFloats) {
 	if n8 >= n10 {
 		goto L1
 	}
-	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s30 = k.Dst
-	n33 = int64(len(k.Active))
 L2:
+	s12 = k.Active
 	n11 = int64(s12[n8])
 	n13 = 0
 	n15 = n8 * 64
@@ -467,6 +463,8 @@ L2:
 	if n16 == 0 {
 		goto L3
 	}
+	s22 = k.A
+	s24 = k.B
 L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
@@ -486,9 +484,11 @@ L4:
 		goto L4
 	}
 L3:
+	s30 = k.Dst
 	s30[n8] = uint64(n13)
 	n32 = n8 + 1
 	n8 = n32
+	n33 = int64(len(k.Active))
 	if n8 < n33 {
 		goto L2
 	}
@@ -507,12 +507,8 @@ func equalIntsGo(k *frame.EqualInts) {
 	if n8 >= n10 {
 		goto L1
 	}
-	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s30 = k.Dst
-	n33 = int64(len(k.Active))
 L2:
+	s12 = k.Active
 	n11 = int64(s12[n8])
 	n13 = 0
 	n15 = n8 * 64
@@ -520,6 +516,8 @@ L2:
 	if n16 == 0 {
 		goto L3
 	}
+	s22 = k.A
+	s24 = k.B
 L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
@@ -539,9 +537,11 @@ L4:
 		goto L4
 	}
 L3:
+	s30 = k.Dst
 	s30[n8] = uint64(n13)
 	n32 = n8 + 1
 	n8 = n32
+	n33 = int64(len(k.Active))
 	if n8 < n33 {
 		goto L2
 	}
@@ -560,12 +560,8 @@ func lessIntsGo(k *frame.LessInts) {
 	if n8 >= n10 {
 		goto L1
 	}
-	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s30 = k.Dst
-	n33 = int64(len(k.Active))
 L2:
+	s12 = k.Active
 	n11 = int64(s12[n8])
 	n13 = 0
 	n15 = n8 * 64
@@ -573,6 +569,8 @@ L2:
 	if n16 == 0 {
 		goto L3
 	}
+	s22 = k.A
+	s24 = k.B
 L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
@@ -592,9 +590,11 @@ L4:
 		goto L4
 	}
 L3:
+	s30 = k.Dst
 	s30[n8] = uint64(n13)
 	n32 = n8 + 1
 	n8 = n32
+	n33 = int64(len(k.Active))
 	if n8 < n33 {
 		goto L2
 	}
@@ -613,12 +613,8 @@ func lessEqualIntsGo(k *frame.LessEqualInts) {
 	if n8 >= n10 {
 		goto L1
 	}
-	s12 = k.Active
-	s22 = k.A
-	s24 = k.B
-	s31 = k.Dst
-	n34 = int64(len(k.Active))
 L2:
+	s12 = k.Active
 	n11 = int64(s12[n8])
 	n13 = 0
 	n15 = n8 * 64
@@ -626,6 +622,8 @@ L2:
 	if n16 == 0 {
 		goto L3
 	}
+	s22 = k.A
+	s24 = k.B
 L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
@@ -646,9 +644,11 @@ L4:
 		goto L4
 	}
 L3:
+	s31 = k.Dst
 	s31[n8] = uint64(n13)
 	n33 = n8 + 1
 	n8 = n33
+	n34 = int64(len(k.Active))
 	if n8 < n34 {
 		goto L2
 	}
@@ -667,20 +667,19 @@ func blendGo(k *frame.Blend) {
 	if n9 >= n11 {
 		goto L1
 	}
-	s13 = k.Active
-	s15 = k.Choice
-	s26 = k.A
-	s28 = k.B
-	s30 = k.Dst
-	n33 = int64(len(k.Active))
 L2:
+	s13 = k.Active
 	n12 = int64(s13[n9])
+	s15 = k.Choice
 	n14 = int64(s15[n9])
 	n17 = n9 * 64
 	n18 = n12
 	if n18 == 0 {
 		goto L3
 	}
+	s26 = k.A
+	s28 = k.B
+	s30 = k.Dst
 L4:
 	n19 = int64(bits.TrailingZeros64(uint64(n18)))
 	n20 = n18 & (n18 - 1)
@@ -700,6 +699,7 @@ L4:
 L3:
 	n32 = n9 + 1
 	n9 = n32
+	n33 = int64(len(k.Active))
 	if n9 < n33 {
 		goto L2
 	}
@@ -717,17 +717,16 @@ func swapGo(k *frame.Swap) {
 	if n7 >= n9 {
 		goto L1
 	}
-	s11 = k.Active
-	s20 = k.A
-	s22 = k.B
-	n25 = int64(len(k.Active))
 L2:
+	s11 = k.Active
 	n10 = int64(s11[n7])
 	n13 = n7 * 64
 	n14 = n10
 	if n14 == 0 {
 		goto L3
 	}
+	s20 = k.A
+	s22 = k.B
 L4:
 	n15 = int64(bits.TrailingZeros64(uint64(n14)))
 	n16 = n14 & (n14 - 1)
@@ -745,6 +744,7 @@ L4:
 L3:
 	n24 = n7 + 1
 	n7 = n24
+	n25 = int64(len(k.Active))
 	if n7 < n25 {
 		goto L2
 	}
@@ -766,17 +766,16 @@ func gatherGo(k *frame.Gather) {
 	if n11 >= n13 {
 		goto L1
 	}
-	s15 = k.Active
-	s24 = k.Index
-	i28 = 0
-	n38 = int64(len(k.Active))
 L2:
+	s15 = k.Active
 	n14 = int64(s15[n11])
 	n17 = n11 * 64
 	n18 = n14
 	if n18 == 0 {
 		goto L3
 	}
+	s24 = k.Index
+	i28 = 0
 L4:
 	n19 = int64(bits.TrailingZeros64(uint64(n18)))
 	n20 = n18 & (n18 - 1)
@@ -798,6 +797,7 @@ L4:
 L3:
 	n37 = n11 + 1
 	n11 = n37
+	n38 = int64(len(k.Active))
 	if n11 < n38 {
 		goto L2
 	}
@@ -807,20 +807,19 @@ L1:
 	if n39 >= n40 {
 		goto L7
 	}
-	s42 = k.Active
-	s49 = k.Index
-	i52 = 0
-	m60 = -1
-	s61 = k.Table
-	s62 = k.Values
-	n64 = int64(len(k.Active))
 L8:
+	s42 = k.Active
 	n41 = int64(s42[n39])
 	n43 = n39 * 64
 	n44 = n41
 	if n44 == 0 {
 		goto L9
 	}
+	s49 = k.Index
+	i52 = 0
+	m60 = -1
+	s61 = k.Table
+	s62 = k.Values
 L10:
 	n45 = int64(bits.TrailingZeros64(uint64(n44)))
 	n46 = n44 & (n44 - 1)
@@ -850,6 +849,7 @@ L10:
 L9:
 	n63 = n39 + 1
 	n39 = n63
+	n64 = int64(len(k.Active))
 	if n39 < n64 {
 		goto L8
 	}
@@ -887,17 +887,16 @@ func scatterGo(k *frame.Scatter) {
 	if n11 >= n13 {
 		goto L1
 	}
-	s15 = k.Active
-	s24 = k.Index
-	i28 = 0
-	n38 = int64(len(k.Active))
 L2:
+	s15 = k.Active
 	n14 = int64(s15[n11])
 	n17 = n11 * 64
 	n18 = n14
 	if n18 == 0 {
 		goto L3
 	}
+	s24 = k.Index
+	i28 = 0
 L4:
 	n19 = int64(bits.TrailingZeros64(uint64(n18)))
 	n20 = n18 & (n18 - 1)
@@ -919,6 +918,7 @@ L4:
 L3:
 	n37 = n11 + 1
 	n11 = n37
+	n38 = int64(len(k.Active))
 	if n11 < n38 {
 		goto L2
 	}
@@ -928,20 +928,19 @@ L1:
 	if n39 >= n40 {
 		goto L7
 	}
-	s42 = k.Active
-	s49 = k.Index
-	i52 = 0
-	s60 = k.Values
-	m61 = -1
-	s62 = k.Table
-	n64 = int64(len(k.Active))
 L8:
+	s42 = k.Active
 	n41 = int64(s42[n39])
 	n43 = n39 * 64
 	n44 = n41
 	if n44 == 0 {
 		goto L9
 	}
+	s49 = k.Index
+	i52 = 0
+	s60 = k.Values
+	m61 = -1
+	s62 = k.Table
 L10:
 	n45 = int64(bits.TrailingZeros64(uint64(n44)))
 	n46 = n44 & (n44 - 1)
@@ -969,6 +968,7 @@ L10:
 L9:
 	n63 = n39 + 1
 	n39 = n63
+	n64 = int64(len(k.Active))
 	if n39 < n64 {
 		goto L8
 	}

@@ -11,18 +11,19 @@ import (
 )
 
 func listInsertGo(k *frame.ListInsert) {
-	var s20, s38, s46, s61, s63, s91, s96, s107 []uint64
-	var s29, s74 []float64
-	var s87 []uint32
+	var s20, s38, s46, s61, s63, s65, s92, s97, s108, s137, s143 []uint64
+	var s29, s75, s118 []float64
+	var s88, s133 []uint32
 	var n16, n18, n19, n22, n23, n24, n25, n26, m30, m31, n32, n33, n34, n36, n37, n39 int64
 	var n40, n41, n42, n43, n44, i45, m47, i48, m49, n50, n51, n52, n54, n56, n57, n58 int64
-	var n59, n60, n62, n64, n67, n68, n69, n70, n71, n72, n77, n78, n79, n81, n82, n83 int64
-	var n84, n85, i86, n88, n89, m92, n93, n94, n95, n97, m99, n100, n101, n102, n103, n104 int64
-	var n105, i106, i109, n110, i111, i113, i114, n117, n118, n119, n120, n121, n122, n123, n124, n125 int64
-	var n126, i128, n129, n130, m132, m133, n134, n135, n136, n137, m139, m140, n141, n142, n143, n144 int64
-	var f28, f73, f76, f90, f98, f116, f131, f138 float64
-	n144 = k.Resume
-	if n144 != 0 {
+	var n59, n60, n62, n64, n68, n69, n70, n71, n72, n73, n78, n79, n80, n82, n83, n84 int64
+	var n85, n86, i87, n89, n90, m93, n94, n95, n96, n98, m100, n101, n102, n103, n104, n105 int64
+	var n106, i107, i110, n111, i112, i114, i115, n119, n120, n121, n122, n123, n124, n125, n126, n127 int64
+	var n128, n129, n130, i132, n134, n135, m138, m139, n140, n141, n142, n144, m146, m147, n148, n149 int64
+	var n150, n151 int64
+	var f28, f74, f77, f91, f99, f117, f136, f145 float64
+	n151 = k.Resume
+	if n151 != 0 {
 		goto L22
 	}
 	n16 = 0
@@ -30,19 +31,15 @@ func listInsertGo(k *frame.ListInsert) {
 	if n16 >= n18 {
 		goto L1
 	}
-	s20 = k.Active
-	s29 = k.Time
-	s38 = k.Vacant
-	s46 = k.Used
-	i48 = k.Capacity
-	n57 = int64(len(k.Active))
 L2:
+	s20 = k.Active
 	n19 = int64(s20[n16])
 	n22 = n16 * 64
 	n23 = n19
 	if n23 == 0 {
 		goto L3
 	}
+	s29 = k.Time
 L4:
 	n24 = int64(bits.TrailingZeros64(uint64(n23)))
 	n25 = n23 & (n23 - 1)
@@ -60,6 +57,7 @@ L4:
 		goto L4
 	}
 L3:
+	s38 = k.Vacant
 	n37 = int64(s38[n16])
 	n39 = n19 &^ n37
 	n40 = n16 * 64
@@ -67,6 +65,8 @@ L3:
 	if n41 == 0 {
 		goto L7
 	}
+	s46 = k.Used
+	i48 = k.Capacity
 L8:
 	n42 = int64(bits.TrailingZeros64(uint64(n41)))
 	n43 = n41 & (n41 - 1)
@@ -87,6 +87,7 @@ L10:
 L7:
 	n56 = n16 + 1
 	n16 = n56
+	n57 = int64(len(k.Active))
 	if n16 < n57 {
 		goto L2
 	}
@@ -96,143 +97,150 @@ L1:
 	if n58 >= n59 {
 		goto L11
 	}
-	s61 = k.Active
-	s63 = k.Vacant
-	s74 = k.Time
-	n79 = k.Stride
-	n84 = k.Pitch
-	s87 = k.ID
-	s91 = k.Times
-	s96 = k.IDs
-	s107 = k.Used
-	i114 = 1
-	n126 = 0
-	n142 = int64(len(k.Active))
 L12:
+	s61 = k.Active
 	n60 = int64(s61[n58])
+	s63 = k.Vacant
 	n62 = int64(s63[n58])
 	n64 = n62 &^ n60
-	s63[n58] = uint64(n64)
-	n67 = n60 & n62
-	n68 = n58 * 64
-	n69 = n67
-	if n69 == 0 {
+	s65 = k.Vacant
+	s65[n58] = uint64(n64)
+	n68 = n60 & n62
+	n69 = n58 * 64
+	n70 = n68
+	if n70 == 0 {
 		goto L13
 	}
+	s75 = k.Time
+	n80 = k.Stride
+	n85 = k.Pitch
+	s88 = k.ID
+	s92 = k.Times
+	s97 = k.IDs
 L14:
-	n70 = int64(bits.TrailingZeros64(uint64(n69)))
-	n71 = n69 & (n69 - 1)
-	n69 = n71
-	n72 = n68 + n70
+	n71 = int64(bits.TrailingZeros64(uint64(n70)))
+	n72 = n70 & (n70 - 1)
+	n70 = n72
+	n73 = n69 + n71
 
 	// slide the front's hole back (list.go:125)
-	f73 = s74[n72]
-	f76 = f73
-	n77 = int64(uint64(n72) >> (3 & 63))
-	n78 = n77 * n79
-	n81 = n72 & 7
-	n82 = n78 + n81
-	n83 = n84 * 2
-	n85 = n82 + n83
-	i86 = int64(s87[n72])
-	n88 = n85
-	n89 = n88 + n84
-	f90 = math.Float64frombits(s91[n89])
-	m92 = truth(f90 <= f76)
-	if m92 == 0 {
+	f74 = s75[n73]
+	f77 = f74
+	n78 = int64(uint64(n73) >> (3 & 63))
+	n79 = n78 * n80
+	n82 = n73 & 7
+	n83 = n79 + n82
+	n84 = n85 * 2
+	n86 = n83 + n84
+	i87 = int64(s88[n73])
+	n89 = n86
+	n90 = n89 + n85
+	f91 = math.Float64frombits(s92[n90])
+	m93 = truth(f91 <= f77)
+	if m93 == 0 {
 		goto L15
 	}
 L16:
-	n93 = n88 + n84
-	n94 = int64(s91[n93])
-	s91[n88] = uint64(n94)
-	n95 = int64(s96[n93])
-	s96[n88] = uint64(n95)
-	n88 = n93
-	n97 = n88 + n84
-	f98 = math.Float64frombits(s91[n97])
-	m99 = truth(f98 <= f76)
-	if m99 != 0 {
+	n94 = n89 + n85
+	n95 = int64(s92[n94])
+	s92[n89] = uint64(n95)
+	n96 = int64(s97[n94])
+	s97[n89] = uint64(n96)
+	n89 = n94
+	n98 = n89 + n85
+	f99 = math.Float64frombits(s92[n98])
+	m100 = truth(f99 <= f77)
+	if m100 != 0 {
 		goto L16
 	}
 L15:
-	s91[n88] = math.Float64bits(f76)
-	s96[n88] = uint64(i86)
-	if n69 != 0 {
+	s92[n89] = math.Float64bits(f77)
+	s97[n89] = uint64(i87)
+	if n70 != 0 {
 		goto L14
 	}
 L13:
-	n100 = n60 &^ n62
-	n101 = n58 * 64
-	n102 = n100
-	if n102 == 0 {
+	n101 = n60 &^ n62
+	n102 = n58 * 64
+	n103 = n101
+	if n103 == 0 {
 		goto L17
 	}
+	s108 = k.Used
+	i115 = 1
+	s118 = k.Time
+	n121 = k.Stride
+	n125 = k.Pitch
+	n130 = 0
+	s133 = k.ID
+	s137 = k.Times
+	s143 = k.IDs
 L18:
-	n103 = int64(bits.TrailingZeros64(uint64(n102)))
-	n104 = n102 & (n102 - 1)
-	n102 = n104
-	n105 = n101 + n103
+	n104 = int64(bits.TrailingZeros64(uint64(n103)))
+	n105 = n103 & (n103 - 1)
+	n103 = n105
+	n106 = n102 + n104
 
 	// slide a hole forward from behind the longest list (list.go:136)
-	i106 = int64(s107[n105])
-	i109 = i106
-	n110 = i109
-	i111 = int64(s107[n105])
-	i113 = i111 + i114
-	s107[n105] = uint64(i113)
-	f116 = s74[n105]
-	n117 = int64(uint64(n105) >> (3 & 63))
-	n118 = n117 * n79
-	n119 = n105 & 7
-	n120 = n118 + n119
-	n121 = n84 * 2
-	n122 = n120 + n121
-	n123 = n110 * n84
-	n124 = n122 + n123
-	n125 = n126 - n84
-	i128 = int64(s87[n105])
-	n129 = n124
-	n130 = n129 + n125
-	f131 = math.Float64frombits(s91[n130])
-	m132 = truth(f131 <= f116)
-	m133 = ^m132
-	if m133 == 0 {
+	i107 = int64(s108[n106])
+	i110 = i107
+	n111 = i110
+	i112 = int64(s108[n106])
+	i114 = i112 + i115
+	s108[n106] = uint64(i114)
+	f117 = s118[n106]
+	n119 = int64(uint64(n106) >> (3 & 63))
+	n120 = n119 * n121
+	n122 = n106 & 7
+	n123 = n120 + n122
+	n124 = n125 * 2
+	n126 = n123 + n124
+	n127 = n111 * n125
+	n128 = n126 + n127
+	n129 = n130 - n125
+	i132 = int64(s133[n106])
+	n134 = n128
+	n135 = n134 + n129
+	f136 = math.Float64frombits(s137[n135])
+	m138 = truth(f136 <= f117)
+	m139 = ^m138
+	if m139 == 0 {
 		goto L19
 	}
 L20:
-	n134 = n129 + n125
-	n135 = int64(s91[n134])
-	s91[n129] = uint64(n135)
-	n136 = int64(s96[n134])
-	s96[n129] = uint64(n136)
-	n129 = n134
-	n137 = n129 + n125
-	f138 = math.Float64frombits(s91[n137])
-	m139 = truth(f138 <= f116)
-	m140 = ^m139
-	if m140 != 0 {
+	n140 = n134 + n129
+	n141 = int64(s137[n140])
+	s137[n134] = uint64(n141)
+	n142 = int64(s143[n140])
+	s143[n134] = uint64(n142)
+	n134 = n140
+	n144 = n134 + n129
+	f145 = math.Float64frombits(s137[n144])
+	m146 = truth(f145 <= f117)
+	m147 = ^m146
+	if m147 != 0 {
 		goto L20
 	}
 L19:
-	s91[n129] = math.Float64bits(f116)
-	s96[n129] = uint64(i128)
-	if n102 != 0 {
+	s137[n134] = math.Float64bits(f117)
+	s143[n134] = uint64(i132)
+	if n103 != 0 {
 		goto L18
 	}
 L17:
-	if n100 == 0 {
+	if n101 == 0 {
 		goto L21
 	}
 L21:
-	n141 = n58 + 1
-	n58 = n141
-	if n58 < n142 {
+	n148 = n58 + 1
+	n58 = n148
+	n149 = int64(len(k.Active))
+	if n58 < n149 {
 		goto L12
 	}
 L11:
-	n143 = 0
-	k.Exit = exit.Reason(n143)
+	n150 = 0
+	k.Exit = exit.Reason(n150)
 	return
 L5:
 	n32 = m31 & 1
@@ -252,112 +260,109 @@ L9:
 	k.State[0] = uint64(n16)
 	k.State[1] = uint64(n40)
 	k.State[2] = uint64(n41)
-	n144 = 1
-	k.Resume = n144
+	n151 = 1
+	k.Resume = n151
 	return
 L23:
-	n144 = 0
-	k.Resume = n144
+	n151 = 0
+	k.Resume = n151
 	n16 = int64(k.State[0])
-	s20 = k.Active
-	s29 = k.Time
-	s38 = k.Vacant
 	n40 = int64(k.State[1])
 	n41 = int64(k.State[2])
 	s46 = k.Used
 	i48 = k.Capacity
-	n57 = int64(len(k.Active))
 	goto L10
 L22:
 	goto L23
 }
 
 func listSettleGo(k *frame.ListSettle) {
-	var s17, s19, s32, s53, s59 []uint64
-	var n13, n15, n16, n18, n20, n23, n25, n26, n27, n28, n29, i31, i34, i35, n38, n39 int64
-	var n40, n42, n43, n45, n46, n47, n50, n51, m54, m55, n56, n57, n58, n60, m62, m63 int64
-	var i65, n67, n68, n69 int64
-	var f52, f61, f64 float64
+	var s17, s19, s21, s33, s54, s60 []uint64
+	var n13, n15, n16, n18, n20, n24, n26, n27, n28, n29, n30, i32, i35, i36, n39, n40 int64
+	var n41, n43, n44, n46, n47, n48, n51, n52, m55, m56, n57, n58, n59, n61, m63, m64 int64
+	var i66, n68, n69, n70 int64
+	var f53, f62, f65 float64
 	n13 = 0
 	n15 = int64(len(k.Active))
 	if n13 >= n15 {
 		goto L1
 	}
-	s17 = k.Active
-	s19 = k.Vacant
-	s32 = k.Used
-	i35 = -1
-	n40 = k.Stride
-	n46 = k.Pitch
-	s53 = k.Times
-	s59 = k.IDs
-	f64 = math.Float64frombits(0x7ff8000000000001)
-	i65 = 0
-	n68 = int64(len(k.Active))
 L2:
+	s17 = k.Active
 	n16 = int64(s17[n13])
+	s19 = k.Vacant
 	n18 = int64(s19[n13])
 	n20 = n18 &^ n16
-	s19[n13] = uint64(n20)
-	n23 = n16 & n18
-	n25 = n13 * 64
-	n26 = n23
-	if n26 == 0 {
+	s21 = k.Vacant
+	s21[n13] = uint64(n20)
+	n24 = n16 & n18
+	n26 = n13 * 64
+	n27 = n24
+	if n27 == 0 {
 		goto L3
 	}
+	s33 = k.Used
+	i36 = -1
+	n41 = k.Stride
+	n47 = k.Pitch
+	s54 = k.Times
+	s60 = k.IDs
+	f65 = math.Float64frombits(0x7ff8000000000001)
+	i66 = 0
 L4:
-	n27 = int64(bits.TrailingZeros64(uint64(n26)))
-	n28 = n26 & (n26 - 1)
-	n26 = n28
-	n29 = n25 + n27
+	n28 = int64(bits.TrailingZeros64(uint64(n27)))
+	n29 = n27 & (n27 - 1)
+	n27 = n29
+	n30 = n26 + n28
 
 	// slide the front's hole to the end (list.go:157)
-	i31 = int64(s32[n29])
-	i34 = i31 + i35
-	s32[n29] = uint64(i34)
-	n38 = int64(uint64(n29) >> (3 & 63))
-	n39 = n38 * n40
-	n42 = n29 & 7
-	n43 = n39 + n42
-	n45 = n46 * 2
-	n47 = n43 + n45
-	n50 = n47
-	n51 = n50 + n46
-	f52 = math.Float64frombits(s53[n51])
-	m54 = truth(f52 == f52)
-	m55 = m54
-	if m55 == 0 {
+	i32 = int64(s33[n30])
+	i35 = i32 + i36
+	s33[n30] = uint64(i35)
+	n39 = int64(uint64(n30) >> (3 & 63))
+	n40 = n39 * n41
+	n43 = n30 & 7
+	n44 = n40 + n43
+	n46 = n47 * 2
+	n48 = n44 + n46
+	n51 = n48
+	n52 = n51 + n47
+	f53 = math.Float64frombits(s54[n52])
+	m55 = truth(f53 == f53)
+	m56 = m55
+	if m56 == 0 {
 		goto L5
 	}
 L6:
-	n56 = n50 + n46
-	n57 = int64(s53[n56])
-	s53[n50] = uint64(n57)
-	n58 = int64(s59[n56])
-	s59[n50] = uint64(n58)
-	n50 = n56
-	n60 = n50 + n46
-	f61 = math.Float64frombits(s53[n60])
-	m62 = truth(f61 == f61)
-	m63 = m62
-	if m63 != 0 {
+	n57 = n51 + n47
+	n58 = int64(s54[n57])
+	s54[n51] = uint64(n58)
+	n59 = int64(s60[n57])
+	s60[n51] = uint64(n59)
+	n51 = n57
+	n61 = n51 + n47
+	f62 = math.Float64frombits(s54[n61])
+	m63 = truth(f62 == f62)
+	m64 = m63
+	if m64 != 0 {
 		goto L6
 	}
 L5:
-	s53[n50] = math.Float64bits(f64)
-	s59[n50] = uint64(i65)
-	if n26 != 0 {
+	s54[n51] = math.Float64bits(f65)
+	s60[n51] = uint64(i66)
+	if n27 != 0 {
 		goto L4
 	}
 L3:
-	n67 = n13 + 1
-	n13 = n67
-	if n13 < n68 {
+	n68 = n13 + 1
+	n13 = n68
+	n69 = int64(len(k.Active))
+	if n13 < n69 {
 		goto L2
 	}
 L1:
-	n69 = 0
-	k.Exit = exit.Reason(n69)
+	n70 = 0
+	k.Exit = exit.Reason(n70)
 	return
 }
 
@@ -373,7 +378,15 @@ func listCancelGo(k *frame.ListCancel) {
 	if n14 >= n16 {
 		goto L1
 	}
+L2:
 	s18 = k.Active
+	n17 = int64(s18[n14])
+	n19 = 0
+	n21 = n14 * 64
+	n22 = n17
+	if n22 == 0 {
+		goto L3
+	}
 	s28 = k.ID
 	n32 = k.Stride
 	n38 = k.Pitch
@@ -382,16 +395,6 @@ func listCancelGo(k *frame.ListCancel) {
 	s49 = k.IDs
 	s61 = k.Used
 	i64 = -1
-	s70 = k.Found
-	n73 = int64(len(k.Active))
-L2:
-	n17 = int64(s18[n14])
-	n19 = 0
-	n21 = n14 * 64
-	n22 = n17
-	if n22 == 0 {
-		goto L3
-	}
 L4:
 	n23 = int64(bits.TrailingZeros64(uint64(n22)))
 	n24 = n22 & (n22 - 1)
@@ -444,9 +447,11 @@ L5:
 		goto L4
 	}
 L3:
+	s70 = k.Found
 	s70[n14] = uint64(n19)
 	n72 = n14 + 1
 	n14 = n72
+	n73 = int64(len(k.Active))
 	if n14 < n73 {
 		goto L2
 	}

@@ -7,278 +7,281 @@
 // func listInsertAVX512(k *frame.ListInsert)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·listInsertAVX512(SB), NOSPLIT, $0-8
-	MOVQ         k+0(FP), DI
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L55
-	MOVQ         $+32768, R8
-	MOVQ         $+0, R11
-	MOVQ         176(DI), CX
-	CMPQ         R11, CX
-	JGE          L1
-	MOVQ         168(DI), R10
-	MOVQ         120(DI), R9
-	MOVQ         216(DI), SI
-	MOVQ         192(DI), BX
-	VPBROADCASTQ 240(DI), Z1
-	MOVQ         176(DI), R12
+	MOVQ  k+0(FP), DI
+	MOVQ  (DI), AX
+	TESTQ AX, AX
+	JNE   L55
+	MOVQ  $+32768, CX
+	MOVQ  $+0, DX
+	MOVQ  176(DI), BX
+	CMPQ  DX, BX
+	JGE   L1
 
 L2:
-	MOVQ   (R10)(R11*8), CX
-	CMPQ   CX, $-1
+	MOVQ   168(DI), BX
+	MOVQ   (BX)(DX*8), R9
+	CMPQ   R9, $-1
 	JNE    L4
-	IMUL3Q $+64, R11, R13
+	IMUL3Q $+64, DX, R8
+	LEAQ   64(R8), SI
+	MOVQ   120(DI), BX
 
 L5:
 	// refuse NaN (queue.go:52)
-	VMOVUPD  (R9)(R13*8), Z0
+	VMOVUPD  (BX)(R8*8), Z0
 	VCMPPD   $0x00, Z0, Z0, K1
 	KNOTB    K1, K1
 	KORTESTB K1, K1
 	JNE      L6
-	LEAQ     8(R13), R13
-	MOVQ     R13, DX
-	ANDQ     $+63, DX
-	TESTQ    DX, DX
-	JNE      L5
+	LEAQ     8(R8), R8
+	CMPQ     R8, SI
+	JLT      L5
 	JMP      L3
 
 L4:
-	IMUL3Q $+64, R11, R13
-	MOVQ   CX, DX
-	TESTQ  DX, DX
+	IMUL3Q $+64, DX, R8
+	MOVQ   R9, SI
+	TESTQ  SI, SI
 	JEQ    L8
+	MOVQ   120(DI), BX
 
 L9:
-	KMOVB DX, K2
+	KMOVB SI, K2
 
 	// refuse NaN (queue.go:52)
-	VMOVUPD.Z (R9)(R13*8), K2, Z0
+	VMOVUPD.Z (BX)(R8*8), K2, Z0
 	VCMPPD    $0x00, Z0, Z0, K1
 	KANDNB    K2, K1, K1
 	KORTESTB  K1, K1
 	JNE       L10
-	LEAQ      8(R13), R13
-	SHRQ      $0x08, DX
-	TESTQ     DX, DX
+	LEAQ      8(R8), R8
+	SHRQ      $0x08, SI
+	TESTQ     SI, SI
 	JNE       L9
 
 L8:
 L3:
-	MOVQ   (SI)(R11*8), DX
-	ANDNQ  CX, DX, CX
-	CMPQ   CX, $-1
-	JNE    L13
-	IMUL3Q $+64, R11, CX
+	MOVQ         216(DI), BX
+	MOVQ         (BX)(DX*8), BX
+	ANDNQ        R9, BX, R8
+	CMPQ         R8, $-1
+	JNE          L13
+	IMUL3Q       $+64, DX, R9
+	LEAQ         64(R9), R8
+	MOVQ         192(DI), SI
+	VPBROADCASTQ 240(DI), Z0
 
 L14:
 	// make room (queue.go:56)
-	VMOVUPD  (BX)(CX*8), Z0
-	VPCMPQ   $0x00, Z1, Z0, K1
+	VMOVUPD  (SI)(R9*8), Z1
+	VPCMPQ   $0x00, Z0, Z1, K1
 	KORTESTB K1, K1
 	JNE      L15
 
 L16:
-	LEAQ  8(CX), CX
-	MOVQ  CX, DX
-	ANDQ  $+63, DX
-	TESTQ DX, DX
-	JNE   L14
-	JMP   L12
+	LEAQ 8(R9), R9
+	CMPQ R9, R8
+	JLT  L14
+	JMP  L12
 
 L13:
-	IMUL3Q $+64, R11, DX
-	TESTQ  CX, CX
-	JEQ    L17
+	IMUL3Q       $+64, DX, R9
+	TESTQ        R8, R8
+	JEQ          L17
+	MOVQ         192(DI), SI
+	VPBROADCASTQ 240(DI), Z0
 
 L18:
-	KMOVB CX, K2
+	KMOVB R8, K2
 
 	// make room (queue.go:56)
-	VMOVUPD  (BX)(DX*8), Z0
-	VPCMPQ   $0x00, Z1, Z0, K1
+	VMOVUPD  (SI)(R9*8), Z1
+	VPCMPQ   $0x00, Z0, Z1, K1
 	KANDB    K1, K2, K1
 	KORTESTB K1, K1
 	JNE      L19
 
 L20:
-	LEAQ  8(DX), DX
-	SHRQ  $0x08, CX
-	TESTQ CX, CX
+	LEAQ  8(R9), R9
+	SHRQ  $0x08, R8
+	TESTQ R8, R8
 	JNE   L18
 
 L17:
 L12:
-	LEAQ  -128(R8), R8
-	TESTQ R8, R8
+	LEAQ  -128(CX), CX
+	TESTQ CX, CX
 	JLT   L21
 
 L22:
-	LEAQ 1(R11), R11
-	CMPQ R11, R12
+	LEAQ 1(DX), DX
+	MOVQ 176(DI), BX
+	CMPQ DX, BX
 	JLT  L2
 
 L1:
-	MOVQ         $+0, CX
-	MOVQ         CX, 264(DI)
-	MOVQ         176(DI), DX
-	MOVQ         264(DI), CX
-	CMPQ         CX, DX
-	JGE          L23
-	MOVQ         104(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+16(SB), Z7
+	MOVQ $+0, DX
+	MOVQ DX, 272(DI)
+	MOVQ 176(DI), BX
+	MOVQ 272(DI), DX
+	CMPQ DX, BX
+	JGE  L23
 
 L24:
-	MOVQ   168(DI), R9
-	MOVQ   264(DI), R10
-	MOVQ   (R9)(R10*8), R9
-	MOVQ   R9, 280(DI)
-	MOVQ   216(DI), R9
-	MOVQ   (R9)(R10*8), R9
-	MOVQ   R9, 272(DI)
-	MOVQ   272(DI), R10
-	MOVQ   280(DI), R9
-	ANDNQ  R10, R9, R11
-	MOVQ   216(DI), R9
-	MOVQ   264(DI), R10
-	MOVQ   R11, (R9)(R10*8)
-	MOVQ   72(DI), R9
-	MOVQ   (R9)(R10*8), R9
-	MOVQ   R9, 256(DI)
+	MOVQ   168(DI), BX
+	MOVQ   272(DI), DX
+	MOVQ   (BX)(DX*8), DX
+	MOVQ   DX, 280(DI)
+	MOVQ   216(DI), BX
+	MOVQ   272(DI), DX
+	MOVQ   (BX)(DX*8), DX
+	MOVQ   DX, 264(DI)
+	MOVQ   264(DI), BX
+	MOVQ   280(DI), DX
+	ANDNQ  BX, DX, SI
+	MOVQ   216(DI), BX
+	MOVQ   272(DI), DX
+	MOVQ   SI, (BX)(DX*8)
+	MOVQ   72(DI), BX
+	MOVQ   272(DI), DX
+	MOVQ   (BX)(DX*8), DX
+	MOVQ   DX, 256(DI)
 	MOVQ   280(DI), R13
-	MOVQ   272(DI), R9
-	ANDQ   R9, R13
-	MOVQ   264(DI), R12
+	MOVQ   264(DI), DX
+	ANDQ   DX, R13
+	MOVQ   272(DI), R12
 	IMUL3Q $+64, R12, R12
 	CMPQ   R13, $-1
 	JNE    L26
-	MOVQ   264(DI), R10
-	IMUL3Q $+64, R10, R10
+	MOVQ   272(DI), R13
+	IMUL3Q $+64, R13, R13
+	LEAQ   64(R13), R12
+	MOVQ   104(DI), R11
+	MOVQ   144(DI), R10
+	MOVQ   $+0, SI
+	MOVQ   24(DI), BX
+	MOVQ   48(DI), DX
 
 L27:
 	// slide the front's hole back (list.go:125)
-	MOVQ      120(DI), R9
-	VMOVUPD   (R9)(R10*8), Z6
-	MOVQ      R10, R11
-	SHRQ      $0x03, R11
-	MOVQ      96(DI), R9
-	IMULQ     R9, R11
-	IMUL3Q    $+2, SI, R9
-	LEAQ      (R11)(R9*1), R9
-	MOVQ      144(DI), R11
-	VPMOVZXDQ (R11)(R10*4), Z5
-	MOVQ      256(DI), R11
-	MOVQ      R11, R13
+	MOVQ      120(DI), R8
+	VMOVUPD   (R8)(R13*8), Z3
+	MOVQ      R13, R9
+	SHRQ      $0x03, R9
+	MOVQ      96(DI), R8
+	IMULQ     R8, R9
+	IMUL3Q    $+2, R11, R8
+	LEAQ      (R9)(R8*1), R9
+	VPMOVZXDQ (R10)(R13*4), Z2
+	MOVQ      256(DI), R8
 	KXNORB    K0, K0, K2
 
 L28:
-	LEAQ    -16(R13), R12
-	CMPQ    R13, $+16
-	CMOVQLT BX, R12
+	LEAQ    -16(R8), R15
+	CMPQ    R8, $+16
+	CMOVQLT SI, R15
 
 L29:
-	LEAQ      (R9)(SI*1), R11
-	VMOVUPD   (DX)(R11*8), Z2
-	VMOVUPD   (CX)(R11*8), Z3
-	VCMPPD    $0x12, Z6, Z2, K1
-	VBLENDMPD Z2, Z6, K1, Z2
-	VMOVUPD   Z2, K2, (DX)(R9*8)
-	VBLENDMPD Z3, Z5, K1, Z2
-	VMOVUPD   Z2, K2, (CX)(R9*8)
-	LEAQ      (R11)(SI*1), R9
-	VMOVUPD   (DX)(R9*8), Z2
-	VMOVUPD   (CX)(R9*8), Z3
-	VCMPPD    $0x12, Z6, Z2, K2
-	VBLENDMPD Z2, Z6, K2, Z2
-	VMOVUPD   Z2, K1, (DX)(R11*8)
-	VBLENDMPD Z3, Z5, K2, Z2
-	VMOVUPD   Z2, K1, (CX)(R11*8)
-	LEAQ      -2(R13), R13
-	CMPQ      R12, R13
+	LEAQ      (R9)(R11*1), R14
+	VMOVUPD   (BX)(R14*8), Z0
+	VMOVUPD   (DX)(R14*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K1
+	VBLENDMPD Z0, Z3, K1, Z0
+	VMOVUPD   Z0, K2, (BX)(R9*8)
+	VBLENDMPD Z1, Z2, K1, Z0
+	VMOVUPD   Z0, K2, (DX)(R9*8)
+	LEAQ      (R14)(R11*1), R9
+	VMOVUPD   (BX)(R9*8), Z0
+	VMOVUPD   (DX)(R9*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K2
+	VBLENDMPD Z0, Z3, K2, Z0
+	VMOVUPD   Z0, K1, (BX)(R14*8)
+	VBLENDMPD Z1, Z2, K2, Z0
+	VMOVUPD   Z0, K1, (DX)(R14*8)
+	LEAQ      -2(R8), R8
+	CMPQ      R15, R8
 	JLT       L29
-	LEAQ      -64(R8), R8
-	TESTQ     R8, R8
+	LEAQ      -64(CX), CX
+	TESTQ     CX, CX
 	JLT       L30
 
 L31:
 	KORTESTB K2, K2
 	JNE      L28
-	LEAQ     8(R10), R10
-	MOVQ     R10, R9
-	ANDQ     $+63, R9
-	TESTQ    R9, R9
-	JNE      L27
+	LEAQ     8(R13), R13
+	CMPQ     R13, R12
+	JLT      L27
 	JMP      L25
 
 L26:
-	MOVQ  R13, R9
-	SHRQ  $0x01, R9
-	MOVQ  R13, R11
-	ORQ   R9, R11
-	MOVQ  R11, R9
-	SHRQ  $0x02, R9
-	ORQ   R9, R11
-	MOVQ  R11, R9
-	SHRQ  $0x04, R9
-	ORQ   R9, R11
-	MOVQ  $+72340172838076673, R9
-	ANDQ  R9, R11
-	TESTQ R11, R11
-	JEQ   L32
+	MOVQ         R13, DX
+	SHRQ         $0x01, DX
+	MOVQ         R13, R11
+	ORQ          DX, R11
+	MOVQ         R11, DX
+	SHRQ         $0x02, DX
+	ORQ          DX, R11
+	MOVQ         R11, DX
+	SHRQ         $0x04, DX
+	ORQ          DX, R11
+	MOVQ         $+72340172838076673, DX
+	ANDQ         DX, R11
+	TESTQ        R11, R11
+	JEQ          L32
+	VPBROADCASTQ constants<>+0(SB), Z3
+	MOVQ         104(DI), R10
+	MOVQ         $+0, SI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
 
 L33:
-	TZCNTQ R11, R10
+	TZCNTQ R11, R9
 	BLSRQ  R11, R11
-	LEAQ   (R12)(R10*1), R9
-	SHRXQ  R10, R13, R10
-	KMOVB  R10, K2
+	LEAQ   (R12)(R9*1), R8
+	SHRXQ  R9, R13, R9
+	KMOVB  R9, K2
 
 	// slide the front's hole back (list.go:125)
-	MOVQ        120(DI), R10
-	VMOVUPD.Z   (R10)(R9*8), K2, Z6
-	VBLENDMPD   Z6, Z1, K2, Z6
-	MOVQ        R9, R14
+	MOVQ        120(DI), R9
+	VMOVUPD.Z   (R9)(R8*8), K2, Z5
+	VBLENDMPD   Z5, Z3, K2, Z5
+	MOVQ        R8, R14
 	SHRQ        $0x03, R14
-	MOVQ        96(DI), R10
-	IMULQ       R10, R14
-	IMUL3Q      $+2, SI, R10
-	LEAQ        (R14)(R10*1), R10
+	MOVQ        96(DI), R9
+	IMULQ       R9, R14
+	IMUL3Q      $+2, R10, R9
+	LEAQ        (R14)(R9*1), R9
 	MOVQ        144(DI), R14
-	VPMOVZXDQ.Z (R14)(R9*4), K2, Z5
-	MOVQ        256(DI), R9
+	VPMOVZXDQ.Z (R14)(R8*4), K2, Z2
+	MOVQ        256(DI), R8
 
 L34:
-	LEAQ    -16(R9), R15
-	CMPQ    R9, $+16
-	CMOVQLT BX, R15
+	LEAQ    -16(R8), R15
+	CMPQ    R8, $+16
+	CMOVQLT SI, R15
 
 L35:
-	LEAQ      (R10)(SI*1), R14
-	VMOVUPD   (DX)(R14*8), Z2
-	VMOVUPD   (CX)(R14*8), Z3
-	VCMPPD    $0x12, Z6, Z2, K1
-	VBLENDMPD Z2, Z6, K1, Z2
-	VMOVUPD   Z2, K2, (DX)(R10*8)
-	VBLENDMPD Z3, Z5, K1, Z2
-	VMOVUPD   Z2, K2, (CX)(R10*8)
-	LEAQ      (R14)(SI*1), R10
-	VMOVUPD   (DX)(R10*8), Z2
-	VMOVUPD   (CX)(R10*8), Z3
-	VCMPPD    $0x12, Z6, Z2, K2
-	VBLENDMPD Z2, Z6, K2, Z2
-	VMOVUPD   Z2, K1, (DX)(R14*8)
-	VBLENDMPD Z3, Z5, K2, Z2
-	VMOVUPD   Z2, K1, (CX)(R14*8)
-	LEAQ      -2(R9), R9
-	CMPQ      R15, R9
+	LEAQ      (R9)(R10*1), R14
+	VMOVUPD   (BX)(R14*8), Z0
+	VMOVUPD   (DX)(R14*8), Z1
+	VCMPPD    $0x12, Z5, Z0, K1
+	VBLENDMPD Z0, Z5, K1, Z0
+	VMOVUPD   Z0, K2, (BX)(R9*8)
+	VBLENDMPD Z1, Z2, K1, Z0
+	VMOVUPD   Z0, K2, (DX)(R9*8)
+	LEAQ      (R14)(R10*1), R9
+	VMOVUPD   (BX)(R9*8), Z0
+	VMOVUPD   (DX)(R9*8), Z1
+	VCMPPD    $0x12, Z5, Z0, K2
+	VBLENDMPD Z0, Z5, K2, Z0
+	VMOVUPD   Z0, K1, (BX)(R14*8)
+	VBLENDMPD Z1, Z2, K2, Z0
+	VMOVUPD   Z0, K1, (DX)(R14*8)
+	LEAQ      -2(R8), R8
+	CMPQ      R15, R8
 	JLT       L35
-	LEAQ      -64(R8), R8
-	TESTQ     R8, R8
+	LEAQ      -64(CX), CX
+	TESTQ     CX, CX
 	JLT       L36
 
 L37:
@@ -289,239 +292,248 @@ L37:
 
 L32:
 L25:
-	MOVQ   280(DI), R10
-	MOVQ   272(DI), R9
-	ANDNQ  R10, R9, R9
-	MOVQ   R9, 256(DI)
-	MOVQ   264(DI), R14
-	IMUL3Q $+64, R14, R14
-	MOVQ   256(DI), R9
-	CMPQ   R9, $-1
-	JNE    L39
-	MOVQ   264(DI), R12
-	IMUL3Q $+64, R12, R12
+	MOVQ         280(DI), BX
+	MOVQ         264(DI), DX
+	ANDNQ        BX, DX, DX
+	MOVQ         DX, 264(DI)
+	MOVQ         272(DI), DX
+	IMUL3Q       $+64, DX, DX
+	MOVQ         DX, 256(DI)
+	MOVQ         264(DI), DX
+	CMPQ         DX, $-1
+	JNE          L39
+	MOVQ         272(DI), R13
+	IMUL3Q       $+64, R13, R13
+	LEAQ         64(R13), DX
+	MOVQ         DX, 256(DI)
+	MOVQ         192(DI), R12
+	VPBROADCASTQ constants<>+8(SB), Z5
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R9
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
 
 L40:
 	// slide a hole forward from behind the longest list (list.go:136)
-	MOVQ       192(DI), R9
-	VMOVUPD    (R9)(R12*8), Z3
-	VSHUFF64X2 $0x4e, Z3, Z3, Z2
-	VPCMPQ     $0x01, Z2, Z3, K1
-	VBLENDMPD  Z2, Z3, K1, Z2
-	VPERMPD    $0x4e, Z2, Z3
-	VPCMPQ     $0x01, Z3, Z2, K1
-	VBLENDMPD  Z3, Z2, K1, Z3
-	VPSHUFD    $0x4e, Z3, Z2
-	VPCMPQ     $0x01, Z2, Z3, K1
-	VBLENDMPD  Z2, Z3, K1, Z2
-	VMOVQ      X2, R9
-	MOVQ       192(DI), R10
-	VMOVUPD    (R10)(R12*8), Z2
-	VPADDQ     Z0, Z2, Z2
-	MOVQ       192(DI), R10
-	VMOVUPD    Z2, (R10)(R12*8)
-	MOVQ       120(DI), R10
-	VMOVUPD    (R10)(R12*8), Z6
-	MOVQ       R12, R11
-	SHRQ       $0x03, R11
-	MOVQ       96(DI), R10
-	IMULQ      R10, R11
-	IMUL3Q     $+2, SI, R10
-	LEAQ       (R11)(R10*1), R11
+	VMOVUPD    (R12)(R13*8), Z1
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VPCMPQ     $0x01, Z0, Z1, K1
+	VBLENDMPD  Z0, Z1, K1, Z0
+	VPERMPD    $0x4e, Z0, Z1
+	VPCMPQ     $0x01, Z1, Z0, K1
+	VBLENDMPD  Z1, Z0, K1, Z1
+	VPSHUFD    $0x4e, Z1, Z0
+	VPCMPQ     $0x01, Z0, Z1, K1
+	VBLENDMPD  Z0, Z1, K1, Z0
+	VMOVQ      X0, SI
+	VMOVUPD    (R12)(R13*8), Z0
+	VPADDQ     Z5, Z0, Z0
+	VMOVUPD    Z0, (R12)(R13*8)
+	MOVQ       120(DI), R8
+	VMOVUPD    (R8)(R13*8), Z3
+	MOVQ       R13, R10
+	SHRQ       $0x03, R10
+	MOVQ       96(DI), R8
+	IMULQ      R8, R10
+	IMUL3Q     $+2, R11, R8
+	LEAQ       (R10)(R8*1), R10
+	MOVQ       SI, R8
+	IMULQ      R11, R8
+	LEAQ       (R10)(R8*1), R8
 	MOVQ       R9, R10
-	IMULQ      SI, R10
-	LEAQ       (R11)(R10*1), R10
-	MOVQ       BX, R11
-	SUBQ       SI, R11
-	LEAQ       1(R9), R9
-	MOVQ       144(DI), R13
-	VPMOVZXDQ  (R13)(R12*4), Z5
+	SUBQ       R11, R10
+	LEAQ       1(SI), SI
+	MOVQ       144(DI), R14
+	VPMOVZXDQ  (R14)(R13*4), Z2
 	KXNORB     K0, K0, K3
 
 L41:
-	LEAQ    -16(R9), R14
-	CMPQ    R9, $+16
-	CMOVQLT BX, R14
+	LEAQ    -16(SI), R15
+	CMPQ    SI, $+16
+	CMOVQLT R9, R15
 
 L42:
-	LEAQ      (R10)(R11*1), R13
-	VMOVUPD   (DX)(R13*8), Z2
-	VMOVUPD   (CX)(R13*8), Z3
-	VCMPPD    $0x12, Z6, Z2, K1
+	LEAQ      (R8)(R10*1), R14
+	VMOVUPD   (BX)(R14*8), Z0
+	VMOVUPD   (DX)(R14*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K1
 	KANDNB    K3, K1, K2
-	VBLENDMPD Z2, Z6, K2, Z2
-	VMOVUPD   Z2, K3, (DX)(R10*8)
-	VBLENDMPD Z3, Z5, K2, Z2
-	VMOVUPD   Z2, K3, (CX)(R10*8)
-	LEAQ      (R13)(R11*1), R10
-	VMOVUPD   (DX)(R10*8), Z2
-	VMOVUPD   (CX)(R10*8), Z3
-	VCMPPD    $0x12, Z6, Z2, K1
+	VBLENDMPD Z0, Z3, K2, Z0
+	VMOVUPD   Z0, K3, (BX)(R8*8)
+	VBLENDMPD Z1, Z2, K2, Z0
+	VMOVUPD   Z0, K3, (DX)(R8*8)
+	LEAQ      (R14)(R10*1), R8
+	VMOVUPD   (BX)(R8*8), Z0
+	VMOVUPD   (DX)(R8*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K1
 	KANDNB    K2, K1, K3
-	VBLENDMPD Z2, Z6, K3, Z2
-	VMOVUPD   Z2, K2, (DX)(R13*8)
-	VBLENDMPD Z3, Z5, K3, Z2
-	VMOVUPD   Z2, K2, (CX)(R13*8)
-	LEAQ      -2(R9), R9
-	CMPQ      R14, R9
+	VBLENDMPD Z0, Z3, K3, Z0
+	VMOVUPD   Z0, K2, (BX)(R14*8)
+	VBLENDMPD Z1, Z2, K3, Z0
+	VMOVUPD   Z0, K2, (DX)(R14*8)
+	LEAQ      -2(SI), SI
+	CMPQ      R15, SI
 	JLT       L42
-	LEAQ      -64(R8), R8
-	TESTQ     R8, R8
+	LEAQ      -64(CX), CX
+	TESTQ     CX, CX
 	JLT       L43
 
 L44:
 	KORTESTB K3, K3
 	JNE      L41
-	LEAQ     8(R12), R12
-	MOVQ     R12, R9
-	ANDQ     $+63, R9
-	TESTQ    R9, R9
-	JNE      L40
+	LEAQ     8(R13), R13
+	MOVQ     256(DI), SI
+	CMPQ     R13, SI
+	JLT      L40
 	JMP      L38
 
 L39:
-	MOVQ  256(DI), R9
-	MOVQ  R9, R10
-	SHRQ  $0x01, R10
-	MOVQ  R9, R13
-	ORQ   R10, R13
-	MOVQ  R13, R9
-	SHRQ  $0x02, R9
-	ORQ   R9, R13
-	MOVQ  R13, R9
-	SHRQ  $0x04, R9
-	ORQ   R9, R13
-	MOVQ  $+72340172838076673, R9
-	ANDQ  R9, R13
-	TESTQ R13, R13
-	JEQ   L45
+	MOVQ         264(DI), DX
+	MOVQ         DX, BX
+	SHRQ         $0x01, BX
+	MOVQ         DX, R14
+	ORQ          BX, R14
+	MOVQ         R14, DX
+	SHRQ         $0x02, DX
+	ORQ          DX, R14
+	MOVQ         R14, DX
+	SHRQ         $0x04, DX
+	ORQ          DX, R14
+	MOVQ         $+72340172838076673, DX
+	ANDQ         DX, R14
+	TESTQ        R14, R14
+	JEQ          L45
+	MOVQ         192(DI), R12
+	VPBROADCASTQ constants<>+16(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z5
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R9
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
 
 L46:
-	TZCNTQ R13, R10
-	BLSRQ  R13, R13
-	LEAQ   (R14)(R10*1), R12
-	MOVQ   256(DI), R9
-	SHRXQ  R10, R9, R9
-	KMOVB  R9, K3
+	TZCNTQ R14, R8
+	BLSRQ  R14, R14
+	MOVQ   256(DI), R13
+	LEAQ   (R13)(R8*1), R13
+	MOVQ   264(DI), SI
+	SHRXQ  R8, SI, SI
+	KMOVB  SI, K3
 
 	// slide a hole forward from behind the longest list (list.go:136)
-	MOVQ        192(DI), R9
-	VMOVUPD     (R9)(R12*8), Z3
-	VBLENDMPD   Z3, Z7, K3, Z3
-	VSHUFF64X2  $0x4e, Z3, Z3, Z2
-	VPCMPQ      $0x01, Z2, Z3, K1
-	VBLENDMPD   Z2, Z3, K1, Z2
-	VPERMPD     $0x4e, Z2, Z3
-	VPCMPQ      $0x01, Z3, Z2, K1
-	VBLENDMPD   Z3, Z2, K1, Z3
-	VPSHUFD     $0x4e, Z3, Z2
-	VPCMPQ      $0x01, Z2, Z3, K1
-	VBLENDMPD   Z2, Z3, K1, Z2
-	VMOVQ       X2, R9
-	MOVQ        192(DI), R10
-	VMOVUPD     (R10)(R12*8), Z2
-	VPADDQ      Z0, Z2, Z2
-	MOVQ        192(DI), R10
-	VMOVUPD     Z2, K3, (R10)(R12*8)
-	MOVQ        120(DI), R10
-	VMOVUPD.Z   (R10)(R12*8), K3, Z6
-	MOVQ        R12, R11
-	SHRQ        $0x03, R11
-	MOVQ        96(DI), R10
-	IMULQ       R10, R11
-	IMUL3Q      $+2, SI, R10
-	LEAQ        (R11)(R10*1), R11
+	VMOVUPD     (R12)(R13*8), Z1
+	VBLENDMPD   Z1, Z6, K3, Z1
+	VSHUFF64X2  $0x4e, Z1, Z1, Z0
+	VPCMPQ      $0x01, Z0, Z1, K1
+	VBLENDMPD   Z0, Z1, K1, Z0
+	VPERMPD     $0x4e, Z0, Z1
+	VPCMPQ      $0x01, Z1, Z0, K1
+	VBLENDMPD   Z1, Z0, K1, Z1
+	VPSHUFD     $0x4e, Z1, Z0
+	VPCMPQ      $0x01, Z0, Z1, K1
+	VBLENDMPD   Z0, Z1, K1, Z0
+	VMOVQ       X0, SI
+	VMOVUPD     (R12)(R13*8), Z0
+	VPADDQ      Z5, Z0, Z0
+	VMOVUPD     Z0, K3, (R12)(R13*8)
+	MOVQ        120(DI), R8
+	VMOVUPD.Z   (R8)(R13*8), K3, Z3
+	MOVQ        R13, R10
+	SHRQ        $0x03, R10
+	MOVQ        96(DI), R8
+	IMULQ       R8, R10
+	IMUL3Q      $+2, R11, R8
+	LEAQ        (R10)(R8*1), R10
+	MOVQ        SI, R8
+	IMULQ       R11, R8
+	LEAQ        (R10)(R8*1), R8
 	MOVQ        R9, R10
-	IMULQ       SI, R10
-	LEAQ        (R11)(R10*1), R10
-	MOVQ        BX, R11
-	SUBQ        SI, R11
-	LEAQ        1(R9), R9
+	SUBQ        R11, R10
+	LEAQ        1(SI), SI
 	MOVQ        144(DI), R15
-	VPMOVZXDQ.Z (R15)(R12*4), K3, Z5
+	VPMOVZXDQ.Z (R15)(R13*4), K3, Z2
 
 L47:
-	LEAQ    -16(R9), R15
-	CMPQ    R9, $+16
-	CMOVQLT BX, R15
+	LEAQ    -16(SI), R15
+	CMPQ    SI, $+16
+	CMOVQLT R9, R15
 
 L48:
-	LEAQ      (R10)(R11*1), R12
-	VMOVUPD   (DX)(R12*8), Z2
-	VMOVUPD   (CX)(R12*8), Z3
-	VCMPPD    $0x12, Z6, Z2, K1
+	LEAQ      (R8)(R10*1), R13
+	VMOVUPD   (BX)(R13*8), Z0
+	VMOVUPD   (DX)(R13*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K1
 	KANDNB    K3, K1, K2
-	VBLENDMPD Z2, Z6, K2, Z2
-	VMOVUPD   Z2, K3, (DX)(R10*8)
-	VBLENDMPD Z3, Z5, K2, Z2
-	VMOVUPD   Z2, K3, (CX)(R10*8)
-	LEAQ      (R12)(R11*1), R10
-	VMOVUPD   (DX)(R10*8), Z2
-	VMOVUPD   (CX)(R10*8), Z3
-	VCMPPD    $0x12, Z6, Z2, K1
+	VBLENDMPD Z0, Z3, K2, Z0
+	VMOVUPD   Z0, K3, (BX)(R8*8)
+	VBLENDMPD Z1, Z2, K2, Z0
+	VMOVUPD   Z0, K3, (DX)(R8*8)
+	LEAQ      (R13)(R10*1), R8
+	VMOVUPD   (BX)(R8*8), Z0
+	VMOVUPD   (DX)(R8*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K1
 	KANDNB    K2, K1, K3
-	VBLENDMPD Z2, Z6, K3, Z2
-	VMOVUPD   Z2, K2, (DX)(R12*8)
-	VBLENDMPD Z3, Z5, K3, Z2
-	VMOVUPD   Z2, K2, (CX)(R12*8)
-	LEAQ      -2(R9), R9
-	CMPQ      R15, R9
+	VBLENDMPD Z0, Z3, K3, Z0
+	VMOVUPD   Z0, K2, (BX)(R13*8)
+	VBLENDMPD Z1, Z2, K3, Z0
+	VMOVUPD   Z0, K2, (DX)(R13*8)
+	LEAQ      -2(SI), SI
+	CMPQ      R15, SI
 	JLT       L48
-	LEAQ      -64(R8), R8
-	TESTQ     R8, R8
+	LEAQ      -64(CX), CX
+	TESTQ     CX, CX
 	JLT       L49
 
 L50:
 	KORTESTB K3, K3
 	JNE      L47
-	TESTQ    R13, R13
+	TESTQ    R14, R14
 	JNE      L46
 
 L45:
 L38:
-	MOVQ         256(DI), R9
-	TESTQ        R9, R9
+	MOVQ         264(DI), DX
+	TESTQ        DX, DX
 	JEQ          L51
-	VPBROADCASTQ constants<>+16(SB), Z3
-	MOVQ         264(DI), R9
-	IMUL3Q       $+64, R9, R10
+	VPBROADCASTQ constants<>+16(SB), Z1
+	MOVQ         272(DI), DX
+	IMUL3Q       $+64, DX, SI
+	LEAQ         64(SI), BX
+	MOVQ         192(DI), DX
 
 L52:
-	MOVQ       192(DI), R9
-	VMOVUPD    (R9)(R10*8), Z2
-	VORPD      Z2, Z3, Z3
-	LEAQ       8(R10), R10
-	MOVQ       R10, R9
-	ANDQ       $+63, R9
-	TESTQ      R9, R9
-	JNE        L52
-	VSHUFF64X2 $0x4e, Z3, Z3, Z2
-	VORPD      Z2, Z3, Z3
-	VPERMPD    $0x4e, Z3, Z2
-	VORPD      Z2, Z3, Z3
-	VPSHUFD    $0x4e, Z3, Z2
-	VORPD      Z2, Z3, Z2
-	VMOVQ      X2, R10
-	MOVQ       112(DI), R9
-	CMPQ       R10, R9
-	MOVQ       R9, R11
-	CMOVQLT    R10, R11
-	MOVQ       72(DI), R10
-	MOVQ       264(DI), R9
-	MOVQ       R11, (R10)(R9*8)
+	VMOVUPD    (DX)(SI*8), Z0
+	VORPD      Z0, Z1, Z1
+	LEAQ       8(SI), SI
+	CMPQ       SI, BX
+	JLT        L52
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VORPD      Z0, Z1, Z1
+	VPERMPD    $0x4e, Z1, Z0
+	VORPD      Z0, Z1, Z1
+	VPSHUFD    $0x4e, Z1, Z0
+	VORPD      Z0, Z1, Z0
+	VMOVQ      X0, SI
+	MOVQ       112(DI), BX
+	MOVQ       112(DI), DX
+	CMPQ       SI, BX
+	CMOVQGE    DX, SI
+	MOVQ       72(DI), BX
+	MOVQ       272(DI), DX
+	MOVQ       SI, (BX)(DX*8)
 
 L51:
-	LEAQ  -128(R8), R8
-	TESTQ R8, R8
+	LEAQ  -128(CX), CX
+	TESTQ CX, CX
 	JLT   L53
 
 L54:
-	MOVQ 264(DI), R9
-	LEAQ 1(R9), R9
-	MOVQ R9, 264(DI)
-	MOVQ 264(DI), R10
-	MOVQ 176(DI), R9
-	CMPQ R10, R9
+	MOVQ 272(DI), DX
+	LEAQ 1(DX), DX
+	MOVQ DX, 272(DI)
+	MOVQ 176(DI), BX
+	MOVQ 272(DI), DX
+	CMPQ DX, BX
 	JLT  L24
 
 L23:
@@ -533,7 +545,7 @@ L23:
 L6:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (R13)(CX*1), CX
+	LEAQ   (R8)(CX*1), CX
 	MOVQ   CX, 248(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
@@ -543,7 +555,7 @@ L6:
 L10:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
-	LEAQ   (R13)(CX*1), CX
+	LEAQ   (R8)(CX*1), CX
 	MOVQ   CX, 248(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
@@ -551,15 +563,16 @@ L10:
 	RET
 
 L15:
-	KMOVB  K1, DX
-	TZCNTQ DX, DX
-	LEAQ   (CX)(DX*1), DX
-	MOVQ   DX, 248(DI)
-	MOVQ   $+2, DX
-	MOVQ   DX, 8(DI)
-	MOVQ   R8, 288(DI)
-	MOVQ   R11, 296(DI)
-	MOVQ   CX, 304(DI)
+	KMOVB  K1, BX
+	TZCNTQ BX, BX
+	LEAQ   (R9)(BX*1), BX
+	MOVQ   BX, 248(DI)
+	MOVQ   $+2, BX
+	MOVQ   BX, 8(DI)
+	MOVQ   CX, 288(DI)
+	MOVQ   DX, 296(DI)
+	MOVQ   R9, 304(DI)
+	MOVQ   R8, 312(DI)
 	MOVQ   $+1, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
@@ -568,28 +581,25 @@ L15:
 L56:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), R8
-	MOVQ         296(DI), R11
-	MOVQ         168(DI), R10
-	MOVQ         120(DI), R9
-	MOVQ         216(DI), SI
-	MOVQ         304(DI), CX
-	MOVQ         192(DI), BX
-	VPBROADCASTQ 240(DI), Z1
-	MOVQ         176(DI), R12
+	MOVQ         288(DI), CX
+	MOVQ         296(DI), DX
+	MOVQ         304(DI), R9
+	MOVQ         312(DI), R8
+	MOVQ         192(DI), SI
+	VPBROADCASTQ 240(DI), Z0
 	JMP          L16
 
 L19:
-	KMOVB  K1, R13
-	TZCNTQ R13, R13
-	LEAQ   (DX)(R13*1), R13
-	MOVQ   R13, 248(DI)
-	MOVQ   $+2, R13
-	MOVQ   R13, 8(DI)
-	MOVQ   R8, 288(DI)
-	MOVQ   R11, 296(DI)
-	MOVQ   DX, 304(DI)
-	MOVQ   CX, 312(DI)
+	KMOVB  K1, BX
+	TZCNTQ BX, BX
+	LEAQ   (R9)(BX*1), BX
+	MOVQ   BX, 248(DI)
+	MOVQ   $+2, BX
+	MOVQ   BX, 8(DI)
+	MOVQ   CX, 288(DI)
+	MOVQ   DX, 296(DI)
+	MOVQ   R9, 304(DI)
+	MOVQ   R8, 312(DI)
 	MOVQ   $+2, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
@@ -598,48 +608,39 @@ L19:
 L57:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), R8
-	MOVQ         296(DI), R11
-	MOVQ         168(DI), R10
-	MOVQ         120(DI), R9
-	MOVQ         216(DI), SI
-	MOVQ         192(DI), BX
-	VPBROADCASTQ 240(DI), Z1
-	MOVQ         304(DI), DX
-	MOVQ         312(DI), CX
-	MOVQ         176(DI), R12
+	MOVQ         288(DI), CX
+	MOVQ         296(DI), DX
+	MOVQ         304(DI), R9
+	MOVQ         312(DI), R8
+	MOVQ         192(DI), SI
+	VPBROADCASTQ 240(DI), Z0
 	JMP          L20
 
 L21:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R11, 288(DI)
+	MOVQ DX, 288(DI)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L58:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         288(DI), R11
-	MOVQ         168(DI), R10
-	MOVQ         120(DI), R9
-	MOVQ         216(DI), SI
-	MOVQ         192(DI), BX
-	VPBROADCASTQ 240(DI), Z1
-	MOVQ         176(DI), R12
-	MOVQ         $+32768, R8
-	JMP          L22
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 288(DI), DX
+	MOVQ $+32768, CX
+	JMP  L22
 
 L30:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    R10, 288(DI)
-	VMOVUPD Z6, 320(DI)
-	VMOVUPD Z5, 384(DI)
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    R13, 288(DI)
+	MOVQ    R12, 296(DI)
+	VMOVUPD Z3, 320(DI)
+	VMOVUPD Z2, 384(DI)
 	MOVQ    R9, 448(DI)
-	MOVQ    R13, 456(DI)
+	MOVQ    R8, 456(DI)
 	KMOVB   K2, 512(DI)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
@@ -647,34 +648,33 @@ L30:
 	RET
 
 L59:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         288(DI), R10
-	VMOVUPD      320(DI), Z6
-	MOVQ         104(DI), SI
-	VMOVUPD      384(DI), Z5
-	MOVQ         448(DI), R9
-	MOVQ         456(DI), R13
-	KMOVB        512(DI), K2
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+16(SB), Z7
-	MOVQ         $+32768, R8
-	JMP          L31
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    288(DI), R13
+	MOVQ    296(DI), R12
+	VMOVUPD 320(DI), Z3
+	MOVQ    104(DI), R11
+	VMOVUPD 384(DI), Z2
+	MOVQ    144(DI), R10
+	MOVQ    448(DI), R9
+	MOVQ    456(DI), R8
+	KMOVB   512(DI), K2
+	MOVQ    $+0, SI
+	MOVQ    24(DI), BX
+	MOVQ    48(DI), DX
+	MOVQ    $+32768, CX
+	JMP     L31
 
 L36:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
 	MOVQ    R13, 288(DI)
 	MOVQ    R12, 296(DI)
 	MOVQ    R11, 304(DI)
-	VMOVUPD Z6, 320(DI)
-	VMOVUPD Z5, 384(DI)
-	MOVQ    R10, 448(DI)
-	MOVQ    R9, 456(DI)
+	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z2, 384(DI)
+	MOVQ    R9, 448(DI)
+	MOVQ    R8, 456(DI)
 	KMOVB   K2, 512(DI)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
@@ -686,31 +686,29 @@ L60:
 	MOVQ         AX, (DI)
 	MOVQ         288(DI), R13
 	MOVQ         296(DI), R12
-	MOVQ         104(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
 	MOVQ         304(DI), R11
-	VMOVUPD      320(DI), Z6
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VMOVUPD      384(DI), Z5
-	MOVQ         448(DI), R10
-	MOVQ         456(DI), R9
+	VMOVUPD      320(DI), Z5
+	VPBROADCASTQ constants<>+0(SB), Z3
+	MOVQ         104(DI), R10
+	VMOVUPD      384(DI), Z2
+	MOVQ         448(DI), R9
+	MOVQ         456(DI), R8
 	KMOVB        512(DI), K2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+16(SB), Z7
-	MOVQ         $+32768, R8
+	MOVQ         $+0, SI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
+	MOVQ         $+32768, CX
 	JMP          L37
 
 L43:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    R12, 288(DI)
-	VMOVUPD Z6, 320(DI)
-	MOVQ    R11, 384(DI)
-	VMOVUPD Z5, 448(DI)
-	MOVQ    R10, 512(DI)
-	MOVQ    R9, 520(DI)
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    R13, 288(DI)
+	VMOVUPD Z3, 320(DI)
+	MOVQ    R10, 384(DI)
+	VMOVUPD Z2, 448(DI)
+	MOVQ    R8, 512(DI)
+	MOVQ    SI, 520(DI)
 	KMOVB   K3, 576(DI)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
@@ -720,33 +718,31 @@ L43:
 L61:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         104(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z1
-	MOVQ         288(DI), R12
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      320(DI), Z6
-	MOVQ         384(DI), R11
-	VMOVUPD      448(DI), Z5
-	MOVQ         512(DI), R10
-	MOVQ         520(DI), R9
+	MOVQ         288(DI), R13
+	MOVQ         192(DI), R12
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VMOVUPD      320(DI), Z3
+	MOVQ         104(DI), R11
+	MOVQ         384(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      448(DI), Z2
+	MOVQ         512(DI), R8
+	MOVQ         520(DI), SI
 	KMOVB        576(DI), K3
-	VPBROADCASTQ constants<>+16(SB), Z7
-	MOVQ         $+32768, R8
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
+	MOVQ         $+32768, CX
 	JMP          L44
 
 L49:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
 	MOVQ    R14, 288(DI)
-	MOVQ    R13, 296(DI)
-	VMOVUPD Z6, 320(DI)
-	MOVQ    R11, 384(DI)
-	VMOVUPD Z5, 448(DI)
-	MOVQ    R10, 512(DI)
-	MOVQ    R9, 520(DI)
+	VMOVUPD Z3, 320(DI)
+	MOVQ    R10, 384(DI)
+	VMOVUPD Z2, 448(DI)
+	MOVQ    R8, 512(DI)
+	MOVQ    SI, 520(DI)
 	KMOVB   K3, 576(DI)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
@@ -756,44 +752,36 @@ L49:
 L62:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         104(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z1
 	MOVQ         288(DI), R14
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         296(DI), R13
-	VPBROADCASTQ constants<>+16(SB), Z7
-	VMOVUPD      320(DI), Z6
-	MOVQ         384(DI), R11
-	VMOVUPD      448(DI), Z5
-	MOVQ         512(DI), R10
-	MOVQ         520(DI), R9
+	MOVQ         192(DI), R12
+	VPBROADCASTQ constants<>+16(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VMOVUPD      320(DI), Z3
+	MOVQ         104(DI), R11
+	MOVQ         384(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      448(DI), Z2
+	MOVQ         512(DI), R8
+	MOVQ         520(DI), SI
 	KMOVB        576(DI), K3
-	MOVQ         $+32768, R8
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
+	MOVQ         $+32768, CX
 	JMP          L50
 
 L53:
-	MOVQ $+1, R8
-	MOVQ R8, 8(DI)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
 	MOVQ $+8, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L63:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         104(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+16(SB), Z7
-	MOVQ         $+32768, R8
-	JMP          L54
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ $+32768, CX
+	JMP  L54
 
 L55:
 	CMPQ AX, $+1
@@ -815,564 +803,575 @@ L55:
 // func listInsertAVX2(k *frame.ListInsert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·listInsertAVX2(SB), NOSPLIT, $0-8
-	MOVQ         k+0(FP), DI
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L55
-	MOVQ         $+32768, R8
-	MOVQ         $+0, R11
-	MOVQ         176(DI), CX
-	CMPQ         R11, CX
-	JGE          L1
-	MOVQ         168(DI), R10
-	MOVQ         120(DI), R9
-	MOVQ         216(DI), SI
-	MOVQ         192(DI), BX
-	VPBROADCASTQ 240(DI), Y2
-	MOVQ         176(DI), R12
+	MOVQ  k+0(FP), DI
+	MOVQ  (DI), AX
+	TESTQ AX, AX
+	JNE   L55
+	MOVQ  $+32768, CX
+	MOVQ  $+0, DX
+	MOVQ  176(DI), BX
+	CMPQ  DX, BX
+	JGE   L1
 
 L2:
-	MOVQ   (R10)(R11*8), CX
-	CMPQ   CX, $-1
+	MOVQ   168(DI), BX
+	MOVQ   (BX)(DX*8), R9
+	CMPQ   R9, $-1
 	JNE    L4
-	IMUL3Q $+64, R11, R13
+	IMUL3Q $+64, DX, R8
+	LEAQ   64(R8), SI
+	MOVQ   120(DI), BX
 
 L5:
 	// refuse NaN (queue.go:52)
-	VMOVUPD (R9)(R13*8), Y0
+	VMOVUPD (BX)(R8*8), Y0
 	VCMPPD  $0x00, Y0, Y0, Y0
 	VPXOR   constants<>+24(SB), Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L6
-	LEAQ    4(R13), R13
-	MOVQ    R13, DX
-	ANDQ    $+63, DX
-	TESTQ   DX, DX
-	JNE     L5
+	LEAQ    4(R8), R8
+	CMPQ    R8, SI
+	JLT     L5
 	JMP     L3
 
 L4:
-	IMUL3Q $+64, R11, R13
-	MOVQ   CX, DX
-	TESTQ  DX, DX
+	IMUL3Q $+64, DX, R8
+	MOVQ   R9, SI
+	TESTQ  SI, SI
 	JEQ    L8
+	MOVQ   120(DI), BX
 
 L9:
-	VMOVQ        DX, X1
+	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VPAND        constants<>+56(SB), Y1, Y1
 	VPCMPEQQ     constants<>+56(SB), Y1, Y1
 
 	// refuse NaN (queue.go:52)
-	VMASKMOVPD (R9)(R13*8), Y1, Y0
+	VMASKMOVPD (BX)(R8*8), Y1, Y0
 	VCMPPD     $0x00, Y0, Y0, Y0
 	VPANDN     Y1, Y0, Y0
 	VTESTPD    Y0, Y0
 	JNE        L10
-	LEAQ       4(R13), R13
-	SHRQ       $0x04, DX
-	TESTQ      DX, DX
+	LEAQ       4(R8), R8
+	SHRQ       $0x04, SI
+	TESTQ      SI, SI
 	JNE        L9
 
 L8:
 L3:
-	MOVQ   (SI)(R11*8), DX
-	ANDNQ  CX, DX, CX
-	CMPQ   CX, $-1
-	JNE    L13
-	IMUL3Q $+64, R11, CX
+	MOVQ         216(DI), BX
+	MOVQ         (BX)(DX*8), BX
+	ANDNQ        R9, BX, R8
+	CMPQ         R8, $-1
+	JNE          L13
+	IMUL3Q       $+64, DX, R9
+	LEAQ         64(R9), R8
+	MOVQ         192(DI), SI
+	VPBROADCASTQ 240(DI), Y1
 
 L14:
 	// make room (queue.go:56)
-	VMOVUPD  (BX)(CX*8), Y0
-	VPCMPEQQ Y2, Y0, Y0
+	VMOVUPD  (SI)(R9*8), Y0
+	VPCMPEQQ Y1, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L15
 
 L16:
-	LEAQ  4(CX), CX
-	MOVQ  CX, DX
-	ANDQ  $+63, DX
-	TESTQ DX, DX
-	JNE   L14
-	JMP   L12
+	LEAQ 4(R9), R9
+	CMPQ R9, R8
+	JLT  L14
+	JMP  L12
 
 L13:
-	IMUL3Q $+64, R11, DX
-	TESTQ  CX, CX
-	JEQ    L17
+	IMUL3Q       $+64, DX, R9
+	TESTQ        R8, R8
+	JEQ          L17
+	MOVQ         192(DI), SI
+	VPBROADCASTQ 240(DI), Y1
 
 L18:
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+56(SB), Y1, Y1
-	VPCMPEQQ     constants<>+56(SB), Y1, Y1
+	VMOVQ        R8, X2
+	VPBROADCASTQ X2, Y2
+	VPAND        constants<>+56(SB), Y2, Y2
+	VPCMPEQQ     constants<>+56(SB), Y2, Y2
 
 	// make room (queue.go:56)
-	VMOVUPD  (BX)(DX*8), Y0
-	VPCMPEQQ Y2, Y0, Y0
-	VPAND    Y0, Y1, Y0
+	VMOVUPD  (SI)(R9*8), Y0
+	VPCMPEQQ Y1, Y0, Y0
+	VPAND    Y0, Y2, Y0
 	VTESTPD  Y0, Y0
 	JNE      L19
 
 L20:
-	LEAQ  4(DX), DX
-	SHRQ  $0x04, CX
-	TESTQ CX, CX
+	LEAQ  4(R9), R9
+	SHRQ  $0x04, R8
+	TESTQ R8, R8
 	JNE   L18
 
 L17:
 L12:
-	LEAQ  -128(R8), R8
-	TESTQ R8, R8
+	LEAQ  -128(CX), CX
+	TESTQ CX, CX
 	JLT   L21
 
 L22:
-	LEAQ 1(R11), R11
-	CMPQ R11, R12
+	LEAQ 1(DX), DX
+	MOVQ 176(DI), BX
+	CMPQ DX, BX
 	JLT  L2
 
 L1:
-	MOVQ         $+0, CX
-	MOVQ         CX, 264(DI)
-	MOVQ         176(DI), DX
-	MOVQ         264(DI), CX
-	CMPQ         CX, DX
-	JGE          L23
-	MOVQ         104(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+16(SB), Y9
+	MOVQ $+0, DX
+	MOVQ DX, 272(DI)
+	MOVQ 176(DI), BX
+	MOVQ 272(DI), DX
+	CMPQ DX, BX
+	JGE  L23
 
 L24:
-	MOVQ   168(DI), R9
-	MOVQ   264(DI), R10
-	MOVQ   (R9)(R10*8), R9
-	MOVQ   R9, 280(DI)
-	MOVQ   216(DI), R9
-	MOVQ   (R9)(R10*8), R9
-	MOVQ   R9, 272(DI)
-	MOVQ   272(DI), R10
-	MOVQ   280(DI), R9
-	ANDNQ  R10, R9, R11
-	MOVQ   216(DI), R9
-	MOVQ   264(DI), R10
-	MOVQ   R11, (R9)(R10*8)
-	MOVQ   72(DI), R9
-	MOVQ   (R9)(R10*8), R9
-	MOVQ   R9, 256(DI)
+	MOVQ   168(DI), BX
+	MOVQ   272(DI), DX
+	MOVQ   (BX)(DX*8), DX
+	MOVQ   DX, 280(DI)
+	MOVQ   216(DI), BX
+	MOVQ   272(DI), DX
+	MOVQ   (BX)(DX*8), DX
+	MOVQ   DX, 264(DI)
+	MOVQ   264(DI), BX
+	MOVQ   280(DI), DX
+	ANDNQ  BX, DX, SI
+	MOVQ   216(DI), BX
+	MOVQ   272(DI), DX
+	MOVQ   SI, (BX)(DX*8)
+	MOVQ   72(DI), BX
+	MOVQ   272(DI), DX
+	MOVQ   (BX)(DX*8), DX
+	MOVQ   DX, 256(DI)
 	MOVQ   280(DI), R13
-	MOVQ   272(DI), R9
-	ANDQ   R9, R13
-	MOVQ   264(DI), R12
+	MOVQ   264(DI), DX
+	ANDQ   DX, R13
+	MOVQ   272(DI), R12
 	IMUL3Q $+64, R12, R12
 	CMPQ   R13, $-1
 	JNE    L26
-	MOVQ   264(DI), R10
-	IMUL3Q $+64, R10, R10
+	MOVQ   272(DI), R13
+	IMUL3Q $+64, R13, R13
+	LEAQ   64(R13), R12
+	MOVQ   104(DI), R11
+	MOVQ   144(DI), R10
+	MOVQ   $+0, SI
+	MOVQ   24(DI), BX
+	MOVQ   48(DI), DX
 
 L27:
 	// slide the front's hole back (list.go:125)
-	MOVQ      120(DI), R9
-	VMOVUPD   (R9)(R10*8), Y8
-	MOVQ      R10, R11
-	SHRQ      $0x03, R11
-	MOVQ      96(DI), R9
-	IMULQ     R9, R11
-	MOVQ      R10, R9
-	ANDQ      $+7, R9
-	LEAQ      (R11)(R9*1), R11
-	IMUL3Q    $+2, SI, R9
-	LEAQ      (R11)(R9*1), R9
-	MOVQ      144(DI), R11
-	VPMOVZXDQ (R11)(R10*4), Y7
-	MOVQ      256(DI), R11
-	MOVQ      R11, R13
-	VPCMPEQQ  Y6, Y6, Y6
+	MOVQ      120(DI), R8
+	VMOVUPD   (R8)(R13*8), Y2
+	MOVQ      R13, R9
+	SHRQ      $0x03, R9
+	MOVQ      96(DI), R8
+	IMULQ     R8, R9
+	MOVQ      R13, R8
+	ANDQ      $+7, R8
+	LEAQ      (R9)(R8*1), R9
+	IMUL3Q    $+2, R11, R8
+	LEAQ      (R9)(R8*1), R9
+	VPMOVZXDQ (R10)(R13*4), Y1
+	MOVQ      256(DI), R8
+	VPCMPEQQ  Y0, Y0, Y0
 
 L28:
-	LEAQ    -16(R13), R12
-	CMPQ    R13, $+16
-	CMOVQLT BX, R12
+	LEAQ    -16(R8), R15
+	CMPQ    R8, $+16
+	CMOVQLT SI, R15
 
 L29:
-	VMOVUPD   (DX)(R9*8), Y12
-	VMOVUPD   (CX)(R9*8), Y11
-	LEAQ      (R9)(SI*1), R11
-	VMOVUPD   (DX)(R11*8), Y5
-	VMOVUPD   (CX)(R11*8), Y3
-	VCMPPD    $0x12, Y8, Y5, Y2
-	VBLENDVPD Y2, Y5, Y8, Y10
-	VBLENDVPD Y6, Y10, Y12, Y10
-	VMOVUPD   Y10, (DX)(R9*8)
-	VBLENDVPD Y2, Y3, Y7, Y10
-	VBLENDVPD Y6, Y10, Y11, Y6
-	VMOVUPD   Y6, (CX)(R9*8)
-	LEAQ      (R11)(SI*1), R9
-	VMOVUPD   (DX)(R9*8), Y10
-	VMOVUPD   (CX)(R9*8), Y11
-	VCMPPD    $0x12, Y8, Y10, Y6
-	VBLENDVPD Y6, Y10, Y8, Y10
-	VBLENDVPD Y2, Y10, Y5, Y5
-	VMOVUPD   Y5, (DX)(R11*8)
-	VBLENDVPD Y6, Y11, Y7, Y5
-	VBLENDVPD Y2, Y5, Y3, Y2
-	VMOVUPD   Y2, (CX)(R11*8)
-	LEAQ      -2(R13), R13
-	CMPQ      R12, R13
+	VMOVUPD   (BX)(R9*8), Y9
+	VMOVUPD   (DX)(R9*8), Y5
+	LEAQ      (R9)(R11*1), R14
+	VMOVUPD   (BX)(R14*8), Y8
+	VMOVUPD   (DX)(R14*8), Y7
+	VCMPPD    $0x12, Y2, Y8, Y6
+	VBLENDVPD Y6, Y8, Y2, Y3
+	VBLENDVPD Y0, Y3, Y9, Y3
+	VMOVUPD   Y3, (BX)(R9*8)
+	VBLENDVPD Y6, Y7, Y1, Y3
+	VBLENDVPD Y0, Y3, Y5, Y0
+	VMOVUPD   Y0, (DX)(R9*8)
+	LEAQ      (R14)(R11*1), R9
+	VMOVUPD   (BX)(R9*8), Y3
+	VMOVUPD   (DX)(R9*8), Y5
+	VCMPPD    $0x12, Y2, Y3, Y0
+	VBLENDVPD Y0, Y3, Y2, Y3
+	VBLENDVPD Y6, Y3, Y8, Y3
+	VMOVUPD   Y3, (BX)(R14*8)
+	VBLENDVPD Y0, Y5, Y1, Y3
+	VBLENDVPD Y6, Y3, Y7, Y3
+	VMOVUPD   Y3, (DX)(R14*8)
+	LEAQ      -2(R8), R8
+	CMPQ      R15, R8
 	JLT       L29
-	LEAQ      -64(R8), R8
-	TESTQ     R8, R8
+	LEAQ      -64(CX), CX
+	TESTQ     CX, CX
 	JLT       L30
 
 L31:
-	VTESTPD Y6, Y6
+	VTESTPD Y0, Y0
 	JNE     L28
-	LEAQ    4(R10), R10
-	MOVQ    R10, R9
-	ANDQ    $+63, R9
-	TESTQ   R9, R9
-	JNE     L27
+	LEAQ    4(R13), R13
+	CMPQ    R13, R12
+	JLT     L27
 	JMP     L25
 
 L26:
-	MOVQ  R13, R9
-	SHRQ  $0x01, R9
-	MOVQ  R13, R11
-	ORQ   R9, R11
-	MOVQ  R11, R9
-	SHRQ  $0x02, R9
-	ORQ   R9, R11
-	MOVQ  $+1229782938247303441, R9
-	ANDQ  R9, R11
-	TESTQ R11, R11
-	JEQ   L32
+	MOVQ         R13, DX
+	SHRQ         $0x01, DX
+	MOVQ         R13, R11
+	ORQ          DX, R11
+	MOVQ         R11, DX
+	SHRQ         $0x02, DX
+	ORQ          DX, R11
+	MOVQ         $+1229782938247303441, DX
+	ANDQ         DX, R11
+	TESTQ        R11, R11
+	JEQ          L32
+	VPBROADCASTQ constants<>+0(SB), Y5
+	MOVQ         104(DI), R10
+	MOVQ         $+0, SI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
 
 L33:
-	TZCNTQ       R11, R10
+	TZCNTQ       R11, R9
 	BLSRQ        R11, R11
-	LEAQ         (R12)(R10*1), R9
-	SHRXQ        R10, R13, R10
-	VMOVQ        R10, X6
-	VPBROADCASTQ X6, Y6
-	VPAND        constants<>+56(SB), Y6, Y6
-	VPCMPEQQ     constants<>+56(SB), Y6, Y6
+	LEAQ         (R12)(R9*1), R8
+	SHRXQ        R9, R13, R9
+	VMOVQ        R9, X2
+	VPBROADCASTQ X2, Y2
+	VPAND        constants<>+56(SB), Y2, Y2
+	VPCMPEQQ     constants<>+56(SB), Y2, Y2
 
 	// slide the front's hole back (list.go:125)
-	MOVQ       120(DI), R10
-	VMASKMOVPD (R10)(R9*8), Y6, Y8
-	VBLENDVPD  Y6, Y8, Y1, Y8
-	MOVQ       R9, R14
+	MOVQ       120(DI), R9
+	VMASKMOVPD (R9)(R8*8), Y2, Y6
+	VBLENDVPD  Y2, Y6, Y5, Y6
+	MOVQ       R8, R14
 	SHRQ       $0x03, R14
-	MOVQ       96(DI), R10
-	IMULQ      R10, R14
-	MOVQ       R9, R10
-	ANDQ       $+7, R10
-	LEAQ       (R14)(R10*1), R14
-	IMUL3Q     $+2, SI, R10
-	LEAQ       (R14)(R10*1), R10
+	MOVQ       96(DI), R9
+	IMULQ      R9, R14
+	MOVQ       R8, R9
+	ANDQ       $+7, R9
+	LEAQ       (R14)(R9*1), R14
+	IMUL3Q     $+2, R10, R9
+	LEAQ       (R14)(R9*1), R9
 	MOVQ       144(DI), R14
-	VPSHUFD    $0x08, Y6, Y4
+	VPSHUFD    $0x08, Y2, Y4
 	VPERMQ     $0x08, Y4, Y4
-	VPMASKMOVD (R14)(R9*4), X4, X7
-	VPMOVZXDQ  X7, Y7
-	MOVQ       256(DI), R9
+	VPMASKMOVD (R14)(R8*4), X4, X3
+	VPMOVZXDQ  X3, Y3
+	MOVQ       256(DI), R8
 
 L34:
-	LEAQ    -16(R9), R15
-	CMPQ    R9, $+16
-	CMOVQLT BX, R15
+	LEAQ    -16(R8), R15
+	CMPQ    R8, $+16
+	CMOVQLT SI, R15
 
 L35:
-	VMOVUPD   (DX)(R10*8), Y12
-	VMOVUPD   (CX)(R10*8), Y11
-	LEAQ      (R10)(SI*1), R14
-	VMOVUPD   (DX)(R14*8), Y5
-	VMOVUPD   (CX)(R14*8), Y3
-	VCMPPD    $0x12, Y8, Y5, Y2
-	VBLENDVPD Y2, Y5, Y8, Y10
-	VBLENDVPD Y6, Y10, Y12, Y10
-	VMOVUPD   Y10, (DX)(R10*8)
-	VBLENDVPD Y2, Y3, Y7, Y10
-	VBLENDVPD Y6, Y10, Y11, Y6
-	VMOVUPD   Y6, (CX)(R10*8)
-	LEAQ      (R14)(SI*1), R10
-	VMOVUPD   (DX)(R10*8), Y10
-	VMOVUPD   (CX)(R10*8), Y11
-	VCMPPD    $0x12, Y8, Y10, Y6
-	VBLENDVPD Y6, Y10, Y8, Y10
-	VBLENDVPD Y2, Y10, Y5, Y5
-	VMOVUPD   Y5, (DX)(R14*8)
-	VBLENDVPD Y6, Y11, Y7, Y5
-	VBLENDVPD Y2, Y5, Y3, Y2
-	VMOVUPD   Y2, (CX)(R14*8)
-	LEAQ      -2(R9), R9
-	CMPQ      R15, R9
+	VMOVUPD   (BX)(R9*8), Y10
+	VMOVUPD   (DX)(R9*8), Y8
+	LEAQ      (R9)(R10*1), R14
+	VMOVUPD   (BX)(R14*8), Y9
+	VMOVUPD   (DX)(R14*8), Y1
+	VCMPPD    $0x12, Y6, Y9, Y0
+	VBLENDVPD Y0, Y9, Y6, Y7
+	VBLENDVPD Y2, Y7, Y10, Y7
+	VMOVUPD   Y7, (BX)(R9*8)
+	VBLENDVPD Y0, Y1, Y3, Y7
+	VBLENDVPD Y2, Y7, Y8, Y2
+	VMOVUPD   Y2, (DX)(R9*8)
+	LEAQ      (R14)(R10*1), R9
+	VMOVUPD   (BX)(R9*8), Y7
+	VMOVUPD   (DX)(R9*8), Y8
+	VCMPPD    $0x12, Y6, Y7, Y2
+	VBLENDVPD Y2, Y7, Y6, Y7
+	VBLENDVPD Y0, Y7, Y9, Y7
+	VMOVUPD   Y7, (BX)(R14*8)
+	VBLENDVPD Y2, Y8, Y3, Y7
+	VBLENDVPD Y0, Y7, Y1, Y0
+	VMOVUPD   Y0, (DX)(R14*8)
+	LEAQ      -2(R8), R8
+	CMPQ      R15, R8
 	JLT       L35
-	LEAQ      -64(R8), R8
-	TESTQ     R8, R8
+	LEAQ      -64(CX), CX
+	TESTQ     CX, CX
 	JLT       L36
 
 L37:
-	VTESTPD Y6, Y6
+	VTESTPD Y2, Y2
 	JNE     L34
 	TESTQ   R11, R11
 	JNE     L33
 
 L32:
 L25:
-	MOVQ   280(DI), R10
-	MOVQ   272(DI), R9
-	ANDNQ  R10, R9, R9
-	MOVQ   R9, 256(DI)
-	MOVQ   264(DI), R14
-	IMUL3Q $+64, R14, R14
-	MOVQ   256(DI), R9
-	CMPQ   R9, $-1
-	JNE    L39
-	MOVQ   264(DI), R12
-	IMUL3Q $+64, R12, R12
+	MOVQ         280(DI), BX
+	MOVQ         264(DI), DX
+	ANDNQ        BX, DX, DX
+	MOVQ         DX, 264(DI)
+	MOVQ         272(DI), DX
+	IMUL3Q       $+64, DX, DX
+	MOVQ         DX, 256(DI)
+	MOVQ         264(DI), DX
+	CMPQ         DX, $-1
+	JNE          L39
+	MOVQ         272(DI), R13
+	IMUL3Q       $+64, R13, R13
+	LEAQ         64(R13), DX
+	MOVQ         DX, 256(DI)
+	MOVQ         192(DI), R12
+	VPBROADCASTQ constants<>+8(SB), Y7
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R9
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
 
 L40:
 	// slide a hole forward from behind the longest list (list.go:136)
-	MOVQ      192(DI), R9
-	VMOVUPD   (R9)(R12*8), Y3
-	VPERMPD   $0x4e, Y3, Y5
-	VPCMPGTQ  Y3, Y5, Y2
-	VBLENDVPD Y2, Y5, Y3, Y5
-	VPSHUFD   $0x4e, Y5, Y3
-	VPCMPGTQ  Y5, Y3, Y2
-	VBLENDVPD Y2, Y3, Y5, Y2
-	VMOVQ     X2, R9
-	MOVQ      192(DI), R10
-	VMOVUPD   (R10)(R12*8), Y2
-	VPADDQ    Y0, Y2, Y2
-	MOVQ      192(DI), R10
-	VMOVUPD   Y2, (R10)(R12*8)
-	MOVQ      120(DI), R10
-	VMOVUPD   (R10)(R12*8), Y8
-	MOVQ      R12, R11
-	SHRQ      $0x03, R11
-	MOVQ      96(DI), R10
-	IMULQ     R10, R11
-	MOVQ      R12, R10
-	ANDQ      $+7, R10
-	LEAQ      (R11)(R10*1), R11
-	IMUL3Q    $+2, SI, R10
-	LEAQ      (R11)(R10*1), R11
+	VMOVUPD   (R12)(R13*8), Y1
+	VPERMPD   $0x4e, Y1, Y2
+	VPCMPGTQ  Y1, Y2, Y0
+	VBLENDVPD Y0, Y2, Y1, Y2
+	VPSHUFD   $0x4e, Y2, Y1
+	VPCMPGTQ  Y2, Y1, Y0
+	VBLENDVPD Y0, Y1, Y2, Y0
+	VMOVQ     X0, SI
+	VMOVUPD   (R12)(R13*8), Y0
+	VPADDQ    Y7, Y0, Y0
+	VMOVUPD   Y0, (R12)(R13*8)
+	MOVQ      120(DI), R8
+	VMOVUPD   (R8)(R13*8), Y6
+	MOVQ      R13, R10
+	SHRQ      $0x03, R10
+	MOVQ      96(DI), R8
+	IMULQ     R8, R10
+	MOVQ      R13, R8
+	ANDQ      $+7, R8
+	LEAQ      (R10)(R8*1), R10
+	IMUL3Q    $+2, R11, R8
+	LEAQ      (R10)(R8*1), R10
+	MOVQ      SI, R8
+	IMULQ     R11, R8
+	LEAQ      (R10)(R8*1), R8
 	MOVQ      R9, R10
-	IMULQ     SI, R10
-	LEAQ      (R11)(R10*1), R10
-	MOVQ      BX, R11
-	SUBQ      SI, R11
-	LEAQ      1(R9), R9
-	MOVQ      144(DI), R13
-	VPMOVZXDQ (R13)(R12*4), Y7
-	VPCMPEQQ  Y6, Y6, Y6
+	SUBQ      R11, R10
+	LEAQ      1(SI), SI
+	MOVQ      144(DI), R14
+	VPMOVZXDQ (R14)(R13*4), Y5
+	VPCMPEQQ  Y3, Y3, Y3
 
 L41:
-	LEAQ    -16(R9), R14
-	CMPQ    R9, $+16
-	CMOVQLT BX, R14
+	LEAQ    -16(SI), R15
+	CMPQ    SI, $+16
+	CMOVQLT R9, R15
 
 L42:
-	VMOVUPD   (DX)(R10*8), Y12
-	VMOVUPD   (CX)(R10*8), Y11
-	LEAQ      (R10)(R11*1), R13
-	VMOVUPD   (DX)(R13*8), Y5
-	VMOVUPD   (CX)(R13*8), Y3
-	VCMPPD    $0x12, Y8, Y5, Y2
-	VPANDN    Y6, Y2, Y2
-	VBLENDVPD Y2, Y5, Y8, Y10
-	VBLENDVPD Y6, Y10, Y12, Y10
-	VMOVUPD   Y10, (DX)(R10*8)
-	VBLENDVPD Y2, Y3, Y7, Y10
-	VBLENDVPD Y6, Y10, Y11, Y6
-	VMOVUPD   Y6, (CX)(R10*8)
-	LEAQ      (R13)(R11*1), R10
-	VMOVUPD   (DX)(R10*8), Y10
-	VMOVUPD   (CX)(R10*8), Y11
-	VCMPPD    $0x12, Y8, Y10, Y6
-	VPANDN    Y2, Y6, Y6
-	VBLENDVPD Y6, Y10, Y8, Y10
-	VBLENDVPD Y2, Y10, Y5, Y5
-	VMOVUPD   Y5, (DX)(R13*8)
-	VBLENDVPD Y6, Y11, Y7, Y5
-	VBLENDVPD Y2, Y5, Y3, Y2
-	VMOVUPD   Y2, (CX)(R13*8)
-	LEAQ      -2(R9), R9
-	CMPQ      R14, R9
+	VMOVUPD   (BX)(R8*8), Y10
+	VMOVUPD   (DX)(R8*8), Y9
+	LEAQ      (R8)(R10*1), R14
+	VMOVUPD   (BX)(R14*8), Y2
+	VMOVUPD   (DX)(R14*8), Y1
+	VCMPPD    $0x12, Y6, Y2, Y0
+	VPANDN    Y3, Y0, Y0
+	VBLENDVPD Y0, Y2, Y6, Y8
+	VBLENDVPD Y3, Y8, Y10, Y8
+	VMOVUPD   Y8, (BX)(R8*8)
+	VBLENDVPD Y0, Y1, Y5, Y8
+	VBLENDVPD Y3, Y8, Y9, Y3
+	VMOVUPD   Y3, (DX)(R8*8)
+	LEAQ      (R14)(R10*1), R8
+	VMOVUPD   (BX)(R8*8), Y8
+	VMOVUPD   (DX)(R8*8), Y9
+	VCMPPD    $0x12, Y6, Y8, Y3
+	VPANDN    Y0, Y3, Y3
+	VBLENDVPD Y3, Y8, Y6, Y8
+	VBLENDVPD Y0, Y8, Y2, Y2
+	VMOVUPD   Y2, (BX)(R14*8)
+	VBLENDVPD Y3, Y9, Y5, Y2
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, (DX)(R14*8)
+	LEAQ      -2(SI), SI
+	CMPQ      R15, SI
 	JLT       L42
-	LEAQ      -64(R8), R8
-	TESTQ     R8, R8
+	LEAQ      -64(CX), CX
+	TESTQ     CX, CX
 	JLT       L43
 
 L44:
-	VTESTPD Y6, Y6
+	VTESTPD Y3, Y3
 	JNE     L41
-	LEAQ    4(R12), R12
-	MOVQ    R12, R9
-	ANDQ    $+63, R9
-	TESTQ   R9, R9
-	JNE     L40
+	LEAQ    4(R13), R13
+	MOVQ    256(DI), SI
+	CMPQ    R13, SI
+	JLT     L40
 	JMP     L38
 
 L39:
-	MOVQ  256(DI), R9
-	MOVQ  R9, R10
-	SHRQ  $0x01, R10
-	MOVQ  R9, R13
-	ORQ   R10, R13
-	MOVQ  R13, R9
-	SHRQ  $0x02, R9
-	ORQ   R9, R13
-	MOVQ  $+1229782938247303441, R9
-	ANDQ  R9, R13
-	TESTQ R13, R13
-	JEQ   L45
+	MOVQ         264(DI), DX
+	MOVQ         DX, BX
+	SHRQ         $0x01, BX
+	MOVQ         DX, R14
+	ORQ          BX, R14
+	MOVQ         R14, DX
+	SHRQ         $0x02, DX
+	ORQ          DX, R14
+	MOVQ         $+1229782938247303441, DX
+	ANDQ         DX, R14
+	TESTQ        R14, R14
+	JEQ          L45
+	MOVQ         192(DI), R12
+	VPBROADCASTQ constants<>+16(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y7
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R9
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
 
 L46:
-	TZCNTQ       R13, R10
-	BLSRQ        R13, R13
-	LEAQ         (R14)(R10*1), R12
-	MOVQ         256(DI), R9
-	SHRXQ        R10, R9, R9
-	VMOVQ        R9, X6
-	VPBROADCASTQ X6, Y6
-	VPAND        constants<>+56(SB), Y6, Y6
-	VPCMPEQQ     constants<>+56(SB), Y6, Y6
+	TZCNTQ       R14, R8
+	BLSRQ        R14, R14
+	MOVQ         256(DI), R13
+	LEAQ         (R13)(R8*1), R13
+	MOVQ         264(DI), SI
+	SHRXQ        R8, SI, SI
+	VMOVQ        SI, X3
+	VPBROADCASTQ X3, Y3
+	VPAND        constants<>+56(SB), Y3, Y3
+	VPCMPEQQ     constants<>+56(SB), Y3, Y3
 
 	// slide a hole forward from behind the longest list (list.go:136)
-	MOVQ       192(DI), R9
-	VMOVUPD    (R9)(R12*8), Y3
-	VBLENDVPD  Y6, Y3, Y9, Y3
-	VPERMPD    $0x4e, Y3, Y5
-	VPCMPGTQ   Y3, Y5, Y2
-	VBLENDVPD  Y2, Y5, Y3, Y5
-	VPSHUFD    $0x4e, Y5, Y3
-	VPCMPGTQ   Y5, Y3, Y2
-	VBLENDVPD  Y2, Y3, Y5, Y2
-	VMOVQ      X2, R9
-	MOVQ       192(DI), R10
-	VMOVUPD    (R10)(R12*8), Y3
-	VPADDQ     Y0, Y3, Y3
-	MOVQ       192(DI), R10
-	VMOVUPD    (R10)(R12*8), Y2
-	VBLENDVPD  Y6, Y3, Y2, Y2
-	MOVQ       192(DI), R10
-	VMOVUPD    Y2, (R10)(R12*8)
-	MOVQ       120(DI), R10
-	VMASKMOVPD (R10)(R12*8), Y6, Y8
-	MOVQ       R12, R11
-	SHRQ       $0x03, R11
-	MOVQ       96(DI), R10
-	IMULQ      R10, R11
-	MOVQ       R12, R10
-	ANDQ       $+7, R10
-	LEAQ       (R11)(R10*1), R11
-	IMUL3Q     $+2, SI, R10
-	LEAQ       (R11)(R10*1), R11
+	VMOVUPD    (R12)(R13*8), Y1
+	VBLENDVPD  Y3, Y1, Y8, Y1
+	VPERMPD    $0x4e, Y1, Y2
+	VPCMPGTQ   Y1, Y2, Y0
+	VBLENDVPD  Y0, Y2, Y1, Y2
+	VPSHUFD    $0x4e, Y2, Y1
+	VPCMPGTQ   Y2, Y1, Y0
+	VBLENDVPD  Y0, Y1, Y2, Y0
+	VMOVQ      X0, SI
+	VMOVUPD    (R12)(R13*8), Y1
+	VPADDQ     Y7, Y1, Y1
+	VMOVUPD    (R12)(R13*8), Y0
+	VBLENDVPD  Y3, Y1, Y0, Y0
+	VMOVUPD    Y0, (R12)(R13*8)
+	MOVQ       120(DI), R8
+	VMASKMOVPD (R8)(R13*8), Y3, Y6
+	MOVQ       R13, R10
+	SHRQ       $0x03, R10
+	MOVQ       96(DI), R8
+	IMULQ      R8, R10
+	MOVQ       R13, R8
+	ANDQ       $+7, R8
+	LEAQ       (R10)(R8*1), R10
+	IMUL3Q     $+2, R11, R8
+	LEAQ       (R10)(R8*1), R10
+	MOVQ       SI, R8
+	IMULQ      R11, R8
+	LEAQ       (R10)(R8*1), R8
 	MOVQ       R9, R10
-	IMULQ      SI, R10
-	LEAQ       (R11)(R10*1), R10
-	MOVQ       BX, R11
-	SUBQ       SI, R11
-	LEAQ       1(R9), R9
+	SUBQ       R11, R10
+	LEAQ       1(SI), SI
 	MOVQ       144(DI), R15
-	VPSHUFD    $0x08, Y6, Y4
+	VPSHUFD    $0x08, Y3, Y4
 	VPERMQ     $0x08, Y4, Y4
-	VPMASKMOVD (R15)(R12*4), X4, X7
-	VPMOVZXDQ  X7, Y7
+	VPMASKMOVD (R15)(R13*4), X4, X5
+	VPMOVZXDQ  X5, Y5
 
 L47:
-	LEAQ    -16(R9), R15
-	CMPQ    R9, $+16
-	CMOVQLT BX, R15
+	LEAQ    -16(SI), R15
+	CMPQ    SI, $+16
+	CMOVQLT R9, R15
 
 L48:
-	VMOVUPD   (DX)(R10*8), Y12
-	VMOVUPD   (CX)(R10*8), Y11
-	LEAQ      (R10)(R11*1), R12
-	VMOVUPD   (DX)(R12*8), Y5
-	VMOVUPD   (CX)(R12*8), Y3
-	VCMPPD    $0x12, Y8, Y5, Y2
-	VPANDN    Y6, Y2, Y2
-	VBLENDVPD Y2, Y5, Y8, Y10
-	VBLENDVPD Y6, Y10, Y12, Y10
-	VMOVUPD   Y10, (DX)(R10*8)
-	VBLENDVPD Y2, Y3, Y7, Y10
-	VBLENDVPD Y6, Y10, Y11, Y6
-	VMOVUPD   Y6, (CX)(R10*8)
-	LEAQ      (R12)(R11*1), R10
-	VMOVUPD   (DX)(R10*8), Y10
-	VMOVUPD   (CX)(R10*8), Y11
-	VCMPPD    $0x12, Y8, Y10, Y6
-	VPANDN    Y2, Y6, Y6
-	VBLENDVPD Y6, Y10, Y8, Y10
-	VBLENDVPD Y2, Y10, Y5, Y5
-	VMOVUPD   Y5, (DX)(R12*8)
-	VBLENDVPD Y6, Y11, Y7, Y5
-	VBLENDVPD Y2, Y5, Y3, Y2
-	VMOVUPD   Y2, (CX)(R12*8)
-	LEAQ      -2(R9), R9
-	CMPQ      R15, R9
+	VMOVUPD   (BX)(R8*8), Y11
+	VMOVUPD   (DX)(R8*8), Y10
+	LEAQ      (R8)(R10*1), R13
+	VMOVUPD   (BX)(R13*8), Y2
+	VMOVUPD   (DX)(R13*8), Y1
+	VCMPPD    $0x12, Y6, Y2, Y0
+	VPANDN    Y3, Y0, Y0
+	VBLENDVPD Y0, Y2, Y6, Y9
+	VBLENDVPD Y3, Y9, Y11, Y9
+	VMOVUPD   Y9, (BX)(R8*8)
+	VBLENDVPD Y0, Y1, Y5, Y9
+	VBLENDVPD Y3, Y9, Y10, Y3
+	VMOVUPD   Y3, (DX)(R8*8)
+	LEAQ      (R13)(R10*1), R8
+	VMOVUPD   (BX)(R8*8), Y9
+	VMOVUPD   (DX)(R8*8), Y10
+	VCMPPD    $0x12, Y6, Y9, Y3
+	VPANDN    Y0, Y3, Y3
+	VBLENDVPD Y3, Y9, Y6, Y9
+	VBLENDVPD Y0, Y9, Y2, Y2
+	VMOVUPD   Y2, (BX)(R13*8)
+	VBLENDVPD Y3, Y10, Y5, Y2
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, (DX)(R13*8)
+	LEAQ      -2(SI), SI
+	CMPQ      R15, SI
 	JLT       L48
-	LEAQ      -64(R8), R8
-	TESTQ     R8, R8
+	LEAQ      -64(CX), CX
+	TESTQ     CX, CX
 	JLT       L49
 
 L50:
-	VTESTPD Y6, Y6
+	VTESTPD Y3, Y3
 	JNE     L47
-	TESTQ   R13, R13
+	TESTQ   R14, R14
 	JNE     L46
 
 L45:
 L38:
-	MOVQ         256(DI), R9
-	TESTQ        R9, R9
+	MOVQ         264(DI), DX
+	TESTQ        DX, DX
 	JEQ          L51
-	VPBROADCASTQ constants<>+16(SB), Y3
-	MOVQ         264(DI), R9
-	IMUL3Q       $+64, R9, R10
+	VPBROADCASTQ constants<>+16(SB), Y1
+	MOVQ         272(DI), DX
+	IMUL3Q       $+64, DX, SI
+	LEAQ         64(SI), BX
+	MOVQ         192(DI), DX
 
 L52:
-	MOVQ    192(DI), R9
-	VMOVUPD (R9)(R10*8), Y2
-	VORPD   Y2, Y3, Y3
-	LEAQ    4(R10), R10
-	MOVQ    R10, R9
-	ANDQ    $+63, R9
-	TESTQ   R9, R9
-	JNE     L52
-	VPERMPD $0x4e, Y3, Y2
-	VORPD   Y2, Y3, Y3
-	VPSHUFD $0x4e, Y3, Y2
-	VORPD   Y2, Y3, Y2
-	VMOVQ   X2, R10
-	MOVQ    112(DI), R9
-	CMPQ    R10, R9
-	MOVQ    R9, R11
-	CMOVQLT R10, R11
-	MOVQ    72(DI), R10
-	MOVQ    264(DI), R9
-	MOVQ    R11, (R10)(R9*8)
+	VMOVUPD (DX)(SI*8), Y0
+	VORPD   Y0, Y1, Y1
+	LEAQ    4(SI), SI
+	CMPQ    SI, BX
+	JLT     L52
+	VPERMPD $0x4e, Y1, Y0
+	VORPD   Y0, Y1, Y1
+	VPSHUFD $0x4e, Y1, Y0
+	VORPD   Y0, Y1, Y0
+	VMOVQ   X0, SI
+	MOVQ    112(DI), BX
+	MOVQ    112(DI), DX
+	CMPQ    SI, BX
+	CMOVQGE DX, SI
+	MOVQ    72(DI), BX
+	MOVQ    272(DI), DX
+	MOVQ    SI, (BX)(DX*8)
 
 L51:
-	LEAQ  -128(R8), R8
-	TESTQ R8, R8
+	LEAQ  -128(CX), CX
+	TESTQ CX, CX
 	JLT   L53
 
 L54:
-	MOVQ 264(DI), R9
-	LEAQ 1(R9), R9
-	MOVQ R9, 264(DI)
-	MOVQ 264(DI), R10
-	MOVQ 176(DI), R9
-	CMPQ R10, R9
+	MOVQ 272(DI), DX
+	LEAQ 1(DX), DX
+	MOVQ DX, 272(DI)
+	MOVQ 176(DI), BX
+	MOVQ 272(DI), DX
+	CMPQ DX, BX
 	JLT  L24
 
 L23:
@@ -1384,7 +1383,7 @@ L23:
 L6:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
-	LEAQ      (R13)(CX*1), CX
+	LEAQ      (R8)(CX*1), CX
 	MOVQ      CX, 248(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
@@ -1394,7 +1393,7 @@ L6:
 L10:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
-	LEAQ      (R13)(CX*1), CX
+	LEAQ      (R8)(CX*1), CX
 	MOVQ      CX, 248(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
@@ -1402,15 +1401,16 @@ L10:
 	RET
 
 L15:
-	VMOVMSKPD Y0, DX
-	TZCNTQ    DX, DX
-	LEAQ      (CX)(DX*1), DX
-	MOVQ      DX, 248(DI)
-	MOVQ      $+2, DX
-	MOVQ      DX, 8(DI)
-	MOVQ      R8, 288(DI)
-	MOVQ      R11, 296(DI)
-	MOVQ      CX, 304(DI)
+	VMOVMSKPD Y0, BX
+	TZCNTQ    BX, BX
+	LEAQ      (R9)(BX*1), BX
+	MOVQ      BX, 248(DI)
+	MOVQ      $+2, BX
+	MOVQ      BX, 8(DI)
+	MOVQ      CX, 288(DI)
+	MOVQ      DX, 296(DI)
+	MOVQ      R9, 304(DI)
+	MOVQ      R8, 312(DI)
 	MOVQ      $+1, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
@@ -1419,28 +1419,25 @@ L15:
 L56:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), R8
-	MOVQ         296(DI), R11
-	MOVQ         168(DI), R10
-	MOVQ         120(DI), R9
-	MOVQ         216(DI), SI
-	MOVQ         304(DI), CX
-	MOVQ         192(DI), BX
-	VPBROADCASTQ 240(DI), Y2
-	MOVQ         176(DI), R12
+	MOVQ         288(DI), CX
+	MOVQ         296(DI), DX
+	MOVQ         304(DI), R9
+	MOVQ         312(DI), R8
+	MOVQ         192(DI), SI
+	VPBROADCASTQ 240(DI), Y1
 	JMP          L16
 
 L19:
-	VMOVMSKPD Y0, R13
-	TZCNTQ    R13, R13
-	LEAQ      (DX)(R13*1), R13
-	MOVQ      R13, 248(DI)
-	MOVQ      $+2, R13
-	MOVQ      R13, 8(DI)
-	MOVQ      R8, 288(DI)
-	MOVQ      R11, 296(DI)
-	MOVQ      DX, 304(DI)
-	MOVQ      CX, 312(DI)
+	VMOVMSKPD Y0, BX
+	TZCNTQ    BX, BX
+	LEAQ      (R9)(BX*1), BX
+	MOVQ      BX, 248(DI)
+	MOVQ      $+2, BX
+	MOVQ      BX, 8(DI)
+	MOVQ      CX, 288(DI)
+	MOVQ      DX, 296(DI)
+	MOVQ      R9, 304(DI)
+	MOVQ      R8, 312(DI)
 	MOVQ      $+2, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
@@ -1449,84 +1446,74 @@ L19:
 L57:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), R8
-	MOVQ         296(DI), R11
-	MOVQ         168(DI), R10
-	MOVQ         120(DI), R9
-	MOVQ         216(DI), SI
-	MOVQ         192(DI), BX
-	VPBROADCASTQ 240(DI), Y2
-	MOVQ         304(DI), DX
-	MOVQ         312(DI), CX
-	MOVQ         176(DI), R12
+	MOVQ         288(DI), CX
+	MOVQ         296(DI), DX
+	MOVQ         304(DI), R9
+	MOVQ         312(DI), R8
+	MOVQ         192(DI), SI
+	VPBROADCASTQ 240(DI), Y1
 	JMP          L20
 
 L21:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R11, 288(DI)
+	MOVQ DX, 288(DI)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L58:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         288(DI), R11
-	MOVQ         168(DI), R10
-	MOVQ         120(DI), R9
-	MOVQ         216(DI), SI
-	MOVQ         192(DI), BX
-	VPBROADCASTQ 240(DI), Y2
-	MOVQ         176(DI), R12
-	MOVQ         $+32768, R8
-	JMP          L22
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 288(DI), DX
+	MOVQ $+32768, CX
+	JMP  L22
 
 L30:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    R10, 288(DI)
-	VMOVUPD Y8, 320(DI)
-	VMOVUPD Y7, 352(DI)
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    R13, 288(DI)
+	MOVQ    R12, 296(DI)
+	VMOVUPD Y2, 320(DI)
+	VMOVUPD Y1, 352(DI)
 	MOVQ    R9, 384(DI)
-	MOVQ    R13, 392(DI)
-	VMOVUPD Y6, 416(DI)
+	MOVQ    R8, 392(DI)
+	VMOVUPD Y0, 416(DI)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L59:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         288(DI), R10
-	VMOVUPD      320(DI), Y8
-	MOVQ         104(DI), SI
-	VMOVUPD      352(DI), Y7
-	MOVQ         384(DI), R9
-	MOVQ         392(DI), R13
-	VMOVUPD      416(DI), Y6
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+16(SB), Y9
-	MOVQ         $+32768, R8
-	JMP          L31
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    288(DI), R13
+	MOVQ    296(DI), R12
+	VMOVUPD 320(DI), Y2
+	MOVQ    104(DI), R11
+	VMOVUPD 352(DI), Y1
+	MOVQ    144(DI), R10
+	MOVQ    384(DI), R9
+	MOVQ    392(DI), R8
+	VMOVUPD 416(DI), Y0
+	MOVQ    $+0, SI
+	MOVQ    24(DI), BX
+	MOVQ    48(DI), DX
+	MOVQ    $+32768, CX
+	JMP     L31
 
 L36:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
 	MOVQ    R13, 288(DI)
 	MOVQ    R12, 296(DI)
 	MOVQ    R11, 304(DI)
-	VMOVUPD Y8, 320(DI)
-	VMOVUPD Y7, 352(DI)
-	MOVQ    R10, 384(DI)
-	MOVQ    R9, 392(DI)
-	VMOVUPD Y6, 416(DI)
+	VMOVUPD Y6, 320(DI)
+	VMOVUPD Y3, 352(DI)
+	MOVQ    R9, 384(DI)
+	MOVQ    R8, 392(DI)
+	VMOVUPD Y2, 416(DI)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1537,32 +1524,30 @@ L60:
 	MOVQ         AX, (DI)
 	MOVQ         288(DI), R13
 	MOVQ         296(DI), R12
-	MOVQ         104(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
 	MOVQ         304(DI), R11
-	VMOVUPD      320(DI), Y8
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      352(DI), Y7
-	MOVQ         384(DI), R10
-	MOVQ         392(DI), R9
-	VMOVUPD      416(DI), Y6
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+16(SB), Y9
-	MOVQ         $+32768, R8
+	VMOVUPD      320(DI), Y6
+	VPBROADCASTQ constants<>+0(SB), Y5
+	MOVQ         104(DI), R10
+	VMOVUPD      352(DI), Y3
+	MOVQ         384(DI), R9
+	MOVQ         392(DI), R8
+	VMOVUPD      416(DI), Y2
+	MOVQ         $+0, SI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
+	MOVQ         $+32768, CX
 	JMP          L37
 
 L43:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    R12, 288(DI)
-	VMOVUPD Y8, 320(DI)
-	MOVQ    R11, 352(DI)
-	VMOVUPD Y7, 384(DI)
-	MOVQ    R10, 416(DI)
-	MOVQ    R9, 424(DI)
-	VMOVUPD Y6, 448(DI)
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    R13, 288(DI)
+	VMOVUPD Y6, 320(DI)
+	MOVQ    R10, 352(DI)
+	VMOVUPD Y5, 384(DI)
+	MOVQ    R8, 416(DI)
+	MOVQ    SI, 424(DI)
+	VMOVUPD Y3, 448(DI)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1571,34 +1556,32 @@ L43:
 L61:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         104(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         288(DI), R12
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      320(DI), Y8
-	MOVQ         352(DI), R11
-	VMOVUPD      384(DI), Y7
-	MOVQ         416(DI), R10
-	MOVQ         424(DI), R9
-	VMOVUPD      448(DI), Y6
-	VPBROADCASTQ constants<>+16(SB), Y9
-	MOVQ         $+32768, R8
+	MOVQ         288(DI), R13
+	MOVQ         192(DI), R12
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VMOVUPD      320(DI), Y6
+	MOVQ         104(DI), R11
+	MOVQ         352(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      384(DI), Y5
+	MOVQ         416(DI), R8
+	MOVQ         424(DI), SI
+	VMOVUPD      448(DI), Y3
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
+	MOVQ         $+32768, CX
 	JMP          L44
 
 L49:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
 	MOVQ    R14, 288(DI)
-	MOVQ    R13, 296(DI)
-	VMOVUPD Y8, 320(DI)
-	MOVQ    R11, 352(DI)
-	VMOVUPD Y7, 384(DI)
-	MOVQ    R10, 416(DI)
-	MOVQ    R9, 424(DI)
-	VMOVUPD Y6, 448(DI)
+	VMOVUPD Y6, 320(DI)
+	MOVQ    R10, 352(DI)
+	VMOVUPD Y5, 384(DI)
+	MOVQ    R8, 416(DI)
+	MOVQ    SI, 424(DI)
+	VMOVUPD Y3, 448(DI)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1607,44 +1590,36 @@ L49:
 L62:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         104(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y1
 	MOVQ         288(DI), R14
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         296(DI), R13
-	VPBROADCASTQ constants<>+16(SB), Y9
-	VMOVUPD      320(DI), Y8
-	MOVQ         352(DI), R11
-	VMOVUPD      384(DI), Y7
-	MOVQ         416(DI), R10
-	MOVQ         424(DI), R9
-	VMOVUPD      448(DI), Y6
-	MOVQ         $+32768, R8
+	MOVQ         192(DI), R12
+	VPBROADCASTQ constants<>+16(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VMOVUPD      320(DI), Y6
+	MOVQ         104(DI), R11
+	MOVQ         352(DI), R10
+	MOVQ         $+0, R9
+	VMOVUPD      384(DI), Y5
+	MOVQ         416(DI), R8
+	MOVQ         424(DI), SI
+	VMOVUPD      448(DI), Y3
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
+	MOVQ         $+32768, CX
 	JMP          L50
 
 L53:
-	MOVQ $+1, R8
-	MOVQ R8, 8(DI)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
 	MOVQ $+8, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L63:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         104(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPBROADCASTQ constants<>+16(SB), Y9
-	MOVQ         $+32768, R8
-	JMP          L54
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ $+32768, CX
+	JMP  L54
 
 L55:
 	CMPQ AX, $+1
@@ -1666,86 +1641,88 @@ L55:
 // func listSettleAVX512(k *frame.ListSettle)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·listSettleAVX512(SB), NOSPLIT, $0-8
-	MOVQ         k+0(FP), DI
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L19
-	MOVQ         $+32768, CX
-	MOVQ         $+0, DX
-	MOVQ         DX, 208(DI)
-	MOVQ         128(DI), BX
-	MOVQ         208(DI), DX
-	CMPQ         DX, BX
-	JGE          L1
-	MOVQ         144(DI), R12
+	MOVQ  k+0(FP), DI
+	MOVQ  (DI), AX
+	TESTQ AX, AX
+	JNE   L19
+	MOVQ  $+32768, CX
+	MOVQ  $+0, DX
+	MOVQ  DX, 200(DI)
+	MOVQ  128(DI), BX
+	MOVQ  200(DI), DX
+	CMPQ  DX, BX
+	JGE   L1
+
+L2:
+	MOVQ         120(DI), BX
+	MOVQ         200(DI), DX
+	MOVQ         (BX)(DX*8), R13
+	MOVQ         168(DI), BX
+	MOVQ         200(DI), DX
+	MOVQ         (BX)(DX*8), R8
+	ANDNQ        R8, R13, SI
+	MOVQ         168(DI), BX
+	MOVQ         200(DI), DX
+	MOVQ         SI, (BX)(DX*8)
+	MOVQ         72(DI), BX
+	MOVQ         200(DI), DX
+	MOVQ         (BX)(DX*8), DX
+	MOVQ         DX, 192(DI)
+	ANDQ         R8, R13
+	MOVQ         200(DI), R12
+	IMUL3Q       $+64, R12, R12
+	CMPQ         R13, $-1
+	JNE          L4
+	MOVQ         200(DI), R13
+	IMUL3Q       $+64, R13, R13
+	LEAQ         64(R13), R12
+	MOVQ         144(DI), R11
 	VPBROADCASTQ constants<>+88(SB), Z5
-	MOVQ         104(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         24(DI), R9
-	MOVQ         48(DI), R8
+	MOVQ         104(DI), R10
+	MOVQ         $+0, SI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VPBROADCASTQ constants<>+16(SB), Z2
 
-L2:
-	MOVQ   120(DI), DX
-	MOVQ   208(DI), BX
-	MOVQ   (DX)(BX*8), R13
-	MOVQ   168(DI), DX
-	MOVQ   (DX)(BX*8), DX
-	ANDNQ  DX, R13, R14
-	MOVQ   168(DI), BX
-	MOVQ   208(DI), SI
-	MOVQ   R14, (BX)(SI*8)
-	MOVQ   72(DI), BX
-	MOVQ   (BX)(SI*8), BX
-	MOVQ   BX, 200(DI)
-	ANDQ   DX, R13
-	MOVQ   208(DI), DX
-	IMUL3Q $+64, DX, DX
-	MOVQ   DX, 192(DI)
-	CMPQ   R13, $-1
-	JNE    L4
-	MOVQ   208(DI), SI
-	IMUL3Q $+64, SI, SI
-
 L5:
 	// slide the front's hole to the end (list.go:157)
-	VMOVUPD (R12)(SI*8), Z0
+	VMOVUPD (R11)(R13*8), Z0
 	VPADDQ  Z5, Z0, Z0
-	VMOVUPD Z0, (R12)(SI*8)
-	MOVQ    SI, BX
-	SHRQ    $0x03, BX
-	MOVQ    96(DI), DX
-	IMULQ   DX, BX
-	IMUL3Q  $+2, R11, DX
-	LEAQ    (BX)(DX*1), BX
-	MOVQ    200(DI), DX
+	VMOVUPD Z0, (R11)(R13*8)
+	MOVQ    R13, R9
+	SHRQ    $0x03, R9
+	MOVQ    96(DI), R8
+	IMULQ   R8, R9
+	IMUL3Q  $+2, R10, R8
+	LEAQ    (R9)(R8*1), R9
+	MOVQ    192(DI), R8
 	KXNORB  K0, K0, K2
 
 L6:
-	LEAQ    -16(DX), R14
-	CMPQ    DX, $+16
-	CMOVQLT R10, R14
+	LEAQ    -16(R8), R15
+	CMPQ    R8, $+16
+	CMOVQLT SI, R15
 
 L7:
-	LEAQ      (BX)(R11*1), R13
-	VMOVUPD   (R9)(R13*8), Z0
-	VMOVUPD   (R8)(R13*8), Z1
+	LEAQ      (R9)(R10*1), R14
+	VMOVUPD   (BX)(R14*8), Z0
+	VMOVUPD   (DX)(R14*8), Z1
 	VCMPPD    $0x00, Z0, Z0, K1
 	VBLENDMPD Z0, Z3, K1, Z0
-	VMOVUPD   Z0, K2, (R9)(BX*8)
+	VMOVUPD   Z0, K2, (BX)(R9*8)
 	VBLENDMPD Z1, Z2, K1, Z0
-	VMOVUPD   Z0, K2, (R8)(BX*8)
-	LEAQ      (R13)(R11*1), BX
-	VMOVUPD   (R9)(BX*8), Z0
-	VMOVUPD   (R8)(BX*8), Z1
+	VMOVUPD   Z0, K2, (DX)(R9*8)
+	LEAQ      (R14)(R10*1), R9
+	VMOVUPD   (BX)(R9*8), Z0
+	VMOVUPD   (DX)(R9*8), Z1
 	VCMPPD    $0x00, Z0, Z0, K2
 	VBLENDMPD Z0, Z3, K2, Z0
-	VMOVUPD   Z0, K1, (R9)(R13*8)
+	VMOVUPD   Z0, K1, (BX)(R14*8)
 	VBLENDMPD Z1, Z2, K2, Z0
-	VMOVUPD   Z0, K1, (R8)(R13*8)
-	LEAQ      -2(DX), DX
-	CMPQ      R14, DX
+	VMOVUPD   Z0, K1, (DX)(R14*8)
+	LEAQ      -2(R8), R8
+	CMPQ      R15, R8
 	JLT       L7
 	LEAQ      -64(CX), CX
 	TESTQ     CX, CX
@@ -1754,75 +1731,81 @@ L7:
 L9:
 	KORTESTB K2, K2
 	JNE      L6
-	LEAQ     8(SI), SI
-	MOVQ     SI, DX
-	ANDQ     $+63, DX
-	TESTQ    DX, DX
-	JNE      L5
+	LEAQ     8(R13), R13
+	CMPQ     R13, R12
+	JLT      L5
 	JMP      L3
 
 L4:
-	MOVQ  R13, DX
-	SHRQ  $0x01, DX
-	MOVQ  R13, SI
-	ORQ   DX, SI
-	MOVQ  SI, DX
-	SHRQ  $0x02, DX
-	ORQ   DX, SI
-	MOVQ  SI, DX
-	SHRQ  $0x04, DX
-	ORQ   DX, SI
-	MOVQ  $+72340172838076673, DX
-	ANDQ  DX, SI
-	TESTQ SI, SI
-	JEQ   L10
+	MOVQ         R13, DX
+	SHRQ         $0x01, DX
+	MOVQ         R13, R11
+	ORQ          DX, R11
+	MOVQ         R11, DX
+	SHRQ         $0x02, DX
+	ORQ          DX, R11
+	MOVQ         R11, DX
+	SHRQ         $0x04, DX
+	ORQ          DX, R11
+	MOVQ         $+72340172838076673, DX
+	ANDQ         DX, R11
+	TESTQ        R11, R11
+	JEQ          L10
+	VPBROADCASTQ constants<>+88(SB), Z5
+	MOVQ         104(DI), R10
+	MOVQ         $+0, SI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VPBROADCASTQ constants<>+16(SB), Z2
 
 L11:
-	TZCNTQ SI, R14
-	BLSRQ  SI, SI
-	MOVQ   192(DI), DX
-	LEAQ   (DX)(R14*1), BX
-	SHRXQ  R14, R13, DX
-	KMOVB  DX, K4
+	TZCNTQ R11, R8
+	BLSRQ  R11, R11
+	LEAQ   (R12)(R8*1), R9
+	SHRXQ  R8, R13, R8
+	KMOVB  R8, K4
 
 	// slide the front's hole to the end (list.go:157)
-	VMOVUPD (R12)(BX*8), Z0
+	MOVQ    144(DI), R8
+	VMOVUPD (R8)(R9*8), Z0
 	VPADDQ  Z5, Z0, Z0
-	VMOVUPD Z0, K4, (R12)(BX*8)
-	SHRQ    $0x03, BX
-	MOVQ    96(DI), DX
-	IMULQ   DX, BX
-	IMUL3Q  $+2, R11, DX
-	LEAQ    (BX)(DX*1), BX
-	MOVQ    200(DI), DX
+	MOVQ    144(DI), R8
+	VMOVUPD Z0, K4, (R8)(R9*8)
+	SHRQ    $0x03, R9
+	MOVQ    96(DI), R8
+	IMULQ   R8, R9
+	IMUL3Q  $+2, R10, R8
+	LEAQ    (R9)(R8*1), R9
+	MOVQ    192(DI), R8
 	KMOVB   K4, K3
 
 L12:
-	LEAQ    -16(DX), R15
-	CMPQ    DX, $+16
-	CMOVQLT R10, R15
+	LEAQ    -16(R8), R15
+	CMPQ    R8, $+16
+	CMOVQLT SI, R15
 
 L13:
-	LEAQ      (BX)(R11*1), R14
-	VMOVUPD   (R9)(R14*8), Z0
-	VMOVUPD   (R8)(R14*8), Z1
+	LEAQ      (R9)(R10*1), R14
+	VMOVUPD   (BX)(R14*8), Z0
+	VMOVUPD   (DX)(R14*8), Z1
 	VCMPPD    $0x00, Z0, Z0, K1
 	KANDB     K1, K4, K2
 	VBLENDMPD Z0, Z3, K2, Z0
-	VMOVUPD   Z0, K3, (R9)(BX*8)
+	VMOVUPD   Z0, K3, (BX)(R9*8)
 	VBLENDMPD Z1, Z2, K2, Z0
-	VMOVUPD   Z0, K3, (R8)(BX*8)
-	LEAQ      (R14)(R11*1), BX
-	VMOVUPD   (R9)(BX*8), Z0
-	VMOVUPD   (R8)(BX*8), Z1
+	VMOVUPD   Z0, K3, (DX)(R9*8)
+	LEAQ      (R14)(R10*1), R9
+	VMOVUPD   (BX)(R9*8), Z0
+	VMOVUPD   (DX)(R9*8), Z1
 	VCMPPD    $0x00, Z0, Z0, K1
 	KANDB     K1, K4, K3
 	VBLENDMPD Z0, Z3, K3, Z0
-	VMOVUPD   Z0, K2, (R9)(R14*8)
+	VMOVUPD   Z0, K2, (BX)(R14*8)
 	VBLENDMPD Z1, Z2, K3, Z0
-	VMOVUPD   Z0, K2, (R8)(R14*8)
-	LEAQ      -2(DX), DX
-	CMPQ      R15, DX
+	VMOVUPD   Z0, K2, (DX)(R14*8)
+	LEAQ      -2(R8), R8
+	CMPQ      R15, R8
 	JLT       L13
 	LEAQ      -64(CX), CX
 	TESTQ     CX, CX
@@ -1831,48 +1814,48 @@ L13:
 L15:
 	KORTESTB K3, K3
 	JNE      L12
-	TESTQ    SI, SI
+	TESTQ    R11, R11
 	JNE      L11
 
 L10:
 L3:
 	VPBROADCASTQ constants<>+16(SB), Z1
-	MOVQ         208(DI), DX
-	IMUL3Q       $+64, DX, BX
+	MOVQ         200(DI), DX
+	IMUL3Q       $+64, DX, SI
+	LEAQ         64(SI), BX
+	MOVQ         144(DI), DX
 
 L16:
-	VMOVUPD    (R12)(BX*8), Z0
+	VMOVUPD    (DX)(SI*8), Z0
 	VORPD      Z0, Z1, Z1
-	LEAQ       8(BX), BX
-	MOVQ       BX, DX
-	ANDQ       $+63, DX
-	TESTQ      DX, DX
-	JNE        L16
+	LEAQ       8(SI), SI
+	CMPQ       SI, BX
+	JLT        L16
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VORPD      Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
 	VORPD      Z0, Z1, Z1
 	VPSHUFD    $0x4e, Z1, Z0
 	VORPD      Z0, Z1, Z0
-	VMOVQ      X0, BX
+	VMOVQ      X0, SI
+	MOVQ       112(DI), BX
 	MOVQ       112(DI), DX
-	CMPQ       BX, DX
-	MOVQ       DX, SI
-	CMOVQLT    BX, SI
+	CMPQ       SI, BX
+	CMOVQGE    DX, SI
 	MOVQ       72(DI), BX
-	MOVQ       208(DI), DX
+	MOVQ       200(DI), DX
 	MOVQ       SI, (BX)(DX*8)
 	LEAQ       -128(CX), CX
 	TESTQ      CX, CX
 	JLT        L17
 
 L18:
-	MOVQ 208(DI), DX
+	MOVQ 200(DI), DX
 	LEAQ 1(DX), DX
-	MOVQ DX, 208(DI)
-	MOVQ 208(DI), BX
-	MOVQ 128(DI), DX
-	CMPQ BX, DX
+	MOVQ DX, 200(DI)
+	MOVQ 128(DI), BX
+	MOVQ 200(DI), DX
+	CMPQ DX, BX
 	JLT  L2
 
 L1:
@@ -1884,9 +1867,10 @@ L1:
 L8:
 	MOVQ  $+1, CX
 	MOVQ  CX, 8(DI)
-	MOVQ  SI, 216(DI)
-	MOVQ  BX, 224(DI)
-	MOVQ  DX, 232(DI)
+	MOVQ  R13, 208(DI)
+	MOVQ  R12, 216(DI)
+	MOVQ  R9, 224(DI)
+	MOVQ  R8, 232(DI)
 	KMOVB K2, 256(DI)
 	MOVQ  $+1, AX
 	MOVQ  AX, (DI)
@@ -1896,16 +1880,17 @@ L8:
 L20:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), SI
-	MOVQ         144(DI), R12
+	MOVQ         208(DI), R13
+	MOVQ         216(DI), R12
+	MOVQ         144(DI), R11
 	VPBROADCASTQ constants<>+88(SB), Z5
-	MOVQ         104(DI), R11
-	MOVQ         224(DI), BX
-	MOVQ         232(DI), DX
+	MOVQ         104(DI), R10
+	MOVQ         224(DI), R9
+	MOVQ         232(DI), R8
 	KMOVB        256(DI), K2
-	MOVQ         $+0, R10
-	MOVQ         24(DI), R9
-	MOVQ         48(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VPBROADCASTQ constants<>+16(SB), Z2
 	MOVQ         $+32768, CX
@@ -1914,11 +1899,12 @@ L20:
 L14:
 	MOVQ  $+1, CX
 	MOVQ  CX, 8(DI)
-	MOVQ  R13, 216(DI)
-	MOVQ  SI, 224(DI)
+	MOVQ  R13, 208(DI)
+	MOVQ  R12, 216(DI)
+	MOVQ  R11, 224(DI)
 	KMOVB K4, 256(DI)
-	MOVQ  BX, 320(DI)
-	MOVQ  DX, 328(DI)
+	MOVQ  R9, 320(DI)
+	MOVQ  R8, 328(DI)
 	KMOVB K3, 384(DI)
 	MOVQ  $+2, AX
 	MOVQ  AX, (DI)
@@ -1928,20 +1914,20 @@ L14:
 L21:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), R13
-	MOVQ         144(DI), R12
+	MOVQ         208(DI), R13
+	MOVQ         216(DI), R12
+	MOVQ         224(DI), R11
+	KMOVB        256(DI), K4
 	VPBROADCASTQ constants<>+88(SB), Z5
-	MOVQ         104(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         24(DI), R9
-	MOVQ         48(DI), R8
+	MOVQ         104(DI), R10
+	MOVQ         320(DI), R9
+	MOVQ         328(DI), R8
+	KMOVB        384(DI), K3
+	MOVQ         $+0, SI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VPBROADCASTQ constants<>+16(SB), Z2
-	MOVQ         224(DI), SI
-	KMOVB        256(DI), K4
-	MOVQ         320(DI), BX
-	MOVQ         328(DI), DX
-	KMOVB        384(DI), K3
 	MOVQ         $+32768, CX
 	JMP          L15
 
@@ -1954,18 +1940,10 @@ L17:
 	RET
 
 L22:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         144(DI), R12
-	VPBROADCASTQ constants<>+88(SB), Z5
-	MOVQ         104(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         24(DI), R9
-	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VPBROADCASTQ constants<>+16(SB), Z2
-	MOVQ         $+32768, CX
-	JMP          L18
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ $+32768, CX
+	JMP  L18
 
 L19:
 	CMPQ AX, $+1
@@ -1977,217 +1955,226 @@ L19:
 // func listSettleAVX2(k *frame.ListSettle)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·listSettleAVX2(SB), NOSPLIT, $0-8
-	MOVQ         k+0(FP), DI
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L19
-	MOVQ         $+32768, CX
-	MOVQ         $+0, DX
-	MOVQ         DX, 208(DI)
-	MOVQ         128(DI), BX
-	MOVQ         208(DI), DX
-	CMPQ         DX, BX
-	JGE          L1
-	MOVQ         144(DI), R12
-	VPBROADCASTQ constants<>+88(SB), Y8
-	MOVQ         104(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         24(DI), R9
-	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPBROADCASTQ constants<>+16(SB), Y6
+	MOVQ  k+0(FP), DI
+	MOVQ  (DI), AX
+	TESTQ AX, AX
+	JNE   L19
+	MOVQ  $+32768, CX
+	MOVQ  $+0, DX
+	MOVQ  DX, 208(DI)
+	MOVQ  128(DI), BX
+	MOVQ  208(DI), DX
+	CMPQ  DX, BX
+	JGE   L1
 
 L2:
-	MOVQ   120(DI), DX
-	MOVQ   208(DI), BX
-	MOVQ   (DX)(BX*8), R13
-	MOVQ   168(DI), DX
-	MOVQ   (DX)(BX*8), DX
-	ANDNQ  DX, R13, R14
-	MOVQ   168(DI), BX
-	MOVQ   208(DI), SI
-	MOVQ   R14, (BX)(SI*8)
-	MOVQ   72(DI), BX
-	MOVQ   (BX)(SI*8), BX
-	MOVQ   BX, 200(DI)
-	ANDQ   DX, R13
-	MOVQ   208(DI), DX
-	IMUL3Q $+64, DX, DX
-	MOVQ   DX, 192(DI)
-	CMPQ   R13, $-1
-	JNE    L4
-	MOVQ   208(DI), SI
-	IMUL3Q $+64, SI, SI
+	MOVQ         120(DI), BX
+	MOVQ         208(DI), DX
+	MOVQ         (BX)(DX*8), R13
+	MOVQ         168(DI), BX
+	MOVQ         208(DI), DX
+	MOVQ         (BX)(DX*8), R8
+	ANDNQ        R8, R13, SI
+	MOVQ         168(DI), BX
+	MOVQ         208(DI), DX
+	MOVQ         SI, (BX)(DX*8)
+	MOVQ         72(DI), BX
+	MOVQ         208(DI), DX
+	MOVQ         (BX)(DX*8), DX
+	MOVQ         DX, 200(DI)
+	ANDQ         R8, R13
+	MOVQ         208(DI), DX
+	IMUL3Q       $+64, DX, DX
+	MOVQ         DX, 192(DI)
+	CMPQ         R13, $-1
+	JNE          L4
+	MOVQ         208(DI), R13
+	IMUL3Q       $+64, R13, R13
+	LEAQ         64(R13), R12
+	MOVQ         144(DI), R11
+	VPBROADCASTQ constants<>+88(SB), Y5
+	MOVQ         104(DI), R10
+	MOVQ         $+0, SI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPBROADCASTQ constants<>+16(SB), Y8
 
 L5:
 	// slide the front's hole to the end (list.go:157)
-	VMOVUPD  (R12)(SI*8), Y0
-	VPADDQ   Y8, Y0, Y0
-	VMOVUPD  Y0, (R12)(SI*8)
-	MOVQ     SI, BX
-	SHRQ     $0x03, BX
-	MOVQ     96(DI), DX
-	IMULQ    DX, BX
-	MOVQ     SI, DX
-	ANDQ     $+7, DX
-	LEAQ     (BX)(DX*1), BX
-	IMUL3Q   $+2, R11, DX
-	LEAQ     (BX)(DX*1), BX
-	MOVQ     200(DI), DX
-	VPCMPEQQ Y2, Y2, Y2
+	VMOVUPD  (R11)(R13*8), Y1
+	VPADDQ   Y5, Y1, Y1
+	VMOVUPD  Y1, (R11)(R13*8)
+	MOVQ     R13, R9
+	SHRQ     $0x03, R9
+	MOVQ     96(DI), R8
+	IMULQ    R8, R9
+	MOVQ     R13, R8
+	ANDQ     $+7, R8
+	LEAQ     (R9)(R8*1), R9
+	IMUL3Q   $+2, R10, R8
+	LEAQ     (R9)(R8*1), R9
+	MOVQ     200(DI), R8
+	VPCMPEQQ Y3, Y3, Y3
 
 L6:
-	LEAQ    -16(DX), R14
-	CMPQ    DX, $+16
-	CMOVQLT R10, R14
+	LEAQ    -16(R8), R15
+	CMPQ    R8, $+16
+	CMOVQLT SI, R15
 
 L7:
-	VMOVUPD   (R9)(BX*8), Y10
-	VMOVUPD   (R8)(BX*8), Y5
-	LEAQ      (BX)(R11*1), R13
-	VMOVUPD   (R9)(R13*8), Y9
-	VMOVUPD   (R8)(R13*8), Y1
-	VCMPPD    $0x00, Y9, Y9, Y0
-	VBLENDVPD Y0, Y9, Y7, Y3
-	VBLENDVPD Y2, Y3, Y10, Y3
-	VMOVUPD   Y3, (R9)(BX*8)
-	VBLENDVPD Y0, Y1, Y6, Y3
-	VBLENDVPD Y2, Y3, Y5, Y2
-	VMOVUPD   Y2, (R8)(BX*8)
-	LEAQ      (R13)(R11*1), BX
-	VMOVUPD   (R9)(BX*8), Y3
-	VMOVUPD   (R8)(BX*8), Y5
-	VCMPPD    $0x00, Y3, Y3, Y2
-	VBLENDVPD Y2, Y3, Y7, Y3
-	VBLENDVPD Y0, Y3, Y9, Y3
-	VMOVUPD   Y3, (R9)(R13*8)
-	VBLENDVPD Y2, Y5, Y6, Y3
-	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, (R8)(R13*8)
-	LEAQ      -2(DX), DX
-	CMPQ      R14, DX
+	VMOVUPD   (BX)(R9*8), Y10
+	VMOVUPD   (DX)(R9*8), Y7
+	LEAQ      (R9)(R10*1), R14
+	VMOVUPD   (BX)(R14*8), Y9
+	VMOVUPD   (DX)(R14*8), Y2
+	VCMPPD    $0x00, Y9, Y9, Y1
+	VBLENDVPD Y1, Y9, Y0, Y6
+	VBLENDVPD Y3, Y6, Y10, Y6
+	VMOVUPD   Y6, (BX)(R9*8)
+	VBLENDVPD Y1, Y2, Y8, Y6
+	VBLENDVPD Y3, Y6, Y7, Y3
+	VMOVUPD   Y3, (DX)(R9*8)
+	LEAQ      (R14)(R10*1), R9
+	VMOVUPD   (BX)(R9*8), Y6
+	VMOVUPD   (DX)(R9*8), Y7
+	VCMPPD    $0x00, Y6, Y6, Y3
+	VBLENDVPD Y3, Y6, Y0, Y6
+	VBLENDVPD Y1, Y6, Y9, Y6
+	VMOVUPD   Y6, (BX)(R14*8)
+	VBLENDVPD Y3, Y7, Y8, Y6
+	VBLENDVPD Y1, Y6, Y2, Y1
+	VMOVUPD   Y1, (DX)(R14*8)
+	LEAQ      -2(R8), R8
+	CMPQ      R15, R8
 	JLT       L7
 	LEAQ      -64(CX), CX
 	TESTQ     CX, CX
 	JLT       L8
 
 L9:
-	VTESTPD Y2, Y2
+	VTESTPD Y3, Y3
 	JNE     L6
-	LEAQ    4(SI), SI
-	MOVQ    SI, DX
-	ANDQ    $+63, DX
-	TESTQ   DX, DX
-	JNE     L5
+	LEAQ    4(R13), R13
+	CMPQ    R13, R12
+	JLT     L5
 	JMP     L3
 
 L4:
-	MOVQ  R13, DX
-	SHRQ  $0x01, DX
-	MOVQ  R13, SI
-	ORQ   DX, SI
-	MOVQ  SI, DX
-	SHRQ  $0x02, DX
-	ORQ   DX, SI
-	MOVQ  $+1229782938247303441, DX
-	ANDQ  DX, SI
-	TESTQ SI, SI
-	JEQ   L10
+	MOVQ         R13, DX
+	SHRQ         $0x01, DX
+	MOVQ         R13, R12
+	ORQ          DX, R12
+	MOVQ         R12, DX
+	SHRQ         $0x02, DX
+	ORQ          DX, R12
+	MOVQ         $+1229782938247303441, DX
+	ANDQ         DX, R12
+	TESTQ        R12, R12
+	JEQ          L10
+	MOVQ         144(DI), R11
+	VPBROADCASTQ constants<>+88(SB), Y7
+	MOVQ         104(DI), R10
+	MOVQ         $+0, SI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPBROADCASTQ constants<>+16(SB), Y0
 
 L11:
-	TZCNTQ       SI, BX
-	BLSRQ        SI, SI
-	MOVQ         192(DI), DX
-	LEAQ         (DX)(BX*1), DX
-	SHRXQ        BX, R13, BX
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+56(SB), Y5, Y5
-	VPCMPEQQ     constants<>+56(SB), Y5, Y5
+	TZCNTQ       R12, R9
+	BLSRQ        R12, R12
+	MOVQ         192(DI), R8
+	LEAQ         (R8)(R9*1), R8
+	SHRXQ        R9, R13, R9
+	VMOVQ        R9, X8
+	VPBROADCASTQ X8, Y8
+	VPAND        constants<>+56(SB), Y8, Y8
+	VPCMPEQQ     constants<>+56(SB), Y8, Y8
 
 	// slide the front's hole to the end (list.go:157)
-	VMOVUPD   (R12)(DX*8), Y1
-	VPADDQ    Y8, Y1, Y1
-	VMOVUPD   (R12)(DX*8), Y0
-	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, (R12)(DX*8)
-	MOVQ      DX, R14
+	VMOVUPD   (R11)(R8*8), Y3
+	VPADDQ    Y7, Y3, Y3
+	VMOVUPD   (R11)(R8*8), Y2
+	VBLENDVPD Y8, Y3, Y2, Y2
+	VMOVUPD   Y2, (R11)(R8*8)
+	MOVQ      R8, R14
 	SHRQ      $0x03, R14
-	MOVQ      96(DI), BX
-	IMULQ     R14, BX
-	ANDQ      $+7, DX
-	LEAQ      (BX)(DX*1), BX
-	IMUL3Q    $+2, R11, DX
-	LEAQ      (BX)(DX*1), BX
-	MOVQ      200(DI), DX
-	VMOVAPD   Y5, Y3
+	MOVQ      96(DI), R9
+	IMULQ     R14, R9
+	ANDQ      $+7, R8
+	LEAQ      (R9)(R8*1), R9
+	IMUL3Q    $+2, R10, R8
+	LEAQ      (R9)(R8*1), R9
+	MOVQ      200(DI), R8
+	VMOVAPD   Y8, Y6
 
 L12:
-	LEAQ    -16(DX), R15
-	CMPQ    DX, $+16
-	CMOVQLT R10, R15
+	LEAQ    -16(R8), R15
+	CMPQ    R8, $+16
+	CMOVQLT SI, R15
 
 L13:
-	VMOVUPD   (R9)(BX*8), Y11
-	VMOVUPD   (R8)(BX*8), Y10
-	LEAQ      (BX)(R11*1), R14
-	VMOVUPD   (R9)(R14*8), Y2
-	VMOVUPD   (R8)(R14*8), Y1
-	VCMPPD    $0x00, Y2, Y2, Y0
-	VPAND     Y0, Y5, Y0
-	VBLENDVPD Y0, Y2, Y7, Y9
-	VBLENDVPD Y3, Y9, Y11, Y9
-	VMOVUPD   Y9, (R9)(BX*8)
-	VBLENDVPD Y0, Y1, Y6, Y9
-	VBLENDVPD Y3, Y9, Y10, Y3
-	VMOVUPD   Y3, (R8)(BX*8)
-	LEAQ      (R14)(R11*1), BX
-	VMOVUPD   (R9)(BX*8), Y9
-	VMOVUPD   (R8)(BX*8), Y10
-	VCMPPD    $0x00, Y9, Y9, Y3
-	VPAND     Y3, Y5, Y3
-	VBLENDVPD Y3, Y9, Y7, Y9
-	VBLENDVPD Y0, Y9, Y2, Y2
-	VMOVUPD   Y2, (R9)(R14*8)
-	VBLENDVPD Y3, Y10, Y6, Y2
-	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, (R8)(R14*8)
-	LEAQ      -2(DX), DX
-	CMPQ      R15, DX
+	VMOVUPD   (BX)(R9*8), Y11
+	VMOVUPD   (DX)(R9*8), Y10
+	LEAQ      (R9)(R10*1), R14
+	VMOVUPD   (BX)(R14*8), Y5
+	VMOVUPD   (DX)(R14*8), Y3
+	VCMPPD    $0x00, Y5, Y5, Y2
+	VPAND     Y2, Y8, Y2
+	VBLENDVPD Y2, Y5, Y1, Y9
+	VBLENDVPD Y6, Y9, Y11, Y9
+	VMOVUPD   Y9, (BX)(R9*8)
+	VBLENDVPD Y2, Y3, Y0, Y9
+	VBLENDVPD Y6, Y9, Y10, Y6
+	VMOVUPD   Y6, (DX)(R9*8)
+	LEAQ      (R14)(R10*1), R9
+	VMOVUPD   (BX)(R9*8), Y9
+	VMOVUPD   (DX)(R9*8), Y10
+	VCMPPD    $0x00, Y9, Y9, Y6
+	VPAND     Y6, Y8, Y6
+	VBLENDVPD Y6, Y9, Y1, Y9
+	VBLENDVPD Y2, Y9, Y5, Y5
+	VMOVUPD   Y5, (BX)(R14*8)
+	VBLENDVPD Y6, Y10, Y0, Y5
+	VBLENDVPD Y2, Y5, Y3, Y2
+	VMOVUPD   Y2, (DX)(R14*8)
+	LEAQ      -2(R8), R8
+	CMPQ      R15, R8
 	JLT       L13
 	LEAQ      -64(CX), CX
 	TESTQ     CX, CX
 	JLT       L14
 
 L15:
-	VTESTPD Y3, Y3
+	VTESTPD Y6, Y6
 	JNE     L12
-	TESTQ   SI, SI
+	TESTQ   R12, R12
 	JNE     L11
 
 L10:
 L3:
 	VPBROADCASTQ constants<>+16(SB), Y1
 	MOVQ         208(DI), DX
-	IMUL3Q       $+64, DX, BX
+	IMUL3Q       $+64, DX, SI
+	LEAQ         64(SI), BX
+	MOVQ         144(DI), DX
 
 L16:
-	VMOVUPD (R12)(BX*8), Y0
+	VMOVUPD (DX)(SI*8), Y0
 	VORPD   Y0, Y1, Y1
-	LEAQ    4(BX), BX
-	MOVQ    BX, DX
-	ANDQ    $+63, DX
-	TESTQ   DX, DX
-	JNE     L16
+	LEAQ    4(SI), SI
+	CMPQ    SI, BX
+	JLT     L16
 	VPERMPD $0x4e, Y1, Y0
 	VORPD   Y0, Y1, Y1
 	VPSHUFD $0x4e, Y1, Y0
 	VORPD   Y0, Y1, Y0
-	VMOVQ   X0, BX
+	VMOVQ   X0, SI
+	MOVQ    112(DI), BX
 	MOVQ    112(DI), DX
-	CMPQ    BX, DX
-	MOVQ    DX, SI
-	CMOVQLT BX, SI
+	CMPQ    SI, BX
+	CMOVQGE DX, SI
 	MOVQ    72(DI), BX
 	MOVQ    208(DI), DX
 	MOVQ    SI, (BX)(DX*8)
@@ -2199,9 +2186,9 @@ L18:
 	MOVQ 208(DI), DX
 	LEAQ 1(DX), DX
 	MOVQ DX, 208(DI)
-	MOVQ 208(DI), BX
-	MOVQ 128(DI), DX
-	CMPQ BX, DX
+	MOVQ 128(DI), BX
+	MOVQ 208(DI), DX
+	CMPQ DX, BX
 	JLT  L2
 
 L1:
@@ -2213,10 +2200,11 @@ L1:
 L8:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    SI, 216(DI)
-	MOVQ    BX, 224(DI)
-	MOVQ    DX, 232(DI)
-	VMOVUPD Y2, 256(DI)
+	MOVQ    R13, 216(DI)
+	MOVQ    R12, 224(DI)
+	MOVQ    R9, 232(DI)
+	MOVQ    R8, 240(DI)
+	VMOVUPD Y3, 256(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2225,18 +2213,19 @@ L8:
 L20:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), SI
-	MOVQ         144(DI), R12
-	VPBROADCASTQ constants<>+88(SB), Y8
-	MOVQ         104(DI), R11
-	MOVQ         224(DI), BX
-	MOVQ         232(DI), DX
-	VMOVUPD      256(DI), Y2
-	MOVQ         $+0, R10
-	MOVQ         24(DI), R9
-	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPBROADCASTQ constants<>+16(SB), Y6
+	MOVQ         216(DI), R13
+	MOVQ         224(DI), R12
+	MOVQ         144(DI), R11
+	VPBROADCASTQ constants<>+88(SB), Y5
+	MOVQ         104(DI), R10
+	MOVQ         232(DI), R9
+	MOVQ         240(DI), R8
+	VMOVUPD      256(DI), Y3
+	MOVQ         $+0, SI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPBROADCASTQ constants<>+16(SB), Y8
 	MOVQ         $+32768, CX
 	JMP          L9
 
@@ -2244,11 +2233,11 @@ L14:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	MOVQ    R13, 216(DI)
-	MOVQ    SI, 224(DI)
-	VMOVUPD Y5, 256(DI)
-	MOVQ    BX, 288(DI)
-	MOVQ    DX, 296(DI)
-	VMOVUPD Y3, 320(DI)
+	MOVQ    R12, 224(DI)
+	VMOVUPD Y8, 256(DI)
+	MOVQ    R9, 288(DI)
+	MOVQ    R8, 296(DI)
+	VMOVUPD Y6, 320(DI)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2258,19 +2247,19 @@ L21:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         216(DI), R13
-	MOVQ         144(DI), R12
-	VPBROADCASTQ constants<>+88(SB), Y8
-	MOVQ         104(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         24(DI), R9
-	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPBROADCASTQ constants<>+16(SB), Y6
-	MOVQ         224(DI), SI
-	VMOVUPD      256(DI), Y5
-	MOVQ         288(DI), BX
-	MOVQ         296(DI), DX
-	VMOVUPD      320(DI), Y3
+	MOVQ         224(DI), R12
+	VMOVUPD      256(DI), Y8
+	MOVQ         144(DI), R11
+	VPBROADCASTQ constants<>+88(SB), Y7
+	MOVQ         104(DI), R10
+	MOVQ         288(DI), R9
+	MOVQ         296(DI), R8
+	VMOVUPD      320(DI), Y6
+	MOVQ         $+0, SI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), DX
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPBROADCASTQ constants<>+16(SB), Y0
 	MOVQ         $+32768, CX
 	JMP          L15
 
@@ -2283,18 +2272,10 @@ L17:
 	RET
 
 L22:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         144(DI), R12
-	VPBROADCASTQ constants<>+88(SB), Y8
-	MOVQ         104(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         24(DI), R9
-	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPBROADCASTQ constants<>+16(SB), Y6
-	MOVQ         $+32768, CX
-	JMP          L18
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ $+32768, CX
+	JMP  L18
 
 L19:
 	CMPQ AX, $+1
@@ -2306,161 +2287,168 @@ L19:
 // func listCancelAVX512(k *frame.ListCancel)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
 TEXT ·listCancelAVX512(SB), NOSPLIT, $0-8
-	MOVQ         k+0(FP), DI
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L17
-	MOVQ         $+32768, R14
-	MOVQ         $+0, R13
-	MOVQ         128(DI), CX
-	CMPQ         R13, CX
-	JGE          L1
-	MOVQ         104(DI), R11
+	MOVQ  k+0(FP), DI
+	MOVQ  (DI), AX
+	TESTQ AX, AX
+	JNE   L17
+	MOVQ  $+32768, BX
+	MOVQ  $+0, DX
+	MOVQ  128(DI), CX
+	CMPQ  DX, CX
+	JGE   L1
+
+L2:
+	MOVQ         120(DI), CX
+	MOVQ         (CX)(DX*8), R13
+	MOVQ         $+0, CX
+	CMPQ         R13, $-1
+	JNE          L4
+	IMUL3Q       $+64, DX, R14
+	LEAQ         64(R14), R13
+	MOVQ         104(DI), R12
 	MOVQ         $+0, R10
 	MOVQ         24(DI), R9
 	MOVQ         48(DI), R8
 	MOVQ         168(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Z2
-
-L2:
-	MOVQ   120(DI), CX
-	MOVQ   (CX)(R13*8), DX
-	MOVQ   $+0, R12
-	CMPQ   DX, $-1
-	JNE    L4
-	IMUL3Q $+64, R13, CX
+	VPBROADCASTQ constants<>+88(SB), Z0
 
 L5:
 	// pull every row behind the match forward (list.go:173)
-	MOVQ      192(DI), DX
-	VPMOVZXDQ (DX)(CX*4), Z1
-	MOVQ      CX, BX
-	SHRQ      $0x03, BX
-	MOVQ      96(DI), DX
-	IMULQ     DX, BX
-	IMUL3Q    $+2, R11, DX
-	LEAQ      (BX)(DX*1), BX
+	MOVQ      192(DI), R11
+	VPMOVZXDQ (R11)(R14*4), Z2
+	MOVQ      R14, R15
+	SHRQ      $0x03, R15
+	MOVQ      96(DI), R11
+	IMULQ     R11, R15
+	IMUL3Q    $+2, R12, R11
+	LEAQ      (R15)(R11*1), R11
 	KMOVB     R10, K3
 
 L6:
-	VMOVUPD (R9)(BX*8), Z0
-	VCMPPD  $0x00, Z0, Z0, K2
-	VMOVUPD (R8)(BX*8), Z0
-	VPCMPQ  $0x00, Z1, Z0, K1
+	VMOVUPD (R9)(R11*8), Z1
+	VCMPPD  $0x00, Z1, Z1, K2
+	VMOVUPD (R8)(R11*8), Z1
+	VPCMPQ  $0x00, Z2, Z1, K1
 	KANDB   K1, K2, K1
 	KORB    K1, K3, K3
-	LEAQ    (BX)(R11*1), DX
-	VMOVUPD (R9)(DX*8), Z0
-	VMOVUPD Z0, K3, (R9)(BX*8)
-	VMOVUPD (R8)(DX*8), Z0
-	VMOVUPD Z0, K3, (R8)(BX*8)
-	MOVQ    DX, BX
-	LEAQ    -4(R14), R14
-	TESTQ   R14, R14
+	LEAQ    (R11)(R12*1), R15
+	VMOVUPD (R9)(R15*8), Z1
+	VMOVUPD Z1, K3, (R9)(R11*8)
+	VMOVUPD (R8)(R15*8), Z1
+	VMOVUPD Z1, K3, (R8)(R11*8)
+	MOVQ    R15, R11
+	LEAQ    -4(BX), BX
+	TESTQ   BX, BX
 	JLT     L7
 
 L8:
 	KORTESTB K2, K2
 	JNE      L6
-	VMOVUPD  (SI)(CX*8), Z0
-	VPADDQ   Z2, Z0, Z0
-	VMOVUPD  Z0, K3, (SI)(CX*8)
-	KMOVB    K3, DX
-	SHLXQ    CX, DX, DX
-	ORQ      DX, R12
-	LEAQ     8(CX), CX
-	MOVQ     CX, DX
-	ANDQ     $+63, DX
-	TESTQ    DX, DX
-	JNE      L5
+	VMOVUPD  (SI)(R14*8), Z1
+	VPADDQ   Z0, Z1, Z1
+	VMOVUPD  Z1, K3, (SI)(R14*8)
+	KMOVB    K3, R11
+	SHLXQ    R14, R11, R11
+	ORQ      R11, CX
+	LEAQ     8(R14), R14
+	CMPQ     R14, R13
+	JLT      L5
 	JMP      L3
 
 L4:
-	IMUL3Q $+64, R13, BX
-	TESTQ  DX, DX
-	JEQ    L9
+	IMUL3Q       $+64, DX, R14
+	TESTQ        R13, R13
+	JEQ          L9
+	MOVQ         104(DI), R12
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
+	MOVQ         48(DI), R8
+	MOVQ         168(DI), SI
+	VPBROADCASTQ constants<>+88(SB), Z0
 
 L10:
-	KMOVB DX, K4
+	KMOVB R13, K4
 
 	// pull every row behind the match forward (list.go:173)
-	MOVQ        192(DI), CX
-	VPMOVZXDQ.Z (CX)(BX*4), K4, Z1
-	MOVQ        BX, R15
+	MOVQ        192(DI), R11
+	VPMOVZXDQ.Z (R11)(R14*4), K4, Z2
+	MOVQ        R14, R15
 	SHRQ        $0x03, R15
-	MOVQ        96(DI), CX
-	IMULQ       CX, R15
-	IMUL3Q      $+2, R11, CX
-	LEAQ        (R15)(CX*1), CX
+	MOVQ        96(DI), R11
+	IMULQ       R11, R15
+	IMUL3Q      $+2, R12, R11
+	LEAQ        (R15)(R11*1), R11
 	KMOVB       R10, K3
 
 L11:
-	VMOVUPD (R9)(CX*8), Z0
-	VCMPPD  $0x00, Z0, Z0, K1
+	VMOVUPD (R9)(R11*8), Z1
+	VCMPPD  $0x00, Z1, Z1, K1
 	KANDB   K1, K4, K2
-	VMOVUPD (R8)(CX*8), Z0
-	VPCMPQ  $0x00, Z1, Z0, K1
+	VMOVUPD (R8)(R11*8), Z1
+	VPCMPQ  $0x00, Z2, Z1, K1
 	KANDB   K1, K2, K1
 	KORB    K1, K3, K3
-	LEAQ    (CX)(R11*1), R15
-	VMOVUPD (R9)(R15*8), Z0
-	VMOVUPD Z0, K3, (R9)(CX*8)
-	VMOVUPD (R8)(R15*8), Z0
-	VMOVUPD Z0, K3, (R8)(CX*8)
-	MOVQ    R15, CX
-	LEAQ    -4(R14), R14
-	TESTQ   R14, R14
+	LEAQ    (R11)(R12*1), R15
+	VMOVUPD (R9)(R15*8), Z1
+	VMOVUPD Z1, K3, (R9)(R11*8)
+	VMOVUPD (R8)(R15*8), Z1
+	VMOVUPD Z1, K3, (R8)(R11*8)
+	MOVQ    R15, R11
+	LEAQ    -4(BX), BX
+	TESTQ   BX, BX
 	JLT     L12
 
 L13:
 	KORTESTB K2, K2
 	JNE      L11
-	VMOVUPD  (SI)(BX*8), Z0
-	VPADDQ   Z2, Z0, Z0
-	VMOVUPD  Z0, K3, (SI)(BX*8)
-	KMOVB    K3, CX
-	SHLXQ    BX, CX, CX
-	ORQ      CX, R12
-	LEAQ     8(BX), BX
-	SHRQ     $0x08, DX
-	TESTQ    DX, DX
+	VMOVUPD  (SI)(R14*8), Z1
+	VPADDQ   Z0, Z1, Z1
+	VMOVUPD  Z1, K3, (SI)(R14*8)
+	KMOVB    K3, R11
+	SHLXQ    R14, R11, R11
+	ORQ      R11, CX
+	LEAQ     8(R14), R14
+	SHRQ     $0x08, R13
+	TESTQ    R13, R13
 	JNE      L10
 
 L9:
 L3:
-	MOVQ         144(DI), CX
-	MOVQ         R12, (CX)(R13*8)
+	MOVQ         144(DI), SI
+	MOVQ         CX, (SI)(DX*8)
 	VPBROADCASTQ constants<>+16(SB), Z1
-	IMUL3Q       $+64, R13, DX
+	IMUL3Q       $+64, DX, R8
+	LEAQ         64(R8), SI
+	MOVQ         168(DI), CX
 
 L14:
-	VMOVUPD    (SI)(DX*8), Z0
+	VMOVUPD    (CX)(R8*8), Z0
 	VORPD      Z0, Z1, Z1
-	LEAQ       8(DX), DX
-	MOVQ       DX, CX
-	ANDQ       $+63, CX
-	TESTQ      CX, CX
-	JNE        L14
+	LEAQ       8(R8), R8
+	CMPQ       R8, SI
+	JLT        L14
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VORPD      Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
 	VORPD      Z0, Z1, Z1
 	VPSHUFD    $0x4e, Z1, Z0
 	VORPD      Z0, Z1, Z0
-	VMOVQ      X0, DX
+	VMOVQ      X0, R8
+	MOVQ       112(DI), SI
 	MOVQ       112(DI), CX
-	CMPQ       DX, CX
-	CMOVQGE    CX, DX
+	CMPQ       R8, SI
+	MOVQ       CX, SI
+	CMOVQLT    R8, SI
 	MOVQ       72(DI), CX
-	MOVQ       DX, (CX)(R13*8)
-	LEAQ       -128(R14), R14
-	TESTQ      R14, R14
+	MOVQ       SI, (CX)(DX*8)
+	LEAQ       -128(BX), BX
+	TESTQ      BX, BX
 	JLT        L15
 
 L16:
-	LEAQ 1(R13), R13
+	LEAQ 1(DX), DX
 	MOVQ 128(DI), CX
-	CMPQ R13, CX
+	CMPQ DX, CX
 	JLT  L2
 
 L1:
@@ -2470,13 +2458,14 @@ L1:
 	RET
 
 L7:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	MOVQ    R13, 216(DI)
-	MOVQ    R12, 224(DI)
-	MOVQ    CX, 232(DI)
-	VMOVUPD Z1, 280(DI)
-	MOVQ    BX, 344(DI)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 216(DI)
+	MOVQ    CX, 224(DI)
+	MOVQ    R14, 232(DI)
+	MOVQ    R13, 240(DI)
+	VMOVUPD Z2, 280(DI)
+	MOVQ    R11, 344(DI)
 	KMOVB   K3, 408(DI)
 	KMOVB   K2, 472(DI)
 	MOVQ    $+1, AX
@@ -2487,32 +2476,33 @@ L7:
 L18:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), R13
-	MOVQ         224(DI), R12
-	MOVQ         232(DI), CX
-	VMOVUPD      280(DI), Z1
-	MOVQ         104(DI), R11
-	MOVQ         344(DI), BX
+	MOVQ         216(DI), DX
+	MOVQ         224(DI), CX
+	MOVQ         232(DI), R14
+	MOVQ         240(DI), R13
+	VMOVUPD      280(DI), Z2
+	MOVQ         104(DI), R12
+	MOVQ         344(DI), R11
 	MOVQ         $+0, R10
 	KMOVB        408(DI), K3
 	MOVQ         24(DI), R9
 	KMOVB        472(DI), K2
 	MOVQ         48(DI), R8
 	MOVQ         168(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Z2
-	MOVQ         $+32768, R14
+	VPBROADCASTQ constants<>+88(SB), Z0
+	MOVQ         $+32768, BX
 	JMP          L8
 
 L12:
-	MOVQ    $+1, R14
-	MOVQ    R14, 8(DI)
-	MOVQ    R13, 216(DI)
-	MOVQ    R12, 224(DI)
-	MOVQ    BX, 232(DI)
-	MOVQ    DX, 240(DI)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 216(DI)
+	MOVQ    CX, 224(DI)
+	MOVQ    R14, 232(DI)
+	MOVQ    R13, 240(DI)
 	KMOVB   K4, 280(DI)
-	VMOVUPD Z1, 344(DI)
-	MOVQ    CX, 408(DI)
+	VMOVUPD Z2, 344(DI)
+	MOVQ    R11, 408(DI)
 	KMOVB   K3, 472(DI)
 	KMOVB   K2, 536(DI)
 	MOVQ    $+2, AX
@@ -2523,45 +2513,39 @@ L12:
 L19:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), R13
-	MOVQ         224(DI), R12
-	MOVQ         104(DI), R11
+	MOVQ         216(DI), DX
+	MOVQ         224(DI), CX
+	MOVQ         232(DI), R14
+	MOVQ         240(DI), R13
+	KMOVB        280(DI), K4
+	VMOVUPD      344(DI), Z2
+	MOVQ         104(DI), R12
+	MOVQ         408(DI), R11
 	MOVQ         $+0, R10
+	KMOVB        472(DI), K3
 	MOVQ         24(DI), R9
+	KMOVB        536(DI), K2
 	MOVQ         48(DI), R8
 	MOVQ         168(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Z2
-	MOVQ         232(DI), BX
-	MOVQ         240(DI), DX
-	KMOVB        280(DI), K4
-	VMOVUPD      344(DI), Z1
-	MOVQ         408(DI), CX
-	KMOVB        472(DI), K3
-	KMOVB        536(DI), K2
-	MOVQ         $+32768, R14
+	VPBROADCASTQ constants<>+88(SB), Z0
+	MOVQ         $+32768, BX
 	JMP          L13
 
 L15:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R13, 216(DI)
+	MOVQ DX, 216(DI)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L20:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         216(DI), R13
-	MOVQ         104(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         24(DI), R9
-	MOVQ         48(DI), R8
-	MOVQ         168(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Z2
-	MOVQ         $+32768, R14
-	JMP          L16
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 216(DI), DX
+	MOVQ $+32768, BX
+	JMP  L16
 
 L17:
 	CMPQ AX, $+1
@@ -2573,189 +2557,196 @@ L17:
 // func listCancelAVX2(k *frame.ListCancel)
 // Requires: AVX, AVX2, BMI2, CMOV
 TEXT ·listCancelAVX2(SB), NOSPLIT, $0-8
-	MOVQ         k+0(FP), DI
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L17
-	MOVQ         $+32768, R14
-	MOVQ         $+0, R13
-	MOVQ         128(DI), CX
-	CMPQ         R13, CX
-	JGE          L1
-	MOVQ         104(DI), R11
+	MOVQ  k+0(FP), DI
+	MOVQ  (DI), AX
+	TESTQ AX, AX
+	JNE   L17
+	MOVQ  $+32768, BX
+	MOVQ  $+0, DX
+	MOVQ  128(DI), CX
+	CMPQ  DX, CX
+	JGE   L1
+
+L2:
+	MOVQ         120(DI), CX
+	MOVQ         (CX)(DX*8), R13
+	MOVQ         $+0, CX
+	CMPQ         R13, $-1
+	JNE          L4
+	IMUL3Q       $+64, DX, R14
+	LEAQ         64(R14), R13
+	MOVQ         104(DI), R12
 	MOVQ         $+0, R10
 	MOVQ         24(DI), R9
 	MOVQ         48(DI), R8
 	MOVQ         168(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Y3
-
-L2:
-	MOVQ   120(DI), CX
-	MOVQ   (CX)(R13*8), DX
-	MOVQ   $+0, R12
-	CMPQ   DX, $-1
-	JNE    L4
-	IMUL3Q $+64, R13, CX
+	VPBROADCASTQ constants<>+88(SB), Y2
 
 L5:
 	// pull every row behind the match forward (list.go:173)
-	MOVQ         192(DI), DX
-	VPMOVZXDQ    (DX)(CX*4), Y6
-	MOVQ         CX, BX
-	SHRQ         $0x03, BX
-	MOVQ         96(DI), DX
-	IMULQ        DX, BX
-	MOVQ         CX, DX
-	ANDQ         $+7, DX
-	LEAQ         (BX)(DX*1), BX
-	IMUL3Q       $+2, R11, DX
-	LEAQ         (BX)(DX*1), BX
+	MOVQ         192(DI), R11
+	VPMOVZXDQ    (R11)(R14*4), Y6
+	MOVQ         R14, R15
+	SHRQ         $0x03, R15
+	MOVQ         96(DI), R11
+	IMULQ        R11, R15
+	MOVQ         R14, R11
+	ANDQ         $+7, R11
+	LEAQ         (R15)(R11*1), R15
+	IMUL3Q       $+2, R12, R11
+	LEAQ         (R15)(R11*1), R11
 	VMOVQ        R10, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+56(SB), Y0, Y0
 	VPCMPEQQ     constants<>+56(SB), Y0, Y0
 
 L6:
-	VMOVUPD   (R9)(BX*8), Y5
+	VMOVUPD   (R9)(R11*8), Y5
 	VCMPPD    $0x00, Y5, Y5, Y5
-	VMOVUPD   (R8)(BX*8), Y1
+	VMOVUPD   (R8)(R11*8), Y1
 	VPCMPEQQ  Y6, Y1, Y1
 	VPAND     Y1, Y5, Y1
 	VPOR      Y1, Y0, Y0
-	LEAQ      (BX)(R11*1), DX
-	VMOVUPD   (R9)(DX*8), Y2
-	VMOVUPD   (R9)(BX*8), Y1
-	VBLENDVPD Y0, Y2, Y1, Y1
-	VMOVUPD   Y1, (R9)(BX*8)
-	VMOVUPD   (R8)(DX*8), Y2
-	VMOVUPD   (R8)(BX*8), Y1
-	VBLENDVPD Y0, Y2, Y1, Y1
-	VMOVUPD   Y1, (R8)(BX*8)
-	MOVQ      DX, BX
-	LEAQ      -4(R14), R14
-	TESTQ     R14, R14
+	LEAQ      (R11)(R12*1), R15
+	VMOVUPD   (R9)(R15*8), Y3
+	VMOVUPD   (R9)(R11*8), Y1
+	VBLENDVPD Y0, Y3, Y1, Y1
+	VMOVUPD   Y1, (R9)(R11*8)
+	VMOVUPD   (R8)(R15*8), Y3
+	VMOVUPD   (R8)(R11*8), Y1
+	VBLENDVPD Y0, Y3, Y1, Y1
+	VMOVUPD   Y1, (R8)(R11*8)
+	MOVQ      R15, R11
+	LEAQ      -4(BX), BX
+	TESTQ     BX, BX
 	JLT       L7
 
 L8:
 	VTESTPD   Y5, Y5
 	JNE       L6
-	VMOVUPD   (SI)(CX*8), Y2
-	VPADDQ    Y3, Y2, Y2
-	VMOVUPD   (SI)(CX*8), Y1
-	VBLENDVPD Y0, Y2, Y1, Y1
-	VMOVUPD   Y1, (SI)(CX*8)
-	VMOVMSKPD Y0, DX
-	SHLXQ     CX, DX, DX
-	ORQ       DX, R12
-	LEAQ      4(CX), CX
-	MOVQ      CX, DX
-	ANDQ      $+63, DX
-	TESTQ     DX, DX
-	JNE       L5
+	VMOVUPD   (SI)(R14*8), Y3
+	VPADDQ    Y2, Y3, Y3
+	VMOVUPD   (SI)(R14*8), Y1
+	VBLENDVPD Y0, Y3, Y1, Y1
+	VMOVUPD   Y1, (SI)(R14*8)
+	VMOVMSKPD Y0, R11
+	SHLXQ     R14, R11, R11
+	ORQ       R11, CX
+	LEAQ      4(R14), R14
+	CMPQ      R14, R13
+	JLT       L5
 	JMP       L3
 
 L4:
-	IMUL3Q $+64, R13, BX
-	TESTQ  DX, DX
-	JEQ    L9
+	IMUL3Q       $+64, DX, R14
+	TESTQ        R13, R13
+	JEQ          L9
+	MOVQ         104(DI), R12
+	MOVQ         $+0, R10
+	MOVQ         24(DI), R9
+	MOVQ         48(DI), R8
+	MOVQ         168(DI), SI
+	VPBROADCASTQ constants<>+88(SB), Y3
 
 L10:
-	VMOVQ        DX, X2
+	VMOVQ        R13, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+56(SB), Y2, Y2
 	VPCMPEQQ     constants<>+56(SB), Y2, Y2
 
 	// pull every row behind the match forward (list.go:173)
-	MOVQ         192(DI), CX
+	MOVQ         192(DI), R11
 	VPSHUFD      $0x08, Y2, Y4
 	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (CX)(BX*4), X4, X1
+	VPMASKMOVD   (R11)(R14*4), X4, X1
 	VPMOVZXDQ    X1, Y1
-	MOVQ         BX, R15
+	MOVQ         R14, R15
 	SHRQ         $0x03, R15
-	MOVQ         96(DI), CX
-	IMULQ        CX, R15
-	MOVQ         BX, CX
-	ANDQ         $+7, CX
-	LEAQ         (R15)(CX*1), R15
-	IMUL3Q       $+2, R11, CX
-	LEAQ         (R15)(CX*1), CX
+	MOVQ         96(DI), R11
+	IMULQ        R11, R15
+	MOVQ         R14, R11
+	ANDQ         $+7, R11
+	LEAQ         (R15)(R11*1), R15
+	IMUL3Q       $+2, R12, R11
+	LEAQ         (R15)(R11*1), R11
 	VMOVQ        R10, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+56(SB), Y0, Y0
 	VPCMPEQQ     constants<>+56(SB), Y0, Y0
 
 L11:
-	VMOVUPD   (R9)(CX*8), Y5
+	VMOVUPD   (R9)(R11*8), Y5
 	VCMPPD    $0x00, Y5, Y5, Y5
 	VPAND     Y5, Y2, Y7
-	VMOVUPD   (R8)(CX*8), Y5
+	VMOVUPD   (R8)(R11*8), Y5
 	VPCMPEQQ  Y1, Y5, Y5
 	VPAND     Y5, Y7, Y5
 	VPOR      Y5, Y0, Y0
-	LEAQ      (CX)(R11*1), R15
+	LEAQ      (R11)(R12*1), R15
 	VMOVUPD   (R9)(R15*8), Y6
-	VMOVUPD   (R9)(CX*8), Y5
+	VMOVUPD   (R9)(R11*8), Y5
 	VBLENDVPD Y0, Y6, Y5, Y5
-	VMOVUPD   Y5, (R9)(CX*8)
+	VMOVUPD   Y5, (R9)(R11*8)
 	VMOVUPD   (R8)(R15*8), Y6
-	VMOVUPD   (R8)(CX*8), Y5
+	VMOVUPD   (R8)(R11*8), Y5
 	VBLENDVPD Y0, Y6, Y5, Y5
-	VMOVUPD   Y5, (R8)(CX*8)
-	MOVQ      R15, CX
-	LEAQ      -4(R14), R14
-	TESTQ     R14, R14
+	VMOVUPD   Y5, (R8)(R11*8)
+	MOVQ      R15, R11
+	LEAQ      -4(BX), BX
+	TESTQ     BX, BX
 	JLT       L12
 
 L13:
 	VTESTPD   Y7, Y7
 	JNE       L11
-	VMOVUPD   (SI)(BX*8), Y2
+	VMOVUPD   (SI)(R14*8), Y2
 	VPADDQ    Y3, Y2, Y2
-	VMOVUPD   (SI)(BX*8), Y1
+	VMOVUPD   (SI)(R14*8), Y1
 	VBLENDVPD Y0, Y2, Y1, Y1
-	VMOVUPD   Y1, (SI)(BX*8)
-	VMOVMSKPD Y0, CX
-	SHLXQ     BX, CX, CX
-	ORQ       CX, R12
-	LEAQ      4(BX), BX
-	SHRQ      $0x04, DX
-	TESTQ     DX, DX
+	VMOVUPD   Y1, (SI)(R14*8)
+	VMOVMSKPD Y0, R11
+	SHLXQ     R14, R11, R11
+	ORQ       R11, CX
+	LEAQ      4(R14), R14
+	SHRQ      $0x04, R13
+	TESTQ     R13, R13
 	JNE       L10
 
 L9:
 L3:
-	MOVQ         144(DI), CX
-	MOVQ         R12, (CX)(R13*8)
+	MOVQ         144(DI), SI
+	MOVQ         CX, (SI)(DX*8)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	IMUL3Q       $+64, R13, DX
+	IMUL3Q       $+64, DX, R8
+	LEAQ         64(R8), SI
+	MOVQ         168(DI), CX
 
 L14:
-	VMOVUPD (SI)(DX*8), Y0
+	VMOVUPD (CX)(R8*8), Y0
 	VORPD   Y0, Y1, Y1
-	LEAQ    4(DX), DX
-	MOVQ    DX, CX
-	ANDQ    $+63, CX
-	TESTQ   CX, CX
-	JNE     L14
+	LEAQ    4(R8), R8
+	CMPQ    R8, SI
+	JLT     L14
 	VPERMPD $0x4e, Y1, Y0
 	VORPD   Y0, Y1, Y1
 	VPSHUFD $0x4e, Y1, Y0
 	VORPD   Y0, Y1, Y0
-	VMOVQ   X0, DX
+	VMOVQ   X0, R8
+	MOVQ    112(DI), SI
 	MOVQ    112(DI), CX
-	CMPQ    DX, CX
-	CMOVQGE CX, DX
+	CMPQ    R8, SI
+	MOVQ    CX, SI
+	CMOVQLT R8, SI
 	MOVQ    72(DI), CX
-	MOVQ    DX, (CX)(R13*8)
-	LEAQ    -128(R14), R14
-	TESTQ   R14, R14
+	MOVQ    SI, (CX)(DX*8)
+	LEAQ    -128(BX), BX
+	TESTQ   BX, BX
 	JLT     L15
 
 L16:
-	LEAQ 1(R13), R13
+	LEAQ 1(DX), DX
 	MOVQ 128(DI), CX
-	CMPQ R13, CX
+	CMPQ DX, CX
 	JLT  L2
 
 L1:
@@ -2765,13 +2756,14 @@ L1:
 	RET
 
 L7:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	MOVQ    R13, 216(DI)
-	MOVQ    R12, 224(DI)
-	MOVQ    CX, 232(DI)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 216(DI)
+	MOVQ    CX, 224(DI)
+	MOVQ    R14, 232(DI)
+	MOVQ    R13, 240(DI)
 	VMOVUPD Y6, 248(DI)
-	MOVQ    BX, 280(DI)
+	MOVQ    R11, 280(DI)
 	VMOVUPD Y0, 312(DI)
 	VMOVUPD Y5, 344(DI)
 	MOVQ    $+1, AX
@@ -2782,32 +2774,33 @@ L7:
 L18:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), R13
-	MOVQ         224(DI), R12
-	MOVQ         232(DI), CX
+	MOVQ         216(DI), DX
+	MOVQ         224(DI), CX
+	MOVQ         232(DI), R14
+	MOVQ         240(DI), R13
 	VMOVUPD      248(DI), Y6
-	MOVQ         104(DI), R11
-	MOVQ         280(DI), BX
+	MOVQ         104(DI), R12
+	MOVQ         280(DI), R11
 	MOVQ         $+0, R10
 	VMOVUPD      312(DI), Y0
 	MOVQ         24(DI), R9
 	VMOVUPD      344(DI), Y5
 	MOVQ         48(DI), R8
 	MOVQ         168(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Y3
-	MOVQ         $+32768, R14
+	VPBROADCASTQ constants<>+88(SB), Y2
+	MOVQ         $+32768, BX
 	JMP          L8
 
 L12:
-	MOVQ    $+1, R14
-	MOVQ    R14, 8(DI)
-	MOVQ    R13, 216(DI)
-	MOVQ    R12, 224(DI)
-	MOVQ    BX, 232(DI)
-	MOVQ    DX, 240(DI)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 216(DI)
+	MOVQ    CX, 224(DI)
+	MOVQ    R14, 232(DI)
+	MOVQ    R13, 240(DI)
 	VMOVUPD Y2, 248(DI)
 	VMOVUPD Y1, 280(DI)
-	MOVQ    CX, 312(DI)
+	MOVQ    R11, 312(DI)
 	VMOVUPD Y0, 344(DI)
 	VMOVUPD Y7, 376(DI)
 	MOVQ    $+2, AX
@@ -2818,45 +2811,39 @@ L12:
 L19:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), R13
-	MOVQ         224(DI), R12
-	MOVQ         104(DI), R11
+	MOVQ         216(DI), DX
+	MOVQ         224(DI), CX
+	MOVQ         232(DI), R14
+	MOVQ         240(DI), R13
+	VMOVUPD      248(DI), Y2
+	VMOVUPD      280(DI), Y1
+	MOVQ         104(DI), R12
+	MOVQ         312(DI), R11
 	MOVQ         $+0, R10
+	VMOVUPD      344(DI), Y0
 	MOVQ         24(DI), R9
+	VMOVUPD      376(DI), Y7
 	MOVQ         48(DI), R8
 	MOVQ         168(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Y3
-	MOVQ         232(DI), BX
-	MOVQ         240(DI), DX
-	VMOVUPD      248(DI), Y2
-	VMOVUPD      280(DI), Y1
-	MOVQ         312(DI), CX
-	VMOVUPD      344(DI), Y0
-	VMOVUPD      376(DI), Y7
-	MOVQ         $+32768, R14
+	MOVQ         $+32768, BX
 	JMP          L13
 
 L15:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R13, 216(DI)
+	MOVQ DX, 216(DI)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L20:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         216(DI), R13
-	MOVQ         104(DI), R11
-	MOVQ         $+0, R10
-	MOVQ         24(DI), R9
-	MOVQ         48(DI), R8
-	MOVQ         168(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Y3
-	MOVQ         $+32768, R14
-	JMP          L16
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 216(DI), DX
+	MOVQ $+32768, BX
+	JMP  L16
 
 L17:
 	CMPQ AX, $+1

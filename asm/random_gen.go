@@ -21,21 +21,20 @@ func uniformGo(k *frame.Uniform) {
 	if n9 >= n11 {
 		goto L1
 	}
-	s13 = k.Active
-	s25 = k.Words
-	i42 = 4607182418800017408
-	f46 = 0.9999999999999999
-	f52 = k.Span
-	f54 = k.Low
-	s55 = k.Out
-	n58 = int64(len(k.Active))
 L2:
+	s13 = k.Active
 	n12 = int64(s13[n9])
 	n15 = n9 * 64
 	n16 = n12
 	if n16 == 0 {
 		goto L3
 	}
+	s25 = k.Words
+	i42 = 4607182418800017408
+	f46 = 0.9999999999999999
+	f52 = k.Span
+	f54 = k.Low
+	s55 = k.Out
 L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
@@ -82,6 +81,7 @@ L4:
 L3:
 	n57 = n9 + 1
 	n9 = n57
+	n58 = int64(len(k.Active))
 	if n9 < n58 {
 		goto L2
 	}
@@ -106,7 +106,14 @@ func exponentialGo(k *frame.Exponential) {
 	if n8 >= n10 {
 		goto L1
 	}
+L2:
 	s12 = k.Active
+	n11 = int64(s12[n8])
+	n14 = n8 * 64
+	n15 = n11
+	if n15 == 0 {
+		goto L3
+	}
 	s24 = k.Words
 	i41 = 4607182418800017408
 	f45 = 0.9999999999999999
@@ -129,14 +136,6 @@ func exponentialGo(k *frame.Exponential) {
 	f118 = 0.6931471805592082
 	f123 = k.Scale
 	s124 = k.Out
-	n127 = int64(len(k.Active))
-L2:
-	n11 = int64(s12[n8])
-	n14 = n8 * 64
-	n15 = n11
-	if n15 == 0 {
-		goto L3
-	}
 L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
@@ -226,6 +225,7 @@ L4:
 L3:
 	n126 = n8 + 1
 	n8 = n126
+	n127 = int64(len(k.Active))
 	if n8 < n127 {
 		goto L2
 	}
@@ -251,38 +251,14 @@ func erlangGo(k *frame.Erlang) {
 	if n9 >= n11 {
 		goto L1
 	}
-	s13 = k.Active
-	f22 = 0
-	n26 = 16
-	s36 = k.Words
-	i56 = 4607182418800017408
-	f60 = 0.9999999999999999
-	i77 = 2638147582215219
-	i80 = 4503599627370495
-	i83 = 4604544271217802189
-	f86 = 1
-	f89 = 2
-	i94 = 4841369599423283200
-	f98 = 4.503599627371519e+15
-	f104 = 0.3999999999941664
-	f106 = 0.6666666666666734
-	f110 = 0.2222219860507195
-	f112 = 0.2857142874202811
-	f118 = 0.15314084901284583
-	f120 = 0.18183562849720752
-	f123 = 0.1479563253285254
-	f131 = 0.5
-	f137 = 7.371002565167799e-13
-	f141 = 0.6931471805592082
-	f148 = k.Scale
-	s149 = k.Out
-	n153 = int64(len(k.Active))
 L2:
+	s13 = k.Active
 	n12 = int64(s13[n9])
 	n16 = n12
 	if n16 == 0 {
 		goto L3
 	}
+	f22 = 0
 L4:
 	n17 = int64(bits.TrailingZeros64(uint64(n16)))
 	n18 = n16 & (n16 - 1)
@@ -294,11 +270,15 @@ L4:
 L3:
 	n23 = k.Stages
 L5:
+	n26 = 16
 	n25 = blend(truth(n23 < 16), n23, n26)
 	n28 = n12
 	if n28 == 0 {
 		goto L6
 	}
+	s36 = k.Words
+	i56 = 4607182418800017408
+	f60 = 0.9999999999999999
 L7:
 	n29 = int64(bits.TrailingZeros64(uint64(n28)))
 	n30 = n28 & (n28 - 1)
@@ -355,6 +335,25 @@ L6:
 	if n69 == 0 {
 		goto L9
 	}
+	i77 = 2638147582215219
+	i80 = 4503599627370495
+	i83 = 4604544271217802189
+	f86 = 1
+	f89 = 2
+	i94 = 4841369599423283200
+	f98 = 4.503599627371519e+15
+	f104 = 0.3999999999941664
+	f106 = 0.6666666666666734
+	f110 = 0.2222219860507195
+	f112 = 0.2857142874202811
+	f118 = 0.15314084901284583
+	f120 = 0.18183562849720752
+	f123 = 0.1479563253285254
+	f131 = 0.5
+	f137 = 7.371002565167799e-13
+	f141 = 0.6931471805592082
+	f148 = k.Scale
+	s149 = k.Out
 L10:
 	n70 = int64(bits.TrailingZeros64(uint64(n69)))
 	n71 = n69 & (n69 - 1)
@@ -421,6 +420,7 @@ L9:
 	}
 	n152 = n9 + 1
 	n9 = n152
+	n153 = int64(len(k.Active))
 	if n9 < n153 {
 		goto L2
 	}
@@ -446,7 +446,14 @@ func h2Go(k *frame.H2) {
 	if n10 >= n12 {
 		goto L1
 	}
+L2:
 	s14 = k.Active
+	n13 = int64(s14[n10])
+	n16 = n10 * 64
+	n17 = n13
+	if n17 == 0 {
+		goto L3
+	}
 	s26 = k.Words
 	i43 = 4607182418800017408
 	f47 = 0.9999999999999999
@@ -471,14 +478,6 @@ func h2Go(k *frame.H2) {
 	f135 = 7.371002565167799e-13
 	f139 = 0.6931471805592082
 	s145 = k.Out
-	n148 = int64(len(k.Active))
-L2:
-	n13 = int64(s14[n10])
-	n16 = n10 * 64
-	n17 = n13
-	if n17 == 0 {
-		goto L3
-	}
 L4:
 	n18 = int64(bits.TrailingZeros64(uint64(n17)))
 	n19 = n17 & (n17 - 1)
@@ -594,6 +593,7 @@ L4:
 L3:
 	n147 = n10 + 1
 	n10 = n147
+	n148 = int64(len(k.Active))
 	if n10 < n148 {
 		goto L2
 	}

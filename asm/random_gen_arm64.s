@@ -10,215 +10,219 @@ TEXT ·uniformNEON(SB), NOSPLIT, $0-8
 	MOVD 0(R0), R26
 	CMP $0, R26
 	BNE L10
-	MOVD $32768, R10
-	MOVD $0, R9
+	MOVD $32768, R6
+	MOVD $0, R5
 	MOVD 48(R0), R1
-	CMP R1, R9
+	CMP R1, R5
 	BGE L1
-	MOVD 40(R0), R7
-	MOVD 64(R0), R6
-	MOVD $4607182418800017407, R16
-	VDUP R16, V7.D2
-	MOVD 32(R0), R16
-	VDUP R16, V6.D2
-	MOVD 24(R0), R16
-	VDUP R16, V5.D2
-	MOVD 88(R0), R5
-	MOVD $72340172838076673, R4
-	MOVD 48(R0), R11
 
 L2:
-	ADD R9<<3, R7, R16
-	MOVD 0(R16), R8
-	CMP $-1, R8
+	MOVD 40(R0), R1
+	ADD R5<<3, R1, R16
+	MOVD 0(R16), R4
+	CMP $-1, R4
 	BNE L4
 	MOVD $64, R16
-	MUL R16, R9, R13
+	MUL R16, R5, R11
+	ADD $64, R11, R10
+	MOVD 64(R0), R7
+	MOVD $4607182418800017408, R16
+	VDUP R16, V11.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V10.D2
+	MOVD 32(R0), R16
+	VDUP R16, V9.D2
+	MOVD 24(R0), R16
+	VDUP R16, V8.D2
+	MOVD 88(R0), R4
 
 L5:
-	AND $63, R13, R12
+	AND $63, R11, R9
 	MOVD $256, R16
-	MUL R16, R9, R8
+	MUL R16, R5, R8
 	MOVD $256, R16
-	MUL R16, R9, R3
+	MUL R16, R5, R3
 	MOVD $256, R16
-	MUL R16, R9, R2
+	MUL R16, R5, R2
 	MOVD $256, R16
-	MUL R16, R9, R1
-	ADD R12, R8, R8
-	ADD R12, R3, R3
-	ADD R12, R2, R2
-	ADD R12, R1, R1
-	ADD R8<<3, R6, R16
-	FMOVQ 0(R16), F14
-	ADD R3<<3, R6, R16
-	FMOVQ 16(R16), F10
-	ADD R2<<3, R6, R16
+	MUL R16, R5, R1
+	ADD R9, R8, R8
+	ADD R9, R3, R3
+	ADD R9, R2, R2
+	ADD R9, R1, R1
+	ADD R8<<3, R7, R16
+	FMOVQ 0(R16), F16
+	ADD R3<<3, R7, R16
+	FMOVQ 16(R16), F7
+	ADD R2<<3, R7, R16
 	FMOVQ 32(R16), F3
-	ADD R1<<3, R6, R16
-	FMOVQ 48(R16), F20
-	ADD R8<<3, R6, R16
-	FMOVQ 512(R16), F13
-	ADD R3<<3, R6, R16
-	FMOVQ 528(R16), F9
-	ADD R2<<3, R6, R16
+	ADD R1<<3, R7, R16
+	FMOVQ 48(R16), F22
+	ADD R8<<3, R7, R16
+	FMOVQ 512(R16), F15
+	ADD R3<<3, R7, R16
+	FMOVQ 528(R16), F6
+	ADD R2<<3, R7, R16
 	FMOVQ 544(R16), F2
-	ADD R1<<3, R6, R16
-	FMOVQ 560(R16), F19
-	ADD R8<<3, R6, R16
-	FMOVQ 1024(R16), F12
-	ADD R3<<3, R6, R16
-	FMOVQ 1040(R16), F8
-	ADD R2<<3, R6, R16
+	ADD R1<<3, R7, R16
+	FMOVQ 560(R16), F21
+	ADD R8<<3, R7, R16
+	FMOVQ 1024(R16), F14
+	ADD R3<<3, R7, R16
+	FMOVQ 1040(R16), F5
+	ADD R2<<3, R7, R16
 	FMOVQ 1056(R16), F1
-	ADD R1<<3, R6, R16
-	FMOVQ 1072(R16), F18
-	ADD R8<<3, R6, R16
-	FMOVQ 1536(R16), F11
-	ADD R3<<3, R6, R16
+	ADD R1<<3, R7, R16
+	FMOVQ 1072(R16), F20
+	ADD R8<<3, R7, R16
+	FMOVQ 1536(R16), F13
+	ADD R3<<3, R7, R16
 	FMOVQ 1552(R16), F4
-	ADD R2<<3, R6, R16
+	ADD R2<<3, R7, R16
 	FMOVQ 1568(R16), F0
-	ADD R1<<3, R6, R16
-	FMOVQ 1584(R16), F17
+	ADD R1<<3, R7, R16
+	FMOVQ 1584(R16), F19
 
 	// next uniform (random.go:128)
-	WORD $0x4eeb85da // add v26.2d, v14.2d, v11.2d
-	WORD $0x4ee48558 // add v24.2d, v10.2d, v4.2d
-	WORD $0x4ee08476 // add v22.2d, v3.2d, v0.2d
-	WORD $0x4ef18690 // add v16.2d, v20.2d, v17.2d
+	WORD $0x4eed860c // add v12.2d, v16.2d, v13.2d
+	WORD $0x4ee484fa // add v26.2d, v7.2d, v4.2d
+	WORD $0x4ee08478 // add v24.2d, v3.2d, v0.2d
+	WORD $0x4ef386d2 // add v18.2d, v22.2d, v19.2d
+	WORD $0x6f57059e // ushr v30.2d, v12.2d, #41
+	WORD $0x4f57558c // shl v12.2d, v12.2d, #23
+	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
 	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
 	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
 	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
 	WORD $0x6f57071e // ushr v30.2d, v24.2d, #41
 	WORD $0x4f575718 // shl v24.2d, v24.2d, #23
 	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
-	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
-	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
-	WORD $0x6f57061e // ushr v30.2d, v16.2d, #41
-	WORD $0x4f575610 // shl v16.2d, v16.2d, #23
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x4eee875a // add v26.2d, v26.2d, v14.2d
-	WORD $0x4eea8718 // add v24.2d, v24.2d, v10.2d
-	WORD $0x4ee386d6 // add v22.2d, v22.2d, v3.2d
-	WORD $0x4ef48610 // add v16.2d, v16.2d, v20.2d
-	WORD $0x4f5155b9 // shl v25.2d, v13.2d, #17
-	WORD $0x4f515537 // shl v23.2d, v9.2d, #17
-	WORD $0x4f515455 // shl v21.2d, v2.2d, #17
-	WORD $0x4f51566f // shl v15.2d, v19.2d, #17
-	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
-	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
+	WORD $0x6f57065e // ushr v30.2d, v18.2d, #41
+	WORD $0x4f575652 // shl v18.2d, v18.2d, #23
+	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
+	WORD $0x4ef0858c // add v12.2d, v12.2d, v16.2d
+	WORD $0x4ee7875a // add v26.2d, v26.2d, v7.2d
+	WORD $0x4ee38718 // add v24.2d, v24.2d, v3.2d
+	WORD $0x4ef68652 // add v18.2d, v18.2d, v22.2d
+	WORD $0x4f5155fb // shl v27.2d, v15.2d, #17
+	WORD $0x4f5154d9 // shl v25.2d, v6.2d, #17
+	WORD $0x4f515457 // shl v23.2d, v2.2d, #17
+	WORD $0x4f5156b1 // shl v17.2d, v21.2d, #17
+	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
+	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
 	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e341e52 // eor v18.16b, v18.16b, v20.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e291c84 // eor v4.16b, v4.16b, v9.16b
+	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
+	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
+	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
 	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
-	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
-	WORD $0x6e281d29 // eor v9.16b, v9.16b, v8.16b
+	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
+	WORD $0x6e2e1def // eor v15.16b, v15.16b, v14.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
 	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e321e73 // eor v19.16b, v19.16b, v18.16b
-	WORD $0x6e2b1dce // eor v14.16b, v14.16b, v11.16b
-	WORD $0x6e241d4a // eor v10.16b, v10.16b, v4.16b
+	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
+	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
+	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
 	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6e331ed6 // eor v22.16b, v22.16b, v19.16b
+	WORD $0x6e3b1dce // eor v14.16b, v14.16b, v27.16b
+	WORD $0x6e391ca5 // eor v5.16b, v5.16b, v25.16b
+	WORD $0x6e371c21 // eor v1.16b, v1.16b, v23.16b
 	WORD $0x6e311e94 // eor v20.16b, v20.16b, v17.16b
-	WORD $0x6e391d8c // eor v12.16b, v12.16b, v25.16b
-	WORD $0x6e371d08 // eor v8.16b, v8.16b, v23.16b
-	WORD $0x6e351c21 // eor v1.16b, v1.16b, v21.16b
-	WORD $0x6e2f1e52 // eor v18.16b, v18.16b, v15.16b
-	WORD $0x6f6d057e // ushr v30.2d, v11.2d, #19
-	WORD $0x4f6d556b // shl v11.2d, v11.2d, #45
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
+	WORD $0x4f6d55ad // shl v13.2d, v13.2d, #45
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
 	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
 	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
 	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
 	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
 	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
 	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f6d063e // ushr v30.2d, v17.2d, #19
-	WORD $0x4f6d5631 // shl v17.2d, v17.2d, #45
-	WORD $0x4ebe1e31 // orr v17.16b, v17.16b, v30.16b
-	WORD $0x6f740759 // ushr v25.2d, v26.2d, #12
-	WORD $0x6f740717 // ushr v23.2d, v24.2d, #12
-	WORD $0x6f7406d5 // ushr v21.2d, v22.2d, #12
-	WORD $0x6f740610 // ushr v16.2d, v16.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V15.D2
-	WORD $0x4eaf1f38 // orr v24.16b, v25.16b, v15.16b
-	WORD $0x4eaf1ef6 // orr v22.16b, v23.16b, v15.16b
-	WORD $0x4eaf1eb5 // orr v21.16b, v21.16b, v15.16b
-	WORD $0x4eaf1e0f // orr v15.16b, v16.16b, v15.16b
+	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
+	WORD $0x4f6d5673 // shl v19.2d, v19.2d, #45
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x6f740599 // ushr v25.2d, v12.2d, #12
+	WORD $0x6f740757 // ushr v23.2d, v26.2d, #12
+	WORD $0x6f740711 // ushr v17.2d, v24.2d, #12
+	WORD $0x6f74064c // ushr v12.2d, v18.2d, #12
+	WORD $0x4eab1f38 // orr v24.16b, v25.16b, v11.16b
+	WORD $0x4eab1ef2 // orr v18.16b, v23.16b, v11.16b
+	WORD $0x4eab1e31 // orr v17.16b, v17.16b, v11.16b
+	WORD $0x4eab1d8c // orr v12.16b, v12.16b, v11.16b
 	VMOV V24.B16, V23.B16
-	VMOV V21.B16, V16.B16
-	WORD $0x4ee7d6f7 // fsub v23.2d, v23.2d, v7.2d
-	WORD $0x4ee7d6d5 // fsub v21.2d, v22.2d, v7.2d
-	WORD $0x4ee7d610 // fsub v16.2d, v16.2d, v7.2d
-	WORD $0x4ee7d5ef // fsub v15.2d, v15.2d, v7.2d
-	ADD R8<<3, R6, R16
-	FMOVQ F14, 0(R16)
-	ADD R3<<3, R6, R16
-	FMOVQ F10, 16(R16)
-	ADD R2<<3, R6, R16
+	WORD $0x4eead6f7 // fsub v23.2d, v23.2d, v10.2d
+	WORD $0x4eead652 // fsub v18.2d, v18.2d, v10.2d
+	WORD $0x4eead631 // fsub v17.2d, v17.2d, v10.2d
+	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
+	ADD R8<<3, R7, R16
+	FMOVQ F16, 0(R16)
+	ADD R3<<3, R7, R16
+	FMOVQ F7, 16(R16)
+	ADD R2<<3, R7, R16
 	FMOVQ F3, 32(R16)
-	ADD R1<<3, R6, R16
-	FMOVQ F20, 48(R16)
-	ADD R8<<3, R6, R16
-	FMOVQ F13, 512(R16)
-	ADD R3<<3, R6, R16
-	FMOVQ F9, 528(R16)
-	ADD R2<<3, R6, R16
+	ADD R1<<3, R7, R16
+	FMOVQ F22, 48(R16)
+	ADD R8<<3, R7, R16
+	FMOVQ F15, 512(R16)
+	ADD R3<<3, R7, R16
+	FMOVQ F6, 528(R16)
+	ADD R2<<3, R7, R16
 	FMOVQ F2, 544(R16)
-	ADD R1<<3, R6, R16
-	FMOVQ F19, 560(R16)
-	ADD R8<<3, R6, R16
-	FMOVQ F12, 1024(R16)
-	ADD R3<<3, R6, R16
-	FMOVQ F8, 1040(R16)
-	ADD R2<<3, R6, R16
+	ADD R1<<3, R7, R16
+	FMOVQ F21, 560(R16)
+	ADD R8<<3, R7, R16
+	FMOVQ F14, 1024(R16)
+	ADD R3<<3, R7, R16
+	FMOVQ F5, 1040(R16)
+	ADD R2<<3, R7, R16
 	FMOVQ F1, 1056(R16)
-	ADD R1<<3, R6, R16
-	FMOVQ F18, 1072(R16)
-	ADD R8<<3, R6, R16
-	FMOVQ F11, 1536(R16)
-	ADD R3<<3, R6, R16
+	ADD R1<<3, R7, R16
+	FMOVQ F20, 1072(R16)
+	ADD R8<<3, R7, R16
+	FMOVQ F13, 1536(R16)
+	ADD R3<<3, R7, R16
 	FMOVQ F4, 1552(R16)
-	ADD R2<<3, R6, R16
+	ADD R2<<3, R7, R16
 	FMOVQ F0, 1568(R16)
-	ADD R1<<3, R6, R16
-	FMOVQ F17, 1584(R16)
-	WORD $0x6e77dcc3 // fmul v3.2d, v6.2d, v23.2d
-	WORD $0x6e75dcc2 // fmul v2.2d, v6.2d, v21.2d
-	WORD $0x6e70dcc1 // fmul v1.2d, v6.2d, v16.2d
-	WORD $0x6e6fdcc0 // fmul v0.2d, v6.2d, v15.2d
-	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
-	WORD $0x4e62d4a2 // fadd v2.2d, v5.2d, v2.2d
-	WORD $0x4e61d4a1 // fadd v1.2d, v5.2d, v1.2d
-	WORD $0x4e60d4a0 // fadd v0.2d, v5.2d, v0.2d
-	ADD R13<<3, R5, R16
+	ADD R1<<3, R7, R16
+	FMOVQ F19, 1584(R16)
+	WORD $0x6e77dd23 // fmul v3.2d, v9.2d, v23.2d
+	WORD $0x6e72dd22 // fmul v2.2d, v9.2d, v18.2d
+	WORD $0x6e71dd21 // fmul v1.2d, v9.2d, v17.2d
+	WORD $0x6e6cdd20 // fmul v0.2d, v9.2d, v12.2d
+	WORD $0x4e63d503 // fadd v3.2d, v8.2d, v3.2d
+	WORD $0x4e62d502 // fadd v2.2d, v8.2d, v2.2d
+	WORD $0x4e61d501 // fadd v1.2d, v8.2d, v1.2d
+	WORD $0x4e60d500 // fadd v0.2d, v8.2d, v0.2d
+	ADD R11<<3, R4, R16
 	FMOVQ F3, 0(R16)
-	ADD R13<<3, R5, R16
+	ADD R11<<3, R4, R16
 	FMOVQ F2, 16(R16)
-	ADD R13<<3, R5, R16
+	ADD R11<<3, R4, R16
 	FMOVQ F1, 32(R16)
-	ADD R13<<3, R5, R16
+	ADD R11<<3, R4, R16
 	FMOVQ F0, 48(R16)
-	ADD $8, R13, R13
-	AND $63, R13, R1
-	CMP $0, R1
-	BNE L5
+	ADD $8, R11, R11
+	CMP R10, R11
+	BLT L5
 	B L3
 
 L4:
-	LSR $1, R8, R1
-	ORR R1, R8, R3
+	LSR $1, R4, R1
+	ORR R1, R4, R3
 	LSR $2, R3, R1
 	ORR R1, R3, R3
 	LSR $4, R3, R1
 	ORR R1, R3, R3
-	AND R4, R3, R3
+	MOVD $72340172838076673, R1
+	AND R1, R3, R3
 	CMP $0, R3
 	BEQ L6
+	MOVD 64(R0), R11
+	MOVD 32(R0), R16
+	VDUP R16, V24.D2
+	MOVD 24(R0), R16
+	VDUP R16, V23.D2
+	MOVD 88(R0), R10
 
 L7:
 	RBIT R3, R2
@@ -226,305 +230,306 @@ L7:
 	SUB $1, R3, R16
 	AND R16, R3, R3
 	MOVD $64, R16
-	MUL R16, R9, R1
+	MUL R16, R5, R1
 	ADD R2, R1, R1
-	LSR R2, R8, R15
-	ADD $2, R2, R14
-	ADD $4, R2, R13
-	ADD $6, R2, R12
-	SBFX $0, R15, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R15, $1, R16
-	VMOV R16, V4.D[1]
-	LSR R14, R8, R14
-	LSR R13, R8, R13
-	LSR R12, R8, R12
-	MOVD $256, R16
-	MUL R16, R9, R15
-	SBFX $0, R14, $1, R16
-	VMOV R16, V25.D[0]
-	SBFX $1, R14, $1, R16
-	VMOV R16, V25.D[1]
-	SBFX $0, R13, $1, R16
-	VMOV R16, V19.D[0]
-	SBFX $1, R13, $1, R16
-	VMOV R16, V19.D[1]
+	LSR R2, R4, R12
+	ADD $2, R2, R9
+	ADD $4, R2, R8
+	ADD $6, R2, R7
 	SBFX $0, R12, $1, R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V4.D[0]
 	SBFX $1, R12, $1, R16
-	VMOV R16, V13.D[1]
-	ADD R2, R15, R15
+	VMOV R16, V4.D[1]
+	LSR R9, R4, R9
+	LSR R8, R4, R8
+	LSR R7, R4, R7
 	MOVD $256, R16
-	MUL R16, R9, R14
+	MUL R16, R5, R12
+	SBFX $0, R9, $1, R16
+	VMOV R16, V22.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V22.D[1]
+	SBFX $0, R8, $1, R16
+	VMOV R16, V16.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V16.D[1]
+	SBFX $0, R7, $1, R16
+	VMOV R16, V10.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V10.D[1]
+	ADD R2, R12, R12
 	MOVD $256, R16
-	MUL R16, R9, R13
+	MUL R16, R5, R9
 	MOVD $256, R16
-	MUL R16, R9, R12
-	ADD R15<<3, R6, R16
+	MUL R16, R5, R8
+	MOVD $256, R16
+	MUL R16, R5, R7
+	ADD R12<<3, R11, R16
 	FMOVQ 0(R16), F3
-	ADD R2, R14, R14
-	ADD R2, R13, R13
-	ADD R2, R12, R2
-	ADD R15<<3, R6, R16
+	ADD R2, R9, R9
+	ADD R2, R8, R8
+	ADD R2, R7, R2
+	ADD R12<<3, R11, R16
 	FMOVQ 512(R16), F2
-	ADD R14<<3, R6, R16
-	FMOVQ 16(R16), F24
-	ADD R13<<3, R6, R16
-	FMOVQ 32(R16), F18
-	ADD R2<<3, R6, R16
-	FMOVQ 48(R16), F12
-	ADD R15<<3, R6, R16
+	ADD R9<<3, R11, R16
+	FMOVQ 16(R16), F21
+	ADD R8<<3, R11, R16
+	FMOVQ 32(R16), F15
+	ADD R2<<3, R11, R16
+	FMOVQ 48(R16), F9
+	ADD R12<<3, R11, R16
 	FMOVQ 1024(R16), F1
-	ADD R14<<3, R6, R16
-	FMOVQ 528(R16), F23
-	ADD R13<<3, R6, R16
-	FMOVQ 544(R16), F17
-	ADD R2<<3, R6, R16
-	FMOVQ 560(R16), F11
-	ADD R15<<3, R6, R16
+	ADD R9<<3, R11, R16
+	FMOVQ 528(R16), F20
+	ADD R8<<3, R11, R16
+	FMOVQ 544(R16), F14
+	ADD R2<<3, R11, R16
+	FMOVQ 560(R16), F8
+	ADD R12<<3, R11, R16
 	FMOVQ 1536(R16), F0
-	ADD R14<<3, R6, R16
-	FMOVQ 1040(R16), F22
-	ADD R13<<3, R6, R16
-	FMOVQ 1056(R16), F16
-	ADD R2<<3, R6, R16
-	FMOVQ 1072(R16), F10
+	ADD R9<<3, R11, R16
+	FMOVQ 1040(R16), F19
+	ADD R8<<3, R11, R16
+	FMOVQ 1056(R16), F13
+	ADD R2<<3, R11, R16
+	FMOVQ 1072(R16), F7
 
 	// next uniform (random.go:128)
-	ADD R14<<3, R6, R16
-	FMOVQ 1552(R16), F21
-	ADD R13<<3, R6, R16
-	FMOVQ 1568(R16), F15
-	ADD R2<<3, R6, R16
-	FMOVQ 1584(R16), F9
-	WORD $0x4ee08474 // add v20.2d, v3.2d, v0.2d
-	WORD $0x6f57069e // ushr v30.2d, v20.2d, #41
-	WORD $0x4f575694 // shl v20.2d, v20.2d, #23
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x4ef58708 // add v8.2d, v24.2d, v21.2d
-	WORD $0x4eef865a // add v26.2d, v18.2d, v15.2d
-	WORD $0x4ee9859b // add v27.2d, v12.2d, v9.2d
-	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
-	WORD $0x6f57051e // ushr v30.2d, v8.2d, #41
-	WORD $0x4f575508 // shl v8.2d, v8.2d, #23
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
+	ADD R9<<3, R11, R16
+	FMOVQ 1552(R16), F18
+	ADD R8<<3, R11, R16
+	FMOVQ 1568(R16), F12
+	ADD R2<<3, R11, R16
+	FMOVQ 1584(R16), F6
+	WORD $0x4ee08479 // add v25.2d, v3.2d, v0.2d
+	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
+	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x4ef286ab // add v11.2d, v21.2d, v18.2d
+	WORD $0x4eec85e5 // add v5.2d, v15.2d, v12.2d
+	WORD $0x4ee6853b // add v27.2d, v9.2d, v6.2d
+	WORD $0x4ee38739 // add v25.2d, v25.2d, v3.2d
+	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
+	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
+	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
 	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
 	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
 	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x4f51544e // shl v14.2d, v2.2d, #17
-	WORD $0x4ef88508 // add v8.2d, v8.2d, v24.2d
-	FMOVQ F8, 112(R0)
-	WORD $0x4ef28748 // add v8.2d, v26.2d, v18.2d
-	WORD $0x4eec877b // add v27.2d, v27.2d, v12.2d
+	WORD $0x4f515451 // shl v17.2d, v2.2d, #17
+	WORD $0x4ef5856b // add v11.2d, v11.2d, v21.2d
+	WORD $0x4eef84a5 // add v5.2d, v5.2d, v15.2d
+	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
 	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x4f5156fd // shl v29.2d, v23.2d, #17
-	WORD $0x4f51563c // shl v28.2d, v17.2d, #17
-	WORD $0x4f51557a // shl v26.2d, v11.2d, #17
-	WORD $0x6e381ed6 // eor v22.16b, v22.16b, v24.16b
-	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
-	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
+	WORD $0x4f51569d // shl v29.2d, v20.2d, #17
+	WORD $0x4f5155dc // shl v28.2d, v14.2d, #17
+	WORD $0x4f51551a // shl v26.2d, v8.2d, #17
+	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
+	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
 	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
-	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
-	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
+	WORD $0x6e341e52 // eor v18.16b, v18.16b, v20.16b
+	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
+	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
 	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e361ef7 // eor v23.16b, v23.16b, v22.16b
-	WORD $0x6e301e31 // eor v17.16b, v17.16b, v16.16b
-	WORD $0x6e2a1d6b // eor v11.16b, v11.16b, v10.16b
+	WORD $0x6e331e94 // eor v20.16b, v20.16b, v19.16b
+	WORD $0x6e2d1dce // eor v14.16b, v14.16b, v13.16b
+	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
 	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e351f18 // eor v24.16b, v24.16b, v21.16b
-	WORD $0x6e2f1e52 // eor v18.16b, v18.16b, v15.16b
-	WORD $0x6e291d8c // eor v12.16b, v12.16b, v9.16b
-	WORD $0x6e2e1c21 // eor v1.16b, v1.16b, v14.16b
-	WORD $0x6e3d1ed6 // eor v22.16b, v22.16b, v29.16b
-	WORD $0x6e3c1e10 // eor v16.16b, v16.16b, v28.16b
-	WORD $0x6e3a1d4a // eor v10.16b, v10.16b, v26.16b
+	WORD $0x6e321eb5 // eor v21.16b, v21.16b, v18.16b
+	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
+	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
+	WORD $0x6e311c21 // eor v1.16b, v1.16b, v17.16b
+	WORD $0x6e3d1e73 // eor v19.16b, v19.16b, v29.16b
+	WORD $0x6e3c1dad // eor v13.16b, v13.16b, v28.16b
+	WORD $0x6e3a1ce7 // eor v7.16b, v7.16b, v26.16b
 	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
 	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
 	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f6d06be // ushr v30.2d, v21.2d, #19
-	WORD $0x4f6d56b5 // shl v21.2d, v21.2d, #45
-	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6f6d05fe // ushr v30.2d, v15.2d, #19
-	WORD $0x4f6d55ef // shl v15.2d, v15.2d, #45
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x6f6d053e // ushr v30.2d, v9.2d, #19
-	WORD $0x4f6d5529 // shl v9.2d, v9.2d, #45
-	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	WORD $0x6f740694 // ushr v20.2d, v20.2d, #12
+	WORD $0x6f6d065e // ushr v30.2d, v18.2d, #19
+	WORD $0x4f6d5652 // shl v18.2d, v18.2d, #45
+	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
+	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
+	WORD $0x4f6d558c // shl v12.2d, v12.2d, #45
+	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
+	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
+	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	WORD $0x6f740739 // ushr v25.2d, v25.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V14.D2
-	WORD $0x4eae1e9d // orr v29.16b, v20.16b, v14.16b
-	FMOVQ 112(R0), F14
-	WORD $0x6f7405da // ushr v26.2d, v14.2d, #12
-	WORD $0x6f74051c // ushr v28.2d, v8.2d, #12
-	WORD $0x6f740774 // ushr v20.2d, v27.2d, #12
-	VMOV V29.B16, V27.B16
+	VDUP R16, V17.D2
+	WORD $0x4eb11f3a // orr v26.16b, v25.16b, v17.16b
+	WORD $0x6f740579 // ushr v25.2d, v11.2d, #12
+	WORD $0x6f7404b1 // ushr v17.2d, v5.2d, #12
+	WORD $0x6f74077b // ushr v27.2d, v27.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V14.D2
-	WORD $0x4eae1f48 // orr v8.16b, v26.16b, v14.16b
-	WORD $0x4eae1f9c // orr v28.16b, v28.16b, v14.16b
-	WORD $0x4eae1e8e // orr v14.16b, v20.16b, v14.16b
-	WORD $0x4ee7d77b // fsub v27.2d, v27.2d, v7.2d
-	VMOV V8.B16, V20.B16
-	VMOV V14.B16, V8.B16
-	ADD R15<<3, R6, R16
-	FMOVQ 0(R16), F26
-	WORD $0x4ee7d694 // fsub v20.2d, v20.2d, v7.2d
-	WORD $0x4ee7d78e // fsub v14.2d, v28.2d, v7.2d
-	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
-	VMOV V4.B16, V29.B16
-	WORD $0x6e7a1c7d // bsl v29.16b, v3.16b, v26.16b
-	ADD R14<<3, R6, R16
-	FMOVQ 16(R16), F28
-	ADD R13<<3, R6, R16
-	FMOVQ 32(R16), F26
-	ADD R2<<3, R6, R16
+	VDUP R16, V11.D2
+	WORD $0x4eab1f25 // orr v5.16b, v25.16b, v11.16b
+	WORD $0x4eab1e31 // orr v17.16b, v17.16b, v11.16b
+	WORD $0x4eab1f7b // orr v27.16b, v27.16b, v11.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V11.D2
+	WORD $0x4eebd75a // fsub v26.2d, v26.2d, v11.2d
+	VMOV V5.B16, V28.B16
+	VMOV V17.B16, V11.B16
+	ADD R12<<3, R11, R16
+	FMOVQ 0(R16), F25
+	MOVD $4607182418800017407, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee5d791 // fsub v17.2d, v28.2d, v5.2d
+	WORD $0x4ee5d56b // fsub v11.2d, v11.2d, v5.2d
+	WORD $0x4ee5d765 // fsub v5.2d, v27.2d, v5.2d
+	VMOV V4.B16, V28.B16
+	WORD $0x6e791c7c // bsl v28.16b, v3.16b, v25.16b
+	ADD R9<<3, R11, R16
+	FMOVQ 16(R16), F27
+	ADD R8<<3, R11, R16
+	FMOVQ 32(R16), F25
+	ADD R2<<3, R11, R16
 	FMOVQ 48(R16), F3
-	ADD R15<<3, R6, R16
-	FMOVQ F29, 0(R16)
-	WORD $0x6ef91f98 // bif v24.16b, v28.16b, v25.16b
-	WORD $0x6ef31f52 // bif v18.16b, v26.16b, v19.16b
-	WORD $0x6eed1c6c // bif v12.16b, v3.16b, v13.16b
-	ADD R15<<3, R6, R16
+	ADD R12<<3, R11, R16
+	FMOVQ F28, 0(R16)
+	WORD $0x6ef61f75 // bif v21.16b, v27.16b, v22.16b
+	WORD $0x6ef01f2f // bif v15.16b, v25.16b, v16.16b
+	WORD $0x6eea1c69 // bif v9.16b, v3.16b, v10.16b
+	ADD R12<<3, R11, R16
 	FMOVQ 512(R16), F3
-	ADD R14<<3, R6, R16
-	FMOVQ F24, 16(R16)
-	ADD R13<<3, R6, R16
-	FMOVQ F18, 32(R16)
-	ADD R2<<3, R6, R16
-	FMOVQ F12, 48(R16)
-	VMOV V4.B16, V18.B16
-	WORD $0x6e631c52 // bsl v18.16b, v2.16b, v3.16b
-	ADD R14<<3, R6, R16
-	FMOVQ 528(R16), F12
-	ADD R13<<3, R6, R16
+	ADD R9<<3, R11, R16
+	FMOVQ F21, 16(R16)
+	ADD R8<<3, R11, R16
+	FMOVQ F15, 32(R16)
+	ADD R2<<3, R11, R16
+	FMOVQ F9, 48(R16)
+	VMOV V4.B16, V15.B16
+	WORD $0x6e631c4f // bsl v15.16b, v2.16b, v3.16b
+	ADD R9<<3, R11, R16
+	FMOVQ 528(R16), F9
+	ADD R8<<3, R11, R16
 	FMOVQ 544(R16), F3
-	ADD R2<<3, R6, R16
+	ADD R2<<3, R11, R16
 	FMOVQ 560(R16), F2
-	ADD R15<<3, R6, R16
-	FMOVQ F18, 512(R16)
-	WORD $0x6ef91d97 // bif v23.16b, v12.16b, v25.16b
-	WORD $0x6ef31c71 // bif v17.16b, v3.16b, v19.16b
-	WORD $0x6eed1c4b // bif v11.16b, v2.16b, v13.16b
-	ADD R15<<3, R6, R16
+	ADD R12<<3, R11, R16
+	FMOVQ F15, 512(R16)
+	WORD $0x6ef61d34 // bif v20.16b, v9.16b, v22.16b
+	WORD $0x6ef01c6e // bif v14.16b, v3.16b, v16.16b
+	WORD $0x6eea1c48 // bif v8.16b, v2.16b, v10.16b
+	ADD R12<<3, R11, R16
 	FMOVQ 1024(R16), F2
-	ADD R14<<3, R6, R16
-	FMOVQ F23, 528(R16)
-	ADD R13<<3, R6, R16
-	FMOVQ F17, 544(R16)
-	ADD R2<<3, R6, R16
-	FMOVQ F11, 560(R16)
-	VMOV V4.B16, V11.B16
-	WORD $0x6e621c2b // bsl v11.16b, v1.16b, v2.16b
-	ADD R14<<3, R6, R16
+	ADD R9<<3, R11, R16
+	FMOVQ F20, 528(R16)
+	ADD R8<<3, R11, R16
+	FMOVQ F14, 544(R16)
+	ADD R2<<3, R11, R16
+	FMOVQ F8, 560(R16)
+	VMOV V4.B16, V8.B16
+	WORD $0x6e621c28 // bsl v8.16b, v1.16b, v2.16b
+	ADD R9<<3, R11, R16
 	FMOVQ 1040(R16), F3
-	ADD R13<<3, R6, R16
+	ADD R8<<3, R11, R16
 	FMOVQ 1056(R16), F2
-	ADD R2<<3, R6, R16
+	ADD R2<<3, R11, R16
 	FMOVQ 1072(R16), F1
-	ADD R15<<3, R6, R16
-	FMOVQ F11, 1024(R16)
-	WORD $0x6ef91c76 // bif v22.16b, v3.16b, v25.16b
-	WORD $0x6ef31c50 // bif v16.16b, v2.16b, v19.16b
-	WORD $0x6eed1c2a // bif v10.16b, v1.16b, v13.16b
-	ADD R15<<3, R6, R16
+	ADD R12<<3, R11, R16
+	FMOVQ F8, 1024(R16)
+	WORD $0x6ef61c73 // bif v19.16b, v3.16b, v22.16b
+	WORD $0x6ef01c4d // bif v13.16b, v2.16b, v16.16b
+	WORD $0x6eea1c27 // bif v7.16b, v1.16b, v10.16b
+	ADD R12<<3, R11, R16
 	FMOVQ 1536(R16), F1
-	ADD R14<<3, R6, R16
-	FMOVQ F22, 1040(R16)
-	ADD R13<<3, R6, R16
-	FMOVQ F16, 1056(R16)
-	ADD R2<<3, R6, R16
-	FMOVQ F10, 1072(R16)
+	ADD R9<<3, R11, R16
+	FMOVQ F19, 1040(R16)
+	ADD R8<<3, R11, R16
+	FMOVQ F13, 1056(R16)
+	ADD R2<<3, R11, R16
+	FMOVQ F7, 1072(R16)
 	VMOV V4.B16, V3.B16
 	WORD $0x6e611c03 // bsl v3.16b, v0.16b, v1.16b
-	ADD R14<<3, R6, R16
+	ADD R9<<3, R11, R16
 	FMOVQ 1552(R16), F2
-	ADD R13<<3, R6, R16
+	ADD R8<<3, R11, R16
 	FMOVQ 1568(R16), F1
-	ADD R2<<3, R6, R16
+	ADD R2<<3, R11, R16
 	FMOVQ 1584(R16), F0
-	ADD R15<<3, R6, R16
+	ADD R12<<3, R11, R16
 	FMOVQ F3, 1536(R16)
-	WORD $0x6ef91c55 // bif v21.16b, v2.16b, v25.16b
-	WORD $0x6ef31c2f // bif v15.16b, v1.16b, v19.16b
-	WORD $0x6eed1c09 // bif v9.16b, v0.16b, v13.16b
-	WORD $0x6e7bdcc0 // fmul v0.2d, v6.2d, v27.2d
-	ADD R14<<3, R6, R16
-	FMOVQ F21, 1552(R16)
-	ADD R13<<3, R6, R16
-	FMOVQ F15, 1568(R16)
-	ADD R2<<3, R6, R16
-	FMOVQ F9, 1584(R16)
-	WORD $0x4e60d4a3 // fadd v3.2d, v5.2d, v0.2d
-	WORD $0x6e74dcc2 // fmul v2.2d, v6.2d, v20.2d
-	WORD $0x6e6edcc1 // fmul v1.2d, v6.2d, v14.2d
-	WORD $0x6e68dcc0 // fmul v0.2d, v6.2d, v8.2d
-	ADD R1<<3, R5, R16
-	ADD $144, R0, R26
+	WORD $0x6ef61c52 // bif v18.16b, v2.16b, v22.16b
+	WORD $0x6ef01c2c // bif v12.16b, v1.16b, v16.16b
+	WORD $0x6eea1c06 // bif v6.16b, v0.16b, v10.16b
+	WORD $0x6e7adf00 // fmul v0.2d, v24.2d, v26.2d
+	ADD R9<<3, R11, R16
+	FMOVQ F18, 1552(R16)
+	ADD R8<<3, R11, R16
+	FMOVQ F12, 1568(R16)
+	ADD R2<<3, R11, R16
+	FMOVQ F6, 1584(R16)
+	WORD $0x4e60d6e3 // fadd v3.2d, v23.2d, v0.2d
+	WORD $0x6e71df02 // fmul v2.2d, v24.2d, v17.2d
+	WORD $0x6e6bdf01 // fmul v1.2d, v24.2d, v11.2d
+	WORD $0x6e65df00 // fmul v0.2d, v24.2d, v5.2d
+	ADD R1<<3, R10, R16
+	ADD $128, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
 	MOVD R17, (R16)
-	ADD R1<<3, R5, R16
+	ADD R1<<3, R10, R16
 	ADD $8, R16, R16
-	ADD $144, R0, R26
+	ADD $128, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x4e62d4a2 // fadd v2.2d, v5.2d, v2.2d
-	WORD $0x4e61d4a1 // fadd v1.2d, v5.2d, v1.2d
-	WORD $0x4e60d4a0 // fadd v0.2d, v5.2d, v0.2d
-	ADD R1<<3, R5, R16
+	WORD $0x4e62d6e2 // fadd v2.2d, v23.2d, v2.2d
+	WORD $0x4e61d6e1 // fadd v1.2d, v23.2d, v1.2d
+	WORD $0x4e60d6e0 // fadd v0.2d, v23.2d, v0.2d
+	ADD R1<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $144, R0, R26
-	VMOV V25.D[0], R17
+	ADD $128, R0, R26
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	ADD R1<<3, R5, R16
+	ADD R1<<3, R10, R16
 	ADD $24, R16, R16
-	ADD $144, R0, R26
-	VMOV V25.D[1], R17
+	ADD $128, R0, R26
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	ADD R1<<3, R5, R16
+	ADD R1<<3, R10, R16
 	ADD $32, R16, R16
-	ADD $144, R0, R26
-	VMOV V19.D[0], R17
+	ADD $128, R0, R26
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	ADD R1<<3, R5, R16
+	ADD R1<<3, R10, R16
 	ADD $40, R16, R16
-	ADD $144, R0, R26
-	VMOV V19.D[1], R17
+	ADD $128, R0, R26
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	ADD R1<<3, R5, R16
+	ADD R1<<3, R10, R16
 	ADD $48, R16, R16
-	ADD $144, R0, R26
-	VMOV V13.D[0], R17
+	ADD $128, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	ADD R1<<3, R5, R16
+	ADD R1<<3, R10, R16
 	ADD $56, R16, R16
-	ADD $144, R0, R26
-	VMOV V13.D[1], R17
+	ADD $128, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
@@ -535,13 +540,14 @@ L7:
 L6:
 
 L3:
-	ADD $-256, R10, R10
-	CMP $0, R10
+	ADD $-256, R6, R6
+	CMP $0, R6
 	BLT L8
 
 L9:
-	ADD $1, R9, R9
-	CMP R11, R9
+	ADD $1, R5, R5
+	MOVD 48(R0), R1
+	CMP R1, R5
 	BLT L2
 
 L1:
@@ -552,7 +558,7 @@ L1:
 L8:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 128(R0)
+	MOVD R5, 112(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -560,19 +566,8 @@ L8:
 L11:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 128(R0), R9
-	MOVD 40(R0), R7
-	MOVD 64(R0), R6
-	MOVD $4607182418800017407, R16
-	VDUP R16, V7.D2
-	MOVD 32(R0), R16
-	VDUP R16, V6.D2
-	MOVD 24(R0), R16
-	VDUP R16, V5.D2
-	MOVD 88(R0), R5
-	MOVD $72340172838076673, R4
-	MOVD 48(R0), R11
-	MOVD $32768, R10
+	MOVD 112(R0), R5
+	MOVD $32768, R6
 	B L9
 
 L10:
@@ -584,381 +579,2717 @@ TEXT ·exponentialNEON(SB), NOSPLIT, $0-8
 	MOVD 0(R0), R26
 	CMP $0, R26
 	BNE L20
-	MOVD $32768, R9
-	MOVD $0, R8
+	MOVD $32768, R3
+	MOVD $0, R2
 	MOVD 40(R0), R1
-	CMP R1, R8
+	CMP R1, R2
 	BGE L1
-	MOVD 32(R0), R6
-	MOVD 56(R0), R5
-	MOVD $72340172838076673, R4
-	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	MOVD 24(R0), R16
-	VDUP R16, V0.D2
-	MOVD 80(R0), R1
-	MOVD 40(R0), R10
 
 L2:
-	ADD R8<<3, R6, R16
-	MOVD 0(R16), R7
-	CMP $-1, R7
+	MOVD 32(R0), R1
+	ADD R2<<3, R1, R16
+	MOVD 0(R16), R1
+	CMP $-1, R1
 	BNE L4
 	MOVD $64, R16
-	MUL R16, R8, R14
+	MUL R16, R2, R11
+	ADD $64, R11, R10
+	MOVD 56(R0), R7
+	MOVD $4503599627370495, R16
+	VDUP R16, V18.D2
+	MOVD $4604544271217802189, R16
+	VDUP R16, V17.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V16.D2
+	MOVD $4611686018427387904, R16
+	VDUP R16, V15.D2
+	MOVD $4841369599423283200, R16
+	VDUP R16, V14.D2
+	MOVD $4841369599423284223, R16
+	VDUP R16, V13.D2
 
 L5:
-	AND $63, R14, R13
+	AND $63, R11, R9
 	MOVD $256, R16
-	MUL R16, R8, R12
+	MUL R16, R2, R8
 	MOVD $256, R16
-	MUL R16, R8, R11
+	MUL R16, R2, R6
 	MOVD $256, R16
-	MUL R16, R8, R3
+	MUL R16, R2, R5
 	MOVD $256, R16
-	MUL R16, R8, R2
-	ADD R13, R12, R12
-	ADD R13, R11, R11
-	ADD R13, R3, R3
-	ADD R13, R2, R2
-	ADD R12<<3, R5, R16
-	FMOVQ 0(R16), F13
-	ADD R11<<3, R5, R16
-	FMOVQ 16(R16), F9
-	ADD R3<<3, R5, R16
-	FMOVQ 32(R16), F5
-	ADD R2<<3, R5, R16
-	FMOVQ 48(R16), F19
-	ADD R12<<3, R5, R16
-	FMOVQ 512(R16), F12
-	ADD R11<<3, R5, R16
-	FMOVQ 528(R16), F8
-	ADD R3<<3, R5, R16
-	FMOVQ 544(R16), F4
-	ADD R2<<3, R5, R16
-	FMOVQ 560(R16), F18
-	ADD R12<<3, R5, R16
-	FMOVQ 1024(R16), F11
-	ADD R11<<3, R5, R16
-	FMOVQ 1040(R16), F7
-	ADD R3<<3, R5, R16
-	FMOVQ 1056(R16), F3
-	ADD R2<<3, R5, R16
-	FMOVQ 1072(R16), F17
-	ADD R12<<3, R5, R16
-	FMOVQ 1536(R16), F10
-	ADD R11<<3, R5, R16
-	FMOVQ 1552(R16), F6
-	ADD R3<<3, R5, R16
-	FMOVQ 1568(R16), F2
-	ADD R2<<3, R5, R16
-	FMOVQ 1584(R16), F16
+	MUL R16, R2, R4
+	ADD R9, R8, R8
+	ADD R9, R6, R6
+	ADD R9, R5, R5
+	ADD R9, R4, R4
+	ADD R8<<3, R7, R16
+	FMOVQ 0(R16), F23
+	ADD R6<<3, R7, R16
+	FMOVQ 16(R16), F12
+	ADD R5<<3, R7, R16
+	FMOVQ 32(R16), F7
+	ADD R4<<3, R7, R16
+	FMOVQ 48(R16), F3
+	ADD R8<<3, R7, R16
+	FMOVQ 512(R16), F22
+	ADD R6<<3, R7, R16
+	FMOVQ 528(R16), F11
+	ADD R5<<3, R7, R16
+	FMOVQ 544(R16), F6
+	ADD R4<<3, R7, R16
+	FMOVQ 560(R16), F2
+	ADD R8<<3, R7, R16
+	FMOVQ 1024(R16), F21
+	ADD R6<<3, R7, R16
+	FMOVQ 1040(R16), F10
+	ADD R5<<3, R7, R16
+	FMOVQ 1056(R16), F5
+	ADD R4<<3, R7, R16
+	FMOVQ 1072(R16), F1
+	ADD R8<<3, R7, R16
+	FMOVQ 1536(R16), F20
+	ADD R6<<3, R7, R16
+	FMOVQ 1552(R16), F9
+	ADD R5<<3, R7, R16
+	FMOVQ 1568(R16), F4
+	ADD R4<<3, R7, R16
+	FMOVQ 1584(R16), F0
 
 	// next uniform (random.go:128)
-	WORD $0x4eea85b9 // add v25.2d, v13.2d, v10.2d
-	WORD $0x4ee68537 // add v23.2d, v9.2d, v6.2d
-	WORD $0x4ee284b5 // add v21.2d, v5.2d, v2.2d
-	WORD $0x4ef0866f // add v15.2d, v19.2d, v16.2d
-	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
-	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
-	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x6f5706be // ushr v30.2d, v21.2d, #41
-	WORD $0x4f5756b5 // shl v21.2d, v21.2d, #23
-	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
-	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x4eed8739 // add v25.2d, v25.2d, v13.2d
-	WORD $0x4ee986f7 // add v23.2d, v23.2d, v9.2d
-	WORD $0x4ee586b5 // add v21.2d, v21.2d, v5.2d
-	WORD $0x4ef385ef // add v15.2d, v15.2d, v19.2d
-	WORD $0x4f515598 // shl v24.2d, v12.2d, #17
-	WORD $0x4f515516 // shl v22.2d, v8.2d, #17
-	WORD $0x4f515494 // shl v20.2d, v4.2d, #17
-	WORD $0x4f51564e // shl v14.2d, v18.2d, #17
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
-	WORD $0x6e331e31 // eor v17.16b, v17.16b, v19.16b
-	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
-	WORD $0x6e321e10 // eor v16.16b, v16.16b, v18.16b
-	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6e311e52 // eor v18.16b, v18.16b, v17.16b
-	WORD $0x6e2a1dad // eor v13.16b, v13.16b, v10.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-	WORD $0x6e301e73 // eor v19.16b, v19.16b, v16.16b
-	WORD $0x6e381d6b // eor v11.16b, v11.16b, v24.16b
-	WORD $0x6e361ce7 // eor v7.16b, v7.16b, v22.16b
-	WORD $0x6e341c63 // eor v3.16b, v3.16b, v20.16b
-	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
-	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
-	WORD $0x4f6d554a // shl v10.2d, v10.2d, #45
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x6f6d061e // ushr v30.2d, v16.2d, #19
-	WORD $0x4f6d5610 // shl v16.2d, v16.2d, #45
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x6f740738 // ushr v24.2d, v25.2d, #12
-	WORD $0x6f7406f6 // ushr v22.2d, v23.2d, #12
-	WORD $0x6f7406b4 // ushr v20.2d, v21.2d, #12
-	WORD $0x6f7405ef // ushr v15.2d, v15.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V14.D2
-	WORD $0x4eae1f17 // orr v23.16b, v24.16b, v14.16b
-	WORD $0x4eae1ed5 // orr v21.16b, v22.16b, v14.16b
-	WORD $0x4eae1e94 // orr v20.16b, v20.16b, v14.16b
-	WORD $0x4eae1def // orr v15.16b, v15.16b, v14.16b
-	VMOV V23.B16, V22.B16
-	MOVD $4607182418800017407, R16
-	VDUP R16, V14.D2
-	WORD $0x4eeed6d6 // fsub v22.2d, v22.2d, v14.2d
-	WORD $0x4eeed6b5 // fsub v21.2d, v21.2d, v14.2d
-	WORD $0x4eeed694 // fsub v20.2d, v20.2d, v14.2d
-	WORD $0x4eeed5ee // fsub v14.2d, v15.2d, v14.2d
-	ADD R12<<3, R5, R16
-	FMOVQ F13, 0(R16)
-	ADD R11<<3, R5, R16
-	FMOVQ F9, 16(R16)
-	ADD R3<<3, R5, R16
-	FMOVQ F5, 32(R16)
-	ADD R2<<3, R5, R16
-	FMOVQ F19, 48(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F12, 512(R16)
-	ADD R11<<3, R5, R16
-	FMOVQ F8, 528(R16)
-	ADD R3<<3, R5, R16
-	FMOVQ F4, 544(R16)
-	ADD R2<<3, R5, R16
-	FMOVQ F18, 560(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F11, 1024(R16)
-	ADD R11<<3, R5, R16
-	FMOVQ F7, 1040(R16)
-	ADD R3<<3, R5, R16
-	FMOVQ F3, 1056(R16)
-	ADD R2<<3, R5, R16
-	FMOVQ F17, 1072(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F10, 1536(R16)
-	ADD R11<<3, R5, R16
-	FMOVQ F6, 1552(R16)
-	ADD R3<<3, R5, R16
-	FMOVQ F2, 1568(R16)
-	ADD R2<<3, R5, R16
-	FMOVQ F16, 1584(R16)
-
-	// logarithm: reduce the argument (log.go:39)
-	VMOV V22.B16, V6.B16
-	VMOV V21.B16, V3.B16
-	VMOV V20.B16, V13.B16
-	VMOV V14.B16, V9.B16
-	MOVD $2638147582215219, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	WORD $0x4ee285ad // add v13.2d, v13.2d, v2.2d
-	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221cc5 // and v5.16b, v6.16b, v2.16b
-	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
-	WORD $0x4e221dac // and v12.16b, v13.16b, v2.16b
-	WORD $0x4e221d28 // and v8.16b, v9.16b, v2.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
-	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
-	VMOV V4.B16, V2.B16
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d4a5 // fsub v5.2d, v5.2d, v4.2d
-	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
-	WORD $0x4ee4d58c // fsub v12.2d, v12.2d, v4.2d
-	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V4.D2
-	WORD $0x4e65d48e // fadd v14.2d, v4.2d, v5.2d
-	WORD $0x4e62d48b // fadd v11.2d, v4.2d, v2.2d
-	WORD $0x4e6cd48a // fadd v10.2d, v4.2d, v12.2d
-	WORD $0x4e68d487 // fadd v7.2d, v4.2d, v8.2d
-	WORD $0x6e6efca4 // fdiv v4.2d, v5.2d, v14.2d
-	WORD $0x6e6bfc4f // fdiv v15.2d, v2.2d, v11.2d
-	WORD $0x6e6afd8b // fdiv v11.2d, v12.2d, v10.2d
-	WORD $0x6e67fd07 // fdiv v7.2d, v8.2d, v7.2d
-	WORD $0x6f4c04d0 // ushr v16.2d, v6.2d, #52
-	WORD $0x6f4c046e // ushr v14.2d, v3.2d, #52
-	WORD $0x6f4c05aa // ushr v10.2d, v13.2d, #52
-	WORD $0x6f4c0526 // ushr v6.2d, v9.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31e10 // orr v16.16b, v16.16b, v3.16b
-	WORD $0x4ea31dcd // orr v13.16b, v14.16b, v3.16b
-	WORD $0x4ea31d49 // orr v9.16b, v10.16b, v3.16b
-	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
-	VMOV V16.B16, V14.B16
-	VMOV V13.B16, V10.B16
-	MOVD $4841369599423284223, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d5cd // fsub v13.2d, v14.2d, v3.2d
-	WORD $0x4ee3d54a // fsub v10.2d, v10.2d, v3.2d
-	WORD $0x4ee3d529 // fsub v9.2d, v9.2d, v3.2d
-	WORD $0x4ee3d4c3 // fsub v3.2d, v6.2d, v3.2d
-	ADD R13<<3, R0, R16
-	FMOVQ F13, 104(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F10, 120(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F9, 136(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F3, 152(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F5, 616(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F2, 632(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F12, 648(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F8, 664(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F4, 1128(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F15, 1144(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F11, 1160(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F7, 1176(R16)
-	ADD $8, R14, R14
-	AND $63, R14, R2
-	CMP $0, R2
-	BNE L5
-	B L3
-
-L4:
-	LSR $1, R7, R2
-	ORR R2, R7, R3
-	LSR $2, R3, R2
-	ORR R2, R3, R3
-	LSR $4, R3, R2
-	ORR R2, R3, R3
-	AND R4, R3, R3
-	CMP $0, R3
-	BEQ L6
-
-L7:
-	RBIT R3, R2
-	CLZ R2, R2
-	SUB $1, R3, R16
-	AND R16, R3, R3
-	LSR R2, R7, R14
-	ADD $2, R2, R13
-	ADD $4, R2, R12
-	ADD $6, R2, R11
-	SBFX $0, R14, $1, R16
-	VMOV R16, V6.D[0]
-	SBFX $1, R14, $1, R16
-	VMOV R16, V6.D[1]
-	LSR R13, R7, R13
-	LSR R12, R7, R12
-	LSR R11, R7, R11
-	MOVD $256, R16
-	MUL R16, R8, R14
-	SBFX $0, R13, $1, R16
-	VMOV R16, V24.D[0]
-	SBFX $1, R13, $1, R16
-	VMOV R16, V24.D[1]
-	SBFX $0, R12, $1, R16
-	VMOV R16, V18.D[0]
-	SBFX $1, R12, $1, R16
-	VMOV R16, V18.D[1]
-	SBFX $0, R11, $1, R16
-	VMOV R16, V12.D[0]
-	SBFX $1, R11, $1, R16
-	VMOV R16, V12.D[1]
-	ADD R2, R14, R14
-	MOVD $256, R16
-	MUL R16, R8, R13
-	MOVD $256, R16
-	MUL R16, R8, R12
-	MOVD $256, R16
-	MUL R16, R8, R11
-	ADD R14<<3, R5, R16
-	FMOVQ 0(R16), F5
-	ADD R2, R13, R13
-	ADD R2, R12, R12
-	ADD R2, R11, R11
-	ADD R14<<3, R5, R16
-	FMOVQ 512(R16), F4
-	ADD R13<<3, R5, R16
-	FMOVQ 16(R16), F23
-	ADD R12<<3, R5, R16
-	FMOVQ 32(R16), F17
-	ADD R11<<3, R5, R16
-	FMOVQ 48(R16), F11
-	ADD R14<<3, R5, R16
-	FMOVQ 1024(R16), F3
-	ADD R13<<3, R5, R16
-	FMOVQ 528(R16), F22
-	ADD R12<<3, R5, R16
-	FMOVQ 544(R16), F16
-	ADD R11<<3, R5, R16
-	FMOVQ 560(R16), F10
-	ADD R14<<3, R5, R16
-	FMOVQ 1536(R16), F2
-	ADD R13<<3, R5, R16
-	FMOVQ 1040(R16), F21
-	ADD R12<<3, R5, R16
-	FMOVQ 1056(R16), F15
-	ADD R11<<3, R5, R16
-	FMOVQ 1072(R16), F9
-
-	// next uniform (random.go:128)
-	ADD R13<<3, R5, R16
-	FMOVQ 1552(R16), F20
-	ADD R12<<3, R5, R16
-	FMOVQ 1568(R16), F14
-	ADD R11<<3, R5, R16
-	FMOVQ 1584(R16), F8
-	WORD $0x4ee284b9 // add v25.2d, v5.2d, v2.2d
-	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
-	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x4ef486ed // add v13.2d, v23.2d, v20.2d
-	WORD $0x4eee8627 // add v7.2d, v17.2d, v14.2d
-	WORD $0x4ee8857b // add v27.2d, v11.2d, v8.2d
-	WORD $0x4ee58739 // add v25.2d, v25.2d, v5.2d
-	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
-	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
-	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
-	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
+	WORD $0x4ef486f3 // add v19.2d, v23.2d, v20.2d
+	WORD $0x4ee98588 // add v8.2d, v12.2d, v9.2d
+	WORD $0x4ee484fb // add v27.2d, v7.2d, v4.2d
+	WORD $0x4ee08479 // add v25.2d, v3.2d, v0.2d
+	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
+	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x6f57051e // ushr v30.2d, v8.2d, #41
+	WORD $0x4f575508 // shl v8.2d, v8.2d, #23
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
 	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
 	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
 	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x4f515493 // shl v19.2d, v4.2d, #17
-	WORD $0x4ef785ad // add v13.2d, v13.2d, v23.2d
+	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
+	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x4ef78673 // add v19.2d, v19.2d, v23.2d
+	WORD $0x4eec8508 // add v8.2d, v8.2d, v12.2d
+	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
+	WORD $0x4ee38739 // add v25.2d, v25.2d, v3.2d
+	WORD $0x4f5156dd // shl v29.2d, v22.2d, #17
+	WORD $0x4f51557c // shl v28.2d, v11.2d, #17
+	WORD $0x4f5154da // shl v26.2d, v6.2d, #17
+	WORD $0x4f515458 // shl v24.2d, v2.2d, #17
+	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
+	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
+	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
+	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
+	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
+	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
+	WORD $0x6e2a1d6b // eor v11.16b, v11.16b, v10.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
+	WORD $0x6e291d8c // eor v12.16b, v12.16b, v9.16b
+	WORD $0x6e241ce7 // eor v7.16b, v7.16b, v4.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
+	WORD $0x6e3c1d4a // eor v10.16b, v10.16b, v28.16b
+	WORD $0x6e3a1ca5 // eor v5.16b, v5.16b, v26.16b
+	WORD $0x6e381c21 // eor v1.16b, v1.16b, v24.16b
+	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
+	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x6f6d053e // ushr v30.2d, v9.2d, #19
+	WORD $0x4f6d5529 // shl v9.2d, v9.2d, #45
+	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
+	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
+	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
+	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f74067c // ushr v28.2d, v19.2d, #12
+	WORD $0x6f74051a // ushr v26.2d, v8.2d, #12
+	WORD $0x6f740778 // ushr v24.2d, v27.2d, #12
+	WORD $0x6f740733 // ushr v19.2d, v25.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V8.D2
+	WORD $0x4ea81f9b // orr v27.16b, v28.16b, v8.16b
+	WORD $0x4ea81f59 // orr v25.16b, v26.16b, v8.16b
+	WORD $0x4ea81f18 // orr v24.16b, v24.16b, v8.16b
+	WORD $0x4ea81e73 // orr v19.16b, v19.16b, v8.16b
+	VMOV V27.B16, V26.B16
+	MOVD $4607182418800017407, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee8d75a // fsub v26.2d, v26.2d, v8.2d
+	WORD $0x4ee8d739 // fsub v25.2d, v25.2d, v8.2d
+	WORD $0x4ee8d718 // fsub v24.2d, v24.2d, v8.2d
+	WORD $0x4ee8d668 // fsub v8.2d, v19.2d, v8.2d
+	ADD R8<<3, R7, R16
+	FMOVQ F23, 0(R16)
+	ADD R6<<3, R7, R16
+	FMOVQ F12, 16(R16)
+	ADD R5<<3, R7, R16
+	FMOVQ F7, 32(R16)
+	ADD R4<<3, R7, R16
+	FMOVQ F3, 48(R16)
+	ADD R8<<3, R7, R16
+	FMOVQ F22, 512(R16)
+	ADD R6<<3, R7, R16
+	FMOVQ F11, 528(R16)
+	ADD R5<<3, R7, R16
+	FMOVQ F6, 544(R16)
+	ADD R4<<3, R7, R16
+	FMOVQ F2, 560(R16)
+	ADD R8<<3, R7, R16
+	FMOVQ F21, 1024(R16)
+	ADD R6<<3, R7, R16
+	FMOVQ F10, 1040(R16)
+	ADD R5<<3, R7, R16
+	FMOVQ F5, 1056(R16)
+	ADD R4<<3, R7, R16
+	FMOVQ F1, 1072(R16)
+	ADD R8<<3, R7, R16
+	FMOVQ F20, 1536(R16)
+	ADD R6<<3, R7, R16
+	FMOVQ F9, 1552(R16)
+	ADD R5<<3, R7, R16
+	FMOVQ F4, 1568(R16)
+	ADD R4<<3, R7, R16
+	FMOVQ F0, 1584(R16)
+
+	// logarithm: reduce the argument (log.go:39)
+	VMOV V26.B16, V5.B16
+	VMOV V25.B16, V2.B16
+	VMOV V24.B16, V11.B16
+	MOVD $2638147582215219, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	WORD $0x4ee0856b // add v11.2d, v11.2d, v0.2d
+	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
+	WORD $0x4e321ca4 // and v4.16b, v5.16b, v18.16b
+	WORD $0x4e321c41 // and v1.16b, v2.16b, v18.16b
+	WORD $0x4e321d6a // and v10.16b, v11.16b, v18.16b
+	WORD $0x4e321d07 // and v7.16b, v8.16b, v18.16b
+	WORD $0x4ef18484 // add v4.2d, v4.2d, v17.2d
+	WORD $0x4ef18421 // add v1.2d, v1.2d, v17.2d
+	WORD $0x4ef1854a // add v10.2d, v10.2d, v17.2d
 	WORD $0x4ef184e7 // add v7.2d, v7.2d, v17.2d
-	WORD $0x4eeb877b // add v27.2d, v27.2d, v11.2d
+	WORD $0x4ef0d484 // fsub v4.2d, v4.2d, v16.2d
+	WORD $0x4ef0d421 // fsub v1.2d, v1.2d, v16.2d
+	WORD $0x4ef0d54a // fsub v10.2d, v10.2d, v16.2d
+	WORD $0x4ef0d4e7 // fsub v7.2d, v7.2d, v16.2d
+	WORD $0x4e64d5e3 // fadd v3.2d, v15.2d, v4.2d
+	WORD $0x4e61d5e0 // fadd v0.2d, v15.2d, v1.2d
+	WORD $0x4e6ad5e9 // fadd v9.2d, v15.2d, v10.2d
+	WORD $0x4e67d5e6 // fadd v6.2d, v15.2d, v7.2d
+	WORD $0x6e63fc83 // fdiv v3.2d, v4.2d, v3.2d
+	WORD $0x6e60fc20 // fdiv v0.2d, v1.2d, v0.2d
+	WORD $0x6e69fd49 // fdiv v9.2d, v10.2d, v9.2d
+	WORD $0x6e66fce6 // fdiv v6.2d, v7.2d, v6.2d
+	WORD $0x6f4c04b3 // ushr v19.2d, v5.2d, #52
+	WORD $0x6f4c044c // ushr v12.2d, v2.2d, #52
+	WORD $0x6f4c0565 // ushr v5.2d, v11.2d, #52
+	WORD $0x6f4c0502 // ushr v2.2d, v8.2d, #52
+	WORD $0x4eae1e6b // orr v11.16b, v19.16b, v14.16b
+	WORD $0x4eae1d88 // orr v8.16b, v12.16b, v14.16b
+	WORD $0x4eae1ca5 // orr v5.16b, v5.16b, v14.16b
+	WORD $0x4eae1c42 // orr v2.16b, v2.16b, v14.16b
+	WORD $0x4eedd56b // fsub v11.2d, v11.2d, v13.2d
+	WORD $0x4eedd508 // fsub v8.2d, v8.2d, v13.2d
+	WORD $0x4eedd4a5 // fsub v5.2d, v5.2d, v13.2d
+	WORD $0x4eedd442 // fsub v2.2d, v2.2d, v13.2d
+	ADD R9<<3, R0, R16
+	FMOVQ F11, 104(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F8, 120(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F5, 136(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F2, 152(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F4, 616(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F1, 632(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F10, 648(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F7, 664(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F3, 1128(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F0, 1144(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F9, 1160(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F6, 1176(R16)
+	ADD $8, R11, R11
+	CMP R10, R11
+	BLT L5
+	B L3
+
+L4:
+	LSR $1, R1, R4
+	ORR R4, R1, R10
+	LSR $2, R10, R4
+	ORR R4, R10, R10
+	LSR $4, R10, R4
+	ORR R4, R10, R10
+	MOVD $72340172838076673, R4
+	AND R4, R10, R10
+	CMP $0, R10
+	BEQ L6
+	MOVD 56(R0), R7
+	MOVD $4841369599423283200, R16
+	VDUP R16, V24.D2
+	MOVD $4841369599423284223, R16
+	VDUP R16, V23.D2
+
+L7:
+	RBIT R10, R9
+	CLZ R9, R9
+	SUB $1, R10, R16
+	AND R16, R10, R10
+	LSR R9, R1, R8
+	ADD $2, R9, R6
+	ADD $4, R9, R5
+	ADD $6, R9, R4
+	SBFX $0, R8, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V4.D[1]
+	LSR R6, R1, R6
+	LSR R5, R1, R5
+	LSR R4, R1, R4
+	MOVD $256, R16
+	MUL R16, R2, R8
+	SBFX $0, R6, $1, R16
+	VMOV R16, V22.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V22.D[1]
+	SBFX $0, R5, $1, R16
+	VMOV R16, V16.D[0]
+	SBFX $1, R5, $1, R16
+	VMOV R16, V16.D[1]
+	SBFX $0, R4, $1, R16
+	VMOV R16, V10.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V10.D[1]
+	ADD R9, R8, R8
+	MOVD $256, R16
+	MUL R16, R2, R6
+	MOVD $256, R16
+	MUL R16, R2, R5
+	MOVD $256, R16
+	MUL R16, R2, R4
+	ADD R8<<3, R7, R16
+	FMOVQ 0(R16), F3
+	ADD R9, R6, R6
+	ADD R9, R5, R5
+	ADD R9, R4, R4
+	ADD R8<<3, R7, R16
+	FMOVQ 512(R16), F2
+	ADD R6<<3, R7, R16
+	FMOVQ 16(R16), F21
+	ADD R5<<3, R7, R16
+	FMOVQ 32(R16), F15
+	ADD R4<<3, R7, R16
+	FMOVQ 48(R16), F9
+	ADD R8<<3, R7, R16
+	FMOVQ 1024(R16), F1
+	ADD R6<<3, R7, R16
+	FMOVQ 528(R16), F20
+	ADD R5<<3, R7, R16
+	FMOVQ 544(R16), F14
+	ADD R4<<3, R7, R16
+	FMOVQ 560(R16), F8
+	ADD R8<<3, R7, R16
+	FMOVQ 1536(R16), F0
+	ADD R6<<3, R7, R16
+	FMOVQ 1040(R16), F19
+	ADD R5<<3, R7, R16
+	FMOVQ 1056(R16), F13
+	ADD R4<<3, R7, R16
+	FMOVQ 1072(R16), F7
+
+	// next uniform (random.go:128)
+	ADD R6<<3, R7, R16
+	FMOVQ 1552(R16), F18
+	ADD R5<<3, R7, R16
+	FMOVQ 1568(R16), F12
+	ADD R4<<3, R7, R16
+	FMOVQ 1584(R16), F6
+	WORD $0x4ee08479 // add v25.2d, v3.2d, v0.2d
+	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
+	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x4ef286ab // add v11.2d, v21.2d, v18.2d
+	WORD $0x4eec85e5 // add v5.2d, v15.2d, v12.2d
+	WORD $0x4ee6853b // add v27.2d, v9.2d, v6.2d
+	WORD $0x4ee38739 // add v25.2d, v25.2d, v3.2d
+	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
+	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
+	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
+	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
+	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
+	WORD $0x4f515451 // shl v17.2d, v2.2d, #17
+	WORD $0x4ef5856b // add v11.2d, v11.2d, v21.2d
+	WORD $0x4eef84a5 // add v5.2d, v5.2d, v15.2d
+	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x4f51569d // shl v29.2d, v20.2d, #17
+	WORD $0x4f5155dc // shl v28.2d, v14.2d, #17
+	WORD $0x4f51551a // shl v26.2d, v8.2d, #17
+	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
+	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
+	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+	WORD $0x6e341e52 // eor v18.16b, v18.16b, v20.16b
+	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
+	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6e331e94 // eor v20.16b, v20.16b, v19.16b
+	WORD $0x6e2d1dce // eor v14.16b, v14.16b, v13.16b
+	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	WORD $0x6e321eb5 // eor v21.16b, v21.16b, v18.16b
+	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
+	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
+	WORD $0x6e311c21 // eor v1.16b, v1.16b, v17.16b
+	WORD $0x6e3d1e73 // eor v19.16b, v19.16b, v29.16b
+	WORD $0x6e3c1dad // eor v13.16b, v13.16b, v28.16b
+	WORD $0x6e3a1ce7 // eor v7.16b, v7.16b, v26.16b
+	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
+	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x6f6d065e // ushr v30.2d, v18.2d, #19
+	WORD $0x4f6d5652 // shl v18.2d, v18.2d, #45
+	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
+	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
+	WORD $0x4f6d558c // shl v12.2d, v12.2d, #45
+	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
+	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
+	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	WORD $0x6f740739 // ushr v25.2d, v25.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V17.D2
+	WORD $0x4eb11f3a // orr v26.16b, v25.16b, v17.16b
+	WORD $0x6f740579 // ushr v25.2d, v11.2d, #12
+	WORD $0x6f7404b1 // ushr v17.2d, v5.2d, #12
+	WORD $0x6f74077b // ushr v27.2d, v27.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V11.D2
+	WORD $0x4eab1f25 // orr v5.16b, v25.16b, v11.16b
+	WORD $0x4eab1e31 // orr v17.16b, v17.16b, v11.16b
+	WORD $0x4eab1f7b // orr v27.16b, v27.16b, v11.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V11.D2
+	WORD $0x4eebd75a // fsub v26.2d, v26.2d, v11.2d
+	VMOV V5.B16, V28.B16
+	VMOV V17.B16, V11.B16
+	ADD R8<<3, R7, R16
+	FMOVQ 0(R16), F25
+	MOVD $4607182418800017407, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee5d791 // fsub v17.2d, v28.2d, v5.2d
+	WORD $0x4ee5d56b // fsub v11.2d, v11.2d, v5.2d
+	WORD $0x4ee5d765 // fsub v5.2d, v27.2d, v5.2d
+	VMOV V4.B16, V28.B16
+	WORD $0x6e791c7c // bsl v28.16b, v3.16b, v25.16b
+	ADD R6<<3, R7, R16
+	FMOVQ 16(R16), F27
+	ADD R5<<3, R7, R16
+	FMOVQ 32(R16), F25
+	ADD R4<<3, R7, R16
+	FMOVQ 48(R16), F3
+	ADD R8<<3, R7, R16
+	FMOVQ F28, 0(R16)
+	WORD $0x6ef61f75 // bif v21.16b, v27.16b, v22.16b
+	WORD $0x6ef01f2f // bif v15.16b, v25.16b, v16.16b
+	WORD $0x6eea1c69 // bif v9.16b, v3.16b, v10.16b
+	ADD R8<<3, R7, R16
+	FMOVQ 512(R16), F3
+	ADD R6<<3, R7, R16
+	FMOVQ F21, 16(R16)
+	ADD R5<<3, R7, R16
+	FMOVQ F15, 32(R16)
+	ADD R4<<3, R7, R16
+	FMOVQ F9, 48(R16)
+	VMOV V4.B16, V15.B16
+	WORD $0x6e631c4f // bsl v15.16b, v2.16b, v3.16b
+	ADD R6<<3, R7, R16
+	FMOVQ 528(R16), F9
+	ADD R5<<3, R7, R16
+	FMOVQ 544(R16), F3
+	ADD R4<<3, R7, R16
+	FMOVQ 560(R16), F2
+	ADD R8<<3, R7, R16
+	FMOVQ F15, 512(R16)
+	WORD $0x6ef61d34 // bif v20.16b, v9.16b, v22.16b
+	WORD $0x6ef01c6e // bif v14.16b, v3.16b, v16.16b
+	WORD $0x6eea1c48 // bif v8.16b, v2.16b, v10.16b
+	ADD R8<<3, R7, R16
+	FMOVQ 1024(R16), F2
+	ADD R6<<3, R7, R16
+	FMOVQ F20, 528(R16)
+	ADD R5<<3, R7, R16
+	FMOVQ F14, 544(R16)
+	ADD R4<<3, R7, R16
+	FMOVQ F8, 560(R16)
+	VMOV V4.B16, V8.B16
+	WORD $0x6e621c28 // bsl v8.16b, v1.16b, v2.16b
+	ADD R6<<3, R7, R16
+	FMOVQ 1040(R16), F3
+	ADD R5<<3, R7, R16
+	FMOVQ 1056(R16), F2
+	ADD R4<<3, R7, R16
+	FMOVQ 1072(R16), F1
+	ADD R8<<3, R7, R16
+	FMOVQ F8, 1024(R16)
+	WORD $0x6ef61c73 // bif v19.16b, v3.16b, v22.16b
+	WORD $0x6ef01c4d // bif v13.16b, v2.16b, v16.16b
+	WORD $0x6eea1c27 // bif v7.16b, v1.16b, v10.16b
+	ADD R8<<3, R7, R16
+	FMOVQ 1536(R16), F1
+	ADD R6<<3, R7, R16
+	FMOVQ F19, 1040(R16)
+	ADD R5<<3, R7, R16
+	FMOVQ F13, 1056(R16)
+	ADD R4<<3, R7, R16
+	FMOVQ F7, 1072(R16)
+	VMOV V4.B16, V3.B16
+	WORD $0x6e611c03 // bsl v3.16b, v0.16b, v1.16b
+	ADD R6<<3, R7, R16
+	FMOVQ 1552(R16), F2
+	ADD R5<<3, R7, R16
+	FMOVQ 1568(R16), F1
+	ADD R4<<3, R7, R16
+	FMOVQ 1584(R16), F0
+	ADD R8<<3, R7, R16
+	FMOVQ F3, 1536(R16)
+	WORD $0x6ef61c52 // bif v18.16b, v2.16b, v22.16b
+	WORD $0x6ef01c2c // bif v12.16b, v1.16b, v16.16b
+	WORD $0x6eea1c06 // bif v6.16b, v0.16b, v10.16b
+
+	// logarithm: reduce the argument (log.go:39)
+	ADD R6<<3, R7, R16
+	FMOVQ F18, 1552(R16)
+	ADD R5<<3, R7, R16
+	FMOVQ F12, 1568(R16)
+	ADD R4<<3, R7, R16
+	FMOVQ F6, 1584(R16)
+	MOVD $2638147582215219, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08744 // add v4.2d, v26.2d, v0.2d
+	MOVD $4503599627370495, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
+	MOVD $2638147582215219, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08621 // add v1.2d, v17.2d, v0.2d
+	WORD $0x4ee0856a // add v10.2d, v11.2d, v0.2d
+	WORD $0x4ee084a7 // add v7.2d, v5.2d, v0.2d
+	MOVD $4604544271217802189, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	MOVD $4503599627370495, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c25 // and v5.16b, v1.16b, v0.16b
+	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
+	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
+	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
+	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
+	MOVD $4611686018427387904, R16
+	VDUP R16, V0.D2
+	WORD $0x4e63d408 // fadd v8.2d, v0.2d, v3.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2d4a0 // fsub v0.2d, v5.2d, v2.2d
+	WORD $0x4ee2d529 // fsub v9.2d, v9.2d, v2.2d
+	WORD $0x4ee2d4c6 // fsub v6.2d, v6.2d, v2.2d
+	WORD $0x6e68fc62 // fdiv v2.2d, v3.2d, v8.2d
+	MOVD $4611686018427387904, R16
+	VDUP R16, V5.D2
+	WORD $0x4e60d4ab // fadd v11.2d, v5.2d, v0.2d
+	WORD $0x4e69d4a8 // fadd v8.2d, v5.2d, v9.2d
+	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
+	WORD $0x6f4c048d // ushr v13.2d, v4.2d, #52
+	WORD $0x6e6bfc0c // fdiv v12.2d, v0.2d, v11.2d
+	WORD $0x6e68fd28 // fdiv v8.2d, v9.2d, v8.2d
+	WORD $0x6e65fcc4 // fdiv v4.2d, v6.2d, v5.2d
+	WORD $0x4eb81dad // orr v13.16b, v13.16b, v24.16b
+	WORD $0x6f4c042b // ushr v11.2d, v1.2d, #52
+	WORD $0x6f4c0545 // ushr v5.2d, v10.2d, #52
+	WORD $0x6f4c04e1 // ushr v1.2d, v7.2d, #52
+	VMOV V13.B16, V10.B16
+	WORD $0x4eb81d67 // orr v7.16b, v11.16b, v24.16b
+	WORD $0x4eb81ca5 // orr v5.16b, v5.16b, v24.16b
+	WORD $0x4eb81c21 // orr v1.16b, v1.16b, v24.16b
+	WORD $0x4ef7d54a // fsub v10.2d, v10.2d, v23.2d
+	ADD R9<<3, R0, R16
+	FMOVQ F10, 104(R16)
+	WORD $0x4ef7d4e7 // fsub v7.2d, v7.2d, v23.2d
+	WORD $0x4ef7d4a5 // fsub v5.2d, v5.2d, v23.2d
+	WORD $0x4ef7d421 // fsub v1.2d, v1.2d, v23.2d
+	ADD R9<<3, R0, R16
+	FMOVQ F3, 616(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F7, 120(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F5, 136(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F1, 152(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F2, 1128(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F0, 632(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F9, 648(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F6, 664(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F12, 1144(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F8, 1160(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F4, 1176(R16)
+	CMP $0, R10
+	BNE L7
+
+L6:
+
+L3:
+	CMP $-1, R1
+	BNE L9
+	MOVD $64, R16
+	MUL R16, R2, R6
+	ADD $64, R6, R5
+	MOVD $4600877379321593625, R16
+	VDUP R16, V16.D2
+	MOVD $4604180019048437138, R16
+	VDUP R16, V15.D2
+	MOVD $4597174411119107839, R16
+	VDUP R16, V14.D2
+	MOVD $4598818590951347539, R16
+	VDUP R16, V13.D2
+	MOVD $4594685500854931055, R16
+	VDUP R16, V11.D2
+	MOVD $4595719339240477054, R16
+	VDUP R16, V10.D2
+	MOVD $4594498708703468663, R16
+	VDUP R16, V9.D2
+
+L10:
+	AND $63, R6, R4
+	ADD R4<<3, R0, R16
+	FMOVQ 1128(R16), F18
+	ADD R4<<3, R0, R16
+	FMOVQ 1144(R16), F7
+	ADD R4<<3, R0, R16
+	FMOVQ 1160(R16), F4
+	ADD R4<<3, R0, R16
+	FMOVQ 1176(R16), F1
+
+	// logarithm: sum the series (log.go:51)
+	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
+	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
+	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
+	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	WORD $0x6e72de0c // fmul v12.2d, v16.2d, v18.2d
+	WORD $0x6e67de05 // fmul v5.2d, v16.2d, v7.2d
+	WORD $0x6e64de08 // fmul v8.2d, v16.2d, v4.2d
+	WORD $0x6e61de02 // fmul v2.2d, v16.2d, v1.2d
+	WORD $0x4e6cd5ec // fadd v12.2d, v15.2d, v12.2d
+	WORD $0x4e65d5e5 // fadd v5.2d, v15.2d, v5.2d
+	WORD $0x4e68d5f4 // fadd v20.2d, v15.2d, v8.2d
+	WORD $0x4e62d5f5 // fadd v21.2d, v15.2d, v2.2d
+	WORD $0x6e72ddd6 // fmul v22.2d, v14.2d, v18.2d
+	WORD $0x6e67ddd3 // fmul v19.2d, v14.2d, v7.2d
+	WORD $0x6e64ddc8 // fmul v8.2d, v14.2d, v4.2d
+	WORD $0x6e61ddc2 // fmul v2.2d, v14.2d, v1.2d
+	WORD $0x4e76d5b6 // fadd v22.2d, v13.2d, v22.2d
+	WORD $0x4e73d5b3 // fadd v19.2d, v13.2d, v19.2d
+	WORD $0x4e68d5a8 // fadd v8.2d, v13.2d, v8.2d
+	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
+	WORD $0x6e76de37 // fmul v23.2d, v17.2d, v22.2d
+	WORD $0x6e73dcd6 // fmul v22.2d, v6.2d, v19.2d
+	WORD $0x6e68dc73 // fmul v19.2d, v3.2d, v8.2d
+	WORD $0x6e62dc08 // fmul v8.2d, v0.2d, v2.2d
+	WORD $0x4e77d58c // fadd v12.2d, v12.2d, v23.2d
+	WORD $0x4e76d4a5 // fadd v5.2d, v5.2d, v22.2d
+	WORD $0x4e73d682 // fadd v2.2d, v20.2d, v19.2d
+	WORD $0x4e68d6b5 // fadd v21.2d, v21.2d, v8.2d
+	WORD $0x6e72dd76 // fmul v22.2d, v11.2d, v18.2d
+	WORD $0x6e67dd74 // fmul v20.2d, v11.2d, v7.2d
+	WORD $0x6e64dd73 // fmul v19.2d, v11.2d, v4.2d
+	WORD $0x6e61dd68 // fmul v8.2d, v11.2d, v1.2d
+	WORD $0x4e76d55a // fadd v26.2d, v10.2d, v22.2d
+	WORD $0x4e74d559 // fadd v25.2d, v10.2d, v20.2d
+	WORD $0x4e73d557 // fadd v23.2d, v10.2d, v19.2d
+	WORD $0x4e68d554 // fadd v20.2d, v10.2d, v8.2d
+	WORD $0x6e69de28 // fmul v8.2d, v17.2d, v9.2d
+	WORD $0x6e69dcd8 // fmul v24.2d, v6.2d, v9.2d
+	WORD $0x6e69dc76 // fmul v22.2d, v3.2d, v9.2d
+	WORD $0x6e69dc13 // fmul v19.2d, v0.2d, v9.2d
+	WORD $0x4e68d748 // fadd v8.2d, v26.2d, v8.2d
+	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
+	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
+	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x6e68de28 // fmul v8.2d, v17.2d, v8.2d
+	WORD $0x6e78dcc6 // fmul v6.2d, v6.2d, v24.2d
+	WORD $0x6e76dc63 // fmul v3.2d, v3.2d, v22.2d
+	WORD $0x6e73dc00 // fmul v0.2d, v0.2d, v19.2d
+	WORD $0x4e68d58c // fadd v12.2d, v12.2d, v8.2d
+	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e60d6a0 // fadd v0.2d, v21.2d, v0.2d
+	WORD $0x6e6cde52 // fmul v18.2d, v18.2d, v12.2d
+	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F18, 1640(R16)
+	ADD R4<<3, R0, R16
+	FMOVQ F7, 1656(R16)
+	ADD R4<<3, R0, R16
+	FMOVQ F4, 1672(R16)
+	ADD R4<<3, R0, R16
+	FMOVQ F1, 1688(R16)
+	ADD $8, R6, R6
+	CMP R5, R6
+	BLT L10
+	B L8
+
+L9:
+	LSR $1, R1, R4
+	ORR R4, R1, R5
+	LSR $2, R5, R4
+	ORR R4, R5, R5
+	LSR $4, R5, R4
+	ORR R4, R5, R5
+	MOVD $72340172838076673, R4
+	AND R4, R5, R5
+	CMP $0, R5
+	BEQ L11
+	MOVD $4600877379321593625, R16
+	VDUP R16, V14.D2
+	MOVD $4604180019048437138, R16
+	VDUP R16, V13.D2
+	MOVD $4597174411119107839, R16
+	VDUP R16, V12.D2
+	MOVD $4598818590951347539, R16
+	VDUP R16, V11.D2
+	MOVD $4594685500854931055, R16
+	VDUP R16, V9.D2
+	MOVD $4595719339240477054, R16
+	VDUP R16, V8.D2
+	MOVD $4594498708703468663, R16
+	VDUP R16, V7.D2
+
+L12:
+	RBIT R5, R4
+	CLZ R4, R4
+	SUB $1, R5, R16
+	AND R16, R5, R5
+	ADD R4<<3, R0, R16
+	FMOVQ 1128(R16), F16
+
+	// logarithm: sum the series (log.go:51)
+	ADD R4<<3, R0, R16
+	FMOVQ 1144(R16), F6
+	ADD R4<<3, R0, R16
+	FMOVQ 1160(R16), F3
+	ADD R4<<3, R0, R16
+	FMOVQ 1176(R16), F0
+	WORD $0x6e70de10 // fmul v16.2d, v16.2d, v16.2d
+	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
+	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x6e70ddc1 // fmul v1.2d, v14.2d, v16.2d
+	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
+	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
+	WORD $0x6e60dc14 // fmul v20.2d, v0.2d, v0.2d
+	WORD $0x4e61d5aa // fadd v10.2d, v13.2d, v1.2d
+	WORD $0x6e66ddc4 // fmul v4.2d, v14.2d, v6.2d
+	WORD $0x6e63ddd1 // fmul v17.2d, v14.2d, v3.2d
+	WORD $0x6e60ddc1 // fmul v1.2d, v14.2d, v0.2d
+	WORD $0x6e70dd92 // fmul v18.2d, v12.2d, v16.2d
+	WORD $0x4e64d5a4 // fadd v4.2d, v13.2d, v4.2d
+	WORD $0x4e71d5b5 // fadd v21.2d, v13.2d, v17.2d
+	WORD $0x4e61d5b3 // fadd v19.2d, v13.2d, v1.2d
+	WORD $0x4e72d576 // fadd v22.2d, v11.2d, v18.2d
+	WORD $0x6e66dd92 // fmul v18.2d, v12.2d, v6.2d
+	WORD $0x6e63dd91 // fmul v17.2d, v12.2d, v3.2d
+	WORD $0x6e60dd81 // fmul v1.2d, v12.2d, v0.2d
+	WORD $0x6e76ddf6 // fmul v22.2d, v15.2d, v22.2d
+	WORD $0x4e72d572 // fadd v18.2d, v11.2d, v18.2d
+	WORD $0x4e71d571 // fadd v17.2d, v11.2d, v17.2d
+	WORD $0x4e61d561 // fadd v1.2d, v11.2d, v1.2d
+	WORD $0x4e76d54a // fadd v10.2d, v10.2d, v22.2d
+	WORD $0x6e72dcb6 // fmul v22.2d, v5.2d, v18.2d
+	WORD $0x6e71dc52 // fmul v18.2d, v2.2d, v17.2d
+	WORD $0x6e61de91 // fmul v17.2d, v20.2d, v1.2d
+	WORD $0x6e70dd37 // fmul v23.2d, v9.2d, v16.2d
+	WORD $0x4e76d484 // fadd v4.2d, v4.2d, v22.2d
+	WORD $0x4e72d6a1 // fadd v1.2d, v21.2d, v18.2d
+	WORD $0x4e71d673 // fadd v19.2d, v19.2d, v17.2d
+	WORD $0x4e77d51a // fadd v26.2d, v8.2d, v23.2d
+	WORD $0x6e66dd35 // fmul v21.2d, v9.2d, v6.2d
+	WORD $0x6e63dd32 // fmul v18.2d, v9.2d, v3.2d
+	WORD $0x6e60dd31 // fmul v17.2d, v9.2d, v0.2d
+	WORD $0x6e67ddf7 // fmul v23.2d, v15.2d, v7.2d
+	WORD $0x4e75d518 // fadd v24.2d, v8.2d, v21.2d
+	WORD $0x4e72d516 // fadd v22.2d, v8.2d, v18.2d
+	WORD $0x4e71d512 // fadd v18.2d, v8.2d, v17.2d
+	WORD $0x4e77d75a // fadd v26.2d, v26.2d, v23.2d
+	WORD $0x6e67dcb7 // fmul v23.2d, v5.2d, v7.2d
+	WORD $0x6e67dc55 // fmul v21.2d, v2.2d, v7.2d
+	WORD $0x6e67de91 // fmul v17.2d, v20.2d, v7.2d
+	WORD $0x6e6fddf9 // fmul v25.2d, v15.2d, v15.2d
+	WORD $0x4e77d717 // fadd v23.2d, v24.2d, v23.2d
+	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
+	WORD $0x4e71d64f // fadd v15.2d, v18.2d, v17.2d
+	WORD $0x6e7adf32 // fmul v18.2d, v25.2d, v26.2d
+	WORD $0x6e65dcb1 // fmul v17.2d, v5.2d, v5.2d
+	WORD $0x6e62dc45 // fmul v5.2d, v2.2d, v2.2d
+	WORD $0x6e74de82 // fmul v2.2d, v20.2d, v20.2d
+	WORD $0x4e72d552 // fadd v18.2d, v10.2d, v18.2d
+	WORD $0x6e77de2a // fmul v10.2d, v17.2d, v23.2d
+	WORD $0x6e75dca5 // fmul v5.2d, v5.2d, v21.2d
+	WORD $0x6e6fdc42 // fmul v2.2d, v2.2d, v15.2d
+	WORD $0x6e72de10 // fmul v16.2d, v16.2d, v18.2d
+	WORD $0x4e6ad48a // fadd v10.2d, v4.2d, v10.2d
+	WORD $0x4e65d424 // fadd v4.2d, v1.2d, v5.2d
+	WORD $0x4e62d661 // fadd v1.2d, v19.2d, v2.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F16, 1640(R16)
+	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
+	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
+	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F6, 1656(R16)
+	ADD R4<<3, R0, R16
+	FMOVQ F3, 1672(R16)
+	ADD R4<<3, R0, R16
+	FMOVQ F0, 1688(R16)
+	CMP $0, R5
+	BNE L12
+
+L11:
+
+L8:
+	CMP $-1, R1
+	BNE L14
+	MOVD $64, R16
+	MUL R16, R2, R6
+	ADD $64, R6, R5
+	MOVD $4602678819172646912, R16
+	VDUP R16, V9.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V7.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V6.D2
+	MOVD 24(R0), R16
+	VDUP R16, V5.D2
+	MOVD 80(R0), R1
+
+L15:
+	AND $63, R6, R4
+	ADD R4<<3, R0, R16
+	FMOVQ 104(R16), F12
+	ADD R4<<3, R0, R16
+	FMOVQ 120(R16), F4
+	ADD R4<<3, R0, R16
+	FMOVQ 136(R16), F1
+	ADD R4<<3, R0, R16
+	FMOVQ 152(R16), F17
+	ADD R4<<3, R0, R16
+	FMOVQ 616(R16), F11
+	ADD R4<<3, R0, R16
+	FMOVQ 632(R16), F3
+	ADD R4<<3, R0, R16
+	FMOVQ 648(R16), F0
+	ADD R4<<3, R0, R16
+	FMOVQ 664(R16), F16
+	ADD R4<<3, R0, R16
+	FMOVQ 1128(R16), F10
+	ADD R4<<3, R0, R16
+	FMOVQ 1144(R16), F22
+	ADD R4<<3, R0, R16
+	FMOVQ 1160(R16), F20
+	ADD R4<<3, R0, R16
+	FMOVQ 1176(R16), F15
+	ADD R4<<3, R0, R16
+	FMOVQ 1640(R16), F23
+	ADD R4<<3, R0, R16
+	FMOVQ 1656(R16), F21
+	ADD R4<<3, R0, R16
+	FMOVQ 1672(R16), F18
+	ADD R4<<3, R0, R16
+	FMOVQ 1688(R16), F13
+
+	// logarithm: add up the terms (log.go:62)
+	WORD $0x6e6bdd28 // fmul v8.2d, v9.2d, v11.2d
+	WORD $0x6e63dd22 // fmul v2.2d, v9.2d, v3.2d
+	WORD $0x6e60dd33 // fmul v19.2d, v9.2d, v0.2d
+	WORD $0x6e70dd2e // fmul v14.2d, v9.2d, v16.2d
+	WORD $0x6e6bdd08 // fmul v8.2d, v8.2d, v11.2d
+	WORD $0x6e63dc42 // fmul v2.2d, v2.2d, v3.2d
+	WORD $0x6e60de73 // fmul v19.2d, v19.2d, v0.2d
+	WORD $0x6e70ddce // fmul v14.2d, v14.2d, v16.2d
+	WORD $0x4e77d517 // fadd v23.2d, v8.2d, v23.2d
+	WORD $0x4e75d455 // fadd v21.2d, v2.2d, v21.2d
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
+	WORD $0x6e77dd57 // fmul v23.2d, v10.2d, v23.2d
+	WORD $0x6e75ded5 // fmul v21.2d, v22.2d, v21.2d
+	WORD $0x6e72de92 // fmul v18.2d, v20.2d, v18.2d
+	WORD $0x6e6ddded // fmul v13.2d, v15.2d, v13.2d
+	WORD $0x6e67dd96 // fmul v22.2d, v12.2d, v7.2d
+	WORD $0x6e67dc94 // fmul v20.2d, v4.2d, v7.2d
+	WORD $0x6e67dc2f // fmul v15.2d, v1.2d, v7.2d
+	WORD $0x6e67de2a // fmul v10.2d, v17.2d, v7.2d
+	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
+	WORD $0x4e6fd64f // fadd v15.2d, v18.2d, v15.2d
+	WORD $0x4e6ad5aa // fadd v10.2d, v13.2d, v10.2d
+	WORD $0x6e66dd92 // fmul v18.2d, v12.2d, v6.2d
+	WORD $0x6e66dc8d // fmul v13.2d, v4.2d, v6.2d
+	WORD $0x6e66dc2c // fmul v12.2d, v1.2d, v6.2d
+	WORD $0x6e66de24 // fmul v4.2d, v17.2d, v6.2d
+	WORD $0x4ef6d511 // fsub v17.2d, v8.2d, v22.2d
+	WORD $0x4ef4d448 // fsub v8.2d, v2.2d, v20.2d
+	WORD $0x4eefd662 // fsub v2.2d, v19.2d, v15.2d
+	WORD $0x4eead5c1 // fsub v1.2d, v14.2d, v10.2d
+	WORD $0x4ef1d56b // fsub v11.2d, v11.2d, v17.2d
+	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
+	WORD $0x4ee2d402 // fsub v2.2d, v0.2d, v2.2d
+	WORD $0x4ee1d600 // fsub v0.2d, v16.2d, v1.2d
+	WORD $0x4e6bd648 // fadd v8.2d, v18.2d, v11.2d
+	WORD $0x4e63d5a3 // fadd v3.2d, v13.2d, v3.2d
+	WORD $0x4e62d581 // fadd v1.2d, v12.2d, v2.2d
+	WORD $0x4e60d480 // fadd v0.2d, v4.2d, v0.2d
+	WORD $0x6e68dca4 // fmul v4.2d, v5.2d, v8.2d
+	WORD $0x6e63dca2 // fmul v2.2d, v5.2d, v3.2d
+	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
+	WORD $0x6e60dca0 // fmul v0.2d, v5.2d, v0.2d
+	ADD R6<<3, R1, R16
+	FMOVQ F4, 0(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F2, 16(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 32(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 48(R16)
+	ADD $8, R6, R6
+	CMP R5, R6
+	BLT L15
+	B L13
+
+L14:
+	LSR $1, R1, R4
+	ORR R4, R1, R11
+	LSR $2, R11, R4
+	ORR R4, R11, R11
+	LSR $4, R11, R4
+	ORR R4, R11, R11
+	MOVD $72340172838076673, R4
+	AND R4, R11, R11
+	CMP $0, R11
+	BEQ L16
+	MOVD $4602678819172646912, R16
+	VDUP R16, V1.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V24.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V23.D2
+	MOVD 24(R0), R16
+	VDUP R16, V22.D2
+	MOVD 80(R0), R7
+
+L17:
+	RBIT R11, R10
+	CLZ R10, R10
+	SUB $1, R11, R16
+	AND R16, R11, R11
+	MOVD $64, R16
+	MUL R16, R2, R9
+	ADD R10, R9, R9
+	LSR R10, R1, R8
+	ADD $2, R10, R6
+	ADD $4, R10, R5
+	ADD $6, R10, R4
+	SBFX $0, R8, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V4.D[1]
+	LSR R6, R1, R6
+	LSR R5, R1, R5
+	LSR R4, R1, R4
+	ADD R10<<3, R0, R16
+	FMOVQ 104(R16), F3
+	SBFX $0, R6, $1, R16
+	VMOV R16, V21.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V21.D[1]
+	SBFX $0, R5, $1, R16
+	VMOV R16, V15.D[0]
+	SBFX $1, R5, $1, R16
+	VMOV R16, V15.D[1]
+	SBFX $0, R4, $1, R16
+	VMOV R16, V9.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V9.D[1]
+	ADD R10<<3, R0, R16
+	FMOVQ 616(R16), F2
+	ADD R10<<3, R0, R16
+	FMOVQ 120(R16), F20
+	ADD R10<<3, R0, R16
+	FMOVQ 136(R16), F14
+	ADD R10<<3, R0, R16
+	FMOVQ 152(R16), F8
+	ADD R10<<3, R0, R16
+	FMOVQ 1128(R16), F26
+	ADD R10<<3, R0, R16
+	FMOVQ 632(R16), F19
+	ADD R10<<3, R0, R16
+	FMOVQ 648(R16), F13
+	ADD R10<<3, R0, R16
+	FMOVQ 664(R16), F7
+	ADD R10<<3, R0, R16
+	FMOVQ 1640(R16), F25
+	ADD R10<<3, R0, R16
+	FMOVQ 1144(R16), F18
+	ADD R10<<3, R0, R16
+	FMOVQ 1160(R16), F12
+	ADD R10<<3, R0, R16
+	FMOVQ 1176(R16), F6
+
+	// logarithm: add up the terms (log.go:62)
+	ADD R10<<3, R0, R16
+	FMOVQ 1656(R16), F16
+	ADD R10<<3, R0, R16
+	FMOVQ 1672(R16), F10
+	ADD R10<<3, R0, R16
+	FMOVQ 1688(R16), F27
+	WORD $0x6e62dc20 // fmul v0.2d, v1.2d, v2.2d
+	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
+	WORD $0x6e73dc31 // fmul v17.2d, v1.2d, v19.2d
+	WORD $0x6e6ddc2b // fmul v11.2d, v1.2d, v13.2d
+	WORD $0x6e67dc25 // fmul v5.2d, v1.2d, v7.2d
+	WORD $0x4e79d419 // fadd v25.2d, v0.2d, v25.2d
+	WORD $0x6e73de31 // fmul v17.2d, v17.2d, v19.2d
+	WORD $0x6e6ddd6b // fmul v11.2d, v11.2d, v13.2d
+	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
+	WORD $0x6e79df5a // fmul v26.2d, v26.2d, v25.2d
+	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
+	WORD $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
+	WORD $0x4e7bd4bb // fadd v27.2d, v5.2d, v27.2d
+	WORD $0x6e78dc79 // fmul v25.2d, v3.2d, v24.2d
+	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
+	WORD $0x6e6add8a // fmul v10.2d, v12.2d, v10.2d
+	WORD $0x6e7bdcdb // fmul v27.2d, v6.2d, v27.2d
+	WORD $0x4e79d74c // fadd v12.2d, v26.2d, v25.2d
+	WORD $0x6e78de9a // fmul v26.2d, v20.2d, v24.2d
+	WORD $0x6e78ddd9 // fmul v25.2d, v14.2d, v24.2d
+	WORD $0x6e78dd12 // fmul v18.2d, v8.2d, v24.2d
+	WORD $0x6e77dc66 // fmul v6.2d, v3.2d, v23.2d
+	WORD $0x4e7ad603 // fadd v3.2d, v16.2d, v26.2d
+	WORD $0x4e79d550 // fadd v16.2d, v10.2d, v25.2d
+	WORD $0x4e72d76a // fadd v10.2d, v27.2d, v18.2d
+	WORD $0x4eecd400 // fsub v0.2d, v0.2d, v12.2d
+	WORD $0x6e77de94 // fmul v20.2d, v20.2d, v23.2d
+	WORD $0x6e77ddce // fmul v14.2d, v14.2d, v23.2d
+	WORD $0x6e77dd08 // fmul v8.2d, v8.2d, v23.2d
+	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
+	WORD $0x4ee3d631 // fsub v17.2d, v17.2d, v3.2d
+	WORD $0x4ef0d56b // fsub v11.2d, v11.2d, v16.2d
+	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
+	WORD $0x4e62d4c6 // fadd v6.2d, v6.2d, v2.2d
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4ee5d4e7 // fsub v7.2d, v7.2d, v5.2d
+	WORD $0x6e66dec5 // fmul v5.2d, v22.2d, v6.2d
+	WORD $0x4e73d683 // fadd v3.2d, v20.2d, v19.2d
+	WORD $0x4e6dd5c2 // fadd v2.2d, v14.2d, v13.2d
+	WORD $0x4e67d500 // fadd v0.2d, v8.2d, v7.2d
+	ADD R9<<3, R7, R16
+	ADD $2168, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	ADD R9<<3, R7, R16
+	ADD $8, R16, R16
+	ADD $2168, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x6e63dec3 // fmul v3.2d, v22.2d, v3.2d
+	WORD $0x6e62dec2 // fmul v2.2d, v22.2d, v2.2d
+	WORD $0x6e60dec0 // fmul v0.2d, v22.2d, v0.2d
+	ADD R9<<3, R7, R16
+	ADD $16, R16, R16
+	ADD $2168, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	ADD R9<<3, R7, R16
+	ADD $24, R16, R16
+	ADD $2168, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+	ADD R9<<3, R7, R16
+	ADD $32, R16, R16
+	ADD $2168, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	ADD R9<<3, R7, R16
+	ADD $40, R16, R16
+	ADD $2168, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	ADD R9<<3, R7, R16
+	ADD $48, R16, R16
+	ADD $2168, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	ADD R9<<3, R7, R16
+	ADD $56, R16, R16
+	ADD $2168, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+	CMP $0, R11
+	BNE L17
+
+L16:
+
+L13:
+	ADD $-256, R3, R3
+	CMP $0, R3
+	BLT L18
+
+L19:
+	ADD $1, R2, R2
+	MOVD 40(R0), R1
+	CMP R1, R2
+	BLT L2
+
+L1:
+	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L18:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R2, 2152(R0)
+	MOVD $1, R26
+	MOVD R26, 0(R0)
+	RET
+
+L21:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2152(R0), R2
+	MOVD $32768, R3
+	B L19
+
+L20:
+	B L21
+
+// func erlangNEON(k *frame.Erlang)
+TEXT ·erlangNEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	MOVD 0(R0), R26
+	CMP $0, R26
+	BNE L35
+	MOVD $32768, R5
+	MOVD $0, R4
+	MOVD 48(R0), R1
+	CMP R1, R4
+	BGE L1
+
+L2:
+	MOVD 40(R0), R1
+	ADD R4<<3, R1, R16
+	MOVD 0(R16), R3
+	CMP $-1, R3
+	BNE L4
+	MOVD $64, R16
+	MUL R16, R4, R6
+	ADD $64, R6, R2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+
+L5:
+	AND $63, R6, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 624(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 640(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 656(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 672(R16)
+	ADD $8, R6, R6
+	CMP R2, R6
+	BLT L5
+	B L3
+
+L4:
+	LSR $1, R3, R1
+	ORR R1, R3, R2
+	LSR $2, R2, R1
+	ORR R1, R2, R2
+	LSR $4, R2, R1
+	ORR R1, R2, R2
+	MOVD $72340172838076673, R1
+	AND R1, R2, R2
+	CMP $0, R2
+	BEQ L6
+	MOVD $0, R16
+	VDUP R16, V0.D2
+
+L7:
+	RBIT R2, R1
+	CLZ R1, R1
+	SUB $1, R2, R16
+	AND R16, R2, R2
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 624(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 640(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 656(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 672(R16)
+	CMP $0, R2
+	BNE L7
+
+L6:
+
+L3:
+	MOVD 24(R0), R2
+
+L8:
+	MOVD $16, R1
+	CMP $16, R2
+	CSEL LT, R2, R1, R1
+	CMP $-1, R3
+	BNE L10
+	MOVD $64, R16
+	MUL R16, R4, R11
+	ADD $64, R11, R10
+	MOVD 64(R0), R7
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V0.D2
+
+L11:
+	AND $63, R11, R9
+	MOVD $256, R16
+	MUL R16, R4, R8
+	ADD R9, R8, R8
+	ADD R8<<3, R7, R16
+	FMOVQ 0(R16), F8
+	ADD R8<<3, R7, R16
+	FMOVQ 512(R16), F7
+	ADD R8<<3, R7, R16
+	FMOVQ 1024(R16), F6
+	ADD R8<<3, R7, R16
+	FMOVQ 1536(R16), F5
+	MOVD $4607182418800017408, R16
+	VDUP R16, V4.D2
+	MOVD R1, R6
+
+L12:
+
+	// next uniform (random.go:128)
+	WORD $0x4ee58503 // add v3.2d, v8.2d, v5.2d
+	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
+	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
+	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	WORD $0x4ee88463 // add v3.2d, v3.2d, v8.2d
+	WORD $0x4f5154e1 // shl v1.2d, v7.2d, #17
+	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
+	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
+	WORD $0x6e211cc6 // eor v6.16b, v6.16b, v1.16b
+	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
+	WORD $0x4f6d54a5 // shl v5.2d, v5.2d, #45
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	WORD $0x6f740461 // ushr v1.2d, v3.2d, #12
+	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
+	ADD $-1, R6, R6
+	CMP $0, R6
+	BNE L12
+	ADD R8<<3, R7, R16
+	FMOVQ F8, 0(R16)
+	ADD R8<<3, R7, R16
+	FMOVQ F7, 512(R16)
+	ADD R8<<3, R7, R16
+	FMOVQ F6, 1024(R16)
+	ADD R8<<3, R7, R16
+	FMOVQ F5, 1536(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F4, 112(R16)
+	ADD $2, R11, R11
+	CMP R10, R11
+	BLT L11
+	B L9
+
+L10:
+	LSR $1, R3, R6
+	ORR R6, R3, R10
+	MOVD $6148914691236517205, R6
+	AND R6, R10, R10
+	CMP $0, R10
+	BEQ L13
+	MOVD 64(R0), R7
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V1.D2
+
+L14:
+	RBIT R10, R9
+	CLZ R9, R9
+	SUB $1, R10, R16
+	AND R16, R10, R10
+	LSR R9, R3, R6
+	SBFX $0, R6, $1, R16
+	VMOV R16, V9.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V9.D[1]
+	MOVD $256, R16
+	MUL R16, R4, R8
+	ADD R9, R8, R8
+	ADD R8<<3, R7, R16
+	FMOVQ 0(R16), F8
+	ADD R8<<3, R7, R16
+	FMOVQ 512(R16), F7
+	ADD R8<<3, R7, R16
+	FMOVQ 1024(R16), F6
+	ADD R8<<3, R7, R16
+	FMOVQ 1536(R16), F5
+	MOVD $4607182418800017408, R16
+	VDUP R16, V4.D2
+	MOVD R1, R6
+
+L15:
+
+	// next uniform (random.go:128)
+	WORD $0x4ee58503 // add v3.2d, v8.2d, v5.2d
+	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
+	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
+	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	WORD $0x4ee88463 // add v3.2d, v3.2d, v8.2d
+	WORD $0x4f5154e0 // shl v0.2d, v7.2d, #17
+	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
+	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6e251d08 // eor v8.16b, v8.16b, v5.16b
+	WORD $0x6e201cc6 // eor v6.16b, v6.16b, v0.16b
+	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
+	WORD $0x4f6d54a5 // shl v5.2d, v5.2d, #45
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	WORD $0x6f740460 // ushr v0.2d, v3.2d, #12
+	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
+	ADD $-1, R6, R6
+	CMP $0, R6
+	BNE L15
+	ADD R8<<3, R7, R16
+	FMOVQ 0(R16), F0
+	WORD $0x6ea91d00 // bit v0.16b, v8.16b, v9.16b
+	ADD R8<<3, R7, R16
+	FMOVQ F0, 0(R16)
+	ADD R8<<3, R7, R16
+	FMOVQ 512(R16), F0
+	WORD $0x6ea91ce0 // bit v0.16b, v7.16b, v9.16b
+	ADD R8<<3, R7, R16
+	FMOVQ F0, 512(R16)
+	ADD R8<<3, R7, R16
+	FMOVQ 1024(R16), F0
+	WORD $0x6ea91cc0 // bit v0.16b, v6.16b, v9.16b
+	ADD R8<<3, R7, R16
+	FMOVQ F0, 1024(R16)
+	ADD R8<<3, R7, R16
+	FMOVQ 1536(R16), F0
+	WORD $0x6ea91ca0 // bit v0.16b, v5.16b, v9.16b
+	ADD R8<<3, R7, R16
+	FMOVQ F0, 1536(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F4, 112(R16)
+	CMP $0, R10
+	BNE L14
+
+L13:
+
+L9:
+	CMP $-1, R3
+	BNE L17
+	MOVD $64, R16
+	MUL R16, R4, R8
+	ADD $64, R8, R7
+	MOVD $2638147582215219, R16
+	VDUP R16, V11.D2
+	MOVD $4503599627370495, R16
+	VDUP R16, V10.D2
+	MOVD $4604544271217802189, R16
+	VDUP R16, V9.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V7.D2
+	MOVD $4611686018427387904, R16
+	VDUP R16, V6.D2
+	MOVD $4841369599423283200, R16
+	VDUP R16, V4.D2
+	MOVD $4841369599423284223, R16
+	VDUP R16, V3.D2
+
+L18:
+	AND $63, R8, R6
+	ADD R6<<3, R0, R16
+	FMOVQ 112(R16), F12
+	ADD R6<<3, R0, R16
+	FMOVQ 128(R16), F2
+	ADD R6<<3, R0, R16
+	FMOVQ 144(R16), F18
+	ADD R6<<3, R0, R16
+	FMOVQ 160(R16), F15
+
+	// logarithm: reduce the argument (log.go:39)
+	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
+	WORD $0x4eeb8442 // add v2.2d, v2.2d, v11.2d
+	WORD $0x4eeb8652 // add v18.2d, v18.2d, v11.2d
+	WORD $0x4eeb85ef // add v15.2d, v15.2d, v11.2d
+	WORD $0x4e2a1d88 // and v8.16b, v12.16b, v10.16b
+	WORD $0x4e2a1c41 // and v1.16b, v2.16b, v10.16b
+	WORD $0x4e2a1e51 // and v17.16b, v18.16b, v10.16b
+	WORD $0x4e2a1dee // and v14.16b, v15.16b, v10.16b
+	WORD $0x4ee98508 // add v8.2d, v8.2d, v9.2d
+	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
+	WORD $0x4ee98631 // add v17.2d, v17.2d, v9.2d
+	WORD $0x4ee985ce // add v14.2d, v14.2d, v9.2d
+	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
+	WORD $0x4ee7d421 // fsub v1.2d, v1.2d, v7.2d
+	WORD $0x4ee7d631 // fsub v17.2d, v17.2d, v7.2d
+	WORD $0x4ee7d5ce // fsub v14.2d, v14.2d, v7.2d
+	WORD $0x4e68d4c5 // fadd v5.2d, v6.2d, v8.2d
+	WORD $0x4e61d4c0 // fadd v0.2d, v6.2d, v1.2d
+	WORD $0x4e71d4d0 // fadd v16.2d, v6.2d, v17.2d
+	WORD $0x4e6ed4cd // fadd v13.2d, v6.2d, v14.2d
+	WORD $0x6e65fd05 // fdiv v5.2d, v8.2d, v5.2d
+	WORD $0x6e60fc20 // fdiv v0.2d, v1.2d, v0.2d
+	WORD $0x6e70fe30 // fdiv v16.2d, v17.2d, v16.2d
+	WORD $0x6e6dfdcd // fdiv v13.2d, v14.2d, v13.2d
+	WORD $0x6f4c0594 // ushr v20.2d, v12.2d, #52
+	WORD $0x6f4c0453 // ushr v19.2d, v2.2d, #52
+	WORD $0x6f4c064c // ushr v12.2d, v18.2d, #52
+	WORD $0x6f4c05e2 // ushr v2.2d, v15.2d, #52
+	WORD $0x4ea41e92 // orr v18.16b, v20.16b, v4.16b
+	WORD $0x4ea41e6f // orr v15.16b, v19.16b, v4.16b
+	WORD $0x4ea41d8c // orr v12.16b, v12.16b, v4.16b
+	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
+	WORD $0x4ee3d652 // fsub v18.2d, v18.2d, v3.2d
+	WORD $0x4ee3d5ef // fsub v15.2d, v15.2d, v3.2d
+	WORD $0x4ee3d58c // fsub v12.2d, v12.2d, v3.2d
+	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
+	ADD R6<<3, R0, R16
+	FMOVQ F18, 1136(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F15, 1152(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F12, 1168(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F2, 1184(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F8, 1648(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F1, 1664(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F17, 1680(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F14, 1696(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F5, 2160(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F0, 2176(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F16, 2192(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F13, 2208(R16)
+	ADD $8, R8, R8
+	CMP R7, R8
+	BLT L18
+	B L16
+
+L17:
+	LSR $1, R3, R6
+	ORR R6, R3, R7
+	LSR $2, R7, R6
+	ORR R6, R7, R7
+	LSR $4, R7, R6
+	ORR R6, R7, R7
+	MOVD $72340172838076673, R6
+	AND R6, R7, R7
+	CMP $0, R7
+	BEQ L19
+	MOVD $2638147582215219, R16
+	VDUP R16, V11.D2
+	MOVD $4503599627370495, R16
+	VDUP R16, V10.D2
+	MOVD $4604544271217802189, R16
+	VDUP R16, V9.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V7.D2
+	MOVD $4611686018427387904, R16
+	VDUP R16, V6.D2
+	MOVD $4841369599423283200, R16
+	VDUP R16, V4.D2
+	MOVD $4841369599423284223, R16
+	VDUP R16, V3.D2
+
+L20:
+	RBIT R7, R6
+	CLZ R6, R6
+	SUB $1, R7, R16
+	AND R16, R7, R7
+	ADD R6<<3, R0, R16
+	FMOVQ 112(R16), F0
+
+	// logarithm: reduce the argument (log.go:39)
+	ADD R6<<3, R0, R16
+	FMOVQ 128(R16), F2
+	ADD R6<<3, R0, R16
+	FMOVQ 144(R16), F18
+	ADD R6<<3, R0, R16
+	FMOVQ 160(R16), F14
+	WORD $0x4eeb8400 // add v0.2d, v0.2d, v11.2d
+	WORD $0x4e2a1c08 // and v8.16b, v0.16b, v10.16b
+	WORD $0x4eeb8442 // add v2.2d, v2.2d, v11.2d
+	WORD $0x4eeb8652 // add v18.2d, v18.2d, v11.2d
+	WORD $0x4eeb85ce // add v14.2d, v14.2d, v11.2d
+	WORD $0x4ee98508 // add v8.2d, v8.2d, v9.2d
+	WORD $0x4e2a1c41 // and v1.16b, v2.16b, v10.16b
+	WORD $0x4e2a1e51 // and v17.16b, v18.16b, v10.16b
+	WORD $0x4e2a1dcd // and v13.16b, v14.16b, v10.16b
+	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
+	WORD $0x4ee98631 // add v17.2d, v17.2d, v9.2d
+	WORD $0x4ee985ad // add v13.2d, v13.2d, v9.2d
+	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
+	WORD $0x4e68d4c5 // fadd v5.2d, v6.2d, v8.2d
+	WORD $0x4ee7d421 // fsub v1.2d, v1.2d, v7.2d
+	WORD $0x4ee7d631 // fsub v17.2d, v17.2d, v7.2d
+	WORD $0x4ee7d5ad // fsub v13.2d, v13.2d, v7.2d
+	WORD $0x6e65fd05 // fdiv v5.2d, v8.2d, v5.2d
+	WORD $0x4e61d4d0 // fadd v16.2d, v6.2d, v1.2d
+	WORD $0x4e71d4cf // fadd v15.2d, v6.2d, v17.2d
+	WORD $0x4e6dd4cc // fadd v12.2d, v6.2d, v13.2d
+	WORD $0x6f4c0414 // ushr v20.2d, v0.2d, #52
+	WORD $0x6e70fc20 // fdiv v0.2d, v1.2d, v16.2d
+	WORD $0x6e6ffe30 // fdiv v16.2d, v17.2d, v15.2d
+	WORD $0x6e6cfdac // fdiv v12.2d, v13.2d, v12.2d
+	WORD $0x4ea41e94 // orr v20.16b, v20.16b, v4.16b
+	WORD $0x6f4c0453 // ushr v19.2d, v2.2d, #52
+	WORD $0x6f4c064f // ushr v15.2d, v18.2d, #52
+	WORD $0x6f4c05c2 // ushr v2.2d, v14.2d, #52
+	WORD $0x4ea41e72 // orr v18.16b, v19.16b, v4.16b
+	WORD $0x4ea41dee // orr v14.16b, v15.16b, v4.16b
+	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
+	WORD $0x4ee3d693 // fsub v19.2d, v20.2d, v3.2d
+	VMOV V18.B16, V15.B16
+	ADD R6<<3, R0, R16
+	FMOVQ F19, 1136(R16)
+	WORD $0x4ee3d5ef // fsub v15.2d, v15.2d, v3.2d
+	WORD $0x4ee3d5ce // fsub v14.2d, v14.2d, v3.2d
+	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
+	ADD R6<<3, R0, R16
+	FMOVQ F8, 1648(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F15, 1152(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F14, 1168(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F2, 1184(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F5, 2160(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F1, 1664(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F17, 1680(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F13, 1696(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F0, 2176(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F16, 2192(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F12, 2208(R16)
+	CMP $0, R7
+	BNE L20
+
+L19:
+
+L16:
+	CMP $-1, R3
+	BNE L22
+	MOVD $64, R16
+	MUL R16, R4, R8
+	ADD $64, R8, R7
+	MOVD $4600877379321593625, R16
+	VDUP R16, V16.D2
+	MOVD $4604180019048437138, R16
+	VDUP R16, V15.D2
+	MOVD $4597174411119107839, R16
+	VDUP R16, V14.D2
+	MOVD $4598818590951347539, R16
+	VDUP R16, V13.D2
+	MOVD $4594685500854931055, R16
+	VDUP R16, V11.D2
+	MOVD $4595719339240477054, R16
+	VDUP R16, V10.D2
+	MOVD $4594498708703468663, R16
+	VDUP R16, V9.D2
+
+L23:
+	AND $63, R8, R6
+	ADD R6<<3, R0, R16
+	FMOVQ 2160(R16), F18
+	ADD R6<<3, R0, R16
+	FMOVQ 2176(R16), F7
+	ADD R6<<3, R0, R16
+	FMOVQ 2192(R16), F4
+	ADD R6<<3, R0, R16
+	FMOVQ 2208(R16), F1
+
+	// logarithm: sum the series (log.go:51)
+	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
+	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
+	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
+	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
+	WORD $0x6e72de0c // fmul v12.2d, v16.2d, v18.2d
+	WORD $0x6e67de05 // fmul v5.2d, v16.2d, v7.2d
+	WORD $0x6e64de08 // fmul v8.2d, v16.2d, v4.2d
+	WORD $0x6e61de02 // fmul v2.2d, v16.2d, v1.2d
+	WORD $0x4e6cd5ec // fadd v12.2d, v15.2d, v12.2d
+	WORD $0x4e65d5e5 // fadd v5.2d, v15.2d, v5.2d
+	WORD $0x4e68d5f4 // fadd v20.2d, v15.2d, v8.2d
+	WORD $0x4e62d5f5 // fadd v21.2d, v15.2d, v2.2d
+	WORD $0x6e72ddd6 // fmul v22.2d, v14.2d, v18.2d
+	WORD $0x6e67ddd3 // fmul v19.2d, v14.2d, v7.2d
+	WORD $0x6e64ddc8 // fmul v8.2d, v14.2d, v4.2d
+	WORD $0x6e61ddc2 // fmul v2.2d, v14.2d, v1.2d
+	WORD $0x4e76d5b6 // fadd v22.2d, v13.2d, v22.2d
+	WORD $0x4e73d5b3 // fadd v19.2d, v13.2d, v19.2d
+	WORD $0x4e68d5a8 // fadd v8.2d, v13.2d, v8.2d
+	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
+	WORD $0x6e76de37 // fmul v23.2d, v17.2d, v22.2d
+	WORD $0x6e73dcd6 // fmul v22.2d, v6.2d, v19.2d
+	WORD $0x6e68dc73 // fmul v19.2d, v3.2d, v8.2d
+	WORD $0x6e62dc08 // fmul v8.2d, v0.2d, v2.2d
+	WORD $0x4e77d58c // fadd v12.2d, v12.2d, v23.2d
+	WORD $0x4e76d4a5 // fadd v5.2d, v5.2d, v22.2d
+	WORD $0x4e73d682 // fadd v2.2d, v20.2d, v19.2d
+	WORD $0x4e68d6b5 // fadd v21.2d, v21.2d, v8.2d
+	WORD $0x6e72dd76 // fmul v22.2d, v11.2d, v18.2d
+	WORD $0x6e67dd74 // fmul v20.2d, v11.2d, v7.2d
+	WORD $0x6e64dd73 // fmul v19.2d, v11.2d, v4.2d
+	WORD $0x6e61dd68 // fmul v8.2d, v11.2d, v1.2d
+	WORD $0x4e76d55a // fadd v26.2d, v10.2d, v22.2d
+	WORD $0x4e74d559 // fadd v25.2d, v10.2d, v20.2d
+	WORD $0x4e73d557 // fadd v23.2d, v10.2d, v19.2d
+	WORD $0x4e68d554 // fadd v20.2d, v10.2d, v8.2d
+	WORD $0x6e69de28 // fmul v8.2d, v17.2d, v9.2d
+	WORD $0x6e69dcd8 // fmul v24.2d, v6.2d, v9.2d
+	WORD $0x6e69dc76 // fmul v22.2d, v3.2d, v9.2d
+	WORD $0x6e69dc13 // fmul v19.2d, v0.2d, v9.2d
+	WORD $0x4e68d748 // fadd v8.2d, v26.2d, v8.2d
+	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
+	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
+	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x6e68de28 // fmul v8.2d, v17.2d, v8.2d
+	WORD $0x6e78dcc6 // fmul v6.2d, v6.2d, v24.2d
+	WORD $0x6e76dc63 // fmul v3.2d, v3.2d, v22.2d
+	WORD $0x6e73dc00 // fmul v0.2d, v0.2d, v19.2d
+	WORD $0x4e68d58c // fadd v12.2d, v12.2d, v8.2d
+	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e60d6a0 // fadd v0.2d, v21.2d, v0.2d
+	WORD $0x6e6cde52 // fmul v18.2d, v18.2d, v12.2d
+	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
+	ADD R6<<3, R0, R16
+	FMOVQ F18, 2672(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F7, 2688(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F4, 2704(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F1, 2720(R16)
+	ADD $8, R8, R8
+	CMP R7, R8
+	BLT L23
+	B L21
+
+L22:
+	LSR $1, R3, R6
+	ORR R6, R3, R7
+	LSR $2, R7, R6
+	ORR R6, R7, R7
+	LSR $4, R7, R6
+	ORR R6, R7, R7
+	MOVD $72340172838076673, R6
+	AND R6, R7, R7
+	CMP $0, R7
+	BEQ L24
+	MOVD $4600877379321593625, R16
+	VDUP R16, V14.D2
+	MOVD $4604180019048437138, R16
+	VDUP R16, V13.D2
+	MOVD $4597174411119107839, R16
+	VDUP R16, V12.D2
+	MOVD $4598818590951347539, R16
+	VDUP R16, V11.D2
+	MOVD $4594685500854931055, R16
+	VDUP R16, V9.D2
+	MOVD $4595719339240477054, R16
+	VDUP R16, V8.D2
+	MOVD $4594498708703468663, R16
+	VDUP R16, V7.D2
+
+L25:
+	RBIT R7, R6
+	CLZ R6, R6
+	SUB $1, R7, R16
+	AND R16, R7, R7
+	ADD R6<<3, R0, R16
+	FMOVQ 2160(R16), F16
+
+	// logarithm: sum the series (log.go:51)
+	ADD R6<<3, R0, R16
+	FMOVQ 2176(R16), F6
+	ADD R6<<3, R0, R16
+	FMOVQ 2192(R16), F3
+	ADD R6<<3, R0, R16
+	FMOVQ 2208(R16), F0
+	WORD $0x6e70de10 // fmul v16.2d, v16.2d, v16.2d
+	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
+	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
+	WORD $0x6e70ddc1 // fmul v1.2d, v14.2d, v16.2d
+	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
+	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
+	WORD $0x6e60dc14 // fmul v20.2d, v0.2d, v0.2d
+	WORD $0x4e61d5aa // fadd v10.2d, v13.2d, v1.2d
+	WORD $0x6e66ddc4 // fmul v4.2d, v14.2d, v6.2d
+	WORD $0x6e63ddd1 // fmul v17.2d, v14.2d, v3.2d
+	WORD $0x6e60ddc1 // fmul v1.2d, v14.2d, v0.2d
+	WORD $0x6e70dd92 // fmul v18.2d, v12.2d, v16.2d
+	WORD $0x4e64d5a4 // fadd v4.2d, v13.2d, v4.2d
+	WORD $0x4e71d5b5 // fadd v21.2d, v13.2d, v17.2d
+	WORD $0x4e61d5b3 // fadd v19.2d, v13.2d, v1.2d
+	WORD $0x4e72d576 // fadd v22.2d, v11.2d, v18.2d
+	WORD $0x6e66dd92 // fmul v18.2d, v12.2d, v6.2d
+	WORD $0x6e63dd91 // fmul v17.2d, v12.2d, v3.2d
+	WORD $0x6e60dd81 // fmul v1.2d, v12.2d, v0.2d
+	WORD $0x6e76ddf6 // fmul v22.2d, v15.2d, v22.2d
+	WORD $0x4e72d572 // fadd v18.2d, v11.2d, v18.2d
+	WORD $0x4e71d571 // fadd v17.2d, v11.2d, v17.2d
+	WORD $0x4e61d561 // fadd v1.2d, v11.2d, v1.2d
+	WORD $0x4e76d54a // fadd v10.2d, v10.2d, v22.2d
+	WORD $0x6e72dcb6 // fmul v22.2d, v5.2d, v18.2d
+	WORD $0x6e71dc52 // fmul v18.2d, v2.2d, v17.2d
+	WORD $0x6e61de91 // fmul v17.2d, v20.2d, v1.2d
+	WORD $0x6e70dd37 // fmul v23.2d, v9.2d, v16.2d
+	WORD $0x4e76d484 // fadd v4.2d, v4.2d, v22.2d
+	WORD $0x4e72d6a1 // fadd v1.2d, v21.2d, v18.2d
+	WORD $0x4e71d673 // fadd v19.2d, v19.2d, v17.2d
+	WORD $0x4e77d51a // fadd v26.2d, v8.2d, v23.2d
+	WORD $0x6e66dd35 // fmul v21.2d, v9.2d, v6.2d
+	WORD $0x6e63dd32 // fmul v18.2d, v9.2d, v3.2d
+	WORD $0x6e60dd31 // fmul v17.2d, v9.2d, v0.2d
+	WORD $0x6e67ddf7 // fmul v23.2d, v15.2d, v7.2d
+	WORD $0x4e75d518 // fadd v24.2d, v8.2d, v21.2d
+	WORD $0x4e72d516 // fadd v22.2d, v8.2d, v18.2d
+	WORD $0x4e71d512 // fadd v18.2d, v8.2d, v17.2d
+	WORD $0x4e77d75a // fadd v26.2d, v26.2d, v23.2d
+	WORD $0x6e67dcb7 // fmul v23.2d, v5.2d, v7.2d
+	WORD $0x6e67dc55 // fmul v21.2d, v2.2d, v7.2d
+	WORD $0x6e67de91 // fmul v17.2d, v20.2d, v7.2d
+	WORD $0x6e6fddf9 // fmul v25.2d, v15.2d, v15.2d
+	WORD $0x4e77d717 // fadd v23.2d, v24.2d, v23.2d
+	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
+	WORD $0x4e71d64f // fadd v15.2d, v18.2d, v17.2d
+	WORD $0x6e7adf32 // fmul v18.2d, v25.2d, v26.2d
+	WORD $0x6e65dcb1 // fmul v17.2d, v5.2d, v5.2d
+	WORD $0x6e62dc45 // fmul v5.2d, v2.2d, v2.2d
+	WORD $0x6e74de82 // fmul v2.2d, v20.2d, v20.2d
+	WORD $0x4e72d552 // fadd v18.2d, v10.2d, v18.2d
+	WORD $0x6e77de2a // fmul v10.2d, v17.2d, v23.2d
+	WORD $0x6e75dca5 // fmul v5.2d, v5.2d, v21.2d
+	WORD $0x6e6fdc42 // fmul v2.2d, v2.2d, v15.2d
+	WORD $0x6e72de10 // fmul v16.2d, v16.2d, v18.2d
+	WORD $0x4e6ad48a // fadd v10.2d, v4.2d, v10.2d
+	WORD $0x4e65d424 // fadd v4.2d, v1.2d, v5.2d
+	WORD $0x4e62d661 // fadd v1.2d, v19.2d, v2.2d
+	ADD R6<<3, R0, R16
+	FMOVQ F16, 2672(R16)
+	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
+	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
+	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
+	ADD R6<<3, R0, R16
+	FMOVQ F6, 2688(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F3, 2704(R16)
+	ADD R6<<3, R0, R16
+	FMOVQ F0, 2720(R16)
+	CMP $0, R7
+	BNE L25
+
+L24:
+
+L21:
+	CMP $-1, R3
+	BNE L27
+	MOVD $64, R16
+	MUL R16, R4, R9
+	ADD $64, R9, R8
+	MOVD $4602678819172646912, R16
+	VDUP R16, V9.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V7.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V6.D2
+	MOVD 32(R0), R16
+	VDUP R16, V5.D2
+	MOVD 88(R0), R6
+
+L28:
+	AND $63, R9, R7
+	ADD R7<<3, R0, R16
+	FMOVQ 1136(R16), F12
+	ADD R7<<3, R0, R16
+	FMOVQ 1152(R16), F4
+	ADD R7<<3, R0, R16
+	FMOVQ 1168(R16), F1
+	ADD R7<<3, R0, R16
+	FMOVQ 1184(R16), F17
+	ADD R7<<3, R0, R16
+	FMOVQ 1648(R16), F11
+	ADD R7<<3, R0, R16
+	FMOVQ 1664(R16), F3
+	ADD R7<<3, R0, R16
+	FMOVQ 1680(R16), F0
+	ADD R7<<3, R0, R16
+	FMOVQ 1696(R16), F16
+	ADD R7<<3, R0, R16
+	FMOVQ 2160(R16), F10
+	ADD R7<<3, R0, R16
+	FMOVQ 2176(R16), F22
+	ADD R7<<3, R0, R16
+	FMOVQ 2192(R16), F20
+	ADD R7<<3, R0, R16
+	FMOVQ 2208(R16), F15
+	ADD R7<<3, R0, R16
+	FMOVQ 2672(R16), F23
+	ADD R7<<3, R0, R16
+	FMOVQ 2688(R16), F21
+	ADD R7<<3, R0, R16
+	FMOVQ 2704(R16), F18
+	ADD R7<<3, R0, R16
+	FMOVQ 2720(R16), F13
+
+	// logarithm: add up the terms (log.go:62)
+	WORD $0x6e6bdd28 // fmul v8.2d, v9.2d, v11.2d
+	WORD $0x6e63dd22 // fmul v2.2d, v9.2d, v3.2d
+	WORD $0x6e60dd33 // fmul v19.2d, v9.2d, v0.2d
+	WORD $0x6e70dd2e // fmul v14.2d, v9.2d, v16.2d
+	WORD $0x6e6bdd08 // fmul v8.2d, v8.2d, v11.2d
+	WORD $0x6e63dc42 // fmul v2.2d, v2.2d, v3.2d
+	WORD $0x6e60de73 // fmul v19.2d, v19.2d, v0.2d
+	WORD $0x6e70ddce // fmul v14.2d, v14.2d, v16.2d
+	WORD $0x4e77d517 // fadd v23.2d, v8.2d, v23.2d
+	WORD $0x4e75d455 // fadd v21.2d, v2.2d, v21.2d
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
+	WORD $0x6e77dd57 // fmul v23.2d, v10.2d, v23.2d
+	WORD $0x6e75ded5 // fmul v21.2d, v22.2d, v21.2d
+	WORD $0x6e72de92 // fmul v18.2d, v20.2d, v18.2d
+	WORD $0x6e6ddded // fmul v13.2d, v15.2d, v13.2d
+	WORD $0x6e67dd96 // fmul v22.2d, v12.2d, v7.2d
+	WORD $0x6e67dc94 // fmul v20.2d, v4.2d, v7.2d
+	WORD $0x6e67dc2f // fmul v15.2d, v1.2d, v7.2d
+	WORD $0x6e67de2a // fmul v10.2d, v17.2d, v7.2d
+	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
+	WORD $0x4e6fd64f // fadd v15.2d, v18.2d, v15.2d
+	WORD $0x4e6ad5aa // fadd v10.2d, v13.2d, v10.2d
+	WORD $0x6e66dd92 // fmul v18.2d, v12.2d, v6.2d
+	WORD $0x6e66dc8d // fmul v13.2d, v4.2d, v6.2d
+	WORD $0x6e66dc2c // fmul v12.2d, v1.2d, v6.2d
+	WORD $0x6e66de24 // fmul v4.2d, v17.2d, v6.2d
+	WORD $0x4ef6d511 // fsub v17.2d, v8.2d, v22.2d
+	WORD $0x4ef4d448 // fsub v8.2d, v2.2d, v20.2d
+	WORD $0x4eefd662 // fsub v2.2d, v19.2d, v15.2d
+	WORD $0x4eead5c1 // fsub v1.2d, v14.2d, v10.2d
+	WORD $0x4ef1d56b // fsub v11.2d, v11.2d, v17.2d
+	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
+	WORD $0x4ee2d402 // fsub v2.2d, v0.2d, v2.2d
+	WORD $0x4ee1d600 // fsub v0.2d, v16.2d, v1.2d
+	WORD $0x4e6bd64b // fadd v11.2d, v18.2d, v11.2d
+	WORD $0x4e63d5a8 // fadd v8.2d, v13.2d, v3.2d
+	WORD $0x4e62d583 // fadd v3.2d, v12.2d, v2.2d
+	WORD $0x4e60d481 // fadd v1.2d, v4.2d, v0.2d
+	ADD R7<<3, R0, R16
+	FMOVQ 624(R16), F10
+	ADD R7<<3, R0, R16
+	FMOVQ 640(R16), F4
+	ADD R7<<3, R0, R16
+	FMOVQ 656(R16), F2
+	ADD R7<<3, R0, R16
+	FMOVQ 672(R16), F0
+	WORD $0x4e6bd54a // fadd v10.2d, v10.2d, v11.2d
+	WORD $0x4e68d484 // fadd v4.2d, v4.2d, v8.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	ADD R7<<3, R0, R16
+	FMOVQ F10, 624(R16)
+	ADD R7<<3, R0, R16
+	FMOVQ F4, 640(R16)
+	ADD R7<<3, R0, R16
+	FMOVQ F2, 656(R16)
+	ADD R7<<3, R0, R16
+	FMOVQ F0, 672(R16)
+	WORD $0x6e6adca8 // fmul v8.2d, v5.2d, v10.2d
+	WORD $0x6e64dca3 // fmul v3.2d, v5.2d, v4.2d
+	WORD $0x6e62dca1 // fmul v1.2d, v5.2d, v2.2d
+	WORD $0x6e60dca0 // fmul v0.2d, v5.2d, v0.2d
+	ADD R9<<3, R6, R16
+	FMOVQ F8, 0(R16)
+	ADD R9<<3, R6, R16
+	FMOVQ F3, 16(R16)
+	ADD R9<<3, R6, R16
+	FMOVQ F1, 32(R16)
+	ADD R9<<3, R6, R16
+	FMOVQ F0, 48(R16)
+	ADD $8, R9, R9
+	CMP R8, R9
+	BLT L28
+	B L26
+
+L27:
+	LSR $1, R3, R6
+	ORR R6, R3, R13
+	LSR $2, R13, R6
+	ORR R6, R13, R13
+	LSR $4, R13, R6
+	ORR R6, R13, R13
+	MOVD $72340172838076673, R6
+	AND R6, R13, R13
+	CMP $0, R13
+	BEQ L29
+	MOVD $4602678819172646912, R16
+	VDUP R16, V1.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V24.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V23.D2
+	MOVD 32(R0), R16
+	VDUP R16, V22.D2
+	MOVD 88(R0), R9
+
+L30:
+	RBIT R13, R12
+	CLZ R12, R12
+	SUB $1, R13, R16
+	AND R16, R13, R13
+	MOVD $64, R16
+	MUL R16, R4, R11
+	ADD R12, R11, R11
+	LSR R12, R3, R10
+	ADD $2, R12, R8
+	ADD $4, R12, R7
+	ADD $6, R12, R6
+	SBFX $0, R10, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V4.D[1]
+	LSR R8, R3, R8
+	LSR R7, R3, R7
+	LSR R6, R3, R6
+	ADD R12<<3, R0, R16
+	FMOVQ 1136(R16), F3
+	SBFX $0, R8, $1, R16
+	VMOV R16, V21.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V21.D[1]
+	SBFX $0, R7, $1, R16
+	VMOV R16, V15.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V15.D[1]
+	SBFX $0, R6, $1, R16
+	VMOV R16, V9.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V9.D[1]
+	ADD R12<<3, R0, R16
+	FMOVQ 1648(R16), F2
+	ADD R12<<3, R0, R16
+	FMOVQ 1152(R16), F20
+	ADD R12<<3, R0, R16
+	FMOVQ 1168(R16), F14
+	ADD R12<<3, R0, R16
+	FMOVQ 1184(R16), F8
+	ADD R12<<3, R0, R16
+	FMOVQ 2160(R16), F26
+	ADD R12<<3, R0, R16
+	FMOVQ 1664(R16), F19
+	ADD R12<<3, R0, R16
+	FMOVQ 1680(R16), F13
+	ADD R12<<3, R0, R16
+	FMOVQ 1696(R16), F7
+	ADD R12<<3, R0, R16
+	FMOVQ 2672(R16), F25
+	ADD R12<<3, R0, R16
+	FMOVQ 2176(R16), F18
+	ADD R12<<3, R0, R16
+	FMOVQ 2192(R16), F12
+	ADD R12<<3, R0, R16
+	FMOVQ 2208(R16), F6
+
+	// logarithm: add up the terms (log.go:62)
+	ADD R12<<3, R0, R16
+	FMOVQ 2688(R16), F16
+	ADD R12<<3, R0, R16
+	FMOVQ 2704(R16), F10
+	ADD R12<<3, R0, R16
+	FMOVQ 2720(R16), F27
+	WORD $0x6e62dc20 // fmul v0.2d, v1.2d, v2.2d
+	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
+	WORD $0x6e73dc31 // fmul v17.2d, v1.2d, v19.2d
+	WORD $0x6e6ddc2b // fmul v11.2d, v1.2d, v13.2d
+	WORD $0x6e67dc25 // fmul v5.2d, v1.2d, v7.2d
+	WORD $0x4e79d419 // fadd v25.2d, v0.2d, v25.2d
+	WORD $0x6e73de31 // fmul v17.2d, v17.2d, v19.2d
+	WORD $0x6e6ddd6b // fmul v11.2d, v11.2d, v13.2d
+	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
+	WORD $0x6e79df5a // fmul v26.2d, v26.2d, v25.2d
+	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
+	WORD $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
+	WORD $0x4e7bd4bb // fadd v27.2d, v5.2d, v27.2d
+	WORD $0x6e78dc79 // fmul v25.2d, v3.2d, v24.2d
+	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
+	WORD $0x6e6add8a // fmul v10.2d, v12.2d, v10.2d
+	WORD $0x6e7bdcdb // fmul v27.2d, v6.2d, v27.2d
+	WORD $0x4e79d74c // fadd v12.2d, v26.2d, v25.2d
+	WORD $0x6e78de9a // fmul v26.2d, v20.2d, v24.2d
+	WORD $0x6e78ddd9 // fmul v25.2d, v14.2d, v24.2d
+	WORD $0x6e78dd12 // fmul v18.2d, v8.2d, v24.2d
+	WORD $0x6e77dc66 // fmul v6.2d, v3.2d, v23.2d
+	WORD $0x4e7ad603 // fadd v3.2d, v16.2d, v26.2d
+	WORD $0x4e79d550 // fadd v16.2d, v10.2d, v25.2d
+	WORD $0x4e72d76a // fadd v10.2d, v27.2d, v18.2d
+	WORD $0x4eecd400 // fsub v0.2d, v0.2d, v12.2d
+	WORD $0x6e77de94 // fmul v20.2d, v20.2d, v23.2d
+	WORD $0x6e77ddce // fmul v14.2d, v14.2d, v23.2d
+	WORD $0x6e77dd08 // fmul v8.2d, v8.2d, v23.2d
+	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
+	WORD $0x4ee3d631 // fsub v17.2d, v17.2d, v3.2d
+	WORD $0x4ef0d56b // fsub v11.2d, v11.2d, v16.2d
+	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
+	WORD $0x4e62d4c6 // fadd v6.2d, v6.2d, v2.2d
+	WORD $0x4ef1d673 // fsub v19.2d, v19.2d, v17.2d
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4ee5d4e7 // fsub v7.2d, v7.2d, v5.2d
+	ADD R12<<3, R0, R16
+	FMOVQ 624(R16), F0
+	WORD $0x4e73d68a // fadd v10.2d, v20.2d, v19.2d
+	WORD $0x4e6dd5c5 // fadd v5.2d, v14.2d, v13.2d
+	WORD $0x4e67d502 // fadd v2.2d, v8.2d, v7.2d
+	WORD $0x4e66d407 // fadd v7.2d, v0.2d, v6.2d
+	ADD R12<<3, R0, R16
+	FMOVQ 640(R16), F6
+	ADD R12<<3, R0, R16
+	FMOVQ 656(R16), F3
+	ADD R12<<3, R0, R16
+	FMOVQ 672(R16), F0
+	ADD R12<<3, R0, R16
+	FMOVQ F7, 624(R16)
+	WORD $0x4e6ad4c6 // fadd v6.2d, v6.2d, v10.2d
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	WORD $0x6e67dec2 // fmul v2.2d, v22.2d, v7.2d
+	ADD R12<<3, R0, R16
+	FMOVQ F6, 640(R16)
+	ADD R12<<3, R0, R16
+	FMOVQ F3, 656(R16)
+	ADD R12<<3, R0, R16
+	FMOVQ F0, 672(R16)
+	ADD R11<<3, R9, R16
+	ADD $3216, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	ADD R11<<3, R9, R16
+	ADD $8, R16, R16
+	ADD $3216, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x6e66dec4 // fmul v4.2d, v22.2d, v6.2d
+	WORD $0x6e63dec2 // fmul v2.2d, v22.2d, v3.2d
+	WORD $0x6e60dec0 // fmul v0.2d, v22.2d, v0.2d
+	ADD R11<<3, R9, R16
+	ADD $16, R16, R16
+	ADD $3216, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	ADD R11<<3, R9, R16
+	ADD $24, R16, R16
+	ADD $3216, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	ADD R11<<3, R9, R16
+	ADD $32, R16, R16
+	ADD $3216, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	ADD R11<<3, R9, R16
+	ADD $40, R16, R16
+	ADD $3216, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	ADD R11<<3, R9, R16
+	ADD $48, R16, R16
+	ADD $3216, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	ADD R11<<3, R9, R16
+	ADD $56, R16, R16
+	ADD $3216, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+	CMP $0, R13
+	BNE L30
+
+L29:
+
+L26:
+	ADD $-1024, R5, R5
+	CMP $0, R5
+	BLT L31
+
+L32:
+	SUB R1, R2, R2
+	CMP $0, R2
+	BNE L8
+	ADD $-256, R5, R5
+	CMP $0, R5
+	BLT L33
+
+L34:
+	ADD $1, R4, R4
+	MOVD 48(R0), R1
+	CMP R1, R4
+	BLT L2
+
+L1:
+	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L31:
+	MOVD $1, R5
+	MOVD R5, 8(R0)
+	MOVD R4, 3184(R0)
+	MOVD R3, 3192(R0)
+	MOVD R2, 3200(R0)
+	MOVD R1, 3208(R0)
+	MOVD $1, R26
+	MOVD R26, 0(R0)
+	RET
+
+L36:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 3184(R0), R4
+	MOVD 3192(R0), R3
+	MOVD 3200(R0), R2
+	MOVD 3208(R0), R1
+	MOVD $32768, R5
+	B L32
+
+L33:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R4, 3184(R0)
+	MOVD $2, R26
+	MOVD R26, 0(R0)
+	RET
+
+L37:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 3184(R0), R4
+	MOVD $32768, R5
+	B L34
+
+L35:
+	CMP $1, R26
+	BEQ L36
+	B L37
+
+// func h2NEON(k *frame.H2)
+TEXT ·h2NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	MOVD 0(R0), R26
+	CMP $0, R26
+	BNE L20
+	MOVD $32768, R3
+	MOVD $0, R2
+	MOVD 56(R0), R1
+	CMP R1, R2
+	BGE L1
+
+L2:
+	MOVD 48(R0), R1
+	ADD R2<<3, R1, R16
+	MOVD 0(R16), R1
+	CMP $-1, R1
+	BNE L4
+	MOVD $64, R16
+	MUL R16, R2, R11
+	ADD $64, R11, R10
+	MOVD 72(R0), R7
+	MOVD $4607182418800017408, R16
+	VDUP R16, V1.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V0.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V19.D2
+	MOVD $4611686018427387904, R16
+	VDUP R16, V18.D2
+	MOVD $4841369599423283200, R16
+	VDUP R16, V17.D2
+	MOVD $4841369599423284223, R16
+	VDUP R16, V16.D2
+
+L5:
+	AND $63, R11, R9
+	MOVD $256, R16
+	MUL R16, R2, R8
+	MOVD $256, R16
+	MUL R16, R2, R6
+	MOVD $256, R16
+	MUL R16, R2, R5
+	MOVD $256, R16
+	MUL R16, R2, R4
+	ADD R9, R8, R8
+	ADD R9, R6, R6
+	ADD R9, R5, R5
+	ADD R9, R4, R4
+	ADD R8<<3, R7, R16
+	FMOVQ 0(R16), F24
+	ADD R6<<3, R7, R16
+	FMOVQ 16(R16), F15
+	ADD R5<<3, R7, R16
+	FMOVQ 32(R16), F10
+	ADD R4<<3, R7, R16
+	FMOVQ 48(R16), F5
+	ADD R8<<3, R7, R16
+	FMOVQ 512(R16), F23
+	ADD R6<<3, R7, R16
+	FMOVQ 528(R16), F14
+	ADD R5<<3, R7, R16
+	FMOVQ 544(R16), F9
+	ADD R4<<3, R7, R16
+	FMOVQ 560(R16), F4
+	ADD R8<<3, R7, R16
+	FMOVQ 1024(R16), F22
+	ADD R6<<3, R7, R16
+	FMOVQ 1040(R16), F13
+	ADD R5<<3, R7, R16
+	FMOVQ 1056(R16), F8
+	ADD R4<<3, R7, R16
+	FMOVQ 1072(R16), F3
+	ADD R8<<3, R7, R16
+	FMOVQ 1536(R16), F21
+	ADD R6<<3, R7, R16
+	FMOVQ 1552(R16), F12
+	ADD R5<<3, R7, R16
+	FMOVQ 1568(R16), F7
+	ADD R4<<3, R7, R16
+	FMOVQ 1584(R16), F2
+
+	// next uniform (random.go:128)
+	WORD $0x4ef5870b // add v11.2d, v24.2d, v21.2d
+	WORD $0x4eec85e6 // add v6.2d, v15.2d, v12.2d
+	WORD $0x4ee7855a // add v26.2d, v10.2d, v7.2d
+	WORD $0x4ee284bb // add v27.2d, v5.2d, v2.2d
+	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
+	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
+	WORD $0x4f5754c6 // shl v6.2d, v6.2d, #23
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
+	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
+	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
+	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
+	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
+	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
+	WORD $0x4ef8856b // add v11.2d, v11.2d, v24.2d
+	WORD $0x4eef84c6 // add v6.2d, v6.2d, v15.2d
+	WORD $0x4eea875a // add v26.2d, v26.2d, v10.2d
+	WORD $0x4ee5877b // add v27.2d, v27.2d, v5.2d
+	WORD $0x4f5156fd // shl v29.2d, v23.2d, #17
+	WORD $0x4f5155dc // shl v28.2d, v14.2d, #17
+	WORD $0x4f515539 // shl v25.2d, v9.2d, #17
+	WORD $0x4f515494 // shl v20.2d, v4.2d, #17
+	WORD $0x6e381ed6 // eor v22.16b, v22.16b, v24.16b
+	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
+	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
+	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
+	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
+	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
+	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
+	WORD $0x6e361ef7 // eor v23.16b, v23.16b, v22.16b
+	WORD $0x6e2d1dce // eor v14.16b, v14.16b, v13.16b
+	WORD $0x6e281d29 // eor v9.16b, v9.16b, v8.16b
+	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
+	WORD $0x6e351f18 // eor v24.16b, v24.16b, v21.16b
+	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
+	WORD $0x6e271d4a // eor v10.16b, v10.16b, v7.16b
+	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
+	WORD $0x6e3d1ed6 // eor v22.16b, v22.16b, v29.16b
+	WORD $0x6e3c1dad // eor v13.16b, v13.16b, v28.16b
+	WORD $0x6e391d08 // eor v8.16b, v8.16b, v25.16b
+	WORD $0x6e341c63 // eor v3.16b, v3.16b, v20.16b
+	WORD $0x6f6d06be // ushr v30.2d, v21.2d, #19
+	WORD $0x4f6d56b5 // shl v21.2d, v21.2d, #45
+	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
+	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
+	WORD $0x4f6d558c // shl v12.2d, v12.2d, #45
+	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
+	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
+	WORD $0x4f6d54e7 // shl v7.2d, v7.2d, #45
+	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
+	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
+	WORD $0x6f740574 // ushr v20.2d, v11.2d, #12
+	WORD $0x6f7404cb // ushr v11.2d, v6.2d, #12
+	WORD $0x6f740746 // ushr v6.2d, v26.2d, #12
+	WORD $0x6f74077b // ushr v27.2d, v27.2d, #12
+	WORD $0x4ea11e94 // orr v20.16b, v20.16b, v1.16b
+	WORD $0x4ea11d6b // orr v11.16b, v11.16b, v1.16b
+	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
+	WORD $0x4ea11f7b // orr v27.16b, v27.16b, v1.16b
+	WORD $0x4ee0d694 // fsub v20.2d, v20.2d, v0.2d
+	WORD $0x4ee0d56b // fsub v11.2d, v11.2d, v0.2d
+	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
+	WORD $0x4ee0d77b // fsub v27.2d, v27.2d, v0.2d
+	MOVD 24(R0), R16
+	VDUP R16, V25.D2
+	WORD $0x6ef4e734 // fcmgt v20.2d, v25.2d, v20.2d
+	WORD $0x6eebe72b // fcmgt v11.2d, v25.2d, v11.2d
+	WORD $0x6ee6e726 // fcmgt v6.2d, v25.2d, v6.2d
+	WORD $0x6efbe73b // fcmgt v27.2d, v25.2d, v27.2d
+	MOVD 32(R0), R16
+	VDUP R16, V26.D2
+	MOVD 40(R0), R16
+	VDUP R16, V25.D2
+	WORD $0x6e791f54 // bsl v20.16b, v26.16b, v25.16b
+	WORD $0x6e791f4b // bsl v11.16b, v26.16b, v25.16b
+	WORD $0x6e791f46 // bsl v6.16b, v26.16b, v25.16b
+	WORD $0x6efb1f3a // bif v26.16b, v25.16b, v27.16b
+	ADD R9<<3, R0, R16
+	FMOVQ F20, 120(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F11, 136(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F6, 152(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F26, 168(R16)
+
+	// next uniform (random.go:128)
+	WORD $0x4ef5870b // add v11.2d, v24.2d, v21.2d
+	WORD $0x4eec85e6 // add v6.2d, v15.2d, v12.2d
+	WORD $0x4ee7855b // add v27.2d, v10.2d, v7.2d
+	WORD $0x4ee284b9 // add v25.2d, v5.2d, v2.2d
+	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
+	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
+	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
+	WORD $0x4f5754c6 // shl v6.2d, v6.2d, #23
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
+	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
+	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
+	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
+	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x4ef8856b // add v11.2d, v11.2d, v24.2d
+	WORD $0x4eef84c6 // add v6.2d, v6.2d, v15.2d
+	WORD $0x4eea877b // add v27.2d, v27.2d, v10.2d
+	WORD $0x4ee58739 // add v25.2d, v25.2d, v5.2d
+	WORD $0x4f5156fd // shl v29.2d, v23.2d, #17
+	WORD $0x4f5155dc // shl v28.2d, v14.2d, #17
+	WORD $0x4f51553a // shl v26.2d, v9.2d, #17
+	WORD $0x4f515494 // shl v20.2d, v4.2d, #17
+	WORD $0x6e381ed6 // eor v22.16b, v22.16b, v24.16b
+	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
+	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
+	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
+	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
+	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
+	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
+	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
+	WORD $0x6e361ef7 // eor v23.16b, v23.16b, v22.16b
+	WORD $0x6e2d1dce // eor v14.16b, v14.16b, v13.16b
+	WORD $0x6e281d29 // eor v9.16b, v9.16b, v8.16b
+	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
+	WORD $0x6e351f18 // eor v24.16b, v24.16b, v21.16b
+	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
+	WORD $0x6e271d4a // eor v10.16b, v10.16b, v7.16b
+	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
+	WORD $0x6e3d1ed6 // eor v22.16b, v22.16b, v29.16b
+	WORD $0x6e3c1dad // eor v13.16b, v13.16b, v28.16b
+	WORD $0x6e3a1d08 // eor v8.16b, v8.16b, v26.16b
+	WORD $0x6e341c63 // eor v3.16b, v3.16b, v20.16b
+	WORD $0x6f6d06be // ushr v30.2d, v21.2d, #19
+	WORD $0x4f6d56b5 // shl v21.2d, v21.2d, #45
+	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
+	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
+	WORD $0x4f6d558c // shl v12.2d, v12.2d, #45
+	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
+	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
+	WORD $0x4f6d54e7 // shl v7.2d, v7.2d, #45
+	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
+	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
+	WORD $0x6f74057a // ushr v26.2d, v11.2d, #12
+	WORD $0x6f7404d4 // ushr v20.2d, v6.2d, #12
+	WORD $0x6f74076b // ushr v11.2d, v27.2d, #12
+	WORD $0x6f740726 // ushr v6.2d, v25.2d, #12
+	WORD $0x4ea11f59 // orr v25.16b, v26.16b, v1.16b
+	WORD $0x4ea11e94 // orr v20.16b, v20.16b, v1.16b
+	WORD $0x4ea11d6b // orr v11.16b, v11.16b, v1.16b
+	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
+	WORD $0x4ee0d739 // fsub v25.2d, v25.2d, v0.2d
+	WORD $0x4ee0d694 // fsub v20.2d, v20.2d, v0.2d
+	WORD $0x4ee0d56b // fsub v11.2d, v11.2d, v0.2d
+	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
+	ADD R8<<3, R7, R16
+	FMOVQ F24, 0(R16)
+	ADD R6<<3, R7, R16
+	FMOVQ F15, 16(R16)
+	ADD R5<<3, R7, R16
+	FMOVQ F10, 32(R16)
+	ADD R4<<3, R7, R16
+	FMOVQ F5, 48(R16)
+	ADD R8<<3, R7, R16
+	FMOVQ F23, 512(R16)
+	ADD R6<<3, R7, R16
+	FMOVQ F14, 528(R16)
+	ADD R5<<3, R7, R16
+	FMOVQ F9, 544(R16)
+	ADD R4<<3, R7, R16
+	FMOVQ F4, 560(R16)
+	ADD R8<<3, R7, R16
+	FMOVQ F22, 1024(R16)
+	ADD R6<<3, R7, R16
+	FMOVQ F13, 1040(R16)
+	ADD R5<<3, R7, R16
+	FMOVQ F8, 1056(R16)
+	ADD R4<<3, R7, R16
+	FMOVQ F3, 1072(R16)
+	ADD R8<<3, R7, R16
+	FMOVQ F21, 1536(R16)
+	ADD R6<<3, R7, R16
+	FMOVQ F12, 1552(R16)
+	ADD R5<<3, R7, R16
+	FMOVQ F7, 1568(R16)
+	ADD R4<<3, R7, R16
+	FMOVQ F2, 1584(R16)
+
+	// logarithm: reduce the argument (log.go:39)
+	VMOV V25.B16, V7.B16
+	VMOV V20.B16, V4.B16
+	VMOV V11.B16, V13.B16
+	VMOV V6.B16, V10.B16
+	MOVD $2638147582215219, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+	WORD $0x4ee285ad // add v13.2d, v13.2d, v2.2d
+	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
+	MOVD $4503599627370495, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221ce6 // and v6.16b, v7.16b, v2.16b
+	WORD $0x4e221c83 // and v3.16b, v4.16b, v2.16b
+	WORD $0x4e221dac // and v12.16b, v13.16b, v2.16b
+	WORD $0x4e221d49 // and v9.16b, v10.16b, v2.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
+	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
+	WORD $0x4ef3d4c6 // fsub v6.2d, v6.2d, v19.2d
+	WORD $0x4ef3d463 // fsub v3.2d, v3.2d, v19.2d
+	WORD $0x4ef3d58c // fsub v12.2d, v12.2d, v19.2d
+	WORD $0x4ef3d529 // fsub v9.2d, v9.2d, v19.2d
+	WORD $0x4e66d645 // fadd v5.2d, v18.2d, v6.2d
+	WORD $0x4e63d642 // fadd v2.2d, v18.2d, v3.2d
+	WORD $0x4e6cd64b // fadd v11.2d, v18.2d, v12.2d
+	WORD $0x4e69d648 // fadd v8.2d, v18.2d, v9.2d
+	WORD $0x6e65fcc5 // fdiv v5.2d, v6.2d, v5.2d
+	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
+	WORD $0x6e6bfd8b // fdiv v11.2d, v12.2d, v11.2d
+	WORD $0x6e68fd28 // fdiv v8.2d, v9.2d, v8.2d
+	WORD $0x6f4c04ef // ushr v15.2d, v7.2d, #52
+	WORD $0x6f4c048e // ushr v14.2d, v4.2d, #52
+	WORD $0x6f4c05a7 // ushr v7.2d, v13.2d, #52
+	WORD $0x6f4c0544 // ushr v4.2d, v10.2d, #52
+	WORD $0x4eb11ded // orr v13.16b, v15.16b, v17.16b
+	WORD $0x4eb11dca // orr v10.16b, v14.16b, v17.16b
+	WORD $0x4eb11ce7 // orr v7.16b, v7.16b, v17.16b
+	WORD $0x4eb11c84 // orr v4.16b, v4.16b, v17.16b
+	WORD $0x4ef0d5ad // fsub v13.2d, v13.2d, v16.2d
+	WORD $0x4ef0d54a // fsub v10.2d, v10.2d, v16.2d
+	WORD $0x4ef0d4e7 // fsub v7.2d, v7.2d, v16.2d
+	WORD $0x4ef0d484 // fsub v4.2d, v4.2d, v16.2d
+	ADD R9<<3, R0, R16
+	FMOVQ F13, 632(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F10, 648(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F7, 664(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F4, 680(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F6, 1144(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F3, 1160(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F12, 1176(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F9, 1192(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F5, 1656(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F2, 1672(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F11, 1688(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F8, 1704(R16)
+	ADD $8, R11, R11
+	CMP R10, R11
+	BLT L5
+	B L3
+
+L4:
+	LSR $1, R1, R4
+	ORR R4, R1, R10
+	LSR $2, R10, R4
+	ORR R4, R10, R10
+	LSR $4, R10, R4
+	ORR R4, R10, R10
+	MOVD $72340172838076673, R4
+	AND R4, R10, R10
+	CMP $0, R10
+	BEQ L6
+	MOVD 72(R0), R7
+	MOVD $4607182418800017408, R16
+	VDUP R16, V1.D2
+	MOVD $4607182418800017407, R16
+	VDUP R16, V0.D2
+
+L7:
+	RBIT R10, R9
+	CLZ R9, R9
+	SUB $1, R10, R16
+	AND R16, R10, R10
+	LSR R9, R1, R8
+	ADD $2, R9, R6
+	ADD $4, R9, R5
+	ADD $6, R9, R4
+	SBFX $0, R8, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V6.D[1]
+	LSR R6, R1, R6
+	LSR R5, R1, R5
+	LSR R4, R1, R4
+	MOVD $256, R16
+	MUL R16, R2, R8
+	SBFX $0, R6, $1, R16
+	VMOV R16, V24.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V24.D[1]
+	SBFX $0, R5, $1, R16
+	VMOV R16, V18.D[0]
+	SBFX $1, R5, $1, R16
+	VMOV R16, V18.D[1]
+	SBFX $0, R4, $1, R16
+	VMOV R16, V12.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V12.D[1]
+	ADD R9, R8, R8
+	MOVD $256, R16
+	MUL R16, R2, R6
+	MOVD $256, R16
+	MUL R16, R2, R5
+	MOVD $256, R16
+	MUL R16, R2, R4
+	ADD R8<<3, R7, R16
+	FMOVQ 0(R16), F5
+	ADD R9, R6, R6
+	ADD R9, R5, R5
+	ADD R9, R4, R4
+	ADD R8<<3, R7, R16
+	FMOVQ 512(R16), F4
+	ADD R6<<3, R7, R16
+	FMOVQ 16(R16), F23
+	ADD R5<<3, R7, R16
+	FMOVQ 32(R16), F17
+	ADD R4<<3, R7, R16
+	FMOVQ 48(R16), F11
+	ADD R8<<3, R7, R16
+	FMOVQ 1024(R16), F3
+	ADD R6<<3, R7, R16
+	FMOVQ 528(R16), F22
+	ADD R5<<3, R7, R16
+	FMOVQ 544(R16), F16
+	ADD R4<<3, R7, R16
+	FMOVQ 560(R16), F10
+	ADD R8<<3, R7, R16
+	FMOVQ 1536(R16), F2
+	ADD R6<<3, R7, R16
+	FMOVQ 1040(R16), F21
+	ADD R5<<3, R7, R16
+	FMOVQ 1056(R16), F15
+	ADD R4<<3, R7, R16
+	FMOVQ 1072(R16), F9
+
+	// next uniform (random.go:128)
+	ADD R6<<3, R7, R16
+	FMOVQ 1552(R16), F20
+	ADD R5<<3, R7, R16
+	FMOVQ 1568(R16), F14
+	ADD R4<<3, R7, R16
+	FMOVQ 1584(R16), F8
+	WORD $0x4ee284b3 // add v19.2d, v5.2d, v2.2d
+	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
+	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x4ef486e7 // add v7.2d, v23.2d, v20.2d
+	WORD $0x4eee863c // add v28.2d, v17.2d, v14.2d
+	WORD $0x4ee8857a // add v26.2d, v11.2d, v8.2d
+	WORD $0x4ee58673 // add v19.2d, v19.2d, v5.2d
+	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
+	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
+	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
+	WORD $0x6f57079e // ushr v30.2d, v28.2d, #41
+	WORD $0x4f57579c // shl v28.2d, v28.2d, #23
+	WORD $0x4ebe1f9c // orr v28.16b, v28.16b, v30.16b
+	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
+	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
+	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
+	WORD $0x4f51548d // shl v13.2d, v4.2d, #17
+	WORD $0x4ef784e7 // add v7.2d, v7.2d, v23.2d
+	WORD $0x4ef1879c // add v28.2d, v28.2d, v17.2d
+	WORD $0x4eeb875a // add v26.2d, v26.2d, v11.2d
 	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
 	WORD $0x4f5156dd // shl v29.2d, v22.2d, #17
-	WORD $0x4f51561c // shl v28.2d, v16.2d, #17
-	WORD $0x4f51555a // shl v26.2d, v10.2d, #17
+	WORD $0x4f51561b // shl v27.2d, v16.2d, #17
+	WORD $0x4f515559 // shl v25.2d, v10.2d, #17
 	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
 	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
 	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
@@ -974,10 +3305,10 @@ L7:
 	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
 	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
 	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
-	WORD $0x6e331c63 // eor v3.16b, v3.16b, v19.16b
+	WORD $0x6e2d1c63 // eor v3.16b, v3.16b, v13.16b
 	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
-	WORD $0x6e3c1def // eor v15.16b, v15.16b, v28.16b
-	WORD $0x6e3a1d29 // eor v9.16b, v9.16b, v26.16b
+	WORD $0x6e3b1def // eor v15.16b, v15.16b, v27.16b
+	WORD $0x6e391d29 // eor v9.16b, v9.16b, v25.16b
 	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
 	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
 	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
@@ -990,117 +3321,207 @@ L7:
 	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
 	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
 	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6f740739 // ushr v25.2d, v25.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V19.D2
-	WORD $0x4eb31f3a // orr v26.16b, v25.16b, v19.16b
-	WORD $0x6f7405b9 // ushr v25.2d, v13.2d, #12
-	WORD $0x6f7404f3 // ushr v19.2d, v7.2d, #12
-	WORD $0x6f74077b // ushr v27.2d, v27.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	WORD $0x4ead1f27 // orr v7.16b, v25.16b, v13.16b
-	WORD $0x4ead1e73 // orr v19.16b, v19.16b, v13.16b
-	WORD $0x4ead1f7b // orr v27.16b, v27.16b, v13.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V13.D2
-	WORD $0x4eedd75a // fsub v26.2d, v26.2d, v13.2d
-	VMOV V7.B16, V28.B16
-	VMOV V19.B16, V13.B16
-	ADD R14<<3, R5, R16
-	FMOVQ 0(R16), F25
-	MOVD $4607182418800017407, R16
+	WORD $0x6f740673 // ushr v19.2d, v19.2d, #12
+	WORD $0x4ea11e6d // orr v13.16b, v19.16b, v1.16b
+	WORD $0x6f7404e7 // ushr v7.2d, v7.2d, #12
+	WORD $0x6f74079b // ushr v27.2d, v28.2d, #12
+	WORD $0x6f74075a // ushr v26.2d, v26.2d, #12
+	WORD $0x4ea11cf3 // orr v19.16b, v7.16b, v1.16b
+	WORD $0x4ea11f7b // orr v27.16b, v27.16b, v1.16b
+	WORD $0x4ea11f5a // orr v26.16b, v26.16b, v1.16b
+	WORD $0x4ee0d5ad // fsub v13.2d, v13.2d, v0.2d
+	MOVD 24(R0), R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7d793 // fsub v19.2d, v28.2d, v7.2d
-	WORD $0x4ee7d5ad // fsub v13.2d, v13.2d, v7.2d
-	WORD $0x4ee7d767 // fsub v7.2d, v27.2d, v7.2d
+	WORD $0x6eede4ed // fcmgt v13.2d, v7.2d, v13.2d
+	WORD $0x4ee0d667 // fsub v7.2d, v19.2d, v0.2d
+	WORD $0x4ee0d77b // fsub v27.2d, v27.2d, v0.2d
+	WORD $0x4ee0d75a // fsub v26.2d, v26.2d, v0.2d
+	MOVD 32(R0), R16
+	VDUP R16, V25.D2
+	MOVD 40(R0), R16
+	VDUP R16, V19.D2
+	VMOV V13.B16, V29.B16
+	WORD $0x6e731f3d // bsl v29.16b, v25.16b, v19.16b
+	MOVD 24(R0), R16
+	VDUP R16, V13.D2
+	WORD $0x6ee7e5bc // fcmgt v28.2d, v13.2d, v7.2d
+	WORD $0x6efbe5b9 // fcmgt v25.2d, v13.2d, v27.2d
+	WORD $0x6efae5b3 // fcmgt v19.2d, v13.2d, v26.2d
+	ADD R9<<3, R0, R16
+	FMOVQ F29, 120(R16)
+	MOVD 32(R0), R16
+	VDUP R16, V13.D2
+	MOVD 40(R0), R16
+	VDUP R16, V7.D2
+	VMOV V28.B16, V26.B16
+	WORD $0x6e671dba // bsl v26.16b, v13.16b, v7.16b
+	WORD $0x6e671db9 // bsl v25.16b, v13.16b, v7.16b
+	WORD $0x6ef31ced // bif v13.16b, v7.16b, v19.16b
+
+	// next uniform (random.go:128)
+	ADD R9<<3, R0, R16
+	FMOVQ F26, 136(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F25, 152(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F13, 168(R16)
+	WORD $0x4ee284b3 // add v19.2d, v5.2d, v2.2d
+	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
+	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x4ef486e7 // add v7.2d, v23.2d, v20.2d
+	WORD $0x4eee863c // add v28.2d, v17.2d, v14.2d
+	WORD $0x4ee8857a // add v26.2d, v11.2d, v8.2d
+	WORD $0x4ee58673 // add v19.2d, v19.2d, v5.2d
+	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
+	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
+	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
+	WORD $0x6f57079e // ushr v30.2d, v28.2d, #41
+	WORD $0x4f57579c // shl v28.2d, v28.2d, #23
+	WORD $0x4ebe1f9c // orr v28.16b, v28.16b, v30.16b
+	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
+	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
+	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
+	WORD $0x4f51548d // shl v13.2d, v4.2d, #17
+	WORD $0x4ef784e7 // add v7.2d, v7.2d, v23.2d
+	WORD $0x4ef1879c // add v28.2d, v28.2d, v17.2d
+	WORD $0x4eeb875a // add v26.2d, v26.2d, v11.2d
+	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
+	WORD $0x4f5156dd // shl v29.2d, v22.2d, #17
+	WORD $0x4f51561b // shl v27.2d, v16.2d, #17
+	WORD $0x4f515559 // shl v25.2d, v10.2d, #17
+	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
+	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
+	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
+	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
+	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
+	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
+	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
+	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
+	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
+	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
+	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
+	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
+	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
+	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
+	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
+	WORD $0x6e2d1c63 // eor v3.16b, v3.16b, v13.16b
+	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
+	WORD $0x6e3b1def // eor v15.16b, v15.16b, v27.16b
+	WORD $0x6e391d29 // eor v9.16b, v9.16b, v25.16b
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
+	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
+	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
+	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
+	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
+	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
+	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
+	WORD $0x6f740673 // ushr v19.2d, v19.2d, #12
+	WORD $0x4ea11e79 // orr v25.16b, v19.16b, v1.16b
+	WORD $0x6f7404f3 // ushr v19.2d, v7.2d, #12
+	WORD $0x6f74078d // ushr v13.2d, v28.2d, #12
+	WORD $0x6f740747 // ushr v7.2d, v26.2d, #12
+	WORD $0x4ea11e73 // orr v19.16b, v19.16b, v1.16b
+	WORD $0x4ea11dad // orr v13.16b, v13.16b, v1.16b
+	WORD $0x4ea11ce7 // orr v7.16b, v7.16b, v1.16b
+	WORD $0x4ee0d739 // fsub v25.2d, v25.2d, v0.2d
+	ADD R8<<3, R7, R16
+	FMOVQ 0(R16), F26
+	WORD $0x4ee0d673 // fsub v19.2d, v19.2d, v0.2d
+	WORD $0x4ee0d5ad // fsub v13.2d, v13.2d, v0.2d
+	WORD $0x4ee0d4e7 // fsub v7.2d, v7.2d, v0.2d
 	VMOV V6.B16, V28.B16
-	WORD $0x6e791cbc // bsl v28.16b, v5.16b, v25.16b
-	ADD R13<<3, R5, R16
+	WORD $0x6e7a1cbc // bsl v28.16b, v5.16b, v26.16b
+	ADD R6<<3, R7, R16
 	FMOVQ 16(R16), F27
-	ADD R12<<3, R5, R16
-	FMOVQ 32(R16), F25
-	ADD R11<<3, R5, R16
+	ADD R5<<3, R7, R16
+	FMOVQ 32(R16), F26
+	ADD R4<<3, R7, R16
 	FMOVQ 48(R16), F5
-	ADD R14<<3, R5, R16
+	ADD R8<<3, R7, R16
 	FMOVQ F28, 0(R16)
 	WORD $0x6ef81f77 // bif v23.16b, v27.16b, v24.16b
-	WORD $0x6ef21f31 // bif v17.16b, v25.16b, v18.16b
+	WORD $0x6ef21f51 // bif v17.16b, v26.16b, v18.16b
 	WORD $0x6eec1cab // bif v11.16b, v5.16b, v12.16b
-	ADD R14<<3, R5, R16
+	ADD R8<<3, R7, R16
 	FMOVQ 512(R16), F5
-	ADD R13<<3, R5, R16
+	ADD R6<<3, R7, R16
 	FMOVQ F23, 16(R16)
-	ADD R12<<3, R5, R16
+	ADD R5<<3, R7, R16
 	FMOVQ F17, 32(R16)
-	ADD R11<<3, R5, R16
+	ADD R4<<3, R7, R16
 	FMOVQ F11, 48(R16)
 	VMOV V6.B16, V17.B16
 	WORD $0x6e651c91 // bsl v17.16b, v4.16b, v5.16b
-	ADD R13<<3, R5, R16
+	ADD R6<<3, R7, R16
 	FMOVQ 528(R16), F11
-	ADD R12<<3, R5, R16
+	ADD R5<<3, R7, R16
 	FMOVQ 544(R16), F5
-	ADD R11<<3, R5, R16
+	ADD R4<<3, R7, R16
 	FMOVQ 560(R16), F4
-	ADD R14<<3, R5, R16
+	ADD R8<<3, R7, R16
 	FMOVQ F17, 512(R16)
 	WORD $0x6ef81d76 // bif v22.16b, v11.16b, v24.16b
 	WORD $0x6ef21cb0 // bif v16.16b, v5.16b, v18.16b
 	WORD $0x6eec1c8a // bif v10.16b, v4.16b, v12.16b
-	ADD R14<<3, R5, R16
+	ADD R8<<3, R7, R16
 	FMOVQ 1024(R16), F4
-	ADD R13<<3, R5, R16
+	ADD R6<<3, R7, R16
 	FMOVQ F22, 528(R16)
-	ADD R12<<3, R5, R16
+	ADD R5<<3, R7, R16
 	FMOVQ F16, 544(R16)
-	ADD R11<<3, R5, R16
+	ADD R4<<3, R7, R16
 	FMOVQ F10, 560(R16)
 	VMOV V6.B16, V10.B16
 	WORD $0x6e641c6a // bsl v10.16b, v3.16b, v4.16b
-	ADD R13<<3, R5, R16
+	ADD R6<<3, R7, R16
 	FMOVQ 1040(R16), F5
-	ADD R12<<3, R5, R16
+	ADD R5<<3, R7, R16
 	FMOVQ 1056(R16), F4
-	ADD R11<<3, R5, R16
+	ADD R4<<3, R7, R16
 	FMOVQ 1072(R16), F3
-	ADD R14<<3, R5, R16
+	ADD R8<<3, R7, R16
 	FMOVQ F10, 1024(R16)
 	WORD $0x6ef81cb5 // bif v21.16b, v5.16b, v24.16b
 	WORD $0x6ef21c8f // bif v15.16b, v4.16b, v18.16b
 	WORD $0x6eec1c69 // bif v9.16b, v3.16b, v12.16b
-	ADD R14<<3, R5, R16
+	ADD R8<<3, R7, R16
 	FMOVQ 1536(R16), F3
-	ADD R13<<3, R5, R16
+	ADD R6<<3, R7, R16
 	FMOVQ F21, 1040(R16)
-	ADD R12<<3, R5, R16
+	ADD R5<<3, R7, R16
 	FMOVQ F15, 1056(R16)
-	ADD R11<<3, R5, R16
+	ADD R4<<3, R7, R16
 	FMOVQ F9, 1072(R16)
 	VMOV V6.B16, V5.B16
 	WORD $0x6e631c45 // bsl v5.16b, v2.16b, v3.16b
-	ADD R13<<3, R5, R16
+	ADD R6<<3, R7, R16
 	FMOVQ 1552(R16), F4
-	ADD R12<<3, R5, R16
+	ADD R5<<3, R7, R16
 	FMOVQ 1568(R16), F3
-	ADD R11<<3, R5, R16
+	ADD R4<<3, R7, R16
 	FMOVQ 1584(R16), F2
-	ADD R14<<3, R5, R16
+	ADD R8<<3, R7, R16
 	FMOVQ F5, 1536(R16)
 	WORD $0x6ef81c94 // bif v20.16b, v4.16b, v24.16b
 	WORD $0x6ef21c6e // bif v14.16b, v3.16b, v18.16b
 	WORD $0x6eec1c48 // bif v8.16b, v2.16b, v12.16b
 
 	// logarithm: reduce the argument (log.go:39)
-	ADD R13<<3, R5, R16
+	ADD R6<<3, R7, R16
 	FMOVQ F20, 1552(R16)
-	ADD R12<<3, R5, R16
+	ADD R5<<3, R7, R16
 	FMOVQ F14, 1568(R16)
-	ADD R11<<3, R5, R16
+	ADD R4<<3, R7, R16
 	FMOVQ F8, 1584(R16)
 	MOVD $2638147582215219, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28744 // add v4.2d, v26.2d, v2.2d
+	WORD $0x4ee28724 // add v4.2d, v25.2d, v2.2d
 	MOVD $4503599627370495, R16
 	VDUP R16, V2.D2
 	WORD $0x4e221c88 // and v8.16b, v4.16b, v2.16b
@@ -1157,3115 +3578,596 @@ L7:
 	MOVD $4841369599423284223, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee3d5e3 // fsub v3.2d, v15.2d, v3.2d
-	ADD R2<<3, R0, R16
-	FMOVQ F3, 104(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F3, 632(R16)
 	MOVD $4841369599423284223, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee3d58c // fsub v12.2d, v12.2d, v3.2d
 	WORD $0x4ee3d529 // fsub v9.2d, v9.2d, v3.2d
 	WORD $0x4ee3d4c3 // fsub v3.2d, v6.2d, v3.2d
-	ADD R2<<3, R0, R16
-	FMOVQ F8, 616(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F12, 120(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F9, 136(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F3, 152(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F7, 1128(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F5, 632(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F2, 648(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F11, 664(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F4, 1144(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F13, 1160(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F10, 1176(R16)
-	CMP $0, R3
-	BNE L7
-
-L6:
-
-L3:
-	CMP $-1, R7
-	BNE L9
-	MOVD $64, R16
-	MUL R16, R8, R3
-
-L10:
-	AND $63, R3, R2
-	ADD R2<<3, R0, R16
-	FMOVQ 1128(R16), F12
-	ADD R2<<3, R0, R16
-	FMOVQ 1144(R16), F9
-	ADD R2<<3, R0, R16
-	FMOVQ 1160(R16), F6
-	ADD R2<<3, R0, R16
-	FMOVQ 1176(R16), F3
-
-	// logarithm: sum the series (log.go:51)
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V4.D2
-	WORD $0x6e6cdc8a // fmul v10.2d, v4.2d, v12.2d
-	WORD $0x6e69dc8e // fmul v14.2d, v4.2d, v9.2d
-	WORD $0x6e66dc8d // fmul v13.2d, v4.2d, v6.2d
-	WORD $0x6e63dc87 // fmul v7.2d, v4.2d, v3.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V4.D2
-	WORD $0x4e6ad48a // fadd v10.2d, v4.2d, v10.2d
-	WORD $0x4e6ed491 // fadd v17.2d, v4.2d, v14.2d
-	WORD $0x4e6dd490 // fadd v16.2d, v4.2d, v13.2d
-	WORD $0x4e67d48f // fadd v15.2d, v4.2d, v7.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V4.D2
-	WORD $0x6e6cdc92 // fmul v18.2d, v4.2d, v12.2d
-	WORD $0x6e69dc8e // fmul v14.2d, v4.2d, v9.2d
-	WORD $0x6e66dc8d // fmul v13.2d, v4.2d, v6.2d
-	WORD $0x6e63dc87 // fmul v7.2d, v4.2d, v3.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V4.D2
-	WORD $0x4e72d492 // fadd v18.2d, v4.2d, v18.2d
-	WORD $0x4e6ed48e // fadd v14.2d, v4.2d, v14.2d
-	WORD $0x4e6dd48d // fadd v13.2d, v4.2d, v13.2d
-	WORD $0x4e67d484 // fadd v4.2d, v4.2d, v7.2d
-	WORD $0x6e72dd72 // fmul v18.2d, v11.2d, v18.2d
-	WORD $0x6e6edd07 // fmul v7.2d, v8.2d, v14.2d
-	WORD $0x6e6ddcae // fmul v14.2d, v5.2d, v13.2d
-	WORD $0x6e64dc4d // fmul v13.2d, v2.2d, v4.2d
-	WORD $0x4e72d54a // fadd v10.2d, v10.2d, v18.2d
-	WORD $0x4e67d627 // fadd v7.2d, v17.2d, v7.2d
-	WORD $0x4e6ed604 // fadd v4.2d, v16.2d, v14.2d
-	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6cddb2 // fmul v18.2d, v13.2d, v12.2d
-	WORD $0x6e69ddb1 // fmul v17.2d, v13.2d, v9.2d
-	WORD $0x6e66ddb0 // fmul v16.2d, v13.2d, v6.2d
-	WORD $0x6e63ddae // fmul v14.2d, v13.2d, v3.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V13.D2
-	WORD $0x4e72d5b5 // fadd v21.2d, v13.2d, v18.2d
-	WORD $0x4e71d5b3 // fadd v19.2d, v13.2d, v17.2d
-	WORD $0x4e70d5b1 // fadd v17.2d, v13.2d, v16.2d
-	WORD $0x4e6ed5ae // fadd v14.2d, v13.2d, v14.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6ddd74 // fmul v20.2d, v11.2d, v13.2d
-	WORD $0x6e6ddd12 // fmul v18.2d, v8.2d, v13.2d
-	WORD $0x6e6ddcb0 // fmul v16.2d, v5.2d, v13.2d
-	WORD $0x6e6ddc4d // fmul v13.2d, v2.2d, v13.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e62dc42 // fmul v2.2d, v2.2d, v2.2d
-	WORD $0x6e74dd6b // fmul v11.2d, v11.2d, v20.2d
-	WORD $0x6e72dd08 // fmul v8.2d, v8.2d, v18.2d
-	WORD $0x6e70dca5 // fmul v5.2d, v5.2d, v16.2d
-	WORD $0x6e6ddc42 // fmul v2.2d, v2.2d, v13.2d
-	WORD $0x4e6bd54a // fadd v10.2d, v10.2d, v11.2d
-	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
-	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
-	WORD $0x4e62d5e2 // fadd v2.2d, v15.2d, v2.2d
-	WORD $0x6e6add8c // fmul v12.2d, v12.2d, v10.2d
-	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
-	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
-	WORD $0x6e62dc63 // fmul v3.2d, v3.2d, v2.2d
-	ADD R2<<3, R0, R16
-	FMOVQ F12, 1640(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F9, 1656(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F6, 1672(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F3, 1688(R16)
-	ADD $8, R3, R3
-	AND $63, R3, R2
-	CMP $0, R2
-	BNE L10
-	B L8
-
-L9:
-	LSR $1, R7, R2
-	ORR R2, R7, R3
-	LSR $2, R3, R2
-	ORR R2, R3, R3
-	LSR $4, R3, R2
-	ORR R2, R3, R3
-	AND R4, R3, R3
-	CMP $0, R3
-	BEQ L11
-
-L12:
-	RBIT R3, R2
-	CLZ R2, R2
-	SUB $1, R3, R16
-	AND R16, R3, R3
-	ADD R2<<3, R0, R16
-	FMOVQ 1128(R16), F12
-
-	// logarithm: sum the series (log.go:51)
-	ADD R2<<3, R0, R16
-	FMOVQ 1144(R16), F9
-	ADD R2<<3, R0, R16
-	FMOVQ 1160(R16), F6
-	ADD R2<<3, R0, R16
-	FMOVQ 1176(R16), F3
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6cdc44 // fmul v4.2d, v2.2d, v12.2d
-	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V10.D2
-	WORD $0x4e64d54a // fadd v10.2d, v10.2d, v4.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V4.D2
-	WORD $0x6e69dc87 // fmul v7.2d, v4.2d, v9.2d
-	WORD $0x6e66dc8e // fmul v14.2d, v4.2d, v6.2d
-	WORD $0x6e63dc8d // fmul v13.2d, v4.2d, v3.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V4.D2
-	WORD $0x6e6cdc91 // fmul v17.2d, v4.2d, v12.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V4.D2
-	WORD $0x4e67d487 // fadd v7.2d, v4.2d, v7.2d
-	WORD $0x4e6ed490 // fadd v16.2d, v4.2d, v14.2d
-	WORD $0x4e6dd48f // fadd v15.2d, v4.2d, v13.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V4.D2
-	WORD $0x4e71d492 // fadd v18.2d, v4.2d, v17.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V4.D2
-	WORD $0x6e69dc91 // fmul v17.2d, v4.2d, v9.2d
-	WORD $0x6e66dc8e // fmul v14.2d, v4.2d, v6.2d
-	WORD $0x6e63dc8d // fmul v13.2d, v4.2d, v3.2d
-	WORD $0x6e72dd72 // fmul v18.2d, v11.2d, v18.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V4.D2
-	WORD $0x4e71d491 // fadd v17.2d, v4.2d, v17.2d
-	WORD $0x4e6ed48e // fadd v14.2d, v4.2d, v14.2d
-	WORD $0x4e6dd484 // fadd v4.2d, v4.2d, v13.2d
-	WORD $0x4e72d54a // fadd v10.2d, v10.2d, v18.2d
-	WORD $0x6e71dd11 // fmul v17.2d, v8.2d, v17.2d
-	WORD $0x6e6edcae // fmul v14.2d, v5.2d, v14.2d
-	WORD $0x6e64dc4d // fmul v13.2d, v2.2d, v4.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V4.D2
-	WORD $0x6e6cdc92 // fmul v18.2d, v4.2d, v12.2d
-	WORD $0x4e71d4e7 // fadd v7.2d, v7.2d, v17.2d
-	WORD $0x4e6ed604 // fadd v4.2d, v16.2d, v14.2d
-	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V13.D2
-	WORD $0x4e72d5b5 // fadd v21.2d, v13.2d, v18.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V13.D2
-	WORD $0x6e69ddb1 // fmul v17.2d, v13.2d, v9.2d
-	WORD $0x6e66ddb0 // fmul v16.2d, v13.2d, v6.2d
-	WORD $0x6e63ddae // fmul v14.2d, v13.2d, v3.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6ddd72 // fmul v18.2d, v11.2d, v13.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V13.D2
-	WORD $0x4e71d5b3 // fadd v19.2d, v13.2d, v17.2d
-	WORD $0x4e70d5b1 // fadd v17.2d, v13.2d, v16.2d
-	WORD $0x4e6ed5ae // fadd v14.2d, v13.2d, v14.2d
-	WORD $0x4e72d6b5 // fadd v21.2d, v21.2d, v18.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6ddd12 // fmul v18.2d, v8.2d, v13.2d
-	WORD $0x6e6ddcb0 // fmul v16.2d, v5.2d, v13.2d
-	WORD $0x6e6ddc4d // fmul v13.2d, v2.2d, v13.2d
-	WORD $0x6e6bdd74 // fmul v20.2d, v11.2d, v11.2d
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x4e6dd5cb // fadd v11.2d, v14.2d, v13.2d
-	WORD $0x6e75de8d // fmul v13.2d, v20.2d, v21.2d
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e62dc42 // fmul v2.2d, v2.2d, v2.2d
-	WORD $0x4e6dd54a // fadd v10.2d, v10.2d, v13.2d
-	WORD $0x6e72dd08 // fmul v8.2d, v8.2d, v18.2d
-	WORD $0x6e70dca5 // fmul v5.2d, v5.2d, v16.2d
-	WORD $0x6e6bdc42 // fmul v2.2d, v2.2d, v11.2d
-	WORD $0x6e6add8c // fmul v12.2d, v12.2d, v10.2d
-	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
-	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
-	WORD $0x4e62d5e2 // fadd v2.2d, v15.2d, v2.2d
-	ADD R2<<3, R0, R16
-	FMOVQ F12, 1640(R16)
-	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
-	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
-	WORD $0x6e62dc63 // fmul v3.2d, v3.2d, v2.2d
-	ADD R2<<3, R0, R16
-	FMOVQ F9, 1656(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F6, 1672(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F3, 1688(R16)
-	CMP $0, R3
-	BNE L12
-
-L11:
-
-L8:
-	CMP $-1, R7
-	BNE L14
-	MOVD $64, R16
-	MUL R16, R8, R3
-
-L15:
-	AND $63, R3, R2
-	ADD R2<<3, R0, R16
-	FMOVQ 104(R16), F10
-	ADD R2<<3, R0, R16
-	FMOVQ 120(R16), F6
-	ADD R2<<3, R0, R16
-	FMOVQ 136(R16), F3
-	ADD R2<<3, R0, R16
-	FMOVQ 152(R16), F15
-	ADD R2<<3, R0, R16
-	FMOVQ 616(R16), F9
-	ADD R2<<3, R0, R16
-	FMOVQ 632(R16), F5
-	ADD R2<<3, R0, R16
-	FMOVQ 648(R16), F2
-	ADD R2<<3, R0, R16
-	FMOVQ 664(R16), F14
-	ADD R2<<3, R0, R16
-	FMOVQ 1128(R16), F8
-	ADD R2<<3, R0, R16
-	FMOVQ 1144(R16), F21
-	ADD R2<<3, R0, R16
-	FMOVQ 1160(R16), F18
-	ADD R2<<3, R0, R16
-	FMOVQ 1176(R16), F13
-	ADD R2<<3, R0, R16
-	FMOVQ 1640(R16), F22
-	ADD R2<<3, R0, R16
-	FMOVQ 1656(R16), F20
-	ADD R2<<3, R0, R16
-	FMOVQ 1672(R16), F16
-	ADD R2<<3, R0, R16
-	FMOVQ 1688(R16), F11
-
-	// logarithm: add up the terms (log.go:62)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V4.D2
-	WORD $0x6e69dc87 // fmul v7.2d, v4.2d, v9.2d
-	WORD $0x6e65dc93 // fmul v19.2d, v4.2d, v5.2d
-	WORD $0x6e62dc91 // fmul v17.2d, v4.2d, v2.2d
-	WORD $0x6e6edc8c // fmul v12.2d, v4.2d, v14.2d
-	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
-	WORD $0x6e65de64 // fmul v4.2d, v19.2d, v5.2d
-	WORD $0x6e62de31 // fmul v17.2d, v17.2d, v2.2d
-	WORD $0x6e6edd8c // fmul v12.2d, v12.2d, v14.2d
-	WORD $0x4e76d4f6 // fadd v22.2d, v7.2d, v22.2d
-	WORD $0x4e74d493 // fadd v19.2d, v4.2d, v20.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
-	WORD $0x6e76dd16 // fmul v22.2d, v8.2d, v22.2d
-	WORD $0x6e73deb3 // fmul v19.2d, v21.2d, v19.2d
-	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
-	WORD $0x6e6bddab // fmul v11.2d, v13.2d, v11.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68dd54 // fmul v20.2d, v10.2d, v8.2d
-	WORD $0x6e68dcd2 // fmul v18.2d, v6.2d, v8.2d
-	WORD $0x6e68dc6d // fmul v13.2d, v3.2d, v8.2d
-	WORD $0x6e68dde8 // fmul v8.2d, v15.2d, v8.2d
-	WORD $0x4e74d6d4 // fadd v20.2d, v22.2d, v20.2d
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x4e6dd60d // fadd v13.2d, v16.2d, v13.2d
-	WORD $0x4e68d568 // fadd v8.2d, v11.2d, v8.2d
-	WORD $0x6e61dd50 // fmul v16.2d, v10.2d, v1.2d
-	WORD $0x6e61dccb // fmul v11.2d, v6.2d, v1.2d
-	WORD $0x6e61dc6a // fmul v10.2d, v3.2d, v1.2d
-	WORD $0x6e61dde6 // fmul v6.2d, v15.2d, v1.2d
-	WORD $0x4ef4d4ef // fsub v15.2d, v7.2d, v20.2d
-	WORD $0x4ef2d487 // fsub v7.2d, v4.2d, v18.2d
-	WORD $0x4eedd624 // fsub v4.2d, v17.2d, v13.2d
-	WORD $0x4ee8d583 // fsub v3.2d, v12.2d, v8.2d
-	WORD $0x4eefd529 // fsub v9.2d, v9.2d, v15.2d
-	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
-	WORD $0x4ee4d444 // fsub v4.2d, v2.2d, v4.2d
-	WORD $0x4ee3d5c2 // fsub v2.2d, v14.2d, v3.2d
-	WORD $0x4e69d607 // fadd v7.2d, v16.2d, v9.2d
-	WORD $0x4e65d565 // fadd v5.2d, v11.2d, v5.2d
-	WORD $0x4e64d543 // fadd v3.2d, v10.2d, v4.2d
-	WORD $0x4e62d4c2 // fadd v2.2d, v6.2d, v2.2d
-	WORD $0x6e67dc06 // fmul v6.2d, v0.2d, v7.2d
-	WORD $0x6e65dc04 // fmul v4.2d, v0.2d, v5.2d
-	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
-	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
-	ADD R3<<3, R1, R16
-	FMOVQ F6, 0(R16)
-	ADD R3<<3, R1, R16
-	FMOVQ F4, 16(R16)
-	ADD R3<<3, R1, R16
-	FMOVQ F3, 32(R16)
-	ADD R3<<3, R1, R16
-	FMOVQ F2, 48(R16)
-	ADD $8, R3, R3
-	AND $63, R3, R2
-	CMP $0, R2
-	BNE L15
-	B L13
-
-L14:
-	LSR $1, R7, R2
-	ORR R2, R7, R15
-	LSR $2, R15, R2
-	ORR R2, R15, R15
-	LSR $4, R15, R2
-	ORR R2, R15, R15
-	AND R4, R15, R15
-	CMP $0, R15
-	BEQ L16
-
-L17:
-	RBIT R15, R14
-	CLZ R14, R14
-	SUB $1, R15, R16
-	AND R16, R15, R15
-	MOVD $64, R16
-	MUL R16, R8, R13
-	ADD R14, R13, R13
-	LSR R14, R7, R12
-	ADD $2, R14, R11
-	ADD $4, R14, R3
-	ADD $6, R14, R2
-	SBFX $0, R12, $1, R16
-	VMOV R16, V22.D[0]
-	SBFX $1, R12, $1, R16
-	VMOV R16, V22.D[1]
-	LSR R11, R7, R11
-	LSR R3, R7, R3
-	LSR R2, R7, R2
-	ADD R14<<3, R0, R16
-	FMOVQ 104(R16), F21
-	SBFX $0, R11, $1, R16
-	VMOV R16, V17.D[0]
-	SBFX $1, R11, $1, R16
-	VMOV R16, V17.D[1]
-	SBFX $0, R3, $1, R16
-	VMOV R16, V11.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V11.D[1]
-	SBFX $0, R2, $1, R16
-	VMOV R16, V6.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V6.D[1]
-	ADD R14<<3, R0, R16
-	FMOVQ 616(R16), F20
-	ADD R14<<3, R0, R16
-	FMOVQ 120(R16), F16
-	ADD R14<<3, R0, R16
-	FMOVQ 136(R16), F10
-	ADD R14<<3, R0, R16
-	FMOVQ 152(R16), F5
-	ADD R14<<3, R0, R16
-	FMOVQ 1128(R16), F18
-	ADD R14<<3, R0, R16
-	FMOVQ 632(R16), F15
-	ADD R14<<3, R0, R16
-	FMOVQ 648(R16), F9
-	ADD R14<<3, R0, R16
-	FMOVQ 664(R16), F4
-	ADD R14<<3, R0, R16
-	FMOVQ 1640(R16), F25
-	ADD R14<<3, R0, R16
-	FMOVQ 1144(R16), F14
-	ADD R14<<3, R0, R16
-	FMOVQ 1160(R16), F8
-	ADD R14<<3, R0, R16
-	FMOVQ 1176(R16), F3
-
-	// logarithm: add up the terms (log.go:62)
-	ADD R14<<3, R0, R16
-	FMOVQ 1656(R16), F12
-	ADD R14<<3, R0, R16
-	FMOVQ 1672(R16), F24
-	ADD R14<<3, R0, R16
-	FMOVQ 1688(R16), F23
-	MOVD $4602678819172646912, R16
-	VDUP R16, V2.D2
-	WORD $0x6e74dc42 // fmul v2.2d, v2.2d, v20.2d
-	WORD $0x6e74dc53 // fmul v19.2d, v2.2d, v20.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6fdc4d // fmul v13.2d, v2.2d, v15.2d
-	WORD $0x6e69dc47 // fmul v7.2d, v2.2d, v9.2d
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x4e79d679 // fadd v25.2d, v19.2d, v25.2d
-	WORD $0x6e6fddad // fmul v13.2d, v13.2d, v15.2d
-	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	WORD $0x6e79de52 // fmul v18.2d, v18.2d, v25.2d
-	WORD $0x4e6cd5b9 // fadd v25.2d, v13.2d, v12.2d
-	WORD $0x4e78d4f8 // fadd v24.2d, v7.2d, v24.2d
-	WORD $0x4e77d457 // fadd v23.2d, v2.2d, v23.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cdeba // fmul v26.2d, v21.2d, v12.2d
-	WORD $0x6e79ddcc // fmul v12.2d, v14.2d, v25.2d
-	WORD $0x6e78dd18 // fmul v24.2d, v8.2d, v24.2d
-	WORD $0x6e77dc6e // fmul v14.2d, v3.2d, v23.2d
-	WORD $0x4e7ad659 // fadd v25.2d, v18.2d, v26.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63de17 // fmul v23.2d, v16.2d, v3.2d
-	WORD $0x6e63dd52 // fmul v18.2d, v10.2d, v3.2d
-	WORD $0x6e63dca8 // fmul v8.2d, v5.2d, v3.2d
-	WORD $0x6e61dea3 // fmul v3.2d, v21.2d, v1.2d
-	WORD $0x4e77d595 // fadd v21.2d, v12.2d, v23.2d
-	WORD $0x4e72d70c // fadd v12.2d, v24.2d, v18.2d
-	WORD $0x4e68d5c8 // fadd v8.2d, v14.2d, v8.2d
-	WORD $0x4ef9d673 // fsub v19.2d, v19.2d, v25.2d
-	WORD $0x6e61de10 // fmul v16.2d, v16.2d, v1.2d
-	WORD $0x6e61dd4a // fmul v10.2d, v10.2d, v1.2d
-	WORD $0x6e61dca5 // fmul v5.2d, v5.2d, v1.2d
-	WORD $0x4ef3d694 // fsub v20.2d, v20.2d, v19.2d
-	WORD $0x4ef5d5ad // fsub v13.2d, v13.2d, v21.2d
-	WORD $0x4eecd4e7 // fsub v7.2d, v7.2d, v12.2d
-	WORD $0x4ee8d442 // fsub v2.2d, v2.2d, v8.2d
-	WORD $0x4e74d463 // fadd v3.2d, v3.2d, v20.2d
-	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
-	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
-	WORD $0x4ee2d484 // fsub v4.2d, v4.2d, v2.2d
-	WORD $0x6e63dc08 // fmul v8.2d, v0.2d, v3.2d
-	WORD $0x4e6fd607 // fadd v7.2d, v16.2d, v15.2d
-	WORD $0x4e69d543 // fadd v3.2d, v10.2d, v9.2d
-	WORD $0x4e64d4a2 // fadd v2.2d, v5.2d, v4.2d
-	ADD R13<<3, R1, R16
-	ADD $2168, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	ADD R13<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2168, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6e67dc04 // fmul v4.2d, v0.2d, v7.2d
-	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
-	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
-	ADD R13<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2168, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	ADD R13<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $2168, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	ADD R13<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2168, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	ADD R13<<3, R1, R16
-	ADD $40, R16, R16
-	ADD $2168, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	ADD R13<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $2168, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	ADD R13<<3, R1, R16
-	ADD $56, R16, R16
-	ADD $2168, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	CMP $0, R15
-	BNE L17
-
-L16:
-
-L13:
-	ADD $-256, R9, R9
-	CMP $0, R9
-	BLT L18
-
-L19:
-	ADD $1, R8, R8
-	CMP R10, R8
-	BLT L2
-
-L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L18:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R8, 2152(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L21:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2152(R0), R8
-	MOVD 32(R0), R6
-	MOVD 56(R0), R5
-	MOVD $72340172838076673, R4
-	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	MOVD 24(R0), R16
-	VDUP R16, V0.D2
-	MOVD 80(R0), R1
-	MOVD 40(R0), R10
-	MOVD $32768, R9
-	B L19
-
-L20:
-	B L21
-
-// func erlangNEON(k *frame.Erlang)
-TEXT ·erlangNEON(SB), NOSPLIT, $0-8
-	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
-	CMP $0, R26
-	BNE L35
-	MOVD $32768, R13
-	MOVD $0, R12
-	MOVD 48(R0), R1
-	CMP R1, R12
-	BGE L1
-	MOVD 40(R0), R10
-	MOVD $72340172838076673, R9
-	MOVD $16, R6
-	MOVD 64(R0), R5
-	MOVD $4607182418800017408, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V26.D2
-	MOVD $6148914691236517205, R4
-	MOVD $4602678819172646912, R16
-	VDUP R16, V25.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V24.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V23.D2
-	MOVD 32(R0), R16
-	VDUP R16, V22.D2
-	MOVD 88(R0), R3
-	MOVD 48(R0), R14
-
-L2:
-	ADD R12<<3, R10, R16
-	MOVD 0(R16), R11
-	CMP $-1, R11
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R12, R2
-
-L5:
-	AND $63, R2, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 624(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 640(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 656(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 672(R16)
-	ADD $8, R2, R2
-	AND $63, R2, R1
-	CMP $0, R1
-	BNE L5
-	B L3
-
-L4:
-	LSR $1, R11, R1
-	ORR R1, R11, R2
-	LSR $2, R2, R1
-	ORR R1, R2, R2
-	LSR $4, R2, R1
-	ORR R1, R2, R2
-	AND R9, R2, R2
-	CMP $0, R2
-	BEQ L6
-
-L7:
-	RBIT R2, R1
-	CLZ R1, R1
-	SUB $1, R2, R16
-	AND R16, R2, R2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 624(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 640(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 656(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 672(R16)
-	CMP $0, R2
-	BNE L7
-
-L6:
-
-L3:
-	MOVD 24(R0), R8
-
-L8:
-	CMP $16, R8
-	CSEL LT, R8, R6, R7
-	CMP $-1, R11
-	BNE L10
-	MOVD $64, R16
-	MUL R16, R12, R19
-
-L11:
-	AND $63, R19, R15
-	MOVD $256, R16
-	MUL R16, R12, R2
-	ADD R15, R2, R2
-	ADD R2<<3, R5, R16
-	FMOVQ 0(R16), F6
-	ADD R2<<3, R5, R16
-	FMOVQ 512(R16), F5
-	ADD R2<<3, R5, R16
-	FMOVQ 1024(R16), F4
-	ADD R2<<3, R5, R16
-	FMOVQ 1536(R16), F3
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	MOVD R7, R1
-
-L12:
-
-	// next uniform (random.go:128)
-	WORD $0x4ee384c1 // add v1.2d, v6.2d, v3.2d
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
-	WORD $0x4f5154a0 // shl v0.2d, v5.2d, #17
-	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
-	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	WORD $0x6e231cc6 // eor v6.16b, v6.16b, v3.16b
-	WORD $0x6e201c84 // eor v4.16b, v4.16b, v0.16b
-	WORD $0x6f6d047e // ushr v30.2d, v3.2d, #19
-	WORD $0x4f6d5463 // shl v3.2d, v3.2d, #45
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x6f740420 // ushr v0.2d, v1.2d, #12
-	WORD $0x4ebb1c00 // orr v0.16b, v0.16b, v27.16b
-	WORD $0x4efad400 // fsub v0.2d, v0.2d, v26.2d
-	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
-	ADD $-1, R1, R1
-	CMP $0, R1
-	BNE L12
-	ADD R2<<3, R5, R16
-	FMOVQ F6, 0(R16)
-	ADD R2<<3, R5, R16
-	FMOVQ F5, 512(R16)
-	ADD R2<<3, R5, R16
-	FMOVQ F4, 1024(R16)
-	ADD R2<<3, R5, R16
-	FMOVQ F3, 1536(R16)
-	ADD R15<<3, R0, R16
-	FMOVQ F2, 112(R16)
-	ADD $2, R19, R19
-	AND $63, R19, R1
-	CMP $0, R1
-	BNE L11
-	B L9
-
-L10:
-	LSR $1, R11, R1
-	ORR R1, R11, R19
-	AND R4, R19, R19
-	CMP $0, R19
-	BEQ L13
-
-L14:
-	RBIT R19, R15
-	CLZ R15, R15
-	SUB $1, R19, R16
-	AND R16, R19, R19
-	LSR R15, R11, R1
-	SBFX $0, R1, $1, R16
-	VMOV R16, V7.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V7.D[1]
-	MOVD $256, R16
-	MUL R16, R12, R2
-	ADD R15, R2, R2
-	ADD R2<<3, R5, R16
-	FMOVQ 0(R16), F6
-	ADD R2<<3, R5, R16
-	FMOVQ 512(R16), F5
-	ADD R2<<3, R5, R16
-	FMOVQ 1024(R16), F4
-	ADD R2<<3, R5, R16
-	FMOVQ 1536(R16), F3
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	MOVD R7, R1
-
-L15:
-
-	// next uniform (random.go:128)
-	WORD $0x4ee384c1 // add v1.2d, v6.2d, v3.2d
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
-	WORD $0x4f5154a0 // shl v0.2d, v5.2d, #17
-	WORD $0x6e261c84 // eor v4.16b, v4.16b, v6.16b
-	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	WORD $0x6e231cc6 // eor v6.16b, v6.16b, v3.16b
-	WORD $0x6e201c84 // eor v4.16b, v4.16b, v0.16b
-	WORD $0x6f6d047e // ushr v30.2d, v3.2d, #19
-	WORD $0x4f6d5463 // shl v3.2d, v3.2d, #45
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x6f740420 // ushr v0.2d, v1.2d, #12
-	WORD $0x4ebb1c00 // orr v0.16b, v0.16b, v27.16b
-	WORD $0x4efad400 // fsub v0.2d, v0.2d, v26.2d
-	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
-	ADD $-1, R1, R1
-	CMP $0, R1
-	BNE L15
-	ADD R2<<3, R5, R16
-	FMOVQ 0(R16), F0
-	WORD $0x6ea71cc0 // bit v0.16b, v6.16b, v7.16b
-	ADD R2<<3, R5, R16
-	FMOVQ F0, 0(R16)
-	ADD R2<<3, R5, R16
-	FMOVQ 512(R16), F0
-	WORD $0x6ea71ca0 // bit v0.16b, v5.16b, v7.16b
-	ADD R2<<3, R5, R16
-	FMOVQ F0, 512(R16)
-	ADD R2<<3, R5, R16
-	FMOVQ 1024(R16), F0
-	WORD $0x6ea71c80 // bit v0.16b, v4.16b, v7.16b
-	ADD R2<<3, R5, R16
-	FMOVQ F0, 1024(R16)
-	ADD R2<<3, R5, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
-	ADD R2<<3, R5, R16
-	FMOVQ F0, 1536(R16)
-	ADD R15<<3, R0, R16
-	FMOVQ F2, 112(R16)
-	CMP $0, R19
-	BNE L14
-
-L13:
-
-L9:
-	CMP $-1, R11
-	BNE L17
-	MOVD $64, R16
-	MUL R16, R12, R2
-
-L18:
-	AND $63, R2, R1
-	ADD R1<<3, R0, R16
-	FMOVQ 112(R16), F7
-	ADD R1<<3, R0, R16
-	FMOVQ 128(R16), F4
-	ADD R1<<3, R0, R16
-	FMOVQ 144(R16), F1
-	ADD R1<<3, R0, R16
-	FMOVQ 160(R16), F10
-
-	// logarithm: reduce the argument (log.go:39)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
-	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
-	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
-	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
-	VMOV V2.B16, V0.B16
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d4c6 // fsub v6.2d, v6.2d, v2.2d
-	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
-	WORD $0x4ee2d400 // fsub v0.2d, v0.2d, v2.2d
-	WORD $0x4ee2d529 // fsub v9.2d, v9.2d, v2.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V2.D2
-	WORD $0x4e66d445 // fadd v5.2d, v2.2d, v6.2d
-	WORD $0x4e63d44c // fadd v12.2d, v2.2d, v3.2d
-	WORD $0x4e60d44b // fadd v11.2d, v2.2d, v0.2d
-	WORD $0x4e69d448 // fadd v8.2d, v2.2d, v9.2d
-	WORD $0x6e65fcc5 // fdiv v5.2d, v6.2d, v5.2d
-	WORD $0x6e6cfc62 // fdiv v2.2d, v3.2d, v12.2d
-	WORD $0x6e6bfc0b // fdiv v11.2d, v0.2d, v11.2d
-	WORD $0x6e68fd28 // fdiv v8.2d, v9.2d, v8.2d
-	WORD $0x6f4c04ed // ushr v13.2d, v7.2d, #52
-	WORD $0x6f4c048c // ushr v12.2d, v4.2d, #52
-	WORD $0x6f4c0427 // ushr v7.2d, v1.2d, #52
-	WORD $0x6f4c0544 // ushr v4.2d, v10.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11dad // orr v13.16b, v13.16b, v1.16b
-	WORD $0x4ea11d8a // orr v10.16b, v12.16b, v1.16b
-	WORD $0x4ea11ce7 // orr v7.16b, v7.16b, v1.16b
-	WORD $0x4ea11c84 // orr v4.16b, v4.16b, v1.16b
-	VMOV V13.B16, V12.B16
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d58c // fsub v12.2d, v12.2d, v1.2d
-	WORD $0x4ee1d54a // fsub v10.2d, v10.2d, v1.2d
-	WORD $0x4ee1d4e7 // fsub v7.2d, v7.2d, v1.2d
-	WORD $0x4ee1d481 // fsub v1.2d, v4.2d, v1.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F12, 1136(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F10, 1152(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F7, 1168(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 1184(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F6, 1648(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 1664(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1680(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F9, 1696(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F5, 2160(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 2176(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F11, 2192(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F8, 2208(R16)
-	ADD $8, R2, R2
-	AND $63, R2, R1
-	CMP $0, R1
-	BNE L18
-	B L16
-
-L17:
-	LSR $1, R11, R1
-	ORR R1, R11, R2
-	LSR $2, R2, R1
-	ORR R1, R2, R2
-	LSR $4, R2, R1
-	ORR R1, R2, R2
-	AND R9, R2, R2
-	CMP $0, R2
-	BEQ L19
-
-L20:
-	RBIT R2, R1
-	CLZ R1, R1
-	SUB $1, R2, R16
-	AND R16, R2, R2
-	ADD R1<<3, R0, R16
-	FMOVQ 112(R16), F2
-
-	// logarithm: reduce the argument (log.go:39)
-	ADD R1<<3, R0, R16
-	FMOVQ 128(R16), F4
-	ADD R1<<3, R0, R16
-	FMOVQ 144(R16), F1
-	ADD R1<<3, R0, R16
-	FMOVQ 160(R16), F10
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c46 // and v6.16b, v2.16b, v0.16b
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
-	WORD $0x4e201c27 // and v7.16b, v1.16b, v0.16b
-	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V0.D2
-	WORD $0x4e66d408 // fadd v8.2d, v0.2d, v6.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
-	WORD $0x4ee5d4e0 // fsub v0.2d, v7.2d, v5.2d
-	WORD $0x4ee5d529 // fsub v9.2d, v9.2d, v5.2d
-	WORD $0x6e68fcc5 // fdiv v5.2d, v6.2d, v8.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V7.D2
-	WORD $0x4e63d4eb // fadd v11.2d, v7.2d, v3.2d
-	WORD $0x4e60d4e8 // fadd v8.2d, v7.2d, v0.2d
-	WORD $0x4e69d4e7 // fadd v7.2d, v7.2d, v9.2d
-	WORD $0x6f4c044d // ushr v13.2d, v2.2d, #52
-	WORD $0x6e6bfc62 // fdiv v2.2d, v3.2d, v11.2d
-	WORD $0x6e68fc0b // fdiv v11.2d, v0.2d, v8.2d
-	WORD $0x6e67fd28 // fdiv v8.2d, v9.2d, v7.2d
-	MOVD $4841369599423283200, R16
-	VDUP R16, V7.D2
-	WORD $0x4ea71dad // orr v13.16b, v13.16b, v7.16b
-	WORD $0x6f4c048c // ushr v12.2d, v4.2d, #52
-	WORD $0x6f4c0427 // ushr v7.2d, v1.2d, #52
-	WORD $0x6f4c0544 // ushr v4.2d, v10.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11d8a // orr v10.16b, v12.16b, v1.16b
-	WORD $0x4ea11ce7 // orr v7.16b, v7.16b, v1.16b
-	WORD $0x4ea11c84 // orr v4.16b, v4.16b, v1.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d5a1 // fsub v1.2d, v13.2d, v1.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 1136(R16)
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d54a // fsub v10.2d, v10.2d, v1.2d
-	WORD $0x4ee1d4e7 // fsub v7.2d, v7.2d, v1.2d
-	WORD $0x4ee1d481 // fsub v1.2d, v4.2d, v1.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F6, 1648(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F10, 1152(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F7, 1168(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 1184(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F5, 2160(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 1664(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 1680(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F9, 1696(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 2176(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F11, 2192(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F8, 2208(R16)
-	CMP $0, R2
-	BNE L20
-
-L19:
-
-L16:
-	CMP $-1, R11
-	BNE L22
-	MOVD $64, R16
-	MUL R16, R12, R2
-
-L23:
-	AND $63, R2, R1
-	ADD R1<<3, R0, R16
-	FMOVQ 2160(R16), F11
-	ADD R1<<3, R0, R16
-	FMOVQ 2176(R16), F7
-	ADD R1<<3, R0, R16
-	FMOVQ 2192(R16), F4
-	ADD R1<<3, R0, R16
-	FMOVQ 2208(R16), F1
-
-	// logarithm: sum the series (log.go:51)
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
-	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6bdc49 // fmul v9.2d, v2.2d, v11.2d
-	WORD $0x6e67dc45 // fmul v5.2d, v2.2d, v7.2d
-	WORD $0x6e64dc4c // fmul v12.2d, v2.2d, v4.2d
-	WORD $0x6e61dc48 // fmul v8.2d, v2.2d, v1.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V2.D2
-	WORD $0x4e69d449 // fadd v9.2d, v2.2d, v9.2d
-	WORD $0x4e65d445 // fadd v5.2d, v2.2d, v5.2d
-	WORD $0x4e6cd44d // fadd v13.2d, v2.2d, v12.2d
-	WORD $0x4e68d44e // fadd v14.2d, v2.2d, v8.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6bdc50 // fmul v16.2d, v2.2d, v11.2d
-	WORD $0x6e67dc4f // fmul v15.2d, v2.2d, v7.2d
-	WORD $0x6e64dc4c // fmul v12.2d, v2.2d, v4.2d
-	WORD $0x6e61dc48 // fmul v8.2d, v2.2d, v1.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V2.D2
-	WORD $0x4e70d450 // fadd v16.2d, v2.2d, v16.2d
-	WORD $0x4e6fd44f // fadd v15.2d, v2.2d, v15.2d
-	WORD $0x4e6cd44c // fadd v12.2d, v2.2d, v12.2d
-	WORD $0x4e68d442 // fadd v2.2d, v2.2d, v8.2d
-	WORD $0x6e70dd50 // fmul v16.2d, v10.2d, v16.2d
-	WORD $0x6e6fdccf // fmul v15.2d, v6.2d, v15.2d
-	WORD $0x6e6cdc6c // fmul v12.2d, v3.2d, v12.2d
-	WORD $0x6e62dc08 // fmul v8.2d, v0.2d, v2.2d
-	WORD $0x4e70d529 // fadd v9.2d, v9.2d, v16.2d
-	WORD $0x4e6fd4a5 // fadd v5.2d, v5.2d, v15.2d
-	WORD $0x4e6cd5a2 // fadd v2.2d, v13.2d, v12.2d
-	WORD $0x4e68d5ce // fadd v14.2d, v14.2d, v8.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V8.D2
-	WORD $0x6e6bdd11 // fmul v17.2d, v8.2d, v11.2d
-	WORD $0x6e67dd10 // fmul v16.2d, v8.2d, v7.2d
-	WORD $0x6e64dd0f // fmul v15.2d, v8.2d, v4.2d
-	WORD $0x6e61dd0d // fmul v13.2d, v8.2d, v1.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V12.D2
-	WORD $0x4e71d588 // fadd v8.2d, v12.2d, v17.2d
-	WORD $0x4e70d592 // fadd v18.2d, v12.2d, v16.2d
-	WORD $0x4e6fd590 // fadd v16.2d, v12.2d, v15.2d
-	WORD $0x4e6dd58d // fadd v13.2d, v12.2d, v13.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cdd53 // fmul v19.2d, v10.2d, v12.2d
-	WORD $0x6e6cdcd1 // fmul v17.2d, v6.2d, v12.2d
-	WORD $0x6e6cdc6f // fmul v15.2d, v3.2d, v12.2d
-	WORD $0x6e6cdc0c // fmul v12.2d, v0.2d, v12.2d
-	WORD $0x4e73d508 // fadd v8.2d, v8.2d, v19.2d
-	WORD $0x4e71d651 // fadd v17.2d, v18.2d, v17.2d
-	WORD $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
-	WORD $0x4e6cd5ac // fadd v12.2d, v13.2d, v12.2d
-	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e68dd48 // fmul v8.2d, v10.2d, v8.2d
-	WORD $0x6e71dcc6 // fmul v6.2d, v6.2d, v17.2d
-	WORD $0x6e6fdc63 // fmul v3.2d, v3.2d, v15.2d
-	WORD $0x6e6cdc00 // fmul v0.2d, v0.2d, v12.2d
-	WORD $0x4e68d529 // fadd v9.2d, v9.2d, v8.2d
-	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x4e60d5c0 // fadd v0.2d, v14.2d, v0.2d
-	WORD $0x6e69dd6b // fmul v11.2d, v11.2d, v9.2d
-	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
-	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F11, 2672(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F7, 2688(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F4, 2704(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 2720(R16)
-	ADD $8, R2, R2
-	AND $63, R2, R1
-	CMP $0, R1
-	BNE L23
-	B L21
-
-L22:
-	LSR $1, R11, R1
-	ORR R1, R11, R2
-	LSR $2, R2, R1
-	ORR R1, R2, R2
-	LSR $4, R2, R1
-	ORR R1, R2, R2
-	AND R9, R2, R2
-	CMP $0, R2
-	BEQ L24
-
-L25:
-	RBIT R2, R1
-	CLZ R1, R1
-	SUB $1, R2, R16
-	AND R16, R2, R2
-	ADD R1<<3, R0, R16
-	FMOVQ 2160(R16), F10
-
-	// logarithm: sum the series (log.go:51)
-	ADD R1<<3, R0, R16
-	FMOVQ 2176(R16), F7
-	ADD R1<<3, R0, R16
-	FMOVQ 2192(R16), F4
-	ADD R1<<3, R0, R16
-	FMOVQ 2208(R16), F1
-	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
-	WORD $0x6e6add49 // fmul v9.2d, v10.2d, v10.2d
-	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
-	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6adc02 // fmul v2.2d, v0.2d, v10.2d
-	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V8.D2
-	WORD $0x4e62d508 // fadd v8.2d, v8.2d, v2.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V2.D2
-	WORD $0x6e67dc45 // fmul v5.2d, v2.2d, v7.2d
-	WORD $0x6e64dc4d // fmul v13.2d, v2.2d, v4.2d
-	WORD $0x6e61dc4c // fmul v12.2d, v2.2d, v1.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6adc4e // fmul v14.2d, v2.2d, v10.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V11.D2
-	WORD $0x4e65d565 // fadd v5.2d, v11.2d, v5.2d
-	WORD $0x4e6dd562 // fadd v2.2d, v11.2d, v13.2d
-	WORD $0x4e6cd56d // fadd v13.2d, v11.2d, v12.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6ed570 // fadd v16.2d, v11.2d, v14.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V11.D2
-	WORD $0x6e67dd6f // fmul v15.2d, v11.2d, v7.2d
-	WORD $0x6e64dd6e // fmul v14.2d, v11.2d, v4.2d
-	WORD $0x6e61dd6c // fmul v12.2d, v11.2d, v1.2d
-	WORD $0x6e70dd30 // fmul v16.2d, v9.2d, v16.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6fd56f // fadd v15.2d, v11.2d, v15.2d
-	WORD $0x4e6ed56e // fadd v14.2d, v11.2d, v14.2d
-	WORD $0x4e6cd56b // fadd v11.2d, v11.2d, v12.2d
-	WORD $0x4e70d508 // fadd v8.2d, v8.2d, v16.2d
-	WORD $0x6e6fdccf // fmul v15.2d, v6.2d, v15.2d
-	WORD $0x6e6edc6e // fmul v14.2d, v3.2d, v14.2d
-	WORD $0x6e6bdc0c // fmul v12.2d, v0.2d, v11.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6add70 // fmul v16.2d, v11.2d, v10.2d
-	WORD $0x4e6fd4a5 // fadd v5.2d, v5.2d, v15.2d
-	WORD $0x4e6ed442 // fadd v2.2d, v2.2d, v14.2d
-	WORD $0x4e6cd5ad // fadd v13.2d, v13.2d, v12.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V11.D2
-	WORD $0x4e70d573 // fadd v19.2d, v11.2d, v16.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V11.D2
-	WORD $0x6e67dd6f // fmul v15.2d, v11.2d, v7.2d
-	WORD $0x6e64dd6e // fmul v14.2d, v11.2d, v4.2d
-	WORD $0x6e61dd6c // fmul v12.2d, v11.2d, v1.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bdd30 // fmul v16.2d, v9.2d, v11.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6fd571 // fadd v17.2d, v11.2d, v15.2d
-	WORD $0x4e6ed56f // fadd v15.2d, v11.2d, v14.2d
-	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
-	WORD $0x4e70d673 // fadd v19.2d, v19.2d, v16.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6bdcd0 // fmul v16.2d, v6.2d, v11.2d
-	WORD $0x6e6bdc6e // fmul v14.2d, v3.2d, v11.2d
-	WORD $0x6e6bdc0b // fmul v11.2d, v0.2d, v11.2d
-	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-	WORD $0x4e6bd589 // fadd v9.2d, v12.2d, v11.2d
-	WORD $0x6e73de4b // fmul v11.2d, v18.2d, v19.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
-	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x4e6bd508 // fadd v8.2d, v8.2d, v11.2d
-	WORD $0x6e70dcc6 // fmul v6.2d, v6.2d, v16.2d
-	WORD $0x6e6edc63 // fmul v3.2d, v3.2d, v14.2d
-	WORD $0x6e69dc00 // fmul v0.2d, v0.2d, v9.2d
-	WORD $0x6e68dd4a // fmul v10.2d, v10.2d, v8.2d
-	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x4e60d5a0 // fadd v0.2d, v13.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F10, 2672(R16)
-	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
-	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F7, 2688(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F4, 2704(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F1, 2720(R16)
-	CMP $0, R2
-	BNE L25
-
-L24:
-
-L21:
-	CMP $-1, R11
-	BNE L27
-	MOVD $64, R16
-	MUL R16, R12, R2
-
-L28:
-	AND $63, R2, R1
-	ADD R1<<3, R0, R16
-	FMOVQ 1136(R16), F11
-	ADD R1<<3, R0, R16
-	FMOVQ 1152(R16), F7
-	ADD R1<<3, R0, R16
-	FMOVQ 1168(R16), F3
-	ADD R1<<3, R0, R16
-	FMOVQ 1184(R16), F15
-	ADD R1<<3, R0, R16
-	FMOVQ 1648(R16), F10
-	ADD R1<<3, R0, R16
-	FMOVQ 1664(R16), F6
-	ADD R1<<3, R0, R16
-	FMOVQ 1680(R16), F2
-	ADD R1<<3, R0, R16
-	FMOVQ 1696(R16), F0
-	ADD R1<<3, R0, R16
-	FMOVQ 2160(R16), F8
-	ADD R1<<3, R0, R16
-	FMOVQ 2176(R16), F5
-	ADD R1<<3, R0, R16
-	FMOVQ 2192(R16), F17
-	ADD R1<<3, R0, R16
-	FMOVQ 2208(R16), F14
-	ADD R1<<3, R0, R16
-	FMOVQ 2672(R16), F19
-	ADD R1<<3, R0, R16
-	FMOVQ 2688(R16), F18
-	ADD R1<<3, R0, R16
-	FMOVQ 2704(R16), F16
-	ADD R1<<3, R0, R16
-	FMOVQ 2720(R16), F12
-
-	// logarithm: add up the terms (log.go:62)
-	WORD $0x6e6adf29 // fmul v9.2d, v25.2d, v10.2d
-	WORD $0x6e66df24 // fmul v4.2d, v25.2d, v6.2d
-	WORD $0x6e62df21 // fmul v1.2d, v25.2d, v2.2d
-	WORD $0x6e60df2d // fmul v13.2d, v25.2d, v0.2d
-	WORD $0x6e6add29 // fmul v9.2d, v9.2d, v10.2d
-	WORD $0x6e66dc84 // fmul v4.2d, v4.2d, v6.2d
-	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
-	WORD $0x6e60ddad // fmul v13.2d, v13.2d, v0.2d
-	WORD $0x4e73d533 // fadd v19.2d, v9.2d, v19.2d
-	WORD $0x4e72d492 // fadd v18.2d, v4.2d, v18.2d
-	WORD $0x4e70d430 // fadd v16.2d, v1.2d, v16.2d
-	WORD $0x4e6cd5ac // fadd v12.2d, v13.2d, v12.2d
-	WORD $0x6e73dd08 // fmul v8.2d, v8.2d, v19.2d
-	WORD $0x6e72dcb2 // fmul v18.2d, v5.2d, v18.2d
-	WORD $0x6e70de30 // fmul v16.2d, v17.2d, v16.2d
-	WORD $0x6e6cddcc // fmul v12.2d, v14.2d, v12.2d
-	WORD $0x6e78dd73 // fmul v19.2d, v11.2d, v24.2d
-	WORD $0x6e78dcf1 // fmul v17.2d, v7.2d, v24.2d
-	WORD $0x6e78dc6e // fmul v14.2d, v3.2d, v24.2d
-	WORD $0x6e78dde5 // fmul v5.2d, v15.2d, v24.2d
-	WORD $0x4e73d508 // fadd v8.2d, v8.2d, v19.2d
-	WORD $0x4e71d651 // fadd v17.2d, v18.2d, v17.2d
-	WORD $0x4e6ed60e // fadd v14.2d, v16.2d, v14.2d
-	WORD $0x4e65d58c // fadd v12.2d, v12.2d, v5.2d
-	WORD $0x6e77dd65 // fmul v5.2d, v11.2d, v23.2d
-	WORD $0x6e77dceb // fmul v11.2d, v7.2d, v23.2d
-	WORD $0x6e77dc67 // fmul v7.2d, v3.2d, v23.2d
-	WORD $0x6e77dde3 // fmul v3.2d, v15.2d, v23.2d
-	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
-	WORD $0x4ef1d488 // fsub v8.2d, v4.2d, v17.2d
-	WORD $0x4eeed424 // fsub v4.2d, v1.2d, v14.2d
-	WORD $0x4eecd5a1 // fsub v1.2d, v13.2d, v12.2d
-	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
-	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
-	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
-	WORD $0x4e6ad4a8 // fadd v8.2d, v5.2d, v10.2d
-	WORD $0x4e66d565 // fadd v5.2d, v11.2d, v6.2d
-	WORD $0x4e62d4e4 // fadd v4.2d, v7.2d, v2.2d
-	WORD $0x4e60d461 // fadd v1.2d, v3.2d, v0.2d
-	ADD R1<<3, R0, R16
-	FMOVQ 624(R16), F6
-	ADD R1<<3, R0, R16
-	FMOVQ 640(R16), F3
-	ADD R1<<3, R0, R16
-	FMOVQ 656(R16), F2
-	ADD R1<<3, R0, R16
-	FMOVQ 672(R16), F0
-	WORD $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F6, 624(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F3, 640(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 656(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 672(R16)
-	WORD $0x6e66dec4 // fmul v4.2d, v22.2d, v6.2d
-	WORD $0x6e63dec3 // fmul v3.2d, v22.2d, v3.2d
-	WORD $0x6e62dec1 // fmul v1.2d, v22.2d, v2.2d
-	WORD $0x6e60dec0 // fmul v0.2d, v22.2d, v0.2d
-	ADD R2<<3, R3, R16
-	FMOVQ F4, 0(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ F3, 16(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ F1, 32(R16)
-	ADD R2<<3, R3, R16
-	FMOVQ F0, 48(R16)
-	ADD $8, R2, R2
-	AND $63, R2, R1
-	CMP $0, R1
-	BNE L28
-	B L26
-
-L27:
-	LSR $1, R11, R1
-	ORR R1, R11, R2
-	LSR $2, R2, R1
-	ORR R1, R2, R2
-	LSR $4, R2, R1
-	ORR R1, R2, R2
-	AND R9, R2, R2
-	CMP $0, R2
-	BEQ L29
-
-L30:
-	RBIT R2, R1
-	CLZ R1, R1
-	SUB $1, R2, R16
-	AND R16, R2, R2
-	MOVD $64, R16
-	MUL R16, R12, R22
-	ADD R1, R22, R22
-	LSR R1, R11, R21
-	ADD $2, R1, R20
-	ADD $4, R1, R19
-	ADD $6, R1, R15
-	SBFX $0, R21, $1, R16
-	VMOV R16, V21.D[0]
-	SBFX $1, R21, $1, R16
-	VMOV R16, V21.D[1]
-	LSR R20, R11, R20
-	LSR R19, R11, R19
-	LSR R15, R11, R15
-	ADD R1<<3, R0, R16
-	FMOVQ 1136(R16), F20
-	SBFX $0, R20, $1, R16
-	VMOV R16, V15.D[0]
-	SBFX $1, R20, $1, R16
-	VMOV R16, V15.D[1]
-	SBFX $0, R19, $1, R16
-	VMOV R16, V9.D[0]
-	SBFX $1, R19, $1, R16
-	VMOV R16, V9.D[1]
-	SBFX $0, R15, $1, R16
-	VMOV R16, V3.D[0]
-	SBFX $1, R15, $1, R16
-	VMOV R16, V3.D[1]
-	ADD R1<<3, R0, R16
-	FMOVQ 1648(R16), F19
-	ADD R1<<3, R0, R16
-	FMOVQ 1152(R16), F14
-	ADD R1<<3, R0, R16
-	FMOVQ 1168(R16), F8
-	ADD R1<<3, R0, R16
-	FMOVQ 1184(R16), F2
-	ADD R1<<3, R0, R16
-	FMOVQ 2160(R16), F28
-	ADD R1<<3, R0, R16
-	FMOVQ 1664(R16), F13
-	ADD R1<<3, R0, R16
-	FMOVQ 1680(R16), F7
-	ADD R1<<3, R0, R16
-	FMOVQ 1696(R16), F1
-	ADD R1<<3, R0, R16
-	FMOVQ 2672(R16), F17
-	ADD R1<<3, R0, R16
-	FMOVQ 2176(R16), F12
-	ADD R1<<3, R0, R16
-	FMOVQ 2192(R16), F6
-	ADD R1<<3, R0, R16
-	FMOVQ 2208(R16), F0
-
-	// logarithm: add up the terms (log.go:62)
-	ADD R1<<3, R0, R16
-	FMOVQ 2688(R16), F10
-	ADD R1<<3, R0, R16
-	FMOVQ 2704(R16), F4
-	ADD R1<<3, R0, R16
-	FMOVQ 2720(R16), F16
-	WORD $0x6e73df32 // fmul v18.2d, v25.2d, v19.2d
-	WORD $0x6e73de52 // fmul v18.2d, v18.2d, v19.2d
-	WORD $0x6e6ddf2b // fmul v11.2d, v25.2d, v13.2d
-	WORD $0x6e67df25 // fmul v5.2d, v25.2d, v7.2d
-	WORD $0x6e61df3d // fmul v29.2d, v25.2d, v1.2d
-	WORD $0x4e71d651 // fadd v17.2d, v18.2d, v17.2d
-	WORD $0x6e6ddd6b // fmul v11.2d, v11.2d, v13.2d
-	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
-	WORD $0x6e61dfbd // fmul v29.2d, v29.2d, v1.2d
-	WORD $0x6e71df91 // fmul v17.2d, v28.2d, v17.2d
-	WORD $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-	WORD $0x4e70d7bc // fadd v28.2d, v29.2d, v16.2d
-	WORD $0x6e78de90 // fmul v16.2d, v20.2d, v24.2d
-	WORD $0x6e6add8c // fmul v12.2d, v12.2d, v10.2d
-	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
-	WORD $0x6e7cdc00 // fmul v0.2d, v0.2d, v28.2d
-	WORD $0x4e70d631 // fadd v17.2d, v17.2d, v16.2d
-	WORD $0x6e78ddd0 // fmul v16.2d, v14.2d, v24.2d
-	WORD $0x6e78dd04 // fmul v4.2d, v8.2d, v24.2d
-	WORD $0x6e78dc4a // fmul v10.2d, v2.2d, v24.2d
-	WORD $0x6e77de94 // fmul v20.2d, v20.2d, v23.2d
-	WORD $0x4e70d58c // fadd v12.2d, v12.2d, v16.2d
-	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
-	WORD $0x4e6ad400 // fadd v0.2d, v0.2d, v10.2d
-	WORD $0x4ef1d652 // fsub v18.2d, v18.2d, v17.2d
-	WORD $0x6e77ddce // fmul v14.2d, v14.2d, v23.2d
-	WORD $0x6e77dd08 // fmul v8.2d, v8.2d, v23.2d
-	WORD $0x6e77dc42 // fmul v2.2d, v2.2d, v23.2d
-	WORD $0x4ef2d673 // fsub v19.2d, v19.2d, v18.2d
-	WORD $0x4eecd56b // fsub v11.2d, v11.2d, v12.2d
-	WORD $0x4ee4d4a5 // fsub v5.2d, v5.2d, v4.2d
-	WORD $0x4ee0d7bd // fsub v29.2d, v29.2d, v0.2d
-	WORD $0x4e73d694 // fadd v20.2d, v20.2d, v19.2d
-	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
-	WORD $0x4ee5d4e7 // fsub v7.2d, v7.2d, v5.2d
-	WORD $0x4efdd421 // fsub v1.2d, v1.2d, v29.2d
-	ADD R1<<3, R0, R16
-	FMOVQ 624(R16), F6
-	WORD $0x4e6dd5ce // fadd v14.2d, v14.2d, v13.2d
-	WORD $0x4e67d504 // fadd v4.2d, v8.2d, v7.2d
-	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
-	WORD $0x4e74d4c6 // fadd v6.2d, v6.2d, v20.2d
-	ADD R1<<3, R0, R16
-	FMOVQ 640(R16), F5
-	ADD R1<<3, R0, R16
-	FMOVQ 656(R16), F2
-	ADD R1<<3, R0, R16
-	FMOVQ 672(R16), F0
-	ADD R1<<3, R0, R16
-	FMOVQ F6, 624(R16)
-	WORD $0x4e6ed4a5 // fadd v5.2d, v5.2d, v14.2d
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
-	WORD $0x6e66dec1 // fmul v1.2d, v22.2d, v6.2d
-	ADD R1<<3, R0, R16
-	FMOVQ F5, 640(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 656(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F0, 672(R16)
-	ADD R22<<3, R3, R16
-	ADD $3216, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	ADD R22<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3216, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x6e65dec4 // fmul v4.2d, v22.2d, v5.2d
-	WORD $0x6e62dec1 // fmul v1.2d, v22.2d, v2.2d
-	WORD $0x6e60dec0 // fmul v0.2d, v22.2d, v0.2d
-	ADD R22<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3216, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	ADD R22<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $3216, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	ADD R22<<3, R3, R16
-	ADD $32, R16, R16
-	ADD $3216, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	ADD R22<<3, R3, R16
-	ADD $40, R16, R16
-	ADD $3216, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	ADD R22<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $3216, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	ADD R22<<3, R3, R16
-	ADD $56, R16, R16
-	ADD $3216, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	CMP $0, R2
-	BNE L30
-
-L29:
-
-L26:
-	ADD $-1024, R13, R13
-	CMP $0, R13
-	BLT L31
-
-L32:
-	SUB R7, R8, R8
-	CMP $0, R8
-	BNE L8
-	ADD $-256, R13, R13
-	CMP $0, R13
-	BLT L33
-
-L34:
-	ADD $1, R12, R12
-	CMP R14, R12
-	BLT L2
-
-L1:
-	MOVD $0, R1
-	MOVD R1, 8(R0)
-	RET
-
-L31:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R12, 3184(R0)
-	MOVD R11, 3192(R0)
-	MOVD R8, 3200(R0)
-	MOVD R7, 3208(R0)
-	MOVD $1, R26
-	MOVD R26, 0(R0)
-	RET
-
-L36:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3184(R0), R12
-	MOVD 3192(R0), R11
-	MOVD 40(R0), R10
-	MOVD $72340172838076673, R9
-	MOVD 3200(R0), R8
-	MOVD 3208(R0), R7
-	MOVD $16, R6
-	MOVD 64(R0), R5
-	MOVD $4607182418800017408, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V26.D2
-	MOVD $6148914691236517205, R4
-	MOVD $4602678819172646912, R16
-	VDUP R16, V25.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V24.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V23.D2
-	MOVD 32(R0), R16
-	VDUP R16, V22.D2
-	MOVD 88(R0), R3
-	MOVD 48(R0), R14
-	MOVD $32768, R13
-	B L32
-
-L33:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R12, 3184(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L37:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3184(R0), R12
-	MOVD 40(R0), R10
-	MOVD $72340172838076673, R9
-	MOVD $16, R6
-	MOVD 64(R0), R5
-	MOVD $4607182418800017408, R16
-	VDUP R16, V27.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V26.D2
-	MOVD $6148914691236517205, R4
-	MOVD $4602678819172646912, R16
-	VDUP R16, V25.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V24.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V23.D2
-	MOVD 32(R0), R16
-	VDUP R16, V22.D2
-	MOVD 88(R0), R3
-	MOVD 48(R0), R14
-	MOVD $32768, R13
-	B L34
-
-L35:
-	CMP $1, R26
-	BEQ L36
-	B L37
-
-// func h2NEON(k *frame.H2)
-TEXT ·h2NEON(SB), NOSPLIT, $0-8
-	MOVD k+0(FP), R0
-	MOVD 0(R0), R26
-	CMP $0, R26
-	BNE L20
-	MOVD $32768, R9
-	MOVD $0, R8
-	MOVD 56(R0), R1
-	CMP R1, R8
-	BGE L1
-	MOVD 48(R0), R6
-	MOVD 72(R0), R5
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	MOVD $72340172838076673, R4
-	MOVD 96(R0), R1
-	MOVD 56(R0), R10
-
-L2:
-	ADD R8<<3, R6, R16
-	MOVD 0(R16), R7
-	CMP $-1, R7
-	BNE L4
-	MOVD $64, R16
-	MUL R16, R8, R14
-
-L5:
-	AND $63, R14, R13
-	MOVD $256, R16
-	MUL R16, R8, R12
-	MOVD $256, R16
-	MUL R16, R8, R11
-	MOVD $256, R16
-	MUL R16, R8, R3
-	MOVD $256, R16
-	MUL R16, R8, R2
-	ADD R13, R12, R12
-	ADD R13, R11, R11
-	ADD R13, R3, R3
-	ADD R13, R2, R2
-	ADD R12<<3, R5, R16
-	FMOVQ 0(R16), F17
-	ADD R11<<3, R5, R16
-	FMOVQ 16(R16), F13
-	ADD R3<<3, R5, R16
-	FMOVQ 32(R16), F9
-	ADD R2<<3, R5, R16
-	FMOVQ 48(R16), F3
-	ADD R12<<3, R5, R16
-	FMOVQ 512(R16), F16
-	ADD R11<<3, R5, R16
-	FMOVQ 528(R16), F12
-	ADD R3<<3, R5, R16
-	FMOVQ 544(R16), F8
-	ADD R2<<3, R5, R16
-	FMOVQ 560(R16), F2
-	ADD R12<<3, R5, R16
-	FMOVQ 1024(R16), F15
-	ADD R11<<3, R5, R16
-	FMOVQ 1040(R16), F11
-	ADD R3<<3, R5, R16
-	FMOVQ 1056(R16), F7
-	ADD R2<<3, R5, R16
-	FMOVQ 1072(R16), F1
-	ADD R12<<3, R5, R16
-	FMOVQ 1536(R16), F14
-	ADD R11<<3, R5, R16
-	FMOVQ 1552(R16), F10
-	ADD R3<<3, R5, R16
-	FMOVQ 1568(R16), F4
-	ADD R2<<3, R5, R16
-	FMOVQ 1584(R16), F0
-
-	// next uniform (random.go:128)
-	WORD $0x4eee8639 // add v25.2d, v17.2d, v14.2d
-	WORD $0x4eea85b7 // add v23.2d, v13.2d, v10.2d
-	WORD $0x4ee48535 // add v21.2d, v9.2d, v4.2d
-	WORD $0x4ee08474 // add v20.2d, v3.2d, v0.2d
-	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
-	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
-	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x6f5706be // ushr v30.2d, v21.2d, #41
-	WORD $0x4f5756b5 // shl v21.2d, v21.2d, #23
-	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6f57069e // ushr v30.2d, v20.2d, #41
-	WORD $0x4f575694 // shl v20.2d, v20.2d, #23
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x4ef18739 // add v25.2d, v25.2d, v17.2d
-	WORD $0x4eed86f7 // add v23.2d, v23.2d, v13.2d
-	WORD $0x4ee986b5 // add v21.2d, v21.2d, v9.2d
-	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
-	WORD $0x4f515618 // shl v24.2d, v16.2d, #17
-	WORD $0x4f515596 // shl v22.2d, v12.2d, #17
-	WORD $0x4f515513 // shl v19.2d, v8.2d, #17
-	WORD $0x4f515452 // shl v18.2d, v2.2d, #17
-	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
-	WORD $0x6e281c84 // eor v4.16b, v4.16b, v8.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
-	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
-	WORD $0x6e2a1dad // eor v13.16b, v13.16b, v10.16b
-	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e381def // eor v15.16b, v15.16b, v24.16b
-	WORD $0x6e361d6b // eor v11.16b, v11.16b, v22.16b
-	WORD $0x6e331ce7 // eor v7.16b, v7.16b, v19.16b
-	WORD $0x6e321c21 // eor v1.16b, v1.16b, v18.16b
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
-	WORD $0x4f6d554a // shl v10.2d, v10.2d, #45
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
-	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f740732 // ushr v18.2d, v25.2d, #12
-	WORD $0x6f7406f6 // ushr v22.2d, v23.2d, #12
-	WORD $0x6f7406b5 // ushr v21.2d, v21.2d, #12
-	WORD $0x6f740694 // ushr v20.2d, v20.2d, #12
-	WORD $0x4ea61e57 // orr v23.16b, v18.16b, v6.16b
-	WORD $0x4ea61ed6 // orr v22.16b, v22.16b, v6.16b
-	WORD $0x4ea61eb5 // orr v21.16b, v21.16b, v6.16b
-	WORD $0x4ea61e94 // orr v20.16b, v20.16b, v6.16b
-	WORD $0x4ee5d6f7 // fsub v23.2d, v23.2d, v5.2d
-	WORD $0x4ee5d6d6 // fsub v22.2d, v22.2d, v5.2d
-	WORD $0x4ee5d6b5 // fsub v21.2d, v21.2d, v5.2d
-	WORD $0x4ee5d694 // fsub v20.2d, v20.2d, v5.2d
-	MOVD 24(R0), R16
-	VDUP R16, V18.D2
-	WORD $0x6ef7e657 // fcmgt v23.2d, v18.2d, v23.2d
-	WORD $0x6ef6e656 // fcmgt v22.2d, v18.2d, v22.2d
-	WORD $0x6ef5e655 // fcmgt v21.2d, v18.2d, v21.2d
-	WORD $0x6ef4e654 // fcmgt v20.2d, v18.2d, v20.2d
-	MOVD 32(R0), R16
-	VDUP R16, V19.D2
-	MOVD 40(R0), R16
-	VDUP R16, V18.D2
-	WORD $0x6e721e77 // bsl v23.16b, v19.16b, v18.16b
-	WORD $0x6e721e76 // bsl v22.16b, v19.16b, v18.16b
-	WORD $0x6e721e75 // bsl v21.16b, v19.16b, v18.16b
-	WORD $0x6ef41e53 // bif v19.16b, v18.16b, v20.16b
-	ADD R13<<3, R0, R16
-	FMOVQ F23, 120(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F22, 136(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F21, 152(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F19, 168(R16)
-
-	// next uniform (random.go:128)
-	WORD $0x4eee8639 // add v25.2d, v17.2d, v14.2d
-	WORD $0x4eea85b7 // add v23.2d, v13.2d, v10.2d
-	WORD $0x4ee48535 // add v21.2d, v9.2d, v4.2d
-	WORD $0x4ee08473 // add v19.2d, v3.2d, v0.2d
-	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
-	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
-	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x6f5706be // ushr v30.2d, v21.2d, #41
-	WORD $0x4f5756b5 // shl v21.2d, v21.2d, #23
-	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
-	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
-	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x4ef18739 // add v25.2d, v25.2d, v17.2d
-	WORD $0x4eed86f7 // add v23.2d, v23.2d, v13.2d
-	WORD $0x4ee986b5 // add v21.2d, v21.2d, v9.2d
-	WORD $0x4ee38673 // add v19.2d, v19.2d, v3.2d
-	WORD $0x4f515618 // shl v24.2d, v16.2d, #17
-	WORD $0x4f515596 // shl v22.2d, v12.2d, #17
-	WORD $0x4f515514 // shl v20.2d, v8.2d, #17
-	WORD $0x4f515452 // shl v18.2d, v2.2d, #17
-	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
-	WORD $0x6e281c84 // eor v4.16b, v4.16b, v8.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
-	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
-	WORD $0x6e2a1dad // eor v13.16b, v13.16b, v10.16b
-	WORD $0x6e241d29 // eor v9.16b, v9.16b, v4.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e381def // eor v15.16b, v15.16b, v24.16b
-	WORD $0x6e361d6b // eor v11.16b, v11.16b, v22.16b
-	WORD $0x6e341ce7 // eor v7.16b, v7.16b, v20.16b
-	WORD $0x6e321c21 // eor v1.16b, v1.16b, v18.16b
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
-	WORD $0x4f6d554a // shl v10.2d, v10.2d, #45
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
-	WORD $0x4f6d5484 // shl v4.2d, v4.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f740738 // ushr v24.2d, v25.2d, #12
-	WORD $0x6f7406f6 // ushr v22.2d, v23.2d, #12
-	WORD $0x6f7406b4 // ushr v20.2d, v21.2d, #12
-	WORD $0x6f740672 // ushr v18.2d, v19.2d, #12
-	WORD $0x4ea61f17 // orr v23.16b, v24.16b, v6.16b
-	WORD $0x4ea61ed5 // orr v21.16b, v22.16b, v6.16b
-	WORD $0x4ea61e93 // orr v19.16b, v20.16b, v6.16b
-	WORD $0x4ea61e52 // orr v18.16b, v18.16b, v6.16b
-	VMOV V23.B16, V22.B16
-	VMOV V21.B16, V20.B16
-	WORD $0x4ee5d6d5 // fsub v21.2d, v22.2d, v5.2d
-	WORD $0x4ee5d694 // fsub v20.2d, v20.2d, v5.2d
-	WORD $0x4ee5d673 // fsub v19.2d, v19.2d, v5.2d
-	WORD $0x4ee5d652 // fsub v18.2d, v18.2d, v5.2d
-	ADD R12<<3, R5, R16
-	FMOVQ F17, 0(R16)
-	ADD R11<<3, R5, R16
-	FMOVQ F13, 16(R16)
-	ADD R3<<3, R5, R16
-	FMOVQ F9, 32(R16)
-	ADD R2<<3, R5, R16
-	FMOVQ F3, 48(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F16, 512(R16)
-	ADD R11<<3, R5, R16
-	FMOVQ F12, 528(R16)
-	ADD R3<<3, R5, R16
-	FMOVQ F8, 544(R16)
-	ADD R2<<3, R5, R16
-	FMOVQ F2, 560(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F15, 1024(R16)
-	ADD R11<<3, R5, R16
-	FMOVQ F11, 1040(R16)
-	ADD R3<<3, R5, R16
-	FMOVQ F7, 1056(R16)
-	ADD R2<<3, R5, R16
-	FMOVQ F1, 1072(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F14, 1536(R16)
-	ADD R11<<3, R5, R16
-	FMOVQ F10, 1552(R16)
-	ADD R3<<3, R5, R16
-	FMOVQ F4, 1568(R16)
-	ADD R2<<3, R5, R16
-	FMOVQ F0, 1584(R16)
-
-	// logarithm: reduce the argument (log.go:39)
-	VMOV V21.B16, V4.B16
-	VMOV V20.B16, V1.B16
-	VMOV V19.B16, V13.B16
-	VMOV V18.B16, V9.B16
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	WORD $0x4ee085ad // add v13.2d, v13.2d, v0.2d
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
-	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
-	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
-	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	VMOV V2.B16, V0.B16
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
-	WORD $0x4ee2d400 // fsub v0.2d, v0.2d, v2.2d
-	WORD $0x4ee2d58c // fsub v12.2d, v12.2d, v2.2d
-	WORD $0x4ee2d508 // fsub v8.2d, v8.2d, v2.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V2.D2
-	WORD $0x4e63d44e // fadd v14.2d, v2.2d, v3.2d
-	WORD $0x4e60d44b // fadd v11.2d, v2.2d, v0.2d
-	WORD $0x4e6cd44a // fadd v10.2d, v2.2d, v12.2d
-	WORD $0x4e68d447 // fadd v7.2d, v2.2d, v8.2d
-	WORD $0x6e6efc62 // fdiv v2.2d, v3.2d, v14.2d
-	WORD $0x6e6bfc0f // fdiv v15.2d, v0.2d, v11.2d
-	WORD $0x6e6afd8b // fdiv v11.2d, v12.2d, v10.2d
-	WORD $0x6e67fd07 // fdiv v7.2d, v8.2d, v7.2d
-	WORD $0x6f4c0490 // ushr v16.2d, v4.2d, #52
-	WORD $0x6f4c042e // ushr v14.2d, v1.2d, #52
-	WORD $0x6f4c05aa // ushr v10.2d, v13.2d, #52
-	WORD $0x6f4c0524 // ushr v4.2d, v9.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11e10 // orr v16.16b, v16.16b, v1.16b
-	WORD $0x4ea11dcd // orr v13.16b, v14.16b, v1.16b
-	WORD $0x4ea11d49 // orr v9.16b, v10.16b, v1.16b
-	WORD $0x4ea11c84 // orr v4.16b, v4.16b, v1.16b
-	VMOV V16.B16, V14.B16
-	VMOV V13.B16, V10.B16
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d5cd // fsub v13.2d, v14.2d, v1.2d
-	WORD $0x4ee1d54a // fsub v10.2d, v10.2d, v1.2d
-	WORD $0x4ee1d529 // fsub v9.2d, v9.2d, v1.2d
-	WORD $0x4ee1d481 // fsub v1.2d, v4.2d, v1.2d
-	ADD R13<<3, R0, R16
-	FMOVQ F13, 632(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F10, 648(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F9, 664(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F1, 680(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F3, 1144(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F0, 1160(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F12, 1176(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F8, 1192(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F2, 1656(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F15, 1672(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F11, 1688(R16)
-	ADD R13<<3, R0, R16
-	FMOVQ F7, 1704(R16)
-	ADD $8, R14, R14
-	AND $63, R14, R2
-	CMP $0, R2
-	BNE L5
-	B L3
-
-L4:
-	LSR $1, R7, R2
-	ORR R2, R7, R3
-	LSR $2, R3, R2
-	ORR R2, R3, R3
-	LSR $4, R3, R2
-	ORR R2, R3, R3
-	AND R4, R3, R3
-	CMP $0, R3
-	BEQ L6
-
-L7:
-	RBIT R3, R2
-	CLZ R2, R2
-	SUB $1, R3, R16
-	AND R16, R3, R3
-	LSR R2, R7, R14
-	ADD $2, R2, R13
-	ADD $4, R2, R12
-	ADD $6, R2, R11
-	SBFX $0, R14, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R14, $1, R16
-	VMOV R16, V4.D[1]
-	LSR R13, R7, R13
-	LSR R12, R7, R12
-	LSR R11, R7, R11
-	MOVD $256, R16
-	MUL R16, R8, R14
-	SBFX $0, R13, $1, R16
-	VMOV R16, V24.D[0]
-	SBFX $1, R13, $1, R16
-	VMOV R16, V24.D[1]
-	SBFX $0, R12, $1, R16
-	VMOV R16, V18.D[0]
-	SBFX $1, R12, $1, R16
-	VMOV R16, V18.D[1]
-	SBFX $0, R11, $1, R16
-	VMOV R16, V12.D[0]
-	SBFX $1, R11, $1, R16
-	VMOV R16, V12.D[1]
-	ADD R2, R14, R14
-	MOVD $256, R16
-	MUL R16, R8, R13
-	MOVD $256, R16
-	MUL R16, R8, R12
-	MOVD $256, R16
-	MUL R16, R8, R11
-	ADD R14<<3, R5, R16
-	FMOVQ 0(R16), F3
-	ADD R2, R13, R13
-	ADD R2, R12, R12
-	ADD R2, R11, R11
-	ADD R14<<3, R5, R16
-	FMOVQ 512(R16), F2
-	ADD R13<<3, R5, R16
-	FMOVQ 16(R16), F23
-	ADD R12<<3, R5, R16
-	FMOVQ 32(R16), F17
-	ADD R11<<3, R5, R16
-	FMOVQ 48(R16), F11
-	ADD R14<<3, R5, R16
-	FMOVQ 1024(R16), F1
-	ADD R13<<3, R5, R16
-	FMOVQ 528(R16), F22
-	ADD R12<<3, R5, R16
-	FMOVQ 544(R16), F16
-	ADD R11<<3, R5, R16
-	FMOVQ 560(R16), F10
-	ADD R14<<3, R5, R16
-	FMOVQ 1536(R16), F0
-	ADD R13<<3, R5, R16
-	FMOVQ 1040(R16), F21
-	ADD R12<<3, R5, R16
-	FMOVQ 1056(R16), F15
-	ADD R11<<3, R5, R16
-	FMOVQ 1072(R16), F9
-
-	// next uniform (random.go:128)
-	ADD R13<<3, R5, R16
-	FMOVQ 1552(R16), F20
-	ADD R12<<3, R5, R16
-	FMOVQ 1568(R16), F14
-	ADD R11<<3, R5, R16
-	FMOVQ 1584(R16), F8
-	WORD $0x4ee08473 // add v19.2d, v3.2d, v0.2d
-	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
-	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x4ef486e7 // add v7.2d, v23.2d, v20.2d
-	WORD $0x4eee863c // add v28.2d, v17.2d, v14.2d
-	WORD $0x4ee8857a // add v26.2d, v11.2d, v8.2d
-	WORD $0x4ee38673 // add v19.2d, v19.2d, v3.2d
-	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
-	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
-	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	WORD $0x6f57079e // ushr v30.2d, v28.2d, #41
-	WORD $0x4f57579c // shl v28.2d, v28.2d, #23
-	WORD $0x4ebe1f9c // orr v28.16b, v28.16b, v30.16b
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
-	WORD $0x4f51544d // shl v13.2d, v2.2d, #17
-	WORD $0x4ef784e7 // add v7.2d, v7.2d, v23.2d
-	WORD $0x4ef1879c // add v28.2d, v28.2d, v17.2d
-	WORD $0x4eeb875a // add v26.2d, v26.2d, v11.2d
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x4f5156dd // shl v29.2d, v22.2d, #17
-	WORD $0x4f51561b // shl v27.2d, v16.2d, #17
-	WORD $0x4f515559 // shl v25.2d, v10.2d, #17
-	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
-	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
-	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
-	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
-	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
-	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
-	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
-	WORD $0x6e2d1c21 // eor v1.16b, v1.16b, v13.16b
-	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
-	WORD $0x6e3b1def // eor v15.16b, v15.16b, v27.16b
-	WORD $0x6e391d29 // eor v9.16b, v9.16b, v25.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
-	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
-	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6f740673 // ushr v19.2d, v19.2d, #12
-	WORD $0x4ea61e6d // orr v13.16b, v19.16b, v6.16b
-	WORD $0x6f7404e7 // ushr v7.2d, v7.2d, #12
-	WORD $0x6f74079b // ushr v27.2d, v28.2d, #12
-	WORD $0x6f74075a // ushr v26.2d, v26.2d, #12
-	WORD $0x4ea61cf3 // orr v19.16b, v7.16b, v6.16b
-	WORD $0x4ea61f7b // orr v27.16b, v27.16b, v6.16b
-	WORD $0x4ea61f5a // orr v26.16b, v26.16b, v6.16b
-	WORD $0x4ee5d5ad // fsub v13.2d, v13.2d, v5.2d
-	MOVD 24(R0), R16
-	VDUP R16, V7.D2
-	WORD $0x6eede4ed // fcmgt v13.2d, v7.2d, v13.2d
-	WORD $0x4ee5d667 // fsub v7.2d, v19.2d, v5.2d
-	WORD $0x4ee5d77b // fsub v27.2d, v27.2d, v5.2d
-	WORD $0x4ee5d75a // fsub v26.2d, v26.2d, v5.2d
-	MOVD 32(R0), R16
-	VDUP R16, V25.D2
-	MOVD 40(R0), R16
-	VDUP R16, V19.D2
-	VMOV V13.B16, V29.B16
-	WORD $0x6e731f3d // bsl v29.16b, v25.16b, v19.16b
-	MOVD 24(R0), R16
-	VDUP R16, V13.D2
-	WORD $0x6ee7e5bc // fcmgt v28.2d, v13.2d, v7.2d
-	WORD $0x6efbe5b9 // fcmgt v25.2d, v13.2d, v27.2d
-	WORD $0x6efae5b3 // fcmgt v19.2d, v13.2d, v26.2d
-	ADD R2<<3, R0, R16
-	FMOVQ F29, 120(R16)
-	MOVD 32(R0), R16
-	VDUP R16, V13.D2
-	MOVD 40(R0), R16
-	VDUP R16, V7.D2
-	VMOV V28.B16, V26.B16
-	WORD $0x6e671dba // bsl v26.16b, v13.16b, v7.16b
-	WORD $0x6e671db9 // bsl v25.16b, v13.16b, v7.16b
-	WORD $0x6ef31ced // bif v13.16b, v7.16b, v19.16b
-
-	// next uniform (random.go:128)
-	ADD R2<<3, R0, R16
-	FMOVQ F26, 136(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F25, 152(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F13, 168(R16)
-	WORD $0x4ee08473 // add v19.2d, v3.2d, v0.2d
-	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
-	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x4ef486e7 // add v7.2d, v23.2d, v20.2d
-	WORD $0x4eee863c // add v28.2d, v17.2d, v14.2d
-	WORD $0x4ee8857a // add v26.2d, v11.2d, v8.2d
-	WORD $0x4ee38673 // add v19.2d, v19.2d, v3.2d
-	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
-	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
-	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	WORD $0x6f57079e // ushr v30.2d, v28.2d, #41
-	WORD $0x4f57579c // shl v28.2d, v28.2d, #23
-	WORD $0x4ebe1f9c // orr v28.16b, v28.16b, v30.16b
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
-	WORD $0x4f51544d // shl v13.2d, v2.2d, #17
-	WORD $0x4ef784e7 // add v7.2d, v7.2d, v23.2d
-	WORD $0x4ef1879c // add v28.2d, v28.2d, v17.2d
-	WORD $0x4eeb875a // add v26.2d, v26.2d, v11.2d
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x4f5156dd // shl v29.2d, v22.2d, #17
-	WORD $0x4f51561b // shl v27.2d, v16.2d, #17
-	WORD $0x4f515559 // shl v25.2d, v10.2d, #17
-	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
-	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
-	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e351ed6 // eor v22.16b, v22.16b, v21.16b
-	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
-	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
-	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
-	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
-	WORD $0x6e2d1c21 // eor v1.16b, v1.16b, v13.16b
-	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
-	WORD $0x6e3b1def // eor v15.16b, v15.16b, v27.16b
-	WORD $0x6e391d29 // eor v9.16b, v9.16b, v25.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
-	WORD $0x4f6d5694 // shl v20.2d, v20.2d, #45
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
-	WORD $0x4f6d55ce // shl v14.2d, v14.2d, #45
-	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
-	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
-	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6f740673 // ushr v19.2d, v19.2d, #12
-	WORD $0x4ea61e79 // orr v25.16b, v19.16b, v6.16b
-	WORD $0x6f7404f3 // ushr v19.2d, v7.2d, #12
-	WORD $0x6f74078d // ushr v13.2d, v28.2d, #12
-	WORD $0x6f740747 // ushr v7.2d, v26.2d, #12
-	WORD $0x4ea61e73 // orr v19.16b, v19.16b, v6.16b
-	WORD $0x4ea61dad // orr v13.16b, v13.16b, v6.16b
-	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
-	WORD $0x4ee5d739 // fsub v25.2d, v25.2d, v5.2d
-	ADD R14<<3, R5, R16
-	FMOVQ 0(R16), F26
-	WORD $0x4ee5d673 // fsub v19.2d, v19.2d, v5.2d
-	WORD $0x4ee5d5ad // fsub v13.2d, v13.2d, v5.2d
-	WORD $0x4ee5d4e7 // fsub v7.2d, v7.2d, v5.2d
-	VMOV V4.B16, V28.B16
-	WORD $0x6e7a1c7c // bsl v28.16b, v3.16b, v26.16b
-	ADD R13<<3, R5, R16
-	FMOVQ 16(R16), F27
-	ADD R12<<3, R5, R16
-	FMOVQ 32(R16), F26
-	ADD R11<<3, R5, R16
-	FMOVQ 48(R16), F3
-	ADD R14<<3, R5, R16
-	FMOVQ F28, 0(R16)
-	WORD $0x6ef81f77 // bif v23.16b, v27.16b, v24.16b
-	WORD $0x6ef21f51 // bif v17.16b, v26.16b, v18.16b
-	WORD $0x6eec1c6b // bif v11.16b, v3.16b, v12.16b
-	ADD R14<<3, R5, R16
-	FMOVQ 512(R16), F3
-	ADD R13<<3, R5, R16
-	FMOVQ F23, 16(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F17, 32(R16)
-	ADD R11<<3, R5, R16
-	FMOVQ F11, 48(R16)
-	VMOV V4.B16, V17.B16
-	WORD $0x6e631c51 // bsl v17.16b, v2.16b, v3.16b
-	ADD R13<<3, R5, R16
-	FMOVQ 528(R16), F11
-	ADD R12<<3, R5, R16
-	FMOVQ 544(R16), F3
-	ADD R11<<3, R5, R16
-	FMOVQ 560(R16), F2
-	ADD R14<<3, R5, R16
-	FMOVQ F17, 512(R16)
-	WORD $0x6ef81d76 // bif v22.16b, v11.16b, v24.16b
-	WORD $0x6ef21c70 // bif v16.16b, v3.16b, v18.16b
-	WORD $0x6eec1c4a // bif v10.16b, v2.16b, v12.16b
-	ADD R14<<3, R5, R16
-	FMOVQ 1024(R16), F2
-	ADD R13<<3, R5, R16
-	FMOVQ F22, 528(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F16, 544(R16)
-	ADD R11<<3, R5, R16
-	FMOVQ F10, 560(R16)
-	VMOV V4.B16, V10.B16
-	WORD $0x6e621c2a // bsl v10.16b, v1.16b, v2.16b
-	ADD R13<<3, R5, R16
-	FMOVQ 1040(R16), F3
-	ADD R12<<3, R5, R16
-	FMOVQ 1056(R16), F2
-	ADD R11<<3, R5, R16
-	FMOVQ 1072(R16), F1
-	ADD R14<<3, R5, R16
-	FMOVQ F10, 1024(R16)
-	WORD $0x6ef81c75 // bif v21.16b, v3.16b, v24.16b
-	WORD $0x6ef21c4f // bif v15.16b, v2.16b, v18.16b
-	WORD $0x6eec1c29 // bif v9.16b, v1.16b, v12.16b
-	ADD R14<<3, R5, R16
-	FMOVQ 1536(R16), F1
-	ADD R13<<3, R5, R16
-	FMOVQ F21, 1040(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F15, 1056(R16)
-	ADD R11<<3, R5, R16
-	FMOVQ F9, 1072(R16)
-	VMOV V4.B16, V3.B16
-	WORD $0x6e611c03 // bsl v3.16b, v0.16b, v1.16b
-	ADD R13<<3, R5, R16
-	FMOVQ 1552(R16), F2
-	ADD R12<<3, R5, R16
-	FMOVQ 1568(R16), F1
-	ADD R11<<3, R5, R16
-	FMOVQ 1584(R16), F0
-	ADD R14<<3, R5, R16
-	FMOVQ F3, 1536(R16)
-	WORD $0x6ef81c54 // bif v20.16b, v2.16b, v24.16b
-	WORD $0x6ef21c2e // bif v14.16b, v1.16b, v18.16b
-	WORD $0x6eec1c08 // bif v8.16b, v0.16b, v12.16b
-
-	// logarithm: reduce the argument (log.go:39)
-	ADD R13<<3, R5, R16
-	FMOVQ F20, 1552(R16)
-	ADD R12<<3, R5, R16
-	FMOVQ F14, 1568(R16)
-	ADD R11<<3, R5, R16
-	FMOVQ F8, 1584(R16)
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08722 // add v2.2d, v25.2d, v0.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c48 // and v8.16b, v2.16b, v0.16b
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08664 // add v4.2d, v19.2d, v0.2d
-	WORD $0x4ee085a1 // add v1.2d, v13.2d, v0.2d
-	WORD $0x4ee084ec // add v12.2d, v7.2d, v0.2d
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
-	WORD $0x4e201c29 // and v9.16b, v1.16b, v0.16b
-	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
-	WORD $0x4ee0856b // add v11.2d, v11.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V0.D2
-	WORD $0x4e68d40a // fadd v10.2d, v0.2d, v8.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
-	WORD $0x4ee7d520 // fsub v0.2d, v9.2d, v7.2d
-	WORD $0x4ee7d56b // fsub v11.2d, v11.2d, v7.2d
-	WORD $0x6e6afd07 // fdiv v7.2d, v8.2d, v10.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V9.D2
-	WORD $0x4e63d52d // fadd v13.2d, v9.2d, v3.2d
-	WORD $0x4e60d52a // fadd v10.2d, v9.2d, v0.2d
-	WORD $0x4e6bd529 // fadd v9.2d, v9.2d, v11.2d
-	WORD $0x6f4c044f // ushr v15.2d, v2.2d, #52
-	WORD $0x6e6dfc62 // fdiv v2.2d, v3.2d, v13.2d
-	WORD $0x6e6afc0d // fdiv v13.2d, v0.2d, v10.2d
-	WORD $0x6e69fd6a // fdiv v10.2d, v11.2d, v9.2d
-	MOVD $4841369599423283200, R16
-	VDUP R16, V9.D2
-	WORD $0x4ea91def // orr v15.16b, v15.16b, v9.16b
-	WORD $0x6f4c048e // ushr v14.2d, v4.2d, #52
-	WORD $0x6f4c0429 // ushr v9.2d, v1.2d, #52
-	WORD $0x6f4c0584 // ushr v4.2d, v12.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11dcc // orr v12.16b, v14.16b, v1.16b
-	WORD $0x4ea11d29 // orr v9.16b, v9.16b, v1.16b
-	WORD $0x4ea11c84 // orr v4.16b, v4.16b, v1.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d5e1 // fsub v1.2d, v15.2d, v1.2d
-	ADD R2<<3, R0, R16
-	FMOVQ F1, 632(R16)
-	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d58c // fsub v12.2d, v12.2d, v1.2d
-	WORD $0x4ee1d529 // fsub v9.2d, v9.2d, v1.2d
-	WORD $0x4ee1d481 // fsub v1.2d, v4.2d, v1.2d
-	ADD R2<<3, R0, R16
+	ADD R9<<3, R0, R16
 	FMOVQ F8, 1144(R16)
-	ADD R2<<3, R0, R16
+	ADD R9<<3, R0, R16
 	FMOVQ F12, 648(R16)
-	ADD R2<<3, R0, R16
+	ADD R9<<3, R0, R16
 	FMOVQ F9, 664(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F1, 680(R16)
-	ADD R2<<3, R0, R16
+	ADD R9<<3, R0, R16
+	FMOVQ F3, 680(R16)
+	ADD R9<<3, R0, R16
 	FMOVQ F7, 1656(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F3, 1160(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F0, 1176(R16)
-	ADD R2<<3, R0, R16
+	ADD R9<<3, R0, R16
+	FMOVQ F5, 1160(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ F2, 1176(R16)
+	ADD R9<<3, R0, R16
 	FMOVQ F11, 1192(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F2, 1672(R16)
-	ADD R2<<3, R0, R16
+	ADD R9<<3, R0, R16
+	FMOVQ F4, 1672(R16)
+	ADD R9<<3, R0, R16
 	FMOVQ F13, 1688(R16)
-	ADD R2<<3, R0, R16
+	ADD R9<<3, R0, R16
 	FMOVQ F10, 1704(R16)
-	CMP $0, R3
+	CMP $0, R10
 	BNE L7
 
 L6:
 
 L3:
-	CMP $-1, R7
+	CMP $-1, R1
 	BNE L9
 	MOVD $64, R16
-	MUL R16, R8, R3
+	MUL R16, R2, R6
+	ADD $64, R6, R5
+	MOVD $4600877379321593625, R16
+	VDUP R16, V16.D2
+	MOVD $4604180019048437138, R16
+	VDUP R16, V15.D2
+	MOVD $4597174411119107839, R16
+	VDUP R16, V14.D2
+	MOVD $4598818590951347539, R16
+	VDUP R16, V13.D2
+	MOVD $4594685500854931055, R16
+	VDUP R16, V11.D2
+	MOVD $4595719339240477054, R16
+	VDUP R16, V10.D2
+	MOVD $4594498708703468663, R16
+	VDUP R16, V9.D2
 
 L10:
-	AND $63, R3, R2
-	ADD R2<<3, R0, R16
-	FMOVQ 1656(R16), F12
-	ADD R2<<3, R0, R16
-	FMOVQ 1672(R16), F9
-	ADD R2<<3, R0, R16
+	AND $63, R6, R4
+	ADD R4<<3, R0, R16
+	FMOVQ 1656(R16), F18
+	ADD R4<<3, R0, R16
+	FMOVQ 1672(R16), F7
+	ADD R4<<3, R0, R16
 	FMOVQ 1688(R16), F4
-	ADD R2<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ 1704(R16), F1
 
 	// logarithm: sum the series (log.go:51)
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
+	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
 	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
 	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
+	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
+	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
 	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
 	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6cdc4a // fmul v10.2d, v2.2d, v12.2d
-	WORD $0x6e69dc4e // fmul v14.2d, v2.2d, v9.2d
-	WORD $0x6e64dc4d // fmul v13.2d, v2.2d, v4.2d
-	WORD $0x6e61dc47 // fmul v7.2d, v2.2d, v1.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V2.D2
-	WORD $0x4e6ad44a // fadd v10.2d, v2.2d, v10.2d
-	WORD $0x4e6ed451 // fadd v17.2d, v2.2d, v14.2d
-	WORD $0x4e6dd450 // fadd v16.2d, v2.2d, v13.2d
-	WORD $0x4e67d44f // fadd v15.2d, v2.2d, v7.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6cdc52 // fmul v18.2d, v2.2d, v12.2d
-	WORD $0x6e69dc4e // fmul v14.2d, v2.2d, v9.2d
-	WORD $0x6e64dc4d // fmul v13.2d, v2.2d, v4.2d
-	WORD $0x6e61dc47 // fmul v7.2d, v2.2d, v1.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V2.D2
-	WORD $0x4e72d452 // fadd v18.2d, v2.2d, v18.2d
-	WORD $0x4e6ed44e // fadd v14.2d, v2.2d, v14.2d
-	WORD $0x4e6dd44d // fadd v13.2d, v2.2d, v13.2d
-	WORD $0x4e67d442 // fadd v2.2d, v2.2d, v7.2d
-	WORD $0x6e72dd72 // fmul v18.2d, v11.2d, v18.2d
-	WORD $0x6e6edd07 // fmul v7.2d, v8.2d, v14.2d
-	WORD $0x6e6ddc6e // fmul v14.2d, v3.2d, v13.2d
-	WORD $0x6e62dc0d // fmul v13.2d, v0.2d, v2.2d
-	WORD $0x4e72d54a // fadd v10.2d, v10.2d, v18.2d
-	WORD $0x4e67d627 // fadd v7.2d, v17.2d, v7.2d
-	WORD $0x4e6ed602 // fadd v2.2d, v16.2d, v14.2d
-	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6cddb2 // fmul v18.2d, v13.2d, v12.2d
-	WORD $0x6e69ddb1 // fmul v17.2d, v13.2d, v9.2d
-	WORD $0x6e64ddb0 // fmul v16.2d, v13.2d, v4.2d
-	WORD $0x6e61ddae // fmul v14.2d, v13.2d, v1.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V13.D2
-	WORD $0x4e72d5b5 // fadd v21.2d, v13.2d, v18.2d
-	WORD $0x4e71d5b3 // fadd v19.2d, v13.2d, v17.2d
-	WORD $0x4e70d5b1 // fadd v17.2d, v13.2d, v16.2d
-	WORD $0x4e6ed5ae // fadd v14.2d, v13.2d, v14.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6ddd74 // fmul v20.2d, v11.2d, v13.2d
-	WORD $0x6e6ddd12 // fmul v18.2d, v8.2d, v13.2d
-	WORD $0x6e6ddc70 // fmul v16.2d, v3.2d, v13.2d
-	WORD $0x6e6ddc0d // fmul v13.2d, v0.2d, v13.2d
-	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	WORD $0x6e72de0c // fmul v12.2d, v16.2d, v18.2d
+	WORD $0x6e67de05 // fmul v5.2d, v16.2d, v7.2d
+	WORD $0x6e64de08 // fmul v8.2d, v16.2d, v4.2d
+	WORD $0x6e61de02 // fmul v2.2d, v16.2d, v1.2d
+	WORD $0x4e6cd5ec // fadd v12.2d, v15.2d, v12.2d
+	WORD $0x4e65d5e5 // fadd v5.2d, v15.2d, v5.2d
+	WORD $0x4e68d5f4 // fadd v20.2d, v15.2d, v8.2d
+	WORD $0x4e62d5f5 // fadd v21.2d, v15.2d, v2.2d
+	WORD $0x6e72ddd6 // fmul v22.2d, v14.2d, v18.2d
+	WORD $0x6e67ddd3 // fmul v19.2d, v14.2d, v7.2d
+	WORD $0x6e64ddc8 // fmul v8.2d, v14.2d, v4.2d
+	WORD $0x6e61ddc2 // fmul v2.2d, v14.2d, v1.2d
+	WORD $0x4e76d5b6 // fadd v22.2d, v13.2d, v22.2d
+	WORD $0x4e73d5b3 // fadd v19.2d, v13.2d, v19.2d
+	WORD $0x4e68d5a8 // fadd v8.2d, v13.2d, v8.2d
+	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
+	WORD $0x6e76de37 // fmul v23.2d, v17.2d, v22.2d
+	WORD $0x6e73dcd6 // fmul v22.2d, v6.2d, v19.2d
+	WORD $0x6e68dc73 // fmul v19.2d, v3.2d, v8.2d
+	WORD $0x6e62dc08 // fmul v8.2d, v0.2d, v2.2d
+	WORD $0x4e77d58c // fadd v12.2d, v12.2d, v23.2d
+	WORD $0x4e76d4a5 // fadd v5.2d, v5.2d, v22.2d
+	WORD $0x4e73d682 // fadd v2.2d, v20.2d, v19.2d
+	WORD $0x4e68d6b5 // fadd v21.2d, v21.2d, v8.2d
+	WORD $0x6e72dd76 // fmul v22.2d, v11.2d, v18.2d
+	WORD $0x6e67dd74 // fmul v20.2d, v11.2d, v7.2d
+	WORD $0x6e64dd73 // fmul v19.2d, v11.2d, v4.2d
+	WORD $0x6e61dd68 // fmul v8.2d, v11.2d, v1.2d
+	WORD $0x4e76d55a // fadd v26.2d, v10.2d, v22.2d
+	WORD $0x4e74d559 // fadd v25.2d, v10.2d, v20.2d
+	WORD $0x4e73d557 // fadd v23.2d, v10.2d, v19.2d
+	WORD $0x4e68d554 // fadd v20.2d, v10.2d, v8.2d
+	WORD $0x6e69de28 // fmul v8.2d, v17.2d, v9.2d
+	WORD $0x6e69dcd8 // fmul v24.2d, v6.2d, v9.2d
+	WORD $0x6e69dc76 // fmul v22.2d, v3.2d, v9.2d
+	WORD $0x6e69dc13 // fmul v19.2d, v0.2d, v9.2d
+	WORD $0x4e68d748 // fadd v8.2d, v26.2d, v8.2d
+	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
+	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
+	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
 	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
 	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e74dd6b // fmul v11.2d, v11.2d, v20.2d
-	WORD $0x6e72dd08 // fmul v8.2d, v8.2d, v18.2d
-	WORD $0x6e70dc63 // fmul v3.2d, v3.2d, v16.2d
-	WORD $0x6e6ddc00 // fmul v0.2d, v0.2d, v13.2d
-	WORD $0x4e6bd54a // fadd v10.2d, v10.2d, v11.2d
-	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
+	WORD $0x6e68de28 // fmul v8.2d, v17.2d, v8.2d
+	WORD $0x6e78dcc6 // fmul v6.2d, v6.2d, v24.2d
+	WORD $0x6e76dc63 // fmul v3.2d, v3.2d, v22.2d
+	WORD $0x6e73dc00 // fmul v0.2d, v0.2d, v19.2d
+	WORD $0x4e68d58c // fadd v12.2d, v12.2d, v8.2d
+	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
 	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x4e60d5e0 // fadd v0.2d, v15.2d, v0.2d
-	WORD $0x6e6add8c // fmul v12.2d, v12.2d, v10.2d
-	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
+	WORD $0x4e60d6a0 // fadd v0.2d, v21.2d, v0.2d
+	WORD $0x6e6cde52 // fmul v18.2d, v18.2d, v12.2d
+	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
 	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
 	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	ADD R2<<3, R0, R16
-	FMOVQ F12, 2168(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F9, 2184(R16)
-	ADD R2<<3, R0, R16
+	ADD R4<<3, R0, R16
+	FMOVQ F18, 2168(R16)
+	ADD R4<<3, R0, R16
+	FMOVQ F7, 2184(R16)
+	ADD R4<<3, R0, R16
 	FMOVQ F4, 2200(R16)
-	ADD R2<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ F1, 2216(R16)
-	ADD $8, R3, R3
-	AND $63, R3, R2
-	CMP $0, R2
-	BNE L10
+	ADD $8, R6, R6
+	CMP R5, R6
+	BLT L10
 	B L8
 
 L9:
-	LSR $1, R7, R2
-	ORR R2, R7, R3
-	LSR $2, R3, R2
-	ORR R2, R3, R3
-	LSR $4, R3, R2
-	ORR R2, R3, R3
-	AND R4, R3, R3
-	CMP $0, R3
+	LSR $1, R1, R4
+	ORR R4, R1, R5
+	LSR $2, R5, R4
+	ORR R4, R5, R5
+	LSR $4, R5, R4
+	ORR R4, R5, R5
+	MOVD $72340172838076673, R4
+	AND R4, R5, R5
+	CMP $0, R5
 	BEQ L11
+	MOVD $4600877379321593625, R16
+	VDUP R16, V14.D2
+	MOVD $4604180019048437138, R16
+	VDUP R16, V13.D2
+	MOVD $4597174411119107839, R16
+	VDUP R16, V12.D2
+	MOVD $4598818590951347539, R16
+	VDUP R16, V11.D2
+	MOVD $4594685500854931055, R16
+	VDUP R16, V9.D2
+	MOVD $4595719339240477054, R16
+	VDUP R16, V8.D2
+	MOVD $4594498708703468663, R16
+	VDUP R16, V7.D2
 
 L12:
-	RBIT R3, R2
-	CLZ R2, R2
-	SUB $1, R3, R16
-	AND R16, R3, R3
-	ADD R2<<3, R0, R16
-	FMOVQ 1656(R16), F12
+	RBIT R5, R4
+	CLZ R4, R4
+	SUB $1, R5, R16
+	AND R16, R5, R5
+	ADD R4<<3, R0, R16
+	FMOVQ 1656(R16), F16
 
 	// logarithm: sum the series (log.go:51)
-	ADD R2<<3, R0, R16
-	FMOVQ 1672(R16), F9
-	ADD R2<<3, R0, R16
-	FMOVQ 1688(R16), F4
-	ADD R2<<3, R0, R16
-	FMOVQ 1704(R16), F1
-	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
-	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
-	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
-	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6cdc02 // fmul v2.2d, v0.2d, v12.2d
-	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-	WORD $0x6e61dc20 // fmul v0.2d, v1.2d, v1.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V10.D2
-	WORD $0x4e62d54a // fadd v10.2d, v10.2d, v2.2d
-	MOVD $4600877379321593625, R16
-	VDUP R16, V2.D2
-	WORD $0x6e69dc47 // fmul v7.2d, v2.2d, v9.2d
-	WORD $0x6e64dc4e // fmul v14.2d, v2.2d, v4.2d
-	WORD $0x6e61dc4d // fmul v13.2d, v2.2d, v1.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6cdc51 // fmul v17.2d, v2.2d, v12.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V2.D2
-	WORD $0x4e67d447 // fadd v7.2d, v2.2d, v7.2d
-	WORD $0x4e6ed450 // fadd v16.2d, v2.2d, v14.2d
-	WORD $0x4e6dd44f // fadd v15.2d, v2.2d, v13.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V2.D2
-	WORD $0x4e71d452 // fadd v18.2d, v2.2d, v17.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V2.D2
-	WORD $0x6e69dc51 // fmul v17.2d, v2.2d, v9.2d
-	WORD $0x6e64dc4e // fmul v14.2d, v2.2d, v4.2d
-	WORD $0x6e61dc4d // fmul v13.2d, v2.2d, v1.2d
-	WORD $0x6e72dd72 // fmul v18.2d, v11.2d, v18.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V2.D2
-	WORD $0x4e71d451 // fadd v17.2d, v2.2d, v17.2d
-	WORD $0x4e6ed44e // fadd v14.2d, v2.2d, v14.2d
-	WORD $0x4e6dd442 // fadd v2.2d, v2.2d, v13.2d
-	WORD $0x4e72d54a // fadd v10.2d, v10.2d, v18.2d
-	WORD $0x6e71dd11 // fmul v17.2d, v8.2d, v17.2d
-	WORD $0x6e6edc6e // fmul v14.2d, v3.2d, v14.2d
-	WORD $0x6e62dc0d // fmul v13.2d, v0.2d, v2.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6cdc52 // fmul v18.2d, v2.2d, v12.2d
-	WORD $0x4e71d4e7 // fadd v7.2d, v7.2d, v17.2d
-	WORD $0x4e6ed602 // fadd v2.2d, v16.2d, v14.2d
-	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V13.D2
-	WORD $0x4e72d5b5 // fadd v21.2d, v13.2d, v18.2d
-	MOVD $4594685500854931055, R16
-	VDUP R16, V13.D2
-	WORD $0x6e69ddb1 // fmul v17.2d, v13.2d, v9.2d
-	WORD $0x6e64ddb0 // fmul v16.2d, v13.2d, v4.2d
-	WORD $0x6e61ddae // fmul v14.2d, v13.2d, v1.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6ddd72 // fmul v18.2d, v11.2d, v13.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V13.D2
-	WORD $0x4e71d5b3 // fadd v19.2d, v13.2d, v17.2d
-	WORD $0x4e70d5b1 // fadd v17.2d, v13.2d, v16.2d
-	WORD $0x4e6ed5ae // fadd v14.2d, v13.2d, v14.2d
-	WORD $0x4e72d6b5 // fadd v21.2d, v21.2d, v18.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6ddd12 // fmul v18.2d, v8.2d, v13.2d
-	WORD $0x6e6ddc70 // fmul v16.2d, v3.2d, v13.2d
-	WORD $0x6e6ddc0d // fmul v13.2d, v0.2d, v13.2d
-	WORD $0x6e6bdd74 // fmul v20.2d, v11.2d, v11.2d
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
-	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
-	WORD $0x4e6dd5cb // fadd v11.2d, v14.2d, v13.2d
-	WORD $0x6e75de8d // fmul v13.2d, v20.2d, v21.2d
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
+	ADD R4<<3, R0, R16
+	FMOVQ 1672(R16), F6
+	ADD R4<<3, R0, R16
+	FMOVQ 1688(R16), F3
+	ADD R4<<3, R0, R16
+	FMOVQ 1704(R16), F0
+	WORD $0x6e70de10 // fmul v16.2d, v16.2d, v16.2d
+	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
+	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
 	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
 	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x4e6dd54a // fadd v10.2d, v10.2d, v13.2d
-	WORD $0x6e72dd08 // fmul v8.2d, v8.2d, v18.2d
-	WORD $0x6e70dc63 // fmul v3.2d, v3.2d, v16.2d
-	WORD $0x6e6bdc00 // fmul v0.2d, v0.2d, v11.2d
-	WORD $0x6e6add8c // fmul v12.2d, v12.2d, v10.2d
-	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x4e60d5e0 // fadd v0.2d, v15.2d, v0.2d
-	ADD R2<<3, R0, R16
-	FMOVQ F12, 2168(R16)
-	WORD $0x6e67dd29 // fmul v9.2d, v9.2d, v7.2d
-	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
-	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	ADD R2<<3, R0, R16
-	FMOVQ F9, 2184(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F4, 2200(R16)
-	ADD R2<<3, R0, R16
-	FMOVQ F1, 2216(R16)
-	CMP $0, R3
+	WORD $0x6e70ddc1 // fmul v1.2d, v14.2d, v16.2d
+	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
+	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
+	WORD $0x6e60dc14 // fmul v20.2d, v0.2d, v0.2d
+	WORD $0x4e61d5aa // fadd v10.2d, v13.2d, v1.2d
+	WORD $0x6e66ddc4 // fmul v4.2d, v14.2d, v6.2d
+	WORD $0x6e63ddd1 // fmul v17.2d, v14.2d, v3.2d
+	WORD $0x6e60ddc1 // fmul v1.2d, v14.2d, v0.2d
+	WORD $0x6e70dd92 // fmul v18.2d, v12.2d, v16.2d
+	WORD $0x4e64d5a4 // fadd v4.2d, v13.2d, v4.2d
+	WORD $0x4e71d5b5 // fadd v21.2d, v13.2d, v17.2d
+	WORD $0x4e61d5b3 // fadd v19.2d, v13.2d, v1.2d
+	WORD $0x4e72d576 // fadd v22.2d, v11.2d, v18.2d
+	WORD $0x6e66dd92 // fmul v18.2d, v12.2d, v6.2d
+	WORD $0x6e63dd91 // fmul v17.2d, v12.2d, v3.2d
+	WORD $0x6e60dd81 // fmul v1.2d, v12.2d, v0.2d
+	WORD $0x6e76ddf6 // fmul v22.2d, v15.2d, v22.2d
+	WORD $0x4e72d572 // fadd v18.2d, v11.2d, v18.2d
+	WORD $0x4e71d571 // fadd v17.2d, v11.2d, v17.2d
+	WORD $0x4e61d561 // fadd v1.2d, v11.2d, v1.2d
+	WORD $0x4e76d54a // fadd v10.2d, v10.2d, v22.2d
+	WORD $0x6e72dcb6 // fmul v22.2d, v5.2d, v18.2d
+	WORD $0x6e71dc52 // fmul v18.2d, v2.2d, v17.2d
+	WORD $0x6e61de91 // fmul v17.2d, v20.2d, v1.2d
+	WORD $0x6e70dd37 // fmul v23.2d, v9.2d, v16.2d
+	WORD $0x4e76d484 // fadd v4.2d, v4.2d, v22.2d
+	WORD $0x4e72d6a1 // fadd v1.2d, v21.2d, v18.2d
+	WORD $0x4e71d673 // fadd v19.2d, v19.2d, v17.2d
+	WORD $0x4e77d51a // fadd v26.2d, v8.2d, v23.2d
+	WORD $0x6e66dd35 // fmul v21.2d, v9.2d, v6.2d
+	WORD $0x6e63dd32 // fmul v18.2d, v9.2d, v3.2d
+	WORD $0x6e60dd31 // fmul v17.2d, v9.2d, v0.2d
+	WORD $0x6e67ddf7 // fmul v23.2d, v15.2d, v7.2d
+	WORD $0x4e75d518 // fadd v24.2d, v8.2d, v21.2d
+	WORD $0x4e72d516 // fadd v22.2d, v8.2d, v18.2d
+	WORD $0x4e71d512 // fadd v18.2d, v8.2d, v17.2d
+	WORD $0x4e77d75a // fadd v26.2d, v26.2d, v23.2d
+	WORD $0x6e67dcb7 // fmul v23.2d, v5.2d, v7.2d
+	WORD $0x6e67dc55 // fmul v21.2d, v2.2d, v7.2d
+	WORD $0x6e67de91 // fmul v17.2d, v20.2d, v7.2d
+	WORD $0x6e6fddf9 // fmul v25.2d, v15.2d, v15.2d
+	WORD $0x4e77d717 // fadd v23.2d, v24.2d, v23.2d
+	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
+	WORD $0x4e71d64f // fadd v15.2d, v18.2d, v17.2d
+	WORD $0x6e7adf32 // fmul v18.2d, v25.2d, v26.2d
+	WORD $0x6e65dcb1 // fmul v17.2d, v5.2d, v5.2d
+	WORD $0x6e62dc45 // fmul v5.2d, v2.2d, v2.2d
+	WORD $0x6e74de82 // fmul v2.2d, v20.2d, v20.2d
+	WORD $0x4e72d552 // fadd v18.2d, v10.2d, v18.2d
+	WORD $0x6e77de2a // fmul v10.2d, v17.2d, v23.2d
+	WORD $0x6e75dca5 // fmul v5.2d, v5.2d, v21.2d
+	WORD $0x6e6fdc42 // fmul v2.2d, v2.2d, v15.2d
+	WORD $0x6e72de10 // fmul v16.2d, v16.2d, v18.2d
+	WORD $0x4e6ad48a // fadd v10.2d, v4.2d, v10.2d
+	WORD $0x4e65d424 // fadd v4.2d, v1.2d, v5.2d
+	WORD $0x4e62d661 // fadd v1.2d, v19.2d, v2.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F16, 2168(R16)
+	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
+	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
+	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F6, 2184(R16)
+	ADD R4<<3, R0, R16
+	FMOVQ F3, 2200(R16)
+	ADD R4<<3, R0, R16
+	FMOVQ F0, 2216(R16)
+	CMP $0, R5
 	BNE L12
 
 L11:
 
 L8:
-	CMP $-1, R7
+	CMP $-1, R1
 	BNE L14
 	MOVD $64, R16
-	MUL R16, R8, R3
+	MUL R16, R2, R6
+	ADD $64, R6, R5
+	MOVD $4602678819172646912, R16
+	VDUP R16, V7.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V5.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V4.D2
+	MOVD 96(R0), R1
 
 L15:
-	AND $63, R3, R2
-	ADD R2<<3, R0, R16
+	AND $63, R6, R4
+	ADD R4<<3, R0, R16
 	FMOVQ 632(R16), F10
-	ADD R2<<3, R0, R16
-	FMOVQ 648(R16), F4
-	ADD R2<<3, R0, R16
-	FMOVQ 664(R16), F1
-	ADD R2<<3, R0, R16
+	ADD R4<<3, R0, R16
+	FMOVQ 648(R16), F3
+	ADD R4<<3, R0, R16
+	FMOVQ 664(R16), F19
+	ADD R4<<3, R0, R16
 	FMOVQ 680(R16), F15
-	ADD R2<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ 1144(R16), F9
-	ADD R2<<3, R0, R16
-	FMOVQ 1160(R16), F3
-	ADD R2<<3, R0, R16
+	ADD R4<<3, R0, R16
+	FMOVQ 1160(R16), F2
+	ADD R4<<3, R0, R16
 	FMOVQ 1176(R16), F0
-	ADD R2<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ 1192(R16), F14
-	ADD R2<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ 1656(R16), F8
-	ADD R2<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ 1672(R16), F21
-	ADD R2<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ 1688(R16), F18
-	ADD R2<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ 1704(R16), F13
-	ADD R2<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ 2168(R16), F22
-	ADD R2<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ 2184(R16), F20
-	ADD R2<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ 2200(R16), F16
-	ADD R2<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ 2216(R16), F11
 
 	// logarithm: add up the terms (log.go:62)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V2.D2
-	WORD $0x6e69dc47 // fmul v7.2d, v2.2d, v9.2d
-	WORD $0x6e63dc53 // fmul v19.2d, v2.2d, v3.2d
-	WORD $0x6e60dc51 // fmul v17.2d, v2.2d, v0.2d
-	WORD $0x6e6edc4c // fmul v12.2d, v2.2d, v14.2d
-	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
-	WORD $0x6e63de62 // fmul v2.2d, v19.2d, v3.2d
+	WORD $0x6e69dce6 // fmul v6.2d, v7.2d, v9.2d
+	WORD $0x6e62dce1 // fmul v1.2d, v7.2d, v2.2d
+	WORD $0x6e60dcf1 // fmul v17.2d, v7.2d, v0.2d
+	WORD $0x6e6edcec // fmul v12.2d, v7.2d, v14.2d
+	WORD $0x6e69dcc6 // fmul v6.2d, v6.2d, v9.2d
+	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
 	WORD $0x6e60de31 // fmul v17.2d, v17.2d, v0.2d
 	WORD $0x6e6edd8c // fmul v12.2d, v12.2d, v14.2d
-	WORD $0x4e76d4f6 // fadd v22.2d, v7.2d, v22.2d
-	WORD $0x4e74d453 // fadd v19.2d, v2.2d, v20.2d
+	WORD $0x4e76d4d6 // fadd v22.2d, v6.2d, v22.2d
+	WORD $0x4e74d434 // fadd v20.2d, v1.2d, v20.2d
 	WORD $0x4e70d630 // fadd v16.2d, v17.2d, v16.2d
 	WORD $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
 	WORD $0x6e76dd16 // fmul v22.2d, v8.2d, v22.2d
-	WORD $0x6e73deb3 // fmul v19.2d, v21.2d, v19.2d
+	WORD $0x6e74deb4 // fmul v20.2d, v21.2d, v20.2d
 	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
 	WORD $0x6e6bddab // fmul v11.2d, v13.2d, v11.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68dd54 // fmul v20.2d, v10.2d, v8.2d
-	WORD $0x6e68dc92 // fmul v18.2d, v4.2d, v8.2d
-	WORD $0x6e68dc2d // fmul v13.2d, v1.2d, v8.2d
-	WORD $0x6e68dde8 // fmul v8.2d, v15.2d, v8.2d
-	WORD $0x4e74d6d4 // fadd v20.2d, v22.2d, v20.2d
-	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x6e65dd55 // fmul v21.2d, v10.2d, v5.2d
+	WORD $0x6e65dc72 // fmul v18.2d, v3.2d, v5.2d
+	WORD $0x6e65de6d // fmul v13.2d, v19.2d, v5.2d
+	WORD $0x6e65dde8 // fmul v8.2d, v15.2d, v5.2d
+	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
+	WORD $0x4e72d692 // fadd v18.2d, v20.2d, v18.2d
 	WORD $0x4e6dd60d // fadd v13.2d, v16.2d, v13.2d
-	WORD $0x4e68d56b // fadd v11.2d, v11.2d, v8.2d
-	MOVD $4604418534313435136, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68dd53 // fmul v19.2d, v10.2d, v8.2d
-	WORD $0x6e68dc90 // fmul v16.2d, v4.2d, v8.2d
-	WORD $0x6e68dc2a // fmul v10.2d, v1.2d, v8.2d
-	WORD $0x6e68dde4 // fmul v4.2d, v15.2d, v8.2d
-	WORD $0x4ef4d4e8 // fsub v8.2d, v7.2d, v20.2d
-	WORD $0x4ef2d447 // fsub v7.2d, v2.2d, v18.2d
-	WORD $0x4eedd622 // fsub v2.2d, v17.2d, v13.2d
-	WORD $0x4eebd581 // fsub v1.2d, v12.2d, v11.2d
-	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
-	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
-	WORD $0x4ee2d402 // fsub v2.2d, v0.2d, v2.2d
+	WORD $0x4e68d568 // fadd v8.2d, v11.2d, v8.2d
+	WORD $0x6e64dd54 // fmul v20.2d, v10.2d, v4.2d
+	WORD $0x6e64dc70 // fmul v16.2d, v3.2d, v4.2d
+	WORD $0x6e64de6a // fmul v10.2d, v19.2d, v4.2d
+	WORD $0x6e64dde3 // fmul v3.2d, v15.2d, v4.2d
+	WORD $0x4ef5d4cf // fsub v15.2d, v6.2d, v21.2d
+	WORD $0x4ef2d42b // fsub v11.2d, v1.2d, v18.2d
+	WORD $0x4eedd626 // fsub v6.2d, v17.2d, v13.2d
+	WORD $0x4ee8d581 // fsub v1.2d, v12.2d, v8.2d
+	WORD $0x4eefd529 // fsub v9.2d, v9.2d, v15.2d
+	WORD $0x4eebd448 // fsub v8.2d, v2.2d, v11.2d
+	WORD $0x4ee6d402 // fsub v2.2d, v0.2d, v6.2d
 	WORD $0x4ee1d5c0 // fsub v0.2d, v14.2d, v1.2d
-	WORD $0x4e69d669 // fadd v9.2d, v19.2d, v9.2d
-	WORD $0x4e63d607 // fadd v7.2d, v16.2d, v3.2d
-	WORD $0x4e62d543 // fadd v3.2d, v10.2d, v2.2d
-	WORD $0x4e60d481 // fadd v1.2d, v4.2d, v0.2d
-	ADD R2<<3, R0, R16
-	FMOVQ 120(R16), F8
-	ADD R2<<3, R0, R16
-	FMOVQ 136(R16), F4
-	ADD R2<<3, R0, R16
+	WORD $0x4e69d68b // fadd v11.2d, v20.2d, v9.2d
+	WORD $0x4e68d608 // fadd v8.2d, v16.2d, v8.2d
+	WORD $0x4e62d546 // fadd v6.2d, v10.2d, v2.2d
+	WORD $0x4e60d461 // fadd v1.2d, v3.2d, v0.2d
+	ADD R4<<3, R0, R16
+	FMOVQ 120(R16), F9
+	ADD R4<<3, R0, R16
+	FMOVQ 136(R16), F3
+	ADD R4<<3, R0, R16
 	FMOVQ 152(R16), F2
-	ADD R2<<3, R0, R16
+	ADD R4<<3, R0, R16
 	FMOVQ 168(R16), F0
-	WORD $0x6e69dd08 // fmul v8.2d, v8.2d, v9.2d
-	WORD $0x6e67dc84 // fmul v4.2d, v4.2d, v7.2d
-	WORD $0x6e63dc42 // fmul v2.2d, v2.2d, v3.2d
+	WORD $0x6e6bdd29 // fmul v9.2d, v9.2d, v11.2d
+	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
+	WORD $0x6e66dc42 // fmul v2.2d, v2.2d, v6.2d
 	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
-	ADD R3<<3, R1, R16
-	FMOVQ F8, 0(R16)
-	ADD R3<<3, R1, R16
-	FMOVQ F4, 16(R16)
-	ADD R3<<3, R1, R16
+	ADD R6<<3, R1, R16
+	FMOVQ F9, 0(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 16(R16)
+	ADD R6<<3, R1, R16
 	FMOVQ F2, 32(R16)
-	ADD R3<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ F0, 48(R16)
-	ADD $8, R3, R3
-	AND $63, R3, R2
-	CMP $0, R2
-	BNE L15
+	ADD $8, R6, R6
+	CMP R5, R6
+	BLT L15
 	B L13
 
 L14:
-	LSR $1, R7, R2
-	ORR R2, R7, R15
-	LSR $2, R15, R2
-	ORR R2, R15, R15
-	LSR $4, R15, R2
-	ORR R2, R15, R15
-	AND R4, R15, R15
-	CMP $0, R15
+	LSR $1, R1, R4
+	ORR R4, R1, R11
+	LSR $2, R11, R4
+	ORR R4, R11, R11
+	LSR $4, R11, R4
+	ORR R4, R11, R11
+	MOVD $72340172838076673, R4
+	AND R4, R11, R11
+	CMP $0, R11
 	BEQ L16
+	MOVD $4602678819172646912, R16
+	VDUP R16, V17.D2
+	MOVD $4425331121814533747, R16
+	VDUP R16, V14.D2
+	MOVD $4604418534313435136, R16
+	VDUP R16, V13.D2
+	MOVD 96(R0), R7
 
 L17:
-	RBIT R15, R14
-	CLZ R14, R14
-	SUB $1, R15, R16
-	AND R16, R15, R15
+	RBIT R11, R10
+	CLZ R10, R10
+	SUB $1, R11, R16
+	AND R16, R11, R11
 	MOVD $64, R16
-	MUL R16, R8, R13
-	ADD R14, R13, R13
-	LSR R14, R7, R12
-	ADD $2, R14, R11
-	ADD $4, R14, R3
-	ADD $6, R14, R2
-	SBFX $0, R12, $1, R16
-	VMOV R16, V22.D[0]
-	SBFX $1, R12, $1, R16
-	VMOV R16, V22.D[1]
-	LSR R11, R7, R11
-	LSR R3, R7, R3
-	LSR R2, R7, R2
-	ADD R14<<3, R0, R16
-	FMOVQ 632(R16), F21
-	SBFX $0, R11, $1, R16
-	VMOV R16, V17.D[0]
-	SBFX $1, R11, $1, R16
-	VMOV R16, V17.D[1]
-	SBFX $0, R3, $1, R16
-	VMOV R16, V11.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V11.D[1]
-	SBFX $0, R2, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V4.D[1]
-	ADD R14<<3, R0, R16
-	FMOVQ 1144(R16), F20
-	ADD R14<<3, R0, R16
-	FMOVQ 648(R16), F16
-	ADD R14<<3, R0, R16
-	FMOVQ 664(R16), F10
-	ADD R14<<3, R0, R16
-	FMOVQ 680(R16), F3
-	ADD R14<<3, R0, R16
-	FMOVQ 1656(R16), F18
-	ADD R14<<3, R0, R16
-	FMOVQ 1160(R16), F15
-	ADD R14<<3, R0, R16
-	FMOVQ 1176(R16), F9
-	ADD R14<<3, R0, R16
-	FMOVQ 1192(R16), F2
-	ADD R14<<3, R0, R16
-	FMOVQ 2168(R16), F25
-	ADD R14<<3, R0, R16
-	FMOVQ 1672(R16), F14
-	ADD R14<<3, R0, R16
-	FMOVQ 1688(R16), F8
-	ADD R14<<3, R0, R16
-	FMOVQ 1704(R16), F1
+	MUL R16, R2, R9
+	ADD R10, R9, R9
+	LSR R10, R1, R8
+	ADD $2, R10, R6
+	ADD $4, R10, R5
+	ADD $6, R10, R4
+	SBFX $0, R8, $1, R16
+	VMOV R16, V20.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V20.D[1]
+	LSR R6, R1, R6
+	LSR R5, R1, R5
+	LSR R4, R1, R4
+	ADD R10<<3, R0, R16
+	FMOVQ 632(R16), F19
+	SBFX $0, R6, $1, R16
+	VMOV R16, V12.D[0]
+	SBFX $1, R6, $1, R16
+	VMOV R16, V12.D[1]
+	SBFX $0, R5, $1, R16
+	VMOV R16, V7.D[0]
+	SBFX $1, R5, $1, R16
+	VMOV R16, V7.D[1]
+	SBFX $0, R4, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V2.D[1]
+	ADD R10<<3, R0, R16
+	FMOVQ 1144(R16), F18
+	ADD R10<<3, R0, R16
+	FMOVQ 648(R16), F11
+	ADD R10<<3, R0, R16
+	FMOVQ 664(R16), F6
+	ADD R10<<3, R0, R16
+	FMOVQ 680(R16), F1
+	ADD R10<<3, R0, R16
+	FMOVQ 1656(R16), F15
+	ADD R10<<3, R0, R16
+	FMOVQ 1160(R16), F10
+	ADD R10<<3, R0, R16
+	FMOVQ 1176(R16), F5
+	ADD R10<<3, R0, R16
+	FMOVQ 1192(R16), F0
+	ADD R10<<3, R0, R16
+	FMOVQ 2168(R16), F26
+	ADD R10<<3, R0, R16
+	FMOVQ 1672(R16), F8
+	ADD R10<<3, R0, R16
+	FMOVQ 1688(R16), F4
+	ADD R10<<3, R0, R16
+	FMOVQ 1704(R16), F23
 
 	// logarithm: add up the terms (log.go:62)
-	ADD R14<<3, R0, R16
-	FMOVQ 2184(R16), F12
-	ADD R14<<3, R0, R16
+	ADD R10<<3, R0, R16
+	FMOVQ 2184(R16), F25
+	ADD R10<<3, R0, R16
 	FMOVQ 2200(R16), F24
-	ADD R14<<3, R0, R16
-	FMOVQ 2216(R16), F23
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e74dc00 // fmul v0.2d, v0.2d, v20.2d
-	WORD $0x6e74dc13 // fmul v19.2d, v0.2d, v20.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6fdc0d // fmul v13.2d, v0.2d, v15.2d
-	WORD $0x6e69dc07 // fmul v7.2d, v0.2d, v9.2d
-	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
-	WORD $0x4e79d679 // fadd v25.2d, v19.2d, v25.2d
-	WORD $0x6e6fddad // fmul v13.2d, v13.2d, v15.2d
-	WORD $0x6e69dce7 // fmul v7.2d, v7.2d, v9.2d
-	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
-	WORD $0x6e79de52 // fmul v18.2d, v18.2d, v25.2d
-	WORD $0x4e6cd5b9 // fadd v25.2d, v13.2d, v12.2d
-	WORD $0x4e78d4f8 // fadd v24.2d, v7.2d, v24.2d
-	WORD $0x4e77d417 // fadd v23.2d, v0.2d, v23.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cdeba // fmul v26.2d, v21.2d, v12.2d
-	WORD $0x6e79ddcc // fmul v12.2d, v14.2d, v25.2d
-	WORD $0x6e78dd18 // fmul v24.2d, v8.2d, v24.2d
-	WORD $0x6e77dc37 // fmul v23.2d, v1.2d, v23.2d
-	WORD $0x4e7ad648 // fadd v8.2d, v18.2d, v26.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de19 // fmul v25.2d, v16.2d, v1.2d
-	WORD $0x6e61dd52 // fmul v18.2d, v10.2d, v1.2d
-	WORD $0x6e61dc6e // fmul v14.2d, v3.2d, v1.2d
-	MOVD $4604418534313435136, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dea1 // fmul v1.2d, v21.2d, v1.2d
-	WORD $0x4e79d595 // fadd v21.2d, v12.2d, v25.2d
-	WORD $0x4e72d712 // fadd v18.2d, v24.2d, v18.2d
-	WORD $0x4e6ed6ec // fadd v12.2d, v23.2d, v14.2d
-	WORD $0x4ee8d673 // fsub v19.2d, v19.2d, v8.2d
-	MOVD $4604418534313435136, R16
-	VDUP R16, V8.D2
-	WORD $0x6e68de10 // fmul v16.2d, v16.2d, v8.2d
-	WORD $0x6e68dd4a // fmul v10.2d, v10.2d, v8.2d
-	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
-	WORD $0x4ef3d694 // fsub v20.2d, v20.2d, v19.2d
-	WORD $0x4ef5d5ad // fsub v13.2d, v13.2d, v21.2d
-	WORD $0x4ef2d4e7 // fsub v7.2d, v7.2d, v18.2d
-	WORD $0x4eecd400 // fsub v0.2d, v0.2d, v12.2d
-	WORD $0x4e74d42c // fadd v12.2d, v1.2d, v20.2d
-	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
-	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
-	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
-	ADD R14<<3, R0, R16
-	FMOVQ 120(R16), F0
-	WORD $0x4e6fd608 // fadd v8.2d, v16.2d, v15.2d
-	WORD $0x4e69d547 // fadd v7.2d, v10.2d, v9.2d
-	WORD $0x4e62d461 // fadd v1.2d, v3.2d, v2.2d
-	WORD $0x6e6cdc09 // fmul v9.2d, v0.2d, v12.2d
-	ADD R14<<3, R0, R16
-	FMOVQ 136(R16), F3
-	ADD R14<<3, R0, R16
-	FMOVQ 152(R16), F2
-	ADD R14<<3, R0, R16
+	ADD R10<<3, R0, R16
+	FMOVQ 2216(R16), F21
+	WORD $0x6e72de30 // fmul v16.2d, v17.2d, v18.2d
+	WORD $0x6e72de10 // fmul v16.2d, v16.2d, v18.2d
+	WORD $0x6e6ade29 // fmul v9.2d, v17.2d, v10.2d
+	WORD $0x6e65de23 // fmul v3.2d, v17.2d, v5.2d
+	WORD $0x6e60de36 // fmul v22.2d, v17.2d, v0.2d
+	WORD $0x4e7ad61a // fadd v26.2d, v16.2d, v26.2d
+	WORD $0x6e6add29 // fmul v9.2d, v9.2d, v10.2d
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	WORD $0x6e60ded6 // fmul v22.2d, v22.2d, v0.2d
+	WORD $0x6e7addef // fmul v15.2d, v15.2d, v26.2d
+	WORD $0x4e79d539 // fadd v25.2d, v9.2d, v25.2d
+	WORD $0x4e78d478 // fadd v24.2d, v3.2d, v24.2d
+	WORD $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
+	WORD $0x6e6ede7a // fmul v26.2d, v19.2d, v14.2d
+	WORD $0x6e79dd08 // fmul v8.2d, v8.2d, v25.2d
+	WORD $0x6e78dc98 // fmul v24.2d, v4.2d, v24.2d
+	WORD $0x6e75def5 // fmul v21.2d, v23.2d, v21.2d
+	WORD $0x4e7ad5fa // fadd v26.2d, v15.2d, v26.2d
+	WORD $0x6e6edd79 // fmul v25.2d, v11.2d, v14.2d
+	WORD $0x6e6edcd7 // fmul v23.2d, v6.2d, v14.2d
+	WORD $0x6e6edc2f // fmul v15.2d, v1.2d, v14.2d
+	WORD $0x6e6dde64 // fmul v4.2d, v19.2d, v13.2d
+	WORD $0x4e79d519 // fadd v25.2d, v8.2d, v25.2d
+	WORD $0x4e77d713 // fadd v19.2d, v24.2d, v23.2d
+	WORD $0x4e6fd6a8 // fadd v8.2d, v21.2d, v15.2d
+	WORD $0x4efad610 // fsub v16.2d, v16.2d, v26.2d
+	WORD $0x6e6ddd6f // fmul v15.2d, v11.2d, v13.2d
+	WORD $0x6e6ddccb // fmul v11.2d, v6.2d, v13.2d
+	WORD $0x6e6ddc26 // fmul v6.2d, v1.2d, v13.2d
+	WORD $0x4ef0d652 // fsub v18.2d, v18.2d, v16.2d
+	WORD $0x4ef9d529 // fsub v9.2d, v9.2d, v25.2d
+	WORD $0x4ef3d463 // fsub v3.2d, v3.2d, v19.2d
+	WORD $0x4ee8d6c1 // fsub v1.2d, v22.2d, v8.2d
+	WORD $0x4e72d490 // fadd v16.2d, v4.2d, v18.2d
+	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
+	WORD $0x4ee3d4a5 // fsub v5.2d, v5.2d, v3.2d
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	ADD R10<<3, R0, R16
+	FMOVQ 120(R16), F3
+	WORD $0x4e6ad5e8 // fadd v8.2d, v15.2d, v10.2d
+	WORD $0x4e65d564 // fadd v4.2d, v11.2d, v5.2d
+	WORD $0x4e60d4c1 // fadd v1.2d, v6.2d, v0.2d
+	WORD $0x6e70dc66 // fmul v6.2d, v3.2d, v16.2d
+	ADD R10<<3, R0, R16
+	FMOVQ 136(R16), F5
+	ADD R10<<3, R0, R16
+	FMOVQ 152(R16), F3
+	ADD R10<<3, R0, R16
 	FMOVQ 168(R16), F0
-	ADD R13<<3, R1, R16
+	ADD R9<<3, R7, R16
 	ADD $2696, R0, R26
-	VMOV V22.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
+	VMOV V6.D[0], R17
 	MOVD R17, (R16)
-	ADD R13<<3, R1, R16
+	ADD R9<<3, R7, R16
 	ADD $8, R16, R16
 	ADD $2696, R0, R26
-	VMOV V22.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
+	VMOV V6.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
-	WORD $0x6e67dc42 // fmul v2.2d, v2.2d, v7.2d
+	WORD $0x6e68dca5 // fmul v5.2d, v5.2d, v8.2d
+	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
 	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
-	ADD R13<<3, R1, R16
+	ADD R9<<3, R7, R16
 	ADD $16, R16, R16
 	ADD $2696, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	ADD R9<<3, R7, R16
+	ADD $24, R16, R16
+	ADD $2696, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+	ADD R9<<3, R7, R16
+	ADD $32, R16, R16
+	ADD $2696, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
 	MOVD R17, (R16)
-	ADD R13<<3, R1, R16
-	ADD $24, R16, R16
+	ADD R9<<3, R7, R16
+	ADD $40, R16, R16
 	ADD $2696, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	ADD R13<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2696, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	ADD R13<<3, R1, R16
-	ADD $40, R16, R16
-	ADD $2696, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	ADD R13<<3, R1, R16
+	ADD R9<<3, R7, R16
 	ADD $48, R16, R16
 	ADD $2696, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	ADD R13<<3, R1, R16
+	ADD R9<<3, R7, R16
 	ADD $56, R16, R16
 	ADD $2696, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	CMP $0, R15
+	CMP $0, R11
 	BNE L17
 
 L16:
 
 L13:
-	ADD $-256, R9, R9
-	CMP $0, R9
+	ADD $-256, R3, R3
+	CMP $0, R3
 	BLT L18
 
 L19:
-	ADD $1, R8, R8
-	CMP R10, R8
+	ADD $1, R2, R2
+	MOVD 56(R0), R1
+	CMP R1, R2
 	BLT L2
 
 L1:
@@ -4274,9 +4176,9 @@ L1:
 	RET
 
 L18:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R8, 2680(R0)
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R2, 2680(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -4284,17 +4186,8 @@ L18:
 L21:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2680(R0), R8
-	MOVD 48(R0), R6
-	MOVD 72(R0), R5
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	MOVD $72340172838076673, R4
-	MOVD 96(R0), R1
-	MOVD 56(R0), R10
-	MOVD $32768, R9
+	MOVD 2680(R0), R2
+	MOVD $32768, R3
 	B L19
 
 L20:

@@ -92,8 +92,8 @@ func (m *Model) Run(holds int) error {
 	increment, next := m.advance.Increment[:width], m.advance.Next[:width]
 	active := m.active
 	for range holds {
-		m.dist.draw(m.streams, active, increment)
 		m.queue.DeleteMin(active, active, clock, id)
+		m.dist.draw(m.streams, active, increment)
 		asm.HoldAdvance(m.isa, &m.advance)
 		if err := m.queue.Insert(active, next, id); err != nil {
 			return fmt.Errorf("hold: %w", err)

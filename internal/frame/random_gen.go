@@ -16,7 +16,7 @@ type Uniform struct {
 	Active []uint64    // the lanes to work on
 	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states
 	Out    []float64   // a variate a lane
-	State  [6]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // Exponential is the frame of the kernel that draws Scale·ln u.

@@ -1,6 +1,10 @@
 package ir
 
-import "github.com/lockstep/lockstep/internal/exit"
+import (
+	"slices"
+
+	"github.com/lockstep/lockstep/internal/exit"
+)
 
 // How often code runs compared with the code around it. The register
 // allocator spills by these.
@@ -74,23 +78,26 @@ func (b *Builder) Unlikely(t Test, body func()) {
 }
 
 // Repeat runs body, and again for as long as the test that it returns holds.
+// The constants and parameters of a nest of such loops are made once, before it.
 func (b *Builder) Repeat(body func() Test) {
-	outermost := !b.nested
-	if outermost {
-		b.hoisted, b.nested = map[Value]Value{}, true
+	if b.nested {
+		b.RepeatLong(body)
+		return
 	}
+	b.hoisted, b.nested = map[Value]Value{}, true
+	loop := b.capture(func() { b.RepeatLong(body) })
+	b.code = slices.Concat(b.code, b.preheader, loop)
+	b.hoisted, b.preheader, b.nested = nil, nil, false
+}
+
+// RepeatLong is Repeat for a body of several loops. It starts no nest, so the
+// constants of one of them hold no register while another runs.
+func (b *Builder) RepeatLong(body func() Test) {
 	b.weight *= loopWeight
-	loop := b.capture(func() {
-		top := b.f.NewLabel()
-		b.place(top)
-		b.branch(body(), top)
-	})
+	top := b.f.NewLabel()
+	b.place(top)
+	b.branch(body(), top)
 	b.weight /= loopWeight
-	if outermost {
-		b.code = append(b.code, b.preheader...)
-		b.hoisted, b.preheader, b.nested = nil, nil, false
-	}
-	b.code = append(b.code, loop...)
 }
 
 // While runs body for as long as test holds. It calls test twice, to write it

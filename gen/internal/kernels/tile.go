@@ -28,10 +28,14 @@ func activeMask(b *ir.Builder) ir.Memory {
 // in nanoseconds, outside the loops that poll for themselves.
 func eachTile(b *ir.Builder, active ir.Memory, cost int, body func(tile)) {
 	word := ir.Var(b.Int(0))
-	b.While(func() ir.Test { return word.Less(active.Len()) }, func() {
-		body(tile{b, word, active.At(word).Int()})
-		b.Poll(cost)
-		ir.Set(word, word.Plus(1))
+	more := word.Less(active.Len())
+	b.If(more, func() {
+		b.RepeatLong(func() ir.Test {
+			body(tile{b, word, active.At(word).Int()})
+			b.Poll(cost)
+			ir.Set(word, word.Plus(1))
+			return more
+		})
 	})
 }
 
@@ -62,10 +66,11 @@ func (t tile) eachRun(lanes ir.Int, size int, body func(offset ir.Int)) {
 // whole runs body on all the tile's lanes, size at a time.
 func (t tile) whole(size int, body func(vector)) {
 	lane := ir.Var(t.firstLane())
+	end := lane.Plus(layout.Tile)
 	t.b.Repeat(func() ir.Test {
 		body(vector{lane, t.offset(lane), t.b.AllLanes()})
 		ir.Set(lane, lane.Plus(size))
-		return t.offset(lane).NonZero()
+		return lane.Less(end)
 	})
 }
 
