@@ -123,7 +123,7 @@ L14:
 	n70 = n72
 	n73 = n69 + n71
 
-	// slide the front's hole back (list.go:125)
+	// slide the front's hole back (list.go:129)
 	f74 = s75[n73]
 	f77 = f74
 	n78 = int64(uint64(n73) >> (3 & 63))
@@ -181,7 +181,7 @@ L18:
 	n103 = n105
 	n106 = n102 + n104
 
-	// slide a hole forward from behind the longest list (list.go:136)
+	// slide a hole forward from behind the longest list (list.go:140)
 	i107 = int64(s108[n106])
 	i110 = i107
 	n111 = i110
@@ -315,7 +315,7 @@ L4:
 	n27 = n29
 	n30 = n26 + n28
 
-	// slide the front's hole to the end (list.go:157)
+	// slide the front's hole to the end (list.go:161)
 	i32 = int64(s33[n30])
 	i35 = i32 + i36
 	s33[n30] = uint64(i35)
@@ -401,7 +401,7 @@ L4:
 	n22 = n24
 	n25 = n21 + n23
 
-	// pull every row behind the match forward (list.go:173)
+	// pull every row behind the match forward (list.go:177)
 	i27 = int64(s28[n25])
 	n30 = int64(uint64(n25) >> (3 & 63))
 	n31 = n30 * n32

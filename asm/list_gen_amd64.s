@@ -10,19 +10,19 @@ TEXT ·listInsertAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L55
-	MOVQ  $+32768, CX
-	MOVQ  $+0, DX
+	JNE   L67
+	MOVQ  $+32768, DX
+	MOVQ  $+0, CX
 	MOVQ  176(DI), BX
-	CMPQ  DX, BX
+	CMPQ  CX, BX
 	JGE   L1
 
 L2:
 	MOVQ   168(DI), BX
-	MOVQ   (BX)(DX*8), R9
+	MOVQ   (BX)(CX*8), R9
 	CMPQ   R9, $-1
 	JNE    L4
-	IMUL3Q $+64, DX, R8
+	IMUL3Q $+64, CX, R8
 	LEAQ   64(R8), SI
 	MOVQ   120(DI), BX
 
@@ -39,7 +39,7 @@ L5:
 	JMP      L3
 
 L4:
-	IMUL3Q $+64, DX, R8
+	IMUL3Q $+64, CX, R8
 	MOVQ   R9, SI
 	TESTQ  SI, SI
 	JEQ    L8
@@ -62,11 +62,11 @@ L9:
 L8:
 L3:
 	MOVQ         216(DI), BX
-	MOVQ         (BX)(DX*8), BX
+	MOVQ         (BX)(CX*8), BX
 	ANDNQ        R9, BX, R8
 	CMPQ         R8, $-1
 	JNE          L13
-	IMUL3Q       $+64, DX, R9
+	IMUL3Q       $+64, CX, R9
 	LEAQ         64(R9), R8
 	MOVQ         192(DI), SI
 	VPBROADCASTQ 240(DI), Z0
@@ -85,7 +85,7 @@ L16:
 	JMP  L12
 
 L13:
-	IMUL3Q       $+64, DX, R9
+	IMUL3Q       $+64, CX, R9
 	TESTQ        R8, R8
 	JEQ          L17
 	MOVQ         192(DI), SI
@@ -109,212 +109,267 @@ L20:
 
 L17:
 L12:
-	LEAQ  -128(CX), CX
-	TESTQ CX, CX
+	LEAQ  -128(DX), DX
+	TESTQ DX, DX
 	JLT   L21
 
 L22:
-	LEAQ 1(DX), DX
+	LEAQ 1(CX), CX
 	MOVQ 176(DI), BX
-	CMPQ DX, BX
+	CMPQ CX, BX
 	JLT  L2
 
 L1:
-	MOVQ $+0, DX
-	MOVQ DX, 272(DI)
+	MOVQ $+0, CX
+	MOVQ CX, 272(DI)
 	MOVQ 176(DI), BX
-	MOVQ 272(DI), DX
-	CMPQ DX, BX
+	MOVQ 272(DI), CX
+	CMPQ CX, BX
 	JGE  L23
 
 L24:
 	MOVQ   168(DI), BX
-	MOVQ   272(DI), DX
-	MOVQ   (BX)(DX*8), DX
-	MOVQ   DX, 280(DI)
+	MOVQ   272(DI), CX
+	MOVQ   (BX)(CX*8), CX
+	MOVQ   CX, 280(DI)
 	MOVQ   216(DI), BX
-	MOVQ   272(DI), DX
-	MOVQ   (BX)(DX*8), DX
-	MOVQ   DX, 264(DI)
+	MOVQ   272(DI), CX
+	MOVQ   (BX)(CX*8), CX
+	MOVQ   CX, 264(DI)
 	MOVQ   264(DI), BX
-	MOVQ   280(DI), DX
-	ANDNQ  BX, DX, SI
+	MOVQ   280(DI), CX
+	ANDNQ  BX, CX, SI
 	MOVQ   216(DI), BX
-	MOVQ   272(DI), DX
-	MOVQ   SI, (BX)(DX*8)
+	MOVQ   272(DI), CX
+	MOVQ   SI, (BX)(CX*8)
 	MOVQ   72(DI), BX
-	MOVQ   272(DI), DX
-	MOVQ   (BX)(DX*8), DX
-	MOVQ   DX, 256(DI)
+	MOVQ   272(DI), CX
+	MOVQ   (BX)(CX*8), CX
 	MOVQ   280(DI), R13
-	MOVQ   264(DI), DX
-	ANDQ   DX, R13
-	MOVQ   272(DI), R12
-	IMUL3Q $+64, R12, R12
+	MOVQ   264(DI), BX
+	ANDQ   BX, R13
+	MOVQ   272(DI), BX
+	IMUL3Q $+64, BX, BX
+	MOVQ   BX, 256(DI)
 	CMPQ   R13, $-1
 	JNE    L26
 	MOVQ   272(DI), R13
 	IMUL3Q $+64, R13, R13
 	LEAQ   64(R13), R12
 	MOVQ   104(DI), R11
-	MOVQ   144(DI), R10
-	MOVQ   $+0, SI
-	MOVQ   24(DI), BX
-	MOVQ   48(DI), DX
+	MOVQ   $+0, R8
+	MOVQ   24(DI), SI
+	MOVQ   48(DI), BX
 
 L27:
-	// slide the front's hole back (list.go:125)
-	MOVQ      120(DI), R8
-	VMOVUPD   (R8)(R13*8), Z3
-	MOVQ      R13, R9
-	SHRQ      $0x03, R9
-	MOVQ      96(DI), R8
-	IMULQ     R8, R9
-	IMUL3Q    $+2, R11, R8
-	LEAQ      (R9)(R8*1), R9
-	VPMOVZXDQ (R10)(R13*4), Z2
-	MOVQ      256(DI), R8
+	// slide the front's hole back (list.go:129)
+	MOVQ      120(DI), R9
+	VMOVUPD   (R9)(R13*8), Z3
+	MOVQ      R13, R10
+	SHRQ      $0x03, R10
+	MOVQ      96(DI), R9
+	IMULQ     R9, R10
+	IMUL3Q    $+2, R11, R9
+	LEAQ      (R10)(R9*1), R10
+	MOVQ      144(DI), R9
+	VPMOVZXDQ (R9)(R13*4), Z2
+	MOVQ      CX, R9
 	KXNORB    K0, K0, K2
+	CMPQ      CX, $+16
+	JLE       L29
 
-L28:
-	LEAQ    -16(R8), R15
-	CMPQ    R8, $+16
-	CMOVQLT SI, R15
-
-L29:
-	LEAQ      (R9)(R11*1), R14
-	VMOVUPD   (BX)(R14*8), Z0
-	VMOVUPD   (DX)(R14*8), Z1
-	VCMPPD    $0x12, Z3, Z0, K1
-	VBLENDMPD Z0, Z3, K1, Z0
-	VMOVUPD   Z0, K2, (BX)(R9*8)
-	VBLENDMPD Z1, Z2, K1, Z0
-	VMOVUPD   Z0, K2, (DX)(R9*8)
-	LEAQ      (R14)(R11*1), R9
-	VMOVUPD   (BX)(R9*8), Z0
-	VMOVUPD   (DX)(R9*8), Z1
-	VCMPPD    $0x12, Z3, Z0, K2
-	VBLENDMPD Z0, Z3, K2, Z0
-	VMOVUPD   Z0, K1, (BX)(R14*8)
-	VBLENDMPD Z1, Z2, K2, Z0
-	VMOVUPD   Z0, K1, (DX)(R14*8)
-	LEAQ      -2(R8), R8
-	CMPQ      R15, R8
-	JLT       L29
-	LEAQ      -64(CX), CX
-	TESTQ     CX, CX
-	JLT       L30
+L30:
+	LEAQ    -16(R9), R15
+	CMPQ    R9, $+16
+	CMOVQLT R8, R15
 
 L31:
-	KORTESTB K2, K2
-	JNE      L28
-	LEAQ     8(R13), R13
-	CMPQ     R13, R12
-	JLT      L27
-	JMP      L25
-
-L26:
-	MOVQ         R13, DX
-	SHRQ         $0x01, DX
-	MOVQ         R13, R11
-	ORQ          DX, R11
-	MOVQ         R11, DX
-	SHRQ         $0x02, DX
-	ORQ          DX, R11
-	MOVQ         R11, DX
-	SHRQ         $0x04, DX
-	ORQ          DX, R11
-	MOVQ         $+72340172838076673, DX
-	ANDQ         DX, R11
-	TESTQ        R11, R11
-	JEQ          L32
-	VPBROADCASTQ constants<>+0(SB), Z3
-	MOVQ         104(DI), R10
-	MOVQ         $+0, SI
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Z0
+	VMOVUPD   (BX)(R14*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K1
+	VBLENDMPD Z0, Z3, K1, Z0
+	VMOVUPD   Z0, K2, (SI)(R10*8)
+	VBLENDMPD Z1, Z2, K1, Z0
+	VMOVUPD   Z0, K2, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Z0
+	VMOVUPD   (BX)(R10*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K2
+	VBLENDMPD Z0, Z3, K2, Z0
+	VMOVUPD   Z0, K1, (SI)(R14*8)
+	VBLENDMPD Z1, Z2, K2, Z0
+	VMOVUPD   Z0, K1, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	CMPQ      R9, R15
+	JGT       L31
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L32
 
 L33:
-	TZCNTQ R11, R9
-	BLSRQ  R11, R11
-	LEAQ   (R12)(R9*1), R8
-	SHRXQ  R9, R13, R9
-	KMOVB  R9, K2
+	KORTESTB K2, K2
+	JNE      L30
+	JMP      L28
 
-	// slide the front's hole back (list.go:125)
-	MOVQ        120(DI), R9
-	VMOVUPD.Z   (R9)(R8*8), K2, Z5
-	VBLENDMPD   Z5, Z3, K2, Z5
-	MOVQ        R8, R14
-	SHRQ        $0x03, R14
-	MOVQ        96(DI), R9
-	IMULQ       R9, R14
-	IMUL3Q      $+2, R10, R9
-	LEAQ        (R14)(R9*1), R9
-	MOVQ        144(DI), R14
-	VPMOVZXDQ.Z (R14)(R8*4), K2, Z2
-	MOVQ        256(DI), R8
-
+L29:
 L34:
-	LEAQ    -16(R8), R15
-	CMPQ    R8, $+16
-	CMOVQLT SI, R15
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Z0
+	VMOVUPD   (BX)(R14*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K1
+	VBLENDMPD Z0, Z3, K1, Z0
+	VMOVUPD   Z0, K2, (SI)(R10*8)
+	VBLENDMPD Z1, Z2, K1, Z0
+	VMOVUPD   Z0, K2, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Z0
+	VMOVUPD   (BX)(R10*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K2
+	VBLENDMPD Z0, Z3, K2, Z0
+	VMOVUPD   Z0, K1, (SI)(R14*8)
+	VBLENDMPD Z1, Z2, K2, Z0
+	VMOVUPD   Z0, K1, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	TESTQ     R9, R9
+	JGT       L34
 
-L35:
-	LEAQ      (R9)(R10*1), R14
-	VMOVUPD   (BX)(R14*8), Z0
-	VMOVUPD   (DX)(R14*8), Z1
+L28:
+	LEAQ 8(R13), R13
+	CMPQ R13, R12
+	JLT  L27
+	JMP  L25
+
+L26:
+	MOVQ         R13, BX
+	SHRQ         $0x01, BX
+	MOVQ         R13, R12
+	ORQ          BX, R12
+	MOVQ         R12, BX
+	SHRQ         $0x02, BX
+	ORQ          BX, R12
+	MOVQ         R12, BX
+	SHRQ         $0x04, BX
+	ORQ          BX, R12
+	MOVQ         $+72340172838076673, BX
+	ANDQ         BX, R12
+	TESTQ        R12, R12
+	JEQ          L35
+	VPBROADCASTQ constants<>+0(SB), Z3
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R8
+	MOVQ         24(DI), SI
+	MOVQ         48(DI), BX
+
+L36:
+	TZCNTQ R12, R10
+	BLSRQ  R12, R12
+	MOVQ   256(DI), R9
+	LEAQ   (R9)(R10*1), R9
+	SHRXQ  R10, R13, R10
+	KMOVB  R10, K2
+
+	// slide the front's hole back (list.go:129)
+	MOVQ        120(DI), R10
+	VMOVUPD.Z   (R10)(R9*8), K2, Z5
+	VBLENDMPD   Z5, Z3, K2, Z5
+	MOVQ        R9, R14
+	SHRQ        $0x03, R14
+	MOVQ        96(DI), R10
+	IMULQ       R10, R14
+	IMUL3Q      $+2, R11, R10
+	LEAQ        (R14)(R10*1), R10
+	MOVQ        144(DI), R14
+	VPMOVZXDQ.Z (R14)(R9*4), K2, Z2
+	MOVQ        CX, R9
+	CMPQ        CX, $+16
+	JLE         L38
+
+L39:
+	LEAQ    -16(R9), R15
+	CMPQ    R9, $+16
+	CMOVQLT R8, R15
+
+L40:
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Z0
+	VMOVUPD   (BX)(R14*8), Z1
 	VCMPPD    $0x12, Z5, Z0, K1
 	VBLENDMPD Z0, Z5, K1, Z0
-	VMOVUPD   Z0, K2, (BX)(R9*8)
+	VMOVUPD   Z0, K2, (SI)(R10*8)
 	VBLENDMPD Z1, Z2, K1, Z0
-	VMOVUPD   Z0, K2, (DX)(R9*8)
-	LEAQ      (R14)(R10*1), R9
-	VMOVUPD   (BX)(R9*8), Z0
-	VMOVUPD   (DX)(R9*8), Z1
+	VMOVUPD   Z0, K2, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Z0
+	VMOVUPD   (BX)(R10*8), Z1
 	VCMPPD    $0x12, Z5, Z0, K2
 	VBLENDMPD Z0, Z5, K2, Z0
-	VMOVUPD   Z0, K1, (BX)(R14*8)
+	VMOVUPD   Z0, K1, (SI)(R14*8)
 	VBLENDMPD Z1, Z2, K2, Z0
-	VMOVUPD   Z0, K1, (DX)(R14*8)
-	LEAQ      -2(R8), R8
-	CMPQ      R15, R8
-	JLT       L35
-	LEAQ      -64(CX), CX
-	TESTQ     CX, CX
-	JLT       L36
+	VMOVUPD   Z0, K1, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	CMPQ      R9, R15
+	JGT       L40
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L41
+
+L42:
+	KORTESTB K2, K2
+	JNE      L39
+	JMP      L37
+
+L38:
+L43:
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Z0
+	VMOVUPD   (BX)(R14*8), Z1
+	VCMPPD    $0x12, Z5, Z0, K1
+	VBLENDMPD Z0, Z5, K1, Z0
+	VMOVUPD   Z0, K2, (SI)(R10*8)
+	VBLENDMPD Z1, Z2, K1, Z0
+	VMOVUPD   Z0, K2, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Z0
+	VMOVUPD   (BX)(R10*8), Z1
+	VCMPPD    $0x12, Z5, Z0, K2
+	VBLENDMPD Z0, Z5, K2, Z0
+	VMOVUPD   Z0, K1, (SI)(R14*8)
+	VBLENDMPD Z1, Z2, K2, Z0
+	VMOVUPD   Z0, K1, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	TESTQ     R9, R9
+	JGT       L43
 
 L37:
-	KORTESTB K2, K2
-	JNE      L34
-	TESTQ    R11, R11
-	JNE      L33
+	TESTQ R12, R12
+	JNE   L36
 
-L32:
+L35:
 L25:
 	MOVQ         280(DI), BX
-	MOVQ         264(DI), DX
-	ANDNQ        BX, DX, DX
-	MOVQ         DX, 264(DI)
-	MOVQ         272(DI), DX
-	IMUL3Q       $+64, DX, DX
-	MOVQ         DX, 256(DI)
-	MOVQ         264(DI), DX
-	CMPQ         DX, $-1
-	JNE          L39
+	MOVQ         264(DI), CX
+	ANDNQ        BX, CX, CX
+	MOVQ         CX, 264(DI)
+	MOVQ         272(DI), CX
+	IMUL3Q       $+64, CX, CX
+	MOVQ         CX, 256(DI)
+	MOVQ         264(DI), CX
+	CMPQ         CX, $-1
+	JNE          L45
 	MOVQ         272(DI), R13
 	IMUL3Q       $+64, R13, R13
-	LEAQ         64(R13), DX
-	MOVQ         DX, 256(DI)
+	LEAQ         64(R13), CX
+	MOVQ         CX, 256(DI)
 	MOVQ         192(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Z5
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
 	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
+	MOVQ         48(DI), CX
 
-L40:
-	// slide a hole forward from behind the longest list (list.go:136)
+L46:
+	// slide a hole forward from behind the longest list (list.go:140)
 	VMOVUPD    (R12)(R13*8), Z1
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VPCMPQ     $0x01, Z0, Z1, K1
@@ -346,72 +401,101 @@ L40:
 	MOVQ       144(DI), R14
 	VPMOVZXDQ  (R14)(R13*4), Z2
 	KXNORB     K0, K0, K3
+	CMPQ       SI, $+16
+	JLE        L48
 
-L41:
+L49:
 	LEAQ    -16(SI), R15
 	CMPQ    SI, $+16
 	CMOVQLT R9, R15
 
-L42:
+L50:
 	LEAQ      (R8)(R10*1), R14
 	VMOVUPD   (BX)(R14*8), Z0
-	VMOVUPD   (DX)(R14*8), Z1
+	VMOVUPD   (CX)(R14*8), Z1
 	VCMPPD    $0x12, Z3, Z0, K1
 	KANDNB    K3, K1, K2
 	VBLENDMPD Z0, Z3, K2, Z0
 	VMOVUPD   Z0, K3, (BX)(R8*8)
 	VBLENDMPD Z1, Z2, K2, Z0
-	VMOVUPD   Z0, K3, (DX)(R8*8)
+	VMOVUPD   Z0, K3, (CX)(R8*8)
 	LEAQ      (R14)(R10*1), R8
 	VMOVUPD   (BX)(R8*8), Z0
-	VMOVUPD   (DX)(R8*8), Z1
+	VMOVUPD   (CX)(R8*8), Z1
 	VCMPPD    $0x12, Z3, Z0, K1
 	KANDNB    K2, K1, K3
 	VBLENDMPD Z0, Z3, K3, Z0
 	VMOVUPD   Z0, K2, (BX)(R14*8)
 	VBLENDMPD Z1, Z2, K3, Z0
-	VMOVUPD   Z0, K2, (DX)(R14*8)
+	VMOVUPD   Z0, K2, (CX)(R14*8)
 	LEAQ      -2(SI), SI
-	CMPQ      R15, SI
-	JLT       L42
-	LEAQ      -64(CX), CX
-	TESTQ     CX, CX
-	JLT       L43
+	CMPQ      SI, R15
+	JGT       L50
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L51
 
-L44:
+L52:
 	KORTESTB K3, K3
-	JNE      L41
-	LEAQ     8(R13), R13
-	MOVQ     256(DI), SI
-	CMPQ     R13, SI
-	JLT      L40
-	JMP      L38
+	JNE      L49
+	JMP      L47
 
-L39:
-	MOVQ         264(DI), DX
-	MOVQ         DX, BX
+L48:
+L53:
+	LEAQ      (R8)(R10*1), R14
+	VMOVUPD   (BX)(R14*8), Z0
+	VMOVUPD   (CX)(R14*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K1
+	KANDNB    K3, K1, K2
+	VBLENDMPD Z0, Z3, K2, Z0
+	VMOVUPD   Z0, K3, (BX)(R8*8)
+	VBLENDMPD Z1, Z2, K2, Z0
+	VMOVUPD   Z0, K3, (CX)(R8*8)
+	LEAQ      (R14)(R10*1), R8
+	VMOVUPD   (BX)(R8*8), Z0
+	VMOVUPD   (CX)(R8*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K1
+	KANDNB    K2, K1, K3
+	VBLENDMPD Z0, Z3, K3, Z0
+	VMOVUPD   Z0, K2, (BX)(R14*8)
+	VBLENDMPD Z1, Z2, K3, Z0
+	VMOVUPD   Z0, K2, (CX)(R14*8)
+	LEAQ      -2(SI), SI
+	TESTQ     SI, SI
+	JGT       L53
+
+L47:
+	LEAQ 8(R13), R13
+	MOVQ 256(DI), SI
+	CMPQ R13, SI
+	JLT  L46
+	JMP  L44
+
+L45:
+	MOVQ         264(DI), CX
+	MOVQ         CX, BX
 	SHRQ         $0x01, BX
-	MOVQ         DX, R14
+	MOVQ         CX, R14
 	ORQ          BX, R14
-	MOVQ         R14, DX
-	SHRQ         $0x02, DX
-	ORQ          DX, R14
-	MOVQ         R14, DX
-	SHRQ         $0x04, DX
-	ORQ          DX, R14
-	MOVQ         $+72340172838076673, DX
-	ANDQ         DX, R14
+	MOVQ         R14, CX
+	SHRQ         $0x02, CX
+	ORQ          CX, R14
+	MOVQ         R14, CX
+	SHRQ         $0x04, CX
+	ORQ          CX, R14
+	MOVQ         $+72340172838076673, CX
+	ANDQ         CX, R14
 	TESTQ        R14, R14
-	JEQ          L45
+	JEQ          L54
 	MOVQ         192(DI), R12
 	VPBROADCASTQ constants<>+16(SB), Z6
 	VPBROADCASTQ constants<>+8(SB), Z5
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
 	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
+	MOVQ         48(DI), CX
 
-L46:
+L55:
 	TZCNTQ R14, R8
 	BLSRQ  R14, R14
 	MOVQ   256(DI), R13
@@ -420,7 +504,7 @@ L46:
 	SHRXQ  R8, SI, SI
 	KMOVB  SI, K3
 
-	// slide a hole forward from behind the longest list (list.go:136)
+	// slide a hole forward from behind the longest list (list.go:140)
 	VMOVUPD     (R12)(R13*8), Z1
 	VBLENDMPD   Z1, Z6, K3, Z1
 	VSHUFF64X2  $0x4e, Z1, Z1, Z0
@@ -452,61 +536,90 @@ L46:
 	LEAQ        1(SI), SI
 	MOVQ        144(DI), R15
 	VPMOVZXDQ.Z (R15)(R13*4), K3, Z2
+	CMPQ        SI, $+16
+	JLE         L57
 
-L47:
+L58:
 	LEAQ    -16(SI), R15
 	CMPQ    SI, $+16
 	CMOVQLT R9, R15
 
-L48:
+L59:
 	LEAQ      (R8)(R10*1), R13
 	VMOVUPD   (BX)(R13*8), Z0
-	VMOVUPD   (DX)(R13*8), Z1
+	VMOVUPD   (CX)(R13*8), Z1
 	VCMPPD    $0x12, Z3, Z0, K1
 	KANDNB    K3, K1, K2
 	VBLENDMPD Z0, Z3, K2, Z0
 	VMOVUPD   Z0, K3, (BX)(R8*8)
 	VBLENDMPD Z1, Z2, K2, Z0
-	VMOVUPD   Z0, K3, (DX)(R8*8)
+	VMOVUPD   Z0, K3, (CX)(R8*8)
 	LEAQ      (R13)(R10*1), R8
 	VMOVUPD   (BX)(R8*8), Z0
-	VMOVUPD   (DX)(R8*8), Z1
+	VMOVUPD   (CX)(R8*8), Z1
 	VCMPPD    $0x12, Z3, Z0, K1
 	KANDNB    K2, K1, K3
 	VBLENDMPD Z0, Z3, K3, Z0
 	VMOVUPD   Z0, K2, (BX)(R13*8)
 	VBLENDMPD Z1, Z2, K3, Z0
-	VMOVUPD   Z0, K2, (DX)(R13*8)
+	VMOVUPD   Z0, K2, (CX)(R13*8)
 	LEAQ      -2(SI), SI
-	CMPQ      R15, SI
-	JLT       L48
-	LEAQ      -64(CX), CX
-	TESTQ     CX, CX
-	JLT       L49
+	CMPQ      SI, R15
+	JGT       L59
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L60
 
-L50:
+L61:
 	KORTESTB K3, K3
-	JNE      L47
-	TESTQ    R14, R14
-	JNE      L46
+	JNE      L58
+	JMP      L56
 
-L45:
-L38:
-	MOVQ         264(DI), DX
-	TESTQ        DX, DX
-	JEQ          L51
+L57:
+L62:
+	LEAQ      (R8)(R10*1), R13
+	VMOVUPD   (BX)(R13*8), Z0
+	VMOVUPD   (CX)(R13*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K1
+	KANDNB    K3, K1, K2
+	VBLENDMPD Z0, Z3, K2, Z0
+	VMOVUPD   Z0, K3, (BX)(R8*8)
+	VBLENDMPD Z1, Z2, K2, Z0
+	VMOVUPD   Z0, K3, (CX)(R8*8)
+	LEAQ      (R13)(R10*1), R8
+	VMOVUPD   (BX)(R8*8), Z0
+	VMOVUPD   (CX)(R8*8), Z1
+	VCMPPD    $0x12, Z3, Z0, K1
+	KANDNB    K2, K1, K3
+	VBLENDMPD Z0, Z3, K3, Z0
+	VMOVUPD   Z0, K2, (BX)(R13*8)
+	VBLENDMPD Z1, Z2, K3, Z0
+	VMOVUPD   Z0, K2, (CX)(R13*8)
+	LEAQ      -2(SI), SI
+	TESTQ     SI, SI
+	JGT       L62
+
+L56:
+	TESTQ R14, R14
+	JNE   L55
+
+L54:
+L44:
+	MOVQ         264(DI), CX
+	TESTQ        CX, CX
+	JEQ          L63
 	VPBROADCASTQ constants<>+16(SB), Z1
-	MOVQ         272(DI), DX
-	IMUL3Q       $+64, DX, SI
+	MOVQ         272(DI), CX
+	IMUL3Q       $+64, CX, SI
 	LEAQ         64(SI), BX
-	MOVQ         192(DI), DX
+	MOVQ         192(DI), CX
 
-L52:
-	VMOVUPD    (DX)(SI*8), Z0
+L64:
+	VMOVUPD    (CX)(SI*8), Z0
 	VORPD      Z0, Z1, Z1
 	LEAQ       8(SI), SI
 	CMPQ       SI, BX
-	JLT        L52
+	JLT        L64
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VORPD      Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -515,25 +628,25 @@ L52:
 	VORPD      Z0, Z1, Z0
 	VMOVQ      X0, SI
 	MOVQ       112(DI), BX
-	MOVQ       112(DI), DX
+	MOVQ       112(DI), CX
 	CMPQ       SI, BX
-	CMOVQGE    DX, SI
+	CMOVQGE    CX, SI
 	MOVQ       72(DI), BX
-	MOVQ       272(DI), DX
-	MOVQ       SI, (BX)(DX*8)
+	MOVQ       272(DI), CX
+	MOVQ       SI, (BX)(CX*8)
 
-L51:
-	LEAQ  -128(CX), CX
-	TESTQ CX, CX
-	JLT   L53
+L63:
+	LEAQ  -1024(DX), DX
+	TESTQ DX, DX
+	JLT   L65
 
-L54:
-	MOVQ 272(DI), DX
-	LEAQ 1(DX), DX
-	MOVQ DX, 272(DI)
+L66:
+	MOVQ 272(DI), CX
+	LEAQ 1(CX), CX
+	MOVQ CX, 272(DI)
 	MOVQ 176(DI), BX
-	MOVQ 272(DI), DX
-	CMPQ DX, BX
+	MOVQ 272(DI), CX
+	CMPQ CX, BX
 	JLT  L24
 
 L23:
@@ -569,8 +682,8 @@ L15:
 	MOVQ   BX, 248(DI)
 	MOVQ   $+2, BX
 	MOVQ   BX, 8(DI)
-	MOVQ   CX, 288(DI)
-	MOVQ   DX, 296(DI)
+	MOVQ   DX, 288(DI)
+	MOVQ   CX, 296(DI)
 	MOVQ   R9, 304(DI)
 	MOVQ   R8, 312(DI)
 	MOVQ   $+1, AX
@@ -578,11 +691,11 @@ L15:
 	VZEROUPPER
 	RET
 
-L56:
+L68:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), CX
-	MOVQ         296(DI), DX
+	MOVQ         288(DI), DX
+	MOVQ         296(DI), CX
 	MOVQ         304(DI), R9
 	MOVQ         312(DI), R8
 	MOVQ         192(DI), SI
@@ -596,8 +709,8 @@ L19:
 	MOVQ   BX, 248(DI)
 	MOVQ   $+2, BX
 	MOVQ   BX, 8(DI)
-	MOVQ   CX, 288(DI)
-	MOVQ   DX, 296(DI)
+	MOVQ   DX, 288(DI)
+	MOVQ   CX, 296(DI)
 	MOVQ   R9, 304(DI)
 	MOVQ   R8, 312(DI)
 	MOVQ   $+2, AX
@@ -605,11 +718,11 @@ L19:
 	VZEROUPPER
 	RET
 
-L57:
+L69:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), CX
-	MOVQ         296(DI), DX
+	MOVQ         288(DI), DX
+	MOVQ         296(DI), CX
 	MOVQ         304(DI), R9
 	MOVQ         312(DI), R8
 	MOVQ         192(DI), SI
@@ -617,92 +730,93 @@ L57:
 	JMP          L20
 
 L21:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 288(DI)
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ CX, 288(DI)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L58:
+L70:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 288(DI), DX
-	MOVQ $+32768, CX
+	MOVQ 288(DI), CX
+	MOVQ $+32768, DX
 	JMP  L22
 
-L30:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R13, 288(DI)
-	MOVQ    R12, 296(DI)
+L32:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    CX, 288(DI)
+	MOVQ    R13, 296(DI)
+	MOVQ    R12, 304(DI)
 	VMOVUPD Z3, 320(DI)
 	VMOVUPD Z2, 384(DI)
-	MOVQ    R9, 448(DI)
-	MOVQ    R8, 456(DI)
+	MOVQ    R10, 448(DI)
+	MOVQ    R9, 456(DI)
 	KMOVB   K2, 512(DI)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L59:
+L71:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    288(DI), R13
-	MOVQ    296(DI), R12
+	MOVQ    288(DI), CX
+	MOVQ    296(DI), R13
+	MOVQ    304(DI), R12
 	VMOVUPD 320(DI), Z3
 	MOVQ    104(DI), R11
 	VMOVUPD 384(DI), Z2
-	MOVQ    144(DI), R10
-	MOVQ    448(DI), R9
-	MOVQ    456(DI), R8
+	MOVQ    448(DI), R10
+	MOVQ    456(DI), R9
 	KMOVB   512(DI), K2
-	MOVQ    $+0, SI
-	MOVQ    24(DI), BX
-	MOVQ    48(DI), DX
-	MOVQ    $+32768, CX
-	JMP     L31
+	MOVQ    $+0, R8
+	MOVQ    24(DI), SI
+	MOVQ    48(DI), BX
+	MOVQ    $+32768, DX
+	JMP     L33
 
-L36:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R13, 288(DI)
-	MOVQ    R12, 296(DI)
-	MOVQ    R11, 304(DI)
+L41:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    CX, 288(DI)
+	MOVQ    R13, 296(DI)
+	MOVQ    R12, 304(DI)
 	VMOVUPD Z5, 320(DI)
 	VMOVUPD Z2, 384(DI)
-	MOVQ    R9, 448(DI)
-	MOVQ    R8, 456(DI)
+	MOVQ    R10, 448(DI)
+	MOVQ    R9, 456(DI)
 	KMOVB   K2, 512(DI)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L60:
+L72:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), R13
-	MOVQ         296(DI), R12
-	MOVQ         304(DI), R11
+	MOVQ         288(DI), CX
+	MOVQ         296(DI), R13
+	MOVQ         304(DI), R12
 	VMOVUPD      320(DI), Z5
 	VPBROADCASTQ constants<>+0(SB), Z3
-	MOVQ         104(DI), R10
+	MOVQ         104(DI), R11
 	VMOVUPD      384(DI), Z2
-	MOVQ         448(DI), R9
-	MOVQ         456(DI), R8
+	MOVQ         448(DI), R10
+	MOVQ         456(DI), R9
 	KMOVB        512(DI), K2
-	MOVQ         $+0, SI
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
-	MOVQ         $+32768, CX
-	JMP          L37
+	MOVQ         $+0, R8
+	MOVQ         24(DI), SI
+	MOVQ         48(DI), BX
+	MOVQ         $+32768, DX
+	JMP          L42
 
-L43:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+L51:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
 	MOVQ    R13, 288(DI)
 	VMOVUPD Z3, 320(DI)
 	MOVQ    R10, 384(DI)
@@ -715,7 +829,7 @@ L43:
 	VZEROUPPER
 	RET
 
-L61:
+L73:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         288(DI), R13
@@ -730,13 +844,13 @@ L61:
 	MOVQ         520(DI), SI
 	KMOVB        576(DI), K3
 	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
-	MOVQ         $+32768, CX
-	JMP          L44
+	MOVQ         48(DI), CX
+	MOVQ         $+32768, DX
+	JMP          L52
 
-L49:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+L60:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
 	MOVQ    R14, 288(DI)
 	VMOVUPD Z3, 320(DI)
 	MOVQ    R10, 384(DI)
@@ -749,7 +863,7 @@ L49:
 	VZEROUPPER
 	RET
 
-L62:
+L74:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         288(DI), R14
@@ -765,11 +879,11 @@ L62:
 	MOVQ         520(DI), SI
 	KMOVB        576(DI), K3
 	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
-	MOVQ         $+32768, CX
-	JMP          L50
+	MOVQ         48(DI), CX
+	MOVQ         $+32768, DX
+	JMP          L61
 
-L53:
+L65:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+8, AX
@@ -777,28 +891,28 @@ L53:
 	VZEROUPPER
 	RET
 
-L63:
+L75:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ $+32768, CX
-	JMP  L54
+	MOVQ $+32768, DX
+	JMP  L66
 
-L55:
+L67:
 	CMPQ AX, $+1
-	JEQ  L56
+	JEQ  L68
 	CMPQ AX, $+2
-	JEQ  L57
+	JEQ  L69
 	CMPQ AX, $+3
-	JEQ  L58
+	JEQ  L70
 	CMPQ AX, $+4
-	JEQ  L59
+	JEQ  L71
 	CMPQ AX, $+5
-	JEQ  L60
+	JEQ  L72
 	CMPQ AX, $+6
-	JEQ  L61
+	JEQ  L73
 	CMPQ AX, $+7
-	JEQ  L62
-	JMP  L63
+	JEQ  L74
+	JMP  L75
 
 // func listInsertAVX2(k *frame.ListInsert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -806,19 +920,19 @@ TEXT ·listInsertAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L55
-	MOVQ  $+32768, CX
-	MOVQ  $+0, DX
+	JNE   L67
+	MOVQ  $+32768, DX
+	MOVQ  $+0, CX
 	MOVQ  176(DI), BX
-	CMPQ  DX, BX
+	CMPQ  CX, BX
 	JGE   L1
 
 L2:
 	MOVQ   168(DI), BX
-	MOVQ   (BX)(DX*8), R9
+	MOVQ   (BX)(CX*8), R9
 	CMPQ   R9, $-1
 	JNE    L4
-	IMUL3Q $+64, DX, R8
+	IMUL3Q $+64, CX, R8
 	LEAQ   64(R8), SI
 	MOVQ   120(DI), BX
 
@@ -835,7 +949,7 @@ L5:
 	JMP     L3
 
 L4:
-	IMUL3Q $+64, DX, R8
+	IMUL3Q $+64, CX, R8
 	MOVQ   R9, SI
 	TESTQ  SI, SI
 	JEQ    L8
@@ -861,11 +975,11 @@ L9:
 L8:
 L3:
 	MOVQ         216(DI), BX
-	MOVQ         (BX)(DX*8), BX
+	MOVQ         (BX)(CX*8), BX
 	ANDNQ        R9, BX, R8
 	CMPQ         R8, $-1
 	JNE          L13
-	IMUL3Q       $+64, DX, R9
+	IMUL3Q       $+64, CX, R9
 	LEAQ         64(R9), R8
 	MOVQ         192(DI), SI
 	VPBROADCASTQ 240(DI), Y1
@@ -884,7 +998,7 @@ L16:
 	JMP  L12
 
 L13:
-	IMUL3Q       $+64, DX, R9
+	IMUL3Q       $+64, CX, R9
 	TESTQ        R8, R8
 	JEQ          L17
 	MOVQ         192(DI), SI
@@ -911,233 +1025,300 @@ L20:
 
 L17:
 L12:
-	LEAQ  -128(CX), CX
-	TESTQ CX, CX
+	LEAQ  -128(DX), DX
+	TESTQ DX, DX
 	JLT   L21
 
 L22:
-	LEAQ 1(DX), DX
+	LEAQ 1(CX), CX
 	MOVQ 176(DI), BX
-	CMPQ DX, BX
+	CMPQ CX, BX
 	JLT  L2
 
 L1:
-	MOVQ $+0, DX
-	MOVQ DX, 272(DI)
+	MOVQ $+0, CX
+	MOVQ CX, 272(DI)
 	MOVQ 176(DI), BX
-	MOVQ 272(DI), DX
-	CMPQ DX, BX
+	MOVQ 272(DI), CX
+	CMPQ CX, BX
 	JGE  L23
 
 L24:
 	MOVQ   168(DI), BX
-	MOVQ   272(DI), DX
-	MOVQ   (BX)(DX*8), DX
-	MOVQ   DX, 280(DI)
+	MOVQ   272(DI), CX
+	MOVQ   (BX)(CX*8), CX
+	MOVQ   CX, 280(DI)
 	MOVQ   216(DI), BX
-	MOVQ   272(DI), DX
-	MOVQ   (BX)(DX*8), DX
-	MOVQ   DX, 264(DI)
+	MOVQ   272(DI), CX
+	MOVQ   (BX)(CX*8), CX
+	MOVQ   CX, 264(DI)
 	MOVQ   264(DI), BX
-	MOVQ   280(DI), DX
-	ANDNQ  BX, DX, SI
+	MOVQ   280(DI), CX
+	ANDNQ  BX, CX, SI
 	MOVQ   216(DI), BX
-	MOVQ   272(DI), DX
-	MOVQ   SI, (BX)(DX*8)
+	MOVQ   272(DI), CX
+	MOVQ   SI, (BX)(CX*8)
 	MOVQ   72(DI), BX
-	MOVQ   272(DI), DX
-	MOVQ   (BX)(DX*8), DX
-	MOVQ   DX, 256(DI)
+	MOVQ   272(DI), CX
+	MOVQ   (BX)(CX*8), CX
 	MOVQ   280(DI), R13
-	MOVQ   264(DI), DX
-	ANDQ   DX, R13
-	MOVQ   272(DI), R12
-	IMUL3Q $+64, R12, R12
+	MOVQ   264(DI), BX
+	ANDQ   BX, R13
+	MOVQ   272(DI), BX
+	IMUL3Q $+64, BX, BX
+	MOVQ   BX, 256(DI)
 	CMPQ   R13, $-1
 	JNE    L26
 	MOVQ   272(DI), R13
 	IMUL3Q $+64, R13, R13
 	LEAQ   64(R13), R12
 	MOVQ   104(DI), R11
-	MOVQ   144(DI), R10
-	MOVQ   $+0, SI
-	MOVQ   24(DI), BX
-	MOVQ   48(DI), DX
+	MOVQ   $+0, R8
+	MOVQ   24(DI), SI
+	MOVQ   48(DI), BX
 
 L27:
-	// slide the front's hole back (list.go:125)
-	MOVQ      120(DI), R8
-	VMOVUPD   (R8)(R13*8), Y2
+	// slide the front's hole back (list.go:129)
+	MOVQ      120(DI), R9
+	VMOVUPD   (R9)(R13*8), Y2
+	MOVQ      R13, R10
+	SHRQ      $0x03, R10
+	MOVQ      96(DI), R9
+	IMULQ     R9, R10
 	MOVQ      R13, R9
-	SHRQ      $0x03, R9
-	MOVQ      96(DI), R8
-	IMULQ     R8, R9
-	MOVQ      R13, R8
-	ANDQ      $+7, R8
-	LEAQ      (R9)(R8*1), R9
-	IMUL3Q    $+2, R11, R8
-	LEAQ      (R9)(R8*1), R9
-	VPMOVZXDQ (R10)(R13*4), Y1
-	MOVQ      256(DI), R8
+	ANDQ      $+7, R9
+	LEAQ      (R10)(R9*1), R10
+	IMUL3Q    $+2, R11, R9
+	LEAQ      (R10)(R9*1), R10
+	MOVQ      144(DI), R9
+	VPMOVZXDQ (R9)(R13*4), Y1
+	MOVQ      CX, R9
 	VPCMPEQQ  Y0, Y0, Y0
+	CMPQ      CX, $+16
+	JLE       L29
 
-L28:
-	LEAQ    -16(R8), R15
-	CMPQ    R8, $+16
-	CMOVQLT SI, R15
+L30:
+	LEAQ    -16(R9), R15
+	CMPQ    R9, $+16
+	CMOVQLT R8, R15
 
-L29:
-	VMOVUPD   (BX)(R9*8), Y9
-	VMOVUPD   (DX)(R9*8), Y5
-	LEAQ      (R9)(R11*1), R14
-	VMOVUPD   (BX)(R14*8), Y8
-	VMOVUPD   (DX)(R14*8), Y7
+L31:
+	VMOVUPD   (SI)(R10*8), Y9
+	VMOVUPD   (BX)(R10*8), Y5
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Y8
+	VMOVUPD   (BX)(R14*8), Y7
 	VCMPPD    $0x12, Y2, Y8, Y6
 	VBLENDVPD Y6, Y8, Y2, Y3
 	VBLENDVPD Y0, Y3, Y9, Y3
-	VMOVUPD   Y3, (BX)(R9*8)
+	VMOVUPD   Y3, (SI)(R10*8)
 	VBLENDVPD Y6, Y7, Y1, Y3
 	VBLENDVPD Y0, Y3, Y5, Y0
-	VMOVUPD   Y0, (DX)(R9*8)
-	LEAQ      (R14)(R11*1), R9
-	VMOVUPD   (BX)(R9*8), Y3
-	VMOVUPD   (DX)(R9*8), Y5
+	VMOVUPD   Y0, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Y3
+	VMOVUPD   (BX)(R10*8), Y5
 	VCMPPD    $0x12, Y2, Y3, Y0
 	VBLENDVPD Y0, Y3, Y2, Y3
 	VBLENDVPD Y6, Y3, Y8, Y3
-	VMOVUPD   Y3, (BX)(R14*8)
+	VMOVUPD   Y3, (SI)(R14*8)
 	VBLENDVPD Y0, Y5, Y1, Y3
 	VBLENDVPD Y6, Y3, Y7, Y3
-	VMOVUPD   Y3, (DX)(R14*8)
-	LEAQ      -2(R8), R8
-	CMPQ      R15, R8
-	JLT       L29
-	LEAQ      -64(CX), CX
-	TESTQ     CX, CX
-	JLT       L30
-
-L31:
-	VTESTPD Y0, Y0
-	JNE     L28
-	LEAQ    4(R13), R13
-	CMPQ    R13, R12
-	JLT     L27
-	JMP     L25
-
-L26:
-	MOVQ         R13, DX
-	SHRQ         $0x01, DX
-	MOVQ         R13, R11
-	ORQ          DX, R11
-	MOVQ         R11, DX
-	SHRQ         $0x02, DX
-	ORQ          DX, R11
-	MOVQ         $+1229782938247303441, DX
-	ANDQ         DX, R11
-	TESTQ        R11, R11
-	JEQ          L32
-	VPBROADCASTQ constants<>+0(SB), Y5
-	MOVQ         104(DI), R10
-	MOVQ         $+0, SI
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
+	VMOVUPD   Y3, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	CMPQ      R9, R15
+	JGT       L31
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L32
 
 L33:
-	TZCNTQ       R11, R9
-	BLSRQ        R11, R11
-	LEAQ         (R12)(R9*1), R8
-	SHRXQ        R9, R13, R9
-	VMOVQ        R9, X2
+	VTESTPD Y0, Y0
+	JNE     L30
+	JMP     L28
+
+L29:
+L34:
+	VMOVUPD   (SI)(R10*8), Y9
+	VMOVUPD   (BX)(R10*8), Y5
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Y8
+	VMOVUPD   (BX)(R14*8), Y7
+	VCMPPD    $0x12, Y2, Y8, Y6
+	VBLENDVPD Y6, Y8, Y2, Y3
+	VBLENDVPD Y0, Y3, Y9, Y3
+	VMOVUPD   Y3, (SI)(R10*8)
+	VBLENDVPD Y6, Y7, Y1, Y3
+	VBLENDVPD Y0, Y3, Y5, Y0
+	VMOVUPD   Y0, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Y3
+	VMOVUPD   (BX)(R10*8), Y5
+	VCMPPD    $0x12, Y2, Y3, Y0
+	VBLENDVPD Y0, Y3, Y2, Y3
+	VBLENDVPD Y6, Y3, Y8, Y3
+	VMOVUPD   Y3, (SI)(R14*8)
+	VBLENDVPD Y0, Y5, Y1, Y3
+	VBLENDVPD Y6, Y3, Y7, Y3
+	VMOVUPD   Y3, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	TESTQ     R9, R9
+	JGT       L34
+
+L28:
+	LEAQ 4(R13), R13
+	CMPQ R13, R12
+	JLT  L27
+	JMP  L25
+
+L26:
+	MOVQ         R13, BX
+	SHRQ         $0x01, BX
+	MOVQ         R13, R12
+	ORQ          BX, R12
+	MOVQ         R12, BX
+	SHRQ         $0x02, BX
+	ORQ          BX, R12
+	MOVQ         $+1229782938247303441, BX
+	ANDQ         BX, R12
+	TESTQ        R12, R12
+	JEQ          L35
+	VPBROADCASTQ constants<>+0(SB), Y5
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R8
+	MOVQ         24(DI), SI
+	MOVQ         48(DI), BX
+
+L36:
+	TZCNTQ       R12, R10
+	BLSRQ        R12, R12
+	MOVQ         256(DI), R9
+	LEAQ         (R9)(R10*1), R9
+	SHRXQ        R10, R13, R10
+	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+56(SB), Y2, Y2
 	VPCMPEQQ     constants<>+56(SB), Y2, Y2
 
-	// slide the front's hole back (list.go:125)
-	MOVQ       120(DI), R9
-	VMASKMOVPD (R9)(R8*8), Y2, Y6
+	// slide the front's hole back (list.go:129)
+	MOVQ       120(DI), R10
+	VMASKMOVPD (R10)(R9*8), Y2, Y6
 	VBLENDVPD  Y2, Y6, Y5, Y6
-	MOVQ       R8, R14
+	MOVQ       R9, R14
 	SHRQ       $0x03, R14
-	MOVQ       96(DI), R9
-	IMULQ      R9, R14
-	MOVQ       R8, R9
-	ANDQ       $+7, R9
-	LEAQ       (R14)(R9*1), R14
-	IMUL3Q     $+2, R10, R9
-	LEAQ       (R14)(R9*1), R9
+	MOVQ       96(DI), R10
+	IMULQ      R10, R14
+	MOVQ       R9, R10
+	ANDQ       $+7, R10
+	LEAQ       (R14)(R10*1), R14
+	IMUL3Q     $+2, R11, R10
+	LEAQ       (R14)(R10*1), R10
 	MOVQ       144(DI), R14
 	VPSHUFD    $0x08, Y2, Y4
 	VPERMQ     $0x08, Y4, Y4
-	VPMASKMOVD (R14)(R8*4), X4, X3
+	VPMASKMOVD (R14)(R9*4), X4, X3
 	VPMOVZXDQ  X3, Y3
-	MOVQ       256(DI), R8
+	MOVQ       CX, R9
+	CMPQ       CX, $+16
+	JLE        L38
 
-L34:
-	LEAQ    -16(R8), R15
-	CMPQ    R8, $+16
-	CMOVQLT SI, R15
+L39:
+	LEAQ    -16(R9), R15
+	CMPQ    R9, $+16
+	CMOVQLT R8, R15
 
-L35:
-	VMOVUPD   (BX)(R9*8), Y10
-	VMOVUPD   (DX)(R9*8), Y8
-	LEAQ      (R9)(R10*1), R14
-	VMOVUPD   (BX)(R14*8), Y9
-	VMOVUPD   (DX)(R14*8), Y1
+L40:
+	VMOVUPD   (SI)(R10*8), Y10
+	VMOVUPD   (BX)(R10*8), Y8
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Y9
+	VMOVUPD   (BX)(R14*8), Y1
 	VCMPPD    $0x12, Y6, Y9, Y0
 	VBLENDVPD Y0, Y9, Y6, Y7
 	VBLENDVPD Y2, Y7, Y10, Y7
-	VMOVUPD   Y7, (BX)(R9*8)
+	VMOVUPD   Y7, (SI)(R10*8)
 	VBLENDVPD Y0, Y1, Y3, Y7
 	VBLENDVPD Y2, Y7, Y8, Y2
-	VMOVUPD   Y2, (DX)(R9*8)
-	LEAQ      (R14)(R10*1), R9
-	VMOVUPD   (BX)(R9*8), Y7
-	VMOVUPD   (DX)(R9*8), Y8
+	VMOVUPD   Y2, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Y7
+	VMOVUPD   (BX)(R10*8), Y8
 	VCMPPD    $0x12, Y6, Y7, Y2
 	VBLENDVPD Y2, Y7, Y6, Y7
 	VBLENDVPD Y0, Y7, Y9, Y7
-	VMOVUPD   Y7, (BX)(R14*8)
+	VMOVUPD   Y7, (SI)(R14*8)
 	VBLENDVPD Y2, Y8, Y3, Y7
 	VBLENDVPD Y0, Y7, Y1, Y0
-	VMOVUPD   Y0, (DX)(R14*8)
-	LEAQ      -2(R8), R8
-	CMPQ      R15, R8
-	JLT       L35
-	LEAQ      -64(CX), CX
-	TESTQ     CX, CX
-	JLT       L36
+	VMOVUPD   Y0, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	CMPQ      R9, R15
+	JGT       L40
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L41
+
+L42:
+	VTESTPD Y2, Y2
+	JNE     L39
+	JMP     L37
+
+L38:
+L43:
+	VMOVUPD   (SI)(R10*8), Y10
+	VMOVUPD   (BX)(R10*8), Y8
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Y9
+	VMOVUPD   (BX)(R14*8), Y1
+	VCMPPD    $0x12, Y6, Y9, Y0
+	VBLENDVPD Y0, Y9, Y6, Y7
+	VBLENDVPD Y2, Y7, Y10, Y7
+	VMOVUPD   Y7, (SI)(R10*8)
+	VBLENDVPD Y0, Y1, Y3, Y7
+	VBLENDVPD Y2, Y7, Y8, Y2
+	VMOVUPD   Y2, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Y7
+	VMOVUPD   (BX)(R10*8), Y8
+	VCMPPD    $0x12, Y6, Y7, Y2
+	VBLENDVPD Y2, Y7, Y6, Y7
+	VBLENDVPD Y0, Y7, Y9, Y7
+	VMOVUPD   Y7, (SI)(R14*8)
+	VBLENDVPD Y2, Y8, Y3, Y7
+	VBLENDVPD Y0, Y7, Y1, Y0
+	VMOVUPD   Y0, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	TESTQ     R9, R9
+	JGT       L43
 
 L37:
-	VTESTPD Y2, Y2
-	JNE     L34
-	TESTQ   R11, R11
-	JNE     L33
+	TESTQ R12, R12
+	JNE   L36
 
-L32:
+L35:
 L25:
 	MOVQ         280(DI), BX
-	MOVQ         264(DI), DX
-	ANDNQ        BX, DX, DX
-	MOVQ         DX, 264(DI)
-	MOVQ         272(DI), DX
-	IMUL3Q       $+64, DX, DX
-	MOVQ         DX, 256(DI)
-	MOVQ         264(DI), DX
-	CMPQ         DX, $-1
-	JNE          L39
+	MOVQ         264(DI), CX
+	ANDNQ        BX, CX, CX
+	MOVQ         CX, 264(DI)
+	MOVQ         272(DI), CX
+	IMUL3Q       $+64, CX, CX
+	MOVQ         CX, 256(DI)
+	MOVQ         264(DI), CX
+	CMPQ         CX, $-1
+	JNE          L45
 	MOVQ         272(DI), R13
 	IMUL3Q       $+64, R13, R13
-	LEAQ         64(R13), DX
-	MOVQ         DX, 256(DI)
+	LEAQ         64(R13), CX
+	MOVQ         CX, 256(DI)
 	MOVQ         192(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Y7
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
 	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
+	MOVQ         48(DI), CX
 
-L40:
-	// slide a hole forward from behind the longest list (list.go:136)
+L46:
+	// slide a hole forward from behind the longest list (list.go:140)
 	VMOVUPD   (R12)(R13*8), Y1
 	VPERMPD   $0x4e, Y1, Y2
 	VPCMPGTQ  Y1, Y2, Y0
@@ -1169,18 +1350,20 @@ L40:
 	MOVQ      144(DI), R14
 	VPMOVZXDQ (R14)(R13*4), Y5
 	VPCMPEQQ  Y3, Y3, Y3
+	CMPQ      SI, $+16
+	JLE       L48
 
-L41:
+L49:
 	LEAQ    -16(SI), R15
 	CMPQ    SI, $+16
 	CMOVQLT R9, R15
 
-L42:
+L50:
 	VMOVUPD   (BX)(R8*8), Y10
-	VMOVUPD   (DX)(R8*8), Y9
+	VMOVUPD   (CX)(R8*8), Y9
 	LEAQ      (R8)(R10*1), R14
 	VMOVUPD   (BX)(R14*8), Y2
-	VMOVUPD   (DX)(R14*8), Y1
+	VMOVUPD   (CX)(R14*8), Y1
 	VCMPPD    $0x12, Y6, Y2, Y0
 	VPANDN    Y3, Y0, Y0
 	VBLENDVPD Y0, Y2, Y6, Y8
@@ -1188,10 +1371,10 @@ L42:
 	VMOVUPD   Y8, (BX)(R8*8)
 	VBLENDVPD Y0, Y1, Y5, Y8
 	VBLENDVPD Y3, Y8, Y9, Y3
-	VMOVUPD   Y3, (DX)(R8*8)
+	VMOVUPD   Y3, (CX)(R8*8)
 	LEAQ      (R14)(R10*1), R8
 	VMOVUPD   (BX)(R8*8), Y8
-	VMOVUPD   (DX)(R8*8), Y9
+	VMOVUPD   (CX)(R8*8), Y9
 	VCMPPD    $0x12, Y6, Y8, Y3
 	VPANDN    Y0, Y3, Y3
 	VBLENDVPD Y3, Y8, Y6, Y8
@@ -1199,45 +1382,78 @@ L42:
 	VMOVUPD   Y2, (BX)(R14*8)
 	VBLENDVPD Y3, Y9, Y5, Y2
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, (DX)(R14*8)
+	VMOVUPD   Y0, (CX)(R14*8)
 	LEAQ      -2(SI), SI
-	CMPQ      R15, SI
-	JLT       L42
-	LEAQ      -64(CX), CX
-	TESTQ     CX, CX
-	JLT       L43
+	CMPQ      SI, R15
+	JGT       L50
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L51
 
-L44:
+L52:
 	VTESTPD Y3, Y3
-	JNE     L41
-	LEAQ    4(R13), R13
-	MOVQ    256(DI), SI
-	CMPQ    R13, SI
-	JLT     L40
-	JMP     L38
+	JNE     L49
+	JMP     L47
 
-L39:
-	MOVQ         264(DI), DX
-	MOVQ         DX, BX
+L48:
+L53:
+	VMOVUPD   (BX)(R8*8), Y10
+	VMOVUPD   (CX)(R8*8), Y9
+	LEAQ      (R8)(R10*1), R14
+	VMOVUPD   (BX)(R14*8), Y2
+	VMOVUPD   (CX)(R14*8), Y1
+	VCMPPD    $0x12, Y6, Y2, Y0
+	VPANDN    Y3, Y0, Y0
+	VBLENDVPD Y0, Y2, Y6, Y8
+	VBLENDVPD Y3, Y8, Y10, Y8
+	VMOVUPD   Y8, (BX)(R8*8)
+	VBLENDVPD Y0, Y1, Y5, Y8
+	VBLENDVPD Y3, Y8, Y9, Y3
+	VMOVUPD   Y3, (CX)(R8*8)
+	LEAQ      (R14)(R10*1), R8
+	VMOVUPD   (BX)(R8*8), Y8
+	VMOVUPD   (CX)(R8*8), Y9
+	VCMPPD    $0x12, Y6, Y8, Y3
+	VPANDN    Y0, Y3, Y3
+	VBLENDVPD Y3, Y8, Y6, Y8
+	VBLENDVPD Y0, Y8, Y2, Y2
+	VMOVUPD   Y2, (BX)(R14*8)
+	VBLENDVPD Y3, Y9, Y5, Y2
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, (CX)(R14*8)
+	LEAQ      -2(SI), SI
+	TESTQ     SI, SI
+	JGT       L53
+
+L47:
+	LEAQ 4(R13), R13
+	MOVQ 256(DI), SI
+	CMPQ R13, SI
+	JLT  L46
+	JMP  L44
+
+L45:
+	MOVQ         264(DI), CX
+	MOVQ         CX, BX
 	SHRQ         $0x01, BX
-	MOVQ         DX, R14
+	MOVQ         CX, R14
 	ORQ          BX, R14
-	MOVQ         R14, DX
-	SHRQ         $0x02, DX
-	ORQ          DX, R14
-	MOVQ         $+1229782938247303441, DX
-	ANDQ         DX, R14
+	MOVQ         R14, CX
+	SHRQ         $0x02, CX
+	ORQ          CX, R14
+	MOVQ         $+1229782938247303441, CX
+	ANDQ         CX, R14
 	TESTQ        R14, R14
-	JEQ          L45
+	JEQ          L54
 	MOVQ         192(DI), R12
 	VPBROADCASTQ constants<>+16(SB), Y8
 	VPBROADCASTQ constants<>+8(SB), Y7
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
 	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
+	MOVQ         48(DI), CX
 
-L46:
+L55:
 	TZCNTQ       R14, R8
 	BLSRQ        R14, R14
 	MOVQ         256(DI), R13
@@ -1249,7 +1465,7 @@ L46:
 	VPAND        constants<>+56(SB), Y3, Y3
 	VPCMPEQQ     constants<>+56(SB), Y3, Y3
 
-	// slide a hole forward from behind the longest list (list.go:136)
+	// slide a hole forward from behind the longest list (list.go:140)
 	VMOVUPD    (R12)(R13*8), Y1
 	VBLENDVPD  Y3, Y1, Y8, Y1
 	VPERMPD    $0x4e, Y1, Y2
@@ -1286,18 +1502,20 @@ L46:
 	VPERMQ     $0x08, Y4, Y4
 	VPMASKMOVD (R15)(R13*4), X4, X5
 	VPMOVZXDQ  X5, Y5
+	CMPQ       SI, $+16
+	JLE        L57
 
-L47:
+L58:
 	LEAQ    -16(SI), R15
 	CMPQ    SI, $+16
 	CMOVQLT R9, R15
 
-L48:
+L59:
 	VMOVUPD   (BX)(R8*8), Y11
-	VMOVUPD   (DX)(R8*8), Y10
+	VMOVUPD   (CX)(R8*8), Y10
 	LEAQ      (R8)(R10*1), R13
 	VMOVUPD   (BX)(R13*8), Y2
-	VMOVUPD   (DX)(R13*8), Y1
+	VMOVUPD   (CX)(R13*8), Y1
 	VCMPPD    $0x12, Y6, Y2, Y0
 	VPANDN    Y3, Y0, Y0
 	VBLENDVPD Y0, Y2, Y6, Y9
@@ -1305,10 +1523,10 @@ L48:
 	VMOVUPD   Y9, (BX)(R8*8)
 	VBLENDVPD Y0, Y1, Y5, Y9
 	VBLENDVPD Y3, Y9, Y10, Y3
-	VMOVUPD   Y3, (DX)(R8*8)
+	VMOVUPD   Y3, (CX)(R8*8)
 	LEAQ      (R13)(R10*1), R8
 	VMOVUPD   (BX)(R8*8), Y9
-	VMOVUPD   (DX)(R8*8), Y10
+	VMOVUPD   (CX)(R8*8), Y10
 	VCMPPD    $0x12, Y6, Y9, Y3
 	VPANDN    Y0, Y3, Y3
 	VBLENDVPD Y3, Y9, Y6, Y9
@@ -1316,62 +1534,95 @@ L48:
 	VMOVUPD   Y2, (BX)(R13*8)
 	VBLENDVPD Y3, Y10, Y5, Y2
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, (DX)(R13*8)
+	VMOVUPD   Y0, (CX)(R13*8)
 	LEAQ      -2(SI), SI
-	CMPQ      R15, SI
-	JLT       L48
-	LEAQ      -64(CX), CX
-	TESTQ     CX, CX
-	JLT       L49
+	CMPQ      SI, R15
+	JGT       L59
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L60
 
-L50:
+L61:
 	VTESTPD Y3, Y3
-	JNE     L47
-	TESTQ   R14, R14
-	JNE     L46
+	JNE     L58
+	JMP     L56
 
-L45:
-L38:
-	MOVQ         264(DI), DX
-	TESTQ        DX, DX
-	JEQ          L51
+L57:
+L62:
+	VMOVUPD   (BX)(R8*8), Y11
+	VMOVUPD   (CX)(R8*8), Y10
+	LEAQ      (R8)(R10*1), R13
+	VMOVUPD   (BX)(R13*8), Y2
+	VMOVUPD   (CX)(R13*8), Y1
+	VCMPPD    $0x12, Y6, Y2, Y0
+	VPANDN    Y3, Y0, Y0
+	VBLENDVPD Y0, Y2, Y6, Y9
+	VBLENDVPD Y3, Y9, Y11, Y9
+	VMOVUPD   Y9, (BX)(R8*8)
+	VBLENDVPD Y0, Y1, Y5, Y9
+	VBLENDVPD Y3, Y9, Y10, Y3
+	VMOVUPD   Y3, (CX)(R8*8)
+	LEAQ      (R13)(R10*1), R8
+	VMOVUPD   (BX)(R8*8), Y9
+	VMOVUPD   (CX)(R8*8), Y10
+	VCMPPD    $0x12, Y6, Y9, Y3
+	VPANDN    Y0, Y3, Y3
+	VBLENDVPD Y3, Y9, Y6, Y9
+	VBLENDVPD Y0, Y9, Y2, Y2
+	VMOVUPD   Y2, (BX)(R13*8)
+	VBLENDVPD Y3, Y10, Y5, Y2
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, (CX)(R13*8)
+	LEAQ      -2(SI), SI
+	TESTQ     SI, SI
+	JGT       L62
+
+L56:
+	TESTQ R14, R14
+	JNE   L55
+
+L54:
+L44:
+	MOVQ         264(DI), CX
+	TESTQ        CX, CX
+	JEQ          L63
 	VPBROADCASTQ constants<>+16(SB), Y1
-	MOVQ         272(DI), DX
-	IMUL3Q       $+64, DX, SI
+	MOVQ         272(DI), CX
+	IMUL3Q       $+64, CX, SI
 	LEAQ         64(SI), BX
-	MOVQ         192(DI), DX
+	MOVQ         192(DI), CX
 
-L52:
-	VMOVUPD (DX)(SI*8), Y0
+L64:
+	VMOVUPD (CX)(SI*8), Y0
 	VORPD   Y0, Y1, Y1
 	LEAQ    4(SI), SI
 	CMPQ    SI, BX
-	JLT     L52
+	JLT     L64
 	VPERMPD $0x4e, Y1, Y0
 	VORPD   Y0, Y1, Y1
 	VPSHUFD $0x4e, Y1, Y0
 	VORPD   Y0, Y1, Y0
 	VMOVQ   X0, SI
 	MOVQ    112(DI), BX
-	MOVQ    112(DI), DX
+	MOVQ    112(DI), CX
 	CMPQ    SI, BX
-	CMOVQGE DX, SI
+	CMOVQGE CX, SI
 	MOVQ    72(DI), BX
-	MOVQ    272(DI), DX
-	MOVQ    SI, (BX)(DX*8)
+	MOVQ    272(DI), CX
+	MOVQ    SI, (BX)(CX*8)
 
-L51:
-	LEAQ  -128(CX), CX
-	TESTQ CX, CX
-	JLT   L53
+L63:
+	LEAQ  -1024(DX), DX
+	TESTQ DX, DX
+	JLT   L65
 
-L54:
-	MOVQ 272(DI), DX
-	LEAQ 1(DX), DX
-	MOVQ DX, 272(DI)
+L66:
+	MOVQ 272(DI), CX
+	LEAQ 1(CX), CX
+	MOVQ CX, 272(DI)
 	MOVQ 176(DI), BX
-	MOVQ 272(DI), DX
-	CMPQ DX, BX
+	MOVQ 272(DI), CX
+	CMPQ CX, BX
 	JLT  L24
 
 L23:
@@ -1407,8 +1658,8 @@ L15:
 	MOVQ      BX, 248(DI)
 	MOVQ      $+2, BX
 	MOVQ      BX, 8(DI)
-	MOVQ      CX, 288(DI)
-	MOVQ      DX, 296(DI)
+	MOVQ      DX, 288(DI)
+	MOVQ      CX, 296(DI)
 	MOVQ      R9, 304(DI)
 	MOVQ      R8, 312(DI)
 	MOVQ      $+1, AX
@@ -1416,11 +1667,11 @@ L15:
 	VZEROUPPER
 	RET
 
-L56:
+L68:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), CX
-	MOVQ         296(DI), DX
+	MOVQ         288(DI), DX
+	MOVQ         296(DI), CX
 	MOVQ         304(DI), R9
 	MOVQ         312(DI), R8
 	MOVQ         192(DI), SI
@@ -1434,8 +1685,8 @@ L19:
 	MOVQ      BX, 248(DI)
 	MOVQ      $+2, BX
 	MOVQ      BX, 8(DI)
-	MOVQ      CX, 288(DI)
-	MOVQ      DX, 296(DI)
+	MOVQ      DX, 288(DI)
+	MOVQ      CX, 296(DI)
 	MOVQ      R9, 304(DI)
 	MOVQ      R8, 312(DI)
 	MOVQ      $+2, AX
@@ -1443,11 +1694,11 @@ L19:
 	VZEROUPPER
 	RET
 
-L57:
+L69:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), CX
-	MOVQ         296(DI), DX
+	MOVQ         288(DI), DX
+	MOVQ         296(DI), CX
 	MOVQ         304(DI), R9
 	MOVQ         312(DI), R8
 	MOVQ         192(DI), SI
@@ -1455,92 +1706,93 @@ L57:
 	JMP          L20
 
 L21:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 288(DI)
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ CX, 288(DI)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L58:
+L70:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 288(DI), DX
-	MOVQ $+32768, CX
+	MOVQ 288(DI), CX
+	MOVQ $+32768, DX
 	JMP  L22
 
-L30:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R13, 288(DI)
-	MOVQ    R12, 296(DI)
+L32:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    CX, 288(DI)
+	MOVQ    R13, 296(DI)
+	MOVQ    R12, 304(DI)
 	VMOVUPD Y2, 320(DI)
 	VMOVUPD Y1, 352(DI)
-	MOVQ    R9, 384(DI)
-	MOVQ    R8, 392(DI)
+	MOVQ    R10, 384(DI)
+	MOVQ    R9, 392(DI)
 	VMOVUPD Y0, 416(DI)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L59:
+L71:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    288(DI), R13
-	MOVQ    296(DI), R12
+	MOVQ    288(DI), CX
+	MOVQ    296(DI), R13
+	MOVQ    304(DI), R12
 	VMOVUPD 320(DI), Y2
 	MOVQ    104(DI), R11
 	VMOVUPD 352(DI), Y1
-	MOVQ    144(DI), R10
-	MOVQ    384(DI), R9
-	MOVQ    392(DI), R8
+	MOVQ    384(DI), R10
+	MOVQ    392(DI), R9
 	VMOVUPD 416(DI), Y0
-	MOVQ    $+0, SI
-	MOVQ    24(DI), BX
-	MOVQ    48(DI), DX
-	MOVQ    $+32768, CX
-	JMP     L31
+	MOVQ    $+0, R8
+	MOVQ    24(DI), SI
+	MOVQ    48(DI), BX
+	MOVQ    $+32768, DX
+	JMP     L33
 
-L36:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R13, 288(DI)
-	MOVQ    R12, 296(DI)
-	MOVQ    R11, 304(DI)
+L41:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    CX, 288(DI)
+	MOVQ    R13, 296(DI)
+	MOVQ    R12, 304(DI)
 	VMOVUPD Y6, 320(DI)
 	VMOVUPD Y3, 352(DI)
-	MOVQ    R9, 384(DI)
-	MOVQ    R8, 392(DI)
+	MOVQ    R10, 384(DI)
+	MOVQ    R9, 392(DI)
 	VMOVUPD Y2, 416(DI)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L60:
+L72:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), R13
-	MOVQ         296(DI), R12
-	MOVQ         304(DI), R11
+	MOVQ         288(DI), CX
+	MOVQ         296(DI), R13
+	MOVQ         304(DI), R12
 	VMOVUPD      320(DI), Y6
 	VPBROADCASTQ constants<>+0(SB), Y5
-	MOVQ         104(DI), R10
+	MOVQ         104(DI), R11
 	VMOVUPD      352(DI), Y3
-	MOVQ         384(DI), R9
-	MOVQ         392(DI), R8
+	MOVQ         384(DI), R10
+	MOVQ         392(DI), R9
 	VMOVUPD      416(DI), Y2
-	MOVQ         $+0, SI
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
-	MOVQ         $+32768, CX
-	JMP          L37
+	MOVQ         $+0, R8
+	MOVQ         24(DI), SI
+	MOVQ         48(DI), BX
+	MOVQ         $+32768, DX
+	JMP          L42
 
-L43:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+L51:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
 	MOVQ    R13, 288(DI)
 	VMOVUPD Y6, 320(DI)
 	MOVQ    R10, 352(DI)
@@ -1553,7 +1805,7 @@ L43:
 	VZEROUPPER
 	RET
 
-L61:
+L73:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         288(DI), R13
@@ -1568,13 +1820,13 @@ L61:
 	MOVQ         424(DI), SI
 	VMOVUPD      448(DI), Y3
 	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
-	MOVQ         $+32768, CX
-	JMP          L44
+	MOVQ         48(DI), CX
+	MOVQ         $+32768, DX
+	JMP          L52
 
-L49:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+L60:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
 	MOVQ    R14, 288(DI)
 	VMOVUPD Y6, 320(DI)
 	MOVQ    R10, 352(DI)
@@ -1587,7 +1839,7 @@ L49:
 	VZEROUPPER
 	RET
 
-L62:
+L74:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         288(DI), R14
@@ -1603,11 +1855,11 @@ L62:
 	MOVQ         424(DI), SI
 	VMOVUPD      448(DI), Y3
 	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
-	MOVQ         $+32768, CX
-	JMP          L50
+	MOVQ         48(DI), CX
+	MOVQ         $+32768, DX
+	JMP          L61
 
-L53:
+L65:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+8, AX
@@ -1615,28 +1867,28 @@ L53:
 	VZEROUPPER
 	RET
 
-L63:
+L75:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ $+32768, CX
-	JMP  L54
+	MOVQ $+32768, DX
+	JMP  L66
 
-L55:
+L67:
 	CMPQ AX, $+1
-	JEQ  L56
+	JEQ  L68
 	CMPQ AX, $+2
-	JEQ  L57
+	JEQ  L69
 	CMPQ AX, $+3
-	JEQ  L58
+	JEQ  L70
 	CMPQ AX, $+4
-	JEQ  L59
+	JEQ  L71
 	CMPQ AX, $+5
-	JEQ  L60
+	JEQ  L72
 	CMPQ AX, $+6
-	JEQ  L61
+	JEQ  L73
 	CMPQ AX, $+7
-	JEQ  L62
-	JMP  L63
+	JEQ  L74
+	JMP  L75
 
 // func listSettleAVX512(k *frame.ListSettle)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -1644,193 +1896,251 @@ TEXT ·listSettleAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L19
-	MOVQ  $+32768, CX
-	MOVQ  $+0, DX
-	MOVQ  DX, 200(DI)
+	JNE   L25
+	MOVQ  $+32768, DX
+	MOVQ  $+0, CX
+	MOVQ  CX, 200(DI)
 	MOVQ  128(DI), BX
-	MOVQ  200(DI), DX
-	CMPQ  DX, BX
+	MOVQ  200(DI), CX
+	CMPQ  CX, BX
 	JGE   L1
 
 L2:
 	MOVQ         120(DI), BX
-	MOVQ         200(DI), DX
-	MOVQ         (BX)(DX*8), R13
+	MOVQ         200(DI), CX
+	MOVQ         (BX)(CX*8), R13
 	MOVQ         168(DI), BX
-	MOVQ         200(DI), DX
-	MOVQ         (BX)(DX*8), R8
+	MOVQ         200(DI), CX
+	MOVQ         (BX)(CX*8), R8
 	ANDNQ        R8, R13, SI
 	MOVQ         168(DI), BX
-	MOVQ         200(DI), DX
-	MOVQ         SI, (BX)(DX*8)
+	MOVQ         200(DI), CX
+	MOVQ         SI, (BX)(CX*8)
 	MOVQ         72(DI), BX
-	MOVQ         200(DI), DX
-	MOVQ         (BX)(DX*8), DX
-	MOVQ         DX, 192(DI)
+	MOVQ         200(DI), CX
+	MOVQ         (BX)(CX*8), CX
 	ANDQ         R8, R13
-	MOVQ         200(DI), R12
-	IMUL3Q       $+64, R12, R12
+	MOVQ         200(DI), BX
+	IMUL3Q       $+64, BX, BX
+	MOVQ         BX, 192(DI)
 	CMPQ         R13, $-1
 	JNE          L4
 	MOVQ         200(DI), R13
 	IMUL3Q       $+64, R13, R13
 	LEAQ         64(R13), R12
-	MOVQ         144(DI), R11
 	VPBROADCASTQ constants<>+88(SB), Z5
-	MOVQ         104(DI), R10
-	MOVQ         $+0, SI
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R8
+	MOVQ         24(DI), SI
+	MOVQ         48(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VPBROADCASTQ constants<>+16(SB), Z2
 
 L5:
-	// slide the front's hole to the end (list.go:157)
-	VMOVUPD (R11)(R13*8), Z0
+	// slide the front's hole to the end (list.go:161)
+	MOVQ    144(DI), R9
+	VMOVUPD (R9)(R13*8), Z0
 	VPADDQ  Z5, Z0, Z0
-	VMOVUPD Z0, (R11)(R13*8)
-	MOVQ    R13, R9
-	SHRQ    $0x03, R9
-	MOVQ    96(DI), R8
-	IMULQ   R8, R9
-	IMUL3Q  $+2, R10, R8
-	LEAQ    (R9)(R8*1), R9
-	MOVQ    192(DI), R8
+	MOVQ    144(DI), R9
+	VMOVUPD Z0, (R9)(R13*8)
+	MOVQ    R13, R10
+	SHRQ    $0x03, R10
+	MOVQ    96(DI), R9
+	IMULQ   R9, R10
+	IMUL3Q  $+2, R11, R9
+	LEAQ    (R10)(R9*1), R10
+	MOVQ    CX, R9
 	KXNORB  K0, K0, K2
+	CMPQ    CX, $+16
+	JLE     L7
 
-L6:
-	LEAQ    -16(R8), R15
-	CMPQ    R8, $+16
-	CMOVQLT SI, R15
-
-L7:
-	LEAQ      (R9)(R10*1), R14
-	VMOVUPD   (BX)(R14*8), Z0
-	VMOVUPD   (DX)(R14*8), Z1
-	VCMPPD    $0x00, Z0, Z0, K1
-	VBLENDMPD Z0, Z3, K1, Z0
-	VMOVUPD   Z0, K2, (BX)(R9*8)
-	VBLENDMPD Z1, Z2, K1, Z0
-	VMOVUPD   Z0, K2, (DX)(R9*8)
-	LEAQ      (R14)(R10*1), R9
-	VMOVUPD   (BX)(R9*8), Z0
-	VMOVUPD   (DX)(R9*8), Z1
-	VCMPPD    $0x00, Z0, Z0, K2
-	VBLENDMPD Z0, Z3, K2, Z0
-	VMOVUPD   Z0, K1, (BX)(R14*8)
-	VBLENDMPD Z1, Z2, K2, Z0
-	VMOVUPD   Z0, K1, (DX)(R14*8)
-	LEAQ      -2(R8), R8
-	CMPQ      R15, R8
-	JLT       L7
-	LEAQ      -64(CX), CX
-	TESTQ     CX, CX
-	JLT       L8
+L8:
+	LEAQ    -16(R9), R15
+	CMPQ    R9, $+16
+	CMOVQLT R8, R15
 
 L9:
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Z0
+	VMOVUPD   (BX)(R14*8), Z1
+	VCMPPD    $0x00, Z0, Z0, K1
+	VBLENDMPD Z0, Z3, K1, Z0
+	VMOVUPD   Z0, K2, (SI)(R10*8)
+	VBLENDMPD Z1, Z2, K1, Z0
+	VMOVUPD   Z0, K2, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Z0
+	VMOVUPD   (BX)(R10*8), Z1
+	VCMPPD    $0x00, Z0, Z0, K2
+	VBLENDMPD Z0, Z3, K2, Z0
+	VMOVUPD   Z0, K1, (SI)(R14*8)
+	VBLENDMPD Z1, Z2, K2, Z0
+	VMOVUPD   Z0, K1, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	CMPQ      R9, R15
+	JGT       L9
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L10
+
+L11:
 	KORTESTB K2, K2
-	JNE      L6
-	LEAQ     8(R13), R13
-	CMPQ     R13, R12
-	JLT      L5
-	JMP      L3
+	JNE      L8
+	JMP      L6
+
+L7:
+L12:
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Z0
+	VMOVUPD   (BX)(R14*8), Z1
+	VCMPPD    $0x00, Z0, Z0, K1
+	VBLENDMPD Z0, Z3, K1, Z0
+	VMOVUPD   Z0, K2, (SI)(R10*8)
+	VBLENDMPD Z1, Z2, K1, Z0
+	VMOVUPD   Z0, K2, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Z0
+	VMOVUPD   (BX)(R10*8), Z1
+	VCMPPD    $0x00, Z0, Z0, K2
+	VBLENDMPD Z0, Z3, K2, Z0
+	VMOVUPD   Z0, K1, (SI)(R14*8)
+	VBLENDMPD Z1, Z2, K2, Z0
+	VMOVUPD   Z0, K1, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	TESTQ     R9, R9
+	JGT       L12
+
+L6:
+	LEAQ 8(R13), R13
+	CMPQ R13, R12
+	JLT  L5
+	JMP  L3
 
 L4:
-	MOVQ         R13, DX
-	SHRQ         $0x01, DX
-	MOVQ         R13, R11
-	ORQ          DX, R11
-	MOVQ         R11, DX
-	SHRQ         $0x02, DX
-	ORQ          DX, R11
-	MOVQ         R11, DX
-	SHRQ         $0x04, DX
-	ORQ          DX, R11
-	MOVQ         $+72340172838076673, DX
-	ANDQ         DX, R11
-	TESTQ        R11, R11
-	JEQ          L10
+	MOVQ         R13, BX
+	SHRQ         $0x01, BX
+	MOVQ         R13, R12
+	ORQ          BX, R12
+	MOVQ         R12, BX
+	SHRQ         $0x02, BX
+	ORQ          BX, R12
+	MOVQ         R12, BX
+	SHRQ         $0x04, BX
+	ORQ          BX, R12
+	MOVQ         $+72340172838076673, BX
+	ANDQ         BX, R12
+	TESTQ        R12, R12
+	JEQ          L13
 	VPBROADCASTQ constants<>+88(SB), Z5
-	MOVQ         104(DI), R10
-	MOVQ         $+0, SI
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R8
+	MOVQ         24(DI), SI
+	MOVQ         48(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VPBROADCASTQ constants<>+16(SB), Z2
 
-L11:
-	TZCNTQ R11, R8
-	BLSRQ  R11, R11
-	LEAQ   (R12)(R8*1), R9
-	SHRXQ  R8, R13, R8
-	KMOVB  R8, K4
+L14:
+	TZCNTQ R12, R14
+	BLSRQ  R12, R12
+	MOVQ   192(DI), R9
+	LEAQ   (R9)(R14*1), R10
+	SHRXQ  R14, R13, R9
+	KMOVB  R9, K1
 
-	// slide the front's hole to the end (list.go:157)
-	MOVQ    144(DI), R8
-	VMOVUPD (R8)(R9*8), Z0
+	// slide the front's hole to the end (list.go:161)
+	MOVQ    144(DI), R9
+	VMOVUPD (R9)(R10*8), Z0
 	VPADDQ  Z5, Z0, Z0
-	MOVQ    144(DI), R8
-	VMOVUPD Z0, K4, (R8)(R9*8)
-	SHRQ    $0x03, R9
-	MOVQ    96(DI), R8
-	IMULQ   R8, R9
-	IMUL3Q  $+2, R10, R8
-	LEAQ    (R9)(R8*1), R9
-	MOVQ    192(DI), R8
-	KMOVB   K4, K3
+	MOVQ    144(DI), R9
+	VMOVUPD Z0, K1, (R9)(R10*8)
+	SHRQ    $0x03, R10
+	MOVQ    96(DI), R9
+	IMULQ   R9, R10
+	IMUL3Q  $+2, R11, R9
+	LEAQ    (R10)(R9*1), R10
+	MOVQ    CX, R9
+	KMOVB   K1, K4
+	CMPQ    CX, $+16
+	JLE     L16
 
-L12:
-	LEAQ    -16(R8), R15
-	CMPQ    R8, $+16
-	CMOVQLT SI, R15
+L17:
+	LEAQ    -16(R9), R15
+	CMPQ    R9, $+16
+	CMOVQLT R8, R15
 
-L13:
-	LEAQ      (R9)(R10*1), R14
-	VMOVUPD   (BX)(R14*8), Z0
-	VMOVUPD   (DX)(R14*8), Z1
-	VCMPPD    $0x00, Z0, Z0, K1
-	KANDB     K1, K4, K2
-	VBLENDMPD Z0, Z3, K2, Z0
-	VMOVUPD   Z0, K3, (BX)(R9*8)
-	VBLENDMPD Z1, Z2, K2, Z0
-	VMOVUPD   Z0, K3, (DX)(R9*8)
-	LEAQ      (R14)(R10*1), R9
-	VMOVUPD   (BX)(R9*8), Z0
-	VMOVUPD   (DX)(R9*8), Z1
-	VCMPPD    $0x00, Z0, Z0, K1
-	KANDB     K1, K4, K3
+L18:
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Z0
+	VMOVUPD   (BX)(R14*8), Z1
+	VCMPPD    $0x00, Z0, Z0, K2
+	KANDB     K2, K1, K3
 	VBLENDMPD Z0, Z3, K3, Z0
-	VMOVUPD   Z0, K2, (BX)(R14*8)
+	VMOVUPD   Z0, K4, (SI)(R10*8)
 	VBLENDMPD Z1, Z2, K3, Z0
-	VMOVUPD   Z0, K2, (DX)(R14*8)
-	LEAQ      -2(R8), R8
-	CMPQ      R15, R8
-	JLT       L13
-	LEAQ      -64(CX), CX
-	TESTQ     CX, CX
-	JLT       L14
+	VMOVUPD   Z0, K4, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Z0
+	VMOVUPD   (BX)(R10*8), Z1
+	VCMPPD    $0x00, Z0, Z0, K2
+	KANDB     K2, K1, K4
+	VBLENDMPD Z0, Z3, K4, Z0
+	VMOVUPD   Z0, K3, (SI)(R14*8)
+	VBLENDMPD Z1, Z2, K4, Z0
+	VMOVUPD   Z0, K3, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	CMPQ      R9, R15
+	JGT       L18
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L19
 
-L15:
-	KORTESTB K3, K3
-	JNE      L12
-	TESTQ    R11, R11
-	JNE      L11
-
-L10:
-L3:
-	VPBROADCASTQ constants<>+16(SB), Z1
-	MOVQ         200(DI), DX
-	IMUL3Q       $+64, DX, SI
-	LEAQ         64(SI), BX
-	MOVQ         144(DI), DX
+L20:
+	KORTESTB K4, K4
+	JNE      L17
+	JMP      L15
 
 L16:
-	VMOVUPD    (DX)(SI*8), Z0
+L21:
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Z0
+	VMOVUPD   (BX)(R14*8), Z1
+	VCMPPD    $0x00, Z0, Z0, K2
+	KANDB     K2, K1, K3
+	VBLENDMPD Z0, Z3, K3, Z0
+	VMOVUPD   Z0, K4, (SI)(R10*8)
+	VBLENDMPD Z1, Z2, K3, Z0
+	VMOVUPD   Z0, K4, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Z0
+	VMOVUPD   (BX)(R10*8), Z1
+	VCMPPD    $0x00, Z0, Z0, K2
+	KANDB     K2, K1, K4
+	VBLENDMPD Z0, Z3, K4, Z0
+	VMOVUPD   Z0, K3, (SI)(R14*8)
+	VBLENDMPD Z1, Z2, K4, Z0
+	VMOVUPD   Z0, K3, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	TESTQ     R9, R9
+	JGT       L21
+
+L15:
+	TESTQ R12, R12
+	JNE   L14
+
+L13:
+L3:
+	VPBROADCASTQ constants<>+16(SB), Z1
+	MOVQ         200(DI), CX
+	IMUL3Q       $+64, CX, SI
+	LEAQ         64(SI), BX
+	MOVQ         144(DI), CX
+
+L22:
+	VMOVUPD    (CX)(SI*8), Z0
 	VORPD      Z0, Z1, Z1
 	LEAQ       8(SI), SI
 	CMPQ       SI, BX
-	JLT        L16
+	JLT        L22
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VORPD      Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -1839,23 +2149,23 @@ L16:
 	VORPD      Z0, Z1, Z0
 	VMOVQ      X0, SI
 	MOVQ       112(DI), BX
-	MOVQ       112(DI), DX
+	MOVQ       112(DI), CX
 	CMPQ       SI, BX
-	CMOVQGE    DX, SI
+	CMOVQGE    CX, SI
 	MOVQ       72(DI), BX
-	MOVQ       200(DI), DX
-	MOVQ       SI, (BX)(DX*8)
-	LEAQ       -128(CX), CX
-	TESTQ      CX, CX
-	JLT        L17
+	MOVQ       200(DI), CX
+	MOVQ       SI, (BX)(CX*8)
+	LEAQ       -1024(DX), DX
+	TESTQ      DX, DX
+	JLT        L23
 
-L18:
-	MOVQ 200(DI), DX
-	LEAQ 1(DX), DX
-	MOVQ DX, 200(DI)
+L24:
+	MOVQ 200(DI), CX
+	LEAQ 1(CX), CX
+	MOVQ CX, 200(DI)
 	MOVQ 128(DI), BX
-	MOVQ 200(DI), DX
-	CMPQ DX, BX
+	MOVQ 200(DI), CX
+	CMPQ CX, BX
 	JLT  L2
 
 L1:
@@ -1864,74 +2174,75 @@ L1:
 	VZEROUPPER
 	RET
 
-L8:
-	MOVQ  $+1, CX
-	MOVQ  CX, 8(DI)
-	MOVQ  R13, 208(DI)
-	MOVQ  R12, 216(DI)
-	MOVQ  R9, 224(DI)
-	MOVQ  R8, 232(DI)
+L10:
+	MOVQ  $+1, DX
+	MOVQ  DX, 8(DI)
+	MOVQ  CX, 208(DI)
+	MOVQ  R13, 216(DI)
+	MOVQ  R12, 224(DI)
+	MOVQ  R10, 232(DI)
+	MOVQ  R9, 240(DI)
 	KMOVB K2, 256(DI)
 	MOVQ  $+1, AX
 	MOVQ  AX, (DI)
 	VZEROUPPER
 	RET
 
-L20:
+L26:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         208(DI), R13
-	MOVQ         216(DI), R12
-	MOVQ         144(DI), R11
+	MOVQ         208(DI), CX
+	MOVQ         216(DI), R13
+	MOVQ         224(DI), R12
 	VPBROADCASTQ constants<>+88(SB), Z5
-	MOVQ         104(DI), R10
-	MOVQ         224(DI), R9
-	MOVQ         232(DI), R8
+	MOVQ         104(DI), R11
+	MOVQ         232(DI), R10
+	MOVQ         240(DI), R9
 	KMOVB        256(DI), K2
-	MOVQ         $+0, SI
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
+	MOVQ         $+0, R8
+	MOVQ         24(DI), SI
+	MOVQ         48(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VPBROADCASTQ constants<>+16(SB), Z2
-	MOVQ         $+32768, CX
-	JMP          L9
+	MOVQ         $+32768, DX
+	JMP          L11
 
-L14:
-	MOVQ  $+1, CX
-	MOVQ  CX, 8(DI)
-	MOVQ  R13, 208(DI)
-	MOVQ  R12, 216(DI)
-	MOVQ  R11, 224(DI)
-	KMOVB K4, 256(DI)
-	MOVQ  R9, 320(DI)
-	MOVQ  R8, 328(DI)
-	KMOVB K3, 384(DI)
+L19:
+	MOVQ  $+1, DX
+	MOVQ  DX, 8(DI)
+	MOVQ  CX, 208(DI)
+	MOVQ  R13, 216(DI)
+	MOVQ  R12, 224(DI)
+	KMOVB K1, 256(DI)
+	MOVQ  R10, 320(DI)
+	MOVQ  R9, 328(DI)
+	KMOVB K4, 384(DI)
 	MOVQ  $+2, AX
 	MOVQ  AX, (DI)
 	VZEROUPPER
 	RET
 
-L21:
+L27:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         208(DI), R13
-	MOVQ         216(DI), R12
-	MOVQ         224(DI), R11
-	KMOVB        256(DI), K4
+	MOVQ         208(DI), CX
+	MOVQ         216(DI), R13
+	MOVQ         224(DI), R12
+	KMOVB        256(DI), K1
 	VPBROADCASTQ constants<>+88(SB), Z5
-	MOVQ         104(DI), R10
-	MOVQ         320(DI), R9
-	MOVQ         328(DI), R8
-	KMOVB        384(DI), K3
-	MOVQ         $+0, SI
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
+	MOVQ         104(DI), R11
+	MOVQ         320(DI), R10
+	MOVQ         328(DI), R9
+	KMOVB        384(DI), K4
+	MOVQ         $+0, R8
+	MOVQ         24(DI), SI
+	MOVQ         48(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VPBROADCASTQ constants<>+16(SB), Z2
-	MOVQ         $+32768, CX
-	JMP          L15
+	MOVQ         $+32768, DX
+	JMP          L20
 
-L17:
+L23:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+3, AX
@@ -1939,18 +2250,18 @@ L17:
 	VZEROUPPER
 	RET
 
-L22:
+L28:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ $+32768, CX
-	JMP  L18
+	MOVQ $+32768, DX
+	JMP  L24
 
-L19:
+L25:
 	CMPQ AX, $+1
-	JEQ  L20
+	JEQ  L26
 	CMPQ AX, $+2
-	JEQ  L21
-	JMP  L22
+	JEQ  L27
+	JMP  L28
 
 // func listSettleAVX2(k *frame.ListSettle)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -1958,237 +2269,310 @@ TEXT ·listSettleAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L19
-	MOVQ  $+32768, CX
-	MOVQ  $+0, DX
-	MOVQ  DX, 208(DI)
+	JNE   L25
+	MOVQ  $+32768, DX
+	MOVQ  $+0, CX
+	MOVQ  CX, 208(DI)
 	MOVQ  128(DI), BX
-	MOVQ  208(DI), DX
-	CMPQ  DX, BX
+	MOVQ  208(DI), CX
+	CMPQ  CX, BX
 	JGE   L1
 
 L2:
 	MOVQ         120(DI), BX
-	MOVQ         208(DI), DX
-	MOVQ         (BX)(DX*8), R13
+	MOVQ         208(DI), CX
+	MOVQ         (BX)(CX*8), R9
 	MOVQ         168(DI), BX
-	MOVQ         208(DI), DX
-	MOVQ         (BX)(DX*8), R8
-	ANDNQ        R8, R13, SI
+	MOVQ         208(DI), CX
+	MOVQ         (BX)(CX*8), R8
+	ANDNQ        R8, R9, SI
 	MOVQ         168(DI), BX
-	MOVQ         208(DI), DX
-	MOVQ         SI, (BX)(DX*8)
+	MOVQ         208(DI), CX
+	MOVQ         SI, (BX)(CX*8)
 	MOVQ         72(DI), BX
-	MOVQ         208(DI), DX
-	MOVQ         (BX)(DX*8), DX
-	MOVQ         DX, 200(DI)
-	ANDQ         R8, R13
-	MOVQ         208(DI), DX
-	IMUL3Q       $+64, DX, DX
-	MOVQ         DX, 192(DI)
-	CMPQ         R13, $-1
+	MOVQ         208(DI), CX
+	MOVQ         (BX)(CX*8), CX
+	MOVQ         R9, BX
+	ANDQ         R8, BX
+	MOVQ         BX, 192(DI)
+	MOVQ         208(DI), BX
+	IMUL3Q       $+64, BX, BX
+	MOVQ         BX, 200(DI)
+	MOVQ         192(DI), BX
+	CMPQ         BX, $-1
 	JNE          L4
 	MOVQ         208(DI), R13
 	IMUL3Q       $+64, R13, R13
 	LEAQ         64(R13), R12
-	MOVQ         144(DI), R11
-	VPBROADCASTQ constants<>+88(SB), Y5
-	MOVQ         104(DI), R10
-	MOVQ         $+0, SI
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPBROADCASTQ constants<>+16(SB), Y8
+	VPBROADCASTQ constants<>+88(SB), Y6
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R8
+	MOVQ         24(DI), SI
+	MOVQ         48(DI), BX
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VPBROADCASTQ constants<>+16(SB), Y2
 
 L5:
-	// slide the front's hole to the end (list.go:157)
-	VMOVUPD  (R11)(R13*8), Y1
-	VPADDQ   Y5, Y1, Y1
-	VMOVUPD  Y1, (R11)(R13*8)
+	// slide the front's hole to the end (list.go:161)
+	MOVQ     144(DI), R9
+	VMOVUPD  (R9)(R13*8), Y0
+	VPADDQ   Y6, Y0, Y0
+	MOVQ     144(DI), R9
+	VMOVUPD  Y0, (R9)(R13*8)
+	MOVQ     R13, R10
+	SHRQ     $0x03, R10
+	MOVQ     96(DI), R9
+	IMULQ    R9, R10
 	MOVQ     R13, R9
-	SHRQ     $0x03, R9
-	MOVQ     96(DI), R8
-	IMULQ    R8, R9
-	MOVQ     R13, R8
-	ANDQ     $+7, R8
-	LEAQ     (R9)(R8*1), R9
-	IMUL3Q   $+2, R10, R8
-	LEAQ     (R9)(R8*1), R9
-	MOVQ     200(DI), R8
-	VPCMPEQQ Y3, Y3, Y3
+	ANDQ     $+7, R9
+	LEAQ     (R10)(R9*1), R10
+	IMUL3Q   $+2, R11, R9
+	LEAQ     (R10)(R9*1), R10
+	MOVQ     CX, R9
+	VPCMPEQQ Y5, Y5, Y5
+	CMPQ     CX, $+16
+	JLE      L7
 
-L6:
-	LEAQ    -16(R8), R15
-	CMPQ    R8, $+16
-	CMOVQLT SI, R15
-
-L7:
-	VMOVUPD   (BX)(R9*8), Y10
-	VMOVUPD   (DX)(R9*8), Y7
-	LEAQ      (R9)(R10*1), R14
-	VMOVUPD   (BX)(R14*8), Y9
-	VMOVUPD   (DX)(R14*8), Y2
-	VCMPPD    $0x00, Y9, Y9, Y1
-	VBLENDVPD Y1, Y9, Y0, Y6
-	VBLENDVPD Y3, Y6, Y10, Y6
-	VMOVUPD   Y6, (BX)(R9*8)
-	VBLENDVPD Y1, Y2, Y8, Y6
-	VBLENDVPD Y3, Y6, Y7, Y3
-	VMOVUPD   Y3, (DX)(R9*8)
-	LEAQ      (R14)(R10*1), R9
-	VMOVUPD   (BX)(R9*8), Y6
-	VMOVUPD   (DX)(R9*8), Y7
-	VCMPPD    $0x00, Y6, Y6, Y3
-	VBLENDVPD Y3, Y6, Y0, Y6
-	VBLENDVPD Y1, Y6, Y9, Y6
-	VMOVUPD   Y6, (BX)(R14*8)
-	VBLENDVPD Y3, Y7, Y8, Y6
-	VBLENDVPD Y1, Y6, Y2, Y1
-	VMOVUPD   Y1, (DX)(R14*8)
-	LEAQ      -2(R8), R8
-	CMPQ      R15, R8
-	JLT       L7
-	LEAQ      -64(CX), CX
-	TESTQ     CX, CX
-	JLT       L8
+L8:
+	LEAQ    -16(R9), R15
+	CMPQ    R9, $+16
+	CMOVQLT R8, R15
 
 L9:
-	VTESTPD Y3, Y3
-	JNE     L6
-	LEAQ    4(R13), R13
-	CMPQ    R13, R12
-	JLT     L5
-	JMP     L3
-
-L4:
-	MOVQ         R13, DX
-	SHRQ         $0x01, DX
-	MOVQ         R13, R12
-	ORQ          DX, R12
-	MOVQ         R12, DX
-	SHRQ         $0x02, DX
-	ORQ          DX, R12
-	MOVQ         $+1229782938247303441, DX
-	ANDQ         DX, R12
-	TESTQ        R12, R12
-	JEQ          L10
-	MOVQ         144(DI), R11
-	VPBROADCASTQ constants<>+88(SB), Y7
-	MOVQ         104(DI), R10
-	MOVQ         $+0, SI
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPBROADCASTQ constants<>+16(SB), Y0
+	VMOVUPD   (SI)(R10*8), Y10
+	VMOVUPD   (BX)(R10*8), Y8
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Y9
+	VMOVUPD   (BX)(R14*8), Y1
+	VCMPPD    $0x00, Y9, Y9, Y0
+	VBLENDVPD Y0, Y9, Y3, Y7
+	VBLENDVPD Y5, Y7, Y10, Y7
+	VMOVUPD   Y7, (SI)(R10*8)
+	VBLENDVPD Y0, Y1, Y2, Y7
+	VBLENDVPD Y5, Y7, Y8, Y5
+	VMOVUPD   Y5, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Y7
+	VMOVUPD   (BX)(R10*8), Y8
+	VCMPPD    $0x00, Y7, Y7, Y5
+	VBLENDVPD Y5, Y7, Y3, Y7
+	VBLENDVPD Y0, Y7, Y9, Y7
+	VMOVUPD   Y7, (SI)(R14*8)
+	VBLENDVPD Y5, Y8, Y2, Y7
+	VBLENDVPD Y0, Y7, Y1, Y0
+	VMOVUPD   Y0, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	CMPQ      R9, R15
+	JGT       L9
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L10
 
 L11:
-	TZCNTQ       R12, R9
-	BLSRQ        R12, R12
-	MOVQ         192(DI), R8
-	LEAQ         (R8)(R9*1), R8
-	SHRXQ        R9, R13, R9
-	VMOVQ        R9, X8
+	VTESTPD Y5, Y5
+	JNE     L8
+	JMP     L6
+
+L7:
+L12:
+	VMOVUPD   (SI)(R10*8), Y10
+	VMOVUPD   (BX)(R10*8), Y8
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Y9
+	VMOVUPD   (BX)(R14*8), Y1
+	VCMPPD    $0x00, Y9, Y9, Y0
+	VBLENDVPD Y0, Y9, Y3, Y7
+	VBLENDVPD Y5, Y7, Y10, Y7
+	VMOVUPD   Y7, (SI)(R10*8)
+	VBLENDVPD Y0, Y1, Y2, Y7
+	VBLENDVPD Y5, Y7, Y8, Y5
+	VMOVUPD   Y5, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Y7
+	VMOVUPD   (BX)(R10*8), Y8
+	VCMPPD    $0x00, Y7, Y7, Y5
+	VBLENDVPD Y5, Y7, Y3, Y7
+	VBLENDVPD Y0, Y7, Y9, Y7
+	VMOVUPD   Y7, (SI)(R14*8)
+	VBLENDVPD Y5, Y8, Y2, Y7
+	VBLENDVPD Y0, Y7, Y1, Y0
+	VMOVUPD   Y0, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	TESTQ     R9, R9
+	JGT       L12
+
+L6:
+	LEAQ 4(R13), R13
+	CMPQ R13, R12
+	JLT  L5
+	JMP  L3
+
+L4:
+	MOVQ         192(DI), BX
+	MOVQ         BX, SI
+	SHRQ         $0x01, SI
+	MOVQ         BX, R13
+	ORQ          SI, R13
+	MOVQ         R13, BX
+	SHRQ         $0x02, BX
+	ORQ          BX, R13
+	MOVQ         $+1229782938247303441, BX
+	ANDQ         BX, R13
+	TESTQ        R13, R13
+	JEQ          L13
+	MOVQ         144(DI), R12
+	VPBROADCASTQ constants<>+88(SB), Y7
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R8
+	MOVQ         24(DI), SI
+	MOVQ         48(DI), BX
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VPBROADCASTQ constants<>+16(SB), Y3
+
+L14:
+	TZCNTQ       R13, R14
+	BLSRQ        R13, R13
+	MOVQ         200(DI), R9
+	LEAQ         (R9)(R14*1), R9
+	MOVQ         192(DI), R10
+	SHRXQ        R14, R10, R10
+	VMOVQ        R10, X8
 	VPBROADCASTQ X8, Y8
 	VPAND        constants<>+56(SB), Y8, Y8
 	VPCMPEQQ     constants<>+56(SB), Y8, Y8
 
-	// slide the front's hole to the end (list.go:157)
-	VMOVUPD   (R11)(R8*8), Y3
-	VPADDQ    Y7, Y3, Y3
-	VMOVUPD   (R11)(R8*8), Y2
-	VBLENDVPD Y8, Y3, Y2, Y2
-	VMOVUPD   Y2, (R11)(R8*8)
-	MOVQ      R8, R14
+	// slide the front's hole to the end (list.go:161)
+	VMOVUPD   (R12)(R9*8), Y1
+	VPADDQ    Y7, Y1, Y1
+	VMOVUPD   (R12)(R9*8), Y0
+	VBLENDVPD Y8, Y1, Y0, Y0
+	VMOVUPD   Y0, (R12)(R9*8)
+	MOVQ      R9, R14
 	SHRQ      $0x03, R14
-	MOVQ      96(DI), R9
-	IMULQ     R14, R9
-	ANDQ      $+7, R8
-	LEAQ      (R9)(R8*1), R9
-	IMUL3Q    $+2, R10, R8
-	LEAQ      (R9)(R8*1), R9
-	MOVQ      200(DI), R8
+	MOVQ      96(DI), R10
+	IMULQ     R14, R10
+	ANDQ      $+7, R9
+	LEAQ      (R10)(R9*1), R10
+	IMUL3Q    $+2, R11, R9
+	LEAQ      (R10)(R9*1), R10
+	MOVQ      CX, R9
 	VMOVAPD   Y8, Y6
+	CMPQ      CX, $+16
+	JLE       L16
 
-L12:
-	LEAQ    -16(R8), R15
-	CMPQ    R8, $+16
-	CMOVQLT SI, R15
+L17:
+	LEAQ    -16(R9), R15
+	CMPQ    R9, $+16
+	CMOVQLT R8, R15
 
-L13:
-	VMOVUPD   (BX)(R9*8), Y11
-	VMOVUPD   (DX)(R9*8), Y10
-	LEAQ      (R9)(R10*1), R14
-	VMOVUPD   (BX)(R14*8), Y5
-	VMOVUPD   (DX)(R14*8), Y3
-	VCMPPD    $0x00, Y5, Y5, Y2
-	VPAND     Y2, Y8, Y2
-	VBLENDVPD Y2, Y5, Y1, Y9
+L18:
+	VMOVUPD   (SI)(R10*8), Y11
+	VMOVUPD   (BX)(R10*8), Y10
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Y2
+	VMOVUPD   (BX)(R14*8), Y1
+	VCMPPD    $0x00, Y2, Y2, Y0
+	VPAND     Y0, Y8, Y0
+	VBLENDVPD Y0, Y2, Y5, Y9
 	VBLENDVPD Y6, Y9, Y11, Y9
-	VMOVUPD   Y9, (BX)(R9*8)
-	VBLENDVPD Y2, Y3, Y0, Y9
+	VMOVUPD   Y9, (SI)(R10*8)
+	VBLENDVPD Y0, Y1, Y3, Y9
 	VBLENDVPD Y6, Y9, Y10, Y6
-	VMOVUPD   Y6, (DX)(R9*8)
-	LEAQ      (R14)(R10*1), R9
-	VMOVUPD   (BX)(R9*8), Y9
-	VMOVUPD   (DX)(R9*8), Y10
+	VMOVUPD   Y6, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Y9
+	VMOVUPD   (BX)(R10*8), Y10
 	VCMPPD    $0x00, Y9, Y9, Y6
 	VPAND     Y6, Y8, Y6
-	VBLENDVPD Y6, Y9, Y1, Y9
-	VBLENDVPD Y2, Y9, Y5, Y5
-	VMOVUPD   Y5, (BX)(R14*8)
-	VBLENDVPD Y6, Y10, Y0, Y5
-	VBLENDVPD Y2, Y5, Y3, Y2
-	VMOVUPD   Y2, (DX)(R14*8)
-	LEAQ      -2(R8), R8
-	CMPQ      R15, R8
-	JLT       L13
-	LEAQ      -64(CX), CX
-	TESTQ     CX, CX
-	JLT       L14
+	VBLENDVPD Y6, Y9, Y5, Y9
+	VBLENDVPD Y0, Y9, Y2, Y2
+	VMOVUPD   Y2, (SI)(R14*8)
+	VBLENDVPD Y6, Y10, Y3, Y2
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	CMPQ      R9, R15
+	JGT       L18
+	LEAQ      -64(DX), DX
+	TESTQ     DX, DX
+	JLT       L19
 
-L15:
+L20:
 	VTESTPD Y6, Y6
-	JNE     L12
-	TESTQ   R12, R12
-	JNE     L11
-
-L10:
-L3:
-	VPBROADCASTQ constants<>+16(SB), Y1
-	MOVQ         208(DI), DX
-	IMUL3Q       $+64, DX, SI
-	LEAQ         64(SI), BX
-	MOVQ         144(DI), DX
+	JNE     L17
+	JMP     L15
 
 L16:
-	VMOVUPD (DX)(SI*8), Y0
+L21:
+	VMOVUPD   (SI)(R10*8), Y11
+	VMOVUPD   (BX)(R10*8), Y10
+	LEAQ      (R10)(R11*1), R14
+	VMOVUPD   (SI)(R14*8), Y2
+	VMOVUPD   (BX)(R14*8), Y1
+	VCMPPD    $0x00, Y2, Y2, Y0
+	VPAND     Y0, Y8, Y0
+	VBLENDVPD Y0, Y2, Y5, Y9
+	VBLENDVPD Y6, Y9, Y11, Y9
+	VMOVUPD   Y9, (SI)(R10*8)
+	VBLENDVPD Y0, Y1, Y3, Y9
+	VBLENDVPD Y6, Y9, Y10, Y6
+	VMOVUPD   Y6, (BX)(R10*8)
+	LEAQ      (R14)(R11*1), R10
+	VMOVUPD   (SI)(R10*8), Y9
+	VMOVUPD   (BX)(R10*8), Y10
+	VCMPPD    $0x00, Y9, Y9, Y6
+	VPAND     Y6, Y8, Y6
+	VBLENDVPD Y6, Y9, Y5, Y9
+	VBLENDVPD Y0, Y9, Y2, Y2
+	VMOVUPD   Y2, (SI)(R14*8)
+	VBLENDVPD Y6, Y10, Y3, Y2
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, (BX)(R14*8)
+	LEAQ      -2(R9), R9
+	TESTQ     R9, R9
+	JGT       L21
+
+L15:
+	TESTQ R13, R13
+	JNE   L14
+
+L13:
+L3:
+	VPBROADCASTQ constants<>+16(SB), Y1
+	MOVQ         208(DI), CX
+	IMUL3Q       $+64, CX, SI
+	LEAQ         64(SI), BX
+	MOVQ         144(DI), CX
+
+L22:
+	VMOVUPD (CX)(SI*8), Y0
 	VORPD   Y0, Y1, Y1
 	LEAQ    4(SI), SI
 	CMPQ    SI, BX
-	JLT     L16
+	JLT     L22
 	VPERMPD $0x4e, Y1, Y0
 	VORPD   Y0, Y1, Y1
 	VPSHUFD $0x4e, Y1, Y0
 	VORPD   Y0, Y1, Y0
 	VMOVQ   X0, SI
 	MOVQ    112(DI), BX
-	MOVQ    112(DI), DX
+	MOVQ    112(DI), CX
 	CMPQ    SI, BX
-	CMOVQGE DX, SI
+	CMOVQGE CX, SI
 	MOVQ    72(DI), BX
-	MOVQ    208(DI), DX
-	MOVQ    SI, (BX)(DX*8)
-	LEAQ    -128(CX), CX
-	TESTQ   CX, CX
-	JLT     L17
+	MOVQ    208(DI), CX
+	MOVQ    SI, (BX)(CX*8)
+	LEAQ    -1024(DX), DX
+	TESTQ   DX, DX
+	JLT     L23
 
-L18:
-	MOVQ 208(DI), DX
-	LEAQ 1(DX), DX
-	MOVQ DX, 208(DI)
+L24:
+	MOVQ 208(DI), CX
+	LEAQ 1(CX), CX
+	MOVQ CX, 208(DI)
 	MOVQ 128(DI), BX
-	MOVQ 208(DI), DX
-	CMPQ DX, BX
+	MOVQ 208(DI), CX
+	CMPQ CX, BX
 	JLT  L2
 
 L1:
@@ -2197,73 +2581,74 @@ L1:
 	VZEROUPPER
 	RET
 
-L8:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R13, 216(DI)
-	MOVQ    R12, 224(DI)
-	MOVQ    R9, 232(DI)
-	MOVQ    R8, 240(DI)
-	VMOVUPD Y3, 256(DI)
+L10:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    CX, 216(DI)
+	MOVQ    R13, 224(DI)
+	MOVQ    R12, 232(DI)
+	MOVQ    R10, 240(DI)
+	MOVQ    R9, 248(DI)
+	VMOVUPD Y5, 256(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L20:
+L26:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), R13
-	MOVQ         224(DI), R12
-	MOVQ         144(DI), R11
-	VPBROADCASTQ constants<>+88(SB), Y5
-	MOVQ         104(DI), R10
-	MOVQ         232(DI), R9
-	MOVQ         240(DI), R8
-	VMOVUPD      256(DI), Y3
-	MOVQ         $+0, SI
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPBROADCASTQ constants<>+16(SB), Y8
-	MOVQ         $+32768, CX
-	JMP          L9
+	MOVQ         216(DI), CX
+	MOVQ         224(DI), R13
+	MOVQ         232(DI), R12
+	VPBROADCASTQ constants<>+88(SB), Y6
+	MOVQ         104(DI), R11
+	MOVQ         240(DI), R10
+	MOVQ         248(DI), R9
+	VMOVUPD      256(DI), Y5
+	MOVQ         $+0, R8
+	MOVQ         24(DI), SI
+	MOVQ         48(DI), BX
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VPBROADCASTQ constants<>+16(SB), Y2
+	MOVQ         $+32768, DX
+	JMP          L11
 
-L14:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R13, 216(DI)
-	MOVQ    R12, 224(DI)
+L19:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    CX, 216(DI)
+	MOVQ    R13, 224(DI)
 	VMOVUPD Y8, 256(DI)
-	MOVQ    R9, 288(DI)
-	MOVQ    R8, 296(DI)
+	MOVQ    R10, 288(DI)
+	MOVQ    R9, 296(DI)
 	VMOVUPD Y6, 320(DI)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L21:
+L27:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), R13
-	MOVQ         224(DI), R12
+	MOVQ         216(DI), CX
+	MOVQ         224(DI), R13
 	VMOVUPD      256(DI), Y8
-	MOVQ         144(DI), R11
+	MOVQ         144(DI), R12
 	VPBROADCASTQ constants<>+88(SB), Y7
-	MOVQ         104(DI), R10
-	MOVQ         288(DI), R9
-	MOVQ         296(DI), R8
+	MOVQ         104(DI), R11
+	MOVQ         288(DI), R10
+	MOVQ         296(DI), R9
 	VMOVUPD      320(DI), Y6
-	MOVQ         $+0, SI
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), DX
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPBROADCASTQ constants<>+16(SB), Y0
-	MOVQ         $+32768, CX
-	JMP          L15
+	MOVQ         $+0, R8
+	MOVQ         24(DI), SI
+	MOVQ         48(DI), BX
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VPBROADCASTQ constants<>+16(SB), Y3
+	MOVQ         $+32768, DX
+	JMP          L20
 
-L17:
+L23:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+3, AX
@@ -2271,18 +2656,18 @@ L17:
 	VZEROUPPER
 	RET
 
-L22:
+L28:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ $+32768, CX
-	JMP  L18
+	MOVQ $+32768, DX
+	JMP  L24
 
-L19:
+L25:
 	CMPQ AX, $+1
-	JEQ  L20
+	JEQ  L26
 	CMPQ AX, $+2
-	JEQ  L21
-	JMP  L22
+	JEQ  L27
+	JMP  L28
 
 // func listCancelAVX512(k *frame.ListCancel)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
@@ -2313,7 +2698,7 @@ L2:
 	VPBROADCASTQ constants<>+88(SB), Z0
 
 L5:
-	// pull every row behind the match forward (list.go:173)
+	// pull every row behind the match forward (list.go:177)
 	MOVQ      192(DI), R11
 	VPMOVZXDQ (R11)(R14*4), Z2
 	MOVQ      R14, R15
@@ -2369,7 +2754,7 @@ L4:
 L10:
 	KMOVB R13, K4
 
-	// pull every row behind the match forward (list.go:173)
+	// pull every row behind the match forward (list.go:177)
 	MOVQ        192(DI), R11
 	VPMOVZXDQ.Z (R11)(R14*4), K4, Z2
 	MOVQ        R14, R15
@@ -2441,7 +2826,7 @@ L14:
 	CMOVQLT    R8, SI
 	MOVQ       72(DI), CX
 	MOVQ       SI, (CX)(DX*8)
-	LEAQ       -128(BX), BX
+	LEAQ       -1024(BX), BX
 	TESTQ      BX, BX
 	JLT        L15
 
@@ -2583,7 +2968,7 @@ L2:
 	VPBROADCASTQ constants<>+88(SB), Y2
 
 L5:
-	// pull every row behind the match forward (list.go:173)
+	// pull every row behind the match forward (list.go:177)
 	MOVQ         192(DI), R11
 	VPMOVZXDQ    (R11)(R14*4), Y6
 	MOVQ         R14, R15
@@ -2654,7 +3039,7 @@ L10:
 	VPAND        constants<>+56(SB), Y2, Y2
 	VPCMPEQQ     constants<>+56(SB), Y2, Y2
 
-	// pull every row behind the match forward (list.go:173)
+	// pull every row behind the match forward (list.go:177)
 	MOVQ         192(DI), R11
 	VPSHUFD      $0x08, Y2, Y4
 	VPERMQ       $0x08, Y4, Y4
@@ -2739,7 +3124,7 @@ L14:
 	CMOVQLT R8, SI
 	MOVQ    72(DI), CX
 	MOVQ    SI, (CX)(DX*8)
-	LEAQ    -128(BX), BX
+	LEAQ    -1024(BX), BX
 	TESTQ   BX, BX
 	JLT     L15
 

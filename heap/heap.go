@@ -96,8 +96,7 @@ func (h *Heap) Insert(active lanes.Mask, time []float64, id []uint32) error {
 // DeleteMin removes and returns each active lane's earliest event.
 func (h *Heap) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
 	h.peek("DeleteMin", active, found, time, id)
-	h.tree.Vacate(h.front.Found)
-	return found.Any()
+	return h.tree.Vacate(h.front.Found)
 }
 
 // Min returns each active lane's earliest event.

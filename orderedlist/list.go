@@ -99,8 +99,7 @@ func (l *List) Insert(active lanes.Mask, time []float64, id []uint32) error {
 // DeleteMin removes and returns each active lane's earliest event.
 func (l *List) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
 	l.peek("DeleteMin", active, found, time, id)
-	l.core.Vacate(l.front.Found)
-	return found.Any()
+	return l.core.Vacate(l.front.Found)
 }
 
 // Min returns each active lane's earliest event.

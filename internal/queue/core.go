@@ -121,11 +121,15 @@ func (c *Core) AnyVacant(active []uint64) bool {
 	return false
 }
 
-// Vacate marks the given lanes' front events as deleted.
-func (c *Core) Vacate(found []uint64) {
+// Vacate marks the given lanes' front events as deleted, and reports whether
+// there is any.
+func (c *Core) Vacate(found []uint64) bool {
+	var union uint64
 	for i, word := range found {
 		c.Vacant[i] |= word
+		union |= word
 	}
+	return union != 0
 }
 
 // Reset empties the active lanes, after wipe has cleared their slots in use.

@@ -62,8 +62,7 @@ func (r rows) slide(start, step, steps ir.Int, active ir.Mask, time ir.Floats, i
 		return
 	}
 	at, left, sliding := ir.Var(start), ir.Var(steps), ir.Var(active)
-	b.Repeat(func() ir.Test {
-		end := ir.Choose(left.Less(b.Int(stretch)), b.Int(0), left.Plus(-stretch))
+	until := func(end ir.Int) {
 		b.Repeat(func() ir.Test {
 			here, still := at, sliding
 			oldTime, oldID := r.times.At(at).Floats(), r.ids.At(at).Ints()
@@ -78,11 +77,16 @@ func (r rows) slide(start, step, steps ir.Int, active ir.Mask, time ir.Floats, i
 			ir.Set(at, here)
 			ir.Set(sliding, still)
 			ir.Set(left, left.Plus(-layout.ListStep))
-			return end.Less(left)
+			return left.Is(ir.Gt, end)
 		})
-		b.Poll(stretch * rowCost)
-		return sliding.Any()
-	})
+	}
+	b.IfElse(steps.Is(ir.Gt, b.Int(stretch)), func() {
+		b.Repeat(func() ir.Test {
+			until(ir.Choose(left.Less(b.Int(stretch)), b.Int(0), left.Plus(-stretch)))
+			b.Poll(stretch * rowCost)
+			return sliding.Any()
+		})
+	}, func() { until(b.Int(0)) })
 }
 
 // slideAlone is slide for one active lane, which has no others to wait for.
@@ -116,7 +120,7 @@ func (r rows) measure(t tile, used ir.Memory) {
 func listInsert(b *ir.Builder) {
 	r := declareRows(b)
 	in := admit(b)
-	eachTile(b, in.active, streamingCost, func(t tile) {
+	eachTile(b, in.active, scatteredCost, func(t tile) {
 		vacant := in.vacant.At(t.word).Int()
 		in.vacant.At(t.word).Set(vacant.AndNot(t.active))
 
@@ -149,7 +153,7 @@ func listInsert(b *ir.Builder) {
 func listSettle(b *ir.Builder) {
 	r := declareRows(b)
 	active, used, vacant := activeMask(b), usedSlots(b), vacantMask(b)
-	eachTile(b, active, streamingCost, func(t tile) {
+	eachTile(b, active, scatteredCost, func(t tile) {
 		holes := vacant.At(t.word).Int()
 		vacant.At(t.word).Set(holes.AndNot(t.active))
 		steps := r.longest.At(t.word).Int()
@@ -168,7 +172,7 @@ func listCancel(b *ir.Builder) {
 	r := declareRows(b)
 	active, found, used := activeMask(b), foundMask(b), usedSlots(b)
 	ids := b.Slice("ID", ir.Uint32s, "an id a lane")
-	eachTile(b, active, streamingCost, func(t tile) {
+	eachTile(b, active, scatteredCost, func(t tile) {
 		found.At(t.word).Set(t.collect(t.active, func(v vector) ir.Mask {
 			b.Block("pull every row behind the match forward")
 			wanted := v.in(ids).Ints()

@@ -24,7 +24,7 @@ import (
 
 // The two targets.
 var (
-	AVX512 = ir.Target{Width: 8, Predicated: true, InFlight: 4}
+	AVX512 = ir.Target{Width: 8, Predicated: true, InFlight: 2}
 	AVX2   = ir.Target{Width: 4, InFlight: 2}
 )
 
