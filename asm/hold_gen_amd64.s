@@ -14,25 +14,25 @@ TEXT ·holdAdvanceAVX512(SB), NOSPLIT, $0-8
 	MOVQ  $+32768, DX
 	MOVQ  $+0, R11
 	MOVQ  24(DI), R10
-	MOVQ  120(DI), R9
-	MOVQ  48(DI), R8
-	MOVQ  72(DI), SI
-	MOVQ  96(DI), BX
+	MOVQ  72(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  120(DI), SI
+	MOVQ  48(DI), BX
 	MOVQ  128(DI), CX
 
 L1:
-	// fold and advance (hold.go:21)
+	// advance and fold (hold.go:21)
 	VMOVUPD   (R10)(R11*8), Z2
-	VMOVUPD   (R9)(R11*8), Z1
+	VMOVUPD   (R9)(R11*8), Z0
+	VADDPD    Z0, Z2, Z0
+	VMOVUPD   Z0, (R8)(R11*8)
+	VMOVUPD   (SI)(R11*8), Z1
 	VPROLQ    $0x17, Z1, Z1
 	VMOVAPD   Z2, Z0
 	VPADDQ    Z0, Z1, Z1
-	VPMOVZXDQ (R8)(R11*4), Z0
+	VPMOVZXDQ (BX)(R11*4), Z0
 	VXORPD    Z0, Z1, Z0
-	VMOVUPD   Z0, (R9)(R11*8)
-	VMOVUPD   (SI)(R11*8), Z0
-	VADDPD    Z0, Z2, Z0
-	VMOVUPD   Z0, (BX)(R11*8)
+	VMOVUPD   Z0, (SI)(R11*8)
 	LEAQ      -8(DX), DX
 	TESTQ     DX, DX
 	JLT       L2
@@ -60,10 +60,10 @@ L5:
 	MOVQ AX, (DI)
 	MOVQ 144(DI), R11
 	MOVQ 24(DI), R10
-	MOVQ 120(DI), R9
-	MOVQ 48(DI), R8
-	MOVQ 72(DI), SI
-	MOVQ 96(DI), BX
+	MOVQ 72(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 120(DI), SI
+	MOVQ 48(DI), BX
 	MOVQ 128(DI), CX
 	MOVQ $+32768, DX
 	JMP  L3
@@ -81,27 +81,27 @@ TEXT ·holdAdvanceAVX2(SB), NOSPLIT, $0-8
 	MOVQ  $+32768, DX
 	MOVQ  $+0, R11
 	MOVQ  24(DI), R10
-	MOVQ  120(DI), R9
-	MOVQ  48(DI), R8
-	MOVQ  72(DI), SI
-	MOVQ  96(DI), BX
+	MOVQ  72(DI), R9
+	MOVQ  96(DI), R8
+	MOVQ  120(DI), SI
+	MOVQ  48(DI), BX
 	MOVQ  128(DI), CX
 
 L1:
-	// fold and advance (hold.go:21)
+	// advance and fold (hold.go:21)
 	VMOVUPD   (R10)(R11*8), Y2
-	VMOVUPD   (R9)(R11*8), Y1
+	VMOVUPD   (R9)(R11*8), Y0
+	VADDPD    Y0, Y2, Y0
+	VMOVUPD   Y0, (R8)(R11*8)
+	VMOVUPD   (SI)(R11*8), Y1
 	VPSRLQ    $0x29, Y1, Y4
 	VPSLLQ    $0x17, Y1, Y1
 	VPOR      Y4, Y1, Y1
 	VMOVAPD   Y2, Y0
 	VPADDQ    Y0, Y1, Y1
-	VPMOVZXDQ (R8)(R11*4), Y0
+	VPMOVZXDQ (BX)(R11*4), Y0
 	VXORPD    Y0, Y1, Y0
-	VMOVUPD   Y0, (R9)(R11*8)
-	VMOVUPD   (SI)(R11*8), Y0
-	VADDPD    Y0, Y2, Y0
-	VMOVUPD   Y0, (BX)(R11*8)
+	VMOVUPD   Y0, (SI)(R11*8)
 	LEAQ      -4(DX), DX
 	TESTQ     DX, DX
 	JLT       L2
@@ -129,10 +129,10 @@ L5:
 	MOVQ AX, (DI)
 	MOVQ 144(DI), R11
 	MOVQ 24(DI), R10
-	MOVQ 120(DI), R9
-	MOVQ 48(DI), R8
-	MOVQ 72(DI), SI
-	MOVQ 96(DI), BX
+	MOVQ 72(DI), R9
+	MOVQ 96(DI), R8
+	MOVQ 120(DI), SI
+	MOVQ 48(DI), BX
 	MOVQ 128(DI), CX
 	MOVQ $+32768, DX
 	JMP  L3

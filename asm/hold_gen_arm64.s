@@ -13,38 +13,38 @@ TEXT ·holdAdvanceNEON(SB), NOSPLIT, $0-8
 	MOVD $32768, R2
 	MOVD $0, R8
 	MOVD 24(R0), R7
-	MOVD 120(R0), R6
-	MOVD 48(R0), R5
-	MOVD 72(R0), R4
-	MOVD 96(R0), R3
+	MOVD 72(R0), R6
+	MOVD 96(R0), R5
+	MOVD 120(R0), R4
+	MOVD 48(R0), R3
 	MOVD 128(R0), R1
 
 L1:
 
-	// fold and advance (hold.go:21)
+	// advance and fold (hold.go:21)
 	ADD R8<<3, R7, R16
 	FMOVQ 0(R16), F2
 	ADD R8<<3, R6, R16
+	FMOVQ 0(R16), F0
+	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
+	ADD R8<<3, R5, R16
+	FMOVQ F0, 0(R16)
+	ADD R8<<3, R4, R16
 	FMOVQ 0(R16), F1
 	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
 	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
 	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
 	VMOV V2.B16, V0.B16
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	ADD R8<<2, R5, R16
+	ADD R8<<2, R3, R16
 	MOVWU (R16), R16
 	VMOV R16, V0.D[0]
-	ADD R8<<2, R5, R16
+	ADD R8<<2, R3, R16
 	ADD $4, R16, R16
 	MOVWU (R16), R16
 	VMOV R16, V0.D[1]
 	WORD $0x6e201c20 // eor v0.16b, v1.16b, v0.16b
-	ADD R8<<3, R6, R16
-	FMOVQ F0, 0(R16)
 	ADD R8<<3, R4, R16
-	FMOVQ 0(R16), F0
-	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
-	ADD R8<<3, R3, R16
 	FMOVQ F0, 0(R16)
 	ADD $-2, R2, R2
 	CMP $0, R2
@@ -71,10 +71,10 @@ L5:
 	MOVD R26, 0(R0)
 	MOVD 144(R0), R8
 	MOVD 24(R0), R7
-	MOVD 120(R0), R6
-	MOVD 48(R0), R5
-	MOVD 72(R0), R4
-	MOVD 96(R0), R3
+	MOVD 72(R0), R6
+	MOVD 96(R0), R5
+	MOVD 120(R0), R4
+	MOVD 48(R0), R3
 	MOVD 128(R0), R1
 	MOVD $32768, R2
 	B L3

@@ -93,14 +93,14 @@ L1:
 
 func exponentialGo(k *frame.Exponential) {
 	var s12, s24 []uint64
-	var s124 []float64
+	var s122 []float64
 	var n8, n10, n11, n14, n15, n16, n17, n18, n21, n22, i23, i25, i26, i27, i28, i29 int64
 	var i30, i31, i32, i33, i34, i35, i36, i37, i38, i40, i41, i50, i52, i53, i55, i56 int64
-	var i58, i59, i68, i70, i71, n126, n127, n128 int64
-	var f42, f44, f45, f60, f62, f63, f65, f66, f67, f72, f74, f75, f76, f77, f80, f81 float64
-	var f82, f83, f86, f87, f88, f89, f90, f91, f94, f95, f96, f97, f99, f100, f101, f102 float64
-	var f103, f104, f105, f107, f108, f109, f110, f111, f113, f114, f115, f117, f118, f119, f120, f121 float64
-	var f122, f123 float64
+	var i58, i59, i66, i68, i69, n124, n125, n126 int64
+	var f42, f44, f45, f60, f62, f63, f64, f65, f70, f72, f73, f74, f75, f78, f79, f80 float64
+	var f81, f84, f85, f86, f87, f88, f89, f92, f93, f94, f95, f97, f98, f99, f100, f101 float64
+	var f102, f103, f105, f106, f107, f108, f109, f111, f112, f113, f115, f116, f117, f118, f119, f120 float64
+	var f121 float64
 	n8 = 0
 	n10 = int64(len(k.Active))
 	if n8 >= n10 {
@@ -121,21 +121,20 @@ L2:
 	i56 = 4503599627370495
 	i59 = 4604544271217802189
 	f63 = 1
-	f66 = 2
-	i71 = 4841369599423283200
-	f75 = 4.503599627371519e+15
-	f81 = 0.3999999999941664
-	f83 = 0.6666666666666734
-	f87 = 0.2222219860507195
-	f89 = 0.2857142874202811
-	f95 = 0.15314084901284583
-	f97 = 0.18183562849720752
-	f100 = 0.1479563253285254
-	f108 = 0.5
-	f114 = 7.371002565167799e-13
-	f118 = 0.6931471805592082
-	f123 = k.Scale
-	s124 = k.Out
+	i69 = 4841369599423283200
+	f73 = 4.503599627371519e+15
+	f79 = 0.3999999999941664
+	f81 = 0.6666666666666734
+	f85 = 0.2222219860507195
+	f87 = 0.2857142874202811
+	f93 = 0.15314084901284583
+	f95 = 0.18183562849720752
+	f98 = 0.1479563253285254
+	f106 = 0.5
+	f112 = 7.371002565167799e-13
+	f116 = 0.6931471805592082
+	f121 = k.Scale
+	s122 = k.Out
 L4:
 	n16 = int64(bits.TrailingZeros64(uint64(n15)))
 	n17 = n15 & (n15 - 1)
@@ -181,71 +180,71 @@ L4:
 	i58 = i55 + i59
 	f60 = math.Float64frombits(uint64(i58))
 	f62 = f60 - f63
-	f65 = f66 + f62
-	f67 = float64(f62 / f65)
-	i68 = int64(uint64(i52) >> (52 & 63))
-	i70 = i68 | i71
-	f72 = math.Float64frombits(uint64(i70))
-	f74 = f72 - f75
+	f64 = f60 + f63
+	f65 = float64(f62 / f64)
+	i66 = int64(uint64(i52) >> (52 & 63))
+	i68 = i66 | i69
+	f70 = math.Float64frombits(uint64(i68))
+	f72 = f70 - f73
 
-	// logarithm: sum the series (log.go:51)
-	f76 = float64(f67 * f67)
-	f77 = float64(f76 * f76)
-	f80 = float64(f81 * f76)
-	f82 = f83 + f80
-	f86 = float64(f87 * f76)
-	f88 = f89 + f86
-	f90 = float64(f77 * f88)
-	f91 = f82 + f90
-	f94 = float64(f95 * f76)
-	f96 = f97 + f94
-	f99 = float64(f77 * f100)
-	f101 = f96 + f99
-	f102 = float64(f77 * f77)
-	f103 = float64(f102 * f101)
-	f104 = f91 + f103
-	f105 = float64(f76 * f104)
+	// logarithm: sum the series (log.go:52)
+	f74 = float64(f65 * f65)
+	f75 = float64(f74 * f74)
+	f78 = float64(f79 * f74)
+	f80 = f81 + f78
+	f84 = float64(f85 * f74)
+	f86 = f87 + f84
+	f88 = float64(f75 * f86)
+	f89 = f80 + f88
+	f92 = float64(f93 * f74)
+	f94 = f95 + f92
+	f97 = float64(f75 * f98)
+	f99 = f94 + f97
+	f100 = float64(f75 * f75)
+	f101 = float64(f100 * f99)
+	f102 = f89 + f101
+	f103 = float64(f74 * f102)
 
-	// logarithm: add up the terms (log.go:62)
-	f107 = float64(f108 * f62)
-	f109 = float64(f107 * f62)
-	f110 = f109 + f105
-	f111 = float64(f67 * f110)
-	f113 = float64(f74 * f114)
-	f115 = f111 + f113
-	f117 = float64(f74 * f118)
-	f119 = f109 - f115
-	f120 = f62 - f119
-	f121 = f117 + f120
-	f122 = float64(f123 * f121)
-	s124[n18] = f122
+	// logarithm: add up the terms (log.go:63)
+	f105 = float64(f106 * f62)
+	f107 = float64(f105 * f62)
+	f108 = f107 + f103
+	f109 = float64(f65 * f108)
+	f111 = float64(f72 * f112)
+	f113 = f109 + f111
+	f115 = float64(f72 * f116)
+	f117 = f107 - f113
+	f118 = f62 - f117
+	f119 = f115 + f118
+	f120 = float64(f121 * f119)
+	s122[n18] = f120
 	if n15 != 0 {
 		goto L4
 	}
 L3:
-	n126 = n8 + 1
-	n8 = n126
-	n127 = int64(len(k.Active))
-	if n8 < n127 {
+	n124 = n8 + 1
+	n8 = n124
+	n125 = int64(len(k.Active))
+	if n8 < n125 {
 		goto L2
 	}
 L1:
-	n128 = 0
-	k.Exit = exit.Reason(n128)
+	n126 = 0
+	k.Exit = exit.Reason(n126)
 	return
 }
 
 func erlangGo(k *frame.Erlang) {
 	var s13, s36 []uint64
-	var s149 []float64
+	var s147 []float64
 	var n9, n11, n12, n16, n17, n18, n23, n25, n26, n28, n29, n30, n33, n34, i35, i37 int64
 	var i38, i39, n42, i43, i44, i45, i46, i47, i48, i49, i50, i51, i52, i53, i55, i56 int64
-	var n63, n68, n69, n70, n71, n72, i74, i76, i77, i79, i80, i82, i83, i91, i93, i94 int64
-	var n150, n152, n153, n154 int64
-	var f22, f41, f57, f59, f60, f61, f73, f84, f85, f86, f88, f89, f90, f95, f97, f98 float64
-	var f99, f100, f103, f104, f105, f106, f109, f110, f111, f112, f113, f114, f117, f118, f119, f120 float64
-	var f122, f123, f124, f125, f126, f127, f128, f130, f131, f132, f133, f134, f136, f137, f138, f140 float64
-	var f141, f142, f143, f144, f145, f146, f147, f148 float64
+	var n63, n68, n69, n70, n71, n72, i74, i76, i77, i79, i80, i82, i83, i89, i91, i92 int64
+	var n148, n150, n151, n152 int64
+	var f22, f41, f57, f59, f60, f61, f73, f84, f85, f86, f87, f88, f93, f95, f96, f97 float64
+	var f98, f101, f102, f103, f104, f107, f108, f109, f110, f111, f112, f115, f116, f117, f118, f120 float64
+	var f121, f122, f123, f124, f125, f126, f128, f129, f130, f131, f132, f134, f135, f136, f138, f139 float64
+	var f140, f141, f142, f143, f144, f145, f146 float64
 	n9 = 0
 	n11 = int64(len(k.Active))
 	if n9 >= n11 {
@@ -339,21 +338,20 @@ L6:
 	i80 = 4503599627370495
 	i83 = 4604544271217802189
 	f86 = 1
-	f89 = 2
-	i94 = 4841369599423283200
-	f98 = 4.503599627371519e+15
-	f104 = 0.3999999999941664
-	f106 = 0.6666666666666734
-	f110 = 0.2222219860507195
-	f112 = 0.2857142874202811
-	f118 = 0.15314084901284583
-	f120 = 0.18183562849720752
-	f123 = 0.1479563253285254
-	f131 = 0.5
-	f137 = 7.371002565167799e-13
-	f141 = 0.6931471805592082
-	f148 = k.Scale
-	s149 = k.Out
+	i92 = 4841369599423283200
+	f96 = 4.503599627371519e+15
+	f102 = 0.3999999999941664
+	f104 = 0.6666666666666734
+	f108 = 0.2222219860507195
+	f110 = 0.2857142874202811
+	f116 = 0.15314084901284583
+	f118 = 0.18183562849720752
+	f121 = 0.1479563253285254
+	f129 = 0.5
+	f135 = 7.371002565167799e-13
+	f139 = 0.6931471805592082
+	f146 = k.Scale
+	s147 = k.Out
 L10:
 	n70 = int64(bits.TrailingZeros64(uint64(n69)))
 	n71 = n69 & (n69 - 1)
@@ -368,79 +366,79 @@ L10:
 	i82 = i79 + i83
 	f84 = math.Float64frombits(uint64(i82))
 	f85 = f84 - f86
-	f88 = f89 + f85
-	f90 = float64(f85 / f88)
-	i91 = int64(uint64(i76) >> (52 & 63))
-	i93 = i91 | i94
-	f95 = math.Float64frombits(uint64(i93))
-	f97 = f95 - f98
+	f87 = f84 + f86
+	f88 = float64(f85 / f87)
+	i89 = int64(uint64(i76) >> (52 & 63))
+	i91 = i89 | i92
+	f93 = math.Float64frombits(uint64(i91))
+	f95 = f93 - f96
 
-	// logarithm: sum the series (log.go:51)
-	f99 = float64(f90 * f90)
-	f100 = float64(f99 * f99)
-	f103 = float64(f104 * f99)
-	f105 = f106 + f103
-	f109 = float64(f110 * f99)
-	f111 = f112 + f109
-	f113 = float64(f100 * f111)
-	f114 = f105 + f113
-	f117 = float64(f118 * f99)
-	f119 = f120 + f117
-	f122 = float64(f100 * f123)
-	f124 = f119 + f122
-	f125 = float64(f100 * f100)
-	f126 = float64(f125 * f124)
-	f127 = f114 + f126
-	f128 = float64(f99 * f127)
+	// logarithm: sum the series (log.go:52)
+	f97 = float64(f88 * f88)
+	f98 = float64(f97 * f97)
+	f101 = float64(f102 * f97)
+	f103 = f104 + f101
+	f107 = float64(f108 * f97)
+	f109 = f110 + f107
+	f111 = float64(f98 * f109)
+	f112 = f103 + f111
+	f115 = float64(f116 * f97)
+	f117 = f118 + f115
+	f120 = float64(f98 * f121)
+	f122 = f117 + f120
+	f123 = float64(f98 * f98)
+	f124 = float64(f123 * f122)
+	f125 = f112 + f124
+	f126 = float64(f97 * f125)
 
-	// logarithm: add up the terms (log.go:62)
-	f130 = float64(f131 * f85)
-	f132 = float64(f130 * f85)
-	f133 = f132 + f128
-	f134 = float64(f90 * f133)
-	f136 = float64(f97 * f137)
-	f138 = f134 + f136
-	f140 = float64(f97 * f141)
-	f142 = f132 - f138
-	f143 = f85 - f142
-	f144 = f140 + f143
-	f145 = math.Float64frombits(k.State[n70+64])
-	f146 = f145 + f144
-	k.State[n70+64] = math.Float64bits(f146)
-	f147 = float64(f148 * f146)
-	s149[n72] = f147
+	// logarithm: add up the terms (log.go:63)
+	f128 = float64(f129 * f85)
+	f130 = float64(f128 * f85)
+	f131 = f130 + f126
+	f132 = float64(f88 * f131)
+	f134 = float64(f95 * f135)
+	f136 = f132 + f134
+	f138 = float64(f95 * f139)
+	f140 = f130 - f136
+	f141 = f85 - f140
+	f142 = f138 + f141
+	f143 = math.Float64frombits(k.State[n70+64])
+	f144 = f143 + f142
+	k.State[n70+64] = math.Float64bits(f144)
+	f145 = float64(f146 * f144)
+	s147[n72] = f145
 	if n69 != 0 {
 		goto L10
 	}
 L9:
-	n150 = n23 - n25
-	n23 = n150
+	n148 = n23 - n25
+	n23 = n148
 	if n23 != 0 {
 		goto L5
 	}
-	n152 = n9 + 1
-	n9 = n152
-	n153 = int64(len(k.Active))
-	if n9 < n153 {
+	n150 = n9 + 1
+	n9 = n150
+	n151 = int64(len(k.Active))
+	if n9 < n151 {
 		goto L2
 	}
 L1:
-	n154 = 0
-	k.Exit = exit.Reason(n154)
+	n152 = 0
+	k.Exit = exit.Reason(n152)
 	return
 }
 
 func h2Go(k *frame.H2) {
 	var s14, s26 []uint64
-	var s145 []float64
+	var s143 []float64
 	var n10, n12, n13, n16, n17, n18, n19, n20, n23, n24, i25, i27, i28, i29, i30, i31 int64
 	var i32, i33, i34, i35, i36, i37, i38, i39, i40, i42, i43, m48, i53, i54, i55, i56 int64
-	var i57, i58, i59, i60, i61, i62, i63, i64, i71, i73, i74, i76, i77, i79, i80, i89 int64
-	var i91, i92, n147, n148, n149 int64
-	var f44, f46, f47, f49, f50, f51, f52, f65, f66, f81, f83, f84, f86, f87, f88, f93 float64
-	var f95, f96, f97, f98, f101, f102, f103, f104, f107, f108, f109, f110, f111, f112, f115, f116 float64
-	var f117, f118, f120, f121, f122, f123, f124, f125, f126, f128, f129, f130, f131, f132, f134, f135 float64
-	var f136, f138, f139, f140, f141, f142, f143, f144 float64
+	var i57, i58, i59, i60, i61, i62, i63, i64, i71, i73, i74, i76, i77, i79, i80, i87 int64
+	var i89, i90, n145, n146, n147 int64
+	var f44, f46, f47, f49, f50, f51, f52, f65, f66, f81, f83, f84, f85, f86, f91, f93 float64
+	var f94, f95, f96, f99, f100, f101, f102, f105, f106, f107, f108, f109, f110, f113, f114, f115 float64
+	var f116, f118, f119, f120, f121, f122, f123, f124, f126, f127, f128, f129, f130, f132, f133, f134 float64
+	var f136, f137, f138, f139, f140, f141, f142 float64
 	n10 = 0
 	n12 = int64(len(k.Active))
 	if n10 >= n12 {
@@ -464,20 +462,19 @@ L2:
 	i77 = 4503599627370495
 	i80 = 4604544271217802189
 	f84 = 1
-	f87 = 2
-	i92 = 4841369599423283200
-	f96 = 4.503599627371519e+15
-	f102 = 0.3999999999941664
-	f104 = 0.6666666666666734
-	f108 = 0.2222219860507195
-	f110 = 0.2857142874202811
-	f116 = 0.15314084901284583
-	f118 = 0.18183562849720752
-	f121 = 0.1479563253285254
-	f129 = 0.5
-	f135 = 7.371002565167799e-13
-	f139 = 0.6931471805592082
-	s145 = k.Out
+	i90 = 4841369599423283200
+	f94 = 4.503599627371519e+15
+	f100 = 0.3999999999941664
+	f102 = 0.6666666666666734
+	f106 = 0.2222219860507195
+	f108 = 0.2857142874202811
+	f114 = 0.15314084901284583
+	f116 = 0.18183562849720752
+	f119 = 0.1479563253285254
+	f127 = 0.5
+	f133 = 7.371002565167799e-13
+	f137 = 0.6931471805592082
+	s143 = k.Out
 L4:
 	n18 = int64(bits.TrailingZeros64(uint64(n17)))
 	n19 = n17 & (n17 - 1)
@@ -548,57 +545,57 @@ L4:
 	i79 = i76 + i80
 	f81 = math.Float64frombits(uint64(i79))
 	f83 = f81 - f84
-	f86 = f87 + f83
-	f88 = float64(f83 / f86)
-	i89 = int64(uint64(i73) >> (52 & 63))
-	i91 = i89 | i92
-	f93 = math.Float64frombits(uint64(i91))
-	f95 = f93 - f96
+	f85 = f81 + f84
+	f86 = float64(f83 / f85)
+	i87 = int64(uint64(i73) >> (52 & 63))
+	i89 = i87 | i90
+	f91 = math.Float64frombits(uint64(i89))
+	f93 = f91 - f94
 
-	// logarithm: sum the series (log.go:51)
-	f97 = float64(f88 * f88)
-	f98 = float64(f97 * f97)
-	f101 = float64(f102 * f97)
-	f103 = f104 + f101
-	f107 = float64(f108 * f97)
-	f109 = f110 + f107
-	f111 = float64(f98 * f109)
-	f112 = f103 + f111
-	f115 = float64(f116 * f97)
-	f117 = f118 + f115
-	f120 = float64(f98 * f121)
-	f122 = f117 + f120
-	f123 = float64(f98 * f98)
-	f124 = float64(f123 * f122)
-	f125 = f112 + f124
-	f126 = float64(f97 * f125)
+	// logarithm: sum the series (log.go:52)
+	f95 = float64(f86 * f86)
+	f96 = float64(f95 * f95)
+	f99 = float64(f100 * f95)
+	f101 = f102 + f99
+	f105 = float64(f106 * f95)
+	f107 = f108 + f105
+	f109 = float64(f96 * f107)
+	f110 = f101 + f109
+	f113 = float64(f114 * f95)
+	f115 = f116 + f113
+	f118 = float64(f96 * f119)
+	f120 = f115 + f118
+	f121 = float64(f96 * f96)
+	f122 = float64(f121 * f120)
+	f123 = f110 + f122
+	f124 = float64(f95 * f123)
 
-	// logarithm: add up the terms (log.go:62)
-	f128 = float64(f129 * f83)
-	f130 = float64(f128 * f83)
-	f131 = f130 + f126
-	f132 = float64(f88 * f131)
-	f134 = float64(f95 * f135)
-	f136 = f132 + f134
-	f138 = float64(f95 * f139)
-	f140 = f130 - f136
-	f141 = f83 - f140
-	f142 = f138 + f141
-	f143 = math.Float64frombits(k.State[n18])
-	f144 = float64(f143 * f142)
-	s145[n20] = f144
+	// logarithm: add up the terms (log.go:63)
+	f126 = float64(f127 * f83)
+	f128 = float64(f126 * f83)
+	f129 = f128 + f124
+	f130 = float64(f86 * f129)
+	f132 = float64(f93 * f133)
+	f134 = f130 + f132
+	f136 = float64(f93 * f137)
+	f138 = f128 - f134
+	f139 = f83 - f138
+	f140 = f136 + f139
+	f141 = math.Float64frombits(k.State[n18])
+	f142 = float64(f141 * f140)
+	s143[n20] = f142
 	if n17 != 0 {
 		goto L4
 	}
 L3:
-	n147 = n10 + 1
-	n10 = n147
-	n148 = int64(len(k.Active))
-	if n10 < n148 {
+	n145 = n10 + 1
+	n10 = n145
+	n146 = int64(len(k.Active))
+	if n10 < n146 {
 		goto L2
 	}
 L1:
-	n149 = 0
-	k.Exit = exit.Reason(n149)
+	n147 = 0
+	k.Exit = exit.Reason(n147)
 	return
 }

@@ -595,13 +595,13 @@ L2:
 	MUL R16, R2, R11
 	ADD $64, R11, R10
 	MOVD 56(R0), R7
-	MOVD $4503599627370495, R16
+	MOVD $2638147582215219, R16
 	VDUP R16, V18.D2
-	MOVD $4604544271217802189, R16
+	MOVD $4503599627370495, R16
 	VDUP R16, V17.D2
-	MOVD $4607182418800017408, R16
+	MOVD $4604544271217802189, R16
 	VDUP R16, V16.D2
-	MOVD $4611686018427387904, R16
+	MOVD $4607182418800017408, R16
 	VDUP R16, V15.D2
 	MOVD $4841369599423283200, R16
 	VDUP R16, V14.D2
@@ -766,28 +766,26 @@ L5:
 	VMOV V26.B16, V5.B16
 	VMOV V25.B16, V2.B16
 	VMOV V24.B16, V11.B16
-	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ee0856b // add v11.2d, v11.2d, v0.2d
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	WORD $0x4e321ca4 // and v4.16b, v5.16b, v18.16b
-	WORD $0x4e321c41 // and v1.16b, v2.16b, v18.16b
-	WORD $0x4e321d6a // and v10.16b, v11.16b, v18.16b
-	WORD $0x4e321d07 // and v7.16b, v8.16b, v18.16b
-	WORD $0x4ef18484 // add v4.2d, v4.2d, v17.2d
-	WORD $0x4ef18421 // add v1.2d, v1.2d, v17.2d
-	WORD $0x4ef1854a // add v10.2d, v10.2d, v17.2d
-	WORD $0x4ef184e7 // add v7.2d, v7.2d, v17.2d
-	WORD $0x4ef0d484 // fsub v4.2d, v4.2d, v16.2d
-	WORD $0x4ef0d421 // fsub v1.2d, v1.2d, v16.2d
-	WORD $0x4ef0d54a // fsub v10.2d, v10.2d, v16.2d
-	WORD $0x4ef0d4e7 // fsub v7.2d, v7.2d, v16.2d
-	WORD $0x4e64d5e3 // fadd v3.2d, v15.2d, v4.2d
-	WORD $0x4e61d5e0 // fadd v0.2d, v15.2d, v1.2d
-	WORD $0x4e6ad5e9 // fadd v9.2d, v15.2d, v10.2d
-	WORD $0x4e67d5e6 // fadd v6.2d, v15.2d, v7.2d
+	WORD $0x4ef284a5 // add v5.2d, v5.2d, v18.2d
+	WORD $0x4ef28442 // add v2.2d, v2.2d, v18.2d
+	WORD $0x4ef2856b // add v11.2d, v11.2d, v18.2d
+	WORD $0x4ef28508 // add v8.2d, v8.2d, v18.2d
+	WORD $0x4e311ca3 // and v3.16b, v5.16b, v17.16b
+	WORD $0x4e311c40 // and v0.16b, v2.16b, v17.16b
+	WORD $0x4e311d69 // and v9.16b, v11.16b, v17.16b
+	WORD $0x4e311d06 // and v6.16b, v8.16b, v17.16b
+	WORD $0x4ef08463 // add v3.2d, v3.2d, v16.2d
+	WORD $0x4ef08400 // add v0.2d, v0.2d, v16.2d
+	WORD $0x4ef08529 // add v9.2d, v9.2d, v16.2d
+	WORD $0x4ef084c6 // add v6.2d, v6.2d, v16.2d
+	WORD $0x4eefd464 // fsub v4.2d, v3.2d, v15.2d
+	WORD $0x4eefd401 // fsub v1.2d, v0.2d, v15.2d
+	WORD $0x4eefd52a // fsub v10.2d, v9.2d, v15.2d
+	WORD $0x4eefd4c7 // fsub v7.2d, v6.2d, v15.2d
+	WORD $0x4e6fd463 // fadd v3.2d, v3.2d, v15.2d
+	WORD $0x4e6fd400 // fadd v0.2d, v0.2d, v15.2d
+	WORD $0x4e6fd529 // fadd v9.2d, v9.2d, v15.2d
+	WORD $0x4e6fd4c6 // fadd v6.2d, v6.2d, v15.2d
 	WORD $0x6e63fc83 // fdiv v3.2d, v4.2d, v3.2d
 	WORD $0x6e60fc20 // fdiv v0.2d, v1.2d, v0.2d
 	WORD $0x6e69fd49 // fdiv v9.2d, v10.2d, v9.2d
@@ -845,10 +843,10 @@ L4:
 	CMP $0, R10
 	BEQ L6
 	MOVD 56(R0), R7
-	MOVD $4841369599423283200, R16
-	VDUP R16, V24.D2
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
 	MOVD $4841369599423284223, R16
-	VDUP R16, V23.D2
+	VDUP R16, V24.D2
 
 L7:
 	RBIT R10, R9
@@ -860,26 +858,26 @@ L7:
 	ADD $4, R9, R5
 	ADD $6, R9, R4
 	SBFX $0, R8, $1, R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V5.D[0]
 	SBFX $1, R8, $1, R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V5.D[1]
 	LSR R6, R1, R6
 	LSR R5, R1, R5
 	LSR R4, R1, R4
 	MOVD $256, R16
 	MUL R16, R2, R8
 	SBFX $0, R6, $1, R16
-	VMOV R16, V22.D[0]
+	VMOV R16, V23.D[0]
 	SBFX $1, R6, $1, R16
-	VMOV R16, V22.D[1]
+	VMOV R16, V23.D[1]
 	SBFX $0, R5, $1, R16
-	VMOV R16, V16.D[0]
+	VMOV R16, V17.D[0]
 	SBFX $1, R5, $1, R16
-	VMOV R16, V16.D[1]
+	VMOV R16, V17.D[1]
 	SBFX $0, R4, $1, R16
-	VMOV R16, V10.D[0]
+	VMOV R16, V11.D[0]
 	SBFX $1, R4, $1, R16
-	VMOV R16, V10.D[1]
+	VMOV R16, V11.D[1]
 	ADD R9, R8, R8
 	MOVD $256, R16
 	MUL R16, R2, R6
@@ -888,287 +886,284 @@ L7:
 	MOVD $256, R16
 	MUL R16, R2, R4
 	ADD R8<<3, R7, R16
-	FMOVQ 0(R16), F3
+	FMOVQ 0(R16), F4
 	ADD R9, R6, R6
 	ADD R9, R5, R5
 	ADD R9, R4, R4
 	ADD R8<<3, R7, R16
-	FMOVQ 512(R16), F2
+	FMOVQ 512(R16), F3
 	ADD R6<<3, R7, R16
-	FMOVQ 16(R16), F21
+	FMOVQ 16(R16), F22
 	ADD R5<<3, R7, R16
-	FMOVQ 32(R16), F15
+	FMOVQ 32(R16), F16
 	ADD R4<<3, R7, R16
-	FMOVQ 48(R16), F9
+	FMOVQ 48(R16), F10
 	ADD R8<<3, R7, R16
-	FMOVQ 1024(R16), F1
+	FMOVQ 1024(R16), F2
 	ADD R6<<3, R7, R16
-	FMOVQ 528(R16), F20
+	FMOVQ 528(R16), F21
 	ADD R5<<3, R7, R16
-	FMOVQ 544(R16), F14
+	FMOVQ 544(R16), F15
 	ADD R4<<3, R7, R16
-	FMOVQ 560(R16), F8
+	FMOVQ 560(R16), F9
 	ADD R8<<3, R7, R16
-	FMOVQ 1536(R16), F0
+	FMOVQ 1536(R16), F1
 	ADD R6<<3, R7, R16
-	FMOVQ 1040(R16), F19
+	FMOVQ 1040(R16), F20
 	ADD R5<<3, R7, R16
-	FMOVQ 1056(R16), F13
+	FMOVQ 1056(R16), F14
 	ADD R4<<3, R7, R16
-	FMOVQ 1072(R16), F7
+	FMOVQ 1072(R16), F8
 
 	// next uniform (random.go:128)
 	ADD R6<<3, R7, R16
-	FMOVQ 1552(R16), F18
+	FMOVQ 1552(R16), F19
 	ADD R5<<3, R7, R16
-	FMOVQ 1568(R16), F12
+	FMOVQ 1568(R16), F13
 	ADD R4<<3, R7, R16
-	FMOVQ 1584(R16), F6
-	WORD $0x4ee08479 // add v25.2d, v3.2d, v0.2d
+	FMOVQ 1584(R16), F7
+	WORD $0x4ee18499 // add v25.2d, v4.2d, v1.2d
 	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
 	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
 	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x4ef286ab // add v11.2d, v21.2d, v18.2d
-	WORD $0x4eec85e5 // add v5.2d, v15.2d, v12.2d
-	WORD $0x4ee6853b // add v27.2d, v9.2d, v6.2d
-	WORD $0x4ee38739 // add v25.2d, v25.2d, v3.2d
-	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
-	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	WORD $0x4ef386cc // add v12.2d, v22.2d, v19.2d
+	WORD $0x4eed8606 // add v6.2d, v16.2d, v13.2d
+	WORD $0x4ee7855b // add v27.2d, v10.2d, v7.2d
+	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
+	WORD $0x6f57059e // ushr v30.2d, v12.2d, #41
+	WORD $0x4f57558c // shl v12.2d, v12.2d, #23
+	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
+	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
+	WORD $0x4f5754c6 // shl v6.2d, v6.2d, #23
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
 	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
 	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
 	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x4f515451 // shl v17.2d, v2.2d, #17
-	WORD $0x4ef5856b // add v11.2d, v11.2d, v21.2d
-	WORD $0x4eef84a5 // add v5.2d, v5.2d, v15.2d
-	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
+	WORD $0x4f515472 // shl v18.2d, v3.2d, #17
+	WORD $0x4ef6858c // add v12.2d, v12.2d, v22.2d
+	WORD $0x4ef084c6 // add v6.2d, v6.2d, v16.2d
+	WORD $0x4eea877b // add v27.2d, v27.2d, v10.2d
+	WORD $0x6e241c42 // eor v2.16b, v2.16b, v4.16b
+	WORD $0x4f5156bd // shl v29.2d, v21.2d, #17
+	WORD $0x4f5155fc // shl v28.2d, v15.2d, #17
+	WORD $0x4f51553a // shl v26.2d, v9.2d, #17
+	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
+	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
+	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
 	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
-	WORD $0x4f51569d // shl v29.2d, v20.2d, #17
-	WORD $0x4f5155dc // shl v28.2d, v14.2d, #17
-	WORD $0x4f51551a // shl v26.2d, v8.2d, #17
 	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
 	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
 	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
-	WORD $0x6e341e52 // eor v18.16b, v18.16b, v20.16b
-	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
-	WORD $0x6e281cc6 // eor v6.16b, v6.16b, v8.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6e331e94 // eor v20.16b, v20.16b, v19.16b
-	WORD $0x6e2d1dce // eor v14.16b, v14.16b, v13.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6e321eb5 // eor v21.16b, v21.16b, v18.16b
-	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
-	WORD $0x6e261d29 // eor v9.16b, v9.16b, v6.16b
-	WORD $0x6e311c21 // eor v1.16b, v1.16b, v17.16b
-	WORD $0x6e3d1e73 // eor v19.16b, v19.16b, v29.16b
-	WORD $0x6e3c1dad // eor v13.16b, v13.16b, v28.16b
-	WORD $0x6e3a1ce7 // eor v7.16b, v7.16b, v26.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5400 // shl v0.2d, v0.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x6f6d065e // ushr v30.2d, v18.2d, #19
-	WORD $0x4f6d5652 // shl v18.2d, v18.2d, #45
-	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
-	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
-	WORD $0x4f6d558c // shl v12.2d, v12.2d, #45
-	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c6 // shl v6.2d, v6.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
+	WORD $0x6e2e1def // eor v15.16b, v15.16b, v14.16b
+	WORD $0x6e281d29 // eor v9.16b, v9.16b, v8.16b
+	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
+	WORD $0x6e331ed6 // eor v22.16b, v22.16b, v19.16b
+	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
+	WORD $0x6e271d4a // eor v10.16b, v10.16b, v7.16b
+	WORD $0x6e321c42 // eor v2.16b, v2.16b, v18.16b
+	WORD $0x6e3d1e94 // eor v20.16b, v20.16b, v29.16b
+	WORD $0x6e3c1dce // eor v14.16b, v14.16b, v28.16b
+	WORD $0x6e3a1d08 // eor v8.16b, v8.16b, v26.16b
+	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
+	WORD $0x4f6d5421 // shl v1.2d, v1.2d, #45
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
+	WORD $0x4f6d5673 // shl v19.2d, v19.2d, #45
+	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
+	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
+	WORD $0x4f6d55ad // shl v13.2d, v13.2d, #45
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
+	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
+	WORD $0x4f6d54e7 // shl v7.2d, v7.2d, #45
+	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
 	WORD $0x6f740739 // ushr v25.2d, v25.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V17.D2
-	WORD $0x4eb11f3a // orr v26.16b, v25.16b, v17.16b
-	WORD $0x6f740579 // ushr v25.2d, v11.2d, #12
-	WORD $0x6f7404b1 // ushr v17.2d, v5.2d, #12
+	VDUP R16, V18.D2
+	WORD $0x4eb21f3a // orr v26.16b, v25.16b, v18.16b
+	WORD $0x6f740599 // ushr v25.2d, v12.2d, #12
+	WORD $0x6f7404d2 // ushr v18.2d, v6.2d, #12
 	WORD $0x6f74077b // ushr v27.2d, v27.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V11.D2
-	WORD $0x4eab1f25 // orr v5.16b, v25.16b, v11.16b
-	WORD $0x4eab1e31 // orr v17.16b, v17.16b, v11.16b
-	WORD $0x4eab1f7b // orr v27.16b, v27.16b, v11.16b
+	VDUP R16, V12.D2
+	WORD $0x4eac1f26 // orr v6.16b, v25.16b, v12.16b
+	WORD $0x4eac1e52 // orr v18.16b, v18.16b, v12.16b
+	WORD $0x4eac1f7b // orr v27.16b, v27.16b, v12.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V11.D2
-	WORD $0x4eebd75a // fsub v26.2d, v26.2d, v11.2d
-	VMOV V5.B16, V28.B16
-	VMOV V17.B16, V11.B16
+	VDUP R16, V12.D2
+	WORD $0x4eecd75a // fsub v26.2d, v26.2d, v12.2d
+	VMOV V6.B16, V28.B16
+	VMOV V18.B16, V12.B16
 	ADD R8<<3, R7, R16
 	FMOVQ 0(R16), F25
 	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d791 // fsub v17.2d, v28.2d, v5.2d
-	WORD $0x4ee5d56b // fsub v11.2d, v11.2d, v5.2d
-	WORD $0x4ee5d765 // fsub v5.2d, v27.2d, v5.2d
-	VMOV V4.B16, V28.B16
-	WORD $0x6e791c7c // bsl v28.16b, v3.16b, v25.16b
+	VDUP R16, V6.D2
+	WORD $0x4ee6d792 // fsub v18.2d, v28.2d, v6.2d
+	WORD $0x4ee6d58c // fsub v12.2d, v12.2d, v6.2d
+	WORD $0x4ee6d766 // fsub v6.2d, v27.2d, v6.2d
+	VMOV V5.B16, V28.B16
+	WORD $0x6e791c9c // bsl v28.16b, v4.16b, v25.16b
 	ADD R6<<3, R7, R16
 	FMOVQ 16(R16), F27
 	ADD R5<<3, R7, R16
 	FMOVQ 32(R16), F25
 	ADD R4<<3, R7, R16
-	FMOVQ 48(R16), F3
+	FMOVQ 48(R16), F4
 	ADD R8<<3, R7, R16
 	FMOVQ F28, 0(R16)
-	WORD $0x6ef61f75 // bif v21.16b, v27.16b, v22.16b
-	WORD $0x6ef01f2f // bif v15.16b, v25.16b, v16.16b
-	WORD $0x6eea1c69 // bif v9.16b, v3.16b, v10.16b
+	WORD $0x6ef71f76 // bif v22.16b, v27.16b, v23.16b
+	WORD $0x6ef11f30 // bif v16.16b, v25.16b, v17.16b
+	WORD $0x6eeb1c8a // bif v10.16b, v4.16b, v11.16b
 	ADD R8<<3, R7, R16
-	FMOVQ 512(R16), F3
+	FMOVQ 512(R16), F4
 	ADD R6<<3, R7, R16
-	FMOVQ F21, 16(R16)
+	FMOVQ F22, 16(R16)
 	ADD R5<<3, R7, R16
-	FMOVQ F15, 32(R16)
+	FMOVQ F16, 32(R16)
 	ADD R4<<3, R7, R16
-	FMOVQ F9, 48(R16)
-	VMOV V4.B16, V15.B16
-	WORD $0x6e631c4f // bsl v15.16b, v2.16b, v3.16b
+	FMOVQ F10, 48(R16)
+	VMOV V5.B16, V16.B16
+	WORD $0x6e641c70 // bsl v16.16b, v3.16b, v4.16b
 	ADD R6<<3, R7, R16
-	FMOVQ 528(R16), F9
+	FMOVQ 528(R16), F10
 	ADD R5<<3, R7, R16
-	FMOVQ 544(R16), F3
+	FMOVQ 544(R16), F4
 	ADD R4<<3, R7, R16
-	FMOVQ 560(R16), F2
+	FMOVQ 560(R16), F3
 	ADD R8<<3, R7, R16
-	FMOVQ F15, 512(R16)
-	WORD $0x6ef61d34 // bif v20.16b, v9.16b, v22.16b
-	WORD $0x6ef01c6e // bif v14.16b, v3.16b, v16.16b
-	WORD $0x6eea1c48 // bif v8.16b, v2.16b, v10.16b
+	FMOVQ F16, 512(R16)
+	WORD $0x6ef71d55 // bif v21.16b, v10.16b, v23.16b
+	WORD $0x6ef11c8f // bif v15.16b, v4.16b, v17.16b
+	WORD $0x6eeb1c69 // bif v9.16b, v3.16b, v11.16b
 	ADD R8<<3, R7, R16
-	FMOVQ 1024(R16), F2
+	FMOVQ 1024(R16), F3
 	ADD R6<<3, R7, R16
-	FMOVQ F20, 528(R16)
+	FMOVQ F21, 528(R16)
 	ADD R5<<3, R7, R16
-	FMOVQ F14, 544(R16)
+	FMOVQ F15, 544(R16)
 	ADD R4<<3, R7, R16
-	FMOVQ F8, 560(R16)
-	VMOV V4.B16, V8.B16
-	WORD $0x6e621c28 // bsl v8.16b, v1.16b, v2.16b
+	FMOVQ F9, 560(R16)
+	VMOV V5.B16, V9.B16
+	WORD $0x6e631c49 // bsl v9.16b, v2.16b, v3.16b
 	ADD R6<<3, R7, R16
-	FMOVQ 1040(R16), F3
+	FMOVQ 1040(R16), F4
 	ADD R5<<3, R7, R16
-	FMOVQ 1056(R16), F2
+	FMOVQ 1056(R16), F3
 	ADD R4<<3, R7, R16
-	FMOVQ 1072(R16), F1
+	FMOVQ 1072(R16), F2
 	ADD R8<<3, R7, R16
-	FMOVQ F8, 1024(R16)
-	WORD $0x6ef61c73 // bif v19.16b, v3.16b, v22.16b
-	WORD $0x6ef01c4d // bif v13.16b, v2.16b, v16.16b
-	WORD $0x6eea1c27 // bif v7.16b, v1.16b, v10.16b
+	FMOVQ F9, 1024(R16)
+	WORD $0x6ef71c94 // bif v20.16b, v4.16b, v23.16b
+	WORD $0x6ef11c6e // bif v14.16b, v3.16b, v17.16b
+	WORD $0x6eeb1c48 // bif v8.16b, v2.16b, v11.16b
 	ADD R8<<3, R7, R16
-	FMOVQ 1536(R16), F1
+	FMOVQ 1536(R16), F2
 	ADD R6<<3, R7, R16
-	FMOVQ F19, 1040(R16)
+	FMOVQ F20, 1040(R16)
 	ADD R5<<3, R7, R16
-	FMOVQ F13, 1056(R16)
+	FMOVQ F14, 1056(R16)
 	ADD R4<<3, R7, R16
-	FMOVQ F7, 1072(R16)
-	VMOV V4.B16, V3.B16
-	WORD $0x6e611c03 // bsl v3.16b, v0.16b, v1.16b
+	FMOVQ F8, 1072(R16)
+	VMOV V5.B16, V4.B16
+	WORD $0x6e621c24 // bsl v4.16b, v1.16b, v2.16b
 	ADD R6<<3, R7, R16
-	FMOVQ 1552(R16), F2
+	FMOVQ 1552(R16), F3
 	ADD R5<<3, R7, R16
-	FMOVQ 1568(R16), F1
+	FMOVQ 1568(R16), F2
 	ADD R4<<3, R7, R16
-	FMOVQ 1584(R16), F0
+	FMOVQ 1584(R16), F1
 	ADD R8<<3, R7, R16
-	FMOVQ F3, 1536(R16)
-	WORD $0x6ef61c52 // bif v18.16b, v2.16b, v22.16b
-	WORD $0x6ef01c2c // bif v12.16b, v1.16b, v16.16b
-	WORD $0x6eea1c06 // bif v6.16b, v0.16b, v10.16b
+	FMOVQ F4, 1536(R16)
+	WORD $0x6ef71c73 // bif v19.16b, v3.16b, v23.16b
+	WORD $0x6ef11c4d // bif v13.16b, v2.16b, v17.16b
+	WORD $0x6eeb1c27 // bif v7.16b, v1.16b, v11.16b
 
 	// logarithm: reduce the argument (log.go:39)
 	ADD R6<<3, R7, R16
-	FMOVQ F18, 1552(R16)
+	FMOVQ F19, 1552(R16)
 	ADD R5<<3, R7, R16
-	FMOVQ F12, 1568(R16)
+	FMOVQ F13, 1568(R16)
 	ADD R4<<3, R7, R16
-	FMOVQ F6, 1584(R16)
+	FMOVQ F7, 1584(R16)
 	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08744 // add v4.2d, v26.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18745 // add v5.2d, v26.2d, v1.2d
 	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
 	MOVD $2638147582215219, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08621 // add v1.2d, v17.2d, v0.2d
-	WORD $0x4ee0856a // add v10.2d, v11.2d, v0.2d
-	WORD $0x4ee084a7 // add v7.2d, v5.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18642 // add v2.2d, v18.2d, v1.2d
+	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
+	WORD $0x4ee184c8 // add v8.2d, v6.2d, v1.2d
 	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 	MOVD $4503599627370495, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c25 // and v5.16b, v1.16b, v0.16b
-	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
-	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211c4a // and v10.16b, v2.16b, v1.16b
+	WORD $0x4e211d89 // and v9.16b, v12.16b, v1.16b
+	WORD $0x4e211d06 // and v6.16b, v8.16b, v1.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V0.D2
-	WORD $0x4e63d408 // fadd v8.2d, v0.2d, v3.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d4a0 // fsub v0.2d, v5.2d, v2.2d
-	WORD $0x4ee2d529 // fsub v9.2d, v9.2d, v2.2d
-	WORD $0x4ee2d4c6 // fsub v6.2d, v6.2d, v2.2d
-	WORD $0x6e68fc62 // fdiv v2.2d, v3.2d, v8.2d
-	MOVD $4611686018427387904, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
+	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
+	WORD $0x4ee0d464 // fsub v4.2d, v3.2d, v0.2d
+	WORD $0x4e60d463 // fadd v3.2d, v3.2d, v0.2d
+	WORD $0x4ee0d541 // fsub v1.2d, v10.2d, v0.2d
+	WORD $0x4ee0d52b // fsub v11.2d, v9.2d, v0.2d
+	WORD $0x4ee0d4c7 // fsub v7.2d, v6.2d, v0.2d
+	WORD $0x6e63fc83 // fdiv v3.2d, v4.2d, v3.2d
+	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
+	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
+	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
+	WORD $0x6f4c04af // ushr v15.2d, v5.2d, #52
+	WORD $0x6e6afc2e // fdiv v14.2d, v1.2d, v10.2d
+	WORD $0x6e69fd6a // fdiv v10.2d, v11.2d, v9.2d
+	WORD $0x6e66fce6 // fdiv v6.2d, v7.2d, v6.2d
+	MOVD $4841369599423283200, R16
 	VDUP R16, V5.D2
-	WORD $0x4e60d4ab // fadd v11.2d, v5.2d, v0.2d
-	WORD $0x4e69d4a8 // fadd v8.2d, v5.2d, v9.2d
-	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
-	WORD $0x6f4c048d // ushr v13.2d, v4.2d, #52
-	WORD $0x6e6bfc0c // fdiv v12.2d, v0.2d, v11.2d
-	WORD $0x6e68fd28 // fdiv v8.2d, v9.2d, v8.2d
-	WORD $0x6e65fcc4 // fdiv v4.2d, v6.2d, v5.2d
-	WORD $0x4eb81dad // orr v13.16b, v13.16b, v24.16b
-	WORD $0x6f4c042b // ushr v11.2d, v1.2d, #52
-	WORD $0x6f4c0545 // ushr v5.2d, v10.2d, #52
-	WORD $0x6f4c04e1 // ushr v1.2d, v7.2d, #52
-	VMOV V13.B16, V10.B16
-	WORD $0x4eb81d67 // orr v7.16b, v11.16b, v24.16b
-	WORD $0x4eb81ca5 // orr v5.16b, v5.16b, v24.16b
-	WORD $0x4eb81c21 // orr v1.16b, v1.16b, v24.16b
-	WORD $0x4ef7d54a // fsub v10.2d, v10.2d, v23.2d
+	WORD $0x4ea51def // orr v15.16b, v15.16b, v5.16b
+	WORD $0x6f4c044d // ushr v13.2d, v2.2d, #52
+	WORD $0x6f4c0589 // ushr v9.2d, v12.2d, #52
+	WORD $0x6f4c0505 // ushr v5.2d, v8.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V2.D2
+	WORD $0x4ea21dac // orr v12.16b, v13.16b, v2.16b
+	WORD $0x4ea21d28 // orr v8.16b, v9.16b, v2.16b
+	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
+	WORD $0x4ef8d5ed // fsub v13.2d, v15.2d, v24.2d
+	VMOV V12.B16, V9.B16
+	VMOV V8.B16, V5.B16
 	ADD R9<<3, R0, R16
-	FMOVQ F10, 104(R16)
-	WORD $0x4ef7d4e7 // fsub v7.2d, v7.2d, v23.2d
-	WORD $0x4ef7d4a5 // fsub v5.2d, v5.2d, v23.2d
-	WORD $0x4ef7d421 // fsub v1.2d, v1.2d, v23.2d
+	FMOVQ F13, 104(R16)
+	WORD $0x4ef8d528 // fsub v8.2d, v9.2d, v24.2d
+	WORD $0x4ef8d4a5 // fsub v5.2d, v5.2d, v24.2d
+	WORD $0x4ef8d442 // fsub v2.2d, v2.2d, v24.2d
 	ADD R9<<3, R0, R16
-	FMOVQ F3, 616(R16)
+	FMOVQ F4, 616(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F7, 120(R16)
+	FMOVQ F8, 120(R16)
 	ADD R9<<3, R0, R16
 	FMOVQ F5, 136(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F1, 152(R16)
+	FMOVQ F2, 152(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F2, 1128(R16)
+	FMOVQ F3, 1128(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F0, 632(R16)
+	FMOVQ F1, 632(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F9, 648(R16)
+	FMOVQ F11, 648(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F6, 664(R16)
+	FMOVQ F7, 664(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F12, 1144(R16)
+	FMOVQ F14, 1144(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F8, 1160(R16)
+	FMOVQ F10, 1160(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F4, 1176(R16)
+	FMOVQ F6, 1176(R16)
 	CMP $0, R10
 	BNE L7
 
@@ -1206,7 +1201,7 @@ L10:
 	ADD R4<<3, R0, R16
 	FMOVQ 1176(R16), F1
 
-	// logarithm: sum the series (log.go:51)
+	// logarithm: sum the series (log.go:52)
 	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
 	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
 	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
@@ -1318,7 +1313,7 @@ L12:
 	ADD R4<<3, R0, R16
 	FMOVQ 1128(R16), F16
 
-	// logarithm: sum the series (log.go:51)
+	// logarithm: sum the series (log.go:52)
 	ADD R4<<3, R0, R16
 	FMOVQ 1144(R16), F6
 	ADD R4<<3, R0, R16
@@ -1453,7 +1448,7 @@ L15:
 	ADD R4<<3, R0, R16
 	FMOVQ 1688(R16), F13
 
-	// logarithm: add up the terms (log.go:62)
+	// logarithm: add up the terms (log.go:63)
 	WORD $0x6e6bdd28 // fmul v8.2d, v9.2d, v11.2d
 	WORD $0x6e63dd22 // fmul v2.2d, v9.2d, v3.2d
 	WORD $0x6e60dd33 // fmul v19.2d, v9.2d, v0.2d
@@ -1590,7 +1585,7 @@ L17:
 	ADD R10<<3, R0, R16
 	FMOVQ 1176(R16), F6
 
-	// logarithm: add up the terms (log.go:62)
+	// logarithm: add up the terms (log.go:63)
 	ADD R10<<3, R0, R16
 	FMOVQ 1656(R16), F16
 	ADD R10<<3, R0, R16
@@ -1984,14 +1979,12 @@ L9:
 	MUL R16, R4, R8
 	ADD $64, R8, R7
 	MOVD $2638147582215219, R16
-	VDUP R16, V11.D2
-	MOVD $4503599627370495, R16
 	VDUP R16, V10.D2
-	MOVD $4604544271217802189, R16
+	MOVD $4503599627370495, R16
 	VDUP R16, V9.D2
+	MOVD $4604544271217802189, R16
+	VDUP R16, V8.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	MOVD $4611686018427387904, R16
 	VDUP R16, V6.D2
 	MOVD $4841369599423283200, R16
 	VDUP R16, V4.D2
@@ -2001,75 +1994,75 @@ L9:
 L18:
 	AND $63, R8, R6
 	ADD R6<<3, R0, R16
-	FMOVQ 112(R16), F12
+	FMOVQ 112(R16), F11
 	ADD R6<<3, R0, R16
 	FMOVQ 128(R16), F2
 	ADD R6<<3, R0, R16
-	FMOVQ 144(R16), F18
+	FMOVQ 144(R16), F17
 	ADD R6<<3, R0, R16
-	FMOVQ 160(R16), F15
+	FMOVQ 160(R16), F14
 
 	// logarithm: reduce the argument (log.go:39)
-	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
-	WORD $0x4eeb8442 // add v2.2d, v2.2d, v11.2d
-	WORD $0x4eeb8652 // add v18.2d, v18.2d, v11.2d
-	WORD $0x4eeb85ef // add v15.2d, v15.2d, v11.2d
-	WORD $0x4e2a1d88 // and v8.16b, v12.16b, v10.16b
-	WORD $0x4e2a1c41 // and v1.16b, v2.16b, v10.16b
-	WORD $0x4e2a1e51 // and v17.16b, v18.16b, v10.16b
-	WORD $0x4e2a1dee // and v14.16b, v15.16b, v10.16b
-	WORD $0x4ee98508 // add v8.2d, v8.2d, v9.2d
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee98631 // add v17.2d, v17.2d, v9.2d
-	WORD $0x4ee985ce // add v14.2d, v14.2d, v9.2d
-	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
-	WORD $0x4ee7d421 // fsub v1.2d, v1.2d, v7.2d
-	WORD $0x4ee7d631 // fsub v17.2d, v17.2d, v7.2d
-	WORD $0x4ee7d5ce // fsub v14.2d, v14.2d, v7.2d
-	WORD $0x4e68d4c5 // fadd v5.2d, v6.2d, v8.2d
-	WORD $0x4e61d4c0 // fadd v0.2d, v6.2d, v1.2d
-	WORD $0x4e71d4d0 // fadd v16.2d, v6.2d, v17.2d
-	WORD $0x4e6ed4cd // fadd v13.2d, v6.2d, v14.2d
-	WORD $0x6e65fd05 // fdiv v5.2d, v8.2d, v5.2d
+	WORD $0x4eea856b // add v11.2d, v11.2d, v10.2d
+	WORD $0x4eea8442 // add v2.2d, v2.2d, v10.2d
+	WORD $0x4eea8631 // add v17.2d, v17.2d, v10.2d
+	WORD $0x4eea85ce // add v14.2d, v14.2d, v10.2d
+	WORD $0x4e291d65 // and v5.16b, v11.16b, v9.16b
+	WORD $0x4e291c40 // and v0.16b, v2.16b, v9.16b
+	WORD $0x4e291e2f // and v15.16b, v17.16b, v9.16b
+	WORD $0x4e291dcc // and v12.16b, v14.16b, v9.16b
+	WORD $0x4ee884a5 // add v5.2d, v5.2d, v8.2d
+	WORD $0x4ee88400 // add v0.2d, v0.2d, v8.2d
+	WORD $0x4ee885ef // add v15.2d, v15.2d, v8.2d
+	WORD $0x4ee8858c // add v12.2d, v12.2d, v8.2d
+	WORD $0x4ee6d4a7 // fsub v7.2d, v5.2d, v6.2d
+	WORD $0x4ee6d401 // fsub v1.2d, v0.2d, v6.2d
+	WORD $0x4ee6d5f0 // fsub v16.2d, v15.2d, v6.2d
+	WORD $0x4ee6d58d // fsub v13.2d, v12.2d, v6.2d
+	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
+	WORD $0x4e66d400 // fadd v0.2d, v0.2d, v6.2d
+	WORD $0x4e66d5ef // fadd v15.2d, v15.2d, v6.2d
+	WORD $0x4e66d58c // fadd v12.2d, v12.2d, v6.2d
+	WORD $0x6e65fce5 // fdiv v5.2d, v7.2d, v5.2d
 	WORD $0x6e60fc20 // fdiv v0.2d, v1.2d, v0.2d
-	WORD $0x6e70fe30 // fdiv v16.2d, v17.2d, v16.2d
-	WORD $0x6e6dfdcd // fdiv v13.2d, v14.2d, v13.2d
-	WORD $0x6f4c0594 // ushr v20.2d, v12.2d, #52
-	WORD $0x6f4c0453 // ushr v19.2d, v2.2d, #52
-	WORD $0x6f4c064c // ushr v12.2d, v18.2d, #52
-	WORD $0x6f4c05e2 // ushr v2.2d, v15.2d, #52
-	WORD $0x4ea41e92 // orr v18.16b, v20.16b, v4.16b
-	WORD $0x4ea41e6f // orr v15.16b, v19.16b, v4.16b
-	WORD $0x4ea41d8c // orr v12.16b, v12.16b, v4.16b
+	WORD $0x6e6ffe0f // fdiv v15.2d, v16.2d, v15.2d
+	WORD $0x6e6cfdac // fdiv v12.2d, v13.2d, v12.2d
+	WORD $0x6f4c0573 // ushr v19.2d, v11.2d, #52
+	WORD $0x6f4c0452 // ushr v18.2d, v2.2d, #52
+	WORD $0x6f4c062b // ushr v11.2d, v17.2d, #52
+	WORD $0x6f4c05c2 // ushr v2.2d, v14.2d, #52
+	WORD $0x4ea41e71 // orr v17.16b, v19.16b, v4.16b
+	WORD $0x4ea41e4e // orr v14.16b, v18.16b, v4.16b
+	WORD $0x4ea41d6b // orr v11.16b, v11.16b, v4.16b
 	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
-	WORD $0x4ee3d652 // fsub v18.2d, v18.2d, v3.2d
-	WORD $0x4ee3d5ef // fsub v15.2d, v15.2d, v3.2d
-	WORD $0x4ee3d58c // fsub v12.2d, v12.2d, v3.2d
+	WORD $0x4ee3d631 // fsub v17.2d, v17.2d, v3.2d
+	WORD $0x4ee3d5ce // fsub v14.2d, v14.2d, v3.2d
+	WORD $0x4ee3d56b // fsub v11.2d, v11.2d, v3.2d
 	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
 	ADD R6<<3, R0, R16
-	FMOVQ F18, 1136(R16)
+	FMOVQ F17, 1136(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F15, 1152(R16)
+	FMOVQ F14, 1152(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F12, 1168(R16)
+	FMOVQ F11, 1168(R16)
 	ADD R6<<3, R0, R16
 	FMOVQ F2, 1184(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F8, 1648(R16)
+	FMOVQ F7, 1648(R16)
 	ADD R6<<3, R0, R16
 	FMOVQ F1, 1664(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F17, 1680(R16)
+	FMOVQ F16, 1680(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F14, 1696(R16)
+	FMOVQ F13, 1696(R16)
 	ADD R6<<3, R0, R16
 	FMOVQ F5, 2160(R16)
 	ADD R6<<3, R0, R16
 	FMOVQ F0, 2176(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F16, 2192(R16)
+	FMOVQ F15, 2192(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F13, 2208(R16)
+	FMOVQ F12, 2208(R16)
 	ADD $8, R8, R8
 	CMP R7, R8
 	BLT L18
@@ -2087,14 +2080,12 @@ L17:
 	CMP $0, R7
 	BEQ L19
 	MOVD $2638147582215219, R16
-	VDUP R16, V11.D2
-	MOVD $4503599627370495, R16
 	VDUP R16, V10.D2
-	MOVD $4604544271217802189, R16
+	MOVD $4503599627370495, R16
 	VDUP R16, V9.D2
+	MOVD $4604544271217802189, R16
+	VDUP R16, V8.D2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	MOVD $4611686018427387904, R16
 	VDUP R16, V6.D2
 	MOVD $4841369599423283200, R16
 	VDUP R16, V4.D2
@@ -2113,54 +2104,54 @@ L20:
 	ADD R6<<3, R0, R16
 	FMOVQ 128(R16), F2
 	ADD R6<<3, R0, R16
-	FMOVQ 144(R16), F18
+	FMOVQ 144(R16), F17
 	ADD R6<<3, R0, R16
-	FMOVQ 160(R16), F14
-	WORD $0x4eeb8400 // add v0.2d, v0.2d, v11.2d
-	WORD $0x4e2a1c08 // and v8.16b, v0.16b, v10.16b
-	WORD $0x4eeb8442 // add v2.2d, v2.2d, v11.2d
-	WORD $0x4eeb8652 // add v18.2d, v18.2d, v11.2d
-	WORD $0x4eeb85ce // add v14.2d, v14.2d, v11.2d
-	WORD $0x4ee98508 // add v8.2d, v8.2d, v9.2d
-	WORD $0x4e2a1c41 // and v1.16b, v2.16b, v10.16b
-	WORD $0x4e2a1e51 // and v17.16b, v18.16b, v10.16b
-	WORD $0x4e2a1dcd // and v13.16b, v14.16b, v10.16b
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ee98631 // add v17.2d, v17.2d, v9.2d
-	WORD $0x4ee985ad // add v13.2d, v13.2d, v9.2d
-	WORD $0x4ee7d508 // fsub v8.2d, v8.2d, v7.2d
-	WORD $0x4e68d4c5 // fadd v5.2d, v6.2d, v8.2d
-	WORD $0x4ee7d421 // fsub v1.2d, v1.2d, v7.2d
-	WORD $0x4ee7d631 // fsub v17.2d, v17.2d, v7.2d
-	WORD $0x4ee7d5ad // fsub v13.2d, v13.2d, v7.2d
-	WORD $0x6e65fd05 // fdiv v5.2d, v8.2d, v5.2d
-	WORD $0x4e61d4d0 // fadd v16.2d, v6.2d, v1.2d
-	WORD $0x4e71d4cf // fadd v15.2d, v6.2d, v17.2d
-	WORD $0x4e6dd4cc // fadd v12.2d, v6.2d, v13.2d
-	WORD $0x6f4c0414 // ushr v20.2d, v0.2d, #52
-	WORD $0x6e70fc20 // fdiv v0.2d, v1.2d, v16.2d
-	WORD $0x6e6ffe30 // fdiv v16.2d, v17.2d, v15.2d
-	WORD $0x6e6cfdac // fdiv v12.2d, v13.2d, v12.2d
-	WORD $0x4ea41e94 // orr v20.16b, v20.16b, v4.16b
-	WORD $0x6f4c0453 // ushr v19.2d, v2.2d, #52
-	WORD $0x6f4c064f // ushr v15.2d, v18.2d, #52
-	WORD $0x6f4c05c2 // ushr v2.2d, v14.2d, #52
-	WORD $0x4ea41e72 // orr v18.16b, v19.16b, v4.16b
-	WORD $0x4ea41dee // orr v14.16b, v15.16b, v4.16b
+	FMOVQ 160(R16), F13
+	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
+	WORD $0x4e291c05 // and v5.16b, v0.16b, v9.16b
+	WORD $0x4eea8442 // add v2.2d, v2.2d, v10.2d
+	WORD $0x4eea8631 // add v17.2d, v17.2d, v10.2d
+	WORD $0x4eea85ad // add v13.2d, v13.2d, v10.2d
+	WORD $0x4ee884a5 // add v5.2d, v5.2d, v8.2d
+	WORD $0x4e291c4f // and v15.16b, v2.16b, v9.16b
+	WORD $0x4e291e2e // and v14.16b, v17.16b, v9.16b
+	WORD $0x4e291dab // and v11.16b, v13.16b, v9.16b
+	WORD $0x4ee885ef // add v15.2d, v15.2d, v8.2d
+	WORD $0x4ee885ce // add v14.2d, v14.2d, v8.2d
+	WORD $0x4ee8856b // add v11.2d, v11.2d, v8.2d
+	WORD $0x4ee6d4a7 // fsub v7.2d, v5.2d, v6.2d
+	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
+	WORD $0x4ee6d5e1 // fsub v1.2d, v15.2d, v6.2d
+	WORD $0x4ee6d5d0 // fsub v16.2d, v14.2d, v6.2d
+	WORD $0x4ee6d56c // fsub v12.2d, v11.2d, v6.2d
+	WORD $0x6e65fce5 // fdiv v5.2d, v7.2d, v5.2d
+	WORD $0x4e66d5ef // fadd v15.2d, v15.2d, v6.2d
+	WORD $0x4e66d5ce // fadd v14.2d, v14.2d, v6.2d
+	WORD $0x4e66d56b // fadd v11.2d, v11.2d, v6.2d
+	WORD $0x6f4c0413 // ushr v19.2d, v0.2d, #52
+	WORD $0x6e6ffc20 // fdiv v0.2d, v1.2d, v15.2d
+	WORD $0x6e6efe0f // fdiv v15.2d, v16.2d, v14.2d
+	WORD $0x6e6bfd8b // fdiv v11.2d, v12.2d, v11.2d
+	WORD $0x4ea41e73 // orr v19.16b, v19.16b, v4.16b
+	WORD $0x6f4c0452 // ushr v18.2d, v2.2d, #52
+	WORD $0x6f4c062e // ushr v14.2d, v17.2d, #52
+	WORD $0x6f4c05a2 // ushr v2.2d, v13.2d, #52
+	WORD $0x4ea41e51 // orr v17.16b, v18.16b, v4.16b
+	WORD $0x4ea41dcd // orr v13.16b, v14.16b, v4.16b
 	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
-	WORD $0x4ee3d693 // fsub v19.2d, v20.2d, v3.2d
-	VMOV V18.B16, V15.B16
+	WORD $0x4ee3d672 // fsub v18.2d, v19.2d, v3.2d
+	VMOV V17.B16, V14.B16
 	ADD R6<<3, R0, R16
-	FMOVQ F19, 1136(R16)
-	WORD $0x4ee3d5ef // fsub v15.2d, v15.2d, v3.2d
+	FMOVQ F18, 1136(R16)
 	WORD $0x4ee3d5ce // fsub v14.2d, v14.2d, v3.2d
+	WORD $0x4ee3d5ad // fsub v13.2d, v13.2d, v3.2d
 	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
 	ADD R6<<3, R0, R16
-	FMOVQ F8, 1648(R16)
+	FMOVQ F7, 1648(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F15, 1152(R16)
+	FMOVQ F14, 1152(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F14, 1168(R16)
+	FMOVQ F13, 1168(R16)
 	ADD R6<<3, R0, R16
 	FMOVQ F2, 1184(R16)
 	ADD R6<<3, R0, R16
@@ -2168,15 +2159,15 @@ L20:
 	ADD R6<<3, R0, R16
 	FMOVQ F1, 1664(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F17, 1680(R16)
+	FMOVQ F16, 1680(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F13, 1696(R16)
+	FMOVQ F12, 1696(R16)
 	ADD R6<<3, R0, R16
 	FMOVQ F0, 2176(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F16, 2192(R16)
+	FMOVQ F15, 2192(R16)
 	ADD R6<<3, R0, R16
-	FMOVQ F12, 2208(R16)
+	FMOVQ F11, 2208(R16)
 	CMP $0, R7
 	BNE L20
 
@@ -2214,7 +2205,7 @@ L23:
 	ADD R6<<3, R0, R16
 	FMOVQ 2208(R16), F1
 
-	// logarithm: sum the series (log.go:51)
+	// logarithm: sum the series (log.go:52)
 	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
 	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
 	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
@@ -2326,7 +2317,7 @@ L25:
 	ADD R6<<3, R0, R16
 	FMOVQ 2160(R16), F16
 
-	// logarithm: sum the series (log.go:51)
+	// logarithm: sum the series (log.go:52)
 	ADD R6<<3, R0, R16
 	FMOVQ 2176(R16), F6
 	ADD R6<<3, R0, R16
@@ -2461,7 +2452,7 @@ L28:
 	ADD R7<<3, R0, R16
 	FMOVQ 2720(R16), F13
 
-	// logarithm: add up the terms (log.go:62)
+	// logarithm: add up the terms (log.go:63)
 	WORD $0x6e6bdd28 // fmul v8.2d, v9.2d, v11.2d
 	WORD $0x6e63dd22 // fmul v2.2d, v9.2d, v3.2d
 	WORD $0x6e60dd33 // fmul v19.2d, v9.2d, v0.2d
@@ -2618,7 +2609,7 @@ L30:
 	ADD R12<<3, R0, R16
 	FMOVQ 2208(R16), F6
 
-	// logarithm: add up the terms (log.go:62)
+	// logarithm: add up the terms (log.go:63)
 	ADD R12<<3, R0, R16
 	FMOVQ 2688(R16), F16
 	ADD R12<<3, R0, R16
@@ -2848,9 +2839,9 @@ L2:
 	VDUP R16, V1.D2
 	MOVD $4607182418800017407, R16
 	VDUP R16, V0.D2
-	MOVD $4607182418800017408, R16
+	MOVD $4604544271217802189, R16
 	VDUP R16, V19.D2
-	MOVD $4611686018427387904, R16
+	MOVD $4607182418800017408, R16
 	VDUP R16, V18.D2
 	MOVD $4841369599423283200, R16
 	VDUP R16, V17.D2
@@ -3111,24 +3102,22 @@ L5:
 	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
 	MOVD $4503599627370495, R16
 	VDUP R16, V2.D2
-	WORD $0x4e221ce6 // and v6.16b, v7.16b, v2.16b
+	WORD $0x4e221ce5 // and v5.16b, v7.16b, v2.16b
 	WORD $0x4e221c83 // and v3.16b, v4.16b, v2.16b
-	WORD $0x4e221dac // and v12.16b, v13.16b, v2.16b
-	WORD $0x4e221d49 // and v9.16b, v10.16b, v2.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
-	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
-	WORD $0x4ef3d4c6 // fsub v6.2d, v6.2d, v19.2d
-	WORD $0x4ef3d463 // fsub v3.2d, v3.2d, v19.2d
-	WORD $0x4ef3d58c // fsub v12.2d, v12.2d, v19.2d
-	WORD $0x4ef3d529 // fsub v9.2d, v9.2d, v19.2d
-	WORD $0x4e66d645 // fadd v5.2d, v18.2d, v6.2d
-	WORD $0x4e63d642 // fadd v2.2d, v18.2d, v3.2d
-	WORD $0x4e6cd64b // fadd v11.2d, v18.2d, v12.2d
-	WORD $0x4e69d648 // fadd v8.2d, v18.2d, v9.2d
+	WORD $0x4e221dab // and v11.16b, v13.16b, v2.16b
+	WORD $0x4e221d48 // and v8.16b, v10.16b, v2.16b
+	WORD $0x4ef384a5 // add v5.2d, v5.2d, v19.2d
+	WORD $0x4ef38462 // add v2.2d, v3.2d, v19.2d
+	WORD $0x4ef3856b // add v11.2d, v11.2d, v19.2d
+	WORD $0x4ef38508 // add v8.2d, v8.2d, v19.2d
+	WORD $0x4ef2d4a6 // fsub v6.2d, v5.2d, v18.2d
+	WORD $0x4ef2d443 // fsub v3.2d, v2.2d, v18.2d
+	WORD $0x4ef2d56c // fsub v12.2d, v11.2d, v18.2d
+	WORD $0x4ef2d509 // fsub v9.2d, v8.2d, v18.2d
+	WORD $0x4e72d4a5 // fadd v5.2d, v5.2d, v18.2d
+	WORD $0x4e72d442 // fadd v2.2d, v2.2d, v18.2d
+	WORD $0x4e72d56b // fadd v11.2d, v11.2d, v18.2d
+	WORD $0x4e72d508 // fadd v8.2d, v8.2d, v18.2d
 	WORD $0x6e65fcc5 // fdiv v5.2d, v6.2d, v5.2d
 	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
 	WORD $0x6e6bfd8b // fdiv v11.2d, v12.2d, v11.2d
@@ -3186,9 +3175,9 @@ L4:
 	CMP $0, R10
 	BEQ L6
 	MOVD 72(R0), R7
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
 	MOVD $4607182418800017407, R16
+	VDUP R16, V1.D2
+	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 
 L7:
@@ -3265,31 +3254,31 @@ L7:
 	FMOVQ 1568(R16), F14
 	ADD R4<<3, R7, R16
 	FMOVQ 1584(R16), F8
-	WORD $0x4ee284b3 // add v19.2d, v5.2d, v2.2d
-	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
-	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x4ef486e7 // add v7.2d, v23.2d, v20.2d
-	WORD $0x4eee863c // add v28.2d, v17.2d, v14.2d
-	WORD $0x4ee8857a // add v26.2d, v11.2d, v8.2d
-	WORD $0x4ee58673 // add v19.2d, v19.2d, v5.2d
+	WORD $0x4ee284b9 // add v25.2d, v5.2d, v2.2d
+	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
+	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x4ef486ed // add v13.2d, v23.2d, v20.2d
+	WORD $0x4eee8627 // add v7.2d, v17.2d, v14.2d
+	WORD $0x4ee8857b // add v27.2d, v11.2d, v8.2d
+	WORD $0x4ee58739 // add v25.2d, v25.2d, v5.2d
+	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
+	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
 	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
 	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
 	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	WORD $0x6f57079e // ushr v30.2d, v28.2d, #41
-	WORD $0x4f57579c // shl v28.2d, v28.2d, #23
-	WORD $0x4ebe1f9c // orr v28.16b, v28.16b, v30.16b
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
-	WORD $0x4f51548d // shl v13.2d, v4.2d, #17
-	WORD $0x4ef784e7 // add v7.2d, v7.2d, v23.2d
-	WORD $0x4ef1879c // add v28.2d, v28.2d, v17.2d
-	WORD $0x4eeb875a // add v26.2d, v26.2d, v11.2d
+	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
+	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
+	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
+	WORD $0x4f515493 // shl v19.2d, v4.2d, #17
+	WORD $0x4ef785ad // add v13.2d, v13.2d, v23.2d
+	WORD $0x4ef184e7 // add v7.2d, v7.2d, v17.2d
+	WORD $0x4eeb877b // add v27.2d, v27.2d, v11.2d
 	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
 	WORD $0x4f5156dd // shl v29.2d, v22.2d, #17
-	WORD $0x4f51561b // shl v27.2d, v16.2d, #17
-	WORD $0x4f515559 // shl v25.2d, v10.2d, #17
+	WORD $0x4f51561c // shl v28.2d, v16.2d, #17
+	WORD $0x4f51555a // shl v26.2d, v10.2d, #17
 	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
 	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
 	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
@@ -3305,10 +3294,10 @@ L7:
 	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
 	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
 	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
-	WORD $0x6e2d1c63 // eor v3.16b, v3.16b, v13.16b
+	WORD $0x6e331c63 // eor v3.16b, v3.16b, v19.16b
 	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
-	WORD $0x6e3b1def // eor v15.16b, v15.16b, v27.16b
-	WORD $0x6e391d29 // eor v9.16b, v9.16b, v25.16b
+	WORD $0x6e3c1def // eor v15.16b, v15.16b, v28.16b
+	WORD $0x6e3a1d29 // eor v9.16b, v9.16b, v26.16b
 	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
 	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
 	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
@@ -3321,21 +3310,25 @@ L7:
 	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
 	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
 	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6f740673 // ushr v19.2d, v19.2d, #12
-	WORD $0x4ea11e6d // orr v13.16b, v19.16b, v1.16b
-	WORD $0x6f7404e7 // ushr v7.2d, v7.2d, #12
-	WORD $0x6f74079b // ushr v27.2d, v28.2d, #12
-	WORD $0x6f74075a // ushr v26.2d, v26.2d, #12
-	WORD $0x4ea11cf3 // orr v19.16b, v7.16b, v1.16b
-	WORD $0x4ea11f7b // orr v27.16b, v27.16b, v1.16b
-	WORD $0x4ea11f5a // orr v26.16b, v26.16b, v1.16b
-	WORD $0x4ee0d5ad // fsub v13.2d, v13.2d, v0.2d
+	WORD $0x6f740739 // ushr v25.2d, v25.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V19.D2
+	WORD $0x4eb31f39 // orr v25.16b, v25.16b, v19.16b
+	WORD $0x6f7405b3 // ushr v19.2d, v13.2d, #12
+	WORD $0x6f7404ed // ushr v13.2d, v7.2d, #12
+	WORD $0x6f74077a // ushr v26.2d, v27.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V7.D2
+	WORD $0x4ea71e73 // orr v19.16b, v19.16b, v7.16b
+	WORD $0x4ea71dbb // orr v27.16b, v13.16b, v7.16b
+	WORD $0x4ea71f5a // orr v26.16b, v26.16b, v7.16b
+	WORD $0x4ee1d72d // fsub v13.2d, v25.2d, v1.2d
 	MOVD 24(R0), R16
 	VDUP R16, V7.D2
 	WORD $0x6eede4ed // fcmgt v13.2d, v7.2d, v13.2d
-	WORD $0x4ee0d667 // fsub v7.2d, v19.2d, v0.2d
-	WORD $0x4ee0d77b // fsub v27.2d, v27.2d, v0.2d
-	WORD $0x4ee0d75a // fsub v26.2d, v26.2d, v0.2d
+	WORD $0x4ee1d667 // fsub v7.2d, v19.2d, v1.2d
+	WORD $0x4ee1d77b // fsub v27.2d, v27.2d, v1.2d
+	WORD $0x4ee1d75a // fsub v26.2d, v26.2d, v1.2d
 	MOVD 32(R0), R16
 	VDUP R16, V25.D2
 	MOVD 40(R0), R16
@@ -3365,31 +3358,31 @@ L7:
 	FMOVQ F25, 152(R16)
 	ADD R9<<3, R0, R16
 	FMOVQ F13, 168(R16)
-	WORD $0x4ee284b3 // add v19.2d, v5.2d, v2.2d
-	WORD $0x6f57067e // ushr v30.2d, v19.2d, #41
-	WORD $0x4f575673 // shl v19.2d, v19.2d, #23
-	WORD $0x4ebe1e73 // orr v19.16b, v19.16b, v30.16b
-	WORD $0x4ef486e7 // add v7.2d, v23.2d, v20.2d
-	WORD $0x4eee863c // add v28.2d, v17.2d, v14.2d
-	WORD $0x4ee8857a // add v26.2d, v11.2d, v8.2d
-	WORD $0x4ee58673 // add v19.2d, v19.2d, v5.2d
+	WORD $0x4ee284b9 // add v25.2d, v5.2d, v2.2d
+	WORD $0x6f57073e // ushr v30.2d, v25.2d, #41
+	WORD $0x4f575739 // shl v25.2d, v25.2d, #23
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x4ef486ed // add v13.2d, v23.2d, v20.2d
+	WORD $0x4eee8627 // add v7.2d, v17.2d, v14.2d
+	WORD $0x4ee8857b // add v27.2d, v11.2d, v8.2d
+	WORD $0x4ee58739 // add v25.2d, v25.2d, v5.2d
+	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
+	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
 	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
 	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
 	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	WORD $0x6f57079e // ushr v30.2d, v28.2d, #41
-	WORD $0x4f57579c // shl v28.2d, v28.2d, #23
-	WORD $0x4ebe1f9c // orr v28.16b, v28.16b, v30.16b
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
-	WORD $0x4f51548d // shl v13.2d, v4.2d, #17
-	WORD $0x4ef784e7 // add v7.2d, v7.2d, v23.2d
-	WORD $0x4ef1879c // add v28.2d, v28.2d, v17.2d
-	WORD $0x4eeb875a // add v26.2d, v26.2d, v11.2d
+	WORD $0x6f57077e // ushr v30.2d, v27.2d, #41
+	WORD $0x4f57577b // shl v27.2d, v27.2d, #23
+	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
+	WORD $0x4f515493 // shl v19.2d, v4.2d, #17
+	WORD $0x4ef785ad // add v13.2d, v13.2d, v23.2d
+	WORD $0x4ef184e7 // add v7.2d, v7.2d, v17.2d
+	WORD $0x4eeb877b // add v27.2d, v27.2d, v11.2d
 	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
 	WORD $0x4f5156dd // shl v29.2d, v22.2d, #17
-	WORD $0x4f51561b // shl v27.2d, v16.2d, #17
-	WORD $0x4f515559 // shl v25.2d, v10.2d, #17
+	WORD $0x4f51561c // shl v28.2d, v16.2d, #17
+	WORD $0x4f51555a // shl v26.2d, v10.2d, #17
 	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
 	WORD $0x6e311def // eor v15.16b, v15.16b, v17.16b
 	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
@@ -3405,10 +3398,10 @@ L7:
 	WORD $0x6e341ef7 // eor v23.16b, v23.16b, v20.16b
 	WORD $0x6e2e1e31 // eor v17.16b, v17.16b, v14.16b
 	WORD $0x6e281d6b // eor v11.16b, v11.16b, v8.16b
-	WORD $0x6e2d1c63 // eor v3.16b, v3.16b, v13.16b
+	WORD $0x6e331c63 // eor v3.16b, v3.16b, v19.16b
 	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
-	WORD $0x6e3b1def // eor v15.16b, v15.16b, v27.16b
-	WORD $0x6e391d29 // eor v9.16b, v9.16b, v25.16b
+	WORD $0x6e3c1def // eor v15.16b, v15.16b, v28.16b
+	WORD $0x6e3a1d29 // eor v9.16b, v9.16b, v26.16b
 	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
 	WORD $0x4f6d5442 // shl v2.2d, v2.2d, #45
 	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
@@ -3421,22 +3414,27 @@ L7:
 	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
 	WORD $0x4f6d5508 // shl v8.2d, v8.2d, #45
 	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6f740673 // ushr v19.2d, v19.2d, #12
-	WORD $0x4ea11e79 // orr v25.16b, v19.16b, v1.16b
+	WORD $0x6f740739 // ushr v25.2d, v25.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V19.D2
+	WORD $0x4eb31f39 // orr v25.16b, v25.16b, v19.16b
+	WORD $0x6f7405ba // ushr v26.2d, v13.2d, #12
 	WORD $0x6f7404f3 // ushr v19.2d, v7.2d, #12
-	WORD $0x6f74078d // ushr v13.2d, v28.2d, #12
-	WORD $0x6f740747 // ushr v7.2d, v26.2d, #12
-	WORD $0x4ea11e73 // orr v19.16b, v19.16b, v1.16b
-	WORD $0x4ea11dad // orr v13.16b, v13.16b, v1.16b
-	WORD $0x4ea11ce7 // orr v7.16b, v7.16b, v1.16b
-	WORD $0x4ee0d739 // fsub v25.2d, v25.2d, v0.2d
+	WORD $0x6f74076d // ushr v13.2d, v27.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V7.D2
+	WORD $0x4ea71f5a // orr v26.16b, v26.16b, v7.16b
+	WORD $0x4ea71e73 // orr v19.16b, v19.16b, v7.16b
+	WORD $0x4ea71da7 // orr v7.16b, v13.16b, v7.16b
+	WORD $0x4ee1d739 // fsub v25.2d, v25.2d, v1.2d
+	VMOV V19.B16, V13.B16
 	ADD R8<<3, R7, R16
-	FMOVQ 0(R16), F26
-	WORD $0x4ee0d673 // fsub v19.2d, v19.2d, v0.2d
-	WORD $0x4ee0d5ad // fsub v13.2d, v13.2d, v0.2d
-	WORD $0x4ee0d4e7 // fsub v7.2d, v7.2d, v0.2d
+	FMOVQ 0(R16), F27
+	WORD $0x4ee1d753 // fsub v19.2d, v26.2d, v1.2d
+	WORD $0x4ee1d5ad // fsub v13.2d, v13.2d, v1.2d
+	WORD $0x4ee1d4e7 // fsub v7.2d, v7.2d, v1.2d
 	VMOV V6.B16, V28.B16
-	WORD $0x6e7a1cbc // bsl v28.16b, v5.16b, v26.16b
+	WORD $0x6e7b1cbc // bsl v28.16b, v5.16b, v27.16b
 	ADD R6<<3, R7, R16
 	FMOVQ 16(R16), F27
 	ADD R5<<3, R7, R16
@@ -3521,92 +3519,85 @@ L7:
 	FMOVQ F8, 1584(R16)
 	MOVD $2638147582215219, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28724 // add v4.2d, v25.2d, v2.2d
+	WORD $0x4ee28722 // add v2.2d, v25.2d, v2.2d
 	MOVD $4503599627370495, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c88 // and v8.16b, v4.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
 	MOVD $2638147582215219, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28666 // add v6.2d, v19.2d, v2.2d
-	WORD $0x4ee285a3 // add v3.2d, v13.2d, v2.2d
-	WORD $0x4ee284ec // add v12.2d, v7.2d, v2.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee38664 // add v4.2d, v19.2d, v3.2d
+	WORD $0x4ee385ab // add v11.2d, v13.2d, v3.2d
+	WORD $0x4ee384ea // add v10.2d, v7.2d, v3.2d
 	MOVD $4604544271217802189, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
 	MOVD $4503599627370495, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221cc5 // and v5.16b, v6.16b, v2.16b
-	WORD $0x4e221c69 // and v9.16b, v3.16b, v2.16b
-	WORD $0x4e221d8b // and v11.16b, v12.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x4e231c8c // and v12.16b, v4.16b, v3.16b
+	WORD $0x4e231d68 // and v8.16b, v11.16b, v3.16b
+	WORD $0x4e231d47 // and v7.16b, v10.16b, v3.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
-	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d508 // fsub v8.2d, v8.2d, v2.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V2.D2
-	WORD $0x4e68d44a // fadd v10.2d, v2.2d, v8.2d
-	MOVD $4607182418800017408, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
+	WORD $0x4ee38508 // add v8.2d, v8.2d, v3.2d
+	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
+	WORD $0x4ee0d4a6 // fsub v6.2d, v5.2d, v0.2d
+	WORD $0x4e60d4a5 // fadd v5.2d, v5.2d, v0.2d
+	WORD $0x4ee0d583 // fsub v3.2d, v12.2d, v0.2d
+	WORD $0x4ee0d50d // fsub v13.2d, v8.2d, v0.2d
+	WORD $0x4ee0d4e9 // fsub v9.2d, v7.2d, v0.2d
+	WORD $0x6e65fcc5 // fdiv v5.2d, v6.2d, v5.2d
+	WORD $0x4e60d58c // fadd v12.2d, v12.2d, v0.2d
+	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
+	WORD $0x4e60d4e7 // fadd v7.2d, v7.2d, v0.2d
+	WORD $0x6f4c044f // ushr v15.2d, v2.2d, #52
+	WORD $0x6e6cfc62 // fdiv v2.2d, v3.2d, v12.2d
+	WORD $0x6e68fdac // fdiv v12.2d, v13.2d, v8.2d
+	WORD $0x6e67fd28 // fdiv v8.2d, v9.2d, v7.2d
+	MOVD $4841369599423283200, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
-	WORD $0x4ee7d522 // fsub v2.2d, v9.2d, v7.2d
-	WORD $0x4ee7d56b // fsub v11.2d, v11.2d, v7.2d
-	WORD $0x6e6afd07 // fdiv v7.2d, v8.2d, v10.2d
-	MOVD $4611686018427387904, R16
-	VDUP R16, V9.D2
-	WORD $0x4e65d52d // fadd v13.2d, v9.2d, v5.2d
-	WORD $0x4e62d52a // fadd v10.2d, v9.2d, v2.2d
-	WORD $0x4e6bd529 // fadd v9.2d, v9.2d, v11.2d
-	WORD $0x6f4c048f // ushr v15.2d, v4.2d, #52
-	WORD $0x6e6dfca4 // fdiv v4.2d, v5.2d, v13.2d
-	WORD $0x6e6afc4d // fdiv v13.2d, v2.2d, v10.2d
-	WORD $0x6e69fd6a // fdiv v10.2d, v11.2d, v9.2d
+	WORD $0x4ea71def // orr v15.16b, v15.16b, v7.16b
+	WORD $0x6f4c048e // ushr v14.2d, v4.2d, #52
+	WORD $0x6f4c056b // ushr v11.2d, v11.2d, #52
+	WORD $0x6f4c0547 // ushr v7.2d, v10.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V9.D2
-	WORD $0x4ea91def // orr v15.16b, v15.16b, v9.16b
-	WORD $0x6f4c04ce // ushr v14.2d, v6.2d, #52
-	WORD $0x6f4c0469 // ushr v9.2d, v3.2d, #52
-	WORD $0x6f4c0586 // ushr v6.2d, v12.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31dcc // orr v12.16b, v14.16b, v3.16b
-	WORD $0x4ea31d29 // orr v9.16b, v9.16b, v3.16b
-	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4ea41dce // orr v14.16b, v14.16b, v4.16b
+	WORD $0x4ea41d6a // orr v10.16b, v11.16b, v4.16b
+	WORD $0x4ea41ce7 // orr v7.16b, v7.16b, v4.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d5e3 // fsub v3.2d, v15.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4d5e4 // fsub v4.2d, v15.2d, v4.2d
+	VMOV V14.B16, V11.B16
 	ADD R9<<3, R0, R16
-	FMOVQ F3, 632(R16)
+	FMOVQ F4, 632(R16)
 	MOVD $4841369599423284223, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d58c // fsub v12.2d, v12.2d, v3.2d
-	WORD $0x4ee3d529 // fsub v9.2d, v9.2d, v3.2d
-	WORD $0x4ee3d4c3 // fsub v3.2d, v6.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4d56b // fsub v11.2d, v11.2d, v4.2d
+	WORD $0x4ee4d54a // fsub v10.2d, v10.2d, v4.2d
+	WORD $0x4ee4d4e4 // fsub v4.2d, v7.2d, v4.2d
 	ADD R9<<3, R0, R16
-	FMOVQ F8, 1144(R16)
+	FMOVQ F6, 1144(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F12, 648(R16)
+	FMOVQ F11, 648(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F9, 664(R16)
+	FMOVQ F10, 664(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F3, 680(R16)
+	FMOVQ F4, 680(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F7, 1656(R16)
+	FMOVQ F5, 1656(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F5, 1160(R16)
+	FMOVQ F3, 1160(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F2, 1176(R16)
+	FMOVQ F13, 1176(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F11, 1192(R16)
+	FMOVQ F9, 1192(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F4, 1672(R16)
+	FMOVQ F2, 1672(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F13, 1688(R16)
+	FMOVQ F12, 1688(R16)
 	ADD R9<<3, R0, R16
-	FMOVQ F10, 1704(R16)
+	FMOVQ F8, 1704(R16)
 	CMP $0, R10
 	BNE L7
 
@@ -3644,7 +3635,7 @@ L10:
 	ADD R4<<3, R0, R16
 	FMOVQ 1704(R16), F1
 
-	// logarithm: sum the series (log.go:51)
+	// logarithm: sum the series (log.go:52)
 	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
 	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
 	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
@@ -3756,7 +3747,7 @@ L12:
 	ADD R4<<3, R0, R16
 	FMOVQ 1656(R16), F16
 
-	// logarithm: sum the series (log.go:51)
+	// logarithm: sum the series (log.go:52)
 	ADD R4<<3, R0, R16
 	FMOVQ 1672(R16), F6
 	ADD R4<<3, R0, R16
@@ -3889,7 +3880,7 @@ L15:
 	ADD R4<<3, R0, R16
 	FMOVQ 2216(R16), F11
 
-	// logarithm: add up the terms (log.go:62)
+	// logarithm: add up the terms (log.go:63)
 	WORD $0x6e69dce6 // fmul v6.2d, v7.2d, v9.2d
 	WORD $0x6e62dce1 // fmul v1.2d, v7.2d, v2.2d
 	WORD $0x6e60dcf1 // fmul v17.2d, v7.2d, v0.2d
@@ -4032,7 +4023,7 @@ L17:
 	ADD R10<<3, R0, R16
 	FMOVQ 1704(R16), F23
 
-	// logarithm: add up the terms (log.go:62)
+	// logarithm: add up the terms (log.go:63)
 	ADD R10<<3, R0, R16
 	FMOVQ 2184(R16), F25
 	ADD R10<<3, R0, R16

@@ -112,7 +112,9 @@ func (l *List) peek(method string, active, found lanes.Mask, time []float64, id 
 	c, k := &l.core, &l.front
 	c.CheckEvents(method, time, id)
 	k.Active, k.Found, k.Time, k.ID = c.Mask(method, "active", active), c.Mask(method, "found", found), time, id
-	l.closeGaps(k.Active)
+	if c.AnyVacant(k.Active) {
+		l.closeGaps(k.Active)
+	}
 	asm.Front(c.ISA, k)
 }
 
@@ -121,17 +123,17 @@ func (l *List) Cancel(active, found lanes.Mask, id []uint32) bool {
 	c, k := &l.core, &l.cancel
 	bitset.CheckWidth("Cancel", "id", len(id), c.Width)
 	k.Active, k.Found, k.ID = c.Mask("Cancel", "active", active), c.Mask("Cancel", "found", found), id
-	l.closeGaps(k.Active)
+	if c.AnyVacant(k.Active) {
+		l.closeGaps(k.Active)
+	}
 	asm.ListCancel(c.ISA, k)
 	return found.Any()
 }
 
 // closeGaps finishes the active lanes' lazy deletions.
 func (l *List) closeGaps(active []uint64) {
-	if l.core.AnyVacant(active) {
-		l.settle.Active = active
-		asm.ListSettle(l.core.ISA, &l.settle)
-	}
+	l.settle.Active = active
+	asm.ListSettle(l.core.ISA, &l.settle)
 }
 
 // Reset empties the active lanes.

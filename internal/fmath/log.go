@@ -9,7 +9,7 @@ package fmath
 import "math"
 
 // The logarithm writes x as 2ᵏ·m with m in [√½, √2). With f = m-1 and
-// s = f/(2+f),
+// s = f/(m+1),
 //
 //	ln m = 2 atanh s = f - f²/2 + s·(f²/2 + z·P(z)),  z = s².
 //
@@ -57,9 +57,10 @@ func LogScaled(x float64, e int) float64 {
 	// The sum carries into the exponent just when the fraction is √2 or more.
 	shifted := math.Float64bits(x) + (OneBits - SqrtHalfBits)
 	k := float64(int(shifted>>FractionBits) - ExponentBias + e)
-	f := math.Float64frombits(shifted&FractionMask+SqrtHalfBits) - 1
+	m := math.Float64frombits(shifted&FractionMask + SqrtHalfBits)
+	f := m - 1
 
-	s := f / (2 + f)
+	s := f / (m + 1)
 	z := float64(s * s)
 	z2 := float64(z * z)
 	low := (P0 + float64(P1*z)) + float64(z2*(P2+float64(P3*z)))

@@ -18,10 +18,10 @@ func holdAdvance(b *ir.Builder) {
 
 	lane := ir.Var(b.Int(0))
 	b.Repeat(func() ir.Test {
-		b.Block("fold and advance")
+		b.Block("advance and fold")
 		time, sum := deleted.time.At(lane).Floats(), sums.At(lane)
-		sum.Set(sum.Ints().Rotl(layout.ChecksumRotation).Add(time.AsInts()).Xor(deleted.id.At(lane).Ints()))
 		next.At(lane).Set(time.Add(increment.At(lane).Floats()))
+		sum.Set(sum.Ints().Rotl(layout.ChecksumRotation).Add(time.AsInts()).Xor(deleted.id.At(lane).Ints()))
 		b.Poll(b.Width)
 		ir.Set(lane, lane.Plus(b.Width))
 		return lane.Less(sums.Len())

@@ -39,8 +39,9 @@ func reduce(b *ir.Builder, x ir.Floats) (k, f, s ir.Floats) {
 	b.Block("logarithm: reduce the argument")
 	c := b.Floats
 	shifted := x.AsInts().Add(b.Ints(fmath.OneBits - fmath.SqrtHalfBits))
-	f = shifted.And(b.Ints(fmath.FractionMask)).Add(b.Ints(fmath.SqrtHalfBits)).AsFloats().Sub(c(1))
-	s = f.Div(c(2).Add(f))
+	m := shifted.And(b.Ints(fmath.FractionMask)).Add(b.Ints(fmath.SqrtHalfBits)).AsFloats()
+	f = m.Sub(c(1))
+	s = f.Div(m.Add(c(1)))
 	// A small integer in the low bits of 2⁵² reads as 2⁵² plus that integer.
 	k = shifted.Shr(fmath.FractionBits).Or(b.Ints(int64(math.Float64bits(0x1p52)))).AsFloats().Sub(c(0x1p52 + fmath.ExponentBias))
 	return k, f, s
