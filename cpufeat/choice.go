@@ -31,7 +31,7 @@ func choose(override string) *choice {
 	}
 	isa, err := Parse(override)
 	if err == nil {
-		err = isa.Check()
+		err = isa.check()
 	}
 	if err != nil {
 		return &choice{err: fmt.Errorf("%s: %w", variable, err)}
@@ -53,7 +53,7 @@ func Reason() string { return current().reason }
 // that exist already keep the one with which they were made. If isa cannot run
 // here, Use returns an error and changes nothing.
 func Use(isa ISA) error {
-	if err := isa.Check(); err != nil {
+	if err := isa.check(); err != nil {
 		return err
 	}
 	chosen.Store(&choice{isa: isa, reason: "it was asked for by name"})

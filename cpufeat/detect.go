@@ -32,8 +32,8 @@ func (isa ISA) needs() (arch string, features []feature) {
 	}
 }
 
-// lacks says what keeps the ISA from running here, or returns "".
-func (isa ISA) lacks() string {
+// Obstacle says what keeps the ISA from running here, or returns "" if it can run.
+func (isa ISA) Obstacle() string {
 	arch, features := isa.needs()
 	switch {
 	case isa == Go:

@@ -30,7 +30,7 @@ func All() []ISA { return []ISA{AVX512, AVX2, NEON, Go} }
 
 // Available returns the ISAs that can run here, the fastest first.
 func Available() []ISA {
-	return slices.DeleteFunc(All(), func(isa ISA) bool { return isa.lacks() != "" })
+	return slices.DeleteFunc(All(), func(isa ISA) bool { return isa.Obstacle() != "" })
 }
 
 // Parse returns the ISA with the given name, in any letter case.
@@ -51,9 +51,8 @@ func (isa ISA) String() string {
 	return names[isa]
 }
 
-// Check returns nil if the ISA can run here, and otherwise says why it cannot.
-func (isa ISA) Check() error {
-	if why := isa.lacks(); why != "" {
+func (isa ISA) check() error {
+	if why := isa.Obstacle(); why != "" {
 		return fmt.Errorf("%s cannot run: %s; use %s", isa, why, list(Available()))
 	}
 	return nil

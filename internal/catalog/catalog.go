@@ -3,6 +3,7 @@ package catalog
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/lockstep/lockstep/heap"
@@ -13,25 +14,38 @@ import (
 // An Entry is one kind of queue.
 type Entry struct {
 	Name string
-	New  func(width, capacity int) (unified.Queue, error)
+	// Practical is the most events a lane at which the queue is worth timing.
+	Practical int
+	New       func(width, capacity int) (unified.Queue, error)
 }
+
+// The queues that other packages single out.
+var (
+	FastHeap   = entry("heap", unified.MaxLen, heap.New)
+	PapersHeap = entry("binaryheap", unified.MaxLen, heap.NewBinary)
+)
 
 // Queues lists the queues. A line here puts one into the conformance suite, the
 // benchmarks and the command.
 var Queues = []Entry{
-	entry("orderedlist", orderedlist.New),
-	entry("heap", heap.New),
-	entry("binaryheap", heap.NewBinary),
+	entry("orderedlist", 1000, orderedlist.New),
+	FastHeap,
+	PapersHeap,
 }
 
-func entry[Q unified.Queue](name string, constructor func(width, capacity int) (Q, error)) Entry {
-	return Entry{name, func(width, capacity int) (unified.Queue, error) {
+func entry[Q unified.Queue](name string, practical int, constructor func(width, capacity int) (Q, error)) Entry {
+	return Entry{name, practical, func(width, capacity int) (unified.Queue, error) {
 		q, err := constructor(width, capacity)
 		if err != nil {
 			return nil, err
 		}
 		return q, nil
 	}}
+}
+
+// Practical returns the queues that are worth timing at a size.
+func Practical(size int) []Entry {
+	return slices.DeleteFunc(slices.Clone(Queues), func(e Entry) bool { return size > e.Practical })
 }
 
 // Names returns the queues' names.

@@ -18,13 +18,28 @@ import (
 // EachISA runs test once with each ISA that can run here active. The choice is
 // the process's, so the test must not be parallel.
 func EachISA(t *testing.T, test func(t *testing.T)) {
+	for _, isa := range cpufeat.Available() {
+		t.Run(isa.String(), func(t *testing.T) {
+			KeepISA(t)
+			Must(t, cpufeat.Use(isa))
+			test(t)
+		})
+	}
+}
+
+// KeepISA makes the ISA that is active now active again when the test ends.
+func KeepISA(t *testing.T) {
 	before, err := cpufeat.Active()
 	Must(t, err)
-	defer func() { Must(t, cpufeat.Use(before)) }()
-	for _, isa := range cpufeat.Available() {
-		Must(t, cpufeat.Use(isa))
-		t.Run(isa.String(), test)
+	t.Cleanup(func() { Must(t, cpufeat.Use(before)) })
+}
+
+// AbsentISA returns an ISA that cannot run here.
+func AbsentISA() cpufeat.ISA {
+	if cpufeat.NEON.Obstacle() == "" {
+		return cpufeat.AVX2
 	}
+	return cpufeat.NEON
 }
 
 // A Failer is a *testing.T or a *rapid.T.

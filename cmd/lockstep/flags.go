@@ -1,0 +1,55 @@
+package main
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+// A value is a flag that is checked as it is read, so that the error names it.
+type value[T any] struct {
+	target *T
+	text   string
+	parse  func(string) (T, error)
+}
+
+// parsed returns a flag that sets target, at once if it has a default.
+func parsed[T any](target *T, byDefault string, parse func(string) (T, error)) pflag.Value {
+	v := &value[T]{target: target, parse: parse}
+	if byDefault != "" {
+		if err := v.Set(byDefault); err != nil {
+			panic(err)
+		}
+	}
+	return v
+}
+
+func (v *value[T]) Set(text string) (err error) {
+	v.text = text
+	*v.target, err = v.parse(text)
+	return err
+}
+
+func (v *value[T]) String() string { return v.text }
+func (v *value[T]) Type() string   { return "value" }
+
+// between returns a parser for a range of whole numbers. They are decimal, even
+// with a leading zero.
+func between[T int | uint64](least, most T) func(string) (T, error) {
+	return func(text string) (T, error) {
+		n, err := strconv.ParseUint(text, 10, 64)
+		if err != nil || n < uint64(least) || n > uint64(most) {
+			return 0, fmt.Errorf("use a whole number from %d to %d", least, most)
+		}
+		return T(n), nil
+	}
+}
+
+func noArguments(_ *cobra.Command, args []string) error {
+	if len(args) > 0 {
+		return fmt.Errorf("unexpected argument %q; give a flag its value as --name=value", args[0])
+	}
+	return nil
+}

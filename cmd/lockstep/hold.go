@@ -1,0 +1,80 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lockstep/lockstep/hold"
+	"github.com/lockstep/lockstep/internal/catalog"
+	"github.com/lockstep/lockstep/internal/measure"
+	"github.com/lockstep/lockstep/unified"
+)
+
+const holdHelp = `Time the hold model on one core: each lane has a queue of events, and a hold
+deletes the earliest, draws an increment of mean 1, and inserts it that much later.
+
+Without --queue the table has every queue, and without --size it has 10, 100 and
+1000 events. JSON is for one queue at one size, by default heap at 100.`
+
+func holdCommand(o *options) *cobra.Command {
+	var (
+		plan  measure.Plan
+		queue catalog.Entry
+		size  int
+	)
+	command := &cobra.Command{
+		Use:     "hold",
+		Short:   "Time the vector queues beside scalar Go",
+		Long:    holdHelp,
+		Example: "  lockstep hold\n  lockstep hold --queue orderedlist --size 10 --lanes 256 --dist h2 --json",
+		Args:    noArguments,
+		RunE: func(command *cobra.Command, _ []string) error {
+			plan.Queues, plan.Sizes = subjects(queue, size, o.json)
+			show, erase := progress(command.ErrOrStderr())
+			plan.Progress = show
+			results, err := plan.Run()
+			erase()
+			switch _, tooLarge := errors.AsType[measure.SizeError](err); {
+			case tooLarge:
+				return fmt.Errorf("--lanes and --size: %w", err)
+			case err != nil:
+				return failure{err}
+			case o.json:
+				return writeJSON(command.OutOrStdout(), newHoldReport(o.isa, plan, results[0]))
+			}
+			return write(command.OutOrStdout(), holdTable(o.isa, plan, results))
+		},
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.Var(parsed(&queue, "", catalog.Find), "queue", "the queue, by `name`: "+strings.Join(catalog.Names(), ", "))
+	flags.Var(parsed(&size, "", between(1, unified.MaxLen)), "size", "the `number` of events in each lane")
+	flags.Var(parsed(&plan.Lanes, "64", between(1, unified.MaxWidth)), "lanes", "the `number` of lanes")
+	flags.Var(parsed(&plan.Holds, "20000", between(1, math.MaxInt)), "holds", "the `number` of holds in each lane")
+	flags.Var(parsed(&plan.Dist, "exp", hold.ParseDist), "dist", "the increments' distribution, by `name`: exp, erlang4, h2")
+	flags.Var(parsed(&plan.Seed, "1", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams")
+	flags.BoolVar(&plan.Baselines, "baselines", true, "time the scalar heaps too; --baselines=false leaves them out")
+	return command
+}
+
+// subjects fills in for a queue or a size that was not given, and is zero.
+func subjects(queue catalog.Entry, size int, single bool) ([]catalog.Entry, []int) {
+	sizes := []int{size}
+	switch {
+	case size == 0 && single:
+		sizes = []int{100}
+	case size == 0:
+		sizes = []int{10, 100, 1000}
+	}
+	switch {
+	case queue.New != nil:
+		return []catalog.Entry{queue}, sizes
+	case single:
+		return []catalog.Entry{catalog.FastHeap}, sizes
+	}
+	return catalog.Practical(size), sizes
+}

@@ -1,0 +1,78 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/measure"
+)
+
+type holdReport struct {
+	Queue     string                    `json:"queue"`
+	Size      int                       `json:"size"`
+	Lanes     int                       `json:"lanes"`
+	Holds     int                       `json:"holds"`
+	Dist      string                    `json:"dist"`
+	Seed      uint64                    `json:"seed"`
+	ISA       string                    `json:"isa"`
+	NsPerHold float64                   `json:"ns_per_hold"`
+	MeanClock float64                   `json:"mean_clock"`
+	Checksum  string                    `json:"checksum"` // text, as many readers would round a number
+	Baselines map[string]baselineReport `json:"baselines,omitempty"`
+}
+
+type baselineReport struct {
+	NsPerHold float64 `json:"ns_per_hold"`
+	Speedup   float64 `json:"speedup"`
+}
+
+func checksum(r measure.Result) string { return fmt.Sprintf("%016x", r.Checksum) }
+
+func newHoldReport(isa cpufeat.ISA, p measure.Plan, r measure.Result) holdReport {
+	report := holdReport{
+		Queue: r.Queue, Size: r.Size, Lanes: p.Lanes, Holds: p.Holds, Dist: p.Dist.String(), Seed: p.Seed,
+		ISA: isa.String(), NsPerHold: r.NsPerHold, MeanClock: r.MeanClock, Checksum: checksum(r),
+		Baselines: map[string]baselineReport{},
+	}
+	for _, b := range r.Baselines {
+		report.Baselines[b.Name] = baselineReport{b.NsPerHold, r.Speedup(b)}
+	}
+	return report
+}
+
+func ratio(x float64) string {
+	if x < 1 {
+		return fmt.Sprintf("(%.2fx)", x)
+	}
+	return fmt.Sprintf("(%.1fx)", x)
+}
+
+func holdTable(isa cpufeat.ISA, p measure.Plan, results []measure.Result) string {
+	// A result's baselines are a prefix of the longest list of them.
+	baselines := slices.MaxFunc(results, func(a, b measure.Result) int { return len(a.Baselines) - len(b.Baselines) }).Baselines
+	header := []string{"queue", "size", "ns/hold"}
+	for _, b := range baselines {
+		header = append(header, b.Title)
+	}
+	rows := [][]string{append(header, "mean clock", "checksum")}
+	for _, r := range results {
+		rivals := make([]string, len(baselines))
+		for i, b := range r.Baselines {
+			rivals[i] = fmt.Sprintf("%.1f %7s", b.NsPerHold, ratio(r.Speedup(b)))
+		}
+		rows = append(rows, slices.Concat(
+			[]string{r.Queue, strconv.Itoa(r.Size), fmt.Sprintf("%.2f", r.NsPerHold)},
+			rivals,
+			[]string{fmt.Sprintf("%.6g", r.MeanClock), checksum(r)},
+		))
+	}
+
+	text := fmt.Sprintf("Hold model on one core: isa %s, lanes %d, holds %d a lane, dist %s, seed %d\n\n%s",
+		isa, p.Lanes, p.Holds, p.Dist, p.Seed, table(rows))
+	if len(baselines) > 0 {
+		text += "\nUnder each scalar heap: its ns/hold, and how many times as fast the queue is.\n"
+	}
+	return text
+}

@@ -1,0 +1,73 @@
+// Lockstep runs many replications of a simulation at once, one in each SIMD lane.
+//
+//	lockstep hold   times the vector queues beside scalar Go
+//	lockstep cpu    says which instruction set runs, and why
+//
+// It exits with 0 on success, 1 after a failed run, and 2 for bad usage or
+// input. The flags are described by --help and in docs/command.md.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lockstep/lockstep/cpufeat"
+)
+
+func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
+
+// A failure is an error of a run. Any other error is one of usage or input.
+type failure struct{ error }
+
+// run returns the exit status.
+func run(args []string, stdout, stderr io.Writer) int {
+	root := rootCommand()
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	command, err := root.ExecuteC()
+	if err == nil {
+		return 0
+	}
+	status, message := 1, fmt.Sprintf("lockstep: %v\n", err)
+	if _, failed := errors.AsType[failure](err); !failed {
+		status, message = 2, fmt.Sprintf("%sRun '%s --help' for usage.\n", message, command.CommandPath())
+	}
+	_, _ = io.WriteString(stderr, message) // there is nowhere left to report to
+	return status
+}
+
+// options are the flags that all commands have.
+type options struct {
+	isa  cpufeat.ISA
+	json bool
+}
+
+func rootCommand() *cobra.Command {
+	var o options
+	root := &cobra.Command{
+		Use:               "lockstep",
+		Short:             "Run many replications of a simulation at once, one in each SIMD lane",
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
+		PersistentPreRunE: func(command *cobra.Command, _ []string) (err error) {
+			if command.Flags().Changed("isa") {
+				if err := cpufeat.Use(o.isa); err != nil {
+					return fmt.Errorf("--isa: %w", err)
+				}
+			}
+			o.isa, err = cpufeat.Active()
+			return err
+		},
+	}
+	flags := root.PersistentFlags()
+	flags.Var(parsed(&o.isa, "", cpufeat.Parse), "isa", "the instruction set, by `name`: avx512, avx2, neon or go (default: LOCKSTEP_ISA, or else the fastest)")
+	flags.BoolVar(&o.json, "json", false, "print one JSON object")
+	root.AddCommand(holdCommand(&o), cpuCommand(&o))
+	return root
+}

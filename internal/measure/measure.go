@@ -1,0 +1,87 @@
+// Package measure times the hold model on vector queues and on the scalar
+// baselines, in one run and on one core.
+package measure
+
+import (
+	"fmt"
+
+	"github.com/lockstep/lockstep/hold"
+	"github.com/lockstep/lockstep/internal/baseline"
+	"github.com/lockstep/lockstep/internal/catalog"
+)
+
+// A Plan says what to time: each of the queues at each of the sizes.
+type Plan struct {
+	Queues    []catalog.Entry
+	Sizes     []int
+	Lanes     int
+	Holds     int // in each lane
+	Dist      hold.Dist
+	Seed      uint64
+	Baselines bool
+
+	// Progress, unless it is nil, is told how far the current timing has got,
+	// from 0 to 1. The clock stands still meanwhile.
+	Progress func(subject string, done float64)
+}
+
+// A Result is the outcome for one queue at one size.
+type Result struct {
+	Queue     string
+	Size      int
+	NsPerHold float64
+	MeanClock float64
+	Checksum  uint64
+	Baselines []Baseline
+}
+
+// A Baseline is the time that scalar code takes for the same model.
+type Baseline struct {
+	baseline.Entry
+	NsPerHold float64
+}
+
+// Speedup returns how many times faster than the baseline the queue is.
+func (r Result) Speedup(b Baseline) float64 { return b.NsPerHold / r.NsPerHold }
+
+// A SizeError says that a plan's lanes and size are more than can be had.
+type SizeError struct{ error }
+
+// Run returns the results by size, and within a size in the order of the queues.
+func (p Plan) Run() ([]Result, error) {
+	if p.Progress == nil {
+		p.Progress = func(string, float64) {}
+	}
+	var results []Result
+	for _, size := range p.Sizes {
+		scalars := map[string]float64{} // the queues of one size share these
+		for _, queue := range p.Queues {
+			r, err := p.vector(queue, size)
+			if err != nil {
+				return nil, err
+			}
+			for _, b := range p.rivals(queue) {
+				if _, timed := scalars[b.Name]; !timed {
+					if scalars[b.Name], err = p.scalar(b, size); err != nil {
+						return nil, err
+					}
+				}
+				r.Baselines = append(r.Baselines, Baseline{b, scalars[b.Name]})
+			}
+			results = append(results, r)
+		}
+	}
+	return results, nil
+}
+
+func (p Plan) rivals(queue catalog.Entry) []baseline.Entry {
+	switch {
+	case !p.Baselines:
+		return nil
+	case queue.Name == catalog.PapersHeap.Name:
+		return []baseline.Entry{baseline.Container, baseline.Tuned, baseline.Figure1}
+	}
+	return []baseline.Entry{baseline.Container, baseline.Tuned}
+}
+
+func subject(name string, size int) string { return fmt.Sprintf("%s, size %d", name, size) }

@@ -1,0 +1,91 @@
+package measure
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/lockstep/lockstep/hold"
+	"github.com/lockstep/lockstep/internal/baseline"
+	"github.com/lockstep/lockstep/internal/catalog"
+	"github.com/lockstep/lockstep/internal/mem"
+)
+
+// Budget is the time after which a timing starts no further round. Tests shorten it.
+var Budget = 150 * time.Millisecond
+
+const (
+	// stride is about how many holds, over all lanes, lie between two reports
+	// of progress.
+	stride = 1 << 20
+
+	// scalarHolds bounds a baseline's round. Its time for a hold does not
+	// depend on how many it does, and all of a long run's would take minutes.
+	scalarHolds = 1 << 17
+
+	// scalarBytes is the most that a baseline needs for an event.
+	scalarBytes = 48
+)
+
+// best repeats a round of so many holds until the budget is spent, and returns
+// the lowest time for one hold. Other work on the machine only ever adds to it.
+func best(holds float64, round func() (time.Duration, error)) (float64, error) {
+	lowest := time.Duration(math.MaxInt64)
+	for start := time.Now(); lowest == math.MaxInt64 || time.Since(start) < Budget; {
+		elapsed, err := round()
+		if err != nil {
+			return 0, err
+		}
+		if elapsed > 0 { // a coarse clock can miss a short round
+			lowest = min(lowest, elapsed)
+		}
+	}
+	return float64(lowest) / holds, nil
+}
+
+func (p Plan) vector(queue catalog.Entry, size int) (Result, error) {
+	name := subject(queue.Name, size)
+	q, err := queue.New(p.Lanes, size)
+	if err != nil {
+		return Result{}, SizeError{err}
+	}
+	r := Result{Queue: queue.Name, Size: size}
+	r.NsPerHold, err = best(float64(p.Lanes)*float64(p.Holds), func() (elapsed time.Duration, _ error) {
+		p.Progress(name, 0)
+		m, err := hold.New(q, hold.Config{Size: size, Dist: p.Dist, Seed: p.Seed})
+		if err != nil {
+			return 0, err
+		}
+		for left := p.Holds; left > 0; {
+			holds, start := min(left, stride/p.Lanes), time.Now()
+			if err := m.Run(holds); err != nil {
+				return 0, err
+			}
+			elapsed += time.Since(start)
+			left -= holds
+			p.Progress(name, 1-float64(left)/float64(p.Holds))
+		}
+		r.MeanClock, r.Checksum = m.MeanClock(), m.Checksum()
+		return elapsed, nil
+	})
+	return r, err
+}
+
+// scalar runs replications one after another, each with the caches to itself.
+func (p Plan) scalar(b baseline.Entry, size int) (float64, error) {
+	if err := mem.Check(scalarBytes * uint64(size)); err != nil {
+		return 0, SizeError{fmt.Errorf("%s of %d events does not fit: %w", b.Title, size, err)}
+	}
+	holds := min(p.Holds, scalarHolds)
+	replications := min(p.Lanes, max(1, scalarHolds/max(holds, size)))
+	p.Progress(subject(b.Title, size), 0)
+	return best(float64(replications*holds), func() (elapsed time.Duration, _ error) {
+		for replication := range uint64(replications) {
+			m := b.New(size, baseline.NewIncrements(p.Dist, p.Seed, replication))
+			start := time.Now()
+			m.Run(holds)
+			elapsed += time.Since(start)
+		}
+		return elapsed, nil
+	})
+}
