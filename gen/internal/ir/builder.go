@@ -102,6 +102,9 @@ func (b *Builder) def(k Kind, in Instr) value {
 func (b *Builder) emit(in Instr) {
 	if r, ok := b.f.Recipes[in.B]; ok && r.Op == OpConst && b.f.Kinds[in.B] == KindInt && r.Imm == int64(int32(r.Imm)) {
 		in.B, in.Imm = 0, r.Imm
+		if in.Op == OpShl || in.Op == OpShr {
+			in.Imm &= 63
+		}
 	}
 	for _, v := range in.Uses() {
 		*v = b.instantiate(*v)

@@ -1,0 +1,143 @@
+package compile_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/ir"
+)
+
+var (
+	programCount = flag.Int("programs", 32, "how many random programs to run")
+	firstSeed    = flag.Uint64("seed", 0, "the seed of the first")
+)
+
+var (
+	scratchLayout = compile.Layout{Code: "code", Frames: "frame"}
+	widths        = map[string]int{"avx512": 8, "avx2": 4, "neon": 2, "go": 1}
+)
+
+// must is not testkit's, which would not build while the generated files are broken.
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestRandomPrograms(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it builds a program")
+	}
+	var (
+		programs []program
+		inputs   []memory
+		group    = compile.Group{Name: "random"}
+	)
+	for i := range uint64(*programCount) {
+		a := author{rand.New(rand.NewPCG(*firstSeed+i, 0)), []int{2, 4, 9, variables}[(*firstSeed+i)%4]}
+		p := program{a.used, a.block(40, 3)}
+		programs, inputs = append(programs, p), append(inputs, randomMemory(a.Rand))
+		group.Kernels = append(group.Kernels, compile.Kernel{Name: fmt.Sprint("Seed", *firstSeed+i, "X"), Doc: "is random.", Body: p.build})
+	}
+	files, err := compile.Files(scratchLayout, []compile.Group{group})
+	must(t, err)
+	checkWords(t, files)
+	dir := scratchModule(t, files, group.Kernels)
+
+	check := func(t *testing.T, arch string, flags ...string) {
+		outputs := drive(t, dir, inputs, arch, flags)
+		if len(outputs["go"]) != len(programs) {
+			t.Fatalf("%d of %d programs ran", len(outputs["go"]), len(programs))
+		}
+		for isa, results := range outputs {
+			for i, got := range results {
+				if difference := got.differs(programs[i].run(inputs[i], widths[isa])); difference != "" {
+					t.Errorf("%s on %s: %s", group.Kernels[i].Name, isa, difference)
+				}
+			}
+		}
+	}
+	t.Run("native", func(t *testing.T) { check(t, runtime.GOARCH) })
+	t.Run("emulated arm64", func(t *testing.T) {
+		qemu, err := exec.LookPath("qemu-aarch64")
+		if err != nil {
+			t.Skip("QEMU is not installed")
+		}
+		check(t, "arm64", "-exec", qemu)
+	})
+}
+
+func (got memory) differs(want memory) string {
+	for i, w := range want.Words {
+		if got.Words[i] != w {
+			return fmt.Sprintf("word %d is %#x, want %#x", i, got.Words[i], w)
+		}
+	}
+	if !slices.Equal(got.Halves, want.Halves) || got.Yields != want.Yields {
+		return fmt.Sprintf("halves %x after %d yields, want %x after %d", got.Halves, got.Yields, want.Halves, want.Yields)
+	}
+	return ""
+}
+
+// scratchModule returns a directory with the generated files, the driver, and
+// copies of the parts of this module that they import.
+func scratchModule(t *testing.T, files map[string][]byte, kernels []compile.Kernel) string {
+	const root, module = "../../..", "github.com/lockstep/lockstep"
+	dir := t.TempDir()
+	for _, pkg := range []string{"cpufeat", "internal/exit"} {
+		must(t, os.CopyFS(filepath.Join(dir, pkg), os.DirFS(filepath.Join(root, pkg))))
+	}
+	for _, name := range []string{root + "/go.mod", root + "/go.sum", "testdata/driver.go"} {
+		text, err := os.ReadFile(name)
+		must(t, err)
+		files[filepath.Base(name)] = text
+	}
+	list := fmt.Appendf(nil, "package main\nimport (\"%[1]s/code\"; \"%[1]s/cpufeat\"; \"%[1]s/frame\")\nvar kernels = []func(cpufeat.ISA, *memory){\n", module)
+	for _, k := range kernels {
+		list = fmt.Appendf(list, "func(isa cpufeat.ISA, m *memory) { finish(isa, m, code.%s, &frame.%[1]s{Words: m.Words, Halves: m.Halves}) },\n", k.Name)
+	}
+	files["kernels.go"] = append(list, '}')
+
+	for name, text := range files {
+		must(t, os.MkdirAll(filepath.Join(dir, filepath.Dir(name)), 0o777))
+		must(t, os.WriteFile(filepath.Join(dir, name), text, 0o666))
+	}
+	return dir
+}
+
+// drive runs the driver, and returns the memories by ISA.
+func drive(t *testing.T, dir string, inputs []memory, arch string, flags []string) (outputs map[string][]memory) {
+	input, err := json.Marshal(inputs)
+	must(t, err)
+	var stderr strings.Builder
+	driver := exec.CommandContext(t.Context(), "go", slices.Concat([]string{"run", "-trimpath"}, flags, []string{"."})...)
+	driver.Dir, driver.Env = dir, append(os.Environ(), "GOARCH="+arch, "GOWORK=off")
+	driver.Stdin, driver.Stderr = bytes.NewReader(input), &stderr
+	output, err := driver.Output()
+	if err != nil {
+		t.Fatalf("%v\n%s", err, &stderr)
+	}
+	must(t, json.Unmarshal(output, &outputs))
+	return outputs
+}
+
+func TestFieldsMayNotDependOnTheTarget(t *testing.T) {
+	_, err := compile.Files(scratchLayout, []compile.Group{{Name: "bad", Kernels: []compile.Kernel{
+		{Name: "Bad", Body: func(b *ir.Builder) { b.Param(fmt.Sprint("Width", b.Width), "") }},
+	}}})
+	if err == nil || !strings.Contains(err.Error(), "Bad: the frame's fields depend on the target") {
+		t.Errorf("got the error %v", err)
+	}
+}

@@ -1,0 +1,194 @@
+package compile_test
+
+import (
+	"math/bits"
+	"math/rand/v2"
+
+	"github.com/lockstep/lockstep/gen/internal/ir"
+)
+
+// An author writes random programs.
+type author struct {
+	*rand.Rand
+	used int
+}
+
+func pick[T step | func() step](a author, choices ...T) T { return choices[a.IntN(len(choices))] }
+
+// operands returns four variables, which may well be the same.
+func (a author) operands() (d, x, y, z int) {
+	return a.IntN(a.used), a.IntN(a.used), a.IntN(a.used), a.IntN(a.used)
+}
+
+// second returns a scalar operand that is a variable or a constant.
+func (a author) second() (func(*kernel) ir.Int, func(*model) uint64) {
+	if v := a.IntN(2 * a.used); v < a.used {
+		return func(k *kernel) ir.Int { return k.scalars[v] }, func(m *model) uint64 { return *m.scalar(v) }
+	}
+	c := randomWord(a.Rand)
+	return func(k *kernel) ir.Int { return k.b.Int(int64(c)) }, func(*model) uint64 { return c }
+}
+
+func (a author) comparison() (func(*kernel) ir.Test, func(*model) bool) {
+	x, cond := a.IntN(a.used), ir.Cond(a.IntN(6))
+	build, run := a.second()
+	return func(k *kernel) ir.Test { return k.scalars[x].Is(cond, build(k)) }, func(m *model) bool {
+		p, q := int64(*m.scalar(x)), int64(run(m))
+		return [...]bool{ir.Eq: p == q, ir.Ne: p != q, ir.Lt: p < q, ir.Ge: p >= q, ir.Le: p <= q, ir.Gt: p > q}[cond]
+	}
+}
+
+func either(first bool, x, y uint64) uint64 {
+	if first {
+		return x
+	}
+	return y
+}
+
+func (a author) scalarStep() step {
+	d, x, y, z := a.operands()
+	set := func(build func(*kernel) ir.Int, run func(*model) uint64) step {
+		return step{func(k *kernel) { ir.Set(k.scalars[d], build(k)) }, func(m *model) { *m.scalar(d) = run(m) }}
+	}
+	buildY, runY := a.second()
+	binary := func(build func(x, y ir.Int) ir.Int, run func(x, y uint64) uint64) step {
+		return set(func(k *kernel) ir.Int { return build(k.scalars[x], buildY(k)) }, func(m *model) uint64 { return run(*m.scalar(x), runY(m)) })
+	}
+	test, holds := a.comparison()
+	return pick(a,
+		set(buildY, runY),
+		binary(ir.Int.Add, func(x, y uint64) uint64 { return x + y }),
+		binary(ir.Int.Sub, func(x, y uint64) uint64 { return x - y }),
+		binary(ir.Int.Mul, func(x, y uint64) uint64 { return x * y }),
+		binary(ir.Int.And, func(x, y uint64) uint64 { return x & y }),
+		binary(ir.Int.Or, func(x, y uint64) uint64 { return x | y }),
+		binary(ir.Int.Xor, func(x, y uint64) uint64 { return x ^ y }),
+		binary(ir.Int.AndNot, func(x, y uint64) uint64 { return x &^ y }),
+		binary(ir.Int.ShlBy, func(x, y uint64) uint64 { return x << (y % 64) }),
+		binary(ir.Int.ShrBy, func(x, y uint64) uint64 { return x >> (y % 64) }),
+		binary(func(x, _ ir.Int) ir.Int { return x.TrailingZeros() }, func(x, _ uint64) uint64 { return uint64(bits.TrailingZeros64(x)) }),
+		binary(func(x, _ ir.Int) ir.Int { return x.ClearLowest() }, func(x, _ uint64) uint64 { return x & (x - 1) }),
+		set(func(k *kernel) ir.Int { return ir.Choose(test(k), k.scalars[y], k.scalars[z]) },
+			func(m *model) uint64 { return either(holds(m), *m.scalar(y), *m.scalar(z)) }),
+		set(func(k *kernel) ir.Int { return k.masks[x].Bits() }, func(m *model) uint64 { return *m.mask(x) }),
+		set(func(k *kernel) ir.Int { return k.ints[x].First() }, func(m *model) uint64 { return m.ints(x)[0] }),
+		set(func(k *kernel) ir.Int { return k.words.Len() }, func(*model) uint64 { return wordCount }),
+	)
+}
+
+func setInts(d int, build func(*kernel) ir.Ints, run func(m *model, lane int) uint64) step {
+	return step{
+		func(k *kernel) { ir.Set(k.ints[d], build(k)) },
+		func(m *model) { fill(m.ints(d), func(lane int) uint64 { return run(m, lane) }) },
+	}
+}
+
+func (a author) intStep() step {
+	d, x, y, z := a.operands()
+	binary := func(build func(x, y ir.Ints) ir.Ints, run func(x, y uint64) uint64) step {
+		return setInts(d, func(k *kernel) ir.Ints { return build(k.ints[x], k.ints[y]) },
+			func(m *model, lane int) uint64 { return run(m.ints(x)[lane], m.ints(y)[lane]) })
+	}
+	c, count := randomWord(a.Rand), 1+a.IntN(63)
+	return pick(a,
+		binary(ir.Ints.Add, func(x, y uint64) uint64 { return x + y }),
+		binary(ir.Ints.Sub, func(x, y uint64) uint64 { return x - y }),
+		binary(ir.Ints.Mul, func(x, y uint64) uint64 { return x * y }),
+		binary(ir.Ints.And, func(x, y uint64) uint64 { return x & y }),
+		binary(ir.Ints.Or, func(x, y uint64) uint64 { return x | y }),
+		binary(ir.Ints.Xor, func(x, y uint64) uint64 { return x ^ y }),
+		binary(ir.Ints.Max, func(x, y uint64) uint64 { return uint64(max(int64(x), int64(y))) }),
+		binary(func(x, _ ir.Ints) ir.Ints { return x }, func(x, _ uint64) uint64 { return x }),
+		binary(func(x, _ ir.Ints) ir.Ints { return x.Shl(count) }, func(x, _ uint64) uint64 { return x << count }),
+		binary(func(x, _ ir.Ints) ir.Ints { return x.Shr(count) }, func(x, _ uint64) uint64 { return x >> count }),
+		binary(func(x, _ ir.Ints) ir.Ints { return x.Rotl(count) }, func(x, _ uint64) uint64 { return bits.RotateLeft64(x, count) }),
+		setInts(d, func(k *kernel) ir.Ints { return k.b.Ints(int64(c)).Add(k.b.Iota()) }, func(_ *model, lane int) uint64 { return c + uint64(lane) }),
+		setInts(d, func(k *kernel) ir.Ints { return k.scalars[x].Splat() }, func(m *model, _ int) uint64 { return *m.scalar(x) }),
+		setInts(d, func(k *kernel) ir.Ints { return k.number(x).AsInts() }, func(m *model, lane int) uint64 { return m.number(x, lane) }),
+		setInts(d, func(k *kernel) ir.Ints { return ir.Select(k.masks[z], k.ints[x], k.ints[y]) },
+			func(m *model, lane int) uint64 { return either(m.has(z, lane), m.ints(x)[lane], m.ints(y)[lane]) }),
+		setInts(d, func(k *kernel) ir.Ints { return ir.Reduce(k.ints[x], ir.Ints.Add) }, func(m *model, _ int) (sum uint64) {
+			for _, term := range m.ints(x) {
+				sum += term
+			}
+			return sum
+		}),
+	)
+}
+
+func (a author) floatStep() step {
+	d, x, y, z := a.operands()
+	set := func(build func(*kernel) ir.Floats, run func(m *model, lane int) float64) step {
+		return step{
+			func(k *kernel) { ir.Set(k.floats[d], build(k)) },
+			func(m *model) { fill(m.floats(d), func(lane int) uint64 { return word(run(m, lane)) }) },
+		}
+	}
+	binary := func(build func(x, y ir.Floats) ir.Floats, run func(x, y float64) float64) step {
+		return set(func(k *kernel) ir.Floats { return build(k.floats[x], k.floats[y]) },
+			func(m *model, lane int) float64 { return run(float(m.floats(x)[lane]), float(m.floats(y)[lane])) })
+	}
+	c := float(randomWord(a.Rand))
+	return pick(a,
+		binary(ir.Floats.Add, func(x, y float64) float64 { return x + y }),
+		binary(ir.Floats.Sub, func(x, y float64) float64 { return x - y }),
+		binary(ir.Floats.Mul, func(x, y float64) float64 { return x * y }),
+		binary(ir.Floats.Div, func(x, y float64) float64 { return x / y }),
+		binary(func(x, y ir.Floats) ir.Floats { return x.Mul(y).Add(x) }, func(x, y float64) float64 { return float64(x*y) + x }),
+		set(func(k *kernel) ir.Floats { return k.floats[x].Mul(k.b.Floats(c)) }, func(m *model, lane int) float64 { return float(m.floats(x)[lane]) * c }),
+		set(func(k *kernel) ir.Floats { return k.ints[x].AsFloats() }, func(m *model, lane int) float64 { return float(m.ints(x)[lane]) }),
+		set(func(k *kernel) ir.Floats { return ir.Select(k.masks[z], k.floats[x], k.floats[y]) },
+			func(m *model, lane int) float64 {
+				return float(either(m.has(z, lane), m.floats(x)[lane], m.floats(y)[lane]))
+			}),
+		// The sum hides the sign of a zero, which Min does not promise.
+		set(func(k *kernel) ir.Floats { return k.number(x).Min(k.number(y)).Add(k.b.Floats(0.5)) },
+			func(m *model, lane int) float64 { return min(float(m.number(x, lane)), float(m.number(y, lane))) + 0.5 }),
+	)
+}
+
+func (a author) maskStep() step {
+	d, x, y, _ := a.operands()
+	set := func(build func(*kernel) ir.Mask, run func(m *model, lane int) bool) step {
+		return step{
+			func(k *kernel) { ir.Set(k.masks[d], build(k)) },
+			func(m *model) { m.setMask(d, func(lane int) bool { return run(m, lane) }) },
+		}
+	}
+	ints := func(build func(x, y ir.Ints) ir.Mask, run func(x, y int64) bool) step {
+		return set(func(k *kernel) ir.Mask { return build(k.ints[x], k.ints[y]) },
+			func(m *model, lane int) bool { return run(int64(m.ints(x)[lane]), int64(m.ints(y)[lane])) })
+	}
+	floats := func(build func(x, y ir.Floats) ir.Mask, run func(x, y float64) bool) step {
+		return set(func(k *kernel) ir.Mask { return build(k.floats[x], k.floats[y]) },
+			func(m *model, lane int) bool { return run(float(m.floats(x)[lane]), float(m.floats(y)[lane])) })
+	}
+	first, has := a.mask()
+	masks := func(build func(x, y ir.Mask) ir.Mask, run func(x, y bool) bool) step {
+		return set(func(k *kernel) ir.Mask { return build(first(k), k.masks[y]) },
+			func(m *model, lane int) bool { return run(has(m, lane), m.has(y, lane)) })
+	}
+	return pick(a,
+		ints(ir.Ints.Equal, func(x, y int64) bool { return x == y }),
+		ints(ir.Ints.Less, func(x, y int64) bool { return x < y }),
+		ints(ir.Ints.LessEqual, func(x, y int64) bool { return x <= y }),
+		floats(ir.Floats.Equal, func(x, y float64) bool { return x == y }),
+		floats(ir.Floats.Less, func(x, y float64) bool { return x < y }),
+		floats(ir.Floats.LessEqual, func(x, y float64) bool { return x <= y }),
+		masks(ir.Mask.And, func(x, y bool) bool { return x && y }),
+		masks(ir.Mask.Or, func(x, y bool) bool { return x || y }),
+		masks(ir.Mask.AndNot, func(x, y bool) bool { return x && !y }),
+		masks(func(x, _ ir.Mask) ir.Mask { return x.Not() }, func(x, _ bool) bool { return !x }),
+		set(first, has),
+		set(func(k *kernel) ir.Mask { return k.scalars[x].Mask() }, func(m *model, lane int) bool { return *m.scalar(x)>>lane&1 != 0 }),
+	)
+}
+
+// mask returns a mask operand, which now and then is the constant of all lanes.
+func (a author) mask() (func(*kernel) ir.Mask, func(m *model, lane int) bool) {
+	if a.IntN(4) == 0 {
+		return func(k *kernel) ir.Mask { return k.b.AllLanes() }, func(*model, int) bool { return true }
+	}
+	v := a.IntN(a.used)
+	return func(k *kernel) ir.Mask { return k.masks[v] }, func(m *model, lane int) bool { return m.has(v, lane) }
+}

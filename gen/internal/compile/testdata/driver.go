@@ -1,0 +1,50 @@
+// The driver runs a test's generated kernels. It reads their memories from
+// standard input, and writes what each ISA makes of them.
+package main
+
+import (
+	"encoding/json"
+	"log"
+	"os"
+	"slices"
+
+	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/exit"
+)
+
+type memory struct {
+	Words  []uint64
+	Halves []uint32
+	Yields int
+}
+
+// finish moves the frame at each yield, as Go may, and to another alignment.
+func finish[F any](isa cpufeat.ISA, m *memory, kernel func(cpufeat.ISA, *F) exit.Reason, k *F) {
+	for kernel(isa, k) != exit.Done {
+		m.Yields++
+		moved := &make([]struct {
+			_ uint64
+			k F
+		}, 8)[m.Yields%8].k
+		*moved, *k = *k, *new(F)
+		k = moved
+	}
+}
+
+func main() {
+	var inputs []memory
+	if err := json.NewDecoder(os.Stdin).Decode(&inputs); err != nil {
+		log.Fatal(err)
+	}
+	outputs := map[string][]memory{}
+	for _, isa := range cpufeat.Available() {
+		for i, in := range inputs {
+			m := memory{Words: slices.Clone(in.Words), Halves: slices.Clone(in.Halves)}
+			kernels[i](isa, &m)
+			outputs[isa.String()] = append(outputs[isa.String()], m)
+		}
+	}
+	if err := json.NewEncoder(os.Stdout).Encode(outputs); err != nil {
+		log.Fatal(err)
+	}
+}

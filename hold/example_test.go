@@ -1,0 +1,25 @@
+package hold_test
+
+import (
+	"fmt"
+	"log"
+
+	"github.com/lockstep/lockstep/hold"
+	"github.com/lockstep/lockstep/orderedlist"
+)
+
+func Example() {
+	q, err := orderedlist.New(64, 10)
+	if err != nil {
+		log.Fatal(err)
+	}
+	m, err := hold.New(q, hold.Config{Size: 10, Dist: hold.Exponential, Seed: 1})
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := m.Run(20_000); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.2f %x\n", m.MeanClock(), m.Checksum())
+	// Output: 1997.75 e4aecc543b69dcb9
+}

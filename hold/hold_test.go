@@ -1,0 +1,95 @@
+package hold_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/lockstep/lockstep/heap"
+	"github.com/lockstep/lockstep/hold"
+	"github.com/lockstep/lockstep/internal/catalog"
+	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/random"
+)
+
+// scalar is the model as the package's comment describes it, a lane at a time.
+func scalar(c hold.Config, width, holds int) (total uint64, meanClock float64) {
+	for lane := range uint64(width) {
+		s := random.NewStream(c.Seed, lane, 0)
+		draw := map[hold.Dist]func() float64{
+			hold.Exponential: func() float64 { return s.Exponential(1) },
+			hold.Erlang4:     func() float64 { return s.Erlang(4, 1) },
+			hold.H2:          func() float64 { return s.H2(1, 2) },
+		}[c.Dist]
+		times := make([]float64, c.Size)
+		for id := range times {
+			times[id] = draw()
+		}
+		var sum uint64
+		var clock float64
+		for range holds {
+			clock = slices.Min(times)
+			id := slices.Index(times, clock)
+			sum, times[id] = checksum.Event(sum, clock, uint32(id)), clock+draw()
+		}
+		total, meanClock = checksum.Lane(total, sum), meanClock+clock
+	}
+	return total, meanClock / float64(width)
+}
+
+// The checksums are the same on every machine, and in every release.
+func TestEveryQueueAndISAAgree(t *testing.T) {
+	const holds = 500
+	for _, c := range []struct {
+		hold.Config
+		width int
+		want  uint64
+	}{
+		{hold.Config{Size: 10, Dist: hold.Exponential, Seed: 1}, 64, 0xec9b0a5b2226dcf3},
+		{hold.Config{Size: 100, Dist: hold.Erlang4, Seed: 2}, 13, 0x6f1386753227567e},
+		{hold.Config{Size: 33, Dist: hold.H2, Seed: 3}, 131, 0x0fa7b3903924b997},
+		{hold.Config{Size: 1, Dist: hold.Exponential}, 1, 0x6854c12c0943a58e},
+	} {
+		sum, clock := scalar(c.Config, c.width, holds)
+		if sum != c.want {
+			t.Errorf("%+v: the scalar model's checksum is %#x", c, sum)
+		}
+		testkit.EachISA(t, func(t *testing.T) {
+			for _, entry := range catalog.Queues {
+				q, err := entry.New(c.width, 0)
+				testkit.Must(t, err)
+				for range 2 { // the second time, the queue is not empty
+					m, err := hold.New(q, c.Config)
+					testkit.Must(t, err)
+					testkit.Must(t, m.Run(7))
+					testkit.Must(t, m.Run(holds-7))
+					if m.Checksum() != sum || m.MeanClock() != clock {
+						t.Errorf("%s, %+v: got %#x and %v, want %#x and %v", entry.Name, c, m.Checksum(), m.MeanClock(), sum, clock)
+					}
+				}
+			}
+		})
+	}
+}
+
+func TestErrors(t *testing.T) {
+	fails := func(err error, want string) {
+		t.Helper()
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got the error %v, want one with %q", err, want)
+		}
+	}
+	q, err := heap.New(3, 1)
+	testkit.Must(t, err)
+	for want, c := range map[string]hold.Config{"Size is 0": {}, "Size is 16777217": {Size: 1<<24 + 1}, "Dist is Dist(3)": {Size: 1, Dist: 3}} {
+		_, err := hold.New(q, c)
+		fails(err, want)
+	}
+	m, err := hold.New(q, hold.Config{Size: 1})
+	testkit.Must(t, err)
+	fails(m.Run(-1), "holds is -1")
+	q.Reset(lanes.All(3))
+	fails(m.Run(1), "lost its events")
+}

@@ -1,0 +1,32 @@
+package orderedlist_test
+
+import (
+	"fmt"
+	"log"
+
+	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/orderedlist"
+)
+
+// Equal times leave in the order they came, and an event can be cancelled.
+func Example() {
+	q, err := orderedlist.New(2, 4)
+	if err != nil {
+		log.Fatal(err)
+	}
+	all, found := lanes.All(2), lanes.NewMask(2)
+	for event := range uint32(3) {
+		if err := q.Insert(all, []float64{1, 1}, []uint32{event, event}); err != nil {
+			log.Fatal(err)
+		}
+	}
+	q.Cancel(all, found, []uint32{0, 1})
+
+	time, id := make([]float64, 2), make([]uint32, 2)
+	for q.DeleteMin(all, found, time, id) {
+		fmt.Println(id)
+	}
+	// Output:
+	// [1 0]
+	// [2 2]
+}

@@ -1,0 +1,37 @@
+package random
+
+import (
+	"math"
+	"testing"
+)
+
+// The key's steps are undone here, which shows that no two names share a state.
+func TestKeyCanBeUndone(t *testing.T) {
+	undo := func(stream Stream) [4]uint64 {
+		s := [4]uint64{stream.s0, stream.s1, stream.s2, stream.s3}
+		for i := uint64(keySteps); i > 0; i-- {
+			s[i%4] -= mix(s[(i-1)%4] + i*gamma)
+		}
+		return s
+	}
+	if got := undo(NewStream(3, 5, 7)); got != [4]uint64{3, 5, 7, gamma} {
+		t.Errorf("the name comes back as %v", got)
+	}
+	if undo(Stream{})[3] == gamma {
+		t.Error("there is a name for the state of all zeros")
+	}
+}
+
+func TestUniformsAvoidBothEnds(t *testing.T) {
+	for _, c := range []struct {
+		state Stream // s3 alone decides the next draw
+		want  float64
+	}{{Stream{s1: 1}, 0x1p-53}, {Stream{s3: math.MaxUint64}, 1 - 0x1p-53}} {
+		if s := c.state; s.Float64() != c.want {
+			t.Errorf("%v does not draw %v", c.state, c.want)
+		}
+		if x := c.state.Exponential(1); x <= 0 || x > 37 {
+			t.Errorf("the exponential variate of %v is %v", c.want, x)
+		}
+	}
+}
