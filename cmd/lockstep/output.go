@@ -7,7 +7,6 @@ import (
 	"os"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
@@ -34,16 +33,16 @@ func table(rows [][]string) string {
 	widths := make([]int, len(rows[0]))
 	for _, row := range rows {
 		for i, cell := range row {
-			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
+			widths[i] = max(widths[i], len(cell))
 		}
 	}
 	var text strings.Builder
 	for _, row := range rows {
-		line := fmt.Sprintf("%-*s", widths[0], row[0])
+		fmt.Fprintf(&text, "%-*s", widths[0], row[0])
 		for i, cell := range row[1:] {
-			line += fmt.Sprintf("  %*s", widths[i+1], cell)
+			fmt.Fprintf(&text, "  %*s", widths[i+1], cell)
 		}
-		text.WriteString(strings.TrimRight(line, " ") + "\n")
+		text.WriteString("\n")
 	}
 	return text.String()
 }

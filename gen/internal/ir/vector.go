@@ -84,7 +84,7 @@ func (x Floats) Less(y Floats) Mask { return x.compare(Lt, y.value) }
 func (x Floats) LessEqual(y Floats) Mask { return x.compare(Le, y.value) }
 
 // IsNumber returns the lanes where x is not NaN.
-func (x Floats) IsNumber() Mask { return x.Equal(x) }
+func (x Floats) IsNumber() Mask { return x.compare(Eq, x.value) }
 
 // AsInts returns the bits of x.
 func (x Floats) AsInts() Ints { return Ints{x.unary(OpMove, KindInts, 0)} }
