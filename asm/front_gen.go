@@ -11,11 +11,11 @@ import (
 )
 
 func frontGo(k *frame.Front) {
-	var s16, s34, s39, s41, s47 []uint64
-	var s42 []float64
-	var s43 []uint32
+	var s16, s34, s39, s41, s48 []uint64
+	var s43 []float64
+	var s44 []uint32
 	var n12, n14, n15, n17, n19, n20, n21, n22, n23, n26, n27, n28, n30, n31, i33, m35 int64
-	var i36, m37, i40, n44, n45, n46, n49, n50, n51 int64
+	var i36, m37, i40, m42, n45, n46, n47, n50, n51, n52 int64
 	var f38 float64
 	n12 = 0
 	n14 = int64(len(k.Active))
@@ -36,8 +36,8 @@ L2:
 	i36 = 0
 	s39 = k.Times
 	s41 = k.Tags
-	s42 = k.Time
-	s43 = k.ID
+	s43 = k.Time
+	s44 = k.ID
 L4:
 	n21 = int64(bits.TrailingZeros64(uint64(n20)))
 	n22 = n20 & (n20 - 1)
@@ -54,30 +54,39 @@ L4:
 	m37 = m35
 	f38 = math.Float64frombits(s39[n31])
 	i40 = int64(s41[n31])
-	if m37 != 0 {
-		s42[n23] = f38
+	m42 = ^m37
+	if m42 == 0 {
+		goto L6
 	}
 	if m37 != 0 {
-		s43[n23] = uint32(i40)
+		s43[n23] = f38
 	}
-	n44 = m37 & 1
-	n45 = n44 << (n23 & 63)
-	n46 = n17 | n45
-	n17 = n46
+	if m37 != 0 {
+		s44[n23] = uint32(i40)
+	}
+	goto L5
+L6:
+	s43[n23] = f38
+	s44[n23] = uint32(i40)
+L5:
+	n45 = m37 & 1
+	n46 = n45 << (n23 & 63)
+	n47 = n17 | n46
+	n17 = n47
 	if n20 != 0 {
 		goto L4
 	}
 L3:
-	s47 = k.Found
-	s47[n12] = uint64(n17)
-	n49 = n12 + 1
-	n12 = n49
-	n50 = int64(len(k.Active))
-	if n12 < n50 {
+	s48 = k.Found
+	s48[n12] = uint64(n17)
+	n50 = n12 + 1
+	n12 = n50
+	n51 = int64(len(k.Active))
+	if n12 < n51 {
 		goto L2
 	}
 L1:
-	n51 = 0
-	k.Exit = exit.Reason(n51)
+	n52 = 0
+	k.Exit = exit.Reason(n52)
 	return
 }

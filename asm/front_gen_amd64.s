@@ -10,7 +10,7 @@ TEXT ·frontAVX512(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L10
+	JNE   L14
 	MOVQ  $+32768, BX
 	MOVQ  $+0, DX
 	MOVQ  80(DI), CX
@@ -35,27 +35,37 @@ L2:
 
 L5:
 	// copy the front (front.go:20)
-	MOVQ    R14, R15
-	SHRQ    $0x03, R15
-	IMULQ   R12, R15
-	VMOVUPD (R11)(R14*8), Z0
-	VPCMPQ  $0x01, Z0, Z2, K1
-	VMOVUPD (R10)(R15*8), Z1
-	VMOVUPD (R9)(R15*8), Z0
-	VMOVUPD Z1, K1, (R8)(R14*8)
-	VPMOVQD Z0, K1, (SI)(R14*4)
-	KMOVB   K1, R15
-	SHLXQ   R14, R15, R15
-	ORQ     R15, CX
-	LEAQ    8(R14), R14
-	CMPQ    R14, R13
-	JLT     L5
-	JMP     L3
+	MOVQ     R14, R15
+	SHRQ     $0x03, R15
+	IMULQ    R12, R15
+	VMOVUPD  (R11)(R14*8), Z0
+	VPCMPQ   $0x01, Z0, Z2, K2
+	VMOVUPD  (R10)(R15*8), Z1
+	VMOVUPD  (R9)(R15*8), Z0
+	KNOTB    K2, K1
+	KORTESTB K1, K1
+	JEQ      L7
+	VMOVUPD  Z1, K2, (R8)(R14*8)
+	VPMOVQD  Z0, K2, (SI)(R14*4)
+	JMP      L6
+
+L7:
+	VMOVUPD Z1, (R8)(R14*8)
+	VPMOVQD Z0, (SI)(R14*4)
+
+L6:
+	KMOVB K2, R15
+	SHLXQ R14, R15, R15
+	ORQ   R15, CX
+	LEAQ  8(R14), R14
+	CMPQ  R14, R13
+	JLT   L5
+	JMP   L3
 
 L4:
 	IMUL3Q       $+64, DX, R14
 	TESTQ        R13, R13
-	JEQ          L6
+	JEQ          L8
 	MOVQ         192(DI), R12
 	MOVQ         120(DI), R11
 	VPBROADCASTQ constants<>+0(SB), Z2
@@ -64,37 +74,47 @@ L4:
 	MOVQ         24(DI), R8
 	MOVQ         48(DI), SI
 
-L7:
+L9:
 	KMOVB R13, K2
 
 	// copy the front (front.go:20)
-	MOVQ    R14, R15
-	SHRQ    $0x03, R15
-	IMULQ   R12, R15
-	VMOVUPD (R11)(R14*8), Z0
-	VPCMPQ  $0x01, Z0, Z2, K1
-	KANDB   K1, K2, K1
-	VMOVUPD (R10)(R15*8), Z1
-	VMOVUPD (R9)(R15*8), Z0
-	VMOVUPD Z1, K1, (R8)(R14*8)
-	VPMOVQD Z0, K1, (SI)(R14*4)
-	KMOVB   K1, R15
-	SHLXQ   R14, R15, R15
-	ORQ     R15, CX
-	LEAQ    8(R14), R14
-	SHRQ    $0x08, R13
-	TESTQ   R13, R13
-	JNE     L7
+	MOVQ     R14, R15
+	SHRQ     $0x03, R15
+	IMULQ    R12, R15
+	VMOVUPD  (R11)(R14*8), Z0
+	VPCMPQ   $0x01, Z0, Z2, K1
+	KANDB    K1, K2, K2
+	VMOVUPD  (R10)(R15*8), Z1
+	VMOVUPD  (R9)(R15*8), Z0
+	KNOTB    K2, K1
+	KORTESTB K1, K1
+	JEQ      L11
+	VMOVUPD  Z1, K2, (R8)(R14*8)
+	VPMOVQD  Z0, K2, (SI)(R14*4)
+	JMP      L10
 
-L6:
+L11:
+	VMOVUPD Z1, (R8)(R14*8)
+	VPMOVQD Z0, (SI)(R14*4)
+
+L10:
+	KMOVB K2, R15
+	SHLXQ R14, R15, R15
+	ORQ   R15, CX
+	LEAQ  8(R14), R14
+	SHRQ  $0x08, R13
+	TESTQ R13, R13
+	JNE   L9
+
+L8:
 L3:
 	MOVQ  96(DI), SI
 	MOVQ  CX, (SI)(DX*8)
 	LEAQ  -128(BX), BX
 	TESTQ BX, BX
-	JLT   L8
+	JLT   L12
 
-L9:
+L13:
 	LEAQ 1(DX), DX
 	MOVQ 80(DI), CX
 	CMPQ DX, CX
@@ -106,7 +126,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L8:
+L12:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ DX, 200(DI)
@@ -115,15 +135,15 @@ L8:
 	VZEROUPPER
 	RET
 
-L11:
+L15:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 200(DI), DX
 	MOVQ $+32768, BX
-	JMP  L9
+	JMP  L13
 
-L10:
-	JMP L11
+L14:
+	JMP L15
 
 // func frontAVX2(k *frame.Front)
 // Requires: AVX, AVX2, BMI2
@@ -131,7 +151,7 @@ TEXT ·frontAVX2(SB), NOSPLIT, $0-8
 	MOVQ  k+0(FP), DI
 	MOVQ  (DI), AX
 	TESTQ AX, AX
-	JNE   L10
+	JNE   L14
 	MOVQ  $+32768, CX
 	MOVQ  CX, 200(DI)
 	MOVQ  $+0, R8
@@ -149,7 +169,7 @@ L2:
 	LEAQ         64(BX), DX
 	MOVQ         192(DI), CX
 	MOVQ         120(DI), R14
-	VPBROADCASTQ constants<>+0(SB), Y3
+	VPBROADCASTQ constants<>+0(SB), Y5
 	MOVQ         144(DI), R13
 	MOVQ         168(DI), R12
 	MOVQ         24(DI), R11
@@ -164,32 +184,44 @@ L5:
 	ANDQ     $+7, R9
 	LEAQ     (R15)(R9*1), R9
 	VMOVUPD  (R14)(BX*8), Y0
-	VPCMPGTQ Y3, Y0, Y2
-	VMOVUPD  (R13)(R9*8), Y1
-	VMOVUPD  (R12)(R9*8), Y0
-	VTESTPD  constants<>+8(SB), Y2
-	JCC      L12
-	VMOVUPD  Y1, (R11)(BX*8)
-	JMP      L13
+	VPCMPGTQ Y5, Y0, Y3
+	VMOVUPD  (R13)(R9*8), Y2
+	VMOVUPD  (R12)(R9*8), Y1
+	VPXOR    constants<>+8(SB), Y3, Y0
+	VTESTPD  Y0, Y0
+	JEQ      L7
+	VTESTPD  constants<>+8(SB), Y3
+	JCC      L16
+	VMOVUPD  Y2, (R11)(BX*8)
+	JMP      L17
 
-L12:
-	VMASKMOVPD Y1, Y2, (R11)(BX*8)
+L16:
+	VMASKMOVPD Y2, Y3, (R11)(BX*8)
 
-L13:
-	VPSHUFD $0x08, Y0, Y4
+L17:
+	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+8(SB), Y2
-	JCC     L14
+	VTESTPD constants<>+8(SB), Y3
+	JCC     L18
 	VMOVUPD X4, (R10)(BX*4)
-	JMP     L15
+	JMP     L19
 
-L14:
-	VPSHUFD    $0x08, Y2, Y15
+L18:
+	VPSHUFD    $0x08, Y3, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, (R10)(BX*4)
 
-L15:
-	VMOVMSKPD Y2, R9
+L19:
+	JMP L6
+
+L7:
+	VMOVUPD Y2, (R11)(BX*8)
+	VPSHUFD $0x08, Y1, Y4
+	VPERMQ  $0x08, Y4, Y4
+	VMOVUPD X4, (R10)(BX*4)
+
+L6:
+	VMOVMSKPD Y3, R9
 	SHLXQ     BX, R9, R9
 	ORQ       R9, SI
 	LEAQ      4(BX), BX
@@ -200,20 +232,20 @@ L15:
 L4:
 	IMUL3Q       $+64, R8, BX
 	TESTQ        DX, DX
-	JEQ          L6
+	JEQ          L8
 	MOVQ         192(DI), CX
 	MOVQ         120(DI), R14
-	VPBROADCASTQ constants<>+0(SB), Y3
+	VPBROADCASTQ constants<>+0(SB), Y5
 	MOVQ         144(DI), R13
 	MOVQ         168(DI), R12
 	MOVQ         24(DI), R11
 	MOVQ         48(DI), R10
 
-L7:
-	VMOVQ        DX, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+40(SB), Y2, Y2
-	VPCMPEQQ     constants<>+40(SB), Y2, Y2
+L9:
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	VPAND        constants<>+40(SB), Y3, Y3
+	VPCMPEQQ     constants<>+40(SB), Y3, Y3
 
 	// copy the front (front.go:20)
 	MOVQ     BX, R15
@@ -223,41 +255,53 @@ L7:
 	ANDQ     $+7, R9
 	LEAQ     (R15)(R9*1), R9
 	VMOVUPD  (R14)(BX*8), Y0
-	VPCMPGTQ Y3, Y0, Y0
-	VPAND    Y0, Y2, Y2
-	VMOVUPD  (R13)(R9*8), Y1
-	VMOVUPD  (R12)(R9*8), Y0
-	VTESTPD  constants<>+8(SB), Y2
-	JCC      L16
-	VMOVUPD  Y1, (R11)(BX*8)
-	JMP      L17
+	VPCMPGTQ Y5, Y0, Y0
+	VPAND    Y0, Y3, Y3
+	VMOVUPD  (R13)(R9*8), Y2
+	VMOVUPD  (R12)(R9*8), Y1
+	VPXOR    constants<>+8(SB), Y3, Y0
+	VTESTPD  Y0, Y0
+	JEQ      L11
+	VTESTPD  constants<>+8(SB), Y3
+	JCC      L20
+	VMOVUPD  Y2, (R11)(BX*8)
+	JMP      L21
 
-L16:
-	VMASKMOVPD Y1, Y2, (R11)(BX*8)
+L20:
+	VMASKMOVPD Y2, Y3, (R11)(BX*8)
 
-L17:
-	VPSHUFD $0x08, Y0, Y4
+L21:
+	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+8(SB), Y2
-	JCC     L18
+	VTESTPD constants<>+8(SB), Y3
+	JCC     L22
 	VMOVUPD X4, (R10)(BX*4)
-	JMP     L19
+	JMP     L23
 
-L18:
-	VPSHUFD    $0x08, Y2, Y15
+L22:
+	VPSHUFD    $0x08, Y3, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, (R10)(BX*4)
 
-L19:
-	VMOVMSKPD Y2, R9
+L23:
+	JMP L10
+
+L11:
+	VMOVUPD Y2, (R11)(BX*8)
+	VPSHUFD $0x08, Y1, Y4
+	VPERMQ  $0x08, Y4, Y4
+	VMOVUPD X4, (R10)(BX*4)
+
+L10:
+	VMOVMSKPD Y3, R9
 	SHLXQ     BX, R9, R9
 	ORQ       R9, SI
 	LEAQ      4(BX), BX
 	SHRQ      $0x04, DX
 	TESTQ     DX, DX
-	JNE       L7
+	JNE       L9
 
-L6:
+L8:
 L3:
 	MOVQ  96(DI), CX
 	MOVQ  SI, (CX)(R8*8)
@@ -266,9 +310,9 @@ L3:
 	MOVQ  CX, 200(DI)
 	MOVQ  200(DI), CX
 	TESTQ CX, CX
-	JLT   L8
+	JLT   L12
 
-L9:
+L13:
 	LEAQ 1(R8), R8
 	MOVQ 80(DI), CX
 	CMPQ R8, CX
@@ -280,7 +324,7 @@ L1:
 	VZEROUPPER
 	RET
 
-L8:
+L12:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ R8, 208(DI)
@@ -289,16 +333,16 @@ L8:
 	VZEROUPPER
 	RET
 
-L11:
+L15:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 208(DI), R8
 	MOVQ $+32768, CX
 	MOVQ CX, 200(DI)
-	JMP  L9
+	JMP  L13
 
-L10:
-	JMP L11
+L14:
+	JMP L15
 
 DATA constants<>+0(SB)/8, $0x0000000000000000
 DATA constants<>+8(SB)/8, $0xffffffffffffffff

@@ -92,8 +92,9 @@ func (m *Model) Run(holds int) error {
 	increment, next := m.advance.Increment[:width], m.advance.Next[:width]
 	active := m.active
 	for range holds {
-		m.queue.DeleteMin(active, active, clock, id)
+		// The draw needs nothing from the queue, so it can overlap the last Insert.
 		m.dist.draw(m.streams, active, increment)
+		m.queue.DeleteMin(active, active, clock, id)
 		asm.HoldAdvance(m.isa, &m.advance)
 		if err := m.queue.Insert(active, next, id); err != nil {
 			return fmt.Errorf("hold: %w", err)

@@ -20,7 +20,11 @@ func front(b *ir.Builder) {
 			b.Block("copy the front")
 			at := v.column(b, stride)
 			has := v.active.And(b.Ints(0).Less(used.At(v.lane).Ints()))
-			out.deliver(v.lane, has, times.At(at).Floats(), tags.At(at).Ints())
+			time, tag := times.At(at).Floats(), tags.At(at).Ints()
+			// The caller is about to read these, which is slower after a masked store.
+			b.IfElse(has.Not().Any(),
+				func() { out.deliver(v.lane, has, time, tag) },
+				func() { out.deliver(v.lane, b.AllLanes(), time, tag) })
 			return has
 		}))
 	})
