@@ -10,7 +10,8 @@ import (
 	"github.com/lockstep/lockstep/internal/catalog"
 )
 
-// Each axis is swept with the others at their usual values.
+// Each axis is swept with the others at their usual values, and the width at
+// the smallest size too.
 const (
 	usualSize  = 100
 	usualWidth = 64
@@ -41,7 +42,9 @@ func BenchmarkHold(b *testing.B) {
 		everyQueue(b, model, usualWidth)
 	}
 	for _, width := range widths {
-		everyQueue(b, hold.Config{Size: usualSize, Seed: seed}, width)
+		for _, size := range []int{sizes[0], usualSize} {
+			everyQueue(b, hold.Config{Size: size, Seed: seed}, width)
+		}
 	}
 }
 

@@ -13,6 +13,10 @@ import (
 // and a loop repeats while any lane is active. See [unified.Queue] for what its
 // methods promise.
 type Binary struct {
+	*binaryState // as in Heap
+}
+
+type binaryState struct {
 	tree   tree
 	insert frame.BinaryInsert
 	front  frame.BinaryFront
@@ -25,7 +29,7 @@ var (
 
 // NewBinary is [New] for binary heaps.
 func NewBinary(width, capacity int) (*Binary, error) {
-	h := &Binary{tree: tree{shape: binary}}
+	h := &Binary{&binaryState{tree: tree{shape: binary}}}
 	if err := h.tree.Init("heap.NewBinary", width, capacity, h.grow); err != nil {
 		return nil, err
 	}

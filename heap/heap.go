@@ -25,9 +25,13 @@ import (
 // earliest takes one load and a minimum inside the register. All lanes go down
 // one level before any goes down the next, so that their latencies overlap.
 type Heap struct {
+	*octalState // so that a copy is the same queue, not one with stale storage
+}
+
+type octalState struct {
 	tree tree
 
-	// The kernels' frames. Grow points them at the nodes, so that a call need
+	// The kernels' frames. They always point at the nodes, so that a call need
 	// only fill in the caller's arguments.
 	insert frame.HeapInsert
 	settle frame.HeapSettle
@@ -43,7 +47,7 @@ var (
 // as needed. It fails if an argument is past the limits in package unified, if
 // there is not enough memory, or if cpufeat.Active fails.
 func New(width, capacity int) (*Heap, error) {
-	h := &Heap{tree: tree{shape: octal}}
+	h := &Heap{&octalState{tree: tree{shape: octal}}}
 	if err := h.tree.Init("heap.New", width, capacity, h.grow); err != nil {
 		return nil, err
 	}

@@ -93,9 +93,11 @@ func (t *tree) grow(capacity int) error {
 	if err != nil {
 		return err
 	}
-	if t.shape == octal {
-		for i := range nodes {
-			nodes[i] = [2]uint64{math.Float64bits(empty.time), empty.tag}[i/layout.Line%2]
+	// A binary heap needs no empty nodes, but the system counts memory as used
+	// only once it is written, and the next queue's check goes by that count.
+	for i := range nodes {
+		if nodes[i] = empty.tag; i&t.tagOffset == 0 {
+			nodes[i] = math.Float64bits(empty.time)
 		}
 	}
 	if t.nodes == nil {

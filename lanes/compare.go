@@ -11,8 +11,8 @@ func compared[T Number](c call, result Mask, a, b []T) (d, x, y []uint64) {
 }
 
 // Equal sets result to the active lanes where a[i] == b[i], and reports whether
-// there is any. Result may be active itself. For the lanes that differ, follow
-// it with result.AndNot(active, result).
+// there is any. Result may be active itself. For the lanes that differ, pass
+// another mask, and then call result.AndNot(active, result).
 func Equal[T Number](active, result Mask, a, b []T) bool {
 	c := begin("lanes.Equal", active)
 	if d, x, y := compared(c, result, a, b); isFloat[T]() {

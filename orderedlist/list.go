@@ -5,6 +5,9 @@
 // Row i holds the event of rank i of eight lanes side by side, so one pass of
 // compare and blend inserts into all eight, without a gather or a branch. An
 // event goes behind those with an equal time, which keeps their order at no cost.
+//
+// Up to four lanes get shorter rows, to save memory, and so run on the widest
+// instruction set whose vectors fit into one.
 package orderedlist
 
 import (
@@ -21,11 +24,15 @@ import (
 // A List is a vector of ordered lists. See [unified.Queue] for what its methods
 // promise.
 type List struct {
+	*state // so that a copy is the same queue, not one with stale storage
+}
+
+type state struct {
 	core    queue.Core
 	rows    rows
 	longest []uint64 // the kernels' bound on each tile's lengths
 
-	// The kernels' frames. Grow points them at the rows, so that a call need
+	// The kernels' frames. They always point at the rows, so that a call need
 	// only fill in the caller's arguments.
 	insert frame.ListInsert
 	settle frame.ListSettle
@@ -42,7 +49,7 @@ var (
 // as needed. It fails if an argument is past the limits in package unified, if
 // there is not enough memory, or if cpufeat.Active fails.
 func New(width, capacity int) (*List, error) {
-	l := new(List)
+	l := &List{new(state)}
 	if err := l.core.Init("orderedlist.New", width, capacity, l.grow); err != nil {
 		return nil, err
 	}

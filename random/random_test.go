@@ -173,6 +173,7 @@ func TestBadArguments(t *testing.T) {
 		testkit.Panics(t, "out has width 2", func() { v.byLane(streams, all, out[:2]) })
 	}
 	testkit.Panics(t, "lane 3 is out of range", func() { streams.SetStream(3, start) })
+	testkit.Panics(t, "the zero Stream", func() { streams.SetStream(0, random.Stream{}) })
 	if alone != start || streams.Stream(0) != start {
 		t.Error("a draw that panicked moved its stream")
 	}

@@ -20,7 +20,7 @@ const maxWidth = 1 << 16
 // A draw sets out[i], in each active lane, to what that lane's Stream would
 // return, and panics on the same parameters. An inactive lane keeps both its
 // stream and its element of out as they were. A mask or slice of the wrong
-// width panics. No draw allocates.
+// width panics. No draw allocates. A copy shares its streams with the original.
 type Streams struct {
 	isa   cpufeat.ISA
 	width int
@@ -60,8 +60,11 @@ func (s *Streams) Stream(lane int) Stream {
 	return Stream{w[0], w[layout.Tile], w[2*layout.Tile], w[3*layout.Tile]}
 }
 
-// SetStream replaces a lane's stream.
+// SetStream replaces a lane's stream. It panics on the zero Stream.
 func (s *Streams) SetStream(lane int, stream Stream) {
+	if stream == (Stream{}) {
+		panic("random: SetStream is given the zero Stream, which is not random; use NewStream")
+	}
 	w := s.state(lane)
 	w[0], w[layout.Tile], w[2*layout.Tile], w[3*layout.Tile] = stream.s0, stream.s1, stream.s2, stream.s3
 }

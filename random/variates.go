@@ -60,7 +60,7 @@ func span(lo, hi float64) float64 {
 	if d := hi - lo; d >= 0 && d <= math.MaxFloat64 {
 		return d
 	}
-	panic(fmt.Sprintf("random: Uniform's interval is %v to %v; use finite ends, the lower first", lo, hi))
+	panic(fmt.Sprintf("random: Uniform's interval is %v to %v; put the lower end first, and keep its length finite", lo, hi))
 }
 
 func checkMean(distribution string, mean float64) {

@@ -16,7 +16,6 @@ func cpuCommand(o *options) *cobra.Command {
 	return &cobra.Command{
 		Use:   "cpu",
 		Short: "Say which instruction set runs, and why",
-		Args:  noArguments,
 		RunE: func(command *cobra.Command, _ []string) error {
 			report := newCPUReport(o.isa)
 			if o.json {

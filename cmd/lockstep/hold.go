@@ -17,8 +17,9 @@ import (
 const holdHelp = `Time the hold model on one core: each lane has a queue of events, and a hold
 deletes the earliest, draws an increment of mean 1, and inserts it that much later.
 
-Without --queue the table has every queue, and without --size it has 10, 100 and
-1000 events. JSON is for one queue at one size, by default heap at 100.`
+Without --queue the table has every queue, but orderedlist only up to 1000 events.
+Without --size it has 10, 100 and 1000 events. JSON is for one queue at one size,
+by default heap at 100.`
 
 func holdCommand(o *options) *cobra.Command {
 	var (
@@ -31,7 +32,6 @@ func holdCommand(o *options) *cobra.Command {
 		Short:   "Time the vector queues beside scalar Go",
 		Long:    holdHelp,
 		Example: "  lockstep hold\n  lockstep hold --queue orderedlist --size 10 --lanes 256 --dist h2 --json",
-		Args:    noArguments,
 		RunE: func(command *cobra.Command, _ []string) error {
 			plan.Queues, plan.Sizes = subjects(queue, size, o.json)
 			show, erase := progress(command.ErrOrStderr())

@@ -47,6 +47,17 @@ type options struct {
 	json bool
 }
 
+// chooseISA applies --isa, or else finds which ISA is active.
+func (o *options) chooseISA(command *cobra.Command, _ []string) (err error) {
+	if command.Flags().Changed("isa") {
+		if err := cpufeat.Use(o.isa); err != nil {
+			return fmt.Errorf("--isa: %w", err)
+		}
+	}
+	o.isa, err = cpufeat.Active()
+	return err
+}
+
 func rootCommand() *cobra.Command {
 	var o options
 	root := &cobra.Command{
@@ -55,19 +66,22 @@ func rootCommand() *cobra.Command {
 		SilenceErrors:     true,
 		SilenceUsage:      true,
 		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
-		PersistentPreRunE: func(command *cobra.Command, _ []string) (err error) {
-			if command.Flags().Changed("isa") {
-				if err := cpufeat.Use(o.isa); err != nil {
-					return fmt.Errorf("--isa: %w", err)
-				}
-			}
-			o.isa, err = cpufeat.Active()
-			return err
-		},
 	}
 	flags := root.PersistentFlags()
 	flags.Var(parsed(&o.isa, "", cpufeat.Parse), "isa", "the instruction set, by `name`: avx512, avx2, neon or go (default: LOCKSTEP_ISA, or else the fastest)")
 	flags.BoolVar(&o.json, "json", false, "print one JSON object")
-	root.AddCommand(holdCommand(&o), cpuCommand(&o))
+	for _, command := range []*cobra.Command{holdCommand(&o), cpuCommand(&o)} {
+		command.Args, command.PreRunE = noArguments, o.chooseISA
+		root.AddCommand(command)
+	}
+
+	// By itself, cobra's help succeeds on an unknown topic.
+	root.InitDefaultHelpCmd()
+	if help, _, err := root.Find([]string{"help"}); err == nil {
+		help.Args = func(_ *cobra.Command, topic []string) error {
+			_, _, err := root.Find(topic)
+			return err
+		}
+	}
 	return root
 }

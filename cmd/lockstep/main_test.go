@@ -115,7 +115,8 @@ func TestBadUsage(t *testing.T) {
 		"hold --width 3":                            "--width",
 		"hold --lanes 65536 --size 16777216":        "--lanes and --size",
 		"cpu --isa " + testkit.AbsentISA().String(): "--isa: " + testkit.AbsentISA().String() + " cannot run",
-		"hodl": `unknown command "hodl"`,
+		"help hodl":                                 `unknown command "hodl"`,
+		"hodl":                                      `unknown command "hodl"`,
 	} {
 		if status, stdout, stderr := lockstep(t, line); status != 2 || stdout != "" || !strings.Contains(stderr, want) {
 			t.Errorf("%s: status %d, output %q, error %q; want 2, none, and %q", line, status, stdout, stderr, want)

@@ -3,6 +3,7 @@ package conformance
 import (
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -103,6 +104,20 @@ func TestTieCounterWraps(t *testing.T) {
 			}
 			h.drain()
 		}
+	})
+}
+
+// A copy with its own idea of the storage would send a kernel out of bounds.
+func TestACopyIsTheSameQueue(t *testing.T) {
+	eachQueue(t, func(t *testing.T, entry catalog.Entry) {
+		h := newHarness(t, testkit.NewGuard(t, false), entry, 8, 4, 1)
+		original := reflect.ValueOf(h.queue).Elem()
+		copied := reflect.New(original.Type())
+		copied.Elem().Set(original)
+		h.mixed(200, h.events(times[0]))
+		h.queue = copied.Interface().(unified.Queue)
+		h.mixed(200, h.events(times[0]))
+		h.drain()
 	})
 }
 

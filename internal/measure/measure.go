@@ -4,6 +4,7 @@ package measure
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/baseline"
@@ -13,7 +14,7 @@ import (
 // A Plan says what to time: each of the queues at each of the sizes.
 type Plan struct {
 	Queues    []catalog.Entry
-	Sizes     []int
+	Sizes     []int // rising
 	Lanes     int
 	Holds     int // in each lane
 	Dist      hold.Dist
@@ -52,24 +53,38 @@ func (p Plan) Run() ([]Result, error) {
 	if p.Progress == nil {
 		p.Progress = func(string, float64) {}
 	}
+	// The largest size goes first, so that too little memory shows at once.
 	var results []Result
-	for _, size := range p.Sizes {
-		scalars := map[string]float64{} // the queues of one size share these
-		for _, queue := range p.Queues {
-			r, err := p.vector(queue, size)
-			if err != nil {
-				return nil, err
-			}
-			for _, b := range p.rivals(queue) {
-				if _, timed := scalars[b.Name]; !timed {
-					if scalars[b.Name], err = p.scalar(b, size); err != nil {
-						return nil, err
-					}
-				}
-				r.Baselines = append(r.Baselines, Baseline{b, scalars[b.Name]})
-			}
-			results = append(results, r)
+	for _, size := range slices.Backward(p.Sizes) {
+		ofSize, err := p.runSize(size)
+		if err != nil {
+			return nil, err
 		}
+		results = append(ofSize, results...)
+	}
+	return results, nil
+}
+
+func (p Plan) runSize(size int) ([]Result, error) {
+	if err := p.checkScalar(size); err != nil {
+		return nil, err
+	}
+	var results []Result
+	scalars := map[string]float64{} // the queues share these
+	for _, queue := range p.Queues {
+		r, err := p.vector(queue, size)
+		if err != nil {
+			return nil, err
+		}
+		for _, b := range p.rivals(queue) {
+			if _, timed := scalars[b.Name]; !timed {
+				if scalars[b.Name], err = p.scalar(b, size); err != nil {
+					return nil, err
+				}
+			}
+			r.Baselines = append(r.Baselines, Baseline{b, scalars[b.Name]})
+		}
+		results = append(results, r)
 	}
 	return results, nil
 }

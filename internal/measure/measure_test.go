@@ -10,6 +10,7 @@ import (
 	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/catalog"
 	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/unified"
 )
 
 // Neither the pauses for progress nor a used queue may change the outcome.
@@ -45,6 +46,16 @@ func TestQueuesShareTheirBaselines(t *testing.T) {
 				t.Errorf("%s has %s at %v ns, want %s at %v", r.Queue, got.Name, got.NsPerHold, b.Name, b.NsPerHold)
 			}
 		}
+	}
+}
+
+func TestTooLargeIsRefusedBeforeAnyTiming(t *testing.T) {
+	_, err := Plan{
+		Queues: catalog.Queues, Sizes: []int{1, unified.MaxLen}, Lanes: unified.MaxWidth, Holds: 1,
+		Progress: func(subject string, _ float64) { t.Fatalf("%s has begun", subject) },
+	}.Run()
+	if _, ok := errors.AsType[SizeError](err); !ok {
+		t.Errorf("got the error %v", err)
 	}
 }
 

@@ -51,7 +51,7 @@ func (p Plan) vector(queue catalog.Entry, size int) (Result, error) {
 	}
 	r := Result{Queue: queue.Name, Size: size}
 	r.NsPerHold, err = best(float64(p.Lanes)*float64(p.Holds), func() (elapsed time.Duration, _ error) {
-		p.Progress(name, 0)
+		p.Progress(name+", filling", 0)
 		m, err := hold.New(q, hold.Config{Size: size, Dist: p.Dist, Seed: p.Seed})
 		if err != nil {
 			return 0, err
@@ -71,10 +71,21 @@ func (p Plan) vector(queue catalog.Entry, size int) (Result, error) {
 	return r, err
 }
 
+// checkScalar returns an error if the plan has baselines and they do not fit.
+func (p Plan) checkScalar(size int) error {
+	if !p.Baselines {
+		return nil
+	}
+	if err := mem.Check(scalarBytes * uint64(size)); err != nil {
+		return SizeError{fmt.Errorf("a baseline of %d events does not fit: %w", size, err)}
+	}
+	return nil
+}
+
 // scalar runs replications one after another, each with the caches to itself.
 func (p Plan) scalar(b baseline.Entry, size int) (float64, error) {
-	if err := mem.Check(scalarBytes * uint64(size)); err != nil {
-		return 0, SizeError{fmt.Errorf("%s of %d events does not fit: %w", b.Title, size, err)}
+	if err := p.checkScalar(size); err != nil { // the queue may have taken the room
+		return 0, err
 	}
 	holds := min(p.Holds, scalarHolds)
 	replications := min(p.Lanes, max(1, scalarHolds/max(holds, size)))

@@ -15,11 +15,13 @@ import (
 func available() uint64 {
 	root := os.DirFS("/")
 	free := min(systemFree(root), cgroupFree(root))
-	// Batch systems often limit a job's address space.
+	// Batch systems often limit a job's address space. Go takes that in arenas,
+	// and may reserve an extra one to align them.
+	const arenas = 3 * 64 << 20
 	var limit unix.Rlimit
 	if unix.Getrlimit(unix.RLIMIT_AS, &limit) == nil {
 		mapped, _ := number(root, "proc/self/status", "VmSize:")
-		free = min(free, limit.Cur-min(limit.Cur, mapped<<10))
+		free = min(free, limit.Cur-min(limit.Cur, mapped<<10+arenas))
 	}
 	return free
 }

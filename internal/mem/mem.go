@@ -23,15 +23,21 @@ func Check(bytes uint64) error {
 	if bytes < unchecked {
 		return nil
 	}
-	free := min(available(), addressable)
+	free := room()
 	if bytes > free && bytes <= addressable {
 		debug.FreeOSMemory() // garbage may be what fills the machine
-		free = available()
+		free = room()
 	}
 	if bytes > free {
 		return fmt.Errorf("%s of memory is needed and %s is available", size(bytes), size(free))
 	}
 	return nil
+}
+
+// room is what is available, less a share for Go's records of it.
+func room() uint64 {
+	free := available()
+	return min(free-free/64, addressable)
 }
 
 func size(bytes uint64) string {
