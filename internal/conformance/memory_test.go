@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"math"
 	"runtime"
 	"testing"
 
@@ -11,36 +12,63 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
+// overspent returns the bytes that some work allocates beyond its allowance.
+//
+// Go counts allocations for the whole process, and the runtime makes a few of
+// its own at random moments. Those only add, so the lowest of several tries
+// counts. Each try prepares its work afresh: a warm queue would hide growth.
+func overspent(allowance uint64, prepare func() (work func())) uint64 {
+	const tries = 5
+	lowest := uint64(math.MaxUint64)
+	for range tries {
+		var before, after runtime.MemStats
+		work := prepare()
+		runtime.ReadMemStats(&before)
+		work()
+		runtime.ReadMemStats(&after)
+		if lowest = min(lowest, after.TotalAlloc-before.TotalAlloc); lowest <= allowance {
+			return 0
+		}
+	}
+	return lowest - allowance
+}
+
+// exercise makes a queue, and returns work that calls each of its methods with
+// up to size events in a lane.
+func exercise(t *testing.T, entry catalog.Entry, capacity, size int) (work func()) {
+	const width = 70
+	q, err := entry.New(width, capacity)
+	testkit.Must(t, err)
+	canceler, cancels := q.(unified.Canceler) // outside the work: asserting an interface can allocate
+	all, found, time, id := lanes.All(width), lanes.NewMask(width), make([]float64, width), make([]uint32, width)
+	return func() {
+		for i := range 3 * size {
+			if i >= size {
+				q.DeleteMin(all, found, time, id)
+			}
+			time[i%width] += float64(i % 7)
+			if err := q.Insert(all, time, id); err != nil {
+				t.Fatal(err)
+			}
+		}
+		q.DeleteMin(all, found, time, id)
+		q.Min(all, found, time, id)
+		if cancels {
+			canceler.Cancel(all, found, id)
+		}
+		q.Reset(all)
+	}
+}
+
 func TestNoAllocationWithinCapacity(t *testing.T) {
-	const width, capacity = 70, 100
+	const size = 100
 	testkit.Replace(t, &queue.StampLimit, 150) // renumbering must not allocate either
 	eachQueue(t, func(t *testing.T, entry catalog.Entry) {
-		var queues []unified.Queue
-		for range 2 { // AllocsPerRun warms up once, and must not hide growth
-			q, err := entry.New(width, capacity)
-			testkit.Must(t, err)
-			queues = append(queues, q)
+		if n := overspent(0, func() func() { return exercise(t, entry, size, size) }); n != 0 {
+			t.Errorf("%d bytes allocated, want none", n)
 		}
-		all, found, time, id := lanes.All(width), lanes.NewMask(width), make([]float64, width), make([]uint32, width)
-		allocations := testing.AllocsPerRun(1, func() {
-			q := queues[0]
-			queues = queues[1:]
-			for i := range 3 * capacity {
-				if i >= capacity {
-					q.DeleteMin(all, found, time, id)
-				}
-				time[i%width] += float64(i % 7)
-				testkit.Must(t, q.Insert(all, time, id))
-			}
-			q.DeleteMin(all, found, time, id)
-			q.Min(all, found, time, id)
-			if c, ok := q.(unified.Canceler); ok {
-				c.Cancel(all, found, id)
-			}
-			q.Reset(all)
-		})
-		if allocations != 0 {
-			t.Errorf("%v allocations, want none", allocations)
+		if overspent(0, func() func() { return exercise(t, entry, size/4, size) }) == 0 {
+			t.Error("the measurement misses a queue that grows")
 		}
 	})
 }
@@ -50,14 +78,13 @@ func TestMemoryForEachSlot(t *testing.T) {
 	for _, entry := range catalog.Queues {
 		for _, width := range []int{1, 2, 3, 4, 5, 9, 64, 4096} {
 			for _, capacity := range []int{1, 10, 100, 1 << 20 / width} {
-				var before, after runtime.MemStats
-				runtime.ReadMemStats(&before)
-				_, err := entry.New(width, capacity)
-				runtime.ReadMemStats(&after)
-				testkit.Must(t, err)
-				got, most := after.TotalAlloc-before.TotalAlloc, uint64(width*(perSlot*capacity+perLane)+perQueue)
-				if got > most {
-					t.Errorf("%s, %d lanes of %d: %d bytes, want at most %d", entry.Name, width, capacity, got, most)
+				create := func() {
+					_, err := entry.New(width, capacity)
+					testkit.Must(t, err)
+				}
+				most := uint64(width*(perSlot*capacity+perLane) + perQueue)
+				if n := overspent(most, func() func() { return create }); n != 0 {
+					t.Errorf("%s, %d lanes of %d: %d bytes, want at most %d", entry.Name, width, capacity, most+n, most)
 				}
 			}
 		}
