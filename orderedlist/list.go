@@ -137,7 +137,8 @@ func (l *List) Cancel(active, found lanes.Mask, id []uint32) bool {
 	return found.Any()
 }
 
-// closeGaps finishes the active lanes' lazy deletions.
+// closeGaps finishes the active lanes' lazy deletions. Its callers test for any
+// first: with the test here it would not be inlined, and each hold would call it.
 func (l *List) closeGaps(active []uint64) {
 	l.settle.Active = active
 	asm.ListSettle(l.core.ISA, &l.settle)

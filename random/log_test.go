@@ -40,7 +40,7 @@ func logError(x float64) float64 {
 }
 
 func TestLogIsWithinAnULP(t *testing.T) {
-	r := rand.New(rand.NewPCG(1, 2))
+	var r *rand.Rand // seeded for each kind, as a map has no order
 	near := func(x float64) float64 { return x * (1 + math.Ldexp(r.NormFloat64(), -4-r.IntN(48))) }
 	for name, next := range map[string]func() float64{
 		"any":       func() float64 { return math.Float64frombits(1 + r.Uint64N(math.Float64bits(math.MaxFloat64))) },

@@ -12,12 +12,13 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// overspent returns the bytes that some work allocates beyond its allowance.
+// allocated returns the bytes that some work allocates.
 //
 // Go counts allocations for the whole process, and the runtime makes a few of
 // its own at random moments. Those only add, so the lowest of several tries
-// counts. Each try prepares its work afresh: a warm queue would hide growth.
-func overspent(allowance uint64, prepare func() (work func())) uint64 {
+// counts, and one within the allowance ends them. Each try prepares its work
+// afresh: a warm queue would hide growth.
+func allocated(allowance uint64, prepare func() (work func())) uint64 {
 	const tries = 5
 	lowest := uint64(math.MaxUint64)
 	for range tries {
@@ -27,10 +28,10 @@ func overspent(allowance uint64, prepare func() (work func())) uint64 {
 		work()
 		runtime.ReadMemStats(&after)
 		if lowest = min(lowest, after.TotalAlloc-before.TotalAlloc); lowest <= allowance {
-			return 0
+			break
 		}
 	}
-	return lowest - allowance
+	return lowest
 }
 
 // exercise makes a queue, and returns work that calls each of its methods with
@@ -64,10 +65,10 @@ func TestNoAllocationWithinCapacity(t *testing.T) {
 	const size = 100
 	testkit.Replace(t, &queue.StampLimit, 150) // renumbering must not allocate either
 	eachQueue(t, func(t *testing.T, entry catalog.Entry) {
-		if n := overspent(0, func() func() { return exercise(t, entry, size, size) }); n != 0 {
+		if n := allocated(0, func() func() { return exercise(t, entry, size, size) }); n != 0 {
 			t.Errorf("%d bytes allocated, want none", n)
 		}
-		if overspent(0, func() func() { return exercise(t, entry, size/4, size) }) == 0 {
+		if allocated(0, func() func() { return exercise(t, entry, size/4, size) }) == 0 {
 			t.Error("the measurement misses a queue that grows")
 		}
 	})
@@ -83,8 +84,8 @@ func TestMemoryForEachSlot(t *testing.T) {
 					testkit.Must(t, err)
 				}
 				most := uint64(width*(perSlot*capacity+perLane) + perQueue)
-				if n := overspent(most, func() func() { return create }); n != 0 {
-					t.Errorf("%s, %d lanes of %d: %d bytes, want at most %d", entry.Name, width, capacity, most+n, most)
+				if n := allocated(most, func() func() { return create }); n > most {
+					t.Errorf("%s, %d lanes of %d: %d bytes, want at most %d", entry.Name, width, capacity, n, most)
 				}
 			}
 		}
