@@ -19,3 +19,14 @@ import "github.com/lockstep/lockstep/internal/fmath"
 //	P₁ = 0x1.999999997ff19p-2  P₅ = 0x1.39a1e8d188e6fp-3
 //	                           P₆ = 0x1.2f03b9d42dc77p-3
 func Log(x float64) float64 { return fmath.Log(x) }
+
+// Exp returns eˣ, less than 1 ulp from the true value. Unlike [math.Exp], whose
+// special cases it shares, it gives the same bits on every machine, and will in
+// every later release.
+func Exp(x float64) float64 { return fmath.Exp(x) }
+
+// Pow returns xʸ, less than 1 ulp from the true value, and exactly if that is a
+// float64, as Pow(10, 2) and Pow(9, 0.5) are. Unlike [math.Pow], whose special
+// cases it shares, it gives the same bits on every machine, and will in every
+// later release.
+func Pow(x, y float64) float64 { return fmath.Pow(x, y) }
