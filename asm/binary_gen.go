@@ -163,11 +163,9 @@ L18:
 	i95 = int64(s96[n85])
 	i97 = i95 + i90
 	if m94 != 0 {
-		f99 = math.Float64frombits(s100[i97])
-		i98 = int64(s100[i97+1])
+		f99, i98 = math.Float64frombits(s100[i97]), int64(s100[i97+1])
 	} else {
-		f99 = 0
-		i98 = 0
+		f99, i98 = 0, 0
 	}
 	m101 = truth(f87 < f99)
 	m102 = m94 & m101
@@ -285,11 +283,9 @@ L4:
 	i32 = int64(s33[n24])
 	i34 = i32 + i35
 	if m31 != 0 {
-		f37 = math.Float64frombits(s38[i34])
-		i36 = int64(s38[i34+1])
+		f37, i36 = math.Float64frombits(s38[i34]), int64(s38[i34+1])
 	} else {
-		f37 = 0
-		i36 = 0
+		f37, i36 = 0, 0
 	}
 	if m31 != 0 {
 		s39[n24] = f37
@@ -304,11 +300,9 @@ L4:
 	i43 = int64(s33[n24])
 	i44 = i43 + i42
 	if m31 != 0 {
-		f46 = math.Float64frombits(s38[i44])
-		i45 = int64(s38[i44+1])
+		f46, i45 = math.Float64frombits(s38[i44]), int64(s38[i44+1])
 	} else {
-		f46 = 0
-		i45 = 0
+		f46, i45 = 0, 0
 	}
 	k.State[n22] = uint64(i35)
 	k.State[n22+64] = math.Float64bits(f46)
@@ -372,20 +366,16 @@ L10:
 	i78 = int64(s79[n64])
 	i80 = i78 + i71
 	if m73 != 0 {
-		f82 = math.Float64frombits(s83[i80])
-		i81 = int64(s83[i80+1])
+		f82, i81 = math.Float64frombits(s83[i80]), int64(s83[i80+1])
 	} else {
-		f82 = 0
-		i81 = 0
+		f82, i81 = 0, 0
 	}
 	i84 = int64(s79[n64])
 	i85 = i84 + i76
 	if m75 != 0 {
-		f87 = math.Float64frombits(s83[i85])
-		i86 = int64(s83[i85+1])
+		f87, i86 = math.Float64frombits(s83[i85]), int64(s83[i85+1])
 	} else {
-		f87 = 0
-		i86 = 0
+		f87, i86 = 0, 0
 	}
 	m88 = truth(f87 < f82)
 	m89 = truth(f87 == f82)

@@ -17,10 +17,9 @@ func listInsertGo(k *frame.ListInsert) {
 	var n16, n18, n19, n22, n23, n24, n25, n26, m30, m31, n32, n33, n34, n36, n37, n39 int64
 	var n40, n41, n42, n43, n44, i45, m47, i48, m49, n50, n51, n52, n54, n56, n57, n58 int64
 	var n59, n60, n62, n64, n68, n69, n70, n71, n72, n73, n78, n79, n80, n82, n83, n84 int64
-	var n85, n86, i87, n89, n90, m93, n94, n95, n96, n98, m100, n101, n102, n103, n104, n105 int64
-	var n106, i107, i110, n111, i112, i114, i115, n119, n120, n121, n122, n123, n124, n125, n126, n127 int64
-	var n128, n129, n130, i132, n134, n135, m138, m139, n140, n141, n142, n144, m146, m147, n148, n149 int64
-	var n150, n151 int64
+	var n85, n86, i87, n89, n90, n94, n95, n96, n98, n101, n102, n103, n104, n105, n106, i107 int64
+	var i110, n111, i112, i114, i115, n119, n120, n121, n122, n123, n124, n125, n126, n127, n128, n129 int64
+	var n130, i132, n134, n135, m138, m139, n140, n141, n142, n144, m146, m147, n148, n149, n150, n151 int64
 	var f28, f74, f77, f91, f99, f117, f136, f145 float64
 	n151 = k.Resume
 	if n151 != 0 {
@@ -136,8 +135,7 @@ L14:
 	n89 = n86
 	n90 = n89 + n85
 	f91 = math.Float64frombits(s92[n90])
-	m93 = truth(f91 <= f77)
-	if m93 == 0 {
+	if !(f91 <= f77) {
 		goto L15
 	}
 L16:
@@ -149,8 +147,7 @@ L16:
 	n89 = n94
 	n98 = n89 + n85
 	f99 = math.Float64frombits(s92[n98])
-	m100 = truth(f99 <= f77)
-	if m100 != 0 {
+	if f99 <= f77 {
 		goto L16
 	}
 L15:
@@ -228,10 +225,6 @@ L19:
 		goto L18
 	}
 L17:
-	if n101 == 0 {
-		goto L21
-	}
-L21:
 	n148 = n58 + 1
 	n58 = n148
 	n149 = int64(len(k.Active))

@@ -16,7 +16,7 @@ type feature struct {
 // Package cpu reports a vector extension only if the operating system saves
 // its registers.
 func (isa ISA) needs() (arch string, features []feature) {
-	avx2 := []feature{{"AVX2", cpu.X86.HasAVX2}, {"BMI1", cpu.X86.HasBMI1}, {"BMI2", cpu.X86.HasBMI2}}
+	avx2 := []feature{{"AVX2", cpu.X86.HasAVX2}, {"FMA", cpu.X86.HasFMA}, {"BMI1", cpu.X86.HasBMI1}, {"BMI2", cpu.X86.HasBMI2}}
 	switch isa {
 	case NEON:
 		return "arm64", nil // Go itself needs it there

@@ -19,7 +19,7 @@ type ISA uint8
 const (
 	Go     ISA = iota // plain Go, on any machine
 	NEON              // arm64, 2 lanes to a vector
-	AVX2              // amd64 with AVX2, BMI1 and BMI2, 4 lanes
+	AVX2              // amd64 with AVX2, FMA, BMI1 and BMI2, 4 lanes
 	AVX512            // the same with AVX-512 F, DQ and VL, 8 lanes
 )
 

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/lockstep/lockstep/internal/fmath"
-	"github.com/lockstep/lockstep/internal/layout"
 )
 
 // DefaultCV is the coefficient of variation that H2 has when it is given 0.
@@ -35,9 +34,9 @@ func (s *Stream) Exponential(mean float64) float64 {
 // It panics unless k is at least 1 and the mean is positive and finite.
 func (s *Stream) Erlang(k int, mean float64) float64 {
 	scale, sum := erlangScale(k, mean), 0.0
-	for ; k > 0; k -= layout.ErlangRun {
+	for ; k > 0; k -= fmath.ErlangRun {
 		product := 1.0
-		for range min(k, layout.ErlangRun) {
+		for range min(k, fmath.ErlangRun) {
 			product *= s.Float64()
 		}
 		sum += fmath.LogScaled(product, 0)

@@ -1,5 +1,5 @@
-// Package exit names the reasons for which a kernel returns to Go. Both the
-// generator and the code that it writes import it.
+// Package exit names what a kernel tells Go: why it returns, and which blocks it
+// counts. Both the generator and the code that it writes import it.
 package exit
 
 // A Reason says why a kernel returned.
@@ -19,6 +19,8 @@ const (
 	// OutOfRange means that a lane's index is outside its table. Nothing has
 	// changed.
 	OutOfRange
+	// Panicked means that a lane of a unified function has panicked.
+	Panicked
 )
 
 // PreemptionPoint lets the scheduler or the garbage collector stop the

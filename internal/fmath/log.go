@@ -6,6 +6,8 @@
 // The kernels perform the same operations in the same order.
 package fmath
 
+//go:generate go tool unify -library
+
 import "math"
 
 // The logarithm writes x as 2ᵏ·m with m in [√½, √2). With f = m-1 and
@@ -36,6 +38,10 @@ const (
 	FractionMask = 1<<FractionBits - 1
 	ExponentBias = 1023
 )
+
+// ErlangRun is the number of uniforms that an Erlang variate multiplies before
+// it takes a logarithm. Each is at least 2⁻⁵³, so the product stays normal.
+const ErlangRun = 16
 
 // Log returns the natural logarithm of x, less than 1 ulp from the true value.
 func Log(x float64) float64 {

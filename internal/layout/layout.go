@@ -23,10 +23,6 @@ const (
 // tests for the end. As many guard rows lie before and behind the events.
 const ListStep = 2
 
-// ErlangRun is the number of uniforms that an Erlang variate multiplies before
-// it takes a logarithm. Each is at least 2⁻⁵³, so the product stays normal.
-const ErlangRun = 16
-
 // ChecksumRotation is the rotation in the hold model's checksum.
 const ChecksumRotation = 23
 

@@ -1,35 +1,12 @@
-// Package compile takes kernels through every back end and lays the results out
-// as the files of two Go packages: one declares the frames, the other holds the
-// code and chooses among its forms.
+// Package compile takes kernels through every back end, and writes the Go that
+// declares their frames and chooses among their forms.
 package compile
 
 import (
-	"errors"
 	"fmt"
 	"path"
-	"slices"
 	"strings"
-
-	"github.com/lockstep/lockstep/gen/internal/ir"
-	"github.com/lockstep/lockstep/gen/internal/neon"
-	"github.com/lockstep/lockstep/gen/internal/portable"
-	"github.com/lockstep/lockstep/gen/internal/x86"
 )
-
-const (
-	module    = "github.com/lockstep/lockstep"
-	generator = "lockstep/gen"
-)
-
-// A Kernel is the source of one kernel.
-type Kernel struct {
-	Name string // exported; names both its frame and its function
-	Doc  string // completes a sentence that starts with the name
-	Body func(*ir.Builder)
-}
-
-// symbol returns the name of the kernel's form for one ISA.
-func (k Kernel) symbol(isa string) string { return strings.ToLower(k.Name[:1]) + k.Name[1:] + isa }
 
 // A Group is the kernels that share their generated files.
 type Group struct {
@@ -37,79 +14,51 @@ type Group struct {
 	Kernels []Kernel
 }
 
-// A Layout says where the two packages lie, relative to the module's root.
-// The last element of Frames must be "frame".
+// A Layout says where the packages of Lockstep's own kernels lie, relative to the
+// module's root: one declares the frames, and the other holds the code. The last
+// element of Frames must be "frame".
 type Layout struct{ Code, Frames string }
 
-// Files returns the generated files by their paths from the module's root.
-// The same kernels always give the same bytes.
+var library = Dialect{Generator: "lockstep/gen", Frame: "frame.", Exit: "exit."}
+
+// Files returns the files of both packages by their paths from the module's root.
 func Files(layout Layout, groups []Group) (map[string][]byte, error) {
-	out := &output{layout: layout, files: map[string][]byte{}}
-	var all []Kernel
+	files, sources := map[string][]byte{}, map[string]GoFile{}
+	dispatch := make([]strings.Builder, len(Archs))
 	for _, g := range groups {
-		if err := out.group(g); err != nil {
+		u, err := Compile(library, g.Kernels)
+		if err != nil {
 			return nil, fmt.Errorf("%s kernels: %w", g.Name, err)
 		}
-		all = append(all, g.Kernels...)
-	}
-	return out.files, out.dispatch(all)
-}
-
-type output struct {
-	layout Layout
-	files  map[string][]byte
-}
-
-func (out *output) group(g Group) error {
-	amd64, arm64, plain := x86.NewFile(), new(neon.File), new(portable.File)
-	backEnds := []struct {
-		isa    string
-		target ir.Target
-		add    func(string, *ir.Func) error
-	}{
-		{"AVX512", x86.AVX512, amd64.Add},
-		{"AVX2", x86.AVX2, amd64.Add},
-		{"NEON", neon.Target, arm64.Add},
-		{"Go", portable.Target, plain.Add},
-	}
-
-	var frames strings.Builder
-	for _, k := range g.Kernels {
-		var forms []*ir.Frame
-		for _, back := range backEnds {
-			f := ir.Build(k.Name, back.target, k.Body)
-			if err := back.add(k.symbol(back.isa), f); err != nil {
-				return err
-			}
-			forms = append(forms, f.Frame)
-		}
-		frame, err := common(forms)
+		assembly, err := u.Assembly()
 		if err != nil {
-			return fmt.Errorf("%s: %w", k.Name, err)
+			return nil, fmt.Errorf("%s kernels: %w", g.Name, err)
 		}
-		frames.WriteString(frameType(k, frame))
-	}
-
-	stem := path.Join(out.layout.Code, g.Name+"_gen")
-	var err error
-	if out.files[stem+"_amd64.s"], err = amd64.Bytes(generator); err != nil {
-		return err
-	}
-	out.files[stem+"_arm64.s"] = arm64.Bytes(generator)
-	if err := out.goFile(stem+".go", "", plain.Declarations()); err != nil {
-		return err
-	}
-	return out.goFile(path.Join(out.layout.Frames, g.Name+"_gen.go"), "", frames.String())
-}
-
-// common returns a frame that serves all the forms of a kernel. They may differ
-// only in how much State they need.
-func common(forms []*ir.Frame) (*ir.Frame, error) {
-	widest := slices.MaxFunc(forms, func(a, b *ir.Frame) int { return a.State.Len - b.State.Len })
-	for _, form := range forms {
-		if !slices.EqualFunc(form.Fields, widest.Fields, func(a, b *ir.Field) bool { return *a == *b }) {
-			return nil, errors.New("the frame's fields depend on the target")
+		stem := path.Join(layout.Code, g.Name+"_gen")
+		for arch, text := range assembly {
+			files[stem+"_"+arch+".s"] = text
+		}
+		sources[stem+".go"] = GoFile{Declarations: u.Portable()}
+		sources[path.Join(layout.Frames, g.Name+"_gen.go")] = GoFile{Declarations: u.Frames()}
+		for i, arch := range Archs {
+			dispatch[i].WriteString(u.Dispatch(arch))
 		}
 	}
-	return widest, nil
+	for i, arch := range Archs {
+		sources[path.Join(layout.Code, "dispatch_gen_"+arch.Name+".go")] = GoFile{Constraint: arch.Constraint, Declarations: dispatch[i].String()}
+	}
+	sources[path.Join(layout.Code, "helpers_gen.go")] = GoFile{Declarations: library.Helpers()}
+
+	for name, file := range sources {
+		file.Generator, file.Package = library.Generator, path.Base(path.Dir(name))
+		file.Imports = map[string]string{
+			"math": "math", "bits": "math/bits",
+			"cpufeat": Module + "/cpufeat", "exit": Module + "/internal/exit", "frame": Module + "/" + layout.Frames,
+		}
+		var err error
+		if files[name], err = file.Bytes(); err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	return files, nil
 }

@@ -1,6 +1,7 @@
 package compile_test
 
 import (
+	"math"
 	"math/bits"
 	"math/rand/v2"
 
@@ -30,11 +31,14 @@ func (a author) second() (func(*kernel) ir.Int, func(*model) uint64) {
 }
 
 func (a author) comparison() (func(*kernel) ir.Test, func(*model) bool) {
-	x, cond := a.IntN(a.used), ir.Cond(a.IntN(6))
+	x, cond := a.IntN(a.used), ir.Cond(a.IntN(8))
 	build, run := a.second()
 	return func(k *kernel) ir.Test { return k.scalars[x].Is(cond, build(k)) }, func(m *model) bool {
 		p, q := int64(*m.scalar(x)), int64(run(m))
-		return [...]bool{ir.Eq: p == q, ir.Ne: p != q, ir.Lt: p < q, ir.Ge: p >= q, ir.Le: p <= q, ir.Gt: p > q}[cond]
+		return [...]bool{
+			ir.Eq: p == q, ir.Ne: p != q, ir.Lt: p < q, ir.Ge: p >= q, ir.Le: p <= q, ir.Gt: p > q,
+			ir.Below: uint64(p) < uint64(q), ir.NotBelow: uint64(p) >= uint64(q),
+		}[cond]
 	}
 }
 
@@ -66,6 +70,7 @@ func (a author) scalarStep() step {
 		binary(ir.Int.AndNot, func(x, y uint64) uint64 { return x &^ y }),
 		binary(ir.Int.ShlBy, func(x, y uint64) uint64 { return x << (y % 64) }),
 		binary(ir.Int.ShrBy, func(x, y uint64) uint64 { return x >> (y % 64) }),
+		binary(ir.Int.SarBy, func(x, y uint64) uint64 { return uint64(int64(x) >> (y % 64)) }),
 		binary(func(x, _ ir.Int) ir.Int { return x.TrailingZeros() }, func(x, _ uint64) uint64 { return uint64(bits.TrailingZeros64(x)) }),
 		binary(func(x, _ ir.Int) ir.Int { return x.ClearLowest() }, func(x, _ uint64) uint64 { return x & (x - 1) }),
 		set(func(k *kernel) ir.Int { return ir.Choose(test(k), k.scalars[y], k.scalars[z]) },
@@ -89,6 +94,10 @@ func (a author) intStep() step {
 		return setInts(d, func(k *kernel) ir.Ints { return build(k.ints[x], k.ints[y]) },
 			func(m *model, lane int) uint64 { return run(m.ints(x)[lane], m.ints(y)[lane]) })
 	}
+	shift := func(build func(x, y ir.Ints) ir.Ints, run func(x, y uint64) uint64) step {
+		return setInts(d, func(k *kernel) ir.Ints { return build(k.ints[x], k.ints[y].And(k.b.Ints(63))) },
+			func(m *model, lane int) uint64 { return run(m.ints(x)[lane], m.ints(y)[lane]%64) })
+	}
 	c, count := randomWord(a.Rand), 1+a.IntN(63)
 	return pick(a,
 		binary(ir.Ints.Add, func(x, y uint64) uint64 { return x + y }),
@@ -97,6 +106,19 @@ func (a author) intStep() step {
 		binary(ir.Ints.And, func(x, y uint64) uint64 { return x & y }),
 		binary(ir.Ints.Or, func(x, y uint64) uint64 { return x | y }),
 		binary(ir.Ints.Xor, func(x, y uint64) uint64 { return x ^ y }),
+		binary(ir.Ints.AndNot, func(x, y uint64) uint64 { return x &^ y }),
+		binary(ir.Ints.MulLow, func(x, y uint64) uint64 { return uint64(uint32(x)) * uint64(uint32(y)) }),
+		shift(ir.Ints.ShlBy, func(x, y uint64) uint64 { return x << y }),
+		shift(ir.Ints.ShrBy, func(x, y uint64) uint64 { return x >> y }),
+		shift(ir.Ints.SarBy, func(x, y uint64) uint64 { return uint64(int64(x) >> y) }),
+		binary(func(x, _ ir.Ints) ir.Ints { return x.Sar(count) }, func(x, _ uint64) uint64 { return uint64(int64(x) >> count) }),
+		setInts(d, func(k *kernel) ir.Ints {
+			f := k.floats[x]
+			return ir.Select(k.b.Floats(-0x1p63).LessEqual(f).And(f.Less(k.b.Floats(0x1p63))), f.ToInts(), k.ints[y])
+		}, func(m *model, lane int) uint64 {
+			f := float(m.floats(x)[lane])
+			return either(-0x1p63 <= f && f < 0x1p63, uint64(int64(f)), m.ints(y)[lane])
+		}),
 		binary(ir.Ints.Max, func(x, y uint64) uint64 { return uint64(max(int64(x), int64(y))) }),
 		binary(func(x, _ ir.Ints) ir.Ints { return x }, func(x, _ uint64) uint64 { return x }),
 		binary(func(x, _ ir.Ints) ir.Ints { return x.Shl(count) }, func(x, _ uint64) uint64 { return x << count }),
@@ -128,8 +150,16 @@ func (a author) floatStep() step {
 		return set(func(k *kernel) ir.Floats { return build(k.floats[x], k.floats[y]) },
 			func(m *model, lane int) float64 { return run(float(m.floats(x)[lane]), float(m.floats(y)[lane])) })
 	}
-	c := float(randomWord(a.Rand))
+	c, rounding := float(randomWord(a.Rand)), ir.Rounding(a.IntN(4))
+	round := [...]func(float64) float64{ir.ToEven: math.RoundToEven, ir.Down: math.Floor, ir.Up: math.Ceil, ir.ToZero: math.Trunc}[rounding]
 	return pick(a,
+		binary(func(x, _ ir.Floats) ir.Floats { return x.Sqrt() }, func(x, _ float64) float64 { return math.Sqrt(x) }),
+		binary(func(x, _ ir.Floats) ir.Floats { return x.Round(rounding) }, func(x, _ float64) float64 { return round(x) }),
+		set(func(k *kernel) ir.Floats { return k.floats[x].FMA(k.floats[y], k.floats[z]) }, func(m *model, lane int) float64 {
+			return math.FMA(float(m.floats(x)[lane]), float(m.floats(y)[lane]), float(m.floats(z)[lane]))
+		}),
+		set(func(k *kernel) ir.Floats { return k.ints[x].ToFloats() }, func(m *model, lane int) float64 { return float64(int64(m.ints(x)[lane])) }),
+		set(func(k *kernel) ir.Floats { return k.ints[x].UnsignedToFloats() }, func(m *model, lane int) float64 { return float64(m.ints(x)[lane]) }),
 		binary(ir.Floats.Add, func(x, y float64) float64 { return x + y }),
 		binary(ir.Floats.Sub, func(x, y float64) float64 { return x - y }),
 		binary(ir.Floats.Mul, func(x, y float64) float64 { return x * y }),
@@ -172,6 +202,7 @@ func (a author) maskStep() step {
 		ints(ir.Ints.Equal, func(x, y int64) bool { return x == y }),
 		ints(ir.Ints.Less, func(x, y int64) bool { return x < y }),
 		ints(ir.Ints.LessEqual, func(x, y int64) bool { return x <= y }),
+		ints(ir.Ints.Below, func(x, y int64) bool { return uint64(x) < uint64(y) }),
 		floats(ir.Floats.Equal, func(x, y float64) bool { return x == y }),
 		floats(ir.Floats.Less, func(x, y float64) bool { return x < y }),
 		floats(ir.Floats.LessEqual, func(x, y float64) bool { return x <= y }),

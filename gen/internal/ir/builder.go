@@ -52,8 +52,11 @@ func (b *Builder) Block(name string) {
 
 // BlockAt is Block for a front end that reads its source from a file.
 func (b *Builder) BlockAt(name, file string, line int) {
-	b.emit(Instr{Op: OpComment, Text: fmt.Sprintf("%s (%s:%d)", name, file, line)})
+	b.Comment(fmt.Sprintf("%s (%s:%d)", name, file, line))
 }
+
+// Comment puts a line of text into the generated code.
+func (b *Builder) Comment(text string) { b.emit(Instr{Op: OpComment, Text: text}) }
 
 // Int returns a scalar constant.
 func (b *Builder) Int(c int64) Int {
@@ -102,7 +105,7 @@ func (b *Builder) def(k Kind, in Instr) value {
 func (b *Builder) emit(in Instr) {
 	if r, ok := b.f.Recipes[in.B]; ok && r.Op == OpConst && b.f.Kinds[in.B] == KindInt && r.Imm == int64(int32(r.Imm)) {
 		in.B, in.Imm = 0, r.Imm
-		if in.Op == OpShl || in.Op == OpShr {
+		if in.Op == OpShl || in.Op == OpShr || in.Op == OpSar {
 			in.Imm &= 63
 		}
 	}

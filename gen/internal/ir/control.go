@@ -41,23 +41,39 @@ func (b *Builder) branch(t Test, to Label) {
 
 func (b *Builder) place(l Label) { b.emit(Instr{Op: OpLabel, Label: l}) }
 
+// Scope runs body, which may skip the rest of itself by going to end.
+func (b *Builder) Scope(body func(end Label)) {
+	end := b.f.NewLabel()
+	body(end)
+	b.place(end)
+}
+
+// Goto leaves a scope.
+func (b *Builder) Goto(end Label) { b.emit(Instr{Op: OpJump, Label: end}) }
+
+// GotoIf leaves a scope if t holds.
+func (b *Builder) GotoIf(t Test, end Label) { b.branch(t, end) }
+
+// Always is the test that holds. It has no opposite.
+func Always() Test { return Test{Instr{Op: OpJump}} }
+
 // If runs body if t holds.
 func (b *Builder) If(t Test, body func()) {
-	end := b.f.NewLabel()
-	b.branch(t.Not(), end)
-	body()
-	b.place(end)
+	b.Scope(func(end Label) {
+		b.branch(t.Not(), end)
+		body()
+	})
 }
 
 // IfElse runs then if t holds, and otherwise if it does not.
 func (b *Builder) IfElse(t Test, then, otherwise func()) {
-	end := b.f.NewLabel()
-	b.If(t, func() {
-		then()
-		b.emit(Instr{Op: OpJump, Label: end})
+	b.Scope(func(end Label) {
+		b.If(t, func() {
+			then()
+			b.Goto(end)
+		})
+		otherwise()
 	})
-	otherwise()
-	b.place(end)
 }
 
 // Unlikely is If for a body that seldom runs, which is kept out of line.
@@ -70,7 +86,7 @@ func (b *Builder) Unlikely(t Test, body func()) {
 	code := b.capture(func() {
 		b.place(start)
 		body()
-		b.emit(Instr{Op: OpJump, Label: back})
+		b.Goto(back)
 	})
 	b.cold = append(b.cold, code...)
 	b.weight, b.hoisted, b.nested = weight, hoisted, nested

@@ -19,6 +19,7 @@ const (
 	Uint64s              // []uint64
 	Float64s             // []float64
 	Uint32s              // []uint32; a lane widens an element with zeros
+	Heap                 // a nil []uint64, so that an index is an address over 8
 )
 
 // A Field is a field of a frame.
@@ -48,7 +49,7 @@ func (f *Field) GoType() string {
 	}
 	return [...]string{
 		Int64: "int64", Float64: "float64", Reason: "exit.Reason",
-		Uint64s: "[]uint64", Float64s: "[]float64", Uint32s: "[]uint32",
+		Uint64s: "[]uint64", Float64s: "[]float64", Uint32s: "[]uint32", Heap: "[]uint64",
 	}[f.Type]
 }
 

@@ -7,10 +7,11 @@
 // all of them, and selects and masked stores confine its effects.
 //
 // A kernel reaches memory only through its frame, a Go struct, and the slices
-// in that frame, always by index. No variable holds an address that cannot be
-// loaded again, so a kernel can be suspended by saving plain words, and the
-// portable back end needs no package unsafe.
+// in that frame, always by index. No variable holds an address that Go could
+// change, so a kernel can be suspended by saving plain words.
 package ir
+
+import "github.com/lockstep/lockstep/internal/exit"
 
 // A Kind is the type of a variable.
 type Kind uint8
@@ -39,6 +40,8 @@ type Target struct {
 	Predicated bool // a masked store costs what a plain one does
 	Preempted  bool // Go can interrupt the code anywhere, so it need not poll
 	InFlight   int  // vectors to keep in flight in a long chain of arithmetic
+	Partial    bool // vectors lack OpSar, OpToFloat, OpToInt and Below, so the builder composes them
+	Counting   bool // the kernel counts the lanes that enter its blocks; Width must be 1
 }
 
 // An Instr is one instruction. Its Op says which fields count.
@@ -92,6 +95,8 @@ type Func struct {
 	// Recipes holds, for each constant and each copy of a parameter, the
 	// instruction that makes it. Such a variable is made again, never saved.
 	Recipes map[Value]Instr
+	// Counted lists the blocks that a [Counter] counts.
+	Counted []exit.Block
 
 	labels Label
 }

@@ -50,6 +50,12 @@ func (b *Builder) Slice(name string, t Type, doc string) Memory {
 // values across a yield, and start with none.
 func (b *Builder) Array(words int) Memory { return Memory{b, b.f.Frame.Reserve(words)} }
 
+// Plus returns the memory that starts c elements further on.
+func (m Memory) Plus(c int) Memory {
+	m.addr.Offset += c
+	return m
+}
+
 // Len returns the length of a slice.
 func (m Memory) Len() Int {
 	return Int{m.b.template(KindInt, Instr{Op: OpLen, Addr: Addr{Field: m.addr.Field}})}
@@ -61,7 +67,8 @@ func (m Memory) Gather(active Mask, index Ints) Ints {
 }
 
 // GatherPair returns m[index] and m[index+1] in the active lanes. It costs less
-// than one Gather on most CPUs. Inactive lanes may read m[0] and m[1].
+// than one Gather on most CPUs. Inactive lanes may read m[0] and m[1], unless
+// m is the Heap.
 func (m Memory) GatherPair(active Mask, index Ints) (Floats, Ints) {
 	in := m.byLane(OpGather, active, index)
 	in.Dst2 = m.b.f.NewValue(KindInts)
@@ -80,6 +87,17 @@ func (m Memory) Scatter(active Mask, index, x Ints) {
 func (m Memory) ScatterPair(active Mask, index Ints, x Floats, y Ints) {
 	in := m.byLane(OpScatter, active, index)
 	in.A, in.B = x.id, y.id
+	m.b.emit(in)
+}
+
+// Poke writes the low 1, 2 or 4 bytes of x at an address of the Heap in each
+// active lane. Each address must be a multiple of the size.
+func (m Memory) Poke(active Mask, address, x Ints, size int) {
+	if m.addr.Field.Type != Heap || size != 1 && size != 2 && size != 4 {
+		panic("ir: no such access to " + m.addr.Field.Name)
+	}
+	in := m.byLane(OpPoke, active, address)
+	in.A, in.Imm = x.id, int64(size)
 	m.b.emit(in)
 }
 

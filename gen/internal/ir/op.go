@@ -21,6 +21,7 @@ const (
 
 	OpStore     // Addr = A; a vector fills consecutive elements
 	OpScatter   // Addr = A, lane by lane in rising order
+	OpPoke      // like OpScatter, but Index counts bytes, and it writes A's low Imm of them: 1, 2 or 4
 	OpLoad      // Dst = Addr
 	OpGather    // Dst = Addr, lane by lane
 	OpLoadSplat // Dst = the one element at Addr, in every lane
@@ -39,24 +40,32 @@ const (
 	OpBits     // Dst = Mask as a scalar, one bit a lane
 
 	// Arithmetic. Integers wrap. Every floating-point result is rounded by
-	// itself: nothing is fused.
+	// itself: only OpFMA fuses.
 
 	OpAdd           // Dst = A + B
 	OpSub           // Dst = A - B
 	OpMul           // Dst = A * B
-	OpDiv           // Dst = A / B, for floats
+	OpMulLow        // Dst = the product of the low 32 bits of the vectors A and B
+	OpDiv           // Dst = A / B, for floats; where Width is 1 also for integers, if B is not 0
+	OpDivUnsigned   // Dst = A / B likewise, without signs
+	OpFMA           // Dst = A*B + C, rounded once
+	OpSqrt          // Dst = the square root of A
+	OpRound         // Dst = A rounded to a whole number; Imm is a Rounding
+	OpToFloat       // Dst = the float nearest to the integer A
+	OpToInt         // Dst = the float A without its fraction; unspecified if that is no int64
 	OpMin           // Dst = the smaller float; unspecified for NaN, and in the sign of a zero
 	OpAnd           // Dst = A & B
 	OpOr            // Dst = A | B
 	OpXor           // Dst = A ^ B
 	OpAndNot        // Dst = A &^ B
 	OpNot           // Dst = the lanes outside the mask A
-	OpShl           // Dst = A << (B mod 64); vectors shift by Imm only
+	OpShl           // Dst = A << (B mod 64); in a vector, unspecified unless B is in [0, 63]
 	OpShr           // Dst = A >> B likewise, shifting in zeros
+	OpSar           // Dst = A >> B likewise, shifting in the sign
 	OpRotl          // Dst = the vector A rotated left by Imm, in [1, 63]
 	OpTrailingZeros // Dst = the number of A's lowest set bit, or 64
 	OpClearLowest   // Dst = A without its lowest set bit
-	OpCompare       // Dst = the lanes where A Cond B: Eq, Lt, and for floats Le
+	OpCompare       // Dst = the lanes where A Cond B: Eq, Lt, for floats Le, and for integers Below
 	OpSelect        // Dst = A in the lanes of Mask, B in the others
 	OpChoose        // Dst = C if A Cond B, else D, for scalars, without a branch
 )
@@ -70,7 +79,7 @@ func (op Op) Jumps() bool { return OpJump <= op && op <= OpBranchNone }
 // Stops reports whether control never passes to the next instruction.
 func (op Op) Stops() bool { return op == OpJump || op == OpReturn }
 
-// A Cond is a comparison. Integers are signed, and NaN compares false.
+// A Cond is a comparison. NaN compares false.
 type Cond uint8
 
 // The comparisons, each beside its opposite.
@@ -81,7 +90,20 @@ const (
 	Ge
 	Le
 	Gt
+	Below // Lt without signs
+	NotBelow
 )
 
 // Not returns the opposite comparison of integers.
 func (c Cond) Not() Cond { return c ^ 1 }
+
+// A Rounding is a way to make a float whole.
+type Rounding uint8
+
+// The roundings, numbered as amd64 numbers them.
+const (
+	ToEven Rounding = iota
+	Down
+	Up
+	ToZero
+)

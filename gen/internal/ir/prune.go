@@ -3,34 +3,56 @@ package ir
 import "slices"
 
 // prune drops labels that nothing jumps to, code that cannot be reached, and
-// results that nothing reads.
+// results that lead to no effect.
 func (f *Func) prune() {
 	for before := -1; before != len(f.Code); {
 		before = len(f.Code)
-		read := make([]bool, len(f.Kinds))
-		targeted := map[Label]bool{}
+		targeted := make([]bool, f.labels+1)
 		for i := range f.Code {
-			in := &f.Code[i]
-			for _, v := range in.Uses() {
-				read[*v] = true
-			}
-			if in.Op.Jumps() {
+			if in := &f.Code[i]; in.Op.Jumps() {
 				targeted[in.Label] = true
 			}
 		}
 
 		kept, reachable := f.Code[:0], true
 		for _, in := range f.Code {
-			if in.Op == OpLabel && targeted[in.Label] {
+			if in.Op == OpLabel {
+				if !targeted[in.Label] {
+					continue
+				}
 				reachable = true
+				if last := len(kept) - 1; last >= 0 && kept[last].Op.Jumps() && kept[last].Label == in.Label {
+					kept = kept[:last]
+				}
 			}
-			unused := in.Op == OpLabel && !targeted[in.Label] ||
-				in.Op.Pure() && !slices.ContainsFunc(in.Defs(), func(v *Value) bool { return read[*v] })
-			if reachable && !unused {
+			if reachable {
 				kept = append(kept, in)
 				reachable = !in.Op.Stops()
 			}
 		}
 		f.Code = kept
+		needed := f.needed()
+		f.Code = slices.DeleteFunc(f.Code, func(in Instr) bool { return !in.matters(needed) })
 	}
+}
+
+// needed returns which variables an effect depends on.
+func (f *Func) needed() []bool {
+	needed := make([]bool, len(f.Kinds))
+	for changed := true; changed; {
+		changed = false
+		for i := len(f.Code) - 1; i >= 0; i-- {
+			if in := &f.Code[i]; in.matters(needed) {
+				for _, v := range in.Uses() {
+					changed = changed || !needed[*v]
+					needed[*v] = true
+				}
+			}
+		}
+	}
+	return needed
+}
+
+func (in *Instr) matters(needed []bool) bool {
+	return !in.Op.Pure() || needed[in.Dst] || needed[in.Dst2]
 }

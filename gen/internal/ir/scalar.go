@@ -44,6 +44,9 @@ func (x Int) ShlBy(y Int) Int { return Int{x.binary(OpShl, y.value)} }
 // ShrBy returns x >> (y mod 64), shifting in zeros.
 func (x Int) ShrBy(y Int) Int { return Int{x.binary(OpShr, y.value)} }
 
+// SarBy returns x >> (y mod 64), shifting in the sign.
+func (x Int) SarBy(y Int) Int { return Int{x.binary(OpSar, y.value)} }
+
 // TrailingZeros returns the number of x's lowest set bit, or 64.
 func (x Int) TrailingZeros() Int { return Int{x.unary(OpTrailingZeros, KindInt, 0)} }
 

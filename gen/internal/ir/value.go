@@ -36,10 +36,15 @@ type Vector interface {
 	Operand
 }
 
+// Like returns a new variable of x's type that has no value yet.
+func Like[T Variable](x T) T {
+	src := x.raw()
+	return T{value{src.b, src.b.f.NewValue(src.kind())}}
+}
+
 // Var returns a new variable that starts as a copy of x.
 func Var[T Variable](x T) T {
-	src := x.raw()
-	v := T{value{src.b, src.b.f.NewValue(src.kind())}}
+	v := Like(x)
 	Set(v, x)
 	return v
 }

@@ -12,6 +12,15 @@ func (x Ints) Sub(y Ints) Ints { return Ints{x.binary(OpSub, y.value)} }
 // Mul returns x * y.
 func (x Ints) Mul(y Ints) Ints { return Ints{x.binary(OpMul, y.value)} }
 
+// MulLow returns the product of the low 32 bits of x and y, which is quicker.
+func (x Ints) MulLow(y Ints) Ints { return Ints{x.binary(OpMulLow, y.value)} }
+
+// Div returns x / y. The width must be 1, and y not 0.
+func (x Ints) Div(y Ints) Ints { return Ints{x.binary(OpDiv, y.value)} }
+
+// DivUnsigned is Div without signs.
+func (x Ints) DivUnsigned(y Ints) Ints { return Ints{x.binary(OpDivUnsigned, y.value)} }
+
 // And returns x & y.
 func (x Ints) And(y Ints) Ints { return Ints{x.binary(OpAnd, y.value)} }
 
@@ -20,6 +29,9 @@ func (x Ints) Or(y Ints) Ints { return Ints{x.binary(OpOr, y.value)} }
 
 // Xor returns x ^ y.
 func (x Ints) Xor(y Ints) Ints { return Ints{x.binary(OpXor, y.value)} }
+
+// AndNot returns x &^ y.
+func (x Ints) AndNot(y Ints) Ints { return Ints{x.binary(OpAndNot, y.value)} }
 
 // Max returns the larger of x and y.
 func (x Ints) Max(y Ints) Ints { return Select(x.Less(y), y, x) }
@@ -32,6 +44,12 @@ func (x Ints) Shr(c int) Ints { return x.shift(OpShr, c) }
 
 // Rotl returns x rotated left by c bits, for c in [1, 63].
 func (x Ints) Rotl(c int) Ints { return x.shift(OpRotl, c) }
+
+// ShlBy returns x << y in the lanes where y is in [0, 63].
+func (x Ints) ShlBy(y Ints) Ints { return Ints{x.binary(OpShl, y.value)} }
+
+// ShrBy returns x >> y likewise, shifting in zeros.
+func (x Ints) ShrBy(y Ints) Ints { return Ints{x.binary(OpShr, y.value)} }
 
 func (x Ints) shift(op Op, c int) Ints {
 	if c < 1 || c > 63 {
@@ -69,6 +87,17 @@ func (x Floats) Mul(y Floats) Floats { return Floats{x.binary(OpMul, y.value)} }
 
 // Div returns x / y.
 func (x Floats) Div(y Floats) Floats { return Floats{x.binary(OpDiv, y.value)} }
+
+// FMA returns x*y + z, rounded once.
+func (x Floats) FMA(y, z Floats) Floats {
+	return Floats{x.b.def(KindFloats, Instr{Op: OpFMA, A: x.id, B: y.id, C: z.id})}
+}
+
+// Sqrt returns the square root of x.
+func (x Floats) Sqrt() Floats { return Floats{x.unary(OpSqrt, KindFloats, 0)} }
+
+// Round returns x as a whole number.
+func (x Floats) Round(r Rounding) Floats { return Floats{x.unary(OpRound, KindFloats, int(r))} }
 
 // Min returns the smaller of x and y, neither of which may be NaN. A zero may
 // come back with either sign.

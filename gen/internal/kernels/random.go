@@ -54,7 +54,7 @@ func erlang(b *ir.Builder) {
 		t.inFlight(func(m member) { m.of(sums).Set(b.Floats(0)) })
 		left := ir.Var(stages)
 		b.RepeatLong(func() ir.Test {
-			run := ir.Choose(left.Less(b.Int(layout.ErlangRun)), left, b.Int(layout.ErlangRun))
+			run := ir.Choose(left.Less(b.Int(fmath.ErlangRun)), left, b.Int(fmath.ErlangRun))
 			t.eachBusyVector(t.active, func(v vector) {
 				s, product, factors := g.load(t, member{vector: v}), ir.Var(b.Floats(1)), ir.Var(run)
 				b.Repeat(func() ir.Test {

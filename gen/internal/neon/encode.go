@@ -12,7 +12,8 @@ type opcode struct {
 	bits   uint32 // with all register fields zero
 }
 
-func words(name string, bits uint32) opcode { return opcode{name + " D.2d, N.2d, M.2d", bits} }
+func words(name string, bits uint32) opcode  { return opcode{name + " D.2d, N.2d, M.2d", bits} }
+func single(name string, bits uint32) opcode { return opcode{name + " D.2d, N.2d", bits} }
 func bytewise(name string, bits uint32) opcode {
 	return opcode{name + " D.16b, N.16b, M.16b", bits}
 }
@@ -30,6 +31,10 @@ var (
 	sub   = words("sub", 0x6ee08400)
 	cmeq  = words("cmeq", 0x6ee08c00)
 	cmgt  = words("cmgt", 0x4ee03400)
+	cmhi  = words("cmhi", 0x6ee03400)
+	fmla  = words("fmla", 0x4e60cc00)
+	ushl  = words("ushl", 0x6ee04400)
+	sshl  = words("sshl", 0x4ee04400)
 	zip1  = words("zip1", 0x4ec03800)
 	zip2  = words("zip2", 0x4ec07800)
 	and   = bytewise("and", 0x4e201c00)
@@ -41,6 +46,17 @@ var (
 	bif   = bytewise("bif", 0x6ee01c00)
 	mvn   = opcode{"mvn D.16b, N.16b", 0x6e205800}
 	ext8  = opcode{"ext D.16b, N.16b, M.16b, #8", 0x6e004000}
+	xtn   = opcode{"xtn D.2s, N.2d", 0x0ea12800}
+	umull = opcode{"umull D.2d, N.2s, M.2s", 0x2ea0c000}
+
+	neg    = single("neg", 0x6ee0b800)
+	fsqrt  = single("fsqrt", 0x6ee1f800)
+	scvtf  = single("scvtf", 0x4e61d800)
+	fcvtzs = single("fcvtzs", 0x4ee1b800)
+	frintn = single("frintn", 0x4e618800)
+	frintm = single("frintm", 0x4e619800)
+	frintp = single("frintp", 0x4ee18800)
+	frintz = single("frintz", 0x4ee19800)
 )
 
 func shl(count int64) opcode {
@@ -49,6 +65,10 @@ func shl(count int64) opcode {
 
 func ushr(count int64) opcode {
 	return opcode{fmt.Sprintf("ushr D.2d, N.2d, #%d", count), 0x6f400400 | uint32(64-count)<<16}
+}
+
+func sshr(count int64) opcode {
+	return opcode{fmt.Sprintf("sshr D.2d, N.2d, #%d", count), 0x4f400400 | uint32(64-count)<<16}
 }
 
 // encode returns the instruction on registers d, n and m, and its text. An

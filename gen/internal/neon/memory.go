@@ -49,10 +49,11 @@ func (e *emitter) store(in *ir.Instr) {
 }
 
 func moveElement(in *ir.Instr) string {
-	if in.Field.ElemSize() == 4 {
-		return "MOVWU"
+	size := in.Field.ElemSize()
+	if in.Op == ir.OpPoke {
+		size = int(in.Imm)
 	}
-	return "MOVD"
+	return [...]string{1: "MOVBU", 2: "MOVHU", 4: "MOVWU", 8: "MOVD"}[size]
 }
 
 // locate returns a register and a displacement that add up to an address with
@@ -78,14 +79,16 @@ func (e *emitter) address(a ir.Addr) string {
 // element returns the address of one lane's element, in r0.
 func (e *emitter) element(in *ir.Instr, lane int) string {
 	addr, index := in.Addr, r0
-	if in.Op == ir.OpGather || in.Op == ir.OpScatter {
-		e.line("VMOV V%d.D[%d], %s", e.v(addr.Index), lane, index)
-	} else {
+	if in.Op == ir.OpLoad || in.Op == ir.OpStore {
 		index = e.r(addr.Index)
 		addr.Offset += lane
+	} else {
+		e.line("VMOV V%d.D[%d], %s", e.v(addr.Index), lane, index)
 	}
-	if base, displacement := e.locate(addr, index); base != r0 || displacement != 0 {
-		e.line("ADD $%d, %s, %s", displacement, base, r0)
+	if in.Op != ir.OpPoke { // whose index is the address
+		if base, displacement := e.locate(addr, index); base != r0 || displacement != 0 {
+			e.line("ADD $%d, %s, %s", displacement, base, r0)
+		}
 	}
 	if in.Mask != 0 {
 		if e.spare.Field == nil {

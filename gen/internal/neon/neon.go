@@ -36,14 +36,14 @@ func machine() regalloc.Machine {
 // A File collects kernels into one assembly file.
 type File struct{ text bytes.Buffer }
 
-// Add compiles f as the function symbol(k *frame.Name).
-func (file *File) Add(symbol string, f *ir.Func) error {
+// Add compiles f as the function symbol(k *frameType).
+func (file *File) Add(symbol, frameType string, f *ir.Func) error {
 	registers, err := regalloc.Allocate(f, machine())
 	if err != nil {
 		return err
 	}
 	e := &emitter{out: &file.text, f: f, registers: registers}
-	fmt.Fprintf(e.out, "\n// func %s(k *frame.%s)\nTEXT ·%[1]s(SB), NOSPLIT, $0-8\n", symbol, f.Name)
+	fmt.Fprintf(e.out, "\n// func %s(k *%s)\nTEXT ·%[1]s(SB), NOSPLIT, $0-8\n", symbol, frameType)
 	e.line("MOVD k+0(FP), %s", frame)
 	for i := range f.Code {
 		if !e.instruction(&f.Code[i]) {
@@ -80,7 +80,9 @@ func (e *emitter) r(v ir.Value) string { return fmt.Sprintf("R%d", e.registers[v
 // v returns the register of a vector or mask. An active lane of a mask is all ones.
 func (e *emitter) v(v ir.Value) int { return e.registers[v] }
 
-var conditions = [...]string{ir.Eq: "EQ", ir.Ne: "NE", ir.Lt: "LT", ir.Ge: "GE", ir.Le: "LE", ir.Gt: "GT"}
+var conditions = [...]string{
+	ir.Eq: "EQ", ir.Ne: "NE", ir.Lt: "LT", ir.Ge: "GE", ir.Le: "LE", ir.Gt: "GT", ir.Below: "LO", ir.NotBelow: "HS",
+}
 
 // instruction emits in, and reports whether it has a form.
 func (e *emitter) instruction(in *ir.Instr) bool {
@@ -104,7 +106,7 @@ func (e *emitter) instruction(in *ir.Instr) bool {
 		e.line("RET")
 	case ir.OpLoad, ir.OpGather:
 		e.load(in)
-	case ir.OpStore, ir.OpScatter:
+	case ir.OpStore, ir.OpScatter, ir.OpPoke:
 		e.store(in)
 	default:
 		if e.f.Kinds[in.Dst].Scalar() {

@@ -8,7 +8,7 @@ import (
 
 var scalarOps = map[ir.Op]string{
 	ir.OpAdd: "ADD", ir.OpSub: "SUB", ir.OpMul: "MUL", ir.OpAnd: "AND", ir.OpOr: "ORR",
-	ir.OpXor: "EOR", ir.OpAndNot: "BIC", ir.OpShl: "LSL", ir.OpShr: "LSR",
+	ir.OpXor: "EOR", ir.OpAndNot: "BIC", ir.OpShl: "LSL", ir.OpShr: "LSR", ir.OpSar: "ASR",
 }
 
 // scalar emits an instruction whose result is a scalar.

@@ -6,10 +6,13 @@ import "github.com/lockstep/lockstep/gen/internal/ir"
 var (
 	floatOps = map[ir.Op]opcode{ir.OpAdd: fadd, ir.OpSub: fsub, ir.OpMul: fmul, ir.OpDiv: fdiv, ir.OpMin: fmin}
 	intOps   = map[ir.Op]opcode{ir.OpAdd: add, ir.OpSub: sub, ir.OpAnd: and, ir.OpOr: orr, ir.OpXor: eor, ir.OpAndNot: bic}
+	unaryOps = map[ir.Op]opcode{ir.OpNot: mvn, ir.OpSqrt: fsqrt, ir.OpToFloat: scvtf, ir.OpToInt: fcvtzs}
+
+	roundings = [...]opcode{ir.ToEven: frintn, ir.Down: frintm, ir.Up: frintp, ir.ToZero: frintz}
 
 	// NEON compares for "greater", so these take their operands exchanged.
 	floatComparisons = map[ir.Cond]opcode{ir.Eq: fcmeq, ir.Lt: fcmgt, ir.Le: fcmge}
-	intComparisons   = map[ir.Cond]opcode{ir.Eq: cmeq, ir.Lt: cmgt}
+	intComparisons   = map[ir.Cond]opcode{ir.Eq: cmeq, ir.Lt: cmgt, ir.Below: cmhi}
 )
 
 // vector emits an instruction whose result is a vector or a mask.
@@ -46,12 +49,20 @@ func (e *emitter) vector(in *ir.Instr) bool {
 			e.line("VMOV V%d.D[%d], %s", b, lane, r1)
 			e.line("MUL %s, %s", r1, r0)
 		})
-	case ir.OpNot:
-		e.word(mvn, dst, a, 0)
-	case ir.OpShl:
-		e.word(shl(in.Imm), dst, a, 0)
-	case ir.OpShr:
-		e.word(ushr(in.Imm), dst, a, 0)
+	case ir.OpMulLow:
+		e.word(xtn, v0, a, 0)
+		e.word(xtn, v1, b, 0)
+		e.word(umull, dst, v0, v1)
+	case ir.OpFMA:
+		e.move(e.v(in.C), v0)
+		e.word(fmla, v0, a, b)
+		e.move(v0, dst)
+	case ir.OpNot, ir.OpSqrt, ir.OpToFloat, ir.OpToInt:
+		e.word(unaryOps[in.Op], dst, a, 0)
+	case ir.OpRound:
+		e.word(roundings[in.Imm], dst, a, 0)
+	case ir.OpShl, ir.OpShr, ir.OpSar:
+		e.shift(in)
 	case ir.OpRotl:
 		e.word(ushr(64-in.Imm), v0, a, 0)
 		e.word(shl(in.Imm), dst, a, 0)
@@ -64,6 +75,19 @@ func (e *emitter) vector(in *ir.Instr) bool {
 		return false
 	}
 	return true
+}
+
+func (e *emitter) shift(in *ir.Instr) {
+	dst, a := e.v(in.Dst), e.v(in.A)
+	switch {
+	case in.B == 0:
+		e.word(map[ir.Op]func(int64) opcode{ir.OpShl: shl, ir.OpShr: ushr, ir.OpSar: sshr}[in.Op](in.Imm), dst, a, 0)
+	case in.Op == ir.OpShl:
+		e.word(ushl, dst, a, e.v(in.B))
+	default: // a negative count shifts right
+		e.word(neg, v0, e.v(in.B), 0)
+		e.word(map[ir.Op]opcode{ir.OpShr: ushl, ir.OpSar: sshl}[in.Op], dst, a, v0)
+	}
 }
 
 func (e *emitter) move(src, dst int) {

@@ -1,9 +1,9 @@
 // Package portable is the back end that writes Go, one lane to a vector.
 //
-// Its output checks every index, and allocates no registers, so it is also the
-// yardstick for the other back ends. A mask is an int64 of all ones or all
-// zeros: selecting by arithmetic keeps the kernels as free of branches as they
-// are in assembly.
+// Its output checks every index into a slice, and allocates no registers, so it
+// is also the yardstick for the other back ends. A mask is an int64 of all ones
+// or all zeros: selecting by arithmetic keeps the kernels as free of branches as
+// they are in assembly.
 package portable
 
 import (
@@ -15,13 +15,15 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// Target describes plain Go.
-var Target = ir.Target{Width: 1, Preempted: true, InFlight: 1}
+// Target describes plain Go, and Counting the same with a profile.
+var (
+	Target   = ir.Target{Width: 1, Preempted: true, InFlight: 1}
+	Counting = ir.Target{Width: 1, Preempted: true, InFlight: 1, Counting: true}
+)
 
-// Helpers is the source of the functions that kernels call. A package needs it once.
-const Helpers = `
-// truth turns a condition into a mask.
-func truth(condition bool) int64 {
+const helpers = `
+// $truth turns a condition into a mask.
+func $truth(condition bool) int64 {
 	var bit int64
 	if condition {
 		bit = 1
@@ -29,25 +31,46 @@ func truth(condition bool) int64 {
 	return -bit
 }
 
-// blend returns a if the mask is set and b if it is not.
-func blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
+// $blend returns a if the mask is set and b if it is not.
+func $blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
+
+// $below compares without signs.
+func $below(a, b int64) bool { return uint64(a) < uint64(b) }
 `
 
+// Helpers returns the source of the functions that kernels call. A package
+// needs it once.
+func Helpers(prefix string) string { return strings.ReplaceAll(helpers, "$", prefix) }
+
 // A File collects kernels into the declarations of one Go file.
-type File struct{ text bytes.Buffer }
+type File struct {
+	// Prefix comes before the names of the helpers and of the packages math,
+	// bits and rt, to keep them from those of a user's package.
+	Prefix string
+	// Exit comes before the names of package exit.
+	Exit string
+
+	text bytes.Buffer
+}
 
 // Declarations returns the functions that were added, unformatted.
 func (file *File) Declarations() string { return file.text.String() }
 
-// Add compiles f as the function symbol(k *frame.Name).
-func (file *File) Add(symbol string, f *ir.Func) error {
+// Add compiles f as the function symbol(k *frameType).
+func (file *File) Add(symbol, frameType string, f *ir.Func) error {
 	f.LowerYields()
-	e := newEmitter(f)
-	fmt.Fprintf(&file.text, "\nfunc %s(k *frame.%s) {\n%s", symbol, f.Name, e.declarations())
+	e, names := newEmitter(f), strings.NewReplacer("$", file.Prefix, "exit.", file.Exit)
+	fmt.Fprintf(&file.text, "\nfunc %s(k *%s) {\n%s", symbol, frameType, e.declarations())
 	for i := range f.Code {
-		statement := e.statement(&f.Code[i])
+		if in := &f.Code[i]; in.Op.Pure() && e.types[in.Dst] == "" && e.types[in.Dst2] == "" || in.Op == ir.OpMove && in.Dst == in.A {
+			continue
+		}
+		statement := e.statement(i)
 		if statement == "" {
 			return fmt.Errorf("%s, instruction %d: the operation has no form for these operands", symbol, i)
+		}
+		if f.Code[i].Op != ir.OpComment {
+			statement = names.Replace(statement)
 		}
 		file.text.WriteString(statement + "\n")
 	}
@@ -65,7 +88,9 @@ func newEmitter(f *ir.Func) *emitter {
 	e := &emitter{f, make([]string, len(f.Kinds))}
 	for i := range f.Code {
 		for _, v := range f.Code[i].Uses() {
-			e.types[*v] = e.typeOf(*v)
+			if e.tested(i) == nil && !isHeap(f, *v) {
+				e.types[*v] = e.typeOf(*v)
+			}
 		}
 	}
 	return e
@@ -108,7 +133,8 @@ func (e *emitter) declarations() string {
 	return text.String()
 }
 
-func (e *emitter) statement(in *ir.Instr) string {
+func (e *emitter) statement(i int) string {
+	in := &e.f.Code[i]
 	jump := fmt.Sprintf("goto L%d", in.Label)
 	switch in.Op {
 	case ir.OpComment:
@@ -119,16 +145,16 @@ func (e *emitter) statement(in *ir.Instr) string {
 		return jump
 	case ir.OpBranch:
 		return when(e.comparison(in), jump)
-	case ir.OpBranchAny:
-		return when(e.name(in.Mask)+" != 0", jump)
-	case ir.OpBranchNone:
-		return when(e.name(in.Mask)+" == 0", jump)
+	case ir.OpBranchAny, ir.OpBranchNone:
+		return e.maskBranch(i, jump)
 	case ir.OpReturn:
 		return "return"
 	case ir.OpLoad, ir.OpLoadSplat, ir.OpGather:
 		return e.load(in)
 	case ir.OpStore, ir.OpScatter:
 		return e.store(in)
+	case ir.OpPoke:
+		return when(e.name(in.Mask)+" != 0", fmt.Sprintf("$rt.Poke[uint%d](%s, %s)", 8*in.Imm, e.name(in.Index), e.name(in.A)))
 	}
 	if value := e.expression(in); value != "" {
 		return e.name(in.Dst) + " = " + value
@@ -136,53 +162,29 @@ func (e *emitter) statement(in *ir.Instr) string {
 	return ""
 }
 
+// tested returns the comparison that makes the mask on which instruction i
+// branches, if it comes just before. The compiler does better with that than
+// with the mask.
+func (e *emitter) tested(i int) *ir.Instr {
+	in, before := &e.f.Code[i], &e.f.Code[max(i-1, 0)]
+	if in.Op.Jumps() && before.Op == ir.OpCompare && before.Dst == in.Mask {
+		return before
+	}
+	return nil
+}
+
+func (e *emitter) maskBranch(i int, jump string) string {
+	in := &e.f.Code[i]
+	yes, no := e.name(in.Mask)+" != 0", e.name(in.Mask)+" == 0"
+	if compare := e.tested(i); compare != nil {
+		yes, no = e.comparison(compare), "!("+e.comparison(compare)+")"
+	}
+	if in.Op == ir.OpBranchAny {
+		return when(yes, jump)
+	}
+	return when(no, jump)
+}
+
 func when(condition, statement string) string {
 	return "if " + condition + " {\n" + statement + "\n}"
-}
-
-func (e *emitter) load(in *ir.Instr) string {
-	var loads, zeros []string
-	for i, v := range in.Defs() {
-		place, t := e.element(in.Addr, i)
-		loads = append(loads, e.name(*v)+" = "+convert(place, t, e.typeOf(*v)))
-		zeros = append(zeros, e.name(*v)+" = 0")
-	}
-	if in.Mask == 0 {
-		return loads[0]
-	}
-	return when(e.name(in.Mask)+" != 0", strings.Join(loads, "\n")) + " else {\n" + strings.Join(zeros, "\n") + "\n}"
-}
-
-func (e *emitter) store(in *ir.Instr) string {
-	var stores []string
-	for i, v := range []ir.Value{in.A, in.B} {
-		if v != 0 {
-			place, t := e.element(in.Addr, i)
-			stores = append(stores, place+" = "+convert(e.name(v), e.typeOf(v), t))
-		}
-	}
-	if in.Mask == 0 {
-		return stores[0]
-	}
-	return when(e.name(in.Mask)+" != 0", strings.Join(stores, "\n"))
-}
-
-// element returns the expression for the element that lies further past an
-// address, and its type.
-func (e *emitter) element(a ir.Addr, further int) (place, goType string) {
-	place = "k." + a.Field.Name
-	if a.Base != 0 {
-		place = e.name(a.Base)
-	}
-	_, elem, indexed := strings.Cut(a.Field.GoType(), "]")
-	switch offset := a.Offset + further; {
-	case !indexed:
-		return place, a.Field.GoType()
-	case a.Index == 0:
-		return fmt.Sprintf("%s[%d]", place, offset), elem
-	case offset == 0:
-		return fmt.Sprintf("%s[%s]", place, e.name(a.Index)), elem
-	default:
-		return fmt.Sprintf("%s[%s%+d]", place, e.name(a.Index), offset), elem
-	}
 }

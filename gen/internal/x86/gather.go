@@ -1,6 +1,7 @@
 package x86
 
 import (
+	avo "github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 	"github.com/mmcloughlin/avo/x86"
@@ -11,7 +12,7 @@ import (
 // Single words go by the CPU's gather and scatter, where it has them. Pairs go
 // lane by lane, sixteen bytes at a time, which takes half the loads or stores
 // and no microcode. No sequence branches: an inactive lane reads the slice's
-// first pair, and writes to a pair of words in the frame.
+// first pair, or a spare pair of words in the frame, and writes to the spare pair.
 
 func (e *emitter) gather(in *ir.Instr) {
 	if in.Dst2 != 0 {
@@ -32,9 +33,12 @@ func (e *emitter) gather(in *ir.Instr) {
 
 func (e *emitter) gatherPair(in *ir.Instr) {
 	even, odd := e.temporaries()
-	if e.avx512 {
+	switch {
+	case in.Field.Type == ir.Heap: // it has no first pair
+		e.divert(in, even)
+	case e.avx512:
 		e.do(x86.VMOVAPD_Z(e.reg(in.Index), e.reg(in.Mask), even))
-	} else {
+	default:
 		e.do(x86.VPAND(e.reg(in.Index), e.reg(in.Mask), even))
 	}
 	e.do(x86.VMOVUPD(even, e.staging()))
@@ -88,16 +92,40 @@ func (e *emitter) scatterPair(in *ir.Instr) {
 	}
 }
 
-// stageForScatter stages the indexes, giving inactive lanes the one that leads
-// from the slice to the spare pair behind the staged vector.
+func (e *emitter) poke(in *ir.Instr) {
+	e.stageForScatter(in)
+	extract := map[int64]func(index, src, dst operand.Op) (*avo.Instruction, error){1: x86.VPEXTRB, 2: x86.VPEXTRW, 4: x86.VPEXTRD}[in.Imm]
+	pair, _ := e.temporaries()
+	for lane := range e.f.Target.Width {
+		switch place := operand.U8(lane / 2); {
+		case lane%2 == 1:
+		case e.avx512:
+			e.do(x86.VEXTRACTF64X2(place, e.reg(in.A), xmm(pair)))
+		default:
+			e.do(x86.VEXTRACTF128(place, e.reg(in.A), xmm(pair)))
+		}
+		e.do(extract(operand.U8(int64(lane%2)*8/in.Imm), xmm(pair), e.element(in, lane)))
+	}
+}
+
 func (e *emitter) stageForScatter(in *ir.Instr) {
 	t, _ := e.temporaries()
-	e.do(x86.LEAQ(e.staging().Offset(8*e.f.Target.Width), scratch))
-	e.do(x86.SUBQ(e.reg(in.Base), scratch))
-	e.do(x86.SARQ(operand.U8(3), scratch))
+	e.divert(in, t)
+	e.do(x86.VMOVUPD(t, e.staging()))
+}
+
+// divert sets t to the indexes, giving inactive lanes the one that leads from
+// the slice to the spare pair behind the staged vector.
+func (e *emitter) divert(in *ir.Instr, t reg.Register) {
+	e.do(x86.LEAQ(e.staging().Offset(8*(e.f.Target.Width-in.Offset)), scratch))
+	if in.Field.Type != ir.Heap {
+		e.do(x86.SUBQ(e.reg(in.Base), scratch))
+	}
+	if in.Op != ir.OpPoke {
+		e.do(x86.SARQ(operand.U8(3), scratch))
+	}
 	e.splat(scratch, t)
 	e.blend(e.reg(in.Mask), e.reg(in.Index), t, t)
-	e.do(x86.VMOVUPD(t, e.staging()))
 }
 
 // staging returns the place through which indexes pass from a vector to a
@@ -112,7 +140,11 @@ func (e *emitter) staging() operand.Mem {
 // element returns the address that a lane's staged index stands for.
 func (e *emitter) element(in *ir.Instr, lane int) operand.Mem {
 	e.do(x86.MOVQ(e.staging().Offset(8*lane), scratch))
-	return operand.Mem{Base: e.reg(in.Base), Index: scratch, Scale: 8}
+	mem := operand.Mem{Base: e.reg(in.Base), Index: scratch, Scale: 8, Disp: 8 * in.Offset}
+	if in.Op == ir.OpPoke {
+		mem.Scale = 1
+	}
+	return mem
 }
 
 // spareMask returns a copy of a mask for an instruction that clears it.

@@ -32,9 +32,12 @@ func (e *emitter) mask512(in *ir.Instr) {
 	case ir.OpNot:
 		e.do(x86.KNOTB(a, dst))
 	case ir.OpCompare:
-		if e.f.Kinds[in.A] == ir.KindFloats {
+		switch {
+		case e.f.Kinds[in.A] == ir.KindFloats:
 			e.do(x86.VCMPPD(predicates[in.Cond], e.reg(in.B), a, dst))
-		} else {
+		case in.Cond == ir.Below:
+			e.do(x86.VPCMPUQ(predicates[ir.Lt]&7, e.reg(in.B), a, dst))
+		default:
 			e.do(x86.VPCMPQ(predicates[in.Cond]&7, e.reg(in.B), a, dst))
 		}
 	default:

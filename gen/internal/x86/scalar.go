@@ -17,10 +17,13 @@ type (
 )
 
 var (
-	jumps = [...]unary{ir.Eq: x86.JEQ, ir.Ne: x86.JNE, ir.Lt: x86.JLT, ir.Ge: x86.JGE, ir.Le: x86.JLE, ir.Gt: x86.JGT}
+	jumps = [...]unary{
+		ir.Eq: x86.JEQ, ir.Ne: x86.JNE, ir.Lt: x86.JLT, ir.Ge: x86.JGE,
+		ir.Le: x86.JLE, ir.Gt: x86.JGT, ir.Below: x86.JCS, ir.NotBelow: x86.JCC,
+	}
 	cmovs = [...]binary{
-		ir.Eq: x86.CMOVQEQ, ir.Ne: x86.CMOVQNE, ir.Lt: x86.CMOVQLT,
-		ir.Ge: x86.CMOVQGE, ir.Le: x86.CMOVQLE, ir.Gt: x86.CMOVQGT,
+		ir.Eq: x86.CMOVQEQ, ir.Ne: x86.CMOVQNE, ir.Lt: x86.CMOVQLT, ir.Ge: x86.CMOVQGE,
+		ir.Le: x86.CMOVQLE, ir.Gt: x86.CMOVQGT, ir.Below: x86.CMOVQCS, ir.NotBelow: x86.CMOVQCC,
 	}
 	inPlace = map[ir.Op]binary{
 		ir.OpSub: x86.SUBQ, ir.OpAnd: x86.ANDQ, ir.OpOr: x86.ORQ, ir.OpXor: x86.XORQ,
@@ -62,6 +65,8 @@ func (e *emitter) scalar(in *ir.Instr) {
 		e.shift(in, x86.SHLQ, x86.SHLXQ)
 	case ir.OpShr:
 		e.shift(in, x86.SHRQ, x86.SHRXQ)
+	case ir.OpSar:
+		e.shift(in, func(ops ...operand.Op) (*avo.Instruction, error) { return x86.SARQ(ops[0], ops[1]) }, x86.SARXQ)
 	case ir.OpTrailingZeros:
 		e.do(x86.TZCNTQ(e.reg(in.A), dst))
 	case ir.OpClearLowest:

@@ -14,7 +14,12 @@ var (
 		ir.OpAdd: x86.VADDPD, ir.OpSub: x86.VSUBPD, ir.OpMul: x86.VMULPD, ir.OpDiv: x86.VDIVPD, ir.OpMin: x86.VMINPD,
 	}
 	intOps = map[ir.Op]variadic{
-		ir.OpAdd: x86.VPADDQ, ir.OpSub: x86.VPSUBQ, ir.OpAnd: x86.VANDPD, ir.OpOr: x86.VORPD, ir.OpXor: x86.VXORPD,
+		ir.OpAdd: x86.VPADDQ, ir.OpSub: x86.VPSUBQ, ir.OpMulLow: x86.VPMULUDQ,
+		ir.OpAnd: x86.VANDPD, ir.OpOr: x86.VORPD, ir.OpXor: x86.VXORPD,
+	}
+	unaryOps = map[ir.Op]variadic{ir.OpSqrt: x86.VSQRTPD, ir.OpToFloat: x86.VCVTQQ2PD, ir.OpToInt: x86.VCVTTPD2QQ}
+	shifts   = map[ir.Op]struct{ byConstant, byLane variadic }{
+		ir.OpShl: {x86.VPSLLQ, x86.VPSLLVQ}, ir.OpShr: {x86.VPSRLQ, x86.VPSRLVQ}, ir.OpSar: {x86.VPSRAQ, x86.VPSRAVQ},
 	}
 )
 
@@ -43,10 +48,20 @@ func (e *emitter) vector(in *ir.Instr) {
 		e.exchange(e.reg(in.A), dst, in.Imm)
 	case ir.OpMul:
 		e.multiply(e.reg(in.A), e.reg(in.B), dst)
-	case ir.OpShl:
-		e.do(x86.VPSLLQ(operand.U8(in.Imm), e.reg(in.A), dst))
-	case ir.OpShr:
-		e.do(x86.VPSRLQ(operand.U8(in.Imm), e.reg(in.A), dst))
+	case ir.OpAndNot:
+		e.do(x86.VANDNPD(e.reg(in.A), e.reg(in.B), dst))
+	case ir.OpShl, ir.OpShr, ir.OpSar:
+		if in.B == 0 {
+			e.do(shifts[in.Op].byConstant(operand.U8(in.Imm), e.reg(in.A), dst))
+		} else {
+			e.do(shifts[in.Op].byLane(e.reg(in.B), e.reg(in.A), dst))
+		}
+	case ir.OpSqrt, ir.OpToFloat, ir.OpToInt:
+		e.do(unaryOps[in.Op](e.reg(in.A), dst))
+	case ir.OpRound:
+		e.round(e.reg(in.A), dst, in.Imm)
+	case ir.OpFMA:
+		e.fuse(e.reg(in.A), e.reg(in.B), e.reg(in.C), dst)
 	case ir.OpRotl:
 		e.rotate(e.reg(in.A), dst, in.Imm)
 	case ir.OpSelect:
@@ -100,6 +115,28 @@ func (e *emitter) rotate(src, dst reg.Register, count int64) {
 	e.do(x86.VPSRLQ(operand.U8(64-count), src, high))
 	e.do(x86.VPSLLQ(operand.U8(count), src, dst))
 	e.do(x86.VPOR(high, dst, dst))
+}
+
+func (e *emitter) round(src, dst reg.Register, rounding int64) {
+	const quietly = 8 // raise no "inexact"
+	if mode := operand.U8(rounding | quietly); e.avx512 {
+		e.do(x86.VRNDSCALEPD(mode, src, dst))
+	} else {
+		e.do(x86.VROUNDPD(mode, src, dst))
+	}
+}
+
+// fuse picks the form of a*b + c that overwrites the operand in dst.
+func (e *emitter) fuse(a, b, c, dst reg.Register) {
+	switch dst {
+	case a:
+		e.do(x86.VFMADD213PD(c, b, dst))
+	case b:
+		e.do(x86.VFMADD213PD(c, a, dst))
+	default:
+		e.moveVector(c, dst)
+		e.do(x86.VFMADD231PD(a, b, dst))
+	}
 }
 
 // multiply keeps the low 64 bits of a*b. AVX2 builds them from 32-bit halves.

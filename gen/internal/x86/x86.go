@@ -25,7 +25,7 @@ import (
 // The two targets.
 var (
 	AVX512 = ir.Target{Width: 8, Predicated: true, InFlight: 2}
-	AVX2   = ir.Target{Width: 4, InFlight: 2}
+	AVX2   = ir.Target{Width: 4, InFlight: 2, Partial: true}
 )
 
 // A File collects kernels into one assembly file.
@@ -43,15 +43,15 @@ func NewFile() *File {
 }
 
 // Add compiles f, which was built for AVX512 or AVX2, as the function
-// symbol(k *frame.Name).
-func (file *File) Add(symbol string, f *ir.Func) error {
+// symbol(k *frameType).
+func (file *File) Add(symbol, frameType string, f *ir.Func) error {
 	e := &emitter{file: file, f: f, fn: avo.NewFunction(symbol), avx512: f.Target == AVX512}
 	var err error
 	if e.registers, err = regalloc.Allocate(f, e.machine()); err != nil {
 		return err
 	}
 	e.fn.Attributes = attr.NOSPLIT
-	e.fn.SetSignature(signature(f.Name))
+	e.fn.SetSignature(signature(frameType))
 	e.do(x86.MOVQ(operand.NewParamAddr("k", 0), frame))
 	if e.aligned = slices.ContainsFunc(f.Code, e.wantsAlignment); e.aligned {
 		e.alignState()
@@ -92,7 +92,7 @@ func (file *File) constant(words ...int64) operand.Mem {
 }
 
 func signature(frameType string) *gotypes.Signature {
-	name := types.NewTypeName(0, types.NewPackage("frame", "frame"), frameType, nil)
+	name := types.NewTypeName(0, nil, frameType, nil)
 	k := types.NewParam(0, nil, "k", types.NewPointer(types.NewNamed(name, types.NewStruct(nil, nil), nil)))
 	return gotypes.NewSignature(nil, types.NewSignatureType(nil, nil, nil, types.NewTuple(k), nil, false))
 }
@@ -158,6 +158,8 @@ func (e *emitter) instruction(in *ir.Instr) {
 		e.gather(in)
 	case ir.OpScatter:
 		e.scatter(in)
+	case ir.OpPoke:
+		e.poke(in)
 	default:
 		switch k := e.f.Kinds[in.Dst]; {
 		case k.Scalar():
