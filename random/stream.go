@@ -51,6 +51,8 @@
 //	m = mean / (2·q) if u₁ < q, and mean / (1+r) if not.
 package random
 
+//go:generate go tool unify -library
+
 import (
 	"math"
 	"math/bits"

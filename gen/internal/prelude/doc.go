@@ -18,3 +18,10 @@
 // long as its slowest lane. Integer division, conversion between integers and
 // floats, and products of factors wider than 32 bits are slow.
 package prelude
+
+import "embed"
+
+// Source has the package's files.
+//
+//go:embed *.go
+var Source embed.FS

@@ -1,0 +1,250 @@
+package front
+
+import (
+	"fmt"
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"github.com/lockstep/lockstep/gen/internal/load"
+	"github.com/lockstep/lockstep/gen/internal/tree"
+)
+
+// An instance is one inlined copy of a function. It outlasts a run.
+type instance struct {
+	callees   map[*ast.CallExpr]*instance
+	variables map[key]*object
+}
+
+// A key names a variable of an instance: a declared one, or the nth that a node needs.
+type key struct {
+	declared *types.Var
+	node     ast.Node
+	n        int
+}
+
+// A call is the translation of an instance that is under way.
+type call struct {
+	*instance
+	function *types.Func
+	decl     *ast.FuncDecl
+	pkg      *load.Package
+	caller   *call
+	site     *tree.Site // in the caller
+
+	places  map[*types.Var]place
+	texts   map[*types.Var]string // parameters that are constant strings
+	settled map[ast.Expr][]value  // see settle
+	results []place
+	end     *tree.Stmt
+	jumps   []jump
+}
+
+func (t *translator) info() *types.Info { return t.call.pkg.TypesInfo }
+
+// local returns a variable of the current instance.
+func (t *translator) local(k key, typ types.Type) *object {
+	if t.call.variables[k] == nil {
+		t.call.variables[k] = t.newVariable(typ, false, 0)
+	}
+	return t.call.variables[k]
+}
+
+// declare starts a variable with a value.
+func (t *translator) declare(v *types.Var, initial value) {
+	t.admit(declaration{v}, v.Type())
+	o := t.local(key{declared: v}, v.Type())
+	p := placeOf(o)
+	if classOf(v.Type()) == aggregate && t.unchanging(initial.place) && !o.modified {
+		p = initial.place
+		p.typ, p.borrower = v.Type(), o
+	} else {
+		t.write(p, initial)
+	}
+	t.call.places[v] = p
+}
+
+// callSite returns where the marked function's package calls the code that is
+// being translated, if that is in another.
+func (t *translator) callSite() *tree.Site {
+	home := t.Program.PackageOf(t.kernel.Func)
+	c := t.call
+	for c != nil && c.pkg == t.Program.Prelude {
+		c = c.caller
+	}
+	for ; c != nil && c.pkg != home; c = c.caller {
+		if c.caller.pkg == home {
+			return c.site
+		}
+	}
+	return nil
+}
+
+// begin starts the translation of a function.
+func (t *translator) begin(in *instance, function *types.Func, at ast.Node) {
+	pkg := t.Program.PackageOf(function)
+	decl, _ := pkg.Declaration(function).(*ast.FuncDecl)
+	switch signature := function.Signature(); {
+	case signature.TypeParams() != nil || signature.RecvTypeParams() != nil || function.Origin() != function:
+		t.refuse(at, "the generic function "+function.Name(), "write it for one type")
+	case signature.Variadic():
+		t.refuse(at, "the variadic function "+function.Name(), "give it a fixed number of parameters, or a slice")
+	case decl == nil || decl.Body == nil:
+		t.refuse(at, function.Name()+", which has no body in Go", "write it in Go")
+	}
+	t.check(at, t.Sources.Add(function))
+	if in.variables == nil {
+		in.callees, in.variables = map[*ast.CallExpr]*instance{}, map[key]*object{}
+		t.Sources.TryNamed(pkg, decl)
+	}
+	t.call = &call{
+		instance: in, function: function, decl: decl, pkg: pkg, caller: t.call, site: t.site,
+		places: map[*types.Var]place{}, texts: map[*types.Var]string{}, settled: map[ast.Expr][]value{},
+	}
+}
+
+// parameters returns a function's parameters, after its receiver if it has one.
+func parameters(function *types.Func) []*types.Var {
+	list := slices.Collect(function.Signature().Params().Variables())
+	if receiver := function.Signature().Recv(); receiver != nil {
+		return slices.Insert(list, 0, receiver)
+	}
+	return list
+}
+
+// body translates the current function, whose parameters have been declared,
+// and returns its results.
+func (t *translator) body() (results []value) {
+	c := t.call
+	for v := range c.function.Signature().Results().Variables() {
+		t.declare(v, t.zero(v.Type()))
+		c.results = append(c.results, c.places[v])
+	}
+	t.block(func(end *tree.Stmt) {
+		c.end = end
+		t.statementList(c.decl.Body.List)
+	})
+	for _, p := range c.results {
+		results = append(results, t.read(p))
+	}
+	return results
+}
+
+// An argument is a value, or the text of a constant string.
+type argument struct {
+	value
+	text *string
+}
+
+func (t *translator) inline(e *ast.CallExpr, function *types.Func, arguments []argument) []value {
+	for c := t.call; c != nil; c = c.caller {
+		if c.function == function {
+			t.refuse(e, "recursion ("+function.Name()+" calls itself)", "use a loop, with a stack in an array if it needs one")
+		}
+	}
+	if t.statements > maxStatements {
+		t.check(e, fmt.Errorf("%s is too large once every call is inlined; call large functions from fewer places, such as from a loop", t.kernel.Name()))
+	}
+	caller := t.call
+	if caller.callees[e] == nil {
+		caller.callees[e] = new(instance)
+	}
+	t.begin(caller.callees[e], function, e)
+	for i, v := range parameters(function) {
+		if a := arguments[i]; a.text != nil {
+			t.call.texts[v] = *a.text
+		} else {
+			t.declare(v, a.value)
+		}
+	}
+	results := t.body()
+	t.call = caller
+	return results
+}
+
+// callExpr evaluates a call that is not a conversion.
+func (t *translator) callExpr(e *ast.CallExpr) []value {
+	defer t.at(e)()
+	var (
+		name     *ast.Ident
+		receiver *ast.SelectorExpr
+	)
+	switch fun := ast.Unparen(e.Fun).(type) {
+	case *ast.Ident:
+		name = fun
+	case *ast.SelectorExpr:
+		if name = fun.Sel; t.info().Selections[fun] != nil {
+			receiver = fun
+		}
+	case *ast.IndexExpr, *ast.IndexListExpr:
+		t.refuse(e, "a generic function or a function value", "call a plain function by its name")
+	}
+	switch callee := t.info().Uses[name].(type) {
+	case *types.Builtin:
+		return t.builtin(e, callee.Name())
+	case *types.Func:
+		if receiver != nil && t.info().Selections[receiver].Kind() == types.MethodExpr {
+			t.refuse(e, "a method expression", "call the method on its receiver")
+		}
+		return t.callFunction(e, callee, receiver)
+	}
+	t.admit(e.Fun, t.info().TypeOf(e.Fun).Underlying())
+	return nil
+}
+
+func (t *translator) callFunction(e *ast.CallExpr, function *types.Func, receiver *ast.SelectorExpr) []value {
+	if r := function.Signature().Recv(); r != nil && types.IsInterface(r.Type()) {
+		t.admit(receiver, r.Type())
+	}
+	if t.Program.PackageOf(function).Standard() && t.Program.PackageOf(function) != t.Program.Prelude {
+		if intrinsic := intrinsics[function.FullName()]; intrinsic != nil {
+			var operands []tree.Var
+			for _, a := range t.arguments(e, nil) {
+				operands = append(operands, a.scalar)
+			}
+			return []value{{typ: function.Signature().Results().At(0).Type(), scalar: intrinsic(t, operands)}}
+		}
+		function = t.standIn(e, function)
+	}
+	return t.inline(e, function, t.arguments(e, receiver))
+}
+
+// arguments evaluates a call's receiver, if it has one, and its arguments.
+func (t *translator) arguments(e *ast.CallExpr, receiver *ast.SelectorExpr) (list []argument) {
+	if receiver != nil {
+		t.settle(receiver.X)
+	}
+	t.settle(e.Args...)
+	if receiver != nil {
+		list = append(list, argument{value: t.receiver(receiver)})
+	}
+	for _, arg := range e.Args {
+		if text, ok := t.text(arg); ok {
+			list = append(list, argument{text: &text})
+			continue
+		}
+		for _, v := range t.values(arg) {
+			list = append(list, argument{value: v})
+		}
+	}
+	return list
+}
+
+// receiver returns the receiver of a method, as a pointer or a value as it wants.
+func (t *translator) receiver(e *ast.SelectorExpr) value {
+	selection := t.info().Selections[e]
+	path, wanted := selection.Index(), selection.Obj().(*types.Func).Signature().Recv().Type()
+	p := t.selectFields(e, path[:len(path)-1])
+	switch wantsPointer, isPointer := isPointer(wanted), isPointer(p.typ); {
+	case wantsPointer && !isPointer:
+		return value{typ: wanted, pointer: t.addressOf(p)}
+	case !wantsPointer && isPointer:
+		return t.read(t.dereference(e, t.read(p)))
+	}
+	return t.read(p)
+}
+
+func isPointer(typ types.Type) bool {
+	_, ok := typ.Underlying().(*types.Pointer)
+	return ok
+}

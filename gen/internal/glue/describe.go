@@ -1,0 +1,73 @@
+package glue
+
+import (
+	"fmt"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/lockstep/lockstep/gen/internal/front"
+	"github.com/lockstep/lockstep/lanes/source"
+)
+
+// descriptions returns what the run time is told of the package and its kernels.
+func (w *writer) descriptions() string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "\nvar _program = _rt.Program{\nVersion: %d,\nPackage: %q,\nSource: _package,\nUses: []_source.Use{\n", source.Version, w.Path())
+	for _, u := range w.Uses {
+		fmt.Fprintf(&text, "{Path: %q, Files: %#v, Names: %#v, Digest: %q},\n", u.Path, u.Files, u.Names, u.Digest)
+	}
+	text.WriteString("},\n")
+	var exposing, exposed string
+	for _, v := range w.tables() {
+		if w.isExposed(v) {
+			exposed += fmt.Sprintf("{Path: %q, Name: %q},\n", v.Pkg().Path(), v.Name())
+		} else if v.Pkg() == w.Package.Package && w.Name() != "main" {
+			exposing += fmt.Sprintf("_source.Expose(_package, %q, &%[1]s)\n", v.Name())
+		}
+	}
+	if exposed != "" {
+		fmt.Fprintf(&text, "Exposed: []_rt.Variable{\n%s},\n", exposed)
+	}
+	text.WriteString("}\n")
+	if exposing != "" {
+		fmt.Fprintf(&text, "\n// Unified code in other packages may read these.\nfunc init() {\n%s}\n", exposing)
+	}
+
+	for _, k := range w.Kernels {
+		name := formName(k, false)
+		if receiver := receiverOf(k); receiver != nil {
+			name = stateName(receiver) + "." + name
+		}
+		fmt.Fprintf(&text, "\nvar _kernel%s = _rt.Kernel{Name: %q, Program: &_program, Faults: []_rt.Fault{\n", w.symbol(k), name)
+		for _, fault := range k.Faults {
+			text.WriteString(describeFault(fault))
+		}
+		text.WriteString("}}\n")
+	}
+	return text.String()
+}
+
+func (w *writer) tables() (all []*types.Var) {
+	for _, k := range w.Kernels {
+		for _, table := range k.Tables {
+			if !slices.Contains(all, table.Var) {
+				all = append(all, table.Var)
+			}
+		}
+	}
+	return all
+}
+
+func describeFault(f front.Fault) string {
+	text := fmt.Sprintf("{File: %q, Line: %d, Format: %q", f.File, f.Line, f.Format)
+	for _, field := range [][2]string{{"Caller", f.Caller}, {"IfNegative", f.IfNegative}, {"Kinds", f.Kinds}} {
+		if field[1] != "" {
+			text += fmt.Sprintf(", %s: %q", field[0], field[1])
+		}
+	}
+	if len(f.Texts) > 0 {
+		text += fmt.Sprintf(", Texts: %#v", f.Texts)
+	}
+	return text + "},\n"
+}

@@ -1,0 +1,104 @@
+// Package glue writes the files that unify adds to a package: the kernels, and
+// the Go that stands between them and their callers.
+//
+// That Go names as little of the package as it can, and no field, so that it
+// still builds after the source has changed.
+package glue
+
+import (
+	"fmt"
+	"go/types"
+	"strings"
+
+	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/front"
+	"github.com/lockstep/lockstep/gen/internal/load"
+	"github.com/lockstep/lockstep/gen/internal/lower"
+	"github.com/lockstep/lockstep/lanes/source"
+)
+
+// Pattern matches the names of all files that unify writes.
+const Pattern = "lockstep_*gen*"
+
+const stem = "lockstep_gen"
+
+var dialect = compile.Dialect{Generator: load.Generator, Prefix: "_", Frame: "_frame", Exit: "_rt."}
+
+// A Package is the kernels of one package.
+type Package struct {
+	*types.Package
+	Kernels []*front.Kernel
+	Uses    []source.Use
+	Profile bool // each lane form gets a twin that counts its blocks
+}
+
+// SourceFile returns the text of a package's load.SourceFile.
+func SourceFile(pkg *types.Package) ([]byte, error) {
+	const declarations = `
+		// Unified code that was written from this package checks, at run time, that
+		// these files are still what it was written from.
+		//
+		//go:embed [^._]*.go
+		var _files _embed.FS
+
+		var _package = _source.Register(%q, _files)
+	`
+	return newWriter(Package{Package: pkg}).goFile("", fmt.Sprintf(declarations, pkg.Path()))
+}
+
+// Files returns a package's other generated files by name.
+func Files(p Package) (map[string][]byte, error) {
+	w := newWriter(p)
+	var kernels []compile.Kernel
+	for _, k := range p.Kernels {
+		kernels = append(kernels, compile.Kernel{
+			Name: w.symbol(k), Doc: "runs " + title(k) + " in the active lanes.", Body: lower.Kernel(k.Tree, k.Entry, p.Profile),
+		})
+	}
+	unit, err := compile.Compile(dialect, kernels)
+	if err != nil {
+		return nil, err
+	}
+	assembly, err := unit.Assembly()
+	if err != nil {
+		return nil, err
+	}
+
+	files := map[string][]byte{}
+	for arch, text := range assembly {
+		files[stem+"_"+arch+".s"] = text
+	}
+	add := func(name, constraint, declarations string) {
+		if err == nil {
+			files[name], err = w.goFile(constraint, declarations)
+		}
+	}
+	add(stem+".go", "", w.laneForms()+w.descriptions())
+	add("lockstep_kernels_gen.go", "", unit.Frames()+unit.Portable()+dialect.Helpers())
+	for _, arch := range compile.Archs {
+		add(stem+"_"+arch.Name+".go", arch.Constraint, unit.Dispatch(arch))
+	}
+	return files, err
+}
+
+func (w *writer) goFile(constraint, declarations string) ([]byte, error) {
+	return compile.GoFile{
+		Generator: load.Generator, Constraint: constraint, Package: w.Name(), Imports: w.imports, Declarations: declarations,
+	}.Bytes()
+}
+
+func (w *writer) laneForms() string {
+	var text strings.Builder
+	declared := map[*types.Named]bool{}
+	for _, k := range w.Kernels {
+		if receiver := receiverOf(k); receiver != nil && !declared[receiver] {
+			declared[receiver] = true
+			text.WriteString(w.stateType(receiver))
+		}
+		text.WriteString(w.laneForm(k, false))
+		if w.Profile {
+			text.WriteString(w.laneForm(k, true))
+		}
+	}
+	return text.String()
+}

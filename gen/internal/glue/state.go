@@ -1,0 +1,47 @@
+package glue
+
+import (
+	"fmt"
+	"go/types"
+	"slices"
+
+	"github.com/lockstep/lockstep/gen/internal/front"
+)
+
+const stateSource = `
+// %[1]s holds one %[2]s in each lane, field by field. A copy shares the lanes.
+// It is for one goroutine at a time.
+type %[1]s struct{ _state *_rt.State[%[2]s] }
+
+// %[3]s returns the zero %[2]s in each of 1 to 65,536 lanes. It panics
+// on another width, or if LOCKSTEP_ISA names an ISA that cannot run.
+func %[3]s(width int) *%[1]s {
+	return &%[1]s{_rt.NewState[%[2]s](&_program, "%[1]s", width%[4]s)}
+}
+
+// Lanes returns the width.
+func (self *%[1]s) Lanes() int { return self._state.Lanes() }
+
+// Lane returns a copy of a lane's value, with slices of its own.
+func (self *%[1]s) Lane(lane int) %[2]s { return self._state.Get(lane) }
+
+// SetLane gives a lane a copy of a value and of its slices.
+func (self *%[1]s) SetLane(lane int, value %[2]s) { self._state.Set(lane, value) }
+
+// WithLane lets f read and change a lane's value. A slice that f puts there
+// becomes the lane's own, and f must keep no pointer or slice that it is given.
+func (self *%[1]s) WithLane(lane int, f func(*%[2]s)) { self._state.With(lane, f) }
+`
+
+func (w *writer) stateType(receiver *types.Named) string {
+	layout := ""
+	for _, row := range w.rows(receiver) {
+		layout += fmt.Sprintf(", _rt.Slice{Offset: %d, ElementSize: %d}", row.Offset, row.ElementSize)
+	}
+	return fmt.Sprintf(stateSource, stateName(receiver), receiver.Obj().Name(), constructorName(receiver), layout)
+}
+
+// rows returns the slices that a receiver keeps in rows. All its methods agree on them.
+func (w *writer) rows(receiver *types.Named) []front.Row {
+	return w.Kernels[slices.IndexFunc(w.Kernels, func(k *front.Kernel) bool { return receiverOf(k) == receiver })].Slices
+}

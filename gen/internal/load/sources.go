@@ -1,0 +1,224 @@
+package load
+
+import (
+	"fmt"
+	"go/ast"
+	"go/build"
+	"go/build/constraint"
+	"go/token"
+	"go/types"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/lockstep/lockstep/lanes/source"
+)
+
+// SourceFile is the generated file with which a package registers its source.
+const SourceFile = "lockstep_source_gen.go"
+
+// Sources collects the files on which some unified code depends. A program finds
+// out at run time whether one has changed, so it must be told of them all.
+type Sources struct {
+	program *Program
+	seen    map[types.Object]error
+	files   map[*Package][]string
+	names   []string
+}
+
+// NewSources returns an empty collection.
+func (p *Program) NewSources() *Sources {
+	return &Sources{program: p, seen: map[types.Object]error{}, files: map[*Package][]string{}}
+}
+
+// Packages returns the packages that have a file in the collection.
+func (s *Sources) Packages() []*Package {
+	return slices.SortedFunc(maps.Keys(s.files), func(a, b *Package) int { return strings.Compare(a.PkgPath, b.PkgPath) })
+}
+
+// Uses returns the collection with its digests.
+func (s *Sources) Uses() ([]source.Use, error) {
+	var uses []source.Use
+	for _, pkg := range s.Packages() {
+		u := source.Use{Path: pkg.PkgPath, Files: slices.Sorted(slices.Values(s.files[pkg])), Names: slices.Sorted(slices.Values(s.names))}
+		var err error
+		if u.Digest, err = u.Sum(os.DirFS(pkg.Dir)); err != nil {
+			return nil, err
+		}
+		uses = append(uses, u)
+	}
+	return uses, nil
+}
+
+// Assume notes that the code relies on no function or method of a name appearing.
+func (s *Sources) Assume(name string) {
+	if !slices.Contains(s.names, name) {
+		s.names = append(s.names, name)
+	}
+}
+
+// Add adds the file that declares an object. For a constant, variable or type it
+// also adds what decides its value or layout. It fails if a change in any of
+// those could go unnoticed.
+func (s *Sources) Add(object types.Object) error {
+	if err, seen := s.seen[object]; seen || object.Pkg() == nil {
+		return err
+	}
+	s.seen[object] = nil
+	s.seen[object] = s.add(object)
+	return s.seen[object]
+}
+
+func (s *Sources) add(object types.Object) error {
+	pkg := s.program.PackageOf(object)
+	switch {
+	case pkg == s.program.Prelude:
+		return nil
+	case pkg.Standard():
+		return checkStandard(object)
+	}
+	declaration := pkg.Declaration(object)
+	if declaration == nil {
+		return nil
+	}
+	if err := s.addFile(pkg, object, declaration); err != nil {
+		return err
+	}
+	for _, problem := range pkg.TypeErrors {
+		if declaration.Pos() <= problem.Pos && problem.Pos < declaration.End() {
+			return problem
+		}
+	}
+	switch d := declaration.(type) {
+	case *ast.GenDecl:
+		return s.AddNamed(pkg, d)
+	case *ast.TypeSpec:
+		return s.AddNamed(pkg, d.Type)
+	case *ast.ValueSpec:
+		if d.Type != nil {
+			return s.AddNamed(pkg, d.Type)
+		}
+		return s.AddNamed(pkg, d)
+	}
+	return nil
+}
+
+// checkStandard allows those of Go's own declarations that are the same in
+// every release and on every system.
+func checkStandard(object types.Object) error {
+	path := object.Pkg().Path()
+	switch object.(type) {
+	case *types.Const, *types.TypeName:
+		if _, basic := object.Type().Underlying().(*types.Basic); basic && slices.Contains([]string{"math", "math/bits", "time"}, path) {
+			return nil
+		}
+		if _, fixed := object.Type().Underlying().(*types.Interface); fixed {
+			return nil
+		}
+	case *types.Func:
+		if path != "unsafe" {
+			return nil
+		}
+	}
+	return fmt.Errorf("%s.%s may differ between systems or Go releases; use a declaration of your own, or keep it behind a pointer that unified code does not follow",
+		object.Pkg().Name(), object.Name())
+}
+
+func (s *Sources) addFile(pkg *Package, object types.Object, declaration ast.Node) error {
+	name := filepath.Base(s.program.Fset.File(declaration.Pos()).Name())
+	if slices.Contains(s.files[pkg], name) {
+		return nil
+	}
+	if _, err := os.Stat(filepath.Join(pkg.Dir, SourceFile)); err != nil && !pkg.Module.Main {
+		return fmt.Errorf("%s.%s is in another module, where a change would go unnoticed; copy it, pass it as an argument, or run unify -library in %s",
+			pkg.Name, object.Name(), pkg.PkgPath)
+	}
+	if constrained(pkg, name, declaration.Pos()) {
+		return fmt.Errorf("%s is declared in %s, which has a build constraint; move it to a file that every build has", object.Name(), name)
+	}
+	s.files[pkg] = append(s.files[pkg], name)
+	return nil
+}
+
+func constrained(pkg *Package, name string, inside token.Pos) bool {
+	nowhere := build.Context{GOOS: "none", GOARCH: "none"}
+	if matches, err := nowhere.MatchFile(pkg.Dir, name); err != nil || !matches {
+		return true
+	}
+	file := pkg.Syntax[slices.IndexFunc(pkg.Syntax, func(f *ast.File) bool { return f.FileStart <= inside && inside < f.FileEnd })]
+	return slices.ContainsFunc(file.Comments, func(group *ast.CommentGroup) bool {
+		return group.Pos() < file.Package && slices.ContainsFunc(group.List, func(c *ast.Comment) bool { return constraint.IsGoBuild(c.Text) })
+	})
+}
+
+// AddNamed adds what a type or a constant expression names, or what gives any
+// other expression its type. What lies behind a pointer or a slice is no cause
+// for an error, as unified code may never go there.
+func (s *Sources) AddNamed(pkg *Package, node ast.Node) (err error) {
+	info := pkg.TypesInfo
+	var visit func(ast.Node) bool
+	visit = func(node ast.Node) bool {
+		if err != nil {
+			return false
+		}
+		switch n := node.(type) {
+		case *ast.Ident:
+			if object := info.Uses[n]; object != nil {
+				err = s.addWithSignature(object)
+			}
+		case *ast.CompositeLit:
+			if n.Type != nil {
+				ast.Inspect(n.Type, visit)
+			}
+			for _, element := range n.Elts {
+				if pair, ok := element.(*ast.KeyValueExpr); ok { // it may decide an array's length
+					ast.Inspect(pair.Key, visit)
+				}
+			}
+			return false
+		case *ast.FuncLit, *ast.FuncType, *ast.MapType, *ast.ChanType, *ast.InterfaceType:
+			return false
+		case *ast.StarExpr:
+			if info.Types[n].IsType() {
+				s.TryNamed(pkg, n.X)
+				return false
+			}
+		case *ast.ArrayType:
+			if n.Len == nil {
+				s.TryNamed(pkg, n.Elt)
+				return false
+			}
+		}
+		return true
+	}
+	ast.Inspect(node, visit)
+	return err
+}
+
+// TryNamed adds the constants and types that are named anywhere in node, where
+// it can. Where it cannot, the error comes again if unified code needs them.
+func (s *Sources) TryNamed(pkg *Package, node ast.Node) {
+	for n := range ast.Preorder(node) {
+		if name, ok := n.(*ast.Ident); ok {
+			switch object := pkg.TypesInfo.Uses[name]; object.(type) {
+			case *types.Const, *types.TypeName:
+				_ = s.Add(object)
+			}
+		}
+	}
+}
+
+// addWithSignature is Add for an object that may be a function whose result
+// gives a variable its type.
+func (s *Sources) addWithSignature(object types.Object) error {
+	if err := s.Add(object); err != nil || object.Pkg() == nil {
+		return err
+	}
+	pkg := s.program.PackageOf(object)
+	if d, ok := pkg.Declaration(object).(*ast.FuncDecl); ok && !pkg.Standard() && d.Type.Results != nil {
+		return s.AddNamed(pkg, d.Type.Results)
+	}
+	return nil
+}

@@ -1,0 +1,154 @@
+package lower
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/lockstep/lockstep/gen/internal/ir"
+	"github.com/lockstep/lockstep/gen/internal/tree"
+)
+
+var (
+	scalarOps = map[tree.Op]func(x, y ir.Int) ir.Int{
+		tree.OpAdd: ir.Int.Add, tree.OpSub: ir.Int.Sub, tree.OpMul: ir.Int.Mul,
+		tree.OpAnd: ir.Int.And, tree.OpOr: ir.Int.Or, tree.OpXor: ir.Int.Xor, tree.OpAndNot: ir.Int.AndNot,
+		tree.OpShl: ir.Int.ShlBy, tree.OpShr: ir.Int.ShrBy, tree.OpSar: ir.Int.SarBy,
+	}
+	intOps = map[tree.Op]func(x, y ir.Ints) ir.Ints{
+		tree.OpAdd: ir.Ints.Add, tree.OpSub: ir.Ints.Sub, tree.OpMul: ir.Ints.Mul, tree.OpMulLow: ir.Ints.MulLow,
+		tree.OpAnd: ir.Ints.And, tree.OpOr: ir.Ints.Or, tree.OpXor: ir.Ints.Xor, tree.OpAndNot: ir.Ints.AndNot,
+		tree.OpShl: ir.Ints.ShlBy, tree.OpShr: ir.Ints.ShrBy, tree.OpSar: ir.Ints.SarBy,
+	}
+	constantShifts = map[tree.Op]func(x ir.Ints, count int) ir.Ints{
+		tree.OpShl: ir.Ints.Shl, tree.OpShr: ir.Ints.Shr, tree.OpSar: ir.Ints.Sar, tree.OpRotl: ir.Ints.Rotl,
+	}
+	floatOps = map[tree.Op]func(x, y ir.Floats) ir.Floats{
+		tree.OpAdd: ir.Floats.Add, tree.OpSub: ir.Floats.Sub, tree.OpMul: ir.Floats.Mul, tree.OpDiv: ir.Floats.Div,
+	}
+	maskOps = map[tree.Op]func(x, y ir.Mask) ir.Mask{tree.OpAnd: ir.Mask.And, tree.OpOr: ir.Mask.Or, tree.OpAndNot: ir.Mask.AndNot}
+
+	floatComparisons = map[tree.Op]func(x, y ir.Floats) ir.Mask{
+		tree.OpEqual: ir.Floats.Equal, tree.OpLess: ir.Floats.Less, tree.OpLessEqual: ir.Floats.LessEqual,
+	}
+	intComparisons = map[tree.Op]struct {
+		vector func(x, y ir.Ints) ir.Mask
+		scalar ir.Cond
+	}{tree.OpEqual: {ir.Ints.Equal, ir.Eq}, tree.OpLess: {ir.Ints.Less, ir.Lt}, tree.OpBelow: {ir.Ints.Below, ir.Below}}
+)
+
+// compute returns the result of a pure operation. Its inactive lanes hold
+// anything, unless it is uniform.
+func (l *lowerer) compute(s *tree.Stmt, active ir.Mask) value {
+	var x, y, z value
+	for i, v := range []tree.Var{s.A, s.B, s.C} {
+		if v != 0 {
+			*[]*value{&x, &y, &z}[i] = l.value(v)
+		}
+	}
+	switch kind, uniform := l.f.Kind(s.Dst), l.f.Uniform(s.Dst); {
+	case kind == tree.Bool:
+		return l.boolean(s, x, y, z)
+	case kind == tree.Float:
+		return value{floats: l.floats(s, x, y, z)}
+	case !uniform:
+		return value{ints: l.ints(s, x, y, z, active)}
+	case s.Op == tree.OpParam:
+		return uniformInt(l.params[s.Imm])
+	case s.Op == tree.OpExtend:
+		return uniformInt(x.scalar.Shl(int(64 - s.Imm)).SarBy(l.b.Int(64 - s.Imm)))
+	case scalarOps[s.Op] != nil:
+		return uniformInt(scalarOps[s.Op](x.scalar, y.scalar))
+	}
+	all := l.ints(s, x, y, z, l.b.AllLanes())
+	return value{ints: all, scalar: all.First()}
+}
+
+func (l *lowerer) boolean(s *tree.Stmt, x, y, z value) value {
+	switch {
+	case s.Op == tree.OpNot:
+		return value{mask: x.mask.Not(), test: x.test.Not()}
+	case s.Op == tree.OpSelect:
+		return boolean(selectMask(x.mask, y.mask, z.mask))
+	case l.f.Kind(s.A) == tree.Bool:
+		return boolean(maskOps[s.Op](x.mask, y.mask))
+	case l.f.Kind(s.A) == tree.Float:
+		return boolean(floatComparisons[s.Op](x.floats, y.floats))
+	}
+	comparison := intComparisons[s.Op]
+	result := boolean(comparison.vector(x.ints, y.ints))
+	if l.f.Uniform(s.Dst) {
+		result.test = x.scalar.Is(comparison.scalar, y.scalar)
+	}
+	return result
+}
+
+func (l *lowerer) floats(s *tree.Stmt, x, y, z value) ir.Floats {
+	switch s.Op {
+	case tree.OpFence:
+		return x.floats
+	case tree.OpBits:
+		return x.ints.AsFloats()
+	case tree.OpSelect:
+		return ir.Select(x.mask, y.floats, z.floats)
+	case tree.OpNeg:
+		return x.floats.AsInts().Xor(l.b.Ints(math.MinInt64)).AsFloats()
+	case tree.OpSqrt:
+		return x.floats.Sqrt()
+	case tree.OpRound:
+		return x.floats.Round(ir.Rounding(s.Imm))
+	case tree.OpFMA:
+		return x.floats.FMA(y.floats, z.floats)
+	case tree.OpToFloat:
+		return x.ints.ToFloats()
+	case tree.OpUnsignedToFloat:
+		return x.ints.UnsignedToFloats()
+	default:
+		return floatOps[s.Op](x.floats, y.floats)
+	}
+}
+
+func (l *lowerer) ints(s *tree.Stmt, x, y, z value, active ir.Mask) ir.Ints {
+	b := l.b
+	c, constant := l.f.Constant(s.B)
+	if shift := constantShifts[s.Op]; shift != nil && constant {
+		return shift(x.ints, int(c))
+	}
+	switch s.Op {
+	case tree.OpLane:
+		return l.lane.Splat().Add(b.Iota())
+	case tree.OpBits:
+		return x.floats.AsInts()
+	case tree.OpSelect:
+		return ir.Select(x.mask, y.ints, z.ints)
+	case tree.OpToInt:
+		return x.floats.ToInts()
+	case tree.OpExtend:
+		return x.ints.Shl(int(64 - s.Imm)).Sar(int(64 - s.Imm))
+	case tree.OpRotl:
+		return x.ints.ShlBy(y.ints.And(b.Ints(63))).Or(x.ints.ShrBy(b.Ints(0).Sub(y.ints).And(b.Ints(63))))
+	case tree.OpDiv, tree.OpRem, tree.OpDivUnsigned, tree.OpRemUnsigned:
+		return l.divide(s, active)
+	case tree.OpMul:
+		if constant {
+			return l.times(x.ints, c)
+		}
+	}
+	return intOps[s.Op](x.ints, y.ints)
+}
+
+// times returns x*c. Two shifts are quicker than a 64-bit vector product.
+func (l *lowerer) times(x ir.Ints, c uint64) ir.Ints {
+	shifted := func(count int) ir.Ints {
+		if count == 0 {
+			return x
+		}
+		return x.Shl(count)
+	}
+	switch bits.OnesCount64(c) {
+	case 1:
+		return shifted(bits.TrailingZeros64(c))
+	case 2:
+		return shifted(bits.TrailingZeros64(c)).Add(shifted(bits.Len64(c) - 1))
+	}
+	return x.Mul(l.b.Ints(int64(c)))
+}

@@ -1,0 +1,145 @@
+package lower
+
+import (
+	"github.com/lockstep/lockstep/gen/internal/ir"
+	"github.com/lockstep/lockstep/gen/internal/tree"
+)
+
+// lanes is the set of lanes that are active at some point.
+type lanes struct {
+	mask      ir.Mask
+	maybeNone bool
+}
+
+// masked reports whether s needs a mask. A lane that is alone in its vector has
+// nobody to disagree with, and runs plain branches.
+func (l *lowerer) masked(s *tree.Stmt) bool { return s.Masked && l.b.Width > 1 }
+
+func (l *lowerer) list(list []*tree.Stmt, at lanes) {
+	l.b.Scope(func(end ir.Label) { l.listUntil(end, list, at) })
+}
+
+// listUntil runs a list, or goes to end as soon as no lane is left. It returns
+// the lanes that get through.
+func (l *lowerer) listUntil(end ir.Label, list []*tree.Stmt, at lanes) lanes {
+	for i, s := range list {
+		if at.maybeNone && worthSkipping(list[i:]) {
+			l.b.GotoIf(at.mask.Any().Not(), end)
+			at.maybeNone = false
+		}
+		at = l.statement(s, list[i+1:], at)
+	}
+	return at
+}
+
+func (l *lowerer) statement(s *tree.Stmt, rest []*tree.Stmt, at lanes) lanes {
+	if l.b.Width > 1 {
+		for _, v := range s.Fresh {
+			l.assign(v, l.f.Const(l.f.Kind(v), 0))
+		}
+	}
+	switch s.Op {
+	case tree.OpBlock:
+		l.block(s, at)
+		return l.survivors(s, at)
+	case tree.OpIf:
+		return l.branch(s, at)
+	case tree.OpLoop:
+		l.loop(s, at)
+	case tree.OpLeave:
+		if gone := l.gone[s.Target]; l.masked(s) {
+			ir.Set(gone, gone.Or(at.mask))
+		} else {
+			l.b.Goto(l.ends[s.Target])
+		}
+	case tree.OpFail:
+		l.annotate(s.Site)
+		l.fail(s, at)
+	default:
+		l.annotate(s.Site)
+		l.simple(s, rest, at.mask)
+		return at
+	}
+	return lanes{l.noLanes(), true}
+}
+
+func (l *lowerer) noLanes() ir.Mask { return l.b.Int(0).Mask() }
+
+// survivors returns the lanes that come out of the end of s.
+func (l *lowerer) survivors(s *tree.Stmt, at lanes) lanes {
+	if l.b.Width > 1 {
+		for _, block := range s.Escapes {
+			at = lanes{at.mask.AndNot(l.gone[block]), true}
+		}
+	}
+	return at
+}
+
+func (l *lowerer) block(s *tree.Stmt, at lanes) {
+	if l.masked(s) {
+		l.gone[s] = ir.Var(l.noLanes())
+	}
+	l.b.Scope(func(end ir.Label) {
+		l.ends[s] = end
+		l.listUntil(end, s.Body, at)
+	})
+}
+
+func (l *lowerer) branch(s *tree.Stmt, at lanes) lanes {
+	b, condition := l.b, l.value(s.A)
+	yes, no, test := at, at, condition.test
+	if l.masked(s) {
+		yes, no = lanes{at.mask.And(condition.mask), true}, lanes{at.mask.AndNot(condition.mask), true}
+	}
+	if s.Negated {
+		yes, no, test = no, yes, test.Not()
+	}
+	side := func(kind string, list []*tree.Stmt, at lanes) func() {
+		return func() {
+			if len(list) > 0 {
+				l.enter(kind, list[0].Site, false, at)
+				l.list(list, at)
+			}
+		}
+	}
+
+	fails := len(s.Body) > 0 && s.Body[len(s.Body)-1].Op == tree.OpFail && len(s.Else) == 0
+	switch {
+	case fails && l.masked(s):
+		b.Unlikely(yes.mask.Any(), func() { l.list(s.Body, lanes{mask: yes.mask}) })
+	case fails:
+		b.Unlikely(test, func() { l.list(s.Body, yes) })
+	case l.masked(s):
+		side("branch", s.Body, yes)()
+		side("branch", s.Else, no)()
+		if len(s.Else) == 0 && !tree.FallsThrough(s.Body) {
+			return no
+		}
+	default:
+		b.IfElse(test, side("branch", s.Body, yes), side("branch", s.Else, no))
+	}
+	return l.survivors(s, at)
+}
+
+// loop repeats while a lane is left in it. At least one enters.
+func (l *lowerer) loop(s *tree.Stmt, at lanes) {
+	b, diverges := l.b, len(s.Escapes) > 0 && l.b.Width > 1
+	if diverges {
+		at.mask = ir.Var(at.mask)
+	}
+	b.Scope(func(end ir.Label) {
+		b.Repeat(func() ir.Test {
+			l.enter("loop", s.Site, true, at)
+			b.Poll(nanoseconds(s.Body))
+			left := l.listUntil(end, s.Body, at)
+			if !diverges {
+				return ir.Always()
+			}
+			ir.Set(at.mask, left.mask)
+			if left.maybeNone {
+				return at.mask.Any()
+			}
+			return ir.Always()
+		})
+	})
+}

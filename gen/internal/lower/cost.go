@@ -1,0 +1,47 @@
+package lower
+
+import "github.com/lockstep/lockstep/gen/internal/tree"
+
+// cost returns about how many cycles a statement takes for one vector, without
+// the statements inside it.
+func cost(s *tree.Stmt) int {
+	switch s.Op {
+	case tree.OpFence, tree.OpBits, tree.OpBlock:
+		return 0
+	case tree.OpLoad, tree.OpStore, tree.OpDiv, tree.OpSqrt:
+		return 16
+	case tree.OpRem, tree.OpDivUnsigned, tree.OpRemUnsigned:
+		return 48
+	default:
+		return 1
+	}
+}
+
+// nanoseconds bounds the time that one pass over a list takes on a slow core,
+// with slower memory than usual. Its loops poll for themselves.
+func nanoseconds(list []*tree.Stmt) int {
+	total := 1
+	for s := range tree.All(list) {
+		if total += cost(s); s.Op == tree.OpLoad || s.Op == tree.OpStore {
+			total += 2 * cost(s)
+		}
+	}
+	return total
+}
+
+// worthSkipping reports whether a list should be jumped over when no lane is
+// active. A few instructions cost less than a branch that is hard to predict.
+//
+// For some statements it is a must. With no lane active, no check has stood
+// between a uniform index and memory, and nothing bounds a loop.
+func worthSkipping(list []*tree.Stmt) bool {
+	const mispredicted = 14
+	total := 0
+	for s := range tree.All(list) {
+		total += cost(s)
+		if total > mispredicted || s.Op == tree.OpLoop || s.Op == tree.OpFail || s.Region != nil {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,108 @@
+// Package lower turns an analyzed tree, which is one lane's code, into a kernel
+// that runs it for all active lanes, a vector at a time.
+package lower
+
+import (
+	"fmt"
+	"path/filepath"
+
+	"github.com/lockstep/lockstep/gen/internal/ir"
+	"github.com/lockstep/lockstep/gen/internal/tree"
+	"github.com/lockstep/lockstep/internal/exit"
+)
+
+// Kernel returns the body of f's kernel. With counted, it can count its blocks.
+//
+// The frame has Active, then f's parameters and regions under their own names,
+// and for each sized region its words a lane, as NameWords. After a panic it has
+// Fault, Lane, and the values of the message in Value0 and on.
+func Kernel(f *tree.Func, entry *tree.Site, counted bool) func(*ir.Builder) {
+	return func(b *ir.Builder) {
+		l := &lowerer{
+			b: b, f: f, values: map[tree.Var]value{},
+			gone: map[*tree.Stmt]ir.Mask{}, ends: map[*tree.Stmt]ir.Label{},
+		}
+		active := b.Slice("Active", ir.Uint64s, "the lanes to work on")
+		l.declare()
+		if counted {
+			counter := b.Counter()
+			l.counter = &counter
+		}
+		l.catch(func() {
+			l.eachVector(active, func(at lanes) {
+				l.enter("entry", entry, false, at)
+				l.list(f.Body, at)
+			})
+		})
+	}
+}
+
+type lowerer struct {
+	b      *ir.Builder
+	f      *tree.Func
+	values map[tree.Var]value
+	lane   ir.Int // the vector's first
+
+	params  []ir.Int
+	storage map[string]storage
+	heap    ir.Memory
+
+	gone map[*tree.Stmt]ir.Mask // for each block, the lanes that wait at its end
+	ends map[*tree.Stmt]ir.Label
+
+	failure failure
+	counter *ir.Counter
+	line    string // of the last comment
+}
+
+func (l *lowerer) declare() {
+	b := l.b
+	for _, name := range l.f.Params {
+		l.params = append(l.params, b.Param(name, "the same in all lanes"))
+	}
+	l.declareMemory()
+}
+
+// eachVector runs body on each vector that has an active lane.
+func (l *lowerer) eachVector(active ir.Memory, body func(lanes)) {
+	b := l.b
+	// Constants are made once for a nest of loops. Where the body has loops of
+	// its own, those matter more than this one.
+	repeat := b.Repeat
+	for s := range tree.All(l.f.Body) {
+		if s.Op == tree.OpLoop {
+			repeat = b.RepeatLong
+		}
+	}
+	l.lane = ir.Var(b.Int(0))
+	end := b.Param("Lanes", "the width, at least 1")
+	repeat(func() ir.Test {
+		mask := active.At(l.lane.Shr(6)).Int().ShrBy(l.lane).Mask()
+		b.If(mask.Any(), func() {
+			if b.Width == 1 {
+				mask = b.AllLanes()
+			}
+			body(lanes{mask: mask})
+		})
+		b.Poll(nanoseconds(l.f.Body))
+		ir.Set(l.lane, l.lane.Plus(b.Width))
+		return l.lane.Less(end)
+	})
+}
+
+// enter starts a block of the generated code, which a profile counts.
+func (l *lowerer) enter(kind string, site *tree.Site, loop bool, at lanes) {
+	file := filepath.Base(site.Filename)
+	l.b.BlockAt(site.Function+": "+kind, file, site.Line)
+	if l.counter != nil {
+		l.counter.Count(exit.Block{Name: fmt.Sprintf("%s (%s:%d)", kind, file, site.Line), Loop: loop}, l.lane, at.mask)
+	}
+}
+
+// annotate names the source line, if it has changed.
+func (l *lowerer) annotate(site *tree.Site) {
+	if line := fmt.Sprint(site.Filename, site.Line); line != l.line {
+		l.line = line
+		l.b.BlockAt(site.Function, filepath.Base(site.Filename), site.Line)
+	}
+}

@@ -1,0 +1,138 @@
+package lower
+
+import (
+	"github.com/lockstep/lockstep/gen/internal/ir"
+	"github.com/lockstep/lockstep/gen/internal/tree"
+	"github.com/lockstep/lockstep/internal/layout"
+)
+
+// storage is a slice of the frame that holds regions.
+type storage struct {
+	ir.Memory
+	words ir.Int // in each lane of rows
+}
+
+func (l *lowerer) declareMemory() {
+	b := l.b
+	l.heap, l.storage = b.Slice("Heap", ir.Heap, "nil"), map[string]storage{}
+	for _, r := range l.f.Regions {
+		s := storage{words: b.Int(int64(r.Words))}
+		switch {
+		case r.Space == tree.Column && r.Narrow:
+			s.Memory = b.Slice(r.Name, ir.Uint32s, "an element a lane")
+		case r.Space == tree.Column:
+			s.Memory = b.Slice(r.Name, ir.Uint64s, "an element a lane")
+		default:
+			s.Memory = b.Slice(r.Name, ir.Uint64s, "rows of eight lanes")
+		}
+		if r.Sized {
+			s.words = b.Param(r.Name+"Words", "the rows in a group")
+		}
+		l.storage[r.Name] = s
+	}
+}
+
+// firstRow returns a region of rows, shifted by a statement's offset, and where
+// the vector's first lane starts in it.
+func (l *lowerer) firstRow(s *tree.Stmt) (ir.Memory, ir.Int) {
+	b, rows := l.b, l.storage[s.Region.Name]
+	memory := rows.Plus(int(s.Imm) * layout.Line)
+	switch {
+	case s.Region.Words == 0 && !s.Region.Sized:
+		return memory, b.Int(0)
+	case b.Width == layout.Line:
+		return memory, l.lane.Mul(rows.words)
+	}
+	column := l.lane.And(b.Int(layout.Line - 1))
+	return memory, l.lane.Sub(column).Mul(rows.words).Add(column)
+}
+
+// row returns the place of a statement whose index is the same in all lanes.
+func (l *lowerer) row(s *tree.Stmt) ir.Ref {
+	memory, start := l.firstRow(s)
+	if s.A != 0 {
+		start = start.Add(l.value(s.A).scalar.Shl(3))
+	}
+	return memory.At(start)
+}
+
+// scattered returns the memory and the indexes of a statement that gathers or scatters.
+func (l *lowerer) scattered(s *tree.Stmt) (ir.Memory, ir.Ints) {
+	if s.Region.Space == tree.Heap {
+		return l.heap.Plus(int(s.Imm)), l.index(s).ints
+	}
+	memory, start := l.firstRow(s)
+	return memory, l.value(s.A).ints.Shl(3).Add(start.Splat().Add(l.b.Iota()))
+}
+
+func (l *lowerer) index(s *tree.Stmt) value {
+	if s.A == 0 {
+		return value{ints: l.b.Ints(0), scalar: l.b.Int(0)}
+	}
+	return l.value(s.A)
+}
+
+func (l *lowerer) load(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
+	if _, done := l.values[s.Dst]; done {
+		return
+	}
+	switch space := s.Region.Space; {
+	case space == tree.Column:
+		l.values[s.Dst] = value{ints: l.storage[s.Region.Name].At(l.lane).Only(active).Ints()}
+	case !l.f.Uniform(s.A):
+		l.gather(s, rest, active)
+	case space == tree.Rows:
+		l.values[s.Dst] = value{ints: l.row(s).Ints()}
+	default:
+		word := l.heap.At(l.index(s).scalar).Plus(int(s.Imm))
+		l.values[s.Dst] = value{scalar: word.Int(), ints: word.SplatFloats().AsInts()}
+	}
+}
+
+// gather loads two words at once if a load of the neighbouring word follows.
+func (l *lowerer) gather(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
+	low, high := s, neighbour(s, rest)
+	if high == nil || s.Region.Space != tree.Heap {
+		memory, index := l.scattered(s)
+		l.values[s.Dst] = value{ints: memory.Gather(active, index)}
+		return
+	}
+	if _, done := l.values[high.Dst]; done {
+		l.gather(s, nil, active)
+		return
+	}
+	if high.Imm < low.Imm {
+		low, high = high, low
+	}
+	memory, index := l.scattered(low)
+	first, second := memory.GatherPair(active, index)
+	l.values[low.Dst], l.values[high.Dst] = value{ints: first.AsInts()}, value{ints: second}
+}
+
+// neighbour returns a load of the word before or after that of s, with nothing
+// but pure statements between the two.
+func neighbour(s *tree.Stmt, rest []*tree.Stmt) *tree.Stmt {
+	for _, next := range rest {
+		if !next.Op.Pure() {
+			break
+		}
+		if next.Op == tree.OpLoad && next.Region.Space == s.Region.Space && next.A == s.A && (next.Imm == s.Imm+1 || next.Imm == s.Imm-1) {
+			return next
+		}
+	}
+	return nil
+}
+
+func (l *lowerer) store(s *tree.Stmt, active ir.Mask) {
+	switch x, space := l.value(s.B).ints, s.Region.Space; {
+	case space == tree.Column:
+		l.storage[s.Region.Name].At(l.lane).Only(active).Set(x)
+	case s.Size < 8:
+		l.heap.Poke(active, l.value(s.A).ints, x, s.Size)
+	case space == tree.Rows && l.f.Uniform(s.A):
+		ir.Merge(l.row(s), active, x)
+	default:
+		memory, index := l.scattered(s)
+		memory.Scatter(active, index, x)
+	}
+}

@@ -1,0 +1,100 @@
+package lower
+
+import (
+	"math"
+
+	"github.com/lockstep/lockstep/gen/internal/ir"
+	"github.com/lockstep/lockstep/gen/internal/tree"
+)
+
+// A value is a variable of the tree in every form that may be wanted. The forms
+// that nothing uses cost nothing, since the IR drops them.
+type value struct {
+	ints   ir.Ints
+	scalar ir.Int // of a uniform integer
+	floats ir.Floats
+	mask   ir.Mask
+	test   ir.Test // of a boolean that is uniform, or alone in its vector
+}
+
+func uniformInt(x ir.Int) value { return value{scalar: x, ints: x.Splat()} }
+func boolean(m ir.Mask) value   { return value{mask: m, test: m.Any()} }
+
+func (l *lowerer) value(v tree.Var) value {
+	b, kind := l.b, l.f.Kind(v)
+	bits, constant := l.f.Constant(v)
+	switch {
+	case !constant:
+		if _, ok := l.values[v]; !ok { // a mutable variable, at its first mention
+			l.values[v] = value{ints: ir.Like(b.Ints(0)), scalar: ir.Like(b.Int(0)), floats: ir.Like(b.Floats(0)), mask: ir.Like(b.AllLanes())}
+		}
+		return l.values[v]
+	case kind == tree.Int:
+		return value{ints: b.Ints(int64(bits)), scalar: b.Int(int64(bits))}
+	case kind == tree.Float:
+		return value{floats: b.Floats(math.Float64frombits(bits))}
+	case bits != 0:
+		return boolean(b.AllLanes())
+	}
+	return boolean(l.noLanes())
+}
+
+// simple emits a statement that has no control flow. Rest is what follows it.
+func (l *lowerer) simple(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
+	switch {
+	case s.Op == tree.OpStore:
+		l.store(s, active)
+	case s.Op == tree.OpLoad:
+		l.load(s, rest, active)
+	case l.f.IsMutable(s.Dst) && l.masked(s):
+		l.merge(s.Dst, s.A, active)
+	case l.f.IsMutable(s.Dst):
+		l.assign(s.Dst, s.A)
+	case s.Op == tree.OpCopy:
+		l.values[s.Dst] = l.snapshot(s.A)
+	default:
+		l.values[s.Dst] = l.compute(s, active)
+	}
+}
+
+// snapshot returns the present value of a mutable variable.
+func (l *lowerer) snapshot(v tree.Var) value {
+	switch x := l.value(v); {
+	case l.f.Kind(v) == tree.Float:
+		return value{floats: ir.Var(x.floats)}
+	case l.f.Kind(v) == tree.Bool:
+		return boolean(ir.Var(x.mask))
+	case l.f.Uniform(v):
+		return uniformInt(ir.Var(x.scalar))
+	default:
+		return value{ints: ir.Var(x.ints)}
+	}
+}
+
+// assign sets a mutable variable in all lanes.
+func (l *lowerer) assign(dst, src tree.Var) {
+	switch v, x := l.value(dst), l.value(src); {
+	case l.f.Kind(dst) == tree.Float:
+		ir.Set(v.floats, x.floats)
+	case l.f.Kind(dst) == tree.Bool:
+		ir.Set(v.mask, x.mask)
+	case l.f.Uniform(dst):
+		ir.Set(v.scalar, x.scalar)
+	default:
+		ir.Set(v.ints, x.ints)
+	}
+}
+
+// merge sets a mutable variable in the active lanes.
+func (l *lowerer) merge(dst, src tree.Var, active ir.Mask) {
+	switch v, x := l.value(dst), l.value(src); l.f.Kind(dst) {
+	case tree.Float:
+		ir.Set(v.floats, ir.Select(active, x.floats, v.floats))
+	case tree.Bool:
+		ir.Set(v.mask, selectMask(active, x.mask, v.mask))
+	default:
+		ir.Set(v.ints, ir.Select(active, x.ints, v.ints))
+	}
+}
+
+func selectMask(m, yes, no ir.Mask) ir.Mask { return yes.And(m).Or(no.AndNot(m)) }

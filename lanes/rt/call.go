@@ -1,0 +1,99 @@
+package rt
+
+import (
+	"fmt"
+	"unsafe"
+
+	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/bitset"
+	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/unified"
+)
+
+// A Kernel describes the lane form of one function or method.
+type Kernel struct {
+	Name    string
+	Program *Program
+	Faults  []Fault
+}
+
+// A Call is one call of a lane form. It checks the arguments, and gives them the
+// shape that the kernel's frame wants.
+type Call struct {
+	Scalar bool // the source must run, and the kernel must not
+	ISA    cpufeat.ISA
+	Active []uint64
+	Lanes  int64
+
+	kernel  *Kernel
+	mask    lanes.Mask
+	scratch *scratch
+	pooled  bool
+}
+
+// Begin starts a call of a function.
+func (k *Kernel) Begin(active lanes.Mask) Call {
+	isa, err := cpufeat.Active()
+	if err != nil {
+		panic(k.Name + ": " + err.Error())
+	}
+	return k.begin(isa, active)
+}
+
+func (k *Kernel) begin(isa cpufeat.ISA, active lanes.Mask) Call {
+	return Call{
+		Scalar: k.Program.runsScalar() || active.Width() == 0,
+		ISA:    isa, Active: bitset.Set(active).Words(), Lanes: int64(active.Width()), kernel: k, mask: active,
+	}
+}
+
+// Width panics unless a slice has an element for each lane.
+func Width[T any](c *Call, name string, s []T) {
+	bitset.CheckWidth(c.kernel.Name, name, len(s), int(c.Lanes))
+}
+
+// Apart panics if a result overlaps another slice without being the very same.
+// What a lane read there would depend on the width of a vector.
+func Apart[R, T any](c *Call, resultName string, result []R, name string, s []T) {
+	if a, b := spanOf(result), spanOf(s); a.start < b.end && b.start < a.end && a != b {
+		panic(fmt.Sprintf("%s: %s partly overlaps %s; use the same slice or a separate one", c.kernel.Name, resultName, name))
+	}
+}
+
+// Words returns a slice of 8-byte numbers as kernels see it.
+func Words[T any](s []T) []uint64 {
+	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(s))), len(s))
+}
+
+// Halves returns a slice of 4-byte numbers as kernels see it.
+func Halves[T any](s []T) []uint32 {
+	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(s))), len(s))
+}
+
+// Word returns a word that has the bytes of a number or boolean at its low end.
+func Word[T any](x T) (word int64) {
+	*(*T)(unsafe.Pointer(&word)) = x
+	return word
+}
+
+// Count makes the call count the entries of some blocks, and returns the counts.
+func (c *Call) Count(blocks []Block) []uint64 {
+	c.ISA = cpufeat.Go
+	return make([]uint64, len(blocks)*int(c.Lanes))
+}
+
+// Record adds the counts to a profile.
+func (c *Call) Record(p *unified.Profile, blocks []Block, counts []uint64) {
+	p.Record(c.mask, blocks, counts)
+}
+
+// End ends a call whose kernel has returned, and panics if a lane has.
+func (c *Call) End(why Reason, fault, lane int64, values ...int64) {
+	if c.scratch != nil {
+		c.release()
+	}
+	if why == exit.Panicked {
+		panic(c.kernel.Faults[fault].panic(int(lane), values))
+	}
+}

@@ -1,0 +1,78 @@
+package rt
+
+import (
+	"fmt"
+	"math"
+	"path/filepath"
+	"runtime"
+	"strings"
+
+	"github.com/lockstep/lockstep/lanes"
+)
+
+// A Fault is one way for a kernel to panic.
+type Fault struct {
+	File   string
+	Line   int
+	Caller string
+
+	Format     string // of the message
+	IfNegative string // if not empty, the format of a first value that is negative, by itself
+	// Kinds has a letter for each of the format's operands. The kernel gives an
+	// int64 (i), uint64 (u), float64 (f) or bool (b), and Texts has each string (s).
+	Kinds string
+	Texts []string
+}
+
+func (f Fault) panic(lane int, values []int64) *lanes.Panic {
+	p := &lanes.Panic{Lane: lane, File: f.File, Line: f.Line, Caller: f.Caller}
+	if f.IfNegative != "" && f.Kinds[0] == 'i' && values[0] < 0 {
+		p.Message = fmt.Sprintf(f.IfNegative, values[0])
+		return p
+	}
+	operands, texts := make([]any, len(f.Kinds)), f.Texts
+	for i, kind := range f.Kinds {
+		if kind == 's' {
+			operands[i], texts = texts[0], texts[1:]
+			continue
+		}
+		word := values[0]
+		operands[i] = map[rune]any{'i': word, 'u': uint64(word), 'f': math.Float64frombits(uint64(word)), 'b': word != 0}[kind]
+		values = values[1:]
+	}
+	p.Message = fmt.Sprintf(f.Format, operands...)
+	return p
+}
+
+// Each runs the scalar source in each active lane, and reports a panic as a
+// kernel would.
+func (c *Call) Each(run func(lane int)) {
+	const none = -1
+	running := none
+	defer func() {
+		if running == none {
+			return
+		}
+		if cause := recover(); cause != nil {
+			file, line := panicSite()
+			panic(&lanes.Panic{Lane: running, File: file, Line: line, Message: strings.TrimPrefix(fmt.Sprint(cause), "runtime error: ")})
+		}
+	}()
+	for running = range c.mask.Lanes() {
+		run(running)
+	}
+	running = none
+}
+
+// panicSite returns, in a deferred function, where the panic came from.
+func panicSite() (file string, line int) {
+	const skip = 3 // Callers, this function and the deferred one
+	var stack [16]uintptr
+	frames := runtime.CallersFrames(stack[:runtime.Callers(skip, stack[:])])
+	for {
+		frame, more := frames.Next()
+		if !more || !strings.HasPrefix(frame.Function, "runtime.") && !strings.HasPrefix(frame.Function, "math/bits.") {
+			return filepath.Base(frame.File), frame.Line
+		}
+	}
+}

@@ -1,0 +1,77 @@
+// Package rt is the run time of the code that unify writes. It is not for use by
+// hand: what it has stays, so that old generated code builds, but code that was
+// written for another [source.Version] runs as scalar Go.
+package rt
+
+import (
+	"fmt"
+	"math/bits"
+	"os"
+	"sync"
+
+	"golang.org/x/sys/cpu"
+
+	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/lanes/source"
+	"github.com/lockstep/lockstep/unified"
+)
+
+// What kernels and their dispatchers need.
+type (
+	// A Reason says why a kernel returned.
+	Reason = exit.Reason
+	// A Block is a piece of a kernel whose entries a profile counts.
+	Block = unified.Block
+)
+
+// Preempted is the reason of a kernel that has used up its time slice.
+const Preempted = exit.Preempted
+
+// PreemptionPoint lets Go stop the goroutine if it wants to.
+func PreemptionPoint() { exit.PreemptionPoint() }
+
+// A Program is what unify wrote for one package.
+type Program struct {
+	Version int
+	Package string
+	Source  *source.Package // makes Go register it before anything can use the program
+	Uses    []source.Use
+	Exposed []Variable // other packages' variables, which it finds by name
+
+	check  sync.Once
+	scalar bool
+}
+
+// A Variable names a package-level variable.
+type Variable struct{ Path, Name string }
+
+// fits says whether this machine lays out Go's values as kernels expect.
+const fits = bits.UintSize == 64 && !cpu.IsBigEndian
+
+// runsScalar reports whether the source must run in place of the kernels.
+func (p *Program) runsScalar() bool {
+	p.check.Do(func() {
+		why := p.staleness()
+		if p.scalar = why != "" || !fits; why != "" {
+			fmt.Fprintf(os.Stderr, "lockstep: the generated code of %s is out of date, as %s; its scalar source runs until you run go generate\n", p.Package, why)
+		}
+	})
+	return p.scalar
+}
+
+func (p *Program) staleness() string {
+	if p.Version != source.Version {
+		return "it is for another release of Lockstep"
+	}
+	for _, use := range p.Uses {
+		if !use.Current() {
+			return "the source of " + use.Path + " has changed"
+		}
+	}
+	for _, v := range p.Exposed {
+		if pkg := source.Find(v.Path); pkg == nil || pkg.Variable(v.Name) == nil {
+			return v.Path + " has not been generated"
+		}
+	}
+	return ""
+}

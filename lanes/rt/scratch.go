@@ -1,0 +1,104 @@
+package rt
+
+import (
+	"sync"
+	"unsafe"
+
+	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/lanes/source"
+)
+
+// Kernels hold addresses as plain integers. That is sound because Go moves
+// nothing but stacks: what a kernel can reach is made to escape to the heap
+// here, and is kept alive until the call ends.
+
+// scratch is the memory that one call needs beside its frame.
+type scratch struct {
+	held  []unsafe.Pointer
+	words []uint64
+	used  int
+	spans []span
+}
+
+var pool = sync.Pool{New: func() any { return new(scratch) }}
+
+func (c *Call) workspace() *scratch {
+	if c.scratch == nil {
+		c.scratch, c.pooled = pool.Get().(*scratch), true
+	}
+	return c.scratch
+}
+
+func (c *Call) release() {
+	s := c.scratch
+	clear(s.held)
+	s.held, s.used, s.spans = s.held[:0], 0, s.spans[:0]
+	if c.pooled {
+		pool.Put(s)
+	}
+}
+
+func (c *Call) hold(p unsafe.Pointer) int64 {
+	s := c.workspace()
+	s.held = append(s.held, p)
+	return int64(uintptr(p))
+}
+
+// take returns words that start on a cache line, and hold anything.
+func (c *Call) take(words int) []uint64 {
+	s := c.workspace()
+	if s.used += layout.Pad(words, layout.Line); s.used > len(s.words) {
+		s.words = mem.Words(s.used) // the next call will fit
+	}
+	return s.words[s.used-layout.Pad(words, layout.Line):][:words]
+}
+
+// Locals returns rows for so many words of local arrays.
+func (c *Call) Locals(words int) []uint64 { return c.take(words * layout.Line) }
+
+// Elements returns the address of a slice's elements.
+func Elements[T any](c *Call, s []T) int64 { return c.hold(unsafe.Pointer(unsafe.SliceData(s))) }
+
+// Table returns the address of a package-level variable.
+func Table[T any](variable *T) int64 { return int64(uintptr(unsafe.Pointer(variable))) }
+
+// Exposed returns the address of a variable that the program lists as exposed.
+func Exposed(path, name string) int64 { return int64(uintptr(source.Find(path).Variable(name))) }
+
+// Copy returns the address of a copy of x. The caller must call [Keep] on x when
+// the kernel has returned.
+func Copy[T any](c *Call, x T) int64 {
+	copied := unsafe.Pointer(unsafe.SliceData(c.take(int(unsafe.Sizeof(x))/8 + 1)))
+	copy(bytesAt(copied, unsafe.Sizeof(x)), bytesAt(unsafe.Pointer(&x), unsafe.Sizeof(x)))
+	return c.hold(copied)
+}
+
+// Keep keeps what x points to off the stack, and alive until now.
+func Keep[T any](x T) {
+	if escape.never {
+		escape.to = x
+	}
+}
+
+// escape is where the compiler must assume that a value goes.
+var escape struct {
+	never bool
+	to    any
+}
+
+func bytesAt(p unsafe.Pointer, size uintptr) []byte { return unsafe.Slice((*byte)(p), size) }
+
+// Peek returns word i of the address space. Its other bytes may belong to
+// someone else, so the race detector must not look.
+//
+//go:norace
+//go:nocheckptr
+func Peek(i int64) uint64 { return *(*uint64)(unsafe.Add(nil, 8*i)) }
+
+// Poke writes the low bits of x at an address.
+//
+//go:nocheckptr
+func Poke[T uint8 | uint16 | uint32 | uint64](address, x int64) {
+	*(*T)(unsafe.Add(nil, address)) = T(x)
+}

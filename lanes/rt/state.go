@@ -1,0 +1,126 @@
+package rt
+
+import (
+	"fmt"
+	"unsafe"
+
+	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/bitset"
+	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/unified"
+)
+
+// A Slice is one of a receiver's slices whose elements kernels keep in rows.
+type Slice struct {
+	Offset      uintptr // in the receiver
+	ElementSize uintptr
+}
+
+// A State holds a T in each lane.
+//
+// Kernels work on the rows. Each lane also has an ordinary T, which keeps alive
+// what its pointers and other slices refer to, and is brought up to date when
+// Go asks for it. Where the scalar source runs there are no rows.
+type State[T any] struct {
+	Self   Rows
+	Slices []Rows
+
+	name    string
+	isa     cpufeat.ISA
+	scalar  bool
+	layout  []Slice
+	values  []T
+	lent    T // what With hands out, so that no one can keep a pointer into values
+	busy    bool
+	scratch scratch
+}
+
+// NewState returns the zero T in each lane. The name is that of the generated type.
+func NewState[T any](p *Program, name string, width int, slices ...Slice) *State[T] {
+	if width < 1 || width > unified.MaxWidth {
+		panic(fmt.Sprintf("%s: width is %d; use 1 to %d", name, width, unified.MaxWidth))
+	}
+	isa, err := cpufeat.Active()
+	if err != nil {
+		panic(name + ": " + err.Error())
+	}
+	s := &State[T]{name: name, isa: isa, scalar: p.runsScalar(), layout: slices, values: make([]T, width)}
+	if !s.scalar {
+		s.Slices = make([]Rows, len(slices))
+		s.Self.fit(width, int(unsafe.Sizeof(s.lent)))
+	}
+	return s
+}
+
+func (s *State[T]) checkIdle() {
+	switch {
+	case s == nil:
+		panic("lockstep: a generated type is used as its zero value; call its constructor")
+	case s.busy:
+		panic(s.name + ": a method is called from inside WithLane; use the pointer that WithLane gives")
+	}
+}
+
+// Lanes returns the width.
+func (s *State[T]) Lanes() int { return len(s.values) }
+
+// Begin starts a call of a method.
+func (s *State[T]) Begin(k *Kernel, active lanes.Mask) Call {
+	s.checkIdle()
+	bitset.CheckWidth(k.Name, "active", active.Width(), len(s.values))
+	c := k.begin(s.isa, active)
+	c.scratch = &s.scratch
+	return c
+}
+
+// Scalar returns a lane's value for the scalar source to run on.
+func (s *State[T]) Scalar(lane int) *T { return &s.values[lane] }
+
+// Get returns a copy of a lane's value, with slices of its own.
+func (s *State[T]) Get(lane int) T {
+	s.checkIdle()
+	bitset.CheckLane(s.name, lane, len(s.values))
+	s.eachPart(lane, (*Rows).get)
+	return clone(s.values[lane])
+}
+
+// Set gives a lane a copy of a value and its slices.
+func (s *State[T]) Set(lane int, value T) {
+	s.checkIdle()
+	bitset.CheckLane(s.name, lane, len(s.values))
+	s.adopt(lane, clone(value))
+}
+
+// With lets f read and change a lane's value.
+func (s *State[T]) With(lane int, f func(*T)) {
+	s.checkIdle()
+	bitset.CheckLane(s.name, lane, len(s.values))
+	s.eachPart(lane, (*Rows).get)
+	s.lent, s.busy = s.values[lane], true
+	defer func() {
+		s.adopt(lane, s.lent)
+		s.lent, s.busy = *new(T), false
+	}()
+	f(&s.lent)
+}
+
+func (s *State[T]) adopt(lane int, value T) {
+	s.values[lane] = value
+	s.eachPart(lane, func(r *Rows, lane int, bytes []byte) {
+		r.fit(len(s.values), len(bytes))
+		r.put(lane, bytes)
+	})
+}
+
+// eachPart calls visit on each piece of a lane's value that has rows.
+func (s *State[T]) eachPart(lane int, visit func(r *Rows, lane int, bytes []byte)) {
+	if s.scalar {
+		return
+	}
+	value := unsafe.Pointer(&s.values[lane])
+	for i, slice := range s.layout {
+		header := *(*[]byte)(unsafe.Add(value, slice.Offset))
+		visit(&s.Slices[i], lane, bytesAt(unsafe.Pointer(unsafe.SliceData(header)), uintptr(len(header))*slice.ElementSize))
+	}
+	visit(&s.Self, lane, bytesAt(value, unsafe.Sizeof(s.lent)))
+}
