@@ -8,6 +8,9 @@ import (
 
 	"github.com/lockstep/lockstep/heap"
 	"github.com/lockstep/lockstep/orderedlist"
+	"github.com/lockstep/lockstep/skew"
+	"github.com/lockstep/lockstep/skiplist"
+	"github.com/lockstep/lockstep/splay"
 	"github.com/lockstep/lockstep/unified"
 )
 
@@ -31,6 +34,9 @@ var Queues = []Entry{
 	entry("orderedlist", 1000, orderedlist.New),
 	FastHeap,
 	PapersHeap,
+	entry("skew", unified.MaxLen, skew.New),
+	entry("splay", unified.MaxLen, splay.New),
+	entry("skiplist", unified.MaxLen, skiplist.New),
 }
 
 func entry[Q unified.Queue](name string, practical int, constructor func(width, capacity int) (Q, error)) Entry {

@@ -35,6 +35,8 @@ type Core struct {
 	Capacity int      // slots in each lane
 	Used     []uint64 // slots in use, by lane; padded to whole tiles
 	Vacant   []uint64 // a bit a lane
+
+	Deletes, Inserts *unified.Profile // nil unless the queue is being profiled
 }
 
 // A Grower gives every lane of a queue the given number of slots, more than it

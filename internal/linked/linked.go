@@ -1,0 +1,171 @@
+// Package linked makes a vector of queues out of a scalar queue that unify has
+// given lanes. The scalar queue need only order its events: lengths, checks and
+// growth are seen to here.
+package linked
+
+import (
+	"math"
+
+	"github.com/lockstep/lockstep/internal/bitset"
+	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/internal/queue"
+	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/unified"
+)
+
+// A Scalar is one lane's queue. Its zero value is empty and has no room.
+type Scalar interface {
+	// Grow makes room for so many events in all.
+	Grow(capacity int)
+	// Insert needs room for the event, and a time that is not NaN.
+	Insert(time float64, id uint32)
+	// DeleteMin needs an event.
+	DeleteMin() (time float64, id uint32)
+}
+
+// slotBytes is the most memory that a Scalar takes for an event.
+const slotBytes = 32
+
+// Lanes is what unify -profile writes for a Scalar that also has Min and Reset.
+type Lanes interface {
+	Insert(active lanes.Mask, time []float64, id []uint32)
+	InsertProfile(p *unified.Profile, active lanes.Mask, time []float64, id []uint32)
+	DeleteMin(active lanes.Mask, time []float64, id []uint32)
+	DeleteMinProfile(p *unified.Profile, active lanes.Mask, time []float64, id []uint32)
+	Min(active lanes.Mask, time []float64, id []uint32)
+	Reset(active lanes.Mask)
+}
+
+// A Queue is a [unified.Queue] and a [unified.Profiler].
+type Queue struct {
+	core      queue.Core
+	lanes     Lanes
+	growLanes func(capacity int)
+	newScalar func() Scalar
+}
+
+// New returns a queue whose lanes newLanes makes. The constructor's name is for errors.
+func New[T any, P interface {
+	*T
+	Scalar
+}, L interface {
+	Lanes
+	WithLane(lane int, f func(*T))
+}](constructor string, width, capacity int, newLanes func(width int) L) (*Queue, error) {
+	q := &Queue{newScalar: func() Scalar { return P(new(T)) }}
+	q.growLanes = func(capacity int) {
+		if q.lanes == nil {
+			q.lanes = newLanes(width) // only now is the width known to be sound
+		}
+		for lane := range width {
+			q.lanes.(L).WithLane(lane, func(s *T) { P(s).Grow(capacity) })
+		}
+	}
+	if err := q.core.Init(constructor, width, capacity, q.grow); err != nil {
+		return nil, err
+	}
+	return q, nil
+}
+
+func (q *Queue) grow(capacity int) error {
+	if err := mem.Check(slotBytes * uint64(q.core.Width) * uint64(capacity)); err != nil {
+		return err
+	}
+	q.growLanes(capacity)
+	return nil
+}
+
+// Grown returns a copy of some nodes, with zero nodes behind them to make n.
+func Grown[Node any](nodes []Node, n int) []Node {
+	grown := make([]Node, n)
+	clear(grown) // the system counts memory as used only once it is written, and mem.Check goes by that
+	copy(grown, nodes)
+	return grown
+}
+
+func (q *Queue) scalar() Scalar { return q.newScalar() }
+
+// ScalarOf returns a new queue of the kind that q has in each lane, or nil if q
+// is not made by this package.
+func ScalarOf(q unified.Queue) Scalar {
+	if own, ok := q.(interface{ scalar() Scalar }); ok {
+		return own.scalar()
+	}
+	return nil
+}
+
+// Lanes returns the width.
+func (q *Queue) Lanes() int { return q.core.Width }
+
+// Len returns the number of events in a lane.
+func (q *Queue) Len(lane int) int { return q.core.Len(lane) }
+
+// Insert adds an event to each active lane.
+func (q *Queue) Insert(active lanes.Mask, time []float64, id []uint32) error {
+	c := &q.core
+	c.CheckEvents("Insert", time, id)
+	c.Mask("Insert", "active", active)
+	for lane := range active.Lanes() {
+		if math.IsNaN(time[lane]) {
+			return c.Remedy(exit.NaN, int64(lane), nil)
+		}
+		if c.Used[lane] == uint64(c.Capacity) {
+			if err := c.Remedy(exit.Full, int64(lane), q.grow); err != nil {
+				return err
+			}
+		}
+	}
+	for lane := range active.Lanes() {
+		c.Used[lane]++
+	}
+	if c.Inserts != nil {
+		q.lanes.InsertProfile(c.Inserts, active, time, id)
+	} else {
+		q.lanes.Insert(active, time, id)
+	}
+	return nil
+}
+
+// DeleteMin removes and returns each active lane's earliest event.
+func (q *Queue) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
+	q.find("DeleteMin", active, found, time, id, 1)
+	if q.core.Deletes != nil {
+		q.lanes.DeleteMinProfile(q.core.Deletes, found, time, id)
+	} else {
+		q.lanes.DeleteMin(found, time, id)
+	}
+	return found.Any()
+}
+
+// Min returns each active lane's earliest event.
+func (q *Queue) Min(active, found lanes.Mask, time []float64, id []uint32) bool {
+	q.find("Min", active, found, time, id, 0)
+	q.lanes.Min(found, time, id)
+	return found.Any()
+}
+
+// find sets found to the active lanes that have an event, and takes so many off their lengths.
+func (q *Queue) find(method string, active, found lanes.Mask, time []float64, id []uint32, removed uint64) {
+	c := &q.core
+	c.CheckEvents(method, time, id)
+	c.Mask(method, "active", active)
+	bitset.CheckWidth(method, "found", found.Width(), c.Width)
+	found.Copy(active)
+	for lane := range found.Lanes() {
+		if c.Used[lane] == 0 {
+			found.Clear(lane)
+		} else {
+			c.Used[lane] -= removed
+		}
+	}
+}
+
+// Reset empties the active lanes.
+func (q *Queue) Reset(active lanes.Mask) {
+	q.core.Reset(active, func(_, _ int) {})
+	q.lanes.Reset(active)
+}
+
+// Profile makes the queue record each later DeleteMin and Insert.
+func (q *Queue) Profile() (deleteMin, insert *unified.Profile) { return q.core.Profile() }

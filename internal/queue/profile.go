@@ -1,0 +1,31 @@
+package queue
+
+import (
+	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/unified"
+)
+
+// Profile starts the queue's profiles, if it has none yet. Only the pure-Go
+// forms of kernels count.
+func (c *Core) Profile() (deleteMin, insert *unified.Profile) {
+	if c.Deletes == nil {
+		c.ISA, c.Deletes, c.Inserts = cpufeat.Go, new(unified.Profile), new(unified.Profile)
+	}
+	return c.Deletes, c.Inserts
+}
+
+// Count gives a kernel's frame fresh counts for its blocks. The result adds them
+// to a profile, as those of the lanes that are active then, and takes them away again.
+func (c *Core) Count(p *unified.Profile, blocks []exit.Block, counts *[]uint64, width *int64) (record func(active lanes.Mask)) {
+	*counts, *width = make([]uint64, len(blocks)*c.Width), int64(c.Width)
+	return func(active lanes.Mask) {
+		named := make([]unified.Block, len(blocks))
+		for i, block := range blocks {
+			named[i] = unified.Block(block)
+		}
+		p.Record(active, named, *counts)
+		*counts = nil
+	}
+}

@@ -1,0 +1,107 @@
+package skew
+
+import (
+	"github.com/lockstep/lockstep/internal/linked"
+	"github.com/lockstep/lockstep/internal/queue"
+)
+
+// A heap is one lane's skew heap: a binary tree in which no event comes before
+// its parent. It is a linked.Scalar.
+type heap struct {
+	nodes []node
+	root  uint32
+	free  uint32 // a list, linked by left
+	last  uint32 // the highest node that has been in use
+
+	stamp, stampLimit uint32
+}
+
+// none is the index of no node. That node is never used.
+const none = 0
+
+type node struct {
+	branch
+	stamp, id uint32 // the stamp orders equal times
+}
+
+// A branch is what a meld needs of a node.
+type branch struct {
+	time float64
+	children
+}
+
+type children struct{ left, right uint32 }
+
+func (h *heap) Grow(capacity int) {
+	h.nodes, h.stampLimit = linked.Grown(h.nodes, capacity+1), uint32(queue.StampLimit)
+}
+
+//lockstep:unify
+func (h *heap) Reset() { h.root, h.free, h.last, h.stamp = none, none, none, 0 }
+
+//lockstep:unify
+func (h *heap) Insert(time float64, id uint32) {
+	if h.stamp >= h.stampLimit {
+		h.renumber()
+	}
+	n := h.free
+	if n != none {
+		h.free = h.nodes[n].left
+	} else {
+		h.last++
+		n = h.last
+	}
+	h.nodes[n] = node{branch{time: time}, h.stamp, id}
+	h.stamp++
+	h.root = h.meld(h.root, n)
+}
+
+//lockstep:unify
+func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.nodes[h.root].id }
+
+//lockstep:unify
+func (h *heap) DeleteMin() (time float64, id uint32) {
+	first := h.nodes[h.root]
+	h.nodes[h.root].children, h.free = children{left: h.free}, h.root
+	h.root = h.meld(first.left, first.right)
+	return first.time, first.id
+}
+
+// meld merges the right paths of two heaps, and returns the root. Each node on
+// the merged path swaps its children, which keeps right paths short over time.
+func (h *heap) meld(a, b uint32) (root uint32) {
+	if a == none || b == none {
+		return a | b
+	}
+	x, y := h.nodes[a].branch, h.nodes[b].branch
+	if h.before(b, a, y.time, x.time) {
+		a, b, x, y = b, a, y, x
+	}
+	root = a
+	for x.right != none {
+		parent, moved := a, x.left
+		a, x = x.right, h.nodes[x.right].branch
+		if h.before(b, a, y.time, x.time) {
+			a, b, x, y = b, a, y, x
+		}
+		h.nodes[parent].children = children{a, moved}
+	}
+	h.nodes[a].children = children{b, x.left}
+	return root
+}
+
+// before reports whether node a comes before node b, given their times.
+func (h *heap) before(a, b uint32, timeA, timeB float64) bool {
+	return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+}
+
+// renumber stamps each event with its rank, which frees all higher stamps. It
+// leaves them in a sorted chain of left children, which is a heap.
+func (h *heap) renumber() {
+	h.stamp = 0
+	for n := h.root; n != none; n = h.nodes[n].left {
+		rest := h.meld(h.nodes[n].left, h.nodes[n].right)
+		h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
+		h.stamp++
+	}
+}

@@ -1,0 +1,36 @@
+// Package skiplist is a vector of priority queues kept as Pugh's skip lists.
+//
+// An insertion is expected to take time in proportion to the logarithm of the
+// length, and a deletion constant time. The list is written once, for one lane,
+// and unify gives it lanes.
+package skiplist
+
+//go:generate go tool unify -profile
+
+import (
+	"github.com/lockstep/lockstep/internal/linked"
+	"github.com/lockstep/lockstep/unified"
+)
+
+// A List is a vector of skip lists. It has the methods of [unified.Queue] and
+// [unified.Profiler].
+type List struct{ *vector }
+
+// vector keeps the field private.
+type vector = linked.Queue
+
+var (
+	_ unified.Queue    = (*List)(nil)
+	_ unified.Profiler = (*List)(nil)
+)
+
+// New returns width empty skip lists with room for capacity events each. They
+// grow as needed. It fails if an argument is past the limits in package unified,
+// if there is not enough memory, or if cpufeat.Active fails.
+func New(width, capacity int) (*List, error) {
+	q, err := linked.New[list]("skiplist.New", width, capacity, newListLanes)
+	if err != nil {
+		return nil, err
+	}
+	return &List{q}, nil
+}
