@@ -1,0 +1,112 @@
+package programs
+
+import "math"
+
+var (
+	primes  = [...]uint16{2, 3, 5, 7, 11, 65521}
+	offsets = []int8{-128, -1, 0, 127}
+	parity  = [4]bool{1: true, 2: true}
+	ragged  = [][]float64{{1}, nil, {2, math.NaN(), -0.5}}
+	records = []mixed{{on: true, small: -3, word: -1}, {real: 2.5, half: 65535, point: point{-1, -2}}}
+	chain   = &node{1, &node{-2, &node{3, nil}}}
+	scale   = 2.5
+	squares [32]int32
+)
+
+func init() {
+	for i := range squares {
+		squares[i] = int32(-i * i)
+	}
+}
+
+type settings struct {
+	limit   int8
+	weights []float64
+	origin  *point
+}
+
+//lockstep:unify
+func NarrowTables(i uint8) (uint16, int8, bool) {
+	return primes[i%6], offsets[i&3], parity[i&3]
+}
+
+//lockstep:unify
+func TableFilledAtStartUp(i uint8, x float64) (int32, float64) {
+	return squares[i&31], x * scale
+}
+
+//lockstep:unify
+func TableOfSlices(i, j uint8) float64 {
+	row := ragged[i%3]
+	if int(j) >= len(row) {
+		return float64(len(row))
+	}
+	return row[j]
+}
+
+//lockstep:unify
+func TableOfStructs(i uint8) (mixed, bool) {
+	return records[i&1], records[i&1] == records[0]
+}
+
+//lockstep:unify
+func CopyOfATableCanChange(i uint8) [6]uint16 {
+	own := primes
+	own[i%6] = 0
+	return own
+}
+
+//lockstep:unify
+func TableOfPointers(steps uint8) int16 {
+	n := chain
+	for range steps & 3 {
+		n = n.next
+	}
+	return n.value
+}
+
+//lockstep:unify
+func SearchATable(x uint16) int {
+	lo, hi := 0, len(primes)
+	for lo < hi {
+		if middle := (lo + hi) / 2; primes[middle] < x {
+			lo = middle + 1
+		} else {
+			hi = middle
+		}
+	}
+	return lo
+}
+
+//lockstep:unify
+func SliceOfEitherTable(b bool, i uint8) (sum float64) {
+	s := ragged[0]
+	if b {
+		s = ragged[2][i%3:]
+	}
+	for _, x := range s {
+		sum += x
+	}
+	return sum
+}
+
+//lockstep:unify
+//lockstep:shared s
+func SharedSlice(s []int16, i uint8) int16 {
+	return s[i&3]
+}
+
+//lockstep:unify
+//lockstep:shared a
+func SharedArray(a [20]uint8, i uint) uint8 {
+	return a[i%20]
+}
+
+//lockstep:unify
+//lockstep:shared s
+func SharedPointerWithMoreBehindIt(i int8, s *settings) float64 {
+	if i < 0 || i > s.limit || int(i) >= len(s.weights) {
+		return float64(s.origin.y)
+	}
+	return s.weights[i]
+}
