@@ -11,420 +11,893 @@ import (
 )
 
 func binaryInsertGo(k *frame.BinaryInsert) {
-	var s17, s35, s43, s58, s71, s96, s100 []uint64
-	var s26, s65 []float64
-	var s67 []uint32
-	var n13, n15, n16, n19, n20, n21, n22, n23, m27, m28, n29, n30, n31, n33, n34, n36 int64
-	var n37, n38, n39, n40, n41, i42, m44, i45, m46, n47, n48, n49, n51, n53, n54, n55 int64
-	var n56, n57, n59, n60, n61, n62, n63, i66, i68, i69, i70, i73, i74, i75, i76, i77 int64
-	var n79, n80, n81, n82, n83, n84, n85, i86, i88, i89, i90, m92, i93, m94, i95, i97 int64
-	var i98, m101, m102, i104, i105, i106, m107, n108, n109, n110, n111, n112, n113, n114 int64
-	var f25, f64, f87, f99, f103 float64
-	n114 = k.Resume
-	if n114 != 0 {
+	var s19, s37, s45, s60, s73, s98, s102 []uint64
+	var s28, s67 []float64
+	var s69 []uint32
+	var n15, n17, n18, n21, n22, n23, n24, n25, m29, m30, n31, n32, n33, n35, n36, n38 int64
+	var n39, n40, n41, n42, n43, i44, m46, i47, m48, n49, n50, n51, n53, n55, n56, n57 int64
+	var n58, n59, n61, n62, n63, n64, n65, i68, i70, i71, i72, i75, i76, i77, i78, i79 int64
+	var n81, n82, n83, n84, n85, n86, n87, i88, i90, i91, i92, m94, i95, m96, i97, i99 int64
+	var i100, m103, m104, i106, i107, i108, m109, n110, n111, n112, n113, n114, n115, n116 int64
+	var f27, f66, f89, f101, f105 float64
+	n116 = k.Resume
+	if n116 != 0 {
 		goto L19
 	}
-	n13 = 0
-	n15 = int64(len(k.Active))
-	if n13 >= n15 {
+	n15 = 0
+	n17 = int64(len(k.Active))
+	if n15 >= n17 {
 		goto L1
 	}
 L2:
-	s17 = k.Active
-	n16 = int64(s17[n13])
-	n19 = n13 * 64
-	n20 = n16
-	if n20 == 0 {
+	s19 = k.Active
+	n18 = int64(s19[n15])
+	n21 = n15 * 64
+	n22 = n18
+	if n22 == 0 {
 		goto L3
 	}
-	s26 = k.Time
+	s28 = k.Time
 L4:
-	n21 = int64(bits.TrailingZeros64(uint64(n20)))
-	n22 = n20 & (n20 - 1)
-	n20 = n22
-	n23 = n19 + n21
+	n23 = int64(bits.TrailingZeros64(uint64(n22)))
+	n24 = n22 & (n22 - 1)
+	n22 = n24
+	n25 = n21 + n23
 
 	// refuse NaN (queue.go:52)
-	f25 = s26[n23]
-	m27 = truth(f25 == f25)
-	m28 = ^m27
-	if m28 != 0 {
+	f27 = s28[n25]
+	m29 = truth(f27 == f27)
+	m30 = ^m29
+	if m30 != 0 {
 		goto L5
 	}
-	if n20 != 0 {
+	if n22 != 0 {
 		goto L4
 	}
 L3:
-	s35 = k.Vacant
-	n34 = int64(s35[n13])
-	n36 = n16 &^ n34
-	n37 = n13 * 64
-	n38 = n36
-	if n38 == 0 {
+	s37 = k.Vacant
+	n36 = int64(s37[n15])
+	n38 = n18 &^ n36
+	n39 = n15 * 64
+	n40 = n38
+	if n40 == 0 {
 		goto L7
 	}
-	s43 = k.Used
-	i45 = k.Capacity
+	s45 = k.Used
+	i47 = k.Capacity
 L8:
-	n39 = int64(bits.TrailingZeros64(uint64(n38)))
-	n40 = n38 & (n38 - 1)
-	n38 = n40
-	n41 = n37 + n39
+	n41 = int64(bits.TrailingZeros64(uint64(n40)))
+	n42 = n40 & (n40 - 1)
+	n40 = n42
+	n43 = n39 + n41
 
 	// make room (queue.go:56)
-	i42 = int64(s43[n41])
-	m44 = truth(i42 == i45)
-	m46 = m44
-	if m46 != 0 {
+	i44 = int64(s45[n43])
+	m46 = truth(i44 == i47)
+	m48 = m46
+	if m48 != 0 {
 		goto L9
 	}
 L10:
-	if n38 != 0 {
+	if n40 != 0 {
 		goto L8
 	}
 L7:
-	n53 = n13 + 1
-	n13 = n53
-	n54 = int64(len(k.Active))
-	if n13 < n54 {
+	n55 = n15 + 1
+	n15 = n55
+	n56 = int64(len(k.Active))
+	if n15 < n56 {
 		goto L2
 	}
 L1:
-	n55 = 0
-	n56 = int64(len(k.Active))
-	if n55 >= n56 {
+	n57 = 0
+	n58 = int64(len(k.Active))
+	if n57 >= n58 {
 		goto L11
 	}
 L12:
-	s58 = k.Active
-	n57 = int64(s58[n55])
-	n59 = n55 * 64
-	n60 = n57
-	if n60 == 0 {
+	s60 = k.Active
+	n59 = int64(s60[n57])
+	n61 = n57 * 64
+	n62 = n59
+	if n62 == 0 {
 		goto L13
 	}
-	s65 = k.Time
-	s67 = k.ID
-	i69 = k.Stamp
-	s71 = k.Used
-	i74 = 1
+	s67 = k.Time
+	s69 = k.ID
+	i71 = k.Stamp
+	s73 = k.Used
+	i76 = 1
 L14:
-	n61 = int64(bits.TrailingZeros64(uint64(n60)))
-	n62 = n60 & (n60 - 1)
-	n60 = n62
-	n63 = n59 + n61
+	n63 = int64(bits.TrailingZeros64(uint64(n62)))
+	n64 = n62 & (n62 - 1)
+	n62 = n64
+	n65 = n61 + n63
 
-	// add a leaf (binary.go:127)
-	f64 = s65[n63]
-	i66 = int64(s67[n63])
-	i68 = i66 | i69
-	i70 = int64(s71[n63])
-	i73 = i70 + i74
-	i75 = i73 << (1 & 63)
-	k.State[n61] = uint64(i75)
-	k.State[n61+64] = math.Float64bits(f64)
-	k.State[n61+128] = uint64(i68)
-	i76 = int64(s71[n63])
-	i77 = i76 + i74
-	s71[n63] = uint64(i77)
-	if n60 != 0 {
+	// add a leaf (binary.go:133)
+	f66 = s67[n65]
+	i68 = int64(s69[n65])
+	i70 = i68 | i71
+	i72 = int64(s73[n65])
+	i75 = i72 + i76
+	i77 = i75 << (1 & 63)
+	k.State[n63] = uint64(i77)
+	k.State[n63+64] = math.Float64bits(f66)
+	k.State[n63+128] = uint64(i70)
+	i78 = int64(s73[n65])
+	i79 = i78 + i76
+	s73[n65] = uint64(i79)
+	if n62 != 0 {
 		goto L14
 	}
 L13:
-	n79 = n57
-	if n79 == 0 {
+	n81 = n59
+	if n81 == 0 {
 		goto L15
 	}
-	i93 = 0
-	s96 = k.Start
-	s100 = k.Nodes
-	m107 = -1
+	i95 = 0
+	s98 = k.Start
+	s102 = k.Nodes
+	m109 = -1
 L16:
-	n80 = 0
-	n81 = n55 * 64
-	n82 = n79
-	if n82 == 0 {
+	n82 = 0
+	n83 = n57 * 64
+	n84 = n81
+	if n84 == 0 {
 		goto L17
 	}
 L18:
-	n83 = int64(bits.TrailingZeros64(uint64(n82)))
-	n84 = n82 & (n82 - 1)
-	n82 = n84
-	n85 = n81 + n83
-	i86 = int64(k.State[n83])
-	f87 = math.Float64frombits(k.State[n83+64])
-	i88 = int64(k.State[n83+128])
+	n85 = int64(bits.TrailingZeros64(uint64(n84)))
+	n86 = n84 & (n84 - 1)
+	n84 = n86
+	n87 = n83 + n85
+	i88 = int64(k.State[n85])
+	f89 = math.Float64frombits(k.State[n85+64])
+	i90 = int64(k.State[n85+128])
 
-	// rise past a later parent (binary.go:133)
-	i89 = int64(uint64(i86) >> (2 & 63))
-	i90 = i89 << (1 & 63)
-	m92 = truth(i93 < i90)
-	m94 = m92
-	i95 = int64(s96[n85])
-	i97 = i95 + i90
-	if m94 != 0 {
-		f99, i98 = math.Float64frombits(s100[i97]), int64(s100[i97+1])
+	// rise past a later parent (binary.go:140)
+	i91 = int64(uint64(i88) >> (2 & 63))
+	i92 = i91 << (1 & 63)
+	m94 = truth(i95 < i92)
+	m96 = m94
+	i97 = int64(s98[n87])
+	i99 = i97 + i92
+	if m96 != 0 {
+		f101, i100 = math.Float64frombits(s102[i99]), int64(s102[i99+1])
 	} else {
-		f99, i98 = 0, 0
+		f101, i100 = 0, 0
 	}
-	m101 = truth(f87 < f99)
-	m102 = m94 & m101
+	m103 = truth(f89 < f101)
+	m104 = m96 & m103
 
-	// block 4: swap, or come to rest (binary.go:72)
-	f103 = math.Float64frombits(uint64(blend(m102, int64(math.Float64bits(f99)), int64(math.Float64bits(f87)))))
-	i104 = blend(m102, i98, i88)
-	i105 = int64(s96[n85])
-	i106 = i105 + i86
-	if m107 != 0 {
-		s100[i106] = math.Float64bits(f103)
-		s100[i106+1] = uint64(i104)
+	// block 4: swap, or come to rest (binary.go:74)
+	f105 = math.Float64frombits(uint64(blend(m104, int64(math.Float64bits(f101)), int64(math.Float64bits(f89)))))
+	i106 = blend(m104, i100, i90)
+	i107 = int64(s98[n87])
+	i108 = i107 + i88
+	if m109 != 0 {
+		s102[i108] = math.Float64bits(f105)
+		s102[i108+1] = uint64(i106)
 	}
-	k.State[n83] = uint64(i90)
-	n108 = m102 & 1
-	n109 = n108 << (n85 & 63)
-	n110 = n80 | n109
-	n80 = n110
-	if n82 != 0 {
+	k.State[n85] = uint64(i92)
+	n110 = m104 & 1
+	n111 = n110 << (n87 & 63)
+	n112 = n82 | n111
+	n82 = n112
+	if n84 != 0 {
 		goto L18
 	}
 L17:
-	n79 = n80
-	if n79 != 0 {
+	n81 = n82
+	if n81 != 0 {
 		goto L16
 	}
 L15:
-	n111 = n55 + 1
-	n55 = n111
-	n112 = int64(len(k.Active))
-	if n55 < n112 {
+	n113 = n57 + 1
+	n57 = n113
+	n114 = int64(len(k.Active))
+	if n57 < n114 {
 		goto L12
 	}
 L11:
-	n113 = 0
-	k.Exit = exit.Reason(n113)
+	n115 = 0
+	k.Exit = exit.Reason(n115)
 	return
 L5:
-	n29 = m28 & 1
-	n30 = int64(bits.TrailingZeros64(uint64(n29)))
-	n31 = n23 + n30
-	k.Lane = n31
-	n33 = 3
-	k.Exit = exit.Reason(n33)
+	n31 = m30 & 1
+	n32 = int64(bits.TrailingZeros64(uint64(n31)))
+	n33 = n25 + n32
+	k.Lane = n33
+	n35 = 3
+	k.Exit = exit.Reason(n35)
 	return
 L9:
-	n47 = m46 & 1
-	n48 = int64(bits.TrailingZeros64(uint64(n47)))
-	n49 = n41 + n48
-	k.Lane = n49
-	n51 = 2
-	k.Exit = exit.Reason(n51)
-	k.State[192] = uint64(n13)
-	k.State[193] = uint64(n37)
-	k.State[194] = uint64(n38)
-	n114 = 1
-	k.Resume = n114
+	n49 = m48 & 1
+	n50 = int64(bits.TrailingZeros64(uint64(n49)))
+	n51 = n43 + n50
+	k.Lane = n51
+	n53 = 2
+	k.Exit = exit.Reason(n53)
+	k.State[192] = uint64(n15)
+	k.State[193] = uint64(n39)
+	k.State[194] = uint64(n40)
+	n116 = 1
+	k.Resume = n116
 	return
 L20:
-	n114 = 0
-	k.Resume = n114
-	n13 = int64(k.State[192])
-	n37 = int64(k.State[193])
-	n38 = int64(k.State[194])
-	s43 = k.Used
-	i45 = k.Capacity
+	n116 = 0
+	k.Resume = n116
+	n15 = int64(k.State[192])
+	n39 = int64(k.State[193])
+	n40 = int64(k.State[194])
+	s45 = k.Used
+	i47 = k.Capacity
+	goto L10
+L19:
+	goto L20
+}
+
+func binaryInsertCounting(k *frame.BinaryInsert) {
+	var s19, s37, s45, s60, s70, s81, s103, s114, s118 []uint64
+	var s28, s75 []float64
+	var s77 []uint32
+	var n15, n17, n18, n21, n22, n23, n24, n25, m29, m30, n31, n32, n33, n35, n36, n38 int64
+	var n39, n40, n41, n42, n43, i44, m46, i47, m48, n49, n50, n51, n53, n55, n56, n57 int64
+	var n58, n59, n61, n62, n63, n64, n65, n66, n67, n68, n69, n71, m72, n73, i76, i78 int64
+	var i79, i80, i83, i84, i85, i86, i87, n89, n90, n91, n92, n93, n94, n95, i96, i98 int64
+	var n99, n100, n101, n102, n104, m105, n106, i107, i108, m110, i111, m112, i113, i115, i116, m119 int64
+	var m120, n121, n122, n123, n124, n125, i127, i128, i129, n130, n131, n132, n133, n134, n135, n136 int64
+	var f27, f74, f97, f117, f126 float64
+	n136 = k.Resume
+	if n136 != 0 {
+		goto L19
+	}
+	n15 = 0
+	n17 = int64(len(k.Active))
+	if n15 >= n17 {
+		goto L1
+	}
+L2:
+	s19 = k.Active
+	n18 = int64(s19[n15])
+	n21 = n15 * 64
+	n22 = n18
+	if n22 == 0 {
+		goto L3
+	}
+	s28 = k.Time
+L4:
+	n23 = int64(bits.TrailingZeros64(uint64(n22)))
+	n24 = n22 & (n22 - 1)
+	n22 = n24
+	n25 = n21 + n23
+
+	// refuse NaN (queue.go:52)
+	f27 = s28[n25]
+	m29 = truth(f27 == f27)
+	m30 = ^m29
+	if m30 != 0 {
+		goto L5
+	}
+	if n22 != 0 {
+		goto L4
+	}
+L3:
+	s37 = k.Vacant
+	n36 = int64(s37[n15])
+	n38 = n18 &^ n36
+	n39 = n15 * 64
+	n40 = n38
+	if n40 == 0 {
+		goto L7
+	}
+	s45 = k.Used
+	i47 = k.Capacity
+L8:
+	n41 = int64(bits.TrailingZeros64(uint64(n40)))
+	n42 = n40 & (n40 - 1)
+	n40 = n42
+	n43 = n39 + n41
+
+	// make room (queue.go:56)
+	i44 = int64(s45[n43])
+	m46 = truth(i44 == i47)
+	m48 = m46
+	if m48 != 0 {
+		goto L9
+	}
+L10:
+	if n40 != 0 {
+		goto L8
+	}
+L7:
+	n55 = n15 + 1
+	n15 = n55
+	n56 = int64(len(k.Active))
+	if n15 < n56 {
+		goto L2
+	}
+L1:
+	n57 = 0
+	n58 = int64(len(k.Active))
+	if n57 >= n58 {
+		goto L11
+	}
+L12:
+	s60 = k.Active
+	n59 = int64(s60[n57])
+	n61 = n57 * 64
+	n62 = n59
+	if n62 == 0 {
+		goto L13
+	}
+	n67 = k.CountedLanes
+	s70 = k.Counts
+	m72 = -1
+	s75 = k.Time
+	s77 = k.ID
+	i79 = k.Stamp
+	s81 = k.Used
+	i84 = 1
+L14:
+	n63 = int64(bits.TrailingZeros64(uint64(n62)))
+	n64 = n62 & (n62 - 1)
+	n62 = n64
+	n65 = n61 + n63
+
+	// add a leaf (binary.go:133)
+	n66 = n67 * 0
+	n68 = n66 + n65
+	n69 = int64(s70[n68])
+	n71 = m72 & 1
+	n73 = n69 + n71
+	s70[n68] = uint64(n73)
+	f74 = s75[n65]
+	i76 = int64(s77[n65])
+	i78 = i76 | i79
+	i80 = int64(s81[n65])
+	i83 = i80 + i84
+	i85 = i83 << (1 & 63)
+	k.State[n63] = uint64(i85)
+	k.State[n63+64] = math.Float64bits(f74)
+	k.State[n63+128] = uint64(i78)
+	i86 = int64(s81[n65])
+	i87 = i86 + i84
+	s81[n65] = uint64(i87)
+	if n62 != 0 {
+		goto L14
+	}
+L13:
+	n89 = n59
+	if n89 == 0 {
+		goto L15
+	}
+	n100 = k.CountedLanes
+	s103 = k.Counts
+	m105 = -1
+	i111 = 0
+	s114 = k.Start
+	s118 = k.Nodes
+L16:
+	n90 = 0
+	n91 = n57 * 64
+	n92 = n89
+	if n92 == 0 {
+		goto L17
+	}
+L18:
+	n93 = int64(bits.TrailingZeros64(uint64(n92)))
+	n94 = n92 & (n92 - 1)
+	n92 = n94
+	n95 = n91 + n93
+	i96 = int64(k.State[n93])
+	f97 = math.Float64frombits(k.State[n93+64])
+	i98 = int64(k.State[n93+128])
+
+	// rise past a later parent (binary.go:140)
+	n99 = n100 * 1
+	n101 = n99 + n95
+	n102 = int64(s103[n101])
+	n104 = m105 & 1
+	n106 = n102 + n104
+	s103[n101] = uint64(n106)
+	i107 = int64(uint64(i96) >> (2 & 63))
+	i108 = i107 << (1 & 63)
+	m110 = truth(i111 < i108)
+	m112 = m110
+	i113 = int64(s114[n95])
+	i115 = i113 + i108
+	if m112 != 0 {
+		f117, i116 = math.Float64frombits(s118[i115]), int64(s118[i115+1])
+	} else {
+		f117, i116 = 0, 0
+	}
+	m119 = truth(f97 < f117)
+	m120 = m112 & m119
+
+	// block 4: swap, or come to rest (binary.go:74)
+	n121 = n100 * 2
+	n122 = n121 + n95
+	n123 = int64(s103[n122])
+	n124 = m120 & 1
+	n125 = n123 + n124
+	s103[n122] = uint64(n125)
+	f126 = math.Float64frombits(uint64(blend(m120, int64(math.Float64bits(f117)), int64(math.Float64bits(f97)))))
+	i127 = blend(m120, i116, i98)
+	i128 = int64(s114[n95])
+	i129 = i128 + i96
+	if m105 != 0 {
+		s118[i129] = math.Float64bits(f126)
+		s118[i129+1] = uint64(i127)
+	}
+	k.State[n93] = uint64(i108)
+	n130 = m120 & 1
+	n131 = n130 << (n95 & 63)
+	n132 = n90 | n131
+	n90 = n132
+	if n92 != 0 {
+		goto L18
+	}
+L17:
+	n89 = n90
+	if n89 != 0 {
+		goto L16
+	}
+L15:
+	n133 = n57 + 1
+	n57 = n133
+	n134 = int64(len(k.Active))
+	if n57 < n134 {
+		goto L12
+	}
+L11:
+	n135 = 0
+	k.Exit = exit.Reason(n135)
+	return
+L5:
+	n31 = m30 & 1
+	n32 = int64(bits.TrailingZeros64(uint64(n31)))
+	n33 = n25 + n32
+	k.Lane = n33
+	n35 = 3
+	k.Exit = exit.Reason(n35)
+	return
+L9:
+	n49 = m48 & 1
+	n50 = int64(bits.TrailingZeros64(uint64(n49)))
+	n51 = n43 + n50
+	k.Lane = n51
+	n53 = 2
+	k.Exit = exit.Reason(n53)
+	k.State[192] = uint64(n15)
+	k.State[193] = uint64(n39)
+	k.State[194] = uint64(n40)
+	n136 = 1
+	k.Resume = n136
+	return
+L20:
+	n136 = 0
+	k.Resume = n136
+	n15 = int64(k.State[192])
+	n39 = int64(k.State[193])
+	n40 = int64(k.State[194])
+	s45 = k.Used
+	i47 = k.Capacity
 	goto L10
 L19:
 	goto L20
 }
 
 func binaryFrontGo(k *frame.BinaryFront) {
-	var s17, s27, s33, s38, s56, s69, s79, s83 []uint64
-	var s39 []float64
-	var s40 []uint32
-	var n13, n15, n16, n18, n20, n21, n22, n23, n24, i26, m29, i30, m31, i32, i34, i35 int64
-	var i36, n41, i42, i43, i44, i45, i47, i49, i50, i51, i52, n53, n54, n55, n57, n58 int64
-	var n59, n60, n61, n62, n63, n64, i65, i67, i68, i70, i71, m72, m73, m74, m75, i76 int64
-	var i77, i78, i80, i81, i84, i85, i86, m88, m89, m90, m91, m92, m93, i95, m96, m97 int64
-	var m98, m99, m100, m101, i102, i104, i105, i106, m107, n108, n109, n110, n112, n113, n114 int64
-	var f37, f46, f66, f82, f87, f94, f103 float64
-	n13 = 0
-	n15 = int64(len(k.Active))
-	if n13 >= n15 {
+	var s19, s29, s35, s40, s58, s71, s81, s85 []uint64
+	var s41 []float64
+	var s42 []uint32
+	var n15, n17, n18, n20, n22, n23, n24, n25, n26, i28, m31, i32, m33, i34, i36, i37 int64
+	var i38, n43, i44, i45, i46, i47, i49, i51, i52, i53, i54, n55, n56, n57, n59, n60 int64
+	var n61, n62, n63, n64, n65, n66, i67, i69, i70, i72, i73, m74, m75, m76, m77, i78 int64
+	var i79, i80, i82, i83, i86, i87, i88, m90, m91, m92, m93, m94, m95, i97, m98, m99 int64
+	var m100, m101, m102, m103, i104, i106, i107, i108, m109, n110, n111, n112, n114, n115, n116 int64
+	var f39, f48, f68, f84, f89, f96, f105 float64
+	n15 = 0
+	n17 = int64(len(k.Active))
+	if n15 >= n17 {
 		goto L1
 	}
 L2:
-	s17 = k.Active
-	n16 = int64(s17[n13])
-	n18 = 0
-	n20 = n13 * 64
-	n21 = n16
-	if n21 == 0 {
+	s19 = k.Active
+	n18 = int64(s19[n15])
+	n20 = 0
+	n22 = n15 * 64
+	n23 = n18
+	if n23 == 0 {
 		goto L3
 	}
-	s27 = k.Used
-	i30 = 0
-	s33 = k.Start
-	i35 = 2
-	s38 = k.Nodes
-	s39 = k.Time
-	s40 = k.ID
-	n41 = k.Delete
-	i50 = -1
+	s29 = k.Used
+	i32 = 0
+	s35 = k.Start
+	i37 = 2
+	s40 = k.Nodes
+	s41 = k.Time
+	s42 = k.ID
+	n43 = k.Delete
+	i52 = -1
 L4:
-	n22 = int64(bits.TrailingZeros64(uint64(n21)))
-	n23 = n21 & (n21 - 1)
-	n21 = n23
-	n24 = n20 + n22
+	n24 = int64(bits.TrailingZeros64(uint64(n23)))
+	n25 = n23 & (n23 - 1)
+	n23 = n25
+	n26 = n22 + n24
 
-	// block 1: extract the root, and lift out the last node (binary.go:90)
-	i26 = int64(s27[n24])
-	m29 = truth(i30 < i26)
-	m31 = m29
-	i32 = int64(s33[n24])
-	i34 = i32 + i35
-	if m31 != 0 {
-		f37, i36 = math.Float64frombits(s38[i34]), int64(s38[i34+1])
+	// block 1: extract the root, and lift out the last node (binary.go:93)
+	i28 = int64(s29[n26])
+	m31 = truth(i32 < i28)
+	m33 = m31
+	i34 = int64(s35[n26])
+	i36 = i34 + i37
+	if m33 != 0 {
+		f39, i38 = math.Float64frombits(s40[i36]), int64(s40[i36+1])
 	} else {
-		f37, i36 = 0, 0
+		f39, i38 = 0, 0
 	}
-	if m31 != 0 {
-		s39[n24] = f37
+	if m33 != 0 {
+		s41[n26] = f39
 	}
-	if m31 != 0 {
-		s40[n24] = uint32(i36)
+	if m33 != 0 {
+		s42[n26] = uint32(i38)
 	}
-	if n41 == 0 {
+	if n43 == 0 {
 		goto L5
 	}
-	i42 = i26 << (1 & 63)
-	i43 = int64(s33[n24])
-	i44 = i43 + i42
-	if m31 != 0 {
-		f46, i45 = math.Float64frombits(s38[i44]), int64(s38[i44+1])
+	i44 = i28 << (1 & 63)
+	i45 = int64(s35[n26])
+	i46 = i45 + i44
+	if m33 != 0 {
+		f48, i47 = math.Float64frombits(s40[i46]), int64(s40[i46+1])
 	} else {
-		f46, i45 = 0, 0
+		f48, i47 = 0, 0
 	}
-	k.State[n22] = uint64(i35)
-	k.State[n22+64] = math.Float64bits(f46)
-	k.State[n22+128] = uint64(i45)
-	i47 = int64(s27[n24])
-	i49 = i47 + i50
-	i51 = int64(s27[n24])
-	i52 = blend(m31, i49, i51)
-	s27[n24] = uint64(i52)
+	k.State[n24] = uint64(i37)
+	k.State[n24+64] = math.Float64bits(f48)
+	k.State[n24+128] = uint64(i47)
+	i49 = int64(s29[n26])
+	i51 = i49 + i52
+	i53 = int64(s29[n26])
+	i54 = blend(m33, i51, i53)
+	s29[n26] = uint64(i54)
 L5:
-	n53 = m31 & 1
-	n54 = n53 << (n24 & 63)
-	n55 = n18 | n54
-	n18 = n55
-	if n21 != 0 {
+	n55 = m33 & 1
+	n56 = n55 << (n26 & 63)
+	n57 = n20 | n56
+	n20 = n57
+	if n23 != 0 {
 		goto L4
 	}
 L3:
-	s56 = k.Found
-	s56[n13] = uint64(n18)
-	n57 = k.Delete
-	if n57 == 0 {
+	s58 = k.Found
+	s58[n15] = uint64(n20)
+	n59 = k.Delete
+	if n59 == 0 {
 		goto L6
 	}
-	n58 = n18
-	if n58 == 0 {
+	n60 = n20
+	if n60 == 0 {
 		goto L7
 	}
-	s69 = k.Used
-	i77 = 2
-	s79 = k.Start
-	s83 = k.Nodes
-	m107 = -1
+	s71 = k.Used
+	i79 = 2
+	s81 = k.Start
+	s85 = k.Nodes
+	m109 = -1
 L8:
-	n59 = 0
-	n60 = n13 * 64
-	n61 = n58
-	if n61 == 0 {
+	n61 = 0
+	n62 = n15 * 64
+	n63 = n60
+	if n63 == 0 {
 		goto L9
 	}
 L10:
-	n62 = int64(bits.TrailingZeros64(uint64(n61)))
-	n63 = n61 & (n61 - 1)
-	n61 = n63
-	n64 = n60 + n62
-	i65 = int64(k.State[n62])
-	f66 = math.Float64frombits(k.State[n62+64])
-	i67 = int64(k.State[n62+128])
+	n64 = int64(bits.TrailingZeros64(uint64(n63)))
+	n65 = n63 & (n63 - 1)
+	n63 = n65
+	n66 = n62 + n64
+	i67 = int64(k.State[n64])
+	f68 = math.Float64frombits(k.State[n64+64])
+	i69 = int64(k.State[n64+128])
 
-	// block 2: stop at the lowest level (binary.go:105)
-	i68 = int64(s69[n64])
-	i70 = i68 << (1 & 63)
-	i71 = i65 << (1 & 63)
-	m72 = truth(i70 < i71)
-	m73 = ^m72
-	m74 = truth(i71 < i70)
-	m75 = m74
+	// block 2: stop at the lowest level (binary.go:109)
+	i70 = int64(s71[n66])
+	i72 = i70 << (1 & 63)
+	i73 = i67 << (1 & 63)
+	m74 = truth(i72 < i73)
+	m75 = ^m74
+	m76 = truth(i73 < i72)
+	m77 = m76
 
-	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
-	i76 = i71 + i77
-	i78 = int64(s79[n64])
-	i80 = i78 + i71
-	if m73 != 0 {
-		f82, i81 = math.Float64frombits(s83[i80]), int64(s83[i80+1])
-	} else {
-		f82, i81 = 0, 0
-	}
-	i84 = int64(s79[n64])
-	i85 = i84 + i76
+	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
+	i78 = i73 + i79
+	i80 = int64(s81[n66])
+	i82 = i80 + i73
 	if m75 != 0 {
-		f87, i86 = math.Float64frombits(s83[i85]), int64(s83[i85+1])
+		f84, i83 = math.Float64frombits(s85[i82]), int64(s85[i82+1])
 	} else {
-		f87, i86 = 0, 0
+		f84, i83 = 0, 0
 	}
-	m88 = truth(f87 < f82)
-	m89 = truth(f87 == f82)
-	m90 = truth(i86 < i81)
-	m91 = m89 & m90
-	m92 = m88 | m91
-	m93 = m75 & m92
-	f94 = math.Float64frombits(uint64(blend(m93, int64(math.Float64bits(f87)), int64(math.Float64bits(f82)))))
-	i95 = blend(m93, i86, i81)
-	m96 = truth(f94 < f66)
-	m97 = truth(f94 == f66)
-	m98 = truth(i95 < i67)
-	m99 = m97 & m98
-	m100 = m96 | m99
-	m101 = m73 & m100
-	i102 = blend(m93, i76, i71)
+	i86 = int64(s81[n66])
+	i87 = i86 + i78
+	if m77 != 0 {
+		f89, i88 = math.Float64frombits(s85[i87]), int64(s85[i87+1])
+	} else {
+		f89, i88 = 0, 0
+	}
+	m90 = truth(f89 < f84)
+	m91 = truth(f89 == f84)
+	m92 = truth(i88 < i83)
+	m93 = m91 & m92
+	m94 = m90 | m93
+	m95 = m77 & m94
+	f96 = math.Float64frombits(uint64(blend(m95, int64(math.Float64bits(f89)), int64(math.Float64bits(f84)))))
+	i97 = blend(m95, i88, i83)
+	m98 = truth(f96 < f68)
+	m99 = truth(f96 == f68)
+	m100 = truth(i97 < i69)
+	m101 = m99 & m100
+	m102 = m98 | m101
+	m103 = m75 & m102
+	i104 = blend(m95, i78, i73)
 
-	// block 4: swap, or come to rest (binary.go:72)
-	f103 = math.Float64frombits(uint64(blend(m101, int64(math.Float64bits(f94)), int64(math.Float64bits(f66)))))
-	i104 = blend(m101, i95, i67)
-	i105 = int64(s79[n64])
-	i106 = i105 + i65
-	if m107 != 0 {
-		s83[i106] = math.Float64bits(f103)
-		s83[i106+1] = uint64(i104)
+	// block 4: swap, or come to rest (binary.go:74)
+	f105 = math.Float64frombits(uint64(blend(m103, int64(math.Float64bits(f96)), int64(math.Float64bits(f68)))))
+	i106 = blend(m103, i97, i69)
+	i107 = int64(s81[n66])
+	i108 = i107 + i67
+	if m109 != 0 {
+		s85[i108] = math.Float64bits(f105)
+		s85[i108+1] = uint64(i106)
 	}
-	k.State[n62] = uint64(i102)
-	n108 = m101 & 1
-	n109 = n108 << (n64 & 63)
-	n110 = n59 | n109
-	n59 = n110
-	if n61 != 0 {
+	k.State[n64] = uint64(i104)
+	n110 = m103 & 1
+	n111 = n110 << (n66 & 63)
+	n112 = n61 | n111
+	n61 = n112
+	if n63 != 0 {
 		goto L10
 	}
 L9:
-	n58 = n59
-	if n58 != 0 {
+	n60 = n61
+	if n60 != 0 {
 		goto L8
 	}
 L7:
 L6:
-	n112 = n13 + 1
-	n13 = n112
-	n113 = int64(len(k.Active))
-	if n13 < n113 {
+	n114 = n15 + 1
+	n15 = n114
+	n115 = int64(len(k.Active))
+	if n15 < n115 {
 		goto L2
 	}
 L1:
-	n114 = 0
-	k.Exit = exit.Reason(n114)
+	n116 = 0
+	k.Exit = exit.Reason(n116)
+	return
+}
+
+func binaryFrontCounting(k *frame.BinaryFront) {
+	var s19, s29, s38, s42, s47, s65, s82, s87, s103, s107 []uint64
+	var s48 []float64
+	var s49 []uint32
+	var n15, n17, n18, n20, n22, n23, n24, n25, n26, i28, m31, i32, m33, n34, n35, n36 int64
+	var n37, n39, n40, i41, i43, i44, i45, n50, i51, i52, i53, i54, i56, i58, i59, i60 int64
+	var i61, n62, n63, n64, n66, n67, n68, n69, n70, n71, n72, n73, i74, i76, n78, n79 int64
+	var n80, n81, n83, m84, n85, i86, i88, i89, m90, m91, m92, m93, n95, n96, n97, n98 int64
+	var n99, i100, i101, i102, i104, i105, i108, i109, i110, m112, m113, m114, m115, m116, m117, i119 int64
+	var m120, m121, m122, m123, m124, m125, i126, n128, n129, n130, n131, n132, i134, i135, i136, n137 int64
+	var n138, n139, n140, n141, n142 int64
+	var f46, f55, f75, f106, f111, f118, f133 float64
+	n15 = 0
+	n17 = int64(len(k.Active))
+	if n15 >= n17 {
+		goto L1
+	}
+L2:
+	s19 = k.Active
+	n18 = int64(s19[n15])
+	n20 = 0
+	n22 = n15 * 64
+	n23 = n18
+	if n23 == 0 {
+		goto L3
+	}
+	s29 = k.Used
+	i32 = 0
+	n35 = k.CountedLanes
+	s38 = k.Counts
+	s42 = k.Start
+	i44 = 2
+	s47 = k.Nodes
+	s48 = k.Time
+	s49 = k.ID
+	n50 = k.Delete
+	i59 = -1
+L4:
+	n24 = int64(bits.TrailingZeros64(uint64(n23)))
+	n25 = n23 & (n23 - 1)
+	n23 = n25
+	n26 = n22 + n24
+
+	// block 1: extract the root, and lift out the last node (binary.go:93)
+	i28 = int64(s29[n26])
+	m31 = truth(i32 < i28)
+	m33 = m31
+	n34 = n35 * 0
+	n36 = n34 + n26
+	n37 = int64(s38[n36])
+	n39 = m33 & 1
+	n40 = n37 + n39
+	s38[n36] = uint64(n40)
+	i41 = int64(s42[n26])
+	i43 = i41 + i44
+	if m33 != 0 {
+		f46, i45 = math.Float64frombits(s47[i43]), int64(s47[i43+1])
+	} else {
+		f46, i45 = 0, 0
+	}
+	if m33 != 0 {
+		s48[n26] = f46
+	}
+	if m33 != 0 {
+		s49[n26] = uint32(i45)
+	}
+	if n50 == 0 {
+		goto L5
+	}
+	i51 = i28 << (1 & 63)
+	i52 = int64(s42[n26])
+	i53 = i52 + i51
+	if m33 != 0 {
+		f55, i54 = math.Float64frombits(s47[i53]), int64(s47[i53+1])
+	} else {
+		f55, i54 = 0, 0
+	}
+	k.State[n24] = uint64(i44)
+	k.State[n24+64] = math.Float64bits(f55)
+	k.State[n24+128] = uint64(i54)
+	i56 = int64(s29[n26])
+	i58 = i56 + i59
+	i60 = int64(s29[n26])
+	i61 = blend(m33, i58, i60)
+	s29[n26] = uint64(i61)
+L5:
+	n62 = m33 & 1
+	n63 = n62 << (n26 & 63)
+	n64 = n20 | n63
+	n20 = n64
+	if n23 != 0 {
+		goto L4
+	}
+L3:
+	s65 = k.Found
+	s65[n15] = uint64(n20)
+	n66 = k.Delete
+	if n66 == 0 {
+		goto L6
+	}
+	n67 = n20
+	if n67 == 0 {
+		goto L7
+	}
+	n79 = k.CountedLanes
+	s82 = k.Counts
+	m84 = -1
+	s87 = k.Used
+	i101 = 2
+	s103 = k.Start
+	s107 = k.Nodes
+L8:
+	n68 = 0
+	n69 = n15 * 64
+	n70 = n67
+	if n70 == 0 {
+		goto L9
+	}
+L10:
+	n71 = int64(bits.TrailingZeros64(uint64(n70)))
+	n72 = n70 & (n70 - 1)
+	n70 = n72
+	n73 = n69 + n71
+	i74 = int64(k.State[n71])
+	f75 = math.Float64frombits(k.State[n71+64])
+	i76 = int64(k.State[n71+128])
+
+	// block 2: stop at the lowest level (binary.go:109)
+	n78 = n79 * 1
+	n80 = n78 + n73
+	n81 = int64(s82[n80])
+	n83 = m84 & 1
+	n85 = n81 + n83
+	s82[n80] = uint64(n85)
+	i86 = int64(s87[n73])
+	i88 = i86 << (1 & 63)
+	i89 = i74 << (1 & 63)
+	m90 = truth(i88 < i89)
+	m91 = ^m90
+	m92 = truth(i89 < i88)
+	m93 = m92
+
+	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
+	n95 = n79 * 2
+	n96 = n95 + n73
+	n97 = int64(s82[n96])
+	n98 = m91 & 1
+	n99 = n97 + n98
+	s82[n96] = uint64(n99)
+	i100 = i89 + i101
+	i102 = int64(s103[n73])
+	i104 = i102 + i89
+	if m91 != 0 {
+		f106, i105 = math.Float64frombits(s107[i104]), int64(s107[i104+1])
+	} else {
+		f106, i105 = 0, 0
+	}
+	i108 = int64(s103[n73])
+	i109 = i108 + i100
+	if m93 != 0 {
+		f111, i110 = math.Float64frombits(s107[i109]), int64(s107[i109+1])
+	} else {
+		f111, i110 = 0, 0
+	}
+	m112 = truth(f111 < f106)
+	m113 = truth(f111 == f106)
+	m114 = truth(i110 < i105)
+	m115 = m113 & m114
+	m116 = m112 | m115
+	m117 = m93 & m116
+	f118 = math.Float64frombits(uint64(blend(m117, int64(math.Float64bits(f111)), int64(math.Float64bits(f106)))))
+	i119 = blend(m117, i110, i105)
+	m120 = truth(f118 < f75)
+	m121 = truth(f118 == f75)
+	m122 = truth(i119 < i76)
+	m123 = m121 & m122
+	m124 = m120 | m123
+	m125 = m91 & m124
+	i126 = blend(m117, i100, i89)
+
+	// block 4: swap, or come to rest (binary.go:74)
+	n128 = n79 * 3
+	n129 = n128 + n73
+	n130 = int64(s82[n129])
+	n131 = m125 & 1
+	n132 = n130 + n131
+	s82[n129] = uint64(n132)
+	f133 = math.Float64frombits(uint64(blend(m125, int64(math.Float64bits(f118)), int64(math.Float64bits(f75)))))
+	i134 = blend(m125, i119, i76)
+	i135 = int64(s103[n73])
+	i136 = i135 + i74
+	if m84 != 0 {
+		s107[i136] = math.Float64bits(f133)
+		s107[i136+1] = uint64(i134)
+	}
+	k.State[n71] = uint64(i126)
+	n137 = m125 & 1
+	n138 = n137 << (n73 & 63)
+	n139 = n68 | n138
+	n68 = n139
+	if n70 != 0 {
+		goto L10
+	}
+L9:
+	n67 = n68
+	if n67 != 0 {
+		goto L8
+	}
+L7:
+L6:
+	n140 = n15 + 1
+	n15 = n140
+	n141 = int64(len(k.Active))
+	if n15 < n141 {
+		goto L2
+	}
+L1:
+	n142 = 0
+	k.Exit = exit.Reason(n142)
 	return
 }

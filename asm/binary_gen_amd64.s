@@ -8,7 +8,7 @@
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·binaryInsertAVX512(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
+	LEAQ    248(DI), BP
 	MOVQ    BP, AX
 	NEGQ    AX
 	ANDQ    $+63, AX
@@ -21,18 +21,18 @@ TEXT ·binaryInsertAVX512(SB), NOSPLIT, $8-8
 	JNE     L41
 	MOVQ    $+32768, R8
 	MOVQ    $+0, CX
-	MOVQ    136(DI), DX
+	MOVQ    168(DI), DX
 	CMPQ    CX, DX
 	JGE     L1
 
 L2:
-	MOVQ   128(DI), DX
+	MOVQ   160(DI), DX
 	MOVQ   (DX)(CX*8), R9
 	CMPQ   R9, $-1
 	JNE    L4
 	IMUL3Q $+64, CX, SI
 	LEAQ   64(SI), BX
-	MOVQ   80(DI), DX
+	MOVQ   112(DI), DX
 
 L5:
 	// refuse NaN (queue.go:52)
@@ -51,7 +51,7 @@ L4:
 	MOVQ   R9, BX
 	TESTQ  BX, BX
 	JEQ    L8
-	MOVQ   80(DI), DX
+	MOVQ   112(DI), DX
 
 L9:
 	KMOVB BX, K2
@@ -69,15 +69,15 @@ L9:
 
 L8:
 L3:
-	MOVQ         176(DI), DX
+	MOVQ         208(DI), DX
 	MOVQ         (DX)(CX*8), DX
 	ANDNQ        R9, DX, SI
 	CMPQ         SI, $-1
 	JNE          L13
 	IMUL3Q       $+64, CX, R9
 	LEAQ         64(R9), SI
-	MOVQ         152(DI), BX
-	VPBROADCASTQ 200(DI), Z0
+	MOVQ         184(DI), BX
+	VPBROADCASTQ 232(DI), Z0
 
 L14:
 	// make room (queue.go:56)
@@ -96,8 +96,8 @@ L13:
 	IMUL3Q       $+64, CX, R9
 	TESTQ        SI, SI
 	JEQ          L17
-	MOVQ         152(DI), BX
-	VPBROADCASTQ 200(DI), Z0
+	MOVQ         184(DI), BX
+	VPBROADCASTQ 232(DI), Z0
 
 L18:
 	KMOVB SI, K2
@@ -123,34 +123,34 @@ L12:
 
 L22:
 	LEAQ 1(CX), CX
-	MOVQ 136(DI), DX
+	MOVQ 168(DI), DX
 	CMPQ CX, DX
 	JLT  L2
 
 L1:
 	MOVQ $+0, SI
-	MOVQ 136(DI), CX
+	MOVQ 168(DI), CX
 	CMPQ SI, CX
 	JGE  L23
 
 L24:
-	MOVQ         128(DI), CX
+	MOVQ         160(DI), CX
 	MOVQ         (CX)(SI*8), R10
 	CMPQ         R10, $-1
 	JNE          L26
 	IMUL3Q       $+64, SI, R12
 	LEAQ         64(R12), R11
-	MOVQ         80(DI), BX
-	MOVQ         104(DI), DX
-	VPBROADCASTQ 72(DI), Z2
-	MOVQ         152(DI), CX
+	MOVQ         112(DI), BX
+	MOVQ         136(DI), DX
+	VPBROADCASTQ 104(DI), Z2
+	MOVQ         184(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z1
 
 L27:
 	MOVQ R12, R9
 	ANDQ $+63, R9
 
-	// add a leaf (binary.go:127)
+	// add a leaf (binary.go:133)
 	VMOVUPD   (BX)(R12*8), Z5
 	VPMOVZXDQ (DX)(R12*4), Z3
 	VORPD     Z2, Z3, Z3
@@ -173,10 +173,10 @@ L26:
 	MOVQ         R10, R11
 	TESTQ        R11, R11
 	JEQ          L28
-	MOVQ         80(DI), BX
-	MOVQ         104(DI), DX
-	VPBROADCASTQ 72(DI), Z2
-	MOVQ         152(DI), CX
+	MOVQ         112(DI), BX
+	MOVQ         136(DI), DX
+	VPBROADCASTQ 104(DI), Z2
+	MOVQ         184(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z1
 
 L29:
@@ -184,7 +184,7 @@ L29:
 	ANDQ  $+63, R9
 	KMOVB R11, K1
 
-	// add a leaf (binary.go:127)
+	// add a leaf (binary.go:133)
 	VMOVUPD.Z   (BX)(R12*8), K1, Z5
 	VPMOVZXDQ.Z (DX)(R12*4), K1, Z3
 	VORPD       Z2, Z3, Z3
@@ -207,8 +207,8 @@ L25:
 	TESTQ        R10, R10
 	JEQ          L30
 	VPBROADCASTQ constants<>+8(SB), Z8
-	MOVQ         48(DI), DX
-	MOVQ         24(DI), CX
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
 	KXNORB       K0, K0, K4
 
 L31:
@@ -225,7 +225,7 @@ L34:
 	VMOVUPD 512(BP)(R9*8), Z6
 	VMOVUPD 1024(BP)(R9*8), Z5
 
-	// rise past a later parent (binary.go:133)
+	// rise past a later parent (binary.go:140)
 	VPSRLQ       $0x02, Z7, Z3
 	VPSLLQ       $0x01, Z3, Z3
 	VPCMPQ       $0x01, Z3, Z8, K2
@@ -254,7 +254,7 @@ L34:
 	VCMPPD       $0x11, Z2, Z6, K1
 	KANDB        K1, K2, K1
 
-	// block 4: swap, or come to rest (binary.go:72)
+	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDMPD     Z2, Z6, K1, Z2
 	VBLENDMPD     Z1, Z5, K1, Z1
 	VMOVUPD       (DX)(R11*8), Z0
@@ -305,7 +305,7 @@ L36:
 	VMOVUPD 512(BP)(R9*8), Z6
 	VMOVUPD 1024(BP)(R9*8), Z5
 
-	// rise past a later parent (binary.go:133)
+	// rise past a later parent (binary.go:140)
 	VPSRLQ       $0x02, Z7, Z3
 	VPSLLQ       $0x01, Z3, Z3
 	VPCMPQ       $0x01, Z3, Z8, K1
@@ -335,7 +335,7 @@ L36:
 	VCMPPD       $0x11, Z2, Z6, K1
 	KANDB        K1, K2, K1
 
-	// block 4: swap, or come to rest (binary.go:72)
+	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDMPD     Z2, Z6, K1, Z2
 	VBLENDMPD     Z1, Z5, K1, Z1
 	VMOVUPD       (DX)(R11*8), Z0
@@ -391,7 +391,7 @@ L30:
 
 L40:
 	LEAQ 1(SI), SI
-	MOVQ 136(DI), CX
+	MOVQ 168(DI), CX
 	CMPQ SI, CX
 	JLT  L24
 
@@ -405,7 +405,7 @@ L6:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
 	LEAQ   (SI)(CX*1), CX
-	MOVQ   CX, 208(DI)
+	MOVQ   CX, 240(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
@@ -415,7 +415,7 @@ L10:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
 	LEAQ   (SI)(CX*1), CX
-	MOVQ   CX, 208(DI)
+	MOVQ   CX, 240(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
@@ -425,7 +425,7 @@ L15:
 	KMOVB  K1, DX
 	TZCNTQ DX, DX
 	LEAQ   (R9)(DX*1), DX
-	MOVQ   DX, 208(DI)
+	MOVQ   DX, 240(DI)
 	MOVQ   $+2, DX
 	MOVQ   DX, 8(DI)
 	MOVQ   R8, 1536(BP)
@@ -444,15 +444,15 @@ L42:
 	MOVQ         1544(BP), CX
 	MOVQ         1552(BP), R9
 	MOVQ         1560(BP), SI
-	MOVQ         152(DI), BX
-	VPBROADCASTQ 200(DI), Z0
+	MOVQ         184(DI), BX
+	VPBROADCASTQ 232(DI), Z0
 	JMP          L16
 
 L19:
 	KMOVB  K1, DX
 	TZCNTQ DX, DX
 	LEAQ   (R9)(DX*1), DX
-	MOVQ   DX, 208(DI)
+	MOVQ   DX, 240(DI)
 	MOVQ   $+2, DX
 	MOVQ   DX, 8(DI)
 	MOVQ   R8, 1536(BP)
@@ -471,8 +471,8 @@ L43:
 	MOVQ         1544(BP), CX
 	MOVQ         1552(BP), R9
 	MOVQ         1560(BP), SI
-	MOVQ         152(DI), BX
-	VPBROADCASTQ 200(DI), Z0
+	MOVQ         184(DI), BX
+	VPBROADCASTQ 232(DI), Z0
 	JMP          L20
 
 L21:
@@ -506,8 +506,8 @@ L45:
 	MOVQ         AX, (DI)
 	MOVQ         1536(BP), SI
 	VPBROADCASTQ constants<>+8(SB), Z8
-	MOVQ         48(DI), DX
-	MOVQ         24(DI), CX
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
 	KXNORB       K0, K0, K4
 	MOVQ         1544(BP), R10
 	MOVQ         $+32768, R8
@@ -544,7 +544,7 @@ L41:
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·binaryInsertAVX2(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
+	LEAQ    248(DI), BP
 	MOVQ    BP, AX
 	NEGQ    AX
 	ANDQ    $+63, AX
@@ -557,18 +557,18 @@ TEXT ·binaryInsertAVX2(SB), NOSPLIT, $8-8
 	JNE     L41
 	MOVQ    $+32768, R8
 	MOVQ    $+0, CX
-	MOVQ    136(DI), DX
+	MOVQ    168(DI), DX
 	CMPQ    CX, DX
 	JGE     L1
 
 L2:
-	MOVQ   128(DI), DX
+	MOVQ   160(DI), DX
 	MOVQ   (DX)(CX*8), R9
 	CMPQ   R9, $-1
 	JNE    L4
 	IMUL3Q $+64, CX, SI
 	LEAQ   64(SI), BX
-	MOVQ   80(DI), DX
+	MOVQ   112(DI), DX
 
 L5:
 	// refuse NaN (queue.go:52)
@@ -587,7 +587,7 @@ L4:
 	MOVQ   R9, BX
 	TESTQ  BX, BX
 	JEQ    L8
-	MOVQ   80(DI), DX
+	MOVQ   112(DI), DX
 
 L9:
 	VMOVQ        BX, X1
@@ -608,15 +608,15 @@ L9:
 
 L8:
 L3:
-	MOVQ         176(DI), DX
+	MOVQ         208(DI), DX
 	MOVQ         (DX)(CX*8), DX
 	ANDNQ        R9, DX, SI
 	CMPQ         SI, $-1
 	JNE          L13
 	IMUL3Q       $+64, CX, R9
 	LEAQ         64(R9), SI
-	MOVQ         152(DI), BX
-	VPBROADCASTQ 200(DI), Y1
+	MOVQ         184(DI), BX
+	VPBROADCASTQ 232(DI), Y1
 
 L14:
 	// make room (queue.go:56)
@@ -635,8 +635,8 @@ L13:
 	IMUL3Q       $+64, CX, R9
 	TESTQ        SI, SI
 	JEQ          L17
-	MOVQ         152(DI), BX
-	VPBROADCASTQ 200(DI), Y1
+	MOVQ         184(DI), BX
+	VPBROADCASTQ 232(DI), Y1
 
 L18:
 	VMOVQ        SI, X2
@@ -665,34 +665,34 @@ L12:
 
 L22:
 	LEAQ 1(CX), CX
-	MOVQ 136(DI), DX
+	MOVQ 168(DI), DX
 	CMPQ CX, DX
 	JLT  L2
 
 L1:
 	MOVQ $+0, SI
-	MOVQ 136(DI), CX
+	MOVQ 168(DI), CX
 	CMPQ SI, CX
 	JGE  L23
 
 L24:
-	MOVQ         128(DI), CX
+	MOVQ         160(DI), CX
 	MOVQ         (CX)(SI*8), R10
 	CMPQ         R10, $-1
 	JNE          L26
 	IMUL3Q       $+64, SI, R12
 	LEAQ         64(R12), R11
-	MOVQ         80(DI), BX
-	MOVQ         104(DI), DX
-	VPBROADCASTQ 72(DI), Y2
-	MOVQ         152(DI), CX
+	MOVQ         112(DI), BX
+	MOVQ         136(DI), DX
+	VPBROADCASTQ 104(DI), Y2
+	MOVQ         184(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y1
 
 L27:
 	MOVQ R12, R9
 	ANDQ $+63, R9
 
-	// add a leaf (binary.go:127)
+	// add a leaf (binary.go:133)
 	VMOVUPD   (BX)(R12*8), Y5
 	VPMOVZXDQ (DX)(R12*4), Y3
 	VORPD     Y2, Y3, Y3
@@ -715,10 +715,10 @@ L26:
 	MOVQ         R10, R11
 	TESTQ        R11, R11
 	JEQ          L28
-	MOVQ         80(DI), BX
-	MOVQ         104(DI), DX
-	VPBROADCASTQ 72(DI), Y3
-	MOVQ         152(DI), CX
+	MOVQ         112(DI), BX
+	MOVQ         136(DI), DX
+	VPBROADCASTQ 104(DI), Y3
+	MOVQ         184(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y2
 
 L29:
@@ -729,7 +729,7 @@ L29:
 	VPAND        constants<>+48(SB), Y6, Y6
 	VPCMPEQQ     constants<>+48(SB), Y6, Y6
 
-	// add a leaf (binary.go:127)
+	// add a leaf (binary.go:133)
 	VMASKMOVPD (BX)(R12*8), Y6, Y5
 	VPSHUFD    $0x08, Y6, Y4
 	VPERMQ     $0x08, Y4, Y4
@@ -757,8 +757,8 @@ L25:
 	TESTQ        R10, R10
 	JEQ          L30
 	VPBROADCASTQ constants<>+8(SB), Y7
-	MOVQ         48(DI), DX
-	MOVQ         24(DI), CX
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
 	VPCMPEQQ     Y6, Y6, Y6
 
 L31:
@@ -775,7 +775,7 @@ L34:
 	VMOVUPD 512(BP)(R9*8), Y10
 	VMOVUPD 1024(BP)(R9*8), Y9
 
-	// rise past a later parent (binary.go:133)
+	// rise past a later parent (binary.go:140)
 	VPSRLQ      $0x02, Y1, Y0
 	VPSLLQ      $0x01, Y0, Y0
 	VPCMPGTQ    Y7, Y0, Y8
@@ -796,7 +796,7 @@ L34:
 	VCMPPD      $0x11, Y5, Y10, Y2
 	VPAND       Y2, Y8, Y8
 
-	// block 4: swap, or come to rest (binary.go:72)
+	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDVPD    Y8, Y5, Y10, Y5
 	VBLENDVPD    Y8, Y3, Y9, Y3
 	VMOVUPD      (DX)(R11*8), Y2
@@ -843,7 +843,7 @@ L36:
 	VMOVUPD      512(BP)(R9*8), Y2
 	VMOVUPD      1024(BP)(R9*8), Y1
 
-	// rise past a later parent (binary.go:133)
+	// rise past a later parent (binary.go:140)
 	VPSRLQ      $0x02, Y3, Y0
 	VPSLLQ      $0x01, Y0, Y0
 	VPCMPGTQ    Y7, Y0, Y8
@@ -865,7 +865,7 @@ L36:
 	VCMPPD      $0x11, Y10, Y2, Y8
 	VPAND       Y8, Y9, Y9
 
-	// block 4: swap, or come to rest (binary.go:72)
+	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDVPD    Y9, Y10, Y2, Y8
 	VBLENDVPD    Y9, Y11, Y1, Y2
 	VMOVUPD      (DX)(R11*8), Y1
@@ -914,7 +914,7 @@ L30:
 
 L40:
 	LEAQ 1(SI), SI
-	MOVQ 136(DI), CX
+	MOVQ 168(DI), CX
 	CMPQ SI, CX
 	JLT  L24
 
@@ -928,7 +928,7 @@ L6:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (SI)(CX*1), CX
-	MOVQ      CX, 208(DI)
+	MOVQ      CX, 240(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
@@ -938,7 +938,7 @@ L10:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (SI)(CX*1), CX
-	MOVQ      CX, 208(DI)
+	MOVQ      CX, 240(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
@@ -948,7 +948,7 @@ L15:
 	VMOVMSKPD Y0, DX
 	TZCNTQ    DX, DX
 	LEAQ      (R9)(DX*1), DX
-	MOVQ      DX, 208(DI)
+	MOVQ      DX, 240(DI)
 	MOVQ      $+2, DX
 	MOVQ      DX, 8(DI)
 	MOVQ      R8, 1536(BP)
@@ -967,15 +967,15 @@ L42:
 	MOVQ         1544(BP), CX
 	MOVQ         1552(BP), R9
 	MOVQ         1560(BP), SI
-	MOVQ         152(DI), BX
-	VPBROADCASTQ 200(DI), Y1
+	MOVQ         184(DI), BX
+	VPBROADCASTQ 232(DI), Y1
 	JMP          L16
 
 L19:
 	VMOVMSKPD Y0, DX
 	TZCNTQ    DX, DX
 	LEAQ      (R9)(DX*1), DX
-	MOVQ      DX, 208(DI)
+	MOVQ      DX, 240(DI)
 	MOVQ      $+2, DX
 	MOVQ      DX, 8(DI)
 	MOVQ      R8, 1536(BP)
@@ -994,8 +994,8 @@ L43:
 	MOVQ         1544(BP), CX
 	MOVQ         1552(BP), R9
 	MOVQ         1560(BP), SI
-	MOVQ         152(DI), BX
-	VPBROADCASTQ 200(DI), Y1
+	MOVQ         184(DI), BX
+	VPBROADCASTQ 232(DI), Y1
 	JMP          L20
 
 L21:
@@ -1029,8 +1029,8 @@ L45:
 	MOVQ         AX, (DI)
 	MOVQ         1536(BP), SI
 	VPBROADCASTQ constants<>+8(SB), Y7
-	MOVQ         48(DI), DX
-	MOVQ         24(DI), CX
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
 	VPCMPEQQ     Y6, Y6, Y6
 	MOVQ         1544(BP), R10
 	MOVQ         $+32768, R8
@@ -1067,7 +1067,7 @@ L41:
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
 TEXT ·binaryFrontAVX512(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
-	LEAQ    200(DI), BP
+	LEAQ    232(DI), BP
 	MOVQ    BP, AX
 	NEGQ    AX
 	ANDQ    $+63, AX
@@ -1080,33 +1080,33 @@ TEXT ·binaryFrontAVX512(SB), NOSPLIT, $8-8
 	JNE     L22
 	MOVQ    $+32768, DX
 	MOVQ    $+0, CX
-	MOVQ    128(DI), BX
+	MOVQ    160(DI), BX
 	CMPQ    CX, BX
 	JGE     L1
 
 L2:
-	MOVQ         120(DI), BX
+	MOVQ         152(DI), BX
 	MOVQ         (BX)(CX*8), R13
 	MOVQ         $+0, BX
 	CMPQ         R13, $-1
 	JNE          L4
 	IMUL3Q       $+64, CX, R14
 	LEAQ         64(R14), R13
-	MOVQ         168(DI), R12
+	MOVQ         200(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Z5
-	MOVQ         48(DI), R11
+	MOVQ         80(DI), R11
 	VPBROADCASTQ constants<>+80(SB), Z3
-	MOVQ         24(DI), R10
-	MOVQ         72(DI), R9
-	MOVQ         96(DI), R8
-	MOVQ         192(DI), SI
+	MOVQ         56(DI), R10
+	MOVQ         104(DI), R9
+	MOVQ         128(DI), R8
+	MOVQ         224(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Z0
 
 L5:
 	MOVQ R14, R15
 	ANDQ $+63, R15
 
-	// block 1: extract the root, and lift out the last node (binary.go:90)
+	// block 1: extract the root, and lift out the last node (binary.go:93)
 	VMOVUPD      (R12)(R14*8), Z6
 	VPCMPQ       $0x01, Z6, Z5, K1
 	VMOVUPD      (R11)(R14*8), Z1
@@ -1178,14 +1178,14 @@ L4:
 	IMUL3Q       $+64, CX, R14
 	TESTQ        R13, R13
 	JEQ          L7
-	MOVQ         168(DI), R12
+	MOVQ         200(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Z5
-	MOVQ         48(DI), R11
+	MOVQ         80(DI), R11
 	VPBROADCASTQ constants<>+80(SB), Z3
-	MOVQ         24(DI), R10
-	MOVQ         72(DI), R9
-	MOVQ         96(DI), R8
-	MOVQ         192(DI), SI
+	MOVQ         56(DI), R10
+	MOVQ         104(DI), R9
+	MOVQ         128(DI), R8
+	MOVQ         224(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Z0
 
 L8:
@@ -1193,7 +1193,7 @@ L8:
 	ANDQ  $+63, R15
 	KMOVB R13, K2
 
-	// block 1: extract the root, and lift out the last node (binary.go:90)
+	// block 1: extract the root, and lift out the last node (binary.go:93)
 	VMOVUPD      (R12)(R14*8), Z6
 	VPCMPQ       $0x01, Z6, Z5, K1
 	KANDB        K1, K2, K1
@@ -1264,17 +1264,17 @@ L9:
 
 L7:
 L3:
-	MOVQ         144(DI), SI
+	MOVQ         176(DI), SI
 	MOVQ         BX, (SI)(CX*8)
-	MOVQ         192(DI), SI
+	MOVQ         224(DI), SI
 	TESTQ        SI, SI
 	JEQ          L10
 	TESTQ        BX, BX
 	JEQ          L11
-	MOVQ         168(DI), R9
+	MOVQ         200(DI), R9
 	VPBROADCASTQ constants<>+80(SB), Z0
-	MOVQ         48(DI), R8
-	MOVQ         24(DI), SI
+	MOVQ         80(DI), R8
+	MOVQ         56(DI), SI
 
 L12:
 	MOVQ   $+0, R10
@@ -1290,7 +1290,7 @@ L15:
 	VMOVUPD 512(BP)(BX*8), Z10
 	VMOVUPD 1024(BP)(BX*8), Z9
 
-	// block 2: stop at the lowest level (binary.go:105)
+	// block 2: stop at the lowest level (binary.go:109)
 	VMOVUPD (R9)(R12*8), Z1
 	VPSLLQ  $0x01, Z1, Z1
 	VPSLLQ  $0x01, Z11, Z8
@@ -1298,7 +1298,7 @@ L15:
 	KNOTB   K2, K2
 	VPCMPQ  $0x01, Z1, Z8, K1
 
-	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
+	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
 	VPADDQ       Z0, Z8, Z7
 	VMOVUPD      (R8)(R12*8), Z1
 	VPADDQ       Z8, Z1, Z1
@@ -1360,7 +1360,7 @@ L15:
 	KANDB        K3, K2, K2
 	VBLENDMPD    Z7, Z8, K1, Z5
 
-	// block 4: swap, or come to rest (binary.go:72)
+	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDMPD     Z3, Z10, K2, Z3
 	VBLENDMPD     Z2, Z9, K2, Z2
 	VMOVUPD       (R8)(R12*8), Z1
@@ -1412,7 +1412,7 @@ L17:
 	VMOVUPD 512(BP)(R11*8), Z10
 	VMOVUPD 1024(BP)(R11*8), Z9
 
-	// block 2: stop at the lowest level (binary.go:105)
+	// block 2: stop at the lowest level (binary.go:109)
 	VMOVUPD (R9)(R12*8), Z1
 	VPSLLQ  $0x01, Z1, Z1
 	VPSLLQ  $0x01, Z11, Z8
@@ -1421,7 +1421,7 @@ L17:
 	VPCMPQ  $0x01, Z1, Z8, K1
 	KANDB   K1, K4, K2
 
-	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
+	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
 	VPADDQ       Z0, Z8, Z7
 	VMOVUPD      (R8)(R12*8), Z1
 	VPADDQ       Z8, Z1, Z1
@@ -1483,7 +1483,7 @@ L17:
 	KANDB        K1, K3, K3
 	VBLENDMPD    Z7, Z8, K2, Z5
 
-	// block 4: swap, or come to rest (binary.go:72)
+	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDMPD     Z3, Z10, K3, Z3
 	VBLENDMPD     Z2, Z9, K3, Z2
 	VMOVUPD       (R8)(R12*8), Z1
@@ -1540,7 +1540,7 @@ L10:
 
 L21:
 	LEAQ 1(CX), CX
-	MOVQ 128(DI), BX
+	MOVQ 160(DI), BX
 	CMPQ CX, BX
 	JLT  L2
 
@@ -1564,10 +1564,10 @@ L23:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         1536(BP), CX
-	MOVQ         168(DI), R9
+	MOVQ         200(DI), R9
 	VPBROADCASTQ constants<>+80(SB), Z0
-	MOVQ         48(DI), R8
-	MOVQ         24(DI), SI
+	MOVQ         80(DI), R8
+	MOVQ         56(DI), SI
 	MOVQ         1544(BP), BX
 	MOVQ         $+32768, DX
 	JMP          L19
@@ -1597,7 +1597,7 @@ L22:
 // Requires: AVX, AVX2, BMI2, CMOV
 TEXT ·binaryFrontAVX2(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
-	LEAQ    200(DI), BP
+	LEAQ    232(DI), BP
 	MOVQ    BP, AX
 	NEGQ    AX
 	ANDQ    $+63, AX
@@ -1610,33 +1610,33 @@ TEXT ·binaryFrontAVX2(SB), NOSPLIT, $8-8
 	JNE     L22
 	MOVQ    $+32768, DX
 	MOVQ    $+0, CX
-	MOVQ    128(DI), BX
+	MOVQ    160(DI), BX
 	CMPQ    CX, BX
 	JGE     L1
 
 L2:
-	MOVQ         120(DI), BX
+	MOVQ         152(DI), BX
 	MOVQ         (BX)(CX*8), R13
 	MOVQ         $+0, BX
 	CMPQ         R13, $-1
 	JNE          L4
 	IMUL3Q       $+64, CX, R14
 	LEAQ         64(R14), R13
-	MOVQ         168(DI), R12
+	MOVQ         200(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Y2
-	MOVQ         48(DI), R11
+	MOVQ         80(DI), R11
 	VPBROADCASTQ constants<>+80(SB), Y0
-	MOVQ         24(DI), R10
-	MOVQ         72(DI), R9
-	MOVQ         96(DI), R8
-	MOVQ         192(DI), SI
+	MOVQ         56(DI), R10
+	MOVQ         104(DI), R9
+	MOVQ         128(DI), R8
+	MOVQ         224(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Y5
 
 L5:
 	MOVQ R14, R15
 	ANDQ $+63, R15
 
-	// block 1: extract the root, and lift out the last node (binary.go:90)
+	// block 1: extract the root, and lift out the last node (binary.go:93)
 	VMOVUPD     (R12)(R14*8), Y7
 	VPCMPGTQ    Y2, Y7, Y1
 	VMOVUPD     (R11)(R14*8), Y3
@@ -1714,14 +1714,14 @@ L4:
 	IMUL3Q       $+64, CX, R14
 	TESTQ        R13, R13
 	JEQ          L7
-	MOVQ         168(DI), R12
+	MOVQ         200(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Y2
-	MOVQ         48(DI), R11
+	MOVQ         80(DI), R11
 	VPBROADCASTQ constants<>+80(SB), Y0
-	MOVQ         24(DI), R10
-	MOVQ         72(DI), R9
-	MOVQ         96(DI), R8
-	MOVQ         192(DI), SI
+	MOVQ         56(DI), R10
+	MOVQ         104(DI), R9
+	MOVQ         128(DI), R8
+	MOVQ         224(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Y5
 
 L8:
@@ -1732,7 +1732,7 @@ L8:
 	VPAND        constants<>+48(SB), Y3, Y3
 	VPCMPEQQ     constants<>+48(SB), Y3, Y3
 
-	// block 1: extract the root, and lift out the last node (binary.go:90)
+	// block 1: extract the root, and lift out the last node (binary.go:93)
 	VMOVUPD     (R12)(R14*8), Y7
 	VPCMPGTQ    Y2, Y7, Y1
 	VPAND       Y1, Y3, Y1
@@ -1809,16 +1809,16 @@ L9:
 
 L7:
 L3:
-	MOVQ  144(DI), SI
+	MOVQ  176(DI), SI
 	MOVQ  BX, (SI)(CX*8)
-	MOVQ  192(DI), SI
+	MOVQ  224(DI), SI
 	TESTQ SI, SI
 	JEQ   L10
 	TESTQ BX, BX
 	JEQ   L11
-	MOVQ  168(DI), R9
-	MOVQ  48(DI), R8
-	MOVQ  24(DI), SI
+	MOVQ  200(DI), R9
+	MOVQ  80(DI), R8
+	MOVQ  56(DI), SI
 
 L12:
 	MOVQ   $+0, R10
@@ -1834,7 +1834,7 @@ L15:
 	VMOVUPD 512(BP)(BX*8), Y5
 	VMOVUPD 1024(BP)(BX*8), Y3
 
-	// block 2: stop at the lowest level (binary.go:105)
+	// block 2: stop at the lowest level (binary.go:109)
 	VMOVUPD  (R9)(R12*8), Y0
 	VPSLLQ   $0x01, Y0, Y0
 	VPSLLQ   $0x01, Y6, Y2
@@ -1842,7 +1842,7 @@ L15:
 	VPXOR    constants<>+16(SB), Y1, Y1
 	VPCMPGTQ Y2, Y0, Y9
 
-	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
+	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
 	VPBROADCASTQ constants<>+80(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VMOVUPD      (R8)(R12*8), Y7
@@ -1889,7 +1889,7 @@ L15:
 	VPAND        Y10, Y1, Y1
 	VBLENDVPD    Y9, Y0, Y2, Y9
 
-	// block 4: swap, or come to rest (binary.go:72)
+	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDVPD    Y1, Y8, Y5, Y8
 	VBLENDVPD    Y1, Y7, Y3, Y7
 	VMOVUPD      (R8)(R12*8), Y2
@@ -1938,7 +1938,7 @@ L17:
 	VMOVUPD      512(BP)(R11*8), Y5
 	VMOVUPD      1024(BP)(R11*8), Y3
 
-	// block 2: stop at the lowest level (binary.go:105)
+	// block 2: stop at the lowest level (binary.go:109)
 	VMOVUPD  (R9)(R12*8), Y7
 	VPSLLQ   $0x01, Y7, Y7
 	VMOVUPD  1536(BP), Y2
@@ -1948,7 +1948,7 @@ L17:
 	VPCMPGTQ Y2, Y7, Y0
 	VPAND    Y0, Y6, Y9
 
-	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
+	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
 	VPBROADCASTQ constants<>+80(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VMOVUPD      (R8)(R12*8), Y7
@@ -1995,7 +1995,7 @@ L17:
 	VPAND        Y10, Y1, Y1
 	VBLENDVPD    Y9, Y0, Y2, Y9
 
-	// block 4: swap, or come to rest (binary.go:72)
+	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDVPD    Y1, Y8, Y5, Y8
 	VBLENDVPD    Y1, Y7, Y3, Y7
 	VMOVUPD      (R8)(R12*8), Y2
@@ -2046,7 +2046,7 @@ L10:
 
 L21:
 	LEAQ 1(CX), CX
-	MOVQ 128(DI), BX
+	MOVQ 160(DI), BX
 	CMPQ CX, BX
 	JLT  L2
 
@@ -2070,9 +2070,9 @@ L23:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 1568(BP), CX
-	MOVQ 168(DI), R9
-	MOVQ 48(DI), R8
-	MOVQ 24(DI), SI
+	MOVQ 200(DI), R9
+	MOVQ 80(DI), R8
+	MOVQ 56(DI), SI
 	MOVQ 1576(BP), BX
 	MOVQ $+32768, DX
 	JMP  L19

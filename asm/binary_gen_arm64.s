@@ -12,12 +12,12 @@ TEXT ·binaryInsertNEON(SB), NOSPLIT, $0-8
 	BNE L41
 	MOVD $32768, R2
 	MOVD $0, R1
-	MOVD 136(R0), R3
+	MOVD 168(R0), R3
 	CMP R3, R1
 	BGE L1
 
 L2:
-	MOVD 128(R0), R3
+	MOVD 160(R0), R3
 	ADD R1<<3, R3, R16
 	MOVD 0(R16), R6
 	CMP $-1, R6
@@ -25,7 +25,7 @@ L2:
 	MOVD $64, R16
 	MUL R16, R1, R5
 	ADD $64, R5, R4
-	MOVD 80(R0), R3
+	MOVD 112(R0), R3
 
 L5:
 
@@ -50,7 +50,7 @@ L4:
 	MOVD R6, R4
 	CMP $0, R4
 	BEQ L8
-	MOVD 80(R0), R3
+	MOVD 112(R0), R3
 
 L9:
 	SBFX $0, R4, $1, R16
@@ -60,7 +60,7 @@ L9:
 
 	// refuse NaN (queue.go:52)
 	ADD R5<<3, R3, R16
-	ADD $1784, R0, R26
+	ADD $1816, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -68,7 +68,7 @@ L9:
 	VMOV R16, V0.D[0]
 	ADD R5<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $1784, R0, R26
+	ADD $1816, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89,7 +89,7 @@ L9:
 L8:
 
 L3:
-	MOVD 176(R0), R3
+	MOVD 208(R0), R3
 	ADD R1<<3, R3, R16
 	MOVD 0(R16), R3
 	BIC R3, R6, R5
@@ -98,8 +98,8 @@ L3:
 	MOVD $64, R16
 	MUL R16, R1, R6
 	ADD $64, R6, R5
-	MOVD 152(R0), R4
-	MOVD 200(R0), R16
+	MOVD 184(R0), R4
+	MOVD 232(R0), R16
 	VDUP R16, V1.D2
 
 L14:
@@ -125,8 +125,8 @@ L13:
 	MUL R16, R1, R6
 	CMP $0, R5
 	BEQ L17
-	MOVD 152(R0), R4
-	MOVD 200(R0), R16
+	MOVD 184(R0), R4
+	MOVD 232(R0), R16
 	VDUP R16, V1.D2
 
 L18:
@@ -161,18 +161,18 @@ L12:
 
 L22:
 	ADD $1, R1, R1
-	MOVD 136(R0), R3
+	MOVD 168(R0), R3
 	CMP R3, R1
 	BLT L2
 
 L1:
 	MOVD $0, R1
-	MOVD 136(R0), R3
+	MOVD 168(R0), R3
 	CMP R3, R1
 	BGE L23
 
 L24:
-	MOVD 128(R0), R3
+	MOVD 160(R0), R3
 	ADD R1<<3, R3, R16
 	MOVD 0(R16), R4
 	CMP $-1, R4
@@ -180,18 +180,18 @@ L24:
 	MOVD $64, R16
 	MUL R16, R1, R9
 	ADD $64, R9, R8
-	MOVD 80(R0), R6
-	MOVD 104(R0), R5
-	MOVD 72(R0), R16
+	MOVD 112(R0), R6
+	MOVD 136(R0), R5
+	MOVD 104(R0), R16
 	VDUP R16, V2.D2
-	MOVD 152(R0), R3
+	MOVD 184(R0), R3
 	MOVD $1, R16
 	VDUP R16, V1.D2
 
 L27:
 	AND $63, R9, R7
 
-	// add a leaf (binary.go:127)
+	// add a leaf (binary.go:133)
 	ADD R9<<3, R6, R16
 	FMOVQ 0(R16), F4
 	ADD R9<<2, R5, R16
@@ -207,11 +207,11 @@ L27:
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	ADD R7<<3, R0, R16
-	FMOVQ F0, 216(R16)
+	FMOVQ F0, 248(R16)
 	ADD R7<<3, R0, R16
-	FMOVQ F4, 728(R16)
+	FMOVQ F4, 760(R16)
 	ADD R7<<3, R0, R16
-	FMOVQ F3, 1240(R16)
+	FMOVQ F3, 1272(R16)
 	ADD R9<<3, R3, R16
 	FMOVQ 0(R16), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
@@ -228,11 +228,11 @@ L26:
 	MOVD R4, R8
 	CMP $0, R8
 	BEQ L28
-	MOVD 80(R0), R6
-	MOVD 104(R0), R5
-	MOVD 72(R0), R16
+	MOVD 112(R0), R6
+	MOVD 136(R0), R5
+	MOVD 104(R0), R16
 	VDUP R16, V3.D2
-	MOVD 152(R0), R3
+	MOVD 184(R0), R3
 	MOVD $1, R16
 	VDUP R16, V2.D2
 
@@ -243,9 +243,9 @@ L29:
 	SBFX $1, R8, $1, R16
 	VMOV R16, V5.D[1]
 
-	// add a leaf (binary.go:127)
+	// add a leaf (binary.go:133)
 	ADD R9<<3, R6, R16
-	ADD $1784, R0, R26
+	ADD $1816, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -253,14 +253,14 @@ L29:
 	VMOV R16, V4.D[0]
 	ADD R9<<3, R6, R16
 	ADD $8, R16, R16
-	ADD $1784, R0, R26
+	ADD $1816, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
 	ADD R9<<2, R5, R16
-	ADD $1784, R0, R26
+	ADD $1816, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -268,7 +268,7 @@ L29:
 	VMOV R16, V1.D[0]
 	ADD R9<<2, R5, R16
 	ADD $4, R16, R16
-	ADD $1784, R0, R26
+	ADD $1816, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -280,11 +280,11 @@ L29:
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
 	ADD R7<<3, R0, R16
-	FMOVQ F0, 216(R16)
+	FMOVQ F0, 248(R16)
 	ADD R7<<3, R0, R16
-	FMOVQ F4, 728(R16)
+	FMOVQ F4, 760(R16)
 	ADD R7<<3, R0, R16
-	FMOVQ F1, 1240(R16)
+	FMOVQ F1, 1272(R16)
 	ADD R9<<3, R3, R16
 	FMOVQ 0(R16), F1
 	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
@@ -305,8 +305,8 @@ L25:
 	BEQ L30
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	MOVD 48(R0), R7
-	MOVD 24(R0), R6
+	MOVD 80(R0), R7
+	MOVD 56(R0), R6
 	MOVD $-1, R16
 	VDUP R16, V10.D2
 
@@ -321,13 +321,13 @@ L31:
 L34:
 	AND $63, R5, R3
 	ADD R3<<3, R0, R16
-	FMOVQ 216(R16), F8
+	FMOVQ 248(R16), F8
 	ADD R3<<3, R0, R16
-	FMOVQ 728(R16), F7
+	FMOVQ 760(R16), F7
 	ADD R3<<3, R0, R16
-	FMOVQ 1240(R16), F6
+	FMOVQ 1272(R16), F6
 
-	// rise past a later parent (binary.go:133)
+	// rise past a later parent (binary.go:140)
 	WORD $0x6f7e0505 // ushr v5.2d, v8.2d, #2
 	WORD $0x4f4154a5 // shl v5.2d, v5.2d, #1
 	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
@@ -336,14 +336,14 @@ L34:
 	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R6, R16
-	ADD $1784, R0, R26
+	ADD $1816, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R6, R16
-	ADD $1784, R0, R26
+	ADD $1816, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -353,7 +353,7 @@ L34:
 	WORD $0x6ee7e461 // fcmgt v1.2d, v3.2d, v7.2d
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
-	// block 4: swap, or come to rest (binary.go:72)
+	// block 4: swap, or come to rest (binary.go:74)
 	WORD $0x6ee41ce3 // bif v3.16b, v7.16b, v4.16b
 	WORD $0x6ee41cc2 // bif v2.16b, v6.16b, v4.16b
 	ADD R5<<3, R7, R16
@@ -362,7 +362,7 @@ L34:
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R6, R16
-	ADD $1784, R0, R26
+	ADD $1816, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -370,13 +370,13 @@ L34:
 	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R6, R16
-	ADD $1784, R0, R26
+	ADD $1816, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	ADD R3<<3, R0, R16
-	FMOVQ F5, 216(R16)
+	FMOVQ F5, 248(R16)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -401,13 +401,13 @@ L36:
 	SBFX $1, R4, $1, R16
 	VMOV R16, V9.D[1]
 	ADD R3<<3, R0, R16
-	FMOVQ 216(R16), F8
+	FMOVQ 248(R16), F8
 	ADD R3<<3, R0, R16
-	FMOVQ 728(R16), F7
+	FMOVQ 760(R16), F7
 	ADD R3<<3, R0, R16
-	FMOVQ 1240(R16), F6
+	FMOVQ 1272(R16), F6
 
-	// rise past a later parent (binary.go:133)
+	// rise past a later parent (binary.go:140)
 	WORD $0x6f7e0505 // ushr v5.2d, v8.2d, #2
 	WORD $0x4f4154a5 // shl v5.2d, v5.2d, #1
 	WORD $0x4ee034a1 // cmgt v1.2d, v5.2d, v0.2d
@@ -417,14 +417,14 @@ L36:
 	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R6, R16
-	ADD $1784, R0, R26
+	ADD $1816, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R6, R16
-	ADD $1784, R0, R26
+	ADD $1816, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -434,7 +434,7 @@ L36:
 	WORD $0x6ee7e461 // fcmgt v1.2d, v3.2d, v7.2d
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
-	// block 4: swap, or come to rest (binary.go:72)
+	// block 4: swap, or come to rest (binary.go:74)
 	WORD $0x6ee41ce3 // bif v3.16b, v7.16b, v4.16b
 	WORD $0x6ee41cc2 // bif v2.16b, v6.16b, v4.16b
 	ADD R5<<3, R7, R16
@@ -443,7 +443,7 @@ L36:
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R6, R16
-	ADD $1784, R0, R26
+	ADD $1816, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -451,13 +451,13 @@ L36:
 	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R6, R16
-	ADD $1784, R0, R26
+	ADD $1816, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	ADD R3<<3, R0, R16
-	FMOVQ F5, 216(R16)
+	FMOVQ F5, 248(R16)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -488,7 +488,7 @@ L30:
 
 L40:
 	ADD $1, R1, R1
-	MOVD 136(R0), R3
+	MOVD 168(R0), R3
 	CMP R3, R1
 	BLT L24
 
@@ -505,7 +505,7 @@ L6:
 	RBIT R1, R1
 	CLZ R1, R1
 	ADD R1, R5, R1
-	MOVD R1, 208(R0)
+	MOVD R1, 240(R0)
 	MOVD $3, R1
 	MOVD R1, 8(R0)
 	RET
@@ -518,7 +518,7 @@ L10:
 	RBIT R1, R1
 	CLZ R1, R1
 	ADD R1, R5, R1
-	MOVD R1, 208(R0)
+	MOVD R1, 240(R0)
 	MOVD $3, R1
 	MOVD R1, 8(R0)
 	RET
@@ -531,13 +531,13 @@ L15:
 	RBIT R3, R3
 	CLZ R3, R3
 	ADD R3, R6, R3
-	MOVD R3, 208(R0)
+	MOVD R3, 240(R0)
 	MOVD $2, R3
 	MOVD R3, 8(R0)
-	MOVD R2, 1752(R0)
-	MOVD R1, 1760(R0)
-	MOVD R6, 1768(R0)
-	MOVD R5, 1776(R0)
+	MOVD R2, 1784(R0)
+	MOVD R1, 1792(R0)
+	MOVD R6, 1800(R0)
+	MOVD R5, 1808(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -545,12 +545,12 @@ L15:
 L42:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1752(R0), R2
-	MOVD 1760(R0), R1
-	MOVD 1768(R0), R6
-	MOVD 1776(R0), R5
-	MOVD 152(R0), R4
-	MOVD 200(R0), R16
+	MOVD 1784(R0), R2
+	MOVD 1792(R0), R1
+	MOVD 1800(R0), R6
+	MOVD 1808(R0), R5
+	MOVD 184(R0), R4
+	MOVD 232(R0), R16
 	VDUP R16, V1.D2
 	B L16
 
@@ -562,13 +562,13 @@ L19:
 	RBIT R3, R3
 	CLZ R3, R3
 	ADD R3, R6, R3
-	MOVD R3, 208(R0)
+	MOVD R3, 240(R0)
 	MOVD $2, R3
 	MOVD R3, 8(R0)
-	MOVD R2, 1752(R0)
-	MOVD R1, 1760(R0)
-	MOVD R6, 1768(R0)
-	MOVD R5, 1776(R0)
+	MOVD R2, 1784(R0)
+	MOVD R1, 1792(R0)
+	MOVD R6, 1800(R0)
+	MOVD R5, 1808(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -576,19 +576,19 @@ L19:
 L43:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1752(R0), R2
-	MOVD 1760(R0), R1
-	MOVD 1768(R0), R6
-	MOVD 1776(R0), R5
-	MOVD 152(R0), R4
-	MOVD 200(R0), R16
+	MOVD 1784(R0), R2
+	MOVD 1792(R0), R1
+	MOVD 1800(R0), R6
+	MOVD 1808(R0), R5
+	MOVD 184(R0), R4
+	MOVD 232(R0), R16
 	VDUP R16, V1.D2
 	B L20
 
 L21:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	MOVD R1, 1752(R0)
+	MOVD R1, 1784(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -596,15 +596,15 @@ L21:
 L44:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1752(R0), R1
+	MOVD 1784(R0), R1
 	MOVD $32768, R2
 	B L22
 
 L37:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	MOVD R1, 1752(R0)
-	MOVD R4, 1760(R0)
+	MOVD R1, 1784(R0)
+	MOVD R4, 1792(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -612,21 +612,21 @@ L37:
 L45:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1752(R0), R1
+	MOVD 1784(R0), R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	MOVD 48(R0), R7
-	MOVD 24(R0), R6
+	MOVD 80(R0), R7
+	MOVD 56(R0), R6
 	MOVD $-1, R16
 	VDUP R16, V10.D2
-	MOVD 1760(R0), R4
+	MOVD 1792(R0), R4
 	MOVD $32768, R2
 	B L38
 
 L39:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	MOVD R1, 1752(R0)
+	MOVD R1, 1784(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
@@ -634,7 +634,7 @@ L39:
 L46:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1752(R0), R1
+	MOVD 1784(R0), R1
 	MOVD $32768, R2
 	B L40
 
@@ -657,12 +657,12 @@ TEXT ·binaryFrontNEON(SB), NOSPLIT, $0-8
 	BNE L22
 	MOVD $32768, R2
 	MOVD $0, R1
-	MOVD 128(R0), R3
+	MOVD 160(R0), R3
 	CMP R3, R1
 	BGE L1
 
 L2:
-	MOVD 120(R0), R3
+	MOVD 152(R0), R3
 	ADD R1<<3, R3, R16
 	MOVD 0(R16), R11
 	MOVD $0, R4
@@ -671,23 +671,23 @@ L2:
 	MOVD $64, R16
 	MUL R16, R1, R12
 	ADD $64, R12, R11
-	MOVD 168(R0), R10
+	MOVD 200(R0), R10
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	MOVD 48(R0), R9
+	MOVD 80(R0), R9
 	MOVD $2, R16
 	VDUP R16, V3.D2
-	MOVD 24(R0), R8
-	MOVD 72(R0), R7
-	MOVD 96(R0), R6
-	MOVD 192(R0), R5
+	MOVD 56(R0), R8
+	MOVD 104(R0), R7
+	MOVD 128(R0), R6
+	MOVD 224(R0), R5
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 
 L5:
 	AND $63, R12, R3
 
-	// block 1: extract the root, and lift out the last node (binary.go:90)
+	// block 1: extract the root, and lift out the last node (binary.go:93)
 	ADD R12<<3, R10, R16
 	FMOVQ 0(R16), F6
 	WORD $0x4ee534c4 // cmgt v4.2d, v6.2d, v5.2d
@@ -696,14 +696,14 @@ L5:
 	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -711,7 +711,7 @@ L5:
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	ADD R12<<3, R7, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -719,14 +719,14 @@ L5:
 	MOVD R17, (R16)
 	ADD R12<<3, R7, R16
 	ADD $8, R16, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 	ADD R12<<2, R6, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -734,7 +734,7 @@ L5:
 	MOVWU R17, (R16)
 	ADD R12<<2, R6, R16
 	ADD $4, R16, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -748,14 +748,14 @@ L5:
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -763,11 +763,11 @@ L5:
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	ADD R3<<3, R0, R16
-	FMOVQ F3, 200(R16)
+	FMOVQ F3, 232(R16)
 	ADD R3<<3, R0, R16
-	FMOVQ F0, 712(R16)
+	FMOVQ F0, 744(R16)
 	ADD R3<<3, R0, R16
-	FMOVQ F2, 1224(R16)
+	FMOVQ F2, 1256(R16)
 	ADD R12<<3, R10, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
@@ -794,16 +794,16 @@ L4:
 	MUL R16, R1, R12
 	CMP $0, R11
 	BEQ L7
-	MOVD 168(R0), R10
+	MOVD 200(R0), R10
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	MOVD 48(R0), R9
+	MOVD 80(R0), R9
 	MOVD $2, R16
 	VDUP R16, V3.D2
-	MOVD 24(R0), R8
-	MOVD 72(R0), R7
-	MOVD 96(R0), R6
-	MOVD 192(R0), R5
+	MOVD 56(R0), R8
+	MOVD 104(R0), R7
+	MOVD 128(R0), R6
+	MOVD 224(R0), R5
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 
@@ -814,7 +814,7 @@ L8:
 	SBFX $1, R11, $1, R16
 	VMOV R16, V4.D[1]
 
-	// block 1: extract the root, and lift out the last node (binary.go:90)
+	// block 1: extract the root, and lift out the last node (binary.go:93)
 	ADD R12<<3, R10, R16
 	FMOVQ 0(R16), F6
 	WORD $0x4ee534c0 // cmgt v0.2d, v6.2d, v5.2d
@@ -824,14 +824,14 @@ L8:
 	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -839,7 +839,7 @@ L8:
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	ADD R12<<3, R7, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -847,14 +847,14 @@ L8:
 	MOVD R17, (R16)
 	ADD R12<<3, R7, R16
 	ADD $8, R16, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 	ADD R12<<2, R6, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -862,7 +862,7 @@ L8:
 	MOVWU R17, (R16)
 	ADD R12<<2, R6, R16
 	ADD $4, R16, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -876,14 +876,14 @@ L8:
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -891,11 +891,11 @@ L8:
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	ADD R3<<3, R0, R16
-	FMOVQ F3, 200(R16)
+	FMOVQ F3, 232(R16)
 	ADD R3<<3, R0, R16
-	FMOVQ F0, 712(R16)
+	FMOVQ F0, 744(R16)
 	ADD R3<<3, R0, R16
-	FMOVQ F2, 1224(R16)
+	FMOVQ F2, 1256(R16)
 	ADD R12<<3, R10, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
@@ -920,19 +920,19 @@ L9:
 L7:
 
 L3:
-	MOVD 144(R0), R3
+	MOVD 176(R0), R3
 	ADD R1<<3, R3, R16
 	MOVD R4, 0(R16)
-	MOVD 192(R0), R3
+	MOVD 224(R0), R3
 	CMP $0, R3
 	BEQ L10
 	CMP $0, R4
 	BEQ L11
-	MOVD 168(R0), R8
+	MOVD 200(R0), R8
 	MOVD $2, R16
 	VDUP R16, V8.D2
-	MOVD 48(R0), R7
-	MOVD 24(R0), R6
+	MOVD 80(R0), R7
+	MOVD 56(R0), R6
 	MOVD $-1, R16
 	VDUP R16, V7.D2
 
@@ -947,13 +947,13 @@ L12:
 L15:
 	AND $63, R5, R3
 	ADD R3<<3, R0, R16
-	FMOVQ 200(R16), F3
+	FMOVQ 232(R16), F3
 	ADD R3<<3, R0, R16
-	FMOVQ 712(R16), F2
+	FMOVQ 744(R16), F2
 	ADD R3<<3, R0, R16
-	FMOVQ 1224(R16), F1
+	FMOVQ 1256(R16), F1
 
-	// block 2: stop at the lowest level (binary.go:105)
+	// block 2: stop at the lowest level (binary.go:109)
 	ADD R5<<3, R8, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
@@ -962,21 +962,21 @@ L15:
 	WORD $0x6e2059ef // mvn v15.16b, v15.16b
 	WORD $0x4ee0348b // cmgt v11.2d, v4.2d, v0.2d
 
-	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
+	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
 	WORD $0x4ee8840e // add v14.2d, v0.2d, v8.2d
 	ADD R5<<3, R7, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R6, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R6, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -988,14 +988,14 @@ L15:
 	WORD $0x4eee8484 // add v4.2d, v4.2d, v14.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R6, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R6, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1019,7 +1019,7 @@ L15:
 	VMOV V11.B16, V4.B16
 	WORD $0x6e601dc4 // bsl v4.16b, v14.16b, v0.16b
 
-	// block 4: swap, or come to rest (binary.go:72)
+	// block 4: swap, or come to rest (binary.go:74)
 	WORD $0x6ea51d42 // bit v2.16b, v10.16b, v5.16b
 	WORD $0x6ea51d21 // bit v1.16b, v9.16b, v5.16b
 	ADD R5<<3, R7, R16
@@ -1028,7 +1028,7 @@ L15:
 	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R6, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1036,13 +1036,13 @@ L15:
 	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
 	VMOV V0.D[1], R16
 	ADD R16<<3, R6, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	ADD R3<<3, R0, R16
-	FMOVQ F4, 200(R16)
+	FMOVQ F4, 232(R16)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1067,13 +1067,13 @@ L17:
 	SBFX $1, R4, $1, R16
 	VMOV R16, V6.D[1]
 	ADD R3<<3, R0, R16
-	FMOVQ 200(R16), F5
+	FMOVQ 232(R16), F5
 	ADD R3<<3, R0, R16
-	FMOVQ 712(R16), F4
+	FMOVQ 744(R16), F4
 	ADD R3<<3, R0, R16
-	FMOVQ 1224(R16), F3
+	FMOVQ 1256(R16), F3
 
-	// block 2: stop at the lowest level (binary.go:105)
+	// block 2: stop at the lowest level (binary.go:109)
 	ADD R5<<3, R8, R16
 	FMOVQ 0(R16), F9
 	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
@@ -1083,21 +1083,21 @@ L17:
 	WORD $0x4ee23520 // cmgt v0.2d, v9.2d, v2.2d
 	WORD $0x4e201cce // and v14.16b, v6.16b, v0.16b
 
-	// block 3: pick the earlier child, and stop if it is later (binary.go:109)
+	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
 	WORD $0x4ee88440 // add v0.2d, v2.2d, v8.2d
 	ADD R5<<3, R7, R16
 	FMOVQ 0(R16), F9
 	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R6, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V9.D[1], R16
 	ADD R16<<3, R6, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1109,14 +1109,14 @@ L17:
 	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R6, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V9.D[1], R16
 	ADD R16<<3, R6, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1140,7 +1140,7 @@ L17:
 	VMOV V14.B16, V9.B16
 	WORD $0x6e621c09 // bsl v9.16b, v0.16b, v2.16b
 
-	// block 4: swap, or come to rest (binary.go:72)
+	// block 4: swap, or come to rest (binary.go:74)
 	VMOV V10.B16, V2.B16
 	WORD $0x6e641da2 // bsl v2.16b, v13.16b, v4.16b
 	VMOV V10.B16, V1.B16
@@ -1151,7 +1151,7 @@ L17:
 	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R6, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1159,13 +1159,13 @@ L17:
 	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
 	VMOV V0.D[1], R16
 	ADD R16<<3, R6, R16
-	ADD $1752, R0, R26
+	ADD $1784, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	ADD R3<<3, R0, R16
-	FMOVQ F9, 200(R16)
+	FMOVQ F9, 232(R16)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1198,7 +1198,7 @@ L10:
 
 L21:
 	ADD $1, R1, R1
-	MOVD 128(R0), R3
+	MOVD 160(R0), R3
 	CMP R3, R1
 	BLT L2
 
@@ -1210,8 +1210,8 @@ L1:
 L18:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	MOVD R1, 1736(R0)
-	MOVD R4, 1744(R0)
+	MOVD R1, 1768(R0)
+	MOVD R4, 1776(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1219,22 +1219,22 @@ L18:
 L23:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1736(R0), R1
-	MOVD 168(R0), R8
+	MOVD 1768(R0), R1
+	MOVD 200(R0), R8
 	MOVD $2, R16
 	VDUP R16, V8.D2
-	MOVD 48(R0), R7
-	MOVD 24(R0), R6
+	MOVD 80(R0), R7
+	MOVD 56(R0), R6
 	MOVD $-1, R16
 	VDUP R16, V7.D2
-	MOVD 1744(R0), R4
+	MOVD 1776(R0), R4
 	MOVD $32768, R2
 	B L19
 
 L20:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	MOVD R1, 1736(R0)
+	MOVD R1, 1768(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1242,7 +1242,7 @@ L20:
 L24:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1736(R0), R1
+	MOVD 1768(R0), R1
 	MOVD $32768, R2
 	B L21
 

@@ -549,7 +549,11 @@ func ListInsert(isa cpufeat.ISA, k *frame.ListInsert) exit.Reason {
 		case cpufeat.AVX2:
 			listInsertAVX2(k)
 		default:
-			listInsertGo(k)
+			if k.Counts != nil {
+				listInsertCounting(k)
+			} else {
+				listInsertGo(k)
+			}
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
@@ -574,7 +578,11 @@ func ListSettle(isa cpufeat.ISA, k *frame.ListSettle) exit.Reason {
 		case cpufeat.AVX2:
 			listSettleAVX2(k)
 		default:
-			listSettleGo(k)
+			if k.Counts != nil {
+				listSettleCounting(k)
+			} else {
+				listSettleGo(k)
+			}
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
@@ -625,7 +633,11 @@ func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 		case cpufeat.AVX2:
 			heapInsertAVX2(k)
 		default:
-			heapInsertGo(k)
+			if k.Counts != nil {
+				heapInsertCounting(k)
+			} else {
+				heapInsertGo(k)
+			}
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
@@ -650,7 +662,11 @@ func HeapSettle(isa cpufeat.ISA, k *frame.HeapSettle) exit.Reason {
 		case cpufeat.AVX2:
 			heapSettleAVX2(k)
 		default:
-			heapSettleGo(k)
+			if k.Counts != nil {
+				heapSettleCounting(k)
+			} else {
+				heapSettleGo(k)
+			}
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
@@ -674,7 +690,11 @@ func BinaryInsert(isa cpufeat.ISA, k *frame.BinaryInsert) exit.Reason {
 		case cpufeat.AVX2:
 			binaryInsertAVX2(k)
 		default:
-			binaryInsertGo(k)
+			if k.Counts != nil {
+				binaryInsertCounting(k)
+			} else {
+				binaryInsertGo(k)
+			}
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
@@ -699,7 +719,11 @@ func BinaryFront(isa cpufeat.ISA, k *frame.BinaryFront) exit.Reason {
 		case cpufeat.AVX2:
 			binaryFrontAVX2(k)
 		default:
-			binaryFrontGo(k)
+			if k.Counts != nil {
+				binaryFrontCounting(k)
+			} else {
+				binaryFrontGo(k)
+			}
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit

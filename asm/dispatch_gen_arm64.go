@@ -437,7 +437,11 @@ func ListInsert(isa cpufeat.ISA, k *frame.ListInsert) exit.Reason {
 		case cpufeat.NEON:
 			listInsertNEON(k)
 		default:
-			listInsertGo(k)
+			if k.Counts != nil {
+				listInsertCounting(k)
+			} else {
+				listInsertGo(k)
+			}
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
@@ -457,7 +461,11 @@ func ListSettle(isa cpufeat.ISA, k *frame.ListSettle) exit.Reason {
 		case cpufeat.NEON:
 			listSettleNEON(k)
 		default:
-			listSettleGo(k)
+			if k.Counts != nil {
+				listSettleCounting(k)
+			} else {
+				listSettleGo(k)
+			}
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
@@ -498,7 +506,11 @@ func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 		case cpufeat.NEON:
 			heapInsertNEON(k)
 		default:
-			heapInsertGo(k)
+			if k.Counts != nil {
+				heapInsertCounting(k)
+			} else {
+				heapInsertGo(k)
+			}
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
@@ -518,7 +530,11 @@ func HeapSettle(isa cpufeat.ISA, k *frame.HeapSettle) exit.Reason {
 		case cpufeat.NEON:
 			heapSettleNEON(k)
 		default:
-			heapSettleGo(k)
+			if k.Counts != nil {
+				heapSettleCounting(k)
+			} else {
+				heapSettleGo(k)
+			}
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
@@ -537,7 +553,11 @@ func BinaryInsert(isa cpufeat.ISA, k *frame.BinaryInsert) exit.Reason {
 		case cpufeat.NEON:
 			binaryInsertNEON(k)
 		default:
-			binaryInsertGo(k)
+			if k.Counts != nil {
+				binaryInsertCounting(k)
+			} else {
+				binaryInsertGo(k)
+			}
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
@@ -557,7 +577,11 @@ func BinaryFront(isa cpufeat.ISA, k *frame.BinaryFront) exit.Reason {
 		case cpufeat.NEON:
 			binaryFrontNEON(k)
 		default:
-			binaryFrontGo(k)
+			if k.Counts != nil {
+				binaryFrontCounting(k)
+			} else {
+				binaryFrontGo(k)
+			}
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit

@@ -257,7 +257,11 @@ func Front(isa cpufeat.ISA, k *frame.Front) exit.Reason {
 // ListInsert inserts an event into each active lane's ordered list.
 func ListInsert(isa cpufeat.ISA, k *frame.ListInsert) exit.Reason {
 	for {
-		listInsertGo(k)
+		if k.Counts != nil {
+			listInsertCounting(k)
+		} else {
+			listInsertGo(k)
+		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
 		}
@@ -269,7 +273,11 @@ func ListInsert(isa cpufeat.ISA, k *frame.ListInsert) exit.Reason {
 // list.
 func ListSettle(isa cpufeat.ISA, k *frame.ListSettle) exit.Reason {
 	for {
-		listSettleGo(k)
+		if k.Counts != nil {
+			listSettleCounting(k)
+		} else {
+			listSettleGo(k)
+		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
 		}
@@ -294,7 +302,11 @@ func ListCancel(isa cpufeat.ISA, k *frame.ListCancel) exit.Reason {
 // Go.
 func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 	for {
-		heapInsertGo(k)
+		if k.Counts != nil {
+			heapInsertCounting(k)
+		} else {
+			heapInsertGo(k)
+		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
 		}
@@ -306,7 +318,11 @@ func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 // last event, and sinks that.
 func HeapSettle(isa cpufeat.ISA, k *frame.HeapSettle) exit.Reason {
 	for {
-		heapSettleGo(k)
+		if k.Counts != nil {
+			heapSettleCounting(k)
+		} else {
+			heapSettleGo(k)
+		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
 		}
@@ -317,7 +333,11 @@ func HeapSettle(isa cpufeat.ISA, k *frame.HeapSettle) exit.Reason {
 // BinaryInsert inserts an event into each active lane's binary heap.
 func BinaryInsert(isa cpufeat.ISA, k *frame.BinaryInsert) exit.Reason {
 	for {
-		binaryInsertGo(k)
+		if k.Counts != nil {
+			binaryInsertCounting(k)
+		} else {
+			binaryInsertGo(k)
+		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
 		}
@@ -329,7 +349,11 @@ func BinaryInsert(isa cpufeat.ISA, k *frame.BinaryInsert) exit.Reason {
 // delete it.
 func BinaryFront(isa cpufeat.ISA, k *frame.BinaryFront) exit.Reason {
 	for {
-		binaryFrontGo(k)
+		if k.Counts != nil {
+			binaryFrontCounting(k)
+		} else {
+			binaryFrontGo(k)
+		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
 		}

@@ -11,379 +11,776 @@ import (
 )
 
 func heapInsertGo(k *frame.HeapInsert) {
-	var s17, s35, s43, s58, s60, s77, s94, s97, s111, s164, s175, s206, s212 []uint64
-	var s26, s75 []float64
-	var s79 []uint32
-	var n13, n15, n16, n19, n20, n21, n22, n23, m27, m28, n29, n30, n31, n33, n34, n36 int64
-	var n37, n38, n39, n40, n41, i42, m44, i45, m46, n47, n48, n49, n51, n53, n54, n55 int64
-	var n56, n57, n59, n61, n62, n63, n64, n65, n66, n67, n69, n70, n72, n73, i78, i80 int64
-	var i81, i84, n85, n86, n87, n88, i89, i91, i92, i93, i96, m98, i99, m100, n101, n102 int64
-	var n103, n104, n105, n106, n107, n108, n109, m128, n129, m130, n131, n132, n133, m134, n135, n136 int64
-	var n137, m138, n139, n140, n141, m142, n143, n145, n146, m147, n148, n150, n151, m152, n153, n155 int64
-	var n156, m157, n158, n159, n160, n161, n162, n163, m165, n166, n168, n169, n170, n171, n172, n173 int64
-	var n174, n176, n177, n178, n179, n180, n181, n182, n183, n184, n185, n186, n187, n188, i189, m191 int64
-	var i192, m193, n194, n195, n196, i197, i198, i199, i200, i201, i202, i203, i204, i205, i207, i208 int64
-	var i209, i210, i211, m213, m214, n215, n216, n217, n218, n219, n220, n221, n222, n223, n224, n225 int64
-	var n226, n227, n228, n229, n230 int64
-	var f25, f74, f110, f112, f113, f114, f115, f116, f117, f118, f119, f120, f121, f122, f123, f124 float64
-	var f125, f126, f127 float64
-	n230 = k.Resume
-	if n230 != 0 {
+	var s19, s37, s45, s60, s62, s79, s96, s99, s113, s166, s177, s208, s214 []uint64
+	var s28, s77 []float64
+	var s81 []uint32
+	var n15, n17, n18, n21, n22, n23, n24, n25, m29, m30, n31, n32, n33, n35, n36, n38 int64
+	var n39, n40, n41, n42, n43, i44, m46, i47, m48, n49, n50, n51, n53, n55, n56, n57 int64
+	var n58, n59, n61, n63, n64, n65, n66, n67, n68, n69, n71, n72, n74, n75, i80, i82 int64
+	var i83, i86, n87, n88, n89, n90, i91, i93, i94, i95, i98, m100, i101, m102, n103, n104 int64
+	var n105, n106, n107, n108, n109, n110, n111, m130, n131, m132, n133, n134, n135, m136, n137, n138 int64
+	var n139, m140, n141, n142, n143, m144, n145, n147, n148, m149, n150, n152, n153, m154, n155, n157 int64
+	var n158, m159, n160, n161, n162, n163, n164, n165, m167, n168, n170, n171, n172, n173, n174, n175 int64
+	var n176, n178, n179, n180, n181, n182, n183, n184, n185, n186, n187, n188, n189, n190, i191, m193 int64
+	var i194, m195, n196, n197, n198, i199, i200, i201, i202, i203, i204, i205, i206, i207, i209, i210 int64
+	var i211, i212, i213, m215, m216, n217, n218, n219, n220, n221, n222, n223, n224, n225, n226, n227 int64
+	var n228, n229, n230, n231, n232 int64
+	var f27, f76, f112, f114, f115, f116, f117, f118, f119, f120, f121, f122, f123, f124, f125, f126 float64
+	var f127, f128, f129 float64
+	n232 = k.Resume
+	if n232 != 0 {
 		goto L26
 	}
-	n13 = 0
-	n15 = int64(len(k.Active))
-	if n13 >= n15 {
+	n15 = 0
+	n17 = int64(len(k.Active))
+	if n15 >= n17 {
 		goto L1
 	}
 L2:
-	s17 = k.Active
-	n16 = int64(s17[n13])
-	n19 = n13 * 64
-	n20 = n16
-	if n20 == 0 {
+	s19 = k.Active
+	n18 = int64(s19[n15])
+	n21 = n15 * 64
+	n22 = n18
+	if n22 == 0 {
 		goto L3
 	}
-	s26 = k.Time
+	s28 = k.Time
 L4:
-	n21 = int64(bits.TrailingZeros64(uint64(n20)))
-	n22 = n20 & (n20 - 1)
-	n20 = n22
-	n23 = n19 + n21
+	n23 = int64(bits.TrailingZeros64(uint64(n22)))
+	n24 = n22 & (n22 - 1)
+	n22 = n24
+	n25 = n21 + n23
 
 	// refuse NaN (queue.go:52)
-	f25 = s26[n23]
-	m27 = truth(f25 == f25)
-	m28 = ^m27
-	if m28 != 0 {
+	f27 = s28[n25]
+	m29 = truth(f27 == f27)
+	m30 = ^m29
+	if m30 != 0 {
 		goto L5
 	}
-	if n20 != 0 {
+	if n22 != 0 {
 		goto L4
 	}
 L3:
-	s35 = k.Vacant
-	n34 = int64(s35[n13])
-	n36 = n16 &^ n34
-	n37 = n13 * 64
-	n38 = n36
-	if n38 == 0 {
+	s37 = k.Vacant
+	n36 = int64(s37[n15])
+	n38 = n18 &^ n36
+	n39 = n15 * 64
+	n40 = n38
+	if n40 == 0 {
 		goto L7
 	}
-	s43 = k.Used
-	i45 = k.Capacity
+	s45 = k.Used
+	i47 = k.Capacity
 L8:
-	n39 = int64(bits.TrailingZeros64(uint64(n38)))
-	n40 = n38 & (n38 - 1)
-	n38 = n40
-	n41 = n37 + n39
+	n41 = int64(bits.TrailingZeros64(uint64(n40)))
+	n42 = n40 & (n40 - 1)
+	n40 = n42
+	n43 = n39 + n41
 
 	// make room (queue.go:56)
-	i42 = int64(s43[n41])
-	m44 = truth(i42 == i45)
-	m46 = m44
-	if m46 != 0 {
+	i44 = int64(s45[n43])
+	m46 = truth(i44 == i47)
+	m48 = m46
+	if m48 != 0 {
 		goto L9
 	}
 L10:
-	if n38 != 0 {
+	if n40 != 0 {
 		goto L8
 	}
 L7:
-	n53 = n13 + 1
-	n13 = n53
-	n54 = int64(len(k.Active))
-	if n13 < n54 {
+	n55 = n15 + 1
+	n15 = n55
+	n56 = int64(len(k.Active))
+	if n15 < n56 {
 		goto L2
 	}
 L1:
-	n55 = 0
-	n56 = int64(len(k.Active))
-	if n55 >= n56 {
+	n57 = 0
+	n58 = int64(len(k.Active))
+	if n57 >= n58 {
 		goto L11
 	}
 L12:
-	s58 = k.Active
-	n57 = int64(s58[n55])
-	s60 = k.Vacant
-	n59 = int64(s60[n55])
-	n61 = n57 & n59
-	n62 = 0
-	n63 = n55 * 64
-	n64 = n61
-	if n64 == 0 {
+	s60 = k.Active
+	n59 = int64(s60[n57])
+	s62 = k.Vacant
+	n61 = int64(s62[n57])
+	n63 = n59 & n61
+	n64 = 0
+	n65 = n57 * 64
+	n66 = n63
+	if n66 == 0 {
 		goto L13
 	}
-	s75 = k.Time
-	s77 = k.Nodes
-	s79 = k.ID
-	i81 = k.Stamp
-	i84 = 0
-	i92 = 0
-	s94 = k.Start
-	s97 = k.Used
-	i99 = 1
+	s77 = k.Time
+	s79 = k.Nodes
+	s81 = k.ID
+	i83 = k.Stamp
+	i86 = 0
+	i94 = 0
+	s96 = k.Start
+	s99 = k.Used
+	i101 = 1
 L14:
-	n65 = int64(bits.TrailingZeros64(uint64(n64)))
-	n66 = n64 & (n64 - 1)
-	n64 = n66
-	n67 = n63 + n65
+	n67 = int64(bits.TrailingZeros64(uint64(n66)))
+	n68 = n66 & (n66 - 1)
+	n66 = n68
+	n69 = n65 + n67
 
-	// put the new event in the root (heap.go:57)
-	n69 = int64(uint64(n67) >> (3 & 63))
-	n70 = n69 * 16
-	n72 = n67 & 7
-	n73 = n70 + n72
-	f74 = s75[n67]
-	s77[n73] = math.Float64bits(f74)
-	i78 = int64(s79[n67])
-	i80 = i78 | i81
-	s77[n73+8] = uint64(i80)
-	k.State[n65] = uint64(i84)
-	n85 = int64(uint64(n67) >> (3 & 63))
-	n86 = n85 * 16
-	n87 = n67 & 7
-	n88 = n86 + n87
-	i89 = n88
-	i91 = i89 + i92
-	k.State[n65+64] = uint64(i91)
-	i93 = int64(s94[n67])
-	k.State[n65+128] = uint64(i93)
-	i96 = int64(s97[n67])
-	m98 = truth(i99 < i96)
-	m100 = m98
-	n101 = m100 & 1
-	n102 = n101 << (n67 & 63)
-	n103 = n62 | n102
-	n62 = n103
-	if n64 != 0 {
+	// put the new event in the root (heap.go:59)
+	n71 = int64(uint64(n69) >> (3 & 63))
+	n72 = n71 * 16
+	n74 = n69 & 7
+	n75 = n72 + n74
+	f76 = s77[n69]
+	s79[n75] = math.Float64bits(f76)
+	i80 = int64(s81[n69])
+	i82 = i80 | i83
+	s79[n75+8] = uint64(i82)
+	k.State[n67] = uint64(i86)
+	n87 = int64(uint64(n69) >> (3 & 63))
+	n88 = n87 * 16
+	n89 = n69 & 7
+	n90 = n88 + n89
+	i91 = n90
+	i93 = i91 + i94
+	k.State[n67+64] = uint64(i93)
+	i95 = int64(s96[n69])
+	k.State[n67+128] = uint64(i95)
+	i98 = int64(s99[n69])
+	m100 = truth(i101 < i98)
+	m102 = m100
+	n103 = m102 & 1
+	n104 = n103 << (n69 & 63)
+	n105 = n64 | n104
+	n64 = n105
+	if n66 != 0 {
 		goto L14
 	}
 L13:
-	n104 = n62
-	if n104 == 0 {
+	n106 = n64
+	if n106 == 0 {
 		goto L15
 	}
-	s111 = k.Nodes
-	i192 = 8
-	i204 = 1
-	s206 = k.Start
-	s212 = k.Used
+	s113 = k.Nodes
+	i194 = 8
+	i206 = 1
+	s208 = k.Start
+	s214 = k.Used
 L16:
-	n105 = n104
-	if n105 == 0 {
+	n107 = n106
+	if n107 == 0 {
 		goto L17
 	}
 L18:
-	n106 = int64(bits.TrailingZeros64(uint64(n105)))
-	n107 = n105 & (n105 - 1)
-	n105 = n107
-	n108 = int64(k.State[n106+64])
-	n109 = int64(k.State[n106+128])
+	n108 = int64(bits.TrailingZeros64(uint64(n107)))
+	n109 = n107 & (n107 - 1)
+	n107 = n109
+	n110 = int64(k.State[n108+64])
+	n111 = int64(k.State[n108+128])
 
-	// find the earliest of eight children (heap.go:147)
-	f110 = math.Float64frombits(s111[n109])
-	f112 = math.Float64frombits(s111[n109+1])
-	f113 = math.Float64frombits(s111[n109+2])
-	f114 = math.Float64frombits(s111[n109+3])
-	f115 = math.Float64frombits(s111[n109+4])
-	f116 = math.Float64frombits(s111[n109+5])
-	f117 = math.Float64frombits(s111[n109+6])
-	f118 = math.Float64frombits(s111[n109+7])
-	f119 = math.Float64frombits(s111[n108])
-	f120 = min(f110, f112)
-	f121 = min(f113, f114)
-	f122 = min(f120, f121)
+	// find the earliest of eight children (heap.go:151)
+	f112 = math.Float64frombits(s113[n111])
+	f114 = math.Float64frombits(s113[n111+1])
+	f115 = math.Float64frombits(s113[n111+2])
+	f116 = math.Float64frombits(s113[n111+3])
+	f117 = math.Float64frombits(s113[n111+4])
+	f118 = math.Float64frombits(s113[n111+5])
+	f119 = math.Float64frombits(s113[n111+6])
+	f120 = math.Float64frombits(s113[n111+7])
+	f121 = math.Float64frombits(s113[n110])
+	f122 = min(f112, f114)
 	f123 = min(f115, f116)
-	f124 = min(f117, f118)
-	f125 = min(f123, f124)
-	f126 = min(f122, f125)
-	f127 = min(f126, f119)
-	m128 = truth(f110 == f127)
-	n129 = m128 & 1
-	m130 = truth(f112 == f127)
+	f124 = min(f122, f123)
+	f125 = min(f117, f118)
+	f126 = min(f119, f120)
+	f127 = min(f125, f126)
+	f128 = min(f124, f127)
+	f129 = min(f128, f121)
+	m130 = truth(f112 == f129)
 	n131 = m130 & 1
-	n132 = n131 << (1 & 63)
-	n133 = n129 | n132
-	m134 = truth(f113 == f127)
-	n135 = m134 & 1
-	n136 = n135 << (2 & 63)
-	n137 = n133 | n136
-	m138 = truth(f114 == f127)
-	n139 = m138 & 1
-	n140 = n139 << (3 & 63)
-	n141 = n137 | n140
-	m142 = truth(f115 == f127)
-	n143 = m142 & 1
-	n145 = n143 << (4 & 63)
-	n146 = n141 | n145
-	m147 = truth(f116 == f127)
-	n148 = m147 & 1
-	n150 = n148 << (5 & 63)
-	n151 = n146 | n150
-	m152 = truth(f117 == f127)
-	n153 = m152 & 1
-	n155 = n153 << (6 & 63)
-	n156 = n151 | n155
-	m157 = truth(f118 == f127)
-	n158 = m157 & 1
-	n159 = n158 << (7 & 63)
-	n160 = n156 | n159
-	n161 = n160
-	n162 = n161 & (n161 - 1)
-	if n162 != 0 {
+	m132 = truth(f114 == f129)
+	n133 = m132 & 1
+	n134 = n133 << (1 & 63)
+	n135 = n131 | n134
+	m136 = truth(f115 == f129)
+	n137 = m136 & 1
+	n138 = n137 << (2 & 63)
+	n139 = n135 | n138
+	m140 = truth(f116 == f129)
+	n141 = m140 & 1
+	n142 = n141 << (3 & 63)
+	n143 = n139 | n142
+	m144 = truth(f117 == f129)
+	n145 = m144 & 1
+	n147 = n145 << (4 & 63)
+	n148 = n143 | n147
+	m149 = truth(f118 == f129)
+	n150 = m149 & 1
+	n152 = n150 << (5 & 63)
+	n153 = n148 | n152
+	m154 = truth(f119 == f129)
+	n155 = m154 & 1
+	n157 = n155 << (6 & 63)
+	n158 = n153 | n157
+	m159 = truth(f120 == f129)
+	n160 = m159 & 1
+	n161 = n160 << (7 & 63)
+	n162 = n158 | n161
+	n163 = n162
+	n164 = n163 & (n163 - 1)
+	if n164 != 0 {
 		goto L19
 	}
 L20:
-	n181 = int64(bits.TrailingZeros64(uint64(n161)))
-	k.State[n106+192] = uint64(n181)
-	if n105 != 0 {
+	n183 = int64(bits.TrailingZeros64(uint64(n163)))
+	k.State[n108+192] = uint64(n183)
+	if n107 != 0 {
 		goto L18
 	}
 L17:
-	n182 = 0
-	n183 = 0
-	n184 = n55 * 64
-	n185 = n104
-	if n185 == 0 {
+	n184 = 0
+	n185 = 0
+	n186 = n57 * 64
+	n187 = n106
+	if n187 == 0 {
 		goto L22
 	}
 L23:
-	n186 = int64(bits.TrailingZeros64(uint64(n185)))
-	n187 = n185 & (n185 - 1)
-	n185 = n187
-	n188 = n184 + n186
+	n188 = int64(bits.TrailingZeros64(uint64(n187)))
+	n189 = n187 & (n187 - 1)
+	n187 = n189
+	n190 = n186 + n188
 
-	// step down to that child (heap.go:118)
-	i189 = int64(k.State[n186+192])
-	m191 = truth(i189 < i192)
-	m193 = m191
-	n194 = m193 & 1
-	n195 = n194 << (n186 & 63)
-	n196 = n182 | n195
-	n182 = n196
-	i197 = int64(k.State[n186+64])
-	k.State[n186+256] = uint64(i197)
-	i198 = int64(k.State[n186+128])
-	i199 = i198 + i189
-	k.State[n186+64] = uint64(i199)
-	i200 = int64(k.State[n186])
-	i201 = i200 << (3 & 63)
-	i202 = i201 + i189
-	i203 = i202 + i204
-	k.State[n186] = uint64(i203)
-	i205 = int64(s206[n188])
-	i207 = i203 << (4 & 63)
-	i208 = i205 + i207
-	k.State[n186+128] = uint64(i208)
-	i209 = i203 << (3 & 63)
-	i210 = i209 + i204
-	i211 = int64(s212[n188])
-	m213 = truth(i210 < i211)
-	m214 = m193 & m213
-	n215 = m214 & 1
-	n216 = n215 << (n188 & 63)
-	n217 = n183 | n216
-	n183 = n217
-	if n185 != 0 {
+	// step down to that child (heap.go:120)
+	i191 = int64(k.State[n188+192])
+	m193 = truth(i191 < i194)
+	m195 = m193
+	n196 = m195 & 1
+	n197 = n196 << (n188 & 63)
+	n198 = n184 | n197
+	n184 = n198
+	i199 = int64(k.State[n188+64])
+	k.State[n188+256] = uint64(i199)
+	i200 = int64(k.State[n188+128])
+	i201 = i200 + i191
+	k.State[n188+64] = uint64(i201)
+	i202 = int64(k.State[n188])
+	i203 = i202 << (3 & 63)
+	i204 = i203 + i191
+	i205 = i204 + i206
+	k.State[n188] = uint64(i205)
+	i207 = int64(s208[n190])
+	i209 = i205 << (4 & 63)
+	i210 = i207 + i209
+	k.State[n188+128] = uint64(i210)
+	i211 = i205 << (3 & 63)
+	i212 = i211 + i206
+	i213 = int64(s214[n190])
+	m215 = truth(i212 < i213)
+	m216 = m195 & m215
+	n217 = m216 & 1
+	n218 = n217 << (n190 & 63)
+	n219 = n185 | n218
+	n185 = n219
+	if n187 != 0 {
 		goto L23
 	}
 L22:
-	n104 = n183
-	n218 = n182
-	if n218 == 0 {
+	n106 = n185
+	n220 = n184
+	if n220 == 0 {
 		goto L24
 	}
 L25:
-	n219 = int64(bits.TrailingZeros64(uint64(n218)))
-	n220 = n218 & (n218 - 1)
-	n218 = n220
+	n221 = int64(bits.TrailingZeros64(uint64(n220)))
+	n222 = n220 & (n220 - 1)
+	n220 = n222
 
-	// swap (heap.go:131)
-	n221 = int64(k.State[n219+256])
-	n222 = int64(k.State[n219+64])
-	n223 = int64(s111[n221])
-	n224 = int64(s111[n222])
-	s111[n221] = uint64(n224)
-	s111[n222] = uint64(n223)
-	n225 = int64(s111[n221+8])
-	n226 = int64(s111[n222+8])
-	s111[n221+8] = uint64(n226)
-	s111[n222+8] = uint64(n225)
-	if n218 != 0 {
+	// swap (heap.go:135)
+	n223 = int64(k.State[n221+256])
+	n224 = int64(k.State[n221+64])
+	n225 = int64(s113[n223])
+	n226 = int64(s113[n224])
+	s113[n223] = uint64(n226)
+	s113[n224] = uint64(n225)
+	n227 = int64(s113[n223+8])
+	n228 = int64(s113[n224+8])
+	s113[n223+8] = uint64(n228)
+	s113[n224+8] = uint64(n227)
+	if n220 != 0 {
 		goto L25
 	}
 L24:
-	if n104 != 0 {
+	if n106 != 0 {
 		goto L16
 	}
 L15:
-	n227 = n55 + 1
-	n55 = n227
-	n228 = int64(len(k.Active))
-	if n55 < n228 {
+	n229 = n57 + 1
+	n57 = n229
+	n230 = int64(len(k.Active))
+	if n57 < n230 {
 		goto L12
 	}
 L11:
-	n229 = 0
-	k.Exit = exit.Reason(n229)
+	n231 = 0
+	k.Exit = exit.Reason(n231)
 	return
 L5:
-	n29 = m28 & 1
-	n30 = int64(bits.TrailingZeros64(uint64(n29)))
-	n31 = n23 + n30
-	k.Lane = n31
-	n33 = 3
-	k.Exit = exit.Reason(n33)
+	n31 = m30 & 1
+	n32 = int64(bits.TrailingZeros64(uint64(n31)))
+	n33 = n25 + n32
+	k.Lane = n33
+	n35 = 3
+	k.Exit = exit.Reason(n35)
 	return
 L9:
-	n47 = m46 & 1
-	n48 = int64(bits.TrailingZeros64(uint64(n47)))
-	n49 = n41 + n48
-	k.Lane = n49
-	n51 = 2
-	k.Exit = exit.Reason(n51)
-	k.State[320] = uint64(n13)
-	k.State[321] = uint64(n37)
-	k.State[322] = uint64(n38)
-	n230 = 1
-	k.Resume = n230
+	n49 = m48 & 1
+	n50 = int64(bits.TrailingZeros64(uint64(n49)))
+	n51 = n43 + n50
+	k.Lane = n51
+	n53 = 2
+	k.Exit = exit.Reason(n53)
+	k.State[320] = uint64(n15)
+	k.State[321] = uint64(n39)
+	k.State[322] = uint64(n40)
+	n232 = 1
+	k.Resume = n232
 	return
 L27:
-	n230 = 0
-	k.Resume = n230
-	n13 = int64(k.State[320])
-	n37 = int64(k.State[321])
-	n38 = int64(k.State[322])
-	s43 = k.Used
-	i45 = k.Capacity
+	n232 = 0
+	k.Resume = n232
+	n15 = int64(k.State[320])
+	n39 = int64(k.State[321])
+	n40 = int64(k.State[322])
+	s45 = k.Used
+	i47 = k.Capacity
 	goto L10
 L19:
 
-	// break the tie by tags (heap.go:167)
-	s164 = k.Nodes
-	n163 = int64(s164[n108+8])
-	m165 = truth(f119 == f127)
-	n166 = m165 & 1
-	n169 = 9223372036854775807
-	n168 = blend(truth(n166 != 0), n163, n169)
-	n170 = n168
-	n171 = n161
-	n161 = 0
+	// break the tie by tags (heap.go:171)
+	s166 = k.Nodes
+	n165 = int64(s166[n110+8])
+	m167 = truth(f121 == f129)
+	n168 = m167 & 1
+	n171 = 9223372036854775807
+	n170 = blend(truth(n168 != 0), n165, n171)
+	n172 = n170
+	n173 = n163
+	n163 = 0
 L21:
-	n172 = int64(bits.TrailingZeros64(uint64(n171)))
-	n173 = n109 + n172
-	s175 = k.Nodes
-	n174 = int64(s175[n173+8])
-	n177 = 1
-	n176 = n177 << (n172 & 63)
-	n178 = blend(truth(n174 < n170), n176, n161)
-	n161 = n178
-	n179 = blend(truth(n174 < n170), n174, n170)
-	n170 = n179
-	n180 = n171 & (n171 - 1)
-	n171 = n180
-	if n171 != 0 {
+	n174 = int64(bits.TrailingZeros64(uint64(n173)))
+	n175 = n111 + n174
+	s177 = k.Nodes
+	n176 = int64(s177[n175+8])
+	n179 = 1
+	n178 = n179 << (n174 & 63)
+	n180 = blend(truth(n176 < n172), n178, n163)
+	n163 = n180
+	n181 = blend(truth(n176 < n172), n176, n172)
+	n172 = n181
+	n182 = n173 & (n173 - 1)
+	n173 = n182
+	if n173 != 0 {
+		goto L21
+	}
+	goto L20
+L26:
+	goto L27
+}
+
+func heapInsertCounting(k *frame.HeapInsert) {
+	var s19, s37, s45, s60, s62, s79, s96, s99, s113, s166, s177, s200, s221, s227 []uint64
+	var s28, s77 []float64
+	var s81 []uint32
+	var n15, n17, n18, n21, n22, n23, n24, n25, m29, m30, n31, n32, n33, n35, n36, n38 int64
+	var n39, n40, n41, n42, n43, i44, m46, i47, m48, n49, n50, n51, n53, n55, n56, n57 int64
+	var n58, n59, n61, n63, n64, n65, n66, n67, n68, n69, n71, n72, n74, n75, i80, i82 int64
+	var i83, i86, n87, n88, n89, n90, i91, i93, i94, i95, i98, m100, i101, m102, n103, n104 int64
+	var n105, n106, n107, n108, n109, n110, n111, m130, n131, m132, n133, n134, n135, m136, n137, n138 int64
+	var n139, m140, n141, n142, n143, m144, n145, n147, n148, m149, n150, n152, n153, m154, n155, n157 int64
+	var n158, m159, n160, n161, n162, n163, n164, n165, m167, n168, n170, n171, n172, n173, n174, n175 int64
+	var n176, n178, n179, n180, n181, n182, n183, n184, n185, n186, n187, n188, n189, n190, i191, m193 int64
+	var i194, m195, n196, n197, n198, n199, n201, m202, n203, n204, n205, n206, n207, n208, n209, n210 int64
+	var n211, i212, i213, i214, i215, i216, i217, i218, i219, i220, i222, i223, i224, i225, i226, m228 int64
+	var m229, n230, n231, n232, n233, n234, n235, n236, n237, n238, n239, n240, n241, n242, n243, n244 int64
+	var n245 int64
+	var f27, f76, f112, f114, f115, f116, f117, f118, f119, f120, f121, f122, f123, f124, f125, f126 float64
+	var f127, f128, f129 float64
+	n245 = k.Resume
+	if n245 != 0 {
+		goto L26
+	}
+	n15 = 0
+	n17 = int64(len(k.Active))
+	if n15 >= n17 {
+		goto L1
+	}
+L2:
+	s19 = k.Active
+	n18 = int64(s19[n15])
+	n21 = n15 * 64
+	n22 = n18
+	if n22 == 0 {
+		goto L3
+	}
+	s28 = k.Time
+L4:
+	n23 = int64(bits.TrailingZeros64(uint64(n22)))
+	n24 = n22 & (n22 - 1)
+	n22 = n24
+	n25 = n21 + n23
+
+	// refuse NaN (queue.go:52)
+	f27 = s28[n25]
+	m29 = truth(f27 == f27)
+	m30 = ^m29
+	if m30 != 0 {
+		goto L5
+	}
+	if n22 != 0 {
+		goto L4
+	}
+L3:
+	s37 = k.Vacant
+	n36 = int64(s37[n15])
+	n38 = n18 &^ n36
+	n39 = n15 * 64
+	n40 = n38
+	if n40 == 0 {
+		goto L7
+	}
+	s45 = k.Used
+	i47 = k.Capacity
+L8:
+	n41 = int64(bits.TrailingZeros64(uint64(n40)))
+	n42 = n40 & (n40 - 1)
+	n40 = n42
+	n43 = n39 + n41
+
+	// make room (queue.go:56)
+	i44 = int64(s45[n43])
+	m46 = truth(i44 == i47)
+	m48 = m46
+	if m48 != 0 {
+		goto L9
+	}
+L10:
+	if n40 != 0 {
+		goto L8
+	}
+L7:
+	n55 = n15 + 1
+	n15 = n55
+	n56 = int64(len(k.Active))
+	if n15 < n56 {
+		goto L2
+	}
+L1:
+	n57 = 0
+	n58 = int64(len(k.Active))
+	if n57 >= n58 {
+		goto L11
+	}
+L12:
+	s60 = k.Active
+	n59 = int64(s60[n57])
+	s62 = k.Vacant
+	n61 = int64(s62[n57])
+	n63 = n59 & n61
+	n64 = 0
+	n65 = n57 * 64
+	n66 = n63
+	if n66 == 0 {
+		goto L13
+	}
+	s77 = k.Time
+	s79 = k.Nodes
+	s81 = k.ID
+	i83 = k.Stamp
+	i86 = 0
+	i94 = 0
+	s96 = k.Start
+	s99 = k.Used
+	i101 = 1
+L14:
+	n67 = int64(bits.TrailingZeros64(uint64(n66)))
+	n68 = n66 & (n66 - 1)
+	n66 = n68
+	n69 = n65 + n67
+
+	// put the new event in the root (heap.go:59)
+	n71 = int64(uint64(n69) >> (3 & 63))
+	n72 = n71 * 16
+	n74 = n69 & 7
+	n75 = n72 + n74
+	f76 = s77[n69]
+	s79[n75] = math.Float64bits(f76)
+	i80 = int64(s81[n69])
+	i82 = i80 | i83
+	s79[n75+8] = uint64(i82)
+	k.State[n67] = uint64(i86)
+	n87 = int64(uint64(n69) >> (3 & 63))
+	n88 = n87 * 16
+	n89 = n69 & 7
+	n90 = n88 + n89
+	i91 = n90
+	i93 = i91 + i94
+	k.State[n67+64] = uint64(i93)
+	i95 = int64(s96[n69])
+	k.State[n67+128] = uint64(i95)
+	i98 = int64(s99[n69])
+	m100 = truth(i101 < i98)
+	m102 = m100
+	n103 = m102 & 1
+	n104 = n103 << (n69 & 63)
+	n105 = n64 | n104
+	n64 = n105
+	if n66 != 0 {
+		goto L14
+	}
+L13:
+	n106 = n64
+	if n106 == 0 {
+		goto L15
+	}
+	s113 = k.Nodes
+	i194 = 8
+	n197 = k.CountedLanes
+	s200 = k.Counts
+	m202 = -1
+	i219 = 1
+	s221 = k.Start
+	s227 = k.Used
+L16:
+	n107 = n106
+	if n107 == 0 {
+		goto L17
+	}
+L18:
+	n108 = int64(bits.TrailingZeros64(uint64(n107)))
+	n109 = n107 & (n107 - 1)
+	n107 = n109
+	n110 = int64(k.State[n108+64])
+	n111 = int64(k.State[n108+128])
+
+	// find the earliest of eight children (heap.go:151)
+	f112 = math.Float64frombits(s113[n111])
+	f114 = math.Float64frombits(s113[n111+1])
+	f115 = math.Float64frombits(s113[n111+2])
+	f116 = math.Float64frombits(s113[n111+3])
+	f117 = math.Float64frombits(s113[n111+4])
+	f118 = math.Float64frombits(s113[n111+5])
+	f119 = math.Float64frombits(s113[n111+6])
+	f120 = math.Float64frombits(s113[n111+7])
+	f121 = math.Float64frombits(s113[n110])
+	f122 = min(f112, f114)
+	f123 = min(f115, f116)
+	f124 = min(f122, f123)
+	f125 = min(f117, f118)
+	f126 = min(f119, f120)
+	f127 = min(f125, f126)
+	f128 = min(f124, f127)
+	f129 = min(f128, f121)
+	m130 = truth(f112 == f129)
+	n131 = m130 & 1
+	m132 = truth(f114 == f129)
+	n133 = m132 & 1
+	n134 = n133 << (1 & 63)
+	n135 = n131 | n134
+	m136 = truth(f115 == f129)
+	n137 = m136 & 1
+	n138 = n137 << (2 & 63)
+	n139 = n135 | n138
+	m140 = truth(f116 == f129)
+	n141 = m140 & 1
+	n142 = n141 << (3 & 63)
+	n143 = n139 | n142
+	m144 = truth(f117 == f129)
+	n145 = m144 & 1
+	n147 = n145 << (4 & 63)
+	n148 = n143 | n147
+	m149 = truth(f118 == f129)
+	n150 = m149 & 1
+	n152 = n150 << (5 & 63)
+	n153 = n148 | n152
+	m154 = truth(f119 == f129)
+	n155 = m154 & 1
+	n157 = n155 << (6 & 63)
+	n158 = n153 | n157
+	m159 = truth(f120 == f129)
+	n160 = m159 & 1
+	n161 = n160 << (7 & 63)
+	n162 = n158 | n161
+	n163 = n162
+	n164 = n163 & (n163 - 1)
+	if n164 != 0 {
+		goto L19
+	}
+L20:
+	n183 = int64(bits.TrailingZeros64(uint64(n163)))
+	k.State[n108+192] = uint64(n183)
+	if n107 != 0 {
+		goto L18
+	}
+L17:
+	n184 = 0
+	n185 = 0
+	n186 = n57 * 64
+	n187 = n106
+	if n187 == 0 {
+		goto L22
+	}
+L23:
+	n188 = int64(bits.TrailingZeros64(uint64(n187)))
+	n189 = n187 & (n187 - 1)
+	n187 = n189
+	n190 = n186 + n188
+
+	// step down to that child (heap.go:120)
+	i191 = int64(k.State[n188+192])
+	m193 = truth(i191 < i194)
+	m195 = m193
+	n196 = n197 * 0
+	n198 = n196 + n190
+	n199 = int64(s200[n198])
+	n201 = m202 & 1
+	n203 = n199 + n201
+	s200[n198] = uint64(n203)
+	n204 = n197 * 1
+	n205 = n204 + n190
+	n206 = int64(s200[n205])
+	n207 = m195 & 1
+	n208 = n206 + n207
+	s200[n205] = uint64(n208)
+	n209 = m195 & 1
+	n210 = n209 << (n188 & 63)
+	n211 = n184 | n210
+	n184 = n211
+	i212 = int64(k.State[n188+64])
+	k.State[n188+256] = uint64(i212)
+	i213 = int64(k.State[n188+128])
+	i214 = i213 + i191
+	k.State[n188+64] = uint64(i214)
+	i215 = int64(k.State[n188])
+	i216 = i215 << (3 & 63)
+	i217 = i216 + i191
+	i218 = i217 + i219
+	k.State[n188] = uint64(i218)
+	i220 = int64(s221[n190])
+	i222 = i218 << (4 & 63)
+	i223 = i220 + i222
+	k.State[n188+128] = uint64(i223)
+	i224 = i218 << (3 & 63)
+	i225 = i224 + i219
+	i226 = int64(s227[n190])
+	m228 = truth(i225 < i226)
+	m229 = m195 & m228
+	n230 = m229 & 1
+	n231 = n230 << (n190 & 63)
+	n232 = n185 | n231
+	n185 = n232
+	if n187 != 0 {
+		goto L23
+	}
+L22:
+	n106 = n185
+	n233 = n184
+	if n233 == 0 {
+		goto L24
+	}
+L25:
+	n234 = int64(bits.TrailingZeros64(uint64(n233)))
+	n235 = n233 & (n233 - 1)
+	n233 = n235
+
+	// swap (heap.go:135)
+	n236 = int64(k.State[n234+256])
+	n237 = int64(k.State[n234+64])
+	n238 = int64(s113[n236])
+	n239 = int64(s113[n237])
+	s113[n236] = uint64(n239)
+	s113[n237] = uint64(n238)
+	n240 = int64(s113[n236+8])
+	n241 = int64(s113[n237+8])
+	s113[n236+8] = uint64(n241)
+	s113[n237+8] = uint64(n240)
+	if n233 != 0 {
+		goto L25
+	}
+L24:
+	if n106 != 0 {
+		goto L16
+	}
+L15:
+	n242 = n57 + 1
+	n57 = n242
+	n243 = int64(len(k.Active))
+	if n57 < n243 {
+		goto L12
+	}
+L11:
+	n244 = 0
+	k.Exit = exit.Reason(n244)
+	return
+L5:
+	n31 = m30 & 1
+	n32 = int64(bits.TrailingZeros64(uint64(n31)))
+	n33 = n25 + n32
+	k.Lane = n33
+	n35 = 3
+	k.Exit = exit.Reason(n35)
+	return
+L9:
+	n49 = m48 & 1
+	n50 = int64(bits.TrailingZeros64(uint64(n49)))
+	n51 = n43 + n50
+	k.Lane = n51
+	n53 = 2
+	k.Exit = exit.Reason(n53)
+	k.State[320] = uint64(n15)
+	k.State[321] = uint64(n39)
+	k.State[322] = uint64(n40)
+	n245 = 1
+	k.Resume = n245
+	return
+L27:
+	n245 = 0
+	k.Resume = n245
+	n15 = int64(k.State[320])
+	n39 = int64(k.State[321])
+	n40 = int64(k.State[322])
+	s45 = k.Used
+	i47 = k.Capacity
+	goto L10
+L19:
+
+	// break the tie by tags (heap.go:171)
+	s166 = k.Nodes
+	n165 = int64(s166[n110+8])
+	m167 = truth(f121 == f129)
+	n168 = m167 & 1
+	n171 = 9223372036854775807
+	n170 = blend(truth(n168 != 0), n165, n171)
+	n172 = n170
+	n173 = n163
+	n163 = 0
+L21:
+	n174 = int64(bits.TrailingZeros64(uint64(n173)))
+	n175 = n111 + n174
+	s177 = k.Nodes
+	n176 = int64(s177[n175+8])
+	n179 = 1
+	n178 = n179 << (n174 & 63)
+	n180 = blend(truth(n176 < n172), n178, n163)
+	n163 = n180
+	n181 = blend(truth(n176 < n172), n176, n172)
+	n172 = n181
+	n182 = n173 & (n173 - 1)
+	n173 = n182
+	if n173 != 0 {
 		goto L21
 	}
 	goto L20
@@ -392,313 +789,642 @@ L26:
 }
 
 func heapSettleGo(k *frame.HeapSettle) {
-	var s13, s15, s17, s33, s37, s46, s60, s76, s92, s152, s162, s193, s199 []uint64
-	var n9, n11, n12, n14, n16, n18, n19, n20, n21, n23, n24, n27, n28, n30, n31, n32 int64
-	var n35, n36, n38, n40, n41, n42, n43, n44, n45, n48, n49, n51, n52, n53, n54, n55 int64
-	var n56, n57, i59, i62, i63, i66, n67, n68, n69, n70, i71, i73, i74, i75, i78, m79 int64
-	var i80, m81, n82, n83, n84, n85, n86, n87, n88, n89, n90, m109, n110, m111, n112, n114 int64
-	var n115, m116, n117, n119, n120, m121, n122, n123, n124, m125, n126, n127, n128, m129, n130, n132 int64
-	var n133, m134, n135, n137, n138, m139, n140, n141, n142, n143, m144, n145, n146, n148, n149, n150 int64
-	var n151, m153, n154, n155, n156, n157, n158, n159, n160, n161, n163, n164, n165, n166, n167, n168 int64
-	var n169, n170, n171, n172, n173, n174, n175, i176, m178, i179, m180, n181, n182, n183, i184, i185 int64
-	var i186, i187, i188, i189, i190, i191, i192, i194, i195, i196, i197, i198, m200, m201, n202, n203 int64
-	var n204, n205, n206, n207, n208, n209, n210, n211, n212, n213, n214, n215, n216 int64
-	var f91, f93, f94, f95, f96, f97, f98, f99, f100, f101, f102, f103, f104, f105, f106, f107 float64
-	var f108 float64
-	n9 = 0
-	n11 = int64(len(k.Active))
-	if n9 >= n11 {
+	var s15, s17, s19, s35, s39, s48, s62, s78, s94, s154, s164, s195, s201 []uint64
+	var n11, n13, n14, n16, n18, n20, n21, n22, n23, n25, n26, n29, n30, n32, n33, n34 int64
+	var n37, n38, n40, n42, n43, n44, n45, n46, n47, n50, n51, n53, n54, n55, n56, n57 int64
+	var n58, n59, i61, i64, i65, i68, n69, n70, n71, n72, i73, i75, i76, i77, i80, m81 int64
+	var i82, m83, n84, n85, n86, n87, n88, n89, n90, n91, n92, m111, n112, m113, n114, n116 int64
+	var n117, m118, n119, n121, n122, m123, n124, n125, n126, m127, n128, n129, n130, m131, n132, n134 int64
+	var n135, m136, n137, n139, n140, m141, n142, n143, n144, n145, m146, n147, n148, n150, n151, n152 int64
+	var n153, m155, n156, n157, n158, n159, n160, n161, n162, n163, n165, n166, n167, n168, n169, n170 int64
+	var n171, n172, n173, n174, n175, n176, n177, i178, m180, i181, m182, n183, n184, n185, i186, i187 int64
+	var i188, i189, i190, i191, i192, i193, i194, i196, i197, i198, i199, i200, m202, m203, n204, n205 int64
+	var n206, n207, n208, n209, n210, n211, n212, n213, n214, n215, n216, n217, n218 int64
+	var f93, f95, f96, f97, f98, f99, f100, f101, f102, f103, f104, f105, f106, f107, f108, f109 float64
+	var f110 float64
+	n11 = 0
+	n13 = int64(len(k.Active))
+	if n11 >= n13 {
 		goto L1
 	}
 L2:
-	s13 = k.Active
-	n12 = int64(s13[n9])
-	s15 = k.Vacant
-	n14 = int64(s15[n9])
-	n16 = n14 &^ n12
+	s15 = k.Active
+	n14 = int64(s15[n11])
 	s17 = k.Vacant
-	s17[n9] = uint64(n16)
-	n18 = n12 & n14
-	n19 = n18
-	if n19 == 0 {
+	n16 = int64(s17[n11])
+	n18 = n16 &^ n14
+	s19 = k.Vacant
+	s19[n11] = uint64(n18)
+	n20 = n14 & n16
+	n21 = n20
+	if n21 == 0 {
 		goto L3
 	}
-	s33 = k.Used
-	s37 = k.Start
-	s46 = k.Nodes
-	n48 = 9218868437227405312
-	n51 = 9223372036854775807
+	s35 = k.Used
+	s39 = k.Start
+	s48 = k.Nodes
+	n50 = 9218868437227405312
+	n53 = 9223372036854775807
 L4:
-	n20 = int64(bits.TrailingZeros64(uint64(n19)))
-	n21 = n19 & (n19 - 1)
-	n19 = n21
+	n22 = int64(bits.TrailingZeros64(uint64(n21)))
+	n23 = n21 & (n21 - 1)
+	n21 = n23
 
-	// move the last event to the root (heap.go:75)
-	n23 = n9 * 64
-	n24 = n23 + n20
-	n27 = int64(uint64(n24) >> (3 & 63))
-	n28 = n27 * 16
-	n30 = n24 & 7
-	n31 = n28 + n30
-	n32 = int64(s33[n24])
-	n35 = n32 + -2
-	n36 = int64(s37[n24])
-	n38 = int64(uint64(n35) >> (3 & 63))
-	n40 = n38 << (4 & 63)
-	n41 = n36 + n40
-	n42 = n35 & 7
-	n43 = n41 + n42
-	n44 = blend(truth(n35 < 0), n31, n43)
-	n45 = int64(s46[n44])
-	s46[n31] = uint64(n45)
-	s46[n44] = uint64(n48)
-	n49 = int64(s46[n44+8])
-	s46[n31+8] = uint64(n49)
-	s46[n44+8] = uint64(n51)
-	if n19 != 0 {
+	// move the last event to the root (heap.go:77)
+	n25 = n11 * 64
+	n26 = n25 + n22
+	n29 = int64(uint64(n26) >> (3 & 63))
+	n30 = n29 * 16
+	n32 = n26 & 7
+	n33 = n30 + n32
+	n34 = int64(s35[n26])
+	n37 = n34 + -2
+	n38 = int64(s39[n26])
+	n40 = int64(uint64(n37) >> (3 & 63))
+	n42 = n40 << (4 & 63)
+	n43 = n38 + n42
+	n44 = n37 & 7
+	n45 = n43 + n44
+	n46 = blend(truth(n37 < 0), n33, n45)
+	n47 = int64(s48[n46])
+	s48[n33] = uint64(n47)
+	s48[n46] = uint64(n50)
+	n51 = int64(s48[n46+8])
+	s48[n33+8] = uint64(n51)
+	s48[n46+8] = uint64(n53)
+	if n21 != 0 {
 		goto L4
 	}
 L3:
-	n52 = 0
-	n53 = n9 * 64
-	n54 = n18
-	if n54 == 0 {
+	n54 = 0
+	n55 = n11 * 64
+	n56 = n20
+	if n56 == 0 {
 		goto L5
 	}
-	s60 = k.Used
-	i63 = -1
-	i66 = 0
-	i74 = 0
-	s76 = k.Start
-	i80 = 1
+	s62 = k.Used
+	i65 = -1
+	i68 = 0
+	i76 = 0
+	s78 = k.Start
+	i82 = 1
 L6:
-	n55 = int64(bits.TrailingZeros64(uint64(n54)))
-	n56 = n54 & (n54 - 1)
-	n54 = n56
-	n57 = n53 + n55
-	i59 = int64(s60[n57])
-	i62 = i59 + i63
-	s60[n57] = uint64(i62)
-	k.State[n55] = uint64(i66)
-	n67 = int64(uint64(n57) >> (3 & 63))
-	n68 = n67 * 16
-	n69 = n57 & 7
-	n70 = n68 + n69
-	i71 = n70
-	i73 = i71 + i74
-	k.State[n55+64] = uint64(i73)
-	i75 = int64(s76[n57])
-	k.State[n55+128] = uint64(i75)
-	i78 = int64(s60[n57])
-	m79 = truth(i80 < i78)
-	m81 = m79
-	n82 = m81 & 1
-	n83 = n82 << (n57 & 63)
-	n84 = n52 | n83
-	n52 = n84
-	if n54 != 0 {
+	n57 = int64(bits.TrailingZeros64(uint64(n56)))
+	n58 = n56 & (n56 - 1)
+	n56 = n58
+	n59 = n55 + n57
+	i61 = int64(s62[n59])
+	i64 = i61 + i65
+	s62[n59] = uint64(i64)
+	k.State[n57] = uint64(i68)
+	n69 = int64(uint64(n59) >> (3 & 63))
+	n70 = n69 * 16
+	n71 = n59 & 7
+	n72 = n70 + n71
+	i73 = n72
+	i75 = i73 + i76
+	k.State[n57+64] = uint64(i75)
+	i77 = int64(s78[n59])
+	k.State[n57+128] = uint64(i77)
+	i80 = int64(s62[n59])
+	m81 = truth(i82 < i80)
+	m83 = m81
+	n84 = m83 & 1
+	n85 = n84 << (n59 & 63)
+	n86 = n54 | n85
+	n54 = n86
+	if n56 != 0 {
 		goto L6
 	}
 L5:
-	n85 = n52
-	if n85 == 0 {
+	n87 = n54
+	if n87 == 0 {
 		goto L7
 	}
-	s92 = k.Nodes
-	i179 = 8
-	i191 = 1
-	s193 = k.Start
-	s199 = k.Used
+	s94 = k.Nodes
+	i181 = 8
+	i193 = 1
+	s195 = k.Start
+	s201 = k.Used
 L8:
-	n86 = n85
-	if n86 == 0 {
+	n88 = n87
+	if n88 == 0 {
 		goto L9
 	}
 L10:
-	n87 = int64(bits.TrailingZeros64(uint64(n86)))
-	n88 = n86 & (n86 - 1)
-	n86 = n88
-	n89 = int64(k.State[n87+64])
-	n90 = int64(k.State[n87+128])
+	n89 = int64(bits.TrailingZeros64(uint64(n88)))
+	n90 = n88 & (n88 - 1)
+	n88 = n90
+	n91 = int64(k.State[n89+64])
+	n92 = int64(k.State[n89+128])
 
-	// find the earliest of eight children (heap.go:147)
-	f91 = math.Float64frombits(s92[n90])
-	f93 = math.Float64frombits(s92[n90+1])
-	f94 = math.Float64frombits(s92[n90+2])
-	f95 = math.Float64frombits(s92[n90+3])
-	f96 = math.Float64frombits(s92[n90+4])
-	f97 = math.Float64frombits(s92[n90+5])
-	f98 = math.Float64frombits(s92[n90+6])
-	f99 = math.Float64frombits(s92[n90+7])
-	f100 = math.Float64frombits(s92[n89])
-	f101 = min(f91, f93)
-	f102 = min(f94, f95)
-	f103 = min(f101, f102)
+	// find the earliest of eight children (heap.go:151)
+	f93 = math.Float64frombits(s94[n92])
+	f95 = math.Float64frombits(s94[n92+1])
+	f96 = math.Float64frombits(s94[n92+2])
+	f97 = math.Float64frombits(s94[n92+3])
+	f98 = math.Float64frombits(s94[n92+4])
+	f99 = math.Float64frombits(s94[n92+5])
+	f100 = math.Float64frombits(s94[n92+6])
+	f101 = math.Float64frombits(s94[n92+7])
+	f102 = math.Float64frombits(s94[n91])
+	f103 = min(f93, f95)
 	f104 = min(f96, f97)
-	f105 = min(f98, f99)
-	f106 = min(f104, f105)
-	f107 = min(f103, f106)
-	f108 = min(f107, f100)
-	m109 = truth(f91 == f108)
-	n110 = m109 & 1
-	m111 = truth(f93 == f108)
+	f105 = min(f103, f104)
+	f106 = min(f98, f99)
+	f107 = min(f100, f101)
+	f108 = min(f106, f107)
+	f109 = min(f105, f108)
+	f110 = min(f109, f102)
+	m111 = truth(f93 == f110)
 	n112 = m111 & 1
-	n114 = n112 << (1 & 63)
-	n115 = n110 | n114
-	m116 = truth(f94 == f108)
-	n117 = m116 & 1
-	n119 = n117 << (2 & 63)
-	n120 = n115 | n119
-	m121 = truth(f95 == f108)
-	n122 = m121 & 1
-	n123 = n122 << (3 & 63)
-	n124 = n120 | n123
-	m125 = truth(f96 == f108)
-	n126 = m125 & 1
-	n127 = n126 << (4 & 63)
-	n128 = n124 | n127
-	m129 = truth(f97 == f108)
-	n130 = m129 & 1
-	n132 = n130 << (5 & 63)
-	n133 = n128 | n132
-	m134 = truth(f98 == f108)
-	n135 = m134 & 1
-	n137 = n135 << (6 & 63)
-	n138 = n133 | n137
-	m139 = truth(f99 == f108)
-	n140 = m139 & 1
-	n141 = n140 << (7 & 63)
-	n142 = n138 | n141
-	n143 = n142
-	m144 = truth(f100 == f108)
-	n145 = m144 & 1
-	n146 = n145 & 1
-	n148 = n146 << (8 & 63)
-	n149 = n143 | n148
-	n150 = n149 & (n149 - 1)
-	if n150 != 0 {
+	m113 = truth(f95 == f110)
+	n114 = m113 & 1
+	n116 = n114 << (1 & 63)
+	n117 = n112 | n116
+	m118 = truth(f96 == f110)
+	n119 = m118 & 1
+	n121 = n119 << (2 & 63)
+	n122 = n117 | n121
+	m123 = truth(f97 == f110)
+	n124 = m123 & 1
+	n125 = n124 << (3 & 63)
+	n126 = n122 | n125
+	m127 = truth(f98 == f110)
+	n128 = m127 & 1
+	n129 = n128 << (4 & 63)
+	n130 = n126 | n129
+	m131 = truth(f99 == f110)
+	n132 = m131 & 1
+	n134 = n132 << (5 & 63)
+	n135 = n130 | n134
+	m136 = truth(f100 == f110)
+	n137 = m136 & 1
+	n139 = n137 << (6 & 63)
+	n140 = n135 | n139
+	m141 = truth(f101 == f110)
+	n142 = m141 & 1
+	n143 = n142 << (7 & 63)
+	n144 = n140 | n143
+	n145 = n144
+	m146 = truth(f102 == f110)
+	n147 = m146 & 1
+	n148 = n147 & 1
+	n150 = n148 << (8 & 63)
+	n151 = n145 | n150
+	n152 = n151 & (n151 - 1)
+	if n152 != 0 {
 		goto L11
 	}
 L12:
-	n168 = int64(bits.TrailingZeros64(uint64(n143)))
-	k.State[n87+192] = uint64(n168)
-	if n86 != 0 {
+	n170 = int64(bits.TrailingZeros64(uint64(n145)))
+	k.State[n89+192] = uint64(n170)
+	if n88 != 0 {
 		goto L10
 	}
 L9:
-	n169 = 0
-	n170 = 0
-	n171 = n9 * 64
-	n172 = n85
-	if n172 == 0 {
+	n171 = 0
+	n172 = 0
+	n173 = n11 * 64
+	n174 = n87
+	if n174 == 0 {
 		goto L14
 	}
 L15:
-	n173 = int64(bits.TrailingZeros64(uint64(n172)))
-	n174 = n172 & (n172 - 1)
-	n172 = n174
-	n175 = n171 + n173
+	n175 = int64(bits.TrailingZeros64(uint64(n174)))
+	n176 = n174 & (n174 - 1)
+	n174 = n176
+	n177 = n173 + n175
 
-	// step down to that child (heap.go:118)
-	i176 = int64(k.State[n173+192])
-	m178 = truth(i176 < i179)
-	m180 = m178
-	n181 = m180 & 1
-	n182 = n181 << (n173 & 63)
-	n183 = n169 | n182
-	n169 = n183
-	i184 = int64(k.State[n173+64])
-	k.State[n173+256] = uint64(i184)
-	i185 = int64(k.State[n173+128])
-	i186 = i185 + i176
-	k.State[n173+64] = uint64(i186)
-	i187 = int64(k.State[n173])
-	i188 = i187 << (3 & 63)
-	i189 = i188 + i176
-	i190 = i189 + i191
-	k.State[n173] = uint64(i190)
-	i192 = int64(s193[n175])
-	i194 = i190 << (4 & 63)
-	i195 = i192 + i194
-	k.State[n173+128] = uint64(i195)
-	i196 = i190 << (3 & 63)
-	i197 = i196 + i191
-	i198 = int64(s199[n175])
-	m200 = truth(i197 < i198)
-	m201 = m180 & m200
-	n202 = m201 & 1
-	n203 = n202 << (n175 & 63)
-	n204 = n170 | n203
-	n170 = n204
-	if n172 != 0 {
+	// step down to that child (heap.go:120)
+	i178 = int64(k.State[n175+192])
+	m180 = truth(i178 < i181)
+	m182 = m180
+	n183 = m182 & 1
+	n184 = n183 << (n175 & 63)
+	n185 = n171 | n184
+	n171 = n185
+	i186 = int64(k.State[n175+64])
+	k.State[n175+256] = uint64(i186)
+	i187 = int64(k.State[n175+128])
+	i188 = i187 + i178
+	k.State[n175+64] = uint64(i188)
+	i189 = int64(k.State[n175])
+	i190 = i189 << (3 & 63)
+	i191 = i190 + i178
+	i192 = i191 + i193
+	k.State[n175] = uint64(i192)
+	i194 = int64(s195[n177])
+	i196 = i192 << (4 & 63)
+	i197 = i194 + i196
+	k.State[n175+128] = uint64(i197)
+	i198 = i192 << (3 & 63)
+	i199 = i198 + i193
+	i200 = int64(s201[n177])
+	m202 = truth(i199 < i200)
+	m203 = m182 & m202
+	n204 = m203 & 1
+	n205 = n204 << (n177 & 63)
+	n206 = n172 | n205
+	n172 = n206
+	if n174 != 0 {
 		goto L15
 	}
 L14:
-	n85 = n170
-	n205 = n169
-	if n205 == 0 {
+	n87 = n172
+	n207 = n171
+	if n207 == 0 {
 		goto L16
 	}
 L17:
-	n206 = int64(bits.TrailingZeros64(uint64(n205)))
-	n207 = n205 & (n205 - 1)
-	n205 = n207
+	n208 = int64(bits.TrailingZeros64(uint64(n207)))
+	n209 = n207 & (n207 - 1)
+	n207 = n209
 
-	// swap (heap.go:131)
-	n208 = int64(k.State[n206+256])
-	n209 = int64(k.State[n206+64])
-	n210 = int64(s92[n208])
-	n211 = int64(s92[n209])
-	s92[n208] = uint64(n211)
-	s92[n209] = uint64(n210)
-	n212 = int64(s92[n208+8])
-	n213 = int64(s92[n209+8])
-	s92[n208+8] = uint64(n213)
-	s92[n209+8] = uint64(n212)
-	if n205 != 0 {
+	// swap (heap.go:135)
+	n210 = int64(k.State[n208+256])
+	n211 = int64(k.State[n208+64])
+	n212 = int64(s94[n210])
+	n213 = int64(s94[n211])
+	s94[n210] = uint64(n213)
+	s94[n211] = uint64(n212)
+	n214 = int64(s94[n210+8])
+	n215 = int64(s94[n211+8])
+	s94[n210+8] = uint64(n215)
+	s94[n211+8] = uint64(n214)
+	if n207 != 0 {
 		goto L17
 	}
 L16:
-	if n85 != 0 {
+	if n87 != 0 {
 		goto L8
 	}
 L7:
-	n214 = n9 + 1
-	n9 = n214
-	n215 = int64(len(k.Active))
-	if n9 < n215 {
+	n216 = n11 + 1
+	n11 = n216
+	n217 = int64(len(k.Active))
+	if n11 < n217 {
 		goto L2
 	}
 L1:
-	n216 = 0
-	k.Exit = exit.Reason(n216)
+	n218 = 0
+	k.Exit = exit.Reason(n218)
 	return
 L11:
 
-	// break the tie by tags (heap.go:167)
-	s152 = k.Nodes
-	n151 = int64(s152[n89+8])
-	m153 = truth(f100 == f108)
-	n154 = m153 & 1
-	n156 = 9223372036854775807
-	n155 = blend(truth(n154 != 0), n151, n156)
-	n157 = n155
-	n158 = n143
-	n143 = 0
+	// break the tie by tags (heap.go:171)
+	s154 = k.Nodes
+	n153 = int64(s154[n91+8])
+	m155 = truth(f102 == f110)
+	n156 = m155 & 1
+	n158 = 9223372036854775807
+	n157 = blend(truth(n156 != 0), n153, n158)
+	n159 = n157
+	n160 = n145
+	n145 = 0
 L13:
-	n159 = int64(bits.TrailingZeros64(uint64(n158)))
-	n160 = n90 + n159
-	s162 = k.Nodes
-	n161 = int64(s162[n160+8])
-	n164 = 1
-	n163 = n164 << (n159 & 63)
-	n165 = blend(truth(n161 < n157), n163, n143)
-	n143 = n165
-	n166 = blend(truth(n161 < n157), n161, n157)
-	n157 = n166
-	n167 = n158 & (n158 - 1)
-	n158 = n167
-	if n158 != 0 {
+	n161 = int64(bits.TrailingZeros64(uint64(n160)))
+	n162 = n92 + n161
+	s164 = k.Nodes
+	n163 = int64(s164[n162+8])
+	n166 = 1
+	n165 = n166 << (n161 & 63)
+	n167 = blend(truth(n163 < n159), n165, n145)
+	n145 = n167
+	n168 = blend(truth(n163 < n159), n163, n159)
+	n159 = n168
+	n169 = n160 & (n160 - 1)
+	n160 = n169
+	if n160 != 0 {
+		goto L13
+	}
+	goto L12
+}
+
+func heapSettleCounting(k *frame.HeapSettle) {
+	var s15, s17, s19, s35, s39, s48, s62, s78, s94, s154, s164, s187, s208, s214 []uint64
+	var n11, n13, n14, n16, n18, n20, n21, n22, n23, n25, n26, n29, n30, n32, n33, n34 int64
+	var n37, n38, n40, n42, n43, n44, n45, n46, n47, n50, n51, n53, n54, n55, n56, n57 int64
+	var n58, n59, i61, i64, i65, i68, n69, n70, n71, n72, i73, i75, i76, i77, i80, m81 int64
+	var i82, m83, n84, n85, n86, n87, n88, n89, n90, n91, n92, m111, n112, m113, n114, n116 int64
+	var n117, m118, n119, n121, n122, m123, n124, n125, n126, m127, n128, n129, n130, m131, n132, n134 int64
+	var n135, m136, n137, n139, n140, m141, n142, n143, n144, n145, m146, n147, n148, n150, n151, n152 int64
+	var n153, m155, n156, n157, n158, n159, n160, n161, n162, n163, n165, n166, n167, n168, n169, n170 int64
+	var n171, n172, n173, n174, n175, n176, n177, i178, m180, i181, m182, n183, n184, n185, n186, n188 int64
+	var m189, n190, n191, n192, n193, n194, n195, n196, n197, n198, i199, i200, i201, i202, i203, i204 int64
+	var i205, i206, i207, i209, i210, i211, i212, i213, m215, m216, n217, n218, n219, n220, n221, n222 int64
+	var n223, n224, n225, n226, n227, n228, n229, n230, n231 int64
+	var f93, f95, f96, f97, f98, f99, f100, f101, f102, f103, f104, f105, f106, f107, f108, f109 float64
+	var f110 float64
+	n11 = 0
+	n13 = int64(len(k.Active))
+	if n11 >= n13 {
+		goto L1
+	}
+L2:
+	s15 = k.Active
+	n14 = int64(s15[n11])
+	s17 = k.Vacant
+	n16 = int64(s17[n11])
+	n18 = n16 &^ n14
+	s19 = k.Vacant
+	s19[n11] = uint64(n18)
+	n20 = n14 & n16
+	n21 = n20
+	if n21 == 0 {
+		goto L3
+	}
+	s35 = k.Used
+	s39 = k.Start
+	s48 = k.Nodes
+	n50 = 9218868437227405312
+	n53 = 9223372036854775807
+L4:
+	n22 = int64(bits.TrailingZeros64(uint64(n21)))
+	n23 = n21 & (n21 - 1)
+	n21 = n23
+
+	// move the last event to the root (heap.go:77)
+	n25 = n11 * 64
+	n26 = n25 + n22
+	n29 = int64(uint64(n26) >> (3 & 63))
+	n30 = n29 * 16
+	n32 = n26 & 7
+	n33 = n30 + n32
+	n34 = int64(s35[n26])
+	n37 = n34 + -2
+	n38 = int64(s39[n26])
+	n40 = int64(uint64(n37) >> (3 & 63))
+	n42 = n40 << (4 & 63)
+	n43 = n38 + n42
+	n44 = n37 & 7
+	n45 = n43 + n44
+	n46 = blend(truth(n37 < 0), n33, n45)
+	n47 = int64(s48[n46])
+	s48[n33] = uint64(n47)
+	s48[n46] = uint64(n50)
+	n51 = int64(s48[n46+8])
+	s48[n33+8] = uint64(n51)
+	s48[n46+8] = uint64(n53)
+	if n21 != 0 {
+		goto L4
+	}
+L3:
+	n54 = 0
+	n55 = n11 * 64
+	n56 = n20
+	if n56 == 0 {
+		goto L5
+	}
+	s62 = k.Used
+	i65 = -1
+	i68 = 0
+	i76 = 0
+	s78 = k.Start
+	i82 = 1
+L6:
+	n57 = int64(bits.TrailingZeros64(uint64(n56)))
+	n58 = n56 & (n56 - 1)
+	n56 = n58
+	n59 = n55 + n57
+	i61 = int64(s62[n59])
+	i64 = i61 + i65
+	s62[n59] = uint64(i64)
+	k.State[n57] = uint64(i68)
+	n69 = int64(uint64(n59) >> (3 & 63))
+	n70 = n69 * 16
+	n71 = n59 & 7
+	n72 = n70 + n71
+	i73 = n72
+	i75 = i73 + i76
+	k.State[n57+64] = uint64(i75)
+	i77 = int64(s78[n59])
+	k.State[n57+128] = uint64(i77)
+	i80 = int64(s62[n59])
+	m81 = truth(i82 < i80)
+	m83 = m81
+	n84 = m83 & 1
+	n85 = n84 << (n59 & 63)
+	n86 = n54 | n85
+	n54 = n86
+	if n56 != 0 {
+		goto L6
+	}
+L5:
+	n87 = n54
+	if n87 == 0 {
+		goto L7
+	}
+	s94 = k.Nodes
+	i181 = 8
+	n184 = k.CountedLanes
+	s187 = k.Counts
+	m189 = -1
+	i206 = 1
+	s208 = k.Start
+	s214 = k.Used
+L8:
+	n88 = n87
+	if n88 == 0 {
+		goto L9
+	}
+L10:
+	n89 = int64(bits.TrailingZeros64(uint64(n88)))
+	n90 = n88 & (n88 - 1)
+	n88 = n90
+	n91 = int64(k.State[n89+64])
+	n92 = int64(k.State[n89+128])
+
+	// find the earliest of eight children (heap.go:151)
+	f93 = math.Float64frombits(s94[n92])
+	f95 = math.Float64frombits(s94[n92+1])
+	f96 = math.Float64frombits(s94[n92+2])
+	f97 = math.Float64frombits(s94[n92+3])
+	f98 = math.Float64frombits(s94[n92+4])
+	f99 = math.Float64frombits(s94[n92+5])
+	f100 = math.Float64frombits(s94[n92+6])
+	f101 = math.Float64frombits(s94[n92+7])
+	f102 = math.Float64frombits(s94[n91])
+	f103 = min(f93, f95)
+	f104 = min(f96, f97)
+	f105 = min(f103, f104)
+	f106 = min(f98, f99)
+	f107 = min(f100, f101)
+	f108 = min(f106, f107)
+	f109 = min(f105, f108)
+	f110 = min(f109, f102)
+	m111 = truth(f93 == f110)
+	n112 = m111 & 1
+	m113 = truth(f95 == f110)
+	n114 = m113 & 1
+	n116 = n114 << (1 & 63)
+	n117 = n112 | n116
+	m118 = truth(f96 == f110)
+	n119 = m118 & 1
+	n121 = n119 << (2 & 63)
+	n122 = n117 | n121
+	m123 = truth(f97 == f110)
+	n124 = m123 & 1
+	n125 = n124 << (3 & 63)
+	n126 = n122 | n125
+	m127 = truth(f98 == f110)
+	n128 = m127 & 1
+	n129 = n128 << (4 & 63)
+	n130 = n126 | n129
+	m131 = truth(f99 == f110)
+	n132 = m131 & 1
+	n134 = n132 << (5 & 63)
+	n135 = n130 | n134
+	m136 = truth(f100 == f110)
+	n137 = m136 & 1
+	n139 = n137 << (6 & 63)
+	n140 = n135 | n139
+	m141 = truth(f101 == f110)
+	n142 = m141 & 1
+	n143 = n142 << (7 & 63)
+	n144 = n140 | n143
+	n145 = n144
+	m146 = truth(f102 == f110)
+	n147 = m146 & 1
+	n148 = n147 & 1
+	n150 = n148 << (8 & 63)
+	n151 = n145 | n150
+	n152 = n151 & (n151 - 1)
+	if n152 != 0 {
+		goto L11
+	}
+L12:
+	n170 = int64(bits.TrailingZeros64(uint64(n145)))
+	k.State[n89+192] = uint64(n170)
+	if n88 != 0 {
+		goto L10
+	}
+L9:
+	n171 = 0
+	n172 = 0
+	n173 = n11 * 64
+	n174 = n87
+	if n174 == 0 {
+		goto L14
+	}
+L15:
+	n175 = int64(bits.TrailingZeros64(uint64(n174)))
+	n176 = n174 & (n174 - 1)
+	n174 = n176
+	n177 = n173 + n175
+
+	// step down to that child (heap.go:120)
+	i178 = int64(k.State[n175+192])
+	m180 = truth(i178 < i181)
+	m182 = m180
+	n183 = n184 * 0
+	n185 = n183 + n177
+	n186 = int64(s187[n185])
+	n188 = m189 & 1
+	n190 = n186 + n188
+	s187[n185] = uint64(n190)
+	n191 = n184 * 1
+	n192 = n191 + n177
+	n193 = int64(s187[n192])
+	n194 = m182 & 1
+	n195 = n193 + n194
+	s187[n192] = uint64(n195)
+	n196 = m182 & 1
+	n197 = n196 << (n175 & 63)
+	n198 = n171 | n197
+	n171 = n198
+	i199 = int64(k.State[n175+64])
+	k.State[n175+256] = uint64(i199)
+	i200 = int64(k.State[n175+128])
+	i201 = i200 + i178
+	k.State[n175+64] = uint64(i201)
+	i202 = int64(k.State[n175])
+	i203 = i202 << (3 & 63)
+	i204 = i203 + i178
+	i205 = i204 + i206
+	k.State[n175] = uint64(i205)
+	i207 = int64(s208[n177])
+	i209 = i205 << (4 & 63)
+	i210 = i207 + i209
+	k.State[n175+128] = uint64(i210)
+	i211 = i205 << (3 & 63)
+	i212 = i211 + i206
+	i213 = int64(s214[n177])
+	m215 = truth(i212 < i213)
+	m216 = m182 & m215
+	n217 = m216 & 1
+	n218 = n217 << (n177 & 63)
+	n219 = n172 | n218
+	n172 = n219
+	if n174 != 0 {
+		goto L15
+	}
+L14:
+	n87 = n172
+	n220 = n171
+	if n220 == 0 {
+		goto L16
+	}
+L17:
+	n221 = int64(bits.TrailingZeros64(uint64(n220)))
+	n222 = n220 & (n220 - 1)
+	n220 = n222
+
+	// swap (heap.go:135)
+	n223 = int64(k.State[n221+256])
+	n224 = int64(k.State[n221+64])
+	n225 = int64(s94[n223])
+	n226 = int64(s94[n224])
+	s94[n223] = uint64(n226)
+	s94[n224] = uint64(n225)
+	n227 = int64(s94[n223+8])
+	n228 = int64(s94[n224+8])
+	s94[n223+8] = uint64(n228)
+	s94[n224+8] = uint64(n227)
+	if n220 != 0 {
+		goto L17
+	}
+L16:
+	if n87 != 0 {
+		goto L8
+	}
+L7:
+	n229 = n11 + 1
+	n11 = n229
+	n230 = int64(len(k.Active))
+	if n11 < n230 {
+		goto L2
+	}
+L1:
+	n231 = 0
+	k.Exit = exit.Reason(n231)
+	return
+L11:
+
+	// break the tie by tags (heap.go:171)
+	s154 = k.Nodes
+	n153 = int64(s154[n91+8])
+	m155 = truth(f102 == f110)
+	n156 = m155 & 1
+	n158 = 9223372036854775807
+	n157 = blend(truth(n156 != 0), n153, n158)
+	n159 = n157
+	n160 = n145
+	n145 = 0
+L13:
+	n161 = int64(bits.TrailingZeros64(uint64(n160)))
+	n162 = n92 + n161
+	s164 = k.Nodes
+	n163 = int64(s164[n162+8])
+	n166 = 1
+	n165 = n166 << (n161 & 63)
+	n167 = blend(truth(n163 < n159), n165, n145)
+	n145 = n167
+	n168 = blend(truth(n163 < n159), n163, n159)
+	n159 = n168
+	n169 = n160 & (n160 - 1)
+	n160 = n169
+	if n160 != 0 {
 		goto L13
 	}
 	goto L12

@@ -8,7 +8,7 @@
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·heapInsertAVX512(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
+	LEAQ    248(DI), BP
 	MOVQ    BP, AX
 	NEGQ    AX
 	ANDQ    $+63, AX
@@ -22,18 +22,18 @@ TEXT ·heapInsertAVX512(SB), NOSPLIT, $8-8
 	MOVQ    $+32768, CX
 	MOVQ    CX, 2568(BP)
 	MOVQ    $+0, CX
-	MOVQ    136(DI), DX
+	MOVQ    168(DI), DX
 	CMPQ    CX, DX
 	JGE     L1
 
 L2:
-	MOVQ   128(DI), DX
+	MOVQ   160(DI), DX
 	MOVQ   (DX)(CX*8), R8
 	CMPQ   R8, $-1
 	JNE    L4
 	IMUL3Q $+64, CX, SI
 	LEAQ   64(SI), BX
-	MOVQ   80(DI), DX
+	MOVQ   112(DI), DX
 
 L5:
 	// refuse NaN (queue.go:52)
@@ -52,7 +52,7 @@ L4:
 	MOVQ   R8, BX
 	TESTQ  BX, BX
 	JEQ    L8
-	MOVQ   80(DI), DX
+	MOVQ   112(DI), DX
 
 L9:
 	KMOVB BX, K2
@@ -70,15 +70,15 @@ L9:
 
 L8:
 L3:
-	MOVQ         176(DI), DX
+	MOVQ         208(DI), DX
 	MOVQ         (DX)(CX*8), DX
 	ANDNQ        R8, DX, SI
 	CMPQ         SI, $-1
 	JNE          L13
 	IMUL3Q       $+64, CX, R8
 	LEAQ         64(R8), SI
-	MOVQ         152(DI), BX
-	VPBROADCASTQ 200(DI), Z0
+	MOVQ         184(DI), BX
+	VPBROADCASTQ 232(DI), Z0
 
 L14:
 	// make room (queue.go:56)
@@ -97,8 +97,8 @@ L13:
 	IMUL3Q       $+64, CX, R8
 	TESTQ        SI, SI
 	JEQ          L17
-	MOVQ         152(DI), BX
-	VPBROADCASTQ 200(DI), Z0
+	MOVQ         184(DI), BX
+	VPBROADCASTQ 232(DI), Z0
 
 L18:
 	KMOVB SI, K2
@@ -127,23 +127,23 @@ L12:
 
 L22:
 	LEAQ 1(CX), CX
-	MOVQ 136(DI), DX
+	MOVQ 168(DI), DX
 	CMPQ CX, DX
 	JLT  L2
 
 L1:
 	MOVQ $+0, CX
 	MOVQ CX, 2576(BP)
-	MOVQ 136(DI), DX
+	MOVQ 168(DI), DX
 	MOVQ 2576(BP), CX
 	CMPQ CX, DX
 	JGE  L23
 
 L24:
-	MOVQ         128(DI), DX
+	MOVQ         160(DI), DX
 	MOVQ         2576(BP), CX
 	MOVQ         (DX)(CX*8), R9
-	MOVQ         176(DI), DX
+	MOVQ         208(DI), DX
 	MOVQ         2576(BP), CX
 	MOVQ         (DX)(CX*8), CX
 	ANDQ         CX, R9
@@ -153,21 +153,21 @@ L24:
 	MOVQ         2576(BP), R10
 	IMUL3Q       $+64, R10, R10
 	LEAQ         64(R10), R9
-	MOVQ         80(DI), SI
-	MOVQ         24(DI), BX
-	MOVQ         104(DI), CX
-	VPBROADCASTQ 72(DI), Z5
+	MOVQ         112(DI), SI
+	MOVQ         56(DI), BX
+	MOVQ         136(DI), CX
+	VPBROADCASTQ 104(DI), Z5
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VMOVUPD      constants<>+8(SB), Z2
-	MOVQ         48(DI), R12
-	MOVQ         152(DI), R11
+	MOVQ         80(DI), R12
+	MOVQ         184(DI), R11
 	VPBROADCASTQ constants<>+72(SB), Z0
 
 L27:
 	MOVQ R10, R8
 	ANDQ $+63, R8
 
-	// put the new event in the root (heap.go:57)
+	// put the new event in the root (heap.go:59)
 	MOVQ         R10, R14
 	SHRQ         $0x03, R14
 	IMUL3Q       $+16, R14, R14
@@ -206,14 +206,14 @@ L26:
 	IMUL3Q       $+64, R10, R10
 	TESTQ        R9, R9
 	JEQ          L28
-	MOVQ         80(DI), SI
-	MOVQ         24(DI), BX
-	MOVQ         104(DI), CX
-	VPBROADCASTQ 72(DI), Z5
+	MOVQ         112(DI), SI
+	MOVQ         56(DI), BX
+	MOVQ         136(DI), CX
+	VPBROADCASTQ 104(DI), Z5
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VMOVUPD      constants<>+8(SB), Z2
-	MOVQ         48(DI), R12
-	MOVQ         152(DI), R11
+	MOVQ         80(DI), R12
+	MOVQ         184(DI), R11
 	VPBROADCASTQ constants<>+72(SB), Z0
 
 L29:
@@ -221,7 +221,7 @@ L29:
 	ANDQ  $+63, R8
 	KMOVB R9, K2
 
-	// put the new event in the root (heap.go:57)
+	// put the new event in the root (heap.go:59)
 	MOVQ         R10, R14
 	SHRQ         $0x03, R14
 	IMUL3Q       $+16, R14, R14
@@ -260,11 +260,11 @@ L28:
 L25:
 	TESTQ        DX, DX
 	JEQ          L30
-	MOVQ         24(DI), R11
+	MOVQ         56(DI), R11
 	VPBROADCASTQ constants<>+80(SB), Z5
 	VPBROADCASTQ constants<>+72(SB), Z3
-	MOVQ         48(DI), SI
-	MOVQ         152(DI), BX
+	MOVQ         80(DI), SI
+	MOVQ         184(DI), BX
 
 L31:
 	MOVQ  DX, R14
@@ -277,7 +277,7 @@ L33:
 	MOVQ   512(BP)(R13*8), R8
 	MOVQ   1024(BP)(R13*8), R12
 
-	// find the earliest of eight children (heap.go:147)
+	// find the earliest of eight children (heap.go:151)
 	VMOVUPD      (R11)(R12*8), Z6
 	VPBROADCASTQ (R11)(R8*8), Z2
 	VSHUFF64X2   $0x4e, Z6, Z6, Z0
@@ -312,7 +312,7 @@ L39:
 	MOVQ R12, R9
 	ANDQ $+63, R9
 
-	// step down to that child (heap.go:118)
+	// step down to that child (heap.go:120)
 	VMOVUPD 1536(BP)(R9*8), Z1
 	VPCMPQ  $0x01, Z5, Z1, K2
 	KMOVB   K2, DX
@@ -356,7 +356,7 @@ L41:
 	ANDQ  $+63, R10
 	KMOVB DX, K2
 
-	// step down to that child (heap.go:118)
+	// step down to that child (heap.go:120)
 	VMOVUPD 1536(BP)(R10*8), Z1
 	VPCMPQ  $0x01, Z5, Z1, K1
 	KANDB   K1, K2, K2
@@ -400,7 +400,7 @@ L43:
 	TZCNTQ CX, R8
 	BLSRQ  CX, CX
 
-	// swap (heap.go:131)
+	// swap (heap.go:135)
 	MOVQ  2048(BP)(R8*8), R12
 	MOVQ  512(BP)(R8*8), R10
 	MOVQ  (R11)(R12*8), R9
@@ -438,7 +438,7 @@ L47:
 	MOVQ 2576(BP), CX
 	LEAQ 1(CX), CX
 	MOVQ CX, 2576(BP)
-	MOVQ 136(DI), DX
+	MOVQ 168(DI), DX
 	MOVQ 2576(BP), CX
 	CMPQ CX, DX
 	JLT  L24
@@ -453,7 +453,7 @@ L6:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
 	LEAQ   (SI)(CX*1), CX
-	MOVQ   CX, 208(DI)
+	MOVQ   CX, 240(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
@@ -463,7 +463,7 @@ L10:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
 	LEAQ   (SI)(CX*1), CX
-	MOVQ   CX, 208(DI)
+	MOVQ   CX, 240(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
@@ -473,7 +473,7 @@ L15:
 	KMOVB  K1, DX
 	TZCNTQ DX, DX
 	LEAQ   (R8)(DX*1), DX
-	MOVQ   DX, 208(DI)
+	MOVQ   DX, 240(DI)
 	MOVQ   $+2, DX
 	MOVQ   DX, 8(DI)
 	MOVQ   CX, 2584(BP)
@@ -490,15 +490,15 @@ L49:
 	MOVQ         2584(BP), CX
 	MOVQ         2592(BP), R8
 	MOVQ         2600(BP), SI
-	MOVQ         152(DI), BX
-	VPBROADCASTQ 200(DI), Z0
+	MOVQ         184(DI), BX
+	VPBROADCASTQ 232(DI), Z0
 	JMP          L16
 
 L19:
 	KMOVB  K1, DX
 	TZCNTQ DX, DX
 	LEAQ   (R8)(DX*1), DX
-	MOVQ   DX, 208(DI)
+	MOVQ   DX, 240(DI)
 	MOVQ   $+2, DX
 	MOVQ   DX, 8(DI)
 	MOVQ   CX, 2584(BP)
@@ -515,8 +515,8 @@ L50:
 	MOVQ         2584(BP), CX
 	MOVQ         2592(BP), R8
 	MOVQ         2600(BP), SI
-	MOVQ         152(DI), BX
-	VPBROADCASTQ 200(DI), Z0
+	MOVQ         184(DI), BX
+	VPBROADCASTQ 232(DI), Z0
 	JMP          L20
 
 L21:
@@ -537,8 +537,8 @@ L51:
 	JMP  L22
 
 L34:
-	// break the tie by tags (heap.go:167)
-	MOVQ    24(DI), CX
+	// break the tie by tags (heap.go:171)
+	MOVQ    56(DI), CX
 	MOVQ    64(CX)(R8*8), R9
 	VCMPPD  $0x00, Z0, Z2, K1
 	KMOVB   K1, R8
@@ -552,7 +552,7 @@ L34:
 L36:
 	TZCNTQ  R9, R8
 	LEAQ    (R12)(R8*1), R15
-	MOVQ    24(DI), CX
+	MOVQ    56(DI), CX
 	MOVQ    64(CX)(R15*8), CX
 	MOVQ    $+1, R15
 	SHLXQ   R8, R15, R15
@@ -579,11 +579,11 @@ L44:
 L52:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         24(DI), R11
+	MOVQ         56(DI), R11
 	VPBROADCASTQ constants<>+80(SB), Z5
 	VPBROADCASTQ constants<>+72(SB), Z3
-	MOVQ         48(DI), SI
-	MOVQ         152(DI), BX
+	MOVQ         80(DI), SI
+	MOVQ         184(DI), BX
 	MOVQ         2584(BP), DX
 	MOVQ         $+32768, CX
 	MOVQ         CX, 2568(BP)
@@ -619,7 +619,7 @@ L48:
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·heapInsertAVX2(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
+	LEAQ    248(DI), BP
 	MOVQ    BP, AX
 	NEGQ    AX
 	ANDQ    $+63, AX
@@ -633,18 +633,18 @@ TEXT ·heapInsertAVX2(SB), NOSPLIT, $8-8
 	MOVQ    $+32768, CX
 	MOVQ    CX, 2560(BP)
 	MOVQ    $+0, CX
-	MOVQ    136(DI), DX
+	MOVQ    168(DI), DX
 	CMPQ    CX, DX
 	JGE     L1
 
 L2:
-	MOVQ   128(DI), DX
+	MOVQ   160(DI), DX
 	MOVQ   (DX)(CX*8), R8
 	CMPQ   R8, $-1
 	JNE    L4
 	IMUL3Q $+64, CX, SI
 	LEAQ   64(SI), BX
-	MOVQ   80(DI), DX
+	MOVQ   112(DI), DX
 
 L5:
 	// refuse NaN (queue.go:52)
@@ -663,7 +663,7 @@ L4:
 	MOVQ   R8, BX
 	TESTQ  BX, BX
 	JEQ    L8
-	MOVQ   80(DI), DX
+	MOVQ   112(DI), DX
 
 L9:
 	VMOVQ        BX, X1
@@ -684,15 +684,15 @@ L9:
 
 L8:
 L3:
-	MOVQ         176(DI), DX
+	MOVQ         208(DI), DX
 	MOVQ         (DX)(CX*8), DX
 	ANDNQ        R8, DX, SI
 	CMPQ         SI, $-1
 	JNE          L13
 	IMUL3Q       $+64, CX, R8
 	LEAQ         64(R8), SI
-	MOVQ         152(DI), BX
-	VPBROADCASTQ 200(DI), Y1
+	MOVQ         184(DI), BX
+	VPBROADCASTQ 232(DI), Y1
 
 L14:
 	// make room (queue.go:56)
@@ -711,8 +711,8 @@ L13:
 	IMUL3Q       $+64, CX, R8
 	TESTQ        SI, SI
 	JEQ          L17
-	MOVQ         152(DI), BX
-	VPBROADCASTQ 200(DI), Y1
+	MOVQ         184(DI), BX
+	VPBROADCASTQ 232(DI), Y1
 
 L18:
 	VMOVQ        SI, X2
@@ -744,23 +744,23 @@ L12:
 
 L22:
 	LEAQ 1(CX), CX
-	MOVQ 136(DI), DX
+	MOVQ 168(DI), DX
 	CMPQ CX, DX
 	JLT  L2
 
 L1:
 	MOVQ $+0, CX
 	MOVQ CX, 2568(BP)
-	MOVQ 136(DI), DX
+	MOVQ 168(DI), DX
 	MOVQ 2568(BP), CX
 	CMPQ CX, DX
 	JGE  L23
 
 L24:
-	MOVQ         128(DI), DX
+	MOVQ         160(DI), DX
 	MOVQ         2568(BP), CX
 	MOVQ         (DX)(CX*8), R9
-	MOVQ         176(DI), DX
+	MOVQ         208(DI), DX
 	MOVQ         2568(BP), CX
 	MOVQ         (DX)(CX*8), CX
 	ANDQ         CX, R9
@@ -770,21 +770,21 @@ L24:
 	MOVQ         2568(BP), R10
 	IMUL3Q       $+64, R10, R10
 	LEAQ         64(R10), R9
-	MOVQ         80(DI), SI
-	MOVQ         24(DI), BX
-	MOVQ         104(DI), CX
-	VPBROADCASTQ 72(DI), Y5
+	MOVQ         112(DI), SI
+	MOVQ         56(DI), BX
+	MOVQ         136(DI), CX
+	VPBROADCASTQ 104(DI), Y5
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VMOVUPD      constants<>+8(SB), Y2
-	MOVQ         48(DI), R12
-	MOVQ         152(DI), R11
+	MOVQ         80(DI), R12
+	MOVQ         184(DI), R11
 	VPBROADCASTQ constants<>+72(SB), Y1
 
 L27:
 	MOVQ R10, R8
 	ANDQ $+63, R8
 
-	// put the new event in the root (heap.go:57)
+	// put the new event in the root (heap.go:59)
 	MOVQ         R10, R14
 	SHRQ         $0x03, R14
 	IMUL3Q       $+16, R14, R14
@@ -824,14 +824,14 @@ L26:
 	IMUL3Q       $+64, R10, R10
 	TESTQ        R9, R9
 	JEQ          L28
-	MOVQ         80(DI), SI
-	MOVQ         24(DI), BX
-	MOVQ         104(DI), CX
-	VPBROADCASTQ 72(DI), Y6
+	MOVQ         112(DI), SI
+	MOVQ         56(DI), BX
+	MOVQ         136(DI), CX
+	VPBROADCASTQ 104(DI), Y6
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VMOVUPD      constants<>+8(SB), Y3
-	MOVQ         48(DI), R12
-	MOVQ         152(DI), R11
+	MOVQ         80(DI), R12
+	MOVQ         184(DI), R11
 	VPBROADCASTQ constants<>+72(SB), Y1
 
 L29:
@@ -842,7 +842,7 @@ L29:
 	VPAND        constants<>+120(SB), Y0, Y0
 	VPCMPEQQ     constants<>+120(SB), Y0, Y0
 
-	// put the new event in the root (heap.go:57)
+	// put the new event in the root (heap.go:59)
 	MOVQ         R10, R14
 	SHRQ         $0x03, R14
 	IMUL3Q       $+16, R14, R14
@@ -889,10 +889,10 @@ L28:
 L25:
 	TESTQ        DX, DX
 	JEQ          L30
-	MOVQ         24(DI), R11
+	MOVQ         56(DI), R11
 	VPBROADCASTQ constants<>+80(SB), Y2
 	VPBROADCASTQ constants<>+72(SB), Y1
-	MOVQ         152(DI), BX
+	MOVQ         184(DI), BX
 
 L31:
 	MOVQ  DX, R14
@@ -905,7 +905,7 @@ L33:
 	MOVQ   512(BP)(R13*8), CX
 	MOVQ   1024(BP)(R13*8), R12
 
-	// find the earliest of eight children (heap.go:147)
+	// find the earliest of eight children (heap.go:151)
 	VMOVUPD      (R11)(R12*8), Y7
 	VMOVUPD      32(R11)(R12*8), Y6
 	VPBROADCASTQ (R11)(CX*8), Y5
@@ -944,7 +944,7 @@ L39:
 	MOVQ R10, R8
 	ANDQ $+63, R8
 
-	// step down to that child (heap.go:118)
+	// step down to that child (heap.go:120)
 	VMOVUPD   1536(BP)(R8*8), Y5
 	VPCMPGTQ  Y5, Y2, Y0
 	VMOVMSKPD Y0, DX
@@ -960,7 +960,7 @@ L39:
 	VPADDQ    Y5, Y6, Y6
 	VPADDQ    Y1, Y6, Y6
 	VMOVUPD   Y6, (BP)(R8*8)
-	MOVQ      48(DI), DX
+	MOVQ      80(DI), DX
 	VMOVUPD   (DX)(R10*8), Y5
 	VPSLLQ    $0x04, Y6, Y3
 	VPADDQ    Y3, Y5, Y3
@@ -992,7 +992,7 @@ L41:
 	VPAND        constants<>+120(SB), Y3, Y3
 	VPCMPEQQ     constants<>+120(SB), Y3, Y3
 
-	// step down to that child (heap.go:118)
+	// step down to that child (heap.go:120)
 	VMOVUPD   1536(BP)(R9*8), Y5
 	VPCMPGTQ  Y5, Y2, Y0
 	VPAND     Y0, Y3, Y0
@@ -1009,7 +1009,7 @@ L41:
 	VPADDQ    Y5, Y6, Y6
 	VPADDQ    Y1, Y6, Y6
 	VMOVUPD   Y6, (BP)(R9*8)
-	MOVQ      48(DI), R8
+	MOVQ      80(DI), R8
 	VMOVUPD   (R8)(R10*8), Y5
 	VPSLLQ    $0x04, Y6, Y3
 	VPADDQ    Y3, Y5, Y3
@@ -1037,7 +1037,7 @@ L43:
 	TZCNTQ CX, SI
 	BLSRQ  CX, CX
 
-	// swap (heap.go:131)
+	// swap (heap.go:135)
 	MOVQ  2048(BP)(SI*8), R10
 	MOVQ  512(BP)(SI*8), R9
 	MOVQ  (R11)(R10*8), R8
@@ -1075,7 +1075,7 @@ L47:
 	MOVQ 2568(BP), CX
 	LEAQ 1(CX), CX
 	MOVQ CX, 2568(BP)
-	MOVQ 136(DI), DX
+	MOVQ 168(DI), DX
 	MOVQ 2568(BP), CX
 	CMPQ CX, DX
 	JLT  L24
@@ -1090,7 +1090,7 @@ L6:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (SI)(CX*1), CX
-	MOVQ      CX, 208(DI)
+	MOVQ      CX, 240(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
@@ -1100,7 +1100,7 @@ L10:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (SI)(CX*1), CX
-	MOVQ      CX, 208(DI)
+	MOVQ      CX, 240(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
@@ -1110,7 +1110,7 @@ L15:
 	VMOVMSKPD Y0, DX
 	TZCNTQ    DX, DX
 	LEAQ      (R8)(DX*1), DX
-	MOVQ      DX, 208(DI)
+	MOVQ      DX, 240(DI)
 	MOVQ      $+2, DX
 	MOVQ      DX, 8(DI)
 	MOVQ      CX, 2576(BP)
@@ -1127,15 +1127,15 @@ L49:
 	MOVQ         2576(BP), CX
 	MOVQ         2584(BP), R8
 	MOVQ         2592(BP), SI
-	MOVQ         152(DI), BX
-	VPBROADCASTQ 200(DI), Y1
+	MOVQ         184(DI), BX
+	VPBROADCASTQ 232(DI), Y1
 	JMP          L16
 
 L19:
 	VMOVMSKPD Y0, DX
 	TZCNTQ    DX, DX
 	LEAQ      (R8)(DX*1), DX
-	MOVQ      DX, 208(DI)
+	MOVQ      DX, 240(DI)
 	MOVQ      $+2, DX
 	MOVQ      DX, 8(DI)
 	MOVQ      CX, 2576(BP)
@@ -1152,8 +1152,8 @@ L50:
 	MOVQ         2576(BP), CX
 	MOVQ         2584(BP), R8
 	MOVQ         2592(BP), SI
-	MOVQ         152(DI), BX
-	VPBROADCASTQ 200(DI), Y1
+	MOVQ         184(DI), BX
+	VPBROADCASTQ 232(DI), Y1
 	JMP          L20
 
 L21:
@@ -1174,8 +1174,8 @@ L51:
 	JMP  L22
 
 L34:
-	// break the tie by tags (heap.go:167)
-	MOVQ      24(DI), SI
+	// break the tie by tags (heap.go:171)
+	MOVQ      56(DI), SI
 	MOVQ      64(SI)(CX*8), SI
 	VCMPPD    $0x00, Y3, Y5, Y0
 	VMOVMSKPD Y0, CX
@@ -1188,7 +1188,7 @@ L34:
 L36:
 	TZCNTQ  R8, SI
 	LEAQ    (R12)(SI*1), R15
-	MOVQ    24(DI), CX
+	MOVQ    56(DI), CX
 	MOVQ    64(CX)(R15*8), CX
 	MOVQ    $+1, R15
 	SHLXQ   SI, R15, R15
@@ -1213,10 +1213,10 @@ L44:
 L52:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         24(DI), R11
+	MOVQ         56(DI), R11
 	VPBROADCASTQ constants<>+80(SB), Y2
 	VPBROADCASTQ constants<>+72(SB), Y1
-	MOVQ         152(DI), BX
+	MOVQ         184(DI), BX
 	MOVQ         2576(BP), DX
 	MOVQ         $+32768, CX
 	MOVQ         CX, 2560(BP)
@@ -1252,7 +1252,7 @@ L48:
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·heapSettleAVX512(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
-	LEAQ    144(DI), BP
+	LEAQ    176(DI), BP
 	MOVQ    BP, AX
 	NEGQ    AX
 	ANDQ    $+63, AX
@@ -1267,20 +1267,20 @@ TEXT ·heapSettleAVX512(SB), NOSPLIT, $8-8
 	MOVQ    CX, 2568(BP)
 	MOVQ    $+0, CX
 	MOVQ    CX, 2560(BP)
-	MOVQ    80(DI), DX
+	MOVQ    112(DI), DX
 	MOVQ    2560(BP), CX
 	CMPQ    CX, DX
 	JGE     L1
 
 L2:
-	MOVQ  72(DI), DX
+	MOVQ  104(DI), DX
 	MOVQ  2560(BP), CX
 	MOVQ  (DX)(CX*8), R8
-	MOVQ  96(DI), DX
+	MOVQ  128(DI), DX
 	MOVQ  2560(BP), CX
 	MOVQ  (DX)(CX*8), SI
 	ANDNQ SI, R8, BX
-	MOVQ  96(DI), DX
+	MOVQ  128(DI), DX
 	MOVQ  2560(BP), CX
 	MOVQ  BX, (DX)(CX*8)
 	MOVQ  R8, CX
@@ -1288,9 +1288,9 @@ L2:
 	MOVQ  CX, R10
 	TESTQ R10, R10
 	JEQ   L3
-	MOVQ  120(DI), SI
-	MOVQ  48(DI), DX
-	MOVQ  24(DI), R13
+	MOVQ  152(DI), SI
+	MOVQ  80(DI), DX
+	MOVQ  56(DI), R13
 	MOVQ  $+9218868437227405312, R12
 	MOVQ  $+9223372036854775807, R11
 
@@ -1298,7 +1298,7 @@ L4:
 	TZCNTQ R10, R8
 	BLSRQ  R10, R10
 
-	// move the last event to the root (heap.go:75)
+	// move the last event to the root (heap.go:77)
 	MOVQ    2560(BP), BX
 	IMUL3Q  $+64, BX, BX
 	LEAQ    (BX)(R8*1), R9
@@ -1336,11 +1336,11 @@ L3:
 	MOVQ         2560(BP), CX
 	IMUL3Q       $+64, CX, R11
 	LEAQ         64(R11), R10
-	MOVQ         120(DI), R8
+	MOVQ         152(DI), R8
 	VPBROADCASTQ constants<>+152(SB), Z5
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VMOVUPD      constants<>+8(SB), Z2
-	MOVQ         48(DI), BX
+	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+72(SB), Z0
 
 L7:
@@ -1376,11 +1376,11 @@ L6:
 	IMUL3Q       $+64, BX, R11
 	TESTQ        CX, CX
 	JEQ          L8
-	MOVQ         120(DI), R9
+	MOVQ         152(DI), R9
 	VPBROADCASTQ constants<>+152(SB), Z5
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VMOVUPD      constants<>+8(SB), Z2
-	MOVQ         48(DI), SI
+	MOVQ         80(DI), SI
 	VPBROADCASTQ constants<>+72(SB), Z0
 
 L9:
@@ -1417,10 +1417,10 @@ L8:
 L5:
 	TESTQ        DX, DX
 	JEQ          L10
-	MOVQ         24(DI), R11
+	MOVQ         56(DI), R11
 	VPBROADCASTQ constants<>+80(SB), Z5
 	VPBROADCASTQ constants<>+72(SB), Z3
-	MOVQ         120(DI), BX
+	MOVQ         152(DI), BX
 
 L11:
 	MOVQ  DX, R14
@@ -1433,7 +1433,7 @@ L13:
 	MOVQ   512(BP)(R13*8), CX
 	MOVQ   1024(BP)(R13*8), R12
 
-	// find the earliest of eight children (heap.go:147)
+	// find the earliest of eight children (heap.go:151)
 	VMOVUPD      (R11)(R12*8), Z6
 	VPBROADCASTQ (R11)(CX*8), Z2
 	VSHUFF64X2   $0x4e, Z6, Z6, Z0
@@ -1473,7 +1473,7 @@ L19:
 	MOVQ R10, R8
 	ANDQ $+63, R8
 
-	// step down to that child (heap.go:118)
+	// step down to that child (heap.go:120)
 	VMOVUPD 1536(BP)(R8*8), Z1
 	VPCMPQ  $0x01, Z5, Z1, K2
 	KMOVB   K2, DX
@@ -1489,7 +1489,7 @@ L19:
 	VPADDQ  Z1, Z2, Z2
 	VPADDQ  Z3, Z2, Z2
 	VMOVUPD Z2, (BP)(R8*8)
-	MOVQ    48(DI), DX
+	MOVQ    80(DI), DX
 	VMOVUPD (DX)(R10*8), Z1
 	VPSLLQ  $0x04, Z2, Z0
 	VPADDQ  Z0, Z1, Z0
@@ -1518,7 +1518,7 @@ L21:
 	ANDQ  $+63, R9
 	KMOVB DX, K2
 
-	// step down to that child (heap.go:118)
+	// step down to that child (heap.go:120)
 	VMOVUPD 1536(BP)(R9*8), Z1
 	VPCMPQ  $0x01, Z5, Z1, K1
 	KANDB   K1, K2, K2
@@ -1535,7 +1535,7 @@ L21:
 	VPADDQ  Z1, Z2, Z2
 	VPADDQ  Z3, Z2, Z2
 	VMOVUPD Z2, (BP)(R9*8)
-	MOVQ    48(DI), R8
+	MOVQ    80(DI), R8
 	VMOVUPD (R8)(R10*8), Z1
 	VPSLLQ  $0x04, Z2, Z0
 	VPADDQ  Z0, Z1, Z0
@@ -1563,7 +1563,7 @@ L23:
 	TZCNTQ CX, SI
 	BLSRQ  CX, CX
 
-	// swap (heap.go:131)
+	// swap (heap.go:135)
 	MOVQ  2048(BP)(SI*8), R10
 	MOVQ  512(BP)(SI*8), R9
 	MOVQ  (R11)(R10*8), R8
@@ -1601,7 +1601,7 @@ L27:
 	MOVQ 2560(BP), CX
 	LEAQ 1(CX), CX
 	MOVQ CX, 2560(BP)
-	MOVQ 80(DI), DX
+	MOVQ 112(DI), DX
 	MOVQ 2560(BP), CX
 	CMPQ CX, DX
 	JLT  L2
@@ -1613,8 +1613,8 @@ L1:
 	RET
 
 L14:
-	// break the tie by tags (heap.go:167)
-	MOVQ    24(DI), SI
+	// break the tie by tags (heap.go:171)
+	MOVQ    56(DI), SI
 	MOVQ    64(SI)(CX*8), SI
 	VCMPPD  $0x00, Z0, Z2, K1
 	KMOVB   K1, CX
@@ -1627,7 +1627,7 @@ L14:
 L16:
 	TZCNTQ  R8, SI
 	LEAQ    (R12)(SI*1), R15
-	MOVQ    24(DI), CX
+	MOVQ    56(DI), CX
 	MOVQ    64(CX)(R15*8), CX
 	MOVQ    $+1, R15
 	SHLXQ   SI, R15, R15
@@ -1652,10 +1652,10 @@ L24:
 L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         24(DI), R11
+	MOVQ         56(DI), R11
 	VPBROADCASTQ constants<>+80(SB), Z5
 	VPBROADCASTQ constants<>+72(SB), Z3
-	MOVQ         120(DI), BX
+	MOVQ         152(DI), BX
 	MOVQ         2576(BP), DX
 	MOVQ         $+32768, CX
 	MOVQ         CX, 2568(BP)
@@ -1685,7 +1685,7 @@ L28:
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·heapSettleAVX2(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
-	LEAQ    144(DI), BP
+	LEAQ    176(DI), BP
 	MOVQ    BP, AX
 	NEGQ    AX
 	ANDQ    $+63, AX
@@ -1700,20 +1700,20 @@ TEXT ·heapSettleAVX2(SB), NOSPLIT, $8-8
 	MOVQ    CX, 2568(BP)
 	MOVQ    $+0, CX
 	MOVQ    CX, 2560(BP)
-	MOVQ    80(DI), DX
+	MOVQ    112(DI), DX
 	MOVQ    2560(BP), CX
 	CMPQ    CX, DX
 	JGE     L1
 
 L2:
-	MOVQ  72(DI), DX
+	MOVQ  104(DI), DX
 	MOVQ  2560(BP), CX
 	MOVQ  (DX)(CX*8), R8
-	MOVQ  96(DI), DX
+	MOVQ  128(DI), DX
 	MOVQ  2560(BP), CX
 	MOVQ  (DX)(CX*8), SI
 	ANDNQ SI, R8, BX
-	MOVQ  96(DI), DX
+	MOVQ  128(DI), DX
 	MOVQ  2560(BP), CX
 	MOVQ  BX, (DX)(CX*8)
 	MOVQ  R8, CX
@@ -1721,9 +1721,9 @@ L2:
 	MOVQ  CX, R10
 	TESTQ R10, R10
 	JEQ   L3
-	MOVQ  120(DI), SI
-	MOVQ  48(DI), DX
-	MOVQ  24(DI), R13
+	MOVQ  152(DI), SI
+	MOVQ  80(DI), DX
+	MOVQ  56(DI), R13
 	MOVQ  $+9218868437227405312, R12
 	MOVQ  $+9223372036854775807, R11
 
@@ -1731,7 +1731,7 @@ L4:
 	TZCNTQ R10, R8
 	BLSRQ  R10, R10
 
-	// move the last event to the root (heap.go:75)
+	// move the last event to the root (heap.go:77)
 	MOVQ    2560(BP), BX
 	IMUL3Q  $+64, BX, BX
 	LEAQ    (BX)(R8*1), R9
@@ -1769,11 +1769,11 @@ L3:
 	MOVQ         2560(BP), CX
 	IMUL3Q       $+64, CX, R11
 	LEAQ         64(R11), R10
-	MOVQ         120(DI), R8
+	MOVQ         152(DI), R8
 	VPBROADCASTQ constants<>+152(SB), Y5
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VMOVUPD      constants<>+8(SB), Y2
-	MOVQ         48(DI), BX
+	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+72(SB), Y1
 
 L7:
@@ -1810,11 +1810,11 @@ L6:
 	IMUL3Q       $+64, BX, R11
 	TESTQ        CX, CX
 	JEQ          L8
-	MOVQ         120(DI), R9
+	MOVQ         152(DI), R9
 	VPBROADCASTQ constants<>+152(SB), Y5
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VMOVUPD      constants<>+8(SB), Y2
-	MOVQ         48(DI), SI
+	MOVQ         80(DI), SI
 	VPBROADCASTQ constants<>+72(SB), Y1
 
 L9:
@@ -1857,10 +1857,10 @@ L8:
 L5:
 	TESTQ        DX, DX
 	JEQ          L10
-	MOVQ         24(DI), R11
+	MOVQ         56(DI), R11
 	VPBROADCASTQ constants<>+80(SB), Y2
 	VPBROADCASTQ constants<>+72(SB), Y1
-	MOVQ         120(DI), BX
+	MOVQ         152(DI), BX
 
 L11:
 	MOVQ  DX, R14
@@ -1873,7 +1873,7 @@ L13:
 	MOVQ   512(BP)(R13*8), CX
 	MOVQ   1024(BP)(R13*8), R12
 
-	// find the earliest of eight children (heap.go:147)
+	// find the earliest of eight children (heap.go:151)
 	VMOVUPD      (R11)(R12*8), Y7
 	VMOVUPD      32(R11)(R12*8), Y6
 	VPBROADCASTQ (R11)(CX*8), Y5
@@ -1917,7 +1917,7 @@ L19:
 	MOVQ R10, R8
 	ANDQ $+63, R8
 
-	// step down to that child (heap.go:118)
+	// step down to that child (heap.go:120)
 	VMOVUPD   1536(BP)(R8*8), Y5
 	VPCMPGTQ  Y5, Y2, Y0
 	VMOVMSKPD Y0, DX
@@ -1933,7 +1933,7 @@ L19:
 	VPADDQ    Y5, Y6, Y6
 	VPADDQ    Y1, Y6, Y6
 	VMOVUPD   Y6, (BP)(R8*8)
-	MOVQ      48(DI), DX
+	MOVQ      80(DI), DX
 	VMOVUPD   (DX)(R10*8), Y5
 	VPSLLQ    $0x04, Y6, Y3
 	VPADDQ    Y3, Y5, Y3
@@ -1965,7 +1965,7 @@ L21:
 	VPAND        constants<>+120(SB), Y3, Y3
 	VPCMPEQQ     constants<>+120(SB), Y3, Y3
 
-	// step down to that child (heap.go:118)
+	// step down to that child (heap.go:120)
 	VMOVUPD   1536(BP)(R9*8), Y5
 	VPCMPGTQ  Y5, Y2, Y0
 	VPAND     Y0, Y3, Y0
@@ -1982,7 +1982,7 @@ L21:
 	VPADDQ    Y5, Y6, Y6
 	VPADDQ    Y1, Y6, Y6
 	VMOVUPD   Y6, (BP)(R9*8)
-	MOVQ      48(DI), R8
+	MOVQ      80(DI), R8
 	VMOVUPD   (R8)(R10*8), Y5
 	VPSLLQ    $0x04, Y6, Y3
 	VPADDQ    Y3, Y5, Y3
@@ -2010,7 +2010,7 @@ L23:
 	TZCNTQ CX, SI
 	BLSRQ  CX, CX
 
-	// swap (heap.go:131)
+	// swap (heap.go:135)
 	MOVQ  2048(BP)(SI*8), R10
 	MOVQ  512(BP)(SI*8), R9
 	MOVQ  (R11)(R10*8), R8
@@ -2048,7 +2048,7 @@ L27:
 	MOVQ 2560(BP), CX
 	LEAQ 1(CX), CX
 	MOVQ CX, 2560(BP)
-	MOVQ 80(DI), DX
+	MOVQ 112(DI), DX
 	MOVQ 2560(BP), CX
 	CMPQ CX, DX
 	JLT  L2
@@ -2060,8 +2060,8 @@ L1:
 	RET
 
 L14:
-	// break the tie by tags (heap.go:167)
-	MOVQ      24(DI), SI
+	// break the tie by tags (heap.go:171)
+	MOVQ      56(DI), SI
 	MOVQ      64(SI)(CX*8), SI
 	VCMPPD    $0x00, Y3, Y5, Y0
 	VMOVMSKPD Y0, CX
@@ -2074,7 +2074,7 @@ L14:
 L16:
 	TZCNTQ  R8, SI
 	LEAQ    (R12)(SI*1), R15
-	MOVQ    24(DI), CX
+	MOVQ    56(DI), CX
 	MOVQ    64(CX)(R15*8), CX
 	MOVQ    $+1, R15
 	SHLXQ   SI, R15, R15
@@ -2099,10 +2099,10 @@ L24:
 L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         24(DI), R11
+	MOVQ         56(DI), R11
 	VPBROADCASTQ constants<>+80(SB), Y2
 	VPBROADCASTQ constants<>+72(SB), Y1
-	MOVQ         120(DI), BX
+	MOVQ         152(DI), BX
 	MOVQ         2576(BP), DX
 	MOVQ         $+32768, CX
 	MOVQ         CX, 2568(BP)

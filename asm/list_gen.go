@@ -11,20 +11,738 @@ import (
 )
 
 func listInsertGo(k *frame.ListInsert) {
-	var s20, s38, s46, s61, s63, s65, s92, s97, s108, s137, s143 []uint64
-	var s29, s75, s118 []float64
-	var s88, s133 []uint32
-	var n16, n18, n19, n22, n23, n24, n25, n26, m30, m31, n32, n33, n34, n36, n37, n39 int64
-	var n40, n41, n42, n43, n44, i45, m47, i48, m49, n50, n51, n52, n54, n56, n57, n58 int64
-	var n59, n60, n62, n64, n68, n69, n70, n71, n72, n73, n78, n79, n80, n82, n83, n84 int64
-	var n85, n86, i87, n89, n90, n94, n95, n96, n98, n101, n102, n103, n104, n105, n106, i107 int64
-	var i110, n111, i112, i114, i115, n119, n120, n121, n122, n123, n124, n125, n126, n127, n128, n129 int64
-	var n130, i132, n134, n135, m138, m139, n140, n141, n142, n144, m146, m147, n148, n149, n150, n151 int64
-	var f28, f74, f77, f91, f99, f117, f136, f145 float64
-	n151 = k.Resume
-	if n151 != 0 {
+	var s22, s40, s48, s63, s65, s67, s94, s99, s110, s139, s145 []uint64
+	var s31, s77, s120 []float64
+	var s90, s135 []uint32
+	var n18, n20, n21, n24, n25, n26, n27, n28, m32, m33, n34, n35, n36, n38, n39, n41 int64
+	var n42, n43, n44, n45, n46, i47, m49, i50, m51, n52, n53, n54, n56, n58, n59, n60 int64
+	var n61, n62, n64, n66, n70, n71, n72, n73, n74, n75, n80, n81, n82, n84, n85, n86 int64
+	var n87, n88, i89, n91, n92, n96, n97, n98, n100, n103, n104, n105, n106, n107, n108, i109 int64
+	var i112, n113, i114, i116, i117, n121, n122, n123, n124, n125, n126, n127, n128, n129, n130, n131 int64
+	var n132, i134, n136, n137, m140, m141, n142, n143, n144, n146, m148, m149, n150, n151, n152, n153 int64
+	var f30, f76, f79, f93, f101, f119, f138, f147 float64
+	n153 = k.Resume
+	if n153 != 0 {
 		goto L22
 	}
+	n18 = 0
+	n20 = int64(len(k.Active))
+	if n18 >= n20 {
+		goto L1
+	}
+L2:
+	s22 = k.Active
+	n21 = int64(s22[n18])
+	n24 = n18 * 64
+	n25 = n21
+	if n25 == 0 {
+		goto L3
+	}
+	s31 = k.Time
+L4:
+	n26 = int64(bits.TrailingZeros64(uint64(n25)))
+	n27 = n25 & (n25 - 1)
+	n25 = n27
+	n28 = n24 + n26
+
+	// refuse NaN (queue.go:52)
+	f30 = s31[n28]
+	m32 = truth(f30 == f30)
+	m33 = ^m32
+	if m33 != 0 {
+		goto L5
+	}
+	if n25 != 0 {
+		goto L4
+	}
+L3:
+	s40 = k.Vacant
+	n39 = int64(s40[n18])
+	n41 = n21 &^ n39
+	n42 = n18 * 64
+	n43 = n41
+	if n43 == 0 {
+		goto L7
+	}
+	s48 = k.Used
+	i50 = k.Capacity
+L8:
+	n44 = int64(bits.TrailingZeros64(uint64(n43)))
+	n45 = n43 & (n43 - 1)
+	n43 = n45
+	n46 = n42 + n44
+
+	// make room (queue.go:56)
+	i47 = int64(s48[n46])
+	m49 = truth(i47 == i50)
+	m51 = m49
+	if m51 != 0 {
+		goto L9
+	}
+L10:
+	if n43 != 0 {
+		goto L8
+	}
+L7:
+	n58 = n18 + 1
+	n18 = n58
+	n59 = int64(len(k.Active))
+	if n18 < n59 {
+		goto L2
+	}
+L1:
+	n60 = 0
+	n61 = int64(len(k.Active))
+	if n60 >= n61 {
+		goto L11
+	}
+L12:
+	s63 = k.Active
+	n62 = int64(s63[n60])
+	s65 = k.Vacant
+	n64 = int64(s65[n60])
+	n66 = n64 &^ n62
+	s67 = k.Vacant
+	s67[n60] = uint64(n66)
+	n70 = n62 & n64
+	n71 = n60 * 64
+	n72 = n70
+	if n72 == 0 {
+		goto L13
+	}
+	s77 = k.Time
+	n82 = k.Stride
+	n87 = k.Pitch
+	s90 = k.ID
+	s94 = k.Times
+	s99 = k.IDs
+L14:
+	n73 = int64(bits.TrailingZeros64(uint64(n72)))
+	n74 = n72 & (n72 - 1)
+	n72 = n74
+	n75 = n71 + n73
+
+	// slide the front's hole back (list.go:132)
+	f76 = s77[n75]
+	f79 = f76
+	n80 = int64(uint64(n75) >> (3 & 63))
+	n81 = n80 * n82
+	n84 = n75 & 7
+	n85 = n81 + n84
+	n86 = n87 * 2
+	n88 = n85 + n86
+	i89 = int64(s90[n75])
+	n91 = n88
+	n92 = n91 + n87
+	f93 = math.Float64frombits(s94[n92])
+	if !(f93 <= f79) {
+		goto L15
+	}
+L16:
+	n96 = n91 + n87
+	n97 = int64(s94[n96])
+	s94[n91] = uint64(n97)
+	n98 = int64(s99[n96])
+	s99[n91] = uint64(n98)
+	n91 = n96
+	n100 = n91 + n87
+	f101 = math.Float64frombits(s94[n100])
+	if f101 <= f79 {
+		goto L16
+	}
+L15:
+	s94[n91] = math.Float64bits(f79)
+	s99[n91] = uint64(i89)
+	if n72 != 0 {
+		goto L14
+	}
+L13:
+	n103 = n62 &^ n64
+	n104 = n60 * 64
+	n105 = n103
+	if n105 == 0 {
+		goto L17
+	}
+	s110 = k.Used
+	i117 = 1
+	s120 = k.Time
+	n123 = k.Stride
+	n127 = k.Pitch
+	n132 = 0
+	s135 = k.ID
+	s139 = k.Times
+	s145 = k.IDs
+L18:
+	n106 = int64(bits.TrailingZeros64(uint64(n105)))
+	n107 = n105 & (n105 - 1)
+	n105 = n107
+	n108 = n104 + n106
+
+	// slide a hole forward from behind the longest list (list.go:143)
+	i109 = int64(s110[n108])
+	i112 = i109
+	n113 = i112
+	i114 = int64(s110[n108])
+	i116 = i114 + i117
+	s110[n108] = uint64(i116)
+	f119 = s120[n108]
+	n121 = int64(uint64(n108) >> (3 & 63))
+	n122 = n121 * n123
+	n124 = n108 & 7
+	n125 = n122 + n124
+	n126 = n127 * 2
+	n128 = n125 + n126
+	n129 = n113 * n127
+	n130 = n128 + n129
+	n131 = n132 - n127
+	i134 = int64(s135[n108])
+	n136 = n130
+	n137 = n136 + n131
+	f138 = math.Float64frombits(s139[n137])
+	m140 = truth(f138 <= f119)
+	m141 = ^m140
+	if m141 == 0 {
+		goto L19
+	}
+L20:
+	n142 = n136 + n131
+	n143 = int64(s139[n142])
+	s139[n136] = uint64(n143)
+	n144 = int64(s145[n142])
+	s145[n136] = uint64(n144)
+	n136 = n142
+	n146 = n136 + n131
+	f147 = math.Float64frombits(s139[n146])
+	m148 = truth(f147 <= f119)
+	m149 = ^m148
+	if m149 != 0 {
+		goto L20
+	}
+L19:
+	s139[n136] = math.Float64bits(f119)
+	s145[n136] = uint64(i134)
+	if n105 != 0 {
+		goto L18
+	}
+L17:
+	n150 = n60 + 1
+	n60 = n150
+	n151 = int64(len(k.Active))
+	if n60 < n151 {
+		goto L12
+	}
+L11:
+	n152 = 0
+	k.Exit = exit.Reason(n152)
+	return
+L5:
+	n34 = m33 & 1
+	n35 = int64(bits.TrailingZeros64(uint64(n34)))
+	n36 = n28 + n35
+	k.Lane = n36
+	n38 = 3
+	k.Exit = exit.Reason(n38)
+	return
+L9:
+	n52 = m51 & 1
+	n53 = int64(bits.TrailingZeros64(uint64(n52)))
+	n54 = n46 + n53
+	k.Lane = n54
+	n56 = 2
+	k.Exit = exit.Reason(n56)
+	k.State[0] = uint64(n18)
+	k.State[1] = uint64(n42)
+	k.State[2] = uint64(n43)
+	n153 = 1
+	k.Resume = n153
+	return
+L23:
+	n153 = 0
+	k.Resume = n153
+	n18 = int64(k.State[0])
+	n42 = int64(k.State[1])
+	n43 = int64(k.State[2])
+	s48 = k.Used
+	i50 = k.Capacity
+	goto L10
+L22:
+	goto L23
+}
+
+func listInsertCounting(k *frame.ListInsert) {
+	var s22, s40, s48, s63, s65, s67, s94, s100, s107, s118, s147, s154, s161 []uint64
+	var s31, s77, s128 []float64
+	var s90, s143 []uint32
+	var n18, n20, n21, n24, n25, n26, n27, n28, m32, m33, n34, n35, n36, n38, n39, n41 int64
+	var n42, n43, n44, n45, n46, i47, m49, i50, m51, n52, n53, n54, n56, n58, n59, n60 int64
+	var n61, n62, n64, n66, n70, n71, n72, n73, n74, n75, n80, n81, n82, n84, n85, n86 int64
+	var n87, n88, i89, n91, n92, n96, n97, n98, n99, n101, m102, n103, n104, n105, n106, n108 int64
+	var n111, n112, n113, n114, n115, n116, i117, i120, n121, i122, i124, i125, n129, n130, n131, n132 int64
+	var n133, n134, n135, n136, n137, n138, n139, n140, i142, n144, n145, m148, m149, n150, n151, n152 int64
+	var n153, n155, m156, n157, n158, n159, n160, n162, m164, m165, n166, n167, n168, n169 int64
+	var f30, f76, f79, f93, f109, f127, f146, f163 float64
+	n169 = k.Resume
+	if n169 != 0 {
+		goto L22
+	}
+	n18 = 0
+	n20 = int64(len(k.Active))
+	if n18 >= n20 {
+		goto L1
+	}
+L2:
+	s22 = k.Active
+	n21 = int64(s22[n18])
+	n24 = n18 * 64
+	n25 = n21
+	if n25 == 0 {
+		goto L3
+	}
+	s31 = k.Time
+L4:
+	n26 = int64(bits.TrailingZeros64(uint64(n25)))
+	n27 = n25 & (n25 - 1)
+	n25 = n27
+	n28 = n24 + n26
+
+	// refuse NaN (queue.go:52)
+	f30 = s31[n28]
+	m32 = truth(f30 == f30)
+	m33 = ^m32
+	if m33 != 0 {
+		goto L5
+	}
+	if n25 != 0 {
+		goto L4
+	}
+L3:
+	s40 = k.Vacant
+	n39 = int64(s40[n18])
+	n41 = n21 &^ n39
+	n42 = n18 * 64
+	n43 = n41
+	if n43 == 0 {
+		goto L7
+	}
+	s48 = k.Used
+	i50 = k.Capacity
+L8:
+	n44 = int64(bits.TrailingZeros64(uint64(n43)))
+	n45 = n43 & (n43 - 1)
+	n43 = n45
+	n46 = n42 + n44
+
+	// make room (queue.go:56)
+	i47 = int64(s48[n46])
+	m49 = truth(i47 == i50)
+	m51 = m49
+	if m51 != 0 {
+		goto L9
+	}
+L10:
+	if n43 != 0 {
+		goto L8
+	}
+L7:
+	n58 = n18 + 1
+	n18 = n58
+	n59 = int64(len(k.Active))
+	if n18 < n59 {
+		goto L2
+	}
+L1:
+	n60 = 0
+	n61 = int64(len(k.Active))
+	if n60 >= n61 {
+		goto L11
+	}
+L12:
+	s63 = k.Active
+	n62 = int64(s63[n60])
+	s65 = k.Vacant
+	n64 = int64(s65[n60])
+	n66 = n64 &^ n62
+	s67 = k.Vacant
+	s67[n60] = uint64(n66)
+	n70 = n62 & n64
+	n71 = n60 * 64
+	n72 = n70
+	if n72 == 0 {
+		goto L13
+	}
+	s77 = k.Time
+	n82 = k.Stride
+	n87 = k.Pitch
+	s90 = k.ID
+	s94 = k.Times
+	n97 = k.CountedLanes
+	s100 = k.Counts
+	m102 = -1
+	s107 = k.IDs
+L14:
+	n73 = int64(bits.TrailingZeros64(uint64(n72)))
+	n74 = n72 & (n72 - 1)
+	n72 = n74
+	n75 = n71 + n73
+
+	// slide the front's hole back (list.go:132)
+	f76 = s77[n75]
+	f79 = f76
+	n80 = int64(uint64(n75) >> (3 & 63))
+	n81 = n80 * n82
+	n84 = n75 & 7
+	n85 = n81 + n84
+	n86 = n87 * 2
+	n88 = n85 + n86
+	i89 = int64(s90[n75])
+	n91 = n88
+	n92 = n91 + n87
+	f93 = math.Float64frombits(s94[n92])
+	if !(f93 <= f79) {
+		goto L15
+	}
+L16:
+	n96 = n97 * 0
+	n98 = n96 + n75
+	n99 = int64(s100[n98])
+	n101 = m102 & 1
+	n103 = n99 + n101
+	s100[n98] = uint64(n103)
+	n104 = n91 + n87
+	n105 = int64(s94[n104])
+	s94[n91] = uint64(n105)
+	n106 = int64(s107[n104])
+	s107[n91] = uint64(n106)
+	n91 = n104
+	n108 = n91 + n87
+	f109 = math.Float64frombits(s94[n108])
+	if f109 <= f79 {
+		goto L16
+	}
+L15:
+	s94[n91] = math.Float64bits(f79)
+	s107[n91] = uint64(i89)
+	if n72 != 0 {
+		goto L14
+	}
+L13:
+	n111 = n62 &^ n64
+	n112 = n60 * 64
+	n113 = n111
+	if n113 == 0 {
+		goto L17
+	}
+	s118 = k.Used
+	i125 = 1
+	s128 = k.Time
+	n131 = k.Stride
+	n135 = k.Pitch
+	n140 = 0
+	s143 = k.ID
+	s147 = k.Times
+	n151 = k.CountedLanes
+	s154 = k.Counts
+	m156 = -1
+	s161 = k.IDs
+L18:
+	n114 = int64(bits.TrailingZeros64(uint64(n113)))
+	n115 = n113 & (n113 - 1)
+	n113 = n115
+	n116 = n112 + n114
+
+	// slide a hole forward from behind the longest list (list.go:143)
+	i117 = int64(s118[n116])
+	i120 = i117
+	n121 = i120
+	i122 = int64(s118[n116])
+	i124 = i122 + i125
+	s118[n116] = uint64(i124)
+	f127 = s128[n116]
+	n129 = int64(uint64(n116) >> (3 & 63))
+	n130 = n129 * n131
+	n132 = n116 & 7
+	n133 = n130 + n132
+	n134 = n135 * 2
+	n136 = n133 + n134
+	n137 = n121 * n135
+	n138 = n136 + n137
+	n139 = n140 - n135
+	i142 = int64(s143[n116])
+	n144 = n138
+	n145 = n144 + n139
+	f146 = math.Float64frombits(s147[n145])
+	m148 = truth(f146 <= f127)
+	m149 = ^m148
+	if m149 == 0 {
+		goto L19
+	}
+L20:
+	n150 = n151 * 0
+	n152 = n150 + n116
+	n153 = int64(s154[n152])
+	n155 = m156 & 1
+	n157 = n153 + n155
+	s154[n152] = uint64(n157)
+	n158 = n144 + n139
+	n159 = int64(s147[n158])
+	s147[n144] = uint64(n159)
+	n160 = int64(s161[n158])
+	s161[n144] = uint64(n160)
+	n144 = n158
+	n162 = n144 + n139
+	f163 = math.Float64frombits(s147[n162])
+	m164 = truth(f163 <= f127)
+	m165 = ^m164
+	if m165 != 0 {
+		goto L20
+	}
+L19:
+	s147[n144] = math.Float64bits(f127)
+	s161[n144] = uint64(i142)
+	if n113 != 0 {
+		goto L18
+	}
+L17:
+	n166 = n60 + 1
+	n60 = n166
+	n167 = int64(len(k.Active))
+	if n60 < n167 {
+		goto L12
+	}
+L11:
+	n168 = 0
+	k.Exit = exit.Reason(n168)
+	return
+L5:
+	n34 = m33 & 1
+	n35 = int64(bits.TrailingZeros64(uint64(n34)))
+	n36 = n28 + n35
+	k.Lane = n36
+	n38 = 3
+	k.Exit = exit.Reason(n38)
+	return
+L9:
+	n52 = m51 & 1
+	n53 = int64(bits.TrailingZeros64(uint64(n52)))
+	n54 = n46 + n53
+	k.Lane = n54
+	n56 = 2
+	k.Exit = exit.Reason(n56)
+	k.State[0] = uint64(n18)
+	k.State[1] = uint64(n42)
+	k.State[2] = uint64(n43)
+	n169 = 1
+	k.Resume = n169
+	return
+L23:
+	n169 = 0
+	k.Resume = n169
+	n18 = int64(k.State[0])
+	n42 = int64(k.State[1])
+	n43 = int64(k.State[2])
+	s48 = k.Used
+	i50 = k.Capacity
+	goto L10
+L22:
+	goto L23
+}
+
+func listSettleGo(k *frame.ListSettle) {
+	var s19, s21, s23, s35, s56, s62 []uint64
+	var n15, n17, n18, n20, n22, n26, n28, n29, n30, n31, n32, i34, i37, i38, n41, n42 int64
+	var n43, n45, n46, n48, n49, n50, n53, n54, m57, m58, n59, n60, n61, n63, m65, m66 int64
+	var i68, n70, n71, n72 int64
+	var f55, f64, f67 float64
+	n15 = 0
+	n17 = int64(len(k.Active))
+	if n15 >= n17 {
+		goto L1
+	}
+L2:
+	s19 = k.Active
+	n18 = int64(s19[n15])
+	s21 = k.Vacant
+	n20 = int64(s21[n15])
+	n22 = n20 &^ n18
+	s23 = k.Vacant
+	s23[n15] = uint64(n22)
+	n26 = n18 & n20
+	n28 = n15 * 64
+	n29 = n26
+	if n29 == 0 {
+		goto L3
+	}
+	s35 = k.Used
+	i38 = -1
+	n43 = k.Stride
+	n49 = k.Pitch
+	s56 = k.Times
+	s62 = k.IDs
+	f67 = math.Float64frombits(0x7ff8000000000001)
+	i68 = 0
+L4:
+	n30 = int64(bits.TrailingZeros64(uint64(n29)))
+	n31 = n29 & (n29 - 1)
+	n29 = n31
+	n32 = n28 + n30
+
+	// slide the front's hole to the end (list.go:164)
+	i34 = int64(s35[n32])
+	i37 = i34 + i38
+	s35[n32] = uint64(i37)
+	n41 = int64(uint64(n32) >> (3 & 63))
+	n42 = n41 * n43
+	n45 = n32 & 7
+	n46 = n42 + n45
+	n48 = n49 * 2
+	n50 = n46 + n48
+	n53 = n50
+	n54 = n53 + n49
+	f55 = math.Float64frombits(s56[n54])
+	m57 = truth(f55 == f55)
+	m58 = m57
+	if m58 == 0 {
+		goto L5
+	}
+L6:
+	n59 = n53 + n49
+	n60 = int64(s56[n59])
+	s56[n53] = uint64(n60)
+	n61 = int64(s62[n59])
+	s62[n53] = uint64(n61)
+	n53 = n59
+	n63 = n53 + n49
+	f64 = math.Float64frombits(s56[n63])
+	m65 = truth(f64 == f64)
+	m66 = m65
+	if m66 != 0 {
+		goto L6
+	}
+L5:
+	s56[n53] = math.Float64bits(f67)
+	s62[n53] = uint64(i68)
+	if n29 != 0 {
+		goto L4
+	}
+L3:
+	n70 = n15 + 1
+	n15 = n70
+	n71 = int64(len(k.Active))
+	if n15 < n71 {
+		goto L2
+	}
+L1:
+	n72 = 0
+	k.Exit = exit.Reason(n72)
+	return
+}
+
+func listSettleCounting(k *frame.ListSettle) {
+	var s19, s21, s23, s35, s56, s63, s70 []uint64
+	var n15, n17, n18, n20, n22, n26, n28, n29, n30, n31, n32, i34, i37, i38, n41, n42 int64
+	var n43, n45, n46, n48, n49, n50, n53, n54, m57, m58, n59, n60, n61, n62, n64, m65 int64
+	var n66, n67, n68, n69, n71, m73, m74, i76, n78, n79, n80 int64
+	var f55, f72, f75 float64
+	n15 = 0
+	n17 = int64(len(k.Active))
+	if n15 >= n17 {
+		goto L1
+	}
+L2:
+	s19 = k.Active
+	n18 = int64(s19[n15])
+	s21 = k.Vacant
+	n20 = int64(s21[n15])
+	n22 = n20 &^ n18
+	s23 = k.Vacant
+	s23[n15] = uint64(n22)
+	n26 = n18 & n20
+	n28 = n15 * 64
+	n29 = n26
+	if n29 == 0 {
+		goto L3
+	}
+	s35 = k.Used
+	i38 = -1
+	n43 = k.Stride
+	n49 = k.Pitch
+	s56 = k.Times
+	n60 = k.CountedLanes
+	s63 = k.Counts
+	m65 = -1
+	s70 = k.IDs
+	f75 = math.Float64frombits(0x7ff8000000000001)
+	i76 = 0
+L4:
+	n30 = int64(bits.TrailingZeros64(uint64(n29)))
+	n31 = n29 & (n29 - 1)
+	n29 = n31
+	n32 = n28 + n30
+
+	// slide the front's hole to the end (list.go:164)
+	i34 = int64(s35[n32])
+	i37 = i34 + i38
+	s35[n32] = uint64(i37)
+	n41 = int64(uint64(n32) >> (3 & 63))
+	n42 = n41 * n43
+	n45 = n32 & 7
+	n46 = n42 + n45
+	n48 = n49 * 2
+	n50 = n46 + n48
+	n53 = n50
+	n54 = n53 + n49
+	f55 = math.Float64frombits(s56[n54])
+	m57 = truth(f55 == f55)
+	m58 = m57
+	if m58 == 0 {
+		goto L5
+	}
+L6:
+	n59 = n60 * 0
+	n61 = n59 + n32
+	n62 = int64(s63[n61])
+	n64 = m65 & 1
+	n66 = n62 + n64
+	s63[n61] = uint64(n66)
+	n67 = n53 + n49
+	n68 = int64(s56[n67])
+	s56[n53] = uint64(n68)
+	n69 = int64(s70[n67])
+	s70[n53] = uint64(n69)
+	n53 = n67
+	n71 = n53 + n49
+	f72 = math.Float64frombits(s56[n71])
+	m73 = truth(f72 == f72)
+	m74 = m73
+	if m74 != 0 {
+		goto L6
+	}
+L5:
+	s56[n53] = math.Float64bits(f75)
+	s70[n53] = uint64(i76)
+	if n29 != 0 {
+		goto L4
+	}
+L3:
+	n78 = n15 + 1
+	n15 = n78
+	n79 = int64(len(k.Active))
+	if n15 < n79 {
+		goto L2
+	}
+L1:
+	n80 = 0
+	k.Exit = exit.Reason(n80)
+	return
+}
+
+func listCancelGo(k *frame.ListCancel) {
+	var s20, s47, s51, s63, s72 []uint64
+	var s30 []uint32
+	var n16, n18, n19, n21, n23, n24, n25, n26, n27, i29, n32, n33, n34, n36, n37, n39 int64
+	var n40, n41, n42, m43, n44, m45, m48, m49, i50, m52, m53, m54, n55, i59, i60, i61 int64
+	var i62, i65, i66, i67, i68, n69, n70, n71, n74, n75, n76 int64
+	var f46, f56, f57, f58 float64
 	n16 = 0
 	n18 = int64(len(k.Active))
 	if n16 >= n18 {
@@ -33,423 +751,82 @@ func listInsertGo(k *frame.ListInsert) {
 L2:
 	s20 = k.Active
 	n19 = int64(s20[n16])
-	n22 = n16 * 64
-	n23 = n19
-	if n23 == 0 {
+	n21 = 0
+	n23 = n16 * 64
+	n24 = n19
+	if n24 == 0 {
 		goto L3
 	}
-	s29 = k.Time
+	s30 = k.ID
+	n34 = k.Stride
+	n40 = k.Pitch
+	n44 = 0
+	s47 = k.Times
+	s51 = k.IDs
+	s63 = k.Used
+	i66 = -1
 L4:
-	n24 = int64(bits.TrailingZeros64(uint64(n23)))
-	n25 = n23 & (n23 - 1)
-	n23 = n25
-	n26 = n22 + n24
+	n25 = int64(bits.TrailingZeros64(uint64(n24)))
+	n26 = n24 & (n24 - 1)
+	n24 = n26
+	n27 = n23 + n25
 
-	// refuse NaN (queue.go:52)
-	f28 = s29[n26]
-	m30 = truth(f28 == f28)
-	m31 = ^m30
-	if m31 != 0 {
-		goto L5
-	}
-	if n23 != 0 {
-		goto L4
-	}
-L3:
-	s38 = k.Vacant
-	n37 = int64(s38[n16])
-	n39 = n19 &^ n37
-	n40 = n16 * 64
-	n41 = n39
-	if n41 == 0 {
-		goto L7
-	}
-	s46 = k.Used
-	i48 = k.Capacity
-L8:
-	n42 = int64(bits.TrailingZeros64(uint64(n41)))
-	n43 = n41 & (n41 - 1)
-	n41 = n43
-	n44 = n40 + n42
-
-	// make room (queue.go:56)
-	i45 = int64(s46[n44])
-	m47 = truth(i45 == i48)
-	m49 = m47
+	// pull every row behind the match forward (list.go:180)
+	i29 = int64(s30[n27])
+	n32 = int64(uint64(n27) >> (3 & 63))
+	n33 = n32 * n34
+	n36 = n27 & 7
+	n37 = n33 + n36
+	n39 = n40 * 2
+	n41 = n37 + n39
+	n42 = n41
+	m43 = -(n44 & 1)
+	m45 = m43
+L5:
+	f46 = math.Float64frombits(s47[n42])
+	m48 = truth(f46 == f46)
+	m49 = m48
+	i50 = int64(s51[n42])
+	m52 = truth(i50 == i29)
+	m53 = m49 & m52
+	m54 = m45 | m53
+	m45 = m54
+	n55 = n42 + n40
+	f56 = math.Float64frombits(s47[n55])
+	f57 = math.Float64frombits(s47[n42])
+	f58 = math.Float64frombits(uint64(blend(m45, int64(math.Float64bits(f56)), int64(math.Float64bits(f57)))))
+	s47[n42] = math.Float64bits(f58)
+	i59 = int64(s51[n55])
+	i60 = int64(s51[n42])
+	i61 = blend(m45, i59, i60)
+	s51[n42] = uint64(i61)
+	n42 = n55
 	if m49 != 0 {
-		goto L9
-	}
-L10:
-	if n41 != 0 {
-		goto L8
-	}
-L7:
-	n56 = n16 + 1
-	n16 = n56
-	n57 = int64(len(k.Active))
-	if n16 < n57 {
-		goto L2
-	}
-L1:
-	n58 = 0
-	n59 = int64(len(k.Active))
-	if n58 >= n59 {
-		goto L11
-	}
-L12:
-	s61 = k.Active
-	n60 = int64(s61[n58])
-	s63 = k.Vacant
-	n62 = int64(s63[n58])
-	n64 = n62 &^ n60
-	s65 = k.Vacant
-	s65[n58] = uint64(n64)
-	n68 = n60 & n62
-	n69 = n58 * 64
-	n70 = n68
-	if n70 == 0 {
-		goto L13
-	}
-	s75 = k.Time
-	n80 = k.Stride
-	n85 = k.Pitch
-	s88 = k.ID
-	s92 = k.Times
-	s97 = k.IDs
-L14:
-	n71 = int64(bits.TrailingZeros64(uint64(n70)))
-	n72 = n70 & (n70 - 1)
-	n70 = n72
-	n73 = n69 + n71
-
-	// slide the front's hole back (list.go:129)
-	f74 = s75[n73]
-	f77 = f74
-	n78 = int64(uint64(n73) >> (3 & 63))
-	n79 = n78 * n80
-	n82 = n73 & 7
-	n83 = n79 + n82
-	n84 = n85 * 2
-	n86 = n83 + n84
-	i87 = int64(s88[n73])
-	n89 = n86
-	n90 = n89 + n85
-	f91 = math.Float64frombits(s92[n90])
-	if !(f91 <= f77) {
-		goto L15
-	}
-L16:
-	n94 = n89 + n85
-	n95 = int64(s92[n94])
-	s92[n89] = uint64(n95)
-	n96 = int64(s97[n94])
-	s97[n89] = uint64(n96)
-	n89 = n94
-	n98 = n89 + n85
-	f99 = math.Float64frombits(s92[n98])
-	if f99 <= f77 {
-		goto L16
-	}
-L15:
-	s92[n89] = math.Float64bits(f77)
-	s97[n89] = uint64(i87)
-	if n70 != 0 {
-		goto L14
-	}
-L13:
-	n101 = n60 &^ n62
-	n102 = n58 * 64
-	n103 = n101
-	if n103 == 0 {
-		goto L17
-	}
-	s108 = k.Used
-	i115 = 1
-	s118 = k.Time
-	n121 = k.Stride
-	n125 = k.Pitch
-	n130 = 0
-	s133 = k.ID
-	s137 = k.Times
-	s143 = k.IDs
-L18:
-	n104 = int64(bits.TrailingZeros64(uint64(n103)))
-	n105 = n103 & (n103 - 1)
-	n103 = n105
-	n106 = n102 + n104
-
-	// slide a hole forward from behind the longest list (list.go:140)
-	i107 = int64(s108[n106])
-	i110 = i107
-	n111 = i110
-	i112 = int64(s108[n106])
-	i114 = i112 + i115
-	s108[n106] = uint64(i114)
-	f117 = s118[n106]
-	n119 = int64(uint64(n106) >> (3 & 63))
-	n120 = n119 * n121
-	n122 = n106 & 7
-	n123 = n120 + n122
-	n124 = n125 * 2
-	n126 = n123 + n124
-	n127 = n111 * n125
-	n128 = n126 + n127
-	n129 = n130 - n125
-	i132 = int64(s133[n106])
-	n134 = n128
-	n135 = n134 + n129
-	f136 = math.Float64frombits(s137[n135])
-	m138 = truth(f136 <= f117)
-	m139 = ^m138
-	if m139 == 0 {
-		goto L19
-	}
-L20:
-	n140 = n134 + n129
-	n141 = int64(s137[n140])
-	s137[n134] = uint64(n141)
-	n142 = int64(s143[n140])
-	s143[n134] = uint64(n142)
-	n134 = n140
-	n144 = n134 + n129
-	f145 = math.Float64frombits(s137[n144])
-	m146 = truth(f145 <= f117)
-	m147 = ^m146
-	if m147 != 0 {
-		goto L20
-	}
-L19:
-	s137[n134] = math.Float64bits(f117)
-	s143[n134] = uint64(i132)
-	if n103 != 0 {
-		goto L18
-	}
-L17:
-	n148 = n58 + 1
-	n58 = n148
-	n149 = int64(len(k.Active))
-	if n58 < n149 {
-		goto L12
-	}
-L11:
-	n150 = 0
-	k.Exit = exit.Reason(n150)
-	return
-L5:
-	n32 = m31 & 1
-	n33 = int64(bits.TrailingZeros64(uint64(n32)))
-	n34 = n26 + n33
-	k.Lane = n34
-	n36 = 3
-	k.Exit = exit.Reason(n36)
-	return
-L9:
-	n50 = m49 & 1
-	n51 = int64(bits.TrailingZeros64(uint64(n50)))
-	n52 = n44 + n51
-	k.Lane = n52
-	n54 = 2
-	k.Exit = exit.Reason(n54)
-	k.State[0] = uint64(n16)
-	k.State[1] = uint64(n40)
-	k.State[2] = uint64(n41)
-	n151 = 1
-	k.Resume = n151
-	return
-L23:
-	n151 = 0
-	k.Resume = n151
-	n16 = int64(k.State[0])
-	n40 = int64(k.State[1])
-	n41 = int64(k.State[2])
-	s46 = k.Used
-	i48 = k.Capacity
-	goto L10
-L22:
-	goto L23
-}
-
-func listSettleGo(k *frame.ListSettle) {
-	var s17, s19, s21, s33, s54, s60 []uint64
-	var n13, n15, n16, n18, n20, n24, n26, n27, n28, n29, n30, i32, i35, i36, n39, n40 int64
-	var n41, n43, n44, n46, n47, n48, n51, n52, m55, m56, n57, n58, n59, n61, m63, m64 int64
-	var i66, n68, n69, n70 int64
-	var f53, f62, f65 float64
-	n13 = 0
-	n15 = int64(len(k.Active))
-	if n13 >= n15 {
-		goto L1
-	}
-L2:
-	s17 = k.Active
-	n16 = int64(s17[n13])
-	s19 = k.Vacant
-	n18 = int64(s19[n13])
-	n20 = n18 &^ n16
-	s21 = k.Vacant
-	s21[n13] = uint64(n20)
-	n24 = n16 & n18
-	n26 = n13 * 64
-	n27 = n24
-	if n27 == 0 {
-		goto L3
-	}
-	s33 = k.Used
-	i36 = -1
-	n41 = k.Stride
-	n47 = k.Pitch
-	s54 = k.Times
-	s60 = k.IDs
-	f65 = math.Float64frombits(0x7ff8000000000001)
-	i66 = 0
-L4:
-	n28 = int64(bits.TrailingZeros64(uint64(n27)))
-	n29 = n27 & (n27 - 1)
-	n27 = n29
-	n30 = n26 + n28
-
-	// slide the front's hole to the end (list.go:161)
-	i32 = int64(s33[n30])
-	i35 = i32 + i36
-	s33[n30] = uint64(i35)
-	n39 = int64(uint64(n30) >> (3 & 63))
-	n40 = n39 * n41
-	n43 = n30 & 7
-	n44 = n40 + n43
-	n46 = n47 * 2
-	n48 = n44 + n46
-	n51 = n48
-	n52 = n51 + n47
-	f53 = math.Float64frombits(s54[n52])
-	m55 = truth(f53 == f53)
-	m56 = m55
-	if m56 == 0 {
 		goto L5
 	}
-L6:
-	n57 = n51 + n47
-	n58 = int64(s54[n57])
-	s54[n51] = uint64(n58)
-	n59 = int64(s60[n57])
-	s60[n51] = uint64(n59)
-	n51 = n57
-	n61 = n51 + n47
-	f62 = math.Float64frombits(s54[n61])
-	m63 = truth(f62 == f62)
-	m64 = m63
-	if m64 != 0 {
-		goto L6
-	}
-L5:
-	s54[n51] = math.Float64bits(f65)
-	s60[n51] = uint64(i66)
-	if n27 != 0 {
+	i62 = int64(s63[n27])
+	i65 = i62 + i66
+	i67 = int64(s63[n27])
+	i68 = blend(m45, i65, i67)
+	s63[n27] = uint64(i68)
+	n69 = m45 & 1
+	n70 = n69 << (n27 & 63)
+	n71 = n21 | n70
+	n21 = n71
+	if n24 != 0 {
 		goto L4
 	}
 L3:
-	n68 = n13 + 1
-	n13 = n68
-	n69 = int64(len(k.Active))
-	if n13 < n69 {
+	s72 = k.Found
+	s72[n16] = uint64(n21)
+	n74 = n16 + 1
+	n16 = n74
+	n75 = int64(len(k.Active))
+	if n16 < n75 {
 		goto L2
 	}
 L1:
-	n70 = 0
-	k.Exit = exit.Reason(n70)
-	return
-}
-
-func listCancelGo(k *frame.ListCancel) {
-	var s18, s45, s49, s61, s70 []uint64
-	var s28 []uint32
-	var n14, n16, n17, n19, n21, n22, n23, n24, n25, i27, n30, n31, n32, n34, n35, n37 int64
-	var n38, n39, n40, m41, n42, m43, m46, m47, i48, m50, m51, m52, n53, i57, i58, i59 int64
-	var i60, i63, i64, i65, i66, n67, n68, n69, n72, n73, n74 int64
-	var f44, f54, f55, f56 float64
-	n14 = 0
-	n16 = int64(len(k.Active))
-	if n14 >= n16 {
-		goto L1
-	}
-L2:
-	s18 = k.Active
-	n17 = int64(s18[n14])
-	n19 = 0
-	n21 = n14 * 64
-	n22 = n17
-	if n22 == 0 {
-		goto L3
-	}
-	s28 = k.ID
-	n32 = k.Stride
-	n38 = k.Pitch
-	n42 = 0
-	s45 = k.Times
-	s49 = k.IDs
-	s61 = k.Used
-	i64 = -1
-L4:
-	n23 = int64(bits.TrailingZeros64(uint64(n22)))
-	n24 = n22 & (n22 - 1)
-	n22 = n24
-	n25 = n21 + n23
-
-	// pull every row behind the match forward (list.go:177)
-	i27 = int64(s28[n25])
-	n30 = int64(uint64(n25) >> (3 & 63))
-	n31 = n30 * n32
-	n34 = n25 & 7
-	n35 = n31 + n34
-	n37 = n38 * 2
-	n39 = n35 + n37
-	n40 = n39
-	m41 = -(n42 & 1)
-	m43 = m41
-L5:
-	f44 = math.Float64frombits(s45[n40])
-	m46 = truth(f44 == f44)
-	m47 = m46
-	i48 = int64(s49[n40])
-	m50 = truth(i48 == i27)
-	m51 = m47 & m50
-	m52 = m43 | m51
-	m43 = m52
-	n53 = n40 + n38
-	f54 = math.Float64frombits(s45[n53])
-	f55 = math.Float64frombits(s45[n40])
-	f56 = math.Float64frombits(uint64(blend(m43, int64(math.Float64bits(f54)), int64(math.Float64bits(f55)))))
-	s45[n40] = math.Float64bits(f56)
-	i57 = int64(s49[n53])
-	i58 = int64(s49[n40])
-	i59 = blend(m43, i57, i58)
-	s49[n40] = uint64(i59)
-	n40 = n53
-	if m47 != 0 {
-		goto L5
-	}
-	i60 = int64(s61[n25])
-	i63 = i60 + i64
-	i65 = int64(s61[n25])
-	i66 = blend(m43, i63, i65)
-	s61[n25] = uint64(i66)
-	n67 = m43 & 1
-	n68 = n67 << (n25 & 63)
-	n69 = n19 | n68
-	n19 = n69
-	if n22 != 0 {
-		goto L4
-	}
-L3:
-	s70 = k.Found
-	s70[n14] = uint64(n19)
-	n72 = n14 + 1
-	n14 = n72
-	n73 = int64(len(k.Active))
-	if n14 < n73 {
-		goto L2
-	}
-L1:
-	n74 = 0
-	k.Exit = exit.Reason(n74)
+	n76 = 0
+	k.Exit = exit.Reason(n76)
 	return
 }

@@ -13,18 +13,18 @@ TEXT ·listInsertAVX512(SB), NOSPLIT, $0-8
 	JNE   L67
 	MOVQ  $+32768, DX
 	MOVQ  $+0, CX
-	MOVQ  176(DI), BX
+	MOVQ  208(DI), BX
 	CMPQ  CX, BX
 	JGE   L1
 
 L2:
-	MOVQ   168(DI), BX
+	MOVQ   200(DI), BX
 	MOVQ   (BX)(CX*8), R9
 	CMPQ   R9, $-1
 	JNE    L4
 	IMUL3Q $+64, CX, R8
 	LEAQ   64(R8), SI
-	MOVQ   120(DI), BX
+	MOVQ   152(DI), BX
 
 L5:
 	// refuse NaN (queue.go:52)
@@ -43,7 +43,7 @@ L4:
 	MOVQ   R9, SI
 	TESTQ  SI, SI
 	JEQ    L8
-	MOVQ   120(DI), BX
+	MOVQ   152(DI), BX
 
 L9:
 	KMOVB SI, K2
@@ -61,15 +61,15 @@ L9:
 
 L8:
 L3:
-	MOVQ         216(DI), BX
+	MOVQ         248(DI), BX
 	MOVQ         (BX)(CX*8), BX
 	ANDNQ        R9, BX, R8
 	CMPQ         R8, $-1
 	JNE          L13
 	IMUL3Q       $+64, CX, R9
 	LEAQ         64(R9), R8
-	MOVQ         192(DI), SI
-	VPBROADCASTQ 240(DI), Z0
+	MOVQ         224(DI), SI
+	VPBROADCASTQ 272(DI), Z0
 
 L14:
 	// make room (queue.go:56)
@@ -88,8 +88,8 @@ L13:
 	IMUL3Q       $+64, CX, R9
 	TESTQ        R8, R8
 	JEQ          L17
-	MOVQ         192(DI), SI
-	VPBROADCASTQ 240(DI), Z0
+	MOVQ         224(DI), SI
+	VPBROADCASTQ 272(DI), Z0
 
 L18:
 	KMOVB R8, K2
@@ -115,63 +115,63 @@ L12:
 
 L22:
 	LEAQ 1(CX), CX
-	MOVQ 176(DI), BX
+	MOVQ 208(DI), BX
 	CMPQ CX, BX
 	JLT  L2
 
 L1:
 	MOVQ $+0, CX
-	MOVQ CX, 272(DI)
-	MOVQ 176(DI), BX
-	MOVQ 272(DI), CX
+	MOVQ CX, 304(DI)
+	MOVQ 208(DI), BX
+	MOVQ 304(DI), CX
 	CMPQ CX, BX
 	JGE  L23
 
 L24:
-	MOVQ   168(DI), BX
-	MOVQ   272(DI), CX
+	MOVQ   200(DI), BX
+	MOVQ   304(DI), CX
 	MOVQ   (BX)(CX*8), CX
-	MOVQ   CX, 280(DI)
-	MOVQ   216(DI), BX
-	MOVQ   272(DI), CX
+	MOVQ   CX, 312(DI)
+	MOVQ   248(DI), BX
+	MOVQ   304(DI), CX
 	MOVQ   (BX)(CX*8), CX
-	MOVQ   CX, 264(DI)
-	MOVQ   264(DI), BX
-	MOVQ   280(DI), CX
+	MOVQ   CX, 296(DI)
+	MOVQ   296(DI), BX
+	MOVQ   312(DI), CX
 	ANDNQ  BX, CX, SI
-	MOVQ   216(DI), BX
-	MOVQ   272(DI), CX
+	MOVQ   248(DI), BX
+	MOVQ   304(DI), CX
 	MOVQ   SI, (BX)(CX*8)
-	MOVQ   72(DI), BX
-	MOVQ   272(DI), CX
+	MOVQ   104(DI), BX
+	MOVQ   304(DI), CX
 	MOVQ   (BX)(CX*8), CX
-	MOVQ   280(DI), R13
-	MOVQ   264(DI), BX
+	MOVQ   312(DI), R13
+	MOVQ   296(DI), BX
 	ANDQ   BX, R13
-	MOVQ   272(DI), BX
+	MOVQ   304(DI), BX
 	IMUL3Q $+64, BX, BX
-	MOVQ   BX, 256(DI)
+	MOVQ   BX, 288(DI)
 	CMPQ   R13, $-1
 	JNE    L26
-	MOVQ   272(DI), R13
+	MOVQ   304(DI), R13
 	IMUL3Q $+64, R13, R13
 	LEAQ   64(R13), R12
-	MOVQ   104(DI), R11
+	MOVQ   136(DI), R11
 	MOVQ   $+0, R8
-	MOVQ   24(DI), SI
-	MOVQ   48(DI), BX
+	MOVQ   56(DI), SI
+	MOVQ   80(DI), BX
 
 L27:
-	// slide the front's hole back (list.go:129)
-	MOVQ      120(DI), R9
+	// slide the front's hole back (list.go:132)
+	MOVQ      152(DI), R9
 	VMOVUPD   (R9)(R13*8), Z3
 	MOVQ      R13, R10
 	SHRQ      $0x03, R10
-	MOVQ      96(DI), R9
+	MOVQ      128(DI), R9
 	IMULQ     R9, R10
 	IMUL3Q    $+2, R11, R9
 	LEAQ      (R10)(R9*1), R10
-	MOVQ      144(DI), R9
+	MOVQ      176(DI), R9
 	VPMOVZXDQ (R9)(R13*4), Z2
 	MOVQ      CX, R9
 	KXNORB    K0, K0, K2
@@ -256,30 +256,30 @@ L26:
 	TESTQ        R12, R12
 	JEQ          L35
 	VPBROADCASTQ constants<>+0(SB), Z3
-	MOVQ         104(DI), R11
+	MOVQ         136(DI), R11
 	MOVQ         $+0, R8
-	MOVQ         24(DI), SI
-	MOVQ         48(DI), BX
+	MOVQ         56(DI), SI
+	MOVQ         80(DI), BX
 
 L36:
 	TZCNTQ R12, R10
 	BLSRQ  R12, R12
-	MOVQ   256(DI), R9
+	MOVQ   288(DI), R9
 	LEAQ   (R9)(R10*1), R9
 	SHRXQ  R10, R13, R10
 	KMOVB  R10, K2
 
-	// slide the front's hole back (list.go:129)
-	MOVQ        120(DI), R10
+	// slide the front's hole back (list.go:132)
+	MOVQ        152(DI), R10
 	VMOVUPD.Z   (R10)(R9*8), K2, Z5
 	VBLENDMPD   Z5, Z3, K2, Z5
 	MOVQ        R9, R14
 	SHRQ        $0x03, R14
-	MOVQ        96(DI), R10
+	MOVQ        128(DI), R10
 	IMULQ       R10, R14
 	IMUL3Q      $+2, R11, R10
 	LEAQ        (R14)(R10*1), R10
-	MOVQ        144(DI), R14
+	MOVQ        176(DI), R14
 	VPMOVZXDQ.Z (R14)(R9*4), K2, Z2
 	MOVQ        CX, R9
 	CMPQ        CX, $+16
@@ -347,29 +347,29 @@ L37:
 
 L35:
 L25:
-	MOVQ         280(DI), BX
-	MOVQ         264(DI), CX
+	MOVQ         312(DI), BX
+	MOVQ         296(DI), CX
 	ANDNQ        BX, CX, CX
-	MOVQ         CX, 264(DI)
-	MOVQ         272(DI), CX
+	MOVQ         CX, 296(DI)
+	MOVQ         304(DI), CX
 	IMUL3Q       $+64, CX, CX
-	MOVQ         CX, 256(DI)
-	MOVQ         264(DI), CX
+	MOVQ         CX, 288(DI)
+	MOVQ         296(DI), CX
 	CMPQ         CX, $-1
 	JNE          L45
-	MOVQ         272(DI), R13
+	MOVQ         304(DI), R13
 	IMUL3Q       $+64, R13, R13
 	LEAQ         64(R13), CX
-	MOVQ         CX, 256(DI)
-	MOVQ         192(DI), R12
+	MOVQ         CX, 288(DI)
+	MOVQ         224(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Z5
-	MOVQ         104(DI), R11
+	MOVQ         136(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), CX
+	MOVQ         56(DI), BX
+	MOVQ         80(DI), CX
 
 L46:
-	// slide a hole forward from behind the longest list (list.go:140)
+	// slide a hole forward from behind the longest list (list.go:143)
 	VMOVUPD    (R12)(R13*8), Z1
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VPCMPQ     $0x01, Z0, Z1, K1
@@ -384,11 +384,11 @@ L46:
 	VMOVUPD    (R12)(R13*8), Z0
 	VPADDQ     Z5, Z0, Z0
 	VMOVUPD    Z0, (R12)(R13*8)
-	MOVQ       120(DI), R8
+	MOVQ       152(DI), R8
 	VMOVUPD    (R8)(R13*8), Z3
 	MOVQ       R13, R10
 	SHRQ       $0x03, R10
-	MOVQ       96(DI), R8
+	MOVQ       128(DI), R8
 	IMULQ      R8, R10
 	IMUL3Q     $+2, R11, R8
 	LEAQ       (R10)(R8*1), R10
@@ -398,7 +398,7 @@ L46:
 	MOVQ       R9, R10
 	SUBQ       R11, R10
 	LEAQ       1(SI), SI
-	MOVQ       144(DI), R14
+	MOVQ       176(DI), R14
 	VPMOVZXDQ  (R14)(R13*4), Z2
 	KXNORB     K0, K0, K3
 	CMPQ       SI, $+16
@@ -466,13 +466,13 @@ L53:
 
 L47:
 	LEAQ 8(R13), R13
-	MOVQ 256(DI), SI
+	MOVQ 288(DI), SI
 	CMPQ R13, SI
 	JLT  L46
 	JMP  L44
 
 L45:
-	MOVQ         264(DI), CX
+	MOVQ         296(DI), CX
 	MOVQ         CX, BX
 	SHRQ         $0x01, BX
 	MOVQ         CX, R14
@@ -487,24 +487,24 @@ L45:
 	ANDQ         CX, R14
 	TESTQ        R14, R14
 	JEQ          L54
-	MOVQ         192(DI), R12
+	MOVQ         224(DI), R12
 	VPBROADCASTQ constants<>+16(SB), Z6
 	VPBROADCASTQ constants<>+8(SB), Z5
-	MOVQ         104(DI), R11
+	MOVQ         136(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), CX
+	MOVQ         56(DI), BX
+	MOVQ         80(DI), CX
 
 L55:
 	TZCNTQ R14, R8
 	BLSRQ  R14, R14
-	MOVQ   256(DI), R13
+	MOVQ   288(DI), R13
 	LEAQ   (R13)(R8*1), R13
-	MOVQ   264(DI), SI
+	MOVQ   296(DI), SI
 	SHRXQ  R8, SI, SI
 	KMOVB  SI, K3
 
-	// slide a hole forward from behind the longest list (list.go:140)
+	// slide a hole forward from behind the longest list (list.go:143)
 	VMOVUPD     (R12)(R13*8), Z1
 	VBLENDMPD   Z1, Z6, K3, Z1
 	VSHUFF64X2  $0x4e, Z1, Z1, Z0
@@ -520,11 +520,11 @@ L55:
 	VMOVUPD     (R12)(R13*8), Z0
 	VPADDQ      Z5, Z0, Z0
 	VMOVUPD     Z0, K3, (R12)(R13*8)
-	MOVQ        120(DI), R8
+	MOVQ        152(DI), R8
 	VMOVUPD.Z   (R8)(R13*8), K3, Z3
 	MOVQ        R13, R10
 	SHRQ        $0x03, R10
-	MOVQ        96(DI), R8
+	MOVQ        128(DI), R8
 	IMULQ       R8, R10
 	IMUL3Q      $+2, R11, R8
 	LEAQ        (R10)(R8*1), R10
@@ -534,7 +534,7 @@ L55:
 	MOVQ        R9, R10
 	SUBQ        R11, R10
 	LEAQ        1(SI), SI
-	MOVQ        144(DI), R15
+	MOVQ        176(DI), R15
 	VPMOVZXDQ.Z (R15)(R13*4), K3, Z2
 	CMPQ        SI, $+16
 	JLE         L57
@@ -605,14 +605,14 @@ L56:
 
 L54:
 L44:
-	MOVQ         264(DI), CX
+	MOVQ         296(DI), CX
 	TESTQ        CX, CX
 	JEQ          L63
 	VPBROADCASTQ constants<>+16(SB), Z1
-	MOVQ         272(DI), CX
+	MOVQ         304(DI), CX
 	IMUL3Q       $+64, CX, SI
 	LEAQ         64(SI), BX
-	MOVQ         192(DI), CX
+	MOVQ         224(DI), CX
 
 L64:
 	VMOVUPD    (CX)(SI*8), Z0
@@ -627,12 +627,12 @@ L64:
 	VPSHUFD    $0x4e, Z1, Z0
 	VORPD      Z0, Z1, Z0
 	VMOVQ      X0, SI
-	MOVQ       112(DI), BX
-	MOVQ       112(DI), CX
+	MOVQ       144(DI), BX
+	MOVQ       144(DI), CX
 	CMPQ       SI, BX
 	CMOVQGE    CX, SI
-	MOVQ       72(DI), BX
-	MOVQ       272(DI), CX
+	MOVQ       104(DI), BX
+	MOVQ       304(DI), CX
 	MOVQ       SI, (BX)(CX*8)
 
 L63:
@@ -641,11 +641,11 @@ L63:
 	JLT   L65
 
 L66:
-	MOVQ 272(DI), CX
+	MOVQ 304(DI), CX
 	LEAQ 1(CX), CX
-	MOVQ CX, 272(DI)
-	MOVQ 176(DI), BX
-	MOVQ 272(DI), CX
+	MOVQ CX, 304(DI)
+	MOVQ 208(DI), BX
+	MOVQ 304(DI), CX
 	CMPQ CX, BX
 	JLT  L24
 
@@ -659,7 +659,7 @@ L6:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
 	LEAQ   (R8)(CX*1), CX
-	MOVQ   CX, 248(DI)
+	MOVQ   CX, 280(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
@@ -669,7 +669,7 @@ L10:
 	KMOVB  K1, CX
 	TZCNTQ CX, CX
 	LEAQ   (R8)(CX*1), CX
-	MOVQ   CX, 248(DI)
+	MOVQ   CX, 280(DI)
 	MOVQ   $+3, CX
 	MOVQ   CX, 8(DI)
 	VZEROUPPER
@@ -679,13 +679,13 @@ L15:
 	KMOVB  K1, BX
 	TZCNTQ BX, BX
 	LEAQ   (R9)(BX*1), BX
-	MOVQ   BX, 248(DI)
+	MOVQ   BX, 280(DI)
 	MOVQ   $+2, BX
 	MOVQ   BX, 8(DI)
-	MOVQ   DX, 288(DI)
-	MOVQ   CX, 296(DI)
-	MOVQ   R9, 304(DI)
-	MOVQ   R8, 312(DI)
+	MOVQ   DX, 320(DI)
+	MOVQ   CX, 328(DI)
+	MOVQ   R9, 336(DI)
+	MOVQ   R8, 344(DI)
 	MOVQ   $+1, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
@@ -694,25 +694,25 @@ L15:
 L68:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), DX
-	MOVQ         296(DI), CX
-	MOVQ         304(DI), R9
-	MOVQ         312(DI), R8
-	MOVQ         192(DI), SI
-	VPBROADCASTQ 240(DI), Z0
+	MOVQ         320(DI), DX
+	MOVQ         328(DI), CX
+	MOVQ         336(DI), R9
+	MOVQ         344(DI), R8
+	MOVQ         224(DI), SI
+	VPBROADCASTQ 272(DI), Z0
 	JMP          L16
 
 L19:
 	KMOVB  K1, BX
 	TZCNTQ BX, BX
 	LEAQ   (R9)(BX*1), BX
-	MOVQ   BX, 248(DI)
+	MOVQ   BX, 280(DI)
 	MOVQ   $+2, BX
 	MOVQ   BX, 8(DI)
-	MOVQ   DX, 288(DI)
-	MOVQ   CX, 296(DI)
-	MOVQ   R9, 304(DI)
-	MOVQ   R8, 312(DI)
+	MOVQ   DX, 320(DI)
+	MOVQ   CX, 328(DI)
+	MOVQ   R9, 336(DI)
+	MOVQ   R8, 344(DI)
 	MOVQ   $+2, AX
 	MOVQ   AX, (DI)
 	VZEROUPPER
@@ -721,18 +721,18 @@ L19:
 L69:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), DX
-	MOVQ         296(DI), CX
-	MOVQ         304(DI), R9
-	MOVQ         312(DI), R8
-	MOVQ         192(DI), SI
-	VPBROADCASTQ 240(DI), Z0
+	MOVQ         320(DI), DX
+	MOVQ         328(DI), CX
+	MOVQ         336(DI), R9
+	MOVQ         344(DI), R8
+	MOVQ         224(DI), SI
+	VPBROADCASTQ 272(DI), Z0
 	JMP          L20
 
 L21:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 288(DI)
+	MOVQ CX, 320(DI)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -741,21 +741,21 @@ L21:
 L70:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 288(DI), CX
+	MOVQ 320(DI), CX
 	MOVQ $+32768, DX
 	JMP  L22
 
 L32:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    CX, 288(DI)
-	MOVQ    R13, 296(DI)
-	MOVQ    R12, 304(DI)
-	VMOVUPD Z3, 320(DI)
-	VMOVUPD Z2, 384(DI)
-	MOVQ    R10, 448(DI)
-	MOVQ    R9, 456(DI)
-	KMOVB   K2, 512(DI)
+	MOVQ    CX, 320(DI)
+	MOVQ    R13, 328(DI)
+	MOVQ    R12, 336(DI)
+	VMOVUPD Z3, 352(DI)
+	VMOVUPD Z2, 416(DI)
+	MOVQ    R10, 480(DI)
+	MOVQ    R9, 488(DI)
+	KMOVB   K2, 544(DI)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -764,32 +764,32 @@ L32:
 L71:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    288(DI), CX
-	MOVQ    296(DI), R13
-	MOVQ    304(DI), R12
-	VMOVUPD 320(DI), Z3
-	MOVQ    104(DI), R11
-	VMOVUPD 384(DI), Z2
-	MOVQ    448(DI), R10
-	MOVQ    456(DI), R9
-	KMOVB   512(DI), K2
+	MOVQ    320(DI), CX
+	MOVQ    328(DI), R13
+	MOVQ    336(DI), R12
+	VMOVUPD 352(DI), Z3
+	MOVQ    136(DI), R11
+	VMOVUPD 416(DI), Z2
+	MOVQ    480(DI), R10
+	MOVQ    488(DI), R9
+	KMOVB   544(DI), K2
 	MOVQ    $+0, R8
-	MOVQ    24(DI), SI
-	MOVQ    48(DI), BX
+	MOVQ    56(DI), SI
+	MOVQ    80(DI), BX
 	MOVQ    $+32768, DX
 	JMP     L33
 
 L41:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    CX, 288(DI)
-	MOVQ    R13, 296(DI)
-	MOVQ    R12, 304(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z2, 384(DI)
-	MOVQ    R10, 448(DI)
-	MOVQ    R9, 456(DI)
-	KMOVB   K2, 512(DI)
+	MOVQ    CX, 320(DI)
+	MOVQ    R13, 328(DI)
+	MOVQ    R12, 336(DI)
+	VMOVUPD Z5, 352(DI)
+	VMOVUPD Z2, 416(DI)
+	MOVQ    R10, 480(DI)
+	MOVQ    R9, 488(DI)
+	KMOVB   K2, 544(DI)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -798,32 +798,32 @@ L41:
 L72:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), CX
-	MOVQ         296(DI), R13
-	MOVQ         304(DI), R12
-	VMOVUPD      320(DI), Z5
+	MOVQ         320(DI), CX
+	MOVQ         328(DI), R13
+	MOVQ         336(DI), R12
+	VMOVUPD      352(DI), Z5
 	VPBROADCASTQ constants<>+0(SB), Z3
-	MOVQ         104(DI), R11
-	VMOVUPD      384(DI), Z2
-	MOVQ         448(DI), R10
-	MOVQ         456(DI), R9
-	KMOVB        512(DI), K2
+	MOVQ         136(DI), R11
+	VMOVUPD      416(DI), Z2
+	MOVQ         480(DI), R10
+	MOVQ         488(DI), R9
+	KMOVB        544(DI), K2
 	MOVQ         $+0, R8
-	MOVQ         24(DI), SI
-	MOVQ         48(DI), BX
+	MOVQ         56(DI), SI
+	MOVQ         80(DI), BX
 	MOVQ         $+32768, DX
 	JMP          L42
 
 L51:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    R13, 288(DI)
-	VMOVUPD Z3, 320(DI)
-	MOVQ    R10, 384(DI)
-	VMOVUPD Z2, 448(DI)
-	MOVQ    R8, 512(DI)
-	MOVQ    SI, 520(DI)
-	KMOVB   K3, 576(DI)
+	MOVQ    R13, 320(DI)
+	VMOVUPD Z3, 352(DI)
+	MOVQ    R10, 416(DI)
+	VMOVUPD Z2, 480(DI)
+	MOVQ    R8, 544(DI)
+	MOVQ    SI, 552(DI)
+	KMOVB   K3, 608(DI)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -832,32 +832,32 @@ L51:
 L73:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), R13
-	MOVQ         192(DI), R12
+	MOVQ         320(DI), R13
+	MOVQ         224(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Z5
-	VMOVUPD      320(DI), Z3
-	MOVQ         104(DI), R11
-	MOVQ         384(DI), R10
+	VMOVUPD      352(DI), Z3
+	MOVQ         136(DI), R11
+	MOVQ         416(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      448(DI), Z2
-	MOVQ         512(DI), R8
-	MOVQ         520(DI), SI
-	KMOVB        576(DI), K3
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), CX
+	VMOVUPD      480(DI), Z2
+	MOVQ         544(DI), R8
+	MOVQ         552(DI), SI
+	KMOVB        608(DI), K3
+	MOVQ         56(DI), BX
+	MOVQ         80(DI), CX
 	MOVQ         $+32768, DX
 	JMP          L52
 
 L60:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    R14, 288(DI)
-	VMOVUPD Z3, 320(DI)
-	MOVQ    R10, 384(DI)
-	VMOVUPD Z2, 448(DI)
-	MOVQ    R8, 512(DI)
-	MOVQ    SI, 520(DI)
-	KMOVB   K3, 576(DI)
+	MOVQ    R14, 320(DI)
+	VMOVUPD Z3, 352(DI)
+	MOVQ    R10, 416(DI)
+	VMOVUPD Z2, 480(DI)
+	MOVQ    R8, 544(DI)
+	MOVQ    SI, 552(DI)
+	KMOVB   K3, 608(DI)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -866,20 +866,20 @@ L60:
 L74:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), R14
-	MOVQ         192(DI), R12
+	MOVQ         320(DI), R14
+	MOVQ         224(DI), R12
 	VPBROADCASTQ constants<>+16(SB), Z6
 	VPBROADCASTQ constants<>+8(SB), Z5
-	VMOVUPD      320(DI), Z3
-	MOVQ         104(DI), R11
-	MOVQ         384(DI), R10
+	VMOVUPD      352(DI), Z3
+	MOVQ         136(DI), R11
+	MOVQ         416(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      448(DI), Z2
-	MOVQ         512(DI), R8
-	MOVQ         520(DI), SI
-	KMOVB        576(DI), K3
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), CX
+	VMOVUPD      480(DI), Z2
+	MOVQ         544(DI), R8
+	MOVQ         552(DI), SI
+	KMOVB        608(DI), K3
+	MOVQ         56(DI), BX
+	MOVQ         80(DI), CX
 	MOVQ         $+32768, DX
 	JMP          L61
 
@@ -923,18 +923,18 @@ TEXT ·listInsertAVX2(SB), NOSPLIT, $0-8
 	JNE   L67
 	MOVQ  $+32768, DX
 	MOVQ  $+0, CX
-	MOVQ  176(DI), BX
+	MOVQ  208(DI), BX
 	CMPQ  CX, BX
 	JGE   L1
 
 L2:
-	MOVQ   168(DI), BX
+	MOVQ   200(DI), BX
 	MOVQ   (BX)(CX*8), R9
 	CMPQ   R9, $-1
 	JNE    L4
 	IMUL3Q $+64, CX, R8
 	LEAQ   64(R8), SI
-	MOVQ   120(DI), BX
+	MOVQ   152(DI), BX
 
 L5:
 	// refuse NaN (queue.go:52)
@@ -953,7 +953,7 @@ L4:
 	MOVQ   R9, SI
 	TESTQ  SI, SI
 	JEQ    L8
-	MOVQ   120(DI), BX
+	MOVQ   152(DI), BX
 
 L9:
 	VMOVQ        SI, X1
@@ -974,15 +974,15 @@ L9:
 
 L8:
 L3:
-	MOVQ         216(DI), BX
+	MOVQ         248(DI), BX
 	MOVQ         (BX)(CX*8), BX
 	ANDNQ        R9, BX, R8
 	CMPQ         R8, $-1
 	JNE          L13
 	IMUL3Q       $+64, CX, R9
 	LEAQ         64(R9), R8
-	MOVQ         192(DI), SI
-	VPBROADCASTQ 240(DI), Y1
+	MOVQ         224(DI), SI
+	VPBROADCASTQ 272(DI), Y1
 
 L14:
 	// make room (queue.go:56)
@@ -1001,8 +1001,8 @@ L13:
 	IMUL3Q       $+64, CX, R9
 	TESTQ        R8, R8
 	JEQ          L17
-	MOVQ         192(DI), SI
-	VPBROADCASTQ 240(DI), Y1
+	MOVQ         224(DI), SI
+	VPBROADCASTQ 272(DI), Y1
 
 L18:
 	VMOVQ        R8, X2
@@ -1031,66 +1031,66 @@ L12:
 
 L22:
 	LEAQ 1(CX), CX
-	MOVQ 176(DI), BX
+	MOVQ 208(DI), BX
 	CMPQ CX, BX
 	JLT  L2
 
 L1:
 	MOVQ $+0, CX
-	MOVQ CX, 272(DI)
-	MOVQ 176(DI), BX
-	MOVQ 272(DI), CX
+	MOVQ CX, 304(DI)
+	MOVQ 208(DI), BX
+	MOVQ 304(DI), CX
 	CMPQ CX, BX
 	JGE  L23
 
 L24:
-	MOVQ   168(DI), BX
-	MOVQ   272(DI), CX
+	MOVQ   200(DI), BX
+	MOVQ   304(DI), CX
 	MOVQ   (BX)(CX*8), CX
-	MOVQ   CX, 280(DI)
-	MOVQ   216(DI), BX
-	MOVQ   272(DI), CX
+	MOVQ   CX, 312(DI)
+	MOVQ   248(DI), BX
+	MOVQ   304(DI), CX
 	MOVQ   (BX)(CX*8), CX
-	MOVQ   CX, 264(DI)
-	MOVQ   264(DI), BX
-	MOVQ   280(DI), CX
+	MOVQ   CX, 296(DI)
+	MOVQ   296(DI), BX
+	MOVQ   312(DI), CX
 	ANDNQ  BX, CX, SI
-	MOVQ   216(DI), BX
-	MOVQ   272(DI), CX
+	MOVQ   248(DI), BX
+	MOVQ   304(DI), CX
 	MOVQ   SI, (BX)(CX*8)
-	MOVQ   72(DI), BX
-	MOVQ   272(DI), CX
+	MOVQ   104(DI), BX
+	MOVQ   304(DI), CX
 	MOVQ   (BX)(CX*8), CX
-	MOVQ   280(DI), R13
-	MOVQ   264(DI), BX
+	MOVQ   312(DI), R13
+	MOVQ   296(DI), BX
 	ANDQ   BX, R13
-	MOVQ   272(DI), BX
+	MOVQ   304(DI), BX
 	IMUL3Q $+64, BX, BX
-	MOVQ   BX, 256(DI)
+	MOVQ   BX, 288(DI)
 	CMPQ   R13, $-1
 	JNE    L26
-	MOVQ   272(DI), R13
+	MOVQ   304(DI), R13
 	IMUL3Q $+64, R13, R13
 	LEAQ   64(R13), R12
-	MOVQ   104(DI), R11
+	MOVQ   136(DI), R11
 	MOVQ   $+0, R8
-	MOVQ   24(DI), SI
-	MOVQ   48(DI), BX
+	MOVQ   56(DI), SI
+	MOVQ   80(DI), BX
 
 L27:
-	// slide the front's hole back (list.go:129)
-	MOVQ      120(DI), R9
+	// slide the front's hole back (list.go:132)
+	MOVQ      152(DI), R9
 	VMOVUPD   (R9)(R13*8), Y2
 	MOVQ      R13, R10
 	SHRQ      $0x03, R10
-	MOVQ      96(DI), R9
+	MOVQ      128(DI), R9
 	IMULQ     R9, R10
 	MOVQ      R13, R9
 	ANDQ      $+7, R9
 	LEAQ      (R10)(R9*1), R10
 	IMUL3Q    $+2, R11, R9
 	LEAQ      (R10)(R9*1), R10
-	MOVQ      144(DI), R9
+	MOVQ      176(DI), R9
 	VPMOVZXDQ (R9)(R13*4), Y1
 	MOVQ      CX, R9
 	VPCMPEQQ  Y0, Y0, Y0
@@ -1184,15 +1184,15 @@ L26:
 	TESTQ        R12, R12
 	JEQ          L35
 	VPBROADCASTQ constants<>+0(SB), Y5
-	MOVQ         104(DI), R11
+	MOVQ         136(DI), R11
 	MOVQ         $+0, R8
-	MOVQ         24(DI), SI
-	MOVQ         48(DI), BX
+	MOVQ         56(DI), SI
+	MOVQ         80(DI), BX
 
 L36:
 	TZCNTQ       R12, R10
 	BLSRQ        R12, R12
-	MOVQ         256(DI), R9
+	MOVQ         288(DI), R9
 	LEAQ         (R9)(R10*1), R9
 	SHRXQ        R10, R13, R10
 	VMOVQ        R10, X2
@@ -1200,20 +1200,20 @@ L36:
 	VPAND        constants<>+56(SB), Y2, Y2
 	VPCMPEQQ     constants<>+56(SB), Y2, Y2
 
-	// slide the front's hole back (list.go:129)
-	MOVQ       120(DI), R10
+	// slide the front's hole back (list.go:132)
+	MOVQ       152(DI), R10
 	VMASKMOVPD (R10)(R9*8), Y2, Y6
 	VBLENDVPD  Y2, Y6, Y5, Y6
 	MOVQ       R9, R14
 	SHRQ       $0x03, R14
-	MOVQ       96(DI), R10
+	MOVQ       128(DI), R10
 	IMULQ      R10, R14
 	MOVQ       R9, R10
 	ANDQ       $+7, R10
 	LEAQ       (R14)(R10*1), R14
 	IMUL3Q     $+2, R11, R10
 	LEAQ       (R14)(R10*1), R10
-	MOVQ       144(DI), R14
+	MOVQ       176(DI), R14
 	VPSHUFD    $0x08, Y2, Y4
 	VPERMQ     $0x08, Y4, Y4
 	VPMASKMOVD (R14)(R9*4), X4, X3
@@ -1296,29 +1296,29 @@ L37:
 
 L35:
 L25:
-	MOVQ         280(DI), BX
-	MOVQ         264(DI), CX
+	MOVQ         312(DI), BX
+	MOVQ         296(DI), CX
 	ANDNQ        BX, CX, CX
-	MOVQ         CX, 264(DI)
-	MOVQ         272(DI), CX
+	MOVQ         CX, 296(DI)
+	MOVQ         304(DI), CX
 	IMUL3Q       $+64, CX, CX
-	MOVQ         CX, 256(DI)
-	MOVQ         264(DI), CX
+	MOVQ         CX, 288(DI)
+	MOVQ         296(DI), CX
 	CMPQ         CX, $-1
 	JNE          L45
-	MOVQ         272(DI), R13
+	MOVQ         304(DI), R13
 	IMUL3Q       $+64, R13, R13
 	LEAQ         64(R13), CX
-	MOVQ         CX, 256(DI)
-	MOVQ         192(DI), R12
+	MOVQ         CX, 288(DI)
+	MOVQ         224(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Y7
-	MOVQ         104(DI), R11
+	MOVQ         136(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), CX
+	MOVQ         56(DI), BX
+	MOVQ         80(DI), CX
 
 L46:
-	// slide a hole forward from behind the longest list (list.go:140)
+	// slide a hole forward from behind the longest list (list.go:143)
 	VMOVUPD   (R12)(R13*8), Y1
 	VPERMPD   $0x4e, Y1, Y2
 	VPCMPGTQ  Y1, Y2, Y0
@@ -1330,11 +1330,11 @@ L46:
 	VMOVUPD   (R12)(R13*8), Y0
 	VPADDQ    Y7, Y0, Y0
 	VMOVUPD   Y0, (R12)(R13*8)
-	MOVQ      120(DI), R8
+	MOVQ      152(DI), R8
 	VMOVUPD   (R8)(R13*8), Y6
 	MOVQ      R13, R10
 	SHRQ      $0x03, R10
-	MOVQ      96(DI), R8
+	MOVQ      128(DI), R8
 	IMULQ     R8, R10
 	MOVQ      R13, R8
 	ANDQ      $+7, R8
@@ -1347,7 +1347,7 @@ L46:
 	MOVQ      R9, R10
 	SUBQ      R11, R10
 	LEAQ      1(SI), SI
-	MOVQ      144(DI), R14
+	MOVQ      176(DI), R14
 	VPMOVZXDQ (R14)(R13*4), Y5
 	VPCMPEQQ  Y3, Y3, Y3
 	CMPQ      SI, $+16
@@ -1427,13 +1427,13 @@ L53:
 
 L47:
 	LEAQ 4(R13), R13
-	MOVQ 256(DI), SI
+	MOVQ 288(DI), SI
 	CMPQ R13, SI
 	JLT  L46
 	JMP  L44
 
 L45:
-	MOVQ         264(DI), CX
+	MOVQ         296(DI), CX
 	MOVQ         CX, BX
 	SHRQ         $0x01, BX
 	MOVQ         CX, R14
@@ -1445,27 +1445,27 @@ L45:
 	ANDQ         CX, R14
 	TESTQ        R14, R14
 	JEQ          L54
-	MOVQ         192(DI), R12
+	MOVQ         224(DI), R12
 	VPBROADCASTQ constants<>+16(SB), Y8
 	VPBROADCASTQ constants<>+8(SB), Y7
-	MOVQ         104(DI), R11
+	MOVQ         136(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), CX
+	MOVQ         56(DI), BX
+	MOVQ         80(DI), CX
 
 L55:
 	TZCNTQ       R14, R8
 	BLSRQ        R14, R14
-	MOVQ         256(DI), R13
+	MOVQ         288(DI), R13
 	LEAQ         (R13)(R8*1), R13
-	MOVQ         264(DI), SI
+	MOVQ         296(DI), SI
 	SHRXQ        R8, SI, SI
 	VMOVQ        SI, X3
 	VPBROADCASTQ X3, Y3
 	VPAND        constants<>+56(SB), Y3, Y3
 	VPCMPEQQ     constants<>+56(SB), Y3, Y3
 
-	// slide a hole forward from behind the longest list (list.go:140)
+	// slide a hole forward from behind the longest list (list.go:143)
 	VMOVUPD    (R12)(R13*8), Y1
 	VBLENDVPD  Y3, Y1, Y8, Y1
 	VPERMPD    $0x4e, Y1, Y2
@@ -1480,11 +1480,11 @@ L55:
 	VMOVUPD    (R12)(R13*8), Y0
 	VBLENDVPD  Y3, Y1, Y0, Y0
 	VMOVUPD    Y0, (R12)(R13*8)
-	MOVQ       120(DI), R8
+	MOVQ       152(DI), R8
 	VMASKMOVPD (R8)(R13*8), Y3, Y6
 	MOVQ       R13, R10
 	SHRQ       $0x03, R10
-	MOVQ       96(DI), R8
+	MOVQ       128(DI), R8
 	IMULQ      R8, R10
 	MOVQ       R13, R8
 	ANDQ       $+7, R8
@@ -1497,7 +1497,7 @@ L55:
 	MOVQ       R9, R10
 	SUBQ       R11, R10
 	LEAQ       1(SI), SI
-	MOVQ       144(DI), R15
+	MOVQ       176(DI), R15
 	VPSHUFD    $0x08, Y3, Y4
 	VPERMQ     $0x08, Y4, Y4
 	VPMASKMOVD (R15)(R13*4), X4, X5
@@ -1583,14 +1583,14 @@ L56:
 
 L54:
 L44:
-	MOVQ         264(DI), CX
+	MOVQ         296(DI), CX
 	TESTQ        CX, CX
 	JEQ          L63
 	VPBROADCASTQ constants<>+16(SB), Y1
-	MOVQ         272(DI), CX
+	MOVQ         304(DI), CX
 	IMUL3Q       $+64, CX, SI
 	LEAQ         64(SI), BX
-	MOVQ         192(DI), CX
+	MOVQ         224(DI), CX
 
 L64:
 	VMOVUPD (CX)(SI*8), Y0
@@ -1603,12 +1603,12 @@ L64:
 	VPSHUFD $0x4e, Y1, Y0
 	VORPD   Y0, Y1, Y0
 	VMOVQ   X0, SI
-	MOVQ    112(DI), BX
-	MOVQ    112(DI), CX
+	MOVQ    144(DI), BX
+	MOVQ    144(DI), CX
 	CMPQ    SI, BX
 	CMOVQGE CX, SI
-	MOVQ    72(DI), BX
-	MOVQ    272(DI), CX
+	MOVQ    104(DI), BX
+	MOVQ    304(DI), CX
 	MOVQ    SI, (BX)(CX*8)
 
 L63:
@@ -1617,11 +1617,11 @@ L63:
 	JLT   L65
 
 L66:
-	MOVQ 272(DI), CX
+	MOVQ 304(DI), CX
 	LEAQ 1(CX), CX
-	MOVQ CX, 272(DI)
-	MOVQ 176(DI), BX
-	MOVQ 272(DI), CX
+	MOVQ CX, 304(DI)
+	MOVQ 208(DI), BX
+	MOVQ 304(DI), CX
 	CMPQ CX, BX
 	JLT  L24
 
@@ -1635,7 +1635,7 @@ L6:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R8)(CX*1), CX
-	MOVQ      CX, 248(DI)
+	MOVQ      CX, 280(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
@@ -1645,7 +1645,7 @@ L10:
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
 	LEAQ      (R8)(CX*1), CX
-	MOVQ      CX, 248(DI)
+	MOVQ      CX, 280(DI)
 	MOVQ      $+3, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
@@ -1655,13 +1655,13 @@ L15:
 	VMOVMSKPD Y0, BX
 	TZCNTQ    BX, BX
 	LEAQ      (R9)(BX*1), BX
-	MOVQ      BX, 248(DI)
+	MOVQ      BX, 280(DI)
 	MOVQ      $+2, BX
 	MOVQ      BX, 8(DI)
-	MOVQ      DX, 288(DI)
-	MOVQ      CX, 296(DI)
-	MOVQ      R9, 304(DI)
-	MOVQ      R8, 312(DI)
+	MOVQ      DX, 320(DI)
+	MOVQ      CX, 328(DI)
+	MOVQ      R9, 336(DI)
+	MOVQ      R8, 344(DI)
 	MOVQ      $+1, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
@@ -1670,25 +1670,25 @@ L15:
 L68:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), DX
-	MOVQ         296(DI), CX
-	MOVQ         304(DI), R9
-	MOVQ         312(DI), R8
-	MOVQ         192(DI), SI
-	VPBROADCASTQ 240(DI), Y1
+	MOVQ         320(DI), DX
+	MOVQ         328(DI), CX
+	MOVQ         336(DI), R9
+	MOVQ         344(DI), R8
+	MOVQ         224(DI), SI
+	VPBROADCASTQ 272(DI), Y1
 	JMP          L16
 
 L19:
 	VMOVMSKPD Y0, BX
 	TZCNTQ    BX, BX
 	LEAQ      (R9)(BX*1), BX
-	MOVQ      BX, 248(DI)
+	MOVQ      BX, 280(DI)
 	MOVQ      $+2, BX
 	MOVQ      BX, 8(DI)
-	MOVQ      DX, 288(DI)
-	MOVQ      CX, 296(DI)
-	MOVQ      R9, 304(DI)
-	MOVQ      R8, 312(DI)
+	MOVQ      DX, 320(DI)
+	MOVQ      CX, 328(DI)
+	MOVQ      R9, 336(DI)
+	MOVQ      R8, 344(DI)
 	MOVQ      $+2, AX
 	MOVQ      AX, (DI)
 	VZEROUPPER
@@ -1697,18 +1697,18 @@ L19:
 L69:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), DX
-	MOVQ         296(DI), CX
-	MOVQ         304(DI), R9
-	MOVQ         312(DI), R8
-	MOVQ         192(DI), SI
-	VPBROADCASTQ 240(DI), Y1
+	MOVQ         320(DI), DX
+	MOVQ         328(DI), CX
+	MOVQ         336(DI), R9
+	MOVQ         344(DI), R8
+	MOVQ         224(DI), SI
+	VPBROADCASTQ 272(DI), Y1
 	JMP          L20
 
 L21:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 288(DI)
+	MOVQ CX, 320(DI)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1717,21 +1717,21 @@ L21:
 L70:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 288(DI), CX
+	MOVQ 320(DI), CX
 	MOVQ $+32768, DX
 	JMP  L22
 
 L32:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    CX, 288(DI)
-	MOVQ    R13, 296(DI)
-	MOVQ    R12, 304(DI)
-	VMOVUPD Y2, 320(DI)
-	VMOVUPD Y1, 352(DI)
-	MOVQ    R10, 384(DI)
-	MOVQ    R9, 392(DI)
-	VMOVUPD Y0, 416(DI)
+	MOVQ    CX, 320(DI)
+	MOVQ    R13, 328(DI)
+	MOVQ    R12, 336(DI)
+	VMOVUPD Y2, 352(DI)
+	VMOVUPD Y1, 384(DI)
+	MOVQ    R10, 416(DI)
+	MOVQ    R9, 424(DI)
+	VMOVUPD Y0, 448(DI)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1740,32 +1740,32 @@ L32:
 L71:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    288(DI), CX
-	MOVQ    296(DI), R13
-	MOVQ    304(DI), R12
-	VMOVUPD 320(DI), Y2
-	MOVQ    104(DI), R11
-	VMOVUPD 352(DI), Y1
-	MOVQ    384(DI), R10
-	MOVQ    392(DI), R9
-	VMOVUPD 416(DI), Y0
+	MOVQ    320(DI), CX
+	MOVQ    328(DI), R13
+	MOVQ    336(DI), R12
+	VMOVUPD 352(DI), Y2
+	MOVQ    136(DI), R11
+	VMOVUPD 384(DI), Y1
+	MOVQ    416(DI), R10
+	MOVQ    424(DI), R9
+	VMOVUPD 448(DI), Y0
 	MOVQ    $+0, R8
-	MOVQ    24(DI), SI
-	MOVQ    48(DI), BX
+	MOVQ    56(DI), SI
+	MOVQ    80(DI), BX
 	MOVQ    $+32768, DX
 	JMP     L33
 
 L41:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    CX, 288(DI)
-	MOVQ    R13, 296(DI)
-	MOVQ    R12, 304(DI)
-	VMOVUPD Y6, 320(DI)
-	VMOVUPD Y3, 352(DI)
-	MOVQ    R10, 384(DI)
-	MOVQ    R9, 392(DI)
-	VMOVUPD Y2, 416(DI)
+	MOVQ    CX, 320(DI)
+	MOVQ    R13, 328(DI)
+	MOVQ    R12, 336(DI)
+	VMOVUPD Y6, 352(DI)
+	VMOVUPD Y3, 384(DI)
+	MOVQ    R10, 416(DI)
+	MOVQ    R9, 424(DI)
+	VMOVUPD Y2, 448(DI)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1774,32 +1774,32 @@ L41:
 L72:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), CX
-	MOVQ         296(DI), R13
-	MOVQ         304(DI), R12
-	VMOVUPD      320(DI), Y6
+	MOVQ         320(DI), CX
+	MOVQ         328(DI), R13
+	MOVQ         336(DI), R12
+	VMOVUPD      352(DI), Y6
 	VPBROADCASTQ constants<>+0(SB), Y5
-	MOVQ         104(DI), R11
-	VMOVUPD      352(DI), Y3
-	MOVQ         384(DI), R10
-	MOVQ         392(DI), R9
-	VMOVUPD      416(DI), Y2
+	MOVQ         136(DI), R11
+	VMOVUPD      384(DI), Y3
+	MOVQ         416(DI), R10
+	MOVQ         424(DI), R9
+	VMOVUPD      448(DI), Y2
 	MOVQ         $+0, R8
-	MOVQ         24(DI), SI
-	MOVQ         48(DI), BX
+	MOVQ         56(DI), SI
+	MOVQ         80(DI), BX
 	MOVQ         $+32768, DX
 	JMP          L42
 
 L51:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    R13, 288(DI)
-	VMOVUPD Y6, 320(DI)
-	MOVQ    R10, 352(DI)
-	VMOVUPD Y5, 384(DI)
-	MOVQ    R8, 416(DI)
-	MOVQ    SI, 424(DI)
-	VMOVUPD Y3, 448(DI)
+	MOVQ    R13, 320(DI)
+	VMOVUPD Y6, 352(DI)
+	MOVQ    R10, 384(DI)
+	VMOVUPD Y5, 416(DI)
+	MOVQ    R8, 448(DI)
+	MOVQ    SI, 456(DI)
+	VMOVUPD Y3, 480(DI)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1808,32 +1808,32 @@ L51:
 L73:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), R13
-	MOVQ         192(DI), R12
+	MOVQ         320(DI), R13
+	MOVQ         224(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      320(DI), Y6
-	MOVQ         104(DI), R11
-	MOVQ         352(DI), R10
+	VMOVUPD      352(DI), Y6
+	MOVQ         136(DI), R11
+	MOVQ         384(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      384(DI), Y5
-	MOVQ         416(DI), R8
-	MOVQ         424(DI), SI
-	VMOVUPD      448(DI), Y3
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), CX
+	VMOVUPD      416(DI), Y5
+	MOVQ         448(DI), R8
+	MOVQ         456(DI), SI
+	VMOVUPD      480(DI), Y3
+	MOVQ         56(DI), BX
+	MOVQ         80(DI), CX
 	MOVQ         $+32768, DX
 	JMP          L52
 
 L60:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    R14, 288(DI)
-	VMOVUPD Y6, 320(DI)
-	MOVQ    R10, 352(DI)
-	VMOVUPD Y5, 384(DI)
-	MOVQ    R8, 416(DI)
-	MOVQ    SI, 424(DI)
-	VMOVUPD Y3, 448(DI)
+	MOVQ    R14, 320(DI)
+	VMOVUPD Y6, 352(DI)
+	MOVQ    R10, 384(DI)
+	VMOVUPD Y5, 416(DI)
+	MOVQ    R8, 448(DI)
+	MOVQ    SI, 456(DI)
+	VMOVUPD Y3, 480(DI)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1842,20 +1842,20 @@ L60:
 L74:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         288(DI), R14
-	MOVQ         192(DI), R12
+	MOVQ         320(DI), R14
+	MOVQ         224(DI), R12
 	VPBROADCASTQ constants<>+16(SB), Y8
 	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      320(DI), Y6
-	MOVQ         104(DI), R11
-	MOVQ         352(DI), R10
+	VMOVUPD      352(DI), Y6
+	MOVQ         136(DI), R11
+	MOVQ         384(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      384(DI), Y5
-	MOVQ         416(DI), R8
-	MOVQ         424(DI), SI
-	VMOVUPD      448(DI), Y3
-	MOVQ         24(DI), BX
-	MOVQ         48(DI), CX
+	VMOVUPD      416(DI), Y5
+	MOVQ         448(DI), R8
+	MOVQ         456(DI), SI
+	VMOVUPD      480(DI), Y3
+	MOVQ         56(DI), BX
+	MOVQ         80(DI), CX
 	MOVQ         $+32768, DX
 	JMP          L61
 
@@ -1899,53 +1899,53 @@ TEXT ·listSettleAVX512(SB), NOSPLIT, $0-8
 	JNE   L25
 	MOVQ  $+32768, DX
 	MOVQ  $+0, CX
-	MOVQ  CX, 200(DI)
-	MOVQ  128(DI), BX
-	MOVQ  200(DI), CX
+	MOVQ  CX, 232(DI)
+	MOVQ  160(DI), BX
+	MOVQ  232(DI), CX
 	CMPQ  CX, BX
 	JGE   L1
 
 L2:
-	MOVQ         120(DI), BX
-	MOVQ         200(DI), CX
+	MOVQ         152(DI), BX
+	MOVQ         232(DI), CX
 	MOVQ         (BX)(CX*8), R13
-	MOVQ         168(DI), BX
-	MOVQ         200(DI), CX
+	MOVQ         200(DI), BX
+	MOVQ         232(DI), CX
 	MOVQ         (BX)(CX*8), R8
 	ANDNQ        R8, R13, SI
-	MOVQ         168(DI), BX
-	MOVQ         200(DI), CX
+	MOVQ         200(DI), BX
+	MOVQ         232(DI), CX
 	MOVQ         SI, (BX)(CX*8)
-	MOVQ         72(DI), BX
-	MOVQ         200(DI), CX
+	MOVQ         104(DI), BX
+	MOVQ         232(DI), CX
 	MOVQ         (BX)(CX*8), CX
 	ANDQ         R8, R13
-	MOVQ         200(DI), BX
+	MOVQ         232(DI), BX
 	IMUL3Q       $+64, BX, BX
-	MOVQ         BX, 192(DI)
+	MOVQ         BX, 224(DI)
 	CMPQ         R13, $-1
 	JNE          L4
-	MOVQ         200(DI), R13
+	MOVQ         232(DI), R13
 	IMUL3Q       $+64, R13, R13
 	LEAQ         64(R13), R12
 	VPBROADCASTQ constants<>+88(SB), Z5
-	MOVQ         104(DI), R11
+	MOVQ         136(DI), R11
 	MOVQ         $+0, R8
-	MOVQ         24(DI), SI
-	MOVQ         48(DI), BX
+	MOVQ         56(DI), SI
+	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VPBROADCASTQ constants<>+16(SB), Z2
 
 L5:
-	// slide the front's hole to the end (list.go:161)
-	MOVQ    144(DI), R9
+	// slide the front's hole to the end (list.go:164)
+	MOVQ    176(DI), R9
 	VMOVUPD (R9)(R13*8), Z0
 	VPADDQ  Z5, Z0, Z0
-	MOVQ    144(DI), R9
+	MOVQ    176(DI), R9
 	VMOVUPD Z0, (R9)(R13*8)
 	MOVQ    R13, R10
 	SHRQ    $0x03, R10
-	MOVQ    96(DI), R9
+	MOVQ    128(DI), R9
 	IMULQ   R9, R10
 	IMUL3Q  $+2, R11, R9
 	LEAQ    (R10)(R9*1), R10
@@ -2032,29 +2032,29 @@ L4:
 	TESTQ        R12, R12
 	JEQ          L13
 	VPBROADCASTQ constants<>+88(SB), Z5
-	MOVQ         104(DI), R11
+	MOVQ         136(DI), R11
 	MOVQ         $+0, R8
-	MOVQ         24(DI), SI
-	MOVQ         48(DI), BX
+	MOVQ         56(DI), SI
+	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VPBROADCASTQ constants<>+16(SB), Z2
 
 L14:
 	TZCNTQ R12, R14
 	BLSRQ  R12, R12
-	MOVQ   192(DI), R9
+	MOVQ   224(DI), R9
 	LEAQ   (R9)(R14*1), R10
 	SHRXQ  R14, R13, R9
 	KMOVB  R9, K1
 
-	// slide the front's hole to the end (list.go:161)
-	MOVQ    144(DI), R9
+	// slide the front's hole to the end (list.go:164)
+	MOVQ    176(DI), R9
 	VMOVUPD (R9)(R10*8), Z0
 	VPADDQ  Z5, Z0, Z0
-	MOVQ    144(DI), R9
+	MOVQ    176(DI), R9
 	VMOVUPD Z0, K1, (R9)(R10*8)
 	SHRQ    $0x03, R10
-	MOVQ    96(DI), R9
+	MOVQ    128(DI), R9
 	IMULQ   R9, R10
 	IMUL3Q  $+2, R11, R9
 	LEAQ    (R10)(R9*1), R10
@@ -2130,10 +2130,10 @@ L15:
 L13:
 L3:
 	VPBROADCASTQ constants<>+16(SB), Z1
-	MOVQ         200(DI), CX
+	MOVQ         232(DI), CX
 	IMUL3Q       $+64, CX, SI
 	LEAQ         64(SI), BX
-	MOVQ         144(DI), CX
+	MOVQ         176(DI), CX
 
 L22:
 	VMOVUPD    (CX)(SI*8), Z0
@@ -2148,23 +2148,23 @@ L22:
 	VPSHUFD    $0x4e, Z1, Z0
 	VORPD      Z0, Z1, Z0
 	VMOVQ      X0, SI
-	MOVQ       112(DI), BX
-	MOVQ       112(DI), CX
+	MOVQ       144(DI), BX
+	MOVQ       144(DI), CX
 	CMPQ       SI, BX
 	CMOVQGE    CX, SI
-	MOVQ       72(DI), BX
-	MOVQ       200(DI), CX
+	MOVQ       104(DI), BX
+	MOVQ       232(DI), CX
 	MOVQ       SI, (BX)(CX*8)
 	LEAQ       -1024(DX), DX
 	TESTQ      DX, DX
 	JLT        L23
 
 L24:
-	MOVQ 200(DI), CX
+	MOVQ 232(DI), CX
 	LEAQ 1(CX), CX
-	MOVQ CX, 200(DI)
-	MOVQ 128(DI), BX
-	MOVQ 200(DI), CX
+	MOVQ CX, 232(DI)
+	MOVQ 160(DI), BX
+	MOVQ 232(DI), CX
 	CMPQ CX, BX
 	JLT  L2
 
@@ -2177,12 +2177,12 @@ L1:
 L10:
 	MOVQ  $+1, DX
 	MOVQ  DX, 8(DI)
-	MOVQ  CX, 208(DI)
-	MOVQ  R13, 216(DI)
-	MOVQ  R12, 224(DI)
-	MOVQ  R10, 232(DI)
-	MOVQ  R9, 240(DI)
-	KMOVB K2, 256(DI)
+	MOVQ  CX, 240(DI)
+	MOVQ  R13, 248(DI)
+	MOVQ  R12, 256(DI)
+	MOVQ  R10, 264(DI)
+	MOVQ  R9, 272(DI)
+	KMOVB K2, 288(DI)
 	MOVQ  $+1, AX
 	MOVQ  AX, (DI)
 	VZEROUPPER
@@ -2191,17 +2191,17 @@ L10:
 L26:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         208(DI), CX
-	MOVQ         216(DI), R13
-	MOVQ         224(DI), R12
+	MOVQ         240(DI), CX
+	MOVQ         248(DI), R13
+	MOVQ         256(DI), R12
 	VPBROADCASTQ constants<>+88(SB), Z5
-	MOVQ         104(DI), R11
-	MOVQ         232(DI), R10
-	MOVQ         240(DI), R9
-	KMOVB        256(DI), K2
+	MOVQ         136(DI), R11
+	MOVQ         264(DI), R10
+	MOVQ         272(DI), R9
+	KMOVB        288(DI), K2
 	MOVQ         $+0, R8
-	MOVQ         24(DI), SI
-	MOVQ         48(DI), BX
+	MOVQ         56(DI), SI
+	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VPBROADCASTQ constants<>+16(SB), Z2
 	MOVQ         $+32768, DX
@@ -2210,13 +2210,13 @@ L26:
 L19:
 	MOVQ  $+1, DX
 	MOVQ  DX, 8(DI)
-	MOVQ  CX, 208(DI)
-	MOVQ  R13, 216(DI)
-	MOVQ  R12, 224(DI)
-	KMOVB K1, 256(DI)
-	MOVQ  R10, 320(DI)
-	MOVQ  R9, 328(DI)
-	KMOVB K4, 384(DI)
+	MOVQ  CX, 240(DI)
+	MOVQ  R13, 248(DI)
+	MOVQ  R12, 256(DI)
+	KMOVB K1, 288(DI)
+	MOVQ  R10, 352(DI)
+	MOVQ  R9, 360(DI)
+	KMOVB K4, 416(DI)
 	MOVQ  $+2, AX
 	MOVQ  AX, (DI)
 	VZEROUPPER
@@ -2225,18 +2225,18 @@ L19:
 L27:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         208(DI), CX
-	MOVQ         216(DI), R13
-	MOVQ         224(DI), R12
-	KMOVB        256(DI), K1
+	MOVQ         240(DI), CX
+	MOVQ         248(DI), R13
+	MOVQ         256(DI), R12
+	KMOVB        288(DI), K1
 	VPBROADCASTQ constants<>+88(SB), Z5
-	MOVQ         104(DI), R11
-	MOVQ         320(DI), R10
-	MOVQ         328(DI), R9
-	KMOVB        384(DI), K4
+	MOVQ         136(DI), R11
+	MOVQ         352(DI), R10
+	MOVQ         360(DI), R9
+	KMOVB        416(DI), K4
 	MOVQ         $+0, R8
-	MOVQ         24(DI), SI
-	MOVQ         48(DI), BX
+	MOVQ         56(DI), SI
+	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VPBROADCASTQ constants<>+16(SB), Z2
 	MOVQ         $+32768, DX
@@ -2272,56 +2272,56 @@ TEXT ·listSettleAVX2(SB), NOSPLIT, $0-8
 	JNE   L25
 	MOVQ  $+32768, DX
 	MOVQ  $+0, CX
-	MOVQ  CX, 208(DI)
-	MOVQ  128(DI), BX
-	MOVQ  208(DI), CX
+	MOVQ  CX, 240(DI)
+	MOVQ  160(DI), BX
+	MOVQ  240(DI), CX
 	CMPQ  CX, BX
 	JGE   L1
 
 L2:
-	MOVQ         120(DI), BX
-	MOVQ         208(DI), CX
+	MOVQ         152(DI), BX
+	MOVQ         240(DI), CX
 	MOVQ         (BX)(CX*8), R9
-	MOVQ         168(DI), BX
-	MOVQ         208(DI), CX
+	MOVQ         200(DI), BX
+	MOVQ         240(DI), CX
 	MOVQ         (BX)(CX*8), R8
 	ANDNQ        R8, R9, SI
-	MOVQ         168(DI), BX
-	MOVQ         208(DI), CX
+	MOVQ         200(DI), BX
+	MOVQ         240(DI), CX
 	MOVQ         SI, (BX)(CX*8)
-	MOVQ         72(DI), BX
-	MOVQ         208(DI), CX
+	MOVQ         104(DI), BX
+	MOVQ         240(DI), CX
 	MOVQ         (BX)(CX*8), CX
 	MOVQ         R9, BX
 	ANDQ         R8, BX
-	MOVQ         BX, 192(DI)
-	MOVQ         208(DI), BX
+	MOVQ         BX, 224(DI)
+	MOVQ         240(DI), BX
 	IMUL3Q       $+64, BX, BX
-	MOVQ         BX, 200(DI)
-	MOVQ         192(DI), BX
+	MOVQ         BX, 232(DI)
+	MOVQ         224(DI), BX
 	CMPQ         BX, $-1
 	JNE          L4
-	MOVQ         208(DI), R13
+	MOVQ         240(DI), R13
 	IMUL3Q       $+64, R13, R13
 	LEAQ         64(R13), R12
 	VPBROADCASTQ constants<>+88(SB), Y6
-	MOVQ         104(DI), R11
+	MOVQ         136(DI), R11
 	MOVQ         $+0, R8
-	MOVQ         24(DI), SI
-	MOVQ         48(DI), BX
+	MOVQ         56(DI), SI
+	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VPBROADCASTQ constants<>+16(SB), Y2
 
 L5:
-	// slide the front's hole to the end (list.go:161)
-	MOVQ     144(DI), R9
+	// slide the front's hole to the end (list.go:164)
+	MOVQ     176(DI), R9
 	VMOVUPD  (R9)(R13*8), Y0
 	VPADDQ   Y6, Y0, Y0
-	MOVQ     144(DI), R9
+	MOVQ     176(DI), R9
 	VMOVUPD  Y0, (R9)(R13*8)
 	MOVQ     R13, R10
 	SHRQ     $0x03, R10
-	MOVQ     96(DI), R9
+	MOVQ     128(DI), R9
 	IMULQ    R9, R10
 	MOVQ     R13, R9
 	ANDQ     $+7, R9
@@ -2408,7 +2408,7 @@ L6:
 	JMP  L3
 
 L4:
-	MOVQ         192(DI), BX
+	MOVQ         224(DI), BX
 	MOVQ         BX, SI
 	SHRQ         $0x01, SI
 	MOVQ         BX, R13
@@ -2420,28 +2420,28 @@ L4:
 	ANDQ         BX, R13
 	TESTQ        R13, R13
 	JEQ          L13
-	MOVQ         144(DI), R12
+	MOVQ         176(DI), R12
 	VPBROADCASTQ constants<>+88(SB), Y7
-	MOVQ         104(DI), R11
+	MOVQ         136(DI), R11
 	MOVQ         $+0, R8
-	MOVQ         24(DI), SI
-	MOVQ         48(DI), BX
+	MOVQ         56(DI), SI
+	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VPBROADCASTQ constants<>+16(SB), Y3
 
 L14:
 	TZCNTQ       R13, R14
 	BLSRQ        R13, R13
-	MOVQ         200(DI), R9
+	MOVQ         232(DI), R9
 	LEAQ         (R9)(R14*1), R9
-	MOVQ         192(DI), R10
+	MOVQ         224(DI), R10
 	SHRXQ        R14, R10, R10
 	VMOVQ        R10, X8
 	VPBROADCASTQ X8, Y8
 	VPAND        constants<>+56(SB), Y8, Y8
 	VPCMPEQQ     constants<>+56(SB), Y8, Y8
 
-	// slide the front's hole to the end (list.go:161)
+	// slide the front's hole to the end (list.go:164)
 	VMOVUPD   (R12)(R9*8), Y1
 	VPADDQ    Y7, Y1, Y1
 	VMOVUPD   (R12)(R9*8), Y0
@@ -2449,7 +2449,7 @@ L14:
 	VMOVUPD   Y0, (R12)(R9*8)
 	MOVQ      R9, R14
 	SHRQ      $0x03, R14
-	MOVQ      96(DI), R10
+	MOVQ      128(DI), R10
 	IMULQ     R14, R10
 	ANDQ      $+7, R9
 	LEAQ      (R10)(R9*1), R10
@@ -2539,10 +2539,10 @@ L15:
 L13:
 L3:
 	VPBROADCASTQ constants<>+16(SB), Y1
-	MOVQ         208(DI), CX
+	MOVQ         240(DI), CX
 	IMUL3Q       $+64, CX, SI
 	LEAQ         64(SI), BX
-	MOVQ         144(DI), CX
+	MOVQ         176(DI), CX
 
 L22:
 	VMOVUPD (CX)(SI*8), Y0
@@ -2555,23 +2555,23 @@ L22:
 	VPSHUFD $0x4e, Y1, Y0
 	VORPD   Y0, Y1, Y0
 	VMOVQ   X0, SI
-	MOVQ    112(DI), BX
-	MOVQ    112(DI), CX
+	MOVQ    144(DI), BX
+	MOVQ    144(DI), CX
 	CMPQ    SI, BX
 	CMOVQGE CX, SI
-	MOVQ    72(DI), BX
-	MOVQ    208(DI), CX
+	MOVQ    104(DI), BX
+	MOVQ    240(DI), CX
 	MOVQ    SI, (BX)(CX*8)
 	LEAQ    -1024(DX), DX
 	TESTQ   DX, DX
 	JLT     L23
 
 L24:
-	MOVQ 208(DI), CX
+	MOVQ 240(DI), CX
 	LEAQ 1(CX), CX
-	MOVQ CX, 208(DI)
-	MOVQ 128(DI), BX
-	MOVQ 208(DI), CX
+	MOVQ CX, 240(DI)
+	MOVQ 160(DI), BX
+	MOVQ 240(DI), CX
 	CMPQ CX, BX
 	JLT  L2
 
@@ -2584,12 +2584,12 @@ L1:
 L10:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    CX, 216(DI)
-	MOVQ    R13, 224(DI)
-	MOVQ    R12, 232(DI)
-	MOVQ    R10, 240(DI)
-	MOVQ    R9, 248(DI)
-	VMOVUPD Y5, 256(DI)
+	MOVQ    CX, 248(DI)
+	MOVQ    R13, 256(DI)
+	MOVQ    R12, 264(DI)
+	MOVQ    R10, 272(DI)
+	MOVQ    R9, 280(DI)
+	VMOVUPD Y5, 288(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2598,17 +2598,17 @@ L10:
 L26:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), CX
-	MOVQ         224(DI), R13
-	MOVQ         232(DI), R12
+	MOVQ         248(DI), CX
+	MOVQ         256(DI), R13
+	MOVQ         264(DI), R12
 	VPBROADCASTQ constants<>+88(SB), Y6
-	MOVQ         104(DI), R11
-	MOVQ         240(DI), R10
-	MOVQ         248(DI), R9
-	VMOVUPD      256(DI), Y5
+	MOVQ         136(DI), R11
+	MOVQ         272(DI), R10
+	MOVQ         280(DI), R9
+	VMOVUPD      288(DI), Y5
 	MOVQ         $+0, R8
-	MOVQ         24(DI), SI
-	MOVQ         48(DI), BX
+	MOVQ         56(DI), SI
+	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VPBROADCASTQ constants<>+16(SB), Y2
 	MOVQ         $+32768, DX
@@ -2617,12 +2617,12 @@ L26:
 L19:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    CX, 216(DI)
-	MOVQ    R13, 224(DI)
-	VMOVUPD Y8, 256(DI)
-	MOVQ    R10, 288(DI)
-	MOVQ    R9, 296(DI)
-	VMOVUPD Y6, 320(DI)
+	MOVQ    CX, 248(DI)
+	MOVQ    R13, 256(DI)
+	VMOVUPD Y8, 288(DI)
+	MOVQ    R10, 320(DI)
+	MOVQ    R9, 328(DI)
+	VMOVUPD Y6, 352(DI)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2631,18 +2631,18 @@ L19:
 L27:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), CX
-	MOVQ         224(DI), R13
-	VMOVUPD      256(DI), Y8
-	MOVQ         144(DI), R12
+	MOVQ         248(DI), CX
+	MOVQ         256(DI), R13
+	VMOVUPD      288(DI), Y8
+	MOVQ         176(DI), R12
 	VPBROADCASTQ constants<>+88(SB), Y7
-	MOVQ         104(DI), R11
-	MOVQ         288(DI), R10
-	MOVQ         296(DI), R9
-	VMOVUPD      320(DI), Y6
+	MOVQ         136(DI), R11
+	MOVQ         320(DI), R10
+	MOVQ         328(DI), R9
+	VMOVUPD      352(DI), Y6
 	MOVQ         $+0, R8
-	MOVQ         24(DI), SI
-	MOVQ         48(DI), BX
+	MOVQ         56(DI), SI
+	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VPBROADCASTQ constants<>+16(SB), Y3
 	MOVQ         $+32768, DX
@@ -2678,32 +2678,32 @@ TEXT ·listCancelAVX512(SB), NOSPLIT, $0-8
 	JNE   L17
 	MOVQ  $+32768, BX
 	MOVQ  $+0, DX
-	MOVQ  128(DI), CX
+	MOVQ  160(DI), CX
 	CMPQ  DX, CX
 	JGE   L1
 
 L2:
-	MOVQ         120(DI), CX
+	MOVQ         152(DI), CX
 	MOVQ         (CX)(DX*8), R13
 	MOVQ         $+0, CX
 	CMPQ         R13, $-1
 	JNE          L4
 	IMUL3Q       $+64, DX, R14
 	LEAQ         64(R14), R13
-	MOVQ         104(DI), R12
+	MOVQ         136(DI), R12
 	MOVQ         $+0, R10
-	MOVQ         24(DI), R9
-	MOVQ         48(DI), R8
-	MOVQ         168(DI), SI
+	MOVQ         56(DI), R9
+	MOVQ         80(DI), R8
+	MOVQ         200(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Z0
 
 L5:
-	// pull every row behind the match forward (list.go:177)
-	MOVQ      192(DI), R11
+	// pull every row behind the match forward (list.go:180)
+	MOVQ      224(DI), R11
 	VPMOVZXDQ (R11)(R14*4), Z2
 	MOVQ      R14, R15
 	SHRQ      $0x03, R15
-	MOVQ      96(DI), R11
+	MOVQ      128(DI), R11
 	IMULQ     R11, R15
 	IMUL3Q    $+2, R12, R11
 	LEAQ      (R15)(R11*1), R11
@@ -2744,22 +2744,22 @@ L4:
 	IMUL3Q       $+64, DX, R14
 	TESTQ        R13, R13
 	JEQ          L9
-	MOVQ         104(DI), R12
+	MOVQ         136(DI), R12
 	MOVQ         $+0, R10
-	MOVQ         24(DI), R9
-	MOVQ         48(DI), R8
-	MOVQ         168(DI), SI
+	MOVQ         56(DI), R9
+	MOVQ         80(DI), R8
+	MOVQ         200(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Z0
 
 L10:
 	KMOVB R13, K4
 
-	// pull every row behind the match forward (list.go:177)
-	MOVQ        192(DI), R11
+	// pull every row behind the match forward (list.go:180)
+	MOVQ        224(DI), R11
 	VPMOVZXDQ.Z (R11)(R14*4), K4, Z2
 	MOVQ        R14, R15
 	SHRQ        $0x03, R15
-	MOVQ        96(DI), R11
+	MOVQ        128(DI), R11
 	IMULQ       R11, R15
 	IMUL3Q      $+2, R12, R11
 	LEAQ        (R15)(R11*1), R11
@@ -2799,12 +2799,12 @@ L13:
 
 L9:
 L3:
-	MOVQ         144(DI), SI
+	MOVQ         176(DI), SI
 	MOVQ         CX, (SI)(DX*8)
 	VPBROADCASTQ constants<>+16(SB), Z1
 	IMUL3Q       $+64, DX, R8
 	LEAQ         64(R8), SI
-	MOVQ         168(DI), CX
+	MOVQ         200(DI), CX
 
 L14:
 	VMOVUPD    (CX)(R8*8), Z0
@@ -2819,12 +2819,12 @@ L14:
 	VPSHUFD    $0x4e, Z1, Z0
 	VORPD      Z0, Z1, Z0
 	VMOVQ      X0, R8
-	MOVQ       112(DI), SI
-	MOVQ       112(DI), CX
+	MOVQ       144(DI), SI
+	MOVQ       144(DI), CX
 	CMPQ       R8, SI
 	MOVQ       CX, SI
 	CMOVQLT    R8, SI
-	MOVQ       72(DI), CX
+	MOVQ       104(DI), CX
 	MOVQ       SI, (CX)(DX*8)
 	LEAQ       -1024(BX), BX
 	TESTQ      BX, BX
@@ -2832,7 +2832,7 @@ L14:
 
 L16:
 	LEAQ 1(DX), DX
-	MOVQ 128(DI), CX
+	MOVQ 160(DI), CX
 	CMPQ DX, CX
 	JLT  L2
 
@@ -2845,14 +2845,14 @@ L1:
 L7:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 216(DI)
-	MOVQ    CX, 224(DI)
-	MOVQ    R14, 232(DI)
-	MOVQ    R13, 240(DI)
-	VMOVUPD Z2, 280(DI)
-	MOVQ    R11, 344(DI)
-	KMOVB   K3, 408(DI)
-	KMOVB   K2, 472(DI)
+	MOVQ    DX, 248(DI)
+	MOVQ    CX, 256(DI)
+	MOVQ    R14, 264(DI)
+	MOVQ    R13, 272(DI)
+	VMOVUPD Z2, 312(DI)
+	MOVQ    R11, 376(DI)
+	KMOVB   K3, 440(DI)
+	KMOVB   K2, 504(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2861,19 +2861,19 @@ L7:
 L18:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), DX
-	MOVQ         224(DI), CX
-	MOVQ         232(DI), R14
-	MOVQ         240(DI), R13
-	VMOVUPD      280(DI), Z2
-	MOVQ         104(DI), R12
-	MOVQ         344(DI), R11
+	MOVQ         248(DI), DX
+	MOVQ         256(DI), CX
+	MOVQ         264(DI), R14
+	MOVQ         272(DI), R13
+	VMOVUPD      312(DI), Z2
+	MOVQ         136(DI), R12
+	MOVQ         376(DI), R11
 	MOVQ         $+0, R10
-	KMOVB        408(DI), K3
-	MOVQ         24(DI), R9
-	KMOVB        472(DI), K2
-	MOVQ         48(DI), R8
-	MOVQ         168(DI), SI
+	KMOVB        440(DI), K3
+	MOVQ         56(DI), R9
+	KMOVB        504(DI), K2
+	MOVQ         80(DI), R8
+	MOVQ         200(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Z0
 	MOVQ         $+32768, BX
 	JMP          L8
@@ -2881,15 +2881,15 @@ L18:
 L12:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 216(DI)
-	MOVQ    CX, 224(DI)
-	MOVQ    R14, 232(DI)
-	MOVQ    R13, 240(DI)
-	KMOVB   K4, 280(DI)
-	VMOVUPD Z2, 344(DI)
-	MOVQ    R11, 408(DI)
-	KMOVB   K3, 472(DI)
-	KMOVB   K2, 536(DI)
+	MOVQ    DX, 248(DI)
+	MOVQ    CX, 256(DI)
+	MOVQ    R14, 264(DI)
+	MOVQ    R13, 272(DI)
+	KMOVB   K4, 312(DI)
+	VMOVUPD Z2, 376(DI)
+	MOVQ    R11, 440(DI)
+	KMOVB   K3, 504(DI)
+	KMOVB   K2, 568(DI)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2898,20 +2898,20 @@ L12:
 L19:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), DX
-	MOVQ         224(DI), CX
-	MOVQ         232(DI), R14
-	MOVQ         240(DI), R13
-	KMOVB        280(DI), K4
-	VMOVUPD      344(DI), Z2
-	MOVQ         104(DI), R12
-	MOVQ         408(DI), R11
+	MOVQ         248(DI), DX
+	MOVQ         256(DI), CX
+	MOVQ         264(DI), R14
+	MOVQ         272(DI), R13
+	KMOVB        312(DI), K4
+	VMOVUPD      376(DI), Z2
+	MOVQ         136(DI), R12
+	MOVQ         440(DI), R11
 	MOVQ         $+0, R10
-	KMOVB        472(DI), K3
-	MOVQ         24(DI), R9
-	KMOVB        536(DI), K2
-	MOVQ         48(DI), R8
-	MOVQ         168(DI), SI
+	KMOVB        504(DI), K3
+	MOVQ         56(DI), R9
+	KMOVB        568(DI), K2
+	MOVQ         80(DI), R8
+	MOVQ         200(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Z0
 	MOVQ         $+32768, BX
 	JMP          L13
@@ -2919,7 +2919,7 @@ L19:
 L15:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 216(DI)
+	MOVQ DX, 248(DI)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2928,7 +2928,7 @@ L15:
 L20:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 216(DI), DX
+	MOVQ 248(DI), DX
 	MOVQ $+32768, BX
 	JMP  L16
 
@@ -2948,32 +2948,32 @@ TEXT ·listCancelAVX2(SB), NOSPLIT, $0-8
 	JNE   L17
 	MOVQ  $+32768, BX
 	MOVQ  $+0, DX
-	MOVQ  128(DI), CX
+	MOVQ  160(DI), CX
 	CMPQ  DX, CX
 	JGE   L1
 
 L2:
-	MOVQ         120(DI), CX
+	MOVQ         152(DI), CX
 	MOVQ         (CX)(DX*8), R13
 	MOVQ         $+0, CX
 	CMPQ         R13, $-1
 	JNE          L4
 	IMUL3Q       $+64, DX, R14
 	LEAQ         64(R14), R13
-	MOVQ         104(DI), R12
+	MOVQ         136(DI), R12
 	MOVQ         $+0, R10
-	MOVQ         24(DI), R9
-	MOVQ         48(DI), R8
-	MOVQ         168(DI), SI
+	MOVQ         56(DI), R9
+	MOVQ         80(DI), R8
+	MOVQ         200(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Y2
 
 L5:
-	// pull every row behind the match forward (list.go:177)
-	MOVQ         192(DI), R11
+	// pull every row behind the match forward (list.go:180)
+	MOVQ         224(DI), R11
 	VPMOVZXDQ    (R11)(R14*4), Y6
 	MOVQ         R14, R15
 	SHRQ         $0x03, R15
-	MOVQ         96(DI), R11
+	MOVQ         128(DI), R11
 	IMULQ        R11, R15
 	MOVQ         R14, R11
 	ANDQ         $+7, R11
@@ -3026,11 +3026,11 @@ L4:
 	IMUL3Q       $+64, DX, R14
 	TESTQ        R13, R13
 	JEQ          L9
-	MOVQ         104(DI), R12
+	MOVQ         136(DI), R12
 	MOVQ         $+0, R10
-	MOVQ         24(DI), R9
-	MOVQ         48(DI), R8
-	MOVQ         168(DI), SI
+	MOVQ         56(DI), R9
+	MOVQ         80(DI), R8
+	MOVQ         200(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Y3
 
 L10:
@@ -3039,15 +3039,15 @@ L10:
 	VPAND        constants<>+56(SB), Y2, Y2
 	VPCMPEQQ     constants<>+56(SB), Y2, Y2
 
-	// pull every row behind the match forward (list.go:177)
-	MOVQ         192(DI), R11
+	// pull every row behind the match forward (list.go:180)
+	MOVQ         224(DI), R11
 	VPSHUFD      $0x08, Y2, Y4
 	VPERMQ       $0x08, Y4, Y4
 	VPMASKMOVD   (R11)(R14*4), X4, X1
 	VPMOVZXDQ    X1, Y1
 	MOVQ         R14, R15
 	SHRQ         $0x03, R15
-	MOVQ         96(DI), R11
+	MOVQ         128(DI), R11
 	IMULQ        R11, R15
 	MOVQ         R14, R11
 	ANDQ         $+7, R11
@@ -3099,12 +3099,12 @@ L13:
 
 L9:
 L3:
-	MOVQ         144(DI), SI
+	MOVQ         176(DI), SI
 	MOVQ         CX, (SI)(DX*8)
 	VPBROADCASTQ constants<>+16(SB), Y1
 	IMUL3Q       $+64, DX, R8
 	LEAQ         64(R8), SI
-	MOVQ         168(DI), CX
+	MOVQ         200(DI), CX
 
 L14:
 	VMOVUPD (CX)(R8*8), Y0
@@ -3117,12 +3117,12 @@ L14:
 	VPSHUFD $0x4e, Y1, Y0
 	VORPD   Y0, Y1, Y0
 	VMOVQ   X0, R8
-	MOVQ    112(DI), SI
-	MOVQ    112(DI), CX
+	MOVQ    144(DI), SI
+	MOVQ    144(DI), CX
 	CMPQ    R8, SI
 	MOVQ    CX, SI
 	CMOVQLT R8, SI
-	MOVQ    72(DI), CX
+	MOVQ    104(DI), CX
 	MOVQ    SI, (CX)(DX*8)
 	LEAQ    -1024(BX), BX
 	TESTQ   BX, BX
@@ -3130,7 +3130,7 @@ L14:
 
 L16:
 	LEAQ 1(DX), DX
-	MOVQ 128(DI), CX
+	MOVQ 160(DI), CX
 	CMPQ DX, CX
 	JLT  L2
 
@@ -3143,14 +3143,14 @@ L1:
 L7:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 216(DI)
-	MOVQ    CX, 224(DI)
-	MOVQ    R14, 232(DI)
-	MOVQ    R13, 240(DI)
-	VMOVUPD Y6, 248(DI)
-	MOVQ    R11, 280(DI)
-	VMOVUPD Y0, 312(DI)
-	VMOVUPD Y5, 344(DI)
+	MOVQ    DX, 248(DI)
+	MOVQ    CX, 256(DI)
+	MOVQ    R14, 264(DI)
+	MOVQ    R13, 272(DI)
+	VMOVUPD Y6, 280(DI)
+	MOVQ    R11, 312(DI)
+	VMOVUPD Y0, 344(DI)
+	VMOVUPD Y5, 376(DI)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3159,19 +3159,19 @@ L7:
 L18:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), DX
-	MOVQ         224(DI), CX
-	MOVQ         232(DI), R14
-	MOVQ         240(DI), R13
-	VMOVUPD      248(DI), Y6
-	MOVQ         104(DI), R12
-	MOVQ         280(DI), R11
+	MOVQ         248(DI), DX
+	MOVQ         256(DI), CX
+	MOVQ         264(DI), R14
+	MOVQ         272(DI), R13
+	VMOVUPD      280(DI), Y6
+	MOVQ         136(DI), R12
+	MOVQ         312(DI), R11
 	MOVQ         $+0, R10
-	VMOVUPD      312(DI), Y0
-	MOVQ         24(DI), R9
-	VMOVUPD      344(DI), Y5
-	MOVQ         48(DI), R8
-	MOVQ         168(DI), SI
+	VMOVUPD      344(DI), Y0
+	MOVQ         56(DI), R9
+	VMOVUPD      376(DI), Y5
+	MOVQ         80(DI), R8
+	MOVQ         200(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Y2
 	MOVQ         $+32768, BX
 	JMP          L8
@@ -3179,15 +3179,15 @@ L18:
 L12:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 216(DI)
-	MOVQ    CX, 224(DI)
-	MOVQ    R14, 232(DI)
-	MOVQ    R13, 240(DI)
-	VMOVUPD Y2, 248(DI)
-	VMOVUPD Y1, 280(DI)
-	MOVQ    R11, 312(DI)
-	VMOVUPD Y0, 344(DI)
-	VMOVUPD Y7, 376(DI)
+	MOVQ    DX, 248(DI)
+	MOVQ    CX, 256(DI)
+	MOVQ    R14, 264(DI)
+	MOVQ    R13, 272(DI)
+	VMOVUPD Y2, 280(DI)
+	VMOVUPD Y1, 312(DI)
+	MOVQ    R11, 344(DI)
+	VMOVUPD Y0, 376(DI)
+	VMOVUPD Y7, 408(DI)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3196,20 +3196,20 @@ L12:
 L19:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), DX
-	MOVQ         224(DI), CX
-	MOVQ         232(DI), R14
-	MOVQ         240(DI), R13
-	VMOVUPD      248(DI), Y2
-	VMOVUPD      280(DI), Y1
-	MOVQ         104(DI), R12
-	MOVQ         312(DI), R11
+	MOVQ         248(DI), DX
+	MOVQ         256(DI), CX
+	MOVQ         264(DI), R14
+	MOVQ         272(DI), R13
+	VMOVUPD      280(DI), Y2
+	VMOVUPD      312(DI), Y1
+	MOVQ         136(DI), R12
+	MOVQ         344(DI), R11
 	MOVQ         $+0, R10
-	VMOVUPD      344(DI), Y0
-	MOVQ         24(DI), R9
-	VMOVUPD      376(DI), Y7
-	MOVQ         48(DI), R8
-	MOVQ         168(DI), SI
+	VMOVUPD      376(DI), Y0
+	MOVQ         56(DI), R9
+	VMOVUPD      408(DI), Y7
+	MOVQ         80(DI), R8
+	MOVQ         200(DI), SI
 	VPBROADCASTQ constants<>+88(SB), Y3
 	MOVQ         $+32768, BX
 	JMP          L13
@@ -3217,7 +3217,7 @@ L19:
 L15:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 216(DI)
+	MOVQ DX, 248(DI)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -3226,7 +3226,7 @@ L15:
 L20:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 216(DI), DX
+	MOVQ 248(DI), DX
 	MOVQ $+32768, BX
 	JMP  L16
 

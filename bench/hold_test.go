@@ -36,8 +36,13 @@ func BenchmarkHold(b *testing.B) {
 		models = append(models, hold.Config{Size: usualSize, Dist: dist, Seed: seed})
 	}
 	for _, model := range models {
-		for _, scalar := range []baseline.Entry{baseline.Container, baseline.Tuned, baseline.Figure1} {
+		for _, scalar := range []baseline.Entry{baseline.Container, baseline.Tuned} {
 			b.Run(name(scalar.Name, model, 1, "scalar"), func(b *testing.B) { benchmarkScalar(b, scalar, model) })
+		}
+		for _, queue := range catalog.Queues {
+			if own, ok := baseline.Own(queue); ok {
+				b.Run(name(queue.Name, model, 1, "scalar"), func(b *testing.B) { benchmarkScalar(b, own, model) })
+			}
 		}
 		everyQueue(b, model, usualWidth)
 	}

@@ -25,6 +25,7 @@ type binaryState struct {
 var (
 	_ unified.Queue    = (*Binary)(nil)
 	_ unified.Canceler = (*Binary)(nil)
+	_ unified.Profiler = (*Binary)(nil)
 )
 
 // NewBinary is [New] for binary heaps.
@@ -58,6 +59,9 @@ func (h *Binary) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	t, k := &h.tree, &h.insert
 	t.CheckEvents("Insert", time, id)
 	k.Resume, k.Active, k.Time, k.ID = 0, t.Mask("Insert", "active", active), time, id
+	if h.tree.Inserts != nil {
+		defer h.countInsert()(active)
+	}
 	k.Stamp = t.stamp()
 	for asm.BinaryInsert(t.ISA, k) != exit.Done {
 		if err := t.Remedy(k.Exit, k.Lane, h.grow); err != nil {
@@ -69,6 +73,9 @@ func (h *Binary) Insert(active lanes.Mask, time []float64, id []uint32) error {
 
 // DeleteMin removes and returns each active lane's earliest event.
 func (h *Binary) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
+	if h.tree.Deletes != nil {
+		defer h.countDelete()(found)
+	}
 	h.front.Delete = 1
 	return h.extract("DeleteMin", active, found, time, id)
 }

@@ -41,6 +41,7 @@ type octalState struct {
 var (
 	_ unified.Queue    = (*Heap)(nil)
 	_ unified.Canceler = (*Heap)(nil)
+	_ unified.Profiler = (*Heap)(nil)
 )
 
 // New returns width empty heaps with room for capacity events each. They grow
@@ -77,6 +78,9 @@ func (h *Heap) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	t, k := &h.tree, &h.insert
 	t.CheckEvents("Insert", time, id)
 	k.Resume, k.Active, k.Time, k.ID = 0, t.Mask("Insert", "active", active), time, id
+	if h.tree.Inserts != nil {
+		defer h.countInsert()(active)
+	}
 	k.Stamp = t.stamp()
 	for asm.HeapInsert(t.ISA, k) != exit.Done {
 		if err := t.Remedy(k.Exit, k.Lane, h.grow); err != nil {
@@ -99,6 +103,9 @@ func (h *Heap) Insert(active lanes.Mask, time []float64, id []uint32) error {
 
 // DeleteMin removes and returns each active lane's earliest event.
 func (h *Heap) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
+	if h.tree.Deletes != nil {
+		defer h.countDelete()(found)
+	}
 	h.peek("DeleteMin", active, found, time, id)
 	return h.tree.Vacate(h.front.Found)
 }

@@ -43,6 +43,7 @@ type state struct {
 var (
 	_ unified.Queue    = (*List)(nil)
 	_ unified.Canceler = (*List)(nil)
+	_ unified.Profiler = (*List)(nil)
 )
 
 // New returns width empty lists with room for capacity events each. They grow
@@ -95,6 +96,9 @@ func (l *List) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	c, k := &l.core, &l.insert
 	c.CheckEvents("Insert", time, id)
 	k.Resume, k.Active, k.Time, k.ID = 0, c.Mask("Insert", "active", active), time, id
+	if l.core.Inserts != nil {
+		defer l.countInsert()(active)
+	}
 	for asm.ListInsert(c.ISA, k) != exit.Done {
 		if err := c.Remedy(k.Exit, k.Lane, l.grow); err != nil {
 			return err
@@ -105,6 +109,9 @@ func (l *List) Insert(active lanes.Mask, time []float64, id []uint32) error {
 
 // DeleteMin removes and returns each active lane's earliest event.
 func (l *List) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
+	if l.core.Deletes != nil {
+		defer l.countDelete()(found)
+	}
 	l.peek("DeleteMin", active, found, time, id)
 	return l.core.Vacate(l.front.Found)
 }

@@ -169,7 +169,7 @@ TEXT ·_Method_heap_Insert_AVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L86
+	JNE     L102
 	MOVQ    $+32768, DX
 	MOVQ    $+0, CX
 
@@ -244,28 +244,26 @@ L2:
 	VPBROADCASTQ constants<>+64(SB), Z23
 
 L8:
-	// renumber: loop (heap.go:102)
 	LEAQ  -909(DX), DX
 	TESTQ DX, DX
 	JLT   L9
 
 L10:
-	VPCMPQ $0x00, Z13, Z19, K2
-	KMOVB  128(BP), K1
-	KANDNB K1, K2, K1
-	KMOVB  K1, 128(BP)
-
-	// renumber: branch (heap.go:102)
+	VPCMPQ   $0x00, Z13, Z19, K2
+	KMOVB    128(BP), K1
+	KANDNB   K1, K2, K1
+	KMOVB    K1, 128(BP)
 	KMOVB    128(BP), K1
 	KORTESTB K1, K1
 	JEQ      L7
 
+	// renumber: loop (heap.go:102)
 	// renumber (heap.go:103)
 	VPCMPUQ    $0x01, Z18, Z19, K2
 	KMOVB      128(BP), K1
 	KANDNB     K1, K2, K1
 	KORTESTB   K1, K1
-	JNE        L12
+	JNE        L13
 	VPSLLQ     $0x01, Z19, Z0
 	VPADDQ     Z0, Z19, Z19
 	VPADDQ     Z19, Z17, Z12
@@ -294,14 +292,14 @@ L10:
 	// meld: branch (heap.go:76)
 	KMOVB    64(BP), K1
 	KORTESTB K1, K1
-	JEQ      L16
+	JEQ      L17
 
 	// meld (heap.go:76)
 	VPCMPUQ      $0x01, Z18, Z19, K2
 	KMOVB        64(BP), K1
 	KANDNB       K1, K2, K1
 	KORTESTB     K1, K1
-	JNE          L17
+	JNE          L18
 	VPMULUDQ     Z10, Z19, Z0
 	VPADDQ       Z0, Z17, Z6
 	KMOVB        64(BP), K1
@@ -334,7 +332,7 @@ L10:
 	KMOVB        64(BP), K1
 	KANDNB       K1, K2, K1
 	KORTESTB     K1, K1
-	JNE          L20
+	JNE          L21
 	VPMULUDQ     Z10, Z28, Z0
 	VPADDQ       Z0, Z17, Z0
 	KMOVB        64(BP), K1
@@ -373,13 +371,13 @@ L10:
 
 	// before: branch (heap.go:95)
 	KORTESTB K1, K1
-	JEQ      L23
+	JEQ      L24
 	VCMPPD   $0x00, Z5, Z1, K3
 	KANDB    K3, K1, K5
 
 	// before: branch (heap.go:95)
 	KORTESTB   K5, K5
-	JEQ        L24
+	JEQ        L25
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K5, K7
 	VGATHERQPD 16(BX)(Z0*8), K7, Z4
@@ -395,12 +393,12 @@ L10:
 	KANDNB     K3, K5, K3
 	KORB       K3, K4, K3
 
-L24:
+L25:
 	KANDB  K1, K3, K3
 	KANDNB K2, K1, K2
 	KORB   K2, K3, K2
 
-L23:
+L24:
 	KMOVB 64(BP), K1
 	KANDB K2, K1, K1
 
@@ -418,22 +416,20 @@ L23:
 	KMOVB     64(BP), K4
 	VBLENDMPD Z26, Z25, K4, Z25
 
-L28:
-	// meld: loop (heap.go:81)
+L32:
 	LEAQ  -297(DX), DX
 	TESTQ DX, DX
-	JLT   L29
+	JLT   L33
 
-L30:
+L34:
 	// meld (heap.go:81)
-	VMOVAPD Z9, Z19
-	VPCMPQ  $0x00, Z13, Z19, K1
-	KANDNB  K4, K1, K4
-
-	// meld: branch (heap.go:81)
+	VMOVAPD  Z9, Z19
+	VPCMPQ   $0x00, Z13, Z19, K1
+	KANDNB   K4, K1, K4
 	KORTESTB K4, K4
-	JEQ      L27
+	JEQ      L31
 
+	// meld: loop (heap.go:81)
 	// meld (heap.go:82)
 	VMOVAPD Z26, Z8
 	VMOVAPD Z27, Z7
@@ -442,7 +438,7 @@ L30:
 	VPCMPUQ      $0x01, Z18, Z19, K1
 	KANDNB       K4, K1, K1
 	KORTESTB     K1, K1
-	JNE          L32
+	JNE          L37
 	VPSLLQ       $0x01, Z19, Z0
 	VPADDQ       Z0, Z19, Z0
 	VPADDQ       Z0, Z17, Z6
@@ -482,17 +478,17 @@ L30:
 
 	// before: branch (heap.go:95)
 	KORTESTB K3, K3
-	JEQ      L35
+	JEQ      L40
 	VCMPPD   $0x00, Z5, Z1, K6
 	KANDB    K6, K3, K2
 
 	// before: branch (heap.go:95)
 	KORTESTB   K2, K2
-	JEQ        L36
+	JEQ        L41
 	VPCMPUQ    $0x01, Z18, Z28, K1
 	KANDNB     K2, K1, K1
 	KORTESTB   K1, K1
-	JNE        L37
+	JNE        L42
 	VPSLLQ     $0x01, Z28, Z0
 	VPADDQ     Z0, Z28, Z0
 	VPADDQ     Z0, Z17, Z0
@@ -511,12 +507,12 @@ L30:
 	KANDNB     K6, K2, K6
 	KORB       K6, K1, K6
 
-L36:
+L41:
 	KANDB  K3, K6, K6
 	KANDNB K5, K3, K5
 	KORB   K5, K6, K5
 
-L35:
+L40:
 	KANDB K5, K4, K1
 
 	// meld: branch (heap.go:85)
@@ -533,7 +529,7 @@ L35:
 	VPCMPUQ     $0x01, Z18, Z8, K1
 	KANDNB      K4, K1, K1
 	KORTESTB    K1, K1
-	JNE         L41
+	JNE         L49
 	VPSLLQ      $0x01, Z8, Z0
 	VPADDQ      Z0, Z8, Z8
 	VPADDQ      Z8, Z17, Z3
@@ -543,15 +539,15 @@ L35:
 	VORPD       Z0, Z2, Z0
 	KMOVB       K4, K7
 	VSCATTERQPD Z0, K7, 8(BX)(Z3*8)
-	JMP         L28
+	JMP         L32
 
-L27:
+L31:
 	// meld (heap.go:89)
 	VPCMPUQ     $0x01, Z18, Z26, K2
 	KMOVB       64(BP), K1
 	KANDNB      K1, K2, K1
 	KORTESTB    K1, K1
-	JNE         L44
+	JNE         L52
 	VPSLLQ      $0x01, Z26, Z0
 	VPADDQ      Z0, Z26, Z26
 	VPADDQ      Z26, Z17, Z1
@@ -563,7 +559,7 @@ L27:
 	KMOVB       K1, K7
 	VSCATTERQPD Z0, K7, 8(BX)(Z1*8)
 
-L16:
+L17:
 	// renumber (heap.go:103)
 	// renumber (heap.go:104)
 	VANDPD        Z11, Z25, Z25
@@ -627,13 +623,13 @@ L5:
 
 	// Insert: branch (heap.go:49)
 	KORTESTB K2, K2
-	JEQ      L47
+	JEQ      L56
 
 	// Insert (heap.go:49)
 	VPCMPUQ      $0x01, Z18, Z21, K1
 	KANDNB       K2, K1, K1
 	KORTESTB     K1, K1
-	JNE          L48
+	JNE          L57
 	VPBROADCASTQ constants<>+48(SB), Z0
 	VPMULUDQ     Z0, Z21, Z0
 	VPADDQ       Z0, Z17, Z0
@@ -646,7 +642,7 @@ L5:
 	VANDPD       Z0, Z1, Z0
 	VBLENDMPD    Z0, Z21, K2, Z21
 
-L47:
+L56:
 	// Insert: branch (heap.go:51)
 	// Insert (heap.go:51)
 	VPBROADCASTQ constants<>+64(SB), Z0
@@ -663,7 +659,7 @@ L47:
 	KMOVB        192(BP), K1
 	KANDNB       K1, K2, K1
 	KORTESTB     K1, K1
-	JNE          L52
+	JNE          L61
 	VPSLLQ       $0x01, Z19, Z0
 	VPADDQ       Z0, Z19, Z0
 	VPADDQ       Z0, Z17, Z1
@@ -712,14 +708,14 @@ L47:
 	// meld: branch (heap.go:76)
 	KMOVB    64(BP), K1
 	KORTESTB K1, K1
-	JEQ      L56
+	JEQ      L65
 
 	// meld (heap.go:76)
 	VPCMPUQ      $0x01, Z18, Z16, K2
 	KMOVB        64(BP), K1
 	KANDNB       K1, K2, K1
 	KORTESTB     K1, K1
-	JNE          L57
+	JNE          L66
 	VPBROADCASTQ constants<>+48(SB), Z1
 	VPMULUDQ     Z1, Z16, Z1
 	VPADDQ       Z1, Z17, Z22
@@ -763,13 +759,13 @@ L47:
 
 	// before: branch (heap.go:95)
 	KORTESTB K1, K1
-	JEQ      L60
+	JEQ      L69
 	VCMPPD   $0x00, Z13, Z14, K3
 	KANDB    K3, K1, K5
 
 	// before: branch (heap.go:95)
 	KORTESTB     K5, K5
-	JEQ          L61
+	JEQ          L70
 	VPBROADCASTQ constants<>+40(SB), Z1
 	VANDPD       Z1, Z0, Z2
 	MOVQ         48(DI), BX
@@ -784,12 +780,12 @@ L47:
 	KANDNB       K3, K5, K3
 	KORB         K3, K4, K3
 
-L61:
+L70:
 	KANDB  K1, K3, K3
 	KANDNB K2, K1, K2
 	KORB   K2, K3, K2
 
-L60:
+L69:
 	KMOVB 64(BP), K1
 	KANDB K2, K1, K1
 
@@ -812,22 +808,20 @@ L60:
 	MOVQ         48(DI), BX
 	VPBROADCASTQ constants<>+40(SB), Z0
 
-L65:
-	// meld: loop (heap.go:81)
+L77:
 	LEAQ  -297(DX), DX
 	TESTQ DX, DX
-	JLT   L66
+	JLT   L78
 
-L67:
+L79:
 	// meld (heap.go:81)
-	VMOVAPD Z6, Z5
-	VPCMPQ  $0x00, Z3, Z5, K1
-	KANDNB  K4, K1, K4
-
-	// meld: branch (heap.go:81)
+	VMOVAPD  Z6, Z5
+	VPCMPQ   $0x00, Z3, Z5, K1
+	KANDNB   K4, K1, K4
 	KORTESTB K4, K4
-	JEQ      L64
+	JEQ      L76
 
+	// meld: loop (heap.go:81)
 	// meld (heap.go:82)
 	VMOVAPD Z9, Z2
 	VMOVAPD Z10, Z1
@@ -836,7 +830,7 @@ L67:
 	VPCMPUQ      $0x01, Z18, Z5, K1
 	KANDNB       K4, K1, K1
 	KORTESTB     K1, K1
-	JNE          L69
+	JNE          L82
 	VPSLLQ       $0x01, Z5, Z6
 	VPADDQ       Z6, Z5, Z6
 	VPADDQ       Z6, Z17, Z25
@@ -876,17 +870,17 @@ L67:
 
 	// before: branch (heap.go:95)
 	KORTESTB K3, K3
-	JEQ      L72
+	JEQ      L85
 	VCMPPD   $0x00, Z24, Z14, K6
 	KANDB    K6, K3, K2
 
 	// before: branch (heap.go:95)
 	KORTESTB   K2, K2
-	JEQ        L73
+	JEQ        L86
 	VPCMPUQ    $0x01, Z18, Z19, K1
 	KANDNB     K2, K1, K1
 	KORTESTB   K1, K1
-	JNE        L74
+	JNE        L87
 	VPSLLQ     $0x01, Z19, Z13
 	VPADDQ     Z13, Z19, Z13
 	VPADDQ     Z13, Z17, Z13
@@ -905,12 +899,12 @@ L67:
 	KANDNB     K6, K2, K6
 	KORB       K6, K1, K6
 
-L73:
+L86:
 	KANDB  K3, K6, K6
 	KANDNB K5, K3, K5
 	KORB   K5, K6, K5
 
-L72:
+L85:
 	KANDB K5, K4, K1
 
 	// meld: branch (heap.go:85)
@@ -927,7 +921,7 @@ L72:
 	VPCMPUQ     $0x01, Z18, Z2, K1
 	KANDNB      K4, K1, K1
 	KORTESTB    K1, K1
-	JNE         L78
+	JNE         L94
 	VPSLLQ      $0x01, Z2, Z5
 	VPADDQ      Z5, Z2, Z2
 	VPADDQ      Z2, Z17, Z5
@@ -937,15 +931,15 @@ L72:
 	VORPD       Z1, Z2, Z1
 	KMOVB       K4, K7
 	VSCATTERQPD Z1, K7, 8(BX)(Z5*8)
-	JMP         L65
+	JMP         L77
 
-L64:
+L76:
 	// meld (heap.go:89)
 	VPCMPUQ      $0x01, Z18, Z9, K2
 	KMOVB        64(BP), K1
 	KANDNB       K1, K2, K1
 	KORTESTB     K1, K1
-	JNE          L81
+	JNE          L97
 	VPSLLQ       $0x01, Z9, Z0
 	VPADDQ       Z0, Z9, Z0
 	VPADDQ       Z0, Z17, Z17
@@ -960,7 +954,7 @@ L64:
 	KMOVB        K1, K7
 	VSCATTERQPD  Z0, K7, 8(BX)(Z17*8)
 
-L56:
+L65:
 	// Insert (heap.go:56)
 	// Insert (heap.go:43)
 	VPBROADCASTQ constants<>+40(SB), Z0
@@ -985,9 +979,9 @@ L56:
 L3:
 	LEAQ  -2127(DX), DX
 	TESTQ DX, DX
-	JLT   L84
+	JLT   L100
 
-L85:
+L101:
 	LEAQ 8(CX), CX
 	MOVQ 176(DI), BX
 	CMPQ CX, BX
@@ -1036,7 +1030,7 @@ L9:
 	VZEROUPPER
 	RET
 
-L87:
+L103:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      256(BP), Z19
@@ -1059,20 +1053,20 @@ L87:
 	MOVQ         $+32768, DX
 	JMP          L10
 
-L12:
+L13:
 	MOVQ $+0, BX
 	JMP  L1
 
-L17:
+L18:
 	MOVQ $+1, BX
 	JMP  L1
 
-L20:
+L21:
 	MOVQ    $+1, BX
 	VMOVAPD Z28, Z19
 	JMP     L1
 
-L29:
+L33:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	VMOVUPD Z18, 256(BP)
@@ -1100,7 +1094,7 @@ L29:
 	VZEROUPPER
 	RET
 
-L88:
+L104:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      256(BP), Z18
@@ -1130,42 +1124,42 @@ L88:
 	VMOVUPD      1408(BP), Z21
 	VMOVUPD      1472(BP), Z20
 	MOVQ         $+32768, DX
-	JMP          L30
+	JMP          L34
 
-L32:
+L37:
 	MOVQ $+2, BX
 	JMP  L1
 
-L37:
+L42:
 	MOVQ    $+3, BX
 	VMOVAPD Z28, Z19
 	JMP     L1
 
-L41:
+L49:
 	MOVQ    $+4, BX
 	VMOVAPD Z8, Z19
 	JMP     L1
 
-L44:
+L52:
 	MOVQ    $+5, BX
 	VMOVAPD Z26, Z19
 	JMP     L1
 
-L48:
+L57:
 	MOVQ    $+6, BX
 	VMOVAPD Z21, Z19
 	JMP     L1
 
-L52:
+L61:
 	MOVQ $+7, BX
 	JMP  L1
 
-L57:
+L66:
 	MOVQ    $+1, BX
 	VMOVAPD Z16, Z19
 	JMP     L1
 
-L66:
+L78:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	VMOVUPD Z19, 256(BP)
@@ -1188,7 +1182,7 @@ L66:
 	VZEROUPPER
 	RET
 
-L89:
+L105:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      256(BP), Z19
@@ -1210,28 +1204,28 @@ L89:
 	VMOVUPD      1088(BP), Z21
 	VMOVUPD      1152(BP), Z20
 	MOVQ         $+32768, DX
-	JMP          L67
+	JMP          L79
 
-L69:
+L82:
 	MOVQ    $+2, BX
 	VMOVAPD Z5, Z19
 	JMP     L1
 
-L74:
+L87:
 	MOVQ $+3, BX
 	JMP  L1
 
-L78:
+L94:
 	MOVQ    $+4, BX
 	VMOVAPD Z2, Z19
 	JMP     L1
 
-L81:
+L97:
 	MOVQ    $+5, BX
 	VMOVAPD Z9, Z19
 	JMP     L1
 
-L84:
+L100:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 256(BP)
@@ -1240,21 +1234,21 @@ L84:
 	VZEROUPPER
 	RET
 
-L90:
+L106:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 256(BP), CX
 	MOVQ $+32768, DX
-	JMP  L85
+	JMP  L101
 
-L86:
+L102:
 	CMPQ AX, $+1
-	JEQ  L87
+	JEQ  L103
 	CMPQ AX, $+2
-	JEQ  L88
+	JEQ  L104
 	CMPQ AX, $+3
-	JEQ  L89
-	JMP  L90
+	JEQ  L105
+	JMP  L106
 
 // func _Method_heap_Insert_AVX2(k *_frameMethod_heap_Insert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -1270,7 +1264,7 @@ TEXT ·_Method_heap_Insert_AVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L86
+	JNE     L102
 	MOVQ    $+32768, DX
 	MOVQ    $+0, CX
 
@@ -1384,7 +1378,6 @@ L2:
 	MOVQ    48(DI), BX
 
 L8:
-	// renumber: loop (heap.go:102)
 	LEAQ  -909(DX), DX
 	TESTQ DX, DX
 	JLT   L9
@@ -1395,12 +1388,11 @@ L10:
 	VMOVUPD      352(BP), Y0
 	VPANDN       Y0, Y1, Y0
 	VMOVUPD      Y0, 352(BP)
+	VMOVUPD      352(BP), Y0
+	VTESTPD      Y0, Y0
+	JEQ          L7
 
-	// renumber: branch (heap.go:102)
-	VMOVUPD 352(BP), Y0
-	VTESTPD Y0, Y0
-	JEQ     L7
-
+	// renumber: loop (heap.go:102)
 	// renumber (heap.go:103)
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VXORPD       Y1, Y2, Y3
@@ -1410,7 +1402,7 @@ L10:
 	VMOVUPD      352(BP), Y3
 	VPANDN       Y3, Y0, Y3
 	VTESTPD      Y3, Y3
-	JNE          L12
+	JNE          L13
 	VPSLLQ       $0x01, Y2, Y0
 	VPADDQ       Y0, Y2, Y2
 	VMOVUPD      256(BP), Y0
@@ -1446,7 +1438,7 @@ L10:
 	// meld: branch (heap.go:76)
 	VMOVUPD 320(BP), Y0
 	VTESTPD Y0, Y0
-	JEQ     L16
+	JEQ     L17
 
 	// meld (heap.go:76)
 	VPBROADCASTQ constants<>+72(SB), Y3
@@ -1457,7 +1449,7 @@ L10:
 	VMOVUPD      320(BP), Y3
 	VPANDN       Y3, Y0, Y3
 	VTESTPD      Y3, Y3
-	JNE          L17
+	JNE          L18
 	VPBROADCASTQ constants<>+48(SB), Y0
 	VPMULUDQ     Y0, Y2, Y0
 	VMOVUPD      256(BP), Y12
@@ -1490,7 +1482,7 @@ L10:
 	VMOVUPD      320(BP), Y3
 	VPANDN       Y3, Y0, Y3
 	VTESTPD      Y3, Y3
-	JNE          L20
+	JNE          L21
 	VPBROADCASTQ constants<>+48(SB), Y0
 	VPMULUDQ     Y0, Y5, Y0
 	VMOVUPD      256(BP), Y6
@@ -1518,7 +1510,7 @@ L10:
 	VMOVUPD      Y0, 192(BP)
 	VPSRLQ       $0x20, Y3, Y0
 	VMOVUPD      Y0, 160(BP)
-	VMOVUPD      Y10, 96(BP)
+	VMOVUPD      Y10, 64(BP)
 	VMOVUPD      Y9, 32(BP)
 
 	// before (heap.go:95)
@@ -1529,14 +1521,14 @@ L10:
 
 	// before: branch (heap.go:95)
 	VTESTPD Y8, Y8
-	JEQ     L23
+	JEQ     L24
 	VMOVUPD 128(BP), Y3
 	VCMPPD  $0x00, Y11, Y3, Y3
 	VPAND   Y3, Y8, Y7
 
 	// before: branch (heap.go:95)
 	VTESTPD      Y7, Y7
-	JEQ          L24
+	JEQ          L25
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y7, Y15
 	VGATHERQPD   Y15, 16(BX)(Y6*8), Y4
@@ -1554,12 +1546,12 @@ L10:
 	VPANDN       Y3, Y7, Y3
 	VPOR         Y3, Y6, Y3
 
-L24:
+L25:
 	VPAND  Y8, Y3, Y3
 	VPANDN Y0, Y8, Y0
 	VPOR   Y0, Y3, Y0
 
-L23:
+L24:
 	VMOVUPD 320(BP), Y3
 	VPAND   Y0, Y3, Y0
 
@@ -1568,9 +1560,9 @@ L23:
 	VBLENDVPD Y0, Y5, Y1, Y1
 	VBLENDVPD Y0, Y2, Y5, Y5
 	VMOVUPD   192(BP), Y3
-	VMOVUPD   96(BP), Y2
+	VMOVUPD   64(BP), Y2
 	VBLENDVPD Y0, Y3, Y2, Y2
-	VMOVUPD   Y2, 96(BP)
+	VMOVUPD   Y2, 64(BP)
 	VMOVUPD   160(BP), Y3
 	VMOVUPD   32(BP), Y2
 	VBLENDVPD Y0, Y3, Y2, Y2
@@ -1592,26 +1584,24 @@ L23:
 	VMOVUPD   Y0, 384(BP)
 	VMOVAPD   Y2, Y0
 
-L28:
-	// meld: loop (heap.go:81)
+L32:
 	LEAQ  -297(DX), DX
 	TESTQ DX, DX
-	JLT   L29
+	JLT   L33
 
-L30:
+L34:
 	// meld (heap.go:81)
 	VMOVUPD      32(BP), Y2
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VPCMPEQQ     Y3, Y2, Y3
 	VPANDN       Y0, Y3, Y0
+	VTESTPD      Y0, Y0
+	JEQ          L31
 
-	// meld: branch (heap.go:81)
-	VTESTPD Y0, Y0
-	JEQ     L27
-
+	// meld: loop (heap.go:81)
 	// meld (heap.go:82)
-	VMOVUPD Y1, 64(BP)
-	VMOVUPD 96(BP), Y3
+	VMOVUPD Y1, 96(BP)
+	VMOVUPD 64(BP), Y3
 	VMOVUPD Y3, 288(BP)
 
 	// meld (heap.go:83)
@@ -1622,7 +1612,7 @@ L30:
 	VPCMPGTQ     Y7, Y3, Y3
 	VPANDN       Y0, Y3, Y3
 	VTESTPD      Y3, Y3
-	JNE          L32
+	JNE          L37
 	VPSLLQ       $0x01, Y2, Y3
 	VPADDQ       Y3, Y2, Y3
 	VMOVUPD      256(BP), Y12
@@ -1648,9 +1638,9 @@ L30:
 	VPSRLQ       $0x20, Y6, Y3
 	VMOVUPD      Y3, 704(BP)
 	VBLENDVPD    Y0, Y2, Y1, Y1
-	VMOVUPD      96(BP), Y3
+	VMOVUPD      64(BP), Y3
 	VBLENDVPD    Y0, Y10, Y3, Y3
-	VMOVUPD      Y3, 96(BP)
+	VMOVUPD      Y3, 64(BP)
 	VMOVUPD      704(BP), Y3
 	VMOVUPD      Y3, 32(BP)
 
@@ -1662,14 +1652,14 @@ L30:
 
 	// before: branch (heap.go:95)
 	VTESTPD Y9, Y9
-	JEQ     L35
+	JEQ     L40
 	VMOVUPD 128(BP), Y7
 	VCMPPD  $0x00, Y11, Y7, Y7
 	VPAND   Y7, Y9, Y8
 
 	// before: branch (heap.go:95)
 	VTESTPD      Y8, Y8
-	JEQ          L36
+	JEQ          L41
 	VPBROADCASTQ constants<>+72(SB), Y14
 	VXORPD       Y14, Y5, Y3
 	VMOVUPD      224(BP), Y13
@@ -1677,7 +1667,7 @@ L30:
 	VPCMPGTQ     Y3, Y13, Y3
 	VPANDN       Y8, Y3, Y3
 	VTESTPD      Y3, Y3
-	JNE          L37
+	JNE          L42
 	VPSLLQ       $0x01, Y5, Y3
 	VPADDQ       Y3, Y5, Y13
 	VMOVUPD      256(BP), Y3
@@ -1699,12 +1689,12 @@ L30:
 	VPANDN       Y7, Y8, Y7
 	VPOR         Y7, Y3, Y7
 
-L36:
+L41:
 	VPAND  Y9, Y7, Y7
 	VPANDN Y6, Y9, Y6
 	VPOR   Y6, Y7, Y6
 
-L35:
+L40:
 	VPAND Y6, Y0, Y3
 
 	// meld: branch (heap.go:85)
@@ -1712,9 +1702,9 @@ L35:
 	VBLENDVPD Y3, Y5, Y1, Y1
 	VBLENDVPD Y3, Y2, Y5, Y5
 	VMOVUPD   192(BP), Y6
-	VMOVUPD   96(BP), Y2
+	VMOVUPD   64(BP), Y2
 	VBLENDVPD Y3, Y6, Y2, Y2
-	VMOVUPD   Y2, 96(BP)
+	VMOVUPD   Y2, 64(BP)
 	VMOVUPD   160(BP), Y6
 	VMOVUPD   32(BP), Y2
 	VBLENDVPD Y3, Y6, Y2, Y2
@@ -1731,7 +1721,7 @@ L35:
 	VMOVUPD   Y2, 160(BP)
 
 	// meld (heap.go:87)
-	VMOVUPD      64(BP), Y2
+	VMOVUPD      96(BP), Y2
 	VPBROADCASTQ constants<>+72(SB), Y3
 	VXORPD       Y3, Y2, Y6
 	VMOVUPD      224(BP), Y2
@@ -1739,8 +1729,8 @@ L35:
 	VPCMPGTQ     Y6, Y2, Y2
 	VPANDN       Y0, Y2, Y3
 	VTESTPD      Y3, Y3
-	JNE          L41
-	VMOVUPD      64(BP), Y2
+	JNE          L49
+	VMOVUPD      96(BP), Y2
 	VPSLLQ       $0x01, Y2, Y3
 	VPADDQ       Y3, Y2, Y3
 	VMOVUPD      256(BP), Y2
@@ -1766,9 +1756,9 @@ L35:
 	VMOVLPD      X4, 8(BX)(AX*8)
 	MOVQ         920(BP), AX
 	VMOVHPD      X4, 8(BX)(AX*8)
-	JMP          L28
+	JMP          L32
 
-L27:
+L31:
 	// meld (heap.go:89)
 	VPBROADCASTQ constants<>+72(SB), Y2
 	VXORPD       Y2, Y1, Y3
@@ -1778,14 +1768,14 @@ L27:
 	VMOVUPD      320(BP), Y3
 	VPANDN       Y3, Y0, Y3
 	VTESTPD      Y3, Y3
-	JNE          L44
+	JNE          L52
 	VPSLLQ       $0x01, Y1, Y0
 	VPADDQ       Y0, Y1, Y1
 	VMOVUPD      256(BP), Y0
 	VPADDQ       Y1, Y0, Y2
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VANDPD       Y1, Y5, Y5
-	VMOVUPD      96(BP), Y0
+	VMOVUPD      64(BP), Y0
 	VANDPD       Y1, Y0, Y0
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y0, Y5, Y1
@@ -1806,7 +1796,7 @@ L27:
 	MOVQ         920(BP), AX
 	VMOVHPD      X4, 8(BX)(AX*8)
 
-L16:
+L17:
 	// renumber (heap.go:103)
 	// renumber (heap.go:104)
 	VMOVUPD      384(BP), Y1
@@ -1887,7 +1877,7 @@ L5:
 
 	// Insert: branch (heap.go:49)
 	VTESTPD Y0, Y0
-	JEQ     L47
+	JEQ     L56
 
 	// Insert (heap.go:49)
 	VPBROADCASTQ constants<>+72(SB), Y5
@@ -1899,7 +1889,7 @@ L5:
 	VPCMPGTQ     Y6, Y3, Y3
 	VPANDN       Y0, Y3, Y3
 	VTESTPD      Y3, Y3
-	JNE          L48
+	JNE          L57
 	VPBROADCASTQ constants<>+48(SB), Y5
 	VMOVUPD      576(BP), Y3
 	VPMULUDQ     Y5, Y3, Y5
@@ -1916,7 +1906,7 @@ L5:
 	VBLENDVPD    Y0, Y5, Y3, Y0
 	VMOVUPD      Y0, 576(BP)
 
-L47:
+L56:
 	// Insert: branch (heap.go:51)
 	// Insert (heap.go:51)
 	VPBROADCASTQ constants<>+64(SB), Y3
@@ -1941,7 +1931,7 @@ L47:
 	VMOVUPD      512(BP), Y3
 	VPANDN       Y3, Y0, Y3
 	VTESTPD      Y3, Y3
-	JNE          L52
+	JNE          L61
 	VPSLLQ       $0x01, Y2, Y0
 	VPADDQ       Y0, Y2, Y1
 	VMOVUPD      256(BP), Y0
@@ -2039,7 +2029,7 @@ L47:
 	// meld: branch (heap.go:76)
 	VMOVUPD 320(BP), Y0
 	VTESTPD Y0, Y0
-	JEQ     L56
+	JEQ     L65
 
 	// meld (heap.go:76)
 	VPBROADCASTQ constants<>+72(SB), Y1
@@ -2052,7 +2042,7 @@ L47:
 	VMOVUPD      320(BP), Y3
 	VPANDN       Y3, Y0, Y3
 	VTESTPD      Y3, Y3
-	JNE          L57
+	JNE          L66
 	VPBROADCASTQ constants<>+48(SB), Y1
 	VMOVUPD      544(BP), Y0
 	VPMULUDQ     Y1, Y0, Y0
@@ -2094,14 +2084,14 @@ L47:
 
 	// before: branch (heap.go:95)
 	VTESTPD Y1, Y1
-	JEQ     L60
+	JEQ     L69
 	VMOVUPD 480(BP), Y0
 	VCMPPD  $0x00, Y7, Y0, Y11
 	VPAND   Y11, Y1, Y0
 
 	// before: branch (heap.go:95)
 	VTESTPD      Y0, Y0
-	JEQ          L61
+	JEQ          L70
 	VPBROADCASTQ constants<>+40(SB), Y12
 	VANDPD       Y12, Y9, Y12
 	MOVQ         48(DI), BX
@@ -2116,12 +2106,12 @@ L47:
 	VPANDN       Y11, Y0, Y11
 	VPOR         Y11, Y8, Y11
 
-L61:
+L70:
 	VPAND  Y1, Y11, Y0
 	VPANDN Y10, Y1, Y10
 	VPOR   Y10, Y0, Y10
 
-L60:
+L69:
 	VMOVUPD 320(BP), Y0
 	VPAND   Y10, Y0, Y0
 
@@ -2155,23 +2145,21 @@ L60:
 	VMOVUPD   Y0, 384(BP)
 	MOVQ      48(DI), BX
 
-L65:
-	// meld: loop (heap.go:81)
+L77:
 	LEAQ  -297(DX), DX
 	TESTQ DX, DX
-	JLT   L66
+	JLT   L78
 
-L67:
+L79:
 	// meld (heap.go:81)
 	VMOVUPD      32(BP), Y0
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VPCMPEQQ     Y3, Y0, Y3
 	VPANDN       Y1, Y3, Y1
+	VTESTPD      Y1, Y1
+	JEQ          L76
 
-	// meld: branch (heap.go:81)
-	VTESTPD Y1, Y1
-	JEQ     L64
-
+	// meld: loop (heap.go:81)
 	// meld (heap.go:82)
 	VMOVUPD Y5, 96(BP)
 	VMOVUPD 64(BP), Y3
@@ -2185,7 +2173,7 @@ L67:
 	VPCMPGTQ     Y7, Y3, Y3
 	VPANDN       Y1, Y3, Y3
 	VTESTPD      Y3, Y3
-	JNE          L69
+	JNE          L82
 	VPSLLQ       $0x01, Y0, Y3
 	VPADDQ       Y3, Y0, Y3
 	VMOVUPD      256(BP), Y12
@@ -2225,14 +2213,14 @@ L67:
 
 	// before: branch (heap.go:95)
 	VTESTPD Y9, Y9
-	JEQ     L72
+	JEQ     L85
 	VMOVUPD 480(BP), Y7
 	VCMPPD  $0x00, Y11, Y7, Y7
 	VPAND   Y7, Y9, Y8
 
 	// before: branch (heap.go:95)
 	VTESTPD      Y8, Y8
-	JEQ          L73
+	JEQ          L86
 	VPBROADCASTQ constants<>+72(SB), Y14
 	VXORPD       Y14, Y2, Y3
 	VMOVUPD      224(BP), Y13
@@ -2240,7 +2228,7 @@ L67:
 	VPCMPGTQ     Y3, Y13, Y3
 	VPANDN       Y8, Y3, Y3
 	VTESTPD      Y3, Y3
-	JNE          L74
+	JNE          L87
 	VPSLLQ       $0x01, Y2, Y3
 	VPADDQ       Y3, Y2, Y13
 	VMOVUPD      256(BP), Y3
@@ -2262,12 +2250,12 @@ L67:
 	VPANDN       Y7, Y8, Y7
 	VPOR         Y7, Y3, Y7
 
-L73:
+L86:
 	VPAND  Y9, Y7, Y7
 	VPANDN Y6, Y9, Y6
 	VPOR   Y6, Y7, Y6
 
-L72:
+L85:
 	VPAND Y6, Y1, Y3
 
 	// meld: branch (heap.go:85)
@@ -2302,7 +2290,7 @@ L72:
 	VPCMPGTQ     Y6, Y0, Y0
 	VPANDN       Y1, Y0, Y3
 	VTESTPD      Y3, Y3
-	JNE          L78
+	JNE          L94
 	VMOVUPD      96(BP), Y0
 	VPSLLQ       $0x01, Y0, Y3
 	VPADDQ       Y3, Y0, Y3
@@ -2329,9 +2317,9 @@ L72:
 	VMOVLPD      X4, 8(BX)(AX*8)
 	MOVQ         920(BP), AX
 	VMOVHPD      X4, 8(BX)(AX*8)
-	JMP          L65
+	JMP          L77
 
-L64:
+L76:
 	// meld (heap.go:89)
 	VPBROADCASTQ constants<>+72(SB), Y0
 	VXORPD       Y0, Y5, Y3
@@ -2342,7 +2330,7 @@ L64:
 	VMOVUPD      320(BP), Y3
 	VPANDN       Y3, Y0, Y3
 	VTESTPD      Y3, Y3
-	JNE          L81
+	JNE          L97
 	VPSLLQ       $0x01, Y5, Y0
 	VPADDQ       Y0, Y5, Y5
 	VMOVUPD      256(BP), Y0
@@ -2372,7 +2360,7 @@ L64:
 	MOVQ         920(BP), AX
 	VMOVHPD      X4, 8(BX)(AX*8)
 
-L56:
+L65:
 	// Insert (heap.go:56)
 	// Insert (heap.go:43)
 	VPBROADCASTQ constants<>+40(SB), Y1
@@ -2417,9 +2405,9 @@ L56:
 L3:
 	LEAQ  -2127(DX), DX
 	TESTQ DX, DX
-	JLT   L84
+	JLT   L100
 
-L85:
+L101:
 	LEAQ 4(CX), CX
 	MOVQ 176(DI), BX
 	CMPQ CX, BX
@@ -2460,7 +2448,7 @@ L9:
 	VZEROUPPER
 	RET
 
-L87:
+L103:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 736(BP), Y2
@@ -2469,20 +2457,20 @@ L87:
 	MOVQ    $+32768, DX
 	JMP     L10
 
-L12:
+L13:
 	MOVQ $+0, BX
 	JMP  L1
 
-L17:
+L18:
 	MOVQ $+1, BX
 	JMP  L1
 
-L20:
+L21:
 	MOVQ    $+1, BX
 	VMOVAPD Y5, Y2
 	JMP     L1
 
-L29:
+L33:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    CX, 736(BP)
@@ -2494,7 +2482,7 @@ L29:
 	VZEROUPPER
 	RET
 
-L88:
+L104:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    736(BP), CX
@@ -2503,42 +2491,42 @@ L88:
 	VMOVUPD 800(BP), Y5
 	VMOVUPD 832(BP), Y1
 	MOVQ    $+32768, DX
-	JMP     L30
+	JMP     L34
 
-L32:
+L37:
 	MOVQ $+2, BX
 	JMP  L1
 
-L37:
+L42:
 	MOVQ    $+3, BX
 	VMOVAPD Y5, Y2
 	JMP     L1
 
-L41:
+L49:
 	MOVQ    $+4, BX
-	VMOVUPD 64(BP), Y2
+	VMOVUPD 96(BP), Y2
 	JMP     L1
 
-L44:
+L52:
 	MOVQ    $+5, BX
 	VMOVAPD Y1, Y2
 	JMP     L1
 
-L48:
+L57:
 	MOVQ    $+6, BX
 	VMOVUPD 576(BP), Y2
 	JMP     L1
 
-L52:
+L61:
 	MOVQ $+7, BX
 	JMP  L1
 
-L57:
+L66:
 	MOVQ    $+1, BX
 	VMOVUPD 544(BP), Y2
 	JMP     L1
 
-L66:
+L78:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	VMOVUPD Y2, 736(BP)
@@ -2550,7 +2538,7 @@ L66:
 	VZEROUPPER
 	RET
 
-L89:
+L105:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 736(BP), Y2
@@ -2559,28 +2547,28 @@ L89:
 	MOVQ    48(DI), BX
 	VMOVUPD 832(BP), Y5
 	MOVQ    $+32768, DX
-	JMP     L67
+	JMP     L79
 
-L69:
+L82:
 	MOVQ    $+2, BX
 	VMOVAPD Y0, Y2
 	JMP     L1
 
-L74:
+L87:
 	MOVQ $+3, BX
 	JMP  L1
 
-L78:
+L94:
 	MOVQ    $+4, BX
 	VMOVUPD 96(BP), Y2
 	JMP     L1
 
-L81:
+L97:
 	MOVQ    $+5, BX
 	VMOVAPD Y5, Y2
 	JMP     L1
 
-L84:
+L100:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 736(BP)
@@ -2589,21 +2577,21 @@ L84:
 	VZEROUPPER
 	RET
 
-L90:
+L106:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 736(BP), CX
 	MOVQ $+32768, DX
-	JMP  L85
+	JMP  L101
 
-L86:
+L102:
 	CMPQ AX, $+1
-	JEQ  L87
+	JEQ  L103
 	CMPQ AX, $+2
-	JEQ  L88
+	JEQ  L104
 	CMPQ AX, $+3
-	JEQ  L89
-	JMP  L90
+	JEQ  L105
+	JMP  L106
 
 // func _Method_heap_Min_AVX512(k *_frameMethod_heap_Min)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -2916,7 +2904,7 @@ TEXT ·_Method_heap_DeleteMin_AVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L42
+	JNE     L49
 	MOVQ    $+32768, DX
 	MOVQ    $+0, CX
 
@@ -3157,22 +3145,20 @@ L16:
 	MOVQ         48(DI), BX
 	VPBROADCASTQ constants<>+40(SB), Z1
 
-L21:
-	// meld: loop (heap.go:81)
+L24:
 	LEAQ  -297(DX), DX
 	TESTQ DX, DX
-	JLT   L22
+	JLT   L25
 
-L23:
+L26:
 	// meld (heap.go:81)
-	VMOVAPD Z7, Z6
-	VPCMPQ  $0x00, Z5, Z6, K1
-	KANDNB  K4, K1, K4
-
-	// meld: branch (heap.go:81)
+	VMOVAPD  Z7, Z6
+	VPCMPQ   $0x00, Z5, Z6, K1
+	KANDNB   K4, K1, K4
 	KORTESTB K4, K4
-	JEQ      L20
+	JEQ      L23
 
+	// meld: loop (heap.go:81)
 	// meld (heap.go:82)
 	VMOVAPD Z14, Z3
 	VMOVAPD Z16, Z2
@@ -3181,7 +3167,7 @@ L23:
 	VPCMPUQ      $0x01, Z11, Z6, K1
 	KANDNB       K4, K1, K1
 	KORTESTB     K1, K1
-	JNE          L25
+	JNE          L29
 	VPSLLQ       $0x01, Z6, Z7
 	VPADDQ       Z7, Z6, Z7
 	VPADDQ       Z7, Z10, Z25
@@ -3221,17 +3207,17 @@ L23:
 
 	// before: branch (heap.go:95)
 	KORTESTB K3, K3
-	JEQ      L28
+	JEQ      L32
 	VCMPPD   $0x00, Z24, Z0, K6
 	KANDB    K6, K3, K2
 
 	// before: branch (heap.go:95)
 	KORTESTB   K2, K2
-	JEQ        L29
+	JEQ        L33
 	VPCMPUQ    $0x01, Z11, Z17, K1
 	KANDNB     K2, K1, K1
 	KORTESTB   K1, K1
-	JNE        L30
+	JNE        L34
 	VPSLLQ     $0x01, Z17, Z20
 	VPADDQ     Z20, Z17, Z20
 	VPADDQ     Z20, Z10, Z20
@@ -3250,12 +3236,12 @@ L23:
 	KANDNB     K6, K2, K6
 	KORB       K6, K1, K6
 
-L29:
+L33:
 	KANDB  K3, K6, K1
 	KANDNB K5, K3, K5
 	KORB   K5, K1, K5
 
-L28:
+L32:
 	KANDB K5, K4, K1
 
 	// meld: branch (heap.go:85)
@@ -3272,7 +3258,7 @@ L28:
 	VPCMPUQ     $0x01, Z11, Z3, K1
 	KANDNB      K4, K1, K1
 	KORTESTB    K1, K1
-	JNE         L34
+	JNE         L41
 	VPSLLQ      $0x01, Z3, Z6
 	VPADDQ      Z6, Z3, Z3
 	VPADDQ      Z3, Z10, Z6
@@ -3282,15 +3268,15 @@ L28:
 	VORPD       Z2, Z3, Z2
 	KMOVB       K4, K7
 	VSCATTERQPD Z2, K7, 8(BX)(Z6*8)
-	JMP         L21
+	JMP         L24
 
-L20:
+L23:
 	// meld (heap.go:89)
 	VPCMPUQ      $0x01, Z11, Z14, K2
 	KMOVB        64(BP), K1
 	KANDNB       K1, K2, K1
 	KORTESTB     K1, K1
-	JNE          L37
+	JNE          L44
 	VPSLLQ       $0x01, Z14, Z0
 	VPADDQ       Z0, Z14, Z0
 	VPADDQ       Z0, Z10, Z10
@@ -3326,9 +3312,9 @@ L9:
 L3:
 	LEAQ  -1191(DX), DX
 	TESTQ DX, DX
-	JLT   L40
+	JLT   L47
 
-L41:
+L48:
 	LEAQ 8(CX), CX
 	MOVQ 176(DI), BX
 	CMPQ CX, BX
@@ -3372,7 +3358,7 @@ L13:
 	VMOVAPD Z17, Z12
 	JMP     L1
 
-L22:
+L25:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	VMOVUPD Z12, 192(BP)
@@ -3395,7 +3381,7 @@ L22:
 	VZEROUPPER
 	RET
 
-L43:
+L50:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      192(BP), Z12
@@ -3417,29 +3403,29 @@ L43:
 	VMOVUPD      1024(BP), Z14
 	VMOVUPD      1088(BP), Z13
 	MOVQ         $+32768, DX
-	JMP          L23
+	JMP          L26
 
-L25:
+L29:
 	MOVQ    $+2, BX
 	VMOVAPD Z6, Z12
 	JMP     L1
 
-L30:
+L34:
 	MOVQ    $+3, BX
 	VMOVAPD Z17, Z12
 	JMP     L1
 
-L34:
+L41:
 	MOVQ    $+4, BX
 	VMOVAPD Z3, Z12
 	JMP     L1
 
-L37:
+L44:
 	MOVQ    $+5, BX
 	VMOVAPD Z14, Z12
 	JMP     L1
 
-L40:
+L47:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 192(BP)
@@ -3448,17 +3434,17 @@ L40:
 	VZEROUPPER
 	RET
 
-L44:
+L51:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 192(BP), CX
 	MOVQ $+32768, DX
-	JMP  L41
+	JMP  L48
 
-L42:
+L49:
 	CMPQ AX, $+1
-	JEQ  L43
-	JMP  L44
+	JEQ  L50
+	JMP  L51
 
 // func _Method_heap_DeleteMin_AVX2(k *_frameMethod_heap_DeleteMin)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -3474,7 +3460,7 @@ TEXT ·_Method_heap_DeleteMin_AVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L42
+	JNE     L49
 	MOVQ    $+32768, DX
 	MOVQ    $+0, CX
 
@@ -3769,23 +3755,21 @@ L16:
 	VMOVUPD   Y0, 384(BP)
 	MOVQ      48(DI), BX
 
-L21:
-	// meld: loop (heap.go:81)
+L24:
 	LEAQ  -297(DX), DX
 	TESTQ DX, DX
-	JLT   L22
+	JLT   L25
 
-L23:
+L26:
 	// meld (heap.go:81)
 	VMOVUPD      32(BP), Y0
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPCMPEQQ     Y2, Y0, Y2
 	VPANDN       Y1, Y2, Y1
+	VTESTPD      Y1, Y1
+	JEQ          L23
 
-	// meld: branch (heap.go:81)
-	VTESTPD Y1, Y1
-	JEQ     L20
-
+	// meld: loop (heap.go:81)
 	// meld (heap.go:82)
 	VMOVUPD Y3, 96(BP)
 	VMOVUPD 64(BP), Y2
@@ -3799,7 +3783,7 @@ L23:
 	VPCMPGTQ     Y7, Y2, Y2
 	VPANDN       Y1, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L25
+	JNE          L29
 	VPSLLQ       $0x01, Y0, Y2
 	VPADDQ       Y2, Y0, Y2
 	VMOVUPD      256(BP), Y12
@@ -3839,14 +3823,14 @@ L23:
 
 	// before: branch (heap.go:95)
 	VTESTPD Y9, Y9
-	JEQ     L28
+	JEQ     L32
 	VMOVUPD 128(BP), Y7
 	VCMPPD  $0x00, Y11, Y7, Y7
 	VPAND   Y7, Y9, Y8
 
 	// before: branch (heap.go:95)
 	VTESTPD      Y8, Y8
-	JEQ          L29
+	JEQ          L33
 	VPBROADCASTQ constants<>+72(SB), Y14
 	VXORPD       Y14, Y5, Y2
 	VMOVUPD      224(BP), Y13
@@ -3854,7 +3838,7 @@ L23:
 	VPCMPGTQ     Y2, Y13, Y2
 	VPANDN       Y8, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L30
+	JNE          L34
 	VPSLLQ       $0x01, Y5, Y2
 	VPADDQ       Y2, Y5, Y13
 	VMOVUPD      256(BP), Y2
@@ -3876,12 +3860,12 @@ L23:
 	VPANDN       Y7, Y8, Y7
 	VPOR         Y7, Y2, Y7
 
-L29:
+L33:
 	VPAND  Y9, Y7, Y7
 	VPANDN Y6, Y9, Y6
 	VPOR   Y6, Y7, Y6
 
-L28:
+L32:
 	VPAND Y6, Y1, Y2
 
 	// meld: branch (heap.go:85)
@@ -3916,7 +3900,7 @@ L28:
 	VPCMPGTQ     Y6, Y0, Y0
 	VPANDN       Y1, Y0, Y2
 	VTESTPD      Y2, Y2
-	JNE          L34
+	JNE          L41
 	VMOVUPD      96(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
 	VPADDQ       Y2, Y0, Y2
@@ -3943,9 +3927,9 @@ L28:
 	VMOVLPD      X4, 8(BX)(AX*8)
 	MOVQ         728(BP), AX
 	VMOVHPD      X4, 8(BX)(AX*8)
-	JMP          L21
+	JMP          L24
 
-L20:
+L23:
 	// meld (heap.go:89)
 	VPBROADCASTQ constants<>+72(SB), Y0
 	VXORPD       Y0, Y3, Y2
@@ -3956,7 +3940,7 @@ L20:
 	VMOVUPD      320(BP), Y2
 	VPANDN       Y2, Y0, Y2
 	VTESTPD      Y2, Y2
-	JNE          L37
+	JNE          L44
 	VPSLLQ       $0x01, Y3, Y0
 	VPADDQ       Y0, Y3, Y3
 	VMOVUPD      256(BP), Y0
@@ -3993,30 +3977,30 @@ L9:
 	VMOVUPD 480(BP), Y1
 	VMOVUPD 352(BP), Y0
 	VTESTPD constants<>+80(SB), Y0
-	JCC     L45
+	JCC     L52
 	VMOVUPD Y1, (BX)(CX*8)
-	JMP     L46
+	JMP     L53
 
-L45:
+L52:
 	VMASKMOVPD Y1, Y0, (BX)(CX*8)
 
-L46:
+L53:
 	MOVQ    96(DI), BX
 	VMOVUPD 448(BP), Y1
 	VMOVUPD 352(BP), Y0
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
 	VTESTPD constants<>+80(SB), Y0
-	JCC     L47
+	JCC     L54
 	VMOVUPD X4, (BX)(CX*4)
-	JMP     L48
+	JMP     L55
 
-L47:
+L54:
 	VPSHUFD    $0x08, Y0, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, (BX)(CX*4)
 
-L48:
+L55:
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VMOVUPD      384(BP), Y0
 	VANDPD       Y1, Y0, Y2
@@ -4039,9 +4023,9 @@ L48:
 L3:
 	LEAQ  -1191(DX), DX
 	TESTQ DX, DX
-	JLT   L40
+	JLT   L47
 
-L41:
+L48:
 	LEAQ 4(CX), CX
 	MOVQ 176(DI), BX
 	CMPQ CX, BX
@@ -4087,7 +4071,7 @@ L13:
 	VMOVUPD Y5, 416(BP)
 	JMP     L1
 
-L22:
+L25:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
 	MOVQ    CX, 544(BP)
@@ -4099,7 +4083,7 @@ L22:
 	VZEROUPPER
 	RET
 
-L43:
+L50:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    544(BP), CX
@@ -4108,30 +4092,30 @@ L43:
 	VMOVUPD 608(BP), Y5
 	VMOVUPD 640(BP), Y3
 	MOVQ    $+32768, DX
-	JMP     L23
+	JMP     L26
 
-L25:
+L29:
 	MOVQ    $+2, BX
 	VMOVUPD Y0, 416(BP)
 	JMP     L1
 
-L30:
+L34:
 	MOVQ    $+3, BX
 	VMOVUPD Y5, 416(BP)
 	JMP     L1
 
-L34:
+L41:
 	MOVQ    $+4, BX
 	VMOVUPD 96(BP), Y0
 	VMOVUPD Y0, 416(BP)
 	JMP     L1
 
-L37:
+L44:
 	MOVQ    $+5, BX
 	VMOVUPD Y3, 416(BP)
 	JMP     L1
 
-L40:
+L47:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 544(BP)
@@ -4140,17 +4124,17 @@ L40:
 	VZEROUPPER
 	RET
 
-L44:
+L51:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 544(BP), CX
 	MOVQ $+32768, DX
-	JMP  L41
+	JMP  L48
 
-L42:
+L49:
 	CMPQ AX, $+1
-	JEQ  L43
-	JMP  L44
+	JEQ  L50
+	JMP  L51
 
 DATA constants<>+0(SB)/8, $0x0000000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000001

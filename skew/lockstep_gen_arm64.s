@@ -98,7 +98,7 @@ TEXT ·_Method_heap_Insert_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L86
+	BNE L102
 	MOVD $32768, R2
 	MOVD $0, R1
 
@@ -240,8 +240,6 @@ L2:
 	VDUP R16, V13.D2
 
 L8:
-
-	// renumber: loop (heap.go:102)
 	ADD $-909, R2, R2
 	CMP $0, R2
 	BLT L9
@@ -249,13 +247,13 @@ L8:
 L10:
 	WORD $0x6ef38de0 // cmeq v0.2d, v15.2d, v19.2d
 	WORD $0x4e601e10 // bic v16.16b, v16.16b, v0.16b
-
-	// renumber: branch (heap.go:102)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L7
+
+	// renumber: loop (heap.go:102)
 
 	// renumber (heap.go:103)
 	WORD $0x6ef33640 // cmhi v0.2d, v18.2d, v19.2d
@@ -264,7 +262,7 @@ L10:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L12
+	CBNZ R16, L13
 	WORD $0x4f415660 // shl v0.2d, v19.2d, #1
 	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
 	WORD $0x4ef3862e // add v14.2d, v17.2d, v19.2d
@@ -308,7 +306,7 @@ L10:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L16
+	CBZ R16, L17
 
 	// meld (heap.go:76)
 	WORD $0x6ef33640 // cmhi v0.2d, v18.2d, v19.2d
@@ -317,7 +315,7 @@ L10:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L17
+	CBNZ R16, L18
 	MOVD $3, R16
 	VDUP R16, V0.D2
 	WORD $0x0ea12a7e // xtn v30.2s, v19.2d
@@ -348,7 +346,7 @@ L10:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L20
+	CBNZ R16, L21
 	MOVD $3, R16
 	VDUP R16, V0.D2
 	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
@@ -385,7 +383,7 @@ L10:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L23
+	CBZ R16, L24
 	WORD $0x4e63e4c9 // fcmeq v9.2d, v6.2d, v3.2d
 	WORD $0x4e291c20 // and v0.16b, v1.16b, v9.16b
 
@@ -394,7 +392,7 @@ L10:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L24
+	CBZ R16, L25
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
@@ -438,12 +436,12 @@ L10:
 	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
 	WORD $0x4ea91c49 // orr v9.16b, v2.16b, v9.16b
 
-L24:
+L25:
 	WORD $0x4e211d20 // and v0.16b, v9.16b, v1.16b
 	WORD $0x4e611d08 // bic v8.16b, v8.16b, v1.16b
 	WORD $0x4ea81c08 // orr v8.16b, v0.16b, v8.16b
 
-L23:
+L24:
 	WORD $0x4e281d80 // and v0.16b, v12.16b, v8.16b
 
 	// meld: branch (heap.go:78)
@@ -461,26 +459,24 @@ L23:
 	WORD $0x6eac1ef6 // bit v22.16b, v23.16b, v12.16b
 	VMOV V12.B16, V10.B16
 
-L28:
-
-	// meld: loop (heap.go:81)
+L32:
 	ADD $-297, R2, R2
 	CMP $0, R2
-	BLT L29
+	BLT L33
 
-L30:
+L34:
 
 	// meld (heap.go:81)
 	VMOV V11.B16, V19.B16
 	WORD $0x6ef38de0 // cmeq v0.2d, v15.2d, v19.2d
 	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
-
-	// meld: branch (heap.go:81)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L27
+	CBZ R16, L31
+
+	// meld: loop (heap.go:81)
 
 	// meld (heap.go:82)
 	VMOV V23.B16, V9.B16
@@ -493,7 +489,7 @@ L30:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L32
+	CBNZ R16, L37
 	WORD $0x4f415660 // shl v0.2d, v19.2d, #1
 	WORD $0x4ee08660 // add v0.2d, v19.2d, v0.2d
 	WORD $0x4ee08627 // add v7.2d, v17.2d, v0.2d
@@ -530,7 +526,7 @@ L30:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L35
+	CBZ R16, L40
 	WORD $0x4e63e4dd // fcmeq v29.2d, v6.2d, v3.2d
 	WORD $0x4e3d1c41 // and v1.16b, v2.16b, v29.16b
 
@@ -539,14 +535,14 @@ L30:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L36
+	CBZ R16, L41
 	WORD $0x6ef93640 // cmhi v0.2d, v18.2d, v25.2d
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L37
+	CBNZ R16, L42
 	WORD $0x4f415720 // shl v0.2d, v25.2d, #1
 	WORD $0x4ee08720 // add v0.2d, v25.2d, v0.2d
 	WORD $0x4ee08620 // add v0.2d, v17.2d, v0.2d
@@ -593,12 +589,12 @@ L30:
 	WORD $0x4e611fbd // bic v29.16b, v29.16b, v1.16b
 	WORD $0x4ebd1c1d // orr v29.16b, v0.16b, v29.16b
 
-L36:
+L41:
 	WORD $0x4e221fbd // and v29.16b, v29.16b, v2.16b
 	WORD $0x4e621f9c // bic v28.16b, v28.16b, v2.16b
 	WORD $0x4ebc1fbc // orr v28.16b, v29.16b, v28.16b
 
-L35:
+L40:
 	WORD $0x4e3c1d40 // and v0.16b, v10.16b, v28.16b
 
 	// meld: branch (heap.go:85)
@@ -619,7 +615,7 @@ L35:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L41
+	CBNZ R16, L49
 	WORD $0x4f415520 // shl v0.2d, v9.2d, #1
 	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
 	WORD $0x4ee98622 // add v2.2d, v17.2d, v9.2d
@@ -645,9 +641,9 @@ L35:
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	B L28
+	B L32
 
-L27:
+L31:
 
 	// meld (heap.go:89)
 	WORD $0x6ef73640 // cmhi v0.2d, v18.2d, v23.2d
@@ -656,7 +652,7 @@ L27:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L44
+	CBNZ R16, L52
 	WORD $0x4f4156e0 // shl v0.2d, v23.2d, #1
 	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
 	WORD $0x4ef78621 // add v1.2d, v17.2d, v23.2d
@@ -683,7 +679,7 @@ L27:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L16:
+L17:
 
 	// renumber (heap.go:103)
 
@@ -776,7 +772,7 @@ L5:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L47
+	CBZ R16, L56
 
 	// Insert (heap.go:49)
 	FMOVQ 264(R0), F0
@@ -786,7 +782,7 @@ L5:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L48
+	CBNZ R16, L57
 	MOVD $3, R16
 	VDUP R16, V1.D2
 	FMOVQ 264(R0), F0
@@ -820,7 +816,7 @@ L5:
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 264(R0)
 
-L47:
+L56:
 
 	// Insert: branch (heap.go:51)
 
@@ -847,7 +843,7 @@ L47:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L52
+	CBNZ R16, L61
 	WORD $0x4f415660 // shl v0.2d, v19.2d, #1
 	WORD $0x4ee08660 // add v0.2d, v19.2d, v0.2d
 	WORD $0x4ee08622 // add v2.2d, v17.2d, v0.2d
@@ -954,7 +950,7 @@ L47:
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L56
+	CBZ R16, L65
 
 	// meld (heap.go:76)
 	FMOVQ 248(R0), F0
@@ -964,7 +960,7 @@ L47:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L57
+	CBNZ R16, L66
 	MOVD $3, R16
 	VDUP R16, V3.D2
 	FMOVQ 248(R0), F0
@@ -1009,7 +1005,7 @@ L47:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L60
+	CBZ R16, L69
 	WORD $0x4e74e4ea // fcmeq v10.2d, v7.2d, v20.2d
 	WORD $0x4e2a1dcd // and v13.16b, v14.16b, v10.16b
 
@@ -1018,7 +1014,7 @@ L47:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L61
+	CBZ R16, L70
 	MOVD $4294967295, R16
 	VDUP R16, V11.D2
 	WORD $0x4e2b1d0c // and v12.16b, v8.16b, v11.16b
@@ -1049,12 +1045,12 @@ L47:
 	WORD $0x4e6d1d4a // bic v10.16b, v10.16b, v13.16b
 	WORD $0x4eaa1d0a // orr v10.16b, v8.16b, v10.16b
 
-L61:
+L70:
 	WORD $0x4e2e1d48 // and v8.16b, v10.16b, v14.16b
 	WORD $0x4e6e1d29 // bic v9.16b, v9.16b, v14.16b
 	WORD $0x4ea91d09 // orr v9.16b, v8.16b, v9.16b
 
-L60:
+L69:
 	WORD $0x4e291ee9 // and v9.16b, v23.16b, v9.16b
 
 	// meld: branch (heap.go:78)
@@ -1082,26 +1078,24 @@ L60:
 	MOVD $4294967295, R16
 	VDUP R16, V9.D2
 
-L65:
-
-	// meld: loop (heap.go:81)
+L77:
 	ADD $-297, R2, R2
 	CMP $0, R2
-	BLT L66
+	BLT L78
 
-L67:
+L79:
 
 	// meld (heap.go:81)
 	VMOV V22.B16, V16.B16
 	WORD $0x6ef08de0 // cmeq v0.2d, v15.2d, v16.2d
 	WORD $0x4e601eb5 // bic v21.16b, v21.16b, v0.16b
-
-	// meld: branch (heap.go:81)
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L64
+	CBZ R16, L76
+
+	// meld: loop (heap.go:81)
 
 	// meld (heap.go:82)
 	VMOV V2.B16, V14.B16
@@ -1114,7 +1108,7 @@ L67:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L69
+	CBNZ R16, L82
 	WORD $0x4f415600 // shl v0.2d, v16.2d, #1
 	WORD $0x4ee08600 // add v0.2d, v16.2d, v0.2d
 	WORD $0x4ee0862c // add v12.2d, v17.2d, v0.2d
@@ -1151,7 +1145,7 @@ L67:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L72
+	CBZ R16, L85
 	WORD $0x4e74e57a // fcmeq v26.2d, v11.2d, v20.2d
 	WORD $0x4e3a1ce6 // and v6.16b, v7.16b, v26.16b
 
@@ -1160,14 +1154,14 @@ L67:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L73
+	CBZ R16, L86
 	WORD $0x6ef33640 // cmhi v0.2d, v18.2d, v19.2d
 	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L74
+	CBNZ R16, L87
 	WORD $0x4f415660 // shl v0.2d, v19.2d, #1
 	WORD $0x4ee08660 // add v0.2d, v19.2d, v0.2d
 	WORD $0x4ee08620 // add v0.2d, v17.2d, v0.2d
@@ -1214,12 +1208,12 @@ L67:
 	WORD $0x4e661f5a // bic v26.16b, v26.16b, v6.16b
 	WORD $0x4eba1c1a // orr v26.16b, v0.16b, v26.16b
 
-L73:
+L86:
 	WORD $0x4e271f40 // and v0.16b, v26.16b, v7.16b
 	WORD $0x4e671f39 // bic v25.16b, v25.16b, v7.16b
 	WORD $0x4eb91c19 // orr v25.16b, v0.16b, v25.16b
 
-L72:
+L85:
 	WORD $0x4e391ea0 // and v0.16b, v21.16b, v25.16b
 
 	// meld: branch (heap.go:85)
@@ -1240,7 +1234,7 @@ L72:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L78
+	CBNZ R16, L94
 	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
 	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
 	WORD $0x4eee8627 // add v7.2d, v17.2d, v14.2d
@@ -1266,9 +1260,9 @@ L72:
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	B L65
+	B L77
 
-L64:
+L76:
 
 	// meld (heap.go:89)
 	WORD $0x6ee23640 // cmhi v0.2d, v18.2d, v2.2d
@@ -1277,7 +1271,7 @@ L64:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L81
+	CBNZ R16, L97
 	WORD $0x4f415440 // shl v0.2d, v2.2d, #1
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 	WORD $0x4ee28631 // add v17.2d, v17.2d, v2.2d
@@ -1309,7 +1303,7 @@ L64:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L56:
+L65:
 
 	// Insert (heap.go:56)
 
@@ -1359,9 +1353,9 @@ L56:
 L3:
 	ADD $-2127, R2, R2
 	CMP $0, R2
-	BLT L84
+	BLT L100
 
-L85:
+L101:
 	ADD $2, R1, R1
 	MOVD 176(R0), R3
 	CMP R3, R1
@@ -1413,7 +1407,7 @@ L9:
 	MOVD R26, 0(R0)
 	RET
 
-L87:
+L103:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 312(R0), F19
@@ -1432,20 +1426,20 @@ L87:
 	MOVD $32768, R2
 	B L10
 
-L12:
+L13:
 	MOVD $0, R3
 	B L1
 
-L17:
+L18:
 	MOVD $1, R3
 	B L1
 
-L20:
+L21:
 	MOVD $1, R3
 	VMOV V25.B16, V19.B16
 	B L1
 
-L29:
+L33:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	FMOVQ F18, 312(R0)
@@ -1470,7 +1464,7 @@ L29:
 	MOVD R26, 0(R0)
 	RET
 
-L88:
+L104:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 312(R0), F18
@@ -1497,42 +1491,42 @@ L88:
 	FMOVQ 568(R0), F21
 	FMOVQ 584(R0), F20
 	MOVD $32768, R2
-	B L30
+	B L34
 
-L32:
+L37:
 	MOVD $2, R3
 	B L1
 
-L37:
+L42:
 	MOVD $3, R3
 	VMOV V25.B16, V19.B16
 	B L1
 
-L41:
+L49:
 	MOVD $4, R3
 	VMOV V9.B16, V19.B16
 	B L1
 
-L44:
+L52:
 	MOVD $5, R3
 	VMOV V23.B16, V19.B16
 	B L1
 
-L48:
+L57:
 	MOVD $6, R3
 	FMOVQ 264(R0), F19
 	B L1
 
-L52:
+L61:
 	MOVD $7, R3
 	B L1
 
-L57:
+L66:
 	MOVD $1, R3
 	FMOVQ 248(R0), F19
 	B L1
 
-L66:
+L78:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	FMOVQ F19, 312(R0)
@@ -1553,7 +1547,7 @@ L66:
 	MOVD R26, 0(R0)
 	RET
 
-L89:
+L105:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 312(R0), F19
@@ -1576,28 +1570,28 @@ L89:
 	FMOVQ 504(R0), F2
 	FMOVQ 520(R0), F1
 	MOVD $32768, R2
-	B L67
+	B L79
 
-L69:
+L82:
 	MOVD $2, R3
 	VMOV V16.B16, V19.B16
 	B L1
 
-L74:
+L87:
 	MOVD $3, R3
 	B L1
 
-L78:
+L94:
 	MOVD $4, R3
 	VMOV V14.B16, V19.B16
 	B L1
 
-L81:
+L97:
 	MOVD $5, R3
 	VMOV V2.B16, V19.B16
 	B L1
 
-L84:
+L100:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 312(R0)
@@ -1605,21 +1599,21 @@ L84:
 	MOVD R26, 0(R0)
 	RET
 
-L90:
+L106:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 312(R0), R1
 	MOVD $32768, R2
-	B L85
+	B L101
 
-L86:
+L102:
 	CMP $1, R26
-	BEQ L87
+	BEQ L103
 	CMP $2, R26
-	BEQ L88
+	BEQ L104
 	CMP $3, R26
-	BEQ L89
-	B L90
+	BEQ L105
+	B L106
 
 // func _Method_heap_Min_NEON(k *_frameMethod_heap_Min)
 TEXT ·_Method_heap_Min_NEON(SB), NOSPLIT, $0-8
@@ -1836,7 +1830,7 @@ TEXT ·_Method_heap_DeleteMin_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L42
+	BNE L49
 	MOVD $32768, R2
 	MOVD $0, R1
 
@@ -2161,26 +2155,24 @@ L16:
 	MOVD $4294967295, R16
 	VDUP R16, V4.D2
 
-L21:
-
-	// meld: loop (heap.go:81)
+L24:
 	ADD $-297, R2, R2
 	CMP $0, R2
-	BLT L22
+	BLT L25
 
-L23:
+L26:
 
 	// meld (heap.go:81)
 	VMOV V13.B16, V11.B16
 	WORD $0x6eeb8d40 // cmeq v0.2d, v10.2d, v11.2d
 	WORD $0x4e601d8c // bic v12.16b, v12.16b, v0.16b
-
-	// meld: branch (heap.go:81)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L20
+	CBZ R16, L23
+
+	// meld: loop (heap.go:81)
 
 	// meld (heap.go:82)
 	VMOV V23.B16, V9.B16
@@ -2193,7 +2185,7 @@ L23:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L25
+	CBNZ R16, L29
 	WORD $0x4f415560 // shl v0.2d, v11.2d, #1
 	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
 	WORD $0x4ee08627 // add v7.2d, v17.2d, v0.2d
@@ -2230,7 +2222,7 @@ L23:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L28
+	CBZ R16, L32
 	WORD $0x4e62e4dd // fcmeq v29.2d, v6.2d, v2.2d
 	WORD $0x4e3d1c20 // and v0.16b, v1.16b, v29.16b
 
@@ -2239,14 +2231,14 @@ L23:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L29
+	CBZ R16, L33
 	WORD $0x6ef93675 // cmhi v21.2d, v19.2d, v25.2d
 	WORD $0x4e751c15 // bic v21.16b, v0.16b, v21.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L30
+	CBNZ R16, L34
 	WORD $0x4f415735 // shl v21.2d, v25.2d, #1
 	WORD $0x4ef58735 // add v21.2d, v25.2d, v21.2d
 	WORD $0x4ef58635 // add v21.2d, v17.2d, v21.2d
@@ -2293,12 +2285,12 @@ L23:
 	WORD $0x4e601fbd // bic v29.16b, v29.16b, v0.16b
 	WORD $0x4ebd1cfd // orr v29.16b, v7.16b, v29.16b
 
-L29:
+L33:
 	WORD $0x4e211fbd // and v29.16b, v29.16b, v1.16b
 	WORD $0x4e611f9c // bic v28.16b, v28.16b, v1.16b
 	WORD $0x4ebc1fbc // orr v28.16b, v29.16b, v28.16b
 
-L28:
+L32:
 	WORD $0x4e3c1d80 // and v0.16b, v12.16b, v28.16b
 
 	// meld: branch (heap.go:85)
@@ -2319,7 +2311,7 @@ L28:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L34
+	CBNZ R16, L41
 	WORD $0x4f415520 // shl v0.2d, v9.2d, #1
 	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
 	WORD $0x4ee98623 // add v3.2d, v17.2d, v9.2d
@@ -2345,9 +2337,9 @@ L28:
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	B L21
+	B L24
 
-L20:
+L23:
 
 	// meld (heap.go:89)
 	WORD $0x6ef73660 // cmhi v0.2d, v19.2d, v23.2d
@@ -2356,7 +2348,7 @@ L20:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L37
+	CBNZ R16, L44
 	WORD $0x4f4156e0 // shl v0.2d, v23.2d, #1
 	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
 	WORD $0x4ef78631 // add v17.2d, v17.2d, v23.2d
@@ -2446,9 +2438,9 @@ L9:
 L3:
 	ADD $-1191, R2, R2
 	CMP $0, R2
-	BLT L40
+	BLT L47
 
-L41:
+L48:
 	ADD $2, R1, R1
 	MOVD 176(R0), R3
 	CMP R3, R1
@@ -2499,7 +2491,7 @@ L13:
 	VMOV V25.B16, V20.B16
 	B L1
 
-L22:
+L25:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	FMOVQ F20, 232(R0)
@@ -2523,7 +2515,7 @@ L22:
 	MOVD R26, 0(R0)
 	RET
 
-L43:
+L50:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 232(R0), F20
@@ -2549,29 +2541,29 @@ L43:
 	FMOVQ 472(R0), F23
 	FMOVQ 488(R0), F22
 	MOVD $32768, R2
-	B L23
+	B L26
 
-L25:
+L29:
 	MOVD $2, R3
 	VMOV V11.B16, V20.B16
 	B L1
 
-L30:
+L34:
 	MOVD $3, R3
 	VMOV V25.B16, V20.B16
 	B L1
 
-L34:
+L41:
 	MOVD $4, R3
 	VMOV V9.B16, V20.B16
 	B L1
 
-L37:
+L44:
 	MOVD $5, R3
 	VMOV V23.B16, V20.B16
 	B L1
 
-L40:
+L47:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 232(R0)
@@ -2579,14 +2571,14 @@ L40:
 	MOVD R26, 0(R0)
 	RET
 
-L44:
+L51:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 232(R0), R1
 	MOVD $32768, R2
-	B L41
+	B L48
 
-L42:
+L49:
 	CMP $1, R26
-	BEQ L43
-	B L44
+	BEQ L50
+	B L51

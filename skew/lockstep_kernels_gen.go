@@ -57,29 +57,14 @@ var _frameMethod_heap_InsertBlocks = []_rt.Block{
 	{Name: "entry (heap.go:43)", Loop: false},
 	{Name: "branch (heap.go:101)", Loop: false},
 	{Name: "loop (heap.go:102)", Loop: true},
-	{Name: "branch (heap.go:102)", Loop: false},
 	{Name: "branch (heap.go:74)", Loop: false},
 	{Name: "branch (heap.go:76)", Loop: false},
 	{Name: "branch (heap.go:95)", Loop: false},
-	{Name: "branch (heap.go:95)", Loop: false},
 	{Name: "branch (heap.go:78)", Loop: false},
 	{Name: "loop (heap.go:81)", Loop: true},
-	{Name: "branch (heap.go:81)", Loop: false},
-	{Name: "branch (heap.go:95)", Loop: false},
-	{Name: "branch (heap.go:95)", Loop: false},
 	{Name: "branch (heap.go:85)", Loop: false},
 	{Name: "branch (heap.go:49)", Loop: false},
 	{Name: "branch (heap.go:51)", Loop: false},
-	{Name: "branch (heap.go:74)", Loop: false},
-	{Name: "branch (heap.go:76)", Loop: false},
-	{Name: "branch (heap.go:95)", Loop: false},
-	{Name: "branch (heap.go:95)", Loop: false},
-	{Name: "branch (heap.go:78)", Loop: false},
-	{Name: "loop (heap.go:81)", Loop: true},
-	{Name: "branch (heap.go:81)", Loop: false},
-	{Name: "branch (heap.go:95)", Loop: false},
-	{Name: "branch (heap.go:95)", Loop: false},
-	{Name: "branch (heap.go:85)", Loop: false},
 }
 
 // _frameMethod_heap_Min is the frame of the kernel that runs heap.Min in the
@@ -135,12 +120,8 @@ var _frameMethod_heap_DeleteMinBlocks = []_rt.Block{
 	{Name: "branch (heap.go:74)", Loop: false},
 	{Name: "branch (heap.go:76)", Loop: false},
 	{Name: "branch (heap.go:95)", Loop: false},
-	{Name: "branch (heap.go:95)", Loop: false},
 	{Name: "branch (heap.go:78)", Loop: false},
 	{Name: "loop (heap.go:81)", Loop: true},
-	{Name: "branch (heap.go:81)", Loop: false},
-	{Name: "branch (heap.go:95)", Loop: false},
-	{Name: "branch (heap.go:95)", Loop: false},
 	{Name: "branch (heap.go:85)", Loop: false},
 }
 
@@ -341,20 +322,18 @@ L2:
 	i268 = 16
 	i271 = 1
 L10:
-
-	// renumber: loop (heap.go:102)
 	i94 = i90
 	if !(i94 == i96) {
 		goto L12
 	}
-
-	// renumber: branch (heap.go:102)
 	goto L8
 L12:
 
+	// renumber: loop (heap.go:102)
+
 	// renumber (heap.go:103)
 	if !(_below(i94, i39)) {
-		goto L14
+		goto L15
 	}
 	i102 = i94 << (1 & 63)
 	i103 = i94 + i102
@@ -374,7 +353,7 @@ L12:
 	m120 = _truth(i110 == i96)
 	m121 = m119 | m120
 	if m121 == 0 {
-		goto L18
+		goto L19
 	}
 
 	// meld: branch (heap.go:74)
@@ -382,14 +361,14 @@ L12:
 	// meld (heap.go:74)
 	i122 = i108 | i110
 	i123 = i122
-	goto L17
-L18:
+	goto L18
+L19:
 
 	// meld: branch (heap.go:76)
 
 	// meld (heap.go:76)
 	if !(_below(i108, i39)) {
-		goto L21
+		goto L22
 	}
 	i131 = int64(uint32(i108)) * int64(uint32(i132))
 	i133 = i34 + i131
@@ -403,7 +382,7 @@ L18:
 	i138 = i134 & i109
 	i139 = int64(uint64(i134) >> (32 & 63))
 	if !(_below(i110, i39)) {
-		goto L24
+		goto L25
 	}
 	i143 = int64(uint32(i110)) * int64(uint32(i132))
 	i144 = i34 + i143
@@ -426,14 +405,14 @@ L18:
 	m171 = _truth(f148 < f137)
 	m175 = m171
 	if m171 != 0 {
-		goto L28
+		goto L29
 	}
 
 	// before: branch (heap.go:95)
 	m176 = _truth(f148 == f137)
 	m180 = m176
 	if m176 == 0 {
-		goto L31
+		goto L32
 	}
 
 	// before: branch (heap.go:95)
@@ -451,17 +430,17 @@ L18:
 	i184 = i183 & i109
 	m185 = _truth(i182 < i184)
 	m180 = m185
-	goto L30
+	goto L31
+L32:
 L31:
-L30:
 	m186 = m180
 	m175 = m186
-	goto L27
+	goto L28
+L29:
 L28:
-L27:
 	m187 = m175
 	if m187 == 0 {
-		goto L34
+		goto L37
 	}
 
 	// meld: branch (heap.go:78)
@@ -474,26 +453,24 @@ L27:
 	f161 = f137
 	i163 = i138
 	i167 = i139
-	goto L33
-L34:
-L33:
+	goto L36
+L37:
+L36:
 
 	// meld (heap.go:80)
 	i188 = i111
 	i123 = i188
-L38:
-
-	// meld: loop (heap.go:81)
+L42:
 
 	// meld (heap.go:81)
 	i189 = i155
 	if !(i189 == i96) {
-		goto L40
+		goto L44
 	}
+	goto L40
+L44:
 
-	// meld: branch (heap.go:81)
-	goto L36
-L40:
+	// meld: loop (heap.go:81)
 
 	// meld (heap.go:82)
 	i192 = i111
@@ -501,7 +478,7 @@ L40:
 
 	// meld (heap.go:83)
 	if !(_below(i189, i39)) {
-		goto L42
+		goto L47
 	}
 	i198 = i189 << (1 & 63)
 	i199 = i189 + i198
@@ -527,19 +504,19 @@ L40:
 	m209 = _truth(f208 < f204)
 	m213 = m209
 	if m209 != 0 {
-		goto L46
+		goto L51
 	}
 
 	// before: branch (heap.go:95)
 	m214 = _truth(f208 == f204)
 	m218 = m214
 	if m214 == 0 {
-		goto L49
+		goto L54
 	}
 
 	// before: branch (heap.go:95)
 	if !(_below(i207, i39)) {
-		goto L51
+		goto L56
 	}
 	i222 = i207 << (1 & 63)
 	i223 = i207 + i222
@@ -558,17 +535,17 @@ L40:
 	i228 = i227 & i109
 	m229 = _truth(i226 < i228)
 	m218 = m229
-	goto L48
-L49:
-L48:
+	goto L53
+L54:
+L53:
 	m230 = m218
 	m213 = m230
-	goto L45
-L46:
-L45:
+	goto L50
+L51:
+L50:
 	m231 = m213
 	if m231 == 0 {
-		goto L55
+		goto L62
 	}
 
 	// meld: branch (heap.go:85)
@@ -583,14 +560,14 @@ L45:
 	f161 = f204
 	i163 = i205
 	i167 = i206
-	goto L54
-L55:
-L54:
+	goto L61
+L62:
+L61:
 
 	// meld (heap.go:87)
 	i234 = i111
 	if !(_below(i192, i39)) {
-		goto L57
+		goto L65
 	}
 	i239 = i192 << (1 & 63)
 	i240 = i192 + i239
@@ -602,15 +579,15 @@ L54:
 	if m106 != 0 {
 		_rt.Poke[uint64](8*(i241+1), i245)
 	}
-	goto L38
-L36:
+	goto L42
+L40:
 
 	// meld (heap.go:89)
 	i247 = i115
 	i248 = i151
 	i249 = i111
 	if !(_below(i249, i39)) {
-		goto L60
+		goto L68
 	}
 	i254 = i249 << (1 & 63)
 	i255 = i249 + i254
@@ -622,7 +599,7 @@ L36:
 	if m106 != 0 {
 		_rt.Poke[uint64](8*(i256+1), i260)
 	}
-L17:
+L18:
 
 	// renumber (heap.go:103)
 	i261 = i123
@@ -664,14 +641,14 @@ L5:
 	// Insert (heap.go:48)
 	i282 = 0
 	if i53 == i282 {
-		goto L64
+		goto L73
 	}
 
 	// Insert: branch (heap.go:49)
 
 	// Insert (heap.go:49)
 	if !(_below(i53, i39)) {
-		goto L66
+		goto L75
 	}
 	i287 = 3
 	i286 = int64(uint32(i53)) * int64(uint32(i287))
@@ -685,8 +662,8 @@ L5:
 	i293 = 4294967295
 	i292 = i289 & i293
 	i54 = i292
-	goto L63
-L64:
+	goto L72
+L73:
 
 	// Insert: branch (heap.go:51)
 
@@ -699,13 +676,13 @@ L64:
 
 	// Insert (heap.go:52)
 	i277 = i296
-L63:
+L72:
 
 	// Insert (heap.go:54)
 	i298 = i72
 	i299 = i277
 	if !(_below(i299, i39)) {
-		goto L70
+		goto L79
 	}
 	i303 = i299 << (1 & 63)
 	i304 = i299 + i303
@@ -745,7 +722,7 @@ L63:
 	m331 = _truth(i299 == i332)
 	m333 = m329 | m331
 	if m333 == 0 {
-		goto L74
+		goto L83
 	}
 
 	// meld: branch (heap.go:74)
@@ -753,14 +730,14 @@ L63:
 	// meld (heap.go:74)
 	i334 = i49 | i299
 	i335 = i334
-	goto L73
-L74:
+	goto L82
+L83:
 
 	// meld: branch (heap.go:76)
 
 	// meld (heap.go:76)
 	if !(_below(i49, i39)) {
-		goto L77
+		goto L86
 	}
 	i343 = 3
 	i342 = int64(uint32(i49)) * int64(uint32(i343))
@@ -786,14 +763,14 @@ L74:
 	m374 = _truth(f86 < f350)
 	m378 = m374
 	if m374 != 0 {
-		goto L81
+		goto L90
 	}
 
 	// before: branch (heap.go:95)
 	m379 = _truth(f86 == f350)
 	m383 = m379
 	if m379 == 0 {
-		goto L84
+		goto L93
 	}
 
 	// before: branch (heap.go:95)
@@ -809,17 +786,17 @@ L74:
 	i389 = i386 & i390
 	m391 = _truth(i384 < i389)
 	m383 = m391
-	goto L83
-L84:
-L83:
+	goto L92
+L93:
+L92:
 	m392 = m383
 	m378 = m392
-	goto L80
-L81:
-L80:
+	goto L89
+L90:
+L89:
 	m393 = m378
 	if m393 == 0 {
-		goto L87
+		goto L98
 	}
 
 	// meld: branch (heap.go:78)
@@ -832,9 +809,9 @@ L80:
 	f364 = f350
 	i366 = i351
 	i370 = i353
-	goto L86
-L87:
-L86:
+	goto L97
+L98:
+L97:
 
 	// meld (heap.go:80)
 	i394 = i321
@@ -842,19 +819,17 @@ L86:
 	i397 = 0
 	m410 = -1
 	i415 = 4294967295
-L91:
-
-	// meld: loop (heap.go:81)
+L103:
 
 	// meld (heap.go:81)
 	i395 = i358
 	if !(i395 == i397) {
-		goto L93
+		goto L105
 	}
+	goto L101
+L105:
 
-	// meld: branch (heap.go:81)
-	goto L89
-L93:
+	// meld: loop (heap.go:81)
 
 	// meld (heap.go:82)
 	i400 = i321
@@ -862,7 +837,7 @@ L93:
 
 	// meld (heap.go:83)
 	if !(_below(i395, i39)) {
-		goto L95
+		goto L108
 	}
 	i405 = i395 << (1 & 63)
 	i406 = i395 + i405
@@ -888,19 +863,19 @@ L93:
 	m419 = _truth(f418 < f413)
 	m423 = m419
 	if m419 != 0 {
-		goto L99
+		goto L112
 	}
 
 	// before: branch (heap.go:95)
 	m424 = _truth(f418 == f413)
 	m428 = m424
 	if m424 == 0 {
-		goto L102
+		goto L115
 	}
 
 	// before: branch (heap.go:95)
 	if !(_below(i417, i39)) {
-		goto L104
+		goto L117
 	}
 	i432 = i417 << (1 & 63)
 	i433 = i417 + i432
@@ -919,17 +894,17 @@ L93:
 	i438 = i437 & i415
 	m439 = _truth(i436 < i438)
 	m428 = m439
-	goto L101
-L102:
-L101:
+	goto L114
+L115:
+L114:
 	m440 = m428
 	m423 = m440
-	goto L98
-L99:
-L98:
+	goto L111
+L112:
+L111:
 	m441 = m423
 	if m441 == 0 {
-		goto L108
+		goto L123
 	}
 
 	// meld: branch (heap.go:85)
@@ -944,14 +919,14 @@ L98:
 	f364 = f413
 	i366 = i414
 	i370 = i416
-	goto L107
-L108:
-L107:
+	goto L122
+L123:
+L122:
 
 	// meld (heap.go:87)
 	i444 = i321
 	if !(_below(i400, i39)) {
-		goto L110
+		goto L126
 	}
 	i448 = i400 << (1 & 63)
 	i449 = i400 + i448
@@ -963,15 +938,15 @@ L107:
 	if m410 != 0 {
 		_rt.Poke[uint64](8*(i450+1), i454)
 	}
-	goto L91
-L89:
+	goto L103
+L101:
 
 	// meld (heap.go:89)
 	i457 = i325
 	i458 = i354
 	i459 = i321
 	if !(_below(i459, i39)) {
-		goto L113
+		goto L129
 	}
 	i463 = i459 << (1 & 63)
 	i464 = i459 + i463
@@ -986,7 +961,7 @@ L89:
 	if m472 != 0 {
 		_rt.Poke[uint64](8*(i465+1), i471)
 	}
-L73:
+L82:
 
 	// Insert (heap.go:56)
 	i474 = i335
@@ -1045,85 +1020,85 @@ L1:
 	n511 = 5
 	k.Exit = _rt.Reason(n511)
 	return
-L14:
+L15:
 	n12 = 0
 	m14 = -1
 	i16 = i94
 	i17 = i39
 	goto L1
-L21:
+L22:
 	n12 = 1
 	m14 = -1
 	i16 = i108
 	i17 = i39
 	goto L1
-L24:
+L25:
 	n12 = 1
 	m14 = -1
 	i16 = i110
 	i17 = i39
 	goto L1
-L42:
+L47:
 	n12 = 2
 	m14 = -1
 	i16 = i189
 	i17 = i39
 	goto L1
-L51:
+L56:
 	n12 = 3
 	m14 = -1
 	i16 = i207
 	i17 = i39
 	goto L1
-L57:
+L65:
 	n12 = 4
 	m14 = -1
 	i16 = i192
 	i17 = i39
 	goto L1
-L60:
+L68:
 	n12 = 5
 	m14 = -1
 	i16 = i249
 	i17 = i39
 	goto L1
-L66:
+L75:
 	n12 = 6
 	m14 = -1
 	i16 = i53
 	i17 = i39
 	goto L1
-L70:
+L79:
 	n12 = 7
 	m14 = -1
 	i16 = i299
 	i17 = i39
 	goto L1
-L77:
+L86:
 	n12 = 1
 	m14 = -1
 	i16 = i49
 	i17 = i39
 	goto L1
-L95:
+L108:
 	n12 = 2
 	m14 = -1
 	i16 = i395
 	i17 = i39
 	goto L1
-L104:
+L117:
 	n12 = 3
 	m14 = -1
 	i16 = i417
 	i17 = i39
 	goto L1
-L110:
+L126:
 	n12 = 4
 	m14 = -1
 	i16 = i400
 	i17 = i39
 	goto L1
-L113:
+L129:
 	n12 = 5
 	m14 = -1
 	i16 = i459
@@ -1132,39 +1107,38 @@ L113:
 }
 
 func _Method_heap_Insert_Counting(k *_frameMethod_heap_Insert) {
-	var s22, s29, s33, s40, s49, s55, s73, s90, s94, s104, s108, s118, s374, s378, s395, s399 []uint64
-	var s444, s448, s459, s463, s509, s513, s524, s528, s544, s548, s555, s676, s687 []uint64
+	var s22, s29, s33, s40, s49, s55, s73, s90, s94, s104, s108, s123, s359, s363, s380, s384 []uint64
+	var s429, s433, s443, s447, s492, s496, s506, s510, s525, s529, s540, s647, s658 []uint64
 	var s97 []uint32
 	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n25, n26, n27, n28, n30, m31, n32 int64
 	var n35, n36, n37, n38, i39, i43, n44, n45, n46, n47, i48, n50, n51, n52, n53, i54 int64
 	var i58, i59, i62, i63, n68, n69, n70, n71, i72, i74, i75, i76, i80, i81, n85, n86 int64
-	var n87, n88, i89, i91, i92, i93, i96, n100, n101, n102, n103, n105, m106, n107, i109, n114 int64
-	var n115, n116, n117, n119, m120, n121, i122, i124, n125, n126, n127, n128, n129, i135, i136, i137 int64
-	var i138, i140, i141, i142, i143, i147, m151, m152, m153, n155, n156, n157, n158, n159, i160, i161 int64
-	var n166, n167, n168, n169, n170, i174, i175, i176, i177, i179, i181, i182, i186, i187, i188, i190 int64
-	var i192, i193, i194, i198, i206, i210, m214, m218, n219, n220, n221, n222, n223, m224, m228, n229 int64
-	var n230, n231, n232, n233, i234, i235, i236, i237, m238, m239, m240, n242, n243, n244, n245, n246 int64
-	var i247, n249, n250, n251, n252, n253, i254, n257, n258, n259, n260, n261, i263, i264, i268, i269 int64
-	var i270, i271, i273, i275, i276, i277, m279, m283, n285, n286, n287, n288, n289, m290, m294, n296 int64
-	var n297, n298, n299, n300, i304, i305, i306, i307, i308, i309, i310, m311, m312, m313, n315, n316 int64
-	var n317, n318, n319, i320, i321, i322, i326, i327, i328, i329, i330, i331, i332, i334, i335, i336 int64
-	var i340, i341, i342, i343, i344, i345, i346, i347, i348, i349, i350, i353, i354, i356, i357, i358 int64
-	var i359, i360, i363, i368, n370, n371, n372, n373, n375, m376, n377, i382, i383, i384, i385, m386 int64
-	var i388, i389, n391, n392, n393, n394, n396, m397, n398, i400, i401, i402, i403, i404, i405, i409 int64
-	var i410, i411, m412, i414, m415, i417, i418, i419, i420, m421, i423, i424, i425, i426, i427, i431 int64
-	var m435, i436, m437, i438, m439, n440, n441, n442, n443, n445, m446, n447, i449, i450, n455, n456 int64
-	var n457, n458, n460, m461, n462, i467, i468, i469, i470, m472, i474, i476, i477, i478, i479, i483 int64
-	var i491, i495, m499, m503, n505, n506, n507, n508, n510, m511, n512, m514, m518, n520, n521, n522 int64
-	var n523, n525, m526, n527, i529, i530, i531, m532, i534, i535, m536, m537, m538, n540, n541, n542 int64
-	var n543, n545, m546, n547, i549, n551, n552, n553, n554, n556, m557, n558, i559, i561, n563, n564 int64
-	var n565, n566, n567, i570, i571, i575, i576, i577, i578, i581, i583, i584, i585, i586, m588, m592 int64
-	var n594, n595, n596, n597, n598, m599, m603, n605, n606, n607, n608, n609, i613, i614, i615, i616 int64
-	var i617, i618, i619, m620, m621, m622, n624, n625, n626, n627, n628, i629, i630, i631, i635, i636 int64
-	var i637, i638, i639, i640, i641, i644, i645, i646, i650, i651, i652, i653, i654, i655, i656, i657 int64
-	var i658, m659, i661, i662, i663, i664, i665, i666, i667, i668, i669, n670, n671, n672, n673, i677 int64
-	var i678, i679, i680, n681, n682, n683, n684, n688, n689, n690, n691, n692, n693, n694, n695, n696 int64
-	var n697, n698 int64
-	var f95, f178, f180, f189, f191, f204, f272, f274, f278, f471, f475, f489, f579, f582, f587 float64
+	var n87, n88, i89, i91, i92, i93, i96, n100, n101, n102, n103, n105, m106, n107, i109, i113 int64
+	var i115, n119, n120, n121, n122, n124, m125, n126, i130, i131, i132, i133, i135, i136, i137, i138 int64
+	var i142, m146, m147, m148, n149, n150, n151, n152, n153, i154, i155, n160, n161, n162, n163, n164 int64
+	var i168, i169, i170, i171, i173, i175, i176, i180, i181, i182, i184, i186, i187, i188, i192, i200 int64
+	var i204, m208, m212, n214, n215, n216, n217, n218, m219, m223, n224, n225, n226, n227, n228, i229 int64
+	var i230, i231, i232, m233, m234, m235, n236, n237, n238, n239, n240, i241, i242, n245, n246, n247 int64
+	var n248, n249, i250, i251, i255, i256, i257, i258, i260, i262, i263, i264, m266, m270, n271, n272 int64
+	var n273, n274, n275, m276, m280, n281, n282, n283, n284, n285, i289, i290, i291, i292, i293, i294 int64
+	var i295, m296, m297, m298, n300, n301, n302, n303, n304, i305, i306, i307, i311, i312, i313, i314 int64
+	var i315, i316, i317, i319, i320, i321, i325, i326, i327, i328, i329, i330, i331, i332, i333, i334 int64
+	var i335, i338, i339, i341, i342, i343, i344, i345, i348, i353, n355, n356, n357, n358, n360, m361 int64
+	var n362, i367, i368, i369, i370, m371, i373, i374, n376, n377, n378, n379, n381, m382, n383, i385 int64
+	var i386, i387, i388, i389, i390, i394, i395, i396, m397, i399, m400, i402, i403, i404, i405, m406 int64
+	var i408, i409, i410, i411, i412, i416, m420, i421, m422, i423, m424, n425, n426, n427, n428, n430 int64
+	var m431, n432, i434, i435, n439, n440, n441, n442, n444, m445, n446, i451, i452, i453, i454, m456 int64
+	var i458, i460, i461, i462, i463, i467, i475, i479, m483, m487, n488, n489, n490, n491, n493, m494 int64
+	var n495, m497, m501, n502, n503, n504, n505, n507, m508, n509, i511, i512, i513, m514, i516, i517 int64
+	var m518, m519, m520, n521, n522, n523, n524, n526, m527, n528, i530, i531, i533, n536, n537, n538 int64
+	var n539, n541, m542, n543, i544, i545, i549, i550, i551, i552, i555, i557, i558, i559, i560, m562 int64
+	var m566, n567, n568, n569, n570, n571, m572, m576, n577, n578, n579, n580, n581, i585, i586, i587 int64
+	var i588, i589, i590, i591, m592, m593, m594, n595, n596, n597, n598, n599, i600, i601, i602, i606 int64
+	var i607, i608, i609, i610, i611, i612, i615, i616, i617, i621, i622, i623, i624, i625, i626, i627 int64
+	var i628, i629, m630, i632, i633, i634, i635, i636, i637, i638, i639, i640, n641, n642, n643, n644 int64
+	var i648, i649, i650, i651, n652, n653, n654, n655, n659, n660, n661, n662, n663, n664, n665, n666 int64
+	var n667, n668, n669 int64
+	var f95, f172, f174, f183, f185, f198, f259, f261, f265, f455, f459, f473, f553, f556, f561 float64
 	n18 = 0
 L2:
 	n20 = int64(uint64(n18) >> (6 & 63))
@@ -1259,398 +1233,382 @@ L2:
 
 	// renumber (heap.go:102)
 	i109 = i58
-	n115 = k.CountedLanes
-	s118 = k.Counts
-	m120 = -1
-	i124 = 0
-	i141 = 4294967295
-	i175 = 3
-	i354 = 16
-	i357 = 1
+	i115 = 0
+	n120 = k.CountedLanes
+	s123 = k.Counts
+	m125 = -1
+	i136 = 4294967295
+	i169 = 3
+	i339 = 16
+	i342 = 1
 L10:
-
-	// renumber: loop (heap.go:102)
-	n114 = n115 * 2
-	n116 = n114 + n18
-	n117 = int64(s118[n116])
-	n119 = m120 & 1
-	n121 = n117 + n119
-	s118[n116] = uint64(n121)
-	i122 = i109
-	if !(i122 == i124) {
+	i113 = i109
+	if !(i113 == i115) {
 		goto L12
 	}
-
-	// renumber: branch (heap.go:102)
-	n125 = n115 * 3
-	n126 = n125 + n18
-	n127 = int64(s118[n126])
-	n128 = m120 & 1
-	n129 = n127 + n128
-	s118[n126] = uint64(n129)
 	goto L8
 L12:
 
+	// renumber: loop (heap.go:102)
+	n119 = n120 * 2
+	n121 = n119 + n18
+	n122 = int64(s123[n121])
+	n124 = m125 & 1
+	n126 = n122 + n124
+	s123[n121] = uint64(n126)
+
 	// renumber (heap.go:103)
-	if !(_below(i122, i48)) {
-		goto L14
+	if !(_below(i113, i48)) {
+		goto L15
 	}
-	i135 = i122 << (1 & 63)
-	i136 = i122 + i135
-	i137 = i43 + i136
-	if m120 != 0 {
-		i138 = int64(_rt.Peek(i137 + 1))
+	i130 = i113 << (1 & 63)
+	i131 = i113 + i130
+	i132 = i43 + i131
+	if m125 != 0 {
+		i133 = int64(_rt.Peek(i132 + 1))
 	} else {
-		i138 = 0
+		i133 = 0
 	}
-	i140 = i138 & i141
-	i142 = int64(uint64(i138) >> (32 & 63))
-	i143 = i140
-	i147 = i142
+	i135 = i133 & i136
+	i137 = int64(uint64(i133) >> (32 & 63))
+	i138 = i135
+	i142 = i137
 
 	// meld (heap.go:73)
-	m151 = _truth(i140 == i124)
-	m152 = _truth(i142 == i124)
-	m153 = m151 | m152
-	if m153 == 0 {
-		goto L18
+	m146 = _truth(i135 == i115)
+	m147 = _truth(i137 == i115)
+	m148 = m146 | m147
+	if m148 == 0 {
+		goto L19
 	}
 
 	// meld: branch (heap.go:74)
-	n155 = n115 * 4
-	n156 = n155 + n18
-	n157 = int64(s118[n156])
-	n158 = m120 & 1
-	n159 = n157 + n158
-	s118[n156] = uint64(n159)
+	n149 = n120 * 3
+	n150 = n149 + n18
+	n151 = int64(s123[n150])
+	n152 = m125 & 1
+	n153 = n151 + n152
+	s123[n150] = uint64(n153)
 
 	// meld (heap.go:74)
-	i160 = i140 | i142
-	i161 = i160
-	goto L17
-L18:
+	i154 = i135 | i137
+	i155 = i154
+	goto L18
+L19:
 
 	// meld: branch (heap.go:76)
-	n166 = n115 * 5
-	n167 = n166 + n18
-	n168 = int64(s118[n167])
-	n169 = m120 & 1
-	n170 = n168 + n169
-	s118[n167] = uint64(n170)
+	n160 = n120 * 4
+	n161 = n160 + n18
+	n162 = int64(s123[n161])
+	n163 = m125 & 1
+	n164 = n162 + n163
+	s123[n161] = uint64(n164)
 
 	// meld (heap.go:76)
-	if !(_below(i140, i48)) {
-		goto L21
+	if !(_below(i135, i48)) {
+		goto L22
 	}
-	i174 = int64(uint32(i140)) * int64(uint32(i175))
-	i176 = i43 + i174
-	if m120 != 0 {
-		f178, i177 = _math.Float64frombits(_rt.Peek(i176)), int64(_rt.Peek(i176+1))
+	i168 = int64(uint32(i135)) * int64(uint32(i169))
+	i170 = i43 + i168
+	if m125 != 0 {
+		f172, i171 = _math.Float64frombits(_rt.Peek(i170)), int64(_rt.Peek(i170+1))
 	} else {
-		f178, i177 = 0, 0
+		f172, i171 = 0, 0
 	}
-	i179 = int64(_math.Float64bits(f178))
-	f180 = _math.Float64frombits(uint64(i179))
-	i181 = i177 & i141
-	i182 = int64(uint64(i177) >> (32 & 63))
-	if !(_below(i142, i48)) {
-		goto L24
+	i173 = int64(_math.Float64bits(f172))
+	f174 = _math.Float64frombits(uint64(i173))
+	i175 = i171 & i136
+	i176 = int64(uint64(i171) >> (32 & 63))
+	if !(_below(i137, i48)) {
+		goto L25
 	}
-	i186 = int64(uint32(i142)) * int64(uint32(i175))
-	i187 = i43 + i186
-	if m120 != 0 {
-		f189, i188 = _math.Float64frombits(_rt.Peek(i187)), int64(_rt.Peek(i187+1))
+	i180 = int64(uint32(i137)) * int64(uint32(i169))
+	i181 = i43 + i180
+	if m125 != 0 {
+		f183, i182 = _math.Float64frombits(_rt.Peek(i181)), int64(_rt.Peek(i181+1))
 	} else {
-		f189, i188 = 0, 0
+		f183, i182 = 0, 0
 	}
-	i190 = int64(_math.Float64bits(f189))
-	f191 = _math.Float64frombits(uint64(i190))
-	i192 = i188 & i141
-	i193 = int64(uint64(i188) >> (32 & 63))
-	i194 = i181
-	i198 = i182
-	f204 = f191
-	i206 = i192
-	i210 = i193
+	i184 = int64(_math.Float64bits(f183))
+	f185 = _math.Float64frombits(uint64(i184))
+	i186 = i182 & i136
+	i187 = int64(uint64(i182) >> (32 & 63))
+	i188 = i175
+	i192 = i176
+	f198 = f185
+	i200 = i186
+	i204 = i187
 
 	// before (heap.go:95)
-	m214 = _truth(f191 < f180)
-	m218 = m214
-	if m214 != 0 {
-		goto L28
+	m208 = _truth(f185 < f174)
+	m212 = m208
+	if m208 != 0 {
+		goto L29
 	}
 
 	// before: branch (heap.go:95)
-	n219 = n115 * 6
-	n220 = n219 + n18
-	n221 = int64(s118[n220])
-	n222 = m120 & 1
-	n223 = n221 + n222
-	s118[n220] = uint64(n223)
-	m224 = _truth(f191 == f180)
-	m228 = m224
-	if m224 == 0 {
-		goto L31
+	n214 = n120 * 5
+	n215 = n214 + n18
+	n216 = int64(s123[n215])
+	n217 = m125 & 1
+	n218 = n216 + n217
+	s123[n215] = uint64(n218)
+	m219 = _truth(f185 == f174)
+	m223 = m219
+	if m219 == 0 {
+		goto L32
 	}
 
 	// before: branch (heap.go:95)
-	n229 = n115 * 7
-	n230 = n229 + n18
-	n231 = int64(s118[n230])
-	n232 = m120 & 1
-	n233 = n231 + n232
-	s118[n230] = uint64(n233)
-	if m120 != 0 {
-		i234 = int64(_rt.Peek(i187 + 2))
+	n224 = n120 * 5
+	n225 = n224 + n18
+	n226 = int64(s123[n225])
+	n227 = m125 & 1
+	n228 = n226 + n227
+	s123[n225] = uint64(n228)
+	if m125 != 0 {
+		i229 = int64(_rt.Peek(i181 + 2))
 	} else {
-		i234 = 0
+		i229 = 0
 	}
-	i235 = i234 & i141
-	if m120 != 0 {
-		i236 = int64(_rt.Peek(i176 + 2))
+	i230 = i229 & i136
+	if m125 != 0 {
+		i231 = int64(_rt.Peek(i170 + 2))
 	} else {
-		i236 = 0
+		i231 = 0
 	}
-	i237 = i236 & i141
-	m238 = _truth(i235 < i237)
-	m228 = m238
-	goto L30
+	i232 = i231 & i136
+	m233 = _truth(i230 < i232)
+	m223 = m233
+	goto L31
+L32:
 L31:
-L30:
-	m239 = m228
-	m218 = m239
-	goto L27
+	m234 = m223
+	m212 = m234
+	goto L28
+L29:
 L28:
-L27:
-	m240 = m218
-	if m240 == 0 {
-		goto L34
+	m235 = m212
+	if m235 == 0 {
+		goto L37
 	}
 
 	// meld: branch (heap.go:78)
-	n242 = n115 * 8
-	n243 = n242 + n18
-	n244 = int64(s118[n243])
-	n245 = m120 & 1
-	n246 = n244 + n245
-	s118[n243] = uint64(n246)
+	n236 = n120 * 6
+	n237 = n236 + n18
+	n238 = int64(s123[n237])
+	n239 = m125 & 1
+	n240 = n238 + n239
+	s123[n237] = uint64(n240)
 
 	// meld (heap.go:78)
-	i143 = i142
-	i147 = i140
-	i194 = i192
-	i198 = i193
-	f204 = f180
-	i206 = i181
-	i210 = i182
-	goto L33
-L34:
-L33:
+	i138 = i137
+	i142 = i135
+	i188 = i186
+	i192 = i187
+	f198 = f174
+	i200 = i175
+	i204 = i176
+	goto L36
+L37:
+L36:
 
 	// meld (heap.go:80)
-	i247 = i143
-	i161 = i247
-L38:
-
-	// meld: loop (heap.go:81)
-	n249 = n115 * 9
-	n250 = n249 + n18
-	n251 = int64(s118[n250])
-	n252 = m120 & 1
-	n253 = n251 + n252
-	s118[n250] = uint64(n253)
+	i241 = i138
+	i155 = i241
+L42:
 
 	// meld (heap.go:81)
-	i254 = i198
-	if !(i254 == i124) {
-		goto L40
+	i242 = i192
+	if !(i242 == i115) {
+		goto L44
 	}
+	goto L40
+L44:
 
-	// meld: branch (heap.go:81)
-	n257 = n115 * 10
-	n258 = n257 + n18
-	n259 = int64(s118[n258])
-	n260 = m120 & 1
-	n261 = n259 + n260
-	s118[n258] = uint64(n261)
-	goto L36
-L40:
+	// meld: loop (heap.go:81)
+	n245 = n120 * 7
+	n246 = n245 + n18
+	n247 = int64(s123[n246])
+	n248 = m125 & 1
+	n249 = n247 + n248
+	s123[n246] = uint64(n249)
 
 	// meld (heap.go:82)
-	i263 = i143
-	i264 = i194
+	i250 = i138
+	i251 = i188
 
 	// meld (heap.go:83)
-	if !(_below(i254, i48)) {
-		goto L42
+	if !(_below(i242, i48)) {
+		goto L47
 	}
-	i268 = i254 << (1 & 63)
-	i269 = i254 + i268
-	i270 = i43 + i269
-	if m120 != 0 {
-		f272, i271 = _math.Float64frombits(_rt.Peek(i270)), int64(_rt.Peek(i270+1))
+	i255 = i242 << (1 & 63)
+	i256 = i242 + i255
+	i257 = i43 + i256
+	if m125 != 0 {
+		f259, i258 = _math.Float64frombits(_rt.Peek(i257)), int64(_rt.Peek(i257+1))
 	} else {
-		f272, i271 = 0, 0
+		f259, i258 = 0, 0
 	}
-	i273 = int64(_math.Float64bits(f272))
-	f274 = _math.Float64frombits(uint64(i273))
-	i275 = i271 & i141
-	i276 = int64(uint64(i271) >> (32 & 63))
-	i143 = i254
-	i194 = i275
-	i198 = i276
+	i260 = int64(_math.Float64bits(f259))
+	f261 = _math.Float64frombits(uint64(i260))
+	i262 = i258 & i136
+	i263 = int64(uint64(i258) >> (32 & 63))
+	i138 = i242
+	i188 = i262
+	i192 = i263
 
 	// meld (heap.go:84)
-	i277 = i147
-	f278 = f204
+	i264 = i142
+	f265 = f198
 
 	// before (heap.go:95)
-	m279 = _truth(f278 < f274)
-	m283 = m279
-	if m279 != 0 {
-		goto L46
-	}
-
-	// before: branch (heap.go:95)
-	n285 = n115 * 11
-	n286 = n285 + n18
-	n287 = int64(s118[n286])
-	n288 = m120 & 1
-	n289 = n287 + n288
-	s118[n286] = uint64(n289)
-	m290 = _truth(f278 == f274)
-	m294 = m290
-	if m290 == 0 {
-		goto L49
-	}
-
-	// before: branch (heap.go:95)
-	n296 = n115 * 12
-	n297 = n296 + n18
-	n298 = int64(s118[n297])
-	n299 = m120 & 1
-	n300 = n298 + n299
-	s118[n297] = uint64(n300)
-	if !(_below(i277, i48)) {
+	m266 = _truth(f265 < f261)
+	m270 = m266
+	if m266 != 0 {
 		goto L51
 	}
-	i304 = i277 << (1 & 63)
-	i305 = i277 + i304
-	i306 = i43 + i305
-	if m120 != 0 {
-		i307 = int64(_rt.Peek(i306 + 2))
-	} else {
-		i307 = 0
+
+	// before: branch (heap.go:95)
+	n271 = n120 * 5
+	n272 = n271 + n18
+	n273 = int64(s123[n272])
+	n274 = m125 & 1
+	n275 = n273 + n274
+	s123[n272] = uint64(n275)
+	m276 = _truth(f265 == f261)
+	m280 = m276
+	if m276 == 0 {
+		goto L54
 	}
-	i308 = i307 & i141
-	if m120 != 0 {
-		i309 = int64(_rt.Peek(i270 + 2))
-	} else {
-		i309 = 0
+
+	// before: branch (heap.go:95)
+	n281 = n120 * 5
+	n282 = n281 + n18
+	n283 = int64(s123[n282])
+	n284 = m125 & 1
+	n285 = n283 + n284
+	s123[n282] = uint64(n285)
+	if !(_below(i264, i48)) {
+		goto L56
 	}
-	i310 = i309 & i141
-	m311 = _truth(i308 < i310)
-	m294 = m311
-	goto L48
-L49:
-L48:
-	m312 = m294
-	m283 = m312
-	goto L45
-L46:
-L45:
-	m313 = m283
-	if m313 == 0 {
-		goto L55
+	i289 = i264 << (1 & 63)
+	i290 = i264 + i289
+	i291 = i43 + i290
+	if m125 != 0 {
+		i292 = int64(_rt.Peek(i291 + 2))
+	} else {
+		i292 = 0
+	}
+	i293 = i292 & i136
+	if m125 != 0 {
+		i294 = int64(_rt.Peek(i257 + 2))
+	} else {
+		i294 = 0
+	}
+	i295 = i294 & i136
+	m296 = _truth(i293 < i295)
+	m280 = m296
+	goto L53
+L54:
+L53:
+	m297 = m280
+	m270 = m297
+	goto L50
+L51:
+L50:
+	m298 = m270
+	if m298 == 0 {
+		goto L62
 	}
 
 	// meld: branch (heap.go:85)
-	n315 = n115 * 13
-	n316 = n315 + n18
-	n317 = int64(s118[n316])
-	n318 = m120 & 1
-	n319 = n317 + n318
-	s118[n316] = uint64(n319)
+	n300 = n120 * 8
+	n301 = n300 + n18
+	n302 = int64(s123[n301])
+	n303 = m125 & 1
+	n304 = n302 + n303
+	s123[n301] = uint64(n304)
 
 	// meld (heap.go:85)
-	i320 = i206
-	i321 = i210
-	i143 = i277
-	i147 = i254
-	i194 = i320
-	i198 = i321
-	f204 = f274
-	i206 = i275
-	i210 = i276
-	goto L54
-L55:
-L54:
+	i305 = i200
+	i306 = i204
+	i138 = i264
+	i142 = i242
+	i188 = i305
+	i192 = i306
+	f198 = f261
+	i200 = i262
+	i204 = i263
+	goto L61
+L62:
+L61:
 
 	// meld (heap.go:87)
-	i322 = i143
-	if !(_below(i263, i48)) {
-		goto L57
+	i307 = i138
+	if !(_below(i250, i48)) {
+		goto L65
 	}
-	i326 = i263 << (1 & 63)
-	i327 = i263 + i326
-	i328 = i43 + i327
-	i329 = i322 & i141
-	i330 = i264 & i141
-	i331 = i330 << (32 & 63)
-	i332 = i329 | i331
-	if m120 != 0 {
-		_rt.Poke[uint64](8*(i328+1), i332)
+	i311 = i250 << (1 & 63)
+	i312 = i250 + i311
+	i313 = i43 + i312
+	i314 = i307 & i136
+	i315 = i251 & i136
+	i316 = i315 << (32 & 63)
+	i317 = i314 | i316
+	if m125 != 0 {
+		_rt.Poke[uint64](8*(i313+1), i317)
 	}
-	goto L38
-L36:
+	goto L42
+L40:
 
 	// meld (heap.go:89)
-	i334 = i147
-	i335 = i194
-	i336 = i143
-	if !(_below(i336, i48)) {
-		goto L60
+	i319 = i142
+	i320 = i188
+	i321 = i138
+	if !(_below(i321, i48)) {
+		goto L68
 	}
-	i340 = i336 << (1 & 63)
-	i341 = i336 + i340
-	i342 = i43 + i341
-	i343 = i334 & i141
-	i344 = i335 & i141
-	i345 = i344 << (32 & 63)
-	i346 = i343 | i345
-	if m120 != 0 {
-		_rt.Poke[uint64](8*(i342+1), i346)
+	i325 = i321 << (1 & 63)
+	i326 = i321 + i325
+	i327 = i43 + i326
+	i328 = i319 & i136
+	i329 = i320 & i136
+	i330 = i329 << (32 & 63)
+	i331 = i328 | i330
+	if m125 != 0 {
+		_rt.Poke[uint64](8*(i327+1), i331)
 	}
-L17:
+L18:
 
 	// renumber (heap.go:103)
-	i347 = i161
+	i332 = i155
 
 	// renumber (heap.go:104)
-	i348 = i81
-	i349 = i347 & i141
-	if m120 != 0 {
-		_rt.Poke[uint64](8*(i137+1), i349)
+	i333 = i81
+	i334 = i332 & i136
+	if m125 != 0 {
+		_rt.Poke[uint64](8*(i132+1), i334)
 	}
-	i350 = i137 << (3 & 63)
-	i353 = i350 + i354
-	if m120 != 0 {
-		_rt.Poke[uint32](i353, i348)
+	i335 = i132 << (3 & 63)
+	i338 = i335 + i339
+	if m125 != 0 {
+		_rt.Poke[uint32](i338, i333)
 	}
 
 	// renumber (heap.go:105)
-	i356 = i348 + i357
-	i358 = i356 & i141
-	i81 = i358
+	i341 = i333 + i342
+	i343 = i341 & i136
+	i81 = i343
 
 	// renumber (heap.go:102)
-	if m120 != 0 {
-		i359 = int64(_rt.Peek(i137 + 1))
+	if m125 != 0 {
+		i344 = int64(_rt.Peek(i132 + 1))
 	} else {
-		i359 = 0
+		i344 = 0
 	}
-	i360 = i359 & i141
-	i109 = i360
+	i345 = i344 & i136
+	i109 = i345
 	goto L10
 L8:
 	goto L5
@@ -1658,576 +1616,568 @@ L6:
 L5:
 
 	// Insert (heap.go:47)
-	i363 = i62
+	i348 = i62
 
 	// Insert (heap.go:48)
-	i368 = 0
-	if i62 == i368 {
-		goto L64
+	i353 = 0
+	if i62 == i353 {
+		goto L73
 	}
 
 	// Insert: branch (heap.go:49)
-	n371 = k.CountedLanes
-	n370 = n371 * 14
-	n372 = n370 + n18
-	s374 = k.Counts
-	n373 = int64(s374[n372])
-	m376 = -1
-	n375 = m376 & 1
-	n377 = n373 + n375
-	s378 = k.Counts
-	s378[n372] = uint64(n377)
+	n356 = k.CountedLanes
+	n355 = n356 * 9
+	n357 = n355 + n18
+	s359 = k.Counts
+	n358 = int64(s359[n357])
+	m361 = -1
+	n360 = m361 & 1
+	n362 = n358 + n360
+	s363 = k.Counts
+	s363[n357] = uint64(n362)
 
 	// Insert (heap.go:49)
 	if !(_below(i62, i48)) {
-		goto L66
+		goto L75
 	}
-	i383 = 3
-	i382 = int64(uint32(i62)) * int64(uint32(i383))
-	i384 = i43 + i382
-	m386 = -1
-	if m386 != 0 {
-		i385 = int64(_rt.Peek(i384 + 1))
+	i368 = 3
+	i367 = int64(uint32(i62)) * int64(uint32(i368))
+	i369 = i43 + i367
+	m371 = -1
+	if m371 != 0 {
+		i370 = int64(_rt.Peek(i369 + 1))
 	} else {
-		i385 = 0
+		i370 = 0
 	}
-	i389 = 4294967295
-	i388 = i385 & i389
-	i63 = i388
-	goto L63
-L64:
+	i374 = 4294967295
+	i373 = i370 & i374
+	i63 = i373
+	goto L72
+L73:
 
 	// Insert: branch (heap.go:51)
-	n392 = k.CountedLanes
-	n391 = n392 * 15
-	n393 = n391 + n18
-	s395 = k.Counts
-	n394 = int64(s395[n393])
-	m397 = -1
-	n396 = m397 & 1
-	n398 = n394 + n396
-	s399 = k.Counts
-	s399[n393] = uint64(n398)
+	n377 = k.CountedLanes
+	n376 = n377 * 10
+	n378 = n376 + n18
+	s380 = k.Counts
+	n379 = int64(s380[n378])
+	m382 = -1
+	n381 = m382 & 1
+	n383 = n379 + n381
+	s384 = k.Counts
+	s384[n378] = uint64(n383)
 
 	// Insert (heap.go:51)
-	i401 = 1
-	i400 = i74 + i401
-	i403 = 4294967295
-	i402 = i400 & i403
-	i76 = i402
+	i386 = 1
+	i385 = i74 + i386
+	i388 = 4294967295
+	i387 = i385 & i388
+	i76 = i387
 
 	// Insert (heap.go:52)
-	i363 = i402
-L63:
+	i348 = i387
+L72:
 
 	// Insert (heap.go:54)
-	i404 = i81
-	i405 = i363
-	if !(_below(i405, i48)) {
-		goto L70
+	i389 = i81
+	i390 = i348
+	if !(_below(i390, i48)) {
+		goto L79
 	}
-	i409 = i405 << (1 & 63)
-	i410 = i405 + i409
-	i411 = i43 + i410
-	m412 = -1
-	if m412 != 0 {
-		_rt.Poke[uint64](8*(i411), i93)
+	i394 = i390 << (1 & 63)
+	i395 = i390 + i394
+	i396 = i43 + i395
+	m397 = -1
+	if m397 != 0 {
+		_rt.Poke[uint64](8*(i396), i93)
 	}
-	i414 = 0
-	m415 = -1
-	if m415 != 0 {
-		_rt.Poke[uint64](8*(i411+1), i414)
+	i399 = 0
+	m400 = -1
+	if m400 != 0 {
+		_rt.Poke[uint64](8*(i396+1), i399)
 	}
-	i418 = 4294967295
-	i417 = i404 & i418
-	i419 = i96 << (32 & 63)
-	i420 = i417 | i419
-	m421 = -1
-	if m421 != 0 {
-		_rt.Poke[uint64](8*(i411+2), i420)
+	i403 = 4294967295
+	i402 = i389 & i403
+	i404 = i96 << (32 & 63)
+	i405 = i402 | i404
+	m406 = -1
+	if m406 != 0 {
+		_rt.Poke[uint64](8*(i396+2), i405)
 	}
 
 	// Insert (heap.go:55)
-	i424 = 1
-	i423 = i404 + i424
-	i426 = 4294967295
-	i425 = i423 & i426
+	i409 = 1
+	i408 = i389 + i409
+	i411 = 4294967295
+	i410 = i408 & i411
 
 	// Insert (heap.go:56)
-	i427 = i58
-	i431 = i405
+	i412 = i58
+	i416 = i390
 
 	// meld (heap.go:73)
-	i436 = 0
-	m435 = _truth(i58 == i436)
-	i438 = 0
-	m437 = _truth(i405 == i438)
-	m439 = m435 | m437
-	if m439 == 0 {
-		goto L74
+	i421 = 0
+	m420 = _truth(i58 == i421)
+	i423 = 0
+	m422 = _truth(i390 == i423)
+	m424 = m420 | m422
+	if m424 == 0 {
+		goto L83
 	}
 
 	// meld: branch (heap.go:74)
-	n441 = k.CountedLanes
-	n440 = n441 * 16
-	n442 = n440 + n18
-	s444 = k.Counts
-	n443 = int64(s444[n442])
-	m446 = -1
-	n445 = m446 & 1
-	n447 = n443 + n445
-	s448 = k.Counts
-	s448[n442] = uint64(n447)
+	n426 = k.CountedLanes
+	n425 = n426 * 3
+	n427 = n425 + n18
+	s429 = k.Counts
+	n428 = int64(s429[n427])
+	m431 = -1
+	n430 = m431 & 1
+	n432 = n428 + n430
+	s433 = k.Counts
+	s433[n427] = uint64(n432)
 
 	// meld (heap.go:74)
-	i449 = i58 | i405
-	i450 = i449
-	goto L73
-L74:
+	i434 = i58 | i390
+	i435 = i434
+	goto L82
+L83:
 
 	// meld: branch (heap.go:76)
-	n456 = k.CountedLanes
-	n455 = n456 * 17
-	n457 = n455 + n18
-	s459 = k.Counts
-	n458 = int64(s459[n457])
-	m461 = -1
-	n460 = m461 & 1
-	n462 = n458 + n460
-	s463 = k.Counts
-	s463[n457] = uint64(n462)
+	n440 = k.CountedLanes
+	n439 = n440 * 4
+	n441 = n439 + n18
+	s443 = k.Counts
+	n442 = int64(s443[n441])
+	m445 = -1
+	n444 = m445 & 1
+	n446 = n442 + n444
+	s447 = k.Counts
+	s447[n441] = uint64(n446)
 
 	// meld (heap.go:76)
 	if !(_below(i58, i48)) {
-		goto L77
+		goto L86
 	}
-	i468 = 3
-	i467 = int64(uint32(i58)) * int64(uint32(i468))
-	i469 = i43 + i467
-	m472 = -1
-	if m472 != 0 {
-		f471, i470 = _math.Float64frombits(_rt.Peek(i469)), int64(_rt.Peek(i469+1))
+	i452 = 3
+	i451 = int64(uint32(i58)) * int64(uint32(i452))
+	i453 = i43 + i451
+	m456 = -1
+	if m456 != 0 {
+		f455, i454 = _math.Float64frombits(_rt.Peek(i453)), int64(_rt.Peek(i453+1))
 	} else {
-		f471, i470 = 0, 0
+		f455, i454 = 0, 0
 	}
-	i474 = int64(_math.Float64bits(f471))
-	f475 = _math.Float64frombits(uint64(i474))
-	i477 = 4294967295
-	i476 = i470 & i477
-	i478 = int64(uint64(i470) >> (32 & 63))
-	i479 = i476
-	i483 = i478
-	f489 = f95
-	i491 = 0
-	i495 = 0
+	i458 = int64(_math.Float64bits(f455))
+	f459 = _math.Float64frombits(uint64(i458))
+	i461 = 4294967295
+	i460 = i454 & i461
+	i462 = int64(uint64(i454) >> (32 & 63))
+	i463 = i460
+	i467 = i462
+	f473 = f95
+	i475 = 0
+	i479 = 0
 
 	// before (heap.go:95)
-	m499 = _truth(f95 < f475)
-	m503 = m499
-	if m499 != 0 {
-		goto L81
+	m483 = _truth(f95 < f459)
+	m487 = m483
+	if m483 != 0 {
+		goto L90
 	}
 
 	// before: branch (heap.go:95)
-	n506 = k.CountedLanes
-	n505 = n506 * 18
-	n507 = n505 + n18
-	s509 = k.Counts
-	n508 = int64(s509[n507])
-	m511 = -1
-	n510 = m511 & 1
-	n512 = n508 + n510
-	s513 = k.Counts
-	s513[n507] = uint64(n512)
-	m514 = _truth(f95 == f475)
-	m518 = m514
-	if m514 == 0 {
-		goto L84
-	}
-
-	// before: branch (heap.go:95)
-	n521 = k.CountedLanes
-	n520 = n521 * 19
-	n522 = n520 + n18
-	s524 = k.Counts
-	n523 = int64(s524[n522])
-	m526 = -1
-	n525 = m526 & 1
-	n527 = n523 + n525
-	s528 = k.Counts
-	s528[n522] = uint64(n527)
-	i530 = 4294967295
-	i529 = i420 & i530
-	m532 = -1
-	if m532 != 0 {
-		i531 = int64(_rt.Peek(i469 + 2))
-	} else {
-		i531 = 0
-	}
-	i535 = 4294967295
-	i534 = i531 & i535
-	m536 = _truth(i529 < i534)
-	m518 = m536
-	goto L83
-L84:
-L83:
-	m537 = m518
-	m503 = m537
-	goto L80
-L81:
-L80:
-	m538 = m503
-	if m538 == 0 {
-		goto L87
-	}
-
-	// meld: branch (heap.go:78)
-	n541 = k.CountedLanes
-	n540 = n541 * 20
-	n542 = n540 + n18
-	s544 = k.Counts
-	n543 = int64(s544[n542])
-	m546 = -1
-	n545 = m546 & 1
-	n547 = n543 + n545
-	s548 = k.Counts
-	s548[n542] = uint64(n547)
-
-	// meld (heap.go:78)
-	i427 = i405
-	i431 = i58
-	i479 = 0
-	i483 = 0
-	f489 = f475
-	i491 = i476
-	i495 = i478
-	goto L86
-L87:
-L86:
-
-	// meld (heap.go:80)
-	i549 = i427
-	i450 = i549
-	n552 = k.CountedLanes
-	s555 = k.Counts
-	m557 = -1
-	i561 = 0
-	i584 = 4294967295
-L91:
-
-	// meld: loop (heap.go:81)
-	n551 = n552 * 21
-	n553 = n551 + n18
-	n554 = int64(s555[n553])
-	n556 = m557 & 1
-	n558 = n554 + n556
-	s555[n553] = uint64(n558)
-
-	// meld (heap.go:81)
-	i559 = i483
-	if !(i559 == i561) {
+	n489 = k.CountedLanes
+	n488 = n489 * 5
+	n490 = n488 + n18
+	s492 = k.Counts
+	n491 = int64(s492[n490])
+	m494 = -1
+	n493 = m494 & 1
+	n495 = n491 + n493
+	s496 = k.Counts
+	s496[n490] = uint64(n495)
+	m497 = _truth(f95 == f459)
+	m501 = m497
+	if m497 == 0 {
 		goto L93
 	}
 
-	// meld: branch (heap.go:81)
-	n563 = n552 * 22
-	n564 = n563 + n18
-	n565 = int64(s555[n564])
-	n566 = m557 & 1
-	n567 = n565 + n566
-	s555[n564] = uint64(n567)
-	goto L89
+	// before: branch (heap.go:95)
+	n503 = k.CountedLanes
+	n502 = n503 * 5
+	n504 = n502 + n18
+	s506 = k.Counts
+	n505 = int64(s506[n504])
+	m508 = -1
+	n507 = m508 & 1
+	n509 = n505 + n507
+	s510 = k.Counts
+	s510[n504] = uint64(n509)
+	i512 = 4294967295
+	i511 = i405 & i512
+	m514 = -1
+	if m514 != 0 {
+		i513 = int64(_rt.Peek(i453 + 2))
+	} else {
+		i513 = 0
+	}
+	i517 = 4294967295
+	i516 = i513 & i517
+	m518 = _truth(i511 < i516)
+	m501 = m518
+	goto L92
 L93:
+L92:
+	m519 = m501
+	m487 = m519
+	goto L89
+L90:
+L89:
+	m520 = m487
+	if m520 == 0 {
+		goto L98
+	}
+
+	// meld: branch (heap.go:78)
+	n522 = k.CountedLanes
+	n521 = n522 * 6
+	n523 = n521 + n18
+	s525 = k.Counts
+	n524 = int64(s525[n523])
+	m527 = -1
+	n526 = m527 & 1
+	n528 = n524 + n526
+	s529 = k.Counts
+	s529[n523] = uint64(n528)
+
+	// meld (heap.go:78)
+	i412 = i390
+	i416 = i58
+	i463 = 0
+	i467 = 0
+	f473 = f459
+	i475 = i460
+	i479 = i462
+	goto L97
+L98:
+L97:
+
+	// meld (heap.go:80)
+	i530 = i412
+	i435 = i530
+	i533 = 0
+	n537 = k.CountedLanes
+	s540 = k.Counts
+	m542 = -1
+	i558 = 4294967295
+L103:
+
+	// meld (heap.go:81)
+	i531 = i467
+	if !(i531 == i533) {
+		goto L105
+	}
+	goto L101
+L105:
+
+	// meld: loop (heap.go:81)
+	n536 = n537 * 7
+	n538 = n536 + n18
+	n539 = int64(s540[n538])
+	n541 = m542 & 1
+	n543 = n539 + n541
+	s540[n538] = uint64(n543)
 
 	// meld (heap.go:82)
-	i570 = i427
-	i571 = i479
+	i544 = i412
+	i545 = i463
 
 	// meld (heap.go:83)
-	if !(_below(i559, i48)) {
-		goto L95
+	if !(_below(i531, i48)) {
+		goto L108
 	}
-	i575 = i559 << (1 & 63)
-	i576 = i559 + i575
-	i577 = i43 + i576
-	if m557 != 0 {
-		f579, i578 = _math.Float64frombits(_rt.Peek(i577)), int64(_rt.Peek(i577+1))
+	i549 = i531 << (1 & 63)
+	i550 = i531 + i549
+	i551 = i43 + i550
+	if m542 != 0 {
+		f553, i552 = _math.Float64frombits(_rt.Peek(i551)), int64(_rt.Peek(i551+1))
 	} else {
-		f579, i578 = 0, 0
+		f553, i552 = 0, 0
 	}
-	i581 = int64(_math.Float64bits(f579))
-	f582 = _math.Float64frombits(uint64(i581))
-	i583 = i578 & i584
-	i585 = int64(uint64(i578) >> (32 & 63))
-	i427 = i559
-	i479 = i583
-	i483 = i585
+	i555 = int64(_math.Float64bits(f553))
+	f556 = _math.Float64frombits(uint64(i555))
+	i557 = i552 & i558
+	i559 = int64(uint64(i552) >> (32 & 63))
+	i412 = i531
+	i463 = i557
+	i467 = i559
 
 	// meld (heap.go:84)
-	i586 = i431
-	f587 = f489
+	i560 = i416
+	f561 = f473
 
 	// before (heap.go:95)
-	m588 = _truth(f587 < f582)
-	m592 = m588
-	if m588 != 0 {
-		goto L99
+	m562 = _truth(f561 < f556)
+	m566 = m562
+	if m562 != 0 {
+		goto L112
 	}
 
 	// before: branch (heap.go:95)
-	n594 = n552 * 23
-	n595 = n594 + n18
-	n596 = int64(s555[n595])
-	n597 = m557 & 1
-	n598 = n596 + n597
-	s555[n595] = uint64(n598)
-	m599 = _truth(f587 == f582)
-	m603 = m599
-	if m599 == 0 {
-		goto L102
+	n567 = n537 * 5
+	n568 = n567 + n18
+	n569 = int64(s540[n568])
+	n570 = m542 & 1
+	n571 = n569 + n570
+	s540[n568] = uint64(n571)
+	m572 = _truth(f561 == f556)
+	m576 = m572
+	if m572 == 0 {
+		goto L115
 	}
 
 	// before: branch (heap.go:95)
-	n605 = n552 * 24
-	n606 = n605 + n18
-	n607 = int64(s555[n606])
-	n608 = m557 & 1
-	n609 = n607 + n608
-	s555[n606] = uint64(n609)
-	if !(_below(i586, i48)) {
-		goto L104
+	n577 = n537 * 5
+	n578 = n577 + n18
+	n579 = int64(s540[n578])
+	n580 = m542 & 1
+	n581 = n579 + n580
+	s540[n578] = uint64(n581)
+	if !(_below(i560, i48)) {
+		goto L117
 	}
-	i613 = i586 << (1 & 63)
-	i614 = i586 + i613
-	i615 = i43 + i614
-	if m557 != 0 {
-		i616 = int64(_rt.Peek(i615 + 2))
+	i585 = i560 << (1 & 63)
+	i586 = i560 + i585
+	i587 = i43 + i586
+	if m542 != 0 {
+		i588 = int64(_rt.Peek(i587 + 2))
 	} else {
-		i616 = 0
+		i588 = 0
 	}
-	i617 = i616 & i584
-	if m557 != 0 {
-		i618 = int64(_rt.Peek(i577 + 2))
+	i589 = i588 & i558
+	if m542 != 0 {
+		i590 = int64(_rt.Peek(i551 + 2))
 	} else {
-		i618 = 0
+		i590 = 0
 	}
-	i619 = i618 & i584
-	m620 = _truth(i617 < i619)
-	m603 = m620
-	goto L101
-L102:
-L101:
-	m621 = m603
-	m592 = m621
-	goto L98
-L99:
-L98:
-	m622 = m592
-	if m622 == 0 {
-		goto L108
+	i591 = i590 & i558
+	m592 = _truth(i589 < i591)
+	m576 = m592
+	goto L114
+L115:
+L114:
+	m593 = m576
+	m566 = m593
+	goto L111
+L112:
+L111:
+	m594 = m566
+	if m594 == 0 {
+		goto L123
 	}
 
 	// meld: branch (heap.go:85)
-	n624 = n552 * 25
-	n625 = n624 + n18
-	n626 = int64(s555[n625])
-	n627 = m557 & 1
-	n628 = n626 + n627
-	s555[n625] = uint64(n628)
+	n595 = n537 * 8
+	n596 = n595 + n18
+	n597 = int64(s540[n596])
+	n598 = m542 & 1
+	n599 = n597 + n598
+	s540[n596] = uint64(n599)
 
 	// meld (heap.go:85)
-	i629 = i491
-	i630 = i495
-	i427 = i586
-	i431 = i559
-	i479 = i629
-	i483 = i630
-	f489 = f582
-	i491 = i583
-	i495 = i585
-	goto L107
-L108:
-L107:
+	i600 = i475
+	i601 = i479
+	i412 = i560
+	i416 = i531
+	i463 = i600
+	i467 = i601
+	f473 = f556
+	i475 = i557
+	i479 = i559
+	goto L122
+L123:
+L122:
 
 	// meld (heap.go:87)
-	i631 = i427
-	if !(_below(i570, i48)) {
-		goto L110
+	i602 = i412
+	if !(_below(i544, i48)) {
+		goto L126
 	}
-	i635 = i570 << (1 & 63)
-	i636 = i570 + i635
-	i637 = i43 + i636
-	i638 = i631 & i584
-	i639 = i571 & i584
-	i640 = i639 << (32 & 63)
-	i641 = i638 | i640
-	if m557 != 0 {
-		_rt.Poke[uint64](8*(i637+1), i641)
+	i606 = i544 << (1 & 63)
+	i607 = i544 + i606
+	i608 = i43 + i607
+	i609 = i602 & i558
+	i610 = i545 & i558
+	i611 = i610 << (32 & 63)
+	i612 = i609 | i611
+	if m542 != 0 {
+		_rt.Poke[uint64](8*(i608+1), i612)
 	}
-	goto L91
-L89:
+	goto L103
+L101:
 
 	// meld (heap.go:89)
-	i644 = i431
-	i645 = i479
-	i646 = i427
-	if !(_below(i646, i48)) {
-		goto L113
+	i615 = i416
+	i616 = i463
+	i617 = i412
+	if !(_below(i617, i48)) {
+		goto L129
 	}
-	i650 = i646 << (1 & 63)
-	i651 = i646 + i650
-	i652 = i43 + i651
-	i654 = 4294967295
-	i653 = i644 & i654
-	i656 = 4294967295
-	i655 = i645 & i656
-	i657 = i655 << (32 & 63)
-	i658 = i653 | i657
-	m659 = -1
-	if m659 != 0 {
-		_rt.Poke[uint64](8*(i652+1), i658)
+	i621 = i617 << (1 & 63)
+	i622 = i617 + i621
+	i623 = i43 + i622
+	i625 = 4294967295
+	i624 = i615 & i625
+	i627 = 4294967295
+	i626 = i616 & i627
+	i628 = i626 << (32 & 63)
+	i629 = i624 | i628
+	m630 = -1
+	if m630 != 0 {
+		_rt.Poke[uint64](8*(i623+1), i629)
 	}
-L73:
+L82:
 
 	// Insert (heap.go:56)
-	i661 = i450
+	i632 = i435
 
 	// Insert (heap.go:43)
-	i662 = i63
-	i663 = i76
-	i665 = 4294967295
-	i664 = i661 & i665
-	i667 = 4294967295
-	i666 = i662 & i667
-	i668 = i666 << (32 & 63)
-	i669 = i664 | i668
-	n670 = n18 & 7
-	n671 = n18 - n670
-	n672 = n671 * 6
-	n673 = n672 + n670
-	s676 = k.Self
-	s676[n673+24] = uint64(i669)
-	i678 = 4294967295
-	i677 = i663 & i678
-	i679 = i425 << (32 & 63)
-	i680 = i677 | i679
-	n681 = n18 & 7
-	n682 = n18 - n681
-	n683 = n682 * 6
-	n684 = n683 + n681
-	s687 = k.Self
-	s687[n684+32] = uint64(i680)
+	i633 = i63
+	i634 = i76
+	i636 = 4294967295
+	i635 = i632 & i636
+	i638 = 4294967295
+	i637 = i633 & i638
+	i639 = i637 << (32 & 63)
+	i640 = i635 | i639
+	n641 = n18 & 7
+	n642 = n18 - n641
+	n643 = n642 * 6
+	n644 = n643 + n641
+	s647 = k.Self
+	s647[n644+24] = uint64(i640)
+	i649 = 4294967295
+	i648 = i634 & i649
+	i650 = i410 << (32 & 63)
+	i651 = i648 | i650
+	n652 = n18 & 7
+	n653 = n18 - n652
+	n654 = n653 * 6
+	n655 = n654 + n652
+	s658 = k.Self
+	s658[n655+32] = uint64(i651)
 L3:
-	n688 = n18 + 1
-	n18 = n688
-	n689 = k.Lanes
-	if n18 < n689 {
+	n659 = n18 + 1
+	n18 = n659
+	n660 = k.Lanes
+	if n18 < n660 {
 		goto L2
 	}
-	n690 = 0
-	k.Exit = _rt.Reason(n690)
+	n661 = 0
+	k.Exit = _rt.Reason(n661)
 	return
 L1:
 
 	// report a panic
-	n691 = m14 & 1
-	n692 = int64(_bits.TrailingZeros64(uint64(n691)))
+	n662 = m14 & 1
+	n663 = int64(_bits.TrailingZeros64(uint64(n662)))
 	k.Fault = n12
-	n693 = n18 + n692
-	k.Lane = n693
-	n694 = 0
-	k.State[n694] = uint64(i16)
-	n695 = int64(k.State[n692])
-	k.Value0 = n695
-	n696 = 0
-	k.State[n696] = uint64(i17)
-	n697 = int64(k.State[n692])
-	k.Value1 = n697
-	n698 = 5
-	k.Exit = _rt.Reason(n698)
+	n664 = n18 + n663
+	k.Lane = n664
+	n665 = 0
+	k.State[n665] = uint64(i16)
+	n666 = int64(k.State[n663])
+	k.Value0 = n666
+	n667 = 0
+	k.State[n667] = uint64(i17)
+	n668 = int64(k.State[n663])
+	k.Value1 = n668
+	n669 = 5
+	k.Exit = _rt.Reason(n669)
 	return
-L14:
+L15:
 	n12 = 0
 	m14 = -1
-	i16 = i122
+	i16 = i113
 	i17 = i48
 	goto L1
-L21:
+L22:
 	n12 = 1
 	m14 = -1
-	i16 = i140
+	i16 = i135
 	i17 = i48
 	goto L1
-L24:
+L25:
 	n12 = 1
 	m14 = -1
-	i16 = i142
+	i16 = i137
 	i17 = i48
 	goto L1
-L42:
+L47:
 	n12 = 2
 	m14 = -1
-	i16 = i254
+	i16 = i242
 	i17 = i48
 	goto L1
-L51:
+L56:
 	n12 = 3
 	m14 = -1
-	i16 = i277
+	i16 = i264
 	i17 = i48
 	goto L1
-L57:
+L65:
 	n12 = 4
 	m14 = -1
-	i16 = i263
+	i16 = i250
 	i17 = i48
 	goto L1
-L60:
+L68:
 	n12 = 5
 	m14 = -1
-	i16 = i336
+	i16 = i321
 	i17 = i48
 	goto L1
-L66:
+L75:
 	n12 = 6
 	m14 = -1
 	i16 = i62
 	i17 = i48
 	goto L1
-L70:
+L79:
 	n12 = 7
 	m14 = -1
-	i16 = i405
+	i16 = i390
 	i17 = i48
 	goto L1
-L77:
+L86:
 	n12 = 1
 	m14 = -1
 	i16 = i58
 	i17 = i48
 	goto L1
-L95:
+L108:
 	n12 = 2
 	m14 = -1
-	i16 = i559
+	i16 = i531
 	i17 = i48
 	goto L1
-L104:
+L117:
 	n12 = 3
 	m14 = -1
-	i16 = i586
+	i16 = i560
 	i17 = i48
 	goto L1
-L110:
+L126:
 	n12 = 4
 	m14 = -1
-	i16 = i570
+	i16 = i544
 	i17 = i48
 	goto L1
-L113:
+L129:
 	n12 = 5
 	m14 = -1
-	i16 = i646
+	i16 = i617
 	i17 = i48
 	goto L1
 }
@@ -2627,7 +2577,7 @@ L19:
 L18:
 	m166 = m148
 	if m166 == 0 {
-		goto L25
+		goto L27
 	}
 
 	// meld: branch (heap.go:78)
@@ -2640,9 +2590,9 @@ L18:
 	f134 = f105
 	i136 = i106
 	i140 = i108
-	goto L24
-L25:
-L24:
+	goto L26
+L27:
+L26:
 
 	// meld (heap.go:80)
 	i167 = i74
@@ -2650,19 +2600,17 @@ L24:
 	i170 = 0
 	m184 = -1
 	i189 = 4294967295
-L29:
-
-	// meld: loop (heap.go:81)
+L32:
 
 	// meld (heap.go:81)
 	i168 = i128
 	if !(i168 == i170) {
-		goto L31
+		goto L34
 	}
+	goto L30
+L34:
 
-	// meld: branch (heap.go:81)
-	goto L27
-L31:
+	// meld: loop (heap.go:81)
 
 	// meld (heap.go:82)
 	i173 = i74
@@ -2670,7 +2618,7 @@ L31:
 
 	// meld (heap.go:83)
 	if !(_below(i168, i39)) {
-		goto L33
+		goto L37
 	}
 	i179 = i168 << (1 & 63)
 	i180 = i168 + i179
@@ -2696,19 +2644,19 @@ L31:
 	m193 = _truth(f192 < f187)
 	m197 = m193
 	if m193 != 0 {
-		goto L37
+		goto L41
 	}
 
 	// before: branch (heap.go:95)
 	m198 = _truth(f192 == f187)
 	m202 = m198
 	if m198 == 0 {
-		goto L40
+		goto L44
 	}
 
 	// before: branch (heap.go:95)
 	if !(_below(i191, i39)) {
-		goto L42
+		goto L46
 	}
 	i206 = i191 << (1 & 63)
 	i207 = i191 + i206
@@ -2727,17 +2675,17 @@ L31:
 	i212 = i211 & i189
 	m213 = _truth(i210 < i212)
 	m202 = m213
-	goto L39
-L40:
-L39:
+	goto L43
+L44:
+L43:
 	m214 = m202
 	m197 = m214
-	goto L36
-L37:
-L36:
+	goto L40
+L41:
+L40:
 	m215 = m197
 	if m215 == 0 {
-		goto L46
+		goto L52
 	}
 
 	// meld: branch (heap.go:85)
@@ -2752,14 +2700,14 @@ L36:
 	f134 = f187
 	i136 = i188
 	i140 = i190
-	goto L45
-L46:
-L45:
+	goto L51
+L52:
+L51:
 
 	// meld (heap.go:87)
 	i218 = i74
 	if !(_below(i173, i39)) {
-		goto L48
+		goto L55
 	}
 	i223 = i173 << (1 & 63)
 	i224 = i173 + i223
@@ -2771,15 +2719,15 @@ L45:
 	if m184 != 0 {
 		_rt.Poke[uint64](8*(i225+1), i229)
 	}
-	goto L29
-L27:
+	goto L32
+L30:
 
 	// meld (heap.go:89)
 	i232 = i79
 	i233 = i124
 	i234 = i74
 	if !(_below(i234, i39)) {
-		goto L51
+		goto L58
 	}
 	i239 = i234 << (1 & 63)
 	i240 = i234 + i239
@@ -2861,25 +2809,25 @@ L15:
 	i16 = i67
 	i17 = i39
 	goto L1
-L33:
+L37:
 	n12 = 2
 	m14 = -1
 	i16 = i168
 	i17 = i39
 	goto L1
-L42:
+L46:
 	n12 = 3
 	m14 = -1
 	i16 = i191
 	i17 = i39
 	goto L1
-L48:
+L55:
 	n12 = 4
 	m14 = -1
 	i16 = i173
 	i17 = i39
 	goto L1
-L51:
+L58:
 	n12 = 5
 	m14 = -1
 	i16 = i234
@@ -2888,25 +2836,24 @@ L51:
 }
 
 func _Method_heap_DeleteMin_Counting(k *_frameMethod_heap_DeleteMin) {
-	var s22, s29, s33, s40, s49, s55, s102, s106, s117, s121, s181, s185, s196, s200, s219, s223 []uint64
-	var s229, s335, s347 []uint64
-	var s336 []uint32
+	var s22, s29, s33, s40, s49, s55, s102, s106, s117, s121, s181, s185, s195, s199, s218, s222 []uint64
+	var s234, s327, s339 []uint64
+	var s328 []uint32
 	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n25, n26, n27, n28, n30, m31, n32 int64
 	var n35, n36, n37, n38, i39, i43, n44, n45, n46, n47, i48, n50, n51, n52, n53, i54 int64
 	var i58, i59, i62, i66, i67, i68, i69, m71, i73, i74, i75, i76, i77, m78, i80, m81 int64
 	var i83, i88, m92, i93, m94, i95, m96, n98, n99, n100, n101, n103, m104, n105, i107, i108 int64
 	var n113, n114, n115, n116, n118, m119, n120, i125, i126, i127, i128, m130, i132, i134, i135, i136 int64
 	var i140, i141, i142, i143, m145, i147, i149, i150, i151, i152, i156, i164, i168, m172, m176, n177 int64
-	var n178, n179, n180, n182, m183, n184, m186, m190, n192, n193, n194, n195, n197, m198, n199, i201 int64
-	var m202, i204, i205, i206, m207, i209, i210, m211, m212, m213, n215, n216, n217, n218, n220, m221 int64
-	var n222, i224, n225, n226, n227, n228, n230, m231, n232, i233, i235, n236, n237, n238, n239, n240 int64
-	var i243, i244, i248, i249, i250, i251, i254, i256, i257, i258, i259, m261, m265, n267, n268, n269 int64
-	var n270, n271, m272, m276, n278, n279, n280, n281, n282, i286, i287, i288, i289, i290, i291, i292 int64
-	var m293, m294, m295, n297, n298, n299, n300, n301, i302, i303, i304, i308, i309, i310, i311, i312 int64
-	var i313, i314, i317, i318, i319, i323, i324, i325, i326, i327, i328, i329, i330, i331, m332, i334 int64
-	var i337, i338, i339, i340, n341, n342, n343, n344, n348, n349, n350, n351, n352, n353, n354, n355 int64
-	var n356, n357, n358 int64
-	var f70, f129, f133, f144, f148, f162, f252, f255, f260 float64
+	var n178, n179, n180, n182, m183, n184, m186, m190, n191, n192, n193, n194, n196, m197, n198, i200 int64
+	var m201, i203, i204, i205, m206, i208, i209, m210, m211, m212, n214, n215, n216, n217, n219, m220 int64
+	var n221, i223, i224, i226, n230, n231, n232, n233, n235, m236, n237, i238, i239, i243, i244, i245 int64
+	var i246, i249, i251, i252, i253, i254, m256, m260, n261, n262, n263, n264, n265, m266, m270, n271 int64
+	var n272, n273, n274, n275, i279, i280, i281, i282, i283, i284, i285, m286, m287, m288, n289, n290 int64
+	var n291, n292, n293, i294, i295, i296, i300, i301, i302, i303, i304, i305, i306, i309, i310, i311 int64
+	var i315, i316, i317, i318, i319, i320, i321, i322, i323, m324, i326, i329, i330, i331, i332, n333 int64
+	var n334, n335, n336, n340, n341, n342, n343, n344, n345, n346, n347, n348, n349, n350 int64
+	var f70, f129, f133, f144, f148, f162, f247, f250, f255 float64
 	n18 = 0
 L2:
 	n20 = int64(uint64(n18) >> (6 & 63))
@@ -3095,58 +3042,58 @@ L9:
 	}
 
 	// before: branch (heap.go:95)
-	n193 = k.CountedLanes
-	n192 = n193 * 4
-	n194 = n192 + n18
-	s196 = k.Counts
-	n195 = int64(s196[n194])
-	m198 = -1
-	n197 = m198 & 1
-	n199 = n195 + n197
-	s200 = k.Counts
-	s200[n194] = uint64(n199)
-	m202 = -1
-	if m202 != 0 {
-		i201 = int64(_rt.Peek(i142 + 2))
+	n192 = k.CountedLanes
+	n191 = n192 * 3
+	n193 = n191 + n18
+	s195 = k.Counts
+	n194 = int64(s195[n193])
+	m197 = -1
+	n196 = m197 & 1
+	n198 = n194 + n196
+	s199 = k.Counts
+	s199[n193] = uint64(n198)
+	m201 = -1
+	if m201 != 0 {
+		i200 = int64(_rt.Peek(i142 + 2))
 	} else {
-		i201 = 0
+		i200 = 0
 	}
-	i205 = 4294967295
-	i204 = i201 & i205
-	m207 = -1
-	if m207 != 0 {
-		i206 = int64(_rt.Peek(i127 + 2))
+	i204 = 4294967295
+	i203 = i200 & i204
+	m206 = -1
+	if m206 != 0 {
+		i205 = int64(_rt.Peek(i127 + 2))
 	} else {
-		i206 = 0
+		i205 = 0
 	}
-	i210 = 4294967295
-	i209 = i206 & i210
-	m211 = _truth(i204 < i209)
-	m190 = m211
+	i209 = 4294967295
+	i208 = i205 & i209
+	m210 = _truth(i203 < i208)
+	m190 = m210
 	goto L21
 L22:
 L21:
-	m212 = m190
-	m176 = m212
+	m211 = m190
+	m176 = m211
 	goto L18
 L19:
 L18:
-	m213 = m176
-	if m213 == 0 {
-		goto L25
+	m212 = m176
+	if m212 == 0 {
+		goto L27
 	}
 
 	// meld: branch (heap.go:78)
-	n216 = k.CountedLanes
-	n215 = n216 * 5
-	n217 = n215 + n18
-	s219 = k.Counts
-	n218 = int64(s219[n217])
-	m221 = -1
-	n220 = m221 & 1
-	n222 = n218 + n220
-	s223 = k.Counts
-	s223[n217] = uint64(n222)
+	n215 = k.CountedLanes
+	n214 = n215 * 4
+	n216 = n214 + n18
+	s218 = k.Counts
+	n217 = int64(s218[n216])
+	m220 = -1
+	n219 = m220 & 1
+	n221 = n217 + n219
+	s222 = k.Counts
+	s222[n216] = uint64(n221)
 
 	// meld (heap.go:78)
 	i83 = i76
@@ -3156,240 +3103,232 @@ L18:
 	f162 = f133
 	i164 = i134
 	i168 = i136
-	goto L24
-L25:
-L24:
+	goto L26
+L27:
+L26:
 
 	// meld (heap.go:80)
-	i224 = i83
-	i108 = i224
-	n226 = k.CountedLanes
-	s229 = k.Counts
-	m231 = -1
-	i235 = 0
-	i257 = 4294967295
-L29:
-
-	// meld: loop (heap.go:81)
-	n225 = n226 * 6
-	n227 = n225 + n18
-	n228 = int64(s229[n227])
-	n230 = m231 & 1
-	n232 = n228 + n230
-	s229[n227] = uint64(n232)
+	i223 = i83
+	i108 = i223
+	i226 = 0
+	n231 = k.CountedLanes
+	s234 = k.Counts
+	m236 = -1
+	i252 = 4294967295
+L32:
 
 	// meld (heap.go:81)
-	i233 = i156
-	if !(i233 == i235) {
-		goto L31
+	i224 = i156
+	if !(i224 == i226) {
+		goto L34
 	}
+	goto L30
+L34:
 
-	// meld: branch (heap.go:81)
-	n236 = n226 * 7
-	n237 = n236 + n18
-	n238 = int64(s229[n237])
-	n239 = m231 & 1
-	n240 = n238 + n239
-	s229[n237] = uint64(n240)
-	goto L27
-L31:
+	// meld: loop (heap.go:81)
+	n230 = n231 * 5
+	n232 = n230 + n18
+	n233 = int64(s234[n232])
+	n235 = m236 & 1
+	n237 = n233 + n235
+	s234[n232] = uint64(n237)
 
 	// meld (heap.go:82)
-	i243 = i83
-	i244 = i152
+	i238 = i83
+	i239 = i152
 
 	// meld (heap.go:83)
-	if !(_below(i233, i48)) {
-		goto L33
-	}
-	i248 = i233 << (1 & 63)
-	i249 = i233 + i248
-	i250 = i43 + i249
-	if m231 != 0 {
-		f252, i251 = _math.Float64frombits(_rt.Peek(i250)), int64(_rt.Peek(i250+1))
-	} else {
-		f252, i251 = 0, 0
-	}
-	i254 = int64(_math.Float64bits(f252))
-	f255 = _math.Float64frombits(uint64(i254))
-	i256 = i251 & i257
-	i258 = int64(uint64(i251) >> (32 & 63))
-	i83 = i233
-	i152 = i256
-	i156 = i258
-
-	// meld (heap.go:84)
-	i259 = i88
-	f260 = f162
-
-	// before (heap.go:95)
-	m261 = _truth(f260 < f255)
-	m265 = m261
-	if m261 != 0 {
+	if !(_below(i224, i48)) {
 		goto L37
 	}
+	i243 = i224 << (1 & 63)
+	i244 = i224 + i243
+	i245 = i43 + i244
+	if m236 != 0 {
+		f247, i246 = _math.Float64frombits(_rt.Peek(i245)), int64(_rt.Peek(i245+1))
+	} else {
+		f247, i246 = 0, 0
+	}
+	i249 = int64(_math.Float64bits(f247))
+	f250 = _math.Float64frombits(uint64(i249))
+	i251 = i246 & i252
+	i253 = int64(uint64(i246) >> (32 & 63))
+	i83 = i224
+	i152 = i251
+	i156 = i253
+
+	// meld (heap.go:84)
+	i254 = i88
+	f255 = f162
+
+	// before (heap.go:95)
+	m256 = _truth(f255 < f250)
+	m260 = m256
+	if m256 != 0 {
+		goto L41
+	}
 
 	// before: branch (heap.go:95)
-	n267 = n226 * 8
-	n268 = n267 + n18
-	n269 = int64(s229[n268])
-	n270 = m231 & 1
-	n271 = n269 + n270
-	s229[n268] = uint64(n271)
-	m272 = _truth(f260 == f255)
-	m276 = m272
-	if m272 == 0 {
-		goto L40
+	n261 = n231 * 3
+	n262 = n261 + n18
+	n263 = int64(s234[n262])
+	n264 = m236 & 1
+	n265 = n263 + n264
+	s234[n262] = uint64(n265)
+	m266 = _truth(f255 == f250)
+	m270 = m266
+	if m266 == 0 {
+		goto L44
 	}
 
 	// before: branch (heap.go:95)
-	n278 = n226 * 9
-	n279 = n278 + n18
-	n280 = int64(s229[n279])
-	n281 = m231 & 1
-	n282 = n280 + n281
-	s229[n279] = uint64(n282)
-	if !(_below(i259, i48)) {
-		goto L42
-	}
-	i286 = i259 << (1 & 63)
-	i287 = i259 + i286
-	i288 = i43 + i287
-	if m231 != 0 {
-		i289 = int64(_rt.Peek(i288 + 2))
-	} else {
-		i289 = 0
-	}
-	i290 = i289 & i257
-	if m231 != 0 {
-		i291 = int64(_rt.Peek(i250 + 2))
-	} else {
-		i291 = 0
-	}
-	i292 = i291 & i257
-	m293 = _truth(i290 < i292)
-	m276 = m293
-	goto L39
-L40:
-L39:
-	m294 = m276
-	m265 = m294
-	goto L36
-L37:
-L36:
-	m295 = m265
-	if m295 == 0 {
+	n271 = n231 * 3
+	n272 = n271 + n18
+	n273 = int64(s234[n272])
+	n274 = m236 & 1
+	n275 = n273 + n274
+	s234[n272] = uint64(n275)
+	if !(_below(i254, i48)) {
 		goto L46
+	}
+	i279 = i254 << (1 & 63)
+	i280 = i254 + i279
+	i281 = i43 + i280
+	if m236 != 0 {
+		i282 = int64(_rt.Peek(i281 + 2))
+	} else {
+		i282 = 0
+	}
+	i283 = i282 & i252
+	if m236 != 0 {
+		i284 = int64(_rt.Peek(i245 + 2))
+	} else {
+		i284 = 0
+	}
+	i285 = i284 & i252
+	m286 = _truth(i283 < i285)
+	m270 = m286
+	goto L43
+L44:
+L43:
+	m287 = m270
+	m260 = m287
+	goto L40
+L41:
+L40:
+	m288 = m260
+	if m288 == 0 {
+		goto L52
 	}
 
 	// meld: branch (heap.go:85)
-	n297 = n226 * 10
-	n298 = n297 + n18
-	n299 = int64(s229[n298])
-	n300 = m231 & 1
-	n301 = n299 + n300
-	s229[n298] = uint64(n301)
+	n289 = n231 * 6
+	n290 = n289 + n18
+	n291 = int64(s234[n290])
+	n292 = m236 & 1
+	n293 = n291 + n292
+	s234[n290] = uint64(n293)
 
 	// meld (heap.go:85)
-	i302 = i164
-	i303 = i168
-	i83 = i259
-	i88 = i233
-	i152 = i302
-	i156 = i303
-	f162 = f255
-	i164 = i256
-	i168 = i258
-	goto L45
-L46:
-L45:
+	i294 = i164
+	i295 = i168
+	i83 = i254
+	i88 = i224
+	i152 = i294
+	i156 = i295
+	f162 = f250
+	i164 = i251
+	i168 = i253
+	goto L51
+L52:
+L51:
 
 	// meld (heap.go:87)
-	i304 = i83
-	if !(_below(i243, i48)) {
-		goto L48
+	i296 = i83
+	if !(_below(i238, i48)) {
+		goto L55
 	}
-	i308 = i243 << (1 & 63)
-	i309 = i243 + i308
-	i310 = i43 + i309
-	i311 = i304 & i257
-	i312 = i244 & i257
-	i313 = i312 << (32 & 63)
-	i314 = i311 | i313
-	if m231 != 0 {
-		_rt.Poke[uint64](8*(i310+1), i314)
+	i300 = i238 << (1 & 63)
+	i301 = i238 + i300
+	i302 = i43 + i301
+	i303 = i296 & i252
+	i304 = i239 & i252
+	i305 = i304 << (32 & 63)
+	i306 = i303 | i305
+	if m236 != 0 {
+		_rt.Poke[uint64](8*(i302+1), i306)
 	}
-	goto L29
-L27:
+	goto L32
+L30:
 
 	// meld (heap.go:89)
-	i317 = i88
-	i318 = i152
-	i319 = i83
-	if !(_below(i319, i48)) {
-		goto L51
+	i309 = i88
+	i310 = i152
+	i311 = i83
+	if !(_below(i311, i48)) {
+		goto L58
 	}
-	i323 = i319 << (1 & 63)
-	i324 = i319 + i323
-	i325 = i43 + i324
-	i327 = 4294967295
-	i326 = i317 & i327
-	i329 = 4294967295
-	i328 = i318 & i329
-	i330 = i328 << (32 & 63)
-	i331 = i326 | i330
-	m332 = -1
-	if m332 != 0 {
-		_rt.Poke[uint64](8*(i325+1), i331)
+	i315 = i311 << (1 & 63)
+	i316 = i311 + i315
+	i317 = i43 + i316
+	i319 = 4294967295
+	i318 = i309 & i319
+	i321 = 4294967295
+	i320 = i310 & i321
+	i322 = i320 << (32 & 63)
+	i323 = i318 | i322
+	m324 = -1
+	if m324 != 0 {
+		_rt.Poke[uint64](8*(i317+1), i323)
 	}
 L8:
 
 	// DeleteMin (heap.go:66)
-	i334 = i108
+	i326 = i108
 
 	// DeleteMin (heap.go:63)
-	s335 = k.Result0
-	s335[n18] = uint64(i73)
-	s336 = k.Result1
-	s336[n18] = uint32(i80)
-	i338 = 4294967295
-	i337 = i334 & i338
-	i339 = i58 << (32 & 63)
-	i340 = i337 | i339
-	n341 = n18 & 7
-	n342 = n18 - n341
-	n343 = n342 * 6
-	n344 = n343 + n341
-	s347 = k.Self
-	s347[n344+24] = uint64(i340)
+	s327 = k.Result0
+	s327[n18] = uint64(i73)
+	s328 = k.Result1
+	s328[n18] = uint32(i80)
+	i330 = 4294967295
+	i329 = i326 & i330
+	i331 = i58 << (32 & 63)
+	i332 = i329 | i331
+	n333 = n18 & 7
+	n334 = n18 - n333
+	n335 = n334 * 6
+	n336 = n335 + n333
+	s339 = k.Self
+	s339[n336+24] = uint64(i332)
 L3:
-	n348 = n18 + 1
-	n18 = n348
-	n349 = k.Lanes
-	if n18 < n349 {
+	n340 = n18 + 1
+	n18 = n340
+	n341 = k.Lanes
+	if n18 < n341 {
 		goto L2
 	}
-	n350 = 0
-	k.Exit = _rt.Reason(n350)
+	n342 = 0
+	k.Exit = _rt.Reason(n342)
 	return
 L1:
 
 	// report a panic
-	n351 = m14 & 1
-	n352 = int64(_bits.TrailingZeros64(uint64(n351)))
+	n343 = m14 & 1
+	n344 = int64(_bits.TrailingZeros64(uint64(n343)))
 	k.Fault = n12
-	n353 = n18 + n352
-	k.Lane = n353
-	n354 = 0
-	k.State[n354] = uint64(i16)
-	n355 = int64(k.State[n352])
-	k.Value0 = n355
-	n356 = 0
-	k.State[n356] = uint64(i17)
-	n357 = int64(k.State[n352])
-	k.Value1 = n357
-	n358 = 5
-	k.Exit = _rt.Reason(n358)
+	n345 = n18 + n344
+	k.Lane = n345
+	n346 = 0
+	k.State[n346] = uint64(i16)
+	n347 = int64(k.State[n344])
+	k.Value0 = n347
+	n348 = 0
+	k.State[n348] = uint64(i17)
+	n349 = int64(k.State[n344])
+	k.Value1 = n349
+	n350 = 5
+	k.Exit = _rt.Reason(n350)
 	return
 L5:
 	n12 = 0
@@ -3409,28 +3348,28 @@ L15:
 	i16 = i76
 	i17 = i48
 	goto L1
-L33:
+L37:
 	n12 = 2
 	m14 = -1
-	i16 = i233
+	i16 = i224
 	i17 = i48
 	goto L1
-L42:
+L46:
 	n12 = 3
 	m14 = -1
-	i16 = i259
+	i16 = i254
 	i17 = i48
 	goto L1
-L48:
+L55:
 	n12 = 4
 	m14 = -1
-	i16 = i243
+	i16 = i238
 	i17 = i48
 	goto L1
-L51:
+L58:
 	n12 = 5
 	m14 = -1
-	i16 = i319
+	i16 = i311
 	i17 = i48
 	goto L1
 }

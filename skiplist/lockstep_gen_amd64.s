@@ -246,7 +246,7 @@ TEXT ·_Method_list_Insert_AVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L59
+	JNE     L63
 	MOVQ    $+32768, DX
 	MOVQ    $+0, CX
 
@@ -431,34 +431,32 @@ L7:
 	VPBROADCASTQ constants<>+112(SB), Z11
 
 L15:
-	// Insert: loop (list.go:62)
 	LEAQ  -695(DX), DX
 	TESTQ DX, DX
 	JLT   L16
 
 L17:
+	// Insert: loop (list.go:62)
 	KMOVB K2, K5
 
 L20:
-	// Insert: loop (list.go:63)
 	LEAQ  -114(DX), DX
 	TESTQ DX, DX
 	JLT   L21
 
 L22:
 	// Insert (list.go:63)
-	VPCMPQ $0x00, Z23, Z13, K1
-	KANDNB K5, K1, K5
-
-	// Insert: branch (list.go:63)
+	VPCMPQ   $0x00, Z23, Z13, K1
+	KANDNB   K5, K1, K5
 	KORTESTB K5, K5
 	JEQ      L19
 
+	// Insert: loop (list.go:63)
 	// Insert (list.go:64)
 	VPCMPUQ      $0x01, Z1, Z13, K1
 	KANDNB       K5, K1, K4
 	KORTESTB     K4, K4
-	JNE          L24
+	JNE          L25
 	VPSLLQ       $0x01, Z13, Z14
 	VPADDQ       Z14, Z0, Z14
 	LEAQ         1472(BP), AX
@@ -491,7 +489,6 @@ L22:
 	VCMPPD $0x11, Z27, Z26, K1
 	KANDNB K5, K1, K5
 
-	// Insert: branch (list.go:66)
 	// Insert (list.go:68)
 	VBLENDMPD Z13, Z10, K5, Z10
 	VBLENDMPD Z17, Z13, K5, Z13
@@ -506,7 +503,7 @@ L19:
 
 	// Insert: branch (list.go:71)
 	KORTESTB K1, K1
-	JEQ      L28
+	JEQ      L30
 
 	// Insert (list.go:71)
 	VPCMPQ $0x00, Z23, Z10, K4
@@ -515,13 +512,13 @@ L19:
 
 	// Insert: branch (list.go:72)
 	KORTESTB K6, K6
-	JEQ      L29
+	JEQ      L31
 
 	// Insert (list.go:72)
 	VPCMPUQ      $0x01, Z21, Z2, K4
 	KANDNB       K6, K4, K4
 	KORTESTB     K4, K4
-	JNE          L30
+	JNE          L32
 	VPSLLQ       $0x02, Z2, Z14
 	VPADDQ       Z20, Z14, Z14
 	VPSRLQ       $0x03, Z14, Z17
@@ -549,16 +546,16 @@ L19:
 	KMOVB        K6, K7
 	VSCATTERQPD  Z27, K7, (SI)(Z14*8)
 
-L29:
+L31:
 	// Insert: branch (list.go:74)
 	KORTESTB K5, K5
-	JEQ      L33
+	JEQ      L35
 
 	// Insert (list.go:74)
 	VPCMPUQ     $0x01, Z1, Z10, K4
 	KANDNB      K5, K4, K4
 	KORTESTB    K4, K4
-	JNE         L34
+	JNE         L36
 	VPSLLQ      $0x01, Z10, Z14
 	VPADDQ      Z14, Z0, Z27
 	VANDPD      Z22, Z12, Z17
@@ -568,7 +565,7 @@ L29:
 	KMOVB       K5, K7
 	VSCATTERQPD Z14, K7, 8(R8)(Z27*8)
 
-L33:
+L35:
 	// Insert (list.go:76)
 	VPCMPQ $0x00, Z23, Z2, K4
 	KANDB  K4, K1, K5
@@ -576,13 +573,13 @@ L33:
 
 	// Insert: branch (list.go:77)
 	KORTESTB K5, K5
-	JEQ      L37
+	JEQ      L39
 
 	// Insert (list.go:77)
 	VPCMPUQ     $0x01, Z1, Z12, K4
 	KANDNB      K5, K4, K4
 	KORTESTB    K4, K4
-	JNE         L38
+	JNE         L40
 	VPSLLQ      $0x01, Z12, Z14
 	VPADDQ      Z14, Z0, Z27
 	KMOVB       K5, K7
@@ -594,9 +591,9 @@ L33:
 	VSCATTERQPD Z14, K7, 8(R8)(Z27*8)
 	KORB        K5, K3, K3
 
-L37:
+L39:
 	KORTESTB K1, K1
-	JEQ      L28
+	JEQ      L30
 
 	// take (list.go:99)
 	VMOVAPD Z7, Z17
@@ -616,13 +613,13 @@ L37:
 	// take (list.go:102)
 	// take: branch (list.go:104)
 	KORTESTB K5, K5
-	JEQ      L42
+	JEQ      L45
 
 	// take (list.go:104)
 	VPCMPUQ    $0x01, Z1, Z17, K4
 	KANDNB     K5, K4, K4
 	KORTESTB   K4, K4
-	JNE        L43
+	JNE        L46
 	VPSLLQ     $0x01, Z17, Z27
 	VPADDQ     Z27, Z0, Z27
 	VXORPD     Z4, Z4, Z4
@@ -635,13 +632,13 @@ L37:
 	// take (list.go:105)
 	VBLENDMPD Z17, Z14, K5, Z14
 
-L42:
+L45:
 	// Insert (list.go:80)
 	// Insert (list.go:81)
 	VPCMPUQ     $0x01, Z1, Z12, K4
 	KANDNB      K1, K4, K4
 	KORTESTB    K4, K4
-	JNE         L46
+	JNE         L49
 	VPSLLQ      $0x01, Z12, Z17
 	VPADDQ      Z17, Z0, Z27
 	KMOVB       K1, K7
@@ -654,7 +651,7 @@ L42:
 	VSCATTERQPD Z13, K7, 8(R8)(Z27*8)
 	VBLENDMPD   Z14, Z12, K1, Z12
 
-L28:
+L30:
 	KANDNB   K2, K3, K2
 	KORTESTB K2, K2
 	JEQ      L14
@@ -668,13 +665,13 @@ L28:
 
 	// Insert: branch (list.go:84)
 	KORTESTB K6, K6
-	JEQ      L49
+	JEQ      L53
 
 	// Insert (list.go:84)
 	VPCMPUQ      $0x01, Z21, Z2, K1
 	KANDNB       K6, K1, K4
 	KORTESTB     K4, K4
-	JNE          L50
+	JNE          L54
 	VPSLLQ       $0x02, Z2, Z17
 	VPADDQ       Z20, Z17, Z17
 	VPSRLQ       $0x03, Z17, Z14
@@ -692,16 +689,16 @@ L28:
 	VPSRLVQ      Z13, Z14, Z13
 	VANDPD       Z22, Z13, Z13
 
-L49:
+L53:
 	// Insert: branch (list.go:86)
 	KORTESTB K5, K5
-	JEQ      L53
+	JEQ      L57
 
 	// Insert (list.go:86)
 	VPCMPUQ    $0x01, Z1, Z9, K1
 	KANDNB     K5, K1, K4
 	KORTESTB   K4, K4
-	JNE        L54
+	JNE        L58
 	VPSLLQ     $0x01, Z9, Z14
 	VPADDQ     Z14, Z0, Z14
 	VXORPD     Z4, Z4, Z4
@@ -714,7 +711,7 @@ L49:
 	VBLENDMPD  Z17, Z13, K5, Z13
 	VBLENDMPD  Z14, Z9, K5, Z9
 
-L53:
+L57:
 	JMP L15
 
 L14:
@@ -745,9 +742,9 @@ L14:
 L3:
 	LEAQ  -1486(DX), DX
 	TESTQ DX, DX
-	JLT   L57
+	JLT   L61
 
-L58:
+L62:
 	LEAQ 8(CX), CX
 	MOVQ 176(DI), BX
 	CMPQ CX, BX
@@ -813,7 +810,7 @@ L16:
 	VZEROUPPER
 	RET
 
-L60:
+L64:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      128(BP), Z2
@@ -876,7 +873,7 @@ L21:
 	VZEROUPPER
 	RET
 
-L61:
+L65:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      128(BP), Z2
@@ -912,47 +909,47 @@ L61:
 	MOVQ         $+32768, DX
 	JMP          L22
 
-L24:
+L25:
 	MOVQ    $+2, BX
 	VMOVAPD Z13, Z2
 	JMP     L1
 
-L30:
+L32:
 	MOVQ         $+3, BX
 	VPBROADCASTQ constants<>+128(SB), Z1
 	JMP          L1
 
-L34:
+L36:
 	MOVQ    $+4, BX
 	VMOVAPD Z10, Z2
 	JMP     L1
 
-L38:
+L40:
 	MOVQ    $+5, BX
 	VMOVAPD Z12, Z2
 	JMP     L1
 
-L43:
+L46:
 	MOVQ    $+0, BX
 	VMOVAPD Z17, Z2
 	JMP     L1
 
-L46:
+L49:
 	MOVQ    $+6, BX
 	VMOVAPD Z12, Z2
 	JMP     L1
 
-L50:
+L54:
 	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+128(SB), Z1
 	JMP          L1
 
-L54:
+L58:
 	MOVQ    $+8, BX
 	VMOVAPD Z9, Z2
 	JMP     L1
 
-L57:
+L61:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 128(BP)
@@ -961,19 +958,19 @@ L57:
 	VZEROUPPER
 	RET
 
-L62:
+L66:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 128(BP), CX
 	MOVQ $+32768, DX
-	JMP  L58
-
-L59:
-	CMPQ AX, $+1
-	JEQ  L60
-	CMPQ AX, $+2
-	JEQ  L61
 	JMP  L62
+
+L63:
+	CMPQ AX, $+1
+	JEQ  L64
+	CMPQ AX, $+2
+	JEQ  L65
+	JMP  L66
 
 // func _Method_list_Insert_AVX2(k *_frameMethod_list_Insert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -989,7 +986,7 @@ TEXT ·_Method_list_Insert_AVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L59
+	JNE     L63
 	MOVQ    $+32768, BX
 	MOVQ    $+0, DX
 
@@ -1273,17 +1270,16 @@ L7:
 	MOVQ         120(DI), R9
 
 L15:
-	// Insert: loop (list.go:62)
 	LEAQ  -695(BX), BX
 	TESTQ BX, BX
 	JLT   L16
 
 L17:
+	// Insert: loop (list.go:62)
 	VMOVUPD 128(BP), Y2
 	VMOVAPD Y2, Y3
 
 L20:
-	// Insert: loop (list.go:63)
 	LEAQ  -114(BX), BX
 	TESTQ BX, BX
 	JLT   L21
@@ -1293,18 +1289,17 @@ L22:
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPCMPEQQ     Y2, Y1, Y2
 	VPANDN       Y3, Y2, Y2
+	VTESTPD      Y2, Y2
+	JEQ          L19
 
-	// Insert: branch (list.go:63)
-	VTESTPD Y2, Y2
-	JEQ     L19
-
+	// Insert: loop (list.go:63)
 	// Insert (list.go:64)
 	VXORPD       Y7, Y1, Y5
 	VXORPD       Y7, Y9, Y3
 	VPCMPGTQ     Y5, Y3, Y3
 	VPANDN       Y2, Y3, Y10
 	VTESTPD      Y10, Y10
-	JNE          L24
+	JNE          L25
 	VPSLLQ       $0x01, Y1, Y3
 	VPADDQ       Y3, Y8, Y3
 	LEAQ         800(BP), AX
@@ -1331,7 +1326,6 @@ L22:
 	VCMPPD  $0x11, Y12, Y3, Y3
 	VPANDN  Y2, Y3, Y3
 
-	// Insert: branch (list.go:66)
 	// Insert (list.go:68)
 	VBLENDVPD Y3, Y1, Y0, Y0
 	VBLENDVPD Y3, Y10, Y1, Y1
@@ -1349,7 +1343,7 @@ L19:
 
 	// Insert: branch (list.go:71)
 	VTESTPD Y5, Y5
-	JEQ     L28
+	JEQ     L30
 
 	// Insert (list.go:71)
 	VPBROADCASTQ constants<>+0(SB), Y2
@@ -1359,7 +1353,7 @@ L19:
 
 	// Insert: branch (list.go:72)
 	VTESTPD Y3, Y3
-	JEQ     L29
+	JEQ     L31
 
 	// Insert (list.go:72)
 	VMOVUPD      32(BP), Y10
@@ -1369,7 +1363,7 @@ L19:
 	VPCMPGTQ     Y12, Y10, Y10
 	VPANDN       Y3, Y10, Y10
 	VTESTPD      Y10, Y10
-	JNE          L30
+	JNE          L32
 	VMOVUPD      32(BP), Y10
 	VPSLLQ       $0x02, Y10, Y13
 	VPBROADCASTQ constants<>+136(SB), Y10
@@ -1432,10 +1426,10 @@ L19:
 	MOVQ         792(BP), AX
 	VMOVHPD      X4, (R9)(AX*8)
 
-L29:
+L31:
 	// Insert: branch (list.go:74)
 	VTESTPD Y2, Y2
-	JEQ     L33
+	JEQ     L35
 
 	// Insert (list.go:74)
 	VXORPD       Y7, Y0, Y10
@@ -1443,7 +1437,7 @@ L29:
 	VPCMPGTQ     Y10, Y3, Y3
 	VPANDN       Y2, Y3, Y10
 	VTESTPD      Y10, Y10
-	JNE          L34
+	JNE          L36
 	VPSLLQ       $0x01, Y0, Y3
 	VPADDQ       Y3, Y8, Y3
 	VMOVUPD      64(BP), Y10
@@ -1467,7 +1461,7 @@ L29:
 	MOVQ         792(BP), AX
 	VMOVHPD      X4, 8(CX)(AX*8)
 
-L33:
+L35:
 	// Insert (list.go:76)
 	VMOVUPD      32(BP), Y3
 	VPBROADCASTQ constants<>+0(SB), Y2
@@ -1477,7 +1471,7 @@ L33:
 
 	// Insert: branch (list.go:77)
 	VTESTPD Y12, Y12
-	JEQ     L37
+	JEQ     L39
 
 	// Insert (list.go:77)
 	VMOVUPD      64(BP), Y3
@@ -1486,7 +1480,7 @@ L33:
 	VPCMPGTQ     Y5, Y3, Y3
 	VPANDN       Y12, Y3, Y10
 	VTESTPD      Y10, Y10
-	JNE          L38
+	JNE          L40
 	VMOVUPD      64(BP), Y3
 	VPSLLQ       $0x01, Y3, Y3
 	VPADDQ       Y3, Y8, Y3
@@ -1529,9 +1523,9 @@ L33:
 	VPOR         Y12, Y3, Y3
 	VMOVUPD      Y3, 224(BP)
 
-L37:
+L39:
 	VTESTPD Y2, Y2
-	JEQ     L28
+	JEQ     L30
 
 	// take (list.go:99)
 	VMOVUPD 192(BP), Y12
@@ -1556,7 +1550,7 @@ L37:
 	// take (list.go:102)
 	// take: branch (list.go:104)
 	VTESTPD Y3, Y3
-	JEQ     L42
+	JEQ     L45
 
 	// take (list.go:104)
 	VXORPD     Y7, Y12, Y13
@@ -1564,7 +1558,7 @@ L37:
 	VPCMPGTQ   Y13, Y10, Y10
 	VPANDN     Y3, Y10, Y10
 	VTESTPD    Y10, Y10
-	JNE        L43
+	JNE        L46
 	VPSLLQ     $0x01, Y12, Y10
 	VPADDQ     Y10, Y8, Y10
 	VXORPD     Y4, Y4, Y4
@@ -1579,7 +1573,7 @@ L37:
 	// take (list.go:105)
 	VBLENDVPD Y3, Y12, Y5, Y5
 
-L42:
+L45:
 	// Insert (list.go:80)
 	// Insert (list.go:81)
 	VMOVUPD      64(BP), Y3
@@ -1588,7 +1582,7 @@ L42:
 	VPCMPGTQ     Y10, Y3, Y3
 	VPANDN       Y2, Y3, Y10
 	VTESTPD      Y10, Y10
-	JNE          L46
+	JNE          L49
 	VMOVUPD      64(BP), Y3
 	VPSLLQ       $0x01, Y3, Y3
 	VPADDQ       Y3, Y8, Y3
@@ -1631,7 +1625,7 @@ L42:
 	VBLENDVPD    Y2, Y5, Y1, Y5
 	VMOVUPD      Y5, 64(BP)
 
-L28:
+L30:
 	VMOVUPD 128(BP), Y2
 	VMOVUPD 224(BP), Y1
 	VPANDN  Y2, Y1, Y1
@@ -1654,7 +1648,7 @@ L28:
 
 	// Insert: branch (list.go:84)
 	VTESTPD Y3, Y3
-	JEQ     L49
+	JEQ     L53
 
 	// Insert (list.go:84)
 	VMOVUPD      32(BP), Y1
@@ -1664,7 +1658,7 @@ L28:
 	VPCMPGTQ     Y5, Y1, Y1
 	VPANDN       Y3, Y1, Y10
 	VTESTPD      Y10, Y10
-	JNE          L50
+	JNE          L54
 	VMOVUPD      32(BP), Y1
 	VPSLLQ       $0x02, Y1, Y5
 	VPBROADCASTQ constants<>+136(SB), Y1
@@ -1692,10 +1686,10 @@ L28:
 	VPSRLVQ      Y1, Y5, Y1
 	VANDPD       Y6, Y1, Y1
 
-L49:
+L53:
 	// Insert: branch (list.go:86)
 	VTESTPD Y2, Y2
-	JEQ     L53
+	JEQ     L57
 
 	// Insert (list.go:86)
 	VXORPD     Y7, Y11, Y5
@@ -1703,7 +1697,7 @@ L49:
 	VPCMPGTQ   Y5, Y3, Y3
 	VPANDN     Y2, Y3, Y10
 	VTESTPD    Y10, Y10
-	JNE        L54
+	JNE        L58
 	VPSLLQ     $0x01, Y11, Y3
 	VPADDQ     Y3, Y8, Y3
 	VXORPD     Y4, Y4, Y4
@@ -1716,7 +1710,7 @@ L49:
 	VBLENDVPD  Y2, Y5, Y1, Y1
 	VBLENDVPD  Y2, Y3, Y11, Y11
 
-L53:
+L57:
 	JMP L15
 
 L14:
@@ -1784,9 +1778,9 @@ L14:
 L3:
 	LEAQ  -1486(BX), BX
 	TESTQ BX, BX
-	JLT   L57
+	JLT   L61
 
-L58:
+L62:
 	LEAQ 4(DX), DX
 	MOVQ 176(DI), CX
 	CMPQ DX, CX
@@ -1840,7 +1834,7 @@ L16:
 	VZEROUPPER
 	RET
 
-L60:
+L64:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      512(BP), Y9
@@ -1871,7 +1865,7 @@ L21:
 	VZEROUPPER
 	RET
 
-L61:
+L65:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      512(BP), Y9
@@ -1888,49 +1882,49 @@ L61:
 	MOVQ         $+32768, BX
 	JMP          L22
 
-L24:
+L25:
 	MOVQ    $+2, CX
 	VMOVUPD Y1, 32(BP)
 	JMP     L1
 
-L30:
+L32:
 	MOVQ         $+3, CX
 	VPBROADCASTQ constants<>+128(SB), Y9
 	JMP          L1
 
-L34:
+L36:
 	MOVQ    $+4, CX
 	VMOVUPD Y0, 32(BP)
 	JMP     L1
 
-L38:
+L40:
 	MOVQ    $+5, CX
 	VMOVUPD 64(BP), Y0
 	VMOVUPD Y0, 32(BP)
 	JMP     L1
 
-L43:
+L46:
 	MOVQ    $+0, CX
 	VMOVUPD Y12, 32(BP)
 	JMP     L1
 
-L46:
+L49:
 	MOVQ    $+6, CX
 	VMOVUPD 64(BP), Y0
 	VMOVUPD Y0, 32(BP)
 	JMP     L1
 
-L50:
+L54:
 	MOVQ         $+7, CX
 	VPBROADCASTQ constants<>+128(SB), Y9
 	JMP          L1
 
-L54:
+L58:
 	MOVQ    $+8, CX
 	VMOVUPD Y11, 32(BP)
 	JMP     L1
 
-L57:
+L61:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ DX, 512(BP)
@@ -1939,19 +1933,19 @@ L57:
 	VZEROUPPER
 	RET
 
-L62:
+L66:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 512(BP), DX
 	MOVQ $+32768, BX
-	JMP  L58
-
-L59:
-	CMPQ AX, $+1
-	JEQ  L60
-	CMPQ AX, $+2
-	JEQ  L61
 	JMP  L62
+
+L63:
+	CMPQ AX, $+1
+	JEQ  L64
+	CMPQ AX, $+2
+	JEQ  L65
+	JMP  L66
 
 // func _Method_list_Min_AVX512(k *_frameMethod_list_Min)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -2295,7 +2289,7 @@ TEXT ·_Method_list_DeleteMin_AVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L35
+	JNE     L38
 	MOVQ    $+32768, R10
 	MOVQ    $+0, R9
 
@@ -2383,12 +2377,12 @@ L2:
 	VPBROADCASTQ constants<>+112(SB), Z10
 
 L10:
-	// DeleteMin: loop (list.go:118)
 	LEAQ  -358(R10), R10
 	TESTQ R10, R10
 	JLT   L11
 
 L12:
+	// DeleteMin: loop (list.go:118)
 	// DeleteMin (list.go:119)
 	VPBROADCASTQ R8, Z11
 	CMPQ         R8, $+12
@@ -2457,15 +2451,13 @@ L12:
 
 L20:
 L19:
-	KANDNB K2, K3, K2
-
-	// DeleteMin: branch (list.go:122)
+	KANDNB   K2, K3, K2
 	KORTESTB K2, K2
 	JEQ      L9
 
 	// DeleteMin (list.go:124)
 	CMPQ         R8, $+12
-	JCC          L26
+	JCC          L28
 	IMUL3Q       $+4, R8, R12
 	LEAQ         24(R12), R12
 	MOVQ         R12, SI
@@ -2483,7 +2475,7 @@ L19:
 	VPCMPUQ      $0x01, Z6, Z13, K3
 	KANDNB       K2, K3, K3
 	KORTESTB     K3, K3
-	JNE          L29
+	JNE          L31
 	VPMULUDQ     Z12, Z13, Z11
 	VPADDQ       Z11, Z5, Z11
 	VXORPD       Z4, Z4, Z4
@@ -2495,7 +2487,6 @@ L19:
 	VPCMPQ       $0x00, Z7, Z11, K3
 	KANDB        K3, K2, K2
 
-	// DeleteMin: branch (list.go:125)
 	// DeleteMin (list.go:127)
 	VMOVAPD Z13, Z7
 
@@ -2529,9 +2520,9 @@ L9:
 L3:
 	LEAQ  -955(R10), R10
 	TESTQ R10, R10
-	JLT   L33
+	JLT   L36
 
-L34:
+L37:
 	LEAQ 8(R9), R9
 	MOVQ 176(DI), CX
 	CMPQ R9, CX
@@ -2585,7 +2576,7 @@ L11:
 	VZEROUPPER
 	RET
 
-L36:
+L39:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        64(BP), K2
@@ -2628,19 +2619,19 @@ L22:
 	VPBROADCASTQ constants<>+128(SB), Z6
 	JMP          L1
 
-L26:
+L28:
 	MOVQ         $+4, CX
 	VMOVAPD      Z16, Z7
 	VPBROADCASTQ constants<>+128(SB), Z6
 	JMP          L1
 
-L29:
+L31:
 	MOVQ    $+5, CX
 	KMOVB   K3, K2
 	VMOVAPD Z13, Z7
 	JMP     L1
 
-L33:
+L36:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ R9, 64(BP)
@@ -2649,17 +2640,17 @@ L33:
 	VZEROUPPER
 	RET
 
-L37:
+L40:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 64(BP), R9
 	MOVQ $+32768, R10
-	JMP  L34
-
-L35:
-	CMPQ AX, $+1
-	JEQ  L36
 	JMP  L37
+
+L38:
+	CMPQ AX, $+1
+	JEQ  L39
+	JMP  L40
 
 // func _Method_list_DeleteMin_AVX2(k *_frameMethod_list_DeleteMin)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -2675,7 +2666,7 @@ TEXT ·_Method_list_DeleteMin_AVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L35
+	JNE     L38
 	MOVQ    $+32768, R11
 	MOVQ    $+0, R10
 
@@ -2788,12 +2779,12 @@ L2:
 	VPBROADCASTQ constants<>+112(SB), Y8
 
 L10:
-	// DeleteMin: loop (list.go:118)
 	LEAQ  -358(R11), R11
 	TESTQ R11, R11
 	JLT   L11
 
 L12:
+	// DeleteMin: loop (list.go:118)
 	// DeleteMin (list.go:119)
 	VMOVQ        R9, X9
 	VPBROADCASTQ X9, Y9
@@ -2901,15 +2892,13 @@ L12:
 
 L20:
 L19:
-	VPANDN Y5, Y11, Y5
-
-	// DeleteMin: branch (list.go:122)
+	VPANDN  Y5, Y11, Y5
 	VTESTPD Y5, Y5
 	JEQ     L9
 
 	// DeleteMin (list.go:124)
 	CMPQ         R9, $+12
-	JCC          L26
+	JCC          L28
 	IMUL3Q       $+4, R9, CX
 	LEAQ         24(CX), CX
 	MOVQ         CX, R13
@@ -2935,7 +2924,7 @@ L19:
 	VPCMPGTQ     Y13, Y11, Y11
 	VPANDN       Y5, Y11, Y11
 	VTESTPD      Y11, Y11
-	JNE          L29
+	JNE          L31
 	VPBROADCASTQ constants<>+120(SB), Y11
 	VPMULUDQ     Y11, Y9, Y11
 	VPADDQ       Y11, Y0, Y11
@@ -2948,7 +2937,6 @@ L19:
 	VPCMPEQQ     Y3, Y11, Y3
 	VPAND        Y3, Y5, Y5
 
-	// DeleteMin: branch (list.go:125)
 	// DeleteMin (list.go:127)
 	VMOVAPD Y9, Y3
 
@@ -2963,29 +2951,29 @@ L9:
 	MOVQ    72(DI), CX
 	VMOVUPD 64(BP), Y0
 	VTESTPD constants<>+232(SB), Y1
-	JCC     L38
+	JCC     L41
 	VMOVUPD Y0, (CX)(R10*8)
-	JMP     L39
+	JMP     L42
 
-L38:
+L41:
 	VMASKMOVPD Y0, Y1, (CX)(R10*8)
 
-L39:
+L42:
 	MOVQ    96(DI), CX
 	VMOVUPD 32(BP), Y0
 	VPSHUFD $0x08, Y0, Y4
 	VPERMQ  $0x08, Y4, Y4
 	VTESTPD constants<>+232(SB), Y1
-	JCC     L40
+	JCC     L43
 	VMOVUPD X4, (CX)(R10*4)
-	JMP     L41
+	JMP     L44
 
-L40:
+L43:
 	VPSHUFD    $0x08, Y1, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, (CX)(R10*4)
 
-L41:
+L44:
 	MOVQ         R10, CX
 	ANDQ         $+7, CX
 	MOVQ         R10, DX
@@ -3025,9 +3013,9 @@ L41:
 L3:
 	LEAQ  -955(R11), R11
 	TESTQ R11, R11
-	JLT   L33
+	JLT   L36
 
-L34:
+L37:
 	LEAQ 4(R10), R10
 	MOVQ 176(DI), CX
 	CMPQ R10, CX
@@ -3079,7 +3067,7 @@ L11:
 	VZEROUPPER
 	RET
 
-L36:
+L39:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      96(BP), Y5
@@ -3118,19 +3106,19 @@ L22:
 	VPBROADCASTQ constants<>+128(SB), Y2
 	JMP          L1
 
-L26:
+L28:
 	MOVQ         $+4, CX
 	VMOVAPD      Y9, Y3
 	VPBROADCASTQ constants<>+128(SB), Y2
 	JMP          L1
 
-L29:
+L31:
 	MOVQ    $+5, CX
 	VMOVAPD Y11, Y5
 	VMOVAPD Y9, Y3
 	JMP     L1
 
-L33:
+L36:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ R10, 96(BP)
@@ -3139,17 +3127,17 @@ L33:
 	VZEROUPPER
 	RET
 
-L37:
+L40:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 96(BP), R10
 	MOVQ $+32768, R11
-	JMP  L34
-
-L35:
-	CMPQ AX, $+1
-	JEQ  L36
 	JMP  L37
+
+L38:
+	CMPQ AX, $+1
+	JEQ  L39
+	JMP  L40
 
 DATA constants<>+0(SB)/8, $0x0000000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000001

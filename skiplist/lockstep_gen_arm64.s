@@ -168,7 +168,7 @@ TEXT ·_Method_list_Insert_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L59
+	BNE L63
 	MOVD $32768, R2
 	MOVD $0, R1
 
@@ -520,18 +520,16 @@ L7:
 	VDUP R16, V25.D2
 
 L15:
-
-	// Insert: loop (list.go:62)
 	ADD $-695, R2, R2
 	CMP $0, R2
 	BLT L16
 
 L17:
+
+	// Insert: loop (list.go:62)
 	VMOV V12.B16, V2.B16
 
 L20:
-
-	// Insert: loop (list.go:63)
 	ADD $-114, R2, R2
 	CMP $0, R2
 	BLT L21
@@ -541,13 +539,13 @@ L22:
 	// Insert (list.go:63)
 	WORD $0x6efb8d61 // cmeq v1.2d, v11.2d, v27.2d
 	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
-
-	// Insert: branch (list.go:63)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L19
+
+	// Insert: loop (list.go:63)
 
 	// Insert (list.go:64)
 	WORD $0x6efb3661 // cmhi v1.2d, v19.2d, v27.2d
@@ -556,7 +554,7 @@ L22:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L24
+	CBNZ R16, L25
 	WORD $0x4f415761 // shl v1.2d, v27.2d, #1
 	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
 	VMOV V1.D[0], R16
@@ -582,8 +580,6 @@ L22:
 	WORD $0x6ef0e421 // fcmgt v1.2d, v1.2d, v16.2d
 	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
 
-	// Insert: branch (list.go:66)
-
 	// Insert (list.go:68)
 	WORD $0x6ea21f78 // bit v24.16b, v27.16b, v2.16b
 	WORD $0x6ea21cfb // bit v27.16b, v7.16b, v2.16b
@@ -605,7 +601,7 @@ L19:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L28
+	CBZ R16, L30
 
 	// Insert (list.go:71)
 	WORD $0x6ef88d61 // cmeq v1.2d, v11.2d, v24.2d
@@ -617,7 +613,7 @@ L19:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L29
+	CBZ R16, L31
 
 	// Insert (list.go:72)
 	WORD $0x6ef434c1 // cmhi v1.2d, v6.2d, v20.2d
@@ -626,7 +622,7 @@ L19:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L30
+	CBNZ R16, L32
 	WORD $0x4f425682 // shl v2.2d, v20.2d, #2
 	WORD $0x4ee58442 // add v2.2d, v2.2d, v5.2d
 	WORD $0x6f7d0444 // ushr v4.2d, v2.2d, #3
@@ -688,14 +684,14 @@ L19:
 	VMOV V28.D[1], R17
 	MOVD R17, (R16)
 
-L29:
+L31:
 
 	// Insert: branch (list.go:74)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L33
+	CBZ R16, L35
 
 	// Insert (list.go:74)
 	WORD $0x6ef83661 // cmhi v1.2d, v19.2d, v24.2d
@@ -704,7 +700,7 @@ L29:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L34
+	CBNZ R16, L36
 	WORD $0x4f415701 // shl v1.2d, v24.2d, #1
 	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
 	WORD $0x4e2a1f44 // and v4.16b, v26.16b, v10.16b
@@ -730,7 +726,7 @@ L29:
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-L33:
+L35:
 
 	// Insert (list.go:76)
 	WORD $0x6ef48d61 // cmeq v1.2d, v11.2d, v20.2d
@@ -742,7 +738,7 @@ L33:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L37
+	CBZ R16, L39
 
 	// Insert (list.go:77)
 	WORD $0x6efa3661 // cmhi v1.2d, v19.2d, v26.2d
@@ -751,7 +747,7 @@ L33:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L38
+	CBNZ R16, L40
 	WORD $0x4f415741 // shl v1.2d, v26.2d, #1
 	WORD $0x4ee18627 // add v7.2d, v17.2d, v1.2d
 	VMOV V7.D[0], R16
@@ -793,12 +789,12 @@ L33:
 	MOVD R17, (R16)
 	WORD $0x4ea21dce // orr v14.16b, v14.16b, v2.16b
 
-L37:
+L39:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L28
+	CBZ R16, L30
 
 	// take (list.go:99)
 	VMOV V22.B16, V7.B16
@@ -824,7 +820,7 @@ L37:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L42
+	CBZ R16, L45
 
 	// take (list.go:104)
 	WORD $0x6ee73661 // cmhi v1.2d, v19.2d, v7.2d
@@ -833,7 +829,7 @@ L37:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L43
+	CBNZ R16, L46
 	WORD $0x4f4154e1 // shl v1.2d, v7.2d, #1
 	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
 	VMOV V1.D[0], R16
@@ -860,7 +856,7 @@ L37:
 	// take (list.go:105)
 	WORD $0x6ea41ce2 // bit v2.16b, v7.16b, v4.16b
 
-L42:
+L45:
 
 	// Insert (list.go:80)
 
@@ -871,7 +867,7 @@ L42:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L46
+	CBNZ R16, L49
 	WORD $0x4f415741 // shl v1.2d, v26.2d, #1
 	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
 	VMOV V1.D[0], R16
@@ -914,7 +910,7 @@ L42:
 	MOVD R17, (R16)
 	WORD $0x6ea91c5a // bit v26.16b, v2.16b, v9.16b
 
-L28:
+L30:
 	WORD $0x4e6e1d8c // bic v12.16b, v12.16b, v14.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
@@ -935,7 +931,7 @@ L28:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L49
+	CBZ R16, L53
 
 	// Insert (list.go:84)
 	WORD $0x6ef434c1 // cmhi v1.2d, v6.2d, v20.2d
@@ -944,7 +940,7 @@ L28:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L50
+	CBNZ R16, L54
 	WORD $0x4f425681 // shl v1.2d, v20.2d, #2
 	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
 	WORD $0x6f7d0428 // ushr v8.2d, v1.2d, #3
@@ -979,14 +975,14 @@ L28:
 	WORD $0x6efe477b // ushl v27.2d, v27.2d, v30.2d
 	WORD $0x4e2a1f7b // and v27.16b, v27.16b, v10.16b
 
-L49:
+L53:
 
 	// Insert: branch (list.go:86)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L53
+	CBZ R16, L57
 
 	// Insert (list.go:86)
 	WORD $0x6ef73661 // cmhi v1.2d, v19.2d, v23.2d
@@ -995,7 +991,7 @@ L49:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L54
+	CBNZ R16, L58
 	WORD $0x4f4156e1 // shl v1.2d, v23.2d, #1
 	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
 	VMOV V1.D[0], R16
@@ -1022,7 +1018,7 @@ L49:
 	WORD $0x6ea21c9b // bit v27.16b, v4.16b, v2.16b
 	WORD $0x6ea21c37 // bit v23.16b, v1.16b, v2.16b
 
-L53:
+L57:
 	B L15
 
 L14:
@@ -1091,9 +1087,9 @@ L14:
 L3:
 	ADD $-1486, R2, R2
 	CMP $0, R2
-	BLT L57
+	BLT L61
 
-L58:
+L62:
 	ADD $2, R1, R1
 	MOVD 176(R0), R3
 	CMP R3, R1
@@ -1164,7 +1160,7 @@ L16:
 	MOVD R26, 0(R0)
 	RET
 
-L60:
+L64:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 280(R0), F20
@@ -1232,7 +1228,7 @@ L21:
 	MOVD R26, 0(R0)
 	RET
 
-L61:
+L65:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 280(R0), F20
@@ -1276,49 +1272,49 @@ L61:
 	MOVD $32768, R2
 	B L22
 
-L24:
+L25:
 	MOVD $2, R3
 	VMOV V27.B16, V20.B16
 	B L1
 
-L30:
+L32:
 	MOVD $3, R3
 	MOVD $12, R16
 	VDUP R16, V19.D2
 	B L1
 
-L34:
+L36:
 	MOVD $4, R3
 	VMOV V24.B16, V20.B16
 	B L1
 
-L38:
+L40:
 	MOVD $5, R3
 	VMOV V26.B16, V20.B16
 	B L1
 
-L43:
+L46:
 	MOVD $0, R3
 	VMOV V7.B16, V20.B16
 	B L1
 
-L46:
+L49:
 	MOVD $6, R3
 	VMOV V26.B16, V20.B16
 	B L1
 
-L50:
+L54:
 	MOVD $7, R3
 	MOVD $12, R16
 	VDUP R16, V19.D2
 	B L1
 
-L54:
+L58:
 	MOVD $8, R3
 	VMOV V23.B16, V20.B16
 	B L1
 
-L57:
+L61:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 280(R0)
@@ -1326,19 +1322,19 @@ L57:
 	MOVD R26, 0(R0)
 	RET
 
-L62:
+L66:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 280(R0), R1
 	MOVD $32768, R2
-	B L58
-
-L59:
-	CMP $1, R26
-	BEQ L60
-	CMP $2, R26
-	BEQ L61
 	B L62
+
+L63:
+	CMP $1, R26
+	BEQ L64
+	CMP $2, R26
+	BEQ L65
+	B L66
 
 // func _Method_list_Min_NEON(k *_frameMethod_list_Min)
 TEXT ·_Method_list_Min_NEON(SB), NOSPLIT, $0-8
@@ -1541,7 +1537,7 @@ TEXT ·_Method_list_DeleteMin_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L35
+	BNE L38
 	MOVD $32768, R6
 	MOVD $0, R5
 
@@ -1668,13 +1664,13 @@ L2:
 	VDUP R16, V11.D2
 
 L10:
-
-	// DeleteMin: loop (list.go:118)
 	ADD $-358, R6, R6
 	CMP $0, R6
 	BLT L11
 
 L12:
+
+	// DeleteMin: loop (list.go:118)
 
 	// DeleteMin (list.go:119)
 	VDUP R4, V12.D2
@@ -1782,8 +1778,6 @@ L20:
 
 L19:
 	WORD $0x4e6c1d08 // bic v8.16b, v8.16b, v12.16b
-
-	// DeleteMin: branch (list.go:122)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1792,7 +1786,7 @@ L19:
 
 	// DeleteMin (list.go:124)
 	CMP $12, R4
-	BHS L26
+	BHS L28
 	MOVD $4, R16
 	MUL R16, R4, R10
 	ADD $24, R10, R10
@@ -1818,7 +1812,7 @@ L19:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L29
+	CBNZ R16, L31
 	WORD $0x0ea129de // xtn v30.2s, v14.2d
 	WORD $0x0ea129bf // xtn v31.2s, v13.2d
 	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
@@ -1845,8 +1839,6 @@ L19:
 	WORD $0x6f60058c // ushr v12.2d, v12.2d, #32
 	WORD $0x6eec8ce7 // cmeq v7.2d, v7.2d, v12.2d
 	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
-
-	// DeleteMin: branch (list.go:125)
 
 	// DeleteMin (list.go:127)
 	VMOV V14.B16, V7.B16
@@ -1938,9 +1930,9 @@ L9:
 L3:
 	ADD $-955, R6, R6
 	CMP $0, R6
-	BLT L33
+	BLT L36
 
-L34:
+L37:
 	ADD $2, R5, R5
 	MOVD 176(R0), R1
 	CMP R1, R5
@@ -2000,7 +1992,7 @@ L11:
 	MOVD R26, 0(R0)
 	RET
 
-L36:
+L39:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 232(R0), F8
@@ -2050,20 +2042,20 @@ L22:
 	VDUP R16, V6.D2
 	B L1
 
-L26:
+L28:
 	MOVD $4, R1
 	VMOV V16.B16, V7.B16
 	MOVD $12, R16
 	VDUP R16, V6.D2
 	B L1
 
-L29:
+L31:
 	MOVD $5, R1
 	VMOV V12.B16, V8.B16
 	VMOV V14.B16, V7.B16
 	B L1
 
-L33:
+L36:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R5, 232(R0)
@@ -2071,14 +2063,14 @@ L33:
 	MOVD R26, 0(R0)
 	RET
 
-L37:
+L40:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 232(R0), R5
 	MOVD $32768, R6
-	B L34
-
-L35:
-	CMP $1, R26
-	BEQ L36
 	B L37
+
+L38:
+	CMP $1, R26
+	BEQ L39
+	B L40

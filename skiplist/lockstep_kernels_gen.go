@@ -59,14 +59,10 @@ var _frameMethod_list_InsertBlocks = []_rt.Block{
 	{Name: "branch (list.go:104)", Loop: false},
 	{Name: "loop (list.go:62)", Loop: true},
 	{Name: "loop (list.go:63)", Loop: true},
-	{Name: "branch (list.go:63)", Loop: false},
-	{Name: "branch (list.go:66)", Loop: false},
 	{Name: "branch (list.go:71)", Loop: false},
 	{Name: "branch (list.go:72)", Loop: false},
 	{Name: "branch (list.go:74)", Loop: false},
 	{Name: "branch (list.go:77)", Loop: false},
-	{Name: "branch (list.go:101)", Loop: false},
-	{Name: "branch (list.go:104)", Loop: false},
 	{Name: "branch (list.go:84)", Loop: false},
 	{Name: "branch (list.go:86)", Loop: false},
 }
@@ -123,8 +119,6 @@ var _frameMethod_list_DeleteMinBlocks = []_rt.Block{
 	{Name: "entry (list.go:115)", Loop: false},
 	{Name: "loop (list.go:118)", Loop: true},
 	{Name: "branch (list.go:121)", Loop: false},
-	{Name: "branch (list.go:122)", Loop: false},
-	{Name: "branch (list.go:125)", Loop: false},
 }
 
 func _Method_list_Reset_Go(k *_frameMethod_list_Reset) {
@@ -525,21 +519,19 @@ L17:
 	// Insert: loop (list.go:62)
 L20:
 
-	// Insert: loop (list.go:63)
-
 	// Insert (list.go:63)
 	i238 = i230
 	if !(i238 == i240) {
 		goto L22
 	}
-
-	// Insert: branch (list.go:63)
 	goto L18
 L22:
 
+	// Insert: loop (list.go:63)
+
 	// Insert (list.go:64)
 	if !(_below(i238, i40)) {
-		goto L24
+		goto L25
 	}
 	i246 = i238 << (1 & 63)
 	i247 = i35 + i246
@@ -555,12 +547,10 @@ L22:
 
 	// Insert (list.go:65)
 	if !(f90 < f253) {
-		goto L28
+		goto L29
 	}
-
-	// Insert: branch (list.go:66)
 	goto L18
-L28:
+L29:
 
 	// Insert (list.go:68)
 	i226 = i238
@@ -572,7 +562,7 @@ L18:
 	// Insert (list.go:70)
 	i260 = i184
 	if !(i260 < i141) {
-		goto L31
+		goto L33
 	}
 
 	// Insert: branch (list.go:71)
@@ -580,7 +570,7 @@ L18:
 	// Insert (list.go:71)
 	i262 = i226
 	if !(i262 == i240) {
-		goto L34
+		goto L36
 	}
 
 	// Insert: branch (list.go:72)
@@ -588,7 +578,7 @@ L18:
 	// Insert (list.go:72)
 	i264 = i188
 	if !(_below(i260, i266)) {
-		goto L36
+		goto L38
 	}
 	i269 = i260 << (2 & 63)
 	i270 = i269 + i271
@@ -624,8 +614,8 @@ L18:
 	if m250 != 0 {
 		s286[i299] = uint64(i291)
 	}
-	goto L33
-L34:
+	goto L35
+L36:
 
 	// Insert: branch (list.go:74)
 
@@ -633,7 +623,7 @@ L34:
 	i300 = i188
 	i301 = i234
 	if !(_below(i262, i40)) {
-		goto L40
+		goto L42
 	}
 	i305 = i262 << (1 & 63)
 	i306 = i35 + i305
@@ -644,11 +634,11 @@ L34:
 	if m250 != 0 {
 		_rt.Poke[uint64](8*(i306+1), i310)
 	}
-L33:
+L35:
 
 	// Insert (list.go:76)
 	if !(i260 == i240) {
-		goto L44
+		goto L46
 	}
 
 	// Insert: branch (list.go:77)
@@ -657,7 +647,7 @@ L33:
 	i312 = i230
 	i313 = i188
 	if !(_below(i313, i40)) {
-		goto L46
+		goto L48
 	}
 	i318 = i313 << (1 & 63)
 	i319 = i35 + i318
@@ -671,14 +661,14 @@ L33:
 		_rt.Poke[uint64](8*(i319+1), i322)
 	}
 	goto L5
-L44:
+L46:
 
 	// take (list.go:99)
 	i324 = i58
 
 	// take (list.go:100)
 	if !(i324 == i240) {
-		goto L50
+		goto L53
 	}
 
 	// take: branch (list.go:101)
@@ -691,14 +681,14 @@ L44:
 
 	// take (list.go:102)
 	i330 = i329
-	goto L49
-L50:
+	goto L52
+L53:
 
 	// take: branch (list.go:104)
 
 	// take (list.go:104)
 	if !(_below(i324, i40)) {
-		goto L53
+		goto L56
 	}
 	i337 = i324 << (1 & 63)
 	i338 = i35 + i337
@@ -712,7 +702,7 @@ L50:
 
 	// take (list.go:105)
 	i330 = i324
-L49:
+L52:
 
 	// Insert (list.go:80)
 	i341 = i330
@@ -721,7 +711,7 @@ L49:
 	i342 = i230
 	i343 = i188
 	if !(_below(i343, i40)) {
-		goto L56
+		goto L59
 	}
 	i347 = i343 << (1 & 63)
 	i348 = i35 + i347
@@ -736,23 +726,23 @@ L49:
 		_rt.Poke[uint64](8*(i348+1), i352)
 	}
 	i188 = i341
-	goto L30
-L31:
-L30:
+	goto L32
+L33:
+L32:
 
 	// Insert (list.go:83)
 	i353 = i260 + i354
 	i184 = i353
 	i355 = i226
 	if !(i355 == i240) {
-		goto L60
+		goto L64
 	}
 
 	// Insert: branch (list.go:84)
 
 	// Insert (list.go:84)
 	if !(_below(i353, i266)) {
-		goto L62
+		goto L66
 	}
 	i360 = i353 << (2 & 63)
 	i361 = i360 + i271
@@ -775,15 +765,15 @@ L30:
 	i374 = int64(uint64(i371) >> (i373 & 63))
 	i375 = i374 & i255
 	i230 = i375
-	goto L59
-L60:
+	goto L63
+L64:
 
 	// Insert: branch (list.go:86)
 
 	// Insert (list.go:86)
 	i376 = i234
 	if !(_below(i376, i40)) {
-		goto L66
+		goto L70
 	}
 	i381 = i376 << (1 & 63)
 	i382 = i35 + i381
@@ -797,7 +787,7 @@ L60:
 	i226 = i376
 	i230 = i384
 	i234 = i385
-L59:
+L63:
 	goto L17
 L5:
 
@@ -878,49 +868,49 @@ L13:
 	i16 = i182
 	i17 = 12
 	goto L1
-L24:
+L25:
 	n12 = 2
 	m14 = -1
 	i16 = i238
 	i17 = i40
 	goto L1
-L36:
+L38:
 	n12 = 3
 	m14 = -1
 	i16 = i260
 	i17 = 12
 	goto L1
-L40:
+L42:
 	n12 = 4
 	m14 = -1
 	i16 = i262
 	i17 = i40
 	goto L1
-L46:
+L48:
 	n12 = 5
 	m14 = -1
 	i16 = i313
 	i17 = i40
 	goto L1
-L53:
+L56:
 	n12 = 0
 	m14 = -1
 	i16 = i324
 	i17 = i40
 	goto L1
-L56:
+L59:
 	n12 = 6
 	m14 = -1
 	i16 = i343
 	i17 = i40
 	goto L1
-L62:
+L66:
 	n12 = 7
 	m14 = -1
 	i16 = i353
 	i17 = 12
 	goto L1
-L66:
+L70:
 	n12 = 8
 	m14 = -1
 	i16 = i376
@@ -930,7 +920,7 @@ L66:
 
 func _Method_list_Insert_Counting(k *_frameMethod_list_Insert) {
 	var s23, s30, s34, s41, s50, s56, s62, s84, s90, s96, s98, s173, s177, s191, s195, s245 []uint64
-	var s269, s347, s491, s504, s511, s518 []uint64
+	var s269, s336, s480, s493, s500, s507 []uint64
 	var s101 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
 	var n36, n37, n38, n39, i40, i44, n45, n46, n47, n48, i49, n51, n52, n53, n54, i55 int64
@@ -941,20 +931,20 @@ func _Method_list_Insert_Counting(k *_frameMethod_list_Insert) {
 	var n172, n174, m175, n176, i178, i179, i180, i181, i182, n187, n188, n189, n190, n192, m193, n194 int64
 	var i200, i201, i202, i203, m204, i206, i207, i208, i209, i210, i211, i215, i222, i227, i230, i231 int64
 	var i232, n233, n234, n235, n236, i237, i238, i240, i241, i242, i243, m244, i247, i248, i249, i250 int64
-	var i251, i252, i253, i257, i261, n265, n266, n267, n268, n270, m271, n272, n273, n274, n275, n276 int64
-	var n277, i278, i280, n282, n283, n284, n285, n286, i292, i293, i294, i297, i299, i300, i301, n303 int64
-	var n304, n305, n306, n307, i310, n312, n313, n314, n315, n316, i317, n320, n321, n322, n323, n324 int64
-	var i325, i327, i330, i331, i332, i333, i334, i335, i336, n337, n338, n339, n340, i341, i342, i343 int64
-	var i344, i345, i346, i348, i349, i350, i351, i352, n353, n354, n355, n356, i357, i358, i359, i360 int64
-	var n362, n363, n364, n365, n366, i367, i368, i372, i373, i374, i375, i376, i377, n380, n381, n382 int64
-	var n383, n384, i385, i386, i390, i391, i392, i393, i394, i396, n398, n399, n400, n401, n402, i403 int64
-	var i404, i405, i406, i407, n411, n412, n413, n414, n415, i419, i420, i421, i422, i423, i424, i425 int64
-	var i429, i430, i431, i432, i433, i434, i435, i436, i437, n440, n441, n442, n443, n444, i448, i449 int64
-	var i450, n451, n452, n453, n454, i455, i456, i457, i458, i459, i460, i461, i462, i463, n464, n465 int64
-	var n466, n467, n468, i469, i473, i474, i475, i476, i477, i480, i481, i482, i483, i484, n485, n486 int64
-	var n487, n488, i492, i493, i494, i495, i496, i497, n498, n499, n500, n501, n505, n506, n507, n508 int64
-	var n512, n513, n514, n515, n519, n520, n521, n522, n523, n524, n525, n526, n527, n528, n529 int64
-	var f99, f119, f121, f122, f124, f125, f295, f298 float64
+	var i251, i252, i253, i257, i261, n265, n266, n267, n268, n270, m271, n272, i273, i275, n278, n279 int64
+	var n280, n281, n282, i286, i287, i288, i291, i293, i294, i295, i299, n302, n303, n304, n305, n306 int64
+	var i307, n309, n310, n311, n312, n313, i314, i316, i319, i320, i321, i322, i323, i324, i325, n326 int64
+	var n327, n328, n329, i330, i331, i332, i333, i334, i335, i337, i338, i339, i340, i341, n342, n343 int64
+	var n344, n345, i346, i347, i348, i349, n350, n351, n352, n353, n354, i355, i356, i360, i361, i362 int64
+	var i363, i364, i365, n368, n369, n370, n371, n372, i373, i374, i378, i379, i380, i381, i382, i384 int64
+	var n386, n387, n388, n389, n390, i391, i392, i393, i394, i395, n399, n400, n401, n402, n403, i407 int64
+	var i408, i409, i410, i411, i412, i413, i417, i418, i419, i420, i421, i422, i423, i424, i425, n428 int64
+	var n429, n430, n431, n432, i436, i437, i438, n439, n440, n441, n442, i443, i444, i445, i446, i447 int64
+	var i448, i449, i450, i451, n453, n454, n455, n456, n457, i458, i462, i463, i464, i465, i466, i469 int64
+	var i470, i471, i472, i473, n474, n475, n476, n477, i481, i482, i483, i484, i485, i486, n487, n488 int64
+	var n489, n490, n494, n495, n496, n497, n501, n502, n503, n504, n508, n509, n510, n511, n512, n513 int64
+	var n514, n515, n516, n517, n518 int64
+	var f99, f119, f121, f122, f124, f125, f289, f292 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -1184,15 +1174,15 @@ L6:
 	n266 = k.CountedLanes
 	s269 = k.Counts
 	m271 = -1
-	i280 = 0
-	i300 = 4294967295
-	i327 = 12
-	i332 = 24
-	i335 = 7
-	i344 = 0
-	s347 = k.Self
-	i405 = 1
-	i436 = -1
+	i275 = 0
+	i294 = 4294967295
+	i316 = 12
+	i321 = 24
+	i324 = 7
+	i333 = 0
+	s336 = k.Self
+	i393 = 1
+	i424 = -1
 L17:
 
 	// Insert: loop (list.go:62)
@@ -1204,412 +1194,396 @@ L17:
 	s269[n267] = uint64(n272)
 L20:
 
-	// Insert: loop (list.go:63)
-	n273 = n266 * 4
-	n274 = n273 + n18
-	n275 = int64(s269[n274])
-	n276 = m271 & 1
-	n277 = n275 + n276
-	s269[n274] = uint64(n277)
-
 	// Insert (list.go:63)
-	i278 = i257
-	if !(i278 == i280) {
+	i273 = i257
+	if !(i273 == i275) {
 		goto L22
 	}
-
-	// Insert: branch (list.go:63)
-	n282 = n266 * 5
-	n283 = n282 + n18
-	n284 = int64(s269[n283])
-	n285 = m271 & 1
-	n286 = n284 + n285
-	s269[n283] = uint64(n286)
 	goto L18
 L22:
 
+	// Insert: loop (list.go:63)
+	n278 = n266 * 4
+	n279 = n278 + n18
+	n280 = int64(s269[n279])
+	n281 = m271 & 1
+	n282 = n280 + n281
+	s269[n279] = uint64(n282)
+
 	// Insert (list.go:64)
-	if !(_below(i278, i49)) {
-		goto L24
+	if !(_below(i273, i49)) {
+		goto L25
 	}
-	i292 = i278 << (1 & 63)
-	i293 = i44 + i292
+	i286 = i273 << (1 & 63)
+	i287 = i44 + i286
 	if m271 != 0 {
-		f295, i294 = _math.Float64frombits(_rt.Peek(i293)), int64(_rt.Peek(i293+1))
+		f289, i288 = _math.Float64frombits(_rt.Peek(i287)), int64(_rt.Peek(i287+1))
 	} else {
-		f295, i294 = 0, 0
+		f289, i288 = 0, 0
 	}
-	i297 = int64(_math.Float64bits(f295))
-	f298 = _math.Float64frombits(uint64(i297))
-	i299 = i294 & i300
-	i301 = int64(uint64(i294) >> (32 & 63))
+	i291 = int64(_math.Float64bits(f289))
+	f292 = _math.Float64frombits(uint64(i291))
+	i293 = i288 & i294
+	i295 = int64(uint64(i288) >> (32 & 63))
 
 	// Insert (list.go:65)
-	if !(f99 < f298) {
-		goto L28
+	if !(f99 < f292) {
+		goto L29
 	}
-
-	// Insert: branch (list.go:66)
-	n303 = n266 * 6
-	n304 = n303 + n18
-	n305 = int64(s269[n304])
-	n306 = m271 & 1
-	n307 = n305 + n306
-	s269[n304] = uint64(n307)
 	goto L18
-L28:
+L29:
 
 	// Insert (list.go:68)
-	i253 = i278
-	i257 = i299
-	i261 = i301
+	i253 = i273
+	i257 = i293
+	i261 = i295
 	goto L20
 L18:
 
 	// Insert (list.go:70)
-	i310 = i211
-	if !(i310 < i150) {
-		goto L31
+	i299 = i211
+	if !(i299 < i150) {
+		goto L33
 	}
 
 	// Insert: branch (list.go:71)
-	n312 = n266 * 7
-	n313 = n312 + n18
-	n314 = int64(s269[n313])
-	n315 = m271 & 1
-	n316 = n314 + n315
-	s269[n313] = uint64(n316)
+	n302 = n266 * 5
+	n303 = n302 + n18
+	n304 = int64(s269[n303])
+	n305 = m271 & 1
+	n306 = n304 + n305
+	s269[n303] = uint64(n306)
 
 	// Insert (list.go:71)
-	i317 = i253
-	if !(i317 == i280) {
-		goto L34
+	i307 = i253
+	if !(i307 == i275) {
+		goto L36
 	}
 
 	// Insert: branch (list.go:72)
-	n320 = n266 * 8
-	n321 = n320 + n18
-	n322 = int64(s269[n321])
-	n323 = m271 & 1
-	n324 = n322 + n323
-	s269[n321] = uint64(n324)
+	n309 = n266 * 6
+	n310 = n309 + n18
+	n311 = int64(s269[n310])
+	n312 = m271 & 1
+	n313 = n311 + n312
+	s269[n310] = uint64(n313)
 
 	// Insert (list.go:72)
-	i325 = i215
-	if !(_below(i310, i327)) {
-		goto L36
+	i314 = i215
+	if !(_below(i299, i316)) {
+		goto L38
 	}
-	i330 = i310 << (2 & 63)
-	i331 = i330 + i332
-	i333 = int64(uint64(i331) >> (3 & 63))
-	i334 = i331 & i335
-	i336 = i334 << (3 & 63)
-	n337 = n18 & 7
-	n338 = n18 - n337
-	n339 = n338 * 14
-	n340 = n339 + n337
-	i341 = i333 << (3 & 63)
-	i342 = n340
-	i343 = i342 + i344
-	i345 = i341 + i343
+	i319 = i299 << (2 & 63)
+	i320 = i319 + i321
+	i322 = int64(uint64(i320) >> (3 & 63))
+	i323 = i320 & i324
+	i325 = i323 << (3 & 63)
+	n326 = n18 & 7
+	n327 = n18 - n326
+	n328 = n327 * 14
+	n329 = n328 + n326
+	i330 = i322 << (3 & 63)
+	i331 = n329
+	i332 = i331 + i333
+	i334 = i330 + i332
 	if m271 != 0 {
-		i346 = int64(s347[i345])
+		i335 = int64(s336[i334])
 	} else {
-		i346 = 0
+		i335 = 0
 	}
-	i348 = i300 << (i336 & 63)
-	i349 = i346 &^ i348
-	i350 = i325 & i300
-	i351 = i350 << (i336 & 63)
-	i352 = i349 | i351
-	n353 = n18 & 7
-	n354 = n18 - n353
-	n355 = n354 * 14
-	n356 = n355 + n353
-	i357 = i333 << (3 & 63)
-	i358 = n356
-	i359 = i358 + i344
-	i360 = i357 + i359
+	i337 = i294 << (i325 & 63)
+	i338 = i335 &^ i337
+	i339 = i314 & i294
+	i340 = i339 << (i325 & 63)
+	i341 = i338 | i340
+	n342 = n18 & 7
+	n343 = n18 - n342
+	n344 = n343 * 14
+	n345 = n344 + n342
+	i346 = i322 << (3 & 63)
+	i347 = n345
+	i348 = i347 + i333
+	i349 = i346 + i348
 	if m271 != 0 {
-		s347[i360] = uint64(i352)
+		s336[i349] = uint64(i341)
 	}
-	goto L33
-L34:
+	goto L35
+L36:
 
 	// Insert: branch (list.go:74)
-	n362 = n266 * 9
-	n363 = n362 + n18
-	n364 = int64(s269[n363])
-	n365 = m271 & 1
-	n366 = n364 + n365
-	s269[n363] = uint64(n366)
+	n350 = n266 * 7
+	n351 = n350 + n18
+	n352 = int64(s269[n351])
+	n353 = m271 & 1
+	n354 = n352 + n353
+	s269[n351] = uint64(n354)
 
 	// Insert (list.go:74)
-	i367 = i215
-	i368 = i261
-	if !(_below(i317, i49)) {
-		goto L40
+	i355 = i215
+	i356 = i261
+	if !(_below(i307, i49)) {
+		goto L42
 	}
-	i372 = i317 << (1 & 63)
-	i373 = i44 + i372
-	i374 = i367 & i300
-	i375 = i368 & i300
-	i376 = i375 << (32 & 63)
-	i377 = i374 | i376
+	i360 = i307 << (1 & 63)
+	i361 = i44 + i360
+	i362 = i355 & i294
+	i363 = i356 & i294
+	i364 = i363 << (32 & 63)
+	i365 = i362 | i364
 	if m271 != 0 {
-		_rt.Poke[uint64](8*(i373+1), i377)
+		_rt.Poke[uint64](8*(i361+1), i365)
 	}
-L33:
+L35:
 
 	// Insert (list.go:76)
-	if !(i310 == i280) {
-		goto L44
+	if !(i299 == i275) {
+		goto L46
 	}
 
 	// Insert: branch (list.go:77)
-	n380 = n266 * 10
-	n381 = n380 + n18
-	n382 = int64(s269[n381])
-	n383 = m271 & 1
-	n384 = n382 + n383
-	s269[n381] = uint64(n384)
+	n368 = n266 * 8
+	n369 = n368 + n18
+	n370 = int64(s269[n369])
+	n371 = m271 & 1
+	n372 = n370 + n371
+	s269[n369] = uint64(n372)
 
 	// Insert (list.go:77)
-	i385 = i257
-	i386 = i215
-	if !(_below(i386, i49)) {
-		goto L46
+	i373 = i257
+	i374 = i215
+	if !(_below(i374, i49)) {
+		goto L48
 	}
-	i390 = i386 << (1 & 63)
-	i391 = i44 + i390
+	i378 = i374 << (1 & 63)
+	i379 = i44 + i378
 	if m271 != 0 {
-		_rt.Poke[uint64](8*(i391), i97)
+		_rt.Poke[uint64](8*(i379), i97)
 	}
-	i392 = i385 & i300
-	i393 = i100 << (32 & 63)
-	i394 = i392 | i393
+	i380 = i373 & i294
+	i381 = i100 << (32 & 63)
+	i382 = i380 | i381
 	if m271 != 0 {
-		_rt.Poke[uint64](8*(i391+1), i394)
+		_rt.Poke[uint64](8*(i379+1), i382)
 	}
 	goto L5
-L44:
+L46:
 
 	// take (list.go:99)
-	i396 = i67
+	i384 = i67
 
 	// take (list.go:100)
-	if !(i396 == i280) {
-		goto L50
+	if !(i384 == i275) {
+		goto L53
 	}
 
 	// take: branch (list.go:101)
-	n398 = n266 * 11
-	n399 = n398 + n18
-	n400 = int64(s269[n399])
-	n401 = m271 & 1
-	n402 = n400 + n401
-	s269[n399] = uint64(n402)
+	n386 = n266 * 1
+	n387 = n386 + n18
+	n388 = int64(s269[n387])
+	n389 = m271 & 1
+	n390 = n388 + n389
+	s269[n387] = uint64(n390)
 
 	// take (list.go:101)
-	i403 = i75
-	i404 = i403 + i405
-	i406 = i404 & i300
-	i75 = i406
+	i391 = i75
+	i392 = i391 + i393
+	i394 = i392 & i294
+	i75 = i394
 
 	// take (list.go:102)
-	i407 = i406
-	goto L49
-L50:
+	i395 = i394
+	goto L52
+L53:
 
 	// take: branch (list.go:104)
-	n411 = n266 * 12
-	n412 = n411 + n18
-	n413 = int64(s269[n412])
-	n414 = m271 & 1
-	n415 = n413 + n414
-	s269[n412] = uint64(n415)
+	n399 = n266 * 2
+	n400 = n399 + n18
+	n401 = int64(s269[n400])
+	n402 = m271 & 1
+	n403 = n401 + n402
+	s269[n400] = uint64(n403)
 
 	// take (list.go:104)
-	if !(_below(i396, i49)) {
-		goto L53
-	}
-	i419 = i396 << (1 & 63)
-	i420 = i44 + i419
-	if m271 != 0 {
-		i421 = int64(_rt.Peek(i420 + 1))
-	} else {
-		i421 = 0
-	}
-	i422 = i421 & i300
-	i67 = i422
-
-	// take (list.go:105)
-	i407 = i396
-L49:
-
-	// Insert (list.go:80)
-	i423 = i407
-
-	// Insert (list.go:81)
-	i424 = i257
-	i425 = i215
-	if !(_below(i425, i49)) {
+	if !(_below(i384, i49)) {
 		goto L56
 	}
-	i429 = i425 << (1 & 63)
-	i430 = i44 + i429
+	i407 = i384 << (1 & 63)
+	i408 = i44 + i407
 	if m271 != 0 {
-		_rt.Poke[uint64](8*(i430), i97)
+		i409 = int64(_rt.Peek(i408 + 1))
+	} else {
+		i409 = 0
 	}
-	i431 = i424 & i300
-	i432 = i423 & i300
-	i433 = i432 << (32 & 63)
-	i434 = i431 | i433
+	i410 = i409 & i294
+	i67 = i410
+
+	// take (list.go:105)
+	i395 = i384
+L52:
+
+	// Insert (list.go:80)
+	i411 = i395
+
+	// Insert (list.go:81)
+	i412 = i257
+	i413 = i215
+	if !(_below(i413, i49)) {
+		goto L59
+	}
+	i417 = i413 << (1 & 63)
+	i418 = i44 + i417
 	if m271 != 0 {
-		_rt.Poke[uint64](8*(i430+1), i434)
+		_rt.Poke[uint64](8*(i418), i97)
 	}
-	i215 = i423
-	goto L30
-L31:
-L30:
+	i419 = i412 & i294
+	i420 = i411 & i294
+	i421 = i420 << (32 & 63)
+	i422 = i419 | i421
+	if m271 != 0 {
+		_rt.Poke[uint64](8*(i418+1), i422)
+	}
+	i215 = i411
+	goto L32
+L33:
+L32:
 
 	// Insert (list.go:83)
-	i435 = i310 + i436
-	i211 = i435
-	i437 = i253
-	if !(i437 == i280) {
-		goto L60
+	i423 = i299 + i424
+	i211 = i423
+	i425 = i253
+	if !(i425 == i275) {
+		goto L64
 	}
 
 	// Insert: branch (list.go:84)
-	n440 = n266 * 13
-	n441 = n440 + n18
-	n442 = int64(s269[n441])
-	n443 = m271 & 1
-	n444 = n442 + n443
-	s269[n441] = uint64(n444)
+	n428 = n266 * 9
+	n429 = n428 + n18
+	n430 = int64(s269[n429])
+	n431 = m271 & 1
+	n432 = n430 + n431
+	s269[n429] = uint64(n432)
 
 	// Insert (list.go:84)
-	if !(_below(i435, i327)) {
-		goto L62
-	}
-	i448 = i435 << (2 & 63)
-	i449 = i448 + i332
-	i450 = int64(uint64(i449) >> (3 & 63))
-	n451 = n18 & 7
-	n452 = n18 - n451
-	n453 = n452 * 14
-	n454 = n453 + n451
-	i455 = i450 << (3 & 63)
-	i456 = n454
-	i457 = i456 + i344
-	i458 = i455 + i457
-	if m271 != 0 {
-		i459 = int64(s347[i458])
-	} else {
-		i459 = 0
-	}
-	i460 = i449 & i335
-	i461 = i460 << (3 & 63)
-	i462 = int64(uint64(i459) >> (i461 & 63))
-	i463 = i462 & i300
-	i257 = i463
-	goto L59
-L60:
-
-	// Insert: branch (list.go:86)
-	n464 = n266 * 14
-	n465 = n464 + n18
-	n466 = int64(s269[n465])
-	n467 = m271 & 1
-	n468 = n466 + n467
-	s269[n465] = uint64(n468)
-
-	// Insert (list.go:86)
-	i469 = i261
-	if !(_below(i469, i49)) {
+	if !(_below(i423, i316)) {
 		goto L66
 	}
-	i473 = i469 << (1 & 63)
-	i474 = i44 + i473
+	i436 = i423 << (2 & 63)
+	i437 = i436 + i321
+	i438 = int64(uint64(i437) >> (3 & 63))
+	n439 = n18 & 7
+	n440 = n18 - n439
+	n441 = n440 * 14
+	n442 = n441 + n439
+	i443 = i438 << (3 & 63)
+	i444 = n442
+	i445 = i444 + i333
+	i446 = i443 + i445
 	if m271 != 0 {
-		i475 = int64(_rt.Peek(i474 + 1))
+		i447 = int64(s336[i446])
 	} else {
-		i475 = 0
+		i447 = 0
 	}
-	i476 = i475 & i300
-	i477 = int64(uint64(i475) >> (32 & 63))
-	i253 = i469
-	i257 = i476
-	i261 = i477
-L59:
+	i448 = i437 & i324
+	i449 = i448 << (3 & 63)
+	i450 = int64(uint64(i447) >> (i449 & 63))
+	i451 = i450 & i294
+	i257 = i451
+	goto L63
+L64:
+
+	// Insert: branch (list.go:86)
+	n453 = n266 * 10
+	n454 = n453 + n18
+	n455 = int64(s269[n454])
+	n456 = m271 & 1
+	n457 = n455 + n456
+	s269[n454] = uint64(n457)
+
+	// Insert (list.go:86)
+	i458 = i261
+	if !(_below(i458, i49)) {
+		goto L70
+	}
+	i462 = i458 << (1 & 63)
+	i463 = i44 + i462
+	if m271 != 0 {
+		i464 = int64(_rt.Peek(i463 + 1))
+	} else {
+		i464 = 0
+	}
+	i465 = i464 & i294
+	i466 = int64(uint64(i464) >> (32 & 63))
+	i253 = i458
+	i257 = i465
+	i261 = i466
+L63:
 	goto L17
 L5:
 
 	// Insert (list.go:55)
-	i480 = i159
-	i481 = i67
-	i482 = i75
-	i483 = i163
-	i484 = i110
-	n485 = n18 & 7
-	n486 = n18 - n485
-	n487 = n486 * 14
-	n488 = n487 + n485
-	s491 = k.Self
-	s491[n488+72] = uint64(i480)
-	i493 = 4294967295
-	i492 = i481 & i493
-	i495 = 4294967295
-	i494 = i482 & i495
-	i496 = i494 << (32 & 63)
-	i497 = i492 | i496
-	n498 = n18 & 7
-	n499 = n18 - n498
-	n500 = n499 * 14
-	n501 = n500 + n498
-	s504 = k.Self
-	s504[n501+80] = uint64(i497)
-	n505 = n18 & 7
-	n506 = n18 - n505
-	n507 = n506 * 14
-	n508 = n507 + n505
-	s511 = k.Self
-	s511[n508+88] = uint64(i483)
-	n512 = n18 & 7
-	n513 = n18 - n512
-	n514 = n513 * 14
-	n515 = n514 + n512
-	s518 = k.Self
-	s518[n515+104] = uint64(i484)
+	i469 = i159
+	i470 = i67
+	i471 = i75
+	i472 = i163
+	i473 = i110
+	n474 = n18 & 7
+	n475 = n18 - n474
+	n476 = n475 * 14
+	n477 = n476 + n474
+	s480 = k.Self
+	s480[n477+72] = uint64(i469)
+	i482 = 4294967295
+	i481 = i470 & i482
+	i484 = 4294967295
+	i483 = i471 & i484
+	i485 = i483 << (32 & 63)
+	i486 = i481 | i485
+	n487 = n18 & 7
+	n488 = n18 - n487
+	n489 = n488 * 14
+	n490 = n489 + n487
+	s493 = k.Self
+	s493[n490+80] = uint64(i486)
+	n494 = n18 & 7
+	n495 = n18 - n494
+	n496 = n495 * 14
+	n497 = n496 + n494
+	s500 = k.Self
+	s500[n497+88] = uint64(i472)
+	n501 = n18 & 7
+	n502 = n18 - n501
+	n503 = n502 * 14
+	n504 = n503 + n501
+	s507 = k.Self
+	s507[n504+104] = uint64(i473)
 L3:
-	n519 = n18 + 1
-	n18 = n519
-	n520 = k.Lanes
-	if n18 < n520 {
+	n508 = n18 + 1
+	n18 = n508
+	n509 = k.Lanes
+	if n18 < n509 {
 		goto L2
 	}
-	n521 = 0
-	k.Exit = _rt.Reason(n521)
+	n510 = 0
+	k.Exit = _rt.Reason(n510)
 	return
 L1:
 
 	// report a panic
-	n522 = m14 & 1
-	n523 = int64(_bits.TrailingZeros64(uint64(n522)))
+	n511 = m14 & 1
+	n512 = int64(_bits.TrailingZeros64(uint64(n511)))
 	k.Fault = n12
-	n524 = n18 + n523
-	k.Lane = n524
-	n525 = 0
-	k.State[n525] = uint64(i16)
-	n526 = int64(k.State[n523])
-	k.Value0 = n526
-	n527 = 0
-	k.State[n527] = uint64(i17)
-	n528 = int64(k.State[n523])
-	k.Value1 = n528
-	n529 = 5
-	k.Exit = _rt.Reason(n529)
+	n513 = n18 + n512
+	k.Lane = n513
+	n514 = 0
+	k.State[n514] = uint64(i16)
+	n515 = int64(k.State[n512])
+	k.Value0 = n515
+	n516 = 0
+	k.State[n516] = uint64(i17)
+	n517 = int64(k.State[n512])
+	k.Value1 = n517
+	n518 = 5
+	k.Exit = _rt.Reason(n518)
 	return
 L10:
 	n12 = 0
@@ -1623,52 +1597,52 @@ L13:
 	i16 = i209
 	i17 = 12
 	goto L1
-L24:
+L25:
 	n12 = 2
 	m14 = -1
-	i16 = i278
+	i16 = i273
 	i17 = i49
 	goto L1
-L36:
+L38:
 	n12 = 3
 	m14 = -1
-	i16 = i310
+	i16 = i299
 	i17 = 12
 	goto L1
-L40:
+L42:
 	n12 = 4
 	m14 = -1
-	i16 = i317
+	i16 = i307
 	i17 = i49
 	goto L1
-L46:
+L48:
 	n12 = 5
 	m14 = -1
-	i16 = i386
-	i17 = i49
-	goto L1
-L53:
-	n12 = 0
-	m14 = -1
-	i16 = i396
+	i16 = i374
 	i17 = i49
 	goto L1
 L56:
-	n12 = 6
+	n12 = 0
 	m14 = -1
-	i16 = i425
+	i16 = i384
 	i17 = i49
 	goto L1
-L62:
-	n12 = 7
+L59:
+	n12 = 6
 	m14 = -1
-	i16 = i435
-	i17 = 12
+	i16 = i413
+	i17 = i49
 	goto L1
 L66:
+	n12 = 7
+	m14 = -1
+	i16 = i423
+	i17 = 12
+	goto L1
+L70:
 	n12 = 8
 	m14 = -1
-	i16 = i469
+	i16 = i458
 	i17 = i49
 	goto L1
 }
@@ -2067,16 +2041,14 @@ L18:
 L17:
 	m195 = m170
 	if m195 == 0 {
-		goto L24
+		goto L25
 	}
-
-	// DeleteMin: branch (list.go:122)
 	goto L8
-L24:
+L25:
 
 	// DeleteMin (list.go:124)
 	if !_below(n164, 12) {
-		goto L26
+		goto L28
 	}
 	n201 = n164 * 4
 	n203 = n201 + 24
@@ -2094,7 +2066,7 @@ L24:
 	i218 = int64(uint64(i213) >> (i217 & 63))
 	i219 = i218 & i143
 	if !(_below(i219, i40)) {
-		goto L29
+		goto L31
 	}
 	i224 = int64(uint32(i219)) * int64(uint32(i225))
 	i226 = i35 + i224
@@ -2107,12 +2079,10 @@ L24:
 	i229 = int64(uint64(i227) >> (32 & 63))
 	i101 = i228
 	if i229 == i154 {
-		goto L33
+		goto L35
 	}
-
-	// DeleteMin: branch (list.go:125)
 	goto L8
-L33:
+L35:
 
 	// DeleteMin (list.go:127)
 	i75 = i219
@@ -2207,13 +2177,13 @@ L20:
 	i16 = i165
 	i17 = 12
 	goto L1
-L26:
+L28:
 	n12 = 4
 	m14 = -1
 	i16 = i165
 	i17 = 12
 	goto L1
-L29:
+L31:
 	n12 = 5
 	m14 = -1
 	i16 = i219
@@ -2222,8 +2192,8 @@ L29:
 }
 
 func _Method_list_DeleteMin_Counting(k *_frameMethod_list_DeleteMin) {
-	var s23, s30, s34, s41, s50, s56, s71, s81, s119, s154, s270, s279, s291, s298 []uint64
-	var s271 []uint32
+	var s23, s30, s34, s41, s50, s56, s71, s81, s119, s154, s260, s269, s281, s288 []uint64
+	var s261 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
 	var n36, n37, n38, n39, i40, i44, n45, n46, n47, n48, i49, n51, n52, n53, n54, i55 int64
 	var i59, i60, i61, n66, n67, n68, n69, i70, i72, n76, n77, n78, n79, i80, i82, i83 int64
@@ -2232,11 +2202,10 @@ func _Method_list_DeleteMin_Counting(k *_frameMethod_list_DeleteMin) {
 	var n150, n151, n152, i153, n155, n156, i157, i158, i159, i160, i161, i162, n163, n164, n165, n166 int64
 	var n167, n168, i170, i171, i175, i176, i177, n180, i181, m182, m186, n187, n188, n189, n190, n191 int64
 	var n195, n197, n199, n201, n202, n203, n204, n205, n206, i207, n208, n210, i211, i212, i213, m214 int64
-	var i215, m216, n217, n218, n219, n220, n221, n227, n229, n231, n233, n234, n235, n236, n237, n238 int64
-	var i239, n240, n242, i243, i244, i245, i250, i251, i252, i253, i254, i255, n257, n258, n259, n260 int64
-	var n261, i263, i266, i267, i272, i273, n274, n275, n276, n277, i278, i280, i281, i282, i283, i284 int64
-	var n285, n286, n287, n288, n292, n293, n294, n295, n299, n300, n301, n302, n303, n304, n305, n306 int64
-	var n307, n308, n309 int64
+	var i215, m216, n222, n224, n226, n228, n229, n230, n231, n232, n233, i234, n235, n237, i238, i239 int64
+	var i240, i245, i246, i247, i248, i249, i250, i253, i256, i257, i262, i263, n264, n265, n266, n267 int64
+	var i268, i270, i271, i272, i273, i274, n275, n276, n277, n278, n282, n283, n284, n285, n289, n290 int64
+	var n291, n292, n293, n294, n295, n296, n297, n298, n299 int64
 	var f97 float64
 	n18 = 0
 L2:
@@ -2332,8 +2301,8 @@ L2:
 	n156 = 4294967295
 	i160 = 4294967295
 	i215 = 0
-	i251 = 2
-	i267 = -1
+	i246 = 2
+	i257 = -1
 L10:
 
 	// DeleteMin: loop (list.go:118)
@@ -2434,133 +2403,117 @@ L18:
 L17:
 	m216 = m186
 	if m216 == 0 {
-		goto L24
+		goto L25
 	}
-
-	// DeleteMin: branch (list.go:122)
-	n217 = n116 * 3
-	n218 = n217 + n18
-	n219 = int64(s119[n218])
-	n220 = m121 & 1
-	n221 = n219 + n220
-	s119[n218] = uint64(n221)
 	goto L8
-L24:
+L25:
 
 	// DeleteMin (list.go:124)
 	if !_below(n180, 12) {
-		goto L26
+		goto L28
 	}
-	n227 = n180 * 4
-	n229 = n227 + 24
-	n231 = int64(uint64(n229) >> (3 & 63))
-	n233 = n18 & 7
-	n234 = n18 - n233
-	n235 = n234 * 14
-	n236 = n235 + n233
-	n237 = n231 << (3 & 63)
-	n238 = n236 + n237
-	i239 = int64(s154[n238])
-	n240 = n229 & 7
-	n242 = n240 << (3 & 63)
-	i243 = n242
-	i244 = int64(uint64(i239) >> (i243 & 63))
-	i245 = i244 & i160
-	if !(_below(i245, i49)) {
-		goto L29
+	n222 = n180 * 4
+	n224 = n222 + 24
+	n226 = int64(uint64(n224) >> (3 & 63))
+	n228 = n18 & 7
+	n229 = n18 - n228
+	n230 = n229 * 14
+	n231 = n230 + n228
+	n232 = n226 << (3 & 63)
+	n233 = n231 + n232
+	i234 = int64(s154[n233])
+	n235 = n224 & 7
+	n237 = n235 << (3 & 63)
+	i238 = n237
+	i239 = int64(uint64(i234) >> (i238 & 63))
+	i240 = i239 & i160
+	if !(_below(i240, i49)) {
+		goto L31
 	}
-	i250 = int64(uint32(i245)) * int64(uint32(i251))
-	i252 = i44 + i250
+	i245 = int64(uint32(i240)) * int64(uint32(i246))
+	i247 = i44 + i245
 	if m121 != 0 {
-		i253 = int64(_rt.Peek(i252 + 1))
+		i248 = int64(_rt.Peek(i247 + 1))
 	} else {
-		i253 = 0
+		i248 = 0
 	}
-	i254 = i253 & i160
-	i255 = int64(uint64(i253) >> (32 & 63))
-	i110 = i254
-	if i255 == i171 {
-		goto L33
+	i249 = i248 & i160
+	i250 = int64(uint64(i248) >> (32 & 63))
+	i110 = i249
+	if i250 == i171 {
+		goto L35
 	}
-
-	// DeleteMin: branch (list.go:125)
-	n257 = n116 * 4
-	n258 = n257 + n18
-	n259 = int64(s119[n258])
-	n260 = m121 & 1
-	n261 = n259 + n260
-	s119[n258] = uint64(n261)
 	goto L8
-L33:
+L35:
 
 	// DeleteMin (list.go:127)
-	i84 = i245
+	i84 = i240
 
 	// DeleteMin (list.go:128)
-	i263 = i72
-	i266 = i263 + i267
-	i72 = i266
+	i253 = i72
+	i256 = i253 + i257
+	i72 = i256
 	goto L10
 L8:
 
 	// DeleteMin (list.go:115)
-	s270 = k.Result0
-	s270[n18] = uint64(i100)
-	s271 = k.Result1
-	s271[n18] = uint32(i105)
-	i272 = i61
-	i273 = i72
-	n274 = n18 & 7
-	n275 = n18 - n274
-	n276 = n275 * 14
-	n277 = n276 + n274
-	s279 = k.Self
-	i278 = int64(s279[n277+80])
-	i281 = 4294967295
-	i280 = i278 &^ i281
-	i283 = 4294967295
-	i282 = i272 & i283
-	i284 = i280 | i282
-	n285 = n18 & 7
-	n286 = n18 - n285
-	n287 = n286 * 14
-	n288 = n287 + n285
-	s291 = k.Self
-	s291[n288+80] = uint64(i284)
-	n292 = n18 & 7
-	n293 = n18 - n292
-	n294 = n293 * 14
-	n295 = n294 + n292
-	s298 = k.Self
-	s298[n295+88] = uint64(i273)
+	s260 = k.Result0
+	s260[n18] = uint64(i100)
+	s261 = k.Result1
+	s261[n18] = uint32(i105)
+	i262 = i61
+	i263 = i72
+	n264 = n18 & 7
+	n265 = n18 - n264
+	n266 = n265 * 14
+	n267 = n266 + n264
+	s269 = k.Self
+	i268 = int64(s269[n267+80])
+	i271 = 4294967295
+	i270 = i268 &^ i271
+	i273 = 4294967295
+	i272 = i262 & i273
+	i274 = i270 | i272
+	n275 = n18 & 7
+	n276 = n18 - n275
+	n277 = n276 * 14
+	n278 = n277 + n275
+	s281 = k.Self
+	s281[n278+80] = uint64(i274)
+	n282 = n18 & 7
+	n283 = n18 - n282
+	n284 = n283 * 14
+	n285 = n284 + n282
+	s288 = k.Self
+	s288[n285+88] = uint64(i263)
 L3:
-	n299 = n18 + 1
-	n18 = n299
-	n300 = k.Lanes
-	if n18 < n300 {
+	n289 = n18 + 1
+	n18 = n289
+	n290 = k.Lanes
+	if n18 < n290 {
 		goto L2
 	}
-	n301 = 0
-	k.Exit = _rt.Reason(n301)
+	n291 = 0
+	k.Exit = _rt.Reason(n291)
 	return
 L1:
 
 	// report a panic
-	n302 = m14 & 1
-	n303 = int64(_bits.TrailingZeros64(uint64(n302)))
+	n292 = m14 & 1
+	n293 = int64(_bits.TrailingZeros64(uint64(n292)))
 	k.Fault = n12
-	n304 = n18 + n303
-	k.Lane = n304
-	n305 = 0
-	k.State[n305] = uint64(i16)
-	n306 = int64(k.State[n303])
-	k.Value0 = n306
-	n307 = 0
-	k.State[n307] = uint64(i17)
-	n308 = int64(k.State[n303])
-	k.Value1 = n308
-	n309 = 5
-	k.Exit = _rt.Reason(n309)
+	n294 = n18 + n293
+	k.Lane = n294
+	n295 = 0
+	k.State[n295] = uint64(i16)
+	n296 = int64(k.State[n293])
+	k.Value0 = n296
+	n297 = 0
+	k.State[n297] = uint64(i17)
+	n298 = int64(k.State[n293])
+	k.Value1 = n298
+	n299 = 5
+	k.Exit = _rt.Reason(n299)
 	return
 L5:
 	n12 = 0
@@ -2586,16 +2539,16 @@ L20:
 	i16 = i181
 	i17 = 12
 	goto L1
-L26:
+L28:
 	n12 = 4
 	m14 = -1
 	i16 = i181
 	i17 = 12
 	goto L1
-L29:
+L31:
 	n12 = 5
 	m14 = -1
-	i16 = i245
+	i16 = i240
 	i17 = i49
 	goto L1
 }

@@ -184,7 +184,7 @@ TEXT ·_Method_tree_Insert_AVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L42
+	JNE     L45
 	MOVQ    $+32768, DX
 	MOVQ    $+0, CX
 
@@ -332,24 +332,22 @@ L5:
 	VPBROADCASTQ constants<>+72(SB), Z20
 
 L15:
-	// Insert: loop (tree.go:61)
 	LEAQ  -426(DX), DX
 	TESTQ DX, DX
 	JLT   L16
 
 L17:
-	VPCMPQ $0x00, Z6, Z22, K1
-	KANDNB K3, K1, K3
-
-	// Insert: branch (tree.go:61)
+	VPCMPQ   $0x00, Z6, Z22, K1
+	KANDNB   K3, K1, K3
 	KORTESTB K3, K3
 	JEQ      L14
 
+	// Insert: loop (tree.go:61)
 	// Insert (tree.go:62)
 	VPCMPUQ      $0x01, Z11, Z22, K1
 	KANDNB       K3, K1, K4
 	KORTESTB     K4, K4
-	JNE          L19
+	JNE          L20
 	VPSLLQ       $0x01, Z22, Z0
 	VPADDQ       Z0, Z22, Z0
 	VPADDQ       Z0, Z10, Z5
@@ -403,13 +401,13 @@ L17:
 
 	// Insert: branch (tree.go:67)
 	KORTESTB K1, K1
-	JEQ      L24
+	JEQ      L25
 
 	// Insert (tree.go:67)
 	VPCMPUQ      $0x01, Z11, Z19, K4
 	KANDNB       K1, K4, K4
 	KORTESTB     K4, K4
-	JNE          L25
+	JNE          L26
 	VPSLLQ       $0x01, Z19, Z0
 	VPADDQ       Z0, Z19, Z0
 	VPADDQ       Z0, Z10, Z1
@@ -447,7 +445,7 @@ L17:
 
 	// facing: branch (tree.go:33)
 	KORTESTB     K4, K4
-	JEQ          L28
+	JEQ          L29
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VPBROADCASTQ constants<>+0(SB), Z25
 	KANDNB       K4, K2, K1
@@ -510,13 +508,13 @@ L17:
 	VBLENDMPD Z19, Z22, K4, Z22
 	VBLENDMPD Z0, Z19, K4, Z19
 
-L28:
-L24:
+L29:
+L25:
 	// Insert (tree.go:74)
 	VPCMPUQ  $0x01, Z11, Z22, K1
 	KANDNB   K3, K1, K4
 	KORTESTB K4, K4
-	JNE      L35
+	JNE      L38
 	VPSLLQ   $0x01, Z22, Z0
 	VPADDQ   Z0, Z22, Z0
 	VPADDQ   Z0, Z10, Z2
@@ -652,9 +650,9 @@ L14:
 L3:
 	LEAQ  -1149(DX), DX
 	TESTQ DX, DX
-	JLT   L40
+	JLT   L43
 
-L41:
+L44:
 	LEAQ 8(CX), CX
 	MOVQ 176(DI), BX
 	CMPQ CX, BX
@@ -715,7 +713,7 @@ L16:
 	VZEROUPPER
 	RET
 
-L43:
+L46:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      128(BP), Z12
@@ -740,22 +738,22 @@ L43:
 	MOVQ         $+32768, DX
 	JMP          L17
 
-L19:
+L20:
 	MOVQ    $+2, BX
 	VMOVAPD Z22, Z12
 	JMP     L1
 
-L25:
+L26:
 	MOVQ    $+3, BX
 	VMOVAPD Z19, Z12
 	JMP     L1
 
-L35:
+L38:
 	MOVQ    $+4, BX
 	VMOVAPD Z22, Z12
 	JMP     L1
 
-L40:
+L43:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 128(BP)
@@ -764,17 +762,17 @@ L40:
 	VZEROUPPER
 	RET
 
-L44:
+L47:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 128(BP), CX
 	MOVQ $+32768, DX
-	JMP  L41
-
-L42:
-	CMPQ AX, $+1
-	JEQ  L43
 	JMP  L44
+
+L45:
+	CMPQ AX, $+1
+	JEQ  L46
+	JMP  L47
 
 // func _Method_tree_Insert_AVX2(k *_frameMethod_tree_Insert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -790,7 +788,7 @@ TEXT ·_Method_tree_Insert_AVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L42
+	JNE     L45
 	MOVQ    $+32768, DX
 	MOVQ    $+0, CX
 
@@ -1011,7 +1009,6 @@ L5:
 	MOVQ    48(DI), BX
 
 L15:
-	// Insert: loop (tree.go:61)
 	LEAQ  -426(DX), DX
 	TESTQ DX, DX
 	JLT   L16
@@ -1020,11 +1017,10 @@ L17:
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPCMPEQQ     Y0, Y8, Y0
 	VPANDN       Y5, Y0, Y5
+	VTESTPD      Y5, Y5
+	JEQ          L14
 
-	// Insert: branch (tree.go:61)
-	VTESTPD Y5, Y5
-	JEQ     L14
-
+	// Insert: loop (tree.go:61)
 	// Insert (tree.go:62)
 	VPBROADCASTQ constants<>+88(SB), Y1
 	VXORPD       Y1, Y8, Y2
@@ -1033,7 +1029,7 @@ L17:
 	VPCMPGTQ     Y2, Y0, Y0
 	VPANDN       Y5, Y0, Y9
 	VTESTPD      Y9, Y9
-	JNE          L19
+	JNE          L20
 	VPSLLQ       $0x01, Y8, Y0
 	VPADDQ       Y0, Y8, Y0
 	VMOVUPD      64(BP), Y3
@@ -1084,7 +1080,7 @@ L17:
 
 	// Insert: branch (tree.go:67)
 	VTESTPD Y11, Y11
-	JEQ     L24
+	JEQ     L25
 
 	// Insert (tree.go:67)
 	VPBROADCASTQ constants<>+88(SB), Y9
@@ -1094,7 +1090,7 @@ L17:
 	VPCMPGTQ     Y10, Y0, Y0
 	VPANDN       Y11, Y0, Y9
 	VTESTPD      Y9, Y9
-	JNE          L25
+	JNE          L26
 	VPSLLQ       $0x01, Y7, Y0
 	VPADDQ       Y0, Y7, Y9
 	VMOVUPD      64(BP), Y0
@@ -1128,7 +1124,7 @@ L17:
 
 	// facing: branch (tree.go:33)
 	VTESTPD      Y11, Y11
-	JEQ          L28
+	JEQ          L29
 	VPBROADCASTQ constants<>+0(SB), Y10
 	VPBROADCASTQ constants<>+0(SB), Y9
 	VPANDN       Y11, Y2, Y14
@@ -1219,8 +1215,8 @@ L17:
 	VBLENDVPD Y11, Y7, Y8, Y8
 	VBLENDVPD Y11, Y10, Y7, Y7
 
-L28:
-L24:
+L29:
+L25:
 	// Insert (tree.go:74)
 	VPBROADCASTQ constants<>+88(SB), Y1
 	VXORPD       Y1, Y8, Y3
@@ -1229,7 +1225,7 @@ L24:
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y5, Y0, Y9
 	VTESTPD      Y9, Y9
-	JNE          L35
+	JNE          L38
 	VPSLLQ       $0x01, Y8, Y0
 	VPADDQ       Y0, Y8, Y0
 	VMOVUPD      64(BP), Y3
@@ -1371,9 +1367,9 @@ L14:
 L3:
 	LEAQ  -1149(DX), DX
 	TESTQ DX, DX
-	JLT   L40
+	JLT   L43
 
-L41:
+L44:
 	LEAQ 4(CX), CX
 	MOVQ 176(DI), BX
 	CMPQ CX, BX
@@ -1427,7 +1423,7 @@ L16:
 	VZEROUPPER
 	RET
 
-L43:
+L46:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    384(BP), CX
@@ -1438,22 +1434,22 @@ L43:
 	MOVQ    $+32768, DX
 	JMP     L17
 
-L19:
+L20:
 	MOVQ    $+2, BX
 	VMOVUPD Y8, 256(BP)
 	JMP     L1
 
-L25:
+L26:
 	MOVQ    $+3, BX
 	VMOVUPD Y7, 256(BP)
 	JMP     L1
 
-L35:
+L38:
 	MOVQ    $+4, BX
 	VMOVUPD Y8, 256(BP)
 	JMP     L1
 
-L40:
+L43:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 384(BP)
@@ -1462,17 +1458,17 @@ L40:
 	VZEROUPPER
 	RET
 
-L44:
+L47:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 384(BP), CX
 	MOVQ $+32768, DX
-	JMP  L41
-
-L42:
-	CMPQ AX, $+1
-	JEQ  L43
 	JMP  L44
+
+L45:
+	CMPQ AX, $+1
+	JEQ  L46
+	JMP  L47
 
 // func _Method_tree_Min_AVX512(k *_frameMethod_tree_Min)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -1488,7 +1484,7 @@ TEXT ·_Method_tree_Min_AVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L35
+	JNE     L37
 	MOVQ    $+32768, DX
 	MOVQ    $+0, CX
 
@@ -1548,24 +1544,22 @@ L2:
 	VPBROADCASTQ constants<>+48(SB), Z9
 
 L11:
-	// first: loop (tree.go:104)
 	LEAQ  -291(DX), DX
 	TESTQ DX, DX
 	JLT   L12
 
 L13:
-	VPCMPQ $0x00, Z0, Z1, K3
-	KANDNB K1, K3, K4
-
-	// first: branch (tree.go:104)
+	VPCMPQ   $0x00, Z0, Z1, K3
+	KANDNB   K1, K3, K4
 	KORTESTB K4, K4
 	JEQ      L10
 
+	// first: loop (tree.go:104)
 	// first (tree.go:105)
 	VPCMPUQ    $0x01, Z5, Z1, K1
 	KANDNB     K4, K1, K3
 	KORTESTB   K3, K3
-	JNE        L15
+	JNE        L16
 	VPSLLQ     $0x01, Z1, Z8
 	VPADDQ     Z8, Z1, Z8
 	VPADDQ     Z8, Z3, Z18
@@ -1591,7 +1585,7 @@ L13:
 	VPCMPUQ     $0x01, Z5, Z7, K3
 	KANDNB      K1, K3, K3
 	KORTESTB    K3, K3
-	JNE         L19
+	JNE         L21
 	VPSLLQ      $0x01, Z7, Z8
 	VPADDQ      Z8, Z7, Z8
 	VPADDQ      Z8, Z3, Z12
@@ -1618,13 +1612,13 @@ L13:
 
 	// setLeft: branch (tree.go:121)
 	KORTESTB K4, K4
-	JEQ      L23
+	JEQ      L25
 
 	// setLeft (tree.go:121)
 	VPCMPUQ       $0x01, Z5, Z11, K3
 	KANDNB        K4, K3, K3
 	KORTESTB      K3, K3
-	JNE           L24
+	JNE           L26
 	VPSLLQ        $0x01, Z11, Z8
 	VPADDQ        Z8, Z11, Z8
 	VPADDQ        Z8, Z3, Z8
@@ -1655,7 +1649,7 @@ L13:
 	MOVQ          824(BP), AX
 	VPEXTRD       $0x02, X4, (BX)(AX*1)
 
-L23:
+L25:
 	// first (tree.go:111)
 	VMOVAPD   Z1, Z11
 	VBLENDMPD Z17, Z7, K1, Z7
@@ -1664,7 +1658,7 @@ L23:
 	VPCMPUQ    $0x01, Z5, Z17, K3
 	KANDNB     K1, K3, K3
 	KORTESTB   K3, K3
-	JNE        L27
+	JNE        L29
 	VPMULUDQ   Z9, Z17, Z1
 	VPADDQ     Z1, Z3, Z1
 	VXORPD     Z4, Z4, Z4
@@ -1681,7 +1675,7 @@ L10:
 	VPCMPUQ      $0x01, Z5, Z7, K1
 	KANDNB       K2, K1, K3
 	KORTESTB     K3, K3
-	JNE          L30
+	JNE          L32
 	VPSLLQ       $0x01, Z7, Z0
 	VPADDQ       Z0, Z7, Z0
 	VPADDQ       Z0, Z3, Z0
@@ -1715,9 +1709,9 @@ L10:
 L3:
 	LEAQ  -749(DX), DX
 	TESTQ DX, DX
-	JLT   L33
+	JLT   L35
 
-L34:
+L36:
 	LEAQ 8(CX), CX
 	MOVQ 176(DI), BX
 	CMPQ CX, BX
@@ -1770,7 +1764,7 @@ L12:
 	VZEROUPPER
 	RET
 
-L36:
+L38:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      64(BP), Z6
@@ -1792,32 +1786,32 @@ L36:
 	MOVQ         $+32768, DX
 	JMP          L13
 
-L15:
+L16:
 	MOVQ    $+1, BX
 	VMOVAPD Z1, Z6
 	JMP     L1
 
-L19:
+L21:
 	MOVQ    $+2, BX
 	VMOVAPD Z7, Z6
 	JMP     L1
 
-L24:
+L26:
 	MOVQ    $+3, BX
 	VMOVAPD Z11, Z6
 	JMP     L1
 
-L27:
+L29:
 	MOVQ    $+0, BX
 	VMOVAPD Z17, Z6
 	JMP     L1
 
-L30:
+L32:
 	MOVQ    $+4, BX
 	VMOVAPD Z7, Z6
 	JMP     L1
 
-L33:
+L35:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 64(BP)
@@ -1826,17 +1820,17 @@ L33:
 	VZEROUPPER
 	RET
 
-L37:
+L39:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 64(BP), CX
 	MOVQ $+32768, DX
-	JMP  L34
+	JMP  L36
 
-L35:
+L37:
 	CMPQ AX, $+1
-	JEQ  L36
-	JMP  L37
+	JEQ  L38
+	JMP  L39
 
 // func _Method_tree_Min_AVX2(k *_frameMethod_tree_Min)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -1852,7 +1846,7 @@ TEXT ·_Method_tree_Min_AVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L35
+	JNE     L37
 	MOVQ    $+32768, DX
 	MOVQ    $+0, CX
 
@@ -1937,7 +1931,6 @@ L2:
 	MOVQ         48(DI), BX
 
 L11:
-	// first: loop (tree.go:104)
 	LEAQ  -291(DX), DX
 	TESTQ DX, DX
 	JLT   L12
@@ -1946,18 +1939,17 @@ L13:
 	VPBROADCASTQ constants<>+0(SB), Y7
 	VPCMPEQQ     Y7, Y1, Y7
 	VPANDN       Y2, Y7, Y2
+	VTESTPD      Y2, Y2
+	JEQ          L10
 
-	// first: branch (tree.go:104)
-	VTESTPD Y2, Y2
-	JEQ     L10
-
+	// first: loop (tree.go:104)
 	// first (tree.go:105)
 	VXORPD       Y0, Y1, Y11
 	VXORPD       Y0, Y5, Y7
 	VPCMPGTQ     Y11, Y7, Y7
 	VPANDN       Y2, Y7, Y7
 	VTESTPD      Y7, Y7
-	JNE          L15
+	JNE          L16
 	VPSLLQ       $0x01, Y1, Y7
 	VPADDQ       Y7, Y1, Y7
 	VPADDQ       Y7, Y3, Y13
@@ -1987,7 +1979,7 @@ L13:
 	VPCMPGTQ     Y14, Y7, Y7
 	VPANDN       Y2, Y7, Y7
 	VTESTPD      Y7, Y7
-	JNE          L19
+	JNE          L21
 	VPSLLQ       $0x01, Y8, Y7
 	VPADDQ       Y7, Y8, Y7
 	VPADDQ       Y7, Y3, Y7
@@ -2043,7 +2035,7 @@ L13:
 
 	// setLeft: branch (tree.go:121)
 	VTESTPD Y9, Y9
-	JEQ     L23
+	JEQ     L25
 
 	// setLeft (tree.go:121)
 	VXORPD       Y0, Y10, Y11
@@ -2051,7 +2043,7 @@ L13:
 	VPCMPGTQ     Y11, Y7, Y7
 	VPANDN       Y9, Y7, Y7
 	VTESTPD      Y7, Y7
-	JNE          L24
+	JNE          L26
 	VPSLLQ       $0x01, Y10, Y7
 	VPADDQ       Y7, Y10, Y10
 	VPADDQ       Y10, Y3, Y10
@@ -2074,7 +2066,7 @@ L13:
 	MOVQ         408(BP), AX
 	VPEXTRD      $0x02, X4, (BX)(AX*1)
 
-L23:
+L25:
 	// first (tree.go:111)
 	VMOVAPD   Y1, Y10
 	VBLENDVPD Y2, Y12, Y8, Y8
@@ -2085,7 +2077,7 @@ L23:
 	VPCMPGTQ     Y7, Y1, Y1
 	VPANDN       Y2, Y1, Y7
 	VTESTPD      Y7, Y7
-	JNE          L27
+	JNE          L29
 	VPBROADCASTQ constants<>+48(SB), Y1
 	VPMULUDQ     Y1, Y12, Y12
 	VPADDQ       Y12, Y3, Y1
@@ -2109,7 +2101,7 @@ L10:
 	VMOVUPD      32(BP), Y7
 	VPANDN       Y7, Y0, Y7
 	VTESTPD      Y7, Y7
-	JNE          L30
+	JNE          L32
 	VPSLLQ       $0x01, Y8, Y0
 	VPADDQ       Y0, Y8, Y8
 	VPADDQ       Y8, Y3, Y3
@@ -2132,29 +2124,29 @@ L10:
 	MOVQ    72(DI), BX
 	VMOVUPD 32(BP), Y0
 	VTESTPD constants<>+96(SB), Y0
-	JCC     L38
+	JCC     L40
 	VMOVUPD Y2, (BX)(CX*8)
-	JMP     L39
+	JMP     L41
 
-L38:
+L40:
 	VMASKMOVPD Y2, Y0, (BX)(CX*8)
 
-L39:
+L41:
 	MOVQ    96(DI), BX
 	VMOVUPD 32(BP), Y0
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
 	VTESTPD constants<>+96(SB), Y0
-	JCC     L40
+	JCC     L42
 	VMOVUPD X4, (BX)(CX*4)
-	JMP     L41
+	JMP     L43
 
-L40:
+L42:
 	VPSHUFD    $0x08, Y0, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, (BX)(CX*4)
 
-L41:
+L43:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      64(BP), Y0
 	VANDNPD      Y0, Y1, Y2
@@ -2177,9 +2169,9 @@ L41:
 L3:
 	LEAQ  -749(DX), DX
 	TESTQ DX, DX
-	JLT   L33
+	JLT   L35
 
-L34:
+L36:
 	LEAQ 4(CX), CX
 	MOVQ 176(DI), BX
 	CMPQ CX, BX
@@ -2230,7 +2222,7 @@ L12:
 	VZEROUPPER
 	RET
 
-L36:
+L38:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      96(BP), Y6
@@ -2247,32 +2239,32 @@ L36:
 	MOVQ         $+32768, DX
 	JMP          L13
 
-L15:
+L16:
 	MOVQ    $+1, BX
 	VMOVAPD Y1, Y6
 	JMP     L1
 
-L19:
+L21:
 	MOVQ    $+2, BX
 	VMOVAPD Y8, Y6
 	JMP     L1
 
-L24:
+L26:
 	MOVQ    $+3, BX
 	VMOVAPD Y10, Y6
 	JMP     L1
 
-L27:
+L29:
 	MOVQ    $+0, BX
 	VMOVAPD Y12, Y6
 	JMP     L1
 
-L30:
+L32:
 	MOVQ    $+4, BX
 	VMOVAPD Y8, Y6
 	JMP     L1
 
-L33:
+L35:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 96(BP)
@@ -2281,17 +2273,17 @@ L33:
 	VZEROUPPER
 	RET
 
-L37:
+L39:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 96(BP), CX
 	MOVQ $+32768, DX
-	JMP  L34
+	JMP  L36
 
-L35:
+L37:
 	CMPQ AX, $+1
-	JEQ  L36
-	JMP  L37
+	JEQ  L38
+	JMP  L39
 
 // func _Method_tree_DeleteMin_AVX512(k *_frameMethod_tree_DeleteMin)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -2307,7 +2299,7 @@ TEXT ·_Method_tree_DeleteMin_AVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L40
+	JNE     L42
 	MOVQ    $+32768, DX
 	MOVQ    $+0, CX
 
@@ -2368,24 +2360,22 @@ L2:
 	VPBROADCASTQ constants<>+48(SB), Z8
 
 L11:
-	// first: loop (tree.go:104)
 	LEAQ  -293(DX), DX
 	TESTQ DX, DX
 	JLT   L12
 
 L13:
-	VPCMPQ $0x00, Z0, Z1, K3
-	KANDNB K1, K3, K4
-
-	// first: branch (tree.go:104)
+	VPCMPQ   $0x00, Z0, Z1, K3
+	KANDNB   K1, K3, K4
 	KORTESTB K4, K4
 	JEQ      L10
 
+	// first: loop (tree.go:104)
 	// first (tree.go:105)
 	VPCMPUQ    $0x01, Z5, Z1, K1
 	KANDNB     K4, K1, K5
 	KORTESTB   K5, K5
-	JNE        L15
+	JNE        L16
 	VPSLLQ     $0x01, Z1, Z7
 	VPADDQ     Z7, Z1, Z7
 	VPADDQ     Z7, Z3, Z18
@@ -2412,7 +2402,7 @@ L13:
 	VPCMPUQ     $0x01, Z5, Z11, K3
 	KANDNB      K1, K3, K5
 	KORTESTB    K5, K5
-	JNE         L19
+	JNE         L21
 	VPSLLQ      $0x01, Z11, Z7
 	VPADDQ      Z7, Z11, Z7
 	VPADDQ      Z7, Z3, Z10
@@ -2439,13 +2429,13 @@ L13:
 
 	// setLeft: branch (tree.go:121)
 	KORTESTB K4, K4
-	JEQ      L23
+	JEQ      L25
 
 	// setLeft (tree.go:121)
 	VPCMPUQ       $0x01, Z5, Z12, K3
 	KANDNB        K4, K3, K5
 	KORTESTB      K5, K5
-	JNE           L24
+	JNE           L26
 	VPSLLQ        $0x01, Z12, Z7
 	VPADDQ        Z7, Z12, Z7
 	VPADDQ        Z7, Z3, Z7
@@ -2476,7 +2466,7 @@ L13:
 	MOVQ          824(BP), AX
 	VPEXTRD       $0x02, X4, (BX)(AX*1)
 
-L23:
+L25:
 	// first (tree.go:111)
 	VBLENDMPD Z1, Z12, K1, Z12
 	VBLENDMPD Z17, Z11, K1, Z11
@@ -2485,7 +2475,7 @@ L23:
 	VPCMPUQ    $0x01, Z5, Z17, K3
 	KANDNB     K1, K3, K5
 	KORTESTB   K5, K5
-	JNE        L27
+	JNE        L29
 	VPMULUDQ   Z8, Z17, Z1
 	VPADDQ     Z1, Z3, Z1
 	VXORPD     Z4, Z4, Z4
@@ -2502,7 +2492,7 @@ L10:
 	VPCMPUQ      $0x01, Z5, Z11, K1
 	KANDNB       K2, K1, K5
 	KORTESTB     K5, K5
-	JNE          L30
+	JNE          L32
 	VPSLLQ       $0x01, Z11, Z0
 	VPADDQ       Z0, Z11, Z0
 	VPADDQ       Z0, Z3, Z10
@@ -2551,13 +2541,13 @@ L10:
 
 	// setLeft: branch (tree.go:121)
 	KORTESTB K3, K3
-	JEQ      L34
+	JEQ      L36
 
 	// setLeft (tree.go:121)
 	VPCMPUQ       $0x01, Z5, Z12, K1
 	KANDNB        K3, K1, K5
 	KORTESTB      K5, K5
-	JNE           L35
+	JNE           L37
 	VPSLLQ        $0x01, Z12, Z0
 	VPADDQ        Z0, Z12, Z0
 	VPADDQ        Z0, Z3, Z3
@@ -2590,7 +2580,7 @@ L10:
 	MOVQ          824(BP), AX
 	VPEXTRD       $0x02, X4, (BX)(AX*1)
 
-L34:
+L36:
 	// DeleteMin (tree.go:96)
 	MOVQ        48(DI), BX
 	KMOVB       K2, K7
@@ -2614,9 +2604,9 @@ L34:
 L3:
 	LEAQ  -909(DX), DX
 	TESTQ DX, DX
-	JLT   L38
+	JLT   L40
 
-L39:
+L41:
 	LEAQ 8(CX), CX
 	MOVQ 176(DI), BX
 	CMPQ CX, BX
@@ -2669,7 +2659,7 @@ L12:
 	VZEROUPPER
 	RET
 
-L41:
+L43:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      64(BP), Z6
@@ -2691,37 +2681,37 @@ L41:
 	MOVQ         $+32768, DX
 	JMP          L13
 
-L15:
+L16:
 	MOVQ    $+1, BX
 	VMOVAPD Z1, Z6
 	JMP     L1
 
-L19:
+L21:
 	MOVQ    $+2, BX
 	VMOVAPD Z11, Z6
 	JMP     L1
 
-L24:
+L26:
 	MOVQ    $+3, BX
 	VMOVAPD Z12, Z6
 	JMP     L1
 
-L27:
+L29:
 	MOVQ    $+0, BX
 	VMOVAPD Z17, Z6
 	JMP     L1
 
-L30:
+L32:
 	MOVQ    $+4, BX
 	VMOVAPD Z11, Z6
 	JMP     L1
 
-L35:
+L37:
 	MOVQ    $+3, BX
 	VMOVAPD Z12, Z6
 	JMP     L1
 
-L38:
+L40:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 64(BP)
@@ -2730,17 +2720,17 @@ L38:
 	VZEROUPPER
 	RET
 
-L42:
+L44:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 64(BP), CX
 	MOVQ $+32768, DX
-	JMP  L39
+	JMP  L41
 
-L40:
+L42:
 	CMPQ AX, $+1
-	JEQ  L41
-	JMP  L42
+	JEQ  L43
+	JMP  L44
 
 // func _Method_tree_DeleteMin_AVX2(k *_frameMethod_tree_DeleteMin)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -2756,7 +2746,7 @@ TEXT ·_Method_tree_DeleteMin_AVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L40
+	JNE     L42
 	MOVQ    $+32768, DX
 	MOVQ    $+0, CX
 
@@ -2841,7 +2831,6 @@ L2:
 	MOVQ         48(DI), BX
 
 L11:
-	// first: loop (tree.go:104)
 	LEAQ  -293(DX), DX
 	TESTQ DX, DX
 	JLT   L12
@@ -2850,18 +2839,17 @@ L13:
 	VPBROADCASTQ constants<>+0(SB), Y7
 	VPCMPEQQ     Y7, Y1, Y7
 	VPANDN       Y2, Y7, Y2
+	VTESTPD      Y2, Y2
+	JEQ          L10
 
-	// first: branch (tree.go:104)
-	VTESTPD Y2, Y2
-	JEQ     L10
-
+	// first: loop (tree.go:104)
 	// first (tree.go:105)
 	VXORPD       Y0, Y1, Y9
 	VXORPD       Y0, Y5, Y7
 	VPCMPGTQ     Y9, Y7, Y7
 	VPANDN       Y2, Y7, Y7
 	VTESTPD      Y7, Y7
-	JNE          L15
+	JNE          L16
 	VPSLLQ       $0x01, Y1, Y7
 	VPADDQ       Y7, Y1, Y7
 	VPADDQ       Y7, Y3, Y13
@@ -2892,7 +2880,7 @@ L13:
 	VPCMPGTQ     Y14, Y7, Y7
 	VPANDN       Y2, Y7, Y7
 	VTESTPD      Y7, Y7
-	JNE          L19
+	JNE          L21
 	VPSLLQ       $0x01, Y10, Y7
 	VPADDQ       Y7, Y10, Y7
 	VPADDQ       Y7, Y3, Y7
@@ -2948,7 +2936,7 @@ L13:
 
 	// setLeft: branch (tree.go:121)
 	VTESTPD Y8, Y8
-	JEQ     L23
+	JEQ     L25
 
 	// setLeft (tree.go:121)
 	VXORPD       Y0, Y11, Y9
@@ -2956,7 +2944,7 @@ L13:
 	VPCMPGTQ     Y9, Y7, Y7
 	VPANDN       Y8, Y7, Y7
 	VTESTPD      Y7, Y7
-	JNE          L24
+	JNE          L26
 	VPSLLQ       $0x01, Y11, Y7
 	VPADDQ       Y7, Y11, Y7
 	VPADDQ       Y7, Y3, Y9
@@ -2979,7 +2967,7 @@ L13:
 	MOVQ         408(BP), AX
 	VPEXTRD      $0x02, X4, (BX)(AX*1)
 
-L23:
+L25:
 	// first (tree.go:111)
 	VBLENDVPD Y2, Y1, Y11, Y11
 	VBLENDVPD Y2, Y12, Y10, Y10
@@ -2990,7 +2978,7 @@ L23:
 	VPCMPGTQ     Y7, Y1, Y1
 	VPANDN       Y2, Y1, Y7
 	VTESTPD      Y7, Y7
-	JNE          L27
+	JNE          L29
 	VPBROADCASTQ constants<>+48(SB), Y1
 	VPMULUDQ     Y1, Y12, Y12
 	VPADDQ       Y12, Y3, Y1
@@ -3014,7 +3002,7 @@ L10:
 	VMOVUPD      32(BP), Y7
 	VPANDN       Y7, Y0, Y7
 	VTESTPD      Y7, Y7
-	JNE          L30
+	JNE          L32
 	VPSLLQ       $0x01, Y10, Y0
 	VPADDQ       Y0, Y10, Y0
 	VPADDQ       Y0, Y3, Y9
@@ -3059,7 +3047,7 @@ L10:
 
 	// setLeft: branch (tree.go:121)
 	VTESTPD Y0, Y0
-	JEQ     L34
+	JEQ     L36
 
 	// setLeft (tree.go:121)
 	VPBROADCASTQ constants<>+88(SB), Y7
@@ -3069,7 +3057,7 @@ L10:
 	VPCMPGTQ     Y12, Y7, Y7
 	VPANDN       Y0, Y7, Y7
 	VTESTPD      Y7, Y7
-	JNE          L35
+	JNE          L37
 	VPSLLQ       $0x01, Y11, Y5
 	VPADDQ       Y5, Y11, Y11
 	VPADDQ       Y11, Y3, Y3
@@ -3093,7 +3081,7 @@ L10:
 	MOVQ         408(BP), AX
 	VPEXTRD      $0x02, X4, (BX)(AX*1)
 
-L34:
+L36:
 	// DeleteMin (tree.go:96)
 	MOVQ         48(DI), BX
 	VMOVUPD      64(BP), Y2
@@ -3118,29 +3106,29 @@ L34:
 	MOVQ    72(DI), BX
 	VMOVUPD 32(BP), Y0
 	VTESTPD constants<>+96(SB), Y0
-	JCC     L43
+	JCC     L45
 	VMOVUPD Y8, (BX)(CX*8)
-	JMP     L44
+	JMP     L46
 
-L43:
+L45:
 	VMASKMOVPD Y8, Y0, (BX)(CX*8)
 
-L44:
+L46:
 	MOVQ    96(DI), BX
 	VMOVUPD 32(BP), Y0
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
 	VTESTPD constants<>+96(SB), Y0
-	JCC     L45
+	JCC     L47
 	VMOVUPD X4, (BX)(CX*4)
-	JMP     L46
+	JMP     L48
 
-L45:
+L47:
 	VPSHUFD    $0x08, Y0, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, (BX)(CX*4)
 
-L46:
+L48:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y6, Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -3163,9 +3151,9 @@ L46:
 L3:
 	LEAQ  -909(DX), DX
 	TESTQ DX, DX
-	JLT   L38
+	JLT   L40
 
-L39:
+L41:
 	LEAQ 4(CX), CX
 	MOVQ 176(DI), BX
 	CMPQ CX, BX
@@ -3216,7 +3204,7 @@ L12:
 	VZEROUPPER
 	RET
 
-L41:
+L43:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      96(BP), Y6
@@ -3233,37 +3221,37 @@ L41:
 	MOVQ         $+32768, DX
 	JMP          L13
 
-L15:
+L16:
 	MOVQ    $+1, BX
 	VMOVAPD Y1, Y6
 	JMP     L1
 
-L19:
+L21:
 	MOVQ    $+2, BX
 	VMOVAPD Y10, Y6
 	JMP     L1
 
-L24:
+L26:
 	MOVQ    $+3, BX
 	VMOVAPD Y11, Y6
 	JMP     L1
 
-L27:
+L29:
 	MOVQ    $+0, BX
 	VMOVAPD Y12, Y6
 	JMP     L1
 
-L30:
+L32:
 	MOVQ    $+4, BX
 	VMOVAPD Y10, Y6
 	JMP     L1
 
-L35:
+L37:
 	MOVQ    $+3, BX
 	VMOVAPD Y11, Y6
 	JMP     L1
 
-L38:
+L40:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
 	MOVQ CX, 96(BP)
@@ -3272,17 +3260,17 @@ L38:
 	VZEROUPPER
 	RET
 
-L42:
+L44:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 96(BP), CX
 	MOVQ $+32768, DX
-	JMP  L39
+	JMP  L41
 
-L40:
+L42:
 	CMPQ AX, $+1
-	JEQ  L41
-	JMP  L42
+	JEQ  L43
+	JMP  L44
 
 DATA constants<>+0(SB)/8, $0x0000000000000000
 DATA constants<>+8(SB)/8, $0x00000000ffffffff

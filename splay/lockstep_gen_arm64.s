@@ -110,7 +110,7 @@ TEXT ·_Method_tree_Insert_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L42
+	BNE L45
 	MOVD $32768, R2
 	MOVD $0, R1
 
@@ -366,8 +366,6 @@ L5:
 	VDUP R16, V2.D2
 
 L15:
-
-	// Insert: loop (tree.go:61)
 	ADD $-426, R2, R2
 	CMP $0, R2
 	BLT L16
@@ -375,13 +373,13 @@ L15:
 L17:
 	WORD $0x6ee48de1 // cmeq v1.2d, v15.2d, v4.2d
 	WORD $0x4e611e10 // bic v16.16b, v16.16b, v1.16b
-
-	// Insert: branch (tree.go:61)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L14
+
+	// Insert: loop (tree.go:61)
 
 	// Insert (tree.go:62)
 	WORD $0x6ee436c1 // cmhi v1.2d, v22.2d, v4.2d
@@ -390,7 +388,7 @@ L17:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L19
+	CBNZ R16, L20
 	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
 	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
 	WORD $0x4ee1868e // add v14.2d, v20.2d, v1.2d
@@ -446,7 +444,7 @@ L17:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L24
+	CBZ R16, L25
 
 	// Insert (tree.go:67)
 	WORD $0x6ee136c5 // cmhi v5.2d, v22.2d, v1.2d
@@ -455,7 +453,7 @@ L17:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L25
+	CBNZ R16, L26
 	WORD $0x4f415425 // shl v5.2d, v1.2d, #1
 	WORD $0x4ee58425 // add v5.2d, v1.2d, v5.2d
 	WORD $0x4ee5868a // add v10.2d, v20.2d, v5.2d
@@ -489,7 +487,7 @@ L17:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L28
+	CBZ R16, L29
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	MOVD $0, R16
@@ -596,9 +594,9 @@ L17:
 	WORD $0x6ea71c24 // bit v4.16b, v1.16b, v7.16b
 	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
 
-L28:
+L29:
 
-L24:
+L25:
 
 	// Insert (tree.go:74)
 	WORD $0x6ee436c5 // cmhi v5.2d, v22.2d, v4.2d
@@ -607,7 +605,7 @@ L24:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L35
+	CBNZ R16, L38
 	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
 	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
 	WORD $0x4ee58689 // add v9.2d, v20.2d, v5.2d
@@ -736,9 +734,9 @@ L14:
 L3:
 	ADD $-1149, R2, R2
 	CMP $0, R2
-	BLT L40
+	BLT L43
 
-L41:
+L44:
 	ADD $2, R1, R1
 	MOVD 176(R0), R3
 	CMP R3, R1
@@ -806,7 +804,7 @@ L16:
 	MOVD R26, 0(R0)
 	RET
 
-L43:
+L46:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 232(R0), F23
@@ -836,22 +834,22 @@ L43:
 	MOVD $32768, R2
 	B L17
 
-L19:
+L20:
 	MOVD $2, R3
 	VMOV V4.B16, V23.B16
 	B L1
 
-L25:
+L26:
 	MOVD $3, R3
 	VMOV V1.B16, V23.B16
 	B L1
 
-L35:
+L38:
 	MOVD $4, R3
 	VMOV V4.B16, V23.B16
 	B L1
 
-L40:
+L43:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 232(R0)
@@ -859,24 +857,24 @@ L40:
 	MOVD R26, 0(R0)
 	RET
 
-L44:
+L47:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 232(R0), R1
 	MOVD $32768, R2
-	B L41
-
-L42:
-	CMP $1, R26
-	BEQ L43
 	B L44
+
+L45:
+	CMP $1, R26
+	BEQ L46
+	B L47
 
 // func _Method_tree_Min_NEON(k *_frameMethod_tree_Min)
 TEXT ·_Method_tree_Min_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L35
+	BNE L37
 	MOVD $32768, R2
 	MOVD $0, R1
 
@@ -986,8 +984,6 @@ L2:
 	VDUP R16, V11.D2
 
 L11:
-
-	// first: loop (tree.go:104)
 	ADD $-291, R2, R2
 	CMP $0, R2
 	BLT L12
@@ -995,13 +991,13 @@ L11:
 L13:
 	WORD $0x6ee38c41 // cmeq v1.2d, v2.2d, v3.2d
 	WORD $0x4e611c8e // bic v14.16b, v4.16b, v1.16b
-
-	// first: branch (tree.go:104)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L10
+
+	// first: loop (tree.go:104)
 
 	// first (tree.go:105)
 	WORD $0x6ee33501 // cmhi v1.2d, v8.2d, v3.2d
@@ -1010,7 +1006,7 @@ L13:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L15
+	CBNZ R16, L16
 	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
 	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	WORD $0x4ee184d2 // add v18.2d, v6.2d, v1.2d
@@ -1057,7 +1053,7 @@ L13:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L19
+	CBNZ R16, L21
 	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
 	WORD $0x4eed854d // add v13.2d, v10.2d, v13.2d
 	WORD $0x4eed84ce // add v14.2d, v6.2d, v13.2d
@@ -1121,7 +1117,7 @@ L13:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L23
+	CBZ R16, L25
 
 	// setLeft (tree.go:121)
 	WORD $0x6eef350d // cmhi v13.2d, v8.2d, v15.2d
@@ -1130,7 +1126,7 @@ L13:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L24
+	CBNZ R16, L26
 	WORD $0x4f4155ed // shl v13.2d, v15.2d, #1
 	WORD $0x4eed85ed // add v13.2d, v15.2d, v13.2d
 	WORD $0x4eed84cd // add v13.2d, v6.2d, v13.2d
@@ -1151,7 +1147,7 @@ L13:
 	VMOV V3.D[1], R17
 	MOVWU R17, (R16)
 
-L23:
+L25:
 
 	// first (tree.go:111)
 	VMOV V3.B16, V15.B16
@@ -1164,7 +1160,7 @@ L23:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L27
+	CBNZ R16, L29
 	WORD $0x0ea1283e // xtn v30.2s, v1.2d
 	WORD $0x0ea1297f // xtn v31.2s, v11.2d
 	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
@@ -1202,7 +1198,7 @@ L10:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L30
+	CBNZ R16, L32
 	WORD $0x4f415540 // shl v0.2d, v10.2d, #1
 	WORD $0x4ee08540 // add v0.2d, v10.2d, v0.2d
 	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
@@ -1302,9 +1298,9 @@ L10:
 L3:
 	ADD $-749, R2, R2
 	CMP $0, R2
-	BLT L33
+	BLT L35
 
-L34:
+L36:
 	ADD $2, R1, R1
 	MOVD 176(R0), R3
 	CMP R3, R1
@@ -1363,7 +1359,7 @@ L12:
 	MOVD R26, 0(R0)
 	RET
 
-L36:
+L38:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 232(R0), F9
@@ -1389,32 +1385,32 @@ L36:
 	MOVD $32768, R2
 	B L13
 
-L15:
+L16:
 	MOVD $1, R3
 	VMOV V3.B16, V9.B16
 	B L1
 
-L19:
+L21:
 	MOVD $2, R3
 	VMOV V10.B16, V9.B16
 	B L1
 
-L24:
+L26:
 	MOVD $3, R3
 	VMOV V15.B16, V9.B16
 	B L1
 
-L27:
+L29:
 	MOVD $0, R3
 	VMOV V1.B16, V9.B16
 	B L1
 
-L30:
+L32:
 	MOVD $4, R3
 	VMOV V10.B16, V9.B16
 	B L1
 
-L33:
+L35:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 232(R0)
@@ -1422,24 +1418,24 @@ L33:
 	MOVD R26, 0(R0)
 	RET
 
-L37:
+L39:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 232(R0), R1
 	MOVD $32768, R2
-	B L34
+	B L36
 
-L35:
+L37:
 	CMP $1, R26
-	BEQ L36
-	B L37
+	BEQ L38
+	B L39
 
 // func _Method_tree_DeleteMin_NEON(k *_frameMethod_tree_DeleteMin)
 TEXT ·_Method_tree_DeleteMin_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L40
+	BNE L42
 	MOVD $32768, R2
 	MOVD $0, R1
 
@@ -1550,8 +1546,6 @@ L2:
 	VDUP R16, V11.D2
 
 L11:
-
-	// first: loop (tree.go:104)
 	ADD $-293, R2, R2
 	CMP $0, R2
 	BLT L12
@@ -1559,13 +1553,13 @@ L11:
 L13:
 	WORD $0x6ee48c62 // cmeq v2.2d, v3.2d, v4.2d
 	WORD $0x4e621caf // bic v15.16b, v5.16b, v2.16b
-
-	// first: branch (tree.go:104)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L10
+
+	// first: loop (tree.go:104)
 
 	// first (tree.go:105)
 	WORD $0x6ee43522 // cmhi v2.2d, v9.2d, v4.2d
@@ -1574,7 +1568,7 @@ L13:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L15
+	CBNZ R16, L16
 	WORD $0x4f415482 // shl v2.2d, v4.2d, #1
 	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
 	WORD $0x4ee284f2 // add v18.2d, v7.2d, v2.2d
@@ -1622,7 +1616,7 @@ L13:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L19
+	CBNZ R16, L21
 	WORD $0x4f41540e // shl v14.2d, v0.2d, #1
 	WORD $0x4eee840e // add v14.2d, v0.2d, v14.2d
 	WORD $0x4eee84ef // add v15.2d, v7.2d, v14.2d
@@ -1686,7 +1680,7 @@ L13:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L23
+	CBZ R16, L25
 
 	// setLeft (tree.go:121)
 	WORD $0x6eed352e // cmhi v14.2d, v9.2d, v13.2d
@@ -1695,7 +1689,7 @@ L13:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L24
+	CBNZ R16, L26
 	WORD $0x4f4155ae // shl v14.2d, v13.2d, #1
 	WORD $0x4eee85ae // add v14.2d, v13.2d, v14.2d
 	WORD $0x4eee84ee // add v14.2d, v7.2d, v14.2d
@@ -1716,7 +1710,7 @@ L13:
 	VMOV V4.D[1], R17
 	MOVWU R17, (R16)
 
-L23:
+L25:
 
 	// first (tree.go:111)
 	WORD $0x6ea51c8d // bit v13.16b, v4.16b, v5.16b
@@ -1729,7 +1723,7 @@ L23:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L27
+	CBNZ R16, L29
 	WORD $0x0ea1285e // xtn v30.2s, v2.2d
 	WORD $0x0ea1297f // xtn v31.2s, v11.2d
 	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
@@ -1767,7 +1761,7 @@ L10:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L30
+	CBNZ R16, L32
 	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	WORD $0x4ee184ec // add v12.2d, v7.2d, v1.2d
@@ -1829,7 +1823,7 @@ L10:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L34
+	CBZ R16, L36
 
 	// setLeft (tree.go:121)
 	WORD $0x6eed3521 // cmhi v1.2d, v9.2d, v13.2d
@@ -1838,7 +1832,7 @@ L10:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L35
+	CBNZ R16, L37
 	WORD $0x4f4155a1 // shl v1.2d, v13.2d, #1
 	WORD $0x4ee185a1 // add v1.2d, v13.2d, v1.2d
 	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
@@ -1862,7 +1856,7 @@ L10:
 	VMOV V5.D[1], R17
 	MOVWU R17, (R16)
 
-L34:
+L36:
 
 	// DeleteMin (tree.go:96)
 	MOVD 48(R0), R3
@@ -1942,9 +1936,9 @@ L34:
 L3:
 	ADD $-909, R2, R2
 	CMP $0, R2
-	BLT L38
+	BLT L40
 
-L39:
+L41:
 	ADD $2, R1, R1
 	MOVD 176(R0), R3
 	CMP R3, R1
@@ -2003,7 +1997,7 @@ L12:
 	MOVD R26, 0(R0)
 	RET
 
-L41:
+L43:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 232(R0), F10
@@ -2029,37 +2023,37 @@ L41:
 	MOVD $32768, R2
 	B L13
 
-L15:
+L16:
 	MOVD $1, R3
 	VMOV V4.B16, V10.B16
 	B L1
 
-L19:
+L21:
 	MOVD $2, R3
 	VMOV V0.B16, V10.B16
 	B L1
 
-L24:
+L26:
 	MOVD $3, R3
 	VMOV V13.B16, V10.B16
 	B L1
 
-L27:
+L29:
 	MOVD $0, R3
 	VMOV V2.B16, V10.B16
 	B L1
 
-L30:
+L32:
 	MOVD $4, R3
 	VMOV V0.B16, V10.B16
 	B L1
 
-L35:
+L37:
 	MOVD $3, R3
 	VMOV V13.B16, V10.B16
 	B L1
 
-L38:
+L40:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
 	MOVD R1, 232(R0)
@@ -2067,14 +2061,14 @@ L38:
 	MOVD R26, 0(R0)
 	RET
 
-L42:
+L44:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 232(R0), R1
 	MOVD $32768, R2
-	B L39
+	B L41
 
-L40:
+L42:
 	CMP $1, R26
-	BEQ L41
-	B L42
+	BEQ L43
+	B L44

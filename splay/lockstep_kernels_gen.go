@@ -58,17 +58,10 @@ var _frameMethod_tree_InsertBlocks = []_rt.Block{
 	{Name: "branch (tree.go:52)", Loop: false},
 	{Name: "branch (tree.go:54)", Loop: false},
 	{Name: "loop (tree.go:61)", Loop: true},
-	{Name: "branch (tree.go:61)", Loop: false},
 	{Name: "branch (tree.go:34)", Loop: false},
 	{Name: "branch (tree.go:36)", Loop: false},
 	{Name: "branch (tree.go:67)", Loop: false},
 	{Name: "branch (tree.go:33)", Loop: false},
-	{Name: "branch (tree.go:34)", Loop: false},
-	{Name: "branch (tree.go:36)", Loop: false},
-	{Name: "branch (tree.go:34)", Loop: false},
-	{Name: "branch (tree.go:36)", Loop: false},
-	{Name: "branch (tree.go:34)", Loop: false},
-	{Name: "branch (tree.go:36)", Loop: false},
 	{Name: "branch (tree.go:76)", Loop: false},
 	{Name: "branch (tree.go:78)", Loop: false},
 }
@@ -98,7 +91,6 @@ type _frameMethod_tree_Min struct {
 var _frameMethod_tree_MinBlocks = []_rt.Block{
 	{Name: "entry (tree.go:86)", Loop: false},
 	{Name: "loop (tree.go:104)", Loop: true},
-	{Name: "branch (tree.go:104)", Loop: false},
 	{Name: "branch (tree.go:107)", Loop: false},
 	{Name: "branch (tree.go:119)", Loop: false},
 	{Name: "branch (tree.go:121)", Loop: false},
@@ -129,10 +121,7 @@ type _frameMethod_tree_DeleteMin struct {
 var _frameMethod_tree_DeleteMinBlocks = []_rt.Block{
 	{Name: "entry (tree.go:92)", Loop: false},
 	{Name: "loop (tree.go:104)", Loop: true},
-	{Name: "branch (tree.go:104)", Loop: false},
 	{Name: "branch (tree.go:107)", Loop: false},
-	{Name: "branch (tree.go:119)", Loop: false},
-	{Name: "branch (tree.go:121)", Loop: false},
 	{Name: "branch (tree.go:119)", Loop: false},
 	{Name: "branch (tree.go:121)", Loop: false},
 }
@@ -391,20 +380,18 @@ L5:
 	m157 = -1
 	i162 = 4294967295
 L17:
-
-	// Insert: loop (tree.go:61)
 	i143 = i139
 	if !(i143 == i145) {
 		goto L19
 	}
-
-	// Insert: branch (tree.go:61)
 	goto L15
 L19:
 
+	// Insert: loop (tree.go:61)
+
 	// Insert (tree.go:62)
 	if !(_below(i143, i40)) {
-		goto L21
+		goto L22
 	}
 	i152 = i143 << (1 & 63)
 	i153 = i143 + i152
@@ -422,7 +409,7 @@ L19:
 	// Insert (tree.go:63)
 	m164 = _truth(f160 <= f74)
 	if !(f160 <= f74) {
-		goto L25
+		goto L26
 	}
 
 	// facing: branch (tree.go:34)
@@ -430,15 +417,15 @@ L19:
 	// facing (tree.go:34)
 	i165 = i163
 	i169 = i161
-	goto L24
-L25:
+	goto L25
+L26:
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
 	i165 = i161
 	i169 = i163
-L24:
+L25:
 
 	// Insert (tree.go:64)
 	i173 = i165
@@ -449,14 +436,14 @@ L24:
 
 	// Insert (tree.go:66)
 	if i173 == i145 {
-		goto L29
+		goto L30
 	}
 
 	// Insert: branch (tree.go:67)
 
 	// Insert (tree.go:67)
 	if !(_below(i173, i40)) {
-		goto L31
+		goto L32
 	}
 	i183 = i173 << (1 & 63)
 	i184 = i173 + i183
@@ -476,12 +463,12 @@ L24:
 	m195 = m193 &^ m192
 	m196 = m194 | m195
 	if m196 == 0 {
-		goto L35
+		goto L36
 	}
 
 	// facing: branch (tree.go:33)
 	if m164 == 0 {
-		goto L38
+		goto L39
 	}
 
 	// facing: branch (tree.go:34)
@@ -489,21 +476,21 @@ L24:
 	// facing (tree.go:34)
 	i197 = i191
 	i201 = i190
-	goto L37
-L38:
+	goto L38
+L39:
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
 	i197 = i190
 	i201 = i191
-L37:
+L38:
 
 	// Insert (tree.go:68)
 	i205 = i197
 	i206 = i201
 	if m164 == 0 {
-		goto L42
+		goto L43
 	}
 
 	// facing: branch (tree.go:34)
@@ -511,15 +498,15 @@ L37:
 	// facing (tree.go:34)
 	i207 = i174
 	i211 = i206
-	goto L41
-L42:
+	goto L42
+L43:
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
 	i207 = i206
 	i211 = i174
-L41:
+L42:
 
 	// Insert (tree.go:69)
 	i215 = i207
@@ -532,7 +519,7 @@ L41:
 		_rt.Poke[uint64](8*(i154+1), i220)
 	}
 	if m164 == 0 {
-		goto L46
+		goto L47
 	}
 
 	// facing: branch (tree.go:34)
@@ -540,15 +527,15 @@ L41:
 	// facing (tree.go:34)
 	i221 = i143
 	i225 = i205
-	goto L45
-L46:
+	goto L46
+L47:
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
 	i221 = i205
 	i225 = i143
-L45:
+L46:
 
 	// Insert (tree.go:70)
 	i229 = i221
@@ -564,17 +551,17 @@ L45:
 	// Insert (tree.go:71)
 	i139 = i173
 	i175 = i205
-	goto L34
+	goto L35
+L36:
 L35:
-L34:
-	goto L28
+	goto L29
+L30:
 L29:
-L28:
 
 	// Insert (tree.go:74)
 	i235 = i139
 	if !(_below(i235, i40)) {
-		goto L49
+		goto L52
 	}
 	i240 = i235 << (1 & 63)
 	i241 = i235 + i240
@@ -584,7 +571,7 @@ L28:
 	i245 = i243
 	i249 = i244
 	if m164 == 0 {
-		goto L53
+		goto L56
 	}
 
 	// Insert: branch (tree.go:76)
@@ -596,15 +583,15 @@ L28:
 	i249 = i254
 	i119 = i242
 	i123 = 12
-	goto L52
-L53:
+	goto L55
+L56:
 
 	// Insert: branch (tree.go:78)
 
 	// Insert (tree.go:78)
 	i129 = i242
 	i133 = 8
-L52:
+L55:
 
 	// Insert (tree.go:80)
 	i255 = i175
@@ -706,19 +693,19 @@ L12:
 	i16 = i100
 	i17 = i40
 	goto L1
-L21:
+L22:
 	n12 = 2
 	m14 = -1
 	i16 = i143
 	i17 = i40
 	goto L1
-L31:
+L32:
 	n12 = 3
 	m14 = -1
 	i16 = i173
 	i17 = i40
 	goto L1
-L49:
+L52:
 	n12 = 4
 	m14 = -1
 	i16 = i235
@@ -727,26 +714,26 @@ L49:
 }
 
 func _Method_tree_Insert_Counting(k *_frameMethod_tree_Insert) {
-	var s23, s30, s34, s41, s50, s56, s74, s82, s97, s101, s118, s122, s175, s395, s407 []uint64
+	var s23, s30, s34, s41, s50, s56, s74, s82, s97, s101, s118, s122, s180, s385, s397 []uint64
 	var s85 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
 	var n36, n37, n38, n39, i40, i44, n45, n46, n47, n48, i49, n51, n52, n53, n54, i55 int64
 	var i59, i60, i63, i64, n69, n70, n71, n72, i73, i75, i76, i77, i81, i84, i86, i91 int64
 	var n93, n94, n95, n96, n98, m99, n100, i105, i106, i107, i108, m109, i111, i112, n114, n115 int64
 	var n116, n117, n119, m120, n121, i124, i125, i126, i127, i128, i132, i133, i134, m135, i137, m138 int64
-	var i140, i143, i144, m145, i147, i151, i157, i161, i167, n171, n172, n173, n174, n176, m177, n178 int64
-	var i179, i181, n183, n184, n185, n186, n187, i193, i194, i195, i196, i199, i201, i202, i203, m204 int64
-	var n205, n206, n207, n208, n209, i210, i214, n218, n219, n220, n221, n222, i223, i224, i225, n230 int64
-	var n231, n232, n233, n234, i238, i239, i240, i241, i243, i245, i246, m247, m248, m249, m250, m251 int64
-	var n252, n253, n254, n255, n256, n258, n259, n260, n261, n262, i263, i267, n272, n273, n274, n275 int64
-	var n276, i277, i278, n280, n281, n282, n283, n284, i285, i289, n293, n294, n295, n296, n297, i298 int64
-	var i299, i300, i301, i302, i303, n305, n306, n307, n308, n309, i310, i314, n319, n320, n321, n322 int64
-	var n323, i324, i325, i326, i327, i328, i329, i330, i334, i335, i336, i337, i338, i339, i343, n348 int64
-	var n349, n350, n351, n352, i353, i354, n355, n356, n357, n358, n359, i360, i361, i362, i363, i364 int64
-	var i367, i368, i369, i370, i371, i372, i373, m374, i376, i377, i378, m379, i381, i382, i383, i384 int64
-	var i385, i386, i387, i388, n389, n390, n391, n392, i396, i397, i398, i399, i400, n401, n402, n403 int64
-	var n404, n408, n409, n410, n411, n412, n413, n414, n415, n416, n417, n418 int64
-	var f83, f197, f200, f242, f244 float64
+	var i140, i143, i144, m145, i147, i151, i157, i161, i167, i171, i173, n176, n177, n178, n179, n181 int64
+	var m182, n183, i187, i188, i189, i190, i193, i195, i196, i197, m198, n200, n201, n202, n203, n204 int64
+	var i205, i209, n213, n214, n215, n216, n217, i218, i219, i220, n225, n226, n227, n228, n229, i233 int64
+	var i234, i235, i236, i238, i240, i241, m242, m243, m244, m245, m246, n247, n248, n249, n250, n251 int64
+	var n252, n253, n254, n255, n256, i257, i261, n265, n266, n267, n268, n269, i270, i271, n272, n273 int64
+	var n274, n275, n276, i277, i281, n285, n286, n287, n288, n289, i290, i291, i292, i293, i294, i295 int64
+	var n296, n297, n298, n299, n300, i301, i305, n309, n310, n311, n312, n313, i314, i315, i316, i317 int64
+	var i318, i319, i320, i324, i325, i326, i327, i328, i329, i333, n337, n338, n339, n340, n341, i342 int64
+	var i343, n345, n346, n347, n348, n349, i350, i351, i352, i353, i354, i357, i358, i359, i360, i361 int64
+	var i362, i363, m364, i366, i367, i368, m369, i371, i372, i373, i374, i375, i376, i377, i378, n379 int64
+	var n380, n381, n382, i386, i387, i388, i389, i390, n391, n392, n393, n394, n398, n399, n400, n401 int64
+	var n402, n403, n404, n405, n406, n407, n408 int64
+	var f83, f191, f194, f237, f239 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -905,398 +892,390 @@ L5:
 
 	// Insert (tree.go:61)
 	i167 = i59
-	n172 = k.CountedLanes
-	s175 = k.Counts
-	m177 = -1
-	i181 = 0
-	i202 = 4294967295
+	i173 = 0
+	n177 = k.CountedLanes
+	s180 = k.Counts
+	m182 = -1
+	i196 = 4294967295
 L17:
-
-	// Insert: loop (tree.go:61)
-	n171 = n172 * 3
-	n173 = n171 + n18
-	n174 = int64(s175[n173])
-	n176 = m177 & 1
-	n178 = n174 + n176
-	s175[n173] = uint64(n178)
-	i179 = i167
-	if !(i179 == i181) {
+	i171 = i167
+	if !(i171 == i173) {
 		goto L19
 	}
-
-	// Insert: branch (tree.go:61)
-	n183 = n172 * 4
-	n184 = n183 + n18
-	n185 = int64(s175[n184])
-	n186 = m177 & 1
-	n187 = n185 + n186
-	s175[n184] = uint64(n187)
 	goto L15
 L19:
 
+	// Insert: loop (tree.go:61)
+	n176 = n177 * 3
+	n178 = n176 + n18
+	n179 = int64(s180[n178])
+	n181 = m182 & 1
+	n183 = n179 + n181
+	s180[n178] = uint64(n183)
+
 	// Insert (tree.go:62)
-	if !(_below(i179, i49)) {
-		goto L21
+	if !(_below(i171, i49)) {
+		goto L22
 	}
-	i193 = i179 << (1 & 63)
-	i194 = i179 + i193
-	i195 = i44 + i194
-	if m177 != 0 {
-		f197, i196 = _math.Float64frombits(_rt.Peek(i195)), int64(_rt.Peek(i195+1))
+	i187 = i171 << (1 & 63)
+	i188 = i171 + i187
+	i189 = i44 + i188
+	if m182 != 0 {
+		f191, i190 = _math.Float64frombits(_rt.Peek(i189)), int64(_rt.Peek(i189+1))
 	} else {
-		f197, i196 = 0, 0
+		f191, i190 = 0, 0
 	}
-	i199 = int64(_math.Float64bits(f197))
-	f200 = _math.Float64frombits(uint64(i199))
-	i201 = i196 & i202
-	i203 = int64(uint64(i196) >> (32 & 63))
+	i193 = int64(_math.Float64bits(f191))
+	f194 = _math.Float64frombits(uint64(i193))
+	i195 = i190 & i196
+	i197 = int64(uint64(i190) >> (32 & 63))
 
 	// Insert (tree.go:63)
-	m204 = _truth(f200 <= f83)
-	if !(f200 <= f83) {
-		goto L25
+	m198 = _truth(f194 <= f83)
+	if !(f194 <= f83) {
+		goto L26
 	}
 
 	// facing: branch (tree.go:34)
-	n205 = n172 * 5
-	n206 = n205 + n18
-	n207 = int64(s175[n206])
-	n208 = m177 & 1
-	n209 = n207 + n208
-	s175[n206] = uint64(n209)
+	n200 = n177 * 4
+	n201 = n200 + n18
+	n202 = int64(s180[n201])
+	n203 = m182 & 1
+	n204 = n202 + n203
+	s180[n201] = uint64(n204)
 
 	// facing (tree.go:34)
-	i210 = i203
-	i214 = i201
-	goto L24
-L25:
+	i205 = i197
+	i209 = i195
+	goto L25
+L26:
 
 	// facing: branch (tree.go:36)
-	n218 = n172 * 6
-	n219 = n218 + n18
-	n220 = int64(s175[n219])
-	n221 = m177 & 1
-	n222 = n220 + n221
-	s175[n219] = uint64(n222)
+	n213 = n177 * 5
+	n214 = n213 + n18
+	n215 = int64(s180[n214])
+	n216 = m182 & 1
+	n217 = n215 + n216
+	s180[n214] = uint64(n217)
 
 	// facing (tree.go:36)
-	i210 = i201
-	i214 = i203
-L24:
+	i205 = i195
+	i209 = i197
+L25:
 
 	// Insert (tree.go:64)
-	i223 = i210
-	i224 = i214
+	i218 = i205
+	i219 = i209
 
 	// Insert (tree.go:65)
-	i225 = i223
+	i220 = i218
 
 	// Insert (tree.go:66)
-	if i223 == i181 {
-		goto L29
+	if i218 == i173 {
+		goto L30
 	}
 
 	// Insert: branch (tree.go:67)
-	n230 = n172 * 7
-	n231 = n230 + n18
-	n232 = int64(s175[n231])
-	n233 = m177 & 1
-	n234 = n232 + n233
-	s175[n231] = uint64(n234)
+	n225 = n177 * 6
+	n226 = n225 + n18
+	n227 = int64(s180[n226])
+	n228 = m182 & 1
+	n229 = n227 + n228
+	s180[n226] = uint64(n229)
 
 	// Insert (tree.go:67)
-	if !(_below(i223, i49)) {
-		goto L31
+	if !(_below(i218, i49)) {
+		goto L32
 	}
-	i238 = i223 << (1 & 63)
-	i239 = i223 + i238
-	i240 = i44 + i239
-	if m177 != 0 {
-		f242, i241 = _math.Float64frombits(_rt.Peek(i240)), int64(_rt.Peek(i240+1))
+	i233 = i218 << (1 & 63)
+	i234 = i218 + i233
+	i235 = i44 + i234
+	if m182 != 0 {
+		f237, i236 = _math.Float64frombits(_rt.Peek(i235)), int64(_rt.Peek(i235+1))
 	} else {
-		f242, i241 = 0, 0
+		f237, i236 = 0, 0
 	}
-	i243 = int64(_math.Float64bits(f242))
-	f244 = _math.Float64frombits(uint64(i243))
-	i245 = i241 & i202
-	i246 = int64(uint64(i241) >> (32 & 63))
-	m247 = _truth(f244 <= f83)
-	m248 = ^m204
-	m249 = m204 & m247
-	m250 = m248 &^ m247
-	m251 = m249 | m250
-	if m251 == 0 {
-		goto L35
+	i238 = int64(_math.Float64bits(f237))
+	f239 = _math.Float64frombits(uint64(i238))
+	i240 = i236 & i196
+	i241 = int64(uint64(i236) >> (32 & 63))
+	m242 = _truth(f239 <= f83)
+	m243 = ^m198
+	m244 = m198 & m242
+	m245 = m243 &^ m242
+	m246 = m244 | m245
+	if m246 == 0 {
+		goto L36
 	}
 
 	// facing: branch (tree.go:33)
-	n252 = n172 * 8
-	n253 = n252 + n18
-	n254 = int64(s175[n253])
-	n255 = m177 & 1
-	n256 = n254 + n255
-	s175[n253] = uint64(n256)
-	if m204 == 0 {
-		goto L38
+	n247 = n177 * 7
+	n248 = n247 + n18
+	n249 = int64(s180[n248])
+	n250 = m182 & 1
+	n251 = n249 + n250
+	s180[n248] = uint64(n251)
+	if m198 == 0 {
+		goto L39
 	}
 
 	// facing: branch (tree.go:34)
-	n258 = n172 * 9
-	n259 = n258 + n18
-	n260 = int64(s175[n259])
-	n261 = m177 & 1
-	n262 = n260 + n261
-	s175[n259] = uint64(n262)
+	n252 = n177 * 4
+	n253 = n252 + n18
+	n254 = int64(s180[n253])
+	n255 = m182 & 1
+	n256 = n254 + n255
+	s180[n253] = uint64(n256)
 
 	// facing (tree.go:34)
-	i263 = i246
-	i267 = i245
-	goto L37
+	i257 = i241
+	i261 = i240
+	goto L38
+L39:
+
+	// facing: branch (tree.go:36)
+	n265 = n177 * 5
+	n266 = n265 + n18
+	n267 = int64(s180[n266])
+	n268 = m182 & 1
+	n269 = n267 + n268
+	s180[n266] = uint64(n269)
+
+	// facing (tree.go:36)
+	i257 = i240
+	i261 = i241
 L38:
 
-	// facing: branch (tree.go:36)
-	n272 = n172 * 10
-	n273 = n272 + n18
-	n274 = int64(s175[n273])
-	n275 = m177 & 1
-	n276 = n274 + n275
-	s175[n273] = uint64(n276)
-
-	// facing (tree.go:36)
-	i263 = i245
-	i267 = i246
-L37:
-
 	// Insert (tree.go:68)
-	i277 = i263
-	i278 = i267
-	if m204 == 0 {
-		goto L42
+	i270 = i257
+	i271 = i261
+	if m198 == 0 {
+		goto L43
 	}
 
 	// facing: branch (tree.go:34)
-	n280 = n172 * 11
-	n281 = n280 + n18
-	n282 = int64(s175[n281])
-	n283 = m177 & 1
-	n284 = n282 + n283
-	s175[n281] = uint64(n284)
+	n272 = n177 * 4
+	n273 = n272 + n18
+	n274 = int64(s180[n273])
+	n275 = m182 & 1
+	n276 = n274 + n275
+	s180[n273] = uint64(n276)
 
 	// facing (tree.go:34)
-	i285 = i224
-	i289 = i278
-	goto L41
+	i277 = i219
+	i281 = i271
+	goto L42
+L43:
+
+	// facing: branch (tree.go:36)
+	n285 = n177 * 5
+	n286 = n285 + n18
+	n287 = int64(s180[n286])
+	n288 = m182 & 1
+	n289 = n287 + n288
+	s180[n286] = uint64(n289)
+
+	// facing (tree.go:36)
+	i277 = i271
+	i281 = i219
 L42:
 
-	// facing: branch (tree.go:36)
-	n293 = n172 * 12
-	n294 = n293 + n18
-	n295 = int64(s175[n294])
-	n296 = m177 & 1
-	n297 = n295 + n296
-	s175[n294] = uint64(n297)
-
-	// facing (tree.go:36)
-	i285 = i278
-	i289 = i224
-L41:
-
 	// Insert (tree.go:69)
-	i298 = i285
-	i299 = i289
-	i300 = i298 & i202
-	i301 = i299 & i202
-	i302 = i301 << (32 & 63)
-	i303 = i300 | i302
-	if m177 != 0 {
-		_rt.Poke[uint64](8*(i195+1), i303)
+	i290 = i277
+	i291 = i281
+	i292 = i290 & i196
+	i293 = i291 & i196
+	i294 = i293 << (32 & 63)
+	i295 = i292 | i294
+	if m182 != 0 {
+		_rt.Poke[uint64](8*(i189+1), i295)
 	}
-	if m204 == 0 {
-		goto L46
+	if m198 == 0 {
+		goto L47
 	}
 
 	// facing: branch (tree.go:34)
-	n305 = n172 * 13
-	n306 = n305 + n18
-	n307 = int64(s175[n306])
-	n308 = m177 & 1
-	n309 = n307 + n308
-	s175[n306] = uint64(n309)
+	n296 = n177 * 4
+	n297 = n296 + n18
+	n298 = int64(s180[n297])
+	n299 = m182 & 1
+	n300 = n298 + n299
+	s180[n297] = uint64(n300)
 
 	// facing (tree.go:34)
-	i310 = i179
-	i314 = i277
-	goto L45
-L46:
+	i301 = i171
+	i305 = i270
+	goto L46
+L47:
 
 	// facing: branch (tree.go:36)
-	n319 = n172 * 14
-	n320 = n319 + n18
-	n321 = int64(s175[n320])
-	n322 = m177 & 1
-	n323 = n321 + n322
-	s175[n320] = uint64(n323)
+	n309 = n177 * 5
+	n310 = n309 + n18
+	n311 = int64(s180[n310])
+	n312 = m182 & 1
+	n313 = n311 + n312
+	s180[n310] = uint64(n313)
 
 	// facing (tree.go:36)
-	i310 = i277
-	i314 = i179
-L45:
+	i301 = i270
+	i305 = i171
+L46:
 
 	// Insert (tree.go:70)
-	i324 = i310
-	i325 = i314
-	i326 = i324 & i202
-	i327 = i325 & i202
-	i328 = i327 << (32 & 63)
-	i329 = i326 | i328
-	if m177 != 0 {
-		_rt.Poke[uint64](8*(i240+1), i329)
+	i314 = i301
+	i315 = i305
+	i316 = i314 & i196
+	i317 = i315 & i196
+	i318 = i317 << (32 & 63)
+	i319 = i316 | i318
+	if m182 != 0 {
+		_rt.Poke[uint64](8*(i235+1), i319)
 	}
 
 	// Insert (tree.go:71)
-	i167 = i223
-	i225 = i277
-	goto L34
+	i167 = i218
+	i220 = i270
+	goto L35
+L36:
 L35:
-L34:
-	goto L28
+	goto L29
+L30:
 L29:
-L28:
 
 	// Insert (tree.go:74)
-	i330 = i167
-	if !(_below(i330, i49)) {
-		goto L49
+	i320 = i167
+	if !(_below(i320, i49)) {
+		goto L52
 	}
-	i334 = i330 << (1 & 63)
-	i335 = i330 + i334
-	i336 = i44 + i335
-	i337 = i157
-	i338 = i161
-	i339 = i337
-	i343 = i338
-	if m204 == 0 {
-		goto L53
+	i324 = i320 << (1 & 63)
+	i325 = i320 + i324
+	i326 = i44 + i325
+	i327 = i157
+	i328 = i161
+	i329 = i327
+	i333 = i328
+	if m198 == 0 {
+		goto L56
 	}
 
 	// Insert: branch (tree.go:76)
-	n348 = n172 * 15
-	n349 = n348 + n18
-	n350 = int64(s175[n349])
-	n351 = m177 & 1
-	n352 = n350 + n351
-	s175[n349] = uint64(n352)
+	n337 = n177 * 8
+	n338 = n337 + n18
+	n339 = int64(s180[n338])
+	n340 = m182 & 1
+	n341 = n339 + n340
+	s180[n338] = uint64(n341)
 
 	// Insert (tree.go:76)
-	i353 = i147
-	i354 = i151
-	i339 = i353
-	i343 = i354
-	i147 = i336
+	i342 = i147
+	i343 = i151
+	i329 = i342
+	i333 = i343
+	i147 = i326
 	i151 = 12
-	goto L52
-L53:
+	goto L55
+L56:
 
 	// Insert: branch (tree.go:78)
-	n355 = n172 * 16
-	n356 = n355 + n18
-	n357 = int64(s175[n356])
-	n358 = m177 & 1
-	n359 = n357 + n358
-	s175[n356] = uint64(n359)
+	n345 = n177 * 9
+	n346 = n345 + n18
+	n347 = int64(s180[n346])
+	n348 = m182 & 1
+	n349 = n347 + n348
+	s180[n346] = uint64(n349)
 
 	// Insert (tree.go:78)
-	i157 = i336
+	i157 = i326
 	i161 = 8
-L52:
+L55:
 
 	// Insert (tree.go:80)
-	i360 = i225
-	i361 = i339
-	i362 = i343
-	i363 = i361 << (3 & 63)
-	i364 = i363 + i362
-	if m177 != 0 {
-		_rt.Poke[uint32](i364, i330)
+	i350 = i220
+	i351 = i329
+	i352 = i333
+	i353 = i351 << (3 & 63)
+	i354 = i353 + i352
+	if m182 != 0 {
+		_rt.Poke[uint32](i354, i320)
 	}
-	i167 = i360
+	i167 = i350
 	goto L17
 L15:
 
 	// Insert (tree.go:82)
-	i367 = i147
-	i368 = i151
-	i369 = i157
-	i370 = i161
-	i371 = i367 << (3 & 63)
-	i372 = i371 + i368
-	i373 = 0
-	m374 = -1
-	if m374 != 0 {
-		_rt.Poke[uint32](i372, i373)
+	i357 = i147
+	i358 = i151
+	i359 = i157
+	i360 = i161
+	i361 = i357 << (3 & 63)
+	i362 = i361 + i358
+	i363 = 0
+	m364 = -1
+	if m364 != 0 {
+		_rt.Poke[uint32](i362, i363)
 	}
-	i376 = i369 << (3 & 63)
-	i377 = i376 + i370
-	i378 = 0
-	m379 = -1
-	if m379 != 0 {
-		_rt.Poke[uint32](i377, i378)
+	i366 = i359 << (3 & 63)
+	i367 = i366 + i360
+	i368 = 0
+	m369 = -1
+	if m369 != 0 {
+		_rt.Poke[uint32](i367, i368)
 	}
 
 	// Insert (tree.go:49)
-	i381 = i64
-	i382 = i77
-	i384 = 4294967295
-	i383 = i128 & i384
-	i386 = 4294967295
-	i385 = i381 & i386
-	i387 = i385 << (32 & 63)
-	i388 = i383 | i387
-	n389 = n18 & 7
-	n390 = n18 - n389
-	n391 = n390 * 5
-	n392 = n391 + n389
-	s395 = k.Self
-	s395[n392+24] = uint64(i388)
-	i397 = 4294967295
-	i396 = i73 &^ i397
-	i399 = 4294967295
-	i398 = i382 & i399
-	i400 = i396 | i398
-	n401 = n18 & 7
-	n402 = n18 - n401
-	n403 = n402 * 5
-	n404 = n403 + n401
-	s407 = k.Self
-	s407[n404+32] = uint64(i400)
+	i371 = i64
+	i372 = i77
+	i374 = 4294967295
+	i373 = i128 & i374
+	i376 = 4294967295
+	i375 = i371 & i376
+	i377 = i375 << (32 & 63)
+	i378 = i373 | i377
+	n379 = n18 & 7
+	n380 = n18 - n379
+	n381 = n380 * 5
+	n382 = n381 + n379
+	s385 = k.Self
+	s385[n382+24] = uint64(i378)
+	i387 = 4294967295
+	i386 = i73 &^ i387
+	i389 = 4294967295
+	i388 = i372 & i389
+	i390 = i386 | i388
+	n391 = n18 & 7
+	n392 = n18 - n391
+	n393 = n392 * 5
+	n394 = n393 + n391
+	s397 = k.Self
+	s397[n394+32] = uint64(i390)
 L3:
-	n408 = n18 + 1
-	n18 = n408
-	n409 = k.Lanes
-	if n18 < n409 {
+	n398 = n18 + 1
+	n18 = n398
+	n399 = k.Lanes
+	if n18 < n399 {
 		goto L2
 	}
-	n410 = 0
-	k.Exit = _rt.Reason(n410)
+	n400 = 0
+	k.Exit = _rt.Reason(n400)
 	return
 L1:
 
 	// report a panic
-	n411 = m14 & 1
-	n412 = int64(_bits.TrailingZeros64(uint64(n411)))
+	n401 = m14 & 1
+	n402 = int64(_bits.TrailingZeros64(uint64(n401)))
 	k.Fault = n12
-	n413 = n18 + n412
-	k.Lane = n413
-	n414 = 0
-	k.State[n414] = uint64(i16)
-	n415 = int64(k.State[n412])
-	k.Value0 = n415
-	n416 = 0
-	k.State[n416] = uint64(i17)
-	n417 = int64(k.State[n412])
-	k.Value1 = n417
-	n418 = 5
-	k.Exit = _rt.Reason(n418)
+	n403 = n18 + n402
+	k.Lane = n403
+	n404 = 0
+	k.State[n404] = uint64(i16)
+	n405 = int64(k.State[n402])
+	k.Value0 = n405
+	n406 = 0
+	k.State[n406] = uint64(i17)
+	n407 = int64(k.State[n402])
+	k.Value1 = n407
+	n408 = 5
+	k.Exit = _rt.Reason(n408)
 	return
 L8:
 	n12 = 0
@@ -1310,22 +1289,22 @@ L12:
 	i16 = i128
 	i17 = i49
 	goto L1
-L21:
+L22:
 	n12 = 2
 	m14 = -1
-	i16 = i179
+	i16 = i171
 	i17 = i49
 	goto L1
-L31:
+L32:
 	n12 = 3
 	m14 = -1
-	i16 = i223
+	i16 = i218
 	i17 = i49
 	goto L1
-L49:
+L52:
 	n12 = 4
 	m14 = -1
-	i16 = i330
+	i16 = i320
 	i17 = i49
 	goto L1
 }
@@ -1407,20 +1386,18 @@ L2:
 	i134 = 8
 	i139 = 3
 L11:
-
-	// first: loop (tree.go:104)
 	i87 = i79
 	if !(i87 == i89) {
 		goto L13
 	}
-
-	// first: branch (tree.go:104)
 	goto L9
 L13:
 
+	// first: loop (tree.go:104)
+
 	// first (tree.go:105)
 	if !(_below(i87, i40)) {
-		goto L15
+		goto L16
 	}
 	i96 = i87 << (1 & 63)
 	i97 = i87 + i96
@@ -1435,7 +1412,7 @@ L13:
 
 	// first (tree.go:106)
 	if !(i102 == i89) {
-		goto L19
+		goto L20
 	}
 
 	// first: branch (tree.go:107)
@@ -1443,13 +1420,13 @@ L13:
 	// first (tree.go:107)
 	i61 = i87
 	goto L5
-L19:
+L20:
 
 	// first (tree.go:109)
 	i107 = i83
 	i108 = i61
 	if !(_below(i108, i40)) {
-		goto L21
+		goto L23
 	}
 	i113 = i108 << (1 & 63)
 	i114 = i108 + i113
@@ -1472,21 +1449,21 @@ L19:
 
 	// setLeft (tree.go:118)
 	if !(i122 == i89) {
-		goto L25
+		goto L27
 	}
 
 	// setLeft: branch (tree.go:119)
 
 	// setLeft (tree.go:119)
 	i52 = i87
-	goto L24
-L25:
+	goto L26
+L27:
 
 	// setLeft: branch (tree.go:121)
 
 	// setLeft (tree.go:121)
 	if !(_below(i122, i40)) {
-		goto L28
+		goto L30
 	}
 	i127 = i122 << (1 & 63)
 	i128 = i122 + i127
@@ -1496,7 +1473,7 @@ L25:
 	if m100 != 0 {
 		_rt.Poke[uint32](i133, i87)
 	}
-L24:
+L26:
 
 	// first (tree.go:111)
 	i57 = i87
@@ -1504,7 +1481,7 @@ L24:
 
 	// first (tree.go:104)
 	if !(_below(i102, i40)) {
-		goto L31
+		goto L33
 	}
 	i138 = int64(uint32(i102)) * int64(uint32(i139))
 	i140 = i35 + i138
@@ -1526,7 +1503,7 @@ L5:
 
 	// Min (tree.go:88)
 	if !(_below(i146, i40)) {
-		goto L34
+		goto L36
 	}
 	i151 = i146 << (1 & 63)
 	i152 = i146 + i151
@@ -1598,31 +1575,31 @@ L6:
 	i16 = i50
 	i17 = i40
 	goto L1
-L15:
+L16:
 	n12 = 1
 	m14 = -1
 	i16 = i87
 	i17 = i40
 	goto L1
-L21:
+L23:
 	n12 = 2
 	m14 = -1
 	i16 = i108
 	i17 = i40
 	goto L1
-L28:
+L30:
 	n12 = 3
 	m14 = -1
 	i16 = i122
 	i17 = i40
 	goto L1
-L31:
+L33:
 	n12 = 0
 	m14 = -1
 	i16 = i102
 	i17 = i40
 	goto L1
-L34:
+L36:
 	n12 = 4
 	m14 = -1
 	i16 = i146
@@ -1631,17 +1608,17 @@ L34:
 }
 
 func _Method_tree_Min_Counting(k *_frameMethod_tree_Min) {
-	var s23, s30, s34, s41, s50, s56, s101, s198, s212 []uint64
-	var s199 []uint32
+	var s23, s30, s34, s41, s50, s56, s106, s193, s207 []uint64
+	var s194 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
 	var n36, n37, n38, n39, i40, i44, n45, n46, n47, n48, i49, n51, n52, n53, n54, i55 int64
-	var i59, i60, i61, i66, i70, i77, i78, i79, i80, m81, i83, i84, i87, i88, i92, n97 int64
-	var n98, n99, n100, n102, m103, n104, i105, i107, n109, n110, n111, n112, n113, i119, i120, i121 int64
-	var i122, i124, i125, i126, n128, n129, n130, n131, n132, i134, i135, i139, i140, i141, i142, i143 int64
-	var i144, i145, i146, i147, i148, n151, n152, n153, n154, n155, n156, n157, n158, n159, n160, i164 int64
-	var i165, i166, i167, i170, i171, i175, i176, i177, i178, i179, i180, i183, i187, i188, i189, i190 int64
-	var m191, i193, m194, i196, i197, i200, i201, i202, i203, i204, i205, n206, n207, n208, n209, n213 int64
-	var n214, n215, n216, n217, n218, n219, n220, n221, n222, n223 int64
+	var i59, i60, i61, i66, i70, i77, i78, i79, i80, m81, i83, i84, i87, i88, i92, i96 int64
+	var i98, n102, n103, n104, n105, n107, m108, n109, i113, i114, i115, i116, i118, i119, i120, n123 int64
+	var n124, n125, n126, n127, i129, i130, i134, i135, i136, i137, i138, i139, i140, i141, i142, i143 int64
+	var n145, n146, n147, n148, n149, n151, n152, n153, n154, n155, i159, i160, i161, i162, i165, i166 int64
+	var i170, i171, i172, i173, i174, i175, i178, i182, i183, i184, i185, m186, i188, m189, i191, i192 int64
+	var i195, i196, i197, i198, i199, i200, n201, n202, n203, n204, n208, n209, n210, n211, n212, n213 int64
+	var n214, n215, n216, n217, n218 int64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -1713,228 +1690,220 @@ L2:
 	i87 = int64(uint64(i80) >> (32 & 63))
 	i88 = i83
 	i92 = i87
-	n98 = k.CountedLanes
-	s101 = k.Counts
-	m103 = -1
-	i107 = 0
-	i125 = 4294967295
-	i171 = 8
-	i176 = 3
+	i98 = 0
+	n103 = k.CountedLanes
+	s106 = k.Counts
+	m108 = -1
+	i119 = 4294967295
+	i166 = 8
+	i171 = 3
 L11:
-
-	// first: loop (tree.go:104)
-	n97 = n98 * 1
-	n99 = n97 + n18
-	n100 = int64(s101[n99])
-	n102 = m103 & 1
-	n104 = n100 + n102
-	s101[n99] = uint64(n104)
-	i105 = i88
-	if !(i105 == i107) {
+	i96 = i88
+	if !(i96 == i98) {
 		goto L13
 	}
-
-	// first: branch (tree.go:104)
-	n109 = n98 * 2
-	n110 = n109 + n18
-	n111 = int64(s101[n110])
-	n112 = m103 & 1
-	n113 = n111 + n112
-	s101[n110] = uint64(n113)
 	goto L9
 L13:
 
+	// first: loop (tree.go:104)
+	n102 = n103 * 1
+	n104 = n102 + n18
+	n105 = int64(s106[n104])
+	n107 = m108 & 1
+	n109 = n105 + n107
+	s106[n104] = uint64(n109)
+
 	// first (tree.go:105)
-	if !(_below(i105, i49)) {
-		goto L15
+	if !(_below(i96, i49)) {
+		goto L16
 	}
-	i119 = i105 << (1 & 63)
-	i120 = i105 + i119
-	i121 = i44 + i120
-	if m103 != 0 {
-		i122 = int64(_rt.Peek(i121 + 1))
+	i113 = i96 << (1 & 63)
+	i114 = i96 + i113
+	i115 = i44 + i114
+	if m108 != 0 {
+		i116 = int64(_rt.Peek(i115 + 1))
 	} else {
-		i122 = 0
+		i116 = 0
 	}
-	i124 = i122 & i125
-	i126 = int64(uint64(i122) >> (32 & 63))
+	i118 = i116 & i119
+	i120 = int64(uint64(i116) >> (32 & 63))
 
 	// first (tree.go:106)
-	if !(i124 == i107) {
-		goto L19
+	if !(i118 == i98) {
+		goto L20
 	}
 
 	// first: branch (tree.go:107)
-	n128 = n98 * 3
-	n129 = n128 + n18
-	n130 = int64(s101[n129])
-	n131 = m103 & 1
-	n132 = n130 + n131
-	s101[n129] = uint64(n132)
+	n123 = n103 * 2
+	n124 = n123 + n18
+	n125 = int64(s106[n124])
+	n126 = m108 & 1
+	n127 = n125 + n126
+	s106[n124] = uint64(n127)
 
 	// first (tree.go:107)
-	i70 = i105
+	i70 = i96
 	goto L5
-L19:
+L20:
 
 	// first (tree.go:109)
-	i134 = i92
-	i135 = i70
-	if !(_below(i135, i49)) {
-		goto L21
+	i129 = i92
+	i130 = i70
+	if !(_below(i130, i49)) {
+		goto L23
 	}
-	i139 = i135 << (1 & 63)
-	i140 = i135 + i139
-	i141 = i44 + i140
-	i142 = i134 & i125
-	i143 = i142 << (32 & 63)
-	i144 = i126 | i143
-	if m103 != 0 {
-		_rt.Poke[uint64](8*(i141+1), i144)
+	i134 = i130 << (1 & 63)
+	i135 = i130 + i134
+	i136 = i44 + i135
+	i137 = i129 & i119
+	i138 = i137 << (32 & 63)
+	i139 = i120 | i138
+	if m108 != 0 {
+		_rt.Poke[uint64](8*(i136+1), i139)
 	}
-	i145 = i135 & i125
-	i146 = i145 << (32 & 63)
-	i147 = i124 | i146
-	if m103 != 0 {
-		_rt.Poke[uint64](8*(i121+1), i147)
+	i140 = i130 & i119
+	i141 = i140 << (32 & 63)
+	i142 = i118 | i141
+	if m108 != 0 {
+		_rt.Poke[uint64](8*(i115+1), i142)
 	}
 
 	// first (tree.go:110)
-	i148 = i66
+	i143 = i66
 
 	// setLeft (tree.go:118)
-	if !(i148 == i107) {
-		goto L25
+	if !(i143 == i98) {
+		goto L27
 	}
 
 	// setLeft: branch (tree.go:119)
-	n151 = n98 * 4
-	n152 = n151 + n18
-	n153 = int64(s101[n152])
-	n154 = m103 & 1
-	n155 = n153 + n154
-	s101[n152] = uint64(n155)
+	n145 = n103 * 3
+	n146 = n145 + n18
+	n147 = int64(s106[n146])
+	n148 = m108 & 1
+	n149 = n147 + n148
+	s106[n146] = uint64(n149)
 
 	// setLeft (tree.go:119)
-	i61 = i105
-	goto L24
-L25:
+	i61 = i96
+	goto L26
+L27:
 
 	// setLeft: branch (tree.go:121)
-	n156 = n98 * 5
-	n157 = n156 + n18
-	n158 = int64(s101[n157])
-	n159 = m103 & 1
-	n160 = n158 + n159
-	s101[n157] = uint64(n160)
+	n151 = n103 * 4
+	n152 = n151 + n18
+	n153 = int64(s106[n152])
+	n154 = m108 & 1
+	n155 = n153 + n154
+	s106[n152] = uint64(n155)
 
 	// setLeft (tree.go:121)
-	if !(_below(i148, i49)) {
-		goto L28
+	if !(_below(i143, i49)) {
+		goto L30
 	}
-	i164 = i148 << (1 & 63)
-	i165 = i148 + i164
-	i166 = i44 + i165
-	i167 = i166 << (3 & 63)
-	i170 = i167 + i171
-	if m103 != 0 {
-		_rt.Poke[uint32](i170, i105)
+	i159 = i143 << (1 & 63)
+	i160 = i143 + i159
+	i161 = i44 + i160
+	i162 = i161 << (3 & 63)
+	i165 = i162 + i166
+	if m108 != 0 {
+		_rt.Poke[uint32](i165, i96)
 	}
-L24:
+L26:
 
 	// first (tree.go:111)
-	i66 = i105
-	i70 = i124
+	i66 = i96
+	i70 = i118
 
 	// first (tree.go:104)
-	if !(_below(i124, i49)) {
-		goto L31
+	if !(_below(i118, i49)) {
+		goto L33
 	}
-	i175 = int64(uint32(i124)) * int64(uint32(i176))
-	i177 = i44 + i175
-	if m103 != 0 {
-		i178 = int64(_rt.Peek(i177 + 1))
+	i170 = int64(uint32(i118)) * int64(uint32(i171))
+	i172 = i44 + i170
+	if m108 != 0 {
+		i173 = int64(_rt.Peek(i172 + 1))
 	} else {
-		i178 = 0
+		i173 = 0
 	}
-	i179 = i178 & i125
-	i180 = int64(uint64(i178) >> (32 & 63))
-	i88 = i179
-	i92 = i180
+	i174 = i173 & i119
+	i175 = int64(uint64(i173) >> (32 & 63))
+	i88 = i174
+	i92 = i175
 	goto L11
 L9:
 L5:
 
 	// Min (tree.go:87)
-	i183 = i70
+	i178 = i70
 
 	// Min (tree.go:88)
-	if !(_below(i183, i49)) {
-		goto L34
+	if !(_below(i178, i49)) {
+		goto L36
 	}
-	i187 = i183 << (1 & 63)
-	i188 = i183 + i187
-	i189 = i44 + i188
-	m191 = -1
-	if m191 != 0 {
-		i190 = int64(_rt.Peek(i189))
+	i182 = i178 << (1 & 63)
+	i183 = i178 + i182
+	i184 = i44 + i183
+	m186 = -1
+	if m186 != 0 {
+		i185 = int64(_rt.Peek(i184))
 	} else {
-		i190 = 0
+		i185 = 0
 	}
-	m194 = -1
-	if m194 != 0 {
-		i193 = int64(_rt.Peek(i189 + 2))
+	m189 = -1
+	if m189 != 0 {
+		i188 = int64(_rt.Peek(i184 + 2))
 	} else {
-		i193 = 0
+		i188 = 0
 	}
-	i197 = 4294967295
-	i196 = i193 & i197
+	i192 = 4294967295
+	i191 = i188 & i192
 
 	// Min (tree.go:86)
-	s198 = k.Result0
-	s198[n18] = uint64(i190)
-	s199 = k.Result1
-	s199[n18] = uint32(i196)
-	i200 = i61
-	i202 = 4294967295
-	i201 = i55 &^ i202
-	i204 = 4294967295
-	i203 = i200 & i204
-	i205 = i201 | i203
-	n206 = n18 & 7
-	n207 = n18 - n206
-	n208 = n207 * 5
-	n209 = n208 + n206
-	s212 = k.Self
-	s212[n209+24] = uint64(i205)
+	s193 = k.Result0
+	s193[n18] = uint64(i185)
+	s194 = k.Result1
+	s194[n18] = uint32(i191)
+	i195 = i61
+	i197 = 4294967295
+	i196 = i55 &^ i197
+	i199 = 4294967295
+	i198 = i195 & i199
+	i200 = i196 | i198
+	n201 = n18 & 7
+	n202 = n18 - n201
+	n203 = n202 * 5
+	n204 = n203 + n201
+	s207 = k.Self
+	s207[n204+24] = uint64(i200)
 L3:
-	n213 = n18 + 1
-	n18 = n213
-	n214 = k.Lanes
-	if n18 < n214 {
+	n208 = n18 + 1
+	n18 = n208
+	n209 = k.Lanes
+	if n18 < n209 {
 		goto L2
 	}
-	n215 = 0
-	k.Exit = _rt.Reason(n215)
+	n210 = 0
+	k.Exit = _rt.Reason(n210)
 	return
 L1:
 
 	// report a panic
-	n216 = m14 & 1
-	n217 = int64(_bits.TrailingZeros64(uint64(n216)))
+	n211 = m14 & 1
+	n212 = int64(_bits.TrailingZeros64(uint64(n211)))
 	k.Fault = n12
-	n218 = n18 + n217
-	k.Lane = n218
-	n219 = 0
-	k.State[n219] = uint64(i16)
-	n220 = int64(k.State[n217])
-	k.Value0 = n220
-	n221 = 0
-	k.State[n221] = uint64(i17)
-	n222 = int64(k.State[n217])
-	k.Value1 = n222
-	n223 = 5
-	k.Exit = _rt.Reason(n223)
+	n213 = n18 + n212
+	k.Lane = n213
+	n214 = 0
+	k.State[n214] = uint64(i16)
+	n215 = int64(k.State[n212])
+	k.Value0 = n215
+	n216 = 0
+	k.State[n216] = uint64(i17)
+	n217 = int64(k.State[n212])
+	k.Value1 = n217
+	n218 = 5
+	k.Exit = _rt.Reason(n218)
 	return
 L6:
 	n12 = 0
@@ -1942,34 +1911,34 @@ L6:
 	i16 = i59
 	i17 = i49
 	goto L1
-L15:
+L16:
 	n12 = 1
 	m14 = -1
-	i16 = i105
+	i16 = i96
 	i17 = i49
 	goto L1
-L21:
+L23:
 	n12 = 2
 	m14 = -1
-	i16 = i135
+	i16 = i130
 	i17 = i49
 	goto L1
-L28:
+L30:
 	n12 = 3
 	m14 = -1
-	i16 = i148
+	i16 = i143
 	i17 = i49
 	goto L1
-L31:
+L33:
 	n12 = 0
 	m14 = -1
-	i16 = i124
+	i16 = i118
 	i17 = i49
 	goto L1
-L34:
+L36:
 	n12 = 4
 	m14 = -1
-	i16 = i183
+	i16 = i178
 	i17 = i49
 	goto L1
 }
@@ -2054,20 +2023,18 @@ L2:
 	i136 = 8
 	i141 = 3
 L11:
-
-	// first: loop (tree.go:104)
 	i88 = i80
 	if !(i88 == i90) {
 		goto L13
 	}
-
-	// first: branch (tree.go:104)
 	goto L9
 L13:
 
+	// first: loop (tree.go:104)
+
 	// first (tree.go:105)
 	if !(_below(i88, i40)) {
-		goto L15
+		goto L16
 	}
 	i97 = i88 << (1 & 63)
 	i98 = i88 + i97
@@ -2082,7 +2049,7 @@ L13:
 
 	// first (tree.go:106)
 	if !(i103 == i90) {
-		goto L19
+		goto L20
 	}
 
 	// first: branch (tree.go:107)
@@ -2092,13 +2059,13 @@ L13:
 	i60 = i107
 	i64 = i88
 	goto L5
-L19:
+L20:
 
 	// first (tree.go:109)
 	i109 = i84
 	i110 = i64
 	if !(_below(i110, i40)) {
-		goto L21
+		goto L23
 	}
 	i115 = i110 << (1 & 63)
 	i116 = i110 + i115
@@ -2121,21 +2088,21 @@ L19:
 
 	// setLeft (tree.go:118)
 	if !(i124 == i90) {
-		goto L25
+		goto L27
 	}
 
 	// setLeft: branch (tree.go:119)
 
 	// setLeft (tree.go:119)
 	i52 = i88
-	goto L24
-L25:
+	goto L26
+L27:
 
 	// setLeft: branch (tree.go:121)
 
 	// setLeft (tree.go:121)
 	if !(_below(i124, i40)) {
-		goto L28
+		goto L30
 	}
 	i129 = i124 << (1 & 63)
 	i130 = i124 + i129
@@ -2145,7 +2112,7 @@ L25:
 	if m101 != 0 {
 		_rt.Poke[uint32](i135, i88)
 	}
-L24:
+L26:
 
 	// first (tree.go:111)
 	i60 = i88
@@ -2153,7 +2120,7 @@ L24:
 
 	// first (tree.go:104)
 	if !(_below(i103, i40)) {
-		goto L31
+		goto L33
 	}
 	i140 = int64(uint32(i103)) * int64(uint32(i141))
 	i142 = i35 + i140
@@ -2176,7 +2143,7 @@ L5:
 
 	// DeleteMin (tree.go:94)
 	if !(_below(i149, i40)) {
-		goto L34
+		goto L36
 	}
 	i154 = i149 << (1 & 63)
 	i155 = i149 + i154
@@ -2201,21 +2168,21 @@ L5:
 	// setLeft (tree.go:118)
 	i169 = 0
 	if !(i148 == i169) {
-		goto L38
+		goto L40
 	}
 
 	// setLeft: branch (tree.go:119)
 
 	// setLeft (tree.go:119)
 	i52 = i162
-	goto L37
-L38:
+	goto L39
+L40:
 
 	// setLeft: branch (tree.go:121)
 
 	// setLeft (tree.go:121)
 	if !(_below(i148, i40)) {
-		goto L41
+		goto L43
 	}
 	i173 = i148 << (1 & 63)
 	i174 = i148 + i173
@@ -2227,7 +2194,7 @@ L38:
 	if m179 != 0 {
 		_rt.Poke[uint32](i177, i162)
 	}
-L37:
+L39:
 
 	// DeleteMin (tree.go:96)
 	m181 = -1
@@ -2288,37 +2255,37 @@ L6:
 	i16 = i50
 	i17 = i40
 	goto L1
-L15:
+L16:
 	n12 = 1
 	m14 = -1
 	i16 = i88
 	i17 = i40
 	goto L1
-L21:
+L23:
 	n12 = 2
 	m14 = -1
 	i16 = i110
 	i17 = i40
 	goto L1
-L28:
+L30:
 	n12 = 3
 	m14 = -1
 	i16 = i124
 	i17 = i40
 	goto L1
-L31:
+L33:
 	n12 = 0
 	m14 = -1
 	i16 = i103
 	i17 = i40
 	goto L1
-L34:
+L36:
 	n12 = 4
 	m14 = -1
 	i16 = i149
 	i17 = i40
 	goto L1
-L41:
+L43:
 	n12 = 3
 	m14 = -1
 	i16 = i148
@@ -2327,20 +2294,20 @@ L41:
 }
 
 func _Method_tree_DeleteMin_Counting(k *_frameMethod_tree_DeleteMin) {
-	var s23, s30, s34, s41, s50, s56, s102, s210, s214, s219, s223, s237, s252 []uint64
-	var s238 []uint32
+	var s23, s30, s34, s41, s50, s56, s107, s205, s209, s214, s218, s232, s247 []uint64
+	var s233 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
 	var n36, n37, n38, n39, i40, i44, n45, n46, n47, n48, i49, n51, n52, n53, n54, i55 int64
 	var i59, i60, i61, i68, i69, i73, i80, i81, i82, i83, m84, i86, i87, i88, i89, i93 int64
-	var n98, n99, n100, n101, n103, m104, n105, i106, i108, n110, n111, n112, n113, n114, i120, i121 int64
-	var i122, i123, i125, i126, i127, n129, n130, n131, n132, n133, i134, i136, i137, i141, i142, i143 int64
-	var i144, i145, i146, i147, i148, i149, i150, n153, n154, n155, n156, n157, n158, n159, n160, n161 int64
-	var n162, i166, i167, i168, i169, i172, i173, i177, i178, i179, i180, i181, i182, i185, i186, i190 int64
-	var i191, i192, i193, m195, i197, i198, i199, m200, i202, i203, i205, n206, n207, n208, n209, n211 int64
-	var m212, n213, n215, n216, n217, n218, n220, m221, n222, i227, i228, i229, i230, i231, i232, m233 int64
-	var m235, i239, i240, i241, i242, i243, i244, i245, n246, n247, n248, n249, n253, n254, n255, n256 int64
-	var n257, n258, n259, n260, n261, n262, n263 int64
-	var f194 float64
+	var i97, i99, n103, n104, n105, n106, n108, m109, n110, i114, i115, i116, i117, i119, i120, i121 int64
+	var n124, n125, n126, n127, n128, i129, i131, i132, i136, i137, i138, i139, i140, i141, i142, i143 int64
+	var i144, i145, n147, n148, n149, n150, n151, n153, n154, n155, n156, n157, i161, i162, i163, i164 int64
+	var i167, i168, i172, i173, i174, i175, i176, i177, i180, i181, i185, i186, i187, i188, m190, i192 int64
+	var i193, i194, m195, i197, i198, i200, n201, n202, n203, n204, n206, m207, n208, n210, n211, n212 int64
+	var n213, n215, m216, n217, i222, i223, i224, i225, i226, i227, m228, m230, i234, i235, i236, i237 int64
+	var i238, i239, i240, n241, n242, n243, n244, n248, n249, n250, n251, n252, n253, n254, n255, n256 int64
+	var n257, n258 int64
+	var f189 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -2413,291 +2380,283 @@ L2:
 	i88 = int64(uint64(i83) >> (32 & 63))
 	i89 = i86
 	i93 = i88
-	n99 = k.CountedLanes
-	s102 = k.Counts
-	m104 = -1
-	i108 = 0
-	i126 = 4294967295
-	i173 = 8
-	i178 = 3
+	i99 = 0
+	n104 = k.CountedLanes
+	s107 = k.Counts
+	m109 = -1
+	i120 = 4294967295
+	i168 = 8
+	i173 = 3
 L11:
-
-	// first: loop (tree.go:104)
-	n98 = n99 * 1
-	n100 = n98 + n18
-	n101 = int64(s102[n100])
-	n103 = m104 & 1
-	n105 = n101 + n103
-	s102[n100] = uint64(n105)
-	i106 = i89
-	if !(i106 == i108) {
+	i97 = i89
+	if !(i97 == i99) {
 		goto L13
 	}
-
-	// first: branch (tree.go:104)
-	n110 = n99 * 2
-	n111 = n110 + n18
-	n112 = int64(s102[n111])
-	n113 = m104 & 1
-	n114 = n112 + n113
-	s102[n111] = uint64(n114)
 	goto L9
 L13:
 
+	// first: loop (tree.go:104)
+	n103 = n104 * 1
+	n105 = n103 + n18
+	n106 = int64(s107[n105])
+	n108 = m109 & 1
+	n110 = n106 + n108
+	s107[n105] = uint64(n110)
+
 	// first (tree.go:105)
-	if !(_below(i106, i49)) {
-		goto L15
+	if !(_below(i97, i49)) {
+		goto L16
 	}
-	i120 = i106 << (1 & 63)
-	i121 = i106 + i120
-	i122 = i44 + i121
-	if m104 != 0 {
-		i123 = int64(_rt.Peek(i122 + 1))
+	i114 = i97 << (1 & 63)
+	i115 = i97 + i114
+	i116 = i44 + i115
+	if m109 != 0 {
+		i117 = int64(_rt.Peek(i116 + 1))
 	} else {
-		i123 = 0
+		i117 = 0
 	}
-	i125 = i123 & i126
-	i127 = int64(uint64(i123) >> (32 & 63))
+	i119 = i117 & i120
+	i121 = int64(uint64(i117) >> (32 & 63))
 
 	// first (tree.go:106)
-	if !(i125 == i108) {
-		goto L19
+	if !(i119 == i99) {
+		goto L20
 	}
 
 	// first: branch (tree.go:107)
-	n129 = n99 * 3
-	n130 = n129 + n18
-	n131 = int64(s102[n130])
-	n132 = m104 & 1
-	n133 = n131 + n132
-	s102[n130] = uint64(n133)
+	n124 = n104 * 2
+	n125 = n124 + n18
+	n126 = int64(s107[n125])
+	n127 = m109 & 1
+	n128 = n126 + n127
+	s107[n125] = uint64(n128)
 
 	// first (tree.go:107)
-	i134 = i73
-	i69 = i134
-	i73 = i106
+	i129 = i73
+	i69 = i129
+	i73 = i97
 	goto L5
-L19:
+L20:
 
 	// first (tree.go:109)
-	i136 = i93
-	i137 = i73
-	if !(_below(i137, i49)) {
-		goto L21
+	i131 = i93
+	i132 = i73
+	if !(_below(i132, i49)) {
+		goto L23
 	}
-	i141 = i137 << (1 & 63)
-	i142 = i137 + i141
-	i143 = i44 + i142
-	i144 = i136 & i126
-	i145 = i144 << (32 & 63)
-	i146 = i127 | i145
-	if m104 != 0 {
-		_rt.Poke[uint64](8*(i143+1), i146)
+	i136 = i132 << (1 & 63)
+	i137 = i132 + i136
+	i138 = i44 + i137
+	i139 = i131 & i120
+	i140 = i139 << (32 & 63)
+	i141 = i121 | i140
+	if m109 != 0 {
+		_rt.Poke[uint64](8*(i138+1), i141)
 	}
-	i147 = i137 & i126
-	i148 = i147 << (32 & 63)
-	i149 = i125 | i148
-	if m104 != 0 {
-		_rt.Poke[uint64](8*(i122+1), i149)
+	i142 = i132 & i120
+	i143 = i142 << (32 & 63)
+	i144 = i119 | i143
+	if m109 != 0 {
+		_rt.Poke[uint64](8*(i116+1), i144)
 	}
 
 	// first (tree.go:110)
-	i150 = i69
+	i145 = i69
 
 	// setLeft (tree.go:118)
-	if !(i150 == i108) {
-		goto L25
+	if !(i145 == i99) {
+		goto L27
 	}
 
 	// setLeft: branch (tree.go:119)
-	n153 = n99 * 4
-	n154 = n153 + n18
-	n155 = int64(s102[n154])
-	n156 = m104 & 1
-	n157 = n155 + n156
-	s102[n154] = uint64(n157)
+	n147 = n104 * 3
+	n148 = n147 + n18
+	n149 = int64(s107[n148])
+	n150 = m109 & 1
+	n151 = n149 + n150
+	s107[n148] = uint64(n151)
 
 	// setLeft (tree.go:119)
-	i61 = i106
-	goto L24
-L25:
+	i61 = i97
+	goto L26
+L27:
 
 	// setLeft: branch (tree.go:121)
-	n158 = n99 * 5
-	n159 = n158 + n18
-	n160 = int64(s102[n159])
-	n161 = m104 & 1
-	n162 = n160 + n161
-	s102[n159] = uint64(n162)
+	n153 = n104 * 4
+	n154 = n153 + n18
+	n155 = int64(s107[n154])
+	n156 = m109 & 1
+	n157 = n155 + n156
+	s107[n154] = uint64(n157)
 
 	// setLeft (tree.go:121)
-	if !(_below(i150, i49)) {
-		goto L28
+	if !(_below(i145, i49)) {
+		goto L30
 	}
-	i166 = i150 << (1 & 63)
-	i167 = i150 + i166
-	i168 = i44 + i167
-	i169 = i168 << (3 & 63)
-	i172 = i169 + i173
-	if m104 != 0 {
-		_rt.Poke[uint32](i172, i106)
+	i161 = i145 << (1 & 63)
+	i162 = i145 + i161
+	i163 = i44 + i162
+	i164 = i163 << (3 & 63)
+	i167 = i164 + i168
+	if m109 != 0 {
+		_rt.Poke[uint32](i167, i97)
 	}
-L24:
+L26:
 
 	// first (tree.go:111)
-	i69 = i106
-	i73 = i125
+	i69 = i97
+	i73 = i119
 
 	// first (tree.go:104)
-	if !(_below(i125, i49)) {
-		goto L31
+	if !(_below(i119, i49)) {
+		goto L33
 	}
-	i177 = int64(uint32(i125)) * int64(uint32(i178))
-	i179 = i44 + i177
-	if m104 != 0 {
-		i180 = int64(_rt.Peek(i179 + 1))
+	i172 = int64(uint32(i119)) * int64(uint32(i173))
+	i174 = i44 + i172
+	if m109 != 0 {
+		i175 = int64(_rt.Peek(i174 + 1))
 	} else {
-		i180 = 0
+		i175 = 0
 	}
-	i181 = i180 & i126
-	i182 = int64(uint64(i180) >> (32 & 63))
-	i89 = i181
-	i93 = i182
+	i176 = i175 & i120
+	i177 = int64(uint64(i175) >> (32 & 63))
+	i89 = i176
+	i93 = i177
 	goto L11
 L9:
 L5:
 
 	// DeleteMin (tree.go:93)
-	i185 = i69
-	i186 = i73
+	i180 = i69
+	i181 = i73
 
 	// DeleteMin (tree.go:94)
-	if !(_below(i186, i49)) {
-		goto L34
+	if !(_below(i181, i49)) {
+		goto L36
 	}
-	i190 = i186 << (1 & 63)
-	i191 = i186 + i190
-	i192 = i44 + i191
+	i185 = i181 << (1 & 63)
+	i186 = i181 + i185
+	i187 = i44 + i186
+	m190 = -1
+	if m190 != 0 {
+		f189, i188 = _math.Float64frombits(_rt.Peek(i187)), int64(_rt.Peek(i187+1))
+	} else {
+		f189, i188 = 0, 0
+	}
+	i192 = int64(_math.Float64bits(f189))
+	i193 = int64(uint64(i188) >> (32 & 63))
 	m195 = -1
 	if m195 != 0 {
-		f194, i193 = _math.Float64frombits(_rt.Peek(i192)), int64(_rt.Peek(i192+1))
+		i194 = int64(_rt.Peek(i187 + 2))
 	} else {
-		f194, i193 = 0, 0
+		i194 = 0
 	}
-	i197 = int64(_math.Float64bits(f194))
-	i198 = int64(uint64(i193) >> (32 & 63))
-	m200 = -1
-	if m200 != 0 {
-		i199 = int64(_rt.Peek(i192 + 2))
-	} else {
-		i199 = 0
-	}
-	i203 = 4294967295
-	i202 = i199 & i203
+	i198 = 4294967295
+	i197 = i194 & i198
 
 	// setLeft (tree.go:118)
-	i205 = 0
-	if !(i185 == i205) {
-		goto L38
+	i200 = 0
+	if !(i180 == i200) {
+		goto L40
 	}
 
 	// setLeft: branch (tree.go:119)
-	n207 = k.CountedLanes
-	n206 = n207 * 6
-	n208 = n206 + n18
-	s210 = k.Counts
-	n209 = int64(s210[n208])
-	m212 = -1
-	n211 = m212 & 1
-	n213 = n209 + n211
-	s214 = k.Counts
-	s214[n208] = uint64(n213)
+	n202 = k.CountedLanes
+	n201 = n202 * 3
+	n203 = n201 + n18
+	s205 = k.Counts
+	n204 = int64(s205[n203])
+	m207 = -1
+	n206 = m207 & 1
+	n208 = n204 + n206
+	s209 = k.Counts
+	s209[n203] = uint64(n208)
 
 	// setLeft (tree.go:119)
-	i61 = i198
-	goto L37
-L38:
+	i61 = i193
+	goto L39
+L40:
 
 	// setLeft: branch (tree.go:121)
-	n216 = k.CountedLanes
-	n215 = n216 * 7
-	n217 = n215 + n18
-	s219 = k.Counts
-	n218 = int64(s219[n217])
-	m221 = -1
-	n220 = m221 & 1
-	n222 = n218 + n220
-	s223 = k.Counts
-	s223[n217] = uint64(n222)
+	n211 = k.CountedLanes
+	n210 = n211 * 4
+	n212 = n210 + n18
+	s214 = k.Counts
+	n213 = int64(s214[n212])
+	m216 = -1
+	n215 = m216 & 1
+	n217 = n213 + n215
+	s218 = k.Counts
+	s218[n212] = uint64(n217)
 
 	// setLeft (tree.go:121)
-	if !(_below(i185, i49)) {
-		goto L41
+	if !(_below(i180, i49)) {
+		goto L43
 	}
-	i227 = i185 << (1 & 63)
-	i228 = i185 + i227
-	i229 = i44 + i228
-	i230 = i229 << (3 & 63)
-	i232 = 8
-	i231 = i230 + i232
-	m233 = -1
-	if m233 != 0 {
-		_rt.Poke[uint32](i231, i198)
+	i222 = i180 << (1 & 63)
+	i223 = i180 + i222
+	i224 = i44 + i223
+	i225 = i224 << (3 & 63)
+	i227 = 8
+	i226 = i225 + i227
+	m228 = -1
+	if m228 != 0 {
+		_rt.Poke[uint32](i226, i193)
 	}
-L37:
+L39:
 
 	// DeleteMin (tree.go:96)
-	m235 = -1
-	if m235 != 0 {
-		_rt.Poke[uint64](8*(i192+1), i68)
+	m230 = -1
+	if m230 != 0 {
+		_rt.Poke[uint64](8*(i187+1), i68)
 	}
 
 	// DeleteMin (tree.go:92)
-	s237 = k.Result0
-	s237[n18] = uint64(i197)
-	s238 = k.Result1
-	s238[n18] = uint32(i202)
-	i239 = i61
-	i241 = 4294967295
-	i240 = i239 & i241
-	i243 = 4294967295
-	i242 = i186 & i243
-	i244 = i242 << (32 & 63)
-	i245 = i240 | i244
-	n246 = n18 & 7
-	n247 = n18 - n246
-	n248 = n247 * 5
-	n249 = n248 + n246
-	s252 = k.Self
-	s252[n249+24] = uint64(i245)
+	s232 = k.Result0
+	s232[n18] = uint64(i192)
+	s233 = k.Result1
+	s233[n18] = uint32(i197)
+	i234 = i61
+	i236 = 4294967295
+	i235 = i234 & i236
+	i238 = 4294967295
+	i237 = i181 & i238
+	i239 = i237 << (32 & 63)
+	i240 = i235 | i239
+	n241 = n18 & 7
+	n242 = n18 - n241
+	n243 = n242 * 5
+	n244 = n243 + n241
+	s247 = k.Self
+	s247[n244+24] = uint64(i240)
 L3:
-	n253 = n18 + 1
-	n18 = n253
-	n254 = k.Lanes
-	if n18 < n254 {
+	n248 = n18 + 1
+	n18 = n248
+	n249 = k.Lanes
+	if n18 < n249 {
 		goto L2
 	}
-	n255 = 0
-	k.Exit = _rt.Reason(n255)
+	n250 = 0
+	k.Exit = _rt.Reason(n250)
 	return
 L1:
 
 	// report a panic
-	n256 = m14 & 1
-	n257 = int64(_bits.TrailingZeros64(uint64(n256)))
+	n251 = m14 & 1
+	n252 = int64(_bits.TrailingZeros64(uint64(n251)))
 	k.Fault = n12
-	n258 = n18 + n257
-	k.Lane = n258
-	n259 = 0
-	k.State[n259] = uint64(i16)
-	n260 = int64(k.State[n257])
-	k.Value0 = n260
-	n261 = 0
-	k.State[n261] = uint64(i17)
-	n262 = int64(k.State[n257])
-	k.Value1 = n262
-	n263 = 5
-	k.Exit = _rt.Reason(n263)
+	n253 = n18 + n252
+	k.Lane = n253
+	n254 = 0
+	k.State[n254] = uint64(i16)
+	n255 = int64(k.State[n252])
+	k.Value0 = n255
+	n256 = 0
+	k.State[n256] = uint64(i17)
+	n257 = int64(k.State[n252])
+	k.Value1 = n257
+	n258 = 5
+	k.Exit = _rt.Reason(n258)
 	return
 L6:
 	n12 = 0
@@ -2705,40 +2664,40 @@ L6:
 	i16 = i59
 	i17 = i49
 	goto L1
-L15:
+L16:
 	n12 = 1
 	m14 = -1
-	i16 = i106
+	i16 = i97
 	i17 = i49
 	goto L1
-L21:
+L23:
 	n12 = 2
 	m14 = -1
-	i16 = i137
+	i16 = i132
 	i17 = i49
 	goto L1
-L28:
+L30:
 	n12 = 3
 	m14 = -1
-	i16 = i150
+	i16 = i145
 	i17 = i49
 	goto L1
-L31:
+L33:
 	n12 = 0
 	m14 = -1
-	i16 = i125
+	i16 = i119
 	i17 = i49
 	goto L1
-L34:
+L36:
 	n12 = 4
 	m14 = -1
-	i16 = i186
+	i16 = i181
 	i17 = i49
 	goto L1
-L41:
+L43:
 	n12 = 3
 	m14 = -1
-	i16 = i185
+	i16 = i180
 	i17 = i49
 	goto L1
 }

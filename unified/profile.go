@@ -14,7 +14,7 @@ type Profiler interface {
 	Profile() (deleteMin, insert *Profile)
 }
 
-// A Block is a piece of unified code: the entry, a side of a branch, or the top
+// A Block is a piece of unified code: the entry, a side of a branch, or the body
 // of a loop.
 type Block struct {
 	Name string
@@ -30,7 +30,7 @@ type BlockCount struct {
 
 // A Profile sums up the calls of one operation. The zero Profile is empty.
 //
-// A lane's loop count is how often it enters the top of any loop in one call,
+// A lane's loop count is how often it enters the body of any loop in one call,
 // the E of Chuang, Rego and Mathur. Unified code takes as long as the lane with
 // the highest, their 𝓔.
 type Profile struct {

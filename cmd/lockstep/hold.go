@@ -19,7 +19,7 @@ deletes the earliest, draws an increment of mean 1, and inserts it that much lat
 
 Without --queue the table has every queue, but orderedlist only up to 1000 events.
 Without --size it has 10, 100 and 1000 events. JSON is for one queue at one size,
-by default heap at 100.`
+by default heap at 100. So is --profile, by default binaryheap at 100.`
 
 func holdCommand(o *options) *cobra.Command {
 	var (
@@ -33,7 +33,7 @@ func holdCommand(o *options) *cobra.Command {
 		Long:    holdHelp,
 		Example: "  lockstep hold\n  lockstep hold --queue orderedlist --size 10 --lanes 256 --dist h2 --json",
 		RunE: func(command *cobra.Command, _ []string) error {
-			plan.Queues, plan.Sizes = subjects(queue, size, o.json)
+			plan.Queues, plan.Sizes = subjects(queue, size, o.json, plan.Profile)
 			show, erase := progress(command.ErrOrStderr())
 			plan.Progress = show
 			results, err := plan.Run()
@@ -46,7 +46,7 @@ func holdCommand(o *options) *cobra.Command {
 			case o.json:
 				return writeJSON(command.OutOrStdout(), newHoldReport(o.isa, plan, results[0]))
 			}
-			return write(command.OutOrStdout(), holdTable(o.isa, plan, results))
+			return write(command.OutOrStdout(), holdTable(o.isa, plan, results)+profileText(results[0].Profile))
 		},
 	}
 	flags := command.Flags()
@@ -58,12 +58,13 @@ func holdCommand(o *options) *cobra.Command {
 	flags.Var(parsed(&plan.Dist, "exp", hold.ParseDist), "dist", "the increments' distribution, by `name`: exp, erlang4, h2")
 	flags.Var(parsed(&plan.Seed, "1", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams")
 	flags.BoolVar(&plan.Baselines, "baselines", true, "time the scalar heaps too; --baselines=false leaves them out")
+	flags.BoolVar(&plan.Profile, "profile", false, "also count the lanes in each block, and predict the speed-up as the paper does")
 	return command
 }
 
 // subjects fills in for a queue or a size that was not given, and is zero.
-func subjects(queue catalog.Entry, size int, single bool) ([]catalog.Entry, []int) {
-	sizes := []int{size}
+func subjects(queue catalog.Entry, size int, json, profile bool) ([]catalog.Entry, []int) {
+	sizes, single := []int{size}, json || profile
 	switch {
 	case size == 0 && single:
 		sizes = []int{100}
@@ -73,6 +74,8 @@ func subjects(queue catalog.Entry, size int, single bool) ([]catalog.Entry, []in
 	switch {
 	case queue.New != nil:
 		return []catalog.Entry{queue}, sizes
+	case profile:
+		return []catalog.Entry{catalog.PapersHeap}, sizes
 	case single:
 		return []catalog.Entry{catalog.FastHeap}, sizes
 	}

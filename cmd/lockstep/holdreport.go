@@ -21,6 +21,9 @@ type holdReport struct {
 	MeanClock float64                   `json:"mean_clock"`
 	Checksum  string                    `json:"checksum"` // text, as many readers would round a number
 	Baselines map[string]baselineReport `json:"baselines,omitempty"`
+
+	LaneEfficiency float64        `json:"lane_efficiency,omitempty"`
+	Profile        *profileReport `json:"profile,omitempty"`
 }
 
 type baselineReport struct {
@@ -38,6 +41,9 @@ func newHoldReport(isa cpufeat.ISA, p measure.Plan, r measure.Result) holdReport
 	}
 	for _, b := range r.Baselines {
 		report.Baselines[b.Name] = baselineReport{b.NsPerHold, r.Speedup(b)}
+	}
+	if r.Profile != nil {
+		report.LaneEfficiency, report.Profile = r.Profile.DeleteMin.Efficiency(), newProfileReport(r.Profile)
 	}
 	return report
 }
@@ -72,7 +78,7 @@ func holdTable(isa cpufeat.ISA, p measure.Plan, results []measure.Result) string
 	text := fmt.Sprintf("Hold model on one core: isa %s, lanes %d, holds %d a lane, dist %s, seed %d\n\n%s",
 		isa, p.Lanes, p.Holds, p.Dist, p.Seed, table(rows))
 	if len(baselines) > 0 {
-		text += "\nUnder each scalar heap: its ns/hold, and how many times as fast the queue is.\n"
+		text += "\nUnder each scalar queue: its ns/hold, and how many times as fast the queue is.\n"
 	}
 	return text
 }

@@ -1,6 +1,7 @@
 // Lockstep runs many replications of a simulation at once, one in each SIMD lane.
 //
 //	lockstep hold   times the vector queues beside scalar Go
+//	lockstep study  reruns the paper's experiments, and plots them
 //	lockstep cpu    says which instruction set runs, and why
 //
 // It exits with 0 on success, 1 after a failed run, and 2 for bad usage or
@@ -70,7 +71,7 @@ func rootCommand() *cobra.Command {
 	flags := root.PersistentFlags()
 	flags.Var(parsed(&o.isa, "", cpufeat.Parse), "isa", "the instruction set, by `name`: avx512, avx2, neon or go (default: LOCKSTEP_ISA, or else the fastest)")
 	flags.BoolVar(&o.json, "json", false, "print one JSON object")
-	for _, command := range []*cobra.Command{holdCommand(&o), cpuCommand(&o)} {
+	for _, command := range []*cobra.Command{holdCommand(&o), studyCommand(&o), cpuCommand(&o)} {
 		command.Args, command.PreRunE = noArguments, o.chooseISA
 		root.AddCommand(command)
 	}

@@ -19,7 +19,7 @@ func write(w io.Writer, text string) error {
 	return nil
 }
 
-func writeJSON[T holdReport | cpuReport](w io.Writer, report T) error {
+func writeJSON[T holdReport | cpuReport | studyReport](w io.Writer, report T) error {
 	text, err := json.MarshalIndent(report, "", "  ")
 	if err != nil {
 		return failure{err}

@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/lockstep/lockstep/hold"
+	"github.com/lockstep/lockstep/internal/linked"
 )
 
 // A Model is one replication of the hold model.
@@ -22,13 +23,15 @@ type Entry struct {
 	Name  string // a word for JSON and benchmarks
 	Title string // for people
 	New   func(size int, increments Increments) Model
+	// Queue, in the scalar form of a vector queue, returns the queue by itself.
+	Queue func() linked.Scalar
 }
 
 // The baselines.
 var (
-	Container = Entry{"container_heap", "container/heap", newContainer}
-	Tuned     = Entry{"tuned_heap", "tuned heap", newTuned}
-	Figure1   = Entry{"figure1_heap", "Figure 1 heap", newFigure1}
+	Container = Entry{Name: "container_heap", Title: "container/heap", New: newContainer}
+	Tuned     = Entry{Name: "tuned_heap", Title: "tuned heap", New: newTuned}
+	Figure1   = Entry{"figure1_heap", ownTitle, newFigure1, func() linked.Scalar { return new(figure1) }}
 )
 
 // Increments is a source of increments with a mean of 1.

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/lockstep/lockstep/hold"
+	"github.com/lockstep/lockstep/internal/catalog"
 	"github.com/lockstep/lockstep/internal/checksum"
 )
 
@@ -30,10 +31,20 @@ func plain(size, holds int, in Increments) (sum uint64) {
 }
 
 func TestBaselinesDoTheWork(t *testing.T) {
+	all := []Entry{Container, Tuned}
+	for _, queue := range catalog.Queues {
+		if own, ok := Own(queue); ok {
+			own.Title = queue.Name
+			all = append(all, own)
+		}
+	}
+	if want := 1 + len(catalog.Queues); len(all) != want {
+		t.Fatalf("there are %d baselines, want %d: every queue but the 8-ary heap has a scalar form", len(all), want)
+	}
 	for _, dist := range []hold.Dist{hold.Exponential, hold.Erlang4, hold.H2} {
 		for _, size := range []int{1, 2, 3, 7, 8, 10, 100} {
 			want := plain(size, 1000, NewIncrements(dist, 1, 2))
-			for _, b := range []Entry{Container, Tuned, Figure1} {
+			for _, b := range all {
 				m := b.New(size, NewIncrements(dist, 1, 2))
 				if m.Run(300); m.Run(700) != want {
 					t.Errorf("%s, %d events, %s: wrong checksum", b.Title, size, dist)

@@ -1,6 +1,9 @@
 package baseline
 
-import "github.com/lockstep/lockstep/internal/checksum"
+import (
+	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/internal/linked"
+)
 
 // figure1 is the scalar heap that Chuang, Rego and Mathur unify, as their
 // Figure 1 has it: it counts from 1, branches, swaps, and breaks no ties.
@@ -48,6 +51,17 @@ func (h *figure1) deleteMin() item {
 		j = child
 	}
 	return root
+}
+
+func (h *figure1) Grow(capacity int) {
+	h.items = linked.Grown(h.items, capacity+1)[:max(len(h.items), 1)]
+}
+
+func (h *figure1) Insert(time float64, id uint32) { h.insert(item{time, id}) }
+
+func (h *figure1) DeleteMin() (time float64, id uint32) {
+	it := h.deleteMin()
+	return it.clock, it.id
 }
 
 func (h *figure1) Run(holds int) uint64 {

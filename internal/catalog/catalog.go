@@ -24,14 +24,15 @@ type Entry struct {
 
 // The queues that other packages single out.
 var (
-	FastHeap   = entry("heap", unified.MaxLen, heap.New)
-	PapersHeap = entry("binaryheap", unified.MaxLen, heap.NewBinary)
+	OrderedList = entry("orderedlist", 1000, orderedlist.New)
+	FastHeap    = entry("heap", unified.MaxLen, heap.New)
+	PapersHeap  = entry("binaryheap", unified.MaxLen, heap.NewBinary)
 )
 
 // Queues lists the queues. A line here puts one into the conformance suite, the
 // benchmarks and the command.
 var Queues = []Entry{
-	entry("orderedlist", 1000, orderedlist.New),
+	OrderedList,
 	FastHeap,
 	PapersHeap,
 	entry("skew", unified.MaxLen, skew.New),

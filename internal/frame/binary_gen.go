@@ -9,35 +9,54 @@ import (
 // BinaryInsert is the frame of the kernel that inserts an event into each
 // active lane's binary heap.
 type BinaryInsert struct {
-	Resume   int64       // where the next call goes on; 0 starts afresh
-	Exit     exit.Reason // why the last call returned
-	Shift    int64       // the kernel's own: bytes of State that it skips
-	Nodes    []uint64    // lane by lane, a time and a tag for each node
-	Start    []uint64    // where each lane starts in Nodes; padded
-	Stamp    int64       // the high half of the new events' tags, above all others
-	Time     []float64   // a time a lane
-	ID       []uint32    // an id a lane
-	Active   []uint64    // the lanes to work on
-	Used     []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
-	Vacant   []uint64    // the lanes whose front slot holds a deleted event
-	Capacity int64       // the slots in each lane
-	Lane     int64       // the lane that is NaN or Full
-	State    [217]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume       int64       // where the next call goes on; 0 starts afresh
+	Exit         exit.Reason // why the last call returned
+	Shift        int64       // the kernel's own: bytes of State that it skips
+	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
+	CountedLanes int64       // the lanes in Counts
+	Nodes        []uint64    // lane by lane, a time and a tag for each node
+	Start        []uint64    // where each lane starts in Nodes; padded
+	Stamp        int64       // the high half of the new events' tags, above all others
+	Time         []float64   // a time a lane
+	ID           []uint32    // an id a lane
+	Active       []uint64    // the lanes to work on
+	Used         []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
+	Vacant       []uint64    // the lanes whose front slot holds a deleted event
+	Capacity     int64       // the slots in each lane
+	Lane         int64       // the lane that is NaN or Full
+	State        [217]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// BinaryInsertBlocks lists the blocks in Counts.
+var BinaryInsertBlocks = []exit.Block{
+	{Name: "add a leaf", Loop: false},
+	{Name: "compare with the parent", Loop: true},
+	{Name: "block 4: swap", Loop: false},
 }
 
 // BinaryFront is the frame of the kernel that copies out the root of each
 // active lane's binary heap, and may delete it.
 type BinaryFront struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
-	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
-	Nodes  []uint64    // lane by lane, a time and a tag for each node
-	Start  []uint64    // where each lane starts in Nodes; padded
-	Time   []float64   // a time a lane
-	ID     []uint32    // an id a lane
-	Active []uint64    // the lanes to work on
-	Found  []uint64    // gets the active lanes that had an event; may be Active
-	Used   []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
-	Delete int64       // not 0 to delete the roots
-	State  [217]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume       int64       // where the next call goes on; 0 starts afresh
+	Exit         exit.Reason // why the last call returned
+	Shift        int64       // the kernel's own: bytes of State that it skips
+	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
+	CountedLanes int64       // the lanes in Counts
+	Nodes        []uint64    // lane by lane, a time and a tag for each node
+	Start        []uint64    // where each lane starts in Nodes; padded
+	Time         []float64   // a time a lane
+	ID           []uint32    // an id a lane
+	Active       []uint64    // the lanes to work on
+	Found        []uint64    // gets the active lanes that had an event; may be Active
+	Used         []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
+	Delete       int64       // not 0 to delete the roots
+	State        [217]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// BinaryFrontBlocks lists the blocks in Counts.
+var BinaryFrontBlocks = []exit.Block{
+	{Name: "block 1: extract the root", Loop: false},
+	{Name: "block 2: stop at the lowest level", Loop: true},
+	{Name: "block 3: pick the earlier child", Loop: false},
+	{Name: "block 4: swap", Loop: false},
 }

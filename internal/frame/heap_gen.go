@@ -10,32 +10,48 @@ import (
 // lane's 8-ary heap, and sinks it from the root where that is vacant. The other
 // lanes, and Vacant, are left to Go.
 type HeapInsert struct {
-	Resume   int64       // where the next call goes on; 0 starts afresh
-	Exit     exit.Reason // why the last call returned
-	Shift    int64       // the kernel's own: bytes of State that it skips
-	Nodes    []uint64    // the roots, then each lane's blocks of children
-	Start    []uint64    // where each lane's blocks start; padded
-	Stamp    int64       // the high half of the new events' tags, above all others
-	Time     []float64   // a time a lane
-	ID       []uint32    // an id a lane
-	Active   []uint64    // the lanes to work on
-	Used     []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
-	Vacant   []uint64    // the lanes whose front slot holds a deleted event
-	Capacity int64       // the slots in each lane
-	Lane     int64       // the lane that is NaN or Full
-	State    [333]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume       int64       // where the next call goes on; 0 starts afresh
+	Exit         exit.Reason // why the last call returned
+	Shift        int64       // the kernel's own: bytes of State that it skips
+	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
+	CountedLanes int64       // the lanes in Counts
+	Nodes        []uint64    // the roots, then each lane's blocks of children
+	Start        []uint64    // where each lane's blocks start; padded
+	Stamp        int64       // the high half of the new events' tags, above all others
+	Time         []float64   // a time a lane
+	ID           []uint32    // an id a lane
+	Active       []uint64    // the lanes to work on
+	Used         []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
+	Vacant       []uint64    // the lanes whose front slot holds a deleted event
+	Capacity     int64       // the slots in each lane
+	Lane         int64       // the lane that is NaN or Full
+	State        [333]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// HeapInsertBlocks lists the blocks in Counts.
+var HeapInsertBlocks = []exit.Block{
+	{Name: "find the earliest of eight children", Loop: true},
+	{Name: "swap with it", Loop: false},
 }
 
 // HeapSettle is the frame of the kernel that fills the root of each active,
 // vacant lane's 8-ary heap with its last event, and sinks that.
 type HeapSettle struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
-	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
-	Nodes  []uint64    // the roots, then each lane's blocks of children
-	Start  []uint64    // where each lane's blocks start; padded
-	Active []uint64    // the lanes to work on
-	Vacant []uint64    // the lanes whose front slot holds a deleted event
-	Used   []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
-	State  [330]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume       int64       // where the next call goes on; 0 starts afresh
+	Exit         exit.Reason // why the last call returned
+	Shift        int64       // the kernel's own: bytes of State that it skips
+	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
+	CountedLanes int64       // the lanes in Counts
+	Nodes        []uint64    // the roots, then each lane's blocks of children
+	Start        []uint64    // where each lane's blocks start; padded
+	Active       []uint64    // the lanes to work on
+	Vacant       []uint64    // the lanes whose front slot holds a deleted event
+	Used         []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
+	State        [330]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// HeapSettleBlocks lists the blocks in Counts.
+var HeapSettleBlocks = []exit.Block{
+	{Name: "find the earliest of eight children", Loop: true},
+	{Name: "swap with it", Loop: false},
 }

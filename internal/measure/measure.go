@@ -20,6 +20,7 @@ type Plan struct {
 	Dist      hold.Dist
 	Seed      uint64
 	Baselines bool
+	Profile   bool
 
 	// Progress, unless it is nil, is told how far the current timing has got,
 	// from 0 to 1. The clock stands still meanwhile.
@@ -34,6 +35,7 @@ type Result struct {
 	MeanClock float64
 	Checksum  uint64
 	Baselines []Baseline
+	Profile   *Profile // if the plan asks for it
 }
 
 // A Baseline is the time that scalar code takes for the same model.
@@ -70,19 +72,24 @@ func (p Plan) runSize(size int) ([]Result, error) {
 		return nil, err
 	}
 	var results []Result
-	scalars := map[string]float64{} // the queues share these
+	scalars := map[string]float64{} // the queues share these, but for their own scalar forms
 	for _, queue := range p.Queues {
 		r, err := p.vector(queue, size)
 		if err != nil {
 			return nil, err
 		}
 		for _, b := range p.rivals(queue) {
-			if _, timed := scalars[b.Name]; !timed {
+			if _, timed := scalars[b.Name]; !timed || b.Queue != nil {
 				if scalars[b.Name], err = p.scalar(b, size); err != nil {
 					return nil, err
 				}
 			}
 			r.Baselines = append(r.Baselines, Baseline{b, scalars[b.Name]})
+		}
+		if p.Profile {
+			if r.Profile, err = p.profile(queue, size); err != nil {
+				return nil, err
+			}
 		}
 		results = append(results, r)
 	}
@@ -90,11 +97,11 @@ func (p Plan) runSize(size int) ([]Result, error) {
 }
 
 func (p Plan) rivals(queue catalog.Entry) []baseline.Entry {
-	switch {
-	case !p.Baselines:
+	if !p.Baselines {
 		return nil
-	case queue.Name == catalog.PapersHeap.Name:
-		return []baseline.Entry{baseline.Container, baseline.Tuned, baseline.Figure1}
+	}
+	if own, ok := baseline.Own(queue); ok {
+		return []baseline.Entry{baseline.Container, baseline.Tuned, own}
 	}
 	return []baseline.Entry{baseline.Container, baseline.Tuned}
 }

@@ -41,7 +41,7 @@ func TestQueuesShareTheirBaselines(t *testing.T) {
 	results, err := Plan{Queues: catalog.Queues, Sizes: []int{4}, Lanes: 2, Holds: 100, Baselines: true}.Run()
 	testkit.Must(t, err)
 	for _, r := range results {
-		for i, b := range results[0].Baselines {
+		for i, b := range results[0].Baselines[:2] {
 			if got := r.Baselines[i]; got.Name != b.Name || got.NsPerHold != b.NsPerHold || got.NsPerHold <= 0 {
 				t.Errorf("%s has %s at %v ns, want %s at %v", r.Queue, got.Name, got.NsPerHold, b.Name, b.NsPerHold)
 			}
@@ -62,7 +62,7 @@ func TestTooLargeIsRefusedBeforeAnyTiming(t *testing.T) {
 func TestBestWaitsForATick(t *testing.T) {
 	testkit.Replace(t, &Budget, 0)
 	rounds := []time.Duration{0, 0, 40}
-	got, err := best(8, func() (elapsed time.Duration, _ error) {
+	got, err := (Plan{}).best(8, func() (elapsed time.Duration, _ error) {
 		elapsed, rounds = rounds[0], rounds[1:]
 		return elapsed, nil
 	})
@@ -70,7 +70,7 @@ func TestBestWaitsForATick(t *testing.T) {
 		t.Errorf("got %v, %v; want 5", got, err)
 	}
 	broken := errors.New("broken")
-	if _, err := best(1, func() (time.Duration, error) { return 0, broken }); !errors.Is(err, broken) {
+	if _, err := (Plan{}).best(1, func() (time.Duration, error) { return 0, broken }); !errors.Is(err, broken) {
 		t.Errorf("got the error %v", err)
 	}
 }

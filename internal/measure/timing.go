@@ -14,6 +14,11 @@ import (
 // Budget is the time after which a timing starts no further round. Tests shorten it.
 var Budget = 150 * time.Millisecond
 
+// budget shares that of five timings among a plan of more, such as the whole table.
+func (p Plan) budget() time.Duration {
+	return Budget * 5 / time.Duration(max(5, len(p.Queues)*len(p.Sizes)))
+}
+
 const (
 	// stride is about how many holds, over all lanes, lie between two reports
 	// of progress.
@@ -29,9 +34,9 @@ const (
 
 // best repeats a round of so many holds until the budget is spent, and returns
 // the lowest time for one hold. Other work on the machine only ever adds to it.
-func best(holds float64, round func() (time.Duration, error)) (float64, error) {
+func (p Plan) best(holds float64, round func() (time.Duration, error)) (float64, error) {
 	lowest := time.Duration(math.MaxInt64)
-	for start := time.Now(); lowest == math.MaxInt64 || time.Since(start) < Budget; {
+	for start := time.Now(); lowest == math.MaxInt64 || time.Since(start) < p.budget(); {
 		elapsed, err := round()
 		if err != nil {
 			return 0, err
@@ -50,25 +55,35 @@ func (p Plan) vector(queue catalog.Entry, size int) (Result, error) {
 		return Result{}, SizeError{err}
 	}
 	r := Result{Queue: queue.Name, Size: size}
-	r.NsPerHold, err = best(float64(p.Lanes)*float64(p.Holds), func() (elapsed time.Duration, _ error) {
+	r.NsPerHold, err = p.best(float64(p.Lanes)*float64(p.Holds), func() (time.Duration, error) {
 		p.Progress(name+", filling", 0)
-		m, err := hold.New(q, hold.Config{Size: size, Dist: p.Dist, Seed: p.Seed})
+		m, err := hold.New(q, p.config(size))
 		if err != nil {
 			return 0, err
 		}
-		for left := p.Holds; left > 0; {
-			holds, start := min(left, stride/p.Lanes), time.Now()
-			if err := m.Run(holds); err != nil {
-				return 0, err
-			}
-			elapsed += time.Since(start)
-			left -= holds
-			p.Progress(name, 1-float64(left)/float64(p.Holds))
-		}
+		elapsed, err := p.run(m, name)
 		r.MeanClock, r.Checksum = m.MeanClock(), m.Checksum()
-		return elapsed, nil
+		return elapsed, err
 	})
 	return r, err
+}
+
+func (p Plan) config(size int) hold.Config {
+	return hold.Config{Size: size, Dist: p.Dist, Seed: p.Seed}
+}
+
+// run does the plan's holds, and returns how long they took.
+func (p Plan) run(m *hold.Model, name string) (elapsed time.Duration, _ error) {
+	for left := p.Holds; left > 0; {
+		holds, start := min(left, stride/p.Lanes), time.Now()
+		if err := m.Run(holds); err != nil {
+			return 0, err
+		}
+		elapsed += time.Since(start)
+		left -= holds
+		p.Progress(name, 1-float64(left)/float64(p.Holds))
+	}
+	return elapsed, nil
 }
 
 // checkScalar returns an error if the plan has baselines and they do not fit.
@@ -90,7 +105,7 @@ func (p Plan) scalar(b baseline.Entry, size int) (float64, error) {
 	holds := min(p.Holds, scalarHolds)
 	replications := min(p.Lanes, max(1, scalarHolds/max(holds, size)))
 	p.Progress(subject(b.Title, size), 0)
-	return best(float64(replications*holds), func() (elapsed time.Duration, _ error) {
+	return p.best(float64(replications*holds), func() (elapsed time.Duration, _ error) {
 		for replication := range uint64(replications) {
 			m := b.New(size, baseline.NewIncrements(p.Dist, p.Seed, replication))
 			start := time.Now()

@@ -16,9 +16,9 @@ func (c *Core) Profile() (deleteMin, insert *unified.Profile) {
 	return c.Deletes, c.Inserts
 }
 
-// Count gives a kernel's frame fresh counts for its blocks. The result adds them
-// to a profile, as those of the lanes that are active then, and takes them away again.
-func (c *Core) Count(p *unified.Profile, blocks []exit.Block, counts *[]uint64, width *int64) (record func(active lanes.Mask)) {
+// Count gives a kernel's frame fresh counts for its blocks. Record takes them away
+// again, and adds them to a profile as a call on the given lanes.
+func (c *Core) Count(p *unified.Profile, blocks []exit.Block, counts *[]uint64, width *int64) (record func(lanes.Mask)) {
 	*counts, *width = make([]uint64, len(blocks)*c.Width), int64(c.Width)
 	return func(active lanes.Mask) {
 		named := make([]unified.Block, len(blocks))

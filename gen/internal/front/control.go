@@ -47,6 +47,7 @@ func (t *translator) condition(e ast.Expr) tree.Var {
 }
 
 func (t *translator) loopBody(body *ast.BlockStmt, label string, done *tree.Stmt) {
+	t.add(&tree.Stmt{Op: tree.OpTurn})
 	t.block(func(next *tree.Stmt) { t.inside(jump{label, done, next}, body.List) })
 }
 

@@ -52,7 +52,7 @@ func (t *translator) atAddress(area *object, typ types.Type, address tree.Var) p
 func (p place) narrow(typ types.Type, find func(location) location) place {
 	p.typ, p.locations = typ, slices.Clone(p.locations)
 	for i, l := range p.locations {
-		p.locations[i] = find(l)
+		p.locations[i] = find(l.settled()) // an array may have moved to memory since
 	}
 	return p
 }

@@ -1,6 +1,10 @@
 package ir
 
-import "github.com/lockstep/lockstep/internal/exit"
+import (
+	"slices"
+
+	"github.com/lockstep/lockstep/internal/exit"
+)
 
 // A Counter counts how often each lane enters a kernel's blocks. It emits code
 // for a Counting target only.
@@ -18,13 +22,24 @@ func (b *Builder) Counter() Counter {
 	}
 }
 
-// Count notes that a lane enters a block, if it is active.
-func (c Counter) Count(block exit.Block, lane Int, active Mask) {
+// Branch notes that a lane enters a block, if it is active.
+func (c Counter) Branch(name string, lane Int, active Mask) {
+	c.count(exit.Block{Name: name}, lane, active)
+}
+
+// Loop is Branch for a block that starts an iteration.
+func (c Counter) Loop(name string, lane Int, active Mask) {
+	c.count(exit.Block{Name: name, Loop: true}, lane, active)
+}
+
+func (c Counter) count(block exit.Block, lane Int, active Mask) {
 	b := c.b
 	if !b.Counting {
 		return
 	}
-	count := c.counts.At(c.lanes.Mul(b.Int(int64(len(b.f.Counted)))).Add(lane))
+	if !slices.Contains(b.f.Counted, block) {
+		b.f.Counted = append(b.f.Counted, block)
+	}
+	count := c.counts.At(c.lanes.Mul(b.Int(int64(slices.Index(b.f.Counted, block)))).Add(lane))
 	count.Set(count.Int().Add(active.Bits()))
-	b.f.Counted = append(b.f.Counted, block)
 }

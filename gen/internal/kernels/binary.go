@@ -33,11 +33,13 @@ type binaryHeap struct {
 	b                        *ir.Builder
 	nodes, start             ir.Memory
 	place, heldTime, heldTag ir.Memory
+	counter                  ir.Counter
 }
 
 func declareBinaryHeap(b *ir.Builder) binaryHeap {
 	return binaryHeap{
 		b:        b,
+		counter:  b.Counter(),
 		nodes:    b.Slice("Nodes", ir.Uint64s, "lane by lane, a time and a tag for each node"),
 		start:    b.Slice("Start", ir.Uint64s, "where each lane starts in Nodes; padded"),
 		place:    b.Array(layout.Tile), // where in its lane each travelling event has got to
@@ -70,6 +72,7 @@ func (h binaryHeap) travel(t tile, lanes ir.Int, step func(v vector, held event,
 			swap, other, next := step(v, held, place)
 
 			b.Block("block 4: swap, or come to rest")
+			h.counter.Branch("block 4: swap", v.lane, swap)
 			e := selectEvent(swap, other, held)
 			h.nodes.ScatterPair(v.active, h.start.At(v.lane).Ints().Add(place), e.time, e.tag)
 			h.place.At(v.offset).Set(next)
@@ -90,6 +93,7 @@ func binaryFront(b *ir.Builder) {
 			b.Block("block 1: extract the root, and lift out the last node")
 			size := used.At(v.lane).Ints()
 			has := v.active.And(b.Ints(0).Less(size))
+			h.counter.Branch("block 1: extract the root", v.lane, has)
 			first := h.get(v, has, root)
 			out.deliver(v.lane, has, first.time, first.tag)
 			b.If(remove.NonZero(), func() {
@@ -103,10 +107,12 @@ func binaryFront(b *ir.Builder) {
 		b.If(remove.NonZero(), func() {
 			h.travel(t, lanes, func(v vector, held event, place ir.Ints) (ir.Mask, event, ir.Ints) {
 				b.Block("block 2: stop at the lowest level")
+				h.counter.Loop("block 2: stop at the lowest level", v.lane, v.active)
 				last, left := used.At(v.lane).Ints().Shl(1), place.Shl(1)
 				hasLeft, hasRight := v.active.AndNot(last.Less(left)), v.active.And(left.Less(last))
 
 				b.Block("block 3: pick the earlier child, and stop if it is later")
+				h.counter.Branch("block 3: pick the earlier child", v.lane, hasLeft)
 				right := left.Add(b.Ints(2))
 				l, r := h.get(v, hasLeft, left), h.get(v, hasRight, right)
 				takeRight := hasRight.And(r.before(l))
@@ -125,12 +131,14 @@ func binaryInsert(b *ir.Builder) {
 	eachTile(b, in.active, streamingCost, func(t tile) {
 		t.eachVector(t.active, func(v vector) {
 			b.Block("add a leaf")
+			h.counter.Branch("add a leaf", v.lane, v.active)
 			used := in.used.At(v.lane)
 			h.launch(v, event{v.in(in.time).Floats(), v.in(in.id).Ints().Or(stamp)}, used.Ints().Add(b.Ints(1)).Shl(1))
 			count(b, used, v.active, 1)
 		})
 		h.travel(t, t.active, func(v vector, held event, place ir.Ints) (ir.Mask, event, ir.Ints) {
 			b.Block("rise past a later parent")
+			h.counter.Loop("compare with the parent", v.lane, v.active)
 			above := place.Shr(2).Shl(1)
 			hasParent := v.active.And(b.Ints(0).Less(above))
 			parent := h.get(v, hasParent, above)

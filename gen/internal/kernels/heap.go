@@ -27,6 +27,8 @@ type wideHeap struct {
 	start ir.Memory
 	used  ir.Memory
 
+	counter ir.Counter
+
 	// For each lane of a tile, about its sinking event.
 	node  ir.Memory // the node that it has reached
 	place ir.Memory // that node's index in nodes
@@ -37,7 +39,7 @@ type wideHeap struct {
 
 func declareWideHeap(b *ir.Builder) *wideHeap {
 	return &wideHeap{
-		b:     b,
+		b: b, counter: b.Counter(),
 		nodes: b.Slice("Nodes", ir.Uint64s, "the roots, then each lane's blocks of children"),
 		start: b.Slice("Start", ir.Uint64s, "where each lane's blocks start; padded"),
 		node:  b.Array(layout.Tile), place: b.Array(layout.Tile), block: b.Array(layout.Tile),
@@ -118,6 +120,8 @@ func (h *wideHeap) sink(t tile, newest bool, lanes ir.Int) {
 			b.Block("step down to that child")
 			child := h.child.At(v.offset).Ints()
 			swaps := v.active.And(child.Less(b.Ints(arity)))
+			h.counter.Loop("find the earliest of eight children", v.lane, v.active)
+			h.counter.Branch("swap with it", v.lane, swaps)
 			ir.Set(swapping, swapping.Or(swaps.Bits().ShlBy(v.offset)))
 			h.from.At(v.offset).Set(h.place.At(v.offset).Ints())
 			h.place.At(v.offset).Set(h.block.At(v.offset).Ints().Add(child))

@@ -26,11 +26,13 @@ type rows struct {
 	longest       ir.Memory
 	stride, pitch ir.Int
 	ranks         ir.Int
+	counter       ir.Counter
 }
 
 func declareRows(b *ir.Builder) rows {
 	return rows{
 		b:       b,
+		counter: b.Counter(),
 		times:   b.Slice("Times", ir.Uint64s, "the rows of times, guard rows included"),
 		ids:     b.Slice("IDs", ir.Uint64s, "the rows of ids, indexed alike"),
 		longest: b.Slice("Longest", ir.Uint64s, "for each tile, at least the slots in use in any lane"),
@@ -55,13 +57,13 @@ type rule func(next ir.Floats, sliding ir.Mask) ir.Mask
 //
 // The point at which the last lane stops is random, and a branch on it would
 // cost more than several rows. So it is tested only once in a stretch of rows.
-func (r rows) slide(start, step, steps ir.Int, active ir.Mask, time ir.Floats, id ir.Ints, moves rule) {
+func (r rows) slide(v vector, start, step, steps ir.Int, time ir.Floats, id ir.Ints, moves rule) {
 	b := r.b
 	if b.Width == 1 {
-		r.slideAlone(start, step, time, id, moves)
+		r.slideAlone(v, start, step, time, id, moves)
 		return
 	}
-	at, left, sliding := ir.Var(start), ir.Var(steps), ir.Var(active)
+	at, left, sliding := ir.Var(start), ir.Var(steps), ir.Var(v.active)
 	until := func(end ir.Int) {
 		b.Repeat(func() ir.Test {
 			here, still := at, sliding
@@ -90,10 +92,11 @@ func (r rows) slide(start, step, steps ir.Int, active ir.Mask, time ir.Floats, i
 }
 
 // slideAlone is slide for one active lane, which has no others to wait for.
-func (r rows) slideAlone(start, step ir.Int, time ir.Floats, id ir.Ints, moves rule) {
+func (r rows) slideAlone(v vector, start, step ir.Int, time ir.Floats, id ir.Ints, moves rule) {
 	b := r.b
 	at := ir.Var(start)
 	b.While(func() ir.Test { return moves(r.times.At(at.Add(step)).Floats(), b.AllLanes()).Any() }, func() {
+		r.counter.Loop("move an event by one row", v.lane, v.active)
 		there := at.Add(step)
 		r.times.At(at).Set(r.times.At(there).Int())
 		r.ids.At(at).Set(r.ids.At(there).Int())
@@ -130,7 +133,7 @@ func listInsert(b *ir.Builder) {
 			// The rows are sorted and nothing is <= NaN, so the comparison
 			// alone tells which lanes still slide.
 			time := ir.Select(v.active, v.in(in.time).Floats(), b.Floats(math.NaN()))
-			r.slide(r.front(v), r.pitch, steps, v.active, time, v.in(in.id).Ints(), func(next ir.Floats, _ ir.Mask) ir.Mask {
+			r.slide(v, r.front(v), r.pitch, steps, time, v.in(in.id).Ints(), func(next ir.Floats, _ ir.Mask) ir.Mask {
 				return next.LessEqual(time)
 			})
 		})
@@ -142,7 +145,7 @@ func listInsert(b *ir.Builder) {
 			last := ir.Reduce(ir.Select(v.active, used.Ints(), b.Ints(0)), ir.Ints.Max).First()
 			count(b, used, v.active, 1)
 			time, start := v.in(in.time).Floats(), r.front(v).Add(last.Mul(r.pitch))
-			r.slide(start, b.Int(0).Sub(r.pitch), last.Plus(1), v.active, time, v.in(in.id).Ints(), func(next ir.Floats, sliding ir.Mask) ir.Mask {
+			r.slide(v, start, b.Int(0).Sub(r.pitch), last.Plus(1), time, v.in(in.id).Ints(), func(next ir.Floats, sliding ir.Mask) ir.Mask {
 				return sliding.AndNot(next.LessEqual(time))
 			})
 		})
@@ -160,7 +163,7 @@ func listSettle(b *ir.Builder) {
 		t.eachBusyVector(t.active.And(holes), func(v vector) {
 			b.Block("slide the front's hole to the end")
 			count(b, used.At(v.lane), v.active, -1)
-			r.slide(r.front(v), r.pitch, steps, v.active, b.Floats(math.NaN()), b.Ints(0), func(next ir.Floats, _ ir.Mask) ir.Mask {
+			r.slide(v, r.front(v), r.pitch, steps, b.Floats(math.NaN()), b.Ints(0), func(next ir.Floats, _ ir.Mask) ir.Mask {
 				return v.active.And(next.IsNumber())
 			})
 		})

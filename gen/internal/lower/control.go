@@ -55,6 +55,9 @@ func (l *lowerer) statement(s *tree.Stmt, rest []*tree.Stmt, at lanes) lanes {
 	case tree.OpFail:
 		l.annotate(s.Site)
 		l.fail(s, at)
+	case tree.OpTurn:
+		l.enter("loop", s.Site, at)
+		return at
 	default:
 		l.annotate(s.Site)
 		l.simple(s, rest, at.mask)
@@ -94,12 +97,12 @@ func (l *lowerer) branch(s *tree.Stmt, at lanes) lanes {
 	if s.Negated {
 		yes, no, test = no, yes, test.Not()
 	}
-	side := func(kind string, list []*tree.Stmt, at lanes) func() {
+	side := func(list []*tree.Stmt, at lanes) func() {
 		return func() {
-			if len(list) > 0 {
-				l.enter(kind, list[0].Site, false, at)
-				l.list(list, at)
+			if len(list) > 0 && list[0].Op != tree.OpLeave {
+				l.enter("branch", list[0].Site, at)
 			}
+			l.list(list, at)
 		}
 	}
 
@@ -110,13 +113,13 @@ func (l *lowerer) branch(s *tree.Stmt, at lanes) lanes {
 	case fails:
 		b.Unlikely(test, func() { l.list(s.Body, yes) })
 	case l.masked(s):
-		side("branch", s.Body, yes)()
-		side("branch", s.Else, no)()
+		side(s.Body, yes)()
+		side(s.Else, no)()
 		if len(s.Else) == 0 && !tree.FallsThrough(s.Body) {
 			return no
 		}
 	default:
-		b.IfElse(test, side("branch", s.Body, yes), side("branch", s.Else, no))
+		b.IfElse(test, side(s.Body, yes), side(s.Else, no))
 	}
 	return l.survivors(s, at)
 }
@@ -129,7 +132,6 @@ func (l *lowerer) loop(s *tree.Stmt, at lanes) {
 	}
 	b.Scope(func(end ir.Label) {
 		b.Repeat(func() ir.Test {
-			l.enter("loop", s.Site, true, at)
 			b.Poll(nanoseconds(s.Body))
 			left := l.listUntil(end, s.Body, at)
 			if !diverges {

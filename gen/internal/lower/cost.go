@@ -6,7 +6,7 @@ import "github.com/lockstep/lockstep/gen/internal/tree"
 // the statements inside it.
 func cost(s *tree.Stmt) int {
 	switch s.Op {
-	case tree.OpFence, tree.OpBits, tree.OpBlock:
+	case tree.OpFence, tree.OpBits, tree.OpBlock, tree.OpTurn:
 		return 0
 	case tree.OpLoad, tree.OpStore, tree.OpDiv, tree.OpSqrt:
 		return 16

@@ -8,7 +8,6 @@ import (
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/gen/internal/tree"
-	"github.com/lockstep/lockstep/internal/exit"
 )
 
 // Kernel returns the body of f's kernel. With counted, it can count its blocks.
@@ -30,7 +29,7 @@ func Kernel(f *tree.Func, entry *tree.Site, counted bool) func(*ir.Builder) {
 		}
 		l.catch(func() {
 			l.eachVector(active, func(at lanes) {
-				l.enter("entry", entry, false, at)
+				l.enter("entry", entry, at)
 				l.list(f.Body, at)
 			})
 		})
@@ -91,11 +90,15 @@ func (l *lowerer) eachVector(active ir.Memory, body func(lanes)) {
 }
 
 // enter starts a block of the generated code, which a profile counts.
-func (l *lowerer) enter(kind string, site *tree.Site, loop bool, at lanes) {
+func (l *lowerer) enter(kind string, site *tree.Site, at lanes) {
 	file := filepath.Base(site.Filename)
 	l.b.BlockAt(site.Function+": "+kind, file, site.Line)
-	if l.counter != nil {
-		l.counter.Count(exit.Block{Name: fmt.Sprintf("%s (%s:%d)", kind, file, site.Line), Loop: loop}, l.lane, at.mask)
+	switch name := fmt.Sprintf("%s (%s:%d)", kind, file, site.Line); {
+	case l.counter == nil:
+	case kind == "loop":
+		l.counter.Loop(name, l.lane, at.mask)
+	default:
+		l.counter.Branch(name, l.lane, at.mask)
 	}
 }
 

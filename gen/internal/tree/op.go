@@ -15,6 +15,7 @@ const (
 	OpIf              // run Body if A, and Else if not
 	OpLeave           // go to the end of Target
 	OpFail            // panic
+	OpTurn            // nothing, but a profile counts it as an iteration
 	OpStore           // word A+Imm of Region = B; if Size is under 8, A and Imm count bytes of the Heap
 
 	// The rest do nothing but set Dst.

@@ -125,7 +125,7 @@ func (p *simplifier) statement(s *Stmt, k *knowledge) (keep bool, following []*S
 		}
 	case OpCopy:
 		return p.copy(s, k), nil
-	case OpLeave, OpFail:
+	case OpLeave, OpFail, OpTurn:
 	default:
 		if same := p.known(s, k); same != 0 {
 			p.same[s.Dst] = same

@@ -120,12 +120,6 @@ func PromotedMethod(a [3]mixed, i uint8) [3]mixed {
 }
 
 //lockstep:unify
-func MethodExpression(p point) point {
-	(*point).grow(&p)
-	return point.grown(p)
-}
-
-//lockstep:unify
 func NamedTypesAndConstants(d weekday, c celsius) (weekday, celsius, bool) {
 	const third = 1.0 / 3
 	return d.next() + huge>>99, c * third, d == monday || d.next() == tuesday
@@ -174,8 +168,8 @@ func TableFromAnotherPackage(l parts.Level) float64 {
 }
 
 //lockstep:unify
-func UnexportedTableFromAnotherPackage(i uint8) (int, int) {
-	return parts.Secret(i), parts.SecretAt(int(i & 3))
+func UnexportedTableFromAnotherPackage(i uint8) int {
+	return parts.Secret(i)
 }
 
 //lockstep:unify

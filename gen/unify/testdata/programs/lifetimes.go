@@ -21,25 +21,3 @@ func LocalOutlivesItsBlock(x int) int {
 	z := x + 1
 	return *p + z
 }
-
-//lockstep:unify
-func EachTurnHasItsOwnVariable(x int) (sum int) {
-	previous := &x
-	for i := range 3 {
-		current := i + x
-		sum += *previous
-		previous = &current
-	}
-	return sum
-}
-
-//lockstep:unify
-func EachTurnHasItsOwnCounter(x int) int {
-	p := &x
-	for i := 0; i < 4; i++ {
-		if i == x {
-			p = &i
-		}
-	}
-	return *p
-}

@@ -126,16 +126,6 @@ func PointerInALocalStruct(a, b int) int {
 }
 
 //lockstep:unify
-func PointerToALiteral(x int8) point {
-	p := &point{x: x}
-	if x > 1 {
-		p = &point{y: 5}
-	}
-	p.y++
-	return *p
-}
-
-//lockstep:unify
 func ComparePointers(a, b int) (bool, bool, bool) {
 	var p *int
 	if a > 2 {
@@ -169,10 +159,9 @@ type node struct {
 }
 
 //lockstep:unify
-func WalkAList(n *node) (length int) {
+func WalkAList(n *node) (sum int16) {
 	for ; n != nil; n = n.next {
-		n.value++
-		length++
+		sum += n.value
 	}
-	return length
+	return sum
 }

@@ -69,12 +69,15 @@ func EmptySliceAtTheEnd(s []int) (int, int) {
 }
 
 //lockstep:unify
-func NilSlice(a [2]int, b bool) (int, bool, bool) {
+func NilSlice(a [2]int, b bool) (sum int) {
 	var s []int
 	if b {
-		s = a[:0]
+		s = a[:1]
 	}
-	return len(s), s == nil, s != nil
+	for _, x := range s {
+		sum += x
+	}
+	return sum + len(s)
 }
 
 //lockstep:unify

@@ -31,11 +31,11 @@ func Positive(x int) int {
 
 //lockstep:unify
 func Secret(i uint8) int {
-	return SecretAt(int(i % 3))
+	return secretAt(int(i % 3))
 }
 
-// SecretAt is not marked, but a marked function calls it.
-func SecretAt(i int) int { return secrets[i] }
+// secretAt is not marked, but a marked function calls it.
+func secretAt(i int) int { return secrets[i] }
 
 type Tally struct {
 	count uint8

@@ -1,0 +1,263 @@
+package unify_test
+
+import (
+	"context"
+	"encoding/json"
+	"flag"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"maps"
+	"os"
+	"os/exec"
+	"path"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/lockstep/lockstep/gen/unify"
+)
+
+var (
+	keep    = flag.String("keep", "", "leave the scratch modules in this `directory`, each under its test's name")
+	emulate = flag.Bool("emulate", true, "run for arm64 too, if qemu-aarch64 is on the PATH")
+)
+
+const lockstep = "github.com/lockstep/lockstep"
+
+// must is not testkit's, which would not build while the generated files are broken.
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// A module is a user's module, named scratch, that requires this checkout.
+type module struct{ dir string }
+
+func newModule(t *testing.T) module {
+	if testing.Short() {
+		t.Skip("it builds a program")
+	}
+	t.Setenv("GOWORK", "off")
+	t.Setenv("GOPROXY", "off")
+	m := module{t.TempDir()}
+	if *keep != "" {
+		dir, err := filepath.Abs(filepath.Join(*keep, t.Name()))
+		must(t, err)
+		must(t, os.RemoveAll(dir))
+		t.Log("the module is in", dir)
+		m.dir = dir
+	}
+	root, err := filepath.Abs("../..")
+	must(t, err)
+	requirements, err := os.ReadFile(filepath.Join(root, "go.mod"))
+	must(t, err)
+	sums, err := os.ReadFile(filepath.Join(root, "go.sum"))
+	must(t, err)
+	m.write(t, "go.sum", string(sums))
+	m.write(t, "go.mod", strings.Replace(string(requirements), lockstep, "scratch", 1)+
+		fmt.Sprintf("\nrequire %s v0.0.0\n\nreplace %[1]s => %q\n", lockstep, root))
+	return m
+}
+
+func (m module) write(t *testing.T, name, text string) {
+	name = filepath.Join(m.dir, name)
+	must(t, os.MkdirAll(filepath.Dir(name), 0o777))
+	must(t, os.WriteFile(name, []byte(text), 0o666))
+}
+
+// add copies a directory of testdata, to be imported as scratch/name.
+func (m module) add(t *testing.T, name string) {
+	must(t, os.CopyFS(filepath.Join(m.dir, name), os.DirFS(filepath.Join("testdata", name))))
+}
+
+func (m module) generate() error {
+	output, err := unify.Generate(m.dir, unify.Options{}, "./...")
+	if err != nil {
+		return err
+	}
+	return output.Write()
+}
+
+// A target is an architecture, and the emulator that runs its programs if one must.
+type target struct {
+	arch     string
+	emulator []string
+}
+
+func onEachTarget(t *testing.T, test func(*testing.T, target)) {
+	t.Run("native", func(t *testing.T) { test(t, target{arch: runtime.GOARCH}) })
+	t.Run("emulated arm64", func(t *testing.T) {
+		qemu, err := exec.LookPath("qemu-aarch64")
+		if err != nil || !*emulate {
+			t.Skip("QEMU is not installed, or not wanted")
+		}
+		test(t, target{"arm64", []string{qemu}})
+	})
+}
+
+// build compiles the main package at the module's root, and returns the command line that runs it.
+func (m module) build(t *testing.T, on target) []string {
+	program := filepath.Join(t.TempDir(), "program.exe")
+	compiler := exec.CommandContext(t.Context(), "go", "build", "-trimpath", "-ldflags=-w", "-o", program, ".")
+	compiler.Dir, compiler.Env = m.dir, append(os.Environ(), "GOARCH="+on.arch)
+	if output, err := compiler.CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, output)
+	}
+	return append(slices.Clone(on.emulator), program)
+}
+
+// addDriver gives the module a main package that checks every marked function,
+// and returns their names in the order in which it does.
+func (m module) addDriver(t *testing.T) (names []string) {
+	packages := map[string][]*ast.File{}
+	must(t, fs.WalkDir(os.DirFS(m.dir), ".", func(name string, _ fs.DirEntry, err error) error {
+		if err != nil || path.Ext(name) != ".go" || strings.HasPrefix(path.Base(name), "lockstep_") {
+			return err
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), filepath.Join(m.dir, name), nil, parser.ParseComments)
+		packages[path.Dir(name)] = append(packages[path.Dir(name)], file)
+		return err
+	}))
+	var imports, lists strings.Builder
+	for i, dir := range slices.Sorted(maps.Keys(packages)) {
+		pkg := packages[dir][0].Name.Name
+		var cases strings.Builder
+		for _, f := range markedFunctions(packages[dir]) {
+			name, fields := describeCase(f)
+			names = append(names, pkg+"."+name)
+			fmt.Fprintf(&cases, "\t{Name: %q, %s},\n", pkg+"."+name, fields)
+		}
+		// The list is inside the package, where it can name what is not exported.
+		m.write(t, dir+"/driver_cases.go", fmt.Sprintf("package %s\n\nimport \"scratch/driver\"\n\nvar DriverCases = []driver.Case{\n%s}\n", pkg, &cases))
+		fmt.Fprintf(&imports, "\tp%d %q\n", i, "scratch/"+dir)
+		fmt.Fprintf(&lists, "p%d.DriverCases, ", i)
+	}
+	m.add(t, "driver")
+	m.write(t, "main.go", fmt.Sprintf("package main\n\nimport (\n\t\"slices\"\n\n\t\"scratch/driver\"\n%s)\n\nfunc main() { driver.Main(slices.Concat(%s)) }\n", &imports, &lists))
+	return names
+}
+
+func markedFunctions(files []*ast.File) (marked []*ast.FuncDecl) {
+	for _, file := range files {
+		for _, declaration := range file.Decls {
+			if f, ok := declaration.(*ast.FuncDecl); ok && len(directive(f, "unify")) > 0 {
+				marked = append(marked, f)
+			}
+		}
+	}
+	return marked
+}
+
+// directive returns the words of a function's lines that begin with the directive.
+func directive(f *ast.FuncDecl, name string) (words []string) {
+	if f.Doc == nil {
+		return nil
+	}
+	for _, comment := range f.Doc.List {
+		if strings.HasPrefix(comment.Text, "//lockstep:"+name) {
+			words = append(words, strings.Fields(strings.ReplaceAll(comment.Text, ",", " "))...)
+		}
+	}
+	return words
+}
+
+// describeCase returns a function's name, and the other fields of its driver.Case.
+func describeCase(f *ast.FuncDecl) (name, fields string) {
+	var (
+		shared   []int
+		position int
+	)
+	for _, group := range f.Type.Params.List {
+		for _, parameter := range group.Names {
+			if slices.Contains(directive(f, "shared"), parameter.Name) {
+				shared = append(shared, position)
+			}
+			position++
+		}
+	}
+	name = f.Name.Name
+	if f.Recv == nil {
+		return name, fmt.Sprintf("Scalar: %s, Lanes: %[1]sLanes, Shared: %#v", name, shared)
+	}
+	receiver := f.Recv.List[0].Type
+	if star, ok := receiver.(*ast.StarExpr); ok {
+		receiver = star.X
+	}
+	typ := receiver.(*ast.Ident).Name
+	constructor := "New" + typ
+	if !ast.IsExported(typ) {
+		constructor = "new" + strings.ToUpper(typ[:1]) + typ[1:]
+	}
+	return typ + "." + name, fmt.Sprintf("Scalar: (*%s).%s, Lanes: (*%[1]sLanes).%[2]s, New: %sLanes, Shared: %#v", typ, name, constructor, shared)
+}
+
+// A report is the driver's verdict on one function.
+type report struct {
+	Name               string
+	Returned, Panicked int
+	Mismatch           string
+}
+
+// drive returns a report for each of the names that addDriver gave. A function
+// that crashes or hangs has that as its mismatch, and the rest still run.
+func (m module) drive(t *testing.T, on target, names []string) (reports []report) {
+	command := m.build(t, on)
+	for len(reports) < len(names) {
+		more, stderr, err := runDriver(t, slices.Concat(command, []string{fmt.Sprint("-skip=", len(reports))}))
+		reports = append(reports, more...)
+		switch {
+		case err != nil && len(reports) < len(names):
+			name := names[len(reports)]
+			reports = append(reports, report{Name: name, Mismatch: fmt.Sprintf("%s crashed or hung: %v\n%.2000s", name, err, stderr)})
+		case err != nil || stderr != "":
+			// Stale code says so there and runs the scalar source, which would pass.
+			t.Fatalf("the driver ended with the error %v, and wrote to standard error:\n%s", err, stderr)
+		case len(reports) != len(names):
+			t.Fatalf("%d of %d functions ran", len(reports), len(names))
+		}
+	}
+	return reports
+}
+
+func runDriver(t *testing.T, command []string) (reports []report, stderr string, err error) {
+	const patience = time.Minute // for one function
+	ctx, kill := context.WithCancel(t.Context())
+	defer kill()
+	watchdog := time.AfterFunc(patience, kill)
+	defer watchdog.Stop()
+
+	var complaints strings.Builder
+	driver := exec.CommandContext(ctx, command[0], command[1:]...)
+	driver.Stderr = &complaints
+	stdout, err := driver.StdoutPipe()
+	must(t, err)
+	must(t, driver.Start())
+	for lines := json.NewDecoder(stdout); lines.More(); watchdog.Reset(patience) {
+		var r report
+		must(t, lines.Decode(&r))
+		reports = append(reports, r)
+	}
+	err = driver.Wait()
+	return reports, complaints.String(), err
+}
+
+// untested logs the totals, and names the functions in which every lane panicked.
+func untested(t *testing.T, reports []report) (names []string) {
+	var returned, panicked int
+	for _, r := range reports {
+		returned, panicked = returned+r.Returned, panicked+r.Panicked
+		if r.Returned == 0 && r.Mismatch == "" {
+			names = append(names, r.Name)
+		}
+	}
+	t.Logf("%d functions ran: %d lanes returned, %d panicked, and %d functions only panicked", len(reports), returned, panicked, len(names))
+	return names
+}

@@ -1,0 +1,24 @@
+package unify_test
+
+import "testing"
+
+func TestPrograms(t *testing.T) {
+	m := newModule(t)
+	m.add(t, "programs")
+	must(t, m.generate())
+	names := m.addDriver(t)
+	if len(names) < 120 {
+		t.Fatalf("only %d marked functions were found", len(names))
+	}
+	onEachTarget(t, func(t *testing.T, on target) {
+		reports := m.drive(t, on, names)
+		for _, r := range reports {
+			if r.Mismatch != "" {
+				t.Error(r.Mismatch)
+			}
+		}
+		for _, name := range untested(t, reports) {
+			t.Errorf("%s panics on every input, so it tests little", name)
+		}
+	})
+}

@@ -1,0 +1,64 @@
+package unified
+
+import (
+	"errors"
+	"slices"
+)
+
+// A SpeedupModel predicts how much faster an operation is in N lanes than for N
+// scalar queues in turn, from its loop counts. It is equation 3.11 of Chuang, Rego
+// and Mathur: the scalar code takes C1 + C2·mean, as each queue loops for itself,
+// and the unified code takes C3 + C4·max, as all wait for the slowest.
+type SpeedupModel struct{ C1, C2, C3, C4 float64 }
+
+// Speedup returns equation 3.11 for a mean and a highest loop count.
+func (m SpeedupModel) Speedup(mean, most float64) float64 {
+	return (m.C1 + float64(m.C2*mean)) / (m.C3 + float64(m.C4*most))
+}
+
+// Gamma returns the speed-up of one iteration in which no lane waits, the paper's Γ.
+func (m SpeedupModel) Gamma() float64 { return m.C2 / m.C4 }
+
+// Approximate returns equation 3.13, which leaves out all that is outside the loop.
+func (m SpeedupModel) Approximate(mean, most float64) float64 { return m.Gamma() * mean / most }
+
+// A Sample is one operation's loop counts and times at one queue size. The times
+// are for all N lanes, in any one unit.
+type Sample struct {
+	MeanLoops, MaxLoops float64
+	Scalar, Unified     float64
+}
+
+// FitSpeedup returns the model that fits samples of one width best. The paper
+// times each block instead, but in a kernel the blocks overlap.
+//
+// Where the samples cannot tell the cost of the loop from that of the rest, as
+// when there is only one, all of it goes to the loop.
+func FitSpeedup(samples []Sample) (SpeedupModel, error) {
+	unusable := func(s Sample) bool { return !(min(s.MeanLoops, s.MaxLoops, s.Scalar, s.Unified) > 0) }
+	if len(samples) == 0 || slices.ContainsFunc(samples, unusable) {
+		return SpeedupModel{}, errors.New("unified.FitSpeedup: it needs at least one sample, and loop counts and times above 0")
+	}
+	var m SpeedupModel
+	m.C1, m.C2 = fitLine(samples, func(s Sample) (x, y float64) { return s.MeanLoops, s.Scalar })
+	m.C3, m.C4 = fitLine(samples, func(s Sample) (x, y float64) { return s.MaxLoops, s.Unified })
+	return m, nil
+}
+
+// fitLine fits by least squares, through the origin if it would otherwise give a
+// cost that is negative.
+func fitLine(samples []Sample, point func(Sample) (x, y float64)) (intercept, slope float64) {
+	var sumX, sumY, sumXX, sumXY float64
+	for _, s := range samples {
+		x, y := point(s)
+		sumX, sumY, sumXX, sumXY = sumX+x, sumY+y, sumXX+float64(x*x), sumXY+float64(x*y)
+	}
+	n := float64(len(samples))
+	spread := float64(n*sumXX) - float64(sumX*sumX)
+	slope = (float64(n*sumXY) - float64(sumX*sumY)) / spread
+	intercept = (sumY - float64(slope*sumX)) / n
+	if spread > 1e-9*sumXX && slope > 0 && intercept >= 0 {
+		return intercept, slope
+	}
+	return 0, sumXY / sumXX
+}
