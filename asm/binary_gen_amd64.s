@@ -226,33 +226,34 @@ L34:
 	VMOVUPD 1024(BP)(R9*8), Z5
 
 	// rise past a later parent (binary.go:140)
-	VPSRLQ       $0x02, Z7, Z3
-	VPSLLQ       $0x01, Z3, Z3
-	VPCMPQ       $0x01, Z3, Z8, K2
-	VMOVUPD      (DX)(R11*8), Z0
-	VPADDQ       Z3, Z0, Z0
-	VMOVAPD.Z    Z0, K2, Z4
-	VMOVUPD      Z4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (CX)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (CX)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (CX)(AX*8), Z4, Z4
-	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (CX)(AX*8), Z15, Z15
-	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (CX)(AX*8), Z4, Z4
-	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (CX)(AX*8), Z15, Z15
-	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (CX)(AX*8), Z4, Z4
-	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (CX)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z2
-	VUNPCKHPD    Z15, Z4, Z1
-	VCMPPD       $0x11, Z2, Z6, K1
-	KANDB        K1, K2, K1
+	VPSRLQ        $0x02, Z7, Z3
+	VPSLLQ        $0x01, Z3, Z3
+	VPCMPQ        $0x01, Z3, Z8, K2
+	VMOVUPD       (DX)(R11*8), Z0
+	VPADDQ        Z3, Z0, Z0
+	VMOVAPD.Z     Z0, K2, Z4
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
+	MOVQ          1600(BP), AX
+	VMOVUPD       (CX)(AX*8), X4
+	MOVQ          1608(BP), AX
+	VMOVUPD       (CX)(AX*8), X15
+	MOVQ          1616(BP), AX
+	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
+	MOVQ          1624(BP), AX
+	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
+	MOVQ          1632(BP), AX
+	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
+	MOVQ          1640(BP), AX
+	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
+	MOVQ          1648(BP), AX
+	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
+	MOVQ          1656(BP), AX
+	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z1
+	VCMPPD        $0x11, Z2, Z6, K1
+	KANDB         K1, K2, K1
 
 	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDMPD     Z2, Z6, K1, Z2
@@ -264,7 +265,8 @@ L34:
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z0, Z4, K4, Z4
-	VMOVUPD       Z4, 1600(BP)
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
 	VUNPCKLPD     Z1, Z2, Z4
 	VUNPCKHPD     Z1, Z2, Z15
 	MOVQ          1600(BP), AX
@@ -306,34 +308,35 @@ L36:
 	VMOVUPD 1024(BP)(R9*8), Z5
 
 	// rise past a later parent (binary.go:140)
-	VPSRLQ       $0x02, Z7, Z3
-	VPSLLQ       $0x01, Z3, Z3
-	VPCMPQ       $0x01, Z3, Z8, K1
-	KANDB        K1, K3, K2
-	VMOVUPD      (DX)(R11*8), Z0
-	VPADDQ       Z3, Z0, Z0
-	VMOVAPD.Z    Z0, K2, Z4
-	VMOVUPD      Z4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (CX)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (CX)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (CX)(AX*8), Z4, Z4
-	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (CX)(AX*8), Z15, Z15
-	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (CX)(AX*8), Z4, Z4
-	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (CX)(AX*8), Z15, Z15
-	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (CX)(AX*8), Z4, Z4
-	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (CX)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z2
-	VUNPCKHPD    Z15, Z4, Z1
-	VCMPPD       $0x11, Z2, Z6, K1
-	KANDB        K1, K2, K1
+	VPSRLQ        $0x02, Z7, Z3
+	VPSLLQ        $0x01, Z3, Z3
+	VPCMPQ        $0x01, Z3, Z8, K1
+	KANDB         K1, K3, K2
+	VMOVUPD       (DX)(R11*8), Z0
+	VPADDQ        Z3, Z0, Z0
+	VMOVAPD.Z     Z0, K2, Z4
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
+	MOVQ          1600(BP), AX
+	VMOVUPD       (CX)(AX*8), X4
+	MOVQ          1608(BP), AX
+	VMOVUPD       (CX)(AX*8), X15
+	MOVQ          1616(BP), AX
+	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
+	MOVQ          1624(BP), AX
+	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
+	MOVQ          1632(BP), AX
+	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
+	MOVQ          1640(BP), AX
+	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
+	MOVQ          1648(BP), AX
+	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
+	MOVQ          1656(BP), AX
+	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z1
+	VCMPPD        $0x11, Z2, Z6, K1
+	KANDB         K1, K2, K1
 
 	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDMPD     Z2, Z6, K1, Z2
@@ -345,7 +348,8 @@ L36:
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z0, Z4, K3, Z4
-	VMOVUPD       Z4, 1600(BP)
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
 	VUNPCKLPD     Z1, Z2, Z4
 	VUNPCKHPD     Z1, Z2, Z15
 	MOVQ          1600(BP), AX
@@ -1107,63 +1111,65 @@ L5:
 	ANDQ $+63, R15
 
 	// block 1: extract the root, and lift out the last node (binary.go:93)
-	VMOVUPD      (R12)(R14*8), Z6
-	VPCMPQ       $0x01, Z6, Z5, K1
-	VMOVUPD      (R11)(R14*8), Z1
-	VPADDQ       Z3, Z1, Z1
-	VMOVAPD.Z    Z1, K1, Z4
-	VMOVUPD      Z4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (R10)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (R10)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (R10)(AX*8), Z4, Z4
-	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (R10)(AX*8), Z15, Z15
-	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (R10)(AX*8), Z4, Z4
-	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (R10)(AX*8), Z15, Z15
-	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (R10)(AX*8), Z4, Z4
-	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (R10)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z1
-	VUNPCKHPD    Z15, Z4, Z2
-	VMOVUPD      Z1, K1, (R9)(R14*8)
-	VPMOVQD      Z2, K1, (R8)(R14*4)
-	TESTQ        SI, SI
-	JEQ          L6
-	VPSLLQ       $0x01, Z6, Z2
-	VMOVUPD      (R11)(R14*8), Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVAPD.Z    Z1, K1, Z4
-	VMOVUPD      Z4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (R10)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (R10)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (R10)(AX*8), Z4, Z4
-	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (R10)(AX*8), Z15, Z15
-	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (R10)(AX*8), Z4, Z4
-	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (R10)(AX*8), Z15, Z15
-	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (R10)(AX*8), Z4, Z4
-	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (R10)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z1
-	VUNPCKHPD    Z15, Z4, Z2
-	VMOVUPD      Z3, (BP)(R15*8)
-	VMOVUPD      Z1, 512(BP)(R15*8)
-	VMOVUPD      Z2, 1024(BP)(R15*8)
-	VMOVUPD      (R12)(R14*8), Z1
-	VPADDQ       Z0, Z1, Z1
-	VMOVUPD      Z1, K1, (R12)(R14*8)
+	VMOVUPD       (R12)(R14*8), Z6
+	VPCMPQ        $0x01, Z6, Z5, K1
+	VMOVUPD       (R11)(R14*8), Z1
+	VPADDQ        Z3, Z1, Z1
+	VMOVAPD.Z     Z1, K1, Z4
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
+	MOVQ          1600(BP), AX
+	VMOVUPD       (R10)(AX*8), X4
+	MOVQ          1608(BP), AX
+	VMOVUPD       (R10)(AX*8), X15
+	MOVQ          1616(BP), AX
+	VINSERTF64X2  $0x01, (R10)(AX*8), Z4, Z4
+	MOVQ          1624(BP), AX
+	VINSERTF64X2  $0x01, (R10)(AX*8), Z15, Z15
+	MOVQ          1632(BP), AX
+	VINSERTF64X2  $0x02, (R10)(AX*8), Z4, Z4
+	MOVQ          1640(BP), AX
+	VINSERTF64X2  $0x02, (R10)(AX*8), Z15, Z15
+	MOVQ          1648(BP), AX
+	VINSERTF64X2  $0x03, (R10)(AX*8), Z4, Z4
+	MOVQ          1656(BP), AX
+	VINSERTF64X2  $0x03, (R10)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z2
+	VMOVUPD       Z1, K1, (R9)(R14*8)
+	VPMOVQD       Z2, K1, (R8)(R14*4)
+	TESTQ         SI, SI
+	JEQ           L6
+	VPSLLQ        $0x01, Z6, Z2
+	VMOVUPD       (R11)(R14*8), Z1
+	VPADDQ        Z2, Z1, Z1
+	VMOVAPD.Z     Z1, K1, Z4
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
+	MOVQ          1600(BP), AX
+	VMOVUPD       (R10)(AX*8), X4
+	MOVQ          1608(BP), AX
+	VMOVUPD       (R10)(AX*8), X15
+	MOVQ          1616(BP), AX
+	VINSERTF64X2  $0x01, (R10)(AX*8), Z4, Z4
+	MOVQ          1624(BP), AX
+	VINSERTF64X2  $0x01, (R10)(AX*8), Z15, Z15
+	MOVQ          1632(BP), AX
+	VINSERTF64X2  $0x02, (R10)(AX*8), Z4, Z4
+	MOVQ          1640(BP), AX
+	VINSERTF64X2  $0x02, (R10)(AX*8), Z15, Z15
+	MOVQ          1648(BP), AX
+	VINSERTF64X2  $0x03, (R10)(AX*8), Z4, Z4
+	MOVQ          1656(BP), AX
+	VINSERTF64X2  $0x03, (R10)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z2
+	VMOVUPD       Z3, (BP)(R15*8)
+	VMOVUPD       Z1, 512(BP)(R15*8)
+	VMOVUPD       Z2, 1024(BP)(R15*8)
+	VMOVUPD       (R12)(R14*8), Z1
+	VPADDQ        Z0, Z1, Z1
+	VMOVUPD       Z1, K1, (R12)(R14*8)
 
 L6:
 	KMOVB K1, R15
@@ -1194,64 +1200,66 @@ L8:
 	KMOVB R13, K2
 
 	// block 1: extract the root, and lift out the last node (binary.go:93)
-	VMOVUPD      (R12)(R14*8), Z6
-	VPCMPQ       $0x01, Z6, Z5, K1
-	KANDB        K1, K2, K1
-	VMOVUPD      (R11)(R14*8), Z1
-	VPADDQ       Z3, Z1, Z1
-	VMOVAPD.Z    Z1, K1, Z4
-	VMOVUPD      Z4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (R10)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (R10)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (R10)(AX*8), Z4, Z4
-	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (R10)(AX*8), Z15, Z15
-	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (R10)(AX*8), Z4, Z4
-	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (R10)(AX*8), Z15, Z15
-	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (R10)(AX*8), Z4, Z4
-	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (R10)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z1
-	VUNPCKHPD    Z15, Z4, Z2
-	VMOVUPD      Z1, K1, (R9)(R14*8)
-	VPMOVQD      Z2, K1, (R8)(R14*4)
-	TESTQ        SI, SI
-	JEQ          L9
-	VPSLLQ       $0x01, Z6, Z2
-	VMOVUPD      (R11)(R14*8), Z1
-	VPADDQ       Z2, Z1, Z1
-	VMOVAPD.Z    Z1, K1, Z4
-	VMOVUPD      Z4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (R10)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (R10)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (R10)(AX*8), Z4, Z4
-	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (R10)(AX*8), Z15, Z15
-	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (R10)(AX*8), Z4, Z4
-	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (R10)(AX*8), Z15, Z15
-	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (R10)(AX*8), Z4, Z4
-	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (R10)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z1
-	VUNPCKHPD    Z15, Z4, Z2
-	VMOVUPD      Z3, (BP)(R15*8)
-	VMOVUPD      Z1, 512(BP)(R15*8)
-	VMOVUPD      Z2, 1024(BP)(R15*8)
-	VMOVUPD      (R12)(R14*8), Z1
-	VPADDQ       Z0, Z1, Z1
-	VMOVUPD      Z1, K1, (R12)(R14*8)
+	VMOVUPD       (R12)(R14*8), Z6
+	VPCMPQ        $0x01, Z6, Z5, K1
+	KANDB         K1, K2, K1
+	VMOVUPD       (R11)(R14*8), Z1
+	VPADDQ        Z3, Z1, Z1
+	VMOVAPD.Z     Z1, K1, Z4
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
+	MOVQ          1600(BP), AX
+	VMOVUPD       (R10)(AX*8), X4
+	MOVQ          1608(BP), AX
+	VMOVUPD       (R10)(AX*8), X15
+	MOVQ          1616(BP), AX
+	VINSERTF64X2  $0x01, (R10)(AX*8), Z4, Z4
+	MOVQ          1624(BP), AX
+	VINSERTF64X2  $0x01, (R10)(AX*8), Z15, Z15
+	MOVQ          1632(BP), AX
+	VINSERTF64X2  $0x02, (R10)(AX*8), Z4, Z4
+	MOVQ          1640(BP), AX
+	VINSERTF64X2  $0x02, (R10)(AX*8), Z15, Z15
+	MOVQ          1648(BP), AX
+	VINSERTF64X2  $0x03, (R10)(AX*8), Z4, Z4
+	MOVQ          1656(BP), AX
+	VINSERTF64X2  $0x03, (R10)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z2
+	VMOVUPD       Z1, K1, (R9)(R14*8)
+	VPMOVQD       Z2, K1, (R8)(R14*4)
+	TESTQ         SI, SI
+	JEQ           L9
+	VPSLLQ        $0x01, Z6, Z2
+	VMOVUPD       (R11)(R14*8), Z1
+	VPADDQ        Z2, Z1, Z1
+	VMOVAPD.Z     Z1, K1, Z4
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
+	MOVQ          1600(BP), AX
+	VMOVUPD       (R10)(AX*8), X4
+	MOVQ          1608(BP), AX
+	VMOVUPD       (R10)(AX*8), X15
+	MOVQ          1616(BP), AX
+	VINSERTF64X2  $0x01, (R10)(AX*8), Z4, Z4
+	MOVQ          1624(BP), AX
+	VINSERTF64X2  $0x01, (R10)(AX*8), Z15, Z15
+	MOVQ          1632(BP), AX
+	VINSERTF64X2  $0x02, (R10)(AX*8), Z4, Z4
+	MOVQ          1640(BP), AX
+	VINSERTF64X2  $0x02, (R10)(AX*8), Z15, Z15
+	MOVQ          1648(BP), AX
+	VINSERTF64X2  $0x03, (R10)(AX*8), Z4, Z4
+	MOVQ          1656(BP), AX
+	VINSERTF64X2  $0x03, (R10)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z2
+	VMOVUPD       Z3, (BP)(R15*8)
+	VMOVUPD       Z1, 512(BP)(R15*8)
+	VMOVUPD       Z2, 1024(BP)(R15*8)
+	VMOVUPD       (R12)(R14*8), Z1
+	VPADDQ        Z0, Z1, Z1
+	VMOVUPD       Z1, K1, (R12)(R14*8)
 
 L9:
 	KMOVB K1, R15
@@ -1299,66 +1307,68 @@ L15:
 	VPCMPQ  $0x01, Z1, Z8, K1
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
-	VPADDQ       Z0, Z8, Z7
-	VMOVUPD      (R8)(R12*8), Z1
-	VPADDQ       Z8, Z1, Z1
-	VMOVAPD.Z    Z1, K2, Z4
-	VMOVUPD      Z4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z5
-	VUNPCKHPD    Z15, Z4, Z6
-	VMOVUPD      (R8)(R12*8), Z1
-	VPADDQ       Z7, Z1, Z1
-	VMOVAPD.Z    Z1, K1, Z4
-	VMOVUPD      Z4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z3
-	VUNPCKHPD    Z15, Z4, Z2
-	VCMPPD       $0x11, Z5, Z3, K5
-	VCMPPD       $0x00, Z5, Z3, K4
-	VPCMPQ       $0x01, Z6, Z2, K3
-	KANDB        K3, K4, K3
-	KORB         K3, K5, K3
-	KANDB        K3, K1, K1
-	VBLENDMPD    Z3, Z5, K1, Z3
-	VBLENDMPD    Z2, Z6, K1, Z2
-	VCMPPD       $0x11, Z10, Z3, K5
-	VCMPPD       $0x00, Z10, Z3, K4
-	VPCMPQ       $0x01, Z9, Z2, K3
-	KANDB        K3, K4, K3
-	KORB         K3, K5, K3
-	KANDB        K3, K2, K2
-	VBLENDMPD    Z7, Z8, K1, Z5
+	VPADDQ        Z0, Z8, Z7
+	VMOVUPD       (R8)(R12*8), Z1
+	VPADDQ        Z8, Z1, Z1
+	VMOVAPD.Z     Z1, K2, Z4
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
+	MOVQ          1600(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          1608(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          1616(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          1624(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          1632(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          1640(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          1648(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          1656(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z5
+	VUNPCKHPD     Z15, Z4, Z6
+	VMOVUPD       (R8)(R12*8), Z1
+	VPADDQ        Z7, Z1, Z1
+	VMOVAPD.Z     Z1, K1, Z4
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
+	MOVQ          1600(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          1608(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          1616(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          1624(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          1632(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          1640(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          1648(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          1656(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z3
+	VUNPCKHPD     Z15, Z4, Z2
+	VCMPPD        $0x11, Z5, Z3, K5
+	VCMPPD        $0x00, Z5, Z3, K4
+	VPCMPQ        $0x01, Z6, Z2, K3
+	KANDB         K3, K4, K3
+	KORB          K3, K5, K3
+	KANDB         K3, K1, K1
+	VBLENDMPD     Z3, Z5, K1, Z3
+	VBLENDMPD     Z2, Z6, K1, Z2
+	VCMPPD        $0x11, Z10, Z3, K5
+	VCMPPD        $0x00, Z10, Z3, K4
+	VPCMPQ        $0x01, Z9, Z2, K3
+	KANDB         K3, K4, K3
+	KORB          K3, K5, K3
+	KANDB         K3, K2, K2
+	VBLENDMPD     Z7, Z8, K1, Z5
 
 	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDMPD     Z3, Z10, K2, Z3
@@ -1371,7 +1381,8 @@ L15:
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z1, Z4, K1, Z4
-	VMOVUPD       Z4, 1600(BP)
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
 	VUNPCKLPD     Z2, Z3, Z4
 	VUNPCKHPD     Z2, Z3, Z15
 	MOVQ          1600(BP), AX
@@ -1422,66 +1433,68 @@ L17:
 	KANDB   K1, K4, K2
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
-	VPADDQ       Z0, Z8, Z7
-	VMOVUPD      (R8)(R12*8), Z1
-	VPADDQ       Z8, Z1, Z1
-	VMOVAPD.Z    Z1, K3, Z4
-	VMOVUPD      Z4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z5
-	VUNPCKHPD    Z15, Z4, Z6
-	VMOVUPD      (R8)(R12*8), Z1
-	VPADDQ       Z7, Z1, Z1
-	VMOVAPD.Z    Z1, K2, Z4
-	VMOVUPD      Z4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF64X2 $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ         1624(BP), AX
-	VINSERTF64X2 $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ         1632(BP), AX
-	VINSERTF64X2 $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ         1640(BP), AX
-	VINSERTF64X2 $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ         1648(BP), AX
-	VINSERTF64X2 $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ         1656(BP), AX
-	VINSERTF64X2 $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z3
-	VUNPCKHPD    Z15, Z4, Z2
-	VCMPPD       $0x11, Z5, Z3, K1
-	VCMPPD       $0x00, Z5, Z3, K6
-	VPCMPQ       $0x01, Z6, Z2, K5
-	KANDB        K5, K6, K5
-	KORB         K5, K1, K1
-	KANDB        K1, K2, K2
-	VBLENDMPD    Z3, Z5, K2, Z3
-	VBLENDMPD    Z2, Z6, K2, Z2
-	VCMPPD       $0x11, Z10, Z3, K1
-	VCMPPD       $0x00, Z10, Z3, K6
-	VPCMPQ       $0x01, Z9, Z2, K5
-	KANDB        K5, K6, K5
-	KORB         K5, K1, K1
-	KANDB        K1, K3, K3
-	VBLENDMPD    Z7, Z8, K2, Z5
+	VPADDQ        Z0, Z8, Z7
+	VMOVUPD       (R8)(R12*8), Z1
+	VPADDQ        Z8, Z1, Z1
+	VMOVAPD.Z     Z1, K3, Z4
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
+	MOVQ          1600(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          1608(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          1616(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          1624(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          1632(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          1640(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          1648(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          1656(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z5
+	VUNPCKHPD     Z15, Z4, Z6
+	VMOVUPD       (R8)(R12*8), Z1
+	VPADDQ        Z7, Z1, Z1
+	VMOVAPD.Z     Z1, K2, Z4
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
+	MOVQ          1600(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          1608(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          1616(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          1624(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          1632(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          1640(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          1648(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          1656(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z3
+	VUNPCKHPD     Z15, Z4, Z2
+	VCMPPD        $0x11, Z5, Z3, K1
+	VCMPPD        $0x00, Z5, Z3, K6
+	VPCMPQ        $0x01, Z6, Z2, K5
+	KANDB         K5, K6, K5
+	KORB          K5, K1, K1
+	KANDB         K1, K2, K2
+	VBLENDMPD     Z3, Z5, K2, Z3
+	VBLENDMPD     Z2, Z6, K2, Z2
+	VCMPPD        $0x11, Z10, Z3, K1
+	VCMPPD        $0x00, Z10, Z3, K6
+	VPCMPQ        $0x01, Z9, Z2, K5
+	KANDB         K5, K6, K5
+	KORB          K5, K1, K1
+	KANDB         K1, K3, K3
+	VBLENDMPD     Z7, Z8, K2, Z5
 
 	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDMPD     Z3, Z10, K3, Z3
@@ -1493,7 +1506,8 @@ L17:
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z1, Z4, K4, Z4
-	VMOVUPD       Z4, 1600(BP)
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
 	VUNPCKLPD     Z2, Z3, Z4
 	VUNPCKHPD     Z2, Z3, Z15
 	MOVQ          1600(BP), AX

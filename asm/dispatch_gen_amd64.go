@@ -738,6 +738,55 @@ func binaryFrontAVX512(k *frame.BinaryFront)
 //go:noescape
 func binaryFrontAVX2(k *frame.BinaryFront)
 
+// Admit checks an insertion, and counts it in each active lane.
+func Admit(isa cpufeat.ISA, k *frame.Admit) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.AVX512:
+			admitAVX512(k)
+		case cpufeat.AVX2:
+			admitAVX2(k)
+		default:
+			admitGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func admitAVX512(k *frame.Admit)
+
+//go:noescape
+func admitAVX2(k *frame.Admit)
+
+// Take finds the active lanes that have an event, and takes Removed off their
+// lengths.
+func Take(isa cpufeat.ISA, k *frame.Take) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.AVX512:
+			takeAVX512(k)
+		case cpufeat.AVX2:
+			takeAVX2(k)
+		default:
+			takeGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func takeAVX512(k *frame.Take)
+
+//go:noescape
+func takeAVX2(k *frame.Take)
+
 // HoldAdvance folds each lane's deleted event into its checksum, and works out
 // its new time. All slices are padded to one length.
 func HoldAdvance(isa cpufeat.ISA, k *frame.HoldAdvance) exit.Reason {

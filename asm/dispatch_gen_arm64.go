@@ -593,6 +593,45 @@ func BinaryFront(isa cpufeat.ISA, k *frame.BinaryFront) exit.Reason {
 //go:noescape
 func binaryFrontNEON(k *frame.BinaryFront)
 
+// Admit checks an insertion, and counts it in each active lane.
+func Admit(isa cpufeat.ISA, k *frame.Admit) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.NEON:
+			admitNEON(k)
+		default:
+			admitGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func admitNEON(k *frame.Admit)
+
+// Take finds the active lanes that have an event, and takes Removed off their
+// lengths.
+func Take(isa cpufeat.ISA, k *frame.Take) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.NEON:
+			takeNEON(k)
+		default:
+			takeGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func takeNEON(k *frame.Take)
+
 // HoldAdvance folds each lane's deleted event into its checksum, and works out
 // its new time. All slices are padded to one length.
 func HoldAdvance(isa cpufeat.ISA, k *frame.HoldAdvance) exit.Reason {

@@ -361,6 +361,29 @@ func BinaryFront(isa cpufeat.ISA, k *frame.BinaryFront) exit.Reason {
 	}
 }
 
+// Admit checks an insertion, and counts it in each active lane.
+func Admit(isa cpufeat.ISA, k *frame.Admit) exit.Reason {
+	for {
+		admitGo(k)
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+// Take finds the active lanes that have an event, and takes Removed off their
+// lengths.
+func Take(isa cpufeat.ISA, k *frame.Take) exit.Reason {
+	for {
+		takeGo(k)
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
 // HoldAdvance folds each lane's deleted event into its checksum, and works out
 // its new time. All slices are padded to one length.
 func HoldAdvance(isa cpufeat.ISA, k *frame.HoldAdvance) exit.Reason {

@@ -12,16 +12,16 @@ import (
 
 func BenchmarkExponential(b *testing.B) {
 	out := make([]float64, usualWidth)
-	run := func(source, isa string, width int, setUp func(*testing.B) (fill func())) {
+	run := func(source, isa string, width, each int, setUp func(*testing.B) (fill func())) {
 		b.Run(fmt.Sprintf("source=%s/width=%d/isa=%s", source, width, isa), func(b *testing.B) {
 			fill := setUp(b)
 			for b.Loop() {
 				fill()
 			}
-			report(b, "ns/variate", len(out))
+			report(b, "ns/variate", each*len(out))
 		})
 	}
-	run("math_rand", "scalar", 1, func(*testing.B) func() {
+	run("math_rand", "scalar", 1, 1, func(*testing.B) func() {
 		r := rand.New(rand.NewPCG(seed, 0))
 		return func() {
 			for i := range out {
@@ -29,7 +29,7 @@ func BenchmarkExponential(b *testing.B) {
 			}
 		}
 	})
-	run("stream", "scalar", 1, func(*testing.B) func() {
+	run("stream", "scalar", 1, 1, func(*testing.B) func() {
 		s := random.NewStream(seed, 0, 0)
 		return func() {
 			for i := range out {
@@ -38,12 +38,30 @@ func BenchmarkExponential(b *testing.B) {
 		}
 	})
 	for _, isa := range cpufeat.Available() {
-		run("streams", isa.String(), len(out), func(b *testing.B) func() {
+		run("streams", isa.String(), len(out), 1, func(b *testing.B) func() {
 			check(b, cpufeat.Use(isa))
 			s, err := random.NewStreams(len(out), seed, 0, 0)
 			check(b, err)
 			all := lanes.All(len(out))
 			return func() { s.Exponential(all, 1, out) }
 		})
+		run("unified", isa.String(), len(out), 1, func(b *testing.B) func() {
+			s, all := newSources(b, isa), lanes.All(len(out))
+			return func() { s.draw(all, out) }
+		})
+		const inLoop = 100
+		run("unified_loop", isa.String(), len(out), inLoop, func(b *testing.B) func() {
+			s, all := newSources(b, isa), lanes.All(len(out))
+			return func() { s.sum(all, inLoop, out) }
+		})
 	}
+}
+
+func newSources(b *testing.B, isa cpufeat.ISA) *sourceLanes {
+	check(b, cpufeat.Use(isa))
+	s := newSourceLanes(usualWidth)
+	for lane := range usualWidth {
+		s.SetLane(lane, source{random.NewStream(seed, uint64(lane), 0)})
+	}
+	return s
 }

@@ -34,33 +34,34 @@ func (self *heapLanes) WithLane(lane int, f func(*heap)) { self._state.With(lane
 
 // Reset runs heap.Reset in each active lane.
 func (self *heapLanes) Reset(active lanes.Mask) {
-	_call := self._state.Begin(&_kernelMethod_heap_Reset, active)
+	var _call _rt.Call
+	self._state.Begin(&_call, &_kernelMethod_heap_Reset, active)
 	if _call.Scalar {
 		_call.Each(func(_lane int) { self._state.Scalar(_lane).Reset() })
 		return
 	}
-	_frame := _frameMethod_heap_Reset{
-		Active: _call.Active,
-		Lanes:  _call.Lanes,
-		Self:   self._state.Self.Data,
-	}
+	var _frame _frameMethod_heap_Reset
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Self = self._state.Self.Data
 	_why := _Method_heap_Reset(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane)
 }
 
 // ResetProfile is Reset in a slower form that adds the call to a profile.
 func (self *heapLanes) ResetProfile(profile *unified.Profile, active lanes.Mask) {
-	_call := self._state.Begin(&_kernelMethod_heap_Reset, active)
+	var _call _rt.Call
+	self._state.Begin(&_call, &_kernelMethod_heap_Reset, active)
 	if _call.Scalar {
 		_call.Each(func(_lane int) { self._state.Scalar(_lane).Reset() })
 		return
 	}
-	_frame := _frameMethod_heap_Reset{
-		Active: _call.Active,
-		Lanes:  _call.Lanes,
-		Self:   self._state.Self.Data,
-		Counts: _call.Count(_frameMethod_heap_ResetBlocks), CountedLanes: _call.Lanes,
-	}
+	var _frame _frameMethod_heap_Reset
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Self = self._state.Self.Data
+	_frame.Counts = _call.Count(_frameMethod_heap_ResetBlocks)
+	_frame.CountedLanes = _call.Lanes
 	_why := _Method_heap_Reset(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane)
 	_call.Record(profile, _frameMethod_heap_ResetBlocks, _frame.Counts)
@@ -68,41 +69,42 @@ func (self *heapLanes) ResetProfile(profile *unified.Profile, active lanes.Mask)
 
 // Insert runs heap.Insert in each active lane.
 func (self *heapLanes) Insert(active lanes.Mask, time []float64, id []uint32) {
-	_call := self._state.Begin(&_kernelMethod_heap_Insert, active)
+	var _call _rt.Call
+	self._state.Begin(&_call, &_kernelMethod_heap_Insert, active)
 	_rt.Width(&_call, "time", time)
 	_rt.Width(&_call, "id", id)
 	if _call.Scalar {
 		_call.Each(func(_lane int) { self._state.Scalar(_lane).Insert(time[_lane], id[_lane]) })
 		return
 	}
-	_frame := _frameMethod_heap_Insert{
-		Active: _call.Active,
-		Lanes:  _call.Lanes,
-		Arg0:   _rt.Words(time),
-		Arg1:   _rt.Halves(id),
-		Self:   self._state.Self.Data,
-	}
+	var _frame _frameMethod_heap_Insert
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Arg0 = _rt.Words(time)
+	_frame.Arg1 = _rt.Halves(id)
+	_frame.Self = self._state.Self.Data
 	_why := _Method_heap_Insert(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 }
 
 // InsertProfile is Insert in a slower form that adds the call to a profile.
 func (self *heapLanes) InsertProfile(profile *unified.Profile, active lanes.Mask, time []float64, id []uint32) {
-	_call := self._state.Begin(&_kernelMethod_heap_Insert, active)
+	var _call _rt.Call
+	self._state.Begin(&_call, &_kernelMethod_heap_Insert, active)
 	_rt.Width(&_call, "time", time)
 	_rt.Width(&_call, "id", id)
 	if _call.Scalar {
 		_call.Each(func(_lane int) { self._state.Scalar(_lane).Insert(time[_lane], id[_lane]) })
 		return
 	}
-	_frame := _frameMethod_heap_Insert{
-		Active: _call.Active,
-		Lanes:  _call.Lanes,
-		Arg0:   _rt.Words(time),
-		Arg1:   _rt.Halves(id),
-		Self:   self._state.Self.Data,
-		Counts: _call.Count(_frameMethod_heap_InsertBlocks), CountedLanes: _call.Lanes,
-	}
+	var _frame _frameMethod_heap_Insert
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Arg0 = _rt.Words(time)
+	_frame.Arg1 = _rt.Halves(id)
+	_frame.Self = self._state.Self.Data
+	_frame.Counts = _call.Count(_frameMethod_heap_InsertBlocks)
+	_frame.CountedLanes = _call.Lanes
 	_why := _Method_heap_Insert(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 	_call.Record(profile, _frameMethod_heap_InsertBlocks, _frame.Counts)
@@ -110,7 +112,8 @@ func (self *heapLanes) InsertProfile(profile *unified.Profile, active lanes.Mask
 
 // Min runs heap.Min in each active lane.
 func (self *heapLanes) Min(active lanes.Mask, time []float64, id []uint32) {
-	_call := self._state.Begin(&_kernelMethod_heap_Min, active)
+	var _call _rt.Call
+	self._state.Begin(&_call, &_kernelMethod_heap_Min, active)
 	_rt.Width(&_call, "time", time)
 	_rt.Width(&_call, "id", id)
 	_rt.Apart(&_call, "id", id, "time", time)
@@ -118,20 +121,20 @@ func (self *heapLanes) Min(active lanes.Mask, time []float64, id []uint32) {
 		_call.Each(func(_lane int) { time[_lane], id[_lane] = self._state.Scalar(_lane).Min() })
 		return
 	}
-	_frame := _frameMethod_heap_Min{
-		Active:  _call.Active,
-		Lanes:   _call.Lanes,
-		Result0: _rt.Words(time),
-		Result1: _rt.Halves(id),
-		Self:    self._state.Self.Data,
-	}
+	var _frame _frameMethod_heap_Min
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Result0 = _rt.Words(time)
+	_frame.Result1 = _rt.Halves(id)
+	_frame.Self = self._state.Self.Data
 	_why := _Method_heap_Min(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 }
 
 // MinProfile is Min in a slower form that adds the call to a profile.
 func (self *heapLanes) MinProfile(profile *unified.Profile, active lanes.Mask, time []float64, id []uint32) {
-	_call := self._state.Begin(&_kernelMethod_heap_Min, active)
+	var _call _rt.Call
+	self._state.Begin(&_call, &_kernelMethod_heap_Min, active)
 	_rt.Width(&_call, "time", time)
 	_rt.Width(&_call, "id", id)
 	_rt.Apart(&_call, "id", id, "time", time)
@@ -139,14 +142,14 @@ func (self *heapLanes) MinProfile(profile *unified.Profile, active lanes.Mask, t
 		_call.Each(func(_lane int) { time[_lane], id[_lane] = self._state.Scalar(_lane).Min() })
 		return
 	}
-	_frame := _frameMethod_heap_Min{
-		Active:  _call.Active,
-		Lanes:   _call.Lanes,
-		Result0: _rt.Words(time),
-		Result1: _rt.Halves(id),
-		Self:    self._state.Self.Data,
-		Counts:  _call.Count(_frameMethod_heap_MinBlocks), CountedLanes: _call.Lanes,
-	}
+	var _frame _frameMethod_heap_Min
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Result0 = _rt.Words(time)
+	_frame.Result1 = _rt.Halves(id)
+	_frame.Self = self._state.Self.Data
+	_frame.Counts = _call.Count(_frameMethod_heap_MinBlocks)
+	_frame.CountedLanes = _call.Lanes
 	_why := _Method_heap_Min(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 	_call.Record(profile, _frameMethod_heap_MinBlocks, _frame.Counts)
@@ -154,7 +157,8 @@ func (self *heapLanes) MinProfile(profile *unified.Profile, active lanes.Mask, t
 
 // DeleteMin runs heap.DeleteMin in each active lane.
 func (self *heapLanes) DeleteMin(active lanes.Mask, time []float64, id []uint32) {
-	_call := self._state.Begin(&_kernelMethod_heap_DeleteMin, active)
+	var _call _rt.Call
+	self._state.Begin(&_call, &_kernelMethod_heap_DeleteMin, active)
 	_rt.Width(&_call, "time", time)
 	_rt.Width(&_call, "id", id)
 	_rt.Apart(&_call, "id", id, "time", time)
@@ -162,13 +166,12 @@ func (self *heapLanes) DeleteMin(active lanes.Mask, time []float64, id []uint32)
 		_call.Each(func(_lane int) { time[_lane], id[_lane] = self._state.Scalar(_lane).DeleteMin() })
 		return
 	}
-	_frame := _frameMethod_heap_DeleteMin{
-		Active:  _call.Active,
-		Lanes:   _call.Lanes,
-		Result0: _rt.Words(time),
-		Result1: _rt.Halves(id),
-		Self:    self._state.Self.Data,
-	}
+	var _frame _frameMethod_heap_DeleteMin
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Result0 = _rt.Words(time)
+	_frame.Result1 = _rt.Halves(id)
+	_frame.Self = self._state.Self.Data
 	_why := _Method_heap_DeleteMin(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 }
@@ -176,7 +179,8 @@ func (self *heapLanes) DeleteMin(active lanes.Mask, time []float64, id []uint32)
 // DeleteMinProfile is DeleteMin in a slower form that adds the call to a
 // profile.
 func (self *heapLanes) DeleteMinProfile(profile *unified.Profile, active lanes.Mask, time []float64, id []uint32) {
-	_call := self._state.Begin(&_kernelMethod_heap_DeleteMin, active)
+	var _call _rt.Call
+	self._state.Begin(&_call, &_kernelMethod_heap_DeleteMin, active)
 	_rt.Width(&_call, "time", time)
 	_rt.Width(&_call, "id", id)
 	_rt.Apart(&_call, "id", id, "time", time)
@@ -184,14 +188,14 @@ func (self *heapLanes) DeleteMinProfile(profile *unified.Profile, active lanes.M
 		_call.Each(func(_lane int) { time[_lane], id[_lane] = self._state.Scalar(_lane).DeleteMin() })
 		return
 	}
-	_frame := _frameMethod_heap_DeleteMin{
-		Active:  _call.Active,
-		Lanes:   _call.Lanes,
-		Result0: _rt.Words(time),
-		Result1: _rt.Halves(id),
-		Self:    self._state.Self.Data,
-		Counts:  _call.Count(_frameMethod_heap_DeleteMinBlocks), CountedLanes: _call.Lanes,
-	}
+	var _frame _frameMethod_heap_DeleteMin
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Result0 = _rt.Words(time)
+	_frame.Result1 = _rt.Halves(id)
+	_frame.Self = self._state.Self.Data
+	_frame.Counts = _call.Count(_frameMethod_heap_DeleteMinBlocks)
+	_frame.CountedLanes = _call.Lanes
 	_why := _Method_heap_DeleteMin(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 	_call.Record(profile, _frameMethod_heap_DeleteMinBlocks, _frame.Counts)

@@ -11,37 +11,47 @@ TEXT ·_Method_heap_Reset_AVX512(SB), NOSPLIT, $0-8
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L7
-	MOVQ         $+32768, R9
-	MOVQ         $+0, R8
-	MOVQ         24(DI), SI
-	MOVQ         72(DI), BX
+	MOVQ         $+32768, DX
+	MOVQ         $+0, CX
+	MOVQ         24(DI), R10
+	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         128(DI), CX
+	MOVQ         128(DI), SI
 
 L2:
-	MOVQ     R8, DX
-	SHRQ     $0x06, DX
-	MOVQ     (SI)(DX*8), DX
-	SHRXQ    R8, DX, DX
-	KMOVB    DX, K1
-	KORTESTB K1, K1
+	MOVQ     CX, BX
+	SHRQ     $0x06, BX
+	MOVQ     (R10)(BX*8), R9
+	SHRXQ    CX, R9, R9
+	MOVQ     R9, BX
+	SHRQ     $0x08, BX
+	KMOVB    R9, K2
+	KMOVB    BX, K1
+	KORTESTB K2, K1
 	JEQ      L3
 
 	// Reset: entry (heap.go:40)
+	MOVQ   CX, R9
+	ANDQ   $+15, R9
+	MOVQ   CX, BX
+	SUBQ   R9, BX
+	IMUL3Q $+6, BX, BX
+	LEAQ   (BX)(R9*1), BX
+
 	// Reset (heap.go:40)
-	IMUL3Q  $+6, R8, DX
-	VMOVUPD Z0, K1, 192(BX)(DX*8)
-	IMUL3Q  $+6, R8, DX
-	VMOVUPD Z0, K1, 256(BX)(DX*8)
+	VMOVUPD Z0, K2, 384(R8)(BX*8)
+	VMOVUPD Z0, K1, 448(R8)(BX*8)
+	VMOVUPD Z0, K2, 512(R8)(BX*8)
+	VMOVUPD Z0, K1, 576(R8)(BX*8)
 
 L3:
-	LEAQ  -97(R9), R9
-	TESTQ R9, R9
+	LEAQ  -97(DX), DX
+	TESTQ DX, DX
 	JLT   L5
 
 L6:
-	LEAQ 8(R8), R8
-	CMPQ R8, CX
+	LEAQ 16(CX), CX
+	CMPQ CX, SI
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -51,7 +61,7 @@ L6:
 L5:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ R8, 216(DI)
+	MOVQ CX, 280(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -60,12 +70,12 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), R8
-	MOVQ         24(DI), SI
-	MOVQ         72(DI), BX
+	MOVQ         280(DI), CX
+	MOVQ         24(DI), R10
+	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         128(DI), CX
-	MOVQ         $+32768, R9
+	MOVQ         128(DI), SI
+	MOVQ         $+32768, DX
 	JMP          L6
 
 L7:
@@ -78,19 +88,19 @@ TEXT ·_Method_heap_Reset_AVX2(SB), NOSPLIT, $0-8
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L7
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-	MOVQ         24(DI), CX
-	MOVQ         72(DI), R10
+	MOVQ         $+32768, R10
+	MOVQ         $+0, R9
+	MOVQ         24(DI), R8
+	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         128(DI), SI
+	MOVQ         128(DI), CX
 
 L2:
-	MOVQ         DX, R8
-	SHRQ         $0x06, R8
-	MOVQ         (CX)(R8*8), R8
-	SHRXQ        DX, R8, R8
-	VMOVQ        R8, X2
+	MOVQ         R9, DX
+	SHRQ         $0x06, DX
+	MOVQ         (R8)(DX*8), DX
+	SHRXQ        R9, DX, DX
+	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+8(SB), Y2, Y2
 	VPCMPEQQ     constants<>+8(SB), Y2, Y2
@@ -98,34 +108,29 @@ L2:
 	JEQ          L3
 
 	// Reset: entry (heap.go:40)
+	MOVQ   R9, SI
+	ANDQ   $+15, SI
+	MOVQ   R9, DX
+	SUBQ   SI, DX
+	IMUL3Q $+6, DX, DX
+	LEAQ   (DX)(SI*1), DX
+
 	// Reset (heap.go:40)
-	MOVQ      DX, R9
-	ANDQ      $+7, R9
-	MOVQ      DX, R8
-	SUBQ      R9, R8
-	IMUL3Q    $+6, R8, R8
-	LEAQ      (R8)(R9*1), R8
-	VMOVUPD   192(R10)(R8*8), Y0
+	VMOVUPD   384(BX)(DX*8), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 192(R10)(R8*8)
-	MOVQ      DX, R9
-	ANDQ      $+7, R9
-	MOVQ      DX, R8
-	SUBQ      R9, R8
-	IMUL3Q    $+6, R8, R8
-	LEAQ      (R8)(R9*1), R8
-	VMOVUPD   256(R10)(R8*8), Y0
+	VMOVUPD   Y0, 384(BX)(DX*8)
+	VMOVUPD   512(BX)(DX*8), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 256(R10)(R8*8)
+	VMOVUPD   Y0, 512(BX)(DX*8)
 
 L3:
-	LEAQ  -97(BX), BX
-	TESTQ BX, BX
+	LEAQ  -97(R10), R10
+	TESTQ R10, R10
 	JLT   L5
 
 L6:
-	LEAQ 4(DX), DX
-	CMPQ DX, SI
+	LEAQ 4(R9), R9
+	CMPQ R9, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -133,9 +138,9 @@ L6:
 	RET
 
 L5:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 184(DI)
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ R9, 184(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -144,12 +149,12 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         184(DI), DX
-	MOVQ         24(DI), CX
-	MOVQ         72(DI), R10
+	MOVQ         184(DI), R9
+	MOVQ         24(DI), R8
+	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         128(DI), SI
-	MOVQ         $+32768, BX
+	MOVQ         128(DI), CX
+	MOVQ         $+32768, R10
 	JMP          L6
 
 L7:
@@ -170,58 +175,59 @@ TEXT ·_Method_heap_Insert_AVX512(SB), NOSPLIT, $8-8
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
 	JNE     L102
-	MOVQ    $+32768, DX
-	MOVQ    $+0, CX
+	MOVQ    $+32768, BX
+	MOVQ    $+0, DX
 
 L2:
-	MOVQ     CX, SI
+	MOVQ     DX, SI
 	SHRQ     $0x06, SI
-	MOVQ     24(DI), BX
-	MOVQ     (BX)(SI*8), BX
-	SHRXQ    CX, BX, BX
-	KMOVB    BX, K1
+	MOVQ     24(DI), CX
+	MOVQ     (CX)(SI*8), CX
+	SHRXQ    DX, CX, CX
+	KMOVB    CX, K1
 	KMOVB    K1, 192(BP)
 	KMOVB    192(BP), K1
 	KORTESTB K1, K1
 	JEQ      L3
 
 	// Insert: entry (heap.go:43)
+	MOVQ   DX, SI
+	ANDQ   $+15, SI
+	MOVQ   DX, CX
+	SUBQ   SI, CX
+	IMUL3Q $+6, CX, CX
+	LEAQ   (CX)(SI*1), CX
+
 	// Insert (heap.go:43)
-	IMUL3Q       $+6, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      (BX)(SI*8), Z17
+	MOVQ         120(DI), SI
+	VMOVUPD      (SI)(CX*8), Z17
 	VPSRLQ       $0x03, Z17, Z17
-	IMUL3Q       $+6, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      64(BX)(SI*8), Z18
-	IMUL3Q       $+6, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      192(BX)(SI*8), Z21
+	MOVQ         120(DI), SI
+	VMOVUPD      128(SI)(CX*8), Z18
+	MOVQ         120(DI), SI
+	VMOVUPD      384(SI)(CX*8), Z21
 	VPBROADCASTQ constants<>+40(SB), Z0
 	VANDPD       Z0, Z21, Z16
 	VPSRLQ       $0x20, Z21, Z21
-	IMUL3Q       $+6, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      256(BX)(SI*8), Z22
+	MOVQ         120(DI), SI
+	VMOVUPD      512(SI)(CX*8), Z22
 	VPBROADCASTQ constants<>+40(SB), Z0
 	VANDPD       Z0, Z22, Z20
 	VPSRLQ       $0x20, Z22, Z22
-	IMUL3Q       $+6, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      320(BX)(SI*8), Z1
+	MOVQ         120(DI), SI
+	VMOVUPD      640(SI)(CX*8), Z1
 	VPBROADCASTQ constants<>+40(SB), Z0
 	VANDPD       Z0, Z1, Z0
-	MOVQ         72(DI), BX
+	MOVQ         72(DI), SI
 	KMOVB        192(BP), K1
-	VMOVUPD.Z    (BX)(CX*8), K1, Z14
-	MOVQ         96(DI), BX
+	VMOVUPD.Z    (SI)(DX*8), K1, Z14
+	MOVQ         96(DI), SI
 	KMOVB        192(BP), K1
-	VPMOVZXDQ.Z  (BX)(CX*4), K1, Z31
+	VPMOVZXDQ.Z  (SI)(DX*4), K1, Z31
 
 	// Insert (heap.go:44)
-	VPCMPQ $0x01, Z0, Z22, K2
 	KMOVB  192(BP), K1
-	KANDNB K1, K2, K1
+	VPCMPQ $0x05, Z0, Z22, K1, K1
 	KMOVB  K1, 128(BP)
 
 	// renumber: branch (heap.go:101)
@@ -237,21 +243,20 @@ L2:
 	// renumber (heap.go:102)
 	VMOVAPD      Z16, Z19
 	VPBROADCASTQ constants<>+0(SB), Z13
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+40(SB), Z11
 	VPBROADCASTQ constants<>+48(SB), Z10
 	VPBROADCASTQ constants<>+56(SB), Z24
 	VPBROADCASTQ constants<>+64(SB), Z23
 
 L8:
-	LEAQ  -909(DX), DX
-	TESTQ DX, DX
+	LEAQ  -909(BX), BX
+	TESTQ BX, BX
 	JLT   L9
 
 L10:
-	VPCMPQ   $0x00, Z13, Z19, K2
 	KMOVB    128(BP), K1
-	KANDNB   K1, K2, K1
+	VPCMPQ   $0x04, Z13, Z19, K1, K1
 	KMOVB    K1, 128(BP)
 	KMOVB    128(BP), K1
 	KORTESTB K1, K1
@@ -259,9 +264,8 @@ L10:
 
 	// renumber: loop (heap.go:102)
 	// renumber (heap.go:103)
-	VPCMPUQ    $0x01, Z18, Z19, K2
 	KMOVB      128(BP), K1
-	KANDNB     K1, K2, K1
+	VPCMPUQ    $0x05, Z18, Z19, K1, K1
 	KORTESTB   K1, K1
 	JNE        L13
 	VPSLLQ     $0x01, Z19, Z0
@@ -270,7 +274,7 @@ L10:
 	KMOVB      128(BP), K1
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
-	VGATHERQPD 8(BX)(Z12*8), K7, Z4
+	VGATHERQPD 8(SI)(Z12*8), K7, Z4
 	VMOVAPD    Z4, Z28
 	VANDPD     Z11, Z28, Z19
 	VPSRLQ     $0x20, Z28, Z28
@@ -282,6 +286,7 @@ L10:
 	KORB         K1, K2, K2
 	VPBROADCASTQ constants<>+0(SB), Z25
 	KMOVB        128(BP), K1
+	KANDB        K2, K1, K2
 	KANDNB       K1, K2, K1
 	KMOVB        K1, 64(BP)
 
@@ -295,97 +300,97 @@ L10:
 	JEQ      L17
 
 	// meld (heap.go:76)
-	VPCMPUQ      $0x01, Z18, Z19, K2
-	KMOVB        64(BP), K1
-	KANDNB       K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L18
-	VPMULUDQ     Z10, Z19, Z0
-	VPADDQ       Z0, Z17, Z6
-	KMOVB        64(BP), K1
-	LEAQ         1600(BP), AX
-	SARQ         $0x03, AX
-	VPBROADCASTQ AX, Z4
-	VBLENDMPD    Z6, Z4, K1, Z4
-	VMOVUPD      Z4, 1536(BP)
-	MOVQ         1536(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
-	MOVQ         1544(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
-	MOVQ         1552(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z4, Z4
-	MOVQ         1560(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z15, Z15
-	MOVQ         1568(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z4, Z4
-	MOVQ         1576(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z15, Z15
-	MOVQ         1584(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z4, Z4
-	MOVQ         1592(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z5
-	VUNPCKHPD    Z15, Z4, Z2
-	VANDPD       Z11, Z2, Z3
-	VPSRLQ       $0x20, Z2, Z2
-	VPCMPUQ      $0x01, Z18, Z28, K2
-	KMOVB        64(BP), K1
-	KANDNB       K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L21
-	VPMULUDQ     Z10, Z28, Z0
-	VPADDQ       Z0, Z17, Z0
-	KMOVB        64(BP), K1
-	LEAQ         1600(BP), AX
-	SARQ         $0x03, AX
-	VPBROADCASTQ AX, Z4
-	VBLENDMPD    Z0, Z4, K1, Z4
-	VMOVUPD      Z4, 1536(BP)
-	MOVQ         1536(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
-	MOVQ         1544(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
-	MOVQ         1552(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z4, Z4
-	MOVQ         1560(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z15, Z15
-	MOVQ         1568(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z4, Z4
-	MOVQ         1576(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z15, Z15
-	MOVQ         1584(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z4, Z4
-	MOVQ         1592(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z1
-	VUNPCKHPD    Z15, Z4, Z29
-	VANDPD       Z11, Z29, Z30
-	VPSRLQ       $0x20, Z29, Z29
-	VMOVAPD      Z3, Z27
-	VMOVAPD      Z2, Z9
+	KMOVB         64(BP), K1
+	VPCMPUQ       $0x05, Z18, Z19, K1, K1
+	KORTESTB      K1, K1
+	JNE           L18
+	VPMULUDQ      Z10, Z19, Z0
+	VPADDQ        Z0, Z17, Z6
+	KMOVB         64(BP), K1
+	LEAQ          1600(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z6, Z4, K1, Z4
+	VMOVUPD       Y4, 1536(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1568(BP)
+	MOVQ          1536(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          1544(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          1552(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          1560(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          1568(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          1576(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          1584(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          1592(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z5
+	VUNPCKHPD     Z15, Z4, Z2
+	VANDPD        Z11, Z2, Z3
+	VPSRLQ        $0x20, Z2, Z2
+	KMOVB         64(BP), K1
+	VPCMPUQ       $0x05, Z18, Z28, K1, K1
+	KORTESTB      K1, K1
+	JNE           L21
+	VPMULUDQ      Z10, Z28, Z0
+	VPADDQ        Z0, Z17, Z0
+	KMOVB         64(BP), K1
+	LEAQ          1600(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z0, Z4, K1, Z4
+	VMOVUPD       Y4, 1536(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1568(BP)
+	MOVQ          1536(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          1544(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          1552(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          1560(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          1568(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          1576(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          1584(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          1592(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z29
+	VANDPD        Z11, Z29, Z30
+	VPSRLQ        $0x20, Z29, Z29
+	VMOVAPD       Z3, Z27
+	VMOVAPD       Z2, Z9
 
 	// before (heap.go:95)
 	VCMPPD $0x11, Z5, Z1, K2
 	KMOVB  64(BP), K1
-	KANDNB K1, K2, K1
+	VCMPPD $0x15, Z5, Z1, K1, K1
 
 	// before: branch (heap.go:95)
 	KORTESTB K1, K1
 	JEQ      L24
 	VCMPPD   $0x00, Z5, Z1, K3
-	KANDB    K3, K1, K5
+	VCMPPD   $0x00, Z5, Z1, K1, K5
 
 	// before: branch (heap.go:95)
 	KORTESTB   K5, K5
 	JEQ        L25
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K5, K7
-	VGATHERQPD 16(BX)(Z0*8), K7, Z4
+	VGATHERQPD 16(SI)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z0
 	VANDPD     Z11, Z0, Z0
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K5, K7
-	VGATHERQPD 16(BX)(Z6*8), K7, Z4
+	VGATHERQPD 16(SI)(Z6*8), K7, Z4
 	VMOVAPD    Z4, Z6
 	VANDPD     Z11, Z6, Z6
 	VPCMPQ     $0x01, Z6, Z0, K4
@@ -417,15 +422,14 @@ L24:
 	VBLENDMPD Z26, Z25, K4, Z25
 
 L32:
-	LEAQ  -297(DX), DX
-	TESTQ DX, DX
+	LEAQ  -297(BX), BX
+	TESTQ BX, BX
 	JLT   L33
 
 L34:
 	// meld (heap.go:81)
 	VMOVAPD  Z9, Z19
-	VPCMPQ   $0x00, Z13, Z19, K1
-	KANDNB   K4, K1, K4
+	VPCMPQ   $0x04, Z13, Z19, K4, K4
 	KORTESTB K4, K4
 	JEQ      L31
 
@@ -435,58 +439,57 @@ L34:
 	VMOVAPD Z27, Z7
 
 	// meld (heap.go:83)
-	VPCMPUQ      $0x01, Z18, Z19, K1
-	KANDNB       K4, K1, K1
-	KORTESTB     K1, K1
-	JNE          L37
-	VPSLLQ       $0x01, Z19, Z0
-	VPADDQ       Z0, Z19, Z0
-	VPADDQ       Z0, Z17, Z6
-	LEAQ         1600(BP), AX
-	SARQ         $0x03, AX
-	VPBROADCASTQ AX, Z4
-	VBLENDMPD    Z6, Z4, K4, Z4
-	VMOVUPD      Z4, 1536(BP)
-	MOVQ         1536(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
-	MOVQ         1544(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
-	MOVQ         1552(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z4, Z4
-	MOVQ         1560(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z15, Z15
-	MOVQ         1568(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z4, Z4
-	MOVQ         1576(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z15, Z15
-	MOVQ         1584(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z4, Z4
-	MOVQ         1592(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z5
-	VUNPCKHPD    Z15, Z4, Z2
-	VANDPD       Z11, Z2, Z3
-	VPSRLQ       $0x20, Z2, Z2
-	VBLENDMPD    Z19, Z26, K4, Z26
-	VBLENDMPD    Z3, Z27, K4, Z27
-	VMOVAPD      Z2, Z9
+	VPCMPUQ       $0x05, Z18, Z19, K4, K1
+	KORTESTB      K1, K1
+	JNE           L37
+	VPSLLQ        $0x01, Z19, Z0
+	VPADDQ        Z0, Z19, Z0
+	VPADDQ        Z0, Z17, Z6
+	LEAQ          1600(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z6, Z4, K4, Z4
+	VMOVUPD       Y4, 1536(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1568(BP)
+	MOVQ          1536(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          1544(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          1552(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          1560(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          1568(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          1576(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          1584(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          1592(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z5
+	VUNPCKHPD     Z15, Z4, Z2
+	VANDPD        Z11, Z2, Z3
+	VPSRLQ        $0x20, Z2, Z2
+	VBLENDMPD     Z19, Z26, K4, Z26
+	VBLENDMPD     Z3, Z27, K4, Z27
+	VMOVAPD       Z2, Z9
 
 	// meld (heap.go:84)
 	// before (heap.go:95)
 	VCMPPD $0x11, Z5, Z1, K5
-	KANDNB K4, K5, K3
+	VCMPPD $0x15, Z5, Z1, K4, K3
 
 	// before: branch (heap.go:95)
 	KORTESTB K3, K3
 	JEQ      L40
 	VCMPPD   $0x00, Z5, Z1, K6
-	KANDB    K6, K3, K2
+	VCMPPD   $0x00, Z5, Z1, K3, K2
 
 	// before: branch (heap.go:95)
 	KORTESTB   K2, K2
 	JEQ        L41
-	VPCMPUQ    $0x01, Z18, Z28, K1
-	KANDNB     K2, K1, K1
+	VPCMPUQ    $0x05, Z18, Z28, K2, K1
 	KORTESTB   K1, K1
 	JNE        L42
 	VPSLLQ     $0x01, Z28, Z0
@@ -494,12 +497,12 @@ L34:
 	VPADDQ     Z0, Z17, Z0
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD 16(BX)(Z0*8), K7, Z4
+	VGATHERQPD 16(SI)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z0
 	VANDPD     Z11, Z0, Z0
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD 16(BX)(Z6*8), K7, Z4
+	VGATHERQPD 16(SI)(Z6*8), K7, Z4
 	VMOVAPD    Z4, Z6
 	VANDPD     Z11, Z6, Z6
 	VPCMPQ     $0x01, Z6, Z0, K1
@@ -526,8 +529,7 @@ L40:
 	VBLENDMPD Z2, Z29, K1, Z29
 
 	// meld (heap.go:87)
-	VPCMPUQ     $0x01, Z18, Z8, K1
-	KANDNB      K4, K1, K1
+	VPCMPUQ     $0x05, Z18, Z8, K4, K1
 	KORTESTB    K1, K1
 	JNE         L49
 	VPSLLQ      $0x01, Z8, Z0
@@ -538,14 +540,13 @@ L40:
 	VPSLLQ      $0x20, Z7, Z0
 	VORPD       Z0, Z2, Z0
 	KMOVB       K4, K7
-	VSCATTERQPD Z0, K7, 8(BX)(Z3*8)
+	VSCATTERQPD Z0, K7, 8(SI)(Z3*8)
 	JMP         L32
 
 L31:
 	// meld (heap.go:89)
-	VPCMPUQ     $0x01, Z18, Z26, K2
 	KMOVB       64(BP), K1
-	KANDNB      K1, K2, K1
+	VPCMPUQ     $0x05, Z18, Z26, K1, K1
 	KORTESTB    K1, K1
 	JNE         L52
 	VPSLLQ      $0x01, Z26, Z0
@@ -557,7 +558,7 @@ L31:
 	VORPD       Z0, Z28, Z0
 	KMOVB       64(BP), K1
 	KMOVB       K1, K7
-	VSCATTERQPD Z0, K7, 8(BX)(Z1*8)
+	VSCATTERQPD Z0, K7, 8(SI)(Z1*8)
 
 L17:
 	// renumber (heap.go:103)
@@ -565,34 +566,35 @@ L17:
 	VANDPD        Z11, Z25, Z25
 	KMOVB         128(BP), K1
 	KMOVB         K1, K7
-	VSCATTERQPD   Z25, K7, 8(BX)(Z12*8)
+	VSCATTERQPD   Z25, K7, 8(SI)(Z12*8)
 	VPSLLQ        $0x03, Z12, Z0
 	VPADDQ        Z24, Z0, Z0
 	KMOVB         128(BP), K1
 	LEAQ          1600(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z0, Z4, K1, Z4
-	VMOVUPD       Z4, 1536(BP)
+	VMOVUPD       Y4, 1536(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1568(BP)
 	VEXTRACTF64X2 $0x00, Z22, X4
 	MOVQ          1536(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
 	MOVQ          1544(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x01, Z22, X4
 	MOVQ          1552(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
 	MOVQ          1560(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x02, Z22, X4
 	MOVQ          1568(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
 	MOVQ          1576(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x03, Z22, X4
 	MOVQ          1584(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
 	MOVQ          1592(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
 	// renumber (heap.go:105)
 	VPADDQ    Z23, Z22, Z0
@@ -604,7 +606,7 @@ L17:
 	KMOVB      128(BP), K1
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
-	VGATHERQPD 8(BX)(Z12*8), K7, Z4
+	VGATHERQPD 8(SI)(Z12*8), K7, Z4
 	VMOVAPD    Z4, Z19
 	VANDPD     Z11, Z19, Z19
 	JMP        L8
@@ -616,31 +618,29 @@ L5:
 
 	// Insert (heap.go:48)
 	VPBROADCASTQ constants<>+0(SB), Z0
-	VPCMPQ       $0x00, Z0, Z21, K2
 	KMOVB        192(BP), K1
-	KANDB        K2, K1, K3
-	KANDNB       K1, K2, K2
+	VPCMPQ       $0x04, Z0, Z21, K1, K3
+	KANDNB       K1, K3, K2
 
 	// Insert: branch (heap.go:49)
-	KORTESTB K2, K2
+	KORTESTB K3, K3
 	JEQ      L56
 
 	// Insert (heap.go:49)
-	VPCMPUQ      $0x01, Z18, Z21, K1
-	KANDNB       K2, K1, K1
+	VPCMPUQ      $0x05, Z18, Z21, K3, K1
 	KORTESTB     K1, K1
 	JNE          L57
 	VPBROADCASTQ constants<>+48(SB), Z0
 	VPMULUDQ     Z0, Z21, Z0
 	VPADDQ       Z0, Z17, Z0
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   8(BX)(Z0*8), K7, Z4
+	KMOVB        K3, K7
+	VGATHERQPD   8(SI)(Z0*8), K7, Z4
 	VMOVAPD      Z4, Z1
 	VPBROADCASTQ constants<>+40(SB), Z0
 	VANDPD       Z0, Z1, Z0
-	VBLENDMPD    Z0, Z21, K2, Z21
+	VBLENDMPD    Z0, Z21, K3, Z21
 
 L56:
 	// Insert: branch (heap.go:51)
@@ -649,37 +649,36 @@ L56:
 	VPADDQ       Z0, Z20, Z1
 	VPBROADCASTQ constants<>+40(SB), Z0
 	VANDPD       Z0, Z1, Z0
-	VBLENDMPD    Z0, Z20, K3, Z20
+	VBLENDMPD    Z0, Z20, K2, Z20
 
 	// Insert (heap.go:52)
-	VBLENDMPD Z0, Z19, K3, Z19
+	VBLENDMPD Z0, Z19, K2, Z19
 
 	// Insert (heap.go:54)
-	VPCMPUQ      $0x01, Z18, Z19, K2
 	KMOVB        192(BP), K1
-	KANDNB       K1, K2, K1
+	VPCMPUQ      $0x05, Z18, Z19, K1, K1
 	KORTESTB     K1, K1
 	JNE          L61
 	VPSLLQ       $0x01, Z19, Z0
 	VPADDQ       Z0, Z19, Z0
 	VPADDQ       Z0, Z17, Z1
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	KMOVB        192(BP), K1
 	KMOVB        K1, K7
-	VSCATTERQPD  Z14, K7, (BX)(Z1*8)
+	VSCATTERQPD  Z14, K7, (SI)(Z1*8)
 	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	KMOVB        192(BP), K1
 	KMOVB        K1, K7
-	VSCATTERQPD  Z0, K7, 8(BX)(Z1*8)
+	VSCATTERQPD  Z0, K7, 8(SI)(Z1*8)
 	VPBROADCASTQ constants<>+40(SB), Z0
 	VANDPD       Z0, Z22, Z0
 	VPSLLQ       $0x20, Z31, Z31
 	VORPD        Z31, Z0, Z0
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	KMOVB        192(BP), K1
 	KMOVB        K1, K7
-	VSCATTERQPD  Z0, K7, 16(BX)(Z1*8)
+	VSCATTERQPD  Z0, K7, 16(SI)(Z1*8)
 
 	// Insert (heap.go:55)
 	VPBROADCASTQ constants<>+64(SB), Z1
@@ -698,6 +697,7 @@ L56:
 	KORB         K1, K2, K2
 	VPBROADCASTQ constants<>+0(SB), Z8
 	KMOVB        192(BP), K1
+	KANDB        K2, K1, K2
 	KANDNB       K1, K2, K1
 	KMOVB        K1, 64(BP)
 
@@ -711,67 +711,67 @@ L56:
 	JEQ      L65
 
 	// meld (heap.go:76)
-	VPCMPUQ      $0x01, Z18, Z16, K2
-	KMOVB        64(BP), K1
-	KANDNB       K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L66
-	VPBROADCASTQ constants<>+48(SB), Z1
-	VPMULUDQ     Z1, Z16, Z1
-	VPADDQ       Z1, Z17, Z22
-	MOVQ         48(DI), BX
-	KMOVB        64(BP), K1
-	LEAQ         1600(BP), AX
-	SARQ         $0x03, AX
-	VPBROADCASTQ AX, Z4
-	VBLENDMPD    Z22, Z4, K1, Z4
-	VMOVUPD      Z4, 1536(BP)
-	MOVQ         1536(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
-	MOVQ         1544(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
-	MOVQ         1552(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z4, Z4
-	MOVQ         1560(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z15, Z15
-	MOVQ         1568(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z4, Z4
-	MOVQ         1576(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z15, Z15
-	MOVQ         1584(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z4, Z4
-	MOVQ         1592(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z13
-	VUNPCKHPD    Z15, Z4, Z3
-	VPBROADCASTQ constants<>+40(SB), Z1
-	VANDPD       Z1, Z3, Z5
-	VPSRLQ       $0x20, Z3, Z3
-	VMOVAPD      Z5, Z10
-	VMOVAPD      Z3, Z6
-	VPBROADCASTQ constants<>+0(SB), Z12
-	VPBROADCASTQ constants<>+0(SB), Z11
+	KMOVB         64(BP), K1
+	VPCMPUQ       $0x05, Z18, Z16, K1, K1
+	KORTESTB      K1, K1
+	JNE           L66
+	VPBROADCASTQ  constants<>+48(SB), Z1
+	VPMULUDQ      Z1, Z16, Z1
+	VPADDQ        Z1, Z17, Z22
+	MOVQ          48(DI), SI
+	KMOVB         64(BP), K1
+	LEAQ          1600(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z22, Z4, K1, Z4
+	VMOVUPD       Y4, 1536(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1568(BP)
+	MOVQ          1536(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          1544(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          1552(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          1560(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          1568(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          1576(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          1584(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          1592(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z13
+	VUNPCKHPD     Z15, Z4, Z3
+	VPBROADCASTQ  constants<>+40(SB), Z1
+	VANDPD        Z1, Z3, Z5
+	VPSRLQ        $0x20, Z3, Z3
+	VMOVAPD       Z5, Z10
+	VMOVAPD       Z3, Z6
+	VPBROADCASTQ  constants<>+0(SB), Z12
+	VPBROADCASTQ  constants<>+0(SB), Z11
 
 	// before (heap.go:95)
 	VCMPPD $0x11, Z13, Z14, K2
 	KMOVB  64(BP), K1
-	KANDNB K1, K2, K1
+	VCMPPD $0x15, Z13, Z14, K1, K1
 
 	// before: branch (heap.go:95)
 	KORTESTB K1, K1
 	JEQ      L69
 	VCMPPD   $0x00, Z13, Z14, K3
-	KANDB    K3, K1, K5
+	VCMPPD   $0x00, Z13, Z14, K1, K5
 
 	// before: branch (heap.go:95)
 	KORTESTB     K5, K5
 	JEQ          L70
 	VPBROADCASTQ constants<>+40(SB), Z1
 	VANDPD       Z1, Z0, Z2
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
-	VGATHERQPD   16(BX)(Z22*8), K7, Z4
+	VGATHERQPD   16(SI)(Z22*8), K7, Z4
 	VMOVAPD      Z4, Z1
 	VPBROADCASTQ constants<>+40(SB), Z0
 	VANDPD       Z0, Z1, Z0
@@ -805,19 +805,18 @@ L69:
 	KMOVB        64(BP), K4
 	VBLENDMPD    Z9, Z8, K4, Z8
 	VPBROADCASTQ constants<>+0(SB), Z3
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+40(SB), Z0
 
 L77:
-	LEAQ  -297(DX), DX
-	TESTQ DX, DX
+	LEAQ  -297(BX), BX
+	TESTQ BX, BX
 	JLT   L78
 
 L79:
 	// meld (heap.go:81)
 	VMOVAPD  Z6, Z5
-	VPCMPQ   $0x00, Z3, Z5, K1
-	KANDNB   K4, K1, K4
+	VPCMPQ   $0x04, Z3, Z5, K4, K4
 	KORTESTB K4, K4
 	JEQ      L76
 
@@ -827,58 +826,57 @@ L79:
 	VMOVAPD Z10, Z1
 
 	// meld (heap.go:83)
-	VPCMPUQ      $0x01, Z18, Z5, K1
-	KANDNB       K4, K1, K1
-	KORTESTB     K1, K1
-	JNE          L82
-	VPSLLQ       $0x01, Z5, Z6
-	VPADDQ       Z6, Z5, Z6
-	VPADDQ       Z6, Z17, Z25
-	LEAQ         1600(BP), AX
-	SARQ         $0x03, AX
-	VPBROADCASTQ AX, Z4
-	VBLENDMPD    Z25, Z4, K4, Z4
-	VMOVUPD      Z4, 1536(BP)
-	MOVQ         1536(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
-	MOVQ         1544(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
-	MOVQ         1552(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z4, Z4
-	MOVQ         1560(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z15, Z15
-	MOVQ         1568(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z4, Z4
-	MOVQ         1576(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z15, Z15
-	MOVQ         1584(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z4, Z4
-	MOVQ         1592(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z24
-	VUNPCKHPD    Z15, Z4, Z22
-	VANDPD       Z0, Z22, Z23
-	VPSRLQ       $0x20, Z22, Z22
-	VBLENDMPD    Z5, Z9, K4, Z9
-	VBLENDMPD    Z23, Z10, K4, Z10
-	VMOVAPD      Z22, Z6
+	VPCMPUQ       $0x05, Z18, Z5, K4, K1
+	KORTESTB      K1, K1
+	JNE           L82
+	VPSLLQ        $0x01, Z5, Z6
+	VPADDQ        Z6, Z5, Z6
+	VPADDQ        Z6, Z17, Z25
+	LEAQ          1600(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z25, Z4, K4, Z4
+	VMOVUPD       Y4, 1536(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1568(BP)
+	MOVQ          1536(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          1544(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          1552(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          1560(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          1568(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          1576(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          1584(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          1592(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z24
+	VUNPCKHPD     Z15, Z4, Z22
+	VANDPD        Z0, Z22, Z23
+	VPSRLQ        $0x20, Z22, Z22
+	VBLENDMPD     Z5, Z9, K4, Z9
+	VBLENDMPD     Z23, Z10, K4, Z10
+	VMOVAPD       Z22, Z6
 
 	// meld (heap.go:84)
 	// before (heap.go:95)
 	VCMPPD $0x11, Z24, Z14, K5
-	KANDNB K4, K5, K3
+	VCMPPD $0x15, Z24, Z14, K4, K3
 
 	// before: branch (heap.go:95)
 	KORTESTB K3, K3
 	JEQ      L85
 	VCMPPD   $0x00, Z24, Z14, K6
-	KANDB    K6, K3, K2
+	VCMPPD   $0x00, Z24, Z14, K3, K2
 
 	// before: branch (heap.go:95)
 	KORTESTB   K2, K2
 	JEQ        L86
-	VPCMPUQ    $0x01, Z18, Z19, K1
-	KANDNB     K2, K1, K1
+	VPCMPUQ    $0x05, Z18, Z19, K2, K1
 	KORTESTB   K1, K1
 	JNE        L87
 	VPSLLQ     $0x01, Z19, Z13
@@ -886,12 +884,12 @@ L79:
 	VPADDQ     Z13, Z17, Z13
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD 16(BX)(Z13*8), K7, Z4
+	VGATHERQPD 16(SI)(Z13*8), K7, Z4
 	VMOVAPD    Z4, Z16
 	VANDPD     Z0, Z16, Z16
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD 16(BX)(Z25*8), K7, Z4
+	VGATHERQPD 16(SI)(Z25*8), K7, Z4
 	VMOVAPD    Z4, Z13
 	VANDPD     Z0, Z13, Z13
 	VPCMPQ     $0x01, Z13, Z16, K1
@@ -918,8 +916,7 @@ L85:
 	VBLENDMPD Z22, Z11, K1, Z11
 
 	// meld (heap.go:87)
-	VPCMPUQ     $0x01, Z18, Z2, K1
-	KANDNB      K4, K1, K1
+	VPCMPUQ     $0x05, Z18, Z2, K4, K1
 	KORTESTB    K1, K1
 	JNE         L94
 	VPSLLQ      $0x01, Z2, Z5
@@ -930,14 +927,13 @@ L85:
 	VPSLLQ      $0x20, Z1, Z1
 	VORPD       Z1, Z2, Z1
 	KMOVB       K4, K7
-	VSCATTERQPD Z1, K7, 8(BX)(Z5*8)
+	VSCATTERQPD Z1, K7, 8(SI)(Z5*8)
 	JMP         L77
 
 L76:
 	// meld (heap.go:89)
-	VPCMPUQ      $0x01, Z18, Z9, K2
 	KMOVB        64(BP), K1
-	KANDNB       K1, K2, K1
+	VPCMPUQ      $0x05, Z18, Z9, K1, K1
 	KORTESTB     K1, K1
 	JNE          L97
 	VPSLLQ       $0x01, Z9, Z0
@@ -949,10 +945,10 @@ L76:
 	VANDPD       Z0, Z10, Z0
 	VPSLLQ       $0x20, Z0, Z0
 	VORPD        Z0, Z19, Z0
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	KMOVB        64(BP), K1
 	KMOVB        K1, K7
-	VSCATTERQPD  Z0, K7, 8(BX)(Z17*8)
+	VSCATTERQPD  Z0, K7, 8(SI)(Z17*8)
 
 L65:
 	// Insert (heap.go:56)
@@ -963,28 +959,26 @@ L65:
 	VANDPD       Z0, Z21, Z21
 	VPSLLQ       $0x20, Z21, Z0
 	VORPD        Z0, Z1, Z0
-	IMUL3Q       $+6, CX, SI
-	MOVQ         120(DI), BX
+	MOVQ         120(DI), SI
 	KMOVB        192(BP), K1
-	VMOVUPD      Z0, K1, 192(BX)(SI*8)
+	VMOVUPD      Z0, K1, 384(SI)(CX*8)
 	VPBROADCASTQ constants<>+40(SB), Z0
 	VANDPD       Z0, Z20, Z20
 	VPSLLQ       $0x20, Z7, Z7
 	VORPD        Z7, Z20, Z0
-	IMUL3Q       $+6, CX, SI
-	MOVQ         120(DI), BX
+	MOVQ         120(DI), SI
 	KMOVB        192(BP), K1
-	VMOVUPD      Z0, K1, 256(BX)(SI*8)
+	VMOVUPD      Z0, K1, 512(SI)(CX*8)
 
 L3:
-	LEAQ  -2127(DX), DX
-	TESTQ DX, DX
+	LEAQ  -2127(BX), BX
+	TESTQ BX, BX
 	JLT   L100
 
 L101:
-	LEAQ 8(CX), CX
-	MOVQ 176(DI), BX
-	CMPQ CX, BX
+	LEAQ 8(DX), DX
+	MOVQ 176(DI), CX
+	CMPQ DX, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -993,18 +987,18 @@ L101:
 
 L1:
 	// report a panic
-	KMOVB   K1, DX
-	TZCNTQ  DX, DX
-	MOVQ    BX, 184(DI)
-	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 192(DI)
+	KMOVB   K1, BX
+	TZCNTQ  BX, BX
+	MOVQ    CX, 184(DI)
+	LEAQ    (DX)(BX*1), DX
+	MOVQ    DX, 192(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z19, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 200(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z18, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 208(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -1012,11 +1006,12 @@ L1:
 	RET
 
 L9:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
 	VMOVUPD Z19, 256(BP)
 	VMOVUPD Z18, 320(BP)
-	MOVQ    CX, 384(BP)
+	MOVQ    DX, 384(BP)
+	MOVQ    CX, 392(BP)
 	VMOVUPD Z17, 448(BP)
 	VMOVUPD Z16, 512(BP)
 	VMOVUPD Z14, 576(BP)
@@ -1035,13 +1030,14 @@ L103:
 	MOVQ         AX, (DI)
 	VMOVUPD      256(BP), Z19
 	VMOVUPD      320(BP), Z18
-	MOVQ         384(BP), CX
+	MOVQ         384(BP), DX
+	MOVQ         392(BP), CX
 	VMOVUPD      448(BP), Z17
 	VMOVUPD      512(BP), Z16
 	VMOVUPD      576(BP), Z14
 	VMOVUPD      640(BP), Z31
 	VPBROADCASTQ constants<>+0(SB), Z13
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+40(SB), Z11
 	VPBROADCASTQ constants<>+48(SB), Z10
 	VPBROADCASTQ constants<>+56(SB), Z24
@@ -1050,27 +1046,28 @@ L103:
 	VMOVUPD      768(BP), Z14
 	VMOVUPD      832(BP), Z21
 	VMOVUPD      896(BP), Z20
-	MOVQ         $+32768, DX
+	MOVQ         $+32768, BX
 	JMP          L10
 
 L13:
-	MOVQ $+0, BX
+	MOVQ $+0, CX
 	JMP  L1
 
 L18:
-	MOVQ $+1, BX
+	MOVQ $+1, CX
 	JMP  L1
 
 L21:
-	MOVQ    $+1, BX
+	MOVQ    $+1, CX
 	VMOVAPD Z28, Z19
 	JMP     L1
 
 L33:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
 	VMOVUPD Z18, 256(BP)
-	MOVQ    CX, 320(BP)
+	MOVQ    DX, 320(BP)
+	MOVQ    CX, 328(BP)
 	VMOVUPD Z17, 384(BP)
 	VMOVUPD Z16, 448(BP)
 	VMOVUPD Z14, 512(BP)
@@ -1098,14 +1095,15 @@ L104:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      256(BP), Z18
-	MOVQ         320(BP), CX
+	MOVQ         320(BP), DX
+	MOVQ         328(BP), CX
 	VMOVUPD      384(BP), Z17
 	VMOVUPD      448(BP), Z16
 	VMOVUPD      512(BP), Z14
 	VMOVUPD      576(BP), Z31
 	VPBROADCASTQ constants<>+0(SB), Z13
 	VMOVUPD      640(BP), Z12
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+40(SB), Z11
 	VPBROADCASTQ constants<>+48(SB), Z10
 	VMOVUPD      704(BP), Z9
@@ -1123,48 +1121,49 @@ L104:
 	VMOVUPD      1344(BP), Z14
 	VMOVUPD      1408(BP), Z21
 	VMOVUPD      1472(BP), Z20
-	MOVQ         $+32768, DX
+	MOVQ         $+32768, BX
 	JMP          L34
 
 L37:
-	MOVQ $+2, BX
+	MOVQ $+2, CX
 	JMP  L1
 
 L42:
-	MOVQ    $+3, BX
+	MOVQ    $+3, CX
 	VMOVAPD Z28, Z19
 	JMP     L1
 
 L49:
-	MOVQ    $+4, BX
+	MOVQ    $+4, CX
 	VMOVAPD Z8, Z19
 	JMP     L1
 
 L52:
-	MOVQ    $+5, BX
+	MOVQ    $+5, CX
 	VMOVAPD Z26, Z19
 	JMP     L1
 
 L57:
-	MOVQ    $+6, BX
+	MOVQ    $+6, CX
 	VMOVAPD Z21, Z19
 	JMP     L1
 
 L61:
-	MOVQ $+7, BX
+	MOVQ $+7, CX
 	JMP  L1
 
 L66:
-	MOVQ    $+1, BX
+	MOVQ    $+1, CX
 	VMOVAPD Z16, Z19
 	JMP     L1
 
 L78:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
 	VMOVUPD Z19, 256(BP)
 	VMOVUPD Z18, 320(BP)
-	MOVQ    CX, 384(BP)
+	MOVQ    DX, 384(BP)
+	MOVQ    CX, 392(BP)
 	VMOVUPD Z17, 448(BP)
 	VMOVUPD Z7, 512(BP)
 	VMOVUPD Z6, 576(BP)
@@ -1187,13 +1186,14 @@ L105:
 	MOVQ         AX, (DI)
 	VMOVUPD      256(BP), Z19
 	VMOVUPD      320(BP), Z18
-	MOVQ         384(BP), CX
+	MOVQ         384(BP), DX
+	MOVQ         392(BP), CX
 	VMOVUPD      448(BP), Z17
 	VMOVUPD      512(BP), Z7
 	VMOVUPD      576(BP), Z6
 	KMOVB        640(BP), K4
 	VPBROADCASTQ constants<>+0(SB), Z3
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+40(SB), Z0
 	VMOVUPD      704(BP), Z14
 	VMOVUPD      768(BP), Z12
@@ -1203,32 +1203,32 @@ L105:
 	VMOVUPD      1024(BP), Z8
 	VMOVUPD      1088(BP), Z21
 	VMOVUPD      1152(BP), Z20
-	MOVQ         $+32768, DX
+	MOVQ         $+32768, BX
 	JMP          L79
 
 L82:
-	MOVQ    $+2, BX
+	MOVQ    $+2, CX
 	VMOVAPD Z5, Z19
 	JMP     L1
 
 L87:
-	MOVQ $+3, BX
+	MOVQ $+3, CX
 	JMP  L1
 
 L94:
-	MOVQ    $+4, BX
+	MOVQ    $+4, CX
 	VMOVAPD Z2, Z19
 	JMP     L1
 
 L97:
-	MOVQ    $+5, BX
+	MOVQ    $+5, CX
 	VMOVAPD Z9, Z19
 	JMP     L1
 
 L100:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 256(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 256(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1237,8 +1237,8 @@ L100:
 L106:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 256(BP), CX
-	MOVQ $+32768, DX
+	MOVQ 256(BP), DX
+	MOVQ $+32768, BX
 	JMP  L101
 
 L102:
@@ -1265,16 +1265,16 @@ TEXT ·_Method_heap_Insert_AVX2(SB), NOSPLIT, $8-8
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
 	JNE     L102
-	MOVQ    $+32768, DX
-	MOVQ    $+0, CX
+	MOVQ    $+32768, BX
+	MOVQ    $+0, DX
 
 L2:
-	MOVQ         CX, SI
+	MOVQ         DX, SI
 	SHRQ         $0x06, SI
-	MOVQ         24(DI), BX
-	MOVQ         (BX)(SI*8), BX
-	SHRXQ        CX, BX, BX
-	VMOVQ        BX, X0
+	MOVQ         24(DI), CX
+	MOVQ         (CX)(SI*8), CX
+	SHRXQ        DX, CX, CX
+	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+8(SB), Y0, Y0
 	VPCMPEQQ     constants<>+8(SB), Y0, Y0
@@ -1284,73 +1284,50 @@ L2:
 	JEQ          L3
 
 	// Insert: entry (heap.go:43)
+	MOVQ   DX, SI
+	ANDQ   $+15, SI
+	MOVQ   DX, CX
+	SUBQ   SI, CX
+	IMUL3Q $+6, CX, CX
+	LEAQ   (CX)(SI*1), CX
+
 	// Insert (heap.go:43)
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+6, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      (BX)(SI*8), Y0
+	MOVQ         120(DI), SI
+	VMOVUPD      (SI)(CX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 256(BP)
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+6, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      64(BX)(SI*8), Y0
+	MOVQ         120(DI), SI
+	VMOVUPD      128(SI)(CX*8), Y0
 	VMOVUPD      Y0, 224(BP)
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+6, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      192(BX)(SI*8), Y1
+	MOVQ         120(DI), SI
+	VMOVUPD      384(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+40(SB), Y0
 	VANDPD       Y0, Y1, Y0
 	VMOVUPD      Y0, 544(BP)
 	VPSRLQ       $0x20, Y1, Y0
 	VMOVUPD      Y0, 576(BP)
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+6, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      256(BX)(SI*8), Y1
+	MOVQ         120(DI), SI
+	VMOVUPD      512(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+40(SB), Y0
 	VANDPD       Y0, Y1, Y0
 	VMOVUPD      Y0, 608(BP)
 	VPSRLQ       $0x20, Y1, Y0
 	VMOVUPD      Y0, 448(BP)
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+6, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      320(BX)(SI*8), Y1
+	MOVQ         120(DI), SI
+	VMOVUPD      640(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+40(SB), Y0
 	VANDPD       Y0, Y1, Y1
-	MOVQ         72(DI), BX
+	MOVQ         72(DI), SI
 	VMOVUPD      512(BP), Y0
-	VMASKMOVPD   (BX)(CX*8), Y0, Y0
+	VMASKMOVPD   (SI)(DX*8), Y0, Y0
 	VMOVUPD      Y0, 640(BP)
 	VMOVUPD      640(BP), Y0
 	VMOVUPD      Y0, 480(BP)
-	MOVQ         96(DI), BX
+	MOVQ         96(DI), SI
 	VMOVUPD      512(BP), Y0
 	VPSHUFD      $0x08, Y0, Y4
 	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (BX)(CX*4), X4, X0
+	VPMASKMOVD   (SI)(DX*4), X4, X0
 	VPMOVZXDQ    X0, Y0
 	VMOVUPD      Y0, 672(BP)
 
@@ -1375,11 +1352,11 @@ L2:
 
 	// renumber (heap.go:102)
 	VMOVUPD 544(BP), Y2
-	MOVQ    48(DI), BX
+	MOVQ    48(DI), SI
 
 L8:
-	LEAQ  -909(DX), DX
-	TESTQ DX, DX
+	LEAQ  -909(BX), BX
+	TESTQ BX, BX
 	JLT   L9
 
 L10:
@@ -1412,7 +1389,7 @@ L10:
 	VMOVUPD      416(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 8(BX)(Y0*8), Y4
+	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
 	VMOVAPD      Y4, Y5
 	VPBROADCASTQ constants<>+40(SB), Y0
 	VANDPD       Y0, Y5, Y2
@@ -1427,6 +1404,7 @@ L10:
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 384(BP)
 	VMOVUPD      352(BP), Y0
+	VPAND        Y3, Y0, Y3
 	VPANDN       Y0, Y3, Y0
 	VMOVUPD      Y0, 320(BP)
 
@@ -1462,13 +1440,13 @@ L10:
 	VBLENDVPD    Y0, Y12, Y4, Y4
 	VMOVUPD      Y4, 896(BP)
 	MOVQ         896(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
+	VMOVUPD      (SI)(AX*8), X4
 	MOVQ         904(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
+	VMOVUPD      (SI)(AX*8), X15
 	MOVQ         912(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
 	MOVQ         920(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
 	VUNPCKHPD    Y15, Y4, Y9
 	VPBROADCASTQ constants<>+40(SB), Y0
@@ -1495,13 +1473,13 @@ L10:
 	VBLENDVPD    Y0, Y6, Y4, Y4
 	VMOVUPD      Y4, 896(BP)
 	MOVQ         896(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
+	VMOVUPD      (SI)(AX*8), X4
 	MOVQ         904(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
+	VMOVUPD      (SI)(AX*8), X15
 	MOVQ         912(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
 	MOVQ         920(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y0
 	VUNPCKHPD    Y15, Y4, Y3
 	VMOVUPD      Y0, 128(BP)
@@ -1531,13 +1509,13 @@ L10:
 	JEQ          L25
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 16(BX)(Y6*8), Y4
+	VGATHERQPD   Y15, 16(SI)(Y6*8), Y4
 	VMOVAPD      Y4, Y13
 	VPBROADCASTQ constants<>+40(SB), Y6
 	VANDPD       Y6, Y13, Y6
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 16(BX)(Y12*8), Y4
+	VGATHERQPD   Y15, 16(SI)(Y12*8), Y4
 	VMOVAPD      Y4, Y13
 	VPBROADCASTQ constants<>+40(SB), Y12
 	VANDPD       Y12, Y13, Y12
@@ -1585,8 +1563,8 @@ L24:
 	VMOVAPD   Y2, Y0
 
 L32:
-	LEAQ  -297(DX), DX
-	TESTQ DX, DX
+	LEAQ  -297(BX), BX
+	TESTQ BX, BX
 	JLT   L33
 
 L34:
@@ -1624,13 +1602,13 @@ L34:
 	VBLENDVPD    Y0, Y12, Y4, Y4
 	VMOVUPD      Y4, 896(BP)
 	MOVQ         896(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
+	VMOVUPD      (SI)(AX*8), X4
 	MOVQ         904(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
+	VMOVUPD      (SI)(AX*8), X15
 	MOVQ         912(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
 	MOVQ         920(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
 	VUNPCKHPD    Y15, Y4, Y6
 	VPBROADCASTQ constants<>+40(SB), Y3
@@ -1674,13 +1652,13 @@ L34:
 	VPADDQ       Y13, Y3, Y3
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(BX)(Y3*8), Y4
+	VGATHERQPD   Y15, 16(SI)(Y3*8), Y4
 	VMOVAPD      Y4, Y13
 	VPBROADCASTQ constants<>+40(SB), Y3
 	VANDPD       Y3, Y13, Y3
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(BX)(Y12*8), Y4
+	VGATHERQPD   Y15, 16(SI)(Y12*8), Y4
 	VMOVAPD      Y4, Y13
 	VPBROADCASTQ constants<>+40(SB), Y12
 	VANDPD       Y12, Y13, Y12
@@ -1749,13 +1727,13 @@ L40:
 	VMOVUPD      Y4, 896(BP)
 	VEXTRACTF128 $0x01, Y2, X4
 	MOVQ         896(BP), AX
-	VMOVLPD      X2, 8(BX)(AX*8)
+	VMOVLPD      X2, 8(SI)(AX*8)
 	MOVQ         904(BP), AX
-	VMOVHPD      X2, 8(BX)(AX*8)
+	VMOVHPD      X2, 8(SI)(AX*8)
 	MOVQ         912(BP), AX
-	VMOVLPD      X4, 8(BX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         920(BP), AX
-	VMOVHPD      X4, 8(BX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 	JMP          L32
 
 L31:
@@ -1788,13 +1766,13 @@ L31:
 	VMOVUPD      Y4, 896(BP)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         896(BP), AX
-	VMOVLPD      X1, 8(BX)(AX*8)
+	VMOVLPD      X1, 8(SI)(AX*8)
 	MOVQ         904(BP), AX
-	VMOVHPD      X1, 8(BX)(AX*8)
+	VMOVHPD      X1, 8(SI)(AX*8)
 	MOVQ         912(BP), AX
-	VMOVLPD      X4, 8(BX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         920(BP), AX
-	VMOVHPD      X4, 8(BX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 
 L17:
 	// renumber (heap.go:103)
@@ -1812,13 +1790,13 @@ L17:
 	VMOVUPD      Y4, 896(BP)
 	VEXTRACTF128 $0x01, Y2, X4
 	MOVQ         896(BP), AX
-	VMOVLPD      X2, 8(BX)(AX*8)
+	VMOVLPD      X2, 8(SI)(AX*8)
 	MOVQ         904(BP), AX
-	VMOVHPD      X2, 8(BX)(AX*8)
+	VMOVHPD      X2, 8(SI)(AX*8)
 	MOVQ         912(BP), AX
-	VMOVLPD      X4, 8(BX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         920(BP), AX
-	VMOVHPD      X4, 8(BX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 	VPSLLQ       $0x03, Y0, Y2
 	VPBROADCASTQ constants<>+56(SB), Y0
 	VPADDQ       Y0, Y2, Y2
@@ -1831,14 +1809,14 @@ L17:
 	VMOVUPD      Y4, 896(BP)
 	VEXTRACTF128 $0x00, Y1, X4
 	MOVQ         896(BP), AX
-	VPEXTRD      $0x00, X4, (BX)(AX*1)
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         904(BP), AX
-	VPEXTRD      $0x02, X4, (BX)(AX*1)
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         912(BP), AX
-	VPEXTRD      $0x00, X4, (BX)(AX*1)
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         920(BP), AX
-	VPEXTRD      $0x02, X4, (BX)(AX*1)
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 	// renumber (heap.go:105)
 	VMOVUPD      448(BP), Y1
@@ -1856,7 +1834,7 @@ L17:
 	VMOVUPD      416(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 8(BX)(Y0*8), Y4
+	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
 	VMOVAPD      Y4, Y2
 	VPBROADCASTQ constants<>+40(SB), Y0
 	VANDPD       Y0, Y2, Y2
@@ -1870,13 +1848,13 @@ L5:
 	// Insert (heap.go:48)
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VMOVUPD      576(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y3
+	VPCMPEQQ     Y1, Y0, Y1
 	VMOVUPD      512(BP), Y0
-	VPAND        Y3, Y0, Y1
-	VPANDN       Y0, Y3, Y0
+	VPANDN       Y0, Y1, Y1
+	VPANDN       Y0, Y1, Y0
 
 	// Insert: branch (heap.go:49)
-	VTESTPD Y0, Y0
+	VTESTPD Y1, Y1
 	JEQ     L56
 
 	// Insert (heap.go:49)
@@ -1887,7 +1865,7 @@ L5:
 	VMOVUPD      224(BP), Y3
 	VXORPD       Y5, Y3, Y3
 	VPCMPGTQ     Y6, Y3, Y3
-	VPANDN       Y0, Y3, Y3
+	VPANDN       Y1, Y3, Y3
 	VTESTPD      Y3, Y3
 	JNE          L57
 	VPBROADCASTQ constants<>+48(SB), Y5
@@ -1895,31 +1873,31 @@ L5:
 	VPMULUDQ     Y5, Y3, Y5
 	VMOVUPD      256(BP), Y3
 	VPADDQ       Y5, Y3, Y3
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 8(BX)(Y3*8), Y4
+	VMOVAPD      Y1, Y15
+	VGATHERQPD   Y15, 8(SI)(Y3*8), Y4
 	VMOVAPD      Y4, Y5
 	VPBROADCASTQ constants<>+40(SB), Y3
 	VANDPD       Y3, Y5, Y5
 	VMOVUPD      576(BP), Y3
-	VBLENDVPD    Y0, Y5, Y3, Y0
-	VMOVUPD      Y0, 576(BP)
+	VBLENDVPD    Y1, Y5, Y3, Y1
+	VMOVUPD      Y1, 576(BP)
 
 L56:
 	// Insert: branch (heap.go:51)
 	// Insert (heap.go:51)
 	VPBROADCASTQ constants<>+64(SB), Y3
-	VMOVUPD      608(BP), Y0
-	VPADDQ       Y3, Y0, Y3
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y3, Y3
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y1, Y3, Y0, Y0
-	VMOVUPD      Y0, 608(BP)
+	VMOVUPD      608(BP), Y1
+	VPADDQ       Y3, Y1, Y3
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VANDPD       Y1, Y3, Y3
+	VMOVUPD      608(BP), Y1
+	VBLENDVPD    Y0, Y3, Y1, Y1
+	VMOVUPD      Y1, 608(BP)
 
 	// Insert (heap.go:52)
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
 
 	// Insert (heap.go:54)
 	VPBROADCASTQ constants<>+72(SB), Y0
@@ -1936,7 +1914,7 @@ L56:
 	VPADDQ       Y0, Y2, Y1
 	VMOVUPD      256(BP), Y0
 	VPADDQ       Y1, Y0, Y3
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      640(BP), Y1
 	VMOVUPD      512(BP), Y0
 	LEAQ         928(BP), AX
@@ -1947,15 +1925,15 @@ L56:
 	VMOVUPD      Y4, 896(BP)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         896(BP), AX
-	VMOVLPD      X1, (BX)(AX*8)
+	VMOVLPD      X1, (SI)(AX*8)
 	MOVQ         904(BP), AX
-	VMOVHPD      X1, (BX)(AX*8)
+	VMOVHPD      X1, (SI)(AX*8)
 	MOVQ         912(BP), AX
-	VMOVLPD      X4, (BX)(AX*8)
+	VMOVLPD      X4, (SI)(AX*8)
 	MOVQ         920(BP), AX
-	VMOVHPD      X4, (BX)(AX*8)
+	VMOVHPD      X4, (SI)(AX*8)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      512(BP), Y0
 	LEAQ         920(BP), AX
 	SARQ         $0x03, AX
@@ -1965,20 +1943,20 @@ L56:
 	VMOVUPD      Y4, 896(BP)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         896(BP), AX
-	VMOVLPD      X1, 8(BX)(AX*8)
+	VMOVLPD      X1, 8(SI)(AX*8)
 	MOVQ         904(BP), AX
-	VMOVHPD      X1, 8(BX)(AX*8)
+	VMOVHPD      X1, 8(SI)(AX*8)
 	MOVQ         912(BP), AX
-	VMOVLPD      X4, 8(BX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         920(BP), AX
-	VMOVHPD      X4, 8(BX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VMOVUPD      448(BP), Y0
 	VANDPD       Y1, Y0, Y9
 	VMOVUPD      672(BP), Y0
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y0, Y9, Y9
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      512(BP), Y0
 	LEAQ         912(BP), AX
 	SARQ         $0x03, AX
@@ -1988,13 +1966,13 @@ L56:
 	VMOVUPD      Y4, 896(BP)
 	VEXTRACTF128 $0x01, Y9, X4
 	MOVQ         896(BP), AX
-	VMOVLPD      X9, 16(BX)(AX*8)
+	VMOVLPD      X9, 16(SI)(AX*8)
 	MOVQ         904(BP), AX
-	VMOVHPD      X9, 16(BX)(AX*8)
+	VMOVHPD      X9, 16(SI)(AX*8)
 	MOVQ         912(BP), AX
-	VMOVLPD      X4, 16(BX)(AX*8)
+	VMOVLPD      X4, 16(SI)(AX*8)
 	MOVQ         920(BP), AX
-	VMOVHPD      X4, 16(BX)(AX*8)
+	VMOVHPD      X4, 16(SI)(AX*8)
 
 	// Insert (heap.go:55)
 	VPBROADCASTQ constants<>+64(SB), Y1
@@ -2017,6 +1995,7 @@ L56:
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 384(BP)
 	VMOVUPD      512(BP), Y0
+	VPAND        Y1, Y0, Y1
 	VPANDN       Y0, Y1, Y0
 	VMOVUPD      Y0, 320(BP)
 
@@ -2048,7 +2027,7 @@ L56:
 	VPMULUDQ     Y1, Y0, Y0
 	VMOVUPD      256(BP), Y8
 	VPADDQ       Y0, Y8, Y8
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      320(BP), Y0
 	LEAQ         928(BP), AX
 	SARQ         $0x03, AX
@@ -2057,13 +2036,13 @@ L56:
 	VBLENDVPD    Y0, Y8, Y4, Y4
 	VMOVUPD      Y4, 896(BP)
 	MOVQ         896(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
+	VMOVUPD      (SI)(AX*8), X4
 	MOVQ         904(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
+	VMOVUPD      (SI)(AX*8), X15
 	MOVQ         912(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
 	MOVQ         920(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y7
 	VUNPCKHPD    Y15, Y4, Y3
 	VPBROADCASTQ constants<>+40(SB), Y0
@@ -2094,10 +2073,10 @@ L56:
 	JEQ          L70
 	VPBROADCASTQ constants<>+40(SB), Y12
 	VANDPD       Y12, Y9, Y12
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 16(BX)(Y8*8), Y4
+	VGATHERQPD   Y15, 16(SI)(Y8*8), Y4
 	VMOVAPD      Y4, Y9
 	VPBROADCASTQ constants<>+40(SB), Y8
 	VANDPD       Y8, Y9, Y8
@@ -2143,11 +2122,11 @@ L69:
 	VMOVUPD   320(BP), Y1
 	VBLENDVPD Y1, Y5, Y0, Y0
 	VMOVUPD   Y0, 384(BP)
-	MOVQ      48(DI), BX
+	MOVQ      48(DI), SI
 
 L77:
-	LEAQ  -297(DX), DX
-	TESTQ DX, DX
+	LEAQ  -297(BX), BX
+	TESTQ BX, BX
 	JLT   L78
 
 L79:
@@ -2185,13 +2164,13 @@ L79:
 	VBLENDVPD    Y1, Y12, Y4, Y4
 	VMOVUPD      Y4, 896(BP)
 	MOVQ         896(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
+	VMOVUPD      (SI)(AX*8), X4
 	MOVQ         904(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
+	VMOVUPD      (SI)(AX*8), X15
 	MOVQ         912(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
 	MOVQ         920(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
 	VUNPCKHPD    Y15, Y4, Y6
 	VPBROADCASTQ constants<>+40(SB), Y3
@@ -2235,13 +2214,13 @@ L79:
 	VPADDQ       Y13, Y3, Y3
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(BX)(Y3*8), Y4
+	VGATHERQPD   Y15, 16(SI)(Y3*8), Y4
 	VMOVAPD      Y4, Y13
 	VPBROADCASTQ constants<>+40(SB), Y3
 	VANDPD       Y3, Y13, Y3
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(BX)(Y12*8), Y4
+	VGATHERQPD   Y15, 16(SI)(Y12*8), Y4
 	VMOVAPD      Y4, Y13
 	VPBROADCASTQ constants<>+40(SB), Y12
 	VANDPD       Y12, Y13, Y12
@@ -2310,13 +2289,13 @@ L85:
 	VMOVUPD      Y4, 896(BP)
 	VEXTRACTF128 $0x01, Y0, X4
 	MOVQ         896(BP), AX
-	VMOVLPD      X0, 8(BX)(AX*8)
+	VMOVLPD      X0, 8(SI)(AX*8)
 	MOVQ         904(BP), AX
-	VMOVHPD      X0, 8(BX)(AX*8)
+	VMOVHPD      X0, 8(SI)(AX*8)
 	MOVQ         912(BP), AX
-	VMOVLPD      X4, 8(BX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         920(BP), AX
-	VMOVHPD      X4, 8(BX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 	JMP          L77
 
 L76:
@@ -2342,7 +2321,7 @@ L76:
 	VANDPD       Y1, Y0, Y0
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y0, Y2, Y1
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      320(BP), Y0
 	LEAQ         920(BP), AX
 	SARQ         $0x03, AX
@@ -2352,13 +2331,13 @@ L76:
 	VMOVUPD      Y4, 896(BP)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         896(BP), AX
-	VMOVLPD      X1, 8(BX)(AX*8)
+	VMOVLPD      X1, 8(SI)(AX*8)
 	MOVQ         904(BP), AX
-	VMOVHPD      X1, 8(BX)(AX*8)
+	VMOVHPD      X1, 8(SI)(AX*8)
 	MOVQ         912(BP), AX
-	VMOVLPD      X4, 8(BX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         920(BP), AX
-	VMOVHPD      X4, 8(BX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 
 L65:
 	// Insert (heap.go:56)
@@ -2371,46 +2350,34 @@ L65:
 	VANDPD       Y1, Y0, Y0
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y0, Y2, Y2
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+6, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      192(BX)(SI*8), Y1
+	MOVQ         120(DI), SI
+	VMOVUPD      384(SI)(CX*8), Y1
 	VMOVUPD      512(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         120(DI), BX
-	VMOVUPD      Y0, 192(BX)(SI*8)
+	MOVQ         120(DI), SI
+	VMOVUPD      Y0, 384(SI)(CX*8)
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VMOVUPD      608(BP), Y0
 	VANDPD       Y1, Y0, Y2
 	VMOVUPD      416(BP), Y0
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y0, Y2, Y2
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+6, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      256(BX)(SI*8), Y1
+	MOVQ         120(DI), SI
+	VMOVUPD      512(SI)(CX*8), Y1
 	VMOVUPD      512(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         120(DI), BX
-	VMOVUPD      Y0, 256(BX)(SI*8)
+	MOVQ         120(DI), SI
+	VMOVUPD      Y0, 512(SI)(CX*8)
 
 L3:
-	LEAQ  -2127(DX), DX
-	TESTQ DX, DX
+	LEAQ  -2127(BX), BX
+	TESTQ BX, BX
 	JLT   L100
 
 L101:
-	LEAQ 4(CX), CX
-	MOVQ 176(DI), BX
-	CMPQ CX, BX
+	LEAQ 4(DX), DX
+	MOVQ 176(DI), CX
+	CMPQ DX, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -2419,19 +2386,19 @@ L101:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y3, DX
-	TZCNTQ    DX, DX
-	MOVQ      BX, 184(DI)
-	LEAQ      (CX)(DX*1), CX
-	MOVQ      CX, 192(DI)
+	VMOVMSKPD Y3, BX
+	TZCNTQ    BX, BX
+	MOVQ      CX, 184(DI)
+	LEAQ      (DX)(BX*1), DX
+	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y2, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   224(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -2439,10 +2406,11 @@ L1:
 	RET
 
 L9:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
 	VMOVUPD Y2, 736(BP)
-	MOVQ    CX, 768(BP)
+	MOVQ    DX, 768(BP)
+	MOVQ    CX, 776(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2452,28 +2420,30 @@ L103:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 736(BP), Y2
-	MOVQ    768(BP), CX
-	MOVQ    48(DI), BX
-	MOVQ    $+32768, DX
+	MOVQ    768(BP), DX
+	MOVQ    776(BP), CX
+	MOVQ    48(DI), SI
+	MOVQ    $+32768, BX
 	JMP     L10
 
 L13:
-	MOVQ $+0, BX
+	MOVQ $+0, CX
 	JMP  L1
 
 L18:
-	MOVQ $+1, BX
+	MOVQ $+1, CX
 	JMP  L1
 
 L21:
-	MOVQ    $+1, BX
+	MOVQ    $+1, CX
 	VMOVAPD Y5, Y2
 	JMP     L1
 
 L33:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	MOVQ    CX, 736(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 736(BP)
+	MOVQ    CX, 744(BP)
 	VMOVUPD Y0, 768(BP)
 	VMOVUPD Y5, 800(BP)
 	VMOVUPD Y1, 832(BP)
@@ -2485,52 +2455,54 @@ L33:
 L104:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    736(BP), CX
-	MOVQ    48(DI), BX
+	MOVQ    736(BP), DX
+	MOVQ    744(BP), CX
+	MOVQ    48(DI), SI
 	VMOVUPD 768(BP), Y0
 	VMOVUPD 800(BP), Y5
 	VMOVUPD 832(BP), Y1
-	MOVQ    $+32768, DX
+	MOVQ    $+32768, BX
 	JMP     L34
 
 L37:
-	MOVQ $+2, BX
+	MOVQ $+2, CX
 	JMP  L1
 
 L42:
-	MOVQ    $+3, BX
+	MOVQ    $+3, CX
 	VMOVAPD Y5, Y2
 	JMP     L1
 
 L49:
-	MOVQ    $+4, BX
+	MOVQ    $+4, CX
 	VMOVUPD 96(BP), Y2
 	JMP     L1
 
 L52:
-	MOVQ    $+5, BX
+	MOVQ    $+5, CX
 	VMOVAPD Y1, Y2
 	JMP     L1
 
 L57:
-	MOVQ    $+6, BX
+	MOVQ    $+6, CX
 	VMOVUPD 576(BP), Y2
 	JMP     L1
 
 L61:
-	MOVQ $+7, BX
+	MOVQ $+7, CX
 	JMP  L1
 
 L66:
-	MOVQ    $+1, BX
+	MOVQ    $+1, CX
 	VMOVUPD 544(BP), Y2
 	JMP     L1
 
 L78:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
 	VMOVUPD Y2, 736(BP)
-	MOVQ    CX, 768(BP)
+	MOVQ    DX, 768(BP)
+	MOVQ    CX, 776(BP)
 	VMOVUPD Y1, 800(BP)
 	VMOVUPD Y5, 832(BP)
 	MOVQ    $+3, AX
@@ -2542,36 +2514,37 @@ L105:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 736(BP), Y2
-	MOVQ    768(BP), CX
+	MOVQ    768(BP), DX
+	MOVQ    776(BP), CX
 	VMOVUPD 800(BP), Y1
-	MOVQ    48(DI), BX
+	MOVQ    48(DI), SI
 	VMOVUPD 832(BP), Y5
-	MOVQ    $+32768, DX
+	MOVQ    $+32768, BX
 	JMP     L79
 
 L82:
-	MOVQ    $+2, BX
+	MOVQ    $+2, CX
 	VMOVAPD Y0, Y2
 	JMP     L1
 
 L87:
-	MOVQ $+3, BX
+	MOVQ $+3, CX
 	JMP  L1
 
 L94:
-	MOVQ    $+4, BX
+	MOVQ    $+4, CX
 	VMOVUPD 96(BP), Y2
 	JMP     L1
 
 L97:
-	MOVQ    $+5, BX
+	MOVQ    $+5, CX
 	VMOVAPD Y5, Y2
 	JMP     L1
 
 L100:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 736(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 736(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2580,8 +2553,8 @@ L100:
 L106:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 736(BP), CX
-	MOVQ $+32768, DX
+	MOVQ 736(BP), DX
+	MOVQ $+32768, BX
 	JMP  L101
 
 L102:
@@ -2612,49 +2585,74 @@ TEXT ·_Method_heap_Min_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         $+0, DX
 	MOVQ         24(DI), CX
 	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+40(SB), Z3
-	VPBROADCASTQ constants<>+48(SB), Z2
-	MOVQ         48(DI), R10
-	MOVQ         72(DI), R9
-	MOVQ         96(DI), R8
-	MOVQ         176(DI), SI
+	VPBROADCASTQ constants<>+40(SB), Z7
+	VPBROADCASTQ constants<>+48(SB), Z6
+	MOVQ         48(DI), R11
+	MOVQ         72(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         176(DI), R8
 
 L2:
-	MOVQ     DX, R11
-	SHRQ     $0x06, R11
-	MOVQ     (CX)(R11*8), R11
-	SHRXQ    DX, R11, R11
-	KMOVB    R11, K2
-	KORTESTB K2, K2
+	MOVQ     DX, SI
+	SHRQ     $0x06, SI
+	MOVQ     (CX)(SI*8), R13
+	SHRXQ    DX, R13, R13
+	MOVQ     R13, SI
+	SHRQ     $0x08, SI
+	KMOVB    R13, K3
+	KMOVB    SI, K2
+	KORTESTB K3, K2
 	JEQ      L3
 
 	// Min: entry (heap.go:60)
+	MOVQ   DX, R13
+	ANDQ   $+15, R13
+	MOVQ   DX, SI
+	SUBQ   R13, SI
+	IMUL3Q $+6, SI, SI
+	LEAQ   (SI)(R13*1), SI
+
 	// Min (heap.go:60)
-	IMUL3Q     $+6, DX, R11
-	VMOVUPD    (R12)(R11*8), Z1
-	VPSRLQ     $0x03, Z1, Z1
-	IMUL3Q     $+6, DX, R11
-	VMOVUPD    64(R12)(R11*8), Z5
-	IMUL3Q     $+6, DX, R11
-	VMOVUPD    192(R12)(R11*8), Z0
-	VANDPD     Z3, Z0, Z0
-	VPCMPUQ    $0x01, Z5, Z0, K1
-	KANDNB     K2, K1, K1
-	KORTESTB   K1, K1
+	VMOVUPD    (R12)(SI*8), Z5
+	VMOVUPD    64(R12)(SI*8), Z2
+	VPSRLQ     $0x03, Z5, Z5
+	VPSRLQ     $0x03, Z2, Z2
+	VMOVUPD    128(R12)(SI*8), Z8
+	VMOVUPD    192(R12)(SI*8), Z0
+	VMOVUPD    384(R12)(SI*8), Z3
+	VMOVUPD    448(R12)(SI*8), Z1
+	VANDPD     Z7, Z3, Z3
+	VANDPD     Z7, Z1, Z1
+	VPCMPUQ    $0x05, Z8, Z3, K3, K4
+	VPCMPUQ    $0x05, Z0, Z1, K2, K1
+	KORTESTB   K4, K1
 	JNE        L5
-	VPMULUDQ   Z2, Z0, Z0
-	VPADDQ     Z0, Z1, Z0
+	VPMULUDQ   Z6, Z3, Z0
+	VPMULUDQ   Z6, Z1, Z1
+	VPADDQ     Z0, Z5, Z5
+	VPADDQ     Z1, Z2, Z0
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K3, K7
+	VGATHERQPD (R11)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z3
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD (R10)(Z0*8), K7, Z4
+	VGATHERQPD (R11)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z1
 	VXORPD     Z4, Z4, Z4
+	KMOVB      K3, K7
+	VGATHERQPD 16(R11)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z2
+	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD 16(R10)(Z0*8), K7, Z4
+	VGATHERQPD 16(R11)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z0
+	VPSRLQ     $0x20, Z2, Z2
 	VPSRLQ     $0x20, Z0, Z0
-	VMOVUPD    Z1, K2, (R9)(DX*8)
-	VPMOVQD    Z0, K2, (R8)(DX*4)
+	VMOVUPD    Z3, K3, (R10)(DX*8)
+	VMOVUPD    Z1, K2, 64(R10)(DX*8)
+	VPMOVQD    Z2, K3, (R9)(DX*4)
+	VPMOVQD    Z0, K2, 32(R9)(DX*4)
 
 L3:
 	LEAQ  -345(BX), BX
@@ -2662,8 +2660,8 @@ L3:
 	JLT   L8
 
 L9:
-	LEAQ 8(DX), DX
-	CMPQ DX, SI
+	LEAQ 16(DX), DX
+	CMPQ DX, R8
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -2672,17 +2670,22 @@ L9:
 
 L1:
 	// report a panic
-	KMOVB   K1, BX
+	KMOVB   K4, BX
+	KMOVB   K1, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, BX
 	TZCNTQ  BX, BX
-	MOVQ    CX, 184(DI)
+	MOVQ    SI, 184(DI)
 	LEAQ    (DX)(BX*1), DX
 	MOVQ    DX, 192(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z0, (BP)(CX*8)
+	VMOVUPD Z3, (BP)(CX*8)
+	VMOVUPD Z1, 64(BP)(CX*8)
 	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 200(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z5, (BP)(CX*8)
+	VMOVUPD Z8, (BP)(CX*8)
+	VMOVUPD Z0, 64(BP)(CX*8)
 	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 208(DI)
 	MOVQ    $+5, CX
@@ -2691,13 +2694,13 @@ L1:
 	RET
 
 L5:
-	MOVQ $+0, CX
+	MOVQ $+0, SI
 	JMP  L1
 
 L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 64(BP)
+	MOVQ DX, 128(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2706,15 +2709,15 @@ L8:
 L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         64(BP), DX
+	MOVQ         128(BP), DX
 	MOVQ         24(DI), CX
 	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+40(SB), Z3
-	VPBROADCASTQ constants<>+48(SB), Z2
-	MOVQ         48(DI), R10
-	MOVQ         72(DI), R9
-	MOVQ         96(DI), R8
-	MOVQ         176(DI), SI
+	VPBROADCASTQ constants<>+40(SB), Z7
+	VPBROADCASTQ constants<>+48(SB), Z6
+	MOVQ         48(DI), R11
+	MOVQ         72(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         176(DI), R8
 	MOVQ         $+32768, BX
 	JMP          L9
 
@@ -2736,23 +2739,23 @@ TEXT ·_Method_heap_Min_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L10
-	MOVQ         $+32768, SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         120(DI), CX
+	MOVQ         $+32768, BX
+	MOVQ         $+0, DX
+	MOVQ         24(DI), CX
+	MOVQ         120(DI), R11
 	VPBROADCASTQ constants<>+40(SB), Y6
 	VPBROADCASTQ constants<>+72(SB), Y5
 	VPBROADCASTQ constants<>+48(SB), Y3
-	MOVQ         48(DI), R11
-	MOVQ         72(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         176(DI), R8
+	MOVQ         48(DI), R10
+	MOVQ         72(DI), R9
+	MOVQ         96(DI), R8
+	MOVQ         176(DI), SI
 
 L2:
-	MOVQ         BX, R12
+	MOVQ         DX, R12
 	SHRQ         $0x06, R12
-	MOVQ         (DX)(R12*8), R12
-	SHRXQ        BX, R12, R12
+	MOVQ         (CX)(R12*8), R12
+	SHRXQ        DX, R12, R12
 	VMOVQ        R12, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+8(SB), Y0, Y0
@@ -2761,29 +2764,18 @@ L2:
 	JEQ          L3
 
 	// Min: entry (heap.go:60)
+	MOVQ   DX, R13
+	ANDQ   $+15, R13
+	MOVQ   DX, R12
+	SUBQ   R13, R12
+	IMUL3Q $+6, R12, R12
+	LEAQ   (R12)(R13*1), R12
+
 	// Min (heap.go:60)
-	MOVQ       BX, R13
-	ANDQ       $+7, R13
-	MOVQ       BX, R12
-	SUBQ       R13, R12
-	IMUL3Q     $+6, R12, R12
-	LEAQ       (R12)(R13*1), R12
-	VMOVUPD    (CX)(R12*8), Y7
+	VMOVUPD    (R11)(R12*8), Y7
 	VPSRLQ     $0x03, Y7, Y7
-	MOVQ       BX, R13
-	ANDQ       $+7, R13
-	MOVQ       BX, R12
-	SUBQ       R13, R12
-	IMUL3Q     $+6, R12, R12
-	LEAQ       (R12)(R13*1), R12
-	VMOVUPD    64(CX)(R12*8), Y8
-	MOVQ       BX, R13
-	ANDQ       $+7, R13
-	MOVQ       BX, R12
-	SUBQ       R13, R12
-	IMUL3Q     $+6, R12, R12
-	LEAQ       (R12)(R13*1), R12
-	VMOVUPD    192(CX)(R12*8), Y1
+	VMOVUPD    128(R11)(R12*8), Y8
+	VMOVUPD    384(R11)(R12*8), Y1
 	VANDPD     Y6, Y1, Y9
 	VXORPD     Y5, Y9, Y2
 	VXORPD     Y5, Y8, Y1
@@ -2795,43 +2787,43 @@ L2:
 	VPADDQ     Y1, Y7, Y1
 	VXORPD     Y4, Y4, Y4
 	VMOVAPD    Y0, Y15
-	VGATHERQPD Y15, (R11)(Y1*8), Y4
+	VGATHERQPD Y15, (R10)(Y1*8), Y4
 	VMOVAPD    Y4, Y2
 	VXORPD     Y4, Y4, Y4
 	VMOVAPD    Y0, Y15
-	VGATHERQPD Y15, 16(R11)(Y1*8), Y4
+	VGATHERQPD Y15, 16(R10)(Y1*8), Y4
 	VMOVAPD    Y4, Y1
 	VPSRLQ     $0x20, Y1, Y1
 	VTESTPD    constants<>+80(SB), Y0
 	JCC        L12
-	VMOVUPD    Y2, (R10)(BX*8)
+	VMOVUPD    Y2, (R9)(DX*8)
 	JMP        L13
 
 L12:
-	VMASKMOVPD Y2, Y0, (R10)(BX*8)
+	VMASKMOVPD Y2, Y0, (R9)(DX*8)
 
 L13:
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
 	VTESTPD constants<>+80(SB), Y0
 	JCC     L14
-	VMOVUPD X4, (R9)(BX*4)
+	VMOVUPD X4, (R8)(DX*4)
 	JMP     L15
 
 L14:
 	VPSHUFD    $0x08, Y0, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (R9)(BX*4)
+	VPMASKMOVD X4, X15, (R8)(DX*4)
 
 L15:
 L3:
-	LEAQ  -345(SI), SI
-	TESTQ SI, SI
+	LEAQ  -345(BX), BX
+	TESTQ BX, BX
 	JLT   L8
 
 L9:
-	LEAQ 4(BX), BX
-	CMPQ BX, R8
+	LEAQ 4(DX), DX
+	CMPQ DX, SI
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -2840,18 +2832,18 @@ L9:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y1, DX
-	TZCNTQ    DX, DX
+	VMOVMSKPD Y1, BX
+	TZCNTQ    BX, BX
 	MOVQ      CX, 184(DI)
-	LEAQ      (BX)(DX*1), BX
-	MOVQ      BX, 192(DI)
+	LEAQ      (DX)(BX*1), DX
+	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y9, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y8, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -2863,9 +2855,9 @@ L5:
 	JMP  L1
 
 L8:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ BX, 32(BP)
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ DX, 32(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2874,17 +2866,17 @@ L8:
 L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         32(BP), BX
-	MOVQ         24(DI), DX
-	MOVQ         120(DI), CX
+	MOVQ         32(BP), DX
+	MOVQ         24(DI), CX
+	MOVQ         120(DI), R11
 	VPBROADCASTQ constants<>+40(SB), Y6
 	VPBROADCASTQ constants<>+72(SB), Y5
 	VPBROADCASTQ constants<>+48(SB), Y3
-	MOVQ         48(DI), R11
-	MOVQ         72(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         176(DI), R8
-	MOVQ         $+32768, SI
+	MOVQ         48(DI), R10
+	MOVQ         72(DI), R9
+	MOVQ         96(DI), R8
+	MOVQ         176(DI), SI
+	MOVQ         $+32768, BX
 	JMP          L9
 
 L10:
@@ -2905,87 +2897,91 @@ TEXT ·_Method_heap_DeleteMin_AVX512(SB), NOSPLIT, $8-8
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
 	JNE     L49
-	MOVQ    $+32768, DX
-	MOVQ    $+0, CX
+	MOVQ    $+32768, BX
+	MOVQ    $+0, DX
 
 L2:
-	MOVQ     CX, SI
+	MOVQ     DX, SI
 	SHRQ     $0x06, SI
-	MOVQ     24(DI), BX
-	MOVQ     (BX)(SI*8), BX
-	SHRXQ    CX, BX, BX
-	KMOVB    BX, K1
+	MOVQ     24(DI), CX
+	MOVQ     (CX)(SI*8), CX
+	SHRXQ    DX, CX, CX
+	KMOVB    CX, K1
 	KMOVB    K1, 128(BP)
 	KMOVB    128(BP), K1
 	KORTESTB K1, K1
 	JEQ      L3
 
 	// DeleteMin: entry (heap.go:63)
+	MOVQ   DX, SI
+	ANDQ   $+15, SI
+	MOVQ   DX, CX
+	SUBQ   SI, CX
+	IMUL3Q $+6, CX, CX
+	LEAQ   (CX)(SI*1), CX
+
 	// DeleteMin (heap.go:63)
-	IMUL3Q       $+6, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      (BX)(SI*8), Z10
+	MOVQ         120(DI), SI
+	VMOVUPD      (SI)(CX*8), Z10
 	VPSRLQ       $0x03, Z10, Z10
-	IMUL3Q       $+6, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      64(BX)(SI*8), Z11
-	IMUL3Q       $+6, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      192(BX)(SI*8), Z2
+	MOVQ         120(DI), SI
+	VMOVUPD      128(SI)(CX*8), Z11
+	MOVQ         120(DI), SI
+	VMOVUPD      384(SI)(CX*8), Z2
 	VPBROADCASTQ constants<>+40(SB), Z0
 	VANDPD       Z0, Z2, Z12
 	VPSRLQ       $0x20, Z2, Z2
 
 	// DeleteMin (heap.go:64)
-	VPCMPUQ      $0x01, Z11, Z12, K2
-	KMOVB        128(BP), K1
-	KANDNB       K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L5
-	VPBROADCASTQ constants<>+48(SB), Z0
-	VPMULUDQ     Z0, Z12, Z0
-	VPADDQ       Z0, Z10, Z1
-	MOVQ         48(DI), BX
-	KMOVB        128(BP), K1
-	LEAQ         1216(BP), AX
-	SARQ         $0x03, AX
-	VPBROADCASTQ AX, Z4
-	VBLENDMPD    Z1, Z4, K1, Z4
-	VMOVUPD      Z4, 1152(BP)
-	MOVQ         1152(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
-	MOVQ         1160(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
-	MOVQ         1168(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z4, Z4
-	MOVQ         1176(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z15, Z15
-	MOVQ         1184(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z4, Z4
-	MOVQ         1192(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z15, Z15
-	MOVQ         1200(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z4, Z4
-	MOVQ         1208(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z9
-	VUNPCKHPD    Z15, Z4, Z17
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z17, Z6
-	VPSRLQ       $0x20, Z17, Z17
-	MOVQ         48(DI), BX
-	KMOVB        128(BP), K1
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K1, K7
-	VGATHERQPD   16(BX)(Z1*8), K7, Z4
-	VMOVAPD      Z4, Z8
-	VPSRLQ       $0x20, Z8, Z8
+	KMOVB         128(BP), K1
+	VPCMPUQ       $0x05, Z11, Z12, K1, K1
+	KORTESTB      K1, K1
+	JNE           L5
+	VPBROADCASTQ  constants<>+48(SB), Z0
+	VPMULUDQ      Z0, Z12, Z0
+	VPADDQ        Z0, Z10, Z1
+	MOVQ          48(DI), SI
+	KMOVB         128(BP), K1
+	LEAQ          1216(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z1, Z4, K1, Z4
+	VMOVUPD       Y4, 1152(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1184(BP)
+	MOVQ          1152(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          1160(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          1168(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          1176(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          1184(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          1192(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          1200(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          1208(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z9
+	VUNPCKHPD     Z15, Z4, Z17
+	VPBROADCASTQ  constants<>+40(SB), Z0
+	VANDPD        Z0, Z17, Z6
+	VPSRLQ        $0x20, Z17, Z17
+	MOVQ          48(DI), SI
+	KMOVB         128(BP), K1
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K1, K7
+	VGATHERQPD    16(SI)(Z1*8), K7, Z4
+	VMOVAPD       Z4, Z8
+	VPSRLQ        $0x20, Z8, Z8
 
 	// DeleteMin (heap.go:65)
-	MOVQ        48(DI), BX
+	MOVQ        48(DI), SI
 	KMOVB       128(BP), K1
 	KMOVB       K1, K7
-	VSCATTERQPD Z2, K7, 8(BX)(Z1*8)
+	VSCATTERQPD Z2, K7, 8(SI)(Z1*8)
 
 	// DeleteMin (heap.go:66)
 	VMOVAPD Z6, Z14
@@ -2998,6 +2994,7 @@ L2:
 	KORB         K1, K2, K2
 	VPBROADCASTQ constants<>+0(SB), Z13
 	KMOVB        128(BP), K1
+	KANDB        K2, K1, K2
 	KANDNB       K1, K2, K1
 	KMOVB        K1, 64(BP)
 
@@ -3011,106 +3008,106 @@ L2:
 	JEQ      L9
 
 	// meld (heap.go:76)
-	VPCMPUQ      $0x01, Z11, Z6, K2
-	KMOVB        64(BP), K1
-	KANDNB       K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L10
-	VPBROADCASTQ constants<>+48(SB), Z0
-	VPMULUDQ     Z0, Z6, Z0
-	VPADDQ       Z0, Z10, Z5
-	MOVQ         48(DI), BX
-	KMOVB        64(BP), K1
-	LEAQ         1216(BP), AX
-	SARQ         $0x03, AX
-	VPBROADCASTQ AX, Z4
-	VBLENDMPD    Z5, Z4, K1, Z4
-	VMOVUPD      Z4, 1152(BP)
-	MOVQ         1152(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
-	MOVQ         1160(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
-	MOVQ         1168(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z4, Z4
-	MOVQ         1176(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z15, Z15
-	MOVQ         1184(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z4, Z4
-	MOVQ         1192(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z15, Z15
-	MOVQ         1200(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z4, Z4
-	MOVQ         1208(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z3
-	VUNPCKHPD    Z15, Z4, Z1
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z1, Z2
-	VPSRLQ       $0x20, Z1, Z1
-	VPCMPUQ      $0x01, Z11, Z17, K2
-	KMOVB        64(BP), K1
-	KANDNB       K1, K2, K1
-	KORTESTB     K1, K1
-	JNE          L13
-	VPBROADCASTQ constants<>+48(SB), Z0
-	VPMULUDQ     Z0, Z17, Z0
-	VPADDQ       Z0, Z10, Z20
-	MOVQ         48(DI), BX
-	KMOVB        64(BP), K1
-	LEAQ         1216(BP), AX
-	SARQ         $0x03, AX
-	VPBROADCASTQ AX, Z4
-	VBLENDMPD    Z20, Z4, K1, Z4
-	VMOVUPD      Z4, 1152(BP)
-	MOVQ         1152(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
-	MOVQ         1160(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
-	MOVQ         1168(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z4, Z4
-	MOVQ         1176(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z15, Z15
-	MOVQ         1184(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z4, Z4
-	MOVQ         1192(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z15, Z15
-	MOVQ         1200(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z4, Z4
-	MOVQ         1208(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z0
-	VUNPCKHPD    Z15, Z4, Z18
-	VPBROADCASTQ constants<>+40(SB), Z7
-	VANDPD       Z7, Z18, Z19
-	VPSRLQ       $0x20, Z18, Z18
-	VMOVAPD      Z2, Z16
-	VMOVAPD      Z1, Z7
+	KMOVB         64(BP), K1
+	VPCMPUQ       $0x05, Z11, Z6, K1, K1
+	KORTESTB      K1, K1
+	JNE           L10
+	VPBROADCASTQ  constants<>+48(SB), Z0
+	VPMULUDQ      Z0, Z6, Z0
+	VPADDQ        Z0, Z10, Z5
+	MOVQ          48(DI), SI
+	KMOVB         64(BP), K1
+	LEAQ          1216(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z5, Z4, K1, Z4
+	VMOVUPD       Y4, 1152(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1184(BP)
+	MOVQ          1152(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          1160(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          1168(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          1176(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          1184(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          1192(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          1200(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          1208(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z3
+	VUNPCKHPD     Z15, Z4, Z1
+	VPBROADCASTQ  constants<>+40(SB), Z0
+	VANDPD        Z0, Z1, Z2
+	VPSRLQ        $0x20, Z1, Z1
+	KMOVB         64(BP), K1
+	VPCMPUQ       $0x05, Z11, Z17, K1, K1
+	KORTESTB      K1, K1
+	JNE           L13
+	VPBROADCASTQ  constants<>+48(SB), Z0
+	VPMULUDQ      Z0, Z17, Z0
+	VPADDQ        Z0, Z10, Z20
+	MOVQ          48(DI), SI
+	KMOVB         64(BP), K1
+	LEAQ          1216(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z20, Z4, K1, Z4
+	VMOVUPD       Y4, 1152(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1184(BP)
+	MOVQ          1152(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          1160(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          1168(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          1176(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          1184(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          1192(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          1200(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          1208(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z0
+	VUNPCKHPD     Z15, Z4, Z18
+	VPBROADCASTQ  constants<>+40(SB), Z7
+	VANDPD        Z7, Z18, Z19
+	VPSRLQ        $0x20, Z18, Z18
+	VMOVAPD       Z2, Z16
+	VMOVAPD       Z1, Z7
 
 	// before (heap.go:95)
 	VCMPPD $0x11, Z3, Z0, K2
 	KMOVB  64(BP), K1
-	KANDNB K1, K2, K1
+	VCMPPD $0x15, Z3, Z0, K1, K1
 
 	// before: branch (heap.go:95)
 	KORTESTB K1, K1
 	JEQ      L16
 	VCMPPD   $0x00, Z3, Z0, K3
-	KANDB    K3, K1, K5
+	VCMPPD   $0x00, Z3, Z0, K1, K5
 
 	// before: branch (heap.go:95)
 	KORTESTB     K5, K5
 	JEQ          L17
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
-	VGATHERQPD   16(BX)(Z20*8), K7, Z4
+	VGATHERQPD   16(SI)(Z20*8), K7, Z4
 	VMOVAPD      Z4, Z21
 	VPBROADCASTQ constants<>+40(SB), Z20
 	VANDPD       Z20, Z21, Z21
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
-	VGATHERQPD   16(BX)(Z5*8), K7, Z4
+	VGATHERQPD   16(SI)(Z5*8), K7, Z4
 	VMOVAPD      Z4, Z20
 	VPBROADCASTQ constants<>+40(SB), Z5
 	VANDPD       Z5, Z20, Z5
@@ -3142,19 +3139,18 @@ L16:
 	KMOVB        64(BP), K4
 	VBLENDMPD    Z14, Z13, K4, Z13
 	VPBROADCASTQ constants<>+0(SB), Z5
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+40(SB), Z1
 
 L24:
-	LEAQ  -297(DX), DX
-	TESTQ DX, DX
+	LEAQ  -297(BX), BX
+	TESTQ BX, BX
 	JLT   L25
 
 L26:
 	// meld (heap.go:81)
 	VMOVAPD  Z7, Z6
-	VPCMPQ   $0x00, Z5, Z6, K1
-	KANDNB   K4, K1, K4
+	VPCMPQ   $0x04, Z5, Z6, K4, K4
 	KORTESTB K4, K4
 	JEQ      L23
 
@@ -3164,58 +3160,57 @@ L26:
 	VMOVAPD Z16, Z2
 
 	// meld (heap.go:83)
-	VPCMPUQ      $0x01, Z11, Z6, K1
-	KANDNB       K4, K1, K1
-	KORTESTB     K1, K1
-	JNE          L29
-	VPSLLQ       $0x01, Z6, Z7
-	VPADDQ       Z7, Z6, Z7
-	VPADDQ       Z7, Z10, Z25
-	LEAQ         1216(BP), AX
-	SARQ         $0x03, AX
-	VPBROADCASTQ AX, Z4
-	VBLENDMPD    Z25, Z4, K4, Z4
-	VMOVUPD      Z4, 1152(BP)
-	MOVQ         1152(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
-	MOVQ         1160(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
-	MOVQ         1168(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z4, Z4
-	MOVQ         1176(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z15, Z15
-	MOVQ         1184(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z4, Z4
-	MOVQ         1192(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z15, Z15
-	MOVQ         1200(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z4, Z4
-	MOVQ         1208(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z24
-	VUNPCKHPD    Z15, Z4, Z22
-	VANDPD       Z1, Z22, Z23
-	VPSRLQ       $0x20, Z22, Z22
-	VBLENDMPD    Z6, Z14, K4, Z14
-	VBLENDMPD    Z23, Z16, K4, Z16
-	VMOVAPD      Z22, Z7
+	VPCMPUQ       $0x05, Z11, Z6, K4, K1
+	KORTESTB      K1, K1
+	JNE           L29
+	VPSLLQ        $0x01, Z6, Z7
+	VPADDQ        Z7, Z6, Z7
+	VPADDQ        Z7, Z10, Z25
+	LEAQ          1216(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z25, Z4, K4, Z4
+	VMOVUPD       Y4, 1152(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1184(BP)
+	MOVQ          1152(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          1160(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          1168(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          1176(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          1184(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          1192(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          1200(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          1208(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z24
+	VUNPCKHPD     Z15, Z4, Z22
+	VANDPD        Z1, Z22, Z23
+	VPSRLQ        $0x20, Z22, Z22
+	VBLENDMPD     Z6, Z14, K4, Z14
+	VBLENDMPD     Z23, Z16, K4, Z16
+	VMOVAPD       Z22, Z7
 
 	// meld (heap.go:84)
 	// before (heap.go:95)
 	VCMPPD $0x11, Z24, Z0, K5
-	KANDNB K4, K5, K3
+	VCMPPD $0x15, Z24, Z0, K4, K3
 
 	// before: branch (heap.go:95)
 	KORTESTB K3, K3
 	JEQ      L32
 	VCMPPD   $0x00, Z24, Z0, K6
-	KANDB    K6, K3, K2
+	VCMPPD   $0x00, Z24, Z0, K3, K2
 
 	// before: branch (heap.go:95)
 	KORTESTB   K2, K2
 	JEQ        L33
-	VPCMPUQ    $0x01, Z11, Z17, K1
-	KANDNB     K2, K1, K1
+	VPCMPUQ    $0x05, Z11, Z17, K2, K1
 	KORTESTB   K1, K1
 	JNE        L34
 	VPSLLQ     $0x01, Z17, Z20
@@ -3223,12 +3218,12 @@ L26:
 	VPADDQ     Z20, Z10, Z20
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD 16(BX)(Z20*8), K7, Z4
+	VGATHERQPD 16(SI)(Z20*8), K7, Z4
 	VMOVAPD    Z4, Z21
 	VANDPD     Z1, Z21, Z21
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD 16(BX)(Z25*8), K7, Z4
+	VGATHERQPD 16(SI)(Z25*8), K7, Z4
 	VMOVAPD    Z4, Z20
 	VANDPD     Z1, Z20, Z20
 	VPCMPQ     $0x01, Z20, Z21, K1
@@ -3255,8 +3250,7 @@ L32:
 	VBLENDMPD Z22, Z18, K1, Z18
 
 	// meld (heap.go:87)
-	VPCMPUQ     $0x01, Z11, Z3, K1
-	KANDNB      K4, K1, K1
+	VPCMPUQ     $0x05, Z11, Z3, K4, K1
 	KORTESTB    K1, K1
 	JNE         L41
 	VPSLLQ      $0x01, Z3, Z6
@@ -3267,14 +3261,13 @@ L32:
 	VPSLLQ      $0x20, Z2, Z2
 	VORPD       Z2, Z3, Z2
 	KMOVB       K4, K7
-	VSCATTERQPD Z2, K7, 8(BX)(Z6*8)
+	VSCATTERQPD Z2, K7, 8(SI)(Z6*8)
 	JMP         L24
 
 L23:
 	// meld (heap.go:89)
-	VPCMPUQ      $0x01, Z11, Z14, K2
 	KMOVB        64(BP), K1
-	KANDNB       K1, K2, K1
+	VPCMPUQ      $0x05, Z11, Z14, K1, K1
 	KORTESTB     K1, K1
 	JNE          L44
 	VPSLLQ       $0x01, Z14, Z0
@@ -3286,38 +3279,37 @@ L23:
 	VANDPD       Z0, Z16, Z0
 	VPSLLQ       $0x20, Z0, Z0
 	VORPD        Z0, Z1, Z0
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	KMOVB        64(BP), K1
 	KMOVB        K1, K7
-	VSCATTERQPD  Z0, K7, 8(BX)(Z10*8)
+	VSCATTERQPD  Z0, K7, 8(SI)(Z10*8)
 
 L9:
 	// DeleteMin (heap.go:66)
 	// DeleteMin (heap.go:63)
-	MOVQ         72(DI), BX
+	MOVQ         72(DI), SI
 	KMOVB        128(BP), K1
-	VMOVUPD      Z9, K1, (BX)(CX*8)
-	MOVQ         96(DI), BX
+	VMOVUPD      Z9, K1, (SI)(DX*8)
+	MOVQ         96(DI), SI
 	KMOVB        128(BP), K1
-	VPMOVQD      Z8, K1, (BX)(CX*4)
+	VPMOVQD      Z8, K1, (SI)(DX*4)
 	VPBROADCASTQ constants<>+40(SB), Z0
 	VANDPD       Z0, Z13, Z0
 	VPSLLQ       $0x20, Z12, Z12
 	VORPD        Z12, Z0, Z0
-	IMUL3Q       $+6, CX, SI
-	MOVQ         120(DI), BX
+	MOVQ         120(DI), SI
 	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 192(BX)(SI*8)
+	VMOVUPD      Z0, K1, 384(SI)(CX*8)
 
 L3:
-	LEAQ  -1191(DX), DX
-	TESTQ DX, DX
+	LEAQ  -1191(BX), BX
+	TESTQ BX, BX
 	JLT   L47
 
 L48:
-	LEAQ 8(CX), CX
-	MOVQ 176(DI), BX
-	CMPQ CX, BX
+	LEAQ 8(DX), DX
+	MOVQ 176(DI), CX
+	CMPQ DX, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -3326,18 +3318,18 @@ L48:
 
 L1:
 	// report a panic
-	KMOVB   K1, DX
-	TZCNTQ  DX, DX
-	MOVQ    BX, 184(DI)
-	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 192(DI)
+	KMOVB   K1, BX
+	TZCNTQ  BX, BX
+	MOVQ    CX, 184(DI)
+	LEAQ    (DX)(BX*1), DX
+	MOVQ    DX, 192(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z12, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 200(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z11, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 208(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -3345,25 +3337,26 @@ L1:
 	RET
 
 L5:
-	MOVQ $+0, BX
+	MOVQ $+0, CX
 	JMP  L1
 
 L10:
-	MOVQ    $+1, BX
+	MOVQ    $+1, CX
 	VMOVAPD Z6, Z12
 	JMP     L1
 
 L13:
-	MOVQ    $+1, BX
+	MOVQ    $+1, CX
 	VMOVAPD Z17, Z12
 	JMP     L1
 
 L25:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
 	VMOVUPD Z12, 192(BP)
 	VMOVUPD Z11, 256(BP)
-	MOVQ    CX, 320(BP)
+	MOVQ    DX, 320(BP)
+	MOVQ    CX, 328(BP)
 	VMOVUPD Z10, 384(BP)
 	VMOVUPD Z9, 448(BP)
 	VMOVUPD Z8, 512(BP)
@@ -3386,14 +3379,15 @@ L50:
 	MOVQ         AX, (DI)
 	VMOVUPD      192(BP), Z12
 	VMOVUPD      256(BP), Z11
-	MOVQ         320(BP), CX
+	MOVQ         320(BP), DX
+	MOVQ         328(BP), CX
 	VMOVUPD      384(BP), Z10
 	VMOVUPD      448(BP), Z9
 	VMOVUPD      512(BP), Z8
 	VMOVUPD      576(BP), Z7
 	KMOVB        640(BP), K4
 	VPBROADCASTQ constants<>+0(SB), Z5
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+40(SB), Z1
 	VMOVUPD      704(BP), Z0
 	VMOVUPD      768(BP), Z19
@@ -3402,33 +3396,33 @@ L50:
 	VMOVUPD      960(BP), Z16
 	VMOVUPD      1024(BP), Z14
 	VMOVUPD      1088(BP), Z13
-	MOVQ         $+32768, DX
+	MOVQ         $+32768, BX
 	JMP          L26
 
 L29:
-	MOVQ    $+2, BX
+	MOVQ    $+2, CX
 	VMOVAPD Z6, Z12
 	JMP     L1
 
 L34:
-	MOVQ    $+3, BX
+	MOVQ    $+3, CX
 	VMOVAPD Z17, Z12
 	JMP     L1
 
 L41:
-	MOVQ    $+4, BX
+	MOVQ    $+4, CX
 	VMOVAPD Z3, Z12
 	JMP     L1
 
 L44:
-	MOVQ    $+5, BX
+	MOVQ    $+5, CX
 	VMOVAPD Z14, Z12
 	JMP     L1
 
 L47:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 192(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 192(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -3437,8 +3431,8 @@ L47:
 L51:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 192(BP), CX
-	MOVQ $+32768, DX
+	MOVQ 192(BP), DX
+	MOVQ $+32768, BX
 	JMP  L48
 
 L49:
@@ -3461,16 +3455,16 @@ TEXT ·_Method_heap_DeleteMin_AVX2(SB), NOSPLIT, $8-8
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
 	JNE     L49
-	MOVQ    $+32768, DX
-	MOVQ    $+0, CX
+	MOVQ    $+32768, BX
+	MOVQ    $+0, DX
 
 L2:
-	MOVQ         CX, SI
+	MOVQ         DX, SI
 	SHRQ         $0x06, SI
-	MOVQ         24(DI), BX
-	MOVQ         (BX)(SI*8), BX
-	SHRXQ        CX, BX, BX
-	VMOVQ        BX, X0
+	MOVQ         24(DI), CX
+	MOVQ         (CX)(SI*8), CX
+	SHRXQ        DX, CX, CX
+	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+8(SB), Y0, Y0
 	VPCMPEQQ     constants<>+8(SB), Y0, Y0
@@ -3480,34 +3474,23 @@ L2:
 	JEQ          L3
 
 	// DeleteMin: entry (heap.go:63)
+	MOVQ   DX, SI
+	ANDQ   $+15, SI
+	MOVQ   DX, CX
+	SUBQ   SI, CX
+	IMUL3Q $+6, CX, CX
+	LEAQ   (CX)(SI*1), CX
+
 	// DeleteMin (heap.go:63)
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+6, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      (BX)(SI*8), Y0
+	MOVQ         120(DI), SI
+	VMOVUPD      (SI)(CX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 256(BP)
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+6, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      64(BX)(SI*8), Y0
+	MOVQ         120(DI), SI
+	VMOVUPD      128(SI)(CX*8), Y0
 	VMOVUPD      Y0, 224(BP)
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+6, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      192(BX)(SI*8), Y1
+	MOVQ         120(DI), SI
+	VMOVUPD      384(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+40(SB), Y0
 	VANDPD       Y0, Y1, Y0
 	VMOVUPD      Y0, 416(BP)
@@ -3530,7 +3513,7 @@ L2:
 	VPMULUDQ     Y2, Y1, Y2
 	VMOVUPD      256(BP), Y1
 	VPADDQ       Y2, Y1, Y2
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      352(BP), Y1
 	LEAQ         736(BP), AX
 	SARQ         $0x03, AX
@@ -3539,30 +3522,30 @@ L2:
 	VBLENDVPD    Y1, Y2, Y4, Y4
 	VMOVUPD      Y4, 704(BP)
 	MOVQ         704(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
+	VMOVUPD      (SI)(AX*8), X4
 	MOVQ         712(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
+	VMOVUPD      (SI)(AX*8), X15
 	MOVQ         720(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
 	MOVQ         728(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y5
 	VMOVUPD      Y1, 480(BP)
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VANDPD       Y1, Y5, Y11
 	VPSRLQ       $0x20, Y5, Y5
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      352(BP), Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 16(BX)(Y2*8), Y4
+	VGATHERQPD   Y15, 16(SI)(Y2*8), Y4
 	VMOVAPD      Y4, Y1
 	VPSRLQ       $0x20, Y1, Y1
 	VMOVUPD      Y1, 448(BP)
 
 	// DeleteMin (heap.go:65)
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      352(BP), Y1
 	LEAQ         728(BP), AX
 	SARQ         $0x03, AX
@@ -3572,13 +3555,13 @@ L2:
 	VMOVUPD      Y4, 704(BP)
 	VEXTRACTF128 $0x01, Y0, X4
 	MOVQ         704(BP), AX
-	VMOVLPD      X0, 8(BX)(AX*8)
+	VMOVLPD      X0, 8(SI)(AX*8)
 	MOVQ         712(BP), AX
-	VMOVHPD      X0, 8(BX)(AX*8)
+	VMOVHPD      X0, 8(SI)(AX*8)
 	MOVQ         720(BP), AX
-	VMOVLPD      X4, 8(BX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         728(BP), AX
-	VMOVHPD      X4, 8(BX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 
 	// DeleteMin (heap.go:66)
 	VMOVAPD Y11, Y3
@@ -3592,6 +3575,7 @@ L2:
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 384(BP)
 	VMOVUPD      352(BP), Y0
+	VPAND        Y1, Y0, Y1
 	VPANDN       Y0, Y1, Y0
 	VMOVUPD      Y0, 320(BP)
 
@@ -3620,7 +3604,7 @@ L2:
 	VPMULUDQ     Y0, Y11, Y0
 	VMOVUPD      256(BP), Y10
 	VPADDQ       Y0, Y10, Y10
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      320(BP), Y0
 	LEAQ         736(BP), AX
 	SARQ         $0x03, AX
@@ -3629,13 +3613,13 @@ L2:
 	VBLENDVPD    Y0, Y10, Y4, Y4
 	VMOVUPD      Y4, 704(BP)
 	MOVQ         704(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
+	VMOVUPD      (SI)(AX*8), X4
 	MOVQ         712(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
+	VMOVUPD      (SI)(AX*8), X15
 	MOVQ         720(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
 	MOVQ         728(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y7
 	VPBROADCASTQ constants<>+40(SB), Y0
@@ -3655,7 +3639,7 @@ L2:
 	VPMULUDQ     Y0, Y5, Y0
 	VMOVUPD      256(BP), Y1
 	VPADDQ       Y0, Y1, Y1
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      320(BP), Y0
 	LEAQ         736(BP), AX
 	SARQ         $0x03, AX
@@ -3664,13 +3648,13 @@ L2:
 	VBLENDVPD    Y0, Y1, Y4, Y4
 	VMOVUPD      Y4, 704(BP)
 	MOVQ         704(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
+	VMOVUPD      (SI)(AX*8), X4
 	MOVQ         712(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
+	VMOVUPD      (SI)(AX*8), X15
 	MOVQ         720(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
 	MOVQ         728(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y0
 	VUNPCKHPD    Y15, Y4, Y2
 	VMOVUPD      Y0, 128(BP)
@@ -3698,17 +3682,17 @@ L2:
 	// before: branch (heap.go:95)
 	VTESTPD      Y2, Y2
 	JEQ          L17
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 16(BX)(Y1*8), Y4
+	VGATHERQPD   Y15, 16(SI)(Y1*8), Y4
 	VMOVAPD      Y4, Y13
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VANDPD       Y1, Y13, Y1
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 16(BX)(Y10*8), Y4
+	VGATHERQPD   Y15, 16(SI)(Y10*8), Y4
 	VMOVAPD      Y4, Y13
 	VPBROADCASTQ constants<>+40(SB), Y10
 	VANDPD       Y10, Y13, Y10
@@ -3753,11 +3737,11 @@ L16:
 	VMOVUPD   320(BP), Y1
 	VBLENDVPD Y1, Y3, Y0, Y0
 	VMOVUPD   Y0, 384(BP)
-	MOVQ      48(DI), BX
+	MOVQ      48(DI), SI
 
 L24:
-	LEAQ  -297(DX), DX
-	TESTQ DX, DX
+	LEAQ  -297(BX), BX
+	TESTQ BX, BX
 	JLT   L25
 
 L26:
@@ -3795,13 +3779,13 @@ L26:
 	VBLENDVPD    Y1, Y12, Y4, Y4
 	VMOVUPD      Y4, 704(BP)
 	MOVQ         704(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
+	VMOVUPD      (SI)(AX*8), X4
 	MOVQ         712(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
+	VMOVUPD      (SI)(AX*8), X15
 	MOVQ         720(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
 	MOVQ         728(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
 	VUNPCKHPD    Y15, Y4, Y6
 	VPBROADCASTQ constants<>+40(SB), Y2
@@ -3845,13 +3829,13 @@ L26:
 	VPADDQ       Y13, Y2, Y2
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(BX)(Y2*8), Y4
+	VGATHERQPD   Y15, 16(SI)(Y2*8), Y4
 	VMOVAPD      Y4, Y13
 	VPBROADCASTQ constants<>+40(SB), Y2
 	VANDPD       Y2, Y13, Y2
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(BX)(Y12*8), Y4
+	VGATHERQPD   Y15, 16(SI)(Y12*8), Y4
 	VMOVAPD      Y4, Y13
 	VPBROADCASTQ constants<>+40(SB), Y12
 	VANDPD       Y12, Y13, Y12
@@ -3920,13 +3904,13 @@ L32:
 	VMOVUPD      Y4, 704(BP)
 	VEXTRACTF128 $0x01, Y0, X4
 	MOVQ         704(BP), AX
-	VMOVLPD      X0, 8(BX)(AX*8)
+	VMOVLPD      X0, 8(SI)(AX*8)
 	MOVQ         712(BP), AX
-	VMOVHPD      X0, 8(BX)(AX*8)
+	VMOVHPD      X0, 8(SI)(AX*8)
 	MOVQ         720(BP), AX
-	VMOVLPD      X4, 8(BX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         728(BP), AX
-	VMOVHPD      X4, 8(BX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 	JMP          L24
 
 L23:
@@ -3952,7 +3936,7 @@ L23:
 	VANDPD       Y1, Y0, Y0
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y0, Y5, Y1
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      320(BP), Y0
 	LEAQ         728(BP), AX
 	SARQ         $0x03, AX
@@ -3962,43 +3946,43 @@ L23:
 	VMOVUPD      Y4, 704(BP)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         704(BP), AX
-	VMOVLPD      X1, 8(BX)(AX*8)
+	VMOVLPD      X1, 8(SI)(AX*8)
 	MOVQ         712(BP), AX
-	VMOVHPD      X1, 8(BX)(AX*8)
+	VMOVHPD      X1, 8(SI)(AX*8)
 	MOVQ         720(BP), AX
-	VMOVLPD      X4, 8(BX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         728(BP), AX
-	VMOVHPD      X4, 8(BX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 
 L9:
 	// DeleteMin (heap.go:66)
 	// DeleteMin (heap.go:63)
-	MOVQ    72(DI), BX
+	MOVQ    72(DI), SI
 	VMOVUPD 480(BP), Y1
 	VMOVUPD 352(BP), Y0
 	VTESTPD constants<>+80(SB), Y0
 	JCC     L52
-	VMOVUPD Y1, (BX)(CX*8)
+	VMOVUPD Y1, (SI)(DX*8)
 	JMP     L53
 
 L52:
-	VMASKMOVPD Y1, Y0, (BX)(CX*8)
+	VMASKMOVPD Y1, Y0, (SI)(DX*8)
 
 L53:
-	MOVQ    96(DI), BX
+	MOVQ    96(DI), SI
 	VMOVUPD 448(BP), Y1
 	VMOVUPD 352(BP), Y0
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
 	VTESTPD constants<>+80(SB), Y0
 	JCC     L54
-	VMOVUPD X4, (BX)(CX*4)
+	VMOVUPD X4, (SI)(DX*4)
 	JMP     L55
 
 L54:
 	VPSHUFD    $0x08, Y0, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (BX)(CX*4)
+	VPMASKMOVD X4, X15, (SI)(DX*4)
 
 L55:
 	VPBROADCASTQ constants<>+40(SB), Y1
@@ -4007,28 +3991,22 @@ L55:
 	VMOVUPD      416(BP), Y0
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y0, Y2, Y2
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+6, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      192(BX)(SI*8), Y1
+	MOVQ         120(DI), SI
+	VMOVUPD      384(SI)(CX*8), Y1
 	VMOVUPD      352(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         120(DI), BX
-	VMOVUPD      Y0, 192(BX)(SI*8)
+	MOVQ         120(DI), SI
+	VMOVUPD      Y0, 384(SI)(CX*8)
 
 L3:
-	LEAQ  -1191(DX), DX
-	TESTQ DX, DX
+	LEAQ  -1191(BX), BX
+	TESTQ BX, BX
 	JLT   L47
 
 L48:
-	LEAQ 4(CX), CX
-	MOVQ 176(DI), BX
-	CMPQ CX, BX
+	LEAQ 4(DX), DX
+	MOVQ 176(DI), CX
+	CMPQ DX, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -4037,20 +4015,20 @@ L48:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y2, DX
-	TZCNTQ    DX, DX
-	MOVQ      BX, 184(DI)
-	LEAQ      (CX)(DX*1), CX
-	MOVQ      CX, 192(DI)
+	VMOVMSKPD Y2, BX
+	TZCNTQ    BX, BX
+	MOVQ      CX, 184(DI)
+	LEAQ      (DX)(BX*1), DX
+	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   416(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   224(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -4058,23 +4036,24 @@ L1:
 	RET
 
 L5:
-	MOVQ $+0, BX
+	MOVQ $+0, CX
 	JMP  L1
 
 L10:
-	MOVQ    $+1, BX
+	MOVQ    $+1, CX
 	VMOVUPD Y11, 416(BP)
 	JMP     L1
 
 L13:
-	MOVQ    $+1, BX
+	MOVQ    $+1, CX
 	VMOVUPD Y5, 416(BP)
 	JMP     L1
 
 L25:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	MOVQ    CX, 544(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 544(BP)
+	MOVQ    CX, 552(BP)
 	VMOVUPD Y1, 576(BP)
 	VMOVUPD Y5, 608(BP)
 	VMOVUPD Y3, 640(BP)
@@ -4086,39 +4065,40 @@ L25:
 L50:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    544(BP), CX
+	MOVQ    544(BP), DX
+	MOVQ    552(BP), CX
 	VMOVUPD 576(BP), Y1
-	MOVQ    48(DI), BX
+	MOVQ    48(DI), SI
 	VMOVUPD 608(BP), Y5
 	VMOVUPD 640(BP), Y3
-	MOVQ    $+32768, DX
+	MOVQ    $+32768, BX
 	JMP     L26
 
 L29:
-	MOVQ    $+2, BX
+	MOVQ    $+2, CX
 	VMOVUPD Y0, 416(BP)
 	JMP     L1
 
 L34:
-	MOVQ    $+3, BX
+	MOVQ    $+3, CX
 	VMOVUPD Y5, 416(BP)
 	JMP     L1
 
 L41:
-	MOVQ    $+4, BX
+	MOVQ    $+4, CX
 	VMOVUPD 96(BP), Y0
 	VMOVUPD Y0, 416(BP)
 	JMP     L1
 
 L44:
-	MOVQ    $+5, BX
+	MOVQ    $+5, CX
 	VMOVUPD Y3, 416(BP)
 	JMP     L1
 
 L47:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 544(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 544(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -4127,8 +4107,8 @@ L47:
 L51:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 544(BP), CX
-	MOVQ $+32768, DX
+	MOVQ 544(BP), DX
+	MOVQ $+32768, BX
 	JMP  L48
 
 L49:

@@ -17,13 +17,13 @@ type _frameMethod_heap_Reset struct {
 	Shift        int64      // the kernel's own: bytes of State that it skips
 	Active       []uint64   // the lanes to work on
 	Heap         []uint64   // nil
-	Self         []uint64   // rows of eight lanes
+	Self         []uint64   // rows of sixteen lanes
 	Counts       []uint64   // block by block, a count a lane; if it is there, the pure-Go form adds to it
 	CountedLanes int64      // the lanes in Counts
 	Lanes        int64      // the width, at least 1
 	Fault        int64      // why a lane panicked
 	Lane         int64      // which one
-	State        [9]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State        [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_ResetBlocks lists the blocks in Counts.
@@ -41,7 +41,7 @@ type _frameMethod_heap_Insert struct {
 	Heap         []uint64    // nil
 	Arg0         []uint64    // an element a lane
 	Arg1         []uint32    // an element a lane
-	Self         []uint64    // rows of eight lanes
+	Self         []uint64    // rows of sixteen lanes
 	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
 	CountedLanes int64       // the lanes in Counts
 	Lanes        int64       // the width, at least 1
@@ -77,7 +77,7 @@ type _frameMethod_heap_Min struct {
 	Heap         []uint64   // nil
 	Result0      []uint64   // an element a lane
 	Result1      []uint32   // an element a lane
-	Self         []uint64   // rows of eight lanes
+	Self         []uint64   // rows of sixteen lanes
 	Counts       []uint64   // block by block, a count a lane; if it is there, the pure-Go form adds to it
 	CountedLanes int64      // the lanes in Counts
 	Lanes        int64      // the width, at least 1
@@ -85,7 +85,7 @@ type _frameMethod_heap_Min struct {
 	Lane         int64      // which one
 	Value0       int64      // for its message
 	Value1       int64      // for its message
-	State        [16]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [24]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_MinBlocks lists the blocks in Counts.
@@ -103,7 +103,7 @@ type _frameMethod_heap_DeleteMin struct {
 	Heap         []uint64    // nil
 	Result0      []uint64    // an element a lane
 	Result1      []uint32    // an element a lane
-	Self         []uint64    // rows of eight lanes
+	Self         []uint64    // rows of sixteen lanes
 	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
 	CountedLanes int64       // the lanes in Counts
 	Lanes        int64       // the width, at least 1
@@ -127,13 +127,12 @@ var _frameMethod_heap_DeleteMinBlocks = []_rt.Block{
 
 func _Method_heap_Reset_Go(k *_frameMethod_heap_Reset) {
 	var s17, s27 []uint64
-	var n13, n15, n16, n18, m19, n22, n23, n24, n25, i28, n29, n30, n31, n32, n35, n36 int64
-	var n37 int64
+	var n13, n15, n16, n18, m19, n21, n22, n23, n24, i28, n31, n32, n33 int64
 	n13 = 0
 	s17 = k.Active
 	s27 = k.Self
 	i28 = 0
-	n36 = k.Lanes
+	n32 = k.Lanes
 L2:
 	n15 = int64(uint64(n13) >> (6 & 63))
 	n16 = int64(s17[n15])
@@ -144,33 +143,29 @@ L2:
 	}
 
 	// Reset: entry (heap.go:40)
+	n21 = n13 & 15
+	n22 = n13 - n21
+	n23 = n22 * 6
+	n24 = n23 + n21
 
 	// Reset (heap.go:40)
-	n22 = n13 & 7
-	n23 = n13 - n22
-	n24 = n23 * 6
-	n25 = n24 + n22
-	s27[n25+24] = uint64(i28)
-	n29 = n13 & 7
-	n30 = n13 - n29
-	n31 = n30 * 6
-	n32 = n31 + n29
-	s27[n32+32] = uint64(i28)
+	s27[n24+48] = uint64(i28)
+	s27[n24+64] = uint64(i28)
 L3:
-	n35 = n13 + 1
-	n13 = n35
-	if n13 < n36 {
+	n31 = n13 + 1
+	n13 = n31
+	if n13 < n32 {
 		goto L2
 	}
-	n37 = 0
-	k.Exit = _rt.Reason(n37)
+	n33 = 0
+	k.Exit = _rt.Reason(n33)
 	return
 }
 
 func _Method_heap_Reset_Counting(k *_frameMethod_heap_Reset) {
 	var s17, s24, s35 []uint64
-	var n13, n15, n16, n18, m19, n20, n21, n22, n23, n25, m26, n27, n30, n31, n32, n33 int64
-	var i36, n37, n38, n39, n40, n43, n44, n45 int64
+	var n13, n15, n16, n18, m19, n20, n21, n22, n23, n25, m26, n27, n29, n30, n31, n32 int64
+	var i36, n39, n40, n41 int64
 	n13 = 0
 	s17 = k.Active
 	n21 = k.CountedLanes
@@ -178,7 +173,7 @@ func _Method_heap_Reset_Counting(k *_frameMethod_heap_Reset) {
 	m26 = -1
 	s35 = k.Self
 	i36 = 0
-	n44 = k.Lanes
+	n40 = k.Lanes
 L2:
 	n15 = int64(uint64(n13) >> (6 & 63))
 	n16 = int64(s17[n15])
@@ -195,52 +190,47 @@ L2:
 	n25 = m26 & 1
 	n27 = n23 + n25
 	s24[n22] = uint64(n27)
+	n29 = n13 & 15
+	n30 = n13 - n29
+	n31 = n30 * 6
+	n32 = n31 + n29
 
 	// Reset (heap.go:40)
-	n30 = n13 & 7
-	n31 = n13 - n30
-	n32 = n31 * 6
-	n33 = n32 + n30
-	s35[n33+24] = uint64(i36)
-	n37 = n13 & 7
-	n38 = n13 - n37
-	n39 = n38 * 6
-	n40 = n39 + n37
-	s35[n40+32] = uint64(i36)
+	s35[n32+48] = uint64(i36)
+	s35[n32+64] = uint64(i36)
 L3:
-	n43 = n13 + 1
-	n13 = n43
-	if n13 < n44 {
+	n39 = n13 + 1
+	n13 = n39
+	if n13 < n40 {
 		goto L2
 	}
-	n45 = 0
-	k.Exit = _rt.Reason(n45)
+	n41 = 0
+	k.Exit = _rt.Reason(n41)
 	return
 }
 
 func _Method_heap_Insert_Go(k *_frameMethod_heap_Insert) {
-	var s22, s31, s40, s46, s64, s81, s85, s489, s500 []uint64
-	var s88 []uint32
-	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n26, n27, n28, n29, i30, i34, n35 int64
-	var n36, n37, n38, i39, n41, n42, n43, n44, i45, i49, i50, i53, i54, n59, n60, n61 int64
-	var n62, i63, i65, i66, i67, i71, i72, n76, n77, n78, n79, i80, i82, i83, i84, i87 int64
-	var i90, i94, i96, i102, i103, i104, i105, m106, i108, i109, i110, i111, i115, m119, m120, m121 int64
-	var i122, i123, i131, i132, i133, i134, i136, i138, i139, i143, i144, i145, i147, i149, i150, i151 int64
-	var i155, i163, i167, m171, m175, m176, m180, i181, i182, i183, i184, m185, m186, m187, i188, i189 int64
-	var i192, i193, i198, i199, i200, i201, i203, i205, i206, i207, m209, m213, m214, m218, i222, i223 int64
-	var i224, i225, i226, i227, i228, m229, m230, m231, i232, i233, i234, i239, i240, i241, i242, i243 int64
-	var i244, i245, i247, i248, i249, i254, i255, i256, i257, i258, i259, i260, i261, i262, i263, i264 int64
-	var i267, i268, i270, i271, i272, i273, i274, i277, i282, i286, i287, i288, i289, m290, i292, i293 int64
-	var i294, i295, i296, i297, i298, i299, i303, i304, i305, m306, i308, m309, i311, i312, i313, i314 int64
-	var m315, i317, i318, i319, i320, i321, i325, m329, i330, m331, i332, m333, i334, i335, i342, i343 int64
-	var i344, i345, m347, i349, i351, i352, i353, i354, i358, i366, i370, m374, m378, m379, m383, i384 int64
-	var i385, i386, m387, i389, i390, m391, m392, m393, i394, i395, i397, i400, i401, i405, i406, i407 int64
-	var i408, m410, i412, i414, i415, i416, i417, m419, m423, m424, m428, i432, i433, i434, i435, i436 int64
-	var i437, i438, m439, m440, m441, i442, i443, i444, i448, i449, i450, i451, i452, i453, i454, i457 int64
-	var i458, i459, i463, i464, i465, i466, i467, i468, i469, i470, i471, m472, i474, i475, i476, i477 int64
-	var i478, i479, i480, i481, i482, n483, n484, n485, n486, i490, i491, i492, i493, n494, n495, n496 int64
-	var n497, n501, n502, n503, n504, n505, n506, n507, n508, n509, n510, n511 int64
-	var f86, f135, f137, f146, f148, f161, f202, f204, f208, f346, f350, f364, f409, f413, f418 float64
+	var s22, s31, s36, s38, s52, s65, s69, s470, s477 []uint64
+	var s72 []uint32
+	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n26, n27, n28, n29, i30, i34, i35 int64
+	var i37, i41, i42, i45, i46, i51, i53, i54, i55, i59, i60, i64, i66, i67, i68, i71 int64
+	var i74, i78, i80, i86, i87, i88, i89, m90, i92, i93, i94, i95, i99, m103, m104, m105 int64
+	var i106, i107, i115, i116, i117, i118, i120, i122, i123, i127, i128, i129, i131, i133, i134, i135 int64
+	var i139, i147, i151, m155, m159, m160, m164, i165, i166, i167, i168, m169, m170, m171, i172, i173 int64
+	var i176, i177, i182, i183, i184, i185, i187, i189, i190, i191, m193, m197, m198, m202, i206, i207 int64
+	var i208, i209, i210, i211, i212, m213, m214, m215, i216, i217, i218, i223, i224, i225, i226, i227 int64
+	var i228, i229, i231, i232, i233, i238, i239, i240, i241, i242, i243, i244, i245, i246, i247, i248 int64
+	var i251, i252, i254, i255, i256, i257, i258, i261, i266, i270, i271, i272, i273, m274, i276, i277 int64
+	var i278, i279, i280, i281, i282, i283, i288, i289, i290, m291, i293, m294, i296, i297, i298, i299 int64
+	var m300, i302, i303, i304, i305, i306, i310, m314, i315, m316, i317, m318, i319, i320, i327, i328 int64
+	var i329, i330, m332, i334, i336, i337, i338, i339, i343, i351, i355, m359, m363, m364, m368, i369 int64
+	var i370, i371, m372, i374, i375, m376, m377, m378, i379, i380, i382, i385, i386, i390, i391, i392 int64
+	var i393, m395, i397, i399, i400, i401, i402, m404, m408, m409, m413, i417, i418, i419, i420, i421 int64
+	var i422, i423, m424, m425, m426, i427, i428, i429, i433, i434, i435, i436, i437, i438, i439, i442 int64
+	var i443, i444, i448, i449, i450, i451, i452, i453, i454, i455, i456, m457, i459, i460, i461, i462 int64
+	var i463, i464, i465, i466, i467, i471, i472, i473, i474, n478, n479, n480, n481, n482, n483, n484 int64
+	var n485, n486, n487, n488 int64
+	var f70, f119, f121, f130, f132, f145, f186, f188, f192, f331, f335, f349, f394, f398, f403 float64
 	n18 = 0
 L2:
 	n20 = int64(uint64(n18) >> (6 & 63))
@@ -253,382 +243,362 @@ L2:
 	}
 
 	// Insert: entry (heap.go:43)
-
-	// Insert (heap.go:43)
-	n26 = n18 & 7
+	n26 = n18 & 15
 	n27 = n18 - n26
 	n28 = n27 * 6
 	n29 = n28 + n26
+
+	// Insert (heap.go:43)
 	s31 = k.Self
 	i30 = int64(s31[n29])
 	i34 = int64(uint64(i30) >> (3 & 63))
-	n35 = n18 & 7
-	n36 = n18 - n35
-	n37 = n36 * 6
-	n38 = n37 + n35
-	s40 = k.Self
-	i39 = int64(s40[n38+8])
-	n41 = n18 & 7
-	n42 = n18 - n41
-	n43 = n42 * 6
-	n44 = n43 + n41
-	s46 = k.Self
-	i45 = int64(s46[n44+24])
-	i50 = 4294967295
-	i49 = i45 & i50
-	i53 = int64(uint64(i45) >> (32 & 63))
-	i54 = i53
-	n59 = n18 & 7
-	n60 = n18 - n59
-	n61 = n60 * 6
-	n62 = n61 + n59
-	s64 = k.Self
-	i63 = int64(s64[n62+32])
-	i66 = 4294967295
-	i65 = i63 & i66
-	i67 = i65
-	i71 = int64(uint64(i63) >> (32 & 63))
-	i72 = i71
-	n76 = n18 & 7
-	n77 = n18 - n76
-	n78 = n77 * 6
-	n79 = n78 + n76
-	s81 = k.Self
-	i80 = int64(s81[n79+40])
-	i83 = 4294967295
-	i82 = i80 & i83
-	s85 = k.Arg0
-	i84 = int64(s85[n18])
-	f86 = _math.Float64frombits(uint64(i84))
-	s88 = k.Arg1
-	i87 = int64(s88[n18])
+	s36 = k.Self
+	i35 = int64(s36[n29+16])
+	s38 = k.Self
+	i37 = int64(s38[n29+48])
+	i42 = 4294967295
+	i41 = i37 & i42
+	i45 = int64(uint64(i37) >> (32 & 63))
+	i46 = i45
+	s52 = k.Self
+	i51 = int64(s52[n29+64])
+	i54 = 4294967295
+	i53 = i51 & i54
+	i55 = i53
+	i59 = int64(uint64(i51) >> (32 & 63))
+	i60 = i59
+	s65 = k.Self
+	i64 = int64(s65[n29+80])
+	i67 = 4294967295
+	i66 = i64 & i67
+	s69 = k.Arg0
+	i68 = int64(s69[n18])
+	f70 = _math.Float64frombits(uint64(i68))
+	s72 = k.Arg1
+	i71 = int64(s72[n18])
 
 	// Insert (heap.go:44)
-	if i71 < i82 {
+	if i59 < i66 {
 		goto L6
 	}
 
 	// renumber: branch (heap.go:101)
 
 	// renumber (heap.go:101)
-	i72 = 0
+	i60 = 0
 
 	// renumber (heap.go:102)
-	i90 = i49
-	i96 = 0
-	m106 = -1
-	i109 = 4294967295
-	i132 = 3
-	i268 = 16
-	i271 = 1
+	i74 = i41
+	i80 = 0
+	m90 = -1
+	i93 = 4294967295
+	i116 = 3
+	i252 = 16
+	i255 = 1
 L10:
-	i94 = i90
-	if !(i94 == i96) {
-		goto L12
+	i78 = i74
+	if i78 == i80 {
+		goto L8
 	}
-	goto L8
-L12:
 
 	// renumber: loop (heap.go:102)
 
 	// renumber (heap.go:103)
-	if !(_below(i94, i39)) {
+	if !(_below(i78, i35)) {
 		goto L15
 	}
-	i102 = i94 << (1 & 63)
-	i103 = i94 + i102
-	i104 = i34 + i103
-	if m106 != 0 {
-		i105 = int64(_rt.Peek(i104 + 1))
+	i86 = i78 << (1 & 63)
+	i87 = i78 + i86
+	i88 = i34 + i87
+	if m90 != 0 {
+		i89 = int64(_rt.Peek(i88 + 1))
 	} else {
-		i105 = 0
+		i89 = 0
 	}
-	i108 = i105 & i109
-	i110 = int64(uint64(i105) >> (32 & 63))
-	i111 = i108
-	i115 = i110
+	i92 = i89 & i93
+	i94 = int64(uint64(i89) >> (32 & 63))
+	i95 = i92
+	i99 = i94
 
 	// meld (heap.go:73)
-	m119 = _truth(i108 == i96)
-	m120 = _truth(i110 == i96)
-	m121 = m119 | m120
-	if m121 == 0 {
+	m103 = _truth(i92 == i80)
+	m104 = _truth(i94 == i80)
+	m105 = m103 | m104
+	if m105 == 0 {
 		goto L19
 	}
 
 	// meld: branch (heap.go:74)
 
 	// meld (heap.go:74)
-	i122 = i108 | i110
-	i123 = i122
+	i106 = i92 | i94
+	i107 = i106
 	goto L18
 L19:
 
 	// meld: branch (heap.go:76)
 
 	// meld (heap.go:76)
-	if !(_below(i108, i39)) {
+	if !(_below(i92, i35)) {
 		goto L22
 	}
-	i131 = int64(uint32(i108)) * int64(uint32(i132))
-	i133 = i34 + i131
-	if m106 != 0 {
-		f135, i134 = _math.Float64frombits(_rt.Peek(i133)), int64(_rt.Peek(i133+1))
+	i115 = int64(uint32(i92)) * int64(uint32(i116))
+	i117 = i34 + i115
+	if m90 != 0 {
+		f119, i118 = _math.Float64frombits(_rt.Peek(i117)), int64(_rt.Peek(i117+1))
 	} else {
-		f135, i134 = 0, 0
+		f119, i118 = 0, 0
 	}
-	i136 = int64(_math.Float64bits(f135))
-	f137 = _math.Float64frombits(uint64(i136))
-	i138 = i134 & i109
-	i139 = int64(uint64(i134) >> (32 & 63))
-	if !(_below(i110, i39)) {
+	i120 = int64(_math.Float64bits(f119))
+	f121 = _math.Float64frombits(uint64(i120))
+	i122 = i118 & i93
+	i123 = int64(uint64(i118) >> (32 & 63))
+	if !(_below(i94, i35)) {
 		goto L25
 	}
-	i143 = int64(uint32(i110)) * int64(uint32(i132))
-	i144 = i34 + i143
-	if m106 != 0 {
-		f146, i145 = _math.Float64frombits(_rt.Peek(i144)), int64(_rt.Peek(i144+1))
+	i127 = int64(uint32(i94)) * int64(uint32(i116))
+	i128 = i34 + i127
+	if m90 != 0 {
+		f130, i129 = _math.Float64frombits(_rt.Peek(i128)), int64(_rt.Peek(i128+1))
 	} else {
-		f146, i145 = 0, 0
+		f130, i129 = 0, 0
 	}
-	i147 = int64(_math.Float64bits(f146))
-	f148 = _math.Float64frombits(uint64(i147))
-	i149 = i145 & i109
-	i150 = int64(uint64(i145) >> (32 & 63))
-	i151 = i138
-	i155 = i139
-	f161 = f148
-	i163 = i149
-	i167 = i150
+	i131 = int64(_math.Float64bits(f130))
+	f132 = _math.Float64frombits(uint64(i131))
+	i133 = i129 & i93
+	i134 = int64(uint64(i129) >> (32 & 63))
+	i135 = i122
+	i139 = i123
+	f145 = f132
+	i147 = i133
+	i151 = i134
 
 	// before (heap.go:95)
-	m171 = _truth(f148 < f137)
-	m175 = m171
-	if m171 != 0 {
+	m155 = _truth(f132 < f121)
+	m159 = m155
+	if m155 != 0 {
 		goto L29
 	}
 
 	// before: branch (heap.go:95)
-	m176 = _truth(f148 == f137)
-	m180 = m176
-	if m176 == 0 {
+	m160 = _truth(f132 == f121)
+	m164 = m160
+	if m160 == 0 {
 		goto L32
 	}
 
 	// before: branch (heap.go:95)
-	if m106 != 0 {
-		i181 = int64(_rt.Peek(i144 + 2))
+	if m90 != 0 {
+		i165 = int64(_rt.Peek(i128 + 2))
 	} else {
-		i181 = 0
+		i165 = 0
 	}
-	i182 = i181 & i109
-	if m106 != 0 {
-		i183 = int64(_rt.Peek(i133 + 2))
+	i166 = i165 & i93
+	if m90 != 0 {
+		i167 = int64(_rt.Peek(i117 + 2))
 	} else {
-		i183 = 0
+		i167 = 0
 	}
-	i184 = i183 & i109
-	m185 = _truth(i182 < i184)
-	m180 = m185
+	i168 = i167 & i93
+	m169 = _truth(i166 < i168)
+	m164 = m169
 	goto L31
 L32:
 L31:
-	m186 = m180
-	m175 = m186
+	m170 = m164
+	m159 = m170
 	goto L28
 L29:
 L28:
-	m187 = m175
-	if m187 == 0 {
+	m171 = m159
+	if m171 == 0 {
 		goto L37
 	}
 
 	// meld: branch (heap.go:78)
 
 	// meld (heap.go:78)
-	i111 = i110
-	i115 = i108
-	i151 = i149
-	i155 = i150
-	f161 = f137
-	i163 = i138
-	i167 = i139
+	i95 = i94
+	i99 = i92
+	i135 = i133
+	i139 = i134
+	f145 = f121
+	i147 = i122
+	i151 = i123
 	goto L36
 L37:
 L36:
 
 	// meld (heap.go:80)
-	i188 = i111
-	i123 = i188
+	i172 = i95
+	i107 = i172
 L42:
 
 	// meld (heap.go:81)
-	i189 = i155
-	if !(i189 == i96) {
-		goto L44
+	i173 = i139
+	if i173 == i80 {
+		goto L40
 	}
-	goto L40
-L44:
 
 	// meld: loop (heap.go:81)
 
 	// meld (heap.go:82)
-	i192 = i111
-	i193 = i151
+	i176 = i95
+	i177 = i135
 
 	// meld (heap.go:83)
-	if !(_below(i189, i39)) {
+	if !(_below(i173, i35)) {
 		goto L47
 	}
-	i198 = i189 << (1 & 63)
-	i199 = i189 + i198
-	i200 = i34 + i199
-	if m106 != 0 {
-		f202, i201 = _math.Float64frombits(_rt.Peek(i200)), int64(_rt.Peek(i200+1))
+	i182 = i173 << (1 & 63)
+	i183 = i173 + i182
+	i184 = i34 + i183
+	if m90 != 0 {
+		f186, i185 = _math.Float64frombits(_rt.Peek(i184)), int64(_rt.Peek(i184+1))
 	} else {
-		f202, i201 = 0, 0
+		f186, i185 = 0, 0
 	}
-	i203 = int64(_math.Float64bits(f202))
-	f204 = _math.Float64frombits(uint64(i203))
-	i205 = i201 & i109
-	i206 = int64(uint64(i201) >> (32 & 63))
-	i111 = i189
-	i151 = i205
-	i155 = i206
+	i187 = int64(_math.Float64bits(f186))
+	f188 = _math.Float64frombits(uint64(i187))
+	i189 = i185 & i93
+	i190 = int64(uint64(i185) >> (32 & 63))
+	i95 = i173
+	i135 = i189
+	i139 = i190
 
 	// meld (heap.go:84)
-	i207 = i115
-	f208 = f161
+	i191 = i99
+	f192 = f145
 
 	// before (heap.go:95)
-	m209 = _truth(f208 < f204)
-	m213 = m209
-	if m209 != 0 {
+	m193 = _truth(f192 < f188)
+	m197 = m193
+	if m193 != 0 {
 		goto L51
 	}
 
 	// before: branch (heap.go:95)
-	m214 = _truth(f208 == f204)
-	m218 = m214
-	if m214 == 0 {
+	m198 = _truth(f192 == f188)
+	m202 = m198
+	if m198 == 0 {
 		goto L54
 	}
 
 	// before: branch (heap.go:95)
-	if !(_below(i207, i39)) {
+	if !(_below(i191, i35)) {
 		goto L56
 	}
-	i222 = i207 << (1 & 63)
-	i223 = i207 + i222
-	i224 = i34 + i223
-	if m106 != 0 {
-		i225 = int64(_rt.Peek(i224 + 2))
+	i206 = i191 << (1 & 63)
+	i207 = i191 + i206
+	i208 = i34 + i207
+	if m90 != 0 {
+		i209 = int64(_rt.Peek(i208 + 2))
 	} else {
-		i225 = 0
+		i209 = 0
 	}
-	i226 = i225 & i109
-	if m106 != 0 {
-		i227 = int64(_rt.Peek(i200 + 2))
+	i210 = i209 & i93
+	if m90 != 0 {
+		i211 = int64(_rt.Peek(i184 + 2))
 	} else {
-		i227 = 0
+		i211 = 0
 	}
-	i228 = i227 & i109
-	m229 = _truth(i226 < i228)
-	m218 = m229
+	i212 = i211 & i93
+	m213 = _truth(i210 < i212)
+	m202 = m213
 	goto L53
 L54:
 L53:
-	m230 = m218
-	m213 = m230
+	m214 = m202
+	m197 = m214
 	goto L50
 L51:
 L50:
-	m231 = m213
-	if m231 == 0 {
+	m215 = m197
+	if m215 == 0 {
 		goto L62
 	}
 
 	// meld: branch (heap.go:85)
 
 	// meld (heap.go:85)
-	i232 = i163
-	i233 = i167
-	i111 = i207
-	i115 = i189
-	i151 = i232
-	i155 = i233
-	f161 = f204
-	i163 = i205
-	i167 = i206
+	i216 = i147
+	i217 = i151
+	i95 = i191
+	i99 = i173
+	i135 = i216
+	i139 = i217
+	f145 = f188
+	i147 = i189
+	i151 = i190
 	goto L61
 L62:
 L61:
 
 	// meld (heap.go:87)
-	i234 = i111
-	if !(_below(i192, i39)) {
+	i218 = i95
+	if !(_below(i176, i35)) {
 		goto L65
 	}
-	i239 = i192 << (1 & 63)
-	i240 = i192 + i239
-	i241 = i34 + i240
-	i242 = i234 & i109
-	i243 = i193 & i109
-	i244 = i243 << (32 & 63)
-	i245 = i242 | i244
-	if m106 != 0 {
-		_rt.Poke[uint64](8*(i241+1), i245)
+	i223 = i176 << (1 & 63)
+	i224 = i176 + i223
+	i225 = i34 + i224
+	i226 = i218 & i93
+	i227 = i177 & i93
+	i228 = i227 << (32 & 63)
+	i229 = i226 | i228
+	if m90 != 0 {
+		_rt.Poke[uint64](8*(i225+1), i229)
 	}
 	goto L42
 L40:
 
 	// meld (heap.go:89)
-	i247 = i115
-	i248 = i151
-	i249 = i111
-	if !(_below(i249, i39)) {
+	i231 = i99
+	i232 = i135
+	i233 = i95
+	if !(_below(i233, i35)) {
 		goto L68
 	}
-	i254 = i249 << (1 & 63)
-	i255 = i249 + i254
-	i256 = i34 + i255
-	i257 = i247 & i109
-	i258 = i248 & i109
-	i259 = i258 << (32 & 63)
-	i260 = i257 | i259
-	if m106 != 0 {
-		_rt.Poke[uint64](8*(i256+1), i260)
+	i238 = i233 << (1 & 63)
+	i239 = i233 + i238
+	i240 = i34 + i239
+	i241 = i231 & i93
+	i242 = i232 & i93
+	i243 = i242 << (32 & 63)
+	i244 = i241 | i243
+	if m90 != 0 {
+		_rt.Poke[uint64](8*(i240+1), i244)
 	}
 L18:
 
 	// renumber (heap.go:103)
-	i261 = i123
+	i245 = i107
 
 	// renumber (heap.go:104)
-	i262 = i72
-	i263 = i261 & i109
-	if m106 != 0 {
-		_rt.Poke[uint64](8*(i104+1), i263)
+	i246 = i60
+	i247 = i245 & i93
+	if m90 != 0 {
+		_rt.Poke[uint64](8*(i88+1), i247)
 	}
-	i264 = i104 << (3 & 63)
-	i267 = i264 + i268
-	if m106 != 0 {
-		_rt.Poke[uint32](i267, i262)
+	i248 = i88 << (3 & 63)
+	i251 = i248 + i252
+	if m90 != 0 {
+		_rt.Poke[uint32](i251, i246)
 	}
 
 	// renumber (heap.go:105)
-	i270 = i262 + i271
-	i272 = i270 & i109
-	i72 = i272
+	i254 = i246 + i255
+	i256 = i254 & i93
+	i60 = i256
 
 	// renumber (heap.go:102)
-	if m106 != 0 {
-		i273 = int64(_rt.Peek(i104 + 1))
+	if m90 != 0 {
+		i257 = int64(_rt.Peek(i88 + 1))
 	} else {
-		i273 = 0
+		i257 = 0
 	}
-	i274 = i273 & i109
-	i90 = i274
+	i258 = i257 & i93
+	i74 = i258
 	goto L10
 L8:
 	goto L5
@@ -636,509 +606,497 @@ L6:
 L5:
 
 	// Insert (heap.go:47)
-	i277 = i53
+	i261 = i45
 
 	// Insert (heap.go:48)
-	i282 = 0
-	if i53 == i282 {
+	i266 = 0
+	if i45 == i266 {
 		goto L73
 	}
 
 	// Insert: branch (heap.go:49)
 
 	// Insert (heap.go:49)
-	if !(_below(i53, i39)) {
+	if !(_below(i45, i35)) {
 		goto L75
 	}
-	i287 = 3
-	i286 = int64(uint32(i53)) * int64(uint32(i287))
-	i288 = i34 + i286
-	m290 = -1
-	if m290 != 0 {
-		i289 = int64(_rt.Peek(i288 + 1))
+	i271 = 3
+	i270 = int64(uint32(i45)) * int64(uint32(i271))
+	i272 = i34 + i270
+	m274 = -1
+	if m274 != 0 {
+		i273 = int64(_rt.Peek(i272 + 1))
 	} else {
-		i289 = 0
+		i273 = 0
 	}
-	i293 = 4294967295
-	i292 = i289 & i293
-	i54 = i292
+	i277 = 4294967295
+	i276 = i273 & i277
+	i46 = i276
 	goto L72
 L73:
 
 	// Insert: branch (heap.go:51)
 
 	// Insert (heap.go:51)
-	i295 = 1
-	i294 = i65 + i295
-	i297 = 4294967295
-	i296 = i294 & i297
-	i67 = i296
+	i279 = 1
+	i278 = i53 + i279
+	i281 = 4294967295
+	i280 = i278 & i281
+	i55 = i280
 
 	// Insert (heap.go:52)
-	i277 = i296
+	i261 = i280
 L72:
 
 	// Insert (heap.go:54)
-	i298 = i72
-	i299 = i277
-	if !(_below(i299, i39)) {
+	i282 = i60
+	i283 = i261
+	if !(_below(i283, i35)) {
 		goto L79
 	}
-	i303 = i299 << (1 & 63)
-	i304 = i299 + i303
-	i305 = i34 + i304
-	m306 = -1
-	if m306 != 0 {
-		_rt.Poke[uint64](8*(i305), i84)
+	i288 = i283 << (1 & 63)
+	i289 = i283 + i288
+	i290 = i34 + i289
+	m291 = -1
+	if m291 != 0 {
+		_rt.Poke[uint64](8*(i290), i68)
 	}
-	i308 = 0
-	m309 = -1
-	if m309 != 0 {
-		_rt.Poke[uint64](8*(i305+1), i308)
+	i293 = 0
+	m294 = -1
+	if m294 != 0 {
+		_rt.Poke[uint64](8*(i290+1), i293)
 	}
-	i312 = 4294967295
-	i311 = i298 & i312
-	i313 = i87 << (32 & 63)
-	i314 = i311 | i313
-	m315 = -1
-	if m315 != 0 {
-		_rt.Poke[uint64](8*(i305+2), i314)
+	i297 = 4294967295
+	i296 = i282 & i297
+	i298 = i71 << (32 & 63)
+	i299 = i296 | i298
+	m300 = -1
+	if m300 != 0 {
+		_rt.Poke[uint64](8*(i290+2), i299)
 	}
 
 	// Insert (heap.go:55)
-	i318 = 1
-	i317 = i298 + i318
-	i320 = 4294967295
-	i319 = i317 & i320
+	i303 = 1
+	i302 = i282 + i303
+	i305 = 4294967295
+	i304 = i302 & i305
 
 	// Insert (heap.go:56)
-	i321 = i49
-	i325 = i299
+	i306 = i41
+	i310 = i283
 
 	// meld (heap.go:73)
-	i330 = 0
-	m329 = _truth(i49 == i330)
-	i332 = 0
-	m331 = _truth(i299 == i332)
-	m333 = m329 | m331
-	if m333 == 0 {
+	i315 = 0
+	m314 = _truth(i41 == i315)
+	i317 = 0
+	m316 = _truth(i283 == i317)
+	m318 = m314 | m316
+	if m318 == 0 {
 		goto L83
 	}
 
 	// meld: branch (heap.go:74)
 
 	// meld (heap.go:74)
-	i334 = i49 | i299
-	i335 = i334
+	i319 = i41 | i283
+	i320 = i319
 	goto L82
 L83:
 
 	// meld: branch (heap.go:76)
 
 	// meld (heap.go:76)
-	if !(_below(i49, i39)) {
+	if !(_below(i41, i35)) {
 		goto L86
 	}
-	i343 = 3
-	i342 = int64(uint32(i49)) * int64(uint32(i343))
-	i344 = i34 + i342
-	m347 = -1
-	if m347 != 0 {
-		f346, i345 = _math.Float64frombits(_rt.Peek(i344)), int64(_rt.Peek(i344+1))
+	i328 = 3
+	i327 = int64(uint32(i41)) * int64(uint32(i328))
+	i329 = i34 + i327
+	m332 = -1
+	if m332 != 0 {
+		f331, i330 = _math.Float64frombits(_rt.Peek(i329)), int64(_rt.Peek(i329+1))
 	} else {
-		f346, i345 = 0, 0
+		f331, i330 = 0, 0
 	}
-	i349 = int64(_math.Float64bits(f346))
-	f350 = _math.Float64frombits(uint64(i349))
-	i352 = 4294967295
-	i351 = i345 & i352
-	i353 = int64(uint64(i345) >> (32 & 63))
-	i354 = i351
-	i358 = i353
-	f364 = f86
-	i366 = 0
-	i370 = 0
+	i334 = int64(_math.Float64bits(f331))
+	f335 = _math.Float64frombits(uint64(i334))
+	i337 = 4294967295
+	i336 = i330 & i337
+	i338 = int64(uint64(i330) >> (32 & 63))
+	i339 = i336
+	i343 = i338
+	f349 = f70
+	i351 = 0
+	i355 = 0
 
 	// before (heap.go:95)
-	m374 = _truth(f86 < f350)
-	m378 = m374
-	if m374 != 0 {
+	m359 = _truth(f70 < f335)
+	m363 = m359
+	if m359 != 0 {
 		goto L90
 	}
 
 	// before: branch (heap.go:95)
-	m379 = _truth(f86 == f350)
-	m383 = m379
-	if m379 == 0 {
+	m364 = _truth(f70 == f335)
+	m368 = m364
+	if m364 == 0 {
 		goto L93
 	}
 
 	// before: branch (heap.go:95)
-	i385 = 4294967295
-	i384 = i314 & i385
-	m387 = -1
-	if m387 != 0 {
-		i386 = int64(_rt.Peek(i344 + 2))
+	i370 = 4294967295
+	i369 = i299 & i370
+	m372 = -1
+	if m372 != 0 {
+		i371 = int64(_rt.Peek(i329 + 2))
 	} else {
-		i386 = 0
+		i371 = 0
 	}
-	i390 = 4294967295
-	i389 = i386 & i390
-	m391 = _truth(i384 < i389)
-	m383 = m391
+	i375 = 4294967295
+	i374 = i371 & i375
+	m376 = _truth(i369 < i374)
+	m368 = m376
 	goto L92
 L93:
 L92:
-	m392 = m383
-	m378 = m392
+	m377 = m368
+	m363 = m377
 	goto L89
 L90:
 L89:
-	m393 = m378
-	if m393 == 0 {
+	m378 = m363
+	if m378 == 0 {
 		goto L98
 	}
 
 	// meld: branch (heap.go:78)
 
 	// meld (heap.go:78)
-	i321 = i299
-	i325 = i49
-	i354 = 0
-	i358 = 0
-	f364 = f350
-	i366 = i351
-	i370 = i353
+	i306 = i283
+	i310 = i41
+	i339 = 0
+	i343 = 0
+	f349 = f335
+	i351 = i336
+	i355 = i338
 	goto L97
 L98:
 L97:
 
 	// meld (heap.go:80)
-	i394 = i321
-	i335 = i394
-	i397 = 0
-	m410 = -1
-	i415 = 4294967295
+	i379 = i306
+	i320 = i379
+	i382 = 0
+	m395 = -1
+	i400 = 4294967295
 L103:
 
 	// meld (heap.go:81)
-	i395 = i358
-	if !(i395 == i397) {
-		goto L105
+	i380 = i343
+	if i380 == i382 {
+		goto L101
 	}
-	goto L101
-L105:
 
 	// meld: loop (heap.go:81)
 
 	// meld (heap.go:82)
-	i400 = i321
-	i401 = i354
+	i385 = i306
+	i386 = i339
 
 	// meld (heap.go:83)
-	if !(_below(i395, i39)) {
+	if !(_below(i380, i35)) {
 		goto L108
 	}
-	i405 = i395 << (1 & 63)
-	i406 = i395 + i405
-	i407 = i34 + i406
-	if m410 != 0 {
-		f409, i408 = _math.Float64frombits(_rt.Peek(i407)), int64(_rt.Peek(i407+1))
+	i390 = i380 << (1 & 63)
+	i391 = i380 + i390
+	i392 = i34 + i391
+	if m395 != 0 {
+		f394, i393 = _math.Float64frombits(_rt.Peek(i392)), int64(_rt.Peek(i392+1))
 	} else {
-		f409, i408 = 0, 0
+		f394, i393 = 0, 0
 	}
-	i412 = int64(_math.Float64bits(f409))
-	f413 = _math.Float64frombits(uint64(i412))
-	i414 = i408 & i415
-	i416 = int64(uint64(i408) >> (32 & 63))
-	i321 = i395
-	i354 = i414
-	i358 = i416
+	i397 = int64(_math.Float64bits(f394))
+	f398 = _math.Float64frombits(uint64(i397))
+	i399 = i393 & i400
+	i401 = int64(uint64(i393) >> (32 & 63))
+	i306 = i380
+	i339 = i399
+	i343 = i401
 
 	// meld (heap.go:84)
-	i417 = i325
-	f418 = f364
+	i402 = i310
+	f403 = f349
 
 	// before (heap.go:95)
-	m419 = _truth(f418 < f413)
-	m423 = m419
-	if m419 != 0 {
+	m404 = _truth(f403 < f398)
+	m408 = m404
+	if m404 != 0 {
 		goto L112
 	}
 
 	// before: branch (heap.go:95)
-	m424 = _truth(f418 == f413)
-	m428 = m424
-	if m424 == 0 {
+	m409 = _truth(f403 == f398)
+	m413 = m409
+	if m409 == 0 {
 		goto L115
 	}
 
 	// before: branch (heap.go:95)
-	if !(_below(i417, i39)) {
+	if !(_below(i402, i35)) {
 		goto L117
 	}
-	i432 = i417 << (1 & 63)
-	i433 = i417 + i432
-	i434 = i34 + i433
-	if m410 != 0 {
-		i435 = int64(_rt.Peek(i434 + 2))
+	i417 = i402 << (1 & 63)
+	i418 = i402 + i417
+	i419 = i34 + i418
+	if m395 != 0 {
+		i420 = int64(_rt.Peek(i419 + 2))
 	} else {
-		i435 = 0
+		i420 = 0
 	}
-	i436 = i435 & i415
-	if m410 != 0 {
-		i437 = int64(_rt.Peek(i407 + 2))
+	i421 = i420 & i400
+	if m395 != 0 {
+		i422 = int64(_rt.Peek(i392 + 2))
 	} else {
-		i437 = 0
+		i422 = 0
 	}
-	i438 = i437 & i415
-	m439 = _truth(i436 < i438)
-	m428 = m439
+	i423 = i422 & i400
+	m424 = _truth(i421 < i423)
+	m413 = m424
 	goto L114
 L115:
 L114:
-	m440 = m428
-	m423 = m440
+	m425 = m413
+	m408 = m425
 	goto L111
 L112:
 L111:
-	m441 = m423
-	if m441 == 0 {
+	m426 = m408
+	if m426 == 0 {
 		goto L123
 	}
 
 	// meld: branch (heap.go:85)
 
 	// meld (heap.go:85)
-	i442 = i366
-	i443 = i370
-	i321 = i417
-	i325 = i395
-	i354 = i442
-	i358 = i443
-	f364 = f413
-	i366 = i414
-	i370 = i416
+	i427 = i351
+	i428 = i355
+	i306 = i402
+	i310 = i380
+	i339 = i427
+	i343 = i428
+	f349 = f398
+	i351 = i399
+	i355 = i401
 	goto L122
 L123:
 L122:
 
 	// meld (heap.go:87)
-	i444 = i321
-	if !(_below(i400, i39)) {
+	i429 = i306
+	if !(_below(i385, i35)) {
 		goto L126
 	}
-	i448 = i400 << (1 & 63)
-	i449 = i400 + i448
-	i450 = i34 + i449
-	i451 = i444 & i415
-	i452 = i401 & i415
-	i453 = i452 << (32 & 63)
-	i454 = i451 | i453
-	if m410 != 0 {
-		_rt.Poke[uint64](8*(i450+1), i454)
+	i433 = i385 << (1 & 63)
+	i434 = i385 + i433
+	i435 = i34 + i434
+	i436 = i429 & i400
+	i437 = i386 & i400
+	i438 = i437 << (32 & 63)
+	i439 = i436 | i438
+	if m395 != 0 {
+		_rt.Poke[uint64](8*(i435+1), i439)
 	}
 	goto L103
 L101:
 
 	// meld (heap.go:89)
-	i457 = i325
-	i458 = i354
-	i459 = i321
-	if !(_below(i459, i39)) {
+	i442 = i310
+	i443 = i339
+	i444 = i306
+	if !(_below(i444, i35)) {
 		goto L129
 	}
-	i463 = i459 << (1 & 63)
-	i464 = i459 + i463
-	i465 = i34 + i464
-	i467 = 4294967295
-	i466 = i457 & i467
-	i469 = 4294967295
-	i468 = i458 & i469
-	i470 = i468 << (32 & 63)
-	i471 = i466 | i470
-	m472 = -1
-	if m472 != 0 {
-		_rt.Poke[uint64](8*(i465+1), i471)
+	i448 = i444 << (1 & 63)
+	i449 = i444 + i448
+	i450 = i34 + i449
+	i452 = 4294967295
+	i451 = i442 & i452
+	i454 = 4294967295
+	i453 = i443 & i454
+	i455 = i453 << (32 & 63)
+	i456 = i451 | i455
+	m457 = -1
+	if m457 != 0 {
+		_rt.Poke[uint64](8*(i450+1), i456)
 	}
 L82:
 
 	// Insert (heap.go:56)
-	i474 = i335
+	i459 = i320
 
 	// Insert (heap.go:43)
-	i475 = i54
-	i476 = i67
-	i478 = 4294967295
-	i477 = i474 & i478
-	i480 = 4294967295
-	i479 = i475 & i480
-	i481 = i479 << (32 & 63)
-	i482 = i477 | i481
-	n483 = n18 & 7
-	n484 = n18 - n483
-	n485 = n484 * 6
-	n486 = n485 + n483
-	s489 = k.Self
-	s489[n486+24] = uint64(i482)
-	i491 = 4294967295
-	i490 = i476 & i491
-	i492 = i319 << (32 & 63)
-	i493 = i490 | i492
-	n494 = n18 & 7
-	n495 = n18 - n494
-	n496 = n495 * 6
-	n497 = n496 + n494
-	s500 = k.Self
-	s500[n497+32] = uint64(i493)
+	i460 = i46
+	i461 = i55
+	i463 = 4294967295
+	i462 = i459 & i463
+	i465 = 4294967295
+	i464 = i460 & i465
+	i466 = i464 << (32 & 63)
+	i467 = i462 | i466
+	s470 = k.Self
+	s470[n29+48] = uint64(i467)
+	i472 = 4294967295
+	i471 = i461 & i472
+	i473 = i304 << (32 & 63)
+	i474 = i471 | i473
+	s477 = k.Self
+	s477[n29+64] = uint64(i474)
 L3:
-	n501 = n18 + 1
-	n18 = n501
-	n502 = k.Lanes
-	if n18 < n502 {
+	n478 = n18 + 1
+	n18 = n478
+	n479 = k.Lanes
+	if n18 < n479 {
 		goto L2
 	}
-	n503 = 0
-	k.Exit = _rt.Reason(n503)
+	n480 = 0
+	k.Exit = _rt.Reason(n480)
 	return
 L1:
 
 	// report a panic
-	n504 = m14 & 1
-	n505 = int64(_bits.TrailingZeros64(uint64(n504)))
+	n481 = m14 & 1
+	n482 = int64(_bits.TrailingZeros64(uint64(n481)))
 	k.Fault = n12
-	n506 = n18 + n505
-	k.Lane = n506
-	n507 = 0
-	k.State[n507] = uint64(i16)
-	n508 = int64(k.State[n505])
-	k.Value0 = n508
-	n509 = 0
-	k.State[n509] = uint64(i17)
-	n510 = int64(k.State[n505])
-	k.Value1 = n510
-	n511 = 5
-	k.Exit = _rt.Reason(n511)
+	n483 = n18 + n482
+	k.Lane = n483
+	n484 = 0
+	k.State[n484] = uint64(i16)
+	n485 = int64(k.State[n482])
+	k.Value0 = n485
+	n486 = 0
+	k.State[n486] = uint64(i17)
+	n487 = int64(k.State[n482])
+	k.Value1 = n487
+	n488 = 5
+	k.Exit = _rt.Reason(n488)
 	return
 L15:
 	n12 = 0
 	m14 = -1
-	i16 = i94
-	i17 = i39
+	i16 = i78
+	i17 = i35
 	goto L1
 L22:
 	n12 = 1
 	m14 = -1
-	i16 = i108
-	i17 = i39
+	i16 = i92
+	i17 = i35
 	goto L1
 L25:
 	n12 = 1
 	m14 = -1
-	i16 = i110
-	i17 = i39
+	i16 = i94
+	i17 = i35
 	goto L1
 L47:
 	n12 = 2
 	m14 = -1
-	i16 = i189
-	i17 = i39
+	i16 = i173
+	i17 = i35
 	goto L1
 L56:
 	n12 = 3
 	m14 = -1
-	i16 = i207
-	i17 = i39
+	i16 = i191
+	i17 = i35
 	goto L1
 L65:
 	n12 = 4
 	m14 = -1
-	i16 = i192
-	i17 = i39
+	i16 = i176
+	i17 = i35
 	goto L1
 L68:
 	n12 = 5
 	m14 = -1
-	i16 = i249
-	i17 = i39
+	i16 = i233
+	i17 = i35
 	goto L1
 L75:
 	n12 = 6
 	m14 = -1
-	i16 = i53
-	i17 = i39
+	i16 = i45
+	i17 = i35
 	goto L1
 L79:
 	n12 = 7
 	m14 = -1
-	i16 = i299
-	i17 = i39
+	i16 = i283
+	i17 = i35
 	goto L1
 L86:
 	n12 = 1
 	m14 = -1
-	i16 = i49
-	i17 = i39
+	i16 = i41
+	i17 = i35
 	goto L1
 L108:
 	n12 = 2
 	m14 = -1
-	i16 = i395
-	i17 = i39
+	i16 = i380
+	i17 = i35
 	goto L1
 L117:
 	n12 = 3
 	m14 = -1
-	i16 = i417
-	i17 = i39
+	i16 = i402
+	i17 = i35
 	goto L1
 L126:
 	n12 = 4
 	m14 = -1
-	i16 = i400
-	i17 = i39
+	i16 = i385
+	i17 = i35
 	goto L1
 L129:
 	n12 = 5
 	m14 = -1
-	i16 = i459
-	i17 = i39
+	i16 = i444
+	i17 = i35
 	goto L1
 }
 
 func _Method_heap_Insert_Counting(k *_frameMethod_heap_Insert) {
-	var s22, s29, s33, s40, s49, s55, s73, s90, s94, s104, s108, s123, s359, s363, s380, s384 []uint64
-	var s429, s433, s443, s447, s492, s496, s506, s510, s525, s529, s540, s647, s658 []uint64
-	var s97 []uint32
+	var s22, s29, s33, s40, s45, s47, s61, s74, s78, s88, s92, s107, s344, s348, s365, s369 []uint64
+	var s414, s418, s428, s432, s477, s481, s491, s495, s510, s514, s525, s628, s635 []uint64
+	var s81 []uint32
 	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n25, n26, n27, n28, n30, m31, n32 int64
-	var n35, n36, n37, n38, i39, i43, n44, n45, n46, n47, i48, n50, n51, n52, n53, i54 int64
-	var i58, i59, i62, i63, n68, n69, n70, n71, i72, i74, i75, i76, i80, i81, n85, n86 int64
-	var n87, n88, i89, i91, i92, i93, i96, n100, n101, n102, n103, n105, m106, n107, i109, i113 int64
-	var i115, n119, n120, n121, n122, n124, m125, n126, i130, i131, i132, i133, i135, i136, i137, i138 int64
-	var i142, m146, m147, m148, n149, n150, n151, n152, n153, i154, i155, n160, n161, n162, n163, n164 int64
-	var i168, i169, i170, i171, i173, i175, i176, i180, i181, i182, i184, i186, i187, i188, i192, i200 int64
-	var i204, m208, m212, n214, n215, n216, n217, n218, m219, m223, n224, n225, n226, n227, n228, i229 int64
-	var i230, i231, i232, m233, m234, m235, n236, n237, n238, n239, n240, i241, i242, n245, n246, n247 int64
-	var n248, n249, i250, i251, i255, i256, i257, i258, i260, i262, i263, i264, m266, m270, n271, n272 int64
-	var n273, n274, n275, m276, m280, n281, n282, n283, n284, n285, i289, i290, i291, i292, i293, i294 int64
-	var i295, m296, m297, m298, n300, n301, n302, n303, n304, i305, i306, i307, i311, i312, i313, i314 int64
-	var i315, i316, i317, i319, i320, i321, i325, i326, i327, i328, i329, i330, i331, i332, i333, i334 int64
-	var i335, i338, i339, i341, i342, i343, i344, i345, i348, i353, n355, n356, n357, n358, n360, m361 int64
-	var n362, i367, i368, i369, i370, m371, i373, i374, n376, n377, n378, n379, n381, m382, n383, i385 int64
-	var i386, i387, i388, i389, i390, i394, i395, i396, m397, i399, m400, i402, i403, i404, i405, m406 int64
-	var i408, i409, i410, i411, i412, i416, m420, i421, m422, i423, m424, n425, n426, n427, n428, n430 int64
-	var m431, n432, i434, i435, n439, n440, n441, n442, n444, m445, n446, i451, i452, i453, i454, m456 int64
-	var i458, i460, i461, i462, i463, i467, i475, i479, m483, m487, n488, n489, n490, n491, n493, m494 int64
-	var n495, m497, m501, n502, n503, n504, n505, n507, m508, n509, i511, i512, i513, m514, i516, i517 int64
-	var m518, m519, m520, n521, n522, n523, n524, n526, m527, n528, i530, i531, i533, n536, n537, n538 int64
-	var n539, n541, m542, n543, i544, i545, i549, i550, i551, i552, i555, i557, i558, i559, i560, m562 int64
-	var m566, n567, n568, n569, n570, n571, m572, m576, n577, n578, n579, n580, n581, i585, i586, i587 int64
-	var i588, i589, i590, i591, m592, m593, m594, n595, n596, n597, n598, n599, i600, i601, i602, i606 int64
-	var i607, i608, i609, i610, i611, i612, i615, i616, i617, i621, i622, i623, i624, i625, i626, i627 int64
-	var i628, i629, m630, i632, i633, i634, i635, i636, i637, i638, i639, i640, n641, n642, n643, n644 int64
-	var i648, i649, i650, i651, n652, n653, n654, n655, n659, n660, n661, n662, n663, n664, n665, n666 int64
-	var n667, n668, n669 int64
-	var f95, f172, f174, f183, f185, f198, f259, f261, f265, f455, f459, f473, f553, f556, f561 float64
+	var n35, n36, n37, n38, i39, i43, i44, i46, i50, i51, i54, i55, i60, i62, i63, i64 int64
+	var i68, i69, i73, i75, i76, i77, i80, n84, n85, n86, n87, n89, m90, n91, i93, i97 int64
+	var i99, n103, n104, n105, n106, n108, m109, n110, i114, i115, i116, i117, i119, i120, i121, i122 int64
+	var i126, m130, m131, m132, n133, n134, n135, n136, n137, i138, i139, n144, n145, n146, n147, n148 int64
+	var i152, i153, i154, i155, i157, i159, i160, i164, i165, i166, i168, i170, i171, i172, i176, i184 int64
+	var i188, m192, m196, n198, n199, n200, n201, n202, m203, m207, n208, n209, n210, n211, n212, i213 int64
+	var i214, i215, i216, m217, m218, m219, n220, n221, n222, n223, n224, i225, i226, n230, n231, n232 int64
+	var n233, n234, i235, i236, i240, i241, i242, i243, i245, i247, i248, i249, m251, m255, n256, n257 int64
+	var n258, n259, n260, m261, m265, n266, n267, n268, n269, n270, i274, i275, i276, i277, i278, i279 int64
+	var i280, m281, m282, m283, n285, n286, n287, n288, n289, i290, i291, i292, i296, i297, i298, i299 int64
+	var i300, i301, i302, i304, i305, i306, i310, i311, i312, i313, i314, i315, i316, i317, i318, i319 int64
+	var i320, i323, i324, i326, i327, i328, i329, i330, i333, i338, n340, n341, n342, n343, n345, m346 int64
+	var n347, i352, i353, i354, i355, m356, i358, i359, n361, n362, n363, n364, n366, m367, n368, i370 int64
+	var i371, i372, i373, i374, i375, i379, i380, i381, m382, i384, m385, i387, i388, i389, i390, m391 int64
+	var i393, i394, i395, i396, i397, i401, m405, i406, m407, i408, m409, n410, n411, n412, n413, n415 int64
+	var m416, n417, i419, i420, n424, n425, n426, n427, n429, m430, n431, i436, i437, i438, i439, m441 int64
+	var i443, i445, i446, i447, i448, i452, i460, i464, m468, m472, n473, n474, n475, n476, n478, m479 int64
+	var n480, m482, m486, n487, n488, n489, n490, n492, m493, n494, i496, i497, i498, m499, i501, i502 int64
+	var m503, m504, m505, n506, n507, n508, n509, n511, m512, n513, i515, i516, i518, n521, n522, n523 int64
+	var n524, n526, m527, n528, i529, i530, i534, i535, i536, i537, i540, i542, i543, i544, i545, m547 int64
+	var m551, n552, n553, n554, n555, n556, m557, m561, n562, n563, n564, n565, n566, i570, i571, i572 int64
+	var i573, i574, i575, i576, m577, m578, m579, n580, n581, n582, n583, n584, i585, i586, i587, i591 int64
+	var i592, i593, i594, i595, i596, i597, i600, i601, i602, i606, i607, i608, i609, i610, i611, i612 int64
+	var i613, i614, m615, i617, i618, i619, i620, i621, i622, i623, i624, i625, i629, i630, i631, i632 int64
+	var n636, n637, n638, n639, n640, n641, n642, n643, n644, n645, n646 int64
+	var f79, f156, f158, f167, f169, f182, f244, f246, f250, f440, f444, f458, f538, f541, f546 float64
 	n18 = 0
 L2:
 	n20 = int64(uint64(n18) >> (6 & 63))
@@ -1161,454 +1119,434 @@ L2:
 	n32 = n28 + n30
 	s33 = k.Counts
 	s33[n27] = uint64(n32)
-
-	// Insert (heap.go:43)
-	n35 = n18 & 7
+	n35 = n18 & 15
 	n36 = n18 - n35
 	n37 = n36 * 6
 	n38 = n37 + n35
+
+	// Insert (heap.go:43)
 	s40 = k.Self
 	i39 = int64(s40[n38])
 	i43 = int64(uint64(i39) >> (3 & 63))
-	n44 = n18 & 7
-	n45 = n18 - n44
-	n46 = n45 * 6
-	n47 = n46 + n44
-	s49 = k.Self
-	i48 = int64(s49[n47+8])
-	n50 = n18 & 7
-	n51 = n18 - n50
-	n52 = n51 * 6
-	n53 = n52 + n50
-	s55 = k.Self
-	i54 = int64(s55[n53+24])
-	i59 = 4294967295
-	i58 = i54 & i59
-	i62 = int64(uint64(i54) >> (32 & 63))
-	i63 = i62
-	n68 = n18 & 7
-	n69 = n18 - n68
-	n70 = n69 * 6
-	n71 = n70 + n68
-	s73 = k.Self
-	i72 = int64(s73[n71+32])
-	i75 = 4294967295
-	i74 = i72 & i75
-	i76 = i74
-	i80 = int64(uint64(i72) >> (32 & 63))
-	i81 = i80
-	n85 = n18 & 7
-	n86 = n18 - n85
-	n87 = n86 * 6
-	n88 = n87 + n85
-	s90 = k.Self
-	i89 = int64(s90[n88+40])
-	i92 = 4294967295
-	i91 = i89 & i92
-	s94 = k.Arg0
-	i93 = int64(s94[n18])
-	f95 = _math.Float64frombits(uint64(i93))
-	s97 = k.Arg1
-	i96 = int64(s97[n18])
+	s45 = k.Self
+	i44 = int64(s45[n38+16])
+	s47 = k.Self
+	i46 = int64(s47[n38+48])
+	i51 = 4294967295
+	i50 = i46 & i51
+	i54 = int64(uint64(i46) >> (32 & 63))
+	i55 = i54
+	s61 = k.Self
+	i60 = int64(s61[n38+64])
+	i63 = 4294967295
+	i62 = i60 & i63
+	i64 = i62
+	i68 = int64(uint64(i60) >> (32 & 63))
+	i69 = i68
+	s74 = k.Self
+	i73 = int64(s74[n38+80])
+	i76 = 4294967295
+	i75 = i73 & i76
+	s78 = k.Arg0
+	i77 = int64(s78[n18])
+	f79 = _math.Float64frombits(uint64(i77))
+	s81 = k.Arg1
+	i80 = int64(s81[n18])
 
 	// Insert (heap.go:44)
-	if i80 < i91 {
+	if i68 < i75 {
 		goto L6
 	}
 
 	// renumber: branch (heap.go:101)
-	n101 = k.CountedLanes
-	n100 = n101 * 1
-	n102 = n100 + n18
-	s104 = k.Counts
-	n103 = int64(s104[n102])
-	m106 = -1
-	n105 = m106 & 1
-	n107 = n103 + n105
-	s108 = k.Counts
-	s108[n102] = uint64(n107)
+	n85 = k.CountedLanes
+	n84 = n85 * 1
+	n86 = n84 + n18
+	s88 = k.Counts
+	n87 = int64(s88[n86])
+	m90 = -1
+	n89 = m90 & 1
+	n91 = n87 + n89
+	s92 = k.Counts
+	s92[n86] = uint64(n91)
 
 	// renumber (heap.go:101)
-	i81 = 0
+	i69 = 0
 
 	// renumber (heap.go:102)
-	i109 = i58
-	i115 = 0
-	n120 = k.CountedLanes
-	s123 = k.Counts
-	m125 = -1
-	i136 = 4294967295
-	i169 = 3
-	i339 = 16
-	i342 = 1
+	i93 = i50
+	i99 = 0
+	n104 = k.CountedLanes
+	s107 = k.Counts
+	m109 = -1
+	i120 = 4294967295
+	i153 = 3
+	i324 = 16
+	i327 = 1
 L10:
-	i113 = i109
-	if !(i113 == i115) {
-		goto L12
+	i97 = i93
+	if i97 == i99 {
+		goto L8
 	}
-	goto L8
-L12:
 
 	// renumber: loop (heap.go:102)
-	n119 = n120 * 2
-	n121 = n119 + n18
-	n122 = int64(s123[n121])
-	n124 = m125 & 1
-	n126 = n122 + n124
-	s123[n121] = uint64(n126)
+	n103 = n104 * 2
+	n105 = n103 + n18
+	n106 = int64(s107[n105])
+	n108 = m109 & 1
+	n110 = n106 + n108
+	s107[n105] = uint64(n110)
 
 	// renumber (heap.go:103)
-	if !(_below(i113, i48)) {
+	if !(_below(i97, i44)) {
 		goto L15
 	}
-	i130 = i113 << (1 & 63)
-	i131 = i113 + i130
-	i132 = i43 + i131
-	if m125 != 0 {
-		i133 = int64(_rt.Peek(i132 + 1))
+	i114 = i97 << (1 & 63)
+	i115 = i97 + i114
+	i116 = i43 + i115
+	if m109 != 0 {
+		i117 = int64(_rt.Peek(i116 + 1))
 	} else {
-		i133 = 0
+		i117 = 0
 	}
-	i135 = i133 & i136
-	i137 = int64(uint64(i133) >> (32 & 63))
-	i138 = i135
-	i142 = i137
+	i119 = i117 & i120
+	i121 = int64(uint64(i117) >> (32 & 63))
+	i122 = i119
+	i126 = i121
 
 	// meld (heap.go:73)
-	m146 = _truth(i135 == i115)
-	m147 = _truth(i137 == i115)
-	m148 = m146 | m147
-	if m148 == 0 {
+	m130 = _truth(i119 == i99)
+	m131 = _truth(i121 == i99)
+	m132 = m130 | m131
+	if m132 == 0 {
 		goto L19
 	}
 
 	// meld: branch (heap.go:74)
-	n149 = n120 * 3
-	n150 = n149 + n18
-	n151 = int64(s123[n150])
-	n152 = m125 & 1
-	n153 = n151 + n152
-	s123[n150] = uint64(n153)
+	n133 = n104 * 3
+	n134 = n133 + n18
+	n135 = int64(s107[n134])
+	n136 = m109 & 1
+	n137 = n135 + n136
+	s107[n134] = uint64(n137)
 
 	// meld (heap.go:74)
-	i154 = i135 | i137
-	i155 = i154
+	i138 = i119 | i121
+	i139 = i138
 	goto L18
 L19:
 
 	// meld: branch (heap.go:76)
-	n160 = n120 * 4
-	n161 = n160 + n18
-	n162 = int64(s123[n161])
-	n163 = m125 & 1
-	n164 = n162 + n163
-	s123[n161] = uint64(n164)
+	n144 = n104 * 4
+	n145 = n144 + n18
+	n146 = int64(s107[n145])
+	n147 = m109 & 1
+	n148 = n146 + n147
+	s107[n145] = uint64(n148)
 
 	// meld (heap.go:76)
-	if !(_below(i135, i48)) {
+	if !(_below(i119, i44)) {
 		goto L22
 	}
-	i168 = int64(uint32(i135)) * int64(uint32(i169))
-	i170 = i43 + i168
-	if m125 != 0 {
-		f172, i171 = _math.Float64frombits(_rt.Peek(i170)), int64(_rt.Peek(i170+1))
+	i152 = int64(uint32(i119)) * int64(uint32(i153))
+	i154 = i43 + i152
+	if m109 != 0 {
+		f156, i155 = _math.Float64frombits(_rt.Peek(i154)), int64(_rt.Peek(i154+1))
 	} else {
-		f172, i171 = 0, 0
+		f156, i155 = 0, 0
 	}
-	i173 = int64(_math.Float64bits(f172))
-	f174 = _math.Float64frombits(uint64(i173))
-	i175 = i171 & i136
-	i176 = int64(uint64(i171) >> (32 & 63))
-	if !(_below(i137, i48)) {
+	i157 = int64(_math.Float64bits(f156))
+	f158 = _math.Float64frombits(uint64(i157))
+	i159 = i155 & i120
+	i160 = int64(uint64(i155) >> (32 & 63))
+	if !(_below(i121, i44)) {
 		goto L25
 	}
-	i180 = int64(uint32(i137)) * int64(uint32(i169))
-	i181 = i43 + i180
-	if m125 != 0 {
-		f183, i182 = _math.Float64frombits(_rt.Peek(i181)), int64(_rt.Peek(i181+1))
+	i164 = int64(uint32(i121)) * int64(uint32(i153))
+	i165 = i43 + i164
+	if m109 != 0 {
+		f167, i166 = _math.Float64frombits(_rt.Peek(i165)), int64(_rt.Peek(i165+1))
 	} else {
-		f183, i182 = 0, 0
+		f167, i166 = 0, 0
 	}
-	i184 = int64(_math.Float64bits(f183))
-	f185 = _math.Float64frombits(uint64(i184))
-	i186 = i182 & i136
-	i187 = int64(uint64(i182) >> (32 & 63))
-	i188 = i175
-	i192 = i176
-	f198 = f185
-	i200 = i186
-	i204 = i187
+	i168 = int64(_math.Float64bits(f167))
+	f169 = _math.Float64frombits(uint64(i168))
+	i170 = i166 & i120
+	i171 = int64(uint64(i166) >> (32 & 63))
+	i172 = i159
+	i176 = i160
+	f182 = f169
+	i184 = i170
+	i188 = i171
 
 	// before (heap.go:95)
-	m208 = _truth(f185 < f174)
-	m212 = m208
-	if m208 != 0 {
+	m192 = _truth(f169 < f158)
+	m196 = m192
+	if m192 != 0 {
 		goto L29
 	}
 
 	// before: branch (heap.go:95)
-	n214 = n120 * 5
-	n215 = n214 + n18
-	n216 = int64(s123[n215])
-	n217 = m125 & 1
-	n218 = n216 + n217
-	s123[n215] = uint64(n218)
-	m219 = _truth(f185 == f174)
-	m223 = m219
-	if m219 == 0 {
+	n198 = n104 * 5
+	n199 = n198 + n18
+	n200 = int64(s107[n199])
+	n201 = m109 & 1
+	n202 = n200 + n201
+	s107[n199] = uint64(n202)
+	m203 = _truth(f169 == f158)
+	m207 = m203
+	if m203 == 0 {
 		goto L32
 	}
 
 	// before: branch (heap.go:95)
-	n224 = n120 * 5
-	n225 = n224 + n18
-	n226 = int64(s123[n225])
-	n227 = m125 & 1
-	n228 = n226 + n227
-	s123[n225] = uint64(n228)
-	if m125 != 0 {
-		i229 = int64(_rt.Peek(i181 + 2))
+	n208 = n104 * 5
+	n209 = n208 + n18
+	n210 = int64(s107[n209])
+	n211 = m109 & 1
+	n212 = n210 + n211
+	s107[n209] = uint64(n212)
+	if m109 != 0 {
+		i213 = int64(_rt.Peek(i165 + 2))
 	} else {
-		i229 = 0
+		i213 = 0
 	}
-	i230 = i229 & i136
-	if m125 != 0 {
-		i231 = int64(_rt.Peek(i170 + 2))
+	i214 = i213 & i120
+	if m109 != 0 {
+		i215 = int64(_rt.Peek(i154 + 2))
 	} else {
-		i231 = 0
+		i215 = 0
 	}
-	i232 = i231 & i136
-	m233 = _truth(i230 < i232)
-	m223 = m233
+	i216 = i215 & i120
+	m217 = _truth(i214 < i216)
+	m207 = m217
 	goto L31
 L32:
 L31:
-	m234 = m223
-	m212 = m234
+	m218 = m207
+	m196 = m218
 	goto L28
 L29:
 L28:
-	m235 = m212
-	if m235 == 0 {
+	m219 = m196
+	if m219 == 0 {
 		goto L37
 	}
 
 	// meld: branch (heap.go:78)
-	n236 = n120 * 6
-	n237 = n236 + n18
-	n238 = int64(s123[n237])
-	n239 = m125 & 1
-	n240 = n238 + n239
-	s123[n237] = uint64(n240)
+	n220 = n104 * 6
+	n221 = n220 + n18
+	n222 = int64(s107[n221])
+	n223 = m109 & 1
+	n224 = n222 + n223
+	s107[n221] = uint64(n224)
 
 	// meld (heap.go:78)
-	i138 = i137
-	i142 = i135
-	i188 = i186
-	i192 = i187
-	f198 = f174
-	i200 = i175
-	i204 = i176
+	i122 = i121
+	i126 = i119
+	i172 = i170
+	i176 = i171
+	f182 = f158
+	i184 = i159
+	i188 = i160
 	goto L36
 L37:
 L36:
 
 	// meld (heap.go:80)
-	i241 = i138
-	i155 = i241
+	i225 = i122
+	i139 = i225
 L42:
 
 	// meld (heap.go:81)
-	i242 = i192
-	if !(i242 == i115) {
-		goto L44
+	i226 = i176
+	if i226 == i99 {
+		goto L40
 	}
-	goto L40
-L44:
 
 	// meld: loop (heap.go:81)
-	n245 = n120 * 7
-	n246 = n245 + n18
-	n247 = int64(s123[n246])
-	n248 = m125 & 1
-	n249 = n247 + n248
-	s123[n246] = uint64(n249)
+	n230 = n104 * 7
+	n231 = n230 + n18
+	n232 = int64(s107[n231])
+	n233 = m109 & 1
+	n234 = n232 + n233
+	s107[n231] = uint64(n234)
 
 	// meld (heap.go:82)
-	i250 = i138
-	i251 = i188
+	i235 = i122
+	i236 = i172
 
 	// meld (heap.go:83)
-	if !(_below(i242, i48)) {
+	if !(_below(i226, i44)) {
 		goto L47
 	}
-	i255 = i242 << (1 & 63)
-	i256 = i242 + i255
-	i257 = i43 + i256
-	if m125 != 0 {
-		f259, i258 = _math.Float64frombits(_rt.Peek(i257)), int64(_rt.Peek(i257+1))
+	i240 = i226 << (1 & 63)
+	i241 = i226 + i240
+	i242 = i43 + i241
+	if m109 != 0 {
+		f244, i243 = _math.Float64frombits(_rt.Peek(i242)), int64(_rt.Peek(i242+1))
 	} else {
-		f259, i258 = 0, 0
+		f244, i243 = 0, 0
 	}
-	i260 = int64(_math.Float64bits(f259))
-	f261 = _math.Float64frombits(uint64(i260))
-	i262 = i258 & i136
-	i263 = int64(uint64(i258) >> (32 & 63))
-	i138 = i242
-	i188 = i262
-	i192 = i263
+	i245 = int64(_math.Float64bits(f244))
+	f246 = _math.Float64frombits(uint64(i245))
+	i247 = i243 & i120
+	i248 = int64(uint64(i243) >> (32 & 63))
+	i122 = i226
+	i172 = i247
+	i176 = i248
 
 	// meld (heap.go:84)
-	i264 = i142
-	f265 = f198
+	i249 = i126
+	f250 = f182
 
 	// before (heap.go:95)
-	m266 = _truth(f265 < f261)
-	m270 = m266
-	if m266 != 0 {
+	m251 = _truth(f250 < f246)
+	m255 = m251
+	if m251 != 0 {
 		goto L51
 	}
 
 	// before: branch (heap.go:95)
-	n271 = n120 * 5
-	n272 = n271 + n18
-	n273 = int64(s123[n272])
-	n274 = m125 & 1
-	n275 = n273 + n274
-	s123[n272] = uint64(n275)
-	m276 = _truth(f265 == f261)
-	m280 = m276
-	if m276 == 0 {
+	n256 = n104 * 5
+	n257 = n256 + n18
+	n258 = int64(s107[n257])
+	n259 = m109 & 1
+	n260 = n258 + n259
+	s107[n257] = uint64(n260)
+	m261 = _truth(f250 == f246)
+	m265 = m261
+	if m261 == 0 {
 		goto L54
 	}
 
 	// before: branch (heap.go:95)
-	n281 = n120 * 5
-	n282 = n281 + n18
-	n283 = int64(s123[n282])
-	n284 = m125 & 1
-	n285 = n283 + n284
-	s123[n282] = uint64(n285)
-	if !(_below(i264, i48)) {
+	n266 = n104 * 5
+	n267 = n266 + n18
+	n268 = int64(s107[n267])
+	n269 = m109 & 1
+	n270 = n268 + n269
+	s107[n267] = uint64(n270)
+	if !(_below(i249, i44)) {
 		goto L56
 	}
-	i289 = i264 << (1 & 63)
-	i290 = i264 + i289
-	i291 = i43 + i290
-	if m125 != 0 {
-		i292 = int64(_rt.Peek(i291 + 2))
+	i274 = i249 << (1 & 63)
+	i275 = i249 + i274
+	i276 = i43 + i275
+	if m109 != 0 {
+		i277 = int64(_rt.Peek(i276 + 2))
 	} else {
-		i292 = 0
+		i277 = 0
 	}
-	i293 = i292 & i136
-	if m125 != 0 {
-		i294 = int64(_rt.Peek(i257 + 2))
+	i278 = i277 & i120
+	if m109 != 0 {
+		i279 = int64(_rt.Peek(i242 + 2))
 	} else {
-		i294 = 0
+		i279 = 0
 	}
-	i295 = i294 & i136
-	m296 = _truth(i293 < i295)
-	m280 = m296
+	i280 = i279 & i120
+	m281 = _truth(i278 < i280)
+	m265 = m281
 	goto L53
 L54:
 L53:
-	m297 = m280
-	m270 = m297
+	m282 = m265
+	m255 = m282
 	goto L50
 L51:
 L50:
-	m298 = m270
-	if m298 == 0 {
+	m283 = m255
+	if m283 == 0 {
 		goto L62
 	}
 
 	// meld: branch (heap.go:85)
-	n300 = n120 * 8
-	n301 = n300 + n18
-	n302 = int64(s123[n301])
-	n303 = m125 & 1
-	n304 = n302 + n303
-	s123[n301] = uint64(n304)
+	n285 = n104 * 8
+	n286 = n285 + n18
+	n287 = int64(s107[n286])
+	n288 = m109 & 1
+	n289 = n287 + n288
+	s107[n286] = uint64(n289)
 
 	// meld (heap.go:85)
-	i305 = i200
-	i306 = i204
-	i138 = i264
-	i142 = i242
-	i188 = i305
-	i192 = i306
-	f198 = f261
-	i200 = i262
-	i204 = i263
+	i290 = i184
+	i291 = i188
+	i122 = i249
+	i126 = i226
+	i172 = i290
+	i176 = i291
+	f182 = f246
+	i184 = i247
+	i188 = i248
 	goto L61
 L62:
 L61:
 
 	// meld (heap.go:87)
-	i307 = i138
-	if !(_below(i250, i48)) {
+	i292 = i122
+	if !(_below(i235, i44)) {
 		goto L65
 	}
-	i311 = i250 << (1 & 63)
-	i312 = i250 + i311
-	i313 = i43 + i312
-	i314 = i307 & i136
-	i315 = i251 & i136
-	i316 = i315 << (32 & 63)
-	i317 = i314 | i316
-	if m125 != 0 {
-		_rt.Poke[uint64](8*(i313+1), i317)
+	i296 = i235 << (1 & 63)
+	i297 = i235 + i296
+	i298 = i43 + i297
+	i299 = i292 & i120
+	i300 = i236 & i120
+	i301 = i300 << (32 & 63)
+	i302 = i299 | i301
+	if m109 != 0 {
+		_rt.Poke[uint64](8*(i298+1), i302)
 	}
 	goto L42
 L40:
 
 	// meld (heap.go:89)
-	i319 = i142
-	i320 = i188
-	i321 = i138
-	if !(_below(i321, i48)) {
+	i304 = i126
+	i305 = i172
+	i306 = i122
+	if !(_below(i306, i44)) {
 		goto L68
 	}
-	i325 = i321 << (1 & 63)
-	i326 = i321 + i325
-	i327 = i43 + i326
-	i328 = i319 & i136
-	i329 = i320 & i136
-	i330 = i329 << (32 & 63)
-	i331 = i328 | i330
-	if m125 != 0 {
-		_rt.Poke[uint64](8*(i327+1), i331)
+	i310 = i306 << (1 & 63)
+	i311 = i306 + i310
+	i312 = i43 + i311
+	i313 = i304 & i120
+	i314 = i305 & i120
+	i315 = i314 << (32 & 63)
+	i316 = i313 | i315
+	if m109 != 0 {
+		_rt.Poke[uint64](8*(i312+1), i316)
 	}
 L18:
 
 	// renumber (heap.go:103)
-	i332 = i155
+	i317 = i139
 
 	// renumber (heap.go:104)
-	i333 = i81
-	i334 = i332 & i136
-	if m125 != 0 {
-		_rt.Poke[uint64](8*(i132+1), i334)
+	i318 = i69
+	i319 = i317 & i120
+	if m109 != 0 {
+		_rt.Poke[uint64](8*(i116+1), i319)
 	}
-	i335 = i132 << (3 & 63)
-	i338 = i335 + i339
-	if m125 != 0 {
-		_rt.Poke[uint32](i338, i333)
+	i320 = i116 << (3 & 63)
+	i323 = i320 + i324
+	if m109 != 0 {
+		_rt.Poke[uint32](i323, i318)
 	}
 
 	// renumber (heap.go:105)
-	i341 = i333 + i342
-	i343 = i341 & i136
-	i81 = i343
+	i326 = i318 + i327
+	i328 = i326 & i120
+	i69 = i328
 
 	// renumber (heap.go:102)
-	if m125 != 0 {
-		i344 = int64(_rt.Peek(i132 + 1))
+	if m109 != 0 {
+		i329 = int64(_rt.Peek(i116 + 1))
 	} else {
-		i344 = 0
+		i329 = 0
 	}
-	i345 = i344 & i136
-	i109 = i345
+	i330 = i329 & i120
+	i93 = i330
 	goto L10
 L8:
 	goto L5
@@ -1616,587 +1554,577 @@ L6:
 L5:
 
 	// Insert (heap.go:47)
-	i348 = i62
+	i333 = i54
 
 	// Insert (heap.go:48)
-	i353 = 0
-	if i62 == i353 {
+	i338 = 0
+	if i54 == i338 {
 		goto L73
 	}
 
 	// Insert: branch (heap.go:49)
-	n356 = k.CountedLanes
-	n355 = n356 * 9
-	n357 = n355 + n18
-	s359 = k.Counts
-	n358 = int64(s359[n357])
-	m361 = -1
-	n360 = m361 & 1
-	n362 = n358 + n360
-	s363 = k.Counts
-	s363[n357] = uint64(n362)
+	n341 = k.CountedLanes
+	n340 = n341 * 9
+	n342 = n340 + n18
+	s344 = k.Counts
+	n343 = int64(s344[n342])
+	m346 = -1
+	n345 = m346 & 1
+	n347 = n343 + n345
+	s348 = k.Counts
+	s348[n342] = uint64(n347)
 
 	// Insert (heap.go:49)
-	if !(_below(i62, i48)) {
+	if !(_below(i54, i44)) {
 		goto L75
 	}
-	i368 = 3
-	i367 = int64(uint32(i62)) * int64(uint32(i368))
-	i369 = i43 + i367
-	m371 = -1
-	if m371 != 0 {
-		i370 = int64(_rt.Peek(i369 + 1))
+	i353 = 3
+	i352 = int64(uint32(i54)) * int64(uint32(i353))
+	i354 = i43 + i352
+	m356 = -1
+	if m356 != 0 {
+		i355 = int64(_rt.Peek(i354 + 1))
 	} else {
-		i370 = 0
+		i355 = 0
 	}
-	i374 = 4294967295
-	i373 = i370 & i374
-	i63 = i373
+	i359 = 4294967295
+	i358 = i355 & i359
+	i55 = i358
 	goto L72
 L73:
 
 	// Insert: branch (heap.go:51)
-	n377 = k.CountedLanes
-	n376 = n377 * 10
-	n378 = n376 + n18
-	s380 = k.Counts
-	n379 = int64(s380[n378])
-	m382 = -1
-	n381 = m382 & 1
-	n383 = n379 + n381
-	s384 = k.Counts
-	s384[n378] = uint64(n383)
+	n362 = k.CountedLanes
+	n361 = n362 * 10
+	n363 = n361 + n18
+	s365 = k.Counts
+	n364 = int64(s365[n363])
+	m367 = -1
+	n366 = m367 & 1
+	n368 = n364 + n366
+	s369 = k.Counts
+	s369[n363] = uint64(n368)
 
 	// Insert (heap.go:51)
-	i386 = 1
-	i385 = i74 + i386
-	i388 = 4294967295
-	i387 = i385 & i388
-	i76 = i387
+	i371 = 1
+	i370 = i62 + i371
+	i373 = 4294967295
+	i372 = i370 & i373
+	i64 = i372
 
 	// Insert (heap.go:52)
-	i348 = i387
+	i333 = i372
 L72:
 
 	// Insert (heap.go:54)
-	i389 = i81
-	i390 = i348
-	if !(_below(i390, i48)) {
+	i374 = i69
+	i375 = i333
+	if !(_below(i375, i44)) {
 		goto L79
 	}
-	i394 = i390 << (1 & 63)
-	i395 = i390 + i394
-	i396 = i43 + i395
-	m397 = -1
-	if m397 != 0 {
-		_rt.Poke[uint64](8*(i396), i93)
+	i379 = i375 << (1 & 63)
+	i380 = i375 + i379
+	i381 = i43 + i380
+	m382 = -1
+	if m382 != 0 {
+		_rt.Poke[uint64](8*(i381), i77)
 	}
-	i399 = 0
-	m400 = -1
-	if m400 != 0 {
-		_rt.Poke[uint64](8*(i396+1), i399)
+	i384 = 0
+	m385 = -1
+	if m385 != 0 {
+		_rt.Poke[uint64](8*(i381+1), i384)
 	}
-	i403 = 4294967295
-	i402 = i389 & i403
-	i404 = i96 << (32 & 63)
-	i405 = i402 | i404
-	m406 = -1
-	if m406 != 0 {
-		_rt.Poke[uint64](8*(i396+2), i405)
+	i388 = 4294967295
+	i387 = i374 & i388
+	i389 = i80 << (32 & 63)
+	i390 = i387 | i389
+	m391 = -1
+	if m391 != 0 {
+		_rt.Poke[uint64](8*(i381+2), i390)
 	}
 
 	// Insert (heap.go:55)
-	i409 = 1
-	i408 = i389 + i409
-	i411 = 4294967295
-	i410 = i408 & i411
+	i394 = 1
+	i393 = i374 + i394
+	i396 = 4294967295
+	i395 = i393 & i396
 
 	// Insert (heap.go:56)
-	i412 = i58
-	i416 = i390
+	i397 = i50
+	i401 = i375
 
 	// meld (heap.go:73)
-	i421 = 0
-	m420 = _truth(i58 == i421)
-	i423 = 0
-	m422 = _truth(i390 == i423)
-	m424 = m420 | m422
-	if m424 == 0 {
+	i406 = 0
+	m405 = _truth(i50 == i406)
+	i408 = 0
+	m407 = _truth(i375 == i408)
+	m409 = m405 | m407
+	if m409 == 0 {
 		goto L83
 	}
 
 	// meld: branch (heap.go:74)
-	n426 = k.CountedLanes
-	n425 = n426 * 3
-	n427 = n425 + n18
-	s429 = k.Counts
-	n428 = int64(s429[n427])
-	m431 = -1
-	n430 = m431 & 1
-	n432 = n428 + n430
-	s433 = k.Counts
-	s433[n427] = uint64(n432)
+	n411 = k.CountedLanes
+	n410 = n411 * 3
+	n412 = n410 + n18
+	s414 = k.Counts
+	n413 = int64(s414[n412])
+	m416 = -1
+	n415 = m416 & 1
+	n417 = n413 + n415
+	s418 = k.Counts
+	s418[n412] = uint64(n417)
 
 	// meld (heap.go:74)
-	i434 = i58 | i390
-	i435 = i434
+	i419 = i50 | i375
+	i420 = i419
 	goto L82
 L83:
 
 	// meld: branch (heap.go:76)
-	n440 = k.CountedLanes
-	n439 = n440 * 4
-	n441 = n439 + n18
-	s443 = k.Counts
-	n442 = int64(s443[n441])
-	m445 = -1
-	n444 = m445 & 1
-	n446 = n442 + n444
-	s447 = k.Counts
-	s447[n441] = uint64(n446)
+	n425 = k.CountedLanes
+	n424 = n425 * 4
+	n426 = n424 + n18
+	s428 = k.Counts
+	n427 = int64(s428[n426])
+	m430 = -1
+	n429 = m430 & 1
+	n431 = n427 + n429
+	s432 = k.Counts
+	s432[n426] = uint64(n431)
 
 	// meld (heap.go:76)
-	if !(_below(i58, i48)) {
+	if !(_below(i50, i44)) {
 		goto L86
 	}
-	i452 = 3
-	i451 = int64(uint32(i58)) * int64(uint32(i452))
-	i453 = i43 + i451
-	m456 = -1
-	if m456 != 0 {
-		f455, i454 = _math.Float64frombits(_rt.Peek(i453)), int64(_rt.Peek(i453+1))
+	i437 = 3
+	i436 = int64(uint32(i50)) * int64(uint32(i437))
+	i438 = i43 + i436
+	m441 = -1
+	if m441 != 0 {
+		f440, i439 = _math.Float64frombits(_rt.Peek(i438)), int64(_rt.Peek(i438+1))
 	} else {
-		f455, i454 = 0, 0
+		f440, i439 = 0, 0
 	}
-	i458 = int64(_math.Float64bits(f455))
-	f459 = _math.Float64frombits(uint64(i458))
-	i461 = 4294967295
-	i460 = i454 & i461
-	i462 = int64(uint64(i454) >> (32 & 63))
-	i463 = i460
-	i467 = i462
-	f473 = f95
-	i475 = 0
-	i479 = 0
+	i443 = int64(_math.Float64bits(f440))
+	f444 = _math.Float64frombits(uint64(i443))
+	i446 = 4294967295
+	i445 = i439 & i446
+	i447 = int64(uint64(i439) >> (32 & 63))
+	i448 = i445
+	i452 = i447
+	f458 = f79
+	i460 = 0
+	i464 = 0
 
 	// before (heap.go:95)
-	m483 = _truth(f95 < f459)
-	m487 = m483
-	if m483 != 0 {
+	m468 = _truth(f79 < f444)
+	m472 = m468
+	if m468 != 0 {
 		goto L90
 	}
 
 	// before: branch (heap.go:95)
-	n489 = k.CountedLanes
-	n488 = n489 * 5
-	n490 = n488 + n18
-	s492 = k.Counts
-	n491 = int64(s492[n490])
-	m494 = -1
-	n493 = m494 & 1
-	n495 = n491 + n493
-	s496 = k.Counts
-	s496[n490] = uint64(n495)
-	m497 = _truth(f95 == f459)
-	m501 = m497
-	if m497 == 0 {
+	n474 = k.CountedLanes
+	n473 = n474 * 5
+	n475 = n473 + n18
+	s477 = k.Counts
+	n476 = int64(s477[n475])
+	m479 = -1
+	n478 = m479 & 1
+	n480 = n476 + n478
+	s481 = k.Counts
+	s481[n475] = uint64(n480)
+	m482 = _truth(f79 == f444)
+	m486 = m482
+	if m482 == 0 {
 		goto L93
 	}
 
 	// before: branch (heap.go:95)
-	n503 = k.CountedLanes
-	n502 = n503 * 5
-	n504 = n502 + n18
-	s506 = k.Counts
-	n505 = int64(s506[n504])
-	m508 = -1
-	n507 = m508 & 1
-	n509 = n505 + n507
-	s510 = k.Counts
-	s510[n504] = uint64(n509)
-	i512 = 4294967295
-	i511 = i405 & i512
-	m514 = -1
-	if m514 != 0 {
-		i513 = int64(_rt.Peek(i453 + 2))
+	n488 = k.CountedLanes
+	n487 = n488 * 5
+	n489 = n487 + n18
+	s491 = k.Counts
+	n490 = int64(s491[n489])
+	m493 = -1
+	n492 = m493 & 1
+	n494 = n490 + n492
+	s495 = k.Counts
+	s495[n489] = uint64(n494)
+	i497 = 4294967295
+	i496 = i390 & i497
+	m499 = -1
+	if m499 != 0 {
+		i498 = int64(_rt.Peek(i438 + 2))
 	} else {
-		i513 = 0
+		i498 = 0
 	}
-	i517 = 4294967295
-	i516 = i513 & i517
-	m518 = _truth(i511 < i516)
-	m501 = m518
+	i502 = 4294967295
+	i501 = i498 & i502
+	m503 = _truth(i496 < i501)
+	m486 = m503
 	goto L92
 L93:
 L92:
-	m519 = m501
-	m487 = m519
+	m504 = m486
+	m472 = m504
 	goto L89
 L90:
 L89:
-	m520 = m487
-	if m520 == 0 {
+	m505 = m472
+	if m505 == 0 {
 		goto L98
 	}
 
 	// meld: branch (heap.go:78)
-	n522 = k.CountedLanes
-	n521 = n522 * 6
-	n523 = n521 + n18
-	s525 = k.Counts
-	n524 = int64(s525[n523])
-	m527 = -1
-	n526 = m527 & 1
-	n528 = n524 + n526
-	s529 = k.Counts
-	s529[n523] = uint64(n528)
+	n507 = k.CountedLanes
+	n506 = n507 * 6
+	n508 = n506 + n18
+	s510 = k.Counts
+	n509 = int64(s510[n508])
+	m512 = -1
+	n511 = m512 & 1
+	n513 = n509 + n511
+	s514 = k.Counts
+	s514[n508] = uint64(n513)
 
 	// meld (heap.go:78)
-	i412 = i390
-	i416 = i58
-	i463 = 0
-	i467 = 0
-	f473 = f459
-	i475 = i460
-	i479 = i462
+	i397 = i375
+	i401 = i50
+	i448 = 0
+	i452 = 0
+	f458 = f444
+	i460 = i445
+	i464 = i447
 	goto L97
 L98:
 L97:
 
 	// meld (heap.go:80)
-	i530 = i412
-	i435 = i530
-	i533 = 0
-	n537 = k.CountedLanes
-	s540 = k.Counts
-	m542 = -1
-	i558 = 4294967295
+	i515 = i397
+	i420 = i515
+	i518 = 0
+	n522 = k.CountedLanes
+	s525 = k.Counts
+	m527 = -1
+	i543 = 4294967295
 L103:
 
 	// meld (heap.go:81)
-	i531 = i467
-	if !(i531 == i533) {
-		goto L105
+	i516 = i452
+	if i516 == i518 {
+		goto L101
 	}
-	goto L101
-L105:
 
 	// meld: loop (heap.go:81)
-	n536 = n537 * 7
-	n538 = n536 + n18
-	n539 = int64(s540[n538])
-	n541 = m542 & 1
-	n543 = n539 + n541
-	s540[n538] = uint64(n543)
+	n521 = n522 * 7
+	n523 = n521 + n18
+	n524 = int64(s525[n523])
+	n526 = m527 & 1
+	n528 = n524 + n526
+	s525[n523] = uint64(n528)
 
 	// meld (heap.go:82)
-	i544 = i412
-	i545 = i463
+	i529 = i397
+	i530 = i448
 
 	// meld (heap.go:83)
-	if !(_below(i531, i48)) {
+	if !(_below(i516, i44)) {
 		goto L108
 	}
-	i549 = i531 << (1 & 63)
-	i550 = i531 + i549
-	i551 = i43 + i550
-	if m542 != 0 {
-		f553, i552 = _math.Float64frombits(_rt.Peek(i551)), int64(_rt.Peek(i551+1))
+	i534 = i516 << (1 & 63)
+	i535 = i516 + i534
+	i536 = i43 + i535
+	if m527 != 0 {
+		f538, i537 = _math.Float64frombits(_rt.Peek(i536)), int64(_rt.Peek(i536+1))
 	} else {
-		f553, i552 = 0, 0
+		f538, i537 = 0, 0
 	}
-	i555 = int64(_math.Float64bits(f553))
-	f556 = _math.Float64frombits(uint64(i555))
-	i557 = i552 & i558
-	i559 = int64(uint64(i552) >> (32 & 63))
-	i412 = i531
-	i463 = i557
-	i467 = i559
+	i540 = int64(_math.Float64bits(f538))
+	f541 = _math.Float64frombits(uint64(i540))
+	i542 = i537 & i543
+	i544 = int64(uint64(i537) >> (32 & 63))
+	i397 = i516
+	i448 = i542
+	i452 = i544
 
 	// meld (heap.go:84)
-	i560 = i416
-	f561 = f473
+	i545 = i401
+	f546 = f458
 
 	// before (heap.go:95)
-	m562 = _truth(f561 < f556)
-	m566 = m562
-	if m562 != 0 {
+	m547 = _truth(f546 < f541)
+	m551 = m547
+	if m547 != 0 {
 		goto L112
 	}
 
 	// before: branch (heap.go:95)
-	n567 = n537 * 5
-	n568 = n567 + n18
-	n569 = int64(s540[n568])
-	n570 = m542 & 1
-	n571 = n569 + n570
-	s540[n568] = uint64(n571)
-	m572 = _truth(f561 == f556)
-	m576 = m572
-	if m572 == 0 {
+	n552 = n522 * 5
+	n553 = n552 + n18
+	n554 = int64(s525[n553])
+	n555 = m527 & 1
+	n556 = n554 + n555
+	s525[n553] = uint64(n556)
+	m557 = _truth(f546 == f541)
+	m561 = m557
+	if m557 == 0 {
 		goto L115
 	}
 
 	// before: branch (heap.go:95)
-	n577 = n537 * 5
-	n578 = n577 + n18
-	n579 = int64(s540[n578])
-	n580 = m542 & 1
-	n581 = n579 + n580
-	s540[n578] = uint64(n581)
-	if !(_below(i560, i48)) {
+	n562 = n522 * 5
+	n563 = n562 + n18
+	n564 = int64(s525[n563])
+	n565 = m527 & 1
+	n566 = n564 + n565
+	s525[n563] = uint64(n566)
+	if !(_below(i545, i44)) {
 		goto L117
 	}
-	i585 = i560 << (1 & 63)
-	i586 = i560 + i585
-	i587 = i43 + i586
-	if m542 != 0 {
-		i588 = int64(_rt.Peek(i587 + 2))
+	i570 = i545 << (1 & 63)
+	i571 = i545 + i570
+	i572 = i43 + i571
+	if m527 != 0 {
+		i573 = int64(_rt.Peek(i572 + 2))
 	} else {
-		i588 = 0
+		i573 = 0
 	}
-	i589 = i588 & i558
-	if m542 != 0 {
-		i590 = int64(_rt.Peek(i551 + 2))
+	i574 = i573 & i543
+	if m527 != 0 {
+		i575 = int64(_rt.Peek(i536 + 2))
 	} else {
-		i590 = 0
+		i575 = 0
 	}
-	i591 = i590 & i558
-	m592 = _truth(i589 < i591)
-	m576 = m592
+	i576 = i575 & i543
+	m577 = _truth(i574 < i576)
+	m561 = m577
 	goto L114
 L115:
 L114:
-	m593 = m576
-	m566 = m593
+	m578 = m561
+	m551 = m578
 	goto L111
 L112:
 L111:
-	m594 = m566
-	if m594 == 0 {
+	m579 = m551
+	if m579 == 0 {
 		goto L123
 	}
 
 	// meld: branch (heap.go:85)
-	n595 = n537 * 8
-	n596 = n595 + n18
-	n597 = int64(s540[n596])
-	n598 = m542 & 1
-	n599 = n597 + n598
-	s540[n596] = uint64(n599)
+	n580 = n522 * 8
+	n581 = n580 + n18
+	n582 = int64(s525[n581])
+	n583 = m527 & 1
+	n584 = n582 + n583
+	s525[n581] = uint64(n584)
 
 	// meld (heap.go:85)
-	i600 = i475
-	i601 = i479
-	i412 = i560
-	i416 = i531
-	i463 = i600
-	i467 = i601
-	f473 = f556
-	i475 = i557
-	i479 = i559
+	i585 = i460
+	i586 = i464
+	i397 = i545
+	i401 = i516
+	i448 = i585
+	i452 = i586
+	f458 = f541
+	i460 = i542
+	i464 = i544
 	goto L122
 L123:
 L122:
 
 	// meld (heap.go:87)
-	i602 = i412
-	if !(_below(i544, i48)) {
+	i587 = i397
+	if !(_below(i529, i44)) {
 		goto L126
 	}
-	i606 = i544 << (1 & 63)
-	i607 = i544 + i606
-	i608 = i43 + i607
-	i609 = i602 & i558
-	i610 = i545 & i558
-	i611 = i610 << (32 & 63)
-	i612 = i609 | i611
-	if m542 != 0 {
-		_rt.Poke[uint64](8*(i608+1), i612)
+	i591 = i529 << (1 & 63)
+	i592 = i529 + i591
+	i593 = i43 + i592
+	i594 = i587 & i543
+	i595 = i530 & i543
+	i596 = i595 << (32 & 63)
+	i597 = i594 | i596
+	if m527 != 0 {
+		_rt.Poke[uint64](8*(i593+1), i597)
 	}
 	goto L103
 L101:
 
 	// meld (heap.go:89)
-	i615 = i416
-	i616 = i463
-	i617 = i412
-	if !(_below(i617, i48)) {
+	i600 = i401
+	i601 = i448
+	i602 = i397
+	if !(_below(i602, i44)) {
 		goto L129
 	}
-	i621 = i617 << (1 & 63)
-	i622 = i617 + i621
-	i623 = i43 + i622
-	i625 = 4294967295
-	i624 = i615 & i625
-	i627 = 4294967295
-	i626 = i616 & i627
-	i628 = i626 << (32 & 63)
-	i629 = i624 | i628
-	m630 = -1
-	if m630 != 0 {
-		_rt.Poke[uint64](8*(i623+1), i629)
+	i606 = i602 << (1 & 63)
+	i607 = i602 + i606
+	i608 = i43 + i607
+	i610 = 4294967295
+	i609 = i600 & i610
+	i612 = 4294967295
+	i611 = i601 & i612
+	i613 = i611 << (32 & 63)
+	i614 = i609 | i613
+	m615 = -1
+	if m615 != 0 {
+		_rt.Poke[uint64](8*(i608+1), i614)
 	}
 L82:
 
 	// Insert (heap.go:56)
-	i632 = i435
+	i617 = i420
 
 	// Insert (heap.go:43)
-	i633 = i63
-	i634 = i76
-	i636 = 4294967295
-	i635 = i632 & i636
-	i638 = 4294967295
-	i637 = i633 & i638
-	i639 = i637 << (32 & 63)
-	i640 = i635 | i639
-	n641 = n18 & 7
-	n642 = n18 - n641
-	n643 = n642 * 6
-	n644 = n643 + n641
-	s647 = k.Self
-	s647[n644+24] = uint64(i640)
-	i649 = 4294967295
-	i648 = i634 & i649
-	i650 = i410 << (32 & 63)
-	i651 = i648 | i650
-	n652 = n18 & 7
-	n653 = n18 - n652
-	n654 = n653 * 6
-	n655 = n654 + n652
-	s658 = k.Self
-	s658[n655+32] = uint64(i651)
+	i618 = i55
+	i619 = i64
+	i621 = 4294967295
+	i620 = i617 & i621
+	i623 = 4294967295
+	i622 = i618 & i623
+	i624 = i622 << (32 & 63)
+	i625 = i620 | i624
+	s628 = k.Self
+	s628[n38+48] = uint64(i625)
+	i630 = 4294967295
+	i629 = i619 & i630
+	i631 = i395 << (32 & 63)
+	i632 = i629 | i631
+	s635 = k.Self
+	s635[n38+64] = uint64(i632)
 L3:
-	n659 = n18 + 1
-	n18 = n659
-	n660 = k.Lanes
-	if n18 < n660 {
+	n636 = n18 + 1
+	n18 = n636
+	n637 = k.Lanes
+	if n18 < n637 {
 		goto L2
 	}
-	n661 = 0
-	k.Exit = _rt.Reason(n661)
+	n638 = 0
+	k.Exit = _rt.Reason(n638)
 	return
 L1:
 
 	// report a panic
-	n662 = m14 & 1
-	n663 = int64(_bits.TrailingZeros64(uint64(n662)))
+	n639 = m14 & 1
+	n640 = int64(_bits.TrailingZeros64(uint64(n639)))
 	k.Fault = n12
-	n664 = n18 + n663
-	k.Lane = n664
-	n665 = 0
-	k.State[n665] = uint64(i16)
-	n666 = int64(k.State[n663])
-	k.Value0 = n666
-	n667 = 0
-	k.State[n667] = uint64(i17)
-	n668 = int64(k.State[n663])
-	k.Value1 = n668
-	n669 = 5
-	k.Exit = _rt.Reason(n669)
+	n641 = n18 + n640
+	k.Lane = n641
+	n642 = 0
+	k.State[n642] = uint64(i16)
+	n643 = int64(k.State[n640])
+	k.Value0 = n643
+	n644 = 0
+	k.State[n644] = uint64(i17)
+	n645 = int64(k.State[n640])
+	k.Value1 = n645
+	n646 = 5
+	k.Exit = _rt.Reason(n646)
 	return
 L15:
 	n12 = 0
 	m14 = -1
-	i16 = i113
-	i17 = i48
+	i16 = i97
+	i17 = i44
 	goto L1
 L22:
 	n12 = 1
 	m14 = -1
-	i16 = i135
-	i17 = i48
+	i16 = i119
+	i17 = i44
 	goto L1
 L25:
 	n12 = 1
 	m14 = -1
-	i16 = i137
-	i17 = i48
+	i16 = i121
+	i17 = i44
 	goto L1
 L47:
 	n12 = 2
 	m14 = -1
-	i16 = i242
-	i17 = i48
+	i16 = i226
+	i17 = i44
 	goto L1
 L56:
 	n12 = 3
 	m14 = -1
-	i16 = i264
-	i17 = i48
+	i16 = i249
+	i17 = i44
 	goto L1
 L65:
 	n12 = 4
 	m14 = -1
-	i16 = i250
-	i17 = i48
+	i16 = i235
+	i17 = i44
 	goto L1
 L68:
 	n12 = 5
 	m14 = -1
-	i16 = i321
-	i17 = i48
+	i16 = i306
+	i17 = i44
 	goto L1
 L75:
 	n12 = 6
 	m14 = -1
-	i16 = i62
-	i17 = i48
+	i16 = i54
+	i17 = i44
 	goto L1
 L79:
 	n12 = 7
 	m14 = -1
-	i16 = i390
-	i17 = i48
+	i16 = i375
+	i17 = i44
 	goto L1
 L86:
 	n12 = 1
 	m14 = -1
-	i16 = i58
-	i17 = i48
+	i16 = i50
+	i17 = i44
 	goto L1
 L108:
 	n12 = 2
 	m14 = -1
-	i16 = i531
-	i17 = i48
+	i16 = i516
+	i17 = i44
 	goto L1
 L117:
 	n12 = 3
 	m14 = -1
-	i16 = i560
-	i17 = i48
+	i16 = i545
+	i17 = i44
 	goto L1
 L126:
 	n12 = 4
 	m14 = -1
-	i16 = i544
-	i17 = i48
+	i16 = i529
+	i17 = i44
 	goto L1
 L129:
 	n12 = 5
 	m14 = -1
-	i16 = i617
-	i17 = i48
+	i16 = i602
+	i17 = i44
 	goto L1
 }
 
 func _Method_heap_Min_Go(k *_frameMethod_heap_Min) {
-	var s22, s31, s62 []uint64
-	var s63 []uint32
-	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n26, n27, n28, n29, i30, i34, n35 int64
-	var n36, n37, n38, i39, n40, n41, n42, n43, i44, i47, i48, i52, i53, i54, i55, m56 int64
-	var i58, i61, n65, n66, n67, n68, n69, n70, n71, n72, n73, n74, n76 int64
+	var s22, s31, s54 []uint64
+	var s55 []uint32
+	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n26, n27, n28, n29, i30, i34, i35 int64
+	var i36, i39, i40, i44, i45, i46, i47, m48, i50, i53, n57, n58, n59, n60, n61, n62 int64
+	var n63, n64, n65, n66, n68 int64
 	n18 = 0
 	s22 = k.Active
 	s31 = k.Self
-	i48 = 4294967295
-	i53 = 3
-	m56 = -1
-	s62 = k.Result0
-	s63 = k.Result1
-	n66 = k.Lanes
+	i40 = 4294967295
+	i45 = 3
+	m48 = -1
+	s54 = k.Result0
+	s55 = k.Result1
+	n58 = k.Lanes
 L2:
 	n20 = int64(uint64(n18) >> (6 & 63))
 	n21 = int64(s22[n20])
@@ -2207,97 +2135,88 @@ L2:
 	}
 
 	// Min: entry (heap.go:60)
-
-	// Min (heap.go:60)
-	n26 = n18 & 7
+	n26 = n18 & 15
 	n27 = n18 - n26
 	n28 = n27 * 6
 	n29 = n28 + n26
+
+	// Min (heap.go:60)
 	i30 = int64(s31[n29])
 	i34 = int64(uint64(i30) >> (3 & 63))
-	n35 = n18 & 7
-	n36 = n18 - n35
-	n37 = n36 * 6
-	n38 = n37 + n35
-	i39 = int64(s31[n38+8])
-	n40 = n18 & 7
-	n41 = n18 - n40
-	n42 = n41 * 6
-	n43 = n42 + n40
-	i44 = int64(s31[n43+24])
-	i47 = i44 & i48
-	if !(_below(i47, i39)) {
+	i35 = int64(s31[n29+16])
+	i36 = int64(s31[n29+48])
+	i39 = i36 & i40
+	if !(_below(i39, i35)) {
 		goto L5
 	}
-	i52 = int64(uint32(i47)) * int64(uint32(i53))
-	i54 = i34 + i52
-	if m56 != 0 {
-		i55 = int64(_rt.Peek(i54))
+	i44 = int64(uint32(i39)) * int64(uint32(i45))
+	i46 = i34 + i44
+	if m48 != 0 {
+		i47 = int64(_rt.Peek(i46))
 	} else {
-		i55 = 0
+		i47 = 0
 	}
-	if m56 != 0 {
-		i58 = int64(_rt.Peek(i54 + 2))
+	if m48 != 0 {
+		i50 = int64(_rt.Peek(i46 + 2))
 	} else {
-		i58 = 0
+		i50 = 0
 	}
-	i61 = int64(uint64(i58) >> (32 & 63))
-	s62[n18] = uint64(i55)
-	s63[n18] = uint32(i61)
+	i53 = int64(uint64(i50) >> (32 & 63))
+	s54[n18] = uint64(i47)
+	s55[n18] = uint32(i53)
 L3:
-	n65 = n18 + 1
-	n18 = n65
-	if n18 < n66 {
+	n57 = n18 + 1
+	n18 = n57
+	if n18 < n58 {
 		goto L2
 	}
-	n67 = 0
-	k.Exit = _rt.Reason(n67)
+	n59 = 0
+	k.Exit = _rt.Reason(n59)
 	return
 L1:
 
 	// report a panic
-	n68 = m14 & 1
-	n69 = int64(_bits.TrailingZeros64(uint64(n68)))
+	n60 = m14 & 1
+	n61 = int64(_bits.TrailingZeros64(uint64(n60)))
 	k.Fault = n12
-	n70 = n18 + n69
-	k.Lane = n70
-	n71 = 0
-	k.State[n71] = uint64(i16)
-	n72 = int64(k.State[n69])
-	k.Value0 = n72
-	n73 = 0
-	k.State[n73] = uint64(i17)
-	n74 = int64(k.State[n69])
-	k.Value1 = n74
-	n76 = 5
-	k.Exit = _rt.Reason(n76)
+	n62 = n18 + n61
+	k.Lane = n62
+	n63 = 0
+	k.State[n63] = uint64(i16)
+	n64 = int64(k.State[n61])
+	k.Value0 = n64
+	n65 = 0
+	k.State[n65] = uint64(i17)
+	n66 = int64(k.State[n61])
+	k.Value1 = n66
+	n68 = 5
+	k.Exit = _rt.Reason(n68)
 	return
 L5:
 	n12 = 0
 	m14 = -1
-	i16 = i47
-	i17 = i39
+	i16 = i39
+	i17 = i35
 	goto L1
 }
 
 func _Method_heap_Min_Counting(k *_frameMethod_heap_Min) {
-	var s22, s29, s39, s69 []uint64
-	var s70 []uint32
+	var s22, s29, s39, s61 []uint64
+	var s62 []uint32
 	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n25, n26, n27, n28, n30, m31, n32 int64
-	var n34, n35, n36, n37, i38, i42, n43, n44, n45, n46, i47, n48, n49, n50, n51, i52 int64
-	var i55, i56, i60, i61, i62, i63, i65, i68, n72, n73, n74, n75, n76, n77, n78, n79 int64
-	var n80, n81, n83 int64
+	var n34, n35, n36, n37, i38, i42, i43, i44, i47, i48, i52, i53, i54, i55, i57, i60 int64
+	var n64, n65, n66, n67, n68, n69, n70, n71, n72, n73, n75 int64
 	n18 = 0
 	s22 = k.Active
 	n26 = k.CountedLanes
 	s29 = k.Counts
 	m31 = -1
 	s39 = k.Self
-	i56 = 4294967295
-	i61 = 3
-	s69 = k.Result0
-	s70 = k.Result1
-	n73 = k.Lanes
+	i48 = 4294967295
+	i53 = 3
+	s61 = k.Result0
+	s62 = k.Result1
+	n65 = k.Lanes
 L2:
 	n20 = int64(uint64(n18) >> (6 & 63))
 	n21 = int64(s22[n20])
@@ -2314,93 +2233,85 @@ L2:
 	n30 = m31 & 1
 	n32 = n28 + n30
 	s29[n27] = uint64(n32)
-
-	// Min (heap.go:60)
-	n34 = n18 & 7
+	n34 = n18 & 15
 	n35 = n18 - n34
 	n36 = n35 * 6
 	n37 = n36 + n34
+
+	// Min (heap.go:60)
 	i38 = int64(s39[n37])
 	i42 = int64(uint64(i38) >> (3 & 63))
-	n43 = n18 & 7
-	n44 = n18 - n43
-	n45 = n44 * 6
-	n46 = n45 + n43
-	i47 = int64(s39[n46+8])
-	n48 = n18 & 7
-	n49 = n18 - n48
-	n50 = n49 * 6
-	n51 = n50 + n48
-	i52 = int64(s39[n51+24])
-	i55 = i52 & i56
-	if !(_below(i55, i47)) {
+	i43 = int64(s39[n37+16])
+	i44 = int64(s39[n37+48])
+	i47 = i44 & i48
+	if !(_below(i47, i43)) {
 		goto L5
 	}
-	i60 = int64(uint32(i55)) * int64(uint32(i61))
-	i62 = i42 + i60
+	i52 = int64(uint32(i47)) * int64(uint32(i53))
+	i54 = i42 + i52
 	if m31 != 0 {
-		i63 = int64(_rt.Peek(i62))
+		i55 = int64(_rt.Peek(i54))
 	} else {
-		i63 = 0
+		i55 = 0
 	}
 	if m31 != 0 {
-		i65 = int64(_rt.Peek(i62 + 2))
+		i57 = int64(_rt.Peek(i54 + 2))
 	} else {
-		i65 = 0
+		i57 = 0
 	}
-	i68 = int64(uint64(i65) >> (32 & 63))
-	s69[n18] = uint64(i63)
-	s70[n18] = uint32(i68)
+	i60 = int64(uint64(i57) >> (32 & 63))
+	s61[n18] = uint64(i55)
+	s62[n18] = uint32(i60)
 L3:
-	n72 = n18 + 1
-	n18 = n72
-	if n18 < n73 {
+	n64 = n18 + 1
+	n18 = n64
+	if n18 < n65 {
 		goto L2
 	}
-	n74 = 0
-	k.Exit = _rt.Reason(n74)
+	n66 = 0
+	k.Exit = _rt.Reason(n66)
 	return
 L1:
 
 	// report a panic
-	n75 = m14 & 1
-	n76 = int64(_bits.TrailingZeros64(uint64(n75)))
+	n67 = m14 & 1
+	n68 = int64(_bits.TrailingZeros64(uint64(n67)))
 	k.Fault = n12
-	n77 = n18 + n76
-	k.Lane = n77
-	n78 = 0
-	k.State[n78] = uint64(i16)
-	n79 = int64(k.State[n76])
-	k.Value0 = n79
-	n80 = 0
-	k.State[n80] = uint64(i17)
-	n81 = int64(k.State[n76])
-	k.Value1 = n81
-	n83 = 5
-	k.Exit = _rt.Reason(n83)
+	n69 = n18 + n68
+	k.Lane = n69
+	n70 = 0
+	k.State[n70] = uint64(i16)
+	n71 = int64(k.State[n68])
+	k.Value0 = n71
+	n72 = 0
+	k.State[n72] = uint64(i17)
+	n73 = int64(k.State[n68])
+	k.Value1 = n73
+	n75 = 5
+	k.Exit = _rt.Reason(n75)
 	return
 L5:
 	n12 = 0
 	m14 = -1
-	i16 = i55
-	i17 = i47
+	i16 = i47
+	i17 = i43
 	goto L1
 }
 
 func _Method_heap_DeleteMin_Go(k *_frameMethod_heap_DeleteMin) {
-	var s22, s31, s40, s46, s251, s263 []uint64
-	var s252 []uint32
-	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n26, n27, n28, n29, i30, i34, n35 int64
-	var n36, n37, n38, i39, n41, n42, n43, n44, i45, i49, i50, i53, i57, i58, i59, i60 int64
-	var m62, i64, i65, i66, i67, i68, m69, i71, m72, i74, i79, m83, i84, m85, i86, m87 int64
-	var i88, i89, i97, i98, i99, i100, m102, i104, i106, i107, i108, i112, i113, i114, i115, m117 int64
-	var i119, i121, i122, i123, i124, i128, i136, i140, m144, m148, m149, m153, i154, m155, i157, i158 int64
-	var i159, m160, i162, i163, m164, m165, m166, i167, i168, i170, i173, i174, i179, i180, i181, i182 int64
-	var m184, i186, i188, i189, i190, i191, m193, m197, m198, m202, i206, i207, i208, i209, i210, i211 int64
-	var i212, m213, m214, m215, i216, i217, i218, i223, i224, i225, i226, i227, i228, i229, i232, i233 int64
-	var i234, i239, i240, i241, i242, i243, i244, i245, i246, i247, m248, i250, i253, i254, i255, i256 int64
-	var n257, n258, n259, n260, n264, n265, n266, n267, n268, n269, n270, n271, n272, n273, n274 int64
-	var f61, f101, f105, f116, f120, f134, f183, f187, f192 float64
+	var s22, s31, s36, s38, s243, s251 []uint64
+	var s244 []uint32
+	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n26, n27, n28, n29, i30, i34, i35 int64
+	var i37, i41, i42, i45, i49, i50, i51, i52, m54, i56, i57, i58, i59, i60, m61, i63 int64
+	var m64, i66, i71, m75, i76, m77, i78, m79, i80, i81, i89, i90, i91, i92, m94, i96 int64
+	var i98, i99, i100, i104, i105, i106, i107, m109, i111, i113, i114, i115, i116, i120, i128, i132 int64
+	var m136, m140, m141, m145, i146, m147, i149, i150, i151, m152, i154, i155, m156, m157, m158, i159 int64
+	var i160, i162, i165, i166, i171, i172, i173, i174, m176, i178, i180, i181, i182, i183, m185, m189 int64
+	var m190, m194, i198, i199, i200, i201, i202, i203, i204, m205, m206, m207, i208, i209, i210, i215 int64
+	var i216, i217, i218, i219, i220, i221, i224, i225, i226, i231, i232, i233, i234, i235, i236, i237 int64
+	var i238, i239, m240, i242, i245, i246, i247, i248, n252, n253, n254, n255, n256, n257, n258, n259 int64
+	var n260, n261, n262 int64
+	var f53, f93, f97, f108, f112, f126, f175, f179, f184 float64
 	n18 = 0
 L2:
 	n20 = int64(uint64(n18) >> (6 & 63))
@@ -2413,447 +2324,433 @@ L2:
 	}
 
 	// DeleteMin: entry (heap.go:63)
-
-	// DeleteMin (heap.go:63)
-	n26 = n18 & 7
+	n26 = n18 & 15
 	n27 = n18 - n26
 	n28 = n27 * 6
 	n29 = n28 + n26
+
+	// DeleteMin (heap.go:63)
 	s31 = k.Self
 	i30 = int64(s31[n29])
 	i34 = int64(uint64(i30) >> (3 & 63))
-	n35 = n18 & 7
-	n36 = n18 - n35
-	n37 = n36 * 6
-	n38 = n37 + n35
-	s40 = k.Self
-	i39 = int64(s40[n38+8])
-	n41 = n18 & 7
-	n42 = n18 - n41
-	n43 = n42 * 6
-	n44 = n43 + n41
-	s46 = k.Self
-	i45 = int64(s46[n44+24])
-	i50 = 4294967295
-	i49 = i45 & i50
-	i53 = int64(uint64(i45) >> (32 & 63))
+	s36 = k.Self
+	i35 = int64(s36[n29+16])
+	s38 = k.Self
+	i37 = int64(s38[n29+48])
+	i42 = 4294967295
+	i41 = i37 & i42
+	i45 = int64(uint64(i37) >> (32 & 63))
 
 	// DeleteMin (heap.go:64)
-	if !(_below(i49, i39)) {
+	if !(_below(i41, i35)) {
 		goto L5
 	}
-	i58 = 3
-	i57 = int64(uint32(i49)) * int64(uint32(i58))
-	i59 = i34 + i57
-	m62 = -1
-	if m62 != 0 {
-		f61, i60 = _math.Float64frombits(_rt.Peek(i59)), int64(_rt.Peek(i59+1))
+	i50 = 3
+	i49 = int64(uint32(i41)) * int64(uint32(i50))
+	i51 = i34 + i49
+	m54 = -1
+	if m54 != 0 {
+		f53, i52 = _math.Float64frombits(_rt.Peek(i51)), int64(_rt.Peek(i51+1))
 	} else {
-		f61, i60 = 0, 0
+		f53, i52 = 0, 0
 	}
-	i64 = int64(_math.Float64bits(f61))
-	i66 = 4294967295
-	i65 = i60 & i66
-	i67 = int64(uint64(i60) >> (32 & 63))
-	m69 = -1
-	if m69 != 0 {
-		i68 = int64(_rt.Peek(i59 + 2))
+	i56 = int64(_math.Float64bits(f53))
+	i58 = 4294967295
+	i57 = i52 & i58
+	i59 = int64(uint64(i52) >> (32 & 63))
+	m61 = -1
+	if m61 != 0 {
+		i60 = int64(_rt.Peek(i51 + 2))
 	} else {
-		i68 = 0
+		i60 = 0
 	}
-	i71 = int64(uint64(i68) >> (32 & 63))
+	i63 = int64(uint64(i60) >> (32 & 63))
 
 	// DeleteMin (heap.go:65)
-	m72 = -1
-	if m72 != 0 {
-		_rt.Poke[uint64](8*(i59+1), i53)
+	m64 = -1
+	if m64 != 0 {
+		_rt.Poke[uint64](8*(i51+1), i45)
 	}
 
 	// DeleteMin (heap.go:66)
-	i74 = i65
-	i79 = i67
+	i66 = i57
+	i71 = i59
 
 	// meld (heap.go:73)
-	i84 = 0
-	m83 = _truth(i65 == i84)
-	i86 = 0
-	m85 = _truth(i67 == i86)
-	m87 = m83 | m85
-	if m87 == 0 {
+	i76 = 0
+	m75 = _truth(i57 == i76)
+	i78 = 0
+	m77 = _truth(i59 == i78)
+	m79 = m75 | m77
+	if m79 == 0 {
 		goto L9
 	}
 
 	// meld: branch (heap.go:74)
 
 	// meld (heap.go:74)
-	i88 = i65 | i67
-	i89 = i88
+	i80 = i57 | i59
+	i81 = i80
 	goto L8
 L9:
 
 	// meld: branch (heap.go:76)
 
 	// meld (heap.go:76)
-	if !(_below(i65, i39)) {
+	if !(_below(i57, i35)) {
 		goto L12
 	}
-	i98 = 3
-	i97 = int64(uint32(i65)) * int64(uint32(i98))
-	i99 = i34 + i97
-	m102 = -1
-	if m102 != 0 {
-		f101, i100 = _math.Float64frombits(_rt.Peek(i99)), int64(_rt.Peek(i99+1))
+	i90 = 3
+	i89 = int64(uint32(i57)) * int64(uint32(i90))
+	i91 = i34 + i89
+	m94 = -1
+	if m94 != 0 {
+		f93, i92 = _math.Float64frombits(_rt.Peek(i91)), int64(_rt.Peek(i91+1))
 	} else {
-		f101, i100 = 0, 0
+		f93, i92 = 0, 0
 	}
-	i104 = int64(_math.Float64bits(f101))
-	f105 = _math.Float64frombits(uint64(i104))
-	i107 = 4294967295
-	i106 = i100 & i107
-	i108 = int64(uint64(i100) >> (32 & 63))
-	if !(_below(i67, i39)) {
+	i96 = int64(_math.Float64bits(f93))
+	f97 = _math.Float64frombits(uint64(i96))
+	i99 = 4294967295
+	i98 = i92 & i99
+	i100 = int64(uint64(i92) >> (32 & 63))
+	if !(_below(i59, i35)) {
 		goto L15
 	}
-	i113 = 3
-	i112 = int64(uint32(i67)) * int64(uint32(i113))
-	i114 = i34 + i112
-	m117 = -1
-	if m117 != 0 {
-		f116, i115 = _math.Float64frombits(_rt.Peek(i114)), int64(_rt.Peek(i114+1))
+	i105 = 3
+	i104 = int64(uint32(i59)) * int64(uint32(i105))
+	i106 = i34 + i104
+	m109 = -1
+	if m109 != 0 {
+		f108, i107 = _math.Float64frombits(_rt.Peek(i106)), int64(_rt.Peek(i106+1))
 	} else {
-		f116, i115 = 0, 0
+		f108, i107 = 0, 0
 	}
-	i119 = int64(_math.Float64bits(f116))
-	f120 = _math.Float64frombits(uint64(i119))
-	i122 = 4294967295
-	i121 = i115 & i122
-	i123 = int64(uint64(i115) >> (32 & 63))
-	i124 = i106
-	i128 = i108
-	f134 = f120
-	i136 = i121
-	i140 = i123
+	i111 = int64(_math.Float64bits(f108))
+	f112 = _math.Float64frombits(uint64(i111))
+	i114 = 4294967295
+	i113 = i107 & i114
+	i115 = int64(uint64(i107) >> (32 & 63))
+	i116 = i98
+	i120 = i100
+	f126 = f112
+	i128 = i113
+	i132 = i115
 
 	// before (heap.go:95)
-	m144 = _truth(f120 < f105)
-	m148 = m144
-	if m144 != 0 {
+	m136 = _truth(f112 < f97)
+	m140 = m136
+	if m136 != 0 {
 		goto L19
 	}
 
 	// before: branch (heap.go:95)
-	m149 = _truth(f120 == f105)
-	m153 = m149
-	if m149 == 0 {
+	m141 = _truth(f112 == f97)
+	m145 = m141
+	if m141 == 0 {
 		goto L22
 	}
 
 	// before: branch (heap.go:95)
-	m155 = -1
-	if m155 != 0 {
-		i154 = int64(_rt.Peek(i114 + 2))
+	m147 = -1
+	if m147 != 0 {
+		i146 = int64(_rt.Peek(i106 + 2))
 	} else {
-		i154 = 0
+		i146 = 0
 	}
-	i158 = 4294967295
-	i157 = i154 & i158
-	m160 = -1
-	if m160 != 0 {
-		i159 = int64(_rt.Peek(i99 + 2))
+	i150 = 4294967295
+	i149 = i146 & i150
+	m152 = -1
+	if m152 != 0 {
+		i151 = int64(_rt.Peek(i91 + 2))
 	} else {
-		i159 = 0
+		i151 = 0
 	}
-	i163 = 4294967295
-	i162 = i159 & i163
-	m164 = _truth(i157 < i162)
-	m153 = m164
+	i155 = 4294967295
+	i154 = i151 & i155
+	m156 = _truth(i149 < i154)
+	m145 = m156
 	goto L21
 L22:
 L21:
-	m165 = m153
-	m148 = m165
+	m157 = m145
+	m140 = m157
 	goto L18
 L19:
 L18:
-	m166 = m148
-	if m166 == 0 {
+	m158 = m140
+	if m158 == 0 {
 		goto L27
 	}
 
 	// meld: branch (heap.go:78)
 
 	// meld (heap.go:78)
-	i74 = i67
-	i79 = i65
-	i124 = i121
-	i128 = i123
-	f134 = f105
-	i136 = i106
-	i140 = i108
+	i66 = i59
+	i71 = i57
+	i116 = i113
+	i120 = i115
+	f126 = f97
+	i128 = i98
+	i132 = i100
 	goto L26
 L27:
 L26:
 
 	// meld (heap.go:80)
-	i167 = i74
-	i89 = i167
-	i170 = 0
-	m184 = -1
-	i189 = 4294967295
+	i159 = i66
+	i81 = i159
+	i162 = 0
+	m176 = -1
+	i181 = 4294967295
 L32:
 
 	// meld (heap.go:81)
-	i168 = i128
-	if !(i168 == i170) {
-		goto L34
+	i160 = i120
+	if i160 == i162 {
+		goto L30
 	}
-	goto L30
-L34:
 
 	// meld: loop (heap.go:81)
 
 	// meld (heap.go:82)
-	i173 = i74
-	i174 = i124
+	i165 = i66
+	i166 = i116
 
 	// meld (heap.go:83)
-	if !(_below(i168, i39)) {
+	if !(_below(i160, i35)) {
 		goto L37
 	}
-	i179 = i168 << (1 & 63)
-	i180 = i168 + i179
-	i181 = i34 + i180
-	if m184 != 0 {
-		f183, i182 = _math.Float64frombits(_rt.Peek(i181)), int64(_rt.Peek(i181+1))
+	i171 = i160 << (1 & 63)
+	i172 = i160 + i171
+	i173 = i34 + i172
+	if m176 != 0 {
+		f175, i174 = _math.Float64frombits(_rt.Peek(i173)), int64(_rt.Peek(i173+1))
 	} else {
-		f183, i182 = 0, 0
+		f175, i174 = 0, 0
 	}
-	i186 = int64(_math.Float64bits(f183))
-	f187 = _math.Float64frombits(uint64(i186))
-	i188 = i182 & i189
-	i190 = int64(uint64(i182) >> (32 & 63))
-	i74 = i168
-	i124 = i188
-	i128 = i190
+	i178 = int64(_math.Float64bits(f175))
+	f179 = _math.Float64frombits(uint64(i178))
+	i180 = i174 & i181
+	i182 = int64(uint64(i174) >> (32 & 63))
+	i66 = i160
+	i116 = i180
+	i120 = i182
 
 	// meld (heap.go:84)
-	i191 = i79
-	f192 = f134
+	i183 = i71
+	f184 = f126
 
 	// before (heap.go:95)
-	m193 = _truth(f192 < f187)
-	m197 = m193
-	if m193 != 0 {
+	m185 = _truth(f184 < f179)
+	m189 = m185
+	if m185 != 0 {
 		goto L41
 	}
 
 	// before: branch (heap.go:95)
-	m198 = _truth(f192 == f187)
-	m202 = m198
-	if m198 == 0 {
+	m190 = _truth(f184 == f179)
+	m194 = m190
+	if m190 == 0 {
 		goto L44
 	}
 
 	// before: branch (heap.go:95)
-	if !(_below(i191, i39)) {
+	if !(_below(i183, i35)) {
 		goto L46
 	}
-	i206 = i191 << (1 & 63)
-	i207 = i191 + i206
-	i208 = i34 + i207
-	if m184 != 0 {
-		i209 = int64(_rt.Peek(i208 + 2))
+	i198 = i183 << (1 & 63)
+	i199 = i183 + i198
+	i200 = i34 + i199
+	if m176 != 0 {
+		i201 = int64(_rt.Peek(i200 + 2))
 	} else {
-		i209 = 0
+		i201 = 0
 	}
-	i210 = i209 & i189
-	if m184 != 0 {
-		i211 = int64(_rt.Peek(i181 + 2))
+	i202 = i201 & i181
+	if m176 != 0 {
+		i203 = int64(_rt.Peek(i173 + 2))
 	} else {
-		i211 = 0
+		i203 = 0
 	}
-	i212 = i211 & i189
-	m213 = _truth(i210 < i212)
-	m202 = m213
+	i204 = i203 & i181
+	m205 = _truth(i202 < i204)
+	m194 = m205
 	goto L43
 L44:
 L43:
-	m214 = m202
-	m197 = m214
+	m206 = m194
+	m189 = m206
 	goto L40
 L41:
 L40:
-	m215 = m197
-	if m215 == 0 {
+	m207 = m189
+	if m207 == 0 {
 		goto L52
 	}
 
 	// meld: branch (heap.go:85)
 
 	// meld (heap.go:85)
-	i216 = i136
-	i217 = i140
-	i74 = i191
-	i79 = i168
-	i124 = i216
-	i128 = i217
-	f134 = f187
-	i136 = i188
-	i140 = i190
+	i208 = i128
+	i209 = i132
+	i66 = i183
+	i71 = i160
+	i116 = i208
+	i120 = i209
+	f126 = f179
+	i128 = i180
+	i132 = i182
 	goto L51
 L52:
 L51:
 
 	// meld (heap.go:87)
-	i218 = i74
-	if !(_below(i173, i39)) {
+	i210 = i66
+	if !(_below(i165, i35)) {
 		goto L55
 	}
-	i223 = i173 << (1 & 63)
-	i224 = i173 + i223
-	i225 = i34 + i224
-	i226 = i218 & i189
-	i227 = i174 & i189
-	i228 = i227 << (32 & 63)
-	i229 = i226 | i228
-	if m184 != 0 {
-		_rt.Poke[uint64](8*(i225+1), i229)
+	i215 = i165 << (1 & 63)
+	i216 = i165 + i215
+	i217 = i34 + i216
+	i218 = i210 & i181
+	i219 = i166 & i181
+	i220 = i219 << (32 & 63)
+	i221 = i218 | i220
+	if m176 != 0 {
+		_rt.Poke[uint64](8*(i217+1), i221)
 	}
 	goto L32
 L30:
 
 	// meld (heap.go:89)
-	i232 = i79
-	i233 = i124
-	i234 = i74
-	if !(_below(i234, i39)) {
+	i224 = i71
+	i225 = i116
+	i226 = i66
+	if !(_below(i226, i35)) {
 		goto L58
 	}
-	i239 = i234 << (1 & 63)
-	i240 = i234 + i239
-	i241 = i34 + i240
-	i243 = 4294967295
-	i242 = i232 & i243
-	i245 = 4294967295
-	i244 = i233 & i245
-	i246 = i244 << (32 & 63)
-	i247 = i242 | i246
-	m248 = -1
-	if m248 != 0 {
-		_rt.Poke[uint64](8*(i241+1), i247)
+	i231 = i226 << (1 & 63)
+	i232 = i226 + i231
+	i233 = i34 + i232
+	i235 = 4294967295
+	i234 = i224 & i235
+	i237 = 4294967295
+	i236 = i225 & i237
+	i238 = i236 << (32 & 63)
+	i239 = i234 | i238
+	m240 = -1
+	if m240 != 0 {
+		_rt.Poke[uint64](8*(i233+1), i239)
 	}
 L8:
 
 	// DeleteMin (heap.go:66)
-	i250 = i89
+	i242 = i81
 
 	// DeleteMin (heap.go:63)
-	s251 = k.Result0
-	s251[n18] = uint64(i64)
-	s252 = k.Result1
-	s252[n18] = uint32(i71)
-	i254 = 4294967295
-	i253 = i250 & i254
-	i255 = i49 << (32 & 63)
-	i256 = i253 | i255
-	n257 = n18 & 7
-	n258 = n18 - n257
-	n259 = n258 * 6
-	n260 = n259 + n257
-	s263 = k.Self
-	s263[n260+24] = uint64(i256)
+	s243 = k.Result0
+	s243[n18] = uint64(i56)
+	s244 = k.Result1
+	s244[n18] = uint32(i63)
+	i246 = 4294967295
+	i245 = i242 & i246
+	i247 = i41 << (32 & 63)
+	i248 = i245 | i247
+	s251 = k.Self
+	s251[n29+48] = uint64(i248)
 L3:
-	n264 = n18 + 1
-	n18 = n264
-	n265 = k.Lanes
-	if n18 < n265 {
+	n252 = n18 + 1
+	n18 = n252
+	n253 = k.Lanes
+	if n18 < n253 {
 		goto L2
 	}
-	n266 = 0
-	k.Exit = _rt.Reason(n266)
+	n254 = 0
+	k.Exit = _rt.Reason(n254)
 	return
 L1:
 
 	// report a panic
-	n267 = m14 & 1
-	n268 = int64(_bits.TrailingZeros64(uint64(n267)))
+	n255 = m14 & 1
+	n256 = int64(_bits.TrailingZeros64(uint64(n255)))
 	k.Fault = n12
-	n269 = n18 + n268
-	k.Lane = n269
-	n270 = 0
-	k.State[n270] = uint64(i16)
-	n271 = int64(k.State[n268])
-	k.Value0 = n271
-	n272 = 0
-	k.State[n272] = uint64(i17)
-	n273 = int64(k.State[n268])
-	k.Value1 = n273
-	n274 = 5
-	k.Exit = _rt.Reason(n274)
+	n257 = n18 + n256
+	k.Lane = n257
+	n258 = 0
+	k.State[n258] = uint64(i16)
+	n259 = int64(k.State[n256])
+	k.Value0 = n259
+	n260 = 0
+	k.State[n260] = uint64(i17)
+	n261 = int64(k.State[n256])
+	k.Value1 = n261
+	n262 = 5
+	k.Exit = _rt.Reason(n262)
 	return
 L5:
 	n12 = 0
 	m14 = -1
-	i16 = i49
-	i17 = i39
+	i16 = i41
+	i17 = i35
 	goto L1
 L12:
 	n12 = 1
 	m14 = -1
-	i16 = i65
-	i17 = i39
+	i16 = i57
+	i17 = i35
 	goto L1
 L15:
 	n12 = 1
 	m14 = -1
-	i16 = i67
-	i17 = i39
+	i16 = i59
+	i17 = i35
 	goto L1
 L37:
 	n12 = 2
 	m14 = -1
-	i16 = i168
-	i17 = i39
+	i16 = i160
+	i17 = i35
 	goto L1
 L46:
 	n12 = 3
 	m14 = -1
-	i16 = i191
-	i17 = i39
+	i16 = i183
+	i17 = i35
 	goto L1
 L55:
 	n12 = 4
 	m14 = -1
-	i16 = i173
-	i17 = i39
+	i16 = i165
+	i17 = i35
 	goto L1
 L58:
 	n12 = 5
 	m14 = -1
-	i16 = i234
-	i17 = i39
+	i16 = i226
+	i17 = i35
 	goto L1
 }
 
 func _Method_heap_DeleteMin_Counting(k *_frameMethod_heap_DeleteMin) {
-	var s22, s29, s33, s40, s49, s55, s102, s106, s117, s121, s181, s185, s195, s199, s218, s222 []uint64
-	var s234, s327, s339 []uint64
-	var s328 []uint32
+	var s22, s29, s33, s40, s45, s47, s94, s98, s109, s113, s173, s177, s187, s191, s210, s214 []uint64
+	var s226, s319, s327 []uint64
+	var s320 []uint32
 	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n25, n26, n27, n28, n30, m31, n32 int64
-	var n35, n36, n37, n38, i39, i43, n44, n45, n46, n47, i48, n50, n51, n52, n53, i54 int64
-	var i58, i59, i62, i66, i67, i68, i69, m71, i73, i74, i75, i76, i77, m78, i80, m81 int64
-	var i83, i88, m92, i93, m94, i95, m96, n98, n99, n100, n101, n103, m104, n105, i107, i108 int64
-	var n113, n114, n115, n116, n118, m119, n120, i125, i126, i127, i128, m130, i132, i134, i135, i136 int64
-	var i140, i141, i142, i143, m145, i147, i149, i150, i151, i152, i156, i164, i168, m172, m176, n177 int64
-	var n178, n179, n180, n182, m183, n184, m186, m190, n191, n192, n193, n194, n196, m197, n198, i200 int64
-	var m201, i203, i204, i205, m206, i208, i209, m210, m211, m212, n214, n215, n216, n217, n219, m220 int64
-	var n221, i223, i224, i226, n230, n231, n232, n233, n235, m236, n237, i238, i239, i243, i244, i245 int64
-	var i246, i249, i251, i252, i253, i254, m256, m260, n261, n262, n263, n264, n265, m266, m270, n271 int64
-	var n272, n273, n274, n275, i279, i280, i281, i282, i283, i284, i285, m286, m287, m288, n289, n290 int64
-	var n291, n292, n293, i294, i295, i296, i300, i301, i302, i303, i304, i305, i306, i309, i310, i311 int64
-	var i315, i316, i317, i318, i319, i320, i321, i322, i323, m324, i326, i329, i330, i331, i332, n333 int64
-	var n334, n335, n336, n340, n341, n342, n343, n344, n345, n346, n347, n348, n349, n350 int64
-	var f70, f129, f133, f144, f148, f162, f247, f250, f255 float64
+	var n35, n36, n37, n38, i39, i43, i44, i46, i50, i51, i54, i58, i59, i60, i61, m63 int64
+	var i65, i66, i67, i68, i69, m70, i72, m73, i75, i80, m84, i85, m86, i87, m88, n90 int64
+	var n91, n92, n93, n95, m96, n97, i99, i100, n105, n106, n107, n108, n110, m111, n112, i117 int64
+	var i118, i119, i120, m122, i124, i126, i127, i128, i132, i133, i134, i135, m137, i139, i141, i142 int64
+	var i143, i144, i148, i156, i160, m164, m168, n169, n170, n171, n172, n174, m175, n176, m178, m182 int64
+	var n183, n184, n185, n186, n188, m189, n190, i192, m193, i195, i196, i197, m198, i200, i201, m202 int64
+	var m203, m204, n206, n207, n208, n209, n211, m212, n213, i215, i216, i218, n222, n223, n224, n225 int64
+	var n227, m228, n229, i230, i231, i235, i236, i237, i238, i241, i243, i244, i245, i246, m248, m252 int64
+	var n253, n254, n255, n256, n257, m258, m262, n263, n264, n265, n266, n267, i271, i272, i273, i274 int64
+	var i275, i276, i277, m278, m279, m280, n281, n282, n283, n284, n285, i286, i287, i288, i292, i293 int64
+	var i294, i295, i296, i297, i298, i301, i302, i303, i307, i308, i309, i310, i311, i312, i313, i314 int64
+	var i315, m316, i318, i321, i322, i323, i324, n328, n329, n330, n331, n332, n333, n334, n335, n336 int64
+	var n337, n338 int64
+	var f62, f121, f125, f136, f140, f154, f239, f242, f247 float64
 	n18 = 0
 L2:
 	n20 = int64(uint64(n18) >> (6 & 63))
@@ -2876,501 +2773,487 @@ L2:
 	n32 = n28 + n30
 	s33 = k.Counts
 	s33[n27] = uint64(n32)
-
-	// DeleteMin (heap.go:63)
-	n35 = n18 & 7
+	n35 = n18 & 15
 	n36 = n18 - n35
 	n37 = n36 * 6
 	n38 = n37 + n35
+
+	// DeleteMin (heap.go:63)
 	s40 = k.Self
 	i39 = int64(s40[n38])
 	i43 = int64(uint64(i39) >> (3 & 63))
-	n44 = n18 & 7
-	n45 = n18 - n44
-	n46 = n45 * 6
-	n47 = n46 + n44
-	s49 = k.Self
-	i48 = int64(s49[n47+8])
-	n50 = n18 & 7
-	n51 = n18 - n50
-	n52 = n51 * 6
-	n53 = n52 + n50
-	s55 = k.Self
-	i54 = int64(s55[n53+24])
-	i59 = 4294967295
-	i58 = i54 & i59
-	i62 = int64(uint64(i54) >> (32 & 63))
+	s45 = k.Self
+	i44 = int64(s45[n38+16])
+	s47 = k.Self
+	i46 = int64(s47[n38+48])
+	i51 = 4294967295
+	i50 = i46 & i51
+	i54 = int64(uint64(i46) >> (32 & 63))
 
 	// DeleteMin (heap.go:64)
-	if !(_below(i58, i48)) {
+	if !(_below(i50, i44)) {
 		goto L5
 	}
-	i67 = 3
-	i66 = int64(uint32(i58)) * int64(uint32(i67))
-	i68 = i43 + i66
-	m71 = -1
-	if m71 != 0 {
-		f70, i69 = _math.Float64frombits(_rt.Peek(i68)), int64(_rt.Peek(i68+1))
+	i59 = 3
+	i58 = int64(uint32(i50)) * int64(uint32(i59))
+	i60 = i43 + i58
+	m63 = -1
+	if m63 != 0 {
+		f62, i61 = _math.Float64frombits(_rt.Peek(i60)), int64(_rt.Peek(i60+1))
 	} else {
-		f70, i69 = 0, 0
+		f62, i61 = 0, 0
 	}
-	i73 = int64(_math.Float64bits(f70))
-	i75 = 4294967295
-	i74 = i69 & i75
-	i76 = int64(uint64(i69) >> (32 & 63))
-	m78 = -1
-	if m78 != 0 {
-		i77 = int64(_rt.Peek(i68 + 2))
+	i65 = int64(_math.Float64bits(f62))
+	i67 = 4294967295
+	i66 = i61 & i67
+	i68 = int64(uint64(i61) >> (32 & 63))
+	m70 = -1
+	if m70 != 0 {
+		i69 = int64(_rt.Peek(i60 + 2))
 	} else {
-		i77 = 0
+		i69 = 0
 	}
-	i80 = int64(uint64(i77) >> (32 & 63))
+	i72 = int64(uint64(i69) >> (32 & 63))
 
 	// DeleteMin (heap.go:65)
-	m81 = -1
-	if m81 != 0 {
-		_rt.Poke[uint64](8*(i68+1), i62)
+	m73 = -1
+	if m73 != 0 {
+		_rt.Poke[uint64](8*(i60+1), i54)
 	}
 
 	// DeleteMin (heap.go:66)
-	i83 = i74
-	i88 = i76
+	i75 = i66
+	i80 = i68
 
 	// meld (heap.go:73)
-	i93 = 0
-	m92 = _truth(i74 == i93)
-	i95 = 0
-	m94 = _truth(i76 == i95)
-	m96 = m92 | m94
-	if m96 == 0 {
+	i85 = 0
+	m84 = _truth(i66 == i85)
+	i87 = 0
+	m86 = _truth(i68 == i87)
+	m88 = m84 | m86
+	if m88 == 0 {
 		goto L9
 	}
 
 	// meld: branch (heap.go:74)
-	n99 = k.CountedLanes
-	n98 = n99 * 1
-	n100 = n98 + n18
-	s102 = k.Counts
-	n101 = int64(s102[n100])
-	m104 = -1
-	n103 = m104 & 1
-	n105 = n101 + n103
-	s106 = k.Counts
-	s106[n100] = uint64(n105)
+	n91 = k.CountedLanes
+	n90 = n91 * 1
+	n92 = n90 + n18
+	s94 = k.Counts
+	n93 = int64(s94[n92])
+	m96 = -1
+	n95 = m96 & 1
+	n97 = n93 + n95
+	s98 = k.Counts
+	s98[n92] = uint64(n97)
 
 	// meld (heap.go:74)
-	i107 = i74 | i76
-	i108 = i107
+	i99 = i66 | i68
+	i100 = i99
 	goto L8
 L9:
 
 	// meld: branch (heap.go:76)
-	n114 = k.CountedLanes
-	n113 = n114 * 2
-	n115 = n113 + n18
-	s117 = k.Counts
-	n116 = int64(s117[n115])
-	m119 = -1
-	n118 = m119 & 1
-	n120 = n116 + n118
-	s121 = k.Counts
-	s121[n115] = uint64(n120)
+	n106 = k.CountedLanes
+	n105 = n106 * 2
+	n107 = n105 + n18
+	s109 = k.Counts
+	n108 = int64(s109[n107])
+	m111 = -1
+	n110 = m111 & 1
+	n112 = n108 + n110
+	s113 = k.Counts
+	s113[n107] = uint64(n112)
 
 	// meld (heap.go:76)
-	if !(_below(i74, i48)) {
+	if !(_below(i66, i44)) {
 		goto L12
 	}
-	i126 = 3
-	i125 = int64(uint32(i74)) * int64(uint32(i126))
-	i127 = i43 + i125
-	m130 = -1
-	if m130 != 0 {
-		f129, i128 = _math.Float64frombits(_rt.Peek(i127)), int64(_rt.Peek(i127+1))
+	i118 = 3
+	i117 = int64(uint32(i66)) * int64(uint32(i118))
+	i119 = i43 + i117
+	m122 = -1
+	if m122 != 0 {
+		f121, i120 = _math.Float64frombits(_rt.Peek(i119)), int64(_rt.Peek(i119+1))
 	} else {
-		f129, i128 = 0, 0
+		f121, i120 = 0, 0
 	}
-	i132 = int64(_math.Float64bits(f129))
-	f133 = _math.Float64frombits(uint64(i132))
-	i135 = 4294967295
-	i134 = i128 & i135
-	i136 = int64(uint64(i128) >> (32 & 63))
-	if !(_below(i76, i48)) {
+	i124 = int64(_math.Float64bits(f121))
+	f125 = _math.Float64frombits(uint64(i124))
+	i127 = 4294967295
+	i126 = i120 & i127
+	i128 = int64(uint64(i120) >> (32 & 63))
+	if !(_below(i68, i44)) {
 		goto L15
 	}
-	i141 = 3
-	i140 = int64(uint32(i76)) * int64(uint32(i141))
-	i142 = i43 + i140
-	m145 = -1
-	if m145 != 0 {
-		f144, i143 = _math.Float64frombits(_rt.Peek(i142)), int64(_rt.Peek(i142+1))
+	i133 = 3
+	i132 = int64(uint32(i68)) * int64(uint32(i133))
+	i134 = i43 + i132
+	m137 = -1
+	if m137 != 0 {
+		f136, i135 = _math.Float64frombits(_rt.Peek(i134)), int64(_rt.Peek(i134+1))
 	} else {
-		f144, i143 = 0, 0
+		f136, i135 = 0, 0
 	}
-	i147 = int64(_math.Float64bits(f144))
-	f148 = _math.Float64frombits(uint64(i147))
-	i150 = 4294967295
-	i149 = i143 & i150
-	i151 = int64(uint64(i143) >> (32 & 63))
-	i152 = i134
-	i156 = i136
-	f162 = f148
-	i164 = i149
-	i168 = i151
+	i139 = int64(_math.Float64bits(f136))
+	f140 = _math.Float64frombits(uint64(i139))
+	i142 = 4294967295
+	i141 = i135 & i142
+	i143 = int64(uint64(i135) >> (32 & 63))
+	i144 = i126
+	i148 = i128
+	f154 = f140
+	i156 = i141
+	i160 = i143
 
 	// before (heap.go:95)
-	m172 = _truth(f148 < f133)
-	m176 = m172
-	if m172 != 0 {
+	m164 = _truth(f140 < f125)
+	m168 = m164
+	if m164 != 0 {
 		goto L19
 	}
 
 	// before: branch (heap.go:95)
-	n178 = k.CountedLanes
-	n177 = n178 * 3
-	n179 = n177 + n18
-	s181 = k.Counts
-	n180 = int64(s181[n179])
-	m183 = -1
-	n182 = m183 & 1
-	n184 = n180 + n182
-	s185 = k.Counts
-	s185[n179] = uint64(n184)
-	m186 = _truth(f148 == f133)
-	m190 = m186
-	if m186 == 0 {
+	n170 = k.CountedLanes
+	n169 = n170 * 3
+	n171 = n169 + n18
+	s173 = k.Counts
+	n172 = int64(s173[n171])
+	m175 = -1
+	n174 = m175 & 1
+	n176 = n172 + n174
+	s177 = k.Counts
+	s177[n171] = uint64(n176)
+	m178 = _truth(f140 == f125)
+	m182 = m178
+	if m178 == 0 {
 		goto L22
 	}
 
 	// before: branch (heap.go:95)
-	n192 = k.CountedLanes
-	n191 = n192 * 3
-	n193 = n191 + n18
-	s195 = k.Counts
-	n194 = int64(s195[n193])
-	m197 = -1
-	n196 = m197 & 1
-	n198 = n194 + n196
-	s199 = k.Counts
-	s199[n193] = uint64(n198)
-	m201 = -1
-	if m201 != 0 {
-		i200 = int64(_rt.Peek(i142 + 2))
+	n184 = k.CountedLanes
+	n183 = n184 * 3
+	n185 = n183 + n18
+	s187 = k.Counts
+	n186 = int64(s187[n185])
+	m189 = -1
+	n188 = m189 & 1
+	n190 = n186 + n188
+	s191 = k.Counts
+	s191[n185] = uint64(n190)
+	m193 = -1
+	if m193 != 0 {
+		i192 = int64(_rt.Peek(i134 + 2))
 	} else {
-		i200 = 0
+		i192 = 0
 	}
-	i204 = 4294967295
-	i203 = i200 & i204
-	m206 = -1
-	if m206 != 0 {
-		i205 = int64(_rt.Peek(i127 + 2))
+	i196 = 4294967295
+	i195 = i192 & i196
+	m198 = -1
+	if m198 != 0 {
+		i197 = int64(_rt.Peek(i119 + 2))
 	} else {
-		i205 = 0
+		i197 = 0
 	}
-	i209 = 4294967295
-	i208 = i205 & i209
-	m210 = _truth(i203 < i208)
-	m190 = m210
+	i201 = 4294967295
+	i200 = i197 & i201
+	m202 = _truth(i195 < i200)
+	m182 = m202
 	goto L21
 L22:
 L21:
-	m211 = m190
-	m176 = m211
+	m203 = m182
+	m168 = m203
 	goto L18
 L19:
 L18:
-	m212 = m176
-	if m212 == 0 {
+	m204 = m168
+	if m204 == 0 {
 		goto L27
 	}
 
 	// meld: branch (heap.go:78)
-	n215 = k.CountedLanes
-	n214 = n215 * 4
-	n216 = n214 + n18
-	s218 = k.Counts
-	n217 = int64(s218[n216])
-	m220 = -1
-	n219 = m220 & 1
-	n221 = n217 + n219
-	s222 = k.Counts
-	s222[n216] = uint64(n221)
+	n207 = k.CountedLanes
+	n206 = n207 * 4
+	n208 = n206 + n18
+	s210 = k.Counts
+	n209 = int64(s210[n208])
+	m212 = -1
+	n211 = m212 & 1
+	n213 = n209 + n211
+	s214 = k.Counts
+	s214[n208] = uint64(n213)
 
 	// meld (heap.go:78)
-	i83 = i76
-	i88 = i74
-	i152 = i149
-	i156 = i151
-	f162 = f133
-	i164 = i134
-	i168 = i136
+	i75 = i68
+	i80 = i66
+	i144 = i141
+	i148 = i143
+	f154 = f125
+	i156 = i126
+	i160 = i128
 	goto L26
 L27:
 L26:
 
 	// meld (heap.go:80)
-	i223 = i83
-	i108 = i223
-	i226 = 0
-	n231 = k.CountedLanes
-	s234 = k.Counts
-	m236 = -1
-	i252 = 4294967295
+	i215 = i75
+	i100 = i215
+	i218 = 0
+	n223 = k.CountedLanes
+	s226 = k.Counts
+	m228 = -1
+	i244 = 4294967295
 L32:
 
 	// meld (heap.go:81)
-	i224 = i156
-	if !(i224 == i226) {
-		goto L34
+	i216 = i148
+	if i216 == i218 {
+		goto L30
 	}
-	goto L30
-L34:
 
 	// meld: loop (heap.go:81)
-	n230 = n231 * 5
-	n232 = n230 + n18
-	n233 = int64(s234[n232])
-	n235 = m236 & 1
-	n237 = n233 + n235
-	s234[n232] = uint64(n237)
+	n222 = n223 * 5
+	n224 = n222 + n18
+	n225 = int64(s226[n224])
+	n227 = m228 & 1
+	n229 = n225 + n227
+	s226[n224] = uint64(n229)
 
 	// meld (heap.go:82)
-	i238 = i83
-	i239 = i152
+	i230 = i75
+	i231 = i144
 
 	// meld (heap.go:83)
-	if !(_below(i224, i48)) {
+	if !(_below(i216, i44)) {
 		goto L37
 	}
-	i243 = i224 << (1 & 63)
-	i244 = i224 + i243
-	i245 = i43 + i244
-	if m236 != 0 {
-		f247, i246 = _math.Float64frombits(_rt.Peek(i245)), int64(_rt.Peek(i245+1))
+	i235 = i216 << (1 & 63)
+	i236 = i216 + i235
+	i237 = i43 + i236
+	if m228 != 0 {
+		f239, i238 = _math.Float64frombits(_rt.Peek(i237)), int64(_rt.Peek(i237+1))
 	} else {
-		f247, i246 = 0, 0
+		f239, i238 = 0, 0
 	}
-	i249 = int64(_math.Float64bits(f247))
-	f250 = _math.Float64frombits(uint64(i249))
-	i251 = i246 & i252
-	i253 = int64(uint64(i246) >> (32 & 63))
-	i83 = i224
-	i152 = i251
-	i156 = i253
+	i241 = int64(_math.Float64bits(f239))
+	f242 = _math.Float64frombits(uint64(i241))
+	i243 = i238 & i244
+	i245 = int64(uint64(i238) >> (32 & 63))
+	i75 = i216
+	i144 = i243
+	i148 = i245
 
 	// meld (heap.go:84)
-	i254 = i88
-	f255 = f162
+	i246 = i80
+	f247 = f154
 
 	// before (heap.go:95)
-	m256 = _truth(f255 < f250)
-	m260 = m256
-	if m256 != 0 {
+	m248 = _truth(f247 < f242)
+	m252 = m248
+	if m248 != 0 {
 		goto L41
 	}
 
 	// before: branch (heap.go:95)
-	n261 = n231 * 3
-	n262 = n261 + n18
-	n263 = int64(s234[n262])
-	n264 = m236 & 1
-	n265 = n263 + n264
-	s234[n262] = uint64(n265)
-	m266 = _truth(f255 == f250)
-	m270 = m266
-	if m266 == 0 {
+	n253 = n223 * 3
+	n254 = n253 + n18
+	n255 = int64(s226[n254])
+	n256 = m228 & 1
+	n257 = n255 + n256
+	s226[n254] = uint64(n257)
+	m258 = _truth(f247 == f242)
+	m262 = m258
+	if m258 == 0 {
 		goto L44
 	}
 
 	// before: branch (heap.go:95)
-	n271 = n231 * 3
-	n272 = n271 + n18
-	n273 = int64(s234[n272])
-	n274 = m236 & 1
-	n275 = n273 + n274
-	s234[n272] = uint64(n275)
-	if !(_below(i254, i48)) {
+	n263 = n223 * 3
+	n264 = n263 + n18
+	n265 = int64(s226[n264])
+	n266 = m228 & 1
+	n267 = n265 + n266
+	s226[n264] = uint64(n267)
+	if !(_below(i246, i44)) {
 		goto L46
 	}
-	i279 = i254 << (1 & 63)
-	i280 = i254 + i279
-	i281 = i43 + i280
-	if m236 != 0 {
-		i282 = int64(_rt.Peek(i281 + 2))
+	i271 = i246 << (1 & 63)
+	i272 = i246 + i271
+	i273 = i43 + i272
+	if m228 != 0 {
+		i274 = int64(_rt.Peek(i273 + 2))
 	} else {
-		i282 = 0
+		i274 = 0
 	}
-	i283 = i282 & i252
-	if m236 != 0 {
-		i284 = int64(_rt.Peek(i245 + 2))
+	i275 = i274 & i244
+	if m228 != 0 {
+		i276 = int64(_rt.Peek(i237 + 2))
 	} else {
-		i284 = 0
+		i276 = 0
 	}
-	i285 = i284 & i252
-	m286 = _truth(i283 < i285)
-	m270 = m286
+	i277 = i276 & i244
+	m278 = _truth(i275 < i277)
+	m262 = m278
 	goto L43
 L44:
 L43:
-	m287 = m270
-	m260 = m287
+	m279 = m262
+	m252 = m279
 	goto L40
 L41:
 L40:
-	m288 = m260
-	if m288 == 0 {
+	m280 = m252
+	if m280 == 0 {
 		goto L52
 	}
 
 	// meld: branch (heap.go:85)
-	n289 = n231 * 6
-	n290 = n289 + n18
-	n291 = int64(s234[n290])
-	n292 = m236 & 1
-	n293 = n291 + n292
-	s234[n290] = uint64(n293)
+	n281 = n223 * 6
+	n282 = n281 + n18
+	n283 = int64(s226[n282])
+	n284 = m228 & 1
+	n285 = n283 + n284
+	s226[n282] = uint64(n285)
 
 	// meld (heap.go:85)
-	i294 = i164
-	i295 = i168
-	i83 = i254
-	i88 = i224
-	i152 = i294
-	i156 = i295
-	f162 = f250
-	i164 = i251
-	i168 = i253
+	i286 = i156
+	i287 = i160
+	i75 = i246
+	i80 = i216
+	i144 = i286
+	i148 = i287
+	f154 = f242
+	i156 = i243
+	i160 = i245
 	goto L51
 L52:
 L51:
 
 	// meld (heap.go:87)
-	i296 = i83
-	if !(_below(i238, i48)) {
+	i288 = i75
+	if !(_below(i230, i44)) {
 		goto L55
 	}
-	i300 = i238 << (1 & 63)
-	i301 = i238 + i300
-	i302 = i43 + i301
-	i303 = i296 & i252
-	i304 = i239 & i252
-	i305 = i304 << (32 & 63)
-	i306 = i303 | i305
-	if m236 != 0 {
-		_rt.Poke[uint64](8*(i302+1), i306)
+	i292 = i230 << (1 & 63)
+	i293 = i230 + i292
+	i294 = i43 + i293
+	i295 = i288 & i244
+	i296 = i231 & i244
+	i297 = i296 << (32 & 63)
+	i298 = i295 | i297
+	if m228 != 0 {
+		_rt.Poke[uint64](8*(i294+1), i298)
 	}
 	goto L32
 L30:
 
 	// meld (heap.go:89)
-	i309 = i88
-	i310 = i152
-	i311 = i83
-	if !(_below(i311, i48)) {
+	i301 = i80
+	i302 = i144
+	i303 = i75
+	if !(_below(i303, i44)) {
 		goto L58
 	}
-	i315 = i311 << (1 & 63)
-	i316 = i311 + i315
-	i317 = i43 + i316
-	i319 = 4294967295
-	i318 = i309 & i319
-	i321 = 4294967295
-	i320 = i310 & i321
-	i322 = i320 << (32 & 63)
-	i323 = i318 | i322
-	m324 = -1
-	if m324 != 0 {
-		_rt.Poke[uint64](8*(i317+1), i323)
+	i307 = i303 << (1 & 63)
+	i308 = i303 + i307
+	i309 = i43 + i308
+	i311 = 4294967295
+	i310 = i301 & i311
+	i313 = 4294967295
+	i312 = i302 & i313
+	i314 = i312 << (32 & 63)
+	i315 = i310 | i314
+	m316 = -1
+	if m316 != 0 {
+		_rt.Poke[uint64](8*(i309+1), i315)
 	}
 L8:
 
 	// DeleteMin (heap.go:66)
-	i326 = i108
+	i318 = i100
 
 	// DeleteMin (heap.go:63)
-	s327 = k.Result0
-	s327[n18] = uint64(i73)
-	s328 = k.Result1
-	s328[n18] = uint32(i80)
-	i330 = 4294967295
-	i329 = i326 & i330
-	i331 = i58 << (32 & 63)
-	i332 = i329 | i331
-	n333 = n18 & 7
-	n334 = n18 - n333
-	n335 = n334 * 6
-	n336 = n335 + n333
-	s339 = k.Self
-	s339[n336+24] = uint64(i332)
+	s319 = k.Result0
+	s319[n18] = uint64(i65)
+	s320 = k.Result1
+	s320[n18] = uint32(i72)
+	i322 = 4294967295
+	i321 = i318 & i322
+	i323 = i50 << (32 & 63)
+	i324 = i321 | i323
+	s327 = k.Self
+	s327[n38+48] = uint64(i324)
 L3:
-	n340 = n18 + 1
-	n18 = n340
-	n341 = k.Lanes
-	if n18 < n341 {
+	n328 = n18 + 1
+	n18 = n328
+	n329 = k.Lanes
+	if n18 < n329 {
 		goto L2
 	}
-	n342 = 0
-	k.Exit = _rt.Reason(n342)
+	n330 = 0
+	k.Exit = _rt.Reason(n330)
 	return
 L1:
 
 	// report a panic
-	n343 = m14 & 1
-	n344 = int64(_bits.TrailingZeros64(uint64(n343)))
+	n331 = m14 & 1
+	n332 = int64(_bits.TrailingZeros64(uint64(n331)))
 	k.Fault = n12
-	n345 = n18 + n344
-	k.Lane = n345
-	n346 = 0
-	k.State[n346] = uint64(i16)
-	n347 = int64(k.State[n344])
-	k.Value0 = n347
-	n348 = 0
-	k.State[n348] = uint64(i17)
-	n349 = int64(k.State[n344])
-	k.Value1 = n349
-	n350 = 5
-	k.Exit = _rt.Reason(n350)
+	n333 = n18 + n332
+	k.Lane = n333
+	n334 = 0
+	k.State[n334] = uint64(i16)
+	n335 = int64(k.State[n332])
+	k.Value0 = n335
+	n336 = 0
+	k.State[n336] = uint64(i17)
+	n337 = int64(k.State[n332])
+	k.Value1 = n337
+	n338 = 5
+	k.Exit = _rt.Reason(n338)
 	return
 L5:
 	n12 = 0
 	m14 = -1
-	i16 = i58
-	i17 = i48
+	i16 = i50
+	i17 = i44
 	goto L1
 L12:
 	n12 = 1
 	m14 = -1
-	i16 = i74
-	i17 = i48
+	i16 = i66
+	i17 = i44
 	goto L1
 L15:
 	n12 = 1
 	m14 = -1
-	i16 = i76
-	i17 = i48
+	i16 = i68
+	i17 = i44
 	goto L1
 L37:
 	n12 = 2
 	m14 = -1
-	i16 = i224
-	i17 = i48
+	i16 = i216
+	i17 = i44
 	goto L1
 L46:
 	n12 = 3
 	m14 = -1
-	i16 = i254
-	i17 = i48
+	i16 = i246
+	i17 = i44
 	goto L1
 L55:
 	n12 = 4
 	m14 = -1
-	i16 = i238
-	i17 = i48
+	i16 = i230
+	i17 = i44
 	goto L1
 L58:
 	n12 = 5
 	m14 = -1
-	i16 = i311
-	i17 = i48
+	i16 = i303
+	i17 = i44
 	goto L1
 }
 

@@ -11,51 +11,61 @@ TEXT ·_Method_list_Reset_AVX512(SB), NOSPLIT, $0-8
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L7
-	MOVQ         $+32768, SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         72(DI), CX
+	MOVQ         $+32768, DX
+	MOVQ         $+0, CX
+	MOVQ         24(DI), R10
+	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         128(DI), R8
+	MOVQ         128(DI), SI
 
 L2:
-	MOVQ     BX, R9
-	SHRQ     $0x06, R9
-	MOVQ     (DX)(R9*8), R9
-	SHRXQ    BX, R9, R9
-	KMOVB    R9, K1
-	KORTESTB K1, K1
+	MOVQ     CX, BX
+	SHRQ     $0x06, BX
+	MOVQ     (R10)(BX*8), R9
+	SHRXQ    CX, R9, R9
+	MOVQ     R9, BX
+	SHRQ     $0x08, BX
+	KMOVB    R9, K2
+	KMOVB    BX, K1
+	KORTESTB K2, K1
 	JEQ      L3
 
 	// Reset: entry (list.go:47)
+	MOVQ   CX, R9
+	ANDQ   $+15, R9
+	MOVQ   CX, BX
+	SUBQ   R9, BX
+	IMUL3Q $+14, BX, BX
+	LEAQ   (BX)(R9*1), BX
+
 	// Reset (list.go:47)
-	IMUL3Q  $+14, BX, R9
-	VMOVUPD Z0, K1, 192(CX)(R9*8)
-	IMUL3Q  $+14, BX, R9
-	VMOVUPD Z0, K1, 256(CX)(R9*8)
-	IMUL3Q  $+14, BX, R9
-	VMOVUPD Z0, K1, 320(CX)(R9*8)
-	IMUL3Q  $+14, BX, R9
-	VMOVUPD Z0, K1, 384(CX)(R9*8)
-	IMUL3Q  $+14, BX, R9
-	VMOVUPD Z0, K1, 448(CX)(R9*8)
-	IMUL3Q  $+14, BX, R9
-	VMOVUPD Z0, K1, 512(CX)(R9*8)
-	IMUL3Q  $+14, BX, R9
-	VMOVUPD Z0, K1, 576(CX)(R9*8)
-	IMUL3Q  $+14, BX, R9
-	VMOVUPD Z0, K1, 640(CX)(R9*8)
-	IMUL3Q  $+14, BX, R9
-	VMOVUPD Z0, K1, 704(CX)(R9*8)
+	VMOVUPD Z0, K2, 384(R8)(BX*8)
+	VMOVUPD Z0, K1, 448(R8)(BX*8)
+	VMOVUPD Z0, K2, 512(R8)(BX*8)
+	VMOVUPD Z0, K1, 576(R8)(BX*8)
+	VMOVUPD Z0, K2, 640(R8)(BX*8)
+	VMOVUPD Z0, K1, 704(R8)(BX*8)
+	VMOVUPD Z0, K2, 768(R8)(BX*8)
+	VMOVUPD Z0, K1, 832(R8)(BX*8)
+	VMOVUPD Z0, K2, 896(R8)(BX*8)
+	VMOVUPD Z0, K1, 960(R8)(BX*8)
+	VMOVUPD Z0, K2, 1024(R8)(BX*8)
+	VMOVUPD Z0, K1, 1088(R8)(BX*8)
+	VMOVUPD Z0, K2, 1152(R8)(BX*8)
+	VMOVUPD Z0, K1, 1216(R8)(BX*8)
+	VMOVUPD Z0, K2, 1280(R8)(BX*8)
+	VMOVUPD Z0, K1, 1344(R8)(BX*8)
+	VMOVUPD Z0, K2, 1408(R8)(BX*8)
+	VMOVUPD Z0, K1, 1472(R8)(BX*8)
 
 L3:
-	LEAQ  -433(SI), SI
-	TESTQ SI, SI
+	LEAQ  -433(DX), DX
+	TESTQ DX, DX
 	JLT   L5
 
 L6:
-	LEAQ 8(BX), BX
-	CMPQ BX, R8
+	LEAQ 16(CX), CX
+	CMPQ CX, SI
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -63,9 +73,9 @@ L6:
 	RET
 
 L5:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ BX, 216(DI)
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ CX, 280(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -74,12 +84,12 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), BX
-	MOVQ         24(DI), DX
-	MOVQ         72(DI), CX
+	MOVQ         280(DI), CX
+	MOVQ         24(DI), R10
+	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         128(DI), R8
-	MOVQ         $+32768, SI
+	MOVQ         128(DI), SI
+	MOVQ         $+32768, DX
 	JMP          L6
 
 L7:
@@ -92,19 +102,19 @@ TEXT ·_Method_list_Reset_AVX2(SB), NOSPLIT, $0-8
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L7
-	MOVQ         $+32768, SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         72(DI), CX
+	MOVQ         $+32768, R10
+	MOVQ         $+0, R9
+	MOVQ         24(DI), R8
+	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y0
-	MOVQ         128(DI), R8
+	MOVQ         128(DI), CX
 
 L2:
-	MOVQ         BX, R9
-	SHRQ         $0x06, R9
-	MOVQ         (DX)(R9*8), R9
-	SHRXQ        BX, R9, R9
-	VMOVQ        R9, X1
+	MOVQ         R9, DX
+	SHRQ         $0x06, DX
+	MOVQ         (R8)(DX*8), DX
+	SHRXQ        R9, DX, DX
+	VMOVQ        DX, X1
 	VPBROADCASTQ X1, Y1
 	VPAND        constants<>+8(SB), Y1, Y1
 	VPCMPEQQ     constants<>+8(SB), Y1, Y1
@@ -112,97 +122,50 @@ L2:
 	JEQ          L3
 
 	// Reset: entry (list.go:47)
+	MOVQ   R9, SI
+	ANDQ   $+15, SI
+	MOVQ   R9, DX
+	SUBQ   SI, DX
+	IMUL3Q $+14, DX, DX
+	LEAQ   (DX)(SI*1), DX
+
 	// Reset (list.go:47)
-	MOVQ      BX, R10
-	ANDQ      $+7, R10
-	MOVQ      BX, R9
-	SUBQ      R10, R9
-	IMUL3Q    $+14, R9, R9
-	LEAQ      (R9)(R10*1), R9
-	VMOVUPD   192(CX)(R9*8), Y2
+	VMOVUPD   384(BX)(DX*8), Y2
 	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 192(CX)(R9*8)
-	MOVQ      BX, R10
-	ANDQ      $+7, R10
-	MOVQ      BX, R9
-	SUBQ      R10, R9
-	IMUL3Q    $+14, R9, R9
-	LEAQ      (R9)(R10*1), R9
-	VMOVUPD   256(CX)(R9*8), Y2
+	VMOVUPD   Y2, 384(BX)(DX*8)
+	VMOVUPD   512(BX)(DX*8), Y2
 	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 256(CX)(R9*8)
-	MOVQ      BX, R10
-	ANDQ      $+7, R10
-	MOVQ      BX, R9
-	SUBQ      R10, R9
-	IMUL3Q    $+14, R9, R9
-	LEAQ      (R9)(R10*1), R9
-	VMOVUPD   320(CX)(R9*8), Y2
+	VMOVUPD   Y2, 512(BX)(DX*8)
+	VMOVUPD   640(BX)(DX*8), Y2
 	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 320(CX)(R9*8)
-	MOVQ      BX, R10
-	ANDQ      $+7, R10
-	MOVQ      BX, R9
-	SUBQ      R10, R9
-	IMUL3Q    $+14, R9, R9
-	LEAQ      (R9)(R10*1), R9
-	VMOVUPD   384(CX)(R9*8), Y2
+	VMOVUPD   Y2, 640(BX)(DX*8)
+	VMOVUPD   768(BX)(DX*8), Y2
 	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 384(CX)(R9*8)
-	MOVQ      BX, R10
-	ANDQ      $+7, R10
-	MOVQ      BX, R9
-	SUBQ      R10, R9
-	IMUL3Q    $+14, R9, R9
-	LEAQ      (R9)(R10*1), R9
-	VMOVUPD   448(CX)(R9*8), Y2
+	VMOVUPD   Y2, 768(BX)(DX*8)
+	VMOVUPD   896(BX)(DX*8), Y2
 	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 448(CX)(R9*8)
-	MOVQ      BX, R10
-	ANDQ      $+7, R10
-	MOVQ      BX, R9
-	SUBQ      R10, R9
-	IMUL3Q    $+14, R9, R9
-	LEAQ      (R9)(R10*1), R9
-	VMOVUPD   512(CX)(R9*8), Y2
+	VMOVUPD   Y2, 896(BX)(DX*8)
+	VMOVUPD   1024(BX)(DX*8), Y2
 	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 512(CX)(R9*8)
-	MOVQ      BX, R10
-	ANDQ      $+7, R10
-	MOVQ      BX, R9
-	SUBQ      R10, R9
-	IMUL3Q    $+14, R9, R9
-	LEAQ      (R9)(R10*1), R9
-	VMOVUPD   576(CX)(R9*8), Y2
+	VMOVUPD   Y2, 1024(BX)(DX*8)
+	VMOVUPD   1152(BX)(DX*8), Y2
 	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 576(CX)(R9*8)
-	MOVQ      BX, R10
-	ANDQ      $+7, R10
-	MOVQ      BX, R9
-	SUBQ      R10, R9
-	IMUL3Q    $+14, R9, R9
-	LEAQ      (R9)(R10*1), R9
-	VMOVUPD   640(CX)(R9*8), Y2
+	VMOVUPD   Y2, 1152(BX)(DX*8)
+	VMOVUPD   1280(BX)(DX*8), Y2
 	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 640(CX)(R9*8)
-	MOVQ      BX, R10
-	ANDQ      $+7, R10
-	MOVQ      BX, R9
-	SUBQ      R10, R9
-	IMUL3Q    $+14, R9, R9
-	LEAQ      (R9)(R10*1), R9
-	VMOVUPD   704(CX)(R9*8), Y2
+	VMOVUPD   Y2, 1280(BX)(DX*8)
+	VMOVUPD   1408(BX)(DX*8), Y2
 	VBLENDVPD Y1, Y0, Y2, Y1
-	VMOVUPD   Y1, 704(CX)(R9*8)
+	VMOVUPD   Y1, 1408(BX)(DX*8)
 
 L3:
-	LEAQ  -433(SI), SI
-	TESTQ SI, SI
+	LEAQ  -433(R10), R10
+	TESTQ R10, R10
 	JLT   L5
 
 L6:
-	LEAQ 4(BX), BX
-	CMPQ BX, R8
+	LEAQ 4(R9), R9
+	CMPQ R9, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -210,9 +173,9 @@ L6:
 	RET
 
 L5:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ BX, 184(DI)
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ R9, 184(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -221,12 +184,12 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         184(DI), BX
-	MOVQ         24(DI), DX
-	MOVQ         72(DI), CX
+	MOVQ         184(DI), R9
+	MOVQ         24(DI), R8
+	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y0
-	MOVQ         128(DI), R8
-	MOVQ         $+32768, SI
+	MOVQ         128(DI), CX
+	MOVQ         $+32768, R10
 	JMP          L6
 
 L7:
@@ -247,507 +210,813 @@ TEXT ·_Method_list_Insert_AVX512(SB), NOSPLIT, $8-8
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
 	JNE     L63
-	MOVQ    $+32768, DX
-	MOVQ    $+0, CX
+	MOVQ    $+32768, BX
+	MOVQ    $+0, DX
 
 L2:
-	MOVQ     CX, SI
+	MOVQ     DX, SI
 	SHRQ     $0x06, SI
-	MOVQ     24(DI), BX
-	MOVQ     (BX)(SI*8), BX
-	SHRXQ    CX, BX, BX
-	KMOVB    BX, K1
-	KMOVB    K1, 64(BP)
-	KMOVB    64(BP), K1
-	KORTESTB K1, K1
+	MOVQ     24(DI), CX
+	MOVQ     (CX)(SI*8), SI
+	SHRXQ    DX, SI, SI
+	MOVQ     SI, CX
+	SHRQ     $0x08, CX
+	KMOVB    SI, K1
+	KMOVB    K1, 640(BP)
+	KMOVB    CX, K1
+	KMOVB    K1, 576(BP)
+	KMOVB    576(BP), K2
+	KMOVB    640(BP), K1
+	KORTESTB K1, K2
 	JEQ      L3
 
 	// Insert: entry (list.go:55)
+	MOVQ   DX, SI
+	ANDQ   $+15, SI
+	MOVQ   DX, CX
+	SUBQ   SI, CX
+	IMUL3Q $+14, CX, CX
+	LEAQ   (CX)(SI*1), CX
+
 	// Insert (list.go:55)
-	IMUL3Q       $+14, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      (BX)(SI*8), Z0
+	MOVQ         120(DI), SI
+	VMOVUPD      (SI)(CX*8), Z16
+	VMOVUPD      64(SI)(CX*8), Z0
+	VPSRLQ       $0x03, Z16, Z16
 	VPSRLQ       $0x03, Z0, Z0
-	IMUL3Q       $+14, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      64(BX)(SI*8), Z1
-	IMUL3Q       $+14, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      576(BX)(SI*8), Z11
-	IMUL3Q       $+14, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      640(BX)(SI*8), Z6
-	VPBROADCASTQ constants<>+40(SB), Z2
-	VANDPD       Z2, Z6, Z2
-	VMOVAPD      Z2, Z7
-	VPSRLQ       $0x20, Z6, Z6
-	IMUL3Q       $+14, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      704(BX)(SI*8), Z10
-	IMUL3Q       $+14, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      768(BX)(SI*8), Z9
-	IMUL3Q       $+14, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      832(BX)(SI*8), Z12
-	MOVQ         72(DI), BX
-	KMOVB        64(BP), K1
-	VMOVUPD.Z    (BX)(CX*8), K1, Z26
-	MOVQ         96(DI), BX
-	KMOVB        64(BP), K1
-	VPMOVZXDQ.Z  (BX)(CX*4), K1, Z25
-	VPBROADCASTQ constants<>+0(SB), Z8
-	VPBROADCASTQ constants<>+0(SB), Z5
-	VPBROADCASTQ constants<>+0(SB), Z3
-	MOVQ         $+0, BX
-	KMOVB        BX, K3
+	MOVQ         120(DI), SI
+	VMOVUPD      128(SI)(CX*8), Z17
+	VMOVUPD      192(SI)(CX*8), Z20
+	MOVQ         120(DI), SI
+	VMOVUPD      1152(SI)(CX*8), Z8
+	VMOVUPD      1216(SI)(CX*8), Z5
+	MOVQ         120(DI), SI
+	VMOVUPD      1280(SI)(CX*8), Z2
+	VMOVUPD      1344(SI)(CX*8), Z22
+	VPBROADCASTQ constants<>+40(SB), Z1
+	VANDPD       Z1, Z2, Z18
+	VANDPD       Z1, Z22, Z21
+	VMOVUPD      Z18, 1344(BP)
+	VMOVAPD      Z21, Z23
+	VPSRLQ       $0x20, Z2, Z1
+	VPSRLQ       $0x20, Z22, Z22
+	MOVQ         120(DI), SI
+	VMOVUPD      1408(SI)(CX*8), Z7
+	VMOVUPD      1472(SI)(CX*8), Z3
+	MOVQ         120(DI), SI
+	VMOVUPD      1536(SI)(CX*8), Z6
+	VMOVUPD      1600(SI)(CX*8), Z2
+	MOVQ         120(DI), SI
+	VMOVUPD      1664(SI)(CX*8), Z12
+	VMOVUPD      1728(SI)(CX*8), Z10
+	MOVQ         72(DI), SI
+	KMOVB        640(BP), K1
+	VMOVUPD.Z    (SI)(DX*8), K1, Z14
+	KMOVB        576(BP), K1
+	VMOVUPD.Z    64(SI)(DX*8), K1, Z31
+	MOVQ         96(DI), SI
+	KMOVB        640(BP), K1
+	VPMOVZXDQ.Z  (SI)(DX*4), K1, Z9
+	VMOVUPD      Z9, 896(BP)
+	KMOVB        576(BP), K1
+	VPMOVZXDQ.Z  32(SI)(DX*4), K1, Z9
+	VMOVUPD      Z9, 832(BP)
+	VPBROADCASTQ constants<>+0(SB), Z9
+	VMOVUPD      Z9, 1024(BP)
+	VPBROADCASTQ constants<>+0(SB), Z9
+	VMOVUPD      Z9, 960(BP)
+	VPBROADCASTQ constants<>+0(SB), Z9
+	VMOVUPD      Z9, 1280(BP)
+	VPBROADCASTQ constants<>+0(SB), Z9
+	VMOVUPD      Z9, 1216(BP)
+	VPBROADCASTQ constants<>+0(SB), Z9
+	VMOVUPD      Z9, 1152(BP)
+	VPBROADCASTQ constants<>+0(SB), Z9
+	VMOVUPD      Z9, 1088(BP)
+	MOVQ         $+0, R8
+	MOVQ         R8, SI
+	SHRQ         $0x08, SI
+	KMOVB        R8, K1
+	KMOVB        K1, 448(BP)
+	KMOVB        SI, K1
+	KMOVB        K1, 384(BP)
 
 	// height (list.go:93)
-	VPBROADCASTQ constants<>+48(SB), Z3
-	VPMULLQ      Z3, Z12, Z5
-	VPBROADCASTQ constants<>+56(SB), Z3
-	VPADDQ       Z3, Z5, Z3
+	VPBROADCASTQ constants<>+48(SB), Z9
+	VPMULLQ      Z9, Z12, Z12
+	VPMULLQ      Z9, Z10, Z10
+	VPBROADCASTQ constants<>+56(SB), Z11
+	VPADDQ       Z11, Z12, Z9
+	VMOVUPD      Z9, 1152(BP)
+	VPADDQ       Z11, Z10, Z9
+	VMOVUPD      Z9, 1088(BP)
 
 	// height (list.go:94)
-	VPSRLQ       $0x20, Z3, Z8
-	VPBROADCASTQ constants<>+64(SB), Z5
-	VORPD        Z5, Z8, Z8
-	VPBROADCASTQ constants<>+64(SB), Z5
-	VSUBPD       Z5, Z8, Z8
-	VPBROADCASTQ constants<>+72(SB), Z5
-	VADDPD       Z5, Z8, Z8
-	VPSRLQ       $0x34, Z8, Z8
-	VPBROADCASTQ constants<>+80(SB), Z5
-	VPADDQ       Z5, Z8, Z8
-	VPBROADCASTQ constants<>+88(SB), Z5
-	VPSUBQ       Z8, Z5, Z5
-	VPSRAQ       $0x01, Z5, Z24
-	VPSUBQ       Z10, Z9, Z9
-	VPCMPQ       $0x01, Z11, Z24, K1
-	VBLENDMPD    Z24, Z11, K1, Z24
-	VPBROADCASTQ constants<>+96(SB), Z5
-	VPCMPQ       $0x01, Z5, Z24, K1
-	VPBROADCASTQ constants<>+96(SB), Z5
-	VBLENDMPD    Z24, Z5, K1, Z24
-	VPCMPQ       $0x01, Z9, Z24, K1
-	VBLENDMPD    Z24, Z9, K1, Z24
-	VPBROADCASTQ constants<>+104(SB), Z5
-	VPADDQ       Z5, Z24, Z24
+	VMOVUPD      1152(BP), Z9
+	VPSRLQ       $0x20, Z9, Z11
+	VMOVUPD      1088(BP), Z9
+	VPSRLQ       $0x20, Z9, Z9
+	VPBROADCASTQ constants<>+64(SB), Z10
+	VORPD        Z10, Z11, Z11
+	VORPD        Z10, Z9, Z9
+	VPBROADCASTQ constants<>+64(SB), Z10
+	VSUBPD       Z10, Z11, Z11
+	VSUBPD       Z10, Z9, Z9
+	VPBROADCASTQ constants<>+72(SB), Z10
+	VADDPD       Z10, Z11, Z11
+	VADDPD       Z10, Z9, Z9
+	VPSRLQ       $0x34, Z11, Z11
+	VPSRLQ       $0x34, Z9, Z9
+	VPBROADCASTQ constants<>+80(SB), Z10
+	VPADDQ       Z10, Z11, Z11
+	VPADDQ       Z10, Z9, Z9
+	VPBROADCASTQ constants<>+88(SB), Z10
+	VPSUBQ       Z11, Z10, Z11
+	VPSUBQ       Z9, Z10, Z9
+	VPSRAQ       $0x01, Z11, Z10
+	VPSRAQ       $0x01, Z9, Z9
+	VPSUBQ       Z7, Z6, Z11
+	VPSUBQ       Z3, Z2, Z2
+	VPCMPQ       $0x01, Z8, Z10, K2
+	VPCMPQ       $0x01, Z5, Z9, K1
+	VBLENDMPD    Z10, Z8, K2, Z10
+	VBLENDMPD    Z9, Z5, K1, Z6
+	VPBROADCASTQ constants<>+96(SB), Z9
+	VPCMPQ       $0x01, Z9, Z10, K2
+	VPCMPQ       $0x01, Z9, Z6, K1
+	VPBROADCASTQ constants<>+96(SB), Z9
+	VBLENDMPD    Z10, Z9, K2, Z10
+	VBLENDMPD    Z6, Z9, K1, Z6
+	VPCMPQ       $0x01, Z11, Z10, K2
+	VPCMPQ       $0x01, Z2, Z6, K1
+	VBLENDMPD    Z10, Z11, K2, Z10
+	VBLENDMPD    Z6, Z2, K1, Z6
+	VPBROADCASTQ constants<>+104(SB), Z9
+	VPADDQ       Z9, Z10, Z2
+	VMOVUPD      Z2, 768(BP)
+	VPADDQ       Z9, Z6, Z2
+	VMOVUPD      Z2, 704(BP)
 
 	// Insert (list.go:57)
-	VPCMPQ       $0x01, Z11, Z24, K1
-	VBLENDMPD    Z11, Z24, K1, Z8
-	VPADDQ       Z24, Z10, Z10
+	VMOVUPD      768(BP), Z2
+	VPCMPQ       $0x01, Z8, Z2, K2
+	VMOVUPD      704(BP), Z2
+	VPCMPQ       $0x01, Z5, Z2, K1
+	VMOVUPD      768(BP), Z2
+	VBLENDMPD    Z8, Z2, K2, Z8
+	VMOVUPD      Z8, 1024(BP)
+	VMOVUPD      704(BP), Z2
+	VBLENDMPD    Z5, Z2, K1, Z5
+	VMOVUPD      Z5, 960(BP)
+	VMOVUPD      768(BP), Z2
+	VPADDQ       Z2, Z7, Z7
+	VMOVUPD      704(BP), Z2
+	VPADDQ       Z2, Z3, Z3
 	VPBROADCASTQ constants<>+112(SB), Z5
-	VPADDQ       Z5, Z10, Z5
+	VPADDQ       Z5, Z7, Z2
+	VMOVUPD      Z2, 1280(BP)
+	VPADDQ       Z5, Z3, Z2
+	VMOVUPD      Z2, 1216(BP)
 
 	// take (list.go:100)
-	VPBROADCASTQ constants<>+0(SB), Z9
-	VPCMPQ       $0x00, Z9, Z2, K2
-	VPBROADCASTQ constants<>+0(SB), Z12
-	KMOVB        64(BP), K1
-	KANDB        K2, K1, K4
-	KANDNB       K1, K2, K2
+	VPBROADCASTQ constants<>+0(SB), Z5
+	VPBROADCASTQ constants<>+0(SB), Z26
+	VPBROADCASTQ constants<>+0(SB), Z2
+	KMOVB        640(BP), K1
+	VPCMPQ       $0x00, Z2, Z18, K1, K1
+	KMOVB        576(BP), K2
+	VPCMPQ       $0x00, Z2, Z21, K2, K5
+	KMOVB        640(BP), K3
+	KANDNB       K3, K1, K3
+	KMOVB        576(BP), K2
+	KANDNB       K2, K5, K4
 
 	// take: branch (list.go:101)
 	// take (list.go:101)
-	VPBROADCASTQ constants<>+104(SB), Z9
-	VPADDQ       Z9, Z6, Z12
-	VPBROADCASTQ constants<>+40(SB), Z9
-	VANDPD       Z9, Z12, Z12
-	VBLENDMPD    Z12, Z6, K4, Z6
+	VPBROADCASTQ constants<>+104(SB), Z2
+	VPADDQ       Z2, Z1, Z5
+	VPADDQ       Z2, Z22, Z26
+	VPBROADCASTQ constants<>+40(SB), Z2
+	VANDPD       Z2, Z5, Z5
+	VANDPD       Z2, Z26, Z26
+	VBLENDMPD    Z5, Z1, K1, Z1
+	VBLENDMPD    Z26, Z22, K5, Z22
 
 	// take (list.go:102)
 	// take: branch (list.go:104)
-	KORTESTB K2, K2
+	KORTESTB K3, K4
 	JEQ      L7
 
 	// take (list.go:104)
-	VPCMPUQ      $0x01, Z1, Z2, K1
-	KANDNB       K2, K1, K4
-	KORTESTB     K4, K4
+	VPCMPUQ      $0x05, Z17, Z18, K3, K1
+	VPCMPUQ      $0x05, Z20, Z21, K4, K2
+	KORTESTB     K1, K2
 	JNE          L8
-	VPBROADCASTQ constants<>+120(SB), Z9
-	VPMULUDQ     Z9, Z2, Z9
-	VPADDQ       Z9, Z0, Z9
-	MOVQ         48(DI), BX
+	VPBROADCASTQ constants<>+120(SB), Z2
+	VPMULUDQ     Z2, Z18, Z3
+	VPMULUDQ     Z2, Z21, Z2
+	VPADDQ       Z3, Z16, Z3
+	VPADDQ       Z2, Z0, Z2
+	MOVQ         48(DI), SI
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   8(BX)(Z9*8), K7, Z4
-	VMOVAPD      Z4, Z10
-	VPBROADCASTQ constants<>+40(SB), Z9
-	VANDPD       Z9, Z10, Z9
-	VBLENDMPD    Z9, Z7, K2, Z7
+	KMOVB        K3, K7
+	VGATHERQPD   8(SI)(Z3*8), K7, Z4
+	VMOVAPD      Z4, Z6
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K4, K7
+	VGATHERQPD   8(SI)(Z2*8), K7, Z4
+	VMOVAPD      Z4, Z3
+	VPBROADCASTQ constants<>+40(SB), Z2
+	VANDPD       Z2, Z6, Z6
+	VANDPD       Z2, Z3, Z3
+	VMOVUPD      1344(BP), Z2
+	VBLENDMPD    Z6, Z2, K3, Z2
+	VMOVUPD      Z2, 1344(BP)
+	VBLENDMPD    Z3, Z23, K4, Z23
 
 	// take (list.go:105)
-	VBLENDMPD Z2, Z12, K2, Z12
+	VBLENDMPD Z18, Z5, K3, Z5
+	VBLENDMPD Z21, Z26, K4, Z26
 
 L7:
 	// Insert (list.go:60)
 	VPBROADCASTQ constants<>+112(SB), Z2
-	VPADDQ       Z2, Z8, Z2
+	VMOVUPD      1024(BP), Z18
+	VPADDQ       Z2, Z18, Z18
+	VMOVUPD      960(BP), Z21
+	VPADDQ       Z2, Z21, Z21
 
 	// Insert (list.go:61)
-	VPBROADCASTQ constants<>+128(SB), Z9
-	VPCMPUQ      $0x01, Z9, Z2, K1
-	KMOVB        64(BP), K4
-	KANDNB       K4, K1, K4
-	KORTESTB     K4, K4
+	VPBROADCASTQ constants<>+128(SB), Z2
+	KMOVB        640(BP), K1
+	VPCMPUQ      $0x05, Z2, Z18, K1, K1
+	KMOVB        576(BP), K2
+	VPCMPUQ      $0x05, Z2, Z21, K2, K2
+	KORTESTB     K1, K2
 	JNE          L11
-	VPSLLQ       $0x02, Z2, Z14
-	VPBROADCASTQ constants<>+136(SB), Z9
-	VPADDQ       Z9, Z14, Z14
-	VPSRLQ       $0x03, Z14, Z11
-	IMUL3Q       $+14, CX, BX
-	VPSLLQ       $0x03, Z11, Z11
-	VPBROADCASTQ BX, Z10
+	VPSLLQ       $0x02, Z18, Z2
+	VPSLLQ       $0x02, Z21, Z8
+	VPBROADCASTQ constants<>+136(SB), Z3
+	VPADDQ       Z3, Z2, Z2
+	VPADDQ       Z3, Z8, Z8
+	VPSRLQ       $0x03, Z2, Z11
+	VPSRLQ       $0x03, Z8, Z7
+	VPSLLQ       $0x04, Z11, Z11
+	VPSLLQ       $0x04, Z7, Z7
+	VPBROADCASTQ CX, Z10
+	VMOVUPD      constants<>+144(SB), Z6
+	VPBROADCASTQ constants<>+208(SB), Z3
 	VMOVUPD      constants<>+144(SB), Z9
+	VPADDQ       Z3, Z6, Z6
 	VPADDQ       Z9, Z10, Z9
-	VPADDQ       Z9, Z11, Z9
-	MOVQ         120(DI), BX
-	KMOVB        64(BP), K1
+	VPADDQ       Z6, Z10, Z3
+	VPADDQ       Z9, Z11, Z6
+	VPADDQ       Z3, Z7, Z3
+	MOVQ         120(DI), SI
+	KMOVB        640(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
-	VGATHERQPD   (BX)(Z9*8), K7, Z4
-	VMOVAPD      Z4, Z13
-	VPBROADCASTQ constants<>+208(SB), Z9
-	VANDPD       Z9, Z14, Z9
-	VPSLLQ       $0x03, Z9, Z9
-	VPSRLVQ      Z9, Z13, Z13
-	VPBROADCASTQ constants<>+40(SB), Z9
-	VANDPD       Z9, Z13, Z13
-	VPBROADCASTQ constants<>+0(SB), Z10
-	VPBROADCASTQ constants<>+0(SB), Z9
-	KMOVB        64(BP), K2
-	VPBROADCASTQ constants<>+0(SB), Z23
+	VGATHERQPD   (SI)(Z6*8), K7, Z4
+	VMOVAPD      Z4, Z7
+	KMOVB        576(BP), K1
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K1, K7
+	VGATHERQPD   (SI)(Z3*8), K7, Z4
+	VMOVAPD      Z4, Z27
+	VPBROADCASTQ constants<>+216(SB), Z3
+	VANDPD       Z3, Z2, Z6
+	VANDPD       Z3, Z8, Z2
+	VPSLLQ       $0x03, Z6, Z3
+	VPSLLQ       $0x03, Z2, Z2
+	VPSRLVQ      Z3, Z7, Z6
+	VPSRLVQ      Z2, Z27, Z27
+	VPBROADCASTQ constants<>+40(SB), Z2
+	VANDPD       Z2, Z6, Z6
+	VANDPD       Z2, Z27, Z27
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VPBROADCASTQ constants<>+0(SB), Z25
+	VPBROADCASTQ constants<>+0(SB), Z2
+	VPBROADCASTQ constants<>+0(SB), Z24
+	KMOVB        640(BP), K1
+	KMOVB        K1, 320(BP)
+	KMOVB        576(BP), K1
+	KMOVB        K1, 256(BP)
+	VPBROADCASTQ constants<>+0(SB), Z13
 	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+40(SB), Z22
-	VPBROADCASTQ constants<>+128(SB), Z21
-	VPBROADCASTQ constants<>+136(SB), Z20
-	VPBROADCASTQ constants<>+208(SB), Z19
-	VMOVUPD      constants<>+144(SB), Z18
+	VPBROADCASTQ constants<>+40(SB), Z12
+	VMOVUPD      constants<>+144(SB), Z8
+	VPBROADCASTQ constants<>+208(SB), Z7
+	VPADDQ       Z7, Z8, Z7
+	VMOVUPD      Z7, 512(BP)
 	MOVQ         120(DI), SI
-	VPBROADCASTQ constants<>+104(SB), Z16
-	VPBROADCASTQ constants<>+112(SB), Z11
 
 L15:
-	LEAQ  -695(DX), DX
-	TESTQ DX, DX
+	LEAQ  -695(BX), BX
+	TESTQ BX, BX
 	JLT   L16
 
 L17:
 	// Insert: loop (list.go:62)
-	KMOVB K2, K5
+	KMOVB 320(BP), K1
+	KMOVB K1, K2
+	KMOVB 256(BP), K1
 
 L20:
-	LEAQ  -114(DX), DX
-	TESTQ DX, DX
+	LEAQ  -114(BX), BX
+	TESTQ BX, BX
 	JLT   L21
 
 L22:
 	// Insert (list.go:63)
-	VPCMPQ   $0x00, Z23, Z13, K1
-	KANDNB   K5, K1, K5
-	KORTESTB K5, K5
+	VPCMPQ   $0x04, Z13, Z6, K2, K4
+	VPCMPQ   $0x04, Z13, Z27, K1, K3
+	KORTESTB K4, K3
 	JEQ      L19
 
 	// Insert: loop (list.go:63)
 	// Insert (list.go:64)
-	VPCMPUQ      $0x01, Z1, Z13, K1
-	KANDNB       K5, K1, K4
-	KORTESTB     K4, K4
-	JNE          L25
-	VPSLLQ       $0x01, Z13, Z14
-	VPADDQ       Z14, Z0, Z14
-	LEAQ         1472(BP), AX
-	SARQ         $0x03, AX
-	VPBROADCASTQ AX, Z4
-	VBLENDMPD    Z14, Z4, K5, Z4
-	VMOVUPD      Z4, 1408(BP)
-	MOVQ         1408(BP), AX
-	VMOVUPD      (R8)(AX*8), X4
-	MOVQ         1416(BP), AX
-	VMOVUPD      (R8)(AX*8), X15
-	MOVQ         1424(BP), AX
-	VINSERTF64X2 $0x01, (R8)(AX*8), Z4, Z4
-	MOVQ         1432(BP), AX
-	VINSERTF64X2 $0x01, (R8)(AX*8), Z15, Z15
-	MOVQ         1440(BP), AX
-	VINSERTF64X2 $0x02, (R8)(AX*8), Z4, Z4
-	MOVQ         1448(BP), AX
-	VINSERTF64X2 $0x02, (R8)(AX*8), Z15, Z15
-	MOVQ         1456(BP), AX
-	VINSERTF64X2 $0x03, (R8)(AX*8), Z4, Z4
-	MOVQ         1464(BP), AX
-	VINSERTF64X2 $0x03, (R8)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z27
-	VUNPCKHPD    Z15, Z4, Z14
-	VANDPD       Z22, Z14, Z17
-	VPSRLQ       $0x20, Z14, Z14
+	VPCMPUQ       $0x05, Z17, Z6, K4, K1
+	VPCMPUQ       $0x05, Z20, Z27, K3, K2
+	KORTESTB      K1, K2
+	JNE           L25
+	VPSLLQ        $0x01, Z6, Z8
+	VPSLLQ        $0x01, Z27, Z7
+	VPADDQ        Z8, Z16, Z8
+	VPADDQ        Z7, Z0, Z7
+	LEAQ          3008(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z8, Z4, K4, Z4
+	VMOVUPD       Y4, 2944(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2976(BP)
+	MOVQ          2944(BP), AX
+	VMOVUPD       (R8)(AX*8), X4
+	MOVQ          2952(BP), AX
+	VMOVUPD       (R8)(AX*8), X15
+	MOVQ          2960(BP), AX
+	VINSERTF64X2  $0x01, (R8)(AX*8), Z4, Z4
+	MOVQ          2968(BP), AX
+	VINSERTF64X2  $0x01, (R8)(AX*8), Z15, Z15
+	MOVQ          2976(BP), AX
+	VINSERTF64X2  $0x02, (R8)(AX*8), Z4, Z4
+	MOVQ          2984(BP), AX
+	VINSERTF64X2  $0x02, (R8)(AX*8), Z15, Z15
+	MOVQ          2992(BP), AX
+	VINSERTF64X2  $0x03, (R8)(AX*8), Z4, Z4
+	MOVQ          3000(BP), AX
+	VINSERTF64X2  $0x03, (R8)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKHPD     Z15, Z4, Z9
+	LEAQ          3008(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z7, Z4, K3, Z4
+	VMOVUPD       Y4, 2944(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2976(BP)
+	MOVQ          2944(BP), AX
+	VMOVUPD       (R8)(AX*8), X4
+	MOVQ          2952(BP), AX
+	VMOVUPD       (R8)(AX*8), X15
+	MOVQ          2960(BP), AX
+	VINSERTF64X2  $0x01, (R8)(AX*8), Z4, Z4
+	MOVQ          2968(BP), AX
+	VINSERTF64X2  $0x01, (R8)(AX*8), Z15, Z15
+	MOVQ          2976(BP), AX
+	VINSERTF64X2  $0x02, (R8)(AX*8), Z4, Z4
+	MOVQ          2984(BP), AX
+	VINSERTF64X2  $0x02, (R8)(AX*8), Z15, Z15
+	MOVQ          2992(BP), AX
+	VINSERTF64X2  $0x03, (R8)(AX*8), Z4, Z4
+	MOVQ          3000(BP), AX
+	VINSERTF64X2  $0x03, (R8)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z11
+	VUNPCKHPD     Z15, Z4, Z19
+	VANDPD        Z12, Z9, Z7
+	VANDPD        Z12, Z19, Z10
+	VPSRLQ        $0x20, Z9, Z28
+	VPSRLQ        $0x20, Z19, Z9
 
 	// Insert (list.go:65)
-	VCMPPD $0x11, Z27, Z26, K1
-	KANDNB K5, K1, K5
+	VCMPPD $0x15, Z8, Z14, K4, K2
+	VCMPPD $0x15, Z11, Z31, K3, K1
 
 	// Insert (list.go:68)
-	VBLENDMPD Z13, Z10, K5, Z10
-	VBLENDMPD Z17, Z13, K5, Z13
-	VBLENDMPD Z14, Z9, K5, Z9
-	KORTESTB  K5, K5
+	VBLENDMPD Z6, Z3, K2, Z3
+	VBLENDMPD Z27, Z25, K1, Z25
+	VBLENDMPD Z7, Z6, K2, Z6
+	VBLENDMPD Z10, Z27, K1, Z27
+	VBLENDMPD Z28, Z2, K2, Z2
+	VBLENDMPD Z9, Z24, K1, Z24
+	KORTESTB  K2, K1
 	JNE       L20
 
 L19:
 	// Insert (list.go:70)
-	VPCMPQ $0x01, Z24, Z2, K1
-	KANDB  K1, K2, K1
+	VMOVUPD 768(BP), Z7
+	KMOVB   320(BP), K1
+	VPCMPQ  $0x01, Z7, Z18, K1, K5
+	VMOVUPD 704(BP), Z7
+	KMOVB   256(BP), K1
+	VPCMPQ  $0x01, Z7, Z21, K1, K4
 
 	// Insert: branch (list.go:71)
-	KORTESTB K1, K1
+	KORTESTB K5, K4
 	JEQ      L30
 
 	// Insert (list.go:71)
-	VPCMPQ $0x00, Z23, Z10, K4
-	KANDB  K4, K1, K6
-	KANDNB K1, K4, K5
+	VPCMPQ $0x00, Z13, Z3, K5, K6
+	VPCMPQ $0x00, Z13, Z25, K4, K3
+	KANDNB K5, K6, K1
+	KMOVB  K1, 192(BP)
+	KANDNB K4, K3, K1
+	KMOVB  K1, 128(BP)
 
 	// Insert: branch (list.go:72)
-	KORTESTB K6, K6
+	KORTESTB K6, K3
 	JEQ      L31
 
 	// Insert (list.go:72)
-	VPCMPUQ      $0x01, Z21, Z2, K4
-	KANDNB       K6, K4, K4
-	KORTESTB     K4, K4
+	VPBROADCASTQ constants<>+128(SB), Z7
+	VPCMPUQ      $0x05, Z7, Z18, K6, K1
+	VPCMPUQ      $0x05, Z7, Z21, K3, K2
+	KORTESTB     K1, K2
 	JNE          L32
-	VPSLLQ       $0x02, Z2, Z14
-	VPADDQ       Z20, Z14, Z14
-	VPSRLQ       $0x03, Z14, Z17
-	VANDPD       Z19, Z14, Z14
-	VPSLLQ       $0x03, Z14, Z14
-	IMUL3Q       $+14, CX, BX
-	VPSLLQ       $0x03, Z17, Z28
-	VPBROADCASTQ BX, Z27
-	VPADDQ       Z18, Z27, Z27
-	VPADDQ       Z27, Z28, Z27
+	VPSLLQ       $0x02, Z18, Z10
+	VPSLLQ       $0x02, Z21, Z29
+	VPBROADCASTQ constants<>+136(SB), Z7
+	VPADDQ       Z7, Z10, Z10
+	VPADDQ       Z7, Z29, Z29
+	VPSRLQ       $0x03, Z10, Z11
+	VPSRLQ       $0x03, Z29, Z30
+	VPBROADCASTQ constants<>+216(SB), Z7
+	VANDPD       Z7, Z10, Z10
+	VANDPD       Z7, Z29, Z29
+	VPSLLQ       $0x03, Z10, Z10
+	VPSLLQ       $0x03, Z29, Z29
+	VPSLLQ       $0x04, Z11, Z9
+	VPSLLQ       $0x04, Z30, Z28
+	VPBROADCASTQ CX, Z8
+	VMOVUPD      constants<>+144(SB), Z7
+	VPADDQ       Z7, Z8, Z7
+	VMOVUPD      512(BP), Z19
+	VPADDQ       Z19, Z8, Z8
+	VPADDQ       Z7, Z9, Z9
+	VPADDQ       Z8, Z28, Z28
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
-	VGATHERQPD   (SI)(Z27*8), K7, Z4
-	VMOVAPD      Z4, Z28
-	VPSLLVQ      Z14, Z22, Z27
-	VANDNPD      Z28, Z27, Z28
-	VANDPD       Z22, Z12, Z27
-	VPSLLVQ      Z14, Z27, Z14
-	VORPD        Z14, Z28, Z27
-	IMUL3Q       $+14, CX, BX
-	VPSLLQ       $0x03, Z17, Z17
-	VPBROADCASTQ BX, Z14
-	VPADDQ       Z18, Z14, Z14
-	VPADDQ       Z14, Z17, Z14
+	VGATHERQPD   (SI)(Z9*8), K7, Z4
+	VMOVAPD      Z4, Z19
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K3, K7
+	VGATHERQPD   (SI)(Z28*8), K7, Z4
+	VMOVAPD      Z4, Z9
+	VPSLLVQ      Z10, Z12, Z7
+	VPSLLVQ      Z29, Z12, Z8
+	VANDNPD      Z19, Z7, Z7
+	VANDNPD      Z9, Z8, Z9
+	VANDPD       Z12, Z5, Z19
+	VANDPD       Z12, Z26, Z8
+	VPSLLVQ      Z10, Z19, Z19
+	VPSLLVQ      Z29, Z8, Z8
+	VORPD        Z19, Z7, Z7
+	VORPD        Z8, Z9, Z9
+	VPSLLQ       $0x04, Z11, Z11
+	VPSLLQ       $0x04, Z30, Z30
+	VPBROADCASTQ CX, Z10
+	VMOVUPD      constants<>+144(SB), Z8
+	VPADDQ       Z8, Z10, Z8
+	VMOVUPD      512(BP), Z19
+	VPADDQ       Z19, Z10, Z10
+	VPADDQ       Z8, Z11, Z11
+	VPADDQ       Z10, Z30, Z30
 	KMOVB        K6, K7
-	VSCATTERQPD  Z27, K7, (SI)(Z14*8)
+	VSCATTERQPD  Z7, K7, (SI)(Z11*8)
+	KMOVB        K3, K7
+	VSCATTERQPD  Z9, K7, (SI)(Z30*8)
 
 L31:
 	// Insert: branch (list.go:74)
-	KORTESTB K5, K5
+	KMOVB    128(BP), K2
+	KMOVB    192(BP), K1
+	KORTESTB K1, K2
 	JEQ      L35
 
 	// Insert (list.go:74)
-	VPCMPUQ     $0x01, Z1, Z10, K4
-	KANDNB      K5, K4, K4
-	KORTESTB    K4, K4
+	KMOVB       192(BP), K1
+	VPCMPUQ     $0x05, Z17, Z3, K1, K1
+	KMOVB       128(BP), K2
+	VPCMPUQ     $0x05, Z20, Z25, K2, K2
+	KORTESTB    K1, K2
 	JNE         L36
-	VPSLLQ      $0x01, Z10, Z14
-	VPADDQ      Z14, Z0, Z27
-	VANDPD      Z22, Z12, Z17
-	VANDPD      Z22, Z9, Z14
-	VPSLLQ      $0x20, Z14, Z14
-	VORPD       Z14, Z17, Z14
-	KMOVB       K5, K7
-	VSCATTERQPD Z14, K7, 8(R8)(Z27*8)
+	VPSLLQ      $0x01, Z3, Z8
+	VPSLLQ      $0x01, Z25, Z7
+	VPADDQ      Z8, Z16, Z8
+	VPADDQ      Z7, Z0, Z11
+	VANDPD      Z12, Z5, Z7
+	VANDPD      Z12, Z26, Z10
+	VANDPD      Z12, Z2, Z19
+	VANDPD      Z12, Z24, Z9
+	VPSLLQ      $0x20, Z19, Z19
+	VPSLLQ      $0x20, Z9, Z9
+	VORPD       Z19, Z7, Z19
+	VORPD       Z9, Z10, Z7
+	KMOVB       192(BP), K1
+	KMOVB       K1, K7
+	VSCATTERQPD Z19, K7, 8(R8)(Z8*8)
+	KMOVB       128(BP), K1
+	KMOVB       K1, K7
+	VSCATTERQPD Z7, K7, 8(R8)(Z11*8)
 
 L35:
 	// Insert (list.go:76)
-	VPCMPQ $0x00, Z23, Z2, K4
-	KANDB  K4, K1, K5
-	KANDNB K1, K4, K1
+	VPCMPQ $0x00, Z13, Z18, K5, K6
+	VPCMPQ $0x00, Z13, Z21, K4, K3
+	KANDNB K5, K6, K5
+	KANDNB K4, K3, K4
 
 	// Insert: branch (list.go:77)
-	KORTESTB K5, K5
+	KORTESTB K6, K3
 	JEQ      L39
 
 	// Insert (list.go:77)
-	VPCMPUQ     $0x01, Z1, Z12, K4
-	KANDNB      K5, K4, K4
-	KORTESTB    K4, K4
+	VPCMPUQ     $0x05, Z17, Z5, K6, K1
+	VPCMPUQ     $0x05, Z20, Z26, K3, K2
+	KORTESTB    K1, K2
 	JNE         L40
-	VPSLLQ      $0x01, Z12, Z14
-	VPADDQ      Z14, Z0, Z27
-	KMOVB       K5, K7
-	VSCATTERQPD Z26, K7, (R8)(Z27*8)
-	VANDPD      Z22, Z13, Z17
-	VPSLLQ      $0x20, Z25, Z14
-	VORPD       Z14, Z17, Z14
-	KMOVB       K5, K7
-	VSCATTERQPD Z14, K7, 8(R8)(Z27*8)
-	KORB        K5, K3, K3
+	VPSLLQ      $0x01, Z5, Z8
+	VPSLLQ      $0x01, Z26, Z7
+	VPADDQ      Z8, Z16, Z9
+	VPADDQ      Z7, Z0, Z7
+	KMOVB       K6, K7
+	VSCATTERQPD Z14, K7, (R8)(Z9*8)
+	KMOVB       K3, K7
+	VSCATTERQPD Z31, K7, (R8)(Z7*8)
+	VANDPD      Z12, Z6, Z8
+	VANDPD      Z12, Z27, Z11
+	VMOVUPD     896(BP), Z10
+	VPSLLQ      $0x20, Z10, Z19
+	VMOVUPD     832(BP), Z10
+	VPSLLQ      $0x20, Z10, Z10
+	VORPD       Z19, Z8, Z19
+	VORPD       Z10, Z11, Z8
+	KMOVB       K6, K7
+	VSCATTERQPD Z19, K7, 8(R8)(Z9*8)
+	KMOVB       K3, K7
+	VSCATTERQPD Z8, K7, 8(R8)(Z7*8)
+	KMOVB       448(BP), K1
+	KORB        K6, K1, K1
+	KMOVB       K1, 448(BP)
+	KMOVB       384(BP), K1
+	KORB        K3, K1, K1
+	KMOVB       K1, 384(BP)
 
 L39:
-	KORTESTB K1, K1
+	KORTESTB K5, K4
 	JEQ      L30
 
 	// take (list.go:99)
-	VMOVAPD Z7, Z17
+	VMOVUPD 1344(BP), Z19
+	VMOVAPD Z23, Z9
 
 	// take (list.go:100)
-	VPCMPQ       $0x00, Z23, Z17, K5
-	VPBROADCASTQ constants<>+0(SB), Z14
-	KANDB        K5, K1, K4
-	KANDNB       K1, K5, K5
+	VPBROADCASTQ constants<>+0(SB), Z10
+	VPBROADCASTQ constants<>+0(SB), Z8
+	VPCMPQ       $0x00, Z13, Z19, K5, K2
+	VPCMPQ       $0x00, Z13, Z9, K4, K1
+	KANDNB       K5, K2, K3
+	KANDNB       K4, K1, K6
 
 	// take: branch (list.go:101)
 	// take (list.go:101)
-	VPADDQ    Z16, Z6, Z14
-	VANDPD    Z22, Z14, Z14
-	VBLENDMPD Z14, Z6, K4, Z6
+	VPBROADCASTQ constants<>+104(SB), Z7
+	VPADDQ       Z7, Z1, Z10
+	VPADDQ       Z7, Z22, Z8
+	VANDPD       Z12, Z10, Z10
+	VANDPD       Z12, Z8, Z8
+	VBLENDMPD    Z10, Z1, K2, Z1
+	VBLENDMPD    Z8, Z22, K1, Z22
 
 	// take (list.go:102)
 	// take: branch (list.go:104)
-	KORTESTB K5, K5
+	KORTESTB K3, K6
 	JEQ      L45
 
 	// take (list.go:104)
-	VPCMPUQ    $0x01, Z1, Z17, K4
-	KANDNB     K5, K4, K4
-	KORTESTB   K4, K4
+	VPCMPUQ    $0x05, Z17, Z19, K3, K1
+	VPCMPUQ    $0x05, Z20, Z9, K6, K2
+	KORTESTB   K1, K2
 	JNE        L46
-	VPSLLQ     $0x01, Z17, Z27
-	VPADDQ     Z27, Z0, Z27
+	VPSLLQ     $0x01, Z19, Z11
+	VPSLLQ     $0x01, Z9, Z7
+	VPADDQ     Z11, Z16, Z11
+	VPADDQ     Z7, Z0, Z7
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K5, K7
-	VGATHERQPD 8(R8)(Z27*8), K7, Z4
-	VMOVAPD    Z4, Z27
-	VANDPD     Z22, Z27, Z27
-	VBLENDMPD  Z27, Z7, K5, Z7
+	KMOVB      K3, K7
+	VGATHERQPD 8(R8)(Z11*8), K7, Z4
+	VMOVAPD    Z4, Z11
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K6, K7
+	VGATHERQPD 8(R8)(Z7*8), K7, Z4
+	VMOVAPD    Z4, Z7
+	VANDPD     Z12, Z11, Z11
+	VANDPD     Z12, Z7, Z7
+	VMOVUPD    1344(BP), Z28
+	VBLENDMPD  Z11, Z28, K3, Z11
+	VMOVUPD    Z11, 1344(BP)
+	VBLENDMPD  Z7, Z23, K6, Z23
 
 	// take (list.go:105)
-	VBLENDMPD Z17, Z14, K5, Z14
+	VBLENDMPD Z19, Z10, K3, Z10
+	VBLENDMPD Z9, Z8, K6, Z8
 
 L45:
 	// Insert (list.go:80)
 	// Insert (list.go:81)
-	VPCMPUQ     $0x01, Z1, Z12, K4
-	KANDNB      K1, K4, K4
-	KORTESTB    K4, K4
+	VPCMPUQ     $0x05, Z17, Z5, K5, K1
+	VPCMPUQ     $0x05, Z20, Z26, K4, K2
+	KORTESTB    K1, K2
 	JNE         L49
-	VPSLLQ      $0x01, Z12, Z17
-	VPADDQ      Z17, Z0, Z27
-	KMOVB       K1, K7
-	VSCATTERQPD Z26, K7, (R8)(Z27*8)
-	VANDPD      Z22, Z13, Z17
-	VANDPD      Z22, Z14, Z13
-	VPSLLQ      $0x20, Z13, Z13
-	VORPD       Z13, Z17, Z13
-	KMOVB       K1, K7
-	VSCATTERQPD Z13, K7, 8(R8)(Z27*8)
-	VBLENDMPD   Z14, Z12, K1, Z12
+	VPSLLQ      $0x01, Z5, Z9
+	VPSLLQ      $0x01, Z26, Z7
+	VPADDQ      Z9, Z16, Z9
+	VPADDQ      Z7, Z0, Z7
+	KMOVB       K5, K7
+	VSCATTERQPD Z14, K7, (R8)(Z9*8)
+	KMOVB       K4, K7
+	VSCATTERQPD Z31, K7, (R8)(Z7*8)
+	VANDPD      Z12, Z6, Z6
+	VANDPD      Z12, Z27, Z27
+	VANDPD      Z12, Z10, Z19
+	VANDPD      Z12, Z8, Z11
+	VPSLLQ      $0x20, Z19, Z19
+	VPSLLQ      $0x20, Z11, Z11
+	VORPD       Z19, Z6, Z19
+	VORPD       Z11, Z27, Z6
+	KMOVB       K5, K7
+	VSCATTERQPD Z19, K7, 8(R8)(Z9*8)
+	KMOVB       K4, K7
+	VSCATTERQPD Z6, K7, 8(R8)(Z7*8)
+	VBLENDMPD   Z10, Z5, K5, Z5
+	VBLENDMPD   Z8, Z26, K4, Z26
 
 L30:
-	KANDNB   K2, K3, K2
-	KORTESTB K2, K2
+	KMOVB    320(BP), K2
+	KMOVB    448(BP), K1
+	KANDNB   K2, K1, K1
+	KMOVB    K1, 320(BP)
+	KMOVB    256(BP), K2
+	KMOVB    384(BP), K1
+	KANDNB   K2, K1, K1
+	KMOVB    K1, 256(BP)
+	KMOVB    256(BP), K2
+	KMOVB    320(BP), K1
+	KORTESTB K1, K2
 	JEQ      L14
 
 	// Insert (list.go:83)
-	VPADDQ       Z11, Z2, Z2
-	VPCMPQ       $0x00, Z23, Z10, K1
-	VPBROADCASTQ constants<>+0(SB), Z13
-	KANDB        K1, K2, K6
-	KANDNB       K2, K1, K5
+	VPBROADCASTQ constants<>+112(SB), Z6
+	VPADDQ       Z6, Z18, Z18
+	VPADDQ       Z6, Z21, Z21
+	VPBROADCASTQ constants<>+0(SB), Z6
+	VPBROADCASTQ constants<>+0(SB), Z27
+	KMOVB        320(BP), K1
+	VPCMPQ       $0x00, Z13, Z3, K1, K5
+	KMOVB        256(BP), K1
+	VPCMPQ       $0x00, Z13, Z25, K1, K3
+	KMOVB        320(BP), K4
+	KANDNB       K4, K5, K4
+	KMOVB        256(BP), K1
+	KANDNB       K1, K3, K6
 
 	// Insert: branch (list.go:84)
-	KORTESTB K6, K6
+	KORTESTB K5, K3
 	JEQ      L53
 
 	// Insert (list.go:84)
-	VPCMPUQ      $0x01, Z21, Z2, K1
-	KANDNB       K6, K1, K4
-	KORTESTB     K4, K4
+	VPBROADCASTQ constants<>+128(SB), Z6
+	VPCMPUQ      $0x05, Z6, Z18, K5, K1
+	VPCMPUQ      $0x05, Z6, Z21, K3, K2
+	KORTESTB     K1, K2
 	JNE          L54
-	VPSLLQ       $0x02, Z2, Z17
-	VPADDQ       Z20, Z17, Z17
-	VPSRLQ       $0x03, Z17, Z14
-	IMUL3Q       $+14, CX, BX
-	VPSLLQ       $0x03, Z14, Z14
-	VPBROADCASTQ BX, Z13
-	VPADDQ       Z18, Z13, Z13
-	VPADDQ       Z13, Z14, Z13
+	VPSLLQ       $0x02, Z18, Z8
+	VPSLLQ       $0x02, Z21, Z7
+	VPBROADCASTQ constants<>+136(SB), Z6
+	VPADDQ       Z6, Z8, Z8
+	VPADDQ       Z6, Z7, Z6
+	VPSRLQ       $0x03, Z8, Z7
+	VPSRLQ       $0x03, Z6, Z10
+	VPSLLQ       $0x04, Z7, Z7
+	VPSLLQ       $0x04, Z10, Z10
+	VPBROADCASTQ CX, Z19
+	VMOVUPD      constants<>+144(SB), Z9
+	VPADDQ       Z9, Z19, Z11
+	VMOVUPD      512(BP), Z9
+	VPADDQ       Z9, Z19, Z9
+	VPADDQ       Z11, Z7, Z7
+	VPADDQ       Z9, Z10, Z9
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K6, K7
-	VGATHERQPD   (SI)(Z13*8), K7, Z4
-	VMOVAPD      Z4, Z14
-	VANDPD       Z19, Z17, Z13
-	VPSLLQ       $0x03, Z13, Z13
-	VPSRLVQ      Z13, Z14, Z13
-	VANDPD       Z22, Z13, Z13
+	KMOVB        K5, K7
+	VGATHERQPD   (SI)(Z7*8), K7, Z4
+	VMOVAPD      Z4, Z7
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K3, K7
+	VGATHERQPD   (SI)(Z9*8), K7, Z4
+	VMOVAPD      Z4, Z27
+	VPBROADCASTQ constants<>+216(SB), Z9
+	VANDPD       Z9, Z8, Z8
+	VANDPD       Z9, Z6, Z6
+	VPSLLQ       $0x03, Z8, Z8
+	VPSLLQ       $0x03, Z6, Z6
+	VPSRLVQ      Z8, Z7, Z7
+	VPSRLVQ      Z6, Z27, Z27
+	VANDPD       Z12, Z7, Z6
+	VANDPD       Z12, Z27, Z27
 
 L53:
 	// Insert: branch (list.go:86)
-	KORTESTB K5, K5
+	KORTESTB K4, K6
 	JEQ      L57
 
 	// Insert (list.go:86)
-	VPCMPUQ    $0x01, Z1, Z9, K1
-	KANDNB     K5, K1, K4
-	KORTESTB   K4, K4
+	VPCMPUQ    $0x05, Z17, Z2, K4, K1
+	VPCMPUQ    $0x05, Z20, Z24, K6, K2
+	KORTESTB   K1, K2
 	JNE        L58
-	VPSLLQ     $0x01, Z9, Z14
-	VPADDQ     Z14, Z0, Z14
+	VPSLLQ     $0x01, Z2, Z8
+	VPSLLQ     $0x01, Z24, Z7
+	VPADDQ     Z8, Z16, Z8
+	VPADDQ     Z7, Z0, Z7
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K5, K7
-	VGATHERQPD 8(R8)(Z14*8), K7, Z4
-	VMOVAPD    Z4, Z14
-	VANDPD     Z22, Z14, Z17
-	VPSRLQ     $0x20, Z14, Z14
-	VBLENDMPD  Z9, Z10, K5, Z10
-	VBLENDMPD  Z17, Z13, K5, Z13
-	VBLENDMPD  Z14, Z9, K5, Z9
+	KMOVB      K4, K7
+	VGATHERQPD 8(R8)(Z8*8), K7, Z4
+	VMOVAPD    Z4, Z9
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K6, K7
+	VGATHERQPD 8(R8)(Z7*8), K7, Z4
+	VMOVAPD    Z4, Z7
+	VANDPD     Z12, Z9, Z10
+	VANDPD     Z12, Z7, Z8
+	VPSRLQ     $0x20, Z9, Z9
+	VPSRLQ     $0x20, Z7, Z7
+	VBLENDMPD  Z2, Z3, K4, Z3
+	VBLENDMPD  Z24, Z25, K6, Z25
+	VBLENDMPD  Z10, Z6, K4, Z6
+	VBLENDMPD  Z8, Z27, K6, Z27
+	VBLENDMPD  Z9, Z2, K4, Z2
+	VBLENDMPD  Z7, Z24, K6, Z24
 
 L57:
 	JMP L15
 
 L14:
 	// Insert (list.go:55)
-	IMUL3Q       $+14, CX, SI
-	MOVQ         120(DI), BX
-	KMOVB        64(BP), K1
-	VMOVUPD      Z8, K1, 576(BX)(SI*8)
+	MOVQ         120(DI), SI
+	VMOVUPD      1024(BP), Z0
+	KMOVB        640(BP), K1
+	VMOVUPD      Z0, K1, 1152(SI)(CX*8)
+	VMOVUPD      960(BP), Z0
+	KMOVB        576(BP), K1
+	VMOVUPD      Z0, K1, 1216(SI)(CX*8)
+	VPBROADCASTQ constants<>+40(SB), Z2
+	VMOVUPD      1344(BP), Z0
+	VANDPD       Z2, Z0, Z3
+	VANDPD       Z2, Z23, Z23
 	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z7, Z7
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z6, Z6
-	VPSLLQ       $0x20, Z6, Z0
-	VORPD        Z0, Z7, Z0
-	IMUL3Q       $+14, CX, SI
-	MOVQ         120(DI), BX
-	KMOVB        64(BP), K1
-	VMOVUPD      Z0, K1, 640(BX)(SI*8)
-	IMUL3Q       $+14, CX, SI
-	MOVQ         120(DI), BX
-	KMOVB        64(BP), K1
-	VMOVUPD      Z5, K1, 704(BX)(SI*8)
-	IMUL3Q       $+14, CX, SI
-	MOVQ         120(DI), BX
-	KMOVB        64(BP), K1
-	VMOVUPD      Z3, K1, 832(BX)(SI*8)
+	VANDPD       Z0, Z1, Z1
+	VANDPD       Z0, Z22, Z22
+	VPSLLQ       $0x20, Z1, Z1
+	VPSLLQ       $0x20, Z22, Z0
+	VORPD        Z1, Z3, Z1
+	VORPD        Z0, Z23, Z0
+	MOVQ         120(DI), SI
+	KMOVB        640(BP), K1
+	VMOVUPD      Z1, K1, 1280(SI)(CX*8)
+	KMOVB        576(BP), K1
+	VMOVUPD      Z0, K1, 1344(SI)(CX*8)
+	MOVQ         120(DI), SI
+	VMOVUPD      1280(BP), Z0
+	KMOVB        640(BP), K1
+	VMOVUPD      Z0, K1, 1408(SI)(CX*8)
+	VMOVUPD      1216(BP), Z0
+	KMOVB        576(BP), K1
+	VMOVUPD      Z0, K1, 1472(SI)(CX*8)
+	MOVQ         120(DI), SI
+	VMOVUPD      1152(BP), Z0
+	KMOVB        640(BP), K1
+	VMOVUPD      Z0, K1, 1664(SI)(CX*8)
+	VMOVUPD      1088(BP), Z0
+	KMOVB        576(BP), K1
+	VMOVUPD      Z0, K1, 1728(SI)(CX*8)
 
 L3:
-	LEAQ  -1486(DX), DX
-	TESTQ DX, DX
+	LEAQ  -1486(BX), BX
+	TESTQ BX, BX
 	JLT   L61
 
 L62:
-	LEAQ 8(CX), CX
-	MOVQ 176(DI), BX
-	CMPQ CX, BX
+	LEAQ 16(DX), DX
+	MOVQ 176(DI), CX
+	CMPQ DX, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -756,18 +1025,23 @@ L62:
 
 L1:
 	// report a panic
-	KMOVB   K4, DX
-	TZCNTQ  DX, DX
-	MOVQ    BX, 184(DI)
-	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 192(DI)
+	KMOVB   K1, BX
+	KMOVB   K2, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, BX
+	TZCNTQ  BX, BX
+	MOVQ    SI, 184(DI)
+	LEAQ    (DX)(BX*1), DX
+	MOVQ    DX, 192(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z2, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	VMOVUPD Z18, (BP)(CX*8)
+	VMOVUPD Z21, 64(BP)(CX*8)
+	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 200(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z1, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	VMOVUPD Z17, (BP)(CX*8)
+	VMOVUPD Z20, 64(BP)(CX*8)
+	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 208(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -775,36 +1049,41 @@ L1:
 	RET
 
 L8:
-	MOVQ $+0, BX
+	MOVQ $+0, SI
 	JMP  L1
 
 L11:
-	MOVQ         $+1, BX
-	VPBROADCASTQ constants<>+128(SB), Z1
+	MOVQ         $+1, SI
+	VPBROADCASTQ constants<>+128(SB), Z17
+	VPBROADCASTQ constants<>+128(SB), Z20
 	JMP          L1
 
 L16:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Z2, 128(BP)
-	VMOVUPD Z1, 192(BP)
-	MOVQ    CX, 256(BP)
-	VMOVUPD Z0, 320(BP)
-	VMOVUPD Z26, 384(BP)
-	VMOVUPD Z26, 448(BP)
-	VMOVUPD Z25, 512(BP)
-	KMOVB   K3, 576(BP)
-	VMOVUPD Z24, 640(BP)
-	KMOVB   K2, 704(BP)
-	VMOVUPD Z13, 768(BP)
-	VMOVUPD Z12, 832(BP)
-	VMOVUPD Z10, 896(BP)
-	VMOVUPD Z9, 960(BP)
-	VMOVUPD Z8, 1024(BP)
-	VMOVUPD Z7, 1088(BP)
-	VMOVUPD Z6, 1152(BP)
-	VMOVUPD Z5, 1216(BP)
-	VMOVUPD Z3, 1280(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Z18, 1408(BP)
+	VMOVUPD Z17, 1472(BP)
+	MOVQ    DX, 1536(BP)
+	MOVQ    CX, 1544(BP)
+	VMOVUPD Z16, 1600(BP)
+	VMOVUPD Z14, 1664(BP)
+	VMOVUPD Z14, 1728(BP)
+	VMOVUPD Z6, 1792(BP)
+	VMOVUPD Z5, 1856(BP)
+	VMOVUPD Z3, 1920(BP)
+	VMOVUPD Z2, 1984(BP)
+	VMOVUPD Z1, 2048(BP)
+	VMOVUPD Z0, 2112(BP)
+	VMOVUPD Z31, 2176(BP)
+	VMOVUPD Z31, 2240(BP)
+	VMOVUPD Z27, 2304(BP)
+	VMOVUPD Z26, 2368(BP)
+	VMOVUPD Z25, 2432(BP)
+	VMOVUPD Z24, 2496(BP)
+	VMOVUPD Z23, 2560(BP)
+	VMOVUPD Z22, 2624(BP)
+	VMOVUPD Z21, 2688(BP)
+	VMOVUPD Z20, 2752(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -813,61 +1092,64 @@ L16:
 L64:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      128(BP), Z2
-	VMOVUPD      192(BP), Z1
-	MOVQ         256(BP), CX
-	VMOVUPD      320(BP), Z0
-	VMOVUPD      384(BP), Z26
-	VMOVUPD      448(BP), Z26
-	VMOVUPD      512(BP), Z25
-	KMOVB        576(BP), K3
-	VMOVUPD      640(BP), Z24
-	KMOVB        704(BP), K2
-	VPBROADCASTQ constants<>+0(SB), Z23
+	VMOVUPD      1408(BP), Z18
+	VMOVUPD      1472(BP), Z17
+	MOVQ         1536(BP), DX
+	MOVQ         1544(BP), CX
+	VMOVUPD      1600(BP), Z16
+	VMOVUPD      1664(BP), Z14
+	VMOVUPD      1728(BP), Z14
+	VPBROADCASTQ constants<>+0(SB), Z13
 	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+40(SB), Z22
-	VPBROADCASTQ constants<>+128(SB), Z21
-	VPBROADCASTQ constants<>+136(SB), Z20
-	VPBROADCASTQ constants<>+208(SB), Z19
-	VMOVUPD      constants<>+144(SB), Z18
+	VPBROADCASTQ constants<>+40(SB), Z12
 	MOVQ         120(DI), SI
-	VPBROADCASTQ constants<>+104(SB), Z16
-	VMOVUPD      768(BP), Z13
-	VMOVUPD      832(BP), Z12
-	VPBROADCASTQ constants<>+112(SB), Z11
-	VMOVUPD      896(BP), Z10
-	VMOVUPD      960(BP), Z9
-	VMOVUPD      1024(BP), Z8
-	VMOVUPD      1088(BP), Z7
-	VMOVUPD      1152(BP), Z6
-	VMOVUPD      1216(BP), Z5
-	VMOVUPD      1280(BP), Z3
-	MOVQ         $+32768, DX
+	VMOVUPD      1792(BP), Z6
+	VMOVUPD      1856(BP), Z5
+	VMOVUPD      1920(BP), Z3
+	VMOVUPD      1984(BP), Z2
+	VMOVUPD      2048(BP), Z1
+	VMOVUPD      2112(BP), Z0
+	VMOVUPD      2176(BP), Z31
+	VMOVUPD      2240(BP), Z31
+	VMOVUPD      2304(BP), Z27
+	VMOVUPD      2368(BP), Z26
+	VMOVUPD      2432(BP), Z25
+	VMOVUPD      2496(BP), Z24
+	VMOVUPD      2560(BP), Z23
+	VMOVUPD      2624(BP), Z22
+	VMOVUPD      2688(BP), Z21
+	VMOVUPD      2752(BP), Z20
+	MOVQ         $+32768, BX
 	JMP          L17
 
 L21:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Z2, 128(BP)
-	VMOVUPD Z1, 192(BP)
-	MOVQ    CX, 256(BP)
-	VMOVUPD Z0, 320(BP)
-	VMOVUPD Z26, 384(BP)
-	VMOVUPD Z26, 448(BP)
-	VMOVUPD Z25, 512(BP)
-	KMOVB   K3, 576(BP)
-	VMOVUPD Z24, 640(BP)
-	KMOVB   K2, 704(BP)
-	KMOVB   K5, 768(BP)
-	VMOVUPD Z13, 832(BP)
-	VMOVUPD Z12, 896(BP)
-	VMOVUPD Z10, 960(BP)
-	VMOVUPD Z9, 1024(BP)
-	VMOVUPD Z8, 1088(BP)
-	VMOVUPD Z7, 1152(BP)
-	VMOVUPD Z6, 1216(BP)
-	VMOVUPD Z5, 1280(BP)
-	VMOVUPD Z3, 1344(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Z18, 1408(BP)
+	VMOVUPD Z17, 1472(BP)
+	MOVQ    DX, 1536(BP)
+	MOVQ    CX, 1544(BP)
+	VMOVUPD Z16, 1600(BP)
+	VMOVUPD Z14, 1664(BP)
+	VMOVUPD Z14, 1728(BP)
+	KMOVB   K2, 1792(BP)
+	VMOVUPD Z6, 1856(BP)
+	VMOVUPD Z5, 1920(BP)
+	VMOVUPD Z3, 1984(BP)
+	VMOVUPD Z2, 2048(BP)
+	VMOVUPD Z1, 2112(BP)
+	VMOVUPD Z0, 2176(BP)
+	VMOVUPD Z31, 2240(BP)
+	VMOVUPD Z31, 2304(BP)
+	KMOVB   K1, 2368(BP)
+	VMOVUPD Z27, 2432(BP)
+	VMOVUPD Z26, 2496(BP)
+	VMOVUPD Z25, 2560(BP)
+	VMOVUPD Z24, 2624(BP)
+	VMOVUPD Z23, 2688(BP)
+	VMOVUPD Z22, 2752(BP)
+	VMOVUPD Z21, 2816(BP)
+	VMOVUPD Z20, 2880(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -876,83 +1158,90 @@ L21:
 L65:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      128(BP), Z2
-	VMOVUPD      192(BP), Z1
-	MOVQ         256(BP), CX
-	VMOVUPD      320(BP), Z0
-	VMOVUPD      384(BP), Z26
-	VMOVUPD      448(BP), Z26
-	VMOVUPD      512(BP), Z25
-	KMOVB        576(BP), K3
-	VMOVUPD      640(BP), Z24
-	KMOVB        704(BP), K2
-	KMOVB        768(BP), K5
-	VPBROADCASTQ constants<>+0(SB), Z23
+	VMOVUPD      1408(BP), Z18
+	VMOVUPD      1472(BP), Z17
+	MOVQ         1536(BP), DX
+	MOVQ         1544(BP), CX
+	VMOVUPD      1600(BP), Z16
+	VMOVUPD      1664(BP), Z14
+	VMOVUPD      1728(BP), Z14
+	KMOVB        1792(BP), K2
+	VPBROADCASTQ constants<>+0(SB), Z13
 	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+40(SB), Z22
-	VPBROADCASTQ constants<>+128(SB), Z21
-	VPBROADCASTQ constants<>+136(SB), Z20
-	VPBROADCASTQ constants<>+208(SB), Z19
-	VMOVUPD      constants<>+144(SB), Z18
+	VPBROADCASTQ constants<>+40(SB), Z12
 	MOVQ         120(DI), SI
-	VPBROADCASTQ constants<>+104(SB), Z16
-	VMOVUPD      832(BP), Z13
-	VMOVUPD      896(BP), Z12
-	VPBROADCASTQ constants<>+112(SB), Z11
-	VMOVUPD      960(BP), Z10
-	VMOVUPD      1024(BP), Z9
-	VMOVUPD      1088(BP), Z8
-	VMOVUPD      1152(BP), Z7
-	VMOVUPD      1216(BP), Z6
-	VMOVUPD      1280(BP), Z5
-	VMOVUPD      1344(BP), Z3
-	MOVQ         $+32768, DX
+	VMOVUPD      1856(BP), Z6
+	VMOVUPD      1920(BP), Z5
+	VMOVUPD      1984(BP), Z3
+	VMOVUPD      2048(BP), Z2
+	VMOVUPD      2112(BP), Z1
+	VMOVUPD      2176(BP), Z0
+	VMOVUPD      2240(BP), Z31
+	VMOVUPD      2304(BP), Z31
+	KMOVB        2368(BP), K1
+	VMOVUPD      2432(BP), Z27
+	VMOVUPD      2496(BP), Z26
+	VMOVUPD      2560(BP), Z25
+	VMOVUPD      2624(BP), Z24
+	VMOVUPD      2688(BP), Z23
+	VMOVUPD      2752(BP), Z22
+	VMOVUPD      2816(BP), Z21
+	VMOVUPD      2880(BP), Z20
+	MOVQ         $+32768, BX
 	JMP          L22
 
 L25:
-	MOVQ    $+2, BX
-	VMOVAPD Z13, Z2
+	MOVQ    $+2, SI
+	VMOVAPD Z6, Z18
+	VMOVAPD Z27, Z21
 	JMP     L1
 
 L32:
-	MOVQ         $+3, BX
-	VPBROADCASTQ constants<>+128(SB), Z1
+	MOVQ         $+3, SI
+	VPBROADCASTQ constants<>+128(SB), Z17
+	VPBROADCASTQ constants<>+128(SB), Z20
 	JMP          L1
 
 L36:
-	MOVQ    $+4, BX
-	VMOVAPD Z10, Z2
+	MOVQ    $+4, SI
+	VMOVAPD Z3, Z18
+	VMOVAPD Z25, Z21
 	JMP     L1
 
 L40:
-	MOVQ    $+5, BX
-	VMOVAPD Z12, Z2
+	MOVQ    $+5, SI
+	VMOVAPD Z5, Z18
+	VMOVAPD Z26, Z21
 	JMP     L1
 
 L46:
-	MOVQ    $+0, BX
-	VMOVAPD Z17, Z2
+	MOVQ    $+0, SI
+	VMOVAPD Z19, Z18
+	VMOVAPD Z9, Z21
 	JMP     L1
 
 L49:
-	MOVQ    $+6, BX
-	VMOVAPD Z12, Z2
+	MOVQ    $+6, SI
+	VMOVAPD Z5, Z18
+	VMOVAPD Z26, Z21
 	JMP     L1
 
 L54:
-	MOVQ         $+7, BX
-	VPBROADCASTQ constants<>+128(SB), Z1
+	MOVQ         $+7, SI
+	VPBROADCASTQ constants<>+128(SB), Z17
+	VPBROADCASTQ constants<>+128(SB), Z20
 	JMP          L1
 
 L58:
-	MOVQ    $+8, BX
-	VMOVAPD Z9, Z2
+	MOVQ    $+8, SI
+	VMOVAPD Z2, Z18
+	VMOVAPD Z24, Z21
 	JMP     L1
 
 L61:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 128(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 1408(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -961,8 +1250,8 @@ L61:
 L66:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 128(BP), CX
-	MOVQ $+32768, DX
+	MOVQ 1408(BP), DX
+	MOVQ $+32768, BX
 	JMP  L62
 
 L63:
@@ -1006,40 +1295,23 @@ L2:
 	JEQ          L3
 
 	// Insert: entry (list.go:55)
+	MOVQ   DX, SI
+	ANDQ   $+15, SI
+	MOVQ   DX, CX
+	SUBQ   SI, CX
+	IMUL3Q $+14, CX, CX
+	LEAQ   (CX)(SI*1), CX
+
 	// Insert (list.go:55)
-	MOVQ         DX, CX
-	ANDQ         $+7, CX
-	MOVQ         DX, SI
-	SUBQ         CX, SI
-	IMUL3Q       $+14, SI, SI
-	LEAQ         (SI)(CX*1), SI
-	MOVQ         120(DI), CX
-	VMOVUPD      (CX)(SI*8), Y8
+	MOVQ         120(DI), SI
+	VMOVUPD      (SI)(CX*8), Y8
 	VPSRLQ       $0x03, Y8, Y8
-	MOVQ         DX, CX
-	ANDQ         $+7, CX
-	MOVQ         DX, SI
-	SUBQ         CX, SI
-	IMUL3Q       $+14, SI, SI
-	LEAQ         (SI)(CX*1), SI
-	MOVQ         120(DI), CX
-	VMOVUPD      64(CX)(SI*8), Y9
-	MOVQ         DX, CX
-	ANDQ         $+7, CX
-	MOVQ         DX, SI
-	SUBQ         CX, SI
-	IMUL3Q       $+14, SI, SI
-	LEAQ         (SI)(CX*1), SI
-	MOVQ         120(DI), CX
-	VMOVUPD      576(CX)(SI*8), Y3
-	MOVQ         DX, CX
-	ANDQ         $+7, CX
-	MOVQ         DX, SI
-	SUBQ         CX, SI
-	IMUL3Q       $+14, SI, SI
-	LEAQ         (SI)(CX*1), SI
-	MOVQ         120(DI), CX
-	VMOVUPD      640(CX)(SI*8), Y1
+	MOVQ         120(DI), SI
+	VMOVUPD      128(SI)(CX*8), Y9
+	MOVQ         120(DI), SI
+	VMOVUPD      1152(SI)(CX*8), Y3
+	MOVQ         120(DI), SI
+	VMOVUPD      1280(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+40(SB), Y0
 	VANDPD       Y0, Y1, Y0
 	VMOVUPD      Y0, 32(BP)
@@ -1047,41 +1319,23 @@ L2:
 	VMOVUPD      Y0, 192(BP)
 	VPSRLQ       $0x20, Y1, Y0
 	VMOVUPD      Y0, 160(BP)
-	MOVQ         DX, CX
-	ANDQ         $+7, CX
-	MOVQ         DX, SI
-	SUBQ         CX, SI
-	IMUL3Q       $+14, SI, SI
-	LEAQ         (SI)(CX*1), SI
-	MOVQ         120(DI), CX
-	VMOVUPD      704(CX)(SI*8), Y2
-	MOVQ         DX, CX
-	ANDQ         $+7, CX
-	MOVQ         DX, SI
-	SUBQ         CX, SI
-	IMUL3Q       $+14, SI, SI
-	LEAQ         (SI)(CX*1), SI
-	MOVQ         120(DI), CX
-	VMOVUPD      768(CX)(SI*8), Y1
-	MOVQ         DX, CX
-	ANDQ         $+7, CX
-	MOVQ         DX, SI
-	SUBQ         CX, SI
-	IMUL3Q       $+14, SI, SI
-	LEAQ         (SI)(CX*1), SI
-	MOVQ         120(DI), CX
-	VMOVUPD      832(CX)(SI*8), Y0
-	MOVQ         72(DI), CX
+	MOVQ         120(DI), SI
+	VMOVUPD      1408(SI)(CX*8), Y2
+	MOVQ         120(DI), SI
+	VMOVUPD      1536(SI)(CX*8), Y1
+	MOVQ         120(DI), SI
+	VMOVUPD      1664(SI)(CX*8), Y0
+	MOVQ         72(DI), SI
 	VMOVUPD      288(BP), Y5
-	VMASKMOVPD   (CX)(DX*8), Y5, Y5
+	VMASKMOVPD   (SI)(DX*8), Y5, Y5
 	VMOVUPD      Y5, 256(BP)
 	VMOVUPD      256(BP), Y5
 	VMOVUPD      Y5, 96(BP)
-	MOVQ         96(DI), CX
+	MOVQ         96(DI), SI
 	VMOVUPD      288(BP), Y5
 	VPSHUFD      $0x08, Y5, Y4
 	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (CX)(DX*4), X4, X5
+	VPMASKMOVD   (SI)(DX*4), X4, X5
 	VPMOVZXDQ    X5, Y5
 	VMOVUPD      Y5, 352(BP)
 	VPBROADCASTQ constants<>+0(SB), Y5
@@ -1090,8 +1344,8 @@ L2:
 	VMOVUPD      Y5, 448(BP)
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VMOVUPD      Y5, 416(BP)
-	MOVQ         $+0, CX
-	VMOVQ        CX, X5
+	MOVQ         $+0, SI
+	VMOVQ        SI, X5
 	VPBROADCASTQ X5, Y5
 	VPAND        constants<>+8(SB), Y5, Y5
 	VPCMPEQQ     constants<>+8(SB), Y5, Y5
@@ -1126,9 +1380,9 @@ L2:
 	VPBROADCASTQ constants<>+88(SB), Y0
 	VPSUBQ       Y5, Y0, Y0
 	VPSRLQ       $0x01, Y0, Y5
-	VPBROADCASTQ constants<>+216(SB), Y0
+	VPBROADCASTQ constants<>+224(SB), Y0
 	VXORPD       Y0, Y5, Y5
-	VPBROADCASTQ constants<>+216(SB), Y0
+	VPBROADCASTQ constants<>+224(SB), Y0
 	VPSUBQ       Y0, Y5, Y5
 	VPSUBQ       Y2, Y1, Y6
 	VPCMPGTQ     Y5, Y3, Y0
@@ -1161,7 +1415,7 @@ L2:
 	VMOVUPD      Y0, 64(BP)
 	VMOVUPD      288(BP), Y0
 	VPAND        Y1, Y0, Y3
-	VPANDN       Y0, Y1, Y0
+	VPANDN       Y0, Y3, Y0
 
 	// take: branch (list.go:101)
 	// take (list.go:101)
@@ -1182,10 +1436,10 @@ L2:
 	JEQ     L7
 
 	// take (list.go:104)
-	VPBROADCASTQ constants<>+224(SB), Y2
+	VPBROADCASTQ constants<>+232(SB), Y2
 	VMOVUPD      32(BP), Y1
 	VXORPD       Y2, Y1, Y2
-	VPBROADCASTQ constants<>+224(SB), Y1
+	VPBROADCASTQ constants<>+232(SB), Y1
 	VXORPD       Y1, Y9, Y1
 	VPCMPGTQ     Y2, Y1, Y1
 	VPANDN       Y0, Y1, Y10
@@ -1195,10 +1449,10 @@ L2:
 	VMOVUPD      32(BP), Y1
 	VPMULUDQ     Y2, Y1, Y1
 	VPADDQ       Y1, Y8, Y1
-	MOVQ         48(DI), CX
+	MOVQ         48(DI), SI
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 8(CX)(Y1*8), Y4
+	VGATHERQPD   Y15, 8(SI)(Y1*8), Y4
 	VMOVAPD      Y4, Y2
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VANDPD       Y1, Y2, Y2
@@ -1220,11 +1474,11 @@ L7:
 	VMOVUPD      Y0, 32(BP)
 
 	// Insert (list.go:61)
-	VPBROADCASTQ constants<>+224(SB), Y1
+	VPBROADCASTQ constants<>+232(SB), Y1
 	VMOVUPD      32(BP), Y0
 	VXORPD       Y1, Y0, Y2
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+232(SB), Y0
 	VXORPD       Y0, Y1, Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VMOVUPD      288(BP), Y10
@@ -1236,25 +1490,19 @@ L7:
 	VPBROADCASTQ constants<>+136(SB), Y0
 	VPADDQ       Y0, Y3, Y3
 	VPSRLQ       $0x03, Y3, Y2
-	MOVQ         DX, SI
-	ANDQ         $+7, SI
-	MOVQ         DX, CX
-	SUBQ         SI, CX
-	IMUL3Q       $+14, CX, CX
-	LEAQ         (CX)(SI*1), CX
-	VPSLLQ       $0x03, Y2, Y2
+	VPSLLQ       $0x04, Y2, Y2
 	VMOVQ        CX, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      constants<>+144(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	MOVQ         120(DI), CX
+	MOVQ         120(DI), SI
 	VMOVUPD      288(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, (CX)(Y1*8), Y4
+	VGATHERQPD   Y15, (SI)(Y1*8), Y4
 	VMOVAPD      Y4, Y1
-	VPBROADCASTQ constants<>+208(SB), Y0
+	VPBROADCASTQ constants<>+216(SB), Y0
 	VANDPD       Y0, Y3, Y0
 	VPSLLQ       $0x03, Y0, Y0
 	VPSRLVQ      Y0, Y1, Y1
@@ -1264,10 +1512,10 @@ L7:
 	VPBROADCASTQ constants<>+0(SB), Y11
 	VMOVUPD      288(BP), Y2
 	VMOVUPD      Y2, 128(BP)
-	VPBROADCASTQ constants<>+224(SB), Y7
-	MOVQ         48(DI), CX
+	VPBROADCASTQ constants<>+232(SB), Y7
+	MOVQ         48(DI), R8
 	VPBROADCASTQ constants<>+40(SB), Y6
-	MOVQ         120(DI), R9
+	MOVQ         120(DI), SI
 
 L15:
 	LEAQ  -695(BX), BX
@@ -1309,13 +1557,13 @@ L22:
 	VBLENDVPD    Y2, Y3, Y4, Y4
 	VMOVUPD      Y4, 768(BP)
 	MOVQ         768(BP), AX
-	VMOVUPD      (CX)(AX*8), X4
+	VMOVUPD      (R8)(AX*8), X4
 	MOVQ         776(BP), AX
-	VMOVUPD      (CX)(AX*8), X15
+	VMOVUPD      (R8)(AX*8), X15
 	MOVQ         784(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (R8)(AX*8), Y4, Y4
 	MOVQ         792(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (R8)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y12
 	VUNPCKHPD    Y15, Y4, Y5
 	VANDPD       Y6, Y5, Y10
@@ -1349,7 +1597,7 @@ L19:
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPCMPEQQ     Y2, Y0, Y2
 	VPAND        Y2, Y5, Y3
-	VPANDN       Y5, Y2, Y2
+	VPANDN       Y5, Y3, Y2
 
 	// Insert: branch (list.go:72)
 	VTESTPD Y3, Y3
@@ -1370,25 +1618,19 @@ L19:
 	VPADDQ       Y10, Y13, Y13
 	VPSRLQ       $0x03, Y13, Y10
 	VMOVUPD      Y10, 480(BP)
-	VPBROADCASTQ constants<>+208(SB), Y10
+	VPBROADCASTQ constants<>+216(SB), Y10
 	VANDPD       Y10, Y13, Y13
 	VPSLLQ       $0x03, Y13, Y13
-	MOVQ         DX, R8
-	ANDQ         $+7, R8
-	MOVQ         DX, SI
-	SUBQ         R8, SI
-	IMUL3Q       $+14, SI, SI
-	LEAQ         (SI)(R8*1), SI
 	VMOVUPD      480(BP), Y10
-	VPSLLQ       $0x03, Y10, Y10
-	VMOVQ        SI, X14
+	VPSLLQ       $0x04, Y10, Y10
+	VMOVQ        CX, X14
 	VPBROADCASTQ X14, Y14
 	VMOVUPD      constants<>+144(SB), Y12
 	VPADDQ       Y12, Y14, Y12
 	VPADDQ       Y12, Y10, Y10
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y3, Y15
-	VGATHERQPD   Y15, (R9)(Y10*8), Y4
+	VGATHERQPD   Y15, (SI)(Y10*8), Y4
 	VMOVAPD      Y4, Y12
 	VPSLLVQ      Y13, Y6, Y10
 	VANDNPD      Y12, Y10, Y12
@@ -1396,21 +1638,15 @@ L19:
 	VANDPD       Y6, Y10, Y10
 	VPSLLVQ      Y13, Y10, Y10
 	VORPD        Y10, Y12, Y12
-	MOVQ         DX, R8
-	ANDQ         $+7, R8
-	MOVQ         DX, SI
-	SUBQ         R8, SI
-	IMUL3Q       $+14, SI, SI
-	LEAQ         (SI)(R8*1), SI
 	VMOVUPD      480(BP), Y10
-	VPSLLQ       $0x03, Y10, Y10
-	VMOVQ        SI, X14
+	VPSLLQ       $0x04, Y10, Y10
+	VMOVQ        CX, X14
 	VPBROADCASTQ X14, Y14
 	VMOVUPD      constants<>+144(SB), Y13
 	VPADDQ       Y13, Y14, Y13
 	VPADDQ       Y13, Y10, Y10
 	LEAQ         800(BP), AX
-	SUBQ         R9, AX
+	SUBQ         SI, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
@@ -1418,13 +1654,13 @@ L19:
 	VMOVUPD      Y4, 768(BP)
 	VEXTRACTF128 $0x01, Y12, X4
 	MOVQ         768(BP), AX
-	VMOVLPD      X12, (R9)(AX*8)
+	VMOVLPD      X12, (SI)(AX*8)
 	MOVQ         776(BP), AX
-	VMOVHPD      X12, (R9)(AX*8)
+	VMOVHPD      X12, (SI)(AX*8)
 	MOVQ         784(BP), AX
-	VMOVLPD      X4, (R9)(AX*8)
+	VMOVLPD      X4, (SI)(AX*8)
 	MOVQ         792(BP), AX
-	VMOVHPD      X4, (R9)(AX*8)
+	VMOVHPD      X4, (SI)(AX*8)
 
 L31:
 	// Insert: branch (list.go:74)
@@ -1453,13 +1689,13 @@ L31:
 	VMOVUPD      Y4, 768(BP)
 	VEXTRACTF128 $0x01, Y10, X4
 	MOVQ         768(BP), AX
-	VMOVLPD      X10, 8(CX)(AX*8)
+	VMOVLPD      X10, 8(R8)(AX*8)
 	MOVQ         776(BP), AX
-	VMOVHPD      X10, 8(CX)(AX*8)
+	VMOVHPD      X10, 8(R8)(AX*8)
 	MOVQ         784(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
+	VMOVLPD      X4, 8(R8)(AX*8)
 	MOVQ         792(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
+	VMOVHPD      X4, 8(R8)(AX*8)
 
 L35:
 	// Insert (list.go:76)
@@ -1467,7 +1703,7 @@ L35:
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y3
 	VPAND        Y3, Y5, Y12
-	VPANDN       Y5, Y3, Y2
+	VPANDN       Y5, Y12, Y2
 
 	// Insert: branch (list.go:77)
 	VTESTPD Y12, Y12
@@ -1493,13 +1729,13 @@ L35:
 	VMOVUPD      Y4, 768(BP)
 	VEXTRACTF128 $0x01, Y5, X4
 	MOVQ         768(BP), AX
-	VMOVLPD      X5, (CX)(AX*8)
+	VMOVLPD      X5, (R8)(AX*8)
 	MOVQ         776(BP), AX
-	VMOVHPD      X5, (CX)(AX*8)
+	VMOVHPD      X5, (R8)(AX*8)
 	MOVQ         784(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
+	VMOVLPD      X4, (R8)(AX*8)
 	MOVQ         792(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVHPD      X4, (R8)(AX*8)
 	VANDPD       Y6, Y1, Y10
 	VMOVUPD      352(BP), Y5
 	VPSLLQ       $0x20, Y5, Y5
@@ -1512,13 +1748,13 @@ L35:
 	VMOVUPD      Y4, 768(BP)
 	VEXTRACTF128 $0x01, Y5, X4
 	MOVQ         768(BP), AX
-	VMOVLPD      X5, 8(CX)(AX*8)
+	VMOVLPD      X5, 8(R8)(AX*8)
 	MOVQ         776(BP), AX
-	VMOVHPD      X5, 8(CX)(AX*8)
+	VMOVHPD      X5, 8(R8)(AX*8)
 	MOVQ         784(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
+	VMOVLPD      X4, 8(R8)(AX*8)
 	MOVQ         792(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
+	VMOVHPD      X4, 8(R8)(AX*8)
 	VMOVUPD      224(BP), Y3
 	VPOR         Y12, Y3, Y3
 	VMOVUPD      Y3, 224(BP)
@@ -1535,7 +1771,7 @@ L39:
 	VPCMPEQQ     Y3, Y12, Y3
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VPAND        Y3, Y2, Y10
-	VPANDN       Y2, Y3, Y3
+	VPANDN       Y2, Y10, Y3
 
 	// take: branch (list.go:101)
 	// take (list.go:101)
@@ -1563,7 +1799,7 @@ L39:
 	VPADDQ     Y10, Y8, Y10
 	VXORPD     Y4, Y4, Y4
 	VMOVAPD    Y3, Y15
-	VGATHERQPD Y15, 8(CX)(Y10*8), Y4
+	VGATHERQPD Y15, 8(R8)(Y10*8), Y4
 	VMOVAPD    Y4, Y13
 	VANDPD     Y6, Y13, Y13
 	VMOVUPD    192(BP), Y10
@@ -1595,13 +1831,13 @@ L45:
 	VMOVUPD      Y4, 768(BP)
 	VEXTRACTF128 $0x01, Y10, X4
 	MOVQ         768(BP), AX
-	VMOVLPD      X10, (CX)(AX*8)
+	VMOVLPD      X10, (R8)(AX*8)
 	MOVQ         776(BP), AX
-	VMOVHPD      X10, (CX)(AX*8)
+	VMOVHPD      X10, (R8)(AX*8)
 	MOVQ         784(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
+	VMOVLPD      X4, (R8)(AX*8)
 	MOVQ         792(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVHPD      X4, (R8)(AX*8)
 	VANDPD       Y6, Y1, Y10
 	VANDPD       Y6, Y5, Y1
 	VPSLLQ       $0x20, Y1, Y1
@@ -1614,13 +1850,13 @@ L45:
 	VMOVUPD      Y4, 768(BP)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         768(BP), AX
-	VMOVLPD      X1, 8(CX)(AX*8)
+	VMOVLPD      X1, 8(R8)(AX*8)
 	MOVQ         776(BP), AX
-	VMOVHPD      X1, 8(CX)(AX*8)
+	VMOVHPD      X1, 8(R8)(AX*8)
 	MOVQ         784(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
+	VMOVLPD      X4, 8(R8)(AX*8)
 	MOVQ         792(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
+	VMOVHPD      X4, 8(R8)(AX*8)
 	VMOVUPD      64(BP), Y1
 	VBLENDVPD    Y2, Y5, Y1, Y5
 	VMOVUPD      Y5, 64(BP)
@@ -1640,11 +1876,11 @@ L30:
 	VPADDQ       Y1, Y2, Y1
 	VMOVUPD      Y1, 32(BP)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y0, Y5
+	VPCMPEQQ     Y1, Y0, Y3
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VMOVUPD      128(BP), Y2
-	VPAND        Y5, Y2, Y3
-	VPANDN       Y2, Y5, Y2
+	VPAND        Y3, Y2, Y3
+	VPANDN       Y2, Y3, Y2
 
 	// Insert: branch (list.go:84)
 	VTESTPD Y3, Y3
@@ -1664,23 +1900,17 @@ L30:
 	VPBROADCASTQ constants<>+136(SB), Y1
 	VPADDQ       Y1, Y5, Y1
 	VPSRLQ       $0x03, Y1, Y12
-	MOVQ         DX, R8
-	ANDQ         $+7, R8
-	MOVQ         DX, SI
-	SUBQ         R8, SI
-	IMUL3Q       $+14, SI, SI
-	LEAQ         (SI)(R8*1), SI
-	VPSLLQ       $0x03, Y12, Y12
-	VMOVQ        SI, X10
+	VPSLLQ       $0x04, Y12, Y12
+	VMOVQ        CX, X10
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+144(SB), Y5
 	VPADDQ       Y5, Y10, Y5
 	VPADDQ       Y5, Y12, Y5
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y3, Y15
-	VGATHERQPD   Y15, (R9)(Y5*8), Y4
+	VGATHERQPD   Y15, (SI)(Y5*8), Y4
 	VMOVAPD      Y4, Y5
-	VPBROADCASTQ constants<>+208(SB), Y3
+	VPBROADCASTQ constants<>+216(SB), Y3
 	VANDPD       Y3, Y1, Y1
 	VPSLLQ       $0x03, Y1, Y1
 	VPSRLVQ      Y1, Y5, Y1
@@ -1702,7 +1932,7 @@ L53:
 	VPADDQ     Y3, Y8, Y3
 	VXORPD     Y4, Y4, Y4
 	VMOVAPD    Y2, Y15
-	VGATHERQPD Y15, 8(CX)(Y3*8), Y4
+	VGATHERQPD Y15, 8(R8)(Y3*8), Y4
 	VMOVAPD    Y4, Y3
 	VANDPD     Y6, Y3, Y5
 	VPSRLQ     $0x20, Y3, Y3
@@ -1715,19 +1945,13 @@ L57:
 
 L14:
 	// Insert (list.go:55)
-	MOVQ         DX, CX
-	ANDQ         $+7, CX
-	MOVQ         DX, SI
-	SUBQ         CX, SI
-	IMUL3Q       $+14, SI, SI
-	LEAQ         (SI)(CX*1), SI
-	MOVQ         120(DI), CX
-	VMOVUPD      576(CX)(SI*8), Y2
+	MOVQ         120(DI), SI
+	VMOVUPD      1152(SI)(CX*8), Y2
 	VMOVUPD      384(BP), Y1
 	VMOVUPD      288(BP), Y0
 	VBLENDVPD    Y0, Y1, Y2, Y1
-	MOVQ         120(DI), CX
-	VMOVUPD      Y1, 576(CX)(SI*8)
+	MOVQ         120(DI), SI
+	VMOVUPD      Y1, 1152(SI)(CX*8)
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VMOVUPD      192(BP), Y0
 	VANDPD       Y1, Y0, Y2
@@ -1736,44 +1960,26 @@ L14:
 	VANDPD       Y1, Y0, Y0
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y0, Y2, Y2
-	MOVQ         DX, CX
-	ANDQ         $+7, CX
-	MOVQ         DX, SI
-	SUBQ         CX, SI
-	IMUL3Q       $+14, SI, SI
-	LEAQ         (SI)(CX*1), SI
-	MOVQ         120(DI), CX
-	VMOVUPD      640(CX)(SI*8), Y1
+	MOVQ         120(DI), SI
+	VMOVUPD      1280(SI)(CX*8), Y1
 	VMOVUPD      288(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         120(DI), CX
-	VMOVUPD      Y0, 640(CX)(SI*8)
-	MOVQ         DX, CX
-	ANDQ         $+7, CX
-	MOVQ         DX, SI
-	SUBQ         CX, SI
-	IMUL3Q       $+14, SI, SI
-	LEAQ         (SI)(CX*1), SI
-	MOVQ         120(DI), CX
-	VMOVUPD      704(CX)(SI*8), Y2
+	MOVQ         120(DI), SI
+	VMOVUPD      Y0, 1280(SI)(CX*8)
+	MOVQ         120(DI), SI
+	VMOVUPD      1408(SI)(CX*8), Y2
 	VMOVUPD      448(BP), Y1
 	VMOVUPD      288(BP), Y0
 	VBLENDVPD    Y0, Y1, Y2, Y1
-	MOVQ         120(DI), CX
-	VMOVUPD      Y1, 704(CX)(SI*8)
-	MOVQ         DX, CX
-	ANDQ         $+7, CX
-	MOVQ         DX, SI
-	SUBQ         CX, SI
-	IMUL3Q       $+14, SI, SI
-	LEAQ         (SI)(CX*1), SI
-	MOVQ         120(DI), CX
-	VMOVUPD      832(CX)(SI*8), Y2
+	MOVQ         120(DI), SI
+	VMOVUPD      Y1, 1408(SI)(CX*8)
+	MOVQ         120(DI), SI
+	VMOVUPD      1664(SI)(CX*8), Y2
 	VMOVUPD      416(BP), Y1
 	VMOVUPD      288(BP), Y0
 	VBLENDVPD    Y0, Y1, Y2, Y1
-	MOVQ         120(DI), CX
-	VMOVUPD      Y1, 832(CX)(SI*8)
+	MOVQ         120(DI), SI
+	VMOVUPD      Y1, 1664(SI)(CX*8)
 
 L3:
 	LEAQ  -1486(BX), BX
@@ -1825,6 +2031,7 @@ L16:
 	MOVQ    BX, 8(DI)
 	VMOVUPD Y9, 512(BP)
 	MOVQ    DX, 544(BP)
+	MOVQ    CX, 552(BP)
 	VMOVUPD Y8, 576(BP)
 	VMOVUPD Y1, 608(BP)
 	VMOVUPD Y0, 640(BP)
@@ -1839,11 +2046,12 @@ L64:
 	MOVQ         AX, (DI)
 	VMOVUPD      512(BP), Y9
 	MOVQ         544(BP), DX
+	MOVQ         552(BP), CX
 	VMOVUPD      576(BP), Y8
-	VPBROADCASTQ constants<>+224(SB), Y7
-	MOVQ         48(DI), CX
+	VPBROADCASTQ constants<>+232(SB), Y7
+	MOVQ         48(DI), R8
 	VPBROADCASTQ constants<>+40(SB), Y6
-	MOVQ         120(DI), R9
+	MOVQ         120(DI), SI
 	VMOVUPD      608(BP), Y1
 	VMOVUPD      640(BP), Y0
 	VMOVUPD      672(BP), Y11
@@ -1855,6 +2063,7 @@ L21:
 	MOVQ    BX, 8(DI)
 	VMOVUPD Y9, 512(BP)
 	MOVQ    DX, 544(BP)
+	MOVQ    CX, 552(BP)
 	VMOVUPD Y8, 576(BP)
 	VMOVUPD Y3, 608(BP)
 	VMOVUPD Y1, 640(BP)
@@ -1870,12 +2079,13 @@ L65:
 	MOVQ         AX, (DI)
 	VMOVUPD      512(BP), Y9
 	MOVQ         544(BP), DX
+	MOVQ         552(BP), CX
 	VMOVUPD      576(BP), Y8
 	VMOVUPD      608(BP), Y3
-	VPBROADCASTQ constants<>+224(SB), Y7
-	MOVQ         48(DI), CX
+	VPBROADCASTQ constants<>+232(SB), Y7
+	MOVQ         48(DI), R8
 	VPBROADCASTQ constants<>+40(SB), Y6
-	MOVQ         120(DI), R9
+	MOVQ         120(DI), SI
 	VMOVUPD      640(BP), Y1
 	VMOVUPD      672(BP), Y0
 	VMOVUPD      704(BP), Y11
@@ -1966,68 +2176,110 @@ TEXT ·_Method_list_Min_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         $+0, DX
 	MOVQ         24(DI), CX
 	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+40(SB), Z3
-	VPBROADCASTQ constants<>+120(SB), Z2
-	MOVQ         48(DI), R10
-	MOVQ         72(DI), R9
-	MOVQ         96(DI), R8
-	MOVQ         176(DI), SI
+	VPBROADCASTQ constants<>+40(SB), Z6
+	VPBROADCASTQ constants<>+120(SB), Z5
+	MOVQ         48(DI), R11
+	MOVQ         72(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         176(DI), R8
 
 L2:
-	MOVQ     DX, R11
-	SHRQ     $0x06, R11
-	MOVQ     (CX)(R11*8), R11
-	SHRXQ    DX, R11, R11
-	KMOVB    R11, K2
-	KORTESTB K2, K2
+	MOVQ     DX, SI
+	SHRQ     $0x06, SI
+	MOVQ     (CX)(SI*8), R13
+	SHRXQ    DX, R13, R13
+	MOVQ     R13, SI
+	SHRQ     $0x08, SI
+	KMOVB    R13, K3
+	KMOVB    SI, K2
+	KORTESTB K3, K2
 	JEQ      L3
 
 	// Min: entry (list.go:109)
+	MOVQ   DX, R13
+	ANDQ   $+15, R13
+	MOVQ   DX, SI
+	SUBQ   R13, SI
+	IMUL3Q $+14, SI, SI
+	LEAQ   (SI)(R13*1), SI
+
 	// Min (list.go:109)
-	IMUL3Q  $+14, DX, R11
-	VMOVUPD (R12)(R11*8), Z1
-	VPSRLQ  $0x03, Z1, Z1
-	IMUL3Q  $+14, DX, R11
-	VMOVUPD 64(R12)(R11*8), Z5
-	IMUL3Q  $+14, DX, R11
-	VMOVUPD 192(R12)(R11*8), Z0
-	VANDPD  Z3, Z0, Z0
+	VMOVUPD (R12)(SI*8), Z7
+	VMOVUPD 64(R12)(SI*8), Z2
+	VPSRLQ  $0x03, Z7, Z7
+	VPSRLQ  $0x03, Z2, Z2
+	VMOVUPD 128(R12)(SI*8), Z8
+	VMOVUPD 192(R12)(SI*8), Z0
+	VMOVUPD 384(R12)(SI*8), Z3
+	VMOVUPD 448(R12)(SI*8), Z1
+	VANDPD  Z6, Z3, Z3
+	VANDPD  Z6, Z1, Z1
 
 	// Min (list.go:110)
-	VPCMPUQ      $0x01, Z5, Z0, K1
-	KANDNB       K2, K1, K1
-	KORTESTB     K1, K1
-	JNE          L5
-	VPMULUDQ     Z2, Z0, Z0
-	VPADDQ       Z0, Z1, Z0
-	LEAQ         192(BP), AX
-	SARQ         $0x03, AX
-	VPBROADCASTQ AX, Z4
-	VBLENDMPD    Z0, Z4, K2, Z4
-	VMOVUPD      Z4, 128(BP)
-	MOVQ         128(BP), AX
-	VMOVUPD      (R10)(AX*8), X4
-	MOVQ         136(BP), AX
-	VMOVUPD      (R10)(AX*8), X15
-	MOVQ         144(BP), AX
-	VINSERTF64X2 $0x01, (R10)(AX*8), Z4, Z4
-	MOVQ         152(BP), AX
-	VINSERTF64X2 $0x01, (R10)(AX*8), Z15, Z15
-	MOVQ         160(BP), AX
-	VINSERTF64X2 $0x02, (R10)(AX*8), Z4, Z4
-	MOVQ         168(BP), AX
-	VINSERTF64X2 $0x02, (R10)(AX*8), Z15, Z15
-	MOVQ         176(BP), AX
-	VINSERTF64X2 $0x03, (R10)(AX*8), Z4, Z4
-	MOVQ         184(BP), AX
-	VINSERTF64X2 $0x03, (R10)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z1
-	VUNPCKHPD    Z15, Z4, Z0
-	VPSRLQ       $0x20, Z0, Z0
+	VPCMPUQ       $0x05, Z8, Z3, K3, K4
+	VPCMPUQ       $0x05, Z0, Z1, K2, K1
+	KORTESTB      K4, K1
+	JNE           L5
+	VPMULUDQ      Z5, Z3, Z0
+	VPMULUDQ      Z5, Z1, Z1
+	VPADDQ        Z0, Z7, Z3
+	VPADDQ        Z1, Z2, Z0
+	LEAQ          256(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z3, Z4, K3, Z4
+	VMOVUPD       Y4, 192(BP)
+	VEXTRACTF64X4 $0x01, Z4, 224(BP)
+	MOVQ          192(BP), AX
+	VMOVUPD       (R11)(AX*8), X4
+	MOVQ          200(BP), AX
+	VMOVUPD       (R11)(AX*8), X15
+	MOVQ          208(BP), AX
+	VINSERTF64X2  $0x01, (R11)(AX*8), Z4, Z4
+	MOVQ          216(BP), AX
+	VINSERTF64X2  $0x01, (R11)(AX*8), Z15, Z15
+	MOVQ          224(BP), AX
+	VINSERTF64X2  $0x02, (R11)(AX*8), Z4, Z4
+	MOVQ          232(BP), AX
+	VINSERTF64X2  $0x02, (R11)(AX*8), Z15, Z15
+	MOVQ          240(BP), AX
+	VINSERTF64X2  $0x03, (R11)(AX*8), Z4, Z4
+	MOVQ          248(BP), AX
+	VINSERTF64X2  $0x03, (R11)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z3
+	VUNPCKHPD     Z15, Z4, Z2
+	LEAQ          256(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z0, Z4, K2, Z4
+	VMOVUPD       Y4, 192(BP)
+	VEXTRACTF64X4 $0x01, Z4, 224(BP)
+	MOVQ          192(BP), AX
+	VMOVUPD       (R11)(AX*8), X4
+	MOVQ          200(BP), AX
+	VMOVUPD       (R11)(AX*8), X15
+	MOVQ          208(BP), AX
+	VINSERTF64X2  $0x01, (R11)(AX*8), Z4, Z4
+	MOVQ          216(BP), AX
+	VINSERTF64X2  $0x01, (R11)(AX*8), Z15, Z15
+	MOVQ          224(BP), AX
+	VINSERTF64X2  $0x02, (R11)(AX*8), Z4, Z4
+	MOVQ          232(BP), AX
+	VINSERTF64X2  $0x02, (R11)(AX*8), Z15, Z15
+	MOVQ          240(BP), AX
+	VINSERTF64X2  $0x03, (R11)(AX*8), Z4, Z4
+	MOVQ          248(BP), AX
+	VINSERTF64X2  $0x03, (R11)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z0
+	VPSRLQ        $0x20, Z2, Z2
+	VPSRLQ        $0x20, Z0, Z0
 
 	// Min (list.go:109)
-	VMOVUPD Z1, K2, (R9)(DX*8)
-	VPMOVQD Z0, K2, (R8)(DX*4)
+	VMOVUPD Z3, K3, (R10)(DX*8)
+	VMOVUPD Z1, K2, 64(R10)(DX*8)
+	VPMOVQD Z2, K3, (R9)(DX*4)
+	VPMOVQD Z0, K2, 32(R9)(DX*4)
 
 L3:
 	LEAQ  -345(BX), BX
@@ -2035,8 +2287,8 @@ L3:
 	JLT   L8
 
 L9:
-	LEAQ 8(DX), DX
-	CMPQ DX, SI
+	LEAQ 16(DX), DX
+	CMPQ DX, R8
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -2045,17 +2297,22 @@ L9:
 
 L1:
 	// report a panic
-	KMOVB   K1, BX
+	KMOVB   K4, BX
+	KMOVB   K1, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, BX
 	TZCNTQ  BX, BX
-	MOVQ    CX, 184(DI)
+	MOVQ    SI, 184(DI)
 	LEAQ    (DX)(BX*1), DX
 	MOVQ    DX, 192(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z0, (BP)(CX*8)
+	VMOVUPD Z3, (BP)(CX*8)
+	VMOVUPD Z1, 64(BP)(CX*8)
 	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 200(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z5, (BP)(CX*8)
+	VMOVUPD Z8, (BP)(CX*8)
+	VMOVUPD Z0, 64(BP)(CX*8)
 	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 208(DI)
 	MOVQ    $+5, CX
@@ -2064,13 +2321,13 @@ L1:
 	RET
 
 L5:
-	MOVQ $+0, CX
+	MOVQ $+0, SI
 	JMP  L1
 
 L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 64(BP)
+	MOVQ DX, 128(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2079,15 +2336,15 @@ L8:
 L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         64(BP), DX
+	MOVQ         128(BP), DX
 	MOVQ         24(DI), CX
 	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+40(SB), Z3
-	VPBROADCASTQ constants<>+120(SB), Z2
-	MOVQ         48(DI), R10
-	MOVQ         72(DI), R9
-	MOVQ         96(DI), R8
-	MOVQ         176(DI), SI
+	VPBROADCASTQ constants<>+40(SB), Z6
+	VPBROADCASTQ constants<>+120(SB), Z5
+	MOVQ         48(DI), R11
+	MOVQ         72(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         176(DI), R8
 	MOVQ         $+32768, BX
 	JMP          L9
 
@@ -2109,23 +2366,23 @@ TEXT ·_Method_list_Min_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L10
-	MOVQ         $+32768, SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         120(DI), CX
+	MOVQ         $+32768, BX
+	MOVQ         $+0, DX
+	MOVQ         24(DI), CX
+	MOVQ         120(DI), R11
 	VPBROADCASTQ constants<>+40(SB), Y6
-	VPBROADCASTQ constants<>+224(SB), Y5
+	VPBROADCASTQ constants<>+232(SB), Y5
 	VPBROADCASTQ constants<>+120(SB), Y3
-	MOVQ         48(DI), R11
-	MOVQ         72(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         176(DI), R8
+	MOVQ         48(DI), R10
+	MOVQ         72(DI), R9
+	MOVQ         96(DI), R8
+	MOVQ         176(DI), SI
 
 L2:
-	MOVQ         BX, R12
+	MOVQ         DX, R12
 	SHRQ         $0x06, R12
-	MOVQ         (DX)(R12*8), R12
-	SHRXQ        BX, R12, R12
+	MOVQ         (CX)(R12*8), R12
+	SHRXQ        DX, R12, R12
 	VMOVQ        R12, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+8(SB), Y0, Y0
@@ -2134,29 +2391,18 @@ L2:
 	JEQ          L3
 
 	// Min: entry (list.go:109)
+	MOVQ   DX, R13
+	ANDQ   $+15, R13
+	MOVQ   DX, R12
+	SUBQ   R13, R12
+	IMUL3Q $+14, R12, R12
+	LEAQ   (R12)(R13*1), R12
+
 	// Min (list.go:109)
-	MOVQ    BX, R13
-	ANDQ    $+7, R13
-	MOVQ    BX, R12
-	SUBQ    R13, R12
-	IMUL3Q  $+14, R12, R12
-	LEAQ    (R12)(R13*1), R12
-	VMOVUPD (CX)(R12*8), Y7
+	VMOVUPD (R11)(R12*8), Y7
 	VPSRLQ  $0x03, Y7, Y7
-	MOVQ    BX, R13
-	ANDQ    $+7, R13
-	MOVQ    BX, R12
-	SUBQ    R13, R12
-	IMUL3Q  $+14, R12, R12
-	LEAQ    (R12)(R13*1), R12
-	VMOVUPD 64(CX)(R12*8), Y8
-	MOVQ    BX, R13
-	ANDQ    $+7, R13
-	MOVQ    BX, R12
-	SUBQ    R13, R12
-	IMUL3Q  $+14, R12, R12
-	LEAQ    (R12)(R13*1), R12
-	VMOVUPD 192(CX)(R12*8), Y1
+	VMOVUPD 128(R11)(R12*8), Y8
+	VMOVUPD 384(R11)(R12*8), Y1
 	VANDPD  Y6, Y1, Y9
 
 	// Min (list.go:110)
@@ -2175,48 +2421,48 @@ L2:
 	VBLENDVPD    Y0, Y1, Y4, Y4
 	VMOVUPD      Y4, 64(BP)
 	MOVQ         64(BP), AX
-	VMOVUPD      (R11)(AX*8), X4
+	VMOVUPD      (R10)(AX*8), X4
 	MOVQ         72(BP), AX
-	VMOVUPD      (R11)(AX*8), X15
+	VMOVUPD      (R10)(AX*8), X15
 	MOVQ         80(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (R10)(AX*8), Y4, Y4
 	MOVQ         88(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (R10)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y1
 	VPSRLQ       $0x20, Y1, Y1
 
 	// Min (list.go:109)
-	VTESTPD constants<>+232(SB), Y0
+	VTESTPD constants<>+240(SB), Y0
 	JCC     L12
-	VMOVUPD Y2, (R10)(BX*8)
+	VMOVUPD Y2, (R9)(DX*8)
 	JMP     L13
 
 L12:
-	VMASKMOVPD Y2, Y0, (R10)(BX*8)
+	VMASKMOVPD Y2, Y0, (R9)(DX*8)
 
 L13:
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+232(SB), Y0
+	VTESTPD constants<>+240(SB), Y0
 	JCC     L14
-	VMOVUPD X4, (R9)(BX*4)
+	VMOVUPD X4, (R8)(DX*4)
 	JMP     L15
 
 L14:
 	VPSHUFD    $0x08, Y0, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (R9)(BX*4)
+	VPMASKMOVD X4, X15, (R8)(DX*4)
 
 L15:
 L3:
-	LEAQ  -345(SI), SI
-	TESTQ SI, SI
+	LEAQ  -345(BX), BX
+	TESTQ BX, BX
 	JLT   L8
 
 L9:
-	LEAQ 4(BX), BX
-	CMPQ BX, R8
+	LEAQ 4(DX), DX
+	CMPQ DX, SI
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -2225,18 +2471,18 @@ L9:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y1, DX
-	TZCNTQ    DX, DX
+	VMOVMSKPD Y1, BX
+	TZCNTQ    BX, BX
 	MOVQ      CX, 184(DI)
-	LEAQ      (BX)(DX*1), BX
-	MOVQ      BX, 192(DI)
+	LEAQ      (DX)(BX*1), DX
+	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y9, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y8, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -2248,9 +2494,9 @@ L5:
 	JMP  L1
 
 L8:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ BX, 32(BP)
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ DX, 32(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2259,17 +2505,17 @@ L8:
 L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         32(BP), BX
-	MOVQ         24(DI), DX
-	MOVQ         120(DI), CX
+	MOVQ         32(BP), DX
+	MOVQ         24(DI), CX
+	MOVQ         120(DI), R11
 	VPBROADCASTQ constants<>+40(SB), Y6
-	VPBROADCASTQ constants<>+224(SB), Y5
+	VPBROADCASTQ constants<>+232(SB), Y5
 	VPBROADCASTQ constants<>+120(SB), Y3
-	MOVQ         48(DI), R11
-	MOVQ         72(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         176(DI), R8
-	MOVQ         $+32768, SI
+	MOVQ         48(DI), R10
+	MOVQ         72(DI), R9
+	MOVQ         96(DI), R8
+	MOVQ         176(DI), SI
+	MOVQ         $+32768, BX
 	JMP          L9
 
 L10:
@@ -2290,101 +2536,144 @@ TEXT ·_Method_list_DeleteMin_AVX512(SB), NOSPLIT, $8-8
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
 	JNE     L38
-	MOVQ    $+32768, R10
-	MOVQ    $+0, R9
+	MOVQ    $+32768, R11
+	MOVQ    $+0, R10
 
 L2:
-	MOVQ     R9, DX
+	MOVQ     R10, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
-	MOVQ     (CX)(DX*8), CX
-	SHRXQ    R9, CX, CX
+	MOVQ     (CX)(DX*8), DX
+	SHRXQ    R10, DX, DX
+	MOVQ     DX, CX
+	SHRQ     $0x08, CX
+	KMOVB    DX, K2
 	KMOVB    CX, K1
-	KORTESTB K1, K1
+	KORTESTB K2, K1
 	JEQ      L3
 
 	// DeleteMin: entry (list.go:115)
+	MOVQ   R10, CX
+	ANDQ   $+15, CX
+	MOVQ   R10, R9
+	SUBQ   CX, R9
+	IMUL3Q $+14, R9, R9
+	LEAQ   (R9)(CX*1), R9
+
 	// DeleteMin (list.go:115)
-	IMUL3Q       $+14, R9, DX
 	MOVQ         120(DI), CX
-	VMOVUPD      (CX)(DX*8), Z5
-	VPSRLQ       $0x03, Z5, Z5
-	IMUL3Q       $+14, R9, DX
+	VMOVUPD      (CX)(R9*8), Z16
+	VMOVUPD      64(CX)(R9*8), Z2
+	VPSRLQ       $0x03, Z16, Z16
+	VPSRLQ       $0x03, Z2, Z2
 	MOVQ         120(DI), CX
-	VMOVUPD      64(CX)(DX*8), Z6
-	IMUL3Q       $+14, R9, DX
+	VMOVUPD      128(CX)(R9*8), Z17
+	VMOVUPD      192(CX)(R9*8), Z19
 	MOVQ         120(DI), CX
-	VMOVUPD      640(CX)(DX*8), Z9
+	VMOVUPD      1280(CX)(R9*8), Z5
+	VMOVUPD      1344(CX)(R9*8), Z22
 	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z9, Z9
-	IMUL3Q       $+14, R9, DX
+	VANDPD       Z0, Z5, Z5
+	VANDPD       Z0, Z22, Z22
 	MOVQ         120(DI), CX
-	VMOVUPD      704(CX)(DX*8), Z8
+	VMOVUPD      1408(CX)(R9*8), Z3
+	VMOVUPD      1472(CX)(R9*8), Z21
 
 	// DeleteMin (list.go:116)
-	IMUL3Q       $+14, R9, DX
 	MOVQ         120(DI), CX
-	VMOVUPD      192(CX)(DX*8), Z7
+	VMOVUPD      384(CX)(R9*8), Z18
+	VMOVUPD      448(CX)(R9*8), Z20
 	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z7, Z7
+	VANDPD       Z0, Z18, Z18
+	VANDPD       Z0, Z20, Z20
 
 	// DeleteMin (list.go:117)
-	VPCMPUQ      $0x01, Z6, Z7, K2
-	KANDNB       K1, K2, K2
-	KORTESTB     K2, K2
-	JNE          L5
-	VPBROADCASTQ constants<>+120(SB), Z0
-	VPMULUDQ     Z0, Z7, Z0
-	VPADDQ       Z0, Z5, Z0
-	MOVQ         48(DI), CX
-	LEAQ         896(BP), AX
-	SARQ         $0x03, AX
-	VPBROADCASTQ AX, Z4
-	VBLENDMPD    Z0, Z4, K1, Z4
-	VMOVUPD      Z4, 832(BP)
-	MOVQ         832(BP), AX
-	VMOVUPD      (CX)(AX*8), X4
-	MOVQ         840(BP), AX
-	VMOVUPD      (CX)(AX*8), X15
-	MOVQ         848(BP), AX
-	VINSERTF64X2 $0x01, (CX)(AX*8), Z4, Z4
-	MOVQ         856(BP), AX
-	VINSERTF64X2 $0x01, (CX)(AX*8), Z15, Z15
-	MOVQ         864(BP), AX
-	VINSERTF64X2 $0x02, (CX)(AX*8), Z4, Z4
-	MOVQ         872(BP), AX
-	VINSERTF64X2 $0x02, (CX)(AX*8), Z15, Z15
-	MOVQ         880(BP), AX
-	VINSERTF64X2 $0x03, (CX)(AX*8), Z4, Z4
-	MOVQ         888(BP), AX
-	VINSERTF64X2 $0x03, (CX)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z3
-	VUNPCKHPD    Z15, Z4, Z2
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z2, Z17
-	VPSRLQ       $0x20, Z2, Z2
+	VPCMPUQ       $0x05, Z17, Z18, K2, K3
+	VPCMPUQ       $0x05, Z19, Z20, K1, K4
+	KORTESTB      K3, K4
+	JNE           L5
+	VPBROADCASTQ  constants<>+120(SB), Z0
+	VPMULUDQ      Z0, Z18, Z1
+	VPMULUDQ      Z0, Z20, Z0
+	VPADDQ        Z1, Z16, Z1
+	VPADDQ        Z0, Z2, Z0
+	MOVQ          48(DI), CX
+	LEAQ          1664(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z1, Z4, K2, Z4
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
+	MOVQ          1600(BP), AX
+	VMOVUPD       (CX)(AX*8), X4
+	MOVQ          1608(BP), AX
+	VMOVUPD       (CX)(AX*8), X15
+	MOVQ          1616(BP), AX
+	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
+	MOVQ          1624(BP), AX
+	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
+	MOVQ          1632(BP), AX
+	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
+	MOVQ          1640(BP), AX
+	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
+	MOVQ          1648(BP), AX
+	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
+	MOVQ          1656(BP), AX
+	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z14
+	VUNPCKHPD     Z15, Z4, Z13
+	LEAQ          1664(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z0, Z4, K1, Z4
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
+	MOVQ          1600(BP), AX
+	VMOVUPD       (CX)(AX*8), X4
+	MOVQ          1608(BP), AX
+	VMOVUPD       (CX)(AX*8), X15
+	MOVQ          1616(BP), AX
+	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
+	MOVQ          1624(BP), AX
+	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
+	MOVQ          1632(BP), AX
+	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
+	MOVQ          1640(BP), AX
+	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
+	MOVQ          1648(BP), AX
+	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
+	MOVQ          1656(BP), AX
+	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z0
+	VPBROADCASTQ  constants<>+40(SB), Z6
+	VANDPD        Z6, Z13, Z12
+	VANDPD        Z6, Z0, Z25
+	VPSRLQ        $0x20, Z13, Z13
+	VPSRLQ        $0x20, Z0, Z0
 
 	// DeleteMin (list.go:118)
 	MOVQ         $+0, R8
-	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+128(SB), Z1
+	KMOVB        K2, K3
+	KMOVB        K1, K4
+	VPBROADCASTQ constants<>+128(SB), Z11
 	MOVQ         120(DI), BX
 	MOVQ         $+4294967295, DX
-	VPBROADCASTQ constants<>+40(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z10
 	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z14
-	VPBROADCASTQ constants<>+120(SB), Z12
-	VPBROADCASTQ constants<>+112(SB), Z10
+	VPBROADCASTQ constants<>+0(SB), Z9
+	VPBROADCASTQ constants<>+120(SB), Z7
+	VPBROADCASTQ constants<>+112(SB), Z6
 
 L10:
-	LEAQ  -358(R10), R10
-	TESTQ R10, R10
+	LEAQ  -358(R11), R11
+	TESTQ R11, R11
 	JLT   L11
 
 L12:
 	// DeleteMin: loop (list.go:118)
 	// DeleteMin (list.go:119)
-	VPBROADCASTQ R8, Z11
+	VPBROADCASTQ R8, Z8
 	CMPQ         R8, $+12
 	JCC          L13
 	IMUL3Q       $+4, R8, R13
@@ -2393,39 +2682,50 @@ L12:
 	SHRQ         $0x03, SI
 	ANDQ         $+7, R13
 	SHLQ         $0x03, R13
-	VPBROADCASTQ R13, Z16
-	IMUL3Q       $+14, R9, R12
-	MOVQ         SI, R11
-	SHLQ         $0x03, R11
-	LEAQ         (R12)(R11*1), R11
-	VMOVUPD      (BX)(R11*8), Z13
-	SHLXQ        R13, DX, R11
-	VPBROADCASTQ R11, Z11
-	VANDNPD      Z13, Z11, Z13
-	VANDPD       Z0, Z17, Z11
-	VPSLLVQ      Z16, Z11, Z11
-	VORPD        Z11, Z13, Z11
-	IMUL3Q       $+14, R9, R11
-	SHLQ         $0x03, SI
-	LEAQ         (R11)(SI*1), SI
-	VMOVUPD      Z11, K2, (BX)(SI*8)
+	VPBROADCASTQ R13, Z26
+	MOVQ         SI, R12
+	SHLQ         $0x04, R12
+	LEAQ         (R9)(R12*1), R12
+	VMOVUPD      (BX)(R12*8), Z24
+	VMOVUPD      64(BX)(R12*8), Z23
+	SHLXQ        R13, DX, R12
+	VPBROADCASTQ R12, Z8
+	VANDNPD      Z24, Z8, Z24
+	VANDNPD      Z23, Z8, Z23
+	VANDPD       Z10, Z12, Z12
+	VANDPD       Z10, Z25, Z8
+	VPSLLVQ      Z26, Z12, Z12
+	VPSLLVQ      Z26, Z8, Z8
+	VORPD        Z12, Z24, Z12
+	VORPD        Z8, Z23, Z8
+	SHLQ         $0x04, SI
+	LEAQ         (R9)(SI*1), SI
+	VMOVUPD      Z12, K3, (BX)(SI*8)
+	VMOVUPD      Z8, K4, 64(BX)(SI*8)
 
 	// DeleteMin (list.go:120)
-	VPCMPUQ     $0x01, Z6, Z7, K3
-	KANDNB      K2, K3, K3
-	KORTESTB    K3, K3
+	VPCMPUQ     $0x05, Z17, Z18, K3, K6
+	VPCMPUQ     $0x05, Z19, Z20, K4, K5
+	KORTESTB    K6, K5
 	JNE         L16
-	VPSLLQ      $0x01, Z7, Z11
-	VPADDQ      Z11, Z5, Z13
-	VANDPD      Z0, Z9, Z11
-	KMOVB       K2, K7
-	VSCATTERQPD Z11, K7, 8(CX)(Z13*8)
-	VBLENDMPD   Z7, Z9, K2, Z9
+	VPSLLQ      $0x01, Z18, Z12
+	VPSLLQ      $0x01, Z20, Z8
+	VPADDQ      Z12, Z16, Z24
+	VPADDQ      Z8, Z2, Z12
+	VANDPD      Z10, Z5, Z23
+	VANDPD      Z10, Z22, Z8
+	KMOVB       K3, K7
+	VSCATTERQPD Z23, K7, 8(CX)(Z24*8)
+	KMOVB       K4, K7
+	VSCATTERQPD Z8, K7, 8(CX)(Z12*8)
+	VBLENDMPD   Z18, Z5, K3, Z5
+	VBLENDMPD   Z20, Z22, K4, Z22
 
 	// DeleteMin (list.go:121)
 	LEAQ         1(R8), R8
-	VPBROADCASTQ R8, Z16
-	VPCMPQ       $0x00, Z1, Z16, K3
+	VPBROADCASTQ R8, Z24
+	VPCMPQ       $0x00, Z11, Z24, K6
+	KMOVB        K6, K5
 	CMPQ         R8, $+12
 	JEQ          L20
 
@@ -2436,23 +2736,27 @@ L12:
 	LEAQ         24(R12), R12
 	MOVQ         R12, SI
 	SHRQ         $0x03, SI
-	IMUL3Q       $+14, R9, R11
-	SHLQ         $0x03, SI
-	LEAQ         (R11)(SI*1), SI
-	VMOVUPD      (BX)(SI*8), Z13
+	SHLQ         $0x04, SI
+	LEAQ         (R9)(SI*1), SI
+	VMOVUPD      (BX)(SI*8), Z12
+	VMOVUPD      64(BX)(SI*8), Z8
 	MOVQ         R12, SI
 	ANDQ         $+7, SI
 	SHLQ         $0x03, SI
-	VPBROADCASTQ SI, Z11
-	VPSRLVQ      Z11, Z13, Z11
-	VANDPD       Z0, Z11, Z11
-	VPCMPQ       $0x00, Z14, Z11, K3
+	VPBROADCASTQ SI, Z23
+	VPSRLVQ      Z23, Z12, Z12
+	VPSRLVQ      Z23, Z8, Z8
+	VANDPD       Z10, Z12, Z12
+	VANDPD       Z10, Z8, Z8
+	VPCMPQ       $0x00, Z9, Z12, K6
+	VPCMPQ       $0x00, Z9, Z8, K5
 	JMP          L19
 
 L20:
 L19:
-	KANDNB   K2, K3, K2
-	KORTESTB K2, K2
+	KANDNB   K3, K6, K3
+	KANDNB   K4, K5, K4
+	KORTESTB K3, K4
 	JEQ      L9
 
 	// DeleteMin (list.go:124)
@@ -2462,70 +2766,88 @@ L19:
 	LEAQ         24(R12), R12
 	MOVQ         R12, SI
 	SHRQ         $0x03, SI
-	IMUL3Q       $+14, R9, R11
-	SHLQ         $0x03, SI
-	LEAQ         (R11)(SI*1), SI
-	VMOVUPD      (BX)(SI*8), Z13
+	SHLQ         $0x04, SI
+	LEAQ         (R9)(SI*1), SI
+	VMOVUPD      (BX)(SI*8), Z8
+	VMOVUPD      64(BX)(SI*8), Z24
 	MOVQ         R12, SI
 	ANDQ         $+7, SI
 	SHLQ         $0x03, SI
-	VPBROADCASTQ SI, Z11
-	VPSRLVQ      Z11, Z13, Z13
-	VANDPD       Z0, Z13, Z13
-	VPCMPUQ      $0x01, Z6, Z13, K3
-	KANDNB       K2, K3, K3
-	KORTESTB     K3, K3
+	VPBROADCASTQ SI, Z12
+	VPSRLVQ      Z12, Z8, Z8
+	VPSRLVQ      Z12, Z24, Z24
+	VANDPD       Z10, Z8, Z8
+	VANDPD       Z10, Z24, Z24
+	VPCMPUQ      $0x05, Z17, Z8, K3, K6
+	VPCMPUQ      $0x05, Z19, Z24, K4, K5
+	KORTESTB     K6, K5
 	JNE          L31
-	VPMULUDQ     Z12, Z13, Z11
-	VPADDQ       Z11, Z5, Z11
+	VPMULUDQ     Z7, Z8, Z23
+	VPMULUDQ     Z7, Z24, Z12
+	VPADDQ       Z23, Z16, Z23
+	VPADDQ       Z12, Z2, Z12
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   8(CX)(Z11*8), K7, Z4
-	VMOVAPD      Z4, Z11
-	VANDPD       Z0, Z11, Z17
-	VPSRLQ       $0x20, Z11, Z11
-	VPCMPQ       $0x00, Z7, Z11, K3
-	KANDB        K3, K2, K2
+	KMOVB        K3, K7
+	VGATHERQPD   8(CX)(Z23*8), K7, Z4
+	VMOVAPD      Z4, Z26
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K4, K7
+	VGATHERQPD   8(CX)(Z12*8), K7, Z4
+	VMOVAPD      Z4, Z23
+	VANDPD       Z10, Z26, Z12
+	VANDPD       Z10, Z23, Z25
+	VPSRLQ       $0x20, Z26, Z26
+	VPSRLQ       $0x20, Z23, Z23
+	VPCMPQ       $0x00, Z18, Z26, K3, K3
+	VPCMPQ       $0x00, Z20, Z23, K4, K4
 
 	// DeleteMin (list.go:127)
-	VMOVAPD Z13, Z7
+	VMOVAPD Z8, Z18
+	VMOVAPD Z24, Z20
 
 	// DeleteMin (list.go:128)
-	VPADDQ    Z10, Z8, Z11
-	VBLENDMPD Z11, Z8, K2, Z8
-	KORTESTB  K2, K2
+	VPADDQ    Z6, Z3, Z23
+	VPADDQ    Z6, Z21, Z8
+	VBLENDMPD Z23, Z3, K3, Z3
+	VBLENDMPD Z8, Z21, K4, Z21
+	KORTESTB  K3, K4
 	JNE       L10
 
 L9:
 	// DeleteMin (list.go:115)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z3, K1, (CX)(R9*8)
+	VMOVUPD      Z14, K2, (CX)(R10*8)
+	VMOVUPD      Z1, K1, 64(CX)(R10*8)
 	MOVQ         96(DI), CX
-	VPMOVQD      Z2, K1, (CX)(R9*4)
-	IMUL3Q       $+14, R9, DX
+	VPMOVQD      Z13, K2, (CX)(R10*4)
+	VPMOVQD      Z0, K1, 32(CX)(R10*4)
 	MOVQ         120(DI), CX
-	VMOVUPD      640(CX)(DX*8), Z1
+	VMOVUPD      1280(CX)(R9*8), Z2
+	VMOVUPD      1344(CX)(R9*8), Z1
 	VPBROADCASTQ constants<>+40(SB), Z0
+	VANDNPD      Z2, Z0, Z2
 	VANDNPD      Z1, Z0, Z1
 	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z9, Z0
+	VANDPD       Z0, Z5, Z5
+	VANDPD       Z0, Z22, Z0
+	VORPD        Z5, Z2, Z2
 	VORPD        Z0, Z1, Z0
-	IMUL3Q       $+14, R9, DX
 	MOVQ         120(DI), CX
-	VMOVUPD      Z0, K1, 640(CX)(DX*8)
-	IMUL3Q       $+14, R9, DX
+	VMOVUPD      Z2, K2, 1280(CX)(R9*8)
+	VMOVUPD      Z0, K1, 1344(CX)(R9*8)
 	MOVQ         120(DI), CX
-	VMOVUPD      Z8, K1, 704(CX)(DX*8)
+	VMOVUPD      Z3, K2, 1408(CX)(R9*8)
+	VMOVUPD      Z21, K1, 1472(CX)(R9*8)
 
 L3:
-	LEAQ  -955(R10), R10
-	TESTQ R10, R10
+	LEAQ  -955(R11), R11
+	TESTQ R11, R11
 	JLT   L36
 
 L37:
-	LEAQ 8(R9), R9
+	LEAQ 16(R10), R10
 	MOVQ 176(DI), CX
-	CMPQ R9, CX
+	CMPQ R10, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -2534,17 +2856,22 @@ L37:
 
 L1:
 	// report a panic
-	KMOVB   K2, DX
+	KMOVB   K3, DX
+	KMOVB   K4, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
 	TZCNTQ  DX, DX
-	MOVQ    CX, 184(DI)
-	LEAQ    (R9)(DX*1), R9
-	MOVQ    R9, 192(DI)
+	MOVQ    BX, 184(DI)
+	LEAQ    (R10)(DX*1), R10
+	MOVQ    R10, 192(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z7, (BP)(CX*8)
+	VMOVUPD Z18, (BP)(CX*8)
+	VMOVUPD Z20, 64(BP)(CX*8)
 	MOVQ    (BP)(DX*8), CX
 	MOVQ    CX, 200(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z6, (BP)(CX*8)
+	VMOVUPD Z17, (BP)(CX*8)
+	VMOVUPD Z19, 64(BP)(CX*8)
 	MOVQ    (BP)(DX*8), CX
 	MOVQ    CX, 208(DI)
 	MOVQ    $+5, CX
@@ -2553,24 +2880,35 @@ L1:
 	RET
 
 L5:
-	MOVQ $+0, CX
+	MOVQ $+0, BX
 	JMP  L1
 
 L11:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K2, 64(BP)
-	VMOVUPD Z7, 128(BP)
-	VMOVUPD Z6, 192(BP)
-	MOVQ    R9, 256(BP)
-	KMOVB   K1, 320(BP)
-	VMOVUPD Z5, 384(BP)
-	VMOVUPD Z3, 448(BP)
-	VMOVUPD Z2, 512(BP)
-	VMOVUPD Z17, 576(BP)
-	MOVQ    R8, 640(BP)
-	VMOVUPD Z9, 704(BP)
-	VMOVUPD Z8, 768(BP)
+	KMOVB   K3, 128(BP)
+	VMOVUPD Z18, 192(BP)
+	VMOVUPD Z17, 256(BP)
+	MOVQ    R10, 320(BP)
+	KMOVB   K2, 384(BP)
+	MOVQ    R9, 448(BP)
+	VMOVUPD Z16, 512(BP)
+	VMOVUPD Z14, 576(BP)
+	VMOVUPD Z13, 640(BP)
+	VMOVUPD Z12, 704(BP)
+	MOVQ    R8, 768(BP)
+	VMOVUPD Z5, 832(BP)
+	VMOVUPD Z3, 896(BP)
+	KMOVB   K1, 960(BP)
+	VMOVUPD Z2, 1024(BP)
+	VMOVUPD Z1, 1088(BP)
+	VMOVUPD Z0, 1152(BP)
+	VMOVUPD Z25, 1216(BP)
+	VMOVUPD Z22, 1280(BP)
+	VMOVUPD Z21, 1344(BP)
+	KMOVB   K4, 1408(BP)
+	VMOVUPD Z20, 1472(BP)
+	VMOVUPD Z19, 1536(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2579,62 +2917,82 @@ L11:
 L39:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        64(BP), K2
-	VMOVUPD      128(BP), Z7
-	VMOVUPD      192(BP), Z6
-	MOVQ         256(BP), R9
-	KMOVB        320(BP), K1
-	VMOVUPD      384(BP), Z5
-	VMOVUPD      448(BP), Z3
-	VMOVUPD      512(BP), Z2
-	VMOVUPD      576(BP), Z17
-	MOVQ         640(BP), R8
-	VPBROADCASTQ constants<>+128(SB), Z1
+	KMOVB        128(BP), K3
+	VMOVUPD      192(BP), Z18
+	VMOVUPD      256(BP), Z17
+	MOVQ         320(BP), R10
+	KMOVB        384(BP), K2
+	MOVQ         448(BP), R9
+	VMOVUPD      512(BP), Z16
+	VMOVUPD      576(BP), Z14
+	VMOVUPD      640(BP), Z13
+	VMOVUPD      704(BP), Z12
+	MOVQ         768(BP), R8
+	VPBROADCASTQ constants<>+128(SB), Z11
 	MOVQ         120(DI), BX
 	MOVQ         $+4294967295, DX
-	VPBROADCASTQ constants<>+40(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z10
 	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+0(SB), Z14
-	VPBROADCASTQ constants<>+120(SB), Z12
-	VPBROADCASTQ constants<>+112(SB), Z10
-	VMOVUPD      704(BP), Z9
-	VMOVUPD      768(BP), Z8
-	MOVQ         $+32768, R10
+	VPBROADCASTQ constants<>+0(SB), Z9
+	VPBROADCASTQ constants<>+120(SB), Z7
+	VPBROADCASTQ constants<>+112(SB), Z6
+	VMOVUPD      832(BP), Z5
+	VMOVUPD      896(BP), Z3
+	KMOVB        960(BP), K1
+	VMOVUPD      1024(BP), Z2
+	VMOVUPD      1088(BP), Z1
+	VMOVUPD      1152(BP), Z0
+	VMOVUPD      1216(BP), Z25
+	VMOVUPD      1280(BP), Z22
+	VMOVUPD      1344(BP), Z21
+	KMOVB        1408(BP), K4
+	VMOVUPD      1472(BP), Z20
+	VMOVUPD      1536(BP), Z19
+	MOVQ         $+32768, R11
 	JMP          L12
 
 L13:
-	MOVQ         $+1, CX
-	VMOVAPD      Z11, Z7
-	VPBROADCASTQ constants<>+128(SB), Z6
+	MOVQ         $+1, BX
+	VMOVAPD      Z8, Z18
+	VMOVAPD      Z8, Z20
+	VPBROADCASTQ constants<>+128(SB), Z17
+	VPBROADCASTQ constants<>+128(SB), Z19
 	JMP          L1
 
 L16:
-	MOVQ  $+2, CX
-	KMOVB K3, K2
+	MOVQ  $+2, BX
+	KMOVB K6, K3
+	KMOVB K5, K4
 	JMP   L1
 
 L22:
-	MOVQ         $+3, CX
-	VMOVAPD      Z16, Z7
-	VPBROADCASTQ constants<>+128(SB), Z6
+	MOVQ         $+3, BX
+	VMOVAPD      Z24, Z18
+	VMOVAPD      Z24, Z20
+	VPBROADCASTQ constants<>+128(SB), Z17
+	VPBROADCASTQ constants<>+128(SB), Z19
 	JMP          L1
 
 L28:
-	MOVQ         $+4, CX
-	VMOVAPD      Z16, Z7
-	VPBROADCASTQ constants<>+128(SB), Z6
+	MOVQ         $+4, BX
+	VMOVAPD      Z24, Z18
+	VMOVAPD      Z24, Z20
+	VPBROADCASTQ constants<>+128(SB), Z17
+	VPBROADCASTQ constants<>+128(SB), Z19
 	JMP          L1
 
 L31:
-	MOVQ    $+5, CX
-	KMOVB   K3, K2
-	VMOVAPD Z13, Z7
+	MOVQ    $+5, BX
+	KMOVB   K6, K3
+	KMOVB   K5, K4
+	VMOVAPD Z8, Z18
+	VMOVAPD Z24, Z20
 	JMP     L1
 
 L36:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 64(BP)
+	MOVQ R10, 128(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2643,8 +3001,8 @@ L36:
 L40:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 64(BP), R9
-	MOVQ $+32768, R10
+	MOVQ 128(BP), R10
+	MOVQ $+32768, R11
 	JMP  L37
 
 L38:
@@ -2684,59 +3042,36 @@ L2:
 	JEQ          L3
 
 	// DeleteMin: entry (list.go:115)
+	MOVQ   R10, CX
+	ANDQ   $+15, CX
+	MOVQ   R10, R9
+	SUBQ   CX, R9
+	IMUL3Q $+14, R9, R9
+	LEAQ   (R9)(CX*1), R9
+
 	// DeleteMin (list.go:115)
-	MOVQ         R10, CX
-	ANDQ         $+7, CX
-	MOVQ         R10, DX
-	SUBQ         CX, DX
-	IMUL3Q       $+14, DX, DX
-	LEAQ         (DX)(CX*1), DX
 	MOVQ         120(DI), CX
-	VMOVUPD      (CX)(DX*8), Y0
+	VMOVUPD      (CX)(R9*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	MOVQ         R10, CX
-	ANDQ         $+7, CX
-	MOVQ         R10, DX
-	SUBQ         CX, DX
-	IMUL3Q       $+14, DX, DX
-	LEAQ         (DX)(CX*1), DX
 	MOVQ         120(DI), CX
-	VMOVUPD      64(CX)(DX*8), Y2
-	MOVQ         R10, CX
-	ANDQ         $+7, CX
-	MOVQ         R10, DX
-	SUBQ         CX, DX
-	IMUL3Q       $+14, DX, DX
-	LEAQ         (DX)(CX*1), DX
+	VMOVUPD      128(CX)(R9*8), Y2
 	MOVQ         120(DI), CX
-	VMOVUPD      640(CX)(DX*8), Y7
+	VMOVUPD      1280(CX)(R9*8), Y7
 	VPBROADCASTQ constants<>+40(SB), Y3
 	VANDPD       Y3, Y7, Y7
-	MOVQ         R10, CX
-	ANDQ         $+7, CX
-	MOVQ         R10, DX
-	SUBQ         CX, DX
-	IMUL3Q       $+14, DX, DX
-	LEAQ         (DX)(CX*1), DX
 	MOVQ         120(DI), CX
-	VMOVUPD      704(CX)(DX*8), Y6
+	VMOVUPD      1408(CX)(R9*8), Y6
 
 	// DeleteMin (list.go:116)
-	MOVQ         R10, CX
-	ANDQ         $+7, CX
-	MOVQ         R10, DX
-	SUBQ         CX, DX
-	IMUL3Q       $+14, DX, DX
-	LEAQ         (DX)(CX*1), DX
 	MOVQ         120(DI), CX
-	VMOVUPD      192(CX)(DX*8), Y5
+	VMOVUPD      384(CX)(R9*8), Y5
 	VPBROADCASTQ constants<>+40(SB), Y3
 	VANDPD       Y3, Y5, Y3
 
 	// DeleteMin (list.go:117)
-	VPBROADCASTQ constants<>+224(SB), Y5
+	VPBROADCASTQ constants<>+232(SB), Y5
 	VXORPD       Y5, Y3, Y8
-	VPBROADCASTQ constants<>+224(SB), Y5
+	VPBROADCASTQ constants<>+232(SB), Y5
 	VXORPD       Y5, Y2, Y5
 	VPCMPGTQ     Y8, Y5, Y5
 	VPANDN       Y1, Y5, Y5
@@ -2769,13 +3104,13 @@ L2:
 	VMOVUPD      Y5, 32(BP)
 
 	// DeleteMin (list.go:118)
-	MOVQ         $+0, R9
+	MOVQ         $+0, R8
 	VMOVAPD      Y1, Y5
-	VPBROADCASTQ constants<>+224(SB), Y12
-	MOVQ         120(DI), SI
-	MOVQ         $+4294967295, BX
+	VPBROADCASTQ constants<>+232(SB), Y12
+	MOVQ         120(DI), BX
+	MOVQ         $+4294967295, DX
 	VPBROADCASTQ constants<>+40(SB), Y10
-	MOVQ         48(DI), DX
+	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+112(SB), Y8
 
 L10:
@@ -2786,46 +3121,34 @@ L10:
 L12:
 	// DeleteMin: loop (list.go:118)
 	// DeleteMin (list.go:119)
-	VMOVQ        R9, X9
+	VMOVQ        R8, X9
 	VPBROADCASTQ X9, Y9
-	CMPQ         R9, $+12
+	CMPQ         R8, $+12
 	JCC          L13
-	IMUL3Q       $+4, R9, CX
-	LEAQ         24(CX), CX
-	MOVQ         CX, R8
-	SHRQ         $0x03, R8
-	ANDQ         $+7, CX
-	SHLQ         $0x03, CX
-	VMOVQ        CX, X11
+	IMUL3Q       $+4, R8, R13
+	LEAQ         24(R13), R13
+	MOVQ         R13, SI
+	SHRQ         $0x03, SI
+	ANDQ         $+7, R13
+	SHLQ         $0x03, R13
+	VMOVQ        R13, X11
 	VPBROADCASTQ X11, Y11
-	MOVQ         R10, R12
-	ANDQ         $+7, R12
-	MOVQ         R10, R13
-	SUBQ         R12, R13
-	IMUL3Q       $+14, R13, R13
-	LEAQ         (R13)(R12*1), R13
-	MOVQ         R8, R12
-	SHLQ         $0x03, R12
-	LEAQ         (R13)(R12*1), R12
-	VMOVUPD      (SI)(R12*8), Y14
-	SHLXQ        CX, BX, CX
-	VMOVQ        CX, X9
+	MOVQ         SI, R12
+	SHLQ         $0x04, R12
+	LEAQ         (R9)(R12*1), R12
+	VMOVUPD      (BX)(R12*8), Y14
+	SHLXQ        R13, DX, R12
+	VMOVQ        R12, X9
 	VPBROADCASTQ X9, Y9
 	VANDNPD      Y14, Y9, Y9
 	VANDPD       Y10, Y13, Y13
 	VPSLLVQ      Y11, Y13, Y11
 	VORPD        Y11, Y9, Y11
-	MOVQ         R10, R12
-	ANDQ         $+7, R12
-	MOVQ         R10, CX
-	SUBQ         R12, CX
-	IMUL3Q       $+14, CX, CX
-	LEAQ         (CX)(R12*1), CX
-	SHLQ         $0x03, R8
-	LEAQ         (CX)(R8*1), CX
-	VMOVUPD      (SI)(CX*8), Y9
+	SHLQ         $0x04, SI
+	LEAQ         (R9)(SI*1), SI
+	VMOVUPD      (BX)(SI*8), Y9
 	VBLENDVPD    Y5, Y11, Y9, Y9
-	VMOVUPD      Y9, (SI)(CX*8)
+	VMOVUPD      Y9, (BX)(SI*8)
 
 	// DeleteMin (list.go:120)
 	VXORPD       Y12, Y3, Y11
@@ -2845,44 +3168,38 @@ L12:
 	VMOVUPD      Y4, 448(BP)
 	VEXTRACTF128 $0x01, Y9, X4
 	MOVQ         448(BP), AX
-	VMOVLPD      X9, 8(DX)(AX*8)
+	VMOVLPD      X9, 8(CX)(AX*8)
 	MOVQ         456(BP), AX
-	VMOVHPD      X9, 8(DX)(AX*8)
+	VMOVHPD      X9, 8(CX)(AX*8)
 	MOVQ         464(BP), AX
-	VMOVLPD      X4, 8(DX)(AX*8)
+	VMOVLPD      X4, 8(CX)(AX*8)
 	MOVQ         472(BP), AX
-	VMOVHPD      X4, 8(DX)(AX*8)
+	VMOVHPD      X4, 8(CX)(AX*8)
 	VBLENDVPD    Y5, Y3, Y7, Y7
 
 	// DeleteMin (list.go:121)
-	LEAQ         1(R9), R9
-	VMOVQ        R9, X9
+	LEAQ         1(R8), R8
+	VMOVQ        R8, X9
 	VPBROADCASTQ X9, Y9
 	VPBROADCASTQ constants<>+128(SB), Y11
 	VPCMPEQQ     Y11, Y9, Y11
-	CMPQ         R9, $+12
+	CMPQ         R8, $+12
 	JEQ          L20
 
 	// DeleteMin: branch (list.go:121)
-	CMPQ         R9, $+12
+	CMPQ         R8, $+12
 	JCC          L22
-	IMUL3Q       $+4, R9, CX
-	LEAQ         24(CX), CX
-	MOVQ         CX, R13
-	SHRQ         $0x03, R13
-	MOVQ         R10, R8
-	ANDQ         $+7, R8
-	MOVQ         R10, R12
-	SUBQ         R8, R12
-	IMUL3Q       $+14, R12, R12
-	LEAQ         (R12)(R8*1), R12
-	MOVQ         R13, R8
-	SHLQ         $0x03, R8
-	LEAQ         (R12)(R8*1), R8
-	VMOVUPD      (SI)(R8*8), Y13
-	ANDQ         $+7, CX
-	SHLQ         $0x03, CX
-	VMOVQ        CX, X11
+	IMUL3Q       $+4, R8, R12
+	LEAQ         24(R12), R12
+	MOVQ         R12, SI
+	SHRQ         $0x03, SI
+	SHLQ         $0x04, SI
+	LEAQ         (R9)(SI*1), SI
+	VMOVUPD      (BX)(SI*8), Y13
+	MOVQ         R12, SI
+	ANDQ         $+7, SI
+	SHLQ         $0x03, SI
+	VMOVQ        SI, X11
 	VPBROADCASTQ X11, Y11
 	VPSRLVQ      Y11, Y13, Y13
 	VANDPD       Y10, Y13, Y13
@@ -2897,25 +3214,19 @@ L19:
 	JEQ     L9
 
 	// DeleteMin (list.go:124)
-	CMPQ         R9, $+12
+	CMPQ         R8, $+12
 	JCC          L28
-	IMUL3Q       $+4, R9, CX
-	LEAQ         24(CX), CX
-	MOVQ         CX, R13
-	SHRQ         $0x03, R13
-	MOVQ         R10, R8
-	ANDQ         $+7, R8
-	MOVQ         R10, R12
-	SUBQ         R8, R12
-	IMUL3Q       $+14, R12, R12
-	LEAQ         (R12)(R8*1), R12
-	MOVQ         R13, R8
-	SHLQ         $0x03, R8
-	LEAQ         (R12)(R8*1), R8
-	VMOVUPD      (SI)(R8*8), Y11
-	ANDQ         $+7, CX
-	SHLQ         $0x03, CX
-	VMOVQ        CX, X9
+	IMUL3Q       $+4, R8, R12
+	LEAQ         24(R12), R12
+	MOVQ         R12, SI
+	SHRQ         $0x03, SI
+	SHLQ         $0x04, SI
+	LEAQ         (R9)(SI*1), SI
+	VMOVUPD      (BX)(SI*8), Y11
+	MOVQ         R12, SI
+	ANDQ         $+7, SI
+	SHLQ         $0x03, SI
+	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Y9
 	VPSRLVQ      Y9, Y11, Y9
 	VANDPD       Y10, Y9, Y9
@@ -2930,7 +3241,7 @@ L19:
 	VPADDQ       Y11, Y0, Y11
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, 8(DX)(Y11*8), Y4
+	VGATHERQPD   Y15, 8(CX)(Y11*8), Y4
 	VMOVAPD      Y4, Y11
 	VANDPD       Y10, Y11, Y13
 	VPSRLQ       $0x20, Y11, Y11
@@ -2950,7 +3261,7 @@ L9:
 	// DeleteMin (list.go:115)
 	MOVQ    72(DI), CX
 	VMOVUPD 64(BP), Y0
-	VTESTPD constants<>+232(SB), Y1
+	VTESTPD constants<>+240(SB), Y1
 	JCC     L41
 	VMOVUPD Y0, (CX)(R10*8)
 	JMP     L42
@@ -2963,7 +3274,7 @@ L42:
 	VMOVUPD 32(BP), Y0
 	VPSHUFD $0x08, Y0, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+232(SB), Y1
+	VTESTPD constants<>+240(SB), Y1
 	JCC     L43
 	VMOVUPD X4, (CX)(R10*4)
 	JMP     L44
@@ -2974,41 +3285,23 @@ L43:
 	VPMASKMOVD X4, X15, (CX)(R10*4)
 
 L44:
-	MOVQ         R10, CX
-	ANDQ         $+7, CX
-	MOVQ         R10, DX
-	SUBQ         CX, DX
-	IMUL3Q       $+14, DX, DX
-	LEAQ         (DX)(CX*1), DX
 	MOVQ         120(DI), CX
-	VMOVUPD      640(CX)(DX*8), Y2
+	VMOVUPD      1280(CX)(R9*8), Y2
 	VPBROADCASTQ constants<>+40(SB), Y0
 	VANDNPD      Y2, Y0, Y2
 	VPBROADCASTQ constants<>+40(SB), Y0
 	VANDPD       Y0, Y7, Y7
 	VORPD        Y7, Y2, Y2
-	MOVQ         R10, CX
-	ANDQ         $+7, CX
-	MOVQ         R10, DX
-	SUBQ         CX, DX
-	IMUL3Q       $+14, DX, DX
-	LEAQ         (DX)(CX*1), DX
 	MOVQ         120(DI), CX
-	VMOVUPD      640(CX)(DX*8), Y0
+	VMOVUPD      1280(CX)(R9*8), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y0
 	MOVQ         120(DI), CX
-	VMOVUPD      Y0, 640(CX)(DX*8)
-	MOVQ         R10, CX
-	ANDQ         $+7, CX
-	MOVQ         R10, DX
-	SUBQ         CX, DX
-	IMUL3Q       $+14, DX, DX
-	LEAQ         (DX)(CX*1), DX
+	VMOVUPD      Y0, 1280(CX)(R9*8)
 	MOVQ         120(DI), CX
-	VMOVUPD      704(CX)(DX*8), Y0
+	VMOVUPD      1408(CX)(R9*8), Y0
 	VBLENDVPD    Y1, Y6, Y0, Y6
 	MOVQ         120(DI), CX
-	VMOVUPD      Y6, 704(CX)(DX*8)
+	VMOVUPD      Y6, 1408(CX)(R9*8)
 
 L3:
 	LEAQ  -955(R11), R11
@@ -3050,18 +3343,19 @@ L5:
 	JMP  L1
 
 L11:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
 	VMOVUPD Y5, 96(BP)
 	VMOVUPD Y3, 128(BP)
 	VMOVUPD Y2, 160(BP)
 	MOVQ    R10, 192(BP)
 	VMOVUPD Y1, 224(BP)
-	VMOVUPD Y0, 256(BP)
-	VMOVUPD Y13, 288(BP)
-	MOVQ    R9, 320(BP)
-	VMOVUPD Y7, 352(BP)
-	VMOVUPD Y6, 384(BP)
+	MOVQ    R9, 256(BP)
+	VMOVUPD Y0, 288(BP)
+	VMOVUPD Y13, 320(BP)
+	MOVQ    R8, 352(BP)
+	VMOVUPD Y7, 384(BP)
+	VMOVUPD Y6, 416(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3075,17 +3369,18 @@ L39:
 	VMOVUPD      160(BP), Y2
 	MOVQ         192(BP), R10
 	VMOVUPD      224(BP), Y1
-	VMOVUPD      256(BP), Y0
-	VMOVUPD      288(BP), Y13
-	MOVQ         320(BP), R9
-	VPBROADCASTQ constants<>+224(SB), Y12
-	MOVQ         120(DI), SI
-	MOVQ         $+4294967295, BX
+	MOVQ         256(BP), R9
+	VMOVUPD      288(BP), Y0
+	VMOVUPD      320(BP), Y13
+	MOVQ         352(BP), R8
+	VPBROADCASTQ constants<>+232(SB), Y12
+	MOVQ         120(DI), BX
+	MOVQ         $+4294967295, DX
 	VPBROADCASTQ constants<>+40(SB), Y10
-	MOVQ         48(DI), DX
+	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+112(SB), Y8
-	VMOVUPD      352(BP), Y7
-	VMOVUPD      384(BP), Y6
+	VMOVUPD      384(BP), Y7
+	VMOVUPD      416(BP), Y6
 	MOVQ         $+32768, R11
 	JMP          L12
 
@@ -3165,11 +3460,12 @@ DATA constants<>+176(SB)/8, $0x0000000000000004
 DATA constants<>+184(SB)/8, $0x0000000000000005
 DATA constants<>+192(SB)/8, $0x0000000000000006
 DATA constants<>+200(SB)/8, $0x0000000000000007
-DATA constants<>+208(SB)/8, $0x0000000000000007
-DATA constants<>+216(SB)/8, $0x4000000000000000
-DATA constants<>+224(SB)/8, $0x8000000000000000
-DATA constants<>+232(SB)/8, $0xffffffffffffffff
+DATA constants<>+208(SB)/8, $0x0000000000000008
+DATA constants<>+216(SB)/8, $0x0000000000000007
+DATA constants<>+224(SB)/8, $0x4000000000000000
+DATA constants<>+232(SB)/8, $0x8000000000000000
 DATA constants<>+240(SB)/8, $0xffffffffffffffff
 DATA constants<>+248(SB)/8, $0xffffffffffffffff
 DATA constants<>+256(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $264
+DATA constants<>+264(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $272

@@ -10,140 +10,152 @@ TEXT ·_Method_list_Reset_NEON(SB), NOSPLIT, $0-8
 	MOVD 0(R0), R26
 	CMP $0, R26
 	BNE L7
-	MOVD $32768, R4
-	MOVD $0, R3
-	MOVD 24(R0), R2
-	MOVD 72(R0), R1
+	MOVD $32768, R7
+	MOVD $0, R6
+	MOVD 24(R0), R5
+	MOVD 72(R0), R3
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 128(R0), R5
+	VDUP R16, V0.D2
+	MOVD 128(R0), R2
 
 L2:
-	LSR $6, R3, R6
-	ADD R6<<3, R2, R16
-	MOVD 0(R16), R6
-	LSR R3, R6, R6
-	SBFX $0, R6, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R6, $1, R16
-	VMOV R16, V2.D[1]
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	LSR $6, R6, R1
+	ADD R1<<3, R5, R16
+	MOVD 0(R16), R4
+	LSR R6, R4, R4
+	LSR $2, R4, R1
+	SBFX $0, R4, $1, R16
+	VMOV R16, V1.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V1.D[1]
+	SBFX $0, R1, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R1, $1, R16
+	VMOV R16, V3.D[1]
+	WORD $0x4ea31c3e // orr v30.16b, v1.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
 
 	// Reset: entry (list.go:47)
+	AND $15, R6, R4
+	SUB R4, R6, R1
+	MOVD $14, R16
+	MUL R16, R1, R1
+	ADD R4, R1, R1
 
 	// Reset (list.go:47)
-	AND $7, R3, R7
-	SUB R7, R3, R6
-	MOVD $14, R16
-	MUL R16, R6, R6
-	ADD R7, R6, R6
-	ADD R6<<3, R1, R16
-	FMOVQ 192(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 192(R16)
-	AND $7, R3, R7
-	SUB R7, R3, R6
-	MOVD $14, R16
-	MUL R16, R6, R6
-	ADD R7, R6, R6
-	ADD R6<<3, R1, R16
-	FMOVQ 256(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 256(R16)
-	AND $7, R3, R7
-	SUB R7, R3, R6
-	MOVD $14, R16
-	MUL R16, R6, R6
-	ADD R7, R6, R6
-	ADD R6<<3, R1, R16
-	FMOVQ 320(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 320(R16)
-	AND $7, R3, R7
-	SUB R7, R3, R6
-	MOVD $14, R16
-	MUL R16, R6, R6
-	ADD R7, R6, R6
-	ADD R6<<3, R1, R16
-	FMOVQ 384(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 384(R16)
-	AND $7, R3, R7
-	SUB R7, R3, R6
-	MOVD $14, R16
-	MUL R16, R6, R6
-	ADD R7, R6, R6
-	ADD R6<<3, R1, R16
-	FMOVQ 448(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 448(R16)
-	AND $7, R3, R7
-	SUB R7, R3, R6
-	MOVD $14, R16
-	MUL R16, R6, R6
-	ADD R7, R6, R6
-	ADD R6<<3, R1, R16
-	FMOVQ 512(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 512(R16)
-	AND $7, R3, R7
-	SUB R7, R3, R6
-	MOVD $14, R16
-	MUL R16, R6, R6
-	ADD R7, R6, R6
-	ADD R6<<3, R1, R16
-	FMOVQ 576(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 576(R16)
-	AND $7, R3, R7
-	SUB R7, R3, R6
-	MOVD $14, R16
-	MUL R16, R6, R6
-	ADD R7, R6, R6
-	ADD R6<<3, R1, R16
-	FMOVQ 640(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 640(R16)
-	AND $7, R3, R7
-	SUB R7, R3, R6
-	MOVD $14, R16
-	MUL R16, R6, R6
-	ADD R7, R6, R6
-	ADD R6<<3, R1, R16
-	FMOVQ 704(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 704(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ 384(R16), F4
+	ADD R1<<3, R3, R16
+	FMOVQ 400(R16), F2
+	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F4, 384(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ F2, 400(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ 512(R16), F4
+	ADD R1<<3, R3, R16
+	FMOVQ 528(R16), F2
+	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F4, 512(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ F2, 528(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ 640(R16), F4
+	ADD R1<<3, R3, R16
+	FMOVQ 656(R16), F2
+	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F4, 640(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ F2, 656(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ 768(R16), F4
+	ADD R1<<3, R3, R16
+	FMOVQ 784(R16), F2
+	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F4, 768(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ F2, 784(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ 896(R16), F4
+	ADD R1<<3, R3, R16
+	FMOVQ 912(R16), F2
+	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F4, 896(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ F2, 912(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ 1024(R16), F4
+	ADD R1<<3, R3, R16
+	FMOVQ 1040(R16), F2
+	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F4, 1024(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ F2, 1040(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ 1152(R16), F4
+	ADD R1<<3, R3, R16
+	FMOVQ 1168(R16), F2
+	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F4, 1152(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ F2, 1168(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ 1280(R16), F4
+	ADD R1<<3, R3, R16
+	FMOVQ 1296(R16), F2
+	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F4, 1280(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ F2, 1296(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ 1408(R16), F4
+	ADD R1<<3, R3, R16
+	FMOVQ 1424(R16), F2
+	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
+	VMOV V3.B16, V1.B16
+	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F4, 1408(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ F1, 1424(R16)
 
 L3:
-	ADD $-433, R4, R4
-	CMP $0, R4
+	ADD $-433, R7, R7
+	CMP $0, R7
 	BLT L5
 
 L6:
-	ADD $2, R3, R3
-	CMP R5, R3
+	ADD $4, R6, R6
+	CMP R2, R6
 	BLT L2
 	MOVD $0, R1
 	MOVD R1, 8(R0)
 	RET
 
 L5:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 168(R0)
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R6, 184(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -151,13 +163,13 @@ L5:
 L8:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 168(R0), R3
-	MOVD 24(R0), R2
-	MOVD 72(R0), R1
+	MOVD 184(R0), R6
+	MOVD 24(R0), R5
+	MOVD 72(R0), R3
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 128(R0), R5
-	MOVD $32768, R4
+	VDUP R16, V0.D2
+	MOVD 128(R0), R2
+	MOVD $32768, R7
 	B L6
 
 L7:
@@ -169,378 +181,576 @@ TEXT ·_Method_list_Insert_NEON(SB), NOSPLIT, $0-8
 	MOVD 0(R0), R26
 	CMP $0, R26
 	BNE L63
-	MOVD $32768, R2
-	MOVD $0, R1
+	MOVD $32768, R3
+	MOVD $0, R2
 
 L2:
-	LSR $6, R1, R4
-	MOVD 24(R0), R3
-	ADD R4<<3, R3, R16
-	MOVD 0(R16), R3
-	LSR R1, R3, R3
-	SBFX $0, R3, $1, R16
-	VMOV R16, V18.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V18.D[1]
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	LSR $6, R2, R4
+	MOVD 24(R0), R1
+	ADD R4<<3, R1, R16
+	MOVD 0(R16), R4
+	LSR R2, R4, R4
+	LSR $2, R4, R1
+	SBFX $0, R4, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 472(R0)
+	SBFX $0, R1, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R1, $1, R16
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 456(R0)
+	FMOVQ 456(R0), F1
+	FMOVQ 472(R0), F0
+	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
 
 	// Insert: entry (list.go:55)
+	AND $15, R2, R4
+	SUB R4, R2, R1
+	MOVD $14, R16
+	MUL R16, R1, R1
+	ADD R4, R1, R1
 
 	// Insert (list.go:55)
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $14, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 0(R16), F17
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $14, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 64(R16), F19
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $14, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 576(R16), F2
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $14, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 640(R16), F21
+	MOVD 120(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 0(R16), F10
+	ADD R1<<3, R4, R16
+	FMOVQ 16(R16), F0
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	MOVD 120(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 128(R16), F11
+	ADD R1<<3, R4, R16
+	FMOVQ 144(R16), F14
+	MOVD 120(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1152(R16), F8
+	ADD R1<<3, R4, R16
+	FMOVQ 1168(R16), F4
+	MOVD 120(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1280(R16), F3
+	ADD R1<<3, R4, R16
+	FMOVQ 1296(R16), F2
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201eb4 // and v20.16b, v21.16b, v0.16b
-	VMOV V20.B16, V22.B16
-	WORD $0x6f6006b5 // ushr v21.2d, v21.2d, #32
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $14, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 704(R16), F1
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $14, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 768(R16), F0
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $14, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 832(R16), F4
-	MOVD 72(R0), R3
-	ADD R1<<3, R3, R16
-	ADD $568, R0, R26
-	VMOV V18.D[0], R17
+	VDUP R16, V1.D2
+	WORD $0x4e211c6c // and v12.16b, v3.16b, v1.16b
+	WORD $0x4e211c4f // and v15.16b, v2.16b, v1.16b
+	FMOVQ F12, 360(R0)
+	FMOVQ F15, 344(R0)
+	WORD $0x6f600461 // ushr v1.2d, v3.2d, #32
+	FMOVQ F1, 328(R0)
+	WORD $0x6f600441 // ushr v1.2d, v2.2d, #32
+	FMOVQ F1, 312(R0)
+	MOVD 120(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1408(R16), F7
+	ADD R1<<3, R4, R16
+	FMOVQ 1424(R16), F3
+	MOVD 120(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1536(R16), F6
+	ADD R1<<3, R4, R16
+	FMOVQ 1552(R16), F2
+	MOVD 120(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1664(R16), F5
+	ADD R1<<3, R4, R16
+	FMOVQ 1680(R16), F1
+	MOVD 72(R0), R4
+	FMOVQ 472(R0), F9
+	ADD R2<<3, R4, R16
+	ADD $936, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	ADD R1<<3, R3, R16
+	VMOV R16, V9.D[0]
+	ADD R2<<3, R4, R16
 	ADD $8, R16, R16
-	ADD $568, R0, R26
-	VMOV V18.D[1], R17
+	ADD $936, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	MOVD 96(R0), R3
-	ADD R1<<2, R3, R16
-	ADD $568, R0, R26
-	VMOV V18.D[0], R17
+	VMOV R16, V9.D[1]
+	FMOVQ F9, 440(R0)
+	FMOVQ 456(R0), F9
+	ADD R2<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $936, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	ADD R2<<3, R4, R16
+	ADD $24, R16, R16
+	ADD $936, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	FMOVQ F9, 424(R0)
+	FMOVQ 440(R0), F9
+	FMOVQ F9, 264(R0)
+	FMOVQ 424(R0), F9
+	FMOVQ F9, 248(R0)
+	MOVD 96(R0), R4
+	FMOVQ 472(R0), F9
+	ADD R2<<2, R4, R16
+	ADD $936, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V15.D[0]
-	ADD R1<<2, R3, R16
+	VMOV R16, V9.D[0]
+	ADD R2<<2, R4, R16
 	ADD $4, R16, R16
-	ADD $568, R0, R26
-	VMOV V18.D[1], R17
+	ADD $936, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V9.D[1]
+	FMOVQ F9, 536(R0)
+	FMOVQ 456(R0), F9
+	ADD R2<<2, R4, R16
+	ADD $8, R16, R16
+	ADD $936, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVWU (R16), R16
+	VMOV R16, V9.D[0]
+	ADD R2<<2, R4, R16
+	ADD $12, R16, R16
+	ADD $936, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVWU (R16), R16
+	VMOV R16, V9.D[1]
+	FMOVQ F9, 520(R0)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 232(R0)
+	VDUP R16, V9.D2
+	FMOVQ F9, 568(R0)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 264(R0)
+	VDUP R16, V9.D2
+	FMOVQ F9, 552(R0)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 248(R0)
-	MOVD $0, R3
-	SBFX $0, R3, $1, R16
-	VMOV R16, V14.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V14.D[1]
+	VDUP R16, V9.D2
+	FMOVQ F9, 632(R0)
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	FMOVQ F9, 616(R0)
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	FMOVQ F9, 600(R0)
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	FMOVQ F9, 584(R0)
+	MOVD $0, R5
+	LSR $2, R5, R4
+	SBFX $0, R5, $1, R16
+	VMOV R16, V9.D[0]
+	SBFX $1, R5, $1, R16
+	VMOV R16, V9.D[1]
+	FMOVQ F9, 392(R0)
+	SBFX $0, R4, $1, R16
+	VMOV R16, V9.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V9.D[1]
+	FMOVQ F9, 376(R0)
 
 	// height (list.go:93)
 	MOVD $6364136223846793005, R16
-	VDUP R16, V3.D2
-	VMOV V4.D[0], R16
-	VMOV V3.D[0], R17
+	VDUP R16, V9.D2
+	VMOV V5.D[0], R16
+	VMOV V9.D[0], R17
 	MUL R17, R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	VMOV V3.D[1], R17
+	VMOV R16, V13.D[0]
+	VMOV V5.D[1], R16
+	VMOV V9.D[1], R17
 	MUL R17, R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V13.D[1]
+	VMOV V1.D[0], R16
+	VMOV V9.D[0], R17
+	MUL R17, R16
+	VMOV R16, V5.D[0]
+	VMOV V1.D[1], R16
+	VMOV V9.D[1], R17
+	MUL R17, R16
+	VMOV R16, V5.D[1]
 	MOVD $1442695040888963407, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	FMOVQ F3, 248(R0)
+	VDUP R16, V9.D2
+	WORD $0x4ee985a1 // add v1.2d, v13.2d, v9.2d
+	FMOVQ F1, 600(R0)
+	WORD $0x4ee984a1 // add v1.2d, v5.2d, v9.2d
+	FMOVQ F1, 584(R0)
 
 	// height (list.go:94)
-	FMOVQ 248(R0), F3
-	WORD $0x6f600464 // ushr v4.2d, v3.2d, #32
+	FMOVQ 600(R0), F1
+	WORD $0x6f60042d // ushr v13.2d, v1.2d, #32
+	FMOVQ 584(R0), F1
+	WORD $0x6f600421 // ushr v1.2d, v1.2d, #32
 	MOVD $4841369599423283200, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x4ea51dad // orr v13.16b, v13.16b, v5.16b
+	WORD $0x4ea51c21 // orr v1.16b, v1.16b, v5.16b
 	MOVD $4841369599423283200, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee5d5ad // fsub v13.2d, v13.2d, v5.2d
+	WORD $0x4ee5d421 // fsub v1.2d, v1.2d, v5.2d
 	MOVD $4602678819172646912, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
-	WORD $0x6f4c0484 // ushr v4.2d, v4.2d, #52
+	VDUP R16, V5.D2
+	WORD $0x4e65d5ad // fadd v13.2d, v13.2d, v5.2d
+	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
+	WORD $0x6f4c05ad // ushr v13.2d, v13.2d, #52
+	WORD $0x6f4c0421 // ushr v1.2d, v1.2d, #52
 	MOVD $-1022, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
+	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
 	MOVD $32, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
-	WORD $0x4f7f046d // sshr v13.2d, v3.2d, #1
-	WORD $0x6ee18404 // sub v4.2d, v0.2d, v1.2d
-	WORD $0x4eed3440 // cmgt v0.2d, v2.2d, v13.2d
-	WORD $0x6ee01c4d // bif v13.16b, v2.16b, v0.16b
+	VDUP R16, V9.D2
+	WORD $0x6eed852d // sub v13.2d, v9.2d, v13.2d
+	WORD $0x6ee18529 // sub v9.2d, v9.2d, v1.2d
+	WORD $0x4f7f05ad // sshr v13.2d, v13.2d, #1
+	WORD $0x4f7f0529 // sshr v9.2d, v9.2d, #1
+	WORD $0x6ee784d0 // sub v16.2d, v6.2d, v7.2d
+	WORD $0x6ee38445 // sub v5.2d, v2.2d, v3.2d
+	WORD $0x4eed3502 // cmgt v2.2d, v8.2d, v13.2d
+	WORD $0x4ee93481 // cmgt v1.2d, v4.2d, v9.2d
+	WORD $0x6ee21d0d // bif v13.16b, v8.16b, v2.16b
+	VMOV V1.B16, V2.B16
+	WORD $0x6e641d22 // bsl v2.16b, v9.16b, v4.16b
 	MOVD $11, R16
-	VDUP R16, V0.D2
-	WORD $0x4eed3403 // cmgt v3.2d, v0.2d, v13.2d
+	VDUP R16, V1.D2
+	WORD $0x4eed3429 // cmgt v9.2d, v1.2d, v13.2d
+	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
 	MOVD $11, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee31c0d // bif v13.16b, v0.16b, v3.16b
-	WORD $0x4eed3480 // cmgt v0.2d, v4.2d, v13.2d
-	WORD $0x6ee01c8d // bif v13.16b, v4.16b, v0.16b
+	VDUP R16, V6.D2
+	WORD $0x6e661da9 // bsl v9.16b, v13.16b, v6.16b
+	WORD $0x6ee11cc2 // bif v2.16b, v6.16b, v1.16b
+	WORD $0x4ee93606 // cmgt v6.2d, v16.2d, v9.2d
+	WORD $0x4ee234a1 // cmgt v1.2d, v5.2d, v2.2d
+	WORD $0x6e701d26 // bsl v6.16b, v9.16b, v16.16b
+	WORD $0x6ee11ca2 // bif v2.16b, v5.16b, v1.16b
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ad // add v13.2d, v13.2d, v0.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee584c1 // add v1.2d, v6.2d, v5.2d
+	FMOVQ F1, 504(R0)
+	WORD $0x4ee58441 // add v1.2d, v2.2d, v5.2d
+	FMOVQ F1, 488(R0)
 
 	// Insert (list.go:57)
-	WORD $0x4eed3440 // cmgt v0.2d, v2.2d, v13.2d
-	WORD $0x6ee01da2 // bif v2.16b, v13.16b, v0.16b
-	FMOVQ F2, 232(R0)
-	WORD $0x4eed8421 // add v1.2d, v1.2d, v13.2d
+	FMOVQ 504(R0), F1
+	WORD $0x4ee13505 // cmgt v5.2d, v8.2d, v1.2d
+	FMOVQ 488(R0), F1
+	WORD $0x4ee13482 // cmgt v2.2d, v4.2d, v1.2d
+	FMOVQ 504(R0), F1
+	WORD $0x6ee51c28 // bif v8.16b, v1.16b, v5.16b
+	FMOVQ F8, 568(R0)
+	FMOVQ 488(R0), F1
+	WORD $0x6ee21c24 // bif v4.16b, v1.16b, v2.16b
+	FMOVQ F4, 552(R0)
+	FMOVQ 504(R0), F1
+	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+	FMOVQ 488(R0), F1
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ F0, 264(R0)
+	VDUP R16, V2.D2
+	WORD $0x4ee284e1 // add v1.2d, v7.2d, v2.2d
+	FMOVQ F1, 632(R0)
+	WORD $0x4ee28461 // add v1.2d, v3.2d, v2.2d
+	FMOVQ F1, 616(R0)
 
 	// take (list.go:100)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c00 // cmeq v0.2d, v0.2d, v20.2d
+	VDUP R16, V1.D2
+	WORD $0x6eec8c24 // cmeq v4.2d, v1.2d, v12.2d
+	WORD $0x6eef8c22 // cmeq v2.2d, v1.2d, v15.2d
 	MOVD $0, R16
-	VDUP R16, V26.D2
-	WORD $0x4e201e41 // and v1.16b, v18.16b, v0.16b
-	WORD $0x4e601e42 // bic v2.16b, v18.16b, v0.16b
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	FMOVQ 472(R0), F1
+	WORD $0x4e241c28 // and v8.16b, v1.16b, v4.16b
+	FMOVQ 456(R0), F1
+	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
+	FMOVQ 472(R0), F1
+	WORD $0x4e681c21 // bic v1.16b, v1.16b, v8.16b
+	FMOVQ 456(R0), F2
+	WORD $0x4e641c45 // bic v5.16b, v2.16b, v4.16b
 
 	// take: branch (list.go:101)
 
 	// take (list.go:101)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee086ba // add v26.2d, v21.2d, v0.2d
+	VDUP R16, V3.D2
+	FMOVQ 328(R0), F2
+	WORD $0x4ee38447 // add v7.2d, v2.2d, v3.2d
+	FMOVQ 312(R0), F2
+	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201f5a // and v26.16b, v26.16b, v0.16b
-	WORD $0x6ea11f55 // bit v21.16b, v26.16b, v1.16b
+	VDUP R16, V6.D2
+	WORD $0x4e261ce3 // and v3.16b, v7.16b, v6.16b
+	WORD $0x4e261c53 // and v19.16b, v2.16b, v6.16b
+	FMOVQ 328(R0), F2
+	WORD $0x6ea81c62 // bit v2.16b, v3.16b, v8.16b
+	FMOVQ F2, 328(R0)
+	FMOVQ 312(R0), F2
+	WORD $0x6ea41e62 // bit v2.16b, v19.16b, v4.16b
+	FMOVQ F2, 312(R0)
 
 	// take (list.go:102)
 
 	// take: branch (list.go:104)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	WORD $0x4ea51c3e // orr v30.16b, v1.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L7
 
 	// take (list.go:104)
-	WORD $0x6ef43660 // cmhi v0.2d, v19.2d, v20.2d
-	WORD $0x4e601c41 // bic v1.16b, v2.16b, v0.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x6eec3564 // cmhi v4.2d, v11.2d, v12.2d
+	WORD $0x6eef35c2 // cmhi v2.2d, v14.2d, v15.2d
+	WORD $0x4e641c2d // bic v13.16b, v1.16b, v4.16b
+	WORD $0x4e621cb0 // bic v16.16b, v5.16b, v2.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L8
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee08620 // add v0.2d, v17.2d, v0.2d
-	MOVD 48(R0), R3
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
+	VDUP R16, V2.D2
+	WORD $0x0ea1299e // xtn v30.2s, v12.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	WORD $0x0ea129fe // xtn v30.2s, v15.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	WORD $0x4ee48544 // add v4.2d, v10.2d, v4.2d
+	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
+	MOVD 48(R0), R4
+	VMOV V4.D[0], R16
+	ADD R16<<3, R4, R16
 	ADD $8, R16, R16
-	ADD $568, R0, R26
-	VMOV V2.D[0], R17
+	ADD $936, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
+	VMOV R16, V6.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R4, R16
 	ADD $8, R16, R16
-	ADD $568, R0, R26
-	VMOV V2.D[1], R17
+	ADD $936, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V6.D[1]
+	VMOV V2.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $936, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V2.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $936, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x6ea21c16 // bit v22.16b, v0.16b, v2.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	FMOVQ 360(R0), F2
+	WORD $0x6ea11cc2 // bit v2.16b, v6.16b, v1.16b
+	FMOVQ F2, 360(R0)
+	FMOVQ 344(R0), F2
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	FMOVQ F2, 344(R0)
 
 	// take (list.go:105)
-	WORD $0x6ea21e9a // bit v26.16b, v20.16b, v2.16b
+	WORD $0x6ea11d83 // bit v3.16b, v12.16b, v1.16b
+	WORD $0x6ea51df3 // bit v19.16b, v15.16b, v5.16b
 
 L7:
 
 	// Insert (list.go:60)
 	MOVD $-1, R16
-	VDUP R16, V0.D2
-	FMOVQ 232(R0), F20
-	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
+	VDUP R16, V1.D2
+	FMOVQ 568(R0), F12
+	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
+	FMOVQ 552(R0), F15
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 
 	// Insert (list.go:61)
 	MOVD $12, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef43400 // cmhi v0.2d, v0.2d, v20.2d
-	WORD $0x4e601e41 // bic v1.16b, v18.16b, v0.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6eec3422 // cmhi v2.2d, v1.2d, v12.2d
+	WORD $0x6eef3421 // cmhi v1.2d, v1.2d, v15.2d
+	FMOVQ 472(R0), F13
+	WORD $0x4e621dad // bic v13.16b, v13.16b, v2.16b
+	FMOVQ 456(R0), F16
+	WORD $0x4e611e10 // bic v16.16b, v16.16b, v1.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L11
-	WORD $0x4f425683 // shl v3.2d, v20.2d, #2
+	WORD $0x4f425589 // shl v9.2d, v12.2d, #2
+	WORD $0x4f4255e5 // shl v5.2d, v15.2d, #2
 	MOVD $24, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	AND $7, R1, R4
-	SUB R4, R1, R3
-	MOVD $14, R16
-	MUL R16, R3, R3
-	ADD R4, R3, R3
+	VDUP R16, V1.D2
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
+	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
+	WORD $0x6f7d0528 // ushr v8.2d, v9.2d, #3
+	WORD $0x6f7d04a4 // ushr v4.2d, v5.2d, #3
+	WORD $0x4f445508 // shl v8.2d, v8.2d, #4
+	WORD $0x4f445484 // shl v4.2d, v4.2d, #4
+	VDUP R1, V7.D2
+	MOVD $0, R16
+	VMOV R16, V2.D[0]
+	MOVD $1, R16
+	VMOV R16, V2.D[1]
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	MOVD $0, R16
+	VMOV R16, V6.D[0]
+	MOVD $1, R16
+	VMOV R16, V6.D[1]
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
+	WORD $0x4ee284e1 // add v1.2d, v7.2d, v2.2d
+	WORD $0x4ee68506 // add v6.2d, v8.2d, v6.2d
+	WORD $0x4ee18482 // add v2.2d, v4.2d, v1.2d
+	MOVD 120(R0), R4
+	FMOVQ 472(R0), F1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $936, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $936, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	FMOVQ 456(R0), F1
+	VMOV V2.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $936, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[0]
+	VMOV V2.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $936, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[1]
+	MOVD $7, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
+	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 	WORD $0x4f435442 // shl v2.2d, v2.2d, #3
-	VDUP R3, V1.D2
+	WORD $0x4f435421 // shl v1.2d, v1.2d, #3
+	WORD $0x6ee0b85e // neg v30.2d, v2.2d
+	WORD $0x6efe4484 // ushl v4.2d, v4.2d, v30.2d
+	WORD $0x6ee0b83e // neg v30.2d, v1.2d
+	WORD $0x6efe4694 // ushl v20.2d, v20.2d, v30.2d
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
 	MOVD $0, R16
-	VMOV R16, V0.D[0]
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	FMOVQ 472(R0), F5
+	FMOVQ F5, 296(R0)
+	FMOVQ 456(R0), F5
+	FMOVQ F5, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD 48(R0), R5
+	MOVD $4294967295, R16
+	VDUP R16, V8.D2
+	MOVD $0, R16
+	VMOV R16, V6.D[0]
 	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
-	MOVD 120(R0), R3
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $568, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $568, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[1]
-	MOVD $7, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
-	WORD $0x4f435400 // shl v0.2d, v0.2d, #3
-	WORD $0x6ee0b81e // neg v30.2d, v0.2d
-	WORD $0x6efe477b // ushl v27.2d, v27.2d, v30.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201f7b // and v27.16b, v27.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	VMOV V18.B16, V12.B16
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD 48(R0), R6
-	MOVD $4294967295, R16
-	VDUP R16, V10.D2
-	MOVD $12, R16
-	VDUP R16, V6.D2
-	MOVD $24, R16
+	VMOV R16, V6.D[1]
+	MOVD $2, R16
 	VDUP R16, V5.D2
-	MOVD $7, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD 120(R0), R5
-	MOVD $1, R16
-	VDUP R16, V29.D2
-	MOVD $-1, R16
-	VDUP R16, V25.D2
+	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
+	FMOVQ F5, 408(R0)
+	MOVD 120(R0), R4
 
 L15:
-	ADD $-695, R2, R2
-	CMP $0, R2
+	ADD $-695, R3, R3
+	CMP $0, R3
 	BLT L16
 
 L17:
 
 	// Insert: loop (list.go:62)
-	VMOV V12.B16, V2.B16
+	FMOVQ 296(R0), F5
+	VMOV V5.B16, V21.B16
+	FMOVQ 280(R0), F5
+	VMOV V5.B16, V7.B16
 
 L20:
-	ADD $-114, R2, R2
-	CMP $0, R2
+	ADD $-114, R3, R3
+	CMP $0, R3
 	BLT L21
 
 L22:
 
 	// Insert (list.go:63)
-	WORD $0x6efb8d61 // cmeq v1.2d, v11.2d, v27.2d
-	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	WORD $0x6ee48d26 // cmeq v6.2d, v9.2d, v4.2d
+	WORD $0x6ef48d25 // cmeq v5.2d, v9.2d, v20.2d
+	WORD $0x4e661ea6 // bic v6.16b, v21.16b, v6.16b
+	WORD $0x4e651ce5 // bic v5.16b, v7.16b, v5.16b
+	WORD $0x4ea51cde // orr v30.16b, v6.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L19
@@ -548,44 +758,75 @@ L22:
 	// Insert: loop (list.go:63)
 
 	// Insert (list.go:64)
-	WORD $0x6efb3661 // cmhi v1.2d, v19.2d, v27.2d
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x6ee4356d // cmhi v13.2d, v11.2d, v4.2d
+	WORD $0x6ef435c7 // cmhi v7.2d, v14.2d, v20.2d
+	WORD $0x4e6d1ccd // bic v13.16b, v6.16b, v13.16b
+	WORD $0x4e671cb0 // bic v16.16b, v5.16b, v7.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L25
-	WORD $0x4f415761 // shl v1.2d, v27.2d, #1
-	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R6, R16
-	ADD $568, R0, R26
-	VMOV V2.D[0], R17
+	WORD $0x4f41548d // shl v13.2d, v4.2d, #1
+	WORD $0x4f415687 // shl v7.2d, v20.2d, #1
+	WORD $0x4eed854d // add v13.2d, v10.2d, v13.2d
+	WORD $0x4ee78407 // add v7.2d, v0.2d, v7.2d
+	VMOV V13.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $936, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R6, R16
-	ADD $568, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V13.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $936, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x4e2a1c87 // and v7.16b, v4.16b, v10.16b
-	WORD $0x6f600484 // ushr v4.2d, v4.2d, #32
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $936, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V7.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $936, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x4e281ef8 // and v24.16b, v23.16b, v8.16b
+	WORD $0x4e281db0 // and v16.16b, v13.16b, v8.16b
+	WORD $0x6f6006f7 // ushr v23.2d, v23.2d, #32
+	WORD $0x6f6005ad // ushr v13.2d, v13.2d, #32
 
 	// Insert (list.go:65)
-	WORD $0x6ef0e421 // fcmgt v1.2d, v1.2d, v16.2d
-	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
+	FMOVQ 264(R0), F7
+	WORD $0x6ee7e6d6 // fcmgt v22.2d, v22.2d, v7.2d
+	FMOVQ 248(R0), F7
+	WORD $0x6ee7e6a7 // fcmgt v7.2d, v21.2d, v7.2d
+	WORD $0x4e761cd5 // bic v21.16b, v6.16b, v22.16b
+	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
 
 	// Insert (list.go:68)
-	WORD $0x6ea21f78 // bit v24.16b, v27.16b, v2.16b
-	WORD $0x6ea21cfb // bit v27.16b, v7.16b, v2.16b
-	WORD $0x6ea21c97 // bit v23.16b, v4.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	WORD $0x6eb51c82 // bit v2.16b, v4.16b, v21.16b
+	WORD $0x6ea71e92 // bit v18.16b, v20.16b, v7.16b
+	WORD $0x6eb51f04 // bit v4.16b, v24.16b, v21.16b
+	WORD $0x6ea71e14 // bit v20.16b, v16.16b, v7.16b
+	WORD $0x6eb51ee1 // bit v1.16b, v23.16b, v21.16b
+	WORD $0x6ea71db1 // bit v17.16b, v13.16b, v7.16b
+	WORD $0x4ea71ebe // orr v30.16b, v21.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L20
@@ -593,430 +834,767 @@ L22:
 L19:
 
 	// Insert (list.go:70)
-	WORD $0x4ef435a1 // cmgt v1.2d, v13.2d, v20.2d
-	WORD $0x4e211d89 // and v9.16b, v12.16b, v1.16b
+	FMOVQ 504(R0), F5
+	WORD $0x4eec34a6 // cmgt v6.2d, v5.2d, v12.2d
+	FMOVQ 488(R0), F5
+	WORD $0x4eef34a5 // cmgt v5.2d, v5.2d, v15.2d
+	FMOVQ 296(R0), F7
+	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
+	FMOVQ 280(R0), F24
+	WORD $0x4e251f18 // and v24.16b, v24.16b, v5.16b
 
 	// Insert: branch (list.go:71)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	WORD $0x4eb81cfe // orr v30.16b, v7.16b, v24.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L30
 
 	// Insert (list.go:71)
-	WORD $0x6ef88d61 // cmeq v1.2d, v11.2d, v24.2d
-	WORD $0x4e211d28 // and v8.16b, v9.16b, v1.16b
-	WORD $0x4e611d27 // bic v7.16b, v9.16b, v1.16b
+	WORD $0x6ee28d26 // cmeq v6.2d, v9.2d, v2.2d
+	WORD $0x6ef28d25 // cmeq v5.2d, v9.2d, v18.2d
+	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
+	WORD $0x4e251f17 // and v23.16b, v24.16b, v5.16b
+	WORD $0x4e661ce5 // bic v5.16b, v7.16b, v6.16b
+	WORD $0x4e771f16 // bic v22.16b, v24.16b, v23.16b
 
 	// Insert: branch (list.go:72)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x4eb71cde // orr v30.16b, v6.16b, v23.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L31
 
 	// Insert (list.go:72)
-	WORD $0x6ef434c1 // cmhi v1.2d, v6.2d, v20.2d
-	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	MOVD $12, R16
+	VDUP R16, V13.D2
+	WORD $0x6eec35b5 // cmhi v21.2d, v13.2d, v12.2d
+	WORD $0x6eef35b0 // cmhi v16.2d, v13.2d, v15.2d
+	WORD $0x4e751ccd // bic v13.16b, v6.16b, v21.16b
+	WORD $0x4e701ef0 // bic v16.16b, v23.16b, v16.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L32
-	WORD $0x4f425682 // shl v2.2d, v20.2d, #2
-	WORD $0x4ee58442 // add v2.2d, v2.2d, v5.2d
-	WORD $0x6f7d0444 // ushr v4.2d, v2.2d, #3
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x4f435442 // shl v2.2d, v2.2d, #3
-	AND $7, R1, R4
-	SUB R4, R1, R3
-	MOVD $14, R16
-	MUL R16, R3, R3
-	ADD R4, R3, R3
-	WORD $0x4f435481 // shl v1.2d, v4.2d, #3
-	VDUP R3, V28.D2
-	WORD $0x4ee0879c // add v28.2d, v28.2d, v0.2d
-	WORD $0x4efc8421 // add v1.2d, v1.2d, v28.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $568, R0, R26
-	VMOV V8.D[0], R17
+	WORD $0x4f42559c // shl v28.2d, v12.2d, #2
+	WORD $0x4f4255f0 // shl v16.2d, v15.2d, #2
+	MOVD $24, R16
+	VDUP R16, V13.D2
+	WORD $0x4eed879c // add v28.2d, v28.2d, v13.2d
+	WORD $0x4eed8610 // add v16.2d, v16.2d, v13.2d
+	WORD $0x6f7d078d // ushr v13.2d, v28.2d, #3
+	FMOVQ F13, 648(R0)
+	WORD $0x6f7d0615 // ushr v21.2d, v16.2d, #3
+	MOVD $7, R16
+	VDUP R16, V13.D2
+	WORD $0x4e2d1f9c // and v28.16b, v28.16b, v13.16b
+	WORD $0x4e2d1e10 // and v16.16b, v16.16b, v13.16b
+	WORD $0x4f43579c // shl v28.2d, v28.2d, #3
+	WORD $0x4f435610 // shl v16.2d, v16.2d, #3
+	FMOVQ 648(R0), F27
+	WORD $0x4f44577b // shl v27.2d, v27.2d, #4
+	WORD $0x4f4456ad // shl v13.2d, v21.2d, #4
+	VDUP R1, V26.D2
+	MOVD $0, R16
+	VMOV R16, V25.D[0]
+	MOVD $1, R16
+	VMOV R16, V25.D[1]
+	WORD $0x4ef98759 // add v25.2d, v26.2d, v25.2d
+	FMOVQ 408(R0), F29
+	WORD $0x4efd875a // add v26.2d, v26.2d, v29.2d
+	WORD $0x4ef9877b // add v27.2d, v27.2d, v25.2d
+	WORD $0x4efa85ad // add v13.2d, v13.2d, v26.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $936, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V28.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $568, R0, R26
-	VMOV V8.D[1], R17
+	VMOV R16, V27.D[0]
+	VMOV V27.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $936, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V28.D[1]
-	WORD $0x6ee24541 // ushl v1.2d, v10.2d, v2.2d
-	WORD $0x4e611f9c // bic v28.16b, v28.16b, v1.16b
-	WORD $0x4e2a1f41 // and v1.16b, v26.16b, v10.16b
-	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
-	WORD $0x4ea11f9c // orr v28.16b, v28.16b, v1.16b
-	AND $7, R1, R4
-	SUB R4, R1, R3
-	MOVD $14, R16
-	MUL R16, R3, R3
-	ADD R4, R3, R3
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	VDUP R3, V1.D2
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $568, R0, R26
-	VMOV V8.D[0], R17
+	VMOV R16, V27.D[1]
+	VMOV V13.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $936, R0, R26
+	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
+	MOVD (R16), R16
+	VMOV R16, V26.D[0]
+	VMOV V13.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $936, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V26.D[1]
+	WORD $0x6efc4519 // ushl v25.2d, v8.2d, v28.2d
+	WORD $0x6ef0450d // ushl v13.2d, v8.2d, v16.2d
+	WORD $0x4e791f79 // bic v25.16b, v27.16b, v25.16b
+	WORD $0x4e6d1f5a // bic v26.16b, v26.16b, v13.16b
+	WORD $0x4e281c7b // and v27.16b, v3.16b, v8.16b
+	WORD $0x4e281e6d // and v13.16b, v19.16b, v8.16b
+	WORD $0x6efc477b // ushl v27.2d, v27.2d, v28.2d
+	WORD $0x6ef045ad // ushl v13.2d, v13.2d, v16.2d
+	WORD $0x4ebb1f39 // orr v25.16b, v25.16b, v27.16b
+	WORD $0x4ead1f4d // orr v13.16b, v26.16b, v13.16b
+	FMOVQ 648(R0), F16
+	WORD $0x4f445610 // shl v16.2d, v16.2d, #4
+	WORD $0x4f4456ba // shl v26.2d, v21.2d, #4
+	VDUP R1, V28.D2
+	MOVD $0, R16
+	VMOV R16, V21.D[0]
+	MOVD $1, R16
+	VMOV R16, V21.D[1]
+	WORD $0x4ef5879b // add v27.2d, v28.2d, v21.2d
+	FMOVQ 408(R0), F21
+	WORD $0x4ef58795 // add v21.2d, v28.2d, v21.2d
+	WORD $0x4efb861b // add v27.2d, v16.2d, v27.2d
+	WORD $0x4ef58750 // add v16.2d, v26.2d, v21.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $936, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $568, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V27.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $936, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
+	VMOV V25.D[1], R17
+	MOVD R17, (R16)
+	VMOV V16.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $936, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[0], R17
+	MOVD R17, (R16)
+	VMOV V16.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $936, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
 L31:
 
 	// Insert: branch (list.go:74)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	WORD $0x4eb61cbe // orr v30.16b, v5.16b, v22.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L35
 
 	// Insert (list.go:74)
-	WORD $0x6ef83661 // cmhi v1.2d, v19.2d, v24.2d
-	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x6ee2356d // cmhi v13.2d, v11.2d, v2.2d
+	WORD $0x6ef235c6 // cmhi v6.2d, v14.2d, v18.2d
+	WORD $0x4e6d1cad // bic v13.16b, v5.16b, v13.16b
+	WORD $0x4e661ed0 // bic v16.16b, v22.16b, v6.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L36
-	WORD $0x4f415701 // shl v1.2d, v24.2d, #1
-	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
-	WORD $0x4e2a1f44 // and v4.16b, v26.16b, v10.16b
-	WORD $0x4e2a1ee2 // and v2.16b, v23.16b, v10.16b
-	WORD $0x4f605442 // shl v2.2d, v2.2d, #32
-	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	VMOV V1.D[0], R16
-	ADD R16<<3, R6, R16
+	WORD $0x4f415446 // shl v6.2d, v2.2d, #1
+	WORD $0x4f41564d // shl v13.2d, v18.2d, #1
+	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
+	WORD $0x4eed8415 // add v21.2d, v0.2d, v13.2d
+	WORD $0x4e281c79 // and v25.16b, v3.16b, v8.16b
+	WORD $0x4e281e70 // and v16.16b, v19.16b, v8.16b
+	WORD $0x4e281c37 // and v23.16b, v1.16b, v8.16b
+	WORD $0x4e281e2d // and v13.16b, v17.16b, v8.16b
+	WORD $0x4f6056f7 // shl v23.2d, v23.2d, #32
+	WORD $0x4f6055ad // shl v13.2d, v13.2d, #32
+	WORD $0x4eb71f37 // orr v23.16b, v25.16b, v23.16b
+	WORD $0x4ead1e0d // orr v13.16b, v16.16b, v13.16b
+	VMOV V6.D[0], R16
+	ADD R16<<3, R5, R16
 	ADD $8, R16, R16
-	ADD $568, R0, R26
-	VMOV V7.D[0], R17
+	ADD $936, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
+	VMOV V23.D[0], R17
 	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R6, R16
+	VMOV V6.D[1], R16
+	ADD R16<<3, R5, R16
 	ADD $8, R16, R16
-	ADD $568, R0, R26
-	VMOV V7.D[1], R17
+	ADD $936, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	VMOV V23.D[1], R17
+	MOVD R17, (R16)
+	VMOV V21.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $8, R16, R16
+	ADD $936, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[0], R17
+	MOVD R17, (R16)
+	VMOV V21.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $8, R16, R16
+	ADD $936, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
 L35:
 
 	// Insert (list.go:76)
-	WORD $0x6ef48d61 // cmeq v1.2d, v11.2d, v20.2d
-	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
-	WORD $0x4e611d29 // bic v9.16b, v9.16b, v1.16b
+	WORD $0x6eec8d26 // cmeq v6.2d, v9.2d, v12.2d
+	WORD $0x6eef8d25 // cmeq v5.2d, v9.2d, v15.2d
+	WORD $0x4e261cf5 // and v21.16b, v7.16b, v6.16b
+	WORD $0x4e251f06 // and v6.16b, v24.16b, v5.16b
+	WORD $0x4e751ce5 // bic v5.16b, v7.16b, v21.16b
+	WORD $0x4e661f16 // bic v22.16b, v24.16b, v6.16b
 
 	// Insert: branch (list.go:77)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	WORD $0x4ea61ebe // orr v30.16b, v21.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L39
 
 	// Insert (list.go:77)
-	WORD $0x6efa3661 // cmhi v1.2d, v19.2d, v26.2d
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x6ee3356d // cmhi v13.2d, v11.2d, v3.2d
+	WORD $0x6ef335c7 // cmhi v7.2d, v14.2d, v19.2d
+	WORD $0x4e6d1ead // bic v13.16b, v21.16b, v13.16b
+	WORD $0x4e671cd0 // bic v16.16b, v6.16b, v7.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L40
-	WORD $0x4f415741 // shl v1.2d, v26.2d, #1
-	WORD $0x4ee18627 // add v7.2d, v17.2d, v1.2d
+	WORD $0x4f415467 // shl v7.2d, v3.2d, #1
+	WORD $0x4f41566d // shl v13.2d, v19.2d, #1
+	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
+	WORD $0x4eed8417 // add v23.2d, v0.2d, v13.2d
+	FMOVQ 440(R0), F13
 	VMOV V7.D[0], R16
-	ADD R16<<3, R6, R16
-	ADD $568, R0, R26
-	VMOV V2.D[0], R17
+	ADD R16<<3, R5, R16
+	ADD $936, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
-	ADD R16<<3, R6, R16
-	ADD $568, R0, R26
-	VMOV V2.D[1], R17
+	ADD R16<<3, R5, R16
+	ADD $936, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x4e2a1f64 // and v4.16b, v27.16b, v10.16b
-	WORD $0x4f6055e1 // shl v1.2d, v15.2d, #32
-	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
-	VMOV V7.D[0], R16
-	ADD R16<<3, R6, R16
-	ADD $8, R16, R16
-	ADD $568, R0, R26
-	VMOV V2.D[0], R17
+	FMOVQ 424(R0), F13
+	VMOV V23.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $936, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V13.D[0], R17
+	MOVD R17, (R16)
+	VMOV V23.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $936, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x4e281c99 // and v25.16b, v4.16b, v8.16b
+	WORD $0x4e281e90 // and v16.16b, v20.16b, v8.16b
+	FMOVQ 536(R0), F13
+	WORD $0x4f6055b8 // shl v24.2d, v13.2d, #32
+	FMOVQ 520(R0), F13
+	WORD $0x4f6055ad // shl v13.2d, v13.2d, #32
+	WORD $0x4eb81f38 // orr v24.16b, v25.16b, v24.16b
+	WORD $0x4ead1e0d // orr v13.16b, v16.16b, v13.16b
+	VMOV V7.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $8, R16, R16
+	ADD $936, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R5, R16
 	ADD $8, R16, R16
-	ADD $568, R0, R26
-	VMOV V2.D[1], R17
+	ADD $936, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V24.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x4ea21dce // orr v14.16b, v14.16b, v2.16b
+	VMOV V23.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $8, R16, R16
+	ADD $936, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[0], R17
+	MOVD R17, (R16)
+	VMOV V23.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $8, R16, R16
+	ADD $936, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 392(R0), F7
+	WORD $0x4eb51ce7 // orr v7.16b, v7.16b, v21.16b
+	FMOVQ F7, 392(R0)
+	FMOVQ 376(R0), F7
+	WORD $0x4ea61ce6 // orr v6.16b, v7.16b, v6.16b
+	FMOVQ F6, 376(R0)
 
 L39:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	WORD $0x4eb61cbe // orr v30.16b, v5.16b, v22.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L30
 
 	// take (list.go:99)
-	VMOV V22.B16, V7.B16
+	FMOVQ 360(R0), F25
+	FMOVQ 344(R0), F21
 
 	// take (list.go:100)
-	WORD $0x6ee78d64 // cmeq v4.2d, v11.2d, v7.2d
+	WORD $0x6ef98d2d // cmeq v13.2d, v9.2d, v25.2d
+	WORD $0x6ef58d27 // cmeq v7.2d, v9.2d, v21.2d
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4e241d21 // and v1.16b, v9.16b, v4.16b
-	WORD $0x4e641d24 // bic v4.16b, v9.16b, v4.16b
+	VDUP R16, V23.D2
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	WORD $0x4e2d1cb0 // and v16.16b, v5.16b, v13.16b
+	WORD $0x4e271ecd // and v13.16b, v22.16b, v7.16b
+	WORD $0x4e701cb8 // bic v24.16b, v5.16b, v16.16b
+	WORD $0x4e6d1ec7 // bic v7.16b, v22.16b, v13.16b
 
 	// take: branch (list.go:101)
 
 	// take (list.go:101)
-	WORD $0x4efd86a2 // add v2.2d, v21.2d, v29.2d
-	WORD $0x4e2a1c42 // and v2.16b, v2.16b, v10.16b
-	WORD $0x6ea11c55 // bit v21.16b, v2.16b, v1.16b
+	FMOVQ 328(R0), F6
+	MOVD $1, R16
+	VDUP R16, V23.D2
+	WORD $0x4ef784da // add v26.2d, v6.2d, v23.2d
+	FMOVQ 312(R0), F6
+	WORD $0x4ef784c6 // add v6.2d, v6.2d, v23.2d
+	WORD $0x4e281f57 // and v23.16b, v26.16b, v8.16b
+	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
+	FMOVQ 328(R0), F26
+	WORD $0x6e7a1ef0 // bsl v16.16b, v23.16b, v26.16b
+	FMOVQ F16, 328(R0)
+	FMOVQ 312(R0), F16
+	WORD $0x6e701ccd // bsl v13.16b, v6.16b, v16.16b
+	FMOVQ F13, 312(R0)
 
 	// take (list.go:102)
 
 	// take: branch (list.go:104)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4ea71f1e // orr v30.16b, v24.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L45
 
 	// take (list.go:104)
-	WORD $0x6ee73661 // cmhi v1.2d, v19.2d, v7.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x6ef9356d // cmhi v13.2d, v11.2d, v25.2d
+	WORD $0x6ef535d0 // cmhi v16.2d, v14.2d, v21.2d
+	WORD $0x4e6d1f0d // bic v13.16b, v24.16b, v13.16b
+	WORD $0x4e701cf0 // bic v16.16b, v7.16b, v16.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L46
-	WORD $0x4f4154e1 // shl v1.2d, v7.2d, #1
-	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R6, R16
+	WORD $0x4f415730 // shl v16.2d, v25.2d, #1
+	WORD $0x4f4156ad // shl v13.2d, v21.2d, #1
+	WORD $0x4ef08550 // add v16.2d, v10.2d, v16.2d
+	WORD $0x4eed840d // add v13.2d, v0.2d, v13.2d
+	VMOV V16.D[0], R16
+	ADD R16<<3, R5, R16
 	ADD $8, R16, R16
-	ADD $568, R0, R26
-	VMOV V4.D[0], R17
+	ADD $936, R0, R26
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R6, R16
+	VMOV R16, V26.D[0]
+	VMOV V16.D[1], R16
+	ADD R16<<3, R5, R16
 	ADD $8, R16, R16
-	ADD $568, R0, R26
-	VMOV V4.D[1], R17
+	ADD $936, R0, R26
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x4e2a1c21 // and v1.16b, v1.16b, v10.16b
-	WORD $0x6ea41c36 // bit v22.16b, v1.16b, v4.16b
+	VMOV R16, V26.D[1]
+	VMOV V13.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $8, R16, R16
+	ADD $936, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V16.D[0]
+	VMOV V13.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $8, R16, R16
+	ADD $936, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V16.D[1]
+	WORD $0x4e281f5a // and v26.16b, v26.16b, v8.16b
+	WORD $0x4e281e10 // and v16.16b, v16.16b, v8.16b
+	FMOVQ 360(R0), F13
+	WORD $0x6eb81f4d // bit v13.16b, v26.16b, v24.16b
+	FMOVQ F13, 360(R0)
+	FMOVQ 344(R0), F13
+	WORD $0x6ea71e0d // bit v13.16b, v16.16b, v7.16b
+	FMOVQ F13, 344(R0)
 
 	// take (list.go:105)
-	WORD $0x6ea41ce2 // bit v2.16b, v7.16b, v4.16b
+	WORD $0x6eb81f37 // bit v23.16b, v25.16b, v24.16b
+	WORD $0x6ea71ea6 // bit v6.16b, v21.16b, v7.16b
 
 L45:
 
 	// Insert (list.go:80)
 
 	// Insert (list.go:81)
-	WORD $0x6efa3661 // cmhi v1.2d, v19.2d, v26.2d
-	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x6ee3356d // cmhi v13.2d, v11.2d, v3.2d
+	WORD $0x6ef335c7 // cmhi v7.2d, v14.2d, v19.2d
+	WORD $0x4e6d1cad // bic v13.16b, v5.16b, v13.16b
+	WORD $0x4e671ed0 // bic v16.16b, v22.16b, v7.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L49
-	WORD $0x4f415741 // shl v1.2d, v26.2d, #1
-	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R6, R16
-	ADD $568, R0, R26
-	VMOV V9.D[0], R17
+	WORD $0x4f415467 // shl v7.2d, v3.2d, #1
+	WORD $0x4f41566d // shl v13.2d, v19.2d, #1
+	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
+	WORD $0x4eed8410 // add v16.2d, v0.2d, v13.2d
+	FMOVQ 440(R0), F13
+	VMOV V7.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $936, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R6, R16
-	ADD $568, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V7.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $936, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x4e2a1f7b // and v27.16b, v27.16b, v10.16b
-	WORD $0x4e2a1c44 // and v4.16b, v2.16b, v10.16b
+	FMOVQ 424(R0), F13
+	VMOV V16.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $936, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[0], R17
+	MOVD R17, (R16)
+	VMOV V16.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $936, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x4e281c95 // and v21.16b, v4.16b, v8.16b
+	WORD $0x4e281e94 // and v20.16b, v20.16b, v8.16b
+	WORD $0x4e281eed // and v13.16b, v23.16b, v8.16b
+	WORD $0x4e281cc4 // and v4.16b, v6.16b, v8.16b
+	WORD $0x4f6055ad // shl v13.2d, v13.2d, #32
 	WORD $0x4f605484 // shl v4.2d, v4.2d, #32
-	WORD $0x4ea41f64 // orr v4.16b, v27.16b, v4.16b
-	VMOV V1.D[0], R16
-	ADD R16<<3, R6, R16
+	WORD $0x4ead1ead // orr v13.16b, v21.16b, v13.16b
+	WORD $0x4ea41e84 // orr v4.16b, v20.16b, v4.16b
+	VMOV V7.D[0], R16
+	ADD R16<<3, R5, R16
 	ADD $8, R16, R16
-	ADD $568, R0, R26
-	VMOV V9.D[0], R17
+	ADD $936, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[0], R17
+	MOVD R17, (R16)
+	VMOV V7.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $8, R16, R16
+	ADD $936, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[1], R17
+	MOVD R17, (R16)
+	VMOV V16.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $8, R16, R16
+	ADD $936, R0, R26
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[0], R17
 	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R6, R16
+	VMOV V16.D[1], R16
+	ADD R16<<3, R5, R16
 	ADD $8, R16, R16
-	ADD $568, R0, R26
-	VMOV V9.D[1], R17
+	ADD $936, R0, R26
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6ea91c5a // bit v26.16b, v2.16b, v9.16b
+	WORD $0x6ea51ee3 // bit v3.16b, v23.16b, v5.16b
+	WORD $0x6eb61cd3 // bit v19.16b, v6.16b, v22.16b
 
 L30:
-	WORD $0x4e6e1d8c // bic v12.16b, v12.16b, v14.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	FMOVQ 296(R0), F5
+	FMOVQ 392(R0), F4
+	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
+	FMOVQ F4, 296(R0)
+	FMOVQ 280(R0), F5
+	FMOVQ 376(R0), F4
+	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
+	FMOVQ F4, 280(R0)
+	FMOVQ 280(R0), F5
+	FMOVQ 296(R0), F4
+	WORD $0x4ea51c9e // orr v30.16b, v4.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L14
 
 	// Insert (list.go:83)
-	WORD $0x4ef98694 // add v20.2d, v20.2d, v25.2d
-	WORD $0x6ef88d61 // cmeq v1.2d, v11.2d, v24.2d
+	MOVD $-1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4858c // add v12.2d, v12.2d, v4.2d
+	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
+	WORD $0x6ee28d26 // cmeq v6.2d, v9.2d, v2.2d
+	WORD $0x6ef28d25 // cmeq v5.2d, v9.2d, v18.2d
 	MOVD $0, R16
-	VDUP R16, V27.D2
-	WORD $0x4e211d84 // and v4.16b, v12.16b, v1.16b
-	WORD $0x4e611d82 // bic v2.16b, v12.16b, v1.16b
+	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	FMOVQ 296(R0), F21
+	WORD $0x4e261eb5 // and v21.16b, v21.16b, v6.16b
+	FMOVQ 280(R0), F6
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	FMOVQ 296(R0), F7
+	WORD $0x4e751ce7 // bic v7.16b, v7.16b, v21.16b
+	FMOVQ 280(R0), F5
+	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 
 	// Insert: branch (list.go:84)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4ea61ebe // orr v30.16b, v21.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L53
 
 	// Insert (list.go:84)
-	WORD $0x6ef434c1 // cmhi v1.2d, v6.2d, v20.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	MOVD $12, R16
+	VDUP R16, V4.D2
+	WORD $0x6eec348d // cmhi v13.2d, v4.2d, v12.2d
+	WORD $0x6eef3484 // cmhi v4.2d, v4.2d, v15.2d
+	WORD $0x4e6d1ead // bic v13.16b, v21.16b, v13.16b
+	WORD $0x4e641cd0 // bic v16.16b, v6.16b, v4.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L54
-	WORD $0x4f425681 // shl v1.2d, v20.2d, #2
-	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
-	WORD $0x6f7d0428 // ushr v8.2d, v1.2d, #3
-	AND $7, R1, R4
-	SUB R4, R1, R3
-	MOVD $14, R16
-	MUL R16, R3, R3
-	ADD R4, R3, R3
-	WORD $0x4f435508 // shl v8.2d, v8.2d, #3
-	VDUP R3, V7.D2
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $568, R0, R26
-	VMOV V4.D[0], R17
+	WORD $0x4f425584 // shl v4.2d, v12.2d, #2
+	WORD $0x4f4255f6 // shl v22.2d, v15.2d, #2
+	MOVD $24, R16
+	VDUP R16, V13.D2
+	WORD $0x4eed8484 // add v4.2d, v4.2d, v13.2d
+	WORD $0x4eed86d6 // add v22.2d, v22.2d, v13.2d
+	WORD $0x6f7d0498 // ushr v24.2d, v4.2d, #3
+	WORD $0x6f7d06d0 // ushr v16.2d, v22.2d, #3
+	WORD $0x4f445718 // shl v24.2d, v24.2d, #4
+	WORD $0x4f445610 // shl v16.2d, v16.2d, #4
+	VDUP R1, V23.D2
+	MOVD $0, R16
+	VMOV R16, V13.D[0]
+	MOVD $1, R16
+	VMOV R16, V13.D[1]
+	WORD $0x4eed86f4 // add v20.2d, v23.2d, v13.2d
+	FMOVQ 408(R0), F13
+	WORD $0x4eed86ed // add v13.2d, v23.2d, v13.2d
+	WORD $0x4ef48714 // add v20.2d, v24.2d, v20.2d
+	WORD $0x4eed860d // add v13.2d, v16.2d, v13.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $936, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V27.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $568, R0, R26
-	VMOV V4.D[1], R17
+	VMOV R16, V16.D[0]
+	VMOV V20.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $936, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V27.D[1]
-	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
-	WORD $0x4f435421 // shl v1.2d, v1.2d, #3
-	WORD $0x6ee0b83e // neg v30.2d, v1.2d
-	WORD $0x6efe477b // ushl v27.2d, v27.2d, v30.2d
-	WORD $0x4e2a1f7b // and v27.16b, v27.16b, v10.16b
+	VMOV R16, V16.D[1]
+	VMOV V13.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $936, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[0]
+	VMOV V13.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $936, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[1]
+	MOVD $7, R16
+	VDUP R16, V6.D2
+	WORD $0x4e261c8d // and v13.16b, v4.16b, v6.16b
+	WORD $0x4e261ec4 // and v4.16b, v22.16b, v6.16b
+	WORD $0x4f4355a6 // shl v6.2d, v13.2d, #3
+	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
+	WORD $0x6ee0b8de // neg v30.2d, v6.2d
+	WORD $0x6efe4606 // ushl v6.2d, v16.2d, v30.2d
+	WORD $0x6ee0b89e // neg v30.2d, v4.2d
+	WORD $0x6efe4694 // ushl v20.2d, v20.2d, v30.2d
+	WORD $0x4e281cc4 // and v4.16b, v6.16b, v8.16b
+	WORD $0x4e281e94 // and v20.16b, v20.16b, v8.16b
 
 L53:
 
 	// Insert: branch (list.go:86)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	WORD $0x4ea51cfe // orr v30.16b, v7.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L57
 
 	// Insert (list.go:86)
-	WORD $0x6ef73661 // cmhi v1.2d, v19.2d, v23.2d
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x6ee1356d // cmhi v13.2d, v11.2d, v1.2d
+	WORD $0x6ef135c6 // cmhi v6.2d, v14.2d, v17.2d
+	WORD $0x4e6d1ced // bic v13.16b, v7.16b, v13.16b
+	WORD $0x4e661cb0 // bic v16.16b, v5.16b, v6.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L58
-	WORD $0x4f4156e1 // shl v1.2d, v23.2d, #1
-	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R6, R16
+	WORD $0x4f41542d // shl v13.2d, v1.2d, #1
+	WORD $0x4f415626 // shl v6.2d, v17.2d, #1
+	WORD $0x4eed854d // add v13.2d, v10.2d, v13.2d
+	WORD $0x4ee68406 // add v6.2d, v0.2d, v6.2d
+	VMOV V13.D[0], R16
+	ADD R16<<3, R5, R16
 	ADD $8, R16, R16
-	ADD $568, R0, R26
-	VMOV V2.D[0], R17
+	ADD $936, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R6, R16
+	VMOV R16, V16.D[0]
+	VMOV V13.D[1], R16
+	ADD R16<<3, R5, R16
 	ADD $8, R16, R16
-	ADD $568, R0, R26
-	VMOV V2.D[1], R17
+	ADD $936, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x4e2a1c24 // and v4.16b, v1.16b, v10.16b
-	WORD $0x6f600421 // ushr v1.2d, v1.2d, #32
-	WORD $0x6ea21ef8 // bit v24.16b, v23.16b, v2.16b
-	WORD $0x6ea21c9b // bit v27.16b, v4.16b, v2.16b
-	WORD $0x6ea21c37 // bit v23.16b, v1.16b, v2.16b
+	VMOV R16, V16.D[1]
+	VMOV V6.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $8, R16, R16
+	ADD $936, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $8, R16, R16
+	ADD $936, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[1]
+	WORD $0x4e281e15 // and v21.16b, v16.16b, v8.16b
+	WORD $0x4e281ccd // and v13.16b, v6.16b, v8.16b
+	WORD $0x6f600610 // ushr v16.2d, v16.2d, #32
+	WORD $0x6f6004c6 // ushr v6.2d, v6.2d, #32
+	WORD $0x6ea71c22 // bit v2.16b, v1.16b, v7.16b
+	WORD $0x6ea51e32 // bit v18.16b, v17.16b, v5.16b
+	WORD $0x6ea71ea4 // bit v4.16b, v21.16b, v7.16b
+	WORD $0x6ea51db4 // bit v20.16b, v13.16b, v5.16b
+	WORD $0x6ea71e01 // bit v1.16b, v16.16b, v7.16b
+	WORD $0x6ea51cd1 // bit v17.16b, v6.16b, v5.16b
 
 L57:
 	B L15
@@ -1024,75 +1602,94 @@ L57:
 L14:
 
 	// Insert (list.go:55)
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $14, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 576(R16), F1
-	FMOVQ 232(R0), F0
-	WORD $0x6ef21c20 // bif v0.16b, v1.16b, v18.16b
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ F0, 576(R16)
+	MOVD 120(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1152(R16), F3
+	ADD R1<<3, R4, R16
+	FMOVQ 1168(R16), F2
+	FMOVQ 568(R0), F1
+	FMOVQ 472(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 552(R0), F1
+	FMOVQ 456(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 120(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F3, 1152(R16)
+	ADD R1<<3, R4, R16
+	FMOVQ F1, 1168(R16)
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ed6 // and v22.16b, v22.16b, v0.16b
+	VDUP R16, V1.D2
+	FMOVQ 360(R0), F0
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	FMOVQ 344(R0), F0
+	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201eb5 // and v21.16b, v21.16b, v0.16b
-	WORD $0x4f6056a0 // shl v0.2d, v21.2d, #32
-	WORD $0x4ea01ec1 // orr v1.16b, v22.16b, v0.16b
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $14, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 640(R16), F0
-	WORD $0x6eb21c20 // bit v0.16b, v1.16b, v18.16b
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ F0, 640(R16)
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $14, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 704(R16), F1
-	FMOVQ 264(R0), F0
-	WORD $0x6ef21c20 // bif v0.16b, v1.16b, v18.16b
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ F0, 704(R16)
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $14, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 832(R16), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6ef21c20 // bif v0.16b, v1.16b, v18.16b
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ F0, 832(R16)
+	VDUP R16, V1.D2
+	FMOVQ 328(R0), F0
+	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
+	FMOVQ 312(R0), F0
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x4f605461 // shl v1.2d, v3.2d, #32
+	WORD $0x4f605400 // shl v0.2d, v0.2d, #32
+	WORD $0x4ea11c84 // orr v4.16b, v4.16b, v1.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 120(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1280(R16), F3
+	ADD R1<<3, R4, R16
+	FMOVQ 1296(R16), F1
+	FMOVQ 472(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 456(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 120(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F3, 1280(R16)
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 1296(R16)
+	MOVD 120(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1408(R16), F3
+	ADD R1<<3, R4, R16
+	FMOVQ 1424(R16), F2
+	FMOVQ 632(R0), F1
+	FMOVQ 472(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 616(R0), F1
+	FMOVQ 456(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 120(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F3, 1408(R16)
+	ADD R1<<3, R4, R16
+	FMOVQ F1, 1424(R16)
+	MOVD 120(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1664(R16), F3
+	ADD R1<<3, R4, R16
+	FMOVQ 1680(R16), F2
+	FMOVQ 600(R0), F1
+	FMOVQ 472(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 584(R0), F1
+	FMOVQ 456(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 120(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F3, 1664(R16)
+	ADD R1<<3, R4, R16
+	FMOVQ F1, 1680(R16)
 
 L3:
-	ADD $-1486, R2, R2
-	CMP $0, R2
+	ADD $-1486, R3, R3
+	CMP $0, R3
 	BLT L61
 
 L62:
-	ADD $2, R1, R1
-	MOVD 176(R0), R3
-	CMP R3, R1
+	ADD $4, R2, R2
+	MOVD 176(R0), R1
+	CMP R1, R2
 	BLT L2
 	MOVD $0, R1
 	MOVD R1, 8(R0)
@@ -1101,25 +1698,35 @@ L62:
 L1:
 
 	// report a panic
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	RBIT R2, R2
-	CLZ R2, R2
-	MOVD R3, 184(R0)
-	ADD R2, R1, R1
-	MOVD R1, 192(R0)
+	AND $3, R17, R3
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R3, R3
+	RBIT R3, R3
+	CLZ R3, R3
+	MOVD R4, 184(R0)
+	ADD R3, R2, R2
+	MOVD R2, 192(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F20, 216(R16)
-	ADD R2<<3, R0, R16
+	FMOVQ F12, 216(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F15, 232(R16)
+	ADD R3<<3, R0, R16
 	MOVD 216(R16), R1
 	MOVD R1, 200(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F19, 216(R16)
-	ADD R2<<3, R0, R16
+	FMOVQ F11, 216(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F14, 232(R16)
+	ADD R3<<3, R0, R16
 	MOVD 216(R16), R1
 	MOVD R1, 208(R0)
 	MOVD $5, R1
@@ -1127,35 +1734,36 @@ L1:
 	RET
 
 L8:
-	MOVD $0, R3
+	MOVD $0, R4
 	B L1
 
 L11:
-	MOVD $1, R3
+	MOVD $1, R4
 	MOVD $12, R16
-	VDUP R16, V19.D2
+	VDUP R16, V11.D2
+	MOVD $12, R16
+	VDUP R16, V14.D2
 	B L1
 
 L16:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F20, 280(R0)
-	FMOVQ F19, 296(R0)
-	MOVD R1, 312(R0)
-	FMOVQ F18, 328(R0)
-	FMOVQ F17, 344(R0)
-	FMOVQ F16, 360(R0)
-	FMOVQ F16, 376(R0)
-	FMOVQ F15, 392(R0)
-	FMOVQ F14, 408(R0)
-	FMOVQ F13, 424(R0)
-	FMOVQ F12, 440(R0)
-	FMOVQ F27, 456(R0)
-	FMOVQ F26, 472(R0)
-	FMOVQ F24, 488(R0)
-	FMOVQ F23, 504(R0)
-	FMOVQ F22, 520(R0)
-	FMOVQ F21, 536(R0)
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F12, 664(R0)
+	FMOVQ F11, 680(R0)
+	MOVD R2, 696(R0)
+	MOVD R1, 704(R0)
+	FMOVQ F10, 712(R0)
+	FMOVQ F4, 728(R0)
+	FMOVQ F3, 744(R0)
+	FMOVQ F2, 760(R0)
+	FMOVQ F1, 776(R0)
+	FMOVQ F0, 792(R0)
+	FMOVQ F20, 808(R0)
+	FMOVQ F19, 824(R0)
+	FMOVQ F18, 840(R0)
+	FMOVQ F17, 856(R0)
+	FMOVQ F15, 872(R0)
+	FMOVQ F14, 888(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1163,67 +1771,52 @@ L16:
 L64:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 280(R0), F20
-	FMOVQ 296(R0), F19
-	MOVD 312(R0), R1
-	FMOVQ 328(R0), F18
-	FMOVQ 344(R0), F17
-	FMOVQ 360(R0), F16
-	FMOVQ 376(R0), F16
-	FMOVQ 392(R0), F15
-	FMOVQ 408(R0), F14
-	FMOVQ 424(R0), F13
-	FMOVQ 440(R0), F12
+	FMOVQ 664(R0), F12
+	FMOVQ 680(R0), F11
+	MOVD 696(R0), R2
+	MOVD 704(R0), R1
+	FMOVQ 712(R0), F10
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD 48(R0), R6
+	VDUP R16, V9.D2
+	MOVD 48(R0), R5
 	MOVD $4294967295, R16
-	VDUP R16, V10.D2
-	MOVD $12, R16
-	VDUP R16, V6.D2
-	MOVD $24, R16
-	VDUP R16, V5.D2
-	MOVD $7, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD 120(R0), R5
-	MOVD $1, R16
-	VDUP R16, V29.D2
-	FMOVQ 456(R0), F27
-	FMOVQ 472(R0), F26
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	FMOVQ 488(R0), F24
-	FMOVQ 504(R0), F23
-	FMOVQ 520(R0), F22
-	FMOVQ 536(R0), F21
-	MOVD $32768, R2
+	VDUP R16, V8.D2
+	MOVD 120(R0), R4
+	FMOVQ 728(R0), F4
+	FMOVQ 744(R0), F3
+	FMOVQ 760(R0), F2
+	FMOVQ 776(R0), F1
+	FMOVQ 792(R0), F0
+	FMOVQ 808(R0), F20
+	FMOVQ 824(R0), F19
+	FMOVQ 840(R0), F18
+	FMOVQ 856(R0), F17
+	FMOVQ 872(R0), F15
+	FMOVQ 888(R0), F14
+	MOVD $32768, R3
 	B L17
 
 L21:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F20, 280(R0)
-	FMOVQ F19, 296(R0)
-	MOVD R1, 312(R0)
-	FMOVQ F18, 328(R0)
-	FMOVQ F17, 344(R0)
-	FMOVQ F16, 360(R0)
-	FMOVQ F16, 376(R0)
-	FMOVQ F15, 392(R0)
-	FMOVQ F14, 408(R0)
-	FMOVQ F13, 424(R0)
-	FMOVQ F12, 440(R0)
-	FMOVQ F2, 456(R0)
-	FMOVQ F27, 472(R0)
-	FMOVQ F26, 488(R0)
-	FMOVQ F24, 504(R0)
-	FMOVQ F23, 520(R0)
-	FMOVQ F22, 536(R0)
-	FMOVQ F21, 552(R0)
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F12, 664(R0)
+	FMOVQ F11, 680(R0)
+	MOVD R2, 696(R0)
+	MOVD R1, 704(R0)
+	FMOVQ F10, 712(R0)
+	FMOVQ F21, 728(R0)
+	FMOVQ F4, 744(R0)
+	FMOVQ F3, 760(R0)
+	FMOVQ F2, 776(R0)
+	FMOVQ F1, 792(R0)
+	FMOVQ F0, 808(R0)
+	FMOVQ F7, 824(R0)
+	FMOVQ F20, 840(R0)
+	FMOVQ F19, 856(R0)
+	FMOVQ F18, 872(R0)
+	FMOVQ F17, 888(R0)
+	FMOVQ F15, 904(R0)
+	FMOVQ F14, 920(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1231,93 +1824,89 @@ L21:
 L65:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 280(R0), F20
-	FMOVQ 296(R0), F19
-	MOVD 312(R0), R1
-	FMOVQ 328(R0), F18
-	FMOVQ 344(R0), F17
-	FMOVQ 360(R0), F16
-	FMOVQ 376(R0), F16
-	FMOVQ 392(R0), F15
-	FMOVQ 408(R0), F14
-	FMOVQ 424(R0), F13
-	FMOVQ 440(R0), F12
-	FMOVQ 456(R0), F2
+	FMOVQ 664(R0), F12
+	FMOVQ 680(R0), F11
+	MOVD 696(R0), R2
+	MOVD 704(R0), R1
+	FMOVQ 712(R0), F10
+	FMOVQ 728(R0), F21
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD 48(R0), R6
+	VDUP R16, V9.D2
+	MOVD 48(R0), R5
 	MOVD $4294967295, R16
-	VDUP R16, V10.D2
-	MOVD $12, R16
-	VDUP R16, V6.D2
-	MOVD $24, R16
-	VDUP R16, V5.D2
-	MOVD $7, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V0.D[0]
-	MOVD $1, R16
-	VMOV R16, V0.D[1]
-	MOVD 120(R0), R5
-	MOVD $1, R16
-	VDUP R16, V29.D2
-	FMOVQ 472(R0), F27
-	FMOVQ 488(R0), F26
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	FMOVQ 504(R0), F24
-	FMOVQ 520(R0), F23
-	FMOVQ 536(R0), F22
-	FMOVQ 552(R0), F21
-	MOVD $32768, R2
+	VDUP R16, V8.D2
+	MOVD 120(R0), R4
+	FMOVQ 744(R0), F4
+	FMOVQ 760(R0), F3
+	FMOVQ 776(R0), F2
+	FMOVQ 792(R0), F1
+	FMOVQ 808(R0), F0
+	FMOVQ 824(R0), F7
+	FMOVQ 840(R0), F20
+	FMOVQ 856(R0), F19
+	FMOVQ 872(R0), F18
+	FMOVQ 888(R0), F17
+	FMOVQ 904(R0), F15
+	FMOVQ 920(R0), F14
+	MOVD $32768, R3
 	B L22
 
 L25:
-	MOVD $2, R3
-	VMOV V27.B16, V20.B16
+	MOVD $2, R4
+	VMOV V4.B16, V12.B16
+	VMOV V20.B16, V15.B16
 	B L1
 
 L32:
-	MOVD $3, R3
+	MOVD $3, R4
 	MOVD $12, R16
-	VDUP R16, V19.D2
+	VDUP R16, V11.D2
+	MOVD $12, R16
+	VDUP R16, V14.D2
 	B L1
 
 L36:
-	MOVD $4, R3
-	VMOV V24.B16, V20.B16
+	MOVD $4, R4
+	VMOV V2.B16, V12.B16
+	VMOV V18.B16, V15.B16
 	B L1
 
 L40:
-	MOVD $5, R3
-	VMOV V26.B16, V20.B16
+	MOVD $5, R4
+	VMOV V3.B16, V12.B16
+	VMOV V19.B16, V15.B16
 	B L1
 
 L46:
-	MOVD $0, R3
-	VMOV V7.B16, V20.B16
+	MOVD $0, R4
+	VMOV V25.B16, V12.B16
+	VMOV V21.B16, V15.B16
 	B L1
 
 L49:
-	MOVD $6, R3
-	VMOV V26.B16, V20.B16
+	MOVD $6, R4
+	VMOV V3.B16, V12.B16
+	VMOV V19.B16, V15.B16
 	B L1
 
 L54:
-	MOVD $7, R3
+	MOVD $7, R4
 	MOVD $12, R16
-	VDUP R16, V19.D2
+	VDUP R16, V11.D2
+	MOVD $12, R16
+	VDUP R16, V14.D2
 	B L1
 
 L58:
-	MOVD $8, R3
-	VMOV V23.B16, V20.B16
+	MOVD $8, R4
+	VMOV V1.B16, V12.B16
+	VMOV V17.B16, V15.B16
 	B L1
 
 L61:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 280(R0)
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R2, 664(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1325,8 +1914,8 @@ L61:
 L66:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 280(R0), R1
-	MOVD $32768, R2
+	MOVD 664(R0), R2
+	MOVD $32768, R3
 	B L62
 
 L63:
@@ -1342,117 +1931,177 @@ TEXT ·_Method_list_Min_NEON(SB), NOSPLIT, $0-8
 	MOVD 0(R0), R26
 	CMP $0, R26
 	BNE L10
-	MOVD $32768, R2
-	MOVD $0, R1
-	MOVD 24(R0), R10
-	MOVD 120(R0), R9
+	MOVD $32768, R10
+	MOVD $0, R9
+	MOVD 24(R0), R8
+	MOVD 120(R0), R6
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
+	VDUP R16, V7.D2
 	MOVD $2, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R6
-	MOVD 72(R0), R5
-	MOVD 96(R0), R4
-	MOVD 176(R0), R3
+	VDUP R16, V5.D2
+	MOVD 48(R0), R5
+	MOVD 72(R0), R4
+	MOVD 96(R0), R3
+	MOVD 176(R0), R2
 
 L2:
-	LSR $6, R1, R7
-	ADD R7<<3, R10, R16
+	LSR $6, R9, R1
+	ADD R1<<3, R8, R16
 	MOVD 0(R16), R7
-	LSR R1, R7, R7
+	LSR R9, R7, R7
+	LSR $2, R7, R1
 	SBFX $0, R7, $1, R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V9.D[0]
 	SBFX $1, R7, $1, R16
+	VMOV R16, V9.D[1]
+	SBFX $0, R1, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R1, $1, R16
 	VMOV R16, V4.D[1]
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4ea41d3e // orr v30.16b, v9.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
 
 	// Min: entry (list.go:109)
+	AND $15, R9, R7
+	SUB R7, R9, R1
+	MOVD $14, R16
+	MUL R16, R1, R1
+	ADD R7, R1, R1
 
 	// Min (list.go:109)
-	AND $7, R1, R8
-	SUB R8, R1, R7
-	MOVD $14, R16
-	MUL R16, R7, R7
-	ADD R8, R7, R7
-	ADD R7<<3, R9, R16
-	FMOVQ 0(R16), F1
-	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
-	AND $7, R1, R8
-	SUB R8, R1, R7
-	MOVD $14, R16
-	MUL R16, R7, R7
-	ADD R8, R7, R7
-	ADD R7<<3, R9, R16
-	FMOVQ 64(R16), F5
-	AND $7, R1, R8
-	SUB R8, R1, R7
-	MOVD $14, R16
-	MUL R16, R7, R7
-	ADD R8, R7, R7
-	ADD R7<<3, R9, R16
-	FMOVQ 192(R16), F0
-	WORD $0x4e231c06 // and v6.16b, v0.16b, v3.16b
+	ADD R1<<3, R6, R16
+	FMOVQ 0(R16), F8
+	ADD R1<<3, R6, R16
+	FMOVQ 16(R16), F3
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	ADD R1<<3, R6, R16
+	FMOVQ 128(R16), F10
+	ADD R1<<3, R6, R16
+	FMOVQ 144(R16), F0
+	ADD R1<<3, R6, R16
+	FMOVQ 384(R16), F2
+	ADD R1<<3, R6, R16
+	FMOVQ 400(R16), F1
+	WORD $0x4e271c4b // and v11.16b, v2.16b, v7.16b
+	WORD $0x4e271c21 // and v1.16b, v1.16b, v7.16b
 
 	// Min (list.go:110)
-	WORD $0x6ee634a0 // cmhi v0.2d, v5.2d, v6.2d
-	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x6eeb3546 // cmhi v6.2d, v10.2d, v11.2d
+	WORD $0x6ee13402 // cmhi v2.2d, v0.2d, v1.2d
+	WORD $0x4e661d26 // bic v6.16b, v9.16b, v6.16b
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L5
-	WORD $0x0ea128de // xtn v30.2s, v6.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x0ea1297e // xtn v30.2s, v11.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
 	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee08502 // add v2.2d, v8.2d, v0.2d
+	WORD $0x4ee18460 // add v0.2d, v3.2d, v1.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $264, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $264, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	VMOV V0.D[0], R16
-	ADD R16<<3, R6, R16
-	ADD $248, R0, R26
+	ADD R16<<3, R5, R16
+	ADD $264, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
-	ADD R16<<3, R6, R16
-	ADD $248, R0, R26
+	ADD R16<<3, R5, R16
+	ADD $264, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	WORD $0x6f600442 // ushr v2.2d, v2.2d, #32
 	WORD $0x6f600400 // ushr v0.2d, v0.2d, #32
 
 	// Min (list.go:109)
-	ADD R1<<3, R5, R16
-	ADD $248, R0, R26
+	ADD R9<<3, R4, R16
+	ADD $264, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	ADD R9<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $264, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+	ADD R9<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $264, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	ADD R1<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $248, R0, R26
+	ADD R9<<3, R4, R16
+	ADD $24, R16, R16
+	ADD $264, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	ADD R1<<2, R4, R16
-	ADD $248, R0, R26
+	ADD R9<<2, R3, R16
+	ADD $264, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVWU R17, (R16)
+	ADD R9<<2, R3, R16
+	ADD $4, R16, R16
+	ADD $264, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVWU R17, (R16)
+	ADD R9<<2, R3, R16
+	ADD $8, R16, R16
+	ADD $264, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVWU R17, (R16)
-	ADD R1<<2, R4, R16
-	ADD $4, R16, R16
-	ADD $248, R0, R26
+	ADD R9<<2, R3, R16
+	ADD $12, R16, R16
+	ADD $264, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1460,13 +2109,13 @@ L2:
 	MOVWU R17, (R16)
 
 L3:
-	ADD $-345, R2, R2
-	CMP $0, R2
+	ADD $-345, R10, R10
+	CMP $0, R10
 	BLT L8
 
 L9:
-	ADD $2, R1, R1
-	CMP R3, R1
+	ADD $4, R9, R9
+	CMP R2, R9
 	BLT L2
 	MOVD $0, R1
 	MOVD R1, 8(R0)
@@ -1475,24 +2124,34 @@ L9:
 L1:
 
 	// report a panic
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
 	RBIT R2, R2
 	CLZ R2, R2
 	MOVD R3, 184(R0)
-	ADD R2, R1, R1
+	ADD R2, R9, R1
 	MOVD R1, 192(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F6, 216(R16)
+	FMOVQ F11, 216(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 232(R16)
 	ADD R2<<3, R0, R16
 	MOVD 216(R16), R1
 	MOVD R1, 200(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F5, 216(R16)
+	FMOVQ F10, 216(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 232(R16)
 	ADD R2<<3, R0, R16
 	MOVD 216(R16), R1
 	MOVD R1, 208(R0)
@@ -1505,9 +2164,9 @@ L5:
 	B L1
 
 L8:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R1, 232(R0)
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R9, 248(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1515,18 +2174,18 @@ L8:
 L11:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 232(R0), R1
-	MOVD 24(R0), R10
-	MOVD 120(R0), R9
+	MOVD 248(R0), R9
+	MOVD 24(R0), R8
+	MOVD 120(R0), R6
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
+	VDUP R16, V7.D2
 	MOVD $2, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R6
-	MOVD 72(R0), R5
-	MOVD 96(R0), R4
-	MOVD 176(R0), R3
-	MOVD $32768, R2
+	VDUP R16, V5.D2
+	MOVD 48(R0), R5
+	MOVD 72(R0), R4
+	MOVD 96(R0), R3
+	MOVD 176(R0), R2
+	MOVD $32768, R10
 	B L9
 
 L10:
@@ -1545,123 +2204,148 @@ L2:
 	LSR $6, R5, R2
 	MOVD 24(R0), R1
 	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R5, R1, R1
+	MOVD 0(R16), R2
+	LSR R5, R2, R2
+	LSR $2, R2, R1
+	SBFX $0, R2, $1, R16
+	VMOV R16, V20.D[0]
+	SBFX $1, R2, $1, R16
+	VMOV R16, V20.D[1]
 	SBFX $0, R1, $1, R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V7.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V5.D[1]
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV R16, V7.D[1]
+	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
 
 	// DeleteMin: entry (list.go:115)
+	AND $15, R5, R1
+	SUB R1, R5, R4
+	MOVD $14, R16
+	MUL R16, R4, R4
+	ADD R1, R4, R4
 
 	// DeleteMin (list.go:115)
-	AND $7, R5, R1
-	SUB R1, R5, R2
-	MOVD $14, R16
-	MUL R16, R2, R2
-	ADD R1, R2, R2
 	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 0(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	AND $7, R5, R1
-	SUB R1, R5, R2
-	MOVD $14, R16
-	MUL R16, R2, R2
-	ADD R1, R2, R2
+	ADD R4<<3, R1, R16
+	FMOVQ 0(R16), F19
+	ADD R4<<3, R1, R16
+	FMOVQ 16(R16), F6
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 64(R16), F6
-	AND $7, R5, R1
-	SUB R1, R5, R2
-	MOVD $14, R16
-	MUL R16, R2, R2
-	ADD R1, R2, R2
+	ADD R4<<3, R1, R16
+	FMOVQ 128(R16), F21
+	ADD R4<<3, R1, R16
+	FMOVQ 144(R16), F24
 	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 640(R16), F10
+	ADD R4<<3, R1, R16
+	FMOVQ 1280(R16), F9
+	ADD R4<<3, R1, R16
+	FMOVQ 1296(R16), F1
 	MOVD $4294967295, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	AND $7, R5, R1
-	SUB R1, R5, R2
-	MOVD $14, R16
-	MUL R16, R2, R2
-	ADD R1, R2, R2
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 704(R16), F9
+	ADD R4<<3, R1, R16
+	FMOVQ 1408(R16), F8
+	ADD R4<<3, R1, R16
+	FMOVQ 1424(R16), F0
 
 	// DeleteMin (list.go:116)
-	AND $7, R5, R1
-	SUB R1, R5, R2
-	MOVD $14, R16
-	MUL R16, R2, R2
-	ADD R1, R2, R2
 	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 192(R16), F7
+	ADD R4<<3, R1, R16
+	FMOVQ 384(R16), F22
+	ADD R4<<3, R1, R16
+	FMOVQ 400(R16), F25
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221ed6 // and v22.16b, v22.16b, v2.16b
+	WORD $0x4e221f39 // and v25.16b, v25.16b, v2.16b
 
 	// DeleteMin (list.go:117)
-	WORD $0x6ee734c0 // cmhi v0.2d, v6.2d, v7.2d
-	WORD $0x4e601ca8 // bic v8.16b, v5.16b, v0.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x6ef636a3 // cmhi v3.2d, v21.2d, v22.2d
+	WORD $0x6ef93702 // cmhi v2.2d, v24.2d, v25.2d
+	WORD $0x4e631e97 // bic v23.16b, v20.16b, v3.16b
+	WORD $0x4e621cfa // bic v26.16b, v7.16b, v2.16b
+	WORD $0x4eba1efe // orr v30.16b, v23.16b, v26.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L5
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
+	VDUP R16, V2.D2
+	WORD $0x0ea12ade // xtn v30.2s, v22.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	WORD $0x4ee38663 // add v3.2d, v19.2d, v3.2d
+	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	MOVD 48(R0), R1
-	VMOV V0.D[0], R16
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $424, R0, R26
-	VMOV V5.D[0], R17
+	ADD $616, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $424, R0, R26
-	VMOV V5.D[1], R17
+	ADD $616, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $616, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $616, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c51 // and v17.16b, v2.16b, v0.16b
-	WORD $0x6f600442 // ushr v2.2d, v2.2d, #32
+	VDUP R16, V2.D2
+	WORD $0x4e221e30 // and v16.16b, v17.16b, v2.16b
+	WORD $0x4e221c83 // and v3.16b, v4.16b, v2.16b
+	WORD $0x6f600631 // ushr v17.2d, v17.2d, #32
+	WORD $0x6f600484 // ushr v4.2d, v4.2d, #32
 
 	// DeleteMin (list.go:118)
-	MOVD $0, R4
-	VMOV V5.B16, V8.B16
+	MOVD $0, R3
+	VMOV V20.B16, V23.B16
+	VMOV V7.B16, V26.B16
 	MOVD $12, R16
-	VDUP R16, V1.D2
-	MOVD 120(R0), R3
-	MOVD $4294967295, R2
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	MOVD 48(R0), R1
-	MOVD $0, R16
 	VDUP R16, V15.D2
-	MOVD $2, R16
+	MOVD 120(R0), R2
+	MOVD $4294967295, R1
+	MOVD $4294967295, R16
+	VDUP R16, V14.D2
+	MOVD 48(R0), R9
+	MOVD $0, R16
 	VDUP R16, V13.D2
-	MOVD $-1, R16
+	MOVD $2, R16
 	VDUP R16, V11.D2
+	MOVD $-1, R16
+	VDUP R16, V10.D2
 
 L10:
 	ADD $-358, R6, R6
@@ -1673,181 +2357,244 @@ L12:
 	// DeleteMin: loop (list.go:118)
 
 	// DeleteMin (list.go:119)
-	VDUP R4, V12.D2
-	CMP $12, R4
+	VDUP R3, V2.D2
+	CMP $12, R3
 	BHS L13
 	MOVD $4, R16
-	MUL R16, R4, R9
-	ADD $24, R9, R9
-	LSR $3, R9, R10
-	AND $7, R9, R9
-	LSL $3, R9, R9
-	VDUP R9, V16.D2
-	AND $7, R5, R7
-	SUB R7, R5, R8
-	MOVD $14, R16
-	MUL R16, R8, R8
-	ADD R7, R8, R8
-	LSL $3, R10, R7
-	ADD R7, R8, R7
-	ADD R7<<3, R3, R16
-	FMOVQ 0(R16), F14
-	LSL R9, R2, R7
-	VDUP R7, V12.D2
-	WORD $0x4e6c1dce // bic v14.16b, v14.16b, v12.16b
-	WORD $0x4e201e2c // and v12.16b, v17.16b, v0.16b
-	WORD $0x6ef0458c // ushl v12.2d, v12.2d, v16.2d
-	WORD $0x4eac1dce // orr v14.16b, v14.16b, v12.16b
-	AND $7, R5, R7
-	SUB R7, R5, R8
-	MOVD $14, R16
-	MUL R16, R8, R8
-	ADD R7, R8, R8
-	LSL $3, R10, R7
-	ADD R7, R8, R7
-	ADD R7<<3, R3, R16
+	MUL R16, R3, R8
+	ADD $24, R8, R8
+	LSR $3, R8, R10
+	AND $7, R8, R8
+	LSL $3, R8, R8
+	VDUP R8, V12.D2
+	LSL $4, R10, R7
+	ADD R7, R4, R7
+	ADD R7<<3, R2, R16
+	FMOVQ 0(R16), F2
+	ADD R7<<3, R2, R16
+	FMOVQ 16(R16), F27
+	LSL R8, R1, R7
+	VDUP R7, V28.D2
+	WORD $0x4e7c1c42 // bic v2.16b, v2.16b, v28.16b
+	WORD $0x4e7c1f7b // bic v27.16b, v27.16b, v28.16b
+	WORD $0x4e2e1e10 // and v16.16b, v16.16b, v14.16b
+	WORD $0x4e2e1c63 // and v3.16b, v3.16b, v14.16b
+	WORD $0x6eec4610 // ushl v16.2d, v16.2d, v12.2d
+	WORD $0x6eec4463 // ushl v3.2d, v3.2d, v12.2d
+	WORD $0x4eb01c50 // orr v16.16b, v2.16b, v16.16b
+	WORD $0x4ea31f63 // orr v3.16b, v27.16b, v3.16b
+	LSL $4, R10, R7
+	ADD R7, R4, R7
+	ADD R7<<3, R2, R16
 	FMOVQ 0(R16), F12
-	WORD $0x6ea81dcc // bit v12.16b, v14.16b, v8.16b
-	ADD R7<<3, R3, R16
+	ADD R7<<3, R2, R16
+	FMOVQ 16(R16), F2
+	WORD $0x6eb71e0c // bit v12.16b, v16.16b, v23.16b
+	WORD $0x6eba1c62 // bit v2.16b, v3.16b, v26.16b
+	ADD R7<<3, R2, R16
 	FMOVQ F12, 0(R16)
+	ADD R7<<3, R2, R16
+	FMOVQ F2, 16(R16)
 
 	// DeleteMin (list.go:120)
-	WORD $0x6ee734cc // cmhi v12.2d, v6.2d, v7.2d
-	WORD $0x4e6c1d0c // bic v12.16b, v8.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	WORD $0x6ef636a3 // cmhi v3.2d, v21.2d, v22.2d
+	WORD $0x6ef93702 // cmhi v2.2d, v24.2d, v25.2d
+	WORD $0x4e631ee3 // bic v3.16b, v23.16b, v3.16b
+	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
+	WORD $0x4ea21c7e // orr v30.16b, v3.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L16
-	WORD $0x4f4154ec // shl v12.2d, v7.2d, #1
-	WORD $0x4eec848e // add v14.2d, v4.2d, v12.2d
-	WORD $0x4e201d4c // and v12.16b, v10.16b, v0.16b
-	VMOV V14.D[0], R16
-	ADD R16<<3, R1, R16
+	WORD $0x4f4156c3 // shl v3.2d, v22.2d, #1
+	WORD $0x4f415722 // shl v2.2d, v25.2d, #1
+	WORD $0x4ee38670 // add v16.2d, v19.2d, v3.2d
+	WORD $0x4ee284c3 // add v3.2d, v6.2d, v2.2d
+	WORD $0x4e2e1d2c // and v12.16b, v9.16b, v14.16b
+	WORD $0x4e2e1c22 // and v2.16b, v1.16b, v14.16b
+	VMOV V16.D[0], R16
+	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $424, R0, R26
-	VMOV V8.D[0], R17
+	ADD $616, R0, R26
+	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V12.D[0], R17
 	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R1, R16
+	VMOV V16.D[1], R16
+	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $424, R0, R26
-	VMOV V8.D[1], R17
+	ADD $616, R0, R26
+	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V12.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6ea81cea // bit v10.16b, v7.16b, v8.16b
+	VMOV V3.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $8, R16, R16
+	ADD $616, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $8, R16, R16
+	ADD $616, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x6eb71ec9 // bit v9.16b, v22.16b, v23.16b
+	WORD $0x6eba1f21 // bit v1.16b, v25.16b, v26.16b
 
 	// DeleteMin (list.go:121)
-	ADD $1, R4, R4
-	VDUP R4, V16.D2
-	WORD $0x6ef08c2c // cmeq v12.2d, v1.2d, v16.2d
-	CMP $12, R4
+	ADD $1, R3, R3
+	VDUP R3, V2.D2
+	WORD $0x6ee28dec // cmeq v12.2d, v15.2d, v2.2d
+	VMOV V12.B16, V3.B16
+	CMP $12, R3
 	BEQ L20
 
 	// DeleteMin: branch (list.go:121)
-	CMP $12, R4
+	CMP $12, R3
 	BHS L22
 	MOVD $4, R16
-	MUL R16, R4, R10
-	ADD $24, R10, R10
-	LSR $3, R10, R9
-	AND $7, R5, R7
-	SUB R7, R5, R8
-	MOVD $14, R16
-	MUL R16, R8, R8
-	ADD R7, R8, R8
-	LSL $3, R9, R7
-	ADD R7, R8, R7
-	ADD R7<<3, R3, R16
-	FMOVQ 0(R16), F14
-	AND $7, R10, R7
+	MUL R16, R3, R8
+	ADD $24, R8, R8
+	LSR $3, R8, R7
+	LSL $4, R7, R7
+	ADD R7, R4, R7
+	ADD R7<<3, R2, R16
+	FMOVQ 0(R16), F12
+	ADD R7<<3, R2, R16
+	FMOVQ 16(R16), F3
+	AND $7, R8, R7
 	LSL $3, R7, R7
-	VDUP R7, V12.D2
-	WORD $0x6ee0b99e // neg v30.2d, v12.2d
-	WORD $0x6efe45cc // ushl v12.2d, v14.2d, v30.2d
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-	WORD $0x6eec8dec // cmeq v12.2d, v15.2d, v12.2d
+	VDUP R7, V16.D2
+	WORD $0x6ee0ba1e // neg v30.2d, v16.2d
+	WORD $0x6efe458c // ushl v12.2d, v12.2d, v30.2d
+	WORD $0x6ee0ba1e // neg v30.2d, v16.2d
+	WORD $0x6efe4463 // ushl v3.2d, v3.2d, v30.2d
+	WORD $0x4e2e1d8c // and v12.16b, v12.16b, v14.16b
+	WORD $0x4e2e1c63 // and v3.16b, v3.16b, v14.16b
+	WORD $0x6eec8dac // cmeq v12.2d, v13.2d, v12.2d
+	WORD $0x6ee38da3 // cmeq v3.2d, v13.2d, v3.2d
 	B L19
 
 L20:
 
 L19:
-	WORD $0x4e6c1d08 // bic v8.16b, v8.16b, v12.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x4e6c1ef7 // bic v23.16b, v23.16b, v12.16b
+	WORD $0x4e631f5a // bic v26.16b, v26.16b, v3.16b
+	WORD $0x4eba1efe // orr v30.16b, v23.16b, v26.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L9
 
 	// DeleteMin (list.go:124)
-	CMP $12, R4
+	CMP $12, R3
 	BHS L28
 	MOVD $4, R16
-	MUL R16, R4, R10
-	ADD $24, R10, R10
-	LSR $3, R10, R9
-	AND $7, R5, R7
-	SUB R7, R5, R8
-	MOVD $14, R16
-	MUL R16, R8, R8
-	ADD R7, R8, R8
-	LSL $3, R9, R7
-	ADD R7, R8, R7
-	ADD R7<<3, R3, R16
-	FMOVQ 0(R16), F14
-	AND $7, R10, R7
+	MUL R16, R3, R8
+	ADD $24, R8, R8
+	LSR $3, R8, R7
+	LSL $4, R7, R7
+	ADD R7, R4, R7
+	ADD R7<<3, R2, R16
+	FMOVQ 0(R16), F12
+	ADD R7<<3, R2, R16
+	FMOVQ 16(R16), F2
+	AND $7, R8, R7
 	LSL $3, R7, R7
-	VDUP R7, V12.D2
-	WORD $0x6ee0b99e // neg v30.2d, v12.2d
-	WORD $0x6efe45ce // ushl v14.2d, v14.2d, v30.2d
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x6eee34cc // cmhi v12.2d, v6.2d, v14.2d
-	WORD $0x4e6c1d0c // bic v12.16b, v8.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VDUP R7, V3.D2
+	WORD $0x6ee0b87e // neg v30.2d, v3.2d
+	WORD $0x6efe458c // ushl v12.2d, v12.2d, v30.2d
+	WORD $0x6ee0b87e // neg v30.2d, v3.2d
+	WORD $0x6efe4442 // ushl v2.2d, v2.2d, v30.2d
+	WORD $0x4e2e1d8c // and v12.16b, v12.16b, v14.16b
+	WORD $0x4e2e1c42 // and v2.16b, v2.16b, v14.16b
+	WORD $0x6eec36b0 // cmhi v16.2d, v21.2d, v12.2d
+	WORD $0x6ee23703 // cmhi v3.2d, v24.2d, v2.2d
+	WORD $0x4e701ef0 // bic v16.16b, v23.16b, v16.16b
+	WORD $0x4e631f43 // bic v3.16b, v26.16b, v3.16b
+	WORD $0x4ea31e1e // orr v30.16b, v16.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L31
-	WORD $0x0ea129de // xtn v30.2s, v14.2d
-	WORD $0x0ea129bf // xtn v31.2s, v13.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x4eec848c // add v12.2d, v4.2d, v12.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
+	WORD $0x0ea1299e // xtn v30.2s, v12.2d
+	WORD $0x0ea1297f // xtn v31.2s, v11.2d
+	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1297f // xtn v31.2s, v11.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ef08670 // add v16.2d, v19.2d, v16.2d
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+	VMOV V16.D[0], R16
+	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $424, R0, R26
-	VMOV V8.D[0], R17
+	ADD $616, R0, R26
+	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
+	VMOV R16, V28.D[0]
+	VMOV V16.D[1], R16
+	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $424, R0, R26
-	VMOV V8.D[1], R17
+	ADD $616, R0, R26
+	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x4e201d91 // and v17.16b, v12.16b, v0.16b
-	WORD $0x6f60058c // ushr v12.2d, v12.2d, #32
-	WORD $0x6eec8ce7 // cmeq v7.2d, v7.2d, v12.2d
-	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
+	VMOV R16, V28.D[1]
+	VMOV V3.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $8, R16, R16
+	ADD $616, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V27.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $8, R16, R16
+	ADD $616, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V27.D[1]
+	WORD $0x4e2e1f90 // and v16.16b, v28.16b, v14.16b
+	WORD $0x4e2e1f63 // and v3.16b, v27.16b, v14.16b
+	WORD $0x6f60079c // ushr v28.2d, v28.2d, #32
+	WORD $0x6f60077b // ushr v27.2d, v27.2d, #32
+	WORD $0x6efc8edc // cmeq v28.2d, v22.2d, v28.2d
+	WORD $0x6efb8f36 // cmeq v22.2d, v25.2d, v27.2d
+	WORD $0x4e3c1ef7 // and v23.16b, v23.16b, v28.16b
+	WORD $0x4e361f5a // and v26.16b, v26.16b, v22.16b
 
 	// DeleteMin (list.go:127)
-	VMOV V14.B16, V7.B16
+	VMOV V12.B16, V22.B16
+	VMOV V2.B16, V25.B16
 
 	// DeleteMin (list.go:128)
-	WORD $0x4eeb852c // add v12.2d, v9.2d, v11.2d
-	WORD $0x6ea81d89 // bit v9.16b, v12.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x4eea850c // add v12.2d, v8.2d, v10.2d
+	WORD $0x4eea8402 // add v2.2d, v0.2d, v10.2d
+	WORD $0x6eb71d88 // bit v8.16b, v12.16b, v23.16b
+	WORD $0x6eba1c40 // bit v0.16b, v2.16b, v26.16b
+	WORD $0x4eba1efe // orr v30.16b, v23.16b, v26.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L10
@@ -1857,75 +2604,107 @@ L9:
 	// DeleteMin (list.go:115)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	ADD $424, R0, R26
-	VMOV V5.D[0], R17
+	ADD $616, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V18.D[0], R17
 	MOVD R17, (R16)
 	ADD R5<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $424, R0, R26
-	VMOV V5.D[1], R17
+	ADD $616, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V18.D[1], R17
+	MOVD R17, (R16)
+	ADD R5<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $616, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	ADD R5<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $616, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 	MOVD 96(R0), R1
 	ADD R5<<2, R1, R16
-	ADD $424, R0, R26
-	VMOV V5.D[0], R17
+	ADD $616, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
+	VMOV V17.D[0], R17
 	MOVWU R17, (R16)
 	ADD R5<<2, R1, R16
 	ADD $4, R16, R16
-	ADD $424, R0, R26
-	VMOV V5.D[1], R17
+	ADD $616, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	VMOV V17.D[1], R17
 	MOVWU R17, (R16)
-	AND $7, R5, R1
-	SUB R1, R5, R2
-	MOVD $14, R16
-	MUL R16, R2, R2
-	ADD R1, R2, R2
+	ADD R5<<2, R1, R16
+	ADD $8, R16, R16
+	ADD $616, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVWU R17, (R16)
+	ADD R5<<2, R1, R16
+	ADD $12, R16, R16
+	ADD $616, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVWU R17, (R16)
 	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 640(R16), F1
+	ADD R4<<3, R1, R16
+	FMOVQ 1280(R16), F4
+	ADD R4<<3, R1, R16
+	FMOVQ 1296(R16), F2
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
+	VDUP R16, V3.D2
+	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
+	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d40 // and v0.16b, v10.16b, v0.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	AND $7, R5, R1
-	SUB R1, R5, R2
-	MOVD $14, R16
-	MUL R16, R2, R2
-	ADD R1, R2, R2
+	VDUP R16, V3.D2
+	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
+	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
+	WORD $0x4ea91c84 // orr v4.16b, v4.16b, v9.16b
+	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
 	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 640(R16), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	ADD R4<<3, R1, R16
+	FMOVQ 1280(R16), F3
+	ADD R4<<3, R1, R16
+	FMOVQ 1296(R16), F1
+	WORD $0x6eb41c83 // bit v3.16b, v4.16b, v20.16b
+	WORD $0x6ea71c41 // bit v1.16b, v2.16b, v7.16b
 	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 640(R16)
-	AND $7, R5, R1
-	SUB R1, R5, R2
-	MOVD $14, R16
-	MUL R16, R2, R2
-	ADD R1, R2, R2
+	ADD R4<<3, R1, R16
+	FMOVQ F3, 1280(R16)
+	ADD R4<<3, R1, R16
+	FMOVQ F1, 1296(R16)
 	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 704(R16), F0
-	WORD $0x6ea51d20 // bit v0.16b, v9.16b, v5.16b
+	ADD R4<<3, R1, R16
+	FMOVQ 1408(R16), F2
+	ADD R4<<3, R1, R16
+	FMOVQ 1424(R16), F1
+	WORD $0x6ef41c48 // bif v8.16b, v2.16b, v20.16b
+	WORD $0x6ee71c20 // bif v0.16b, v1.16b, v7.16b
 	MOVD 120(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F0, 704(R16)
+	ADD R4<<3, R1, R16
+	FMOVQ F8, 1408(R16)
+	ADD R4<<3, R1, R16
+	FMOVQ F0, 1424(R16)
 
 L3:
 	ADD $-955, R6, R6
@@ -1933,7 +2712,7 @@ L3:
 	BLT L36
 
 L37:
-	ADD $2, R5, R5
+	ADD $4, R5, R5
 	MOVD 176(R0), R1
 	CMP R1, R5
 	BLT L2
@@ -1944,24 +2723,34 @@ L37:
 L1:
 
 	// report a panic
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
 	RBIT R2, R2
 	CLZ R2, R2
-	MOVD R1, 184(R0)
+	MOVD R3, 184(R0)
 	ADD R2, R5, R5
 	MOVD R5, 192(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F7, 216(R16)
+	FMOVQ F22, 216(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F25, 232(R16)
 	ADD R2<<3, R0, R16
 	MOVD 216(R16), R1
 	MOVD R1, 200(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F6, 216(R16)
+	FMOVQ F21, 216(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F24, 232(R16)
 	ADD R2<<3, R0, R16
 	MOVD 216(R16), R1
 	MOVD R1, 208(R0)
@@ -1970,24 +2759,35 @@ L1:
 	RET
 
 L5:
-	MOVD $0, R1
+	MOVD $0, R3
 	B L1
 
 L11:
 	MOVD $1, R6
 	MOVD R6, 8(R0)
-	FMOVQ F8, 232(R0)
-	FMOVQ F7, 248(R0)
-	FMOVQ F6, 264(R0)
-	MOVD R5, 280(R0)
-	FMOVQ F5, 296(R0)
-	FMOVQ F4, 312(R0)
-	FMOVQ F3, 328(R0)
-	FMOVQ F2, 344(R0)
-	FMOVQ F17, 360(R0)
-	MOVD R4, 376(R0)
-	FMOVQ F10, 392(R0)
-	FMOVQ F9, 408(R0)
+	FMOVQ F23, 248(R0)
+	FMOVQ F22, 264(R0)
+	FMOVQ F21, 280(R0)
+	MOVD R5, 296(R0)
+	FMOVQ F20, 312(R0)
+	MOVD R4, 328(R0)
+	FMOVQ F19, 344(R0)
+	FMOVQ F18, 360(R0)
+	FMOVQ F17, 376(R0)
+	FMOVQ F16, 392(R0)
+	MOVD R3, 408(R0)
+	FMOVQ F9, 424(R0)
+	FMOVQ F8, 440(R0)
+	FMOVQ F7, 456(R0)
+	FMOVQ F6, 472(R0)
+	FMOVQ F5, 488(R0)
+	FMOVQ F4, 504(R0)
+	FMOVQ F3, 520(R0)
+	FMOVQ F1, 536(R0)
+	FMOVQ F0, 552(R0)
+	FMOVQ F26, 568(R0)
+	FMOVQ F25, 584(R0)
+	FMOVQ F24, 600(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1995,70 +2795,93 @@ L11:
 L39:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 232(R0), F8
-	FMOVQ 248(R0), F7
-	FMOVQ 264(R0), F6
-	MOVD 280(R0), R5
-	FMOVQ 296(R0), F5
-	FMOVQ 312(R0), F4
-	FMOVQ 328(R0), F3
-	FMOVQ 344(R0), F2
-	FMOVQ 360(R0), F17
-	MOVD 376(R0), R4
+	FMOVQ 248(R0), F23
+	FMOVQ 264(R0), F22
+	FMOVQ 280(R0), F21
+	MOVD 296(R0), R5
+	FMOVQ 312(R0), F20
+	MOVD 328(R0), R4
+	FMOVQ 344(R0), F19
+	FMOVQ 360(R0), F18
+	FMOVQ 376(R0), F17
+	FMOVQ 392(R0), F16
+	MOVD 408(R0), R3
 	MOVD $12, R16
-	VDUP R16, V1.D2
-	MOVD 120(R0), R3
-	MOVD $4294967295, R2
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	MOVD 48(R0), R1
-	MOVD $0, R16
 	VDUP R16, V15.D2
-	MOVD $2, R16
+	MOVD 120(R0), R2
+	MOVD $4294967295, R1
+	MOVD $4294967295, R16
+	VDUP R16, V14.D2
+	MOVD 48(R0), R9
+	MOVD $0, R16
 	VDUP R16, V13.D2
-	MOVD $-1, R16
+	MOVD $2, R16
 	VDUP R16, V11.D2
-	FMOVQ 392(R0), F10
-	FMOVQ 408(R0), F9
+	MOVD $-1, R16
+	VDUP R16, V10.D2
+	FMOVQ 424(R0), F9
+	FMOVQ 440(R0), F8
+	FMOVQ 456(R0), F7
+	FMOVQ 472(R0), F6
+	FMOVQ 488(R0), F5
+	FMOVQ 504(R0), F4
+	FMOVQ 520(R0), F3
+	FMOVQ 536(R0), F1
+	FMOVQ 552(R0), F0
+	FMOVQ 568(R0), F26
+	FMOVQ 584(R0), F25
+	FMOVQ 600(R0), F24
 	MOVD $32768, R6
 	B L12
 
 L13:
-	MOVD $1, R1
-	VMOV V12.B16, V7.B16
+	MOVD $1, R3
+	VMOV V2.B16, V22.B16
+	VMOV V2.B16, V25.B16
 	MOVD $12, R16
-	VDUP R16, V6.D2
+	VDUP R16, V21.D2
+	MOVD $12, R16
+	VDUP R16, V24.D2
 	B L1
 
 L16:
-	MOVD $2, R1
-	VMOV V12.B16, V8.B16
+	MOVD $2, R3
+	VMOV V3.B16, V23.B16
+	VMOV V2.B16, V26.B16
 	B L1
 
 L22:
-	MOVD $3, R1
-	VMOV V16.B16, V7.B16
+	MOVD $3, R3
+	VMOV V2.B16, V22.B16
+	VMOV V2.B16, V25.B16
 	MOVD $12, R16
-	VDUP R16, V6.D2
+	VDUP R16, V21.D2
+	MOVD $12, R16
+	VDUP R16, V24.D2
 	B L1
 
 L28:
-	MOVD $4, R1
-	VMOV V16.B16, V7.B16
+	MOVD $4, R3
+	VMOV V2.B16, V22.B16
+	VMOV V2.B16, V25.B16
 	MOVD $12, R16
-	VDUP R16, V6.D2
+	VDUP R16, V21.D2
+	MOVD $12, R16
+	VDUP R16, V24.D2
 	B L1
 
 L31:
-	MOVD $5, R1
-	VMOV V12.B16, V8.B16
-	VMOV V14.B16, V7.B16
+	MOVD $5, R3
+	VMOV V16.B16, V23.B16
+	VMOV V3.B16, V26.B16
+	VMOV V12.B16, V22.B16
+	VMOV V2.B16, V25.B16
 	B L1
 
 L36:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R5, 232(R0)
+	MOVD R5, 248(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2066,7 +2889,7 @@ L36:
 L40:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 232(R0), R5
+	MOVD 248(R0), R5
 	MOVD $32768, R6
 	B L37
 

@@ -17,13 +17,13 @@ type _frameMethod_list_Reset struct {
 	Shift        int64      // the kernel's own: bytes of State that it skips
 	Active       []uint64   // the lanes to work on
 	Heap         []uint64   // nil
-	Self         []uint64   // rows of eight lanes
+	Self         []uint64   // rows of sixteen lanes
 	Counts       []uint64   // block by block, a count a lane; if it is there, the pure-Go form adds to it
 	CountedLanes int64      // the lanes in Counts
 	Lanes        int64      // the width, at least 1
 	Fault        int64      // why a lane panicked
 	Lane         int64      // which one
-	State        [9]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State        [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_ResetBlocks lists the blocks in Counts.
@@ -41,7 +41,7 @@ type _frameMethod_list_Insert struct {
 	Heap         []uint64    // nil
 	Arg0         []uint64    // an element a lane
 	Arg1         []uint32    // an element a lane
-	Self         []uint64    // rows of eight lanes
+	Self         []uint64    // rows of sixteen lanes
 	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
 	CountedLanes int64       // the lanes in Counts
 	Lanes        int64       // the width, at least 1
@@ -49,7 +49,7 @@ type _frameMethod_list_Insert struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [193]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [385]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_InsertBlocks lists the blocks in Counts.
@@ -77,7 +77,7 @@ type _frameMethod_list_Min struct {
 	Heap         []uint64   // nil
 	Result0      []uint64   // an element a lane
 	Result1      []uint32   // an element a lane
-	Self         []uint64   // rows of eight lanes
+	Self         []uint64   // rows of sixteen lanes
 	Counts       []uint64   // block by block, a count a lane; if it is there, the pure-Go form adds to it
 	CountedLanes int64      // the lanes in Counts
 	Lanes        int64      // the width, at least 1
@@ -85,7 +85,7 @@ type _frameMethod_list_Min struct {
 	Lane         int64      // which one
 	Value0       int64      // for its message
 	Value1       int64      // for its message
-	State        [33]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [41]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_MinBlocks lists the blocks in Counts.
@@ -103,7 +103,7 @@ type _frameMethod_list_DeleteMin struct {
 	Heap         []uint64    // nil
 	Result0      []uint64    // an element a lane
 	Result1      []uint32    // an element a lane
-	Self         []uint64    // rows of eight lanes
+	Self         []uint64    // rows of sixteen lanes
 	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
 	CountedLanes int64       // the lanes in Counts
 	Lanes        int64       // the width, at least 1
@@ -111,7 +111,7 @@ type _frameMethod_list_DeleteMin struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [121]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [217]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_DeleteMinBlocks lists the blocks in Counts.
@@ -123,14 +123,12 @@ var _frameMethod_list_DeleteMinBlocks = []_rt.Block{
 
 func _Method_list_Reset_Go(k *_frameMethod_list_Reset) {
 	var s18, s28 []uint64
-	var n13, n16, n17, n19, m20, n23, n24, n25, n26, i29, n30, n31, n32, n33, n35, n36 int64
-	var n37, n38, n40, n41, n42, n43, n45, n46, n47, n48, n50, n51, n52, n53, n55, n56 int64
-	var n57, n58, n60, n61, n62, n63, n65, n66, n67, n68, n71, n72, n73 int64
+	var n13, n16, n17, n19, m20, n22, n23, n24, n25, i29, n39, n40, n41 int64
 	n13 = 0
 	s18 = k.Active
 	s28 = k.Self
 	i29 = 0
-	n72 = k.Lanes
+	n40 = k.Lanes
 L2:
 	n16 = int64(uint64(n13) >> (6 & 63))
 	n17 = int64(s18[n16])
@@ -141,70 +139,36 @@ L2:
 	}
 
 	// Reset: entry (list.go:47)
+	n22 = n13 & 15
+	n23 = n13 - n22
+	n24 = n23 * 14
+	n25 = n24 + n22
 
 	// Reset (list.go:47)
-	n23 = n13 & 7
-	n24 = n13 - n23
-	n25 = n24 * 14
-	n26 = n25 + n23
-	s28[n26+24] = uint64(i29)
-	n30 = n13 & 7
-	n31 = n13 - n30
-	n32 = n31 * 14
-	n33 = n32 + n30
-	s28[n33+32] = uint64(i29)
-	n35 = n13 & 7
-	n36 = n13 - n35
-	n37 = n36 * 14
-	n38 = n37 + n35
-	s28[n38+40] = uint64(i29)
-	n40 = n13 & 7
-	n41 = n13 - n40
-	n42 = n41 * 14
-	n43 = n42 + n40
-	s28[n43+48] = uint64(i29)
-	n45 = n13 & 7
-	n46 = n13 - n45
-	n47 = n46 * 14
-	n48 = n47 + n45
-	s28[n48+56] = uint64(i29)
-	n50 = n13 & 7
-	n51 = n13 - n50
-	n52 = n51 * 14
-	n53 = n52 + n50
-	s28[n53+64] = uint64(i29)
-	n55 = n13 & 7
-	n56 = n13 - n55
-	n57 = n56 * 14
-	n58 = n57 + n55
-	s28[n58+72] = uint64(i29)
-	n60 = n13 & 7
-	n61 = n13 - n60
-	n62 = n61 * 14
-	n63 = n62 + n60
-	s28[n63+80] = uint64(i29)
-	n65 = n13 & 7
-	n66 = n13 - n65
-	n67 = n66 * 14
-	n68 = n67 + n65
-	s28[n68+88] = uint64(i29)
+	s28[n25+48] = uint64(i29)
+	s28[n25+64] = uint64(i29)
+	s28[n25+80] = uint64(i29)
+	s28[n25+96] = uint64(i29)
+	s28[n25+112] = uint64(i29)
+	s28[n25+128] = uint64(i29)
+	s28[n25+144] = uint64(i29)
+	s28[n25+160] = uint64(i29)
+	s28[n25+176] = uint64(i29)
 L3:
-	n71 = n13 + 1
-	n13 = n71
-	if n13 < n72 {
+	n39 = n13 + 1
+	n13 = n39
+	if n13 < n40 {
 		goto L2
 	}
-	n73 = 0
-	k.Exit = _rt.Reason(n73)
+	n41 = 0
+	k.Exit = _rt.Reason(n41)
 	return
 }
 
 func _Method_list_Reset_Counting(k *_frameMethod_list_Reset) {
 	var s18, s25, s36 []uint64
-	var n13, n16, n17, n19, m20, n21, n22, n23, n24, n26, m27, n28, n31, n32, n33, n34 int64
-	var i37, n38, n39, n40, n41, n43, n44, n45, n46, n48, n49, n50, n51, n53, n54, n55 int64
-	var n56, n58, n59, n60, n61, n63, n64, n65, n66, n68, n69, n70, n71, n73, n74, n75 int64
-	var n76, n79, n80, n81 int64
+	var n13, n16, n17, n19, m20, n21, n22, n23, n24, n26, m27, n28, n30, n31, n32, n33 int64
+	var i37, n47, n48, n49 int64
 	n13 = 0
 	s18 = k.Active
 	n22 = k.CountedLanes
@@ -212,7 +176,7 @@ func _Method_list_Reset_Counting(k *_frameMethod_list_Reset) {
 	m27 = -1
 	s36 = k.Self
 	i37 = 0
-	n80 = k.Lanes
+	n48 = k.Lanes
 L2:
 	n16 = int64(uint64(n13) >> (6 & 63))
 	n17 = int64(s18[n16])
@@ -229,85 +193,50 @@ L2:
 	n26 = m27 & 1
 	n28 = n24 + n26
 	s25[n23] = uint64(n28)
+	n30 = n13 & 15
+	n31 = n13 - n30
+	n32 = n31 * 14
+	n33 = n32 + n30
 
 	// Reset (list.go:47)
-	n31 = n13 & 7
-	n32 = n13 - n31
-	n33 = n32 * 14
-	n34 = n33 + n31
-	s36[n34+24] = uint64(i37)
-	n38 = n13 & 7
-	n39 = n13 - n38
-	n40 = n39 * 14
-	n41 = n40 + n38
-	s36[n41+32] = uint64(i37)
-	n43 = n13 & 7
-	n44 = n13 - n43
-	n45 = n44 * 14
-	n46 = n45 + n43
-	s36[n46+40] = uint64(i37)
-	n48 = n13 & 7
-	n49 = n13 - n48
-	n50 = n49 * 14
-	n51 = n50 + n48
-	s36[n51+48] = uint64(i37)
-	n53 = n13 & 7
-	n54 = n13 - n53
-	n55 = n54 * 14
-	n56 = n55 + n53
-	s36[n56+56] = uint64(i37)
-	n58 = n13 & 7
-	n59 = n13 - n58
-	n60 = n59 * 14
-	n61 = n60 + n58
-	s36[n61+64] = uint64(i37)
-	n63 = n13 & 7
-	n64 = n13 - n63
-	n65 = n64 * 14
-	n66 = n65 + n63
-	s36[n66+72] = uint64(i37)
-	n68 = n13 & 7
-	n69 = n13 - n68
-	n70 = n69 * 14
-	n71 = n70 + n68
-	s36[n71+80] = uint64(i37)
-	n73 = n13 & 7
-	n74 = n13 - n73
-	n75 = n74 * 14
-	n76 = n75 + n73
-	s36[n76+88] = uint64(i37)
+	s36[n33+48] = uint64(i37)
+	s36[n33+64] = uint64(i37)
+	s36[n33+80] = uint64(i37)
+	s36[n33+96] = uint64(i37)
+	s36[n33+112] = uint64(i37)
+	s36[n33+128] = uint64(i37)
+	s36[n33+144] = uint64(i37)
+	s36[n33+160] = uint64(i37)
+	s36[n33+176] = uint64(i37)
 L3:
-	n79 = n13 + 1
-	n13 = n79
-	if n13 < n80 {
+	n47 = n13 + 1
+	n13 = n47
+	if n13 < n48 {
 		goto L2
 	}
-	n81 = 0
-	k.Exit = _rt.Reason(n81)
+	n49 = 0
+	k.Exit = _rt.Reason(n49)
 	return
 }
 
 func _Method_list_Insert_Go(k *_frameMethod_list_Insert) {
-	var s23, s32, s41, s47, s53, s75, s81, s87, s89, s218, s286, s399, s412, s419, s426 []uint64
-	var s92 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, n36 int64
-	var n37, n38, n39, i40, n42, n43, n44, n45, i46, n48, n49, n50, n51, i52, i56, i57 int64
-	var i58, i65, i66, n70, n71, n72, n73, i74, n76, n77, n78, n79, i80, n82, n83, n84 int64
-	var n85, i86, i88, i91, i95, i96, i99, i100, i101, i105, i108, i109, i117, i120, i123, i124 int64
-	var i125, i126, i129, i130, m131, i132, m135, i136, i137, i138, m139, i140, i141, i142, m143, i144 int64
-	var i145, i148, i149, i150, i154, i159, i160, i161, i162, i163, i164, i173, i174, i175, i176, m177 int64
-	var i179, i180, i181, i182, i183, i184, i188, i195, i200, i203, i204, i205, n206, n207, n208, n209 int64
-	var i210, i211, i213, i214, i215, i216, m217, i220, i221, i222, i223, i224, i225, i226, i230, i234 int64
-	var i238, i240, i246, i247, i248, m250, i252, i254, i255, i256, i260, i262, i264, i266, i269, i270 int64
-	var i271, i272, i273, i274, i275, n276, n277, n278, n279, i280, i281, i282, i283, i284, i285, i287 int64
-	var i288, i289, i290, i291, n292, n293, n294, n295, i296, i297, i298, i299, i300, i301, i305, i306 int64
-	var i307, i308, i309, i310, i312, i313, i318, i319, i320, i321, i322, i324, i326, i327, i328, i329 int64
-	var i330, i337, i338, i339, i340, i341, i342, i343, i347, i348, i349, i350, i351, i352, i353, i354 int64
-	var i355, i360, i361, i362, n363, n364, n365, n366, i367, i368, i369, i370, i371, i372, i373, i374 int64
-	var i375, i376, i381, i382, i383, i384, i385, i388, i389, i390, i391, i392, n393, n394, n395, n396 int64
-	var i400, i401, i402, i403, i404, i405, n406, n407, n408, n409, n413, n414, n415, n416, n420, n421 int64
-	var n422, n423, n427, n428, n429, n430, n431, n432, n433, n434, n435, n436, n437 int64
-	var f90, f110, f112, f113, f115, f116, f249, f253 float64
+	var s23, s32, s37, s39, s41, s59, s61, s63, s65, s190, s255, s356, s365, s368, s371 []uint64
+	var s68 []uint32
+	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
+	var i38, i40, i44, i45, i46, i53, i54, i58, i60, i62, i64, i67, i71, i72, i75, i76 int64
+	var i77, i81, i84, i85, i93, i96, i99, i100, i101, i102, i105, i106, m107, i108, m111, i112 int64
+	var i113, i114, m115, i116, i117, i118, m119, i120, i121, i124, i125, i126, i130, i135, i136, i137 int64
+	var i138, i139, i140, i149, i150, i151, i152, m153, i155, i156, i157, i158, i159, i160, i164, i171 int64
+	var i176, i179, i180, i181, i182, i183, i185, i186, i187, i188, m189, i193, i194, i195, i196, i197 int64
+	var i198, i199, i203, i207, i211, i213, i219, i220, i221, m223, i225, i227, i228, i229, i233, i235 int64
+	var i237, i239, i242, i243, i244, i245, i246, i247, i248, i249, i250, i251, i252, i253, i254, i256 int64
+	var i257, i258, i259, i260, i261, i262, i263, i264, i265, i266, i270, i271, i272, i273, i274, i275 int64
+	var i277, i278, i283, i284, i285, i286, i287, i289, i291, i292, i293, i294, i295, i302, i303, i304 int64
+	var i305, i306, i307, i308, i312, i313, i314, i315, i316, i317, i318, i319, i320, i325, i326, i327 int64
+	var i328, i329, i330, i331, i332, i333, i334, i335, i336, i337, i342, i343, i344, i345, i346, i349 int64
+	var i350, i351, i352, i353, i357, i358, i359, i360, i361, i362, n372, n373, n374, n375, n376, n377 int64
+	var n378, n379, n380, n381, n382 int64
+	var f66, f86, f88, f89, f91, f92, f222, f226 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -320,299 +249,259 @@ L2:
 	}
 
 	// Insert: entry (list.go:55)
-
-	// Insert (list.go:55)
-	n27 = n18 & 7
+	n27 = n18 & 15
 	n28 = n18 - n27
 	n29 = n28 * 14
 	n30 = n29 + n27
+
+	// Insert (list.go:55)
 	s32 = k.Self
 	i31 = int64(s32[n30])
 	i35 = int64(uint64(i31) >> (3 & 63))
-	n36 = n18 & 7
-	n37 = n18 - n36
-	n38 = n37 * 14
-	n39 = n38 + n36
+	s37 = k.Self
+	i36 = int64(s37[n30+16])
+	s39 = k.Self
+	i38 = int64(s39[n30+144])
 	s41 = k.Self
-	i40 = int64(s41[n39+8])
-	n42 = n18 & 7
-	n43 = n18 - n42
-	n44 = n43 * 14
-	n45 = n44 + n42
-	s47 = k.Self
-	i46 = int64(s47[n45+72])
-	n48 = n18 & 7
-	n49 = n18 - n48
-	n50 = n49 * 14
-	n51 = n50 + n48
-	s53 = k.Self
-	i52 = int64(s53[n51+80])
-	i57 = 4294967295
-	i56 = i52 & i57
-	i58 = i56
-	i65 = int64(uint64(i52) >> (32 & 63))
-	i66 = i65
-	n70 = n18 & 7
-	n71 = n18 - n70
-	n72 = n71 * 14
-	n73 = n72 + n70
-	s75 = k.Self
-	i74 = int64(s75[n73+88])
-	n76 = n18 & 7
-	n77 = n18 - n76
-	n78 = n77 * 14
-	n79 = n78 + n76
-	s81 = k.Self
-	i80 = int64(s81[n79+96])
-	n82 = n18 & 7
-	n83 = n18 - n82
-	n84 = n83 * 14
-	n85 = n84 + n82
-	s87 = k.Self
-	i86 = int64(s87[n85+104])
-	s89 = k.Arg0
-	i88 = int64(s89[n18])
-	f90 = _math.Float64frombits(uint64(i88))
-	s92 = k.Arg1
-	i91 = int64(s92[n18])
+	i40 = int64(s41[n30+160])
+	i45 = 4294967295
+	i44 = i40 & i45
+	i46 = i44
+	i53 = int64(uint64(i40) >> (32 & 63))
+	i54 = i53
+	s59 = k.Self
+	i58 = int64(s59[n30+176])
+	s61 = k.Self
+	i60 = int64(s61[n30+192])
+	s63 = k.Self
+	i62 = int64(s63[n30+208])
+	s65 = k.Arg0
+	i64 = int64(s65[n18])
+	f66 = _math.Float64frombits(uint64(i64))
+	s68 = k.Arg1
+	i67 = int64(s68[n18])
 
 	// height (list.go:93)
-	i96 = 6364136223846793005
-	i95 = i86 * i96
-	i100 = 1442695040888963407
-	i99 = i95 + i100
-	i101 = i99
+	i72 = 6364136223846793005
+	i71 = i62 * i72
+	i76 = 1442695040888963407
+	i75 = i71 + i76
+	i77 = i75
 
 	// height (list.go:94)
-	i105 = int64(uint64(i99) >> (32 & 63))
-	i109 = 4841369599423283200
-	i108 = i105 | i109
-	f110 = _math.Float64frombits(uint64(i108))
-	f113 = 4.503599627370496e+15
-	f112 = f110 - f113
-	f116 = 0.5
-	f115 = f112 + f116
-	i117 = int64(_math.Float64bits(f115))
-	i120 = int64(uint64(i117) >> (52 & 63))
-	i124 = -1022
-	i123 = i120 + i124
-	i126 = 32
-	i125 = i126 - i123
-	i129 = i125 >> (1 & 63)
-	i130 = i80 - i74
-	m131 = _truth(i129 < i46)
-	i132 = _blend(m131, i129, i46)
-	i136 = 11
-	m135 = _truth(i132 < i136)
-	i138 = 11
-	i137 = _blend(m135, i132, i138)
-	m139 = _truth(i137 < i130)
-	i140 = _blend(m139, i137, i130)
-	i142 = 1
-	i141 = i140 + i142
+	i81 = int64(uint64(i75) >> (32 & 63))
+	i85 = 4841369599423283200
+	i84 = i81 | i85
+	f86 = _math.Float64frombits(uint64(i84))
+	f89 = 4.503599627370496e+15
+	f88 = f86 - f89
+	f92 = 0.5
+	f91 = f88 + f92
+	i93 = int64(_math.Float64bits(f91))
+	i96 = int64(uint64(i93) >> (52 & 63))
+	i100 = -1022
+	i99 = i96 + i100
+	i102 = 32
+	i101 = i102 - i99
+	i105 = i101 >> (1 & 63)
+	i106 = i60 - i58
+	m107 = _truth(i105 < i38)
+	i108 = _blend(m107, i105, i38)
+	i112 = 11
+	m111 = _truth(i108 < i112)
+	i114 = 11
+	i113 = _blend(m111, i108, i114)
+	m115 = _truth(i113 < i106)
+	i116 = _blend(m115, i113, i106)
+	i118 = 1
+	i117 = i116 + i118
 
 	// Insert (list.go:57)
-	m143 = _truth(i141 < i46)
-	i144 = _blend(m143, i46, i141)
-	i145 = i74 + i141
-	i149 = -1
-	i148 = i145 + i149
-	i150 = i144
-	i154 = i148
+	m119 = _truth(i117 < i38)
+	i120 = _blend(m119, i38, i117)
+	i121 = i58 + i117
+	i125 = -1
+	i124 = i121 + i125
+	i126 = i120
+	i130 = i124
 
 	// take (list.go:100)
-	i159 = 0
-	if !(i56 == i159) {
+	i135 = 0
+	if !(i44 == i135) {
 		goto L7
 	}
 
 	// take: branch (list.go:101)
 
 	// take (list.go:101)
-	i161 = 1
-	i160 = i65 + i161
-	i163 = 4294967295
-	i162 = i160 & i163
-	i66 = i162
+	i137 = 1
+	i136 = i53 + i137
+	i139 = 4294967295
+	i138 = i136 & i139
+	i54 = i138
 
 	// take (list.go:102)
-	i164 = i162
+	i140 = i138
 	goto L6
 L7:
 
 	// take: branch (list.go:104)
 
 	// take (list.go:104)
-	if !(_below(i56, i40)) {
+	if !(_below(i44, i36)) {
 		goto L10
 	}
-	i174 = 2
-	i173 = int64(uint32(i56)) * int64(uint32(i174))
-	i175 = i35 + i173
-	m177 = -1
-	if m177 != 0 {
-		i176 = int64(_rt.Peek(i175 + 1))
+	i150 = 2
+	i149 = int64(uint32(i44)) * int64(uint32(i150))
+	i151 = i35 + i149
+	m153 = -1
+	if m153 != 0 {
+		i152 = int64(_rt.Peek(i151 + 1))
 	} else {
-		i176 = 0
+		i152 = 0
 	}
-	i180 = 4294967295
-	i179 = i176 & i180
-	i58 = i179
+	i156 = 4294967295
+	i155 = i152 & i156
+	i46 = i155
 
 	// take (list.go:105)
-	i164 = i56
+	i140 = i44
 L6:
 
 	// Insert (list.go:60)
-	i181 = i164
-	i183 = -1
-	i182 = i144 + i183
-	i184 = i182
-	i188 = i181
+	i157 = i140
+	i159 = -1
+	i158 = i120 + i159
+	i160 = i158
+	i164 = i157
 
 	// Insert (list.go:61)
-	i195 = 12
-	if !(_below(i182, i195)) {
+	i171 = 12
+	if !(_below(i158, i171)) {
 		goto L13
 	}
-	i200 = i182 << (2 & 63)
-	i204 = 24
-	i203 = i200 + i204
-	i205 = int64(uint64(i203) >> (3 & 63))
-	n206 = n18 & 7
-	n207 = n18 - n206
-	n208 = n207 * 14
-	n209 = n208 + n206
-	i210 = i205 << (3 & 63)
-	i211 = n209
-	i214 = 0
-	i213 = i211 + i214
-	i215 = i210 + i213
-	m217 = -1
-	s218 = k.Self
-	if m217 != 0 {
-		i216 = int64(s218[i215])
+	i176 = i158 << (2 & 63)
+	i180 = 24
+	i179 = i176 + i180
+	i181 = int64(uint64(i179) >> (3 & 63))
+	i182 = i181 << (4 & 63)
+	i183 = n30
+	i186 = 0
+	i185 = i183 + i186
+	i187 = i182 + i185
+	m189 = -1
+	s190 = k.Self
+	if m189 != 0 {
+		i188 = int64(s190[i187])
 	} else {
-		i216 = 0
+		i188 = 0
 	}
-	i221 = 7
-	i220 = i203 & i221
-	i222 = i220 << (3 & 63)
-	i223 = int64(uint64(i216) >> (i222 & 63))
-	i225 = 4294967295
-	i224 = i223 & i225
-	i226 = 0
-	i230 = i224
-	i234 = 0
-	i240 = 0
-	m250 = -1
-	i255 = 4294967295
-	i266 = 12
-	i271 = 24
-	i274 = 7
-	i283 = 0
-	s286 = k.Self
-	i328 = 1
-	i354 = -1
+	i194 = 7
+	i193 = i179 & i194
+	i195 = i193 << (3 & 63)
+	i196 = int64(uint64(i188) >> (i195 & 63))
+	i198 = 4294967295
+	i197 = i196 & i198
+	i199 = 0
+	i203 = i197
+	i207 = 0
+	i213 = 0
+	m223 = -1
+	i228 = 4294967295
+	i239 = 12
+	i244 = 24
+	i247 = 7
+	i252 = 0
+	s255 = k.Self
+	i293 = 1
+	i319 = -1
 L17:
 
 	// Insert: loop (list.go:62)
 L20:
 
 	// Insert (list.go:63)
-	i238 = i230
-	if !(i238 == i240) {
-		goto L22
+	i211 = i203
+	if i211 == i213 {
+		goto L18
 	}
-	goto L18
-L22:
 
 	// Insert: loop (list.go:63)
 
 	// Insert (list.go:64)
-	if !(_below(i238, i40)) {
+	if !(_below(i211, i36)) {
 		goto L25
 	}
-	i246 = i238 << (1 & 63)
-	i247 = i35 + i246
-	if m250 != 0 {
-		f249, i248 = _math.Float64frombits(_rt.Peek(i247)), int64(_rt.Peek(i247+1))
+	i219 = i211 << (1 & 63)
+	i220 = i35 + i219
+	if m223 != 0 {
+		f222, i221 = _math.Float64frombits(_rt.Peek(i220)), int64(_rt.Peek(i220+1))
 	} else {
-		f249, i248 = 0, 0
+		f222, i221 = 0, 0
 	}
-	i252 = int64(_math.Float64bits(f249))
-	f253 = _math.Float64frombits(uint64(i252))
-	i254 = i248 & i255
-	i256 = int64(uint64(i248) >> (32 & 63))
+	i225 = int64(_math.Float64bits(f222))
+	f226 = _math.Float64frombits(uint64(i225))
+	i227 = i221 & i228
+	i229 = int64(uint64(i221) >> (32 & 63))
 
 	// Insert (list.go:65)
-	if !(f90 < f253) {
-		goto L29
+	if f66 < f226 {
+		goto L18
 	}
-	goto L18
-L29:
 
 	// Insert (list.go:68)
-	i226 = i238
-	i230 = i254
-	i234 = i256
+	i199 = i211
+	i203 = i227
+	i207 = i229
 	goto L20
 L18:
 
 	// Insert (list.go:70)
-	i260 = i184
-	if !(i260 < i141) {
+	i233 = i160
+	if !(i233 < i117) {
 		goto L33
 	}
 
 	// Insert: branch (list.go:71)
 
 	// Insert (list.go:71)
-	i262 = i226
-	if !(i262 == i240) {
+	i235 = i199
+	if !(i235 == i213) {
 		goto L36
 	}
 
 	// Insert: branch (list.go:72)
 
 	// Insert (list.go:72)
-	i264 = i188
-	if !(_below(i260, i266)) {
+	i237 = i164
+	if !(_below(i233, i239)) {
 		goto L38
 	}
-	i269 = i260 << (2 & 63)
-	i270 = i269 + i271
-	i272 = int64(uint64(i270) >> (3 & 63))
-	i273 = i270 & i274
-	i275 = i273 << (3 & 63)
-	n276 = n18 & 7
-	n277 = n18 - n276
-	n278 = n277 * 14
-	n279 = n278 + n276
-	i280 = i272 << (3 & 63)
-	i281 = n279
-	i282 = i281 + i283
-	i284 = i280 + i282
-	if m250 != 0 {
-		i285 = int64(s286[i284])
+	i242 = i233 << (2 & 63)
+	i243 = i242 + i244
+	i245 = int64(uint64(i243) >> (3 & 63))
+	i246 = i243 & i247
+	i248 = i246 << (3 & 63)
+	i249 = i245 << (4 & 63)
+	i250 = n30
+	i251 = i250 + i252
+	i253 = i249 + i251
+	if m223 != 0 {
+		i254 = int64(s255[i253])
 	} else {
-		i285 = 0
+		i254 = 0
 	}
-	i287 = i255 << (i275 & 63)
-	i288 = i285 &^ i287
-	i289 = i264 & i255
-	i290 = i289 << (i275 & 63)
-	i291 = i288 | i290
-	n292 = n18 & 7
-	n293 = n18 - n292
-	n294 = n293 * 14
-	n295 = n294 + n292
-	i296 = i272 << (3 & 63)
-	i297 = n295
-	i298 = i297 + i283
-	i299 = i296 + i298
-	if m250 != 0 {
-		s286[i299] = uint64(i291)
+	i256 = i228 << (i248 & 63)
+	i257 = i254 &^ i256
+	i258 = i237 & i228
+	i259 = i258 << (i248 & 63)
+	i260 = i257 | i259
+	i261 = i245 << (4 & 63)
+	i262 = n30
+	i263 = i262 + i252
+	i264 = i261 + i263
+	if m223 != 0 {
+		s255[i264] = uint64(i260)
 	}
 	goto L35
 L36:
@@ -620,331 +509,307 @@ L36:
 	// Insert: branch (list.go:74)
 
 	// Insert (list.go:74)
-	i300 = i188
-	i301 = i234
-	if !(_below(i262, i40)) {
+	i265 = i164
+	i266 = i207
+	if !(_below(i235, i36)) {
 		goto L42
 	}
-	i305 = i262 << (1 & 63)
-	i306 = i35 + i305
-	i307 = i300 & i255
-	i308 = i301 & i255
-	i309 = i308 << (32 & 63)
-	i310 = i307 | i309
-	if m250 != 0 {
-		_rt.Poke[uint64](8*(i306+1), i310)
+	i270 = i235 << (1 & 63)
+	i271 = i35 + i270
+	i272 = i265 & i228
+	i273 = i266 & i228
+	i274 = i273 << (32 & 63)
+	i275 = i272 | i274
+	if m223 != 0 {
+		_rt.Poke[uint64](8*(i271+1), i275)
 	}
 L35:
 
 	// Insert (list.go:76)
-	if !(i260 == i240) {
+	if !(i233 == i213) {
 		goto L46
 	}
 
 	// Insert: branch (list.go:77)
 
 	// Insert (list.go:77)
-	i312 = i230
-	i313 = i188
-	if !(_below(i313, i40)) {
+	i277 = i203
+	i278 = i164
+	if !(_below(i278, i36)) {
 		goto L48
 	}
-	i318 = i313 << (1 & 63)
-	i319 = i35 + i318
-	if m250 != 0 {
-		_rt.Poke[uint64](8*(i319), i88)
+	i283 = i278 << (1 & 63)
+	i284 = i35 + i283
+	if m223 != 0 {
+		_rt.Poke[uint64](8*(i284), i64)
 	}
-	i320 = i312 & i255
-	i321 = i91 << (32 & 63)
-	i322 = i320 | i321
-	if m250 != 0 {
-		_rt.Poke[uint64](8*(i319+1), i322)
+	i285 = i277 & i228
+	i286 = i67 << (32 & 63)
+	i287 = i285 | i286
+	if m223 != 0 {
+		_rt.Poke[uint64](8*(i284+1), i287)
 	}
 	goto L5
 L46:
 
 	// take (list.go:99)
-	i324 = i58
+	i289 = i46
 
 	// take (list.go:100)
-	if !(i324 == i240) {
+	if !(i289 == i213) {
 		goto L53
 	}
 
 	// take: branch (list.go:101)
 
 	// take (list.go:101)
-	i326 = i66
-	i327 = i326 + i328
-	i329 = i327 & i255
-	i66 = i329
+	i291 = i54
+	i292 = i291 + i293
+	i294 = i292 & i228
+	i54 = i294
 
 	// take (list.go:102)
-	i330 = i329
+	i295 = i294
 	goto L52
 L53:
 
 	// take: branch (list.go:104)
 
 	// take (list.go:104)
-	if !(_below(i324, i40)) {
+	if !(_below(i289, i36)) {
 		goto L56
 	}
-	i337 = i324 << (1 & 63)
-	i338 = i35 + i337
-	if m250 != 0 {
-		i339 = int64(_rt.Peek(i338 + 1))
+	i302 = i289 << (1 & 63)
+	i303 = i35 + i302
+	if m223 != 0 {
+		i304 = int64(_rt.Peek(i303 + 1))
 	} else {
-		i339 = 0
+		i304 = 0
 	}
-	i340 = i339 & i255
-	i58 = i340
+	i305 = i304 & i228
+	i46 = i305
 
 	// take (list.go:105)
-	i330 = i324
+	i295 = i289
 L52:
 
 	// Insert (list.go:80)
-	i341 = i330
+	i306 = i295
 
 	// Insert (list.go:81)
-	i342 = i230
-	i343 = i188
-	if !(_below(i343, i40)) {
+	i307 = i203
+	i308 = i164
+	if !(_below(i308, i36)) {
 		goto L59
 	}
-	i347 = i343 << (1 & 63)
-	i348 = i35 + i347
-	if m250 != 0 {
-		_rt.Poke[uint64](8*(i348), i88)
+	i312 = i308 << (1 & 63)
+	i313 = i35 + i312
+	if m223 != 0 {
+		_rt.Poke[uint64](8*(i313), i64)
 	}
-	i349 = i342 & i255
-	i350 = i341 & i255
-	i351 = i350 << (32 & 63)
-	i352 = i349 | i351
-	if m250 != 0 {
-		_rt.Poke[uint64](8*(i348+1), i352)
+	i314 = i307 & i228
+	i315 = i306 & i228
+	i316 = i315 << (32 & 63)
+	i317 = i314 | i316
+	if m223 != 0 {
+		_rt.Poke[uint64](8*(i313+1), i317)
 	}
-	i188 = i341
+	i164 = i306
 	goto L32
 L33:
 L32:
 
 	// Insert (list.go:83)
-	i353 = i260 + i354
-	i184 = i353
-	i355 = i226
-	if !(i355 == i240) {
+	i318 = i233 + i319
+	i160 = i318
+	i320 = i199
+	if !(i320 == i213) {
 		goto L64
 	}
 
 	// Insert: branch (list.go:84)
 
 	// Insert (list.go:84)
-	if !(_below(i353, i266)) {
+	if !(_below(i318, i239)) {
 		goto L66
 	}
-	i360 = i353 << (2 & 63)
-	i361 = i360 + i271
-	i362 = int64(uint64(i361) >> (3 & 63))
-	n363 = n18 & 7
-	n364 = n18 - n363
-	n365 = n364 * 14
-	n366 = n365 + n363
-	i367 = i362 << (3 & 63)
-	i368 = n366
-	i369 = i368 + i283
-	i370 = i367 + i369
-	if m250 != 0 {
-		i371 = int64(s286[i370])
+	i325 = i318 << (2 & 63)
+	i326 = i325 + i244
+	i327 = int64(uint64(i326) >> (3 & 63))
+	i328 = i327 << (4 & 63)
+	i329 = n30
+	i330 = i329 + i252
+	i331 = i328 + i330
+	if m223 != 0 {
+		i332 = int64(s255[i331])
 	} else {
-		i371 = 0
+		i332 = 0
 	}
-	i372 = i361 & i274
-	i373 = i372 << (3 & 63)
-	i374 = int64(uint64(i371) >> (i373 & 63))
-	i375 = i374 & i255
-	i230 = i375
+	i333 = i326 & i247
+	i334 = i333 << (3 & 63)
+	i335 = int64(uint64(i332) >> (i334 & 63))
+	i336 = i335 & i228
+	i203 = i336
 	goto L63
 L64:
 
 	// Insert: branch (list.go:86)
 
 	// Insert (list.go:86)
-	i376 = i234
-	if !(_below(i376, i40)) {
+	i337 = i207
+	if !(_below(i337, i36)) {
 		goto L70
 	}
-	i381 = i376 << (1 & 63)
-	i382 = i35 + i381
-	if m250 != 0 {
-		i383 = int64(_rt.Peek(i382 + 1))
+	i342 = i337 << (1 & 63)
+	i343 = i35 + i342
+	if m223 != 0 {
+		i344 = int64(_rt.Peek(i343 + 1))
 	} else {
-		i383 = 0
+		i344 = 0
 	}
-	i384 = i383 & i255
-	i385 = int64(uint64(i383) >> (32 & 63))
-	i226 = i376
-	i230 = i384
-	i234 = i385
+	i345 = i344 & i228
+	i346 = int64(uint64(i344) >> (32 & 63))
+	i199 = i337
+	i203 = i345
+	i207 = i346
 L63:
 	goto L17
 L5:
 
 	// Insert (list.go:55)
-	i388 = i150
-	i389 = i58
-	i390 = i66
-	i391 = i154
-	i392 = i101
-	n393 = n18 & 7
-	n394 = n18 - n393
-	n395 = n394 * 14
-	n396 = n395 + n393
-	s399 = k.Self
-	s399[n396+72] = uint64(i388)
-	i401 = 4294967295
-	i400 = i389 & i401
-	i403 = 4294967295
-	i402 = i390 & i403
-	i404 = i402 << (32 & 63)
-	i405 = i400 | i404
-	n406 = n18 & 7
-	n407 = n18 - n406
-	n408 = n407 * 14
-	n409 = n408 + n406
-	s412 = k.Self
-	s412[n409+80] = uint64(i405)
-	n413 = n18 & 7
-	n414 = n18 - n413
-	n415 = n414 * 14
-	n416 = n415 + n413
-	s419 = k.Self
-	s419[n416+88] = uint64(i391)
-	n420 = n18 & 7
-	n421 = n18 - n420
-	n422 = n421 * 14
-	n423 = n422 + n420
-	s426 = k.Self
-	s426[n423+104] = uint64(i392)
+	i349 = i126
+	i350 = i46
+	i351 = i54
+	i352 = i130
+	i353 = i77
+	s356 = k.Self
+	s356[n30+144] = uint64(i349)
+	i358 = 4294967295
+	i357 = i350 & i358
+	i360 = 4294967295
+	i359 = i351 & i360
+	i361 = i359 << (32 & 63)
+	i362 = i357 | i361
+	s365 = k.Self
+	s365[n30+160] = uint64(i362)
+	s368 = k.Self
+	s368[n30+176] = uint64(i352)
+	s371 = k.Self
+	s371[n30+208] = uint64(i353)
 L3:
-	n427 = n18 + 1
-	n18 = n427
-	n428 = k.Lanes
-	if n18 < n428 {
+	n372 = n18 + 1
+	n18 = n372
+	n373 = k.Lanes
+	if n18 < n373 {
 		goto L2
 	}
-	n429 = 0
-	k.Exit = _rt.Reason(n429)
+	n374 = 0
+	k.Exit = _rt.Reason(n374)
 	return
 L1:
 
 	// report a panic
-	n430 = m14 & 1
-	n431 = int64(_bits.TrailingZeros64(uint64(n430)))
+	n375 = m14 & 1
+	n376 = int64(_bits.TrailingZeros64(uint64(n375)))
 	k.Fault = n12
-	n432 = n18 + n431
-	k.Lane = n432
-	n433 = 0
-	k.State[n433] = uint64(i16)
-	n434 = int64(k.State[n431])
-	k.Value0 = n434
-	n435 = 0
-	k.State[n435] = uint64(i17)
-	n436 = int64(k.State[n431])
-	k.Value1 = n436
-	n437 = 5
-	k.Exit = _rt.Reason(n437)
+	n377 = n18 + n376
+	k.Lane = n377
+	n378 = 0
+	k.State[n378] = uint64(i16)
+	n379 = int64(k.State[n376])
+	k.Value0 = n379
+	n380 = 0
+	k.State[n380] = uint64(i17)
+	n381 = int64(k.State[n376])
+	k.Value1 = n381
+	n382 = 5
+	k.Exit = _rt.Reason(n382)
 	return
 L10:
 	n12 = 0
 	m14 = -1
-	i16 = i56
-	i17 = i40
+	i16 = i44
+	i17 = i36
 	goto L1
 L13:
 	n12 = 1
 	m14 = -1
-	i16 = i182
+	i16 = i158
 	i17 = 12
 	goto L1
 L25:
 	n12 = 2
 	m14 = -1
-	i16 = i238
-	i17 = i40
+	i16 = i211
+	i17 = i36
 	goto L1
 L38:
 	n12 = 3
 	m14 = -1
-	i16 = i260
+	i16 = i233
 	i17 = 12
 	goto L1
 L42:
 	n12 = 4
 	m14 = -1
-	i16 = i262
-	i17 = i40
+	i16 = i235
+	i17 = i36
 	goto L1
 L48:
 	n12 = 5
 	m14 = -1
-	i16 = i313
-	i17 = i40
+	i16 = i278
+	i17 = i36
 	goto L1
 L56:
 	n12 = 0
 	m14 = -1
-	i16 = i324
-	i17 = i40
+	i16 = i289
+	i17 = i36
 	goto L1
 L59:
 	n12 = 6
 	m14 = -1
-	i16 = i343
-	i17 = i40
+	i16 = i308
+	i17 = i36
 	goto L1
 L66:
 	n12 = 7
 	m14 = -1
-	i16 = i353
+	i16 = i318
 	i17 = 12
 	goto L1
 L70:
 	n12 = 8
 	m14 = -1
-	i16 = i376
-	i17 = i40
+	i16 = i337
+	i17 = i36
 	goto L1
 }
 
 func _Method_list_Insert_Counting(k *_frameMethod_list_Insert) {
-	var s23, s30, s34, s41, s50, s56, s62, s84, s90, s96, s98, s173, s177, s191, s195, s245 []uint64
-	var s269, s336, s480, s493, s500, s507 []uint64
-	var s101 []uint32
+	var s23, s30, s34, s41, s46, s48, s50, s68, s70, s72, s74, s149, s153, s167, s171, s217 []uint64
+	var s242, s305, s437, s446, s449, s452 []uint64
+	var s77 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
-	var n36, n37, n38, n39, i40, i44, n45, n46, n47, n48, i49, n51, n52, n53, n54, i55 int64
-	var n57, n58, n59, n60, i61, i65, i66, i67, i74, i75, n79, n80, n81, n82, i83, n85 int64
-	var n86, n87, n88, i89, n91, n92, n93, n94, i95, i97, i100, i104, i105, i108, i109, i110 int64
-	var i114, i117, i118, i126, i129, i132, i133, i134, i135, i138, i139, m140, i141, m144, i145, i146 int64
-	var i147, m148, i149, i150, i151, m152, i153, i154, i157, i158, i159, i163, i168, n169, n170, n171 int64
-	var n172, n174, m175, n176, i178, i179, i180, i181, i182, n187, n188, n189, n190, n192, m193, n194 int64
-	var i200, i201, i202, i203, m204, i206, i207, i208, i209, i210, i211, i215, i222, i227, i230, i231 int64
-	var i232, n233, n234, n235, n236, i237, i238, i240, i241, i242, i243, m244, i247, i248, i249, i250 int64
-	var i251, i252, i253, i257, i261, n265, n266, n267, n268, n270, m271, n272, i273, i275, n278, n279 int64
-	var n280, n281, n282, i286, i287, i288, i291, i293, i294, i295, i299, n302, n303, n304, n305, n306 int64
-	var i307, n309, n310, n311, n312, n313, i314, i316, i319, i320, i321, i322, i323, i324, i325, n326 int64
-	var n327, n328, n329, i330, i331, i332, i333, i334, i335, i337, i338, i339, i340, i341, n342, n343 int64
-	var n344, n345, i346, i347, i348, i349, n350, n351, n352, n353, n354, i355, i356, i360, i361, i362 int64
-	var i363, i364, i365, n368, n369, n370, n371, n372, i373, i374, i378, i379, i380, i381, i382, i384 int64
-	var n386, n387, n388, n389, n390, i391, i392, i393, i394, i395, n399, n400, n401, n402, n403, i407 int64
-	var i408, i409, i410, i411, i412, i413, i417, i418, i419, i420, i421, i422, i423, i424, i425, n428 int64
-	var n429, n430, n431, n432, i436, i437, i438, n439, n440, n441, n442, i443, i444, i445, i446, i447 int64
-	var i448, i449, i450, i451, n453, n454, n455, n456, n457, i458, i462, i463, i464, i465, i466, i469 int64
-	var i470, i471, i472, i473, n474, n475, n476, n477, i481, i482, i483, i484, i485, i486, n487, n488 int64
-	var n489, n490, n494, n495, n496, n497, n501, n502, n503, n504, n508, n509, n510, n511, n512, n513 int64
-	var n514, n515, n516, n517, n518 int64
-	var f99, f119, f121, f122, f124, f125, f289, f292 float64
+	var n36, n37, n38, n39, i40, i44, i45, i47, i49, i53, i54, i55, i62, i63, i67, i69 int64
+	var i71, i73, i76, i80, i81, i84, i85, i86, i90, i93, i94, i102, i105, i108, i109, i110 int64
+	var i111, i114, i115, m116, i117, m120, i121, i122, i123, m124, i125, i126, i127, m128, i129, i130 int64
+	var i133, i134, i135, i139, i144, n145, n146, n147, n148, n150, m151, n152, i154, i155, i156, i157 int64
+	var i158, n163, n164, n165, n166, n168, m169, n170, i176, i177, i178, i179, m180, i182, i183, i184 int64
+	var i185, i186, i187, i191, i198, i203, i206, i207, i208, i209, i210, i212, i213, i214, i215, m216 int64
+	var i220, i221, i222, i223, i224, i225, i226, i230, i234, n238, n239, n240, n241, n243, m244, n245 int64
+	var i246, i248, n251, n252, n253, n254, n255, i259, i260, i261, i264, i266, i267, i268, i272, n275 int64
+	var n276, n277, n278, n279, i280, n282, n283, n284, n285, n286, i287, i289, i292, i293, i294, i295 int64
+	var i296, i297, i298, i299, i300, i301, i302, i303, i304, i306, i307, i308, i309, i310, i311, i312 int64
+	var i313, i314, n315, n316, n317, n318, n319, i320, i321, i325, i326, i327, i328, i329, i330, n333 int64
+	var n334, n335, n336, n337, i338, i339, i343, i344, i345, i346, i347, i349, n351, n352, n353, n354 int64
+	var n355, i356, i357, i358, i359, i360, n364, n365, n366, n367, n368, i372, i373, i374, i375, i376 int64
+	var i377, i378, i382, i383, i384, i385, i386, i387, i388, i389, i390, n393, n394, n395, n396, n397 int64
+	var i401, i402, i403, i404, i405, i406, i407, i408, i409, i410, i411, i412, n414, n415, n416, n417 int64
+	var n418, i419, i423, i424, i425, i426, i427, i430, i431, i432, i433, i434, i438, i439, i440, i441 int64
+	var i442, i443, n453, n454, n455, n456, n457, n458, n459, n460, n461, n462, n463 int64
+	var f75, f95, f97, f98, f100, f101, f262, f265 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -967,702 +832,642 @@ L2:
 	n33 = n29 + n31
 	s34 = k.Counts
 	s34[n28] = uint64(n33)
-
-	// Insert (list.go:55)
-	n36 = n18 & 7
+	n36 = n18 & 15
 	n37 = n18 - n36
 	n38 = n37 * 14
 	n39 = n38 + n36
+
+	// Insert (list.go:55)
 	s41 = k.Self
 	i40 = int64(s41[n39])
 	i44 = int64(uint64(i40) >> (3 & 63))
-	n45 = n18 & 7
-	n46 = n18 - n45
-	n47 = n46 * 14
-	n48 = n47 + n45
+	s46 = k.Self
+	i45 = int64(s46[n39+16])
+	s48 = k.Self
+	i47 = int64(s48[n39+144])
 	s50 = k.Self
-	i49 = int64(s50[n48+8])
-	n51 = n18 & 7
-	n52 = n18 - n51
-	n53 = n52 * 14
-	n54 = n53 + n51
-	s56 = k.Self
-	i55 = int64(s56[n54+72])
-	n57 = n18 & 7
-	n58 = n18 - n57
-	n59 = n58 * 14
-	n60 = n59 + n57
-	s62 = k.Self
-	i61 = int64(s62[n60+80])
-	i66 = 4294967295
-	i65 = i61 & i66
-	i67 = i65
-	i74 = int64(uint64(i61) >> (32 & 63))
-	i75 = i74
-	n79 = n18 & 7
-	n80 = n18 - n79
-	n81 = n80 * 14
-	n82 = n81 + n79
-	s84 = k.Self
-	i83 = int64(s84[n82+88])
-	n85 = n18 & 7
-	n86 = n18 - n85
-	n87 = n86 * 14
-	n88 = n87 + n85
-	s90 = k.Self
-	i89 = int64(s90[n88+96])
-	n91 = n18 & 7
-	n92 = n18 - n91
-	n93 = n92 * 14
-	n94 = n93 + n91
-	s96 = k.Self
-	i95 = int64(s96[n94+104])
-	s98 = k.Arg0
-	i97 = int64(s98[n18])
-	f99 = _math.Float64frombits(uint64(i97))
-	s101 = k.Arg1
-	i100 = int64(s101[n18])
+	i49 = int64(s50[n39+160])
+	i54 = 4294967295
+	i53 = i49 & i54
+	i55 = i53
+	i62 = int64(uint64(i49) >> (32 & 63))
+	i63 = i62
+	s68 = k.Self
+	i67 = int64(s68[n39+176])
+	s70 = k.Self
+	i69 = int64(s70[n39+192])
+	s72 = k.Self
+	i71 = int64(s72[n39+208])
+	s74 = k.Arg0
+	i73 = int64(s74[n18])
+	f75 = _math.Float64frombits(uint64(i73))
+	s77 = k.Arg1
+	i76 = int64(s77[n18])
 
 	// height (list.go:93)
-	i105 = 6364136223846793005
-	i104 = i95 * i105
-	i109 = 1442695040888963407
-	i108 = i104 + i109
-	i110 = i108
+	i81 = 6364136223846793005
+	i80 = i71 * i81
+	i85 = 1442695040888963407
+	i84 = i80 + i85
+	i86 = i84
 
 	// height (list.go:94)
-	i114 = int64(uint64(i108) >> (32 & 63))
-	i118 = 4841369599423283200
-	i117 = i114 | i118
-	f119 = _math.Float64frombits(uint64(i117))
-	f122 = 4.503599627370496e+15
-	f121 = f119 - f122
-	f125 = 0.5
-	f124 = f121 + f125
-	i126 = int64(_math.Float64bits(f124))
-	i129 = int64(uint64(i126) >> (52 & 63))
-	i133 = -1022
-	i132 = i129 + i133
-	i135 = 32
-	i134 = i135 - i132
-	i138 = i134 >> (1 & 63)
-	i139 = i89 - i83
-	m140 = _truth(i138 < i55)
-	i141 = _blend(m140, i138, i55)
-	i145 = 11
-	m144 = _truth(i141 < i145)
-	i147 = 11
-	i146 = _blend(m144, i141, i147)
-	m148 = _truth(i146 < i139)
-	i149 = _blend(m148, i146, i139)
-	i151 = 1
-	i150 = i149 + i151
+	i90 = int64(uint64(i84) >> (32 & 63))
+	i94 = 4841369599423283200
+	i93 = i90 | i94
+	f95 = _math.Float64frombits(uint64(i93))
+	f98 = 4.503599627370496e+15
+	f97 = f95 - f98
+	f101 = 0.5
+	f100 = f97 + f101
+	i102 = int64(_math.Float64bits(f100))
+	i105 = int64(uint64(i102) >> (52 & 63))
+	i109 = -1022
+	i108 = i105 + i109
+	i111 = 32
+	i110 = i111 - i108
+	i114 = i110 >> (1 & 63)
+	i115 = i69 - i67
+	m116 = _truth(i114 < i47)
+	i117 = _blend(m116, i114, i47)
+	i121 = 11
+	m120 = _truth(i117 < i121)
+	i123 = 11
+	i122 = _blend(m120, i117, i123)
+	m124 = _truth(i122 < i115)
+	i125 = _blend(m124, i122, i115)
+	i127 = 1
+	i126 = i125 + i127
 
 	// Insert (list.go:57)
-	m152 = _truth(i150 < i55)
-	i153 = _blend(m152, i55, i150)
-	i154 = i83 + i150
-	i158 = -1
-	i157 = i154 + i158
-	i159 = i153
-	i163 = i157
+	m128 = _truth(i126 < i47)
+	i129 = _blend(m128, i47, i126)
+	i130 = i67 + i126
+	i134 = -1
+	i133 = i130 + i134
+	i135 = i129
+	i139 = i133
 
 	// take (list.go:100)
-	i168 = 0
-	if !(i65 == i168) {
+	i144 = 0
+	if !(i53 == i144) {
 		goto L7
 	}
 
 	// take: branch (list.go:101)
-	n170 = k.CountedLanes
-	n169 = n170 * 1
-	n171 = n169 + n18
-	s173 = k.Counts
-	n172 = int64(s173[n171])
-	m175 = -1
-	n174 = m175 & 1
-	n176 = n172 + n174
-	s177 = k.Counts
-	s177[n171] = uint64(n176)
+	n146 = k.CountedLanes
+	n145 = n146 * 1
+	n147 = n145 + n18
+	s149 = k.Counts
+	n148 = int64(s149[n147])
+	m151 = -1
+	n150 = m151 & 1
+	n152 = n148 + n150
+	s153 = k.Counts
+	s153[n147] = uint64(n152)
 
 	// take (list.go:101)
-	i179 = 1
-	i178 = i74 + i179
-	i181 = 4294967295
-	i180 = i178 & i181
-	i75 = i180
+	i155 = 1
+	i154 = i62 + i155
+	i157 = 4294967295
+	i156 = i154 & i157
+	i63 = i156
 
 	// take (list.go:102)
-	i182 = i180
+	i158 = i156
 	goto L6
 L7:
 
 	// take: branch (list.go:104)
-	n188 = k.CountedLanes
-	n187 = n188 * 2
-	n189 = n187 + n18
-	s191 = k.Counts
-	n190 = int64(s191[n189])
-	m193 = -1
-	n192 = m193 & 1
-	n194 = n190 + n192
-	s195 = k.Counts
-	s195[n189] = uint64(n194)
+	n164 = k.CountedLanes
+	n163 = n164 * 2
+	n165 = n163 + n18
+	s167 = k.Counts
+	n166 = int64(s167[n165])
+	m169 = -1
+	n168 = m169 & 1
+	n170 = n166 + n168
+	s171 = k.Counts
+	s171[n165] = uint64(n170)
 
 	// take (list.go:104)
-	if !(_below(i65, i49)) {
+	if !(_below(i53, i45)) {
 		goto L10
 	}
-	i201 = 2
-	i200 = int64(uint32(i65)) * int64(uint32(i201))
-	i202 = i44 + i200
-	m204 = -1
-	if m204 != 0 {
-		i203 = int64(_rt.Peek(i202 + 1))
+	i177 = 2
+	i176 = int64(uint32(i53)) * int64(uint32(i177))
+	i178 = i44 + i176
+	m180 = -1
+	if m180 != 0 {
+		i179 = int64(_rt.Peek(i178 + 1))
 	} else {
-		i203 = 0
+		i179 = 0
 	}
-	i207 = 4294967295
-	i206 = i203 & i207
-	i67 = i206
+	i183 = 4294967295
+	i182 = i179 & i183
+	i55 = i182
 
 	// take (list.go:105)
-	i182 = i65
+	i158 = i53
 L6:
 
 	// Insert (list.go:60)
-	i208 = i182
-	i210 = -1
-	i209 = i153 + i210
-	i211 = i209
-	i215 = i208
+	i184 = i158
+	i186 = -1
+	i185 = i129 + i186
+	i187 = i185
+	i191 = i184
 
 	// Insert (list.go:61)
-	i222 = 12
-	if !(_below(i209, i222)) {
+	i198 = 12
+	if !(_below(i185, i198)) {
 		goto L13
 	}
-	i227 = i209 << (2 & 63)
-	i231 = 24
-	i230 = i227 + i231
-	i232 = int64(uint64(i230) >> (3 & 63))
-	n233 = n18 & 7
-	n234 = n18 - n233
-	n235 = n234 * 14
-	n236 = n235 + n233
-	i237 = i232 << (3 & 63)
-	i238 = n236
-	i241 = 0
-	i240 = i238 + i241
-	i242 = i237 + i240
-	m244 = -1
-	s245 = k.Self
-	if m244 != 0 {
-		i243 = int64(s245[i242])
+	i203 = i185 << (2 & 63)
+	i207 = 24
+	i206 = i203 + i207
+	i208 = int64(uint64(i206) >> (3 & 63))
+	i209 = i208 << (4 & 63)
+	i210 = n39
+	i213 = 0
+	i212 = i210 + i213
+	i214 = i209 + i212
+	m216 = -1
+	s217 = k.Self
+	if m216 != 0 {
+		i215 = int64(s217[i214])
 	} else {
-		i243 = 0
+		i215 = 0
 	}
-	i248 = 7
-	i247 = i230 & i248
-	i249 = i247 << (3 & 63)
-	i250 = int64(uint64(i243) >> (i249 & 63))
-	i252 = 4294967295
-	i251 = i250 & i252
-	i253 = 0
-	i257 = i251
-	i261 = 0
-	n266 = k.CountedLanes
-	s269 = k.Counts
-	m271 = -1
-	i275 = 0
-	i294 = 4294967295
-	i316 = 12
-	i321 = 24
-	i324 = 7
-	i333 = 0
-	s336 = k.Self
-	i393 = 1
-	i424 = -1
+	i221 = 7
+	i220 = i206 & i221
+	i222 = i220 << (3 & 63)
+	i223 = int64(uint64(i215) >> (i222 & 63))
+	i225 = 4294967295
+	i224 = i223 & i225
+	i226 = 0
+	i230 = i224
+	i234 = 0
+	n239 = k.CountedLanes
+	s242 = k.Counts
+	m244 = -1
+	i248 = 0
+	i267 = 4294967295
+	i289 = 12
+	i294 = 24
+	i297 = 7
+	i302 = 0
+	s305 = k.Self
+	i358 = 1
+	i389 = -1
 L17:
 
 	// Insert: loop (list.go:62)
-	n265 = n266 * 3
-	n267 = n265 + n18
-	n268 = int64(s269[n267])
-	n270 = m271 & 1
-	n272 = n268 + n270
-	s269[n267] = uint64(n272)
+	n238 = n239 * 3
+	n240 = n238 + n18
+	n241 = int64(s242[n240])
+	n243 = m244 & 1
+	n245 = n241 + n243
+	s242[n240] = uint64(n245)
 L20:
 
 	// Insert (list.go:63)
-	i273 = i257
-	if !(i273 == i275) {
-		goto L22
+	i246 = i230
+	if i246 == i248 {
+		goto L18
 	}
-	goto L18
-L22:
 
 	// Insert: loop (list.go:63)
-	n278 = n266 * 4
-	n279 = n278 + n18
-	n280 = int64(s269[n279])
-	n281 = m271 & 1
-	n282 = n280 + n281
-	s269[n279] = uint64(n282)
+	n251 = n239 * 4
+	n252 = n251 + n18
+	n253 = int64(s242[n252])
+	n254 = m244 & 1
+	n255 = n253 + n254
+	s242[n252] = uint64(n255)
 
 	// Insert (list.go:64)
-	if !(_below(i273, i49)) {
+	if !(_below(i246, i45)) {
 		goto L25
 	}
-	i286 = i273 << (1 & 63)
-	i287 = i44 + i286
-	if m271 != 0 {
-		f289, i288 = _math.Float64frombits(_rt.Peek(i287)), int64(_rt.Peek(i287+1))
+	i259 = i246 << (1 & 63)
+	i260 = i44 + i259
+	if m244 != 0 {
+		f262, i261 = _math.Float64frombits(_rt.Peek(i260)), int64(_rt.Peek(i260+1))
 	} else {
-		f289, i288 = 0, 0
+		f262, i261 = 0, 0
 	}
-	i291 = int64(_math.Float64bits(f289))
-	f292 = _math.Float64frombits(uint64(i291))
-	i293 = i288 & i294
-	i295 = int64(uint64(i288) >> (32 & 63))
+	i264 = int64(_math.Float64bits(f262))
+	f265 = _math.Float64frombits(uint64(i264))
+	i266 = i261 & i267
+	i268 = int64(uint64(i261) >> (32 & 63))
 
 	// Insert (list.go:65)
-	if !(f99 < f292) {
-		goto L29
+	if f75 < f265 {
+		goto L18
 	}
-	goto L18
-L29:
 
 	// Insert (list.go:68)
-	i253 = i273
-	i257 = i293
-	i261 = i295
+	i226 = i246
+	i230 = i266
+	i234 = i268
 	goto L20
 L18:
 
 	// Insert (list.go:70)
-	i299 = i211
-	if !(i299 < i150) {
+	i272 = i187
+	if !(i272 < i126) {
 		goto L33
 	}
 
 	// Insert: branch (list.go:71)
-	n302 = n266 * 5
-	n303 = n302 + n18
-	n304 = int64(s269[n303])
-	n305 = m271 & 1
-	n306 = n304 + n305
-	s269[n303] = uint64(n306)
+	n275 = n239 * 5
+	n276 = n275 + n18
+	n277 = int64(s242[n276])
+	n278 = m244 & 1
+	n279 = n277 + n278
+	s242[n276] = uint64(n279)
 
 	// Insert (list.go:71)
-	i307 = i253
-	if !(i307 == i275) {
+	i280 = i226
+	if !(i280 == i248) {
 		goto L36
 	}
 
 	// Insert: branch (list.go:72)
-	n309 = n266 * 6
-	n310 = n309 + n18
-	n311 = int64(s269[n310])
-	n312 = m271 & 1
-	n313 = n311 + n312
-	s269[n310] = uint64(n313)
+	n282 = n239 * 6
+	n283 = n282 + n18
+	n284 = int64(s242[n283])
+	n285 = m244 & 1
+	n286 = n284 + n285
+	s242[n283] = uint64(n286)
 
 	// Insert (list.go:72)
-	i314 = i215
-	if !(_below(i299, i316)) {
+	i287 = i191
+	if !(_below(i272, i289)) {
 		goto L38
 	}
-	i319 = i299 << (2 & 63)
-	i320 = i319 + i321
-	i322 = int64(uint64(i320) >> (3 & 63))
-	i323 = i320 & i324
-	i325 = i323 << (3 & 63)
-	n326 = n18 & 7
-	n327 = n18 - n326
-	n328 = n327 * 14
-	n329 = n328 + n326
-	i330 = i322 << (3 & 63)
-	i331 = n329
-	i332 = i331 + i333
-	i334 = i330 + i332
-	if m271 != 0 {
-		i335 = int64(s336[i334])
+	i292 = i272 << (2 & 63)
+	i293 = i292 + i294
+	i295 = int64(uint64(i293) >> (3 & 63))
+	i296 = i293 & i297
+	i298 = i296 << (3 & 63)
+	i299 = i295 << (4 & 63)
+	i300 = n39
+	i301 = i300 + i302
+	i303 = i299 + i301
+	if m244 != 0 {
+		i304 = int64(s305[i303])
 	} else {
-		i335 = 0
+		i304 = 0
 	}
-	i337 = i294 << (i325 & 63)
-	i338 = i335 &^ i337
-	i339 = i314 & i294
-	i340 = i339 << (i325 & 63)
-	i341 = i338 | i340
-	n342 = n18 & 7
-	n343 = n18 - n342
-	n344 = n343 * 14
-	n345 = n344 + n342
-	i346 = i322 << (3 & 63)
-	i347 = n345
-	i348 = i347 + i333
-	i349 = i346 + i348
-	if m271 != 0 {
-		s336[i349] = uint64(i341)
+	i306 = i267 << (i298 & 63)
+	i307 = i304 &^ i306
+	i308 = i287 & i267
+	i309 = i308 << (i298 & 63)
+	i310 = i307 | i309
+	i311 = i295 << (4 & 63)
+	i312 = n39
+	i313 = i312 + i302
+	i314 = i311 + i313
+	if m244 != 0 {
+		s305[i314] = uint64(i310)
 	}
 	goto L35
 L36:
 
 	// Insert: branch (list.go:74)
-	n350 = n266 * 7
-	n351 = n350 + n18
-	n352 = int64(s269[n351])
-	n353 = m271 & 1
-	n354 = n352 + n353
-	s269[n351] = uint64(n354)
+	n315 = n239 * 7
+	n316 = n315 + n18
+	n317 = int64(s242[n316])
+	n318 = m244 & 1
+	n319 = n317 + n318
+	s242[n316] = uint64(n319)
 
 	// Insert (list.go:74)
-	i355 = i215
-	i356 = i261
-	if !(_below(i307, i49)) {
+	i320 = i191
+	i321 = i234
+	if !(_below(i280, i45)) {
 		goto L42
 	}
-	i360 = i307 << (1 & 63)
-	i361 = i44 + i360
-	i362 = i355 & i294
-	i363 = i356 & i294
-	i364 = i363 << (32 & 63)
-	i365 = i362 | i364
-	if m271 != 0 {
-		_rt.Poke[uint64](8*(i361+1), i365)
+	i325 = i280 << (1 & 63)
+	i326 = i44 + i325
+	i327 = i320 & i267
+	i328 = i321 & i267
+	i329 = i328 << (32 & 63)
+	i330 = i327 | i329
+	if m244 != 0 {
+		_rt.Poke[uint64](8*(i326+1), i330)
 	}
 L35:
 
 	// Insert (list.go:76)
-	if !(i299 == i275) {
+	if !(i272 == i248) {
 		goto L46
 	}
 
 	// Insert: branch (list.go:77)
-	n368 = n266 * 8
-	n369 = n368 + n18
-	n370 = int64(s269[n369])
-	n371 = m271 & 1
-	n372 = n370 + n371
-	s269[n369] = uint64(n372)
+	n333 = n239 * 8
+	n334 = n333 + n18
+	n335 = int64(s242[n334])
+	n336 = m244 & 1
+	n337 = n335 + n336
+	s242[n334] = uint64(n337)
 
 	// Insert (list.go:77)
-	i373 = i257
-	i374 = i215
-	if !(_below(i374, i49)) {
+	i338 = i230
+	i339 = i191
+	if !(_below(i339, i45)) {
 		goto L48
 	}
-	i378 = i374 << (1 & 63)
-	i379 = i44 + i378
-	if m271 != 0 {
-		_rt.Poke[uint64](8*(i379), i97)
+	i343 = i339 << (1 & 63)
+	i344 = i44 + i343
+	if m244 != 0 {
+		_rt.Poke[uint64](8*(i344), i73)
 	}
-	i380 = i373 & i294
-	i381 = i100 << (32 & 63)
-	i382 = i380 | i381
-	if m271 != 0 {
-		_rt.Poke[uint64](8*(i379+1), i382)
+	i345 = i338 & i267
+	i346 = i76 << (32 & 63)
+	i347 = i345 | i346
+	if m244 != 0 {
+		_rt.Poke[uint64](8*(i344+1), i347)
 	}
 	goto L5
 L46:
 
 	// take (list.go:99)
-	i384 = i67
+	i349 = i55
 
 	// take (list.go:100)
-	if !(i384 == i275) {
+	if !(i349 == i248) {
 		goto L53
 	}
 
 	// take: branch (list.go:101)
-	n386 = n266 * 1
-	n387 = n386 + n18
-	n388 = int64(s269[n387])
-	n389 = m271 & 1
-	n390 = n388 + n389
-	s269[n387] = uint64(n390)
+	n351 = n239 * 1
+	n352 = n351 + n18
+	n353 = int64(s242[n352])
+	n354 = m244 & 1
+	n355 = n353 + n354
+	s242[n352] = uint64(n355)
 
 	// take (list.go:101)
-	i391 = i75
-	i392 = i391 + i393
-	i394 = i392 & i294
-	i75 = i394
+	i356 = i63
+	i357 = i356 + i358
+	i359 = i357 & i267
+	i63 = i359
 
 	// take (list.go:102)
-	i395 = i394
+	i360 = i359
 	goto L52
 L53:
 
 	// take: branch (list.go:104)
-	n399 = n266 * 2
-	n400 = n399 + n18
-	n401 = int64(s269[n400])
-	n402 = m271 & 1
-	n403 = n401 + n402
-	s269[n400] = uint64(n403)
+	n364 = n239 * 2
+	n365 = n364 + n18
+	n366 = int64(s242[n365])
+	n367 = m244 & 1
+	n368 = n366 + n367
+	s242[n365] = uint64(n368)
 
 	// take (list.go:104)
-	if !(_below(i384, i49)) {
+	if !(_below(i349, i45)) {
 		goto L56
 	}
-	i407 = i384 << (1 & 63)
-	i408 = i44 + i407
-	if m271 != 0 {
-		i409 = int64(_rt.Peek(i408 + 1))
+	i372 = i349 << (1 & 63)
+	i373 = i44 + i372
+	if m244 != 0 {
+		i374 = int64(_rt.Peek(i373 + 1))
 	} else {
-		i409 = 0
+		i374 = 0
 	}
-	i410 = i409 & i294
-	i67 = i410
+	i375 = i374 & i267
+	i55 = i375
 
 	// take (list.go:105)
-	i395 = i384
+	i360 = i349
 L52:
 
 	// Insert (list.go:80)
-	i411 = i395
+	i376 = i360
 
 	// Insert (list.go:81)
-	i412 = i257
-	i413 = i215
-	if !(_below(i413, i49)) {
+	i377 = i230
+	i378 = i191
+	if !(_below(i378, i45)) {
 		goto L59
 	}
-	i417 = i413 << (1 & 63)
-	i418 = i44 + i417
-	if m271 != 0 {
-		_rt.Poke[uint64](8*(i418), i97)
+	i382 = i378 << (1 & 63)
+	i383 = i44 + i382
+	if m244 != 0 {
+		_rt.Poke[uint64](8*(i383), i73)
 	}
-	i419 = i412 & i294
-	i420 = i411 & i294
-	i421 = i420 << (32 & 63)
-	i422 = i419 | i421
-	if m271 != 0 {
-		_rt.Poke[uint64](8*(i418+1), i422)
+	i384 = i377 & i267
+	i385 = i376 & i267
+	i386 = i385 << (32 & 63)
+	i387 = i384 | i386
+	if m244 != 0 {
+		_rt.Poke[uint64](8*(i383+1), i387)
 	}
-	i215 = i411
+	i191 = i376
 	goto L32
 L33:
 L32:
 
 	// Insert (list.go:83)
-	i423 = i299 + i424
-	i211 = i423
-	i425 = i253
-	if !(i425 == i275) {
+	i388 = i272 + i389
+	i187 = i388
+	i390 = i226
+	if !(i390 == i248) {
 		goto L64
 	}
 
 	// Insert: branch (list.go:84)
-	n428 = n266 * 9
-	n429 = n428 + n18
-	n430 = int64(s269[n429])
-	n431 = m271 & 1
-	n432 = n430 + n431
-	s269[n429] = uint64(n432)
+	n393 = n239 * 9
+	n394 = n393 + n18
+	n395 = int64(s242[n394])
+	n396 = m244 & 1
+	n397 = n395 + n396
+	s242[n394] = uint64(n397)
 
 	// Insert (list.go:84)
-	if !(_below(i423, i316)) {
+	if !(_below(i388, i289)) {
 		goto L66
 	}
-	i436 = i423 << (2 & 63)
-	i437 = i436 + i321
-	i438 = int64(uint64(i437) >> (3 & 63))
-	n439 = n18 & 7
-	n440 = n18 - n439
-	n441 = n440 * 14
-	n442 = n441 + n439
-	i443 = i438 << (3 & 63)
-	i444 = n442
-	i445 = i444 + i333
-	i446 = i443 + i445
-	if m271 != 0 {
-		i447 = int64(s336[i446])
+	i401 = i388 << (2 & 63)
+	i402 = i401 + i294
+	i403 = int64(uint64(i402) >> (3 & 63))
+	i404 = i403 << (4 & 63)
+	i405 = n39
+	i406 = i405 + i302
+	i407 = i404 + i406
+	if m244 != 0 {
+		i408 = int64(s305[i407])
 	} else {
-		i447 = 0
+		i408 = 0
 	}
-	i448 = i437 & i324
-	i449 = i448 << (3 & 63)
-	i450 = int64(uint64(i447) >> (i449 & 63))
-	i451 = i450 & i294
-	i257 = i451
+	i409 = i402 & i297
+	i410 = i409 << (3 & 63)
+	i411 = int64(uint64(i408) >> (i410 & 63))
+	i412 = i411 & i267
+	i230 = i412
 	goto L63
 L64:
 
 	// Insert: branch (list.go:86)
-	n453 = n266 * 10
-	n454 = n453 + n18
-	n455 = int64(s269[n454])
-	n456 = m271 & 1
-	n457 = n455 + n456
-	s269[n454] = uint64(n457)
+	n414 = n239 * 10
+	n415 = n414 + n18
+	n416 = int64(s242[n415])
+	n417 = m244 & 1
+	n418 = n416 + n417
+	s242[n415] = uint64(n418)
 
 	// Insert (list.go:86)
-	i458 = i261
-	if !(_below(i458, i49)) {
+	i419 = i234
+	if !(_below(i419, i45)) {
 		goto L70
 	}
-	i462 = i458 << (1 & 63)
-	i463 = i44 + i462
-	if m271 != 0 {
-		i464 = int64(_rt.Peek(i463 + 1))
+	i423 = i419 << (1 & 63)
+	i424 = i44 + i423
+	if m244 != 0 {
+		i425 = int64(_rt.Peek(i424 + 1))
 	} else {
-		i464 = 0
+		i425 = 0
 	}
-	i465 = i464 & i294
-	i466 = int64(uint64(i464) >> (32 & 63))
-	i253 = i458
-	i257 = i465
-	i261 = i466
+	i426 = i425 & i267
+	i427 = int64(uint64(i425) >> (32 & 63))
+	i226 = i419
+	i230 = i426
+	i234 = i427
 L63:
 	goto L17
 L5:
 
 	// Insert (list.go:55)
-	i469 = i159
-	i470 = i67
-	i471 = i75
-	i472 = i163
-	i473 = i110
-	n474 = n18 & 7
-	n475 = n18 - n474
-	n476 = n475 * 14
-	n477 = n476 + n474
-	s480 = k.Self
-	s480[n477+72] = uint64(i469)
-	i482 = 4294967295
-	i481 = i470 & i482
-	i484 = 4294967295
-	i483 = i471 & i484
-	i485 = i483 << (32 & 63)
-	i486 = i481 | i485
-	n487 = n18 & 7
-	n488 = n18 - n487
-	n489 = n488 * 14
-	n490 = n489 + n487
-	s493 = k.Self
-	s493[n490+80] = uint64(i486)
-	n494 = n18 & 7
-	n495 = n18 - n494
-	n496 = n495 * 14
-	n497 = n496 + n494
-	s500 = k.Self
-	s500[n497+88] = uint64(i472)
-	n501 = n18 & 7
-	n502 = n18 - n501
-	n503 = n502 * 14
-	n504 = n503 + n501
-	s507 = k.Self
-	s507[n504+104] = uint64(i473)
+	i430 = i135
+	i431 = i55
+	i432 = i63
+	i433 = i139
+	i434 = i86
+	s437 = k.Self
+	s437[n39+144] = uint64(i430)
+	i439 = 4294967295
+	i438 = i431 & i439
+	i441 = 4294967295
+	i440 = i432 & i441
+	i442 = i440 << (32 & 63)
+	i443 = i438 | i442
+	s446 = k.Self
+	s446[n39+160] = uint64(i443)
+	s449 = k.Self
+	s449[n39+176] = uint64(i433)
+	s452 = k.Self
+	s452[n39+208] = uint64(i434)
 L3:
-	n508 = n18 + 1
-	n18 = n508
-	n509 = k.Lanes
-	if n18 < n509 {
+	n453 = n18 + 1
+	n18 = n453
+	n454 = k.Lanes
+	if n18 < n454 {
 		goto L2
 	}
-	n510 = 0
-	k.Exit = _rt.Reason(n510)
+	n455 = 0
+	k.Exit = _rt.Reason(n455)
 	return
 L1:
 
 	// report a panic
-	n511 = m14 & 1
-	n512 = int64(_bits.TrailingZeros64(uint64(n511)))
+	n456 = m14 & 1
+	n457 = int64(_bits.TrailingZeros64(uint64(n456)))
 	k.Fault = n12
-	n513 = n18 + n512
-	k.Lane = n513
-	n514 = 0
-	k.State[n514] = uint64(i16)
-	n515 = int64(k.State[n512])
-	k.Value0 = n515
-	n516 = 0
-	k.State[n516] = uint64(i17)
-	n517 = int64(k.State[n512])
-	k.Value1 = n517
-	n518 = 5
-	k.Exit = _rt.Reason(n518)
+	n458 = n18 + n457
+	k.Lane = n458
+	n459 = 0
+	k.State[n459] = uint64(i16)
+	n460 = int64(k.State[n457])
+	k.Value0 = n460
+	n461 = 0
+	k.State[n461] = uint64(i17)
+	n462 = int64(k.State[n457])
+	k.Value1 = n462
+	n463 = 5
+	k.Exit = _rt.Reason(n463)
 	return
 L10:
 	n12 = 0
 	m14 = -1
-	i16 = i65
-	i17 = i49
+	i16 = i53
+	i17 = i45
 	goto L1
 L13:
 	n12 = 1
 	m14 = -1
-	i16 = i209
+	i16 = i185
 	i17 = 12
 	goto L1
 L25:
 	n12 = 2
 	m14 = -1
-	i16 = i273
-	i17 = i49
+	i16 = i246
+	i17 = i45
 	goto L1
 L38:
 	n12 = 3
 	m14 = -1
-	i16 = i299
+	i16 = i272
 	i17 = 12
 	goto L1
 L42:
 	n12 = 4
 	m14 = -1
-	i16 = i307
-	i17 = i49
+	i16 = i280
+	i17 = i45
 	goto L1
 L48:
 	n12 = 5
 	m14 = -1
-	i16 = i374
-	i17 = i49
+	i16 = i339
+	i17 = i45
 	goto L1
 L56:
 	n12 = 0
 	m14 = -1
-	i16 = i384
-	i17 = i49
+	i16 = i349
+	i17 = i45
 	goto L1
 L59:
 	n12 = 6
 	m14 = -1
-	i16 = i413
-	i17 = i49
+	i16 = i378
+	i17 = i45
 	goto L1
 L66:
 	n12 = 7
 	m14 = -1
-	i16 = i423
+	i16 = i388
 	i17 = 12
 	goto L1
 L70:
 	n12 = 8
 	m14 = -1
-	i16 = i458
-	i17 = i49
+	i16 = i419
+	i17 = i45
 	goto L1
 }
 
 func _Method_list_Min_Go(k *_frameMethod_list_Min) {
-	var s23, s32, s66 []uint64
-	var s67 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, n36 int64
-	var n37, n38, n39, i40, n41, n42, n43, n44, i45, i48, i49, i55, i56, i57, i58, m60 int64
-	var i62, i65, n69, n70, n71, n72, n73, n74, n75, n76, n77, n78, n80 int64
-	var f59 float64
+	var s23, s32, s58 []uint64
+	var s59 []uint32
+	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
+	var i37, i40, i41, i47, i48, i49, i50, m52, i54, i57, n61, n62, n63, n64, n65, n66 int64
+	var n67, n68, n69, n70, n72 int64
+	var f51 float64
 	n18 = 0
 	s23 = k.Active
 	s32 = k.Self
-	i49 = 4294967295
-	i56 = 2
-	m60 = -1
-	s66 = k.Result0
-	s67 = k.Result1
-	n70 = k.Lanes
+	i41 = 4294967295
+	i48 = 2
+	m52 = -1
+	s58 = k.Result0
+	s59 = k.Result1
+	n62 = k.Lanes
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
 	n22 = int64(s23[n21])
@@ -1673,98 +1478,89 @@ L2:
 	}
 
 	// Min: entry (list.go:109)
-
-	// Min (list.go:109)
-	n27 = n18 & 7
+	n27 = n18 & 15
 	n28 = n18 - n27
 	n29 = n28 * 14
 	n30 = n29 + n27
-	i31 = int64(s32[n30])
-	i35 = int64(uint64(i31) >> (3 & 63))
-	n36 = n18 & 7
-	n37 = n18 - n36
-	n38 = n37 * 14
-	n39 = n38 + n36
-	i40 = int64(s32[n39+8])
-	n41 = n18 & 7
-	n42 = n18 - n41
-	n43 = n42 * 14
-	n44 = n43 + n41
-	i45 = int64(s32[n44+24])
-	i48 = i45 & i49
-
-	// Min (list.go:110)
-	if !(_below(i48, i40)) {
-		goto L5
-	}
-	i55 = int64(uint32(i48)) * int64(uint32(i56))
-	i57 = i35 + i55
-	if m60 != 0 {
-		f59, i58 = _math.Float64frombits(_rt.Peek(i57)), int64(_rt.Peek(i57+1))
-	} else {
-		f59, i58 = 0, 0
-	}
-	i62 = int64(_math.Float64bits(f59))
-	i65 = int64(uint64(i58) >> (32 & 63))
 
 	// Min (list.go:109)
-	s66[n18] = uint64(i62)
-	s67[n18] = uint32(i65)
+	i31 = int64(s32[n30])
+	i35 = int64(uint64(i31) >> (3 & 63))
+	i36 = int64(s32[n30+16])
+	i37 = int64(s32[n30+48])
+	i40 = i37 & i41
+
+	// Min (list.go:110)
+	if !(_below(i40, i36)) {
+		goto L5
+	}
+	i47 = int64(uint32(i40)) * int64(uint32(i48))
+	i49 = i35 + i47
+	if m52 != 0 {
+		f51, i50 = _math.Float64frombits(_rt.Peek(i49)), int64(_rt.Peek(i49+1))
+	} else {
+		f51, i50 = 0, 0
+	}
+	i54 = int64(_math.Float64bits(f51))
+	i57 = int64(uint64(i50) >> (32 & 63))
+
+	// Min (list.go:109)
+	s58[n18] = uint64(i54)
+	s59[n18] = uint32(i57)
 L3:
-	n69 = n18 + 1
-	n18 = n69
-	if n18 < n70 {
+	n61 = n18 + 1
+	n18 = n61
+	if n18 < n62 {
 		goto L2
 	}
-	n71 = 0
-	k.Exit = _rt.Reason(n71)
+	n63 = 0
+	k.Exit = _rt.Reason(n63)
 	return
 L1:
 
 	// report a panic
-	n72 = m14 & 1
-	n73 = int64(_bits.TrailingZeros64(uint64(n72)))
+	n64 = m14 & 1
+	n65 = int64(_bits.TrailingZeros64(uint64(n64)))
 	k.Fault = n12
-	n74 = n18 + n73
-	k.Lane = n74
-	n75 = 0
-	k.State[n75] = uint64(i16)
-	n76 = int64(k.State[n73])
-	k.Value0 = n76
-	n77 = 0
-	k.State[n77] = uint64(i17)
-	n78 = int64(k.State[n73])
-	k.Value1 = n78
-	n80 = 5
-	k.Exit = _rt.Reason(n80)
+	n66 = n18 + n65
+	k.Lane = n66
+	n67 = 0
+	k.State[n67] = uint64(i16)
+	n68 = int64(k.State[n65])
+	k.Value0 = n68
+	n69 = 0
+	k.State[n69] = uint64(i17)
+	n70 = int64(k.State[n65])
+	k.Value1 = n70
+	n72 = 5
+	k.Exit = _rt.Reason(n72)
 	return
 L5:
 	n12 = 0
 	m14 = -1
-	i16 = i48
-	i17 = i40
+	i16 = i40
+	i17 = i36
 	goto L1
 }
 
 func _Method_list_Min_Counting(k *_frameMethod_list_Min) {
-	var s23, s30, s40, s73 []uint64
-	var s74 []uint32
+	var s23, s30, s40, s65 []uint64
+	var s66 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
-	var n35, n36, n37, n38, i39, i43, n44, n45, n46, n47, i48, n49, n50, n51, n52, i53 int64
-	var i56, i57, i63, i64, i65, i66, i69, i72, n76, n77, n78, n79, n80, n81, n82, n83 int64
-	var n84, n85, n87 int64
-	var f67 float64
+	var n35, n36, n37, n38, i39, i43, i44, i45, i48, i49, i55, i56, i57, i58, i61, i64 int64
+	var n68, n69, n70, n71, n72, n73, n74, n75, n76, n77, n79 int64
+	var f59 float64
 	n18 = 0
 	s23 = k.Active
 	n27 = k.CountedLanes
 	s30 = k.Counts
 	m32 = -1
 	s40 = k.Self
-	i57 = 4294967295
-	i64 = 2
-	s73 = k.Result0
-	s74 = k.Result1
-	n77 = k.Lanes
+	i49 = 4294967295
+	i56 = 2
+	s65 = k.Result0
+	s66 = k.Result1
+	n69 = k.Lanes
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
 	n22 = int64(s23[n21])
@@ -1781,94 +1577,83 @@ L2:
 	n31 = m32 & 1
 	n33 = n29 + n31
 	s30[n28] = uint64(n33)
-
-	// Min (list.go:109)
-	n35 = n18 & 7
+	n35 = n18 & 15
 	n36 = n18 - n35
 	n37 = n36 * 14
 	n38 = n37 + n35
-	i39 = int64(s40[n38])
-	i43 = int64(uint64(i39) >> (3 & 63))
-	n44 = n18 & 7
-	n45 = n18 - n44
-	n46 = n45 * 14
-	n47 = n46 + n44
-	i48 = int64(s40[n47+8])
-	n49 = n18 & 7
-	n50 = n18 - n49
-	n51 = n50 * 14
-	n52 = n51 + n49
-	i53 = int64(s40[n52+24])
-	i56 = i53 & i57
-
-	// Min (list.go:110)
-	if !(_below(i56, i48)) {
-		goto L5
-	}
-	i63 = int64(uint32(i56)) * int64(uint32(i64))
-	i65 = i43 + i63
-	if m32 != 0 {
-		f67, i66 = _math.Float64frombits(_rt.Peek(i65)), int64(_rt.Peek(i65+1))
-	} else {
-		f67, i66 = 0, 0
-	}
-	i69 = int64(_math.Float64bits(f67))
-	i72 = int64(uint64(i66) >> (32 & 63))
 
 	// Min (list.go:109)
-	s73[n18] = uint64(i69)
-	s74[n18] = uint32(i72)
+	i39 = int64(s40[n38])
+	i43 = int64(uint64(i39) >> (3 & 63))
+	i44 = int64(s40[n38+16])
+	i45 = int64(s40[n38+48])
+	i48 = i45 & i49
+
+	// Min (list.go:110)
+	if !(_below(i48, i44)) {
+		goto L5
+	}
+	i55 = int64(uint32(i48)) * int64(uint32(i56))
+	i57 = i43 + i55
+	if m32 != 0 {
+		f59, i58 = _math.Float64frombits(_rt.Peek(i57)), int64(_rt.Peek(i57+1))
+	} else {
+		f59, i58 = 0, 0
+	}
+	i61 = int64(_math.Float64bits(f59))
+	i64 = int64(uint64(i58) >> (32 & 63))
+
+	// Min (list.go:109)
+	s65[n18] = uint64(i61)
+	s66[n18] = uint32(i64)
 L3:
-	n76 = n18 + 1
-	n18 = n76
-	if n18 < n77 {
+	n68 = n18 + 1
+	n18 = n68
+	if n18 < n69 {
 		goto L2
 	}
-	n78 = 0
-	k.Exit = _rt.Reason(n78)
+	n70 = 0
+	k.Exit = _rt.Reason(n70)
 	return
 L1:
 
 	// report a panic
-	n79 = m14 & 1
-	n80 = int64(_bits.TrailingZeros64(uint64(n79)))
+	n71 = m14 & 1
+	n72 = int64(_bits.TrailingZeros64(uint64(n71)))
 	k.Fault = n12
-	n81 = n18 + n80
-	k.Lane = n81
-	n82 = 0
-	k.State[n82] = uint64(i16)
-	n83 = int64(k.State[n80])
-	k.Value0 = n83
-	n84 = 0
-	k.State[n84] = uint64(i17)
-	n85 = int64(k.State[n80])
-	k.Value1 = n85
-	n87 = 5
-	k.Exit = _rt.Reason(n87)
+	n73 = n18 + n72
+	k.Lane = n73
+	n74 = 0
+	k.State[n74] = uint64(i16)
+	n75 = int64(k.State[n72])
+	k.Value0 = n75
+	n76 = 0
+	k.State[n76] = uint64(i17)
+	n77 = int64(k.State[n72])
+	k.Value1 = n77
+	n79 = 5
+	k.Exit = _rt.Reason(n79)
 	return
 L5:
 	n12 = 0
 	m14 = -1
-	i16 = i56
-	i17 = i48
+	i16 = i48
+	i17 = i44
 	goto L1
 }
 
 func _Method_list_DeleteMin_Go(k *_frameMethod_list_DeleteMin) {
-	var s23, s32, s41, s47, s62, s72, s137, s239, s248, s260, s267 []uint64
-	var s240 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, n36 int64
-	var n37, n38, n39, i40, n42, n43, n44, n45, i46, i50, i51, i52, n57, n58, n59, n60 int64
-	var i61, i63, n67, n68, n69, n70, i71, i73, i74, i75, i84, i85, i86, i87, m89, i91 int64
-	var i92, i93, i96, n98, i101, i105, n106, i107, i111, n117, n121, n123, n126, n128, i129, n130 int64
-	var n131, n132, n133, n134, n135, i136, n138, n139, i140, i141, i142, i143, i144, i145, n146, n147 int64
-	var n148, n149, n150, n151, i153, i154, i158, i159, i160, m161, n164, i165, m166, m170, n174, n176 int64
-	var n178, n180, n181, n182, n183, n184, n185, i186, n187, n189, i190, i191, i192, m193, i194, m195 int64
-	var n201, n203, n205, n207, n208, n209, n210, n211, n212, i213, n214, n216, i217, i218, i219, i224 int64
-	var i225, i226, i227, i228, i229, i232, i235, i236, i241, i242, n243, n244, n245, n246, i247, i249 int64
-	var i250, i251, i252, i253, n254, n255, n256, n257, n261, n262, n263, n264, n268, n269, n270, n271 int64
-	var n272, n273, n274, n275, n276, n277, n278 int64
-	var f88 float64
+	var s23, s32, s37, s39, s50, s56, s118, s208, s213, s221, s224 []uint64
+	var s209 []uint32
+	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
+	var i38, i42, i43, i44, i49, i51, i55, i57, i58, i59, i68, i69, i70, i71, m73, i75 int64
+	var i76, i77, i80, n82, i85, i89, n90, i91, i95, n101, n105, n107, n111, n113, i114, n115 int64
+	var n116, i117, n119, n120, i121, i122, i123, i124, i125, i126, n127, n128, i130, i131, i135, i136 int64
+	var i137, m138, n141, i142, m143, m147, n151, n153, n155, n157, n158, i159, n160, n162, i163, i164 int64
+	var i165, m166, i167, m168, n174, n176, n178, n180, n181, i182, n183, n185, i186, i187, i188, i193 int64
+	var i194, i195, i196, i197, i198, i201, i204, i205, i210, i211, i212, i214, i215, i216, i217, i218 int64
+	var n225, n226, n227, n228, n229, n230, n231, n232, n233, n234, n235 int64
+	var f72 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -1881,332 +1666,281 @@ L2:
 	}
 
 	// DeleteMin: entry (list.go:115)
-
-	// DeleteMin (list.go:115)
-	n27 = n18 & 7
+	n27 = n18 & 15
 	n28 = n18 - n27
 	n29 = n28 * 14
 	n30 = n29 + n27
+
+	// DeleteMin (list.go:115)
 	s32 = k.Self
 	i31 = int64(s32[n30])
 	i35 = int64(uint64(i31) >> (3 & 63))
-	n36 = n18 & 7
-	n37 = n18 - n36
-	n38 = n37 * 14
-	n39 = n38 + n36
-	s41 = k.Self
-	i40 = int64(s41[n39+8])
-	n42 = n18 & 7
-	n43 = n18 - n42
-	n44 = n43 * 14
-	n45 = n44 + n42
-	s47 = k.Self
-	i46 = int64(s47[n45+80])
-	i51 = 4294967295
-	i50 = i46 & i51
-	i52 = i50
-	n57 = n18 & 7
-	n58 = n18 - n57
-	n59 = n58 * 14
-	n60 = n59 + n57
-	s62 = k.Self
-	i61 = int64(s62[n60+88])
-	i63 = i61
+	s37 = k.Self
+	i36 = int64(s37[n30+16])
+	s39 = k.Self
+	i38 = int64(s39[n30+160])
+	i43 = 4294967295
+	i42 = i38 & i43
+	i44 = i42
+	s50 = k.Self
+	i49 = int64(s50[n30+176])
+	i51 = i49
 
 	// DeleteMin (list.go:116)
-	n67 = n18 & 7
-	n68 = n18 - n67
-	n69 = n68 * 14
-	n70 = n69 + n67
-	s72 = k.Self
-	i71 = int64(s72[n70+24])
-	i74 = 4294967295
-	i73 = i71 & i74
-	i75 = i73
+	s56 = k.Self
+	i55 = int64(s56[n30+48])
+	i58 = 4294967295
+	i57 = i55 & i58
+	i59 = i57
 
 	// DeleteMin (list.go:117)
-	if !(_below(i73, i40)) {
+	if !(_below(i57, i36)) {
 		goto L5
 	}
-	i85 = 2
-	i84 = int64(uint32(i73)) * int64(uint32(i85))
-	i86 = i35 + i84
-	m89 = -1
-	if m89 != 0 {
-		f88, i87 = _math.Float64frombits(_rt.Peek(i86)), int64(_rt.Peek(i86+1))
+	i69 = 2
+	i68 = int64(uint32(i57)) * int64(uint32(i69))
+	i70 = i35 + i68
+	m73 = -1
+	if m73 != 0 {
+		f72, i71 = _math.Float64frombits(_rt.Peek(i70)), int64(_rt.Peek(i70+1))
 	} else {
-		f88, i87 = 0, 0
+		f72, i71 = 0, 0
 	}
-	i91 = int64(_math.Float64bits(f88))
-	i93 = 4294967295
-	i92 = i87 & i93
-	i96 = int64(uint64(i87) >> (32 & 63))
+	i75 = int64(_math.Float64bits(f72))
+	i77 = 4294967295
+	i76 = i71 & i77
+	i80 = int64(uint64(i71) >> (32 & 63))
 
 	// DeleteMin (list.go:118)
-	n98 = 0
-	i101 = i92
-	i111 = 12
-	s137 = k.Self
-	n139 = 4294967295
-	i143 = 4294967295
-	m161 = -1
-	i194 = 0
-	i225 = 2
-	i236 = -1
+	n82 = 0
+	i85 = i76
+	i95 = 12
+	s118 = k.Self
+	n120 = 4294967295
+	i124 = 4294967295
+	m138 = -1
+	i167 = 0
+	i194 = 2
+	i205 = -1
 L10:
 
 	// DeleteMin: loop (list.go:118)
 
 	// DeleteMin (list.go:119)
-	i105 = i101
-	n106 = n98
-	i107 = n106
-	if !_below(n106, 12) {
+	i89 = i85
+	n90 = n82
+	i91 = n90
+	if !_below(n90, 12) {
 		goto L11
 	}
-	n117 = n106 * 4
-	n121 = n117 + 24
-	n123 = int64(uint64(n121) >> (3 & 63))
-	n126 = n121 & 7
-	n128 = n126 << (3 & 63)
-	i129 = n128
-	n130 = n18 & 7
-	n131 = n18 - n130
-	n132 = n131 * 14
-	n133 = n132 + n130
-	n134 = n123 << (3 & 63)
-	n135 = n133 + n134
-	i136 = int64(s137[n135])
-	n138 = n139 << (n128 & 63)
-	i140 = n138
-	i141 = i136 &^ i140
-	i142 = i105 & i143
-	i144 = i142 << (i129 & 63)
-	i145 = i141 | i144
-	n146 = n18 & 7
-	n147 = n18 - n146
-	n148 = n147 * 14
-	n149 = n148 + n146
-	n150 = n123 << (3 & 63)
-	n151 = n149 + n150
-	s137[n151] = uint64(i145)
+	n101 = n90 * 4
+	n105 = n101 + 24
+	n107 = int64(uint64(n105) >> (3 & 63))
+	n111 = n105 & 7
+	n113 = n111 << (3 & 63)
+	i114 = n113
+	n115 = n107 << (4 & 63)
+	n116 = n30 + n115
+	i117 = int64(s118[n116])
+	n119 = n120 << (n113 & 63)
+	i121 = n119
+	i122 = i117 &^ i121
+	i123 = i89 & i124
+	i125 = i123 << (i114 & 63)
+	i126 = i122 | i125
+	n127 = n107 << (4 & 63)
+	n128 = n30 + n127
+	s118[n128] = uint64(i126)
 
 	// DeleteMin (list.go:120)
-	i153 = i52
-	i154 = i75
-	if !(_below(i154, i40)) {
+	i130 = i44
+	i131 = i59
+	if !(_below(i131, i36)) {
 		goto L14
 	}
-	i158 = i154 << (1 & 63)
-	i159 = i35 + i158
-	i160 = i153 & i143
-	if m161 != 0 {
-		_rt.Poke[uint64](8*(i159+1), i160)
+	i135 = i131 << (1 & 63)
+	i136 = i35 + i135
+	i137 = i130 & i124
+	if m138 != 0 {
+		_rt.Poke[uint64](8*(i136+1), i137)
 	}
-	i52 = i154
+	i44 = i131
 
 	// DeleteMin (list.go:121)
-	n164 = n106 + 1
-	i165 = n164
-	n98 = n164
-	m166 = _truth(i165 == i111)
-	m170 = m166
-	if n164 == 12 {
+	n141 = n90 + 1
+	i142 = n141
+	n82 = n141
+	m143 = _truth(i142 == i95)
+	m147 = m143
+	if n141 == 12 {
 		goto L18
 	}
 
 	// DeleteMin: branch (list.go:121)
-	if !_below(n164, 12) {
+	if !_below(n141, 12) {
 		goto L20
 	}
-	n174 = n164 * 4
-	n176 = n174 + 24
-	n178 = int64(uint64(n176) >> (3 & 63))
-	n180 = n18 & 7
-	n181 = n18 - n180
-	n182 = n181 * 14
-	n183 = n182 + n180
-	n184 = n178 << (3 & 63)
-	n185 = n183 + n184
-	i186 = int64(s137[n185])
-	n187 = n176 & 7
-	n189 = n187 << (3 & 63)
-	i190 = n189
-	i191 = int64(uint64(i186) >> (i190 & 63))
-	i192 = i191 & i143
-	m193 = _truth(i192 == i194)
-	m170 = m193
+	n151 = n141 * 4
+	n153 = n151 + 24
+	n155 = int64(uint64(n153) >> (3 & 63))
+	n157 = n155 << (4 & 63)
+	n158 = n30 + n157
+	i159 = int64(s118[n158])
+	n160 = n153 & 7
+	n162 = n160 << (3 & 63)
+	i163 = n162
+	i164 = int64(uint64(i159) >> (i163 & 63))
+	i165 = i164 & i124
+	m166 = _truth(i165 == i167)
+	m147 = m166
 	goto L17
 L18:
 L17:
-	m195 = m170
-	if m195 == 0 {
-		goto L25
+	m168 = m147
+	if m168 != 0 {
+		goto L8
 	}
-	goto L8
-L25:
 
 	// DeleteMin (list.go:124)
-	if !_below(n164, 12) {
+	if !_below(n141, 12) {
 		goto L28
 	}
-	n201 = n164 * 4
-	n203 = n201 + 24
-	n205 = int64(uint64(n203) >> (3 & 63))
-	n207 = n18 & 7
-	n208 = n18 - n207
-	n209 = n208 * 14
-	n210 = n209 + n207
-	n211 = n205 << (3 & 63)
-	n212 = n210 + n211
-	i213 = int64(s137[n212])
-	n214 = n203 & 7
-	n216 = n214 << (3 & 63)
-	i217 = n216
-	i218 = int64(uint64(i213) >> (i217 & 63))
-	i219 = i218 & i143
-	if !(_below(i219, i40)) {
+	n174 = n141 * 4
+	n176 = n174 + 24
+	n178 = int64(uint64(n176) >> (3 & 63))
+	n180 = n178 << (4 & 63)
+	n181 = n30 + n180
+	i182 = int64(s118[n181])
+	n183 = n176 & 7
+	n185 = n183 << (3 & 63)
+	i186 = n185
+	i187 = int64(uint64(i182) >> (i186 & 63))
+	i188 = i187 & i124
+	if !(_below(i188, i36)) {
 		goto L31
 	}
-	i224 = int64(uint32(i219)) * int64(uint32(i225))
-	i226 = i35 + i224
-	if m161 != 0 {
-		i227 = int64(_rt.Peek(i226 + 1))
+	i193 = int64(uint32(i188)) * int64(uint32(i194))
+	i195 = i35 + i193
+	if m138 != 0 {
+		i196 = int64(_rt.Peek(i195 + 1))
 	} else {
-		i227 = 0
+		i196 = 0
 	}
-	i228 = i227 & i143
-	i229 = int64(uint64(i227) >> (32 & 63))
-	i101 = i228
-	if i229 == i154 {
-		goto L35
+	i197 = i196 & i124
+	i198 = int64(uint64(i196) >> (32 & 63))
+	i85 = i197
+	if !(i198 == i131) {
+		goto L8
 	}
-	goto L8
-L35:
 
 	// DeleteMin (list.go:127)
-	i75 = i219
+	i59 = i188
 
 	// DeleteMin (list.go:128)
-	i232 = i63
-	i235 = i232 + i236
-	i63 = i235
+	i201 = i51
+	i204 = i201 + i205
+	i51 = i204
 	goto L10
 L8:
 
 	// DeleteMin (list.go:115)
-	s239 = k.Result0
-	s239[n18] = uint64(i91)
-	s240 = k.Result1
-	s240[n18] = uint32(i96)
-	i241 = i52
-	i242 = i63
-	n243 = n18 & 7
-	n244 = n18 - n243
-	n245 = n244 * 14
-	n246 = n245 + n243
-	s248 = k.Self
-	i247 = int64(s248[n246+80])
-	i250 = 4294967295
-	i249 = i247 &^ i250
-	i252 = 4294967295
-	i251 = i241 & i252
-	i253 = i249 | i251
-	n254 = n18 & 7
-	n255 = n18 - n254
-	n256 = n255 * 14
-	n257 = n256 + n254
-	s260 = k.Self
-	s260[n257+80] = uint64(i253)
-	n261 = n18 & 7
-	n262 = n18 - n261
-	n263 = n262 * 14
-	n264 = n263 + n261
-	s267 = k.Self
-	s267[n264+88] = uint64(i242)
+	s208 = k.Result0
+	s208[n18] = uint64(i75)
+	s209 = k.Result1
+	s209[n18] = uint32(i80)
+	i210 = i44
+	i211 = i51
+	s213 = k.Self
+	i212 = int64(s213[n30+160])
+	i215 = 4294967295
+	i214 = i212 &^ i215
+	i217 = 4294967295
+	i216 = i210 & i217
+	i218 = i214 | i216
+	s221 = k.Self
+	s221[n30+160] = uint64(i218)
+	s224 = k.Self
+	s224[n30+176] = uint64(i211)
 L3:
-	n268 = n18 + 1
-	n18 = n268
-	n269 = k.Lanes
-	if n18 < n269 {
+	n225 = n18 + 1
+	n18 = n225
+	n226 = k.Lanes
+	if n18 < n226 {
 		goto L2
 	}
-	n270 = 0
-	k.Exit = _rt.Reason(n270)
+	n227 = 0
+	k.Exit = _rt.Reason(n227)
 	return
 L1:
 
 	// report a panic
-	n271 = m14 & 1
-	n272 = int64(_bits.TrailingZeros64(uint64(n271)))
+	n228 = m14 & 1
+	n229 = int64(_bits.TrailingZeros64(uint64(n228)))
 	k.Fault = n12
-	n273 = n18 + n272
-	k.Lane = n273
-	n274 = 0
-	k.State[n274] = uint64(i16)
-	n275 = int64(k.State[n272])
-	k.Value0 = n275
-	n276 = 0
-	k.State[n276] = uint64(i17)
-	n277 = int64(k.State[n272])
-	k.Value1 = n277
-	n278 = 5
-	k.Exit = _rt.Reason(n278)
+	n230 = n18 + n229
+	k.Lane = n230
+	n231 = 0
+	k.State[n231] = uint64(i16)
+	n232 = int64(k.State[n229])
+	k.Value0 = n232
+	n233 = 0
+	k.State[n233] = uint64(i17)
+	n234 = int64(k.State[n229])
+	k.Value1 = n234
+	n235 = 5
+	k.Exit = _rt.Reason(n235)
 	return
 L5:
 	n12 = 0
 	m14 = -1
-	i16 = i73
-	i17 = i40
+	i16 = i57
+	i17 = i36
 	goto L1
 L11:
 	n12 = 1
 	m14 = -1
-	i16 = i107
+	i16 = i91
 	i17 = 12
 	goto L1
 L14:
 	n12 = 2
 	m14 = -1
-	i16 = i154
-	i17 = i40
+	i16 = i131
+	i17 = i36
 	goto L1
 L20:
 	n12 = 3
 	m14 = -1
-	i16 = i165
+	i16 = i142
 	i17 = 12
 	goto L1
 L28:
 	n12 = 4
 	m14 = -1
-	i16 = i165
+	i16 = i142
 	i17 = 12
 	goto L1
 L31:
 	n12 = 5
 	m14 = -1
-	i16 = i219
-	i17 = i40
+	i16 = i188
+	i17 = i36
 	goto L1
 }
 
 func _Method_list_DeleteMin_Counting(k *_frameMethod_list_DeleteMin) {
-	var s23, s30, s34, s41, s50, s56, s71, s81, s119, s154, s260, s269, s281, s288 []uint64
-	var s261 []uint32
+	var s23, s30, s34, s41, s46, s48, s59, s65, s103, s135, s229, s234, s242, s245 []uint64
+	var s230 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
-	var n36, n37, n38, n39, i40, i44, n45, n46, n47, n48, i49, n51, n52, n53, n54, i55 int64
-	var i59, i60, i61, n66, n67, n68, n69, i70, i72, n76, n77, n78, n79, i80, i82, i83 int64
-	var i84, i93, i94, i95, i96, m98, i100, i101, i102, i105, n107, i110, n115, n116, n117, n118 int64
-	var n120, m121, n122, i123, n124, i125, i129, n134, n138, n140, n143, n145, i146, n147, n148, n149 int64
-	var n150, n151, n152, i153, n155, n156, i157, i158, i159, i160, i161, i162, n163, n164, n165, n166 int64
-	var n167, n168, i170, i171, i175, i176, i177, n180, i181, m182, m186, n187, n188, n189, n190, n191 int64
-	var n195, n197, n199, n201, n202, n203, n204, n205, n206, i207, n208, n210, i211, i212, i213, m214 int64
-	var i215, m216, n222, n224, n226, n228, n229, n230, n231, n232, n233, i234, n235, n237, i238, i239 int64
-	var i240, i245, i246, i247, i248, i249, i250, i253, i256, i257, i262, i263, n264, n265, n266, n267 int64
-	var i268, i270, i271, i272, i273, i274, n275, n276, n277, n278, n282, n283, n284, n285, n289, n290 int64
-	var n291, n292, n293, n294, n295, n296, n297, n298, n299 int64
-	var f97 float64
+	var n36, n37, n38, n39, i40, i44, i45, i47, i51, i52, i53, i58, i60, i64, i66, i67 int64
+	var i68, i77, i78, i79, i80, m82, i84, i85, i86, i89, n91, i94, n99, n100, n101, n102 int64
+	var n104, m105, n106, i107, n108, i109, i113, n118, n122, n124, n128, n130, i131, n132, n133, i134 int64
+	var n136, n137, i138, i139, i140, i141, i142, i143, n144, n145, i147, i148, i152, i153, i154, n157 int64
+	var i158, m159, m163, n164, n165, n166, n167, n168, n172, n174, n176, n178, n179, i180, n181, n183 int64
+	var i184, i185, i186, m187, i188, m189, n195, n197, n199, n201, n202, i203, n204, n206, i207, i208 int64
+	var i209, i214, i215, i216, i217, i218, i219, i222, i225, i226, i231, i232, i233, i235, i236, i237 int64
+	var i238, i239, n246, n247, n248, n249, n250, n251, n252, n253, n254, n255, n256 int64
+	var f81 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -2229,327 +1963,279 @@ L2:
 	n33 = n29 + n31
 	s34 = k.Counts
 	s34[n28] = uint64(n33)
-
-	// DeleteMin (list.go:115)
-	n36 = n18 & 7
+	n36 = n18 & 15
 	n37 = n18 - n36
 	n38 = n37 * 14
 	n39 = n38 + n36
+
+	// DeleteMin (list.go:115)
 	s41 = k.Self
 	i40 = int64(s41[n39])
 	i44 = int64(uint64(i40) >> (3 & 63))
-	n45 = n18 & 7
-	n46 = n18 - n45
-	n47 = n46 * 14
-	n48 = n47 + n45
-	s50 = k.Self
-	i49 = int64(s50[n48+8])
-	n51 = n18 & 7
-	n52 = n18 - n51
-	n53 = n52 * 14
-	n54 = n53 + n51
-	s56 = k.Self
-	i55 = int64(s56[n54+80])
-	i60 = 4294967295
-	i59 = i55 & i60
-	i61 = i59
-	n66 = n18 & 7
-	n67 = n18 - n66
-	n68 = n67 * 14
-	n69 = n68 + n66
-	s71 = k.Self
-	i70 = int64(s71[n69+88])
-	i72 = i70
+	s46 = k.Self
+	i45 = int64(s46[n39+16])
+	s48 = k.Self
+	i47 = int64(s48[n39+160])
+	i52 = 4294967295
+	i51 = i47 & i52
+	i53 = i51
+	s59 = k.Self
+	i58 = int64(s59[n39+176])
+	i60 = i58
 
 	// DeleteMin (list.go:116)
-	n76 = n18 & 7
-	n77 = n18 - n76
-	n78 = n77 * 14
-	n79 = n78 + n76
-	s81 = k.Self
-	i80 = int64(s81[n79+24])
-	i83 = 4294967295
-	i82 = i80 & i83
-	i84 = i82
+	s65 = k.Self
+	i64 = int64(s65[n39+48])
+	i67 = 4294967295
+	i66 = i64 & i67
+	i68 = i66
 
 	// DeleteMin (list.go:117)
-	if !(_below(i82, i49)) {
+	if !(_below(i66, i45)) {
 		goto L5
 	}
-	i94 = 2
-	i93 = int64(uint32(i82)) * int64(uint32(i94))
-	i95 = i44 + i93
-	m98 = -1
-	if m98 != 0 {
-		f97, i96 = _math.Float64frombits(_rt.Peek(i95)), int64(_rt.Peek(i95+1))
+	i78 = 2
+	i77 = int64(uint32(i66)) * int64(uint32(i78))
+	i79 = i44 + i77
+	m82 = -1
+	if m82 != 0 {
+		f81, i80 = _math.Float64frombits(_rt.Peek(i79)), int64(_rt.Peek(i79+1))
 	} else {
-		f97, i96 = 0, 0
+		f81, i80 = 0, 0
 	}
-	i100 = int64(_math.Float64bits(f97))
-	i102 = 4294967295
-	i101 = i96 & i102
-	i105 = int64(uint64(i96) >> (32 & 63))
+	i84 = int64(_math.Float64bits(f81))
+	i86 = 4294967295
+	i85 = i80 & i86
+	i89 = int64(uint64(i80) >> (32 & 63))
 
 	// DeleteMin (list.go:118)
-	n107 = 0
-	i110 = i101
-	n116 = k.CountedLanes
-	s119 = k.Counts
-	m121 = -1
-	i129 = 12
-	s154 = k.Self
-	n156 = 4294967295
-	i160 = 4294967295
-	i215 = 0
-	i246 = 2
-	i257 = -1
+	n91 = 0
+	i94 = i85
+	n100 = k.CountedLanes
+	s103 = k.Counts
+	m105 = -1
+	i113 = 12
+	s135 = k.Self
+	n137 = 4294967295
+	i141 = 4294967295
+	i188 = 0
+	i215 = 2
+	i226 = -1
 L10:
 
 	// DeleteMin: loop (list.go:118)
-	n115 = n116 * 1
-	n117 = n115 + n18
-	n118 = int64(s119[n117])
-	n120 = m121 & 1
-	n122 = n118 + n120
-	s119[n117] = uint64(n122)
+	n99 = n100 * 1
+	n101 = n99 + n18
+	n102 = int64(s103[n101])
+	n104 = m105 & 1
+	n106 = n102 + n104
+	s103[n101] = uint64(n106)
 
 	// DeleteMin (list.go:119)
-	i123 = i110
-	n124 = n107
-	i125 = n124
-	if !_below(n124, 12) {
+	i107 = i94
+	n108 = n91
+	i109 = n108
+	if !_below(n108, 12) {
 		goto L11
 	}
-	n134 = n124 * 4
-	n138 = n134 + 24
-	n140 = int64(uint64(n138) >> (3 & 63))
-	n143 = n138 & 7
-	n145 = n143 << (3 & 63)
-	i146 = n145
-	n147 = n18 & 7
-	n148 = n18 - n147
-	n149 = n148 * 14
-	n150 = n149 + n147
-	n151 = n140 << (3 & 63)
-	n152 = n150 + n151
-	i153 = int64(s154[n152])
-	n155 = n156 << (n145 & 63)
-	i157 = n155
-	i158 = i153 &^ i157
-	i159 = i123 & i160
-	i161 = i159 << (i146 & 63)
-	i162 = i158 | i161
-	n163 = n18 & 7
-	n164 = n18 - n163
-	n165 = n164 * 14
-	n166 = n165 + n163
-	n167 = n140 << (3 & 63)
-	n168 = n166 + n167
-	s154[n168] = uint64(i162)
+	n118 = n108 * 4
+	n122 = n118 + 24
+	n124 = int64(uint64(n122) >> (3 & 63))
+	n128 = n122 & 7
+	n130 = n128 << (3 & 63)
+	i131 = n130
+	n132 = n124 << (4 & 63)
+	n133 = n39 + n132
+	i134 = int64(s135[n133])
+	n136 = n137 << (n130 & 63)
+	i138 = n136
+	i139 = i134 &^ i138
+	i140 = i107 & i141
+	i142 = i140 << (i131 & 63)
+	i143 = i139 | i142
+	n144 = n124 << (4 & 63)
+	n145 = n39 + n144
+	s135[n145] = uint64(i143)
 
 	// DeleteMin (list.go:120)
-	i170 = i61
-	i171 = i84
-	if !(_below(i171, i49)) {
+	i147 = i53
+	i148 = i68
+	if !(_below(i148, i45)) {
 		goto L14
 	}
-	i175 = i171 << (1 & 63)
-	i176 = i44 + i175
-	i177 = i170 & i160
-	if m121 != 0 {
-		_rt.Poke[uint64](8*(i176+1), i177)
+	i152 = i148 << (1 & 63)
+	i153 = i44 + i152
+	i154 = i147 & i141
+	if m105 != 0 {
+		_rt.Poke[uint64](8*(i153+1), i154)
 	}
-	i61 = i171
+	i53 = i148
 
 	// DeleteMin (list.go:121)
-	n180 = n124 + 1
-	i181 = n180
-	n107 = n180
-	m182 = _truth(i181 == i129)
-	m186 = m182
-	if n180 == 12 {
+	n157 = n108 + 1
+	i158 = n157
+	n91 = n157
+	m159 = _truth(i158 == i113)
+	m163 = m159
+	if n157 == 12 {
 		goto L18
 	}
 
 	// DeleteMin: branch (list.go:121)
-	n187 = n116 * 2
-	n188 = n187 + n18
-	n189 = int64(s119[n188])
-	n190 = m121 & 1
-	n191 = n189 + n190
-	s119[n188] = uint64(n191)
-	if !_below(n180, 12) {
+	n164 = n100 * 2
+	n165 = n164 + n18
+	n166 = int64(s103[n165])
+	n167 = m105 & 1
+	n168 = n166 + n167
+	s103[n165] = uint64(n168)
+	if !_below(n157, 12) {
 		goto L20
 	}
-	n195 = n180 * 4
-	n197 = n195 + 24
-	n199 = int64(uint64(n197) >> (3 & 63))
-	n201 = n18 & 7
-	n202 = n18 - n201
-	n203 = n202 * 14
-	n204 = n203 + n201
-	n205 = n199 << (3 & 63)
-	n206 = n204 + n205
-	i207 = int64(s154[n206])
-	n208 = n197 & 7
-	n210 = n208 << (3 & 63)
-	i211 = n210
-	i212 = int64(uint64(i207) >> (i211 & 63))
-	i213 = i212 & i160
-	m214 = _truth(i213 == i215)
-	m186 = m214
+	n172 = n157 * 4
+	n174 = n172 + 24
+	n176 = int64(uint64(n174) >> (3 & 63))
+	n178 = n176 << (4 & 63)
+	n179 = n39 + n178
+	i180 = int64(s135[n179])
+	n181 = n174 & 7
+	n183 = n181 << (3 & 63)
+	i184 = n183
+	i185 = int64(uint64(i180) >> (i184 & 63))
+	i186 = i185 & i141
+	m187 = _truth(i186 == i188)
+	m163 = m187
 	goto L17
 L18:
 L17:
-	m216 = m186
-	if m216 == 0 {
-		goto L25
+	m189 = m163
+	if m189 != 0 {
+		goto L8
 	}
-	goto L8
-L25:
 
 	// DeleteMin (list.go:124)
-	if !_below(n180, 12) {
+	if !_below(n157, 12) {
 		goto L28
 	}
-	n222 = n180 * 4
-	n224 = n222 + 24
-	n226 = int64(uint64(n224) >> (3 & 63))
-	n228 = n18 & 7
-	n229 = n18 - n228
-	n230 = n229 * 14
-	n231 = n230 + n228
-	n232 = n226 << (3 & 63)
-	n233 = n231 + n232
-	i234 = int64(s154[n233])
-	n235 = n224 & 7
-	n237 = n235 << (3 & 63)
-	i238 = n237
-	i239 = int64(uint64(i234) >> (i238 & 63))
-	i240 = i239 & i160
-	if !(_below(i240, i49)) {
+	n195 = n157 * 4
+	n197 = n195 + 24
+	n199 = int64(uint64(n197) >> (3 & 63))
+	n201 = n199 << (4 & 63)
+	n202 = n39 + n201
+	i203 = int64(s135[n202])
+	n204 = n197 & 7
+	n206 = n204 << (3 & 63)
+	i207 = n206
+	i208 = int64(uint64(i203) >> (i207 & 63))
+	i209 = i208 & i141
+	if !(_below(i209, i45)) {
 		goto L31
 	}
-	i245 = int64(uint32(i240)) * int64(uint32(i246))
-	i247 = i44 + i245
-	if m121 != 0 {
-		i248 = int64(_rt.Peek(i247 + 1))
+	i214 = int64(uint32(i209)) * int64(uint32(i215))
+	i216 = i44 + i214
+	if m105 != 0 {
+		i217 = int64(_rt.Peek(i216 + 1))
 	} else {
-		i248 = 0
+		i217 = 0
 	}
-	i249 = i248 & i160
-	i250 = int64(uint64(i248) >> (32 & 63))
-	i110 = i249
-	if i250 == i171 {
-		goto L35
+	i218 = i217 & i141
+	i219 = int64(uint64(i217) >> (32 & 63))
+	i94 = i218
+	if !(i219 == i148) {
+		goto L8
 	}
-	goto L8
-L35:
 
 	// DeleteMin (list.go:127)
-	i84 = i240
+	i68 = i209
 
 	// DeleteMin (list.go:128)
-	i253 = i72
-	i256 = i253 + i257
-	i72 = i256
+	i222 = i60
+	i225 = i222 + i226
+	i60 = i225
 	goto L10
 L8:
 
 	// DeleteMin (list.go:115)
-	s260 = k.Result0
-	s260[n18] = uint64(i100)
-	s261 = k.Result1
-	s261[n18] = uint32(i105)
-	i262 = i61
-	i263 = i72
-	n264 = n18 & 7
-	n265 = n18 - n264
-	n266 = n265 * 14
-	n267 = n266 + n264
-	s269 = k.Self
-	i268 = int64(s269[n267+80])
-	i271 = 4294967295
-	i270 = i268 &^ i271
-	i273 = 4294967295
-	i272 = i262 & i273
-	i274 = i270 | i272
-	n275 = n18 & 7
-	n276 = n18 - n275
-	n277 = n276 * 14
-	n278 = n277 + n275
-	s281 = k.Self
-	s281[n278+80] = uint64(i274)
-	n282 = n18 & 7
-	n283 = n18 - n282
-	n284 = n283 * 14
-	n285 = n284 + n282
-	s288 = k.Self
-	s288[n285+88] = uint64(i263)
+	s229 = k.Result0
+	s229[n18] = uint64(i84)
+	s230 = k.Result1
+	s230[n18] = uint32(i89)
+	i231 = i53
+	i232 = i60
+	s234 = k.Self
+	i233 = int64(s234[n39+160])
+	i236 = 4294967295
+	i235 = i233 &^ i236
+	i238 = 4294967295
+	i237 = i231 & i238
+	i239 = i235 | i237
+	s242 = k.Self
+	s242[n39+160] = uint64(i239)
+	s245 = k.Self
+	s245[n39+176] = uint64(i232)
 L3:
-	n289 = n18 + 1
-	n18 = n289
-	n290 = k.Lanes
-	if n18 < n290 {
+	n246 = n18 + 1
+	n18 = n246
+	n247 = k.Lanes
+	if n18 < n247 {
 		goto L2
 	}
-	n291 = 0
-	k.Exit = _rt.Reason(n291)
+	n248 = 0
+	k.Exit = _rt.Reason(n248)
 	return
 L1:
 
 	// report a panic
-	n292 = m14 & 1
-	n293 = int64(_bits.TrailingZeros64(uint64(n292)))
+	n249 = m14 & 1
+	n250 = int64(_bits.TrailingZeros64(uint64(n249)))
 	k.Fault = n12
-	n294 = n18 + n293
-	k.Lane = n294
-	n295 = 0
-	k.State[n295] = uint64(i16)
-	n296 = int64(k.State[n293])
-	k.Value0 = n296
-	n297 = 0
-	k.State[n297] = uint64(i17)
-	n298 = int64(k.State[n293])
-	k.Value1 = n298
-	n299 = 5
-	k.Exit = _rt.Reason(n299)
+	n251 = n18 + n250
+	k.Lane = n251
+	n252 = 0
+	k.State[n252] = uint64(i16)
+	n253 = int64(k.State[n250])
+	k.Value0 = n253
+	n254 = 0
+	k.State[n254] = uint64(i17)
+	n255 = int64(k.State[n250])
+	k.Value1 = n255
+	n256 = 5
+	k.Exit = _rt.Reason(n256)
 	return
 L5:
 	n12 = 0
 	m14 = -1
-	i16 = i82
-	i17 = i49
+	i16 = i66
+	i17 = i45
 	goto L1
 L11:
 	n12 = 1
 	m14 = -1
-	i16 = i125
+	i16 = i109
 	i17 = 12
 	goto L1
 L14:
 	n12 = 2
 	m14 = -1
-	i16 = i171
-	i17 = i49
+	i16 = i148
+	i17 = i45
 	goto L1
 L20:
 	n12 = 3
 	m14 = -1
-	i16 = i181
+	i16 = i158
 	i17 = 12
 	goto L1
 L28:
 	n12 = 4
 	m14 = -1
-	i16 = i181
+	i16 = i158
 	i17 = 12
 	goto L1
 L31:
 	n12 = 5
 	m14 = -1
-	i16 = i240
-	i17 = i49
+	i16 = i209
+	i17 = i45
 	goto L1
 }
 

@@ -34,33 +34,34 @@ func (self *treeLanes) WithLane(lane int, f func(*tree)) { self._state.With(lane
 
 // Reset runs tree.Reset in each active lane.
 func (self *treeLanes) Reset(active lanes.Mask) {
-	_call := self._state.Begin(&_kernelMethod_tree_Reset, active)
+	var _call _rt.Call
+	self._state.Begin(&_call, &_kernelMethod_tree_Reset, active)
 	if _call.Scalar {
 		_call.Each(func(_lane int) { self._state.Scalar(_lane).Reset() })
 		return
 	}
-	_frame := _frameMethod_tree_Reset{
-		Active: _call.Active,
-		Lanes:  _call.Lanes,
-		Self:   self._state.Self.Data,
-	}
+	var _frame _frameMethod_tree_Reset
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Self = self._state.Self.Data
 	_why := _Method_tree_Reset(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane)
 }
 
 // ResetProfile is Reset in a slower form that adds the call to a profile.
 func (self *treeLanes) ResetProfile(profile *unified.Profile, active lanes.Mask) {
-	_call := self._state.Begin(&_kernelMethod_tree_Reset, active)
+	var _call _rt.Call
+	self._state.Begin(&_call, &_kernelMethod_tree_Reset, active)
 	if _call.Scalar {
 		_call.Each(func(_lane int) { self._state.Scalar(_lane).Reset() })
 		return
 	}
-	_frame := _frameMethod_tree_Reset{
-		Active: _call.Active,
-		Lanes:  _call.Lanes,
-		Self:   self._state.Self.Data,
-		Counts: _call.Count(_frameMethod_tree_ResetBlocks), CountedLanes: _call.Lanes,
-	}
+	var _frame _frameMethod_tree_Reset
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Self = self._state.Self.Data
+	_frame.Counts = _call.Count(_frameMethod_tree_ResetBlocks)
+	_frame.CountedLanes = _call.Lanes
 	_why := _Method_tree_Reset(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane)
 	_call.Record(profile, _frameMethod_tree_ResetBlocks, _frame.Counts)
@@ -68,41 +69,42 @@ func (self *treeLanes) ResetProfile(profile *unified.Profile, active lanes.Mask)
 
 // Insert runs tree.Insert in each active lane.
 func (self *treeLanes) Insert(active lanes.Mask, time []float64, id []uint32) {
-	_call := self._state.Begin(&_kernelMethod_tree_Insert, active)
+	var _call _rt.Call
+	self._state.Begin(&_call, &_kernelMethod_tree_Insert, active)
 	_rt.Width(&_call, "time", time)
 	_rt.Width(&_call, "id", id)
 	if _call.Scalar {
 		_call.Each(func(_lane int) { self._state.Scalar(_lane).Insert(time[_lane], id[_lane]) })
 		return
 	}
-	_frame := _frameMethod_tree_Insert{
-		Active: _call.Active,
-		Lanes:  _call.Lanes,
-		Arg0:   _rt.Words(time),
-		Arg1:   _rt.Halves(id),
-		Self:   self._state.Self.Data,
-	}
+	var _frame _frameMethod_tree_Insert
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Arg0 = _rt.Words(time)
+	_frame.Arg1 = _rt.Halves(id)
+	_frame.Self = self._state.Self.Data
 	_why := _Method_tree_Insert(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 }
 
 // InsertProfile is Insert in a slower form that adds the call to a profile.
 func (self *treeLanes) InsertProfile(profile *unified.Profile, active lanes.Mask, time []float64, id []uint32) {
-	_call := self._state.Begin(&_kernelMethod_tree_Insert, active)
+	var _call _rt.Call
+	self._state.Begin(&_call, &_kernelMethod_tree_Insert, active)
 	_rt.Width(&_call, "time", time)
 	_rt.Width(&_call, "id", id)
 	if _call.Scalar {
 		_call.Each(func(_lane int) { self._state.Scalar(_lane).Insert(time[_lane], id[_lane]) })
 		return
 	}
-	_frame := _frameMethod_tree_Insert{
-		Active: _call.Active,
-		Lanes:  _call.Lanes,
-		Arg0:   _rt.Words(time),
-		Arg1:   _rt.Halves(id),
-		Self:   self._state.Self.Data,
-		Counts: _call.Count(_frameMethod_tree_InsertBlocks), CountedLanes: _call.Lanes,
-	}
+	var _frame _frameMethod_tree_Insert
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Arg0 = _rt.Words(time)
+	_frame.Arg1 = _rt.Halves(id)
+	_frame.Self = self._state.Self.Data
+	_frame.Counts = _call.Count(_frameMethod_tree_InsertBlocks)
+	_frame.CountedLanes = _call.Lanes
 	_why := _Method_tree_Insert(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 	_call.Record(profile, _frameMethod_tree_InsertBlocks, _frame.Counts)
@@ -110,7 +112,8 @@ func (self *treeLanes) InsertProfile(profile *unified.Profile, active lanes.Mask
 
 // Min runs tree.Min in each active lane.
 func (self *treeLanes) Min(active lanes.Mask, time []float64, id []uint32) {
-	_call := self._state.Begin(&_kernelMethod_tree_Min, active)
+	var _call _rt.Call
+	self._state.Begin(&_call, &_kernelMethod_tree_Min, active)
 	_rt.Width(&_call, "time", time)
 	_rt.Width(&_call, "id", id)
 	_rt.Apart(&_call, "id", id, "time", time)
@@ -118,20 +121,20 @@ func (self *treeLanes) Min(active lanes.Mask, time []float64, id []uint32) {
 		_call.Each(func(_lane int) { time[_lane], id[_lane] = self._state.Scalar(_lane).Min() })
 		return
 	}
-	_frame := _frameMethod_tree_Min{
-		Active:  _call.Active,
-		Lanes:   _call.Lanes,
-		Result0: _rt.Words(time),
-		Result1: _rt.Halves(id),
-		Self:    self._state.Self.Data,
-	}
+	var _frame _frameMethod_tree_Min
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Result0 = _rt.Words(time)
+	_frame.Result1 = _rt.Halves(id)
+	_frame.Self = self._state.Self.Data
 	_why := _Method_tree_Min(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 }
 
 // MinProfile is Min in a slower form that adds the call to a profile.
 func (self *treeLanes) MinProfile(profile *unified.Profile, active lanes.Mask, time []float64, id []uint32) {
-	_call := self._state.Begin(&_kernelMethod_tree_Min, active)
+	var _call _rt.Call
+	self._state.Begin(&_call, &_kernelMethod_tree_Min, active)
 	_rt.Width(&_call, "time", time)
 	_rt.Width(&_call, "id", id)
 	_rt.Apart(&_call, "id", id, "time", time)
@@ -139,14 +142,14 @@ func (self *treeLanes) MinProfile(profile *unified.Profile, active lanes.Mask, t
 		_call.Each(func(_lane int) { time[_lane], id[_lane] = self._state.Scalar(_lane).Min() })
 		return
 	}
-	_frame := _frameMethod_tree_Min{
-		Active:  _call.Active,
-		Lanes:   _call.Lanes,
-		Result0: _rt.Words(time),
-		Result1: _rt.Halves(id),
-		Self:    self._state.Self.Data,
-		Counts:  _call.Count(_frameMethod_tree_MinBlocks), CountedLanes: _call.Lanes,
-	}
+	var _frame _frameMethod_tree_Min
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Result0 = _rt.Words(time)
+	_frame.Result1 = _rt.Halves(id)
+	_frame.Self = self._state.Self.Data
+	_frame.Counts = _call.Count(_frameMethod_tree_MinBlocks)
+	_frame.CountedLanes = _call.Lanes
 	_why := _Method_tree_Min(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 	_call.Record(profile, _frameMethod_tree_MinBlocks, _frame.Counts)
@@ -154,7 +157,8 @@ func (self *treeLanes) MinProfile(profile *unified.Profile, active lanes.Mask, t
 
 // DeleteMin runs tree.DeleteMin in each active lane.
 func (self *treeLanes) DeleteMin(active lanes.Mask, time []float64, id []uint32) {
-	_call := self._state.Begin(&_kernelMethod_tree_DeleteMin, active)
+	var _call _rt.Call
+	self._state.Begin(&_call, &_kernelMethod_tree_DeleteMin, active)
 	_rt.Width(&_call, "time", time)
 	_rt.Width(&_call, "id", id)
 	_rt.Apart(&_call, "id", id, "time", time)
@@ -162,13 +166,12 @@ func (self *treeLanes) DeleteMin(active lanes.Mask, time []float64, id []uint32)
 		_call.Each(func(_lane int) { time[_lane], id[_lane] = self._state.Scalar(_lane).DeleteMin() })
 		return
 	}
-	_frame := _frameMethod_tree_DeleteMin{
-		Active:  _call.Active,
-		Lanes:   _call.Lanes,
-		Result0: _rt.Words(time),
-		Result1: _rt.Halves(id),
-		Self:    self._state.Self.Data,
-	}
+	var _frame _frameMethod_tree_DeleteMin
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Result0 = _rt.Words(time)
+	_frame.Result1 = _rt.Halves(id)
+	_frame.Self = self._state.Self.Data
 	_why := _Method_tree_DeleteMin(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 }
@@ -176,7 +179,8 @@ func (self *treeLanes) DeleteMin(active lanes.Mask, time []float64, id []uint32)
 // DeleteMinProfile is DeleteMin in a slower form that adds the call to a
 // profile.
 func (self *treeLanes) DeleteMinProfile(profile *unified.Profile, active lanes.Mask, time []float64, id []uint32) {
-	_call := self._state.Begin(&_kernelMethod_tree_DeleteMin, active)
+	var _call _rt.Call
+	self._state.Begin(&_call, &_kernelMethod_tree_DeleteMin, active)
 	_rt.Width(&_call, "time", time)
 	_rt.Width(&_call, "id", id)
 	_rt.Apart(&_call, "id", id, "time", time)
@@ -184,14 +188,14 @@ func (self *treeLanes) DeleteMinProfile(profile *unified.Profile, active lanes.M
 		_call.Each(func(_lane int) { time[_lane], id[_lane] = self._state.Scalar(_lane).DeleteMin() })
 		return
 	}
-	_frame := _frameMethod_tree_DeleteMin{
-		Active:  _call.Active,
-		Lanes:   _call.Lanes,
-		Result0: _rt.Words(time),
-		Result1: _rt.Halves(id),
-		Self:    self._state.Self.Data,
-		Counts:  _call.Count(_frameMethod_tree_DeleteMinBlocks), CountedLanes: _call.Lanes,
-	}
+	var _frame _frameMethod_tree_DeleteMin
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Result0 = _rt.Words(time)
+	_frame.Result1 = _rt.Halves(id)
+	_frame.Self = self._state.Self.Data
+	_frame.Counts = _call.Count(_frameMethod_tree_DeleteMinBlocks)
+	_frame.CountedLanes = _call.Lanes
 	_why := _Method_tree_DeleteMin(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 	_call.Record(profile, _frameMethod_tree_DeleteMinBlocks, _frame.Counts)

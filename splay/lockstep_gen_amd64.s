@@ -11,41 +11,52 @@ TEXT ·_Method_tree_Reset_AVX512(SB), NOSPLIT, $0-8
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L7
-	MOVQ         $+32768, R9
-	MOVQ         $+0, R8
-	MOVQ         24(DI), SI
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         128(DI), CX
+	MOVQ         $+32768, DX
+	MOVQ         $+0, CX
+	MOVQ         24(DI), R10
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z1
+	MOVQ         128(DI), SI
 
 L2:
-	MOVQ     R8, DX
-	SHRQ     $0x06, DX
-	MOVQ     (SI)(DX*8), DX
-	SHRXQ    R8, DX, DX
-	KMOVB    DX, K1
-	KORTESTB K1, K1
+	MOVQ     CX, BX
+	SHRQ     $0x06, BX
+	MOVQ     (R10)(BX*8), R9
+	SHRXQ    CX, R9, R9
+	MOVQ     R9, BX
+	SHRQ     $0x08, BX
+	KMOVB    R9, K2
+	KMOVB    BX, K1
+	KORTESTB K2, K1
 	JEQ      L3
 
 	// Reset: entry (tree.go:42)
+	MOVQ   CX, R9
+	ANDQ   $+15, R9
+	MOVQ   CX, BX
+	SUBQ   R9, BX
+	IMUL3Q $+5, BX, BX
+	LEAQ   (BX)(R9*1), BX
+
 	// Reset (tree.go:42)
-	IMUL3Q  $+5, R8, DX
-	VMOVUPD 256(BX)(DX*8), Z1
-	IMUL3Q  $+5, R8, DX
-	VMOVUPD Z2, K1, 192(BX)(DX*8)
-	VANDNPD Z1, Z0, Z1
-	IMUL3Q  $+5, R8, DX
-	VMOVUPD Z1, K1, 256(BX)(DX*8)
+	VMOVUPD 512(R8)(BX*8), Z2
+	VMOVUPD 576(R8)(BX*8), Z0
+	VMOVUPD Z3, K2, 384(R8)(BX*8)
+	VMOVUPD Z3, K1, 448(R8)(BX*8)
+	VANDNPD Z2, Z1, Z2
+	VANDNPD Z0, Z1, Z0
+	VMOVUPD Z2, K2, 512(R8)(BX*8)
+	VMOVUPD Z0, K1, 576(R8)(BX*8)
 
 L3:
-	LEAQ  -146(R9), R9
-	TESTQ R9, R9
+	LEAQ  -146(DX), DX
+	TESTQ DX, DX
 	JLT   L5
 
 L6:
-	LEAQ 8(R8), R8
-	CMPQ R8, CX
+	LEAQ 16(CX), CX
+	CMPQ CX, SI
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -55,7 +66,7 @@ L6:
 L5:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ R8, 216(DI)
+	MOVQ CX, 280(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -64,13 +75,13 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         216(DI), R8
-	MOVQ         24(DI), SI
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         128(DI), CX
-	MOVQ         $+32768, R9
+	MOVQ         280(DI), CX
+	MOVQ         24(DI), R10
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z1
+	MOVQ         128(DI), SI
+	MOVQ         $+32768, DX
 	JMP          L6
 
 L7:
@@ -83,20 +94,20 @@ TEXT ·_Method_tree_Reset_AVX2(SB), NOSPLIT, $0-8
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L7
-	MOVQ         $+32768, SI
-	MOVQ         $+0, BX
-	MOVQ         24(DI), DX
-	MOVQ         72(DI), CX
+	MOVQ         $+32768, R10
+	MOVQ         $+0, R9
+	MOVQ         24(DI), R8
+	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         128(DI), R8
+	MOVQ         128(DI), CX
 
 L2:
-	MOVQ         BX, R9
-	SHRQ         $0x06, R9
-	MOVQ         (DX)(R9*8), R9
-	SHRXQ        BX, R9, R9
-	VMOVQ        R9, X5
+	MOVQ         R9, DX
+	SHRQ         $0x06, DX
+	MOVQ         (R8)(DX*8), DX
+	SHRXQ        R9, DX, DX
+	VMOVQ        DX, X5
 	VPBROADCASTQ X5, Y5
 	VPAND        constants<>+16(SB), Y5, Y5
 	VPCMPEQQ     constants<>+16(SB), Y5, Y5
@@ -104,42 +115,31 @@ L2:
 	JEQ          L3
 
 	// Reset: entry (tree.go:42)
+	MOVQ   R9, SI
+	ANDQ   $+15, SI
+	MOVQ   R9, DX
+	SUBQ   SI, DX
+	IMUL3Q $+5, DX, DX
+	LEAQ   (DX)(SI*1), DX
+
 	// Reset (tree.go:42)
-	MOVQ      BX, R10
-	ANDQ      $+7, R10
-	MOVQ      BX, R9
-	SUBQ      R10, R9
-	IMUL3Q    $+5, R9, R9
-	LEAQ      (R9)(R10*1), R9
-	VMOVUPD   256(CX)(R9*8), Y2
-	MOVQ      BX, R10
-	ANDQ      $+7, R10
-	MOVQ      BX, R9
-	SUBQ      R10, R9
-	IMUL3Q    $+5, R9, R9
-	LEAQ      (R9)(R10*1), R9
-	VMOVUPD   192(CX)(R9*8), Y0
+	VMOVUPD   512(BX)(DX*8), Y2
+	VMOVUPD   384(BX)(DX*8), Y0
 	VBLENDVPD Y5, Y3, Y0, Y0
-	VMOVUPD   Y0, 192(CX)(R9*8)
+	VMOVUPD   Y0, 384(BX)(DX*8)
 	VANDNPD   Y2, Y1, Y2
-	MOVQ      BX, R10
-	ANDQ      $+7, R10
-	MOVQ      BX, R9
-	SUBQ      R10, R9
-	IMUL3Q    $+5, R9, R9
-	LEAQ      (R9)(R10*1), R9
-	VMOVUPD   256(CX)(R9*8), Y0
+	VMOVUPD   512(BX)(DX*8), Y0
 	VBLENDVPD Y5, Y2, Y0, Y0
-	VMOVUPD   Y0, 256(CX)(R9*8)
+	VMOVUPD   Y0, 512(BX)(DX*8)
 
 L3:
-	LEAQ  -146(SI), SI
-	TESTQ SI, SI
+	LEAQ  -146(R10), R10
+	TESTQ R10, R10
 	JLT   L5
 
 L6:
-	LEAQ 4(BX), BX
-	CMPQ BX, R8
+	LEAQ 4(R9), R9
+	CMPQ R9, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -147,9 +147,9 @@ L6:
 	RET
 
 L5:
-	MOVQ $+1, SI
-	MOVQ SI, 8(DI)
-	MOVQ BX, 184(DI)
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ R9, 184(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -158,13 +158,13 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         184(DI), BX
-	MOVQ         24(DI), DX
-	MOVQ         72(DI), CX
+	MOVQ         184(DI), R9
+	MOVQ         24(DI), R8
+	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         128(DI), R8
-	MOVQ         $+32768, SI
+	MOVQ         128(DI), CX
+	MOVQ         $+32768, R10
 	JMP          L6
 
 L7:
@@ -185,477 +185,886 @@ TEXT ·_Method_tree_Insert_AVX512(SB), NOSPLIT, $8-8
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
 	JNE     L45
-	MOVQ    $+32768, DX
-	MOVQ    $+0, CX
+	MOVQ    $+32768, BX
+	MOVQ    $+0, DX
 
 L2:
-	MOVQ     CX, SI
+	MOVQ     DX, SI
 	SHRQ     $0x06, SI
-	MOVQ     24(DI), BX
-	MOVQ     (BX)(SI*8), BX
-	SHRXQ    CX, BX, BX
-	KMOVB    BX, K1
-	KMOVB    K1, 64(BP)
-	KMOVB    64(BP), K1
-	KORTESTB K1, K1
+	MOVQ     24(DI), CX
+	MOVQ     (CX)(SI*8), SI
+	SHRXQ    DX, SI, SI
+	MOVQ     SI, CX
+	SHRQ     $0x08, CX
+	KMOVB    SI, K1
+	KMOVB    K1, 832(BP)
+	KMOVB    CX, K1
+	KMOVB    K1, 768(BP)
+	KMOVB    768(BP), K2
+	KMOVB    832(BP), K1
+	KORTESTB K1, K2
 	JEQ      L3
 
 	// Insert: entry (tree.go:49)
+	MOVQ   DX, SI
+	ANDQ   $+15, SI
+	MOVQ   DX, CX
+	SUBQ   SI, CX
+	IMUL3Q $+5, CX, CX
+	LEAQ   (CX)(SI*1), CX
+
 	// Insert (tree.go:49)
-	IMUL3Q       $+5, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      (BX)(SI*8), Z10
-	VPSRLQ       $0x03, Z10, Z10
-	IMUL3Q       $+5, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      64(BX)(SI*8), Z11
-	IMUL3Q       $+5, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      192(BX)(SI*8), Z12
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z12, Z22
-	VPSRLQ       $0x20, Z12, Z12
-	IMUL3Q       $+5, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      256(BX)(SI*8), Z9
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z9, Z13
-	MOVQ         72(DI), BX
-	KMOVB        64(BP), K1
-	VMOVUPD.Z    (BX)(CX*8), K1, Z8
-	MOVQ         96(DI), BX
-	KMOVB        64(BP), K1
-	VPMOVZXDQ.Z  (BX)(CX*4), K1, Z2
+	MOVQ         120(DI), SI
+	VMOVUPD      (SI)(CX*8), Z11
+	VMOVUPD      64(SI)(CX*8), Z0
+	VPSRLQ       $0x03, Z11, Z11
+	VPSRLQ       $0x03, Z0, Z0
+	MOVQ         120(DI), SI
+	VMOVUPD      128(SI)(CX*8), Z12
+	VMOVUPD      192(SI)(CX*8), Z13
+	MOVQ         120(DI), SI
+	VMOVUPD      384(SI)(CX*8), Z5
+	VMOVUPD      448(SI)(CX*8), Z2
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VANDPD       Z1, Z5, Z3
+	VANDPD       Z1, Z2, Z18
+	VPSRLQ       $0x20, Z5, Z1
+	VMOVUPD      Z1, 896(BP)
+	VPSRLQ       $0x20, Z2, Z1
+	VMOVUPD      Z1, 960(BP)
+	MOVQ         120(DI), SI
+	VMOVUPD      512(SI)(CX*8), Z1
+	VMOVUPD      Z1, 1344(BP)
+	VMOVUPD      576(SI)(CX*8), Z1
+	VMOVUPD      Z1, 1280(BP)
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VMOVUPD      1344(BP), Z1
+	VANDPD       Z2, Z1, Z1
+	VMOVUPD      Z1, 1216(BP)
+	VMOVUPD      1280(BP), Z1
+	VANDPD       Z2, Z1, Z1
+	VMOVUPD      Z1, 1152(BP)
+	MOVQ         72(DI), SI
+	KMOVB        832(BP), K1
+	VMOVUPD.Z    (SI)(DX*8), K1, Z10
+	KMOVB        768(BP), K1
+	VMOVUPD.Z    64(SI)(DX*8), K1, Z27
+	MOVQ         96(DI), SI
+	KMOVB        832(BP), K1
+	VPMOVZXDQ.Z  (SI)(DX*4), K1, Z5
+	KMOVB        768(BP), K1
+	VPMOVZXDQ.Z  32(SI)(DX*4), K1, Z2
 
 	// Insert (tree.go:50)
-	VMOVAPD Z12, Z7
+	VMOVUPD 896(BP), Z1
+	VMOVUPD Z1, 1024(BP)
+	VMOVUPD 960(BP), Z1
+	VMOVUPD Z1, 1088(BP)
 
 	// Insert (tree.go:51)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPCMPQ       $0x00, Z0, Z12, K2
-	KMOVB        64(BP), K1
-	KANDB        K2, K1, K3
-	KANDNB       K1, K2, K2
+	VPBROADCASTQ constants<>+0(SB), Z6
+	VMOVUPD      896(BP), Z1
+	KMOVB        832(BP), K1
+	VPCMPQ       $0x04, Z6, Z1, K1, K3
+	VMOVUPD      960(BP), Z1
+	KMOVB        768(BP), K1
+	VPCMPQ       $0x04, Z6, Z1, K1, K1
+	KMOVB        832(BP), K2
+	KANDNB       K2, K3, K2
+	KMOVB        768(BP), K4
+	KANDNB       K4, K1, K4
 
 	// Insert: branch (tree.go:52)
-	KORTESTB K2, K2
+	KORTESTB K3, K1
 	JEQ      L5
 
 	// Insert (tree.go:52)
-	VPCMPUQ      $0x01, Z11, Z12, K1
-	KANDNB       K2, K1, K4
-	KORTESTB     K4, K4
+	VMOVUPD      896(BP), Z1
+	VPCMPUQ      $0x05, Z12, Z1, K3, K5
+	VMOVUPD      960(BP), Z1
+	VPCMPUQ      $0x05, Z13, Z1, K1, K6
+	KORTESTB     K5, K6
 	JNE          L6
-	VPBROADCASTQ constants<>+48(SB), Z0
-	VPMULUDQ     Z0, Z12, Z0
-	VPADDQ       Z0, Z10, Z0
-	MOVQ         48(DI), BX
+	VPBROADCASTQ constants<>+48(SB), Z6
+	VMOVUPD      896(BP), Z1
+	VPMULUDQ     Z6, Z1, Z7
+	VMOVUPD      960(BP), Z1
+	VPMULUDQ     Z6, Z1, Z1
+	VPADDQ       Z7, Z11, Z6
+	VPADDQ       Z1, Z0, Z1
+	MOVQ         48(DI), SI
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   8(BX)(Z0*8), K7, Z4
-	VMOVAPD      Z4, Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z1, Z0
-	VBLENDMPD    Z0, Z12, K2, Z12
+	KMOVB        K3, K7
+	VGATHERQPD   8(SI)(Z6*8), K7, Z4
+	VMOVAPD      Z4, Z7
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K1, K7
+	VGATHERQPD   8(SI)(Z1*8), K7, Z4
+	VMOVAPD      Z4, Z6
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VANDPD       Z1, Z7, Z7
+	VANDPD       Z1, Z6, Z6
+	VMOVUPD      896(BP), Z1
+	VBLENDMPD    Z7, Z1, K3, Z1
+	VMOVUPD      Z1, 896(BP)
+	VMOVUPD      960(BP), Z1
+	VBLENDMPD    Z6, Z1, K1, Z1
+	VMOVUPD      Z1, 960(BP)
 
 L5:
 	// Insert: branch (tree.go:54)
 	// Insert (tree.go:54)
-	VPBROADCASTQ constants<>+56(SB), Z0
-	VPADDQ       Z0, Z13, Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z1, Z0
-	VBLENDMPD    Z0, Z13, K3, Z13
+	VPBROADCASTQ constants<>+56(SB), Z6
+	VMOVUPD      1216(BP), Z1
+	VPADDQ       Z6, Z1, Z7
+	VMOVUPD      1152(BP), Z1
+	VPADDQ       Z6, Z1, Z1
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VANDPD       Z6, Z7, Z7
+	VANDPD       Z6, Z1, Z6
+	VMOVUPD      1216(BP), Z1
+	VBLENDMPD    Z7, Z1, K2, Z1
+	VMOVUPD      Z1, 1216(BP)
+	VMOVUPD      1152(BP), Z1
+	VBLENDMPD    Z6, Z1, K4, Z1
+	VMOVUPD      Z1, 1152(BP)
 
 	// Insert (tree.go:55)
-	VBLENDMPD Z0, Z7, K3, Z7
+	VMOVUPD   1024(BP), Z1
+	VBLENDMPD Z7, Z1, K2, Z1
+	VMOVUPD   Z1, 1024(BP)
+	VMOVUPD   1088(BP), Z1
+	VBLENDMPD Z6, Z1, K4, Z1
+	VMOVUPD   Z1, 1088(BP)
 
 	// Insert (tree.go:57)
-	VPCMPUQ       $0x01, Z11, Z7, K2
-	KMOVB         64(BP), K1
-	KANDNB        K1, K2, K4
-	KORTESTB      K4, K4
+	VMOVUPD       1024(BP), Z1
+	KMOVB         832(BP), K1
+	VPCMPUQ       $0x05, Z12, Z1, K1, K5
+	VMOVUPD       1088(BP), Z1
+	KMOVB         768(BP), K1
+	VPCMPUQ       $0x05, Z13, Z1, K1, K6
+	KORTESTB      K5, K6
 	JNE           L10
-	VPSLLQ        $0x01, Z7, Z0
-	VPADDQ        Z0, Z7, Z0
-	VPADDQ        Z0, Z10, Z18
-	MOVQ          48(DI), BX
-	KMOVB         64(BP), K1
+	VMOVUPD       1024(BP), Z1
+	VPSLLQ        $0x01, Z1, Z7
+	VMOVUPD       1088(BP), Z1
+	VPSLLQ        $0x01, Z1, Z6
+	VMOVUPD       1024(BP), Z1
+	VPADDQ        Z7, Z1, Z7
+	VMOVUPD       1088(BP), Z1
+	VPADDQ        Z6, Z1, Z6
+	VPADDQ        Z7, Z11, Z1
+	VPADDQ        Z6, Z0, Z16
+	MOVQ          48(DI), SI
+	KMOVB         832(BP), K1
 	KMOVB         K1, K7
-	VSCATTERQPD   Z8, K7, (BX)(Z18*8)
-	VPBROADCASTQ  constants<>+0(SB), Z0
-	MOVQ          48(DI), BX
-	KMOVB         64(BP), K1
+	VSCATTERQPD   Z10, K7, (SI)(Z1*8)
+	KMOVB         768(BP), K1
 	KMOVB         K1, K7
-	VSCATTERQPD   Z0, K7, 8(BX)(Z18*8)
-	VPSLLQ        $0x03, Z18, Z1
-	VPBROADCASTQ  constants<>+64(SB), Z0
-	VPADDQ        Z0, Z1, Z0
-	MOVQ          48(DI), BX
-	KMOVB         64(BP), K1
-	LEAQ          1088(BP), AX
+	VSCATTERQPD   Z27, K7, (SI)(Z16*8)
+	VPBROADCASTQ  constants<>+0(SB), Z6
+	MOVQ          48(DI), SI
+	KMOVB         832(BP), K1
+	KMOVB         K1, K7
+	VSCATTERQPD   Z6, K7, 8(SI)(Z1*8)
+	KMOVB         768(BP), K1
+	KMOVB         K1, K7
+	VSCATTERQPD   Z6, K7, 8(SI)(Z16*8)
+	VPSLLQ        $0x03, Z1, Z8
+	VPSLLQ        $0x03, Z16, Z6
+	VPBROADCASTQ  constants<>+64(SB), Z7
+	VPADDQ        Z7, Z8, Z8
+	VPADDQ        Z7, Z6, Z6
+	MOVQ          48(DI), SI
+	KMOVB         832(BP), K1
+	LEAQ          2240(BP), AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z0, Z4, K1, Z4
-	VMOVUPD       Z4, 1024(BP)
+	VBLENDMPD     Z8, Z4, K1, Z4
+	VMOVUPD       Y4, 2176(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	VEXTRACTF64X2 $0x00, Z5, X4
+	MOVQ          2176(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2184(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x01, Z5, X4
+	MOVQ          2192(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2200(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x02, Z5, X4
+	MOVQ          2208(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2216(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x03, Z5, X4
+	MOVQ          2224(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2232(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	KMOVB         768(BP), K1
+	LEAQ          2240(BP), AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z6, Z4, K1, Z4
+	VMOVUPD       Y4, 2176(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
 	VEXTRACTF64X2 $0x00, Z2, X4
-	MOVQ          1024(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          1032(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
+	MOVQ          2176(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2184(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x01, Z2, X4
-	MOVQ          1040(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          1048(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
+	MOVQ          2192(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2200(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x02, Z2, X4
-	MOVQ          1056(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          1064(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
+	MOVQ          2208(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2216(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x03, Z2, X4
-	MOVQ          1072(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          1080(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
+	MOVQ          2224(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2232(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
 	// Insert (tree.go:60)
-	VPBROADCASTQ constants<>+72(SB), Z17
-	VMOVAPD      Z18, Z16
-	VPBROADCASTQ constants<>+80(SB), Z14
+	VPBROADCASTQ constants<>+72(SB), Z2
+	VMOVUPD      Z2, 448(BP)
+	VPBROADCASTQ constants<>+72(SB), Z14
+	VMOVUPD      Z1, 704(BP)
+	VMOVUPD      Z16, 576(BP)
+	VPBROADCASTQ constants<>+80(SB), Z2
+	VMOVUPD      Z2, 640(BP)
+	VPBROADCASTQ constants<>+80(SB), Z2
+	VMOVUPD      Z2, 512(BP)
 
 	// Insert (tree.go:61)
-	KMOVB        64(BP), K3
-	VPBROADCASTQ constants<>+0(SB), Z6
-	MOVQ         48(DI), BX
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+80(SB), Z21
-	VPBROADCASTQ constants<>+72(SB), Z20
+	KMOVB        832(BP), K1
+	KMOVB        K1, 320(BP)
+	KMOVB        768(BP), K1
+	KMOVB        K1, 256(BP)
+	MOVQ         48(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z7
 
 L15:
-	LEAQ  -426(DX), DX
-	TESTQ DX, DX
+	LEAQ  -426(BX), BX
+	TESTQ BX, BX
 	JLT   L16
 
 L17:
-	VPCMPQ   $0x00, Z6, Z22, K1
-	KANDNB   K3, K1, K3
-	KORTESTB K3, K3
-	JEQ      L14
+	VPBROADCASTQ constants<>+0(SB), Z2
+	KMOVB        320(BP), K1
+	VPCMPQ       $0x04, Z2, Z3, K1, K1
+	KMOVB        K1, 320(BP)
+	KMOVB        256(BP), K1
+	VPCMPQ       $0x04, Z2, Z18, K1, K1
+	KMOVB        K1, 256(BP)
+	KMOVB        256(BP), K2
+	KMOVB        320(BP), K1
+	KORTESTB     K1, K2
+	JEQ          L14
 
 	// Insert: loop (tree.go:61)
 	// Insert (tree.go:62)
-	VPCMPUQ      $0x01, Z11, Z22, K1
-	KANDNB       K3, K1, K4
-	KORTESTB     K4, K4
-	JNE          L20
-	VPSLLQ       $0x01, Z22, Z0
-	VPADDQ       Z0, Z22, Z0
-	VPADDQ       Z0, Z10, Z5
-	LEAQ         1088(BP), AX
-	SARQ         $0x03, AX
-	VPBROADCASTQ AX, Z4
-	VBLENDMPD    Z5, Z4, K3, Z4
-	VMOVUPD      Z4, 1024(BP)
-	MOVQ         1024(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
-	MOVQ         1032(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
-	MOVQ         1040(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z4, Z4
-	MOVQ         1048(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z15, Z15
-	MOVQ         1056(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z4, Z4
-	MOVQ         1064(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z15, Z15
-	MOVQ         1072(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z4, Z4
-	MOVQ         1080(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z2
-	VUNPCKHPD    Z15, Z4, Z0
-	VANDPD       Z3, Z0, Z1
-	VPSRLQ       $0x20, Z0, Z0
+	KMOVB         320(BP), K1
+	VPCMPUQ       $0x05, Z12, Z3, K1, K5
+	KMOVB         256(BP), K1
+	VPCMPUQ       $0x05, Z13, Z18, K1, K6
+	KORTESTB      K5, K6
+	JNE           L20
+	VPSLLQ        $0x01, Z3, Z5
+	VPSLLQ        $0x01, Z18, Z2
+	VPADDQ        Z5, Z3, Z5
+	VPADDQ        Z2, Z18, Z2
+	VPADDQ        Z5, Z11, Z9
+	VPADDQ        Z2, Z0, Z26
+	KMOVB         320(BP), K1
+	LEAQ          2240(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z9, Z4, K1, Z4
+	VMOVUPD       Y4, 2176(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	MOVQ          2176(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          2184(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          2192(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          2200(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          2208(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          2216(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          2224(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          2232(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKHPD     Z15, Z4, Z20
+	KMOVB         256(BP), K1
+	LEAQ          2240(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z26, Z4, K1, Z4
+	VMOVUPD       Y4, 2176(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	MOVQ          2176(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          2184(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          2192(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          2200(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          2208(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          2216(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          2224(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          2232(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z25
+	VUNPCKHPD     Z15, Z4, Z5
+	VANDPD        Z7, Z20, Z21
+	VANDPD        Z7, Z5, Z19
+	VPSRLQ        $0x20, Z20, Z20
+	VPSRLQ        $0x20, Z5, Z5
 
 	// Insert (tree.go:63)
-	VCMPPD       $0x12, Z8, Z2, K2
-	VPBROADCASTQ constants<>+0(SB), Z19
+	VCMPPD       $0x12, Z10, Z8, K4
+	VCMPPD       $0x12, Z27, Z25, K1
+	KMOVB        K1, 384(BP)
 	VPBROADCASTQ constants<>+0(SB), Z2
-	KANDNB       K3, K2, K1
+	VPBROADCASTQ constants<>+0(SB), Z17
+	VPBROADCASTQ constants<>+0(SB), Z6
+	VPBROADCASTQ constants<>+0(SB), Z24
+	KMOVB        320(BP), K1
+	VCMPPD       $0x12, Z10, Z8, K1, K3
+	KMOVB        256(BP), K1
+	VCMPPD       $0x12, Z27, Z25, K1, K2
+	KMOVB        320(BP), K1
+	KANDNB       K1, K3, K3
+	KMOVB        256(BP), K1
+	KANDNB       K1, K2, K1
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
-	VMOVAPD Z0, Z19
-	VMOVAPD Z1, Z2
+	VMOVAPD Z20, Z2
+	VMOVAPD Z5, Z17
+	VMOVAPD Z21, Z6
+	VMOVAPD Z19, Z24
 
 	// facing: branch (tree.go:36)
 	// facing (tree.go:36)
-	VBLENDMPD Z1, Z19, K1, Z19
-	VBLENDMPD Z0, Z2, K1, Z2
+	VBLENDMPD Z21, Z2, K3, Z2
+	VBLENDMPD Z19, Z17, K1, Z17
+	VBLENDMPD Z20, Z6, K3, Z6
+	VBLENDMPD Z5, Z24, K1, Z24
 
 	// Insert (tree.go:64)
 	// Insert (tree.go:65)
 	// Insert (tree.go:66)
-	VPCMPQ $0x00, Z6, Z19, K1
-	KANDNB K3, K1, K1
+	VPBROADCASTQ constants<>+0(SB), Z5
+	KMOVB        320(BP), K1
+	VPCMPQ       $0x04, Z5, Z2, K1, K1
+	KMOVB        K1, 192(BP)
+	KMOVB        256(BP), K1
+	VPCMPQ       $0x04, Z5, Z17, K1, K1
+	KMOVB        K1, 128(BP)
 
 	// Insert: branch (tree.go:67)
-	KORTESTB K1, K1
+	KMOVB    128(BP), K2
+	KMOVB    192(BP), K1
+	KORTESTB K1, K2
 	JEQ      L25
 
 	// Insert (tree.go:67)
-	VPCMPUQ      $0x01, Z11, Z19, K4
-	KANDNB       K1, K4, K4
-	KORTESTB     K4, K4
-	JNE          L26
-	VPSLLQ       $0x01, Z19, Z0
-	VPADDQ       Z0, Z19, Z0
-	VPADDQ       Z0, Z10, Z1
-	LEAQ         1088(BP), AX
-	SARQ         $0x03, AX
-	VPBROADCASTQ AX, Z4
-	VBLENDMPD    Z1, Z4, K1, Z4
-	VMOVUPD      Z4, 1024(BP)
-	MOVQ         1024(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
-	MOVQ         1032(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
-	MOVQ         1040(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z4, Z4
-	MOVQ         1048(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z15, Z15
-	MOVQ         1056(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z4, Z4
-	MOVQ         1064(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z15, Z15
-	MOVQ         1072(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z4, Z4
-	MOVQ         1080(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z0
-	VUNPCKHPD    Z15, Z4, Z23
-	VANDPD       Z3, Z23, Z24
-	VPSRLQ       $0x20, Z23, Z23
-	VCMPPD       $0x12, Z8, Z0, K6
-	KNOTB        K2, K4
-	KANDB        K6, K2, K5
-	KANDNB       K4, K6, K4
-	KORB         K4, K5, K4
-	KANDB        K4, K1, K4
+	KMOVB         192(BP), K1
+	VPCMPUQ       $0x05, Z12, Z2, K1, K5
+	KMOVB         128(BP), K1
+	VPCMPUQ       $0x05, Z13, Z17, K1, K6
+	KORTESTB      K5, K6
+	JNE           L26
+	VPSLLQ        $0x01, Z2, Z19
+	VPSLLQ        $0x01, Z17, Z5
+	VPADDQ        Z19, Z2, Z20
+	VPADDQ        Z5, Z17, Z19
+	VPADDQ        Z20, Z11, Z5
+	VPADDQ        Z19, Z0, Z23
+	KMOVB         192(BP), K1
+	LEAQ          2240(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z5, Z4, K1, Z4
+	VMOVUPD       Y4, 2176(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	MOVQ          2176(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          2184(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          2192(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          2200(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          2208(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          2216(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          2224(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          2232(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z19
+	VUNPCKHPD     Z15, Z4, Z30
+	KMOVB         128(BP), K1
+	LEAQ          2240(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z23, Z4, K1, Z4
+	VMOVUPD       Y4, 2176(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	MOVQ          2176(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          2184(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          2192(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          2200(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          2208(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          2216(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          2224(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          2232(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z21
+	VANDPD        Z7, Z30, Z31
+	VANDPD        Z7, Z21, Z22
+	VPSRLQ        $0x20, Z30, Z30
+	VPSRLQ        $0x20, Z21, Z21
+	VCMPPD        $0x12, Z10, Z19, K6
+	VCMPPD        $0x12, Z27, Z20, K3
+	KNOTB         K4, K5
+	KMOVB         384(BP), K2
+	KNOTB         K2, K2
+	KANDB         K6, K4, K4
+	KMOVB         384(BP), K1
+	KANDB         K3, K1, K1
+	KANDNB        K5, K6, K5
+	KANDNB        K2, K3, K2
+	KORB          K5, K4, K4
+	KORB          K2, K1, K3
+	KMOVB         192(BP), K2
+	KANDB         K4, K2, K2
+	KMOVB         128(BP), K1
+	KANDB         K3, K1, K1
 
 	// facing: branch (tree.go:33)
-	KORTESTB     K4, K4
+	KORTESTB     K2, K1
 	JEQ          L29
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPBROADCASTQ constants<>+0(SB), Z25
-	KANDNB       K4, K2, K1
+	VPBROADCASTQ constants<>+0(SB), Z29
+	VPBROADCASTQ constants<>+0(SB), Z20
+	VPBROADCASTQ constants<>+0(SB), Z28
+	VPBROADCASTQ constants<>+0(SB), Z19
+	VCMPPD       $0x12, Z10, Z8, K2, K4
+	VCMPPD       $0x12, Z27, Z25, K1, K3
+	KANDNB       K2, K4, K4
+	KANDNB       K1, K3, K3
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
-	VMOVAPD Z23, Z0
-	VMOVAPD Z24, Z25
+	VMOVAPD Z30, Z29
+	VMOVAPD Z21, Z20
+	VMOVAPD Z31, Z28
+	VMOVAPD Z22, Z19
 
 	// facing: branch (tree.go:36)
 	// facing (tree.go:36)
-	VBLENDMPD Z24, Z0, K1, Z0
-	VBLENDMPD Z23, Z25, K1, Z25
+	VBLENDMPD Z31, Z29, K4, Z29
+	VBLENDMPD Z22, Z20, K3, Z20
+	VBLENDMPD Z30, Z28, K4, Z28
+	VBLENDMPD Z21, Z19, K3, Z19
 
 	// Insert (tree.go:68)
-	VPBROADCASTQ constants<>+0(SB), Z23
-	VPBROADCASTQ constants<>+0(SB), Z24
-	KANDNB       K4, K2, K1
+	VPBROADCASTQ constants<>+0(SB), Z31
+	VPBROADCASTQ constants<>+0(SB), Z22
+	VPBROADCASTQ constants<>+0(SB), Z21
+	VPBROADCASTQ constants<>+0(SB), Z30
+	VCMPPD       $0x12, Z10, Z8, K2, K4
+	VCMPPD       $0x12, Z27, Z25, K1, K3
+	KANDNB       K2, K4, K4
+	KANDNB       K1, K3, K3
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
-	VMOVAPD Z2, Z23
-	VMOVAPD Z25, Z24
+	VMOVAPD Z6, Z31
+	VMOVAPD Z24, Z22
+	VMOVAPD Z28, Z21
+	VMOVAPD Z19, Z30
 
 	// facing: branch (tree.go:36)
 	// facing (tree.go:36)
-	VBLENDMPD Z25, Z23, K1, Z23
-	VBLENDMPD Z2, Z24, K1, Z24
+	VBLENDMPD Z28, Z31, K4, Z31
+	VBLENDMPD Z19, Z22, K3, Z22
+	VBLENDMPD Z6, Z21, K4, Z21
+	VBLENDMPD Z24, Z30, K3, Z30
 
 	// Insert (tree.go:69)
-	VANDPD       Z3, Z23, Z23
-	VANDPD       Z3, Z24, Z2
-	VPSLLQ       $0x20, Z2, Z2
-	VORPD        Z2, Z23, Z2
-	KMOVB        K4, K7
-	VSCATTERQPD  Z2, K7, 8(BX)(Z5*8)
-	VPBROADCASTQ constants<>+0(SB), Z5
-	VPBROADCASTQ constants<>+0(SB), Z2
-	KANDNB       K4, K2, K1
+	VANDPD       Z7, Z31, Z6
+	VANDPD       Z7, Z22, Z22
+	VANDPD       Z7, Z21, Z21
+	VANDPD       Z7, Z30, Z19
+	VPSLLQ       $0x20, Z21, Z21
+	VPSLLQ       $0x20, Z19, Z19
+	VORPD        Z21, Z6, Z21
+	VORPD        Z19, Z22, Z6
+	KMOVB        K2, K7
+	VSCATTERQPD  Z21, K7, 8(SI)(Z9*8)
+	KMOVB        K1, K7
+	VSCATTERQPD  Z6, K7, 8(SI)(Z26*8)
+	VPBROADCASTQ constants<>+0(SB), Z21
+	VPBROADCASTQ constants<>+0(SB), Z9
+	VPBROADCASTQ constants<>+0(SB), Z19
+	VPBROADCASTQ constants<>+0(SB), Z6
+	VCMPPD       $0x12, Z10, Z8, K2, K4
+	VCMPPD       $0x12, Z27, Z25, K1, K3
+	KANDNB       K2, K4, K4
+	KANDNB       K1, K3, K3
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
-	VMOVAPD Z22, Z5
-	VMOVAPD Z0, Z2
+	VMOVAPD Z3, Z21
+	VMOVAPD Z18, Z9
+	VMOVAPD Z29, Z19
+	VMOVAPD Z20, Z6
 
 	// facing: branch (tree.go:36)
 	// facing (tree.go:36)
-	VBLENDMPD Z0, Z5, K1, Z5
-	VBLENDMPD Z22, Z2, K1, Z2
+	VBLENDMPD Z29, Z21, K4, Z21
+	VBLENDMPD Z20, Z9, K3, Z9
+	VBLENDMPD Z3, Z19, K4, Z19
+	VBLENDMPD Z18, Z6, K3, Z6
 
 	// Insert (tree.go:70)
-	VANDPD      Z3, Z5, Z5
-	VANDPD      Z3, Z2, Z2
-	VPSLLQ      $0x20, Z2, Z2
-	VORPD       Z2, Z5, Z2
-	KMOVB       K4, K7
-	VSCATTERQPD Z2, K7, 8(BX)(Z1*8)
+	VANDPD      Z7, Z21, Z21
+	VANDPD      Z7, Z9, Z9
+	VANDPD      Z7, Z19, Z19
+	VANDPD      Z7, Z6, Z6
+	VPSLLQ      $0x20, Z19, Z19
+	VPSLLQ      $0x20, Z6, Z6
+	VORPD       Z19, Z21, Z19
+	VORPD       Z6, Z9, Z6
+	KMOVB       K2, K7
+	VSCATTERQPD Z19, K7, 8(SI)(Z5*8)
+	KMOVB       K1, K7
+	VSCATTERQPD Z6, K7, 8(SI)(Z23*8)
 
 	// Insert (tree.go:71)
-	VBLENDMPD Z19, Z22, K4, Z22
-	VBLENDMPD Z0, Z19, K4, Z19
+	VBLENDMPD Z2, Z3, K2, Z3
+	VBLENDMPD Z17, Z18, K1, Z18
+	VBLENDMPD Z29, Z2, K2, Z2
+	VBLENDMPD Z20, Z17, K1, Z17
 
 L29:
 L25:
 	// Insert (tree.go:74)
-	VPCMPUQ  $0x01, Z11, Z22, K1
-	KANDNB   K3, K1, K4
-	KORTESTB K4, K4
+	KMOVB    320(BP), K1
+	VPCMPUQ  $0x05, Z12, Z3, K1, K5
+	KMOVB    256(BP), K1
+	VPCMPUQ  $0x05, Z13, Z18, K1, K6
+	KORTESTB K5, K6
 	JNE      L38
-	VPSLLQ   $0x01, Z22, Z0
-	VPADDQ   Z0, Z22, Z0
-	VPADDQ   Z0, Z10, Z2
-	VMOVAPD  Z16, Z0
-	VMOVAPD  Z14, Z1
-	KANDB    K2, K3, K4
-	KANDNB   K3, K2, K1
+	VPSLLQ   $0x01, Z3, Z6
+	VPSLLQ   $0x01, Z18, Z5
+	VPADDQ   Z6, Z3, Z6
+	VPADDQ   Z5, Z18, Z5
+	VPADDQ   Z6, Z11, Z21
+	VPADDQ   Z5, Z0, Z9
+	VMOVUPD  704(BP), Z20
+	VMOVUPD  576(BP), Z6
+	VMOVUPD  640(BP), Z19
+	VMOVUPD  512(BP), Z5
+	KMOVB    320(BP), K1
+	VCMPPD   $0x12, Z10, Z8, K1, K1
+	KMOVB    256(BP), K2
+	VCMPPD   $0x12, Z27, Z25, K2, K3
+	KMOVB    320(BP), K2
+	KANDNB   K2, K1, K4
+	KMOVB    256(BP), K2
+	KANDNB   K2, K3, K2
 
 	// Insert: branch (tree.go:76)
 	// Insert (tree.go:76)
-	VBLENDMPD Z18, Z0, K4, Z0
-	VBLENDMPD Z17, Z1, K4, Z1
-	VBLENDMPD Z2, Z18, K4, Z18
-	VBLENDMPD Z21, Z17, K4, Z17
+	VBLENDMPD    Z1, Z20, K1, Z20
+	VBLENDMPD    Z16, Z6, K3, Z6
+	VMOVUPD      448(BP), Z8
+	VBLENDMPD    Z8, Z19, K1, Z19
+	VBLENDMPD    Z14, Z5, K3, Z5
+	VBLENDMPD    Z21, Z1, K1, Z1
+	VBLENDMPD    Z9, Z16, K3, Z16
+	VPBROADCASTQ constants<>+80(SB), Z22
+	VMOVUPD      448(BP), Z8
+	VBLENDMPD    Z22, Z8, K1, Z8
+	VMOVUPD      Z8, 448(BP)
+	VBLENDMPD    Z22, Z14, K3, Z14
 
 	// Insert: branch (tree.go:78)
 	// Insert (tree.go:78)
-	VBLENDMPD Z2, Z16, K1, Z16
-	VBLENDMPD Z20, Z14, K1, Z14
+	VMOVUPD      704(BP), Z8
+	VBLENDMPD    Z21, Z8, K4, Z21
+	VMOVUPD      Z21, 704(BP)
+	VMOVUPD      576(BP), Z8
+	VBLENDMPD    Z9, Z8, K2, Z9
+	VMOVUPD      Z9, 576(BP)
+	VPBROADCASTQ constants<>+72(SB), Z9
+	VMOVUPD      640(BP), Z8
+	VBLENDMPD    Z9, Z8, K4, Z8
+	VMOVUPD      Z8, 640(BP)
+	VMOVUPD      512(BP), Z8
+	VBLENDMPD    Z9, Z8, K2, Z8
+	VMOVUPD      Z8, 512(BP)
 
 	// Insert (tree.go:80)
-	VPSLLQ        $0x03, Z0, Z0
-	VPADDQ        Z1, Z0, Z0
-	LEAQ          1088(BP), AX
+	VPSLLQ        $0x03, Z20, Z20
+	VPSLLQ        $0x03, Z6, Z6
+	VPADDQ        Z19, Z20, Z8
+	VPADDQ        Z5, Z6, Z5
+	KMOVB         320(BP), K1
+	LEAQ          2240(BP), AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z0, Z4, K3, Z4
-	VMOVUPD       Z4, 1024(BP)
-	VEXTRACTF64X2 $0x00, Z22, X4
-	MOVQ          1024(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          1032(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x01, Z22, X4
-	MOVQ          1040(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          1048(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x02, Z22, X4
-	MOVQ          1056(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          1064(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x03, Z22, X4
-	MOVQ          1072(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          1080(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VMOVAPD       Z19, Z22
+	VBLENDMPD     Z8, Z4, K1, Z4
+	VMOVUPD       Y4, 2176(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	VEXTRACTF64X2 $0x00, Z3, X4
+	MOVQ          2176(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2184(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x01, Z3, X4
+	MOVQ          2192(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2200(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x02, Z3, X4
+	MOVQ          2208(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2216(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x03, Z3, X4
+	MOVQ          2224(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2232(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	KMOVB         256(BP), K1
+	LEAQ          2240(BP), AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z5, Z4, K1, Z4
+	VMOVUPD       Y4, 2176(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	VEXTRACTF64X2 $0x00, Z18, X4
+	MOVQ          2176(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2184(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x01, Z18, X4
+	MOVQ          2192(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2200(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x02, Z18, X4
+	MOVQ          2208(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2216(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x03, Z18, X4
+	MOVQ          2224(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2232(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VMOVAPD       Z2, Z3
+	VMOVAPD       Z17, Z18
 	JMP           L15
 
 L14:
 	// Insert (tree.go:82)
-	VPSLLQ        $0x03, Z18, Z1
-	VPADDQ        Z17, Z1, Z1
-	VPBROADCASTQ  constants<>+0(SB), Z0
-	MOVQ          48(DI), BX
-	KMOVB         64(BP), K1
-	LEAQ          1088(BP), AX
+	VPSLLQ        $0x03, Z1, Z1
+	VPSLLQ        $0x03, Z16, Z16
+	VMOVUPD       448(BP), Z0
+	VPADDQ        Z0, Z1, Z2
+	VPADDQ        Z14, Z16, Z0
+	VPBROADCASTQ  constants<>+0(SB), Z1
+	MOVQ          48(DI), SI
+	KMOVB         832(BP), K1
+	LEAQ          2240(BP), AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z1, Z4, K1, Z4
-	VMOVUPD       Z4, 1024(BP)
-	VEXTRACTF64X2 $0x00, Z0, X4
-	MOVQ          1024(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          1032(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x01, Z0, X4
-	MOVQ          1040(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          1048(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x02, Z0, X4
-	MOVQ          1056(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          1064(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x03, Z0, X4
-	MOVQ          1072(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          1080(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VPSLLQ        $0x03, Z16, Z1
-	VPADDQ        Z14, Z1, Z1
-	VPBROADCASTQ  constants<>+0(SB), Z0
-	MOVQ          48(DI), BX
-	KMOVB         64(BP), K1
-	LEAQ          1088(BP), AX
+	VBLENDMPD     Z2, Z4, K1, Z4
+	VMOVUPD       Y4, 2176(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	VEXTRACTF64X2 $0x00, Z1, X4
+	MOVQ          2176(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2184(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x01, Z1, X4
+	MOVQ          2192(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2200(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x02, Z1, X4
+	MOVQ          2208(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2216(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x03, Z1, X4
+	MOVQ          2224(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2232(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	KMOVB         768(BP), K1
+	LEAQ          2240(BP), AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z1, Z4, K1, Z4
-	VMOVUPD       Z4, 1024(BP)
-	VEXTRACTF64X2 $0x00, Z0, X4
-	MOVQ          1024(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          1032(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x01, Z0, X4
-	MOVQ          1040(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          1048(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x02, Z0, X4
-	MOVQ          1056(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          1064(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x03, Z0, X4
-	MOVQ          1072(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          1080(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
+	VBLENDMPD     Z0, Z4, K1, Z4
+	VMOVUPD       Y4, 2176(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	VEXTRACTF64X2 $0x00, Z1, X4
+	MOVQ          2176(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2184(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x01, Z1, X4
+	MOVQ          2192(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2200(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x02, Z1, X4
+	MOVQ          2208(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2216(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x03, Z1, X4
+	MOVQ          2224(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2232(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VMOVUPD       704(BP), Z0
+	VPSLLQ        $0x03, Z0, Z2
+	VMOVUPD       576(BP), Z0
+	VPSLLQ        $0x03, Z0, Z1
+	VMOVUPD       640(BP), Z0
+	VPADDQ        Z0, Z2, Z2
+	VMOVUPD       512(BP), Z0
+	VPADDQ        Z0, Z1, Z0
+	VPBROADCASTQ  constants<>+0(SB), Z1
+	MOVQ          48(DI), SI
+	KMOVB         832(BP), K1
+	LEAQ          2240(BP), AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z2, Z4, K1, Z4
+	VMOVUPD       Y4, 2176(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	VEXTRACTF64X2 $0x00, Z1, X4
+	MOVQ          2176(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2184(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x01, Z1, X4
+	MOVQ          2192(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2200(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x02, Z1, X4
+	MOVQ          2208(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2216(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x03, Z1, X4
+	MOVQ          2224(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2232(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	KMOVB         768(BP), K1
+	LEAQ          2240(BP), AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z0, Z4, K1, Z4
+	VMOVUPD       Y4, 2176(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	VEXTRACTF64X2 $0x00, Z1, X4
+	MOVQ          2176(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2184(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x01, Z1, X4
+	MOVQ          2192(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2200(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x02, Z1, X4
+	MOVQ          2208(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2216(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x03, Z1, X4
+	MOVQ          2224(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          2232(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
 	// Insert (tree.go:49)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z7, Z7
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z12, Z12
-	VPSLLQ       $0x20, Z12, Z0
-	VORPD        Z0, Z7, Z0
-	IMUL3Q       $+5, CX, SI
-	MOVQ         120(DI), BX
-	KMOVB        64(BP), K1
-	VMOVUPD      Z0, K1, 192(BX)(SI*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDNPD      Z9, Z0, Z9
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z13, Z0
-	VORPD        Z0, Z9, Z0
-	IMUL3Q       $+5, CX, SI
-	MOVQ         120(DI), BX
-	KMOVB        64(BP), K1
-	VMOVUPD      Z0, K1, 256(BX)(SI*8)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      1024(BP), Z0
+	VANDPD       Z1, Z0, Z5
+	VMOVUPD      1088(BP), Z0
+	VANDPD       Z1, Z0, Z1
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VMOVUPD      896(BP), Z0
+	VANDPD       Z2, Z0, Z3
+	VMOVUPD      960(BP), Z0
+	VANDPD       Z2, Z0, Z0
+	VPSLLQ       $0x20, Z3, Z2
+	VPSLLQ       $0x20, Z0, Z0
+	VORPD        Z2, Z5, Z2
+	VORPD        Z0, Z1, Z0
+	MOVQ         120(DI), SI
+	KMOVB        832(BP), K1
+	VMOVUPD      Z2, K1, 384(SI)(CX*8)
+	KMOVB        768(BP), K1
+	VMOVUPD      Z0, K1, 448(SI)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      1344(BP), Z0
+	VANDNPD      Z0, Z1, Z5
+	VMOVUPD      1280(BP), Z0
+	VANDNPD      Z0, Z1, Z1
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VMOVUPD      1216(BP), Z0
+	VANDPD       Z2, Z0, Z3
+	VMOVUPD      1152(BP), Z0
+	VANDPD       Z2, Z0, Z0
+	VORPD        Z3, Z5, Z2
+	VORPD        Z0, Z1, Z0
+	MOVQ         120(DI), SI
+	KMOVB        832(BP), K1
+	VMOVUPD      Z2, K1, 512(SI)(CX*8)
+	KMOVB        768(BP), K1
+	VMOVUPD      Z0, K1, 576(SI)(CX*8)
 
 L3:
-	LEAQ  -1149(DX), DX
-	TESTQ DX, DX
+	LEAQ  -1149(BX), BX
+	TESTQ BX, BX
 	JLT   L43
 
 L44:
-	LEAQ 8(CX), CX
-	MOVQ 176(DI), BX
-	CMPQ CX, BX
+	LEAQ 16(DX), DX
+	MOVQ 176(DI), CX
+	CMPQ DX, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -664,18 +1073,25 @@ L44:
 
 L1:
 	// report a panic
-	KMOVB   K4, DX
-	TZCNTQ  DX, DX
-	MOVQ    BX, 184(DI)
-	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 192(DI)
+	KMOVB   K5, BX
+	KMOVB   K6, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, BX
+	TZCNTQ  BX, BX
+	MOVQ    SI, 184(DI)
+	LEAQ    (DX)(BX*1), DX
+	MOVQ    DX, 192(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z12, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	VMOVUPD 896(BP), Z0
+	VMOVUPD Z0, (BP)(CX*8)
+	VMOVUPD 960(BP), Z0
+	VMOVUPD Z0, 64(BP)(CX*8)
+	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 200(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z11, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	VMOVUPD Z12, (BP)(CX*8)
+	VMOVUPD Z13, 64(BP)(CX*8)
+	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 208(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -683,31 +1099,33 @@ L1:
 	RET
 
 L6:
-	MOVQ $+0, BX
+	MOVQ $+0, SI
 	JMP  L1
 
 L10:
-	MOVQ    $+1, BX
-	VMOVAPD Z7, Z12
+	MOVQ    $+1, SI
+	VMOVUPD 1024(BP), Z0
+	VMOVUPD Z0, 896(BP)
+	VMOVUPD 1088(BP), Z0
+	VMOVUPD Z0, 960(BP)
 	JMP     L1
 
 L16:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Z12, 128(BP)
-	VMOVUPD Z11, 192(BP)
-	MOVQ    CX, 256(BP)
-	VMOVUPD Z10, 320(BP)
-	VMOVUPD Z9, 384(BP)
-	VMOVUPD Z8, 448(BP)
-	VMOVUPD Z7, 512(BP)
-	KMOVB   K3, 576(BP)
-	VMOVUPD Z22, 640(BP)
-	VMOVUPD Z18, 704(BP)
-	VMOVUPD Z17, 768(BP)
-	VMOVUPD Z16, 832(BP)
-	VMOVUPD Z14, 896(BP)
-	VMOVUPD Z13, 960(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Z12, 1408(BP)
+	MOVQ    DX, 1472(BP)
+	MOVQ    CX, 1480(BP)
+	VMOVUPD Z11, 1536(BP)
+	VMOVUPD Z10, 1600(BP)
+	VMOVUPD Z3, 1664(BP)
+	VMOVUPD Z1, 1728(BP)
+	VMOVUPD Z0, 1792(BP)
+	VMOVUPD Z27, 1856(BP)
+	VMOVUPD Z18, 1920(BP)
+	VMOVUPD Z16, 1984(BP)
+	VMOVUPD Z14, 2048(BP)
+	VMOVUPD Z13, 2112(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -716,47 +1134,46 @@ L16:
 L46:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      128(BP), Z12
-	VMOVUPD      192(BP), Z11
-	MOVQ         256(BP), CX
-	VMOVUPD      320(BP), Z10
-	VMOVUPD      384(BP), Z9
-	VMOVUPD      448(BP), Z8
-	VMOVUPD      512(BP), Z7
-	KMOVB        576(BP), K3
-	VPBROADCASTQ constants<>+0(SB), Z6
-	MOVQ         48(DI), BX
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      640(BP), Z22
-	VPBROADCASTQ constants<>+80(SB), Z21
-	VPBROADCASTQ constants<>+72(SB), Z20
-	VMOVUPD      704(BP), Z18
-	VMOVUPD      768(BP), Z17
-	VMOVUPD      832(BP), Z16
-	VMOVUPD      896(BP), Z14
-	VMOVUPD      960(BP), Z13
-	MOVQ         $+32768, DX
+	VMOVUPD      1408(BP), Z12
+	MOVQ         1472(BP), DX
+	MOVQ         1480(BP), CX
+	VMOVUPD      1536(BP), Z11
+	VMOVUPD      1600(BP), Z10
+	MOVQ         48(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VMOVUPD      1664(BP), Z3
+	VMOVUPD      1728(BP), Z1
+	VMOVUPD      1792(BP), Z0
+	VMOVUPD      1856(BP), Z27
+	VMOVUPD      1920(BP), Z18
+	VMOVUPD      1984(BP), Z16
+	VMOVUPD      2048(BP), Z14
+	VMOVUPD      2112(BP), Z13
+	MOVQ         $+32768, BX
 	JMP          L17
 
 L20:
-	MOVQ    $+2, BX
-	VMOVAPD Z22, Z12
+	MOVQ    $+2, SI
+	VMOVUPD Z3, 896(BP)
+	VMOVUPD Z18, 960(BP)
 	JMP     L1
 
 L26:
-	MOVQ    $+3, BX
-	VMOVAPD Z19, Z12
+	MOVQ    $+3, SI
+	VMOVUPD Z2, 896(BP)
+	VMOVUPD Z17, 960(BP)
 	JMP     L1
 
 L38:
-	MOVQ    $+4, BX
-	VMOVAPD Z22, Z12
+	MOVQ    $+4, SI
+	VMOVUPD Z3, 896(BP)
+	VMOVUPD Z18, 960(BP)
 	JMP     L1
 
 L43:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 128(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 1408(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -765,8 +1182,8 @@ L43:
 L47:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 128(BP), CX
-	MOVQ $+32768, DX
+	MOVQ 1408(BP), DX
+	MOVQ $+32768, BX
 	JMP  L44
 
 L45:
@@ -789,16 +1206,16 @@ TEXT ·_Method_tree_Insert_AVX2(SB), NOSPLIT, $8-8
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
 	JNE     L45
-	MOVQ    $+32768, DX
-	MOVQ    $+0, CX
+	MOVQ    $+32768, BX
+	MOVQ    $+0, DX
 
 L2:
-	MOVQ         CX, SI
+	MOVQ         DX, SI
 	SHRQ         $0x06, SI
-	MOVQ         24(DI), BX
-	MOVQ         (BX)(SI*8), BX
-	SHRXQ        CX, BX, BX
-	VMOVQ        BX, X0
+	MOVQ         24(DI), CX
+	MOVQ         (CX)(SI*8), CX
+	SHRXQ        DX, CX, CX
+	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+16(SB), Y0, Y0
 	VPCMPEQQ     constants<>+16(SB), Y0, Y0
@@ -808,60 +1225,43 @@ L2:
 	JEQ          L3
 
 	// Insert: entry (tree.go:49)
+	MOVQ   DX, SI
+	ANDQ   $+15, SI
+	MOVQ   DX, CX
+	SUBQ   SI, CX
+	IMUL3Q $+5, CX, CX
+	LEAQ   (CX)(SI*1), CX
+
 	// Insert (tree.go:49)
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+5, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      (BX)(SI*8), Y0
+	MOVQ         120(DI), SI
+	VMOVUPD      (SI)(CX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 64(BP)
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+5, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      64(BX)(SI*8), Y0
+	MOVQ         120(DI), SI
+	VMOVUPD      128(SI)(CX*8), Y0
 	VMOVUPD      Y0, 32(BP)
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+5, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      192(BX)(SI*8), Y1
+	MOVQ         120(DI), SI
+	VMOVUPD      384(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y1, Y8
 	VPSRLQ       $0x20, Y1, Y0
 	VMOVUPD      Y0, 256(BP)
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+5, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      256(BX)(SI*8), Y0
+	MOVQ         120(DI), SI
+	VMOVUPD      512(SI)(CX*8), Y0
 	VMOVUPD      Y0, 352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      352(BP), Y0
 	VANDPD       Y1, Y0, Y0
 	VMOVUPD      Y0, 320(BP)
-	MOVQ         72(DI), BX
+	MOVQ         72(DI), SI
 	VMOVUPD      224(BP), Y0
-	VMASKMOVPD   (BX)(CX*8), Y0, Y3
+	VMASKMOVPD   (SI)(DX*8), Y0, Y3
 	VMOVUPD      Y3, 192(BP)
-	MOVQ         96(DI), BX
+	MOVQ         96(DI), SI
 	VMOVUPD      224(BP), Y0
 	VPSHUFD      $0x08, Y0, Y4
 	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (BX)(CX*4), X4, X2
+	VPMASKMOVD   (SI)(DX*4), X4, X2
 	VPMOVZXDQ    X2, Y2
 
 	// Insert (tree.go:50)
@@ -871,13 +1271,13 @@ L2:
 	// Insert (tree.go:51)
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VMOVUPD      256(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y5
+	VPCMPEQQ     Y1, Y0, Y1
 	VMOVUPD      224(BP), Y0
-	VPAND        Y5, Y0, Y1
-	VPANDN       Y0, Y5, Y0
+	VPANDN       Y0, Y1, Y1
+	VPANDN       Y0, Y1, Y0
 
 	// Insert: branch (tree.go:52)
-	VTESTPD Y0, Y0
+	VTESTPD Y1, Y1
 	JEQ     L5
 
 	// Insert (tree.go:52)
@@ -888,7 +1288,7 @@ L2:
 	VMOVUPD      32(BP), Y5
 	VXORPD       Y6, Y5, Y5
 	VPCMPGTQ     Y7, Y5, Y5
-	VPANDN       Y0, Y5, Y9
+	VPANDN       Y1, Y5, Y9
 	VTESTPD      Y9, Y9
 	JNE          L6
 	VPBROADCASTQ constants<>+48(SB), Y6
@@ -896,32 +1296,32 @@ L2:
 	VPMULUDQ     Y6, Y5, Y6
 	VMOVUPD      64(BP), Y5
 	VPADDQ       Y6, Y5, Y5
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 8(BX)(Y5*8), Y4
+	VMOVAPD      Y1, Y15
+	VGATHERQPD   Y15, 8(SI)(Y5*8), Y4
 	VMOVAPD      Y4, Y6
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VANDPD       Y5, Y6, Y6
 	VMOVUPD      256(BP), Y5
-	VBLENDVPD    Y0, Y6, Y5, Y0
-	VMOVUPD      Y0, 256(BP)
+	VBLENDVPD    Y1, Y6, Y5, Y1
+	VMOVUPD      Y1, 256(BP)
 
 L5:
 	// Insert: branch (tree.go:54)
 	// Insert (tree.go:54)
 	VPBROADCASTQ constants<>+56(SB), Y5
-	VMOVUPD      320(BP), Y0
-	VPADDQ       Y5, Y0, Y5
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y5, Y5
-	VMOVUPD      320(BP), Y0
-	VBLENDVPD    Y1, Y5, Y0, Y0
-	VMOVUPD      Y0, 320(BP)
+	VMOVUPD      320(BP), Y1
+	VPADDQ       Y5, Y1, Y5
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VANDPD       Y1, Y5, Y5
+	VMOVUPD      320(BP), Y1
+	VBLENDVPD    Y0, Y5, Y1, Y1
+	VMOVUPD      Y1, 320(BP)
 
 	// Insert (tree.go:55)
-	VMOVUPD   288(BP), Y0
-	VBLENDVPD Y1, Y5, Y0, Y0
+	VMOVUPD   288(BP), Y1
+	VBLENDVPD Y0, Y5, Y1, Y0
 	VMOVUPD   Y0, 288(BP)
 
 	// Insert (tree.go:57)
@@ -941,7 +1341,7 @@ L5:
 	VPADDQ       Y1, Y0, Y0
 	VMOVUPD      64(BP), Y6
 	VPADDQ       Y0, Y6, Y6
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      224(BP), Y0
 	LEAQ         544(BP), AX
 	SARQ         $0x03, AX
@@ -951,15 +1351,15 @@ L5:
 	VMOVUPD      Y4, 512(BP)
 	VEXTRACTF128 $0x01, Y3, X4
 	MOVQ         512(BP), AX
-	VMOVLPD      X3, (BX)(AX*8)
+	VMOVLPD      X3, (SI)(AX*8)
 	MOVQ         520(BP), AX
-	VMOVHPD      X3, (BX)(AX*8)
+	VMOVHPD      X3, (SI)(AX*8)
 	MOVQ         528(BP), AX
-	VMOVLPD      X4, (BX)(AX*8)
+	VMOVLPD      X4, (SI)(AX*8)
 	MOVQ         536(BP), AX
-	VMOVHPD      X4, (BX)(AX*8)
+	VMOVHPD      X4, (SI)(AX*8)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      224(BP), Y0
 	LEAQ         536(BP), AX
 	SARQ         $0x03, AX
@@ -969,17 +1369,17 @@ L5:
 	VMOVUPD      Y4, 512(BP)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         512(BP), AX
-	VMOVLPD      X1, 8(BX)(AX*8)
+	VMOVLPD      X1, 8(SI)(AX*8)
 	MOVQ         520(BP), AX
-	VMOVHPD      X1, 8(BX)(AX*8)
+	VMOVHPD      X1, 8(SI)(AX*8)
 	MOVQ         528(BP), AX
-	VMOVLPD      X4, 8(BX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         536(BP), AX
-	VMOVHPD      X4, 8(BX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 	VPSLLQ       $0x03, Y6, Y1
 	VPBROADCASTQ constants<>+64(SB), Y0
 	VPADDQ       Y0, Y1, Y1
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      224(BP), Y0
 	LEAQ         544(BP), AX
 	VMOVQ        AX, X4
@@ -988,14 +1388,14 @@ L5:
 	VMOVUPD      Y4, 512(BP)
 	VEXTRACTF128 $0x00, Y2, X4
 	MOVQ         512(BP), AX
-	VPEXTRD      $0x00, X4, (BX)(AX*1)
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         520(BP), AX
-	VPEXTRD      $0x02, X4, (BX)(AX*1)
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y2, X4
 	MOVQ         528(BP), AX
-	VPEXTRD      $0x00, X4, (BX)(AX*1)
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         536(BP), AX
-	VPEXTRD      $0x02, X4, (BX)(AX*1)
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 	// Insert (tree.go:60)
 	VPBROADCASTQ constants<>+72(SB), Y0
@@ -1006,11 +1406,11 @@ L5:
 
 	// Insert (tree.go:61)
 	VMOVUPD 224(BP), Y5
-	MOVQ    48(DI), BX
+	MOVQ    48(DI), SI
 
 L15:
-	LEAQ  -426(DX), DX
-	TESTQ DX, DX
+	LEAQ  -426(BX), BX
+	TESTQ BX, BX
 	JLT   L16
 
 L17:
@@ -1041,13 +1441,13 @@ L17:
 	VBLENDVPD    Y5, Y3, Y4, Y4
 	VMOVUPD      Y4, 512(BP)
 	MOVQ         512(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
+	VMOVUPD      (SI)(AX*8), X4
 	MOVQ         520(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
+	VMOVUPD      (SI)(AX*8), X15
 	MOVQ         528(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
 	MOVQ         536(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y9
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -1059,7 +1459,8 @@ L17:
 	VCMPPD       $0x12, Y0, Y2, Y2
 	VPBROADCASTQ constants<>+0(SB), Y7
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPANDN       Y5, Y2, Y0
+	VPAND        Y2, Y5, Y0
+	VPANDN       Y5, Y0, Y0
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
@@ -1102,13 +1503,13 @@ L17:
 	VBLENDVPD    Y11, Y0, Y4, Y4
 	VMOVUPD      Y4, 512(BP)
 	MOVQ         512(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
+	VMOVUPD      (SI)(AX*8), X4
 	MOVQ         520(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
+	VMOVUPD      (SI)(AX*8), X15
 	MOVQ         528(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
 	MOVQ         536(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y12
 	VPBROADCASTQ constants<>+8(SB), Y10
@@ -1127,7 +1528,8 @@ L17:
 	JEQ          L29
 	VPBROADCASTQ constants<>+0(SB), Y10
 	VPBROADCASTQ constants<>+0(SB), Y9
-	VPANDN       Y11, Y2, Y14
+	VPAND        Y2, Y11, Y9
+	VPANDN       Y11, Y9, Y14
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
@@ -1142,7 +1544,8 @@ L17:
 	// Insert (tree.go:68)
 	VPBROADCASTQ constants<>+0(SB), Y13
 	VPBROADCASTQ constants<>+0(SB), Y12
-	VPANDN       Y11, Y2, Y14
+	VPAND        Y2, Y11, Y12
+	VPANDN       Y11, Y12, Y14
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
@@ -1168,16 +1571,17 @@ L17:
 	VMOVUPD      Y4, 512(BP)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         512(BP), AX
-	VMOVLPD      X1, 8(BX)(AX*8)
+	VMOVLPD      X1, 8(SI)(AX*8)
 	MOVQ         520(BP), AX
-	VMOVHPD      X1, 8(BX)(AX*8)
+	VMOVHPD      X1, 8(SI)(AX*8)
 	MOVQ         528(BP), AX
-	VMOVLPD      X4, 8(BX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         536(BP), AX
-	VMOVHPD      X4, 8(BX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VPBROADCASTQ constants<>+0(SB), Y9
-	VPANDN       Y11, Y2, Y1
+	VPAND        Y2, Y11, Y1
+	VPANDN       Y11, Y1, Y1
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
@@ -1203,13 +1607,13 @@ L17:
 	VMOVUPD      Y4, 512(BP)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         512(BP), AX
-	VMOVLPD      X1, 8(BX)(AX*8)
+	VMOVLPD      X1, 8(SI)(AX*8)
 	MOVQ         520(BP), AX
-	VMOVHPD      X1, 8(BX)(AX*8)
+	VMOVHPD      X1, 8(SI)(AX*8)
 	MOVQ         528(BP), AX
-	VMOVLPD      X4, 8(BX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         536(BP), AX
-	VMOVHPD      X4, 8(BX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 
 	// Insert (tree.go:71)
 	VBLENDVPD Y11, Y7, Y8, Y8
@@ -1233,7 +1637,7 @@ L25:
 	VMOVUPD      160(BP), Y1
 	VMOVUPD      128(BP), Y0
 	VPAND        Y2, Y5, Y11
-	VPANDN       Y5, Y2, Y2
+	VPANDN       Y5, Y11, Y2
 
 	// Insert: branch (tree.go:76)
 	// Insert (tree.go:76)
@@ -1266,14 +1670,14 @@ L25:
 	VMOVUPD      Y4, 512(BP)
 	VEXTRACTF128 $0x00, Y8, X4
 	MOVQ         512(BP), AX
-	VPEXTRD      $0x00, X4, (BX)(AX*1)
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         520(BP), AX
-	VPEXTRD      $0x02, X4, (BX)(AX*1)
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y8, X4
 	MOVQ         528(BP), AX
-	VPEXTRD      $0x00, X4, (BX)(AX*1)
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         536(BP), AX
-	VPEXTRD      $0x02, X4, (BX)(AX*1)
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VMOVAPD      Y7, Y8
 	JMP          L15
 
@@ -1283,7 +1687,7 @@ L14:
 	VMOVUPD      96(BP), Y0
 	VPADDQ       Y0, Y6, Y2
 	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      224(BP), Y0
 	LEAQ         544(BP), AX
 	VMOVQ        AX, X4
@@ -1292,20 +1696,20 @@ L14:
 	VMOVUPD      Y4, 512(BP)
 	VEXTRACTF128 $0x00, Y1, X4
 	MOVQ         512(BP), AX
-	VPEXTRD      $0x00, X4, (BX)(AX*1)
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         520(BP), AX
-	VPEXTRD      $0x02, X4, (BX)(AX*1)
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         528(BP), AX
-	VPEXTRD      $0x00, X4, (BX)(AX*1)
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         536(BP), AX
-	VPEXTRD      $0x02, X4, (BX)(AX*1)
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VMOVUPD      160(BP), Y0
 	VPSLLQ       $0x03, Y0, Y2
 	VMOVUPD      128(BP), Y0
 	VPADDQ       Y0, Y2, Y2
 	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      224(BP), Y0
 	LEAQ         544(BP), AX
 	VMOVQ        AX, X4
@@ -1314,14 +1718,14 @@ L14:
 	VMOVUPD      Y4, 512(BP)
 	VEXTRACTF128 $0x00, Y1, X4
 	MOVQ         512(BP), AX
-	VPEXTRD      $0x00, X4, (BX)(AX*1)
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         520(BP), AX
-	VPEXTRD      $0x02, X4, (BX)(AX*1)
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         528(BP), AX
-	VPEXTRD      $0x00, X4, (BX)(AX*1)
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         536(BP), AX
-	VPEXTRD      $0x02, X4, (BX)(AX*1)
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 	// Insert (tree.go:49)
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -1332,18 +1736,12 @@ L14:
 	VANDPD       Y1, Y0, Y0
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y0, Y2, Y2
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+5, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      192(BX)(SI*8), Y1
+	MOVQ         120(DI), SI
+	VMOVUPD      384(SI)(CX*8), Y1
 	VMOVUPD      224(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         120(DI), BX
-	VMOVUPD      Y0, 192(BX)(SI*8)
+	MOVQ         120(DI), SI
+	VMOVUPD      Y0, 384(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      352(BP), Y0
 	VANDNPD      Y0, Y1, Y2
@@ -1351,28 +1749,22 @@ L14:
 	VMOVUPD      320(BP), Y0
 	VANDPD       Y1, Y0, Y0
 	VORPD        Y0, Y2, Y2
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+5, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      256(BX)(SI*8), Y1
+	MOVQ         120(DI), SI
+	VMOVUPD      512(SI)(CX*8), Y1
 	VMOVUPD      224(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         120(DI), BX
-	VMOVUPD      Y0, 256(BX)(SI*8)
+	MOVQ         120(DI), SI
+	VMOVUPD      Y0, 512(SI)(CX*8)
 
 L3:
-	LEAQ  -1149(DX), DX
-	TESTQ DX, DX
+	LEAQ  -1149(BX), BX
+	TESTQ BX, BX
 	JLT   L43
 
 L44:
-	LEAQ 4(CX), CX
-	MOVQ 176(DI), BX
-	CMPQ CX, BX
+	LEAQ 4(DX), DX
+	MOVQ 176(DI), CX
+	CMPQ DX, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -1381,20 +1773,20 @@ L44:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y9, DX
-	TZCNTQ    DX, DX
-	MOVQ      BX, 184(DI)
-	LEAQ      (CX)(DX*1), CX
-	MOVQ      CX, 192(DI)
+	VMOVMSKPD Y9, BX
+	TZCNTQ    BX, BX
+	MOVQ      CX, 184(DI)
+	LEAQ      (DX)(BX*1), DX
+	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   256(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   32(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -1402,19 +1794,20 @@ L1:
 	RET
 
 L6:
-	MOVQ $+0, BX
+	MOVQ $+0, CX
 	JMP  L1
 
 L10:
-	MOVQ    $+1, BX
+	MOVQ    $+1, CX
 	VMOVUPD 288(BP), Y0
 	VMOVUPD Y0, 256(BP)
 	JMP     L1
 
 L16:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	MOVQ    CX, 384(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 384(BP)
+	MOVQ    CX, 392(BP)
 	VMOVUPD Y5, 416(BP)
 	VMOVUPD Y8, 448(BP)
 	VMOVUPD Y6, 480(BP)
@@ -1426,33 +1819,34 @@ L16:
 L46:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    384(BP), CX
+	MOVQ    384(BP), DX
+	MOVQ    392(BP), CX
 	VMOVUPD 416(BP), Y5
-	MOVQ    48(DI), BX
+	MOVQ    48(DI), SI
 	VMOVUPD 448(BP), Y8
 	VMOVUPD 480(BP), Y6
-	MOVQ    $+32768, DX
+	MOVQ    $+32768, BX
 	JMP     L17
 
 L20:
-	MOVQ    $+2, BX
+	MOVQ    $+2, CX
 	VMOVUPD Y8, 256(BP)
 	JMP     L1
 
 L26:
-	MOVQ    $+3, BX
+	MOVQ    $+3, CX
 	VMOVUPD Y7, 256(BP)
 	JMP     L1
 
 L38:
-	MOVQ    $+4, BX
+	MOVQ    $+4, CX
 	VMOVUPD Y8, 256(BP)
 	JMP     L1
 
 L43:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 384(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 384(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1461,8 +1855,8 @@ L43:
 L47:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 384(BP), CX
-	MOVQ $+32768, DX
+	MOVQ 384(BP), DX
+	MOVQ $+32768, BX
 	JMP  L44
 
 L45:
@@ -1485,236 +1879,364 @@ TEXT ·_Method_tree_Min_AVX512(SB), NOSPLIT, $8-8
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
 	JNE     L37
-	MOVQ    $+32768, DX
-	MOVQ    $+0, CX
+	MOVQ    $+32768, BX
+	MOVQ    $+0, DX
 
 L2:
-	MOVQ     CX, SI
+	MOVQ     DX, SI
 	SHRQ     $0x06, SI
-	MOVQ     24(DI), BX
-	MOVQ     (BX)(SI*8), BX
-	SHRXQ    CX, BX, BX
-	KMOVB    BX, K2
-	KORTESTB K2, K2
+	MOVQ     24(DI), CX
+	MOVQ     (CX)(SI*8), SI
+	SHRXQ    DX, SI, SI
+	MOVQ     SI, CX
+	SHRQ     $0x08, CX
+	KMOVB    SI, K1
+	KMOVB    K1, 192(BP)
+	KMOVB    CX, K1
+	KMOVB    K1, 128(BP)
+	KMOVB    128(BP), K2
+	KMOVB    192(BP), K1
+	KORTESTB K1, K2
 	JEQ      L3
 
 	// Min: entry (tree.go:86)
+	MOVQ   DX, SI
+	ANDQ   $+15, SI
+	MOVQ   DX, CX
+	SUBQ   SI, CX
+	IMUL3Q $+5, CX, CX
+	LEAQ   (CX)(SI*1), CX
+
 	// Min (tree.go:86)
-	IMUL3Q       $+5, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      (BX)(SI*8), Z3
-	VPSRLQ       $0x03, Z3, Z3
-	IMUL3Q       $+5, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      64(BX)(SI*8), Z5
-	IMUL3Q       $+5, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      192(BX)(SI*8), Z2
+	MOVQ         120(DI), SI
+	VMOVUPD      (SI)(CX*8), Z21
+	VMOVUPD      64(SI)(CX*8), Z6
+	VPSRLQ       $0x03, Z21, Z21
+	VPSRLQ       $0x03, Z6, Z6
+	MOVQ         120(DI), SI
+	VMOVUPD      128(SI)(CX*8), Z22
+	VMOVUPD      192(SI)(CX*8), Z25
+	MOVQ         120(DI), SI
+	VMOVUPD      384(SI)(CX*8), Z20
+	VMOVUPD      448(SI)(CX*8), Z5
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z2, Z6
+	VANDPD       Z0, Z20, Z23
+	VANDPD       Z0, Z5, Z26
 
 	// Min (tree.go:87)
-	VPBROADCASTQ constants<>+0(SB), Z11
+	VPBROADCASTQ constants<>+0(SB), Z10
+	VPBROADCASTQ constants<>+0(SB), Z24
 	VPBROADCASTQ constants<>+0(SB), Z7
+	VPBROADCASTQ constants<>+0(SB), Z27
 
 	// first (tree.go:103)
-	VMOVAPD Z6, Z7
+	VMOVAPD Z23, Z7
+	VMOVAPD Z26, Z27
 
 	// first (tree.go:104)
-	VPCMPUQ      $0x01, Z5, Z6, K1
-	KANDNB       K2, K1, K3
-	KORTESTB     K3, K3
+	KMOVB        192(BP), K1
+	VPCMPUQ      $0x05, Z22, Z23, K1, K4
+	KMOVB        128(BP), K1
+	VPCMPUQ      $0x05, Z25, Z26, K1, K5
+	KORTESTB     K4, K5
 	JNE          L6
 	VPBROADCASTQ constants<>+48(SB), Z0
-	VPMULUDQ     Z0, Z6, Z0
-	VPADDQ       Z0, Z3, Z0
-	MOVQ         48(DI), BX
+	VPMULUDQ     Z0, Z23, Z1
+	VPMULUDQ     Z0, Z26, Z0
+	VPADDQ       Z1, Z21, Z1
+	VPADDQ       Z0, Z6, Z0
+	MOVQ         48(DI), SI
+	KMOVB        192(BP), K1
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   8(BX)(Z0*8), K7, Z4
-	VMOVAPD      Z4, Z13
+	KMOVB        K1, K7
+	VGATHERQPD   8(SI)(Z1*8), K7, Z4
+	VMOVAPD      Z4, Z12
+	KMOVB        128(BP), K1
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K1, K7
+	VGATHERQPD   8(SI)(Z0*8), K7, Z4
+	VMOVAPD      Z4, Z29
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z13, Z1
-	VPSRLQ       $0x20, Z13, Z13
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         48(DI), BX
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+72(SB), Z10
-	VPBROADCASTQ constants<>+48(SB), Z9
+	VANDPD       Z0, Z12, Z19
+	VANDPD       Z0, Z29, Z3
+	VPSRLQ       $0x20, Z12, Z12
+	VPSRLQ       $0x20, Z29, Z29
+	KMOVB        192(BP), K3
+	KMOVB        128(BP), K1
+	VPBROADCASTQ constants<>+0(SB), Z18
+	MOVQ         48(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+72(SB), Z9
+	VPBROADCASTQ constants<>+48(SB), Z8
 
 L11:
-	LEAQ  -291(DX), DX
-	TESTQ DX, DX
+	LEAQ  -291(BX), BX
+	TESTQ BX, BX
 	JLT   L12
 
 L13:
-	VPCMPQ   $0x00, Z0, Z1, K3
-	KANDNB   K1, K3, K4
-	KORTESTB K4, K4
+	VPCMPQ   $0x04, Z18, Z19, K3, K2
+	VPCMPQ   $0x04, Z18, Z3, K1, K1
+	KORTESTB K2, K1
 	JEQ      L10
 
 	// first: loop (tree.go:104)
 	// first (tree.go:105)
-	VPCMPUQ    $0x01, Z5, Z1, K1
-	KANDNB     K4, K1, K3
-	KORTESTB   K3, K3
+	VPCMPUQ    $0x05, Z22, Z19, K2, K4
+	VPCMPUQ    $0x05, Z25, Z3, K1, K5
+	KORTESTB   K4, K5
 	JNE        L16
-	VPSLLQ     $0x01, Z1, Z8
-	VPADDQ     Z8, Z1, Z8
-	VPADDQ     Z8, Z3, Z18
+	VPSLLQ     $0x01, Z19, Z1
+	VPSLLQ     $0x01, Z3, Z0
+	VPADDQ     Z1, Z19, Z1
+	VPADDQ     Z0, Z3, Z0
+	VPADDQ     Z1, Z21, Z17
+	VPADDQ     Z0, Z6, Z2
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD 8(BX)(Z18*8), K7, Z4
-	VMOVAPD    Z4, Z14
-	VANDPD     Z16, Z14, Z17
-	VPSRLQ     $0x20, Z14, Z14
+	KMOVB      K2, K7
+	VGATHERQPD 8(SI)(Z17*8), K7, Z4
+	VMOVAPD    Z4, Z13
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K1, K7
+	VGATHERQPD 8(SI)(Z2*8), K7, Z4
+	VMOVAPD    Z4, Z0
+	VANDPD     Z14, Z13, Z16
+	VANDPD     Z14, Z0, Z1
+	VPSRLQ     $0x20, Z13, Z13
+	VPSRLQ     $0x20, Z0, Z0
 
 	// first (tree.go:106)
-	VPCMPQ $0x00, Z0, Z17, K1
-	KANDB  K1, K4, K3
-	KANDNB K4, K1, K1
+	VPCMPQ $0x00, Z18, Z16, K2, K5
+	VPCMPQ $0x00, Z18, Z1, K1, K4
+	KANDNB K2, K5, K3
+	KANDNB K1, K4, K1
 
 	// first: branch (tree.go:107)
 	// first (tree.go:107)
-	VBLENDMPD Z1, Z7, K3, Z7
-	KORTESTB  K1, K1
+	VBLENDMPD Z19, Z7, K5, Z7
+	VBLENDMPD Z3, Z27, K4, Z27
+	KORTESTB  K3, K1
 	JEQ       L10
 
 	// first (tree.go:109)
-	VPCMPUQ     $0x01, Z5, Z7, K3
-	KANDNB      K1, K3, K3
-	KORTESTB    K3, K3
+	VPCMPUQ     $0x05, Z22, Z7, K3, K4
+	VPCMPUQ     $0x05, Z25, Z27, K1, K5
+	KORTESTB    K4, K5
 	JNE         L21
-	VPSLLQ      $0x01, Z7, Z8
-	VPADDQ      Z8, Z7, Z8
-	VPADDQ      Z8, Z3, Z12
-	VANDPD      Z16, Z13, Z8
-	VPSLLQ      $0x20, Z8, Z8
-	VORPD       Z8, Z14, Z8
+	VPSLLQ      $0x01, Z7, Z28
+	VPSLLQ      $0x01, Z27, Z11
+	VPADDQ      Z28, Z7, Z30
+	VPADDQ      Z11, Z27, Z28
+	VPADDQ      Z30, Z21, Z11
+	VPADDQ      Z28, Z6, Z28
+	VANDPD      Z14, Z12, Z30
+	VANDPD      Z14, Z29, Z12
+	VPSLLQ      $0x20, Z30, Z29
+	VPSLLQ      $0x20, Z12, Z12
+	VORPD       Z29, Z13, Z13
+	VORPD       Z12, Z0, Z0
+	KMOVB       K3, K7
+	VSCATTERQPD Z13, K7, 8(SI)(Z11*8)
 	KMOVB       K1, K7
-	VSCATTERQPD Z8, K7, 8(BX)(Z12*8)
-	VANDPD      Z16, Z7, Z8
-	VPSLLQ      $0x20, Z8, Z8
-	VORPD       Z8, Z17, Z8
+	VSCATTERQPD Z0, K7, 8(SI)(Z28*8)
+	VANDPD      Z14, Z7, Z11
+	VANDPD      Z14, Z27, Z0
+	VPSLLQ      $0x20, Z11, Z11
+	VPSLLQ      $0x20, Z0, Z0
+	VORPD       Z11, Z16, Z11
+	VORPD       Z0, Z1, Z0
+	KMOVB       K3, K7
+	VSCATTERQPD Z11, K7, 8(SI)(Z17*8)
 	KMOVB       K1, K7
-	VSCATTERQPD Z8, K7, 8(BX)(Z18*8)
+	VSCATTERQPD Z0, K7, 8(SI)(Z2*8)
 
 	// first (tree.go:110)
 	// setLeft (tree.go:118)
-	VPCMPQ $0x00, Z0, Z11, K4
-	KANDB  K4, K1, K3
-	KANDNB K1, K4, K4
+	VPCMPQ $0x00, Z18, Z10, K3, K5
+	VPCMPQ $0x00, Z18, Z24, K1, K4
+	KANDNB K3, K5, K2
+	KANDNB K1, K4, K6
 
 	// setLeft: branch (tree.go:119)
 	// setLeft (tree.go:119)
-	VBLENDMPD Z1, Z6, K3, Z6
+	VBLENDMPD Z19, Z23, K5, Z23
+	VBLENDMPD Z3, Z26, K4, Z26
 
 	// setLeft: branch (tree.go:121)
-	KORTESTB K4, K4
+	KORTESTB K2, K6
 	JEQ      L25
 
 	// setLeft (tree.go:121)
-	VPCMPUQ       $0x01, Z5, Z11, K3
-	KANDNB        K4, K3, K3
-	KORTESTB      K3, K3
+	VPCMPUQ       $0x05, Z22, Z10, K2, K4
+	VPCMPUQ       $0x05, Z25, Z24, K6, K5
+	KORTESTB      K4, K5
 	JNE           L26
-	VPSLLQ        $0x01, Z11, Z8
-	VPADDQ        Z8, Z11, Z8
-	VPADDQ        Z8, Z3, Z8
-	VPSLLQ        $0x03, Z8, Z8
-	VPADDQ        Z10, Z8, Z8
-	LEAQ          832(BP), AX
+	VPSLLQ        $0x01, Z10, Z2
+	VPSLLQ        $0x01, Z24, Z0
+	VPADDQ        Z2, Z10, Z10
+	VPADDQ        Z0, Z24, Z0
+	VPADDQ        Z10, Z21, Z2
+	VPADDQ        Z0, Z6, Z0
+	VPSLLQ        $0x03, Z2, Z2
+	VPSLLQ        $0x03, Z0, Z0
+	VPADDQ        Z9, Z2, Z2
+	VPADDQ        Z9, Z0, Z0
+	LEAQ          1536(BP), AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z8, Z4, K4, Z4
-	VMOVUPD       Z4, 768(BP)
-	VEXTRACTF64X2 $0x00, Z1, X4
-	MOVQ          768(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          776(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x01, Z1, X4
-	MOVQ          784(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          792(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x02, Z1, X4
-	MOVQ          800(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          808(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x03, Z1, X4
-	MOVQ          816(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          824(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
+	VBLENDMPD     Z2, Z4, K2, Z4
+	VMOVUPD       Y4, 1472(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1504(BP)
+	VEXTRACTF64X2 $0x00, Z19, X4
+	MOVQ          1472(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1480(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x01, Z19, X4
+	MOVQ          1488(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1496(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x02, Z19, X4
+	MOVQ          1504(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1512(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x03, Z19, X4
+	MOVQ          1520(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1528(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	LEAQ          1536(BP), AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z0, Z4, K6, Z4
+	VMOVUPD       Y4, 1472(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1504(BP)
+	VEXTRACTF64X2 $0x00, Z3, X4
+	MOVQ          1472(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1480(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x01, Z3, X4
+	MOVQ          1488(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1496(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x02, Z3, X4
+	MOVQ          1504(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1512(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x03, Z3, X4
+	MOVQ          1520(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1528(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
 L25:
 	// first (tree.go:111)
-	VMOVAPD   Z1, Z11
-	VBLENDMPD Z17, Z7, K1, Z7
+	VMOVAPD   Z19, Z10
+	VMOVAPD   Z3, Z24
+	VBLENDMPD Z16, Z7, K3, Z7
+	VBLENDMPD Z1, Z27, K1, Z27
 
 	// first (tree.go:104)
-	VPCMPUQ    $0x01, Z5, Z17, K3
-	KANDNB     K1, K3, K3
-	KORTESTB   K3, K3
+	VPCMPUQ    $0x05, Z22, Z16, K3, K4
+	VPCMPUQ    $0x05, Z25, Z1, K1, K5
+	KORTESTB   K4, K5
 	JNE        L29
-	VPMULUDQ   Z9, Z17, Z1
-	VPADDQ     Z1, Z3, Z1
+	VPMULUDQ   Z8, Z16, Z16
+	VPMULUDQ   Z8, Z1, Z1
+	VPADDQ     Z16, Z21, Z2
+	VPADDQ     Z1, Z6, Z0
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K3, K7
+	VGATHERQPD 8(SI)(Z2*8), K7, Z4
+	VMOVAPD    Z4, Z12
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
-	VGATHERQPD 8(BX)(Z1*8), K7, Z4
-	VMOVAPD    Z4, Z8
-	VANDPD     Z16, Z8, Z1
-	VPSRLQ     $0x20, Z8, Z13
+	VGATHERQPD 8(SI)(Z0*8), K7, Z4
+	VMOVAPD    Z4, Z0
+	VANDPD     Z14, Z12, Z19
+	VANDPD     Z14, Z0, Z3
+	VPSRLQ     $0x20, Z12, Z12
+	VPSRLQ     $0x20, Z0, Z29
 	JMP        L11
 
 L10:
 	// Min (tree.go:87)
 	// Min (tree.go:88)
-	VPCMPUQ      $0x01, Z5, Z7, K1
-	KANDNB       K2, K1, K3
-	KORTESTB     K3, K3
+	KMOVB        192(BP), K1
+	VPCMPUQ      $0x05, Z22, Z7, K1, K4
+	KMOVB        128(BP), K1
+	VPCMPUQ      $0x05, Z25, Z27, K1, K5
+	KORTESTB     K4, K5
 	JNE          L32
-	VPSLLQ       $0x01, Z7, Z0
-	VPADDQ       Z0, Z7, Z0
-	VPADDQ       Z0, Z3, Z0
-	MOVQ         48(DI), BX
+	VPSLLQ       $0x01, Z7, Z1
+	VPSLLQ       $0x01, Z27, Z0
+	VPADDQ       Z1, Z7, Z7
+	VPADDQ       Z0, Z27, Z0
+	VPADDQ       Z7, Z21, Z21
+	VPADDQ       Z0, Z6, Z6
+	MOVQ         48(DI), SI
+	KMOVB        192(BP), K1
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   (BX)(Z0*8), K7, Z4
-	VMOVAPD      Z4, Z3
-	MOVQ         48(DI), BX
+	KMOVB        K1, K7
+	VGATHERQPD   (SI)(Z21*8), K7, Z4
+	VMOVAPD      Z4, Z7
+	KMOVB        128(BP), K1
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   16(BX)(Z0*8), K7, Z4
+	KMOVB        K1, K7
+	VGATHERQPD   (SI)(Z6*8), K7, Z4
 	VMOVAPD      Z4, Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z1, Z0
+	MOVQ         48(DI), SI
+	KMOVB        192(BP), K1
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K1, K7
+	VGATHERQPD   16(SI)(Z21*8), K7, Z4
+	VMOVAPD      Z4, Z3
+	KMOVB        128(BP), K1
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K1, K7
+	VGATHERQPD   16(SI)(Z6*8), K7, Z4
+	VMOVAPD      Z4, Z0
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VANDPD       Z2, Z3, Z3
+	VANDPD       Z2, Z0, Z0
 
 	// Min (tree.go:86)
-	MOVQ         72(DI), BX
-	VMOVUPD      Z3, K2, (BX)(CX*8)
-	MOVQ         96(DI), BX
-	VPMOVQD      Z0, K2, (BX)(CX*4)
+	MOVQ         72(DI), SI
+	KMOVB        192(BP), K1
+	VMOVUPD      Z7, K1, (SI)(DX*8)
+	KMOVB        128(BP), K1
+	VMOVUPD      Z1, K1, 64(SI)(DX*8)
+	MOVQ         96(DI), SI
+	KMOVB        192(BP), K1
+	VPMOVQD      Z3, K1, (SI)(DX*4)
+	KMOVB        128(BP), K1
+	VPMOVQD      Z0, K1, 32(SI)(DX*4)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDNPD      Z2, Z0, Z2
+	VANDNPD      Z20, Z0, Z20
+	VANDNPD      Z5, Z0, Z5
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z6, Z6
-	VORPD        Z6, Z2, Z0
-	IMUL3Q       $+5, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      Z0, K2, 192(BX)(SI*8)
+	VANDPD       Z0, Z23, Z23
+	VANDPD       Z0, Z26, Z26
+	VORPD        Z23, Z20, Z1
+	VORPD        Z26, Z5, Z0
+	MOVQ         120(DI), SI
+	KMOVB        192(BP), K1
+	VMOVUPD      Z1, K1, 384(SI)(CX*8)
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 448(SI)(CX*8)
 
 L3:
-	LEAQ  -749(DX), DX
-	TESTQ DX, DX
+	LEAQ  -749(BX), BX
+	TESTQ BX, BX
 	JLT   L35
 
 L36:
-	LEAQ 8(CX), CX
-	MOVQ 176(DI), BX
-	CMPQ CX, BX
+	LEAQ 16(DX), DX
+	MOVQ 176(DI), CX
+	CMPQ DX, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -1723,18 +2245,23 @@ L36:
 
 L1:
 	// report a panic
-	KMOVB   K3, DX
-	TZCNTQ  DX, DX
-	MOVQ    BX, 184(DI)
-	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 192(DI)
+	KMOVB   K4, BX
+	KMOVB   K5, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, BX
+	TZCNTQ  BX, BX
+	MOVQ    SI, 184(DI)
+	LEAQ    (DX)(BX*1), DX
+	MOVQ    DX, 192(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z6, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	VMOVUPD Z23, (BP)(CX*8)
+	VMOVUPD Z26, 64(BP)(CX*8)
+	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 200(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z5, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	VMOVUPD Z22, (BP)(CX*8)
+	VMOVUPD Z25, 64(BP)(CX*8)
+	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 208(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -1742,23 +2269,32 @@ L1:
 	RET
 
 L6:
-	MOVQ $+0, BX
+	MOVQ $+0, SI
 	JMP  L1
 
 L12:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Z6, 64(BP)
-	VMOVUPD Z5, 128(BP)
-	MOVQ    CX, 192(BP)
-	KMOVB   K2, 256(BP)
-	VMOVUPD Z3, 320(BP)
-	VMOVUPD Z2, 384(BP)
-	KMOVB   K1, 448(BP)
-	VMOVUPD Z1, 512(BP)
-	VMOVUPD Z13, 576(BP)
-	VMOVUPD Z11, 640(BP)
-	VMOVUPD Z7, 704(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Z23, 256(BP)
+	VMOVUPD Z22, 320(BP)
+	MOVQ    DX, 384(BP)
+	MOVQ    CX, 392(BP)
+	VMOVUPD Z21, 448(BP)
+	VMOVUPD Z20, 512(BP)
+	KMOVB   K3, 576(BP)
+	VMOVUPD Z19, 640(BP)
+	VMOVUPD Z12, 704(BP)
+	VMOVUPD Z10, 768(BP)
+	VMOVUPD Z7, 832(BP)
+	VMOVUPD Z6, 896(BP)
+	VMOVUPD Z5, 960(BP)
+	KMOVB   K1, 1024(BP)
+	VMOVUPD Z3, 1088(BP)
+	VMOVUPD Z29, 1152(BP)
+	VMOVUPD Z27, 1216(BP)
+	VMOVUPD Z26, 1280(BP)
+	VMOVUPD Z25, 1344(BP)
+	VMOVUPD Z24, 1408(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1767,54 +2303,68 @@ L12:
 L38:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      64(BP), Z6
-	VMOVUPD      128(BP), Z5
-	MOVQ         192(BP), CX
-	KMOVB        256(BP), K2
-	VMOVUPD      320(BP), Z3
-	VMOVUPD      384(BP), Z2
-	KMOVB        448(BP), K1
-	VMOVUPD      512(BP), Z1
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         48(DI), BX
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VMOVUPD      576(BP), Z13
-	VMOVUPD      640(BP), Z11
-	VPBROADCASTQ constants<>+72(SB), Z10
-	VPBROADCASTQ constants<>+48(SB), Z9
-	VMOVUPD      704(BP), Z7
-	MOVQ         $+32768, DX
+	VMOVUPD      256(BP), Z23
+	VMOVUPD      320(BP), Z22
+	MOVQ         384(BP), DX
+	MOVQ         392(BP), CX
+	VMOVUPD      448(BP), Z21
+	VMOVUPD      512(BP), Z20
+	KMOVB        576(BP), K3
+	VMOVUPD      640(BP), Z19
+	VPBROADCASTQ constants<>+0(SB), Z18
+	MOVQ         48(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VMOVUPD      704(BP), Z12
+	VMOVUPD      768(BP), Z10
+	VPBROADCASTQ constants<>+72(SB), Z9
+	VPBROADCASTQ constants<>+48(SB), Z8
+	VMOVUPD      832(BP), Z7
+	VMOVUPD      896(BP), Z6
+	VMOVUPD      960(BP), Z5
+	KMOVB        1024(BP), K1
+	VMOVUPD      1088(BP), Z3
+	VMOVUPD      1152(BP), Z29
+	VMOVUPD      1216(BP), Z27
+	VMOVUPD      1280(BP), Z26
+	VMOVUPD      1344(BP), Z25
+	VMOVUPD      1408(BP), Z24
+	MOVQ         $+32768, BX
 	JMP          L13
 
 L16:
-	MOVQ    $+1, BX
-	VMOVAPD Z1, Z6
+	MOVQ    $+1, SI
+	VMOVAPD Z19, Z23
+	VMOVAPD Z3, Z26
 	JMP     L1
 
 L21:
-	MOVQ    $+2, BX
-	VMOVAPD Z7, Z6
+	MOVQ    $+2, SI
+	VMOVAPD Z7, Z23
+	VMOVAPD Z27, Z26
 	JMP     L1
 
 L26:
-	MOVQ    $+3, BX
-	VMOVAPD Z11, Z6
+	MOVQ    $+3, SI
+	VMOVAPD Z10, Z23
+	VMOVAPD Z24, Z26
 	JMP     L1
 
 L29:
-	MOVQ    $+0, BX
-	VMOVAPD Z17, Z6
+	MOVQ    $+0, SI
+	VMOVAPD Z16, Z23
+	VMOVAPD Z1, Z26
 	JMP     L1
 
 L32:
-	MOVQ    $+4, BX
-	VMOVAPD Z7, Z6
+	MOVQ    $+4, SI
+	VMOVAPD Z7, Z23
+	VMOVAPD Z27, Z26
 	JMP     L1
 
 L35:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 64(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 256(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1823,8 +2373,8 @@ L35:
 L39:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 64(BP), CX
-	MOVQ $+32768, DX
+	MOVQ 256(BP), DX
+	MOVQ $+32768, BX
 	JMP  L36
 
 L37:
@@ -1847,16 +2397,16 @@ TEXT ·_Method_tree_Min_AVX2(SB), NOSPLIT, $8-8
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
 	JNE     L37
-	MOVQ    $+32768, DX
-	MOVQ    $+0, CX
+	MOVQ    $+32768, BX
+	MOVQ    $+0, DX
 
 L2:
-	MOVQ         CX, SI
+	MOVQ         DX, SI
 	SHRQ         $0x06, SI
-	MOVQ         24(DI), BX
-	MOVQ         (BX)(SI*8), BX
-	SHRXQ        CX, BX, BX
-	VMOVQ        BX, X0
+	MOVQ         24(DI), CX
+	MOVQ         (CX)(SI*8), CX
+	SHRXQ        DX, CX, CX
+	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+16(SB), Y0, Y0
 	VPCMPEQQ     constants<>+16(SB), Y0, Y0
@@ -1866,32 +2416,21 @@ L2:
 	JEQ          L3
 
 	// Min: entry (tree.go:86)
+	MOVQ   DX, SI
+	ANDQ   $+15, SI
+	MOVQ   DX, CX
+	SUBQ   SI, CX
+	IMUL3Q $+5, CX, CX
+	LEAQ   (CX)(SI*1), CX
+
 	// Min (tree.go:86)
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+5, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      (BX)(SI*8), Y3
+	MOVQ         120(DI), SI
+	VMOVUPD      (SI)(CX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+5, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      64(BX)(SI*8), Y5
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+5, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      192(BX)(SI*8), Y0
+	MOVQ         120(DI), SI
+	VMOVUPD      128(SI)(CX*8), Y5
+	MOVQ         120(DI), SI
+	VMOVUPD      384(SI)(CX*8), Y0
 	VMOVUPD      Y0, 64(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      64(BP), Y6
@@ -1917,22 +2456,22 @@ L2:
 	VPBROADCASTQ constants<>+48(SB), Y0
 	VPMULUDQ     Y0, Y6, Y0
 	VPADDQ       Y0, Y3, Y1
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      32(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 8(BX)(Y1*8), Y4
+	VGATHERQPD   Y15, 8(SI)(Y1*8), Y4
 	VMOVAPD      Y4, Y9
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y9, Y1
 	VPSRLQ       $0x20, Y9, Y9
 	VMOVUPD      32(BP), Y2
 	VPBROADCASTQ constants<>+88(SB), Y0
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 
 L11:
-	LEAQ  -291(DX), DX
-	TESTQ DX, DX
+	LEAQ  -291(BX), BX
+	TESTQ BX, BX
 	JLT   L12
 
 L13:
@@ -1955,7 +2494,7 @@ L13:
 	VPADDQ       Y7, Y3, Y13
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 8(BX)(Y13*8), Y4
+	VGATHERQPD   Y15, 8(SI)(Y13*8), Y4
 	VMOVAPD      Y4, Y11
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VANDPD       Y7, Y11, Y12
@@ -1963,9 +2502,9 @@ L13:
 
 	// first (tree.go:106)
 	VPBROADCASTQ constants<>+0(SB), Y7
-	VPCMPEQQ     Y7, Y12, Y14
-	VPAND        Y14, Y2, Y7
-	VPANDN       Y2, Y14, Y2
+	VPCMPEQQ     Y7, Y12, Y7
+	VPAND        Y7, Y2, Y7
+	VPANDN       Y2, Y7, Y2
 
 	// first: branch (tree.go:107)
 	// first (tree.go:107)
@@ -1995,13 +2534,13 @@ L13:
 	VMOVUPD      Y4, 384(BP)
 	VEXTRACTF128 $0x01, Y11, X4
 	MOVQ         384(BP), AX
-	VMOVLPD      X11, 8(BX)(AX*8)
+	VMOVLPD      X11, 8(SI)(AX*8)
 	MOVQ         392(BP), AX
-	VMOVHPD      X11, 8(BX)(AX*8)
+	VMOVHPD      X11, 8(SI)(AX*8)
 	MOVQ         400(BP), AX
-	VMOVLPD      X4, 8(BX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         408(BP), AX
-	VMOVHPD      X4, 8(BX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VANDPD       Y7, Y8, Y7
 	VPSLLQ       $0x20, Y7, Y7
@@ -2014,20 +2553,20 @@ L13:
 	VMOVUPD      Y4, 384(BP)
 	VEXTRACTF128 $0x01, Y7, X4
 	MOVQ         384(BP), AX
-	VMOVLPD      X7, 8(BX)(AX*8)
+	VMOVLPD      X7, 8(SI)(AX*8)
 	MOVQ         392(BP), AX
-	VMOVHPD      X7, 8(BX)(AX*8)
+	VMOVHPD      X7, 8(SI)(AX*8)
 	MOVQ         400(BP), AX
-	VMOVLPD      X4, 8(BX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         408(BP), AX
-	VMOVHPD      X4, 8(BX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 
 	// first (tree.go:110)
 	// setLeft (tree.go:118)
 	VPBROADCASTQ constants<>+0(SB), Y7
-	VPCMPEQQ     Y7, Y10, Y9
-	VPAND        Y9, Y2, Y7
-	VPANDN       Y2, Y9, Y9
+	VPCMPEQQ     Y7, Y10, Y7
+	VPAND        Y7, Y2, Y7
+	VPANDN       Y2, Y7, Y9
 
 	// setLeft: branch (tree.go:119)
 	// setLeft (tree.go:119)
@@ -2057,14 +2596,14 @@ L13:
 	VMOVUPD      Y4, 384(BP)
 	VEXTRACTF128 $0x00, Y1, X4
 	MOVQ         384(BP), AX
-	VPEXTRD      $0x00, X4, (BX)(AX*1)
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         392(BP), AX
-	VPEXTRD      $0x02, X4, (BX)(AX*1)
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         400(BP), AX
-	VPEXTRD      $0x00, X4, (BX)(AX*1)
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         408(BP), AX
-	VPEXTRD      $0x02, X4, (BX)(AX*1)
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 L25:
 	// first (tree.go:111)
@@ -2083,7 +2622,7 @@ L25:
 	VPADDQ       Y12, Y3, Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 8(BX)(Y1*8), Y4
+	VGATHERQPD   Y15, 8(SI)(Y1*8), Y4
 	VMOVAPD      Y4, Y9
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VANDPD       Y1, Y9, Y1
@@ -2105,46 +2644,46 @@ L10:
 	VPSLLQ       $0x01, Y8, Y0
 	VPADDQ       Y0, Y8, Y8
 	VPADDQ       Y8, Y3, Y3
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      32(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, (BX)(Y3*8), Y4
+	VGATHERQPD   Y15, (SI)(Y3*8), Y4
 	VMOVAPD      Y4, Y2
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      32(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 16(BX)(Y3*8), Y4
+	VGATHERQPD   Y15, 16(SI)(Y3*8), Y4
 	VMOVAPD      Y4, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y1, Y1
 
 	// Min (tree.go:86)
-	MOVQ    72(DI), BX
+	MOVQ    72(DI), SI
 	VMOVUPD 32(BP), Y0
 	VTESTPD constants<>+96(SB), Y0
 	JCC     L40
-	VMOVUPD Y2, (BX)(CX*8)
+	VMOVUPD Y2, (SI)(DX*8)
 	JMP     L41
 
 L40:
-	VMASKMOVPD Y2, Y0, (BX)(CX*8)
+	VMASKMOVPD Y2, Y0, (SI)(DX*8)
 
 L41:
-	MOVQ    96(DI), BX
+	MOVQ    96(DI), SI
 	VMOVUPD 32(BP), Y0
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
 	VTESTPD constants<>+96(SB), Y0
 	JCC     L42
-	VMOVUPD X4, (BX)(CX*4)
+	VMOVUPD X4, (SI)(DX*4)
 	JMP     L43
 
 L42:
 	VPSHUFD    $0x08, Y0, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (BX)(CX*4)
+	VPMASKMOVD X4, X15, (SI)(DX*4)
 
 L43:
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -2153,28 +2692,22 @@ L43:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y6, Y6
 	VORPD        Y6, Y2, Y2
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+5, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      192(BX)(SI*8), Y1
+	MOVQ         120(DI), SI
+	VMOVUPD      384(SI)(CX*8), Y1
 	VMOVUPD      32(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         120(DI), BX
-	VMOVUPD      Y0, 192(BX)(SI*8)
+	MOVQ         120(DI), SI
+	VMOVUPD      Y0, 384(SI)(CX*8)
 
 L3:
-	LEAQ  -749(DX), DX
-	TESTQ DX, DX
+	LEAQ  -749(BX), BX
+	TESTQ BX, BX
 	JLT   L35
 
 L36:
-	LEAQ 4(CX), CX
-	MOVQ 176(DI), BX
-	CMPQ CX, BX
+	LEAQ 4(DX), DX
+	MOVQ 176(DI), CX
+	CMPQ DX, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -2183,18 +2716,18 @@ L36:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y7, DX
-	TZCNTQ    DX, DX
-	MOVQ      BX, 184(DI)
-	LEAQ      (CX)(DX*1), CX
-	MOVQ      CX, 192(DI)
+	VMOVMSKPD Y7, BX
+	TZCNTQ    BX, BX
+	MOVQ      CX, 184(DI)
+	LEAQ      (DX)(BX*1), DX
+	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y6, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y5, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -2202,15 +2735,16 @@ L1:
 	RET
 
 L6:
-	MOVQ $+0, BX
+	MOVQ $+0, CX
 	JMP  L1
 
 L12:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
 	VMOVUPD Y6, 96(BP)
 	VMOVUPD Y5, 128(BP)
-	MOVQ    CX, 160(BP)
+	MOVQ    DX, 160(BP)
+	MOVQ    CX, 168(BP)
 	VMOVUPD Y3, 192(BP)
 	VMOVUPD Y2, 224(BP)
 	VMOVUPD Y1, 256(BP)
@@ -2227,47 +2761,48 @@ L38:
 	MOVQ         AX, (DI)
 	VMOVUPD      96(BP), Y6
 	VMOVUPD      128(BP), Y5
-	MOVQ         160(BP), CX
+	MOVQ         160(BP), DX
+	MOVQ         168(BP), CX
 	VMOVUPD      192(BP), Y3
 	VMOVUPD      224(BP), Y2
 	VMOVUPD      256(BP), Y1
 	VPBROADCASTQ constants<>+88(SB), Y0
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      288(BP), Y9
 	VMOVUPD      320(BP), Y10
 	VMOVUPD      352(BP), Y8
-	MOVQ         $+32768, DX
+	MOVQ         $+32768, BX
 	JMP          L13
 
 L16:
-	MOVQ    $+1, BX
+	MOVQ    $+1, CX
 	VMOVAPD Y1, Y6
 	JMP     L1
 
 L21:
-	MOVQ    $+2, BX
+	MOVQ    $+2, CX
 	VMOVAPD Y8, Y6
 	JMP     L1
 
 L26:
-	MOVQ    $+3, BX
+	MOVQ    $+3, CX
 	VMOVAPD Y10, Y6
 	JMP     L1
 
 L29:
-	MOVQ    $+0, BX
+	MOVQ    $+0, CX
 	VMOVAPD Y12, Y6
 	JMP     L1
 
 L32:
-	MOVQ    $+4, BX
+	MOVQ    $+4, CX
 	VMOVAPD Y8, Y6
 	JMP     L1
 
 L35:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 96(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 96(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2276,8 +2811,8 @@ L35:
 L39:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 96(BP), CX
-	MOVQ $+32768, DX
+	MOVQ 96(BP), DX
+	MOVQ $+32768, BX
 	JMP  L36
 
 L37:
@@ -2300,316 +2835,510 @@ TEXT ·_Method_tree_DeleteMin_AVX512(SB), NOSPLIT, $8-8
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
 	JNE     L42
-	MOVQ    $+32768, DX
-	MOVQ    $+0, CX
+	MOVQ    $+32768, BX
+	MOVQ    $+0, DX
 
 L2:
-	MOVQ     CX, SI
+	MOVQ     DX, SI
 	SHRQ     $0x06, SI
-	MOVQ     24(DI), BX
-	MOVQ     (BX)(SI*8), BX
-	SHRXQ    CX, BX, BX
-	KMOVB    BX, K2
-	KORTESTB K2, K2
+	MOVQ     24(DI), CX
+	MOVQ     (CX)(SI*8), SI
+	SHRXQ    DX, SI, SI
+	MOVQ     SI, CX
+	SHRQ     $0x08, CX
+	KMOVB    SI, K1
+	KMOVB    K1, 192(BP)
+	KMOVB    CX, K1
+	KMOVB    K1, 128(BP)
+	KMOVB    128(BP), K2
+	KMOVB    192(BP), K1
+	KORTESTB K1, K2
 	JEQ      L3
 
 	// DeleteMin: entry (tree.go:92)
+	MOVQ   DX, SI
+	ANDQ   $+15, SI
+	MOVQ   DX, CX
+	SUBQ   SI, CX
+	IMUL3Q $+5, CX, CX
+	LEAQ   (CX)(SI*1), CX
+
 	// DeleteMin (tree.go:92)
-	IMUL3Q       $+5, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      (BX)(SI*8), Z3
-	VPSRLQ       $0x03, Z3, Z3
-	IMUL3Q       $+5, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      64(BX)(SI*8), Z5
-	IMUL3Q       $+5, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      192(BX)(SI*8), Z2
+	MOVQ         120(DI), SI
+	VMOVUPD      (SI)(CX*8), Z23
+	VMOVUPD      64(SI)(CX*8), Z8
+	VPSRLQ       $0x03, Z23, Z23
+	VPSRLQ       $0x03, Z8, Z8
+	MOVQ         120(DI), SI
+	VMOVUPD      128(SI)(CX*8), Z24
+	VMOVUPD      192(SI)(CX*8), Z26
+	MOVQ         120(DI), SI
+	VMOVUPD      384(SI)(CX*8), Z22
+	VMOVUPD      448(SI)(CX*8), Z7
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z2, Z6
-	VPSRLQ       $0x20, Z2, Z2
+	VANDPD       Z0, Z22, Z25
+	VANDPD       Z0, Z7, Z27
+	VPSRLQ       $0x20, Z22, Z22
+	VPSRLQ       $0x20, Z7, Z7
 
 	// DeleteMin (tree.go:93)
-	VPBROADCASTQ constants<>+0(SB), Z12
-	VPBROADCASTQ constants<>+0(SB), Z11
+	VPBROADCASTQ constants<>+0(SB), Z10
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+0(SB), Z9
+	VPBROADCASTQ constants<>+0(SB), Z0
 
 	// first (tree.go:103)
-	VMOVAPD Z6, Z11
+	VMOVAPD Z25, Z9
+	VMOVAPD Z27, Z0
 
 	// first (tree.go:104)
-	VPCMPUQ      $0x01, Z5, Z6, K1
-	KANDNB       K2, K1, K5
-	KORTESTB     K5, K5
+	KMOVB        192(BP), K1
+	VPCMPUQ      $0x05, Z24, Z25, K1, K1
+	KMOVB        128(BP), K2
+	VPCMPUQ      $0x05, Z26, Z27, K2, K2
+	KORTESTB     K1, K2
 	JNE          L6
-	VPBROADCASTQ constants<>+48(SB), Z0
-	VPMULUDQ     Z0, Z6, Z0
-	VPADDQ       Z0, Z3, Z0
-	MOVQ         48(DI), BX
+	VPBROADCASTQ constants<>+48(SB), Z2
+	VPMULUDQ     Z2, Z25, Z3
+	VPMULUDQ     Z2, Z27, Z2
+	VPADDQ       Z3, Z23, Z3
+	VPADDQ       Z2, Z8, Z2
+	MOVQ         48(DI), SI
+	KMOVB        192(BP), K1
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   8(BX)(Z0*8), K7, Z4
-	VMOVAPD      Z4, Z13
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z13, Z1
-	VPSRLQ       $0x20, Z13, Z13
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         48(DI), BX
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+72(SB), Z9
-	VPBROADCASTQ constants<>+48(SB), Z8
+	KMOVB        K1, K7
+	VGATHERQPD   8(SI)(Z3*8), K7, Z4
+	VMOVAPD      Z4, Z14
+	KMOVB        128(BP), K1
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K1, K7
+	VGATHERQPD   8(SI)(Z2*8), K7, Z4
+	VMOVAPD      Z4, Z29
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VANDPD       Z2, Z14, Z21
+	VANDPD       Z2, Z29, Z6
+	VPSRLQ       $0x20, Z14, Z14
+	VPSRLQ       $0x20, Z29, Z29
+	KMOVB        192(BP), K5
+	KMOVB        128(BP), K3
+	VPBROADCASTQ constants<>+0(SB), Z20
+	MOVQ         48(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+72(SB), Z12
+	VPBROADCASTQ constants<>+48(SB), Z11
 
 L11:
-	LEAQ  -293(DX), DX
-	TESTQ DX, DX
+	LEAQ  -293(BX), BX
+	TESTQ BX, BX
 	JLT   L12
 
 L13:
-	VPCMPQ   $0x00, Z0, Z1, K3
-	KANDNB   K1, K3, K4
-	KORTESTB K4, K4
+	VPCMPQ   $0x04, Z20, Z21, K5, K4
+	VPCMPQ   $0x04, Z20, Z6, K3, K3
+	KORTESTB K4, K3
 	JEQ      L10
 
 	// first: loop (tree.go:104)
 	// first (tree.go:105)
-	VPCMPUQ    $0x01, Z5, Z1, K1
-	KANDNB     K4, K1, K5
-	KORTESTB   K5, K5
+	VPCMPUQ    $0x05, Z24, Z21, K4, K1
+	VPCMPUQ    $0x05, Z26, Z6, K3, K2
+	KORTESTB   K1, K2
 	JNE        L16
-	VPSLLQ     $0x01, Z1, Z7
-	VPADDQ     Z7, Z1, Z7
-	VPADDQ     Z7, Z3, Z18
+	VPSLLQ     $0x01, Z21, Z3
+	VPSLLQ     $0x01, Z6, Z2
+	VPADDQ     Z3, Z21, Z3
+	VPADDQ     Z2, Z6, Z2
+	VPADDQ     Z3, Z23, Z19
+	VPADDQ     Z2, Z8, Z5
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
-	VGATHERQPD 8(BX)(Z18*8), K7, Z4
-	VMOVAPD    Z4, Z14
-	VANDPD     Z16, Z14, Z17
-	VPSRLQ     $0x20, Z14, Z14
+	VGATHERQPD 8(SI)(Z19*8), K7, Z4
+	VMOVAPD    Z4, Z16
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K3, K7
+	VGATHERQPD 8(SI)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z2
+	VANDPD     Z17, Z16, Z18
+	VANDPD     Z17, Z2, Z3
+	VPSRLQ     $0x20, Z16, Z16
+	VPSRLQ     $0x20, Z2, Z2
 
 	// first (tree.go:106)
-	VPCMPQ $0x00, Z0, Z17, K1
-	KANDB  K1, K4, K3
-	KANDNB K4, K1, K1
+	VPCMPQ $0x00, Z20, Z18, K4, K2
+	VPCMPQ $0x00, Z20, Z3, K3, K1
+	KANDNB K4, K2, K5
+	KANDNB K3, K1, K3
 
 	// first: branch (tree.go:107)
 	// first (tree.go:107)
-	VBLENDMPD Z11, Z12, K3, Z12
-	VBLENDMPD Z1, Z11, K3, Z11
-	KORTESTB  K1, K1
+	VBLENDMPD Z9, Z10, K2, Z10
+	VBLENDMPD Z0, Z1, K1, Z1
+	VBLENDMPD Z21, Z9, K2, Z9
+	VBLENDMPD Z6, Z0, K1, Z0
+	KORTESTB  K5, K3
 	JEQ       L10
 
 	// first (tree.go:109)
-	VPCMPUQ     $0x01, Z5, Z11, K3
-	KANDNB      K1, K3, K5
-	KORTESTB    K5, K5
+	VPCMPUQ     $0x05, Z24, Z9, K5, K1
+	VPCMPUQ     $0x05, Z26, Z0, K3, K2
+	KORTESTB    K1, K2
 	JNE         L21
-	VPSLLQ      $0x01, Z11, Z7
-	VPADDQ      Z7, Z11, Z7
-	VPADDQ      Z7, Z3, Z10
-	VANDPD      Z16, Z13, Z7
-	VPSLLQ      $0x20, Z7, Z7
-	VORPD       Z7, Z14, Z7
-	KMOVB       K1, K7
-	VSCATTERQPD Z7, K7, 8(BX)(Z10*8)
-	VANDPD      Z16, Z11, Z7
-	VPSLLQ      $0x20, Z7, Z7
-	VORPD       Z7, Z17, Z7
-	KMOVB       K1, K7
-	VSCATTERQPD Z7, K7, 8(BX)(Z18*8)
+	VPSLLQ      $0x01, Z9, Z28
+	VPSLLQ      $0x01, Z0, Z13
+	VPADDQ      Z28, Z9, Z30
+	VPADDQ      Z13, Z0, Z28
+	VPADDQ      Z30, Z23, Z13
+	VPADDQ      Z28, Z8, Z28
+	VANDPD      Z17, Z14, Z30
+	VANDPD      Z17, Z29, Z14
+	VPSLLQ      $0x20, Z30, Z29
+	VPSLLQ      $0x20, Z14, Z14
+	VORPD       Z29, Z16, Z16
+	VORPD       Z14, Z2, Z2
+	KMOVB       K5, K7
+	VSCATTERQPD Z16, K7, 8(SI)(Z13*8)
+	KMOVB       K3, K7
+	VSCATTERQPD Z2, K7, 8(SI)(Z28*8)
+	VANDPD      Z17, Z9, Z13
+	VANDPD      Z17, Z0, Z2
+	VPSLLQ      $0x20, Z13, Z13
+	VPSLLQ      $0x20, Z2, Z2
+	VORPD       Z13, Z18, Z13
+	VORPD       Z2, Z3, Z2
+	KMOVB       K5, K7
+	VSCATTERQPD Z13, K7, 8(SI)(Z19*8)
+	KMOVB       K3, K7
+	VSCATTERQPD Z2, K7, 8(SI)(Z5*8)
 
 	// first (tree.go:110)
 	// setLeft (tree.go:118)
-	VPCMPQ $0x00, Z0, Z12, K4
-	KANDB  K4, K1, K3
-	KANDNB K1, K4, K4
+	VPCMPQ $0x00, Z20, Z10, K5, K2
+	VPCMPQ $0x00, Z20, Z1, K3, K1
+	KANDNB K5, K2, K4
+	KANDNB K3, K1, K6
 
 	// setLeft: branch (tree.go:119)
 	// setLeft (tree.go:119)
-	VBLENDMPD Z1, Z6, K3, Z6
+	VBLENDMPD Z21, Z25, K2, Z25
+	VBLENDMPD Z6, Z27, K1, Z27
 
 	// setLeft: branch (tree.go:121)
-	KORTESTB K4, K4
+	KORTESTB K4, K6
 	JEQ      L25
 
 	// setLeft (tree.go:121)
-	VPCMPUQ       $0x01, Z5, Z12, K3
-	KANDNB        K4, K3, K5
-	KORTESTB      K5, K5
+	VPCMPUQ       $0x05, Z24, Z10, K4, K1
+	VPCMPUQ       $0x05, Z26, Z1, K6, K2
+	KORTESTB      K1, K2
 	JNE           L26
-	VPSLLQ        $0x01, Z12, Z7
-	VPADDQ        Z7, Z12, Z7
-	VPADDQ        Z7, Z3, Z7
-	VPSLLQ        $0x03, Z7, Z7
-	VPADDQ        Z9, Z7, Z7
-	LEAQ          832(BP), AX
+	VPSLLQ        $0x01, Z10, Z5
+	VPSLLQ        $0x01, Z1, Z2
+	VPADDQ        Z5, Z10, Z5
+	VPADDQ        Z2, Z1, Z2
+	VPADDQ        Z5, Z23, Z5
+	VPADDQ        Z2, Z8, Z2
+	VPSLLQ        $0x03, Z5, Z5
+	VPSLLQ        $0x03, Z2, Z2
+	VPADDQ        Z12, Z5, Z5
+	VPADDQ        Z12, Z2, Z2
+	LEAQ          1536(BP), AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z7, Z4, K4, Z4
-	VMOVUPD       Z4, 768(BP)
-	VEXTRACTF64X2 $0x00, Z1, X4
-	MOVQ          768(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          776(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x01, Z1, X4
-	MOVQ          784(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          792(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x02, Z1, X4
-	MOVQ          800(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          808(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x03, Z1, X4
-	MOVQ          816(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          824(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
+	VBLENDMPD     Z5, Z4, K4, Z4
+	VMOVUPD       Y4, 1472(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1504(BP)
+	VEXTRACTF64X2 $0x00, Z21, X4
+	MOVQ          1472(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1480(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x01, Z21, X4
+	MOVQ          1488(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1496(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x02, Z21, X4
+	MOVQ          1504(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1512(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x03, Z21, X4
+	MOVQ          1520(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1528(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	LEAQ          1536(BP), AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z2, Z4, K6, Z4
+	VMOVUPD       Y4, 1472(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1504(BP)
+	VEXTRACTF64X2 $0x00, Z6, X4
+	MOVQ          1472(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1480(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x01, Z6, X4
+	MOVQ          1488(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1496(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x02, Z6, X4
+	MOVQ          1504(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1512(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x03, Z6, X4
+	MOVQ          1520(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1528(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
 L25:
 	// first (tree.go:111)
-	VBLENDMPD Z1, Z12, K1, Z12
-	VBLENDMPD Z17, Z11, K1, Z11
+	VBLENDMPD Z21, Z10, K5, Z10
+	VBLENDMPD Z6, Z1, K3, Z1
+	VBLENDMPD Z18, Z9, K5, Z9
+	VBLENDMPD Z3, Z0, K3, Z0
 
 	// first (tree.go:104)
-	VPCMPUQ    $0x01, Z5, Z17, K3
-	KANDNB     K1, K3, K5
-	KORTESTB   K5, K5
+	VPCMPUQ    $0x05, Z24, Z18, K5, K1
+	VPCMPUQ    $0x05, Z26, Z3, K3, K2
+	KORTESTB   K1, K2
 	JNE        L29
-	VPMULUDQ   Z8, Z17, Z1
-	VPADDQ     Z1, Z3, Z1
+	VPMULUDQ   Z11, Z18, Z18
+	VPMULUDQ   Z11, Z3, Z3
+	VPADDQ     Z18, Z23, Z5
+	VPADDQ     Z3, Z8, Z2
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K1, K7
-	VGATHERQPD 8(BX)(Z1*8), K7, Z4
-	VMOVAPD    Z4, Z7
-	VANDPD     Z16, Z7, Z1
-	VPSRLQ     $0x20, Z7, Z13
+	KMOVB      K5, K7
+	VGATHERQPD 8(SI)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z14
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K3, K7
+	VGATHERQPD 8(SI)(Z2*8), K7, Z4
+	VMOVAPD    Z4, Z2
+	VANDPD     Z17, Z14, Z21
+	VANDPD     Z17, Z2, Z6
+	VPSRLQ     $0x20, Z14, Z14
+	VPSRLQ     $0x20, Z2, Z29
 	JMP        L11
 
 L10:
 	// DeleteMin (tree.go:93)
 	// DeleteMin (tree.go:94)
-	VPCMPUQ      $0x01, Z5, Z11, K1
-	KANDNB       K2, K1, K5
-	KORTESTB     K5, K5
-	JNE          L32
-	VPSLLQ       $0x01, Z11, Z0
-	VPADDQ       Z0, Z11, Z0
-	VPADDQ       Z0, Z3, Z10
-	MOVQ         48(DI), BX
-	LEAQ         832(BP), AX
-	SARQ         $0x03, AX
-	VPBROADCASTQ AX, Z4
-	VBLENDMPD    Z10, Z4, K2, Z4
-	VMOVUPD      Z4, 768(BP)
-	MOVQ         768(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
-	MOVQ         776(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
-	MOVQ         784(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z4, Z4
-	MOVQ         792(BP), AX
-	VINSERTF64X2 $0x01, (BX)(AX*8), Z15, Z15
-	MOVQ         800(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z4, Z4
-	MOVQ         808(BP), AX
-	VINSERTF64X2 $0x02, (BX)(AX*8), Z15, Z15
-	MOVQ         816(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z4, Z4
-	MOVQ         824(BP), AX
-	VINSERTF64X2 $0x03, (BX)(AX*8), Z15, Z15
-	VUNPCKLPD    Z15, Z4, Z9
-	VUNPCKHPD    Z15, Z4, Z8
-	VPSRLQ       $0x20, Z8, Z8
-	MOVQ         48(DI), BX
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   16(BX)(Z10*8), K7, Z4
-	VMOVAPD      Z4, Z7
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z7, Z7
+	KMOVB         192(BP), K1
+	VPCMPUQ       $0x05, Z24, Z9, K1, K1
+	KMOVB         128(BP), K2
+	VPCMPUQ       $0x05, Z26, Z0, K2, K2
+	KORTESTB      K1, K2
+	JNE           L32
+	VPSLLQ        $0x01, Z9, Z3
+	VPSLLQ        $0x01, Z0, Z2
+	VPADDQ        Z3, Z9, Z3
+	VPADDQ        Z2, Z0, Z2
+	VPADDQ        Z3, Z23, Z6
+	VPADDQ        Z2, Z8, Z16
+	MOVQ          48(DI), SI
+	KMOVB         192(BP), K1
+	LEAQ          1536(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z6, Z4, K1, Z4
+	VMOVUPD       Y4, 1472(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1504(BP)
+	MOVQ          1472(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          1480(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          1488(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          1496(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          1504(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          1512(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          1520(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          1528(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z5
+	VUNPCKHPD     Z15, Z4, Z3
+	KMOVB         128(BP), K1
+	LEAQ          1536(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z16, Z4, K1, Z4
+	VMOVUPD       Y4, 1472(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1504(BP)
+	MOVQ          1472(BP), AX
+	VMOVUPD       (SI)(AX*8), X4
+	MOVQ          1480(BP), AX
+	VMOVUPD       (SI)(AX*8), X15
+	MOVQ          1488(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
+	MOVQ          1496(BP), AX
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
+	MOVQ          1504(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
+	MOVQ          1512(BP), AX
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
+	MOVQ          1520(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
+	MOVQ          1528(BP), AX
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z14
+	VUNPCKHPD     Z15, Z4, Z13
+	VPSRLQ        $0x20, Z3, Z3
+	VPSRLQ        $0x20, Z13, Z13
+	MOVQ          48(DI), SI
+	KMOVB         192(BP), K1
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K1, K7
+	VGATHERQPD    16(SI)(Z6*8), K7, Z4
+	VMOVAPD       Z4, Z2
+	KMOVB         128(BP), K1
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K1, K7
+	VGATHERQPD    16(SI)(Z16*8), K7, Z4
+	VMOVAPD       Z4, Z12
+	VPBROADCASTQ  constants<>+8(SB), Z11
+	VANDPD        Z11, Z2, Z2
+	VANDPD        Z11, Z12, Z12
 
 	// setLeft (tree.go:118)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPCMPQ       $0x00, Z0, Z12, K3
-	KANDB        K3, K2, K1
-	KANDNB       K2, K3, K3
+	VPBROADCASTQ constants<>+0(SB), Z11
+	KMOVB        192(BP), K1
+	VPCMPQ       $0x00, Z11, Z10, K1, K1
+	KMOVB        128(BP), K2
+	VPCMPQ       $0x00, Z11, Z1, K2, K5
+	KMOVB        192(BP), K3
+	KANDNB       K3, K1, K3
+	KMOVB        128(BP), K2
+	KANDNB       K2, K5, K4
 
 	// setLeft: branch (tree.go:119)
 	// setLeft (tree.go:119)
-	VBLENDMPD Z8, Z6, K1, Z6
+	VBLENDMPD Z3, Z25, K1, Z25
+	VBLENDMPD Z13, Z27, K5, Z27
 
 	// setLeft: branch (tree.go:121)
-	KORTESTB K3, K3
+	KORTESTB K3, K4
 	JEQ      L36
 
 	// setLeft (tree.go:121)
-	VPCMPUQ       $0x01, Z5, Z12, K1
-	KANDNB        K3, K1, K5
-	KORTESTB      K5, K5
+	VPCMPUQ       $0x05, Z24, Z10, K3, K1
+	VPCMPUQ       $0x05, Z26, Z1, K4, K2
+	KORTESTB      K1, K2
 	JNE           L37
-	VPSLLQ        $0x01, Z12, Z0
-	VPADDQ        Z0, Z12, Z0
-	VPADDQ        Z0, Z3, Z3
-	VPSLLQ        $0x03, Z3, Z1
-	VPBROADCASTQ  constants<>+72(SB), Z0
-	VPADDQ        Z0, Z1, Z0
-	MOVQ          48(DI), BX
-	LEAQ          832(BP), AX
+	VPSLLQ        $0x01, Z10, Z17
+	VPSLLQ        $0x01, Z1, Z11
+	VPADDQ        Z17, Z10, Z10
+	VPADDQ        Z11, Z1, Z1
+	VPADDQ        Z10, Z23, Z23
+	VPADDQ        Z1, Z8, Z8
+	VPSLLQ        $0x03, Z23, Z10
+	VPSLLQ        $0x03, Z8, Z1
+	VPBROADCASTQ  constants<>+72(SB), Z8
+	VPADDQ        Z8, Z10, Z10
+	VPADDQ        Z8, Z1, Z1
+	MOVQ          48(DI), SI
+	LEAQ          1536(BP), AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z0, Z4, K3, Z4
-	VMOVUPD       Z4, 768(BP)
-	VEXTRACTF64X2 $0x00, Z8, X4
-	MOVQ          768(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          776(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x01, Z8, X4
-	MOVQ          784(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          792(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x02, Z8, X4
-	MOVQ          800(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          808(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
-	VEXTRACTF64X2 $0x03, Z8, X4
-	MOVQ          816(BP), AX
-	VPEXTRD       $0x00, X4, (BX)(AX*1)
-	MOVQ          824(BP), AX
-	VPEXTRD       $0x02, X4, (BX)(AX*1)
+	VBLENDMPD     Z10, Z4, K3, Z4
+	VMOVUPD       Y4, 1472(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1504(BP)
+	VEXTRACTF64X2 $0x00, Z3, X4
+	MOVQ          1472(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1480(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x01, Z3, X4
+	MOVQ          1488(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1496(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x02, Z3, X4
+	MOVQ          1504(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1512(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x03, Z3, X4
+	MOVQ          1520(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1528(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	LEAQ          1536(BP), AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z1, Z4, K4, Z4
+	VMOVUPD       Y4, 1472(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1504(BP)
+	VEXTRACTF64X2 $0x00, Z13, X4
+	MOVQ          1472(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1480(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x01, Z13, X4
+	MOVQ          1488(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1496(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x02, Z13, X4
+	MOVQ          1504(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1512(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
+	VEXTRACTF64X2 $0x03, Z13, X4
+	MOVQ          1520(BP), AX
+	VPEXTRD       $0x00, X4, (SI)(AX*1)
+	MOVQ          1528(BP), AX
+	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
 L36:
 	// DeleteMin (tree.go:96)
-	MOVQ        48(DI), BX
-	KMOVB       K2, K7
-	VSCATTERQPD Z2, K7, 8(BX)(Z10*8)
+	MOVQ        48(DI), SI
+	KMOVB       192(BP), K1
+	KMOVB       K1, K7
+	VSCATTERQPD Z22, K7, 8(SI)(Z6*8)
+	KMOVB       128(BP), K1
+	KMOVB       K1, K7
+	VSCATTERQPD Z7, K7, 8(SI)(Z16*8)
 
 	// DeleteMin (tree.go:92)
-	MOVQ         72(DI), BX
-	VMOVUPD      Z9, K2, (BX)(CX*8)
-	MOVQ         96(DI), BX
-	VPMOVQD      Z7, K2, (BX)(CX*4)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z6, Z6
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VANDPD       Z0, Z11, Z0
+	MOVQ         72(DI), SI
+	KMOVB        192(BP), K1
+	VMOVUPD      Z5, K1, (SI)(DX*8)
+	KMOVB        128(BP), K1
+	VMOVUPD      Z14, K1, 64(SI)(DX*8)
+	MOVQ         96(DI), SI
+	KMOVB        192(BP), K1
+	VPMOVQD      Z2, K1, (SI)(DX*4)
+	KMOVB        128(BP), K1
+	VPMOVQD      Z12, K1, 32(SI)(DX*4)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VANDPD       Z1, Z25, Z25
+	VANDPD       Z1, Z27, Z27
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VANDPD       Z1, Z9, Z9
+	VANDPD       Z1, Z0, Z0
+	VPSLLQ       $0x20, Z9, Z1
 	VPSLLQ       $0x20, Z0, Z0
-	VORPD        Z0, Z6, Z0
-	IMUL3Q       $+5, CX, SI
-	MOVQ         120(DI), BX
-	VMOVUPD      Z0, K2, 192(BX)(SI*8)
+	VORPD        Z1, Z25, Z1
+	VORPD        Z0, Z27, Z0
+	MOVQ         120(DI), SI
+	KMOVB        192(BP), K1
+	VMOVUPD      Z1, K1, 384(SI)(CX*8)
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 448(SI)(CX*8)
 
 L3:
-	LEAQ  -909(DX), DX
-	TESTQ DX, DX
+	LEAQ  -909(BX), BX
+	TESTQ BX, BX
 	JLT   L40
 
 L41:
-	LEAQ 8(CX), CX
-	MOVQ 176(DI), BX
-	CMPQ CX, BX
+	LEAQ 16(DX), DX
+	MOVQ 176(DI), CX
+	CMPQ DX, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -2618,18 +3347,23 @@ L41:
 
 L1:
 	// report a panic
-	KMOVB   K5, DX
-	TZCNTQ  DX, DX
-	MOVQ    BX, 184(DI)
-	LEAQ    (CX)(DX*1), CX
-	MOVQ    CX, 192(DI)
+	KMOVB   K1, BX
+	KMOVB   K2, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, BX
+	TZCNTQ  BX, BX
+	MOVQ    SI, 184(DI)
+	LEAQ    (DX)(BX*1), DX
+	MOVQ    DX, 192(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z6, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	VMOVUPD Z25, (BP)(CX*8)
+	VMOVUPD Z27, 64(BP)(CX*8)
+	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 200(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z5, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	VMOVUPD Z24, (BP)(CX*8)
+	VMOVUPD Z26, 64(BP)(CX*8)
+	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 208(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -2637,23 +3371,32 @@ L1:
 	RET
 
 L6:
-	MOVQ $+0, BX
+	MOVQ $+0, SI
 	JMP  L1
 
 L12:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Z6, 64(BP)
-	VMOVUPD Z5, 128(BP)
-	MOVQ    CX, 192(BP)
-	KMOVB   K2, 256(BP)
-	VMOVUPD Z3, 320(BP)
-	VMOVUPD Z2, 384(BP)
-	KMOVB   K1, 448(BP)
-	VMOVUPD Z1, 512(BP)
-	VMOVUPD Z13, 576(BP)
-	VMOVUPD Z12, 640(BP)
-	VMOVUPD Z11, 704(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Z25, 256(BP)
+	VMOVUPD Z24, 320(BP)
+	MOVQ    DX, 384(BP)
+	MOVQ    CX, 392(BP)
+	VMOVUPD Z23, 448(BP)
+	VMOVUPD Z22, 512(BP)
+	KMOVB   K5, 576(BP)
+	VMOVUPD Z21, 640(BP)
+	VMOVUPD Z14, 704(BP)
+	VMOVUPD Z10, 768(BP)
+	VMOVUPD Z9, 832(BP)
+	VMOVUPD Z8, 896(BP)
+	VMOVUPD Z7, 960(BP)
+	KMOVB   K3, 1024(BP)
+	VMOVUPD Z6, 1088(BP)
+	VMOVUPD Z29, 1152(BP)
+	VMOVUPD Z1, 1216(BP)
+	VMOVUPD Z0, 1280(BP)
+	VMOVUPD Z27, 1344(BP)
+	VMOVUPD Z26, 1408(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2662,59 +3405,74 @@ L12:
 L43:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      64(BP), Z6
-	VMOVUPD      128(BP), Z5
-	MOVQ         192(BP), CX
-	KMOVB        256(BP), K2
-	VMOVUPD      320(BP), Z3
-	VMOVUPD      384(BP), Z2
-	KMOVB        448(BP), K1
-	VMOVUPD      512(BP), Z1
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         48(DI), BX
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VMOVUPD      576(BP), Z13
-	VPBROADCASTQ constants<>+72(SB), Z9
-	VPBROADCASTQ constants<>+48(SB), Z8
-	VMOVUPD      640(BP), Z12
-	VMOVUPD      704(BP), Z11
-	MOVQ         $+32768, DX
+	VMOVUPD      256(BP), Z25
+	VMOVUPD      320(BP), Z24
+	MOVQ         384(BP), DX
+	MOVQ         392(BP), CX
+	VMOVUPD      448(BP), Z23
+	VMOVUPD      512(BP), Z22
+	KMOVB        576(BP), K5
+	VMOVUPD      640(BP), Z21
+	VPBROADCASTQ constants<>+0(SB), Z20
+	MOVQ         48(DI), SI
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VMOVUPD      704(BP), Z14
+	VPBROADCASTQ constants<>+72(SB), Z12
+	VPBROADCASTQ constants<>+48(SB), Z11
+	VMOVUPD      768(BP), Z10
+	VMOVUPD      832(BP), Z9
+	VMOVUPD      896(BP), Z8
+	VMOVUPD      960(BP), Z7
+	KMOVB        1024(BP), K3
+	VMOVUPD      1088(BP), Z6
+	VMOVUPD      1152(BP), Z29
+	VMOVUPD      1216(BP), Z1
+	VMOVUPD      1280(BP), Z0
+	VMOVUPD      1344(BP), Z27
+	VMOVUPD      1408(BP), Z26
+	MOVQ         $+32768, BX
 	JMP          L13
 
 L16:
-	MOVQ    $+1, BX
-	VMOVAPD Z1, Z6
+	MOVQ    $+1, SI
+	VMOVAPD Z21, Z25
+	VMOVAPD Z6, Z27
 	JMP     L1
 
 L21:
-	MOVQ    $+2, BX
-	VMOVAPD Z11, Z6
+	MOVQ    $+2, SI
+	VMOVAPD Z9, Z25
+	VMOVAPD Z0, Z27
 	JMP     L1
 
 L26:
-	MOVQ    $+3, BX
-	VMOVAPD Z12, Z6
+	MOVQ    $+3, SI
+	VMOVAPD Z10, Z25
+	VMOVAPD Z1, Z27
 	JMP     L1
 
 L29:
-	MOVQ    $+0, BX
-	VMOVAPD Z17, Z6
+	MOVQ    $+0, SI
+	VMOVAPD Z18, Z25
+	VMOVAPD Z3, Z27
 	JMP     L1
 
 L32:
-	MOVQ    $+4, BX
-	VMOVAPD Z11, Z6
+	MOVQ    $+4, SI
+	VMOVAPD Z9, Z25
+	VMOVAPD Z0, Z27
 	JMP     L1
 
 L37:
-	MOVQ    $+3, BX
-	VMOVAPD Z12, Z6
+	MOVQ    $+3, SI
+	VMOVAPD Z10, Z25
+	VMOVAPD Z1, Z27
 	JMP     L1
 
 L40:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 64(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 256(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2723,8 +3481,8 @@ L40:
 L44:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 64(BP), CX
-	MOVQ $+32768, DX
+	MOVQ 256(BP), DX
+	MOVQ $+32768, BX
 	JMP  L41
 
 L42:
@@ -2747,16 +3505,16 @@ TEXT ·_Method_tree_DeleteMin_AVX2(SB), NOSPLIT, $8-8
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
 	JNE     L42
-	MOVQ    $+32768, DX
-	MOVQ    $+0, CX
+	MOVQ    $+32768, BX
+	MOVQ    $+0, DX
 
 L2:
-	MOVQ         CX, SI
+	MOVQ         DX, SI
 	SHRQ         $0x06, SI
-	MOVQ         24(DI), BX
-	MOVQ         (BX)(SI*8), BX
-	SHRXQ        CX, BX, BX
-	VMOVQ        BX, X0
+	MOVQ         24(DI), CX
+	MOVQ         (CX)(SI*8), CX
+	SHRXQ        DX, CX, CX
+	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+16(SB), Y0, Y0
 	VPCMPEQQ     constants<>+16(SB), Y0, Y0
@@ -2766,32 +3524,21 @@ L2:
 	JEQ          L3
 
 	// DeleteMin: entry (tree.go:92)
+	MOVQ   DX, SI
+	ANDQ   $+15, SI
+	MOVQ   DX, CX
+	SUBQ   SI, CX
+	IMUL3Q $+5, CX, CX
+	LEAQ   (CX)(SI*1), CX
+
 	// DeleteMin (tree.go:92)
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+5, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      (BX)(SI*8), Y3
+	MOVQ         120(DI), SI
+	VMOVUPD      (SI)(CX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+5, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      64(BX)(SI*8), Y5
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+5, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      192(BX)(SI*8), Y1
+	MOVQ         120(DI), SI
+	VMOVUPD      128(SI)(CX*8), Y5
+	MOVQ         120(DI), SI
+	VMOVUPD      384(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y1, Y6
 	VPSRLQ       $0x20, Y1, Y0
@@ -2817,22 +3564,22 @@ L2:
 	VPBROADCASTQ constants<>+48(SB), Y0
 	VPMULUDQ     Y0, Y6, Y0
 	VPADDQ       Y0, Y3, Y1
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      32(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 8(BX)(Y1*8), Y4
+	VGATHERQPD   Y15, 8(SI)(Y1*8), Y4
 	VMOVAPD      Y4, Y8
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y8, Y1
 	VPSRLQ       $0x20, Y8, Y8
 	VMOVUPD      32(BP), Y2
 	VPBROADCASTQ constants<>+88(SB), Y0
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 
 L11:
-	LEAQ  -293(DX), DX
-	TESTQ DX, DX
+	LEAQ  -293(BX), BX
+	TESTQ BX, BX
 	JLT   L12
 
 L13:
@@ -2855,7 +3602,7 @@ L13:
 	VPADDQ       Y7, Y3, Y13
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 8(BX)(Y13*8), Y4
+	VGATHERQPD   Y15, 8(SI)(Y13*8), Y4
 	VMOVAPD      Y4, Y9
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VANDPD       Y7, Y9, Y12
@@ -2863,9 +3610,9 @@ L13:
 
 	// first (tree.go:106)
 	VPBROADCASTQ constants<>+0(SB), Y7
-	VPCMPEQQ     Y7, Y12, Y14
-	VPAND        Y14, Y2, Y7
-	VPANDN       Y2, Y14, Y2
+	VPCMPEQQ     Y7, Y12, Y7
+	VPAND        Y7, Y2, Y7
+	VPANDN       Y2, Y7, Y2
 
 	// first: branch (tree.go:107)
 	// first (tree.go:107)
@@ -2896,13 +3643,13 @@ L13:
 	VMOVUPD      Y4, 384(BP)
 	VEXTRACTF128 $0x01, Y9, X4
 	MOVQ         384(BP), AX
-	VMOVLPD      X9, 8(BX)(AX*8)
+	VMOVLPD      X9, 8(SI)(AX*8)
 	MOVQ         392(BP), AX
-	VMOVHPD      X9, 8(BX)(AX*8)
+	VMOVHPD      X9, 8(SI)(AX*8)
 	MOVQ         400(BP), AX
-	VMOVLPD      X4, 8(BX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         408(BP), AX
-	VMOVHPD      X4, 8(BX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VANDPD       Y7, Y10, Y7
 	VPSLLQ       $0x20, Y7, Y7
@@ -2915,20 +3662,20 @@ L13:
 	VMOVUPD      Y4, 384(BP)
 	VEXTRACTF128 $0x01, Y7, X4
 	MOVQ         384(BP), AX
-	VMOVLPD      X7, 8(BX)(AX*8)
+	VMOVLPD      X7, 8(SI)(AX*8)
 	MOVQ         392(BP), AX
-	VMOVHPD      X7, 8(BX)(AX*8)
+	VMOVHPD      X7, 8(SI)(AX*8)
 	MOVQ         400(BP), AX
-	VMOVLPD      X4, 8(BX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         408(BP), AX
-	VMOVHPD      X4, 8(BX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 
 	// first (tree.go:110)
 	// setLeft (tree.go:118)
 	VPBROADCASTQ constants<>+0(SB), Y7
-	VPCMPEQQ     Y7, Y11, Y8
-	VPAND        Y8, Y2, Y7
-	VPANDN       Y2, Y8, Y8
+	VPCMPEQQ     Y7, Y11, Y7
+	VPAND        Y7, Y2, Y7
+	VPANDN       Y2, Y7, Y8
 
 	// setLeft: branch (tree.go:119)
 	// setLeft (tree.go:119)
@@ -2958,14 +3705,14 @@ L13:
 	VMOVUPD      Y4, 384(BP)
 	VEXTRACTF128 $0x00, Y1, X4
 	MOVQ         384(BP), AX
-	VPEXTRD      $0x00, X4, (BX)(AX*1)
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         392(BP), AX
-	VPEXTRD      $0x02, X4, (BX)(AX*1)
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         400(BP), AX
-	VPEXTRD      $0x00, X4, (BX)(AX*1)
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         408(BP), AX
-	VPEXTRD      $0x02, X4, (BX)(AX*1)
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 L25:
 	// first (tree.go:111)
@@ -2984,7 +3731,7 @@ L25:
 	VPADDQ       Y12, Y3, Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 8(BX)(Y1*8), Y4
+	VGATHERQPD   Y15, 8(SI)(Y1*8), Y4
 	VMOVAPD      Y4, Y8
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VANDPD       Y1, Y8, Y1
@@ -3006,7 +3753,7 @@ L10:
 	VPSLLQ       $0x01, Y10, Y0
 	VPADDQ       Y0, Y10, Y0
 	VPADDQ       Y0, Y3, Y9
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      32(BP), Y0
 	LEAQ         416(BP), AX
 	SARQ         $0x03, AX
@@ -3015,31 +3762,31 @@ L10:
 	VBLENDVPD    Y0, Y9, Y4, Y4
 	VMOVUPD      Y4, 384(BP)
 	MOVQ         384(BP), AX
-	VMOVUPD      (BX)(AX*8), X4
+	VMOVUPD      (SI)(AX*8), X4
 	MOVQ         392(BP), AX
-	VMOVUPD      (BX)(AX*8), X15
+	VMOVUPD      (SI)(AX*8), X15
 	MOVQ         400(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
 	MOVQ         408(BP), AX
-	VINSERTF128  $0x01, (BX)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y2
 	VPSRLQ       $0x20, Y2, Y2
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      32(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 16(BX)(Y9*8), Y4
+	VGATHERQPD   Y15, 16(SI)(Y9*8), Y4
 	VMOVAPD      Y4, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y1, Y1
 
 	// setLeft (tree.go:118)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VPCMPEQQ     Y0, Y11, Y12
+	VPCMPEQQ     Y0, Y11, Y7
 	VMOVUPD      32(BP), Y0
-	VPAND        Y12, Y0, Y7
-	VPANDN       Y0, Y12, Y0
+	VPAND        Y7, Y0, Y7
+	VPANDN       Y0, Y7, Y0
 
 	// setLeft: branch (tree.go:119)
 	// setLeft (tree.go:119)
@@ -3064,7 +3811,7 @@ L10:
 	VPSLLQ       $0x03, Y3, Y5
 	VPBROADCASTQ constants<>+72(SB), Y3
 	VPADDQ       Y3, Y5, Y3
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	LEAQ         416(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
@@ -3072,18 +3819,18 @@ L10:
 	VMOVUPD      Y4, 384(BP)
 	VEXTRACTF128 $0x00, Y2, X4
 	MOVQ         384(BP), AX
-	VPEXTRD      $0x00, X4, (BX)(AX*1)
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         392(BP), AX
-	VPEXTRD      $0x02, X4, (BX)(AX*1)
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y2, X4
 	MOVQ         400(BP), AX
-	VPEXTRD      $0x00, X4, (BX)(AX*1)
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
 	MOVQ         408(BP), AX
-	VPEXTRD      $0x02, X4, (BX)(AX*1)
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 L36:
 	// DeleteMin (tree.go:96)
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      64(BP), Y2
 	VMOVUPD      32(BP), Y0
 	LEAQ         408(BP), AX
@@ -3094,39 +3841,39 @@ L36:
 	VMOVUPD      Y4, 384(BP)
 	VEXTRACTF128 $0x01, Y2, X4
 	MOVQ         384(BP), AX
-	VMOVLPD      X2, 8(BX)(AX*8)
+	VMOVLPD      X2, 8(SI)(AX*8)
 	MOVQ         392(BP), AX
-	VMOVHPD      X2, 8(BX)(AX*8)
+	VMOVHPD      X2, 8(SI)(AX*8)
 	MOVQ         400(BP), AX
-	VMOVLPD      X4, 8(BX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         408(BP), AX
-	VMOVHPD      X4, 8(BX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 
 	// DeleteMin (tree.go:92)
-	MOVQ    72(DI), BX
+	MOVQ    72(DI), SI
 	VMOVUPD 32(BP), Y0
 	VTESTPD constants<>+96(SB), Y0
 	JCC     L45
-	VMOVUPD Y8, (BX)(CX*8)
+	VMOVUPD Y8, (SI)(DX*8)
 	JMP     L46
 
 L45:
-	VMASKMOVPD Y8, Y0, (BX)(CX*8)
+	VMASKMOVPD Y8, Y0, (SI)(DX*8)
 
 L46:
-	MOVQ    96(DI), BX
+	MOVQ    96(DI), SI
 	VMOVUPD 32(BP), Y0
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
 	VTESTPD constants<>+96(SB), Y0
 	JCC     L47
-	VMOVUPD X4, (BX)(CX*4)
+	VMOVUPD X4, (SI)(DX*4)
 	JMP     L48
 
 L47:
 	VPSHUFD    $0x08, Y0, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (BX)(CX*4)
+	VPMASKMOVD X4, X15, (SI)(DX*4)
 
 L48:
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -3135,28 +3882,22 @@ L48:
 	VANDPD       Y0, Y10, Y10
 	VPSLLQ       $0x20, Y10, Y0
 	VORPD        Y0, Y6, Y2
-	MOVQ         CX, BX
-	ANDQ         $+7, BX
-	MOVQ         CX, SI
-	SUBQ         BX, SI
-	IMUL3Q       $+5, SI, SI
-	LEAQ         (SI)(BX*1), SI
-	MOVQ         120(DI), BX
-	VMOVUPD      192(BX)(SI*8), Y1
+	MOVQ         120(DI), SI
+	VMOVUPD      384(SI)(CX*8), Y1
 	VMOVUPD      32(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         120(DI), BX
-	VMOVUPD      Y0, 192(BX)(SI*8)
+	MOVQ         120(DI), SI
+	VMOVUPD      Y0, 384(SI)(CX*8)
 
 L3:
-	LEAQ  -909(DX), DX
-	TESTQ DX, DX
+	LEAQ  -909(BX), BX
+	TESTQ BX, BX
 	JLT   L40
 
 L41:
-	LEAQ 4(CX), CX
-	MOVQ 176(DI), BX
-	CMPQ CX, BX
+	LEAQ 4(DX), DX
+	MOVQ 176(DI), CX
+	CMPQ DX, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -3165,18 +3906,18 @@ L41:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y7, DX
-	TZCNTQ    DX, DX
-	MOVQ      BX, 184(DI)
-	LEAQ      (CX)(DX*1), CX
-	MOVQ      CX, 192(DI)
+	VMOVMSKPD Y7, BX
+	TZCNTQ    BX, BX
+	MOVQ      CX, 184(DI)
+	LEAQ      (DX)(BX*1), DX
+	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y6, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y5, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -3184,15 +3925,16 @@ L1:
 	RET
 
 L6:
-	MOVQ $+0, BX
+	MOVQ $+0, CX
 	JMP  L1
 
 L12:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
 	VMOVUPD Y6, 96(BP)
 	VMOVUPD Y5, 128(BP)
-	MOVQ    CX, 160(BP)
+	MOVQ    DX, 160(BP)
+	MOVQ    CX, 168(BP)
 	VMOVUPD Y3, 192(BP)
 	VMOVUPD Y2, 224(BP)
 	VMOVUPD Y1, 256(BP)
@@ -3209,52 +3951,53 @@ L43:
 	MOVQ         AX, (DI)
 	VMOVUPD      96(BP), Y6
 	VMOVUPD      128(BP), Y5
-	MOVQ         160(BP), CX
+	MOVQ         160(BP), DX
+	MOVQ         168(BP), CX
 	VMOVUPD      192(BP), Y3
 	VMOVUPD      224(BP), Y2
 	VMOVUPD      256(BP), Y1
 	VPBROADCASTQ constants<>+88(SB), Y0
-	MOVQ         48(DI), BX
+	MOVQ         48(DI), SI
 	VMOVUPD      288(BP), Y8
 	VMOVUPD      320(BP), Y11
 	VMOVUPD      352(BP), Y10
-	MOVQ         $+32768, DX
+	MOVQ         $+32768, BX
 	JMP          L13
 
 L16:
-	MOVQ    $+1, BX
+	MOVQ    $+1, CX
 	VMOVAPD Y1, Y6
 	JMP     L1
 
 L21:
-	MOVQ    $+2, BX
+	MOVQ    $+2, CX
 	VMOVAPD Y10, Y6
 	JMP     L1
 
 L26:
-	MOVQ    $+3, BX
+	MOVQ    $+3, CX
 	VMOVAPD Y11, Y6
 	JMP     L1
 
 L29:
-	MOVQ    $+0, BX
+	MOVQ    $+0, CX
 	VMOVAPD Y12, Y6
 	JMP     L1
 
 L32:
-	MOVQ    $+4, BX
+	MOVQ    $+4, CX
 	VMOVAPD Y10, Y6
 	JMP     L1
 
 L37:
-	MOVQ    $+3, BX
+	MOVQ    $+3, CX
 	VMOVAPD Y11, Y6
 	JMP     L1
 
 L40:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 96(BP)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 96(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -3263,8 +4006,8 @@ L40:
 L44:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 96(BP), CX
-	MOVQ $+32768, DX
+	MOVQ 96(BP), DX
+	MOVQ $+32768, BX
 	JMP  L41
 
 L42:

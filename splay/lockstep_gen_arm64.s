@@ -13,59 +13,68 @@ TEXT ·_Method_tree_Reset_NEON(SB), NOSPLIT, $0-8
 	MOVD $32768, R7
 	MOVD $0, R6
 	MOVD 24(R0), R5
-	MOVD 72(R0), R4
+	MOVD 72(R0), R3
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V6.D2
 	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	MOVD 128(R0), R1
+	VDUP R16, V4.D2
+	MOVD 128(R0), R2
 
 L2:
-	LSR $6, R6, R2
-	ADD R2<<3, R5, R16
-	MOVD 0(R16), R2
-	LSR R6, R2, R2
-	SBFX $0, R2, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V4.D[1]
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	LSR $6, R6, R1
+	ADD R1<<3, R5, R16
+	MOVD 0(R16), R4
+	LSR R6, R4, R4
+	LSR $2, R4, R1
+	SBFX $0, R4, $1, R16
+	VMOV R16, V7.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V7.D[1]
+	SBFX $0, R1, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R1, $1, R16
+	VMOV R16, V2.D[1]
+	WORD $0x4ea21cfe // orr v30.16b, v7.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
 
 	// Reset: entry (tree.go:42)
+	AND $15, R6, R4
+	SUB R4, R6, R1
+	MOVD $5, R16
+	MUL R16, R1, R1
+	ADD R4, R1, R1
 
 	// Reset (tree.go:42)
-	AND $7, R6, R3
-	SUB R3, R6, R2
-	MOVD $5, R16
-	MUL R16, R2, R2
-	ADD R3, R2, R2
-	ADD R2<<3, R4, R16
-	FMOVQ 256(R16), F2
-	AND $7, R6, R3
-	SUB R3, R6, R2
-	MOVD $5, R16
-	MUL R16, R2, R2
-	ADD R3, R2, R2
-	ADD R2<<3, R4, R16
-	FMOVQ 192(R16), F0
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-	ADD R2<<3, R4, R16
-	FMOVQ F0, 192(R16)
-	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
-	AND $7, R6, R3
-	SUB R3, R6, R2
-	MOVD $5, R16
-	MUL R16, R2, R2
-	ADD R3, R2, R2
-	ADD R2<<3, R4, R16
-	FMOVQ 256(R16), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	ADD R2<<3, R4, R16
-	FMOVQ F0, 256(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ 512(R16), F5
+	ADD R1<<3, R3, R16
+	FMOVQ 528(R16), F1
+	ADD R1<<3, R3, R16
+	FMOVQ 384(R16), F3
+	ADD R1<<3, R3, R16
+	FMOVQ 400(R16), F0
+	WORD $0x6ea71cc3 // bit v3.16b, v6.16b, v7.16b
+	WORD $0x6ea21cc0 // bit v0.16b, v6.16b, v2.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F3, 384(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ F0, 400(R16)
+	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
+	WORD $0x4e641c21 // bic v1.16b, v1.16b, v4.16b
+	ADD R1<<3, R3, R16
+	FMOVQ 512(R16), F3
+	ADD R1<<3, R3, R16
+	FMOVQ 528(R16), F0
+	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F3, 512(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ F0, 528(R16)
 
 L3:
 	ADD $-146, R7, R7
@@ -73,17 +82,17 @@ L3:
 	BLT L5
 
 L6:
-	ADD $2, R6, R6
-	CMP R1, R6
+	ADD $4, R6, R6
+	CMP R2, R6
 	BLT L2
 	MOVD $0, R1
 	MOVD R1, 8(R0)
 	RET
 
 L5:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	MOVD R6, 168(R0)
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R6, 184(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -91,14 +100,14 @@ L5:
 L8:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 168(R0), R6
+	MOVD 184(R0), R6
 	MOVD 24(R0), R5
-	MOVD 72(R0), R4
+	MOVD 72(R0), R3
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V6.D2
 	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	MOVD 128(R0), R1
+	VDUP R16, V4.D2
+	MOVD 128(R0), R2
 	MOVD $32768, R7
 	B L6
 
@@ -118,148 +127,255 @@ L2:
 	LSR $6, R1, R4
 	MOVD 24(R0), R3
 	ADD R4<<3, R3, R16
-	MOVD 0(R16), R3
-	LSR R1, R3, R3
+	MOVD 0(R16), R4
+	LSR R1, R4, R4
+	LSR $2, R4, R3
+	SBFX $0, R4, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 440(R0)
 	SBFX $0, R3, $1, R16
-	VMOV R16, V21.D[0]
+	VMOV R16, V0.D[0]
 	SBFX $1, R3, $1, R16
-	VMOV R16, V21.D[1]
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 424(R0)
+	FMOVQ 424(R0), F1
+	FMOVQ 440(R0), F0
+	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
 
 	// Insert: entry (tree.go:49)
+	AND $15, R1, R3
+	SUB R3, R1, R4
+	MOVD $5, R16
+	MUL R16, R4, R4
+	ADD R3, R4, R4
 
 	// Insert (tree.go:49)
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $5, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 0(R16), F20
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $5, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
+	FMOVQ 0(R16), F0
+	ADD R4<<3, R3, R16
+	FMOVQ 16(R16), F1
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 280(R0)
+	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ F0, 264(R0)
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 64(R16), F22
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $5, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
+	FMOVQ 128(R16), F0
+	FMOVQ F0, 248(R0)
+	ADD R4<<3, R3, R16
+	FMOVQ 144(R16), F13
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 192(R16), F23
+	FMOVQ 384(R16), F2
+	ADD R4<<3, R3, R16
+	FMOVQ 400(R16), F1
 	MOVD $4294967295, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201ee4 // and v4.16b, v23.16b, v0.16b
-	WORD $0x6f6006f7 // ushr v23.2d, v23.2d, #32
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $5, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
+	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
+	WORD $0x4e201c30 // and v16.16b, v1.16b, v0.16b
+	WORD $0x6f600440 // ushr v0.2d, v2.2d, #32
+	FMOVQ F0, 456(R0)
+	WORD $0x6f600420 // ushr v0.2d, v1.2d, #32
+	FMOVQ F0, 472(R0)
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 256(R16), F19
+	FMOVQ 512(R16), F0
+	FMOVQ F0, 568(R0)
+	ADD R4<<3, R3, R16
+	FMOVQ 528(R16), F0
+	FMOVQ F0, 552(R0)
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201e60 // and v0.16b, v19.16b, v0.16b
+	VDUP R16, V1.D2
+	FMOVQ 568(R0), F0
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	FMOVQ F0, 536(R0)
+	FMOVQ 552(R0), F0
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	FMOVQ F0, 520(R0)
 	MOVD 72(R0), R3
+	FMOVQ 440(R0), F0
 	ADD R1<<3, R3, R16
-	ADD $472, R0, R26
-	VMOV V21.D[0], R17
+	ADD $712, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V18.D[0]
+	VMOV R16, V8.D[0]
 	ADD R1<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $472, R0, R26
-	VMOV V21.D[1], R17
+	ADD $712, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V18.D[1]
+	VMOV R16, V8.D[1]
+	FMOVQ 424(R0), F0
+	ADD R1<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $712, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[0]
+	ADD R1<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $712, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[1]
+	FMOVQ F8, 408(R0)
+	FMOVQ F5, 392(R0)
 	MOVD 96(R0), R3
+	FMOVQ 440(R0), F0
 	ADD R1<<2, R3, R16
-	ADD $472, R0, R26
-	VMOV V21.D[0], R17
+	ADD $712, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V1.D[0]
+	VMOV R16, V7.D[0]
 	ADD R1<<2, R3, R16
 	ADD $4, R16, R16
-	ADD $472, R0, R26
-	VMOV V21.D[1], R17
+	ADD $712, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVWU (R16), R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V7.D[1]
+	FMOVQ 424(R0), F0
+	ADD R1<<2, R3, R16
+	ADD $8, R16, R16
+	ADD $712, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVWU (R16), R16
+	VMOV R16, V2.D[0]
+	ADD R1<<2, R3, R16
+	ADD $12, R16, R16
+	ADD $712, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVWU (R16), R16
+	VMOV R16, V2.D[1]
 
 	// Insert (tree.go:50)
-	VMOV V23.B16, V17.B16
+	FMOVQ 456(R0), F0
+	FMOVQ F0, 488(R0)
+	FMOVQ 472(R0), F0
+	FMOVQ F0, 504(R0)
 
 	// Insert (tree.go:51)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef78c42 // cmeq v2.2d, v2.2d, v23.2d
-	WORD $0x4e221ea6 // and v6.16b, v21.16b, v2.16b
-	WORD $0x4e621ea5 // bic v5.16b, v21.16b, v2.16b
+	VDUP R16, V1.D2
+	FMOVQ 456(R0), F0
+	WORD $0x6ee08c24 // cmeq v4.2d, v1.2d, v0.2d
+	FMOVQ 472(R0), F0
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	FMOVQ 440(R0), F6
+	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
+	FMOVQ 424(R0), F0
+	WORD $0x4e611c0a // bic v10.16b, v0.16b, v1.16b
+	FMOVQ 440(R0), F1
+	WORD $0x4e661c21 // bic v1.16b, v1.16b, v6.16b
+	FMOVQ 424(R0), F0
+	WORD $0x4e6a1c00 // bic v0.16b, v0.16b, v10.16b
 
 	// Insert: branch (tree.go:52)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4eaa1cde // orr v30.16b, v6.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L5
 
 	// Insert (tree.go:52)
-	WORD $0x6ef736c2 // cmhi v2.2d, v22.2d, v23.2d
-	WORD $0x4e621ca8 // bic v8.16b, v5.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	FMOVQ 456(R0), F9
+	FMOVQ 248(R0), F4
+	WORD $0x6ee93489 // cmhi v9.2d, v4.2d, v9.2d
+	FMOVQ 472(R0), F4
+	WORD $0x6ee435a4 // cmhi v4.2d, v13.2d, v4.2d
+	WORD $0x4e691cd1 // bic v17.16b, v6.16b, v9.16b
+	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L6
 	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x0ea12afe // xtn v30.2s, v23.2d
-	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee28682 // add v2.2d, v20.2d, v2.2d
+	VDUP R16, V9.D2
+	FMOVQ 456(R0), F4
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1293f // xtn v31.2s, v9.2d
+	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
+	FMOVQ 472(R0), F4
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1293f // xtn v31.2s, v9.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	FMOVQ 280(R0), F4
+	WORD $0x4eeb848b // add v11.2d, v4.2d, v11.2d
+	FMOVQ 264(R0), F4
+	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
 	MOVD 48(R0), R3
-	VMOV V2.D[0], R16
+	VMOV V11.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $472, R0, R26
-	VMOV V5.D[0], R17
+	ADD $712, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V2.D[1], R16
+	VMOV R16, V11.D[0]
+	VMOV V11.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $472, R0, R26
-	VMOV V5.D[1], R17
+	ADD $712, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V11.D[1]
+	VMOV V4.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $712, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $712, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
 	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x6ea51c57 // bit v23.16b, v2.16b, v5.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241d6b // and v11.16b, v11.16b, v4.16b
+	WORD $0x4e241d29 // and v9.16b, v9.16b, v4.16b
+	FMOVQ 456(R0), F4
+	WORD $0x6ea61d64 // bit v4.16b, v11.16b, v6.16b
+	FMOVQ F4, 456(R0)
+	FMOVQ 472(R0), F4
+	WORD $0x6eaa1d24 // bit v4.16b, v9.16b, v10.16b
+	FMOVQ F4, 472(R0)
 
 L5:
 
@@ -267,103 +383,194 @@ L5:
 
 	// Insert (tree.go:54)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
+	VDUP R16, V6.D2
+	FMOVQ 536(R0), F4
+	WORD $0x4ee68489 // add v9.2d, v4.2d, v6.2d
+	FMOVQ 520(R0), F4
+	WORD $0x4ee68484 // add v4.2d, v4.2d, v6.2d
 	MOVD $4294967295, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
+	VDUP R16, V6.D2
+	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
+	WORD $0x4e261c86 // and v6.16b, v4.16b, v6.16b
+	FMOVQ 536(R0), F4
+	WORD $0x6ea11d24 // bit v4.16b, v9.16b, v1.16b
+	FMOVQ F4, 536(R0)
+	FMOVQ 520(R0), F4
+	WORD $0x6ea01cc4 // bit v4.16b, v6.16b, v0.16b
+	FMOVQ F4, 520(R0)
 
 	// Insert (tree.go:55)
-	WORD $0x6ea61c51 // bit v17.16b, v2.16b, v6.16b
+	FMOVQ 488(R0), F4
+	WORD $0x6e641d21 // bsl v1.16b, v9.16b, v4.16b
+	FMOVQ F1, 488(R0)
+	FMOVQ 504(R0), F1
+	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
+	FMOVQ F0, 504(R0)
 
 	// Insert (tree.go:57)
-	WORD $0x6ef136c2 // cmhi v2.2d, v22.2d, v17.2d
-	WORD $0x4e621ea8 // bic v8.16b, v21.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	FMOVQ 488(R0), F1
+	FMOVQ 248(R0), F0
+	WORD $0x6ee13401 // cmhi v1.2d, v0.2d, v1.2d
+	FMOVQ 504(R0), F0
+	WORD $0x6ee035a0 // cmhi v0.2d, v13.2d, v0.2d
+	FMOVQ 440(R0), F17
+	WORD $0x4e611e31 // bic v17.16b, v17.16b, v1.16b
+	FMOVQ 424(R0), F4
+	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L10
-	WORD $0x4f415622 // shl v2.2d, v17.2d, #1
-	WORD $0x4ee28622 // add v2.2d, v17.2d, v2.2d
-	WORD $0x4ee2869b // add v27.2d, v20.2d, v2.2d
+	FMOVQ 488(R0), F0
+	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
+	FMOVQ 504(R0), F0
+	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
+	FMOVQ 488(R0), F0
+	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
+	FMOVQ 504(R0), F0
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	FMOVQ 280(R0), F1
+	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
+	FMOVQ 264(R0), F14
+	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
 	MOVD 48(R0), R3
-	VMOV V27.D[0], R16
+	FMOVQ 440(R0), F0
+	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $472, R0, R26
-	VMOV V21.D[0], R17
+	ADD $712, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
+	VMOV V8.D[0], R17
 	MOVD R17, (R16)
-	VMOV V27.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $472, R0, R26
-	VMOV V21.D[1], R17
+	ADD $712, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
+	VMOV V8.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 424(R0), F0
+	VMOV V14.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $712, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V14.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $712, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V4.D2
 	MOVD 48(R0), R3
-	VMOV V27.D[0], R16
+	FMOVQ 440(R0), F0
+	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $472, R0, R26
-	VMOV V21.D[0], R17
+	ADD $712, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $712, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 424(R0), F0
+	VMOV V14.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $712, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V14.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $712, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x4f435425 // shl v5.2d, v1.2d, #3
+	WORD $0x4f4355c4 // shl v4.2d, v14.2d, #3
+	MOVD $16, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	MOVD 48(R0), R3
+	FMOVQ 440(R0), F0
+	VMOV V5.D[0], R16
+	ADD $712, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[0], R17
+	MOVWU R17, (R16)
+	VMOV V5.D[1], R16
+	ADD $712, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[1], R17
+	MOVWU R17, (R16)
+	FMOVQ 424(R0), F0
+	VMOV V4.D[0], R16
+	ADD $712, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V27.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $472, R0, R26
-	VMOV V21.D[1], R17
+	MOVWU R17, (R16)
+	VMOV V4.D[1], R16
+	ADD $712, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f435763 // shl v3.2d, v27.2d, #3
-	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	MOVD 48(R0), R3
-	VMOV V2.D[0], R16
-	ADD $472, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V2.D[1], R16
-	ADD $472, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
 	MOVWU R17, (R16)
 
 	// Insert (tree.go:60)
 	MOVD $8, R16
-	VDUP R16, V26.D2
-	VMOV V27.B16, V25.B16
+	VDUP R16, V0.D2
+	FMOVQ F0, 312(R0)
+	MOVD $8, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 296(R0)
+	FMOVQ F1, 376(R0)
+	FMOVQ F14, 344(R0)
 	MOVD $12, R16
-	VDUP R16, V24.D2
+	VDUP R16, V0.D2
+	FMOVQ F0, 360(R0)
+	MOVD $12, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
 
 	// Insert (tree.go:61)
-	VMOV V21.B16, V16.B16
-	MOVD $0, R16
-	VDUP R16, V15.D2
+	FMOVQ 440(R0), F12
+	FMOVQ 424(R0), F0
 	MOVD 48(R0), R3
 	MOVD $4294967295, R16
-	VDUP R16, V13.D2
-	MOVD $12, R16
-	VDUP R16, V3.D2
-	MOVD $8, R16
-	VDUP R16, V2.D2
+	VDUP R16, V10.D2
 
 L15:
 	ADD $-426, R2, R2
@@ -371,10 +578,15 @@ L15:
 	BLT L16
 
 L17:
-	WORD $0x6ee48de1 // cmeq v1.2d, v15.2d, v4.2d
-	WORD $0x4e611e10 // bic v16.16b, v16.16b, v1.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee38c44 // cmeq v4.2d, v2.2d, v3.2d
+	WORD $0x6ef08c42 // cmeq v2.2d, v2.2d, v16.2d
+	WORD $0x4e641d8c // bic v12.16b, v12.16b, v4.16b
+	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
+	WORD $0x4ea01d9e // orr v30.16b, v12.16b, v0.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L14
@@ -382,354 +594,630 @@ L17:
 	// Insert: loop (tree.go:61)
 
 	// Insert (tree.go:62)
-	WORD $0x6ee436c1 // cmhi v1.2d, v22.2d, v4.2d
-	WORD $0x4e611e08 // bic v8.16b, v16.16b, v1.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	FMOVQ 248(R0), F2
+	WORD $0x6ee33444 // cmhi v4.2d, v2.2d, v3.2d
+	WORD $0x6ef035a2 // cmhi v2.2d, v13.2d, v16.2d
+	WORD $0x4e641d91 // bic v17.16b, v12.16b, v4.16b
+	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L20
-	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
-	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
-	WORD $0x4ee1868e // add v14.2d, v20.2d, v1.2d
-	VMOV V14.D[0], R16
+	WORD $0x4f415464 // shl v4.2d, v3.2d, #1
+	WORD $0x4f415602 // shl v2.2d, v16.2d, #1
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+	WORD $0x4ee28602 // add v2.2d, v16.2d, v2.2d
+	FMOVQ 280(R0), F11
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	FMOVQ 264(R0), F25
+	WORD $0x4ee28739 // add v25.2d, v25.2d, v2.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $472, R0, R26
-	VMOV V16.D[0], R17
+	ADD $712, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $472, R0, R26
-	VMOV V16.D[1], R17
+	ADD $712, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	WORD $0x4e2d1cc7 // and v7.16b, v6.16b, v13.16b
-	WORD $0x6f6004c6 // ushr v6.2d, v6.2d, #32
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $712, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $712, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x4e2a1e32 // and v18.16b, v17.16b, v10.16b
+	WORD $0x4e2a1ca6 // and v6.16b, v5.16b, v10.16b
+	WORD $0x6f600631 // ushr v17.2d, v17.2d, #32
+	WORD $0x6f6004a5 // ushr v5.2d, v5.2d, #32
 
 	// Insert (tree.go:63)
-	WORD $0x6e6ce64c // fcmge v12.2d, v18.2d, v12.2d
+	FMOVQ 408(R0), F2
+	WORD $0x6e69e449 // fcmge v9.2d, v2.2d, v9.2d
+	FMOVQ 392(R0), F2
+	WORD $0x6e78e458 // fcmge v24.2d, v2.2d, v24.2d
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e6c1e05 // bic v5.16b, v16.16b, v12.16b
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+	WORD $0x4e291d84 // and v4.16b, v12.16b, v9.16b
+	WORD $0x4e381c02 // and v2.16b, v0.16b, v24.16b
+	WORD $0x4e641d87 // bic v7.16b, v12.16b, v4.16b
+	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
 
 	// facing: branch (tree.go:34)
 
 	// facing (tree.go:34)
-	VMOV V6.B16, V1.B16
-	VMOV V7.B16, V11.B16
+	VMOV V17.B16, V2.B16
+	VMOV V5.B16, V15.B16
+	VMOV V18.B16, V8.B16
+	VMOV V6.B16, V23.B16
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
-	WORD $0x6ea51ce1 // bit v1.16b, v7.16b, v5.16b
-	WORD $0x6ea51ccb // bit v11.16b, v6.16b, v5.16b
+	WORD $0x6ea71e42 // bit v2.16b, v18.16b, v7.16b
+	WORD $0x6ea41ccf // bit v15.16b, v6.16b, v4.16b
+	WORD $0x6ea71e28 // bit v8.16b, v17.16b, v7.16b
+	WORD $0x6ea41cb7 // bit v23.16b, v5.16b, v4.16b
 
 	// Insert (tree.go:64)
 
 	// Insert (tree.go:65)
 
 	// Insert (tree.go:66)
-	WORD $0x6ee18de5 // cmeq v5.2d, v15.2d, v1.2d
-	WORD $0x4e651e07 // bic v7.16b, v16.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	WORD $0x6ee28c85 // cmeq v5.2d, v4.2d, v2.2d
+	WORD $0x6eef8c84 // cmeq v4.2d, v4.2d, v15.2d
+	WORD $0x4e651d92 // bic v18.16b, v12.16b, v5.16b
+	WORD $0x4e641c13 // bic v19.16b, v0.16b, v4.16b
 
 	// Insert: branch (tree.go:67)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	WORD $0x4eb31e5e // orr v30.16b, v18.16b, v19.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L25
 
 	// Insert (tree.go:67)
-	WORD $0x6ee136c5 // cmhi v5.2d, v22.2d, v1.2d
-	WORD $0x4e651ce8 // bic v8.16b, v7.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	FMOVQ 248(R0), F4
+	WORD $0x6ee23485 // cmhi v5.2d, v4.2d, v2.2d
+	WORD $0x6eef35a4 // cmhi v4.2d, v13.2d, v15.2d
+	WORD $0x4e651e51 // bic v17.16b, v18.16b, v5.16b
+	WORD $0x4e641e64 // bic v4.16b, v19.16b, v4.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L26
-	WORD $0x4f415425 // shl v5.2d, v1.2d, #1
-	WORD $0x4ee58425 // add v5.2d, v1.2d, v5.2d
-	WORD $0x4ee5868a // add v10.2d, v20.2d, v5.2d
-	VMOV V10.D[0], R16
+	WORD $0x4f415445 // shl v5.2d, v2.2d, #1
+	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
+	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
+	WORD $0x4ee485e4 // add v4.2d, v15.2d, v4.2d
+	FMOVQ 280(R0), F7
+	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
+	FMOVQ 264(R0), F22
+	WORD $0x4ee486d6 // add v22.2d, v22.2d, v4.2d
+	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $472, R0, R26
-	VMOV V7.D[0], R17
+	ADD $712, R0, R26
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $472, R0, R26
-	VMOV V7.D[1], R17
+	ADD $712, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	VMOV V22.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $712, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $712, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bdc // zip1 v28.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	WORD $0x4e2d1d09 // and v9.16b, v8.16b, v13.16b
-	WORD $0x6f600508 // ushr v8.2d, v8.2d, #32
-	WORD $0x6e7ce65c // fcmge v28.2d, v18.2d, v28.2d
-	WORD $0x6e205985 // mvn v5.16b, v12.16b
-	WORD $0x4e3c1d86 // and v6.16b, v12.16b, v28.16b
-	WORD $0x4e7c1ca5 // bic v5.16b, v5.16b, v28.16b
-	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
-	WORD $0x4e251ce7 // and v7.16b, v7.16b, v5.16b
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	WORD $0x4e2a1ca6 // and v6.16b, v5.16b, v10.16b
+	WORD $0x4e2a1e95 // and v21.16b, v20.16b, v10.16b
+	WORD $0x6f6004a5 // ushr v5.2d, v5.2d, #32
+	WORD $0x6f600694 // ushr v20.2d, v20.2d, #32
+	FMOVQ 408(R0), F4
+	WORD $0x6e71e491 // fcmge v17.2d, v4.2d, v17.2d
+	FMOVQ 392(R0), F4
+	WORD $0x6e7ce49c // fcmge v28.2d, v4.2d, v28.2d
+	WORD $0x6e20593d // mvn v29.16b, v9.16b
+	WORD $0x6e205b1b // mvn v27.16b, v24.16b
+	WORD $0x4e311d24 // and v4.16b, v9.16b, v17.16b
+	WORD $0x4e3c1f1a // and v26.16b, v24.16b, v28.16b
+	WORD $0x4e711fbd // bic v29.16b, v29.16b, v17.16b
+	WORD $0x4e7c1f71 // bic v17.16b, v27.16b, v28.16b
+	WORD $0x4ebd1c84 // orr v4.16b, v4.16b, v29.16b
+	WORD $0x4eb11f51 // orr v17.16b, v26.16b, v17.16b
+	WORD $0x4e241e44 // and v4.16b, v18.16b, v4.16b
+	WORD $0x4e311e73 // and v19.16b, v19.16b, v17.16b
 
 	// facing: branch (tree.go:33)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	WORD $0x4eb31c9e // orr v30.16b, v4.16b, v19.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L29
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V27.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x4e6c1cfc // bic v28.16b, v7.16b, v12.16b
+	VDUP R16, V18.D2
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	WORD $0x4e291c92 // and v18.16b, v4.16b, v9.16b
+	WORD $0x4e381e71 // and v17.16b, v19.16b, v24.16b
+	WORD $0x4e721c9c // bic v28.16b, v4.16b, v18.16b
+	WORD $0x4e711e7d // bic v29.16b, v19.16b, v17.16b
 
 	// facing: branch (tree.go:34)
 
 	// facing (tree.go:34)
-	VMOV V8.B16, V6.B16
-	VMOV V9.B16, V5.B16
+	VMOV V5.B16, V27.B16
+	VMOV V20.B16, V18.B16
+	VMOV V6.B16, V26.B16
+	VMOV V21.B16, V17.B16
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
-	WORD $0x6ebc1d26 // bit v6.16b, v9.16b, v28.16b
-	WORD $0x6ebc1d05 // bit v5.16b, v8.16b, v28.16b
+	WORD $0x6ebc1cdb // bit v27.16b, v6.16b, v28.16b
+	WORD $0x6ebd1eb2 // bit v18.16b, v21.16b, v29.16b
+	WORD $0x6ebc1cba // bit v26.16b, v5.16b, v28.16b
+	WORD $0x6ebd1e91 // bit v17.16b, v20.16b, v29.16b
 
 	// Insert (tree.go:68)
 	MOVD $0, R16
-	VDUP R16, V8.D2
+	VDUP R16, V29.D2
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x4e6c1cfc // bic v28.16b, v7.16b, v12.16b
+	VDUP R16, V21.D2
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	WORD $0x4e291c86 // and v6.16b, v4.16b, v9.16b
+	WORD $0x4e381e65 // and v5.16b, v19.16b, v24.16b
+	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
+	WORD $0x4e651e7c // bic v28.16b, v19.16b, v5.16b
 
 	// facing: branch (tree.go:34)
 
 	// facing (tree.go:34)
-	VMOV V11.B16, V8.B16
-	VMOV V5.B16, V9.B16
+	VMOV V8.B16, V29.B16
+	VMOV V23.B16, V21.B16
+	VMOV V26.B16, V5.B16
+	VMOV V17.B16, V20.B16
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
-	WORD $0x6ebc1ca8 // bit v8.16b, v5.16b, v28.16b
-	WORD $0x6ebc1d69 // bit v9.16b, v11.16b, v28.16b
+	WORD $0x6ea61f5d // bit v29.16b, v26.16b, v6.16b
+	WORD $0x6ebc1e35 // bit v21.16b, v17.16b, v28.16b
+	WORD $0x6ea61d05 // bit v5.16b, v8.16b, v6.16b
+	WORD $0x6ebc1ef4 // bit v20.16b, v23.16b, v28.16b
 
 	// Insert (tree.go:69)
-	WORD $0x4e2d1d08 // and v8.16b, v8.16b, v13.16b
-	WORD $0x4e2d1d25 // and v5.16b, v9.16b, v13.16b
+	WORD $0x4e2a1fb1 // and v17.16b, v29.16b, v10.16b
+	WORD $0x4e2a1ea6 // and v6.16b, v21.16b, v10.16b
+	WORD $0x4e2a1ca8 // and v8.16b, v5.16b, v10.16b
+	WORD $0x4e2a1e85 // and v5.16b, v20.16b, v10.16b
+	WORD $0x4f605508 // shl v8.2d, v8.2d, #32
 	WORD $0x4f6054a5 // shl v5.2d, v5.2d, #32
-	WORD $0x4ea51d05 // orr v5.16b, v8.16b, v5.16b
-	VMOV V14.D[0], R16
+	WORD $0x4ea81e28 // orr v8.16b, v17.16b, v8.16b
+	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
+	VMOV V11.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $472, R0, R26
-	VMOV V7.D[0], R17
+	ADD $712, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[0], R17
+	MOVD R17, (R16)
+	VMOV V11.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $712, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[1], R17
+	MOVD R17, (R16)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $712, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
 	MOVD R17, (R16)
-	VMOV V14.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $472, R0, R26
-	VMOV V7.D[1], R17
+	ADD $712, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 	MOVD $0, R16
-	VDUP R16, V8.D2
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	MOVD $0, R16
+	VDUP R16, V17.D2
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	WORD $0x4e6c1ce9 // bic v9.16b, v7.16b, v12.16b
+	WORD $0x4e291c86 // and v6.16b, v4.16b, v9.16b
+	WORD $0x4e381e65 // and v5.16b, v19.16b, v24.16b
+	WORD $0x4e661c94 // bic v20.16b, v4.16b, v6.16b
+	WORD $0x4e651e68 // bic v8.16b, v19.16b, v5.16b
 
 	// facing: branch (tree.go:34)
 
 	// facing (tree.go:34)
-	VMOV V4.B16, V8.B16
-	VMOV V6.B16, V5.B16
+	VMOV V3.B16, V11.B16
+	VMOV V16.B16, V6.B16
+	VMOV V27.B16, V17.B16
+	VMOV V18.B16, V5.B16
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
-	WORD $0x6ea91cc8 // bit v8.16b, v6.16b, v9.16b
-	WORD $0x6ea91c85 // bit v5.16b, v4.16b, v9.16b
+	WORD $0x6eb41f6b // bit v11.16b, v27.16b, v20.16b
+	WORD $0x6ea81e46 // bit v6.16b, v18.16b, v8.16b
+	WORD $0x6eb41c71 // bit v17.16b, v3.16b, v20.16b
+	WORD $0x6ea81e05 // bit v5.16b, v16.16b, v8.16b
 
 	// Insert (tree.go:70)
-	WORD $0x4e2d1d08 // and v8.16b, v8.16b, v13.16b
-	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
+	WORD $0x4e2a1d6b // and v11.16b, v11.16b, v10.16b
+	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
+	WORD $0x4e2a1e28 // and v8.16b, v17.16b, v10.16b
+	WORD $0x4e2a1ca5 // and v5.16b, v5.16b, v10.16b
+	WORD $0x4f605508 // shl v8.2d, v8.2d, #32
 	WORD $0x4f6054a5 // shl v5.2d, v5.2d, #32
-	WORD $0x4ea51d05 // orr v5.16b, v8.16b, v5.16b
-	VMOV V10.D[0], R16
+	WORD $0x4ea81d68 // orr v8.16b, v11.16b, v8.16b
+	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
+	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $472, R0, R26
-	VMOV V7.D[0], R17
+	ADD $712, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[0], R17
+	MOVD R17, (R16)
+	VMOV V7.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $712, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[1], R17
+	MOVD R17, (R16)
+	VMOV V22.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $712, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
 	MOVD R17, (R16)
-	VMOV V10.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $472, R0, R26
-	VMOV V7.D[1], R17
+	ADD $712, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 
 	// Insert (tree.go:71)
-	WORD $0x6ea71c24 // bit v4.16b, v1.16b, v7.16b
-	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
+	WORD $0x6ea41c43 // bit v3.16b, v2.16b, v4.16b
+	WORD $0x6eb31df0 // bit v16.16b, v15.16b, v19.16b
+	WORD $0x6ea41f62 // bit v2.16b, v27.16b, v4.16b
+	WORD $0x6eb31e4f // bit v15.16b, v18.16b, v19.16b
 
 L29:
 
 L25:
 
 	// Insert (tree.go:74)
-	WORD $0x6ee436c5 // cmhi v5.2d, v22.2d, v4.2d
-	WORD $0x4e651e08 // bic v8.16b, v16.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	FMOVQ 248(R0), F4
+	WORD $0x6ee33485 // cmhi v5.2d, v4.2d, v3.2d
+	WORD $0x6ef035a4 // cmhi v4.2d, v13.2d, v16.2d
+	WORD $0x4e651d91 // bic v17.16b, v12.16b, v5.16b
+	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L38
-	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
-	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
-	WORD $0x4ee58689 // add v9.2d, v20.2d, v5.2d
-	VMOV V25.B16, V5.B16
-	VMOV V24.B16, V6.B16
-	WORD $0x4e2c1e08 // and v8.16b, v16.16b, v12.16b
-	WORD $0x4e6c1e07 // bic v7.16b, v16.16b, v12.16b
+	WORD $0x4f415465 // shl v5.2d, v3.2d, #1
+	WORD $0x4f415604 // shl v4.2d, v16.2d, #1
+	WORD $0x4ee58465 // add v5.2d, v3.2d, v5.2d
+	WORD $0x4ee48604 // add v4.2d, v16.2d, v4.2d
+	FMOVQ 280(R0), F17
+	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
+	FMOVQ 264(R0), F7
+	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
+	FMOVQ 376(R0), F11
+	FMOVQ 344(R0), F5
+	FMOVQ 360(R0), F8
+	FMOVQ 328(R0), F4
+	WORD $0x4e291d95 // and v21.16b, v12.16b, v9.16b
+	WORD $0x4e381c14 // and v20.16b, v0.16b, v24.16b
+	WORD $0x4e751d89 // bic v9.16b, v12.16b, v21.16b
+	WORD $0x4e741c06 // bic v6.16b, v0.16b, v20.16b
 
 	// Insert: branch (tree.go:76)
 
 	// Insert (tree.go:76)
-	WORD $0x6ea81f65 // bit v5.16b, v27.16b, v8.16b
-	WORD $0x6ea81f46 // bit v6.16b, v26.16b, v8.16b
-	WORD $0x6ea81d3b // bit v27.16b, v9.16b, v8.16b
-	WORD $0x6ea81c7a // bit v26.16b, v3.16b, v8.16b
+	WORD $0x6eb51c2b // bit v11.16b, v1.16b, v21.16b
+	WORD $0x6eb41dc5 // bit v5.16b, v14.16b, v20.16b
+	FMOVQ 312(R0), F18
+	WORD $0x6eb51e48 // bit v8.16b, v18.16b, v21.16b
+	FMOVQ 296(R0), F18
+	WORD $0x6eb41e44 // bit v4.16b, v18.16b, v20.16b
+	WORD $0x6eb51e21 // bit v1.16b, v17.16b, v21.16b
+	WORD $0x6eb41cee // bit v14.16b, v7.16b, v20.16b
+	MOVD $12, R16
+	VDUP R16, V19.D2
+	FMOVQ 312(R0), F18
+	WORD $0x6eb51e72 // bit v18.16b, v19.16b, v21.16b
+	FMOVQ F18, 312(R0)
+	FMOVQ 296(R0), F18
+	WORD $0x6eb41e72 // bit v18.16b, v19.16b, v20.16b
+	FMOVQ F18, 296(R0)
 
 	// Insert: branch (tree.go:78)
 
 	// Insert (tree.go:78)
-	WORD $0x6ea71d39 // bit v25.16b, v9.16b, v7.16b
-	WORD $0x6ea71c58 // bit v24.16b, v2.16b, v7.16b
+	FMOVQ 376(R0), F18
+	WORD $0x6ee91e51 // bif v17.16b, v18.16b, v9.16b
+	FMOVQ F17, 376(R0)
+	FMOVQ 344(R0), F17
+	WORD $0x6ee61e27 // bif v7.16b, v17.16b, v6.16b
+	FMOVQ F7, 344(R0)
+	MOVD $8, R16
+	VDUP R16, V17.D2
+	FMOVQ 360(R0), F7
+	WORD $0x6ea91e27 // bit v7.16b, v17.16b, v9.16b
+	FMOVQ F7, 360(R0)
+	FMOVQ 328(R0), F7
+	WORD $0x6e671e26 // bsl v6.16b, v17.16b, v7.16b
+	FMOVQ F6, 328(R0)
 
 	// Insert (tree.go:80)
+	WORD $0x4f43556b // shl v11.2d, v11.2d, #3
 	WORD $0x4f4354a5 // shl v5.2d, v5.2d, #3
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
-	VMOV V5.D[0], R16
-	ADD $472, R0, R26
+	WORD $0x4ee88566 // add v6.2d, v11.2d, v8.2d
+	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
+	VMOV V6.D[0], R16
+	ADD $712, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVWU R17, (R16)
+	VMOV V6.D[1], R16
+	ADD $712, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVWU R17, (R16)
+	VMOV V4.D[0], R16
+	ADD $712, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V16.D[0], R17
+	MOVWU R17, (R16)
+	VMOV V4.D[1], R16
+	ADD $712, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V5.D[1], R16
-	ADD $472, R0, R26
 	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
 	MOVWU R17, (R16)
-	VMOV V1.B16, V4.B16
+	VMOV V2.B16, V3.B16
+	VMOV V15.B16, V16.B16
 	B L15
 
 L14:
 
 	// Insert (tree.go:82)
-	WORD $0x4f435762 // shl v2.2d, v27.2d, #3
-	WORD $0x4efa8442 // add v2.2d, v2.2d, v26.2d
+	WORD $0x4f435421 // shl v1.2d, v1.2d, #3
+	WORD $0x4f4355ce // shl v14.2d, v14.2d, #3
+	FMOVQ 312(R0), F0
+	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
+	FMOVQ 296(R0), F0
+	WORD $0x4ee085c1 // add v1.2d, v14.2d, v0.2d
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	MOVD 48(R0), R3
-	VMOV V2.D[0], R16
-	ADD $472, R0, R26
-	VMOV V21.D[0], R17
+	FMOVQ 440(R0), F0
+	VMOV V3.D[0], R16
+	ADD $712, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVWU R17, (R16)
-	VMOV V2.D[1], R16
-	ADD $472, R0, R26
-	VMOV V21.D[1], R17
+	VMOV V3.D[1], R16
+	ADD $712, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVWU R17, (R16)
-	WORD $0x4f435722 // shl v2.2d, v25.2d, #3
-	WORD $0x4ef88442 // add v2.2d, v2.2d, v24.2d
+	FMOVQ 424(R0), F0
+	VMOV V1.D[0], R16
+	ADD $712, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVWU R17, (R16)
+	VMOV V1.D[1], R16
+	ADD $712, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVWU R17, (R16)
+	FMOVQ 376(R0), F0
+	WORD $0x4f435403 // shl v3.2d, v0.2d, #3
+	FMOVQ 344(R0), F0
+	WORD $0x4f435401 // shl v1.2d, v0.2d, #3
+	FMOVQ 360(R0), F0
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	FMOVQ 328(R0), F0
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	MOVD 48(R0), R3
-	VMOV V2.D[0], R16
-	ADD $472, R0, R26
-	VMOV V21.D[0], R17
+	FMOVQ 440(R0), F0
+	VMOV V3.D[0], R16
+	ADD $712, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVWU R17, (R16)
-	VMOV V2.D[1], R16
-	ADD $472, R0, R26
-	VMOV V21.D[1], R17
+	VMOV V3.D[1], R16
+	ADD $712, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
+	MOVWU R17, (R16)
+	FMOVQ 424(R0), F0
+	VMOV V1.D[0], R16
+	ADD $712, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVWU R17, (R16)
+	VMOV V1.D[1], R16
+	ADD $712, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
 	MOVWU R17, (R16)
 
 	// Insert (tree.go:49)
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211e31 // and v17.16b, v17.16b, v1.16b
+	FMOVQ 488(R0), F0
+	WORD $0x4e211c04 // and v4.16b, v0.16b, v1.16b
+	FMOVQ 504(R0), F0
+	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211ef7 // and v23.16b, v23.16b, v1.16b
-	WORD $0x4f6056e1 // shl v1.2d, v23.2d, #32
-	WORD $0x4ea11e22 // orr v2.16b, v17.16b, v1.16b
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $5, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ 192(R16), F1
-	WORD $0x6eb51c41 // bit v1.16b, v2.16b, v21.16b
-	MOVD 120(R0), R3
-	ADD R4<<3, R3, R16
-	FMOVQ F1, 192(R16)
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611e73 // bic v19.16b, v19.16b, v1.16b
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
+	FMOVQ 456(R0), F0
+	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
+	FMOVQ 472(R0), F0
 	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x4ea01e61 // orr v1.16b, v19.16b, v0.16b
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $5, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
+	WORD $0x4f605461 // shl v1.2d, v3.2d, #32
+	WORD $0x4f605400 // shl v0.2d, v0.2d, #32
+	WORD $0x4ea11c84 // orr v4.16b, v4.16b, v1.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 256(R16), F0
-	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
+	FMOVQ 384(R16), F3
+	ADD R4<<3, R3, R16
+	FMOVQ 400(R16), F1
+	FMOVQ 440(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 424(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ F0, 256(R16)
+	FMOVQ F3, 384(R16)
+	ADD R4<<3, R3, R16
+	FMOVQ F0, 400(R16)
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	FMOVQ 568(R0), F0
+	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
+	FMOVQ 552(R0), F0
+	WORD $0x4e611c02 // bic v2.16b, v0.16b, v1.16b
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	FMOVQ 536(R0), F0
+	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
+	FMOVQ 520(R0), F0
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	MOVD 120(R0), R3
+	ADD R4<<3, R3, R16
+	FMOVQ 512(R16), F3
+	ADD R4<<3, R3, R16
+	FMOVQ 528(R16), F1
+	FMOVQ 440(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 424(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 120(R0), R3
+	ADD R4<<3, R3, R16
+	FMOVQ F3, 512(R16)
+	ADD R4<<3, R3, R16
+	FMOVQ F0, 528(R16)
 
 L3:
 	ADD $-1149, R2, R2
@@ -737,7 +1225,7 @@ L3:
 	BLT L43
 
 L44:
-	ADD $2, R1, R1
+	ADD $4, R1, R1
 	MOVD 176(R0), R3
 	CMP R3, R1
 	BLT L2
@@ -748,24 +1236,37 @@ L44:
 L1:
 
 	// report a panic
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	RBIT R2, R2
+	LSL $2, R2, R2
+	ORR R2, R3, R3
+	RBIT R3, R2
 	CLZ R2, R2
-	MOVD R3, 184(R0)
+	MOVD R4, 184(R0)
 	ADD R2, R1, R1
 	MOVD R1, 192(R0)
 	MOVD $0, R1
+	FMOVQ 456(R0), F0
 	ADD R1<<3, R0, R16
-	FMOVQ F23, 216(R16)
+	FMOVQ F0, 216(R16)
+	FMOVQ 472(R0), F0
+	ADD R1<<3, R0, R16
+	FMOVQ F0, 232(R16)
 	ADD R2<<3, R0, R16
 	MOVD 216(R16), R1
 	MOVD R1, 200(R0)
 	MOVD $0, R1
+	FMOVQ 248(R0), F0
 	ADD R1<<3, R0, R16
-	FMOVQ F22, 216(R16)
+	FMOVQ F0, 216(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F13, 232(R16)
 	ADD R2<<3, R0, R16
 	MOVD 216(R16), R1
 	MOVD R1, 208(R0)
@@ -774,32 +1275,29 @@ L1:
 	RET
 
 L6:
-	MOVD $0, R3
+	MOVD $0, R4
 	B L1
 
 L10:
-	MOVD $1, R3
-	VMOV V17.B16, V23.B16
+	MOVD $1, R4
+	FMOVQ 488(R0), F0
+	FMOVQ F0, 456(R0)
+	FMOVQ 504(R0), F0
+	FMOVQ F0, 472(R0)
 	B L1
 
 L16:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F23, 232(R0)
-	FMOVQ F22, 248(R0)
-	MOVD R1, 264(R0)
-	FMOVQ F21, 280(R0)
-	FMOVQ F20, 296(R0)
-	FMOVQ F19, 312(R0)
-	FMOVQ F18, 328(R0)
-	FMOVQ F17, 344(R0)
-	FMOVQ F16, 360(R0)
-	FMOVQ F4, 376(R0)
-	FMOVQ F27, 392(R0)
-	FMOVQ F26, 408(R0)
-	FMOVQ F25, 424(R0)
-	FMOVQ F24, 440(R0)
-	FMOVQ F0, 456(R0)
+	MOVD R1, 584(R0)
+	MOVD R4, 592(R0)
+	FMOVQ F12, 600(R0)
+	FMOVQ F3, 616(R0)
+	FMOVQ F1, 632(R0)
+	FMOVQ F0, 648(R0)
+	FMOVQ F16, 664(R0)
+	FMOVQ F14, 680(R0)
+	FMOVQ F13, 696(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -807,52 +1305,43 @@ L16:
 L46:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 232(R0), F23
-	FMOVQ 248(R0), F22
-	MOVD 264(R0), R1
-	FMOVQ 280(R0), F21
-	FMOVQ 296(R0), F20
-	FMOVQ 312(R0), F19
-	FMOVQ 328(R0), F18
-	FMOVQ 344(R0), F17
-	FMOVQ 360(R0), F16
-	MOVD $0, R16
-	VDUP R16, V15.D2
+	MOVD 584(R0), R1
+	MOVD 592(R0), R4
+	FMOVQ 600(R0), F12
 	MOVD 48(R0), R3
 	MOVD $4294967295, R16
-	VDUP R16, V13.D2
-	FMOVQ 376(R0), F4
-	MOVD $12, R16
-	VDUP R16, V3.D2
-	MOVD $8, R16
-	VDUP R16, V2.D2
-	FMOVQ 392(R0), F27
-	FMOVQ 408(R0), F26
-	FMOVQ 424(R0), F25
-	FMOVQ 440(R0), F24
-	FMOVQ 456(R0), F0
+	VDUP R16, V10.D2
+	FMOVQ 616(R0), F3
+	FMOVQ 632(R0), F1
+	FMOVQ 648(R0), F0
+	FMOVQ 664(R0), F16
+	FMOVQ 680(R0), F14
+	FMOVQ 696(R0), F13
 	MOVD $32768, R2
 	B L17
 
 L20:
-	MOVD $2, R3
-	VMOV V4.B16, V23.B16
+	MOVD $2, R4
+	FMOVQ F3, 456(R0)
+	FMOVQ F16, 472(R0)
 	B L1
 
 L26:
-	MOVD $3, R3
-	VMOV V1.B16, V23.B16
+	MOVD $3, R4
+	FMOVQ F2, 456(R0)
+	FMOVQ F15, 472(R0)
 	B L1
 
 L38:
-	MOVD $4, R3
-	VMOV V4.B16, V23.B16
+	MOVD $4, R4
+	FMOVQ F3, 456(R0)
+	FMOVQ F16, 472(R0)
 	B L1
 
 L43:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	MOVD R1, 232(R0)
+	MOVD R1, 584(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -860,7 +1349,7 @@ L43:
 L47:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 232(R0), R1
+	MOVD 584(R0), R1
 	MOVD $32768, R2
 	B L44
 
@@ -882,106 +1371,147 @@ L2:
 	LSR $6, R1, R4
 	MOVD 24(R0), R3
 	ADD R4<<3, R3, R16
-	MOVD 0(R16), R3
-	LSR R1, R3, R3
+	MOVD 0(R16), R4
+	LSR R1, R4, R4
+	LSR $2, R4, R3
+	SBFX $0, R4, $1, R16
+	VMOV R16, V1.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V1.D[1]
 	SBFX $0, R3, $1, R16
-	VMOV R16, V7.D[0]
+	VMOV R16, V16.D[0]
 	SBFX $1, R3, $1, R16
-	VMOV R16, V7.D[1]
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV R16, V16.D[1]
+	WORD $0x4eb01c3e // orr v30.16b, v1.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
 
 	// Min: entry (tree.go:86)
+	AND $15, R1, R3
+	SUB R3, R1, R4
+	MOVD $5, R16
+	MUL R16, R4, R4
+	ADD R3, R4, R4
 
 	// Min (tree.go:86)
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $5, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 0(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $5, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
+	FMOVQ 0(R16), F0
+	ADD R4<<3, R3, R16
+	FMOVQ 16(R16), F15
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 64(R16), F8
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $5, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
+	FMOVQ 128(R16), F2
+	ADD R4<<3, R3, R16
+	FMOVQ 144(R16), F5
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 192(R16), F5
+	FMOVQ 384(R16), F3
+	FMOVQ F3, 264(R0)
+	ADD R4<<3, R3, R16
+	FMOVQ 400(R16), F3
+	FMOVQ F3, 248(R0)
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ca9 // and v9.16b, v5.16b, v0.16b
+	VDUP R16, V4.D2
+	FMOVQ 264(R0), F3
+	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	FMOVQ 248(R0), F6
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 
 	// Min (tree.go:87)
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V8.D2
 
 	// first (tree.go:103)
-	VMOV V9.B16, V10.B16
+	VMOV V3.B16, V17.B16
+	VMOV V6.B16, V8.B16
 
 	// first (tree.go:104)
-	WORD $0x6ee93500 // cmhi v0.2d, v8.2d, v9.2d
-	WORD $0x4e601ced // bic v13.16b, v7.16b, v0.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x6ee33449 // cmhi v9.2d, v2.2d, v3.2d
+	WORD $0x6ee634a7 // cmhi v7.2d, v5.2d, v6.2d
+	WORD $0x4e691c34 // bic v20.16b, v1.16b, v9.16b
+	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
+	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L6
 	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
+	VDUP R16, V7.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea128ff // xtn v31.2s, v7.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x0ea128de // xtn v30.2s, v6.2d
+	WORD $0x0ea128ff // xtn v31.2s, v7.2d
+	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x4ee98409 // add v9.2d, v0.2d, v9.2d
+	WORD $0x4ee785e7 // add v7.2d, v15.2d, v7.2d
 	MOVD 48(R0), R3
-	VMOV V0.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V7.D[0], R17
+	ADD $600, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V0.D[1], R16
+	VMOV R16, V19.D[0]
+	VMOV V9.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V7.D[1], R17
+	ADD $600, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V16.D[1]
+	VMOV R16, V19.D[1]
+	VMOV V7.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V7.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201e03 // and v3.16b, v16.16b, v0.16b
-	WORD $0x6f600610 // ushr v16.2d, v16.2d, #32
-	VMOV V7.B16, V4.B16
+	VDUP R16, V7.D2
+	WORD $0x4e271e7b // and v27.16b, v19.16b, v7.16b
+	WORD $0x4e271d2e // and v14.16b, v9.16b, v7.16b
+	WORD $0x6f600673 // ushr v19.2d, v19.2d, #32
+	WORD $0x6f600529 // ushr v9.2d, v9.2d, #32
+	VMOV V1.B16, V25.B16
+	VMOV V16.B16, V13.B16
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V26.D2
 	MOVD 48(R0), R3
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
+	VDUP R16, V22.D2
 	MOVD $8, R16
-	VDUP R16, V12.D2
+	VDUP R16, V29.D2
 	MOVD $3, R16
-	VDUP R16, V11.D2
+	VDUP R16, V28.D2
 
 L11:
 	ADD $-291, R2, R2
@@ -989,10 +1519,13 @@ L11:
 	BLT L12
 
 L13:
-	WORD $0x6ee38c41 // cmeq v1.2d, v2.2d, v3.2d
-	WORD $0x4e611c8e // bic v14.16b, v4.16b, v1.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x6efb8f4a // cmeq v10.2d, v26.2d, v27.2d
+	WORD $0x6eee8f47 // cmeq v7.2d, v26.2d, v14.2d
+	WORD $0x4e6a1f39 // bic v25.16b, v25.16b, v10.16b
+	WORD $0x4e671dad // bic v13.16b, v13.16b, v7.16b
+	WORD $0x4ead1f3e // orr v30.16b, v25.16b, v13.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L10
@@ -1000,191 +1533,326 @@ L13:
 	// first: loop (tree.go:104)
 
 	// first (tree.go:105)
-	WORD $0x6ee33501 // cmhi v1.2d, v8.2d, v3.2d
-	WORD $0x4e611dcd // bic v13.16b, v14.16b, v1.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x6efb344a // cmhi v10.2d, v2.2d, v27.2d
+	WORD $0x6eee34a7 // cmhi v7.2d, v5.2d, v14.2d
+	WORD $0x4e6a1f34 // bic v20.16b, v25.16b, v10.16b
+	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
+	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L16
-	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	WORD $0x4ee184d2 // add v18.2d, v6.2d, v1.2d
-	VMOV V18.D[0], R16
+	WORD $0x4f41576a // shl v10.2d, v27.2d, #1
+	WORD $0x4f4155c7 // shl v7.2d, v14.2d, #1
+	WORD $0x4eea876a // add v10.2d, v27.2d, v10.2d
+	WORD $0x4ee785c7 // add v7.2d, v14.2d, v7.2d
+	WORD $0x4eea8418 // add v24.2d, v0.2d, v10.2d
+	WORD $0x4ee785ec // add v12.2d, v15.2d, v7.2d
+	VMOV V24.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V14.D[0], R17
+	ADD $600, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V18.D[1], R16
+	VMOV R16, V21.D[0]
+	VMOV V24.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V14.D[1], R17
+	ADD $600, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	WORD $0x4e201e21 // and v1.16b, v17.16b, v0.16b
-	WORD $0x6f600631 // ushr v17.2d, v17.2d, #32
+	VMOV R16, V21.D[1]
+	VMOV V12.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[0]
+	VMOV V12.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[1]
+	WORD $0x4e361eb7 // and v23.16b, v21.16b, v22.16b
+	WORD $0x4e361d4b // and v11.16b, v10.16b, v22.16b
+	WORD $0x6f6006b5 // ushr v21.2d, v21.2d, #32
+	WORD $0x6f60054a // ushr v10.2d, v10.2d, #32
 
 	// first (tree.go:106)
-	WORD $0x6ee18c44 // cmeq v4.2d, v2.2d, v1.2d
-	WORD $0x4e241dcd // and v13.16b, v14.16b, v4.16b
-	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
+	WORD $0x6ef78f54 // cmeq v20.2d, v26.2d, v23.2d
+	WORD $0x6eeb8f47 // cmeq v7.2d, v26.2d, v11.2d
+	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
+	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
+	WORD $0x4e741f39 // bic v25.16b, v25.16b, v20.16b
+	WORD $0x4e671dad // bic v13.16b, v13.16b, v7.16b
 
 	// first: branch (tree.go:107)
 
 	// first (tree.go:107)
-	WORD $0x6ead1c6a // bit v10.16b, v3.16b, v13.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6eb41f71 // bit v17.16b, v27.16b, v20.16b
+	WORD $0x6ea71dc8 // bit v8.16b, v14.16b, v7.16b
+	WORD $0x4ead1f3e // orr v30.16b, v25.16b, v13.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L10
 
 	// first (tree.go:109)
-	WORD $0x6eea350d // cmhi v13.2d, v8.2d, v10.2d
-	WORD $0x4e6d1c8d // bic v13.16b, v4.16b, v13.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x6ef13454 // cmhi v20.2d, v2.2d, v17.2d
+	WORD $0x6ee834a7 // cmhi v7.2d, v5.2d, v8.2d
+	WORD $0x4e741f34 // bic v20.16b, v25.16b, v20.16b
+	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
+	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L21
-	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
-	WORD $0x4eed854d // add v13.2d, v10.2d, v13.2d
-	WORD $0x4eed84ce // add v14.2d, v6.2d, v13.2d
-	WORD $0x4e201e0d // and v13.16b, v16.16b, v0.16b
-	WORD $0x4f6055ad // shl v13.2d, v13.2d, #32
-	WORD $0x4ead1e2d // orr v13.16b, v17.16b, v13.16b
-	VMOV V14.D[0], R16
+	WORD $0x4f415627 // shl v7.2d, v17.2d, #1
+	WORD $0x4f415514 // shl v20.2d, v8.2d, #1
+	WORD $0x4ee78627 // add v7.2d, v17.2d, v7.2d
+	WORD $0x4ef48514 // add v20.2d, v8.2d, v20.2d
+	WORD $0x4ee78407 // add v7.2d, v0.2d, v7.2d
+	WORD $0x4ef485f4 // add v20.2d, v15.2d, v20.2d
+	WORD $0x4e361e73 // and v19.16b, v19.16b, v22.16b
+	WORD $0x4e361d29 // and v9.16b, v9.16b, v22.16b
+	WORD $0x4f605673 // shl v19.2d, v19.2d, #32
+	WORD $0x4f605529 // shl v9.2d, v9.2d, #32
+	WORD $0x4eb31eb5 // orr v21.16b, v21.16b, v19.16b
+	WORD $0x4ea91d4a // orr v10.16b, v10.16b, v9.16b
+	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V4.D[0], R17
+	ADD $600, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V21.D[0], R17
+	MOVD R17, (R16)
+	VMOV V7.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V21.D[1], R17
+	MOVD R17, (R16)
+	VMOV V20.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
 	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V10.D[0], R17
+	MOVD R17, (R16)
+	VMOV V20.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
 	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4e201d4d // and v13.16b, v10.16b, v0.16b
-	WORD $0x4f6055ad // shl v13.2d, v13.2d, #32
-	WORD $0x4ead1c2d // orr v13.16b, v1.16b, v13.16b
-	VMOV V18.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x4e361e29 // and v9.16b, v17.16b, v22.16b
+	WORD $0x4e361d07 // and v7.16b, v8.16b, v22.16b
+	WORD $0x4f605529 // shl v9.2d, v9.2d, #32
+	WORD $0x4f6054e7 // shl v7.2d, v7.2d, #32
+	WORD $0x4ea91ee9 // orr v9.16b, v23.16b, v9.16b
+	WORD $0x4ea71d67 // orr v7.16b, v11.16b, v7.16b
+	VMOV V24.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
+	VMOV V24.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
+	MOVD R17, (R16)
+	VMOV V12.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
 	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V7.D[0], R17
+	MOVD R17, (R16)
+	VMOV V12.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
 	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 
 	// first (tree.go:110)
 
 	// setLeft (tree.go:118)
-	WORD $0x6eef8c4e // cmeq v14.2d, v2.2d, v15.2d
-	WORD $0x4e2e1c8d // and v13.16b, v4.16b, v14.16b
-	WORD $0x4e6e1c8e // bic v14.16b, v4.16b, v14.16b
+	WORD $0x6ef28f49 // cmeq v9.2d, v26.2d, v18.2d
+	WORD $0x6ee48f47 // cmeq v7.2d, v26.2d, v4.2d
+	WORD $0x4e291f2c // and v12.16b, v25.16b, v9.16b
+	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
+	WORD $0x4e6c1f2a // bic v10.16b, v25.16b, v12.16b
+	WORD $0x4e671da9 // bic v9.16b, v13.16b, v7.16b
 
 	// setLeft: branch (tree.go:119)
 
 	// setLeft (tree.go:119)
-	WORD $0x6ead1c69 // bit v9.16b, v3.16b, v13.16b
+	WORD $0x6eac1f63 // bit v3.16b, v27.16b, v12.16b
+	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
 
 	// setLeft: branch (tree.go:121)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x4ea91d5e // orr v30.16b, v10.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L25
 
 	// setLeft (tree.go:121)
-	WORD $0x6eef350d // cmhi v13.2d, v8.2d, v15.2d
-	WORD $0x4e6d1dcd // bic v13.16b, v14.16b, v13.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x6ef2344c // cmhi v12.2d, v2.2d, v18.2d
+	WORD $0x6ee434a7 // cmhi v7.2d, v5.2d, v4.2d
+	WORD $0x4e6c1d54 // bic v20.16b, v10.16b, v12.16b
+	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
+	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L26
-	WORD $0x4f4155ed // shl v13.2d, v15.2d, #1
-	WORD $0x4eed85ed // add v13.2d, v15.2d, v13.2d
-	WORD $0x4eed84cd // add v13.2d, v6.2d, v13.2d
-	WORD $0x4f4355ad // shl v13.2d, v13.2d, #3
-	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
-	VMOV V13.D[0], R16
-	ADD $408, R0, R26
-	VMOV V14.D[0], R17
+	WORD $0x4f41564c // shl v12.2d, v18.2d, #1
+	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
+	WORD $0x4eec8652 // add v18.2d, v18.2d, v12.2d
+	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
+	WORD $0x4ef28407 // add v7.2d, v0.2d, v18.2d
+	WORD $0x4ee485e4 // add v4.2d, v15.2d, v4.2d
+	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
+	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
+	WORD $0x4efd84e7 // add v7.2d, v7.2d, v29.2d
+	WORD $0x4efd8484 // add v4.2d, v4.2d, v29.2d
+	VMOV V7.D[0], R16
+	ADD $600, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V27.D[0], R17
 	MOVWU R17, (R16)
-	VMOV V13.D[1], R16
-	ADD $408, R0, R26
-	VMOV V14.D[1], R17
+	VMOV V7.D[1], R16
+	ADD $600, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V27.D[1], R17
+	MOVWU R17, (R16)
+	VMOV V4.D[0], R16
+	ADD $600, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVWU R17, (R16)
+	VMOV V4.D[1], R16
+	ADD $600, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
 	MOVWU R17, (R16)
 
 L25:
 
 	// first (tree.go:111)
-	VMOV V3.B16, V15.B16
-	WORD $0x6ea41c2a // bit v10.16b, v1.16b, v4.16b
+	VMOV V27.B16, V18.B16
+	VMOV V14.B16, V4.B16
+	WORD $0x6eb91ef1 // bit v17.16b, v23.16b, v25.16b
+	WORD $0x6ead1d68 // bit v8.16b, v11.16b, v13.16b
 
 	// first (tree.go:104)
-	WORD $0x6ee13503 // cmhi v3.2d, v8.2d, v1.2d
-	WORD $0x4e631c8d // bic v13.16b, v4.16b, v3.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x6ef73449 // cmhi v9.2d, v2.2d, v23.2d
+	WORD $0x6eeb34a7 // cmhi v7.2d, v5.2d, v11.2d
+	WORD $0x4e691f34 // bic v20.16b, v25.16b, v9.16b
+	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
+	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L29
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1297f // xtn v31.2s, v11.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee184c1 // add v1.2d, v6.2d, v1.2d
-	VMOV V1.D[0], R16
+	WORD $0x0ea12afe // xtn v30.2s, v23.2d
+	WORD $0x0ea12b9f // xtn v31.2s, v28.2d
+	WORD $0x2ebfc3d7 // umull v23.2d, v30.2s, v31.2s
+	WORD $0x0ea1297e // xtn v30.2s, v11.2d
+	WORD $0x0ea12b9f // xtn v31.2s, v28.2d
+	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
+	WORD $0x4ef78409 // add v9.2d, v0.2d, v23.2d
+	WORD $0x4eeb85e7 // add v7.2d, v15.2d, v11.2d
+	VMOV V9.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V4.D[0], R17
+	ADD $600, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
+	VMOV R16, V19.D[0]
+	VMOV V9.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V4.D[1], R17
+	ADD $600, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
-	WORD $0x6f600430 // ushr v16.2d, v1.2d, #32
+	VMOV R16, V19.D[1]
+	VMOV V7.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V7.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	WORD $0x4e361e7b // and v27.16b, v19.16b, v22.16b
+	WORD $0x4e361d2e // and v14.16b, v9.16b, v22.16b
+	WORD $0x6f600673 // ushr v19.2d, v19.2d, #32
+	WORD $0x6f600529 // ushr v9.2d, v9.2d, #32
 	B L11
 
 L10:
@@ -1192,108 +1860,186 @@ L10:
 	// Min (tree.go:87)
 
 	// Min (tree.go:88)
-	WORD $0x6eea3500 // cmhi v0.2d, v8.2d, v10.2d
-	WORD $0x4e601ced // bic v13.16b, v7.16b, v0.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x6ef13447 // cmhi v7.2d, v2.2d, v17.2d
+	WORD $0x6ee834a4 // cmhi v4.2d, v5.2d, v8.2d
+	WORD $0x4e671c34 // bic v20.16b, v1.16b, v7.16b
+	WORD $0x4e641e07 // bic v7.16b, v16.16b, v4.16b
+	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L32
-	WORD $0x4f415540 // shl v0.2d, v10.2d, #1
-	WORD $0x4ee08540 // add v0.2d, v10.2d, v0.2d
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
+	WORD $0x4f415624 // shl v4.2d, v17.2d, #1
+	WORD $0x4f415502 // shl v2.2d, v8.2d, #1
+	WORD $0x4ee48631 // add v17.2d, v17.2d, v4.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
+	WORD $0x4ef18400 // add v0.2d, v0.2d, v17.2d
+	WORD $0x4ee885ef // add v15.2d, v15.2d, v8.2d
 	MOVD 48(R0), R3
-	VMOV V6.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $408, R0, R26
-	VMOV V7.D[0], R17
+	ADD $600, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $600, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[1]
+	VMOV V15.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $600, R0, R26
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[0]
-	VMOV V6.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $408, R0, R26
-	VMOV V7.D[1], R17
+	ADD $600, R0, R26
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
 	MOVD 48(R0), R3
-	VMOV V6.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $408, R0, R26
-	VMOV V7.D[0], R17
+	ADD $600, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V5.D[0]
+	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $408, R0, R26
-	VMOV V7.D[1], R17
+	ADD $600, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V5.D[1]
+	VMOV V15.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V15.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
 
 	// Min (tree.go:86)
 	MOVD 72(R0), R3
 	ADD R1<<3, R3, R16
-	ADD $408, R0, R26
+	ADD $600, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V7.D[0], R17
+	MOVD R17, (R16)
+	ADD R1<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[1], R17
+	MOVD R17, (R16)
+	ADD R1<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
 	ADD R1<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V7.D[1], R17
+	ADD $24, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	MOVD 96(R0), R3
 	ADD R1<<2, R3, R16
-	ADD $408, R0, R26
-	VMOV V7.D[0], R17
+	ADD $600, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVWU R17, (R16)
+	ADD R1<<2, R3, R16
+	ADD $4, R16, R16
+	ADD $600, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVWU R17, (R16)
+	ADD R1<<2, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVWU R17, (R16)
 	ADD R1<<2, R3, R16
-	ADD $4, R16, R16
-	ADD $408, R0, R26
-	VMOV V7.D[1], R17
+	ADD $12, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVWU R17, (R16)
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e601ca5 // bic v5.16b, v5.16b, v0.16b
+	VDUP R16, V2.D2
+	FMOVQ 264(R0), F0
+	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
+	FMOVQ 248(R0), F0
+	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x4ea91ca1 // orr v1.16b, v5.16b, v9.16b
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $5, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
+	VDUP R16, V2.D2
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
+	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
+	WORD $0x4ea61c02 // orr v2.16b, v0.16b, v6.16b
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 192(R16), F0
-	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
+	FMOVQ 384(R16), F3
+	ADD R4<<3, R3, R16
+	FMOVQ 400(R16), F0
+	WORD $0x6e631c81 // bsl v1.16b, v4.16b, v3.16b
+	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ F0, 192(R16)
+	FMOVQ F1, 384(R16)
+	ADD R4<<3, R3, R16
+	FMOVQ F0, 400(R16)
 
 L3:
 	ADD $-749, R2, R2
@@ -1301,7 +2047,7 @@ L3:
 	BLT L35
 
 L36:
-	ADD $2, R1, R1
+	ADD $4, R1, R1
 	MOVD 176(R0), R3
 	CMP R3, R1
 	BLT L2
@@ -1312,24 +2058,34 @@ L36:
 L1:
 
 	// report a panic
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	RBIT R2, R2
+	LSL $2, R2, R2
+	ORR R2, R3, R3
+	RBIT R3, R2
 	CLZ R2, R2
-	MOVD R3, 184(R0)
+	MOVD R4, 184(R0)
 	ADD R2, R1, R1
 	MOVD R1, 192(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F9, 216(R16)
+	FMOVQ F3, 216(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F6, 232(R16)
 	ADD R2<<3, R0, R16
 	MOVD 216(R16), R1
 	MOVD R1, 200(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F8, 216(R16)
+	FMOVQ F2, 216(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F5, 232(R16)
 	ADD R2<<3, R0, R16
 	MOVD 216(R16), R1
 	MOVD R1, 208(R0)
@@ -1338,23 +2094,32 @@ L1:
 	RET
 
 L6:
-	MOVD $0, R3
+	MOVD $0, R4
 	B L1
 
 L12:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F9, 232(R0)
-	FMOVQ F8, 248(R0)
-	MOVD R1, 264(R0)
-	FMOVQ F7, 280(R0)
-	FMOVQ F6, 296(R0)
-	FMOVQ F5, 312(R0)
-	FMOVQ F4, 328(R0)
-	FMOVQ F3, 344(R0)
-	FMOVQ F16, 360(R0)
-	FMOVQ F15, 376(R0)
-	FMOVQ F10, 392(R0)
+	FMOVQ F3, 280(R0)
+	FMOVQ F2, 296(R0)
+	MOVD R1, 312(R0)
+	FMOVQ F1, 328(R0)
+	MOVD R4, 344(R0)
+	FMOVQ F0, 360(R0)
+	FMOVQ F25, 376(R0)
+	FMOVQ F27, 392(R0)
+	FMOVQ F19, 408(R0)
+	FMOVQ F18, 424(R0)
+	FMOVQ F17, 440(R0)
+	FMOVQ F16, 456(R0)
+	FMOVQ F15, 472(R0)
+	FMOVQ F13, 488(R0)
+	FMOVQ F14, 504(R0)
+	FMOVQ F9, 520(R0)
+	FMOVQ F8, 536(R0)
+	FMOVQ F6, 552(R0)
+	FMOVQ F5, 568(R0)
+	FMOVQ F4, 584(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1362,58 +2127,72 @@ L12:
 L38:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 232(R0), F9
-	FMOVQ 248(R0), F8
-	MOVD 264(R0), R1
-	FMOVQ 280(R0), F7
-	FMOVQ 296(R0), F6
-	FMOVQ 312(R0), F5
-	FMOVQ 328(R0), F4
-	FMOVQ 344(R0), F3
+	FMOVQ 280(R0), F3
+	FMOVQ 296(R0), F2
+	MOVD 312(R0), R1
+	FMOVQ 328(R0), F1
+	MOVD 344(R0), R4
+	FMOVQ 360(R0), F0
+	FMOVQ 376(R0), F25
+	FMOVQ 392(R0), F27
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V26.D2
 	MOVD 48(R0), R3
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	FMOVQ 360(R0), F16
-	FMOVQ 376(R0), F15
+	VDUP R16, V22.D2
+	FMOVQ 408(R0), F19
+	FMOVQ 424(R0), F18
 	MOVD $8, R16
-	VDUP R16, V12.D2
+	VDUP R16, V29.D2
 	MOVD $3, R16
-	VDUP R16, V11.D2
-	FMOVQ 392(R0), F10
+	VDUP R16, V28.D2
+	FMOVQ 440(R0), F17
+	FMOVQ 456(R0), F16
+	FMOVQ 472(R0), F15
+	FMOVQ 488(R0), F13
+	FMOVQ 504(R0), F14
+	FMOVQ 520(R0), F9
+	FMOVQ 536(R0), F8
+	FMOVQ 552(R0), F6
+	FMOVQ 568(R0), F5
+	FMOVQ 584(R0), F4
 	MOVD $32768, R2
 	B L13
 
 L16:
-	MOVD $1, R3
-	VMOV V3.B16, V9.B16
+	MOVD $1, R4
+	VMOV V27.B16, V3.B16
+	VMOV V14.B16, V6.B16
 	B L1
 
 L21:
-	MOVD $2, R3
-	VMOV V10.B16, V9.B16
+	MOVD $2, R4
+	VMOV V17.B16, V3.B16
+	VMOV V8.B16, V6.B16
 	B L1
 
 L26:
-	MOVD $3, R3
-	VMOV V15.B16, V9.B16
+	MOVD $3, R4
+	VMOV V18.B16, V3.B16
+	VMOV V4.B16, V6.B16
 	B L1
 
 L29:
-	MOVD $0, R3
-	VMOV V1.B16, V9.B16
+	MOVD $0, R4
+	VMOV V23.B16, V3.B16
+	VMOV V11.B16, V6.B16
 	B L1
 
 L32:
-	MOVD $4, R3
-	VMOV V10.B16, V9.B16
+	MOVD $4, R4
+	VMOV V17.B16, V3.B16
+	VMOV V8.B16, V6.B16
 	B L1
 
 L35:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	MOVD R1, 232(R0)
+	MOVD R1, 280(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1421,7 +2200,7 @@ L35:
 L39:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 232(R0), R1
+	MOVD 280(R0), R1
 	MOVD $32768, R2
 	B L36
 
@@ -1443,107 +2222,147 @@ L2:
 	LSR $6, R1, R4
 	MOVD 24(R0), R3
 	ADD R4<<3, R3, R16
-	MOVD 0(R16), R3
-	LSR R1, R3, R3
+	MOVD 0(R16), R4
+	LSR R1, R4, R4
+	LSR $2, R4, R3
+	SBFX $0, R4, $1, R16
+	VMOV R16, V1.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V1.D[1]
 	SBFX $0, R3, $1, R16
-	VMOV R16, V8.D[0]
+	VMOV R16, V16.D[0]
 	SBFX $1, R3, $1, R16
-	VMOV R16, V8.D[1]
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV R16, V16.D[1]
+	WORD $0x4eb01c3e // orr v30.16b, v1.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
 
 	// DeleteMin: entry (tree.go:92)
+	AND $15, R1, R3
+	SUB R3, R1, R4
+	MOVD $5, R16
+	MUL R16, R4, R4
+	ADD R3, R4, R4
 
 	// DeleteMin (tree.go:92)
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $5, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 0(R16), F7
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $5, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
+	FMOVQ 0(R16), F0
+	ADD R4<<3, R3, R16
+	FMOVQ 16(R16), F15
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 64(R16), F9
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $5, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
+	FMOVQ 128(R16), F2
+	ADD R4<<3, R3, R16
+	FMOVQ 144(R16), F4
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 192(R16), F6
+	FMOVQ 384(R16), F6
+	ADD R4<<3, R3, R16
+	FMOVQ 400(R16), F7
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201cca // and v10.16b, v6.16b, v0.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251cc3 // and v3.16b, v6.16b, v5.16b
+	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
 	WORD $0x6f6004c6 // ushr v6.2d, v6.2d, #32
+	FMOVQ F6, 264(R0)
+	WORD $0x6f6004e6 // ushr v6.2d, v7.2d, #32
+	FMOVQ F6, 248(R0)
 
 	// DeleteMin (tree.go:93)
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V8.D2
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V7.D2
 
 	// first (tree.go:103)
-	VMOV V10.B16, V0.B16
+	VMOV V3.B16, V17.B16
+	VMOV V5.B16, V7.B16
 
 	// first (tree.go:104)
-	WORD $0x6eea3521 // cmhi v1.2d, v9.2d, v10.2d
-	WORD $0x4e611d0e // bic v14.16b, v8.16b, v1.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x6ee33449 // cmhi v9.2d, v2.2d, v3.2d
+	WORD $0x6ee53486 // cmhi v6.2d, v4.2d, v5.2d
+	WORD $0x4e691c34 // bic v20.16b, v1.16b, v9.16b
+	WORD $0x4e661e06 // bic v6.16b, v16.16b, v6.16b
+	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L6
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
+	VDUP R16, V6.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea128df // xtn v31.2s, v6.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea128df // xtn v31.2s, v6.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	WORD $0x4ee98409 // add v9.2d, v0.2d, v9.2d
+	WORD $0x4ee685e6 // add v6.2d, v15.2d, v6.2d
 	MOVD 48(R0), R3
-	VMOV V1.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V8.D[0], R17
+	ADD $600, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V1.D[1], R16
+	VMOV R16, V19.D[0]
+	VMOV V9.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V8.D[1], R17
+	ADD $600, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V16.D[1]
+	VMOV R16, V19.D[1]
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
 	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e04 // and v4.16b, v16.16b, v1.16b
-	WORD $0x6f600610 // ushr v16.2d, v16.2d, #32
-	VMOV V8.B16, V5.B16
+	VDUP R16, V6.D2
+	WORD $0x4e261e7b // and v27.16b, v19.16b, v6.16b
+	WORD $0x4e261d2e // and v14.16b, v9.16b, v6.16b
+	WORD $0x6f600673 // ushr v19.2d, v19.2d, #32
+	WORD $0x6f600529 // ushr v9.2d, v9.2d, #32
+	VMOV V1.B16, V25.B16
+	VMOV V16.B16, V13.B16
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V26.D2
 	MOVD 48(R0), R3
 	MOVD $4294967295, R16
-	VDUP R16, V1.D2
+	VDUP R16, V22.D2
 	MOVD $8, R16
-	VDUP R16, V12.D2
+	VDUP R16, V29.D2
 	MOVD $3, R16
-	VDUP R16, V11.D2
+	VDUP R16, V28.D2
 
 L11:
 	ADD $-293, R2, R2
@@ -1551,10 +2370,13 @@ L11:
 	BLT L12
 
 L13:
-	WORD $0x6ee48c62 // cmeq v2.2d, v3.2d, v4.2d
-	WORD $0x4e621caf // bic v15.16b, v5.16b, v2.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	WORD $0x6efb8f4a // cmeq v10.2d, v26.2d, v27.2d
+	WORD $0x6eee8f46 // cmeq v6.2d, v26.2d, v14.2d
+	WORD $0x4e6a1f39 // bic v25.16b, v25.16b, v10.16b
+	WORD $0x4e661dad // bic v13.16b, v13.16b, v6.16b
+	WORD $0x4ead1f3e // orr v30.16b, v25.16b, v13.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L10
@@ -1562,309 +2384,173 @@ L13:
 	// first: loop (tree.go:104)
 
 	// first (tree.go:105)
-	WORD $0x6ee43522 // cmhi v2.2d, v9.2d, v4.2d
-	WORD $0x4e621dee // bic v14.16b, v15.16b, v2.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x6efb344a // cmhi v10.2d, v2.2d, v27.2d
+	WORD $0x6eee3486 // cmhi v6.2d, v4.2d, v14.2d
+	WORD $0x4e6a1f34 // bic v20.16b, v25.16b, v10.16b
+	WORD $0x4e661da6 // bic v6.16b, v13.16b, v6.16b
+	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L16
-	WORD $0x4f415482 // shl v2.2d, v4.2d, #1
-	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
-	WORD $0x4ee284f2 // add v18.2d, v7.2d, v2.2d
-	VMOV V18.D[0], R16
+	WORD $0x4f41576a // shl v10.2d, v27.2d, #1
+	WORD $0x4f4155c6 // shl v6.2d, v14.2d, #1
+	WORD $0x4eea876a // add v10.2d, v27.2d, v10.2d
+	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
+	WORD $0x4eea8418 // add v24.2d, v0.2d, v10.2d
+	WORD $0x4ee685ec // add v12.2d, v15.2d, v6.2d
+	VMOV V24.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V15.D[0], R17
+	ADD $600, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V18.D[1], R16
+	VMOV R16, V21.D[0]
+	VMOV V24.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V15.D[1], R17
+	ADD $600, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	WORD $0x4e211e22 // and v2.16b, v17.16b, v1.16b
-	WORD $0x6f600631 // ushr v17.2d, v17.2d, #32
+	VMOV R16, V21.D[1]
+	VMOV V12.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[0]
+	VMOV V12.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[1]
+	WORD $0x4e361eb7 // and v23.16b, v21.16b, v22.16b
+	WORD $0x4e361d4b // and v11.16b, v10.16b, v22.16b
+	WORD $0x6f6006b5 // ushr v21.2d, v21.2d, #32
+	WORD $0x6f60054a // ushr v10.2d, v10.2d, #32
 
 	// first (tree.go:106)
-	WORD $0x6ee28c65 // cmeq v5.2d, v3.2d, v2.2d
-	WORD $0x4e251dee // and v14.16b, v15.16b, v5.16b
-	WORD $0x4e651de5 // bic v5.16b, v15.16b, v5.16b
+	WORD $0x6ef78f54 // cmeq v20.2d, v26.2d, v23.2d
+	WORD $0x6eeb8f46 // cmeq v6.2d, v26.2d, v11.2d
+	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
+	WORD $0x4e261da6 // and v6.16b, v13.16b, v6.16b
+	WORD $0x4e741f39 // bic v25.16b, v25.16b, v20.16b
+	WORD $0x4e661dad // bic v13.16b, v13.16b, v6.16b
 
 	// first: branch (tree.go:107)
 
 	// first (tree.go:107)
-	WORD $0x6eae1c0d // bit v13.16b, v0.16b, v14.16b
-	WORD $0x6eae1c80 // bit v0.16b, v4.16b, v14.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x6eb41e32 // bit v18.16b, v17.16b, v20.16b
+	WORD $0x6ea61ce8 // bit v8.16b, v7.16b, v6.16b
+	WORD $0x6eb41f71 // bit v17.16b, v27.16b, v20.16b
+	WORD $0x6ea61dc7 // bit v7.16b, v14.16b, v6.16b
+	WORD $0x4ead1f3e // orr v30.16b, v25.16b, v13.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L10
 
 	// first (tree.go:109)
-	WORD $0x6ee0352e // cmhi v14.2d, v9.2d, v0.2d
-	WORD $0x4e6e1cae // bic v14.16b, v5.16b, v14.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x6ef13454 // cmhi v20.2d, v2.2d, v17.2d
+	WORD $0x6ee73486 // cmhi v6.2d, v4.2d, v7.2d
+	WORD $0x4e741f34 // bic v20.16b, v25.16b, v20.16b
+	WORD $0x4e661da6 // bic v6.16b, v13.16b, v6.16b
+	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L21
-	WORD $0x4f41540e // shl v14.2d, v0.2d, #1
-	WORD $0x4eee840e // add v14.2d, v0.2d, v14.2d
-	WORD $0x4eee84ef // add v15.2d, v7.2d, v14.2d
-	WORD $0x4e211e0e // and v14.16b, v16.16b, v1.16b
-	WORD $0x4f6055ce // shl v14.2d, v14.2d, #32
-	WORD $0x4eae1e2e // orr v14.16b, v17.16b, v14.16b
-	VMOV V15.D[0], R16
+	WORD $0x4f415626 // shl v6.2d, v17.2d, #1
+	WORD $0x4f4154f4 // shl v20.2d, v7.2d, #1
+	WORD $0x4ee68626 // add v6.2d, v17.2d, v6.2d
+	WORD $0x4ef484f4 // add v20.2d, v7.2d, v20.2d
+	WORD $0x4ee68406 // add v6.2d, v0.2d, v6.2d
+	WORD $0x4ef485f4 // add v20.2d, v15.2d, v20.2d
+	WORD $0x4e361e73 // and v19.16b, v19.16b, v22.16b
+	WORD $0x4e361d29 // and v9.16b, v9.16b, v22.16b
+	WORD $0x4f605673 // shl v19.2d, v19.2d, #32
+	WORD $0x4f605529 // shl v9.2d, v9.2d, #32
+	WORD $0x4eb31eb5 // orr v21.16b, v21.16b, v19.16b
+	WORD $0x4ea91d4a // orr v10.16b, v10.16b, v9.16b
+	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V5.D[0], R17
+	ADD $600, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
+	VMOV V21.D[0], R17
 	MOVD R17, (R16)
-	VMOV V15.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V5.D[1], R17
+	ADD $600, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
+	VMOV V21.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x4e211c0e // and v14.16b, v0.16b, v1.16b
-	WORD $0x4f6055ce // shl v14.2d, v14.2d, #32
-	WORD $0x4eae1c4e // orr v14.16b, v2.16b, v14.16b
-	VMOV V18.D[0], R16
+	VMOV V20.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V5.D[0], R17
+	ADD $600, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
+	VMOV V10.D[0], R17
 	MOVD R17, (R16)
-	VMOV V18.D[1], R16
+	VMOV V20.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V5.D[1], R17
+	ADD $600, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
+	VMOV V10.D[1], R17
 	MOVD R17, (R16)
-
-	// first (tree.go:110)
-
-	// setLeft (tree.go:118)
-	WORD $0x6eed8c6f // cmeq v15.2d, v3.2d, v13.2d
-	WORD $0x4e2f1cae // and v14.16b, v5.16b, v15.16b
-	WORD $0x4e6f1caf // bic v15.16b, v5.16b, v15.16b
-
-	// setLeft: branch (tree.go:119)
-
-	// setLeft (tree.go:119)
-	WORD $0x6eae1c8a // bit v10.16b, v4.16b, v14.16b
-
-	// setLeft: branch (tree.go:121)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L25
-
-	// setLeft (tree.go:121)
-	WORD $0x6eed352e // cmhi v14.2d, v9.2d, v13.2d
-	WORD $0x4e6e1dee // bic v14.16b, v15.16b, v14.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L26
-	WORD $0x4f4155ae // shl v14.2d, v13.2d, #1
-	WORD $0x4eee85ae // add v14.2d, v13.2d, v14.2d
-	WORD $0x4eee84ee // add v14.2d, v7.2d, v14.2d
-	WORD $0x4f4355ce // shl v14.2d, v14.2d, #3
-	WORD $0x4eec85ce // add v14.2d, v14.2d, v12.2d
-	VMOV V14.D[0], R16
-	ADD $408, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V14.D[1], R16
-	ADD $408, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVWU R17, (R16)
-
-L25:
-
-	// first (tree.go:111)
-	WORD $0x6ea51c8d // bit v13.16b, v4.16b, v5.16b
-	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
-
-	// first (tree.go:104)
-	WORD $0x6ee23524 // cmhi v4.2d, v9.2d, v2.2d
-	WORD $0x4e641cae // bic v14.16b, v5.16b, v4.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L29
-	WORD $0x0ea1285e // xtn v30.2s, v2.2d
-	WORD $0x0ea1297f // xtn v31.2s, v11.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
-	VMOV V2.D[0], R16
+	WORD $0x4e361e29 // and v9.16b, v17.16b, v22.16b
+	WORD $0x4e361ce6 // and v6.16b, v7.16b, v22.16b
+	WORD $0x4f605529 // shl v9.2d, v9.2d, #32
+	WORD $0x4f6054c6 // shl v6.2d, v6.2d, #32
+	WORD $0x4ea91ee9 // orr v9.16b, v23.16b, v9.16b
+	WORD $0x4ea61d66 // orr v6.16b, v11.16b, v6.16b
+	VMOV V24.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V5.D[0], R17
+	ADD $600, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
+	VMOV V24.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V5.D[1], R17
+	ADD $600, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	WORD $0x4e211c44 // and v4.16b, v2.16b, v1.16b
-	WORD $0x6f600450 // ushr v16.2d, v2.2d, #32
-	B L11
-
-L10:
-
-	// DeleteMin (tree.go:93)
-
-	// DeleteMin (tree.go:94)
-	WORD $0x6ee03521 // cmhi v1.2d, v9.2d, v0.2d
-	WORD $0x4e611d0e // bic v14.16b, v8.16b, v1.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L32
-	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	WORD $0x4ee184ec // add v12.2d, v7.2d, v1.2d
-	MOVD 48(R0), R3
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $408, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $408, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	WORD $0x6f6004a5 // ushr v5.2d, v5.2d, #32
-	MOVD 48(R0), R3
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $408, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $408, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-
-	// setLeft (tree.go:118)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eed8c22 // cmeq v2.2d, v1.2d, v13.2d
-	WORD $0x4e221d01 // and v1.16b, v8.16b, v2.16b
-	WORD $0x4e621d03 // bic v3.16b, v8.16b, v2.16b
-
-	// setLeft: branch (tree.go:119)
-
-	// setLeft (tree.go:119)
-	WORD $0x6ea11caa // bit v10.16b, v5.16b, v1.16b
-
-	// setLeft: branch (tree.go:121)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L36
-
-	// setLeft (tree.go:121)
-	WORD $0x6eed3521 // cmhi v1.2d, v9.2d, v13.2d
-	WORD $0x4e611c6e // bic v14.16b, v3.16b, v1.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L37
-	WORD $0x4f4155a1 // shl v1.2d, v13.2d, #1
-	WORD $0x4ee185a1 // add v1.2d, v13.2d, v1.2d
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	WORD $0x4f4354e2 // shl v2.2d, v7.2d, #3
-	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	MOVD 48(R0), R3
-	VMOV V1.D[0], R16
-	ADD $408, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V1.D[1], R16
-	ADD $408, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVWU R17, (R16)
-
-L36:
-
-	// DeleteMin (tree.go:96)
-	MOVD 48(R0), R3
+	VMOV V9.D[1], R17
+	MOVD R17, (R16)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V8.D[0], R17
+	ADD $600, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[0], R17
@@ -1872,66 +2558,463 @@ L36:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V8.D[1], R17
+	ADD $600, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
+	// first (tree.go:110)
+
+	// setLeft (tree.go:118)
+	WORD $0x6ef28f49 // cmeq v9.2d, v26.2d, v18.2d
+	WORD $0x6ee88f46 // cmeq v6.2d, v26.2d, v8.2d
+	WORD $0x4e291f2c // and v12.16b, v25.16b, v9.16b
+	WORD $0x4e261da6 // and v6.16b, v13.16b, v6.16b
+	WORD $0x4e6c1f2a // bic v10.16b, v25.16b, v12.16b
+	WORD $0x4e661da9 // bic v9.16b, v13.16b, v6.16b
+
+	// setLeft: branch (tree.go:119)
+
+	// setLeft (tree.go:119)
+	WORD $0x6eac1f63 // bit v3.16b, v27.16b, v12.16b
+	WORD $0x6ea61dc5 // bit v5.16b, v14.16b, v6.16b
+
+	// setLeft: branch (tree.go:121)
+	WORD $0x4ea91d5e // orr v30.16b, v10.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L25
+
+	// setLeft (tree.go:121)
+	WORD $0x6ef2344c // cmhi v12.2d, v2.2d, v18.2d
+	WORD $0x6ee83486 // cmhi v6.2d, v4.2d, v8.2d
+	WORD $0x4e6c1d54 // bic v20.16b, v10.16b, v12.16b
+	WORD $0x4e661d26 // bic v6.16b, v9.16b, v6.16b
+	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L26
+	WORD $0x4f41564c // shl v12.2d, v18.2d, #1
+	WORD $0x4f415506 // shl v6.2d, v8.2d, #1
+	WORD $0x4eec864c // add v12.2d, v18.2d, v12.2d
+	WORD $0x4ee68506 // add v6.2d, v8.2d, v6.2d
+	WORD $0x4eec840c // add v12.2d, v0.2d, v12.2d
+	WORD $0x4ee685e6 // add v6.2d, v15.2d, v6.2d
+	WORD $0x4f43558c // shl v12.2d, v12.2d, #3
+	WORD $0x4f4354c6 // shl v6.2d, v6.2d, #3
+	WORD $0x4efd858c // add v12.2d, v12.2d, v29.2d
+	WORD $0x4efd84c6 // add v6.2d, v6.2d, v29.2d
+	VMOV V12.D[0], R16
+	ADD $600, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V27.D[0], R17
+	MOVWU R17, (R16)
+	VMOV V12.D[1], R16
+	ADD $600, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V27.D[1], R17
+	MOVWU R17, (R16)
+	VMOV V6.D[0], R16
+	ADD $600, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVWU R17, (R16)
+	VMOV V6.D[1], R16
+	ADD $600, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVWU R17, (R16)
+
+L25:
+
+	// first (tree.go:111)
+	WORD $0x6eb91f72 // bit v18.16b, v27.16b, v25.16b
+	WORD $0x6ead1dc8 // bit v8.16b, v14.16b, v13.16b
+	WORD $0x6eb91ef1 // bit v17.16b, v23.16b, v25.16b
+	WORD $0x6ead1d67 // bit v7.16b, v11.16b, v13.16b
+
+	// first (tree.go:104)
+	WORD $0x6ef73449 // cmhi v9.2d, v2.2d, v23.2d
+	WORD $0x6eeb3486 // cmhi v6.2d, v4.2d, v11.2d
+	WORD $0x4e691f34 // bic v20.16b, v25.16b, v9.16b
+	WORD $0x4e661da6 // bic v6.16b, v13.16b, v6.16b
+	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L29
+	WORD $0x0ea12afe // xtn v30.2s, v23.2d
+	WORD $0x0ea12b9f // xtn v31.2s, v28.2d
+	WORD $0x2ebfc3d7 // umull v23.2d, v30.2s, v31.2s
+	WORD $0x0ea1297e // xtn v30.2s, v11.2d
+	WORD $0x0ea12b9f // xtn v31.2s, v28.2d
+	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
+	WORD $0x4ef78409 // add v9.2d, v0.2d, v23.2d
+	WORD $0x4eeb85e6 // add v6.2d, v15.2d, v11.2d
+	VMOV V9.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[0]
+	VMOV V9.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[1]
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	WORD $0x4e361e7b // and v27.16b, v19.16b, v22.16b
+	WORD $0x4e361d2e // and v14.16b, v9.16b, v22.16b
+	WORD $0x6f600673 // ushr v19.2d, v19.2d, #32
+	WORD $0x6f600529 // ushr v9.2d, v9.2d, #32
+	B L11
+
+L10:
+
+	// DeleteMin (tree.go:93)
+
+	// DeleteMin (tree.go:94)
+	WORD $0x6ef13449 // cmhi v9.2d, v2.2d, v17.2d
+	WORD $0x6ee73486 // cmhi v6.2d, v4.2d, v7.2d
+	WORD $0x4e691c34 // bic v20.16b, v1.16b, v9.16b
+	WORD $0x4e661e06 // bic v6.16b, v16.16b, v6.16b
+	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L32
+	WORD $0x4f415629 // shl v9.2d, v17.2d, #1
+	WORD $0x4f4154e6 // shl v6.2d, v7.2d, #1
+	WORD $0x4ee98629 // add v9.2d, v17.2d, v9.2d
+	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
+	WORD $0x4ee98416 // add v22.2d, v0.2d, v9.2d
+	WORD $0x4ee685ec // add v12.2d, v15.2d, v6.2d
+	MOVD 48(R0), R3
+	VMOV V22.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $600, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $600, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $600, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $600, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	WORD $0x6f600673 // ushr v19.2d, v19.2d, #32
+	WORD $0x6f60054a // ushr v10.2d, v10.2d, #32
+	MOVD 48(R0), R3
+	VMOV V22.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $600, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V22.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $600, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
+	VMOV V12.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V12.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	MOVD $4294967295, R16
+	VDUP R16, V6.D2
+	WORD $0x4e261dce // and v14.16b, v14.16b, v6.16b
+	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
+
+	// setLeft (tree.go:118)
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	WORD $0x6ef28ccd // cmeq v13.2d, v6.2d, v18.2d
+	WORD $0x6ee88cc6 // cmeq v6.2d, v6.2d, v8.2d
+	WORD $0x4e2d1c34 // and v20.16b, v1.16b, v13.16b
+	WORD $0x4e261e06 // and v6.16b, v16.16b, v6.16b
+	WORD $0x4e741c2d // bic v13.16b, v1.16b, v20.16b
+	WORD $0x4e661e17 // bic v23.16b, v16.16b, v6.16b
+
+	// setLeft: branch (tree.go:119)
+
+	// setLeft (tree.go:119)
+	WORD $0x6eb41e63 // bit v3.16b, v19.16b, v20.16b
+	WORD $0x6ea61d45 // bit v5.16b, v10.16b, v6.16b
+
+	// setLeft: branch (tree.go:121)
+	WORD $0x4eb71dbe // orr v30.16b, v13.16b, v23.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L36
+
+	// setLeft (tree.go:121)
+	WORD $0x6ef23454 // cmhi v20.2d, v2.2d, v18.2d
+	WORD $0x6ee83486 // cmhi v6.2d, v4.2d, v8.2d
+	WORD $0x4e741db4 // bic v20.16b, v13.16b, v20.16b
+	WORD $0x4e661ee6 // bic v6.16b, v23.16b, v6.16b
+	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L37
+	WORD $0x4f415644 // shl v4.2d, v18.2d, #1
+	WORD $0x4f415502 // shl v2.2d, v8.2d, #1
+	WORD $0x4ee48652 // add v18.2d, v18.2d, v4.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
+	WORD $0x4ef28400 // add v0.2d, v0.2d, v18.2d
+	WORD $0x4ee885ef // add v15.2d, v15.2d, v8.2d
+	WORD $0x4f435404 // shl v4.2d, v0.2d, #3
+	WORD $0x4f4355e0 // shl v0.2d, v15.2d, #3
+	MOVD $8, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	MOVD 48(R0), R3
+	VMOV V4.D[0], R16
+	ADD $600, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[0], R17
+	MOVWU R17, (R16)
+	VMOV V4.D[1], R16
+	ADD $600, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[1], R17
+	MOVWU R17, (R16)
+	VMOV V0.D[0], R16
+	ADD $600, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[0], R17
+	MOVWU R17, (R16)
+	VMOV V0.D[1], R16
+	ADD $600, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
+	MOVWU R17, (R16)
+
+L36:
+
+	// DeleteMin (tree.go:96)
+	MOVD 48(R0), R3
+	FMOVQ 264(R0), F0
+	VMOV V22.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 248(R0), F0
+	VMOV V12.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V12.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
 	// DeleteMin (tree.go:92)
 	MOVD 72(R0), R3
 	ADD R1<<3, R3, R16
-	ADD $408, R0, R26
-	VMOV V8.D[0], R17
+	ADD $600, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V21.D[0], R17
+	MOVD R17, (R16)
+	ADD R1<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V21.D[1], R17
+	MOVD R17, (R16)
+	ADD R1<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[0], R17
 	MOVD R17, (R16)
 	ADD R1<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $408, R0, R26
-	VMOV V8.D[1], R17
+	ADD $24, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[1], R17
 	MOVD R17, (R16)
 	MOVD 96(R0), R3
 	ADD R1<<2, R3, R16
-	ADD $408, R0, R26
-	VMOV V8.D[0], R17
+	ADD $600, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V14.D[0], R17
 	MOVWU R17, (R16)
 	ADD R1<<2, R3, R16
 	ADD $4, R16, R16
-	ADD $408, R0, R26
-	VMOV V8.D[1], R17
+	ADD $600, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V14.D[1], R17
+	MOVWU R17, (R16)
+	ADD R1<<2, R3, R16
+	ADD $8, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVWU R17, (R16)
+	ADD R1<<2, R3, R16
+	ADD $12, R16, R16
+	ADD $600, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
 	MOVWU R17, (R16)
 	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x4f605400 // shl v0.2d, v0.2d, #32
-	WORD $0x4ea01d41 // orr v1.16b, v10.16b, v0.16b
-	AND $7, R1, R3
-	SUB R3, R1, R4
-	MOVD $5, R16
-	MUL R16, R4, R4
-	ADD R3, R4, R4
+	VDUP R16, V0.D2
+	WORD $0x4e201e31 // and v17.16b, v17.16b, v0.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4f605622 // shl v2.2d, v17.2d, #32
+	WORD $0x4f6054e0 // shl v0.2d, v7.2d, #32
+	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
+	WORD $0x4ea01ca2 // orr v2.16b, v5.16b, v0.16b
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ 192(R16), F0
-	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
+	FMOVQ 384(R16), F3
+	ADD R4<<3, R3, R16
+	FMOVQ 400(R16), F0
+	WORD $0x6e631c81 // bsl v1.16b, v4.16b, v3.16b
+	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
-	FMOVQ F0, 192(R16)
+	FMOVQ F1, 384(R16)
+	ADD R4<<3, R3, R16
+	FMOVQ F0, 400(R16)
 
 L3:
 	ADD $-909, R2, R2
@@ -1939,7 +3022,7 @@ L3:
 	BLT L40
 
 L41:
-	ADD $2, R1, R1
+	ADD $4, R1, R1
 	MOVD 176(R0), R3
 	CMP R3, R1
 	BLT L2
@@ -1950,24 +3033,34 @@ L41:
 L1:
 
 	// report a panic
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	RBIT R2, R2
+	LSL $2, R2, R2
+	ORR R2, R3, R3
+	RBIT R3, R2
 	CLZ R2, R2
-	MOVD R3, 184(R0)
+	MOVD R4, 184(R0)
 	ADD R2, R1, R1
 	MOVD R1, 192(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F10, 216(R16)
+	FMOVQ F3, 216(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F5, 232(R16)
 	ADD R2<<3, R0, R16
 	MOVD 216(R16), R1
 	MOVD R1, 200(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F9, 216(R16)
+	FMOVQ F2, 216(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F4, 232(R16)
 	ADD R2<<3, R0, R16
 	MOVD 216(R16), R1
 	MOVD R1, 208(R0)
@@ -1976,23 +3069,32 @@ L1:
 	RET
 
 L6:
-	MOVD $0, R3
+	MOVD $0, R4
 	B L1
 
 L12:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F10, 232(R0)
-	FMOVQ F9, 248(R0)
-	MOVD R1, 264(R0)
-	FMOVQ F8, 280(R0)
-	FMOVQ F7, 296(R0)
-	FMOVQ F6, 312(R0)
-	FMOVQ F5, 328(R0)
-	FMOVQ F4, 344(R0)
-	FMOVQ F16, 360(R0)
-	FMOVQ F13, 376(R0)
-	FMOVQ F0, 392(R0)
+	FMOVQ F3, 280(R0)
+	FMOVQ F2, 296(R0)
+	MOVD R1, 312(R0)
+	FMOVQ F1, 328(R0)
+	MOVD R4, 344(R0)
+	FMOVQ F0, 360(R0)
+	FMOVQ F25, 376(R0)
+	FMOVQ F27, 392(R0)
+	FMOVQ F19, 408(R0)
+	FMOVQ F18, 424(R0)
+	FMOVQ F17, 440(R0)
+	FMOVQ F16, 456(R0)
+	FMOVQ F15, 472(R0)
+	FMOVQ F13, 488(R0)
+	FMOVQ F14, 504(R0)
+	FMOVQ F9, 520(R0)
+	FMOVQ F8, 536(R0)
+	FMOVQ F7, 552(R0)
+	FMOVQ F5, 568(R0)
+	FMOVQ F4, 584(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2000,63 +3102,78 @@ L12:
 L43:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 232(R0), F10
-	FMOVQ 248(R0), F9
-	MOVD 264(R0), R1
-	FMOVQ 280(R0), F8
-	FMOVQ 296(R0), F7
-	FMOVQ 312(R0), F6
-	FMOVQ 328(R0), F5
-	FMOVQ 344(R0), F4
+	FMOVQ 280(R0), F3
+	FMOVQ 296(R0), F2
+	MOVD 312(R0), R1
+	FMOVQ 328(R0), F1
+	MOVD 344(R0), R4
+	FMOVQ 360(R0), F0
+	FMOVQ 376(R0), F25
+	FMOVQ 392(R0), F27
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V26.D2
 	MOVD 48(R0), R3
 	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	FMOVQ 360(R0), F16
+	VDUP R16, V22.D2
+	FMOVQ 408(R0), F19
 	MOVD $8, R16
-	VDUP R16, V12.D2
+	VDUP R16, V29.D2
 	MOVD $3, R16
-	VDUP R16, V11.D2
-	FMOVQ 376(R0), F13
-	FMOVQ 392(R0), F0
+	VDUP R16, V28.D2
+	FMOVQ 424(R0), F18
+	FMOVQ 440(R0), F17
+	FMOVQ 456(R0), F16
+	FMOVQ 472(R0), F15
+	FMOVQ 488(R0), F13
+	FMOVQ 504(R0), F14
+	FMOVQ 520(R0), F9
+	FMOVQ 536(R0), F8
+	FMOVQ 552(R0), F7
+	FMOVQ 568(R0), F5
+	FMOVQ 584(R0), F4
 	MOVD $32768, R2
 	B L13
 
 L16:
-	MOVD $1, R3
-	VMOV V4.B16, V10.B16
+	MOVD $1, R4
+	VMOV V27.B16, V3.B16
+	VMOV V14.B16, V5.B16
 	B L1
 
 L21:
-	MOVD $2, R3
-	VMOV V0.B16, V10.B16
+	MOVD $2, R4
+	VMOV V17.B16, V3.B16
+	VMOV V7.B16, V5.B16
 	B L1
 
 L26:
-	MOVD $3, R3
-	VMOV V13.B16, V10.B16
+	MOVD $3, R4
+	VMOV V18.B16, V3.B16
+	VMOV V8.B16, V5.B16
 	B L1
 
 L29:
-	MOVD $0, R3
-	VMOV V2.B16, V10.B16
+	MOVD $0, R4
+	VMOV V23.B16, V3.B16
+	VMOV V11.B16, V5.B16
 	B L1
 
 L32:
-	MOVD $4, R3
-	VMOV V0.B16, V10.B16
+	MOVD $4, R4
+	VMOV V17.B16, V3.B16
+	VMOV V7.B16, V5.B16
 	B L1
 
 L37:
-	MOVD $3, R3
-	VMOV V13.B16, V10.B16
+	MOVD $3, R4
+	VMOV V18.B16, V3.B16
+	VMOV V8.B16, V5.B16
 	B L1
 
 L40:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	MOVD R1, 232(R0)
+	MOVD R1, 280(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2064,7 +3181,7 @@ L40:
 L44:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 232(R0), R1
+	MOVD 280(R0), R1
 	MOVD $32768, R2
 	B L41
 

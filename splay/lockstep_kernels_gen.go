@@ -17,13 +17,13 @@ type _frameMethod_tree_Reset struct {
 	Shift        int64      // the kernel's own: bytes of State that it skips
 	Active       []uint64   // the lanes to work on
 	Heap         []uint64   // nil
-	Self         []uint64   // rows of eight lanes
+	Self         []uint64   // rows of sixteen lanes
 	Counts       []uint64   // block by block, a count a lane; if it is there, the pure-Go form adds to it
 	CountedLanes int64      // the lanes in Counts
 	Lanes        int64      // the width, at least 1
 	Fault        int64      // why a lane panicked
 	Lane         int64      // which one
-	State        [9]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State        [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_ResetBlocks lists the blocks in Counts.
@@ -41,7 +41,7 @@ type _frameMethod_tree_Insert struct {
 	Heap         []uint64    // nil
 	Arg0         []uint64    // an element a lane
 	Arg1         []uint32    // an element a lane
-	Self         []uint64    // rows of eight lanes
+	Self         []uint64    // rows of sixteen lanes
 	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
 	CountedLanes int64       // the lanes in Counts
 	Lanes        int64       // the width, at least 1
@@ -49,7 +49,7 @@ type _frameMethod_tree_Insert struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [145]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [289]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_InsertBlocks lists the blocks in Counts.
@@ -76,7 +76,7 @@ type _frameMethod_tree_Min struct {
 	Heap         []uint64    // nil
 	Result0      []uint64    // an element a lane
 	Result1      []uint32    // an element a lane
-	Self         []uint64    // rows of eight lanes
+	Self         []uint64    // rows of sixteen lanes
 	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
 	CountedLanes int64       // the lanes in Counts
 	Lanes        int64       // the width, at least 1
@@ -84,7 +84,7 @@ type _frameMethod_tree_Min struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [113]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [201]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_MinBlocks lists the blocks in Counts.
@@ -106,7 +106,7 @@ type _frameMethod_tree_DeleteMin struct {
 	Heap         []uint64    // nil
 	Result0      []uint64    // an element a lane
 	Result1      []uint32    // an element a lane
-	Self         []uint64    // rows of eight lanes
+	Self         []uint64    // rows of sixteen lanes
 	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
 	CountedLanes int64       // the lanes in Counts
 	Lanes        int64       // the width, at least 1
@@ -114,7 +114,7 @@ type _frameMethod_tree_DeleteMin struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [113]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [201]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_DeleteMinBlocks lists the blocks in Counts.
@@ -128,14 +128,13 @@ var _frameMethod_tree_DeleteMinBlocks = []_rt.Block{
 
 func _Method_tree_Reset_Go(k *_frameMethod_tree_Reset) {
 	var s18, s27 []uint64
-	var n13, n16, n17, n19, m20, n22, n23, n24, n25, i26, n29, n30, n31, n32, i34, i37 int64
-	var i38, n39, n40, n41, n42, n45, n46, n47 int64
+	var n13, n16, n17, n19, m20, n22, n23, n24, n25, i26, i30, i33, i34, n37, n38, n39 int64
 	n13 = 0
 	s18 = k.Active
 	s27 = k.Self
-	i34 = 0
-	i38 = 4294967295
-	n46 = k.Lanes
+	i30 = 0
+	i34 = 4294967295
+	n38 = k.Lanes
 L2:
 	n16 = int64(uint64(n13) >> (6 & 63))
 	n17 = int64(s18[n16])
@@ -146,48 +145,40 @@ L2:
 	}
 
 	// Reset: entry (tree.go:42)
-
-	// Reset (tree.go:42)
-	n22 = n13 & 7
+	n22 = n13 & 15
 	n23 = n13 - n22
 	n24 = n23 * 5
 	n25 = n24 + n22
-	i26 = int64(s27[n25+32])
-	n29 = n13 & 7
-	n30 = n13 - n29
-	n31 = n30 * 5
-	n32 = n31 + n29
-	s27[n32+24] = uint64(i34)
-	i37 = i26 &^ i38
-	n39 = n13 & 7
-	n40 = n13 - n39
-	n41 = n40 * 5
-	n42 = n41 + n39
-	s27[n42+32] = uint64(i37)
+
+	// Reset (tree.go:42)
+	i26 = int64(s27[n25+64])
+	s27[n25+48] = uint64(i30)
+	i33 = i26 &^ i34
+	s27[n25+64] = uint64(i33)
 L3:
-	n45 = n13 + 1
-	n13 = n45
-	if n13 < n46 {
+	n37 = n13 + 1
+	n13 = n37
+	if n13 < n38 {
 		goto L2
 	}
-	n47 = 0
-	k.Exit = _rt.Reason(n47)
+	n39 = 0
+	k.Exit = _rt.Reason(n39)
 	return
 }
 
 func _Method_tree_Reset_Counting(k *_frameMethod_tree_Reset) {
 	var s18, s25, s35 []uint64
 	var n13, n16, n17, n19, m20, n21, n22, n23, n24, n26, m27, n28, n30, n31, n32, n33 int64
-	var i34, n37, n38, n39, n40, i42, i45, i46, n47, n48, n49, n50, n53, n54, n55 int64
+	var i34, i38, i41, i42, n45, n46, n47 int64
 	n13 = 0
 	s18 = k.Active
 	n22 = k.CountedLanes
 	s25 = k.Counts
 	m27 = -1
 	s35 = k.Self
-	i42 = 0
-	i46 = 4294967295
-	n54 = k.Lanes
+	i38 = 0
+	i42 = 4294967295
+	n46 = k.Lanes
 L2:
 	n16 = int64(uint64(n13) >> (6 & 63))
 	n17 = int64(s18[n16])
@@ -204,50 +195,41 @@ L2:
 	n26 = m27 & 1
 	n28 = n24 + n26
 	s25[n23] = uint64(n28)
-
-	// Reset (tree.go:42)
-	n30 = n13 & 7
+	n30 = n13 & 15
 	n31 = n13 - n30
 	n32 = n31 * 5
 	n33 = n32 + n30
-	i34 = int64(s35[n33+32])
-	n37 = n13 & 7
-	n38 = n13 - n37
-	n39 = n38 * 5
-	n40 = n39 + n37
-	s35[n40+24] = uint64(i42)
-	i45 = i34 &^ i46
-	n47 = n13 & 7
-	n48 = n13 - n47
-	n49 = n48 * 5
-	n50 = n49 + n47
-	s35[n50+32] = uint64(i45)
+
+	// Reset (tree.go:42)
+	i34 = int64(s35[n33+64])
+	s35[n33+48] = uint64(i38)
+	i41 = i34 &^ i42
+	s35[n33+64] = uint64(i41)
 L3:
-	n53 = n13 + 1
-	n13 = n53
-	if n13 < n54 {
+	n45 = n13 + 1
+	n13 = n45
+	if n13 < n46 {
 		goto L2
 	}
-	n55 = 0
-	k.Exit = _rt.Reason(n55)
+	n47 = 0
+	k.Exit = _rt.Reason(n47)
 	return
 }
 
 func _Method_tree_Insert_Go(k *_frameMethod_tree_Insert) {
-	var s23, s32, s41, s47, s65, s73, s290, s302 []uint64
-	var s76 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, n36 int64
-	var n37, n38, n39, i40, n42, n43, n44, n45, i46, i50, i51, i54, i55, n60, n61, n62 int64
-	var n63, i64, i66, i67, i68, i72, i75, i77, i82, i86, i87, i88, i89, m90, i92, i93 int64
-	var i96, i97, i98, i99, i100, i104, i105, i106, m107, i109, m110, i112, i115, i116, m117, i119 int64
-	var i123, i129, i133, i139, i143, i145, i152, i153, i154, i155, m157, i159, i161, i162, i163, m164 int64
-	var i165, i169, i173, i174, i175, i183, i184, i185, i186, i188, i190, i191, m192, m193, m194, m195 int64
-	var m196, i197, i201, i205, i206, i207, i211, i215, i216, i217, i218, i219, i220, i221, i225, i229 int64
-	var i230, i231, i232, i233, i234, i235, i240, i241, i242, i243, i244, i245, i249, i253, i254, i255 int64
-	var i256, i257, i258, i259, i262, i263, i264, i265, i266, i267, i268, m269, i271, i272, i273, m274 int64
-	var i276, i277, i278, i279, i280, i281, i282, i283, n284, n285, n286, n287, i291, i292, i293, i294 int64
-	var i295, n296, n297, n298, n299, n303, n304, n305, n306, n307, n308, n309, n310, n311, n312, n313 int64
-	var f74, f156, f160, f187, f189 float64
+	var s23, s32, s37, s39, s53, s61, s274, s282 []uint64
+	var s64 []uint32
+	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
+	var i38, i42, i43, i46, i47, i52, i54, i55, i56, i60, i63, i65, i70, i74, i75, i76 int64
+	var i77, m78, i80, i81, i84, i85, i86, i87, i88, i92, i93, i94, m95, i97, m98, i100 int64
+	var i103, i104, m105, i107, i111, i117, i121, i127, i131, i133, i140, i141, i142, i143, m145, i147 int64
+	var i149, i150, i151, m152, i153, i157, i161, i162, i163, i171, i172, i173, i174, i176, i178, i179 int64
+	var m180, m181, m182, m183, m184, i185, i189, i193, i194, i195, i199, i203, i204, i205, i206, i207 int64
+	var i208, i209, i213, i217, i218, i219, i220, i221, i222, i223, i228, i229, i230, i231, i232, i233 int64
+	var i237, i241, i242, i243, i244, i245, i246, i247, i250, i251, i252, i253, i254, i255, i256, m257 int64
+	var i259, i260, i261, m262, i264, i265, i266, i267, i268, i269, i270, i271, i275, i276, i277, i278 int64
+	var i279, n283, n284, n285, n286, n287, n288, n289, n290, n291, n292, n293 int64
+	var f62, f144, f148, f175, f177 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -260,297 +242,283 @@ L2:
 	}
 
 	// Insert: entry (tree.go:49)
-
-	// Insert (tree.go:49)
-	n27 = n18 & 7
+	n27 = n18 & 15
 	n28 = n18 - n27
 	n29 = n28 * 5
 	n30 = n29 + n27
+
+	// Insert (tree.go:49)
 	s32 = k.Self
 	i31 = int64(s32[n30])
 	i35 = int64(uint64(i31) >> (3 & 63))
-	n36 = n18 & 7
-	n37 = n18 - n36
-	n38 = n37 * 5
-	n39 = n38 + n36
-	s41 = k.Self
-	i40 = int64(s41[n39+8])
-	n42 = n18 & 7
-	n43 = n18 - n42
-	n44 = n43 * 5
-	n45 = n44 + n42
-	s47 = k.Self
-	i46 = int64(s47[n45+24])
-	i51 = 4294967295
-	i50 = i46 & i51
-	i54 = int64(uint64(i46) >> (32 & 63))
-	i55 = i54
-	n60 = n18 & 7
-	n61 = n18 - n60
-	n62 = n61 * 5
-	n63 = n62 + n60
-	s65 = k.Self
-	i64 = int64(s65[n63+32])
-	i67 = 4294967295
-	i66 = i64 & i67
-	i68 = i66
-	s73 = k.Arg0
-	i72 = int64(s73[n18])
-	f74 = _math.Float64frombits(uint64(i72))
-	s76 = k.Arg1
-	i75 = int64(s76[n18])
+	s37 = k.Self
+	i36 = int64(s37[n30+16])
+	s39 = k.Self
+	i38 = int64(s39[n30+48])
+	i43 = 4294967295
+	i42 = i38 & i43
+	i46 = int64(uint64(i38) >> (32 & 63))
+	i47 = i46
+	s53 = k.Self
+	i52 = int64(s53[n30+64])
+	i55 = 4294967295
+	i54 = i52 & i55
+	i56 = i54
+	s61 = k.Arg0
+	i60 = int64(s61[n18])
+	f62 = _math.Float64frombits(uint64(i60))
+	s64 = k.Arg1
+	i63 = int64(s64[n18])
 
 	// Insert (tree.go:50)
-	i77 = i54
+	i65 = i46
 
 	// Insert (tree.go:51)
-	i82 = 0
-	if i54 == i82 {
+	i70 = 0
+	if i46 == i70 {
 		goto L6
 	}
 
 	// Insert: branch (tree.go:52)
 
 	// Insert (tree.go:52)
-	if !(_below(i54, i40)) {
+	if !(_below(i46, i36)) {
 		goto L8
 	}
-	i87 = 3
-	i86 = int64(uint32(i54)) * int64(uint32(i87))
-	i88 = i35 + i86
-	m90 = -1
-	if m90 != 0 {
-		i89 = int64(_rt.Peek(i88 + 1))
+	i75 = 3
+	i74 = int64(uint32(i46)) * int64(uint32(i75))
+	i76 = i35 + i74
+	m78 = -1
+	if m78 != 0 {
+		i77 = int64(_rt.Peek(i76 + 1))
 	} else {
-		i89 = 0
+		i77 = 0
 	}
-	i93 = 4294967295
-	i92 = i89 & i93
-	i55 = i92
+	i81 = 4294967295
+	i80 = i77 & i81
+	i47 = i80
 	goto L5
 L6:
 
 	// Insert: branch (tree.go:54)
 
 	// Insert (tree.go:54)
-	i97 = 1
-	i96 = i66 + i97
-	i99 = 4294967295
-	i98 = i96 & i99
-	i68 = i98
+	i85 = 1
+	i84 = i54 + i85
+	i87 = 4294967295
+	i86 = i84 & i87
+	i56 = i86
 
 	// Insert (tree.go:55)
-	i77 = i98
+	i65 = i86
 L5:
 
 	// Insert (tree.go:57)
-	i100 = i77
-	if !(_below(i100, i40)) {
+	i88 = i65
+	if !(_below(i88, i36)) {
 		goto L12
 	}
-	i104 = i100 << (1 & 63)
-	i105 = i100 + i104
-	i106 = i35 + i105
-	m107 = -1
-	if m107 != 0 {
-		_rt.Poke[uint64](8*(i106), i72)
+	i92 = i88 << (1 & 63)
+	i93 = i88 + i92
+	i94 = i35 + i93
+	m95 = -1
+	if m95 != 0 {
+		_rt.Poke[uint64](8*(i94), i60)
 	}
-	i109 = 0
-	m110 = -1
-	if m110 != 0 {
-		_rt.Poke[uint64](8*(i106+1), i109)
+	i97 = 0
+	m98 = -1
+	if m98 != 0 {
+		_rt.Poke[uint64](8*(i94+1), i97)
 	}
-	i112 = i106 << (3 & 63)
-	i116 = 16
-	i115 = i112 + i116
-	m117 = -1
-	if m117 != 0 {
-		_rt.Poke[uint32](i115, i75)
+	i100 = i94 << (3 & 63)
+	i104 = 16
+	i103 = i100 + i104
+	m105 = -1
+	if m105 != 0 {
+		_rt.Poke[uint32](i103, i63)
 	}
 
 	// Insert (tree.go:60)
-	i119 = i106
-	i123 = 8
-	i129 = i106
-	i133 = 12
+	i107 = i94
+	i111 = 8
+	i117 = i94
+	i121 = 12
 
 	// Insert (tree.go:61)
-	i139 = i50
-	i145 = 0
-	m157 = -1
-	i162 = 4294967295
+	i127 = i42
+	i133 = 0
+	m145 = -1
+	i150 = 4294967295
 L17:
-	i143 = i139
-	if !(i143 == i145) {
-		goto L19
+	i131 = i127
+	if i131 == i133 {
+		goto L15
 	}
-	goto L15
-L19:
 
 	// Insert: loop (tree.go:61)
 
 	// Insert (tree.go:62)
-	if !(_below(i143, i40)) {
+	if !(_below(i131, i36)) {
 		goto L22
 	}
-	i152 = i143 << (1 & 63)
-	i153 = i143 + i152
-	i154 = i35 + i153
-	if m157 != 0 {
-		f156, i155 = _math.Float64frombits(_rt.Peek(i154)), int64(_rt.Peek(i154+1))
+	i140 = i131 << (1 & 63)
+	i141 = i131 + i140
+	i142 = i35 + i141
+	if m145 != 0 {
+		f144, i143 = _math.Float64frombits(_rt.Peek(i142)), int64(_rt.Peek(i142+1))
 	} else {
-		f156, i155 = 0, 0
+		f144, i143 = 0, 0
 	}
-	i159 = int64(_math.Float64bits(f156))
-	f160 = _math.Float64frombits(uint64(i159))
-	i161 = i155 & i162
-	i163 = int64(uint64(i155) >> (32 & 63))
+	i147 = int64(_math.Float64bits(f144))
+	f148 = _math.Float64frombits(uint64(i147))
+	i149 = i143 & i150
+	i151 = int64(uint64(i143) >> (32 & 63))
 
 	// Insert (tree.go:63)
-	m164 = _truth(f160 <= f74)
-	if !(f160 <= f74) {
+	m152 = _truth(f148 <= f62)
+	if !(f148 <= f62) {
 		goto L26
 	}
 
 	// facing: branch (tree.go:34)
 
 	// facing (tree.go:34)
-	i165 = i163
-	i169 = i161
+	i153 = i151
+	i157 = i149
 	goto L25
 L26:
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
-	i165 = i161
-	i169 = i163
+	i153 = i149
+	i157 = i151
 L25:
 
 	// Insert (tree.go:64)
-	i173 = i165
-	i174 = i169
+	i161 = i153
+	i162 = i157
 
 	// Insert (tree.go:65)
-	i175 = i173
+	i163 = i161
 
 	// Insert (tree.go:66)
-	if i173 == i145 {
+	if i161 == i133 {
 		goto L30
 	}
 
 	// Insert: branch (tree.go:67)
 
 	// Insert (tree.go:67)
-	if !(_below(i173, i40)) {
+	if !(_below(i161, i36)) {
 		goto L32
 	}
-	i183 = i173 << (1 & 63)
-	i184 = i173 + i183
-	i185 = i35 + i184
-	if m157 != 0 {
-		f187, i186 = _math.Float64frombits(_rt.Peek(i185)), int64(_rt.Peek(i185+1))
+	i171 = i161 << (1 & 63)
+	i172 = i161 + i171
+	i173 = i35 + i172
+	if m145 != 0 {
+		f175, i174 = _math.Float64frombits(_rt.Peek(i173)), int64(_rt.Peek(i173+1))
 	} else {
-		f187, i186 = 0, 0
+		f175, i174 = 0, 0
 	}
-	i188 = int64(_math.Float64bits(f187))
-	f189 = _math.Float64frombits(uint64(i188))
-	i190 = i186 & i162
-	i191 = int64(uint64(i186) >> (32 & 63))
-	m192 = _truth(f189 <= f74)
-	m193 = ^m164
-	m194 = m164 & m192
-	m195 = m193 &^ m192
-	m196 = m194 | m195
-	if m196 == 0 {
+	i176 = int64(_math.Float64bits(f175))
+	f177 = _math.Float64frombits(uint64(i176))
+	i178 = i174 & i150
+	i179 = int64(uint64(i174) >> (32 & 63))
+	m180 = _truth(f177 <= f62)
+	m181 = ^m152
+	m182 = m152 & m180
+	m183 = m181 &^ m180
+	m184 = m182 | m183
+	if m184 == 0 {
 		goto L36
 	}
 
 	// facing: branch (tree.go:33)
-	if m164 == 0 {
+	if m152 == 0 {
 		goto L39
 	}
 
 	// facing: branch (tree.go:34)
 
 	// facing (tree.go:34)
-	i197 = i191
-	i201 = i190
+	i185 = i179
+	i189 = i178
 	goto L38
 L39:
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
-	i197 = i190
-	i201 = i191
+	i185 = i178
+	i189 = i179
 L38:
 
 	// Insert (tree.go:68)
-	i205 = i197
-	i206 = i201
-	if m164 == 0 {
+	i193 = i185
+	i194 = i189
+	if m152 == 0 {
 		goto L43
 	}
 
 	// facing: branch (tree.go:34)
 
 	// facing (tree.go:34)
-	i207 = i174
-	i211 = i206
+	i195 = i162
+	i199 = i194
 	goto L42
 L43:
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
-	i207 = i206
-	i211 = i174
+	i195 = i194
+	i199 = i162
 L42:
 
 	// Insert (tree.go:69)
-	i215 = i207
-	i216 = i211
-	i217 = i215 & i162
-	i218 = i216 & i162
-	i219 = i218 << (32 & 63)
-	i220 = i217 | i219
-	if m157 != 0 {
-		_rt.Poke[uint64](8*(i154+1), i220)
+	i203 = i195
+	i204 = i199
+	i205 = i203 & i150
+	i206 = i204 & i150
+	i207 = i206 << (32 & 63)
+	i208 = i205 | i207
+	if m145 != 0 {
+		_rt.Poke[uint64](8*(i142+1), i208)
 	}
-	if m164 == 0 {
+	if m152 == 0 {
 		goto L47
 	}
 
 	// facing: branch (tree.go:34)
 
 	// facing (tree.go:34)
-	i221 = i143
-	i225 = i205
+	i209 = i131
+	i213 = i193
 	goto L46
 L47:
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
-	i221 = i205
-	i225 = i143
+	i209 = i193
+	i213 = i131
 L46:
 
 	// Insert (tree.go:70)
-	i229 = i221
-	i230 = i225
-	i231 = i229 & i162
-	i232 = i230 & i162
-	i233 = i232 << (32 & 63)
-	i234 = i231 | i233
-	if m157 != 0 {
-		_rt.Poke[uint64](8*(i185+1), i234)
+	i217 = i209
+	i218 = i213
+	i219 = i217 & i150
+	i220 = i218 & i150
+	i221 = i220 << (32 & 63)
+	i222 = i219 | i221
+	if m145 != 0 {
+		_rt.Poke[uint64](8*(i173+1), i222)
 	}
 
 	// Insert (tree.go:71)
-	i139 = i173
-	i175 = i205
+	i127 = i161
+	i163 = i193
 	goto L35
 L36:
 L35:
@@ -559,181 +527,172 @@ L30:
 L29:
 
 	// Insert (tree.go:74)
-	i235 = i139
-	if !(_below(i235, i40)) {
+	i223 = i127
+	if !(_below(i223, i36)) {
 		goto L52
 	}
-	i240 = i235 << (1 & 63)
-	i241 = i235 + i240
-	i242 = i35 + i241
-	i243 = i129
-	i244 = i133
-	i245 = i243
-	i249 = i244
-	if m164 == 0 {
+	i228 = i223 << (1 & 63)
+	i229 = i223 + i228
+	i230 = i35 + i229
+	i231 = i117
+	i232 = i121
+	i233 = i231
+	i237 = i232
+	if m152 == 0 {
 		goto L56
 	}
 
 	// Insert: branch (tree.go:76)
 
 	// Insert (tree.go:76)
-	i253 = i119
-	i254 = i123
-	i245 = i253
-	i249 = i254
-	i119 = i242
-	i123 = 12
+	i241 = i107
+	i242 = i111
+	i233 = i241
+	i237 = i242
+	i107 = i230
+	i111 = 12
 	goto L55
 L56:
 
 	// Insert: branch (tree.go:78)
 
 	// Insert (tree.go:78)
-	i129 = i242
-	i133 = 8
+	i117 = i230
+	i121 = 8
 L55:
 
 	// Insert (tree.go:80)
-	i255 = i175
-	i256 = i245
-	i257 = i249
-	i258 = i256 << (3 & 63)
-	i259 = i258 + i257
-	if m157 != 0 {
-		_rt.Poke[uint32](i259, i235)
+	i243 = i163
+	i244 = i233
+	i245 = i237
+	i246 = i244 << (3 & 63)
+	i247 = i246 + i245
+	if m145 != 0 {
+		_rt.Poke[uint32](i247, i223)
 	}
-	i139 = i255
+	i127 = i243
 	goto L17
 L15:
 
 	// Insert (tree.go:82)
-	i262 = i119
-	i263 = i123
-	i264 = i129
-	i265 = i133
-	i266 = i262 << (3 & 63)
-	i267 = i266 + i263
-	i268 = 0
-	m269 = -1
-	if m269 != 0 {
-		_rt.Poke[uint32](i267, i268)
+	i250 = i107
+	i251 = i111
+	i252 = i117
+	i253 = i121
+	i254 = i250 << (3 & 63)
+	i255 = i254 + i251
+	i256 = 0
+	m257 = -1
+	if m257 != 0 {
+		_rt.Poke[uint32](i255, i256)
 	}
-	i271 = i264 << (3 & 63)
-	i272 = i271 + i265
-	i273 = 0
-	m274 = -1
-	if m274 != 0 {
-		_rt.Poke[uint32](i272, i273)
+	i259 = i252 << (3 & 63)
+	i260 = i259 + i253
+	i261 = 0
+	m262 = -1
+	if m262 != 0 {
+		_rt.Poke[uint32](i260, i261)
 	}
 
 	// Insert (tree.go:49)
-	i276 = i55
-	i277 = i68
-	i279 = 4294967295
-	i278 = i100 & i279
-	i281 = 4294967295
-	i280 = i276 & i281
-	i282 = i280 << (32 & 63)
-	i283 = i278 | i282
-	n284 = n18 & 7
-	n285 = n18 - n284
-	n286 = n285 * 5
-	n287 = n286 + n284
-	s290 = k.Self
-	s290[n287+24] = uint64(i283)
-	i292 = 4294967295
-	i291 = i64 &^ i292
-	i294 = 4294967295
-	i293 = i277 & i294
-	i295 = i291 | i293
-	n296 = n18 & 7
-	n297 = n18 - n296
-	n298 = n297 * 5
-	n299 = n298 + n296
-	s302 = k.Self
-	s302[n299+32] = uint64(i295)
+	i264 = i47
+	i265 = i56
+	i267 = 4294967295
+	i266 = i88 & i267
+	i269 = 4294967295
+	i268 = i264 & i269
+	i270 = i268 << (32 & 63)
+	i271 = i266 | i270
+	s274 = k.Self
+	s274[n30+48] = uint64(i271)
+	i276 = 4294967295
+	i275 = i52 &^ i276
+	i278 = 4294967295
+	i277 = i265 & i278
+	i279 = i275 | i277
+	s282 = k.Self
+	s282[n30+64] = uint64(i279)
 L3:
-	n303 = n18 + 1
-	n18 = n303
-	n304 = k.Lanes
-	if n18 < n304 {
+	n283 = n18 + 1
+	n18 = n283
+	n284 = k.Lanes
+	if n18 < n284 {
 		goto L2
 	}
-	n305 = 0
-	k.Exit = _rt.Reason(n305)
+	n285 = 0
+	k.Exit = _rt.Reason(n285)
 	return
 L1:
 
 	// report a panic
-	n306 = m14 & 1
-	n307 = int64(_bits.TrailingZeros64(uint64(n306)))
+	n286 = m14 & 1
+	n287 = int64(_bits.TrailingZeros64(uint64(n286)))
 	k.Fault = n12
-	n308 = n18 + n307
-	k.Lane = n308
-	n309 = 0
-	k.State[n309] = uint64(i16)
-	n310 = int64(k.State[n307])
-	k.Value0 = n310
-	n311 = 0
-	k.State[n311] = uint64(i17)
-	n312 = int64(k.State[n307])
-	k.Value1 = n312
-	n313 = 5
-	k.Exit = _rt.Reason(n313)
+	n288 = n18 + n287
+	k.Lane = n288
+	n289 = 0
+	k.State[n289] = uint64(i16)
+	n290 = int64(k.State[n287])
+	k.Value0 = n290
+	n291 = 0
+	k.State[n291] = uint64(i17)
+	n292 = int64(k.State[n287])
+	k.Value1 = n292
+	n293 = 5
+	k.Exit = _rt.Reason(n293)
 	return
 L8:
 	n12 = 0
 	m14 = -1
-	i16 = i54
-	i17 = i40
+	i16 = i46
+	i17 = i36
 	goto L1
 L12:
 	n12 = 1
 	m14 = -1
-	i16 = i100
-	i17 = i40
+	i16 = i88
+	i17 = i36
 	goto L1
 L22:
 	n12 = 2
 	m14 = -1
-	i16 = i143
-	i17 = i40
+	i16 = i131
+	i17 = i36
 	goto L1
 L32:
 	n12 = 3
 	m14 = -1
-	i16 = i173
-	i17 = i40
+	i16 = i161
+	i17 = i36
 	goto L1
 L52:
 	n12 = 4
 	m14 = -1
-	i16 = i235
-	i17 = i40
+	i16 = i223
+	i17 = i36
 	goto L1
 }
 
 func _Method_tree_Insert_Counting(k *_frameMethod_tree_Insert) {
-	var s23, s30, s34, s41, s50, s56, s74, s82, s97, s101, s118, s122, s180, s385, s397 []uint64
-	var s85 []uint32
+	var s23, s30, s34, s41, s46, s48, s62, s70, s85, s89, s106, s110, s168, s370, s378 []uint64
+	var s73 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
-	var n36, n37, n38, n39, i40, i44, n45, n46, n47, n48, i49, n51, n52, n53, n54, i55 int64
-	var i59, i60, i63, i64, n69, n70, n71, n72, i73, i75, i76, i77, i81, i84, i86, i91 int64
-	var n93, n94, n95, n96, n98, m99, n100, i105, i106, i107, i108, m109, i111, i112, n114, n115 int64
-	var n116, n117, n119, m120, n121, i124, i125, i126, i127, i128, i132, i133, i134, m135, i137, m138 int64
-	var i140, i143, i144, m145, i147, i151, i157, i161, i167, i171, i173, n176, n177, n178, n179, n181 int64
-	var m182, n183, i187, i188, i189, i190, i193, i195, i196, i197, m198, n200, n201, n202, n203, n204 int64
-	var i205, i209, n213, n214, n215, n216, n217, i218, i219, i220, n225, n226, n227, n228, n229, i233 int64
-	var i234, i235, i236, i238, i240, i241, m242, m243, m244, m245, m246, n247, n248, n249, n250, n251 int64
-	var n252, n253, n254, n255, n256, i257, i261, n265, n266, n267, n268, n269, i270, i271, n272, n273 int64
-	var n274, n275, n276, i277, i281, n285, n286, n287, n288, n289, i290, i291, i292, i293, i294, i295 int64
-	var n296, n297, n298, n299, n300, i301, i305, n309, n310, n311, n312, n313, i314, i315, i316, i317 int64
-	var i318, i319, i320, i324, i325, i326, i327, i328, i329, i333, n337, n338, n339, n340, n341, i342 int64
-	var i343, n345, n346, n347, n348, n349, i350, i351, i352, i353, i354, i357, i358, i359, i360, i361 int64
-	var i362, i363, m364, i366, i367, i368, m369, i371, i372, i373, i374, i375, i376, i377, i378, n379 int64
-	var n380, n381, n382, i386, i387, i388, i389, i390, n391, n392, n393, n394, n398, n399, n400, n401 int64
-	var n402, n403, n404, n405, n406, n407, n408 int64
-	var f83, f191, f194, f237, f239 float64
+	var n36, n37, n38, n39, i40, i44, i45, i47, i51, i52, i55, i56, i61, i63, i64, i65 int64
+	var i69, i72, i74, i79, n81, n82, n83, n84, n86, m87, n88, i93, i94, i95, i96, m97 int64
+	var i99, i100, n102, n103, n104, n105, n107, m108, n109, i112, i113, i114, i115, i116, i120, i121 int64
+	var i122, m123, i125, m126, i128, i131, i132, m133, i135, i139, i145, i149, i155, i159, i161, n164 int64
+	var n165, n166, n167, n169, m170, n171, i175, i176, i177, i178, i181, i183, i184, i185, m186, n188 int64
+	var n189, n190, n191, n192, i193, i197, n201, n202, n203, n204, n205, i206, i207, i208, n213, n214 int64
+	var n215, n216, n217, i221, i222, i223, i224, i226, i228, i229, m230, m231, m232, m233, m234, n236 int64
+	var n237, n238, n239, n240, n241, n242, n243, n244, n245, i246, i250, n254, n255, n256, n257, n258 int64
+	var i259, i260, n261, n262, n263, n264, n265, i266, i270, n274, n275, n276, n277, n278, i279, i280 int64
+	var i281, i282, i283, i284, n285, n286, n287, n288, n289, i290, i294, n298, n299, n300, n301, n302 int64
+	var i303, i304, i305, i306, i307, i308, i309, i313, i314, i315, i316, i317, i318, i322, n326, n327 int64
+	var n328, n329, n330, i331, i332, n334, n335, n336, n337, n338, i339, i340, i341, i342, i343, i346 int64
+	var i347, i348, i349, i350, i351, i352, m353, i355, i356, i357, m358, i360, i361, i362, i363, i364 int64
+	var i365, i366, i367, i371, i372, i373, i374, i375, n379, n380, n381, n382, n383, n384, n385, n386 int64
+	var n387, n388, n389 int64
+	var f71, f179, f182, f225, f227 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -756,385 +715,371 @@ L2:
 	n33 = n29 + n31
 	s34 = k.Counts
 	s34[n28] = uint64(n33)
-
-	// Insert (tree.go:49)
-	n36 = n18 & 7
+	n36 = n18 & 15
 	n37 = n18 - n36
 	n38 = n37 * 5
 	n39 = n38 + n36
+
+	// Insert (tree.go:49)
 	s41 = k.Self
 	i40 = int64(s41[n39])
 	i44 = int64(uint64(i40) >> (3 & 63))
-	n45 = n18 & 7
-	n46 = n18 - n45
-	n47 = n46 * 5
-	n48 = n47 + n45
-	s50 = k.Self
-	i49 = int64(s50[n48+8])
-	n51 = n18 & 7
-	n52 = n18 - n51
-	n53 = n52 * 5
-	n54 = n53 + n51
-	s56 = k.Self
-	i55 = int64(s56[n54+24])
-	i60 = 4294967295
-	i59 = i55 & i60
-	i63 = int64(uint64(i55) >> (32 & 63))
-	i64 = i63
-	n69 = n18 & 7
-	n70 = n18 - n69
-	n71 = n70 * 5
-	n72 = n71 + n69
-	s74 = k.Self
-	i73 = int64(s74[n72+32])
-	i76 = 4294967295
-	i75 = i73 & i76
-	i77 = i75
-	s82 = k.Arg0
-	i81 = int64(s82[n18])
-	f83 = _math.Float64frombits(uint64(i81))
-	s85 = k.Arg1
-	i84 = int64(s85[n18])
+	s46 = k.Self
+	i45 = int64(s46[n39+16])
+	s48 = k.Self
+	i47 = int64(s48[n39+48])
+	i52 = 4294967295
+	i51 = i47 & i52
+	i55 = int64(uint64(i47) >> (32 & 63))
+	i56 = i55
+	s62 = k.Self
+	i61 = int64(s62[n39+64])
+	i64 = 4294967295
+	i63 = i61 & i64
+	i65 = i63
+	s70 = k.Arg0
+	i69 = int64(s70[n18])
+	f71 = _math.Float64frombits(uint64(i69))
+	s73 = k.Arg1
+	i72 = int64(s73[n18])
 
 	// Insert (tree.go:50)
-	i86 = i63
+	i74 = i55
 
 	// Insert (tree.go:51)
-	i91 = 0
-	if i63 == i91 {
+	i79 = 0
+	if i55 == i79 {
 		goto L6
 	}
 
 	// Insert: branch (tree.go:52)
-	n94 = k.CountedLanes
-	n93 = n94 * 1
-	n95 = n93 + n18
-	s97 = k.Counts
-	n96 = int64(s97[n95])
-	m99 = -1
-	n98 = m99 & 1
-	n100 = n96 + n98
-	s101 = k.Counts
-	s101[n95] = uint64(n100)
+	n82 = k.CountedLanes
+	n81 = n82 * 1
+	n83 = n81 + n18
+	s85 = k.Counts
+	n84 = int64(s85[n83])
+	m87 = -1
+	n86 = m87 & 1
+	n88 = n84 + n86
+	s89 = k.Counts
+	s89[n83] = uint64(n88)
 
 	// Insert (tree.go:52)
-	if !(_below(i63, i49)) {
+	if !(_below(i55, i45)) {
 		goto L8
 	}
-	i106 = 3
-	i105 = int64(uint32(i63)) * int64(uint32(i106))
-	i107 = i44 + i105
-	m109 = -1
-	if m109 != 0 {
-		i108 = int64(_rt.Peek(i107 + 1))
+	i94 = 3
+	i93 = int64(uint32(i55)) * int64(uint32(i94))
+	i95 = i44 + i93
+	m97 = -1
+	if m97 != 0 {
+		i96 = int64(_rt.Peek(i95 + 1))
 	} else {
-		i108 = 0
+		i96 = 0
 	}
-	i112 = 4294967295
-	i111 = i108 & i112
-	i64 = i111
+	i100 = 4294967295
+	i99 = i96 & i100
+	i56 = i99
 	goto L5
 L6:
 
 	// Insert: branch (tree.go:54)
-	n115 = k.CountedLanes
-	n114 = n115 * 2
-	n116 = n114 + n18
-	s118 = k.Counts
-	n117 = int64(s118[n116])
-	m120 = -1
-	n119 = m120 & 1
-	n121 = n117 + n119
-	s122 = k.Counts
-	s122[n116] = uint64(n121)
+	n103 = k.CountedLanes
+	n102 = n103 * 2
+	n104 = n102 + n18
+	s106 = k.Counts
+	n105 = int64(s106[n104])
+	m108 = -1
+	n107 = m108 & 1
+	n109 = n105 + n107
+	s110 = k.Counts
+	s110[n104] = uint64(n109)
 
 	// Insert (tree.go:54)
-	i125 = 1
-	i124 = i75 + i125
-	i127 = 4294967295
-	i126 = i124 & i127
-	i77 = i126
+	i113 = 1
+	i112 = i63 + i113
+	i115 = 4294967295
+	i114 = i112 & i115
+	i65 = i114
 
 	// Insert (tree.go:55)
-	i86 = i126
+	i74 = i114
 L5:
 
 	// Insert (tree.go:57)
-	i128 = i86
-	if !(_below(i128, i49)) {
+	i116 = i74
+	if !(_below(i116, i45)) {
 		goto L12
 	}
-	i132 = i128 << (1 & 63)
-	i133 = i128 + i132
-	i134 = i44 + i133
-	m135 = -1
-	if m135 != 0 {
-		_rt.Poke[uint64](8*(i134), i81)
+	i120 = i116 << (1 & 63)
+	i121 = i116 + i120
+	i122 = i44 + i121
+	m123 = -1
+	if m123 != 0 {
+		_rt.Poke[uint64](8*(i122), i69)
 	}
-	i137 = 0
-	m138 = -1
-	if m138 != 0 {
-		_rt.Poke[uint64](8*(i134+1), i137)
+	i125 = 0
+	m126 = -1
+	if m126 != 0 {
+		_rt.Poke[uint64](8*(i122+1), i125)
 	}
-	i140 = i134 << (3 & 63)
-	i144 = 16
-	i143 = i140 + i144
-	m145 = -1
-	if m145 != 0 {
-		_rt.Poke[uint32](i143, i84)
+	i128 = i122 << (3 & 63)
+	i132 = 16
+	i131 = i128 + i132
+	m133 = -1
+	if m133 != 0 {
+		_rt.Poke[uint32](i131, i72)
 	}
 
 	// Insert (tree.go:60)
-	i147 = i134
-	i151 = 8
-	i157 = i134
-	i161 = 12
+	i135 = i122
+	i139 = 8
+	i145 = i122
+	i149 = 12
 
 	// Insert (tree.go:61)
-	i167 = i59
-	i173 = 0
-	n177 = k.CountedLanes
-	s180 = k.Counts
-	m182 = -1
-	i196 = 4294967295
+	i155 = i51
+	i161 = 0
+	n165 = k.CountedLanes
+	s168 = k.Counts
+	m170 = -1
+	i184 = 4294967295
 L17:
-	i171 = i167
-	if !(i171 == i173) {
-		goto L19
+	i159 = i155
+	if i159 == i161 {
+		goto L15
 	}
-	goto L15
-L19:
 
 	// Insert: loop (tree.go:61)
-	n176 = n177 * 3
-	n178 = n176 + n18
-	n179 = int64(s180[n178])
-	n181 = m182 & 1
-	n183 = n179 + n181
-	s180[n178] = uint64(n183)
+	n164 = n165 * 3
+	n166 = n164 + n18
+	n167 = int64(s168[n166])
+	n169 = m170 & 1
+	n171 = n167 + n169
+	s168[n166] = uint64(n171)
 
 	// Insert (tree.go:62)
-	if !(_below(i171, i49)) {
+	if !(_below(i159, i45)) {
 		goto L22
 	}
-	i187 = i171 << (1 & 63)
-	i188 = i171 + i187
-	i189 = i44 + i188
-	if m182 != 0 {
-		f191, i190 = _math.Float64frombits(_rt.Peek(i189)), int64(_rt.Peek(i189+1))
+	i175 = i159 << (1 & 63)
+	i176 = i159 + i175
+	i177 = i44 + i176
+	if m170 != 0 {
+		f179, i178 = _math.Float64frombits(_rt.Peek(i177)), int64(_rt.Peek(i177+1))
 	} else {
-		f191, i190 = 0, 0
+		f179, i178 = 0, 0
 	}
-	i193 = int64(_math.Float64bits(f191))
-	f194 = _math.Float64frombits(uint64(i193))
-	i195 = i190 & i196
-	i197 = int64(uint64(i190) >> (32 & 63))
+	i181 = int64(_math.Float64bits(f179))
+	f182 = _math.Float64frombits(uint64(i181))
+	i183 = i178 & i184
+	i185 = int64(uint64(i178) >> (32 & 63))
 
 	// Insert (tree.go:63)
-	m198 = _truth(f194 <= f83)
-	if !(f194 <= f83) {
+	m186 = _truth(f182 <= f71)
+	if !(f182 <= f71) {
 		goto L26
 	}
 
 	// facing: branch (tree.go:34)
-	n200 = n177 * 4
-	n201 = n200 + n18
-	n202 = int64(s180[n201])
-	n203 = m182 & 1
-	n204 = n202 + n203
-	s180[n201] = uint64(n204)
+	n188 = n165 * 4
+	n189 = n188 + n18
+	n190 = int64(s168[n189])
+	n191 = m170 & 1
+	n192 = n190 + n191
+	s168[n189] = uint64(n192)
 
 	// facing (tree.go:34)
-	i205 = i197
-	i209 = i195
+	i193 = i185
+	i197 = i183
 	goto L25
 L26:
 
 	// facing: branch (tree.go:36)
-	n213 = n177 * 5
-	n214 = n213 + n18
-	n215 = int64(s180[n214])
-	n216 = m182 & 1
-	n217 = n215 + n216
-	s180[n214] = uint64(n217)
+	n201 = n165 * 5
+	n202 = n201 + n18
+	n203 = int64(s168[n202])
+	n204 = m170 & 1
+	n205 = n203 + n204
+	s168[n202] = uint64(n205)
 
 	// facing (tree.go:36)
-	i205 = i195
-	i209 = i197
+	i193 = i183
+	i197 = i185
 L25:
 
 	// Insert (tree.go:64)
-	i218 = i205
-	i219 = i209
+	i206 = i193
+	i207 = i197
 
 	// Insert (tree.go:65)
-	i220 = i218
+	i208 = i206
 
 	// Insert (tree.go:66)
-	if i218 == i173 {
+	if i206 == i161 {
 		goto L30
 	}
 
 	// Insert: branch (tree.go:67)
-	n225 = n177 * 6
-	n226 = n225 + n18
-	n227 = int64(s180[n226])
-	n228 = m182 & 1
-	n229 = n227 + n228
-	s180[n226] = uint64(n229)
+	n213 = n165 * 6
+	n214 = n213 + n18
+	n215 = int64(s168[n214])
+	n216 = m170 & 1
+	n217 = n215 + n216
+	s168[n214] = uint64(n217)
 
 	// Insert (tree.go:67)
-	if !(_below(i218, i49)) {
+	if !(_below(i206, i45)) {
 		goto L32
 	}
-	i233 = i218 << (1 & 63)
-	i234 = i218 + i233
-	i235 = i44 + i234
-	if m182 != 0 {
-		f237, i236 = _math.Float64frombits(_rt.Peek(i235)), int64(_rt.Peek(i235+1))
+	i221 = i206 << (1 & 63)
+	i222 = i206 + i221
+	i223 = i44 + i222
+	if m170 != 0 {
+		f225, i224 = _math.Float64frombits(_rt.Peek(i223)), int64(_rt.Peek(i223+1))
 	} else {
-		f237, i236 = 0, 0
+		f225, i224 = 0, 0
 	}
-	i238 = int64(_math.Float64bits(f237))
-	f239 = _math.Float64frombits(uint64(i238))
-	i240 = i236 & i196
-	i241 = int64(uint64(i236) >> (32 & 63))
-	m242 = _truth(f239 <= f83)
-	m243 = ^m198
-	m244 = m198 & m242
-	m245 = m243 &^ m242
-	m246 = m244 | m245
-	if m246 == 0 {
+	i226 = int64(_math.Float64bits(f225))
+	f227 = _math.Float64frombits(uint64(i226))
+	i228 = i224 & i184
+	i229 = int64(uint64(i224) >> (32 & 63))
+	m230 = _truth(f227 <= f71)
+	m231 = ^m186
+	m232 = m186 & m230
+	m233 = m231 &^ m230
+	m234 = m232 | m233
+	if m234 == 0 {
 		goto L36
 	}
 
 	// facing: branch (tree.go:33)
-	n247 = n177 * 7
-	n248 = n247 + n18
-	n249 = int64(s180[n248])
-	n250 = m182 & 1
-	n251 = n249 + n250
-	s180[n248] = uint64(n251)
-	if m198 == 0 {
+	n236 = n165 * 7
+	n237 = n236 + n18
+	n238 = int64(s168[n237])
+	n239 = m170 & 1
+	n240 = n238 + n239
+	s168[n237] = uint64(n240)
+	if m186 == 0 {
 		goto L39
 	}
 
 	// facing: branch (tree.go:34)
-	n252 = n177 * 4
-	n253 = n252 + n18
-	n254 = int64(s180[n253])
-	n255 = m182 & 1
-	n256 = n254 + n255
-	s180[n253] = uint64(n256)
+	n241 = n165 * 4
+	n242 = n241 + n18
+	n243 = int64(s168[n242])
+	n244 = m170 & 1
+	n245 = n243 + n244
+	s168[n242] = uint64(n245)
 
 	// facing (tree.go:34)
-	i257 = i241
-	i261 = i240
+	i246 = i229
+	i250 = i228
 	goto L38
 L39:
 
 	// facing: branch (tree.go:36)
-	n265 = n177 * 5
-	n266 = n265 + n18
-	n267 = int64(s180[n266])
-	n268 = m182 & 1
-	n269 = n267 + n268
-	s180[n266] = uint64(n269)
+	n254 = n165 * 5
+	n255 = n254 + n18
+	n256 = int64(s168[n255])
+	n257 = m170 & 1
+	n258 = n256 + n257
+	s168[n255] = uint64(n258)
 
 	// facing (tree.go:36)
-	i257 = i240
-	i261 = i241
+	i246 = i228
+	i250 = i229
 L38:
 
 	// Insert (tree.go:68)
-	i270 = i257
-	i271 = i261
-	if m198 == 0 {
+	i259 = i246
+	i260 = i250
+	if m186 == 0 {
 		goto L43
 	}
 
 	// facing: branch (tree.go:34)
-	n272 = n177 * 4
-	n273 = n272 + n18
-	n274 = int64(s180[n273])
-	n275 = m182 & 1
-	n276 = n274 + n275
-	s180[n273] = uint64(n276)
+	n261 = n165 * 4
+	n262 = n261 + n18
+	n263 = int64(s168[n262])
+	n264 = m170 & 1
+	n265 = n263 + n264
+	s168[n262] = uint64(n265)
 
 	// facing (tree.go:34)
-	i277 = i219
-	i281 = i271
+	i266 = i207
+	i270 = i260
 	goto L42
 L43:
 
 	// facing: branch (tree.go:36)
-	n285 = n177 * 5
-	n286 = n285 + n18
-	n287 = int64(s180[n286])
-	n288 = m182 & 1
-	n289 = n287 + n288
-	s180[n286] = uint64(n289)
+	n274 = n165 * 5
+	n275 = n274 + n18
+	n276 = int64(s168[n275])
+	n277 = m170 & 1
+	n278 = n276 + n277
+	s168[n275] = uint64(n278)
 
 	// facing (tree.go:36)
-	i277 = i271
-	i281 = i219
+	i266 = i260
+	i270 = i207
 L42:
 
 	// Insert (tree.go:69)
-	i290 = i277
-	i291 = i281
-	i292 = i290 & i196
-	i293 = i291 & i196
-	i294 = i293 << (32 & 63)
-	i295 = i292 | i294
-	if m182 != 0 {
-		_rt.Poke[uint64](8*(i189+1), i295)
+	i279 = i266
+	i280 = i270
+	i281 = i279 & i184
+	i282 = i280 & i184
+	i283 = i282 << (32 & 63)
+	i284 = i281 | i283
+	if m170 != 0 {
+		_rt.Poke[uint64](8*(i177+1), i284)
 	}
-	if m198 == 0 {
+	if m186 == 0 {
 		goto L47
 	}
 
 	// facing: branch (tree.go:34)
-	n296 = n177 * 4
-	n297 = n296 + n18
-	n298 = int64(s180[n297])
-	n299 = m182 & 1
-	n300 = n298 + n299
-	s180[n297] = uint64(n300)
+	n285 = n165 * 4
+	n286 = n285 + n18
+	n287 = int64(s168[n286])
+	n288 = m170 & 1
+	n289 = n287 + n288
+	s168[n286] = uint64(n289)
 
 	// facing (tree.go:34)
-	i301 = i171
-	i305 = i270
+	i290 = i159
+	i294 = i259
 	goto L46
 L47:
 
 	// facing: branch (tree.go:36)
-	n309 = n177 * 5
-	n310 = n309 + n18
-	n311 = int64(s180[n310])
-	n312 = m182 & 1
-	n313 = n311 + n312
-	s180[n310] = uint64(n313)
+	n298 = n165 * 5
+	n299 = n298 + n18
+	n300 = int64(s168[n299])
+	n301 = m170 & 1
+	n302 = n300 + n301
+	s168[n299] = uint64(n302)
 
 	// facing (tree.go:36)
-	i301 = i270
-	i305 = i171
+	i290 = i259
+	i294 = i159
 L46:
 
 	// Insert (tree.go:70)
-	i314 = i301
-	i315 = i305
-	i316 = i314 & i196
-	i317 = i315 & i196
-	i318 = i317 << (32 & 63)
-	i319 = i316 | i318
-	if m182 != 0 {
-		_rt.Poke[uint64](8*(i235+1), i319)
+	i303 = i290
+	i304 = i294
+	i305 = i303 & i184
+	i306 = i304 & i184
+	i307 = i306 << (32 & 63)
+	i308 = i305 | i307
+	if m170 != 0 {
+		_rt.Poke[uint64](8*(i223+1), i308)
 	}
 
 	// Insert (tree.go:71)
-	i167 = i218
-	i220 = i270
+	i155 = i206
+	i208 = i259
 	goto L35
 L36:
 L35:
@@ -1143,182 +1088,173 @@ L30:
 L29:
 
 	// Insert (tree.go:74)
-	i320 = i167
-	if !(_below(i320, i49)) {
+	i309 = i155
+	if !(_below(i309, i45)) {
 		goto L52
 	}
-	i324 = i320 << (1 & 63)
-	i325 = i320 + i324
-	i326 = i44 + i325
-	i327 = i157
-	i328 = i161
-	i329 = i327
-	i333 = i328
-	if m198 == 0 {
+	i313 = i309 << (1 & 63)
+	i314 = i309 + i313
+	i315 = i44 + i314
+	i316 = i145
+	i317 = i149
+	i318 = i316
+	i322 = i317
+	if m186 == 0 {
 		goto L56
 	}
 
 	// Insert: branch (tree.go:76)
-	n337 = n177 * 8
-	n338 = n337 + n18
-	n339 = int64(s180[n338])
-	n340 = m182 & 1
-	n341 = n339 + n340
-	s180[n338] = uint64(n341)
+	n326 = n165 * 8
+	n327 = n326 + n18
+	n328 = int64(s168[n327])
+	n329 = m170 & 1
+	n330 = n328 + n329
+	s168[n327] = uint64(n330)
 
 	// Insert (tree.go:76)
-	i342 = i147
-	i343 = i151
-	i329 = i342
-	i333 = i343
-	i147 = i326
-	i151 = 12
+	i331 = i135
+	i332 = i139
+	i318 = i331
+	i322 = i332
+	i135 = i315
+	i139 = 12
 	goto L55
 L56:
 
 	// Insert: branch (tree.go:78)
-	n345 = n177 * 9
-	n346 = n345 + n18
-	n347 = int64(s180[n346])
-	n348 = m182 & 1
-	n349 = n347 + n348
-	s180[n346] = uint64(n349)
+	n334 = n165 * 9
+	n335 = n334 + n18
+	n336 = int64(s168[n335])
+	n337 = m170 & 1
+	n338 = n336 + n337
+	s168[n335] = uint64(n338)
 
 	// Insert (tree.go:78)
-	i157 = i326
-	i161 = 8
+	i145 = i315
+	i149 = 8
 L55:
 
 	// Insert (tree.go:80)
-	i350 = i220
-	i351 = i329
-	i352 = i333
-	i353 = i351 << (3 & 63)
-	i354 = i353 + i352
-	if m182 != 0 {
-		_rt.Poke[uint32](i354, i320)
+	i339 = i208
+	i340 = i318
+	i341 = i322
+	i342 = i340 << (3 & 63)
+	i343 = i342 + i341
+	if m170 != 0 {
+		_rt.Poke[uint32](i343, i309)
 	}
-	i167 = i350
+	i155 = i339
 	goto L17
 L15:
 
 	// Insert (tree.go:82)
-	i357 = i147
-	i358 = i151
-	i359 = i157
-	i360 = i161
-	i361 = i357 << (3 & 63)
-	i362 = i361 + i358
-	i363 = 0
-	m364 = -1
-	if m364 != 0 {
-		_rt.Poke[uint32](i362, i363)
+	i346 = i135
+	i347 = i139
+	i348 = i145
+	i349 = i149
+	i350 = i346 << (3 & 63)
+	i351 = i350 + i347
+	i352 = 0
+	m353 = -1
+	if m353 != 0 {
+		_rt.Poke[uint32](i351, i352)
 	}
-	i366 = i359 << (3 & 63)
-	i367 = i366 + i360
-	i368 = 0
-	m369 = -1
-	if m369 != 0 {
-		_rt.Poke[uint32](i367, i368)
+	i355 = i348 << (3 & 63)
+	i356 = i355 + i349
+	i357 = 0
+	m358 = -1
+	if m358 != 0 {
+		_rt.Poke[uint32](i356, i357)
 	}
 
 	// Insert (tree.go:49)
-	i371 = i64
-	i372 = i77
+	i360 = i56
+	i361 = i65
+	i363 = 4294967295
+	i362 = i116 & i363
+	i365 = 4294967295
+	i364 = i360 & i365
+	i366 = i364 << (32 & 63)
+	i367 = i362 | i366
+	s370 = k.Self
+	s370[n39+48] = uint64(i367)
+	i372 = 4294967295
+	i371 = i61 &^ i372
 	i374 = 4294967295
-	i373 = i128 & i374
-	i376 = 4294967295
-	i375 = i371 & i376
-	i377 = i375 << (32 & 63)
-	i378 = i373 | i377
-	n379 = n18 & 7
-	n380 = n18 - n379
-	n381 = n380 * 5
-	n382 = n381 + n379
-	s385 = k.Self
-	s385[n382+24] = uint64(i378)
-	i387 = 4294967295
-	i386 = i73 &^ i387
-	i389 = 4294967295
-	i388 = i372 & i389
-	i390 = i386 | i388
-	n391 = n18 & 7
-	n392 = n18 - n391
-	n393 = n392 * 5
-	n394 = n393 + n391
-	s397 = k.Self
-	s397[n394+32] = uint64(i390)
+	i373 = i361 & i374
+	i375 = i371 | i373
+	s378 = k.Self
+	s378[n39+64] = uint64(i375)
 L3:
-	n398 = n18 + 1
-	n18 = n398
-	n399 = k.Lanes
-	if n18 < n399 {
+	n379 = n18 + 1
+	n18 = n379
+	n380 = k.Lanes
+	if n18 < n380 {
 		goto L2
 	}
-	n400 = 0
-	k.Exit = _rt.Reason(n400)
+	n381 = 0
+	k.Exit = _rt.Reason(n381)
 	return
 L1:
 
 	// report a panic
-	n401 = m14 & 1
-	n402 = int64(_bits.TrailingZeros64(uint64(n401)))
+	n382 = m14 & 1
+	n383 = int64(_bits.TrailingZeros64(uint64(n382)))
 	k.Fault = n12
-	n403 = n18 + n402
-	k.Lane = n403
-	n404 = 0
-	k.State[n404] = uint64(i16)
-	n405 = int64(k.State[n402])
-	k.Value0 = n405
-	n406 = 0
-	k.State[n406] = uint64(i17)
-	n407 = int64(k.State[n402])
-	k.Value1 = n407
-	n408 = 5
-	k.Exit = _rt.Reason(n408)
+	n384 = n18 + n383
+	k.Lane = n384
+	n385 = 0
+	k.State[n385] = uint64(i16)
+	n386 = int64(k.State[n383])
+	k.Value0 = n386
+	n387 = 0
+	k.State[n387] = uint64(i17)
+	n388 = int64(k.State[n383])
+	k.Value1 = n388
+	n389 = 5
+	k.Exit = _rt.Reason(n389)
 	return
 L8:
 	n12 = 0
 	m14 = -1
-	i16 = i63
-	i17 = i49
+	i16 = i55
+	i17 = i45
 	goto L1
 L12:
 	n12 = 1
 	m14 = -1
-	i16 = i128
-	i17 = i49
+	i16 = i116
+	i17 = i45
 	goto L1
 L22:
 	n12 = 2
 	m14 = -1
-	i16 = i171
-	i17 = i49
+	i16 = i159
+	i17 = i45
 	goto L1
 L32:
 	n12 = 3
 	m14 = -1
-	i16 = i218
-	i17 = i49
+	i16 = i206
+	i17 = i45
 	goto L1
 L52:
 	n12 = 4
 	m14 = -1
-	i16 = i320
-	i17 = i49
+	i16 = i309
+	i17 = i45
 	goto L1
 }
 
 func _Method_tree_Min_Go(k *_frameMethod_tree_Min) {
-	var s23, s32, s41, s47, s162, s176 []uint64
-	var s163 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, n36 int64
-	var n37, n38, n39, i40, n42, n43, n44, n45, i46, i50, i51, i52, i57, i61, i68, i69 int64
-	var i70, i71, m72, i74, i75, i78, i79, i83, i87, i89, i96, i97, i98, i99, m100, i102 int64
-	var i103, i104, i107, i108, i113, i114, i115, i116, i117, i118, i119, i120, i121, i122, i127, i128 int64
-	var i129, i130, i133, i134, i138, i139, i140, i141, i142, i143, i146, i151, i152, i153, i154, m155 int64
-	var i157, m158, i160, i161, i164, i165, i166, i167, i168, i169, n170, n171, n172, n173, n177, n178 int64
-	var n179, n180, n181, n182, n183, n184, n185, n186, n187 int64
+	var s23, s32, s37, s39, s154, s164 []uint64
+	var s155 []uint32
+	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
+	var i38, i42, i43, i44, i49, i53, i60, i61, i62, i63, m64, i66, i67, i70, i71, i75 int64
+	var i79, i81, i88, i89, i90, i91, m92, i94, i95, i96, i99, i100, i105, i106, i107, i108 int64
+	var i109, i110, i111, i112, i113, i114, i119, i120, i121, i122, i125, i126, i130, i131, i132, i133 int64
+	var i134, i135, i138, i143, i144, i145, i146, m147, i149, m150, i152, i153, i156, i157, i158, i159 int64
+	var i160, i161, n165, n166, n167, n168, n169, n170, n171, n172, n173, n174, n175 int64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -1331,294 +1267,279 @@ L2:
 	}
 
 	// Min: entry (tree.go:86)
-
-	// Min (tree.go:86)
-	n27 = n18 & 7
+	n27 = n18 & 15
 	n28 = n18 - n27
 	n29 = n28 * 5
 	n30 = n29 + n27
+
+	// Min (tree.go:86)
 	s32 = k.Self
 	i31 = int64(s32[n30])
 	i35 = int64(uint64(i31) >> (3 & 63))
-	n36 = n18 & 7
-	n37 = n18 - n36
-	n38 = n37 * 5
-	n39 = n38 + n36
-	s41 = k.Self
-	i40 = int64(s41[n39+8])
-	n42 = n18 & 7
-	n43 = n18 - n42
-	n44 = n43 * 5
-	n45 = n44 + n42
-	s47 = k.Self
-	i46 = int64(s47[n45+24])
-	i51 = 4294967295
-	i50 = i46 & i51
-	i52 = i50
+	s37 = k.Self
+	i36 = int64(s37[n30+16])
+	s39 = k.Self
+	i38 = int64(s39[n30+48])
+	i43 = 4294967295
+	i42 = i38 & i43
+	i44 = i42
 
 	// Min (tree.go:87)
-	i57 = 0
+	i49 = 0
 
 	// first (tree.go:103)
-	i61 = i50
+	i53 = i42
 
 	// first (tree.go:104)
-	if !(_below(i50, i40)) {
+	if !(_below(i42, i36)) {
 		goto L6
 	}
-	i69 = 3
-	i68 = int64(uint32(i50)) * int64(uint32(i69))
-	i70 = i35 + i68
-	m72 = -1
-	if m72 != 0 {
-		i71 = int64(_rt.Peek(i70 + 1))
+	i61 = 3
+	i60 = int64(uint32(i42)) * int64(uint32(i61))
+	i62 = i35 + i60
+	m64 = -1
+	if m64 != 0 {
+		i63 = int64(_rt.Peek(i62 + 1))
 	} else {
-		i71 = 0
+		i63 = 0
 	}
-	i75 = 4294967295
-	i74 = i71 & i75
-	i78 = int64(uint64(i71) >> (32 & 63))
-	i79 = i74
-	i83 = i78
-	i89 = 0
-	m100 = -1
-	i103 = 4294967295
-	i134 = 8
-	i139 = 3
+	i67 = 4294967295
+	i66 = i63 & i67
+	i70 = int64(uint64(i63) >> (32 & 63))
+	i71 = i66
+	i75 = i70
+	i81 = 0
+	m92 = -1
+	i95 = 4294967295
+	i126 = 8
+	i131 = 3
 L11:
-	i87 = i79
-	if !(i87 == i89) {
-		goto L13
+	i79 = i71
+	if i79 == i81 {
+		goto L9
 	}
-	goto L9
-L13:
 
 	// first: loop (tree.go:104)
 
 	// first (tree.go:105)
-	if !(_below(i87, i40)) {
+	if !(_below(i79, i36)) {
 		goto L16
 	}
-	i96 = i87 << (1 & 63)
-	i97 = i87 + i96
-	i98 = i35 + i97
-	if m100 != 0 {
-		i99 = int64(_rt.Peek(i98 + 1))
+	i88 = i79 << (1 & 63)
+	i89 = i79 + i88
+	i90 = i35 + i89
+	if m92 != 0 {
+		i91 = int64(_rt.Peek(i90 + 1))
 	} else {
-		i99 = 0
+		i91 = 0
 	}
-	i102 = i99 & i103
-	i104 = int64(uint64(i99) >> (32 & 63))
+	i94 = i91 & i95
+	i96 = int64(uint64(i91) >> (32 & 63))
 
 	// first (tree.go:106)
-	if !(i102 == i89) {
+	if !(i94 == i81) {
 		goto L20
 	}
 
 	// first: branch (tree.go:107)
 
 	// first (tree.go:107)
-	i61 = i87
+	i53 = i79
 	goto L5
 L20:
 
 	// first (tree.go:109)
-	i107 = i83
-	i108 = i61
-	if !(_below(i108, i40)) {
+	i99 = i75
+	i100 = i53
+	if !(_below(i100, i36)) {
 		goto L23
 	}
-	i113 = i108 << (1 & 63)
-	i114 = i108 + i113
-	i115 = i35 + i114
-	i116 = i107 & i103
-	i117 = i116 << (32 & 63)
-	i118 = i104 | i117
-	if m100 != 0 {
-		_rt.Poke[uint64](8*(i115+1), i118)
+	i105 = i100 << (1 & 63)
+	i106 = i100 + i105
+	i107 = i35 + i106
+	i108 = i99 & i95
+	i109 = i108 << (32 & 63)
+	i110 = i96 | i109
+	if m92 != 0 {
+		_rt.Poke[uint64](8*(i107+1), i110)
 	}
-	i119 = i108 & i103
-	i120 = i119 << (32 & 63)
-	i121 = i102 | i120
-	if m100 != 0 {
-		_rt.Poke[uint64](8*(i98+1), i121)
+	i111 = i100 & i95
+	i112 = i111 << (32 & 63)
+	i113 = i94 | i112
+	if m92 != 0 {
+		_rt.Poke[uint64](8*(i90+1), i113)
 	}
 
 	// first (tree.go:110)
-	i122 = i57
+	i114 = i49
 
 	// setLeft (tree.go:118)
-	if !(i122 == i89) {
+	if !(i114 == i81) {
 		goto L27
 	}
 
 	// setLeft: branch (tree.go:119)
 
 	// setLeft (tree.go:119)
-	i52 = i87
+	i44 = i79
 	goto L26
 L27:
 
 	// setLeft: branch (tree.go:121)
 
 	// setLeft (tree.go:121)
-	if !(_below(i122, i40)) {
+	if !(_below(i114, i36)) {
 		goto L30
 	}
-	i127 = i122 << (1 & 63)
-	i128 = i122 + i127
-	i129 = i35 + i128
-	i130 = i129 << (3 & 63)
-	i133 = i130 + i134
-	if m100 != 0 {
-		_rt.Poke[uint32](i133, i87)
+	i119 = i114 << (1 & 63)
+	i120 = i114 + i119
+	i121 = i35 + i120
+	i122 = i121 << (3 & 63)
+	i125 = i122 + i126
+	if m92 != 0 {
+		_rt.Poke[uint32](i125, i79)
 	}
 L26:
 
 	// first (tree.go:111)
-	i57 = i87
-	i61 = i102
+	i49 = i79
+	i53 = i94
 
 	// first (tree.go:104)
-	if !(_below(i102, i40)) {
+	if !(_below(i94, i36)) {
 		goto L33
 	}
-	i138 = int64(uint32(i102)) * int64(uint32(i139))
-	i140 = i35 + i138
-	if m100 != 0 {
-		i141 = int64(_rt.Peek(i140 + 1))
+	i130 = int64(uint32(i94)) * int64(uint32(i131))
+	i132 = i35 + i130
+	if m92 != 0 {
+		i133 = int64(_rt.Peek(i132 + 1))
 	} else {
-		i141 = 0
+		i133 = 0
 	}
-	i142 = i141 & i103
-	i143 = int64(uint64(i141) >> (32 & 63))
-	i79 = i142
-	i83 = i143
+	i134 = i133 & i95
+	i135 = int64(uint64(i133) >> (32 & 63))
+	i71 = i134
+	i75 = i135
 	goto L11
 L9:
 L5:
 
 	// Min (tree.go:87)
-	i146 = i61
+	i138 = i53
 
 	// Min (tree.go:88)
-	if !(_below(i146, i40)) {
+	if !(_below(i138, i36)) {
 		goto L36
 	}
-	i151 = i146 << (1 & 63)
-	i152 = i146 + i151
-	i153 = i35 + i152
-	m155 = -1
-	if m155 != 0 {
-		i154 = int64(_rt.Peek(i153))
+	i143 = i138 << (1 & 63)
+	i144 = i138 + i143
+	i145 = i35 + i144
+	m147 = -1
+	if m147 != 0 {
+		i146 = int64(_rt.Peek(i145))
 	} else {
-		i154 = 0
+		i146 = 0
 	}
-	m158 = -1
-	if m158 != 0 {
-		i157 = int64(_rt.Peek(i153 + 2))
+	m150 = -1
+	if m150 != 0 {
+		i149 = int64(_rt.Peek(i145 + 2))
 	} else {
-		i157 = 0
+		i149 = 0
 	}
-	i161 = 4294967295
-	i160 = i157 & i161
+	i153 = 4294967295
+	i152 = i149 & i153
 
 	// Min (tree.go:86)
-	s162 = k.Result0
-	s162[n18] = uint64(i154)
-	s163 = k.Result1
-	s163[n18] = uint32(i160)
-	i164 = i52
-	i166 = 4294967295
-	i165 = i46 &^ i166
-	i168 = 4294967295
-	i167 = i164 & i168
-	i169 = i165 | i167
-	n170 = n18 & 7
-	n171 = n18 - n170
-	n172 = n171 * 5
-	n173 = n172 + n170
-	s176 = k.Self
-	s176[n173+24] = uint64(i169)
+	s154 = k.Result0
+	s154[n18] = uint64(i146)
+	s155 = k.Result1
+	s155[n18] = uint32(i152)
+	i156 = i44
+	i158 = 4294967295
+	i157 = i38 &^ i158
+	i160 = 4294967295
+	i159 = i156 & i160
+	i161 = i157 | i159
+	s164 = k.Self
+	s164[n30+48] = uint64(i161)
 L3:
-	n177 = n18 + 1
-	n18 = n177
-	n178 = k.Lanes
-	if n18 < n178 {
+	n165 = n18 + 1
+	n18 = n165
+	n166 = k.Lanes
+	if n18 < n166 {
 		goto L2
 	}
-	n179 = 0
-	k.Exit = _rt.Reason(n179)
+	n167 = 0
+	k.Exit = _rt.Reason(n167)
 	return
 L1:
 
 	// report a panic
-	n180 = m14 & 1
-	n181 = int64(_bits.TrailingZeros64(uint64(n180)))
+	n168 = m14 & 1
+	n169 = int64(_bits.TrailingZeros64(uint64(n168)))
 	k.Fault = n12
-	n182 = n18 + n181
-	k.Lane = n182
-	n183 = 0
-	k.State[n183] = uint64(i16)
-	n184 = int64(k.State[n181])
-	k.Value0 = n184
-	n185 = 0
-	k.State[n185] = uint64(i17)
-	n186 = int64(k.State[n181])
-	k.Value1 = n186
-	n187 = 5
-	k.Exit = _rt.Reason(n187)
+	n170 = n18 + n169
+	k.Lane = n170
+	n171 = 0
+	k.State[n171] = uint64(i16)
+	n172 = int64(k.State[n169])
+	k.Value0 = n172
+	n173 = 0
+	k.State[n173] = uint64(i17)
+	n174 = int64(k.State[n169])
+	k.Value1 = n174
+	n175 = 5
+	k.Exit = _rt.Reason(n175)
 	return
 L6:
 	n12 = 0
 	m14 = -1
-	i16 = i50
-	i17 = i40
+	i16 = i42
+	i17 = i36
 	goto L1
 L16:
 	n12 = 1
 	m14 = -1
-	i16 = i87
-	i17 = i40
+	i16 = i79
+	i17 = i36
 	goto L1
 L23:
 	n12 = 2
 	m14 = -1
-	i16 = i108
-	i17 = i40
+	i16 = i100
+	i17 = i36
 	goto L1
 L30:
 	n12 = 3
 	m14 = -1
-	i16 = i122
-	i17 = i40
+	i16 = i114
+	i17 = i36
 	goto L1
 L33:
 	n12 = 0
 	m14 = -1
-	i16 = i102
-	i17 = i40
+	i16 = i94
+	i17 = i36
 	goto L1
 L36:
 	n12 = 4
 	m14 = -1
-	i16 = i146
-	i17 = i40
+	i16 = i138
+	i17 = i36
 	goto L1
 }
 
 func _Method_tree_Min_Counting(k *_frameMethod_tree_Min) {
-	var s23, s30, s34, s41, s50, s56, s106, s193, s207 []uint64
-	var s194 []uint32
+	var s23, s30, s34, s41, s46, s48, s98, s185, s195 []uint64
+	var s186 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
-	var n36, n37, n38, n39, i40, i44, n45, n46, n47, n48, i49, n51, n52, n53, n54, i55 int64
-	var i59, i60, i61, i66, i70, i77, i78, i79, i80, m81, i83, i84, i87, i88, i92, i96 int64
-	var i98, n102, n103, n104, n105, n107, m108, n109, i113, i114, i115, i116, i118, i119, i120, n123 int64
-	var n124, n125, n126, n127, i129, i130, i134, i135, i136, i137, i138, i139, i140, i141, i142, i143 int64
-	var n145, n146, n147, n148, n149, n151, n152, n153, n154, n155, i159, i160, i161, i162, i165, i166 int64
-	var i170, i171, i172, i173, i174, i175, i178, i182, i183, i184, i185, m186, i188, m189, i191, i192 int64
-	var i195, i196, i197, i198, i199, i200, n201, n202, n203, n204, n208, n209, n210, n211, n212, n213 int64
-	var n214, n215, n216, n217, n218 int64
+	var n36, n37, n38, n39, i40, i44, i45, i47, i51, i52, i53, i58, i62, i69, i70, i71 int64
+	var i72, m73, i75, i76, i79, i80, i84, i88, i90, n94, n95, n96, n97, n99, m100, n101 int64
+	var i105, i106, i107, i108, i110, i111, i112, n115, n116, n117, n118, n119, i121, i122, i126, i127 int64
+	var i128, i129, i130, i131, i132, i133, i134, i135, n137, n138, n139, n140, n141, n143, n144, n145 int64
+	var n146, n147, i151, i152, i153, i154, i157, i158, i162, i163, i164, i165, i166, i167, i170, i174 int64
+	var i175, i176, i177, m178, i180, m181, i183, i184, i187, i188, i189, i190, i191, i192, n196, n197 int64
+	var n198, n199, n200, n201, n202, n203, n204, n205, n206 int64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -1641,673 +1562,643 @@ L2:
 	n33 = n29 + n31
 	s34 = k.Counts
 	s34[n28] = uint64(n33)
-
-	// Min (tree.go:86)
-	n36 = n18 & 7
+	n36 = n18 & 15
 	n37 = n18 - n36
 	n38 = n37 * 5
 	n39 = n38 + n36
+
+	// Min (tree.go:86)
 	s41 = k.Self
 	i40 = int64(s41[n39])
 	i44 = int64(uint64(i40) >> (3 & 63))
-	n45 = n18 & 7
-	n46 = n18 - n45
-	n47 = n46 * 5
-	n48 = n47 + n45
-	s50 = k.Self
-	i49 = int64(s50[n48+8])
-	n51 = n18 & 7
-	n52 = n18 - n51
-	n53 = n52 * 5
-	n54 = n53 + n51
-	s56 = k.Self
-	i55 = int64(s56[n54+24])
-	i60 = 4294967295
-	i59 = i55 & i60
-	i61 = i59
+	s46 = k.Self
+	i45 = int64(s46[n39+16])
+	s48 = k.Self
+	i47 = int64(s48[n39+48])
+	i52 = 4294967295
+	i51 = i47 & i52
+	i53 = i51
 
 	// Min (tree.go:87)
-	i66 = 0
+	i58 = 0
 
 	// first (tree.go:103)
-	i70 = i59
+	i62 = i51
 
 	// first (tree.go:104)
-	if !(_below(i59, i49)) {
+	if !(_below(i51, i45)) {
 		goto L6
 	}
-	i78 = 3
-	i77 = int64(uint32(i59)) * int64(uint32(i78))
-	i79 = i44 + i77
-	m81 = -1
-	if m81 != 0 {
-		i80 = int64(_rt.Peek(i79 + 1))
+	i70 = 3
+	i69 = int64(uint32(i51)) * int64(uint32(i70))
+	i71 = i44 + i69
+	m73 = -1
+	if m73 != 0 {
+		i72 = int64(_rt.Peek(i71 + 1))
 	} else {
-		i80 = 0
+		i72 = 0
 	}
-	i84 = 4294967295
-	i83 = i80 & i84
-	i87 = int64(uint64(i80) >> (32 & 63))
-	i88 = i83
-	i92 = i87
-	i98 = 0
-	n103 = k.CountedLanes
-	s106 = k.Counts
-	m108 = -1
-	i119 = 4294967295
-	i166 = 8
-	i171 = 3
-L11:
-	i96 = i88
-	if !(i96 == i98) {
-		goto L13
-	}
-	goto L9
-L13:
-
-	// first: loop (tree.go:104)
-	n102 = n103 * 1
-	n104 = n102 + n18
-	n105 = int64(s106[n104])
-	n107 = m108 & 1
-	n109 = n105 + n107
-	s106[n104] = uint64(n109)
-
-	// first (tree.go:105)
-	if !(_below(i96, i49)) {
-		goto L16
-	}
-	i113 = i96 << (1 & 63)
-	i114 = i96 + i113
-	i115 = i44 + i114
-	if m108 != 0 {
-		i116 = int64(_rt.Peek(i115 + 1))
-	} else {
-		i116 = 0
-	}
-	i118 = i116 & i119
-	i120 = int64(uint64(i116) >> (32 & 63))
-
-	// first (tree.go:106)
-	if !(i118 == i98) {
-		goto L20
-	}
-
-	// first: branch (tree.go:107)
-	n123 = n103 * 2
-	n124 = n123 + n18
-	n125 = int64(s106[n124])
-	n126 = m108 & 1
-	n127 = n125 + n126
-	s106[n124] = uint64(n127)
-
-	// first (tree.go:107)
-	i70 = i96
-	goto L5
-L20:
-
-	// first (tree.go:109)
-	i129 = i92
-	i130 = i70
-	if !(_below(i130, i49)) {
-		goto L23
-	}
-	i134 = i130 << (1 & 63)
-	i135 = i130 + i134
-	i136 = i44 + i135
-	i137 = i129 & i119
-	i138 = i137 << (32 & 63)
-	i139 = i120 | i138
-	if m108 != 0 {
-		_rt.Poke[uint64](8*(i136+1), i139)
-	}
-	i140 = i130 & i119
-	i141 = i140 << (32 & 63)
-	i142 = i118 | i141
-	if m108 != 0 {
-		_rt.Poke[uint64](8*(i115+1), i142)
-	}
-
-	// first (tree.go:110)
-	i143 = i66
-
-	// setLeft (tree.go:118)
-	if !(i143 == i98) {
-		goto L27
-	}
-
-	// setLeft: branch (tree.go:119)
-	n145 = n103 * 3
-	n146 = n145 + n18
-	n147 = int64(s106[n146])
-	n148 = m108 & 1
-	n149 = n147 + n148
-	s106[n146] = uint64(n149)
-
-	// setLeft (tree.go:119)
-	i61 = i96
-	goto L26
-L27:
-
-	// setLeft: branch (tree.go:121)
-	n151 = n103 * 4
-	n152 = n151 + n18
-	n153 = int64(s106[n152])
-	n154 = m108 & 1
-	n155 = n153 + n154
-	s106[n152] = uint64(n155)
-
-	// setLeft (tree.go:121)
-	if !(_below(i143, i49)) {
-		goto L30
-	}
-	i159 = i143 << (1 & 63)
-	i160 = i143 + i159
-	i161 = i44 + i160
-	i162 = i161 << (3 & 63)
-	i165 = i162 + i166
-	if m108 != 0 {
-		_rt.Poke[uint32](i165, i96)
-	}
-L26:
-
-	// first (tree.go:111)
-	i66 = i96
-	i70 = i118
-
-	// first (tree.go:104)
-	if !(_below(i118, i49)) {
-		goto L33
-	}
-	i170 = int64(uint32(i118)) * int64(uint32(i171))
-	i172 = i44 + i170
-	if m108 != 0 {
-		i173 = int64(_rt.Peek(i172 + 1))
-	} else {
-		i173 = 0
-	}
-	i174 = i173 & i119
-	i175 = int64(uint64(i173) >> (32 & 63))
-	i88 = i174
-	i92 = i175
-	goto L11
-L9:
-L5:
-
-	// Min (tree.go:87)
-	i178 = i70
-
-	// Min (tree.go:88)
-	if !(_below(i178, i49)) {
-		goto L36
-	}
-	i182 = i178 << (1 & 63)
-	i183 = i178 + i182
-	i184 = i44 + i183
-	m186 = -1
-	if m186 != 0 {
-		i185 = int64(_rt.Peek(i184))
-	} else {
-		i185 = 0
-	}
-	m189 = -1
-	if m189 != 0 {
-		i188 = int64(_rt.Peek(i184 + 2))
-	} else {
-		i188 = 0
-	}
-	i192 = 4294967295
-	i191 = i188 & i192
-
-	// Min (tree.go:86)
-	s193 = k.Result0
-	s193[n18] = uint64(i185)
-	s194 = k.Result1
-	s194[n18] = uint32(i191)
-	i195 = i61
-	i197 = 4294967295
-	i196 = i55 &^ i197
-	i199 = 4294967295
-	i198 = i195 & i199
-	i200 = i196 | i198
-	n201 = n18 & 7
-	n202 = n18 - n201
-	n203 = n202 * 5
-	n204 = n203 + n201
-	s207 = k.Self
-	s207[n204+24] = uint64(i200)
-L3:
-	n208 = n18 + 1
-	n18 = n208
-	n209 = k.Lanes
-	if n18 < n209 {
-		goto L2
-	}
-	n210 = 0
-	k.Exit = _rt.Reason(n210)
-	return
-L1:
-
-	// report a panic
-	n211 = m14 & 1
-	n212 = int64(_bits.TrailingZeros64(uint64(n211)))
-	k.Fault = n12
-	n213 = n18 + n212
-	k.Lane = n213
-	n214 = 0
-	k.State[n214] = uint64(i16)
-	n215 = int64(k.State[n212])
-	k.Value0 = n215
-	n216 = 0
-	k.State[n216] = uint64(i17)
-	n217 = int64(k.State[n212])
-	k.Value1 = n217
-	n218 = 5
-	k.Exit = _rt.Reason(n218)
-	return
-L6:
-	n12 = 0
-	m14 = -1
-	i16 = i59
-	i17 = i49
-	goto L1
-L16:
-	n12 = 1
-	m14 = -1
-	i16 = i96
-	i17 = i49
-	goto L1
-L23:
-	n12 = 2
-	m14 = -1
-	i16 = i130
-	i17 = i49
-	goto L1
-L30:
-	n12 = 3
-	m14 = -1
-	i16 = i143
-	i17 = i49
-	goto L1
-L33:
-	n12 = 0
-	m14 = -1
-	i16 = i118
-	i17 = i49
-	goto L1
-L36:
-	n12 = 4
-	m14 = -1
-	i16 = i178
-	i17 = i49
-	goto L1
-}
-
-func _Method_tree_DeleteMin_Go(k *_frameMethod_tree_DeleteMin) {
-	var s23, s32, s41, s47, s183, s198 []uint64
-	var s184 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, n36 int64
-	var n37, n38, n39, i40, n42, n43, n44, n45, i46, i50, i51, i52, i59, i60, i64, i71 int64
-	var i72, i73, i74, m75, i77, i78, i79, i80, i84, i88, i90, i97, i98, i99, i100, m101 int64
-	var i103, i104, i105, i107, i109, i110, i115, i116, i117, i118, i119, i120, i121, i122, i123, i124 int64
-	var i129, i130, i131, i132, i135, i136, i140, i141, i142, i143, i144, i145, i148, i149, i154, i155 int64
-	var i156, i157, m159, i161, i162, i163, m164, i166, i167, i169, i173, i174, i175, i176, i177, i178 int64
-	var m179, m181, i185, i186, i187, i188, i189, i190, i191, n192, n193, n194, n195, n199, n200, n201 int64
-	var n202, n203, n204, n205, n206, n207, n208, n209 int64
-	var f158 float64
-	n18 = 0
-L2:
-	n21 = int64(uint64(n18) >> (6 & 63))
-	s23 = k.Active
-	n22 = int64(s23[n21])
-	n24 = int64(uint64(n22) >> (n18 & 63))
-	m25 = -(n24 & 1)
-	if m25 == 0 {
-		goto L3
-	}
-
-	// DeleteMin: entry (tree.go:92)
-
-	// DeleteMin (tree.go:92)
-	n27 = n18 & 7
-	n28 = n18 - n27
-	n29 = n28 * 5
-	n30 = n29 + n27
-	s32 = k.Self
-	i31 = int64(s32[n30])
-	i35 = int64(uint64(i31) >> (3 & 63))
-	n36 = n18 & 7
-	n37 = n18 - n36
-	n38 = n37 * 5
-	n39 = n38 + n36
-	s41 = k.Self
-	i40 = int64(s41[n39+8])
-	n42 = n18 & 7
-	n43 = n18 - n42
-	n44 = n43 * 5
-	n45 = n44 + n42
-	s47 = k.Self
-	i46 = int64(s47[n45+24])
-	i51 = 4294967295
-	i50 = i46 & i51
-	i52 = i50
-	i59 = int64(uint64(i46) >> (32 & 63))
-
-	// DeleteMin (tree.go:93)
-	i60 = 0
-
-	// first (tree.go:103)
-	i64 = i50
-
-	// first (tree.go:104)
-	if !(_below(i50, i40)) {
-		goto L6
-	}
-	i72 = 3
-	i71 = int64(uint32(i50)) * int64(uint32(i72))
-	i73 = i35 + i71
-	m75 = -1
-	if m75 != 0 {
-		i74 = int64(_rt.Peek(i73 + 1))
-	} else {
-		i74 = 0
-	}
-	i78 = 4294967295
-	i77 = i74 & i78
-	i79 = int64(uint64(i74) >> (32 & 63))
-	i80 = i77
+	i76 = 4294967295
+	i75 = i72 & i76
+	i79 = int64(uint64(i72) >> (32 & 63))
+	i80 = i75
 	i84 = i79
 	i90 = 0
-	m101 = -1
-	i104 = 4294967295
-	i136 = 8
-	i141 = 3
+	n95 = k.CountedLanes
+	s98 = k.Counts
+	m100 = -1
+	i111 = 4294967295
+	i158 = 8
+	i163 = 3
 L11:
 	i88 = i80
-	if !(i88 == i90) {
-		goto L13
+	if i88 == i90 {
+		goto L9
 	}
-	goto L9
-L13:
 
 	// first: loop (tree.go:104)
+	n94 = n95 * 1
+	n96 = n94 + n18
+	n97 = int64(s98[n96])
+	n99 = m100 & 1
+	n101 = n97 + n99
+	s98[n96] = uint64(n101)
 
 	// first (tree.go:105)
-	if !(_below(i88, i40)) {
+	if !(_below(i88, i45)) {
 		goto L16
 	}
-	i97 = i88 << (1 & 63)
-	i98 = i88 + i97
-	i99 = i35 + i98
-	if m101 != 0 {
-		i100 = int64(_rt.Peek(i99 + 1))
+	i105 = i88 << (1 & 63)
+	i106 = i88 + i105
+	i107 = i44 + i106
+	if m100 != 0 {
+		i108 = int64(_rt.Peek(i107 + 1))
 	} else {
-		i100 = 0
+		i108 = 0
 	}
-	i103 = i100 & i104
-	i105 = int64(uint64(i100) >> (32 & 63))
+	i110 = i108 & i111
+	i112 = int64(uint64(i108) >> (32 & 63))
 
 	// first (tree.go:106)
-	if !(i103 == i90) {
+	if !(i110 == i90) {
 		goto L20
 	}
 
 	// first: branch (tree.go:107)
+	n115 = n95 * 2
+	n116 = n115 + n18
+	n117 = int64(s98[n116])
+	n118 = m100 & 1
+	n119 = n117 + n118
+	s98[n116] = uint64(n119)
 
 	// first (tree.go:107)
-	i107 = i64
-	i60 = i107
-	i64 = i88
+	i62 = i88
 	goto L5
 L20:
 
 	// first (tree.go:109)
-	i109 = i84
-	i110 = i64
-	if !(_below(i110, i40)) {
+	i121 = i84
+	i122 = i62
+	if !(_below(i122, i45)) {
 		goto L23
 	}
-	i115 = i110 << (1 & 63)
-	i116 = i110 + i115
-	i117 = i35 + i116
-	i118 = i109 & i104
-	i119 = i118 << (32 & 63)
-	i120 = i105 | i119
-	if m101 != 0 {
-		_rt.Poke[uint64](8*(i117+1), i120)
+	i126 = i122 << (1 & 63)
+	i127 = i122 + i126
+	i128 = i44 + i127
+	i129 = i121 & i111
+	i130 = i129 << (32 & 63)
+	i131 = i112 | i130
+	if m100 != 0 {
+		_rt.Poke[uint64](8*(i128+1), i131)
 	}
-	i121 = i110 & i104
-	i122 = i121 << (32 & 63)
-	i123 = i103 | i122
-	if m101 != 0 {
-		_rt.Poke[uint64](8*(i99+1), i123)
+	i132 = i122 & i111
+	i133 = i132 << (32 & 63)
+	i134 = i110 | i133
+	if m100 != 0 {
+		_rt.Poke[uint64](8*(i107+1), i134)
 	}
 
 	// first (tree.go:110)
-	i124 = i60
+	i135 = i58
 
 	// setLeft (tree.go:118)
-	if !(i124 == i90) {
+	if !(i135 == i90) {
 		goto L27
 	}
 
 	// setLeft: branch (tree.go:119)
+	n137 = n95 * 3
+	n138 = n137 + n18
+	n139 = int64(s98[n138])
+	n140 = m100 & 1
+	n141 = n139 + n140
+	s98[n138] = uint64(n141)
 
 	// setLeft (tree.go:119)
-	i52 = i88
+	i53 = i88
 	goto L26
 L27:
 
 	// setLeft: branch (tree.go:121)
+	n143 = n95 * 4
+	n144 = n143 + n18
+	n145 = int64(s98[n144])
+	n146 = m100 & 1
+	n147 = n145 + n146
+	s98[n144] = uint64(n147)
 
 	// setLeft (tree.go:121)
-	if !(_below(i124, i40)) {
+	if !(_below(i135, i45)) {
 		goto L30
 	}
-	i129 = i124 << (1 & 63)
-	i130 = i124 + i129
-	i131 = i35 + i130
-	i132 = i131 << (3 & 63)
-	i135 = i132 + i136
-	if m101 != 0 {
-		_rt.Poke[uint32](i135, i88)
+	i151 = i135 << (1 & 63)
+	i152 = i135 + i151
+	i153 = i44 + i152
+	i154 = i153 << (3 & 63)
+	i157 = i154 + i158
+	if m100 != 0 {
+		_rt.Poke[uint32](i157, i88)
 	}
 L26:
 
 	// first (tree.go:111)
-	i60 = i88
-	i64 = i103
+	i58 = i88
+	i62 = i110
 
 	// first (tree.go:104)
-	if !(_below(i103, i40)) {
+	if !(_below(i110, i45)) {
 		goto L33
 	}
-	i140 = int64(uint32(i103)) * int64(uint32(i141))
-	i142 = i35 + i140
-	if m101 != 0 {
-		i143 = int64(_rt.Peek(i142 + 1))
+	i162 = int64(uint32(i110)) * int64(uint32(i163))
+	i164 = i44 + i162
+	if m100 != 0 {
+		i165 = int64(_rt.Peek(i164 + 1))
 	} else {
-		i143 = 0
+		i165 = 0
 	}
-	i144 = i143 & i104
-	i145 = int64(uint64(i143) >> (32 & 63))
-	i80 = i144
-	i84 = i145
+	i166 = i165 & i111
+	i167 = int64(uint64(i165) >> (32 & 63))
+	i80 = i166
+	i84 = i167
 	goto L11
 L9:
 L5:
 
-	// DeleteMin (tree.go:93)
-	i148 = i60
-	i149 = i64
+	// Min (tree.go:87)
+	i170 = i62
 
-	// DeleteMin (tree.go:94)
-	if !(_below(i149, i40)) {
+	// Min (tree.go:88)
+	if !(_below(i170, i45)) {
 		goto L36
 	}
-	i154 = i149 << (1 & 63)
-	i155 = i149 + i154
-	i156 = i35 + i155
-	m159 = -1
-	if m159 != 0 {
-		f158, i157 = _math.Float64frombits(_rt.Peek(i156)), int64(_rt.Peek(i156+1))
+	i174 = i170 << (1 & 63)
+	i175 = i170 + i174
+	i176 = i44 + i175
+	m178 = -1
+	if m178 != 0 {
+		i177 = int64(_rt.Peek(i176))
 	} else {
-		f158, i157 = 0, 0
+		i177 = 0
 	}
-	i161 = int64(_math.Float64bits(f158))
-	i162 = int64(uint64(i157) >> (32 & 63))
-	m164 = -1
-	if m164 != 0 {
-		i163 = int64(_rt.Peek(i156 + 2))
-	} else {
-		i163 = 0
-	}
-	i167 = 4294967295
-	i166 = i163 & i167
-
-	// setLeft (tree.go:118)
-	i169 = 0
-	if !(i148 == i169) {
-		goto L40
-	}
-
-	// setLeft: branch (tree.go:119)
-
-	// setLeft (tree.go:119)
-	i52 = i162
-	goto L39
-L40:
-
-	// setLeft: branch (tree.go:121)
-
-	// setLeft (tree.go:121)
-	if !(_below(i148, i40)) {
-		goto L43
-	}
-	i173 = i148 << (1 & 63)
-	i174 = i148 + i173
-	i175 = i35 + i174
-	i176 = i175 << (3 & 63)
-	i178 = 8
-	i177 = i176 + i178
-	m179 = -1
-	if m179 != 0 {
-		_rt.Poke[uint32](i177, i162)
-	}
-L39:
-
-	// DeleteMin (tree.go:96)
 	m181 = -1
 	if m181 != 0 {
-		_rt.Poke[uint64](8*(i156+1), i59)
+		i180 = int64(_rt.Peek(i176 + 2))
+	} else {
+		i180 = 0
 	}
+	i184 = 4294967295
+	i183 = i180 & i184
 
-	// DeleteMin (tree.go:92)
-	s183 = k.Result0
-	s183[n18] = uint64(i161)
-	s184 = k.Result1
-	s184[n18] = uint32(i166)
-	i185 = i52
-	i187 = 4294967295
-	i186 = i185 & i187
+	// Min (tree.go:86)
+	s185 = k.Result0
+	s185[n18] = uint64(i177)
+	s186 = k.Result1
+	s186[n18] = uint32(i183)
+	i187 = i53
 	i189 = 4294967295
-	i188 = i149 & i189
-	i190 = i188 << (32 & 63)
-	i191 = i186 | i190
-	n192 = n18 & 7
-	n193 = n18 - n192
-	n194 = n193 * 5
-	n195 = n194 + n192
-	s198 = k.Self
-	s198[n195+24] = uint64(i191)
+	i188 = i47 &^ i189
+	i191 = 4294967295
+	i190 = i187 & i191
+	i192 = i188 | i190
+	s195 = k.Self
+	s195[n39+48] = uint64(i192)
 L3:
-	n199 = n18 + 1
-	n18 = n199
-	n200 = k.Lanes
-	if n18 < n200 {
+	n196 = n18 + 1
+	n18 = n196
+	n197 = k.Lanes
+	if n18 < n197 {
 		goto L2
 	}
-	n201 = 0
-	k.Exit = _rt.Reason(n201)
+	n198 = 0
+	k.Exit = _rt.Reason(n198)
 	return
 L1:
 
 	// report a panic
-	n202 = m14 & 1
-	n203 = int64(_bits.TrailingZeros64(uint64(n202)))
+	n199 = m14 & 1
+	n200 = int64(_bits.TrailingZeros64(uint64(n199)))
 	k.Fault = n12
-	n204 = n18 + n203
-	k.Lane = n204
-	n205 = 0
-	k.State[n205] = uint64(i16)
-	n206 = int64(k.State[n203])
-	k.Value0 = n206
-	n207 = 0
-	k.State[n207] = uint64(i17)
-	n208 = int64(k.State[n203])
-	k.Value1 = n208
-	n209 = 5
-	k.Exit = _rt.Reason(n209)
+	n201 = n18 + n200
+	k.Lane = n201
+	n202 = 0
+	k.State[n202] = uint64(i16)
+	n203 = int64(k.State[n200])
+	k.Value0 = n203
+	n204 = 0
+	k.State[n204] = uint64(i17)
+	n205 = int64(k.State[n200])
+	k.Value1 = n205
+	n206 = 5
+	k.Exit = _rt.Reason(n206)
 	return
 L6:
 	n12 = 0
 	m14 = -1
-	i16 = i50
-	i17 = i40
+	i16 = i51
+	i17 = i45
 	goto L1
 L16:
 	n12 = 1
 	m14 = -1
 	i16 = i88
-	i17 = i40
+	i17 = i45
 	goto L1
 L23:
 	n12 = 2
 	m14 = -1
-	i16 = i110
-	i17 = i40
+	i16 = i122
+	i17 = i45
 	goto L1
 L30:
 	n12 = 3
 	m14 = -1
-	i16 = i124
-	i17 = i40
+	i16 = i135
+	i17 = i45
 	goto L1
 L33:
 	n12 = 0
 	m14 = -1
-	i16 = i103
-	i17 = i40
+	i16 = i110
+	i17 = i45
 	goto L1
 L36:
 	n12 = 4
 	m14 = -1
-	i16 = i149
-	i17 = i40
+	i16 = i170
+	i17 = i45
+	goto L1
+}
+
+func _Method_tree_DeleteMin_Go(k *_frameMethod_tree_DeleteMin) {
+	var s23, s32, s37, s39, s175, s186 []uint64
+	var s176 []uint32
+	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
+	var i38, i42, i43, i44, i51, i52, i56, i63, i64, i65, i66, m67, i69, i70, i71, i72 int64
+	var i76, i80, i82, i89, i90, i91, i92, m93, i95, i96, i97, i99, i101, i102, i107, i108 int64
+	var i109, i110, i111, i112, i113, i114, i115, i116, i121, i122, i123, i124, i127, i128, i132, i133 int64
+	var i134, i135, i136, i137, i140, i141, i146, i147, i148, i149, m151, i153, i154, i155, m156, i158 int64
+	var i159, i161, i165, i166, i167, i168, i169, i170, m171, m173, i177, i178, i179, i180, i181, i182 int64
+	var i183, n187, n188, n189, n190, n191, n192, n193, n194, n195, n196, n197 int64
+	var f150 float64
+	n18 = 0
+L2:
+	n21 = int64(uint64(n18) >> (6 & 63))
+	s23 = k.Active
+	n22 = int64(s23[n21])
+	n24 = int64(uint64(n22) >> (n18 & 63))
+	m25 = -(n24 & 1)
+	if m25 == 0 {
+		goto L3
+	}
+
+	// DeleteMin: entry (tree.go:92)
+	n27 = n18 & 15
+	n28 = n18 - n27
+	n29 = n28 * 5
+	n30 = n29 + n27
+
+	// DeleteMin (tree.go:92)
+	s32 = k.Self
+	i31 = int64(s32[n30])
+	i35 = int64(uint64(i31) >> (3 & 63))
+	s37 = k.Self
+	i36 = int64(s37[n30+16])
+	s39 = k.Self
+	i38 = int64(s39[n30+48])
+	i43 = 4294967295
+	i42 = i38 & i43
+	i44 = i42
+	i51 = int64(uint64(i38) >> (32 & 63))
+
+	// DeleteMin (tree.go:93)
+	i52 = 0
+
+	// first (tree.go:103)
+	i56 = i42
+
+	// first (tree.go:104)
+	if !(_below(i42, i36)) {
+		goto L6
+	}
+	i64 = 3
+	i63 = int64(uint32(i42)) * int64(uint32(i64))
+	i65 = i35 + i63
+	m67 = -1
+	if m67 != 0 {
+		i66 = int64(_rt.Peek(i65 + 1))
+	} else {
+		i66 = 0
+	}
+	i70 = 4294967295
+	i69 = i66 & i70
+	i71 = int64(uint64(i66) >> (32 & 63))
+	i72 = i69
+	i76 = i71
+	i82 = 0
+	m93 = -1
+	i96 = 4294967295
+	i128 = 8
+	i133 = 3
+L11:
+	i80 = i72
+	if i80 == i82 {
+		goto L9
+	}
+
+	// first: loop (tree.go:104)
+
+	// first (tree.go:105)
+	if !(_below(i80, i36)) {
+		goto L16
+	}
+	i89 = i80 << (1 & 63)
+	i90 = i80 + i89
+	i91 = i35 + i90
+	if m93 != 0 {
+		i92 = int64(_rt.Peek(i91 + 1))
+	} else {
+		i92 = 0
+	}
+	i95 = i92 & i96
+	i97 = int64(uint64(i92) >> (32 & 63))
+
+	// first (tree.go:106)
+	if !(i95 == i82) {
+		goto L20
+	}
+
+	// first: branch (tree.go:107)
+
+	// first (tree.go:107)
+	i99 = i56
+	i52 = i99
+	i56 = i80
+	goto L5
+L20:
+
+	// first (tree.go:109)
+	i101 = i76
+	i102 = i56
+	if !(_below(i102, i36)) {
+		goto L23
+	}
+	i107 = i102 << (1 & 63)
+	i108 = i102 + i107
+	i109 = i35 + i108
+	i110 = i101 & i96
+	i111 = i110 << (32 & 63)
+	i112 = i97 | i111
+	if m93 != 0 {
+		_rt.Poke[uint64](8*(i109+1), i112)
+	}
+	i113 = i102 & i96
+	i114 = i113 << (32 & 63)
+	i115 = i95 | i114
+	if m93 != 0 {
+		_rt.Poke[uint64](8*(i91+1), i115)
+	}
+
+	// first (tree.go:110)
+	i116 = i52
+
+	// setLeft (tree.go:118)
+	if !(i116 == i82) {
+		goto L27
+	}
+
+	// setLeft: branch (tree.go:119)
+
+	// setLeft (tree.go:119)
+	i44 = i80
+	goto L26
+L27:
+
+	// setLeft: branch (tree.go:121)
+
+	// setLeft (tree.go:121)
+	if !(_below(i116, i36)) {
+		goto L30
+	}
+	i121 = i116 << (1 & 63)
+	i122 = i116 + i121
+	i123 = i35 + i122
+	i124 = i123 << (3 & 63)
+	i127 = i124 + i128
+	if m93 != 0 {
+		_rt.Poke[uint32](i127, i80)
+	}
+L26:
+
+	// first (tree.go:111)
+	i52 = i80
+	i56 = i95
+
+	// first (tree.go:104)
+	if !(_below(i95, i36)) {
+		goto L33
+	}
+	i132 = int64(uint32(i95)) * int64(uint32(i133))
+	i134 = i35 + i132
+	if m93 != 0 {
+		i135 = int64(_rt.Peek(i134 + 1))
+	} else {
+		i135 = 0
+	}
+	i136 = i135 & i96
+	i137 = int64(uint64(i135) >> (32 & 63))
+	i72 = i136
+	i76 = i137
+	goto L11
+L9:
+L5:
+
+	// DeleteMin (tree.go:93)
+	i140 = i52
+	i141 = i56
+
+	// DeleteMin (tree.go:94)
+	if !(_below(i141, i36)) {
+		goto L36
+	}
+	i146 = i141 << (1 & 63)
+	i147 = i141 + i146
+	i148 = i35 + i147
+	m151 = -1
+	if m151 != 0 {
+		f150, i149 = _math.Float64frombits(_rt.Peek(i148)), int64(_rt.Peek(i148+1))
+	} else {
+		f150, i149 = 0, 0
+	}
+	i153 = int64(_math.Float64bits(f150))
+	i154 = int64(uint64(i149) >> (32 & 63))
+	m156 = -1
+	if m156 != 0 {
+		i155 = int64(_rt.Peek(i148 + 2))
+	} else {
+		i155 = 0
+	}
+	i159 = 4294967295
+	i158 = i155 & i159
+
+	// setLeft (tree.go:118)
+	i161 = 0
+	if !(i140 == i161) {
+		goto L40
+	}
+
+	// setLeft: branch (tree.go:119)
+
+	// setLeft (tree.go:119)
+	i44 = i154
+	goto L39
+L40:
+
+	// setLeft: branch (tree.go:121)
+
+	// setLeft (tree.go:121)
+	if !(_below(i140, i36)) {
+		goto L43
+	}
+	i165 = i140 << (1 & 63)
+	i166 = i140 + i165
+	i167 = i35 + i166
+	i168 = i167 << (3 & 63)
+	i170 = 8
+	i169 = i168 + i170
+	m171 = -1
+	if m171 != 0 {
+		_rt.Poke[uint32](i169, i154)
+	}
+L39:
+
+	// DeleteMin (tree.go:96)
+	m173 = -1
+	if m173 != 0 {
+		_rt.Poke[uint64](8*(i148+1), i51)
+	}
+
+	// DeleteMin (tree.go:92)
+	s175 = k.Result0
+	s175[n18] = uint64(i153)
+	s176 = k.Result1
+	s176[n18] = uint32(i158)
+	i177 = i44
+	i179 = 4294967295
+	i178 = i177 & i179
+	i181 = 4294967295
+	i180 = i141 & i181
+	i182 = i180 << (32 & 63)
+	i183 = i178 | i182
+	s186 = k.Self
+	s186[n30+48] = uint64(i183)
+L3:
+	n187 = n18 + 1
+	n18 = n187
+	n188 = k.Lanes
+	if n18 < n188 {
+		goto L2
+	}
+	n189 = 0
+	k.Exit = _rt.Reason(n189)
+	return
+L1:
+
+	// report a panic
+	n190 = m14 & 1
+	n191 = int64(_bits.TrailingZeros64(uint64(n190)))
+	k.Fault = n12
+	n192 = n18 + n191
+	k.Lane = n192
+	n193 = 0
+	k.State[n193] = uint64(i16)
+	n194 = int64(k.State[n191])
+	k.Value0 = n194
+	n195 = 0
+	k.State[n195] = uint64(i17)
+	n196 = int64(k.State[n191])
+	k.Value1 = n196
+	n197 = 5
+	k.Exit = _rt.Reason(n197)
+	return
+L6:
+	n12 = 0
+	m14 = -1
+	i16 = i42
+	i17 = i36
+	goto L1
+L16:
+	n12 = 1
+	m14 = -1
+	i16 = i80
+	i17 = i36
+	goto L1
+L23:
+	n12 = 2
+	m14 = -1
+	i16 = i102
+	i17 = i36
+	goto L1
+L30:
+	n12 = 3
+	m14 = -1
+	i16 = i116
+	i17 = i36
+	goto L1
+L33:
+	n12 = 0
+	m14 = -1
+	i16 = i95
+	i17 = i36
+	goto L1
+L36:
+	n12 = 4
+	m14 = -1
+	i16 = i141
+	i17 = i36
 	goto L1
 L43:
 	n12 = 3
 	m14 = -1
-	i16 = i148
-	i17 = i40
+	i16 = i140
+	i17 = i36
 	goto L1
 }
 
 func _Method_tree_DeleteMin_Counting(k *_frameMethod_tree_DeleteMin) {
-	var s23, s30, s34, s41, s50, s56, s107, s205, s209, s214, s218, s232, s247 []uint64
-	var s233 []uint32
+	var s23, s30, s34, s41, s46, s48, s99, s197, s201, s206, s210, s224, s235 []uint64
+	var s225 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
-	var n36, n37, n38, n39, i40, i44, n45, n46, n47, n48, i49, n51, n52, n53, n54, i55 int64
-	var i59, i60, i61, i68, i69, i73, i80, i81, i82, i83, m84, i86, i87, i88, i89, i93 int64
-	var i97, i99, n103, n104, n105, n106, n108, m109, n110, i114, i115, i116, i117, i119, i120, i121 int64
-	var n124, n125, n126, n127, n128, i129, i131, i132, i136, i137, i138, i139, i140, i141, i142, i143 int64
-	var i144, i145, n147, n148, n149, n150, n151, n153, n154, n155, n156, n157, i161, i162, i163, i164 int64
-	var i167, i168, i172, i173, i174, i175, i176, i177, i180, i181, i185, i186, i187, i188, m190, i192 int64
-	var i193, i194, m195, i197, i198, i200, n201, n202, n203, n204, n206, m207, n208, n210, n211, n212 int64
-	var n213, n215, m216, n217, i222, i223, i224, i225, i226, i227, m228, m230, i234, i235, i236, i237 int64
-	var i238, i239, i240, n241, n242, n243, n244, n248, n249, n250, n251, n252, n253, n254, n255, n256 int64
-	var n257, n258 int64
-	var f189 float64
+	var n36, n37, n38, n39, i40, i44, i45, i47, i51, i52, i53, i60, i61, i65, i72, i73 int64
+	var i74, i75, m76, i78, i79, i80, i81, i85, i89, i91, n95, n96, n97, n98, n100, m101 int64
+	var n102, i106, i107, i108, i109, i111, i112, i113, n116, n117, n118, n119, n120, i121, i123, i124 int64
+	var i128, i129, i130, i131, i132, i133, i134, i135, i136, i137, n139, n140, n141, n142, n143, n145 int64
+	var n146, n147, n148, n149, i153, i154, i155, i156, i159, i160, i164, i165, i166, i167, i168, i169 int64
+	var i172, i173, i177, i178, i179, i180, m182, i184, i185, i186, m187, i189, i190, i192, n193, n194 int64
+	var n195, n196, n198, m199, n200, n202, n203, n204, n205, n207, m208, n209, i214, i215, i216, i217 int64
+	var i218, i219, m220, m222, i226, i227, i228, i229, i230, i231, i232, n236, n237, n238, n239, n240 int64
+	var n241, n242, n243, n244, n245, n246 int64
+	var f181 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -2330,375 +2221,361 @@ L2:
 	n33 = n29 + n31
 	s34 = k.Counts
 	s34[n28] = uint64(n33)
-
-	// DeleteMin (tree.go:92)
-	n36 = n18 & 7
+	n36 = n18 & 15
 	n37 = n18 - n36
 	n38 = n37 * 5
 	n39 = n38 + n36
+
+	// DeleteMin (tree.go:92)
 	s41 = k.Self
 	i40 = int64(s41[n39])
 	i44 = int64(uint64(i40) >> (3 & 63))
-	n45 = n18 & 7
-	n46 = n18 - n45
-	n47 = n46 * 5
-	n48 = n47 + n45
-	s50 = k.Self
-	i49 = int64(s50[n48+8])
-	n51 = n18 & 7
-	n52 = n18 - n51
-	n53 = n52 * 5
-	n54 = n53 + n51
-	s56 = k.Self
-	i55 = int64(s56[n54+24])
-	i60 = 4294967295
-	i59 = i55 & i60
-	i61 = i59
-	i68 = int64(uint64(i55) >> (32 & 63))
+	s46 = k.Self
+	i45 = int64(s46[n39+16])
+	s48 = k.Self
+	i47 = int64(s48[n39+48])
+	i52 = 4294967295
+	i51 = i47 & i52
+	i53 = i51
+	i60 = int64(uint64(i47) >> (32 & 63))
 
 	// DeleteMin (tree.go:93)
-	i69 = 0
+	i61 = 0
 
 	// first (tree.go:103)
-	i73 = i59
+	i65 = i51
 
 	// first (tree.go:104)
-	if !(_below(i59, i49)) {
+	if !(_below(i51, i45)) {
 		goto L6
 	}
-	i81 = 3
-	i80 = int64(uint32(i59)) * int64(uint32(i81))
-	i82 = i44 + i80
-	m84 = -1
-	if m84 != 0 {
-		i83 = int64(_rt.Peek(i82 + 1))
+	i73 = 3
+	i72 = int64(uint32(i51)) * int64(uint32(i73))
+	i74 = i44 + i72
+	m76 = -1
+	if m76 != 0 {
+		i75 = int64(_rt.Peek(i74 + 1))
 	} else {
-		i83 = 0
+		i75 = 0
 	}
-	i87 = 4294967295
-	i86 = i83 & i87
-	i88 = int64(uint64(i83) >> (32 & 63))
-	i89 = i86
-	i93 = i88
-	i99 = 0
-	n104 = k.CountedLanes
-	s107 = k.Counts
-	m109 = -1
-	i120 = 4294967295
-	i168 = 8
-	i173 = 3
+	i79 = 4294967295
+	i78 = i75 & i79
+	i80 = int64(uint64(i75) >> (32 & 63))
+	i81 = i78
+	i85 = i80
+	i91 = 0
+	n96 = k.CountedLanes
+	s99 = k.Counts
+	m101 = -1
+	i112 = 4294967295
+	i160 = 8
+	i165 = 3
 L11:
-	i97 = i89
-	if !(i97 == i99) {
-		goto L13
+	i89 = i81
+	if i89 == i91 {
+		goto L9
 	}
-	goto L9
-L13:
 
 	// first: loop (tree.go:104)
-	n103 = n104 * 1
-	n105 = n103 + n18
-	n106 = int64(s107[n105])
-	n108 = m109 & 1
-	n110 = n106 + n108
-	s107[n105] = uint64(n110)
+	n95 = n96 * 1
+	n97 = n95 + n18
+	n98 = int64(s99[n97])
+	n100 = m101 & 1
+	n102 = n98 + n100
+	s99[n97] = uint64(n102)
 
 	// first (tree.go:105)
-	if !(_below(i97, i49)) {
+	if !(_below(i89, i45)) {
 		goto L16
 	}
-	i114 = i97 << (1 & 63)
-	i115 = i97 + i114
-	i116 = i44 + i115
-	if m109 != 0 {
-		i117 = int64(_rt.Peek(i116 + 1))
+	i106 = i89 << (1 & 63)
+	i107 = i89 + i106
+	i108 = i44 + i107
+	if m101 != 0 {
+		i109 = int64(_rt.Peek(i108 + 1))
 	} else {
-		i117 = 0
+		i109 = 0
 	}
-	i119 = i117 & i120
-	i121 = int64(uint64(i117) >> (32 & 63))
+	i111 = i109 & i112
+	i113 = int64(uint64(i109) >> (32 & 63))
 
 	// first (tree.go:106)
-	if !(i119 == i99) {
+	if !(i111 == i91) {
 		goto L20
 	}
 
 	// first: branch (tree.go:107)
-	n124 = n104 * 2
-	n125 = n124 + n18
-	n126 = int64(s107[n125])
-	n127 = m109 & 1
-	n128 = n126 + n127
-	s107[n125] = uint64(n128)
+	n116 = n96 * 2
+	n117 = n116 + n18
+	n118 = int64(s99[n117])
+	n119 = m101 & 1
+	n120 = n118 + n119
+	s99[n117] = uint64(n120)
 
 	// first (tree.go:107)
-	i129 = i73
-	i69 = i129
-	i73 = i97
+	i121 = i65
+	i61 = i121
+	i65 = i89
 	goto L5
 L20:
 
 	// first (tree.go:109)
-	i131 = i93
-	i132 = i73
-	if !(_below(i132, i49)) {
+	i123 = i85
+	i124 = i65
+	if !(_below(i124, i45)) {
 		goto L23
 	}
-	i136 = i132 << (1 & 63)
-	i137 = i132 + i136
-	i138 = i44 + i137
-	i139 = i131 & i120
-	i140 = i139 << (32 & 63)
-	i141 = i121 | i140
-	if m109 != 0 {
-		_rt.Poke[uint64](8*(i138+1), i141)
+	i128 = i124 << (1 & 63)
+	i129 = i124 + i128
+	i130 = i44 + i129
+	i131 = i123 & i112
+	i132 = i131 << (32 & 63)
+	i133 = i113 | i132
+	if m101 != 0 {
+		_rt.Poke[uint64](8*(i130+1), i133)
 	}
-	i142 = i132 & i120
-	i143 = i142 << (32 & 63)
-	i144 = i119 | i143
-	if m109 != 0 {
-		_rt.Poke[uint64](8*(i116+1), i144)
+	i134 = i124 & i112
+	i135 = i134 << (32 & 63)
+	i136 = i111 | i135
+	if m101 != 0 {
+		_rt.Poke[uint64](8*(i108+1), i136)
 	}
 
 	// first (tree.go:110)
-	i145 = i69
+	i137 = i61
 
 	// setLeft (tree.go:118)
-	if !(i145 == i99) {
+	if !(i137 == i91) {
 		goto L27
 	}
 
 	// setLeft: branch (tree.go:119)
-	n147 = n104 * 3
-	n148 = n147 + n18
-	n149 = int64(s107[n148])
-	n150 = m109 & 1
-	n151 = n149 + n150
-	s107[n148] = uint64(n151)
+	n139 = n96 * 3
+	n140 = n139 + n18
+	n141 = int64(s99[n140])
+	n142 = m101 & 1
+	n143 = n141 + n142
+	s99[n140] = uint64(n143)
 
 	// setLeft (tree.go:119)
-	i61 = i97
+	i53 = i89
 	goto L26
 L27:
 
 	// setLeft: branch (tree.go:121)
-	n153 = n104 * 4
-	n154 = n153 + n18
-	n155 = int64(s107[n154])
-	n156 = m109 & 1
-	n157 = n155 + n156
-	s107[n154] = uint64(n157)
+	n145 = n96 * 4
+	n146 = n145 + n18
+	n147 = int64(s99[n146])
+	n148 = m101 & 1
+	n149 = n147 + n148
+	s99[n146] = uint64(n149)
 
 	// setLeft (tree.go:121)
-	if !(_below(i145, i49)) {
+	if !(_below(i137, i45)) {
 		goto L30
 	}
-	i161 = i145 << (1 & 63)
-	i162 = i145 + i161
-	i163 = i44 + i162
-	i164 = i163 << (3 & 63)
-	i167 = i164 + i168
-	if m109 != 0 {
-		_rt.Poke[uint32](i167, i97)
+	i153 = i137 << (1 & 63)
+	i154 = i137 + i153
+	i155 = i44 + i154
+	i156 = i155 << (3 & 63)
+	i159 = i156 + i160
+	if m101 != 0 {
+		_rt.Poke[uint32](i159, i89)
 	}
 L26:
 
 	// first (tree.go:111)
-	i69 = i97
-	i73 = i119
+	i61 = i89
+	i65 = i111
 
 	// first (tree.go:104)
-	if !(_below(i119, i49)) {
+	if !(_below(i111, i45)) {
 		goto L33
 	}
-	i172 = int64(uint32(i119)) * int64(uint32(i173))
-	i174 = i44 + i172
-	if m109 != 0 {
-		i175 = int64(_rt.Peek(i174 + 1))
+	i164 = int64(uint32(i111)) * int64(uint32(i165))
+	i166 = i44 + i164
+	if m101 != 0 {
+		i167 = int64(_rt.Peek(i166 + 1))
 	} else {
-		i175 = 0
+		i167 = 0
 	}
-	i176 = i175 & i120
-	i177 = int64(uint64(i175) >> (32 & 63))
-	i89 = i176
-	i93 = i177
+	i168 = i167 & i112
+	i169 = int64(uint64(i167) >> (32 & 63))
+	i81 = i168
+	i85 = i169
 	goto L11
 L9:
 L5:
 
 	// DeleteMin (tree.go:93)
-	i180 = i69
-	i181 = i73
+	i172 = i61
+	i173 = i65
 
 	// DeleteMin (tree.go:94)
-	if !(_below(i181, i49)) {
+	if !(_below(i173, i45)) {
 		goto L36
 	}
-	i185 = i181 << (1 & 63)
-	i186 = i181 + i185
-	i187 = i44 + i186
-	m190 = -1
-	if m190 != 0 {
-		f189, i188 = _math.Float64frombits(_rt.Peek(i187)), int64(_rt.Peek(i187+1))
+	i177 = i173 << (1 & 63)
+	i178 = i173 + i177
+	i179 = i44 + i178
+	m182 = -1
+	if m182 != 0 {
+		f181, i180 = _math.Float64frombits(_rt.Peek(i179)), int64(_rt.Peek(i179+1))
 	} else {
-		f189, i188 = 0, 0
+		f181, i180 = 0, 0
 	}
-	i192 = int64(_math.Float64bits(f189))
-	i193 = int64(uint64(i188) >> (32 & 63))
-	m195 = -1
-	if m195 != 0 {
-		i194 = int64(_rt.Peek(i187 + 2))
+	i184 = int64(_math.Float64bits(f181))
+	i185 = int64(uint64(i180) >> (32 & 63))
+	m187 = -1
+	if m187 != 0 {
+		i186 = int64(_rt.Peek(i179 + 2))
 	} else {
-		i194 = 0
+		i186 = 0
 	}
-	i198 = 4294967295
-	i197 = i194 & i198
+	i190 = 4294967295
+	i189 = i186 & i190
 
 	// setLeft (tree.go:118)
-	i200 = 0
-	if !(i180 == i200) {
+	i192 = 0
+	if !(i172 == i192) {
 		goto L40
 	}
 
 	// setLeft: branch (tree.go:119)
-	n202 = k.CountedLanes
-	n201 = n202 * 3
-	n203 = n201 + n18
-	s205 = k.Counts
-	n204 = int64(s205[n203])
-	m207 = -1
-	n206 = m207 & 1
-	n208 = n204 + n206
-	s209 = k.Counts
-	s209[n203] = uint64(n208)
+	n194 = k.CountedLanes
+	n193 = n194 * 3
+	n195 = n193 + n18
+	s197 = k.Counts
+	n196 = int64(s197[n195])
+	m199 = -1
+	n198 = m199 & 1
+	n200 = n196 + n198
+	s201 = k.Counts
+	s201[n195] = uint64(n200)
 
 	// setLeft (tree.go:119)
-	i61 = i193
+	i53 = i185
 	goto L39
 L40:
 
 	// setLeft: branch (tree.go:121)
-	n211 = k.CountedLanes
-	n210 = n211 * 4
-	n212 = n210 + n18
-	s214 = k.Counts
-	n213 = int64(s214[n212])
-	m216 = -1
-	n215 = m216 & 1
-	n217 = n213 + n215
-	s218 = k.Counts
-	s218[n212] = uint64(n217)
+	n203 = k.CountedLanes
+	n202 = n203 * 4
+	n204 = n202 + n18
+	s206 = k.Counts
+	n205 = int64(s206[n204])
+	m208 = -1
+	n207 = m208 & 1
+	n209 = n205 + n207
+	s210 = k.Counts
+	s210[n204] = uint64(n209)
 
 	// setLeft (tree.go:121)
-	if !(_below(i180, i49)) {
+	if !(_below(i172, i45)) {
 		goto L43
 	}
-	i222 = i180 << (1 & 63)
-	i223 = i180 + i222
-	i224 = i44 + i223
-	i225 = i224 << (3 & 63)
-	i227 = 8
-	i226 = i225 + i227
-	m228 = -1
-	if m228 != 0 {
-		_rt.Poke[uint32](i226, i193)
+	i214 = i172 << (1 & 63)
+	i215 = i172 + i214
+	i216 = i44 + i215
+	i217 = i216 << (3 & 63)
+	i219 = 8
+	i218 = i217 + i219
+	m220 = -1
+	if m220 != 0 {
+		_rt.Poke[uint32](i218, i185)
 	}
 L39:
 
 	// DeleteMin (tree.go:96)
-	m230 = -1
-	if m230 != 0 {
-		_rt.Poke[uint64](8*(i187+1), i68)
+	m222 = -1
+	if m222 != 0 {
+		_rt.Poke[uint64](8*(i179+1), i60)
 	}
 
 	// DeleteMin (tree.go:92)
-	s232 = k.Result0
-	s232[n18] = uint64(i192)
-	s233 = k.Result1
-	s233[n18] = uint32(i197)
-	i234 = i61
-	i236 = 4294967295
-	i235 = i234 & i236
-	i238 = 4294967295
-	i237 = i181 & i238
-	i239 = i237 << (32 & 63)
-	i240 = i235 | i239
-	n241 = n18 & 7
-	n242 = n18 - n241
-	n243 = n242 * 5
-	n244 = n243 + n241
-	s247 = k.Self
-	s247[n244+24] = uint64(i240)
+	s224 = k.Result0
+	s224[n18] = uint64(i184)
+	s225 = k.Result1
+	s225[n18] = uint32(i189)
+	i226 = i53
+	i228 = 4294967295
+	i227 = i226 & i228
+	i230 = 4294967295
+	i229 = i173 & i230
+	i231 = i229 << (32 & 63)
+	i232 = i227 | i231
+	s235 = k.Self
+	s235[n39+48] = uint64(i232)
 L3:
-	n248 = n18 + 1
-	n18 = n248
-	n249 = k.Lanes
-	if n18 < n249 {
+	n236 = n18 + 1
+	n18 = n236
+	n237 = k.Lanes
+	if n18 < n237 {
 		goto L2
 	}
-	n250 = 0
-	k.Exit = _rt.Reason(n250)
+	n238 = 0
+	k.Exit = _rt.Reason(n238)
 	return
 L1:
 
 	// report a panic
-	n251 = m14 & 1
-	n252 = int64(_bits.TrailingZeros64(uint64(n251)))
+	n239 = m14 & 1
+	n240 = int64(_bits.TrailingZeros64(uint64(n239)))
 	k.Fault = n12
-	n253 = n18 + n252
-	k.Lane = n253
-	n254 = 0
-	k.State[n254] = uint64(i16)
-	n255 = int64(k.State[n252])
-	k.Value0 = n255
-	n256 = 0
-	k.State[n256] = uint64(i17)
-	n257 = int64(k.State[n252])
-	k.Value1 = n257
-	n258 = 5
-	k.Exit = _rt.Reason(n258)
+	n241 = n18 + n240
+	k.Lane = n241
+	n242 = 0
+	k.State[n242] = uint64(i16)
+	n243 = int64(k.State[n240])
+	k.Value0 = n243
+	n244 = 0
+	k.State[n244] = uint64(i17)
+	n245 = int64(k.State[n240])
+	k.Value1 = n245
+	n246 = 5
+	k.Exit = _rt.Reason(n246)
 	return
 L6:
 	n12 = 0
 	m14 = -1
-	i16 = i59
-	i17 = i49
+	i16 = i51
+	i17 = i45
 	goto L1
 L16:
 	n12 = 1
 	m14 = -1
-	i16 = i97
-	i17 = i49
+	i16 = i89
+	i17 = i45
 	goto L1
 L23:
 	n12 = 2
 	m14 = -1
-	i16 = i132
-	i17 = i49
+	i16 = i124
+	i17 = i45
 	goto L1
 L30:
 	n12 = 3
 	m14 = -1
-	i16 = i145
-	i17 = i49
+	i16 = i137
+	i17 = i45
 	goto L1
 L33:
 	n12 = 0
 	m14 = -1
-	i16 = i119
-	i17 = i49
+	i16 = i111
+	i17 = i45
 	goto L1
 L36:
 	n12 = 4
 	m14 = -1
-	i16 = i181
-	i17 = i49
+	i16 = i173
+	i17 = i45
 	goto L1
 L43:
 	n12 = 3
 	m14 = -1
-	i16 = i180
-	i17 = i49
+	i16 = i172
+	i17 = i45
 	goto L1
 }
 

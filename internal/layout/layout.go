@@ -9,6 +9,9 @@ const (
 	// Line is the number of words in a cache line, and of lanes in the widest
 	// vector. A slice that kernels read without a mask is padded to it.
 	Line = 8
+	// Row is the number of lanes whose copies of a word lie side by side in the
+	// state of unified code, which may work on two vectors at a time.
+	Row = 2 * Line
 )
 
 // A heap orders equal times by a tag: an insertion count above the event's id.

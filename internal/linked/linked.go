@@ -4,10 +4,9 @@
 package linked
 
 import (
-	"math"
-
-	"github.com/lockstep/lockstep/internal/bitset"
+	"github.com/lockstep/lockstep/asm"
 	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/internal/frame"
 	"github.com/lockstep/lockstep/internal/mem"
 	"github.com/lockstep/lockstep/internal/queue"
 	"github.com/lockstep/lockstep/lanes"
@@ -40,6 +39,7 @@ type Lanes interface {
 // A Queue is a [unified.Queue] and a [unified.Profiler].
 type Queue struct {
 	core      queue.Core
+	admit     frame.Admit
 	lanes     Lanes
 	growLanes func(capacity int)
 	newScalar func() Scalar
@@ -65,6 +65,7 @@ func New[T any, P interface {
 	if err := q.core.Init(constructor, width, capacity, q.grow); err != nil {
 		return nil, err
 	}
+	q.admit.Used, q.admit.Vacant = q.core.Used, q.core.Vacant
 	return q, nil
 }
 
@@ -105,19 +106,13 @@ func (q *Queue) Len(lane int) int { return q.core.Len(lane) }
 func (q *Queue) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	c := &q.core
 	c.CheckEvents("Insert", time, id)
-	c.Mask("Insert", "active", active)
-	for lane := range active.Lanes() {
-		if math.IsNaN(time[lane]) {
-			return c.Remedy(exit.NaN, int64(lane), nil)
+	k := &q.admit
+	k.Resume, k.Active, k.Time, k.ID, k.Capacity = 0, c.Mask("Insert", "active", active), time, id, int64(c.Capacity)
+	for asm.Admit(c.ISA, k) != exit.Done {
+		if err := c.Remedy(k.Exit, k.Lane, q.grow); err != nil {
+			return err
 		}
-		if c.Used[lane] == uint64(c.Capacity) {
-			if err := c.Remedy(exit.Full, int64(lane), q.grow); err != nil {
-				return err
-			}
-		}
-	}
-	for lane := range active.Lanes() {
-		c.Used[lane]++
+		k.Capacity = int64(c.Capacity)
 	}
 	if c.Inserts != nil {
 		q.lanes.InsertProfile(c.Inserts, active, time, id)
@@ -146,19 +141,10 @@ func (q *Queue) Min(active, found lanes.Mask, time []float64, id []uint32) bool 
 }
 
 // find sets found to the active lanes that have an event, and takes so many off their lengths.
-func (q *Queue) find(method string, active, found lanes.Mask, time []float64, id []uint32, removed uint64) {
+func (q *Queue) find(method string, active, found lanes.Mask, time []float64, id []uint32, removed int64) {
 	c := &q.core
 	c.CheckEvents(method, time, id)
-	c.Mask(method, "active", active)
-	bitset.CheckWidth(method, "found", found.Width(), c.Width)
-	found.Copy(active)
-	for lane := range found.Lanes() {
-		if c.Used[lane] == 0 {
-			found.Clear(lane)
-		} else {
-			c.Used[lane] -= removed
-		}
-	}
+	asm.Take(c.ISA, &frame.Take{Active: c.Mask(method, "active", active), Found: c.Mask(method, "found", found), Used: c.Used, Removed: removed})
 }
 
 // Reset empties the active lanes.

@@ -33,19 +33,18 @@ type Call struct {
 }
 
 // Begin starts a call of a function.
-func (k *Kernel) Begin(active lanes.Mask) Call {
+func (c *Call) Begin(k *Kernel, active lanes.Mask) {
 	isa, err := cpufeat.Active()
 	if err != nil {
 		panic(k.Name + ": " + err.Error())
 	}
-	return k.begin(isa, active)
+	c.begin(k, isa, active)
 }
 
-func (k *Kernel) begin(isa cpufeat.ISA, active lanes.Mask) Call {
-	return Call{
-		Scalar: k.Program.runsScalar() || active.Width() == 0,
-		ISA:    isa, Active: bitset.Set(active).Words(), Lanes: int64(active.Width()), kernel: k, mask: active,
-	}
+func (c *Call) begin(k *Kernel, isa cpufeat.ISA, active lanes.Mask) {
+	c.kernel, c.mask, c.ISA = k, active, isa
+	c.Active, c.Lanes = bitset.Set(active).Words(), int64(active.Width())
+	c.Scalar = k.Program.runsScalar() || c.Lanes == 0
 }
 
 // Width panics unless a slice has an element for each lane.

@@ -7,8 +7,8 @@ import (
 	"github.com/lockstep/lockstep/internal/mem"
 )
 
-// Rows holds some bytes for each lane. It has groups of eight lanes one after
-// another, and in a group the eight copies of each word side by side.
+// Rows holds some bytes for each lane. It has groups of sixteen lanes one after
+// another, and in a group the sixteen copies of each word side by side.
 type Rows struct {
 	Data  []uint64
 	Words int64 // in each lane
@@ -21,16 +21,16 @@ func (r *Rows) fit(lanes, bytes int) {
 		return
 	}
 	words = max(words, before+before/4)
-	groups := layout.Pad(lanes, layout.Line) / layout.Line
-	data := mem.Words(groups * words * layout.Line)
+	groups := layout.Pad(lanes, layout.Row) / layout.Row
+	data := mem.Words(groups * words * layout.Row)
 	for g := range groups {
-		copy(data[g*words*layout.Line:], r.Data[g*before*layout.Line:][:before*layout.Line])
+		copy(data[g*words*layout.Row:], r.Data[g*before*layout.Row:][:before*layout.Row])
 	}
 	r.Data, r.Words = data, int64(words)
 }
 
 func (r *Rows) word(lane, i int) *uint64 {
-	return &r.Data[(lane/layout.Line*int(r.Words)+i)*layout.Line+lane%layout.Line]
+	return &r.Data[(lane/layout.Row*int(r.Words)+i)*layout.Row+lane%layout.Row]
 }
 
 // put copies bytes into a lane.

@@ -55,7 +55,7 @@ func (c *Call) take(words int) []uint64 {
 }
 
 // Locals returns rows for so many words of local arrays.
-func (c *Call) Locals(words int) []uint64 { return c.take(words * layout.Line) }
+func (c *Call) Locals(words int) []uint64 { return c.take(words * layout.Row) }
 
 // Elements returns the address of a slice's elements.
 func Elements[T any](c *Call, s []T) int64 { return c.hold(unsafe.Pointer(unsafe.SliceData(s))) }

@@ -65,12 +65,11 @@ func (s *State[T]) checkIdle() {
 func (s *State[T]) Lanes() int { return len(s.values) }
 
 // Begin starts a call of a method.
-func (s *State[T]) Begin(k *Kernel, active lanes.Mask) Call {
+func (s *State[T]) Begin(c *Call, k *Kernel, active lanes.Mask) {
 	s.checkIdle()
 	bitset.CheckWidth(k.Name, "active", active.Width(), len(s.values))
-	c := k.begin(s.isa, active)
+	c.begin(k, s.isa, active)
 	c.scratch = &s.scratch
-	return c
 }
 
 // Scalar returns a lane's value for the scalar source to run on.

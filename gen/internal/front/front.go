@@ -33,7 +33,7 @@ type Kernel struct {
 	Slices  []Row // the receiver's slices that are kept in rows
 }
 
-// A Row is a slice in a receiver whose elements are kept in rows of eight lanes.
+// A Row is a slice in a receiver whose elements are kept in rows.
 type Row struct {
 	Offset      int64 // of the slice in the receiver
 	ElementSize int64

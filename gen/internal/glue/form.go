@@ -19,7 +19,7 @@ type form struct {
 	k             *front.Kernel
 	profile       bool
 	args, results []port
-	fields        []string // of the frame, as in a literal
+	fields        []string // assignments to the frame
 }
 
 // A port is a parameter of a form.
@@ -50,7 +50,7 @@ func (f *form) nameTables() {
 		if !f.isExposed(table.Var) {
 			address = "_rt.Table(&" + strings.TrimPrefix(f.qualifier(table.Pkg())+"."+table.Name(), ".") + ")"
 		}
-		f.fields = append(f.fields, table.Field+": "+address)
+		f.fields = append(f.fields, table.Field+" = "+address)
 	}
 }
 
@@ -102,11 +102,11 @@ func (f *form) heading() {
 	f.WriteString(compile.DocComment(name + " " + doc))
 	if receiver := receiverOf(f.k); receiver != nil {
 		f.line("func (self *%s) %s(%s) {", stateName(receiver), name, strings.Join(parameters, ", "))
-		f.line("_call := self._state.Begin(&_kernel%s, active)", f.symbol(f.k))
+		f.line("var _call _rt.Call\nself._state.Begin(&_call, &_kernel%s, active)", f.symbol(f.k))
 		return
 	}
 	f.line("func %s(%s) {", name, strings.Join(parameters, ", "))
-	f.line("_call := _kernel%s.Begin(active)", f.symbol(f.k))
+	f.line("var _call _rt.Call\n_call.Begin(&_kernel%s, active)", f.symbol(f.k))
 }
 
 func (f *form) perLane() []port {
@@ -158,7 +158,10 @@ func (f *form) kernelPath() {
 		f.line("_call.Untangle()")
 	}
 	symbol := f.symbol(f.k)
-	f.line("_frame := _frame%s{\n%s,\n}", symbol, strings.Join(f.frameFields(), ",\n"))
+	f.line("var _frame _frame%s", symbol)
+	for _, assignment := range f.frameFields() {
+		f.line("_frame.%s", assignment)
+	}
 	f.line("_why := _%s(_call.ISA, &_frame)", symbol)
 	for _, p := range f.args {
 		if p.Passing == front.SharedCopy {
@@ -175,22 +178,23 @@ func (f *form) kernelPath() {
 }
 
 func (f *form) frameFields() []string {
-	fields := append([]string{"Active: _call.Active", "Lanes: _call.Lanes"}, f.fields...)
+	fields := append([]string{"Active = _call.Active", "Lanes = _call.Lanes"}, f.fields...)
 	for _, p := range slices.Concat(f.args, f.results) {
-		fields = append(fields, p.Field+": "+fmt.Sprintf(passings[p.Passing], p.name))
+		fields = append(fields, p.Field+" = "+fmt.Sprintf(passings[p.Passing], p.name))
 	}
 	if f.k.Locals > 0 {
-		fields = append(fields, fmt.Sprintf("Locals: _call.Locals(%d)", f.k.Locals))
+		fields = append(fields, fmt.Sprintf("Locals = _call.Locals(%d)", f.k.Locals))
 	}
 	if receiver := receiverOf(f.k); receiver != nil {
-		fields = append(fields, "Self: self._state.Self.Data")
+		fields = append(fields, "Self = self._state.Self.Data")
 		for _, row := range f.k.Slices {
 			i := slices.IndexFunc(f.rows(receiver), func(r front.Row) bool { return r.Offset == row.Offset })
-			fields = append(fields, fmt.Sprintf("%s: self._state.Slices[%d].Data, %[1]sWords: self._state.Slices[%[2]d].Words", row.Region.Name, i))
+			rows := fmt.Sprintf("self._state.Slices[%d]", i)
+			fields = append(fields, row.Region.Name+" = "+rows+".Data", row.Region.Name+"Words = "+rows+".Words")
 		}
 	}
 	if f.profile {
-		fields = append(fields, fmt.Sprintf("Counts: _call.Count(_frame%sBlocks), CountedLanes: _call.Lanes", f.symbol(f.k)))
+		fields = append(fields, "Counts = _call.Count(_frame"+f.symbol(f.k)+"Blocks)", "CountedLanes = _call.Lanes")
 	}
 	return fields
 }

@@ -20,6 +20,8 @@ type Builder struct {
 	weight float64
 	budget Int // what is left of the time slice
 
+	comparisons map[Value]Instr // by their results
+
 	// Constants and parameters are made when an instruction first needs them:
 	// once before the outermost loop, or just before a use outside any loop.
 	templates map[Instr]Value
@@ -32,7 +34,7 @@ type Builder struct {
 func Build(name string, t Target, body func(*Builder)) *Func {
 	f := &Func{Name: name, Target: t, Frame: newFrame(), Kinds: make([]Kind, 1), Recipes: map[Value]Instr{}}
 
-	b := &Builder{Target: t, f: f, weight: 1, templates: map[Instr]Value{}}
+	b := &Builder{Target: t, f: f, weight: 1, templates: map[Instr]Value{}, comparisons: map[Value]Instr{}}
 	b.budget = Var(b.Int(timeSlice))
 	body(b)
 	b.Exit(exit.Done)
@@ -40,6 +42,10 @@ func Build(name string, t Target, body func(*Builder)) *Func {
 	f.Code = append(f.Code, b.code...)
 	f.Code = append(f.Code, b.cold...)
 	f.prune()
+	if b.Width > t.Width {
+		f.split()
+		f.prune()
+	}
 	return f
 }
 

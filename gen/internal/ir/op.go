@@ -10,8 +10,8 @@ const (
 	OpLabel                // Label is here
 	OpJump                 // go to Label
 	OpBranch               // go to Label if A Cond B, for scalars
-	OpBranchAny            // go to Label if Mask has a lane
-	OpBranchNone           // go to Label if Mask has none
+	OpBranchAny            // go to Label if Mask, or the mask A if there is one, has a lane
+	OpBranchNone           // go to Label if not
 	OpReturn               // return to Go
 	OpYield                // return to Go and resume here; see Func.LowerYields
 
@@ -40,7 +40,8 @@ const (
 	OpBits     // Dst = Mask as a scalar, one bit a lane
 
 	// Arithmetic. Integers wrap. Every floating-point result is rounded by
-	// itself: only OpFMA fuses.
+	// itself: only OpFMA fuses. On a predicated target OpCompare may take a Mask
+	// to stay within, and then with Imm 1 it gives the lanes where Cond fails.
 
 	OpAdd           // Dst = A + B
 	OpSub           // Dst = A - B

@@ -23,6 +23,11 @@ func (f *Func) prune() {
 				reachable = true
 				if last := len(kept) - 1; last >= 0 && kept[last].Op.Jumps() && kept[last].Label == in.Label {
 					kept = kept[:last]
+				} else if last >= 1 && kept[last].Op == OpJump && kept[last-1].Op.Jumps() && kept[last-1].Label == in.Label {
+					// A branch over a jump is the opposite branch.
+					opposite := Test{kept[last-1]}.Not().branch
+					opposite.Label = kept[last].Label
+					kept = append(kept[:last-1], opposite)
 				}
 			}
 			if reachable {

@@ -18,7 +18,10 @@ func (v value) unary(op Op, k Kind, imm int) value {
 }
 
 func (v value) compare(c Cond, w value) Mask {
-	return Mask{v.b.def(KindMask, Instr{Op: OpCompare, Cond: c, A: v.id, B: w.id})}
+	in := Instr{Op: OpCompare, Cond: c, A: v.id, B: w.id}
+	m := Mask{v.b.def(KindMask, in)}
+	v.b.comparisons[m.id] = in
+	return m
 }
 
 // An Operand is a variable of any type.

@@ -150,3 +150,20 @@ func (m Mask) Bits() Int { return Int{m.b.def(KindInt, Instr{Op: OpBits, Mask: m
 
 // Any tests whether m has a lane.
 func (m Mask) Any() Test { return Test{Instr{Op: OpBranchAny, Mask: m.id}} }
+
+// Within returns the lanes of active that are in m, or with outside those that
+// are not. The variables that a comparison made m from must not have changed
+// since: a predicated target compares them again, under the mask, in one step.
+func (m Mask) Within(active Mask, outside bool) Mask {
+	b := m.b
+	if in, ok := b.comparisons[m.id]; ok && b.Predicated && !active.isAll() {
+		if in.Mask = active.id; outside {
+			in.Imm = 1
+		}
+		return Mask{b.def(KindMask, in)}
+	}
+	if outside {
+		return active.AndNot(m)
+	}
+	return active.And(m)
+}

@@ -13,6 +13,7 @@ func Groups() []compile.Group {
 		{Name: "list", Kernels: listKernels},
 		{Name: "heap", Kernels: heapKernels},
 		{Name: "binary", Kernels: binaryKernels},
+		{Name: "lengths", Kernels: lengthKernels},
 		{Name: "hold", Kernels: holdKernels},
 	}
 }

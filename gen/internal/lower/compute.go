@@ -25,7 +25,6 @@ var (
 	floatOps = map[tree.Op]func(x, y ir.Floats) ir.Floats{
 		tree.OpAdd: ir.Floats.Add, tree.OpSub: ir.Floats.Sub, tree.OpMul: ir.Floats.Mul, tree.OpDiv: ir.Floats.Div,
 	}
-	maskOps = map[tree.Op]func(x, y ir.Mask) ir.Mask{tree.OpAnd: ir.Mask.And, tree.OpOr: ir.Mask.Or, tree.OpAndNot: ir.Mask.AndNot}
 
 	floatComparisons = map[tree.Op]func(x, y ir.Floats) ir.Mask{
 		tree.OpEqual: ir.Floats.Equal, tree.OpLess: ir.Floats.Less, tree.OpLessEqual: ir.Floats.LessEqual,
@@ -69,8 +68,10 @@ func (l *lowerer) boolean(s *tree.Stmt, x, y, z value) value {
 		return value{mask: x.mask.Not(), test: x.test.Not()}
 	case s.Op == tree.OpSelect:
 		return boolean(selectMask(x.mask, y.mask, z.mask))
+	case s.Op == tree.OpOr:
+		return boolean(x.mask.Or(y.mask))
 	case l.f.Kind(s.A) == tree.Bool:
-		return boolean(maskOps[s.Op](x.mask, y.mask))
+		return boolean(y.mask.Within(x.mask, s.Op == tree.OpAndNot))
 	case l.f.Kind(s.A) == tree.Float:
 		return boolean(floatComparisons[s.Op](x.floats, y.floats))
 	}

@@ -92,10 +92,14 @@ func (l *lowerer) branch(s *tree.Stmt, at lanes) lanes {
 	b, condition := l.b, l.value(s.A)
 	yes, no, test := at, at, condition.test
 	if l.masked(s) {
-		yes, no = lanes{at.mask.And(condition.mask), true}, lanes{at.mask.AndNot(condition.mask), true}
+		yes = lanes{condition.mask.Within(at.mask, s.Negated), true}
+		no = lanes{at.mask.AndNot(yes.mask), true}
+		if len(s.Body) == 1 && s.Body[0].Op == tree.OpLeave { // then often nothing needs yes
+			no.mask = condition.mask.Within(at.mask, !s.Negated)
+		}
 	}
 	if s.Negated {
-		yes, no, test = no, yes, test.Not()
+		test = test.Not()
 	}
 	side := func(list []*tree.Stmt, at lanes) func() {
 		return func() {

@@ -17,6 +17,10 @@ import (
 // Fault, Lane, and the values of the message in Value0 and on.
 func Kernel(f *tree.Func, entry *tree.Site, counted bool) func(*ir.Builder) {
 	return func(b *ir.Builder) {
+		// Two vectors at a time hide latency, which pays for some spilling but not for much.
+		if 2*f.Pressure() <= 3*b.Registers/2 && b.Registers > 16 {
+			b.Pair()
+		}
 		l := &lowerer{
 			b: b, f: f, values: map[tree.Var]value{},
 			gone: map[*tree.Stmt]ir.Mask{}, ends: map[*tree.Stmt]ir.Label{},
@@ -30,6 +34,7 @@ func Kernel(f *tree.Func, entry *tree.Site, counted bool) func(*ir.Builder) {
 		l.catch(func() {
 			l.eachVector(active, func(at lanes) {
 				l.enter("entry", entry, at)
+				l.findRows()
 				l.list(f.Body, at)
 			})
 		})
@@ -43,7 +48,7 @@ type lowerer struct {
 	lane   ir.Int // the vector's first
 
 	params  []ir.Int
-	storage map[string]storage
+	storage map[string]*storage
 	heap    ir.Memory
 
 	gone map[*tree.Stmt]ir.Mask // for each block, the lanes that wait at its end

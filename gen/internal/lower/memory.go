@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"math/bits"
+
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/gen/internal/tree"
 	"github.com/lockstep/lockstep/internal/layout"
@@ -10,20 +12,21 @@ import (
 type storage struct {
 	ir.Memory
 	words ir.Int // in each lane of rows
+	start ir.Int // of the vector's first lane in them
 }
 
 func (l *lowerer) declareMemory() {
 	b := l.b
-	l.heap, l.storage = b.Slice("Heap", ir.Heap, "nil"), map[string]storage{}
+	l.heap, l.storage = b.Slice("Heap", ir.Heap, "nil"), map[string]*storage{}
 	for _, r := range l.f.Regions {
-		s := storage{words: b.Int(int64(r.Words))}
+		s := &storage{words: b.Int(int64(r.Words)), start: b.Int(0)}
 		switch {
 		case r.Space == tree.Column && r.Narrow:
 			s.Memory = b.Slice(r.Name, ir.Uint32s, "an element a lane")
 		case r.Space == tree.Column:
 			s.Memory = b.Slice(r.Name, ir.Uint64s, "an element a lane")
 		default:
-			s.Memory = b.Slice(r.Name, ir.Uint64s, "rows of eight lanes")
+			s.Memory = b.Slice(r.Name, ir.Uint64s, "rows of sixteen lanes")
 		}
 		if r.Sized {
 			s.words = b.Param(r.Name+"Words", "the rows in a group")
@@ -32,26 +35,30 @@ func (l *lowerer) declareMemory() {
 	}
 }
 
+// findRows works out where the vector's first lane starts in each slice of rows.
+func (l *lowerer) findRows() {
+	column := l.lane.And(l.b.Int(layout.Row - 1))
+	for _, r := range l.f.Regions {
+		if s := l.storage[r.Name]; r.Space == tree.Rows && (r.Words > 0 || r.Sized) {
+			s.start = l.lane.Sub(column).Mul(s.words).Add(column)
+		}
+	}
+}
+
 // firstRow returns a region of rows, shifted by a statement's offset, and where
 // the vector's first lane starts in it.
 func (l *lowerer) firstRow(s *tree.Stmt) (ir.Memory, ir.Int) {
-	b, rows := l.b, l.storage[s.Region.Name]
-	memory := rows.Plus(int(s.Imm) * layout.Line)
-	switch {
-	case s.Region.Words == 0 && !s.Region.Sized:
-		return memory, b.Int(0)
-	case b.Width == layout.Line:
-		return memory, l.lane.Mul(rows.words)
-	}
-	column := l.lane.And(b.Int(layout.Line - 1))
-	return memory, l.lane.Sub(column).Mul(rows.words).Add(column)
+	rows := l.storage[s.Region.Name]
+	return rows.Plus(int(s.Imm) * layout.Row), rows.start
 }
+
+var logRow = bits.TrailingZeros(layout.Row)
 
 // row returns the place of a statement whose index is the same in all lanes.
 func (l *lowerer) row(s *tree.Stmt) ir.Ref {
 	memory, start := l.firstRow(s)
 	if s.A != 0 {
-		start = start.Add(l.value(s.A).scalar.Shl(3))
+		start = start.Add(l.value(s.A).scalar.Shl(logRow))
 	}
 	return memory.At(start)
 }
@@ -62,7 +69,7 @@ func (l *lowerer) scattered(s *tree.Stmt) (ir.Memory, ir.Ints) {
 		return l.heap.Plus(int(s.Imm)), l.index(s).ints
 	}
 	memory, start := l.firstRow(s)
-	return memory, l.value(s.A).ints.Shl(3).Add(start.Splat().Add(l.b.Iota()))
+	return memory, l.value(s.A).ints.Shl(logRow).Add(start.Splat().Add(l.b.Iota()))
 }
 
 func (l *lowerer) index(s *tree.Stmt) value {

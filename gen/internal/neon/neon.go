@@ -11,7 +11,7 @@ import (
 )
 
 // Target describes NEON.
-var Target = ir.Target{Width: 2, InFlight: 4}
+var Target = ir.Target{Width: 2, InFlight: 4, Registers: 30}
 
 // Registers that hold no variable. R18 and R27 to R30 belong to the platform,
 // the assembler and the runtime.
@@ -24,7 +24,7 @@ const (
 
 func machine() regalloc.Machine {
 	m := regalloc.Machine{Scratch: 26}
-	for r := range 30 {
+	for r := range Target.Registers {
 		m.Vector = append(m.Vector, r)
 		if 1 <= r && r <= 15 || 19 <= r && r <= 25 {
 			m.General = append(m.General, r)
@@ -97,10 +97,10 @@ func (e *emitter) instruction(in *ir.Instr) bool {
 		e.line("CMP %s, %s", e.second(in), e.r(in.A))
 		e.line("B%s L%d", conditions[in.Cond], in.Label)
 	case ir.OpBranchAny:
-		e.maskBits(in.Mask, r0)
+		e.testMasks(in)
 		e.line("CBNZ %s, L%d", r0, in.Label)
 	case ir.OpBranchNone:
-		e.maskBits(in.Mask, r0)
+		e.testMasks(in)
 		e.line("CBZ %s, L%d", r0, in.Label)
 	case ir.OpReturn:
 		e.line("RET")

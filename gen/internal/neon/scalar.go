@@ -30,7 +30,7 @@ func (e *emitter) scalar(in *ir.Instr) bool {
 	case ir.OpFirst:
 		e.line("VMOV V%d.D[0], %s", e.v(in.A), dst)
 	case ir.OpBits:
-		e.maskBits(in.Mask, dst)
+		e.maskBits(e.v(in.Mask), dst)
 	case ir.OpTrailingZeros:
 		e.line("RBIT %s, %s", e.r(in.A), dst)
 		e.line("CLZ %s, %[1]s", dst)
@@ -59,10 +59,20 @@ func (e *emitter) second(in *ir.Instr) string {
 	return fmt.Sprintf("$%d", in.Imm)
 }
 
+// testMasks sets r0 to 0 if a branch's masks are empty.
+func (e *emitter) testMasks(in *ir.Instr) {
+	mask := e.v(in.Mask)
+	if in.A != 0 {
+		e.word(orr, v0, mask, e.v(in.A))
+		mask = v0
+	}
+	e.maskBits(mask, r0)
+}
+
 // maskBits sets the general register dst to one bit a lane.
-func (e *emitter) maskBits(mask ir.Value, dst string) {
-	e.line("VMOV V%d.D[0], %s", e.v(mask), r0)
-	e.line("VMOV V%d.D[1], %s", e.v(mask), r1)
+func (e *emitter) maskBits(mask int, dst string) {
+	e.line("VMOV V%d.D[0], %s", mask, r0)
+	e.line("VMOV V%d.D[1], %s", mask, r1)
 	e.line("BFXIL $0, %s, $1, %s", r0, r1)
 	e.line("AND $3, %s, %s", r1, dst)
 }

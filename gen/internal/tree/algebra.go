@@ -61,6 +61,8 @@ func (p *simplifier) reduce(s *Stmt) Var {
 		return 0
 	case p.Kind(s.A) == Int:
 		return p.reduceInt(s, c)
+	case s.Op == OpMul && s.B == p.Float(2):
+		s.Op, s.B = OpAdd, s.A
 	case s.Op == OpDiv:
 		// The reciprocal of a power of two is exact.
 		if fraction, exponent := math.Frexp(math.Float64frombits(c)); fraction == 0.5 && -1000 < exponent && exponent < 1000 {

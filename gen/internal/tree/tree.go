@@ -44,7 +44,10 @@ type Func struct {
 
 	vars      []variable
 	constants map[variable]Var
-	varying   []bool // set by Analyze
+
+	// Analyze sets these.
+	varying  []bool
+	pressure int
 }
 
 // NewFunc returns an empty function.
@@ -129,8 +132,8 @@ type Site struct {
 type Space uint8
 
 const (
-	// Rows is memory of each lane's own. It has groups of eight lanes one after
-	// the other, and in a group the eight copies of a word side by side.
+	// Rows is memory of each lane's own. It has groups of sixteen lanes one after
+	// the other, and in a group the sixteen copies of a word side by side.
 	Rows Space = iota
 	// Column is a caller's slice, with one element a lane. It takes no index.
 	Column

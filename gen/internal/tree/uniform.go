@@ -21,7 +21,13 @@ func (f *Func) Analyze() {
 		a.changed = false
 		a.list(f.Body)
 	}
+	for _, live := range a.live.before {
+		f.pressure = max(f.pressure, len(slices.DeleteFunc(live.AppendTo(nil), func(v int) bool { return !f.varying[v] })))
+	}
 }
+
+// Pressure returns about how many values that differ by lane are live at once.
+func (f *Func) Pressure() int { return f.pressure }
 
 // Uniform reports whether v is the same in all active lanes. An absent operand is.
 func (f *Func) Uniform(v Var) bool { return !f.varying[v] }

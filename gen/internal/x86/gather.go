@@ -41,7 +41,7 @@ func (e *emitter) gatherPair(in *ir.Instr) {
 	default:
 		e.do(x86.VPAND(e.reg(in.Index), e.reg(in.Mask), even))
 	}
-	e.do(x86.VMOVUPD(even, e.staging()))
+	e.stage(even)
 	for lane := range e.f.Target.Width {
 		mem, pairs, place := e.element(in, lane), [2]reg.Register{even, odd}[lane%2], operand.U8(lane/2)
 		switch {
@@ -111,7 +111,7 @@ func (e *emitter) poke(in *ir.Instr) {
 func (e *emitter) stageForScatter(in *ir.Instr) {
 	t, _ := e.temporaries()
 	e.divert(in, t)
-	e.do(x86.VMOVUPD(t, e.staging()))
+	e.stage(t)
 }
 
 // divert sets t to the indexes, giving inactive lanes the one that leads from
@@ -126,6 +126,15 @@ func (e *emitter) divert(in *ir.Instr, t reg.Register) {
 	}
 	e.splat(scratch, t)
 	e.blend(e.reg(in.Mask), e.reg(in.Index), t, t)
+}
+
+// stage stores a vector of indexes, 32 bytes at a time: Intel's server cores are
+// slow to forward the high half of a wider store to a load.
+func (e *emitter) stage(indexes reg.Register) {
+	e.do(x86.VMOVUPD(ymm(indexes), e.staging()))
+	if e.avx512 {
+		e.do(x86.VEXTRACTF64X4(operand.U8(1), indexes, e.staging().Offset(32)))
+	}
 }
 
 // staging returns the place through which indexes pass from a vector to a

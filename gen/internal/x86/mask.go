@@ -1,6 +1,8 @@
 package x86
 
 import (
+	"cmp"
+
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/x86"
 
@@ -32,17 +34,26 @@ func (e *emitter) mask512(in *ir.Instr) {
 	case ir.OpNot:
 		e.do(x86.KNOTB(a, dst))
 	case ir.OpCompare:
-		switch {
-		case e.f.Kinds[in.A] == ir.KindFloats:
-			e.do(x86.VCMPPD(predicates[in.Cond], e.reg(in.B), a, dst))
-		case in.Cond == ir.Below:
-			e.do(x86.VPCMPUQ(predicates[ir.Lt]&7, e.reg(in.B), a, dst))
-		default:
-			e.do(x86.VPCMPQ(predicates[in.Cond]&7, e.reg(in.B), a, dst))
-		}
+		e.compare512(in)
 	default:
 		e.fail(errNoForm)
 	}
+}
+
+func (e *emitter) compare512(in *ir.Instr) {
+	const opposite = 4
+	compare, predicate := x86.VPCMPQ, predicates[in.Cond]&7
+	switch {
+	case e.f.Kinds[in.A] == ir.KindFloats:
+		compare, predicate = x86.VCMPPD, predicates[in.Cond]
+	case in.Cond == ir.Below:
+		compare, predicate = x86.VPCMPUQ, predicates[ir.Lt]&7
+	}
+	operands := []operand.Op{predicate ^ operand.U8(in.Imm*opposite), e.reg(in.B), e.reg(in.A)}
+	if in.Mask != 0 {
+		operands = append(operands, e.reg(in.Mask))
+	}
+	e.do(compare(append(operands, e.reg(in.Dst))...))
 }
 
 // mask256 emits an instruction whose result is a mask in a Y register, where an
@@ -81,11 +92,16 @@ func (e *emitter) mask256(in *ir.Instr) {
 	}
 }
 
-// testMask sets the zero flag if the mask is empty.
-func (e *emitter) testMask(v ir.Value) {
-	if m := e.reg(v); e.avx512 {
-		e.do(x86.KORTESTB(m, m))
-	} else {
+// testMask sets the zero flag if a branch's masks are empty.
+func (e *emitter) testMask(in *ir.Instr) {
+	m, other := e.reg(in.Mask), e.reg(cmp.Or(in.A, in.Mask))
+	switch union, _ := e.temporaries(); {
+	case e.avx512:
+		e.do(x86.KORTESTB(m, other))
+	case m == other:
 		e.do(x86.VTESTPD(m, m))
+	default:
+		e.do(x86.VPOR(m, other, union))
+		e.do(x86.VTESTPD(union, union))
 	}
 }

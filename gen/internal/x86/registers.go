@@ -69,6 +69,10 @@ func xmm(r reg.Register) reg.Register {
 	return reg.Vector.Lookup(reg.ToPhysical(r).PhysicalIndex(), reg.S128)
 }
 
+func ymm(r reg.Register) reg.Register {
+	return reg.Vector.Lookup(reg.ToPhysical(r).PhysicalIndex(), reg.S256)
+}
+
 func low32(r reg.Register) reg.Register {
 	return reg.GeneralPurpose.Lookup(reg.ToPhysical(r).PhysicalIndex(), reg.S32)
 }

@@ -24,8 +24,8 @@ import (
 
 // The two targets.
 var (
-	AVX512 = ir.Target{Width: 8, Predicated: true, InFlight: 2}
-	AVX2   = ir.Target{Width: 4, InFlight: 2, Partial: true}
+	AVX512 = ir.Target{Width: 8, Predicated: true, InFlight: 2, Registers: 30}
+	AVX2   = ir.Target{Width: 4, InFlight: 2, Registers: 14, Partial: true}
 )
 
 // A File collects kernels into one assembly file.
@@ -142,10 +142,10 @@ func (e *emitter) instruction(in *ir.Instr) {
 		e.compareScalars(in)
 		e.do(jumps[in.Cond](label(in.Label)))
 	case ir.OpBranchAny:
-		e.testMask(in.Mask)
+		e.testMask(in)
 		e.do(x86.JNE(label(in.Label)))
 	case ir.OpBranchNone:
-		e.testMask(in.Mask)
+		e.testMask(in)
 		e.do(x86.JEQ(label(in.Label)))
 	case ir.OpReturn:
 		e.do(x86.VZEROUPPER())
