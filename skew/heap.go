@@ -40,6 +40,7 @@ func (h *heap) Grow(capacity int) {
 func (h *heap) Reset() { h.root, h.free, h.last, h.stamp = none, none, none, 0 }
 
 //lockstep:unify
+//lockstep:profile
 func (h *heap) Insert(time float64, id uint32) {
 	if h.stamp >= h.stampLimit {
 		h.renumber()
@@ -60,6 +61,7 @@ func (h *heap) Insert(time float64, id uint32) {
 func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.nodes[h.root].id }
 
 //lockstep:unify
+//lockstep:profile
 func (h *heap) DeleteMin() (time float64, id uint32) {
 	first := h.nodes[h.root]
 	h.nodes[h.root].children, h.free = children{left: h.free}, h.root

@@ -48,25 +48,6 @@ func (self *heapLanes) Reset(active lanes.Mask) {
 	_call.End(_why, _frame.Fault, _frame.Lane)
 }
 
-// ResetProfile is Reset in a slower form that adds the call to a profile.
-func (self *heapLanes) ResetProfile(profile *unified.Profile, active lanes.Mask) {
-	var _call _rt.Call
-	self._state.Begin(&_call, &_kernelMethod_heap_Reset, active)
-	if _call.Scalar {
-		_call.Each(func(_lane int) { self._state.Scalar(_lane).Reset() })
-		return
-	}
-	var _frame _frameMethod_heap_Reset
-	_frame.Active = _call.Active
-	_frame.Lanes = _call.Lanes
-	_frame.Self = self._state.Self.Data
-	_frame.Counts = _call.Count(_frameMethod_heap_ResetBlocks)
-	_frame.CountedLanes = _call.Lanes
-	_why := _Method_heap_Reset(_call.ISA, &_frame)
-	_call.End(_why, _frame.Fault, _frame.Lane)
-	_call.Record(profile, _frameMethod_heap_ResetBlocks, _frame.Counts)
-}
-
 // Insert runs heap.Insert in each active lane.
 func (self *heapLanes) Insert(active lanes.Mask, time []float64, id []uint32) {
 	var _call _rt.Call
@@ -131,30 +112,6 @@ func (self *heapLanes) Min(active lanes.Mask, time []float64, id []uint32) {
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 }
 
-// MinProfile is Min in a slower form that adds the call to a profile.
-func (self *heapLanes) MinProfile(profile *unified.Profile, active lanes.Mask, time []float64, id []uint32) {
-	var _call _rt.Call
-	self._state.Begin(&_call, &_kernelMethod_heap_Min, active)
-	_rt.Width(&_call, "time", time)
-	_rt.Width(&_call, "id", id)
-	_rt.Apart(&_call, "id", id, "time", time)
-	if _call.Scalar {
-		_call.Each(func(_lane int) { time[_lane], id[_lane] = self._state.Scalar(_lane).Min() })
-		return
-	}
-	var _frame _frameMethod_heap_Min
-	_frame.Active = _call.Active
-	_frame.Lanes = _call.Lanes
-	_frame.Result0 = _rt.Words(time)
-	_frame.Result1 = _rt.Halves(id)
-	_frame.Self = self._state.Self.Data
-	_frame.Counts = _call.Count(_frameMethod_heap_MinBlocks)
-	_frame.CountedLanes = _call.Lanes
-	_why := _Method_heap_Min(_call.ISA, &_frame)
-	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	_call.Record(profile, _frameMethod_heap_MinBlocks, _frame.Counts)
-}
-
 // DeleteMin runs heap.DeleteMin in each active lane.
 func (self *heapLanes) DeleteMin(active lanes.Mask, time []float64, id []uint32) {
 	var _call _rt.Call
@@ -206,32 +163,32 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/skew",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/skew", Files: []string{"heap.go"}, Names: []string{"children", "left", "right", "time"}, Digest: "42fe73377ea7ac8ce61ce23e1b0c43c0"},
+		{Path: "github.com/lockstep/lockstep/skew", Files: []string{"heap.go"}, Names: []string{"children", "left", "right", "time"}, Digest: "bfb0f117babc9a46b4c7951699852aae"},
 	},
 }
 
 var _kernelMethod_heap_Reset = _rt.Kernel{Name: "heapLanes.Reset", Program: &_program, Faults: []_rt.Fault{}}
 
 var _kernelMethod_heap_Insert = _rt.Kernel{Name: "heapLanes.Insert", Program: &_program, Faults: []_rt.Fault{
-	{File: "heap.go", Line: 103, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 76, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 83, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 95, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "heap.go", Line: 105, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "heap.go", Line: 78, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "heap.go", Line: 85, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "heap.go", Line: 97, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "heap.go", Line: 89, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 49, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 54, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "heap.go", Line: 91, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "heap.go", Line: 50, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "heap.go", Line: 55, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 }}
 
 var _kernelMethod_heap_Min = _rt.Kernel{Name: "heapLanes.Min", Program: &_program, Faults: []_rt.Fault{
-	{File: "heap.go", Line: 60, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "heap.go", Line: 61, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 }}
 
 var _kernelMethod_heap_DeleteMin = _rt.Kernel{Name: "heapLanes.DeleteMin", Program: &_program, Faults: []_rt.Fault{
-	{File: "heap.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 76, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 83, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 95, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "heap.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "heap.go", Line: 66, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "heap.go", Line: 78, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "heap.go", Line: 85, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "heap.go", Line: 97, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "heap.go", Line: 89, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "heap.go", Line: 91, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 }}

@@ -16,7 +16,7 @@ TEXT ·_Method_heap_Reset_AVX512(SB), NOSPLIT, $0-8
 	MOVQ         24(DI), R10
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         128(DI), SI
+	MOVQ         96(DI), SI
 
 L2:
 	MOVQ     CX, BX
@@ -61,7 +61,7 @@ L6:
 L5:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 280(DI)
+	MOVQ CX, 248(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -70,11 +70,11 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         280(DI), CX
+	MOVQ         248(DI), CX
 	MOVQ         24(DI), R10
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         128(DI), SI
+	MOVQ         96(DI), SI
 	MOVQ         $+32768, DX
 	JMP          L6
 
@@ -93,7 +93,7 @@ TEXT ·_Method_heap_Reset_AVX2(SB), NOSPLIT, $0-8
 	MOVQ         24(DI), R8
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         128(DI), CX
+	MOVQ         96(DI), CX
 
 L2:
 	MOVQ         R9, DX
@@ -140,7 +140,7 @@ L6:
 L5:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ R9, 184(DI)
+	MOVQ R9, 152(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -149,11 +149,11 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         184(DI), R9
+	MOVQ         152(DI), R9
 	MOVQ         24(DI), R8
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         128(DI), CX
+	MOVQ         96(DI), CX
 	MOVQ         $+32768, R10
 	JMP          L6
 
@@ -190,7 +190,7 @@ L2:
 	KORTESTB K1, K1
 	JEQ      L3
 
-	// Insert: entry (heap.go:43)
+	// Insert: entry (heap.go:44)
 	MOVQ   DX, SI
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
@@ -198,7 +198,7 @@ L2:
 	IMUL3Q $+6, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
-	// Insert (heap.go:43)
+	// Insert (heap.go:44)
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Z17
 	VPSRLQ       $0x03, Z17, Z17
@@ -225,22 +225,22 @@ L2:
 	KMOVB        192(BP), K1
 	VPMOVZXDQ.Z  (SI)(DX*4), K1, Z31
 
-	// Insert (heap.go:44)
+	// Insert (heap.go:45)
 	KMOVB  192(BP), K1
 	VPCMPQ $0x05, Z0, Z22, K1, K1
 	KMOVB  K1, 128(BP)
 
-	// renumber: branch (heap.go:101)
+	// renumber: branch (heap.go:103)
 	KMOVB    128(BP), K1
 	KORTESTB K1, K1
 	JEQ      L5
 
-	// renumber (heap.go:101)
+	// renumber (heap.go:103)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	KMOVB        128(BP), K1
 	VBLENDMPD    Z0, Z22, K1, Z22
 
-	// renumber (heap.go:102)
+	// renumber (heap.go:104)
 	VMOVAPD      Z16, Z19
 	VPBROADCASTQ constants<>+0(SB), Z13
 	MOVQ         48(DI), SI
@@ -262,8 +262,8 @@ L10:
 	KORTESTB K1, K1
 	JEQ      L7
 
-	// renumber: loop (heap.go:102)
-	// renumber (heap.go:103)
+	// renumber: loop (heap.go:104)
+	// renumber (heap.go:105)
 	KMOVB      128(BP), K1
 	VPCMPUQ    $0x05, Z18, Z19, K1, K1
 	KORTESTB   K1, K1
@@ -280,7 +280,7 @@ L10:
 	VPSRLQ     $0x20, Z28, Z28
 	VMOVAPD    Z19, Z26
 
-	// meld (heap.go:73)
+	// meld (heap.go:75)
 	VPCMPQ       $0x00, Z13, Z19, K2
 	VPCMPQ       $0x00, Z13, Z28, K1
 	KORB         K1, K2, K2
@@ -290,16 +290,16 @@ L10:
 	KANDNB       K1, K2, K1
 	KMOVB        K1, 64(BP)
 
-	// meld: branch (heap.go:74)
-	// meld (heap.go:74)
+	// meld: branch (heap.go:76)
+	// meld (heap.go:76)
 	VORPD Z28, Z19, Z25
 
-	// meld: branch (heap.go:76)
+	// meld: branch (heap.go:78)
 	KMOVB    64(BP), K1
 	KORTESTB K1, K1
 	JEQ      L17
 
-	// meld (heap.go:76)
+	// meld (heap.go:78)
 	KMOVB         64(BP), K1
 	VPCMPUQ       $0x05, Z18, Z19, K1, K1
 	KORTESTB      K1, K1
@@ -369,18 +369,18 @@ L10:
 	VMOVAPD       Z3, Z27
 	VMOVAPD       Z2, Z9
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	VCMPPD $0x11, Z5, Z1, K2
 	KMOVB  64(BP), K1
 	VCMPPD $0x15, Z5, Z1, K1, K1
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	KORTESTB K1, K1
 	JEQ      L24
 	VCMPPD   $0x00, Z5, Z1, K3
 	VCMPPD   $0x00, Z5, Z1, K1, K5
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	KORTESTB   K5, K5
 	JEQ        L25
 	VXORPD     Z4, Z4, Z4
@@ -407,8 +407,8 @@ L24:
 	KMOVB 64(BP), K1
 	KANDB K2, K1, K1
 
-	// meld: branch (heap.go:78)
-	// meld (heap.go:78)
+	// meld: branch (heap.go:80)
+	// meld (heap.go:80)
 	VBLENDMPD Z28, Z26, K1, Z26
 	VBLENDMPD Z19, Z28, K1, Z28
 	VBLENDMPD Z30, Z27, K1, Z27
@@ -417,7 +417,7 @@ L24:
 	VBLENDMPD Z3, Z30, K1, Z30
 	VBLENDMPD Z2, Z29, K1, Z29
 
-	// meld (heap.go:80)
+	// meld (heap.go:82)
 	KMOVB     64(BP), K4
 	VBLENDMPD Z26, Z25, K4, Z25
 
@@ -427,18 +427,18 @@ L32:
 	JLT   L33
 
 L34:
-	// meld (heap.go:81)
+	// meld (heap.go:83)
 	VMOVAPD  Z9, Z19
 	VPCMPQ   $0x04, Z13, Z19, K4, K4
 	KORTESTB K4, K4
 	JEQ      L31
 
-	// meld: loop (heap.go:81)
-	// meld (heap.go:82)
+	// meld: loop (heap.go:83)
+	// meld (heap.go:84)
 	VMOVAPD Z26, Z8
 	VMOVAPD Z27, Z7
 
-	// meld (heap.go:83)
+	// meld (heap.go:85)
 	VPCMPUQ       $0x05, Z18, Z19, K4, K1
 	KORTESTB      K1, K1
 	JNE           L37
@@ -475,18 +475,18 @@ L34:
 	VBLENDMPD     Z3, Z27, K4, Z27
 	VMOVAPD       Z2, Z9
 
-	// meld (heap.go:84)
-	// before (heap.go:95)
+	// meld (heap.go:86)
+	// before (heap.go:97)
 	VCMPPD $0x11, Z5, Z1, K5
 	VCMPPD $0x15, Z5, Z1, K4, K3
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	KORTESTB K3, K3
 	JEQ      L40
 	VCMPPD   $0x00, Z5, Z1, K6
 	VCMPPD   $0x00, Z5, Z1, K3, K2
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	KORTESTB   K2, K2
 	JEQ        L41
 	VPCMPUQ    $0x05, Z18, Z28, K2, K1
@@ -518,8 +518,8 @@ L41:
 L40:
 	KANDB K5, K4, K1
 
-	// meld: branch (heap.go:85)
-	// meld (heap.go:85)
+	// meld: branch (heap.go:87)
+	// meld (heap.go:87)
 	VBLENDMPD Z28, Z26, K1, Z26
 	VBLENDMPD Z19, Z28, K1, Z28
 	VBLENDMPD Z30, Z27, K1, Z27
@@ -528,7 +528,7 @@ L40:
 	VBLENDMPD Z3, Z30, K1, Z30
 	VBLENDMPD Z2, Z29, K1, Z29
 
-	// meld (heap.go:87)
+	// meld (heap.go:89)
 	VPCMPUQ     $0x05, Z18, Z8, K4, K1
 	KORTESTB    K1, K1
 	JNE         L49
@@ -544,7 +544,7 @@ L40:
 	JMP         L32
 
 L31:
-	// meld (heap.go:89)
+	// meld (heap.go:91)
 	KMOVB       64(BP), K1
 	VPCMPUQ     $0x05, Z18, Z26, K1, K1
 	KORTESTB    K1, K1
@@ -561,8 +561,8 @@ L31:
 	VSCATTERQPD Z0, K7, 8(SI)(Z1*8)
 
 L17:
-	// renumber (heap.go:103)
-	// renumber (heap.go:104)
+	// renumber (heap.go:105)
+	// renumber (heap.go:106)
 	VANDPD        Z11, Z25, Z25
 	KMOVB         128(BP), K1
 	KMOVB         K1, K7
@@ -596,13 +596,13 @@ L17:
 	MOVQ          1592(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
-	// renumber (heap.go:105)
+	// renumber (heap.go:107)
 	VPADDQ    Z23, Z22, Z0
 	VANDPD    Z11, Z0, Z0
 	KMOVB     128(BP), K1
 	VBLENDMPD Z0, Z22, K1, Z22
 
-	// renumber (heap.go:102)
+	// renumber (heap.go:104)
 	KMOVB      128(BP), K1
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
@@ -613,20 +613,20 @@ L17:
 
 L7:
 L5:
-	// Insert (heap.go:47)
+	// Insert (heap.go:48)
 	VMOVAPD Z21, Z19
 
-	// Insert (heap.go:48)
+	// Insert (heap.go:49)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	KMOVB        192(BP), K1
 	VPCMPQ       $0x04, Z0, Z21, K1, K3
 	KANDNB       K1, K3, K2
 
-	// Insert: branch (heap.go:49)
+	// Insert: branch (heap.go:50)
 	KORTESTB K3, K3
 	JEQ      L56
 
-	// Insert (heap.go:49)
+	// Insert (heap.go:50)
 	VPCMPUQ      $0x05, Z18, Z21, K3, K1
 	KORTESTB     K1, K1
 	JNE          L57
@@ -643,18 +643,18 @@ L5:
 	VBLENDMPD    Z0, Z21, K3, Z21
 
 L56:
-	// Insert: branch (heap.go:51)
-	// Insert (heap.go:51)
+	// Insert: branch (heap.go:52)
+	// Insert (heap.go:52)
 	VPBROADCASTQ constants<>+64(SB), Z0
 	VPADDQ       Z0, Z20, Z1
 	VPBROADCASTQ constants<>+40(SB), Z0
 	VANDPD       Z0, Z1, Z0
 	VBLENDMPD    Z0, Z20, K2, Z20
 
-	// Insert (heap.go:52)
+	// Insert (heap.go:53)
 	VBLENDMPD Z0, Z19, K2, Z19
 
-	// Insert (heap.go:54)
+	// Insert (heap.go:55)
 	KMOVB        192(BP), K1
 	VPCMPUQ      $0x05, Z18, Z19, K1, K1
 	KORTESTB     K1, K1
@@ -680,16 +680,16 @@ L56:
 	KMOVB        K1, K7
 	VSCATTERQPD  Z0, K7, 16(SI)(Z1*8)
 
-	// Insert (heap.go:55)
+	// Insert (heap.go:56)
 	VPBROADCASTQ constants<>+64(SB), Z1
 	VPADDQ       Z1, Z22, Z22
 	VPBROADCASTQ constants<>+40(SB), Z1
 	VANDPD       Z1, Z22, Z7
 
-	// Insert (heap.go:56)
+	// Insert (heap.go:57)
 	VMOVAPD Z16, Z9
 
-	// meld (heap.go:73)
+	// meld (heap.go:75)
 	VPBROADCASTQ constants<>+0(SB), Z1
 	VPCMPQ       $0x00, Z1, Z16, K2
 	VPBROADCASTQ constants<>+0(SB), Z1
@@ -701,16 +701,16 @@ L56:
 	KANDNB       K1, K2, K1
 	KMOVB        K1, 64(BP)
 
-	// meld: branch (heap.go:74)
-	// meld (heap.go:74)
+	// meld: branch (heap.go:76)
+	// meld (heap.go:76)
 	VORPD Z19, Z16, Z8
 
-	// meld: branch (heap.go:76)
+	// meld: branch (heap.go:78)
 	KMOVB    64(BP), K1
 	KORTESTB K1, K1
 	JEQ      L65
 
-	// meld (heap.go:76)
+	// meld (heap.go:78)
 	KMOVB         64(BP), K1
 	VPCMPUQ       $0x05, Z18, Z16, K1, K1
 	KORTESTB      K1, K1
@@ -752,18 +752,18 @@ L56:
 	VPBROADCASTQ  constants<>+0(SB), Z12
 	VPBROADCASTQ  constants<>+0(SB), Z11
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	VCMPPD $0x11, Z13, Z14, K2
 	KMOVB  64(BP), K1
 	VCMPPD $0x15, Z13, Z14, K1, K1
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	KORTESTB K1, K1
 	JEQ      L69
 	VCMPPD   $0x00, Z13, Z14, K3
 	VCMPPD   $0x00, Z13, Z14, K1, K5
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	KORTESTB     K5, K5
 	JEQ          L70
 	VPBROADCASTQ constants<>+40(SB), Z1
@@ -789,8 +789,8 @@ L69:
 	KMOVB 64(BP), K1
 	KANDB K2, K1, K1
 
-	// meld: branch (heap.go:78)
-	// meld (heap.go:78)
+	// meld: branch (heap.go:80)
+	// meld (heap.go:80)
 	VBLENDMPD    Z19, Z9, K1, Z9
 	VBLENDMPD    Z16, Z19, K1, Z19
 	VPBROADCASTQ constants<>+0(SB), Z0
@@ -801,7 +801,7 @@ L69:
 	VBLENDMPD    Z5, Z12, K1, Z12
 	VBLENDMPD    Z3, Z11, K1, Z11
 
-	// meld (heap.go:80)
+	// meld (heap.go:82)
 	KMOVB        64(BP), K4
 	VBLENDMPD    Z9, Z8, K4, Z8
 	VPBROADCASTQ constants<>+0(SB), Z3
@@ -814,18 +814,18 @@ L77:
 	JLT   L78
 
 L79:
-	// meld (heap.go:81)
+	// meld (heap.go:83)
 	VMOVAPD  Z6, Z5
 	VPCMPQ   $0x04, Z3, Z5, K4, K4
 	KORTESTB K4, K4
 	JEQ      L76
 
-	// meld: loop (heap.go:81)
-	// meld (heap.go:82)
+	// meld: loop (heap.go:83)
+	// meld (heap.go:84)
 	VMOVAPD Z9, Z2
 	VMOVAPD Z10, Z1
 
-	// meld (heap.go:83)
+	// meld (heap.go:85)
 	VPCMPUQ       $0x05, Z18, Z5, K4, K1
 	KORTESTB      K1, K1
 	JNE           L82
@@ -862,18 +862,18 @@ L79:
 	VBLENDMPD     Z23, Z10, K4, Z10
 	VMOVAPD       Z22, Z6
 
-	// meld (heap.go:84)
-	// before (heap.go:95)
+	// meld (heap.go:86)
+	// before (heap.go:97)
 	VCMPPD $0x11, Z24, Z14, K5
 	VCMPPD $0x15, Z24, Z14, K4, K3
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	KORTESTB K3, K3
 	JEQ      L85
 	VCMPPD   $0x00, Z24, Z14, K6
 	VCMPPD   $0x00, Z24, Z14, K3, K2
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	KORTESTB   K2, K2
 	JEQ        L86
 	VPCMPUQ    $0x05, Z18, Z19, K2, K1
@@ -905,8 +905,8 @@ L86:
 L85:
 	KANDB K5, K4, K1
 
-	// meld: branch (heap.go:85)
-	// meld (heap.go:85)
+	// meld: branch (heap.go:87)
+	// meld (heap.go:87)
 	VBLENDMPD Z19, Z9, K1, Z9
 	VBLENDMPD Z5, Z19, K1, Z19
 	VBLENDMPD Z12, Z10, K1, Z10
@@ -915,7 +915,7 @@ L85:
 	VBLENDMPD Z23, Z12, K1, Z12
 	VBLENDMPD Z22, Z11, K1, Z11
 
-	// meld (heap.go:87)
+	// meld (heap.go:89)
 	VPCMPUQ     $0x05, Z18, Z2, K4, K1
 	KORTESTB    K1, K1
 	JNE         L94
@@ -931,7 +931,7 @@ L85:
 	JMP         L77
 
 L76:
-	// meld (heap.go:89)
+	// meld (heap.go:91)
 	KMOVB        64(BP), K1
 	VPCMPUQ      $0x05, Z18, Z9, K1, K1
 	KORTESTB     K1, K1
@@ -951,8 +951,8 @@ L76:
 	VSCATTERQPD  Z0, K7, 8(SI)(Z17*8)
 
 L65:
-	// Insert (heap.go:56)
-	// Insert (heap.go:43)
+	// Insert (heap.go:57)
+	// Insert (heap.go:44)
 	VPBROADCASTQ constants<>+40(SB), Z0
 	VANDPD       Z0, Z8, Z1
 	VPBROADCASTQ constants<>+40(SB), Z0
@@ -1283,7 +1283,7 @@ L2:
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
-	// Insert: entry (heap.go:43)
+	// Insert: entry (heap.go:44)
 	MOVQ   DX, SI
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
@@ -1291,7 +1291,7 @@ L2:
 	IMUL3Q $+6, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
-	// Insert (heap.go:43)
+	// Insert (heap.go:44)
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
@@ -1331,26 +1331,26 @@ L2:
 	VPMOVZXDQ    X0, Y0
 	VMOVUPD      Y0, 672(BP)
 
-	// Insert (heap.go:44)
+	// Insert (heap.go:45)
 	VMOVUPD  448(BP), Y0
 	VPCMPGTQ Y0, Y1, Y1
 	VMOVUPD  512(BP), Y0
 	VPANDN   Y0, Y1, Y0
 	VMOVUPD  Y0, 352(BP)
 
-	// renumber: branch (heap.go:101)
+	// renumber: branch (heap.go:103)
 	VMOVUPD 352(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L5
 
-	// renumber (heap.go:101)
+	// renumber (heap.go:103)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VMOVUPD      448(BP), Y1
 	VMOVUPD      352(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	VMOVUPD      Y0, 448(BP)
 
-	// renumber (heap.go:102)
+	// renumber (heap.go:104)
 	VMOVUPD 544(BP), Y2
 	MOVQ    48(DI), SI
 
@@ -1369,8 +1369,8 @@ L10:
 	VTESTPD      Y0, Y0
 	JEQ          L7
 
-	// renumber: loop (heap.go:102)
-	// renumber (heap.go:103)
+	// renumber: loop (heap.go:104)
+	// renumber (heap.go:105)
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VXORPD       Y1, Y2, Y3
 	VMOVUPD      224(BP), Y0
@@ -1396,7 +1396,7 @@ L10:
 	VPSRLQ       $0x20, Y5, Y5
 	VMOVAPD      Y2, Y1
 
-	// meld (heap.go:73)
+	// meld (heap.go:75)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPCMPEQQ     Y0, Y2, Y3
 	VPCMPEQQ     Y0, Y5, Y0
@@ -1408,17 +1408,17 @@ L10:
 	VPANDN       Y0, Y3, Y0
 	VMOVUPD      Y0, 320(BP)
 
-	// meld: branch (heap.go:74)
-	// meld (heap.go:74)
+	// meld: branch (heap.go:76)
+	// meld (heap.go:76)
 	VORPD   Y5, Y2, Y0
 	VMOVUPD Y0, 384(BP)
 
-	// meld: branch (heap.go:76)
+	// meld: branch (heap.go:78)
 	VMOVUPD 320(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L17
 
-	// meld (heap.go:76)
+	// meld (heap.go:78)
 	VPBROADCASTQ constants<>+72(SB), Y3
 	VXORPD       Y3, Y2, Y6
 	VMOVUPD      224(BP), Y0
@@ -1491,20 +1491,20 @@ L10:
 	VMOVUPD      Y10, 64(BP)
 	VMOVUPD      Y9, 32(BP)
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	VMOVUPD 128(BP), Y0
 	VCMPPD  $0x11, Y11, Y0, Y0
 	VMOVUPD 320(BP), Y8
 	VPANDN  Y8, Y0, Y8
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VTESTPD Y8, Y8
 	JEQ     L24
 	VMOVUPD 128(BP), Y3
 	VCMPPD  $0x00, Y11, Y3, Y3
 	VPAND   Y3, Y8, Y7
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VTESTPD      Y7, Y7
 	JEQ          L25
 	VXORPD       Y4, Y4, Y4
@@ -1533,8 +1533,8 @@ L24:
 	VMOVUPD 320(BP), Y3
 	VPAND   Y0, Y3, Y0
 
-	// meld: branch (heap.go:78)
-	// meld (heap.go:78)
+	// meld: branch (heap.go:80)
+	// meld (heap.go:80)
 	VBLENDVPD Y0, Y5, Y1, Y1
 	VBLENDVPD Y0, Y2, Y5, Y5
 	VMOVUPD   192(BP), Y3
@@ -1555,7 +1555,7 @@ L24:
 	VBLENDVPD Y0, Y9, Y2, Y9
 	VMOVUPD   Y9, 160(BP)
 
-	// meld (heap.go:80)
+	// meld (heap.go:82)
 	VMOVUPD   384(BP), Y0
 	VMOVUPD   320(BP), Y2
 	VBLENDVPD Y2, Y1, Y0, Y0
@@ -1568,7 +1568,7 @@ L32:
 	JLT   L33
 
 L34:
-	// meld (heap.go:81)
+	// meld (heap.go:83)
 	VMOVUPD      32(BP), Y2
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VPCMPEQQ     Y3, Y2, Y3
@@ -1576,13 +1576,13 @@ L34:
 	VTESTPD      Y0, Y0
 	JEQ          L31
 
-	// meld: loop (heap.go:81)
-	// meld (heap.go:82)
+	// meld: loop (heap.go:83)
+	// meld (heap.go:84)
 	VMOVUPD Y1, 96(BP)
 	VMOVUPD 64(BP), Y3
 	VMOVUPD Y3, 288(BP)
 
-	// meld (heap.go:83)
+	// meld (heap.go:85)
 	VPBROADCASTQ constants<>+72(SB), Y6
 	VXORPD       Y6, Y2, Y7
 	VMOVUPD      224(BP), Y3
@@ -1622,20 +1622,20 @@ L34:
 	VMOVUPD      704(BP), Y3
 	VMOVUPD      Y3, 32(BP)
 
-	// meld (heap.go:84)
-	// before (heap.go:95)
+	// meld (heap.go:86)
+	// before (heap.go:97)
 	VMOVUPD 128(BP), Y6
 	VCMPPD  $0x11, Y11, Y6, Y6
 	VPANDN  Y0, Y6, Y9
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VTESTPD Y9, Y9
 	JEQ     L40
 	VMOVUPD 128(BP), Y7
 	VCMPPD  $0x00, Y11, Y7, Y7
 	VPAND   Y7, Y9, Y8
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VTESTPD      Y8, Y8
 	JEQ          L41
 	VPBROADCASTQ constants<>+72(SB), Y14
@@ -1675,8 +1675,8 @@ L41:
 L40:
 	VPAND Y6, Y0, Y3
 
-	// meld: branch (heap.go:85)
-	// meld (heap.go:85)
+	// meld: branch (heap.go:87)
+	// meld (heap.go:87)
 	VBLENDVPD Y3, Y5, Y1, Y1
 	VBLENDVPD Y3, Y2, Y5, Y5
 	VMOVUPD   192(BP), Y6
@@ -1698,7 +1698,7 @@ L40:
 	VBLENDVPD Y3, Y2, Y6, Y2
 	VMOVUPD   Y2, 160(BP)
 
-	// meld (heap.go:87)
+	// meld (heap.go:89)
 	VMOVUPD      96(BP), Y2
 	VPBROADCASTQ constants<>+72(SB), Y3
 	VXORPD       Y3, Y2, Y6
@@ -1737,7 +1737,7 @@ L40:
 	JMP          L32
 
 L31:
-	// meld (heap.go:89)
+	// meld (heap.go:91)
 	VPBROADCASTQ constants<>+72(SB), Y2
 	VXORPD       Y2, Y1, Y3
 	VMOVUPD      224(BP), Y0
@@ -1775,8 +1775,8 @@ L31:
 	VMOVHPD      X4, 8(SI)(AX*8)
 
 L17:
-	// renumber (heap.go:103)
-	// renumber (heap.go:104)
+	// renumber (heap.go:105)
+	// renumber (heap.go:106)
 	VMOVUPD      384(BP), Y1
 	VPBROADCASTQ constants<>+40(SB), Y0
 	VANDPD       Y0, Y1, Y2
@@ -1818,7 +1818,7 @@ L17:
 	MOVQ         920(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
-	// renumber (heap.go:105)
+	// renumber (heap.go:107)
 	VMOVUPD      448(BP), Y1
 	VPBROADCASTQ constants<>+64(SB), Y0
 	VPADDQ       Y0, Y1, Y1
@@ -1829,7 +1829,7 @@ L17:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	VMOVUPD      Y0, 448(BP)
 
-	// renumber (heap.go:102)
+	// renumber (heap.go:104)
 	VMOVUPD      352(BP), Y1
 	VMOVUPD      416(BP), Y0
 	VXORPD       Y4, Y4, Y4
@@ -1842,10 +1842,10 @@ L17:
 
 L7:
 L5:
-	// Insert (heap.go:47)
+	// Insert (heap.go:48)
 	VMOVUPD 576(BP), Y2
 
-	// Insert (heap.go:48)
+	// Insert (heap.go:49)
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VMOVUPD      576(BP), Y0
 	VPCMPEQQ     Y1, Y0, Y1
@@ -1853,11 +1853,11 @@ L5:
 	VPANDN       Y0, Y1, Y1
 	VPANDN       Y0, Y1, Y0
 
-	// Insert: branch (heap.go:49)
+	// Insert: branch (heap.go:50)
 	VTESTPD Y1, Y1
 	JEQ     L56
 
-	// Insert (heap.go:49)
+	// Insert (heap.go:50)
 	VPBROADCASTQ constants<>+72(SB), Y5
 	VMOVUPD      576(BP), Y3
 	VXORPD       Y5, Y3, Y6
@@ -1885,8 +1885,8 @@ L5:
 	VMOVUPD      Y1, 576(BP)
 
 L56:
-	// Insert: branch (heap.go:51)
-	// Insert (heap.go:51)
+	// Insert: branch (heap.go:52)
+	// Insert (heap.go:52)
 	VPBROADCASTQ constants<>+64(SB), Y3
 	VMOVUPD      608(BP), Y1
 	VPADDQ       Y3, Y1, Y3
@@ -1896,10 +1896,10 @@ L56:
 	VBLENDVPD    Y0, Y3, Y1, Y1
 	VMOVUPD      Y1, 608(BP)
 
-	// Insert (heap.go:52)
+	// Insert (heap.go:53)
 	VBLENDVPD Y0, Y3, Y2, Y2
 
-	// Insert (heap.go:54)
+	// Insert (heap.go:55)
 	VPBROADCASTQ constants<>+72(SB), Y0
 	VXORPD       Y0, Y2, Y3
 	VPBROADCASTQ constants<>+72(SB), Y1
@@ -1974,7 +1974,7 @@ L56:
 	MOVQ         920(BP), AX
 	VMOVHPD      X4, 16(SI)(AX*8)
 
-	// Insert (heap.go:55)
+	// Insert (heap.go:56)
 	VPBROADCASTQ constants<>+64(SB), Y1
 	VMOVUPD      448(BP), Y0
 	VPADDQ       Y1, Y0, Y1
@@ -1982,10 +1982,10 @@ L56:
 	VANDPD       Y0, Y1, Y0
 	VMOVUPD      Y0, 416(BP)
 
-	// Insert (heap.go:56)
+	// Insert (heap.go:57)
 	VMOVUPD 544(BP), Y5
 
-	// meld (heap.go:73)
+	// meld (heap.go:75)
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VMOVUPD      544(BP), Y0
 	VPCMPEQQ     Y1, Y0, Y1
@@ -1999,18 +1999,18 @@ L56:
 	VPANDN       Y0, Y1, Y0
 	VMOVUPD      Y0, 320(BP)
 
-	// meld: branch (heap.go:74)
-	// meld (heap.go:74)
+	// meld: branch (heap.go:76)
+	// meld (heap.go:76)
 	VMOVUPD 544(BP), Y0
 	VORPD   Y2, Y0, Y0
 	VMOVUPD Y0, 384(BP)
 
-	// meld: branch (heap.go:76)
+	// meld: branch (heap.go:78)
 	VMOVUPD 320(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L65
 
-	// meld (heap.go:76)
+	// meld (heap.go:78)
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VMOVUPD      544(BP), Y0
 	VXORPD       Y1, Y0, Y3
@@ -2055,20 +2055,20 @@ L56:
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 160(BP)
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	VMOVUPD 480(BP), Y0
 	VCMPPD  $0x11, Y7, Y0, Y10
 	VMOVUPD 320(BP), Y1
 	VPANDN  Y1, Y10, Y1
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VTESTPD Y1, Y1
 	JEQ     L69
 	VMOVUPD 480(BP), Y0
 	VCMPPD  $0x00, Y7, Y0, Y11
 	VPAND   Y11, Y1, Y0
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VTESTPD      Y0, Y0
 	JEQ          L70
 	VPBROADCASTQ constants<>+40(SB), Y12
@@ -2094,8 +2094,8 @@ L69:
 	VMOVUPD 320(BP), Y0
 	VPAND   Y10, Y0, Y0
 
-	// meld: branch (heap.go:78)
-	// meld (heap.go:78)
+	// meld: branch (heap.go:80)
+	// meld (heap.go:80)
 	VBLENDVPD    Y0, Y2, Y5, Y5
 	VMOVUPD      544(BP), Y1
 	VBLENDVPD    Y0, Y1, Y2, Y2
@@ -2117,7 +2117,7 @@ L69:
 	VBLENDVPD    Y0, Y3, Y1, Y3
 	VMOVUPD      Y3, 160(BP)
 
-	// meld (heap.go:80)
+	// meld (heap.go:82)
 	VMOVUPD   384(BP), Y0
 	VMOVUPD   320(BP), Y1
 	VBLENDVPD Y1, Y5, Y0, Y0
@@ -2130,7 +2130,7 @@ L77:
 	JLT   L78
 
 L79:
-	// meld (heap.go:81)
+	// meld (heap.go:83)
 	VMOVUPD      32(BP), Y0
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VPCMPEQQ     Y3, Y0, Y3
@@ -2138,13 +2138,13 @@ L79:
 	VTESTPD      Y1, Y1
 	JEQ          L76
 
-	// meld: loop (heap.go:81)
-	// meld (heap.go:82)
+	// meld: loop (heap.go:83)
+	// meld (heap.go:84)
 	VMOVUPD Y5, 96(BP)
 	VMOVUPD 64(BP), Y3
 	VMOVUPD Y3, 288(BP)
 
-	// meld (heap.go:83)
+	// meld (heap.go:85)
 	VPBROADCASTQ constants<>+72(SB), Y6
 	VXORPD       Y6, Y0, Y7
 	VMOVUPD      224(BP), Y3
@@ -2184,20 +2184,20 @@ L79:
 	VMOVUPD      704(BP), Y3
 	VMOVUPD      Y3, 32(BP)
 
-	// meld (heap.go:84)
-	// before (heap.go:95)
+	// meld (heap.go:86)
+	// before (heap.go:97)
 	VMOVUPD 480(BP), Y6
 	VCMPPD  $0x11, Y11, Y6, Y6
 	VPANDN  Y1, Y6, Y9
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VTESTPD Y9, Y9
 	JEQ     L85
 	VMOVUPD 480(BP), Y7
 	VCMPPD  $0x00, Y11, Y7, Y7
 	VPAND   Y7, Y9, Y8
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VTESTPD      Y8, Y8
 	JEQ          L86
 	VPBROADCASTQ constants<>+72(SB), Y14
@@ -2237,8 +2237,8 @@ L86:
 L85:
 	VPAND Y6, Y1, Y3
 
-	// meld: branch (heap.go:85)
-	// meld (heap.go:85)
+	// meld: branch (heap.go:87)
+	// meld (heap.go:87)
 	VBLENDVPD Y3, Y2, Y5, Y5
 	VBLENDVPD Y3, Y0, Y2, Y2
 	VMOVUPD   192(BP), Y6
@@ -2260,7 +2260,7 @@ L85:
 	VBLENDVPD Y3, Y0, Y6, Y0
 	VMOVUPD   Y0, 160(BP)
 
-	// meld (heap.go:87)
+	// meld (heap.go:89)
 	VMOVUPD      96(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y3
 	VXORPD       Y3, Y0, Y6
@@ -2299,7 +2299,7 @@ L85:
 	JMP          L77
 
 L76:
-	// meld (heap.go:89)
+	// meld (heap.go:91)
 	VPBROADCASTQ constants<>+72(SB), Y0
 	VXORPD       Y0, Y5, Y3
 	VPBROADCASTQ constants<>+72(SB), Y1
@@ -2340,8 +2340,8 @@ L76:
 	VMOVHPD      X4, 8(SI)(AX*8)
 
 L65:
-	// Insert (heap.go:56)
-	// Insert (heap.go:43)
+	// Insert (heap.go:57)
+	// Insert (heap.go:44)
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VMOVUPD      384(BP), Y0
 	VANDPD       Y1, Y0, Y2
@@ -2570,7 +2570,7 @@ L102:
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Method_heap_Min_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
-	LEAQ         216(DI), BP
+	LEAQ         184(DI), BP
 	MOVQ         BP, AX
 	NEGQ         AX
 	ANDQ         $+63, AX
@@ -2590,7 +2590,7 @@ TEXT ·_Method_heap_Min_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         48(DI), R11
 	MOVQ         72(DI), R10
 	MOVQ         96(DI), R9
-	MOVQ         176(DI), R8
+	MOVQ         144(DI), R8
 
 L2:
 	MOVQ     DX, SI
@@ -2604,7 +2604,7 @@ L2:
 	KORTESTB K3, K2
 	JEQ      L3
 
-	// Min: entry (heap.go:60)
+	// Min: entry (heap.go:61)
 	MOVQ   DX, R13
 	ANDQ   $+15, R13
 	MOVQ   DX, SI
@@ -2612,7 +2612,7 @@ L2:
 	IMUL3Q $+6, SI, SI
 	LEAQ   (SI)(R13*1), SI
 
-	// Min (heap.go:60)
+	// Min (heap.go:61)
 	VMOVUPD    (R12)(SI*8), Z5
 	VMOVUPD    64(R12)(SI*8), Z2
 	VPSRLQ     $0x03, Z5, Z5
@@ -2675,19 +2675,19 @@ L1:
 	SHLQ    $0x08, CX
 	ORQ     CX, BX
 	TZCNTQ  BX, BX
-	MOVQ    SI, 184(DI)
+	MOVQ    SI, 152(DI)
 	LEAQ    (DX)(BX*1), DX
-	MOVQ    DX, 192(DI)
+	MOVQ    DX, 160(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z3, (BP)(CX*8)
 	VMOVUPD Z1, 64(BP)(CX*8)
 	MOVQ    (BP)(BX*8), CX
-	MOVQ    CX, 200(DI)
+	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z8, (BP)(CX*8)
 	VMOVUPD Z0, 64(BP)(CX*8)
 	MOVQ    (BP)(BX*8), CX
-	MOVQ    CX, 208(DI)
+	MOVQ    CX, 176(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
 	VZEROUPPER
@@ -2717,7 +2717,7 @@ L11:
 	MOVQ         48(DI), R11
 	MOVQ         72(DI), R10
 	MOVQ         96(DI), R9
-	MOVQ         176(DI), R8
+	MOVQ         144(DI), R8
 	MOVQ         $+32768, BX
 	JMP          L9
 
@@ -2728,7 +2728,7 @@ L10:
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Method_heap_Min_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
-	LEAQ         216(DI), BP
+	LEAQ         184(DI), BP
 	MOVQ         BP, AX
 	NEGQ         AX
 	ANDQ         $+63, AX
@@ -2749,7 +2749,7 @@ TEXT ·_Method_heap_Min_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         48(DI), R10
 	MOVQ         72(DI), R9
 	MOVQ         96(DI), R8
-	MOVQ         176(DI), SI
+	MOVQ         144(DI), SI
 
 L2:
 	MOVQ         DX, R12
@@ -2763,7 +2763,7 @@ L2:
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
-	// Min: entry (heap.go:60)
+	// Min: entry (heap.go:61)
 	MOVQ   DX, R13
 	ANDQ   $+15, R13
 	MOVQ   DX, R12
@@ -2771,7 +2771,7 @@ L2:
 	IMUL3Q $+6, R12, R12
 	LEAQ   (R12)(R13*1), R12
 
-	// Min (heap.go:60)
+	// Min (heap.go:61)
 	VMOVUPD    (R11)(R12*8), Y7
 	VPSRLQ     $0x03, Y7, Y7
 	VMOVUPD    128(R11)(R12*8), Y8
@@ -2834,17 +2834,17 @@ L1:
 	// report a panic
 	VMOVMSKPD Y1, BX
 	TZCNTQ    BX, BX
-	MOVQ      CX, 184(DI)
+	MOVQ      CX, 152(DI)
 	LEAQ      (DX)(BX*1), DX
-	MOVQ      DX, 192(DI)
+	MOVQ      DX, 160(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y9, (BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
-	MOVQ      CX, 200(DI)
+	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y8, (BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
-	MOVQ      CX, 208(DI)
+	MOVQ      CX, 176(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
@@ -2875,7 +2875,7 @@ L11:
 	MOVQ         48(DI), R10
 	MOVQ         72(DI), R9
 	MOVQ         96(DI), R8
-	MOVQ         176(DI), SI
+	MOVQ         144(DI), SI
 	MOVQ         $+32768, BX
 	JMP          L9
 
@@ -2912,7 +2912,7 @@ L2:
 	KORTESTB K1, K1
 	JEQ      L3
 
-	// DeleteMin: entry (heap.go:63)
+	// DeleteMin: entry (heap.go:65)
 	MOVQ   DX, SI
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
@@ -2920,7 +2920,7 @@ L2:
 	IMUL3Q $+6, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
-	// DeleteMin (heap.go:63)
+	// DeleteMin (heap.go:65)
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Z10
 	VPSRLQ       $0x03, Z10, Z10
@@ -2932,7 +2932,7 @@ L2:
 	VANDPD       Z0, Z2, Z12
 	VPSRLQ       $0x20, Z2, Z2
 
-	// DeleteMin (heap.go:64)
+	// DeleteMin (heap.go:66)
 	KMOVB         128(BP), K1
 	VPCMPUQ       $0x05, Z11, Z12, K1, K1
 	KORTESTB      K1, K1
@@ -2977,16 +2977,16 @@ L2:
 	VMOVAPD       Z4, Z8
 	VPSRLQ        $0x20, Z8, Z8
 
-	// DeleteMin (heap.go:65)
+	// DeleteMin (heap.go:67)
 	MOVQ        48(DI), SI
 	KMOVB       128(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z2, K7, 8(SI)(Z1*8)
 
-	// DeleteMin (heap.go:66)
+	// DeleteMin (heap.go:68)
 	VMOVAPD Z6, Z14
 
-	// meld (heap.go:73)
+	// meld (heap.go:75)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VPCMPQ       $0x00, Z0, Z6, K2
 	VPBROADCASTQ constants<>+0(SB), Z0
@@ -2998,16 +2998,16 @@ L2:
 	KANDNB       K1, K2, K1
 	KMOVB        K1, 64(BP)
 
-	// meld: branch (heap.go:74)
-	// meld (heap.go:74)
+	// meld: branch (heap.go:76)
+	// meld (heap.go:76)
 	VORPD Z17, Z6, Z13
 
-	// meld: branch (heap.go:76)
+	// meld: branch (heap.go:78)
 	KMOVB    64(BP), K1
 	KORTESTB K1, K1
 	JEQ      L9
 
-	// meld (heap.go:76)
+	// meld (heap.go:78)
 	KMOVB         64(BP), K1
 	VPCMPUQ       $0x05, Z11, Z6, K1, K1
 	KORTESTB      K1, K1
@@ -3083,18 +3083,18 @@ L2:
 	VMOVAPD       Z2, Z16
 	VMOVAPD       Z1, Z7
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	VCMPPD $0x11, Z3, Z0, K2
 	KMOVB  64(BP), K1
 	VCMPPD $0x15, Z3, Z0, K1, K1
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	KORTESTB K1, K1
 	JEQ      L16
 	VCMPPD   $0x00, Z3, Z0, K3
 	VCMPPD   $0x00, Z3, Z0, K1, K5
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	KORTESTB     K5, K5
 	JEQ          L17
 	MOVQ         48(DI), SI
@@ -3125,8 +3125,8 @@ L16:
 	KMOVB 64(BP), K1
 	KANDB K2, K1, K1
 
-	// meld: branch (heap.go:78)
-	// meld (heap.go:78)
+	// meld: branch (heap.go:80)
+	// meld (heap.go:80)
 	VBLENDMPD Z17, Z14, K1, Z14
 	VBLENDMPD Z6, Z17, K1, Z17
 	VBLENDMPD Z19, Z16, K1, Z16
@@ -3135,7 +3135,7 @@ L16:
 	VBLENDMPD Z2, Z19, K1, Z19
 	VBLENDMPD Z1, Z18, K1, Z18
 
-	// meld (heap.go:80)
+	// meld (heap.go:82)
 	KMOVB        64(BP), K4
 	VBLENDMPD    Z14, Z13, K4, Z13
 	VPBROADCASTQ constants<>+0(SB), Z5
@@ -3148,18 +3148,18 @@ L24:
 	JLT   L25
 
 L26:
-	// meld (heap.go:81)
+	// meld (heap.go:83)
 	VMOVAPD  Z7, Z6
 	VPCMPQ   $0x04, Z5, Z6, K4, K4
 	KORTESTB K4, K4
 	JEQ      L23
 
-	// meld: loop (heap.go:81)
-	// meld (heap.go:82)
+	// meld: loop (heap.go:83)
+	// meld (heap.go:84)
 	VMOVAPD Z14, Z3
 	VMOVAPD Z16, Z2
 
-	// meld (heap.go:83)
+	// meld (heap.go:85)
 	VPCMPUQ       $0x05, Z11, Z6, K4, K1
 	KORTESTB      K1, K1
 	JNE           L29
@@ -3196,18 +3196,18 @@ L26:
 	VBLENDMPD     Z23, Z16, K4, Z16
 	VMOVAPD       Z22, Z7
 
-	// meld (heap.go:84)
-	// before (heap.go:95)
+	// meld (heap.go:86)
+	// before (heap.go:97)
 	VCMPPD $0x11, Z24, Z0, K5
 	VCMPPD $0x15, Z24, Z0, K4, K3
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	KORTESTB K3, K3
 	JEQ      L32
 	VCMPPD   $0x00, Z24, Z0, K6
 	VCMPPD   $0x00, Z24, Z0, K3, K2
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	KORTESTB   K2, K2
 	JEQ        L33
 	VPCMPUQ    $0x05, Z11, Z17, K2, K1
@@ -3239,8 +3239,8 @@ L33:
 L32:
 	KANDB K5, K4, K1
 
-	// meld: branch (heap.go:85)
-	// meld (heap.go:85)
+	// meld: branch (heap.go:87)
+	// meld (heap.go:87)
 	VBLENDMPD Z17, Z14, K1, Z14
 	VBLENDMPD Z6, Z17, K1, Z17
 	VBLENDMPD Z19, Z16, K1, Z16
@@ -3249,7 +3249,7 @@ L32:
 	VBLENDMPD Z23, Z19, K1, Z19
 	VBLENDMPD Z22, Z18, K1, Z18
 
-	// meld (heap.go:87)
+	// meld (heap.go:89)
 	VPCMPUQ     $0x05, Z11, Z3, K4, K1
 	KORTESTB    K1, K1
 	JNE         L41
@@ -3265,7 +3265,7 @@ L32:
 	JMP         L24
 
 L23:
-	// meld (heap.go:89)
+	// meld (heap.go:91)
 	KMOVB        64(BP), K1
 	VPCMPUQ      $0x05, Z11, Z14, K1, K1
 	KORTESTB     K1, K1
@@ -3285,8 +3285,8 @@ L23:
 	VSCATTERQPD  Z0, K7, 8(SI)(Z10*8)
 
 L9:
-	// DeleteMin (heap.go:66)
-	// DeleteMin (heap.go:63)
+	// DeleteMin (heap.go:68)
+	// DeleteMin (heap.go:65)
 	MOVQ         72(DI), SI
 	KMOVB        128(BP), K1
 	VMOVUPD      Z9, K1, (SI)(DX*8)
@@ -3473,7 +3473,7 @@ L2:
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
-	// DeleteMin: entry (heap.go:63)
+	// DeleteMin: entry (heap.go:65)
 	MOVQ   DX, SI
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
@@ -3481,7 +3481,7 @@ L2:
 	IMUL3Q $+6, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
-	// DeleteMin (heap.go:63)
+	// DeleteMin (heap.go:65)
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
@@ -3496,7 +3496,7 @@ L2:
 	VMOVUPD      Y0, 416(BP)
 	VPSRLQ       $0x20, Y1, Y0
 
-	// DeleteMin (heap.go:64)
+	// DeleteMin (heap.go:66)
 	VPBROADCASTQ constants<>+72(SB), Y2
 	VMOVUPD      416(BP), Y1
 	VXORPD       Y2, Y1, Y3
@@ -3544,7 +3544,7 @@ L2:
 	VPSRLQ       $0x20, Y1, Y1
 	VMOVUPD      Y1, 448(BP)
 
-	// DeleteMin (heap.go:65)
+	// DeleteMin (heap.go:67)
 	MOVQ         48(DI), SI
 	VMOVUPD      352(BP), Y1
 	LEAQ         728(BP), AX
@@ -3563,10 +3563,10 @@ L2:
 	MOVQ         728(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
 
-	// DeleteMin (heap.go:66)
+	// DeleteMin (heap.go:68)
 	VMOVAPD Y11, Y3
 
-	// meld (heap.go:73)
+	// meld (heap.go:75)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPCMPEQQ     Y0, Y11, Y1
 	VPBROADCASTQ constants<>+0(SB), Y0
@@ -3579,17 +3579,17 @@ L2:
 	VPANDN       Y0, Y1, Y0
 	VMOVUPD      Y0, 320(BP)
 
-	// meld: branch (heap.go:74)
-	// meld (heap.go:74)
+	// meld: branch (heap.go:76)
+	// meld (heap.go:76)
 	VORPD   Y5, Y11, Y0
 	VMOVUPD Y0, 384(BP)
 
-	// meld: branch (heap.go:76)
+	// meld: branch (heap.go:78)
 	VMOVUPD 320(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L9
 
-	// meld (heap.go:76)
+	// meld (heap.go:78)
 	VPBROADCASTQ constants<>+72(SB), Y0
 	VXORPD       Y0, Y11, Y2
 	VPBROADCASTQ constants<>+72(SB), Y1
@@ -3666,20 +3666,20 @@ L2:
 	VMOVUPD      Y8, 64(BP)
 	VMOVUPD      Y7, 32(BP)
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	VMOVUPD 128(BP), Y0
 	VCMPPD  $0x11, Y9, Y0, Y0
 	VMOVUPD 320(BP), Y6
 	VPANDN  Y6, Y0, Y6
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VTESTPD Y6, Y6
 	JEQ     L16
 	VMOVUPD 128(BP), Y2
 	VCMPPD  $0x00, Y9, Y2, Y12
 	VPAND   Y12, Y6, Y2
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VTESTPD      Y2, Y2
 	JEQ          L17
 	MOVQ         48(DI), SI
@@ -3710,8 +3710,8 @@ L16:
 	VMOVUPD 320(BP), Y1
 	VPAND   Y0, Y1, Y0
 
-	// meld: branch (heap.go:78)
-	// meld (heap.go:78)
+	// meld: branch (heap.go:80)
+	// meld (heap.go:80)
 	VBLENDVPD Y0, Y5, Y3, Y3
 	VBLENDVPD Y0, Y11, Y5, Y5
 	VMOVUPD   192(BP), Y2
@@ -3732,7 +3732,7 @@ L16:
 	VBLENDVPD Y0, Y7, Y1, Y7
 	VMOVUPD   Y7, 160(BP)
 
-	// meld (heap.go:80)
+	// meld (heap.go:82)
 	VMOVUPD   384(BP), Y0
 	VMOVUPD   320(BP), Y1
 	VBLENDVPD Y1, Y3, Y0, Y0
@@ -3745,7 +3745,7 @@ L24:
 	JLT   L25
 
 L26:
-	// meld (heap.go:81)
+	// meld (heap.go:83)
 	VMOVUPD      32(BP), Y0
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPCMPEQQ     Y2, Y0, Y2
@@ -3753,13 +3753,13 @@ L26:
 	VTESTPD      Y1, Y1
 	JEQ          L23
 
-	// meld: loop (heap.go:81)
-	// meld (heap.go:82)
+	// meld: loop (heap.go:83)
+	// meld (heap.go:84)
 	VMOVUPD Y3, 96(BP)
 	VMOVUPD 64(BP), Y2
 	VMOVUPD Y2, 288(BP)
 
-	// meld (heap.go:83)
+	// meld (heap.go:85)
 	VPBROADCASTQ constants<>+72(SB), Y6
 	VXORPD       Y6, Y0, Y7
 	VMOVUPD      224(BP), Y2
@@ -3799,20 +3799,20 @@ L26:
 	VMOVUPD      512(BP), Y2
 	VMOVUPD      Y2, 32(BP)
 
-	// meld (heap.go:84)
-	// before (heap.go:95)
+	// meld (heap.go:86)
+	// before (heap.go:97)
 	VMOVUPD 128(BP), Y6
 	VCMPPD  $0x11, Y11, Y6, Y6
 	VPANDN  Y1, Y6, Y9
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VTESTPD Y9, Y9
 	JEQ     L32
 	VMOVUPD 128(BP), Y7
 	VCMPPD  $0x00, Y11, Y7, Y7
 	VPAND   Y7, Y9, Y8
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VTESTPD      Y8, Y8
 	JEQ          L33
 	VPBROADCASTQ constants<>+72(SB), Y14
@@ -3852,8 +3852,8 @@ L33:
 L32:
 	VPAND Y6, Y1, Y2
 
-	// meld: branch (heap.go:85)
-	// meld (heap.go:85)
+	// meld: branch (heap.go:87)
+	// meld (heap.go:87)
 	VBLENDVPD Y2, Y5, Y3, Y3
 	VBLENDVPD Y2, Y0, Y5, Y5
 	VMOVUPD   192(BP), Y6
@@ -3875,7 +3875,7 @@ L32:
 	VBLENDVPD Y2, Y0, Y6, Y0
 	VMOVUPD   Y0, 160(BP)
 
-	// meld (heap.go:87)
+	// meld (heap.go:89)
 	VMOVUPD      96(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y2
 	VXORPD       Y2, Y0, Y6
@@ -3914,7 +3914,7 @@ L32:
 	JMP          L24
 
 L23:
-	// meld (heap.go:89)
+	// meld (heap.go:91)
 	VPBROADCASTQ constants<>+72(SB), Y0
 	VXORPD       Y0, Y3, Y2
 	VPBROADCASTQ constants<>+72(SB), Y1
@@ -3955,8 +3955,8 @@ L23:
 	VMOVHPD      X4, 8(SI)(AX*8)
 
 L9:
-	// DeleteMin (heap.go:66)
-	// DeleteMin (heap.go:63)
+	// DeleteMin (heap.go:68)
+	// DeleteMin (heap.go:65)
 	MOVQ    72(DI), SI
 	VMOVUPD 480(BP), Y1
 	VMOVUPD 352(BP), Y0

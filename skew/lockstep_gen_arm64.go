@@ -16,11 +16,7 @@ func _Method_heap_Reset(isa _cpufeat.ISA, k *_frameMethod_heap_Reset) _rt.Reason
 		case _cpufeat.NEON:
 			_Method_heap_Reset_NEON(k)
 		default:
-			if k.Counts != nil {
-				_Method_heap_Reset_Counting(k)
-			} else {
-				_Method_heap_Reset_Go(k)
-			}
+			_Method_heap_Reset_Go(k)
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -62,11 +58,7 @@ func _Method_heap_Min(isa _cpufeat.ISA, k *_frameMethod_heap_Min) _rt.Reason {
 		case _cpufeat.NEON:
 			_Method_heap_Min_NEON(k)
 		default:
-			if k.Counts != nil {
-				_Method_heap_Min_Counting(k)
-			} else {
-				_Method_heap_Min_Go(k)
-			}
+			_Method_heap_Min_Go(k)
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit

@@ -16,7 +16,7 @@ TEXT ·_Method_heap_Reset_NEON(SB), NOSPLIT, $0-8
 	MOVD 72(R0), R3
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	MOVD 128(R0), R2
+	MOVD 96(R0), R2
 
 L2:
 	LSR $6, R6, R1
@@ -84,7 +84,7 @@ L6:
 L5:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R6, 184(R0)
+	MOVD R6, 152(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -92,12 +92,12 @@ L5:
 L8:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 184(R0), R6
+	MOVD 152(R0), R6
 	MOVD 24(R0), R5
 	MOVD 72(R0), R3
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	MOVD 128(R0), R2
+	MOVD 96(R0), R2
 	MOVD $32768, R7
 	B L6
 
@@ -131,14 +131,14 @@ L2:
 	AND $3, R17, R16
 	CBZ R16, L3
 
-	// Insert: entry (heap.go:43)
+	// Insert: entry (heap.go:44)
 	AND $15, R2, R4
 	SUB R4, R2, R1
 	MOVD $6, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
-	// Insert (heap.go:43)
+	// Insert (heap.go:44)
 	MOVD 120(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 0(R16), F17
@@ -205,24 +205,24 @@ L2:
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 296(R0)
 
-	// Insert (heap.go:44)
+	// Insert (heap.go:45)
 	WORD $0x4ef53420 // cmgt v0.2d, v1.2d, v21.2d
 	FMOVQ 232(R0), F16
 	WORD $0x4e601e10 // bic v16.16b, v16.16b, v0.16b
 
-	// renumber: branch (heap.go:101)
+	// renumber: branch (heap.go:103)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L5
 
-	// renumber (heap.go:101)
+	// renumber (heap.go:103)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6eb01c15 // bit v21.16b, v0.16b, v16.16b
 
-	// renumber (heap.go:102)
+	// renumber (heap.go:104)
 	FMOVQ 248(R0), F19
 	MOVD $0, R16
 	VDUP R16, V15.D2
@@ -244,9 +244,9 @@ L10:
 	AND $3, R17, R16
 	CBZ R16, L7
 
-	// renumber: loop (heap.go:102)
+	// renumber: loop (heap.go:104)
 
-	// renumber (heap.go:103)
+	// renumber (heap.go:105)
 	WORD $0x6ef33640 // cmhi v0.2d, v18.2d, v19.2d
 	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -279,7 +279,7 @@ L10:
 	WORD $0x6f600739 // ushr v25.2d, v25.2d, #32
 	VMOV V19.B16, V23.B16
 
-	// meld (heap.go:73)
+	// meld (heap.go:75)
 	WORD $0x6ef38de1 // cmeq v1.2d, v15.2d, v19.2d
 	WORD $0x6ef98de0 // cmeq v0.2d, v15.2d, v25.2d
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
@@ -288,19 +288,19 @@ L10:
 	WORD $0x4e201e00 // and v0.16b, v16.16b, v0.16b
 	WORD $0x4e601e0c // bic v12.16b, v16.16b, v0.16b
 
-	// meld: branch (heap.go:74)
+	// meld: branch (heap.go:76)
 
-	// meld (heap.go:74)
+	// meld (heap.go:76)
 	WORD $0x4eb91e76 // orr v22.16b, v19.16b, v25.16b
 
-	// meld: branch (heap.go:76)
+	// meld: branch (heap.go:78)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L17
 
-	// meld (heap.go:76)
+	// meld (heap.go:78)
 	WORD $0x6ef33640 // cmhi v0.2d, v18.2d, v19.2d
 	WORD $0x4e601d80 // bic v0.16b, v12.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -366,11 +366,11 @@ L10:
 	VMOV V5.B16, V24.B16
 	VMOV V4.B16, V11.B16
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	WORD $0x6ee3e4c8 // fcmgt v8.2d, v6.2d, v3.2d
 	WORD $0x4e681d81 // bic v1.16b, v12.16b, v8.16b
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -379,7 +379,7 @@ L10:
 	WORD $0x4e63e4c9 // fcmeq v9.2d, v6.2d, v3.2d
 	WORD $0x4e291c20 // and v0.16b, v1.16b, v9.16b
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -436,9 +436,9 @@ L25:
 L24:
 	WORD $0x4e281d80 // and v0.16b, v12.16b, v8.16b
 
-	// meld: branch (heap.go:78)
+	// meld: branch (heap.go:80)
 
-	// meld (heap.go:78)
+	// meld (heap.go:80)
 	WORD $0x6ea01f37 // bit v23.16b, v25.16b, v0.16b
 	WORD $0x6ea01e79 // bit v25.16b, v19.16b, v0.16b
 	WORD $0x6ea01f78 // bit v24.16b, v27.16b, v0.16b
@@ -447,7 +447,7 @@ L24:
 	WORD $0x6ea01cbb // bit v27.16b, v5.16b, v0.16b
 	WORD $0x6ea01c9a // bit v26.16b, v4.16b, v0.16b
 
-	// meld (heap.go:80)
+	// meld (heap.go:82)
 	WORD $0x6eac1ef6 // bit v22.16b, v23.16b, v12.16b
 	VMOV V12.B16, V10.B16
 
@@ -458,7 +458,7 @@ L32:
 
 L34:
 
-	// meld (heap.go:81)
+	// meld (heap.go:83)
 	VMOV V11.B16, V19.B16
 	WORD $0x6ef38de0 // cmeq v0.2d, v15.2d, v19.2d
 	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
@@ -468,13 +468,13 @@ L34:
 	AND $3, R17, R16
 	CBZ R16, L31
 
-	// meld: loop (heap.go:81)
+	// meld: loop (heap.go:83)
 
-	// meld (heap.go:82)
+	// meld (heap.go:84)
 	VMOV V23.B16, V9.B16
 	VMOV V24.B16, V8.B16
 
-	// meld (heap.go:83)
+	// meld (heap.go:85)
 	WORD $0x6ef33640 // cmhi v0.2d, v18.2d, v19.2d
 	WORD $0x4e601d40 // bic v0.16b, v10.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -507,13 +507,13 @@ L34:
 	WORD $0x6eaa1cb8 // bit v24.16b, v5.16b, v10.16b
 	VMOV V4.B16, V11.B16
 
-	// meld (heap.go:84)
+	// meld (heap.go:86)
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	WORD $0x6ee3e4dc // fcmgt v28.2d, v6.2d, v3.2d
 	WORD $0x4e7c1d42 // bic v2.16b, v10.16b, v28.16b
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -522,7 +522,7 @@ L34:
 	WORD $0x4e63e4dd // fcmeq v29.2d, v6.2d, v3.2d
 	WORD $0x4e3d1c41 // and v1.16b, v2.16b, v29.16b
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -589,9 +589,9 @@ L41:
 L40:
 	WORD $0x4e3c1d40 // and v0.16b, v10.16b, v28.16b
 
-	// meld: branch (heap.go:85)
+	// meld: branch (heap.go:87)
 
-	// meld (heap.go:85)
+	// meld (heap.go:87)
 	WORD $0x6ea01f37 // bit v23.16b, v25.16b, v0.16b
 	WORD $0x6ea01e79 // bit v25.16b, v19.16b, v0.16b
 	WORD $0x6ea01f78 // bit v24.16b, v27.16b, v0.16b
@@ -600,7 +600,7 @@ L40:
 	WORD $0x6ea01cbb // bit v27.16b, v5.16b, v0.16b
 	WORD $0x6ea01c9a // bit v26.16b, v4.16b, v0.16b
 
-	// meld (heap.go:87)
+	// meld (heap.go:89)
 	WORD $0x6ee93640 // cmhi v0.2d, v18.2d, v9.2d
 	WORD $0x4e601d40 // bic v0.16b, v10.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -637,7 +637,7 @@ L40:
 
 L31:
 
-	// meld (heap.go:89)
+	// meld (heap.go:91)
 	WORD $0x6ef73640 // cmhi v0.2d, v18.2d, v23.2d
 	WORD $0x4e601d80 // bic v0.16b, v12.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -673,9 +673,9 @@ L31:
 
 L17:
 
-	// renumber (heap.go:103)
+	// renumber (heap.go:105)
 
-	// renumber (heap.go:104)
+	// renumber (heap.go:106)
 	WORD $0x4e2d1ed6 // and v22.16b, v22.16b, v13.16b
 	VMOV V14.D[0], R16
 	ADD R16<<3, R4, R16
@@ -714,14 +714,14 @@ L17:
 	VMOV V21.D[1], R17
 	MOVWU R17, (R16)
 
-	// renumber (heap.go:105)
+	// renumber (heap.go:107)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee086a0 // add v0.2d, v21.2d, v0.2d
 	WORD $0x4e2d1c00 // and v0.16b, v0.16b, v13.16b
 	WORD $0x6eb01c15 // bit v21.16b, v0.16b, v16.16b
 
-	// renumber (heap.go:102)
+	// renumber (heap.go:104)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $8, R16, R16
@@ -747,10 +747,10 @@ L7:
 
 L5:
 
-	// Insert (heap.go:47)
+	// Insert (heap.go:48)
 	FMOVQ 264(R0), F19
 
-	// Insert (heap.go:48)
+	// Insert (heap.go:49)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 264(R0), F0
@@ -759,14 +759,14 @@ L5:
 	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
 	WORD $0x4e631c02 // bic v2.16b, v0.16b, v3.16b
 
-	// Insert: branch (heap.go:49)
+	// Insert: branch (heap.go:50)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L56
 
-	// Insert (heap.go:49)
+	// Insert (heap.go:50)
 	FMOVQ 264(R0), F0
 	WORD $0x6ee03640 // cmhi v0.2d, v18.2d, v0.2d
 	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
@@ -810,9 +810,9 @@ L5:
 
 L56:
 
-	// Insert: branch (heap.go:51)
+	// Insert: branch (heap.go:52)
 
-	// Insert (heap.go:51)
+	// Insert (heap.go:52)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	FMOVQ 280(R0), F0
@@ -824,10 +824,10 @@ L56:
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 280(R0)
 
-	// Insert (heap.go:52)
+	// Insert (heap.go:53)
 	WORD $0x6ea21c33 // bit v19.16b, v1.16b, v2.16b
 
-	// Insert (heap.go:54)
+	// Insert (heap.go:55)
 	WORD $0x6ef33641 // cmhi v1.2d, v18.2d, v19.2d
 	FMOVQ 232(R0), F0
 	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
@@ -906,7 +906,7 @@ L56:
 	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 
-	// Insert (heap.go:55)
+	// Insert (heap.go:56)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee086b5 // add v21.2d, v21.2d, v0.2d
@@ -914,10 +914,10 @@ L56:
 	VDUP R16, V0.D2
 	WORD $0x4e201eb8 // and v24.16b, v21.16b, v0.16b
 
-	// Insert (heap.go:56)
+	// Insert (heap.go:57)
 	FMOVQ 248(R0), F2
 
-	// meld (heap.go:73)
+	// meld (heap.go:75)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 248(R0), F0
@@ -932,20 +932,20 @@ L56:
 	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
 	WORD $0x4e601ef7 // bic v23.16b, v23.16b, v0.16b
 
-	// meld: branch (heap.go:74)
+	// meld: branch (heap.go:76)
 
-	// meld (heap.go:74)
+	// meld (heap.go:76)
 	FMOVQ 248(R0), F1
 	WORD $0x4eb31c21 // orr v1.16b, v1.16b, v19.16b
 
-	// meld: branch (heap.go:76)
+	// meld: branch (heap.go:78)
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L65
 
-	// meld (heap.go:76)
+	// meld (heap.go:78)
 	FMOVQ 248(R0), F0
 	WORD $0x6ee03640 // cmhi v0.2d, v18.2d, v0.2d
 	WORD $0x4e601ee0 // bic v0.16b, v23.16b, v0.16b
@@ -989,11 +989,11 @@ L56:
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	WORD $0x6ef4e4e9 // fcmgt v9.2d, v7.2d, v20.2d
 	WORD $0x4e691eee // bic v14.16b, v23.16b, v9.16b
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1002,7 +1002,7 @@ L56:
 	WORD $0x4e74e4ea // fcmeq v10.2d, v7.2d, v20.2d
 	WORD $0x4e2a1dcd // and v13.16b, v14.16b, v10.16b
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1046,9 +1046,9 @@ L70:
 L69:
 	WORD $0x4e291ee9 // and v9.16b, v23.16b, v9.16b
 
-	// meld: branch (heap.go:78)
+	// meld: branch (heap.go:80)
 
-	// meld (heap.go:78)
+	// meld (heap.go:80)
 	WORD $0x6ea91e62 // bit v2.16b, v19.16b, v9.16b
 	FMOVQ 248(R0), F8
 	WORD $0x6ea91d13 // bit v19.16b, v8.16b, v9.16b
@@ -1062,7 +1062,7 @@ L69:
 	WORD $0x6ea91cc5 // bit v5.16b, v6.16b, v9.16b
 	WORD $0x6ea91c04 // bit v4.16b, v0.16b, v9.16b
 
-	// meld (heap.go:80)
+	// meld (heap.go:82)
 	WORD $0x6eb71c41 // bit v1.16b, v2.16b, v23.16b
 	VMOV V23.B16, V21.B16
 	MOVD $0, R16
@@ -1078,7 +1078,7 @@ L77:
 
 L79:
 
-	// meld (heap.go:81)
+	// meld (heap.go:83)
 	VMOV V22.B16, V16.B16
 	WORD $0x6ef08de0 // cmeq v0.2d, v15.2d, v16.2d
 	WORD $0x4e601eb5 // bic v21.16b, v21.16b, v0.16b
@@ -1088,13 +1088,13 @@ L79:
 	AND $3, R17, R16
 	CBZ R16, L76
 
-	// meld: loop (heap.go:81)
+	// meld: loop (heap.go:83)
 
-	// meld (heap.go:82)
+	// meld (heap.go:84)
 	VMOV V2.B16, V14.B16
 	VMOV V3.B16, V13.B16
 
-	// meld (heap.go:83)
+	// meld (heap.go:85)
 	WORD $0x6ef03640 // cmhi v0.2d, v18.2d, v16.2d
 	WORD $0x4e601ea0 // bic v0.16b, v21.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -1127,13 +1127,13 @@ L79:
 	WORD $0x6eb51d43 // bit v3.16b, v10.16b, v21.16b
 	VMOV V8.B16, V22.B16
 
-	// meld (heap.go:84)
+	// meld (heap.go:86)
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	WORD $0x6ef4e579 // fcmgt v25.2d, v11.2d, v20.2d
 	WORD $0x4e791ea7 // bic v7.16b, v21.16b, v25.16b
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1142,7 +1142,7 @@ L79:
 	WORD $0x4e74e57a // fcmeq v26.2d, v11.2d, v20.2d
 	WORD $0x4e3a1ce6 // and v6.16b, v7.16b, v26.16b
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1209,9 +1209,9 @@ L86:
 L85:
 	WORD $0x4e391ea0 // and v0.16b, v21.16b, v25.16b
 
-	// meld: branch (heap.go:85)
+	// meld: branch (heap.go:87)
 
-	// meld (heap.go:85)
+	// meld (heap.go:87)
 	WORD $0x6ea01e62 // bit v2.16b, v19.16b, v0.16b
 	WORD $0x6ea01e13 // bit v19.16b, v16.16b, v0.16b
 	WORD $0x6ea01ca3 // bit v3.16b, v5.16b, v0.16b
@@ -1220,7 +1220,7 @@ L85:
 	WORD $0x6ea01d45 // bit v5.16b, v10.16b, v0.16b
 	WORD $0x6ea01d04 // bit v4.16b, v8.16b, v0.16b
 
-	// meld (heap.go:87)
+	// meld (heap.go:89)
 	WORD $0x6eee3640 // cmhi v0.2d, v18.2d, v14.2d
 	WORD $0x4e601ea0 // bic v0.16b, v21.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -1257,7 +1257,7 @@ L85:
 
 L76:
 
-	// meld (heap.go:89)
+	// meld (heap.go:91)
 	WORD $0x6ee23640 // cmhi v0.2d, v18.2d, v2.2d
 	WORD $0x4e601ee0 // bic v0.16b, v23.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -1298,9 +1298,9 @@ L76:
 
 L65:
 
-	// Insert (heap.go:56)
+	// Insert (heap.go:57)
 
-	// Insert (heap.go:43)
+	// Insert (heap.go:44)
 	MOVD $4294967295, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
@@ -1621,7 +1621,7 @@ TEXT ·_Method_heap_Min_NEON(SB), NOSPLIT, $0-8
 	MOVD 48(R0), R5
 	MOVD 72(R0), R4
 	MOVD 96(R0), R3
-	MOVD 176(R0), R2
+	MOVD 144(R0), R2
 
 L2:
 	LSR $6, R9, R1
@@ -1644,14 +1644,14 @@ L2:
 	AND $3, R17, R16
 	CBZ R16, L3
 
-	// Min: entry (heap.go:60)
+	// Min: entry (heap.go:61)
 	AND $15, R9, R7
 	SUB R7, R9, R1
 	MOVD $6, R16
 	MUL R16, R1, R1
 	ADD R7, R1, R1
 
-	// Min (heap.go:60)
+	// Min (heap.go:61)
 	ADD R1<<3, R6, R16
 	FMOVQ 0(R16), F8
 	ADD R1<<3, R6, R16
@@ -1688,7 +1688,7 @@ L2:
 	WORD $0x4ee18460 // add v0.2d, v3.2d, v1.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1696,7 +1696,7 @@ L2:
 	VMOV R16, V3.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1704,7 +1704,7 @@ L2:
 	VMOV R16, V3.D[1]
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1712,7 +1712,7 @@ L2:
 	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1721,7 +1721,7 @@ L2:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $16, R16, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1730,7 +1730,7 @@ L2:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $16, R16, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1739,7 +1739,7 @@ L2:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $16, R16, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1748,7 +1748,7 @@ L2:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
 	ADD $16, R16, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1757,7 +1757,7 @@ L2:
 	WORD $0x6f600442 // ushr v2.2d, v2.2d, #32
 	WORD $0x6f600400 // ushr v0.2d, v0.2d, #32
 	ADD R9<<3, R4, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1765,7 +1765,7 @@ L2:
 	MOVD R17, (R16)
 	ADD R9<<3, R4, R16
 	ADD $8, R16, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1773,7 +1773,7 @@ L2:
 	MOVD R17, (R16)
 	ADD R9<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1781,14 +1781,14 @@ L2:
 	MOVD R17, (R16)
 	ADD R9<<3, R4, R16
 	ADD $24, R16, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 	ADD R9<<2, R3, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1796,7 +1796,7 @@ L2:
 	MOVWU R17, (R16)
 	ADD R9<<2, R3, R16
 	ADD $4, R16, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1804,7 +1804,7 @@ L2:
 	MOVWU R17, (R16)
 	ADD R9<<2, R3, R16
 	ADD $8, R16, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1812,7 +1812,7 @@ L2:
 	MOVWU R17, (R16)
 	ADD R9<<2, R3, R16
 	ADD $12, R16, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1847,25 +1847,25 @@ L1:
 	ORR R1, R2, R2
 	RBIT R2, R2
 	CLZ R2, R2
-	MOVD R3, 184(R0)
+	MOVD R3, 152(R0)
 	ADD R2, R9, R1
-	MOVD R1, 192(R0)
+	MOVD R1, 160(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F11, 216(R16)
+	FMOVQ F11, 184(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F1, 232(R16)
+	FMOVQ F1, 200(R16)
 	ADD R2<<3, R0, R16
-	MOVD 216(R16), R1
-	MOVD R1, 200(R0)
+	MOVD 184(R16), R1
+	MOVD R1, 168(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F10, 216(R16)
+	FMOVQ F10, 184(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F0, 232(R16)
+	FMOVQ F0, 200(R16)
 	ADD R2<<3, R0, R16
-	MOVD 216(R16), R1
-	MOVD R1, 208(R0)
+	MOVD 184(R16), R1
+	MOVD R1, 176(R0)
 	MOVD $5, R1
 	MOVD R1, 8(R0)
 	RET
@@ -1877,7 +1877,7 @@ L5:
 L8:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 248(R0)
+	MOVD R9, 216(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1885,7 +1885,7 @@ L8:
 L11:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 248(R0), R9
+	MOVD 216(R0), R9
 	MOVD 24(R0), R8
 	MOVD 120(R0), R6
 	MOVD $4294967295, R16
@@ -1895,7 +1895,7 @@ L11:
 	MOVD 48(R0), R5
 	MOVD 72(R0), R4
 	MOVD 96(R0), R3
-	MOVD 176(R0), R2
+	MOVD 144(R0), R2
 	MOVD $32768, R10
 	B L9
 
@@ -1927,14 +1927,14 @@ L2:
 	AND $3, R17, R16
 	CBZ R16, L3
 
-	// DeleteMin: entry (heap.go:63)
+	// DeleteMin: entry (heap.go:65)
 	AND $15, R1, R3
 	SUB R3, R1, R4
 	MOVD $6, R16
 	MUL R16, R4, R4
 	ADD R3, R4, R4
 
-	// DeleteMin (heap.go:63)
+	// DeleteMin (heap.go:65)
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
 	FMOVQ 0(R16), F17
@@ -1950,7 +1950,7 @@ L2:
 	WORD $0x4e201c54 // and v20.16b, v2.16b, v0.16b
 	WORD $0x6f600442 // ushr v2.2d, v2.2d, #32
 
-	// DeleteMin (heap.go:64)
+	// DeleteMin (heap.go:66)
 	WORD $0x6ef43660 // cmhi v0.2d, v19.2d, v20.2d
 	WORD $0x4e601e55 // bic v21.16b, v18.16b, v0.16b
 	VMOV V21.D[0], R16
@@ -2006,7 +2006,7 @@ L2:
 	VMOV R16, V15.D[1]
 	WORD $0x6f6005ef // ushr v15.2d, v15.2d, #32
 
-	// DeleteMin (heap.go:65)
+	// DeleteMin (heap.go:67)
 	MOVD 48(R0), R3
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
@@ -2027,10 +2027,10 @@ L2:
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-	// DeleteMin (heap.go:66)
+	// DeleteMin (heap.go:68)
 	VMOV V7.B16, V23.B16
 
-	// meld (heap.go:73)
+	// meld (heap.go:75)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee78c01 // cmeq v1.2d, v0.2d, v7.2d
@@ -2043,19 +2043,19 @@ L2:
 	WORD $0x4e201e40 // and v0.16b, v18.16b, v0.16b
 	WORD $0x4e601e4e // bic v14.16b, v18.16b, v0.16b
 
-	// meld: branch (heap.go:74)
+	// meld: branch (heap.go:76)
 
-	// meld (heap.go:74)
+	// meld (heap.go:76)
 	WORD $0x4eb91cf6 // orr v22.16b, v7.16b, v25.16b
 
-	// meld: branch (heap.go:76)
+	// meld: branch (heap.go:78)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L9
 
-	// meld (heap.go:76)
+	// meld (heap.go:78)
 	WORD $0x6ee73660 // cmhi v0.2d, v19.2d, v7.2d
 	WORD $0x4e601dd5 // bic v21.16b, v14.16b, v0.16b
 	VMOV V21.D[0], R16
@@ -2127,11 +2127,11 @@ L2:
 	VMOV V4.B16, V24.B16
 	VMOV V3.B16, V13.B16
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	WORD $0x6ee2e4a8 // fcmgt v8.2d, v5.2d, v2.2d
 	WORD $0x4e681dc1 // bic v1.16b, v14.16b, v8.16b
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2140,7 +2140,7 @@ L2:
 	WORD $0x4e62e4a9 // fcmeq v9.2d, v5.2d, v2.2d
 	WORD $0x4e291c20 // and v0.16b, v1.16b, v9.16b
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2203,9 +2203,9 @@ L17:
 L16:
 	WORD $0x4e281dc0 // and v0.16b, v14.16b, v8.16b
 
-	// meld: branch (heap.go:78)
+	// meld: branch (heap.go:80)
 
-	// meld (heap.go:78)
+	// meld (heap.go:80)
 	WORD $0x6ea01f37 // bit v23.16b, v25.16b, v0.16b
 	WORD $0x6ea01cf9 // bit v25.16b, v7.16b, v0.16b
 	WORD $0x6ea01f78 // bit v24.16b, v27.16b, v0.16b
@@ -2214,7 +2214,7 @@ L16:
 	WORD $0x6ea01c9b // bit v27.16b, v4.16b, v0.16b
 	WORD $0x6ea01c7a // bit v26.16b, v3.16b, v0.16b
 
-	// meld (heap.go:80)
+	// meld (heap.go:82)
 	WORD $0x6eae1ef6 // bit v22.16b, v23.16b, v14.16b
 	VMOV V14.B16, V12.B16
 	MOVD $0, R16
@@ -2230,7 +2230,7 @@ L24:
 
 L26:
 
-	// meld (heap.go:81)
+	// meld (heap.go:83)
 	VMOV V13.B16, V11.B16
 	WORD $0x6eeb8d40 // cmeq v0.2d, v10.2d, v11.2d
 	WORD $0x4e601d8c // bic v12.16b, v12.16b, v0.16b
@@ -2240,13 +2240,13 @@ L26:
 	AND $3, R17, R16
 	CBZ R16, L23
 
-	// meld: loop (heap.go:81)
+	// meld: loop (heap.go:83)
 
-	// meld (heap.go:82)
+	// meld (heap.go:84)
 	VMOV V23.B16, V9.B16
 	VMOV V24.B16, V8.B16
 
-	// meld (heap.go:83)
+	// meld (heap.go:85)
 	WORD $0x6eeb3660 // cmhi v0.2d, v19.2d, v11.2d
 	WORD $0x4e601d95 // bic v21.16b, v12.16b, v0.16b
 	VMOV V21.D[0], R16
@@ -2279,13 +2279,13 @@ L26:
 	WORD $0x6eac1cb8 // bit v24.16b, v5.16b, v12.16b
 	VMOV V3.B16, V13.B16
 
-	// meld (heap.go:84)
+	// meld (heap.go:86)
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	WORD $0x6ee2e4dc // fcmgt v28.2d, v6.2d, v2.2d
 	WORD $0x4e7c1d81 // bic v1.16b, v12.16b, v28.16b
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2294,7 +2294,7 @@ L26:
 	WORD $0x4e62e4dd // fcmeq v29.2d, v6.2d, v2.2d
 	WORD $0x4e3d1c20 // and v0.16b, v1.16b, v29.16b
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2361,9 +2361,9 @@ L33:
 L32:
 	WORD $0x4e3c1d80 // and v0.16b, v12.16b, v28.16b
 
-	// meld: branch (heap.go:85)
+	// meld: branch (heap.go:87)
 
-	// meld (heap.go:85)
+	// meld (heap.go:87)
 	WORD $0x6ea01f37 // bit v23.16b, v25.16b, v0.16b
 	WORD $0x6ea01d79 // bit v25.16b, v11.16b, v0.16b
 	WORD $0x6ea01f78 // bit v24.16b, v27.16b, v0.16b
@@ -2372,7 +2372,7 @@ L32:
 	WORD $0x6ea01cbb // bit v27.16b, v5.16b, v0.16b
 	WORD $0x6ea01c7a // bit v26.16b, v3.16b, v0.16b
 
-	// meld (heap.go:87)
+	// meld (heap.go:89)
 	WORD $0x6ee93660 // cmhi v0.2d, v19.2d, v9.2d
 	WORD $0x4e601d95 // bic v21.16b, v12.16b, v0.16b
 	VMOV V21.D[0], R16
@@ -2409,7 +2409,7 @@ L32:
 
 L23:
 
-	// meld (heap.go:89)
+	// meld (heap.go:91)
 	WORD $0x6ef73660 // cmhi v0.2d, v19.2d, v23.2d
 	WORD $0x4e601dd5 // bic v21.16b, v14.16b, v0.16b
 	VMOV V21.D[0], R16
@@ -2450,9 +2450,9 @@ L23:
 
 L9:
 
-	// DeleteMin (heap.go:66)
+	// DeleteMin (heap.go:68)
 
-	// DeleteMin (heap.go:63)
+	// DeleteMin (heap.go:65)
 	MOVD 72(R0), R3
 	ADD R1<<3, R3, R16
 	ADD $520, R0, R26

@@ -12,11 +12,7 @@ import (
 // _Method_heap_Reset runs heap.Reset in the active lanes.
 func _Method_heap_Reset(isa _cpufeat.ISA, k *_frameMethod_heap_Reset) _rt.Reason {
 	for {
-		if k.Counts != nil {
-			_Method_heap_Reset_Counting(k)
-		} else {
-			_Method_heap_Reset_Go(k)
-		}
+		_Method_heap_Reset_Go(k)
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -42,11 +38,7 @@ func _Method_heap_Insert(isa _cpufeat.ISA, k *_frameMethod_heap_Insert) _rt.Reas
 // _Method_heap_Min runs heap.Min in the active lanes.
 func _Method_heap_Min(isa _cpufeat.ISA, k *_frameMethod_heap_Min) _rt.Reason {
 	for {
-		if k.Counts != nil {
-			_Method_heap_Min_Counting(k)
-		} else {
-			_Method_heap_Min_Go(k)
-		}
+		_Method_heap_Min_Go(k)
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}

@@ -12,23 +12,16 @@ import (
 // _frameMethod_heap_Reset is the frame of the kernel that runs heap.Reset in
 // the active lanes.
 type _frameMethod_heap_Reset struct {
-	Resume       int64      // where the next call goes on; 0 starts afresh
-	Exit         _rt.Reason // why the last call returned
-	Shift        int64      // the kernel's own: bytes of State that it skips
-	Active       []uint64   // the lanes to work on
-	Heap         []uint64   // nil
-	Self         []uint64   // rows of sixteen lanes
-	Counts       []uint64   // block by block, a count a lane; if it is there, the pure-Go form adds to it
-	CountedLanes int64      // the lanes in Counts
-	Lanes        int64      // the width, at least 1
-	Fault        int64      // why a lane panicked
-	Lane         int64      // which one
-	State        [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
-}
-
-// _frameMethod_heap_ResetBlocks lists the blocks in Counts.
-var _frameMethod_heap_ResetBlocks = []_rt.Block{
-	{Name: "entry (heap.go:40)", Loop: false},
+	Resume int64      // where the next call goes on; 0 starts afresh
+	Exit   _rt.Reason // why the last call returned
+	Shift  int64      // the kernel's own: bytes of State that it skips
+	Active []uint64   // the lanes to work on
+	Heap   []uint64   // nil
+	Self   []uint64   // rows of sixteen lanes
+	Lanes  int64      // the width, at least 1
+	Fault  int64      // why a lane panicked
+	Lane   int64      // which one
+	State  [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_Insert is the frame of the kernel that runs heap.Insert in
@@ -54,43 +47,36 @@ type _frameMethod_heap_Insert struct {
 
 // _frameMethod_heap_InsertBlocks lists the blocks in Counts.
 var _frameMethod_heap_InsertBlocks = []_rt.Block{
-	{Name: "entry (heap.go:43)", Loop: false},
-	{Name: "branch (heap.go:101)", Loop: false},
-	{Name: "loop (heap.go:102)", Loop: true},
-	{Name: "branch (heap.go:74)", Loop: false},
+	{Name: "entry (heap.go:44)", Loop: false},
+	{Name: "branch (heap.go:103)", Loop: false},
+	{Name: "loop (heap.go:104)", Loop: true},
 	{Name: "branch (heap.go:76)", Loop: false},
-	{Name: "branch (heap.go:95)", Loop: false},
 	{Name: "branch (heap.go:78)", Loop: false},
-	{Name: "loop (heap.go:81)", Loop: true},
-	{Name: "branch (heap.go:85)", Loop: false},
-	{Name: "branch (heap.go:49)", Loop: false},
-	{Name: "branch (heap.go:51)", Loop: false},
+	{Name: "branch (heap.go:97)", Loop: false},
+	{Name: "branch (heap.go:80)", Loop: false},
+	{Name: "loop (heap.go:83)", Loop: true},
+	{Name: "branch (heap.go:87)", Loop: false},
+	{Name: "branch (heap.go:50)", Loop: false},
+	{Name: "branch (heap.go:52)", Loop: false},
 }
 
 // _frameMethod_heap_Min is the frame of the kernel that runs heap.Min in the
 // active lanes.
 type _frameMethod_heap_Min struct {
-	Resume       int64      // where the next call goes on; 0 starts afresh
-	Exit         _rt.Reason // why the last call returned
-	Shift        int64      // the kernel's own: bytes of State that it skips
-	Active       []uint64   // the lanes to work on
-	Heap         []uint64   // nil
-	Result0      []uint64   // an element a lane
-	Result1      []uint32   // an element a lane
-	Self         []uint64   // rows of sixteen lanes
-	Counts       []uint64   // block by block, a count a lane; if it is there, the pure-Go form adds to it
-	CountedLanes int64      // the lanes in Counts
-	Lanes        int64      // the width, at least 1
-	Fault        int64      // why a lane panicked
-	Lane         int64      // which one
-	Value0       int64      // for its message
-	Value1       int64      // for its message
-	State        [24]uint64 // the kernel's own: arrays, and spilled and suspended variables
-}
-
-// _frameMethod_heap_MinBlocks lists the blocks in Counts.
-var _frameMethod_heap_MinBlocks = []_rt.Block{
-	{Name: "entry (heap.go:60)", Loop: false},
+	Resume  int64      // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason // why the last call returned
+	Shift   int64      // the kernel's own: bytes of State that it skips
+	Active  []uint64   // the lanes to work on
+	Heap    []uint64   // nil
+	Result0 []uint64   // an element a lane
+	Result1 []uint32   // an element a lane
+	Self    []uint64   // rows of sixteen lanes
+	Lanes   int64      // the width, at least 1
+	Fault   int64      // why a lane panicked
+	Lane    int64      // which one
+	Value0  int64      // for its message
+	Value1  int64      // for its message
+	State   [24]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_DeleteMin is the frame of the kernel that runs
@@ -116,96 +102,49 @@ type _frameMethod_heap_DeleteMin struct {
 
 // _frameMethod_heap_DeleteMinBlocks lists the blocks in Counts.
 var _frameMethod_heap_DeleteMinBlocks = []_rt.Block{
-	{Name: "entry (heap.go:63)", Loop: false},
-	{Name: "branch (heap.go:74)", Loop: false},
+	{Name: "entry (heap.go:65)", Loop: false},
 	{Name: "branch (heap.go:76)", Loop: false},
-	{Name: "branch (heap.go:95)", Loop: false},
 	{Name: "branch (heap.go:78)", Loop: false},
-	{Name: "loop (heap.go:81)", Loop: true},
-	{Name: "branch (heap.go:85)", Loop: false},
+	{Name: "branch (heap.go:97)", Loop: false},
+	{Name: "branch (heap.go:80)", Loop: false},
+	{Name: "loop (heap.go:83)", Loop: true},
+	{Name: "branch (heap.go:87)", Loop: false},
 }
 
 func _Method_heap_Reset_Go(k *_frameMethod_heap_Reset) {
-	var s17, s27 []uint64
-	var n13, n15, n16, n18, m19, n21, n22, n23, n24, i28, n31, n32, n33 int64
-	n13 = 0
-	s17 = k.Active
-	s27 = k.Self
-	i28 = 0
-	n32 = k.Lanes
+	var s15, s25 []uint64
+	var n11, n13, n14, n16, m17, n19, n20, n21, n22, i26, n29, n30, n31 int64
+	n11 = 0
+	s15 = k.Active
+	s25 = k.Self
+	i26 = 0
+	n30 = k.Lanes
 L2:
-	n15 = int64(uint64(n13) >> (6 & 63))
-	n16 = int64(s17[n15])
-	n18 = int64(uint64(n16) >> (n13 & 63))
-	m19 = -(n18 & 1)
-	if m19 == 0 {
+	n13 = int64(uint64(n11) >> (6 & 63))
+	n14 = int64(s15[n13])
+	n16 = int64(uint64(n14) >> (n11 & 63))
+	m17 = -(n16 & 1)
+	if m17 == 0 {
 		goto L3
 	}
 
 	// Reset: entry (heap.go:40)
-	n21 = n13 & 15
-	n22 = n13 - n21
-	n23 = n22 * 6
-	n24 = n23 + n21
+	n19 = n11 & 15
+	n20 = n11 - n19
+	n21 = n20 * 6
+	n22 = n21 + n19
 
 	// Reset (heap.go:40)
-	s27[n24+48] = uint64(i28)
-	s27[n24+64] = uint64(i28)
+	s25[n22+48] = uint64(i26)
+	s25[n22+64] = uint64(i26)
 L3:
-	n31 = n13 + 1
-	n13 = n31
-	if n13 < n32 {
+	n29 = n11 + 1
+	n11 = n29
+	if n11 < n30 {
 		goto L2
 	}
-	n33 = 0
-	k.Exit = _rt.Reason(n33)
-	return
-}
-
-func _Method_heap_Reset_Counting(k *_frameMethod_heap_Reset) {
-	var s17, s24, s35 []uint64
-	var n13, n15, n16, n18, m19, n20, n21, n22, n23, n25, m26, n27, n29, n30, n31, n32 int64
-	var i36, n39, n40, n41 int64
-	n13 = 0
-	s17 = k.Active
-	n21 = k.CountedLanes
-	s24 = k.Counts
-	m26 = -1
-	s35 = k.Self
-	i36 = 0
-	n40 = k.Lanes
-L2:
-	n15 = int64(uint64(n13) >> (6 & 63))
-	n16 = int64(s17[n15])
-	n18 = int64(uint64(n16) >> (n13 & 63))
-	m19 = -(n18 & 1)
-	if m19 == 0 {
-		goto L3
-	}
-
-	// Reset: entry (heap.go:40)
-	n20 = n21 * 0
-	n22 = n20 + n13
-	n23 = int64(s24[n22])
-	n25 = m26 & 1
-	n27 = n23 + n25
-	s24[n22] = uint64(n27)
-	n29 = n13 & 15
-	n30 = n13 - n29
-	n31 = n30 * 6
-	n32 = n31 + n29
-
-	// Reset (heap.go:40)
-	s35[n32+48] = uint64(i36)
-	s35[n32+64] = uint64(i36)
-L3:
-	n39 = n13 + 1
-	n13 = n39
-	if n13 < n40 {
-		goto L2
-	}
-	n41 = 0
-	k.Exit = _rt.Reason(n41)
+	n31 = 0
+	k.Exit = _rt.Reason(n31)
 	return
 }
 
@@ -242,13 +181,13 @@ L2:
 		goto L3
 	}
 
-	// Insert: entry (heap.go:43)
+	// Insert: entry (heap.go:44)
 	n26 = n18 & 15
 	n27 = n18 - n26
 	n28 = n27 * 6
 	n29 = n28 + n26
 
-	// Insert (heap.go:43)
+	// Insert (heap.go:44)
 	s31 = k.Self
 	i30 = int64(s31[n29])
 	i34 = int64(uint64(i30) >> (3 & 63))
@@ -277,17 +216,17 @@ L2:
 	s72 = k.Arg1
 	i71 = int64(s72[n18])
 
-	// Insert (heap.go:44)
+	// Insert (heap.go:45)
 	if i59 < i66 {
 		goto L6
 	}
 
-	// renumber: branch (heap.go:101)
+	// renumber: branch (heap.go:103)
 
-	// renumber (heap.go:101)
+	// renumber (heap.go:103)
 	i60 = 0
 
-	// renumber (heap.go:102)
+	// renumber (heap.go:104)
 	i74 = i41
 	i80 = 0
 	m90 = -1
@@ -301,9 +240,9 @@ L10:
 		goto L8
 	}
 
-	// renumber: loop (heap.go:102)
+	// renumber: loop (heap.go:104)
 
-	// renumber (heap.go:103)
+	// renumber (heap.go:105)
 	if !(_below(i78, i35)) {
 		goto L15
 	}
@@ -320,7 +259,7 @@ L10:
 	i95 = i92
 	i99 = i94
 
-	// meld (heap.go:73)
+	// meld (heap.go:75)
 	m103 = _truth(i92 == i80)
 	m104 = _truth(i94 == i80)
 	m105 = m103 | m104
@@ -328,17 +267,17 @@ L10:
 		goto L19
 	}
 
-	// meld: branch (heap.go:74)
+	// meld: branch (heap.go:76)
 
-	// meld (heap.go:74)
+	// meld (heap.go:76)
 	i106 = i92 | i94
 	i107 = i106
 	goto L18
 L19:
 
-	// meld: branch (heap.go:76)
+	// meld: branch (heap.go:78)
 
-	// meld (heap.go:76)
+	// meld (heap.go:78)
 	if !(_below(i92, i35)) {
 		goto L22
 	}
@@ -373,21 +312,21 @@ L19:
 	i147 = i133
 	i151 = i134
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	m155 = _truth(f132 < f121)
 	m159 = m155
 	if m155 != 0 {
 		goto L29
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	m160 = _truth(f132 == f121)
 	m164 = m160
 	if m160 == 0 {
 		goto L32
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	if m90 != 0 {
 		i165 = int64(_rt.Peek(i128 + 2))
 	} else {
@@ -415,9 +354,9 @@ L28:
 		goto L37
 	}
 
-	// meld: branch (heap.go:78)
+	// meld: branch (heap.go:80)
 
-	// meld (heap.go:78)
+	// meld (heap.go:80)
 	i95 = i94
 	i99 = i92
 	i135 = i133
@@ -429,24 +368,24 @@ L28:
 L37:
 L36:
 
-	// meld (heap.go:80)
+	// meld (heap.go:82)
 	i172 = i95
 	i107 = i172
 L42:
 
-	// meld (heap.go:81)
+	// meld (heap.go:83)
 	i173 = i139
 	if i173 == i80 {
 		goto L40
 	}
 
-	// meld: loop (heap.go:81)
+	// meld: loop (heap.go:83)
 
-	// meld (heap.go:82)
+	// meld (heap.go:84)
 	i176 = i95
 	i177 = i135
 
-	// meld (heap.go:83)
+	// meld (heap.go:85)
 	if !(_below(i173, i35)) {
 		goto L47
 	}
@@ -466,25 +405,25 @@ L42:
 	i135 = i189
 	i139 = i190
 
-	// meld (heap.go:84)
+	// meld (heap.go:86)
 	i191 = i99
 	f192 = f145
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	m193 = _truth(f192 < f188)
 	m197 = m193
 	if m193 != 0 {
 		goto L51
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	m198 = _truth(f192 == f188)
 	m202 = m198
 	if m198 == 0 {
 		goto L54
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	if !(_below(i191, i35)) {
 		goto L56
 	}
@@ -518,9 +457,9 @@ L50:
 		goto L62
 	}
 
-	// meld: branch (heap.go:85)
+	// meld: branch (heap.go:87)
 
-	// meld (heap.go:85)
+	// meld (heap.go:87)
 	i216 = i147
 	i217 = i151
 	i95 = i191
@@ -534,7 +473,7 @@ L50:
 L62:
 L61:
 
-	// meld (heap.go:87)
+	// meld (heap.go:89)
 	i218 = i95
 	if !(_below(i176, i35)) {
 		goto L65
@@ -552,7 +491,7 @@ L61:
 	goto L42
 L40:
 
-	// meld (heap.go:89)
+	// meld (heap.go:91)
 	i231 = i99
 	i232 = i135
 	i233 = i95
@@ -571,10 +510,10 @@ L40:
 	}
 L18:
 
-	// renumber (heap.go:103)
+	// renumber (heap.go:105)
 	i245 = i107
 
-	// renumber (heap.go:104)
+	// renumber (heap.go:106)
 	i246 = i60
 	i247 = i245 & i93
 	if m90 != 0 {
@@ -586,12 +525,12 @@ L18:
 		_rt.Poke[uint32](i251, i246)
 	}
 
-	// renumber (heap.go:105)
+	// renumber (heap.go:107)
 	i254 = i246 + i255
 	i256 = i254 & i93
 	i60 = i256
 
-	// renumber (heap.go:102)
+	// renumber (heap.go:104)
 	if m90 != 0 {
 		i257 = int64(_rt.Peek(i88 + 1))
 	} else {
@@ -605,18 +544,18 @@ L8:
 L6:
 L5:
 
-	// Insert (heap.go:47)
+	// Insert (heap.go:48)
 	i261 = i45
 
-	// Insert (heap.go:48)
+	// Insert (heap.go:49)
 	i266 = 0
 	if i45 == i266 {
 		goto L73
 	}
 
-	// Insert: branch (heap.go:49)
+	// Insert: branch (heap.go:50)
 
-	// Insert (heap.go:49)
+	// Insert (heap.go:50)
 	if !(_below(i45, i35)) {
 		goto L75
 	}
@@ -635,20 +574,20 @@ L5:
 	goto L72
 L73:
 
-	// Insert: branch (heap.go:51)
+	// Insert: branch (heap.go:52)
 
-	// Insert (heap.go:51)
+	// Insert (heap.go:52)
 	i279 = 1
 	i278 = i53 + i279
 	i281 = 4294967295
 	i280 = i278 & i281
 	i55 = i280
 
-	// Insert (heap.go:52)
+	// Insert (heap.go:53)
 	i261 = i280
 L72:
 
-	// Insert (heap.go:54)
+	// Insert (heap.go:55)
 	i282 = i60
 	i283 = i261
 	if !(_below(i283, i35)) {
@@ -675,17 +614,17 @@ L72:
 		_rt.Poke[uint64](8*(i290+2), i299)
 	}
 
-	// Insert (heap.go:55)
+	// Insert (heap.go:56)
 	i303 = 1
 	i302 = i282 + i303
 	i305 = 4294967295
 	i304 = i302 & i305
 
-	// Insert (heap.go:56)
+	// Insert (heap.go:57)
 	i306 = i41
 	i310 = i283
 
-	// meld (heap.go:73)
+	// meld (heap.go:75)
 	i315 = 0
 	m314 = _truth(i41 == i315)
 	i317 = 0
@@ -695,17 +634,17 @@ L72:
 		goto L83
 	}
 
-	// meld: branch (heap.go:74)
+	// meld: branch (heap.go:76)
 
-	// meld (heap.go:74)
+	// meld (heap.go:76)
 	i319 = i41 | i283
 	i320 = i319
 	goto L82
 L83:
 
-	// meld: branch (heap.go:76)
+	// meld: branch (heap.go:78)
 
-	// meld (heap.go:76)
+	// meld (heap.go:78)
 	if !(_below(i41, i35)) {
 		goto L86
 	}
@@ -729,21 +668,21 @@ L83:
 	i351 = 0
 	i355 = 0
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	m359 = _truth(f70 < f335)
 	m363 = m359
 	if m359 != 0 {
 		goto L90
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	m364 = _truth(f70 == f335)
 	m368 = m364
 	if m364 == 0 {
 		goto L93
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	i370 = 4294967295
 	i369 = i299 & i370
 	m372 = -1
@@ -769,9 +708,9 @@ L89:
 		goto L98
 	}
 
-	// meld: branch (heap.go:78)
+	// meld: branch (heap.go:80)
 
-	// meld (heap.go:78)
+	// meld (heap.go:80)
 	i306 = i283
 	i310 = i41
 	i339 = 0
@@ -783,7 +722,7 @@ L89:
 L98:
 L97:
 
-	// meld (heap.go:80)
+	// meld (heap.go:82)
 	i379 = i306
 	i320 = i379
 	i382 = 0
@@ -791,19 +730,19 @@ L97:
 	i400 = 4294967295
 L103:
 
-	// meld (heap.go:81)
+	// meld (heap.go:83)
 	i380 = i343
 	if i380 == i382 {
 		goto L101
 	}
 
-	// meld: loop (heap.go:81)
+	// meld: loop (heap.go:83)
 
-	// meld (heap.go:82)
+	// meld (heap.go:84)
 	i385 = i306
 	i386 = i339
 
-	// meld (heap.go:83)
+	// meld (heap.go:85)
 	if !(_below(i380, i35)) {
 		goto L108
 	}
@@ -823,25 +762,25 @@ L103:
 	i339 = i399
 	i343 = i401
 
-	// meld (heap.go:84)
+	// meld (heap.go:86)
 	i402 = i310
 	f403 = f349
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	m404 = _truth(f403 < f398)
 	m408 = m404
 	if m404 != 0 {
 		goto L112
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	m409 = _truth(f403 == f398)
 	m413 = m409
 	if m409 == 0 {
 		goto L115
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	if !(_below(i402, i35)) {
 		goto L117
 	}
@@ -875,9 +814,9 @@ L111:
 		goto L123
 	}
 
-	// meld: branch (heap.go:85)
+	// meld: branch (heap.go:87)
 
-	// meld (heap.go:85)
+	// meld (heap.go:87)
 	i427 = i351
 	i428 = i355
 	i306 = i402
@@ -891,7 +830,7 @@ L111:
 L123:
 L122:
 
-	// meld (heap.go:87)
+	// meld (heap.go:89)
 	i429 = i306
 	if !(_below(i385, i35)) {
 		goto L126
@@ -909,7 +848,7 @@ L122:
 	goto L103
 L101:
 
-	// meld (heap.go:89)
+	// meld (heap.go:91)
 	i442 = i310
 	i443 = i339
 	i444 = i306
@@ -931,10 +870,10 @@ L101:
 	}
 L82:
 
-	// Insert (heap.go:56)
+	// Insert (heap.go:57)
 	i459 = i320
 
-	// Insert (heap.go:43)
+	// Insert (heap.go:44)
 	i460 = i46
 	i461 = i55
 	i463 = 4294967295
@@ -1108,7 +1047,7 @@ L2:
 		goto L3
 	}
 
-	// Insert: entry (heap.go:43)
+	// Insert: entry (heap.go:44)
 	n26 = k.CountedLanes
 	n25 = n26 * 0
 	n27 = n25 + n18
@@ -1124,7 +1063,7 @@ L2:
 	n37 = n36 * 6
 	n38 = n37 + n35
 
-	// Insert (heap.go:43)
+	// Insert (heap.go:44)
 	s40 = k.Self
 	i39 = int64(s40[n38])
 	i43 = int64(uint64(i39) >> (3 & 63))
@@ -1153,12 +1092,12 @@ L2:
 	s81 = k.Arg1
 	i80 = int64(s81[n18])
 
-	// Insert (heap.go:44)
+	// Insert (heap.go:45)
 	if i68 < i75 {
 		goto L6
 	}
 
-	// renumber: branch (heap.go:101)
+	// renumber: branch (heap.go:103)
 	n85 = k.CountedLanes
 	n84 = n85 * 1
 	n86 = n84 + n18
@@ -1170,10 +1109,10 @@ L2:
 	s92 = k.Counts
 	s92[n86] = uint64(n91)
 
-	// renumber (heap.go:101)
+	// renumber (heap.go:103)
 	i69 = 0
 
-	// renumber (heap.go:102)
+	// renumber (heap.go:104)
 	i93 = i50
 	i99 = 0
 	n104 = k.CountedLanes
@@ -1189,7 +1128,7 @@ L10:
 		goto L8
 	}
 
-	// renumber: loop (heap.go:102)
+	// renumber: loop (heap.go:104)
 	n103 = n104 * 2
 	n105 = n103 + n18
 	n106 = int64(s107[n105])
@@ -1197,7 +1136,7 @@ L10:
 	n110 = n106 + n108
 	s107[n105] = uint64(n110)
 
-	// renumber (heap.go:103)
+	// renumber (heap.go:105)
 	if !(_below(i97, i44)) {
 		goto L15
 	}
@@ -1214,7 +1153,7 @@ L10:
 	i122 = i119
 	i126 = i121
 
-	// meld (heap.go:73)
+	// meld (heap.go:75)
 	m130 = _truth(i119 == i99)
 	m131 = _truth(i121 == i99)
 	m132 = m130 | m131
@@ -1222,7 +1161,7 @@ L10:
 		goto L19
 	}
 
-	// meld: branch (heap.go:74)
+	// meld: branch (heap.go:76)
 	n133 = n104 * 3
 	n134 = n133 + n18
 	n135 = int64(s107[n134])
@@ -1230,13 +1169,13 @@ L10:
 	n137 = n135 + n136
 	s107[n134] = uint64(n137)
 
-	// meld (heap.go:74)
+	// meld (heap.go:76)
 	i138 = i119 | i121
 	i139 = i138
 	goto L18
 L19:
 
-	// meld: branch (heap.go:76)
+	// meld: branch (heap.go:78)
 	n144 = n104 * 4
 	n145 = n144 + n18
 	n146 = int64(s107[n145])
@@ -1244,7 +1183,7 @@ L19:
 	n148 = n146 + n147
 	s107[n145] = uint64(n148)
 
-	// meld (heap.go:76)
+	// meld (heap.go:78)
 	if !(_below(i119, i44)) {
 		goto L22
 	}
@@ -1279,14 +1218,14 @@ L19:
 	i184 = i170
 	i188 = i171
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	m192 = _truth(f169 < f158)
 	m196 = m192
 	if m192 != 0 {
 		goto L29
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	n198 = n104 * 5
 	n199 = n198 + n18
 	n200 = int64(s107[n199])
@@ -1299,7 +1238,7 @@ L19:
 		goto L32
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	n208 = n104 * 5
 	n209 = n208 + n18
 	n210 = int64(s107[n209])
@@ -1333,7 +1272,7 @@ L28:
 		goto L37
 	}
 
-	// meld: branch (heap.go:78)
+	// meld: branch (heap.go:80)
 	n220 = n104 * 6
 	n221 = n220 + n18
 	n222 = int64(s107[n221])
@@ -1341,7 +1280,7 @@ L28:
 	n224 = n222 + n223
 	s107[n221] = uint64(n224)
 
-	// meld (heap.go:78)
+	// meld (heap.go:80)
 	i122 = i121
 	i126 = i119
 	i172 = i170
@@ -1353,18 +1292,18 @@ L28:
 L37:
 L36:
 
-	// meld (heap.go:80)
+	// meld (heap.go:82)
 	i225 = i122
 	i139 = i225
 L42:
 
-	// meld (heap.go:81)
+	// meld (heap.go:83)
 	i226 = i176
 	if i226 == i99 {
 		goto L40
 	}
 
-	// meld: loop (heap.go:81)
+	// meld: loop (heap.go:83)
 	n230 = n104 * 7
 	n231 = n230 + n18
 	n232 = int64(s107[n231])
@@ -1372,11 +1311,11 @@ L42:
 	n234 = n232 + n233
 	s107[n231] = uint64(n234)
 
-	// meld (heap.go:82)
+	// meld (heap.go:84)
 	i235 = i122
 	i236 = i172
 
-	// meld (heap.go:83)
+	// meld (heap.go:85)
 	if !(_below(i226, i44)) {
 		goto L47
 	}
@@ -1396,18 +1335,18 @@ L42:
 	i172 = i247
 	i176 = i248
 
-	// meld (heap.go:84)
+	// meld (heap.go:86)
 	i249 = i126
 	f250 = f182
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	m251 = _truth(f250 < f246)
 	m255 = m251
 	if m251 != 0 {
 		goto L51
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	n256 = n104 * 5
 	n257 = n256 + n18
 	n258 = int64(s107[n257])
@@ -1420,7 +1359,7 @@ L42:
 		goto L54
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	n266 = n104 * 5
 	n267 = n266 + n18
 	n268 = int64(s107[n267])
@@ -1460,7 +1399,7 @@ L50:
 		goto L62
 	}
 
-	// meld: branch (heap.go:85)
+	// meld: branch (heap.go:87)
 	n285 = n104 * 8
 	n286 = n285 + n18
 	n287 = int64(s107[n286])
@@ -1468,7 +1407,7 @@ L50:
 	n289 = n287 + n288
 	s107[n286] = uint64(n289)
 
-	// meld (heap.go:85)
+	// meld (heap.go:87)
 	i290 = i184
 	i291 = i188
 	i122 = i249
@@ -1482,7 +1421,7 @@ L50:
 L62:
 L61:
 
-	// meld (heap.go:87)
+	// meld (heap.go:89)
 	i292 = i122
 	if !(_below(i235, i44)) {
 		goto L65
@@ -1500,7 +1439,7 @@ L61:
 	goto L42
 L40:
 
-	// meld (heap.go:89)
+	// meld (heap.go:91)
 	i304 = i126
 	i305 = i172
 	i306 = i122
@@ -1519,10 +1458,10 @@ L40:
 	}
 L18:
 
-	// renumber (heap.go:103)
+	// renumber (heap.go:105)
 	i317 = i139
 
-	// renumber (heap.go:104)
+	// renumber (heap.go:106)
 	i318 = i69
 	i319 = i317 & i120
 	if m109 != 0 {
@@ -1534,12 +1473,12 @@ L18:
 		_rt.Poke[uint32](i323, i318)
 	}
 
-	// renumber (heap.go:105)
+	// renumber (heap.go:107)
 	i326 = i318 + i327
 	i328 = i326 & i120
 	i69 = i328
 
-	// renumber (heap.go:102)
+	// renumber (heap.go:104)
 	if m109 != 0 {
 		i329 = int64(_rt.Peek(i116 + 1))
 	} else {
@@ -1553,16 +1492,16 @@ L8:
 L6:
 L5:
 
-	// Insert (heap.go:47)
+	// Insert (heap.go:48)
 	i333 = i54
 
-	// Insert (heap.go:48)
+	// Insert (heap.go:49)
 	i338 = 0
 	if i54 == i338 {
 		goto L73
 	}
 
-	// Insert: branch (heap.go:49)
+	// Insert: branch (heap.go:50)
 	n341 = k.CountedLanes
 	n340 = n341 * 9
 	n342 = n340 + n18
@@ -1574,7 +1513,7 @@ L5:
 	s348 = k.Counts
 	s348[n342] = uint64(n347)
 
-	// Insert (heap.go:49)
+	// Insert (heap.go:50)
 	if !(_below(i54, i44)) {
 		goto L75
 	}
@@ -1593,7 +1532,7 @@ L5:
 	goto L72
 L73:
 
-	// Insert: branch (heap.go:51)
+	// Insert: branch (heap.go:52)
 	n362 = k.CountedLanes
 	n361 = n362 * 10
 	n363 = n361 + n18
@@ -1605,18 +1544,18 @@ L73:
 	s369 = k.Counts
 	s369[n363] = uint64(n368)
 
-	// Insert (heap.go:51)
+	// Insert (heap.go:52)
 	i371 = 1
 	i370 = i62 + i371
 	i373 = 4294967295
 	i372 = i370 & i373
 	i64 = i372
 
-	// Insert (heap.go:52)
+	// Insert (heap.go:53)
 	i333 = i372
 L72:
 
-	// Insert (heap.go:54)
+	// Insert (heap.go:55)
 	i374 = i69
 	i375 = i333
 	if !(_below(i375, i44)) {
@@ -1643,17 +1582,17 @@ L72:
 		_rt.Poke[uint64](8*(i381+2), i390)
 	}
 
-	// Insert (heap.go:55)
+	// Insert (heap.go:56)
 	i394 = 1
 	i393 = i374 + i394
 	i396 = 4294967295
 	i395 = i393 & i396
 
-	// Insert (heap.go:56)
+	// Insert (heap.go:57)
 	i397 = i50
 	i401 = i375
 
-	// meld (heap.go:73)
+	// meld (heap.go:75)
 	i406 = 0
 	m405 = _truth(i50 == i406)
 	i408 = 0
@@ -1663,7 +1602,7 @@ L72:
 		goto L83
 	}
 
-	// meld: branch (heap.go:74)
+	// meld: branch (heap.go:76)
 	n411 = k.CountedLanes
 	n410 = n411 * 3
 	n412 = n410 + n18
@@ -1675,13 +1614,13 @@ L72:
 	s418 = k.Counts
 	s418[n412] = uint64(n417)
 
-	// meld (heap.go:74)
+	// meld (heap.go:76)
 	i419 = i50 | i375
 	i420 = i419
 	goto L82
 L83:
 
-	// meld: branch (heap.go:76)
+	// meld: branch (heap.go:78)
 	n425 = k.CountedLanes
 	n424 = n425 * 4
 	n426 = n424 + n18
@@ -1693,7 +1632,7 @@ L83:
 	s432 = k.Counts
 	s432[n426] = uint64(n431)
 
-	// meld (heap.go:76)
+	// meld (heap.go:78)
 	if !(_below(i50, i44)) {
 		goto L86
 	}
@@ -1717,14 +1656,14 @@ L83:
 	i460 = 0
 	i464 = 0
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	m468 = _truth(f79 < f444)
 	m472 = m468
 	if m468 != 0 {
 		goto L90
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	n474 = k.CountedLanes
 	n473 = n474 * 5
 	n475 = n473 + n18
@@ -1741,7 +1680,7 @@ L83:
 		goto L93
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	n488 = k.CountedLanes
 	n487 = n488 * 5
 	n489 = n487 + n18
@@ -1777,7 +1716,7 @@ L89:
 		goto L98
 	}
 
-	// meld: branch (heap.go:78)
+	// meld: branch (heap.go:80)
 	n507 = k.CountedLanes
 	n506 = n507 * 6
 	n508 = n506 + n18
@@ -1789,7 +1728,7 @@ L89:
 	s514 = k.Counts
 	s514[n508] = uint64(n513)
 
-	// meld (heap.go:78)
+	// meld (heap.go:80)
 	i397 = i375
 	i401 = i50
 	i448 = 0
@@ -1801,7 +1740,7 @@ L89:
 L98:
 L97:
 
-	// meld (heap.go:80)
+	// meld (heap.go:82)
 	i515 = i397
 	i420 = i515
 	i518 = 0
@@ -1811,13 +1750,13 @@ L97:
 	i543 = 4294967295
 L103:
 
-	// meld (heap.go:81)
+	// meld (heap.go:83)
 	i516 = i452
 	if i516 == i518 {
 		goto L101
 	}
 
-	// meld: loop (heap.go:81)
+	// meld: loop (heap.go:83)
 	n521 = n522 * 7
 	n523 = n521 + n18
 	n524 = int64(s525[n523])
@@ -1825,11 +1764,11 @@ L103:
 	n528 = n524 + n526
 	s525[n523] = uint64(n528)
 
-	// meld (heap.go:82)
+	// meld (heap.go:84)
 	i529 = i397
 	i530 = i448
 
-	// meld (heap.go:83)
+	// meld (heap.go:85)
 	if !(_below(i516, i44)) {
 		goto L108
 	}
@@ -1849,18 +1788,18 @@ L103:
 	i448 = i542
 	i452 = i544
 
-	// meld (heap.go:84)
+	// meld (heap.go:86)
 	i545 = i401
 	f546 = f458
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	m547 = _truth(f546 < f541)
 	m551 = m547
 	if m547 != 0 {
 		goto L112
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	n552 = n522 * 5
 	n553 = n552 + n18
 	n554 = int64(s525[n553])
@@ -1873,7 +1812,7 @@ L103:
 		goto L115
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	n562 = n522 * 5
 	n563 = n562 + n18
 	n564 = int64(s525[n563])
@@ -1913,7 +1852,7 @@ L111:
 		goto L123
 	}
 
-	// meld: branch (heap.go:85)
+	// meld: branch (heap.go:87)
 	n580 = n522 * 8
 	n581 = n580 + n18
 	n582 = int64(s525[n581])
@@ -1921,7 +1860,7 @@ L111:
 	n584 = n582 + n583
 	s525[n581] = uint64(n584)
 
-	// meld (heap.go:85)
+	// meld (heap.go:87)
 	i585 = i460
 	i586 = i464
 	i397 = i545
@@ -1935,7 +1874,7 @@ L111:
 L123:
 L122:
 
-	// meld (heap.go:87)
+	// meld (heap.go:89)
 	i587 = i397
 	if !(_below(i529, i44)) {
 		goto L126
@@ -1953,7 +1892,7 @@ L122:
 	goto L103
 L101:
 
-	// meld (heap.go:89)
+	// meld (heap.go:91)
 	i600 = i401
 	i601 = i448
 	i602 = i397
@@ -1975,10 +1914,10 @@ L101:
 	}
 L82:
 
-	// Insert (heap.go:56)
+	// Insert (heap.go:57)
 	i617 = i420
 
-	// Insert (heap.go:43)
+	// Insert (heap.go:44)
 	i618 = i55
 	i619 = i64
 	i621 = 4294967295
@@ -2111,190 +2050,92 @@ L129:
 }
 
 func _Method_heap_Min_Go(k *_frameMethod_heap_Min) {
-	var s22, s31, s54 []uint64
-	var s55 []uint32
-	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n26, n27, n28, n29, i30, i34, i35 int64
-	var i36, i39, i40, i44, i45, i46, i47, m48, i50, i53, n57, n58, n59, n60, n61, n62 int64
-	var n63, n64, n65, n66, n68 int64
-	n18 = 0
-	s22 = k.Active
-	s31 = k.Self
-	i40 = 4294967295
-	i45 = 3
-	m48 = -1
-	s54 = k.Result0
-	s55 = k.Result1
-	n58 = k.Lanes
+	var s20, s29, s52 []uint64
+	var s53 []uint32
+	var n10, m12, i14, i15, n16, n18, n19, n21, m22, n24, n25, n26, n27, i28, i32, i33 int64
+	var i34, i37, i38, i42, i43, i44, i45, m46, i48, i51, n55, n56, n57, n58, n59, n60 int64
+	var n61, n62, n63, n64, n66 int64
+	n16 = 0
+	s20 = k.Active
+	s29 = k.Self
+	i38 = 4294967295
+	i43 = 3
+	m46 = -1
+	s52 = k.Result0
+	s53 = k.Result1
+	n56 = k.Lanes
 L2:
-	n20 = int64(uint64(n18) >> (6 & 63))
-	n21 = int64(s22[n20])
-	n23 = int64(uint64(n21) >> (n18 & 63))
-	m24 = -(n23 & 1)
-	if m24 == 0 {
+	n18 = int64(uint64(n16) >> (6 & 63))
+	n19 = int64(s20[n18])
+	n21 = int64(uint64(n19) >> (n16 & 63))
+	m22 = -(n21 & 1)
+	if m22 == 0 {
 		goto L3
 	}
 
-	// Min: entry (heap.go:60)
-	n26 = n18 & 15
-	n27 = n18 - n26
-	n28 = n27 * 6
-	n29 = n28 + n26
+	// Min: entry (heap.go:61)
+	n24 = n16 & 15
+	n25 = n16 - n24
+	n26 = n25 * 6
+	n27 = n26 + n24
 
-	// Min (heap.go:60)
-	i30 = int64(s31[n29])
-	i34 = int64(uint64(i30) >> (3 & 63))
-	i35 = int64(s31[n29+16])
-	i36 = int64(s31[n29+48])
-	i39 = i36 & i40
-	if !(_below(i39, i35)) {
+	// Min (heap.go:61)
+	i28 = int64(s29[n27])
+	i32 = int64(uint64(i28) >> (3 & 63))
+	i33 = int64(s29[n27+16])
+	i34 = int64(s29[n27+48])
+	i37 = i34 & i38
+	if !(_below(i37, i33)) {
 		goto L5
 	}
-	i44 = int64(uint32(i39)) * int64(uint32(i45))
-	i46 = i34 + i44
-	if m48 != 0 {
-		i47 = int64(_rt.Peek(i46))
+	i42 = int64(uint32(i37)) * int64(uint32(i43))
+	i44 = i32 + i42
+	if m46 != 0 {
+		i45 = int64(_rt.Peek(i44))
 	} else {
-		i47 = 0
+		i45 = 0
 	}
-	if m48 != 0 {
-		i50 = int64(_rt.Peek(i46 + 2))
+	if m46 != 0 {
+		i48 = int64(_rt.Peek(i44 + 2))
 	} else {
-		i50 = 0
+		i48 = 0
 	}
-	i53 = int64(uint64(i50) >> (32 & 63))
-	s54[n18] = uint64(i47)
-	s55[n18] = uint32(i53)
+	i51 = int64(uint64(i48) >> (32 & 63))
+	s52[n16] = uint64(i45)
+	s53[n16] = uint32(i51)
 L3:
-	n57 = n18 + 1
-	n18 = n57
-	if n18 < n58 {
+	n55 = n16 + 1
+	n16 = n55
+	if n16 < n56 {
 		goto L2
 	}
-	n59 = 0
-	k.Exit = _rt.Reason(n59)
+	n57 = 0
+	k.Exit = _rt.Reason(n57)
 	return
 L1:
 
 	// report a panic
-	n60 = m14 & 1
-	n61 = int64(_bits.TrailingZeros64(uint64(n60)))
-	k.Fault = n12
-	n62 = n18 + n61
-	k.Lane = n62
+	n58 = m12 & 1
+	n59 = int64(_bits.TrailingZeros64(uint64(n58)))
+	k.Fault = n10
+	n60 = n16 + n59
+	k.Lane = n60
+	n61 = 0
+	k.State[n61] = uint64(i14)
+	n62 = int64(k.State[n59])
+	k.Value0 = n62
 	n63 = 0
-	k.State[n63] = uint64(i16)
-	n64 = int64(k.State[n61])
-	k.Value0 = n64
-	n65 = 0
-	k.State[n65] = uint64(i17)
-	n66 = int64(k.State[n61])
-	k.Value1 = n66
-	n68 = 5
-	k.Exit = _rt.Reason(n68)
-	return
-L5:
-	n12 = 0
-	m14 = -1
-	i16 = i39
-	i17 = i35
-	goto L1
-}
-
-func _Method_heap_Min_Counting(k *_frameMethod_heap_Min) {
-	var s22, s29, s39, s61 []uint64
-	var s62 []uint32
-	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n25, n26, n27, n28, n30, m31, n32 int64
-	var n34, n35, n36, n37, i38, i42, i43, i44, i47, i48, i52, i53, i54, i55, i57, i60 int64
-	var n64, n65, n66, n67, n68, n69, n70, n71, n72, n73, n75 int64
-	n18 = 0
-	s22 = k.Active
-	n26 = k.CountedLanes
-	s29 = k.Counts
-	m31 = -1
-	s39 = k.Self
-	i48 = 4294967295
-	i53 = 3
-	s61 = k.Result0
-	s62 = k.Result1
-	n65 = k.Lanes
-L2:
-	n20 = int64(uint64(n18) >> (6 & 63))
-	n21 = int64(s22[n20])
-	n23 = int64(uint64(n21) >> (n18 & 63))
-	m24 = -(n23 & 1)
-	if m24 == 0 {
-		goto L3
-	}
-
-	// Min: entry (heap.go:60)
-	n25 = n26 * 0
-	n27 = n25 + n18
-	n28 = int64(s29[n27])
-	n30 = m31 & 1
-	n32 = n28 + n30
-	s29[n27] = uint64(n32)
-	n34 = n18 & 15
-	n35 = n18 - n34
-	n36 = n35 * 6
-	n37 = n36 + n34
-
-	// Min (heap.go:60)
-	i38 = int64(s39[n37])
-	i42 = int64(uint64(i38) >> (3 & 63))
-	i43 = int64(s39[n37+16])
-	i44 = int64(s39[n37+48])
-	i47 = i44 & i48
-	if !(_below(i47, i43)) {
-		goto L5
-	}
-	i52 = int64(uint32(i47)) * int64(uint32(i53))
-	i54 = i42 + i52
-	if m31 != 0 {
-		i55 = int64(_rt.Peek(i54))
-	} else {
-		i55 = 0
-	}
-	if m31 != 0 {
-		i57 = int64(_rt.Peek(i54 + 2))
-	} else {
-		i57 = 0
-	}
-	i60 = int64(uint64(i57) >> (32 & 63))
-	s61[n18] = uint64(i55)
-	s62[n18] = uint32(i60)
-L3:
-	n64 = n18 + 1
-	n18 = n64
-	if n18 < n65 {
-		goto L2
-	}
-	n66 = 0
+	k.State[n63] = uint64(i15)
+	n64 = int64(k.State[n59])
+	k.Value1 = n64
+	n66 = 5
 	k.Exit = _rt.Reason(n66)
 	return
-L1:
-
-	// report a panic
-	n67 = m14 & 1
-	n68 = int64(_bits.TrailingZeros64(uint64(n67)))
-	k.Fault = n12
-	n69 = n18 + n68
-	k.Lane = n69
-	n70 = 0
-	k.State[n70] = uint64(i16)
-	n71 = int64(k.State[n68])
-	k.Value0 = n71
-	n72 = 0
-	k.State[n72] = uint64(i17)
-	n73 = int64(k.State[n68])
-	k.Value1 = n73
-	n75 = 5
-	k.Exit = _rt.Reason(n75)
-	return
 L5:
-	n12 = 0
-	m14 = -1
-	i16 = i47
-	i17 = i43
+	n10 = 0
+	m12 = -1
+	i14 = i37
+	i15 = i33
 	goto L1
 }
 
@@ -2323,13 +2164,13 @@ L2:
 		goto L3
 	}
 
-	// DeleteMin: entry (heap.go:63)
+	// DeleteMin: entry (heap.go:65)
 	n26 = n18 & 15
 	n27 = n18 - n26
 	n28 = n27 * 6
 	n29 = n28 + n26
 
-	// DeleteMin (heap.go:63)
+	// DeleteMin (heap.go:65)
 	s31 = k.Self
 	i30 = int64(s31[n29])
 	i34 = int64(uint64(i30) >> (3 & 63))
@@ -2341,7 +2182,7 @@ L2:
 	i41 = i37 & i42
 	i45 = int64(uint64(i37) >> (32 & 63))
 
-	// DeleteMin (heap.go:64)
+	// DeleteMin (heap.go:66)
 	if !(_below(i41, i35)) {
 		goto L5
 	}
@@ -2366,17 +2207,17 @@ L2:
 	}
 	i63 = int64(uint64(i60) >> (32 & 63))
 
-	// DeleteMin (heap.go:65)
+	// DeleteMin (heap.go:67)
 	m64 = -1
 	if m64 != 0 {
 		_rt.Poke[uint64](8*(i51+1), i45)
 	}
 
-	// DeleteMin (heap.go:66)
+	// DeleteMin (heap.go:68)
 	i66 = i57
 	i71 = i59
 
-	// meld (heap.go:73)
+	// meld (heap.go:75)
 	i76 = 0
 	m75 = _truth(i57 == i76)
 	i78 = 0
@@ -2386,17 +2227,17 @@ L2:
 		goto L9
 	}
 
-	// meld: branch (heap.go:74)
+	// meld: branch (heap.go:76)
 
-	// meld (heap.go:74)
+	// meld (heap.go:76)
 	i80 = i57 | i59
 	i81 = i80
 	goto L8
 L9:
 
-	// meld: branch (heap.go:76)
+	// meld: branch (heap.go:78)
 
-	// meld (heap.go:76)
+	// meld (heap.go:78)
 	if !(_below(i57, i35)) {
 		goto L12
 	}
@@ -2437,21 +2278,21 @@ L9:
 	i128 = i113
 	i132 = i115
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	m136 = _truth(f112 < f97)
 	m140 = m136
 	if m136 != 0 {
 		goto L19
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	m141 = _truth(f112 == f97)
 	m145 = m141
 	if m141 == 0 {
 		goto L22
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	m147 = -1
 	if m147 != 0 {
 		i146 = int64(_rt.Peek(i106 + 2))
@@ -2483,9 +2324,9 @@ L18:
 		goto L27
 	}
 
-	// meld: branch (heap.go:78)
+	// meld: branch (heap.go:80)
 
-	// meld (heap.go:78)
+	// meld (heap.go:80)
 	i66 = i59
 	i71 = i57
 	i116 = i113
@@ -2497,7 +2338,7 @@ L18:
 L27:
 L26:
 
-	// meld (heap.go:80)
+	// meld (heap.go:82)
 	i159 = i66
 	i81 = i159
 	i162 = 0
@@ -2505,19 +2346,19 @@ L26:
 	i181 = 4294967295
 L32:
 
-	// meld (heap.go:81)
+	// meld (heap.go:83)
 	i160 = i120
 	if i160 == i162 {
 		goto L30
 	}
 
-	// meld: loop (heap.go:81)
+	// meld: loop (heap.go:83)
 
-	// meld (heap.go:82)
+	// meld (heap.go:84)
 	i165 = i66
 	i166 = i116
 
-	// meld (heap.go:83)
+	// meld (heap.go:85)
 	if !(_below(i160, i35)) {
 		goto L37
 	}
@@ -2537,25 +2378,25 @@ L32:
 	i116 = i180
 	i120 = i182
 
-	// meld (heap.go:84)
+	// meld (heap.go:86)
 	i183 = i71
 	f184 = f126
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	m185 = _truth(f184 < f179)
 	m189 = m185
 	if m185 != 0 {
 		goto L41
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	m190 = _truth(f184 == f179)
 	m194 = m190
 	if m190 == 0 {
 		goto L44
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	if !(_below(i183, i35)) {
 		goto L46
 	}
@@ -2589,9 +2430,9 @@ L40:
 		goto L52
 	}
 
-	// meld: branch (heap.go:85)
+	// meld: branch (heap.go:87)
 
-	// meld (heap.go:85)
+	// meld (heap.go:87)
 	i208 = i128
 	i209 = i132
 	i66 = i183
@@ -2605,7 +2446,7 @@ L40:
 L52:
 L51:
 
-	// meld (heap.go:87)
+	// meld (heap.go:89)
 	i210 = i66
 	if !(_below(i165, i35)) {
 		goto L55
@@ -2623,7 +2464,7 @@ L51:
 	goto L32
 L30:
 
-	// meld (heap.go:89)
+	// meld (heap.go:91)
 	i224 = i71
 	i225 = i116
 	i226 = i66
@@ -2645,10 +2486,10 @@ L30:
 	}
 L8:
 
-	// DeleteMin (heap.go:66)
+	// DeleteMin (heap.go:68)
 	i242 = i81
 
-	// DeleteMin (heap.go:63)
+	// DeleteMin (heap.go:65)
 	s243 = k.Result0
 	s243[n18] = uint64(i56)
 	s244 = k.Result1
@@ -2762,7 +2603,7 @@ L2:
 		goto L3
 	}
 
-	// DeleteMin: entry (heap.go:63)
+	// DeleteMin: entry (heap.go:65)
 	n26 = k.CountedLanes
 	n25 = n26 * 0
 	n27 = n25 + n18
@@ -2778,7 +2619,7 @@ L2:
 	n37 = n36 * 6
 	n38 = n37 + n35
 
-	// DeleteMin (heap.go:63)
+	// DeleteMin (heap.go:65)
 	s40 = k.Self
 	i39 = int64(s40[n38])
 	i43 = int64(uint64(i39) >> (3 & 63))
@@ -2790,7 +2631,7 @@ L2:
 	i50 = i46 & i51
 	i54 = int64(uint64(i46) >> (32 & 63))
 
-	// DeleteMin (heap.go:64)
+	// DeleteMin (heap.go:66)
 	if !(_below(i50, i44)) {
 		goto L5
 	}
@@ -2815,17 +2656,17 @@ L2:
 	}
 	i72 = int64(uint64(i69) >> (32 & 63))
 
-	// DeleteMin (heap.go:65)
+	// DeleteMin (heap.go:67)
 	m73 = -1
 	if m73 != 0 {
 		_rt.Poke[uint64](8*(i60+1), i54)
 	}
 
-	// DeleteMin (heap.go:66)
+	// DeleteMin (heap.go:68)
 	i75 = i66
 	i80 = i68
 
-	// meld (heap.go:73)
+	// meld (heap.go:75)
 	i85 = 0
 	m84 = _truth(i66 == i85)
 	i87 = 0
@@ -2835,7 +2676,7 @@ L2:
 		goto L9
 	}
 
-	// meld: branch (heap.go:74)
+	// meld: branch (heap.go:76)
 	n91 = k.CountedLanes
 	n90 = n91 * 1
 	n92 = n90 + n18
@@ -2847,13 +2688,13 @@ L2:
 	s98 = k.Counts
 	s98[n92] = uint64(n97)
 
-	// meld (heap.go:74)
+	// meld (heap.go:76)
 	i99 = i66 | i68
 	i100 = i99
 	goto L8
 L9:
 
-	// meld: branch (heap.go:76)
+	// meld: branch (heap.go:78)
 	n106 = k.CountedLanes
 	n105 = n106 * 2
 	n107 = n105 + n18
@@ -2865,7 +2706,7 @@ L9:
 	s113 = k.Counts
 	s113[n107] = uint64(n112)
 
-	// meld (heap.go:76)
+	// meld (heap.go:78)
 	if !(_below(i66, i44)) {
 		goto L12
 	}
@@ -2906,14 +2747,14 @@ L9:
 	i156 = i141
 	i160 = i143
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	m164 = _truth(f140 < f125)
 	m168 = m164
 	if m164 != 0 {
 		goto L19
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	n170 = k.CountedLanes
 	n169 = n170 * 3
 	n171 = n169 + n18
@@ -2930,7 +2771,7 @@ L9:
 		goto L22
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	n184 = k.CountedLanes
 	n183 = n184 * 3
 	n185 = n183 + n18
@@ -2972,7 +2813,7 @@ L18:
 		goto L27
 	}
 
-	// meld: branch (heap.go:78)
+	// meld: branch (heap.go:80)
 	n207 = k.CountedLanes
 	n206 = n207 * 4
 	n208 = n206 + n18
@@ -2984,7 +2825,7 @@ L18:
 	s214 = k.Counts
 	s214[n208] = uint64(n213)
 
-	// meld (heap.go:78)
+	// meld (heap.go:80)
 	i75 = i68
 	i80 = i66
 	i144 = i141
@@ -2996,7 +2837,7 @@ L18:
 L27:
 L26:
 
-	// meld (heap.go:80)
+	// meld (heap.go:82)
 	i215 = i75
 	i100 = i215
 	i218 = 0
@@ -3006,13 +2847,13 @@ L26:
 	i244 = 4294967295
 L32:
 
-	// meld (heap.go:81)
+	// meld (heap.go:83)
 	i216 = i148
 	if i216 == i218 {
 		goto L30
 	}
 
-	// meld: loop (heap.go:81)
+	// meld: loop (heap.go:83)
 	n222 = n223 * 5
 	n224 = n222 + n18
 	n225 = int64(s226[n224])
@@ -3020,11 +2861,11 @@ L32:
 	n229 = n225 + n227
 	s226[n224] = uint64(n229)
 
-	// meld (heap.go:82)
+	// meld (heap.go:84)
 	i230 = i75
 	i231 = i144
 
-	// meld (heap.go:83)
+	// meld (heap.go:85)
 	if !(_below(i216, i44)) {
 		goto L37
 	}
@@ -3044,18 +2885,18 @@ L32:
 	i144 = i243
 	i148 = i245
 
-	// meld (heap.go:84)
+	// meld (heap.go:86)
 	i246 = i80
 	f247 = f154
 
-	// before (heap.go:95)
+	// before (heap.go:97)
 	m248 = _truth(f247 < f242)
 	m252 = m248
 	if m248 != 0 {
 		goto L41
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	n253 = n223 * 3
 	n254 = n253 + n18
 	n255 = int64(s226[n254])
@@ -3068,7 +2909,7 @@ L32:
 		goto L44
 	}
 
-	// before: branch (heap.go:95)
+	// before: branch (heap.go:97)
 	n263 = n223 * 3
 	n264 = n263 + n18
 	n265 = int64(s226[n264])
@@ -3108,7 +2949,7 @@ L40:
 		goto L52
 	}
 
-	// meld: branch (heap.go:85)
+	// meld: branch (heap.go:87)
 	n281 = n223 * 6
 	n282 = n281 + n18
 	n283 = int64(s226[n282])
@@ -3116,7 +2957,7 @@ L40:
 	n285 = n283 + n284
 	s226[n282] = uint64(n285)
 
-	// meld (heap.go:85)
+	// meld (heap.go:87)
 	i286 = i156
 	i287 = i160
 	i75 = i246
@@ -3130,7 +2971,7 @@ L40:
 L52:
 L51:
 
-	// meld (heap.go:87)
+	// meld (heap.go:89)
 	i288 = i75
 	if !(_below(i230, i44)) {
 		goto L55
@@ -3148,7 +2989,7 @@ L51:
 	goto L32
 L30:
 
-	// meld (heap.go:89)
+	// meld (heap.go:91)
 	i301 = i80
 	i302 = i144
 	i303 = i75
@@ -3170,10 +3011,10 @@ L30:
 	}
 L8:
 
-	// DeleteMin (heap.go:66)
+	// DeleteMin (heap.go:68)
 	i318 = i100
 
-	// DeleteMin (heap.go:63)
+	// DeleteMin (heap.go:65)
 	s319 = k.Result0
 	s319[n18] = uint64(i65)
 	s320 = k.Result1

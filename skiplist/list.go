@@ -52,6 +52,7 @@ func (l *list) Reset() {
 // event's nodes as the search comes down to its level.
 //
 //lockstep:unify
+//lockstep:profile
 func (l *list) Insert(time float64, id uint32) {
 	height := l.height()
 	l.levels, l.upper = max(l.levels, height), l.upper+height-1
@@ -112,6 +113,7 @@ func (l *list) Min() (time float64, id uint32) {
 }
 
 //lockstep:unify
+//lockstep:profile
 func (l *list) DeleteMin() (time float64, id uint32) {
 	n := l.first[0]
 	first := l.nodes[n]

@@ -48,25 +48,6 @@ func (self *listLanes) Reset(active lanes.Mask) {
 	_call.End(_why, _frame.Fault, _frame.Lane)
 }
 
-// ResetProfile is Reset in a slower form that adds the call to a profile.
-func (self *listLanes) ResetProfile(profile *unified.Profile, active lanes.Mask) {
-	var _call _rt.Call
-	self._state.Begin(&_call, &_kernelMethod_list_Reset, active)
-	if _call.Scalar {
-		_call.Each(func(_lane int) { self._state.Scalar(_lane).Reset() })
-		return
-	}
-	var _frame _frameMethod_list_Reset
-	_frame.Active = _call.Active
-	_frame.Lanes = _call.Lanes
-	_frame.Self = self._state.Self.Data
-	_frame.Counts = _call.Count(_frameMethod_list_ResetBlocks)
-	_frame.CountedLanes = _call.Lanes
-	_why := _Method_list_Reset(_call.ISA, &_frame)
-	_call.End(_why, _frame.Fault, _frame.Lane)
-	_call.Record(profile, _frameMethod_list_ResetBlocks, _frame.Counts)
-}
-
 // Insert runs list.Insert in each active lane.
 func (self *listLanes) Insert(active lanes.Mask, time []float64, id []uint32) {
 	var _call _rt.Call
@@ -131,30 +112,6 @@ func (self *listLanes) Min(active lanes.Mask, time []float64, id []uint32) {
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 }
 
-// MinProfile is Min in a slower form that adds the call to a profile.
-func (self *listLanes) MinProfile(profile *unified.Profile, active lanes.Mask, time []float64, id []uint32) {
-	var _call _rt.Call
-	self._state.Begin(&_call, &_kernelMethod_list_Min, active)
-	_rt.Width(&_call, "time", time)
-	_rt.Width(&_call, "id", id)
-	_rt.Apart(&_call, "id", id, "time", time)
-	if _call.Scalar {
-		_call.Each(func(_lane int) { time[_lane], id[_lane] = self._state.Scalar(_lane).Min() })
-		return
-	}
-	var _frame _frameMethod_list_Min
-	_frame.Active = _call.Active
-	_frame.Lanes = _call.Lanes
-	_frame.Result0 = _rt.Words(time)
-	_frame.Result1 = _rt.Halves(id)
-	_frame.Self = self._state.Self.Data
-	_frame.Counts = _call.Count(_frameMethod_list_MinBlocks)
-	_frame.CountedLanes = _call.Lanes
-	_why := _Method_list_Min(_call.ISA, &_frame)
-	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	_call.Record(profile, _frameMethod_list_MinBlocks, _frame.Counts)
-}
-
 // DeleteMin runs list.DeleteMin in each active lane.
 func (self *listLanes) DeleteMin(active lanes.Mask, time []float64, id []uint32) {
 	var _call _rt.Call
@@ -206,33 +163,33 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/skiplist",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/skiplist", Files: []string{"list.go"}, Names: []string{"below", "max", "min", "next"}, Digest: "34bbc04b8ad94f489b987271b5c1eb72"},
+		{Path: "github.com/lockstep/lockstep/skiplist", Files: []string{"list.go"}, Names: []string{"below", "max", "min", "next"}, Digest: "89beffec333b01d4dad0e1ac9c06670a"},
 	},
 }
 
 var _kernelMethod_list_Reset = _rt.Kernel{Name: "listLanes.Reset", Program: &_program, Faults: []_rt.Fault{}}
 
 var _kernelMethod_list_Insert = _rt.Kernel{Name: "listLanes.Insert", Program: &_program, Faults: []_rt.Fault{
-	{File: "list.go", Line: 104, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "list.go", Line: 61, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "list.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "list.go", Line: 72, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "list.go", Line: 74, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "list.go", Line: 77, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "list.go", Line: 81, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "list.go", Line: 84, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "list.go", Line: 86, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "list.go", Line: 105, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "list.go", Line: 62, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "list.go", Line: 65, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "list.go", Line: 73, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "list.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "list.go", Line: 78, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "list.go", Line: 82, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "list.go", Line: 85, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "list.go", Line: 87, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 }}
 
 var _kernelMethod_list_Min = _rt.Kernel{Name: "listLanes.Min", Program: &_program, Faults: []_rt.Fault{
-	{File: "list.go", Line: 110, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "list.go", Line: 111, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 }}
 
 var _kernelMethod_list_DeleteMin = _rt.Kernel{Name: "listLanes.DeleteMin", Program: &_program, Faults: []_rt.Fault{
-	{File: "list.go", Line: 117, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "list.go", Line: 119, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "list.go", Line: 120, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "list.go", Line: 119, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "list.go", Line: 121, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "list.go", Line: 124, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "list.go", Line: 124, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "list.go", Line: 122, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "list.go", Line: 123, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "list.go", Line: 126, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "list.go", Line: 126, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 }}

@@ -18,11 +18,7 @@ func _Method_list_Reset(isa _cpufeat.ISA, k *_frameMethod_list_Reset) _rt.Reason
 		case _cpufeat.AVX2:
 			_Method_list_Reset_AVX2(k)
 		default:
-			if k.Counts != nil {
-				_Method_list_Reset_Counting(k)
-			} else {
-				_Method_list_Reset_Go(k)
-			}
+			_Method_list_Reset_Go(k)
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -74,11 +70,7 @@ func _Method_list_Min(isa _cpufeat.ISA, k *_frameMethod_list_Min) _rt.Reason {
 		case _cpufeat.AVX2:
 			_Method_list_Min_AVX2(k)
 		default:
-			if k.Counts != nil {
-				_Method_list_Min_Counting(k)
-			} else {
-				_Method_list_Min_Go(k)
-			}
+			_Method_list_Min_Go(k)
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit

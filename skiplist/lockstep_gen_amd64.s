@@ -16,7 +16,7 @@ TEXT ·_Method_list_Reset_AVX512(SB), NOSPLIT, $0-8
 	MOVQ         24(DI), R10
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         128(DI), SI
+	MOVQ         96(DI), SI
 
 L2:
 	MOVQ     CX, BX
@@ -75,7 +75,7 @@ L6:
 L5:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 280(DI)
+	MOVQ CX, 248(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -84,11 +84,11 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         280(DI), CX
+	MOVQ         248(DI), CX
 	MOVQ         24(DI), R10
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         128(DI), SI
+	MOVQ         96(DI), SI
 	MOVQ         $+32768, DX
 	JMP          L6
 
@@ -107,7 +107,7 @@ TEXT ·_Method_list_Reset_AVX2(SB), NOSPLIT, $0-8
 	MOVQ         24(DI), R8
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y0
-	MOVQ         128(DI), CX
+	MOVQ         96(DI), CX
 
 L2:
 	MOVQ         R9, DX
@@ -175,7 +175,7 @@ L6:
 L5:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ R9, 184(DI)
+	MOVQ R9, 152(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -184,11 +184,11 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         184(DI), R9
+	MOVQ         152(DI), R9
 	MOVQ         24(DI), R8
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y0
-	MOVQ         128(DI), CX
+	MOVQ         96(DI), CX
 	MOVQ         $+32768, R10
 	JMP          L6
 
@@ -230,7 +230,7 @@ L2:
 	KORTESTB K1, K2
 	JEQ      L3
 
-	// Insert: entry (list.go:55)
+	// Insert: entry (list.go:56)
 	MOVQ   DX, SI
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
@@ -238,7 +238,7 @@ L2:
 	IMUL3Q $+14, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
-	// Insert (list.go:55)
+	// Insert (list.go:56)
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Z16
 	VMOVUPD      64(SI)(CX*8), Z0
@@ -301,7 +301,7 @@ L2:
 	KMOVB        SI, K1
 	KMOVB        K1, 384(BP)
 
-	// height (list.go:93)
+	// height (list.go:94)
 	VPBROADCASTQ constants<>+48(SB), Z9
 	VPMULLQ      Z9, Z12, Z12
 	VPMULLQ      Z9, Z10, Z10
@@ -311,7 +311,7 @@ L2:
 	VPADDQ       Z11, Z10, Z9
 	VMOVUPD      Z9, 1088(BP)
 
-	// height (list.go:94)
+	// height (list.go:95)
 	VMOVUPD      1152(BP), Z9
 	VPSRLQ       $0x20, Z9, Z11
 	VMOVUPD      1088(BP), Z9
@@ -357,7 +357,7 @@ L2:
 	VPADDQ       Z9, Z6, Z2
 	VMOVUPD      Z2, 704(BP)
 
-	// Insert (list.go:57)
+	// Insert (list.go:58)
 	VMOVUPD      768(BP), Z2
 	VPCMPQ       $0x01, Z8, Z2, K2
 	VMOVUPD      704(BP), Z2
@@ -378,7 +378,7 @@ L2:
 	VPADDQ       Z5, Z3, Z2
 	VMOVUPD      Z2, 1216(BP)
 
-	// take (list.go:100)
+	// take (list.go:101)
 	VPBROADCASTQ constants<>+0(SB), Z5
 	VPBROADCASTQ constants<>+0(SB), Z26
 	VPBROADCASTQ constants<>+0(SB), Z2
@@ -391,8 +391,8 @@ L2:
 	KMOVB        576(BP), K2
 	KANDNB       K2, K5, K4
 
-	// take: branch (list.go:101)
-	// take (list.go:101)
+	// take: branch (list.go:102)
+	// take (list.go:102)
 	VPBROADCASTQ constants<>+104(SB), Z2
 	VPADDQ       Z2, Z1, Z5
 	VPADDQ       Z2, Z22, Z26
@@ -402,12 +402,12 @@ L2:
 	VBLENDMPD    Z5, Z1, K1, Z1
 	VBLENDMPD    Z26, Z22, K5, Z22
 
-	// take (list.go:102)
-	// take: branch (list.go:104)
+	// take (list.go:103)
+	// take: branch (list.go:105)
 	KORTESTB K3, K4
 	JEQ      L7
 
-	// take (list.go:104)
+	// take (list.go:105)
 	VPCMPUQ      $0x05, Z17, Z18, K3, K1
 	VPCMPUQ      $0x05, Z20, Z21, K4, K2
 	KORTESTB     K1, K2
@@ -434,19 +434,19 @@ L2:
 	VMOVUPD      Z2, 1344(BP)
 	VBLENDMPD    Z3, Z23, K4, Z23
 
-	// take (list.go:105)
+	// take (list.go:106)
 	VBLENDMPD Z18, Z5, K3, Z5
 	VBLENDMPD Z21, Z26, K4, Z26
 
 L7:
-	// Insert (list.go:60)
+	// Insert (list.go:61)
 	VPBROADCASTQ constants<>+112(SB), Z2
 	VMOVUPD      1024(BP), Z18
 	VPADDQ       Z2, Z18, Z18
 	VMOVUPD      960(BP), Z21
 	VPADDQ       Z2, Z21, Z21
 
-	// Insert (list.go:61)
+	// Insert (list.go:62)
 	VPBROADCASTQ constants<>+128(SB), Z2
 	KMOVB        640(BP), K1
 	VPCMPUQ      $0x05, Z2, Z18, K1, K1
@@ -516,7 +516,7 @@ L15:
 	JLT   L16
 
 L17:
-	// Insert: loop (list.go:62)
+	// Insert: loop (list.go:63)
 	KMOVB 320(BP), K1
 	KMOVB K1, K2
 	KMOVB 256(BP), K1
@@ -527,14 +527,14 @@ L20:
 	JLT   L21
 
 L22:
-	// Insert (list.go:63)
+	// Insert (list.go:64)
 	VPCMPQ   $0x04, Z13, Z6, K2, K4
 	VPCMPQ   $0x04, Z13, Z27, K1, K3
 	KORTESTB K4, K3
 	JEQ      L19
 
-	// Insert: loop (list.go:63)
-	// Insert (list.go:64)
+	// Insert: loop (list.go:64)
+	// Insert (list.go:65)
 	VPCMPUQ       $0x05, Z17, Z6, K4, K1
 	VPCMPUQ       $0x05, Z20, Z27, K3, K2
 	KORTESTB      K1, K2
@@ -596,11 +596,11 @@ L22:
 	VPSRLQ        $0x20, Z9, Z28
 	VPSRLQ        $0x20, Z19, Z9
 
-	// Insert (list.go:65)
+	// Insert (list.go:66)
 	VCMPPD $0x15, Z8, Z14, K4, K2
 	VCMPPD $0x15, Z11, Z31, K3, K1
 
-	// Insert (list.go:68)
+	// Insert (list.go:69)
 	VBLENDMPD Z6, Z3, K2, Z3
 	VBLENDMPD Z27, Z25, K1, Z25
 	VBLENDMPD Z7, Z6, K2, Z6
@@ -611,7 +611,7 @@ L22:
 	JNE       L20
 
 L19:
-	// Insert (list.go:70)
+	// Insert (list.go:71)
 	VMOVUPD 768(BP), Z7
 	KMOVB   320(BP), K1
 	VPCMPQ  $0x01, Z7, Z18, K1, K5
@@ -619,11 +619,11 @@ L19:
 	KMOVB   256(BP), K1
 	VPCMPQ  $0x01, Z7, Z21, K1, K4
 
-	// Insert: branch (list.go:71)
+	// Insert: branch (list.go:72)
 	KORTESTB K5, K4
 	JEQ      L30
 
-	// Insert (list.go:71)
+	// Insert (list.go:72)
 	VPCMPQ $0x00, Z13, Z3, K5, K6
 	VPCMPQ $0x00, Z13, Z25, K4, K3
 	KANDNB K5, K6, K1
@@ -631,11 +631,11 @@ L19:
 	KANDNB K4, K3, K1
 	KMOVB  K1, 128(BP)
 
-	// Insert: branch (list.go:72)
+	// Insert: branch (list.go:73)
 	KORTESTB K6, K3
 	JEQ      L31
 
-	// Insert (list.go:72)
+	// Insert (list.go:73)
 	VPBROADCASTQ constants<>+128(SB), Z7
 	VPCMPUQ      $0x05, Z7, Z18, K6, K1
 	VPCMPUQ      $0x05, Z7, Z21, K3, K2
@@ -695,13 +695,13 @@ L19:
 	VSCATTERQPD  Z9, K7, (SI)(Z30*8)
 
 L31:
-	// Insert: branch (list.go:74)
+	// Insert: branch (list.go:75)
 	KMOVB    128(BP), K2
 	KMOVB    192(BP), K1
 	KORTESTB K1, K2
 	JEQ      L35
 
-	// Insert (list.go:74)
+	// Insert (list.go:75)
 	KMOVB       192(BP), K1
 	VPCMPUQ     $0x05, Z17, Z3, K1, K1
 	KMOVB       128(BP), K2
@@ -728,17 +728,17 @@ L31:
 	VSCATTERQPD Z7, K7, 8(R8)(Z11*8)
 
 L35:
-	// Insert (list.go:76)
+	// Insert (list.go:77)
 	VPCMPQ $0x00, Z13, Z18, K5, K6
 	VPCMPQ $0x00, Z13, Z21, K4, K3
 	KANDNB K5, K6, K5
 	KANDNB K4, K3, K4
 
-	// Insert: branch (list.go:77)
+	// Insert: branch (list.go:78)
 	KORTESTB K6, K3
 	JEQ      L39
 
-	// Insert (list.go:77)
+	// Insert (list.go:78)
 	VPCMPUQ     $0x05, Z17, Z5, K6, K1
 	VPCMPUQ     $0x05, Z20, Z26, K3, K2
 	KORTESTB    K1, K2
@@ -774,11 +774,11 @@ L39:
 	KORTESTB K5, K4
 	JEQ      L30
 
-	// take (list.go:99)
+	// take (list.go:100)
 	VMOVUPD 1344(BP), Z19
 	VMOVAPD Z23, Z9
 
-	// take (list.go:100)
+	// take (list.go:101)
 	VPBROADCASTQ constants<>+0(SB), Z10
 	VPBROADCASTQ constants<>+0(SB), Z8
 	VPCMPQ       $0x00, Z13, Z19, K5, K2
@@ -786,8 +786,8 @@ L39:
 	KANDNB       K5, K2, K3
 	KANDNB       K4, K1, K6
 
-	// take: branch (list.go:101)
-	// take (list.go:101)
+	// take: branch (list.go:102)
+	// take (list.go:102)
 	VPBROADCASTQ constants<>+104(SB), Z7
 	VPADDQ       Z7, Z1, Z10
 	VPADDQ       Z7, Z22, Z8
@@ -796,12 +796,12 @@ L39:
 	VBLENDMPD    Z10, Z1, K2, Z1
 	VBLENDMPD    Z8, Z22, K1, Z22
 
-	// take (list.go:102)
-	// take: branch (list.go:104)
+	// take (list.go:103)
+	// take: branch (list.go:105)
 	KORTESTB K3, K6
 	JEQ      L45
 
-	// take (list.go:104)
+	// take (list.go:105)
 	VPCMPUQ    $0x05, Z17, Z19, K3, K1
 	VPCMPUQ    $0x05, Z20, Z9, K6, K2
 	KORTESTB   K1, K2
@@ -825,13 +825,13 @@ L39:
 	VMOVUPD    Z11, 1344(BP)
 	VBLENDMPD  Z7, Z23, K6, Z23
 
-	// take (list.go:105)
+	// take (list.go:106)
 	VBLENDMPD Z19, Z10, K3, Z10
 	VBLENDMPD Z9, Z8, K6, Z8
 
 L45:
-	// Insert (list.go:80)
 	// Insert (list.go:81)
+	// Insert (list.go:82)
 	VPCMPUQ     $0x05, Z17, Z5, K5, K1
 	VPCMPUQ     $0x05, Z20, Z26, K4, K2
 	KORTESTB    K1, K2
@@ -873,7 +873,7 @@ L30:
 	KORTESTB K1, K2
 	JEQ      L14
 
-	// Insert (list.go:83)
+	// Insert (list.go:84)
 	VPBROADCASTQ constants<>+112(SB), Z6
 	VPADDQ       Z6, Z18, Z18
 	VPADDQ       Z6, Z21, Z21
@@ -888,11 +888,11 @@ L30:
 	KMOVB        256(BP), K1
 	KANDNB       K1, K3, K6
 
-	// Insert: branch (list.go:84)
+	// Insert: branch (list.go:85)
 	KORTESTB K5, K3
 	JEQ      L53
 
-	// Insert (list.go:84)
+	// Insert (list.go:85)
 	VPBROADCASTQ constants<>+128(SB), Z6
 	VPCMPUQ      $0x05, Z6, Z18, K5, K1
 	VPCMPUQ      $0x05, Z6, Z21, K3, K2
@@ -933,11 +933,11 @@ L30:
 	VANDPD       Z12, Z27, Z27
 
 L53:
-	// Insert: branch (list.go:86)
+	// Insert: branch (list.go:87)
 	KORTESTB K4, K6
 	JEQ      L57
 
-	// Insert (list.go:86)
+	// Insert (list.go:87)
 	VPCMPUQ    $0x05, Z17, Z2, K4, K1
 	VPCMPUQ    $0x05, Z20, Z24, K6, K2
 	KORTESTB   K1, K2
@@ -969,7 +969,7 @@ L57:
 	JMP L15
 
 L14:
-	// Insert (list.go:55)
+	// Insert (list.go:56)
 	MOVQ         120(DI), SI
 	VMOVUPD      1024(BP), Z0
 	KMOVB        640(BP), K1
@@ -1294,7 +1294,7 @@ L2:
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
-	// Insert: entry (list.go:55)
+	// Insert: entry (list.go:56)
 	MOVQ   DX, SI
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
@@ -1302,7 +1302,7 @@ L2:
 	IMUL3Q $+14, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
-	// Insert (list.go:55)
+	// Insert (list.go:56)
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Y8
 	VPSRLQ       $0x03, Y8, Y8
@@ -1351,7 +1351,7 @@ L2:
 	VPCMPEQQ     constants<>+8(SB), Y5, Y5
 	VMOVUPD      Y5, 224(BP)
 
-	// height (list.go:93)
+	// height (list.go:94)
 	VPBROADCASTQ constants<>+48(SB), Y5
 	VPSRLQ       $0x20, Y0, Y4
 	VPMULUDQ     Y5, Y4, Y4
@@ -1365,7 +1365,7 @@ L2:
 	VPADDQ       Y0, Y5, Y0
 	VMOVUPD      Y0, 416(BP)
 
-	// height (list.go:94)
+	// height (list.go:95)
 	VMOVUPD      416(BP), Y0
 	VPSRLQ       $0x20, Y0, Y5
 	VPBROADCASTQ constants<>+64(SB), Y0
@@ -1397,7 +1397,7 @@ L2:
 	VPADDQ       Y0, Y1, Y0
 	VMOVUPD      Y0, 320(BP)
 
-	// Insert (list.go:57)
+	// Insert (list.go:58)
 	VMOVUPD      320(BP), Y0
 	VPCMPGTQ     Y0, Y3, Y1
 	VBLENDVPD    Y1, Y3, Y0, Y3
@@ -1407,7 +1407,7 @@ L2:
 	VPADDQ       Y0, Y2, Y0
 	VMOVUPD      Y0, 448(BP)
 
-	// take (list.go:100)
+	// take (list.go:101)
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VMOVUPD      32(BP), Y0
 	VPCMPEQQ     Y1, Y0, Y1
@@ -1417,8 +1417,8 @@ L2:
 	VPAND        Y1, Y0, Y3
 	VPANDN       Y0, Y3, Y0
 
-	// take: branch (list.go:101)
-	// take (list.go:101)
+	// take: branch (list.go:102)
+	// take (list.go:102)
 	VPBROADCASTQ constants<>+104(SB), Y2
 	VMOVUPD      160(BP), Y1
 	VPADDQ       Y2, Y1, Y2
@@ -1430,12 +1430,12 @@ L2:
 	VBLENDVPD    Y3, Y2, Y1, Y1
 	VMOVUPD      Y1, 160(BP)
 
-	// take (list.go:102)
-	// take: branch (list.go:104)
+	// take (list.go:103)
+	// take: branch (list.go:105)
 	VTESTPD Y0, Y0
 	JEQ     L7
 
-	// take (list.go:104)
+	// take (list.go:105)
 	VPBROADCASTQ constants<>+232(SB), Y2
 	VMOVUPD      32(BP), Y1
 	VXORPD       Y2, Y1, Y2
@@ -1460,20 +1460,20 @@ L2:
 	VBLENDVPD    Y0, Y2, Y1, Y1
 	VMOVUPD      Y1, 192(BP)
 
-	// take (list.go:105)
+	// take (list.go:106)
 	VMOVUPD   32(BP), Y2
 	VMOVUPD   64(BP), Y1
 	VBLENDVPD Y0, Y2, Y1, Y0
 	VMOVUPD   Y0, 64(BP)
 
 L7:
-	// Insert (list.go:60)
+	// Insert (list.go:61)
 	VPBROADCASTQ constants<>+112(SB), Y1
 	VMOVUPD      384(BP), Y0
 	VPADDQ       Y1, Y0, Y0
 	VMOVUPD      Y0, 32(BP)
 
-	// Insert (list.go:61)
+	// Insert (list.go:62)
 	VPBROADCASTQ constants<>+232(SB), Y1
 	VMOVUPD      32(BP), Y0
 	VXORPD       Y1, Y0, Y2
@@ -1523,7 +1523,7 @@ L15:
 	JLT   L16
 
 L17:
-	// Insert: loop (list.go:62)
+	// Insert: loop (list.go:63)
 	VMOVUPD 128(BP), Y2
 	VMOVAPD Y2, Y3
 
@@ -1533,15 +1533,15 @@ L20:
 	JLT   L21
 
 L22:
-	// Insert (list.go:63)
+	// Insert (list.go:64)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPCMPEQQ     Y2, Y1, Y2
 	VPANDN       Y3, Y2, Y2
 	VTESTPD      Y2, Y2
 	JEQ          L19
 
-	// Insert: loop (list.go:63)
-	// Insert (list.go:64)
+	// Insert: loop (list.go:64)
+	// Insert (list.go:65)
 	VXORPD       Y7, Y1, Y5
 	VXORPD       Y7, Y9, Y3
 	VPCMPGTQ     Y5, Y3, Y3
@@ -1569,12 +1569,12 @@ L22:
 	VANDPD       Y6, Y5, Y10
 	VPSRLQ       $0x20, Y5, Y5
 
-	// Insert (list.go:65)
+	// Insert (list.go:66)
 	VMOVUPD 96(BP), Y3
 	VCMPPD  $0x11, Y12, Y3, Y3
 	VPANDN  Y2, Y3, Y3
 
-	// Insert (list.go:68)
+	// Insert (list.go:69)
 	VBLENDVPD Y3, Y1, Y0, Y0
 	VBLENDVPD Y3, Y10, Y1, Y1
 	VBLENDVPD Y3, Y5, Y11, Y11
@@ -1582,28 +1582,28 @@ L22:
 	JNE       L20
 
 L19:
-	// Insert (list.go:70)
+	// Insert (list.go:71)
 	VMOVUPD  32(BP), Y3
 	VMOVUPD  320(BP), Y2
 	VPCMPGTQ Y3, Y2, Y3
 	VMOVUPD  128(BP), Y5
 	VPAND    Y3, Y5, Y5
 
-	// Insert: branch (list.go:71)
+	// Insert: branch (list.go:72)
 	VTESTPD Y5, Y5
 	JEQ     L30
 
-	// Insert (list.go:71)
+	// Insert (list.go:72)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPCMPEQQ     Y2, Y0, Y2
 	VPAND        Y2, Y5, Y3
 	VPANDN       Y5, Y3, Y2
 
-	// Insert: branch (list.go:72)
+	// Insert: branch (list.go:73)
 	VTESTPD Y3, Y3
 	JEQ     L31
 
-	// Insert (list.go:72)
+	// Insert (list.go:73)
 	VMOVUPD      32(BP), Y10
 	VXORPD       Y7, Y10, Y12
 	VPBROADCASTQ constants<>+128(SB), Y10
@@ -1663,11 +1663,11 @@ L19:
 	VMOVHPD      X4, (SI)(AX*8)
 
 L31:
-	// Insert: branch (list.go:74)
+	// Insert: branch (list.go:75)
 	VTESTPD Y2, Y2
 	JEQ     L35
 
-	// Insert (list.go:74)
+	// Insert (list.go:75)
 	VXORPD       Y7, Y0, Y10
 	VXORPD       Y7, Y9, Y3
 	VPCMPGTQ     Y10, Y3, Y3
@@ -1698,18 +1698,18 @@ L31:
 	VMOVHPD      X4, 8(R8)(AX*8)
 
 L35:
-	// Insert (list.go:76)
+	// Insert (list.go:77)
 	VMOVUPD      32(BP), Y3
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y3
 	VPAND        Y3, Y5, Y12
 	VPANDN       Y5, Y12, Y2
 
-	// Insert: branch (list.go:77)
+	// Insert: branch (list.go:78)
 	VTESTPD Y12, Y12
 	JEQ     L39
 
-	// Insert (list.go:77)
+	// Insert (list.go:78)
 	VMOVUPD      64(BP), Y3
 	VXORPD       Y7, Y3, Y5
 	VXORPD       Y7, Y9, Y3
@@ -1763,18 +1763,18 @@ L39:
 	VTESTPD Y2, Y2
 	JEQ     L30
 
-	// take (list.go:99)
+	// take (list.go:100)
 	VMOVUPD 192(BP), Y12
 
-	// take (list.go:100)
+	// take (list.go:101)
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VPCMPEQQ     Y3, Y12, Y3
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VPAND        Y3, Y2, Y10
 	VPANDN       Y2, Y10, Y3
 
-	// take: branch (list.go:101)
-	// take (list.go:101)
+	// take: branch (list.go:102)
+	// take (list.go:102)
 	VMOVUPD      160(BP), Y13
 	VPBROADCASTQ constants<>+104(SB), Y5
 	VPADDQ       Y5, Y13, Y13
@@ -1783,12 +1783,12 @@ L39:
 	VBLENDVPD    Y10, Y5, Y13, Y10
 	VMOVUPD      Y10, 160(BP)
 
-	// take (list.go:102)
-	// take: branch (list.go:104)
+	// take (list.go:103)
+	// take: branch (list.go:105)
 	VTESTPD Y3, Y3
 	JEQ     L45
 
-	// take (list.go:104)
+	// take (list.go:105)
 	VXORPD     Y7, Y12, Y13
 	VXORPD     Y7, Y9, Y10
 	VPCMPGTQ   Y13, Y10, Y10
@@ -1806,12 +1806,12 @@ L39:
 	VBLENDVPD  Y3, Y13, Y10, Y10
 	VMOVUPD    Y10, 192(BP)
 
-	// take (list.go:105)
+	// take (list.go:106)
 	VBLENDVPD Y3, Y12, Y5, Y5
 
 L45:
-	// Insert (list.go:80)
 	// Insert (list.go:81)
+	// Insert (list.go:82)
 	VMOVUPD      64(BP), Y3
 	VXORPD       Y7, Y3, Y10
 	VXORPD       Y7, Y9, Y3
@@ -1870,7 +1870,7 @@ L30:
 	VTESTPD Y1, Y1
 	JEQ     L14
 
-	// Insert (list.go:83)
+	// Insert (list.go:84)
 	VMOVUPD      32(BP), Y2
 	VPBROADCASTQ constants<>+112(SB), Y1
 	VPADDQ       Y1, Y2, Y1
@@ -1882,11 +1882,11 @@ L30:
 	VPAND        Y3, Y2, Y3
 	VPANDN       Y2, Y3, Y2
 
-	// Insert: branch (list.go:84)
+	// Insert: branch (list.go:85)
 	VTESTPD Y3, Y3
 	JEQ     L53
 
-	// Insert (list.go:84)
+	// Insert (list.go:85)
 	VMOVUPD      32(BP), Y1
 	VXORPD       Y7, Y1, Y5
 	VPBROADCASTQ constants<>+128(SB), Y1
@@ -1917,11 +1917,11 @@ L30:
 	VANDPD       Y6, Y1, Y1
 
 L53:
-	// Insert: branch (list.go:86)
+	// Insert: branch (list.go:87)
 	VTESTPD Y2, Y2
 	JEQ     L57
 
-	// Insert (list.go:86)
+	// Insert (list.go:87)
 	VXORPD     Y7, Y11, Y5
 	VXORPD     Y7, Y9, Y3
 	VPCMPGTQ   Y5, Y3, Y3
@@ -1944,7 +1944,7 @@ L57:
 	JMP L15
 
 L14:
-	// Insert (list.go:55)
+	// Insert (list.go:56)
 	MOVQ         120(DI), SI
 	VMOVUPD      1152(SI)(CX*8), Y2
 	VMOVUPD      384(BP), Y1
@@ -2161,7 +2161,7 @@ L63:
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Method_list_Min_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
-	LEAQ         216(DI), BP
+	LEAQ         184(DI), BP
 	MOVQ         BP, AX
 	NEGQ         AX
 	ANDQ         $+63, AX
@@ -2181,7 +2181,7 @@ TEXT ·_Method_list_Min_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         48(DI), R11
 	MOVQ         72(DI), R10
 	MOVQ         96(DI), R9
-	MOVQ         176(DI), R8
+	MOVQ         144(DI), R8
 
 L2:
 	MOVQ     DX, SI
@@ -2195,7 +2195,7 @@ L2:
 	KORTESTB K3, K2
 	JEQ      L3
 
-	// Min: entry (list.go:109)
+	// Min: entry (list.go:110)
 	MOVQ   DX, R13
 	ANDQ   $+15, R13
 	MOVQ   DX, SI
@@ -2203,7 +2203,7 @@ L2:
 	IMUL3Q $+14, SI, SI
 	LEAQ   (SI)(R13*1), SI
 
-	// Min (list.go:109)
+	// Min (list.go:110)
 	VMOVUPD (R12)(SI*8), Z7
 	VMOVUPD 64(R12)(SI*8), Z2
 	VPSRLQ  $0x03, Z7, Z7
@@ -2215,7 +2215,7 @@ L2:
 	VANDPD  Z6, Z3, Z3
 	VANDPD  Z6, Z1, Z1
 
-	// Min (list.go:110)
+	// Min (list.go:111)
 	VPCMPUQ       $0x05, Z8, Z3, K3, K4
 	VPCMPUQ       $0x05, Z0, Z1, K2, K1
 	KORTESTB      K4, K1
@@ -2275,7 +2275,7 @@ L2:
 	VPSRLQ        $0x20, Z2, Z2
 	VPSRLQ        $0x20, Z0, Z0
 
-	// Min (list.go:109)
+	// Min (list.go:110)
 	VMOVUPD Z3, K3, (R10)(DX*8)
 	VMOVUPD Z1, K2, 64(R10)(DX*8)
 	VPMOVQD Z2, K3, (R9)(DX*4)
@@ -2302,19 +2302,19 @@ L1:
 	SHLQ    $0x08, CX
 	ORQ     CX, BX
 	TZCNTQ  BX, BX
-	MOVQ    SI, 184(DI)
+	MOVQ    SI, 152(DI)
 	LEAQ    (DX)(BX*1), DX
-	MOVQ    DX, 192(DI)
+	MOVQ    DX, 160(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z3, (BP)(CX*8)
 	VMOVUPD Z1, 64(BP)(CX*8)
 	MOVQ    (BP)(BX*8), CX
-	MOVQ    CX, 200(DI)
+	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z8, (BP)(CX*8)
 	VMOVUPD Z0, 64(BP)(CX*8)
 	MOVQ    (BP)(BX*8), CX
-	MOVQ    CX, 208(DI)
+	MOVQ    CX, 176(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
 	VZEROUPPER
@@ -2344,7 +2344,7 @@ L11:
 	MOVQ         48(DI), R11
 	MOVQ         72(DI), R10
 	MOVQ         96(DI), R9
-	MOVQ         176(DI), R8
+	MOVQ         144(DI), R8
 	MOVQ         $+32768, BX
 	JMP          L9
 
@@ -2355,7 +2355,7 @@ L10:
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Method_list_Min_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         k+0(FP), DI
-	LEAQ         216(DI), BP
+	LEAQ         184(DI), BP
 	MOVQ         BP, AX
 	NEGQ         AX
 	ANDQ         $+63, AX
@@ -2376,7 +2376,7 @@ TEXT ·_Method_list_Min_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         48(DI), R10
 	MOVQ         72(DI), R9
 	MOVQ         96(DI), R8
-	MOVQ         176(DI), SI
+	MOVQ         144(DI), SI
 
 L2:
 	MOVQ         DX, R12
@@ -2390,7 +2390,7 @@ L2:
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
-	// Min: entry (list.go:109)
+	// Min: entry (list.go:110)
 	MOVQ   DX, R13
 	ANDQ   $+15, R13
 	MOVQ   DX, R12
@@ -2398,14 +2398,14 @@ L2:
 	IMUL3Q $+14, R12, R12
 	LEAQ   (R12)(R13*1), R12
 
-	// Min (list.go:109)
+	// Min (list.go:110)
 	VMOVUPD (R11)(R12*8), Y7
 	VPSRLQ  $0x03, Y7, Y7
 	VMOVUPD 128(R11)(R12*8), Y8
 	VMOVUPD 384(R11)(R12*8), Y1
 	VANDPD  Y6, Y1, Y9
 
-	// Min (list.go:110)
+	// Min (list.go:111)
 	VXORPD       Y5, Y9, Y2
 	VXORPD       Y5, Y8, Y1
 	VPCMPGTQ     Y2, Y1, Y1
@@ -2432,7 +2432,7 @@ L2:
 	VUNPCKHPD    Y15, Y4, Y1
 	VPSRLQ       $0x20, Y1, Y1
 
-	// Min (list.go:109)
+	// Min (list.go:110)
 	VTESTPD constants<>+240(SB), Y0
 	JCC     L12
 	VMOVUPD Y2, (R9)(DX*8)
@@ -2473,17 +2473,17 @@ L1:
 	// report a panic
 	VMOVMSKPD Y1, BX
 	TZCNTQ    BX, BX
-	MOVQ      CX, 184(DI)
+	MOVQ      CX, 152(DI)
 	LEAQ      (DX)(BX*1), DX
-	MOVQ      DX, 192(DI)
+	MOVQ      DX, 160(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y9, (BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
-	MOVQ      CX, 200(DI)
+	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y8, (BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
-	MOVQ      CX, 208(DI)
+	MOVQ      CX, 176(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
@@ -2514,7 +2514,7 @@ L11:
 	MOVQ         48(DI), R10
 	MOVQ         72(DI), R9
 	MOVQ         96(DI), R8
-	MOVQ         176(DI), SI
+	MOVQ         144(DI), SI
 	MOVQ         $+32768, BX
 	JMP          L9
 
@@ -2552,7 +2552,7 @@ L2:
 	KORTESTB K2, K1
 	JEQ      L3
 
-	// DeleteMin: entry (list.go:115)
+	// DeleteMin: entry (list.go:117)
 	MOVQ   R10, CX
 	ANDQ   $+15, CX
 	MOVQ   R10, R9
@@ -2560,7 +2560,7 @@ L2:
 	IMUL3Q $+14, R9, R9
 	LEAQ   (R9)(CX*1), R9
 
-	// DeleteMin (list.go:115)
+	// DeleteMin (list.go:117)
 	MOVQ         120(DI), CX
 	VMOVUPD      (CX)(R9*8), Z16
 	VMOVUPD      64(CX)(R9*8), Z2
@@ -2579,7 +2579,7 @@ L2:
 	VMOVUPD      1408(CX)(R9*8), Z3
 	VMOVUPD      1472(CX)(R9*8), Z21
 
-	// DeleteMin (list.go:116)
+	// DeleteMin (list.go:118)
 	MOVQ         120(DI), CX
 	VMOVUPD      384(CX)(R9*8), Z18
 	VMOVUPD      448(CX)(R9*8), Z20
@@ -2587,7 +2587,7 @@ L2:
 	VANDPD       Z0, Z18, Z18
 	VANDPD       Z0, Z20, Z20
 
-	// DeleteMin (list.go:117)
+	// DeleteMin (list.go:119)
 	VPCMPUQ       $0x05, Z17, Z18, K2, K3
 	VPCMPUQ       $0x05, Z19, Z20, K1, K4
 	KORTESTB      K3, K4
@@ -2652,7 +2652,7 @@ L2:
 	VPSRLQ        $0x20, Z13, Z13
 	VPSRLQ        $0x20, Z0, Z0
 
-	// DeleteMin (list.go:118)
+	// DeleteMin (list.go:120)
 	MOVQ         $+0, R8
 	KMOVB        K2, K3
 	KMOVB        K1, K4
@@ -2671,8 +2671,8 @@ L10:
 	JLT   L11
 
 L12:
-	// DeleteMin: loop (list.go:118)
-	// DeleteMin (list.go:119)
+	// DeleteMin: loop (list.go:120)
+	// DeleteMin (list.go:121)
 	VPBROADCASTQ R8, Z8
 	CMPQ         R8, $+12
 	JCC          L13
@@ -2703,7 +2703,7 @@ L12:
 	VMOVUPD      Z12, K3, (BX)(SI*8)
 	VMOVUPD      Z8, K4, 64(BX)(SI*8)
 
-	// DeleteMin (list.go:120)
+	// DeleteMin (list.go:122)
 	VPCMPUQ     $0x05, Z17, Z18, K3, K6
 	VPCMPUQ     $0x05, Z19, Z20, K4, K5
 	KORTESTB    K6, K5
@@ -2721,7 +2721,7 @@ L12:
 	VBLENDMPD   Z18, Z5, K3, Z5
 	VBLENDMPD   Z20, Z22, K4, Z22
 
-	// DeleteMin (list.go:121)
+	// DeleteMin (list.go:123)
 	LEAQ         1(R8), R8
 	VPBROADCASTQ R8, Z24
 	VPCMPQ       $0x00, Z11, Z24, K6
@@ -2729,7 +2729,7 @@ L12:
 	CMPQ         R8, $+12
 	JEQ          L20
 
-	// DeleteMin: branch (list.go:121)
+	// DeleteMin: branch (list.go:123)
 	CMPQ         R8, $+12
 	JCC          L22
 	IMUL3Q       $+4, R8, R12
@@ -2759,7 +2759,7 @@ L19:
 	KORTESTB K3, K4
 	JEQ      L9
 
-	// DeleteMin (list.go:124)
+	// DeleteMin (list.go:126)
 	CMPQ         R8, $+12
 	JCC          L28
 	IMUL3Q       $+4, R8, R12
@@ -2801,11 +2801,11 @@ L19:
 	VPCMPQ       $0x00, Z18, Z26, K3, K3
 	VPCMPQ       $0x00, Z20, Z23, K4, K4
 
-	// DeleteMin (list.go:127)
+	// DeleteMin (list.go:129)
 	VMOVAPD Z8, Z18
 	VMOVAPD Z24, Z20
 
-	// DeleteMin (list.go:128)
+	// DeleteMin (list.go:130)
 	VPADDQ    Z6, Z3, Z23
 	VPADDQ    Z6, Z21, Z8
 	VBLENDMPD Z23, Z3, K3, Z3
@@ -2814,7 +2814,7 @@ L19:
 	JNE       L10
 
 L9:
-	// DeleteMin (list.go:115)
+	// DeleteMin (list.go:117)
 	MOVQ         72(DI), CX
 	VMOVUPD      Z14, K2, (CX)(R10*8)
 	VMOVUPD      Z1, K1, 64(CX)(R10*8)
@@ -3041,7 +3041,7 @@ L2:
 	VTESTPD      Y1, Y1
 	JEQ          L3
 
-	// DeleteMin: entry (list.go:115)
+	// DeleteMin: entry (list.go:117)
 	MOVQ   R10, CX
 	ANDQ   $+15, CX
 	MOVQ   R10, R9
@@ -3049,7 +3049,7 @@ L2:
 	IMUL3Q $+14, R9, R9
 	LEAQ   (R9)(CX*1), R9
 
-	// DeleteMin (list.go:115)
+	// DeleteMin (list.go:117)
 	MOVQ         120(DI), CX
 	VMOVUPD      (CX)(R9*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
@@ -3062,13 +3062,13 @@ L2:
 	MOVQ         120(DI), CX
 	VMOVUPD      1408(CX)(R9*8), Y6
 
-	// DeleteMin (list.go:116)
+	// DeleteMin (list.go:118)
 	MOVQ         120(DI), CX
 	VMOVUPD      384(CX)(R9*8), Y5
 	VPBROADCASTQ constants<>+40(SB), Y3
 	VANDPD       Y3, Y5, Y3
 
-	// DeleteMin (list.go:117)
+	// DeleteMin (list.go:119)
 	VPBROADCASTQ constants<>+232(SB), Y5
 	VXORPD       Y5, Y3, Y8
 	VPBROADCASTQ constants<>+232(SB), Y5
@@ -3103,7 +3103,7 @@ L2:
 	VPSRLQ       $0x20, Y8, Y5
 	VMOVUPD      Y5, 32(BP)
 
-	// DeleteMin (list.go:118)
+	// DeleteMin (list.go:120)
 	MOVQ         $+0, R8
 	VMOVAPD      Y1, Y5
 	VPBROADCASTQ constants<>+232(SB), Y12
@@ -3119,8 +3119,8 @@ L10:
 	JLT   L11
 
 L12:
-	// DeleteMin: loop (list.go:118)
-	// DeleteMin (list.go:119)
+	// DeleteMin: loop (list.go:120)
+	// DeleteMin (list.go:121)
 	VMOVQ        R8, X9
 	VPBROADCASTQ X9, Y9
 	CMPQ         R8, $+12
@@ -3150,7 +3150,7 @@ L12:
 	VBLENDVPD    Y5, Y11, Y9, Y9
 	VMOVUPD      Y9, (BX)(SI*8)
 
-	// DeleteMin (list.go:120)
+	// DeleteMin (list.go:122)
 	VXORPD       Y12, Y3, Y11
 	VXORPD       Y12, Y2, Y9
 	VPCMPGTQ     Y11, Y9, Y9
@@ -3177,7 +3177,7 @@ L12:
 	VMOVHPD      X4, 8(CX)(AX*8)
 	VBLENDVPD    Y5, Y3, Y7, Y7
 
-	// DeleteMin (list.go:121)
+	// DeleteMin (list.go:123)
 	LEAQ         1(R8), R8
 	VMOVQ        R8, X9
 	VPBROADCASTQ X9, Y9
@@ -3186,7 +3186,7 @@ L12:
 	CMPQ         R8, $+12
 	JEQ          L20
 
-	// DeleteMin: branch (list.go:121)
+	// DeleteMin: branch (list.go:123)
 	CMPQ         R8, $+12
 	JCC          L22
 	IMUL3Q       $+4, R8, R12
@@ -3213,7 +3213,7 @@ L19:
 	VTESTPD Y5, Y5
 	JEQ     L9
 
-	// DeleteMin (list.go:124)
+	// DeleteMin (list.go:126)
 	CMPQ         R8, $+12
 	JCC          L28
 	IMUL3Q       $+4, R8, R12
@@ -3248,17 +3248,17 @@ L19:
 	VPCMPEQQ     Y3, Y11, Y3
 	VPAND        Y3, Y5, Y5
 
-	// DeleteMin (list.go:127)
+	// DeleteMin (list.go:129)
 	VMOVAPD Y9, Y3
 
-	// DeleteMin (list.go:128)
+	// DeleteMin (list.go:130)
 	VPADDQ    Y8, Y6, Y9
 	VBLENDVPD Y5, Y9, Y6, Y6
 	VTESTPD   Y5, Y5
 	JNE       L10
 
 L9:
-	// DeleteMin (list.go:115)
+	// DeleteMin (list.go:117)
 	MOVQ    72(DI), CX
 	VMOVUPD 64(BP), Y0
 	VTESTPD constants<>+240(SB), Y1

@@ -16,7 +16,7 @@ TEXT ·_Method_list_Reset_NEON(SB), NOSPLIT, $0-8
 	MOVD 72(R0), R3
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	MOVD 128(R0), R2
+	MOVD 96(R0), R2
 
 L2:
 	LSR $6, R6, R1
@@ -155,7 +155,7 @@ L6:
 L5:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R6, 184(R0)
+	MOVD R6, 152(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -163,12 +163,12 @@ L5:
 L8:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 184(R0), R6
+	MOVD 152(R0), R6
 	MOVD 24(R0), R5
 	MOVD 72(R0), R3
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	MOVD 128(R0), R2
+	MOVD 96(R0), R2
 	MOVD $32768, R7
 	B L6
 
@@ -210,14 +210,14 @@ L2:
 	AND $3, R17, R16
 	CBZ R16, L3
 
-	// Insert: entry (list.go:55)
+	// Insert: entry (list.go:56)
 	AND $15, R2, R4
 	SUB R4, R2, R1
 	MOVD $14, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
-	// Insert (list.go:55)
+	// Insert (list.go:56)
 	MOVD 120(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 0(R16), F10
@@ -372,7 +372,7 @@ L2:
 	VMOV R16, V9.D[1]
 	FMOVQ F9, 376(R0)
 
-	// height (list.go:93)
+	// height (list.go:94)
 	MOVD $6364136223846793005, R16
 	VDUP R16, V9.D2
 	VMOV V5.D[0], R16
@@ -398,7 +398,7 @@ L2:
 	WORD $0x4ee984a1 // add v1.2d, v5.2d, v9.2d
 	FMOVQ F1, 584(R0)
 
-	// height (list.go:94)
+	// height (list.go:95)
 	FMOVQ 600(R0), F1
 	WORD $0x6f60042d // ushr v13.2d, v1.2d, #32
 	FMOVQ 584(R0), F1
@@ -453,7 +453,7 @@ L2:
 	WORD $0x4ee58441 // add v1.2d, v2.2d, v5.2d
 	FMOVQ F1, 488(R0)
 
-	// Insert (list.go:57)
+	// Insert (list.go:58)
 	FMOVQ 504(R0), F1
 	WORD $0x4ee13505 // cmgt v5.2d, v8.2d, v1.2d
 	FMOVQ 488(R0), F1
@@ -475,7 +475,7 @@ L2:
 	WORD $0x4ee28461 // add v1.2d, v3.2d, v2.2d
 	FMOVQ F1, 616(R0)
 
-	// take (list.go:100)
+	// take (list.go:101)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6eec8c24 // cmeq v4.2d, v1.2d, v12.2d
@@ -493,9 +493,9 @@ L2:
 	FMOVQ 456(R0), F2
 	WORD $0x4e641c45 // bic v5.16b, v2.16b, v4.16b
 
-	// take: branch (list.go:101)
+	// take: branch (list.go:102)
 
-	// take (list.go:101)
+	// take (list.go:102)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	FMOVQ 328(R0), F2
@@ -513,9 +513,9 @@ L2:
 	WORD $0x6ea41e62 // bit v2.16b, v19.16b, v4.16b
 	FMOVQ F2, 312(R0)
 
-	// take (list.go:102)
+	// take (list.go:103)
 
-	// take: branch (list.go:104)
+	// take: branch (list.go:105)
 	WORD $0x4ea51c3e // orr v30.16b, v1.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -523,7 +523,7 @@ L2:
 	AND $3, R17, R16
 	CBZ R16, L7
 
-	// take (list.go:104)
+	// take (list.go:105)
 	WORD $0x6eec3564 // cmhi v4.2d, v11.2d, v12.2d
 	WORD $0x6eef35c2 // cmhi v2.2d, v14.2d, v15.2d
 	WORD $0x4e641c2d // bic v13.16b, v1.16b, v4.16b
@@ -592,13 +592,13 @@ L2:
 	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
 	FMOVQ F2, 344(R0)
 
-	// take (list.go:105)
+	// take (list.go:106)
 	WORD $0x6ea11d83 // bit v3.16b, v12.16b, v1.16b
 	WORD $0x6ea51df3 // bit v19.16b, v15.16b, v5.16b
 
 L7:
 
-	// Insert (list.go:60)
+	// Insert (list.go:61)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	FMOVQ 568(R0), F12
@@ -606,7 +606,7 @@ L7:
 	FMOVQ 552(R0), F15
 	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 
-	// Insert (list.go:61)
+	// Insert (list.go:62)
 	MOVD $12, R16
 	VDUP R16, V1.D2
 	WORD $0x6eec3422 // cmhi v2.2d, v1.2d, v12.2d
@@ -730,7 +730,7 @@ L15:
 
 L17:
 
-	// Insert: loop (list.go:62)
+	// Insert: loop (list.go:63)
 	FMOVQ 296(R0), F5
 	VMOV V5.B16, V21.B16
 	FMOVQ 280(R0), F5
@@ -743,7 +743,7 @@ L20:
 
 L22:
 
-	// Insert (list.go:63)
+	// Insert (list.go:64)
 	WORD $0x6ee48d26 // cmeq v6.2d, v9.2d, v4.2d
 	WORD $0x6ef48d25 // cmeq v5.2d, v9.2d, v20.2d
 	WORD $0x4e661ea6 // bic v6.16b, v21.16b, v6.16b
@@ -755,9 +755,9 @@ L22:
 	AND $3, R17, R16
 	CBZ R16, L19
 
-	// Insert: loop (list.go:63)
+	// Insert: loop (list.go:64)
 
-	// Insert (list.go:64)
+	// Insert (list.go:65)
 	WORD $0x6ee4356d // cmhi v13.2d, v11.2d, v4.2d
 	WORD $0x6ef435c7 // cmhi v7.2d, v14.2d, v20.2d
 	WORD $0x4e6d1ccd // bic v13.16b, v6.16b, v13.16b
@@ -809,7 +809,7 @@ L22:
 	WORD $0x6f6006f7 // ushr v23.2d, v23.2d, #32
 	WORD $0x6f6005ad // ushr v13.2d, v13.2d, #32
 
-	// Insert (list.go:65)
+	// Insert (list.go:66)
 	FMOVQ 264(R0), F7
 	WORD $0x6ee7e6d6 // fcmgt v22.2d, v22.2d, v7.2d
 	FMOVQ 248(R0), F7
@@ -817,7 +817,7 @@ L22:
 	WORD $0x4e761cd5 // bic v21.16b, v6.16b, v22.16b
 	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
 
-	// Insert (list.go:68)
+	// Insert (list.go:69)
 	WORD $0x6eb51c82 // bit v2.16b, v4.16b, v21.16b
 	WORD $0x6ea71e92 // bit v18.16b, v20.16b, v7.16b
 	WORD $0x6eb51f04 // bit v4.16b, v24.16b, v21.16b
@@ -833,7 +833,7 @@ L22:
 
 L19:
 
-	// Insert (list.go:70)
+	// Insert (list.go:71)
 	FMOVQ 504(R0), F5
 	WORD $0x4eec34a6 // cmgt v6.2d, v5.2d, v12.2d
 	FMOVQ 488(R0), F5
@@ -843,7 +843,7 @@ L19:
 	FMOVQ 280(R0), F24
 	WORD $0x4e251f18 // and v24.16b, v24.16b, v5.16b
 
-	// Insert: branch (list.go:71)
+	// Insert: branch (list.go:72)
 	WORD $0x4eb81cfe // orr v30.16b, v7.16b, v24.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -851,7 +851,7 @@ L19:
 	AND $3, R17, R16
 	CBZ R16, L30
 
-	// Insert (list.go:71)
+	// Insert (list.go:72)
 	WORD $0x6ee28d26 // cmeq v6.2d, v9.2d, v2.2d
 	WORD $0x6ef28d25 // cmeq v5.2d, v9.2d, v18.2d
 	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
@@ -859,7 +859,7 @@ L19:
 	WORD $0x4e661ce5 // bic v5.16b, v7.16b, v6.16b
 	WORD $0x4e771f16 // bic v22.16b, v24.16b, v23.16b
 
-	// Insert: branch (list.go:72)
+	// Insert: branch (list.go:73)
 	WORD $0x4eb71cde // orr v30.16b, v6.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -867,7 +867,7 @@ L19:
 	AND $3, R17, R16
 	CBZ R16, L31
 
-	// Insert (list.go:72)
+	// Insert (list.go:73)
 	MOVD $12, R16
 	VDUP R16, V13.D2
 	WORD $0x6eec35b5 // cmhi v21.2d, v13.2d, v12.2d
@@ -998,7 +998,7 @@ L19:
 
 L31:
 
-	// Insert: branch (list.go:74)
+	// Insert: branch (list.go:75)
 	WORD $0x4eb61cbe // orr v30.16b, v5.16b, v22.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1006,7 +1006,7 @@ L31:
 	AND $3, R17, R16
 	CBZ R16, L35
 
-	// Insert (list.go:74)
+	// Insert (list.go:75)
 	WORD $0x6ee2356d // cmhi v13.2d, v11.2d, v2.2d
 	WORD $0x6ef235c6 // cmhi v6.2d, v14.2d, v18.2d
 	WORD $0x4e6d1cad // bic v13.16b, v5.16b, v13.16b
@@ -1068,7 +1068,7 @@ L31:
 
 L35:
 
-	// Insert (list.go:76)
+	// Insert (list.go:77)
 	WORD $0x6eec8d26 // cmeq v6.2d, v9.2d, v12.2d
 	WORD $0x6eef8d25 // cmeq v5.2d, v9.2d, v15.2d
 	WORD $0x4e261cf5 // and v21.16b, v7.16b, v6.16b
@@ -1076,7 +1076,7 @@ L35:
 	WORD $0x4e751ce5 // bic v5.16b, v7.16b, v21.16b
 	WORD $0x4e661f16 // bic v22.16b, v24.16b, v6.16b
 
-	// Insert: branch (list.go:77)
+	// Insert: branch (list.go:78)
 	WORD $0x4ea61ebe // orr v30.16b, v21.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1084,7 +1084,7 @@ L35:
 	AND $3, R17, R16
 	CBZ R16, L39
 
-	// Insert (list.go:77)
+	// Insert (list.go:78)
 	WORD $0x6ee3356d // cmhi v13.2d, v11.2d, v3.2d
 	WORD $0x6ef335c7 // cmhi v7.2d, v14.2d, v19.2d
 	WORD $0x4e6d1ead // bic v13.16b, v21.16b, v13.16b
@@ -1192,11 +1192,11 @@ L39:
 	AND $3, R17, R16
 	CBZ R16, L30
 
-	// take (list.go:99)
+	// take (list.go:100)
 	FMOVQ 360(R0), F25
 	FMOVQ 344(R0), F21
 
-	// take (list.go:100)
+	// take (list.go:101)
 	WORD $0x6ef98d2d // cmeq v13.2d, v9.2d, v25.2d
 	WORD $0x6ef58d27 // cmeq v7.2d, v9.2d, v21.2d
 	MOVD $0, R16
@@ -1208,9 +1208,9 @@ L39:
 	WORD $0x4e701cb8 // bic v24.16b, v5.16b, v16.16b
 	WORD $0x4e6d1ec7 // bic v7.16b, v22.16b, v13.16b
 
-	// take: branch (list.go:101)
+	// take: branch (list.go:102)
 
-	// take (list.go:101)
+	// take (list.go:102)
 	FMOVQ 328(R0), F6
 	MOVD $1, R16
 	VDUP R16, V23.D2
@@ -1226,9 +1226,9 @@ L39:
 	WORD $0x6e701ccd // bsl v13.16b, v6.16b, v16.16b
 	FMOVQ F13, 312(R0)
 
-	// take (list.go:102)
+	// take (list.go:103)
 
-	// take: branch (list.go:104)
+	// take: branch (list.go:105)
 	WORD $0x4ea71f1e // orr v30.16b, v24.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1236,7 +1236,7 @@ L39:
 	AND $3, R17, R16
 	CBZ R16, L45
 
-	// take (list.go:104)
+	// take (list.go:105)
 	WORD $0x6ef9356d // cmhi v13.2d, v11.2d, v25.2d
 	WORD $0x6ef535d0 // cmhi v16.2d, v14.2d, v21.2d
 	WORD $0x4e6d1f0d // bic v13.16b, v24.16b, v13.16b
@@ -1296,15 +1296,15 @@ L39:
 	WORD $0x6ea71e0d // bit v13.16b, v16.16b, v7.16b
 	FMOVQ F13, 344(R0)
 
-	// take (list.go:105)
+	// take (list.go:106)
 	WORD $0x6eb81f37 // bit v23.16b, v25.16b, v24.16b
 	WORD $0x6ea71ea6 // bit v6.16b, v21.16b, v7.16b
 
 L45:
 
-	// Insert (list.go:80)
-
 	// Insert (list.go:81)
+
+	// Insert (list.go:82)
 	WORD $0x6ee3356d // cmhi v13.2d, v11.2d, v3.2d
 	WORD $0x6ef335c7 // cmhi v7.2d, v14.2d, v19.2d
 	WORD $0x4e6d1cad // bic v13.16b, v5.16b, v13.16b
@@ -1418,7 +1418,7 @@ L30:
 	AND $3, R17, R16
 	CBZ R16, L14
 
-	// Insert (list.go:83)
+	// Insert (list.go:84)
 	MOVD $-1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4858c // add v12.2d, v12.2d, v4.2d
@@ -1438,7 +1438,7 @@ L30:
 	FMOVQ 280(R0), F5
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 
-	// Insert: branch (list.go:84)
+	// Insert: branch (list.go:85)
 	WORD $0x4ea61ebe // orr v30.16b, v21.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1446,7 +1446,7 @@ L30:
 	AND $3, R17, R16
 	CBZ R16, L53
 
-	// Insert (list.go:84)
+	// Insert (list.go:85)
 	MOVD $12, R16
 	VDUP R16, V4.D2
 	WORD $0x6eec348d // cmhi v13.2d, v4.2d, v12.2d
@@ -1526,7 +1526,7 @@ L30:
 
 L53:
 
-	// Insert: branch (list.go:86)
+	// Insert: branch (list.go:87)
 	WORD $0x4ea51cfe // orr v30.16b, v7.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1534,7 +1534,7 @@ L53:
 	AND $3, R17, R16
 	CBZ R16, L57
 
-	// Insert (list.go:86)
+	// Insert (list.go:87)
 	WORD $0x6ee1356d // cmhi v13.2d, v11.2d, v1.2d
 	WORD $0x6ef135c6 // cmhi v6.2d, v14.2d, v17.2d
 	WORD $0x4e6d1ced // bic v13.16b, v7.16b, v13.16b
@@ -1601,7 +1601,7 @@ L57:
 
 L14:
 
-	// Insert (list.go:55)
+	// Insert (list.go:56)
 	MOVD 120(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1152(R16), F3
@@ -1942,7 +1942,7 @@ TEXT ·_Method_list_Min_NEON(SB), NOSPLIT, $0-8
 	MOVD 48(R0), R5
 	MOVD 72(R0), R4
 	MOVD 96(R0), R3
-	MOVD 176(R0), R2
+	MOVD 144(R0), R2
 
 L2:
 	LSR $6, R9, R1
@@ -1965,14 +1965,14 @@ L2:
 	AND $3, R17, R16
 	CBZ R16, L3
 
-	// Min: entry (list.go:109)
+	// Min: entry (list.go:110)
 	AND $15, R9, R7
 	SUB R7, R9, R1
 	MOVD $14, R16
 	MUL R16, R1, R1
 	ADD R7, R1, R1
 
-	// Min (list.go:109)
+	// Min (list.go:110)
 	ADD R1<<3, R6, R16
 	FMOVQ 0(R16), F8
 	ADD R1<<3, R6, R16
@@ -1990,7 +1990,7 @@ L2:
 	WORD $0x4e271c4b // and v11.16b, v2.16b, v7.16b
 	WORD $0x4e271c21 // and v1.16b, v1.16b, v7.16b
 
-	// Min (list.go:110)
+	// Min (list.go:111)
 	WORD $0x6eeb3546 // cmhi v6.2d, v10.2d, v11.2d
 	WORD $0x6ee13402 // cmhi v2.2d, v0.2d, v1.2d
 	WORD $0x4e661d26 // bic v6.16b, v9.16b, v6.16b
@@ -2011,14 +2011,14 @@ L2:
 	WORD $0x4ee18460 // add v0.2d, v3.2d, v1.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2027,14 +2027,14 @@ L2:
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2044,9 +2044,9 @@ L2:
 	WORD $0x6f600442 // ushr v2.2d, v2.2d, #32
 	WORD $0x6f600400 // ushr v0.2d, v0.2d, #32
 
-	// Min (list.go:109)
+	// Min (list.go:110)
 	ADD R9<<3, R4, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2054,7 +2054,7 @@ L2:
 	MOVD R17, (R16)
 	ADD R9<<3, R4, R16
 	ADD $8, R16, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2062,7 +2062,7 @@ L2:
 	MOVD R17, (R16)
 	ADD R9<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2070,14 +2070,14 @@ L2:
 	MOVD R17, (R16)
 	ADD R9<<3, R4, R16
 	ADD $24, R16, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 	ADD R9<<2, R3, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2085,7 +2085,7 @@ L2:
 	MOVWU R17, (R16)
 	ADD R9<<2, R3, R16
 	ADD $4, R16, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2093,7 +2093,7 @@ L2:
 	MOVWU R17, (R16)
 	ADD R9<<2, R3, R16
 	ADD $8, R16, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2101,7 +2101,7 @@ L2:
 	MOVWU R17, (R16)
 	ADD R9<<2, R3, R16
 	ADD $12, R16, R16
-	ADD $264, R0, R26
+	ADD $232, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2136,25 +2136,25 @@ L1:
 	ORR R1, R2, R2
 	RBIT R2, R2
 	CLZ R2, R2
-	MOVD R3, 184(R0)
+	MOVD R3, 152(R0)
 	ADD R2, R9, R1
-	MOVD R1, 192(R0)
+	MOVD R1, 160(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F11, 216(R16)
+	FMOVQ F11, 184(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F1, 232(R16)
+	FMOVQ F1, 200(R16)
 	ADD R2<<3, R0, R16
-	MOVD 216(R16), R1
-	MOVD R1, 200(R0)
+	MOVD 184(R16), R1
+	MOVD R1, 168(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F10, 216(R16)
+	FMOVQ F10, 184(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F0, 232(R16)
+	FMOVQ F0, 200(R16)
 	ADD R2<<3, R0, R16
-	MOVD 216(R16), R1
-	MOVD R1, 208(R0)
+	MOVD 184(R16), R1
+	MOVD R1, 176(R0)
 	MOVD $5, R1
 	MOVD R1, 8(R0)
 	RET
@@ -2166,7 +2166,7 @@ L5:
 L8:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 248(R0)
+	MOVD R9, 216(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2174,7 +2174,7 @@ L8:
 L11:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 248(R0), R9
+	MOVD 216(R0), R9
 	MOVD 24(R0), R8
 	MOVD 120(R0), R6
 	MOVD $4294967295, R16
@@ -2184,7 +2184,7 @@ L11:
 	MOVD 48(R0), R5
 	MOVD 72(R0), R4
 	MOVD 96(R0), R3
-	MOVD 176(R0), R2
+	MOVD 144(R0), R2
 	MOVD $32768, R10
 	B L9
 
@@ -2222,14 +2222,14 @@ L2:
 	AND $3, R17, R16
 	CBZ R16, L3
 
-	// DeleteMin: entry (list.go:115)
+	// DeleteMin: entry (list.go:117)
 	AND $15, R5, R1
 	SUB R1, R5, R4
 	MOVD $14, R16
 	MUL R16, R4, R4
 	ADD R1, R4, R4
 
-	// DeleteMin (list.go:115)
+	// DeleteMin (list.go:117)
 	MOVD 120(R0), R1
 	ADD R4<<3, R1, R16
 	FMOVQ 0(R16), F19
@@ -2257,7 +2257,7 @@ L2:
 	ADD R4<<3, R1, R16
 	FMOVQ 1424(R16), F0
 
-	// DeleteMin (list.go:116)
+	// DeleteMin (list.go:118)
 	MOVD 120(R0), R1
 	ADD R4<<3, R1, R16
 	FMOVQ 384(R16), F22
@@ -2268,7 +2268,7 @@ L2:
 	WORD $0x4e221ed6 // and v22.16b, v22.16b, v2.16b
 	WORD $0x4e221f39 // and v25.16b, v25.16b, v2.16b
 
-	// DeleteMin (list.go:117)
+	// DeleteMin (list.go:119)
 	WORD $0x6ef636a3 // cmhi v3.2d, v21.2d, v22.2d
 	WORD $0x6ef93702 // cmhi v2.2d, v24.2d, v25.2d
 	WORD $0x4e631e97 // bic v23.16b, v20.16b, v3.16b
@@ -2329,7 +2329,7 @@ L2:
 	WORD $0x6f600631 // ushr v17.2d, v17.2d, #32
 	WORD $0x6f600484 // ushr v4.2d, v4.2d, #32
 
-	// DeleteMin (list.go:118)
+	// DeleteMin (list.go:120)
 	MOVD $0, R3
 	VMOV V20.B16, V23.B16
 	VMOV V7.B16, V26.B16
@@ -2354,9 +2354,9 @@ L10:
 
 L12:
 
-	// DeleteMin: loop (list.go:118)
+	// DeleteMin: loop (list.go:120)
 
-	// DeleteMin (list.go:119)
+	// DeleteMin (list.go:121)
 	VDUP R3, V2.D2
 	CMP $12, R3
 	BHS L13
@@ -2396,7 +2396,7 @@ L12:
 	ADD R7<<3, R2, R16
 	FMOVQ F2, 16(R16)
 
-	// DeleteMin (list.go:120)
+	// DeleteMin (list.go:122)
 	WORD $0x6ef636a3 // cmhi v3.2d, v21.2d, v22.2d
 	WORD $0x6ef93702 // cmhi v2.2d, v24.2d, v25.2d
 	WORD $0x4e631ee3 // bic v3.16b, v23.16b, v3.16b
@@ -2452,7 +2452,7 @@ L12:
 	WORD $0x6eb71ec9 // bit v9.16b, v22.16b, v23.16b
 	WORD $0x6eba1f21 // bit v1.16b, v25.16b, v26.16b
 
-	// DeleteMin (list.go:121)
+	// DeleteMin (list.go:123)
 	ADD $1, R3, R3
 	VDUP R3, V2.D2
 	WORD $0x6ee28dec // cmeq v12.2d, v15.2d, v2.2d
@@ -2460,7 +2460,7 @@ L12:
 	CMP $12, R3
 	BEQ L20
 
-	// DeleteMin: branch (list.go:121)
+	// DeleteMin: branch (list.go:123)
 	CMP $12, R3
 	BHS L22
 	MOVD $4, R16
@@ -2498,7 +2498,7 @@ L19:
 	AND $3, R17, R16
 	CBZ R16, L9
 
-	// DeleteMin (list.go:124)
+	// DeleteMin (list.go:126)
 	CMP $12, R3
 	BHS L28
 	MOVD $4, R16
@@ -2583,11 +2583,11 @@ L19:
 	WORD $0x4e3c1ef7 // and v23.16b, v23.16b, v28.16b
 	WORD $0x4e361f5a // and v26.16b, v26.16b, v22.16b
 
-	// DeleteMin (list.go:127)
+	// DeleteMin (list.go:129)
 	VMOV V12.B16, V22.B16
 	VMOV V2.B16, V25.B16
 
-	// DeleteMin (list.go:128)
+	// DeleteMin (list.go:130)
 	WORD $0x4eea850c // add v12.2d, v8.2d, v10.2d
 	WORD $0x4eea8402 // add v2.2d, v0.2d, v10.2d
 	WORD $0x6eb71d88 // bit v8.16b, v12.16b, v23.16b
@@ -2601,7 +2601,7 @@ L19:
 
 L9:
 
-	// DeleteMin (list.go:115)
+	// DeleteMin (list.go:117)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	ADD $616, R0, R26

@@ -12,11 +12,7 @@ import (
 // _Method_list_Reset runs list.Reset in the active lanes.
 func _Method_list_Reset(isa _cpufeat.ISA, k *_frameMethod_list_Reset) _rt.Reason {
 	for {
-		if k.Counts != nil {
-			_Method_list_Reset_Counting(k)
-		} else {
-			_Method_list_Reset_Go(k)
-		}
+		_Method_list_Reset_Go(k)
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -42,11 +38,7 @@ func _Method_list_Insert(isa _cpufeat.ISA, k *_frameMethod_list_Insert) _rt.Reas
 // _Method_list_Min runs list.Min in the active lanes.
 func _Method_list_Min(isa _cpufeat.ISA, k *_frameMethod_list_Min) _rt.Reason {
 	for {
-		if k.Counts != nil {
-			_Method_list_Min_Counting(k)
-		} else {
-			_Method_list_Min_Go(k)
-		}
+		_Method_list_Min_Go(k)
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}

@@ -12,23 +12,16 @@ import (
 // _frameMethod_list_Reset is the frame of the kernel that runs list.Reset in
 // the active lanes.
 type _frameMethod_list_Reset struct {
-	Resume       int64      // where the next call goes on; 0 starts afresh
-	Exit         _rt.Reason // why the last call returned
-	Shift        int64      // the kernel's own: bytes of State that it skips
-	Active       []uint64   // the lanes to work on
-	Heap         []uint64   // nil
-	Self         []uint64   // rows of sixteen lanes
-	Counts       []uint64   // block by block, a count a lane; if it is there, the pure-Go form adds to it
-	CountedLanes int64      // the lanes in Counts
-	Lanes        int64      // the width, at least 1
-	Fault        int64      // why a lane panicked
-	Lane         int64      // which one
-	State        [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
-}
-
-// _frameMethod_list_ResetBlocks lists the blocks in Counts.
-var _frameMethod_list_ResetBlocks = []_rt.Block{
-	{Name: "entry (list.go:47)", Loop: false},
+	Resume int64      // where the next call goes on; 0 starts afresh
+	Exit   _rt.Reason // why the last call returned
+	Shift  int64      // the kernel's own: bytes of State that it skips
+	Active []uint64   // the lanes to work on
+	Heap   []uint64   // nil
+	Self   []uint64   // rows of sixteen lanes
+	Lanes  int64      // the width, at least 1
+	Fault  int64      // why a lane panicked
+	Lane   int64      // which one
+	State  [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_Insert is the frame of the kernel that runs list.Insert in
@@ -54,43 +47,36 @@ type _frameMethod_list_Insert struct {
 
 // _frameMethod_list_InsertBlocks lists the blocks in Counts.
 var _frameMethod_list_InsertBlocks = []_rt.Block{
-	{Name: "entry (list.go:55)", Loop: false},
-	{Name: "branch (list.go:101)", Loop: false},
-	{Name: "branch (list.go:104)", Loop: false},
-	{Name: "loop (list.go:62)", Loop: true},
+	{Name: "entry (list.go:56)", Loop: false},
+	{Name: "branch (list.go:102)", Loop: false},
+	{Name: "branch (list.go:105)", Loop: false},
 	{Name: "loop (list.go:63)", Loop: true},
-	{Name: "branch (list.go:71)", Loop: false},
+	{Name: "loop (list.go:64)", Loop: true},
 	{Name: "branch (list.go:72)", Loop: false},
-	{Name: "branch (list.go:74)", Loop: false},
-	{Name: "branch (list.go:77)", Loop: false},
-	{Name: "branch (list.go:84)", Loop: false},
-	{Name: "branch (list.go:86)", Loop: false},
+	{Name: "branch (list.go:73)", Loop: false},
+	{Name: "branch (list.go:75)", Loop: false},
+	{Name: "branch (list.go:78)", Loop: false},
+	{Name: "branch (list.go:85)", Loop: false},
+	{Name: "branch (list.go:87)", Loop: false},
 }
 
 // _frameMethod_list_Min is the frame of the kernel that runs list.Min in the
 // active lanes.
 type _frameMethod_list_Min struct {
-	Resume       int64      // where the next call goes on; 0 starts afresh
-	Exit         _rt.Reason // why the last call returned
-	Shift        int64      // the kernel's own: bytes of State that it skips
-	Active       []uint64   // the lanes to work on
-	Heap         []uint64   // nil
-	Result0      []uint64   // an element a lane
-	Result1      []uint32   // an element a lane
-	Self         []uint64   // rows of sixteen lanes
-	Counts       []uint64   // block by block, a count a lane; if it is there, the pure-Go form adds to it
-	CountedLanes int64      // the lanes in Counts
-	Lanes        int64      // the width, at least 1
-	Fault        int64      // why a lane panicked
-	Lane         int64      // which one
-	Value0       int64      // for its message
-	Value1       int64      // for its message
-	State        [41]uint64 // the kernel's own: arrays, and spilled and suspended variables
-}
-
-// _frameMethod_list_MinBlocks lists the blocks in Counts.
-var _frameMethod_list_MinBlocks = []_rt.Block{
-	{Name: "entry (list.go:109)", Loop: false},
+	Resume  int64      // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason // why the last call returned
+	Shift   int64      // the kernel's own: bytes of State that it skips
+	Active  []uint64   // the lanes to work on
+	Heap    []uint64   // nil
+	Result0 []uint64   // an element a lane
+	Result1 []uint32   // an element a lane
+	Self    []uint64   // rows of sixteen lanes
+	Lanes   int64      // the width, at least 1
+	Fault   int64      // why a lane panicked
+	Lane    int64      // which one
+	Value0  int64      // for its message
+	Value1  int64      // for its message
+	State   [41]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_DeleteMin is the frame of the kernel that runs
@@ -116,106 +102,52 @@ type _frameMethod_list_DeleteMin struct {
 
 // _frameMethod_list_DeleteMinBlocks lists the blocks in Counts.
 var _frameMethod_list_DeleteMinBlocks = []_rt.Block{
-	{Name: "entry (list.go:115)", Loop: false},
-	{Name: "loop (list.go:118)", Loop: true},
-	{Name: "branch (list.go:121)", Loop: false},
+	{Name: "entry (list.go:117)", Loop: false},
+	{Name: "loop (list.go:120)", Loop: true},
+	{Name: "branch (list.go:123)", Loop: false},
 }
 
 func _Method_list_Reset_Go(k *_frameMethod_list_Reset) {
-	var s18, s28 []uint64
-	var n13, n16, n17, n19, m20, n22, n23, n24, n25, i29, n39, n40, n41 int64
-	n13 = 0
-	s18 = k.Active
-	s28 = k.Self
-	i29 = 0
-	n40 = k.Lanes
+	var s16, s26 []uint64
+	var n11, n14, n15, n17, m18, n20, n21, n22, n23, i27, n37, n38, n39 int64
+	n11 = 0
+	s16 = k.Active
+	s26 = k.Self
+	i27 = 0
+	n38 = k.Lanes
 L2:
-	n16 = int64(uint64(n13) >> (6 & 63))
-	n17 = int64(s18[n16])
-	n19 = int64(uint64(n17) >> (n13 & 63))
-	m20 = -(n19 & 1)
-	if m20 == 0 {
+	n14 = int64(uint64(n11) >> (6 & 63))
+	n15 = int64(s16[n14])
+	n17 = int64(uint64(n15) >> (n11 & 63))
+	m18 = -(n17 & 1)
+	if m18 == 0 {
 		goto L3
 	}
 
 	// Reset: entry (list.go:47)
-	n22 = n13 & 15
-	n23 = n13 - n22
-	n24 = n23 * 14
-	n25 = n24 + n22
+	n20 = n11 & 15
+	n21 = n11 - n20
+	n22 = n21 * 14
+	n23 = n22 + n20
 
 	// Reset (list.go:47)
-	s28[n25+48] = uint64(i29)
-	s28[n25+64] = uint64(i29)
-	s28[n25+80] = uint64(i29)
-	s28[n25+96] = uint64(i29)
-	s28[n25+112] = uint64(i29)
-	s28[n25+128] = uint64(i29)
-	s28[n25+144] = uint64(i29)
-	s28[n25+160] = uint64(i29)
-	s28[n25+176] = uint64(i29)
+	s26[n23+48] = uint64(i27)
+	s26[n23+64] = uint64(i27)
+	s26[n23+80] = uint64(i27)
+	s26[n23+96] = uint64(i27)
+	s26[n23+112] = uint64(i27)
+	s26[n23+128] = uint64(i27)
+	s26[n23+144] = uint64(i27)
+	s26[n23+160] = uint64(i27)
+	s26[n23+176] = uint64(i27)
 L3:
-	n39 = n13 + 1
-	n13 = n39
-	if n13 < n40 {
+	n37 = n11 + 1
+	n11 = n37
+	if n11 < n38 {
 		goto L2
 	}
-	n41 = 0
-	k.Exit = _rt.Reason(n41)
-	return
-}
-
-func _Method_list_Reset_Counting(k *_frameMethod_list_Reset) {
-	var s18, s25, s36 []uint64
-	var n13, n16, n17, n19, m20, n21, n22, n23, n24, n26, m27, n28, n30, n31, n32, n33 int64
-	var i37, n47, n48, n49 int64
-	n13 = 0
-	s18 = k.Active
-	n22 = k.CountedLanes
-	s25 = k.Counts
-	m27 = -1
-	s36 = k.Self
-	i37 = 0
-	n48 = k.Lanes
-L2:
-	n16 = int64(uint64(n13) >> (6 & 63))
-	n17 = int64(s18[n16])
-	n19 = int64(uint64(n17) >> (n13 & 63))
-	m20 = -(n19 & 1)
-	if m20 == 0 {
-		goto L3
-	}
-
-	// Reset: entry (list.go:47)
-	n21 = n22 * 0
-	n23 = n21 + n13
-	n24 = int64(s25[n23])
-	n26 = m27 & 1
-	n28 = n24 + n26
-	s25[n23] = uint64(n28)
-	n30 = n13 & 15
-	n31 = n13 - n30
-	n32 = n31 * 14
-	n33 = n32 + n30
-
-	// Reset (list.go:47)
-	s36[n33+48] = uint64(i37)
-	s36[n33+64] = uint64(i37)
-	s36[n33+80] = uint64(i37)
-	s36[n33+96] = uint64(i37)
-	s36[n33+112] = uint64(i37)
-	s36[n33+128] = uint64(i37)
-	s36[n33+144] = uint64(i37)
-	s36[n33+160] = uint64(i37)
-	s36[n33+176] = uint64(i37)
-L3:
-	n47 = n13 + 1
-	n13 = n47
-	if n13 < n48 {
-		goto L2
-	}
-	n49 = 0
-	k.Exit = _rt.Reason(n49)
+	n39 = 0
+	k.Exit = _rt.Reason(n39)
 	return
 }
 
@@ -248,13 +180,13 @@ L2:
 		goto L3
 	}
 
-	// Insert: entry (list.go:55)
+	// Insert: entry (list.go:56)
 	n27 = n18 & 15
 	n28 = n18 - n27
 	n29 = n28 * 14
 	n30 = n29 + n27
 
-	// Insert (list.go:55)
+	// Insert (list.go:56)
 	s32 = k.Self
 	i31 = int64(s32[n30])
 	i35 = int64(uint64(i31) >> (3 & 63))
@@ -281,14 +213,14 @@ L2:
 	s68 = k.Arg1
 	i67 = int64(s68[n18])
 
-	// height (list.go:93)
+	// height (list.go:94)
 	i72 = 6364136223846793005
 	i71 = i62 * i72
 	i76 = 1442695040888963407
 	i75 = i71 + i76
 	i77 = i75
 
-	// height (list.go:94)
+	// height (list.go:95)
 	i81 = int64(uint64(i75) >> (32 & 63))
 	i85 = 4841369599423283200
 	i84 = i81 | i85
@@ -316,7 +248,7 @@ L2:
 	i118 = 1
 	i117 = i116 + i118
 
-	// Insert (list.go:57)
+	// Insert (list.go:58)
 	m119 = _truth(i117 < i38)
 	i120 = _blend(m119, i38, i117)
 	i121 = i58 + i117
@@ -325,29 +257,29 @@ L2:
 	i126 = i120
 	i130 = i124
 
-	// take (list.go:100)
+	// take (list.go:101)
 	i135 = 0
 	if !(i44 == i135) {
 		goto L7
 	}
 
-	// take: branch (list.go:101)
+	// take: branch (list.go:102)
 
-	// take (list.go:101)
+	// take (list.go:102)
 	i137 = 1
 	i136 = i53 + i137
 	i139 = 4294967295
 	i138 = i136 & i139
 	i54 = i138
 
-	// take (list.go:102)
+	// take (list.go:103)
 	i140 = i138
 	goto L6
 L7:
 
-	// take: branch (list.go:104)
+	// take: branch (list.go:105)
 
-	// take (list.go:104)
+	// take (list.go:105)
 	if !(_below(i44, i36)) {
 		goto L10
 	}
@@ -364,18 +296,18 @@ L7:
 	i155 = i152 & i156
 	i46 = i155
 
-	// take (list.go:105)
+	// take (list.go:106)
 	i140 = i44
 L6:
 
-	// Insert (list.go:60)
+	// Insert (list.go:61)
 	i157 = i140
 	i159 = -1
 	i158 = i120 + i159
 	i160 = i158
 	i164 = i157
 
-	// Insert (list.go:61)
+	// Insert (list.go:62)
 	i171 = 12
 	if !(_below(i158, i171)) {
 		goto L13
@@ -417,18 +349,18 @@ L6:
 	i319 = -1
 L17:
 
-	// Insert: loop (list.go:62)
+	// Insert: loop (list.go:63)
 L20:
 
-	// Insert (list.go:63)
+	// Insert (list.go:64)
 	i211 = i203
 	if i211 == i213 {
 		goto L18
 	}
 
-	// Insert: loop (list.go:63)
+	// Insert: loop (list.go:64)
 
-	// Insert (list.go:64)
+	// Insert (list.go:65)
 	if !(_below(i211, i36)) {
 		goto L25
 	}
@@ -444,35 +376,35 @@ L20:
 	i227 = i221 & i228
 	i229 = int64(uint64(i221) >> (32 & 63))
 
-	// Insert (list.go:65)
+	// Insert (list.go:66)
 	if f66 < f226 {
 		goto L18
 	}
 
-	// Insert (list.go:68)
+	// Insert (list.go:69)
 	i199 = i211
 	i203 = i227
 	i207 = i229
 	goto L20
 L18:
 
-	// Insert (list.go:70)
+	// Insert (list.go:71)
 	i233 = i160
 	if !(i233 < i117) {
 		goto L33
 	}
 
-	// Insert: branch (list.go:71)
+	// Insert: branch (list.go:72)
 
-	// Insert (list.go:71)
+	// Insert (list.go:72)
 	i235 = i199
 	if !(i235 == i213) {
 		goto L36
 	}
 
-	// Insert: branch (list.go:72)
+	// Insert: branch (list.go:73)
 
-	// Insert (list.go:72)
+	// Insert (list.go:73)
 	i237 = i164
 	if !(_below(i233, i239)) {
 		goto L38
@@ -506,9 +438,9 @@ L18:
 	goto L35
 L36:
 
-	// Insert: branch (list.go:74)
+	// Insert: branch (list.go:75)
 
-	// Insert (list.go:74)
+	// Insert (list.go:75)
 	i265 = i164
 	i266 = i207
 	if !(_below(i235, i36)) {
@@ -525,14 +457,14 @@ L36:
 	}
 L35:
 
-	// Insert (list.go:76)
+	// Insert (list.go:77)
 	if !(i233 == i213) {
 		goto L46
 	}
 
-	// Insert: branch (list.go:77)
+	// Insert: branch (list.go:78)
 
-	// Insert (list.go:77)
+	// Insert (list.go:78)
 	i277 = i203
 	i278 = i164
 	if !(_below(i278, i36)) {
@@ -552,30 +484,30 @@ L35:
 	goto L5
 L46:
 
-	// take (list.go:99)
+	// take (list.go:100)
 	i289 = i46
 
-	// take (list.go:100)
+	// take (list.go:101)
 	if !(i289 == i213) {
 		goto L53
 	}
 
-	// take: branch (list.go:101)
+	// take: branch (list.go:102)
 
-	// take (list.go:101)
+	// take (list.go:102)
 	i291 = i54
 	i292 = i291 + i293
 	i294 = i292 & i228
 	i54 = i294
 
-	// take (list.go:102)
+	// take (list.go:103)
 	i295 = i294
 	goto L52
 L53:
 
-	// take: branch (list.go:104)
+	// take: branch (list.go:105)
 
-	// take (list.go:104)
+	// take (list.go:105)
 	if !(_below(i289, i36)) {
 		goto L56
 	}
@@ -589,14 +521,14 @@ L53:
 	i305 = i304 & i228
 	i46 = i305
 
-	// take (list.go:105)
+	// take (list.go:106)
 	i295 = i289
 L52:
 
-	// Insert (list.go:80)
+	// Insert (list.go:81)
 	i306 = i295
 
-	// Insert (list.go:81)
+	// Insert (list.go:82)
 	i307 = i203
 	i308 = i164
 	if !(_below(i308, i36)) {
@@ -619,7 +551,7 @@ L52:
 L33:
 L32:
 
-	// Insert (list.go:83)
+	// Insert (list.go:84)
 	i318 = i233 + i319
 	i160 = i318
 	i320 = i199
@@ -627,9 +559,9 @@ L32:
 		goto L64
 	}
 
-	// Insert: branch (list.go:84)
+	// Insert: branch (list.go:85)
 
-	// Insert (list.go:84)
+	// Insert (list.go:85)
 	if !(_below(i318, i239)) {
 		goto L66
 	}
@@ -653,9 +585,9 @@ L32:
 	goto L63
 L64:
 
-	// Insert: branch (list.go:86)
+	// Insert: branch (list.go:87)
 
-	// Insert (list.go:86)
+	// Insert (list.go:87)
 	i337 = i207
 	if !(_below(i337, i36)) {
 		goto L70
@@ -676,7 +608,7 @@ L63:
 	goto L17
 L5:
 
-	// Insert (list.go:55)
+	// Insert (list.go:56)
 	i349 = i126
 	i350 = i46
 	i351 = i54
@@ -821,7 +753,7 @@ L2:
 		goto L3
 	}
 
-	// Insert: entry (list.go:55)
+	// Insert: entry (list.go:56)
 	n27 = k.CountedLanes
 	n26 = n27 * 0
 	n28 = n26 + n18
@@ -837,7 +769,7 @@ L2:
 	n38 = n37 * 14
 	n39 = n38 + n36
 
-	// Insert (list.go:55)
+	// Insert (list.go:56)
 	s41 = k.Self
 	i40 = int64(s41[n39])
 	i44 = int64(uint64(i40) >> (3 & 63))
@@ -864,14 +796,14 @@ L2:
 	s77 = k.Arg1
 	i76 = int64(s77[n18])
 
-	// height (list.go:93)
+	// height (list.go:94)
 	i81 = 6364136223846793005
 	i80 = i71 * i81
 	i85 = 1442695040888963407
 	i84 = i80 + i85
 	i86 = i84
 
-	// height (list.go:94)
+	// height (list.go:95)
 	i90 = int64(uint64(i84) >> (32 & 63))
 	i94 = 4841369599423283200
 	i93 = i90 | i94
@@ -899,7 +831,7 @@ L2:
 	i127 = 1
 	i126 = i125 + i127
 
-	// Insert (list.go:57)
+	// Insert (list.go:58)
 	m128 = _truth(i126 < i47)
 	i129 = _blend(m128, i47, i126)
 	i130 = i67 + i126
@@ -908,13 +840,13 @@ L2:
 	i135 = i129
 	i139 = i133
 
-	// take (list.go:100)
+	// take (list.go:101)
 	i144 = 0
 	if !(i53 == i144) {
 		goto L7
 	}
 
-	// take: branch (list.go:101)
+	// take: branch (list.go:102)
 	n146 = k.CountedLanes
 	n145 = n146 * 1
 	n147 = n145 + n18
@@ -926,19 +858,19 @@ L2:
 	s153 = k.Counts
 	s153[n147] = uint64(n152)
 
-	// take (list.go:101)
+	// take (list.go:102)
 	i155 = 1
 	i154 = i62 + i155
 	i157 = 4294967295
 	i156 = i154 & i157
 	i63 = i156
 
-	// take (list.go:102)
+	// take (list.go:103)
 	i158 = i156
 	goto L6
 L7:
 
-	// take: branch (list.go:104)
+	// take: branch (list.go:105)
 	n164 = k.CountedLanes
 	n163 = n164 * 2
 	n165 = n163 + n18
@@ -950,7 +882,7 @@ L7:
 	s171 = k.Counts
 	s171[n165] = uint64(n170)
 
-	// take (list.go:104)
+	// take (list.go:105)
 	if !(_below(i53, i45)) {
 		goto L10
 	}
@@ -967,18 +899,18 @@ L7:
 	i182 = i179 & i183
 	i55 = i182
 
-	// take (list.go:105)
+	// take (list.go:106)
 	i158 = i53
 L6:
 
-	// Insert (list.go:60)
+	// Insert (list.go:61)
 	i184 = i158
 	i186 = -1
 	i185 = i129 + i186
 	i187 = i185
 	i191 = i184
 
-	// Insert (list.go:61)
+	// Insert (list.go:62)
 	i198 = 12
 	if !(_below(i185, i198)) {
 		goto L13
@@ -1022,7 +954,7 @@ L6:
 	i389 = -1
 L17:
 
-	// Insert: loop (list.go:62)
+	// Insert: loop (list.go:63)
 	n238 = n239 * 3
 	n240 = n238 + n18
 	n241 = int64(s242[n240])
@@ -1031,13 +963,13 @@ L17:
 	s242[n240] = uint64(n245)
 L20:
 
-	// Insert (list.go:63)
+	// Insert (list.go:64)
 	i246 = i230
 	if i246 == i248 {
 		goto L18
 	}
 
-	// Insert: loop (list.go:63)
+	// Insert: loop (list.go:64)
 	n251 = n239 * 4
 	n252 = n251 + n18
 	n253 = int64(s242[n252])
@@ -1045,7 +977,7 @@ L20:
 	n255 = n253 + n254
 	s242[n252] = uint64(n255)
 
-	// Insert (list.go:64)
+	// Insert (list.go:65)
 	if !(_below(i246, i45)) {
 		goto L25
 	}
@@ -1061,25 +993,25 @@ L20:
 	i266 = i261 & i267
 	i268 = int64(uint64(i261) >> (32 & 63))
 
-	// Insert (list.go:65)
+	// Insert (list.go:66)
 	if f75 < f265 {
 		goto L18
 	}
 
-	// Insert (list.go:68)
+	// Insert (list.go:69)
 	i226 = i246
 	i230 = i266
 	i234 = i268
 	goto L20
 L18:
 
-	// Insert (list.go:70)
+	// Insert (list.go:71)
 	i272 = i187
 	if !(i272 < i126) {
 		goto L33
 	}
 
-	// Insert: branch (list.go:71)
+	// Insert: branch (list.go:72)
 	n275 = n239 * 5
 	n276 = n275 + n18
 	n277 = int64(s242[n276])
@@ -1087,13 +1019,13 @@ L18:
 	n279 = n277 + n278
 	s242[n276] = uint64(n279)
 
-	// Insert (list.go:71)
+	// Insert (list.go:72)
 	i280 = i226
 	if !(i280 == i248) {
 		goto L36
 	}
 
-	// Insert: branch (list.go:72)
+	// Insert: branch (list.go:73)
 	n282 = n239 * 6
 	n283 = n282 + n18
 	n284 = int64(s242[n283])
@@ -1101,7 +1033,7 @@ L18:
 	n286 = n284 + n285
 	s242[n283] = uint64(n286)
 
-	// Insert (list.go:72)
+	// Insert (list.go:73)
 	i287 = i191
 	if !(_below(i272, i289)) {
 		goto L38
@@ -1135,7 +1067,7 @@ L18:
 	goto L35
 L36:
 
-	// Insert: branch (list.go:74)
+	// Insert: branch (list.go:75)
 	n315 = n239 * 7
 	n316 = n315 + n18
 	n317 = int64(s242[n316])
@@ -1143,7 +1075,7 @@ L36:
 	n319 = n317 + n318
 	s242[n316] = uint64(n319)
 
-	// Insert (list.go:74)
+	// Insert (list.go:75)
 	i320 = i191
 	i321 = i234
 	if !(_below(i280, i45)) {
@@ -1160,12 +1092,12 @@ L36:
 	}
 L35:
 
-	// Insert (list.go:76)
+	// Insert (list.go:77)
 	if !(i272 == i248) {
 		goto L46
 	}
 
-	// Insert: branch (list.go:77)
+	// Insert: branch (list.go:78)
 	n333 = n239 * 8
 	n334 = n333 + n18
 	n335 = int64(s242[n334])
@@ -1173,7 +1105,7 @@ L35:
 	n337 = n335 + n336
 	s242[n334] = uint64(n337)
 
-	// Insert (list.go:77)
+	// Insert (list.go:78)
 	i338 = i230
 	i339 = i191
 	if !(_below(i339, i45)) {
@@ -1193,15 +1125,15 @@ L35:
 	goto L5
 L46:
 
-	// take (list.go:99)
+	// take (list.go:100)
 	i349 = i55
 
-	// take (list.go:100)
+	// take (list.go:101)
 	if !(i349 == i248) {
 		goto L53
 	}
 
-	// take: branch (list.go:101)
+	// take: branch (list.go:102)
 	n351 = n239 * 1
 	n352 = n351 + n18
 	n353 = int64(s242[n352])
@@ -1209,18 +1141,18 @@ L46:
 	n355 = n353 + n354
 	s242[n352] = uint64(n355)
 
-	// take (list.go:101)
+	// take (list.go:102)
 	i356 = i63
 	i357 = i356 + i358
 	i359 = i357 & i267
 	i63 = i359
 
-	// take (list.go:102)
+	// take (list.go:103)
 	i360 = i359
 	goto L52
 L53:
 
-	// take: branch (list.go:104)
+	// take: branch (list.go:105)
 	n364 = n239 * 2
 	n365 = n364 + n18
 	n366 = int64(s242[n365])
@@ -1228,7 +1160,7 @@ L53:
 	n368 = n366 + n367
 	s242[n365] = uint64(n368)
 
-	// take (list.go:104)
+	// take (list.go:105)
 	if !(_below(i349, i45)) {
 		goto L56
 	}
@@ -1242,14 +1174,14 @@ L53:
 	i375 = i374 & i267
 	i55 = i375
 
-	// take (list.go:105)
+	// take (list.go:106)
 	i360 = i349
 L52:
 
-	// Insert (list.go:80)
+	// Insert (list.go:81)
 	i376 = i360
 
-	// Insert (list.go:81)
+	// Insert (list.go:82)
 	i377 = i230
 	i378 = i191
 	if !(_below(i378, i45)) {
@@ -1272,7 +1204,7 @@ L52:
 L33:
 L32:
 
-	// Insert (list.go:83)
+	// Insert (list.go:84)
 	i388 = i272 + i389
 	i187 = i388
 	i390 = i226
@@ -1280,7 +1212,7 @@ L32:
 		goto L64
 	}
 
-	// Insert: branch (list.go:84)
+	// Insert: branch (list.go:85)
 	n393 = n239 * 9
 	n394 = n393 + n18
 	n395 = int64(s242[n394])
@@ -1288,7 +1220,7 @@ L32:
 	n397 = n395 + n396
 	s242[n394] = uint64(n397)
 
-	// Insert (list.go:84)
+	// Insert (list.go:85)
 	if !(_below(i388, i289)) {
 		goto L66
 	}
@@ -1312,7 +1244,7 @@ L32:
 	goto L63
 L64:
 
-	// Insert: branch (list.go:86)
+	// Insert: branch (list.go:87)
 	n414 = n239 * 10
 	n415 = n414 + n18
 	n416 = int64(s242[n415])
@@ -1320,7 +1252,7 @@ L64:
 	n418 = n416 + n417
 	s242[n415] = uint64(n418)
 
-	// Insert (list.go:86)
+	// Insert (list.go:87)
 	i419 = i234
 	if !(_below(i419, i45)) {
 		goto L70
@@ -1341,7 +1273,7 @@ L63:
 	goto L17
 L5:
 
-	// Insert (list.go:55)
+	// Insert (list.go:56)
 	i430 = i135
 	i431 = i55
 	i432 = i63
@@ -1453,192 +1385,93 @@ L70:
 }
 
 func _Method_list_Min_Go(k *_frameMethod_list_Min) {
-	var s23, s32, s58 []uint64
-	var s59 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
-	var i37, i40, i41, i47, i48, i49, i50, m52, i54, i57, n61, n62, n63, n64, n65, n66 int64
-	var n67, n68, n69, n70, n72 int64
-	var f51 float64
-	n18 = 0
-	s23 = k.Active
-	s32 = k.Self
-	i41 = 4294967295
-	i48 = 2
-	m52 = -1
-	s58 = k.Result0
-	s59 = k.Result1
-	n62 = k.Lanes
+	var s21, s30, s56 []uint64
+	var s57 []uint32
+	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i33, i34 int64
+	var i35, i38, i39, i45, i46, i47, i48, m50, i52, i55, n59, n60, n61, n62, n63, n64 int64
+	var n65, n66, n67, n68, n70 int64
+	var f49 float64
+	n16 = 0
+	s21 = k.Active
+	s30 = k.Self
+	i39 = 4294967295
+	i46 = 2
+	m50 = -1
+	s56 = k.Result0
+	s57 = k.Result1
+	n60 = k.Lanes
 L2:
-	n21 = int64(uint64(n18) >> (6 & 63))
-	n22 = int64(s23[n21])
-	n24 = int64(uint64(n22) >> (n18 & 63))
-	m25 = -(n24 & 1)
-	if m25 == 0 {
+	n19 = int64(uint64(n16) >> (6 & 63))
+	n20 = int64(s21[n19])
+	n22 = int64(uint64(n20) >> (n16 & 63))
+	m23 = -(n22 & 1)
+	if m23 == 0 {
 		goto L3
 	}
 
-	// Min: entry (list.go:109)
-	n27 = n18 & 15
-	n28 = n18 - n27
-	n29 = n28 * 14
-	n30 = n29 + n27
-
-	// Min (list.go:109)
-	i31 = int64(s32[n30])
-	i35 = int64(uint64(i31) >> (3 & 63))
-	i36 = int64(s32[n30+16])
-	i37 = int64(s32[n30+48])
-	i40 = i37 & i41
+	// Min: entry (list.go:110)
+	n25 = n16 & 15
+	n26 = n16 - n25
+	n27 = n26 * 14
+	n28 = n27 + n25
 
 	// Min (list.go:110)
-	if !(_below(i40, i36)) {
+	i29 = int64(s30[n28])
+	i33 = int64(uint64(i29) >> (3 & 63))
+	i34 = int64(s30[n28+16])
+	i35 = int64(s30[n28+48])
+	i38 = i35 & i39
+
+	// Min (list.go:111)
+	if !(_below(i38, i34)) {
 		goto L5
 	}
-	i47 = int64(uint32(i40)) * int64(uint32(i48))
-	i49 = i35 + i47
-	if m52 != 0 {
-		f51, i50 = _math.Float64frombits(_rt.Peek(i49)), int64(_rt.Peek(i49+1))
+	i45 = int64(uint32(i38)) * int64(uint32(i46))
+	i47 = i33 + i45
+	if m50 != 0 {
+		f49, i48 = _math.Float64frombits(_rt.Peek(i47)), int64(_rt.Peek(i47+1))
 	} else {
-		f51, i50 = 0, 0
+		f49, i48 = 0, 0
 	}
-	i54 = int64(_math.Float64bits(f51))
-	i57 = int64(uint64(i50) >> (32 & 63))
+	i52 = int64(_math.Float64bits(f49))
+	i55 = int64(uint64(i48) >> (32 & 63))
 
-	// Min (list.go:109)
-	s58[n18] = uint64(i54)
-	s59[n18] = uint32(i57)
+	// Min (list.go:110)
+	s56[n16] = uint64(i52)
+	s57[n16] = uint32(i55)
 L3:
-	n61 = n18 + 1
-	n18 = n61
-	if n18 < n62 {
+	n59 = n16 + 1
+	n16 = n59
+	if n16 < n60 {
 		goto L2
 	}
-	n63 = 0
-	k.Exit = _rt.Reason(n63)
+	n61 = 0
+	k.Exit = _rt.Reason(n61)
 	return
 L1:
 
 	// report a panic
-	n64 = m14 & 1
-	n65 = int64(_bits.TrailingZeros64(uint64(n64)))
-	k.Fault = n12
-	n66 = n18 + n65
-	k.Lane = n66
+	n62 = m12 & 1
+	n63 = int64(_bits.TrailingZeros64(uint64(n62)))
+	k.Fault = n10
+	n64 = n16 + n63
+	k.Lane = n64
+	n65 = 0
+	k.State[n65] = uint64(i14)
+	n66 = int64(k.State[n63])
+	k.Value0 = n66
 	n67 = 0
-	k.State[n67] = uint64(i16)
-	n68 = int64(k.State[n65])
-	k.Value0 = n68
-	n69 = 0
-	k.State[n69] = uint64(i17)
-	n70 = int64(k.State[n65])
-	k.Value1 = n70
-	n72 = 5
-	k.Exit = _rt.Reason(n72)
-	return
-L5:
-	n12 = 0
-	m14 = -1
-	i16 = i40
-	i17 = i36
-	goto L1
-}
-
-func _Method_list_Min_Counting(k *_frameMethod_list_Min) {
-	var s23, s30, s40, s65 []uint64
-	var s66 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
-	var n35, n36, n37, n38, i39, i43, i44, i45, i48, i49, i55, i56, i57, i58, i61, i64 int64
-	var n68, n69, n70, n71, n72, n73, n74, n75, n76, n77, n79 int64
-	var f59 float64
-	n18 = 0
-	s23 = k.Active
-	n27 = k.CountedLanes
-	s30 = k.Counts
-	m32 = -1
-	s40 = k.Self
-	i49 = 4294967295
-	i56 = 2
-	s65 = k.Result0
-	s66 = k.Result1
-	n69 = k.Lanes
-L2:
-	n21 = int64(uint64(n18) >> (6 & 63))
-	n22 = int64(s23[n21])
-	n24 = int64(uint64(n22) >> (n18 & 63))
-	m25 = -(n24 & 1)
-	if m25 == 0 {
-		goto L3
-	}
-
-	// Min: entry (list.go:109)
-	n26 = n27 * 0
-	n28 = n26 + n18
-	n29 = int64(s30[n28])
-	n31 = m32 & 1
-	n33 = n29 + n31
-	s30[n28] = uint64(n33)
-	n35 = n18 & 15
-	n36 = n18 - n35
-	n37 = n36 * 14
-	n38 = n37 + n35
-
-	// Min (list.go:109)
-	i39 = int64(s40[n38])
-	i43 = int64(uint64(i39) >> (3 & 63))
-	i44 = int64(s40[n38+16])
-	i45 = int64(s40[n38+48])
-	i48 = i45 & i49
-
-	// Min (list.go:110)
-	if !(_below(i48, i44)) {
-		goto L5
-	}
-	i55 = int64(uint32(i48)) * int64(uint32(i56))
-	i57 = i43 + i55
-	if m32 != 0 {
-		f59, i58 = _math.Float64frombits(_rt.Peek(i57)), int64(_rt.Peek(i57+1))
-	} else {
-		f59, i58 = 0, 0
-	}
-	i61 = int64(_math.Float64bits(f59))
-	i64 = int64(uint64(i58) >> (32 & 63))
-
-	// Min (list.go:109)
-	s65[n18] = uint64(i61)
-	s66[n18] = uint32(i64)
-L3:
-	n68 = n18 + 1
-	n18 = n68
-	if n18 < n69 {
-		goto L2
-	}
-	n70 = 0
+	k.State[n67] = uint64(i15)
+	n68 = int64(k.State[n63])
+	k.Value1 = n68
+	n70 = 5
 	k.Exit = _rt.Reason(n70)
 	return
-L1:
-
-	// report a panic
-	n71 = m14 & 1
-	n72 = int64(_bits.TrailingZeros64(uint64(n71)))
-	k.Fault = n12
-	n73 = n18 + n72
-	k.Lane = n73
-	n74 = 0
-	k.State[n74] = uint64(i16)
-	n75 = int64(k.State[n72])
-	k.Value0 = n75
-	n76 = 0
-	k.State[n76] = uint64(i17)
-	n77 = int64(k.State[n72])
-	k.Value1 = n77
-	n79 = 5
-	k.Exit = _rt.Reason(n79)
-	return
 L5:
-	n12 = 0
-	m14 = -1
-	i16 = i48
-	i17 = i44
+	n10 = 0
+	m12 = -1
+	i14 = i38
+	i15 = i34
 	goto L1
 }
 
@@ -1665,13 +1498,13 @@ L2:
 		goto L3
 	}
 
-	// DeleteMin: entry (list.go:115)
+	// DeleteMin: entry (list.go:117)
 	n27 = n18 & 15
 	n28 = n18 - n27
 	n29 = n28 * 14
 	n30 = n29 + n27
 
-	// DeleteMin (list.go:115)
+	// DeleteMin (list.go:117)
 	s32 = k.Self
 	i31 = int64(s32[n30])
 	i35 = int64(uint64(i31) >> (3 & 63))
@@ -1686,14 +1519,14 @@ L2:
 	i49 = int64(s50[n30+176])
 	i51 = i49
 
-	// DeleteMin (list.go:116)
+	// DeleteMin (list.go:118)
 	s56 = k.Self
 	i55 = int64(s56[n30+48])
 	i58 = 4294967295
 	i57 = i55 & i58
 	i59 = i57
 
-	// DeleteMin (list.go:117)
+	// DeleteMin (list.go:119)
 	if !(_below(i57, i36)) {
 		goto L5
 	}
@@ -1711,7 +1544,7 @@ L2:
 	i76 = i71 & i77
 	i80 = int64(uint64(i71) >> (32 & 63))
 
-	// DeleteMin (list.go:118)
+	// DeleteMin (list.go:120)
 	n82 = 0
 	i85 = i76
 	i95 = 12
@@ -1724,9 +1557,9 @@ L2:
 	i205 = -1
 L10:
 
-	// DeleteMin: loop (list.go:118)
+	// DeleteMin: loop (list.go:120)
 
-	// DeleteMin (list.go:119)
+	// DeleteMin (list.go:121)
 	i89 = i85
 	n90 = n82
 	i91 = n90
@@ -1752,7 +1585,7 @@ L10:
 	n128 = n30 + n127
 	s118[n128] = uint64(i126)
 
-	// DeleteMin (list.go:120)
+	// DeleteMin (list.go:122)
 	i130 = i44
 	i131 = i59
 	if !(_below(i131, i36)) {
@@ -1766,7 +1599,7 @@ L10:
 	}
 	i44 = i131
 
-	// DeleteMin (list.go:121)
+	// DeleteMin (list.go:123)
 	n141 = n90 + 1
 	i142 = n141
 	n82 = n141
@@ -1776,7 +1609,7 @@ L10:
 		goto L18
 	}
 
-	// DeleteMin: branch (list.go:121)
+	// DeleteMin: branch (list.go:123)
 	if !_below(n141, 12) {
 		goto L20
 	}
@@ -1801,7 +1634,7 @@ L17:
 		goto L8
 	}
 
-	// DeleteMin (list.go:124)
+	// DeleteMin (list.go:126)
 	if !_below(n141, 12) {
 		goto L28
 	}
@@ -1833,17 +1666,17 @@ L17:
 		goto L8
 	}
 
-	// DeleteMin (list.go:127)
+	// DeleteMin (list.go:129)
 	i59 = i188
 
-	// DeleteMin (list.go:128)
+	// DeleteMin (list.go:130)
 	i201 = i51
 	i204 = i201 + i205
 	i51 = i204
 	goto L10
 L8:
 
-	// DeleteMin (list.go:115)
+	// DeleteMin (list.go:117)
 	s208 = k.Result0
 	s208[n18] = uint64(i75)
 	s209 = k.Result1
@@ -1952,7 +1785,7 @@ L2:
 		goto L3
 	}
 
-	// DeleteMin: entry (list.go:115)
+	// DeleteMin: entry (list.go:117)
 	n27 = k.CountedLanes
 	n26 = n27 * 0
 	n28 = n26 + n18
@@ -1968,7 +1801,7 @@ L2:
 	n38 = n37 * 14
 	n39 = n38 + n36
 
-	// DeleteMin (list.go:115)
+	// DeleteMin (list.go:117)
 	s41 = k.Self
 	i40 = int64(s41[n39])
 	i44 = int64(uint64(i40) >> (3 & 63))
@@ -1983,14 +1816,14 @@ L2:
 	i58 = int64(s59[n39+176])
 	i60 = i58
 
-	// DeleteMin (list.go:116)
+	// DeleteMin (list.go:118)
 	s65 = k.Self
 	i64 = int64(s65[n39+48])
 	i67 = 4294967295
 	i66 = i64 & i67
 	i68 = i66
 
-	// DeleteMin (list.go:117)
+	// DeleteMin (list.go:119)
 	if !(_below(i66, i45)) {
 		goto L5
 	}
@@ -2008,7 +1841,7 @@ L2:
 	i85 = i80 & i86
 	i89 = int64(uint64(i80) >> (32 & 63))
 
-	// DeleteMin (list.go:118)
+	// DeleteMin (list.go:120)
 	n91 = 0
 	i94 = i85
 	n100 = k.CountedLanes
@@ -2023,7 +1856,7 @@ L2:
 	i226 = -1
 L10:
 
-	// DeleteMin: loop (list.go:118)
+	// DeleteMin: loop (list.go:120)
 	n99 = n100 * 1
 	n101 = n99 + n18
 	n102 = int64(s103[n101])
@@ -2031,7 +1864,7 @@ L10:
 	n106 = n102 + n104
 	s103[n101] = uint64(n106)
 
-	// DeleteMin (list.go:119)
+	// DeleteMin (list.go:121)
 	i107 = i94
 	n108 = n91
 	i109 = n108
@@ -2057,7 +1890,7 @@ L10:
 	n145 = n39 + n144
 	s135[n145] = uint64(i143)
 
-	// DeleteMin (list.go:120)
+	// DeleteMin (list.go:122)
 	i147 = i53
 	i148 = i68
 	if !(_below(i148, i45)) {
@@ -2071,7 +1904,7 @@ L10:
 	}
 	i53 = i148
 
-	// DeleteMin (list.go:121)
+	// DeleteMin (list.go:123)
 	n157 = n108 + 1
 	i158 = n157
 	n91 = n157
@@ -2081,7 +1914,7 @@ L10:
 		goto L18
 	}
 
-	// DeleteMin: branch (list.go:121)
+	// DeleteMin: branch (list.go:123)
 	n164 = n100 * 2
 	n165 = n164 + n18
 	n166 = int64(s103[n165])
@@ -2112,7 +1945,7 @@ L17:
 		goto L8
 	}
 
-	// DeleteMin (list.go:124)
+	// DeleteMin (list.go:126)
 	if !_below(n157, 12) {
 		goto L28
 	}
@@ -2144,17 +1977,17 @@ L17:
 		goto L8
 	}
 
-	// DeleteMin (list.go:127)
+	// DeleteMin (list.go:129)
 	i68 = i209
 
-	// DeleteMin (list.go:128)
+	// DeleteMin (list.go:130)
 	i222 = i60
 	i225 = i222 + i226
 	i60 = i225
 	goto L10
 L8:
 
-	// DeleteMin (list.go:115)
+	// DeleteMin (list.go:117)
 	s229 = k.Result0
 	s229[n18] = uint64(i84)
 	s230 = k.Result1

@@ -5,7 +5,7 @@
 // and unify gives it lanes.
 package skiplist
 
-//go:generate go tool unify -profile
+//go:generate go tool unify
 
 import (
 	"github.com/lockstep/lockstep/internal/linked"

@@ -48,25 +48,6 @@ func (self *treeLanes) Reset(active lanes.Mask) {
 	_call.End(_why, _frame.Fault, _frame.Lane)
 }
 
-// ResetProfile is Reset in a slower form that adds the call to a profile.
-func (self *treeLanes) ResetProfile(profile *unified.Profile, active lanes.Mask) {
-	var _call _rt.Call
-	self._state.Begin(&_call, &_kernelMethod_tree_Reset, active)
-	if _call.Scalar {
-		_call.Each(func(_lane int) { self._state.Scalar(_lane).Reset() })
-		return
-	}
-	var _frame _frameMethod_tree_Reset
-	_frame.Active = _call.Active
-	_frame.Lanes = _call.Lanes
-	_frame.Self = self._state.Self.Data
-	_frame.Counts = _call.Count(_frameMethod_tree_ResetBlocks)
-	_frame.CountedLanes = _call.Lanes
-	_why := _Method_tree_Reset(_call.ISA, &_frame)
-	_call.End(_why, _frame.Fault, _frame.Lane)
-	_call.Record(profile, _frameMethod_tree_ResetBlocks, _frame.Counts)
-}
-
 // Insert runs tree.Insert in each active lane.
 func (self *treeLanes) Insert(active lanes.Mask, time []float64, id []uint32) {
 	var _call _rt.Call
@@ -131,30 +112,6 @@ func (self *treeLanes) Min(active lanes.Mask, time []float64, id []uint32) {
 	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 }
 
-// MinProfile is Min in a slower form that adds the call to a profile.
-func (self *treeLanes) MinProfile(profile *unified.Profile, active lanes.Mask, time []float64, id []uint32) {
-	var _call _rt.Call
-	self._state.Begin(&_call, &_kernelMethod_tree_Min, active)
-	_rt.Width(&_call, "time", time)
-	_rt.Width(&_call, "id", id)
-	_rt.Apart(&_call, "id", id, "time", time)
-	if _call.Scalar {
-		_call.Each(func(_lane int) { time[_lane], id[_lane] = self._state.Scalar(_lane).Min() })
-		return
-	}
-	var _frame _frameMethod_tree_Min
-	_frame.Active = _call.Active
-	_frame.Lanes = _call.Lanes
-	_frame.Result0 = _rt.Words(time)
-	_frame.Result1 = _rt.Halves(id)
-	_frame.Self = self._state.Self.Data
-	_frame.Counts = _call.Count(_frameMethod_tree_MinBlocks)
-	_frame.CountedLanes = _call.Lanes
-	_why := _Method_tree_Min(_call.ISA, &_frame)
-	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-	_call.Record(profile, _frameMethod_tree_MinBlocks, _frame.Counts)
-}
-
 // DeleteMin runs tree.DeleteMin in each active lane.
 func (self *treeLanes) DeleteMin(active lanes.Mask, time []float64, id []uint32) {
 	var _call _rt.Call
@@ -206,32 +163,32 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/splay",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/splay", Files: []string{"tree.go"}, Names: []string{"children", "facing", "left", "right", "time"}, Digest: "c935c1e7d130d1413e971a970b98c783"},
+		{Path: "github.com/lockstep/lockstep/splay", Files: []string{"tree.go"}, Names: []string{"children", "facing", "left", "right", "time"}, Digest: "0368cd5db6512b04b4dcf714d227a085"},
 	},
 }
 
 var _kernelMethod_tree_Reset = _rt.Kernel{Name: "treeLanes.Reset", Program: &_program, Faults: []_rt.Fault{}}
 
 var _kernelMethod_tree_Insert = _rt.Kernel{Name: "treeLanes.Insert", Program: &_program, Faults: []_rt.Fault{
-	{File: "tree.go", Line: 52, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 57, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 62, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 67, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 74, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 53, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 58, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 }}
 
 var _kernelMethod_tree_Min = _rt.Kernel{Name: "treeLanes.Min", Program: &_program, Faults: []_rt.Fault{
-	{File: "tree.go", Line: 104, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 105, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 109, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 121, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 88, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 106, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 107, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 111, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 123, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 89, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 }}
 
 var _kernelMethod_tree_DeleteMin = _rt.Kernel{Name: "treeLanes.DeleteMin", Program: &_program, Faults: []_rt.Fault{
-	{File: "tree.go", Line: 104, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 105, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 109, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 121, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "tree.go", Line: 94, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 106, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 107, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 111, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 123, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 96, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 }}

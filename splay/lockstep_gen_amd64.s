@@ -17,7 +17,7 @@ TEXT ·_Method_tree_Reset_AVX512(SB), NOSPLIT, $0-8
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         128(DI), SI
+	MOVQ         96(DI), SI
 
 L2:
 	MOVQ     CX, BX
@@ -66,7 +66,7 @@ L6:
 L5:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 280(DI)
+	MOVQ CX, 248(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -75,12 +75,12 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         280(DI), CX
+	MOVQ         248(DI), CX
 	MOVQ         24(DI), R10
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         128(DI), SI
+	MOVQ         96(DI), SI
 	MOVQ         $+32768, DX
 	JMP          L6
 
@@ -100,7 +100,7 @@ TEXT ·_Method_tree_Reset_AVX2(SB), NOSPLIT, $0-8
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         128(DI), CX
+	MOVQ         96(DI), CX
 
 L2:
 	MOVQ         R9, DX
@@ -149,7 +149,7 @@ L6:
 L5:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ R9, 184(DI)
+	MOVQ R9, 152(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -158,12 +158,12 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         184(DI), R9
+	MOVQ         152(DI), R9
 	MOVQ         24(DI), R8
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         128(DI), CX
+	MOVQ         96(DI), CX
 	MOVQ         $+32768, R10
 	JMP          L6
 
@@ -205,7 +205,7 @@ L2:
 	KORTESTB K1, K2
 	JEQ      L3
 
-	// Insert: entry (tree.go:49)
+	// Insert: entry (tree.go:50)
 	MOVQ   DX, SI
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
@@ -213,7 +213,7 @@ L2:
 	IMUL3Q $+5, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
-	// Insert (tree.go:49)
+	// Insert (tree.go:50)
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Z11
 	VMOVUPD      64(SI)(CX*8), Z0
@@ -255,13 +255,13 @@ L2:
 	KMOVB        768(BP), K1
 	VPMOVZXDQ.Z  32(SI)(DX*4), K1, Z2
 
-	// Insert (tree.go:50)
+	// Insert (tree.go:51)
 	VMOVUPD 896(BP), Z1
 	VMOVUPD Z1, 1024(BP)
 	VMOVUPD 960(BP), Z1
 	VMOVUPD Z1, 1088(BP)
 
-	// Insert (tree.go:51)
+	// Insert (tree.go:52)
 	VPBROADCASTQ constants<>+0(SB), Z6
 	VMOVUPD      896(BP), Z1
 	KMOVB        832(BP), K1
@@ -274,11 +274,11 @@ L2:
 	KMOVB        768(BP), K4
 	KANDNB       K4, K1, K4
 
-	// Insert: branch (tree.go:52)
+	// Insert: branch (tree.go:53)
 	KORTESTB K3, K1
 	JEQ      L5
 
-	// Insert (tree.go:52)
+	// Insert (tree.go:53)
 	VMOVUPD      896(BP), Z1
 	VPCMPUQ      $0x05, Z12, Z1, K3, K5
 	VMOVUPD      960(BP), Z1
@@ -312,8 +312,8 @@ L2:
 	VMOVUPD      Z1, 960(BP)
 
 L5:
-	// Insert: branch (tree.go:54)
-	// Insert (tree.go:54)
+	// Insert: branch (tree.go:55)
+	// Insert (tree.go:55)
 	VPBROADCASTQ constants<>+56(SB), Z6
 	VMOVUPD      1216(BP), Z1
 	VPADDQ       Z6, Z1, Z7
@@ -329,7 +329,7 @@ L5:
 	VBLENDMPD    Z6, Z1, K4, Z1
 	VMOVUPD      Z1, 1152(BP)
 
-	// Insert (tree.go:55)
+	// Insert (tree.go:56)
 	VMOVUPD   1024(BP), Z1
 	VBLENDMPD Z7, Z1, K2, Z1
 	VMOVUPD   Z1, 1024(BP)
@@ -337,7 +337,7 @@ L5:
 	VBLENDMPD Z6, Z1, K4, Z1
 	VMOVUPD   Z1, 1088(BP)
 
-	// Insert (tree.go:57)
+	// Insert (tree.go:58)
 	VMOVUPD       1024(BP), Z1
 	KMOVB         832(BP), K1
 	VPCMPUQ       $0x05, Z12, Z1, K1, K5
@@ -430,7 +430,7 @@ L5:
 	MOVQ          2232(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
-	// Insert (tree.go:60)
+	// Insert (tree.go:61)
 	VPBROADCASTQ constants<>+72(SB), Z2
 	VMOVUPD      Z2, 448(BP)
 	VPBROADCASTQ constants<>+72(SB), Z14
@@ -441,7 +441,7 @@ L5:
 	VPBROADCASTQ constants<>+80(SB), Z2
 	VMOVUPD      Z2, 512(BP)
 
-	// Insert (tree.go:61)
+	// Insert (tree.go:62)
 	KMOVB        832(BP), K1
 	KMOVB        K1, 320(BP)
 	KMOVB        768(BP), K1
@@ -467,8 +467,8 @@ L17:
 	KORTESTB     K1, K2
 	JEQ          L14
 
-	// Insert: loop (tree.go:61)
-	// Insert (tree.go:62)
+	// Insert: loop (tree.go:62)
+	// Insert (tree.go:63)
 	KMOVB         320(BP), K1
 	VPCMPUQ       $0x05, Z12, Z3, K1, K5
 	KMOVB         256(BP), K1
@@ -536,7 +536,7 @@ L17:
 	VPSRLQ        $0x20, Z20, Z20
 	VPSRLQ        $0x20, Z5, Z5
 
-	// Insert (tree.go:63)
+	// Insert (tree.go:64)
 	VCMPPD       $0x12, Z10, Z8, K4
 	VCMPPD       $0x12, Z27, Z25, K1
 	KMOVB        K1, 384(BP)
@@ -567,9 +567,9 @@ L17:
 	VBLENDMPD Z20, Z6, K3, Z6
 	VBLENDMPD Z5, Z24, K1, Z24
 
-	// Insert (tree.go:64)
 	// Insert (tree.go:65)
 	// Insert (tree.go:66)
+	// Insert (tree.go:67)
 	VPBROADCASTQ constants<>+0(SB), Z5
 	KMOVB        320(BP), K1
 	VPCMPQ       $0x04, Z5, Z2, K1, K1
@@ -578,13 +578,13 @@ L17:
 	VPCMPQ       $0x04, Z5, Z17, K1, K1
 	KMOVB        K1, 128(BP)
 
-	// Insert: branch (tree.go:67)
+	// Insert: branch (tree.go:68)
 	KMOVB    128(BP), K2
 	KMOVB    192(BP), K1
 	KORTESTB K1, K2
 	JEQ      L25
 
-	// Insert (tree.go:67)
+	// Insert (tree.go:68)
 	KMOVB         192(BP), K1
 	VPCMPUQ       $0x05, Z12, Z2, K1, K5
 	KMOVB         128(BP), K1
@@ -694,7 +694,7 @@ L17:
 	VBLENDMPD Z30, Z28, K4, Z28
 	VBLENDMPD Z21, Z19, K3, Z19
 
-	// Insert (tree.go:68)
+	// Insert (tree.go:69)
 	VPBROADCASTQ constants<>+0(SB), Z31
 	VPBROADCASTQ constants<>+0(SB), Z22
 	VPBROADCASTQ constants<>+0(SB), Z21
@@ -718,7 +718,7 @@ L17:
 	VBLENDMPD Z6, Z21, K4, Z21
 	VBLENDMPD Z24, Z30, K3, Z30
 
-	// Insert (tree.go:69)
+	// Insert (tree.go:70)
 	VANDPD       Z7, Z31, Z6
 	VANDPD       Z7, Z22, Z22
 	VANDPD       Z7, Z21, Z21
@@ -754,7 +754,7 @@ L17:
 	VBLENDMPD Z3, Z19, K4, Z19
 	VBLENDMPD Z18, Z6, K3, Z6
 
-	// Insert (tree.go:70)
+	// Insert (tree.go:71)
 	VANDPD      Z7, Z21, Z21
 	VANDPD      Z7, Z9, Z9
 	VANDPD      Z7, Z19, Z19
@@ -768,7 +768,7 @@ L17:
 	KMOVB       K1, K7
 	VSCATTERQPD Z6, K7, 8(SI)(Z23*8)
 
-	// Insert (tree.go:71)
+	// Insert (tree.go:72)
 	VBLENDMPD Z2, Z3, K2, Z3
 	VBLENDMPD Z17, Z18, K1, Z18
 	VBLENDMPD Z29, Z2, K2, Z2
@@ -776,7 +776,7 @@ L17:
 
 L29:
 L25:
-	// Insert (tree.go:74)
+	// Insert (tree.go:75)
 	KMOVB    320(BP), K1
 	VPCMPUQ  $0x05, Z12, Z3, K1, K5
 	KMOVB    256(BP), K1
@@ -802,8 +802,8 @@ L25:
 	KMOVB    256(BP), K2
 	KANDNB   K2, K3, K2
 
-	// Insert: branch (tree.go:76)
-	// Insert (tree.go:76)
+	// Insert: branch (tree.go:77)
+	// Insert (tree.go:77)
 	VBLENDMPD    Z1, Z20, K1, Z20
 	VBLENDMPD    Z16, Z6, K3, Z6
 	VMOVUPD      448(BP), Z8
@@ -817,8 +817,8 @@ L25:
 	VMOVUPD      Z8, 448(BP)
 	VBLENDMPD    Z22, Z14, K3, Z14
 
-	// Insert: branch (tree.go:78)
-	// Insert (tree.go:78)
+	// Insert: branch (tree.go:79)
+	// Insert (tree.go:79)
 	VMOVUPD      704(BP), Z8
 	VBLENDMPD    Z21, Z8, K4, Z21
 	VMOVUPD      Z21, 704(BP)
@@ -833,7 +833,7 @@ L25:
 	VBLENDMPD    Z9, Z8, K2, Z8
 	VMOVUPD      Z8, 512(BP)
 
-	// Insert (tree.go:80)
+	// Insert (tree.go:81)
 	VPSLLQ        $0x03, Z20, Z20
 	VPSLLQ        $0x03, Z6, Z6
 	VPADDQ        Z19, Z20, Z8
@@ -895,7 +895,7 @@ L25:
 	JMP           L15
 
 L14:
-	// Insert (tree.go:82)
+	// Insert (tree.go:83)
 	VPSLLQ        $0x03, Z1, Z1
 	VPSLLQ        $0x03, Z16, Z16
 	VMOVUPD       448(BP), Z0
@@ -1018,7 +1018,7 @@ L14:
 	MOVQ          2232(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
-	// Insert (tree.go:49)
+	// Insert (tree.go:50)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      1024(BP), Z0
 	VANDPD       Z1, Z0, Z5
@@ -1224,7 +1224,7 @@ L2:
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
-	// Insert: entry (tree.go:49)
+	// Insert: entry (tree.go:50)
 	MOVQ   DX, SI
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
@@ -1232,7 +1232,7 @@ L2:
 	IMUL3Q $+5, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
-	// Insert (tree.go:49)
+	// Insert (tree.go:50)
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
@@ -1264,11 +1264,11 @@ L2:
 	VPMASKMOVD   (SI)(DX*4), X4, X2
 	VPMOVZXDQ    X2, Y2
 
-	// Insert (tree.go:50)
+	// Insert (tree.go:51)
 	VMOVUPD 256(BP), Y0
 	VMOVUPD Y0, 288(BP)
 
-	// Insert (tree.go:51)
+	// Insert (tree.go:52)
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VMOVUPD      256(BP), Y0
 	VPCMPEQQ     Y1, Y0, Y1
@@ -1276,11 +1276,11 @@ L2:
 	VPANDN       Y0, Y1, Y1
 	VPANDN       Y0, Y1, Y0
 
-	// Insert: branch (tree.go:52)
+	// Insert: branch (tree.go:53)
 	VTESTPD Y1, Y1
 	JEQ     L5
 
-	// Insert (tree.go:52)
+	// Insert (tree.go:53)
 	VPBROADCASTQ constants<>+88(SB), Y6
 	VMOVUPD      256(BP), Y5
 	VXORPD       Y6, Y5, Y7
@@ -1308,8 +1308,8 @@ L2:
 	VMOVUPD      Y1, 256(BP)
 
 L5:
-	// Insert: branch (tree.go:54)
-	// Insert (tree.go:54)
+	// Insert: branch (tree.go:55)
+	// Insert (tree.go:55)
 	VPBROADCASTQ constants<>+56(SB), Y5
 	VMOVUPD      320(BP), Y1
 	VPADDQ       Y5, Y1, Y5
@@ -1319,12 +1319,12 @@ L5:
 	VBLENDVPD    Y0, Y5, Y1, Y1
 	VMOVUPD      Y1, 320(BP)
 
-	// Insert (tree.go:55)
+	// Insert (tree.go:56)
 	VMOVUPD   288(BP), Y1
 	VBLENDVPD Y0, Y5, Y1, Y0
 	VMOVUPD   Y0, 288(BP)
 
-	// Insert (tree.go:57)
+	// Insert (tree.go:58)
 	VPBROADCASTQ constants<>+88(SB), Y1
 	VMOVUPD      288(BP), Y0
 	VXORPD       Y1, Y0, Y5
@@ -1397,14 +1397,14 @@ L5:
 	MOVQ         536(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
-	// Insert (tree.go:60)
+	// Insert (tree.go:61)
 	VPBROADCASTQ constants<>+72(SB), Y0
 	VMOVUPD      Y0, 96(BP)
 	VMOVUPD      Y6, 160(BP)
 	VPBROADCASTQ constants<>+80(SB), Y0
 	VMOVUPD      Y0, 128(BP)
 
-	// Insert (tree.go:61)
+	// Insert (tree.go:62)
 	VMOVUPD 224(BP), Y5
 	MOVQ    48(DI), SI
 
@@ -1420,8 +1420,8 @@ L17:
 	VTESTPD      Y5, Y5
 	JEQ          L14
 
-	// Insert: loop (tree.go:61)
-	// Insert (tree.go:62)
+	// Insert: loop (tree.go:62)
+	// Insert (tree.go:63)
 	VPBROADCASTQ constants<>+88(SB), Y1
 	VXORPD       Y1, Y8, Y2
 	VMOVUPD      32(BP), Y0
@@ -1454,7 +1454,7 @@ L17:
 	VANDPD       Y0, Y9, Y10
 	VPSRLQ       $0x20, Y9, Y9
 
-	// Insert (tree.go:63)
+	// Insert (tree.go:64)
 	VMOVUPD      192(BP), Y0
 	VCMPPD       $0x12, Y0, Y2, Y2
 	VPBROADCASTQ constants<>+0(SB), Y7
@@ -1472,18 +1472,18 @@ L17:
 	VBLENDVPD Y0, Y10, Y7, Y7
 	VBLENDVPD Y0, Y9, Y1, Y1
 
-	// Insert (tree.go:64)
 	// Insert (tree.go:65)
 	// Insert (tree.go:66)
+	// Insert (tree.go:67)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPCMPEQQ     Y0, Y7, Y0
 	VPANDN       Y5, Y0, Y11
 
-	// Insert: branch (tree.go:67)
+	// Insert: branch (tree.go:68)
 	VTESTPD Y11, Y11
 	JEQ     L25
 
-	// Insert (tree.go:67)
+	// Insert (tree.go:68)
 	VPBROADCASTQ constants<>+88(SB), Y9
 	VXORPD       Y9, Y7, Y10
 	VMOVUPD      32(BP), Y0
@@ -1541,7 +1541,7 @@ L17:
 	VBLENDVPD Y14, Y13, Y10, Y10
 	VBLENDVPD Y14, Y12, Y9, Y9
 
-	// Insert (tree.go:68)
+	// Insert (tree.go:69)
 	VPBROADCASTQ constants<>+0(SB), Y13
 	VPBROADCASTQ constants<>+0(SB), Y12
 	VPAND        Y2, Y11, Y12
@@ -1557,7 +1557,7 @@ L17:
 	VBLENDVPD Y14, Y9, Y13, Y13
 	VBLENDVPD Y14, Y1, Y12, Y12
 
-	// Insert (tree.go:69)
+	// Insert (tree.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VANDPD       Y1, Y13, Y9
 	VANDPD       Y1, Y12, Y1
@@ -1593,7 +1593,7 @@ L17:
 	VBLENDVPD Y1, Y10, Y3, Y3
 	VBLENDVPD Y1, Y8, Y9, Y9
 
-	// Insert (tree.go:70)
+	// Insert (tree.go:71)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VANDPD       Y1, Y3, Y3
 	VANDPD       Y1, Y9, Y1
@@ -1615,13 +1615,13 @@ L17:
 	MOVQ         536(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
 
-	// Insert (tree.go:71)
+	// Insert (tree.go:72)
 	VBLENDVPD Y11, Y7, Y8, Y8
 	VBLENDVPD Y11, Y10, Y7, Y7
 
 L29:
 L25:
-	// Insert (tree.go:74)
+	// Insert (tree.go:75)
 	VPBROADCASTQ constants<>+88(SB), Y1
 	VXORPD       Y1, Y8, Y3
 	VMOVUPD      32(BP), Y0
@@ -1639,8 +1639,8 @@ L25:
 	VPAND        Y2, Y5, Y11
 	VPANDN       Y5, Y11, Y2
 
-	// Insert: branch (tree.go:76)
-	// Insert (tree.go:76)
+	// Insert: branch (tree.go:77)
+	// Insert (tree.go:77)
 	VBLENDVPD    Y11, Y6, Y1, Y1
 	VMOVUPD      96(BP), Y9
 	VBLENDVPD    Y11, Y9, Y0, Y0
@@ -1650,8 +1650,8 @@ L25:
 	VBLENDVPD    Y11, Y10, Y9, Y9
 	VMOVUPD      Y9, 96(BP)
 
-	// Insert: branch (tree.go:78)
-	// Insert (tree.go:78)
+	// Insert: branch (tree.go:79)
+	// Insert (tree.go:79)
 	VMOVUPD      160(BP), Y9
 	VBLENDVPD    Y2, Y3, Y9, Y3
 	VMOVUPD      Y3, 160(BP)
@@ -1660,7 +1660,7 @@ L25:
 	VBLENDVPD    Y2, Y9, Y3, Y2
 	VMOVUPD      Y2, 128(BP)
 
-	// Insert (tree.go:80)
+	// Insert (tree.go:81)
 	VPSLLQ       $0x03, Y1, Y1
 	VPADDQ       Y0, Y1, Y0
 	LEAQ         544(BP), AX
@@ -1682,7 +1682,7 @@ L25:
 	JMP          L15
 
 L14:
-	// Insert (tree.go:82)
+	// Insert (tree.go:83)
 	VPSLLQ       $0x03, Y6, Y6
 	VMOVUPD      96(BP), Y0
 	VPADDQ       Y0, Y6, Y2
@@ -1727,7 +1727,7 @@ L14:
 	MOVQ         536(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
-	// Insert (tree.go:49)
+	// Insert (tree.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      288(BP), Y0
 	VANDPD       Y1, Y0, Y2
@@ -1868,7 +1868,7 @@ L45:
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Method_tree_Min_AVX512(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
+	LEAQ    184(DI), BP
 	MOVQ    BP, AX
 	NEGQ    AX
 	ANDQ    $+63, AX
@@ -1899,7 +1899,7 @@ L2:
 	KORTESTB K1, K2
 	JEQ      L3
 
-	// Min: entry (tree.go:86)
+	// Min: entry (tree.go:87)
 	MOVQ   DX, SI
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
@@ -1907,7 +1907,7 @@ L2:
 	IMUL3Q $+5, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
-	// Min (tree.go:86)
+	// Min (tree.go:87)
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Z21
 	VMOVUPD      64(SI)(CX*8), Z6
@@ -1923,17 +1923,17 @@ L2:
 	VANDPD       Z0, Z20, Z23
 	VANDPD       Z0, Z5, Z26
 
-	// Min (tree.go:87)
+	// Min (tree.go:88)
 	VPBROADCASTQ constants<>+0(SB), Z10
 	VPBROADCASTQ constants<>+0(SB), Z24
 	VPBROADCASTQ constants<>+0(SB), Z7
 	VPBROADCASTQ constants<>+0(SB), Z27
 
-	// first (tree.go:103)
+	// first (tree.go:105)
 	VMOVAPD Z23, Z7
 	VMOVAPD Z26, Z27
 
-	// first (tree.go:104)
+	// first (tree.go:106)
 	KMOVB        192(BP), K1
 	VPCMPUQ      $0x05, Z22, Z23, K1, K4
 	KMOVB        128(BP), K1
@@ -1980,8 +1980,8 @@ L13:
 	KORTESTB K2, K1
 	JEQ      L10
 
-	// first: loop (tree.go:104)
-	// first (tree.go:105)
+	// first: loop (tree.go:106)
+	// first (tree.go:107)
 	VPCMPUQ    $0x05, Z22, Z19, K2, K4
 	VPCMPUQ    $0x05, Z25, Z3, K1, K5
 	KORTESTB   K4, K5
@@ -2005,20 +2005,20 @@ L13:
 	VPSRLQ     $0x20, Z13, Z13
 	VPSRLQ     $0x20, Z0, Z0
 
-	// first (tree.go:106)
+	// first (tree.go:108)
 	VPCMPQ $0x00, Z18, Z16, K2, K5
 	VPCMPQ $0x00, Z18, Z1, K1, K4
 	KANDNB K2, K5, K3
 	KANDNB K1, K4, K1
 
-	// first: branch (tree.go:107)
-	// first (tree.go:107)
+	// first: branch (tree.go:109)
+	// first (tree.go:109)
 	VBLENDMPD Z19, Z7, K5, Z7
 	VBLENDMPD Z3, Z27, K4, Z27
 	KORTESTB  K3, K1
 	JEQ       L10
 
-	// first (tree.go:109)
+	// first (tree.go:111)
 	VPCMPUQ     $0x05, Z22, Z7, K3, K4
 	VPCMPUQ     $0x05, Z25, Z27, K1, K5
 	KORTESTB    K4, K5
@@ -2050,23 +2050,23 @@ L13:
 	KMOVB       K1, K7
 	VSCATTERQPD Z0, K7, 8(SI)(Z2*8)
 
-	// first (tree.go:110)
-	// setLeft (tree.go:118)
+	// first (tree.go:112)
+	// setLeft (tree.go:120)
 	VPCMPQ $0x00, Z18, Z10, K3, K5
 	VPCMPQ $0x00, Z18, Z24, K1, K4
 	KANDNB K3, K5, K2
 	KANDNB K1, K4, K6
 
-	// setLeft: branch (tree.go:119)
-	// setLeft (tree.go:119)
+	// setLeft: branch (tree.go:121)
+	// setLeft (tree.go:121)
 	VBLENDMPD Z19, Z23, K5, Z23
 	VBLENDMPD Z3, Z26, K4, Z26
 
-	// setLeft: branch (tree.go:121)
+	// setLeft: branch (tree.go:123)
 	KORTESTB K2, K6
 	JEQ      L25
 
-	// setLeft (tree.go:121)
+	// setLeft (tree.go:123)
 	VPCMPUQ       $0x05, Z22, Z10, K2, K4
 	VPCMPUQ       $0x05, Z25, Z24, K6, K5
 	KORTESTB      K4, K5
@@ -2133,13 +2133,13 @@ L13:
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
 L25:
-	// first (tree.go:111)
+	// first (tree.go:113)
 	VMOVAPD   Z19, Z10
 	VMOVAPD   Z3, Z24
 	VBLENDMPD Z16, Z7, K3, Z7
 	VBLENDMPD Z1, Z27, K1, Z27
 
-	// first (tree.go:104)
+	// first (tree.go:106)
 	VPCMPUQ    $0x05, Z22, Z16, K3, K4
 	VPCMPUQ    $0x05, Z25, Z1, K1, K5
 	KORTESTB   K4, K5
@@ -2163,8 +2163,8 @@ L25:
 	JMP        L11
 
 L10:
-	// Min (tree.go:87)
 	// Min (tree.go:88)
+	// Min (tree.go:89)
 	KMOVB        192(BP), K1
 	VPCMPUQ      $0x05, Z22, Z7, K1, K4
 	KMOVB        128(BP), K1
@@ -2203,7 +2203,7 @@ L10:
 	VANDPD       Z2, Z3, Z3
 	VANDPD       Z2, Z0, Z0
 
-	// Min (tree.go:86)
+	// Min (tree.go:87)
 	MOVQ         72(DI), SI
 	KMOVB        192(BP), K1
 	VMOVUPD      Z7, K1, (SI)(DX*8)
@@ -2235,7 +2235,7 @@ L3:
 
 L36:
 	LEAQ 16(DX), DX
-	MOVQ 176(DI), CX
+	MOVQ 144(DI), CX
 	CMPQ DX, CX
 	JLT  L2
 	MOVQ $+0, CX
@@ -2250,19 +2250,19 @@ L1:
 	SHLQ    $0x08, CX
 	ORQ     CX, BX
 	TZCNTQ  BX, BX
-	MOVQ    SI, 184(DI)
+	MOVQ    SI, 152(DI)
 	LEAQ    (DX)(BX*1), DX
-	MOVQ    DX, 192(DI)
+	MOVQ    DX, 160(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z23, (BP)(CX*8)
 	VMOVUPD Z26, 64(BP)(CX*8)
 	MOVQ    (BP)(BX*8), CX
-	MOVQ    CX, 200(DI)
+	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z22, (BP)(CX*8)
 	VMOVUPD Z25, 64(BP)(CX*8)
 	MOVQ    (BP)(BX*8), CX
-	MOVQ    CX, 208(DI)
+	MOVQ    CX, 176(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
 	VZEROUPPER
@@ -2386,7 +2386,7 @@ L37:
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Method_tree_Min_AVX2(SB), NOSPLIT, $8-8
 	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
+	LEAQ    184(DI), BP
 	MOVQ    BP, AX
 	NEGQ    AX
 	ANDQ    $+63, AX
@@ -2415,7 +2415,7 @@ L2:
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
-	// Min: entry (tree.go:86)
+	// Min: entry (tree.go:87)
 	MOVQ   DX, SI
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
@@ -2423,7 +2423,7 @@ L2:
 	IMUL3Q $+5, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
-	// Min (tree.go:86)
+	// Min (tree.go:87)
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
@@ -2436,14 +2436,14 @@ L2:
 	VMOVUPD      64(BP), Y6
 	VANDPD       Y0, Y6, Y6
 
-	// Min (tree.go:87)
+	// Min (tree.go:88)
 	VPBROADCASTQ constants<>+0(SB), Y10
 	VPBROADCASTQ constants<>+0(SB), Y8
 
-	// first (tree.go:103)
+	// first (tree.go:105)
 	VMOVAPD Y6, Y8
 
-	// first (tree.go:104)
+	// first (tree.go:106)
 	VPBROADCASTQ constants<>+88(SB), Y0
 	VXORPD       Y0, Y6, Y1
 	VPBROADCASTQ constants<>+88(SB), Y0
@@ -2481,8 +2481,8 @@ L13:
 	VTESTPD      Y2, Y2
 	JEQ          L10
 
-	// first: loop (tree.go:104)
-	// first (tree.go:105)
+	// first: loop (tree.go:106)
+	// first (tree.go:107)
 	VXORPD       Y0, Y1, Y11
 	VXORPD       Y0, Y5, Y7
 	VPCMPGTQ     Y11, Y7, Y7
@@ -2500,19 +2500,19 @@ L13:
 	VANDPD       Y7, Y11, Y12
 	VPSRLQ       $0x20, Y11, Y11
 
-	// first (tree.go:106)
+	// first (tree.go:108)
 	VPBROADCASTQ constants<>+0(SB), Y7
 	VPCMPEQQ     Y7, Y12, Y7
 	VPAND        Y7, Y2, Y7
 	VPANDN       Y2, Y7, Y2
 
-	// first: branch (tree.go:107)
-	// first (tree.go:107)
+	// first: branch (tree.go:109)
+	// first (tree.go:109)
 	VBLENDVPD Y7, Y1, Y8, Y8
 	VTESTPD   Y2, Y2
 	JEQ       L10
 
-	// first (tree.go:109)
+	// first (tree.go:111)
 	VXORPD       Y0, Y8, Y14
 	VXORPD       Y0, Y5, Y7
 	VPCMPGTQ     Y14, Y7, Y7
@@ -2561,22 +2561,22 @@ L13:
 	MOVQ         408(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
 
-	// first (tree.go:110)
-	// setLeft (tree.go:118)
+	// first (tree.go:112)
+	// setLeft (tree.go:120)
 	VPBROADCASTQ constants<>+0(SB), Y7
 	VPCMPEQQ     Y7, Y10, Y7
 	VPAND        Y7, Y2, Y7
 	VPANDN       Y2, Y7, Y9
 
-	// setLeft: branch (tree.go:119)
-	// setLeft (tree.go:119)
+	// setLeft: branch (tree.go:121)
+	// setLeft (tree.go:121)
 	VBLENDVPD Y7, Y1, Y6, Y6
 
-	// setLeft: branch (tree.go:121)
+	// setLeft: branch (tree.go:123)
 	VTESTPD Y9, Y9
 	JEQ     L25
 
-	// setLeft (tree.go:121)
+	// setLeft (tree.go:123)
 	VXORPD       Y0, Y10, Y11
 	VXORPD       Y0, Y5, Y7
 	VPCMPGTQ     Y11, Y7, Y7
@@ -2606,11 +2606,11 @@ L13:
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 L25:
-	// first (tree.go:111)
+	// first (tree.go:113)
 	VMOVAPD   Y1, Y10
 	VBLENDVPD Y2, Y12, Y8, Y8
 
-	// first (tree.go:104)
+	// first (tree.go:106)
 	VXORPD       Y0, Y12, Y7
 	VXORPD       Y0, Y5, Y1
 	VPCMPGTQ     Y7, Y1, Y1
@@ -2630,8 +2630,8 @@ L25:
 	JMP          L11
 
 L10:
-	// Min (tree.go:87)
 	// Min (tree.go:88)
+	// Min (tree.go:89)
 	VPBROADCASTQ constants<>+88(SB), Y0
 	VXORPD       Y0, Y8, Y1
 	VPBROADCASTQ constants<>+88(SB), Y0
@@ -2659,7 +2659,7 @@ L10:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y1, Y1
 
-	// Min (tree.go:86)
+	// Min (tree.go:87)
 	MOVQ    72(DI), SI
 	VMOVUPD 32(BP), Y0
 	VTESTPD constants<>+96(SB), Y0
@@ -2706,7 +2706,7 @@ L3:
 
 L36:
 	LEAQ 4(DX), DX
-	MOVQ 176(DI), CX
+	MOVQ 144(DI), CX
 	CMPQ DX, CX
 	JLT  L2
 	MOVQ $+0, CX
@@ -2718,17 +2718,17 @@ L1:
 	// report a panic
 	VMOVMSKPD Y7, BX
 	TZCNTQ    BX, BX
-	MOVQ      CX, 184(DI)
+	MOVQ      CX, 152(DI)
 	LEAQ      (DX)(BX*1), DX
-	MOVQ      DX, 192(DI)
+	MOVQ      DX, 160(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y6, (BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
-	MOVQ      CX, 200(DI)
+	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y5, (BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
-	MOVQ      CX, 208(DI)
+	MOVQ      CX, 176(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
 	VZEROUPPER
@@ -2855,7 +2855,7 @@ L2:
 	KORTESTB K1, K2
 	JEQ      L3
 
-	// DeleteMin: entry (tree.go:92)
+	// DeleteMin: entry (tree.go:94)
 	MOVQ   DX, SI
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
@@ -2863,7 +2863,7 @@ L2:
 	IMUL3Q $+5, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
-	// DeleteMin (tree.go:92)
+	// DeleteMin (tree.go:94)
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Z23
 	VMOVUPD      64(SI)(CX*8), Z8
@@ -2881,17 +2881,17 @@ L2:
 	VPSRLQ       $0x20, Z22, Z22
 	VPSRLQ       $0x20, Z7, Z7
 
-	// DeleteMin (tree.go:93)
+	// DeleteMin (tree.go:95)
 	VPBROADCASTQ constants<>+0(SB), Z10
 	VPBROADCASTQ constants<>+0(SB), Z1
 	VPBROADCASTQ constants<>+0(SB), Z9
 	VPBROADCASTQ constants<>+0(SB), Z0
 
-	// first (tree.go:103)
+	// first (tree.go:105)
 	VMOVAPD Z25, Z9
 	VMOVAPD Z27, Z0
 
-	// first (tree.go:104)
+	// first (tree.go:106)
 	KMOVB        192(BP), K1
 	VPCMPUQ      $0x05, Z24, Z25, K1, K1
 	KMOVB        128(BP), K2
@@ -2938,8 +2938,8 @@ L13:
 	KORTESTB K4, K3
 	JEQ      L10
 
-	// first: loop (tree.go:104)
-	// first (tree.go:105)
+	// first: loop (tree.go:106)
+	// first (tree.go:107)
 	VPCMPUQ    $0x05, Z24, Z21, K4, K1
 	VPCMPUQ    $0x05, Z26, Z6, K3, K2
 	KORTESTB   K1, K2
@@ -2963,14 +2963,14 @@ L13:
 	VPSRLQ     $0x20, Z16, Z16
 	VPSRLQ     $0x20, Z2, Z2
 
-	// first (tree.go:106)
+	// first (tree.go:108)
 	VPCMPQ $0x00, Z20, Z18, K4, K2
 	VPCMPQ $0x00, Z20, Z3, K3, K1
 	KANDNB K4, K2, K5
 	KANDNB K3, K1, K3
 
-	// first: branch (tree.go:107)
-	// first (tree.go:107)
+	// first: branch (tree.go:109)
+	// first (tree.go:109)
 	VBLENDMPD Z9, Z10, K2, Z10
 	VBLENDMPD Z0, Z1, K1, Z1
 	VBLENDMPD Z21, Z9, K2, Z9
@@ -2978,7 +2978,7 @@ L13:
 	KORTESTB  K5, K3
 	JEQ       L10
 
-	// first (tree.go:109)
+	// first (tree.go:111)
 	VPCMPUQ     $0x05, Z24, Z9, K5, K1
 	VPCMPUQ     $0x05, Z26, Z0, K3, K2
 	KORTESTB    K1, K2
@@ -3010,23 +3010,23 @@ L13:
 	KMOVB       K3, K7
 	VSCATTERQPD Z2, K7, 8(SI)(Z5*8)
 
-	// first (tree.go:110)
-	// setLeft (tree.go:118)
+	// first (tree.go:112)
+	// setLeft (tree.go:120)
 	VPCMPQ $0x00, Z20, Z10, K5, K2
 	VPCMPQ $0x00, Z20, Z1, K3, K1
 	KANDNB K5, K2, K4
 	KANDNB K3, K1, K6
 
-	// setLeft: branch (tree.go:119)
-	// setLeft (tree.go:119)
+	// setLeft: branch (tree.go:121)
+	// setLeft (tree.go:121)
 	VBLENDMPD Z21, Z25, K2, Z25
 	VBLENDMPD Z6, Z27, K1, Z27
 
-	// setLeft: branch (tree.go:121)
+	// setLeft: branch (tree.go:123)
 	KORTESTB K4, K6
 	JEQ      L25
 
-	// setLeft (tree.go:121)
+	// setLeft (tree.go:123)
 	VPCMPUQ       $0x05, Z24, Z10, K4, K1
 	VPCMPUQ       $0x05, Z26, Z1, K6, K2
 	KORTESTB      K1, K2
@@ -3093,13 +3093,13 @@ L13:
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
 L25:
-	// first (tree.go:111)
+	// first (tree.go:113)
 	VBLENDMPD Z21, Z10, K5, Z10
 	VBLENDMPD Z6, Z1, K3, Z1
 	VBLENDMPD Z18, Z9, K5, Z9
 	VBLENDMPD Z3, Z0, K3, Z0
 
-	// first (tree.go:104)
+	// first (tree.go:106)
 	VPCMPUQ    $0x05, Z24, Z18, K5, K1
 	VPCMPUQ    $0x05, Z26, Z3, K3, K2
 	KORTESTB   K1, K2
@@ -3123,8 +3123,8 @@ L25:
 	JMP        L11
 
 L10:
-	// DeleteMin (tree.go:93)
-	// DeleteMin (tree.go:94)
+	// DeleteMin (tree.go:95)
+	// DeleteMin (tree.go:96)
 	KMOVB         192(BP), K1
 	VPCMPUQ       $0x05, Z24, Z9, K1, K1
 	KMOVB         128(BP), K2
@@ -3205,7 +3205,7 @@ L10:
 	VANDPD        Z11, Z2, Z2
 	VANDPD        Z11, Z12, Z12
 
-	// setLeft (tree.go:118)
+	// setLeft (tree.go:120)
 	VPBROADCASTQ constants<>+0(SB), Z11
 	KMOVB        192(BP), K1
 	VPCMPQ       $0x00, Z11, Z10, K1, K1
@@ -3216,16 +3216,16 @@ L10:
 	KMOVB        128(BP), K2
 	KANDNB       K2, K5, K4
 
-	// setLeft: branch (tree.go:119)
-	// setLeft (tree.go:119)
+	// setLeft: branch (tree.go:121)
+	// setLeft (tree.go:121)
 	VBLENDMPD Z3, Z25, K1, Z25
 	VBLENDMPD Z13, Z27, K5, Z27
 
-	// setLeft: branch (tree.go:121)
+	// setLeft: branch (tree.go:123)
 	KORTESTB K3, K4
 	JEQ      L36
 
-	// setLeft (tree.go:121)
+	// setLeft (tree.go:123)
 	VPCMPUQ       $0x05, Z24, Z10, K3, K1
 	VPCMPUQ       $0x05, Z26, Z1, K4, K2
 	KORTESTB      K1, K2
@@ -3294,7 +3294,7 @@ L10:
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
 L36:
-	// DeleteMin (tree.go:96)
+	// DeleteMin (tree.go:98)
 	MOVQ        48(DI), SI
 	KMOVB       192(BP), K1
 	KMOVB       K1, K7
@@ -3303,7 +3303,7 @@ L36:
 	KMOVB       K1, K7
 	VSCATTERQPD Z7, K7, 8(SI)(Z16*8)
 
-	// DeleteMin (tree.go:92)
+	// DeleteMin (tree.go:94)
 	MOVQ         72(DI), SI
 	KMOVB        192(BP), K1
 	VMOVUPD      Z5, K1, (SI)(DX*8)
@@ -3523,7 +3523,7 @@ L2:
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
-	// DeleteMin: entry (tree.go:92)
+	// DeleteMin: entry (tree.go:94)
 	MOVQ   DX, SI
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
@@ -3531,7 +3531,7 @@ L2:
 	IMUL3Q $+5, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
-	// DeleteMin (tree.go:92)
+	// DeleteMin (tree.go:94)
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
@@ -3544,14 +3544,14 @@ L2:
 	VPSRLQ       $0x20, Y1, Y0
 	VMOVUPD      Y0, 64(BP)
 
-	// DeleteMin (tree.go:93)
+	// DeleteMin (tree.go:95)
 	VPBROADCASTQ constants<>+0(SB), Y11
 	VPBROADCASTQ constants<>+0(SB), Y10
 
-	// first (tree.go:103)
+	// first (tree.go:105)
 	VMOVAPD Y6, Y10
 
-	// first (tree.go:104)
+	// first (tree.go:106)
 	VPBROADCASTQ constants<>+88(SB), Y0
 	VXORPD       Y0, Y6, Y1
 	VPBROADCASTQ constants<>+88(SB), Y0
@@ -3589,8 +3589,8 @@ L13:
 	VTESTPD      Y2, Y2
 	JEQ          L10
 
-	// first: loop (tree.go:104)
-	// first (tree.go:105)
+	// first: loop (tree.go:106)
+	// first (tree.go:107)
 	VXORPD       Y0, Y1, Y9
 	VXORPD       Y0, Y5, Y7
 	VPCMPGTQ     Y9, Y7, Y7
@@ -3608,20 +3608,20 @@ L13:
 	VANDPD       Y7, Y9, Y12
 	VPSRLQ       $0x20, Y9, Y9
 
-	// first (tree.go:106)
+	// first (tree.go:108)
 	VPBROADCASTQ constants<>+0(SB), Y7
 	VPCMPEQQ     Y7, Y12, Y7
 	VPAND        Y7, Y2, Y7
 	VPANDN       Y2, Y7, Y2
 
-	// first: branch (tree.go:107)
-	// first (tree.go:107)
+	// first: branch (tree.go:109)
+	// first (tree.go:109)
 	VBLENDVPD Y7, Y10, Y11, Y11
 	VBLENDVPD Y7, Y1, Y10, Y10
 	VTESTPD   Y2, Y2
 	JEQ       L10
 
-	// first (tree.go:109)
+	// first (tree.go:111)
 	VXORPD       Y0, Y10, Y14
 	VXORPD       Y0, Y5, Y7
 	VPCMPGTQ     Y14, Y7, Y7
@@ -3670,22 +3670,22 @@ L13:
 	MOVQ         408(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
 
-	// first (tree.go:110)
-	// setLeft (tree.go:118)
+	// first (tree.go:112)
+	// setLeft (tree.go:120)
 	VPBROADCASTQ constants<>+0(SB), Y7
 	VPCMPEQQ     Y7, Y11, Y7
 	VPAND        Y7, Y2, Y7
 	VPANDN       Y2, Y7, Y8
 
-	// setLeft: branch (tree.go:119)
-	// setLeft (tree.go:119)
+	// setLeft: branch (tree.go:121)
+	// setLeft (tree.go:121)
 	VBLENDVPD Y7, Y1, Y6, Y6
 
-	// setLeft: branch (tree.go:121)
+	// setLeft: branch (tree.go:123)
 	VTESTPD Y8, Y8
 	JEQ     L25
 
-	// setLeft (tree.go:121)
+	// setLeft (tree.go:123)
 	VXORPD       Y0, Y11, Y9
 	VXORPD       Y0, Y5, Y7
 	VPCMPGTQ     Y9, Y7, Y7
@@ -3715,11 +3715,11 @@ L13:
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 L25:
-	// first (tree.go:111)
+	// first (tree.go:113)
 	VBLENDVPD Y2, Y1, Y11, Y11
 	VBLENDVPD Y2, Y12, Y10, Y10
 
-	// first (tree.go:104)
+	// first (tree.go:106)
 	VXORPD       Y0, Y12, Y7
 	VXORPD       Y0, Y5, Y1
 	VPCMPGTQ     Y7, Y1, Y1
@@ -3739,8 +3739,8 @@ L25:
 	JMP          L11
 
 L10:
-	// DeleteMin (tree.go:93)
-	// DeleteMin (tree.go:94)
+	// DeleteMin (tree.go:95)
+	// DeleteMin (tree.go:96)
 	VPBROADCASTQ constants<>+88(SB), Y0
 	VXORPD       Y0, Y10, Y1
 	VPBROADCASTQ constants<>+88(SB), Y0
@@ -3781,22 +3781,22 @@ L10:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y1, Y1
 
-	// setLeft (tree.go:118)
+	// setLeft (tree.go:120)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPCMPEQQ     Y0, Y11, Y7
 	VMOVUPD      32(BP), Y0
 	VPAND        Y7, Y0, Y7
 	VPANDN       Y0, Y7, Y0
 
-	// setLeft: branch (tree.go:119)
-	// setLeft (tree.go:119)
+	// setLeft: branch (tree.go:121)
+	// setLeft (tree.go:121)
 	VBLENDVPD Y7, Y2, Y6, Y6
 
-	// setLeft: branch (tree.go:121)
+	// setLeft: branch (tree.go:123)
 	VTESTPD Y0, Y0
 	JEQ     L36
 
-	// setLeft (tree.go:121)
+	// setLeft (tree.go:123)
 	VPBROADCASTQ constants<>+88(SB), Y7
 	VXORPD       Y7, Y11, Y12
 	VPBROADCASTQ constants<>+88(SB), Y7
@@ -3829,7 +3829,7 @@ L10:
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 L36:
-	// DeleteMin (tree.go:96)
+	// DeleteMin (tree.go:98)
 	MOVQ         48(DI), SI
 	VMOVUPD      64(BP), Y2
 	VMOVUPD      32(BP), Y0
@@ -3849,7 +3849,7 @@ L36:
 	MOVQ         408(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
 
-	// DeleteMin (tree.go:92)
+	// DeleteMin (tree.go:94)
 	MOVQ    72(DI), SI
 	VMOVUPD 32(BP), Y0
 	VTESTPD constants<>+96(SB), Y0

@@ -18,7 +18,7 @@ TEXT ·_Method_tree_Reset_NEON(SB), NOSPLIT, $0-8
 	VDUP R16, V6.D2
 	MOVD $4294967295, R16
 	VDUP R16, V4.D2
-	MOVD 128(R0), R2
+	MOVD 96(R0), R2
 
 L2:
 	LSR $6, R6, R1
@@ -92,7 +92,7 @@ L6:
 L5:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R6, 184(R0)
+	MOVD R6, 152(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -100,14 +100,14 @@ L5:
 L8:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 184(R0), R6
+	MOVD 152(R0), R6
 	MOVD 24(R0), R5
 	MOVD 72(R0), R3
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	MOVD $4294967295, R16
 	VDUP R16, V4.D2
-	MOVD 128(R0), R2
+	MOVD 96(R0), R2
 	MOVD $32768, R7
 	B L6
 
@@ -149,14 +149,14 @@ L2:
 	AND $3, R17, R16
 	CBZ R16, L3
 
-	// Insert: entry (tree.go:49)
+	// Insert: entry (tree.go:50)
 	AND $15, R1, R3
 	SUB R3, R1, R4
 	MOVD $5, R16
 	MUL R16, R4, R4
 	ADD R3, R4, R4
 
-	// Insert (tree.go:49)
+	// Insert (tree.go:50)
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
 	FMOVQ 0(R16), F0
@@ -271,13 +271,13 @@ L2:
 	MOVWU (R16), R16
 	VMOV R16, V2.D[1]
 
-	// Insert (tree.go:50)
+	// Insert (tree.go:51)
 	FMOVQ 456(R0), F0
 	FMOVQ F0, 488(R0)
 	FMOVQ 472(R0), F0
 	FMOVQ F0, 504(R0)
 
-	// Insert (tree.go:51)
+	// Insert (tree.go:52)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 456(R0), F0
@@ -293,7 +293,7 @@ L2:
 	FMOVQ 424(R0), F0
 	WORD $0x4e6a1c00 // bic v0.16b, v0.16b, v10.16b
 
-	// Insert: branch (tree.go:52)
+	// Insert: branch (tree.go:53)
 	WORD $0x4eaa1cde // orr v30.16b, v6.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -301,7 +301,7 @@ L2:
 	AND $3, R17, R16
 	CBZ R16, L5
 
-	// Insert (tree.go:52)
+	// Insert (tree.go:53)
 	FMOVQ 456(R0), F9
 	FMOVQ 248(R0), F4
 	WORD $0x6ee93489 // cmhi v9.2d, v4.2d, v9.2d
@@ -379,9 +379,9 @@ L2:
 
 L5:
 
-	// Insert: branch (tree.go:54)
+	// Insert: branch (tree.go:55)
 
-	// Insert (tree.go:54)
+	// Insert (tree.go:55)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	FMOVQ 536(R0), F4
@@ -399,7 +399,7 @@ L5:
 	WORD $0x6ea01cc4 // bit v4.16b, v6.16b, v0.16b
 	FMOVQ F4, 520(R0)
 
-	// Insert (tree.go:55)
+	// Insert (tree.go:56)
 	FMOVQ 488(R0), F4
 	WORD $0x6e641d21 // bsl v1.16b, v9.16b, v4.16b
 	FMOVQ F1, 488(R0)
@@ -407,7 +407,7 @@ L5:
 	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
 	FMOVQ F0, 504(R0)
 
-	// Insert (tree.go:57)
+	// Insert (tree.go:58)
 	FMOVQ 488(R0), F1
 	FMOVQ 248(R0), F0
 	WORD $0x6ee13401 // cmhi v1.2d, v0.2d, v1.2d
@@ -549,7 +549,7 @@ L5:
 	VMOV V2.D[1], R17
 	MOVWU R17, (R16)
 
-	// Insert (tree.go:60)
+	// Insert (tree.go:61)
 	MOVD $8, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 312(R0)
@@ -565,7 +565,7 @@ L5:
 	VDUP R16, V0.D2
 	FMOVQ F0, 328(R0)
 
-	// Insert (tree.go:61)
+	// Insert (tree.go:62)
 	FMOVQ 440(R0), F12
 	FMOVQ 424(R0), F0
 	MOVD 48(R0), R3
@@ -591,9 +591,9 @@ L17:
 	AND $3, R17, R16
 	CBZ R16, L14
 
-	// Insert: loop (tree.go:61)
+	// Insert: loop (tree.go:62)
 
-	// Insert (tree.go:62)
+	// Insert (tree.go:63)
 	FMOVQ 248(R0), F2
 	WORD $0x6ee33444 // cmhi v4.2d, v2.2d, v3.2d
 	WORD $0x6ef035a2 // cmhi v2.2d, v13.2d, v16.2d
@@ -650,7 +650,7 @@ L17:
 	WORD $0x6f600631 // ushr v17.2d, v17.2d, #32
 	WORD $0x6f6004a5 // ushr v5.2d, v5.2d, #32
 
-	// Insert (tree.go:63)
+	// Insert (tree.go:64)
 	FMOVQ 408(R0), F2
 	WORD $0x6e69e449 // fcmge v9.2d, v2.2d, v9.2d
 	FMOVQ 392(R0), F2
@@ -684,11 +684,11 @@ L17:
 	WORD $0x6ea71e28 // bit v8.16b, v17.16b, v7.16b
 	WORD $0x6ea41cb7 // bit v23.16b, v5.16b, v4.16b
 
-	// Insert (tree.go:64)
-
 	// Insert (tree.go:65)
 
 	// Insert (tree.go:66)
+
+	// Insert (tree.go:67)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6ee28c85 // cmeq v5.2d, v4.2d, v2.2d
@@ -696,7 +696,7 @@ L17:
 	WORD $0x4e651d92 // bic v18.16b, v12.16b, v5.16b
 	WORD $0x4e641c13 // bic v19.16b, v0.16b, v4.16b
 
-	// Insert: branch (tree.go:67)
+	// Insert: branch (tree.go:68)
 	WORD $0x4eb31e5e // orr v30.16b, v18.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -704,7 +704,7 @@ L17:
 	AND $3, R17, R16
 	CBZ R16, L25
 
-	// Insert (tree.go:67)
+	// Insert (tree.go:68)
 	FMOVQ 248(R0), F4
 	WORD $0x6ee23485 // cmhi v5.2d, v4.2d, v2.2d
 	WORD $0x6eef35a4 // cmhi v4.2d, v13.2d, v15.2d
@@ -811,7 +811,7 @@ L17:
 	WORD $0x6ebc1cba // bit v26.16b, v5.16b, v28.16b
 	WORD $0x6ebd1e91 // bit v17.16b, v20.16b, v29.16b
 
-	// Insert (tree.go:68)
+	// Insert (tree.go:69)
 	MOVD $0, R16
 	VDUP R16, V29.D2
 	MOVD $0, R16
@@ -841,7 +841,7 @@ L17:
 	WORD $0x6ea61d05 // bit v5.16b, v8.16b, v6.16b
 	WORD $0x6ebc1ef4 // bit v20.16b, v23.16b, v28.16b
 
-	// Insert (tree.go:69)
+	// Insert (tree.go:70)
 	WORD $0x4e2a1fb1 // and v17.16b, v29.16b, v10.16b
 	WORD $0x4e2a1ea6 // and v6.16b, v21.16b, v10.16b
 	WORD $0x4e2a1ca8 // and v8.16b, v5.16b, v10.16b
@@ -915,7 +915,7 @@ L17:
 	WORD $0x6eb41c71 // bit v17.16b, v3.16b, v20.16b
 	WORD $0x6ea81e05 // bit v5.16b, v16.16b, v8.16b
 
-	// Insert (tree.go:70)
+	// Insert (tree.go:71)
 	WORD $0x4e2a1d6b // and v11.16b, v11.16b, v10.16b
 	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
 	WORD $0x4e2a1e28 // and v8.16b, v17.16b, v10.16b
@@ -961,7 +961,7 @@ L17:
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 
-	// Insert (tree.go:71)
+	// Insert (tree.go:72)
 	WORD $0x6ea41c43 // bit v3.16b, v2.16b, v4.16b
 	WORD $0x6eb31df0 // bit v16.16b, v15.16b, v19.16b
 	WORD $0x6ea41f62 // bit v2.16b, v27.16b, v4.16b
@@ -971,7 +971,7 @@ L29:
 
 L25:
 
-	// Insert (tree.go:74)
+	// Insert (tree.go:75)
 	FMOVQ 248(R0), F4
 	WORD $0x6ee33485 // cmhi v5.2d, v4.2d, v3.2d
 	WORD $0x6ef035a4 // cmhi v4.2d, v13.2d, v16.2d
@@ -1000,9 +1000,9 @@ L25:
 	WORD $0x4e751d89 // bic v9.16b, v12.16b, v21.16b
 	WORD $0x4e741c06 // bic v6.16b, v0.16b, v20.16b
 
-	// Insert: branch (tree.go:76)
+	// Insert: branch (tree.go:77)
 
-	// Insert (tree.go:76)
+	// Insert (tree.go:77)
 	WORD $0x6eb51c2b // bit v11.16b, v1.16b, v21.16b
 	WORD $0x6eb41dc5 // bit v5.16b, v14.16b, v20.16b
 	FMOVQ 312(R0), F18
@@ -1020,9 +1020,9 @@ L25:
 	WORD $0x6eb41e72 // bit v18.16b, v19.16b, v20.16b
 	FMOVQ F18, 296(R0)
 
-	// Insert: branch (tree.go:78)
+	// Insert: branch (tree.go:79)
 
-	// Insert (tree.go:78)
+	// Insert (tree.go:79)
 	FMOVQ 376(R0), F18
 	WORD $0x6ee91e51 // bif v17.16b, v18.16b, v9.16b
 	FMOVQ F17, 376(R0)
@@ -1038,7 +1038,7 @@ L25:
 	WORD $0x6e671e26 // bsl v6.16b, v17.16b, v7.16b
 	FMOVQ F6, 328(R0)
 
-	// Insert (tree.go:80)
+	// Insert (tree.go:81)
 	WORD $0x4f43556b // shl v11.2d, v11.2d, #3
 	WORD $0x4f4354a5 // shl v5.2d, v5.2d, #3
 	WORD $0x4ee88566 // add v6.2d, v11.2d, v8.2d
@@ -1077,7 +1077,7 @@ L25:
 
 L14:
 
-	// Insert (tree.go:82)
+	// Insert (tree.go:83)
 	WORD $0x4f435421 // shl v1.2d, v1.2d, #3
 	WORD $0x4f4355ce // shl v14.2d, v14.2d, #3
 	FMOVQ 312(R0), F0
@@ -1159,7 +1159,7 @@ L14:
 	VMOV V2.D[1], R17
 	MOVWU R17, (R16)
 
-	// Insert (tree.go:49)
+	// Insert (tree.go:50)
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
 	FMOVQ 488(R0), F0
@@ -1389,14 +1389,14 @@ L2:
 	AND $3, R17, R16
 	CBZ R16, L3
 
-	// Min: entry (tree.go:86)
+	// Min: entry (tree.go:87)
 	AND $15, R1, R3
 	SUB R3, R1, R4
 	MOVD $5, R16
 	MUL R16, R4, R4
 	ADD R3, R4, R4
 
-	// Min (tree.go:86)
+	// Min (tree.go:87)
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
 	FMOVQ 0(R16), F0
@@ -1412,18 +1412,18 @@ L2:
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
 	FMOVQ 384(R16), F3
-	FMOVQ F3, 264(R0)
+	FMOVQ F3, 232(R0)
 	ADD R4<<3, R3, R16
 	FMOVQ 400(R16), F3
-	FMOVQ F3, 248(R0)
+	FMOVQ F3, 216(R0)
 	MOVD $4294967295, R16
 	VDUP R16, V4.D2
-	FMOVQ 264(R0), F3
+	FMOVQ 232(R0), F3
 	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	FMOVQ 248(R0), F6
+	FMOVQ 216(R0), F6
 	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 
-	// Min (tree.go:87)
+	// Min (tree.go:88)
 	MOVD $0, R16
 	VDUP R16, V18.D2
 	MOVD $0, R16
@@ -1433,11 +1433,11 @@ L2:
 	MOVD $0, R16
 	VDUP R16, V8.D2
 
-	// first (tree.go:103)
+	// first (tree.go:105)
 	VMOV V3.B16, V17.B16
 	VMOV V6.B16, V8.B16
 
-	// first (tree.go:104)
+	// first (tree.go:106)
 	WORD $0x6ee33449 // cmhi v9.2d, v2.2d, v3.2d
 	WORD $0x6ee634a7 // cmhi v7.2d, v5.2d, v6.2d
 	WORD $0x4e691c34 // bic v20.16b, v1.16b, v9.16b
@@ -1462,7 +1462,7 @@ L2:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1471,7 +1471,7 @@ L2:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1480,7 +1480,7 @@ L2:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1489,7 +1489,7 @@ L2:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1530,9 +1530,9 @@ L13:
 	AND $3, R17, R16
 	CBZ R16, L10
 
-	// first: loop (tree.go:104)
+	// first: loop (tree.go:106)
 
-	// first (tree.go:105)
+	// first (tree.go:107)
 	WORD $0x6efb344a // cmhi v10.2d, v2.2d, v27.2d
 	WORD $0x6eee34a7 // cmhi v7.2d, v5.2d, v14.2d
 	WORD $0x4e6a1f34 // bic v20.16b, v25.16b, v10.16b
@@ -1552,7 +1552,7 @@ L13:
 	VMOV V24.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1561,7 +1561,7 @@ L13:
 	VMOV V24.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1570,7 +1570,7 @@ L13:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1579,7 +1579,7 @@ L13:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1590,7 +1590,7 @@ L13:
 	WORD $0x6f6006b5 // ushr v21.2d, v21.2d, #32
 	WORD $0x6f60054a // ushr v10.2d, v10.2d, #32
 
-	// first (tree.go:106)
+	// first (tree.go:108)
 	WORD $0x6ef78f54 // cmeq v20.2d, v26.2d, v23.2d
 	WORD $0x6eeb8f47 // cmeq v7.2d, v26.2d, v11.2d
 	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
@@ -1598,9 +1598,9 @@ L13:
 	WORD $0x4e741f39 // bic v25.16b, v25.16b, v20.16b
 	WORD $0x4e671dad // bic v13.16b, v13.16b, v7.16b
 
-	// first: branch (tree.go:107)
+	// first: branch (tree.go:109)
 
-	// first (tree.go:107)
+	// first (tree.go:109)
 	WORD $0x6eb41f71 // bit v17.16b, v27.16b, v20.16b
 	WORD $0x6ea71dc8 // bit v8.16b, v14.16b, v7.16b
 	WORD $0x4ead1f3e // orr v30.16b, v25.16b, v13.16b
@@ -1610,7 +1610,7 @@ L13:
 	AND $3, R17, R16
 	CBZ R16, L10
 
-	// first (tree.go:109)
+	// first (tree.go:111)
 	WORD $0x6ef13454 // cmhi v20.2d, v2.2d, v17.2d
 	WORD $0x6ee834a7 // cmhi v7.2d, v5.2d, v8.2d
 	WORD $0x4e741f34 // bic v20.16b, v25.16b, v20.16b
@@ -1636,7 +1636,7 @@ L13:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1645,7 +1645,7 @@ L13:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1654,7 +1654,7 @@ L13:
 	VMOV V20.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1663,7 +1663,7 @@ L13:
 	VMOV V20.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1678,7 +1678,7 @@ L13:
 	VMOV V24.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1687,7 +1687,7 @@ L13:
 	VMOV V24.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1696,7 +1696,7 @@ L13:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1705,16 +1705,16 @@ L13:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 
-	// first (tree.go:110)
+	// first (tree.go:112)
 
-	// setLeft (tree.go:118)
+	// setLeft (tree.go:120)
 	WORD $0x6ef28f49 // cmeq v9.2d, v26.2d, v18.2d
 	WORD $0x6ee48f47 // cmeq v7.2d, v26.2d, v4.2d
 	WORD $0x4e291f2c // and v12.16b, v25.16b, v9.16b
@@ -1722,13 +1722,13 @@ L13:
 	WORD $0x4e6c1f2a // bic v10.16b, v25.16b, v12.16b
 	WORD $0x4e671da9 // bic v9.16b, v13.16b, v7.16b
 
-	// setLeft: branch (tree.go:119)
+	// setLeft: branch (tree.go:121)
 
-	// setLeft (tree.go:119)
+	// setLeft (tree.go:121)
 	WORD $0x6eac1f63 // bit v3.16b, v27.16b, v12.16b
 	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
 
-	// setLeft: branch (tree.go:121)
+	// setLeft: branch (tree.go:123)
 	WORD $0x4ea91d5e // orr v30.16b, v10.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1736,7 +1736,7 @@ L13:
 	AND $3, R17, R16
 	CBZ R16, L25
 
-	// setLeft (tree.go:121)
+	// setLeft (tree.go:123)
 	WORD $0x6ef2344c // cmhi v12.2d, v2.2d, v18.2d
 	WORD $0x6ee434a7 // cmhi v7.2d, v5.2d, v4.2d
 	WORD $0x4e6c1d54 // bic v20.16b, v10.16b, v12.16b
@@ -1758,28 +1758,28 @@ L13:
 	WORD $0x4efd84e7 // add v7.2d, v7.2d, v29.2d
 	WORD $0x4efd8484 // add v4.2d, v4.2d, v29.2d
 	VMOV V7.D[0], R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V27.D[0], R17
 	MOVWU R17, (R16)
 	VMOV V7.D[1], R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V27.D[1], R17
 	MOVWU R17, (R16)
 	VMOV V4.D[0], R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[0], R17
 	MOVWU R17, (R16)
 	VMOV V4.D[1], R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1788,13 +1788,13 @@ L13:
 
 L25:
 
-	// first (tree.go:111)
+	// first (tree.go:113)
 	VMOV V27.B16, V18.B16
 	VMOV V14.B16, V4.B16
 	WORD $0x6eb91ef1 // bit v17.16b, v23.16b, v25.16b
 	WORD $0x6ead1d68 // bit v8.16b, v11.16b, v13.16b
 
-	// first (tree.go:104)
+	// first (tree.go:106)
 	WORD $0x6ef73449 // cmhi v9.2d, v2.2d, v23.2d
 	WORD $0x6eeb34a7 // cmhi v7.2d, v5.2d, v11.2d
 	WORD $0x4e691f34 // bic v20.16b, v25.16b, v9.16b
@@ -1816,7 +1816,7 @@ L25:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1825,7 +1825,7 @@ L25:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1834,7 +1834,7 @@ L25:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1843,7 +1843,7 @@ L25:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1857,9 +1857,9 @@ L25:
 
 L10:
 
-	// Min (tree.go:87)
-
 	// Min (tree.go:88)
+
+	// Min (tree.go:89)
 	WORD $0x6ef13447 // cmhi v7.2d, v2.2d, v17.2d
 	WORD $0x6ee834a4 // cmhi v4.2d, v5.2d, v8.2d
 	WORD $0x4e671c34 // bic v20.16b, v1.16b, v7.16b
@@ -1879,7 +1879,7 @@ L10:
 	MOVD 48(R0), R3
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1887,7 +1887,7 @@ L10:
 	VMOV R16, V7.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1895,7 +1895,7 @@ L10:
 	VMOV R16, V7.D[1]
 	VMOV V15.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1903,7 +1903,7 @@ L10:
 	VMOV R16, V2.D[0]
 	VMOV V15.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1913,7 +1913,7 @@ L10:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1922,7 +1922,7 @@ L10:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1931,7 +1931,7 @@ L10:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1940,7 +1940,7 @@ L10:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1951,10 +1951,10 @@ L10:
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
 
-	// Min (tree.go:86)
+	// Min (tree.go:87)
 	MOVD 72(R0), R3
 	ADD R1<<3, R3, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1962,7 +1962,7 @@ L10:
 	MOVD R17, (R16)
 	ADD R1<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1970,7 +1970,7 @@ L10:
 	MOVD R17, (R16)
 	ADD R1<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1978,7 +1978,7 @@ L10:
 	MOVD R17, (R16)
 	ADD R1<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1986,7 +1986,7 @@ L10:
 	MOVD R17, (R16)
 	MOVD 96(R0), R3
 	ADD R1<<2, R3, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1994,7 +1994,7 @@ L10:
 	MOVWU R17, (R16)
 	ADD R1<<2, R3, R16
 	ADD $4, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2002,7 +2002,7 @@ L10:
 	MOVWU R17, (R16)
 	ADD R1<<2, R3, R16
 	ADD $8, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2010,7 +2010,7 @@ L10:
 	MOVWU R17, (R16)
 	ADD R1<<2, R3, R16
 	ADD $12, R16, R16
-	ADD $600, R0, R26
+	ADD $568, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2018,9 +2018,9 @@ L10:
 	MOVWU R17, (R16)
 	MOVD $4294967295, R16
 	VDUP R16, V2.D2
-	FMOVQ 264(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
-	FMOVQ 248(R0), F0
+	FMOVQ 216(R0), F0
 	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
 	MOVD $4294967295, R16
 	VDUP R16, V2.D2
@@ -2048,7 +2048,7 @@ L3:
 
 L36:
 	ADD $4, R1, R1
-	MOVD 176(R0), R3
+	MOVD 144(R0), R3
 	CMP R3, R1
 	BLT L2
 	MOVD $0, R1
@@ -2070,25 +2070,25 @@ L1:
 	ORR R2, R3, R3
 	RBIT R3, R2
 	CLZ R2, R2
-	MOVD R4, 184(R0)
+	MOVD R4, 152(R0)
 	ADD R2, R1, R1
-	MOVD R1, 192(R0)
+	MOVD R1, 160(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F3, 216(R16)
+	FMOVQ F3, 184(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F6, 232(R16)
+	FMOVQ F6, 200(R16)
 	ADD R2<<3, R0, R16
-	MOVD 216(R16), R1
-	MOVD R1, 200(R0)
+	MOVD 184(R16), R1
+	MOVD R1, 168(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F2, 216(R16)
+	FMOVQ F2, 184(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F5, 232(R16)
+	FMOVQ F5, 200(R16)
 	ADD R2<<3, R0, R16
-	MOVD 216(R16), R1
-	MOVD R1, 208(R0)
+	MOVD 184(R16), R1
+	MOVD R1, 176(R0)
 	MOVD $5, R1
 	MOVD R1, 8(R0)
 	RET
@@ -2100,26 +2100,26 @@ L6:
 L12:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F3, 280(R0)
-	FMOVQ F2, 296(R0)
-	MOVD R1, 312(R0)
-	FMOVQ F1, 328(R0)
-	MOVD R4, 344(R0)
-	FMOVQ F0, 360(R0)
-	FMOVQ F25, 376(R0)
-	FMOVQ F27, 392(R0)
-	FMOVQ F19, 408(R0)
-	FMOVQ F18, 424(R0)
-	FMOVQ F17, 440(R0)
-	FMOVQ F16, 456(R0)
-	FMOVQ F15, 472(R0)
-	FMOVQ F13, 488(R0)
-	FMOVQ F14, 504(R0)
-	FMOVQ F9, 520(R0)
-	FMOVQ F8, 536(R0)
-	FMOVQ F6, 552(R0)
-	FMOVQ F5, 568(R0)
-	FMOVQ F4, 584(R0)
+	FMOVQ F3, 248(R0)
+	FMOVQ F2, 264(R0)
+	MOVD R1, 280(R0)
+	FMOVQ F1, 296(R0)
+	MOVD R4, 312(R0)
+	FMOVQ F0, 328(R0)
+	FMOVQ F25, 344(R0)
+	FMOVQ F27, 360(R0)
+	FMOVQ F19, 376(R0)
+	FMOVQ F18, 392(R0)
+	FMOVQ F17, 408(R0)
+	FMOVQ F16, 424(R0)
+	FMOVQ F15, 440(R0)
+	FMOVQ F13, 456(R0)
+	FMOVQ F14, 472(R0)
+	FMOVQ F9, 488(R0)
+	FMOVQ F8, 504(R0)
+	FMOVQ F6, 520(R0)
+	FMOVQ F5, 536(R0)
+	FMOVQ F4, 552(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2127,35 +2127,35 @@ L12:
 L38:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 280(R0), F3
-	FMOVQ 296(R0), F2
-	MOVD 312(R0), R1
-	FMOVQ 328(R0), F1
-	MOVD 344(R0), R4
-	FMOVQ 360(R0), F0
-	FMOVQ 376(R0), F25
-	FMOVQ 392(R0), F27
+	FMOVQ 248(R0), F3
+	FMOVQ 264(R0), F2
+	MOVD 280(R0), R1
+	FMOVQ 296(R0), F1
+	MOVD 312(R0), R4
+	FMOVQ 328(R0), F0
+	FMOVQ 344(R0), F25
+	FMOVQ 360(R0), F27
 	MOVD $0, R16
 	VDUP R16, V26.D2
 	MOVD 48(R0), R3
 	MOVD $4294967295, R16
 	VDUP R16, V22.D2
-	FMOVQ 408(R0), F19
-	FMOVQ 424(R0), F18
+	FMOVQ 376(R0), F19
+	FMOVQ 392(R0), F18
 	MOVD $8, R16
 	VDUP R16, V29.D2
 	MOVD $3, R16
 	VDUP R16, V28.D2
-	FMOVQ 440(R0), F17
-	FMOVQ 456(R0), F16
-	FMOVQ 472(R0), F15
-	FMOVQ 488(R0), F13
-	FMOVQ 504(R0), F14
-	FMOVQ 520(R0), F9
-	FMOVQ 536(R0), F8
-	FMOVQ 552(R0), F6
-	FMOVQ 568(R0), F5
-	FMOVQ 584(R0), F4
+	FMOVQ 408(R0), F17
+	FMOVQ 424(R0), F16
+	FMOVQ 440(R0), F15
+	FMOVQ 456(R0), F13
+	FMOVQ 472(R0), F14
+	FMOVQ 488(R0), F9
+	FMOVQ 504(R0), F8
+	FMOVQ 520(R0), F6
+	FMOVQ 536(R0), F5
+	FMOVQ 552(R0), F4
 	MOVD $32768, R2
 	B L13
 
@@ -2192,7 +2192,7 @@ L32:
 L35:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	MOVD R1, 280(R0)
+	MOVD R1, 248(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2200,7 +2200,7 @@ L35:
 L39:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 280(R0), R1
+	MOVD 248(R0), R1
 	MOVD $32768, R2
 	B L36
 
@@ -2240,14 +2240,14 @@ L2:
 	AND $3, R17, R16
 	CBZ R16, L3
 
-	// DeleteMin: entry (tree.go:92)
+	// DeleteMin: entry (tree.go:94)
 	AND $15, R1, R3
 	SUB R3, R1, R4
 	MOVD $5, R16
 	MUL R16, R4, R4
 	ADD R3, R4, R4
 
-	// DeleteMin (tree.go:92)
+	// DeleteMin (tree.go:94)
 	MOVD 120(R0), R3
 	ADD R4<<3, R3, R16
 	FMOVQ 0(R16), F0
@@ -2274,7 +2274,7 @@ L2:
 	WORD $0x6f6004e6 // ushr v6.2d, v7.2d, #32
 	FMOVQ F6, 248(R0)
 
-	// DeleteMin (tree.go:93)
+	// DeleteMin (tree.go:95)
 	MOVD $0, R16
 	VDUP R16, V18.D2
 	MOVD $0, R16
@@ -2284,11 +2284,11 @@ L2:
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
-	// first (tree.go:103)
+	// first (tree.go:105)
 	VMOV V3.B16, V17.B16
 	VMOV V5.B16, V7.B16
 
-	// first (tree.go:104)
+	// first (tree.go:106)
 	WORD $0x6ee33449 // cmhi v9.2d, v2.2d, v3.2d
 	WORD $0x6ee53486 // cmhi v6.2d, v4.2d, v5.2d
 	WORD $0x4e691c34 // bic v20.16b, v1.16b, v9.16b
@@ -2381,9 +2381,9 @@ L13:
 	AND $3, R17, R16
 	CBZ R16, L10
 
-	// first: loop (tree.go:104)
+	// first: loop (tree.go:106)
 
-	// first (tree.go:105)
+	// first (tree.go:107)
 	WORD $0x6efb344a // cmhi v10.2d, v2.2d, v27.2d
 	WORD $0x6eee3486 // cmhi v6.2d, v4.2d, v14.2d
 	WORD $0x4e6a1f34 // bic v20.16b, v25.16b, v10.16b
@@ -2441,7 +2441,7 @@ L13:
 	WORD $0x6f6006b5 // ushr v21.2d, v21.2d, #32
 	WORD $0x6f60054a // ushr v10.2d, v10.2d, #32
 
-	// first (tree.go:106)
+	// first (tree.go:108)
 	WORD $0x6ef78f54 // cmeq v20.2d, v26.2d, v23.2d
 	WORD $0x6eeb8f46 // cmeq v6.2d, v26.2d, v11.2d
 	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
@@ -2449,9 +2449,9 @@ L13:
 	WORD $0x4e741f39 // bic v25.16b, v25.16b, v20.16b
 	WORD $0x4e661dad // bic v13.16b, v13.16b, v6.16b
 
-	// first: branch (tree.go:107)
+	// first: branch (tree.go:109)
 
-	// first (tree.go:107)
+	// first (tree.go:109)
 	WORD $0x6eb41e32 // bit v18.16b, v17.16b, v20.16b
 	WORD $0x6ea61ce8 // bit v8.16b, v7.16b, v6.16b
 	WORD $0x6eb41f71 // bit v17.16b, v27.16b, v20.16b
@@ -2463,7 +2463,7 @@ L13:
 	AND $3, R17, R16
 	CBZ R16, L10
 
-	// first (tree.go:109)
+	// first (tree.go:111)
 	WORD $0x6ef13454 // cmhi v20.2d, v2.2d, v17.2d
 	WORD $0x6ee73486 // cmhi v6.2d, v4.2d, v7.2d
 	WORD $0x4e741f34 // bic v20.16b, v25.16b, v20.16b
@@ -2565,9 +2565,9 @@ L13:
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
-	// first (tree.go:110)
+	// first (tree.go:112)
 
-	// setLeft (tree.go:118)
+	// setLeft (tree.go:120)
 	WORD $0x6ef28f49 // cmeq v9.2d, v26.2d, v18.2d
 	WORD $0x6ee88f46 // cmeq v6.2d, v26.2d, v8.2d
 	WORD $0x4e291f2c // and v12.16b, v25.16b, v9.16b
@@ -2575,13 +2575,13 @@ L13:
 	WORD $0x4e6c1f2a // bic v10.16b, v25.16b, v12.16b
 	WORD $0x4e661da9 // bic v9.16b, v13.16b, v6.16b
 
-	// setLeft: branch (tree.go:119)
+	// setLeft: branch (tree.go:121)
 
-	// setLeft (tree.go:119)
+	// setLeft (tree.go:121)
 	WORD $0x6eac1f63 // bit v3.16b, v27.16b, v12.16b
 	WORD $0x6ea61dc5 // bit v5.16b, v14.16b, v6.16b
 
-	// setLeft: branch (tree.go:121)
+	// setLeft: branch (tree.go:123)
 	WORD $0x4ea91d5e // orr v30.16b, v10.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -2589,7 +2589,7 @@ L13:
 	AND $3, R17, R16
 	CBZ R16, L25
 
-	// setLeft (tree.go:121)
+	// setLeft (tree.go:123)
 	WORD $0x6ef2344c // cmhi v12.2d, v2.2d, v18.2d
 	WORD $0x6ee83486 // cmhi v6.2d, v4.2d, v8.2d
 	WORD $0x4e6c1d54 // bic v20.16b, v10.16b, v12.16b
@@ -2641,13 +2641,13 @@ L13:
 
 L25:
 
-	// first (tree.go:111)
+	// first (tree.go:113)
 	WORD $0x6eb91f72 // bit v18.16b, v27.16b, v25.16b
 	WORD $0x6ead1dc8 // bit v8.16b, v14.16b, v13.16b
 	WORD $0x6eb91ef1 // bit v17.16b, v23.16b, v25.16b
 	WORD $0x6ead1d67 // bit v7.16b, v11.16b, v13.16b
 
-	// first (tree.go:104)
+	// first (tree.go:106)
 	WORD $0x6ef73449 // cmhi v9.2d, v2.2d, v23.2d
 	WORD $0x6eeb3486 // cmhi v6.2d, v4.2d, v11.2d
 	WORD $0x4e691f34 // bic v20.16b, v25.16b, v9.16b
@@ -2710,9 +2710,9 @@ L25:
 
 L10:
 
-	// DeleteMin (tree.go:93)
+	// DeleteMin (tree.go:95)
 
-	// DeleteMin (tree.go:94)
+	// DeleteMin (tree.go:96)
 	WORD $0x6ef13449 // cmhi v9.2d, v2.2d, v17.2d
 	WORD $0x6ee73486 // cmhi v6.2d, v4.2d, v7.2d
 	WORD $0x4e691c34 // bic v20.16b, v1.16b, v9.16b
@@ -2806,7 +2806,7 @@ L10:
 	WORD $0x4e261dce // and v14.16b, v14.16b, v6.16b
 	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
 
-	// setLeft (tree.go:118)
+	// setLeft (tree.go:120)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	WORD $0x6ef28ccd // cmeq v13.2d, v6.2d, v18.2d
@@ -2816,13 +2816,13 @@ L10:
 	WORD $0x4e741c2d // bic v13.16b, v1.16b, v20.16b
 	WORD $0x4e661e17 // bic v23.16b, v16.16b, v6.16b
 
-	// setLeft: branch (tree.go:119)
+	// setLeft: branch (tree.go:121)
 
-	// setLeft (tree.go:119)
+	// setLeft (tree.go:121)
 	WORD $0x6eb41e63 // bit v3.16b, v19.16b, v20.16b
 	WORD $0x6ea61d45 // bit v5.16b, v10.16b, v6.16b
 
-	// setLeft: branch (tree.go:121)
+	// setLeft: branch (tree.go:123)
 	WORD $0x4eb71dbe // orr v30.16b, v13.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -2830,7 +2830,7 @@ L10:
 	AND $3, R17, R16
 	CBZ R16, L36
 
-	// setLeft (tree.go:121)
+	// setLeft (tree.go:123)
 	WORD $0x6ef23454 // cmhi v20.2d, v2.2d, v18.2d
 	WORD $0x6ee83486 // cmhi v6.2d, v4.2d, v8.2d
 	WORD $0x4e741db4 // bic v20.16b, v13.16b, v20.16b
@@ -2885,7 +2885,7 @@ L10:
 
 L36:
 
-	// DeleteMin (tree.go:96)
+	// DeleteMin (tree.go:98)
 	MOVD 48(R0), R3
 	FMOVQ 264(R0), F0
 	VMOV V22.D[0], R16
@@ -2926,7 +2926,7 @@ L36:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// DeleteMin (tree.go:92)
+	// DeleteMin (tree.go:94)
 	MOVD 72(R0), R3
 	ADD R1<<3, R3, R16
 	ADD $600, R0, R26

@@ -12,11 +12,7 @@ import (
 // _Method_tree_Reset runs tree.Reset in the active lanes.
 func _Method_tree_Reset(isa _cpufeat.ISA, k *_frameMethod_tree_Reset) _rt.Reason {
 	for {
-		if k.Counts != nil {
-			_Method_tree_Reset_Counting(k)
-		} else {
-			_Method_tree_Reset_Go(k)
-		}
+		_Method_tree_Reset_Go(k)
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}
@@ -42,11 +38,7 @@ func _Method_tree_Insert(isa _cpufeat.ISA, k *_frameMethod_tree_Insert) _rt.Reas
 // _Method_tree_Min runs tree.Min in the active lanes.
 func _Method_tree_Min(isa _cpufeat.ISA, k *_frameMethod_tree_Min) _rt.Reason {
 	for {
-		if k.Counts != nil {
-			_Method_tree_Min_Counting(k)
-		} else {
-			_Method_tree_Min_Go(k)
-		}
+		_Method_tree_Min_Go(k)
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}

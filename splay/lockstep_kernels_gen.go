@@ -12,23 +12,16 @@ import (
 // _frameMethod_tree_Reset is the frame of the kernel that runs tree.Reset in
 // the active lanes.
 type _frameMethod_tree_Reset struct {
-	Resume       int64      // where the next call goes on; 0 starts afresh
-	Exit         _rt.Reason // why the last call returned
-	Shift        int64      // the kernel's own: bytes of State that it skips
-	Active       []uint64   // the lanes to work on
-	Heap         []uint64   // nil
-	Self         []uint64   // rows of sixteen lanes
-	Counts       []uint64   // block by block, a count a lane; if it is there, the pure-Go form adds to it
-	CountedLanes int64      // the lanes in Counts
-	Lanes        int64      // the width, at least 1
-	Fault        int64      // why a lane panicked
-	Lane         int64      // which one
-	State        [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
-}
-
-// _frameMethod_tree_ResetBlocks lists the blocks in Counts.
-var _frameMethod_tree_ResetBlocks = []_rt.Block{
-	{Name: "entry (tree.go:42)", Loop: false},
+	Resume int64      // where the next call goes on; 0 starts afresh
+	Exit   _rt.Reason // why the last call returned
+	Shift  int64      // the kernel's own: bytes of State that it skips
+	Active []uint64   // the lanes to work on
+	Heap   []uint64   // nil
+	Self   []uint64   // rows of sixteen lanes
+	Lanes  int64      // the width, at least 1
+	Fault  int64      // why a lane panicked
+	Lane   int64      // which one
+	State  [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_Insert is the frame of the kernel that runs tree.Insert in
@@ -54,46 +47,35 @@ type _frameMethod_tree_Insert struct {
 
 // _frameMethod_tree_InsertBlocks lists the blocks in Counts.
 var _frameMethod_tree_InsertBlocks = []_rt.Block{
-	{Name: "entry (tree.go:49)", Loop: false},
-	{Name: "branch (tree.go:52)", Loop: false},
-	{Name: "branch (tree.go:54)", Loop: false},
-	{Name: "loop (tree.go:61)", Loop: true},
+	{Name: "entry (tree.go:50)", Loop: false},
+	{Name: "branch (tree.go:53)", Loop: false},
+	{Name: "branch (tree.go:55)", Loop: false},
+	{Name: "loop (tree.go:62)", Loop: true},
 	{Name: "branch (tree.go:34)", Loop: false},
 	{Name: "branch (tree.go:36)", Loop: false},
-	{Name: "branch (tree.go:67)", Loop: false},
+	{Name: "branch (tree.go:68)", Loop: false},
 	{Name: "branch (tree.go:33)", Loop: false},
-	{Name: "branch (tree.go:76)", Loop: false},
-	{Name: "branch (tree.go:78)", Loop: false},
+	{Name: "branch (tree.go:77)", Loop: false},
+	{Name: "branch (tree.go:79)", Loop: false},
 }
 
 // _frameMethod_tree_Min is the frame of the kernel that runs tree.Min in the
 // active lanes.
 type _frameMethod_tree_Min struct {
-	Resume       int64       // where the next call goes on; 0 starts afresh
-	Exit         _rt.Reason  // why the last call returned
-	Shift        int64       // the kernel's own: bytes of State that it skips
-	Active       []uint64    // the lanes to work on
-	Heap         []uint64    // nil
-	Result0      []uint64    // an element a lane
-	Result1      []uint32    // an element a lane
-	Self         []uint64    // rows of sixteen lanes
-	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
-	CountedLanes int64       // the lanes in Counts
-	Lanes        int64       // the width, at least 1
-	Fault        int64       // why a lane panicked
-	Lane         int64       // which one
-	Value0       int64       // for its message
-	Value1       int64       // for its message
-	State        [201]uint64 // the kernel's own: arrays, and spilled and suspended variables
-}
-
-// _frameMethod_tree_MinBlocks lists the blocks in Counts.
-var _frameMethod_tree_MinBlocks = []_rt.Block{
-	{Name: "entry (tree.go:86)", Loop: false},
-	{Name: "loop (tree.go:104)", Loop: true},
-	{Name: "branch (tree.go:107)", Loop: false},
-	{Name: "branch (tree.go:119)", Loop: false},
-	{Name: "branch (tree.go:121)", Loop: false},
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason  // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Active  []uint64    // the lanes to work on
+	Heap    []uint64    // nil
+	Result0 []uint64    // an element a lane
+	Result1 []uint32    // an element a lane
+	Self    []uint64    // rows of sixteen lanes
+	Lanes   int64       // the width, at least 1
+	Fault   int64       // why a lane panicked
+	Lane    int64       // which one
+	Value0  int64       // for its message
+	Value1  int64       // for its message
+	State   [201]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_DeleteMin is the frame of the kernel that runs
@@ -119,100 +101,50 @@ type _frameMethod_tree_DeleteMin struct {
 
 // _frameMethod_tree_DeleteMinBlocks lists the blocks in Counts.
 var _frameMethod_tree_DeleteMinBlocks = []_rt.Block{
-	{Name: "entry (tree.go:92)", Loop: false},
-	{Name: "loop (tree.go:104)", Loop: true},
-	{Name: "branch (tree.go:107)", Loop: false},
-	{Name: "branch (tree.go:119)", Loop: false},
+	{Name: "entry (tree.go:94)", Loop: false},
+	{Name: "loop (tree.go:106)", Loop: true},
+	{Name: "branch (tree.go:109)", Loop: false},
 	{Name: "branch (tree.go:121)", Loop: false},
+	{Name: "branch (tree.go:123)", Loop: false},
 }
 
 func _Method_tree_Reset_Go(k *_frameMethod_tree_Reset) {
-	var s18, s27 []uint64
-	var n13, n16, n17, n19, m20, n22, n23, n24, n25, i26, i30, i33, i34, n37, n38, n39 int64
-	n13 = 0
-	s18 = k.Active
-	s27 = k.Self
-	i30 = 0
-	i34 = 4294967295
-	n38 = k.Lanes
+	var s16, s25 []uint64
+	var n11, n14, n15, n17, m18, n20, n21, n22, n23, i24, i28, i31, i32, n35, n36, n37 int64
+	n11 = 0
+	s16 = k.Active
+	s25 = k.Self
+	i28 = 0
+	i32 = 4294967295
+	n36 = k.Lanes
 L2:
-	n16 = int64(uint64(n13) >> (6 & 63))
-	n17 = int64(s18[n16])
-	n19 = int64(uint64(n17) >> (n13 & 63))
-	m20 = -(n19 & 1)
-	if m20 == 0 {
+	n14 = int64(uint64(n11) >> (6 & 63))
+	n15 = int64(s16[n14])
+	n17 = int64(uint64(n15) >> (n11 & 63))
+	m18 = -(n17 & 1)
+	if m18 == 0 {
 		goto L3
 	}
 
 	// Reset: entry (tree.go:42)
-	n22 = n13 & 15
-	n23 = n13 - n22
-	n24 = n23 * 5
-	n25 = n24 + n22
+	n20 = n11 & 15
+	n21 = n11 - n20
+	n22 = n21 * 5
+	n23 = n22 + n20
 
 	// Reset (tree.go:42)
-	i26 = int64(s27[n25+64])
-	s27[n25+48] = uint64(i30)
-	i33 = i26 &^ i34
-	s27[n25+64] = uint64(i33)
+	i24 = int64(s25[n23+64])
+	s25[n23+48] = uint64(i28)
+	i31 = i24 &^ i32
+	s25[n23+64] = uint64(i31)
 L3:
-	n37 = n13 + 1
-	n13 = n37
-	if n13 < n38 {
+	n35 = n11 + 1
+	n11 = n35
+	if n11 < n36 {
 		goto L2
 	}
-	n39 = 0
-	k.Exit = _rt.Reason(n39)
-	return
-}
-
-func _Method_tree_Reset_Counting(k *_frameMethod_tree_Reset) {
-	var s18, s25, s35 []uint64
-	var n13, n16, n17, n19, m20, n21, n22, n23, n24, n26, m27, n28, n30, n31, n32, n33 int64
-	var i34, i38, i41, i42, n45, n46, n47 int64
-	n13 = 0
-	s18 = k.Active
-	n22 = k.CountedLanes
-	s25 = k.Counts
-	m27 = -1
-	s35 = k.Self
-	i38 = 0
-	i42 = 4294967295
-	n46 = k.Lanes
-L2:
-	n16 = int64(uint64(n13) >> (6 & 63))
-	n17 = int64(s18[n16])
-	n19 = int64(uint64(n17) >> (n13 & 63))
-	m20 = -(n19 & 1)
-	if m20 == 0 {
-		goto L3
-	}
-
-	// Reset: entry (tree.go:42)
-	n21 = n22 * 0
-	n23 = n21 + n13
-	n24 = int64(s25[n23])
-	n26 = m27 & 1
-	n28 = n24 + n26
-	s25[n23] = uint64(n28)
-	n30 = n13 & 15
-	n31 = n13 - n30
-	n32 = n31 * 5
-	n33 = n32 + n30
-
-	// Reset (tree.go:42)
-	i34 = int64(s35[n33+64])
-	s35[n33+48] = uint64(i38)
-	i41 = i34 &^ i42
-	s35[n33+64] = uint64(i41)
-L3:
-	n45 = n13 + 1
-	n13 = n45
-	if n13 < n46 {
-		goto L2
-	}
-	n47 = 0
-	k.Exit = _rt.Reason(n47)
+	n37 = 0
+	k.Exit = _rt.Reason(n37)
 	return
 }
 
@@ -241,13 +173,13 @@ L2:
 		goto L3
 	}
 
-	// Insert: entry (tree.go:49)
+	// Insert: entry (tree.go:50)
 	n27 = n18 & 15
 	n28 = n18 - n27
 	n29 = n28 * 5
 	n30 = n29 + n27
 
-	// Insert (tree.go:49)
+	// Insert (tree.go:50)
 	s32 = k.Self
 	i31 = int64(s32[n30])
 	i35 = int64(uint64(i31) >> (3 & 63))
@@ -270,18 +202,18 @@ L2:
 	s64 = k.Arg1
 	i63 = int64(s64[n18])
 
-	// Insert (tree.go:50)
+	// Insert (tree.go:51)
 	i65 = i46
 
-	// Insert (tree.go:51)
+	// Insert (tree.go:52)
 	i70 = 0
 	if i46 == i70 {
 		goto L6
 	}
 
-	// Insert: branch (tree.go:52)
+	// Insert: branch (tree.go:53)
 
-	// Insert (tree.go:52)
+	// Insert (tree.go:53)
 	if !(_below(i46, i36)) {
 		goto L8
 	}
@@ -300,20 +232,20 @@ L2:
 	goto L5
 L6:
 
-	// Insert: branch (tree.go:54)
+	// Insert: branch (tree.go:55)
 
-	// Insert (tree.go:54)
+	// Insert (tree.go:55)
 	i85 = 1
 	i84 = i54 + i85
 	i87 = 4294967295
 	i86 = i84 & i87
 	i56 = i86
 
-	// Insert (tree.go:55)
+	// Insert (tree.go:56)
 	i65 = i86
 L5:
 
-	// Insert (tree.go:57)
+	// Insert (tree.go:58)
 	i88 = i65
 	if !(_below(i88, i36)) {
 		goto L12
@@ -338,13 +270,13 @@ L5:
 		_rt.Poke[uint32](i103, i63)
 	}
 
-	// Insert (tree.go:60)
+	// Insert (tree.go:61)
 	i107 = i94
 	i111 = 8
 	i117 = i94
 	i121 = 12
 
-	// Insert (tree.go:61)
+	// Insert (tree.go:62)
 	i127 = i42
 	i133 = 0
 	m145 = -1
@@ -355,9 +287,9 @@ L17:
 		goto L15
 	}
 
-	// Insert: loop (tree.go:61)
+	// Insert: loop (tree.go:62)
 
-	// Insert (tree.go:62)
+	// Insert (tree.go:63)
 	if !(_below(i131, i36)) {
 		goto L22
 	}
@@ -374,7 +306,7 @@ L17:
 	i149 = i143 & i150
 	i151 = int64(uint64(i143) >> (32 & 63))
 
-	// Insert (tree.go:63)
+	// Insert (tree.go:64)
 	m152 = _truth(f148 <= f62)
 	if !(f148 <= f62) {
 		goto L26
@@ -395,21 +327,21 @@ L26:
 	i157 = i151
 L25:
 
-	// Insert (tree.go:64)
+	// Insert (tree.go:65)
 	i161 = i153
 	i162 = i157
 
-	// Insert (tree.go:65)
+	// Insert (tree.go:66)
 	i163 = i161
 
-	// Insert (tree.go:66)
+	// Insert (tree.go:67)
 	if i161 == i133 {
 		goto L30
 	}
 
-	// Insert: branch (tree.go:67)
+	// Insert: branch (tree.go:68)
 
-	// Insert (tree.go:67)
+	// Insert (tree.go:68)
 	if !(_below(i161, i36)) {
 		goto L32
 	}
@@ -454,7 +386,7 @@ L39:
 	i189 = i179
 L38:
 
-	// Insert (tree.go:68)
+	// Insert (tree.go:69)
 	i193 = i185
 	i194 = i189
 	if m152 == 0 {
@@ -476,7 +408,7 @@ L43:
 	i199 = i162
 L42:
 
-	// Insert (tree.go:69)
+	// Insert (tree.go:70)
 	i203 = i195
 	i204 = i199
 	i205 = i203 & i150
@@ -505,7 +437,7 @@ L47:
 	i213 = i131
 L46:
 
-	// Insert (tree.go:70)
+	// Insert (tree.go:71)
 	i217 = i209
 	i218 = i213
 	i219 = i217 & i150
@@ -516,7 +448,7 @@ L46:
 		_rt.Poke[uint64](8*(i173+1), i222)
 	}
 
-	// Insert (tree.go:71)
+	// Insert (tree.go:72)
 	i127 = i161
 	i163 = i193
 	goto L35
@@ -526,7 +458,7 @@ L35:
 L30:
 L29:
 
-	// Insert (tree.go:74)
+	// Insert (tree.go:75)
 	i223 = i127
 	if !(_below(i223, i36)) {
 		goto L52
@@ -542,9 +474,9 @@ L29:
 		goto L56
 	}
 
-	// Insert: branch (tree.go:76)
+	// Insert: branch (tree.go:77)
 
-	// Insert (tree.go:76)
+	// Insert (tree.go:77)
 	i241 = i107
 	i242 = i111
 	i233 = i241
@@ -554,14 +486,14 @@ L29:
 	goto L55
 L56:
 
-	// Insert: branch (tree.go:78)
+	// Insert: branch (tree.go:79)
 
-	// Insert (tree.go:78)
+	// Insert (tree.go:79)
 	i117 = i230
 	i121 = 8
 L55:
 
-	// Insert (tree.go:80)
+	// Insert (tree.go:81)
 	i243 = i163
 	i244 = i233
 	i245 = i237
@@ -574,7 +506,7 @@ L55:
 	goto L17
 L15:
 
-	// Insert (tree.go:82)
+	// Insert (tree.go:83)
 	i250 = i107
 	i251 = i111
 	i252 = i117
@@ -594,7 +526,7 @@ L15:
 		_rt.Poke[uint32](i260, i261)
 	}
 
-	// Insert (tree.go:49)
+	// Insert (tree.go:50)
 	i264 = i47
 	i265 = i56
 	i267 = 4294967295
@@ -704,7 +636,7 @@ L2:
 		goto L3
 	}
 
-	// Insert: entry (tree.go:49)
+	// Insert: entry (tree.go:50)
 	n27 = k.CountedLanes
 	n26 = n27 * 0
 	n28 = n26 + n18
@@ -720,7 +652,7 @@ L2:
 	n38 = n37 * 5
 	n39 = n38 + n36
 
-	// Insert (tree.go:49)
+	// Insert (tree.go:50)
 	s41 = k.Self
 	i40 = int64(s41[n39])
 	i44 = int64(uint64(i40) >> (3 & 63))
@@ -743,16 +675,16 @@ L2:
 	s73 = k.Arg1
 	i72 = int64(s73[n18])
 
-	// Insert (tree.go:50)
+	// Insert (tree.go:51)
 	i74 = i55
 
-	// Insert (tree.go:51)
+	// Insert (tree.go:52)
 	i79 = 0
 	if i55 == i79 {
 		goto L6
 	}
 
-	// Insert: branch (tree.go:52)
+	// Insert: branch (tree.go:53)
 	n82 = k.CountedLanes
 	n81 = n82 * 1
 	n83 = n81 + n18
@@ -764,7 +696,7 @@ L2:
 	s89 = k.Counts
 	s89[n83] = uint64(n88)
 
-	// Insert (tree.go:52)
+	// Insert (tree.go:53)
 	if !(_below(i55, i45)) {
 		goto L8
 	}
@@ -783,7 +715,7 @@ L2:
 	goto L5
 L6:
 
-	// Insert: branch (tree.go:54)
+	// Insert: branch (tree.go:55)
 	n103 = k.CountedLanes
 	n102 = n103 * 2
 	n104 = n102 + n18
@@ -795,18 +727,18 @@ L6:
 	s110 = k.Counts
 	s110[n104] = uint64(n109)
 
-	// Insert (tree.go:54)
+	// Insert (tree.go:55)
 	i113 = 1
 	i112 = i63 + i113
 	i115 = 4294967295
 	i114 = i112 & i115
 	i65 = i114
 
-	// Insert (tree.go:55)
+	// Insert (tree.go:56)
 	i74 = i114
 L5:
 
-	// Insert (tree.go:57)
+	// Insert (tree.go:58)
 	i116 = i74
 	if !(_below(i116, i45)) {
 		goto L12
@@ -831,13 +763,13 @@ L5:
 		_rt.Poke[uint32](i131, i72)
 	}
 
-	// Insert (tree.go:60)
+	// Insert (tree.go:61)
 	i135 = i122
 	i139 = 8
 	i145 = i122
 	i149 = 12
 
-	// Insert (tree.go:61)
+	// Insert (tree.go:62)
 	i155 = i51
 	i161 = 0
 	n165 = k.CountedLanes
@@ -850,7 +782,7 @@ L17:
 		goto L15
 	}
 
-	// Insert: loop (tree.go:61)
+	// Insert: loop (tree.go:62)
 	n164 = n165 * 3
 	n166 = n164 + n18
 	n167 = int64(s168[n166])
@@ -858,7 +790,7 @@ L17:
 	n171 = n167 + n169
 	s168[n166] = uint64(n171)
 
-	// Insert (tree.go:62)
+	// Insert (tree.go:63)
 	if !(_below(i159, i45)) {
 		goto L22
 	}
@@ -875,7 +807,7 @@ L17:
 	i183 = i178 & i184
 	i185 = int64(uint64(i178) >> (32 & 63))
 
-	// Insert (tree.go:63)
+	// Insert (tree.go:64)
 	m186 = _truth(f182 <= f71)
 	if !(f182 <= f71) {
 		goto L26
@@ -908,19 +840,19 @@ L26:
 	i197 = i185
 L25:
 
-	// Insert (tree.go:64)
+	// Insert (tree.go:65)
 	i206 = i193
 	i207 = i197
 
-	// Insert (tree.go:65)
+	// Insert (tree.go:66)
 	i208 = i206
 
-	// Insert (tree.go:66)
+	// Insert (tree.go:67)
 	if i206 == i161 {
 		goto L30
 	}
 
-	// Insert: branch (tree.go:67)
+	// Insert: branch (tree.go:68)
 	n213 = n165 * 6
 	n214 = n213 + n18
 	n215 = int64(s168[n214])
@@ -928,7 +860,7 @@ L25:
 	n217 = n215 + n216
 	s168[n214] = uint64(n217)
 
-	// Insert (tree.go:67)
+	// Insert (tree.go:68)
 	if !(_below(i206, i45)) {
 		goto L32
 	}
@@ -991,7 +923,7 @@ L39:
 	i250 = i229
 L38:
 
-	// Insert (tree.go:68)
+	// Insert (tree.go:69)
 	i259 = i246
 	i260 = i250
 	if m186 == 0 {
@@ -1025,7 +957,7 @@ L43:
 	i270 = i207
 L42:
 
-	// Insert (tree.go:69)
+	// Insert (tree.go:70)
 	i279 = i266
 	i280 = i270
 	i281 = i279 & i184
@@ -1066,7 +998,7 @@ L47:
 	i294 = i159
 L46:
 
-	// Insert (tree.go:70)
+	// Insert (tree.go:71)
 	i303 = i290
 	i304 = i294
 	i305 = i303 & i184
@@ -1077,7 +1009,7 @@ L46:
 		_rt.Poke[uint64](8*(i223+1), i308)
 	}
 
-	// Insert (tree.go:71)
+	// Insert (tree.go:72)
 	i155 = i206
 	i208 = i259
 	goto L35
@@ -1087,7 +1019,7 @@ L35:
 L30:
 L29:
 
-	// Insert (tree.go:74)
+	// Insert (tree.go:75)
 	i309 = i155
 	if !(_below(i309, i45)) {
 		goto L52
@@ -1103,7 +1035,7 @@ L29:
 		goto L56
 	}
 
-	// Insert: branch (tree.go:76)
+	// Insert: branch (tree.go:77)
 	n326 = n165 * 8
 	n327 = n326 + n18
 	n328 = int64(s168[n327])
@@ -1111,7 +1043,7 @@ L29:
 	n330 = n328 + n329
 	s168[n327] = uint64(n330)
 
-	// Insert (tree.go:76)
+	// Insert (tree.go:77)
 	i331 = i135
 	i332 = i139
 	i318 = i331
@@ -1121,7 +1053,7 @@ L29:
 	goto L55
 L56:
 
-	// Insert: branch (tree.go:78)
+	// Insert: branch (tree.go:79)
 	n334 = n165 * 9
 	n335 = n334 + n18
 	n336 = int64(s168[n335])
@@ -1129,12 +1061,12 @@ L56:
 	n338 = n336 + n337
 	s168[n335] = uint64(n338)
 
-	// Insert (tree.go:78)
+	// Insert (tree.go:79)
 	i145 = i315
 	i149 = 8
 L55:
 
-	// Insert (tree.go:80)
+	// Insert (tree.go:81)
 	i339 = i208
 	i340 = i318
 	i341 = i322
@@ -1147,7 +1079,7 @@ L55:
 	goto L17
 L15:
 
-	// Insert (tree.go:82)
+	// Insert (tree.go:83)
 	i346 = i135
 	i347 = i139
 	i348 = i145
@@ -1167,7 +1099,7 @@ L15:
 		_rt.Poke[uint32](i356, i357)
 	}
 
-	// Insert (tree.go:49)
+	// Insert (tree.go:50)
 	i360 = i56
 	i361 = i65
 	i363 = 4294967295
@@ -1247,606 +1179,285 @@ L52:
 }
 
 func _Method_tree_Min_Go(k *_frameMethod_tree_Min) {
-	var s23, s32, s37, s39, s154, s164 []uint64
-	var s155 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
-	var i38, i42, i43, i44, i49, i53, i60, i61, i62, i63, m64, i66, i67, i70, i71, i75 int64
-	var i79, i81, i88, i89, i90, i91, m92, i94, i95, i96, i99, i100, i105, i106, i107, i108 int64
-	var i109, i110, i111, i112, i113, i114, i119, i120, i121, i122, i125, i126, i130, i131, i132, i133 int64
-	var i134, i135, i138, i143, i144, i145, i146, m147, i149, m150, i152, i153, i156, i157, i158, i159 int64
-	var i160, i161, n165, n166, n167, n168, n169, n170, n171, n172, n173, n174, n175 int64
-	n18 = 0
+	var s21, s30, s35, s37, s152, s162 []uint64
+	var s153 []uint32
+	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i33, i34 int64
+	var i36, i40, i41, i42, i47, i51, i58, i59, i60, i61, m62, i64, i65, i68, i69, i73 int64
+	var i77, i79, i86, i87, i88, i89, m90, i92, i93, i94, i97, i98, i103, i104, i105, i106 int64
+	var i107, i108, i109, i110, i111, i112, i117, i118, i119, i120, i123, i124, i128, i129, i130, i131 int64
+	var i132, i133, i136, i141, i142, i143, i144, m145, i147, m148, i150, i151, i154, i155, i156, i157 int64
+	var i158, i159, n163, n164, n165, n166, n167, n168, n169, n170, n171, n172, n173 int64
+	n16 = 0
 L2:
-	n21 = int64(uint64(n18) >> (6 & 63))
-	s23 = k.Active
-	n22 = int64(s23[n21])
-	n24 = int64(uint64(n22) >> (n18 & 63))
-	m25 = -(n24 & 1)
-	if m25 == 0 {
+	n19 = int64(uint64(n16) >> (6 & 63))
+	s21 = k.Active
+	n20 = int64(s21[n19])
+	n22 = int64(uint64(n20) >> (n16 & 63))
+	m23 = -(n22 & 1)
+	if m23 == 0 {
 		goto L3
 	}
 
-	// Min: entry (tree.go:86)
-	n27 = n18 & 15
-	n28 = n18 - n27
-	n29 = n28 * 5
-	n30 = n29 + n27
+	// Min: entry (tree.go:87)
+	n25 = n16 & 15
+	n26 = n16 - n25
+	n27 = n26 * 5
+	n28 = n27 + n25
 
-	// Min (tree.go:86)
-	s32 = k.Self
-	i31 = int64(s32[n30])
-	i35 = int64(uint64(i31) >> (3 & 63))
+	// Min (tree.go:87)
+	s30 = k.Self
+	i29 = int64(s30[n28])
+	i33 = int64(uint64(i29) >> (3 & 63))
+	s35 = k.Self
+	i34 = int64(s35[n28+16])
 	s37 = k.Self
-	i36 = int64(s37[n30+16])
-	s39 = k.Self
-	i38 = int64(s39[n30+48])
-	i43 = 4294967295
-	i42 = i38 & i43
-	i44 = i42
+	i36 = int64(s37[n28+48])
+	i41 = 4294967295
+	i40 = i36 & i41
+	i42 = i40
 
-	// Min (tree.go:87)
-	i49 = 0
+	// Min (tree.go:88)
+	i47 = 0
 
-	// first (tree.go:103)
-	i53 = i42
+	// first (tree.go:105)
+	i51 = i40
 
-	// first (tree.go:104)
-	if !(_below(i42, i36)) {
+	// first (tree.go:106)
+	if !(_below(i40, i34)) {
 		goto L6
 	}
-	i61 = 3
-	i60 = int64(uint32(i42)) * int64(uint32(i61))
-	i62 = i35 + i60
-	m64 = -1
-	if m64 != 0 {
-		i63 = int64(_rt.Peek(i62 + 1))
+	i59 = 3
+	i58 = int64(uint32(i40)) * int64(uint32(i59))
+	i60 = i33 + i58
+	m62 = -1
+	if m62 != 0 {
+		i61 = int64(_rt.Peek(i60 + 1))
 	} else {
-		i63 = 0
+		i61 = 0
 	}
-	i67 = 4294967295
-	i66 = i63 & i67
-	i70 = int64(uint64(i63) >> (32 & 63))
-	i71 = i66
-	i75 = i70
-	i81 = 0
-	m92 = -1
-	i95 = 4294967295
-	i126 = 8
-	i131 = 3
+	i65 = 4294967295
+	i64 = i61 & i65
+	i68 = int64(uint64(i61) >> (32 & 63))
+	i69 = i64
+	i73 = i68
+	i79 = 0
+	m90 = -1
+	i93 = 4294967295
+	i124 = 8
+	i129 = 3
 L11:
-	i79 = i71
-	if i79 == i81 {
+	i77 = i69
+	if i77 == i79 {
 		goto L9
 	}
 
-	// first: loop (tree.go:104)
+	// first: loop (tree.go:106)
 
-	// first (tree.go:105)
-	if !(_below(i79, i36)) {
+	// first (tree.go:107)
+	if !(_below(i77, i34)) {
 		goto L16
 	}
-	i88 = i79 << (1 & 63)
-	i89 = i79 + i88
-	i90 = i35 + i89
-	if m92 != 0 {
-		i91 = int64(_rt.Peek(i90 + 1))
+	i86 = i77 << (1 & 63)
+	i87 = i77 + i86
+	i88 = i33 + i87
+	if m90 != 0 {
+		i89 = int64(_rt.Peek(i88 + 1))
 	} else {
-		i91 = 0
+		i89 = 0
 	}
-	i94 = i91 & i95
-	i96 = int64(uint64(i91) >> (32 & 63))
+	i92 = i89 & i93
+	i94 = int64(uint64(i89) >> (32 & 63))
 
-	// first (tree.go:106)
-	if !(i94 == i81) {
+	// first (tree.go:108)
+	if !(i92 == i79) {
 		goto L20
 	}
 
-	// first: branch (tree.go:107)
+	// first: branch (tree.go:109)
 
-	// first (tree.go:107)
-	i53 = i79
+	// first (tree.go:109)
+	i51 = i77
 	goto L5
 L20:
 
-	// first (tree.go:109)
-	i99 = i75
-	i100 = i53
-	if !(_below(i100, i36)) {
+	// first (tree.go:111)
+	i97 = i73
+	i98 = i51
+	if !(_below(i98, i34)) {
 		goto L23
 	}
-	i105 = i100 << (1 & 63)
-	i106 = i100 + i105
-	i107 = i35 + i106
-	i108 = i99 & i95
-	i109 = i108 << (32 & 63)
-	i110 = i96 | i109
-	if m92 != 0 {
-		_rt.Poke[uint64](8*(i107+1), i110)
+	i103 = i98 << (1 & 63)
+	i104 = i98 + i103
+	i105 = i33 + i104
+	i106 = i97 & i93
+	i107 = i106 << (32 & 63)
+	i108 = i94 | i107
+	if m90 != 0 {
+		_rt.Poke[uint64](8*(i105+1), i108)
 	}
-	i111 = i100 & i95
-	i112 = i111 << (32 & 63)
-	i113 = i94 | i112
-	if m92 != 0 {
-		_rt.Poke[uint64](8*(i90+1), i113)
+	i109 = i98 & i93
+	i110 = i109 << (32 & 63)
+	i111 = i92 | i110
+	if m90 != 0 {
+		_rt.Poke[uint64](8*(i88+1), i111)
 	}
 
-	// first (tree.go:110)
-	i114 = i49
+	// first (tree.go:112)
+	i112 = i47
 
-	// setLeft (tree.go:118)
-	if !(i114 == i81) {
+	// setLeft (tree.go:120)
+	if !(i112 == i79) {
 		goto L27
 	}
-
-	// setLeft: branch (tree.go:119)
-
-	// setLeft (tree.go:119)
-	i44 = i79
-	goto L26
-L27:
 
 	// setLeft: branch (tree.go:121)
 
 	// setLeft (tree.go:121)
-	if !(_below(i114, i36)) {
+	i42 = i77
+	goto L26
+L27:
+
+	// setLeft: branch (tree.go:123)
+
+	// setLeft (tree.go:123)
+	if !(_below(i112, i34)) {
 		goto L30
 	}
-	i119 = i114 << (1 & 63)
-	i120 = i114 + i119
-	i121 = i35 + i120
-	i122 = i121 << (3 & 63)
-	i125 = i122 + i126
-	if m92 != 0 {
-		_rt.Poke[uint32](i125, i79)
+	i117 = i112 << (1 & 63)
+	i118 = i112 + i117
+	i119 = i33 + i118
+	i120 = i119 << (3 & 63)
+	i123 = i120 + i124
+	if m90 != 0 {
+		_rt.Poke[uint32](i123, i77)
 	}
 L26:
 
-	// first (tree.go:111)
-	i49 = i79
-	i53 = i94
+	// first (tree.go:113)
+	i47 = i77
+	i51 = i92
 
-	// first (tree.go:104)
-	if !(_below(i94, i36)) {
+	// first (tree.go:106)
+	if !(_below(i92, i34)) {
 		goto L33
 	}
-	i130 = int64(uint32(i94)) * int64(uint32(i131))
-	i132 = i35 + i130
-	if m92 != 0 {
-		i133 = int64(_rt.Peek(i132 + 1))
+	i128 = int64(uint32(i92)) * int64(uint32(i129))
+	i130 = i33 + i128
+	if m90 != 0 {
+		i131 = int64(_rt.Peek(i130 + 1))
 	} else {
-		i133 = 0
+		i131 = 0
 	}
-	i134 = i133 & i95
-	i135 = int64(uint64(i133) >> (32 & 63))
-	i71 = i134
-	i75 = i135
+	i132 = i131 & i93
+	i133 = int64(uint64(i131) >> (32 & 63))
+	i69 = i132
+	i73 = i133
 	goto L11
 L9:
 L5:
 
-	// Min (tree.go:87)
-	i138 = i53
-
 	// Min (tree.go:88)
-	if !(_below(i138, i36)) {
+	i136 = i51
+
+	// Min (tree.go:89)
+	if !(_below(i136, i34)) {
 		goto L36
 	}
-	i143 = i138 << (1 & 63)
-	i144 = i138 + i143
-	i145 = i35 + i144
-	m147 = -1
-	if m147 != 0 {
-		i146 = int64(_rt.Peek(i145))
+	i141 = i136 << (1 & 63)
+	i142 = i136 + i141
+	i143 = i33 + i142
+	m145 = -1
+	if m145 != 0 {
+		i144 = int64(_rt.Peek(i143))
 	} else {
-		i146 = 0
+		i144 = 0
 	}
-	m150 = -1
-	if m150 != 0 {
-		i149 = int64(_rt.Peek(i145 + 2))
+	m148 = -1
+	if m148 != 0 {
+		i147 = int64(_rt.Peek(i143 + 2))
 	} else {
-		i149 = 0
+		i147 = 0
 	}
-	i153 = 4294967295
-	i152 = i149 & i153
+	i151 = 4294967295
+	i150 = i147 & i151
 
-	// Min (tree.go:86)
-	s154 = k.Result0
-	s154[n18] = uint64(i146)
-	s155 = k.Result1
-	s155[n18] = uint32(i152)
-	i156 = i44
+	// Min (tree.go:87)
+	s152 = k.Result0
+	s152[n16] = uint64(i144)
+	s153 = k.Result1
+	s153[n16] = uint32(i150)
+	i154 = i42
+	i156 = 4294967295
+	i155 = i36 &^ i156
 	i158 = 4294967295
-	i157 = i38 &^ i158
-	i160 = 4294967295
-	i159 = i156 & i160
-	i161 = i157 | i159
-	s164 = k.Self
-	s164[n30+48] = uint64(i161)
+	i157 = i154 & i158
+	i159 = i155 | i157
+	s162 = k.Self
+	s162[n28+48] = uint64(i159)
 L3:
-	n165 = n18 + 1
-	n18 = n165
-	n166 = k.Lanes
-	if n18 < n166 {
+	n163 = n16 + 1
+	n16 = n163
+	n164 = k.Lanes
+	if n16 < n164 {
 		goto L2
 	}
-	n167 = 0
-	k.Exit = _rt.Reason(n167)
+	n165 = 0
+	k.Exit = _rt.Reason(n165)
 	return
 L1:
 
 	// report a panic
-	n168 = m14 & 1
-	n169 = int64(_bits.TrailingZeros64(uint64(n168)))
-	k.Fault = n12
-	n170 = n18 + n169
-	k.Lane = n170
+	n166 = m12 & 1
+	n167 = int64(_bits.TrailingZeros64(uint64(n166)))
+	k.Fault = n10
+	n168 = n16 + n167
+	k.Lane = n168
+	n169 = 0
+	k.State[n169] = uint64(i14)
+	n170 = int64(k.State[n167])
+	k.Value0 = n170
 	n171 = 0
-	k.State[n171] = uint64(i16)
-	n172 = int64(k.State[n169])
-	k.Value0 = n172
-	n173 = 0
-	k.State[n173] = uint64(i17)
-	n174 = int64(k.State[n169])
-	k.Value1 = n174
-	n175 = 5
-	k.Exit = _rt.Reason(n175)
+	k.State[n171] = uint64(i15)
+	n172 = int64(k.State[n167])
+	k.Value1 = n172
+	n173 = 5
+	k.Exit = _rt.Reason(n173)
 	return
 L6:
-	n12 = 0
-	m14 = -1
-	i16 = i42
-	i17 = i36
+	n10 = 0
+	m12 = -1
+	i14 = i40
+	i15 = i34
 	goto L1
 L16:
-	n12 = 1
-	m14 = -1
-	i16 = i79
-	i17 = i36
+	n10 = 1
+	m12 = -1
+	i14 = i77
+	i15 = i34
 	goto L1
 L23:
-	n12 = 2
-	m14 = -1
-	i16 = i100
-	i17 = i36
+	n10 = 2
+	m12 = -1
+	i14 = i98
+	i15 = i34
 	goto L1
 L30:
-	n12 = 3
-	m14 = -1
-	i16 = i114
-	i17 = i36
+	n10 = 3
+	m12 = -1
+	i14 = i112
+	i15 = i34
 	goto L1
 L33:
-	n12 = 0
-	m14 = -1
-	i16 = i94
-	i17 = i36
+	n10 = 0
+	m12 = -1
+	i14 = i92
+	i15 = i34
 	goto L1
 L36:
-	n12 = 4
-	m14 = -1
-	i16 = i138
-	i17 = i36
-	goto L1
-}
-
-func _Method_tree_Min_Counting(k *_frameMethod_tree_Min) {
-	var s23, s30, s34, s41, s46, s48, s98, s185, s195 []uint64
-	var s186 []uint32
-	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
-	var n36, n37, n38, n39, i40, i44, i45, i47, i51, i52, i53, i58, i62, i69, i70, i71 int64
-	var i72, m73, i75, i76, i79, i80, i84, i88, i90, n94, n95, n96, n97, n99, m100, n101 int64
-	var i105, i106, i107, i108, i110, i111, i112, n115, n116, n117, n118, n119, i121, i122, i126, i127 int64
-	var i128, i129, i130, i131, i132, i133, i134, i135, n137, n138, n139, n140, n141, n143, n144, n145 int64
-	var n146, n147, i151, i152, i153, i154, i157, i158, i162, i163, i164, i165, i166, i167, i170, i174 int64
-	var i175, i176, i177, m178, i180, m181, i183, i184, i187, i188, i189, i190, i191, i192, n196, n197 int64
-	var n198, n199, n200, n201, n202, n203, n204, n205, n206 int64
-	n18 = 0
-L2:
-	n21 = int64(uint64(n18) >> (6 & 63))
-	s23 = k.Active
-	n22 = int64(s23[n21])
-	n24 = int64(uint64(n22) >> (n18 & 63))
-	m25 = -(n24 & 1)
-	if m25 == 0 {
-		goto L3
-	}
-
-	// Min: entry (tree.go:86)
-	n27 = k.CountedLanes
-	n26 = n27 * 0
-	n28 = n26 + n18
-	s30 = k.Counts
-	n29 = int64(s30[n28])
-	m32 = -1
-	n31 = m32 & 1
-	n33 = n29 + n31
-	s34 = k.Counts
-	s34[n28] = uint64(n33)
-	n36 = n18 & 15
-	n37 = n18 - n36
-	n38 = n37 * 5
-	n39 = n38 + n36
-
-	// Min (tree.go:86)
-	s41 = k.Self
-	i40 = int64(s41[n39])
-	i44 = int64(uint64(i40) >> (3 & 63))
-	s46 = k.Self
-	i45 = int64(s46[n39+16])
-	s48 = k.Self
-	i47 = int64(s48[n39+48])
-	i52 = 4294967295
-	i51 = i47 & i52
-	i53 = i51
-
-	// Min (tree.go:87)
-	i58 = 0
-
-	// first (tree.go:103)
-	i62 = i51
-
-	// first (tree.go:104)
-	if !(_below(i51, i45)) {
-		goto L6
-	}
-	i70 = 3
-	i69 = int64(uint32(i51)) * int64(uint32(i70))
-	i71 = i44 + i69
-	m73 = -1
-	if m73 != 0 {
-		i72 = int64(_rt.Peek(i71 + 1))
-	} else {
-		i72 = 0
-	}
-	i76 = 4294967295
-	i75 = i72 & i76
-	i79 = int64(uint64(i72) >> (32 & 63))
-	i80 = i75
-	i84 = i79
-	i90 = 0
-	n95 = k.CountedLanes
-	s98 = k.Counts
-	m100 = -1
-	i111 = 4294967295
-	i158 = 8
-	i163 = 3
-L11:
-	i88 = i80
-	if i88 == i90 {
-		goto L9
-	}
-
-	// first: loop (tree.go:104)
-	n94 = n95 * 1
-	n96 = n94 + n18
-	n97 = int64(s98[n96])
-	n99 = m100 & 1
-	n101 = n97 + n99
-	s98[n96] = uint64(n101)
-
-	// first (tree.go:105)
-	if !(_below(i88, i45)) {
-		goto L16
-	}
-	i105 = i88 << (1 & 63)
-	i106 = i88 + i105
-	i107 = i44 + i106
-	if m100 != 0 {
-		i108 = int64(_rt.Peek(i107 + 1))
-	} else {
-		i108 = 0
-	}
-	i110 = i108 & i111
-	i112 = int64(uint64(i108) >> (32 & 63))
-
-	// first (tree.go:106)
-	if !(i110 == i90) {
-		goto L20
-	}
-
-	// first: branch (tree.go:107)
-	n115 = n95 * 2
-	n116 = n115 + n18
-	n117 = int64(s98[n116])
-	n118 = m100 & 1
-	n119 = n117 + n118
-	s98[n116] = uint64(n119)
-
-	// first (tree.go:107)
-	i62 = i88
-	goto L5
-L20:
-
-	// first (tree.go:109)
-	i121 = i84
-	i122 = i62
-	if !(_below(i122, i45)) {
-		goto L23
-	}
-	i126 = i122 << (1 & 63)
-	i127 = i122 + i126
-	i128 = i44 + i127
-	i129 = i121 & i111
-	i130 = i129 << (32 & 63)
-	i131 = i112 | i130
-	if m100 != 0 {
-		_rt.Poke[uint64](8*(i128+1), i131)
-	}
-	i132 = i122 & i111
-	i133 = i132 << (32 & 63)
-	i134 = i110 | i133
-	if m100 != 0 {
-		_rt.Poke[uint64](8*(i107+1), i134)
-	}
-
-	// first (tree.go:110)
-	i135 = i58
-
-	// setLeft (tree.go:118)
-	if !(i135 == i90) {
-		goto L27
-	}
-
-	// setLeft: branch (tree.go:119)
-	n137 = n95 * 3
-	n138 = n137 + n18
-	n139 = int64(s98[n138])
-	n140 = m100 & 1
-	n141 = n139 + n140
-	s98[n138] = uint64(n141)
-
-	// setLeft (tree.go:119)
-	i53 = i88
-	goto L26
-L27:
-
-	// setLeft: branch (tree.go:121)
-	n143 = n95 * 4
-	n144 = n143 + n18
-	n145 = int64(s98[n144])
-	n146 = m100 & 1
-	n147 = n145 + n146
-	s98[n144] = uint64(n147)
-
-	// setLeft (tree.go:121)
-	if !(_below(i135, i45)) {
-		goto L30
-	}
-	i151 = i135 << (1 & 63)
-	i152 = i135 + i151
-	i153 = i44 + i152
-	i154 = i153 << (3 & 63)
-	i157 = i154 + i158
-	if m100 != 0 {
-		_rt.Poke[uint32](i157, i88)
-	}
-L26:
-
-	// first (tree.go:111)
-	i58 = i88
-	i62 = i110
-
-	// first (tree.go:104)
-	if !(_below(i110, i45)) {
-		goto L33
-	}
-	i162 = int64(uint32(i110)) * int64(uint32(i163))
-	i164 = i44 + i162
-	if m100 != 0 {
-		i165 = int64(_rt.Peek(i164 + 1))
-	} else {
-		i165 = 0
-	}
-	i166 = i165 & i111
-	i167 = int64(uint64(i165) >> (32 & 63))
-	i80 = i166
-	i84 = i167
-	goto L11
-L9:
-L5:
-
-	// Min (tree.go:87)
-	i170 = i62
-
-	// Min (tree.go:88)
-	if !(_below(i170, i45)) {
-		goto L36
-	}
-	i174 = i170 << (1 & 63)
-	i175 = i170 + i174
-	i176 = i44 + i175
-	m178 = -1
-	if m178 != 0 {
-		i177 = int64(_rt.Peek(i176))
-	} else {
-		i177 = 0
-	}
-	m181 = -1
-	if m181 != 0 {
-		i180 = int64(_rt.Peek(i176 + 2))
-	} else {
-		i180 = 0
-	}
-	i184 = 4294967295
-	i183 = i180 & i184
-
-	// Min (tree.go:86)
-	s185 = k.Result0
-	s185[n18] = uint64(i177)
-	s186 = k.Result1
-	s186[n18] = uint32(i183)
-	i187 = i53
-	i189 = 4294967295
-	i188 = i47 &^ i189
-	i191 = 4294967295
-	i190 = i187 & i191
-	i192 = i188 | i190
-	s195 = k.Self
-	s195[n39+48] = uint64(i192)
-L3:
-	n196 = n18 + 1
-	n18 = n196
-	n197 = k.Lanes
-	if n18 < n197 {
-		goto L2
-	}
-	n198 = 0
-	k.Exit = _rt.Reason(n198)
-	return
-L1:
-
-	// report a panic
-	n199 = m14 & 1
-	n200 = int64(_bits.TrailingZeros64(uint64(n199)))
-	k.Fault = n12
-	n201 = n18 + n200
-	k.Lane = n201
-	n202 = 0
-	k.State[n202] = uint64(i16)
-	n203 = int64(k.State[n200])
-	k.Value0 = n203
-	n204 = 0
-	k.State[n204] = uint64(i17)
-	n205 = int64(k.State[n200])
-	k.Value1 = n205
-	n206 = 5
-	k.Exit = _rt.Reason(n206)
-	return
-L6:
-	n12 = 0
-	m14 = -1
-	i16 = i51
-	i17 = i45
-	goto L1
-L16:
-	n12 = 1
-	m14 = -1
-	i16 = i88
-	i17 = i45
-	goto L1
-L23:
-	n12 = 2
-	m14 = -1
-	i16 = i122
-	i17 = i45
-	goto L1
-L30:
-	n12 = 3
-	m14 = -1
-	i16 = i135
-	i17 = i45
-	goto L1
-L33:
-	n12 = 0
-	m14 = -1
-	i16 = i110
-	i17 = i45
-	goto L1
-L36:
-	n12 = 4
-	m14 = -1
-	i16 = i170
-	i17 = i45
+	n10 = 4
+	m12 = -1
+	i14 = i136
+	i15 = i34
 	goto L1
 }
 
@@ -1872,13 +1483,13 @@ L2:
 		goto L3
 	}
 
-	// DeleteMin: entry (tree.go:92)
+	// DeleteMin: entry (tree.go:94)
 	n27 = n18 & 15
 	n28 = n18 - n27
 	n29 = n28 * 5
 	n30 = n29 + n27
 
-	// DeleteMin (tree.go:92)
+	// DeleteMin (tree.go:94)
 	s32 = k.Self
 	i31 = int64(s32[n30])
 	i35 = int64(uint64(i31) >> (3 & 63))
@@ -1891,13 +1502,13 @@ L2:
 	i44 = i42
 	i51 = int64(uint64(i38) >> (32 & 63))
 
-	// DeleteMin (tree.go:93)
+	// DeleteMin (tree.go:95)
 	i52 = 0
 
-	// first (tree.go:103)
+	// first (tree.go:105)
 	i56 = i42
 
-	// first (tree.go:104)
+	// first (tree.go:106)
 	if !(_below(i42, i36)) {
 		goto L6
 	}
@@ -1926,9 +1537,9 @@ L11:
 		goto L9
 	}
 
-	// first: loop (tree.go:104)
+	// first: loop (tree.go:106)
 
-	// first (tree.go:105)
+	// first (tree.go:107)
 	if !(_below(i80, i36)) {
 		goto L16
 	}
@@ -1943,21 +1554,21 @@ L11:
 	i95 = i92 & i96
 	i97 = int64(uint64(i92) >> (32 & 63))
 
-	// first (tree.go:106)
+	// first (tree.go:108)
 	if !(i95 == i82) {
 		goto L20
 	}
 
-	// first: branch (tree.go:107)
+	// first: branch (tree.go:109)
 
-	// first (tree.go:107)
+	// first (tree.go:109)
 	i99 = i56
 	i52 = i99
 	i56 = i80
 	goto L5
 L20:
 
-	// first (tree.go:109)
+	// first (tree.go:111)
 	i101 = i76
 	i102 = i56
 	if !(_below(i102, i36)) {
@@ -1979,24 +1590,24 @@ L20:
 		_rt.Poke[uint64](8*(i91+1), i115)
 	}
 
-	// first (tree.go:110)
+	// first (tree.go:112)
 	i116 = i52
 
-	// setLeft (tree.go:118)
+	// setLeft (tree.go:120)
 	if !(i116 == i82) {
 		goto L27
 	}
 
-	// setLeft: branch (tree.go:119)
+	// setLeft: branch (tree.go:121)
 
-	// setLeft (tree.go:119)
+	// setLeft (tree.go:121)
 	i44 = i80
 	goto L26
 L27:
 
-	// setLeft: branch (tree.go:121)
+	// setLeft: branch (tree.go:123)
 
-	// setLeft (tree.go:121)
+	// setLeft (tree.go:123)
 	if !(_below(i116, i36)) {
 		goto L30
 	}
@@ -2010,11 +1621,11 @@ L27:
 	}
 L26:
 
-	// first (tree.go:111)
+	// first (tree.go:113)
 	i52 = i80
 	i56 = i95
 
-	// first (tree.go:104)
+	// first (tree.go:106)
 	if !(_below(i95, i36)) {
 		goto L33
 	}
@@ -2033,11 +1644,11 @@ L26:
 L9:
 L5:
 
-	// DeleteMin (tree.go:93)
+	// DeleteMin (tree.go:95)
 	i140 = i52
 	i141 = i56
 
-	// DeleteMin (tree.go:94)
+	// DeleteMin (tree.go:96)
 	if !(_below(i141, i36)) {
 		goto L36
 	}
@@ -2061,22 +1672,22 @@ L5:
 	i159 = 4294967295
 	i158 = i155 & i159
 
-	// setLeft (tree.go:118)
+	// setLeft (tree.go:120)
 	i161 = 0
 	if !(i140 == i161) {
 		goto L40
 	}
 
-	// setLeft: branch (tree.go:119)
+	// setLeft: branch (tree.go:121)
 
-	// setLeft (tree.go:119)
+	// setLeft (tree.go:121)
 	i44 = i154
 	goto L39
 L40:
 
-	// setLeft: branch (tree.go:121)
+	// setLeft: branch (tree.go:123)
 
-	// setLeft (tree.go:121)
+	// setLeft (tree.go:123)
 	if !(_below(i140, i36)) {
 		goto L43
 	}
@@ -2092,13 +1703,13 @@ L40:
 	}
 L39:
 
-	// DeleteMin (tree.go:96)
+	// DeleteMin (tree.go:98)
 	m173 = -1
 	if m173 != 0 {
 		_rt.Poke[uint64](8*(i148+1), i51)
 	}
 
-	// DeleteMin (tree.go:92)
+	// DeleteMin (tree.go:94)
 	s175 = k.Result0
 	s175[n18] = uint64(i153)
 	s176 = k.Result1
@@ -2210,7 +1821,7 @@ L2:
 		goto L3
 	}
 
-	// DeleteMin: entry (tree.go:92)
+	// DeleteMin: entry (tree.go:94)
 	n27 = k.CountedLanes
 	n26 = n27 * 0
 	n28 = n26 + n18
@@ -2226,7 +1837,7 @@ L2:
 	n38 = n37 * 5
 	n39 = n38 + n36
 
-	// DeleteMin (tree.go:92)
+	// DeleteMin (tree.go:94)
 	s41 = k.Self
 	i40 = int64(s41[n39])
 	i44 = int64(uint64(i40) >> (3 & 63))
@@ -2239,13 +1850,13 @@ L2:
 	i53 = i51
 	i60 = int64(uint64(i47) >> (32 & 63))
 
-	// DeleteMin (tree.go:93)
+	// DeleteMin (tree.go:95)
 	i61 = 0
 
-	// first (tree.go:103)
+	// first (tree.go:105)
 	i65 = i51
 
-	// first (tree.go:104)
+	// first (tree.go:106)
 	if !(_below(i51, i45)) {
 		goto L6
 	}
@@ -2276,7 +1887,7 @@ L11:
 		goto L9
 	}
 
-	// first: loop (tree.go:104)
+	// first: loop (tree.go:106)
 	n95 = n96 * 1
 	n97 = n95 + n18
 	n98 = int64(s99[n97])
@@ -2284,7 +1895,7 @@ L11:
 	n102 = n98 + n100
 	s99[n97] = uint64(n102)
 
-	// first (tree.go:105)
+	// first (tree.go:107)
 	if !(_below(i89, i45)) {
 		goto L16
 	}
@@ -2299,12 +1910,12 @@ L11:
 	i111 = i109 & i112
 	i113 = int64(uint64(i109) >> (32 & 63))
 
-	// first (tree.go:106)
+	// first (tree.go:108)
 	if !(i111 == i91) {
 		goto L20
 	}
 
-	// first: branch (tree.go:107)
+	// first: branch (tree.go:109)
 	n116 = n96 * 2
 	n117 = n116 + n18
 	n118 = int64(s99[n117])
@@ -2312,14 +1923,14 @@ L11:
 	n120 = n118 + n119
 	s99[n117] = uint64(n120)
 
-	// first (tree.go:107)
+	// first (tree.go:109)
 	i121 = i65
 	i61 = i121
 	i65 = i89
 	goto L5
 L20:
 
-	// first (tree.go:109)
+	// first (tree.go:111)
 	i123 = i85
 	i124 = i65
 	if !(_below(i124, i45)) {
@@ -2341,15 +1952,15 @@ L20:
 		_rt.Poke[uint64](8*(i108+1), i136)
 	}
 
-	// first (tree.go:110)
+	// first (tree.go:112)
 	i137 = i61
 
-	// setLeft (tree.go:118)
+	// setLeft (tree.go:120)
 	if !(i137 == i91) {
 		goto L27
 	}
 
-	// setLeft: branch (tree.go:119)
+	// setLeft: branch (tree.go:121)
 	n139 = n96 * 3
 	n140 = n139 + n18
 	n141 = int64(s99[n140])
@@ -2357,12 +1968,12 @@ L20:
 	n143 = n141 + n142
 	s99[n140] = uint64(n143)
 
-	// setLeft (tree.go:119)
+	// setLeft (tree.go:121)
 	i53 = i89
 	goto L26
 L27:
 
-	// setLeft: branch (tree.go:121)
+	// setLeft: branch (tree.go:123)
 	n145 = n96 * 4
 	n146 = n145 + n18
 	n147 = int64(s99[n146])
@@ -2370,7 +1981,7 @@ L27:
 	n149 = n147 + n148
 	s99[n146] = uint64(n149)
 
-	// setLeft (tree.go:121)
+	// setLeft (tree.go:123)
 	if !(_below(i137, i45)) {
 		goto L30
 	}
@@ -2384,11 +1995,11 @@ L27:
 	}
 L26:
 
-	// first (tree.go:111)
+	// first (tree.go:113)
 	i61 = i89
 	i65 = i111
 
-	// first (tree.go:104)
+	// first (tree.go:106)
 	if !(_below(i111, i45)) {
 		goto L33
 	}
@@ -2407,11 +2018,11 @@ L26:
 L9:
 L5:
 
-	// DeleteMin (tree.go:93)
+	// DeleteMin (tree.go:95)
 	i172 = i61
 	i173 = i65
 
-	// DeleteMin (tree.go:94)
+	// DeleteMin (tree.go:96)
 	if !(_below(i173, i45)) {
 		goto L36
 	}
@@ -2435,13 +2046,13 @@ L5:
 	i190 = 4294967295
 	i189 = i186 & i190
 
-	// setLeft (tree.go:118)
+	// setLeft (tree.go:120)
 	i192 = 0
 	if !(i172 == i192) {
 		goto L40
 	}
 
-	// setLeft: branch (tree.go:119)
+	// setLeft: branch (tree.go:121)
 	n194 = k.CountedLanes
 	n193 = n194 * 3
 	n195 = n193 + n18
@@ -2453,12 +2064,12 @@ L5:
 	s201 = k.Counts
 	s201[n195] = uint64(n200)
 
-	// setLeft (tree.go:119)
+	// setLeft (tree.go:121)
 	i53 = i185
 	goto L39
 L40:
 
-	// setLeft: branch (tree.go:121)
+	// setLeft: branch (tree.go:123)
 	n203 = k.CountedLanes
 	n202 = n203 * 4
 	n204 = n202 + n18
@@ -2470,7 +2081,7 @@ L40:
 	s210 = k.Counts
 	s210[n204] = uint64(n209)
 
-	// setLeft (tree.go:121)
+	// setLeft (tree.go:123)
 	if !(_below(i172, i45)) {
 		goto L43
 	}
@@ -2486,13 +2097,13 @@ L40:
 	}
 L39:
 
-	// DeleteMin (tree.go:96)
+	// DeleteMin (tree.go:98)
 	m222 = -1
 	if m222 != 0 {
 		_rt.Poke[uint64](8*(i179+1), i60)
 	}
 
-	// DeleteMin (tree.go:92)
+	// DeleteMin (tree.go:94)
 	s224 = k.Result0
 	s224[n18] = uint64(i184)
 	s225 = k.Result1

@@ -5,7 +5,7 @@
 // length. The tree is written once, for one lane, and unify gives it lanes.
 package splay
 
-//go:generate go tool unify -profile
+//go:generate go tool unify
 
 import (
 	"github.com/lockstep/lockstep/internal/linked"

@@ -46,6 +46,7 @@ func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
 // same way.
 //
 //lockstep:unify
+//lockstep:profile
 func (t *tree) Insert(time float64, id uint32) {
 	n := t.free
 	if n != none {
@@ -89,6 +90,7 @@ func (t *tree) Min() (time float64, id uint32) {
 }
 
 //lockstep:unify
+//lockstep:profile
 func (t *tree) DeleteMin() (time float64, id uint32) {
 	parent, n := t.first()
 	first := t.nodes[n]

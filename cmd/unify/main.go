@@ -44,7 +44,6 @@ func run(args []string, stdout, stderr io.Writer) int {
 	check := flags.Bool("check", false, "write nothing, and fail if a generated file is out of date")
 	explain := flags.Bool("explain", false, "write nothing, and list the gathers, scatters, divergent loops and fusible sums")
 	flags.BoolVar(&options.Library, "library", false, "let unified code in other modules call this package, even if nothing is marked")
-	flags.BoolVar(&options.Profile, "profile", false, "also write forms that count the lanes in each block")
 	if err := flags.Parse(args); errors.Is(err, flag.ErrHelp) {
 		return 0
 	} else if err != nil {

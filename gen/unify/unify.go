@@ -20,8 +20,6 @@ type Options struct {
 	// Library lets unified code in other modules call the packages' functions,
 	// even if none is marked.
 	Library bool
-	// Profile gives each lane form a twin that counts the lanes in its blocks.
-	Profile bool
 }
 
 // Generate works out the generated files of the packages that match the
@@ -65,7 +63,7 @@ type translation struct {
 func (g *generator) translate(pkg *load.Package) translation {
 	marks, problems := g.program.Marks(pkg)
 	g.problems = append(g.problems, problems...)
-	t := translation{pkg, glue.Package{Package: pkg.Types, Profile: g.Profile}, g.program.NewSources()}
+	t := translation{pkg, glue.Package{Package: pkg.Types}, g.program.NewSources()}
 	translate := func(m load.Marked, inRows func(offset int64) bool) *front.Kernel {
 		k, problems := front.Translate(front.Options{Program: g.program, Sources: t.sources, InRows: inRows}, m)
 		g.problems = append(g.problems, problems...)

@@ -26,7 +26,7 @@ type Scalar interface {
 // slotBytes is the most memory that a Scalar takes for an event.
 const slotBytes = 32
 
-// Lanes is what unify -profile writes for a Scalar that also has Min and Reset.
+// Lanes is what unify writes for a Scalar that also has Min and Reset.
 type Lanes interface {
 	Insert(active lanes.Mask, time []float64, id []uint32)
 	InsertProfile(p *unified.Profile, active lanes.Mask, time []float64, id []uint32)

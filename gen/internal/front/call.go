@@ -82,6 +82,7 @@ func (t *translator) callSite() *tree.Site {
 
 // begin starts the translation of a function.
 func (t *translator) begin(in *instance, function *types.Func, at ast.Node) {
+	t.check(at, t.Sources.Add(function))
 	pkg := t.Program.PackageOf(function)
 	decl, _ := pkg.Declaration(function).(*ast.FuncDecl)
 	switch signature := function.Signature(); {
@@ -92,7 +93,6 @@ func (t *translator) begin(in *instance, function *types.Func, at ast.Node) {
 	case decl == nil || decl.Body == nil:
 		t.refuse(at, function.Name()+", which has no body in Go", "write it in Go")
 	}
-	t.check(at, t.Sources.Add(function))
 	if in.variables == nil {
 		in.callees, in.variables = map[*ast.CallExpr]*instance{}, map[key]*object{}
 		t.Sources.TryNamed(pkg, decl)

@@ -29,7 +29,6 @@ type Package struct {
 	*types.Package
 	Kernels []*front.Kernel
 	Uses    []source.Use
-	Profile bool // each lane form gets a twin that counts its blocks
 }
 
 // SourceFile returns the text of a package's load.SourceFile.
@@ -52,7 +51,7 @@ func Files(p Package) (map[string][]byte, error) {
 	var kernels []compile.Kernel
 	for _, k := range p.Kernels {
 		kernels = append(kernels, compile.Kernel{
-			Name: w.symbol(k), Doc: "runs " + title(k) + " in the active lanes.", Body: lower.Kernel(k.Tree, k.Entry, p.Profile),
+			Name: w.symbol(k), Doc: "runs " + title(k) + " in the active lanes.", Body: lower.Kernel(k.Tree, k.Entry, k.Profile),
 		})
 	}
 	unit, err := compile.Compile(dialect, kernels)
@@ -96,7 +95,7 @@ func (w *writer) laneForms() string {
 			text.WriteString(w.stateType(receiver))
 		}
 		text.WriteString(w.laneForm(k, false))
-		if w.Profile {
+		if k.Profile {
 			text.WriteString(w.laneForm(k, true))
 		}
 	}

@@ -128,7 +128,7 @@ func Clashes(fset *token.FileSet, p Package) (problems scanner.ErrorList) {
 				problems.Add(fset.Position(k.Pos()), fmt.Sprintf("%s has a method %s of its own; rename this one", stateName(receiver), k.Name()))
 			}
 		}
-		if claim(scope+formName(k, false), k.Func); p.Profile {
+		if claim(scope+formName(k, false), k.Func); k.Profile {
 			claim(scope+formName(k, true), k.Func)
 		}
 	}

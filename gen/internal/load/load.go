@@ -49,7 +49,7 @@ type Package struct {
 // until the unifier needs the declaration that has it, since the callers of
 // functions that are yet to be written have such errors.
 func Load(dir string, patterns []string) (*Program, error) {
-	goroot, err := exec.Command("go", "env", "GOROOT").Output()
+	foreign, err := exec.Command("go", "env", "GOROOT", "GOMODCACHE").Output()
 	if err != nil {
 		return nil, fmt.Errorf("running go: %w", err)
 	}
@@ -57,7 +57,7 @@ func Load(dir string, patterns []string) (*Program, error) {
 	roots, err := packages.Load(&packages.Config{
 		Mode: packages.LoadAllSyntax | packages.NeedModule, Dir: dir, Fset: p.Fset,
 		Env:       append(os.Environ(), "GOARCH=amd64", "GOOS=linux", "CGO_ENABLED=0"),
-		ParseFile: parse(filepath.Join(string(bytes.TrimSpace(goroot)), "src") + string(filepath.Separator)),
+		ParseFile: parse(strings.Split(strings.TrimSpace(string(foreign)), "\n")),
 	}, append(slices.Clone(patterns), "math")...)
 	if err != nil {
 		return nil, err
@@ -84,15 +84,17 @@ func Load(dir string, patterns []string) (*Program, error) {
 }
 
 // parse returns a parser that leaves out what unify has written, and the bodies
-// of the standard library's functions, which are most of the work.
-func parse(standard string) func(*token.FileSet, string, []byte) (*ast.File, error) {
+// of functions that it cannot inline, which are most of the work: those under the
+// foreign directories, in a package that does not register its source.
+func parse(foreign []string) func(*token.FileSet, string, []byte) (*ast.File, error) {
 	return func(fset *token.FileSet, name string, text []byte) (*ast.File, error) {
 		mode := parser.ParseComments | parser.SkipObjectResolution
 		if IsGenerated(text) {
 			mode = parser.PackageClauseOnly
 		}
 		file, err := parser.ParseFile(fset, name, text, mode)
-		if file != nil && strings.HasPrefix(name, standard) {
+		isUnder := func(dir string) bool { return strings.HasPrefix(name, dir+string(filepath.Separator)) }
+		if file != nil && slices.ContainsFunc(foreign, isUnder) && !registers(filepath.Dir(name)) {
 			for _, declaration := range file.Decls {
 				if function, ok := declaration.(*ast.FuncDecl); ok {
 					function.Body = nil

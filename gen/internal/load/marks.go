@@ -14,8 +14,9 @@ import (
 )
 
 const (
-	unifyDirective  = "//lockstep:unify"
-	sharedDirective = "//lockstep:shared"
+	unifyDirective   = "//lockstep:unify"
+	sharedDirective  = "//lockstep:shared"
+	profileDirective = "//lockstep:profile"
 )
 
 // directive matches what is meant to be a directive, even if it is not quite one.
@@ -24,8 +25,9 @@ var directive = regexp.MustCompile(`^//(lockstep:|\s+lockstep:\w+\s*$|\s+lockste
 // A Marked is a function or method that is to get a lane form.
 type Marked struct {
 	*types.Func
-	Decl   *ast.FuncDecl
-	Shared []string // the parameters that are the same in all lanes
+	Decl    *ast.FuncDecl
+	Shared  []string // the parameters that are the same in all lanes
+	Profile bool     // it is also to get a form that counts its blocks
 }
 
 // IsMarked reports whether a declaration has the directive.
@@ -44,8 +46,8 @@ func (p *Program) Marks(pkg *Package) (marks []Marked, problems scanner.ErrorLis
 				continue
 			}
 			function, _ := pkg.TypesInfo.Defs[d.Name].(*types.Func)
-			if function == nil || d.Name.Name == "_" {
-				problems.Add(p.Fset.Position(d.Name.Pos()), "a marked function needs a name of its own")
+			if function == nil || d.Name.Name == "_" || d.Name.Name == "init" && d.Recv == nil {
+				problems.Add(p.Fset.Position(d.Name.Pos()), "a marked function needs a name by which it can be called")
 				continue
 			}
 			marks = append(marks, p.mark(function, d, understood, &problems))
@@ -53,8 +55,8 @@ func (p *Program) Marks(pkg *Package) (marks []Marked, problems scanner.ErrorLis
 		for _, c := range directives(file) {
 			if !understood[c] {
 				problems.Add(p.Fset.Position(c.Pos()), fmt.Sprintf(
-					"%s has no effect; write %s, with no space, on a line of its own just above a func, and %s NAME beside it",
-					c.Text, unifyDirective, sharedDirective))
+					"%s has no effect; write %s, with no space, on a line of its own just above a func, and beside it %s NAME or %s",
+					c.Text, unifyDirective, sharedDirective, profileDirective))
 			}
 		}
 	}
@@ -67,10 +69,12 @@ func (p *Program) mark(function *types.Func, d *ast.FuncDecl, understood map[*as
 	params := slices.Collect(function.Signature().Params().Variables())
 	for _, c := range d.Doc.List {
 		words := strings.Fields(strings.ReplaceAll(c.Text, ",", " "))
-		understood[c] = len(words) == 1 && words[0] == unifyDirective || len(words) > 1 && words[0] == sharedDirective
+		understood[c] = len(words) == 1 && (words[0] == unifyDirective || words[0] == profileDirective) ||
+			len(words) > 1 && words[0] == sharedDirective
 		if !understood[c] {
 			continue
 		}
+		m.Profile = m.Profile || words[0] == profileDirective
 		for _, name := range words[1:] {
 			if name == "_" || !slices.ContainsFunc(params, func(v *types.Var) bool { return v.Name() == name }) {
 				problems.Add(p.Fset.Position(c.Pos()), fmt.Sprintf("%s has no parameter %s to share; list the names of its parameters", m.Name(), name))

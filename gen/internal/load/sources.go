@@ -19,6 +19,11 @@ import (
 // SourceFile is the generated file with which a package registers its source.
 const SourceFile = "lockstep_source_gen.go"
 
+func registers(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, SourceFile))
+	return err == nil
+}
+
 // Sources collects the files on which some unified code depends. A program finds
 // out at run time whether one has changed, so it must be told of them all.
 type Sources struct {
@@ -131,7 +136,7 @@ func (s *Sources) addFile(pkg *Package, object types.Object, declaration ast.Nod
 	if slices.Contains(s.files[pkg], name) {
 		return nil
 	}
-	if _, err := os.Stat(filepath.Join(pkg.Dir, SourceFile)); err != nil && !pkg.Module.Main {
+	if !pkg.Module.Main && !registers(pkg.Dir) {
 		return fmt.Errorf("%s.%s is in another module, where a change would go unnoticed; copy it, pass it as an argument, or run unify -library in %s",
 			pkg.Name, object.Name(), pkg.PkgPath)
 	}
