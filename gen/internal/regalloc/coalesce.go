@@ -17,17 +17,27 @@ func coalesce(f *ir.Func, m Machine) {
 		}
 		return v
 	}
+	// Each variable's vertex in the graph. Two variables take the vertex with more
+	// edges, or a chain of moves would copy the same edges at every link.
+	vertex := make([]int, len(f.Kinds))
+	for v := range vertex {
+		vertex[v] = v
+	}
 	for _, in := range f.Code {
 		if in.Op != ir.OpMove {
 			continue
 		}
 		dst, src := find(in.Dst), find(in.A)
-		if _, remade := f.Recipes[src]; remade || dst == src || f.Kinds[dst] != f.Kinds[src] || g[dst].Has(int(src)) {
+		kept, dropped := vertex[dst], vertex[src]
+		if _, remade := f.Recipes[src]; remade || dst == src || f.Kinds[dst] != f.Kinds[src] || g[kept].Has(dropped) {
 			continue
 		}
-		mergedInto[src] = dst
-		for _, w := range g.neighbours(int(src)) {
-			g.join(int(dst), w)
+		if g[kept].Len() < g[dropped].Len() {
+			kept, dropped = dropped, kept
+		}
+		mergedInto[src], vertex[dst] = dst, kept
+		for _, w := range g.neighbours(dropped) {
+			g.join(kept, w)
 		}
 	}
 
