@@ -230,53 +230,100 @@ L19:
 	JMP  L21
 
 // func _Func_escape_AVX2(k *_frameFunc_escape)
-// Requires: AVX, AVX2, BMI2
-TEXT ·_Func_escape_AVX2(SB), NOSPLIT, $0-8
-	MOVQ  k+0(FP), DI
-	MOVQ  (DI), AX
-	TESTQ AX, AX
-	JNE   L19
-	MOVQ  $+32768, DX
-	MOVQ  $+0, CX
+// Requires: AVX, AVX2, BMI2, CMOV
+TEXT ·_Func_escape_AVX2(SB), NOSPLIT, $8-8
+	MOVQ    k+0(FP), DI
+	LEAQ    176(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L19
+	MOVQ    $+32768, DX
+	MOVQ    $+0, CX
 
 L2:
 	MOVQ         CX, SI
 	SHRQ         $0x06, SI
 	MOVQ         24(DI), BX
-	MOVQ         (BX)(SI*8), BX
-	SHRXQ        CX, BX, BX
-	VMOVQ        BX, X12
-	VPBROADCASTQ X12, Y12
-	VPAND        constants<>+16(SB), Y12, Y12
-	VPCMPEQQ     constants<>+16(SB), Y12, Y12
-	VTESTPD      Y12, Y12
+	MOVQ         (BX)(SI*8), SI
+	SHRXQ        CX, SI, SI
+	MOVQ         SI, BX
+	SHRQ         $0x04, BX
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+16(SB), Y0, Y0
+	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VMOVUPD      Y0, 320(BP)
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+16(SB), Y0, Y0
+	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      288(BP), Y1
+	VMOVUPD      320(BP), Y0
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// escape: entry (unified.go:12)
 	// escape (unified.go:12)
 	MOVQ         80(DI), BX
-	VMASKMOVPD   (BX)(CX*8), Y12, Y11
+	VMOVUPD      320(BP), Y0
+	VMASKMOVPD   (BX)(CX*8), Y0, Y2
+	VMOVUPD      288(BP), Y0
+	VMASKMOVPD   32(BX)(CX*8), Y0, Y1
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 256(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 224(BP)
 	MOVQ         104(DI), BX
-	VMASKMOVPD   (BX)(CX*8), Y12, Y10
+	VMOVUPD      320(BP), Y0
+	VMASKMOVPD   (BX)(CX*8), Y0, Y2
+	VMOVUPD      288(BP), Y0
+	VMASKMOVPD   32(BX)(CX*8), Y0, Y1
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 192(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 160(BP)
 	MOVQ         48(DI), BX
-	VMOVQ        BX, X9
-	VPBROADCASTQ X9, Y9
-	VPBROADCASTQ constants<>+0(SB), Y13
-	MOVQ         $+0, BX
-	VMOVQ        BX, X8
-	VPBROADCASTQ X8, Y8
-	VPAND        constants<>+16(SB), Y8, Y8
-	VPCMPEQQ     constants<>+16(SB), Y8, Y8
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 352(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 64(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 384(BP)
+	MOVQ         $+0, SI
+	MOVQ         SI, BX
+	SHRQ         $0x04, BX
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+16(SB), Y0, Y0
+	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VMOVUPD      Y0, 128(BP)
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+16(SB), Y0, Y0
+	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VMOVUPD      Y0, 96(BP)
 
 	// escape (unified.go:13)
+	VPBROADCASTQ constants<>+0(SB), Y12
 	VPBROADCASTQ constants<>+0(SB), Y5
+	VPBROADCASTQ constants<>+0(SB), Y10
 	VPBROADCASTQ constants<>+0(SB), Y2
 
 	// escape (unified.go:14)
-	MOVQ         $+0, SI
-	VMOVAPD      Y12, Y7
-	MOVQ         48(DI), BX
-	VPBROADCASTQ constants<>+8(SB), Y0
+	MOVQ    $+0, SI
+	VMOVUPD 320(BP), Y0
+	VMOVUPD 288(BP), Y7
+	MOVQ    48(DI), BX
 
 L8:
 	LEAQ  -23(DX), DX
@@ -284,64 +331,116 @@ L8:
 	JLT   L9
 
 L10:
-	VMOVQ        SI, X6
-	VPBROADCASTQ X6, Y6
+	VMOVQ        SI, X13
+	VPBROADCASTQ X13, Y13
 	CMPQ         SI, BX
 	JGE          L6
 
 	// escape: loop (unified.go:14)
 	// escape (unified.go:15)
+	VMULPD Y12, Y12, Y11
 	VMULPD Y5, Y5, Y3
+	VMULPD Y10, Y10, Y9
 	VMULPD Y2, Y2, Y1
 
 	// escape (unified.go:16)
-	VADDPD Y1, Y3, Y14
-	VCMPPD $0x11, Y14, Y0, Y14
-	VPAND  Y14, Y7, Y14
-	VPANDN Y7, Y14, Y7
+	VADDPD       Y9, Y11, Y6
+	VADDPD       Y1, Y3, Y14
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VCMPPD       $0x11, Y6, Y8, Y6
+	VCMPPD       $0x11, Y14, Y8, Y14
+	VPAND        Y6, Y0, Y8
+	VPAND        Y14, Y7, Y6
+	VPANDN       Y0, Y8, Y0
+	VPANDN       Y7, Y6, Y7
 
 	// escape: branch (unified.go:17)
 	// escape (unified.go:17)
-	VBLENDVPD Y14, Y6, Y13, Y13
-	VPOR      Y14, Y8, Y8
+	VMOVUPD   64(BP), Y14
+	VBLENDVPD Y8, Y13, Y14, Y14
+	VMOVUPD   Y14, 64(BP)
+	VMOVUPD   384(BP), Y14
+	VBLENDVPD Y6, Y13, Y14, Y13
+	VMOVUPD   Y13, 384(BP)
+	VMOVUPD   128(BP), Y13
+	VPOR      Y8, Y13, Y8
+	VMOVUPD   Y8, 128(BP)
+	VMOVUPD   96(BP), Y8
+	VPOR      Y6, Y8, Y6
+	VMOVUPD   Y6, 96(BP)
 
 	// escape (unified.go:19)
-	VSUBPD  Y1, Y3, Y3
-	VADDPD  Y11, Y3, Y1
+	VSUBPD  Y9, Y11, Y11
+	VSUBPD  Y1, Y3, Y6
+	VMOVUPD 256(BP), Y1
+	VADDPD  Y1, Y11, Y1
+	VMOVUPD 224(BP), Y3
+	VADDPD  Y3, Y6, Y6
+	VADDPD  Y12, Y12, Y12
 	VADDPD  Y5, Y5, Y5
-	VMULPD  Y2, Y5, Y2
-	VADDPD  Y10, Y2, Y2
-	VMOVAPD Y1, Y5
+	VMULPD  Y10, Y12, Y10
+	VMULPD  Y2, Y5, Y3
+	VMOVUPD 192(BP), Y2
+	VADDPD  Y2, Y10, Y10
+	VMOVUPD 160(BP), Y2
+	VADDPD  Y2, Y3, Y2
+	VMOVAPD Y1, Y12
+	VMOVAPD Y6, Y5
 
 	// escape (unified.go:14)
 	LEAQ    1(SI), SI
-	VTESTPD Y7, Y7
+	VPOR    Y0, Y7, Y4
+	VTESTPD Y4, Y4
 	JNE     L8
 
 L6:
-	VPANDN Y12, Y8, Y0
+	VMOVUPD 320(BP), Y1
+	VMOVUPD 128(BP), Y0
+	VPANDN  Y1, Y0, Y3
+	VMOVUPD 288(BP), Y1
+	VMOVUPD 96(BP), Y0
+	VPANDN  Y1, Y0, Y2
 
 	// escape (unified.go:21)
-	VBLENDVPD Y0, Y9, Y13, Y13
+	VMOVUPD   352(BP), Y1
+	VMOVUPD   64(BP), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   Y0, 64(BP)
+	VMOVUPD   384(BP), Y0
+	VBLENDVPD Y2, Y1, Y0, Y0
+	VMOVUPD   Y0, 384(BP)
 
 	// escape (unified.go:12)
 	MOVQ    128(DI), BX
-	VTESTPD constants<>+48(SB), Y12
+	VMOVUPD 64(BP), Y1
+	VMOVUPD 320(BP), Y0
+	VTESTPD constants<>+48(SB), Y0
 	JCC     L22
-	VMOVUPD Y13, (BX)(CX*8)
+	VMOVUPD Y1, (BX)(CX*8)
 	JMP     L23
 
 L22:
-	VMASKMOVPD Y13, Y12, (BX)(CX*8)
+	VMASKMOVPD Y1, Y0, (BX)(CX*8)
 
 L23:
+	VMOVUPD 288(BP), Y1
+	VMOVUPD 384(BP), Y0
+	VTESTPD constants<>+48(SB), Y1
+	JCC     L24
+	VMOVUPD Y0, 32(BX)(CX*8)
+	JMP     L25
+
+L24:
+	VMASKMOVPD Y0, Y1, 32(BX)(CX*8)
+
+L25:
 L3:
 	LEAQ  -174(DX), DX
 	TESTQ DX, DX
 	JLT   L17
 
 L18:
-	LEAQ 4(CX), CX
+	LEAQ 8(CX), CX
 	MOVQ 152(DI), BX
 	CMPQ CX, BX
 	JLT  L2
@@ -353,45 +452,38 @@ L18:
 L9:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	MOVQ    CX, 208(DI)
-	VMOVUPD Y12, 240(DI)
-	VMOVUPD Y11, 272(DI)
-	VMOVUPD Y10, 304(DI)
-	VMOVUPD Y9, 336(DI)
-	VMOVUPD Y8, 368(DI)
-	VMOVUPD Y7, 400(DI)
-	MOVQ    SI, 432(DI)
-	VMOVUPD Y5, 464(DI)
-	VMOVUPD Y2, 496(DI)
-	VMOVUPD Y13, 528(DI)
+	MOVQ    CX, 416(BP)
+	VMOVUPD Y0, 448(BP)
+	MOVQ    SI, 480(BP)
+	VMOVUPD Y12, 512(BP)
+	VMOVUPD Y10, 544(BP)
+	VMOVUPD Y7, 576(BP)
+	VMOVUPD Y5, 608(BP)
+	VMOVUPD Y2, 640(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L20:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         208(DI), CX
-	VMOVUPD      240(DI), Y12
-	VMOVUPD      272(DI), Y11
-	VMOVUPD      304(DI), Y10
-	VMOVUPD      336(DI), Y9
-	VMOVUPD      368(DI), Y8
-	VMOVUPD      400(DI), Y7
-	MOVQ         432(DI), SI
-	MOVQ         48(DI), BX
-	VMOVUPD      464(DI), Y5
-	VMOVUPD      496(DI), Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      528(DI), Y13
-	MOVQ         $+32768, DX
-	JMP          L10
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    416(BP), CX
+	VMOVUPD 448(BP), Y0
+	MOVQ    480(BP), SI
+	MOVQ    48(DI), BX
+	VMOVUPD 512(BP), Y12
+	VMOVUPD 544(BP), Y10
+	VMOVUPD 576(BP), Y7
+	VMOVUPD 608(BP), Y5
+	VMOVUPD 640(BP), Y2
+	MOVQ    $+32768, DX
+	JMP     L10
 
 L17:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 208(DI)
+	MOVQ CX, 416(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -400,7 +492,7 @@ L17:
 L21:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 208(DI), CX
+	MOVQ 416(BP), CX
 	MOVQ $+32768, DX
 	JMP  L18
 
@@ -662,194 +754,332 @@ L7:
 	JMP L8
 
 // func _Method_source_draw_AVX2(k *_frameMethod_source_draw)
-// Requires: AVX, AVX2, BMI2
-TEXT ·_Method_source_draw_AVX2(SB), NOSPLIT, $0-8
-	MOVQ         k+0(FP), DI
-	MOVQ         (DI), AX
-	TESTQ        AX, AX
-	JNE          L7
-	MOVQ         $+32768, DX
-	MOVQ         $+0, CX
-	MOVQ         24(DI), R11
-	MOVQ         96(DI), R8
-	VPBROADCASTQ constants<>+80(SB), Y2
-	MOVQ         72(DI), SI
-	MOVQ         120(DI), BX
+// Requires: AVX, AVX2, BMI2, CMOV
+TEXT ·_Method_source_draw_AVX2(SB), NOSPLIT, $8-8
+	MOVQ    k+0(FP), DI
+	LEAQ    144(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L7
+	MOVQ    $+32768, BX
+	MOVQ    $+0, DX
+	MOVQ    24(DI), CX
+	MOVQ    96(DI), R10
+	MOVQ    72(DI), R9
+	MOVQ    120(DI), R8
 
 L2:
-	MOVQ         CX, R9
-	SHRQ         $0x06, R9
-	MOVQ         (R11)(R9*8), R9
-	SHRXQ        CX, R9, R9
-	VMOVQ        R9, X10
-	VPBROADCASTQ X10, Y10
-	VPAND        constants<>+16(SB), Y10, Y10
-	VPCMPEQQ     constants<>+16(SB), Y10, Y10
-	VTESTPD      Y10, Y10
+	MOVQ         DX, SI
+	SHRQ         $0x06, SI
+	MOVQ         (CX)(SI*8), R11
+	SHRXQ        DX, R11, R11
+	MOVQ         R11, SI
+	SHRQ         $0x04, SI
+	VMOVQ        R11, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+16(SB), Y0, Y0
+	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VMOVUPD      Y0, 160(BP)
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+16(SB), Y0, Y0
+	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      128(BP), Y1
+	VMOVUPD      160(BP), Y0
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// draw: entry (unified.go:28)
-	MOVQ   CX, R10
-	ANDQ   $+15, R10
-	MOVQ   CX, R9
-	SUBQ   R10, R9
-	IMUL3Q $+4, R9, R9
-	LEAQ   (R9)(R10*1), R9
+	MOVQ   DX, R11
+	ANDQ   $+15, R11
+	MOVQ   DX, SI
+	SUBQ   R11, SI
+	IMUL3Q $+4, SI, SI
+	LEAQ   (SI)(R11*1), SI
 
 	// draw (unified.go:28)
-	VMOVUPD (R8)(R9*8), Y8
-	VMOVUPD 128(R8)(R9*8), Y3
-	VMOVUPD 256(R8)(R9*8), Y6
-	VMOVUPD 384(R8)(R9*8), Y0
+	VMOVUPD (R10)(SI*8), Y9
+	VMOVUPD 32(R10)(SI*8), Y3
+	VMOVUPD 128(R10)(SI*8), Y8
+	VMOVUPD 160(R10)(SI*8), Y2
+	VMOVUPD 256(R10)(SI*8), Y5
+	VMOVUPD 288(R10)(SI*8), Y0
+	VMOVUPD 384(R10)(SI*8), Y7
+	VMOVUPD 416(R10)(SI*8), Y10
 
 	// Uint64 (stream.go:92)
-	VPADDQ Y0, Y8, Y1
+	VPADDQ Y7, Y9, Y6
+	VPADDQ Y10, Y3, Y1
+	VPSRLQ $0x29, Y6, Y4
+	VPSLLQ $0x17, Y6, Y6
+	VPOR   Y4, Y6, Y6
 	VPSRLQ $0x29, Y1, Y4
 	VPSLLQ $0x17, Y1, Y1
 	VPOR   Y4, Y1, Y1
-	VPADDQ Y8, Y1, Y1
+	VPADDQ Y9, Y6, Y6
+	VPADDQ Y3, Y1, Y1
 
 	// Uint64 (stream.go:93)
-	VXORPD Y8, Y6, Y6
+	VXORPD Y9, Y5, Y5
 	VXORPD Y3, Y0, Y0
+	VXORPD Y8, Y7, Y11
+	VXORPD Y2, Y10, Y10
 
 	// Uint64 (stream.go:94)
-	VPSRLQ $0x13, Y0, Y4
-	VPSLLQ $0x2d, Y0, Y9
-	VPOR   Y4, Y9, Y9
-	VXORPD Y0, Y8, Y8
-	VXORPD Y6, Y3, Y7
-	VPSLLQ $0x11, Y3, Y0
-	VXORPD Y0, Y6, Y6
+	VPSRLQ  $0x13, Y11, Y4
+	VPSLLQ  $0x2d, Y11, Y7
+	VPOR    Y4, Y7, Y7
+	VMOVUPD Y7, 416(BP)
+	VPSRLQ  $0x13, Y10, Y4
+	VPSLLQ  $0x2d, Y10, Y7
+	VPOR    Y4, Y7, Y7
+	VMOVUPD Y7, 384(BP)
+	VXORPD  Y11, Y9, Y9
+	VMOVUPD Y9, 224(BP)
+	VXORPD  Y10, Y3, Y3
+	VMOVUPD Y3, 192(BP)
+	VXORPD  Y5, Y8, Y3
+	VMOVUPD Y3, 288(BP)
+	VXORPD  Y0, Y2, Y3
+	VMOVUPD Y3, 256(BP)
+	VPSLLQ  $0x11, Y8, Y8
+	VPSLLQ  $0x11, Y2, Y2
+	VXORPD  Y8, Y5, Y5
+	VMOVUPD Y5, 352(BP)
+	VXORPD  Y2, Y0, Y0
+	VMOVUPD Y0, 320(BP)
 
 	// Float64 (stream.go:101)
+	VPSRLQ       $0x0c, Y6, Y6
 	VPSRLQ       $0x0c, Y1, Y1
 	VPBROADCASTQ constants<>+80(SB), Y0
+	VORPD        Y0, Y6, Y3
 	VORPD        Y0, Y1, Y1
 	VPBROADCASTQ constants<>+128(SB), Y0
+	VSUBPD       Y0, Y3, Y3
 	VSUBPD       Y0, Y1, Y1
 
 	// LogScaled (log.go:64)
 	VPBROADCASTQ constants<>+136(SB), Y0
-	VPADDQ       Y0, Y1, Y1
-
-	// LogScaled (log.go:65)
-	VPSRLQ       $0x34, Y1, Y3
-	VPBROADCASTQ constants<>+144(SB), Y0
 	VPADDQ       Y0, Y3, Y3
-	VPBROADCASTQ constants<>+216(SB), Y0
-	VXORPD       Y0, Y3, Y0
-	VPSRLQ       $0x20, Y0, Y5
-	VPBROADCASTQ constants<>+224(SB), Y3
-	VORPD        Y3, Y5, Y5
-	VPBROADCASTQ constants<>+232(SB), Y3
-	VSUBPD       Y3, Y5, Y5
-	VPBROADCASTQ constants<>+240(SB), Y3
-	VANDPD       Y3, Y0, Y3
-	VPBROADCASTQ constants<>+248(SB), Y0
-	VORPD        Y0, Y3, Y0
-	VADDPD       Y0, Y5, Y5
-
-	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+152(SB), Y0
-	VANDPD       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+160(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 
+	// LogScaled (log.go:65)
+	VPSRLQ       $0x34, Y3, Y2
+	VPSRLQ       $0x34, Y0, Y7
+	VPBROADCASTQ constants<>+144(SB), Y1
+	VPADDQ       Y1, Y2, Y2
+	VPADDQ       Y1, Y7, Y7
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VXORPD       Y1, Y2, Y2
+	VXORPD       Y1, Y7, Y7
+	VPSRLQ       $0x20, Y2, Y5
+	VPSRLQ       $0x20, Y7, Y6
+	VPBROADCASTQ constants<>+224(SB), Y1
+	VORPD        Y1, Y5, Y5
+	VORPD        Y1, Y6, Y6
+	VMOVAPD      Y5, Y1
+	VPBROADCASTQ constants<>+232(SB), Y5
+	VSUBPD       Y5, Y1, Y1
+	VSUBPD       Y5, Y6, Y6
+	VPBROADCASTQ constants<>+240(SB), Y5
+	VANDPD       Y5, Y2, Y8
+	VANDPD       Y5, Y7, Y5
+	VPBROADCASTQ constants<>+248(SB), Y2
+	VORPD        Y2, Y8, Y7
+	VORPD        Y2, Y5, Y2
+	VMOVAPD      Y7, Y5
+	VADDPD       Y5, Y1, Y1
+	VMOVUPD      Y1, 96(BP)
+	VADDPD       Y2, Y6, Y1
+	VMOVUPD      Y1, 64(BP)
+
+	// LogScaled (log.go:66)
+	VPBROADCASTQ constants<>+152(SB), Y1
+	VANDPD       Y1, Y3, Y3
+	VANDPD       Y1, Y0, Y1
+	VPBROADCASTQ constants<>+160(SB), Y0
+	VPADDQ       Y0, Y3, Y2
+	VPADDQ       Y0, Y1, Y1
+
 	// LogScaled (log.go:67)
-	VSUBPD Y2, Y0, Y3
+	VPBROADCASTQ constants<>+80(SB), Y0
+	VSUBPD       Y0, Y2, Y5
+	VSUBPD       Y0, Y1, Y12
 
 	// LogScaled (log.go:69)
-	VADDPD Y2, Y0, Y0
-	VDIVPD Y0, Y3, Y1
+	VPBROADCASTQ constants<>+80(SB), Y0
+	VADDPD       Y0, Y2, Y2
+	VADDPD       Y0, Y1, Y0
+	VDIVPD       Y2, Y5, Y3
+	VDIVPD       Y0, Y12, Y11
 
 	// LogScaled (log.go:70)
-	VMULPD Y1, Y1, Y0
+	VMULPD Y3, Y3, Y2
+	VMULPD Y11, Y11, Y10
 
 	// LogScaled (log.go:71)
-	VMULPD Y0, Y0, Y13
+	VMULPD Y2, Y2, Y1
+	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+168(SB), Y11
-	VMULPD       Y11, Y0, Y12
-	VPBROADCASTQ constants<>+176(SB), Y11
-	VADDPD       Y11, Y12, Y12
-	VPBROADCASTQ constants<>+184(SB), Y11
-	VMULPD       Y11, Y0, Y14
-	VPBROADCASTQ constants<>+192(SB), Y11
-	VADDPD       Y11, Y14, Y11
-	VMULPD       Y11, Y13, Y11
-	VADDPD       Y11, Y12, Y12
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VMULPD       Y0, Y2, Y7
+	VMULPD       Y0, Y10, Y8
+	VPBROADCASTQ constants<>+176(SB), Y6
+	VADDPD       Y6, Y7, Y0
+	VADDPD       Y6, Y8, Y8
+	VPBROADCASTQ constants<>+184(SB), Y6
+	VMULPD       Y6, Y2, Y13
+	VMULPD       Y6, Y10, Y7
+	VPBROADCASTQ constants<>+192(SB), Y6
+	VADDPD       Y6, Y13, Y13
+	VADDPD       Y6, Y7, Y6
+	VMULPD       Y13, Y1, Y7
+	VMULPD       Y6, Y9, Y6
+	VADDPD       Y7, Y0, Y0
+	VADDPD       Y6, Y8, Y8
 
 	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+200(SB), Y11
-	VMULPD       Y11, Y0, Y14
-	VPBROADCASTQ constants<>+208(SB), Y11
-	VADDPD       Y11, Y14, Y11
-	VPBROADCASTQ constants<>+88(SB), Y14
-	VMULPD       Y14, Y13, Y14
-	VADDPD       Y14, Y11, Y11
+	VPBROADCASTQ constants<>+200(SB), Y6
+	VMULPD       Y6, Y2, Y14
+	VMULPD       Y6, Y10, Y7
+	VPBROADCASTQ constants<>+208(SB), Y6
+	VADDPD       Y6, Y14, Y14
+	VADDPD       Y6, Y7, Y7
+	VPBROADCASTQ constants<>+88(SB), Y6
+	VMULPD       Y6, Y1, Y13
+	VMULPD       Y6, Y9, Y6
+	VADDPD       Y13, Y14, Y13
+	VADDPD       Y6, Y7, Y7
 
 	// LogScaled (log.go:74)
-	VMULPD Y13, Y13, Y13
-	VMULPD Y11, Y13, Y11
-	VADDPD Y11, Y12, Y12
+	VMULPD Y1, Y1, Y1
+	VMULPD Y9, Y9, Y9
+	VMULPD Y13, Y1, Y6
+	VMULPD Y7, Y9, Y1
+	VADDPD Y6, Y0, Y6
+	VADDPD Y1, Y8, Y8
 
 	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+96(SB), Y11
-	VMULPD       Y11, Y3, Y11
-	VMULPD       Y3, Y11, Y11
+	VPBROADCASTQ constants<>+96(SB), Y0
+	VMULPD       Y0, Y5, Y1
+	VMULPD       Y0, Y12, Y0
+	VMULPD       Y5, Y1, Y1
+	VMULPD       Y12, Y0, Y0
 
 	// LogScaled (log.go:77)
-	VMULPD       Y12, Y0, Y0
-	VADDPD       Y0, Y11, Y0
-	VMULPD       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+104(SB), Y0
-	VMULPD       Y0, Y5, Y0
-	VADDPD       Y0, Y1, Y1
+	VMULPD       Y6, Y2, Y2
+	VMULPD       Y8, Y10, Y10
+	VADDPD       Y2, Y1, Y6
+	VADDPD       Y10, Y0, Y2
+	VMULPD       Y6, Y3, Y8
+	VMULPD       Y2, Y11, Y11
+	VMOVUPD      96(BP), Y2
+	VPBROADCASTQ constants<>+104(SB), Y3
+	VMULPD       Y3, Y2, Y6
+	VMOVUPD      64(BP), Y2
+	VMULPD       Y3, Y2, Y2
+	VADDPD       Y6, Y8, Y8
+	VADDPD       Y2, Y11, Y6
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+112(SB), Y0
-	VMULPD       Y0, Y5, Y5
-	VSUBPD       Y1, Y11, Y11
-	VSUBPD       Y11, Y3, Y3
-	VADDPD       Y3, Y5, Y1
+	VMOVUPD      96(BP), Y2
+	VPBROADCASTQ constants<>+112(SB), Y3
+	VMULPD       Y3, Y2, Y7
+	VMOVUPD      64(BP), Y2
+	VMULPD       Y3, Y2, Y2
+	VSUBPD       Y8, Y1, Y1
+	VSUBPD       Y6, Y0, Y0
+	VSUBPD       Y1, Y5, Y5
+	VSUBPD       Y0, Y12, Y12
+	VADDPD       Y5, Y7, Y3
+	VADDPD       Y12, Y2, Y1
 
 	// Exponential (variates.go:30)
 	VPBROADCASTQ constants<>+120(SB), Y0
-	VMULPD       Y0, Y1, Y0
+	VMULPD       Y0, Y3, Y2
+	VMULPD       Y0, Y1, Y1
 
 	// draw (unified.go:28)
-	VTESTPD constants<>+48(SB), Y10
+	VMOVUPD 160(BP), Y0
+	VTESTPD constants<>+48(SB), Y0
 	JCC     L9
-	VMOVUPD Y0, (SI)(CX*8)
+	VMOVUPD Y2, (R9)(DX*8)
 	JMP     L10
 
 L9:
-	VMASKMOVPD Y0, Y10, (SI)(CX*8)
+	VMASKMOVPD Y2, Y0, (R9)(DX*8)
 
 L10:
-	VMOVUPD   (R8)(R9*8), Y0
-	VBLENDVPD Y10, Y8, Y0, Y8
-	VMOVUPD   Y8, (R8)(R9*8)
-	VMOVUPD   128(R8)(R9*8), Y0
-	VBLENDVPD Y10, Y7, Y0, Y7
-	VMOVUPD   Y7, 128(R8)(R9*8)
-	VMOVUPD   256(R8)(R9*8), Y0
-	VBLENDVPD Y10, Y6, Y0, Y6
-	VMOVUPD   Y6, 256(R8)(R9*8)
-	VMOVUPD   384(R8)(R9*8), Y0
-	VBLENDVPD Y10, Y9, Y0, Y9
-	VMOVUPD   Y9, 384(R8)(R9*8)
+	VMOVUPD 128(BP), Y0
+	VTESTPD constants<>+48(SB), Y0
+	JCC     L11
+	VMOVUPD Y1, 32(R9)(DX*8)
+	JMP     L12
+
+L11:
+	VMASKMOVPD Y1, Y0, 32(R9)(DX*8)
+
+L12:
+	VMOVUPD   (R10)(SI*8), Y3
+	VMOVUPD   32(R10)(SI*8), Y2
+	VMOVUPD   224(BP), Y1
+	VMOVUPD   160(BP), Y0
+	VBLENDVPD Y0, Y1, Y3, Y3
+	VMOVUPD   192(BP), Y1
+	VMOVUPD   128(BP), Y0
+	VBLENDVPD Y0, Y1, Y2, Y1
+	VMOVUPD   Y3, (R10)(SI*8)
+	VMOVUPD   Y1, 32(R10)(SI*8)
+	VMOVUPD   128(R10)(SI*8), Y3
+	VMOVUPD   160(R10)(SI*8), Y2
+	VMOVUPD   288(BP), Y1
+	VMOVUPD   160(BP), Y0
+	VBLENDVPD Y0, Y1, Y3, Y3
+	VMOVUPD   256(BP), Y1
+	VMOVUPD   128(BP), Y0
+	VBLENDVPD Y0, Y1, Y2, Y1
+	VMOVUPD   Y3, 128(R10)(SI*8)
+	VMOVUPD   Y1, 160(R10)(SI*8)
+	VMOVUPD   256(R10)(SI*8), Y3
+	VMOVUPD   288(R10)(SI*8), Y2
+	VMOVUPD   352(BP), Y1
+	VMOVUPD   160(BP), Y0
+	VBLENDVPD Y0, Y1, Y3, Y3
+	VMOVUPD   320(BP), Y1
+	VMOVUPD   128(BP), Y0
+	VBLENDVPD Y0, Y1, Y2, Y1
+	VMOVUPD   Y3, 256(R10)(SI*8)
+	VMOVUPD   Y1, 288(R10)(SI*8)
+	VMOVUPD   384(R10)(SI*8), Y3
+	VMOVUPD   416(R10)(SI*8), Y2
+	VMOVUPD   416(BP), Y1
+	VMOVUPD   160(BP), Y0
+	VBLENDVPD Y0, Y1, Y3, Y3
+	VMOVUPD   384(BP), Y1
+	VMOVUPD   128(BP), Y0
+	VBLENDVPD Y0, Y1, Y2, Y1
+	VMOVUPD   Y3, 384(R10)(SI*8)
+	VMOVUPD   Y1, 416(R10)(SI*8)
 
 L3:
-	LEAQ  -497(DX), DX
-	TESTQ DX, DX
+	LEAQ  -497(BX), BX
+	TESTQ BX, BX
 	JLT   L5
 
 L6:
-	LEAQ 4(CX), CX
-	CMPQ CX, BX
+	LEAQ 8(DX), DX
+	CMPQ DX, R8
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -857,25 +1087,24 @@ L6:
 	RET
 
 L5:
-	MOVQ $+1, DX
-	MOVQ DX, 8(DI)
-	MOVQ CX, 176(DI)
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ DX, 448(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L8:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         176(DI), CX
-	MOVQ         24(DI), R11
-	MOVQ         96(DI), R8
-	VPBROADCASTQ constants<>+80(SB), Y2
-	MOVQ         72(DI), SI
-	MOVQ         120(DI), BX
-	MOVQ         $+32768, DX
-	JMP          L6
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 448(BP), DX
+	MOVQ 24(DI), CX
+	MOVQ 96(DI), R10
+	MOVQ 72(DI), R9
+	MOVQ 120(DI), R8
+	MOVQ $+32768, BX
+	JMP  L6
 
 L7:
 	JMP L8
@@ -1230,15 +1459,24 @@ L2:
 	MOVQ         DX, SI
 	SHRQ         $0x06, SI
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), CX
-	SHRXQ        DX, CX, CX
+	MOVQ         (CX)(SI*8), SI
+	SHRXQ        DX, SI, SI
+	MOVQ         SI, CX
+	SHRQ         $0x04, CX
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+16(SB), Y0, Y0
+	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VMOVUPD      Y0, 480(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+16(SB), Y0, Y0
 	VPCMPEQQ     constants<>+16(SB), Y0, Y0
-	VMOVUPD      Y0, 32(BP)
-	VMOVUPD      32(BP), Y0
-	VTESTPD      Y0, Y0
+	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      448(BP), Y1
+	VMOVUPD      480(BP), Y0
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// sum: entry (unified.go:32)
@@ -1251,19 +1489,33 @@ L2:
 
 	// sum (unified.go:32)
 	MOVQ         104(DI), SI
-	VMOVUPD      (SI)(CX*8), Y9
+	VMOVUPD      (SI)(CX*8), Y0
+	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      32(SI)(CX*8), Y0
+	VMOVUPD      Y0, 128(BP)
 	MOVQ         104(DI), SI
-	VMOVUPD      128(SI)(CX*8), Y8
+	VMOVUPD      128(SI)(CX*8), Y0
+	VMOVUPD      Y0, 224(BP)
+	VMOVUPD      160(SI)(CX*8), Y0
+	VMOVUPD      Y0, 192(BP)
 	MOVQ         104(DI), SI
-	VMOVUPD      256(SI)(CX*8), Y7
+	VMOVUPD      256(SI)(CX*8), Y0
+	VMOVUPD      Y0, 352(BP)
+	VMOVUPD      288(SI)(CX*8), Y0
+	VMOVUPD      Y0, 320(BP)
 	MOVQ         104(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y6
-	VPBROADCASTQ constants<>+0(SB), Y10
+	VMOVUPD      384(SI)(CX*8), Y0
+	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      416(SI)(CX*8), Y0
+	VMOVUPD      Y0, 256(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 416(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 384(BP)
 
 	// sum (unified.go:33)
-	MOVQ         $+0, R8
-	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+80(SB), Y2
+	MOVQ $+0, R8
+	MOVQ 48(DI), SI
 
 L7:
 	LEAQ  -82(BX), BX
@@ -1276,125 +1528,228 @@ L9:
 
 	// sum: loop (unified.go:33)
 	// Uint64 (stream.go:92)
-	VPADDQ Y6, Y9, Y1
-	VPSRLQ $0x29, Y1, Y4
-	VPSLLQ $0x17, Y1, Y1
-	VPOR   Y4, Y1, Y1
-	VPADDQ Y9, Y1, Y1
+	VMOVUPD 160(BP), Y1
+	VMOVUPD 288(BP), Y0
+	VPADDQ  Y0, Y1, Y3
+	VMOVUPD 128(BP), Y1
+	VMOVUPD 256(BP), Y0
+	VPADDQ  Y0, Y1, Y1
+	VPSRLQ  $0x29, Y3, Y4
+	VPSLLQ  $0x17, Y3, Y3
+	VPOR    Y4, Y3, Y3
+	VPSRLQ  $0x29, Y1, Y4
+	VPSLLQ  $0x17, Y1, Y1
+	VPOR    Y4, Y1, Y1
+	VMOVUPD 160(BP), Y0
+	VPADDQ  Y0, Y3, Y3
+	VMOVUPD 128(BP), Y0
+	VPADDQ  Y0, Y1, Y1
 
 	// Uint64 (stream.go:93)
-	VXORPD Y9, Y7, Y7
-	VXORPD Y8, Y6, Y0
+	VMOVUPD 352(BP), Y2
+	VMOVUPD 160(BP), Y0
+	VXORPD  Y0, Y2, Y2
+	VMOVUPD 320(BP), Y5
+	VMOVUPD 128(BP), Y0
+	VXORPD  Y0, Y5, Y0
+	VMOVUPD 288(BP), Y6
+	VMOVUPD 224(BP), Y5
+	VXORPD  Y5, Y6, Y7
+	VMOVUPD 256(BP), Y6
+	VMOVUPD 192(BP), Y5
+	VXORPD  Y5, Y6, Y6
 
 	// Uint64 (stream.go:94)
-	VPSRLQ  $0x13, Y0, Y4
-	VPSLLQ  $0x2d, Y0, Y6
-	VPOR    Y4, Y6, Y6
-	VXORPD  Y0, Y9, Y9
-	VXORPD  Y7, Y8, Y0
-	VPSLLQ  $0x11, Y8, Y8
-	VXORPD  Y8, Y7, Y7
-	VMOVAPD Y0, Y8
+	VPSRLQ  $0x13, Y7, Y4
+	VPSLLQ  $0x2d, Y7, Y5
+	VPOR    Y4, Y5, Y5
+	VMOVUPD Y5, 288(BP)
+	VPSRLQ  $0x13, Y6, Y4
+	VPSLLQ  $0x2d, Y6, Y5
+	VPOR    Y4, Y5, Y5
+	VMOVUPD Y5, 256(BP)
+	VMOVUPD 160(BP), Y5
+	VXORPD  Y7, Y5, Y5
+	VMOVUPD Y5, 160(BP)
+	VMOVUPD 128(BP), Y5
+	VXORPD  Y6, Y5, Y5
+	VMOVUPD Y5, 128(BP)
+	VMOVUPD 224(BP), Y5
+	VXORPD  Y2, Y5, Y8
+	VMOVUPD 192(BP), Y5
+	VXORPD  Y0, Y5, Y6
+	VMOVUPD 224(BP), Y5
+	VPSLLQ  $0x11, Y5, Y7
+	VMOVUPD 192(BP), Y5
+	VPSLLQ  $0x11, Y5, Y5
+	VXORPD  Y7, Y2, Y2
+	VMOVUPD Y2, 352(BP)
+	VXORPD  Y5, Y0, Y0
+	VMOVUPD Y0, 320(BP)
+	VMOVAPD Y8, Y0
+	VMOVUPD Y0, 224(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 192(BP)
 
 	// Float64 (stream.go:101)
+	VPSRLQ       $0x0c, Y3, Y3
 	VPSRLQ       $0x0c, Y1, Y1
 	VPBROADCASTQ constants<>+80(SB), Y0
+	VORPD        Y0, Y3, Y3
 	VORPD        Y0, Y1, Y1
 	VPBROADCASTQ constants<>+128(SB), Y0
+	VSUBPD       Y0, Y3, Y3
 	VSUBPD       Y0, Y1, Y1
 
 	// LogScaled (log.go:64)
 	VPBROADCASTQ constants<>+136(SB), Y0
-	VPADDQ       Y0, Y1, Y1
-
-	// LogScaled (log.go:65)
-	VPSRLQ       $0x34, Y1, Y3
-	VPBROADCASTQ constants<>+144(SB), Y0
 	VPADDQ       Y0, Y3, Y3
-	VPBROADCASTQ constants<>+216(SB), Y0
-	VXORPD       Y0, Y3, Y0
-	VPSRLQ       $0x20, Y0, Y5
-	VPBROADCASTQ constants<>+224(SB), Y3
-	VORPD        Y3, Y5, Y5
-	VPBROADCASTQ constants<>+232(SB), Y3
-	VSUBPD       Y3, Y5, Y5
-	VPBROADCASTQ constants<>+240(SB), Y3
-	VANDPD       Y3, Y0, Y3
-	VPBROADCASTQ constants<>+248(SB), Y0
-	VORPD        Y0, Y3, Y0
-	VADDPD       Y0, Y5, Y5
-
-	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+152(SB), Y0
-	VANDPD       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+160(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 
+	// LogScaled (log.go:65)
+	VPSRLQ       $0x34, Y3, Y2
+	VPSRLQ       $0x34, Y0, Y7
+	VPBROADCASTQ constants<>+144(SB), Y1
+	VPADDQ       Y1, Y2, Y2
+	VPADDQ       Y1, Y7, Y7
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VXORPD       Y1, Y2, Y2
+	VXORPD       Y1, Y7, Y7
+	VPSRLQ       $0x20, Y2, Y5
+	VPSRLQ       $0x20, Y7, Y6
+	VPBROADCASTQ constants<>+224(SB), Y1
+	VORPD        Y1, Y5, Y5
+	VORPD        Y1, Y6, Y6
+	VMOVAPD      Y5, Y1
+	VPBROADCASTQ constants<>+232(SB), Y5
+	VSUBPD       Y5, Y1, Y1
+	VSUBPD       Y5, Y6, Y6
+	VPBROADCASTQ constants<>+240(SB), Y5
+	VANDPD       Y5, Y2, Y8
+	VANDPD       Y5, Y7, Y5
+	VPBROADCASTQ constants<>+248(SB), Y2
+	VORPD        Y2, Y8, Y7
+	VORPD        Y2, Y5, Y2
+	VMOVAPD      Y7, Y5
+	VADDPD       Y5, Y1, Y1
+	VMOVUPD      Y1, 96(BP)
+	VADDPD       Y2, Y6, Y1
+	VMOVUPD      Y1, 64(BP)
+
+	// LogScaled (log.go:66)
+	VPBROADCASTQ constants<>+152(SB), Y1
+	VANDPD       Y1, Y3, Y3
+	VANDPD       Y1, Y0, Y1
+	VPBROADCASTQ constants<>+160(SB), Y0
+	VPADDQ       Y0, Y3, Y2
+	VPADDQ       Y0, Y1, Y1
+
 	// LogScaled (log.go:67)
-	VSUBPD Y2, Y0, Y3
+	VPBROADCASTQ constants<>+80(SB), Y0
+	VSUBPD       Y0, Y2, Y5
+	VSUBPD       Y0, Y1, Y12
 
 	// LogScaled (log.go:69)
-	VADDPD Y2, Y0, Y0
-	VDIVPD Y0, Y3, Y1
+	VPBROADCASTQ constants<>+80(SB), Y0
+	VADDPD       Y0, Y2, Y2
+	VADDPD       Y0, Y1, Y0
+	VDIVPD       Y2, Y5, Y3
+	VDIVPD       Y0, Y12, Y11
 
 	// LogScaled (log.go:70)
-	VMULPD Y1, Y1, Y0
+	VMULPD Y3, Y3, Y2
+	VMULPD Y11, Y11, Y10
 
 	// LogScaled (log.go:71)
-	VMULPD Y0, Y0, Y13
+	VMULPD Y2, Y2, Y1
+	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+168(SB), Y11
-	VMULPD       Y11, Y0, Y12
-	VPBROADCASTQ constants<>+176(SB), Y11
-	VADDPD       Y11, Y12, Y12
-	VPBROADCASTQ constants<>+184(SB), Y11
-	VMULPD       Y11, Y0, Y14
-	VPBROADCASTQ constants<>+192(SB), Y11
-	VADDPD       Y11, Y14, Y11
-	VMULPD       Y11, Y13, Y11
-	VADDPD       Y11, Y12, Y12
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VMULPD       Y0, Y2, Y7
+	VMULPD       Y0, Y10, Y8
+	VPBROADCASTQ constants<>+176(SB), Y6
+	VADDPD       Y6, Y7, Y0
+	VADDPD       Y6, Y8, Y8
+	VPBROADCASTQ constants<>+184(SB), Y6
+	VMULPD       Y6, Y2, Y13
+	VMULPD       Y6, Y10, Y7
+	VPBROADCASTQ constants<>+192(SB), Y6
+	VADDPD       Y6, Y13, Y13
+	VADDPD       Y6, Y7, Y6
+	VMULPD       Y13, Y1, Y7
+	VMULPD       Y6, Y9, Y6
+	VADDPD       Y7, Y0, Y0
+	VADDPD       Y6, Y8, Y8
 
 	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+200(SB), Y11
-	VMULPD       Y11, Y0, Y14
-	VPBROADCASTQ constants<>+208(SB), Y11
-	VADDPD       Y11, Y14, Y11
-	VPBROADCASTQ constants<>+88(SB), Y14
-	VMULPD       Y14, Y13, Y14
-	VADDPD       Y14, Y11, Y11
+	VPBROADCASTQ constants<>+200(SB), Y6
+	VMULPD       Y6, Y2, Y14
+	VMULPD       Y6, Y10, Y7
+	VPBROADCASTQ constants<>+208(SB), Y6
+	VADDPD       Y6, Y14, Y14
+	VADDPD       Y6, Y7, Y7
+	VPBROADCASTQ constants<>+88(SB), Y6
+	VMULPD       Y6, Y1, Y13
+	VMULPD       Y6, Y9, Y6
+	VADDPD       Y13, Y14, Y13
+	VADDPD       Y6, Y7, Y7
 
 	// LogScaled (log.go:74)
-	VMULPD Y13, Y13, Y13
-	VMULPD Y11, Y13, Y11
-	VADDPD Y11, Y12, Y12
+	VMULPD Y1, Y1, Y1
+	VMULPD Y9, Y9, Y9
+	VMULPD Y13, Y1, Y6
+	VMULPD Y7, Y9, Y1
+	VADDPD Y6, Y0, Y6
+	VADDPD Y1, Y8, Y8
 
 	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+96(SB), Y11
-	VMULPD       Y11, Y3, Y11
-	VMULPD       Y3, Y11, Y11
+	VPBROADCASTQ constants<>+96(SB), Y0
+	VMULPD       Y0, Y5, Y1
+	VMULPD       Y0, Y12, Y0
+	VMULPD       Y5, Y1, Y1
+	VMULPD       Y12, Y0, Y0
 
 	// LogScaled (log.go:77)
-	VMULPD       Y12, Y0, Y0
-	VADDPD       Y0, Y11, Y0
-	VMULPD       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+104(SB), Y0
-	VMULPD       Y0, Y5, Y0
-	VADDPD       Y0, Y1, Y1
+	VMULPD       Y6, Y2, Y2
+	VMULPD       Y8, Y10, Y10
+	VADDPD       Y2, Y1, Y6
+	VADDPD       Y10, Y0, Y2
+	VMULPD       Y6, Y3, Y8
+	VMULPD       Y2, Y11, Y11
+	VMOVUPD      96(BP), Y2
+	VPBROADCASTQ constants<>+104(SB), Y3
+	VMULPD       Y3, Y2, Y6
+	VMOVUPD      64(BP), Y2
+	VMULPD       Y3, Y2, Y2
+	VADDPD       Y6, Y8, Y8
+	VADDPD       Y2, Y11, Y6
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+112(SB), Y0
-	VMULPD       Y0, Y5, Y5
-	VSUBPD       Y1, Y11, Y11
-	VSUBPD       Y11, Y3, Y3
-	VADDPD       Y3, Y5, Y1
+	VMOVUPD      96(BP), Y2
+	VPBROADCASTQ constants<>+112(SB), Y3
+	VMULPD       Y3, Y2, Y7
+	VMOVUPD      64(BP), Y2
+	VMULPD       Y3, Y2, Y2
+	VSUBPD       Y8, Y1, Y1
+	VSUBPD       Y6, Y0, Y0
+	VSUBPD       Y1, Y5, Y5
+	VSUBPD       Y0, Y12, Y12
+	VADDPD       Y5, Y7, Y3
+	VADDPD       Y12, Y2, Y1
 
 	// Exponential (variates.go:30)
 	VPBROADCASTQ constants<>+120(SB), Y0
-	VMULPD       Y0, Y1, Y0
+	VMULPD       Y0, Y3, Y2
+	VMULPD       Y0, Y1, Y1
 
 	// sum (unified.go:34)
-	VADDPD Y0, Y10, Y10
+	VMOVUPD 416(BP), Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, 416(BP)
+	VMOVUPD 384(BP), Y0
+	VADDPD  Y1, Y0, Y0
+	VMOVUPD Y0, 384(BP)
 
 	// sum (unified.go:33)
 	LEAQ 1(R8), R8
@@ -1403,41 +1758,79 @@ L9:
 L5:
 	// sum (unified.go:36)
 	// sum (unified.go:32)
+	VMOVUPD 416(BP), Y0
+	VMOVAPD Y0, Y2
+	VMOVUPD 384(BP), Y0
+	VMOVAPD Y0, Y1
 	MOVQ    80(DI), SI
-	VMOVUPD 32(BP), Y0
+	VMOVUPD 480(BP), Y0
 	VTESTPD constants<>+48(SB), Y0
 	JCC     L19
-	VMOVUPD Y10, (SI)(DX*8)
+	VMOVUPD Y2, (SI)(DX*8)
 	JMP     L20
 
 L19:
-	VMASKMOVPD Y10, Y0, (SI)(DX*8)
+	VMASKMOVPD Y2, Y0, (SI)(DX*8)
 
 L20:
+	VMOVUPD 448(BP), Y0
+	VTESTPD constants<>+48(SB), Y0
+	JCC     L21
+	VMOVUPD Y1, 32(SI)(DX*8)
+	JMP     L22
+
+L21:
+	VMASKMOVPD Y1, Y0, 32(SI)(DX*8)
+
+L22:
 	MOVQ      104(DI), SI
-	VMOVUPD   (SI)(CX*8), Y1
-	VMOVUPD   32(BP), Y0
-	VBLENDVPD Y0, Y9, Y1, Y9
+	VMOVUPD   (SI)(CX*8), Y3
+	VMOVUPD   32(SI)(CX*8), Y2
+	VMOVUPD   160(BP), Y1
+	VMOVUPD   480(BP), Y0
+	VBLENDVPD Y0, Y1, Y3, Y3
+	VMOVUPD   128(BP), Y1
+	VMOVUPD   448(BP), Y0
+	VBLENDVPD Y0, Y1, Y2, Y1
 	MOVQ      104(DI), SI
-	VMOVUPD   Y9, (SI)(CX*8)
+	VMOVUPD   Y3, (SI)(CX*8)
+	VMOVUPD   Y1, 32(SI)(CX*8)
 	MOVQ      104(DI), SI
-	VMOVUPD   128(SI)(CX*8), Y1
-	VMOVUPD   32(BP), Y0
-	VBLENDVPD Y0, Y8, Y1, Y8
+	VMOVUPD   128(SI)(CX*8), Y3
+	VMOVUPD   160(SI)(CX*8), Y2
+	VMOVUPD   224(BP), Y1
+	VMOVUPD   480(BP), Y0
+	VBLENDVPD Y0, Y1, Y3, Y3
+	VMOVUPD   192(BP), Y1
+	VMOVUPD   448(BP), Y0
+	VBLENDVPD Y0, Y1, Y2, Y1
 	MOVQ      104(DI), SI
-	VMOVUPD   Y8, 128(SI)(CX*8)
+	VMOVUPD   Y3, 128(SI)(CX*8)
+	VMOVUPD   Y1, 160(SI)(CX*8)
 	MOVQ      104(DI), SI
-	VMOVUPD   256(SI)(CX*8), Y1
-	VMOVUPD   32(BP), Y0
-	VBLENDVPD Y0, Y7, Y1, Y7
+	VMOVUPD   256(SI)(CX*8), Y3
+	VMOVUPD   288(SI)(CX*8), Y2
+	VMOVUPD   352(BP), Y1
+	VMOVUPD   480(BP), Y0
+	VBLENDVPD Y0, Y1, Y3, Y3
+	VMOVUPD   320(BP), Y1
+	VMOVUPD   448(BP), Y0
+	VBLENDVPD Y0, Y1, Y2, Y1
 	MOVQ      104(DI), SI
-	VMOVUPD   Y7, 256(SI)(CX*8)
+	VMOVUPD   Y3, 256(SI)(CX*8)
+	VMOVUPD   Y1, 288(SI)(CX*8)
 	MOVQ      104(DI), SI
-	VMOVUPD   384(SI)(CX*8), Y1
-	VMOVUPD   32(BP), Y0
-	VBLENDVPD Y0, Y6, Y1, Y6
+	VMOVUPD   384(SI)(CX*8), Y3
+	VMOVUPD   416(SI)(CX*8), Y2
+	VMOVUPD   288(BP), Y1
+	VMOVUPD   480(BP), Y0
+	VBLENDVPD Y0, Y1, Y3, Y3
+	VMOVUPD   256(BP), Y1
+	VMOVUPD   448(BP), Y0
+	VBLENDVPD Y0, Y1, Y2, Y1
 	MOVQ      104(DI), SI
-	VMOVUPD   Y6, 384(SI)(CX*8)
+	VMOVUPD   Y3, 384(SI)(CX*8)
+	VMOVUPD   Y1, 416(SI)(CX*8)
 
 L3:
 	LEAQ  -527(BX), BX
@@ -1445,7 +1838,7 @@ L3:
 	JLT   L14
 
 L15:
-	LEAQ 4(DX), DX
+	LEAQ 8(DX), DX
 	MOVQ 128(DI), CX
 	CMPQ DX, CX
 	JLT  L2
@@ -1455,41 +1848,30 @@ L15:
 	RET
 
 L8:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 64(BP)
-	MOVQ    CX, 72(BP)
-	MOVQ    R8, 80(BP)
-	VMOVUPD Y10, 96(BP)
-	VMOVUPD Y9, 128(BP)
-	VMOVUPD Y8, 160(BP)
-	VMOVUPD Y7, 192(BP)
-	VMOVUPD Y6, 224(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ DX, 512(BP)
+	MOVQ CX, 520(BP)
+	MOVQ R8, 528(BP)
+	MOVQ $+1, AX
+	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L17:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         64(BP), DX
-	MOVQ         72(BP), CX
-	MOVQ         80(BP), R8
-	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+80(SB), Y2
-	VMOVUPD      96(BP), Y10
-	VMOVUPD      128(BP), Y9
-	VMOVUPD      160(BP), Y8
-	VMOVUPD      192(BP), Y7
-	VMOVUPD      224(BP), Y6
-	MOVQ         $+32768, BX
-	JMP          L9
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 512(BP), DX
+	MOVQ 520(BP), CX
+	MOVQ 528(BP), R8
+	MOVQ 48(DI), SI
+	MOVQ $+32768, BX
+	JMP  L9
 
 L14:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 64(BP)
+	MOVQ DX, 512(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1498,7 +1880,7 @@ L14:
 L18:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 64(BP), DX
+	MOVQ 512(BP), DX
 	MOVQ $+32768, BX
 	JMP  L15
 

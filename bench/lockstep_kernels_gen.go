@@ -40,7 +40,7 @@ type _frameMethod_source_draw struct {
 	Lanes   int64      // the width, at least 1
 	Fault   int64      // why a lane panicked
 	Lane    int64      // which one
-	State   [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [64]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_source_sum is the frame of the kernel that runs source.sum in

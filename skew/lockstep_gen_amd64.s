@@ -88,49 +88,62 @@ TEXT ·_Method_heap_Reset_AVX2(SB), NOSPLIT, $0-8
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L7
-	MOVQ         $+32768, R10
-	MOVQ         $+0, R9
-	MOVQ         24(DI), R8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         96(DI), CX
+	MOVQ         $+32768, DX
+	MOVQ         $+0, CX
+	MOVQ         24(DI), R10
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+0(SB), Y3
+	MOVQ         96(DI), SI
 
 L2:
-	MOVQ         R9, DX
-	SHRQ         $0x06, DX
-	MOVQ         (R8)(DX*8), DX
-	SHRXQ        R9, DX, DX
-	VMOVQ        DX, X2
-	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+8(SB), Y2, Y2
-	VPCMPEQQ     constants<>+8(SB), Y2, Y2
-	VTESTPD      Y2, Y2
+	MOVQ         CX, BX
+	SHRQ         $0x06, BX
+	MOVQ         (R10)(BX*8), R9
+	SHRXQ        CX, R9, R9
+	MOVQ         R9, BX
+	SHRQ         $0x04, BX
+	VMOVQ        R9, X5
+	VPBROADCASTQ X5, Y5
+	VPAND        constants<>+8(SB), Y5, Y5
+	VPCMPEQQ     constants<>+8(SB), Y5, Y5
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+8(SB), Y1, Y1
+	VPCMPEQQ     constants<>+8(SB), Y1, Y1
+	VPOR         Y5, Y1, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// Reset: entry (heap.go:40)
-	MOVQ   R9, SI
-	ANDQ   $+15, SI
-	MOVQ   R9, DX
-	SUBQ   SI, DX
-	IMUL3Q $+6, DX, DX
-	LEAQ   (DX)(SI*1), DX
+	MOVQ   CX, R9
+	ANDQ   $+15, R9
+	MOVQ   CX, BX
+	SUBQ   R9, BX
+	IMUL3Q $+6, BX, BX
+	LEAQ   (BX)(R9*1), BX
 
 	// Reset (heap.go:40)
-	VMOVUPD   384(BX)(DX*8), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 384(BX)(DX*8)
-	VMOVUPD   512(BX)(DX*8), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 512(BX)(DX*8)
+	VMOVUPD   384(R8)(BX*8), Y2
+	VMOVUPD   416(R8)(BX*8), Y0
+	VBLENDVPD Y5, Y3, Y2, Y2
+	VBLENDVPD Y1, Y3, Y0, Y0
+	VMOVUPD   Y2, 384(R8)(BX*8)
+	VMOVUPD   Y0, 416(R8)(BX*8)
+	VMOVUPD   512(R8)(BX*8), Y2
+	VMOVUPD   544(R8)(BX*8), Y0
+	VBLENDVPD Y5, Y3, Y2, Y2
+	VBLENDVPD Y1, Y3, Y0, Y0
+	VMOVUPD   Y2, 512(R8)(BX*8)
+	VMOVUPD   Y0, 544(R8)(BX*8)
 
 L3:
-	LEAQ  -97(R10), R10
-	TESTQ R10, R10
+	LEAQ  -97(DX), DX
+	TESTQ DX, DX
 	JLT   L5
 
 L6:
-	LEAQ 4(R9), R9
-	CMPQ R9, CX
+	LEAQ 8(CX), CX
+	CMPQ CX, SI
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -140,7 +153,7 @@ L6:
 L5:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ R9, 152(DI)
+	MOVQ CX, 184(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -149,12 +162,12 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         152(DI), R9
-	MOVQ         24(DI), R8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         96(DI), CX
-	MOVQ         $+32768, R10
+	MOVQ         184(DI), CX
+	MOVQ         24(DI), R10
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+0(SB), Y3
+	MOVQ         96(DI), SI
+	MOVQ         $+32768, DX
 	JMP          L6
 
 L7:
@@ -1272,15 +1285,24 @@ L2:
 	MOVQ         DX, SI
 	SHRQ         $0x06, SI
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), CX
-	SHRXQ        DX, CX, CX
+	MOVQ         (CX)(SI*8), SI
+	SHRXQ        DX, SI, SI
+	MOVQ         SI, CX
+	SHRQ         $0x04, CX
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+8(SB), Y0, Y0
+	VPCMPEQQ     constants<>+8(SB), Y0, Y0
+	VMOVUPD      Y0, 1504(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+8(SB), Y0, Y0
 	VPCMPEQQ     constants<>+8(SB), Y0, Y0
-	VMOVUPD      Y0, 512(BP)
-	VMOVUPD      512(BP), Y0
-	VTESTPD      Y0, Y0
+	VMOVUPD      Y0, 1472(BP)
+	VMOVUPD      1472(BP), Y1
+	VMOVUPD      1504(BP), Y0
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// Insert: entry (heap.go:44)
@@ -1294,64 +1316,106 @@ L2:
 	// Insert (heap.go:44)
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Y0
+	VMOVUPD      32(SI)(CX*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      Y0, 960(BP)
+	VPSRLQ       $0x03, Y1, Y0
+	VMOVUPD      Y0, 992(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      128(SI)(CX*8), Y0
-	VMOVUPD      Y0, 224(BP)
+	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      160(SI)(CX*8), Y0
+	VMOVUPD      Y0, 896(BP)
 	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y1, Y0
-	VMOVUPD      Y0, 544(BP)
+	VMOVUPD      384(SI)(CX*8), Y3
+	VMOVUPD      416(SI)(CX*8), Y1
+	VPBROADCASTQ constants<>+40(SB), Y2
+	VANDPD       Y2, Y3, Y0
+	VMOVUPD      Y0, 1536(BP)
+	VANDPD       Y2, Y1, Y0
+	VMOVUPD      Y0, 1568(BP)
+	VPSRLQ       $0x20, Y3, Y0
+	VMOVUPD      Y0, 1600(BP)
 	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 576(BP)
+	VMOVUPD      Y0, 1632(BP)
 	MOVQ         120(DI), SI
-	VMOVUPD      512(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y1, Y0
-	VMOVUPD      Y0, 608(BP)
+	VMOVUPD      512(SI)(CX*8), Y3
+	VMOVUPD      544(SI)(CX*8), Y1
+	VPBROADCASTQ constants<>+40(SB), Y2
+	VANDPD       Y2, Y3, Y0
+	VMOVUPD      Y0, 1696(BP)
+	VANDPD       Y2, Y1, Y0
+	VMOVUPD      Y0, 1664(BP)
+	VPSRLQ       $0x20, Y3, Y0
+	VMOVUPD      Y0, 1376(BP)
 	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      Y0, 1344(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      640(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y1, Y1
+	VMOVUPD      672(SI)(CX*8), Y0
+	VPBROADCASTQ constants<>+40(SB), Y2
+	VANDPD       Y2, Y1, Y1
+	VANDPD       Y2, Y0, Y0
 	MOVQ         72(DI), SI
-	VMOVUPD      512(BP), Y0
-	VMASKMOVPD   (SI)(DX*8), Y0, Y0
-	VMOVUPD      Y0, 640(BP)
-	VMOVUPD      640(BP), Y0
-	VMOVUPD      Y0, 480(BP)
+	VMOVUPD      1504(BP), Y2
+	VMASKMOVPD   (SI)(DX*8), Y2, Y2
+	VMOVUPD      Y2, 1760(BP)
+	VMOVUPD      1472(BP), Y2
+	VMASKMOVPD   32(SI)(DX*8), Y2, Y2
+	VMOVUPD      Y2, 1728(BP)
+	VMOVUPD      1760(BP), Y2
+	VMOVUPD      Y2, 1440(BP)
+	VMOVUPD      1728(BP), Y2
+	VMOVUPD      Y2, 1408(BP)
 	MOVQ         96(DI), SI
-	VMOVUPD      512(BP), Y0
-	VPSHUFD      $0x08, Y0, Y4
+	VMOVUPD      1504(BP), Y2
+	VPSHUFD      $0x08, Y2, Y4
 	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (SI)(DX*4), X4, X0
-	VPMOVZXDQ    X0, Y0
-	VMOVUPD      Y0, 672(BP)
+	VPMASKMOVD   (SI)(DX*4), X4, X2
+	VPMOVZXDQ    X2, Y2
+	VMOVUPD      Y2, 1824(BP)
+	VMOVUPD      1472(BP), Y2
+	VPSHUFD      $0x08, Y2, Y4
+	VPERMQ       $0x08, Y4, Y4
+	VPMASKMOVD   16(SI)(DX*4), X4, X2
+	VPMOVZXDQ    X2, Y2
+	VMOVUPD      Y2, 1792(BP)
 
 	// Insert (heap.go:45)
-	VMOVUPD  448(BP), Y0
-	VPCMPGTQ Y0, Y1, Y1
-	VMOVUPD  512(BP), Y0
+	VMOVUPD  1376(BP), Y2
+	VPCMPGTQ Y2, Y1, Y2
+	VMOVUPD  1344(BP), Y1
+	VPCMPGTQ Y1, Y0, Y1
+	VMOVUPD  1504(BP), Y0
+	VPANDN   Y0, Y2, Y0
+	VMOVUPD  Y0, 1184(BP)
+	VMOVUPD  1472(BP), Y0
 	VPANDN   Y0, Y1, Y0
-	VMOVUPD  Y0, 352(BP)
+	VMOVUPD  Y0, 1152(BP)
 
 	// renumber: branch (heap.go:103)
-	VMOVUPD 352(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 1152(BP), Y1
+	VMOVUPD 1184(BP), Y0
+	VPOR    Y0, Y1, Y4
+	VTESTPD Y4, Y4
 	JEQ     L5
 
 	// renumber (heap.go:103)
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      448(BP), Y1
-	VMOVUPD      352(BP), Y0
+	VMOVUPD      1376(BP), Y1
+	VMOVUPD      1184(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      Y0, 1376(BP)
+	VMOVUPD      1344(BP), Y1
+	VMOVUPD      1152(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      Y0, 1344(BP)
 
 	// renumber (heap.go:104)
-	VMOVUPD 544(BP), Y2
+	VMOVUPD 1536(BP), Y0
+	VMOVUPD Y0, 160(BP)
+	VMOVUPD 1568(BP), Y0
+	VMOVUPD Y0, 128(BP)
 	MOVQ    48(DI), SI
 
 L8:
@@ -1360,207 +1424,426 @@ L8:
 	JLT   L9
 
 L10:
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPCMPEQQ     Y0, Y2, Y1
-	VMOVUPD      352(BP), Y0
+	VMOVUPD      160(BP), Y0
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPCMPEQQ     Y1, Y0, Y2
+	VMOVUPD      128(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y1
+	VMOVUPD      1184(BP), Y0
+	VPANDN       Y0, Y2, Y0
+	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      1152(BP), Y0
 	VPANDN       Y0, Y1, Y0
-	VMOVUPD      Y0, 352(BP)
-	VMOVUPD      352(BP), Y0
-	VTESTPD      Y0, Y0
+	VMOVUPD      Y0, 1152(BP)
+	VMOVUPD      1152(BP), Y1
+	VMOVUPD      1184(BP), Y0
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L7
 
 	// renumber: loop (heap.go:104)
 	// renumber (heap.go:105)
+	VMOVUPD      160(BP), Y0
 	VPBROADCASTQ constants<>+72(SB), Y1
-	VXORPD       Y1, Y2, Y3
-	VMOVUPD      224(BP), Y0
+	VXORPD       Y1, Y0, Y5
+	VMOVUPD      128(BP), Y0
+	VXORPD       Y1, Y0, Y2
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y1, Y0, Y3
+	VMOVUPD      896(BP), Y0
 	VXORPD       Y1, Y0, Y0
-	VPCMPGTQ     Y3, Y0, Y0
-	VMOVUPD      352(BP), Y3
-	VPANDN       Y3, Y0, Y3
-	VTESTPD      Y3, Y3
+	VPCMPGTQ     Y5, Y3, Y1
+	VPCMPGTQ     Y2, Y0, Y2
+	VMOVUPD      1184(BP), Y0
+	VPANDN       Y0, Y1, Y0
+	VMOVUPD      1152(BP), Y1
+	VPANDN       Y1, Y2, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L13
-	VPSLLQ       $0x01, Y2, Y0
-	VPADDQ       Y0, Y2, Y2
-	VMOVUPD      256(BP), Y0
+	VMOVUPD      160(BP), Y0
+	VPSLLQ       $0x01, Y0, Y2
+	VMOVUPD      128(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      160(BP), Y0
+	VPADDQ       Y2, Y0, Y2
+	VMOVUPD      128(BP), Y0
+	VPADDQ       Y1, Y0, Y1
+	VMOVUPD      960(BP), Y0
 	VPADDQ       Y2, Y0, Y0
-	VMOVUPD      Y0, 416(BP)
-	VMOVUPD      352(BP), Y1
-	VMOVUPD      416(BP), Y0
+	VMOVUPD      Y0, 1312(BP)
+	VMOVUPD      992(BP), Y0
+	VPADDQ       Y1, Y0, Y0
+	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      1184(BP), Y1
+	VMOVUPD      1312(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
-	VMOVAPD      Y4, Y5
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y5, Y2
-	VPSRLQ       $0x20, Y5, Y5
-	VMOVAPD      Y2, Y1
+	VMOVAPD      Y4, Y3
+	VMOVUPD      1152(BP), Y1
+	VMOVUPD      1280(BP), Y0
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y1, Y15
+	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
+	VMOVAPD      Y4, Y2
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VANDPD       Y1, Y3, Y0
+	VMOVUPD      Y0, 160(BP)
+	VANDPD       Y1, Y2, Y0
+	VMOVUPD      Y0, 128(BP)
+	VPSRLQ       $0x20, Y3, Y0
+	VMOVUPD      Y0, 224(BP)
+	VPSRLQ       $0x20, Y2, Y0
+	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      160(BP), Y0
+	VMOVUPD      Y0, 320(BP)
+	VMOVUPD      128(BP), Y0
+	VMOVUPD      Y0, 352(BP)
 
 	// meld (heap.go:75)
+	VMOVUPD      160(BP), Y0
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPCMPEQQ     Y1, Y0, Y5
+	VMOVUPD      128(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y2
+	VMOVUPD      224(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y3
+	VMOVUPD      256(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y0
+	VPOR         Y3, Y5, Y3
+	VPOR         Y0, Y2, Y1
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VPCMPEQQ     Y0, Y2, Y3
-	VPCMPEQQ     Y0, Y5, Y0
-	VPOR         Y0, Y3, Y3
+	VMOVUPD      Y0, 1248(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 384(BP)
-	VMOVUPD      352(BP), Y0
-	VPAND        Y3, Y0, Y3
-	VPANDN       Y0, Y3, Y0
-	VMOVUPD      Y0, 320(BP)
+	VMOVUPD      Y0, 1216(BP)
+	VMOVUPD      1184(BP), Y0
+	VPAND        Y3, Y0, Y2
+	VMOVUPD      1152(BP), Y0
+	VPAND        Y1, Y0, Y1
+	VMOVUPD      1184(BP), Y0
+	VPANDN       Y0, Y2, Y0
+	VMOVUPD      Y0, 1120(BP)
+	VMOVUPD      1152(BP), Y0
+	VPANDN       Y0, Y1, Y0
+	VMOVUPD      Y0, 1088(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
-	VORPD   Y5, Y2, Y0
-	VMOVUPD Y0, 384(BP)
+	VMOVUPD 160(BP), Y1
+	VMOVUPD 224(BP), Y0
+	VORPD   Y0, Y1, Y0
+	VMOVUPD Y0, 1248(BP)
+	VMOVUPD 128(BP), Y1
+	VMOVUPD 256(BP), Y0
+	VORPD   Y0, Y1, Y0
+	VMOVUPD Y0, 1216(BP)
 
 	// meld: branch (heap.go:78)
-	VMOVUPD 320(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 1088(BP), Y1
+	VMOVUPD 1120(BP), Y0
+	VPOR    Y0, Y1, Y4
+	VTESTPD Y4, Y4
 	JEQ     L17
 
 	// meld (heap.go:78)
-	VPBROADCASTQ constants<>+72(SB), Y3
-	VXORPD       Y3, Y2, Y6
-	VMOVUPD      224(BP), Y0
-	VXORPD       Y3, Y0, Y0
-	VPCMPGTQ     Y6, Y0, Y0
-	VMOVUPD      320(BP), Y3
-	VPANDN       Y3, Y0, Y3
-	VTESTPD      Y3, Y3
+	VMOVUPD      160(BP), Y0
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VXORPD       Y1, Y0, Y5
+	VMOVUPD      128(BP), Y0
+	VXORPD       Y1, Y0, Y2
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y1, Y0, Y3
+	VMOVUPD      896(BP), Y0
+	VXORPD       Y1, Y0, Y0
+	VPCMPGTQ     Y5, Y3, Y1
+	VPCMPGTQ     Y2, Y0, Y2
+	VMOVUPD      1120(BP), Y0
+	VPANDN       Y0, Y1, Y0
+	VMOVUPD      1088(BP), Y1
+	VPANDN       Y1, Y2, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L18
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VPMULUDQ     Y0, Y2, Y0
-	VMOVUPD      256(BP), Y12
-	VPADDQ       Y0, Y12, Y12
-	VMOVUPD      320(BP), Y0
-	LEAQ         928(BP), AX
+	VMOVUPD      160(BP), Y0
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VPMULUDQ     Y1, Y0, Y2
+	VMOVUPD      128(BP), Y0
+	VPMULUDQ     Y1, Y0, Y0
+	VMOVUPD      960(BP), Y10
+	VPADDQ       Y2, Y10, Y10
+	VMOVUPD      992(BP), Y2
+	VPADDQ       Y0, Y2, Y2
+	VMOVUPD      1120(BP), Y0
+	LEAQ         2080(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y12, Y4, Y4
-	VMOVUPD      Y4, 896(BP)
-	MOVQ         896(BP), AX
+	VBLENDVPD    Y0, Y10, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	MOVQ         2048(BP), AX
 	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         904(BP), AX
+	MOVQ         2056(BP), AX
 	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         912(BP), AX
+	MOVQ         2064(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         920(BP), AX
+	MOVQ         2072(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y9
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y9, Y10
-	VPSRLQ       $0x20, Y9, Y9
-	VPBROADCASTQ constants<>+72(SB), Y3
-	VXORPD       Y3, Y5, Y6
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y5
+	VMOVUPD      1088(BP), Y0
+	LEAQ         2080(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y0, Y2, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	MOVQ         2048(BP), AX
+	VMOVUPD      (SI)(AX*8), X4
+	MOVQ         2056(BP), AX
+	VMOVUPD      (SI)(AX*8), X15
+	MOVQ         2064(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
+	MOVQ         2072(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y0, 1888(BP)
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VANDPD       Y1, Y5, Y0
+	VMOVUPD      Y0, 480(BP)
+	VANDPD       Y1, Y3, Y0
+	VMOVUPD      Y0, 96(BP)
+	VPSRLQ       $0x20, Y5, Y0
+	VMOVUPD      Y0, 448(BP)
+	VPSRLQ       $0x20, Y3, Y0
+	VMOVUPD      Y0, 64(BP)
 	VMOVUPD      224(BP), Y0
-	VXORPD       Y3, Y0, Y0
-	VPCMPGTQ     Y6, Y0, Y0
-	VMOVUPD      320(BP), Y3
-	VPANDN       Y3, Y0, Y3
-	VTESTPD      Y3, Y3
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VXORPD       Y1, Y0, Y6
+	VMOVUPD      256(BP), Y0
+	VXORPD       Y1, Y0, Y3
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y1, Y0, Y5
+	VMOVUPD      896(BP), Y0
+	VXORPD       Y1, Y0, Y0
+	VPCMPGTQ     Y6, Y5, Y1
+	VPCMPGTQ     Y3, Y0, Y3
+	VMOVUPD      1120(BP), Y0
+	VPANDN       Y0, Y1, Y0
+	VMOVUPD      1088(BP), Y1
+	VPANDN       Y1, Y3, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L21
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VPMULUDQ     Y0, Y5, Y0
-	VMOVUPD      256(BP), Y6
-	VPADDQ       Y0, Y6, Y6
-	VMOVUPD      320(BP), Y0
-	LEAQ         928(BP), AX
+	VMOVUPD      224(BP), Y0
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VPMULUDQ     Y1, Y0, Y3
+	VMOVUPD      256(BP), Y0
+	VPMULUDQ     Y1, Y0, Y0
+	VMOVUPD      960(BP), Y6
+	VPADDQ       Y3, Y6, Y6
+	VMOVUPD      992(BP), Y11
+	VPADDQ       Y0, Y11, Y11
+	VMOVUPD      1120(BP), Y0
+	LEAQ         2080(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 896(BP)
-	MOVQ         896(BP), AX
+	VMOVUPD      Y4, 2048(BP)
+	MOVQ         2048(BP), AX
 	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         904(BP), AX
+	MOVQ         2056(BP), AX
 	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         912(BP), AX
+	MOVQ         2064(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         920(BP), AX
+	MOVQ         2072(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y0
-	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y0, 128(BP)
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y3, Y0
-	VMOVUPD      Y0, 192(BP)
-	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 160(BP)
-	VMOVUPD      Y10, 64(BP)
-	VMOVUPD      Y9, 32(BP)
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y0
+	VMOVUPD      1088(BP), Y1
+	LEAQ         2080(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y1, Y11, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	MOVQ         2048(BP), AX
+	VMOVUPD      (SI)(AX*8), X4
+	MOVQ         2056(BP), AX
+	VMOVUPD      (SI)(AX*8), X15
+	MOVQ         2064(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
+	MOVQ         2072(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y5
+	VMOVAPD      Y7, Y1
+	VMOVUPD      Y1, 736(BP)
+	VMOVAPD      Y3, Y1
+	VMOVUPD      Y1, 704(BP)
+	VPBROADCASTQ constants<>+40(SB), Y3
+	VANDPD       Y3, Y0, Y1
+	VMOVUPD      Y1, 864(BP)
+	VANDPD       Y3, Y5, Y1
+	VMOVUPD      Y1, 832(BP)
+	VPSRLQ       $0x20, Y0, Y0
+	VMOVUPD      Y0, 800(BP)
+	VPSRLQ       $0x20, Y5, Y0
+	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      480(BP), Y0
+	VMOVUPD      Y0, 608(BP)
+	VMOVUPD      96(BP), Y0
+	VMOVUPD      Y0, 576(BP)
+	VMOVUPD      448(BP), Y0
+	VMOVUPD      Y0, 416(BP)
+	VMOVUPD      64(BP), Y0
+	VMOVUPD      Y0, 384(BP)
 
 	// before (heap.go:97)
-	VMOVUPD 128(BP), Y0
-	VCMPPD  $0x11, Y11, Y0, Y0
-	VMOVUPD 320(BP), Y8
-	VPANDN  Y8, Y0, Y8
+	VMOVUPD 736(BP), Y3
+	VCMPPD  $0x11, Y9, Y3, Y3
+	VMOVUPD 704(BP), Y12
+	VMOVUPD 1888(BP), Y0
+	VCMPPD  $0x11, Y0, Y12, Y12
+	VMOVUPD 1120(BP), Y8
+	VPANDN  Y8, Y3, Y8
+	VMOVUPD 1088(BP), Y1
+	VPANDN  Y1, Y12, Y1
 
 	// before: branch (heap.go:97)
-	VTESTPD Y8, Y8
+	VPOR    Y8, Y1, Y4
+	VTESTPD Y4, Y4
 	JEQ     L24
-	VMOVUPD 128(BP), Y3
-	VCMPPD  $0x00, Y11, Y3, Y3
-	VPAND   Y3, Y8, Y7
+	VMOVUPD 736(BP), Y5
+	VCMPPD  $0x00, Y9, Y5, Y5
+	VMOVUPD 704(BP), Y13
+	VMOVUPD 1888(BP), Y0
+	VCMPPD  $0x00, Y0, Y13, Y13
+	VPAND   Y5, Y8, Y7
+	VPAND   Y13, Y1, Y0
 
 	// before: branch (heap.go:97)
-	VTESTPD      Y7, Y7
+	VPOR         Y7, Y0, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L25
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y7, Y15
 	VGATHERQPD   Y15, 16(SI)(Y6*8), Y4
-	VMOVAPD      Y4, Y13
-	VPBROADCASTQ constants<>+40(SB), Y6
-	VANDPD       Y6, Y13, Y6
+	VMOVAPD      Y4, Y6
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y0, Y15
+	VGATHERQPD   Y15, 16(SI)(Y11*8), Y4
+	VMOVAPD      Y4, Y14
+	VPBROADCASTQ constants<>+40(SB), Y11
+	VANDPD       Y11, Y6, Y6
+	VANDPD       Y11, Y14, Y11
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 16(SI)(Y12*8), Y4
-	VMOVAPD      Y4, Y13
-	VPBROADCASTQ constants<>+40(SB), Y12
-	VANDPD       Y12, Y13, Y12
-	VPCMPGTQ     Y6, Y12, Y6
+	VGATHERQPD   Y15, 16(SI)(Y10*8), Y4
+	VMOVAPD      Y4, Y10
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y0, Y15
+	VGATHERQPD   Y15, 16(SI)(Y2*8), Y4
+	VMOVAPD      Y4, Y14
+	VPBROADCASTQ constants<>+40(SB), Y2
+	VANDPD       Y2, Y10, Y10
+	VANDPD       Y2, Y14, Y14
+	VPCMPGTQ     Y6, Y10, Y6
+	VPCMPGTQ     Y11, Y14, Y11
 	VPAND        Y7, Y6, Y6
-	VPANDN       Y3, Y7, Y3
-	VPOR         Y3, Y6, Y3
+	VPAND        Y0, Y11, Y2
+	VPANDN       Y5, Y7, Y5
+	VPANDN       Y13, Y0, Y13
+	VPOR         Y5, Y6, Y5
+	VPOR         Y13, Y2, Y13
 
 L25:
-	VPAND  Y8, Y3, Y3
-	VPANDN Y0, Y8, Y0
-	VPOR   Y0, Y3, Y0
+	VPAND  Y8, Y5, Y5
+	VPAND  Y1, Y13, Y13
+	VPANDN Y3, Y8, Y3
+	VPANDN Y12, Y1, Y12
+	VPOR   Y3, Y5, Y3
+	VPOR   Y12, Y13, Y12
 
 L24:
-	VMOVUPD 320(BP), Y3
-	VPAND   Y0, Y3, Y0
+	VMOVUPD 1120(BP), Y1
+	VPAND   Y3, Y1, Y1
+	VMOVUPD 1088(BP), Y0
+	VPAND   Y12, Y0, Y0
 
 	// meld: branch (heap.go:80)
 	// meld (heap.go:80)
-	VBLENDVPD Y0, Y5, Y1, Y1
-	VBLENDVPD Y0, Y2, Y5, Y5
-	VMOVUPD   192(BP), Y3
-	VMOVUPD   64(BP), Y2
+	VMOVUPD   224(BP), Y3
+	VMOVUPD   320(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 320(BP)
+	VMOVUPD   256(BP), Y3
+	VMOVUPD   352(BP), Y2
 	VBLENDVPD Y0, Y3, Y2, Y2
-	VMOVUPD   Y2, 64(BP)
+	VMOVUPD   Y2, 352(BP)
 	VMOVUPD   160(BP), Y3
-	VMOVUPD   32(BP), Y2
+	VMOVUPD   224(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 224(BP)
+	VMOVUPD   128(BP), Y3
+	VMOVUPD   256(BP), Y2
 	VBLENDVPD Y0, Y3, Y2, Y2
-	VMOVUPD   Y2, 32(BP)
-	VMOVUPD   128(BP), Y2
-	VBLENDVPD Y0, Y11, Y2, Y11
-	VMOVUPD   Y11, 128(BP)
-	VMOVUPD   192(BP), Y2
-	VBLENDVPD Y0, Y10, Y2, Y10
-	VMOVUPD   Y10, 192(BP)
-	VMOVUPD   160(BP), Y2
-	VBLENDVPD Y0, Y9, Y2, Y9
-	VMOVUPD   Y9, 160(BP)
+	VMOVUPD   Y2, 256(BP)
+	VMOVUPD   864(BP), Y3
+	VMOVUPD   608(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 608(BP)
+	VMOVUPD   832(BP), Y3
+	VMOVUPD   576(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 576(BP)
+	VMOVUPD   800(BP), Y3
+	VMOVUPD   416(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 416(BP)
+	VMOVUPD   768(BP), Y3
+	VMOVUPD   384(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 384(BP)
+	VMOVUPD   736(BP), Y2
+	VBLENDVPD Y1, Y9, Y2, Y9
+	VMOVUPD   Y9, 736(BP)
+	VMOVUPD   704(BP), Y3
+	VMOVUPD   1888(BP), Y2
+	VBLENDVPD Y0, Y2, Y3, Y2
+	VMOVUPD   Y2, 704(BP)
+	VMOVUPD   480(BP), Y3
+	VMOVUPD   864(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 864(BP)
+	VMOVUPD   96(BP), Y3
+	VMOVUPD   832(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 832(BP)
+	VMOVUPD   448(BP), Y3
+	VMOVUPD   800(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y1
+	VMOVUPD   Y1, 800(BP)
+	VMOVUPD   64(BP), Y2
+	VMOVUPD   768(BP), Y1
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, 768(BP)
 
 	// meld (heap.go:82)
-	VMOVUPD   384(BP), Y0
 	VMOVUPD   320(BP), Y2
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 384(BP)
-	VMOVAPD   Y2, Y0
+	VMOVUPD   1248(BP), Y1
+	VMOVUPD   1120(BP), Y0
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, 1248(BP)
+	VMOVUPD   352(BP), Y2
+	VMOVUPD   1216(BP), Y1
+	VMOVUPD   1088(BP), Y0
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, 1216(BP)
+	VMOVUPD   1120(BP), Y10
+	VMOVUPD   1088(BP), Y5
 
 L32:
 	LEAQ  -297(BX), BX
@@ -1569,559 +1852,1108 @@ L32:
 
 L34:
 	// meld (heap.go:83)
-	VMOVUPD      32(BP), Y2
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPCMPEQQ     Y3, Y2, Y3
-	VPANDN       Y0, Y3, Y0
-	VTESTPD      Y0, Y0
+	VMOVUPD      416(BP), Y0
+	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      384(BP), Y0
+	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      160(BP), Y0
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPCMPEQQ     Y1, Y0, Y2
+	VMOVUPD      128(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y0
+	VPANDN       Y10, Y2, Y10
+	VPANDN       Y5, Y0, Y5
+	VPOR         Y10, Y5, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L31
 
 	// meld: loop (heap.go:83)
 	// meld (heap.go:84)
-	VMOVUPD Y1, 96(BP)
-	VMOVUPD 64(BP), Y3
-	VMOVUPD Y3, 288(BP)
+	VMOVUPD 320(BP), Y0
+	VMOVUPD Y0, 640(BP)
+	VMOVUPD 352(BP), Y0
+	VMOVUPD Y0, 672(BP)
+	VMOVUPD 608(BP), Y0
+	VMOVUPD Y0, 1056(BP)
+	VMOVUPD 576(BP), Y0
+	VMOVUPD Y0, 1024(BP)
 
 	// meld (heap.go:85)
-	VPBROADCASTQ constants<>+72(SB), Y6
-	VXORPD       Y6, Y2, Y7
-	VMOVUPD      224(BP), Y3
-	VXORPD       Y6, Y3, Y3
-	VPCMPGTQ     Y7, Y3, Y3
-	VPANDN       Y0, Y3, Y3
-	VTESTPD      Y3, Y3
+	VMOVUPD      160(BP), Y0
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VXORPD       Y1, Y0, Y6
+	VMOVUPD      128(BP), Y0
+	VXORPD       Y1, Y0, Y2
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y1, Y0, Y3
+	VMOVUPD      896(BP), Y0
+	VXORPD       Y1, Y0, Y0
+	VPCMPGTQ     Y6, Y3, Y3
+	VPCMPGTQ     Y2, Y0, Y1
+	VPANDN       Y10, Y3, Y0
+	VPANDN       Y5, Y1, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L37
-	VPSLLQ       $0x01, Y2, Y3
-	VPADDQ       Y3, Y2, Y3
-	VMOVUPD      256(BP), Y12
-	VPADDQ       Y3, Y12, Y12
-	LEAQ         928(BP), AX
+	VMOVUPD      160(BP), Y0
+	VPSLLQ       $0x01, Y0, Y2
+	VMOVUPD      128(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      160(BP), Y0
+	VPADDQ       Y2, Y0, Y2
+	VMOVUPD      128(BP), Y0
+	VPADDQ       Y1, Y0, Y1
+	VMOVUPD      960(BP), Y0
+	VPADDQ       Y2, Y0, Y0
+	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      992(BP), Y0
+	VPADDQ       Y1, Y0, Y0
+	VMOVUPD      Y0, 64(BP)
+	VMOVUPD      96(BP), Y0
+	LEAQ         2080(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y12, Y4, Y4
-	VMOVUPD      Y4, 896(BP)
-	MOVQ         896(BP), AX
+	VBLENDVPD    Y10, Y0, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	MOVQ         2048(BP), AX
 	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         904(BP), AX
+	MOVQ         2056(BP), AX
 	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         912(BP), AX
+	MOVQ         2064(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         920(BP), AX
+	MOVQ         2072(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y6
-	VPBROADCASTQ constants<>+40(SB), Y3
-	VANDPD       Y3, Y6, Y10
-	VPSRLQ       $0x20, Y6, Y3
-	VMOVUPD      Y3, 704(BP)
-	VBLENDVPD    Y0, Y2, Y1, Y1
-	VMOVUPD      64(BP), Y3
-	VBLENDVPD    Y0, Y10, Y3, Y3
-	VMOVUPD      Y3, 64(BP)
-	VMOVUPD      704(BP), Y3
-	VMOVUPD      Y3, 32(BP)
+	VMOVUPD      64(BP), Y0
+	LEAQ         2080(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y5, Y0, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	MOVQ         2048(BP), AX
+	VMOVUPD      (SI)(AX*8), X4
+	MOVQ         2056(BP), AX
+	VMOVUPD      (SI)(AX*8), X15
+	MOVQ         2064(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
+	MOVQ         2072(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y2
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 288(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 192(BP)
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VANDPD       Y1, Y6, Y0
+	VMOVUPD      Y0, 544(BP)
+	VANDPD       Y1, Y2, Y0
+	VMOVUPD      Y0, 480(BP)
+	VPSRLQ       $0x20, Y6, Y0
+	VMOVUPD      Y0, 512(BP)
+	VPSRLQ       $0x20, Y2, Y0
+	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      160(BP), Y1
+	VMOVUPD      320(BP), Y0
+	VBLENDVPD    Y10, Y1, Y0, Y0
+	VMOVUPD      Y0, 320(BP)
+	VMOVUPD      128(BP), Y1
+	VMOVUPD      352(BP), Y0
+	VBLENDVPD    Y5, Y1, Y0, Y0
+	VMOVUPD      Y0, 352(BP)
+	VMOVUPD      544(BP), Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y10, Y1, Y0, Y0
+	VMOVUPD      Y0, 608(BP)
+	VMOVUPD      480(BP), Y1
+	VMOVUPD      576(BP), Y0
+	VBLENDVPD    Y5, Y1, Y0, Y0
+	VMOVUPD      Y0, 576(BP)
+	VMOVUPD      512(BP), Y0
+	VMOVUPD      Y0, 416(BP)
+	VMOVUPD      448(BP), Y0
+	VMOVUPD      Y0, 384(BP)
 
 	// meld (heap.go:86)
 	// before (heap.go:97)
-	VMOVUPD 128(BP), Y6
-	VCMPPD  $0x11, Y11, Y6, Y6
-	VPANDN  Y0, Y6, Y9
+	VMOVUPD 736(BP), Y6
+	VMOVUPD 288(BP), Y0
+	VCMPPD  $0x11, Y0, Y6, Y6
+	VMOVUPD 704(BP), Y11
+	VMOVUPD 192(BP), Y0
+	VCMPPD  $0x11, Y0, Y11, Y11
+	VPANDN  Y10, Y6, Y9
+	VPANDN  Y5, Y11, Y3
 
 	// before: branch (heap.go:97)
-	VTESTPD Y9, Y9
+	VPOR    Y9, Y3, Y4
+	VTESTPD Y4, Y4
 	JEQ     L40
-	VMOVUPD 128(BP), Y7
-	VCMPPD  $0x00, Y11, Y7, Y7
+	VMOVUPD 736(BP), Y7
+	VMOVUPD 288(BP), Y0
+	VCMPPD  $0x00, Y0, Y7, Y7
+	VMOVUPD 704(BP), Y12
+	VMOVUPD 192(BP), Y0
+	VCMPPD  $0x00, Y0, Y12, Y12
 	VPAND   Y7, Y9, Y8
+	VPAND   Y12, Y3, Y2
 
 	// before: branch (heap.go:97)
-	VTESTPD      Y8, Y8
+	VPOR         Y8, Y2, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L41
-	VPBROADCASTQ constants<>+72(SB), Y14
-	VXORPD       Y14, Y5, Y3
-	VMOVUPD      224(BP), Y13
-	VXORPD       Y14, Y13, Y13
-	VPCMPGTQ     Y3, Y13, Y3
-	VPANDN       Y8, Y3, Y3
-	VTESTPD      Y3, Y3
+	VMOVUPD      224(BP), Y1
+	VPBROADCASTQ constants<>+72(SB), Y0
+	VXORPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 1856(BP)
+	VMOVUPD      256(BP), Y1
+	VXORPD       Y0, Y1, Y1
+	VMOVUPD      928(BP), Y13
+	VXORPD       Y0, Y13, Y13
+	VMOVUPD      896(BP), Y14
+	VXORPD       Y0, Y14, Y14
+	VMOVUPD      1856(BP), Y0
+	VPCMPGTQ     Y0, Y13, Y0
+	VPCMPGTQ     Y1, Y14, Y1
+	VPANDN       Y8, Y0, Y0
+	VPANDN       Y2, Y1, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L42
-	VPSLLQ       $0x01, Y5, Y3
-	VPADDQ       Y3, Y5, Y13
-	VMOVUPD      256(BP), Y3
-	VPADDQ       Y13, Y3, Y3
+	VMOVUPD      224(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      256(BP), Y0
+	VPSLLQ       $0x01, Y0, Y13
+	VMOVUPD      224(BP), Y0
+	VPADDQ       Y1, Y0, Y0
+	VMOVUPD      256(BP), Y1
+	VPADDQ       Y13, Y1, Y13
+	VMOVUPD      960(BP), Y1
+	VPADDQ       Y0, Y1, Y1
+	VMOVUPD      992(BP), Y0
+	VPADDQ       Y13, Y0, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(SI)(Y3*8), Y4
+	VGATHERQPD   Y15, 16(SI)(Y1*8), Y4
+	VMOVAPD      Y4, Y14
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y2, Y15
+	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
 	VMOVAPD      Y4, Y13
-	VPBROADCASTQ constants<>+40(SB), Y3
-	VANDPD       Y3, Y13, Y3
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VANDPD       Y1, Y14, Y0
+	VMOVUPD      Y0, 1856(BP)
+	VANDPD       Y1, Y13, Y13
+	VMOVUPD      96(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(SI)(Y12*8), Y4
-	VMOVAPD      Y4, Y13
-	VPBROADCASTQ constants<>+40(SB), Y12
-	VANDPD       Y12, Y13, Y12
-	VPCMPGTQ     Y3, Y12, Y3
-	VPAND        Y8, Y3, Y3
+	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
+	VMOVAPD      Y4, Y14
+	VMOVUPD      64(BP), Y0
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y2, Y15
+	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
+	VMOVAPD      Y4, Y1
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VANDPD       Y0, Y14, Y14
+	VANDPD       Y0, Y1, Y1
+	VMOVUPD      1856(BP), Y0
+	VPCMPGTQ     Y0, Y14, Y0
+	VPCMPGTQ     Y13, Y1, Y13
+	VPAND        Y8, Y0, Y0
+	VPAND        Y2, Y13, Y1
 	VPANDN       Y7, Y8, Y7
-	VPOR         Y7, Y3, Y7
+	VPANDN       Y12, Y2, Y12
+	VPOR         Y7, Y0, Y7
+	VPOR         Y12, Y1, Y12
 
 L41:
 	VPAND  Y9, Y7, Y7
+	VPAND  Y3, Y12, Y12
 	VPANDN Y6, Y9, Y6
+	VPANDN Y11, Y3, Y11
 	VPOR   Y6, Y7, Y6
+	VPOR   Y11, Y12, Y11
 
 L40:
-	VPAND Y6, Y0, Y3
+	VPAND Y6, Y10, Y1
+	VPAND Y11, Y5, Y0
 
 	// meld: branch (heap.go:87)
 	// meld (heap.go:87)
-	VBLENDVPD Y3, Y5, Y1, Y1
-	VBLENDVPD Y3, Y2, Y5, Y5
-	VMOVUPD   192(BP), Y6
-	VMOVUPD   64(BP), Y2
-	VBLENDVPD Y3, Y6, Y2, Y2
-	VMOVUPD   Y2, 64(BP)
-	VMOVUPD   160(BP), Y6
-	VMOVUPD   32(BP), Y2
-	VBLENDVPD Y3, Y6, Y2, Y2
-	VMOVUPD   Y2, 32(BP)
-	VMOVUPD   128(BP), Y2
-	VBLENDVPD Y3, Y11, Y2, Y11
-	VMOVUPD   Y11, 128(BP)
-	VMOVUPD   192(BP), Y2
-	VBLENDVPD Y3, Y10, Y2, Y10
-	VMOVUPD   Y10, 192(BP)
-	VMOVUPD   160(BP), Y6
+	VMOVUPD   224(BP), Y3
+	VMOVUPD   320(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 320(BP)
+	VMOVUPD   256(BP), Y3
+	VMOVUPD   352(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 352(BP)
+	VMOVUPD   160(BP), Y3
+	VMOVUPD   224(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 224(BP)
+	VMOVUPD   128(BP), Y3
+	VMOVUPD   256(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 256(BP)
+	VMOVUPD   864(BP), Y3
+	VMOVUPD   608(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 608(BP)
+	VMOVUPD   832(BP), Y3
+	VMOVUPD   576(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 576(BP)
+	VMOVUPD   800(BP), Y3
+	VMOVUPD   416(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 416(BP)
+	VMOVUPD   768(BP), Y3
+	VMOVUPD   384(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 384(BP)
+	VMOVUPD   288(BP), Y3
+	VMOVUPD   736(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 736(BP)
+	VMOVUPD   192(BP), Y3
 	VMOVUPD   704(BP), Y2
-	VBLENDVPD Y3, Y2, Y6, Y2
-	VMOVUPD   Y2, 160(BP)
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 704(BP)
+	VMOVUPD   544(BP), Y3
+	VMOVUPD   864(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 864(BP)
+	VMOVUPD   480(BP), Y3
+	VMOVUPD   832(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 832(BP)
+	VMOVUPD   512(BP), Y3
+	VMOVUPD   800(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y1
+	VMOVUPD   Y1, 800(BP)
+	VMOVUPD   448(BP), Y2
+	VMOVUPD   768(BP), Y1
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, 768(BP)
 
 	// meld (heap.go:89)
-	VMOVUPD      96(BP), Y2
-	VPBROADCASTQ constants<>+72(SB), Y3
-	VXORPD       Y3, Y2, Y6
-	VMOVUPD      224(BP), Y2
-	VXORPD       Y3, Y2, Y2
-	VPCMPGTQ     Y6, Y2, Y2
-	VPANDN       Y0, Y2, Y3
-	VTESTPD      Y3, Y3
+	VMOVUPD      640(BP), Y0
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VXORPD       Y1, Y0, Y6
+	VMOVUPD      672(BP), Y0
+	VXORPD       Y1, Y0, Y2
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y1, Y0, Y3
+	VMOVUPD      896(BP), Y0
+	VXORPD       Y1, Y0, Y0
+	VPCMPGTQ     Y6, Y3, Y3
+	VPCMPGTQ     Y2, Y0, Y1
+	VPANDN       Y10, Y3, Y0
+	VPANDN       Y5, Y1, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L49
-	VMOVUPD      96(BP), Y2
-	VPSLLQ       $0x01, Y2, Y3
-	VPADDQ       Y3, Y2, Y3
-	VMOVUPD      256(BP), Y2
-	VPADDQ       Y3, Y2, Y7
-	VPBROADCASTQ constants<>+40(SB), Y3
-	VANDPD       Y3, Y1, Y6
-	VMOVUPD      288(BP), Y2
-	VANDPD       Y3, Y2, Y2
-	VPSLLQ       $0x20, Y2, Y2
-	VORPD        Y2, Y6, Y2
-	LEAQ         920(BP), AX
+	VMOVUPD      640(BP), Y0
+	VPSLLQ       $0x01, Y0, Y2
+	VMOVUPD      672(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      640(BP), Y0
+	VPADDQ       Y2, Y0, Y3
+	VMOVUPD      672(BP), Y0
+	VPADDQ       Y1, Y0, Y2
+	VMOVUPD      960(BP), Y0
+	VPADDQ       Y3, Y0, Y0
+	VMOVUPD      992(BP), Y1
+	VPADDQ       Y2, Y1, Y6
+	VMOVUPD      320(BP), Y1
+	VPBROADCASTQ constants<>+40(SB), Y2
+	VANDPD       Y2, Y1, Y8
+	VMOVUPD      352(BP), Y1
+	VANDPD       Y2, Y1, Y3
+	VMOVUPD      1056(BP), Y1
+	VANDPD       Y2, Y1, Y7
+	VMOVUPD      1024(BP), Y1
+	VANDPD       Y2, Y1, Y1
+	VPSLLQ       $0x20, Y7, Y2
+	VPSLLQ       $0x20, Y1, Y1
+	VORPD        Y2, Y8, Y2
+	VORPD        Y1, Y3, Y1
+	LEAQ         2072(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y7, Y4, Y4
-	VMOVUPD      Y4, 896(BP)
+	VBLENDVPD    Y10, Y0, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         896(BP), AX
+	MOVQ         2048(BP), AX
 	VMOVLPD      X2, 8(SI)(AX*8)
-	MOVQ         904(BP), AX
+	MOVQ         2056(BP), AX
 	VMOVHPD      X2, 8(SI)(AX*8)
-	MOVQ         912(BP), AX
+	MOVQ         2064(BP), AX
 	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         920(BP), AX
+	MOVQ         2072(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	LEAQ         2072(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y5, Y6, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         2048(BP), AX
+	VMOVLPD      X1, 8(SI)(AX*8)
+	MOVQ         2056(BP), AX
+	VMOVHPD      X1, 8(SI)(AX*8)
+	MOVQ         2064(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         2072(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
 	JMP          L32
 
 L31:
 	// meld (heap.go:91)
-	VPBROADCASTQ constants<>+72(SB), Y2
-	VXORPD       Y2, Y1, Y3
-	VMOVUPD      224(BP), Y0
-	VXORPD       Y2, Y0, Y0
-	VPCMPGTQ     Y3, Y0, Y0
-	VMOVUPD      320(BP), Y3
-	VPANDN       Y3, Y0, Y3
-	VTESTPD      Y3, Y3
-	JNE          L52
-	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y0, Y1, Y1
-	VMOVUPD      256(BP), Y0
-	VPADDQ       Y1, Y0, Y2
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VANDPD       Y1, Y5, Y5
-	VMOVUPD      64(BP), Y0
-	VANDPD       Y1, Y0, Y0
-	VPSLLQ       $0x20, Y0, Y0
-	VORPD        Y0, Y5, Y1
 	VMOVUPD      320(BP), Y0
-	LEAQ         920(BP), AX
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VXORPD       Y1, Y0, Y5
+	VMOVUPD      352(BP), Y0
+	VXORPD       Y1, Y0, Y2
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y1, Y0, Y3
+	VMOVUPD      896(BP), Y0
+	VXORPD       Y1, Y0, Y0
+	VPCMPGTQ     Y5, Y3, Y1
+	VPCMPGTQ     Y2, Y0, Y2
+	VMOVUPD      1120(BP), Y0
+	VPANDN       Y0, Y1, Y0
+	VMOVUPD      1088(BP), Y1
+	VPANDN       Y1, Y2, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L52
+	VMOVUPD      320(BP), Y0
+	VPSLLQ       $0x01, Y0, Y2
+	VMOVUPD      352(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      320(BP), Y0
+	VPADDQ       Y2, Y0, Y3
+	VMOVUPD      352(BP), Y0
+	VPADDQ       Y1, Y0, Y2
+	VMOVUPD      960(BP), Y0
+	VPADDQ       Y3, Y0, Y0
+	VMOVUPD      992(BP), Y1
+	VPADDQ       Y2, Y1, Y5
+	VMOVUPD      224(BP), Y1
+	VPBROADCASTQ constants<>+40(SB), Y2
+	VANDPD       Y2, Y1, Y7
+	VMOVUPD      256(BP), Y1
+	VANDPD       Y2, Y1, Y3
+	VMOVUPD      608(BP), Y1
+	VANDPD       Y2, Y1, Y6
+	VMOVUPD      576(BP), Y1
+	VANDPD       Y2, Y1, Y1
+	VPSLLQ       $0x20, Y6, Y2
+	VPSLLQ       $0x20, Y1, Y1
+	VORPD        Y2, Y7, Y6
+	VORPD        Y1, Y3, Y2
+	VMOVUPD      1120(BP), Y1
+	LEAQ         2072(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 896(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         896(BP), AX
-	VMOVLPD      X1, 8(SI)(AX*8)
-	MOVQ         904(BP), AX
-	VMOVHPD      X1, 8(SI)(AX*8)
-	MOVQ         912(BP), AX
+	VBLENDVPD    Y1, Y0, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	VEXTRACTF128 $0x01, Y6, X4
+	MOVQ         2048(BP), AX
+	VMOVLPD      X6, 8(SI)(AX*8)
+	MOVQ         2056(BP), AX
+	VMOVHPD      X6, 8(SI)(AX*8)
+	MOVQ         2064(BP), AX
 	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         920(BP), AX
+	MOVQ         2072(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVUPD      1088(BP), Y0
+	LEAQ         2072(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y0, Y5, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         2048(BP), AX
+	VMOVLPD      X2, 8(SI)(AX*8)
+	MOVQ         2056(BP), AX
+	VMOVHPD      X2, 8(SI)(AX*8)
+	MOVQ         2064(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         2072(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
 
 L17:
 	// renumber (heap.go:105)
 	// renumber (heap.go:106)
-	VMOVUPD      384(BP), Y1
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y1, Y2
-	VMOVUPD      352(BP), Y1
-	VMOVUPD      416(BP), Y0
-	LEAQ         920(BP), AX
+	VMOVUPD      1248(BP), Y0
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VANDPD       Y1, Y0, Y3
+	VMOVUPD      1216(BP), Y0
+	VANDPD       Y1, Y0, Y2
+	VMOVUPD      1184(BP), Y1
+	VMOVUPD      1312(BP), Y0
+	LEAQ         2072(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 896(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         896(BP), AX
-	VMOVLPD      X2, 8(SI)(AX*8)
-	MOVQ         904(BP), AX
-	VMOVHPD      X2, 8(SI)(AX*8)
-	MOVQ         912(BP), AX
+	VMOVUPD      Y4, 2048(BP)
+	VEXTRACTF128 $0x01, Y3, X4
+	MOVQ         2048(BP), AX
+	VMOVLPD      X3, 8(SI)(AX*8)
+	MOVQ         2056(BP), AX
+	VMOVHPD      X3, 8(SI)(AX*8)
+	MOVQ         2064(BP), AX
 	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         920(BP), AX
+	MOVQ         2072(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVUPD      1152(BP), Y1
+	VMOVUPD      1280(BP), Y0
+	LEAQ         2072(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y1, Y0, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         2048(BP), AX
+	VMOVLPD      X2, 8(SI)(AX*8)
+	MOVQ         2056(BP), AX
+	VMOVHPD      X2, 8(SI)(AX*8)
+	MOVQ         2064(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         2072(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVUPD      1312(BP), Y0
+	VPSLLQ       $0x03, Y0, Y3
+	VMOVUPD      1280(BP), Y0
 	VPSLLQ       $0x03, Y0, Y2
 	VPBROADCASTQ constants<>+56(SB), Y0
+	VPADDQ       Y0, Y3, Y3
 	VPADDQ       Y0, Y2, Y2
-	VMOVUPD      448(BP), Y1
-	VMOVUPD      352(BP), Y0
-	LEAQ         928(BP), AX
+	VMOVUPD      1376(BP), Y1
+	VMOVUPD      1184(BP), Y0
+	LEAQ         2080(BP), AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y0, Y3, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	VEXTRACTF128 $0x00, Y1, X4
+	MOVQ         2048(BP), AX
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
+	MOVQ         2056(BP), AX
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         2064(BP), AX
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
+	MOVQ         2072(BP), AX
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
+	VMOVUPD      1344(BP), Y1
+	VMOVUPD      1152(BP), Y0
+	LEAQ         2080(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 896(BP)
+	VMOVUPD      Y4, 2048(BP)
 	VEXTRACTF128 $0x00, Y1, X4
-	MOVQ         896(BP), AX
+	MOVQ         2048(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         904(BP), AX
+	MOVQ         2056(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         912(BP), AX
+	MOVQ         2064(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         920(BP), AX
+	MOVQ         2072(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 	// renumber (heap.go:107)
-	VMOVUPD      448(BP), Y1
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VPADDQ       Y0, Y1, Y1
+	VMOVUPD      1376(BP), Y0
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VPADDQ       Y1, Y0, Y3
+	VMOVUPD      1344(BP), Y0
+	VPADDQ       Y1, Y0, Y2
 	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y1, Y2
-	VMOVUPD      448(BP), Y1
-	VMOVUPD      352(BP), Y0
+	VANDPD       Y0, Y3, Y3
+	VANDPD       Y0, Y2, Y2
+	VMOVUPD      1376(BP), Y1
+	VMOVUPD      1184(BP), Y0
+	VBLENDVPD    Y0, Y3, Y1, Y0
+	VMOVUPD      Y0, 1376(BP)
+	VMOVUPD      1344(BP), Y1
+	VMOVUPD      1152(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      Y0, 1344(BP)
 
 	// renumber (heap.go:104)
-	VMOVUPD      352(BP), Y1
-	VMOVUPD      416(BP), Y0
+	VMOVUPD      1184(BP), Y1
+	VMOVUPD      1312(BP), Y0
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y1, Y15
+	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
+	VMOVAPD      Y4, Y3
+	VMOVUPD      1152(BP), Y1
+	VMOVUPD      1280(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
 	VMOVAPD      Y4, Y2
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y2, Y2
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VANDPD       Y1, Y3, Y0
+	VMOVUPD      Y0, 160(BP)
+	VANDPD       Y1, Y2, Y0
+	VMOVUPD      Y0, 128(BP)
 	JMP          L8
 
 L7:
 L5:
 	// Insert (heap.go:48)
-	VMOVUPD 576(BP), Y2
+	VMOVUPD 1600(BP), Y0
+	VMOVUPD Y0, 160(BP)
+	VMOVUPD 1632(BP), Y0
+	VMOVUPD Y0, 128(BP)
 
 	// Insert (heap.go:49)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      576(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y1
-	VMOVUPD      512(BP), Y0
-	VPANDN       Y0, Y1, Y1
-	VPANDN       Y0, Y1, Y0
+	VMOVUPD      1600(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y2
+	VMOVUPD      1632(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y0
+	VMOVUPD      1504(BP), Y6
+	VPANDN       Y6, Y2, Y6
+	VMOVUPD      1472(BP), Y3
+	VPANDN       Y3, Y0, Y3
+	VMOVUPD      1504(BP), Y5
+	VPANDN       Y5, Y6, Y5
+	VMOVUPD      1472(BP), Y2
+	VPANDN       Y2, Y3, Y2
 
 	// Insert: branch (heap.go:50)
-	VTESTPD Y1, Y1
+	VPOR    Y6, Y3, Y4
+	VTESTPD Y4, Y4
 	JEQ     L56
 
 	// Insert (heap.go:50)
-	VPBROADCASTQ constants<>+72(SB), Y5
-	VMOVUPD      576(BP), Y3
-	VXORPD       Y5, Y3, Y6
-	VPBROADCASTQ constants<>+72(SB), Y5
-	VMOVUPD      224(BP), Y3
-	VXORPD       Y5, Y3, Y3
-	VPCMPGTQ     Y6, Y3, Y3
-	VPANDN       Y1, Y3, Y3
-	VTESTPD      Y3, Y3
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VMOVUPD      1600(BP), Y0
+	VXORPD       Y1, Y0, Y9
+	VMOVUPD      1632(BP), Y0
+	VXORPD       Y1, Y0, Y1
+	VPBROADCASTQ constants<>+72(SB), Y7
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y7, Y0, Y8
+	VMOVUPD      896(BP), Y0
+	VXORPD       Y7, Y0, Y0
+	VPCMPGTQ     Y9, Y8, Y7
+	VPCMPGTQ     Y1, Y0, Y1
+	VPANDN       Y6, Y7, Y0
+	VPANDN       Y3, Y1, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L57
-	VPBROADCASTQ constants<>+48(SB), Y5
-	VMOVUPD      576(BP), Y3
-	VPMULUDQ     Y5, Y3, Y5
-	VMOVUPD      256(BP), Y3
-	VPADDQ       Y5, Y3, Y3
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VMOVUPD      1600(BP), Y0
+	VPMULUDQ     Y1, Y0, Y7
+	VMOVUPD      1632(BP), Y0
+	VPMULUDQ     Y1, Y0, Y1
+	VMOVUPD      960(BP), Y0
+	VPADDQ       Y7, Y0, Y7
+	VMOVUPD      992(BP), Y0
+	VPADDQ       Y1, Y0, Y0
 	MOVQ         48(DI), SI
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 8(SI)(Y3*8), Y4
-	VMOVAPD      Y4, Y5
-	VPBROADCASTQ constants<>+40(SB), Y3
-	VANDPD       Y3, Y5, Y5
-	VMOVUPD      576(BP), Y3
-	VBLENDVPD    Y1, Y5, Y3, Y1
-	VMOVUPD      Y1, 576(BP)
+	VMOVAPD      Y6, Y15
+	VGATHERQPD   Y15, 8(SI)(Y7*8), Y4
+	VMOVAPD      Y4, Y7
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y3, Y15
+	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
+	VMOVAPD      Y4, Y1
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VANDPD       Y0, Y7, Y7
+	VANDPD       Y0, Y1, Y1
+	VMOVUPD      1600(BP), Y0
+	VBLENDVPD    Y6, Y7, Y0, Y0
+	VMOVUPD      Y0, 1600(BP)
+	VMOVUPD      1632(BP), Y0
+	VBLENDVPD    Y3, Y1, Y0, Y0
+	VMOVUPD      Y0, 1632(BP)
 
 L56:
 	// Insert: branch (heap.go:52)
 	// Insert (heap.go:52)
-	VPBROADCASTQ constants<>+64(SB), Y3
-	VMOVUPD      608(BP), Y1
-	VPADDQ       Y3, Y1, Y3
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VMOVUPD      1696(BP), Y0
+	VPADDQ       Y1, Y0, Y3
+	VMOVUPD      1664(BP), Y0
+	VPADDQ       Y1, Y0, Y0
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VANDPD       Y1, Y3, Y3
-	VMOVUPD      608(BP), Y1
-	VBLENDVPD    Y0, Y3, Y1, Y1
-	VMOVUPD      Y1, 608(BP)
+	VANDPD       Y1, Y0, Y1
+	VMOVUPD      1696(BP), Y0
+	VBLENDVPD    Y5, Y3, Y0, Y0
+	VMOVUPD      Y0, 1696(BP)
+	VMOVUPD      1664(BP), Y0
+	VBLENDVPD    Y2, Y1, Y0, Y0
+	VMOVUPD      Y0, 1664(BP)
 
 	// Insert (heap.go:53)
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   160(BP), Y0
+	VBLENDVPD Y5, Y3, Y0, Y0
+	VMOVUPD   Y0, 160(BP)
+	VMOVUPD   128(BP), Y0
+	VBLENDVPD Y2, Y1, Y0, Y0
+	VMOVUPD   Y0, 128(BP)
 
 	// Insert (heap.go:55)
-	VPBROADCASTQ constants<>+72(SB), Y0
-	VXORPD       Y0, Y2, Y3
 	VPBROADCASTQ constants<>+72(SB), Y1
-	VMOVUPD      224(BP), Y0
+	VMOVUPD      160(BP), Y0
+	VXORPD       Y1, Y0, Y5
+	VMOVUPD      128(BP), Y0
+	VXORPD       Y1, Y0, Y2
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y1, Y0, Y3
+	VMOVUPD      896(BP), Y0
 	VXORPD       Y1, Y0, Y0
-	VPCMPGTQ     Y3, Y0, Y0
-	VMOVUPD      512(BP), Y3
-	VPANDN       Y3, Y0, Y3
-	VTESTPD      Y3, Y3
+	VPCMPGTQ     Y5, Y3, Y1
+	VPCMPGTQ     Y2, Y0, Y2
+	VMOVUPD      1504(BP), Y0
+	VPANDN       Y0, Y1, Y0
+	VMOVUPD      1472(BP), Y1
+	VPANDN       Y1, Y2, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L61
-	VPSLLQ       $0x01, Y2, Y0
-	VPADDQ       Y0, Y2, Y1
-	VMOVUPD      256(BP), Y0
-	VPADDQ       Y1, Y0, Y3
+	VMOVUPD      160(BP), Y0
+	VPSLLQ       $0x01, Y0, Y2
+	VMOVUPD      128(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      160(BP), Y0
+	VPADDQ       Y2, Y0, Y3
+	VMOVUPD      128(BP), Y0
+	VPADDQ       Y1, Y0, Y2
+	VMOVUPD      960(BP), Y1
+	VPADDQ       Y3, Y1, Y1
+	VMOVUPD      992(BP), Y0
+	VPADDQ       Y2, Y0, Y0
 	MOVQ         48(DI), SI
-	VMOVUPD      640(BP), Y1
-	VMOVUPD      512(BP), Y0
-	LEAQ         928(BP), AX
+	VMOVUPD      1760(BP), Y3
+	VMOVUPD      1504(BP), Y2
+	LEAQ         2080(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 896(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         896(BP), AX
-	VMOVLPD      X1, (SI)(AX*8)
-	MOVQ         904(BP), AX
-	VMOVHPD      X1, (SI)(AX*8)
-	MOVQ         912(BP), AX
+	VBLENDVPD    Y2, Y1, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	VEXTRACTF128 $0x01, Y3, X4
+	MOVQ         2048(BP), AX
+	VMOVLPD      X3, (SI)(AX*8)
+	MOVQ         2056(BP), AX
+	VMOVHPD      X3, (SI)(AX*8)
+	MOVQ         2064(BP), AX
 	VMOVLPD      X4, (SI)(AX*8)
-	MOVQ         920(BP), AX
+	MOVQ         2072(BP), AX
 	VMOVHPD      X4, (SI)(AX*8)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         48(DI), SI
-	VMOVUPD      512(BP), Y0
-	LEAQ         920(BP), AX
+	VMOVUPD      1728(BP), Y3
+	VMOVUPD      1472(BP), Y2
+	LEAQ         2080(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 896(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         896(BP), AX
-	VMOVLPD      X1, 8(SI)(AX*8)
-	MOVQ         904(BP), AX
-	VMOVHPD      X1, 8(SI)(AX*8)
-	MOVQ         912(BP), AX
+	VBLENDVPD    Y2, Y0, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	VEXTRACTF128 $0x01, Y3, X4
+	MOVQ         2048(BP), AX
+	VMOVLPD      X3, (SI)(AX*8)
+	MOVQ         2056(BP), AX
+	VMOVHPD      X3, (SI)(AX*8)
+	MOVQ         2064(BP), AX
+	VMOVLPD      X4, (SI)(AX*8)
+	MOVQ         2072(BP), AX
+	VMOVHPD      X4, (SI)(AX*8)
+	VPBROADCASTQ constants<>+0(SB), Y3
+	MOVQ         48(DI), SI
+	VMOVUPD      1504(BP), Y2
+	LEAQ         2072(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y2, Y1, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	VEXTRACTF128 $0x01, Y3, X4
+	MOVQ         2048(BP), AX
+	VMOVLPD      X3, 8(SI)(AX*8)
+	MOVQ         2056(BP), AX
+	VMOVHPD      X3, 8(SI)(AX*8)
+	MOVQ         2064(BP), AX
 	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         920(BP), AX
+	MOVQ         2072(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VMOVUPD      448(BP), Y0
-	VANDPD       Y1, Y0, Y9
-	VMOVUPD      672(BP), Y0
-	VPSLLQ       $0x20, Y0, Y0
-	VORPD        Y0, Y9, Y9
-	MOVQ         48(DI), SI
-	VMOVUPD      512(BP), Y0
-	LEAQ         912(BP), AX
+	VMOVUPD      1472(BP), Y2
+	LEAQ         2072(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 896(BP)
-	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         896(BP), AX
-	VMOVLPD      X9, 16(SI)(AX*8)
-	MOVQ         904(BP), AX
-	VMOVHPD      X9, 16(SI)(AX*8)
-	MOVQ         912(BP), AX
+	VBLENDVPD    Y2, Y0, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	VEXTRACTF128 $0x01, Y3, X4
+	MOVQ         2048(BP), AX
+	VMOVLPD      X3, 8(SI)(AX*8)
+	MOVQ         2056(BP), AX
+	VMOVHPD      X3, 8(SI)(AX*8)
+	MOVQ         2064(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         2072(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	VPBROADCASTQ constants<>+40(SB), Y3
+	VMOVUPD      1376(BP), Y2
+	VANDPD       Y3, Y2, Y7
+	VMOVUPD      1344(BP), Y2
+	VANDPD       Y3, Y2, Y5
+	VMOVUPD      1824(BP), Y2
+	VPSLLQ       $0x20, Y2, Y6
+	VMOVUPD      1792(BP), Y2
+	VPSLLQ       $0x20, Y2, Y3
+	VORPD        Y6, Y7, Y2
+	VMOVUPD      Y2, 384(BP)
+	VORPD        Y3, Y5, Y2
+	MOVQ         48(DI), SI
+	VMOVUPD      384(BP), Y5
+	VMOVUPD      1504(BP), Y3
+	LEAQ         2064(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y3, Y1, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	VEXTRACTF128 $0x01, Y5, X4
+	MOVQ         2048(BP), AX
+	VMOVLPD      X5, 16(SI)(AX*8)
+	MOVQ         2056(BP), AX
+	VMOVHPD      X5, 16(SI)(AX*8)
+	MOVQ         2064(BP), AX
 	VMOVLPD      X4, 16(SI)(AX*8)
-	MOVQ         920(BP), AX
+	MOVQ         2072(BP), AX
+	VMOVHPD      X4, 16(SI)(AX*8)
+	VMOVUPD      1472(BP), Y1
+	LEAQ         2064(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y1, Y0, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         2048(BP), AX
+	VMOVLPD      X2, 16(SI)(AX*8)
+	MOVQ         2056(BP), AX
+	VMOVHPD      X2, 16(SI)(AX*8)
+	MOVQ         2064(BP), AX
+	VMOVLPD      X4, 16(SI)(AX*8)
+	MOVQ         2072(BP), AX
 	VMOVHPD      X4, 16(SI)(AX*8)
 
 	// Insert (heap.go:56)
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VMOVUPD      448(BP), Y0
+	VMOVUPD      1376(BP), Y0
+	VPADDQ       Y1, Y0, Y5
+	VMOVUPD      1344(BP), Y0
 	VPADDQ       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y1, Y0
-	VMOVUPD      Y0, 416(BP)
+	VPBROADCASTQ constants<>+40(SB), Y3
+	VANDPD       Y3, Y5, Y0
+	VMOVUPD      Y0, 1312(BP)
+	VANDPD       Y3, Y1, Y0
+	VMOVUPD      Y0, 1280(BP)
 
 	// Insert (heap.go:57)
-	VMOVUPD 544(BP), Y5
+	VMOVUPD 1536(BP), Y0
+	VMOVUPD Y0, 320(BP)
+	VMOVUPD 1568(BP), Y0
+	VMOVUPD Y0, 352(BP)
 
 	// meld (heap.go:75)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      544(BP), Y0
+	VMOVUPD      1536(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y6
+	VMOVUPD      1568(BP), Y0
 	VPCMPEQQ     Y1, Y0, Y1
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPCMPEQQ     Y0, Y2, Y0
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VMOVUPD      160(BP), Y0
+	VPCMPEQQ     Y3, Y0, Y5
+	VMOVUPD      128(BP), Y0
+	VPCMPEQQ     Y3, Y0, Y0
+	VPOR         Y5, Y6, Y3
 	VPOR         Y0, Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 384(BP)
-	VMOVUPD      512(BP), Y0
+	VMOVUPD      Y0, 1248(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 1216(BP)
+	VMOVUPD      1504(BP), Y0
+	VPAND        Y3, Y0, Y3
+	VMOVUPD      1472(BP), Y0
 	VPAND        Y1, Y0, Y1
+	VMOVUPD      1504(BP), Y0
+	VPANDN       Y0, Y3, Y0
+	VMOVUPD      Y0, 1120(BP)
+	VMOVUPD      1472(BP), Y0
 	VPANDN       Y0, Y1, Y0
-	VMOVUPD      Y0, 320(BP)
+	VMOVUPD      Y0, 1088(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
-	VMOVUPD 544(BP), Y0
-	VORPD   Y2, Y0, Y0
-	VMOVUPD Y0, 384(BP)
+	VMOVUPD 1536(BP), Y1
+	VMOVUPD 160(BP), Y0
+	VORPD   Y0, Y1, Y0
+	VMOVUPD Y0, 1248(BP)
+	VMOVUPD 1568(BP), Y1
+	VMOVUPD 128(BP), Y0
+	VORPD   Y0, Y1, Y0
+	VMOVUPD Y0, 1216(BP)
 
 	// meld: branch (heap.go:78)
-	VMOVUPD 320(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 1088(BP), Y1
+	VMOVUPD 1120(BP), Y0
+	VPOR    Y0, Y1, Y4
+	VTESTPD Y4, Y4
 	JEQ     L65
 
 	// meld (heap.go:78)
 	VPBROADCASTQ constants<>+72(SB), Y1
-	VMOVUPD      544(BP), Y0
+	VMOVUPD      1536(BP), Y0
+	VXORPD       Y1, Y0, Y6
+	VMOVUPD      1568(BP), Y0
 	VXORPD       Y1, Y0, Y3
 	VPBROADCASTQ constants<>+72(SB), Y1
-	VMOVUPD      224(BP), Y0
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y1, Y0, Y5
+	VMOVUPD      896(BP), Y0
 	VXORPD       Y1, Y0, Y0
-	VPCMPGTQ     Y3, Y0, Y0
-	VMOVUPD      320(BP), Y3
-	VPANDN       Y3, Y0, Y3
-	VTESTPD      Y3, Y3
+	VPCMPGTQ     Y6, Y5, Y1
+	VPCMPGTQ     Y3, Y0, Y3
+	VMOVUPD      1120(BP), Y0
+	VPANDN       Y0, Y1, Y0
+	VMOVUPD      1088(BP), Y1
+	VPANDN       Y1, Y3, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L66
 	VPBROADCASTQ constants<>+48(SB), Y1
-	VMOVUPD      544(BP), Y0
+	VMOVUPD      1536(BP), Y0
+	VPMULUDQ     Y1, Y0, Y3
+	VMOVUPD      1568(BP), Y0
 	VPMULUDQ     Y1, Y0, Y0
-	VMOVUPD      256(BP), Y8
-	VPADDQ       Y0, Y8, Y8
+	VMOVUPD      960(BP), Y10
+	VPADDQ       Y3, Y10, Y10
+	VMOVUPD      992(BP), Y7
+	VPADDQ       Y0, Y7, Y7
 	MOVQ         48(DI), SI
-	VMOVUPD      320(BP), Y0
-	LEAQ         928(BP), AX
+	VMOVUPD      1120(BP), Y0
+	LEAQ         2080(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y8, Y4, Y4
-	VMOVUPD      Y4, 896(BP)
-	MOVQ         896(BP), AX
+	VBLENDVPD    Y0, Y10, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	MOVQ         2048(BP), AX
 	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         904(BP), AX
+	MOVQ         2056(BP), AX
 	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         912(BP), AX
+	MOVQ         2064(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         920(BP), AX
+	MOVQ         2072(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y0
+	VMOVUPD      1088(BP), Y1
+	LEAQ         2080(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y1, Y7, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	MOVQ         2048(BP), AX
+	VMOVUPD      (SI)(AX*8), X4
+	MOVQ         2056(BP), AX
+	VMOVUPD      (SI)(AX*8), X15
+	MOVQ         2064(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
+	MOVQ         2072(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y3
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y3, Y6
-	VPSRLQ       $0x20, Y3, Y3
-	VMOVUPD      Y6, 64(BP)
-	VMOVUPD      Y3, 32(BP)
+	VMOVAPD      Y5, Y1
+	VMOVUPD      Y1, 192(BP)
+	VPBROADCASTQ constants<>+40(SB), Y5
+	VANDPD       Y5, Y0, Y1
+	VMOVUPD      Y1, 256(BP)
+	VANDPD       Y5, Y3, Y1
+	VMOVUPD      Y1, 96(BP)
+	VPSRLQ       $0x20, Y0, Y0
+	VMOVUPD      Y0, 224(BP)
+	VPSRLQ       $0x20, Y3, Y0
+	VMOVUPD      Y0, 64(BP)
+	VMOVUPD      256(BP), Y0
+	VMOVUPD      Y0, 608(BP)
+	VMOVUPD      96(BP), Y0
+	VMOVUPD      Y0, 576(BP)
+	VMOVUPD      224(BP), Y0
+	VMOVUPD      Y0, 544(BP)
+	VMOVUPD      64(BP), Y0
+	VMOVUPD      Y0, 512(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 192(BP)
+	VMOVUPD      Y0, 864(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      Y0, 832(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 800(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 768(BP)
 
 	// before (heap.go:97)
-	VMOVUPD 480(BP), Y0
-	VCMPPD  $0x11, Y7, Y0, Y10
-	VMOVUPD 320(BP), Y1
-	VPANDN  Y1, Y10, Y1
+	VMOVUPD 1440(BP), Y8
+	VMOVUPD 192(BP), Y0
+	VCMPPD  $0x11, Y0, Y8, Y8
+	VMOVUPD 1408(BP), Y0
+	VCMPPD  $0x11, Y6, Y0, Y0
+	VMOVUPD 1120(BP), Y13
+	VPANDN  Y13, Y8, Y13
+	VMOVUPD 1088(BP), Y5
+	VPANDN  Y5, Y0, Y5
 
 	// before: branch (heap.go:97)
-	VTESTPD Y1, Y1
+	VPOR    Y13, Y5, Y4
+	VTESTPD Y4, Y4
 	JEQ     L69
-	VMOVUPD 480(BP), Y0
-	VCMPPD  $0x00, Y7, Y0, Y11
-	VPAND   Y11, Y1, Y0
+	VMOVUPD 1440(BP), Y9
+	VMOVUPD 192(BP), Y1
+	VCMPPD  $0x00, Y1, Y9, Y9
+	VMOVUPD 1408(BP), Y1
+	VCMPPD  $0x00, Y6, Y1, Y1
+	VPAND   Y9, Y13, Y12
+	VPAND   Y1, Y5, Y3
 
 	// before: branch (heap.go:97)
-	VTESTPD      Y0, Y0
+	VPOR         Y12, Y3, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L70
-	VPBROADCASTQ constants<>+40(SB), Y12
-	VANDPD       Y12, Y9, Y12
+	VPBROADCASTQ constants<>+40(SB), Y14
+	VMOVUPD      384(BP), Y11
+	VANDPD       Y14, Y11, Y11
+	VANDPD       Y14, Y2, Y2
 	MOVQ         48(DI), SI
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 16(SI)(Y8*8), Y4
-	VMOVAPD      Y4, Y9
-	VPBROADCASTQ constants<>+40(SB), Y8
-	VANDPD       Y8, Y9, Y8
-	VPCMPGTQ     Y12, Y8, Y8
-	VPAND        Y0, Y8, Y8
-	VPANDN       Y11, Y0, Y11
-	VPOR         Y11, Y8, Y11
+	VMOVAPD      Y12, Y15
+	VGATHERQPD   Y15, 16(SI)(Y10*8), Y4
+	VMOVAPD      Y4, Y10
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y3, Y15
+	VGATHERQPD   Y15, 16(SI)(Y7*8), Y4
+	VMOVAPD      Y4, Y7
+	VPBROADCASTQ constants<>+40(SB), Y14
+	VANDPD       Y14, Y10, Y10
+	VANDPD       Y14, Y7, Y7
+	VPCMPGTQ     Y11, Y10, Y11
+	VPCMPGTQ     Y2, Y7, Y2
+	VPAND        Y12, Y11, Y7
+	VPAND        Y3, Y2, Y2
+	VPANDN       Y9, Y12, Y9
+	VPANDN       Y1, Y3, Y1
+	VPOR         Y9, Y7, Y9
+	VPOR         Y1, Y2, Y1
 
 L70:
-	VPAND  Y1, Y11, Y0
-	VPANDN Y10, Y1, Y10
-	VPOR   Y10, Y0, Y10
+	VPAND  Y13, Y9, Y9
+	VPAND  Y5, Y1, Y1
+	VPANDN Y8, Y13, Y8
+	VPANDN Y0, Y5, Y0
+	VPOR   Y8, Y9, Y8
+	VPOR   Y0, Y1, Y0
 
 L69:
-	VMOVUPD 320(BP), Y0
-	VPAND   Y10, Y0, Y0
+	VMOVUPD 1120(BP), Y1
+	VPAND   Y8, Y1, Y1
+	VMOVUPD 1088(BP), Y2
+	VPAND   Y0, Y2, Y0
 
 	// meld: branch (heap.go:80)
 	// meld (heap.go:80)
-	VBLENDVPD    Y0, Y2, Y5, Y5
-	VMOVUPD      544(BP), Y1
-	VBLENDVPD    Y0, Y1, Y2, Y2
-	VPBROADCASTQ constants<>+0(SB), Y8
-	VMOVUPD      64(BP), Y1
-	VBLENDVPD    Y0, Y8, Y1, Y1
-	VMOVUPD      Y1, 64(BP)
-	VPBROADCASTQ constants<>+0(SB), Y8
-	VMOVUPD      32(BP), Y1
-	VBLENDVPD    Y0, Y8, Y1, Y1
-	VMOVUPD      Y1, 32(BP)
-	VMOVUPD      480(BP), Y1
-	VBLENDVPD    Y0, Y7, Y1, Y7
-	VMOVUPD      Y7, 480(BP)
-	VMOVUPD      192(BP), Y1
-	VBLENDVPD    Y0, Y6, Y1, Y6
-	VMOVUPD      Y6, 192(BP)
-	VMOVUPD      160(BP), Y1
-	VBLENDVPD    Y0, Y3, Y1, Y3
-	VMOVUPD      Y3, 160(BP)
+	VMOVUPD      160(BP), Y3
+	VMOVUPD      320(BP), Y2
+	VBLENDVPD    Y1, Y3, Y2, Y2
+	VMOVUPD      Y2, 320(BP)
+	VMOVUPD      128(BP), Y3
+	VMOVUPD      352(BP), Y2
+	VBLENDVPD    Y0, Y3, Y2, Y2
+	VMOVUPD      Y2, 352(BP)
+	VMOVUPD      1536(BP), Y3
+	VMOVUPD      160(BP), Y2
+	VBLENDVPD    Y1, Y3, Y2, Y2
+	VMOVUPD      Y2, 160(BP)
+	VMOVUPD      1568(BP), Y3
+	VMOVUPD      128(BP), Y2
+	VBLENDVPD    Y0, Y3, Y2, Y2
+	VMOVUPD      Y2, 128(BP)
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VMOVUPD      608(BP), Y2
+	VBLENDVPD    Y1, Y3, Y2, Y2
+	VMOVUPD      Y2, 608(BP)
+	VMOVUPD      576(BP), Y2
+	VBLENDVPD    Y0, Y3, Y2, Y2
+	VMOVUPD      Y2, 576(BP)
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VMOVUPD      544(BP), Y2
+	VBLENDVPD    Y1, Y3, Y2, Y2
+	VMOVUPD      Y2, 544(BP)
+	VMOVUPD      512(BP), Y2
+	VBLENDVPD    Y0, Y3, Y2, Y2
+	VMOVUPD      Y2, 512(BP)
+	VMOVUPD      192(BP), Y3
+	VMOVUPD      1440(BP), Y2
+	VBLENDVPD    Y1, Y3, Y2, Y2
+	VMOVUPD      Y2, 1440(BP)
+	VMOVUPD      1408(BP), Y2
+	VBLENDVPD    Y0, Y6, Y2, Y6
+	VMOVUPD      Y6, 1408(BP)
+	VMOVUPD      256(BP), Y3
+	VMOVUPD      864(BP), Y2
+	VBLENDVPD    Y1, Y3, Y2, Y2
+	VMOVUPD      Y2, 864(BP)
+	VMOVUPD      96(BP), Y3
+	VMOVUPD      832(BP), Y2
+	VBLENDVPD    Y0, Y3, Y2, Y2
+	VMOVUPD      Y2, 832(BP)
+	VMOVUPD      224(BP), Y3
+	VMOVUPD      800(BP), Y2
+	VBLENDVPD    Y1, Y3, Y2, Y1
+	VMOVUPD      Y1, 800(BP)
+	VMOVUPD      64(BP), Y2
+	VMOVUPD      768(BP), Y1
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      Y0, 768(BP)
 
 	// meld (heap.go:82)
-	VMOVUPD   384(BP), Y0
-	VMOVUPD   320(BP), Y1
-	VBLENDVPD Y1, Y5, Y0, Y0
-	VMOVUPD   Y0, 384(BP)
+	VMOVUPD   320(BP), Y2
+	VMOVUPD   1248(BP), Y1
+	VMOVUPD   1120(BP), Y0
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, 1248(BP)
+	VMOVUPD   352(BP), Y2
+	VMOVUPD   1216(BP), Y1
+	VMOVUPD   1088(BP), Y0
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, 1216(BP)
+	VMOVUPD   1120(BP), Y10
+	VMOVUPD   1088(BP), Y5
 	MOVQ      48(DI), SI
 
 L77:
@@ -2131,243 +2963,498 @@ L77:
 
 L79:
 	// meld (heap.go:83)
-	VMOVUPD      32(BP), Y0
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPCMPEQQ     Y3, Y0, Y3
-	VPANDN       Y1, Y3, Y1
-	VTESTPD      Y1, Y1
+	VMOVUPD      544(BP), Y0
+	VMOVUPD      Y0, 64(BP)
+	VMOVUPD      512(BP), Y0
+	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      64(BP), Y0
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPCMPEQQ     Y1, Y0, Y2
+	VMOVUPD      96(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y0
+	VPANDN       Y10, Y2, Y10
+	VPANDN       Y5, Y0, Y5
+	VPOR         Y10, Y5, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L76
 
 	// meld: loop (heap.go:83)
 	// meld (heap.go:84)
-	VMOVUPD Y5, 96(BP)
-	VMOVUPD 64(BP), Y3
-	VMOVUPD Y3, 288(BP)
+	VMOVUPD 320(BP), Y0
+	VMOVUPD Y0, 640(BP)
+	VMOVUPD 352(BP), Y0
+	VMOVUPD Y0, 672(BP)
+	VMOVUPD 608(BP), Y0
+	VMOVUPD Y0, 1056(BP)
+	VMOVUPD 576(BP), Y0
+	VMOVUPD Y0, 1024(BP)
 
 	// meld (heap.go:85)
-	VPBROADCASTQ constants<>+72(SB), Y6
-	VXORPD       Y6, Y0, Y7
-	VMOVUPD      224(BP), Y3
-	VXORPD       Y6, Y3, Y3
-	VPCMPGTQ     Y7, Y3, Y3
-	VPANDN       Y1, Y3, Y3
-	VTESTPD      Y3, Y3
+	VMOVUPD      64(BP), Y0
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VXORPD       Y1, Y0, Y6
+	VMOVUPD      96(BP), Y0
+	VXORPD       Y1, Y0, Y2
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y1, Y0, Y3
+	VMOVUPD      896(BP), Y0
+	VXORPD       Y1, Y0, Y0
+	VPCMPGTQ     Y6, Y3, Y3
+	VPCMPGTQ     Y2, Y0, Y1
+	VPANDN       Y10, Y3, Y0
+	VPANDN       Y5, Y1, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L82
-	VPSLLQ       $0x01, Y0, Y3
-	VPADDQ       Y3, Y0, Y3
-	VMOVUPD      256(BP), Y12
-	VPADDQ       Y3, Y12, Y12
-	LEAQ         928(BP), AX
+	VMOVUPD      64(BP), Y0
+	VPSLLQ       $0x01, Y0, Y2
+	VMOVUPD      96(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      64(BP), Y0
+	VPADDQ       Y2, Y0, Y2
+	VMOVUPD      96(BP), Y0
+	VPADDQ       Y1, Y0, Y1
+	VMOVUPD      960(BP), Y0
+	VPADDQ       Y2, Y0, Y0
+	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      992(BP), Y0
+	VPADDQ       Y1, Y0, Y0
+	VMOVUPD      Y0, 224(BP)
+	VMOVUPD      256(BP), Y0
+	LEAQ         2080(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y12, Y4, Y4
-	VMOVUPD      Y4, 896(BP)
-	MOVQ         896(BP), AX
+	VBLENDVPD    Y10, Y0, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	MOVQ         2048(BP), AX
 	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         904(BP), AX
+	MOVQ         2056(BP), AX
 	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         912(BP), AX
+	MOVQ         2064(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         920(BP), AX
+	MOVQ         2072(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y6
-	VPBROADCASTQ constants<>+40(SB), Y3
-	VANDPD       Y3, Y6, Y10
-	VPSRLQ       $0x20, Y6, Y3
-	VMOVUPD      Y3, 704(BP)
-	VBLENDVPD    Y1, Y0, Y5, Y5
-	VMOVUPD      64(BP), Y3
-	VBLENDVPD    Y1, Y10, Y3, Y3
-	VMOVUPD      Y3, 64(BP)
-	VMOVUPD      704(BP), Y3
-	VMOVUPD      Y3, 32(BP)
+	VMOVUPD      224(BP), Y0
+	LEAQ         2080(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y5, Y0, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	MOVQ         2048(BP), AX
+	VMOVUPD      (SI)(AX*8), X4
+	MOVQ         2056(BP), AX
+	VMOVUPD      (SI)(AX*8), X15
+	MOVQ         2064(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
+	MOVQ         2072(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y2
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 288(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 192(BP)
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VANDPD       Y1, Y6, Y0
+	VMOVUPD      Y0, 480(BP)
+	VANDPD       Y1, Y2, Y0
+	VMOVUPD      Y0, 416(BP)
+	VPSRLQ       $0x20, Y6, Y0
+	VMOVUPD      Y0, 448(BP)
+	VPSRLQ       $0x20, Y2, Y0
+	VMOVUPD      Y0, 384(BP)
+	VMOVUPD      64(BP), Y1
+	VMOVUPD      320(BP), Y0
+	VBLENDVPD    Y10, Y1, Y0, Y0
+	VMOVUPD      Y0, 320(BP)
+	VMOVUPD      96(BP), Y1
+	VMOVUPD      352(BP), Y0
+	VBLENDVPD    Y5, Y1, Y0, Y0
+	VMOVUPD      Y0, 352(BP)
+	VMOVUPD      480(BP), Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y10, Y1, Y0, Y0
+	VMOVUPD      Y0, 608(BP)
+	VMOVUPD      416(BP), Y1
+	VMOVUPD      576(BP), Y0
+	VBLENDVPD    Y5, Y1, Y0, Y0
+	VMOVUPD      Y0, 576(BP)
+	VMOVUPD      448(BP), Y0
+	VMOVUPD      Y0, 544(BP)
+	VMOVUPD      384(BP), Y0
+	VMOVUPD      Y0, 512(BP)
 
 	// meld (heap.go:86)
 	// before (heap.go:97)
-	VMOVUPD 480(BP), Y6
-	VCMPPD  $0x11, Y11, Y6, Y6
-	VPANDN  Y1, Y6, Y9
+	VMOVUPD 1440(BP), Y6
+	VMOVUPD 288(BP), Y0
+	VCMPPD  $0x11, Y0, Y6, Y6
+	VMOVUPD 1408(BP), Y11
+	VMOVUPD 192(BP), Y0
+	VCMPPD  $0x11, Y0, Y11, Y11
+	VPANDN  Y10, Y6, Y9
+	VPANDN  Y5, Y11, Y3
 
 	// before: branch (heap.go:97)
-	VTESTPD Y9, Y9
+	VPOR    Y9, Y3, Y4
+	VTESTPD Y4, Y4
 	JEQ     L85
-	VMOVUPD 480(BP), Y7
-	VCMPPD  $0x00, Y11, Y7, Y7
+	VMOVUPD 1440(BP), Y7
+	VMOVUPD 288(BP), Y0
+	VCMPPD  $0x00, Y0, Y7, Y7
+	VMOVUPD 1408(BP), Y12
+	VMOVUPD 192(BP), Y0
+	VCMPPD  $0x00, Y0, Y12, Y12
 	VPAND   Y7, Y9, Y8
+	VPAND   Y12, Y3, Y2
 
 	// before: branch (heap.go:97)
-	VTESTPD      Y8, Y8
+	VPOR         Y8, Y2, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L86
-	VPBROADCASTQ constants<>+72(SB), Y14
-	VXORPD       Y14, Y2, Y3
-	VMOVUPD      224(BP), Y13
-	VXORPD       Y14, Y13, Y13
-	VPCMPGTQ     Y3, Y13, Y3
-	VPANDN       Y8, Y3, Y3
-	VTESTPD      Y3, Y3
+	VMOVUPD      160(BP), Y1
+	VPBROADCASTQ constants<>+72(SB), Y0
+	VXORPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 1856(BP)
+	VMOVUPD      128(BP), Y1
+	VXORPD       Y0, Y1, Y1
+	VMOVUPD      928(BP), Y13
+	VXORPD       Y0, Y13, Y13
+	VMOVUPD      896(BP), Y14
+	VXORPD       Y0, Y14, Y14
+	VMOVUPD      1856(BP), Y0
+	VPCMPGTQ     Y0, Y13, Y0
+	VPCMPGTQ     Y1, Y14, Y1
+	VPANDN       Y8, Y0, Y0
+	VPANDN       Y2, Y1, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L87
-	VPSLLQ       $0x01, Y2, Y3
-	VPADDQ       Y3, Y2, Y13
-	VMOVUPD      256(BP), Y3
-	VPADDQ       Y13, Y3, Y3
+	VMOVUPD      160(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      128(BP), Y0
+	VPSLLQ       $0x01, Y0, Y13
+	VMOVUPD      160(BP), Y0
+	VPADDQ       Y1, Y0, Y0
+	VMOVUPD      128(BP), Y1
+	VPADDQ       Y13, Y1, Y13
+	VMOVUPD      960(BP), Y1
+	VPADDQ       Y0, Y1, Y1
+	VMOVUPD      992(BP), Y0
+	VPADDQ       Y13, Y0, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(SI)(Y3*8), Y4
+	VGATHERQPD   Y15, 16(SI)(Y1*8), Y4
+	VMOVAPD      Y4, Y14
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y2, Y15
+	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
 	VMOVAPD      Y4, Y13
-	VPBROADCASTQ constants<>+40(SB), Y3
-	VANDPD       Y3, Y13, Y3
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VANDPD       Y1, Y14, Y0
+	VMOVUPD      Y0, 1856(BP)
+	VANDPD       Y1, Y13, Y13
+	VMOVUPD      256(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(SI)(Y12*8), Y4
-	VMOVAPD      Y4, Y13
-	VPBROADCASTQ constants<>+40(SB), Y12
-	VANDPD       Y12, Y13, Y12
-	VPCMPGTQ     Y3, Y12, Y3
-	VPAND        Y8, Y3, Y3
+	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
+	VMOVAPD      Y4, Y14
+	VMOVUPD      224(BP), Y0
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y2, Y15
+	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
+	VMOVAPD      Y4, Y1
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VANDPD       Y0, Y14, Y14
+	VANDPD       Y0, Y1, Y1
+	VMOVUPD      1856(BP), Y0
+	VPCMPGTQ     Y0, Y14, Y0
+	VPCMPGTQ     Y13, Y1, Y13
+	VPAND        Y8, Y0, Y0
+	VPAND        Y2, Y13, Y1
 	VPANDN       Y7, Y8, Y7
-	VPOR         Y7, Y3, Y7
+	VPANDN       Y12, Y2, Y12
+	VPOR         Y7, Y0, Y7
+	VPOR         Y12, Y1, Y12
 
 L86:
 	VPAND  Y9, Y7, Y7
+	VPAND  Y3, Y12, Y12
 	VPANDN Y6, Y9, Y6
+	VPANDN Y11, Y3, Y11
 	VPOR   Y6, Y7, Y6
+	VPOR   Y11, Y12, Y11
 
 L85:
-	VPAND Y6, Y1, Y3
+	VPAND Y6, Y10, Y1
+	VPAND Y11, Y5, Y0
 
 	// meld: branch (heap.go:87)
 	// meld (heap.go:87)
-	VBLENDVPD Y3, Y2, Y5, Y5
-	VBLENDVPD Y3, Y0, Y2, Y2
-	VMOVUPD   192(BP), Y6
-	VMOVUPD   64(BP), Y0
-	VBLENDVPD Y3, Y6, Y0, Y0
-	VMOVUPD   Y0, 64(BP)
-	VMOVUPD   160(BP), Y6
-	VMOVUPD   32(BP), Y0
-	VBLENDVPD Y3, Y6, Y0, Y0
-	VMOVUPD   Y0, 32(BP)
-	VMOVUPD   480(BP), Y0
-	VBLENDVPD Y3, Y11, Y0, Y11
-	VMOVUPD   Y11, 480(BP)
-	VMOVUPD   192(BP), Y0
-	VBLENDVPD Y3, Y10, Y0, Y10
-	VMOVUPD   Y10, 192(BP)
-	VMOVUPD   160(BP), Y6
-	VMOVUPD   704(BP), Y0
-	VBLENDVPD Y3, Y0, Y6, Y0
-	VMOVUPD   Y0, 160(BP)
+	VMOVUPD   160(BP), Y3
+	VMOVUPD   320(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 320(BP)
+	VMOVUPD   128(BP), Y3
+	VMOVUPD   352(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 352(BP)
+	VMOVUPD   64(BP), Y3
+	VMOVUPD   160(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 160(BP)
+	VMOVUPD   96(BP), Y3
+	VMOVUPD   128(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 128(BP)
+	VMOVUPD   864(BP), Y3
+	VMOVUPD   608(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 608(BP)
+	VMOVUPD   832(BP), Y3
+	VMOVUPD   576(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 576(BP)
+	VMOVUPD   800(BP), Y3
+	VMOVUPD   544(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 544(BP)
+	VMOVUPD   768(BP), Y3
+	VMOVUPD   512(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 512(BP)
+	VMOVUPD   288(BP), Y3
+	VMOVUPD   1440(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 1440(BP)
+	VMOVUPD   192(BP), Y3
+	VMOVUPD   1408(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 1408(BP)
+	VMOVUPD   480(BP), Y3
+	VMOVUPD   864(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 864(BP)
+	VMOVUPD   416(BP), Y3
+	VMOVUPD   832(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 832(BP)
+	VMOVUPD   448(BP), Y3
+	VMOVUPD   800(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y1
+	VMOVUPD   Y1, 800(BP)
+	VMOVUPD   384(BP), Y2
+	VMOVUPD   768(BP), Y1
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, 768(BP)
 
 	// meld (heap.go:89)
-	VMOVUPD      96(BP), Y0
-	VPBROADCASTQ constants<>+72(SB), Y3
-	VXORPD       Y3, Y0, Y6
-	VMOVUPD      224(BP), Y0
-	VXORPD       Y3, Y0, Y0
-	VPCMPGTQ     Y6, Y0, Y0
-	VPANDN       Y1, Y0, Y3
-	VTESTPD      Y3, Y3
+	VMOVUPD      640(BP), Y0
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VXORPD       Y1, Y0, Y6
+	VMOVUPD      672(BP), Y0
+	VXORPD       Y1, Y0, Y2
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y1, Y0, Y3
+	VMOVUPD      896(BP), Y0
+	VXORPD       Y1, Y0, Y0
+	VPCMPGTQ     Y6, Y3, Y3
+	VPCMPGTQ     Y2, Y0, Y1
+	VPANDN       Y10, Y3, Y0
+	VPANDN       Y5, Y1, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L94
-	VMOVUPD      96(BP), Y0
-	VPSLLQ       $0x01, Y0, Y3
-	VPADDQ       Y3, Y0, Y3
-	VMOVUPD      256(BP), Y0
-	VPADDQ       Y3, Y0, Y7
-	VPBROADCASTQ constants<>+40(SB), Y3
-	VANDPD       Y3, Y5, Y6
-	VMOVUPD      288(BP), Y0
-	VANDPD       Y3, Y0, Y0
-	VPSLLQ       $0x20, Y0, Y0
-	VORPD        Y0, Y6, Y0
-	LEAQ         920(BP), AX
+	VMOVUPD      640(BP), Y0
+	VPSLLQ       $0x01, Y0, Y2
+	VMOVUPD      672(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      640(BP), Y0
+	VPADDQ       Y2, Y0, Y3
+	VMOVUPD      672(BP), Y0
+	VPADDQ       Y1, Y0, Y2
+	VMOVUPD      960(BP), Y0
+	VPADDQ       Y3, Y0, Y0
+	VMOVUPD      992(BP), Y1
+	VPADDQ       Y2, Y1, Y6
+	VMOVUPD      320(BP), Y1
+	VPBROADCASTQ constants<>+40(SB), Y2
+	VANDPD       Y2, Y1, Y8
+	VMOVUPD      352(BP), Y1
+	VANDPD       Y2, Y1, Y3
+	VMOVUPD      1056(BP), Y1
+	VANDPD       Y2, Y1, Y7
+	VMOVUPD      1024(BP), Y1
+	VANDPD       Y2, Y1, Y1
+	VPSLLQ       $0x20, Y7, Y2
+	VPSLLQ       $0x20, Y1, Y1
+	VORPD        Y2, Y8, Y2
+	VORPD        Y1, Y3, Y1
+	LEAQ         2072(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y7, Y4, Y4
-	VMOVUPD      Y4, 896(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         896(BP), AX
-	VMOVLPD      X0, 8(SI)(AX*8)
-	MOVQ         904(BP), AX
-	VMOVHPD      X0, 8(SI)(AX*8)
-	MOVQ         912(BP), AX
+	VBLENDVPD    Y10, Y0, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         2048(BP), AX
+	VMOVLPD      X2, 8(SI)(AX*8)
+	MOVQ         2056(BP), AX
+	VMOVHPD      X2, 8(SI)(AX*8)
+	MOVQ         2064(BP), AX
 	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         920(BP), AX
+	MOVQ         2072(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	LEAQ         2072(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y5, Y6, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         2048(BP), AX
+	VMOVLPD      X1, 8(SI)(AX*8)
+	MOVQ         2056(BP), AX
+	VMOVHPD      X1, 8(SI)(AX*8)
+	MOVQ         2064(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         2072(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
 	JMP          L77
 
 L76:
 	// meld (heap.go:91)
-	VPBROADCASTQ constants<>+72(SB), Y0
-	VXORPD       Y0, Y5, Y3
 	VPBROADCASTQ constants<>+72(SB), Y1
-	VMOVUPD      224(BP), Y0
-	VXORPD       Y1, Y0, Y0
-	VPCMPGTQ     Y3, Y0, Y0
-	VMOVUPD      320(BP), Y3
-	VPANDN       Y3, Y0, Y3
-	VTESTPD      Y3, Y3
-	JNE          L97
-	VPSLLQ       $0x01, Y5, Y0
-	VPADDQ       Y0, Y5, Y5
-	VMOVUPD      256(BP), Y0
-	VPADDQ       Y5, Y0, Y3
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y2, Y2
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VMOVUPD      64(BP), Y0
-	VANDPD       Y1, Y0, Y0
-	VPSLLQ       $0x20, Y0, Y0
-	VORPD        Y0, Y2, Y1
-	MOVQ         48(DI), SI
 	VMOVUPD      320(BP), Y0
-	LEAQ         920(BP), AX
+	VXORPD       Y1, Y0, Y5
+	VMOVUPD      352(BP), Y0
+	VXORPD       Y1, Y0, Y2
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y1, Y0, Y3
+	VMOVUPD      896(BP), Y0
+	VXORPD       Y1, Y0, Y0
+	VPCMPGTQ     Y5, Y3, Y1
+	VPCMPGTQ     Y2, Y0, Y2
+	VMOVUPD      1120(BP), Y0
+	VPANDN       Y0, Y1, Y0
+	VMOVUPD      1088(BP), Y1
+	VPANDN       Y1, Y2, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L97
+	VMOVUPD      320(BP), Y0
+	VPSLLQ       $0x01, Y0, Y2
+	VMOVUPD      352(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      320(BP), Y0
+	VPADDQ       Y2, Y0, Y3
+	VMOVUPD      352(BP), Y0
+	VPADDQ       Y1, Y0, Y2
+	VMOVUPD      960(BP), Y0
+	VPADDQ       Y3, Y0, Y0
+	VMOVUPD      992(BP), Y1
+	VPADDQ       Y2, Y1, Y3
+	VPBROADCASTQ constants<>+40(SB), Y2
+	VMOVUPD      160(BP), Y1
+	VANDPD       Y2, Y1, Y7
+	VMOVUPD      128(BP), Y1
+	VANDPD       Y2, Y1, Y2
+	VPBROADCASTQ constants<>+40(SB), Y5
+	VMOVUPD      608(BP), Y1
+	VANDPD       Y5, Y1, Y6
+	VMOVUPD      576(BP), Y1
+	VANDPD       Y5, Y1, Y1
+	VPSLLQ       $0x20, Y6, Y5
+	VPSLLQ       $0x20, Y1, Y1
+	VORPD        Y5, Y7, Y5
+	VORPD        Y1, Y2, Y2
+	MOVQ         48(DI), SI
+	VMOVUPD      1120(BP), Y1
+	LEAQ         2072(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y1, Y0, Y4, Y4
+	VMOVUPD      Y4, 2048(BP)
+	VEXTRACTF128 $0x01, Y5, X4
+	MOVQ         2048(BP), AX
+	VMOVLPD      X5, 8(SI)(AX*8)
+	MOVQ         2056(BP), AX
+	VMOVHPD      X5, 8(SI)(AX*8)
+	MOVQ         2064(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         2072(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVUPD      1088(BP), Y0
+	LEAQ         2072(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 896(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         896(BP), AX
-	VMOVLPD      X1, 8(SI)(AX*8)
-	MOVQ         904(BP), AX
-	VMOVHPD      X1, 8(SI)(AX*8)
-	MOVQ         912(BP), AX
+	VMOVUPD      Y4, 2048(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         2048(BP), AX
+	VMOVLPD      X2, 8(SI)(AX*8)
+	MOVQ         2056(BP), AX
+	VMOVHPD      X2, 8(SI)(AX*8)
+	MOVQ         2064(BP), AX
 	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         920(BP), AX
+	MOVQ         2072(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
 
 L65:
 	// Insert (heap.go:57)
 	// Insert (heap.go:44)
 	VPBROADCASTQ constants<>+40(SB), Y1
-	VMOVUPD      384(BP), Y0
+	VMOVUPD      1248(BP), Y0
+	VANDPD       Y1, Y0, Y5
+	VMOVUPD      1216(BP), Y0
 	VANDPD       Y1, Y0, Y2
 	VPBROADCASTQ constants<>+40(SB), Y1
-	VMOVUPD      576(BP), Y0
+	VMOVUPD      1600(BP), Y0
+	VANDPD       Y1, Y0, Y3
+	VMOVUPD      1632(BP), Y0
 	VANDPD       Y1, Y0, Y0
+	VPSLLQ       $0x20, Y3, Y1
 	VPSLLQ       $0x20, Y0, Y0
+	VORPD        Y1, Y5, Y5
 	VORPD        Y0, Y2, Y2
 	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y1
-	VMOVUPD      512(BP), Y0
+	VMOVUPD      384(SI)(CX*8), Y3
+	VMOVUPD      416(SI)(CX*8), Y1
+	VMOVUPD      1504(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), SI
-	VMOVUPD      Y0, 384(SI)(CX*8)
+	VMOVUPD      Y3, 384(SI)(CX*8)
+	VMOVUPD      Y0, 416(SI)(CX*8)
 	VPBROADCASTQ constants<>+40(SB), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      1696(BP), Y0
+	VANDPD       Y1, Y0, Y5
+	VMOVUPD      1664(BP), Y0
 	VANDPD       Y1, Y0, Y2
-	VMOVUPD      416(BP), Y0
+	VMOVUPD      1312(BP), Y0
+	VPSLLQ       $0x20, Y0, Y1
+	VMOVUPD      1280(BP), Y0
 	VPSLLQ       $0x20, Y0, Y0
+	VORPD        Y1, Y5, Y5
 	VORPD        Y0, Y2, Y2
 	MOVQ         120(DI), SI
-	VMOVUPD      512(SI)(CX*8), Y1
-	VMOVUPD      512(BP), Y0
+	VMOVUPD      512(SI)(CX*8), Y3
+	VMOVUPD      544(SI)(CX*8), Y1
+	VMOVUPD      1504(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), SI
-	VMOVUPD      Y0, 512(SI)(CX*8)
+	VMOVUPD      Y3, 512(SI)(CX*8)
+	VMOVUPD      Y0, 544(SI)(CX*8)
 
 L3:
 	LEAQ  -2127(BX), BX
@@ -2375,7 +3462,7 @@ L3:
 	JLT   L100
 
 L101:
-	LEAQ 4(DX), DX
+	LEAQ 8(DX), DX
 	MOVQ 176(DI), CX
 	CMPQ DX, CX
 	JLT  L2
@@ -2386,18 +3473,26 @@ L101:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y3, BX
+	VMOVMSKPD Y0, BX
+	VMOVMSKPD Y1, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, BX
 	TZCNTQ    BX, BX
-	MOVQ      CX, 184(DI)
+	MOVQ      SI, 184(DI)
 	LEAQ      (DX)(BX*1), DX
 	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y2, (BP)(CX*8)
+	VMOVUPD   160(BP), Y0
+	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   128(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   224(BP), Y0
+	VMOVUPD   928(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   896(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
@@ -2406,47 +3501,47 @@ L1:
 	RET
 
 L9:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Y2, 736(BP)
-	MOVQ    DX, 768(BP)
-	MOVQ    CX, 776(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ DX, 1920(BP)
+	MOVQ CX, 1928(BP)
+	MOVQ $+1, AX
+	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L103:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 736(BP), Y2
-	MOVQ    768(BP), DX
-	MOVQ    776(BP), CX
-	MOVQ    48(DI), SI
-	MOVQ    $+32768, BX
-	JMP     L10
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 1920(BP), DX
+	MOVQ 1928(BP), CX
+	MOVQ 48(DI), SI
+	MOVQ $+32768, BX
+	JMP  L10
 
 L13:
-	MOVQ $+0, CX
+	MOVQ $+0, SI
 	JMP  L1
 
 L18:
-	MOVQ $+1, CX
+	MOVQ $+1, SI
 	JMP  L1
 
 L21:
-	MOVQ    $+1, CX
-	VMOVAPD Y5, Y2
+	MOVQ    $+1, SI
+	VMOVUPD 224(BP), Y2
+	VMOVUPD Y2, 160(BP)
+	VMOVUPD 256(BP), Y2
+	VMOVUPD Y2, 128(BP)
 	JMP     L1
 
 L33:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 736(BP)
-	MOVQ    CX, 744(BP)
-	VMOVUPD Y0, 768(BP)
-	VMOVUPD Y5, 800(BP)
-	VMOVUPD Y1, 832(BP)
+	MOVQ    DX, 1920(BP)
+	MOVQ    CX, 1928(BP)
+	VMOVUPD Y10, 1952(BP)
+	VMOVUPD Y5, 1984(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2455,56 +3550,69 @@ L33:
 L104:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    736(BP), DX
-	MOVQ    744(BP), CX
+	MOVQ    1920(BP), DX
+	MOVQ    1928(BP), CX
 	MOVQ    48(DI), SI
-	VMOVUPD 768(BP), Y0
-	VMOVUPD 800(BP), Y5
-	VMOVUPD 832(BP), Y1
+	VMOVUPD 1952(BP), Y10
+	VMOVUPD 1984(BP), Y5
 	MOVQ    $+32768, BX
 	JMP     L34
 
 L37:
-	MOVQ $+2, CX
+	MOVQ $+2, SI
 	JMP  L1
 
 L42:
-	MOVQ    $+3, CX
-	VMOVAPD Y5, Y2
+	MOVQ    $+3, SI
+	VMOVUPD 224(BP), Y2
+	VMOVUPD Y2, 160(BP)
+	VMOVUPD 256(BP), Y2
+	VMOVUPD Y2, 128(BP)
 	JMP     L1
 
 L49:
-	MOVQ    $+4, CX
-	VMOVUPD 96(BP), Y2
+	MOVQ    $+4, SI
+	VMOVUPD 640(BP), Y2
+	VMOVUPD Y2, 160(BP)
+	VMOVUPD 672(BP), Y2
+	VMOVUPD Y2, 128(BP)
 	JMP     L1
 
 L52:
-	MOVQ    $+5, CX
-	VMOVAPD Y1, Y2
+	MOVQ    $+5, SI
+	VMOVUPD 320(BP), Y2
+	VMOVUPD Y2, 160(BP)
+	VMOVUPD 352(BP), Y2
+	VMOVUPD Y2, 128(BP)
 	JMP     L1
 
 L57:
-	MOVQ    $+6, CX
-	VMOVUPD 576(BP), Y2
+	MOVQ    $+6, SI
+	VMOVUPD 1600(BP), Y2
+	VMOVUPD Y2, 160(BP)
+	VMOVUPD 1632(BP), Y2
+	VMOVUPD Y2, 128(BP)
 	JMP     L1
 
 L61:
-	MOVQ $+7, CX
+	MOVQ $+7, SI
 	JMP  L1
 
 L66:
-	MOVQ    $+1, CX
-	VMOVUPD 544(BP), Y2
+	MOVQ    $+1, SI
+	VMOVUPD 1536(BP), Y2
+	VMOVUPD Y2, 160(BP)
+	VMOVUPD 1568(BP), Y2
+	VMOVUPD Y2, 128(BP)
 	JMP     L1
 
 L78:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Y2, 736(BP)
-	MOVQ    DX, 768(BP)
-	MOVQ    CX, 776(BP)
-	VMOVUPD Y1, 800(BP)
-	VMOVUPD Y5, 832(BP)
+	MOVQ    DX, 1920(BP)
+	MOVQ    CX, 1928(BP)
+	VMOVUPD Y10, 1952(BP)
+	VMOVUPD Y5, 1984(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2513,38 +3621,46 @@ L78:
 L105:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 736(BP), Y2
-	MOVQ    768(BP), DX
-	MOVQ    776(BP), CX
-	VMOVUPD 800(BP), Y1
+	MOVQ    1920(BP), DX
+	MOVQ    1928(BP), CX
+	VMOVUPD 1952(BP), Y10
 	MOVQ    48(DI), SI
-	VMOVUPD 832(BP), Y5
+	VMOVUPD 1984(BP), Y5
 	MOVQ    $+32768, BX
 	JMP     L79
 
 L82:
-	MOVQ    $+2, CX
-	VMOVAPD Y0, Y2
+	MOVQ    $+2, SI
+	VMOVUPD 64(BP), Y2
+	VMOVUPD Y2, 160(BP)
+	VMOVUPD 96(BP), Y2
+	VMOVUPD Y2, 128(BP)
 	JMP     L1
 
 L87:
-	MOVQ $+3, CX
+	MOVQ $+3, SI
 	JMP  L1
 
 L94:
-	MOVQ    $+4, CX
-	VMOVUPD 96(BP), Y2
+	MOVQ    $+4, SI
+	VMOVUPD 640(BP), Y2
+	VMOVUPD Y2, 160(BP)
+	VMOVUPD 672(BP), Y2
+	VMOVUPD Y2, 128(BP)
 	JMP     L1
 
 L97:
-	MOVQ    $+5, CX
-	VMOVAPD Y5, Y2
+	MOVQ    $+5, SI
+	VMOVUPD 320(BP), Y2
+	VMOVUPD Y2, 160(BP)
+	VMOVUPD 352(BP), Y2
+	VMOVUPD Y2, 128(BP)
 	JMP     L1
 
 L100:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 736(BP)
+	MOVQ DX, 1920(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2553,7 +3669,7 @@ L100:
 L106:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 736(BP), DX
+	MOVQ 1920(BP), DX
 	MOVQ $+32768, BX
 	JMP  L101
 
@@ -2742,88 +3858,138 @@ TEXT ·_Method_heap_Min_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         $+32768, BX
 	MOVQ         $+0, DX
 	MOVQ         24(DI), CX
-	MOVQ         120(DI), R11
-	VPBROADCASTQ constants<>+40(SB), Y6
-	VPBROADCASTQ constants<>+72(SB), Y5
-	VPBROADCASTQ constants<>+48(SB), Y3
-	MOVQ         48(DI), R10
-	MOVQ         72(DI), R9
-	MOVQ         96(DI), R8
-	MOVQ         144(DI), SI
+	MOVQ         120(DI), R12
+	VPBROADCASTQ constants<>+72(SB), Y3
+	VPBROADCASTQ constants<>+48(SB), Y2
+	MOVQ         48(DI), R11
+	MOVQ         72(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         144(DI), R8
 
 L2:
-	MOVQ         DX, R12
-	SHRQ         $0x06, R12
-	MOVQ         (CX)(R12*8), R12
-	SHRXQ        DX, R12, R12
-	VMOVQ        R12, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+8(SB), Y0, Y0
-	VPCMPEQQ     constants<>+8(SB), Y0, Y0
-	VTESTPD      Y0, Y0
+	MOVQ         DX, SI
+	SHRQ         $0x06, SI
+	MOVQ         (CX)(SI*8), R13
+	SHRXQ        DX, R13, R13
+	MOVQ         R13, SI
+	SHRQ         $0x04, SI
+	VMOVQ        R13, X6
+	VPBROADCASTQ X6, Y6
+	VPAND        constants<>+8(SB), Y6, Y6
+	VPCMPEQQ     constants<>+8(SB), Y6, Y6
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+8(SB), Y1, Y1
+	VPCMPEQQ     constants<>+8(SB), Y1, Y1
+	VPOR         Y6, Y1, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// Min: entry (heap.go:61)
 	MOVQ   DX, R13
 	ANDQ   $+15, R13
-	MOVQ   DX, R12
-	SUBQ   R13, R12
-	IMUL3Q $+6, R12, R12
-	LEAQ   (R12)(R13*1), R12
+	MOVQ   DX, SI
+	SUBQ   R13, SI
+	IMUL3Q $+6, SI, SI
+	LEAQ   (SI)(R13*1), SI
 
 	// Min (heap.go:61)
-	VMOVUPD    (R11)(R12*8), Y7
-	VPSRLQ     $0x03, Y7, Y7
-	VMOVUPD    128(R11)(R12*8), Y8
-	VMOVUPD    384(R11)(R12*8), Y1
-	VANDPD     Y6, Y1, Y9
-	VXORPD     Y5, Y9, Y2
-	VXORPD     Y5, Y8, Y1
-	VPCMPGTQ   Y2, Y1, Y1
-	VPANDN     Y0, Y1, Y1
-	VTESTPD    Y1, Y1
-	JNE        L5
-	VPMULUDQ   Y3, Y9, Y1
-	VPADDQ     Y1, Y7, Y1
-	VXORPD     Y4, Y4, Y4
-	VMOVAPD    Y0, Y15
-	VGATHERQPD Y15, (R10)(Y1*8), Y4
-	VMOVAPD    Y4, Y2
-	VXORPD     Y4, Y4, Y4
-	VMOVAPD    Y0, Y15
-	VGATHERQPD Y15, 16(R10)(Y1*8), Y4
-	VMOVAPD    Y4, Y1
-	VPSRLQ     $0x20, Y1, Y1
-	VTESTPD    constants<>+80(SB), Y0
-	JCC        L12
-	VMOVUPD    Y2, (R9)(DX*8)
-	JMP        L13
+	VMOVUPD      (R12)(SI*8), Y5
+	VMOVUPD      32(R12)(SI*8), Y0
+	VPSRLQ       $0x03, Y5, Y5
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      128(R12)(SI*8), Y7
+	VMOVUPD      160(R12)(SI*8), Y10
+	VMOVUPD      384(R12)(SI*8), Y8
+	VMOVUPD      416(R12)(SI*8), Y11
+	VPBROADCASTQ constants<>+40(SB), Y9
+	VANDPD       Y9, Y8, Y8
+	VANDPD       Y9, Y11, Y9
+	VXORPD       Y3, Y8, Y14
+	VXORPD       Y3, Y9, Y12
+	VXORPD       Y3, Y7, Y13
+	VXORPD       Y3, Y10, Y11
+	VPCMPGTQ     Y14, Y13, Y13
+	VPCMPGTQ     Y12, Y11, Y11
+	VPANDN       Y6, Y13, Y12
+	VPANDN       Y1, Y11, Y11
+	VPOR         Y12, Y11, Y4
+	VTESTPD      Y4, Y4
+	JNE          L5
+	VPMULUDQ     Y2, Y8, Y8
+	VPMULUDQ     Y2, Y9, Y9
+	VPADDQ       Y8, Y5, Y7
+	VPADDQ       Y9, Y0, Y0
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y6, Y15
+	VGATHERQPD   Y15, (R11)(Y7*8), Y4
+	VMOVAPD      Y4, Y8
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y1, Y15
+	VGATHERQPD   Y15, (R11)(Y0*8), Y4
+	VMOVAPD      Y4, Y5
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y6, Y15
+	VGATHERQPD   Y15, 16(R11)(Y7*8), Y4
+	VMOVAPD      Y4, Y7
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y1, Y15
+	VGATHERQPD   Y15, 16(R11)(Y0*8), Y4
+	VMOVAPD      Y4, Y0
+	VPSRLQ       $0x20, Y7, Y7
+	VPSRLQ       $0x20, Y0, Y0
+	VTESTPD      constants<>+80(SB), Y6
+	JCC          L12
+	VMOVUPD      Y8, (R10)(DX*8)
+	JMP          L13
 
 L12:
-	VMASKMOVPD Y2, Y0, (R9)(DX*8)
+	VMASKMOVPD Y8, Y6, (R10)(DX*8)
 
 L13:
-	VPSHUFD $0x08, Y1, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+80(SB), Y0
+	VTESTPD constants<>+80(SB), Y1
 	JCC     L14
-	VMOVUPD X4, (R8)(DX*4)
+	VMOVUPD Y5, 32(R10)(DX*8)
 	JMP     L15
 
 L14:
-	VPSHUFD    $0x08, Y0, Y15
-	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (R8)(DX*4)
+	VMASKMOVPD Y5, Y1, 32(R10)(DX*8)
 
 L15:
+	VPSHUFD $0x08, Y7, Y4
+	VPERMQ  $0x08, Y4, Y4
+	VTESTPD constants<>+80(SB), Y6
+	JCC     L16
+	VMOVUPD X4, (R9)(DX*4)
+	JMP     L17
+
+L16:
+	VPSHUFD    $0x08, Y6, Y15
+	VPERMQ     $0x08, Y15, Y15
+	VPMASKMOVD X4, X15, (R9)(DX*4)
+
+L17:
+	VPSHUFD $0x08, Y0, Y4
+	VPERMQ  $0x08, Y4, Y4
+	VTESTPD constants<>+80(SB), Y1
+	JCC     L18
+	VMOVUPD X4, 16(R9)(DX*4)
+	JMP     L19
+
+L18:
+	VPSHUFD    $0x08, Y1, Y15
+	VPERMQ     $0x08, Y15, Y15
+	VPMASKMOVD X4, X15, 16(R9)(DX*4)
+
+L19:
 L3:
 	LEAQ  -345(BX), BX
 	TESTQ BX, BX
 	JLT   L8
 
 L9:
-	LEAQ 4(DX), DX
-	CMPQ DX, SI
+	LEAQ 8(DX), DX
+	CMPQ DX, R8
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -2832,17 +3998,22 @@ L9:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y1, BX
+	VMOVMSKPD Y12, BX
+	VMOVMSKPD Y11, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, BX
 	TZCNTQ    BX, BX
-	MOVQ      CX, 152(DI)
+	MOVQ      SI, 152(DI)
 	LEAQ      (DX)(BX*1), DX
 	MOVQ      DX, 160(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y9, (BP)(CX*8)
+	VMOVUPD   Y8, (BP)(CX*8)
+	VMOVUPD   Y9, 32(BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y8, (BP)(CX*8)
+	VMOVUPD   Y7, (BP)(CX*8)
+	VMOVUPD   Y10, 32(BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 176(DI)
 	MOVQ      $+5, CX
@@ -2851,13 +4022,13 @@ L1:
 	RET
 
 L5:
-	MOVQ $+0, CX
+	MOVQ $+0, SI
 	JMP  L1
 
 L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 32(BP)
+	MOVQ DX, 64(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2866,16 +4037,15 @@ L8:
 L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         32(BP), DX
+	MOVQ         64(BP), DX
 	MOVQ         24(DI), CX
-	MOVQ         120(DI), R11
-	VPBROADCASTQ constants<>+40(SB), Y6
-	VPBROADCASTQ constants<>+72(SB), Y5
-	VPBROADCASTQ constants<>+48(SB), Y3
-	MOVQ         48(DI), R10
-	MOVQ         72(DI), R9
-	MOVQ         96(DI), R8
-	MOVQ         144(DI), SI
+	MOVQ         120(DI), R12
+	VPBROADCASTQ constants<>+72(SB), Y3
+	VPBROADCASTQ constants<>+48(SB), Y2
+	MOVQ         48(DI), R11
+	MOVQ         72(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         144(DI), R8
 	MOVQ         $+32768, BX
 	JMP          L9
 
@@ -3462,15 +4632,24 @@ L2:
 	MOVQ         DX, SI
 	SHRQ         $0x06, SI
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), CX
-	SHRXQ        DX, CX, CX
+	MOVQ         (CX)(SI*8), SI
+	SHRXQ        DX, SI, SI
+	MOVQ         SI, CX
+	SHRQ         $0x04, CX
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+8(SB), Y0, Y0
+	VPCMPEQQ     constants<>+8(SB), Y0, Y0
+	VMOVUPD      Y0, 1184(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+8(SB), Y0, Y0
 	VPCMPEQQ     constants<>+8(SB), Y0, Y0
-	VMOVUPD      Y0, 352(BP)
-	VMOVUPD      352(BP), Y0
-	VTESTPD      Y0, Y0
+	VMOVUPD      Y0, 1152(BP)
+	VMOVUPD      1152(BP), Y1
+	VMOVUPD      1184(BP), Y0
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// DeleteMin: entry (heap.go:65)
@@ -3484,259 +4663,510 @@ L2:
 	// DeleteMin (heap.go:65)
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Y0
+	VMOVUPD      32(SI)(CX*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      Y0, 960(BP)
+	VPSRLQ       $0x03, Y1, Y0
+	VMOVUPD      Y0, 992(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      128(SI)(CX*8), Y0
-	VMOVUPD      Y0, 224(BP)
+	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      160(SI)(CX*8), Y0
+	VMOVUPD      Y0, 896(BP)
 	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y1, Y0
-	VMOVUPD      Y0, 416(BP)
-	VPSRLQ       $0x20, Y1, Y0
+	VMOVUPD      384(SI)(CX*8), Y3
+	VMOVUPD      416(SI)(CX*8), Y1
+	VPBROADCASTQ constants<>+40(SB), Y2
+	VANDPD       Y2, Y3, Y0
+	VMOVUPD      Y0, 1280(BP)
+	VANDPD       Y2, Y1, Y0
+	VMOVUPD      Y0, 1312(BP)
+	VPSRLQ       $0x20, Y3, Y3
+	VPSRLQ       $0x20, Y1, Y1
 
 	// DeleteMin (heap.go:66)
 	VPBROADCASTQ constants<>+72(SB), Y2
-	VMOVUPD      416(BP), Y1
-	VXORPD       Y2, Y1, Y3
-	VPBROADCASTQ constants<>+72(SB), Y2
-	VMOVUPD      224(BP), Y1
-	VXORPD       Y2, Y1, Y1
-	VPCMPGTQ     Y3, Y1, Y1
-	VMOVUPD      352(BP), Y2
-	VPANDN       Y2, Y1, Y2
-	VTESTPD      Y2, Y2
+	VMOVUPD      1280(BP), Y0
+	VXORPD       Y2, Y0, Y7
+	VMOVUPD      1312(BP), Y0
+	VXORPD       Y2, Y0, Y2
+	VPBROADCASTQ constants<>+72(SB), Y5
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y5, Y0, Y6
+	VMOVUPD      896(BP), Y0
+	VXORPD       Y5, Y0, Y0
+	VPCMPGTQ     Y7, Y6, Y5
+	VPCMPGTQ     Y2, Y0, Y0
+	VMOVUPD      1184(BP), Y9
+	VPANDN       Y9, Y5, Y9
+	VMOVUPD      1152(BP), Y10
+	VPANDN       Y10, Y0, Y10
+	VPOR         Y9, Y10, Y4
+	VTESTPD      Y4, Y4
 	JNE          L5
 	VPBROADCASTQ constants<>+48(SB), Y2
-	VMOVUPD      416(BP), Y1
-	VPMULUDQ     Y2, Y1, Y2
-	VMOVUPD      256(BP), Y1
-	VPADDQ       Y2, Y1, Y2
+	VMOVUPD      1280(BP), Y0
+	VPMULUDQ     Y2, Y0, Y6
+	VMOVUPD      1312(BP), Y0
+	VPMULUDQ     Y2, Y0, Y5
+	VMOVUPD      960(BP), Y2
+	VPADDQ       Y6, Y2, Y2
+	VMOVUPD      992(BP), Y0
+	VPADDQ       Y5, Y0, Y0
 	MOVQ         48(DI), SI
-	VMOVUPD      352(BP), Y1
-	LEAQ         736(BP), AX
+	VMOVUPD      1184(BP), Y5
+	LEAQ         1632(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y2, Y4, Y4
-	VMOVUPD      Y4, 704(BP)
-	MOVQ         704(BP), AX
+	VBLENDVPD    Y5, Y2, Y4, Y4
+	VMOVUPD      Y4, 1600(BP)
+	MOVQ         1600(BP), AX
 	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         712(BP), AX
+	MOVQ         1608(BP), AX
 	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         720(BP), AX
+	MOVQ         1616(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         728(BP), AX
+	MOVQ         1624(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y5
-	VMOVUPD      Y1, 480(BP)
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VANDPD       Y1, Y5, Y11
-	VPSRLQ       $0x20, Y5, Y5
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y9
+	VMOVUPD      1152(BP), Y5
+	LEAQ         1632(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y5, Y0, Y4, Y4
+	VMOVUPD      Y4, 1600(BP)
+	MOVQ         1600(BP), AX
+	VMOVUPD      (SI)(AX*8), X4
+	MOVQ         1608(BP), AX
+	VMOVUPD      (SI)(AX*8), X15
+	MOVQ         1616(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
+	MOVQ         1624(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y7
+	VMOVAPD      Y8, Y5
+	VMOVUPD      Y5, 1440(BP)
+	VMOVAPD      Y6, Y5
+	VMOVUPD      Y5, 1408(BP)
+	VPBROADCASTQ constants<>+40(SB), Y6
+	VANDPD       Y6, Y9, Y5
+	VANDPD       Y6, Y7, Y6
+	VMOVUPD      Y6, 64(BP)
+	VPSRLQ       $0x20, Y9, Y6
+	VMOVUPD      Y6, 256(BP)
+	VPSRLQ       $0x20, Y7, Y6
+	VMOVUPD      Y6, 288(BP)
 	MOVQ         48(DI), SI
-	VMOVUPD      352(BP), Y1
+	VMOVUPD      1184(BP), Y6
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
+	VMOVAPD      Y6, Y15
 	VGATHERQPD   Y15, 16(SI)(Y2*8), Y4
-	VMOVAPD      Y4, Y1
-	VPSRLQ       $0x20, Y1, Y1
-	VMOVUPD      Y1, 448(BP)
+	VMOVAPD      Y4, Y8
+	VMOVUPD      1152(BP), Y6
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y6, Y15
+	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
+	VMOVAPD      Y4, Y7
+	VPSRLQ       $0x20, Y8, Y6
+	VMOVUPD      Y6, 1376(BP)
+	VPSRLQ       $0x20, Y7, Y6
+	VMOVUPD      Y6, 1344(BP)
 
 	// DeleteMin (heap.go:67)
 	MOVQ         48(DI), SI
-	VMOVUPD      352(BP), Y1
-	LEAQ         728(BP), AX
+	VMOVUPD      1184(BP), Y6
+	LEAQ         1624(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y2, Y4, Y4
-	VMOVUPD      Y4, 704(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         704(BP), AX
-	VMOVLPD      X0, 8(SI)(AX*8)
-	MOVQ         712(BP), AX
-	VMOVHPD      X0, 8(SI)(AX*8)
-	MOVQ         720(BP), AX
+	VBLENDVPD    Y6, Y2, Y4, Y4
+	VMOVUPD      Y4, 1600(BP)
+	VEXTRACTF128 $0x01, Y3, X4
+	MOVQ         1600(BP), AX
+	VMOVLPD      X3, 8(SI)(AX*8)
+	MOVQ         1608(BP), AX
+	VMOVHPD      X3, 8(SI)(AX*8)
+	MOVQ         1616(BP), AX
 	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         728(BP), AX
+	MOVQ         1624(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVUPD      1152(BP), Y2
+	LEAQ         1624(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y2, Y0, Y4, Y4
+	VMOVUPD      Y4, 1600(BP)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         1600(BP), AX
+	VMOVLPD      X1, 8(SI)(AX*8)
+	MOVQ         1608(BP), AX
+	VMOVHPD      X1, 8(SI)(AX*8)
+	MOVQ         1616(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         1624(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
 
 	// DeleteMin (heap.go:68)
-	VMOVAPD Y11, Y3
+	VMOVUPD Y5, 320(BP)
+	VMOVUPD 64(BP), Y0
+	VMOVUPD Y0, 352(BP)
 
 	// meld (heap.go:75)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPCMPEQQ     Y0, Y11, Y1
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPCMPEQQ     Y0, Y5, Y0
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPCMPEQQ     Y1, Y5, Y6
+	VMOVUPD      64(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y1
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VMOVUPD      256(BP), Y0
+	VPCMPEQQ     Y2, Y0, Y3
+	VMOVUPD      288(BP), Y0
+	VPCMPEQQ     Y2, Y0, Y0
+	VPOR         Y3, Y6, Y2
 	VPOR         Y0, Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 384(BP)
-	VMOVUPD      352(BP), Y0
+	VMOVUPD      Y0, 1248(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 1216(BP)
+	VMOVUPD      1184(BP), Y0
+	VPAND        Y2, Y0, Y2
+	VMOVUPD      1152(BP), Y0
 	VPAND        Y1, Y0, Y1
+	VMOVUPD      1184(BP), Y0
+	VPANDN       Y0, Y2, Y0
+	VMOVUPD      Y0, 1120(BP)
+	VMOVUPD      1152(BP), Y0
 	VPANDN       Y0, Y1, Y0
-	VMOVUPD      Y0, 320(BP)
+	VMOVUPD      Y0, 1088(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
-	VORPD   Y5, Y11, Y0
-	VMOVUPD Y0, 384(BP)
+	VMOVUPD 256(BP), Y0
+	VORPD   Y0, Y5, Y0
+	VMOVUPD Y0, 1248(BP)
+	VMOVUPD 64(BP), Y1
+	VMOVUPD 288(BP), Y0
+	VORPD   Y0, Y1, Y0
+	VMOVUPD Y0, 1216(BP)
 
 	// meld: branch (heap.go:78)
-	VMOVUPD 320(BP), Y0
-	VTESTPD Y0, Y0
+	VMOVUPD 1088(BP), Y1
+	VMOVUPD 1120(BP), Y0
+	VPOR    Y0, Y1, Y4
+	VTESTPD Y4, Y4
 	JEQ     L9
 
 	// meld (heap.go:78)
-	VPBROADCASTQ constants<>+72(SB), Y0
-	VXORPD       Y0, Y11, Y2
 	VPBROADCASTQ constants<>+72(SB), Y1
-	VMOVUPD      224(BP), Y0
-	VXORPD       Y1, Y0, Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VMOVUPD      320(BP), Y2
-	VPANDN       Y2, Y0, Y2
-	VTESTPD      Y2, Y2
+	VXORPD       Y1, Y5, Y6
+	VMOVUPD      64(BP), Y0
+	VXORPD       Y1, Y0, Y1
+	VPBROADCASTQ constants<>+72(SB), Y2
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y2, Y0, Y3
+	VMOVUPD      896(BP), Y0
+	VXORPD       Y2, Y0, Y0
+	VPCMPGTQ     Y6, Y3, Y2
+	VPCMPGTQ     Y1, Y0, Y0
+	VMOVUPD      1120(BP), Y9
+	VPANDN       Y9, Y2, Y9
+	VMOVUPD      1088(BP), Y10
+	VPANDN       Y10, Y0, Y10
+	VPOR         Y9, Y10, Y4
+	VTESTPD      Y4, Y4
 	JNE          L10
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VPMULUDQ     Y0, Y11, Y0
-	VMOVUPD      256(BP), Y10
-	VPADDQ       Y0, Y10, Y10
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VPMULUDQ     Y1, Y5, Y2
+	VMOVUPD      64(BP), Y0
+	VPMULUDQ     Y1, Y0, Y0
+	VMOVUPD      960(BP), Y3
+	VPADDQ       Y2, Y3, Y3
+	VMOVUPD      992(BP), Y11
+	VPADDQ       Y0, Y11, Y11
 	MOVQ         48(DI), SI
-	VMOVUPD      320(BP), Y0
-	LEAQ         736(BP), AX
+	VMOVUPD      1120(BP), Y0
+	LEAQ         1632(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y10, Y4, Y4
-	VMOVUPD      Y4, 704(BP)
-	MOVQ         704(BP), AX
+	VBLENDVPD    Y0, Y3, Y4, Y4
+	VMOVUPD      Y4, 1600(BP)
+	MOVQ         1600(BP), AX
 	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         712(BP), AX
+	MOVQ         1608(BP), AX
 	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         720(BP), AX
+	MOVQ         1616(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         728(BP), AX
+	MOVQ         1624(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y7
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y7, Y8
-	VPSRLQ       $0x20, Y7, Y7
-	VPBROADCASTQ constants<>+72(SB), Y0
-	VXORPD       Y0, Y5, Y2
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VMOVUPD      224(BP), Y0
-	VXORPD       Y1, Y0, Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VMOVUPD      320(BP), Y2
-	VPANDN       Y2, Y0, Y2
-	VTESTPD      Y2, Y2
-	JNE          L13
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VPMULUDQ     Y0, Y5, Y0
-	VMOVUPD      256(BP), Y1
-	VPADDQ       Y0, Y1, Y1
-	MOVQ         48(DI), SI
-	VMOVUPD      320(BP), Y0
-	LEAQ         736(BP), AX
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y0
+	VMOVUPD      1088(BP), Y1
+	LEAQ         1632(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y1, Y4, Y4
-	VMOVUPD      Y4, 704(BP)
-	MOVQ         704(BP), AX
+	VBLENDVPD    Y1, Y11, Y4, Y4
+	VMOVUPD      Y4, 1600(BP)
+	MOVQ         1600(BP), AX
 	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         712(BP), AX
+	MOVQ         1608(BP), AX
 	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         720(BP), AX
+	MOVQ         1616(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         728(BP), AX
+	MOVQ         1624(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y0
-	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      Y0, 128(BP)
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y2, Y0
-	VMOVUPD      Y0, 192(BP)
-	VPSRLQ       $0x20, Y2, Y0
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y6
+	VMOVAPD      Y7, Y1
+	VMOVUPD      Y1, 224(BP)
+	VMOVAPD      Y2, Y1
+	VMOVUPD      Y1, 192(BP)
+	VPBROADCASTQ constants<>+40(SB), Y2
+	VANDPD       Y2, Y0, Y1
+	VMOVUPD      Y1, 384(BP)
+	VANDPD       Y2, Y6, Y1
+	VMOVUPD      Y1, 128(BP)
+	VPSRLQ       $0x20, Y0, Y0
 	VMOVUPD      Y0, 160(BP)
-	VMOVUPD      Y8, 64(BP)
-	VMOVUPD      Y7, 32(BP)
+	VPSRLQ       $0x20, Y6, Y0
+	VMOVUPD      Y0, 96(BP)
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VMOVUPD      256(BP), Y0
+	VXORPD       Y1, Y0, Y7
+	VMOVUPD      288(BP), Y0
+	VXORPD       Y1, Y0, Y1
+	VPBROADCASTQ constants<>+72(SB), Y2
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y2, Y0, Y6
+	VMOVUPD      896(BP), Y0
+	VXORPD       Y2, Y0, Y0
+	VPCMPGTQ     Y7, Y6, Y2
+	VPCMPGTQ     Y1, Y0, Y0
+	VMOVUPD      1120(BP), Y9
+	VPANDN       Y9, Y2, Y9
+	VMOVUPD      1088(BP), Y10
+	VPANDN       Y10, Y0, Y10
+	VPOR         Y9, Y10, Y4
+	VTESTPD      Y4, Y4
+	JNE          L13
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VMOVUPD      256(BP), Y0
+	VPMULUDQ     Y1, Y0, Y2
+	VMOVUPD      288(BP), Y0
+	VPMULUDQ     Y1, Y0, Y0
+	VMOVUPD      960(BP), Y14
+	VPADDQ       Y2, Y14, Y14
+	VMOVUPD      992(BP), Y8
+	VPADDQ       Y0, Y8, Y8
+	MOVQ         48(DI), SI
+	VMOVUPD      1120(BP), Y0
+	LEAQ         1632(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y0, Y14, Y4, Y4
+	VMOVUPD      Y4, 1600(BP)
+	MOVQ         1600(BP), AX
+	VMOVUPD      (SI)(AX*8), X4
+	MOVQ         1608(BP), AX
+	VMOVUPD      (SI)(AX*8), X15
+	MOVQ         1616(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
+	MOVQ         1624(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y0
+	VMOVUPD      1088(BP), Y1
+	LEAQ         1632(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y1, Y8, Y4, Y4
+	VMOVUPD      Y4, 1600(BP)
+	MOVQ         1600(BP), AX
+	VMOVUPD      (SI)(AX*8), X4
+	MOVQ         1608(BP), AX
+	VMOVUPD      (SI)(AX*8), X15
+	MOVQ         1616(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
+	MOVQ         1624(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y6
+	VMOVAPD      Y7, Y1
+	VMOVUPD      Y1, 736(BP)
+	VMOVAPD      Y2, Y1
+	VMOVUPD      Y1, 704(BP)
+	VPBROADCASTQ constants<>+40(SB), Y2
+	VANDPD       Y2, Y0, Y1
+	VMOVUPD      Y1, 864(BP)
+	VANDPD       Y2, Y6, Y1
+	VMOVUPD      Y1, 832(BP)
+	VPSRLQ       $0x20, Y0, Y0
+	VMOVUPD      Y0, 800(BP)
+	VPSRLQ       $0x20, Y6, Y0
+	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      384(BP), Y0
+	VMOVUPD      Y0, 608(BP)
+	VMOVUPD      128(BP), Y0
+	VMOVUPD      Y0, 576(BP)
+	VMOVUPD      160(BP), Y0
+	VMOVUPD      Y0, 544(BP)
+	VMOVUPD      96(BP), Y0
+	VMOVUPD      Y0, 512(BP)
 
 	// before (heap.go:97)
-	VMOVUPD 128(BP), Y0
-	VCMPPD  $0x11, Y9, Y0, Y0
-	VMOVUPD 320(BP), Y6
-	VPANDN  Y6, Y0, Y6
+	VMOVUPD 736(BP), Y12
+	VMOVUPD 224(BP), Y0
+	VCMPPD  $0x11, Y0, Y12, Y12
+	VMOVUPD 704(BP), Y6
+	VMOVUPD 192(BP), Y0
+	VCMPPD  $0x11, Y0, Y6, Y6
+	VMOVUPD 1120(BP), Y2
+	VPANDN  Y2, Y12, Y2
+	VMOVUPD 1088(BP), Y10
+	VPANDN  Y10, Y6, Y10
 
 	// before: branch (heap.go:97)
-	VTESTPD Y6, Y6
+	VPOR    Y2, Y10, Y4
+	VTESTPD Y4, Y4
 	JEQ     L16
-	VMOVUPD 128(BP), Y2
-	VCMPPD  $0x00, Y9, Y2, Y12
-	VPAND   Y12, Y6, Y2
+	VMOVUPD 736(BP), Y13
+	VMOVUPD 224(BP), Y0
+	VCMPPD  $0x00, Y0, Y13, Y13
+	VMOVUPD 704(BP), Y7
+	VMOVUPD 192(BP), Y0
+	VCMPPD  $0x00, Y0, Y7, Y7
+	VPAND   Y13, Y2, Y1
+	VPAND   Y7, Y10, Y9
 
 	// before: branch (heap.go:97)
-	VTESTPD      Y2, Y2
+	VPOR         Y1, Y9, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L17
 	MOVQ         48(DI), SI
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 16(SI)(Y1*8), Y4
-	VMOVAPD      Y4, Y13
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VANDPD       Y1, Y13, Y1
+	VMOVAPD      Y1, Y15
+	VGATHERQPD   Y15, 16(SI)(Y14*8), Y4
+	VMOVAPD      Y4, Y0
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y9, Y15
+	VGATHERQPD   Y15, 16(SI)(Y8*8), Y4
+	VMOVAPD      Y4, Y8
+	VPBROADCASTQ constants<>+40(SB), Y14
+	VANDPD       Y14, Y0, Y0
+	VANDPD       Y14, Y8, Y8
 	MOVQ         48(DI), SI
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 16(SI)(Y10*8), Y4
-	VMOVAPD      Y4, Y13
-	VPBROADCASTQ constants<>+40(SB), Y10
-	VANDPD       Y10, Y13, Y10
-	VPCMPGTQ     Y1, Y10, Y1
-	VPAND        Y2, Y1, Y1
-	VPANDN       Y12, Y2, Y12
-	VPOR         Y12, Y1, Y12
+	VMOVAPD      Y1, Y15
+	VGATHERQPD   Y15, 16(SI)(Y3*8), Y4
+	VMOVAPD      Y4, Y3
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y9, Y15
+	VGATHERQPD   Y15, 16(SI)(Y11*8), Y4
+	VMOVAPD      Y4, Y11
+	VPBROADCASTQ constants<>+40(SB), Y14
+	VANDPD       Y14, Y3, Y3
+	VANDPD       Y14, Y11, Y11
+	VPCMPGTQ     Y0, Y3, Y0
+	VPCMPGTQ     Y8, Y11, Y8
+	VPAND        Y1, Y0, Y3
+	VPAND        Y9, Y8, Y0
+	VPANDN       Y13, Y1, Y13
+	VPANDN       Y7, Y9, Y7
+	VPOR         Y13, Y3, Y13
+	VPOR         Y7, Y0, Y7
 
 L17:
-	VPAND  Y6, Y12, Y1
-	VPANDN Y0, Y6, Y0
-	VPOR   Y0, Y1, Y0
+	VPAND  Y2, Y13, Y13
+	VPAND  Y10, Y7, Y7
+	VPANDN Y12, Y2, Y12
+	VPANDN Y6, Y10, Y6
+	VPOR   Y12, Y13, Y12
+	VPOR   Y6, Y7, Y6
 
 L16:
-	VMOVUPD 320(BP), Y1
-	VPAND   Y0, Y1, Y0
+	VMOVUPD 1120(BP), Y1
+	VPAND   Y12, Y1, Y1
+	VMOVUPD 1088(BP), Y0
+	VPAND   Y6, Y0, Y0
 
 	// meld: branch (heap.go:80)
 	// meld (heap.go:80)
-	VBLENDVPD Y0, Y5, Y3, Y3
-	VBLENDVPD Y0, Y11, Y5, Y5
-	VMOVUPD   192(BP), Y2
-	VMOVUPD   64(BP), Y1
-	VBLENDVPD Y0, Y2, Y1, Y1
-	VMOVUPD   Y1, 64(BP)
-	VMOVUPD   160(BP), Y2
-	VMOVUPD   32(BP), Y1
-	VBLENDVPD Y0, Y2, Y1, Y1
-	VMOVUPD   Y1, 32(BP)
-	VMOVUPD   128(BP), Y1
-	VBLENDVPD Y0, Y9, Y1, Y9
-	VMOVUPD   Y9, 128(BP)
-	VMOVUPD   192(BP), Y1
-	VBLENDVPD Y0, Y8, Y1, Y8
-	VMOVUPD   Y8, 192(BP)
-	VMOVUPD   160(BP), Y1
-	VBLENDVPD Y0, Y7, Y1, Y7
-	VMOVUPD   Y7, 160(BP)
+	VMOVUPD   256(BP), Y3
+	VMOVUPD   320(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 320(BP)
+	VMOVUPD   288(BP), Y3
+	VMOVUPD   352(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 352(BP)
+	VMOVUPD   256(BP), Y2
+	VBLENDVPD Y1, Y5, Y2, Y5
+	VMOVUPD   Y5, 256(BP)
+	VMOVUPD   64(BP), Y3
+	VMOVUPD   288(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 288(BP)
+	VMOVUPD   864(BP), Y3
+	VMOVUPD   608(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 608(BP)
+	VMOVUPD   832(BP), Y3
+	VMOVUPD   576(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 576(BP)
+	VMOVUPD   800(BP), Y3
+	VMOVUPD   544(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 544(BP)
+	VMOVUPD   768(BP), Y3
+	VMOVUPD   512(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 512(BP)
+	VMOVUPD   224(BP), Y3
+	VMOVUPD   736(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 736(BP)
+	VMOVUPD   192(BP), Y3
+	VMOVUPD   704(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 704(BP)
+	VMOVUPD   384(BP), Y3
+	VMOVUPD   864(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y2
+	VMOVUPD   Y2, 864(BP)
+	VMOVUPD   128(BP), Y3
+	VMOVUPD   832(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 832(BP)
+	VMOVUPD   160(BP), Y3
+	VMOVUPD   800(BP), Y2
+	VBLENDVPD Y1, Y3, Y2, Y1
+	VMOVUPD   Y1, 800(BP)
+	VMOVUPD   96(BP), Y2
+	VMOVUPD   768(BP), Y1
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, 768(BP)
 
 	// meld (heap.go:82)
-	VMOVUPD   384(BP), Y0
-	VMOVUPD   320(BP), Y1
-	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 384(BP)
+	VMOVUPD   320(BP), Y2
+	VMOVUPD   1248(BP), Y1
+	VMOVUPD   1120(BP), Y0
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, 1248(BP)
+	VMOVUPD   352(BP), Y2
+	VMOVUPD   1216(BP), Y1
+	VMOVUPD   1088(BP), Y0
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, 1216(BP)
+	VMOVUPD   1120(BP), Y8
+	VMOVUPD   1088(BP), Y2
 	MOVQ      48(DI), SI
 
 L24:
@@ -3746,220 +5176,456 @@ L24:
 
 L26:
 	// meld (heap.go:83)
-	VMOVUPD      32(BP), Y0
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VPCMPEQQ     Y2, Y0, Y2
-	VPANDN       Y1, Y2, Y1
-	VTESTPD      Y1, Y1
+	VMOVUPD      544(BP), Y0
+	VMOVUPD      Y0, 64(BP)
+	VMOVUPD      512(BP), Y0
+	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      64(BP), Y0
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPCMPEQQ     Y1, Y0, Y3
+	VMOVUPD      96(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y0
+	VPANDN       Y8, Y3, Y8
+	VPANDN       Y2, Y0, Y2
+	VPOR         Y8, Y2, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L23
 
 	// meld: loop (heap.go:83)
 	// meld (heap.go:84)
-	VMOVUPD Y3, 96(BP)
-	VMOVUPD 64(BP), Y2
-	VMOVUPD Y2, 288(BP)
+	VMOVUPD 320(BP), Y0
+	VMOVUPD Y0, 640(BP)
+	VMOVUPD 352(BP), Y0
+	VMOVUPD Y0, 672(BP)
+	VMOVUPD 608(BP), Y0
+	VMOVUPD Y0, 1056(BP)
+	VMOVUPD 576(BP), Y0
+	VMOVUPD Y0, 1024(BP)
 
 	// meld (heap.go:85)
-	VPBROADCASTQ constants<>+72(SB), Y6
-	VXORPD       Y6, Y0, Y7
-	VMOVUPD      224(BP), Y2
-	VXORPD       Y6, Y2, Y2
-	VPCMPGTQ     Y7, Y2, Y2
-	VPANDN       Y1, Y2, Y2
-	VTESTPD      Y2, Y2
+	VMOVUPD      64(BP), Y0
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VXORPD       Y1, Y0, Y6
+	VMOVUPD      96(BP), Y0
+	VXORPD       Y1, Y0, Y3
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y1, Y0, Y5
+	VMOVUPD      896(BP), Y0
+	VXORPD       Y1, Y0, Y0
+	VPCMPGTQ     Y6, Y5, Y1
+	VPCMPGTQ     Y3, Y0, Y0
+	VPANDN       Y8, Y1, Y9
+	VPANDN       Y2, Y0, Y10
+	VPOR         Y9, Y10, Y4
+	VTESTPD      Y4, Y4
 	JNE          L29
-	VPSLLQ       $0x01, Y0, Y2
-	VPADDQ       Y2, Y0, Y2
-	VMOVUPD      256(BP), Y12
-	VPADDQ       Y2, Y12, Y12
-	LEAQ         736(BP), AX
+	VMOVUPD      64(BP), Y0
+	VPSLLQ       $0x01, Y0, Y3
+	VMOVUPD      96(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      64(BP), Y0
+	VPADDQ       Y3, Y0, Y3
+	VMOVUPD      96(BP), Y0
+	VPADDQ       Y1, Y0, Y1
+	VMOVUPD      960(BP), Y0
+	VPADDQ       Y3, Y0, Y0
+	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      992(BP), Y0
+	VPADDQ       Y1, Y0, Y0
+	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      160(BP), Y0
+	LEAQ         1632(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y12, Y4, Y4
-	VMOVUPD      Y4, 704(BP)
-	MOVQ         704(BP), AX
+	VBLENDVPD    Y8, Y0, Y4, Y4
+	VMOVUPD      Y4, 1600(BP)
+	MOVQ         1600(BP), AX
 	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         712(BP), AX
+	MOVQ         1608(BP), AX
 	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         720(BP), AX
+	MOVQ         1616(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         728(BP), AX
+	MOVQ         1624(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y6
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VANDPD       Y2, Y6, Y10
-	VPSRLQ       $0x20, Y6, Y2
-	VMOVUPD      Y2, 512(BP)
-	VBLENDVPD    Y1, Y0, Y3, Y3
-	VMOVUPD      64(BP), Y2
-	VBLENDVPD    Y1, Y10, Y2, Y2
-	VMOVUPD      Y2, 64(BP)
-	VMOVUPD      512(BP), Y2
-	VMOVUPD      Y2, 32(BP)
+	VMOVUPD      128(BP), Y0
+	LEAQ         1632(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y2, Y0, Y4, Y4
+	VMOVUPD      Y4, 1600(BP)
+	MOVQ         1600(BP), AX
+	VMOVUPD      (SI)(AX*8), X4
+	MOVQ         1608(BP), AX
+	VMOVUPD      (SI)(AX*8), X15
+	MOVQ         1616(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
+	MOVQ         1624(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVAPD      Y5, Y0
+	VMOVUPD      Y0, 224(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 192(BP)
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VANDPD       Y1, Y6, Y0
+	VMOVUPD      Y0, 480(BP)
+	VANDPD       Y1, Y3, Y0
+	VMOVUPD      Y0, 416(BP)
+	VPSRLQ       $0x20, Y6, Y0
+	VMOVUPD      Y0, 448(BP)
+	VPSRLQ       $0x20, Y3, Y0
+	VMOVUPD      Y0, 384(BP)
+	VMOVUPD      64(BP), Y1
+	VMOVUPD      320(BP), Y0
+	VBLENDVPD    Y8, Y1, Y0, Y0
+	VMOVUPD      Y0, 320(BP)
+	VMOVUPD      96(BP), Y1
+	VMOVUPD      352(BP), Y0
+	VBLENDVPD    Y2, Y1, Y0, Y0
+	VMOVUPD      Y0, 352(BP)
+	VMOVUPD      480(BP), Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y8, Y1, Y0, Y0
+	VMOVUPD      Y0, 608(BP)
+	VMOVUPD      416(BP), Y1
+	VMOVUPD      576(BP), Y0
+	VBLENDVPD    Y2, Y1, Y0, Y0
+	VMOVUPD      Y0, 576(BP)
+	VMOVUPD      448(BP), Y0
+	VMOVUPD      Y0, 544(BP)
+	VMOVUPD      384(BP), Y0
+	VMOVUPD      Y0, 512(BP)
 
 	// meld (heap.go:86)
 	// before (heap.go:97)
-	VMOVUPD 128(BP), Y6
-	VCMPPD  $0x11, Y11, Y6, Y6
-	VPANDN  Y1, Y6, Y9
+	VMOVUPD 736(BP), Y3
+	VMOVUPD 224(BP), Y0
+	VCMPPD  $0x11, Y0, Y3, Y3
+	VMOVUPD 704(BP), Y11
+	VMOVUPD 192(BP), Y0
+	VCMPPD  $0x11, Y0, Y11, Y11
+	VPANDN  Y8, Y3, Y7
+	VPANDN  Y2, Y11, Y1
 
 	// before: branch (heap.go:97)
-	VTESTPD Y9, Y9
+	VPOR    Y7, Y1, Y4
+	VTESTPD Y4, Y4
 	JEQ     L32
-	VMOVUPD 128(BP), Y7
-	VCMPPD  $0x00, Y11, Y7, Y7
-	VPAND   Y7, Y9, Y8
+	VMOVUPD 736(BP), Y5
+	VMOVUPD 224(BP), Y0
+	VCMPPD  $0x00, Y0, Y5, Y5
+	VMOVUPD 704(BP), Y12
+	VMOVUPD 192(BP), Y0
+	VCMPPD  $0x00, Y0, Y12, Y12
+	VPAND   Y5, Y7, Y6
+	VPAND   Y12, Y1, Y0
 
 	// before: branch (heap.go:97)
-	VTESTPD      Y8, Y8
+	VPOR         Y6, Y0, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L33
-	VPBROADCASTQ constants<>+72(SB), Y14
-	VXORPD       Y14, Y5, Y2
-	VMOVUPD      224(BP), Y13
-	VXORPD       Y14, Y13, Y13
-	VPCMPGTQ     Y2, Y13, Y2
-	VPANDN       Y8, Y2, Y2
-	VTESTPD      Y2, Y2
+	VMOVUPD      256(BP), Y10
+	VPBROADCASTQ constants<>+72(SB), Y9
+	VXORPD       Y9, Y10, Y10
+	VMOVUPD      Y10, 1472(BP)
+	VMOVUPD      288(BP), Y10
+	VXORPD       Y9, Y10, Y10
+	VMOVUPD      928(BP), Y13
+	VXORPD       Y9, Y13, Y13
+	VMOVUPD      896(BP), Y14
+	VXORPD       Y9, Y14, Y14
+	VMOVUPD      1472(BP), Y9
+	VPCMPGTQ     Y9, Y13, Y9
+	VPCMPGTQ     Y10, Y14, Y10
+	VPANDN       Y6, Y9, Y9
+	VPANDN       Y0, Y10, Y10
+	VPOR         Y9, Y10, Y4
+	VTESTPD      Y4, Y4
 	JNE          L34
-	VPSLLQ       $0x01, Y5, Y2
-	VPADDQ       Y2, Y5, Y13
-	VMOVUPD      256(BP), Y2
-	VPADDQ       Y13, Y2, Y2
+	VMOVUPD      256(BP), Y9
+	VPSLLQ       $0x01, Y9, Y10
+	VMOVUPD      288(BP), Y9
+	VPSLLQ       $0x01, Y9, Y13
+	VMOVUPD      256(BP), Y9
+	VPADDQ       Y10, Y9, Y9
+	VMOVUPD      288(BP), Y10
+	VPADDQ       Y13, Y10, Y13
+	VMOVUPD      960(BP), Y10
+	VPADDQ       Y9, Y10, Y10
+	VMOVUPD      992(BP), Y9
+	VPADDQ       Y13, Y9, Y9
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(SI)(Y2*8), Y4
-	VMOVAPD      Y4, Y13
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VANDPD       Y2, Y13, Y2
+	VMOVAPD      Y6, Y15
+	VGATHERQPD   Y15, 16(SI)(Y10*8), Y4
+	VMOVAPD      Y4, Y14
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(SI)(Y12*8), Y4
+	VMOVAPD      Y0, Y15
+	VGATHERQPD   Y15, 16(SI)(Y9*8), Y4
 	VMOVAPD      Y4, Y13
-	VPBROADCASTQ constants<>+40(SB), Y12
-	VANDPD       Y12, Y13, Y12
-	VPCMPGTQ     Y2, Y12, Y2
-	VPAND        Y8, Y2, Y2
-	VPANDN       Y7, Y8, Y7
-	VPOR         Y7, Y2, Y7
+	VPBROADCASTQ constants<>+40(SB), Y10
+	VANDPD       Y10, Y14, Y9
+	VMOVUPD      Y9, 1472(BP)
+	VANDPD       Y10, Y13, Y13
+	VMOVUPD      160(BP), Y9
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y6, Y15
+	VGATHERQPD   Y15, 16(SI)(Y9*8), Y4
+	VMOVAPD      Y4, Y14
+	VMOVUPD      128(BP), Y9
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y0, Y15
+	VGATHERQPD   Y15, 16(SI)(Y9*8), Y4
+	VMOVAPD      Y4, Y10
+	VPBROADCASTQ constants<>+40(SB), Y9
+	VANDPD       Y9, Y14, Y14
+	VANDPD       Y9, Y10, Y10
+	VMOVUPD      1472(BP), Y9
+	VPCMPGTQ     Y9, Y14, Y9
+	VPCMPGTQ     Y13, Y10, Y13
+	VPAND        Y6, Y9, Y9
+	VPAND        Y0, Y13, Y10
+	VPANDN       Y5, Y6, Y5
+	VPANDN       Y12, Y0, Y12
+	VPOR         Y5, Y9, Y5
+	VPOR         Y12, Y10, Y12
 
 L33:
-	VPAND  Y9, Y7, Y7
-	VPANDN Y6, Y9, Y6
-	VPOR   Y6, Y7, Y6
+	VPAND  Y7, Y5, Y5
+	VPAND  Y1, Y12, Y12
+	VPANDN Y3, Y7, Y3
+	VPANDN Y11, Y1, Y11
+	VPOR   Y3, Y5, Y3
+	VPOR   Y11, Y12, Y11
 
 L32:
-	VPAND Y6, Y1, Y2
+	VPAND Y3, Y8, Y1
+	VPAND Y11, Y2, Y0
 
 	// meld: branch (heap.go:87)
 	// meld (heap.go:87)
-	VBLENDVPD Y2, Y5, Y3, Y3
-	VBLENDVPD Y2, Y0, Y5, Y5
-	VMOVUPD   192(BP), Y6
-	VMOVUPD   64(BP), Y0
-	VBLENDVPD Y2, Y6, Y0, Y0
-	VMOVUPD   Y0, 64(BP)
-	VMOVUPD   160(BP), Y6
-	VMOVUPD   32(BP), Y0
-	VBLENDVPD Y2, Y6, Y0, Y0
-	VMOVUPD   Y0, 32(BP)
-	VMOVUPD   128(BP), Y0
-	VBLENDVPD Y2, Y11, Y0, Y11
-	VMOVUPD   Y11, 128(BP)
-	VMOVUPD   192(BP), Y0
-	VBLENDVPD Y2, Y10, Y0, Y10
-	VMOVUPD   Y10, 192(BP)
-	VMOVUPD   160(BP), Y6
-	VMOVUPD   512(BP), Y0
-	VBLENDVPD Y2, Y0, Y6, Y0
-	VMOVUPD   Y0, 160(BP)
+	VMOVUPD   256(BP), Y5
+	VMOVUPD   320(BP), Y3
+	VBLENDVPD Y1, Y5, Y3, Y3
+	VMOVUPD   Y3, 320(BP)
+	VMOVUPD   288(BP), Y5
+	VMOVUPD   352(BP), Y3
+	VBLENDVPD Y0, Y5, Y3, Y3
+	VMOVUPD   Y3, 352(BP)
+	VMOVUPD   64(BP), Y5
+	VMOVUPD   256(BP), Y3
+	VBLENDVPD Y1, Y5, Y3, Y3
+	VMOVUPD   Y3, 256(BP)
+	VMOVUPD   96(BP), Y5
+	VMOVUPD   288(BP), Y3
+	VBLENDVPD Y0, Y5, Y3, Y3
+	VMOVUPD   Y3, 288(BP)
+	VMOVUPD   864(BP), Y5
+	VMOVUPD   608(BP), Y3
+	VBLENDVPD Y1, Y5, Y3, Y3
+	VMOVUPD   Y3, 608(BP)
+	VMOVUPD   832(BP), Y5
+	VMOVUPD   576(BP), Y3
+	VBLENDVPD Y0, Y5, Y3, Y3
+	VMOVUPD   Y3, 576(BP)
+	VMOVUPD   800(BP), Y5
+	VMOVUPD   544(BP), Y3
+	VBLENDVPD Y1, Y5, Y3, Y3
+	VMOVUPD   Y3, 544(BP)
+	VMOVUPD   768(BP), Y5
+	VMOVUPD   512(BP), Y3
+	VBLENDVPD Y0, Y5, Y3, Y3
+	VMOVUPD   Y3, 512(BP)
+	VMOVUPD   224(BP), Y5
+	VMOVUPD   736(BP), Y3
+	VBLENDVPD Y1, Y5, Y3, Y3
+	VMOVUPD   Y3, 736(BP)
+	VMOVUPD   192(BP), Y5
+	VMOVUPD   704(BP), Y3
+	VBLENDVPD Y0, Y5, Y3, Y3
+	VMOVUPD   Y3, 704(BP)
+	VMOVUPD   480(BP), Y5
+	VMOVUPD   864(BP), Y3
+	VBLENDVPD Y1, Y5, Y3, Y3
+	VMOVUPD   Y3, 864(BP)
+	VMOVUPD   416(BP), Y5
+	VMOVUPD   832(BP), Y3
+	VBLENDVPD Y0, Y5, Y3, Y3
+	VMOVUPD   Y3, 832(BP)
+	VMOVUPD   448(BP), Y5
+	VMOVUPD   800(BP), Y3
+	VBLENDVPD Y1, Y5, Y3, Y1
+	VMOVUPD   Y1, 800(BP)
+	VMOVUPD   384(BP), Y3
+	VMOVUPD   768(BP), Y1
+	VBLENDVPD Y0, Y3, Y1, Y0
+	VMOVUPD   Y0, 768(BP)
 
 	// meld (heap.go:89)
-	VMOVUPD      96(BP), Y0
-	VPBROADCASTQ constants<>+72(SB), Y2
-	VXORPD       Y2, Y0, Y6
-	VMOVUPD      224(BP), Y0
-	VXORPD       Y2, Y0, Y0
-	VPCMPGTQ     Y6, Y0, Y0
-	VPANDN       Y1, Y0, Y2
-	VTESTPD      Y2, Y2
+	VMOVUPD      640(BP), Y0
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VXORPD       Y1, Y0, Y6
+	VMOVUPD      672(BP), Y0
+	VXORPD       Y1, Y0, Y3
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y1, Y0, Y5
+	VMOVUPD      896(BP), Y0
+	VXORPD       Y1, Y0, Y0
+	VPCMPGTQ     Y6, Y5, Y1
+	VPCMPGTQ     Y3, Y0, Y0
+	VPANDN       Y8, Y1, Y9
+	VPANDN       Y2, Y0, Y10
+	VPOR         Y9, Y10, Y4
+	VTESTPD      Y4, Y4
 	JNE          L41
-	VMOVUPD      96(BP), Y0
-	VPSLLQ       $0x01, Y0, Y2
-	VPADDQ       Y2, Y0, Y2
-	VMOVUPD      256(BP), Y0
-	VPADDQ       Y2, Y0, Y7
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VANDPD       Y2, Y3, Y6
-	VMOVUPD      288(BP), Y0
-	VANDPD       Y2, Y0, Y0
-	VPSLLQ       $0x20, Y0, Y0
-	VORPD        Y0, Y6, Y0
-	LEAQ         728(BP), AX
+	VMOVUPD      640(BP), Y0
+	VPSLLQ       $0x01, Y0, Y3
+	VMOVUPD      672(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      640(BP), Y0
+	VPADDQ       Y3, Y0, Y5
+	VMOVUPD      672(BP), Y0
+	VPADDQ       Y1, Y0, Y3
+	VMOVUPD      960(BP), Y0
+	VPADDQ       Y5, Y0, Y0
+	VMOVUPD      992(BP), Y1
+	VPADDQ       Y3, Y1, Y6
+	VMOVUPD      320(BP), Y1
+	VPBROADCASTQ constants<>+40(SB), Y3
+	VANDPD       Y3, Y1, Y9
+	VMOVUPD      352(BP), Y1
+	VANDPD       Y3, Y1, Y5
+	VMOVUPD      1056(BP), Y1
+	VANDPD       Y3, Y1, Y7
+	VMOVUPD      1024(BP), Y1
+	VANDPD       Y3, Y1, Y1
+	VPSLLQ       $0x20, Y7, Y3
+	VPSLLQ       $0x20, Y1, Y1
+	VORPD        Y3, Y9, Y3
+	VORPD        Y1, Y5, Y1
+	LEAQ         1624(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y7, Y4, Y4
-	VMOVUPD      Y4, 704(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         704(BP), AX
-	VMOVLPD      X0, 8(SI)(AX*8)
-	MOVQ         712(BP), AX
-	VMOVHPD      X0, 8(SI)(AX*8)
-	MOVQ         720(BP), AX
+	VBLENDVPD    Y8, Y0, Y4, Y4
+	VMOVUPD      Y4, 1600(BP)
+	VEXTRACTF128 $0x01, Y3, X4
+	MOVQ         1600(BP), AX
+	VMOVLPD      X3, 8(SI)(AX*8)
+	MOVQ         1608(BP), AX
+	VMOVHPD      X3, 8(SI)(AX*8)
+	MOVQ         1616(BP), AX
 	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         728(BP), AX
+	MOVQ         1624(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	LEAQ         1624(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y2, Y6, Y4, Y4
+	VMOVUPD      Y4, 1600(BP)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         1600(BP), AX
+	VMOVLPD      X1, 8(SI)(AX*8)
+	MOVQ         1608(BP), AX
+	VMOVHPD      X1, 8(SI)(AX*8)
+	MOVQ         1616(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         1624(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
 	JMP          L24
 
 L23:
 	// meld (heap.go:91)
-	VPBROADCASTQ constants<>+72(SB), Y0
-	VXORPD       Y0, Y3, Y2
 	VPBROADCASTQ constants<>+72(SB), Y1
-	VMOVUPD      224(BP), Y0
-	VXORPD       Y1, Y0, Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VMOVUPD      320(BP), Y2
-	VPANDN       Y2, Y0, Y2
-	VTESTPD      Y2, Y2
-	JNE          L44
-	VPSLLQ       $0x01, Y3, Y0
-	VPADDQ       Y0, Y3, Y3
-	VMOVUPD      256(BP), Y0
-	VPADDQ       Y3, Y0, Y2
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y5, Y5
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VMOVUPD      64(BP), Y0
-	VANDPD       Y1, Y0, Y0
-	VPSLLQ       $0x20, Y0, Y0
-	VORPD        Y0, Y5, Y1
-	MOVQ         48(DI), SI
 	VMOVUPD      320(BP), Y0
-	LEAQ         728(BP), AX
+	VXORPD       Y1, Y0, Y5
+	VMOVUPD      352(BP), Y0
+	VXORPD       Y1, Y0, Y1
+	VPBROADCASTQ constants<>+72(SB), Y2
+	VMOVUPD      928(BP), Y0
+	VXORPD       Y2, Y0, Y3
+	VMOVUPD      896(BP), Y0
+	VXORPD       Y2, Y0, Y0
+	VPCMPGTQ     Y5, Y3, Y2
+	VPCMPGTQ     Y1, Y0, Y0
+	VMOVUPD      1120(BP), Y9
+	VPANDN       Y9, Y2, Y9
+	VMOVUPD      1088(BP), Y10
+	VPANDN       Y10, Y0, Y10
+	VPOR         Y9, Y10, Y4
+	VTESTPD      Y4, Y4
+	JNE          L44
+	VMOVUPD      320(BP), Y0
+	VPSLLQ       $0x01, Y0, Y2
+	VMOVUPD      352(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      320(BP), Y0
+	VPADDQ       Y2, Y0, Y3
+	VMOVUPD      352(BP), Y0
+	VPADDQ       Y1, Y0, Y2
+	VMOVUPD      960(BP), Y0
+	VPADDQ       Y3, Y0, Y0
+	VMOVUPD      992(BP), Y1
+	VPADDQ       Y2, Y1, Y3
+	VPBROADCASTQ constants<>+40(SB), Y2
+	VMOVUPD      256(BP), Y1
+	VANDPD       Y2, Y1, Y7
+	VMOVUPD      288(BP), Y1
+	VANDPD       Y2, Y1, Y2
+	VPBROADCASTQ constants<>+40(SB), Y5
+	VMOVUPD      608(BP), Y1
+	VANDPD       Y5, Y1, Y6
+	VMOVUPD      576(BP), Y1
+	VANDPD       Y5, Y1, Y1
+	VPSLLQ       $0x20, Y6, Y5
+	VPSLLQ       $0x20, Y1, Y1
+	VORPD        Y5, Y7, Y5
+	VORPD        Y1, Y2, Y2
+	MOVQ         48(DI), SI
+	VMOVUPD      1120(BP), Y1
+	LEAQ         1624(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 704(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         704(BP), AX
-	VMOVLPD      X1, 8(SI)(AX*8)
-	MOVQ         712(BP), AX
-	VMOVHPD      X1, 8(SI)(AX*8)
-	MOVQ         720(BP), AX
+	VBLENDVPD    Y1, Y0, Y4, Y4
+	VMOVUPD      Y4, 1600(BP)
+	VEXTRACTF128 $0x01, Y5, X4
+	MOVQ         1600(BP), AX
+	VMOVLPD      X5, 8(SI)(AX*8)
+	MOVQ         1608(BP), AX
+	VMOVHPD      X5, 8(SI)(AX*8)
+	MOVQ         1616(BP), AX
 	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         728(BP), AX
+	MOVQ         1624(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVUPD      1088(BP), Y0
+	LEAQ         1624(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y0, Y3, Y4, Y4
+	VMOVUPD      Y4, 1600(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         1600(BP), AX
+	VMOVLPD      X2, 8(SI)(AX*8)
+	MOVQ         1608(BP), AX
+	VMOVHPD      X2, 8(SI)(AX*8)
+	MOVQ         1616(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         1624(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
 
 L9:
 	// DeleteMin (heap.go:68)
 	// DeleteMin (heap.go:65)
 	MOVQ    72(DI), SI
-	VMOVUPD 480(BP), Y1
-	VMOVUPD 352(BP), Y0
+	VMOVUPD 1440(BP), Y1
+	VMOVUPD 1184(BP), Y0
 	VTESTPD constants<>+80(SB), Y0
 	JCC     L52
 	VMOVUPD Y1, (SI)(DX*8)
@@ -3969,34 +5635,69 @@ L52:
 	VMASKMOVPD Y1, Y0, (SI)(DX*8)
 
 L53:
-	MOVQ    96(DI), SI
-	VMOVUPD 448(BP), Y1
-	VMOVUPD 352(BP), Y0
-	VPSHUFD $0x08, Y1, Y4
-	VPERMQ  $0x08, Y4, Y4
+	VMOVUPD 1408(BP), Y1
+	VMOVUPD 1152(BP), Y0
 	VTESTPD constants<>+80(SB), Y0
 	JCC     L54
-	VMOVUPD X4, (SI)(DX*4)
+	VMOVUPD Y1, 32(SI)(DX*8)
 	JMP     L55
 
 L54:
+	VMASKMOVPD Y1, Y0, 32(SI)(DX*8)
+
+L55:
+	MOVQ    96(DI), SI
+	VMOVUPD 1376(BP), Y1
+	VMOVUPD 1184(BP), Y0
+	VPSHUFD $0x08, Y1, Y4
+	VPERMQ  $0x08, Y4, Y4
+	VTESTPD constants<>+80(SB), Y0
+	JCC     L56
+	VMOVUPD X4, (SI)(DX*4)
+	JMP     L57
+
+L56:
 	VPSHUFD    $0x08, Y0, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, (SI)(DX*4)
 
-L55:
+L57:
+	VMOVUPD 1344(BP), Y1
+	VMOVUPD 1152(BP), Y0
+	VPSHUFD $0x08, Y1, Y4
+	VPERMQ  $0x08, Y4, Y4
+	VTESTPD constants<>+80(SB), Y0
+	JCC     L58
+	VMOVUPD X4, 16(SI)(DX*4)
+	JMP     L59
+
+L58:
+	VPSHUFD    $0x08, Y0, Y15
+	VPERMQ     $0x08, Y15, Y15
+	VPMASKMOVD X4, X15, 16(SI)(DX*4)
+
+L59:
 	VPBROADCASTQ constants<>+40(SB), Y1
-	VMOVUPD      384(BP), Y0
+	VMOVUPD      1248(BP), Y0
+	VANDPD       Y1, Y0, Y5
+	VMOVUPD      1216(BP), Y0
 	VANDPD       Y1, Y0, Y2
-	VMOVUPD      416(BP), Y0
+	VMOVUPD      1280(BP), Y0
+	VPSLLQ       $0x20, Y0, Y1
+	VMOVUPD      1312(BP), Y0
 	VPSLLQ       $0x20, Y0, Y0
+	VORPD        Y1, Y5, Y5
 	VORPD        Y0, Y2, Y2
 	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y1
-	VMOVUPD      352(BP), Y0
+	VMOVUPD      384(SI)(CX*8), Y3
+	VMOVUPD      416(SI)(CX*8), Y1
+	VMOVUPD      1184(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      1152(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), SI
-	VMOVUPD      Y0, 384(SI)(CX*8)
+	VMOVUPD      Y3, 384(SI)(CX*8)
+	VMOVUPD      Y0, 416(SI)(CX*8)
 
 L3:
 	LEAQ  -1191(BX), BX
@@ -4004,7 +5705,7 @@ L3:
 	JLT   L47
 
 L48:
-	LEAQ 4(DX), DX
+	LEAQ 8(DX), DX
 	MOVQ 176(DI), CX
 	CMPQ DX, CX
 	JLT  L2
@@ -4015,19 +5716,26 @@ L48:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y2, BX
+	VMOVMSKPD Y9, BX
+	VMOVMSKPD Y10, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, BX
 	TZCNTQ    BX, BX
-	MOVQ      CX, 184(DI)
+	MOVQ      SI, 184(DI)
 	LEAQ      (DX)(BX*1), DX
 	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   416(BP), Y0
+	VMOVUPD   1280(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   1312(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   224(BP), Y0
+	VMOVUPD   928(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   896(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
@@ -4036,27 +5744,31 @@ L1:
 	RET
 
 L5:
-	MOVQ $+0, CX
+	MOVQ $+0, SI
 	JMP  L1
 
 L10:
-	MOVQ    $+1, CX
-	VMOVUPD Y11, 416(BP)
+	MOVQ    $+1, SI
+	VMOVUPD Y5, 1280(BP)
+	VMOVUPD 64(BP), Y0
+	VMOVUPD Y0, 1312(BP)
 	JMP     L1
 
 L13:
-	MOVQ    $+1, CX
-	VMOVUPD Y5, 416(BP)
+	MOVQ    $+1, SI
+	VMOVUPD 256(BP), Y0
+	VMOVUPD Y0, 1280(BP)
+	VMOVUPD 288(BP), Y0
+	VMOVUPD Y0, 1312(BP)
 	JMP     L1
 
 L25:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 544(BP)
-	MOVQ    CX, 552(BP)
-	VMOVUPD Y1, 576(BP)
-	VMOVUPD Y5, 608(BP)
-	VMOVUPD Y3, 640(BP)
+	MOVQ    DX, 1504(BP)
+	MOVQ    CX, 1512(BP)
+	VMOVUPD Y8, 1536(BP)
+	VMOVUPD Y2, 1568(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4065,40 +5777,50 @@ L25:
 L50:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    544(BP), DX
-	MOVQ    552(BP), CX
-	VMOVUPD 576(BP), Y1
+	MOVQ    1504(BP), DX
+	MOVQ    1512(BP), CX
+	VMOVUPD 1536(BP), Y8
 	MOVQ    48(DI), SI
-	VMOVUPD 608(BP), Y5
-	VMOVUPD 640(BP), Y3
+	VMOVUPD 1568(BP), Y2
 	MOVQ    $+32768, BX
 	JMP     L26
 
 L29:
-	MOVQ    $+2, CX
-	VMOVUPD Y0, 416(BP)
+	MOVQ    $+2, SI
+	VMOVUPD 64(BP), Y0
+	VMOVUPD Y0, 1280(BP)
+	VMOVUPD 96(BP), Y0
+	VMOVUPD Y0, 1312(BP)
 	JMP     L1
 
 L34:
-	MOVQ    $+3, CX
-	VMOVUPD Y5, 416(BP)
+	MOVQ    $+3, SI
+	VMOVUPD 256(BP), Y0
+	VMOVUPD Y0, 1280(BP)
+	VMOVUPD 288(BP), Y0
+	VMOVUPD Y0, 1312(BP)
 	JMP     L1
 
 L41:
-	MOVQ    $+4, CX
-	VMOVUPD 96(BP), Y0
-	VMOVUPD Y0, 416(BP)
+	MOVQ    $+4, SI
+	VMOVUPD 640(BP), Y0
+	VMOVUPD Y0, 1280(BP)
+	VMOVUPD 672(BP), Y0
+	VMOVUPD Y0, 1312(BP)
 	JMP     L1
 
 L44:
-	MOVQ    $+5, CX
-	VMOVUPD Y3, 416(BP)
+	MOVQ    $+5, SI
+	VMOVUPD 320(BP), Y0
+	VMOVUPD Y0, 1280(BP)
+	VMOVUPD 352(BP), Y0
+	VMOVUPD Y0, 1312(BP)
 	JMP     L1
 
 L47:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 544(BP)
+	MOVQ DX, 1504(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -4107,7 +5829,7 @@ L47:
 L51:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 544(BP), DX
+	MOVQ 1504(BP), DX
 	MOVQ $+32768, BX
 	JMP  L48
 

@@ -42,7 +42,7 @@ type _frameMethod_heap_Insert struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [209]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [269]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_InsertBlocks lists the blocks in Counts.
@@ -97,7 +97,7 @@ type _frameMethod_heap_DeleteMin struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [161]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [213]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_DeleteMinBlocks lists the blocks in Counts.

@@ -102,70 +102,104 @@ TEXT ·_Method_list_Reset_AVX2(SB), NOSPLIT, $0-8
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L7
-	MOVQ         $+32768, R10
-	MOVQ         $+0, R9
-	MOVQ         24(DI), R8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Y0
-	MOVQ         96(DI), CX
+	MOVQ         $+32768, DX
+	MOVQ         $+0, CX
+	MOVQ         24(DI), R10
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+0(SB), Y1
+	MOVQ         96(DI), SI
 
 L2:
-	MOVQ         R9, DX
-	SHRQ         $0x06, DX
-	MOVQ         (R8)(DX*8), DX
-	SHRXQ        R9, DX, DX
-	VMOVQ        DX, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+8(SB), Y1, Y1
-	VPCMPEQQ     constants<>+8(SB), Y1, Y1
-	VTESTPD      Y1, Y1
+	MOVQ         CX, BX
+	SHRQ         $0x06, BX
+	MOVQ         (R10)(BX*8), R9
+	SHRXQ        CX, R9, R9
+	MOVQ         R9, BX
+	SHRQ         $0x04, BX
+	VMOVQ        R9, X2
+	VPBROADCASTQ X2, Y2
+	VPAND        constants<>+8(SB), Y2, Y2
+	VPCMPEQQ     constants<>+8(SB), Y2, Y2
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+8(SB), Y0, Y0
+	VPCMPEQQ     constants<>+8(SB), Y0, Y0
+	VPOR         Y2, Y0, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// Reset: entry (list.go:47)
-	MOVQ   R9, SI
-	ANDQ   $+15, SI
-	MOVQ   R9, DX
-	SUBQ   SI, DX
-	IMUL3Q $+14, DX, DX
-	LEAQ   (DX)(SI*1), DX
+	MOVQ   CX, R9
+	ANDQ   $+15, R9
+	MOVQ   CX, BX
+	SUBQ   R9, BX
+	IMUL3Q $+14, BX, BX
+	LEAQ   (BX)(R9*1), BX
 
 	// Reset (list.go:47)
-	VMOVUPD   384(BX)(DX*8), Y2
-	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 384(BX)(DX*8)
-	VMOVUPD   512(BX)(DX*8), Y2
-	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 512(BX)(DX*8)
-	VMOVUPD   640(BX)(DX*8), Y2
-	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 640(BX)(DX*8)
-	VMOVUPD   768(BX)(DX*8), Y2
-	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 768(BX)(DX*8)
-	VMOVUPD   896(BX)(DX*8), Y2
-	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 896(BX)(DX*8)
-	VMOVUPD   1024(BX)(DX*8), Y2
-	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 1024(BX)(DX*8)
-	VMOVUPD   1152(BX)(DX*8), Y2
-	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 1152(BX)(DX*8)
-	VMOVUPD   1280(BX)(DX*8), Y2
-	VBLENDVPD Y1, Y0, Y2, Y2
-	VMOVUPD   Y2, 1280(BX)(DX*8)
-	VMOVUPD   1408(BX)(DX*8), Y2
-	VBLENDVPD Y1, Y0, Y2, Y1
-	VMOVUPD   Y1, 1408(BX)(DX*8)
+	VMOVUPD   384(R8)(BX*8), Y5
+	VMOVUPD   416(R8)(BX*8), Y3
+	VBLENDVPD Y2, Y1, Y5, Y5
+	VBLENDVPD Y0, Y1, Y3, Y3
+	VMOVUPD   Y5, 384(R8)(BX*8)
+	VMOVUPD   Y3, 416(R8)(BX*8)
+	VMOVUPD   512(R8)(BX*8), Y5
+	VMOVUPD   544(R8)(BX*8), Y3
+	VBLENDVPD Y2, Y1, Y5, Y5
+	VBLENDVPD Y0, Y1, Y3, Y3
+	VMOVUPD   Y5, 512(R8)(BX*8)
+	VMOVUPD   Y3, 544(R8)(BX*8)
+	VMOVUPD   640(R8)(BX*8), Y5
+	VMOVUPD   672(R8)(BX*8), Y3
+	VBLENDVPD Y2, Y1, Y5, Y5
+	VBLENDVPD Y0, Y1, Y3, Y3
+	VMOVUPD   Y5, 640(R8)(BX*8)
+	VMOVUPD   Y3, 672(R8)(BX*8)
+	VMOVUPD   768(R8)(BX*8), Y5
+	VMOVUPD   800(R8)(BX*8), Y3
+	VBLENDVPD Y2, Y1, Y5, Y5
+	VBLENDVPD Y0, Y1, Y3, Y3
+	VMOVUPD   Y5, 768(R8)(BX*8)
+	VMOVUPD   Y3, 800(R8)(BX*8)
+	VMOVUPD   896(R8)(BX*8), Y5
+	VMOVUPD   928(R8)(BX*8), Y3
+	VBLENDVPD Y2, Y1, Y5, Y5
+	VBLENDVPD Y0, Y1, Y3, Y3
+	VMOVUPD   Y5, 896(R8)(BX*8)
+	VMOVUPD   Y3, 928(R8)(BX*8)
+	VMOVUPD   1024(R8)(BX*8), Y5
+	VMOVUPD   1056(R8)(BX*8), Y3
+	VBLENDVPD Y2, Y1, Y5, Y5
+	VBLENDVPD Y0, Y1, Y3, Y3
+	VMOVUPD   Y5, 1024(R8)(BX*8)
+	VMOVUPD   Y3, 1056(R8)(BX*8)
+	VMOVUPD   1152(R8)(BX*8), Y5
+	VMOVUPD   1184(R8)(BX*8), Y3
+	VBLENDVPD Y2, Y1, Y5, Y5
+	VBLENDVPD Y0, Y1, Y3, Y3
+	VMOVUPD   Y5, 1152(R8)(BX*8)
+	VMOVUPD   Y3, 1184(R8)(BX*8)
+	VMOVUPD   1280(R8)(BX*8), Y5
+	VMOVUPD   1312(R8)(BX*8), Y3
+	VBLENDVPD Y2, Y1, Y5, Y5
+	VBLENDVPD Y0, Y1, Y3, Y3
+	VMOVUPD   Y5, 1280(R8)(BX*8)
+	VMOVUPD   Y3, 1312(R8)(BX*8)
+	VMOVUPD   1408(R8)(BX*8), Y5
+	VMOVUPD   1440(R8)(BX*8), Y3
+	VBLENDVPD Y2, Y1, Y5, Y2
+	VBLENDVPD Y0, Y1, Y3, Y0
+	VMOVUPD   Y2, 1408(R8)(BX*8)
+	VMOVUPD   Y0, 1440(R8)(BX*8)
 
 L3:
-	LEAQ  -433(R10), R10
-	TESTQ R10, R10
+	LEAQ  -433(DX), DX
+	TESTQ DX, DX
 	JLT   L5
 
 L6:
-	LEAQ 4(R9), R9
-	CMPQ R9, CX
+	LEAQ 8(CX), CX
+	CMPQ CX, SI
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -175,7 +209,7 @@ L6:
 L5:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ R9, 152(DI)
+	MOVQ CX, 184(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -184,12 +218,12 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         152(DI), R9
-	MOVQ         24(DI), R8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Y0
-	MOVQ         96(DI), CX
-	MOVQ         $+32768, R10
+	MOVQ         184(DI), CX
+	MOVQ         24(DI), R10
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+0(SB), Y1
+	MOVQ         96(DI), SI
+	MOVQ         $+32768, DX
 	JMP          L6
 
 L7:
@@ -1283,15 +1317,24 @@ L2:
 	MOVQ         DX, SI
 	SHRQ         $0x06, SI
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), CX
-	SHRXQ        DX, CX, CX
+	MOVQ         (CX)(SI*8), SI
+	SHRXQ        DX, SI, SI
+	MOVQ         SI, CX
+	SHRQ         $0x04, CX
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+8(SB), Y0, Y0
+	VPCMPEQQ     constants<>+8(SB), Y0, Y0
+	VMOVUPD      Y0, 960(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+8(SB), Y0, Y0
 	VPCMPEQQ     constants<>+8(SB), Y0, Y0
-	VMOVUPD      Y0, 288(BP)
-	VMOVUPD      288(BP), Y0
-	VTESTPD      Y0, Y0
+	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      928(BP), Y1
+	VMOVUPD      960(BP), Y0
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// Insert: entry (list.go:56)
@@ -1304,217 +1347,381 @@ L2:
 
 	// Insert (list.go:56)
 	MOVQ         120(DI), SI
-	VMOVUPD      (SI)(CX*8), Y8
-	VPSRLQ       $0x03, Y8, Y8
+	VMOVUPD      (SI)(CX*8), Y0
+	VMOVUPD      32(SI)(CX*8), Y1
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 352(BP)
+	VPSRLQ       $0x03, Y1, Y0
+	VMOVUPD      Y0, 320(BP)
 	MOVQ         120(DI), SI
-	VMOVUPD      128(SI)(CX*8), Y9
+	VMOVUPD      128(SI)(CX*8), Y0
+	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      160(SI)(CX*8), Y0
+	VMOVUPD      Y0, 256(BP)
 	MOVQ         120(DI), SI
-	VMOVUPD      1152(SI)(CX*8), Y3
+	VMOVUPD      1152(SI)(CX*8), Y8
+	VMOVUPD      1184(SI)(CX*8), Y3
 	MOVQ         120(DI), SI
-	VMOVUPD      1280(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y1, Y0
-	VMOVUPD      Y0, 32(BP)
-	VMOVUPD      32(BP), Y0
-	VMOVUPD      Y0, 192(BP)
+	VMOVUPD      1280(SI)(CX*8), Y5
+	VMOVUPD      1312(SI)(CX*8), Y1
+	VPBROADCASTQ constants<>+40(SB), Y2
+	VANDPD       Y2, Y5, Y0
+	VMOVUPD      Y0, 416(BP)
+	VANDPD       Y2, Y1, Y0
+	VMOVUPD      Y0, 384(BP)
+	VMOVUPD      416(BP), Y0
+	VMOVUPD      Y0, 736(BP)
+	VMOVUPD      384(BP), Y0
+	VMOVUPD      Y0, 704(BP)
+	VPSRLQ       $0x20, Y5, Y0
+	VMOVUPD      Y0, 672(BP)
 	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      Y0, 640(BP)
 	MOVQ         120(DI), SI
-	VMOVUPD      1408(SI)(CX*8), Y2
+	VMOVUPD      1408(SI)(CX*8), Y7
+	VMOVUPD      1440(SI)(CX*8), Y2
 	MOVQ         120(DI), SI
-	VMOVUPD      1536(SI)(CX*8), Y1
+	VMOVUPD      1536(SI)(CX*8), Y6
+	VMOVUPD      1568(SI)(CX*8), Y1
 	MOVQ         120(DI), SI
-	VMOVUPD      1664(SI)(CX*8), Y0
+	VMOVUPD      1664(SI)(CX*8), Y5
+	VMOVUPD      1696(SI)(CX*8), Y0
 	MOVQ         72(DI), SI
-	VMOVUPD      288(BP), Y5
-	VMASKMOVPD   (SI)(DX*8), Y5, Y5
-	VMOVUPD      Y5, 256(BP)
-	VMOVUPD      256(BP), Y5
-	VMOVUPD      Y5, 96(BP)
+	VMOVUPD      960(BP), Y9
+	VMASKMOVPD   (SI)(DX*8), Y9, Y9
+	VMOVUPD      Y9, 896(BP)
+	VMOVUPD      928(BP), Y9
+	VMASKMOVPD   32(SI)(DX*8), Y9, Y9
+	VMOVUPD      Y9, 864(BP)
+	VMOVUPD      896(BP), Y9
+	VMOVUPD      Y9, 544(BP)
+	VMOVUPD      864(BP), Y9
+	VMOVUPD      Y9, 512(BP)
 	MOVQ         96(DI), SI
-	VMOVUPD      288(BP), Y5
-	VPSHUFD      $0x08, Y5, Y4
+	VMOVUPD      960(BP), Y9
+	VPSHUFD      $0x08, Y9, Y4
 	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (SI)(DX*4), X4, X5
-	VPMOVZXDQ    X5, Y5
-	VMOVUPD      Y5, 352(BP)
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VMOVUPD      Y5, 384(BP)
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VMOVUPD      Y5, 448(BP)
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VMOVUPD      Y5, 416(BP)
-	MOVQ         $+0, SI
-	VMOVQ        SI, X5
-	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+8(SB), Y5, Y5
-	VPCMPEQQ     constants<>+8(SB), Y5, Y5
-	VMOVUPD      Y5, 224(BP)
+	VPMASKMOVD   (SI)(DX*4), X4, X9
+	VPMOVZXDQ    X9, Y9
+	VMOVUPD      Y9, 1088(BP)
+	VMOVUPD      928(BP), Y9
+	VPSHUFD      $0x08, Y9, Y4
+	VPERMQ       $0x08, Y4, Y4
+	VPMASKMOVD   16(SI)(DX*4), X4, X9
+	VPMOVZXDQ    X9, Y9
+	VMOVUPD      Y9, 1056(BP)
+	VPBROADCASTQ constants<>+0(SB), Y9
+	VMOVUPD      Y9, 1152(BP)
+	VPBROADCASTQ constants<>+0(SB), Y9
+	VMOVUPD      Y9, 1120(BP)
+	VPBROADCASTQ constants<>+0(SB), Y9
+	VMOVUPD      Y9, 1280(BP)
+	VPBROADCASTQ constants<>+0(SB), Y9
+	VMOVUPD      Y9, 1248(BP)
+	VPBROADCASTQ constants<>+0(SB), Y9
+	VMOVUPD      Y9, 1216(BP)
+	VPBROADCASTQ constants<>+0(SB), Y9
+	VMOVUPD      Y9, 1184(BP)
+	MOVQ         $+0, R8
+	MOVQ         R8, SI
+	SHRQ         $0x04, SI
+	VMOVQ        R8, X9
+	VPBROADCASTQ X9, Y9
+	VPAND        constants<>+8(SB), Y9, Y9
+	VPCMPEQQ     constants<>+8(SB), Y9, Y9
+	VMOVUPD      Y9, 800(BP)
+	VMOVQ        SI, X9
+	VPBROADCASTQ X9, Y9
+	VPAND        constants<>+8(SB), Y9, Y9
+	VPCMPEQQ     constants<>+8(SB), Y9, Y9
+	VMOVUPD      Y9, 768(BP)
 
 	// height (list.go:94)
-	VPBROADCASTQ constants<>+48(SB), Y5
+	VPBROADCASTQ constants<>+48(SB), Y9
+	VPSRLQ       $0x20, Y5, Y4
+	VPMULUDQ     Y9, Y4, Y4
+	VPSRLQ       $0x20, Y9, Y15
+	VPMULUDQ     Y5, Y15, Y15
+	VPADDQ       Y15, Y4, Y4
+	VPSLLQ       $0x20, Y4, Y4
+	VPMULUDQ     Y9, Y5, Y10
+	VPADDQ       Y4, Y10, Y10
 	VPSRLQ       $0x20, Y0, Y4
-	VPMULUDQ     Y5, Y4, Y4
-	VPSRLQ       $0x20, Y5, Y15
+	VPMULUDQ     Y9, Y4, Y4
+	VPSRLQ       $0x20, Y9, Y15
 	VPMULUDQ     Y0, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y5, Y0, Y5
+	VPMULUDQ     Y9, Y0, Y5
 	VPADDQ       Y4, Y5, Y5
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VPADDQ       Y0, Y5, Y0
-	VMOVUPD      Y0, 416(BP)
+	VPBROADCASTQ constants<>+56(SB), Y9
+	VPADDQ       Y9, Y10, Y0
+	VMOVUPD      Y0, 1216(BP)
+	VPADDQ       Y9, Y5, Y0
+	VMOVUPD      Y0, 1184(BP)
 
 	// height (list.go:95)
-	VMOVUPD      416(BP), Y0
-	VPSRLQ       $0x20, Y0, Y5
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VORPD        Y0, Y5, Y5
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VSUBPD       Y0, Y5, Y5
-	VPBROADCASTQ constants<>+72(SB), Y0
-	VADDPD       Y0, Y5, Y5
-	VPSRLQ       $0x34, Y5, Y5
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPADDQ       Y0, Y5, Y5
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VPSUBQ       Y5, Y0, Y0
-	VPSRLQ       $0x01, Y0, Y5
+	VMOVUPD      1216(BP), Y0
+	VPSRLQ       $0x20, Y0, Y9
+	VMOVUPD      1184(BP), Y0
+	VPSRLQ       $0x20, Y0, Y0
+	VPBROADCASTQ constants<>+64(SB), Y5
+	VORPD        Y5, Y9, Y9
+	VORPD        Y5, Y0, Y0
+	VPBROADCASTQ constants<>+64(SB), Y5
+	VSUBPD       Y5, Y9, Y9
+	VSUBPD       Y5, Y0, Y0
+	VPBROADCASTQ constants<>+72(SB), Y5
+	VADDPD       Y5, Y9, Y9
+	VADDPD       Y5, Y0, Y0
+	VPSRLQ       $0x34, Y9, Y9
+	VPSRLQ       $0x34, Y0, Y0
+	VPBROADCASTQ constants<>+80(SB), Y5
+	VPADDQ       Y5, Y9, Y9
+	VPADDQ       Y5, Y0, Y0
+	VPBROADCASTQ constants<>+88(SB), Y5
+	VPSUBQ       Y9, Y5, Y11
+	VPSUBQ       Y0, Y5, Y5
+	VPSRLQ       $0x01, Y11, Y11
+	VPSRLQ       $0x01, Y5, Y5
 	VPBROADCASTQ constants<>+224(SB), Y0
+	VXORPD       Y0, Y11, Y11
 	VXORPD       Y0, Y5, Y5
 	VPBROADCASTQ constants<>+224(SB), Y0
+	VPSUBQ       Y0, Y11, Y11
 	VPSUBQ       Y0, Y5, Y5
+	VPSUBQ       Y7, Y6, Y0
 	VPSUBQ       Y2, Y1, Y6
-	VPCMPGTQ     Y5, Y3, Y0
-	VBLENDVPD    Y0, Y5, Y3, Y5
-	VPBROADCASTQ constants<>+96(SB), Y0
-	VPCMPGTQ     Y5, Y0, Y1
-	VPBROADCASTQ constants<>+96(SB), Y0
-	VBLENDVPD    Y1, Y5, Y0, Y1
-	VPCMPGTQ     Y1, Y6, Y0
-	VBLENDVPD    Y0, Y1, Y6, Y1
-	VPBROADCASTQ constants<>+104(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VMOVUPD      Y0, 320(BP)
+	VPCMPGTQ     Y11, Y8, Y9
+	VPCMPGTQ     Y5, Y3, Y1
+	VBLENDVPD    Y9, Y11, Y8, Y11
+	VBLENDVPD    Y1, Y5, Y3, Y5
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VPCMPGTQ     Y11, Y1, Y10
+	VPCMPGTQ     Y5, Y1, Y1
+	VPBROADCASTQ constants<>+96(SB), Y9
+	VBLENDVPD    Y10, Y11, Y9, Y10
+	VBLENDVPD    Y1, Y5, Y9, Y5
+	VPCMPGTQ     Y10, Y0, Y9
+	VPCMPGTQ     Y5, Y6, Y1
+	VBLENDVPD    Y9, Y10, Y0, Y0
+	VBLENDVPD    Y1, Y5, Y6, Y1
+	VPBROADCASTQ constants<>+104(SB), Y5
+	VPADDQ       Y5, Y0, Y0
+	VMOVUPD      Y0, 1024(BP)
+	VPADDQ       Y5, Y1, Y0
+	VMOVUPD      Y0, 992(BP)
 
 	// Insert (list.go:58)
-	VMOVUPD      320(BP), Y0
+	VMOVUPD      1024(BP), Y0
+	VPCMPGTQ     Y0, Y8, Y5
+	VMOVUPD      992(BP), Y0
 	VPCMPGTQ     Y0, Y3, Y1
+	VMOVUPD      1024(BP), Y0
+	VBLENDVPD    Y5, Y8, Y0, Y8
+	VMOVUPD      Y8, 1152(BP)
+	VMOVUPD      992(BP), Y0
 	VBLENDVPD    Y1, Y3, Y0, Y3
-	VMOVUPD      Y3, 384(BP)
+	VMOVUPD      Y3, 1120(BP)
+	VMOVUPD      1024(BP), Y0
+	VPADDQ       Y0, Y7, Y7
+	VMOVUPD      992(BP), Y0
 	VPADDQ       Y0, Y2, Y2
-	VPBROADCASTQ constants<>+112(SB), Y0
-	VPADDQ       Y0, Y2, Y0
-	VMOVUPD      Y0, 448(BP)
+	VPBROADCASTQ constants<>+112(SB), Y1
+	VPADDQ       Y1, Y7, Y0
+	VMOVUPD      Y0, 1280(BP)
+	VPADDQ       Y1, Y2, Y0
+	VMOVUPD      Y0, 1248(BP)
 
 	// take (list.go:101)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      32(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y1
+	VMOVUPD      416(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y5
+	VMOVUPD      384(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y2
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 64(BP)
-	VMOVUPD      288(BP), Y0
-	VPAND        Y1, Y0, Y3
-	VPANDN       Y0, Y3, Y0
+	VMOVUPD      Y0, 480(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      960(BP), Y3
+	VPAND        Y5, Y3, Y3
+	VMOVUPD      928(BP), Y1
+	VPAND        Y2, Y1, Y1
+	VMOVUPD      960(BP), Y2
+	VPANDN       Y2, Y3, Y2
+	VMOVUPD      928(BP), Y0
+	VPANDN       Y0, Y1, Y0
 
 	// take: branch (list.go:102)
 	// take (list.go:102)
-	VPBROADCASTQ constants<>+104(SB), Y2
-	VMOVUPD      160(BP), Y1
-	VPADDQ       Y2, Y1, Y2
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VANDPD       Y1, Y2, Y1
-	VMOVUPD      Y1, 64(BP)
-	VMOVUPD      64(BP), Y2
-	VMOVUPD      160(BP), Y1
-	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 160(BP)
+	VPBROADCASTQ constants<>+104(SB), Y6
+	VMOVUPD      672(BP), Y5
+	VPADDQ       Y6, Y5, Y8
+	VMOVUPD      640(BP), Y5
+	VPADDQ       Y6, Y5, Y6
+	VPBROADCASTQ constants<>+40(SB), Y7
+	VANDPD       Y7, Y8, Y5
+	VMOVUPD      Y5, 480(BP)
+	VANDPD       Y7, Y6, Y5
+	VMOVUPD      Y5, 448(BP)
+	VMOVUPD      480(BP), Y6
+	VMOVUPD      672(BP), Y5
+	VBLENDVPD    Y3, Y6, Y5, Y3
+	VMOVUPD      Y3, 672(BP)
+	VMOVUPD      448(BP), Y5
+	VMOVUPD      640(BP), Y3
+	VBLENDVPD    Y1, Y5, Y3, Y1
+	VMOVUPD      Y1, 640(BP)
 
 	// take (list.go:103)
 	// take: branch (list.go:105)
-	VTESTPD Y0, Y0
+	VPOR    Y2, Y0, Y4
+	VTESTPD Y4, Y4
 	JEQ     L7
 
 	// take (list.go:105)
-	VPBROADCASTQ constants<>+232(SB), Y2
-	VMOVUPD      32(BP), Y1
-	VXORPD       Y2, Y1, Y2
-	VPBROADCASTQ constants<>+232(SB), Y1
-	VXORPD       Y1, Y9, Y1
-	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       Y0, Y1, Y10
-	VTESTPD      Y10, Y10
+	VPBROADCASTQ constants<>+232(SB), Y3
+	VMOVUPD      416(BP), Y1
+	VXORPD       Y3, Y1, Y7
+	VMOVUPD      384(BP), Y1
+	VXORPD       Y3, Y1, Y3
+	VPBROADCASTQ constants<>+232(SB), Y5
+	VMOVUPD      288(BP), Y1
+	VXORPD       Y5, Y1, Y6
+	VMOVUPD      256(BP), Y1
+	VXORPD       Y5, Y1, Y1
+	VPCMPGTQ     Y7, Y6, Y5
+	VPCMPGTQ     Y3, Y1, Y1
+	VPANDN       Y2, Y5, Y10
+	VPANDN       Y0, Y1, Y11
+	VPOR         Y10, Y11, Y4
+	VTESTPD      Y4, Y4
 	JNE          L8
-	VPBROADCASTQ constants<>+120(SB), Y2
-	VMOVUPD      32(BP), Y1
-	VPMULUDQ     Y2, Y1, Y1
-	VPADDQ       Y1, Y8, Y1
+	VPBROADCASTQ constants<>+120(SB), Y3
+	VMOVUPD      416(BP), Y1
+	VPMULUDQ     Y3, Y1, Y5
+	VMOVUPD      384(BP), Y1
+	VPMULUDQ     Y3, Y1, Y3
+	VMOVUPD      352(BP), Y1
+	VPADDQ       Y5, Y1, Y5
+	VMOVUPD      320(BP), Y1
+	VPADDQ       Y3, Y1, Y1
 	MOVQ         48(DI), SI
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y2, Y15
+	VGATHERQPD   Y15, 8(SI)(Y5*8), Y4
+	VMOVAPD      Y4, Y5
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
 	VGATHERQPD   Y15, 8(SI)(Y1*8), Y4
-	VMOVAPD      Y4, Y2
+	VMOVAPD      Y4, Y3
 	VPBROADCASTQ constants<>+40(SB), Y1
-	VANDPD       Y1, Y2, Y2
-	VMOVUPD      192(BP), Y1
-	VBLENDVPD    Y0, Y2, Y1, Y1
-	VMOVUPD      Y1, 192(BP)
+	VANDPD       Y1, Y5, Y5
+	VANDPD       Y1, Y3, Y3
+	VMOVUPD      736(BP), Y1
+	VBLENDVPD    Y2, Y5, Y1, Y1
+	VMOVUPD      Y1, 736(BP)
+	VMOVUPD      704(BP), Y1
+	VBLENDVPD    Y0, Y3, Y1, Y1
+	VMOVUPD      Y1, 704(BP)
 
 	// take (list.go:106)
-	VMOVUPD   32(BP), Y2
-	VMOVUPD   64(BP), Y1
+	VMOVUPD   416(BP), Y3
+	VMOVUPD   480(BP), Y1
+	VBLENDVPD Y2, Y3, Y1, Y1
+	VMOVUPD   Y1, 480(BP)
+	VMOVUPD   384(BP), Y2
+	VMOVUPD   448(BP), Y1
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 64(BP)
+	VMOVUPD   Y0, 448(BP)
 
 L7:
 	// Insert (list.go:61)
 	VPBROADCASTQ constants<>+112(SB), Y1
-	VMOVUPD      384(BP), Y0
+	VMOVUPD      1152(BP), Y0
 	VPADDQ       Y1, Y0, Y0
-	VMOVUPD      Y0, 32(BP)
+	VMOVUPD      Y0, 416(BP)
+	VMOVUPD      1120(BP), Y0
+	VPADDQ       Y1, Y0, Y0
+	VMOVUPD      Y0, 384(BP)
 
 	// Insert (list.go:62)
 	VPBROADCASTQ constants<>+232(SB), Y1
-	VMOVUPD      32(BP), Y0
-	VXORPD       Y1, Y0, Y2
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VPBROADCASTQ constants<>+232(SB), Y0
-	VXORPD       Y0, Y1, Y1
-	VPCMPGTQ     Y2, Y1, Y0
-	VMOVUPD      288(BP), Y10
-	VPANDN       Y10, Y0, Y10
-	VTESTPD      Y10, Y10
+	VMOVUPD      416(BP), Y0
+	VXORPD       Y1, Y0, Y3
+	VMOVUPD      384(BP), Y0
+	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+128(SB), Y2
+	VPBROADCASTQ constants<>+232(SB), Y1
+	VXORPD       Y1, Y2, Y2
+	VPCMPGTQ     Y3, Y2, Y1
+	VPCMPGTQ     Y0, Y2, Y0
+	VMOVUPD      960(BP), Y10
+	VPANDN       Y10, Y1, Y10
+	VMOVUPD      928(BP), Y11
+	VPANDN       Y11, Y0, Y11
+	VPOR         Y10, Y11, Y4
+	VTESTPD      Y4, Y4
 	JNE          L11
-	VMOVUPD      32(BP), Y0
-	VPSLLQ       $0x02, Y0, Y3
-	VPBROADCASTQ constants<>+136(SB), Y0
-	VPADDQ       Y0, Y3, Y3
-	VPSRLQ       $0x03, Y3, Y2
-	VPSLLQ       $0x04, Y2, Y2
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+144(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y0, Y2, Y1
+	VMOVUPD      416(BP), Y0
+	VPSLLQ       $0x02, Y0, Y2
+	VMOVUPD      384(BP), Y0
+	VPSLLQ       $0x02, Y0, Y5
+	VPBROADCASTQ constants<>+136(SB), Y1
+	VPADDQ       Y1, Y2, Y0
+	VPADDQ       Y1, Y5, Y5
+	VPSRLQ       $0x03, Y0, Y8
+	VPSRLQ       $0x03, Y5, Y3
+	VPSLLQ       $0x04, Y8, Y8
+	VPSLLQ       $0x04, Y3, Y3
+	VMOVQ        CX, X7
+	VPBROADCASTQ X7, Y7
+	VMOVUPD      constants<>+144(SB), Y2
+	VPBROADCASTQ constants<>+240(SB), Y1
+	VMOVUPD      constants<>+144(SB), Y6
+	VPADDQ       Y1, Y2, Y2
+	VPADDQ       Y6, Y7, Y6
+	VPADDQ       Y2, Y7, Y1
+	VPADDQ       Y6, Y8, Y6
+	VPADDQ       Y1, Y3, Y2
 	MOVQ         120(DI), SI
-	VMOVUPD      288(BP), Y0
+	VMOVUPD      960(BP), Y1
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, (SI)(Y1*8), Y4
+	VMOVAPD      Y1, Y15
+	VGATHERQPD   Y15, (SI)(Y6*8), Y4
+	VMOVAPD      Y4, Y6
+	VMOVUPD      928(BP), Y1
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y1, Y15
+	VGATHERQPD   Y15, (SI)(Y2*8), Y4
 	VMOVAPD      Y4, Y1
-	VPBROADCASTQ constants<>+216(SB), Y0
-	VANDPD       Y0, Y3, Y0
+	VPBROADCASTQ constants<>+216(SB), Y2
+	VANDPD       Y2, Y0, Y3
+	VANDPD       Y2, Y5, Y0
+	VPSLLQ       $0x03, Y3, Y2
 	VPSLLQ       $0x03, Y0, Y0
-	VPSRLVQ      Y0, Y1, Y1
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPBROADCASTQ constants<>+0(SB), Y11
-	VMOVUPD      288(BP), Y2
-	VMOVUPD      Y2, 128(BP)
-	VPBROADCASTQ constants<>+232(SB), Y7
+	VPSRLVQ      Y2, Y6, Y5
+	VPSRLVQ      Y0, Y1, Y0
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VANDPD       Y1, Y5, Y5
+	VANDPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VMOVUPD      Y1, 224(BP)
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VMOVUPD      Y1, 192(BP)
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VMOVUPD      Y1, 160(BP)
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VMOVUPD      Y1, 128(BP)
+	VMOVUPD      960(BP), Y1
+	VMOVUPD      Y1, 608(BP)
+	VMOVUPD      928(BP), Y1
+	VMOVUPD      Y1, 576(BP)
 	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+40(SB), Y6
+	VMOVUPD      constants<>+144(SB), Y2
+	VPBROADCASTQ constants<>+240(SB), Y1
+	VPADDQ       Y1, Y2, Y1
+	VMOVUPD      Y1, 832(BP)
 	MOVQ         120(DI), SI
 
 L15:
@@ -1524,8 +1731,8 @@ L15:
 
 L17:
 	// Insert: loop (list.go:63)
-	VMOVUPD 128(BP), Y2
-	VMOVAPD Y2, Y3
+	VMOVUPD 608(BP), Y9
+	VMOVUPD 576(BP), Y3
 
 L20:
 	LEAQ  -114(BX), BX
@@ -1534,411 +1741,796 @@ L20:
 
 L22:
 	// Insert (list.go:64)
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VPCMPEQQ     Y2, Y1, Y2
-	VPANDN       Y3, Y2, Y2
-	VTESTPD      Y2, Y2
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPCMPEQQ     Y1, Y5, Y2
+	VPCMPEQQ     Y1, Y0, Y1
+	VPANDN       Y9, Y2, Y9
+	VPANDN       Y3, Y1, Y3
+	VPOR         Y9, Y3, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L19
 
 	// Insert: loop (list.go:64)
 	// Insert (list.go:65)
-	VXORPD       Y7, Y1, Y5
-	VXORPD       Y7, Y9, Y3
-	VPCMPGTQ     Y5, Y3, Y3
-	VPANDN       Y2, Y3, Y10
-	VTESTPD      Y10, Y10
+	VPBROADCASTQ constants<>+232(SB), Y2
+	VXORPD       Y2, Y5, Y8
+	VXORPD       Y2, Y0, Y6
+	VMOVUPD      288(BP), Y1
+	VXORPD       Y2, Y1, Y7
+	VMOVUPD      256(BP), Y1
+	VXORPD       Y2, Y1, Y1
+	VPCMPGTQ     Y8, Y7, Y2
+	VPCMPGTQ     Y6, Y1, Y1
+	VPANDN       Y9, Y2, Y10
+	VPANDN       Y3, Y1, Y11
+	VPOR         Y10, Y11, Y4
+	VTESTPD      Y4, Y4
 	JNE          L25
-	VPSLLQ       $0x01, Y1, Y3
-	VPADDQ       Y3, Y8, Y3
-	LEAQ         800(BP), AX
+	VPSLLQ       $0x01, Y5, Y6
+	VPSLLQ       $0x01, Y0, Y2
+	VMOVUPD      352(BP), Y1
+	VPADDQ       Y6, Y1, Y6
+	VMOVUPD      320(BP), Y1
+	VPADDQ       Y2, Y1, Y1
+	LEAQ         1568(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y3, Y4, Y4
-	VMOVUPD      Y4, 768(BP)
-	MOVQ         768(BP), AX
+	VBLENDVPD    Y9, Y6, Y4, Y4
+	VMOVUPD      Y4, 1536(BP)
+	MOVQ         1536(BP), AX
 	VMOVUPD      (R8)(AX*8), X4
-	MOVQ         776(BP), AX
+	MOVQ         1544(BP), AX
 	VMOVUPD      (R8)(AX*8), X15
-	MOVQ         784(BP), AX
+	MOVQ         1552(BP), AX
 	VINSERTF128  $0x01, (R8)(AX*8), Y4, Y4
-	MOVQ         792(BP), AX
+	MOVQ         1560(BP), AX
 	VINSERTF128  $0x01, (R8)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y5
-	VANDPD       Y6, Y5, Y10
-	VPSRLQ       $0x20, Y5, Y5
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y6
+	LEAQ         1568(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y3, Y1, Y4, Y4
+	VMOVUPD      Y4, 1536(BP)
+	MOVQ         1536(BP), AX
+	VMOVUPD      (R8)(AX*8), X4
+	MOVQ         1544(BP), AX
+	VMOVUPD      (R8)(AX*8), X15
+	MOVQ         1552(BP), AX
+	VINSERTF128  $0x01, (R8)(AX*8), Y4, Y4
+	MOVQ         1560(BP), AX
+	VINSERTF128  $0x01, (R8)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y10
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VANDPD       Y1, Y6, Y7
+	VANDPD       Y1, Y10, Y2
+	VPSRLQ       $0x20, Y6, Y6
+	VPSRLQ       $0x20, Y10, Y1
 
 	// Insert (list.go:66)
-	VMOVUPD 96(BP), Y3
-	VCMPPD  $0x11, Y12, Y3, Y3
-	VPANDN  Y2, Y3, Y3
+	VMOVUPD 544(BP), Y10
+	VCMPPD  $0x11, Y8, Y10, Y10
+	VMOVUPD 512(BP), Y8
+	VCMPPD  $0x11, Y11, Y8, Y8
+	VPANDN  Y9, Y10, Y9
+	VPANDN  Y3, Y8, Y3
 
 	// Insert (list.go:69)
-	VBLENDVPD Y3, Y1, Y0, Y0
-	VBLENDVPD Y3, Y10, Y1, Y1
-	VBLENDVPD Y3, Y5, Y11, Y11
-	VTESTPD   Y3, Y3
+	VMOVUPD   224(BP), Y8
+	VBLENDVPD Y9, Y5, Y8, Y8
+	VMOVUPD   Y8, 224(BP)
+	VMOVUPD   192(BP), Y8
+	VBLENDVPD Y3, Y0, Y8, Y8
+	VMOVUPD   Y8, 192(BP)
+	VBLENDVPD Y9, Y7, Y5, Y5
+	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   160(BP), Y2
+	VBLENDVPD Y9, Y6, Y2, Y6
+	VMOVUPD   Y6, 160(BP)
+	VMOVUPD   128(BP), Y2
+	VBLENDVPD Y3, Y1, Y2, Y1
+	VMOVUPD   Y1, 128(BP)
+	VPOR      Y9, Y3, Y4
+	VTESTPD   Y4, Y4
 	JNE       L20
 
 L19:
 	// Insert (list.go:71)
-	VMOVUPD  32(BP), Y3
-	VMOVUPD  320(BP), Y2
-	VPCMPGTQ Y3, Y2, Y3
-	VMOVUPD  128(BP), Y5
-	VPAND    Y3, Y5, Y5
+	VMOVUPD  416(BP), Y2
+	VMOVUPD  1024(BP), Y1
+	VPCMPGTQ Y2, Y1, Y3
+	VMOVUPD  384(BP), Y2
+	VMOVUPD  992(BP), Y1
+	VPCMPGTQ Y2, Y1, Y2
+	VMOVUPD  608(BP), Y9
+	VPAND    Y3, Y9, Y9
+	VMOVUPD  576(BP), Y3
+	VPAND    Y2, Y3, Y3
 
 	// Insert: branch (list.go:72)
-	VTESTPD Y5, Y5
+	VPOR    Y9, Y3, Y4
+	VTESTPD Y4, Y4
 	JEQ     L30
 
 	// Insert (list.go:72)
+	VMOVUPD      224(BP), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VPCMPEQQ     Y2, Y0, Y2
-	VPAND        Y2, Y5, Y3
-	VPANDN       Y5, Y3, Y2
+	VPCMPEQQ     Y2, Y1, Y6
+	VMOVUPD      192(BP), Y1
+	VPCMPEQQ     Y2, Y1, Y1
+	VPAND        Y6, Y9, Y2
+	VPAND        Y1, Y3, Y12
+	VPANDN       Y9, Y2, Y1
+	VMOVUPD      Y1, 96(BP)
+	VPANDN       Y3, Y12, Y1
+	VMOVUPD      Y1, 64(BP)
 
 	// Insert: branch (list.go:73)
-	VTESTPD Y3, Y3
+	VPOR    Y2, Y12, Y4
+	VTESTPD Y4, Y4
 	JEQ     L31
 
 	// Insert (list.go:73)
-	VMOVUPD      32(BP), Y10
-	VXORPD       Y7, Y10, Y12
-	VPBROADCASTQ constants<>+128(SB), Y10
-	VXORPD       Y7, Y10, Y10
-	VPCMPGTQ     Y12, Y10, Y10
-	VPANDN       Y3, Y10, Y10
-	VTESTPD      Y10, Y10
+	VMOVUPD      416(BP), Y1
+	VPBROADCASTQ constants<>+232(SB), Y6
+	VXORPD       Y6, Y1, Y8
+	VMOVUPD      384(BP), Y1
+	VXORPD       Y6, Y1, Y7
+	VPBROADCASTQ constants<>+128(SB), Y1
+	VXORPD       Y6, Y1, Y1
+	VPCMPGTQ     Y8, Y1, Y6
+	VPCMPGTQ     Y7, Y1, Y1
+	VPANDN       Y2, Y6, Y10
+	VPANDN       Y12, Y1, Y11
+	VPOR         Y10, Y11, Y4
+	VTESTPD      Y4, Y4
 	JNE          L32
-	VMOVUPD      32(BP), Y10
-	VPSLLQ       $0x02, Y10, Y13
-	VPBROADCASTQ constants<>+136(SB), Y10
+	VMOVUPD      416(BP), Y1
+	VPSLLQ       $0x02, Y1, Y6
+	VMOVUPD      384(BP), Y1
+	VPSLLQ       $0x02, Y1, Y7
+	VPBROADCASTQ constants<>+136(SB), Y1
+	VPADDQ       Y1, Y6, Y6
+	VPADDQ       Y1, Y7, Y7
+	VPSRLQ       $0x03, Y6, Y1
+	VMOVUPD      Y1, 1312(BP)
+	VPSRLQ       $0x03, Y7, Y8
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VANDPD       Y1, Y6, Y6
+	VANDPD       Y1, Y7, Y7
+	VPSLLQ       $0x03, Y6, Y1
+	VPSLLQ       $0x03, Y7, Y7
+	VMOVUPD      1312(BP), Y13
+	VPSLLQ       $0x04, Y13, Y13
+	VPSLLQ       $0x04, Y8, Y6
+	VMOVQ        CX, X11
+	VPBROADCASTQ X11, Y11
+	VMOVUPD      constants<>+144(SB), Y10
+	VPADDQ       Y10, Y11, Y10
+	VMOVUPD      832(BP), Y14
+	VPADDQ       Y14, Y11, Y11
 	VPADDQ       Y10, Y13, Y13
-	VPSRLQ       $0x03, Y13, Y10
-	VMOVUPD      Y10, 480(BP)
-	VPBROADCASTQ constants<>+216(SB), Y10
-	VANDPD       Y10, Y13, Y13
-	VPSLLQ       $0x03, Y13, Y13
-	VMOVUPD      480(BP), Y10
-	VPSLLQ       $0x04, Y10, Y10
-	VMOVQ        CX, X14
-	VPBROADCASTQ X14, Y14
-	VMOVUPD      constants<>+144(SB), Y12
-	VPADDQ       Y12, Y14, Y12
-	VPADDQ       Y12, Y10, Y10
+	VPADDQ       Y11, Y6, Y6
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y3, Y15
-	VGATHERQPD   Y15, (SI)(Y10*8), Y4
-	VMOVAPD      Y4, Y12
-	VPSLLVQ      Y13, Y6, Y10
-	VANDNPD      Y12, Y10, Y12
-	VMOVUPD      64(BP), Y10
-	VANDPD       Y6, Y10, Y10
-	VPSLLVQ      Y13, Y10, Y10
-	VORPD        Y10, Y12, Y12
+	VMOVAPD      Y2, Y15
+	VGATHERQPD   Y15, (SI)(Y13*8), Y4
+	VMOVAPD      Y4, Y11
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y12, Y15
+	VGATHERQPD   Y15, (SI)(Y6*8), Y4
+	VMOVAPD      Y4, Y10
+	VPBROADCASTQ constants<>+40(SB), Y6
+	VPSLLVQ      Y1, Y6, Y13
+	VPSLLVQ      Y7, Y6, Y6
+	VANDNPD      Y11, Y13, Y11
+	VANDNPD      Y10, Y6, Y6
 	VMOVUPD      480(BP), Y10
-	VPSLLQ       $0x04, Y10, Y10
-	VMOVQ        CX, X14
-	VPBROADCASTQ X14, Y14
-	VMOVUPD      constants<>+144(SB), Y13
-	VPADDQ       Y13, Y14, Y13
-	VPADDQ       Y13, Y10, Y10
-	LEAQ         800(BP), AX
+	VPBROADCASTQ constants<>+40(SB), Y14
+	VANDPD       Y14, Y10, Y10
+	VMOVUPD      448(BP), Y13
+	VANDPD       Y14, Y13, Y13
+	VPSLLVQ      Y1, Y10, Y10
+	VPSLLVQ      Y7, Y13, Y1
+	VORPD        Y10, Y11, Y7
+	VORPD        Y1, Y6, Y1
+	VMOVUPD      1312(BP), Y6
+	VPSLLQ       $0x04, Y6, Y6
+	VPSLLQ       $0x04, Y8, Y10
+	VMOVQ        CX, X13
+	VPBROADCASTQ X13, Y13
+	VMOVUPD      constants<>+144(SB), Y8
+	VPADDQ       Y8, Y13, Y11
+	VMOVUPD      832(BP), Y8
+	VPADDQ       Y8, Y13, Y8
+	VPADDQ       Y11, Y6, Y11
+	VPADDQ       Y8, Y10, Y6
+	LEAQ         1568(BP), AX
 	SUBQ         SI, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y10, Y4, Y4
-	VMOVUPD      Y4, 768(BP)
-	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         768(BP), AX
-	VMOVLPD      X12, (SI)(AX*8)
-	MOVQ         776(BP), AX
-	VMOVHPD      X12, (SI)(AX*8)
-	MOVQ         784(BP), AX
+	VBLENDVPD    Y2, Y11, Y4, Y4
+	VMOVUPD      Y4, 1536(BP)
+	VEXTRACTF128 $0x01, Y7, X4
+	MOVQ         1536(BP), AX
+	VMOVLPD      X7, (SI)(AX*8)
+	MOVQ         1544(BP), AX
+	VMOVHPD      X7, (SI)(AX*8)
+	MOVQ         1552(BP), AX
 	VMOVLPD      X4, (SI)(AX*8)
-	MOVQ         792(BP), AX
+	MOVQ         1560(BP), AX
+	VMOVHPD      X4, (SI)(AX*8)
+	LEAQ         1568(BP), AX
+	SUBQ         SI, AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y12, Y6, Y4, Y4
+	VMOVUPD      Y4, 1536(BP)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         1536(BP), AX
+	VMOVLPD      X1, (SI)(AX*8)
+	MOVQ         1544(BP), AX
+	VMOVHPD      X1, (SI)(AX*8)
+	MOVQ         1552(BP), AX
+	VMOVLPD      X4, (SI)(AX*8)
+	MOVQ         1560(BP), AX
 	VMOVHPD      X4, (SI)(AX*8)
 
 L31:
 	// Insert: branch (list.go:75)
-	VTESTPD Y2, Y2
+	VMOVUPD 64(BP), Y2
+	VMOVUPD 96(BP), Y1
+	VPOR    Y1, Y2, Y4
+	VTESTPD Y4, Y4
 	JEQ     L35
 
 	// Insert (list.go:75)
-	VXORPD       Y7, Y0, Y10
-	VXORPD       Y7, Y9, Y3
-	VPCMPGTQ     Y10, Y3, Y3
-	VPANDN       Y2, Y3, Y10
-	VTESTPD      Y10, Y10
+	VMOVUPD      224(BP), Y1
+	VPBROADCASTQ constants<>+232(SB), Y2
+	VXORPD       Y2, Y1, Y8
+	VMOVUPD      192(BP), Y1
+	VXORPD       Y2, Y1, Y6
+	VMOVUPD      288(BP), Y1
+	VXORPD       Y2, Y1, Y7
+	VMOVUPD      256(BP), Y1
+	VXORPD       Y2, Y1, Y1
+	VPCMPGTQ     Y8, Y7, Y2
+	VPCMPGTQ     Y6, Y1, Y1
+	VMOVUPD      96(BP), Y10
+	VPANDN       Y10, Y2, Y10
+	VMOVUPD      64(BP), Y11
+	VPANDN       Y11, Y1, Y11
+	VPOR         Y10, Y11, Y4
+	VTESTPD      Y4, Y4
 	JNE          L36
-	VPSLLQ       $0x01, Y0, Y3
-	VPADDQ       Y3, Y8, Y3
-	VMOVUPD      64(BP), Y10
-	VANDPD       Y6, Y10, Y12
-	VANDPD       Y6, Y11, Y10
-	VPSLLQ       $0x20, Y10, Y10
-	VORPD        Y10, Y12, Y10
-	LEAQ         792(BP), AX
+	VMOVUPD      224(BP), Y1
+	VPSLLQ       $0x01, Y1, Y7
+	VMOVUPD      192(BP), Y1
+	VPSLLQ       $0x01, Y1, Y2
+	VMOVUPD      352(BP), Y6
+	VPADDQ       Y7, Y6, Y6
+	VMOVUPD      320(BP), Y1
+	VPADDQ       Y2, Y1, Y1
+	VMOVUPD      480(BP), Y2
+	VPBROADCASTQ constants<>+40(SB), Y8
+	VANDPD       Y8, Y2, Y2
+	VMOVUPD      448(BP), Y7
+	VANDPD       Y8, Y7, Y10
+	VMOVUPD      160(BP), Y7
+	VANDPD       Y8, Y7, Y11
+	VMOVUPD      128(BP), Y7
+	VANDPD       Y8, Y7, Y7
+	VPSLLQ       $0x20, Y11, Y8
+	VPSLLQ       $0x20, Y7, Y7
+	VORPD        Y8, Y2, Y8
+	VORPD        Y7, Y10, Y7
+	VMOVUPD      96(BP), Y2
+	LEAQ         1560(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y3, Y4, Y4
-	VMOVUPD      Y4, 768(BP)
-	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         768(BP), AX
-	VMOVLPD      X10, 8(R8)(AX*8)
-	MOVQ         776(BP), AX
-	VMOVHPD      X10, 8(R8)(AX*8)
-	MOVQ         784(BP), AX
+	VBLENDVPD    Y2, Y6, Y4, Y4
+	VMOVUPD      Y4, 1536(BP)
+	VEXTRACTF128 $0x01, Y8, X4
+	MOVQ         1536(BP), AX
+	VMOVLPD      X8, 8(R8)(AX*8)
+	MOVQ         1544(BP), AX
+	VMOVHPD      X8, 8(R8)(AX*8)
+	MOVQ         1552(BP), AX
 	VMOVLPD      X4, 8(R8)(AX*8)
-	MOVQ         792(BP), AX
+	MOVQ         1560(BP), AX
+	VMOVHPD      X4, 8(R8)(AX*8)
+	VMOVUPD      64(BP), Y2
+	LEAQ         1560(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y2, Y1, Y4, Y4
+	VMOVUPD      Y4, 1536(BP)
+	VEXTRACTF128 $0x01, Y7, X4
+	MOVQ         1536(BP), AX
+	VMOVLPD      X7, 8(R8)(AX*8)
+	MOVQ         1544(BP), AX
+	VMOVHPD      X7, 8(R8)(AX*8)
+	MOVQ         1552(BP), AX
+	VMOVLPD      X4, 8(R8)(AX*8)
+	MOVQ         1560(BP), AX
 	VMOVHPD      X4, 8(R8)(AX*8)
 
 L35:
 	// Insert (list.go:77)
-	VMOVUPD      32(BP), Y3
+	VMOVUPD      416(BP), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VPCMPEQQ     Y2, Y3, Y3
-	VPAND        Y3, Y5, Y12
-	VPANDN       Y5, Y12, Y2
+	VPCMPEQQ     Y2, Y1, Y6
+	VMOVUPD      384(BP), Y1
+	VPCMPEQQ     Y2, Y1, Y1
+	VPAND        Y6, Y9, Y8
+	VPAND        Y1, Y3, Y2
+	VPANDN       Y9, Y8, Y9
+	VPANDN       Y3, Y2, Y3
 
 	// Insert: branch (list.go:78)
-	VTESTPD Y12, Y12
+	VPOR    Y8, Y2, Y4
+	VTESTPD Y4, Y4
 	JEQ     L39
 
 	// Insert (list.go:78)
-	VMOVUPD      64(BP), Y3
-	VXORPD       Y7, Y3, Y5
-	VXORPD       Y7, Y9, Y3
-	VPCMPGTQ     Y5, Y3, Y3
-	VPANDN       Y12, Y3, Y10
-	VTESTPD      Y10, Y10
+	VMOVUPD      480(BP), Y1
+	VPBROADCASTQ constants<>+232(SB), Y6
+	VXORPD       Y6, Y1, Y11
+	VMOVUPD      448(BP), Y1
+	VXORPD       Y6, Y1, Y7
+	VMOVUPD      288(BP), Y1
+	VXORPD       Y6, Y1, Y10
+	VMOVUPD      256(BP), Y1
+	VXORPD       Y6, Y1, Y1
+	VPCMPGTQ     Y11, Y10, Y6
+	VPCMPGTQ     Y7, Y1, Y1
+	VPANDN       Y8, Y6, Y10
+	VPANDN       Y2, Y1, Y11
+	VPOR         Y10, Y11, Y4
+	VTESTPD      Y4, Y4
 	JNE          L40
-	VMOVUPD      64(BP), Y3
-	VPSLLQ       $0x01, Y3, Y3
-	VPADDQ       Y3, Y8, Y3
-	VMOVUPD      256(BP), Y5
-	LEAQ         800(BP), AX
+	VMOVUPD      480(BP), Y1
+	VPSLLQ       $0x01, Y1, Y10
+	VMOVUPD      448(BP), Y1
+	VPSLLQ       $0x01, Y1, Y6
+	VMOVUPD      352(BP), Y7
+	VPADDQ       Y10, Y7, Y7
+	VMOVUPD      320(BP), Y1
+	VPADDQ       Y6, Y1, Y1
+	VMOVUPD      896(BP), Y6
+	LEAQ         1568(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y3, Y4, Y4
-	VMOVUPD      Y4, 768(BP)
-	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         768(BP), AX
-	VMOVLPD      X5, (R8)(AX*8)
-	MOVQ         776(BP), AX
-	VMOVHPD      X5, (R8)(AX*8)
-	MOVQ         784(BP), AX
+	VBLENDVPD    Y8, Y7, Y4, Y4
+	VMOVUPD      Y4, 1536(BP)
+	VEXTRACTF128 $0x01, Y6, X4
+	MOVQ         1536(BP), AX
+	VMOVLPD      X6, (R8)(AX*8)
+	MOVQ         1544(BP), AX
+	VMOVHPD      X6, (R8)(AX*8)
+	MOVQ         1552(BP), AX
 	VMOVLPD      X4, (R8)(AX*8)
-	MOVQ         792(BP), AX
+	MOVQ         1560(BP), AX
 	VMOVHPD      X4, (R8)(AX*8)
-	VANDPD       Y6, Y1, Y10
-	VMOVUPD      352(BP), Y5
-	VPSLLQ       $0x20, Y5, Y5
-	VORPD        Y5, Y10, Y5
-	LEAQ         792(BP), AX
+	VMOVUPD      864(BP), Y6
+	LEAQ         1568(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y3, Y4, Y4
-	VMOVUPD      Y4, 768(BP)
-	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         768(BP), AX
-	VMOVLPD      X5, 8(R8)(AX*8)
-	MOVQ         776(BP), AX
-	VMOVHPD      X5, 8(R8)(AX*8)
-	MOVQ         784(BP), AX
+	VBLENDVPD    Y2, Y1, Y4, Y4
+	VMOVUPD      Y4, 1536(BP)
+	VEXTRACTF128 $0x01, Y6, X4
+	MOVQ         1536(BP), AX
+	VMOVLPD      X6, (R8)(AX*8)
+	MOVQ         1544(BP), AX
+	VMOVHPD      X6, (R8)(AX*8)
+	MOVQ         1552(BP), AX
+	VMOVLPD      X4, (R8)(AX*8)
+	MOVQ         1560(BP), AX
+	VMOVHPD      X4, (R8)(AX*8)
+	VPBROADCASTQ constants<>+40(SB), Y10
+	VANDPD       Y10, Y5, Y6
+	VANDPD       Y10, Y0, Y11
+	VMOVUPD      1088(BP), Y10
+	VPSLLQ       $0x20, Y10, Y12
+	VMOVUPD      1056(BP), Y10
+	VPSLLQ       $0x20, Y10, Y10
+	VORPD        Y12, Y6, Y12
+	VORPD        Y10, Y11, Y6
+	LEAQ         1560(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y8, Y7, Y4, Y4
+	VMOVUPD      Y4, 1536(BP)
+	VEXTRACTF128 $0x01, Y12, X4
+	MOVQ         1536(BP), AX
+	VMOVLPD      X12, 8(R8)(AX*8)
+	MOVQ         1544(BP), AX
+	VMOVHPD      X12, 8(R8)(AX*8)
+	MOVQ         1552(BP), AX
 	VMOVLPD      X4, 8(R8)(AX*8)
-	MOVQ         792(BP), AX
+	MOVQ         1560(BP), AX
 	VMOVHPD      X4, 8(R8)(AX*8)
-	VMOVUPD      224(BP), Y3
-	VPOR         Y12, Y3, Y3
-	VMOVUPD      Y3, 224(BP)
+	LEAQ         1560(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y2, Y1, Y4, Y4
+	VMOVUPD      Y4, 1536(BP)
+	VEXTRACTF128 $0x01, Y6, X4
+	MOVQ         1536(BP), AX
+	VMOVLPD      X6, 8(R8)(AX*8)
+	MOVQ         1544(BP), AX
+	VMOVHPD      X6, 8(R8)(AX*8)
+	MOVQ         1552(BP), AX
+	VMOVLPD      X4, 8(R8)(AX*8)
+	MOVQ         1560(BP), AX
+	VMOVHPD      X4, 8(R8)(AX*8)
+	VMOVUPD      800(BP), Y1
+	VPOR         Y8, Y1, Y1
+	VMOVUPD      Y1, 800(BP)
+	VMOVUPD      768(BP), Y1
+	VPOR         Y2, Y1, Y1
+	VMOVUPD      Y1, 768(BP)
 
 L39:
-	VTESTPD Y2, Y2
+	VPOR    Y9, Y3, Y4
+	VTESTPD Y4, Y4
 	JEQ     L30
 
 	// take (list.go:100)
-	VMOVUPD 192(BP), Y12
+	VMOVUPD 736(BP), Y8
+	VMOVUPD 704(BP), Y2
 
 	// take (list.go:101)
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPCMPEQQ     Y3, Y12, Y3
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VPAND        Y3, Y2, Y10
-	VPANDN       Y2, Y10, Y3
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPCMPEQQ     Y1, Y8, Y7
+	VPCMPEQQ     Y1, Y2, Y1
+	VPBROADCASTQ constants<>+0(SB), Y6
+	VPBROADCASTQ constants<>+0(SB), Y12
+	VPAND        Y7, Y9, Y11
+	VPAND        Y1, Y3, Y10
+	VPANDN       Y9, Y11, Y7
+	VPANDN       Y3, Y10, Y1
 
 	// take: branch (list.go:102)
 	// take (list.go:102)
-	VMOVUPD      160(BP), Y13
-	VPBROADCASTQ constants<>+104(SB), Y5
-	VPADDQ       Y5, Y13, Y13
-	VANDPD       Y6, Y13, Y5
-	VMOVUPD      160(BP), Y13
-	VBLENDVPD    Y10, Y5, Y13, Y10
-	VMOVUPD      Y10, 160(BP)
+	VMOVUPD      672(BP), Y6
+	VPBROADCASTQ constants<>+104(SB), Y13
+	VPADDQ       Y13, Y6, Y6
+	VMOVUPD      640(BP), Y12
+	VPADDQ       Y13, Y12, Y13
+	VPBROADCASTQ constants<>+40(SB), Y12
+	VANDPD       Y12, Y6, Y6
+	VANDPD       Y12, Y13, Y12
+	VMOVUPD      672(BP), Y13
+	VBLENDVPD    Y11, Y6, Y13, Y11
+	VMOVUPD      Y11, 672(BP)
+	VMOVUPD      640(BP), Y11
+	VBLENDVPD    Y10, Y12, Y11, Y10
+	VMOVUPD      Y10, 640(BP)
 
 	// take (list.go:103)
 	// take: branch (list.go:105)
-	VTESTPD Y3, Y3
+	VPOR    Y7, Y1, Y4
+	VTESTPD Y4, Y4
 	JEQ     L45
 
 	// take (list.go:105)
-	VXORPD     Y7, Y12, Y13
-	VXORPD     Y7, Y9, Y10
-	VPCMPGTQ   Y13, Y10, Y10
-	VPANDN     Y3, Y10, Y10
-	VTESTPD    Y10, Y10
-	JNE        L46
-	VPSLLQ     $0x01, Y12, Y10
-	VPADDQ     Y10, Y8, Y10
-	VXORPD     Y4, Y4, Y4
-	VMOVAPD    Y3, Y15
-	VGATHERQPD Y15, 8(R8)(Y10*8), Y4
-	VMOVAPD    Y4, Y13
-	VANDPD     Y6, Y13, Y13
-	VMOVUPD    192(BP), Y10
-	VBLENDVPD  Y3, Y13, Y10, Y10
-	VMOVUPD    Y10, 192(BP)
+	VPBROADCASTQ constants<>+232(SB), Y10
+	VXORPD       Y10, Y8, Y11
+	VMOVUPD      Y11, 1312(BP)
+	VXORPD       Y10, Y2, Y11
+	VMOVUPD      288(BP), Y13
+	VXORPD       Y10, Y13, Y13
+	VMOVUPD      256(BP), Y14
+	VXORPD       Y10, Y14, Y14
+	VMOVUPD      1312(BP), Y10
+	VPCMPGTQ     Y10, Y13, Y10
+	VPCMPGTQ     Y11, Y14, Y11
+	VPANDN       Y7, Y10, Y10
+	VPANDN       Y1, Y11, Y11
+	VPOR         Y10, Y11, Y4
+	VTESTPD      Y4, Y4
+	JNE          L46
+	VPSLLQ       $0x01, Y8, Y13
+	VPSLLQ       $0x01, Y2, Y11
+	VMOVUPD      352(BP), Y10
+	VPADDQ       Y13, Y10, Y13
+	VMOVUPD      320(BP), Y10
+	VPADDQ       Y11, Y10, Y10
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y7, Y15
+	VGATHERQPD   Y15, 8(R8)(Y13*8), Y4
+	VMOVAPD      Y4, Y11
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y1, Y15
+	VGATHERQPD   Y15, 8(R8)(Y10*8), Y4
+	VMOVAPD      Y4, Y13
+	VPBROADCASTQ constants<>+40(SB), Y10
+	VANDPD       Y10, Y11, Y11
+	VANDPD       Y10, Y13, Y10
+	VMOVUPD      736(BP), Y13
+	VBLENDVPD    Y7, Y11, Y13, Y11
+	VMOVUPD      Y11, 736(BP)
+	VMOVUPD      704(BP), Y11
+	VBLENDVPD    Y1, Y10, Y11, Y10
+	VMOVUPD      Y10, 704(BP)
 
 	// take (list.go:106)
-	VBLENDVPD Y3, Y12, Y5, Y5
+	VBLENDVPD Y7, Y8, Y6, Y6
+	VBLENDVPD Y1, Y2, Y12, Y12
 
 L45:
 	// Insert (list.go:81)
 	// Insert (list.go:82)
-	VMOVUPD      64(BP), Y3
-	VXORPD       Y7, Y3, Y10
-	VXORPD       Y7, Y9, Y3
-	VPCMPGTQ     Y10, Y3, Y3
-	VPANDN       Y2, Y3, Y10
-	VTESTPD      Y10, Y10
+	VMOVUPD      480(BP), Y1
+	VPBROADCASTQ constants<>+232(SB), Y2
+	VXORPD       Y2, Y1, Y10
+	VMOVUPD      448(BP), Y1
+	VXORPD       Y2, Y1, Y7
+	VMOVUPD      288(BP), Y1
+	VXORPD       Y2, Y1, Y8
+	VMOVUPD      256(BP), Y1
+	VXORPD       Y2, Y1, Y1
+	VPCMPGTQ     Y10, Y8, Y2
+	VPCMPGTQ     Y7, Y1, Y1
+	VPANDN       Y9, Y2, Y10
+	VPANDN       Y3, Y1, Y11
+	VPOR         Y10, Y11, Y4
+	VTESTPD      Y4, Y4
 	JNE          L49
-	VMOVUPD      64(BP), Y3
-	VPSLLQ       $0x01, Y3, Y3
-	VPADDQ       Y3, Y8, Y3
-	VMOVUPD      256(BP), Y10
-	LEAQ         800(BP), AX
+	VMOVUPD      480(BP), Y1
+	VPSLLQ       $0x01, Y1, Y8
+	VMOVUPD      448(BP), Y1
+	VPSLLQ       $0x01, Y1, Y7
+	VMOVUPD      352(BP), Y2
+	VPADDQ       Y8, Y2, Y2
+	VMOVUPD      320(BP), Y1
+	VPADDQ       Y7, Y1, Y1
+	VMOVUPD      896(BP), Y7
+	LEAQ         1568(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y3, Y4, Y4
-	VMOVUPD      Y4, 768(BP)
-	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         768(BP), AX
-	VMOVLPD      X10, (R8)(AX*8)
-	MOVQ         776(BP), AX
-	VMOVHPD      X10, (R8)(AX*8)
-	MOVQ         784(BP), AX
+	VBLENDVPD    Y9, Y2, Y4, Y4
+	VMOVUPD      Y4, 1536(BP)
+	VEXTRACTF128 $0x01, Y7, X4
+	MOVQ         1536(BP), AX
+	VMOVLPD      X7, (R8)(AX*8)
+	MOVQ         1544(BP), AX
+	VMOVHPD      X7, (R8)(AX*8)
+	MOVQ         1552(BP), AX
 	VMOVLPD      X4, (R8)(AX*8)
-	MOVQ         792(BP), AX
+	MOVQ         1560(BP), AX
 	VMOVHPD      X4, (R8)(AX*8)
-	VANDPD       Y6, Y1, Y10
-	VANDPD       Y6, Y5, Y1
-	VPSLLQ       $0x20, Y1, Y1
-	VORPD        Y1, Y10, Y1
-	LEAQ         792(BP), AX
+	VMOVUPD      864(BP), Y7
+	LEAQ         1568(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y3, Y4, Y4
-	VMOVUPD      Y4, 768(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         768(BP), AX
-	VMOVLPD      X1, 8(R8)(AX*8)
-	MOVQ         776(BP), AX
-	VMOVHPD      X1, 8(R8)(AX*8)
-	MOVQ         784(BP), AX
+	VBLENDVPD    Y3, Y1, Y4, Y4
+	VMOVUPD      Y4, 1536(BP)
+	VEXTRACTF128 $0x01, Y7, X4
+	MOVQ         1536(BP), AX
+	VMOVLPD      X7, (R8)(AX*8)
+	MOVQ         1544(BP), AX
+	VMOVHPD      X7, (R8)(AX*8)
+	MOVQ         1552(BP), AX
+	VMOVLPD      X4, (R8)(AX*8)
+	MOVQ         1560(BP), AX
+	VMOVHPD      X4, (R8)(AX*8)
+	VPBROADCASTQ constants<>+40(SB), Y7
+	VANDPD       Y7, Y5, Y10
+	VANDPD       Y7, Y0, Y5
+	VANDPD       Y7, Y6, Y8
+	VANDPD       Y7, Y12, Y0
+	VPSLLQ       $0x20, Y8, Y7
+	VPSLLQ       $0x20, Y0, Y0
+	VORPD        Y7, Y10, Y7
+	VORPD        Y0, Y5, Y0
+	LEAQ         1560(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y9, Y2, Y4, Y4
+	VMOVUPD      Y4, 1536(BP)
+	VEXTRACTF128 $0x01, Y7, X4
+	MOVQ         1536(BP), AX
+	VMOVLPD      X7, 8(R8)(AX*8)
+	MOVQ         1544(BP), AX
+	VMOVHPD      X7, 8(R8)(AX*8)
+	MOVQ         1552(BP), AX
 	VMOVLPD      X4, 8(R8)(AX*8)
-	MOVQ         792(BP), AX
+	MOVQ         1560(BP), AX
 	VMOVHPD      X4, 8(R8)(AX*8)
-	VMOVUPD      64(BP), Y1
-	VBLENDVPD    Y2, Y5, Y1, Y5
-	VMOVUPD      Y5, 64(BP)
+	LEAQ         1560(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y3, Y1, Y4, Y4
+	VMOVUPD      Y4, 1536(BP)
+	VEXTRACTF128 $0x01, Y0, X4
+	MOVQ         1536(BP), AX
+	VMOVLPD      X0, 8(R8)(AX*8)
+	MOVQ         1544(BP), AX
+	VMOVHPD      X0, 8(R8)(AX*8)
+	MOVQ         1552(BP), AX
+	VMOVLPD      X4, 8(R8)(AX*8)
+	MOVQ         1560(BP), AX
+	VMOVHPD      X4, 8(R8)(AX*8)
+	VMOVUPD      480(BP), Y0
+	VBLENDVPD    Y9, Y6, Y0, Y6
+	VMOVUPD      Y6, 480(BP)
+	VMOVUPD      448(BP), Y0
+	VBLENDVPD    Y3, Y12, Y0, Y12
+	VMOVUPD      Y12, 448(BP)
 
 L30:
-	VMOVUPD 128(BP), Y2
-	VMOVUPD 224(BP), Y1
-	VPANDN  Y2, Y1, Y1
-	VMOVUPD Y1, 128(BP)
-	VMOVUPD 128(BP), Y1
-	VTESTPD Y1, Y1
+	VMOVUPD 608(BP), Y1
+	VMOVUPD 800(BP), Y0
+	VPANDN  Y1, Y0, Y0
+	VMOVUPD Y0, 608(BP)
+	VMOVUPD 576(BP), Y1
+	VMOVUPD 768(BP), Y0
+	VPANDN  Y1, Y0, Y0
+	VMOVUPD Y0, 576(BP)
+	VMOVUPD 576(BP), Y1
+	VMOVUPD 608(BP), Y0
+	VPOR    Y0, Y1, Y4
+	VTESTPD Y4, Y4
 	JEQ     L14
 
 	// Insert (list.go:84)
-	VMOVUPD      32(BP), Y2
+	VMOVUPD      416(BP), Y0
 	VPBROADCASTQ constants<>+112(SB), Y1
-	VPADDQ       Y1, Y2, Y1
-	VMOVUPD      Y1, 32(BP)
+	VPADDQ       Y1, Y0, Y0
+	VMOVUPD      Y0, 416(BP)
+	VMOVUPD      384(BP), Y0
+	VPADDQ       Y1, Y0, Y0
+	VMOVUPD      Y0, 384(BP)
+	VMOVUPD      224(BP), Y0
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y0, Y3
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      128(BP), Y2
-	VPAND        Y3, Y2, Y3
-	VPANDN       Y2, Y3, Y2
+	VPCMPEQQ     Y1, Y0, Y6
+	VMOVUPD      192(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y2
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      608(BP), Y3
+	VPAND        Y6, Y3, Y3
+	VMOVUPD      576(BP), Y1
+	VPAND        Y2, Y1, Y1
+	VMOVUPD      608(BP), Y7
+	VPANDN       Y7, Y3, Y7
+	VMOVUPD      576(BP), Y2
+	VPANDN       Y2, Y1, Y2
 
 	// Insert: branch (list.go:85)
-	VTESTPD Y3, Y3
+	VPOR    Y3, Y1, Y4
+	VTESTPD Y4, Y4
 	JEQ     L53
 
 	// Insert (list.go:85)
-	VMOVUPD      32(BP), Y1
-	VXORPD       Y7, Y1, Y5
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VXORPD       Y7, Y1, Y1
-	VPCMPGTQ     Y5, Y1, Y1
-	VPANDN       Y3, Y1, Y10
-	VTESTPD      Y10, Y10
+	VMOVUPD      416(BP), Y0
+	VPBROADCASTQ constants<>+232(SB), Y5
+	VXORPD       Y5, Y0, Y8
+	VMOVUPD      384(BP), Y0
+	VXORPD       Y5, Y0, Y6
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VXORPD       Y5, Y0, Y0
+	VPCMPGTQ     Y8, Y0, Y5
+	VPCMPGTQ     Y6, Y0, Y0
+	VPANDN       Y3, Y5, Y10
+	VPANDN       Y1, Y0, Y11
+	VPOR         Y10, Y11, Y4
+	VTESTPD      Y4, Y4
 	JNE          L54
-	VMOVUPD      32(BP), Y1
-	VPSLLQ       $0x02, Y1, Y5
-	VPBROADCASTQ constants<>+136(SB), Y1
-	VPADDQ       Y1, Y5, Y1
-	VPSRLQ       $0x03, Y1, Y12
-	VPSLLQ       $0x04, Y12, Y12
+	VMOVUPD      416(BP), Y0
+	VPSLLQ       $0x02, Y0, Y6
+	VMOVUPD      384(BP), Y0
+	VPSLLQ       $0x02, Y0, Y8
+	VPBROADCASTQ constants<>+136(SB), Y5
+	VPADDQ       Y5, Y6, Y0
+	VPADDQ       Y5, Y8, Y8
+	VPSRLQ       $0x03, Y0, Y11
+	VPSRLQ       $0x03, Y8, Y6
+	VPSLLQ       $0x04, Y11, Y11
+	VPSLLQ       $0x04, Y6, Y6
 	VMOVQ        CX, X10
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+144(SB), Y5
+	VPADDQ       Y5, Y10, Y9
+	VMOVUPD      832(BP), Y5
 	VPADDQ       Y5, Y10, Y5
-	VPADDQ       Y5, Y12, Y5
+	VPADDQ       Y9, Y11, Y9
+	VPADDQ       Y5, Y6, Y5
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y3, Y15
+	VGATHERQPD   Y15, (SI)(Y9*8), Y4
+	VMOVAPD      Y4, Y6
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, (SI)(Y5*8), Y4
-	VMOVAPD      Y4, Y5
-	VPBROADCASTQ constants<>+216(SB), Y3
-	VANDPD       Y3, Y1, Y1
-	VPSLLQ       $0x03, Y1, Y1
-	VPSRLVQ      Y1, Y5, Y1
-	VANDPD       Y6, Y1, Y1
+	VMOVAPD      Y4, Y3
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VANDPD       Y1, Y0, Y5
+	VANDPD       Y1, Y8, Y0
+	VPSLLQ       $0x03, Y5, Y1
+	VPSLLQ       $0x03, Y0, Y0
+	VPSRLVQ      Y1, Y6, Y5
+	VPSRLVQ      Y0, Y3, Y1
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VANDPD       Y0, Y5, Y5
+	VANDPD       Y0, Y1, Y0
 
 L53:
 	// Insert: branch (list.go:87)
-	VTESTPD Y2, Y2
+	VPOR    Y7, Y2, Y4
+	VTESTPD Y4, Y4
 	JEQ     L57
 
 	// Insert (list.go:87)
-	VXORPD     Y7, Y11, Y5
-	VXORPD     Y7, Y9, Y3
-	VPCMPGTQ   Y5, Y3, Y3
-	VPANDN     Y2, Y3, Y10
-	VTESTPD    Y10, Y10
-	JNE        L58
-	VPSLLQ     $0x01, Y11, Y3
-	VPADDQ     Y3, Y8, Y3
-	VXORPD     Y4, Y4, Y4
-	VMOVAPD    Y2, Y15
-	VGATHERQPD Y15, 8(R8)(Y3*8), Y4
-	VMOVAPD    Y4, Y3
-	VANDPD     Y6, Y3, Y5
-	VPSRLQ     $0x20, Y3, Y3
-	VBLENDVPD  Y2, Y11, Y0, Y0
-	VBLENDVPD  Y2, Y5, Y1, Y1
-	VBLENDVPD  Y2, Y3, Y11, Y11
+	VMOVUPD      160(BP), Y1
+	VPBROADCASTQ constants<>+232(SB), Y3
+	VXORPD       Y3, Y1, Y9
+	VMOVUPD      128(BP), Y1
+	VXORPD       Y3, Y1, Y6
+	VMOVUPD      288(BP), Y1
+	VXORPD       Y3, Y1, Y8
+	VMOVUPD      256(BP), Y1
+	VXORPD       Y3, Y1, Y1
+	VPCMPGTQ     Y9, Y8, Y3
+	VPCMPGTQ     Y6, Y1, Y1
+	VPANDN       Y7, Y3, Y10
+	VPANDN       Y2, Y1, Y11
+	VPOR         Y10, Y11, Y4
+	VTESTPD      Y4, Y4
+	JNE          L58
+	VMOVUPD      160(BP), Y1
+	VPSLLQ       $0x01, Y1, Y6
+	VMOVUPD      128(BP), Y1
+	VPSLLQ       $0x01, Y1, Y3
+	VMOVUPD      352(BP), Y1
+	VPADDQ       Y6, Y1, Y6
+	VMOVUPD      320(BP), Y1
+	VPADDQ       Y3, Y1, Y1
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y7, Y15
+	VGATHERQPD   Y15, 8(R8)(Y6*8), Y4
+	VMOVAPD      Y4, Y3
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y2, Y15
+	VGATHERQPD   Y15, 8(R8)(Y1*8), Y4
+	VMOVAPD      Y4, Y8
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VANDPD       Y1, Y3, Y6
+	VANDPD       Y1, Y8, Y10
+	VPSRLQ       $0x20, Y3, Y3
+	VPSRLQ       $0x20, Y8, Y1
+	VMOVUPD      160(BP), Y9
+	VMOVUPD      224(BP), Y8
+	VBLENDVPD    Y7, Y9, Y8, Y8
+	VMOVUPD      Y8, 224(BP)
+	VMOVUPD      128(BP), Y9
+	VMOVUPD      192(BP), Y8
+	VBLENDVPD    Y2, Y9, Y8, Y8
+	VMOVUPD      Y8, 192(BP)
+	VBLENDVPD    Y7, Y6, Y5, Y5
+	VBLENDVPD    Y2, Y10, Y0, Y0
+	VMOVUPD      160(BP), Y6
+	VBLENDVPD    Y7, Y3, Y6, Y3
+	VMOVUPD      Y3, 160(BP)
+	VMOVUPD      128(BP), Y3
+	VBLENDVPD    Y2, Y1, Y3, Y1
+	VMOVUPD      Y1, 128(BP)
 
 L57:
 	JMP L15
@@ -1946,40 +2538,65 @@ L57:
 L14:
 	// Insert (list.go:56)
 	MOVQ         120(DI), SI
-	VMOVUPD      1152(SI)(CX*8), Y2
-	VMOVUPD      384(BP), Y1
-	VMOVUPD      288(BP), Y0
+	VMOVUPD      1152(SI)(CX*8), Y3
+	VMOVUPD      1184(SI)(CX*8), Y2
+	VMOVUPD      1152(BP), Y1
+	VMOVUPD      960(BP), Y0
+	VBLENDVPD    Y0, Y1, Y3, Y3
+	VMOVUPD      1120(BP), Y1
+	VMOVUPD      928(BP), Y0
 	VBLENDVPD    Y0, Y1, Y2, Y1
 	MOVQ         120(DI), SI
-	VMOVUPD      Y1, 1152(SI)(CX*8)
+	VMOVUPD      Y3, 1152(SI)(CX*8)
+	VMOVUPD      Y1, 1184(SI)(CX*8)
 	VPBROADCASTQ constants<>+40(SB), Y1
-	VMOVUPD      192(BP), Y0
+	VMOVUPD      736(BP), Y0
+	VANDPD       Y1, Y0, Y5
+	VMOVUPD      704(BP), Y0
 	VANDPD       Y1, Y0, Y2
 	VPBROADCASTQ constants<>+40(SB), Y1
-	VMOVUPD      160(BP), Y0
+	VMOVUPD      672(BP), Y0
+	VANDPD       Y1, Y0, Y3
+	VMOVUPD      640(BP), Y0
 	VANDPD       Y1, Y0, Y0
+	VPSLLQ       $0x20, Y3, Y1
 	VPSLLQ       $0x20, Y0, Y0
+	VORPD        Y1, Y5, Y5
 	VORPD        Y0, Y2, Y2
 	MOVQ         120(DI), SI
-	VMOVUPD      1280(SI)(CX*8), Y1
-	VMOVUPD      288(BP), Y0
+	VMOVUPD      1280(SI)(CX*8), Y3
+	VMOVUPD      1312(SI)(CX*8), Y1
+	VMOVUPD      960(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      928(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), SI
-	VMOVUPD      Y0, 1280(SI)(CX*8)
+	VMOVUPD      Y3, 1280(SI)(CX*8)
+	VMOVUPD      Y0, 1312(SI)(CX*8)
 	MOVQ         120(DI), SI
-	VMOVUPD      1408(SI)(CX*8), Y2
-	VMOVUPD      448(BP), Y1
-	VMOVUPD      288(BP), Y0
+	VMOVUPD      1408(SI)(CX*8), Y3
+	VMOVUPD      1440(SI)(CX*8), Y2
+	VMOVUPD      1280(BP), Y1
+	VMOVUPD      960(BP), Y0
+	VBLENDVPD    Y0, Y1, Y3, Y3
+	VMOVUPD      1248(BP), Y1
+	VMOVUPD      928(BP), Y0
 	VBLENDVPD    Y0, Y1, Y2, Y1
 	MOVQ         120(DI), SI
-	VMOVUPD      Y1, 1408(SI)(CX*8)
+	VMOVUPD      Y3, 1408(SI)(CX*8)
+	VMOVUPD      Y1, 1440(SI)(CX*8)
 	MOVQ         120(DI), SI
-	VMOVUPD      1664(SI)(CX*8), Y2
-	VMOVUPD      416(BP), Y1
-	VMOVUPD      288(BP), Y0
+	VMOVUPD      1664(SI)(CX*8), Y3
+	VMOVUPD      1696(SI)(CX*8), Y2
+	VMOVUPD      1216(BP), Y1
+	VMOVUPD      960(BP), Y0
+	VBLENDVPD    Y0, Y1, Y3, Y3
+	VMOVUPD      1184(BP), Y1
+	VMOVUPD      928(BP), Y0
 	VBLENDVPD    Y0, Y1, Y2, Y1
 	MOVQ         120(DI), SI
-	VMOVUPD      Y1, 1664(SI)(CX*8)
+	VMOVUPD      Y3, 1664(SI)(CX*8)
+	VMOVUPD      Y1, 1696(SI)(CX*8)
 
 L3:
 	LEAQ  -1486(BX), BX
@@ -1987,7 +2604,7 @@ L3:
 	JLT   L61
 
 L62:
-	LEAQ 4(DX), DX
+	LEAQ 8(DX), DX
 	MOVQ 176(DI), CX
 	CMPQ DX, CX
 	JLT  L2
@@ -1999,17 +2616,25 @@ L62:
 L1:
 	// report a panic
 	VMOVMSKPD Y10, BX
+	VMOVMSKPD Y11, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, BX
 	TZCNTQ    BX, BX
-	MOVQ      CX, 184(DI)
+	MOVQ      SI, 184(DI)
 	LEAQ      (DX)(BX*1), DX
 	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   32(BP), Y0
+	VMOVUPD   416(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   384(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y9, (BP)(CX*8)
+	VMOVUPD   288(BP), Y0
+	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   256(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
@@ -2018,126 +2643,133 @@ L1:
 	RET
 
 L8:
-	MOVQ $+0, CX
+	MOVQ $+0, SI
 	JMP  L1
 
 L11:
-	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+128(SB), Y9
+	MOVQ         $+1, SI
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VMOVUPD      Y0, 288(BP)
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VMOVUPD      Y0, 256(BP)
 	JMP          L1
 
 L16:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Y9, 512(BP)
-	MOVQ    DX, 544(BP)
-	MOVQ    CX, 552(BP)
-	VMOVUPD Y8, 576(BP)
-	VMOVUPD Y1, 608(BP)
-	VMOVUPD Y0, 640(BP)
-	VMOVUPD Y11, 672(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Y5, 1376(BP)
+	VMOVUPD Y0, 1408(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L64:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      512(BP), Y9
-	MOVQ         544(BP), DX
-	MOVQ         552(BP), CX
-	VMOVUPD      576(BP), Y8
-	VPBROADCASTQ constants<>+232(SB), Y7
-	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+40(SB), Y6
-	MOVQ         120(DI), SI
-	VMOVUPD      608(BP), Y1
-	VMOVUPD      640(BP), Y0
-	VMOVUPD      672(BP), Y11
-	MOVQ         $+32768, BX
-	JMP          L17
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1344(BP), DX
+	MOVQ    1352(BP), CX
+	MOVQ    48(DI), R8
+	MOVQ    120(DI), SI
+	VMOVUPD 1376(BP), Y5
+	VMOVUPD 1408(BP), Y0
+	MOVQ    $+32768, BX
+	JMP     L17
 
 L21:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Y9, 512(BP)
-	MOVQ    DX, 544(BP)
-	MOVQ    CX, 552(BP)
-	VMOVUPD Y8, 576(BP)
-	VMOVUPD Y3, 608(BP)
-	VMOVUPD Y1, 640(BP)
-	VMOVUPD Y0, 672(BP)
-	VMOVUPD Y11, 704(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Y9, 1376(BP)
+	VMOVUPD Y5, 1408(BP)
+	VMOVUPD Y3, 1440(BP)
+	VMOVUPD Y0, 1472(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L65:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      512(BP), Y9
-	MOVQ         544(BP), DX
-	MOVQ         552(BP), CX
-	VMOVUPD      576(BP), Y8
-	VMOVUPD      608(BP), Y3
-	VPBROADCASTQ constants<>+232(SB), Y7
-	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+40(SB), Y6
-	MOVQ         120(DI), SI
-	VMOVUPD      640(BP), Y1
-	VMOVUPD      672(BP), Y0
-	VMOVUPD      704(BP), Y11
-	MOVQ         $+32768, BX
-	JMP          L22
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    1344(BP), DX
+	MOVQ    1352(BP), CX
+	VMOVUPD 1376(BP), Y9
+	MOVQ    48(DI), R8
+	MOVQ    120(DI), SI
+	VMOVUPD 1408(BP), Y5
+	VMOVUPD 1440(BP), Y3
+	VMOVUPD 1472(BP), Y0
+	MOVQ    $+32768, BX
+	JMP     L22
 
 L25:
-	MOVQ    $+2, CX
-	VMOVUPD Y1, 32(BP)
+	MOVQ    $+2, SI
+	VMOVUPD Y5, 416(BP)
+	VMOVUPD Y0, 384(BP)
 	JMP     L1
 
 L32:
-	MOVQ         $+3, CX
-	VPBROADCASTQ constants<>+128(SB), Y9
+	MOVQ         $+3, SI
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VMOVUPD      Y0, 288(BP)
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VMOVUPD      Y0, 256(BP)
 	JMP          L1
 
 L36:
-	MOVQ    $+4, CX
-	VMOVUPD Y0, 32(BP)
+	MOVQ    $+4, SI
+	VMOVUPD 224(BP), Y0
+	VMOVUPD Y0, 416(BP)
+	VMOVUPD 192(BP), Y0
+	VMOVUPD Y0, 384(BP)
 	JMP     L1
 
 L40:
-	MOVQ    $+5, CX
-	VMOVUPD 64(BP), Y0
-	VMOVUPD Y0, 32(BP)
+	MOVQ    $+5, SI
+	VMOVUPD 480(BP), Y0
+	VMOVUPD Y0, 416(BP)
+	VMOVUPD 448(BP), Y0
+	VMOVUPD Y0, 384(BP)
 	JMP     L1
 
 L46:
-	MOVQ    $+0, CX
-	VMOVUPD Y12, 32(BP)
+	MOVQ    $+0, SI
+	VMOVUPD Y8, 416(BP)
+	VMOVUPD Y2, 384(BP)
 	JMP     L1
 
 L49:
-	MOVQ    $+6, CX
-	VMOVUPD 64(BP), Y0
-	VMOVUPD Y0, 32(BP)
+	MOVQ    $+6, SI
+	VMOVUPD 480(BP), Y0
+	VMOVUPD Y0, 416(BP)
+	VMOVUPD 448(BP), Y0
+	VMOVUPD Y0, 384(BP)
 	JMP     L1
 
 L54:
-	MOVQ         $+7, CX
-	VPBROADCASTQ constants<>+128(SB), Y9
+	MOVQ         $+7, SI
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VMOVUPD      Y0, 288(BP)
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VMOVUPD      Y0, 256(BP)
 	JMP          L1
 
 L58:
-	MOVQ    $+8, CX
-	VMOVUPD Y11, 32(BP)
+	MOVQ    $+8, SI
+	VMOVUPD 160(BP), Y0
+	VMOVUPD Y0, 416(BP)
+	VMOVUPD 128(BP), Y0
+	VMOVUPD Y0, 384(BP)
 	JMP     L1
 
 L61:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 512(BP)
+	MOVQ DX, 1344(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2146,7 +2778,7 @@ L61:
 L66:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 512(BP), DX
+	MOVQ 1344(BP), DX
 	MOVQ $+32768, BX
 	JMP  L62
 
@@ -2369,100 +3001,158 @@ TEXT ·_Method_list_Min_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         $+32768, BX
 	MOVQ         $+0, DX
 	MOVQ         24(DI), CX
-	MOVQ         120(DI), R11
-	VPBROADCASTQ constants<>+40(SB), Y6
-	VPBROADCASTQ constants<>+232(SB), Y5
-	VPBROADCASTQ constants<>+120(SB), Y3
-	MOVQ         48(DI), R10
-	MOVQ         72(DI), R9
-	MOVQ         96(DI), R8
-	MOVQ         144(DI), SI
+	MOVQ         120(DI), R12
+	VPBROADCASTQ constants<>+232(SB), Y3
+	VPBROADCASTQ constants<>+120(SB), Y2
+	MOVQ         48(DI), R11
+	MOVQ         72(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         144(DI), R8
 
 L2:
-	MOVQ         DX, R12
-	SHRQ         $0x06, R12
-	MOVQ         (CX)(R12*8), R12
-	SHRXQ        DX, R12, R12
-	VMOVQ        R12, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+8(SB), Y0, Y0
-	VPCMPEQQ     constants<>+8(SB), Y0, Y0
-	VTESTPD      Y0, Y0
+	MOVQ         DX, SI
+	SHRQ         $0x06, SI
+	MOVQ         (CX)(SI*8), R13
+	SHRXQ        DX, R13, R13
+	MOVQ         R13, SI
+	SHRQ         $0x04, SI
+	VMOVQ        R13, X6
+	VPBROADCASTQ X6, Y6
+	VPAND        constants<>+8(SB), Y6, Y6
+	VPCMPEQQ     constants<>+8(SB), Y6, Y6
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	VPAND        constants<>+8(SB), Y1, Y1
+	VPCMPEQQ     constants<>+8(SB), Y1, Y1
+	VPOR         Y6, Y1, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// Min: entry (list.go:110)
 	MOVQ   DX, R13
 	ANDQ   $+15, R13
-	MOVQ   DX, R12
-	SUBQ   R13, R12
-	IMUL3Q $+14, R12, R12
-	LEAQ   (R12)(R13*1), R12
+	MOVQ   DX, SI
+	SUBQ   R13, SI
+	IMUL3Q $+14, SI, SI
+	LEAQ   (SI)(R13*1), SI
 
 	// Min (list.go:110)
-	VMOVUPD (R11)(R12*8), Y7
-	VPSRLQ  $0x03, Y7, Y7
-	VMOVUPD 128(R11)(R12*8), Y8
-	VMOVUPD 384(R11)(R12*8), Y1
-	VANDPD  Y6, Y1, Y9
+	VMOVUPD      (R12)(SI*8), Y5
+	VMOVUPD      32(R12)(SI*8), Y0
+	VPSRLQ       $0x03, Y5, Y5
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      128(R12)(SI*8), Y7
+	VMOVUPD      160(R12)(SI*8), Y10
+	VMOVUPD      384(R12)(SI*8), Y8
+	VMOVUPD      416(R12)(SI*8), Y11
+	VPBROADCASTQ constants<>+40(SB), Y9
+	VANDPD       Y9, Y8, Y8
+	VANDPD       Y9, Y11, Y9
 
 	// Min (list.go:111)
-	VXORPD       Y5, Y9, Y2
-	VXORPD       Y5, Y8, Y1
-	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       Y0, Y1, Y1
-	VTESTPD      Y1, Y1
+	VXORPD       Y3, Y8, Y14
+	VXORPD       Y3, Y9, Y12
+	VXORPD       Y3, Y7, Y13
+	VXORPD       Y3, Y10, Y11
+	VPCMPGTQ     Y14, Y13, Y13
+	VPCMPGTQ     Y12, Y11, Y11
+	VPANDN       Y6, Y13, Y12
+	VPANDN       Y1, Y11, Y11
+	VPOR         Y12, Y11, Y4
+	VTESTPD      Y4, Y4
 	JNE          L5
-	VPMULUDQ     Y3, Y9, Y1
-	VPADDQ       Y1, Y7, Y1
-	LEAQ         96(BP), AX
+	VPMULUDQ     Y2, Y8, Y8
+	VPMULUDQ     Y2, Y9, Y9
+	VPADDQ       Y8, Y5, Y5
+	VPADDQ       Y9, Y0, Y0
+	LEAQ         160(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y1, Y4, Y4
-	VMOVUPD      Y4, 64(BP)
-	MOVQ         64(BP), AX
-	VMOVUPD      (R10)(AX*8), X4
-	MOVQ         72(BP), AX
-	VMOVUPD      (R10)(AX*8), X15
-	MOVQ         80(BP), AX
-	VINSERTF128  $0x01, (R10)(AX*8), Y4, Y4
-	MOVQ         88(BP), AX
-	VINSERTF128  $0x01, (R10)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y1
-	VPSRLQ       $0x20, Y1, Y1
+	VBLENDVPD    Y6, Y5, Y4, Y4
+	VMOVUPD      Y4, 128(BP)
+	MOVQ         128(BP), AX
+	VMOVUPD      (R11)(AX*8), X4
+	MOVQ         136(BP), AX
+	VMOVUPD      (R11)(AX*8), X15
+	MOVQ         144(BP), AX
+	VINSERTF128  $0x01, (R11)(AX*8), Y4, Y4
+	MOVQ         152(BP), AX
+	VINSERTF128  $0x01, (R11)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
+	LEAQ         160(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y1, Y0, Y4, Y4
+	VMOVUPD      Y4, 128(BP)
+	MOVQ         128(BP), AX
+	VMOVUPD      (R11)(AX*8), X4
+	MOVQ         136(BP), AX
+	VMOVUPD      (R11)(AX*8), X15
+	MOVQ         144(BP), AX
+	VINSERTF128  $0x01, (R11)(AX*8), Y4, Y4
+	MOVQ         152(BP), AX
+	VINSERTF128  $0x01, (R11)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y0
+	VPSRLQ       $0x20, Y7, Y7
+	VPSRLQ       $0x20, Y0, Y0
 
 	// Min (list.go:110)
-	VTESTPD constants<>+240(SB), Y0
+	VTESTPD constants<>+248(SB), Y6
 	JCC     L12
-	VMOVUPD Y2, (R9)(DX*8)
+	VMOVUPD Y8, (R10)(DX*8)
 	JMP     L13
 
 L12:
-	VMASKMOVPD Y2, Y0, (R9)(DX*8)
+	VMASKMOVPD Y8, Y6, (R10)(DX*8)
 
 L13:
-	VPSHUFD $0x08, Y1, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+240(SB), Y0
+	VTESTPD constants<>+248(SB), Y1
 	JCC     L14
-	VMOVUPD X4, (R8)(DX*4)
+	VMOVUPD Y5, 32(R10)(DX*8)
 	JMP     L15
 
 L14:
-	VPSHUFD    $0x08, Y0, Y15
-	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (R8)(DX*4)
+	VMASKMOVPD Y5, Y1, 32(R10)(DX*8)
 
 L15:
+	VPSHUFD $0x08, Y7, Y4
+	VPERMQ  $0x08, Y4, Y4
+	VTESTPD constants<>+248(SB), Y6
+	JCC     L16
+	VMOVUPD X4, (R9)(DX*4)
+	JMP     L17
+
+L16:
+	VPSHUFD    $0x08, Y6, Y15
+	VPERMQ     $0x08, Y15, Y15
+	VPMASKMOVD X4, X15, (R9)(DX*4)
+
+L17:
+	VPSHUFD $0x08, Y0, Y4
+	VPERMQ  $0x08, Y4, Y4
+	VTESTPD constants<>+248(SB), Y1
+	JCC     L18
+	VMOVUPD X4, 16(R9)(DX*4)
+	JMP     L19
+
+L18:
+	VPSHUFD    $0x08, Y1, Y15
+	VPERMQ     $0x08, Y15, Y15
+	VPMASKMOVD X4, X15, 16(R9)(DX*4)
+
+L19:
 L3:
 	LEAQ  -345(BX), BX
 	TESTQ BX, BX
 	JLT   L8
 
 L9:
-	LEAQ 4(DX), DX
-	CMPQ DX, SI
+	LEAQ 8(DX), DX
+	CMPQ DX, R8
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -2471,17 +3161,22 @@ L9:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y1, BX
+	VMOVMSKPD Y12, BX
+	VMOVMSKPD Y11, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, BX
 	TZCNTQ    BX, BX
-	MOVQ      CX, 152(DI)
+	MOVQ      SI, 152(DI)
 	LEAQ      (DX)(BX*1), DX
 	MOVQ      DX, 160(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y9, (BP)(CX*8)
+	VMOVUPD   Y8, (BP)(CX*8)
+	VMOVUPD   Y9, 32(BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y8, (BP)(CX*8)
+	VMOVUPD   Y7, (BP)(CX*8)
+	VMOVUPD   Y10, 32(BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 176(DI)
 	MOVQ      $+5, CX
@@ -2490,13 +3185,13 @@ L1:
 	RET
 
 L5:
-	MOVQ $+0, CX
+	MOVQ $+0, SI
 	JMP  L1
 
 L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 32(BP)
+	MOVQ DX, 64(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2505,16 +3200,15 @@ L8:
 L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         32(BP), DX
+	MOVQ         64(BP), DX
 	MOVQ         24(DI), CX
-	MOVQ         120(DI), R11
-	VPBROADCASTQ constants<>+40(SB), Y6
-	VPBROADCASTQ constants<>+232(SB), Y5
-	VPBROADCASTQ constants<>+120(SB), Y3
-	MOVQ         48(DI), R10
-	MOVQ         72(DI), R9
-	MOVQ         96(DI), R8
-	MOVQ         144(DI), SI
+	MOVQ         120(DI), R12
+	VPBROADCASTQ constants<>+232(SB), Y3
+	VPBROADCASTQ constants<>+120(SB), Y2
+	MOVQ         48(DI), R11
+	MOVQ         72(DI), R10
+	MOVQ         96(DI), R9
+	MOVQ         144(DI), R8
 	MOVQ         $+32768, BX
 	JMP          L9
 
@@ -3032,13 +3726,24 @@ L2:
 	MOVQ         R10, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), CX
-	SHRXQ        R10, CX, CX
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+8(SB), Y1, Y1
-	VPCMPEQQ     constants<>+8(SB), Y1, Y1
-	VTESTPD      Y1, Y1
+	MOVQ         (CX)(DX*8), DX
+	SHRXQ        R10, DX, DX
+	MOVQ         DX, CX
+	SHRQ         $0x04, CX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+8(SB), Y0, Y0
+	VPCMPEQQ     constants<>+8(SB), Y0, Y0
+	VMOVUPD      Y0, 288(BP)
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+8(SB), Y0, Y0
+	VPCMPEQQ     constants<>+8(SB), Y0, Y0
+	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      256(BP), Y1
+	VMOVUPD      288(BP), Y0
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// DeleteMin: entry (list.go:117)
@@ -3052,66 +3757,117 @@ L2:
 	// DeleteMin (list.go:117)
 	MOVQ         120(DI), CX
 	VMOVUPD      (CX)(R9*8), Y0
+	VMOVUPD      32(CX)(R9*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 224(BP)
+	VPSRLQ       $0x03, Y1, Y0
+	VMOVUPD      Y0, 192(BP)
 	MOVQ         120(DI), CX
-	VMOVUPD      128(CX)(R9*8), Y2
+	VMOVUPD      128(CX)(R9*8), Y0
+	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      160(CX)(R9*8), Y0
+	VMOVUPD      Y0, 128(BP)
 	MOVQ         120(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y7
-	VPBROADCASTQ constants<>+40(SB), Y3
-	VANDPD       Y3, Y7, Y7
+	VMOVUPD      1280(CX)(R9*8), Y1
+	VMOVUPD      1312(CX)(R9*8), Y11
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VANDPD       Y0, Y1, Y1
+	VANDPD       Y0, Y11, Y11
 	MOVQ         120(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Y6
+	VMOVUPD      1408(CX)(R9*8), Y0
+	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      1440(CX)(R9*8), Y0
+	VMOVUPD      Y0, 64(BP)
 
 	// DeleteMin (list.go:118)
 	MOVQ         120(DI), CX
-	VMOVUPD      384(CX)(R9*8), Y5
-	VPBROADCASTQ constants<>+40(SB), Y3
-	VANDPD       Y3, Y5, Y3
+	VMOVUPD      384(CX)(R9*8), Y7
+	VMOVUPD      416(CX)(R9*8), Y9
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VANDPD       Y0, Y7, Y7
+	VANDPD       Y0, Y9, Y9
 
 	// DeleteMin (list.go:119)
-	VPBROADCASTQ constants<>+232(SB), Y5
-	VXORPD       Y5, Y3, Y8
-	VPBROADCASTQ constants<>+232(SB), Y5
-	VXORPD       Y5, Y2, Y5
-	VPCMPGTQ     Y8, Y5, Y5
-	VPANDN       Y1, Y5, Y5
-	VTESTPD      Y5, Y5
+	VPBROADCASTQ constants<>+232(SB), Y0
+	VXORPD       Y0, Y7, Y6
+	VXORPD       Y0, Y9, Y2
+	VPBROADCASTQ constants<>+232(SB), Y3
+	VMOVUPD      160(BP), Y0
+	VXORPD       Y3, Y0, Y5
+	VMOVUPD      128(BP), Y0
+	VXORPD       Y3, Y0, Y0
+	VPCMPGTQ     Y6, Y5, Y3
+	VPCMPGTQ     Y2, Y0, Y0
+	VMOVUPD      288(BP), Y8
+	VPANDN       Y8, Y3, Y8
+	VMOVUPD      256(BP), Y10
+	VPANDN       Y10, Y0, Y10
+	VPOR         Y8, Y10, Y4
+	VTESTPD      Y4, Y4
 	JNE          L5
-	VPBROADCASTQ constants<>+120(SB), Y5
-	VPMULUDQ     Y5, Y3, Y5
-	VPADDQ       Y5, Y0, Y5
+	VPBROADCASTQ constants<>+120(SB), Y0
+	VPMULUDQ     Y0, Y7, Y3
+	VPMULUDQ     Y0, Y9, Y2
+	VMOVUPD      224(BP), Y0
+	VPADDQ       Y3, Y0, Y5
+	VMOVUPD      192(BP), Y0
+	VPADDQ       Y2, Y0, Y3
 	MOVQ         48(DI), CX
-	LEAQ         480(BP), AX
+	VMOVUPD      288(BP), Y0
+	LEAQ         800(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y5, Y4, Y4
-	VMOVUPD      Y4, 448(BP)
-	MOVQ         448(BP), AX
+	VBLENDVPD    Y0, Y5, Y4, Y4
+	VMOVUPD      Y4, 768(BP)
+	MOVQ         768(BP), AX
 	VMOVUPD      (CX)(AX*8), X4
-	MOVQ         456(BP), AX
+	MOVQ         776(BP), AX
 	VMOVUPD      (CX)(AX*8), X15
-	MOVQ         464(BP), AX
+	MOVQ         784(BP), AX
 	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
-	MOVQ         472(BP), AX
+	MOVQ         792(BP), AX
+	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y2
+	VMOVUPD      256(BP), Y0
+	LEAQ         800(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y0, Y3, Y4, Y4
+	VMOVUPD      Y4, 768(BP)
+	MOVQ         768(BP), AX
+	VMOVUPD      (CX)(AX*8), X4
+	MOVQ         776(BP), AX
+	VMOVUPD      (CX)(AX*8), X15
+	MOVQ         784(BP), AX
+	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
+	MOVQ         792(BP), AX
 	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y8
-	VMOVUPD      Y5, 64(BP)
-	VPBROADCASTQ constants<>+40(SB), Y5
-	VANDPD       Y5, Y8, Y13
-	VPSRLQ       $0x20, Y8, Y5
-	VMOVUPD      Y5, 32(BP)
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVAPD      Y6, Y0
+	VMOVUPD      Y0, 416(BP)
+	VMOVAPD      Y5, Y0
+	VMOVUPD      Y0, 384(BP)
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VANDPD       Y0, Y2, Y6
+	VANDPD       Y0, Y3, Y0
+	VPSRLQ       $0x20, Y2, Y2
+	VMOVUPD      Y2, 352(BP)
+	VPSRLQ       $0x20, Y3, Y2
+	VMOVUPD      Y2, 320(BP)
 
 	// DeleteMin (list.go:120)
 	MOVQ         $+0, R8
-	VMOVAPD      Y1, Y5
-	VPBROADCASTQ constants<>+232(SB), Y12
+	VMOVUPD      288(BP), Y8
+	VMOVUPD      256(BP), Y10
+	VPBROADCASTQ constants<>+232(SB), Y5
 	MOVQ         120(DI), BX
 	MOVQ         $+4294967295, DX
-	VPBROADCASTQ constants<>+40(SB), Y10
+	VPBROADCASTQ constants<>+40(SB), Y3
 	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+112(SB), Y8
 
 L10:
 	LEAQ  -358(R11), R11
@@ -3121,8 +3877,8 @@ L10:
 L12:
 	// DeleteMin: loop (list.go:120)
 	// DeleteMin (list.go:121)
-	VMOVQ        R8, X9
-	VPBROADCASTQ X9, Y9
+	VMOVQ        R8, X2
+	VPBROADCASTQ X2, Y2
 	CMPQ         R8, $+12
 	JCC          L13
 	IMUL3Q       $+4, R8, R13
@@ -3131,58 +3887,95 @@ L12:
 	SHRQ         $0x03, SI
 	ANDQ         $+7, R13
 	SHLQ         $0x03, R13
-	VMOVQ        R13, X11
-	VPBROADCASTQ X11, Y11
+	VMOVQ        R13, X13
+	VPBROADCASTQ X13, Y13
 	MOVQ         SI, R12
 	SHLQ         $0x04, R12
 	LEAQ         (R9)(R12*1), R12
-	VMOVUPD      (BX)(R12*8), Y14
+	VMOVUPD      (BX)(R12*8), Y12
+	VMOVUPD      32(BX)(R12*8), Y2
 	SHLXQ        R13, DX, R12
-	VMOVQ        R12, X9
-	VPBROADCASTQ X9, Y9
-	VANDNPD      Y14, Y9, Y9
-	VANDPD       Y10, Y13, Y13
-	VPSLLVQ      Y11, Y13, Y11
-	VORPD        Y11, Y9, Y11
+	VMOVQ        R12, X14
+	VPBROADCASTQ X14, Y14
+	VANDNPD      Y12, Y14, Y12
+	VANDNPD      Y2, Y14, Y2
+	VANDPD       Y3, Y6, Y6
+	VANDPD       Y3, Y0, Y0
+	VPSLLVQ      Y13, Y6, Y6
+	VPSLLVQ      Y13, Y0, Y0
+	VORPD        Y6, Y12, Y12
+	VORPD        Y0, Y2, Y2
 	SHLQ         $0x04, SI
 	LEAQ         (R9)(SI*1), SI
-	VMOVUPD      (BX)(SI*8), Y9
-	VBLENDVPD    Y5, Y11, Y9, Y9
-	VMOVUPD      Y9, (BX)(SI*8)
+	VMOVUPD      (BX)(SI*8), Y6
+	VMOVUPD      32(BX)(SI*8), Y0
+	VBLENDVPD    Y8, Y12, Y6, Y6
+	VBLENDVPD    Y10, Y2, Y0, Y0
+	VMOVUPD      Y6, (BX)(SI*8)
+	VMOVUPD      Y0, 32(BX)(SI*8)
 
 	// DeleteMin (list.go:122)
-	VXORPD       Y12, Y3, Y11
-	VXORPD       Y12, Y2, Y9
-	VPCMPGTQ     Y11, Y9, Y9
-	VPANDN       Y5, Y9, Y9
-	VTESTPD      Y9, Y9
+	VXORPD       Y5, Y7, Y12
+	VXORPD       Y5, Y9, Y2
+	VMOVUPD      160(BP), Y0
+	VXORPD       Y5, Y0, Y6
+	VMOVUPD      128(BP), Y0
+	VXORPD       Y5, Y0, Y0
+	VPCMPGTQ     Y12, Y6, Y6
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y8, Y6, Y2
+	VPANDN       Y10, Y0, Y0
+	VPOR         Y2, Y0, Y4
+	VTESTPD      Y4, Y4
 	JNE          L16
-	VPSLLQ       $0x01, Y3, Y9
-	VPADDQ       Y9, Y0, Y11
-	VANDPD       Y10, Y7, Y9
-	LEAQ         472(BP), AX
+	VPSLLQ       $0x01, Y7, Y6
+	VPSLLQ       $0x01, Y9, Y2
+	VMOVUPD      224(BP), Y0
+	VPADDQ       Y6, Y0, Y12
+	VMOVUPD      192(BP), Y0
+	VPADDQ       Y2, Y0, Y2
+	VANDPD       Y3, Y1, Y6
+	VANDPD       Y3, Y11, Y0
+	LEAQ         792(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y11, Y4, Y4
-	VMOVUPD      Y4, 448(BP)
-	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         448(BP), AX
-	VMOVLPD      X9, 8(CX)(AX*8)
-	MOVQ         456(BP), AX
-	VMOVHPD      X9, 8(CX)(AX*8)
-	MOVQ         464(BP), AX
+	VBLENDVPD    Y8, Y12, Y4, Y4
+	VMOVUPD      Y4, 768(BP)
+	VEXTRACTF128 $0x01, Y6, X4
+	MOVQ         768(BP), AX
+	VMOVLPD      X6, 8(CX)(AX*8)
+	MOVQ         776(BP), AX
+	VMOVHPD      X6, 8(CX)(AX*8)
+	MOVQ         784(BP), AX
 	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         472(BP), AX
+	MOVQ         792(BP), AX
 	VMOVHPD      X4, 8(CX)(AX*8)
-	VBLENDVPD    Y5, Y3, Y7, Y7
+	LEAQ         792(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y10, Y2, Y4, Y4
+	VMOVUPD      Y4, 768(BP)
+	VEXTRACTF128 $0x01, Y0, X4
+	MOVQ         768(BP), AX
+	VMOVLPD      X0, 8(CX)(AX*8)
+	MOVQ         776(BP), AX
+	VMOVHPD      X0, 8(CX)(AX*8)
+	MOVQ         784(BP), AX
+	VMOVLPD      X4, 8(CX)(AX*8)
+	MOVQ         792(BP), AX
+	VMOVHPD      X4, 8(CX)(AX*8)
+	VBLENDVPD    Y8, Y7, Y1, Y1
+	VBLENDVPD    Y10, Y9, Y11, Y11
 
 	// DeleteMin (list.go:123)
 	LEAQ         1(R8), R8
-	VMOVQ        R8, X9
-	VPBROADCASTQ X9, Y9
-	VPBROADCASTQ constants<>+128(SB), Y11
-	VPCMPEQQ     Y11, Y9, Y11
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	VPBROADCASTQ constants<>+128(SB), Y2
+	VPCMPEQQ     Y2, Y0, Y12
+	VMOVAPD      Y12, Y2
 	CMPQ         R8, $+12
 	JEQ          L20
 
@@ -3195,22 +3988,28 @@ L12:
 	SHRQ         $0x03, SI
 	SHLQ         $0x04, SI
 	LEAQ         (R9)(SI*1), SI
-	VMOVUPD      (BX)(SI*8), Y13
+	VMOVUPD      (BX)(SI*8), Y12
+	VMOVUPD      32(BX)(SI*8), Y6
 	MOVQ         R12, SI
 	ANDQ         $+7, SI
 	SHLQ         $0x03, SI
-	VMOVQ        SI, X11
-	VPBROADCASTQ X11, Y11
-	VPSRLVQ      Y11, Y13, Y13
-	VANDPD       Y10, Y13, Y13
-	VPBROADCASTQ constants<>+0(SB), Y11
-	VPCMPEQQ     Y11, Y13, Y11
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
+	VPSRLVQ      Y2, Y12, Y12
+	VPSRLVQ      Y2, Y6, Y6
+	VANDPD       Y3, Y12, Y12
+	VANDPD       Y3, Y6, Y6
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VPCMPEQQ     Y2, Y12, Y12
+	VPCMPEQQ     Y2, Y6, Y2
 	JMP          L19
 
 L20:
 L19:
-	VPANDN  Y5, Y11, Y5
-	VTESTPD Y5, Y5
+	VPANDN  Y8, Y12, Y8
+	VPANDN  Y10, Y2, Y10
+	VPOR    Y8, Y10, Y4
+	VTESTPD Y4, Y4
 	JEQ     L9
 
 	// DeleteMin (list.go:126)
@@ -3222,86 +4021,163 @@ L19:
 	SHRQ         $0x03, SI
 	SHLQ         $0x04, SI
 	LEAQ         (R9)(SI*1), SI
-	VMOVUPD      (BX)(SI*8), Y11
+	VMOVUPD      (BX)(SI*8), Y2
+	VMOVUPD      32(BX)(SI*8), Y13
 	MOVQ         R12, SI
 	ANDQ         $+7, SI
 	SHLQ         $0x03, SI
-	VMOVQ        SI, X9
-	VPBROADCASTQ X9, Y9
-	VPSRLVQ      Y9, Y11, Y9
-	VANDPD       Y10, Y9, Y9
-	VXORPD       Y12, Y9, Y13
-	VXORPD       Y12, Y2, Y11
-	VPCMPGTQ     Y13, Y11, Y11
-	VPANDN       Y5, Y11, Y11
-	VTESTPD      Y11, Y11
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VPSRLVQ      Y0, Y2, Y2
+	VPSRLVQ      Y0, Y13, Y13
+	VANDPD       Y3, Y2, Y2
+	VANDPD       Y3, Y13, Y13
+	VXORPD       Y5, Y2, Y12
+	VXORPD       Y5, Y13, Y0
+	VMOVUPD      160(BP), Y6
+	VXORPD       Y5, Y6, Y6
+	VMOVUPD      128(BP), Y14
+	VXORPD       Y5, Y14, Y14
+	VPCMPGTQ     Y12, Y6, Y12
+	VPCMPGTQ     Y0, Y14, Y0
+	VPANDN       Y8, Y12, Y6
+	VPANDN       Y10, Y0, Y0
+	VPOR         Y6, Y0, Y4
+	VTESTPD      Y4, Y4
 	JNE          L31
-	VPBROADCASTQ constants<>+120(SB), Y11
-	VPMULUDQ     Y11, Y9, Y11
-	VPADDQ       Y11, Y0, Y11
+	VPBROADCASTQ constants<>+120(SB), Y0
+	VPMULUDQ     Y0, Y2, Y12
+	VPMULUDQ     Y0, Y13, Y6
+	VMOVUPD      224(BP), Y0
+	VPADDQ       Y12, Y0, Y12
+	VMOVUPD      192(BP), Y0
+	VPADDQ       Y6, Y0, Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, 8(CX)(Y11*8), Y4
-	VMOVAPD      Y4, Y11
-	VANDPD       Y10, Y11, Y13
-	VPSRLQ       $0x20, Y11, Y11
-	VPCMPEQQ     Y3, Y11, Y3
-	VPAND        Y3, Y5, Y5
+	VMOVAPD      Y8, Y15
+	VGATHERQPD   Y15, 8(CX)(Y12*8), Y4
+	VMOVAPD      Y4, Y14
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y10, Y15
+	VGATHERQPD   Y15, 8(CX)(Y0*8), Y4
+	VMOVAPD      Y4, Y12
+	VANDPD       Y3, Y14, Y6
+	VANDPD       Y3, Y12, Y0
+	VPSRLQ       $0x20, Y14, Y14
+	VPSRLQ       $0x20, Y12, Y12
+	VPCMPEQQ     Y7, Y14, Y14
+	VPCMPEQQ     Y9, Y12, Y7
+	VPAND        Y14, Y8, Y8
+	VPAND        Y7, Y10, Y10
 
 	// DeleteMin (list.go:129)
-	VMOVAPD Y9, Y3
+	VMOVAPD Y2, Y7
+	VMOVAPD Y13, Y9
 
 	// DeleteMin (list.go:130)
-	VPADDQ    Y8, Y6, Y9
-	VBLENDVPD Y5, Y9, Y6, Y6
-	VTESTPD   Y5, Y5
-	JNE       L10
+	VMOVUPD      96(BP), Y12
+	VPBROADCASTQ constants<>+112(SB), Y13
+	VPADDQ       Y13, Y12, Y12
+	VMOVUPD      64(BP), Y2
+	VPADDQ       Y13, Y2, Y2
+	VMOVUPD      96(BP), Y13
+	VBLENDVPD    Y8, Y12, Y13, Y12
+	VMOVUPD      Y12, 96(BP)
+	VMOVUPD      64(BP), Y12
+	VBLENDVPD    Y10, Y2, Y12, Y2
+	VMOVUPD      Y2, 64(BP)
+	VPOR         Y8, Y10, Y4
+	VTESTPD      Y4, Y4
+	JNE          L10
 
 L9:
 	// DeleteMin (list.go:117)
 	MOVQ    72(DI), CX
-	VMOVUPD 64(BP), Y0
-	VTESTPD constants<>+240(SB), Y1
+	VMOVUPD 416(BP), Y2
+	VMOVUPD 288(BP), Y0
+	VTESTPD constants<>+248(SB), Y0
 	JCC     L41
-	VMOVUPD Y0, (CX)(R10*8)
+	VMOVUPD Y2, (CX)(R10*8)
 	JMP     L42
 
 L41:
-	VMASKMOVPD Y0, Y1, (CX)(R10*8)
+	VMASKMOVPD Y2, Y0, (CX)(R10*8)
 
 L42:
-	MOVQ    96(DI), CX
-	VMOVUPD 32(BP), Y0
-	VPSHUFD $0x08, Y0, Y4
-	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+240(SB), Y1
+	VMOVUPD 384(BP), Y2
+	VMOVUPD 256(BP), Y0
+	VTESTPD constants<>+248(SB), Y0
 	JCC     L43
-	VMOVUPD X4, (CX)(R10*4)
+	VMOVUPD Y2, 32(CX)(R10*8)
 	JMP     L44
 
 L43:
-	VPSHUFD    $0x08, Y1, Y15
+	VMASKMOVPD Y2, Y0, 32(CX)(R10*8)
+
+L44:
+	MOVQ    96(DI), CX
+	VMOVUPD 352(BP), Y2
+	VMOVUPD 288(BP), Y0
+	VPSHUFD $0x08, Y2, Y4
+	VPERMQ  $0x08, Y4, Y4
+	VTESTPD constants<>+248(SB), Y0
+	JCC     L45
+	VMOVUPD X4, (CX)(R10*4)
+	JMP     L46
+
+L45:
+	VPSHUFD    $0x08, Y0, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, (CX)(R10*4)
 
-L44:
+L46:
+	VMOVUPD 320(BP), Y2
+	VMOVUPD 256(BP), Y0
+	VPSHUFD $0x08, Y2, Y4
+	VPERMQ  $0x08, Y4, Y4
+	VTESTPD constants<>+248(SB), Y0
+	JCC     L47
+	VMOVUPD X4, 16(CX)(R10*4)
+	JMP     L48
+
+L47:
+	VPSHUFD    $0x08, Y0, Y15
+	VPERMQ     $0x08, Y15, Y15
+	VPMASKMOVD X4, X15, 16(CX)(R10*4)
+
+L48:
 	MOVQ         120(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y2
+	VMOVUPD      1280(CX)(R9*8), Y5
+	VMOVUPD      1312(CX)(R9*8), Y2
 	VPBROADCASTQ constants<>+40(SB), Y0
+	VANDNPD      Y5, Y0, Y5
 	VANDNPD      Y2, Y0, Y2
 	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y7, Y7
-	VORPD        Y7, Y2, Y2
+	VANDPD       Y0, Y1, Y1
+	VANDPD       Y0, Y11, Y11
+	VORPD        Y1, Y5, Y5
+	VORPD        Y11, Y2, Y2
 	MOVQ         120(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y0
+	VMOVUPD      1280(CX)(R9*8), Y3
+	VMOVUPD      1312(CX)(R9*8), Y1
+	VMOVUPD      288(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      256(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), CX
-	VMOVUPD      Y0, 1280(CX)(R9*8)
+	VMOVUPD      Y3, 1280(CX)(R9*8)
+	VMOVUPD      Y0, 1312(CX)(R9*8)
 	MOVQ         120(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Y0
-	VBLENDVPD    Y1, Y6, Y0, Y6
+	VMOVUPD      1408(CX)(R9*8), Y3
+	VMOVUPD      1440(CX)(R9*8), Y2
+	VMOVUPD      96(BP), Y1
+	VMOVUPD      288(BP), Y0
+	VBLENDVPD    Y0, Y1, Y3, Y3
+	VMOVUPD      64(BP), Y1
+	VMOVUPD      256(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
 	MOVQ         120(DI), CX
-	VMOVUPD      Y6, 1408(CX)(R9*8)
+	VMOVUPD      Y3, 1408(CX)(R9*8)
+	VMOVUPD      Y1, 1440(CX)(R9*8)
 
 L3:
 	LEAQ  -955(R11), R11
@@ -3309,7 +4185,7 @@ L3:
 	JLT   L36
 
 L37:
-	LEAQ 4(R10), R10
+	LEAQ 8(R10), R10
 	MOVQ 176(DI), CX
 	CMPQ R10, CX
 	JLT  L2
@@ -3320,17 +4196,24 @@ L37:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y5, DX
+	VMOVMSKPD Y8, DX
+	VMOVMSKPD Y10, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
 	TZCNTQ    DX, DX
-	MOVQ      CX, 184(DI)
+	MOVQ      BX, 184(DI)
 	LEAQ      (R10)(DX*1), R10
 	MOVQ      R10, 192(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y3, (BP)(CX*8)
+	VMOVUPD   Y7, (BP)(CX*8)
+	VMOVUPD   Y9, 32(BP)(CX*8)
 	MOVQ      (BP)(DX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y2, (BP)(CX*8)
+	VMOVUPD   160(BP), Y0
+	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   128(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
 	MOVQ      (BP)(DX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
@@ -3339,23 +4222,23 @@ L1:
 	RET
 
 L5:
-	MOVQ $+0, CX
+	MOVQ $+0, BX
 	JMP  L1
 
 L11:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y5, 96(BP)
-	VMOVUPD Y3, 128(BP)
-	VMOVUPD Y2, 160(BP)
-	MOVQ    R10, 192(BP)
-	VMOVUPD Y1, 224(BP)
-	MOVQ    R9, 256(BP)
-	VMOVUPD Y0, 288(BP)
-	VMOVUPD Y13, 320(BP)
-	MOVQ    R8, 352(BP)
-	VMOVUPD Y7, 384(BP)
-	VMOVUPD Y6, 416(BP)
+	VMOVUPD Y8, 448(BP)
+	VMOVUPD Y7, 480(BP)
+	MOVQ    R10, 512(BP)
+	MOVQ    R9, 520(BP)
+	VMOVUPD Y6, 544(BP)
+	MOVQ    R8, 576(BP)
+	VMOVUPD Y1, 608(BP)
+	VMOVUPD Y0, 640(BP)
+	VMOVUPD Y11, 672(BP)
+	VMOVUPD Y10, 704(BP)
+	VMOVUPD Y9, 736(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3364,59 +4247,73 @@ L11:
 L39:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      96(BP), Y5
-	VMOVUPD      128(BP), Y3
-	VMOVUPD      160(BP), Y2
-	MOVQ         192(BP), R10
-	VMOVUPD      224(BP), Y1
-	MOVQ         256(BP), R9
-	VMOVUPD      288(BP), Y0
-	VMOVUPD      320(BP), Y13
-	MOVQ         352(BP), R8
-	VPBROADCASTQ constants<>+232(SB), Y12
+	VMOVUPD      448(BP), Y8
+	VMOVUPD      480(BP), Y7
+	MOVQ         512(BP), R10
+	MOVQ         520(BP), R9
+	VMOVUPD      544(BP), Y6
+	MOVQ         576(BP), R8
+	VPBROADCASTQ constants<>+232(SB), Y5
 	MOVQ         120(DI), BX
 	MOVQ         $+4294967295, DX
-	VPBROADCASTQ constants<>+40(SB), Y10
+	VPBROADCASTQ constants<>+40(SB), Y3
 	MOVQ         48(DI), CX
-	VPBROADCASTQ constants<>+112(SB), Y8
-	VMOVUPD      384(BP), Y7
-	VMOVUPD      416(BP), Y6
+	VMOVUPD      608(BP), Y1
+	VMOVUPD      640(BP), Y0
+	VMOVUPD      672(BP), Y11
+	VMOVUPD      704(BP), Y10
+	VMOVUPD      736(BP), Y9
 	MOVQ         $+32768, R11
 	JMP          L12
 
 L13:
-	MOVQ         $+1, CX
-	VMOVAPD      Y9, Y3
-	VPBROADCASTQ constants<>+128(SB), Y2
+	MOVQ         $+1, BX
+	VMOVAPD      Y2, Y7
+	VMOVAPD      Y2, Y9
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VMOVUPD      Y0, 160(BP)
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VMOVUPD      Y0, 128(BP)
 	JMP          L1
 
 L16:
-	MOVQ    $+2, CX
-	VMOVAPD Y9, Y5
+	MOVQ    $+2, BX
+	VMOVAPD Y2, Y8
+	VMOVAPD Y0, Y10
 	JMP     L1
 
 L22:
-	MOVQ         $+3, CX
-	VMOVAPD      Y9, Y3
-	VPBROADCASTQ constants<>+128(SB), Y2
+	MOVQ         $+3, BX
+	VMOVAPD      Y0, Y7
+	VMOVAPD      Y0, Y9
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VMOVUPD      Y0, 160(BP)
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VMOVUPD      Y0, 128(BP)
 	JMP          L1
 
 L28:
-	MOVQ         $+4, CX
-	VMOVAPD      Y9, Y3
-	VPBROADCASTQ constants<>+128(SB), Y2
+	MOVQ         $+4, BX
+	VMOVAPD      Y0, Y7
+	VMOVAPD      Y0, Y9
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VMOVUPD      Y0, 160(BP)
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VMOVUPD      Y0, 128(BP)
 	JMP          L1
 
 L31:
-	MOVQ    $+5, CX
-	VMOVAPD Y11, Y5
-	VMOVAPD Y9, Y3
+	MOVQ    $+5, BX
+	VMOVAPD Y6, Y8
+	VMOVAPD Y0, Y10
+	VMOVAPD Y2, Y7
+	VMOVAPD Y13, Y9
 	JMP     L1
 
 L36:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R10, 96(BP)
+	MOVQ R10, 448(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -3425,7 +4322,7 @@ L36:
 L40:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 96(BP), R10
+	MOVQ 448(BP), R10
 	MOVQ $+32768, R11
 	JMP  L37
 
@@ -3464,8 +4361,9 @@ DATA constants<>+208(SB)/8, $0x0000000000000008
 DATA constants<>+216(SB)/8, $0x0000000000000007
 DATA constants<>+224(SB)/8, $0x4000000000000000
 DATA constants<>+232(SB)/8, $0x8000000000000000
-DATA constants<>+240(SB)/8, $0xffffffffffffffff
+DATA constants<>+240(SB)/8, $0x0000000000000004
 DATA constants<>+248(SB)/8, $0xffffffffffffffff
 DATA constants<>+256(SB)/8, $0xffffffffffffffff
 DATA constants<>+264(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $272
+DATA constants<>+272(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $280

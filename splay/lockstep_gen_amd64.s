@@ -94,52 +94,67 @@ TEXT ·_Method_tree_Reset_AVX2(SB), NOSPLIT, $0-8
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L7
-	MOVQ         $+32768, R10
-	MOVQ         $+0, R9
-	MOVQ         24(DI), R8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         96(DI), CX
+	MOVQ         $+32768, DX
+	MOVQ         $+0, CX
+	MOVQ         24(DI), R10
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y5
+	MOVQ         96(DI), SI
 
 L2:
-	MOVQ         R9, DX
-	SHRQ         $0x06, DX
-	MOVQ         (R8)(DX*8), DX
-	SHRXQ        R9, DX, DX
-	VMOVQ        DX, X5
-	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+16(SB), Y5, Y5
-	VPCMPEQQ     constants<>+16(SB), Y5, Y5
-	VTESTPD      Y5, Y5
+	MOVQ         CX, BX
+	SHRQ         $0x06, BX
+	MOVQ         (R10)(BX*8), R9
+	SHRXQ        CX, R9, R9
+	MOVQ         R9, BX
+	SHRQ         $0x04, BX
+	VMOVQ        R9, X8
+	VPBROADCASTQ X8, Y8
+	VPAND        constants<>+16(SB), Y8, Y8
+	VPCMPEQQ     constants<>+16(SB), Y8, Y8
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VPAND        constants<>+16(SB), Y2, Y2
+	VPCMPEQQ     constants<>+16(SB), Y2, Y2
+	VPOR         Y8, Y2, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// Reset: entry (tree.go:42)
-	MOVQ   R9, SI
-	ANDQ   $+15, SI
-	MOVQ   R9, DX
-	SUBQ   SI, DX
-	IMUL3Q $+5, DX, DX
-	LEAQ   (DX)(SI*1), DX
+	MOVQ   CX, R9
+	ANDQ   $+15, R9
+	MOVQ   CX, BX
+	SUBQ   R9, BX
+	IMUL3Q $+5, BX, BX
+	LEAQ   (BX)(R9*1), BX
 
 	// Reset (tree.go:42)
-	VMOVUPD   512(BX)(DX*8), Y2
-	VMOVUPD   384(BX)(DX*8), Y0
-	VBLENDVPD Y5, Y3, Y0, Y0
-	VMOVUPD   Y0, 384(BX)(DX*8)
-	VANDNPD   Y2, Y1, Y2
-	VMOVUPD   512(BX)(DX*8), Y0
-	VBLENDVPD Y5, Y2, Y0, Y0
-	VMOVUPD   Y0, 512(BX)(DX*8)
+	VMOVUPD   512(R8)(BX*8), Y6
+	VMOVUPD   544(R8)(BX*8), Y1
+	VMOVUPD   384(R8)(BX*8), Y3
+	VMOVUPD   416(R8)(BX*8), Y0
+	VBLENDVPD Y8, Y7, Y3, Y3
+	VBLENDVPD Y2, Y7, Y0, Y0
+	VMOVUPD   Y3, 384(R8)(BX*8)
+	VMOVUPD   Y0, 416(R8)(BX*8)
+	VANDNPD   Y6, Y5, Y6
+	VANDNPD   Y1, Y5, Y1
+	VMOVUPD   512(R8)(BX*8), Y3
+	VMOVUPD   544(R8)(BX*8), Y0
+	VBLENDVPD Y8, Y6, Y3, Y3
+	VBLENDVPD Y2, Y1, Y0, Y0
+	VMOVUPD   Y3, 512(R8)(BX*8)
+	VMOVUPD   Y0, 544(R8)(BX*8)
 
 L3:
-	LEAQ  -146(R10), R10
-	TESTQ R10, R10
+	LEAQ  -146(DX), DX
+	TESTQ DX, DX
 	JLT   L5
 
 L6:
-	LEAQ 4(R9), R9
-	CMPQ R9, CX
+	LEAQ 8(CX), CX
+	CMPQ CX, SI
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -149,7 +164,7 @@ L6:
 L5:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ R9, 152(DI)
+	MOVQ CX, 184(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -158,13 +173,13 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         152(DI), R9
-	MOVQ         24(DI), R8
-	MOVQ         72(DI), BX
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         96(DI), CX
-	MOVQ         $+32768, R10
+	MOVQ         184(DI), CX
+	MOVQ         24(DI), R10
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y5
+	MOVQ         96(DI), SI
+	MOVQ         $+32768, DX
 	JMP          L6
 
 L7:
@@ -1213,15 +1228,24 @@ L2:
 	MOVQ         DX, SI
 	SHRQ         $0x06, SI
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), CX
-	SHRXQ        DX, CX, CX
+	MOVQ         (CX)(SI*8), SI
+	SHRXQ        DX, SI, SI
+	MOVQ         SI, CX
+	SHRQ         $0x04, CX
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+16(SB), Y0, Y0
+	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VMOVUPD      Y0, 928(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+16(SB), Y0, Y0
 	VPCMPEQQ     constants<>+16(SB), Y0, Y0
-	VMOVUPD      Y0, 224(BP)
-	VMOVUPD      224(BP), Y0
-	VTESTPD      Y0, Y0
+	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      896(BP), Y1
+	VMOVUPD      928(BP), Y0
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// Insert: entry (tree.go:50)
@@ -1235,177 +1259,322 @@ L2:
 	// Insert (tree.go:50)
 	MOVQ         120(DI), SI
 	VMOVUPD      (SI)(CX*8), Y0
+	VMOVUPD      32(SI)(CX*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 64(BP)
+	VMOVUPD      Y0, 800(BP)
+	VPSRLQ       $0x03, Y1, Y0
+	VMOVUPD      Y0, 768(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      128(SI)(CX*8), Y0
-	VMOVUPD      Y0, 32(BP)
+	VMOVUPD      Y0, 736(BP)
+	VMOVUPD      160(SI)(CX*8), Y0
+	VMOVUPD      Y0, 704(BP)
 	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y1, Y8
+	VMOVUPD      384(SI)(CX*8), Y3
+	VMOVUPD      416(SI)(CX*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VANDPD       Y2, Y3, Y0
+	VMOVUPD      Y0, 160(BP)
+	VANDPD       Y2, Y1, Y0
+	VMOVUPD      Y0, 128(BP)
+	VPSRLQ       $0x20, Y3, Y0
+	VMOVUPD      Y0, 960(BP)
 	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      Y0, 992(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      512(SI)(CX*8), Y0
-	VMOVUPD      Y0, 352(BP)
+	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      544(SI)(CX*8), Y0
+	VMOVUPD      Y0, 1152(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      352(BP), Y0
+	VMOVUPD      1184(BP), Y0
 	VANDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, 320(BP)
+	VMOVUPD      Y0, 1120(BP)
+	VMOVUPD      1152(BP), Y0
+	VANDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, 1088(BP)
 	MOVQ         72(DI), SI
-	VMOVUPD      224(BP), Y0
-	VMASKMOVPD   (SI)(DX*8), Y0, Y3
-	VMOVUPD      Y3, 192(BP)
+	VMOVUPD      928(BP), Y0
+	VMASKMOVPD   (SI)(DX*8), Y0, Y9
+	VMOVUPD      896(BP), Y0
+	VMASKMOVPD   32(SI)(DX*8), Y0, Y5
+	VMOVUPD      Y9, 864(BP)
+	VMOVUPD      Y5, 832(BP)
 	MOVQ         96(DI), SI
-	VMOVUPD      224(BP), Y0
+	VMOVUPD      928(BP), Y0
 	VPSHUFD      $0x08, Y0, Y4
 	VPERMQ       $0x08, Y4, Y4
-	VPMASKMOVD   (SI)(DX*4), X4, X2
-	VPMOVZXDQ    X2, Y2
+	VPMASKMOVD   (SI)(DX*4), X4, X8
+	VPMOVZXDQ    X8, Y8
+	VMOVUPD      896(BP), Y0
+	VPSHUFD      $0x08, Y0, Y4
+	VPERMQ       $0x08, Y4, Y4
+	VPMASKMOVD   16(SI)(DX*4), X4, X3
+	VPMOVZXDQ    X3, Y3
 
 	// Insert (tree.go:51)
-	VMOVUPD 256(BP), Y0
-	VMOVUPD Y0, 288(BP)
+	VMOVUPD 960(BP), Y0
+	VMOVUPD Y0, 1056(BP)
+	VMOVUPD 992(BP), Y0
+	VMOVUPD Y0, 1024(BP)
 
 	// Insert (tree.go:52)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      256(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y1
-	VMOVUPD      224(BP), Y0
-	VPANDN       Y0, Y1, Y1
-	VPANDN       Y0, Y1, Y0
+	VMOVUPD      960(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y2
+	VMOVUPD      992(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y0
+	VMOVUPD      928(BP), Y7
+	VPANDN       Y7, Y2, Y7
+	VMOVUPD      896(BP), Y2
+	VPANDN       Y2, Y0, Y2
+	VMOVUPD      928(BP), Y6
+	VPANDN       Y6, Y7, Y6
+	VMOVUPD      896(BP), Y1
+	VPANDN       Y1, Y2, Y1
 
 	// Insert: branch (tree.go:53)
-	VTESTPD Y1, Y1
+	VPOR    Y7, Y2, Y4
+	VTESTPD Y4, Y4
 	JEQ     L5
 
 	// Insert (tree.go:53)
-	VPBROADCASTQ constants<>+88(SB), Y6
-	VMOVUPD      256(BP), Y5
-	VXORPD       Y6, Y5, Y7
-	VPBROADCASTQ constants<>+88(SB), Y6
-	VMOVUPD      32(BP), Y5
-	VXORPD       Y6, Y5, Y5
-	VPCMPGTQ     Y7, Y5, Y5
-	VPANDN       Y1, Y5, Y9
-	VTESTPD      Y9, Y9
+	VPBROADCASTQ constants<>+88(SB), Y11
+	VMOVUPD      960(BP), Y0
+	VXORPD       Y11, Y0, Y0
+	VMOVUPD      992(BP), Y10
+	VXORPD       Y11, Y10, Y11
+	VPBROADCASTQ constants<>+88(SB), Y12
+	VMOVUPD      736(BP), Y10
+	VXORPD       Y12, Y10, Y13
+	VMOVUPD      704(BP), Y10
+	VXORPD       Y12, Y10, Y10
+	VPCMPGTQ     Y0, Y13, Y12
+	VPCMPGTQ     Y11, Y10, Y0
+	VPANDN       Y7, Y12, Y10
+	VPANDN       Y2, Y0, Y0
+	VPOR         Y10, Y0, Y4
+	VTESTPD      Y4, Y4
 	JNE          L6
-	VPBROADCASTQ constants<>+48(SB), Y6
-	VMOVUPD      256(BP), Y5
-	VPMULUDQ     Y6, Y5, Y6
-	VMOVUPD      64(BP), Y5
-	VPADDQ       Y6, Y5, Y5
+	VPBROADCASTQ constants<>+48(SB), Y10
+	VMOVUPD      960(BP), Y0
+	VPMULUDQ     Y10, Y0, Y11
+	VMOVUPD      992(BP), Y0
+	VPMULUDQ     Y10, Y0, Y10
+	VMOVUPD      800(BP), Y0
+	VPADDQ       Y11, Y0, Y11
+	VMOVUPD      768(BP), Y0
+	VPADDQ       Y10, Y0, Y0
 	MOVQ         48(DI), SI
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 8(SI)(Y5*8), Y4
-	VMOVAPD      Y4, Y6
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VANDPD       Y5, Y6, Y6
-	VMOVUPD      256(BP), Y5
-	VBLENDVPD    Y1, Y6, Y5, Y1
-	VMOVUPD      Y1, 256(BP)
+	VMOVAPD      Y7, Y15
+	VGATHERQPD   Y15, 8(SI)(Y11*8), Y4
+	VMOVAPD      Y4, Y11
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y2, Y15
+	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
+	VMOVAPD      Y4, Y10
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VANDPD       Y0, Y11, Y11
+	VANDPD       Y0, Y10, Y10
+	VMOVUPD      960(BP), Y0
+	VBLENDVPD    Y7, Y11, Y0, Y0
+	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      992(BP), Y0
+	VBLENDVPD    Y2, Y10, Y0, Y0
+	VMOVUPD      Y0, 992(BP)
 
 L5:
 	// Insert: branch (tree.go:55)
 	// Insert (tree.go:55)
-	VPBROADCASTQ constants<>+56(SB), Y5
-	VMOVUPD      320(BP), Y1
-	VPADDQ       Y5, Y1, Y5
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       Y1, Y5, Y5
-	VMOVUPD      320(BP), Y1
-	VBLENDVPD    Y0, Y5, Y1, Y1
-	VMOVUPD      Y1, 320(BP)
+	VPBROADCASTQ constants<>+56(SB), Y2
+	VMOVUPD      1120(BP), Y0
+	VPADDQ       Y2, Y0, Y10
+	VMOVUPD      1088(BP), Y0
+	VPADDQ       Y2, Y0, Y0
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VANDPD       Y7, Y10, Y2
+	VANDPD       Y7, Y0, Y0
+	VMOVUPD      1120(BP), Y7
+	VBLENDVPD    Y6, Y2, Y7, Y7
+	VMOVUPD      Y7, 1120(BP)
+	VMOVUPD      1088(BP), Y7
+	VBLENDVPD    Y1, Y0, Y7, Y7
+	VMOVUPD      Y7, 1088(BP)
 
 	// Insert (tree.go:56)
-	VMOVUPD   288(BP), Y1
-	VBLENDVPD Y0, Y5, Y1, Y0
-	VMOVUPD   Y0, 288(BP)
+	VMOVUPD   1056(BP), Y7
+	VBLENDVPD Y6, Y2, Y7, Y2
+	VMOVUPD   Y2, 1056(BP)
+	VMOVUPD   1024(BP), Y2
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD   Y0, 1024(BP)
 
 	// Insert (tree.go:58)
 	VPBROADCASTQ constants<>+88(SB), Y1
-	VMOVUPD      288(BP), Y0
-	VXORPD       Y1, Y0, Y5
-	VPBROADCASTQ constants<>+88(SB), Y1
-	VMOVUPD      32(BP), Y0
-	VXORPD       Y1, Y0, Y0
-	VPCMPGTQ     Y5, Y0, Y0
-	VMOVUPD      224(BP), Y9
-	VPANDN       Y9, Y0, Y9
-	VTESTPD      Y9, Y9
+	VMOVUPD      1056(BP), Y0
+	VXORPD       Y1, Y0, Y7
+	VMOVUPD      1024(BP), Y0
+	VXORPD       Y1, Y0, Y1
+	VPBROADCASTQ constants<>+88(SB), Y2
+	VMOVUPD      736(BP), Y0
+	VXORPD       Y2, Y0, Y6
+	VMOVUPD      704(BP), Y0
+	VXORPD       Y2, Y0, Y0
+	VPCMPGTQ     Y7, Y6, Y2
+	VPCMPGTQ     Y1, Y0, Y1
+	VMOVUPD      928(BP), Y10
+	VPANDN       Y10, Y2, Y10
+	VMOVUPD      896(BP), Y0
+	VPANDN       Y0, Y1, Y0
+	VPOR         Y10, Y0, Y4
+	VTESTPD      Y4, Y4
 	JNE          L10
-	VMOVUPD      288(BP), Y0
+	VMOVUPD      1056(BP), Y0
+	VPSLLQ       $0x01, Y0, Y2
+	VMOVUPD      1024(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      1056(BP), Y0
+	VPADDQ       Y2, Y0, Y2
+	VMOVUPD      1024(BP), Y0
+	VPADDQ       Y1, Y0, Y1
+	VMOVUPD      800(BP), Y0
+	VPADDQ       Y2, Y0, Y0
+	VMOVUPD      Y0, 480(BP)
+	VMOVUPD      768(BP), Y0
 	VPADDQ       Y1, Y0, Y0
-	VMOVUPD      64(BP), Y6
-	VPADDQ       Y0, Y6, Y6
+	VMOVUPD      Y0, 448(BP)
 	MOVQ         48(DI), SI
-	VMOVUPD      224(BP), Y0
-	LEAQ         544(BP), AX
+	VMOVUPD      928(BP), Y1
+	VMOVUPD      480(BP), Y0
+	LEAQ         1312(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 512(BP)
-	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         512(BP), AX
-	VMOVLPD      X3, (SI)(AX*8)
-	MOVQ         520(BP), AX
-	VMOVHPD      X3, (SI)(AX*8)
-	MOVQ         528(BP), AX
+	VBLENDVPD    Y1, Y0, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x01, Y9, X4
+	MOVQ         1280(BP), AX
+	VMOVLPD      X9, (SI)(AX*8)
+	MOVQ         1288(BP), AX
+	VMOVHPD      X9, (SI)(AX*8)
+	MOVQ         1296(BP), AX
 	VMOVLPD      X4, (SI)(AX*8)
-	MOVQ         536(BP), AX
+	MOVQ         1304(BP), AX
 	VMOVHPD      X4, (SI)(AX*8)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         48(DI), SI
-	VMOVUPD      224(BP), Y0
-	LEAQ         536(BP), AX
+	VMOVUPD      896(BP), Y1
+	VMOVUPD      448(BP), Y0
+	LEAQ         1312(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 512(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         512(BP), AX
-	VMOVLPD      X1, 8(SI)(AX*8)
-	MOVQ         520(BP), AX
-	VMOVHPD      X1, 8(SI)(AX*8)
-	MOVQ         528(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         536(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	VPSLLQ       $0x03, Y6, Y1
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VPADDQ       Y0, Y1, Y1
+	VBLENDVPD    Y1, Y0, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x01, Y5, X4
+	MOVQ         1280(BP), AX
+	VMOVLPD      X5, (SI)(AX*8)
+	MOVQ         1288(BP), AX
+	VMOVHPD      X5, (SI)(AX*8)
+	MOVQ         1296(BP), AX
+	VMOVLPD      X4, (SI)(AX*8)
+	MOVQ         1304(BP), AX
+	VMOVHPD      X4, (SI)(AX*8)
+	VPBROADCASTQ constants<>+0(SB), Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      224(BP), Y0
-	LEAQ         544(BP), AX
+	VMOVUPD      928(BP), Y1
+	VMOVUPD      480(BP), Y0
+	LEAQ         1304(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y1, Y0, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         1280(BP), AX
+	VMOVLPD      X2, 8(SI)(AX*8)
+	MOVQ         1288(BP), AX
+	VMOVHPD      X2, 8(SI)(AX*8)
+	MOVQ         1296(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         1304(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVUPD      896(BP), Y1
+	VMOVUPD      448(BP), Y0
+	LEAQ         1304(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y1, Y0, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         1280(BP), AX
+	VMOVLPD      X2, 8(SI)(AX*8)
+	MOVQ         1288(BP), AX
+	VMOVHPD      X2, 8(SI)(AX*8)
+	MOVQ         1296(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         1304(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVUPD      480(BP), Y0
+	VPSLLQ       $0x03, Y0, Y2
+	VMOVUPD      448(BP), Y0
+	VPSLLQ       $0x03, Y0, Y0
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VPADDQ       Y1, Y2, Y2
+	VPADDQ       Y1, Y0, Y1
+	MOVQ         48(DI), SI
+	VMOVUPD      928(BP), Y0
+	LEAQ         1312(BP), AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y0, Y2, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x00, Y8, X4
+	MOVQ         1280(BP), AX
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
+	MOVQ         1288(BP), AX
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
+	VEXTRACTF128 $0x01, Y8, X4
+	MOVQ         1296(BP), AX
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
+	MOVQ         1304(BP), AX
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
+	VMOVUPD      896(BP), Y0
+	LEAQ         1312(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y1, Y4, Y4
-	VMOVUPD      Y4, 512(BP)
-	VEXTRACTF128 $0x00, Y2, X4
-	MOVQ         512(BP), AX
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x00, Y3, X4
+	MOVQ         1280(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         520(BP), AX
+	MOVQ         1288(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         528(BP), AX
+	VEXTRACTF128 $0x01, Y3, X4
+	MOVQ         1296(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         536(BP), AX
+	MOVQ         1304(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 	// Insert (tree.go:61)
 	VPBROADCASTQ constants<>+72(SB), Y0
-	VMOVUPD      Y0, 96(BP)
-	VMOVUPD      Y6, 160(BP)
+	VMOVUPD      Y0, 544(BP)
+	VPBROADCASTQ constants<>+72(SB), Y0
+	VMOVUPD      Y0, 512(BP)
+	VMOVUPD      480(BP), Y0
+	VMOVUPD      Y0, 672(BP)
+	VMOVUPD      448(BP), Y0
+	VMOVUPD      Y0, 608(BP)
 	VPBROADCASTQ constants<>+80(SB), Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      Y0, 640(BP)
+	VPBROADCASTQ constants<>+80(SB), Y0
+	VMOVUPD      Y0, 576(BP)
 
 	// Insert (tree.go:62)
-	VMOVUPD 224(BP), Y5
+	VMOVUPD 928(BP), Y0
+	VMOVUPD Y0, 224(BP)
+	VMOVUPD 896(BP), Y0
+	VMOVUPD Y0, 192(BP)
 	MOVQ    48(DI), SI
 
 L15:
@@ -1414,347 +1583,700 @@ L15:
 	JLT   L16
 
 L17:
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPCMPEQQ     Y0, Y8, Y0
-	VPANDN       Y5, Y0, Y5
-	VTESTPD      Y5, Y5
+	VMOVUPD      160(BP), Y0
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPCMPEQQ     Y1, Y0, Y2
+	VMOVUPD      128(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y1
+	VMOVUPD      224(BP), Y0
+	VPANDN       Y0, Y2, Y0
+	VMOVUPD      Y0, 224(BP)
+	VMOVUPD      192(BP), Y0
+	VPANDN       Y0, Y1, Y0
+	VMOVUPD      Y0, 192(BP)
+	VMOVUPD      192(BP), Y1
+	VMOVUPD      224(BP), Y0
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L14
 
 	// Insert: loop (tree.go:62)
 	// Insert (tree.go:63)
+	VMOVUPD      160(BP), Y0
 	VPBROADCASTQ constants<>+88(SB), Y1
-	VXORPD       Y1, Y8, Y2
-	VMOVUPD      32(BP), Y0
+	VXORPD       Y1, Y0, Y5
+	VMOVUPD      128(BP), Y0
+	VXORPD       Y1, Y0, Y2
+	VMOVUPD      736(BP), Y0
+	VXORPD       Y1, Y0, Y3
+	VMOVUPD      704(BP), Y0
 	VXORPD       Y1, Y0, Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y5, Y0, Y9
-	VTESTPD      Y9, Y9
+	VPCMPGTQ     Y5, Y3, Y3
+	VPCMPGTQ     Y2, Y0, Y1
+	VMOVUPD      224(BP), Y10
+	VPANDN       Y10, Y3, Y10
+	VMOVUPD      192(BP), Y0
+	VPANDN       Y0, Y1, Y0
+	VPOR         Y10, Y0, Y4
+	VTESTPD      Y4, Y4
 	JNE          L20
-	VPSLLQ       $0x01, Y8, Y0
-	VPADDQ       Y0, Y8, Y0
-	VMOVUPD      64(BP), Y3
-	VPADDQ       Y0, Y3, Y3
-	LEAQ         544(BP), AX
+	VMOVUPD      160(BP), Y0
+	VPSLLQ       $0x01, Y0, Y2
+	VMOVUPD      128(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      160(BP), Y0
+	VPADDQ       Y2, Y0, Y2
+	VMOVUPD      128(BP), Y0
+	VPADDQ       Y1, Y0, Y1
+	VMOVUPD      800(BP), Y0
+	VPADDQ       Y2, Y0, Y0
+	VMOVUPD      Y0, 416(BP)
+	VMOVUPD      768(BP), Y0
+	VPADDQ       Y1, Y0, Y0
+	VMOVUPD      Y0, 384(BP)
+	VMOVUPD      224(BP), Y1
+	VMOVUPD      416(BP), Y0
+	LEAQ         1312(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 512(BP)
-	MOVQ         512(BP), AX
+	VBLENDVPD    Y1, Y0, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	MOVQ         1280(BP), AX
 	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         520(BP), AX
+	MOVQ         1288(BP), AX
 	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         528(BP), AX
+	MOVQ         1296(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         536(BP), AX
+	MOVQ         1304(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y9
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y5
+	VMOVUPD      192(BP), Y1
+	VMOVUPD      384(BP), Y0
+	LEAQ         1312(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y1, Y0, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	MOVQ         1280(BP), AX
+	VMOVUPD      (SI)(AX*8), X4
+	MOVQ         1288(BP), AX
+	VMOVUPD      (SI)(AX*8), X15
+	MOVQ         1296(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
+	MOVQ         1304(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y9, Y10
-	VPSRLQ       $0x20, Y9, Y9
+	VANDPD       Y0, Y5, Y6
+	VANDPD       Y0, Y2, Y1
+	VPSRLQ       $0x20, Y5, Y5
+	VPSRLQ       $0x20, Y2, Y0
 
 	// Insert (tree.go:64)
-	VMOVUPD      192(BP), Y0
-	VCMPPD       $0x12, Y0, Y2, Y2
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VPAND        Y2, Y5, Y0
-	VPANDN       Y5, Y0, Y0
+	VMOVUPD      864(BP), Y2
+	VCMPPD       $0x12, Y2, Y7, Y2
+	VMOVUPD      Y2, 288(BP)
+	VMOVUPD      832(BP), Y2
+	VCMPPD       $0x12, Y2, Y3, Y2
+	VMOVUPD      Y2, 256(BP)
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VMOVUPD      Y2, 64(BP)
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VMOVUPD      Y2, 96(BP)
+	VPBROADCASTQ constants<>+0(SB), Y9
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VMOVUPD      224(BP), Y3
+	VMOVUPD      288(BP), Y2
+	VPAND        Y2, Y3, Y8
+	VMOVUPD      192(BP), Y3
+	VMOVUPD      256(BP), Y2
+	VPAND        Y2, Y3, Y7
+	VMOVUPD      224(BP), Y2
+	VPANDN       Y2, Y8, Y2
+	VMOVUPD      192(BP), Y3
+	VPANDN       Y3, Y7, Y8
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
-	VMOVAPD Y9, Y7
-	VMOVAPD Y10, Y1
+	VMOVUPD Y5, 64(BP)
+	VMOVUPD Y0, 96(BP)
+	VMOVAPD Y6, Y9
+	VMOVAPD Y1, Y3
 
 	// facing: branch (tree.go:36)
 	// facing (tree.go:36)
-	VBLENDVPD Y0, Y10, Y7, Y7
-	VBLENDVPD Y0, Y9, Y1, Y1
+	VMOVUPD   64(BP), Y7
+	VBLENDVPD Y2, Y6, Y7, Y6
+	VMOVUPD   Y6, 64(BP)
+	VMOVUPD   96(BP), Y6
+	VBLENDVPD Y8, Y1, Y6, Y1
+	VMOVUPD   Y1, 96(BP)
+	VBLENDVPD Y2, Y5, Y9, Y9
+	VBLENDVPD Y8, Y0, Y3, Y3
 
 	// Insert (tree.go:65)
 	// Insert (tree.go:66)
 	// Insert (tree.go:67)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPCMPEQQ     Y0, Y7, Y0
-	VPANDN       Y5, Y0, Y11
+	VMOVUPD      64(BP), Y0
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPCMPEQQ     Y1, Y0, Y2
+	VMOVUPD      96(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y0
+	VMOVUPD      224(BP), Y6
+	VPANDN       Y6, Y2, Y6
+	VMOVUPD      192(BP), Y2
+	VPANDN       Y2, Y0, Y2
 
 	// Insert: branch (tree.go:68)
-	VTESTPD Y11, Y11
+	VPOR    Y6, Y2, Y4
+	VTESTPD Y4, Y4
 	JEQ     L25
 
 	// Insert (tree.go:68)
-	VPBROADCASTQ constants<>+88(SB), Y9
-	VXORPD       Y9, Y7, Y10
-	VMOVUPD      32(BP), Y0
-	VXORPD       Y9, Y0, Y0
-	VPCMPGTQ     Y10, Y0, Y0
-	VPANDN       Y11, Y0, Y9
-	VTESTPD      Y9, Y9
-	JNE          L26
-	VPSLLQ       $0x01, Y7, Y0
-	VPADDQ       Y0, Y7, Y9
 	VMOVUPD      64(BP), Y0
-	VPADDQ       Y9, Y0, Y0
-	LEAQ         544(BP), AX
+	VPBROADCASTQ constants<>+88(SB), Y1
+	VXORPD       Y1, Y0, Y8
+	VMOVUPD      96(BP), Y0
+	VXORPD       Y1, Y0, Y5
+	VMOVUPD      736(BP), Y0
+	VXORPD       Y1, Y0, Y7
+	VMOVUPD      704(BP), Y0
+	VXORPD       Y1, Y0, Y0
+	VPCMPGTQ     Y8, Y7, Y1
+	VPCMPGTQ     Y5, Y0, Y0
+	VPANDN       Y6, Y1, Y10
+	VPANDN       Y2, Y0, Y0
+	VPOR         Y10, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L26
+	VMOVUPD      64(BP), Y0
+	VPSLLQ       $0x01, Y0, Y5
+	VMOVUPD      96(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      64(BP), Y0
+	VPADDQ       Y5, Y0, Y5
+	VMOVUPD      96(BP), Y0
+	VPADDQ       Y1, Y0, Y1
+	VMOVUPD      800(BP), Y0
+	VPADDQ       Y5, Y0, Y0
+	VMOVUPD      Y0, 352(BP)
+	VMOVUPD      768(BP), Y0
+	VPADDQ       Y1, Y0, Y0
+	VMOVUPD      Y0, 320(BP)
+	VMOVUPD      352(BP), Y0
+	LEAQ         1312(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y11, Y0, Y4, Y4
-	VMOVUPD      Y4, 512(BP)
-	MOVQ         512(BP), AX
+	VBLENDVPD    Y6, Y0, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	MOVQ         1280(BP), AX
 	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         520(BP), AX
+	MOVQ         1288(BP), AX
 	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         528(BP), AX
+	MOVQ         1296(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         536(BP), AX
+	MOVQ         1304(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y12
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VANDPD       Y10, Y12, Y13
-	VPSRLQ       $0x20, Y12, Y12
-	VMOVUPD      192(BP), Y10
-	VCMPPD       $0x12, Y10, Y9, Y14
-	VPXOR        constants<>+96(SB), Y2, Y9
-	VPAND        Y14, Y2, Y10
-	VPANDN       Y9, Y14, Y9
-	VPOR         Y9, Y10, Y9
-	VPAND        Y9, Y11, Y11
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y7
+	VMOVUPD      320(BP), Y0
+	LEAQ         1312(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y2, Y0, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	MOVQ         1280(BP), AX
+	VMOVUPD      (SI)(AX*8), X4
+	MOVQ         1288(BP), AX
+	VMOVUPD      (SI)(AX*8), X15
+	MOVQ         1296(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
+	MOVQ         1304(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y10
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VANDPD       Y0, Y7, Y8
+	VANDPD       Y0, Y10, Y1
+	VPSRLQ       $0x20, Y7, Y7
+	VPSRLQ       $0x20, Y10, Y0
+	VMOVUPD      864(BP), Y10
+	VCMPPD       $0x12, Y10, Y5, Y5
+	VMOVUPD      832(BP), Y10
+	VCMPPD       $0x12, Y10, Y12, Y12
+	VMOVUPD      288(BP), Y14
+	VPXOR        constants<>+96(SB), Y14, Y14
+	VMOVUPD      256(BP), Y11
+	VPXOR        constants<>+96(SB), Y11, Y11
+	VMOVUPD      288(BP), Y13
+	VPAND        Y5, Y13, Y13
+	VMOVUPD      256(BP), Y10
+	VPAND        Y12, Y10, Y10
+	VPANDN       Y14, Y5, Y14
+	VPANDN       Y11, Y12, Y11
+	VPOR         Y14, Y13, Y13
+	VPOR         Y11, Y10, Y10
+	VPAND        Y13, Y6, Y6
+	VPAND        Y10, Y2, Y12
 
 	// facing: branch (tree.go:33)
-	VTESTPD      Y11, Y11
+	VPOR         Y6, Y12, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L29
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VPBROADCASTQ constants<>+0(SB), Y11
+	VPBROADCASTQ constants<>+0(SB), Y2
 	VPBROADCASTQ constants<>+0(SB), Y10
-	VPBROADCASTQ constants<>+0(SB), Y9
-	VPAND        Y2, Y11, Y9
-	VPANDN       Y11, Y9, Y14
+	VMOVUPD      288(BP), Y2
+	VPAND        Y2, Y6, Y5
+	VMOVUPD      256(BP), Y2
+	VPAND        Y2, Y12, Y2
+	VPANDN       Y6, Y5, Y13
+	VPANDN       Y12, Y2, Y14
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
-	VMOVAPD Y12, Y10
-	VMOVAPD Y13, Y9
+	VMOVAPD Y7, Y5
+	VMOVAPD Y0, Y11
+	VMOVAPD Y8, Y2
+	VMOVAPD Y1, Y10
 
 	// facing: branch (tree.go:36)
 	// facing (tree.go:36)
-	VBLENDVPD Y14, Y13, Y10, Y10
-	VBLENDVPD Y14, Y12, Y9, Y9
+	VBLENDVPD Y13, Y8, Y5, Y5
+	VBLENDVPD Y14, Y1, Y11, Y11
+	VBLENDVPD Y13, Y7, Y2, Y2
+	VBLENDVPD Y14, Y0, Y10, Y10
 
 	// Insert (tree.go:69)
+	VPBROADCASTQ constants<>+0(SB), Y1
 	VPBROADCASTQ constants<>+0(SB), Y13
-	VPBROADCASTQ constants<>+0(SB), Y12
-	VPAND        Y2, Y11, Y12
-	VPANDN       Y11, Y12, Y14
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPBROADCASTQ constants<>+0(SB), Y8
+	VMOVUPD      288(BP), Y0
+	VPAND        Y0, Y6, Y1
+	VMOVUPD      256(BP), Y0
+	VPAND        Y0, Y12, Y0
+	VPANDN       Y6, Y1, Y7
+	VPANDN       Y12, Y0, Y14
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
-	VMOVAPD Y1, Y13
-	VMOVAPD Y9, Y12
+	VMOVAPD Y9, Y1
+	VMOVAPD Y3, Y13
+	VMOVAPD Y2, Y0
+	VMOVAPD Y10, Y8
 
 	// facing: branch (tree.go:36)
 	// facing (tree.go:36)
-	VBLENDVPD Y14, Y9, Y13, Y13
-	VBLENDVPD Y14, Y1, Y12, Y12
+	VBLENDVPD Y7, Y2, Y1, Y1
+	VBLENDVPD Y14, Y10, Y13, Y13
+	VBLENDVPD Y7, Y9, Y0, Y0
+	VBLENDVPD Y14, Y3, Y8, Y8
 
 	// Insert (tree.go:70)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       Y1, Y13, Y9
-	VANDPD       Y1, Y12, Y1
-	VPSLLQ       $0x20, Y1, Y1
-	VORPD        Y1, Y9, Y1
-	LEAQ         536(BP), AX
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VANDPD       Y2, Y1, Y7
+	VANDPD       Y2, Y13, Y1
+	VANDPD       Y2, Y0, Y3
+	VANDPD       Y2, Y8, Y0
+	VPSLLQ       $0x20, Y3, Y2
+	VPSLLQ       $0x20, Y0, Y0
+	VORPD        Y2, Y7, Y2
+	VORPD        Y0, Y1, Y1
+	VMOVUPD      416(BP), Y0
+	LEAQ         1304(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y11, Y3, Y4, Y4
-	VMOVUPD      Y4, 512(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         512(BP), AX
-	VMOVLPD      X1, 8(SI)(AX*8)
-	MOVQ         520(BP), AX
-	VMOVHPD      X1, 8(SI)(AX*8)
-	MOVQ         528(BP), AX
+	VBLENDVPD    Y6, Y0, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         1280(BP), AX
+	VMOVLPD      X2, 8(SI)(AX*8)
+	MOVQ         1288(BP), AX
+	VMOVHPD      X2, 8(SI)(AX*8)
+	MOVQ         1296(BP), AX
 	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         536(BP), AX
+	MOVQ         1304(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPBROADCASTQ constants<>+0(SB), Y9
-	VPAND        Y2, Y11, Y1
-	VPANDN       Y11, Y1, Y1
+	VMOVUPD      384(BP), Y0
+	LEAQ         1304(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y12, Y0, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         1280(BP), AX
+	VMOVLPD      X1, 8(SI)(AX*8)
+	MOVQ         1288(BP), AX
+	VMOVHPD      X1, 8(SI)(AX*8)
+	MOVQ         1296(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         1304(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPBROADCASTQ constants<>+0(SB), Y8
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VMOVUPD      288(BP), Y0
+	VPAND        Y0, Y6, Y1
+	VMOVUPD      256(BP), Y0
+	VPAND        Y0, Y12, Y0
+	VPANDN       Y6, Y1, Y9
+	VPANDN       Y12, Y0, Y3
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
-	VMOVAPD Y8, Y3
-	VMOVAPD Y10, Y9
+	VMOVUPD 160(BP), Y0
+	VMOVAPD Y0, Y7
+	VMOVUPD 128(BP), Y0
+	VMOVAPD Y0, Y1
+	VMOVAPD Y5, Y8
+	VMOVAPD Y11, Y2
 
 	// facing: branch (tree.go:36)
 	// facing (tree.go:36)
-	VBLENDVPD Y1, Y10, Y3, Y3
-	VBLENDVPD Y1, Y8, Y9, Y9
+	VBLENDVPD Y9, Y5, Y7, Y7
+	VBLENDVPD Y3, Y11, Y1, Y1
+	VMOVUPD   160(BP), Y0
+	VBLENDVPD Y9, Y0, Y8, Y8
+	VMOVUPD   128(BP), Y0
+	VBLENDVPD Y3, Y0, Y2, Y2
 
 	// Insert (tree.go:71)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       Y1, Y3, Y3
-	VANDPD       Y1, Y9, Y1
-	VPSLLQ       $0x20, Y1, Y1
-	VORPD        Y1, Y3, Y1
-	LEAQ         536(BP), AX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VANDPD       Y0, Y7, Y7
+	VANDPD       Y0, Y1, Y1
+	VANDPD       Y0, Y8, Y3
+	VANDPD       Y0, Y2, Y0
+	VPSLLQ       $0x20, Y3, Y2
+	VPSLLQ       $0x20, Y0, Y0
+	VORPD        Y2, Y7, Y2
+	VORPD        Y0, Y1, Y1
+	VMOVUPD      352(BP), Y0
+	LEAQ         1304(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y11, Y0, Y4, Y4
-	VMOVUPD      Y4, 512(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         512(BP), AX
-	VMOVLPD      X1, 8(SI)(AX*8)
-	MOVQ         520(BP), AX
-	VMOVHPD      X1, 8(SI)(AX*8)
-	MOVQ         528(BP), AX
+	VBLENDVPD    Y6, Y0, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         1280(BP), AX
+	VMOVLPD      X2, 8(SI)(AX*8)
+	MOVQ         1288(BP), AX
+	VMOVHPD      X2, 8(SI)(AX*8)
+	MOVQ         1296(BP), AX
 	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         536(BP), AX
+	MOVQ         1304(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVUPD      320(BP), Y0
+	LEAQ         1304(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y12, Y0, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         1280(BP), AX
+	VMOVLPD      X1, 8(SI)(AX*8)
+	MOVQ         1288(BP), AX
+	VMOVHPD      X1, 8(SI)(AX*8)
+	MOVQ         1296(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         1304(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
 
 	// Insert (tree.go:72)
-	VBLENDVPD Y11, Y7, Y8, Y8
-	VBLENDVPD Y11, Y10, Y7, Y7
+	VMOVUPD   64(BP), Y1
+	VMOVUPD   160(BP), Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD   Y0, 160(BP)
+	VMOVUPD   96(BP), Y1
+	VMOVUPD   128(BP), Y0
+	VBLENDVPD Y12, Y1, Y0, Y0
+	VMOVUPD   Y0, 128(BP)
+	VMOVUPD   64(BP), Y0
+	VBLENDVPD Y6, Y5, Y0, Y5
+	VMOVUPD   Y5, 64(BP)
+	VMOVUPD   96(BP), Y0
+	VBLENDVPD Y12, Y11, Y0, Y11
+	VMOVUPD   Y11, 96(BP)
 
 L29:
 L25:
 	// Insert (tree.go:75)
+	VMOVUPD      160(BP), Y0
 	VPBROADCASTQ constants<>+88(SB), Y1
-	VXORPD       Y1, Y8, Y3
-	VMOVUPD      32(BP), Y0
-	VXORPD       Y1, Y0, Y0
-	VPCMPGTQ     Y3, Y0, Y0
-	VPANDN       Y5, Y0, Y9
-	VTESTPD      Y9, Y9
-	JNE          L38
-	VPSLLQ       $0x01, Y8, Y0
-	VPADDQ       Y0, Y8, Y0
-	VMOVUPD      64(BP), Y3
-	VPADDQ       Y0, Y3, Y3
-	VMOVUPD      160(BP), Y1
+	VXORPD       Y1, Y0, Y5
 	VMOVUPD      128(BP), Y0
-	VPAND        Y2, Y5, Y11
-	VPANDN       Y5, Y11, Y2
+	VXORPD       Y1, Y0, Y2
+	VMOVUPD      736(BP), Y0
+	VXORPD       Y1, Y0, Y3
+	VMOVUPD      704(BP), Y0
+	VXORPD       Y1, Y0, Y0
+	VPCMPGTQ     Y5, Y3, Y3
+	VPCMPGTQ     Y2, Y0, Y1
+	VMOVUPD      224(BP), Y10
+	VPANDN       Y10, Y3, Y10
+	VMOVUPD      192(BP), Y0
+	VPANDN       Y0, Y1, Y0
+	VPOR         Y10, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L38
+	VMOVUPD      160(BP), Y0
+	VPSLLQ       $0x01, Y0, Y2
+	VMOVUPD      128(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      160(BP), Y0
+	VPADDQ       Y2, Y0, Y2
+	VMOVUPD      128(BP), Y0
+	VPADDQ       Y1, Y0, Y0
+	VMOVUPD      800(BP), Y10
+	VPADDQ       Y2, Y10, Y10
+	VMOVUPD      768(BP), Y5
+	VPADDQ       Y0, Y5, Y5
+	VMOVUPD      672(BP), Y7
+	VMOVUPD      608(BP), Y1
+	VMOVUPD      640(BP), Y6
+	VMOVUPD      576(BP), Y0
+	VMOVUPD      224(BP), Y9
+	VMOVUPD      288(BP), Y2
+	VPAND        Y2, Y9, Y9
+	VMOVUPD      192(BP), Y3
+	VMOVUPD      256(BP), Y2
+	VPAND        Y2, Y3, Y3
+	VMOVUPD      224(BP), Y8
+	VPANDN       Y8, Y9, Y8
+	VMOVUPD      192(BP), Y2
+	VPANDN       Y2, Y3, Y2
 
 	// Insert: branch (tree.go:77)
 	// Insert (tree.go:77)
-	VBLENDVPD    Y11, Y6, Y1, Y1
-	VMOVUPD      96(BP), Y9
-	VBLENDVPD    Y11, Y9, Y0, Y0
-	VBLENDVPD    Y11, Y3, Y6, Y6
-	VPBROADCASTQ constants<>+80(SB), Y10
-	VMOVUPD      96(BP), Y9
-	VBLENDVPD    Y11, Y10, Y9, Y9
-	VMOVUPD      Y9, 96(BP)
+	VMOVUPD      480(BP), Y11
+	VBLENDVPD    Y9, Y11, Y7, Y7
+	VMOVUPD      448(BP), Y11
+	VBLENDVPD    Y3, Y11, Y1, Y1
+	VMOVUPD      544(BP), Y11
+	VBLENDVPD    Y9, Y11, Y6, Y6
+	VMOVUPD      512(BP), Y11
+	VBLENDVPD    Y3, Y11, Y0, Y0
+	VMOVUPD      480(BP), Y11
+	VBLENDVPD    Y9, Y10, Y11, Y11
+	VMOVUPD      Y11, 480(BP)
+	VMOVUPD      448(BP), Y11
+	VBLENDVPD    Y3, Y5, Y11, Y11
+	VMOVUPD      Y11, 448(BP)
+	VPBROADCASTQ constants<>+80(SB), Y12
+	VMOVUPD      544(BP), Y11
+	VBLENDVPD    Y9, Y12, Y11, Y9
+	VMOVUPD      Y9, 544(BP)
+	VMOVUPD      512(BP), Y9
+	VBLENDVPD    Y3, Y12, Y9, Y3
+	VMOVUPD      Y3, 512(BP)
 
 	// Insert: branch (tree.go:79)
 	// Insert (tree.go:79)
-	VMOVUPD      160(BP), Y9
-	VBLENDVPD    Y2, Y3, Y9, Y3
-	VMOVUPD      Y3, 160(BP)
-	VPBROADCASTQ constants<>+72(SB), Y9
-	VMOVUPD      128(BP), Y3
-	VBLENDVPD    Y2, Y9, Y3, Y2
-	VMOVUPD      Y2, 128(BP)
+	VMOVUPD      672(BP), Y3
+	VBLENDVPD    Y8, Y10, Y3, Y10
+	VMOVUPD      Y10, 672(BP)
+	VMOVUPD      608(BP), Y3
+	VBLENDVPD    Y2, Y5, Y3, Y5
+	VMOVUPD      Y5, 608(BP)
+	VPBROADCASTQ constants<>+72(SB), Y5
+	VMOVUPD      640(BP), Y3
+	VBLENDVPD    Y8, Y5, Y3, Y3
+	VMOVUPD      Y3, 640(BP)
+	VMOVUPD      576(BP), Y3
+	VBLENDVPD    Y2, Y5, Y3, Y2
+	VMOVUPD      Y2, 576(BP)
 
 	// Insert (tree.go:81)
+	VPSLLQ       $0x03, Y7, Y7
 	VPSLLQ       $0x03, Y1, Y1
-	VPADDQ       Y0, Y1, Y0
-	LEAQ         544(BP), AX
+	VPADDQ       Y6, Y7, Y3
+	VPADDQ       Y0, Y1, Y2
+	VMOVUPD      160(BP), Y1
+	VMOVUPD      224(BP), Y0
+	LEAQ         1312(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 512(BP)
-	VEXTRACTF128 $0x00, Y8, X4
-	MOVQ         512(BP), AX
+	VBLENDVPD    Y0, Y3, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x00, Y1, X4
+	MOVQ         1280(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         520(BP), AX
+	MOVQ         1288(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         528(BP), AX
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         1296(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         536(BP), AX
+	MOVQ         1304(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVAPD      Y7, Y8
+	VMOVUPD      128(BP), Y1
+	VMOVUPD      192(BP), Y0
+	LEAQ         1312(BP), AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y0, Y2, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x00, Y1, X4
+	MOVQ         1280(BP), AX
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
+	MOVQ         1288(BP), AX
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         1296(BP), AX
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
+	MOVQ         1304(BP), AX
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
+	VMOVUPD      64(BP), Y0
+	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      96(BP), Y0
+	VMOVUPD      Y0, 128(BP)
 	JMP          L15
 
 L14:
 	// Insert (tree.go:83)
-	VPSLLQ       $0x03, Y6, Y6
-	VMOVUPD      96(BP), Y0
-	VPADDQ       Y0, Y6, Y2
-	VPBROADCASTQ constants<>+0(SB), Y1
+	VMOVUPD      480(BP), Y0
+	VPSLLQ       $0x03, Y0, Y3
+	VMOVUPD      448(BP), Y0
+	VPSLLQ       $0x03, Y0, Y1
+	VMOVUPD      544(BP), Y0
+	VPADDQ       Y0, Y3, Y3
+	VMOVUPD      512(BP), Y0
+	VPADDQ       Y0, Y1, Y1
+	VPBROADCASTQ constants<>+0(SB), Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      224(BP), Y0
-	LEAQ         544(BP), AX
+	VMOVUPD      928(BP), Y0
+	LEAQ         1312(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 512(BP)
-	VEXTRACTF128 $0x00, Y1, X4
-	MOVQ         512(BP), AX
+	VBLENDVPD    Y0, Y3, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x00, Y2, X4
+	MOVQ         1280(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         520(BP), AX
+	MOVQ         1288(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         528(BP), AX
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         1296(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         536(BP), AX
+	MOVQ         1304(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVUPD      160(BP), Y0
-	VPSLLQ       $0x03, Y0, Y2
-	VMOVUPD      128(BP), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPBROADCASTQ constants<>+0(SB), Y1
-	MOVQ         48(DI), SI
-	VMOVUPD      224(BP), Y0
-	LEAQ         544(BP), AX
+	VMOVUPD      896(BP), Y0
+	LEAQ         1312(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 512(BP)
-	VEXTRACTF128 $0x00, Y1, X4
-	MOVQ         512(BP), AX
+	VBLENDVPD    Y0, Y1, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x00, Y2, X4
+	MOVQ         1280(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         520(BP), AX
+	MOVQ         1288(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         528(BP), AX
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         1296(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         536(BP), AX
+	MOVQ         1304(BP), AX
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
+	VMOVUPD      672(BP), Y0
+	VPSLLQ       $0x03, Y0, Y3
+	VMOVUPD      608(BP), Y0
+	VPSLLQ       $0x03, Y0, Y1
+	VMOVUPD      640(BP), Y0
+	VPADDQ       Y0, Y3, Y3
+	VMOVUPD      576(BP), Y0
+	VPADDQ       Y0, Y1, Y1
+	VPBROADCASTQ constants<>+0(SB), Y2
+	MOVQ         48(DI), SI
+	VMOVUPD      928(BP), Y0
+	LEAQ         1312(BP), AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y0, Y3, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x00, Y2, X4
+	MOVQ         1280(BP), AX
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
+	MOVQ         1288(BP), AX
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         1296(BP), AX
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
+	MOVQ         1304(BP), AX
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
+	VMOVUPD      896(BP), Y0
+	LEAQ         1312(BP), AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y0, Y1, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x00, Y2, X4
+	MOVQ         1280(BP), AX
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
+	MOVQ         1288(BP), AX
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         1296(BP), AX
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
+	MOVQ         1304(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 	// Insert (tree.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      288(BP), Y0
+	VMOVUPD      1056(BP), Y0
+	VANDPD       Y1, Y0, Y5
+	VMOVUPD      1024(BP), Y0
 	VANDPD       Y1, Y0, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      256(BP), Y0
+	VMOVUPD      960(BP), Y0
+	VANDPD       Y1, Y0, Y3
+	VMOVUPD      992(BP), Y0
 	VANDPD       Y1, Y0, Y0
+	VPSLLQ       $0x20, Y3, Y1
 	VPSLLQ       $0x20, Y0, Y0
+	VORPD        Y1, Y5, Y5
 	VORPD        Y0, Y2, Y2
 	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y1
-	VMOVUPD      224(BP), Y0
+	VMOVUPD      384(SI)(CX*8), Y3
+	VMOVUPD      416(SI)(CX*8), Y1
+	VMOVUPD      928(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      896(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), SI
-	VMOVUPD      Y0, 384(SI)(CX*8)
+	VMOVUPD      Y3, 384(SI)(CX*8)
+	VMOVUPD      Y0, 416(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      352(BP), Y0
+	VMOVUPD      1184(BP), Y0
+	VANDNPD      Y0, Y1, Y5
+	VMOVUPD      1152(BP), Y0
 	VANDNPD      Y0, Y1, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      320(BP), Y0
+	VMOVUPD      1120(BP), Y0
+	VANDPD       Y1, Y0, Y3
+	VMOVUPD      1088(BP), Y0
 	VANDPD       Y1, Y0, Y0
+	VORPD        Y3, Y5, Y5
 	VORPD        Y0, Y2, Y2
 	MOVQ         120(DI), SI
-	VMOVUPD      512(SI)(CX*8), Y1
-	VMOVUPD      224(BP), Y0
+	VMOVUPD      512(SI)(CX*8), Y3
+	VMOVUPD      544(SI)(CX*8), Y1
+	VMOVUPD      928(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      896(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), SI
-	VMOVUPD      Y0, 512(SI)(CX*8)
+	VMOVUPD      Y3, 512(SI)(CX*8)
+	VMOVUPD      Y0, 544(SI)(CX*8)
 
 L3:
 	LEAQ  -1149(BX), BX
@@ -1762,7 +2284,7 @@ L3:
 	JLT   L43
 
 L44:
-	LEAQ 4(DX), DX
+	LEAQ 8(DX), DX
 	MOVQ 176(DI), CX
 	CMPQ DX, CX
 	JLT  L2
@@ -1773,19 +2295,26 @@ L44:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y9, BX
+	VMOVMSKPD Y10, BX
+	VMOVMSKPD Y0, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, BX
 	TZCNTQ    BX, BX
-	MOVQ      CX, 184(DI)
+	MOVQ      SI, 184(DI)
 	LEAQ      (DX)(BX*1), DX
 	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   256(BP), Y0
+	VMOVUPD   960(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   992(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   32(BP), Y0
+	VMOVUPD   736(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   704(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
@@ -1794,59 +2323,64 @@ L1:
 	RET
 
 L6:
-	MOVQ $+0, CX
+	MOVQ $+0, SI
 	JMP  L1
 
 L10:
-	MOVQ    $+1, CX
-	VMOVUPD 288(BP), Y0
-	VMOVUPD Y0, 256(BP)
+	MOVQ    $+1, SI
+	VMOVUPD 1056(BP), Y1
+	VMOVUPD Y1, 960(BP)
+	VMOVUPD 1024(BP), Y1
+	VMOVUPD Y1, 992(BP)
 	JMP     L1
 
 L16:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 384(BP)
-	MOVQ    CX, 392(BP)
-	VMOVUPD Y5, 416(BP)
-	VMOVUPD Y8, 448(BP)
-	VMOVUPD Y6, 480(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ DX, 1216(BP)
+	MOVQ CX, 1224(BP)
+	MOVQ $+1, AX
+	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
 L46:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    384(BP), DX
-	MOVQ    392(BP), CX
-	VMOVUPD 416(BP), Y5
-	MOVQ    48(DI), SI
-	VMOVUPD 448(BP), Y8
-	VMOVUPD 480(BP), Y6
-	MOVQ    $+32768, BX
-	JMP     L17
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 1216(BP), DX
+	MOVQ 1224(BP), CX
+	MOVQ 48(DI), SI
+	MOVQ $+32768, BX
+	JMP  L17
 
 L20:
-	MOVQ    $+2, CX
-	VMOVUPD Y8, 256(BP)
+	MOVQ    $+2, SI
+	VMOVUPD 160(BP), Y1
+	VMOVUPD Y1, 960(BP)
+	VMOVUPD 128(BP), Y1
+	VMOVUPD Y1, 992(BP)
 	JMP     L1
 
 L26:
-	MOVQ    $+3, CX
-	VMOVUPD Y7, 256(BP)
+	MOVQ    $+3, SI
+	VMOVUPD 64(BP), Y1
+	VMOVUPD Y1, 960(BP)
+	VMOVUPD 96(BP), Y1
+	VMOVUPD Y1, 992(BP)
 	JMP     L1
 
 L38:
-	MOVQ    $+4, CX
-	VMOVUPD Y8, 256(BP)
+	MOVQ    $+4, SI
+	VMOVUPD 160(BP), Y1
+	VMOVUPD Y1, 960(BP)
+	VMOVUPD 128(BP), Y1
+	VMOVUPD Y1, 992(BP)
 	JMP     L1
 
 L43:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 384(BP)
+	MOVQ DX, 1216(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1855,7 +2389,7 @@ L43:
 L47:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 384(BP), DX
+	MOVQ 1216(BP), DX
 	MOVQ $+32768, BX
 	JMP  L44
 
@@ -2404,15 +2938,24 @@ L2:
 	MOVQ         DX, SI
 	SHRQ         $0x06, SI
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), CX
-	SHRXQ        DX, CX, CX
+	MOVQ         (CX)(SI*8), SI
+	SHRXQ        DX, SI, SI
+	MOVQ         SI, CX
+	SHRQ         $0x04, CX
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+16(SB), Y0, Y0
+	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VMOVUPD      Y0, 480(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+16(SB), Y0, Y0
 	VPCMPEQQ     constants<>+16(SB), Y0, Y0
-	VMOVUPD      Y0, 32(BP)
-	VMOVUPD      32(BP), Y0
-	VTESTPD      Y0, Y0
+	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      448(BP), Y1
+	VMOVUPD      480(BP), Y0
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// Min: entry (tree.go:87)
@@ -2425,48 +2968,91 @@ L2:
 
 	// Min (tree.go:87)
 	MOVQ         120(DI), SI
-	VMOVUPD      (SI)(CX*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
+	VMOVUPD      (SI)(CX*8), Y0
+	VMOVUPD      32(SI)(CX*8), Y1
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 352(BP)
+	VPSRLQ       $0x03, Y1, Y0
+	VMOVUPD      Y0, 320(BP)
 	MOVQ         120(DI), SI
-	VMOVUPD      128(SI)(CX*8), Y5
+	VMOVUPD      128(SI)(CX*8), Y0
+	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      160(SI)(CX*8), Y0
+	VMOVUPD      Y0, 256(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y0
-	VMOVUPD      Y0, 64(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      64(BP), Y6
-	VANDPD       Y0, Y6, Y6
+	VMOVUPD      Y0, 544(BP)
+	VMOVUPD      416(SI)(CX*8), Y0
+	VMOVUPD      Y0, 512(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      544(BP), Y0
+	VANDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, 384(BP)
+	VMOVUPD      512(BP), Y0
+	VANDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, 416(BP)
 
 	// Min (tree.go:88)
-	VPBROADCASTQ constants<>+0(SB), Y10
-	VPBROADCASTQ constants<>+0(SB), Y8
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 160(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 128(BP)
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VPBROADCASTQ constants<>+0(SB), Y0
 
 	// first (tree.go:105)
-	VMOVAPD Y6, Y8
+	VMOVUPD 384(BP), Y5
+	VMOVUPD 416(BP), Y0
 
 	// first (tree.go:106)
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VXORPD       Y0, Y6, Y1
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VXORPD       Y0, Y5, Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      32(BP), Y7
-	VPANDN       Y7, Y0, Y7
-	VTESTPD      Y7, Y7
+	VPBROADCASTQ constants<>+88(SB), Y2
+	VMOVUPD      384(BP), Y1
+	VXORPD       Y2, Y1, Y7
+	VMOVUPD      416(BP), Y1
+	VXORPD       Y2, Y1, Y2
+	VPBROADCASTQ constants<>+88(SB), Y3
+	VMOVUPD      288(BP), Y1
+	VXORPD       Y3, Y1, Y6
+	VMOVUPD      256(BP), Y1
+	VXORPD       Y3, Y1, Y1
+	VPCMPGTQ     Y7, Y6, Y3
+	VPCMPGTQ     Y2, Y1, Y1
+	VMOVUPD      480(BP), Y6
+	VPANDN       Y6, Y3, Y6
+	VMOVUPD      448(BP), Y11
+	VPANDN       Y11, Y1, Y11
+	VPOR         Y6, Y11, Y4
+	VTESTPD      Y4, Y4
 	JNE          L6
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VPMULUDQ     Y0, Y6, Y0
-	VPADDQ       Y0, Y3, Y1
+	VPBROADCASTQ constants<>+48(SB), Y2
+	VMOVUPD      384(BP), Y1
+	VPMULUDQ     Y2, Y1, Y3
+	VMOVUPD      416(BP), Y1
+	VPMULUDQ     Y2, Y1, Y2
+	VMOVUPD      352(BP), Y1
+	VPADDQ       Y3, Y1, Y3
+	VMOVUPD      320(BP), Y1
+	VPADDQ       Y2, Y1, Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      32(BP), Y0
+	VMOVUPD      480(BP), Y1
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 8(SI)(Y1*8), Y4
-	VMOVAPD      Y4, Y9
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y9, Y1
-	VPSRLQ       $0x20, Y9, Y9
-	VMOVUPD      32(BP), Y2
-	VPBROADCASTQ constants<>+88(SB), Y0
+	VMOVAPD      Y1, Y15
+	VGATHERQPD   Y15, 8(SI)(Y3*8), Y4
+	VMOVAPD      Y4, Y6
+	VMOVUPD      448(BP), Y1
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y1, Y15
+	VGATHERQPD   Y15, 8(SI)(Y2*8), Y4
+	VMOVAPD      Y4, Y3
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VANDPD       Y1, Y6, Y9
+	VANDPD       Y1, Y3, Y2
+	VPSRLQ       $0x20, Y6, Y1
+	VMOVUPD      Y1, 224(BP)
+	VPSRLQ       $0x20, Y3, Y1
+	VMOVUPD      Y1, 192(BP)
+	VMOVUPD      480(BP), Y10
+	VMOVUPD      448(BP), Y3
 	MOVQ         48(DI), SI
 
 L11:
@@ -2475,229 +3061,444 @@ L11:
 	JLT   L12
 
 L13:
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPCMPEQQ     Y7, Y1, Y7
-	VPANDN       Y2, Y7, Y2
-	VTESTPD      Y2, Y2
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPCMPEQQ     Y1, Y9, Y6
+	VPCMPEQQ     Y1, Y2, Y1
+	VPANDN       Y10, Y6, Y10
+	VPANDN       Y3, Y1, Y3
+	VPOR         Y10, Y3, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L10
 
 	// first: loop (tree.go:106)
 	// first (tree.go:107)
-	VXORPD       Y0, Y1, Y11
-	VXORPD       Y0, Y5, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y2, Y7, Y7
-	VTESTPD      Y7, Y7
+	VPBROADCASTQ constants<>+88(SB), Y6
+	VXORPD       Y6, Y9, Y11
+	VXORPD       Y6, Y2, Y7
+	VMOVUPD      288(BP), Y1
+	VXORPD       Y6, Y1, Y8
+	VMOVUPD      256(BP), Y1
+	VXORPD       Y6, Y1, Y1
+	VPCMPGTQ     Y11, Y8, Y6
+	VPCMPGTQ     Y7, Y1, Y1
+	VPANDN       Y10, Y6, Y6
+	VPANDN       Y3, Y1, Y11
+	VPOR         Y6, Y11, Y4
+	VTESTPD      Y4, Y4
 	JNE          L16
-	VPSLLQ       $0x01, Y1, Y7
-	VPADDQ       Y7, Y1, Y7
-	VPADDQ       Y7, Y3, Y13
+	VPSLLQ       $0x01, Y9, Y6
+	VPSLLQ       $0x01, Y2, Y1
+	VPADDQ       Y6, Y9, Y7
+	VPADDQ       Y1, Y2, Y6
+	VMOVUPD      352(BP), Y8
+	VPADDQ       Y7, Y8, Y8
+	VMOVUPD      320(BP), Y1
+	VPADDQ       Y6, Y1, Y1
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 8(SI)(Y13*8), Y4
+	VMOVAPD      Y10, Y15
+	VGATHERQPD   Y15, 8(SI)(Y8*8), Y4
+	VMOVAPD      Y4, Y12
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y3, Y15
+	VGATHERQPD   Y15, 8(SI)(Y1*8), Y4
 	VMOVAPD      Y4, Y11
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VANDPD       Y7, Y11, Y12
-	VPSRLQ       $0x20, Y11, Y11
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VANDPD       Y6, Y12, Y7
+	VANDPD       Y6, Y11, Y6
+	VMOVUPD      Y6, 576(BP)
+	VPSRLQ       $0x20, Y12, Y6
+	VMOVUPD      Y6, 96(BP)
+	VPSRLQ       $0x20, Y11, Y6
+	VMOVUPD      Y6, 64(BP)
 
 	// first (tree.go:108)
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPCMPEQQ     Y7, Y12, Y7
-	VPAND        Y7, Y2, Y7
-	VPANDN       Y2, Y7, Y2
+	VPBROADCASTQ constants<>+0(SB), Y11
+	VPCMPEQQ     Y11, Y7, Y12
+	VMOVUPD      576(BP), Y6
+	VPCMPEQQ     Y11, Y6, Y6
+	VPAND        Y12, Y10, Y11
+	VPAND        Y6, Y3, Y6
+	VPANDN       Y10, Y11, Y10
+	VPANDN       Y3, Y6, Y3
 
 	// first: branch (tree.go:109)
 	// first (tree.go:109)
-	VBLENDVPD Y7, Y1, Y8, Y8
-	VTESTPD   Y2, Y2
+	VBLENDVPD Y11, Y9, Y5, Y5
+	VBLENDVPD Y6, Y2, Y0, Y0
+	VPOR      Y10, Y3, Y4
+	VTESTPD   Y4, Y4
 	JEQ       L10
 
 	// first (tree.go:111)
-	VXORPD       Y0, Y8, Y14
-	VXORPD       Y0, Y5, Y7
-	VPCMPGTQ     Y14, Y7, Y7
-	VPANDN       Y2, Y7, Y7
-	VTESTPD      Y7, Y7
+	VPBROADCASTQ constants<>+88(SB), Y6
+	VXORPD       Y6, Y5, Y13
+	VXORPD       Y6, Y0, Y11
+	VMOVUPD      288(BP), Y12
+	VXORPD       Y6, Y12, Y12
+	VMOVUPD      256(BP), Y14
+	VXORPD       Y6, Y14, Y14
+	VPCMPGTQ     Y13, Y12, Y13
+	VPCMPGTQ     Y11, Y14, Y11
+	VPANDN       Y10, Y13, Y6
+	VPANDN       Y3, Y11, Y11
+	VPOR         Y6, Y11, Y4
+	VTESTPD      Y4, Y4
 	JNE          L21
-	VPSLLQ       $0x01, Y8, Y7
-	VPADDQ       Y7, Y8, Y7
-	VPADDQ       Y7, Y3, Y7
+	VPSLLQ       $0x01, Y5, Y11
+	VPSLLQ       $0x01, Y0, Y6
+	VPADDQ       Y11, Y5, Y12
+	VPADDQ       Y6, Y0, Y11
+	VMOVUPD      352(BP), Y6
+	VPADDQ       Y12, Y6, Y6
+	VMOVUPD      320(BP), Y12
+	VPADDQ       Y11, Y12, Y12
+	VMOVUPD      224(BP), Y13
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VANDPD       Y14, Y9, Y9
-	VPSLLQ       $0x20, Y9, Y9
-	VORPD        Y9, Y11, Y11
-	LEAQ         408(BP), AX
+	VANDPD       Y14, Y13, Y13
+	VMOVUPD      192(BP), Y11
+	VANDPD       Y14, Y11, Y11
+	VPSLLQ       $0x20, Y13, Y13
+	VPSLLQ       $0x20, Y11, Y11
+	VMOVUPD      96(BP), Y14
+	VORPD        Y13, Y14, Y13
+	VMOVUPD      64(BP), Y14
+	VORPD        Y11, Y14, Y14
+	LEAQ         856(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y7, Y4, Y4
-	VMOVUPD      Y4, 384(BP)
-	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         384(BP), AX
-	VMOVLPD      X11, 8(SI)(AX*8)
-	MOVQ         392(BP), AX
-	VMOVHPD      X11, 8(SI)(AX*8)
-	MOVQ         400(BP), AX
+	VBLENDVPD    Y10, Y6, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	VEXTRACTF128 $0x01, Y13, X4
+	MOVQ         832(BP), AX
+	VMOVLPD      X13, 8(SI)(AX*8)
+	MOVQ         840(BP), AX
+	VMOVHPD      X13, 8(SI)(AX*8)
+	MOVQ         848(BP), AX
 	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         408(BP), AX
+	MOVQ         856(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VANDPD       Y7, Y8, Y7
-	VPSLLQ       $0x20, Y7, Y7
-	VORPD        Y7, Y12, Y7
-	LEAQ         408(BP), AX
+	LEAQ         856(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y13, Y4, Y4
-	VMOVUPD      Y4, 384(BP)
-	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         384(BP), AX
-	VMOVLPD      X7, 8(SI)(AX*8)
-	MOVQ         392(BP), AX
-	VMOVHPD      X7, 8(SI)(AX*8)
-	MOVQ         400(BP), AX
+	VBLENDVPD    Y3, Y12, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	VEXTRACTF128 $0x01, Y14, X4
+	MOVQ         832(BP), AX
+	VMOVLPD      X14, 8(SI)(AX*8)
+	MOVQ         840(BP), AX
+	VMOVHPD      X14, 8(SI)(AX*8)
+	MOVQ         848(BP), AX
 	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         408(BP), AX
+	MOVQ         856(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VANDPD       Y6, Y5, Y12
+	VANDPD       Y6, Y0, Y11
+	VPSLLQ       $0x20, Y12, Y6
+	VPSLLQ       $0x20, Y11, Y11
+	VORPD        Y6, Y7, Y12
+	VMOVUPD      576(BP), Y6
+	VORPD        Y11, Y6, Y6
+	LEAQ         856(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y10, Y8, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	VEXTRACTF128 $0x01, Y12, X4
+	MOVQ         832(BP), AX
+	VMOVLPD      X12, 8(SI)(AX*8)
+	MOVQ         840(BP), AX
+	VMOVHPD      X12, 8(SI)(AX*8)
+	MOVQ         848(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         856(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	LEAQ         856(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y3, Y1, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	VEXTRACTF128 $0x01, Y6, X4
+	MOVQ         832(BP), AX
+	VMOVLPD      X6, 8(SI)(AX*8)
+	MOVQ         840(BP), AX
+	VMOVHPD      X6, 8(SI)(AX*8)
+	MOVQ         848(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         856(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
 
 	// first (tree.go:112)
 	// setLeft (tree.go:120)
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPCMPEQQ     Y7, Y10, Y7
-	VPAND        Y7, Y2, Y7
-	VPANDN       Y2, Y7, Y9
+	VMOVUPD      160(BP), Y1
+	VPBROADCASTQ constants<>+0(SB), Y6
+	VPCMPEQQ     Y6, Y1, Y8
+	VMOVUPD      128(BP), Y1
+	VPCMPEQQ     Y6, Y1, Y1
+	VPAND        Y8, Y10, Y11
+	VPAND        Y1, Y3, Y8
+	VPANDN       Y10, Y11, Y1
+	VPANDN       Y3, Y8, Y12
 
 	// setLeft: branch (tree.go:121)
 	// setLeft (tree.go:121)
-	VBLENDVPD Y7, Y1, Y6, Y6
+	VMOVUPD   384(BP), Y6
+	VBLENDVPD Y11, Y9, Y6, Y6
+	VMOVUPD   Y6, 384(BP)
+	VMOVUPD   416(BP), Y6
+	VBLENDVPD Y8, Y2, Y6, Y6
+	VMOVUPD   Y6, 416(BP)
 
 	// setLeft: branch (tree.go:123)
-	VTESTPD Y9, Y9
+	VPOR    Y1, Y12, Y4
+	VTESTPD Y4, Y4
 	JEQ     L25
 
 	// setLeft (tree.go:123)
-	VXORPD       Y0, Y10, Y11
-	VXORPD       Y0, Y5, Y7
-	VPCMPGTQ     Y11, Y7, Y7
-	VPANDN       Y9, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      160(BP), Y13
+	VPBROADCASTQ constants<>+88(SB), Y6
+	VXORPD       Y6, Y13, Y13
+	VMOVUPD      128(BP), Y8
+	VXORPD       Y6, Y8, Y8
+	VMOVUPD      288(BP), Y11
+	VXORPD       Y6, Y11, Y11
+	VMOVUPD      256(BP), Y14
+	VXORPD       Y6, Y14, Y14
+	VPCMPGTQ     Y13, Y11, Y13
+	VPCMPGTQ     Y8, Y14, Y8
+	VPANDN       Y1, Y13, Y6
+	VPANDN       Y12, Y8, Y11
+	VPOR         Y6, Y11, Y4
+	VTESTPD      Y4, Y4
 	JNE          L26
-	VPSLLQ       $0x01, Y10, Y7
-	VPADDQ       Y7, Y10, Y10
-	VPADDQ       Y10, Y3, Y10
-	VPSLLQ       $0x03, Y10, Y10
-	VPBROADCASTQ constants<>+72(SB), Y7
-	VPADDQ       Y7, Y10, Y7
-	LEAQ         416(BP), AX
+	VMOVUPD      160(BP), Y6
+	VPSLLQ       $0x01, Y6, Y11
+	VMOVUPD      128(BP), Y6
+	VPSLLQ       $0x01, Y6, Y8
+	VMOVUPD      160(BP), Y6
+	VPADDQ       Y11, Y6, Y11
+	VMOVUPD      128(BP), Y6
+	VPADDQ       Y8, Y6, Y8
+	VMOVUPD      352(BP), Y6
+	VPADDQ       Y11, Y6, Y11
+	VMOVUPD      320(BP), Y6
+	VPADDQ       Y8, Y6, Y6
+	VPSLLQ       $0x03, Y11, Y11
+	VPSLLQ       $0x03, Y6, Y8
+	VPBROADCASTQ constants<>+72(SB), Y6
+	VPADDQ       Y6, Y11, Y11
+	VPADDQ       Y6, Y8, Y6
+	LEAQ         864(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y9, Y7, Y4, Y4
-	VMOVUPD      Y4, 384(BP)
-	VEXTRACTF128 $0x00, Y1, X4
-	MOVQ         384(BP), AX
+	VBLENDVPD    Y1, Y11, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	VEXTRACTF128 $0x00, Y9, X4
+	MOVQ         832(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         392(BP), AX
+	MOVQ         840(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         400(BP), AX
+	VEXTRACTF128 $0x01, Y9, X4
+	MOVQ         848(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         408(BP), AX
+	MOVQ         856(BP), AX
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
+	LEAQ         864(BP), AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y12, Y6, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	VEXTRACTF128 $0x00, Y2, X4
+	MOVQ         832(BP), AX
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
+	MOVQ         840(BP), AX
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         848(BP), AX
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
+	MOVQ         856(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 L25:
 	// first (tree.go:113)
-	VMOVAPD   Y1, Y10
-	VBLENDVPD Y2, Y12, Y8, Y8
+	VMOVUPD   Y9, 160(BP)
+	VMOVUPD   Y2, 128(BP)
+	VBLENDVPD Y10, Y7, Y5, Y5
+	VMOVUPD   576(BP), Y1
+	VBLENDVPD Y3, Y1, Y0, Y0
 
 	// first (tree.go:106)
-	VXORPD       Y0, Y12, Y7
-	VXORPD       Y0, Y5, Y1
-	VPCMPGTQ     Y7, Y1, Y1
-	VPANDN       Y2, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPBROADCASTQ constants<>+88(SB), Y2
+	VXORPD       Y2, Y7, Y9
+	VMOVUPD      576(BP), Y1
+	VXORPD       Y2, Y1, Y6
+	VMOVUPD      288(BP), Y1
+	VXORPD       Y2, Y1, Y8
+	VMOVUPD      256(BP), Y1
+	VXORPD       Y2, Y1, Y1
+	VPCMPGTQ     Y9, Y8, Y2
+	VPCMPGTQ     Y6, Y1, Y1
+	VPANDN       Y10, Y2, Y6
+	VPANDN       Y3, Y1, Y11
+	VPOR         Y6, Y11, Y4
+	VTESTPD      Y4, Y4
 	JNE          L29
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VPMULUDQ     Y1, Y12, Y12
-	VPADDQ       Y12, Y3, Y1
+	VPBROADCASTQ constants<>+48(SB), Y2
+	VPMULUDQ     Y2, Y7, Y7
+	VMOVUPD      576(BP), Y1
+	VPMULUDQ     Y2, Y1, Y2
+	VMOVUPD      352(BP), Y1
+	VPADDQ       Y7, Y1, Y6
+	VMOVUPD      320(BP), Y1
+	VPADDQ       Y2, Y1, Y1
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
+	VMOVAPD      Y10, Y15
+	VGATHERQPD   Y15, 8(SI)(Y6*8), Y4
+	VMOVAPD      Y4, Y7
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y3, Y15
 	VGATHERQPD   Y15, 8(SI)(Y1*8), Y4
-	VMOVAPD      Y4, Y9
+	VMOVAPD      Y4, Y6
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       Y1, Y9, Y1
-	VPSRLQ       $0x20, Y9, Y9
+	VANDPD       Y1, Y7, Y9
+	VANDPD       Y1, Y6, Y2
+	VPSRLQ       $0x20, Y7, Y1
+	VMOVUPD      Y1, 224(BP)
+	VPSRLQ       $0x20, Y6, Y1
+	VMOVUPD      Y1, 192(BP)
 	JMP          L11
 
 L10:
 	// Min (tree.go:88)
 	// Min (tree.go:89)
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VXORPD       Y0, Y8, Y1
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VXORPD       Y0, Y5, Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      32(BP), Y7
-	VPANDN       Y7, Y0, Y7
-	VTESTPD      Y7, Y7
+	VPBROADCASTQ constants<>+88(SB), Y1
+	VXORPD       Y1, Y5, Y7
+	VXORPD       Y1, Y0, Y2
+	VPBROADCASTQ constants<>+88(SB), Y3
+	VMOVUPD      288(BP), Y1
+	VXORPD       Y3, Y1, Y6
+	VMOVUPD      256(BP), Y1
+	VXORPD       Y3, Y1, Y1
+	VPCMPGTQ     Y7, Y6, Y3
+	VPCMPGTQ     Y2, Y1, Y1
+	VMOVUPD      480(BP), Y6
+	VPANDN       Y6, Y3, Y6
+	VMOVUPD      448(BP), Y11
+	VPANDN       Y11, Y1, Y11
+	VPOR         Y6, Y11, Y4
+	VTESTPD      Y4, Y4
 	JNE          L32
-	VPSLLQ       $0x01, Y8, Y0
-	VPADDQ       Y0, Y8, Y8
-	VPADDQ       Y8, Y3, Y3
+	VPSLLQ       $0x01, Y5, Y2
+	VPSLLQ       $0x01, Y0, Y1
+	VPADDQ       Y2, Y5, Y5
+	VPADDQ       Y1, Y0, Y1
+	VMOVUPD      352(BP), Y0
+	VPADDQ       Y5, Y0, Y3
+	VMOVUPD      320(BP), Y0
+	VPADDQ       Y1, Y0, Y1
 	MOVQ         48(DI), SI
-	VMOVUPD      32(BP), Y0
+	VMOVUPD      480(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
 	VGATHERQPD   Y15, (SI)(Y3*8), Y4
+	VMOVAPD      Y4, Y5
+	VMOVUPD      448(BP), Y0
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y0, Y15
+	VGATHERQPD   Y15, (SI)(Y1*8), Y4
 	VMOVAPD      Y4, Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      32(BP), Y0
+	VMOVUPD      480(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
 	VGATHERQPD   Y15, 16(SI)(Y3*8), Y4
+	VMOVAPD      Y4, Y3
+	VMOVUPD      448(BP), Y0
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y0, Y15
+	VGATHERQPD   Y15, 16(SI)(Y1*8), Y4
 	VMOVAPD      Y4, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
+	VANDPD       Y0, Y3, Y3
 	VANDPD       Y0, Y1, Y1
 
 	// Min (tree.go:87)
 	MOVQ    72(DI), SI
-	VMOVUPD 32(BP), Y0
+	VMOVUPD 480(BP), Y0
 	VTESTPD constants<>+96(SB), Y0
 	JCC     L40
-	VMOVUPD Y2, (SI)(DX*8)
+	VMOVUPD Y5, (SI)(DX*8)
 	JMP     L41
 
 L40:
-	VMASKMOVPD Y2, Y0, (SI)(DX*8)
+	VMASKMOVPD Y5, Y0, (SI)(DX*8)
 
 L41:
-	MOVQ    96(DI), SI
-	VMOVUPD 32(BP), Y0
-	VPSHUFD $0x08, Y1, Y4
-	VPERMQ  $0x08, Y4, Y4
+	VMOVUPD 448(BP), Y0
 	VTESTPD constants<>+96(SB), Y0
 	JCC     L42
-	VMOVUPD X4, (SI)(DX*4)
+	VMOVUPD Y2, 32(SI)(DX*8)
 	JMP     L43
 
 L42:
+	VMASKMOVPD Y2, Y0, 32(SI)(DX*8)
+
+L43:
+	MOVQ    96(DI), SI
+	VMOVUPD 480(BP), Y0
+	VPSHUFD $0x08, Y3, Y4
+	VPERMQ  $0x08, Y4, Y4
+	VTESTPD constants<>+96(SB), Y0
+	JCC     L44
+	VMOVUPD X4, (SI)(DX*4)
+	JMP     L45
+
+L44:
 	VPSHUFD    $0x08, Y0, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, (SI)(DX*4)
 
-L43:
+L45:
+	VMOVUPD 448(BP), Y0
+	VPSHUFD $0x08, Y1, Y4
+	VPERMQ  $0x08, Y4, Y4
+	VTESTPD constants<>+96(SB), Y0
+	JCC     L46
+	VMOVUPD X4, 16(SI)(DX*4)
+	JMP     L47
+
+L46:
+	VPSHUFD    $0x08, Y0, Y15
+	VPERMQ     $0x08, Y15, Y15
+	VPMASKMOVD X4, X15, 16(SI)(DX*4)
+
+L47:
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      64(BP), Y0
+	VMOVUPD      544(BP), Y0
+	VANDNPD      Y0, Y1, Y5
+	VMOVUPD      512(BP), Y0
 	VANDNPD      Y0, Y1, Y2
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y6, Y6
-	VORPD        Y6, Y2, Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      384(BP), Y0
+	VANDPD       Y1, Y0, Y3
+	VMOVUPD      416(BP), Y0
+	VANDPD       Y1, Y0, Y0
+	VORPD        Y3, Y5, Y5
+	VORPD        Y0, Y2, Y2
 	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y1
-	VMOVUPD      32(BP), Y0
+	VMOVUPD      384(SI)(CX*8), Y3
+	VMOVUPD      416(SI)(CX*8), Y1
+	VMOVUPD      480(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      448(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), SI
-	VMOVUPD      Y0, 384(SI)(CX*8)
+	VMOVUPD      Y3, 384(SI)(CX*8)
+	VMOVUPD      Y0, 416(SI)(CX*8)
 
 L3:
 	LEAQ  -749(BX), BX
@@ -2705,7 +3506,7 @@ L3:
 	JLT   L35
 
 L36:
-	LEAQ 4(DX), DX
+	LEAQ 8(DX), DX
 	MOVQ 144(DI), CX
 	CMPQ DX, CX
 	JLT  L2
@@ -2716,17 +3517,26 @@ L36:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y7, BX
+	VMOVMSKPD Y6, BX
+	VMOVMSKPD Y11, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, BX
 	TZCNTQ    BX, BX
-	MOVQ      CX, 152(DI)
+	MOVQ      SI, 152(DI)
 	LEAQ      (DX)(BX*1), DX
 	MOVQ      DX, 160(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y6, (BP)(CX*8)
+	VMOVUPD   384(BP), Y0
+	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   416(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y5, (BP)(CX*8)
+	VMOVUPD   288(BP), Y0
+	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   256(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 176(DI)
 	MOVQ      $+5, CX
@@ -2735,74 +3545,77 @@ L1:
 	RET
 
 L6:
-	MOVQ $+0, CX
+	MOVQ $+0, SI
 	JMP  L1
 
 L12:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Y6, 96(BP)
-	VMOVUPD Y5, 128(BP)
-	MOVQ    DX, 160(BP)
-	MOVQ    CX, 168(BP)
-	VMOVUPD Y3, 192(BP)
-	VMOVUPD Y2, 224(BP)
-	VMOVUPD Y1, 256(BP)
-	VMOVUPD Y9, 288(BP)
-	VMOVUPD Y10, 320(BP)
-	VMOVUPD Y8, 352(BP)
+	MOVQ    DX, 608(BP)
+	MOVQ    CX, 616(BP)
+	VMOVUPD Y10, 640(BP)
+	VMOVUPD Y9, 672(BP)
+	VMOVUPD Y5, 704(BP)
+	VMOVUPD Y3, 736(BP)
+	VMOVUPD Y2, 768(BP)
+	VMOVUPD Y0, 800(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L38:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      96(BP), Y6
-	VMOVUPD      128(BP), Y5
-	MOVQ         160(BP), DX
-	MOVQ         168(BP), CX
-	VMOVUPD      192(BP), Y3
-	VMOVUPD      224(BP), Y2
-	VMOVUPD      256(BP), Y1
-	VPBROADCASTQ constants<>+88(SB), Y0
-	MOVQ         48(DI), SI
-	VMOVUPD      288(BP), Y9
-	VMOVUPD      320(BP), Y10
-	VMOVUPD      352(BP), Y8
-	MOVQ         $+32768, BX
-	JMP          L13
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    608(BP), DX
+	MOVQ    616(BP), CX
+	VMOVUPD 640(BP), Y10
+	VMOVUPD 672(BP), Y9
+	MOVQ    48(DI), SI
+	VMOVUPD 704(BP), Y5
+	VMOVUPD 736(BP), Y3
+	VMOVUPD 768(BP), Y2
+	VMOVUPD 800(BP), Y0
+	MOVQ    $+32768, BX
+	JMP     L13
 
 L16:
-	MOVQ    $+1, CX
-	VMOVAPD Y1, Y6
+	MOVQ    $+1, SI
+	VMOVUPD Y9, 384(BP)
+	VMOVUPD Y2, 416(BP)
 	JMP     L1
 
 L21:
-	MOVQ    $+2, CX
-	VMOVAPD Y8, Y6
+	MOVQ    $+2, SI
+	VMOVUPD Y5, 384(BP)
+	VMOVUPD Y0, 416(BP)
 	JMP     L1
 
 L26:
-	MOVQ    $+3, CX
-	VMOVAPD Y10, Y6
+	MOVQ    $+3, SI
+	VMOVUPD 160(BP), Y0
+	VMOVUPD Y0, 384(BP)
+	VMOVUPD 128(BP), Y0
+	VMOVUPD Y0, 416(BP)
 	JMP     L1
 
 L29:
-	MOVQ    $+0, CX
-	VMOVAPD Y12, Y6
+	MOVQ    $+0, SI
+	VMOVUPD Y7, 384(BP)
+	VMOVUPD 576(BP), Y0
+	VMOVUPD Y0, 416(BP)
 	JMP     L1
 
 L32:
-	MOVQ    $+4, CX
-	VMOVAPD Y8, Y6
+	MOVQ    $+4, SI
+	VMOVUPD Y5, 384(BP)
+	VMOVUPD Y0, 416(BP)
 	JMP     L1
 
 L35:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 96(BP)
+	MOVQ DX, 608(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2811,7 +3624,7 @@ L35:
 L39:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 96(BP), DX
+	MOVQ 608(BP), DX
 	MOVQ $+32768, BX
 	JMP  L36
 
@@ -3512,15 +4325,24 @@ L2:
 	MOVQ         DX, SI
 	SHRQ         $0x06, SI
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), CX
-	SHRXQ        DX, CX, CX
+	MOVQ         (CX)(SI*8), SI
+	SHRXQ        DX, SI, SI
+	MOVQ         SI, CX
+	SHRQ         $0x04, CX
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+16(SB), Y0, Y0
+	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VMOVUPD      Y0, 480(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+16(SB), Y0, Y0
 	VPCMPEQQ     constants<>+16(SB), Y0, Y0
-	VMOVUPD      Y0, 32(BP)
-	VMOVUPD      32(BP), Y0
-	VTESTPD      Y0, Y0
+	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      448(BP), Y1
+	VMOVUPD      480(BP), Y0
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// DeleteMin: entry (tree.go:94)
@@ -3533,48 +4355,91 @@ L2:
 
 	// DeleteMin (tree.go:94)
 	MOVQ         120(DI), SI
-	VMOVUPD      (SI)(CX*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
+	VMOVUPD      (SI)(CX*8), Y0
+	VMOVUPD      32(SI)(CX*8), Y1
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 320(BP)
+	VPSRLQ       $0x03, Y1, Y0
+	VMOVUPD      Y0, 352(BP)
 	MOVQ         120(DI), SI
-	VMOVUPD      128(SI)(CX*8), Y5
+	VMOVUPD      128(SI)(CX*8), Y0
+	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      160(SI)(CX*8), Y0
+	VMOVUPD      Y0, 256(BP)
 	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y1, Y6
+	VMOVUPD      384(SI)(CX*8), Y3
+	VMOVUPD      416(SI)(CX*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VANDPD       Y2, Y3, Y0
+	VMOVUPD      Y0, 384(BP)
+	VANDPD       Y2, Y1, Y0
+	VMOVUPD      Y0, 416(BP)
+	VPSRLQ       $0x20, Y3, Y0
+	VMOVUPD      Y0, 544(BP)
 	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 64(BP)
+	VMOVUPD      Y0, 512(BP)
 
 	// DeleteMin (tree.go:95)
-	VPBROADCASTQ constants<>+0(SB), Y11
-	VPBROADCASTQ constants<>+0(SB), Y10
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 64(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 96(BP)
+	VPBROADCASTQ constants<>+0(SB), Y8
+	VPBROADCASTQ constants<>+0(SB), Y2
 
 	// first (tree.go:105)
-	VMOVAPD Y6, Y10
+	VMOVUPD 384(BP), Y8
+	VMOVUPD 416(BP), Y2
 
 	// first (tree.go:106)
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VXORPD       Y0, Y6, Y1
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VXORPD       Y0, Y5, Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      32(BP), Y7
-	VPANDN       Y7, Y0, Y7
-	VTESTPD      Y7, Y7
+	VPBROADCASTQ constants<>+88(SB), Y1
+	VMOVUPD      384(BP), Y0
+	VXORPD       Y1, Y0, Y6
+	VMOVUPD      416(BP), Y0
+	VXORPD       Y1, Y0, Y3
+	VPBROADCASTQ constants<>+88(SB), Y1
+	VMOVUPD      288(BP), Y0
+	VXORPD       Y1, Y0, Y5
+	VMOVUPD      256(BP), Y0
+	VXORPD       Y1, Y0, Y0
+	VPCMPGTQ     Y6, Y5, Y1
+	VPCMPGTQ     Y3, Y0, Y3
+	VMOVUPD      480(BP), Y0
+	VPANDN       Y0, Y1, Y0
+	VMOVUPD      448(BP), Y1
+	VPANDN       Y1, Y3, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L6
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VPMULUDQ     Y0, Y6, Y0
-	VPADDQ       Y0, Y3, Y1
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VMOVUPD      384(BP), Y0
+	VPMULUDQ     Y1, Y0, Y3
+	VMOVUPD      416(BP), Y0
+	VPMULUDQ     Y1, Y0, Y1
+	VMOVUPD      320(BP), Y0
+	VPADDQ       Y3, Y0, Y3
+	VMOVUPD      352(BP), Y0
+	VPADDQ       Y1, Y0, Y1
 	MOVQ         48(DI), SI
-	VMOVUPD      32(BP), Y0
+	VMOVUPD      480(BP), Y0
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y0, Y15
+	VGATHERQPD   Y15, 8(SI)(Y3*8), Y4
+	VMOVAPD      Y4, Y3
+	VMOVUPD      448(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
 	VGATHERQPD   Y15, 8(SI)(Y1*8), Y4
-	VMOVAPD      Y4, Y8
+	VMOVAPD      Y4, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y8, Y1
-	VPSRLQ       $0x20, Y8, Y8
-	VMOVUPD      32(BP), Y2
-	VPBROADCASTQ constants<>+88(SB), Y0
+	VANDPD       Y0, Y3, Y10
+	VANDPD       Y0, Y1, Y5
+	VPSRLQ       $0x20, Y3, Y0
+	VMOVUPD      Y0, 224(BP)
+	VPSRLQ       $0x20, Y1, Y0
+	VMOVUPD      Y0, 192(BP)
+	VMOVUPD      480(BP), Y11
+	VMOVUPD      448(BP), Y6
 	MOVQ         48(DI), SI
 
 L11:
@@ -3583,311 +4448,622 @@ L11:
 	JLT   L12
 
 L13:
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPCMPEQQ     Y7, Y1, Y7
-	VPANDN       Y2, Y7, Y2
-	VTESTPD      Y2, Y2
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPCMPEQQ     Y0, Y10, Y1
+	VPCMPEQQ     Y0, Y5, Y0
+	VPANDN       Y11, Y1, Y11
+	VPANDN       Y6, Y0, Y6
+	VPOR         Y11, Y6, Y4
+	VTESTPD      Y4, Y4
 	JEQ          L10
 
 	// first: loop (tree.go:106)
 	// first (tree.go:107)
-	VXORPD       Y0, Y1, Y9
-	VXORPD       Y0, Y5, Y7
+	VPBROADCASTQ constants<>+88(SB), Y1
+	VXORPD       Y1, Y10, Y9
+	VXORPD       Y1, Y5, Y3
+	VMOVUPD      288(BP), Y0
+	VXORPD       Y1, Y0, Y7
+	VMOVUPD      256(BP), Y0
+	VXORPD       Y1, Y0, Y0
 	VPCMPGTQ     Y9, Y7, Y7
-	VPANDN       Y2, Y7, Y7
-	VTESTPD      Y7, Y7
+	VPCMPGTQ     Y3, Y0, Y1
+	VPANDN       Y11, Y7, Y0
+	VPANDN       Y6, Y1, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L16
-	VPSLLQ       $0x01, Y1, Y7
-	VPADDQ       Y7, Y1, Y7
-	VPADDQ       Y7, Y3, Y13
+	VPSLLQ       $0x01, Y10, Y1
+	VPSLLQ       $0x01, Y5, Y0
+	VPADDQ       Y1, Y10, Y1
+	VPADDQ       Y0, Y5, Y0
+	VMOVUPD      320(BP), Y9
+	VPADDQ       Y1, Y9, Y9
+	VMOVUPD      352(BP), Y3
+	VPADDQ       Y0, Y3, Y3
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 8(SI)(Y13*8), Y4
-	VMOVAPD      Y4, Y9
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VANDPD       Y7, Y9, Y12
-	VPSRLQ       $0x20, Y9, Y9
+	VMOVAPD      Y11, Y15
+	VGATHERQPD   Y15, 8(SI)(Y9*8), Y4
+	VMOVAPD      Y4, Y12
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y6, Y15
+	VGATHERQPD   Y15, 8(SI)(Y3*8), Y4
+	VMOVAPD      Y4, Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VANDPD       Y0, Y12, Y7
+	VANDPD       Y0, Y1, Y0
+	VMOVUPD      Y0, 576(BP)
+	VPSRLQ       $0x20, Y12, Y0
+	VMOVUPD      Y0, 160(BP)
+	VPSRLQ       $0x20, Y1, Y0
+	VMOVUPD      Y0, 128(BP)
 
 	// first (tree.go:108)
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPCMPEQQ     Y7, Y12, Y7
-	VPAND        Y7, Y2, Y7
-	VPANDN       Y2, Y7, Y2
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPCMPEQQ     Y1, Y7, Y12
+	VMOVUPD      576(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y0
+	VPAND        Y12, Y11, Y1
+	VPAND        Y0, Y6, Y0
+	VPANDN       Y11, Y1, Y11
+	VPANDN       Y6, Y0, Y6
 
 	// first: branch (tree.go:109)
 	// first (tree.go:109)
-	VBLENDVPD Y7, Y10, Y11, Y11
-	VBLENDVPD Y7, Y1, Y10, Y10
-	VTESTPD   Y2, Y2
+	VMOVUPD   64(BP), Y12
+	VBLENDVPD Y1, Y8, Y12, Y12
+	VMOVUPD   Y12, 64(BP)
+	VMOVUPD   96(BP), Y12
+	VBLENDVPD Y0, Y2, Y12, Y12
+	VMOVUPD   Y12, 96(BP)
+	VBLENDVPD Y1, Y10, Y8, Y8
+	VBLENDVPD Y0, Y5, Y2, Y2
+	VPOR      Y11, Y6, Y4
+	VTESTPD   Y4, Y4
 	JEQ       L10
 
 	// first (tree.go:111)
-	VXORPD       Y0, Y10, Y14
-	VXORPD       Y0, Y5, Y7
-	VPCMPGTQ     Y14, Y7, Y7
-	VPANDN       Y2, Y7, Y7
-	VTESTPD      Y7, Y7
+	VPBROADCASTQ constants<>+88(SB), Y0
+	VXORPD       Y0, Y8, Y13
+	VXORPD       Y0, Y2, Y1
+	VMOVUPD      288(BP), Y12
+	VXORPD       Y0, Y12, Y12
+	VMOVUPD      256(BP), Y14
+	VXORPD       Y0, Y14, Y14
+	VPCMPGTQ     Y13, Y12, Y13
+	VPCMPGTQ     Y1, Y14, Y1
+	VPANDN       Y11, Y13, Y0
+	VPANDN       Y6, Y1, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L21
-	VPSLLQ       $0x01, Y10, Y7
-	VPADDQ       Y7, Y10, Y7
-	VPADDQ       Y7, Y3, Y7
+	VPSLLQ       $0x01, Y8, Y1
+	VPSLLQ       $0x01, Y2, Y0
+	VPADDQ       Y1, Y8, Y12
+	VPADDQ       Y0, Y2, Y1
+	VMOVUPD      320(BP), Y0
+	VPADDQ       Y12, Y0, Y0
+	VMOVUPD      352(BP), Y12
+	VPADDQ       Y1, Y12, Y12
+	VMOVUPD      224(BP), Y13
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VANDPD       Y14, Y8, Y8
-	VPSLLQ       $0x20, Y8, Y8
-	VORPD        Y8, Y9, Y9
-	LEAQ         408(BP), AX
+	VANDPD       Y14, Y13, Y13
+	VMOVUPD      192(BP), Y1
+	VANDPD       Y14, Y1, Y1
+	VPSLLQ       $0x20, Y13, Y13
+	VPSLLQ       $0x20, Y1, Y1
+	VMOVUPD      160(BP), Y14
+	VORPD        Y13, Y14, Y13
+	VMOVUPD      128(BP), Y14
+	VORPD        Y1, Y14, Y14
+	LEAQ         856(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y7, Y4, Y4
-	VMOVUPD      Y4, 384(BP)
-	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         384(BP), AX
-	VMOVLPD      X9, 8(SI)(AX*8)
-	MOVQ         392(BP), AX
-	VMOVHPD      X9, 8(SI)(AX*8)
-	MOVQ         400(BP), AX
+	VBLENDVPD    Y11, Y0, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	VEXTRACTF128 $0x01, Y13, X4
+	MOVQ         832(BP), AX
+	VMOVLPD      X13, 8(SI)(AX*8)
+	MOVQ         840(BP), AX
+	VMOVHPD      X13, 8(SI)(AX*8)
+	MOVQ         848(BP), AX
 	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         408(BP), AX
+	MOVQ         856(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VANDPD       Y7, Y10, Y7
-	VPSLLQ       $0x20, Y7, Y7
-	VORPD        Y7, Y12, Y7
-	LEAQ         408(BP), AX
+	LEAQ         856(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y13, Y4, Y4
-	VMOVUPD      Y4, 384(BP)
-	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         384(BP), AX
-	VMOVLPD      X7, 8(SI)(AX*8)
-	MOVQ         392(BP), AX
-	VMOVHPD      X7, 8(SI)(AX*8)
-	MOVQ         400(BP), AX
+	VBLENDVPD    Y6, Y12, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	VEXTRACTF128 $0x01, Y14, X4
+	MOVQ         832(BP), AX
+	VMOVLPD      X14, 8(SI)(AX*8)
+	MOVQ         840(BP), AX
+	VMOVHPD      X14, 8(SI)(AX*8)
+	MOVQ         848(BP), AX
 	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         408(BP), AX
+	MOVQ         856(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VANDPD       Y0, Y8, Y12
+	VANDPD       Y0, Y2, Y1
+	VPSLLQ       $0x20, Y12, Y0
+	VPSLLQ       $0x20, Y1, Y1
+	VORPD        Y0, Y7, Y12
+	VMOVUPD      576(BP), Y0
+	VORPD        Y1, Y0, Y0
+	LEAQ         856(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y11, Y9, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	VEXTRACTF128 $0x01, Y12, X4
+	MOVQ         832(BP), AX
+	VMOVLPD      X12, 8(SI)(AX*8)
+	MOVQ         840(BP), AX
+	VMOVHPD      X12, 8(SI)(AX*8)
+	MOVQ         848(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         856(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	LEAQ         856(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y6, Y3, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	VEXTRACTF128 $0x01, Y0, X4
+	MOVQ         832(BP), AX
+	VMOVLPD      X0, 8(SI)(AX*8)
+	MOVQ         840(BP), AX
+	VMOVHPD      X0, 8(SI)(AX*8)
+	MOVQ         848(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         856(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
 
 	// first (tree.go:112)
 	// setLeft (tree.go:120)
-	VPBROADCASTQ constants<>+0(SB), Y7
-	VPCMPEQQ     Y7, Y11, Y7
-	VPAND        Y7, Y2, Y7
-	VPANDN       Y2, Y7, Y8
+	VMOVUPD      64(BP), Y0
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPCMPEQQ     Y1, Y0, Y3
+	VMOVUPD      96(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y0
+	VPAND        Y3, Y11, Y12
+	VPAND        Y0, Y6, Y1
+	VPANDN       Y11, Y12, Y3
+	VPANDN       Y6, Y1, Y9
 
 	// setLeft: branch (tree.go:121)
 	// setLeft (tree.go:121)
-	VBLENDVPD Y7, Y1, Y6, Y6
+	VMOVUPD   384(BP), Y0
+	VBLENDVPD Y12, Y10, Y0, Y0
+	VMOVUPD   Y0, 384(BP)
+	VMOVUPD   416(BP), Y0
+	VBLENDVPD Y1, Y5, Y0, Y0
+	VMOVUPD   Y0, 416(BP)
 
 	// setLeft: branch (tree.go:123)
-	VTESTPD Y8, Y8
+	VPOR    Y3, Y9, Y4
+	VTESTPD Y4, Y4
 	JEQ     L25
 
 	// setLeft (tree.go:123)
-	VXORPD       Y0, Y11, Y9
-	VXORPD       Y0, Y5, Y7
-	VPCMPGTQ     Y9, Y7, Y7
-	VPANDN       Y8, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      64(BP), Y13
+	VPBROADCASTQ constants<>+88(SB), Y0
+	VXORPD       Y0, Y13, Y13
+	VMOVUPD      96(BP), Y1
+	VXORPD       Y0, Y1, Y1
+	VMOVUPD      288(BP), Y12
+	VXORPD       Y0, Y12, Y12
+	VMOVUPD      256(BP), Y14
+	VXORPD       Y0, Y14, Y14
+	VPCMPGTQ     Y13, Y12, Y13
+	VPCMPGTQ     Y1, Y14, Y1
+	VPANDN       Y3, Y13, Y0
+	VPANDN       Y9, Y1, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L26
-	VPSLLQ       $0x01, Y11, Y7
-	VPADDQ       Y7, Y11, Y7
-	VPADDQ       Y7, Y3, Y9
-	VPSLLQ       $0x03, Y9, Y9
-	VPBROADCASTQ constants<>+72(SB), Y7
-	VPADDQ       Y7, Y9, Y7
-	LEAQ         416(BP), AX
+	VMOVUPD      64(BP), Y0
+	VPSLLQ       $0x01, Y0, Y12
+	VMOVUPD      96(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      64(BP), Y0
+	VPADDQ       Y12, Y0, Y12
+	VMOVUPD      96(BP), Y0
+	VPADDQ       Y1, Y0, Y1
+	VMOVUPD      320(BP), Y0
+	VPADDQ       Y12, Y0, Y12
+	VMOVUPD      352(BP), Y0
+	VPADDQ       Y1, Y0, Y0
+	VPSLLQ       $0x03, Y12, Y12
+	VPSLLQ       $0x03, Y0, Y1
+	VPBROADCASTQ constants<>+72(SB), Y0
+	VPADDQ       Y0, Y12, Y12
+	VPADDQ       Y0, Y1, Y0
+	LEAQ         864(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y8, Y7, Y4, Y4
-	VMOVUPD      Y4, 384(BP)
-	VEXTRACTF128 $0x00, Y1, X4
-	MOVQ         384(BP), AX
+	VBLENDVPD    Y3, Y12, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	VEXTRACTF128 $0x00, Y10, X4
+	MOVQ         832(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         392(BP), AX
+	MOVQ         840(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         400(BP), AX
+	VEXTRACTF128 $0x01, Y10, X4
+	MOVQ         848(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         408(BP), AX
+	MOVQ         856(BP), AX
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
+	LEAQ         864(BP), AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y9, Y0, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	VEXTRACTF128 $0x00, Y5, X4
+	MOVQ         832(BP), AX
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
+	MOVQ         840(BP), AX
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
+	VEXTRACTF128 $0x01, Y5, X4
+	MOVQ         848(BP), AX
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
+	MOVQ         856(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 L25:
 	// first (tree.go:113)
-	VBLENDVPD Y2, Y1, Y11, Y11
-	VBLENDVPD Y2, Y12, Y10, Y10
+	VMOVUPD   64(BP), Y0
+	VBLENDVPD Y11, Y10, Y0, Y10
+	VMOVUPD   Y10, 64(BP)
+	VMOVUPD   96(BP), Y0
+	VBLENDVPD Y6, Y5, Y0, Y5
+	VMOVUPD   Y5, 96(BP)
+	VBLENDVPD Y11, Y7, Y8, Y8
+	VMOVUPD   576(BP), Y0
+	VBLENDVPD Y6, Y0, Y2, Y2
 
 	// first (tree.go:106)
-	VXORPD       Y0, Y12, Y7
-	VXORPD       Y0, Y5, Y1
-	VPCMPGTQ     Y7, Y1, Y1
-	VPANDN       Y2, Y1, Y7
-	VTESTPD      Y7, Y7
+	VPBROADCASTQ constants<>+88(SB), Y1
+	VXORPD       Y1, Y7, Y9
+	VMOVUPD      576(BP), Y0
+	VXORPD       Y1, Y0, Y3
+	VMOVUPD      288(BP), Y0
+	VXORPD       Y1, Y0, Y5
+	VMOVUPD      256(BP), Y0
+	VXORPD       Y1, Y0, Y0
+	VPCMPGTQ     Y9, Y5, Y5
+	VPCMPGTQ     Y3, Y0, Y1
+	VPANDN       Y11, Y5, Y0
+	VPANDN       Y6, Y1, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L29
 	VPBROADCASTQ constants<>+48(SB), Y1
-	VPMULUDQ     Y1, Y12, Y12
-	VPADDQ       Y12, Y3, Y1
+	VPMULUDQ     Y1, Y7, Y7
+	VMOVUPD      576(BP), Y0
+	VPMULUDQ     Y1, Y0, Y1
+	VMOVUPD      320(BP), Y0
+	VPADDQ       Y7, Y0, Y3
+	VMOVUPD      352(BP), Y0
+	VPADDQ       Y1, Y0, Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 8(SI)(Y1*8), Y4
-	VMOVAPD      Y4, Y8
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       Y1, Y8, Y1
-	VPSRLQ       $0x20, Y8, Y8
+	VMOVAPD      Y11, Y15
+	VGATHERQPD   Y15, 8(SI)(Y3*8), Y4
+	VMOVAPD      Y4, Y3
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y6, Y15
+	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
+	VMOVAPD      Y4, Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VANDPD       Y0, Y3, Y10
+	VANDPD       Y0, Y1, Y5
+	VPSRLQ       $0x20, Y3, Y0
+	VMOVUPD      Y0, 224(BP)
+	VPSRLQ       $0x20, Y1, Y0
+	VMOVUPD      Y0, 192(BP)
 	JMP          L11
 
 L10:
 	// DeleteMin (tree.go:95)
 	// DeleteMin (tree.go:96)
 	VPBROADCASTQ constants<>+88(SB), Y0
-	VXORPD       Y0, Y10, Y1
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VXORPD       Y0, Y5, Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      32(BP), Y7
-	VPANDN       Y7, Y0, Y7
-	VTESTPD      Y7, Y7
+	VXORPD       Y0, Y8, Y6
+	VXORPD       Y0, Y2, Y3
+	VPBROADCASTQ constants<>+88(SB), Y1
+	VMOVUPD      288(BP), Y0
+	VXORPD       Y1, Y0, Y5
+	VMOVUPD      256(BP), Y0
+	VXORPD       Y1, Y0, Y0
+	VPCMPGTQ     Y6, Y5, Y1
+	VPCMPGTQ     Y3, Y0, Y3
+	VMOVUPD      480(BP), Y0
+	VPANDN       Y0, Y1, Y0
+	VMOVUPD      448(BP), Y1
+	VPANDN       Y1, Y3, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L32
-	VPSLLQ       $0x01, Y10, Y0
-	VPADDQ       Y0, Y10, Y0
-	VPADDQ       Y0, Y3, Y9
+	VPSLLQ       $0x01, Y8, Y1
+	VPSLLQ       $0x01, Y2, Y0
+	VPADDQ       Y1, Y8, Y1
+	VPADDQ       Y0, Y2, Y0
+	VMOVUPD      320(BP), Y7
+	VPADDQ       Y1, Y7, Y7
+	VMOVUPD      352(BP), Y11
+	VPADDQ       Y0, Y11, Y11
 	MOVQ         48(DI), SI
-	VMOVUPD      32(BP), Y0
-	LEAQ         416(BP), AX
+	VMOVUPD      480(BP), Y0
+	LEAQ         864(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y9, Y4, Y4
-	VMOVUPD      Y4, 384(BP)
-	MOVQ         384(BP), AX
+	VBLENDVPD    Y0, Y7, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	MOVQ         832(BP), AX
 	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         392(BP), AX
+	MOVQ         840(BP), AX
 	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         400(BP), AX
+	MOVQ         848(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         408(BP), AX
+	MOVQ         856(BP), AX
 	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y2
-	VPSRLQ       $0x20, Y2, Y2
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y6
+	VMOVUPD      448(BP), Y0
+	LEAQ         864(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y0, Y11, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	MOVQ         832(BP), AX
+	VMOVUPD      (SI)(AX*8), X4
+	MOVQ         840(BP), AX
+	VMOVUPD      (SI)(AX*8), X15
+	MOVQ         848(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
+	MOVQ         856(BP), AX
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 160(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 128(BP)
+	VPSRLQ       $0x20, Y6, Y6
+	VPSRLQ       $0x20, Y10, Y10
 	MOVQ         48(DI), SI
-	VMOVUPD      32(BP), Y0
+	VMOVUPD      480(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 16(SI)(Y9*8), Y4
-	VMOVAPD      Y4, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y1, Y1
+	VGATHERQPD   Y15, 16(SI)(Y7*8), Y4
+	VMOVAPD      Y4, Y5
+	VMOVUPD      448(BP), Y0
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y0, Y15
+	VGATHERQPD   Y15, 16(SI)(Y11*8), Y4
+	VMOVAPD      Y4, Y0
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VANDPD       Y1, Y5, Y5
+	VANDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, 576(BP)
 
 	// setLeft (tree.go:120)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPCMPEQQ     Y0, Y11, Y7
-	VMOVUPD      32(BP), Y0
-	VPAND        Y7, Y0, Y7
-	VPANDN       Y0, Y7, Y0
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VMOVUPD      64(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y9
+	VMOVUPD      96(BP), Y0
+	VPCMPEQQ     Y1, Y0, Y3
+	VMOVUPD      480(BP), Y1
+	VPAND        Y9, Y1, Y1
+	VMOVUPD      448(BP), Y0
+	VPAND        Y3, Y0, Y0
+	VMOVUPD      480(BP), Y3
+	VPANDN       Y3, Y1, Y3
+	VMOVUPD      448(BP), Y9
+	VPANDN       Y9, Y0, Y9
 
 	// setLeft: branch (tree.go:121)
 	// setLeft (tree.go:121)
-	VBLENDVPD Y7, Y2, Y6, Y6
+	VMOVUPD   384(BP), Y12
+	VBLENDVPD Y1, Y6, Y12, Y1
+	VMOVUPD   Y1, 384(BP)
+	VMOVUPD   416(BP), Y1
+	VBLENDVPD Y0, Y10, Y1, Y0
+	VMOVUPD   Y0, 416(BP)
 
 	// setLeft: branch (tree.go:123)
-	VTESTPD Y0, Y0
+	VPOR    Y3, Y9, Y4
+	VTESTPD Y4, Y4
 	JEQ     L36
 
 	// setLeft (tree.go:123)
-	VPBROADCASTQ constants<>+88(SB), Y7
-	VXORPD       Y7, Y11, Y12
-	VPBROADCASTQ constants<>+88(SB), Y7
-	VXORPD       Y7, Y5, Y7
-	VPCMPGTQ     Y12, Y7, Y7
-	VPANDN       Y0, Y7, Y7
-	VTESTPD      Y7, Y7
+	VPBROADCASTQ constants<>+88(SB), Y1
+	VMOVUPD      64(BP), Y13
+	VXORPD       Y1, Y13, Y13
+	VMOVUPD      96(BP), Y0
+	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+88(SB), Y1
+	VMOVUPD      288(BP), Y12
+	VXORPD       Y1, Y12, Y12
+	VMOVUPD      256(BP), Y14
+	VXORPD       Y1, Y14, Y14
+	VPCMPGTQ     Y13, Y12, Y13
+	VPCMPGTQ     Y0, Y14, Y1
+	VPANDN       Y3, Y13, Y0
+	VPANDN       Y9, Y1, Y1
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
 	JNE          L37
-	VPSLLQ       $0x01, Y11, Y5
-	VPADDQ       Y5, Y11, Y11
-	VPADDQ       Y11, Y3, Y3
-	VPSLLQ       $0x03, Y3, Y5
-	VPBROADCASTQ constants<>+72(SB), Y3
-	VPADDQ       Y3, Y5, Y3
+	VMOVUPD      64(BP), Y0
+	VPSLLQ       $0x01, Y0, Y12
+	VMOVUPD      96(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VMOVUPD      64(BP), Y0
+	VPADDQ       Y12, Y0, Y12
+	VMOVUPD      96(BP), Y0
+	VPADDQ       Y1, Y0, Y1
+	VMOVUPD      320(BP), Y0
+	VPADDQ       Y12, Y0, Y12
+	VMOVUPD      352(BP), Y0
+	VPADDQ       Y1, Y0, Y0
+	VPSLLQ       $0x03, Y12, Y12
+	VPSLLQ       $0x03, Y0, Y0
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VPADDQ       Y1, Y12, Y12
+	VPADDQ       Y1, Y0, Y0
 	MOVQ         48(DI), SI
-	LEAQ         416(BP), AX
+	LEAQ         864(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 384(BP)
-	VEXTRACTF128 $0x00, Y2, X4
-	MOVQ         384(BP), AX
+	VBLENDVPD    Y3, Y12, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	VEXTRACTF128 $0x00, Y6, X4
+	MOVQ         832(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         392(BP), AX
+	MOVQ         840(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         400(BP), AX
+	VEXTRACTF128 $0x01, Y6, X4
+	MOVQ         848(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         408(BP), AX
+	MOVQ         856(BP), AX
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
+	LEAQ         864(BP), AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y9, Y0, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	VEXTRACTF128 $0x00, Y10, X4
+	MOVQ         832(BP), AX
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
+	MOVQ         840(BP), AX
+	VPEXTRD      $0x02, X4, (SI)(AX*1)
+	VEXTRACTF128 $0x01, Y10, X4
+	MOVQ         848(BP), AX
+	VPEXTRD      $0x00, X4, (SI)(AX*1)
+	MOVQ         856(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 L36:
 	// DeleteMin (tree.go:98)
 	MOVQ         48(DI), SI
-	VMOVUPD      64(BP), Y2
-	VMOVUPD      32(BP), Y0
-	LEAQ         408(BP), AX
+	VMOVUPD      544(BP), Y1
+	VMOVUPD      480(BP), Y0
+	LEAQ         856(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y9, Y4, Y4
-	VMOVUPD      Y4, 384(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         384(BP), AX
-	VMOVLPD      X2, 8(SI)(AX*8)
-	MOVQ         392(BP), AX
-	VMOVHPD      X2, 8(SI)(AX*8)
-	MOVQ         400(BP), AX
+	VBLENDVPD    Y0, Y7, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         832(BP), AX
+	VMOVLPD      X1, 8(SI)(AX*8)
+	MOVQ         840(BP), AX
+	VMOVHPD      X1, 8(SI)(AX*8)
+	MOVQ         848(BP), AX
 	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         408(BP), AX
+	MOVQ         856(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVUPD      512(BP), Y1
+	VMOVUPD      448(BP), Y0
+	LEAQ         856(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y0, Y11, Y4, Y4
+	VMOVUPD      Y4, 832(BP)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         832(BP), AX
+	VMOVLPD      X1, 8(SI)(AX*8)
+	MOVQ         840(BP), AX
+	VMOVHPD      X1, 8(SI)(AX*8)
+	MOVQ         848(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         856(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
 
 	// DeleteMin (tree.go:94)
 	MOVQ    72(DI), SI
-	VMOVUPD 32(BP), Y0
+	VMOVUPD 160(BP), Y1
+	VMOVUPD 480(BP), Y0
 	VTESTPD constants<>+96(SB), Y0
 	JCC     L45
-	VMOVUPD Y8, (SI)(DX*8)
+	VMOVUPD Y1, (SI)(DX*8)
 	JMP     L46
 
 L45:
-	VMASKMOVPD Y8, Y0, (SI)(DX*8)
+	VMASKMOVPD Y1, Y0, (SI)(DX*8)
 
 L46:
-	MOVQ    96(DI), SI
-	VMOVUPD 32(BP), Y0
-	VPSHUFD $0x08, Y1, Y4
-	VPERMQ  $0x08, Y4, Y4
+	VMOVUPD 128(BP), Y1
+	VMOVUPD 448(BP), Y0
 	VTESTPD constants<>+96(SB), Y0
 	JCC     L47
-	VMOVUPD X4, (SI)(DX*4)
+	VMOVUPD Y1, 32(SI)(DX*8)
 	JMP     L48
 
 L47:
+	VMASKMOVPD Y1, Y0, 32(SI)(DX*8)
+
+L48:
+	MOVQ    96(DI), SI
+	VMOVUPD 480(BP), Y0
+	VPSHUFD $0x08, Y5, Y4
+	VPERMQ  $0x08, Y4, Y4
+	VTESTPD constants<>+96(SB), Y0
+	JCC     L49
+	VMOVUPD X4, (SI)(DX*4)
+	JMP     L50
+
+L49:
 	VPSHUFD    $0x08, Y0, Y15
 	VPERMQ     $0x08, Y15, Y15
 	VPMASKMOVD X4, X15, (SI)(DX*4)
 
-L48:
+L50:
+	VMOVUPD 448(BP), Y1
+	VMOVUPD 576(BP), Y0
+	VPSHUFD $0x08, Y0, Y4
+	VPERMQ  $0x08, Y4, Y4
+	VTESTPD constants<>+96(SB), Y1
+	JCC     L51
+	VMOVUPD X4, 16(SI)(DX*4)
+	JMP     L52
+
+L51:
+	VPSHUFD    $0x08, Y1, Y15
+	VPERMQ     $0x08, Y15, Y15
+	VPMASKMOVD X4, X15, 16(SI)(DX*4)
+
+L52:
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      384(BP), Y0
+	VANDPD       Y1, Y0, Y5
+	VMOVUPD      416(BP), Y0
+	VANDPD       Y1, Y0, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y6, Y6
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VANDPD       Y0, Y10, Y10
-	VPSLLQ       $0x20, Y10, Y0
-	VORPD        Y0, Y6, Y2
+	VANDPD       Y0, Y8, Y8
+	VANDPD       Y0, Y2, Y2
+	VPSLLQ       $0x20, Y8, Y3
+	VPSLLQ       $0x20, Y2, Y0
+	VORPD        Y3, Y5, Y5
+	VORPD        Y0, Y1, Y2
 	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y1
-	VMOVUPD      32(BP), Y0
+	VMOVUPD      384(SI)(CX*8), Y3
+	VMOVUPD      416(SI)(CX*8), Y1
+	VMOVUPD      480(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      448(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), SI
-	VMOVUPD      Y0, 384(SI)(CX*8)
+	VMOVUPD      Y3, 384(SI)(CX*8)
+	VMOVUPD      Y0, 416(SI)(CX*8)
 
 L3:
 	LEAQ  -909(BX), BX
@@ -3895,7 +5071,7 @@ L3:
 	JLT   L40
 
 L41:
-	LEAQ 4(DX), DX
+	LEAQ 8(DX), DX
 	MOVQ 176(DI), CX
 	CMPQ DX, CX
 	JLT  L2
@@ -3906,17 +5082,26 @@ L41:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y7, BX
+	VMOVMSKPD Y0, BX
+	VMOVMSKPD Y1, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, BX
 	TZCNTQ    BX, BX
-	MOVQ      CX, 184(DI)
+	MOVQ      SI, 184(DI)
 	LEAQ      (DX)(BX*1), DX
 	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y6, (BP)(CX*8)
+	VMOVUPD   384(BP), Y0
+	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   416(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y5, (BP)(CX*8)
+	VMOVUPD   288(BP), Y0
+	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   256(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
@@ -3925,79 +5110,85 @@ L1:
 	RET
 
 L6:
-	MOVQ $+0, CX
+	MOVQ $+0, SI
 	JMP  L1
 
 L12:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Y6, 96(BP)
-	VMOVUPD Y5, 128(BP)
-	MOVQ    DX, 160(BP)
-	MOVQ    CX, 168(BP)
-	VMOVUPD Y3, 192(BP)
-	VMOVUPD Y2, 224(BP)
-	VMOVUPD Y1, 256(BP)
-	VMOVUPD Y8, 288(BP)
-	VMOVUPD Y11, 320(BP)
-	VMOVUPD Y10, 352(BP)
+	MOVQ    DX, 608(BP)
+	MOVQ    CX, 616(BP)
+	VMOVUPD Y11, 640(BP)
+	VMOVUPD Y10, 672(BP)
+	VMOVUPD Y8, 704(BP)
+	VMOVUPD Y6, 736(BP)
+	VMOVUPD Y5, 768(BP)
+	VMOVUPD Y2, 800(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L43:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      96(BP), Y6
-	VMOVUPD      128(BP), Y5
-	MOVQ         160(BP), DX
-	MOVQ         168(BP), CX
-	VMOVUPD      192(BP), Y3
-	VMOVUPD      224(BP), Y2
-	VMOVUPD      256(BP), Y1
-	VPBROADCASTQ constants<>+88(SB), Y0
-	MOVQ         48(DI), SI
-	VMOVUPD      288(BP), Y8
-	VMOVUPD      320(BP), Y11
-	VMOVUPD      352(BP), Y10
-	MOVQ         $+32768, BX
-	JMP          L13
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    608(BP), DX
+	MOVQ    616(BP), CX
+	VMOVUPD 640(BP), Y11
+	VMOVUPD 672(BP), Y10
+	MOVQ    48(DI), SI
+	VMOVUPD 704(BP), Y8
+	VMOVUPD 736(BP), Y6
+	VMOVUPD 768(BP), Y5
+	VMOVUPD 800(BP), Y2
+	MOVQ    $+32768, BX
+	JMP     L13
 
 L16:
-	MOVQ    $+1, CX
-	VMOVAPD Y1, Y6
+	MOVQ    $+1, SI
+	VMOVUPD Y10, 384(BP)
+	VMOVUPD Y5, 416(BP)
 	JMP     L1
 
 L21:
-	MOVQ    $+2, CX
-	VMOVAPD Y10, Y6
+	MOVQ    $+2, SI
+	VMOVUPD Y8, 384(BP)
+	VMOVUPD Y2, 416(BP)
 	JMP     L1
 
 L26:
-	MOVQ    $+3, CX
-	VMOVAPD Y11, Y6
+	MOVQ    $+3, SI
+	VMOVUPD 64(BP), Y2
+	VMOVUPD Y2, 384(BP)
+	VMOVUPD 96(BP), Y2
+	VMOVUPD Y2, 416(BP)
 	JMP     L1
 
 L29:
-	MOVQ    $+0, CX
-	VMOVAPD Y12, Y6
+	MOVQ    $+0, SI
+	VMOVUPD Y7, 384(BP)
+	VMOVUPD 576(BP), Y2
+	VMOVUPD Y2, 416(BP)
 	JMP     L1
 
 L32:
-	MOVQ    $+4, CX
-	VMOVAPD Y10, Y6
+	MOVQ    $+4, SI
+	VMOVUPD Y8, 384(BP)
+	VMOVUPD Y2, 416(BP)
 	JMP     L1
 
 L37:
-	MOVQ    $+3, CX
-	VMOVAPD Y11, Y6
+	MOVQ    $+3, SI
+	VMOVUPD 64(BP), Y2
+	VMOVUPD Y2, 384(BP)
+	VMOVUPD 96(BP), Y2
+	VMOVUPD Y2, 416(BP)
 	JMP     L1
 
 L40:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 96(BP)
+	MOVQ DX, 608(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -4006,7 +5197,7 @@ L40:
 L44:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 96(BP), DX
+	MOVQ 608(BP), DX
 	MOVQ $+32768, BX
 	JMP  L41
 

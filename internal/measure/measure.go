@@ -21,6 +21,7 @@ type Plan struct {
 	Seed      uint64
 	Baselines bool
 	Profile   bool
+	Passes    int // how often the caller runs the plan, if it does so more than once
 
 	// Progress, unless it is nil, is told how far the current timing has got,
 	// from 0 to 1. The clock stands still meanwhile.

@@ -16,7 +16,7 @@ var Budget = 150 * time.Millisecond
 
 // budget shares that of five timings among a plan of more, such as the whole table.
 func (p Plan) budget() time.Duration {
-	return Budget * 5 / time.Duration(max(5, len(p.Queues)*len(p.Sizes)))
+	return Budget * 5 / time.Duration(max(5, len(p.Queues)*len(p.Sizes)*max(1, p.Passes)))
 }
 
 const (

@@ -23,7 +23,7 @@ type chart struct {
 	dist    hold.Dist
 }
 
-// charts returns those of the paper's Figures 8 to 19, in their order.
+// charts returns the counterparts of the paper's Figures 8 to 19, in their order.
 func charts() (all []chart) {
 	for _, speedup := range []bool{false, true} {
 		for _, dist := range dists {
@@ -71,12 +71,16 @@ func (c chart) svg(points []Point, isa string) ([]byte, error) {
 	p.Y.Min, p.Y.Max = p.Y.Min/1.15, p.Y.Max*1.15
 
 	// The legend has a margin of its own, where it hides no curve.
-	const width, height, margin, border = 560, 340, 100, 8
+	const width, height, margin, border = 580, 340, 112, 8
 	canvas := vgsvg.New(width, height)
 	whole := draw.New(canvas)
 	whole.SetColor(color.White)
 	whole.Fill(whole.Rectangle.Path())
-	p.Draw(draw.Crop(whole, border, -margin, border, -border))
+	// As a part of the plot, a long label would push the top of the axis down.
+	label := p.Y.Label.TextStyle
+	label.Rotation, label.XAlign, label.YAlign = math.Pi/2, draw.XCenter, draw.YTop
+	whole.FillText(label, vg.Point{X: border, Y: height / 2}, c.quantity())
+	p.Draw(draw.Crop(whole, 3*border, -margin, border, -border))
 	legend.Top, legend.Left, legend.Padding = true, true, 4
 	legend.Draw(draw.Crop(whole, width-margin+border, 0, 0, -4*border))
 
@@ -85,13 +89,20 @@ func (c chart) svg(points []Point, isa string) ([]byte, error) {
 	return text.Bytes(), err
 }
 
+func (c chart) quantity() string {
+	if c.speedup {
+		return "times as fast as the scalar form"
+	}
+	return "nanoseconds for one hold in one lane"
+}
+
 // frame returns the chart without its curves.
 func (c chart) frame(isa string) *plot.Plot {
 	p := plot.New()
 	what, fixed := "Time", fmt.Sprintf("%d lanes", Paper.FixedWidth)
-	p.X.Label.Text, p.Y.Label.Text = "events in each queue", "nanoseconds for one hold in one lane"
+	p.X.Label.Text = "events in each queue"
 	if c.speedup {
-		what, p.Y.Label.Text = "Speed-up", "times as fast as the scalar form"
+		what = "Speed-up"
 	}
 	if c.axis == Width {
 		p.X.Label.Text, fixed = "lanes", fmt.Sprintf("%d events", Paper.FixedSize)

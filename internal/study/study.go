@@ -123,25 +123,50 @@ func experiments() (all []Point) {
 	return all
 }
 
-func (s Study) measure() (points []Point, _ error) {
-	queues := slices.DeleteFunc(slices.Clone(catalog.Queues), func(e catalog.Entry) bool { return !slices.Contains(structures, e.Name) })
+// passes is how often a study goes through its experiments. Another program can
+// slow the machine for seconds, but seldom at the same point of every pass.
+const passes = 4
+
+func (s Study) measure() (best []Point, _ error) {
 	all := experiments()
-	for i, e := range all {
-		if s.Progress != nil {
-			s.Progress(fmt.Sprintf("%-7s size %4d, %3d lanes", e.Dist, e.Size, e.Lanes), float64(i)/float64(len(all)))
-		}
-		results, err := measure.Plan{
-			Queues: queues, Sizes: []int{e.Size}, Lanes: e.Lanes, Holds: e.Holds, Dist: e.Dist, Seed: s.Seed, Baselines: true,
-		}.Run()
-		if err != nil {
-			return nil, err
-		}
-		for _, e.Result = range results {
-			if e.Checksum != results[0].Checksum {
-				return nil, fmt.Errorf("%s and %s disagree at size %d in %d lanes", e.Queue, results[0].Queue, e.Size, e.Lanes)
+	for pass := range passes {
+		var points []Point
+		for i, e := range all {
+			if s.Progress != nil {
+				s.Progress(fmt.Sprintf("%-7s size %4d, %3d lanes", e.Dist, e.Size, e.Lanes), float64(pass*len(all)+i)/float64(passes*len(all)))
 			}
-			points = append(points, e)
+			more, err := s.experiment(e)
+			if err != nil {
+				return nil, err
+			}
+			points = append(points, more...)
 		}
+		for i, earlier := range best {
+			points[i].keepFaster(earlier)
+		}
+		best = points
 	}
-	return points, nil
+	return best, nil
+}
+
+// experiment returns each structure's point for the settings of e.
+func (s Study) experiment(e Point) (points []Point, _ error) {
+	queues := slices.DeleteFunc(slices.Clone(catalog.Queues), func(q catalog.Entry) bool { return !slices.Contains(structures, q.Name) })
+	results, err := measure.Plan{
+		Queues: queues, Sizes: []int{e.Size}, Lanes: e.Lanes, Holds: e.Holds, Dist: e.Dist, Seed: s.Seed, Baselines: true, Passes: passes,
+	}.Run()
+	for _, e.Result = range results {
+		if e.Checksum != results[0].Checksum {
+			return nil, fmt.Errorf("%s and %s disagree at size %d in %d lanes", e.Queue, results[0].Queue, e.Size, e.Lanes)
+		}
+		points = append(points, e)
+	}
+	return points, err
+}
+
+func (p *Point) keepFaster(other Point) {
+	p.NsPerHold = min(p.NsPerHold, other.NsPerHold)
+	for i, b := range other.Baselines {
+		p.Baselines[i].NsPerHold = min(p.Baselines[i].NsPerHold, b.NsPerHold)
+	}
 }

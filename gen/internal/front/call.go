@@ -1,7 +1,6 @@
 package front
 
 import (
-	"fmt"
 	"go/ast"
 	"go/types"
 	"slices"
@@ -143,7 +142,10 @@ func (t *translator) inline(e *ast.CallExpr, function *types.Func, arguments []a
 		}
 	}
 	if t.statements > maxStatements {
-		t.check(e, fmt.Errorf("%s is too large once every call is inlined; call large functions from fewer places, such as from a loop", t.kernel.Name()))
+		// Every later call would say the same, so the place is the marked function's.
+		t.problems.Add(t.Program.Fset.Position(t.kernel.Pos()),
+			t.kernel.Name()+" is too large once every call is inlined; call large functions from fewer places, such as from a loop")
+		panic(refusal{})
 	}
 	caller := t.call
 	if caller.callees[e] == nil {

@@ -40,7 +40,7 @@ type Target struct {
 	Predicated bool // a masked store costs what a plain one does
 	Preempted  bool // Go can interrupt the code anywhere, so it need not poll
 	InFlight   int  // vectors to keep in flight in a long chain of arithmetic
-	Registers  int  // how many vectors it can hold
+	PairBelow  int  // with fewer live vectors than this, Pair gains more than its spills cost
 	Partial    bool // vectors lack OpSar, OpToFloat, OpToInt and Below, so the builder composes them
 	Counting   bool // the kernel counts the lanes that enter its blocks; Width must be 1
 }

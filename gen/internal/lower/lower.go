@@ -17,8 +17,7 @@ import (
 // Fault, Lane, and the values of the message in Value0 and on.
 func Kernel(f *tree.Func, entry *tree.Site, counted bool) func(*ir.Builder) {
 	return func(b *ir.Builder) {
-		// Two vectors at a time hide latency, which pays for some spilling but not for much.
-		if 2*f.Pressure() <= 3*b.Registers/2 && b.Registers > 16 {
+		if f.Pressure() < b.PairBelow {
 			b.Pair()
 		}
 		l := &lowerer{

@@ -11,7 +11,7 @@ import (
 )
 
 // Target describes NEON.
-var Target = ir.Target{Width: 2, InFlight: 4, Registers: 30}
+var Target = ir.Target{Width: 2, InFlight: 4, PairBelow: 23}
 
 // Registers that hold no variable. R18 and R27 to R30 belong to the platform,
 // the assembler and the runtime.
@@ -24,7 +24,7 @@ const (
 
 func machine() regalloc.Machine {
 	m := regalloc.Machine{Scratch: 26}
-	for r := range Target.Registers {
+	for r := range 30 {
 		m.Vector = append(m.Vector, r)
 		if 1 <= r && r <= 15 || 19 <= r && r <= 25 {
 			m.General = append(m.General, r)
