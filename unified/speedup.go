@@ -2,6 +2,7 @@ package unified
 
 import (
 	"errors"
+	"math"
 	"slices"
 )
 
@@ -35,9 +36,11 @@ type Sample struct {
 // Where the samples cannot tell the cost of the loop from that of the rest, as
 // when there is only one, all of it goes to the loop.
 func FitSpeedup(samples []Sample) (SpeedupModel, error) {
-	unusable := func(s Sample) bool { return !(min(s.MeanLoops, s.MaxLoops, s.Scalar, s.Unified) > 0) }
+	unusable := func(s Sample) bool {
+		return !(min(s.MeanLoops, s.MaxLoops, s.Scalar, s.Unified) > 0) || math.IsInf(s.MeanLoops+s.MaxLoops+s.Scalar+s.Unified, 0)
+	}
 	if len(samples) == 0 || slices.ContainsFunc(samples, unusable) {
-		return SpeedupModel{}, errors.New("unified.FitSpeedup: it needs at least one sample, and loop counts and times above 0")
+		return SpeedupModel{}, errors.New("unified.FitSpeedup: it needs at least one sample, and finite loop counts and times above 0")
 	}
 	var m SpeedupModel
 	m.C1, m.C2 = fitLine(samples, func(s Sample) (x, y float64) { return s.MeanLoops, s.Scalar })

@@ -30,7 +30,7 @@ func succeed(t *testing.T, line string) string {
 	return stdout
 }
 
-func decode[T holdReport | cpuReport](t *testing.T, line string) (report T) {
+func decode[T holdReport | cpuReport | studyReport](t *testing.T, line string) (report T) {
 	t.Helper()
 	testkit.Must(t, json.Unmarshal([]byte(succeed(t, line+" --json")), &report))
 	return report
@@ -70,9 +70,9 @@ func TestHoldTable(t *testing.T) {
 		flags, heading string
 		rows           []string
 	}{
-		{"--size 5", "container/heap tuned heap Figure 1 heap", []string{"orderedlist 5", "heap 5", "binaryheap 5"}},
+		{"--size 5", "container/heap tuned heap its scalar form", []string{"orderedlist 5", "heap 5", "binaryheap 5", "skew 5", "splay 5", "skiplist 5"}},
 		{"--queue HEAP", "ns/hold container/heap tuned heap mean clock", []string{"heap 10", "heap 100", "heap 1000"}},
-		{"--size 1001 --baselines=false", "ns/hold mean clock", []string{"heap 1001", "binaryheap 1001"}},
+		{"--size 1001 --baselines=false", "ns/hold mean clock", []string{"heap 1001", "binaryheap 1001", "skew 1001", "splay 1001", "skiplist 1001"}},
 	} {
 		text := succeed(t, "hold --lanes 3 --holds 50 "+c.flags)
 		lines := strings.Split(strings.TrimSpace(strings.Split(text, "\n\n")[1]), "\n")
@@ -115,8 +115,10 @@ func TestBadUsage(t *testing.T) {
 		"hold --width 3":                            "--width",
 		"hold --lanes 65536 --size 16777216":        "--lanes and --size",
 		"cpu --isa " + testkit.AbsentISA().String(): "--isa: " + testkit.AbsentISA().String() + " cannot run",
-		"help hodl":                                 `unknown command "hodl"`,
-		"hodl":                                      `unknown command "hodl"`,
+		"study":                       "--out is missing",
+		"study --out main.go/results": "--out: ",
+		"help hodl":                   `unknown command "hodl"`,
+		"hodl":                        `unknown command "hodl"`,
 	} {
 		if status, stdout, stderr := lockstep(t, line); status != 2 || stdout != "" || !strings.Contains(stderr, want) {
 			t.Errorf("%s: status %d, output %q, error %q; want 2, none, and %q", line, status, stdout, stderr, want)

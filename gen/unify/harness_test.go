@@ -106,7 +106,7 @@ func onEachTarget(t *testing.T, test func(*testing.T, target)) {
 // build compiles the main package at the module's root, and returns the command line that runs it.
 func (m module) build(t *testing.T, on target) []string {
 	program := filepath.Join(t.TempDir(), "program.exe")
-	compiler := exec.CommandContext(t.Context(), "go", "build", "-trimpath", "-ldflags=-w", "-o", program, ".")
+	compiler := exec.CommandContext(t.Context(), "go", "build", "-ldflags=-w", "-o", program, ".")
 	compiler.Dir, compiler.Env = m.dir, append(os.Environ(), "GOARCH="+on.arch)
 	if output, err := compiler.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"go/ast"
 	"go/parser"
+	"go/scanner"
 	"go/token"
 	"go/types"
 	"os"
@@ -67,18 +68,17 @@ func Load(dir string, patterns []string) (*Program, error) {
 	for pkg := range packages.Postorder(roots) {
 		p.packages[pkg.Types], standard[pkg.PkgPath] = &Package{Package: pkg}, pkg.Types
 	}
-	var problems []error
 	for _, root := range roots {
-		if root.PkgPath != "math" {
-			p.Roots = append(p.Roots, p.packages[root.Types])
-			problems = append(problems, unreadable(root))
+		if root.PkgPath == "math" {
+			continue
 		}
+		if err := unreadable(root); err != nil {
+			return nil, err
+		}
+		p.Roots = append(p.Roots, p.packages[root.Types])
 	}
 	if len(p.Roots) == 0 {
 		return nil, fmt.Errorf("no package matches %s", strings.Join(patterns, " "))
-	}
-	if err := errors.Join(problems...); err != nil {
-		return nil, err
 	}
 	return p, p.loadPrelude(standard)
 }
@@ -107,19 +107,19 @@ func parse(foreign []string) func(*token.FileSet, string, []byte) (*ast.File, er
 
 // unreadable returns a package's syntax errors, or says that it is not there.
 func unreadable(pkg *packages.Package) error {
-	var problems []error
+	var syntax scanner.ErrorList
 	for _, problem := range pkg.Errors {
 		switch {
 		case problem.Kind == packages.ParseError:
-			problems = append(problems, problem)
+			syntax.Add(token.Position{Filename: problem.Pos}, problem.Msg) // Pos ends with the line and column
 		case len(pkg.Syntax) == 0:
-			problems = append(problems, errors.New(problem.Msg))
+			return errors.New(problem.Msg)
 		}
 	}
-	if pkg.Module == nil && len(problems) == 0 {
+	if pkg.Module == nil && len(syntax) == 0 {
 		return fmt.Errorf("%s is not a package of a module; name the package's directory, not its files", pkg.PkgPath)
 	}
-	return errors.Join(problems...)
+	return syntax.Err()
 }
 
 // PackageOf returns the package that declares an object.

@@ -48,6 +48,9 @@ func (p *Program) Marks(pkg *Package) (marks []Marked, problems scanner.ErrorLis
 			function, _ := pkg.TypesInfo.Defs[d.Name].(*types.Func)
 			if function == nil || d.Name.Name == "_" || d.Name.Name == "init" && d.Recv == nil {
 				problems.Add(p.Fset.Position(d.Name.Pos()), "a marked function needs a name by which it can be called")
+				for _, c := range d.Doc.List {
+					understood[c] = true
+				}
 				continue
 			}
 			marks = append(marks, p.mark(function, d, understood, &problems))

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"encoding/csv"
+	"encoding/xml"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/lockstep/lockstep/internal/study"
+	"github.com/lockstep/lockstep/internal/testkit"
+)
+
+// shortStudy makes a study have four experiments for each distribution, in an empty directory.
+func shortStudy(t *testing.T) {
+	testkit.Replace(t, &study.Paper, study.Design{Sizes: []int{1, 7}, FixedWidth: 9, Widths: []int{1, 3}, FixedSize: 5, Holds: 45})
+	t.Chdir(t.TempDir())
+}
+
+func TestStudy(t *testing.T) {
+	shortStudy(t)
+	report := decode[studyReport](t, "study --out new/results")
+	if report.Rows != 5*3*4 || len(report.Files) != 13 {
+		t.Fatalf("got %+v", report)
+	}
+
+	text, err := os.ReadFile(report.Files[0])
+	testkit.Must(t, err)
+	rows, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
+	testkit.Must(t, err)
+	if len(rows) != 1+report.Rows {
+		t.Errorf("the table has %d lines", len(rows))
+	}
+	for _, row := range rows[1:] {
+		number := func(column string) float64 {
+			x, err := strconv.ParseFloat(row[slices.Index(rows[0], column)], 64)
+			testkit.Must(t, err)
+			return x
+		}
+		if want := number("scalar_ns_per_hold") / number("ns_per_hold"); !(math.Abs(number("speedup")-want) < 0.001+want/100) {
+			t.Errorf("the speed-up is not %v in %v", want, row)
+		}
+	}
+
+	for _, file := range report.Files[1:] {
+		text, err := os.ReadFile(file)
+		testkit.Must(t, err)
+		var plot struct {
+			Labels []string `xml:"g>text"`
+		}
+		testkit.Must(t, xml.Unmarshal(text, &plot))
+		for _, label := range []string{"orderedlist", "binaryheap", "skew", "splay", "skiplist", "scalar form"} {
+			if !slices.Contains(plot.Labels, label) {
+				t.Errorf("%s has no %q among %q", filepath.Base(file), label, plot.Labels)
+			}
+		}
+	}
+}
+
+func TestStudyTable(t *testing.T) {
+	shortStudy(t)
+	text := succeed(t, "study --out .")
+	lines := strings.Split(strings.Split(text, "\n\n")[1], "\n")
+	if len(lines) != 3 || len(strings.Fields(lines[2])) != 6 || !strings.HasSuffix(lines[0], "skiplist") {
+		t.Errorf("want a row for each size and a column for each structure in\n%s", text)
+	}
+}

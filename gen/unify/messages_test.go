@@ -1,0 +1,98 @@
+package unify_test
+
+import (
+	"errors"
+	"fmt"
+	"go/scanner"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/lockstep/lockstep/gen/unify"
+)
+
+var wantComment = regexp.MustCompile(`// want (.*)|/\* want (.*) \*/`)
+
+// wanted returns the text of the module's "want" comments, by file and line.
+func (m module) wanted(t *testing.T) map[string]string {
+	wanted := map[string]string{}
+	must(t, filepath.WalkDir(m.dir, func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || filepath.Ext(path) != ".go" {
+			return err
+		}
+		text, err := os.ReadFile(path)
+		for i, line := range strings.Split(string(text), "\n") {
+			if match := wantComment.FindStringSubmatch(line); match != nil {
+				wanted[fmt.Sprint(filepath.Base(path), ":", i+1)] = match[1] + match[2]
+			}
+		}
+		return err
+	}))
+	return wanted
+}
+
+// expect checks that the lines with a "want" comment get their message, and that no others get any.
+func (m module) expect(t *testing.T, messages scanner.ErrorList) {
+	wanted := m.wanted(t)
+	for _, message := range messages {
+		place := fmt.Sprint(filepath.Base(message.Pos.Filename), ":", message.Pos.Line)
+		if want, ok := wanted[place]; !ok || !strings.Contains(message.Msg, want) || message.Pos.Column == 0 {
+			t.Errorf("%s:%d: got %q, want %q", place, message.Pos.Column, message.Msg, want)
+		}
+		delete(wanted, place)
+	}
+	for place, want := range wanted {
+		t.Errorf("%s: got nothing, want %q", place, want)
+	}
+}
+
+func (m module) expectRefusal(t *testing.T) {
+	err := m.generate()
+	messages, ok := errors.AsType[scanner.ErrorList](err)
+	if !ok {
+		t.Fatalf("got the error %v, want messages about the source", err)
+	}
+	m.expect(t, messages)
+	for _, message := range messages {
+		if strings.HasPrefix(message.Msg, "cannot unify") && !strings.Contains(message.Msg, "; ") {
+			t.Errorf("%v does not say what to write instead", message)
+		}
+	}
+	if written, _ := fs.Glob(os.DirFS(m.dir), "*/lockstep_*"); written != nil {
+		t.Errorf("a refusal wrote %v", written)
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	m := newModule(t)
+	m.add(t, "refused")
+	m.expectRefusal(t)
+}
+
+func TestNamesThatClash(t *testing.T) {
+	m := newModule(t)
+	m.write(t, "clash/clash.go", `package clash
+
+//lockstep:unify
+func Step() {} // want rename one of them
+
+var StepLanes int
+
+type Model struct{ n int }
+
+//lockstep:unify
+func (m *Model) Lane() int { return m.n } // want has a method Lane of its own
+`)
+	m.expectRefusal(t)
+}
+
+func TestExplain(t *testing.T) {
+	m := newModule(t)
+	m.add(t, "explained")
+	output, err := unify.Generate(m.dir, unify.Options{}, "./...")
+	must(t, err)
+	m.expect(t, output.Explain())
+}

@@ -1,0 +1,176 @@
+package unify_test
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/lockstep/lockstep/gen/unify"
+)
+
+// run runs the go command in the module.
+func (m module) run(t *testing.T, args ...string) (output string, err error) {
+	command := exec.CommandContext(t.Context(), "go", args...)
+	command.Dir = m.dir
+	text, err := command.CombinedOutput()
+	return string(text), err
+}
+
+func (m module) succeed(t *testing.T, args ...string) string {
+	t.Helper()
+	output, err := m.run(t, args...)
+	if err != nil {
+		t.Fatalf("go %v: %v\n%s", args, err, output)
+	}
+	return output
+}
+
+func (m module) edit(t *testing.T, name, pattern, replacement string) {
+	t.Helper()
+	text, err := os.ReadFile(filepath.Join(m.dir, name))
+	must(t, err)
+	edited := regexp.MustCompile(pattern).ReplaceAllString(string(text), replacement)
+	if edited == string(text) {
+		t.Fatalf("%s has no %s", name, pattern)
+	}
+	m.write(t, name, edited)
+}
+
+func TestPromises(t *testing.T) {
+	m := newModule(t)
+	m.add(t, "promises")
+	must(t, m.generate())
+	onEachTarget(t, func(t *testing.T, on target) {
+		t.Setenv("GOARCH", on.arch)
+		m.succeed(t, "test", "-vet=off", "-timeout=1m", "-exec="+strings.Join(on.emulator, " "), "./...")
+	})
+}
+
+// newUser returns a module whose program prints 12 twice, once it has been generated.
+func newUser(t *testing.T) module {
+	m := newModule(t)
+	m.write(t, "rates/rates.go", "package rates\n\nfunc Double(x int) int { return 2 * x }\n")
+	m.write(t, "model.go", `package main
+
+//go:generate go tool unify
+
+import "scratch/rates"
+
+type account struct{ balance int }
+
+//lockstep:unify
+func (a *account) add(x int) int {
+	a.balance += max(rates.Double(x), 0)
+	return a.balance
+}
+`)
+	m.write(t, "main.go", `package main
+
+import (
+	"fmt"
+
+	"`+lockstep+`/lanes"
+)
+
+func main() {
+	for range 2 {
+		accounts, x := newAccountLanes(1), []int{5}
+		accounts.SetLane(0, account{balance: 2})
+		accounts.add(lanes.All(1), x, x)
+		fmt.Println(x[0])
+	}
+}
+`)
+	return m
+}
+
+func TestToolInAnotherModule(t *testing.T) {
+	m := newUser(t)
+	if output, err := m.run(t, "tool", "unify", "-check"); err == nil || !strings.Contains(output, "lockstep_gen.go is out of date") {
+		t.Errorf("before go generate, -check gave %v and %q", err, output)
+	}
+	m.succeed(t, "generate", "./...")
+	m.succeed(t, "tool", "unify", "-check", "./...")
+	m.succeed(t, "vet", "./...")
+	if got := m.succeed(t, "run", "."); got != "12\n12\n" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestStaleCodeNeverRuns(t *testing.T) {
+	for name, c := range map[string]struct {
+		change       func(*testing.T, module)
+		reason, want string
+	}{
+		"function": {func(t *testing.T, m module) { m.edit(t, "model.go", `\+=`, "-=") }, "the source of scratch has changed", "-8"},
+		"callee":   {func(t *testing.T, m module) { m.edit(t, "rates/rates.go", "2", "3") }, "the source of scratch/rates has changed", "17"},
+		"fields":   {func(t *testing.T, m module) { m.edit(t, "model.go", "{ balance", "{ owner, balance") }, "the source of scratch has changed", "12"},
+		"shadowed built-in": {
+			func(t *testing.T, m module) {
+				m.write(t, "max.go", "package main\n\nfunc max(x, y int) int { return y }\n")
+			},
+			"the source of scratch has changed", "2",
+		},
+		"release": {func(t *testing.T, m module) { m.edit(t, "lockstep_gen.go", `Version: \d+`, "Version: 0") }, "another release", "12"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			m := newUser(t)
+			must(t, m.generate())
+			c.change(t, m)
+			warning, rest, _ := strings.Cut(m.succeed(t, "run", "-ldflags=-w", "."), "\n")
+			if !strings.Contains(warning, c.reason) || rest != strings.Repeat(c.want+"\n", 2) {
+				t.Errorf("got %q and %q, want one warning with %q, and %s twice", warning, rest, c.reason, c.want)
+			}
+			if stale(t, m.dir) == nil {
+				t.Error("no file counts as stale")
+			}
+		})
+	}
+}
+
+func TestOtherFilesMayChange(t *testing.T) {
+	m := newUser(t)
+	must(t, m.generate())
+	m.edit(t, "main.go", "balance: 2", "balance: 3")
+	m.edit(t, "model.go", "\n", "\r\n")
+	if got, files := m.succeed(t, "run", "-ldflags=-w", "."), stale(t, m.dir); got != "13\n13\n" || files != nil {
+		t.Errorf("got %q, and the stale files %v", got, files)
+	}
+}
+
+func TestOnlyGeneratedFilesAreReplaced(t *testing.T) {
+	m := newUser(t)
+	const mine = "package main\n\nvar mine int\n"
+	m.write(t, "lockstep_gen.go", mine)
+	err := m.generate()
+	if text, _ := os.ReadFile(filepath.Join(m.dir, "lockstep_gen.go")); string(text) != mine || err == nil || !strings.Contains(err.Error(), "in the way") {
+		t.Errorf("got the error %v, and the file has %.80q", err, text)
+	}
+}
+
+func TestUnmarkingRemovesTheKernels(t *testing.T) {
+	m := newUser(t)
+	must(t, m.generate())
+	m.edit(t, "model.go", "//lockstep:unify\n", "")
+	must(t, m.generate())
+	if left, _ := filepath.Glob(filepath.Join(m.dir, "lockstep_*")); len(left) != 1 || filepath.Base(left[0]) != "lockstep_source_gen.go" {
+		t.Errorf("%v are left, want only the file that other packages may need", left)
+	}
+}
+
+func TestCommittedFilesAreCurrent(t *testing.T) {
+	if files := stale(t, "../.."); files != nil {
+		t.Errorf("run go generate ./... for %v", files)
+	}
+}
+
+func stale(t *testing.T, dir string) []string {
+	output, err := unify.Generate(dir, unify.Options{}, "./...")
+	must(t, err)
+	files, err := output.Stale()
+	must(t, err)
+	return files
+}

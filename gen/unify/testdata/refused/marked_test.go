@@ -1,0 +1,4 @@
+package refused
+
+/* want does not read tests */ //lockstep:unify
+func InTest()                  {}
