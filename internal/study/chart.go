@@ -75,7 +75,7 @@ func (c chart) svg(points []Point, isa string) ([]byte, error) {
 	canvas := vgsvg.New(width, height)
 	whole := draw.New(canvas)
 	whole.SetColor(color.White)
-	whole.Fill(whole.Rectangle.Path())
+	whole.Fill(whole.Path())
 	// As a part of the plot, a long label would push the top of the axis down.
 	label := p.Y.Label.TextStyle
 	label.Rotation, label.XAlign, label.YAlign = math.Pi/2, draw.XCenter, draw.YTop

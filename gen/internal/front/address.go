@@ -76,7 +76,7 @@ func (t *translator) selectFields(e *ast.SelectorExpr, path []int) place {
 
 func (t *translator) table(name *ast.Ident, v *types.Var) place {
 	t.check(name, t.Sources.Add(v))
-	if home := t.kernel.Pkg(); v.Pkg() != home && !(v.Exported() && load.CanImport(home, v.Pkg())) && !t.underMark(v.Pkg()) {
+	if home := t.kernel.Pkg(); !load.CanName(home, v) && !t.underMark(v.Pkg()) {
 		t.refuse(name, fmt.Sprintf("%s.%s, which package %s cannot name", v.Pkg().Name(), v.Name(), home.Name()),
 			"mark "+t.call.function.Name()+" with //lockstep:unify and run unify in its package, or pass the variable as an argument")
 	}

@@ -60,14 +60,14 @@ func (w *writer) tables() (all []*types.Var) {
 }
 
 func describeFault(f front.Fault) string {
-	text := fmt.Sprintf("{File: %q, Line: %d, Format: %q", f.File, f.Line, f.Format)
+	fields := []string{fmt.Sprintf("File: %q, Line: %d, Format: %q", f.File, f.Line, f.Format)}
 	for _, field := range [][2]string{{"Caller", f.Caller}, {"IfNegative", f.IfNegative}, {"Kinds", f.Kinds}} {
 		if field[1] != "" {
-			text += fmt.Sprintf(", %s: %q", field[0], field[1])
+			fields = append(fields, fmt.Sprintf("%s: %q", field[0], field[1]))
 		}
 	}
 	if len(f.Texts) > 0 {
-		text += fmt.Sprintf(", Texts: %#v", f.Texts)
+		fields = append(fields, fmt.Sprintf("Texts: %#v", f.Texts))
 	}
-	return text + "},\n"
+	return "{" + strings.Join(fields, ", ") + "},\n"
 }

@@ -30,7 +30,7 @@ type port struct {
 
 func (p port) shared() bool { return p.Passing == front.SharedWord || p.Passing == front.SharedCopy }
 
-func (f *form) line(format string, args ...any) { fmt.Fprintf(f, format+"\n", args...) }
+func (f *form) line(format string, args ...any) { fmt.Fprintf(&f.Builder, format+"\n", args...) }
 
 func (w *writer) laneForm(k *front.Kernel, profile bool) string {
 	f := &form{writer: w, k: k, profile: profile}
@@ -41,7 +41,7 @@ func (w *writer) laneForm(k *front.Kernel, profile bool) string {
 	f.scalarPath()
 	f.kernelPath()
 	f.line("}")
-	return f.Builder.String()
+	return f.String()
 }
 
 func (f *form) nameTables() {
@@ -56,7 +56,7 @@ func (f *form) nameTables() {
 
 // isExposed reports whether the package must find a variable by its name at run time.
 func (w *writer) isExposed(v *types.Var) bool {
-	return v.Pkg() != w.Package.Package && !(v.Exported() && load.CanImport(w.Package.Package, v.Pkg()))
+	return !load.CanName(w.Package.Package, v)
 }
 
 // namePorts keeps the source's names, unless they would hide something that the body needs.
@@ -170,7 +170,7 @@ func (f *form) kernelPath() {
 	}
 	f.WriteString("_call.End(_why, _frame.Fault, _frame.Lane")
 	for i := range lower.FaultValues(f.k.Tree) {
-		fmt.Fprintf(f, ", _frame.Value%d", i)
+		fmt.Fprintf(&f.Builder, ", _frame.Value%d", i)
 	}
 	if f.line(")"); f.profile {
 		f.line("_call.Record(profile, _frame%sBlocks, _frame.Counts)", symbol)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/types"
 	"slices"
+	"strings"
 
 	"github.com/lockstep/lockstep/gen/internal/front"
 )
@@ -34,11 +35,11 @@ func (self *%[1]s) WithLane(lane int, f func(*%[2]s)) { self._state.With(lane, f
 `
 
 func (w *writer) stateType(receiver *types.Named) string {
-	layout := ""
+	var layout strings.Builder
 	for _, row := range w.rows(receiver) {
-		layout += fmt.Sprintf(", _rt.Slice{Offset: %d, ElementSize: %d}", row.Offset, row.ElementSize)
+		fmt.Fprintf(&layout, ", _rt.Slice{Offset: %d, ElementSize: %d}", row.Offset, row.ElementSize)
 	}
-	return fmt.Sprintf(stateSource, stateName(receiver), receiver.Obj().Name(), constructorName(receiver), layout)
+	return fmt.Sprintf(stateSource, stateName(receiver), receiver.Obj().Name(), constructorName(receiver), &layout)
 }
 
 // rows returns the slices that a receiver keeps in rows. All its methods agree on them.

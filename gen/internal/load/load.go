@@ -163,8 +163,9 @@ func (pkg *Package) index(declaration ast.Decl) {
 	}
 }
 
-// CanImport reports whether Go lets one package import another.
-func CanImport(from, pkg *types.Package) bool {
-	last := strings.LastIndex(pkg.Path()+"/", "/internal/")
-	return last < 0 || strings.HasPrefix(from.Path()+"/", pkg.Path()[:last+1])
+// CanName reports whether Go lets a package refer to a package-level object.
+func CanName(from *types.Package, object types.Object) bool {
+	path := object.Pkg().Path()
+	last := strings.LastIndex(path+"/", "/internal/")
+	return object.Pkg() == from || object.Exported() && (last < 0 || strings.HasPrefix(from.Path()+"/", path[:last+1]))
 }
