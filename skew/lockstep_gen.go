@@ -25,7 +25,8 @@ func (self *heapLanes) Lanes() int { return self._state.Lanes() }
 // Lane returns a copy of a lane's value, with slices of its own.
 func (self *heapLanes) Lane(lane int) heap { return self._state.Get(lane) }
 
-// SetLane gives a lane a copy of a value and of its slices.
+// SetLane gives a lane a copy of a value and of its slices. It panics if they
+// overlap, or if the value points into them.
 func (self *heapLanes) SetLane(lane int, value heap) { self._state.Set(lane, value) }
 
 // WithLane lets f read and change a lane's value. A slice that f puts there

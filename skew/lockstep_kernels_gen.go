@@ -47,17 +47,19 @@ type _frameMethod_heap_Insert struct {
 
 // _frameMethod_heap_InsertBlocks lists the blocks in Counts.
 var _frameMethod_heap_InsertBlocks = []_rt.Block{
-	{Name: "entry (heap.go:44)", Loop: false},
-	{Name: "branch (heap.go:103)", Loop: false},
-	{Name: "loop (heap.go:104)", Loop: true},
-	{Name: "branch (heap.go:76)", Loop: false},
-	{Name: "branch (heap.go:78)", Loop: false},
-	{Name: "branch (heap.go:97)", Loop: false},
-	{Name: "branch (heap.go:80)", Loop: false},
-	{Name: "loop (heap.go:83)", Loop: true},
-	{Name: "branch (heap.go:87)", Loop: false},
-	{Name: "branch (heap.go:50)", Loop: false},
-	{Name: "branch (heap.go:52)", Loop: false},
+	{Name: "entry in Insert (heap.go:44:16)", Loop: false},
+	{Name: "branch in renumber (heap.go:103:2)", Loop: false},
+	{Name: "loop in renumber (heap.go:104:2)", Loop: true},
+	{Name: "branch in meld (heap.go:76:12)", Loop: false},
+	{Name: "branch in meld (heap.go:78:17)", Loop: false},
+	{Name: "branch in before (heap.go:97:32)", Loop: false},
+	{Name: "branch in before (heap.go:97:44)", Loop: false},
+	{Name: "branch in meld (heap.go:80:3)", Loop: false},
+	{Name: "loop in meld (heap.go:83:2)", Loop: true},
+	{Name: "branch in before (heap.go:97:51)", Loop: false},
+	{Name: "branch in meld (heap.go:87:4)", Loop: false},
+	{Name: "branch in Insert (heap.go:50:19)", Loop: false},
+	{Name: "branch in Insert (heap.go:52:3)", Loop: false},
 }
 
 // _frameMethod_heap_Min is the frame of the kernel that runs heap.Min in the
@@ -102,13 +104,15 @@ type _frameMethod_heap_DeleteMin struct {
 
 // _frameMethod_heap_DeleteMinBlocks lists the blocks in Counts.
 var _frameMethod_heap_DeleteMinBlocks = []_rt.Block{
-	{Name: "entry (heap.go:65)", Loop: false},
-	{Name: "branch (heap.go:76)", Loop: false},
-	{Name: "branch (heap.go:78)", Loop: false},
-	{Name: "branch (heap.go:97)", Loop: false},
-	{Name: "branch (heap.go:80)", Loop: false},
-	{Name: "loop (heap.go:83)", Loop: true},
-	{Name: "branch (heap.go:87)", Loop: false},
+	{Name: "entry in DeleteMin (heap.go:65:16)", Loop: false},
+	{Name: "branch in meld (heap.go:76:12)", Loop: false},
+	{Name: "branch in meld (heap.go:78:17)", Loop: false},
+	{Name: "branch in before (heap.go:97:32)", Loop: false},
+	{Name: "branch in before (heap.go:97:44)", Loop: false},
+	{Name: "branch in meld (heap.go:80:3)", Loop: false},
+	{Name: "loop in meld (heap.go:83:2)", Loop: true},
+	{Name: "branch in before (heap.go:97:51)", Loop: false},
+	{Name: "branch in meld (heap.go:87:4)", Loop: false},
 }
 
 func _Method_heap_Reset_Go(k *_frameMethod_heap_Reset) {
@@ -1006,8 +1010,8 @@ L129:
 }
 
 func _Method_heap_Insert_Counting(k *_frameMethod_heap_Insert) {
-	var s22, s29, s33, s40, s45, s47, s61, s74, s78, s88, s92, s107, s344, s348, s365, s369 []uint64
-	var s414, s418, s428, s432, s477, s481, s491, s495, s510, s514, s525, s628, s635 []uint64
+	var s22, s29, s33, s40, s45, s47, s61, s74, s78, s88, s92, s107, s346, s350, s367, s371 []uint64
+	var s416, s420, s430, s434, s479, s483, s493, s497, s512, s516, s527, s630, s637 []uint64
 	var s81 []uint32
 	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n25, n26, n27, n28, n30, m31, n32 int64
 	var n35, n36, n37, n38, i39, i43, i44, i46, i50, i51, i54, i55, i60, i62, i63, i64 int64
@@ -1016,26 +1020,26 @@ func _Method_heap_Insert_Counting(k *_frameMethod_heap_Insert) {
 	var i126, m130, m131, m132, n133, n134, n135, n136, n137, i138, i139, n144, n145, n146, n147, n148 int64
 	var i152, i153, i154, i155, i157, i159, i160, i164, i165, i166, i168, i170, i171, i172, i176, i184 int64
 	var i188, m192, m196, n198, n199, n200, n201, n202, m203, m207, n208, n209, n210, n211, n212, i213 int64
-	var i214, i215, i216, m217, m218, m219, n220, n221, n222, n223, n224, i225, i226, n230, n231, n232 int64
-	var n233, n234, i235, i236, i240, i241, i242, i243, i245, i247, i248, i249, m251, m255, n256, n257 int64
-	var n258, n259, n260, m261, m265, n266, n267, n268, n269, n270, i274, i275, i276, i277, i278, i279 int64
-	var i280, m281, m282, m283, n285, n286, n287, n288, n289, i290, i291, i292, i296, i297, i298, i299 int64
-	var i300, i301, i302, i304, i305, i306, i310, i311, i312, i313, i314, i315, i316, i317, i318, i319 int64
-	var i320, i323, i324, i326, i327, i328, i329, i330, i333, i338, n340, n341, n342, n343, n345, m346 int64
-	var n347, i352, i353, i354, i355, m356, i358, i359, n361, n362, n363, n364, n366, m367, n368, i370 int64
-	var i371, i372, i373, i374, i375, i379, i380, i381, m382, i384, m385, i387, i388, i389, i390, m391 int64
-	var i393, i394, i395, i396, i397, i401, m405, i406, m407, i408, m409, n410, n411, n412, n413, n415 int64
-	var m416, n417, i419, i420, n424, n425, n426, n427, n429, m430, n431, i436, i437, i438, i439, m441 int64
-	var i443, i445, i446, i447, i448, i452, i460, i464, m468, m472, n473, n474, n475, n476, n478, m479 int64
-	var n480, m482, m486, n487, n488, n489, n490, n492, m493, n494, i496, i497, i498, m499, i501, i502 int64
-	var m503, m504, m505, n506, n507, n508, n509, n511, m512, n513, i515, i516, i518, n521, n522, n523 int64
-	var n524, n526, m527, n528, i529, i530, i534, i535, i536, i537, i540, i542, i543, i544, i545, m547 int64
-	var m551, n552, n553, n554, n555, n556, m557, m561, n562, n563, n564, n565, n566, i570, i571, i572 int64
-	var i573, i574, i575, i576, m577, m578, m579, n580, n581, n582, n583, n584, i585, i586, i587, i591 int64
-	var i592, i593, i594, i595, i596, i597, i600, i601, i602, i606, i607, i608, i609, i610, i611, i612 int64
-	var i613, i614, m615, i617, i618, i619, i620, i621, i622, i623, i624, i625, i629, i630, i631, i632 int64
-	var n636, n637, n638, n639, n640, n641, n642, n643, n644, n645, n646 int64
-	var f79, f156, f158, f167, f169, f182, f244, f246, f250, f440, f444, f458, f538, f541, f546 float64
+	var i214, i215, i216, m217, m218, m219, n221, n222, n223, n224, n225, i226, i227, n231, n232, n233 int64
+	var n234, n235, i236, i237, i241, i242, i243, i244, i246, i248, i249, i250, m252, m256, n257, n258 int64
+	var n259, n260, n261, m262, m266, n268, n269, n270, n271, n272, i276, i277, i278, i279, i280, i281 int64
+	var i282, m283, m284, m285, n287, n288, n289, n290, n291, i292, i293, i294, i298, i299, i300, i301 int64
+	var i302, i303, i304, i306, i307, i308, i312, i313, i314, i315, i316, i317, i318, i319, i320, i321 int64
+	var i322, i325, i326, i328, i329, i330, i331, i332, i335, i340, n342, n343, n344, n345, n347, m348 int64
+	var n349, i354, i355, i356, i357, m358, i360, i361, n363, n364, n365, n366, n368, m369, n370, i372 int64
+	var i373, i374, i375, i376, i377, i381, i382, i383, m384, i386, m387, i389, i390, i391, i392, m393 int64
+	var i395, i396, i397, i398, i399, i403, m407, i408, m409, i410, m411, n412, n413, n414, n415, n417 int64
+	var m418, n419, i421, i422, n426, n427, n428, n429, n431, m432, n433, i438, i439, i440, i441, m443 int64
+	var i445, i447, i448, i449, i450, i454, i462, i466, m470, m474, n475, n476, n477, n478, n480, m481 int64
+	var n482, m484, m488, n489, n490, n491, n492, n494, m495, n496, i498, i499, i500, m501, i503, i504 int64
+	var m505, m506, m507, n508, n509, n510, n511, n513, m514, n515, i517, i518, i520, n523, n524, n525 int64
+	var n526, n528, m529, n530, i531, i532, i536, i537, i538, i539, i542, i544, i545, i546, i547, m549 int64
+	var m553, n554, n555, n556, n557, n558, m559, m563, n564, n565, n566, n567, n568, i572, i573, i574 int64
+	var i575, i576, i577, i578, m579, m580, m581, n582, n583, n584, n585, n586, i587, i588, i589, i593 int64
+	var i594, i595, i596, i597, i598, i599, i602, i603, i604, i608, i609, i610, i611, i612, i613, i614 int64
+	var i615, i616, m617, i619, i620, i621, i622, i623, i624, i625, i626, i627, i631, i632, i633, i634 int64
+	var n638, n639, n640, n641, n642, n643, n644, n645, n646, n647, n648 int64
+	var f79, f156, f158, f167, f169, f182, f245, f247, f251, f442, f446, f460, f540, f543, f548 float64
 	n18 = 0
 L2:
 	n20 = int64(uint64(n18) >> (6 & 63))
@@ -1120,8 +1124,8 @@ L2:
 	m109 = -1
 	i120 = 4294967295
 	i153 = 3
-	i324 = 16
-	i327 = 1
+	i326 = 16
+	i329 = 1
 L10:
 	i97 = i93
 	if i97 == i99 {
@@ -1239,7 +1243,7 @@ L19:
 	}
 
 	// before: branch (heap.go:97)
-	n208 = n104 * 5
+	n208 = n104 * 6
 	n209 = n208 + n18
 	n210 = int64(s107[n209])
 	n211 = m109 & 1
@@ -1273,12 +1277,12 @@ L28:
 	}
 
 	// meld: branch (heap.go:80)
-	n220 = n104 * 6
-	n221 = n220 + n18
-	n222 = int64(s107[n221])
-	n223 = m109 & 1
-	n224 = n222 + n223
-	s107[n221] = uint64(n224)
+	n221 = n104 * 7
+	n222 = n221 + n18
+	n223 = int64(s107[n222])
+	n224 = m109 & 1
+	n225 = n223 + n224
+	s107[n222] = uint64(n225)
 
 	// meld (heap.go:80)
 	i122 = i121
@@ -1293,199 +1297,199 @@ L37:
 L36:
 
 	// meld (heap.go:82)
-	i225 = i122
-	i139 = i225
+	i226 = i122
+	i139 = i226
 L42:
 
 	// meld (heap.go:83)
-	i226 = i176
-	if i226 == i99 {
+	i227 = i176
+	if i227 == i99 {
 		goto L40
 	}
 
 	// meld: loop (heap.go:83)
-	n230 = n104 * 7
-	n231 = n230 + n18
-	n232 = int64(s107[n231])
-	n233 = m109 & 1
-	n234 = n232 + n233
-	s107[n231] = uint64(n234)
+	n231 = n104 * 8
+	n232 = n231 + n18
+	n233 = int64(s107[n232])
+	n234 = m109 & 1
+	n235 = n233 + n234
+	s107[n232] = uint64(n235)
 
 	// meld (heap.go:84)
-	i235 = i122
-	i236 = i172
+	i236 = i122
+	i237 = i172
 
 	// meld (heap.go:85)
-	if !(_below(i226, i44)) {
+	if !(_below(i227, i44)) {
 		goto L47
 	}
-	i240 = i226 << (1 & 63)
-	i241 = i226 + i240
-	i242 = i43 + i241
+	i241 = i227 << (1 & 63)
+	i242 = i227 + i241
+	i243 = i43 + i242
 	if m109 != 0 {
-		f244, i243 = _math.Float64frombits(_rt.Peek(i242)), int64(_rt.Peek(i242+1))
+		f245, i244 = _math.Float64frombits(_rt.Peek(i243)), int64(_rt.Peek(i243+1))
 	} else {
-		f244, i243 = 0, 0
+		f245, i244 = 0, 0
 	}
-	i245 = int64(_math.Float64bits(f244))
-	f246 = _math.Float64frombits(uint64(i245))
-	i247 = i243 & i120
-	i248 = int64(uint64(i243) >> (32 & 63))
-	i122 = i226
-	i172 = i247
-	i176 = i248
+	i246 = int64(_math.Float64bits(f245))
+	f247 = _math.Float64frombits(uint64(i246))
+	i248 = i244 & i120
+	i249 = int64(uint64(i244) >> (32 & 63))
+	i122 = i227
+	i172 = i248
+	i176 = i249
 
 	// meld (heap.go:86)
-	i249 = i126
-	f250 = f182
+	i250 = i126
+	f251 = f182
 
 	// before (heap.go:97)
-	m251 = _truth(f250 < f246)
-	m255 = m251
-	if m251 != 0 {
+	m252 = _truth(f251 < f247)
+	m256 = m252
+	if m252 != 0 {
 		goto L51
 	}
 
 	// before: branch (heap.go:97)
-	n256 = n104 * 5
-	n257 = n256 + n18
-	n258 = int64(s107[n257])
-	n259 = m109 & 1
-	n260 = n258 + n259
-	s107[n257] = uint64(n260)
-	m261 = _truth(f250 == f246)
-	m265 = m261
-	if m261 == 0 {
+	n257 = n104 * 5
+	n258 = n257 + n18
+	n259 = int64(s107[n258])
+	n260 = m109 & 1
+	n261 = n259 + n260
+	s107[n258] = uint64(n261)
+	m262 = _truth(f251 == f247)
+	m266 = m262
+	if m262 == 0 {
 		goto L54
 	}
 
 	// before: branch (heap.go:97)
-	n266 = n104 * 5
-	n267 = n266 + n18
-	n268 = int64(s107[n267])
-	n269 = m109 & 1
-	n270 = n268 + n269
-	s107[n267] = uint64(n270)
-	if !(_below(i249, i44)) {
+	n268 = n104 * 9
+	n269 = n268 + n18
+	n270 = int64(s107[n269])
+	n271 = m109 & 1
+	n272 = n270 + n271
+	s107[n269] = uint64(n272)
+	if !(_below(i250, i44)) {
 		goto L56
 	}
-	i274 = i249 << (1 & 63)
-	i275 = i249 + i274
-	i276 = i43 + i275
+	i276 = i250 << (1 & 63)
+	i277 = i250 + i276
+	i278 = i43 + i277
 	if m109 != 0 {
-		i277 = int64(_rt.Peek(i276 + 2))
-	} else {
-		i277 = 0
-	}
-	i278 = i277 & i120
-	if m109 != 0 {
-		i279 = int64(_rt.Peek(i242 + 2))
+		i279 = int64(_rt.Peek(i278 + 2))
 	} else {
 		i279 = 0
 	}
 	i280 = i279 & i120
-	m281 = _truth(i278 < i280)
-	m265 = m281
+	if m109 != 0 {
+		i281 = int64(_rt.Peek(i243 + 2))
+	} else {
+		i281 = 0
+	}
+	i282 = i281 & i120
+	m283 = _truth(i280 < i282)
+	m266 = m283
 	goto L53
 L54:
 L53:
-	m282 = m265
-	m255 = m282
+	m284 = m266
+	m256 = m284
 	goto L50
 L51:
 L50:
-	m283 = m255
-	if m283 == 0 {
+	m285 = m256
+	if m285 == 0 {
 		goto L62
 	}
 
 	// meld: branch (heap.go:87)
-	n285 = n104 * 8
-	n286 = n285 + n18
-	n287 = int64(s107[n286])
-	n288 = m109 & 1
-	n289 = n287 + n288
-	s107[n286] = uint64(n289)
+	n287 = n104 * 10
+	n288 = n287 + n18
+	n289 = int64(s107[n288])
+	n290 = m109 & 1
+	n291 = n289 + n290
+	s107[n288] = uint64(n291)
 
 	// meld (heap.go:87)
-	i290 = i184
-	i291 = i188
-	i122 = i249
-	i126 = i226
-	i172 = i290
-	i176 = i291
-	f182 = f246
-	i184 = i247
-	i188 = i248
+	i292 = i184
+	i293 = i188
+	i122 = i250
+	i126 = i227
+	i172 = i292
+	i176 = i293
+	f182 = f247
+	i184 = i248
+	i188 = i249
 	goto L61
 L62:
 L61:
 
 	// meld (heap.go:89)
-	i292 = i122
-	if !(_below(i235, i44)) {
+	i294 = i122
+	if !(_below(i236, i44)) {
 		goto L65
 	}
-	i296 = i235 << (1 & 63)
-	i297 = i235 + i296
-	i298 = i43 + i297
-	i299 = i292 & i120
-	i300 = i236 & i120
-	i301 = i300 << (32 & 63)
-	i302 = i299 | i301
+	i298 = i236 << (1 & 63)
+	i299 = i236 + i298
+	i300 = i43 + i299
+	i301 = i294 & i120
+	i302 = i237 & i120
+	i303 = i302 << (32 & 63)
+	i304 = i301 | i303
 	if m109 != 0 {
-		_rt.Poke[uint64](8*(i298+1), i302)
+		_rt.Poke[uint64](8*(i300+1), i304)
 	}
 	goto L42
 L40:
 
 	// meld (heap.go:91)
-	i304 = i126
-	i305 = i172
-	i306 = i122
-	if !(_below(i306, i44)) {
+	i306 = i126
+	i307 = i172
+	i308 = i122
+	if !(_below(i308, i44)) {
 		goto L68
 	}
-	i310 = i306 << (1 & 63)
-	i311 = i306 + i310
-	i312 = i43 + i311
-	i313 = i304 & i120
-	i314 = i305 & i120
-	i315 = i314 << (32 & 63)
-	i316 = i313 | i315
+	i312 = i308 << (1 & 63)
+	i313 = i308 + i312
+	i314 = i43 + i313
+	i315 = i306 & i120
+	i316 = i307 & i120
+	i317 = i316 << (32 & 63)
+	i318 = i315 | i317
 	if m109 != 0 {
-		_rt.Poke[uint64](8*(i312+1), i316)
+		_rt.Poke[uint64](8*(i314+1), i318)
 	}
 L18:
 
 	// renumber (heap.go:105)
-	i317 = i139
+	i319 = i139
 
 	// renumber (heap.go:106)
-	i318 = i69
-	i319 = i317 & i120
+	i320 = i69
+	i321 = i319 & i120
 	if m109 != 0 {
-		_rt.Poke[uint64](8*(i116+1), i319)
+		_rt.Poke[uint64](8*(i116+1), i321)
 	}
-	i320 = i116 << (3 & 63)
-	i323 = i320 + i324
+	i322 = i116 << (3 & 63)
+	i325 = i322 + i326
 	if m109 != 0 {
-		_rt.Poke[uint32](i323, i318)
+		_rt.Poke[uint32](i325, i320)
 	}
 
 	// renumber (heap.go:107)
-	i326 = i318 + i327
-	i328 = i326 & i120
-	i69 = i328
+	i328 = i320 + i329
+	i330 = i328 & i120
+	i69 = i330
 
 	// renumber (heap.go:104)
 	if m109 != 0 {
-		i329 = int64(_rt.Peek(i116 + 1))
+		i331 = int64(_rt.Peek(i116 + 1))
 	} else {
-		i329 = 0
+		i331 = 0
 	}
-	i330 = i329 & i120
-	i93 = i330
+	i332 = i331 & i120
+	i93 = i332
 	goto L10
 L8:
 	goto L5
@@ -1493,475 +1497,475 @@ L6:
 L5:
 
 	// Insert (heap.go:48)
-	i333 = i54
+	i335 = i54
 
 	// Insert (heap.go:49)
-	i338 = 0
-	if i54 == i338 {
+	i340 = 0
+	if i54 == i340 {
 		goto L73
 	}
 
 	// Insert: branch (heap.go:50)
-	n341 = k.CountedLanes
-	n340 = n341 * 9
-	n342 = n340 + n18
-	s344 = k.Counts
-	n343 = int64(s344[n342])
-	m346 = -1
-	n345 = m346 & 1
-	n347 = n343 + n345
-	s348 = k.Counts
-	s348[n342] = uint64(n347)
+	n343 = k.CountedLanes
+	n342 = n343 * 11
+	n344 = n342 + n18
+	s346 = k.Counts
+	n345 = int64(s346[n344])
+	m348 = -1
+	n347 = m348 & 1
+	n349 = n345 + n347
+	s350 = k.Counts
+	s350[n344] = uint64(n349)
 
 	// Insert (heap.go:50)
 	if !(_below(i54, i44)) {
 		goto L75
 	}
-	i353 = 3
-	i352 = int64(uint32(i54)) * int64(uint32(i353))
-	i354 = i43 + i352
-	m356 = -1
-	if m356 != 0 {
-		i355 = int64(_rt.Peek(i354 + 1))
+	i355 = 3
+	i354 = int64(uint32(i54)) * int64(uint32(i355))
+	i356 = i43 + i354
+	m358 = -1
+	if m358 != 0 {
+		i357 = int64(_rt.Peek(i356 + 1))
 	} else {
-		i355 = 0
+		i357 = 0
 	}
-	i359 = 4294967295
-	i358 = i355 & i359
-	i55 = i358
+	i361 = 4294967295
+	i360 = i357 & i361
+	i55 = i360
 	goto L72
 L73:
 
 	// Insert: branch (heap.go:52)
-	n362 = k.CountedLanes
-	n361 = n362 * 10
-	n363 = n361 + n18
-	s365 = k.Counts
-	n364 = int64(s365[n363])
-	m367 = -1
-	n366 = m367 & 1
-	n368 = n364 + n366
-	s369 = k.Counts
-	s369[n363] = uint64(n368)
+	n364 = k.CountedLanes
+	n363 = n364 * 12
+	n365 = n363 + n18
+	s367 = k.Counts
+	n366 = int64(s367[n365])
+	m369 = -1
+	n368 = m369 & 1
+	n370 = n366 + n368
+	s371 = k.Counts
+	s371[n365] = uint64(n370)
 
 	// Insert (heap.go:52)
-	i371 = 1
-	i370 = i62 + i371
-	i373 = 4294967295
-	i372 = i370 & i373
-	i64 = i372
+	i373 = 1
+	i372 = i62 + i373
+	i375 = 4294967295
+	i374 = i372 & i375
+	i64 = i374
 
 	// Insert (heap.go:53)
-	i333 = i372
+	i335 = i374
 L72:
 
 	// Insert (heap.go:55)
-	i374 = i69
-	i375 = i333
-	if !(_below(i375, i44)) {
+	i376 = i69
+	i377 = i335
+	if !(_below(i377, i44)) {
 		goto L79
 	}
-	i379 = i375 << (1 & 63)
-	i380 = i375 + i379
-	i381 = i43 + i380
-	m382 = -1
-	if m382 != 0 {
-		_rt.Poke[uint64](8*(i381), i77)
+	i381 = i377 << (1 & 63)
+	i382 = i377 + i381
+	i383 = i43 + i382
+	m384 = -1
+	if m384 != 0 {
+		_rt.Poke[uint64](8*(i383), i77)
 	}
-	i384 = 0
-	m385 = -1
-	if m385 != 0 {
-		_rt.Poke[uint64](8*(i381+1), i384)
+	i386 = 0
+	m387 = -1
+	if m387 != 0 {
+		_rt.Poke[uint64](8*(i383+1), i386)
 	}
-	i388 = 4294967295
-	i387 = i374 & i388
-	i389 = i80 << (32 & 63)
-	i390 = i387 | i389
-	m391 = -1
-	if m391 != 0 {
-		_rt.Poke[uint64](8*(i381+2), i390)
+	i390 = 4294967295
+	i389 = i376 & i390
+	i391 = i80 << (32 & 63)
+	i392 = i389 | i391
+	m393 = -1
+	if m393 != 0 {
+		_rt.Poke[uint64](8*(i383+2), i392)
 	}
 
 	// Insert (heap.go:56)
-	i394 = 1
-	i393 = i374 + i394
-	i396 = 4294967295
-	i395 = i393 & i396
+	i396 = 1
+	i395 = i376 + i396
+	i398 = 4294967295
+	i397 = i395 & i398
 
 	// Insert (heap.go:57)
-	i397 = i50
-	i401 = i375
+	i399 = i50
+	i403 = i377
 
 	// meld (heap.go:75)
-	i406 = 0
-	m405 = _truth(i50 == i406)
 	i408 = 0
-	m407 = _truth(i375 == i408)
-	m409 = m405 | m407
-	if m409 == 0 {
+	m407 = _truth(i50 == i408)
+	i410 = 0
+	m409 = _truth(i377 == i410)
+	m411 = m407 | m409
+	if m411 == 0 {
 		goto L83
 	}
 
 	// meld: branch (heap.go:76)
-	n411 = k.CountedLanes
-	n410 = n411 * 3
-	n412 = n410 + n18
-	s414 = k.Counts
-	n413 = int64(s414[n412])
-	m416 = -1
-	n415 = m416 & 1
-	n417 = n413 + n415
-	s418 = k.Counts
-	s418[n412] = uint64(n417)
+	n413 = k.CountedLanes
+	n412 = n413 * 3
+	n414 = n412 + n18
+	s416 = k.Counts
+	n415 = int64(s416[n414])
+	m418 = -1
+	n417 = m418 & 1
+	n419 = n415 + n417
+	s420 = k.Counts
+	s420[n414] = uint64(n419)
 
 	// meld (heap.go:76)
-	i419 = i50 | i375
-	i420 = i419
+	i421 = i50 | i377
+	i422 = i421
 	goto L82
 L83:
 
 	// meld: branch (heap.go:78)
-	n425 = k.CountedLanes
-	n424 = n425 * 4
-	n426 = n424 + n18
-	s428 = k.Counts
-	n427 = int64(s428[n426])
-	m430 = -1
-	n429 = m430 & 1
-	n431 = n427 + n429
-	s432 = k.Counts
-	s432[n426] = uint64(n431)
+	n427 = k.CountedLanes
+	n426 = n427 * 4
+	n428 = n426 + n18
+	s430 = k.Counts
+	n429 = int64(s430[n428])
+	m432 = -1
+	n431 = m432 & 1
+	n433 = n429 + n431
+	s434 = k.Counts
+	s434[n428] = uint64(n433)
 
 	// meld (heap.go:78)
 	if !(_below(i50, i44)) {
 		goto L86
 	}
-	i437 = 3
-	i436 = int64(uint32(i50)) * int64(uint32(i437))
-	i438 = i43 + i436
-	m441 = -1
-	if m441 != 0 {
-		f440, i439 = _math.Float64frombits(_rt.Peek(i438)), int64(_rt.Peek(i438+1))
+	i439 = 3
+	i438 = int64(uint32(i50)) * int64(uint32(i439))
+	i440 = i43 + i438
+	m443 = -1
+	if m443 != 0 {
+		f442, i441 = _math.Float64frombits(_rt.Peek(i440)), int64(_rt.Peek(i440+1))
 	} else {
-		f440, i439 = 0, 0
+		f442, i441 = 0, 0
 	}
-	i443 = int64(_math.Float64bits(f440))
-	f444 = _math.Float64frombits(uint64(i443))
-	i446 = 4294967295
-	i445 = i439 & i446
-	i447 = int64(uint64(i439) >> (32 & 63))
-	i448 = i445
-	i452 = i447
-	f458 = f79
-	i460 = 0
-	i464 = 0
+	i445 = int64(_math.Float64bits(f442))
+	f446 = _math.Float64frombits(uint64(i445))
+	i448 = 4294967295
+	i447 = i441 & i448
+	i449 = int64(uint64(i441) >> (32 & 63))
+	i450 = i447
+	i454 = i449
+	f460 = f79
+	i462 = 0
+	i466 = 0
 
 	// before (heap.go:97)
-	m468 = _truth(f79 < f444)
-	m472 = m468
-	if m468 != 0 {
+	m470 = _truth(f79 < f446)
+	m474 = m470
+	if m470 != 0 {
 		goto L90
 	}
 
 	// before: branch (heap.go:97)
-	n474 = k.CountedLanes
-	n473 = n474 * 5
-	n475 = n473 + n18
-	s477 = k.Counts
-	n476 = int64(s477[n475])
-	m479 = -1
-	n478 = m479 & 1
-	n480 = n476 + n478
-	s481 = k.Counts
-	s481[n475] = uint64(n480)
-	m482 = _truth(f79 == f444)
-	m486 = m482
-	if m482 == 0 {
+	n476 = k.CountedLanes
+	n475 = n476 * 5
+	n477 = n475 + n18
+	s479 = k.Counts
+	n478 = int64(s479[n477])
+	m481 = -1
+	n480 = m481 & 1
+	n482 = n478 + n480
+	s483 = k.Counts
+	s483[n477] = uint64(n482)
+	m484 = _truth(f79 == f446)
+	m488 = m484
+	if m484 == 0 {
 		goto L93
 	}
 
 	// before: branch (heap.go:97)
-	n488 = k.CountedLanes
-	n487 = n488 * 5
-	n489 = n487 + n18
-	s491 = k.Counts
-	n490 = int64(s491[n489])
-	m493 = -1
-	n492 = m493 & 1
-	n494 = n490 + n492
-	s495 = k.Counts
-	s495[n489] = uint64(n494)
-	i497 = 4294967295
-	i496 = i390 & i497
-	m499 = -1
-	if m499 != 0 {
-		i498 = int64(_rt.Peek(i438 + 2))
+	n490 = k.CountedLanes
+	n489 = n490 * 6
+	n491 = n489 + n18
+	s493 = k.Counts
+	n492 = int64(s493[n491])
+	m495 = -1
+	n494 = m495 & 1
+	n496 = n492 + n494
+	s497 = k.Counts
+	s497[n491] = uint64(n496)
+	i499 = 4294967295
+	i498 = i392 & i499
+	m501 = -1
+	if m501 != 0 {
+		i500 = int64(_rt.Peek(i440 + 2))
 	} else {
-		i498 = 0
+		i500 = 0
 	}
-	i502 = 4294967295
-	i501 = i498 & i502
-	m503 = _truth(i496 < i501)
-	m486 = m503
+	i504 = 4294967295
+	i503 = i500 & i504
+	m505 = _truth(i498 < i503)
+	m488 = m505
 	goto L92
 L93:
 L92:
-	m504 = m486
-	m472 = m504
+	m506 = m488
+	m474 = m506
 	goto L89
 L90:
 L89:
-	m505 = m472
-	if m505 == 0 {
+	m507 = m474
+	if m507 == 0 {
 		goto L98
 	}
 
 	// meld: branch (heap.go:80)
-	n507 = k.CountedLanes
-	n506 = n507 * 6
-	n508 = n506 + n18
-	s510 = k.Counts
-	n509 = int64(s510[n508])
-	m512 = -1
-	n511 = m512 & 1
-	n513 = n509 + n511
-	s514 = k.Counts
-	s514[n508] = uint64(n513)
+	n509 = k.CountedLanes
+	n508 = n509 * 7
+	n510 = n508 + n18
+	s512 = k.Counts
+	n511 = int64(s512[n510])
+	m514 = -1
+	n513 = m514 & 1
+	n515 = n511 + n513
+	s516 = k.Counts
+	s516[n510] = uint64(n515)
 
 	// meld (heap.go:80)
-	i397 = i375
-	i401 = i50
-	i448 = 0
-	i452 = 0
-	f458 = f444
-	i460 = i445
-	i464 = i447
+	i399 = i377
+	i403 = i50
+	i450 = 0
+	i454 = 0
+	f460 = f446
+	i462 = i447
+	i466 = i449
 	goto L97
 L98:
 L97:
 
 	// meld (heap.go:82)
-	i515 = i397
-	i420 = i515
-	i518 = 0
-	n522 = k.CountedLanes
-	s525 = k.Counts
-	m527 = -1
-	i543 = 4294967295
+	i517 = i399
+	i422 = i517
+	i520 = 0
+	n524 = k.CountedLanes
+	s527 = k.Counts
+	m529 = -1
+	i545 = 4294967295
 L103:
 
 	// meld (heap.go:83)
-	i516 = i452
-	if i516 == i518 {
+	i518 = i454
+	if i518 == i520 {
 		goto L101
 	}
 
 	// meld: loop (heap.go:83)
-	n521 = n522 * 7
-	n523 = n521 + n18
-	n524 = int64(s525[n523])
-	n526 = m527 & 1
-	n528 = n524 + n526
-	s525[n523] = uint64(n528)
+	n523 = n524 * 8
+	n525 = n523 + n18
+	n526 = int64(s527[n525])
+	n528 = m529 & 1
+	n530 = n526 + n528
+	s527[n525] = uint64(n530)
 
 	// meld (heap.go:84)
-	i529 = i397
-	i530 = i448
+	i531 = i399
+	i532 = i450
 
 	// meld (heap.go:85)
-	if !(_below(i516, i44)) {
+	if !(_below(i518, i44)) {
 		goto L108
 	}
-	i534 = i516 << (1 & 63)
-	i535 = i516 + i534
-	i536 = i43 + i535
-	if m527 != 0 {
-		f538, i537 = _math.Float64frombits(_rt.Peek(i536)), int64(_rt.Peek(i536+1))
+	i536 = i518 << (1 & 63)
+	i537 = i518 + i536
+	i538 = i43 + i537
+	if m529 != 0 {
+		f540, i539 = _math.Float64frombits(_rt.Peek(i538)), int64(_rt.Peek(i538+1))
 	} else {
-		f538, i537 = 0, 0
+		f540, i539 = 0, 0
 	}
-	i540 = int64(_math.Float64bits(f538))
-	f541 = _math.Float64frombits(uint64(i540))
-	i542 = i537 & i543
-	i544 = int64(uint64(i537) >> (32 & 63))
-	i397 = i516
-	i448 = i542
-	i452 = i544
+	i542 = int64(_math.Float64bits(f540))
+	f543 = _math.Float64frombits(uint64(i542))
+	i544 = i539 & i545
+	i546 = int64(uint64(i539) >> (32 & 63))
+	i399 = i518
+	i450 = i544
+	i454 = i546
 
 	// meld (heap.go:86)
-	i545 = i401
-	f546 = f458
+	i547 = i403
+	f548 = f460
 
 	// before (heap.go:97)
-	m547 = _truth(f546 < f541)
-	m551 = m547
-	if m547 != 0 {
+	m549 = _truth(f548 < f543)
+	m553 = m549
+	if m549 != 0 {
 		goto L112
 	}
 
 	// before: branch (heap.go:97)
-	n552 = n522 * 5
-	n553 = n552 + n18
-	n554 = int64(s525[n553])
-	n555 = m527 & 1
-	n556 = n554 + n555
-	s525[n553] = uint64(n556)
-	m557 = _truth(f546 == f541)
-	m561 = m557
-	if m557 == 0 {
+	n554 = n524 * 5
+	n555 = n554 + n18
+	n556 = int64(s527[n555])
+	n557 = m529 & 1
+	n558 = n556 + n557
+	s527[n555] = uint64(n558)
+	m559 = _truth(f548 == f543)
+	m563 = m559
+	if m559 == 0 {
 		goto L115
 	}
 
 	// before: branch (heap.go:97)
-	n562 = n522 * 5
-	n563 = n562 + n18
-	n564 = int64(s525[n563])
-	n565 = m527 & 1
-	n566 = n564 + n565
-	s525[n563] = uint64(n566)
-	if !(_below(i545, i44)) {
+	n564 = n524 * 9
+	n565 = n564 + n18
+	n566 = int64(s527[n565])
+	n567 = m529 & 1
+	n568 = n566 + n567
+	s527[n565] = uint64(n568)
+	if !(_below(i547, i44)) {
 		goto L117
 	}
-	i570 = i545 << (1 & 63)
-	i571 = i545 + i570
-	i572 = i43 + i571
-	if m527 != 0 {
-		i573 = int64(_rt.Peek(i572 + 2))
-	} else {
-		i573 = 0
-	}
-	i574 = i573 & i543
-	if m527 != 0 {
-		i575 = int64(_rt.Peek(i536 + 2))
+	i572 = i547 << (1 & 63)
+	i573 = i547 + i572
+	i574 = i43 + i573
+	if m529 != 0 {
+		i575 = int64(_rt.Peek(i574 + 2))
 	} else {
 		i575 = 0
 	}
-	i576 = i575 & i543
-	m577 = _truth(i574 < i576)
-	m561 = m577
+	i576 = i575 & i545
+	if m529 != 0 {
+		i577 = int64(_rt.Peek(i538 + 2))
+	} else {
+		i577 = 0
+	}
+	i578 = i577 & i545
+	m579 = _truth(i576 < i578)
+	m563 = m579
 	goto L114
 L115:
 L114:
-	m578 = m561
-	m551 = m578
+	m580 = m563
+	m553 = m580
 	goto L111
 L112:
 L111:
-	m579 = m551
-	if m579 == 0 {
+	m581 = m553
+	if m581 == 0 {
 		goto L123
 	}
 
 	// meld: branch (heap.go:87)
-	n580 = n522 * 8
-	n581 = n580 + n18
-	n582 = int64(s525[n581])
-	n583 = m527 & 1
-	n584 = n582 + n583
-	s525[n581] = uint64(n584)
+	n582 = n524 * 10
+	n583 = n582 + n18
+	n584 = int64(s527[n583])
+	n585 = m529 & 1
+	n586 = n584 + n585
+	s527[n583] = uint64(n586)
 
 	// meld (heap.go:87)
-	i585 = i460
-	i586 = i464
-	i397 = i545
-	i401 = i516
-	i448 = i585
-	i452 = i586
-	f458 = f541
-	i460 = i542
-	i464 = i544
+	i587 = i462
+	i588 = i466
+	i399 = i547
+	i403 = i518
+	i450 = i587
+	i454 = i588
+	f460 = f543
+	i462 = i544
+	i466 = i546
 	goto L122
 L123:
 L122:
 
 	// meld (heap.go:89)
-	i587 = i397
-	if !(_below(i529, i44)) {
+	i589 = i399
+	if !(_below(i531, i44)) {
 		goto L126
 	}
-	i591 = i529 << (1 & 63)
-	i592 = i529 + i591
-	i593 = i43 + i592
-	i594 = i587 & i543
-	i595 = i530 & i543
-	i596 = i595 << (32 & 63)
-	i597 = i594 | i596
-	if m527 != 0 {
-		_rt.Poke[uint64](8*(i593+1), i597)
+	i593 = i531 << (1 & 63)
+	i594 = i531 + i593
+	i595 = i43 + i594
+	i596 = i589 & i545
+	i597 = i532 & i545
+	i598 = i597 << (32 & 63)
+	i599 = i596 | i598
+	if m529 != 0 {
+		_rt.Poke[uint64](8*(i595+1), i599)
 	}
 	goto L103
 L101:
 
 	// meld (heap.go:91)
-	i600 = i401
-	i601 = i448
-	i602 = i397
-	if !(_below(i602, i44)) {
+	i602 = i403
+	i603 = i450
+	i604 = i399
+	if !(_below(i604, i44)) {
 		goto L129
 	}
-	i606 = i602 << (1 & 63)
-	i607 = i602 + i606
-	i608 = i43 + i607
-	i610 = 4294967295
-	i609 = i600 & i610
+	i608 = i604 << (1 & 63)
+	i609 = i604 + i608
+	i610 = i43 + i609
 	i612 = 4294967295
-	i611 = i601 & i612
-	i613 = i611 << (32 & 63)
-	i614 = i609 | i613
-	m615 = -1
-	if m615 != 0 {
-		_rt.Poke[uint64](8*(i608+1), i614)
+	i611 = i602 & i612
+	i614 = 4294967295
+	i613 = i603 & i614
+	i615 = i613 << (32 & 63)
+	i616 = i611 | i615
+	m617 = -1
+	if m617 != 0 {
+		_rt.Poke[uint64](8*(i610+1), i616)
 	}
 L82:
 
 	// Insert (heap.go:57)
-	i617 = i420
+	i619 = i422
 
 	// Insert (heap.go:44)
-	i618 = i55
-	i619 = i64
-	i621 = 4294967295
-	i620 = i617 & i621
+	i620 = i55
+	i621 = i64
 	i623 = 4294967295
-	i622 = i618 & i623
-	i624 = i622 << (32 & 63)
-	i625 = i620 | i624
-	s628 = k.Self
-	s628[n38+48] = uint64(i625)
-	i630 = 4294967295
-	i629 = i619 & i630
-	i631 = i395 << (32 & 63)
-	i632 = i629 | i631
-	s635 = k.Self
-	s635[n38+64] = uint64(i632)
+	i622 = i619 & i623
+	i625 = 4294967295
+	i624 = i620 & i625
+	i626 = i624 << (32 & 63)
+	i627 = i622 | i626
+	s630 = k.Self
+	s630[n38+48] = uint64(i627)
+	i632 = 4294967295
+	i631 = i621 & i632
+	i633 = i397 << (32 & 63)
+	i634 = i631 | i633
+	s637 = k.Self
+	s637[n38+64] = uint64(i634)
 L3:
-	n636 = n18 + 1
-	n18 = n636
-	n637 = k.Lanes
-	if n18 < n637 {
+	n638 = n18 + 1
+	n18 = n638
+	n639 = k.Lanes
+	if n18 < n639 {
 		goto L2
 	}
-	n638 = 0
-	k.Exit = _rt.Reason(n638)
+	n640 = 0
+	k.Exit = _rt.Reason(n640)
 	return
 L1:
 
 	// report a panic
-	n639 = m14 & 1
-	n640 = int64(_bits.TrailingZeros64(uint64(n639)))
+	n641 = m14 & 1
+	n642 = int64(_bits.TrailingZeros64(uint64(n641)))
 	k.Fault = n12
-	n641 = n18 + n640
-	k.Lane = n641
-	n642 = 0
-	k.State[n642] = uint64(i16)
-	n643 = int64(k.State[n640])
-	k.Value0 = n643
+	n643 = n18 + n642
+	k.Lane = n643
 	n644 = 0
-	k.State[n644] = uint64(i17)
-	n645 = int64(k.State[n640])
-	k.Value1 = n645
-	n646 = 5
-	k.Exit = _rt.Reason(n646)
+	k.State[n644] = uint64(i16)
+	n645 = int64(k.State[n642])
+	k.Value0 = n645
+	n646 = 0
+	k.State[n646] = uint64(i17)
+	n647 = int64(k.State[n642])
+	k.Value1 = n647
+	n648 = 5
+	k.Exit = _rt.Reason(n648)
 	return
 L15:
 	n12 = 0
@@ -1984,25 +1988,25 @@ L25:
 L47:
 	n12 = 2
 	m14 = -1
-	i16 = i226
+	i16 = i227
 	i17 = i44
 	goto L1
 L56:
 	n12 = 3
 	m14 = -1
-	i16 = i249
+	i16 = i250
 	i17 = i44
 	goto L1
 L65:
 	n12 = 4
 	m14 = -1
-	i16 = i235
+	i16 = i236
 	i17 = i44
 	goto L1
 L68:
 	n12 = 5
 	m14 = -1
-	i16 = i306
+	i16 = i308
 	i17 = i44
 	goto L1
 L75:
@@ -2014,7 +2018,7 @@ L75:
 L79:
 	n12 = 7
 	m14 = -1
-	i16 = i375
+	i16 = i377
 	i17 = i44
 	goto L1
 L86:
@@ -2026,25 +2030,25 @@ L86:
 L108:
 	n12 = 2
 	m14 = -1
-	i16 = i516
+	i16 = i518
 	i17 = i44
 	goto L1
 L117:
 	n12 = 3
 	m14 = -1
-	i16 = i545
+	i16 = i547
 	i17 = i44
 	goto L1
 L126:
 	n12 = 4
 	m14 = -1
-	i16 = i529
+	i16 = i531
 	i17 = i44
 	goto L1
 L129:
 	n12 = 5
 	m14 = -1
-	i16 = i602
+	i16 = i604
 	i17 = i44
 	goto L1
 }
@@ -2574,23 +2578,23 @@ L58:
 }
 
 func _Method_heap_DeleteMin_Counting(k *_frameMethod_heap_DeleteMin) {
-	var s22, s29, s33, s40, s45, s47, s94, s98, s109, s113, s173, s177, s187, s191, s210, s214 []uint64
-	var s226, s319, s327 []uint64
-	var s320 []uint32
+	var s22, s29, s33, s40, s45, s47, s94, s98, s109, s113, s173, s177, s188, s192, s211, s215 []uint64
+	var s226, s321, s329 []uint64
+	var s322 []uint32
 	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n25, n26, n27, n28, n30, m31, n32 int64
 	var n35, n36, n37, n38, i39, i43, i44, i46, i50, i51, i54, i58, i59, i60, i61, m63 int64
 	var i65, i66, i67, i68, i69, m70, i72, m73, i75, i80, m84, i85, m86, i87, m88, n90 int64
 	var n91, n92, n93, n95, m96, n97, i99, i100, n105, n106, n107, n108, n110, m111, n112, i117 int64
 	var i118, i119, i120, m122, i124, i126, i127, i128, i132, i133, i134, i135, m137, i139, i141, i142 int64
 	var i143, i144, i148, i156, i160, m164, m168, n169, n170, n171, n172, n174, m175, n176, m178, m182 int64
-	var n183, n184, n185, n186, n188, m189, n190, i192, m193, i195, i196, i197, m198, i200, i201, m202 int64
-	var m203, m204, n206, n207, n208, n209, n211, m212, n213, i215, i216, i218, n222, n223, n224, n225 int64
+	var n184, n185, n186, n187, n189, m190, n191, i193, m194, i196, i197, i198, m199, i201, i202, m203 int64
+	var m204, m205, n207, n208, n209, n210, n212, m213, n214, i216, i217, i219, n222, n223, n224, n225 int64
 	var n227, m228, n229, i230, i231, i235, i236, i237, i238, i241, i243, i244, i245, i246, m248, m252 int64
-	var n253, n254, n255, n256, n257, m258, m262, n263, n264, n265, n266, n267, i271, i272, i273, i274 int64
-	var i275, i276, i277, m278, m279, m280, n281, n282, n283, n284, n285, i286, i287, i288, i292, i293 int64
-	var i294, i295, i296, i297, i298, i301, i302, i303, i307, i308, i309, i310, i311, i312, i313, i314 int64
-	var i315, m316, i318, i321, i322, i323, i324, n328, n329, n330, n331, n332, n333, n334, n335, n336 int64
-	var n337, n338 int64
+	var n253, n254, n255, n256, n257, m258, m262, n264, n265, n266, n267, n268, i272, i273, i274, i275 int64
+	var i276, i277, i278, m279, m280, m281, n283, n284, n285, n286, n287, i288, i289, i290, i294, i295 int64
+	var i296, i297, i298, i299, i300, i303, i304, i305, i309, i310, i311, i312, i313, i314, i315, i316 int64
+	var i317, m318, i320, i323, i324, i325, i326, n330, n331, n332, n333, n334, n335, n336, n337, n338 int64
+	var n339, n340 int64
 	var f62, f121, f125, f136, f140, f154, f239, f242, f247 float64
 	n18 = 0
 L2:
@@ -2772,58 +2776,58 @@ L9:
 	}
 
 	// before: branch (heap.go:97)
-	n184 = k.CountedLanes
-	n183 = n184 * 3
-	n185 = n183 + n18
-	s187 = k.Counts
-	n186 = int64(s187[n185])
-	m189 = -1
-	n188 = m189 & 1
-	n190 = n186 + n188
-	s191 = k.Counts
-	s191[n185] = uint64(n190)
-	m193 = -1
-	if m193 != 0 {
-		i192 = int64(_rt.Peek(i134 + 2))
+	n185 = k.CountedLanes
+	n184 = n185 * 4
+	n186 = n184 + n18
+	s188 = k.Counts
+	n187 = int64(s188[n186])
+	m190 = -1
+	n189 = m190 & 1
+	n191 = n187 + n189
+	s192 = k.Counts
+	s192[n186] = uint64(n191)
+	m194 = -1
+	if m194 != 0 {
+		i193 = int64(_rt.Peek(i134 + 2))
 	} else {
-		i192 = 0
+		i193 = 0
 	}
-	i196 = 4294967295
-	i195 = i192 & i196
-	m198 = -1
-	if m198 != 0 {
-		i197 = int64(_rt.Peek(i119 + 2))
+	i197 = 4294967295
+	i196 = i193 & i197
+	m199 = -1
+	if m199 != 0 {
+		i198 = int64(_rt.Peek(i119 + 2))
 	} else {
-		i197 = 0
+		i198 = 0
 	}
-	i201 = 4294967295
-	i200 = i197 & i201
-	m202 = _truth(i195 < i200)
-	m182 = m202
+	i202 = 4294967295
+	i201 = i198 & i202
+	m203 = _truth(i196 < i201)
+	m182 = m203
 	goto L21
 L22:
 L21:
-	m203 = m182
-	m168 = m203
+	m204 = m182
+	m168 = m204
 	goto L18
 L19:
 L18:
-	m204 = m168
-	if m204 == 0 {
+	m205 = m168
+	if m205 == 0 {
 		goto L27
 	}
 
 	// meld: branch (heap.go:80)
-	n207 = k.CountedLanes
-	n206 = n207 * 4
-	n208 = n206 + n18
-	s210 = k.Counts
-	n209 = int64(s210[n208])
-	m212 = -1
-	n211 = m212 & 1
-	n213 = n209 + n211
-	s214 = k.Counts
-	s214[n208] = uint64(n213)
+	n208 = k.CountedLanes
+	n207 = n208 * 5
+	n209 = n207 + n18
+	s211 = k.Counts
+	n210 = int64(s211[n209])
+	m213 = -1
+	n212 = m213 & 1
+	n214 = n210 + n212
+	s215 = k.Counts
+	s215[n209] = uint64(n214)
 
 	// meld (heap.go:80)
 	i75 = i68
@@ -2838,9 +2842,9 @@ L27:
 L26:
 
 	// meld (heap.go:82)
-	i215 = i75
-	i100 = i215
-	i218 = 0
+	i216 = i75
+	i100 = i216
+	i219 = 0
 	n223 = k.CountedLanes
 	s226 = k.Counts
 	m228 = -1
@@ -2848,13 +2852,13 @@ L26:
 L32:
 
 	// meld (heap.go:83)
-	i216 = i148
-	if i216 == i218 {
+	i217 = i148
+	if i217 == i219 {
 		goto L30
 	}
 
 	// meld: loop (heap.go:83)
-	n222 = n223 * 5
+	n222 = n223 * 6
 	n224 = n222 + n18
 	n225 = int64(s226[n224])
 	n227 = m228 & 1
@@ -2866,11 +2870,11 @@ L32:
 	i231 = i144
 
 	// meld (heap.go:85)
-	if !(_below(i216, i44)) {
+	if !(_below(i217, i44)) {
 		goto L37
 	}
-	i235 = i216 << (1 & 63)
-	i236 = i216 + i235
+	i235 = i217 << (1 & 63)
+	i236 = i217 + i235
 	i237 = i43 + i236
 	if m228 != 0 {
 		f239, i238 = _math.Float64frombits(_rt.Peek(i237)), int64(_rt.Peek(i237+1))
@@ -2881,7 +2885,7 @@ L32:
 	f242 = _math.Float64frombits(uint64(i241))
 	i243 = i238 & i244
 	i245 = int64(uint64(i238) >> (32 & 63))
-	i75 = i216
+	i75 = i217
 	i144 = i243
 	i148 = i245
 
@@ -2910,60 +2914,60 @@ L32:
 	}
 
 	// before: branch (heap.go:97)
-	n263 = n223 * 3
-	n264 = n263 + n18
-	n265 = int64(s226[n264])
-	n266 = m228 & 1
-	n267 = n265 + n266
-	s226[n264] = uint64(n267)
+	n264 = n223 * 7
+	n265 = n264 + n18
+	n266 = int64(s226[n265])
+	n267 = m228 & 1
+	n268 = n266 + n267
+	s226[n265] = uint64(n268)
 	if !(_below(i246, i44)) {
 		goto L46
 	}
-	i271 = i246 << (1 & 63)
-	i272 = i246 + i271
-	i273 = i43 + i272
+	i272 = i246 << (1 & 63)
+	i273 = i246 + i272
+	i274 = i43 + i273
 	if m228 != 0 {
-		i274 = int64(_rt.Peek(i273 + 2))
+		i275 = int64(_rt.Peek(i274 + 2))
 	} else {
-		i274 = 0
+		i275 = 0
 	}
-	i275 = i274 & i244
+	i276 = i275 & i244
 	if m228 != 0 {
-		i276 = int64(_rt.Peek(i237 + 2))
+		i277 = int64(_rt.Peek(i237 + 2))
 	} else {
-		i276 = 0
+		i277 = 0
 	}
-	i277 = i276 & i244
-	m278 = _truth(i275 < i277)
-	m262 = m278
+	i278 = i277 & i244
+	m279 = _truth(i276 < i278)
+	m262 = m279
 	goto L43
 L44:
 L43:
-	m279 = m262
-	m252 = m279
+	m280 = m262
+	m252 = m280
 	goto L40
 L41:
 L40:
-	m280 = m252
-	if m280 == 0 {
+	m281 = m252
+	if m281 == 0 {
 		goto L52
 	}
 
 	// meld: branch (heap.go:87)
-	n281 = n223 * 6
-	n282 = n281 + n18
-	n283 = int64(s226[n282])
-	n284 = m228 & 1
-	n285 = n283 + n284
-	s226[n282] = uint64(n285)
+	n283 = n223 * 8
+	n284 = n283 + n18
+	n285 = int64(s226[n284])
+	n286 = m228 & 1
+	n287 = n285 + n286
+	s226[n284] = uint64(n287)
 
 	// meld (heap.go:87)
-	i286 = i156
-	i287 = i160
+	i288 = i156
+	i289 = i160
 	i75 = i246
-	i80 = i216
-	i144 = i286
-	i148 = i287
+	i80 = i217
+	i144 = i288
+	i148 = i289
 	f154 = f242
 	i156 = i243
 	i160 = i245
@@ -2972,87 +2976,87 @@ L52:
 L51:
 
 	// meld (heap.go:89)
-	i288 = i75
+	i290 = i75
 	if !(_below(i230, i44)) {
 		goto L55
 	}
-	i292 = i230 << (1 & 63)
-	i293 = i230 + i292
-	i294 = i43 + i293
-	i295 = i288 & i244
-	i296 = i231 & i244
-	i297 = i296 << (32 & 63)
-	i298 = i295 | i297
+	i294 = i230 << (1 & 63)
+	i295 = i230 + i294
+	i296 = i43 + i295
+	i297 = i290 & i244
+	i298 = i231 & i244
+	i299 = i298 << (32 & 63)
+	i300 = i297 | i299
 	if m228 != 0 {
-		_rt.Poke[uint64](8*(i294+1), i298)
+		_rt.Poke[uint64](8*(i296+1), i300)
 	}
 	goto L32
 L30:
 
 	// meld (heap.go:91)
-	i301 = i80
-	i302 = i144
-	i303 = i75
-	if !(_below(i303, i44)) {
+	i303 = i80
+	i304 = i144
+	i305 = i75
+	if !(_below(i305, i44)) {
 		goto L58
 	}
-	i307 = i303 << (1 & 63)
-	i308 = i303 + i307
-	i309 = i43 + i308
-	i311 = 4294967295
-	i310 = i301 & i311
+	i309 = i305 << (1 & 63)
+	i310 = i305 + i309
+	i311 = i43 + i310
 	i313 = 4294967295
-	i312 = i302 & i313
-	i314 = i312 << (32 & 63)
-	i315 = i310 | i314
-	m316 = -1
-	if m316 != 0 {
-		_rt.Poke[uint64](8*(i309+1), i315)
+	i312 = i303 & i313
+	i315 = 4294967295
+	i314 = i304 & i315
+	i316 = i314 << (32 & 63)
+	i317 = i312 | i316
+	m318 = -1
+	if m318 != 0 {
+		_rt.Poke[uint64](8*(i311+1), i317)
 	}
 L8:
 
 	// DeleteMin (heap.go:68)
-	i318 = i100
+	i320 = i100
 
 	// DeleteMin (heap.go:65)
-	s319 = k.Result0
-	s319[n18] = uint64(i65)
-	s320 = k.Result1
-	s320[n18] = uint32(i72)
-	i322 = 4294967295
-	i321 = i318 & i322
-	i323 = i50 << (32 & 63)
-	i324 = i321 | i323
-	s327 = k.Self
-	s327[n38+48] = uint64(i324)
+	s321 = k.Result0
+	s321[n18] = uint64(i65)
+	s322 = k.Result1
+	s322[n18] = uint32(i72)
+	i324 = 4294967295
+	i323 = i320 & i324
+	i325 = i50 << (32 & 63)
+	i326 = i323 | i325
+	s329 = k.Self
+	s329[n38+48] = uint64(i326)
 L3:
-	n328 = n18 + 1
-	n18 = n328
-	n329 = k.Lanes
-	if n18 < n329 {
+	n330 = n18 + 1
+	n18 = n330
+	n331 = k.Lanes
+	if n18 < n331 {
 		goto L2
 	}
-	n330 = 0
-	k.Exit = _rt.Reason(n330)
+	n332 = 0
+	k.Exit = _rt.Reason(n332)
 	return
 L1:
 
 	// report a panic
-	n331 = m14 & 1
-	n332 = int64(_bits.TrailingZeros64(uint64(n331)))
+	n333 = m14 & 1
+	n334 = int64(_bits.TrailingZeros64(uint64(n333)))
 	k.Fault = n12
-	n333 = n18 + n332
-	k.Lane = n333
-	n334 = 0
-	k.State[n334] = uint64(i16)
-	n335 = int64(k.State[n332])
-	k.Value0 = n335
+	n335 = n18 + n334
+	k.Lane = n335
 	n336 = 0
-	k.State[n336] = uint64(i17)
-	n337 = int64(k.State[n332])
-	k.Value1 = n337
-	n338 = 5
-	k.Exit = _rt.Reason(n338)
+	k.State[n336] = uint64(i16)
+	n337 = int64(k.State[n334])
+	k.Value0 = n337
+	n338 = 0
+	k.State[n338] = uint64(i17)
+	n339 = int64(k.State[n334])
+	k.Value1 = n339
+	n340 = 5
+	k.Exit = _rt.Reason(n340)
 	return
 L5:
 	n12 = 0
@@ -3075,7 +3079,7 @@ L15:
 L37:
 	n12 = 2
 	m14 = -1
-	i16 = i216
+	i16 = i217
 	i17 = i44
 	goto L1
 L46:
@@ -3093,7 +3097,7 @@ L55:
 L58:
 	n12 = 5
 	m14 = -1
-	i16 = i303
+	i16 = i305
 	i17 = i44
 	goto L1
 }

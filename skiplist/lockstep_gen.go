@@ -25,7 +25,8 @@ func (self *listLanes) Lanes() int { return self._state.Lanes() }
 // Lane returns a copy of a lane's value, with slices of its own.
 func (self *listLanes) Lane(lane int) list { return self._state.Get(lane) }
 
-// SetLane gives a lane a copy of a value and of its slices.
+// SetLane gives a lane a copy of a value and of its slices. It panics if they
+// overlap, or if the value points into them.
 func (self *listLanes) SetLane(lane int, value list) { self._state.Set(lane, value) }
 
 // WithLane lets f read and change a lane's value. A slice that f puts there

@@ -47,17 +47,17 @@ type _frameMethod_list_Insert struct {
 
 // _frameMethod_list_InsertBlocks lists the blocks in Counts.
 var _frameMethod_list_InsertBlocks = []_rt.Block{
-	{Name: "entry (list.go:56)", Loop: false},
-	{Name: "branch (list.go:102)", Loop: false},
-	{Name: "branch (list.go:105)", Loop: false},
-	{Name: "loop (list.go:63)", Loop: true},
-	{Name: "loop (list.go:64)", Loop: true},
-	{Name: "branch (list.go:72)", Loop: false},
-	{Name: "branch (list.go:73)", Loop: false},
-	{Name: "branch (list.go:75)", Loop: false},
-	{Name: "branch (list.go:78)", Loop: false},
-	{Name: "branch (list.go:85)", Loop: false},
-	{Name: "branch (list.go:87)", Loop: false},
+	{Name: "entry in Insert (list.go:56:16)", Loop: false},
+	{Name: "branch in take (list.go:102:3)", Loop: false},
+	{Name: "branch in take (list.go:105:18)", Loop: false},
+	{Name: "loop in Insert (list.go:63:2)", Loop: true},
+	{Name: "loop in Insert (list.go:64:3)", Loop: true},
+	{Name: "branch in Insert (list.go:72:7)", Loop: false},
+	{Name: "branch in Insert (list.go:73:22)", Loop: false},
+	{Name: "branch in Insert (list.go:75:31)", Loop: false},
+	{Name: "branch in Insert (list.go:78:35)", Loop: false},
+	{Name: "branch in Insert (list.go:85:23)", Loop: false},
+	{Name: "branch in Insert (list.go:87:15)", Loop: false},
 }
 
 // _frameMethod_list_Min is the frame of the kernel that runs list.Min in the
@@ -102,9 +102,9 @@ type _frameMethod_list_DeleteMin struct {
 
 // _frameMethod_list_DeleteMinBlocks lists the blocks in Counts.
 var _frameMethod_list_DeleteMinBlocks = []_rt.Block{
-	{Name: "entry (list.go:117)", Loop: false},
-	{Name: "loop (list.go:120)", Loop: true},
-	{Name: "branch (list.go:123)", Loop: false},
+	{Name: "entry in DeleteMin (list.go:117:16)", Loop: false},
+	{Name: "loop in DeleteMin (list.go:120:2)", Loop: true},
+	{Name: "branch in DeleteMin (list.go:123:44)", Loop: false},
 }
 
 func _Method_list_Reset_Go(k *_frameMethod_list_Reset) {

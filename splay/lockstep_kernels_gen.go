@@ -47,16 +47,16 @@ type _frameMethod_tree_Insert struct {
 
 // _frameMethod_tree_InsertBlocks lists the blocks in Counts.
 var _frameMethod_tree_InsertBlocks = []_rt.Block{
-	{Name: "entry (tree.go:50)", Loop: false},
-	{Name: "branch (tree.go:53)", Loop: false},
-	{Name: "branch (tree.go:55)", Loop: false},
-	{Name: "loop (tree.go:62)", Loop: true},
-	{Name: "branch (tree.go:34)", Loop: false},
-	{Name: "branch (tree.go:36)", Loop: false},
-	{Name: "branch (tree.go:68)", Loop: false},
-	{Name: "branch (tree.go:33)", Loop: false},
-	{Name: "branch (tree.go:77)", Loop: false},
-	{Name: "branch (tree.go:79)", Loop: false},
+	{Name: "entry in Insert (tree.go:50:16)", Loop: false},
+	{Name: "branch in Insert (tree.go:53:19)", Loop: false},
+	{Name: "branch in Insert (tree.go:55:3)", Loop: false},
+	{Name: "loop in Insert (tree.go:62:2)", Loop: true},
+	{Name: "branch in facing (tree.go:34:3)", Loop: false},
+	{Name: "branch in facing (tree.go:36:2)", Loop: false},
+	{Name: "branch in Insert (tree.go:68:19)", Loop: false},
+	{Name: "branch in facing (tree.go:33:2)", Loop: false},
+	{Name: "branch in Insert (tree.go:77:20)", Loop: false},
+	{Name: "branch in Insert (tree.go:79:4)", Loop: false},
 }
 
 // _frameMethod_tree_Min is the frame of the kernel that runs tree.Min in the
@@ -101,11 +101,11 @@ type _frameMethod_tree_DeleteMin struct {
 
 // _frameMethod_tree_DeleteMinBlocks lists the blocks in Counts.
 var _frameMethod_tree_DeleteMinBlocks = []_rt.Block{
-	{Name: "entry (tree.go:94)", Loop: false},
-	{Name: "loop (tree.go:106)", Loop: true},
-	{Name: "branch (tree.go:109)", Loop: false},
-	{Name: "branch (tree.go:121)", Loop: false},
-	{Name: "branch (tree.go:123)", Loop: false},
+	{Name: "entry in DeleteMin (tree.go:94:16)", Loop: false},
+	{Name: "loop in first (tree.go:106:2)", Loop: true},
+	{Name: "branch in first (tree.go:109:11)", Loop: false},
+	{Name: "branch in setLeft (tree.go:121:3)", Loop: false},
+	{Name: "branch in setLeft (tree.go:123:10)", Loop: false},
 }
 
 func _Method_tree_Reset_Go(k *_frameMethod_tree_Reset) {

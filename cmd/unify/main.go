@@ -53,6 +53,12 @@ func run(args []string, stdout, stderr io.Writer) int {
 	if len(patterns) == 0 {
 		patterns = []string{"."}
 	}
+	for _, pattern := range patterns {
+		if strings.HasPrefix(pattern, "-") || strings.HasSuffix(pattern, ".go") {
+			say(stderr, "unify: "+pattern+" is not a package; give the flags first, and then directories such as ./model or ./...")
+			return 2
+		}
+	}
 
 	out, err := unify.Generate(".", options, patterns...)
 	if err != nil {

@@ -56,6 +56,8 @@ func TestBadUsage(t *testing.T) {
 	inModule(t, "func Broken( {}\n")
 	expect(t, "-help", 0, "", "Usage: unify")
 	expect(t, "-wide", 2, "", "flag provided but not defined: -wide")
+	expect(t, ". -check", 2, "", "unify: -check is not a package")
+	expect(t, "model.go", 2, "", "unify: model.go is not a package")
 	expect(t, "./absent", 2, "", "unify: ")
 	expect(t, "", 2, "", "model.go:3:")
 }

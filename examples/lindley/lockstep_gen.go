@@ -24,7 +24,8 @@ func (self *QueueLanes) Lanes() int { return self._state.Lanes() }
 // Lane returns a copy of a lane's value, with slices of its own.
 func (self *QueueLanes) Lane(lane int) Queue { return self._state.Get(lane) }
 
-// SetLane gives a lane a copy of a value and of its slices.
+// SetLane gives a lane a copy of a value and of its slices. It panics if they
+// overlap, or if the value points into them.
 func (self *QueueLanes) SetLane(lane int, value Queue) { self._state.Set(lane, value) }
 
 // WithLane lets f read and change a lane's value. A slice that f puts there
@@ -65,5 +66,5 @@ var _program = _rt.Program{
 }
 
 var _kernelMethod_Queue_MeanWait = _rt.Kernel{Name: "QueueLanes.MeanWait", Program: &_program, Faults: []_rt.Fault{
-	{File: "variates.go", Line: 74, Format: "random: %s's mean is %v; use a positive, finite number", Caller: "queue.go:20", Kinds: "sf", Texts: []string{"Exponential"}},
+	{File: "variates.go", Line: 74, Format: "random: %v's mean is %v; use a positive, finite number", Caller: "queue.go:20", Kinds: "sf", Texts: []string{"Exponential"}},
 }}

@@ -89,6 +89,34 @@ func (m *Model) Lane() int { return m.n } // want has a method Lane of its own
 	m.expectRefusal(t)
 }
 
+func TestOtherBuildsMayNotShadow(t *testing.T) {
+	m := newModule(t)
+	m.write(t, "shop/shop.go", `package shop
+
+type Base struct{ price int }
+
+func (b *Base) Cost() int { return b.price }
+
+type Shop struct{ Base }
+
+//lockstep:unify
+func (s *Shop) Bill() int { return max(s.Cost(), 1) }
+`)
+	m.write(t, "shop/shop_arm64.go", `package shop
+
+func (s *Shop) Cost() int { return 2 } // want would hide
+`)
+	m.write(t, "shop/shop_test.go", `package shop
+
+type fake struct{}
+
+func (fake) Cost() int { return 0 }
+
+func max(a, b int) int { return b } // want would hide
+`)
+	m.expectRefusal(t)
+}
+
 func TestExplain(t *testing.T) {
 	m := newModule(t)
 	m.add(t, "explained")

@@ -55,7 +55,7 @@ func Width[T any](c *Call, name string, s []T) {
 // Apart panics if a result overlaps another slice without being the very same.
 // What a lane read there would depend on the width of a vector.
 func Apart[R, T any](c *Call, resultName string, result []R, name string, s []T) {
-	if a, b := spanOf(result), spanOf(s); a.start < b.end && b.start < a.end && a != b {
+	if a, b := spanOf(result), spanOf(s); a.overlaps(b) && a != b {
 		panic(fmt.Sprintf("%s: %s partly overlaps %s; use the same slice or a separate one", c.kernel.Name, resultName, name))
 	}
 }

@@ -2,10 +2,8 @@ package rt
 
 import (
 	"cmp"
-	"fmt"
 	"reflect"
 	"slices"
-	"sync"
 	"unsafe"
 
 	"github.com/lockstep/lockstep/cpufeat"
@@ -18,50 +16,97 @@ type span struct {
 	written    bool
 }
 
-const everyLane = -1
+// What a span has in place of a lane.
+const (
+	ownElement = -1 // each lane uses one element of a caller's slice
+	everyLane  = -2 // any lane may read any part
+)
 
 func spanOf[T any](s []T) span {
 	start := uintptr(unsafe.Pointer(unsafe.SliceData(s)))
-	return span{start: start, end: start + uintptr(len(s))*reflect.TypeFor[T]().Size(), lane: everyLane}
+	return span{start: start, end: start + uintptr(len(s))*unsafe.Sizeof(s[0]), lane: ownElement}
 }
 
-// Reach notes the memory that the active lanes can reach by way of an argument
-// or a result, and whether the kernel writes behind it.
+// targetOf returns what a slice or a pointer refers to.
+func targetOf(reference reflect.Value) span {
+	start, size := uintptr(reference.UnsafePointer()), reference.Type().Elem().Size()
+	if reference.Kind() == reflect.Slice {
+		size *= uintptr(reference.Len())
+	}
+	return span{start: start, end: start + size}
+}
+
+func (s span) overlaps(t span) bool { return max(s.start, t.start) < min(s.end, t.end) }
+
+func byStart(a, b span) int { return cmp.Compare(a.start, b.start) }
+
+// Reach notes the memory that the active lanes can reach by way of an argument,
+// and whether the kernel writes behind it.
 func Reach[T any](c *Call, s []T, written bool) {
 	w := c.workspace()
 	Elements(c, s) // so that it cannot move
 	w.spans = append(w.spans, spanOf(s))
 	typ := reflect.TypeFor[T]()
-	pointer := typ.Kind() == reflect.Pointer
-	if pointer {
+	kind := typ.Kind()
+	if kind == reflect.Pointer || kind == reflect.Slice {
 		typ = typ.Elem()
-	}
-	size, nested := typ.Size(), hasSlices(typ)
-	if !pointer && !nested {
+	} else if !hasReferences(typ) {
 		return
 	}
+	size, nested := typ.Size(), hasReferences(typ)
 	for lane := range c.mask.Lanes() {
-		note := func(start unsafe.Pointer, size uintptr) {
-			w.spans = append(w.spans, span{uintptr(start), uintptr(start) + size, lane, written})
+		first, count := unsafe.Pointer(&s[lane]), uintptr(1)
+		if kind == reflect.Slice {
+			count = uintptr(len(*(*[]byte)(first)))
 		}
-		value := unsafe.Pointer(&s[lane])
-		if pointer {
-			if value = *(*unsafe.Pointer)(value); value == nil {
+		if kind == reflect.Pointer || kind == reflect.Slice {
+			if first = *(*unsafe.Pointer)(first); first == nil {
 				continue
 			}
-			note(value, size)
+			w.spans = append(w.spans, span{uintptr(first), uintptr(first) + count*size, lane, written})
 		}
-		if nested {
-			eachSlice(typ, value, 0, func(s reflect.Value) { note(s.UnsafePointer(), uintptr(s.Len())*s.Type().Elem().Size()) })
+		for i := uintptr(0); nested && i < count; i++ {
+			eachReference(typ, unsafe.Add(first, i*size), 0, func(r reflect.Value) {
+				if target := targetOf(r); r.Kind() == reflect.Slice {
+					w.spans = append(w.spans, span{target.start, target.end, lane, written})
+				}
+			})
 		}
 	}
 }
 
-// Untangle makes the call run one lane after another if one may write what
-// another can reach.
+// Reads notes a table of so many bytes, and the slices that it has. The address may be 0.
+func (c *Call) Reads(address int64, size uintptr, fields ...Slice) {
+	if address == 0 {
+		return
+	}
+	w := c.workspace()
+	w.spans = append(w.spans, span{start: uintptr(address), end: uintptr(address) + size, lane: everyLane})
+	for _, field := range fields {
+		header := (address + int64(field.Offset)) / 8
+		start, length := uintptr(Peek(header)), uintptr(Peek(header+1))
+		w.spans = append(w.spans, span{start: start, end: start + length*field.ElementSize, lane: everyLane})
+	}
+}
+
+// Result makes the call run one lane after another if a result overlaps what has
+// been noted, other than as an argument's own slice.
+func Result[T any](c *Call, s []T) {
+	Elements(c, s) // so that it cannot move
+	result := spanOf(s)
+	if slices.ContainsFunc(c.scratch.spans, func(s span) bool { return s.lane != ownElement && s.overlaps(result) }) {
+		c.ISA = cpufeat.Go
+	}
+}
+
+// Untangle makes the call run one lane after another if one may write through an
+// argument what another can reach.
 func (c *Call) Untangle() {
 	spans := c.workspace().spans
-	slices.SortFunc(spans, func(a, b span) int { return cmp.Compare(a.start, b.start) })
+	if !slices.ContainsFunc(spans, func(s span) bool { return s.written }) {
+		return
+	}
+	slices.SortFunc(spans, byStart)
 	// Spans that overlap form a cluster, which is harmless if it is one lane's or only read.
 	var cluster span
 	mixed := false
@@ -78,70 +123,4 @@ func (c *Call) Untangle() {
 			}
 		}
 	}
-}
-
-var sliceHolders sync.Map // whether each type has slices
-
-// hasSlices reports whether a type is a slice or has one, not behind a pointer.
-func hasSlices(typ reflect.Type) bool {
-	switch typ.Kind() {
-	case reflect.Slice:
-		return true
-	case reflect.Array:
-		return hasSlices(typ.Elem())
-	case reflect.Struct:
-		if known, ok := sliceHolders.Load(typ); ok {
-			return known.(bool)
-		}
-		found := false
-		for field := range typ.Fields() {
-			found = found || hasSlices(field.Type)
-		}
-		sliceHolders.Store(typ, found)
-		return found
-	default:
-		return false
-	}
-}
-
-// maxDepth bounds the nesting of slices, in case one holds itself.
-const maxDepth = 1000
-
-// eachSlice calls visit on each slice in a value, which it may replace, and then
-// goes through that slice's elements.
-func eachSlice(typ reflect.Type, value unsafe.Pointer, depth int, visit func(reflect.Value)) {
-	if !hasSlices(typ) {
-		return
-	}
-	if typ.Kind() == reflect.Struct {
-		for field := range typ.Fields() {
-			eachSlice(field.Type, unsafe.Add(value, field.Offset), depth, visit)
-		}
-		return
-	}
-	sequence := reflect.NewAt(typ, value).Elem()
-	if typ.Kind() == reflect.Slice {
-		if depth++; depth > maxDepth {
-			panic(fmt.Sprintf("lockstep: a %v nests more than %d slices deep; link its parts by index", typ, maxDepth))
-		}
-		visit(sequence)
-		value = sequence.UnsafePointer()
-	}
-	if element := typ.Elem(); hasSlices(element) {
-		for i := range uintptr(sequence.Len()) {
-			eachSlice(element, unsafe.Add(value, i*element.Size()), depth, visit)
-		}
-	}
-}
-
-// clone returns a copy of a value that has slices of its own.
-func clone[T any](value T) T {
-	eachSlice(reflect.TypeFor[T](), unsafe.Pointer(&value), 0, func(s reflect.Value) {
-		if !s.IsNil() {
-			own := reflect.MakeSlice(s.Type(), s.Len(), s.Len())
-			reflect.Copy(own, s)
-			s.Set(own)
-		}
-	})
-	return value
 }

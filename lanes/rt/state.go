@@ -10,9 +10,9 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// A Slice is one of a receiver's slices whose elements kernels keep in rows.
+// A Slice says where a struct has a slice.
 type Slice struct {
-	Offset      uintptr // in the receiver
+	Offset      uintptr
 	ElementSize uintptr
 }
 
@@ -35,7 +35,8 @@ type State[T any] struct {
 	scratch scratch
 }
 
-// NewState returns the zero T in each lane. The name is that of the generated type.
+// NewState returns the zero T in each lane. The name is that of the generated
+// type, and the slices are those whose elements kernels keep in rows.
 func NewState[T any](p *Program, name string, width int, slices ...Slice) *State[T] {
 	if width < 1 || width > unified.MaxWidth {
 		panic(fmt.Sprintf("%s: width is %d; use 1 to %d", name, width, unified.MaxWidth))
@@ -87,6 +88,7 @@ func (s *State[T]) Get(lane int) T {
 func (s *State[T]) Set(lane int, value T) {
 	s.checkIdle()
 	bitset.CheckLane(s.name, lane, len(s.values))
+	s.checkAliases(lane, &value)
 	s.adopt(lane, clone(value))
 }
 
@@ -101,6 +103,14 @@ func (s *State[T]) With(lane int, f func(*T)) {
 		s.lent, s.busy = *new(T), false
 	}()
 	f(&s.lent)
+	s.checkAliases(lane, &s.lent)
+}
+
+func (s *State[T]) checkAliases(lane int, value *T) {
+	if aliases(value) {
+		panic(fmt.Sprintf("%s: lane %d has slices that overlap, or a pointer into its own data; "+
+			"give each slice its own elements, share a table through a pointer, and link by index", s.name, lane))
+	}
 }
 
 func (s *State[T]) adopt(lane int, value T) {

@@ -108,6 +108,6 @@ func (t *translator) standIn(e *ast.CallExpr, function *types.Func) *types.Func 
 	case path == "math/rand" || path == "math/rand/v2":
 		t.refuse(e, "a call into "+path, "draw from a random.Stream of Lockstep's")
 	}
-	t.refuse(e, "a call of "+function.Pkg().Name()+"."+name, "of the standard library only math and math/bits run in lanes, so call it outside the marked function")
+	t.refuse(e, "a call of "+function.FullName(), "of the standard library only math and math/bits run in lanes, so call it outside the marked function")
 	return nil
 }

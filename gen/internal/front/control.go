@@ -2,6 +2,7 @@ package front
 
 import (
 	"go/ast"
+	"go/constant"
 	"go/token"
 	"go/types"
 	"slices"
@@ -44,6 +45,28 @@ func (t *translator) condition(e ast.Expr) tree.Var {
 	result := t.f.Bool(true)
 	t.guarded(func() { result = t.expr(e).scalar })
 	return result
+}
+
+func (t *translator) ifStmt(s *ast.IfStmt) {
+	t.statement(s.Init, "")
+	if off := t.switchedOff(s.Cond); off != nil {
+		t.condition(off) // the code depends on its source all the same
+		t.statement(s.Else, "")
+		return
+	}
+	t.branch(t.condition(s.Cond), func() { t.statement(s.Body, "") }, func() { t.statement(s.Else, "") })
+}
+
+// switchedOff returns the constant that makes a condition false from the start,
+// or nil. What is under it, such as a trace, need not be in the subset.
+func (t *translator) switchedOff(e ast.Expr) ast.Expr {
+	if c := t.info().Types[e].Value; c != nil && c.Kind() == constant.Bool && !constant.BoolVal(c) {
+		return e
+	}
+	if and, ok := ast.Unparen(e).(*ast.BinaryExpr); ok && and.Op == token.LAND {
+		return t.switchedOff(and.X)
+	}
+	return nil
 }
 
 func (t *translator) loopBody(body *ast.BlockStmt, label string, done *tree.Stmt) {

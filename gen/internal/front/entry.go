@@ -33,6 +33,9 @@ type Port struct {
 // Writes reports whether the kernel may write through the argument.
 func (p Port) Writes() bool { return p.behind != nil && p.behind.written }
 
+// Refers reports whether the argument has a pointer or a slice.
+func (p Port) Refers() bool { return contains(p.Type(), reference) }
+
 // entry translates the marked function, between the loading of its arguments and
 // the storing of its results.
 func (t *translator) entry() {

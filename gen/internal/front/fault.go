@@ -6,6 +6,7 @@ import (
 	"go/types"
 	"reflect"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/types/typeutil"
 
@@ -84,7 +85,8 @@ func (t *translator) formattedPanic(e ast.Expr) {
 	if slices.ContainsFunc(arguments, func(a argument) bool { return a.text == nil && classOf(a.typ) != scalar }) {
 		panic(refusal{})
 	}
-	t.fail(Fault{Format: format}, arguments...)
+	// A number has lost its String method by the time it is printed.
+	t.fail(Fault{Format: strings.NewReplacer("%%", "%%", "%s", "%v").Replace(format)}, arguments...)
 }
 
 // numberFaults keeps the faults that can still happen, once each.

@@ -119,7 +119,10 @@ func (t *translator) dereference(at ast.Node, v value) place {
 
 // addressOf returns a pointer to a place.
 func (t *translator) addressOf(p place) *pointer {
-	t.own(p)
+	if t.own(p); p.borrower != nil {
+		// The next run has a copy to point to. A pointer never forgets a target.
+		p.locations = nil
+	}
 	address, targets := t.nilPointer(), []*object(nil)
 	for i, l := range p.locations {
 		here := t.nilPointer()

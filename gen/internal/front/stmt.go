@@ -52,8 +52,7 @@ func (t *translator) translate(s ast.Stmt, label string) {
 	case *ast.BranchStmt:
 		t.jump(s)
 	case *ast.IfStmt:
-		t.statement(s.Init, "")
-		t.branch(t.condition(s.Cond), func() { t.statement(s.Body, "") }, func() { t.statement(s.Else, "") })
+		t.ifStmt(s)
 	case *ast.SwitchStmt:
 		t.switchStmt(s, label)
 	case *ast.ForStmt:

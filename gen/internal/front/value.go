@@ -133,12 +133,14 @@ func (t *translator) writeLeaf(l location, a assignment) {
 	class := classOf(a.to.typ)
 	switch {
 	case l.object == t.tables:
-		t.refuse(nil, "a write to a table, which all lanes share", "keep what changes in the receiver, by value or in a slice, or in a local variable")
+		t.refuse(nil, "a write to a table: a package-level variable, a shared argument, or what a pointer in a receiver points to",
+			"keep what changes in the receiver, by value or in a slice, or in a local variable")
 	case class == opaque && (l.inMemory() && l.region.Name != "Locals" || l.inReceiver):
 		what, _ := advice(a.to.typ)
 		t.refuse(nil, "an assignment to a struct that has "+what, "assign the other fields one by one")
 	case class == reference && (l.inMemory() || l.inReceiver):
-		t.refuse(nil, "storing a pointer or a slice anywhere but in a local variable or its fields", "store an index, and size slices before the call")
+		t.refuse(nil, "storing a pointer or a slice in a receiver, behind an argument or in an array with a variable index",
+			"store an index, and size slices before the call")
 	case class == reference:
 		t.writePointer(l.object, a.from.pointer)
 	case class == scalar && l.inMemory():

@@ -61,7 +61,7 @@ func (w *writer) isExposed(v *types.Var) bool {
 
 // namePorts keeps the source's names, unless they would hide something that the body needs.
 func (f *form) namePorts() {
-	taken := []string{"active", "profile", "self", "int", "true", "false", f.k.Name()}
+	taken := []string{"active", "profile", "self", "int", "int64", "true", "false", f.k.Name()}
 	for _, table := range f.k.Tables {
 		taken = append(taken, table.Name(), f.qualifier(table.Pkg()))
 	}
@@ -151,17 +151,12 @@ var passings = [...]string{
 }
 
 func (f *form) kernelPath() {
-	if slices.ContainsFunc(f.k.Args, front.Port.Writes) {
-		for _, p := range f.perLane() {
-			f.line("_rt.Reach(&_call, %s, %t)", p.name, p.Writes())
-		}
-		f.line("_call.Untangle()")
-	}
 	symbol := f.symbol(f.k)
 	f.line("var _frame _frame%s", symbol)
 	for _, assignment := range f.frameFields() {
 		f.line("_frame.%s", assignment)
 	}
+	f.untangle()
 	f.line("_why := _%s(_call.ISA, &_frame)", symbol)
 	for _, p := range f.args {
 		if p.Passing == front.SharedCopy {

@@ -26,7 +26,8 @@ func (self *%[1]s) Lanes() int { return self._state.Lanes() }
 // Lane returns a copy of a lane's value, with slices of its own.
 func (self *%[1]s) Lane(lane int) %[2]s { return self._state.Get(lane) }
 
-// SetLane gives a lane a copy of a value and of its slices.
+// SetLane gives a lane a copy of a value and of its slices. It panics if they
+// overlap, or if the value points into them.
 func (self *%[1]s) SetLane(lane int, value %[2]s) { self._state.Set(lane, value) }
 
 // WithLane lets f read and change a lane's value. A slice that f puts there
@@ -37,7 +38,7 @@ func (self *%[1]s) WithLane(lane int, f func(*%[2]s)) { self._state.With(lane, f
 func (w *writer) stateType(receiver *types.Named) string {
 	var layout strings.Builder
 	for _, row := range w.rows(receiver) {
-		fmt.Fprintf(&layout, ", _rt.Slice{Offset: %d, ElementSize: %d}", row.Offset, row.ElementSize)
+		layout.WriteString(", " + describeSlice(row.Offset, row.ElementSize))
 	}
 	return fmt.Sprintf(stateSource, stateName(receiver), receiver.Obj().Name(), constructorName(receiver), &layout)
 }

@@ -3,11 +3,8 @@ package load
 import (
 	"fmt"
 	"go/ast"
-	"go/parser"
 	"go/scanner"
-	"go/token"
 	"go/types"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -97,23 +94,4 @@ func directives(file *ast.File) (list []*ast.Comment) {
 		}
 	}
 	return list
-}
-
-// findUnseen reports directives in the files that are not part of every build.
-func (p *Program) findUnseen(pkg *Package, marked bool, problems *scanner.ErrorList) {
-	names, _ := filepath.Glob(filepath.Join(pkg.Dir, "[^._]*.go")) // the pattern is sound
-	for _, name := range names {
-		if slices.Contains(pkg.GoFiles, name) {
-			continue
-		}
-		fset := token.NewFileSet()
-		if file, _ := parser.ParseFile(fset, name, nil, parser.ParseComments); file != nil { // as far as it can be read
-			if marked && slices.ContainsFunc(file.Imports, func(i *ast.ImportSpec) bool { return i.Path.Value == `"C"` }) {
-				problems.Add(fset.Position(file.Package), "Go allows no assembly in a package that uses cgo; move the marked functions to a package of their own")
-			}
-			for _, c := range directives(file) {
-				problems.Add(fset.Position(c.Pos()), "unify does not read tests, or files with cgo or a build constraint; move the function to an ordinary file")
-			}
-		}
-	}
 }

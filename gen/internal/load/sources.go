@@ -47,6 +47,9 @@ func (s *Sources) Packages() []*Package {
 func (s *Sources) Uses() ([]source.Use, error) {
 	var uses []source.Use
 	for _, pkg := range s.Packages() {
+		if problems := s.shadows(pkg); len(problems) > 0 {
+			return nil, problems
+		}
 		u := source.Use{Path: pkg.PkgPath, Files: slices.Sorted(slices.Values(s.files[pkg])), Names: slices.Sorted(slices.Values(s.names))}
 		var err error
 		if u.Digest, err = u.Sum(os.DirFS(pkg.Dir)); err != nil {

@@ -97,7 +97,7 @@ func (l *lowerer) eachVector(active ir.Memory, body func(lanes)) {
 func (l *lowerer) enter(kind string, site *tree.Site, at lanes) {
 	file := filepath.Base(site.Filename)
 	l.b.BlockAt(site.Function+": "+kind, file, site.Line)
-	switch name := fmt.Sprintf("%s (%s:%d)", kind, file, site.Line); {
+	switch name := fmt.Sprintf("%s in %s (%s:%d:%d)", kind, site.Function, file, site.Line, site.Column); {
 	case l.counter == nil:
 	case kind == "loop":
 		l.counter.Loop(name, l.lane, at.mask)

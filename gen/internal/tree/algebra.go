@@ -66,14 +66,11 @@ func (p *simplifier) reduce(s *Stmt) Var {
 	case s.Op == OpDiv:
 		// The reciprocal of a power of two is exact.
 		if fraction, exponent := math.Frexp(math.Float64frombits(c)); fraction == 0.5 && -1000 < exponent && exponent < 1000 {
-			s.Op, s.B, s.Imm = OpMul, p.Float(1/math.Float64frombits(c)), exact
+			s.Op, s.B = OpMul, p.Float(1/math.Float64frombits(c))
 		}
 	}
 	return 0
 }
-
-// exact marks a product that was a quotient in the source.
-const exact = 1
 
 // reduceInt is reduce for an operation on an integer and the constant c.
 func (p *simplifier) reduceInt(s *Stmt, c uint64) Var {

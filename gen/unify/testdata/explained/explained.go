@@ -23,6 +23,7 @@ func (b *bins) Divergent(x float64, n int) (sum float64) {
 	for range n { // want divergent loop
 		sum = sum*x + 1 // want may fuse
 	}
+	sum += x / 2          // want may fuse
 	b.count[n] = 1        // want scatter
 	return sum + table[n] // want gather
 }

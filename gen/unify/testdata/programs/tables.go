@@ -110,3 +110,20 @@ func SharedPointerWithMoreBehindIt(i int8, s *settings) float64 {
 	}
 	return s.weights[i]
 }
+
+var originals = [2]struct{ count, limit int }{{1, 2}, {3, 4}}
+
+// A copy of a part of a table may be changed through a pointer, also if the pointer is declared first.
+//
+//lockstep:unify
+func PointerToCopy(i uint8, raise bool) int {
+	var p *int
+	copied := originals[i%2]
+	if raise {
+		p = &copied.limit
+	}
+	if p != nil {
+		*p += 10
+	}
+	return copied.limit + originals[i%2].limit
+}

@@ -2,6 +2,8 @@
 // Its own tests run in a scratch module, once it has been generated.
 package promises
 
+import "fmt"
+
 //lockstep:unify
 func Convert(x float64) (int64, uint64, int32, uint32) {
 	return int64(x), uint64(x), int32(x), uint32(x)
@@ -48,4 +50,46 @@ func Halvings(n int) (count int) {
 		count++
 	}
 	return count
+}
+
+var Load = make([]int, 4)
+
+//lockstep:unify
+func Join(mine *int) (total int) {
+	*mine++
+	return Load[0] + Load[1] + Load[2] + Load[3]
+}
+
+type Settings struct {
+	Step    int
+	History []int
+}
+
+//lockstep:unify
+//lockstep:shared s
+func Next(s *Settings, i int) int { return s.History[i] + s.Step }
+
+//lockstep:unify
+func First(s []int) int { return s[0] + 1 }
+
+type Grid struct {
+	Corner [2]int
+	Cells  []int
+	Rows   [][]int
+	Cursor *int
+}
+
+type Kind int
+
+func (Kind) String() string { return "kind" }
+
+const trace = false
+
+//lockstep:unify
+func (g *Grid) Handle(k Kind) {
+	if trace && k > 0 {
+		fmt.Println(k)
+	} else {
+		panic(fmt.Sprintf("bad kind %s", k))
+	}
 }

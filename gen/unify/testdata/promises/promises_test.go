@@ -20,7 +20,7 @@ func TestEachISA(t *testing.T) {
 		}
 		for name, test := range map[string]func(*testing.T){
 			"conversions": conversions, "no fusion": noFusion, "panics": panics, "preemption": preemption,
-			"shared memory": sharedMemory, "state": state, "no allocation": noAllocation, "profile": profile,
+			"shared memory": sharedMemory, "state": state, "aliases": aliases, "no allocation": noAllocation, "profile": profile,
 		} {
 			t.Run(isa.String()+"/"+name, test)
 		}
@@ -63,7 +63,7 @@ func noFusion(t *testing.T) {
 
 func panics(t *testing.T) {
 	active, a, b, result := lanes.All(3), []int{6, 6, 6}, []int{2, 3, 0}, []int{-1, -1, -1}
-	panicsWith(t, "promises.go:15: lane 2: integer divide by zero", func() { QuotientLanes(active, a, b, result) })
+	panicsWith(t, "promises.go:17: lane 2: integer divide by zero", func() { QuotientLanes(active, a, b, result) })
 	active.Clear(2)
 	QuotientLanes(active, a, b, result)
 	equal(t, result, 3, 2, -1)
@@ -98,6 +98,26 @@ func sharedMemory(t *testing.T) {
 	var digits [2]int
 	AppendLanes(lanes.All(4), []*int{&digits[0], &digits[0], &digits[1], &digits[0]}, []int{1, 2, 3, 4})
 	equal(t, digits[:], 124, 3)
+
+	all, result := lanes.All(4), make([]int, 4)
+	clear(Load)
+	JoinLanes(all, []*int{&Load[0], &Load[1], &Load[2], &Load[3]}, result)
+	equal(t, result, 1, 2, 3, 4)
+	NextLanes(all, &Settings{10, result}, []int{0, 0, 1, 2}, result)
+	equal(t, result, 11, 21, 31, 41)
+	FirstLanes(all, [][]int{result, result, result[1:], result[2:]}, result)
+	equal(t, result, 12, 13, 14, 15)
+}
+
+func aliases(t *testing.T) {
+	grids, cells := NewGridLanes(1), make([]int, 4)
+	grids.SetLane(0, Grid{Cells: cells[:2], Rows: [][]int{cells[2:], nil}, Cursor: new(int)})
+	for _, g := range []Grid{{Cells: cells, Rows: [][]int{cells[2:]}}, {Cells: cells, Cursor: &cells[3]}} {
+		panicsWith(t, "lane 0 has slices that overlap", func() { grids.SetLane(0, g) })
+	}
+	equal(t, grids.Lane(0).Cells, 0, 0)
+	panicsWith(t, "overlap", func() { grids.WithLane(0, func(g *Grid) { g.Cells = g.Corner[:] }) })
+	panicsWith(t, "bad kind 3", func() { grids.Handle(lanes.All(1), []Kind{3}) })
 }
 
 func state(t *testing.T) {
@@ -123,8 +143,15 @@ func noAllocation(t *testing.T) {
 	for lane := range 20 {
 		stacks.SetLane(lane, Stack{Items: make([]int, 200)})
 	}
-	if n := testing.AllocsPerRun(100, func() { QuotientLanes(active, x, x, x); stacks.Push(active, x) }); n != 0 {
-		t.Errorf("two calls allocate %v times", n)
+	lists, settings := slices.Repeat([][]int{{0}}, 20), &Settings{0, []int{1, 1}}
+	calls := func() {
+		QuotientLanes(active, x, x, x)
+		FirstLanes(active, lists, x)
+		NextLanes(active, settings, x, x)
+		stacks.Push(active, x)
+	}
+	if n := testing.AllocsPerRun(100, calls); n != 0 {
+		t.Errorf("the calls allocate %v times", n)
 	}
 }
 

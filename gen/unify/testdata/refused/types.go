@@ -41,7 +41,7 @@ func (d *drawing) Channel() {
 
 //lockstep:unify
 func (d *drawing) StoredPointer() {
-	d.next = d // want storing a pointer
+	d.next = d // want storing a pointer or a slice in a receiver
 }
 
 //lockstep:unify
