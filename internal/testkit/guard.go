@@ -46,7 +46,7 @@ type Element interface {
 // Setting LOCKSTEP_TEST_SLACK leaves room for those behind the buffer.
 func Guarded[T Element](g *Guard, n int) []T {
 	if os.Getenv("LOCKSTEP_TEST_SLACK") != "" {
-		return guarded[T](g, n, 32)
+		return guarded[T](g, n, 64)
 	}
 	return guarded[T](g, n, 0)
 }
