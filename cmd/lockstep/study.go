@@ -14,7 +14,7 @@ import (
 
 const studyHelp = `Rerun the experiments of Chuang, Rego and Mathur on one core: five structures and
 three distributions, against queue size (1 to 1000, in 500 lanes) and against
-width (1 to 500, at 100 events). It takes about three minutes.
+width (1 to 500, at 100 events). It takes two or three minutes.
 
 It writes results.csv and twelve SVG plots, and replaces any files of those names.`
 
