@@ -8,8 +8,6 @@ import (
 	"unsafe"
 )
 
-var referenceHolders sync.Map // whether each struct type has references
-
 // hasReferences reports whether a type is a slice or a pointer, or has one.
 func hasReferences(typ reflect.Type) bool {
 	switch typ.Kind() {
@@ -18,18 +16,22 @@ func hasReferences(typ reflect.Type) bool {
 	case reflect.Array:
 		return hasReferences(typ.Elem())
 	case reflect.Struct:
-		if known, ok := referenceHolders.Load(typ); ok {
-			return known.(bool)
-		}
-		found := false
-		for field := range typ.Fields() {
-			found = found || hasReferences(field.Type)
-		}
-		referenceHolders.Store(typ, found)
-		return found
+		return len(referenceFields(typ)) > 0
 	default:
 		return false
 	}
+}
+
+var knownFields sync.Map // by type; asking reflect again would allocate in every call
+
+// referenceFields returns those of a struct's fields that have references.
+func referenceFields(typ reflect.Type) []reflect.StructField {
+	known, ok := knownFields.Load(typ)
+	if !ok {
+		known = slices.DeleteFunc(slices.Collect(typ.Fields()), func(f reflect.StructField) bool { return !hasReferences(f.Type) })
+		knownFields.Store(typ, known)
+	}
+	return known.([]reflect.StructField)
 }
 
 // maxDepth bounds the nesting of slices, in case one holds itself.
@@ -42,8 +44,7 @@ func eachReference(typ reflect.Type, value unsafe.Pointer, depth int, visit func
 		return
 	}
 	if typ.Kind() == reflect.Struct {
-		for i := range typ.NumField() {
-			field := typ.Field(i)
+		for _, field := range referenceFields(typ) {
 			eachReference(field.Type, unsafe.Add(value, field.Offset), depth, visit)
 		}
 		return

@@ -72,6 +72,9 @@ func Next(s *Settings, i int) int { return s.History[i] + s.Step }
 //lockstep:unify
 func First(s []int) int { return s[0] + 1 }
 
+//lockstep:unify
+func Record(s *Settings, x int) { s.History[0] = x }
+
 type Grid struct {
 	Corner [2]int
 	Cells  []int

@@ -144,7 +144,12 @@ func noAllocation(t *testing.T) {
 		stacks.SetLane(lane, Stack{Items: make([]int, 200)})
 	}
 	lists, settings := slices.Repeat([][]int{{0}}, 20), &Settings{0, []int{1, 1}}
+	var own []*Settings
+	for range 20 {
+		own = append(own, &Settings{History: []int{0}})
+	}
 	calls := func() {
+		RecordLanes(active, own, x)
 		QuotientLanes(active, x, x, x)
 		FirstLanes(active, lists, x)
 		NextLanes(active, settings, x, x)
