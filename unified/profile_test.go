@@ -56,6 +56,7 @@ func run(t *testing.T, name string, width, size int, count bool) (checksum uint6
 }
 
 func TestProfilingChangesNoResult(t *testing.T) {
+	testkit.NeedUnified(t)
 	testkit.EachISA(t, func(t *testing.T) {
 		for _, name := range catalog.Names() {
 			want, _ := run(t, name, 13, 30, false)
@@ -67,6 +68,7 @@ func TestProfilingChangesNoResult(t *testing.T) {
 }
 
 func TestPapersTables5And6(t *testing.T) {
+	testkit.NeedUnified(t)
 	for _, c := range []struct {
 		queue string
 		width int

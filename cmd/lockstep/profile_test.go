@@ -5,9 +5,11 @@ import (
 	"testing"
 
 	"github.com/lockstep/lockstep/internal/catalog"
+	"github.com/lockstep/lockstep/internal/testkit"
 )
 
 func TestProfileJSON(t *testing.T) {
+	testkit.NeedUnified(t)
 	for _, queue := range catalog.Names() {
 		r := decode[holdReport](t, "hold --profile --size 20 --lanes 9 --holds 30 --baselines=false --queue "+queue)
 		deleteMin := r.Profile.DeleteMin

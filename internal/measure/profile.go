@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/lockstep/lockstep/hold"
@@ -74,7 +75,9 @@ func (p Plan) count(queue catalog.Entry, size int) (*Profile, error) {
 	}
 	profile := new(Profile)
 	profile.DeleteMin, profile.Insert = q.(unified.Profiler).Profile()
-	_, err = p.run(m, subject(queue.Name, size)+", counting")
+	if _, err = p.run(m, subject(queue.Name, size)+", counting"); err == nil && profile.DeleteMin.Calls == 0 {
+		err = fmt.Errorf("%s runs as scalar Go here, which counts nothing; profile it on a 64-bit, little-endian machine", queue.Name)
+	}
 	return profile, err
 }
 

@@ -5,10 +5,12 @@ package testkit
 import (
 	"flag"
 	"fmt"
+	"math/bits"
 	"math/rand/v2"
 	"strings"
 	"testing"
 
+	"golang.org/x/sys/cpu"
 	"pgregory.net/rapid"
 
 	"github.com/lockstep/lockstep/cpufeat"
@@ -40,6 +42,13 @@ func AbsentISA() cpufeat.ISA {
 		return cpufeat.AVX2
 	}
 	return cpufeat.NEON
+}
+
+// NeedUnified skips the test on a machine that runs the scalar source in place of unified code.
+func NeedUnified(t *testing.T) {
+	if bits.UintSize < 64 || cpu.IsBigEndian {
+		t.Skip("unified code does not run here")
+	}
 }
 
 // A Failer is a *testing.T or a *rapid.T.

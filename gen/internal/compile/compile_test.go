@@ -122,7 +122,7 @@ func drive(t *testing.T, dir string, inputs []memory, arch string, flags []strin
 	input, err := json.Marshal(inputs)
 	must(t, err)
 	var stderr strings.Builder
-	driver := exec.CommandContext(t.Context(), "go", slices.Concat([]string{"run", "-trimpath"}, flags, []string{"."})...)
+	driver := exec.CommandContext(t.Context(), "go", slices.Concat([]string{"run"}, flags, []string{"."})...)
 	driver.Dir, driver.Env = dir, append(os.Environ(), "GOARCH="+arch, "GOWORK=off")
 	driver.Stdin, driver.Stderr = bytes.NewReader(input), &stderr
 	output, err := driver.Output()
