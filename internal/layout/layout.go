@@ -3,6 +3,12 @@
 // the generated files are in.
 package layout
 
+import (
+	"math/bits"
+
+	"golang.org/x/sys/cpu"
+)
+
 const (
 	// Tile is the number of lanes that one word of a mask covers.
 	Tile = 64
@@ -25,6 +31,9 @@ const (
 // ListStep is the number of rows that an ordered list's kernels move between
 // tests for the end. As many guard rows lie before and behind the events.
 const ListStep = 2
+
+// Unifiable says whether this machine lays out Go's values as unified code expects.
+const Unifiable = bits.UintSize == 64 && !cpu.IsBigEndian
 
 // ChecksumRotation is the rotation in the hold model's checksum.
 const ChecksumRotation = 23

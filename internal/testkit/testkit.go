@@ -5,15 +5,14 @@ package testkit
 import (
 	"flag"
 	"fmt"
-	"math/bits"
 	"math/rand/v2"
 	"strings"
 	"testing"
 
-	"golang.org/x/sys/cpu"
 	"pgregory.net/rapid"
 
 	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/lanes"
 )
 
@@ -46,7 +45,7 @@ func AbsentISA() cpufeat.ISA {
 
 // NeedUnified skips the test on a machine that runs the scalar source in place of unified code.
 func NeedUnified(t *testing.T) {
-	if bits.UintSize < 64 || cpu.IsBigEndian {
+	if !layout.Unifiable {
 		t.Skip("unified code does not run here")
 	}
 }

@@ -5,13 +5,11 @@ package rt
 
 import (
 	"fmt"
-	"math/bits"
 	"os"
 	"sync"
 
-	"golang.org/x/sys/cpu"
-
 	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/lanes/source"
 	"github.com/lockstep/lockstep/unified"
 )
@@ -45,14 +43,11 @@ type Program struct {
 // A Variable names a package-level variable.
 type Variable struct{ Path, Name string }
 
-// fits says whether this machine lays out Go's values as kernels expect.
-const fits = bits.UintSize == 64 && !cpu.IsBigEndian
-
 // runsScalar reports whether the source must run in place of the kernels.
 func (p *Program) runsScalar() bool {
 	p.check.Do(func() {
 		why := p.staleness()
-		if p.scalar = why != "" || !fits; why != "" {
+		if p.scalar = why != "" || !layout.Unifiable; why != "" {
 			fmt.Fprintf(os.Stderr, "lockstep: the generated code of %s is out of date, as %s; its scalar source runs until you run go generate\n", p.Package, why)
 		}
 	})

@@ -2,6 +2,7 @@ package front
 
 import (
 	"go/types"
+	"math"
 	"slices"
 
 	"github.com/lockstep/lockstep/gen/internal/tree"
@@ -65,7 +66,7 @@ func (t *translator) readReference(p place) *pointer {
 		return from(p.locations[0])
 	}
 	result := t.newVariable(p.typ, false, 0)
-	result.depth = maxStatements // it holds the pointer only for a moment
+	result.depth = math.MaxInt // it holds the pointer only for a moment
 	t.inEach(p, func(l location) { t.writePointer(result, from(l)) })
 	return t.readPointer(result)
 }
