@@ -371,7 +371,7 @@ L2:
 	// draw: entry (unified.go:28)
 	AND $15, R7, R5
 	SUB R5, R7, R1
-	MOVD $4, R16
+	MOVD $5, R16
 	MUL R16, R1, R1
 	ADD R5, R1, R1
 
@@ -381,54 +381,62 @@ L2:
 	ADD R1<<3, R4, R16
 	FMOVQ 16(R16), F22
 	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F6
+	FMOVQ 128(R16), F1
 	ADD R1<<3, R4, R16
-	FMOVQ 144(R16), F2
+	FMOVQ 144(R16), F6
 	ADD R1<<3, R4, R16
-	FMOVQ 256(R16), F7
+	FMOVQ 256(R16), F12
 	ADD R1<<3, R4, R16
 	FMOVQ 272(R16), F20
 	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F3
+	FMOVQ 384(R16), F7
 	ADD R1<<3, R4, R16
-	FMOVQ 400(R16), F0
+	FMOVQ 400(R16), F2
+	ADD R1<<3, R4, R16
+	FMOVQ 512(R16), F0
+	ADD R1<<3, R4, R16
+	FMOVQ 528(R16), F5
 
-	// Uint64 (stream.go:92)
-	WORD $0x4ee38525 // add v5.2d, v9.2d, v3.2d
-	WORD $0x4ee086c1 // add v1.2d, v22.2d, v0.2d
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x4ee984a5 // add v5.2d, v5.2d, v9.2d
-	WORD $0x4ef68421 // add v1.2d, v1.2d, v22.2d
+	// Uint64 (stream.go:103)
+	WORD $0x4ee7852d // add v13.2d, v9.2d, v7.2d
+	WORD $0x4ee286c3 // add v3.2d, v22.2d, v2.2d
+	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
+	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
+	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
+	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
+	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	WORD $0x4ee985ad // add v13.2d, v13.2d, v9.2d
+	WORD $0x4ef68463 // add v3.2d, v3.2d, v22.2d
 
-	// Uint64 (stream.go:93)
-	WORD $0x6e291ce7 // eor v7.16b, v7.16b, v9.16b
+	// Uint64 (stream.go:104)
+	WORD $0x6e291d8c // eor v12.16b, v12.16b, v9.16b
 	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
-	WORD $0x6e261c63 // eor v3.16b, v3.16b, v6.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+	WORD $0x6e211ce7 // eor v7.16b, v7.16b, v1.16b
+	WORD $0x6e261c42 // eor v2.16b, v2.16b, v6.16b
 
-	// Uint64 (stream.go:94)
-	WORD $0x6f6d047e // ushr v30.2d, v3.2d, #19
-	WORD $0x4f6d546a // shl v10.2d, v3.2d, #45
+	// Uint64 (stream.go:106)
+	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
+	WORD $0x4f6d54ea // shl v10.2d, v7.2d, #45
 	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5417 // shl v23.2d, v0.2d, #45
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5457 // shl v23.2d, v2.2d, #45
 	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x6e231d29 // eor v9.16b, v9.16b, v3.16b
-	WORD $0x6e201ed6 // eor v22.16b, v22.16b, v0.16b
-	WORD $0x6e271cc8 // eor v8.16b, v6.16b, v7.16b
-	WORD $0x6e341c55 // eor v21.16b, v2.16b, v20.16b
-	WORD $0x4f5154c3 // shl v3.2d, v6.2d, #17
-	WORD $0x4f515440 // shl v0.2d, v2.2d, #17
-	WORD $0x6e231ce7 // eor v7.16b, v7.16b, v3.16b
-	WORD $0x6e201e94 // eor v20.16b, v20.16b, v0.16b
+	WORD $0x6e271d29 // eor v9.16b, v9.16b, v7.16b
+	WORD $0x6e221ed6 // eor v22.16b, v22.16b, v2.16b
+	WORD $0x6e2c1c28 // eor v8.16b, v1.16b, v12.16b
+	WORD $0x6e341cd5 // eor v21.16b, v6.16b, v20.16b
+	WORD $0x4f515422 // shl v2.2d, v1.2d, #17
+	WORD $0x4f5154c1 // shl v1.2d, v6.2d, #17
+	WORD $0x6e221d87 // eor v7.16b, v12.16b, v2.16b
+	WORD $0x6e211e94 // eor v20.16b, v20.16b, v1.16b
 
-	// Float64 (stream.go:101)
-	WORD $0x6f7404a2 // ushr v2.2d, v5.2d, #12
+	// Uint64 (stream.go:107)
+	WORD $0x6e201da2 // eor v2.16b, v13.16b, v0.16b
+	WORD $0x6e251c61 // eor v1.16b, v3.16b, v5.16b
+
+	// Float64 (stream.go:113)
+	WORD $0x6f740442 // ushr v2.2d, v2.2d, #12
 	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
@@ -638,7 +646,7 @@ L2:
 	FMOVQ F23, 400(R16)
 
 L3:
-	ADD $-497, R8, R8
+	ADD $-546, R8, R8
 	CMP $0, R8
 	BLT L5
 
@@ -718,50 +726,51 @@ L2:
 	// sum: entry (unified.go:32)
 	AND $15, R1, R3
 	SUB R3, R1, R5
-	MOVD $4, R16
+	MOVD $5, R16
 	MUL R16, R5, R5
 	ADD R3, R5, R5
 
 	// sum (unified.go:32)
 	MOVD 104(R0), R3
 	ADD R5<<3, R3, R16
-	FMOVQ 0(R16), F23
+	FMOVQ 0(R16), F25
 	ADD R5<<3, R3, R16
-	FMOVQ 16(R16), F10
+	FMOVQ 16(R16), F11
 	MOVD 104(R0), R3
 	ADD R5<<3, R3, R16
-	FMOVQ 128(R16), F22
+	FMOVQ 128(R16), F24
 	ADD R5<<3, R3, R16
-	FMOVQ 144(R16), F9
+	FMOVQ 144(R16), F10
 	MOVD 104(R0), R3
 	ADD R5<<3, R3, R16
-	FMOVQ 256(R16), F21
+	FMOVQ 256(R16), F23
 	ADD R5<<3, R3, R16
-	FMOVQ 272(R16), F8
+	FMOVQ 272(R16), F9
 	MOVD 104(R0), R3
 	ADD R5<<3, R3, R16
-	FMOVQ 384(R16), F20
+	FMOVQ 384(R16), F22
 	ADD R5<<3, R3, R16
-	FMOVQ 400(R16), F7
+	FMOVQ 400(R16), F8
+	MOVD 104(R0), R3
+	ADD R5<<3, R3, R16
+	FMOVQ 512(R16), F7
+	ADD R5<<3, R3, R16
+	FMOVQ 528(R16), F21
 	MOVD $0, R16
-	VDUP R16, V24.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V12.D2
 
 	// sum (unified.go:33)
 	MOVD $0, R4
 	MOVD 48(R0), R3
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V27.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V26.D2
 	MOVD $-4616189618054758400, R16
-	VDUP R16, V25.D2
+	VDUP R16, V27.D2
 
 L7:
-	ADD $-82, R2, R2
+	ADD $-83, R2, R2
 	CMP $0, R2
 	BLT L8
 
@@ -771,44 +780,48 @@ L9:
 
 	// sum: loop (unified.go:33)
 
-	// Uint64 (stream.go:92)
-	WORD $0x4ef486e3 // add v3.2d, v23.2d, v20.2d
-	WORD $0x4ee78541 // add v1.2d, v10.2d, v7.2d
+	// Uint64 (stream.go:103)
+	WORD $0x4ef68723 // add v3.2d, v25.2d, v22.2d
+	WORD $0x4ee88561 // add v1.2d, v11.2d, v8.2d
 	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
 	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
 	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
 	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
 	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
 	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x4ef78463 // add v3.2d, v3.2d, v23.2d
-	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
+	WORD $0x4ef98463 // add v3.2d, v3.2d, v25.2d
+	WORD $0x4eeb8421 // add v1.2d, v1.2d, v11.2d
 
-	// Uint64 (stream.go:93)
-	WORD $0x6e371eb5 // eor v21.16b, v21.16b, v23.16b
-	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
-	WORD $0x6e361e82 // eor v2.16b, v20.16b, v22.16b
-	WORD $0x6e291ce0 // eor v0.16b, v7.16b, v9.16b
+	// Uint64 (stream.go:104)
+	WORD $0x6e391ef7 // eor v23.16b, v23.16b, v25.16b
+	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
+	WORD $0x6e381ec2 // eor v2.16b, v22.16b, v24.16b
+	WORD $0x6e2a1d00 // eor v0.16b, v8.16b, v10.16b
 
-	// Uint64 (stream.go:94)
+	// Uint64 (stream.go:106)
 	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5454 // shl v20.2d, v2.2d, #45
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x4f6d5456 // shl v22.2d, v2.2d, #45
+	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
 	WORD $0x6f6d041e // ushr v30.2d, v0.2d, #19
-	WORD $0x4f6d5407 // shl v7.2d, v0.2d, #45
-	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	WORD $0x6e221ef7 // eor v23.16b, v23.16b, v2.16b
-	WORD $0x6e201d4a // eor v10.16b, v10.16b, v0.16b
-	WORD $0x6e351ec2 // eor v2.16b, v22.16b, v21.16b
-	WORD $0x6e281d20 // eor v0.16b, v9.16b, v8.16b
-	WORD $0x4f5156d6 // shl v22.2d, v22.2d, #17
-	WORD $0x4f515529 // shl v9.2d, v9.2d, #17
-	WORD $0x6e361eb5 // eor v21.16b, v21.16b, v22.16b
-	WORD $0x6e291d08 // eor v8.16b, v8.16b, v9.16b
-	VMOV V2.B16, V22.B16
-	VMOV V0.B16, V9.B16
+	WORD $0x4f6d5408 // shl v8.2d, v0.2d, #45
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
+	WORD $0x6e221f39 // eor v25.16b, v25.16b, v2.16b
+	WORD $0x6e201d6b // eor v11.16b, v11.16b, v0.16b
+	WORD $0x6e371f02 // eor v2.16b, v24.16b, v23.16b
+	WORD $0x6e291d40 // eor v0.16b, v10.16b, v9.16b
+	WORD $0x4f515718 // shl v24.2d, v24.2d, #17
+	WORD $0x4f51554a // shl v10.2d, v10.2d, #17
+	WORD $0x6e381ef7 // eor v23.16b, v23.16b, v24.16b
+	WORD $0x6e2a1d29 // eor v9.16b, v9.16b, v10.16b
+	VMOV V2.B16, V24.B16
+	VMOV V0.B16, V10.B16
 
-	// Float64 (stream.go:101)
-	WORD $0x6f740462 // ushr v2.2d, v3.2d, #12
+	// Uint64 (stream.go:107)
+	WORD $0x6e271c62 // eor v2.16b, v3.16b, v7.16b
+	WORD $0x6e351c21 // eor v1.16b, v1.16b, v21.16b
+
+	// Float64 (stream.go:113)
+	WORD $0x6f740442 // ushr v2.2d, v2.2d, #12
 	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
@@ -827,13 +840,13 @@ L9:
 
 	// LogScaled (log.go:65)
 	WORD $0x6f4c0446 // ushr v6.2d, v2.2d, #52
-	WORD $0x6f4c0433 // ushr v19.2d, v1.2d, #52
+	WORD $0x6f4c0434 // ushr v20.2d, v1.2d, #52
 	MOVD $-1023, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
-	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
+	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
 	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
-	WORD $0x4e61da73 // scvtf v19.2d, v19.2d
+	WORD $0x4e61da94 // scvtf v20.2d, v20.2d
 
 	// LogScaled (log.go:66)
 	MOVD $4503599627370495, R16
@@ -848,105 +861,109 @@ L9:
 
 	// LogScaled (log.go:67)
 	WORD $0x4ee4d425 // fsub v5.2d, v1.2d, v4.2d
-	WORD $0x4ee4d412 // fsub v18.2d, v0.2d, v4.2d
+	WORD $0x4ee4d413 // fsub v19.2d, v0.2d, v4.2d
 
 	// LogScaled (log.go:69)
 	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
 	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
 	WORD $0x6e61fca3 // fdiv v3.2d, v5.2d, v1.2d
-	WORD $0x6e60fe51 // fdiv v17.2d, v18.2d, v0.2d
+	WORD $0x6e60fe72 // fdiv v18.2d, v19.2d, v0.2d
 
 	// LogScaled (log.go:70)
 	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
+	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
 
 	// LogScaled (log.go:71)
 	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
 
 	// LogScaled (log.go:72)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60dc4d // fmul v13.2d, v2.2d, v0.2d
-	WORD $0x6e60de0e // fmul v14.2d, v16.2d, v0.2d
+	WORD $0x6e60dc4e // fmul v14.2d, v2.2d, v0.2d
+	WORD $0x6e60de2f // fmul v15.2d, v17.2d, v0.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd5a0 // fadd v0.2d, v13.2d, v12.2d
-	WORD $0x4e6cd5ce // fadd v14.2d, v14.2d, v12.2d
+	VDUP R16, V13.D2
+	WORD $0x4e6dd5c0 // fadd v0.2d, v14.2d, v13.2d
+	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cdc5c // fmul v28.2d, v2.2d, v12.2d
-	WORD $0x6e6cde0d // fmul v13.2d, v16.2d, v12.2d
+	VDUP R16, V13.D2
+	WORD $0x6e6ddc5c // fmul v28.2d, v2.2d, v13.2d
+	WORD $0x6e6dde2e // fmul v14.2d, v17.2d, v13.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd79c // fadd v28.2d, v28.2d, v12.2d
-	WORD $0x4e6cd5ac // fadd v12.2d, v13.2d, v12.2d
-	WORD $0x6e7cdc2d // fmul v13.2d, v1.2d, v28.2d
-	WORD $0x6e6cddec // fmul v12.2d, v15.2d, v12.2d
-	WORD $0x4e6dd400 // fadd v0.2d, v0.2d, v13.2d
-	WORD $0x4e6cd5ce // fadd v14.2d, v14.2d, v12.2d
+	VDUP R16, V13.D2
+	WORD $0x4e6dd79c // fadd v28.2d, v28.2d, v13.2d
+	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
+	WORD $0x6e7cdc2e // fmul v14.2d, v1.2d, v28.2d
+	WORD $0x6e6dde0d // fmul v13.2d, v16.2d, v13.2d
+	WORD $0x4e6ed400 // fadd v0.2d, v0.2d, v14.2d
+	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
 
 	// LogScaled (log.go:73)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cdc5d // fmul v29.2d, v2.2d, v12.2d
-	WORD $0x6e6cde0d // fmul v13.2d, v16.2d, v12.2d
+	VDUP R16, V13.D2
+	WORD $0x6e6ddc5d // fmul v29.2d, v2.2d, v13.2d
+	WORD $0x6e6dde2e // fmul v14.2d, v17.2d, v13.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V12.D2
-	WORD $0x4e6cd7bd // fadd v29.2d, v29.2d, v12.2d
-	WORD $0x4e6cd5ad // fadd v13.2d, v13.2d, v12.2d
+	VDUP R16, V13.D2
+	WORD $0x4e6dd7bd // fadd v29.2d, v29.2d, v13.2d
+	WORD $0x4e6dd5ce // fadd v14.2d, v14.2d, v13.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6cdc3c // fmul v28.2d, v1.2d, v12.2d
-	WORD $0x6e6cddec // fmul v12.2d, v15.2d, v12.2d
+	VDUP R16, V13.D2
+	WORD $0x6e6ddc3c // fmul v28.2d, v1.2d, v13.2d
+	WORD $0x6e6dde0d // fmul v13.2d, v16.2d, v13.2d
 	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
-	WORD $0x4e6cd5ad // fadd v13.2d, v13.2d, v12.2d
+	WORD $0x4e6dd5ce // fadd v14.2d, v14.2d, v13.2d
 
 	// LogScaled (log.go:74)
 	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x6e6fddef // fmul v15.2d, v15.2d, v15.2d
-	WORD $0x6e7cdc2c // fmul v12.2d, v1.2d, v28.2d
-	WORD $0x6e6ddde1 // fmul v1.2d, v15.2d, v13.2d
-	WORD $0x4e6cd40c // fadd v12.2d, v0.2d, v12.2d
-	WORD $0x4e61d5ce // fadd v14.2d, v14.2d, v1.2d
+	WORD $0x6e70de10 // fmul v16.2d, v16.2d, v16.2d
+	WORD $0x6e7cdc2d // fmul v13.2d, v1.2d, v28.2d
+	WORD $0x6e6ede01 // fmul v1.2d, v16.2d, v14.2d
+	WORD $0x4e6dd40d // fadd v13.2d, v0.2d, v13.2d
+	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
 
 	// LogScaled (log.go:76)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60dca1 // fmul v1.2d, v5.2d, v0.2d
-	WORD $0x6e60de40 // fmul v0.2d, v18.2d, v0.2d
+	WORD $0x6e60de60 // fmul v0.2d, v19.2d, v0.2d
 	WORD $0x6e65dc21 // fmul v1.2d, v1.2d, v5.2d
-	WORD $0x6e72dc00 // fmul v0.2d, v0.2d, v18.2d
+	WORD $0x6e73dc00 // fmul v0.2d, v0.2d, v19.2d
 
 	// LogScaled (log.go:77)
-	WORD $0x6e6cdc42 // fmul v2.2d, v2.2d, v12.2d
-	WORD $0x6e6ede10 // fmul v16.2d, v16.2d, v14.2d
-	WORD $0x4e62d42c // fadd v12.2d, v1.2d, v2.2d
-	WORD $0x4e70d402 // fadd v2.2d, v0.2d, v16.2d
-	WORD $0x6e6cdc6c // fmul v12.2d, v3.2d, v12.2d
-	WORD $0x6e62de31 // fmul v17.2d, v17.2d, v2.2d
-	WORD $0x6e7bdcc3 // fmul v3.2d, v6.2d, v27.2d
-	WORD $0x6e7bde62 // fmul v2.2d, v19.2d, v27.2d
-	WORD $0x4e63d583 // fadd v3.2d, v12.2d, v3.2d
-	WORD $0x4e62d622 // fadd v2.2d, v17.2d, v2.2d
+	WORD $0x6e6ddc42 // fmul v2.2d, v2.2d, v13.2d
+	WORD $0x6e6fde31 // fmul v17.2d, v17.2d, v15.2d
+	WORD $0x4e62d42d // fadd v13.2d, v1.2d, v2.2d
+	WORD $0x4e71d402 // fadd v2.2d, v0.2d, v17.2d
+	WORD $0x6e6ddc6d // fmul v13.2d, v3.2d, v13.2d
+	WORD $0x6e62de52 // fmul v18.2d, v18.2d, v2.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62dcc3 // fmul v3.2d, v6.2d, v2.2d
+	WORD $0x6e62de82 // fmul v2.2d, v20.2d, v2.2d
+	WORD $0x4e63d5ad // fadd v13.2d, v13.2d, v3.2d
+	WORD $0x4e62d643 // fadd v3.2d, v18.2d, v2.2d
 
 	// LogScaled (log.go:78)
-	WORD $0x6e7adcc6 // fmul v6.2d, v6.2d, v26.2d
-	WORD $0x6e7ade73 // fmul v19.2d, v19.2d, v26.2d
-	WORD $0x4ee3d421 // fsub v1.2d, v1.2d, v3.2d
-	WORD $0x4ee2d400 // fsub v0.2d, v0.2d, v2.2d
+	MOVD $4604418534313435136, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62dcc6 // fmul v6.2d, v6.2d, v2.2d
+	WORD $0x6e62de94 // fmul v20.2d, v20.2d, v2.2d
+	WORD $0x4eedd421 // fsub v1.2d, v1.2d, v13.2d
+	WORD $0x4ee3d400 // fsub v0.2d, v0.2d, v3.2d
 	WORD $0x4ee1d4a5 // fsub v5.2d, v5.2d, v1.2d
-	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
+	WORD $0x4ee0d673 // fsub v19.2d, v19.2d, v0.2d
 	WORD $0x4e65d4c1 // fadd v1.2d, v6.2d, v5.2d
-	WORD $0x4e72d660 // fadd v0.2d, v19.2d, v18.2d
+	WORD $0x4e73d680 // fadd v0.2d, v20.2d, v19.2d
 
 	// Exponential (variates.go:30)
-	WORD $0x6e79dc21 // fmul v1.2d, v1.2d, v25.2d
-	WORD $0x6e79dc00 // fmul v0.2d, v0.2d, v25.2d
+	WORD $0x6e7bdc21 // fmul v1.2d, v1.2d, v27.2d
+	WORD $0x6e7bdc00 // fmul v0.2d, v0.2d, v27.2d
 
 	// sum (unified.go:34)
-	WORD $0x4e61d718 // fadd v24.2d, v24.2d, v1.2d
-	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
+	WORD $0x4e61d75a // fadd v26.2d, v26.2d, v1.2d
+	WORD $0x4e60d58c // fadd v12.2d, v12.2d, v0.2d
 
 	// sum (unified.go:33)
 	ADD $1, R4, R4
@@ -960,36 +977,36 @@ L5:
 	MOVD 80(R0), R3
 	FMOVQ 200(R0), F0
 	ADD R1<<3, R3, R16
-	ADD $408, R0, R26
+	ADD $440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
+	VMOV V26.D[0], R17
 	MOVD R17, (R16)
 	ADD R1<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $408, R0, R26
+	ADD $440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 184(R0), F0
 	ADD R1<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $408, R0, R26
+	ADD $440, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
 	MOVD R17, (R16)
 	ADD R1<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $408, R0, R26
+	ADD $440, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
+	VMOV V12.D[1], R17
 	MOVD R17, (R16)
 	MOVD 104(R0), R3
 	ADD R5<<3, R3, R16
@@ -997,59 +1014,59 @@ L5:
 	ADD R5<<3, R3, R16
 	FMOVQ 16(R16), F1
 	FMOVQ 200(R0), F0
-	WORD $0x6ee01c57 // bif v23.16b, v2.16b, v0.16b
+	WORD $0x6ee01c59 // bif v25.16b, v2.16b, v0.16b
 	FMOVQ 184(R0), F0
-	WORD $0x6ee01c2a // bif v10.16b, v1.16b, v0.16b
+	WORD $0x6ee01c2b // bif v11.16b, v1.16b, v0.16b
 	MOVD 104(R0), R3
 	ADD R5<<3, R3, R16
-	FMOVQ F23, 0(R16)
+	FMOVQ F25, 0(R16)
 	ADD R5<<3, R3, R16
-	FMOVQ F10, 16(R16)
+	FMOVQ F11, 16(R16)
 	MOVD 104(R0), R3
 	ADD R5<<3, R3, R16
 	FMOVQ 128(R16), F2
 	ADD R5<<3, R3, R16
 	FMOVQ 144(R16), F1
 	FMOVQ 200(R0), F0
-	WORD $0x6ee01c56 // bif v22.16b, v2.16b, v0.16b
+	WORD $0x6ee01c58 // bif v24.16b, v2.16b, v0.16b
 	FMOVQ 184(R0), F0
-	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
+	WORD $0x6ee01c2a // bif v10.16b, v1.16b, v0.16b
 	MOVD 104(R0), R3
 	ADD R5<<3, R3, R16
-	FMOVQ F22, 128(R16)
+	FMOVQ F24, 128(R16)
 	ADD R5<<3, R3, R16
-	FMOVQ F9, 144(R16)
+	FMOVQ F10, 144(R16)
 	MOVD 104(R0), R3
 	ADD R5<<3, R3, R16
 	FMOVQ 256(R16), F2
 	ADD R5<<3, R3, R16
 	FMOVQ 272(R16), F1
 	FMOVQ 200(R0), F0
-	WORD $0x6ee01c55 // bif v21.16b, v2.16b, v0.16b
+	WORD $0x6ee01c57 // bif v23.16b, v2.16b, v0.16b
 	FMOVQ 184(R0), F0
-	WORD $0x6ee01c28 // bif v8.16b, v1.16b, v0.16b
+	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
 	MOVD 104(R0), R3
 	ADD R5<<3, R3, R16
-	FMOVQ F21, 256(R16)
+	FMOVQ F23, 256(R16)
 	ADD R5<<3, R3, R16
-	FMOVQ F8, 272(R16)
+	FMOVQ F9, 272(R16)
 	MOVD 104(R0), R3
 	ADD R5<<3, R3, R16
 	FMOVQ 384(R16), F2
 	ADD R5<<3, R3, R16
 	FMOVQ 400(R16), F1
 	FMOVQ 200(R0), F0
-	WORD $0x6ee01c54 // bif v20.16b, v2.16b, v0.16b
+	WORD $0x6ee01c56 // bif v22.16b, v2.16b, v0.16b
 	FMOVQ 184(R0), F0
-	WORD $0x6ee01c27 // bif v7.16b, v1.16b, v0.16b
+	WORD $0x6ee01c28 // bif v8.16b, v1.16b, v0.16b
 	MOVD 104(R0), R3
 	ADD R5<<3, R3, R16
-	FMOVQ F20, 384(R16)
+	FMOVQ F22, 384(R16)
 	ADD R5<<3, R3, R16
-	FMOVQ F7, 400(R16)
+	FMOVQ F8, 400(R16)
 
 L3:
-	ADD $-527, R2, R2
+	ADD $-576, R2, R2
 	CMP $0, R2
 	BLT L14
 
@@ -1067,17 +1084,19 @@ L8:
 	MOVD R2, 8(R0)
 	MOVD R1, 216(R0)
 	MOVD R5, 224(R0)
-	MOVD R4, 232(R0)
-	FMOVQ F24, 248(R0)
-	FMOVQ F23, 264(R0)
-	FMOVQ F22, 280(R0)
-	FMOVQ F21, 296(R0)
-	FMOVQ F20, 312(R0)
-	FMOVQ F11, 328(R0)
-	FMOVQ F10, 344(R0)
-	FMOVQ F9, 360(R0)
-	FMOVQ F8, 376(R0)
-	FMOVQ F7, 392(R0)
+	FMOVQ F7, 232(R0)
+	MOVD R4, 248(R0)
+	FMOVQ F26, 264(R0)
+	FMOVQ F25, 280(R0)
+	FMOVQ F24, 296(R0)
+	FMOVQ F23, 312(R0)
+	FMOVQ F22, 328(R0)
+	FMOVQ F21, 344(R0)
+	FMOVQ F12, 360(R0)
+	FMOVQ F11, 376(R0)
+	FMOVQ F10, 392(R0)
+	FMOVQ F9, 408(R0)
+	FMOVQ F8, 424(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -1087,26 +1106,24 @@ L17:
 	MOVD R26, 0(R0)
 	MOVD 216(R0), R1
 	MOVD 224(R0), R5
-	MOVD 232(R0), R4
+	FMOVQ 232(R0), F7
+	MOVD 248(R0), R4
 	MOVD 48(R0), R3
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
-	MOVD $4425331121814533747, R16
-	VDUP R16, V27.D2
-	MOVD $4604418534313435136, R16
-	VDUP R16, V26.D2
 	MOVD $-4616189618054758400, R16
-	VDUP R16, V25.D2
-	FMOVQ 248(R0), F24
-	FMOVQ 264(R0), F23
-	FMOVQ 280(R0), F22
-	FMOVQ 296(R0), F21
-	FMOVQ 312(R0), F20
-	FMOVQ 328(R0), F11
-	FMOVQ 344(R0), F10
-	FMOVQ 360(R0), F9
-	FMOVQ 376(R0), F8
-	FMOVQ 392(R0), F7
+	VDUP R16, V27.D2
+	FMOVQ 264(R0), F26
+	FMOVQ 280(R0), F25
+	FMOVQ 296(R0), F24
+	FMOVQ 312(R0), F23
+	FMOVQ 328(R0), F22
+	FMOVQ 344(R0), F21
+	FMOVQ 360(R0), F12
+	FMOVQ 376(R0), F11
+	FMOVQ 392(R0), F10
+	FMOVQ 408(R0), F9
+	FMOVQ 424(R0), F8
 	MOVD $32768, R2
 	B L9
 

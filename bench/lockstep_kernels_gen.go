@@ -57,7 +57,7 @@ type _frameMethod_source_sum struct {
 	Lanes   int64       // the width, at least 1
 	Fault   int64       // why a lane panicked
 	Lane    int64       // which one
-	State   [128]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [152]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Func_escape_Go(k *_frameFunc_escape) {
@@ -160,36 +160,36 @@ L3:
 }
 
 func _Method_source_draw_Go(k *_frameMethod_source_draw) {
-	var s17, s26, s134 []uint64
-	var n12, n15, n16, n18, m19, n21, n22, n23, n24, i25, i27, i28, i29, i30, i33, i34 int64
-	var i35, i36, i39, i40, i41, i44, i45, i48, i51, i52, i57, i60, i61, i64, i67, i68 int64
-	var i72, i73, i76, i77, i133, n140, n141, n142 int64
-	var f53, f55, f56, f69, f78, f80, f81, f82, f83, f84, f85, f87, f88, f90, f91, f93 float64
-	var f94, f96, f97, f98, f99, f101, f102, f104, f105, f107, f108, f109, f110, f111, f112, f114 float64
-	var f115, f116, f117, f118, f119, f121, f122, f123, f125, f126, f127, f128, f129, f131, f132 float64
+	var s17, s26, s136 []uint64
+	var n12, n15, n16, n18, m19, n21, n22, n23, n24, i25, i27, i28, i29, i30, i31, i34 int64
+	var i35, i36, i37, i40, i41, i42, i45, i46, i47, i50, i53, i54, i59, i62, i63, i66 int64
+	var i69, i70, i74, i75, i78, i79, i135, n142, n143, n144 int64
+	var f55, f57, f58, f71, f80, f82, f83, f84, f85, f86, f87, f89, f90, f92, f93, f95 float64
+	var f96, f98, f99, f100, f101, f103, f104, f106, f107, f109, f110, f111, f112, f113, f114, f116 float64
+	var f117, f118, f119, f120, f121, f123, f124, f125, f127, f128, f129, f130, f131, f133, f134 float64
 	n12 = 0
 	s17 = k.Active
 	s26 = k.Self
-	i52 = 4607182418800017408
-	f56 = 0.9999999999999999
-	i61 = 2638147582215219
-	i68 = -1023
-	i73 = 4503599627370495
-	i77 = 4604544271217802189
-	f81 = 1
-	f88 = 0.3999999999941664
-	f91 = 0.6666666666666734
-	f94 = 0.2222219860507195
-	f97 = 0.2857142874202811
-	f102 = 0.15314084901284583
-	f105 = 0.18183562849720752
-	f108 = 0.1479563253285254
-	f115 = 0.5
-	f122 = 7.371002565167799e-13
-	f126 = 0.6931471805592082
-	f132 = -1
-	s134 = k.Result0
-	n141 = k.Lanes
+	i54 = 4607182418800017408
+	f58 = 0.9999999999999999
+	i63 = 2638147582215219
+	i70 = -1023
+	i75 = 4503599627370495
+	i79 = 4604544271217802189
+	f83 = 1
+	f90 = 0.3999999999941664
+	f93 = 0.6666666666666734
+	f96 = 0.2222219860507195
+	f99 = 0.2857142874202811
+	f104 = 0.15314084901284583
+	f107 = 0.18183562849720752
+	f110 = 0.1479563253285254
+	f117 = 0.5
+	f124 = 7.371002565167799e-13
+	f128 = 0.6931471805592082
+	f134 = -1
+	s136 = k.Result0
+	n143 = k.Lanes
 L2:
 	n15 = int64(uint64(n12) >> (6 & 63))
 	n16 = int64(s17[n15])
@@ -202,7 +202,7 @@ L2:
 	// draw: entry (unified.go:28)
 	n21 = n12 & 15
 	n22 = n12 - n21
-	n23 = n22 * 4
+	n23 = n22 * 5
 	n24 = n23 + n21
 
 	// draw (unified.go:28)
@@ -210,123 +210,127 @@ L2:
 	i27 = int64(s26[n24+16])
 	i28 = int64(s26[n24+32])
 	i29 = int64(s26[n24+48])
+	i30 = int64(s26[n24+64])
 
-	// Uint64 (stream.go:92)
-	i30 = i25 + i29
-	i33 = int64(_bits.RotateLeft64(uint64(i30), 23))
-	i34 = i33 + i25
+	// Uint64 (stream.go:103)
+	i31 = i25 + i29
+	i34 = int64(_bits.RotateLeft64(uint64(i31), 23))
+	i35 = i34 + i25
 
-	// Uint64 (stream.go:93)
-	i35 = i28 ^ i25
-	i36 = i29 ^ i27
+	// Uint64 (stream.go:104)
+	i36 = i28 ^ i25
+	i37 = i29 ^ i27
 
-	// Uint64 (stream.go:94)
-	i39 = int64(_bits.RotateLeft64(uint64(i36), 45))
-	i40 = i25 ^ i36
-	i41 = i27 ^ i35
-	i44 = i27 << (17 & 63)
-	i45 = i35 ^ i44
+	// Uint64 (stream.go:106)
+	i40 = int64(_bits.RotateLeft64(uint64(i37), 45))
+	i41 = i25 ^ i37
+	i42 = i27 ^ i36
+	i45 = i27 << (17 & 63)
+	i46 = i36 ^ i45
 
-	// Float64 (stream.go:101)
-	i48 = int64(uint64(i34) >> (12 & 63))
-	i51 = i48 | i52
-	f53 = _math.Float64frombits(uint64(i51))
-	f55 = f53 - f56
+	// Uint64 (stream.go:107)
+	i47 = i35 ^ i30
+
+	// Float64 (stream.go:113)
+	i50 = int64(uint64(i47) >> (12 & 63))
+	i53 = i50 | i54
+	f55 = _math.Float64frombits(uint64(i53))
+	f57 = f55 - f58
 
 	// LogScaled (log.go:64)
-	i57 = int64(_math.Float64bits(f55))
-	i60 = i57 + i61
+	i59 = int64(_math.Float64bits(f57))
+	i62 = i59 + i63
 
 	// LogScaled (log.go:65)
-	i64 = int64(uint64(i60) >> (52 & 63))
-	i67 = i64 + i68
-	f69 = float64(i67)
+	i66 = int64(uint64(i62) >> (52 & 63))
+	i69 = i66 + i70
+	f71 = float64(i69)
 
 	// LogScaled (log.go:66)
-	i72 = i60 & i73
-	i76 = i72 + i77
-	f78 = _math.Float64frombits(uint64(i76))
+	i74 = i62 & i75
+	i78 = i74 + i79
+	f80 = _math.Float64frombits(uint64(i78))
 
 	// LogScaled (log.go:67)
-	f80 = f78 - f81
+	f82 = f80 - f83
 
 	// LogScaled (log.go:69)
-	f82 = f78 + f81
-	f83 = float64(f80 / f82)
+	f84 = f80 + f83
+	f85 = float64(f82 / f84)
 
 	// LogScaled (log.go:70)
-	f84 = float64(f83 * f83)
+	f86 = float64(f85 * f85)
 
 	// LogScaled (log.go:71)
-	f85 = float64(f84 * f84)
+	f87 = float64(f86 * f86)
 
 	// LogScaled (log.go:72)
-	f87 = float64(f84 * f88)
-	f90 = f87 + f91
-	f93 = float64(f84 * f94)
-	f96 = f93 + f97
-	f98 = float64(f85 * f96)
-	f99 = f90 + f98
+	f89 = float64(f86 * f90)
+	f92 = f89 + f93
+	f95 = float64(f86 * f96)
+	f98 = f95 + f99
+	f100 = float64(f87 * f98)
+	f101 = f92 + f100
 
 	// LogScaled (log.go:73)
-	f101 = float64(f84 * f102)
-	f104 = f101 + f105
-	f107 = float64(f85 * f108)
-	f109 = f104 + f107
+	f103 = float64(f86 * f104)
+	f106 = f103 + f107
+	f109 = float64(f87 * f110)
+	f111 = f106 + f109
 
 	// LogScaled (log.go:74)
-	f110 = float64(f85 * f85)
-	f111 = float64(f110 * f109)
-	f112 = f99 + f111
+	f112 = float64(f87 * f87)
+	f113 = float64(f112 * f111)
+	f114 = f101 + f113
 
 	// LogScaled (log.go:76)
-	f114 = float64(f80 * f115)
-	f116 = float64(f114 * f80)
+	f116 = float64(f82 * f117)
+	f118 = float64(f116 * f82)
 
 	// LogScaled (log.go:77)
-	f117 = float64(f84 * f112)
-	f118 = f116 + f117
-	f119 = float64(f83 * f118)
-	f121 = float64(f69 * f122)
-	f123 = f119 + f121
+	f119 = float64(f86 * f114)
+	f120 = f118 + f119
+	f121 = float64(f85 * f120)
+	f123 = float64(f71 * f124)
+	f125 = f121 + f123
 
 	// LogScaled (log.go:78)
-	f125 = float64(f69 * f126)
-	f127 = f116 - f123
-	f128 = f80 - f127
-	f129 = f125 + f128
+	f127 = float64(f71 * f128)
+	f129 = f118 - f125
+	f130 = f82 - f129
+	f131 = f127 + f130
 
 	// Exponential (variates.go:30)
-	f131 = float64(f129 * f132)
+	f133 = float64(f131 * f134)
 
 	// draw (unified.go:28)
-	i133 = int64(_math.Float64bits(f131))
-	s134[n12] = uint64(i133)
-	s26[n24] = uint64(i40)
-	s26[n24+16] = uint64(i41)
-	s26[n24+32] = uint64(i45)
-	s26[n24+48] = uint64(i39)
+	i135 = int64(_math.Float64bits(f133))
+	s136[n12] = uint64(i135)
+	s26[n24] = uint64(i41)
+	s26[n24+16] = uint64(i42)
+	s26[n24+32] = uint64(i46)
+	s26[n24+48] = uint64(i40)
 L3:
-	n140 = n12 + 1
-	n12 = n140
-	if n12 < n141 {
+	n142 = n12 + 1
+	n12 = n142
+	if n12 < n143 {
 		goto L2
 	}
-	n142 = 0
-	k.Exit = _rt.Reason(n142)
+	n144 = 0
+	k.Exit = _rt.Reason(n144)
 	return
 }
 
 func _Method_source_sum_Go(k *_frameMethod_source_sum) {
-	var s18, s27, s35, s41, s47, s185, s192, s195, s198, s201 []uint64
+	var s18, s27, s35, s41, s47, s53, s188, s195, s198, s201, s204 []uint64
 	var n13, n16, n17, n19, m20, n22, n23, n24, n25, i26, i29, i34, i36, i40, i42, i46 int64
-	var i48, n59, n62, n65, i68, i69, i70, i73, i74, i75, i76, i77, i78, i81, i82, i83 int64
-	var i86, i87, i90, i93, i94, i99, i102, i103, i106, i109, i110, i114, i115, i118, i119, n179 int64
-	var i184, i186, i187, i188, i189, n202, n203, n204 int64
-	var f56, f95, f97, f98, f111, f120, f122, f123, f124, f125, f126, f127, f129, f130, f132, f133 float64
-	var f135, f136, f138, f139, f140, f141, f143, f144, f146, f147, f149, f150, f151, f152, f153, f154 float64
-	var f156, f157, f158, f159, f160, f161, f163, f164, f165, f167, f168, f169, f170, f171, f173, f174 float64
-	var f175, f176, f183 float64
+	var i48, i52, n61, n64, n67, i70, i71, i72, i75, i76, i77, i78, i79, i80, i83, i84 int64
+	var i85, i88, i89, i90, i93, i96, i97, i102, i105, i106, i109, i112, i113, i117, i118, i121 int64
+	var i122, n182, i187, i189, i190, i191, i192, n205, n206, n207 int64
+	var f58, f98, f100, f101, f114, f123, f125, f126, f127, f128, f129, f130, f132, f133, f135, f136 float64
+	var f138, f139, f141, f142, f143, f144, f146, f147, f149, f150, f152, f153, f154, f155, f156, f157 float64
+	var f159, f160, f161, f162, f163, f164, f166, f167, f168, f170, f171, f172, f173, f174, f176, f177 float64
+	var f178, f179, f186 float64
 	n13 = 0
 L2:
 	n16 = int64(uint64(n13) >> (6 & 63))
@@ -341,7 +345,7 @@ L2:
 	// sum: entry (unified.go:32)
 	n22 = n13 & 15
 	n23 = n13 - n22
-	n24 = n23 * 4
+	n24 = n23 * 5
 	n25 = n24 + n22
 
 	// sum (unified.go:32)
@@ -357,172 +361,177 @@ L2:
 	s47 = k.Self
 	i46 = int64(s47[n25+48])
 	i48 = i46
-	f56 = 0
+	s53 = k.Self
+	i52 = int64(s53[n25+64])
+	f58 = 0
 
 	// sum (unified.go:33)
-	n59 = 0
-	n65 = k.Arg0
-	i94 = 4607182418800017408
-	f98 = 0.9999999999999999
-	i103 = 2638147582215219
-	i110 = -1023
-	i115 = 4503599627370495
-	i119 = 4604544271217802189
-	f123 = 1
-	f130 = 0.3999999999941664
-	f133 = 0.6666666666666734
-	f136 = 0.2222219860507195
-	f139 = 0.2857142874202811
-	f144 = 0.15314084901284583
-	f147 = 0.18183562849720752
-	f150 = 0.1479563253285254
-	f157 = 0.5
-	f164 = 7.371002565167799e-13
-	f168 = 0.6931471805592082
-	f174 = -1
+	n61 = 0
+	n67 = k.Arg0
+	i97 = 4607182418800017408
+	f101 = 0.9999999999999999
+	i106 = 2638147582215219
+	i113 = -1023
+	i118 = 4503599627370495
+	i122 = 4604544271217802189
+	f126 = 1
+	f133 = 0.3999999999941664
+	f136 = 0.6666666666666734
+	f139 = 0.2222219860507195
+	f142 = 0.2857142874202811
+	f147 = 0.15314084901284583
+	f150 = 0.18183562849720752
+	f153 = 0.1479563253285254
+	f160 = 0.5
+	f167 = 7.371002565167799e-13
+	f171 = 0.6931471805592082
+	f177 = -1
 L7:
-	n62 = n59
-	if n62 >= n65 {
+	n64 = n61
+	if n64 >= n67 {
 		goto L5
 	}
 
 	// sum: loop (unified.go:33)
 
-	// Uint64 (stream.go:92)
-	i68 = i29
-	i69 = i48
-	i70 = i68 + i69
-	i73 = int64(_bits.RotateLeft64(uint64(i70), 23))
-	i74 = i73 + i68
+	// Uint64 (stream.go:103)
+	i70 = i29
+	i71 = i48
+	i72 = i70 + i71
+	i75 = int64(_bits.RotateLeft64(uint64(i72), 23))
+	i76 = i75 + i70
 
-	// Uint64 (stream.go:93)
-	i75 = i42
-	i76 = i75 ^ i68
-	i77 = i36
-	i78 = i69 ^ i77
+	// Uint64 (stream.go:104)
+	i77 = i42
+	i78 = i77 ^ i70
+	i79 = i36
+	i80 = i71 ^ i79
 
-	// Uint64 (stream.go:94)
-	i81 = int64(_bits.RotateLeft64(uint64(i78), 45))
-	i82 = i68 ^ i78
-	i83 = i77 ^ i76
-	i86 = i77 << (17 & 63)
-	i87 = i76 ^ i86
-	i29 = i82
-	i36 = i83
-	i42 = i87
-	i48 = i81
+	// Uint64 (stream.go:106)
+	i83 = int64(_bits.RotateLeft64(uint64(i80), 45))
+	i84 = i70 ^ i80
+	i85 = i79 ^ i78
+	i88 = i79 << (17 & 63)
+	i89 = i78 ^ i88
+	i29 = i84
+	i36 = i85
+	i42 = i89
+	i48 = i83
 
-	// Float64 (stream.go:101)
-	i90 = int64(uint64(i74) >> (12 & 63))
-	i93 = i90 | i94
-	f95 = _math.Float64frombits(uint64(i93))
-	f97 = f95 - f98
+	// Uint64 (stream.go:107)
+	i90 = i76 ^ i52
+
+	// Float64 (stream.go:113)
+	i93 = int64(uint64(i90) >> (12 & 63))
+	i96 = i93 | i97
+	f98 = _math.Float64frombits(uint64(i96))
+	f100 = f98 - f101
 
 	// LogScaled (log.go:64)
-	i99 = int64(_math.Float64bits(f97))
-	i102 = i99 + i103
+	i102 = int64(_math.Float64bits(f100))
+	i105 = i102 + i106
 
 	// LogScaled (log.go:65)
-	i106 = int64(uint64(i102) >> (52 & 63))
-	i109 = i106 + i110
-	f111 = float64(i109)
+	i109 = int64(uint64(i105) >> (52 & 63))
+	i112 = i109 + i113
+	f114 = float64(i112)
 
 	// LogScaled (log.go:66)
-	i114 = i102 & i115
-	i118 = i114 + i119
-	f120 = _math.Float64frombits(uint64(i118))
+	i117 = i105 & i118
+	i121 = i117 + i122
+	f123 = _math.Float64frombits(uint64(i121))
 
 	// LogScaled (log.go:67)
-	f122 = f120 - f123
+	f125 = f123 - f126
 
 	// LogScaled (log.go:69)
-	f124 = f120 + f123
-	f125 = float64(f122 / f124)
+	f127 = f123 + f126
+	f128 = float64(f125 / f127)
 
 	// LogScaled (log.go:70)
-	f126 = float64(f125 * f125)
+	f129 = float64(f128 * f128)
 
 	// LogScaled (log.go:71)
-	f127 = float64(f126 * f126)
+	f130 = float64(f129 * f129)
 
 	// LogScaled (log.go:72)
-	f129 = float64(f126 * f130)
-	f132 = f129 + f133
-	f135 = float64(f126 * f136)
-	f138 = f135 + f139
-	f140 = float64(f127 * f138)
-	f141 = f132 + f140
+	f132 = float64(f129 * f133)
+	f135 = f132 + f136
+	f138 = float64(f129 * f139)
+	f141 = f138 + f142
+	f143 = float64(f130 * f141)
+	f144 = f135 + f143
 
 	// LogScaled (log.go:73)
-	f143 = float64(f126 * f144)
-	f146 = f143 + f147
-	f149 = float64(f127 * f150)
-	f151 = f146 + f149
+	f146 = float64(f129 * f147)
+	f149 = f146 + f150
+	f152 = float64(f130 * f153)
+	f154 = f149 + f152
 
 	// LogScaled (log.go:74)
-	f152 = float64(f127 * f127)
-	f153 = float64(f152 * f151)
-	f154 = f141 + f153
+	f155 = float64(f130 * f130)
+	f156 = float64(f155 * f154)
+	f157 = f144 + f156
 
 	// LogScaled (log.go:76)
-	f156 = float64(f122 * f157)
-	f158 = float64(f156 * f122)
+	f159 = float64(f125 * f160)
+	f161 = float64(f159 * f125)
 
 	// LogScaled (log.go:77)
-	f159 = float64(f126 * f154)
-	f160 = f158 + f159
-	f161 = float64(f125 * f160)
-	f163 = float64(f111 * f164)
-	f165 = f161 + f163
+	f162 = float64(f129 * f157)
+	f163 = f161 + f162
+	f164 = float64(f128 * f163)
+	f166 = float64(f114 * f167)
+	f168 = f164 + f166
 
 	// LogScaled (log.go:78)
-	f167 = float64(f111 * f168)
-	f169 = f158 - f165
-	f170 = f122 - f169
-	f171 = f167 + f170
+	f170 = float64(f114 * f171)
+	f172 = f161 - f168
+	f173 = f125 - f172
+	f174 = f170 + f173
 
 	// Exponential (variates.go:30)
-	f173 = float64(f171 * f174)
+	f176 = float64(f174 * f177)
 
 	// sum (unified.go:34)
-	f175 = f56
-	f176 = f175 + f173
-	f56 = f176
+	f178 = f58
+	f179 = f178 + f176
+	f58 = f179
 
 	// sum (unified.go:33)
-	n179 = n62 + 1
-	n59 = n179
+	n182 = n64 + 1
+	n61 = n182
 	goto L7
 L5:
 
 	// sum (unified.go:36)
-	f183 = f56
+	f186 = f58
 
 	// sum (unified.go:32)
-	i184 = int64(_math.Float64bits(f183))
-	s185 = k.Result0
-	s185[n13] = uint64(i184)
-	i186 = i29
-	i187 = i36
-	i188 = i42
-	i189 = i48
-	s192 = k.Self
-	s192[n25] = uint64(i186)
+	i187 = int64(_math.Float64bits(f186))
+	s188 = k.Result0
+	s188[n13] = uint64(i187)
+	i189 = i29
+	i190 = i36
+	i191 = i42
+	i192 = i48
 	s195 = k.Self
-	s195[n25+16] = uint64(i187)
+	s195[n25] = uint64(i189)
 	s198 = k.Self
-	s198[n25+32] = uint64(i188)
+	s198[n25+16] = uint64(i190)
 	s201 = k.Self
-	s201[n25+48] = uint64(i189)
+	s201[n25+32] = uint64(i191)
+	s204 = k.Self
+	s204[n25+48] = uint64(i192)
 L3:
-	n202 = n13 + 1
-	n13 = n202
-	n203 = k.Lanes
-	if n13 < n203 {
+	n205 = n13 + 1
+	n13 = n205
+	n206 = k.Lanes
+	if n13 < n206 {
 		goto L2
 	}
-	n204 = 0
-	k.Exit = _rt.Reason(n204)
+	n207 = 0
+	k.Exit = _rt.Reason(n207)
 	return
 }
 

@@ -174,6 +174,7 @@ func TestBadArguments(t *testing.T) {
 	}
 	testkit.Panics(t, "lane 3 is out of range", func() { streams.SetStream(3, start) })
 	testkit.Panics(t, "the zero Stream", func() { streams.SetStream(0, random.Stream{}) })
+	testkit.Panics(t, "an antithetic Stream", func() { streams.SetStream(0, start.Antithetic()) })
 	if alone != start || streams.Stream(0) != start {
 		t.Error("a draw that panicked moved its stream")
 	}

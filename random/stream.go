@@ -63,7 +63,10 @@ import (
 
 // A Stream is one sequence of random numbers. A copy carries on from the same
 // point by itself. The zero Stream is not random: use [NewStream].
-type Stream struct{ s0, s1, s2, s3 uint64 }
+type Stream struct {
+	s0, s1, s2, s3 uint64
+	flip           uint64 // all ones in an antithetic stream, and otherwise 0
+}
 
 var _ rand.Source = (*Stream)(nil)
 
@@ -78,7 +81,15 @@ func NewStream(seed, replication, number uint64) Stream {
 	for i := range uint64(keySteps) {
 		s[(i+1)%4] += mix(s[i%4] + (i+1)*gamma)
 	}
-	return Stream{s[0], s[1], s[2], s[3]}
+	return Stream{s0: s[0], s1: s[1], s2: s[2], s3: s[3]}
+}
+
+// Antithetic returns the stream that carries on from the same point with the
+// complement of each Uint64, so that each uniform u becomes exactly 1-u. The
+// antithetic stream of that one is s again.
+func (s Stream) Antithetic() Stream {
+	s.flip = ^s.flip
+	return s
 }
 
 func mix(z uint64) uint64 {
@@ -91,8 +102,9 @@ func mix(z uint64) uint64 {
 func (s *Stream) Uint64() uint64 {
 	x := bits.RotateLeft64(s.s0+s.s3, 23) + s.s0
 	a, b := s.s2^s.s0, s.s3^s.s1
-	*s = Stream{s.s0 ^ b, s.s1 ^ a, a ^ s.s1<<17, bits.RotateLeft64(b, 45)}
-	return x
+	// Field by field, so that unified code need not store flip.
+	s.s0, s.s1, s.s2, s.s3 = s.s0^b, s.s1^a, a^s.s1<<17, bits.RotateLeft64(b, 45)
+	return x ^ s.flip
 }
 
 // Float64 returns a uniform number that is greater than 0 and less than 1. It is

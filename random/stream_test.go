@@ -35,3 +35,20 @@ func TestUniformsAvoidBothEnds(t *testing.T) {
 		}
 	}
 }
+
+func TestAntitheticStreamMirrors(t *testing.T) {
+	s := NewStream(1, 2, 3)
+	s.Uint64()
+	mirror := s.Antithetic()
+	for range 1000 {
+		if x, y := s.Uint64(), mirror.Uint64(); y != ^x {
+			t.Fatalf("%#x is mirrored as %#x", x, y)
+		}
+		if u, v := s.Float64(), mirror.Float64(); v != 1-u {
+			t.Fatalf("%v is mirrored as %v", u, v)
+		}
+	}
+	if mirror.Antithetic() != s {
+		t.Error("mirroring twice does not give the stream back")
+	}
+}

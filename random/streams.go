@@ -57,13 +57,17 @@ func (s *Streams) Lanes() int { return s.width }
 // Stream returns a copy of a lane's stream as it stands.
 func (s *Streams) Stream(lane int) Stream {
 	w := s.state(lane)
-	return Stream{w[0], w[layout.Tile], w[2*layout.Tile], w[3*layout.Tile]}
+	return Stream{s0: w[0], s1: w[layout.Tile], s2: w[2*layout.Tile], s3: w[3*layout.Tile]}
 }
 
-// SetStream replaces a lane's stream. It panics on the zero Stream.
+// SetStream replaces a lane's stream. It panics on the zero Stream, and on an
+// antithetic one, for which the kernels have no room.
 func (s *Streams) SetStream(lane int, stream Stream) {
 	if stream == (Stream{}) {
 		panic("random: SetStream is given the zero Stream, which is not random; use NewStream")
+	}
+	if stream.flip != 0 {
+		panic("random: SetStream is given an antithetic Stream, which Streams cannot hold; draw from it as a Stream, alone or in unified code")
 	}
 	w := s.state(lane)
 	w[0], w[layout.Tile], w[2*layout.Tile], w[3*layout.Tile] = stream.s0, stream.s1, stream.s2, stream.s3

@@ -25,27 +25,27 @@ type _frameMethod_Queue_MeanWait struct {
 	Fault   int64       // why a lane panicked
 	Lane    int64       // which one
 	Value0  int64       // for its message
-	State   [239]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [271]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Method_Queue_MeanWait_Go(k *_frameMethod_Queue_MeanWait) {
-	var s21, s30, s37, s43, s49, s55, s61, s67, s73, s79, s303, s314, s317, s320, s323, s326 []uint64
-	var s329, s332, s335 []uint64
+	var s21, s30, s37, s43, s49, s55, s57, s63, s69, s75, s81, s83, s309, s320, s323, s326 []uint64
+	var s329, s332, s335, s338, s341 []uint64
 	var n11, m13, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i31, i36, i38 int64
-	var i42, i44, i48, i50, i54, i56, i60, i62, i66, i68, i72, i74, i78, i81, n82, n92 int64
-	var n95, n98, i104, i105, i106, i109, i110, i111, i112, i113, i114, i117, i118, i119, i122, i123 int64
-	var i126, i129, i130, i135, i138, i139, i142, i145, i146, i150, i151, i154, i155, m212, m215, m217 int64
-	var i218, i221, i222, i223, i224, i225, i226, i227, i228, i229, i230, i231, i232, i233, i234, i235 int64
-	var i236, i239, i240, i241, i242, i244, i245, i276, i278, i279, i284, m285, i286, i287, m288, m289 int64
-	var n295, i302, i304, i305, i306, i307, i308, i309, i310, i311, n336, n337, n338, n339, n340, n341 int64
-	var n342, n343, n345 int64
-	var f80, f85, f89, f101, f102, f103, f131, f133, f134, f147, f156, f158, f159, f160, f161, f162 float64
-	var f163, f165, f166, f168, f169, f171, f172, f174, f175, f176, f177, f179, f180, f182, f183, f185 float64
-	var f186, f187, f188, f189, f190, f192, f193, f194, f195, f196, f197, f199, f200, f201, f203, f204 float64
-	var f205, f206, f207, f209, f210, f211, f213, f216, f237, f238, f243, f246, f247, f248, f249, f250 float64
-	var f251, f252, f253, f254, f255, f256, f257, f258, f259, f260, f261, f262, f263, f264, f265, f266 float64
-	var f267, f268, f269, f270, f271, f272, f273, f274, f275, f280, f281, f282, f283, f290, f291, f292 float64
-	var f299, f300, f301 float64
+	var i42, i44, i48, i50, i54, i56, i58, i62, i64, i68, i70, i74, i76, i80, i82, i85 int64
+	var n86, n96, n99, n102, i108, i109, i110, i113, i114, i115, i116, i117, i118, i121, i122, i123 int64
+	var i126, i127, i128, i131, i134, i135, i140, i143, i144, i147, i150, i151, i155, i156, i159, i160 int64
+	var m217, m220, m222, i223, i226, i227, i228, i229, i230, i231, i232, i233, i234, i235, i236, i237 int64
+	var i238, i239, i240, i241, i242, i245, i246, i247, i248, i250, i251, i282, i284, i285, i290, m291 int64
+	var i292, i293, m294, m295, n301, i308, i310, i311, i312, i313, i314, i315, i316, i317, n342, n343 int64
+	var n344, n345, n346, n347, n348, n349, n351 int64
+	var f84, f89, f93, f105, f106, f107, f136, f138, f139, f152, f161, f163, f164, f165, f166, f167 float64
+	var f168, f170, f171, f173, f174, f176, f177, f179, f180, f181, f182, f184, f185, f187, f188, f190 float64
+	var f191, f192, f193, f194, f195, f197, f198, f199, f200, f201, f202, f204, f205, f206, f208, f209 float64
+	var f210, f211, f212, f214, f215, f216, f218, f221, f243, f244, f249, f252, f253, f254, f255, f256 float64
+	var f257, f258, f259, f260, f261, f262, f263, f264, f265, f266, f267, f268, f269, f270, f271, f272 float64
+	var f273, f274, f275, f276, f277, f278, f279, f280, f281, f286, f287, f288, f289, f296, f297, f298 float64
+	var f305, f306, f307 float64
 	n16 = 0
 L2:
 	n19 = int64(uint64(n16) >> (6 & 63))
@@ -60,7 +60,7 @@ L2:
 	// MeanWait: entry (queue.go:16)
 	n25 = n16 & 15
 	n26 = n16 - n25
-	n27 = n26 * 8
+	n27 = n26 * 10
 	n28 = n27 + n25
 
 	// MeanWait (queue.go:16)
@@ -78,355 +78,365 @@ L2:
 	i50 = i48
 	s55 = k.Self
 	i54 = int64(s55[n28+64])
-	i56 = i54
-	s61 = k.Self
-	i60 = int64(s61[n28+80])
-	i62 = i60
-	s67 = k.Self
-	i66 = int64(s67[n28+96])
-	i68 = i66
-	s73 = k.Self
-	i72 = int64(s73[n28+112])
-	i74 = i72
-	s79 = k.Arg0
-	i78 = int64(s79[n16])
-	f80 = _math.Float64frombits(uint64(i78))
-	n82 = k.Arg1
-	i81 = n82
+	s57 = k.Self
+	i56 = int64(s57[n28+80])
+	i58 = i56
+	s63 = k.Self
+	i62 = int64(s63[n28+96])
+	i64 = i62
+	s69 = k.Self
+	i68 = int64(s69[n28+112])
+	i70 = i68
+	s75 = k.Self
+	i74 = int64(s75[n28+128])
+	i76 = i74
+	s81 = k.Self
+	i80 = int64(s81[n28+144])
+	s83 = k.Arg0
+	i82 = int64(s83[n16])
+	f84 = _math.Float64frombits(uint64(i82))
+	n86 = k.Arg1
+	i85 = n86
 
 	// MeanWait (queue.go:17)
-	f85 = 0
 	f89 = 0
+	f93 = 0
 
 	// MeanWait (queue.go:18)
-	n92 = 0
-	n98 = k.Arg1
-	i130 = 4607182418800017408
-	f134 = 0.9999999999999999
-	i139 = 2638147582215219
-	i146 = -1023
-	i151 = 4503599627370495
-	i155 = 4604544271217802189
-	f159 = 1
-	f166 = 0.3999999999941664
-	f169 = 0.6666666666666734
-	f172 = 0.2222219860507195
-	f175 = 0.2857142874202811
-	f180 = 0.15314084901284583
-	f183 = 0.18183562849720752
-	f186 = 0.1479563253285254
-	f193 = 0.5
-	f200 = 7.371002565167799e-13
-	f204 = 0.6931471805592082
-	f210 = -1
-	f213 = 0
-	f216 = 1.7976931348623157e+308
-	i279 = -9223372036854775808
-	i287 = 0
+	n96 = 0
+	n102 = k.Arg1
+	i135 = 4607182418800017408
+	f139 = 0.9999999999999999
+	i144 = 2638147582215219
+	i151 = -1023
+	i156 = 4503599627370495
+	i160 = 4604544271217802189
+	f164 = 1
+	f171 = 0.3999999999941664
+	f174 = 0.6666666666666734
+	f177 = 0.2222219860507195
+	f180 = 0.2857142874202811
+	f185 = 0.15314084901284583
+	f188 = 0.18183562849720752
+	f191 = 0.1479563253285254
+	f198 = 0.5
+	f205 = 7.371002565167799e-13
+	f209 = 0.6931471805592082
+	f215 = -1
+	f218 = 0
+	f221 = 1.7976931348623157e+308
+	i285 = -9223372036854775808
+	i293 = 0
 L7:
-	n95 = n92
-	if n95 >= n98 {
+	n99 = n96
+	if n99 >= n102 {
 		goto L5
 	}
 
 	// MeanWait: loop (queue.go:18)
 
 	// MeanWait (queue.go:19)
-	f101 = f89
-	f102 = f85
-	f103 = f101 + f102
-	f89 = f103
+	f105 = f93
+	f106 = f89
+	f107 = f105 + f106
+	f93 = f107
 
-	// Uint64 (stream.go:92)
-	i104 = i56
-	i105 = i74
-	i106 = i104 + i105
-	i109 = int64(_bits.RotateLeft64(uint64(i106), 23))
-	i110 = i109 + i104
+	// Uint64 (stream.go:103)
+	i108 = i58
+	i109 = i76
+	i110 = i108 + i109
+	i113 = int64(_bits.RotateLeft64(uint64(i110), 23))
+	i114 = i113 + i108
 
-	// Uint64 (stream.go:93)
-	i111 = i68
-	i112 = i111 ^ i104
-	i113 = i62
-	i114 = i105 ^ i113
+	// Uint64 (stream.go:104)
+	i115 = i70
+	i116 = i115 ^ i108
+	i117 = i64
+	i118 = i109 ^ i117
 
-	// Uint64 (stream.go:94)
-	i117 = int64(_bits.RotateLeft64(uint64(i114), 45))
-	i118 = i104 ^ i114
-	i119 = i113 ^ i112
-	i122 = i113 << (17 & 63)
-	i123 = i112 ^ i122
-	i56 = i118
-	i62 = i119
-	i68 = i123
-	i74 = i117
+	// Uint64 (stream.go:106)
+	i121 = int64(_bits.RotateLeft64(uint64(i118), 45))
+	i122 = i108 ^ i118
+	i123 = i117 ^ i116
+	i126 = i117 << (17 & 63)
+	i127 = i116 ^ i126
+	i58 = i122
+	i64 = i123
+	i70 = i127
+	i76 = i121
 
-	// Float64 (stream.go:101)
-	i126 = int64(uint64(i110) >> (12 & 63))
-	i129 = i126 | i130
-	f131 = _math.Float64frombits(uint64(i129))
-	f133 = f131 - f134
+	// Uint64 (stream.go:107)
+	i128 = i114 ^ i80
+
+	// Float64 (stream.go:113)
+	i131 = int64(uint64(i128) >> (12 & 63))
+	i134 = i131 | i135
+	f136 = _math.Float64frombits(uint64(i134))
+	f138 = f136 - f139
 
 	// LogScaled (log.go:64)
-	i135 = int64(_math.Float64bits(f133))
-	i138 = i135 + i139
+	i140 = int64(_math.Float64bits(f138))
+	i143 = i140 + i144
 
 	// LogScaled (log.go:65)
-	i142 = int64(uint64(i138) >> (52 & 63))
-	i145 = i142 + i146
-	f147 = float64(i145)
+	i147 = int64(uint64(i143) >> (52 & 63))
+	i150 = i147 + i151
+	f152 = float64(i150)
 
 	// LogScaled (log.go:66)
-	i150 = i138 & i151
-	i154 = i150 + i155
-	f156 = _math.Float64frombits(uint64(i154))
+	i155 = i143 & i156
+	i159 = i155 + i160
+	f161 = _math.Float64frombits(uint64(i159))
 
 	// LogScaled (log.go:67)
-	f158 = f156 - f159
+	f163 = f161 - f164
 
 	// LogScaled (log.go:69)
-	f160 = f156 + f159
-	f161 = float64(f158 / f160)
+	f165 = f161 + f164
+	f166 = float64(f163 / f165)
 
 	// LogScaled (log.go:70)
-	f162 = float64(f161 * f161)
+	f167 = float64(f166 * f166)
 
 	// LogScaled (log.go:71)
-	f163 = float64(f162 * f162)
+	f168 = float64(f167 * f167)
 
 	// LogScaled (log.go:72)
-	f165 = float64(f162 * f166)
-	f168 = f165 + f169
-	f171 = float64(f162 * f172)
-	f174 = f171 + f175
-	f176 = float64(f163 * f174)
-	f177 = f168 + f176
+	f170 = float64(f167 * f171)
+	f173 = f170 + f174
+	f176 = float64(f167 * f177)
+	f179 = f176 + f180
+	f181 = float64(f168 * f179)
+	f182 = f173 + f181
 
 	// LogScaled (log.go:73)
-	f179 = float64(f162 * f180)
-	f182 = f179 + f183
-	f185 = float64(f163 * f186)
-	f187 = f182 + f185
+	f184 = float64(f167 * f185)
+	f187 = f184 + f188
+	f190 = float64(f168 * f191)
+	f192 = f187 + f190
 
 	// LogScaled (log.go:74)
-	f188 = float64(f163 * f163)
-	f189 = float64(f188 * f187)
-	f190 = f177 + f189
+	f193 = float64(f168 * f168)
+	f194 = float64(f193 * f192)
+	f195 = f182 + f194
 
 	// LogScaled (log.go:76)
-	f192 = float64(f158 * f193)
-	f194 = float64(f192 * f158)
+	f197 = float64(f163 * f198)
+	f199 = float64(f197 * f163)
 
 	// LogScaled (log.go:77)
-	f195 = float64(f162 * f190)
-	f196 = f194 + f195
-	f197 = float64(f161 * f196)
-	f199 = float64(f147 * f200)
-	f201 = f197 + f199
+	f200 = float64(f167 * f195)
+	f201 = f199 + f200
+	f202 = float64(f166 * f201)
+	f204 = float64(f152 * f205)
+	f206 = f202 + f204
 
 	// LogScaled (log.go:78)
-	f203 = float64(f147 * f204)
-	f205 = f194 - f201
-	f206 = f158 - f205
-	f207 = f203 + f206
+	f208 = float64(f152 * f209)
+	f210 = f199 - f206
+	f211 = f163 - f210
+	f212 = f208 + f211
 
 	// Exponential (variates.go:30)
-	f209 = float64(f207 * f210)
+	f214 = float64(f212 * f215)
 
 	// MeanWait (queue.go:20)
-	f211 = float64(f159 / f80)
+	f216 = float64(f164 / f84)
 
 	// checkMean (variates.go:66)
-	m212 = _truth(f213 < f211)
-	m215 = _truth(f211 <= f216)
-	m217 = m212 & m215
-	if m217 == 0 {
+	m217 = _truth(f218 < f216)
+	m220 = _truth(f216 <= f221)
+	m222 = m217 & m220
+	if m222 == 0 {
 		goto L12
 	}
 
-	// Uint64 (stream.go:92)
-	i221 = i31
-	i222 = i50
-	i223 = i221 + i222
-	i224 = int64(_bits.RotateLeft64(uint64(i223), 23))
-	i225 = i224 + i221
+	// Uint64 (stream.go:103)
+	i226 = i31
+	i227 = i50
+	i228 = i226 + i227
+	i229 = int64(_bits.RotateLeft64(uint64(i228), 23))
+	i230 = i229 + i226
 
-	// Uint64 (stream.go:93)
-	i226 = i44
-	i227 = i226 ^ i221
-	i228 = i38
-	i229 = i222 ^ i228
-
-	// Uint64 (stream.go:94)
-	i230 = int64(_bits.RotateLeft64(uint64(i229), 45))
-	i231 = i221 ^ i229
-	i232 = i228 ^ i227
-	i233 = i228 << (17 & 63)
+	// Uint64 (stream.go:104)
+	i231 = i44
+	i232 = i231 ^ i226
+	i233 = i38
 	i234 = i227 ^ i233
-	i31 = i231
-	i38 = i232
-	i44 = i234
-	i50 = i230
 
-	// Float64 (stream.go:101)
-	i235 = int64(uint64(i225) >> (12 & 63))
-	i236 = i235 | i130
-	f237 = _math.Float64frombits(uint64(i236))
-	f238 = f237 - f134
+	// Uint64 (stream.go:106)
+	i235 = int64(_bits.RotateLeft64(uint64(i234), 45))
+	i236 = i226 ^ i234
+	i237 = i233 ^ i232
+	i238 = i233 << (17 & 63)
+	i239 = i232 ^ i238
+	i31 = i236
+	i38 = i237
+	i44 = i239
+	i50 = i235
+
+	// Uint64 (stream.go:107)
+	i240 = i230 ^ i54
+
+	// Float64 (stream.go:113)
+	i241 = int64(uint64(i240) >> (12 & 63))
+	i242 = i241 | i135
+	f243 = _math.Float64frombits(uint64(i242))
+	f244 = f243 - f139
 
 	// LogScaled (log.go:64)
-	i239 = int64(_math.Float64bits(f238))
-	i240 = i239 + i139
+	i245 = int64(_math.Float64bits(f244))
+	i246 = i245 + i144
 
 	// LogScaled (log.go:65)
-	i241 = int64(uint64(i240) >> (52 & 63))
-	i242 = i241 + i146
-	f243 = float64(i242)
+	i247 = int64(uint64(i246) >> (52 & 63))
+	i248 = i247 + i151
+	f249 = float64(i248)
 
 	// LogScaled (log.go:66)
-	i244 = i240 & i151
-	i245 = i244 + i155
-	f246 = _math.Float64frombits(uint64(i245))
+	i250 = i246 & i156
+	i251 = i250 + i160
+	f252 = _math.Float64frombits(uint64(i251))
 
 	// LogScaled (log.go:67)
-	f247 = f246 - f159
+	f253 = f252 - f164
 
 	// LogScaled (log.go:69)
-	f248 = f246 + f159
-	f249 = float64(f247 / f248)
+	f254 = f252 + f164
+	f255 = float64(f253 / f254)
 
 	// LogScaled (log.go:70)
-	f250 = float64(f249 * f249)
+	f256 = float64(f255 * f255)
 
 	// LogScaled (log.go:71)
-	f251 = float64(f250 * f250)
+	f257 = float64(f256 * f256)
 
 	// LogScaled (log.go:72)
-	f252 = float64(f250 * f166)
-	f253 = f252 + f169
-	f254 = float64(f250 * f172)
-	f255 = f254 + f175
-	f256 = float64(f251 * f255)
-	f257 = f253 + f256
+	f258 = float64(f256 * f171)
+	f259 = f258 + f174
+	f260 = float64(f256 * f177)
+	f261 = f260 + f180
+	f262 = float64(f257 * f261)
+	f263 = f259 + f262
 
 	// LogScaled (log.go:73)
-	f258 = float64(f250 * f180)
-	f259 = f258 + f183
-	f260 = float64(f251 * f186)
-	f261 = f259 + f260
+	f264 = float64(f256 * f185)
+	f265 = f264 + f188
+	f266 = float64(f257 * f191)
+	f267 = f265 + f266
 
 	// LogScaled (log.go:74)
-	f262 = float64(f251 * f251)
-	f263 = float64(f262 * f261)
-	f264 = f257 + f263
+	f268 = float64(f257 * f257)
+	f269 = float64(f268 * f267)
+	f270 = f263 + f269
 
 	// LogScaled (log.go:76)
-	f265 = float64(f247 * f193)
-	f266 = float64(f265 * f247)
+	f271 = float64(f253 * f198)
+	f272 = float64(f271 * f253)
 
 	// LogScaled (log.go:77)
-	f267 = float64(f250 * f264)
-	f268 = f266 + f267
-	f269 = float64(f249 * f268)
-	f270 = float64(f243 * f200)
-	f271 = f269 + f270
+	f273 = float64(f256 * f270)
+	f274 = f272 + f273
+	f275 = float64(f255 * f274)
+	f276 = float64(f249 * f205)
+	f277 = f275 + f276
 
 	// LogScaled (log.go:78)
-	f272 = float64(f243 * f204)
-	f273 = f266 - f271
-	f274 = f247 - f273
-	f275 = f272 + f274
+	f278 = float64(f249 * f209)
+	f279 = f272 - f277
+	f280 = f253 - f279
+	f281 = f278 + f280
 
 	// Exponential (variates.go:30)
-	i276 = int64(_math.Float64bits(f211))
-	i278 = i276 ^ i279
-	f280 = _math.Float64frombits(uint64(i278))
-	f281 = float64(f280 * f275)
+	i282 = int64(_math.Float64bits(f216))
+	i284 = i282 ^ i285
+	f286 = _math.Float64frombits(uint64(i284))
+	f287 = float64(f286 * f281)
 
 	// MeanWait (queue.go:20)
-	f282 = f102 + f209
-	f283 = f282 - f281
-	i284 = int64(_math.Float64bits(f283))
-	m285 = _truth(f283 == f213)
-	i286 = _blend(m285, i287, i284)
-	m288 = _truth(f283 < f213)
-	m289 = _truth(f213 < f283)
-	f290 = _math.Float64frombits(uint64(i286))
-	f291 = _math.Float64frombits(uint64(_blend(m289, int64(_math.Float64bits(f283)), int64(_math.Float64bits(f290)))))
-	f292 = _math.Float64frombits(uint64(_blend(m288, int64(_math.Float64bits(f213)), int64(_math.Float64bits(f291)))))
-	f85 = f292
+	f288 = f106 + f214
+	f289 = f288 - f287
+	i290 = int64(_math.Float64bits(f289))
+	m291 = _truth(f289 == f218)
+	i292 = _blend(m291, i293, i290)
+	m294 = _truth(f289 < f218)
+	m295 = _truth(f218 < f289)
+	f296 = _math.Float64frombits(uint64(i292))
+	f297 = _math.Float64frombits(uint64(_blend(m295, int64(_math.Float64bits(f289)), int64(_math.Float64bits(f296)))))
+	f298 = _math.Float64frombits(uint64(_blend(m294, int64(_math.Float64bits(f218)), int64(_math.Float64bits(f297)))))
+	f89 = f298
 
 	// MeanWait (queue.go:18)
-	n295 = n95 + 1
-	n92 = n295
+	n301 = n99 + 1
+	n96 = n301
 	goto L7
 L5:
 
 	// MeanWait (queue.go:22)
-	f299 = f89
-	f300 = float64(i81)
-	f301 = float64(f299 / f300)
+	f305 = f93
+	f306 = float64(i85)
+	f307 = float64(f305 / f306)
 
 	// MeanWait (queue.go:16)
-	i302 = int64(_math.Float64bits(f301))
-	s303 = k.Result0
-	s303[n16] = uint64(i302)
-	i304 = i31
-	i305 = i38
-	i306 = i44
-	i307 = i50
-	i308 = i56
-	i309 = i62
-	i310 = i68
-	i311 = i74
-	s314 = k.Self
-	s314[n28] = uint64(i304)
-	s317 = k.Self
-	s317[n28+16] = uint64(i305)
+	i308 = int64(_math.Float64bits(f307))
+	s309 = k.Result0
+	s309[n16] = uint64(i308)
+	i310 = i31
+	i311 = i38
+	i312 = i44
+	i313 = i50
+	i314 = i58
+	i315 = i64
+	i316 = i70
+	i317 = i76
 	s320 = k.Self
-	s320[n28+32] = uint64(i306)
+	s320[n28] = uint64(i310)
 	s323 = k.Self
-	s323[n28+48] = uint64(i307)
+	s323[n28+16] = uint64(i311)
 	s326 = k.Self
-	s326[n28+64] = uint64(i308)
+	s326[n28+32] = uint64(i312)
 	s329 = k.Self
-	s329[n28+80] = uint64(i309)
+	s329[n28+48] = uint64(i313)
 	s332 = k.Self
-	s332[n28+96] = uint64(i310)
+	s332[n28+80] = uint64(i314)
 	s335 = k.Self
-	s335[n28+112] = uint64(i311)
+	s335[n28+96] = uint64(i315)
+	s338 = k.Self
+	s338[n28+112] = uint64(i316)
+	s341 = k.Self
+	s341[n28+128] = uint64(i317)
 L3:
-	n336 = n16 + 1
-	n16 = n336
-	n337 = k.Lanes
-	if n16 < n337 {
+	n342 = n16 + 1
+	n16 = n342
+	n343 = k.Lanes
+	if n16 < n343 {
 		goto L2
 	}
-	n338 = 0
-	k.Exit = _rt.Reason(n338)
+	n344 = 0
+	k.Exit = _rt.Reason(n344)
 	return
 L1:
 
 	// report a panic
-	n339 = m13 & 1
-	n340 = int64(_bits.TrailingZeros64(uint64(n339)))
+	n345 = m13 & 1
+	n346 = int64(_bits.TrailingZeros64(uint64(n345)))
 	k.Fault = n11
-	n341 = n16 + n340
-	k.Lane = n341
-	n342 = 0
-	k.State[n342] = uint64(i15)
-	n343 = int64(k.State[n340])
-	k.Value0 = n343
-	n345 = 5
-	k.Exit = _rt.Reason(n345)
+	n347 = n16 + n346
+	k.Lane = n347
+	n348 = 0
+	k.State[n348] = uint64(i15)
+	n349 = int64(k.State[n346])
+	k.Value0 = n349
+	n351 = 5
+	k.Exit = _rt.Reason(n351)
 	return
 L12:
 
 	// badMean (variates.go:74)
-	i218 = int64(_math.Float64bits(f211))
+	i223 = int64(_math.Float64bits(f216))
 	n11 = 0
 	m13 = -1
-	i15 = i218
+	i15 = i223
 	goto L1
 }
 
