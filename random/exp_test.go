@@ -46,11 +46,14 @@ func TestExpAtTheEndsOfItsRange(t *testing.T) {
 	}
 }
 
+// argument draws a number from lo to hi, with the same bits on every machine.
+func argument(s *random.Stream, lo, hi float64) float64 { return lo + float64((hi-lo)*s.Float64()) }
+
 func TestGoldenExps(t *testing.T) {
 	s, digest := random.NewStream(1, 2, 3), uint64(0)
 	for range 50_000 {
-		digest = digest*31 + math.Float64bits(random.Exp(s.Uniform(-750, 715)))
-		digest = digest*31 + math.Float64bits(random.Exp(s.Uniform(-1, 1)))
+		digest = digest*31 + math.Float64bits(random.Exp(argument(&s, -750, 715)))
+		digest = digest*31 + math.Float64bits(random.Exp(argument(&s, -1, 1)))
 	}
 	if digest != 0xf6c645e370a0b3fd {
 		t.Errorf("the digest is %#x", digest)

@@ -98,9 +98,9 @@ func TestGoldenPows(t *testing.T) {
 	s, digest := random.NewStream(1, 2, 3), uint64(0)
 	add := func(x, y float64) { digest = digest*31 + math.Float64bits(random.Pow(x, y)) }
 	for range 50_000 {
-		add(math.Float64frombits(1+s.Uint64()%math.Float64bits(math.MaxFloat64)), s.Uniform(-1.1, 1.1))
-		add(s.Uniform(0.5, 2), s.Uniform(-2000, 2000))
-		add(s.Uniform(-10, 10), math.Floor(s.Uniform(-30, 30)))
+		add(math.Float64frombits(1+s.Uint64()%math.Float64bits(math.MaxFloat64)), argument(&s, -1.1, 1.1))
+		add(argument(&s, 0.5, 2), argument(&s, -2000, 2000))
+		add(argument(&s, -10, 10), math.Floor(argument(&s, -30, 30)))
 	}
 	if digest != 0x421d94563e39dc22 {
 		t.Errorf("the digest is %#x", digest)

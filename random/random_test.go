@@ -78,8 +78,8 @@ var variates = []struct {
 	variate
 	golden uint64 // see TestGoldenVariates
 }{
-	{"Uniform(0, 1)", uniform(0, 1), 0x5b76368a654b9e46},
-	{"Uniform(-3, 7.5)", uniform(-3, 7.5), 0x8c33a2499fe0c3ad},
+	{"Uniform(0, 1)", uniform(0, 1), 0xf3449f423ff77920},
+	{"Uniform(-3, 7.5)", uniform(-3, 7.5), 0xb379648510571ad8},
 	{"Exponential(2.5)", exponential(2.5), 0xaabc31e806c3bf81},
 	{"Erlang(1, 3)", erlang(1, 3), 0x97e2aeaa95cd0833},
 	{"Erlang(4, 1)", erlang(4, 1), 0xec92ff9ba643bb3c},

@@ -38,7 +38,7 @@
 // The variates, in which ln is [Log]:
 //
 //	                   draws  value
-//	Uniform(lo, hi)    1      lo + (hi-lo)·u
+//	Uniform(lo, hi)    1      hi - (hi-lo)·u
 //	Exponential(mean)  1      -mean · ln u
 //	Erlang(k, mean)    k      -(mean/k) · (ln p₁ + ln p₂ + …)
 //	H2(mean, cv)       2      -m · ln u₂
@@ -108,7 +108,7 @@ func (s *Stream) Uint64() uint64 {
 }
 
 // Float64 returns a uniform number that is greater than 0 and less than 1. It is
-// the same as Uniform(0, 1).
+// the u of the package's comment, so Uniform(0, 1) is 1 minus it.
 func (s *Stream) Float64() float64 {
 	return math.Float64frombits(s.Uint64()>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1p-53)
 }

@@ -88,7 +88,7 @@ func (s *Streams) check(method string, active lanes.Mask, out []float64) []uint6
 // Uniform is [Stream.Uniform] by lane.
 func (s *Streams) Uniform(active lanes.Mask, lo, hi float64, out []float64) {
 	k := &s.uniform
-	k.Active, k.Out, k.Low, k.Span = s.check("Uniform", active, out), out, lo, span(lo, hi)
+	k.Active, k.Out, k.Low, k.Span = s.check("Uniform", active, out), out, hi, -span(lo, hi)
 	asm.Uniform(s.isa, k)
 }
 

@@ -20,7 +20,7 @@ const maxCV = 1e6
 // that Uniform(0, 1) gives neither. It panics unless hi-lo is finite and not
 // negative.
 func (s *Stream) Uniform(lo, hi float64) float64 {
-	return lo + float64(span(lo, hi)*s.Float64())
+	return hi - float64(span(lo, hi)*s.Float64())
 }
 
 // Exponential returns an exponential variate. It panics unless the mean is

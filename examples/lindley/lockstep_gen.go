@@ -61,7 +61,7 @@ var _program = _rt.Program{
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/lindley", Files: []string{"queue.go"}, Names: []string{"max", "panic"}, Digest: "fd3999aaccdf09acf2df0e16ce2abf43"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"max", "panic"}, Digest: "e329d5a3e4b541ba1704ce51606be947"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"stream.go", "variates.go"}, Names: []string{"max", "panic"}, Digest: "e3c3771681649f336db95fac5788916e"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"stream.go", "variates.go"}, Names: []string{"max", "panic"}, Digest: "4a117ad986ef18953f71cc2d1605b474"},
 	},
 }
 
