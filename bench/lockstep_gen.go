@@ -100,7 +100,7 @@ var _program = _rt.Program{
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/bench", Files: []string{"unified.go"}, Names: []string{"panic"}, Digest: "9c99af2851170847b74858ed46f3345b"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"panic"}, Digest: "e329d5a3e4b541ba1704ce51606be947"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"stream.go", "variates.go"}, Names: []string{"panic"}, Digest: "4a117ad986ef18953f71cc2d1605b474"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"panic"}, Digest: "51601a11d884ee903b88eb8575dd4263"},
 	},
 }
 

@@ -553,7 +553,7 @@ L2:
 	VMOVUPD 512(R10)(SI*8), Z0
 	VMOVUPD 576(R10)(SI*8), Z10
 
-	// Uint64 (stream.go:103)
+	// Uint64 (stream.go:50)
 	VPADDQ Z7, Z8, Z12
 	VPADDQ Z3, Z19, Z5
 	VPROLQ $0x17, Z12, Z12
@@ -561,13 +561,13 @@ L2:
 	VPADDQ Z8, Z12, Z12
 	VPADDQ Z19, Z5, Z5
 
-	// Uint64 (stream.go:104)
+	// Uint64 (stream.go:51)
 	VXORPD Z8, Z11, Z11
 	VXORPD Z19, Z17, Z17
 	VXORPD Z1, Z7, Z7
 	VXORPD Z6, Z3, Z3
 
-	// Uint64 (stream.go:106)
+	// Uint64 (stream.go:53)
 	VPROLQ $0x2d, Z7, Z9
 	VPROLQ $0x2d, Z3, Z20
 	VXORPD Z7, Z8, Z8
@@ -579,11 +579,11 @@ L2:
 	VXORPD Z3, Z11, Z6
 	VXORPD Z1, Z17, Z17
 
-	// Uint64 (stream.go:107)
+	// Uint64 (stream.go:54)
 	VXORPD Z0, Z12, Z3
 	VXORPD Z10, Z5, Z1
 
-	// Float64 (stream.go:113)
+	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Z3, Z3
 	VPSRLQ       $0x0c, Z1, Z1
 	VPBROADCASTQ constants<>+80(SB), Z0
@@ -700,7 +700,7 @@ L2:
 	VADDPD Z3, Z5, Z1
 	VADDPD Z14, Z16, Z0
 
-	// Exponential (variates.go:30)
+	// Exponential (exponential.go:20)
 	VMULPD Z21, Z1, Z1
 	VMULPD Z21, Z0, Z0
 
@@ -824,7 +824,7 @@ L2:
 	VMOVUPD 512(R10)(SI*8), Y12
 	VMOVUPD 544(R10)(SI*8), Y6
 
-	// Uint64 (stream.go:103)
+	// Uint64 (stream.go:50)
 	VPADDQ Y9, Y1, Y11
 	VPADDQ Y2, Y8, Y5
 	VPSRLQ $0x29, Y11, Y4
@@ -836,13 +836,13 @@ L2:
 	VPADDQ Y1, Y11, Y11
 	VPADDQ Y8, Y5, Y5
 
-	// Uint64 (stream.go:104)
+	// Uint64 (stream.go:51)
 	VXORPD Y1, Y10, Y10
 	VXORPD Y8, Y3, Y3
 	VXORPD Y0, Y9, Y9
 	VXORPD Y7, Y2, Y2
 
-	// Uint64 (stream.go:106)
+	// Uint64 (stream.go:53)
 	VPSRLQ  $0x13, Y9, Y4
 	VPSLLQ  $0x2d, Y9, Y13
 	VPOR    Y4, Y13, Y13
@@ -866,11 +866,11 @@ L2:
 	VXORPD  Y7, Y3, Y3
 	VMOVUPD Y3, 320(BP)
 
-	// Uint64 (stream.go:107)
+	// Uint64 (stream.go:54)
 	VXORPD Y12, Y11, Y11
 	VXORPD Y6, Y5, Y5
 
-	// Float64 (stream.go:113)
+	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y11, Y3
 	VPSRLQ       $0x0c, Y5, Y1
 	VPBROADCASTQ constants<>+80(SB), Y0
@@ -1017,7 +1017,7 @@ L2:
 	VADDPD       Y5, Y7, Y3
 	VADDPD       Y12, Y2, Y1
 
-	// Exponential (variates.go:30)
+	// Exponential (exponential.go:20)
 	VPBROADCASTQ constants<>+120(SB), Y0
 	VMULPD       Y0, Y3, Y2
 	VMULPD       Y0, Y1, Y1
@@ -1187,7 +1187,7 @@ L9:
 	JGE  L5
 
 	// sum: loop (unified.go:33)
-	// Uint64 (stream.go:103)
+	// Uint64 (stream.go:50)
 	VPADDQ Z24, Z27, Z3
 	VPADDQ Z9, Z12, Z1
 	VPROLQ $0x17, Z3, Z3
@@ -1195,13 +1195,13 @@ L9:
 	VPADDQ Z27, Z3, Z3
 	VPADDQ Z12, Z1, Z1
 
-	// Uint64 (stream.go:104)
+	// Uint64 (stream.go:51)
 	VXORPD Z27, Z25, Z25
 	VXORPD Z12, Z10, Z10
 	VXORPD Z26, Z24, Z2
 	VXORPD Z11, Z9, Z0
 
-	// Uint64 (stream.go:106)
+	// Uint64 (stream.go:53)
 	VPROLQ  $0x2d, Z2, Z24
 	VPROLQ  $0x2d, Z0, Z9
 	VXORPD  Z2, Z27, Z27
@@ -1215,11 +1215,11 @@ L9:
 	VMOVAPD Z2, Z26
 	VMOVAPD Z0, Z11
 
-	// Uint64 (stream.go:107)
+	// Uint64 (stream.go:54)
 	VXORPD Z8, Z3, Z2
 	VXORPD Z23, Z1, Z1
 
-	// Float64 (stream.go:113)
+	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Z2, Z2
 	VPSRLQ       $0x0c, Z1, Z1
 	VPBROADCASTQ constants<>+80(SB), Z0
@@ -1340,7 +1340,7 @@ L9:
 	VADDPD       Z6, Z7, Z1
 	VADDPD       Z21, Z22, Z0
 
-	// Exponential (variates.go:30)
+	// Exponential (exponential.go:20)
 	VMULPD Z29, Z1, Z1
 	VMULPD Z29, Z0, Z0
 
@@ -1553,7 +1553,7 @@ L9:
 	JGE  L5
 
 	// sum: loop (unified.go:33)
-	// Uint64 (stream.go:103)
+	// Uint64 (stream.go:50)
 	VMOVUPD 160(BP), Y1
 	VMOVUPD 288(BP), Y0
 	VPADDQ  Y0, Y1, Y3
@@ -1571,7 +1571,7 @@ L9:
 	VMOVUPD 128(BP), Y0
 	VPADDQ  Y0, Y1, Y1
 
-	// Uint64 (stream.go:104)
+	// Uint64 (stream.go:51)
 	VMOVUPD 352(BP), Y2
 	VMOVUPD 160(BP), Y0
 	VXORPD  Y0, Y2, Y2
@@ -1585,7 +1585,7 @@ L9:
 	VMOVUPD 192(BP), Y5
 	VXORPD  Y5, Y6, Y6
 
-	// Uint64 (stream.go:106)
+	// Uint64 (stream.go:53)
 	VPSRLQ  $0x13, Y7, Y4
 	VPSLLQ  $0x2d, Y7, Y5
 	VPOR    Y4, Y5, Y5
@@ -1617,13 +1617,13 @@ L9:
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 192(BP)
 
-	// Uint64 (stream.go:107)
+	// Uint64 (stream.go:54)
 	VMOVUPD 480(BP), Y0
 	VXORPD  Y0, Y3, Y3
 	VMOVUPD 448(BP), Y0
 	VXORPD  Y0, Y1, Y1
 
-	// Float64 (stream.go:113)
+	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y3, Y3
 	VPSRLQ       $0x0c, Y1, Y1
 	VPBROADCASTQ constants<>+80(SB), Y0
@@ -1770,7 +1770,7 @@ L9:
 	VADDPD       Y5, Y7, Y3
 	VADDPD       Y12, Y2, Y1
 
-	// Exponential (variates.go:30)
+	// Exponential (exponential.go:20)
 	VPBROADCASTQ constants<>+120(SB), Y0
 	VMULPD       Y0, Y3, Y2
 	VMULPD       Y0, Y1, Y1

@@ -397,7 +397,7 @@ L2:
 	ADD R1<<3, R4, R16
 	FMOVQ 528(R16), F5
 
-	// Uint64 (stream.go:103)
+	// Uint64 (stream.go:50)
 	WORD $0x4ee7852d // add v13.2d, v9.2d, v7.2d
 	WORD $0x4ee286c3 // add v3.2d, v22.2d, v2.2d
 	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
@@ -409,13 +409,13 @@ L2:
 	WORD $0x4ee985ad // add v13.2d, v13.2d, v9.2d
 	WORD $0x4ef68463 // add v3.2d, v3.2d, v22.2d
 
-	// Uint64 (stream.go:104)
+	// Uint64 (stream.go:51)
 	WORD $0x6e291d8c // eor v12.16b, v12.16b, v9.16b
 	WORD $0x6e361e94 // eor v20.16b, v20.16b, v22.16b
 	WORD $0x6e211ce7 // eor v7.16b, v7.16b, v1.16b
 	WORD $0x6e261c42 // eor v2.16b, v2.16b, v6.16b
 
-	// Uint64 (stream.go:106)
+	// Uint64 (stream.go:53)
 	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
 	WORD $0x4f6d54ea // shl v10.2d, v7.2d, #45
 	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
@@ -431,11 +431,11 @@ L2:
 	WORD $0x6e221d87 // eor v7.16b, v12.16b, v2.16b
 	WORD $0x6e211e94 // eor v20.16b, v20.16b, v1.16b
 
-	// Uint64 (stream.go:107)
+	// Uint64 (stream.go:54)
 	WORD $0x6e201da2 // eor v2.16b, v13.16b, v0.16b
 	WORD $0x6e251c61 // eor v1.16b, v3.16b, v5.16b
 
-	// Float64 (stream.go:113)
+	// uniformOf (stream.go:64)
 	WORD $0x6f740442 // ushr v2.2d, v2.2d, #12
 	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
 	MOVD $4607182418800017408, R16
@@ -568,7 +568,7 @@ L2:
 	WORD $0x4e65d4c1 // fadd v1.2d, v6.2d, v5.2d
 	WORD $0x4e72d660 // fadd v0.2d, v19.2d, v18.2d
 
-	// Exponential (variates.go:30)
+	// Exponential (exponential.go:20)
 	WORD $0x6e79dc21 // fmul v1.2d, v1.2d, v25.2d
 	WORD $0x6e79dc00 // fmul v0.2d, v0.2d, v25.2d
 
@@ -780,7 +780,7 @@ L9:
 
 	// sum: loop (unified.go:33)
 
-	// Uint64 (stream.go:103)
+	// Uint64 (stream.go:50)
 	WORD $0x4ef68723 // add v3.2d, v25.2d, v22.2d
 	WORD $0x4ee88561 // add v1.2d, v11.2d, v8.2d
 	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
@@ -792,13 +792,13 @@ L9:
 	WORD $0x4ef98463 // add v3.2d, v3.2d, v25.2d
 	WORD $0x4eeb8421 // add v1.2d, v1.2d, v11.2d
 
-	// Uint64 (stream.go:104)
+	// Uint64 (stream.go:51)
 	WORD $0x6e391ef7 // eor v23.16b, v23.16b, v25.16b
 	WORD $0x6e2b1d29 // eor v9.16b, v9.16b, v11.16b
 	WORD $0x6e381ec2 // eor v2.16b, v22.16b, v24.16b
 	WORD $0x6e2a1d00 // eor v0.16b, v8.16b, v10.16b
 
-	// Uint64 (stream.go:106)
+	// Uint64 (stream.go:53)
 	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
 	WORD $0x4f6d5456 // shl v22.2d, v2.2d, #45
 	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
@@ -816,11 +816,11 @@ L9:
 	VMOV V2.B16, V24.B16
 	VMOV V0.B16, V10.B16
 
-	// Uint64 (stream.go:107)
+	// Uint64 (stream.go:54)
 	WORD $0x6e271c62 // eor v2.16b, v3.16b, v7.16b
 	WORD $0x6e351c21 // eor v1.16b, v1.16b, v21.16b
 
-	// Float64 (stream.go:113)
+	// uniformOf (stream.go:64)
 	WORD $0x6f740442 // ushr v2.2d, v2.2d, #12
 	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
 	MOVD $4607182418800017408, R16
@@ -957,7 +957,7 @@ L9:
 	WORD $0x4e65d4c1 // fadd v1.2d, v6.2d, v5.2d
 	WORD $0x4e73d680 // fadd v0.2d, v20.2d, v19.2d
 
-	// Exponential (variates.go:30)
+	// Exponential (exponential.go:20)
 	WORD $0x6e7bdc21 // fmul v1.2d, v1.2d, v27.2d
 	WORD $0x6e7bdc00 // fmul v0.2d, v0.2d, v27.2d
 

@@ -212,26 +212,26 @@ L2:
 	i29 = int64(s26[n24+48])
 	i30 = int64(s26[n24+64])
 
-	// Uint64 (stream.go:103)
+	// Uint64 (stream.go:50)
 	i31 = i25 + i29
 	i34 = int64(_bits.RotateLeft64(uint64(i31), 23))
 	i35 = i34 + i25
 
-	// Uint64 (stream.go:104)
+	// Uint64 (stream.go:51)
 	i36 = i28 ^ i25
 	i37 = i29 ^ i27
 
-	// Uint64 (stream.go:106)
+	// Uint64 (stream.go:53)
 	i40 = int64(_bits.RotateLeft64(uint64(i37), 45))
 	i41 = i25 ^ i37
 	i42 = i27 ^ i36
 	i45 = i27 << (17 & 63)
 	i46 = i36 ^ i45
 
-	// Uint64 (stream.go:107)
+	// Uint64 (stream.go:54)
 	i47 = i35 ^ i30
 
-	// Float64 (stream.go:113)
+	// uniformOf (stream.go:64)
 	i50 = int64(uint64(i47) >> (12 & 63))
 	i53 = i50 | i54
 	f55 = _math.Float64frombits(uint64(i53))
@@ -300,7 +300,7 @@ L2:
 	f130 = f82 - f129
 	f131 = f127 + f130
 
-	// Exponential (variates.go:30)
+	// Exponential (exponential.go:20)
 	f133 = float64(f131 * f134)
 
 	// draw (unified.go:28)
@@ -394,20 +394,20 @@ L7:
 
 	// sum: loop (unified.go:33)
 
-	// Uint64 (stream.go:103)
+	// Uint64 (stream.go:50)
 	i70 = i29
 	i71 = i48
 	i72 = i70 + i71
 	i75 = int64(_bits.RotateLeft64(uint64(i72), 23))
 	i76 = i75 + i70
 
-	// Uint64 (stream.go:104)
+	// Uint64 (stream.go:51)
 	i77 = i42
 	i78 = i77 ^ i70
 	i79 = i36
 	i80 = i71 ^ i79
 
-	// Uint64 (stream.go:106)
+	// Uint64 (stream.go:53)
 	i83 = int64(_bits.RotateLeft64(uint64(i80), 45))
 	i84 = i70 ^ i80
 	i85 = i79 ^ i78
@@ -418,10 +418,10 @@ L7:
 	i42 = i89
 	i48 = i83
 
-	// Uint64 (stream.go:107)
+	// Uint64 (stream.go:54)
 	i90 = i76 ^ i52
 
-	// Float64 (stream.go:113)
+	// uniformOf (stream.go:64)
 	i93 = int64(uint64(i90) >> (12 & 63))
 	i96 = i93 | i97
 	f98 = _math.Float64frombits(uint64(i96))
@@ -490,7 +490,7 @@ L7:
 	f173 = f125 - f172
 	f174 = f170 + f173
 
-	// Exponential (variates.go:30)
+	// Exponential (exponential.go:20)
 	f176 = float64(f174 * f177)
 
 	// sum (unified.go:34)

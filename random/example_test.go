@@ -31,3 +31,33 @@ func ExampleStream() {
 	fmt.Println(rand.New(&s).Perm(5))
 	// Output: [4 0 3 1 2]
 }
+
+// A distribution can be a parameter of a model. Each takes one draw and falls as
+// it rises, so the same stream gives all three a long first time and a short second.
+func ExampleDistribution() {
+	for _, service := range []random.Distribution{
+		random.Exponential(5),
+		random.Lognormal(5, 2),
+		random.Empirical([]float64{2, 3, 5, 6, 10}),
+		random.Normal(5, -2),
+	} {
+		if err := service.Err(); err != nil {
+			fmt.Println(err)
+			continue
+		}
+		s := random.NewStream(42, 2, 0)
+		fmt.Printf("%v has mean %v: %.2f %.2f\n", service, service.Mean(), s.Draw(service), s.Draw(service))
+	}
+	// Output:
+	// Exponential(5) has mean 5: 7.93 2.78
+	// Lognormal(5, 2) has mean 5: 6.38 4.32
+	// Empirical(2 to 10) has mean 5: 6.72 4.41
+	// random: Normal's sd is -2; use a finite number that is not negative
+}
+
+func ExampleStream_Antithetic() {
+	s := random.NewStream(42, 0, 0)
+	mirror := s.Antithetic()
+	fmt.Printf("%.3f %.3f\n", s.Normal(10, 2), mirror.Normal(10, 2))
+	// Output: 10.364 9.636
+}

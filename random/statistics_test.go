@@ -32,19 +32,49 @@ func checkEven(t *testing.T, name string, counts []float64) {
 }
 
 func TestDistributions(t *testing.T) {
-	const n, cells = 100_000, 200
+	n, cells := fewer(50_000, 4000), fewer(200, 40)
 	for i, v := range variates {
 		s, xs, counts := random.NewStream(1, 0, uint64(i)), make([]float64, n), make([]float64, cells)
+		spread := random.NewStream(2, 0, uint64(i))
 		for j := range xs {
 			xs[j] = v.scalar(&s)
-			counts[int(v.cdf(xs[j])*cells)]++
+			// A point drawn evenly from a jump of the distribution function is uniform too.
+			below, upTo := v.bounds(xs[j])
+			counts[min(int((below+(upTo-below)*spread.Float64())*float64(cells)), cells-1)]++
 		}
-		checkEven(t, v.name, counts)
-
+		checkEven(t, v.d.String(), counts)
+		if v.sd == 0 || v.sd > 10*math.Abs(v.mean)+10 {
+			continue // a sample's moments say nothing of so heavy a tail
+		}
 		mean, sd := stat.MeanStdDev(xs, nil)
-		sdError := v.sd * math.Sqrt((stat.ExKurtosis(xs, nil)+2)/(4*n))
-		if math.Abs(mean-v.mean) > sigmas*v.sd/math.Sqrt(n) || math.Abs(sd-v.sd) > sigmas*sdError {
-			t.Errorf("%s: mean %v and deviation %v, want %v and %v", v.name, mean, sd, v.mean, v.sd)
+		sdError := v.sd * math.Sqrt((stat.ExKurtosis(xs, nil)+2)/float64(4*n))
+		if math.Abs(mean-v.mean) > sigmas*v.sd/math.Sqrt(float64(n)) || math.Abs(sd-v.sd) > sigmas*sdError {
+			t.Errorf("%v: mean %v and deviation %v, want %v and %v", v.d, mean, sd, v.mean, v.sd)
+		}
+	}
+}
+
+// Ranks serve where moments do not exist.
+func TestVariatesFollowTheirUniforms(t *testing.T) {
+	n := fewer(4000, 500)
+	for i, v := range variates {
+		if v.sd == 0 {
+			continue
+		}
+		s := random.NewStream(3, 0, uint64(i))
+		mirror := s.Antithetic()
+		us, xs, ys := make([]float64, n), make([]float64, n), make([]float64, n)
+		for j := range n {
+			peek := s
+			us[j] = peek.Float64()
+			_, xs[j] = v.bounds(v.scalar(&s))
+			_, ys[j] = v.bounds(v.scalar(&mirror))
+		}
+		if r := stat.Correlation(xs, ys, nil); !(r < -0.3) {
+			t.Errorf("%v: antithetic ranks have a correlation of %v", v.d, r)
+		}
+		if r := stat.Correlation(xs, us, nil); v.draws == 1 && !(r < -0.6) {
+			t.Errorf("%v: the ranks' correlation with u is %v", v.d, r)
 		}
 	}
 }

@@ -88,15 +88,14 @@ func (s *Streams) check(method string, active lanes.Mask, out []float64) []uint6
 // Uniform is [Stream.Uniform] by lane.
 func (s *Streams) Uniform(active lanes.Mask, lo, hi float64, out []float64) {
 	k := &s.uniform
-	k.Active, k.Out, k.Low, k.Span = s.check("Uniform", active, out), out, hi, -span(lo, hi)
+	k.Active, k.Out, k.Low, k.Span = s.check("Uniform", active, out), out, hi, -uniformTerms(lo, hi).b
 	asm.Uniform(s.isa, k)
 }
 
 // Exponential is [Stream.Exponential] by lane.
 func (s *Streams) Exponential(active lanes.Mask, mean float64, out []float64) {
-	checkMean("Exponential", mean)
 	k := &s.exponential
-	k.Active, k.Out, k.Scale = s.check("Exponential", active, out), out, -mean
+	k.Active, k.Out, k.Scale = s.check("Exponential", active, out), out, exponentialScale(mean)
 	asm.Exponential(s.isa, k)
 }
 
@@ -111,6 +110,32 @@ func (s *Streams) Erlang(active lanes.Mask, k int, mean float64, out []float64) 
 func (s *Streams) H2(active lanes.Mask, mean, cv float64, out []float64) {
 	k := &s.h2
 	k.Active, k.Out = s.check("H2", active, out), out
-	k.Rare, k.Long, k.Short = h2Phases(mean, cv)
+	t := h2Terms(mean, cv)
+	k.Short, k.Long, k.Rare = t.a, t.c, t.d
 	asm.H2(s.isa, k)
+}
+
+// Draw is [Stream.Draw] by lane.
+func (s *Streams) Draw(active lanes.Mask, d Distribution, out []float64) {
+	words := s.check("Draw", active, out)
+	first, second := d.given[0], d.given[1]
+	switch d.kind {
+	case badKind:
+		d.refuse()
+	case constantKind:
+		s.Uniform(active, first, first, out)
+	case uniformKind:
+		s.Uniform(active, first, second, out)
+	case exponentialKind:
+		s.Exponential(active, first, out)
+	case erlangKind:
+		s.Erlang(active, d.moreDraws+1, second, out)
+	case h2Kind:
+		s.H2(active, first, second, out)
+	default:
+		k := &s.uniform
+		k.Active, k.Out, k.Low, k.Span = words, out, 0, 1
+		asm.Uniform(s.isa, k)
+		fromUniformLanes(active, d, out, out)
+	}
 }

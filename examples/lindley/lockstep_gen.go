@@ -61,10 +61,10 @@ var _program = _rt.Program{
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/lindley", Files: []string{"queue.go"}, Names: []string{"max", "panic"}, Digest: "fd3999aaccdf09acf2df0e16ce2abf43"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"max", "panic"}, Digest: "e329d5a3e4b541ba1704ce51606be947"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"stream.go", "variates.go"}, Names: []string{"max", "panic"}, Digest: "4a117ad986ef18953f71cc2d1605b474"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"max", "panic"}, Digest: "51601a11d884ee903b88eb8575dd4263"},
 	},
 }
 
 var _kernelMethod_Queue_MeanWait = _rt.Kernel{Name: "QueueLanes.MeanWait", Program: &_program, Faults: []_rt.Fault{
-	{File: "variates.go", Line: 74, Format: "random: %v's mean is %v; use a positive, finite number", Caller: "queue.go:20", Kinds: "sf", Texts: []string{"Exponential"}},
+	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "queue.go:20", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 }}

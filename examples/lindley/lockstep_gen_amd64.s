@@ -110,7 +110,7 @@ L2:
 	MOVQ         $+0, R8
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+0(SB), Z11
+	VPBROADCASTQ constants<>+0(SB), Z12
 
 L7:
 	LEAQ  -188(BX), BX
@@ -132,17 +132,17 @@ L9:
 	VADDPD  Z5, Z6, Z5
 	VMOVUPD Z5, 768(BP)
 
-	// Uint64 (stream.go:103)
+	// Uint64 (stream.go:50)
 	VMOVUPD 320(BP), Z5
-	VPADDQ  Z5, Z1, Z12
+	VPADDQ  Z5, Z1, Z11
 	VMOVUPD 256(BP), Z5
 	VPADDQ  Z5, Z17, Z8
-	VPROLQ  $0x17, Z12, Z12
+	VPROLQ  $0x17, Z11, Z11
 	VPROLQ  $0x17, Z8, Z8
-	VPADDQ  Z1, Z12, Z12
+	VPADDQ  Z1, Z11, Z11
 	VPADDQ  Z17, Z8, Z8
 
-	// Uint64 (stream.go:104)
+	// Uint64 (stream.go:51)
 	VMOVUPD 576(BP), Z5
 	VXORPD  Z1, Z5, Z10
 	VMOVUPD 512(BP), Z5
@@ -152,7 +152,7 @@ L9:
 	VMOVUPD 256(BP), Z5
 	VXORPD  Z16, Z5, Z6
 
-	// Uint64 (stream.go:106)
+	// Uint64 (stream.go:53)
 	VPROLQ  $0x2d, Z9, Z5
 	VMOVUPD Z5, 320(BP)
 	VPROLQ  $0x2d, Z6, Z5
@@ -170,13 +170,13 @@ L9:
 	VMOVAPD Z6, Z0
 	VMOVAPD Z5, Z16
 
-	// Uint64 (stream.go:107)
+	// Uint64 (stream.go:54)
 	VMOVUPD 1088(BP), Z5
-	VXORPD  Z5, Z12, Z7
+	VXORPD  Z5, Z11, Z7
 	VMOVUPD 1024(BP), Z5
 	VXORPD  Z5, Z8, Z6
 
-	// Float64 (stream.go:113)
+	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Z7, Z7
 	VPSRLQ       $0x0c, Z6, Z6
 	VPBROADCASTQ constants<>+8(SB), Z5
@@ -229,10 +229,10 @@ L9:
 
 	// LogScaled (log.go:72)
 	VPBROADCASTQ constants<>+56(SB), Z5
-	VMULPD       Z5, Z20, Z12
+	VMULPD       Z5, Z20, Z11
 	VMULPD       Z5, Z7, Z25
 	VPBROADCASTQ constants<>+64(SB), Z5
-	VADDPD       Z5, Z12, Z12
+	VADDPD       Z5, Z11, Z11
 	VADDPD       Z5, Z25, Z25
 	VPBROADCASTQ constants<>+72(SB), Z5
 	VMULPD       Z5, Z20, Z26
@@ -242,7 +242,7 @@ L9:
 	VADDPD       Z5, Z24, Z5
 	VMULPD       Z26, Z13, Z24
 	VMULPD       Z5, Z6, Z5
-	VADDPD       Z24, Z12, Z12
+	VADDPD       Z24, Z11, Z11
 	VADDPD       Z5, Z25, Z5
 
 	// LogScaled (log.go:73)
@@ -263,21 +263,21 @@ L9:
 	VMULPD Z6, Z6, Z6
 	VMULPD Z26, Z13, Z13
 	VMULPD Z24, Z6, Z6
-	VADDPD Z13, Z12, Z24
+	VADDPD Z13, Z11, Z24
 	VADDPD Z6, Z5, Z6
 
 	// LogScaled (log.go:76)
 	VPBROADCASTQ constants<>+112(SB), Z5
 	VMULPD       Z5, Z22, Z13
-	VMULPD       Z5, Z9, Z12
+	VMULPD       Z5, Z9, Z11
 	VMULPD       Z22, Z13, Z5
-	VMULPD       Z9, Z12, Z12
+	VMULPD       Z9, Z11, Z11
 
 	// LogScaled (log.go:77)
 	VMULPD       Z24, Z20, Z20
 	VMULPD       Z6, Z7, Z7
 	VADDPD       Z20, Z5, Z13
-	VADDPD       Z7, Z12, Z6
+	VADDPD       Z7, Z11, Z6
 	VMULPD       Z13, Z21, Z21
 	VMULPD       Z6, Z8, Z8
 	VPBROADCASTQ constants<>+120(SB), Z6
@@ -291,35 +291,40 @@ L9:
 	VMULPD       Z6, Z23, Z23
 	VMULPD       Z6, Z10, Z10
 	VSUBPD       Z13, Z5, Z6
-	VSUBPD       Z7, Z12, Z5
+	VSUBPD       Z7, Z11, Z5
 	VSUBPD       Z6, Z22, Z22
 	VSUBPD       Z5, Z9, Z9
 	VADDPD       Z22, Z23, Z13
 	VADDPD       Z9, Z10, Z29
 
-	// Exponential (variates.go:30)
+	// Exponential (exponential.go:20)
 	VPBROADCASTQ constants<>+136(SB), Z5
 	VMULPD       Z5, Z13, Z13
 	VMULPD       Z5, Z29, Z29
 
 	// MeanWait (queue.go:20)
 	VMOVUPD 960(BP), Z5
-	VDIVPD  Z5, Z14, Z12
+	VDIVPD  Z5, Z14, Z11
 	VMOVUPD 896(BP), Z5
 	VDIVPD  Z5, Z14, Z28
 
-	// checkMean (variates.go:66)
-	VCMPPD       $0x11, Z12, Z11, K4
-	VCMPPD       $0x11, Z28, Z11, K3
+	// checkPositive (check.go:12)
+	VCMPPD       $0x11, Z11, Z12, K4
+	VCMPPD       $0x11, Z28, Z12, K3
 	VPBROADCASTQ constants<>+144(SB), Z5
-	VCMPPD       $0x12, Z5, Z12, K4, K4
+	VCMPPD       $0x12, Z5, Z11, K4, K4
 	VCMPPD       $0x12, Z5, Z28, K3, K3
 	KANDNB       K2, K4, K4
 	KANDNB       K1, K3, K3
 	KORTESTB     K4, K3
 	JNE          L14
 
-	// Uint64 (stream.go:103)
+	// exponentialScale (exponential.go:26)
+	VPBROADCASTQ constants<>+152(SB), Z5
+	VXORPD       Z5, Z11, Z11
+	VXORPD       Z5, Z28, Z28
+
+	// Uint64 (stream.go:50)
 	VMOVUPD 448(BP), Z5
 	VPADDQ  Z5, Z3, Z6
 	VMOVUPD 384(BP), Z5
@@ -329,7 +334,7 @@ L9:
 	VPADDQ  Z3, Z5, Z5
 	VPADDQ  Z19, Z9, Z9
 
-	// Uint64 (stream.go:104)
+	// Uint64 (stream.go:51)
 	VMOVUPD 704(BP), Z6
 	VXORPD  Z3, Z6, Z20
 	VMOVUPD 640(BP), Z6
@@ -339,7 +344,7 @@ L9:
 	VMOVUPD 384(BP), Z6
 	VXORPD  Z18, Z6, Z7
 
-	// Uint64 (stream.go:106)
+	// Uint64 (stream.go:53)
 	VPROLQ  $0x2d, Z10, Z6
 	VMOVUPD Z6, 448(BP)
 	VPROLQ  $0x2d, Z7, Z6
@@ -357,13 +362,13 @@ L9:
 	VMOVAPD Z7, Z2
 	VMOVAPD Z6, Z18
 
-	// Uint64 (stream.go:107)
+	// Uint64 (stream.go:54)
 	VMOVUPD 1216(BP), Z6
 	VXORPD  Z6, Z5, Z7
 	VMOVUPD 1152(BP), Z5
 	VXORPD  Z5, Z9, Z6
 
-	// Float64 (stream.go:113)
+	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Z7, Z7
 	VPSRLQ       $0x0c, Z6, Z6
 	VPBROADCASTQ constants<>+8(SB), Z5
@@ -481,38 +486,35 @@ L9:
 	VSUBPD       Z8, Z5, Z5
 	VSUBPD       Z6, Z9, Z9
 	VSUBPD       Z5, Z26, Z26
-	VADDPD       Z9, Z10, Z8
-	VADDPD       Z26, Z27, Z7
+	VADDPD       Z9, Z10, Z6
+	VADDPD       Z26, Z27, Z5
 
-	// Exponential (variates.go:30)
-	VPBROADCASTQ constants<>+152(SB), Z5
-	VXORPD       Z5, Z12, Z9
-	VXORPD       Z5, Z28, Z6
-	VMULPD       Z8, Z9, Z9
-	VMULPD       Z7, Z6, Z6
+	// Exponential (exponential.go:20)
+	VMULPD Z6, Z11, Z11
+	VMULPD Z5, Z28, Z28
 
 	// MeanWait (queue.go:20)
 	VMOVUPD      192(BP), Z5
 	VADDPD       Z13, Z5, Z8
 	VMOVUPD      128(BP), Z5
 	VADDPD       Z29, Z5, Z5
-	VSUBPD       Z9, Z8, Z8
-	VSUBPD       Z6, Z5, Z6
+	VSUBPD       Z11, Z8, Z8
+	VSUBPD       Z28, Z5, Z6
 	VMOVAPD      Z8, Z7
-	VCMPPD       $0x00, Z11, Z8, K4
-	VCMPPD       $0x00, Z11, Z6, K3
+	VCMPPD       $0x00, Z12, Z8, K4
+	VCMPPD       $0x00, Z12, Z6, K3
 	VPBROADCASTQ constants<>+0(SB), Z5
 	VBLENDMPD    Z5, Z7, K4, Z7
 	VBLENDMPD    Z5, Z6, K3, Z5
-	VCMPPD       $0x11, Z11, Z8, K6
-	VCMPPD       $0x11, Z11, Z6, K4
-	VCMPPD       $0x11, Z8, Z11, K5
-	VCMPPD       $0x11, Z6, Z11, K3
+	VCMPPD       $0x11, Z12, Z8, K6
+	VCMPPD       $0x11, Z12, Z6, K4
+	VCMPPD       $0x11, Z8, Z12, K5
+	VCMPPD       $0x11, Z6, Z12, K3
 	VBLENDMPD    Z8, Z7, K5, Z7
 	VBLENDMPD    Z6, Z5, K3, Z6
-	VBLENDMPD    Z11, Z7, K6, Z5
+	VBLENDMPD    Z12, Z7, K6, Z5
 	VMOVUPD      Z5, 192(BP)
-	VBLENDMPD    Z11, Z6, K4, Z5
+	VBLENDMPD    Z12, Z6, K4, Z5
 	VMOVUPD      Z5, 128(BP)
 
 	// MeanWait (queue.go:18)
@@ -591,8 +593,8 @@ L1:
 	LEAQ    (DX)(BX*1), DX
 	MOVQ    DX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z12, (BP)(CX*8)
-	VMOVUPD Z28, 64(BP)(CX*8)
+	VMOVUPD Z11, (BP)(CX*8)
+	VMOVUPD Z0, 64(BP)(CX*8)
 	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 176(DI)
 	MOVQ    $+5, CX
@@ -630,7 +632,7 @@ L20:
 	MOVQ         1480(BP), R8
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+0(SB), Z11
+	VPBROADCASTQ constants<>+0(SB), Z12
 	VMOVUPD      1536(BP), Z3
 	VMOVUPD      1600(BP), Z2
 	VMOVUPD      1664(BP), Z1
@@ -644,9 +646,10 @@ L20:
 	JMP          L9
 
 L14:
-	// badMean (variates.go:74)
-	MOVQ $+0, SI
-	JMP  L1
+	// refuse (check.go:35)
+	VMOVAPD Z28, Z0
+	MOVQ    $+0, SI
+	JMP     L1
 
 L17:
 	MOVQ $+1, CX
@@ -722,9 +725,9 @@ L2:
 	// MeanWait (queue.go:16)
 	MOVQ         128(DI), SI
 	VMOVUPD      (SI)(CX*8), Y0
-	VMOVUPD      Y0, 192(BP)
+	VMOVUPD      Y0, 128(BP)
 	VMOVUPD      32(SI)(CX*8), Y0
-	VMOVUPD      Y0, 224(BP)
+	VMOVUPD      Y0, 160(BP)
 	MOVQ         128(DI), SI
 	VMOVUPD      128(SI)(CX*8), Y0
 	VMOVUPD      Y0, 320(BP)
@@ -747,9 +750,9 @@ L2:
 	VMOVUPD      Y0, 1088(BP)
 	MOVQ         128(DI), SI
 	VMOVUPD      640(SI)(CX*8), Y0
-	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      Y0, 224(BP)
 	VMOVUPD      672(SI)(CX*8), Y0
-	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      Y0, 192(BP)
 	MOVQ         128(DI), SI
 	VMOVUPD      768(SI)(CX*8), Y0
 	VMOVUPD      Y0, 416(BP)
@@ -818,11 +821,11 @@ L9:
 	VADDPD  Y0, Y1, Y0
 	VMOVUPD Y0, 896(BP)
 
-	// Uint64 (stream.go:103)
-	VMOVUPD 288(BP), Y1
+	// Uint64 (stream.go:50)
+	VMOVUPD 224(BP), Y1
 	VMOVUPD 608(BP), Y0
 	VPADDQ  Y0, Y1, Y3
-	VMOVUPD 256(BP), Y1
+	VMOVUPD 192(BP), Y1
 	VMOVUPD 576(BP), Y0
 	VPADDQ  Y0, Y1, Y1
 	VPSRLQ  $0x29, Y3, Y4
@@ -831,17 +834,17 @@ L9:
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VMOVUPD 288(BP), Y0
+	VMOVUPD 224(BP), Y0
 	VPADDQ  Y0, Y3, Y3
-	VMOVUPD 256(BP), Y0
+	VMOVUPD 192(BP), Y0
 	VPADDQ  Y0, Y1, Y1
 
-	// Uint64 (stream.go:104)
+	// Uint64 (stream.go:51)
 	VMOVUPD 800(BP), Y2
-	VMOVUPD 288(BP), Y0
+	VMOVUPD 224(BP), Y0
 	VXORPD  Y0, Y2, Y2
 	VMOVUPD 768(BP), Y5
-	VMOVUPD 256(BP), Y0
+	VMOVUPD 192(BP), Y0
 	VXORPD  Y0, Y5, Y0
 	VMOVUPD 608(BP), Y6
 	VMOVUPD 416(BP), Y5
@@ -850,7 +853,7 @@ L9:
 	VMOVUPD 384(BP), Y5
 	VXORPD  Y5, Y6, Y6
 
-	// Uint64 (stream.go:106)
+	// Uint64 (stream.go:53)
 	VPSRLQ  $0x13, Y7, Y4
 	VPSLLQ  $0x2d, Y7, Y5
 	VPOR    Y4, Y5, Y5
@@ -859,12 +862,12 @@ L9:
 	VPSLLQ  $0x2d, Y6, Y5
 	VPOR    Y4, Y5, Y5
 	VMOVUPD Y5, 576(BP)
-	VMOVUPD 288(BP), Y5
+	VMOVUPD 224(BP), Y5
 	VXORPD  Y7, Y5, Y5
-	VMOVUPD Y5, 288(BP)
-	VMOVUPD 256(BP), Y5
+	VMOVUPD Y5, 224(BP)
+	VMOVUPD 192(BP), Y5
 	VXORPD  Y6, Y5, Y5
-	VMOVUPD Y5, 256(BP)
+	VMOVUPD Y5, 192(BP)
 	VMOVUPD 416(BP), Y5
 	VXORPD  Y2, Y5, Y8
 	VMOVUPD 384(BP), Y5
@@ -882,13 +885,13 @@ L9:
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 384(BP)
 
-	// Uint64 (stream.go:107)
+	// Uint64 (stream.go:54)
 	VMOVUPD 1056(BP), Y0
 	VXORPD  Y0, Y3, Y3
 	VMOVUPD 1024(BP), Y0
 	VXORPD  Y0, Y1, Y1
 
-	// Float64 (stream.go:113)
+	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y3, Y3
 	VPSRLQ       $0x0c, Y1, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -1035,7 +1038,7 @@ L9:
 	VADDPD       Y5, Y7, Y0
 	VADDPD       Y12, Y2, Y2
 
-	// Exponential (variates.go:30)
+	// Exponential (exponential.go:20)
 	VPBROADCASTQ constants<>+136(SB), Y1
 	VMULPD       Y1, Y0, Y0
 	VMOVUPD      Y0, 480(BP)
@@ -1043,40 +1046,45 @@ L9:
 	VMOVUPD      Y0, 448(BP)
 
 	// MeanWait (queue.go:20)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      992(BP), Y0
-	VDIVPD       Y0, Y1, Y0
-	VMOVUPD      Y0, 128(BP)
-	VMOVUPD      960(BP), Y0
-	VDIVPD       Y0, Y1, Y0
-	VMOVUPD      Y0, 160(BP)
+	VDIVPD       Y0, Y2, Y0
+	VMOVUPD      960(BP), Y1
+	VDIVPD       Y1, Y2, Y3
 
-	// checkMean (variates.go:66)
+	// checkPositive (check.go:12)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      128(BP), Y0
-	VCMPPD       $0x11, Y0, Y1, Y5
-	VMOVUPD      160(BP), Y0
-	VCMPPD       $0x11, Y0, Y1, Y2
-	VMOVUPD      128(BP), Y0
+	VCMPPD       $0x11, Y0, Y1, Y6
+	VCMPPD       $0x11, Y3, Y1, Y2
 	VPBROADCASTQ constants<>+144(SB), Y1
-	VCMPPD       $0x12, Y1, Y0, Y3
-	VMOVUPD      160(BP), Y0
-	VCMPPD       $0x12, Y1, Y0, Y0
-	VPAND        Y3, Y5, Y3
-	VPAND        Y0, Y2, Y1
-	VMOVUPD      736(BP), Y0
-	VPANDN       Y0, Y3, Y3
-	VMOVUPD      704(BP), Y0
-	VPANDN       Y0, Y1, Y1
-	VPOR         Y3, Y1, Y4
+	VCMPPD       $0x12, Y1, Y0, Y5
+	VCMPPD       $0x12, Y1, Y3, Y1
+	VPAND        Y5, Y6, Y5
+	VPAND        Y1, Y2, Y2
+	VMOVUPD      736(BP), Y1
+	VPANDN       Y1, Y5, Y5
+	VMOVUPD      704(BP), Y1
+	VPANDN       Y1, Y2, Y1
+	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L14
 
-	// Uint64 (stream.go:103)
-	VMOVUPD 192(BP), Y1
+	// exponentialScale (exponential.go:26)
+	VMOVAPD      Y0, Y2
+	VMOVAPD      Y3, Y1
+	VPBROADCASTQ constants<>+152(SB), Y0
+	VXORPD       Y0, Y2, Y2
+	VXORPD       Y0, Y1, Y1
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 288(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 256(BP)
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 128(BP), Y1
 	VMOVUPD 672(BP), Y0
 	VPADDQ  Y0, Y1, Y3
-	VMOVUPD 224(BP), Y1
+	VMOVUPD 160(BP), Y1
 	VMOVUPD 640(BP), Y0
 	VPADDQ  Y0, Y1, Y1
 	VPSRLQ  $0x29, Y3, Y4
@@ -1085,17 +1093,17 @@ L9:
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VMOVUPD 192(BP), Y0
+	VMOVUPD 128(BP), Y0
 	VPADDQ  Y0, Y3, Y3
-	VMOVUPD 224(BP), Y0
+	VMOVUPD 160(BP), Y0
 	VPADDQ  Y0, Y1, Y1
 
-	// Uint64 (stream.go:104)
+	// Uint64 (stream.go:51)
 	VMOVUPD 832(BP), Y2
-	VMOVUPD 192(BP), Y0
+	VMOVUPD 128(BP), Y0
 	VXORPD  Y0, Y2, Y2
 	VMOVUPD 864(BP), Y5
-	VMOVUPD 224(BP), Y0
+	VMOVUPD 160(BP), Y0
 	VXORPD  Y0, Y5, Y0
 	VMOVUPD 672(BP), Y6
 	VMOVUPD 320(BP), Y5
@@ -1104,7 +1112,7 @@ L9:
 	VMOVUPD 352(BP), Y5
 	VXORPD  Y5, Y6, Y6
 
-	// Uint64 (stream.go:106)
+	// Uint64 (stream.go:53)
 	VPSRLQ  $0x13, Y7, Y4
 	VPSLLQ  $0x2d, Y7, Y5
 	VPOR    Y4, Y5, Y5
@@ -1113,12 +1121,12 @@ L9:
 	VPSLLQ  $0x2d, Y6, Y5
 	VPOR    Y4, Y5, Y5
 	VMOVUPD Y5, 640(BP)
-	VMOVUPD 192(BP), Y5
+	VMOVUPD 128(BP), Y5
 	VXORPD  Y7, Y5, Y5
-	VMOVUPD Y5, 192(BP)
-	VMOVUPD 224(BP), Y5
+	VMOVUPD Y5, 128(BP)
+	VMOVUPD 160(BP), Y5
 	VXORPD  Y6, Y5, Y5
-	VMOVUPD Y5, 224(BP)
+	VMOVUPD Y5, 160(BP)
 	VMOVUPD 320(BP), Y5
 	VXORPD  Y2, Y5, Y8
 	VMOVUPD 352(BP), Y5
@@ -1136,13 +1144,13 @@ L9:
 	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 352(BP)
 
-	// Uint64 (stream.go:107)
+	// Uint64 (stream.go:54)
 	VMOVUPD 1120(BP), Y0
 	VXORPD  Y0, Y3, Y3
 	VMOVUPD 1088(BP), Y0
 	VXORPD  Y0, Y1, Y1
 
-	// Float64 (stream.go:113)
+	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y3, Y3
 	VPSRLQ       $0x0c, Y1, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -1289,16 +1297,11 @@ L9:
 	VADDPD       Y5, Y7, Y3
 	VADDPD       Y12, Y2, Y1
 
-	// Exponential (variates.go:30)
-	VMOVUPD      128(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      160(BP), Y0
-	VMOVAPD      Y0, Y2
-	VPBROADCASTQ constants<>+152(SB), Y0
-	VXORPD       Y0, Y5, Y5
-	VXORPD       Y0, Y2, Y2
-	VMULPD       Y3, Y5, Y5
-	VMULPD       Y1, Y2, Y2
+	// Exponential (exponential.go:20)
+	VMOVUPD 288(BP), Y0
+	VMULPD  Y3, Y0, Y5
+	VMOVUPD 256(BP), Y0
+	VMULPD  Y1, Y0, Y2
 
 	// MeanWait (queue.go:20)
 	VMOVUPD      544(BP), Y1
@@ -1380,10 +1383,10 @@ L25:
 	MOVQ      128(DI), SI
 	VMOVUPD   (SI)(CX*8), Y3
 	VMOVUPD   32(SI)(CX*8), Y2
-	VMOVUPD   192(BP), Y1
+	VMOVUPD   128(BP), Y1
 	VMOVUPD   736(BP), Y0
 	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   224(BP), Y1
+	VMOVUPD   160(BP), Y1
 	VMOVUPD   704(BP), Y0
 	VBLENDVPD Y0, Y1, Y2, Y1
 	MOVQ      128(DI), SI
@@ -1428,10 +1431,10 @@ L25:
 	MOVQ      128(DI), SI
 	VMOVUPD   640(SI)(CX*8), Y3
 	VMOVUPD   672(SI)(CX*8), Y2
-	VMOVUPD   288(BP), Y1
+	VMOVUPD   224(BP), Y1
 	VMOVUPD   736(BP), Y0
 	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   256(BP), Y1
+	VMOVUPD   192(BP), Y1
 	VMOVUPD   704(BP), Y0
 	VBLENDVPD Y0, Y1, Y2, Y1
 	MOVQ      128(DI), SI
@@ -1491,7 +1494,7 @@ L18:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y3, BX
+	VMOVMSKPD Y5, BX
 	VMOVMSKPD Y1, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, BX
@@ -1531,10 +1534,9 @@ L20:
 	JMP  L9
 
 L14:
-	// badMean (variates.go:74)
-	VMOVUPD 128(BP), Y0
+	// refuse (check.go:35)
 	VMOVAPD Y0, Y2
-	VMOVUPD 160(BP), Y0
+	VMOVAPD Y3, Y0
 	MOVQ    $+0, SI
 	JMP     L1
 

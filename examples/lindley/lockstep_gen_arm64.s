@@ -171,7 +171,7 @@ L2:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V11.D2
 
 L7:
 	ADD $-188, R3, R3
@@ -194,21 +194,21 @@ L9:
 	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
 	FMOVQ F4, 408(R0)
 
-	// Uint64 (stream.go:103)
+	// Uint64 (stream.go:50)
 	FMOVQ 296(R0), F4
-	WORD $0x4ee4842b // add v11.2d, v1.2d, v4.2d
+	WORD $0x4ee4842a // add v10.2d, v1.2d, v4.2d
 	FMOVQ 280(R0), F4
 	WORD $0x4ee485e7 // add v7.2d, v15.2d, v4.2d
-	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
-	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
-	WORD $0x4ebe1d6b // orr v11.16b, v11.16b, v30.16b
+	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
+	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
+	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
 	WORD $0x6f5704fe // ushr v30.2d, v7.2d, #41
 	WORD $0x4f5754e7 // shl v7.2d, v7.2d, #23
 	WORD $0x4ebe1ce7 // orr v7.16b, v7.16b, v30.16b
-	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
 	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
 
-	// Uint64 (stream.go:104)
+	// Uint64 (stream.go:51)
 	FMOVQ 392(R0), F4
 	WORD $0x6e211c89 // eor v9.16b, v4.16b, v1.16b
 	FMOVQ 376(R0), F4
@@ -218,7 +218,7 @@ L9:
 	FMOVQ 280(R0), F4
 	WORD $0x6e2e1c85 // eor v5.16b, v4.16b, v14.16b
 
-	// Uint64 (stream.go:106)
+	// Uint64 (stream.go:53)
 	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
 	WORD $0x4f6d5504 // shl v4.2d, v8.2d, #45
 	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
@@ -240,13 +240,13 @@ L9:
 	VMOV V5.B16, V0.B16
 	VMOV V4.B16, V14.B16
 
-	// Uint64 (stream.go:107)
+	// Uint64 (stream.go:54)
 	FMOVQ 488(R0), F4
-	WORD $0x6e241d66 // eor v6.16b, v11.16b, v4.16b
+	WORD $0x6e241d46 // eor v6.16b, v10.16b, v4.16b
 	FMOVQ 472(R0), F4
 	WORD $0x6e241ce5 // eor v5.16b, v7.16b, v4.16b
 
-	// Float64 (stream.go:113)
+	// uniformOf (stream.go:64)
 	WORD $0x6f7404c6 // ushr v6.2d, v6.2d, #12
 	WORD $0x6f7404a5 // ushr v5.2d, v5.2d, #12
 	MOVD $4607182418800017408, R16
@@ -306,11 +306,11 @@ L9:
 	// LogScaled (log.go:72)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V4.D2
-	WORD $0x6e64de4b // fmul v11.2d, v18.2d, v4.2d
+	WORD $0x6e64de4a // fmul v10.2d, v18.2d, v4.2d
 	WORD $0x6e64dcd7 // fmul v23.2d, v6.2d, v4.2d
 	MOVD $4604180019048437138, R16
 	VDUP R16, V4.D2
-	WORD $0x4e64d56b // fadd v11.2d, v11.2d, v4.2d
+	WORD $0x4e64d54a // fadd v10.2d, v10.2d, v4.2d
 	WORD $0x4e64d6f7 // fadd v23.2d, v23.2d, v4.2d
 	MOVD $4597174411119107839, R16
 	VDUP R16, V4.D2
@@ -322,7 +322,7 @@ L9:
 	WORD $0x4e64d6c4 // fadd v4.2d, v22.2d, v4.2d
 	WORD $0x6e78dd96 // fmul v22.2d, v12.2d, v24.2d
 	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
-	WORD $0x4e76d56b // fadd v11.2d, v11.2d, v22.2d
+	WORD $0x4e76d54a // fadd v10.2d, v10.2d, v22.2d
 	WORD $0x4e64d6e4 // fadd v4.2d, v23.2d, v4.2d
 
 	// LogScaled (log.go:73)
@@ -346,22 +346,22 @@ L9:
 	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
 	WORD $0x6e78dd8c // fmul v12.2d, v12.2d, v24.2d
 	WORD $0x6e76dca5 // fmul v5.2d, v5.2d, v22.2d
-	WORD $0x4e6cd576 // fadd v22.2d, v11.2d, v12.2d
+	WORD $0x4e6cd556 // fadd v22.2d, v10.2d, v12.2d
 	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 
 	// LogScaled (log.go:76)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V4.D2
 	WORD $0x6e64de8c // fmul v12.2d, v20.2d, v4.2d
-	WORD $0x6e64dd0b // fmul v11.2d, v8.2d, v4.2d
+	WORD $0x6e64dd0a // fmul v10.2d, v8.2d, v4.2d
 	WORD $0x6e74dd84 // fmul v4.2d, v12.2d, v20.2d
-	WORD $0x6e68dd6b // fmul v11.2d, v11.2d, v8.2d
+	WORD $0x6e68dd4a // fmul v10.2d, v10.2d, v8.2d
 
 	// LogScaled (log.go:77)
 	WORD $0x6e76de52 // fmul v18.2d, v18.2d, v22.2d
 	WORD $0x6e65dcc6 // fmul v6.2d, v6.2d, v5.2d
 	WORD $0x4e72d48c // fadd v12.2d, v4.2d, v18.2d
-	WORD $0x4e66d565 // fadd v5.2d, v11.2d, v6.2d
+	WORD $0x4e66d545 // fadd v5.2d, v10.2d, v6.2d
 	WORD $0x6e6cde73 // fmul v19.2d, v19.2d, v12.2d
 	WORD $0x6e65dce7 // fmul v7.2d, v7.2d, v5.2d
 	MOVD $4425331121814533747, R16
@@ -377,13 +377,13 @@ L9:
 	WORD $0x6e65deb5 // fmul v21.2d, v21.2d, v5.2d
 	WORD $0x6e65dd29 // fmul v9.2d, v9.2d, v5.2d
 	WORD $0x4eecd485 // fsub v5.2d, v4.2d, v12.2d
-	WORD $0x4ee6d564 // fsub v4.2d, v11.2d, v6.2d
+	WORD $0x4ee6d544 // fsub v4.2d, v10.2d, v6.2d
 	WORD $0x4ee5d694 // fsub v20.2d, v20.2d, v5.2d
 	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
 	WORD $0x4e74d6ac // fadd v12.2d, v21.2d, v20.2d
 	WORD $0x4e68d53b // fadd v27.2d, v9.2d, v8.2d
 
-	// Exponential (variates.go:30)
+	// Exponential (exponential.go:20)
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V4.D2
 	WORD $0x6e64dd8c // fmul v12.2d, v12.2d, v4.2d
@@ -391,16 +391,16 @@ L9:
 
 	// MeanWait (queue.go:20)
 	FMOVQ 456(R0), F4
-	WORD $0x6e64fdab // fdiv v11.2d, v13.2d, v4.2d
+	WORD $0x6e64fdaa // fdiv v10.2d, v13.2d, v4.2d
 	FMOVQ 440(R0), F4
 	WORD $0x6e64fdba // fdiv v26.2d, v13.2d, v4.2d
 
-	// checkMean (variates.go:66)
-	WORD $0x6eeae567 // fcmgt v7.2d, v11.2d, v10.2d
-	WORD $0x6eeae745 // fcmgt v5.2d, v26.2d, v10.2d
+	// checkPositive (check.go:12)
+	WORD $0x6eebe547 // fcmgt v7.2d, v10.2d, v11.2d
+	WORD $0x6eebe745 // fcmgt v5.2d, v26.2d, v11.2d
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
-	WORD $0x6e6be486 // fcmge v6.2d, v4.2d, v11.2d
+	WORD $0x6e6ae486 // fcmge v6.2d, v4.2d, v10.2d
 	WORD $0x6e7ae484 // fcmge v4.2d, v4.2d, v26.2d
 	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
@@ -415,7 +415,13 @@ L9:
 	AND $3, R17, R16
 	CBNZ R16, L14
 
-	// Uint64 (stream.go:103)
+	// exponentialScale (exponential.go:26)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V4.D2
+	WORD $0x6e241d4a // eor v10.16b, v10.16b, v4.16b
+	WORD $0x6e241f5a // eor v26.16b, v26.16b, v4.16b
+
+	// Uint64 (stream.go:50)
 	FMOVQ 264(R0), F4
 	WORD $0x4ee48465 // add v5.2d, v3.2d, v4.2d
 	FMOVQ 248(R0), F4
@@ -429,7 +435,7 @@ L9:
 	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 	WORD $0x4ef18508 // add v8.2d, v8.2d, v17.2d
 
-	// Uint64 (stream.go:104)
+	// Uint64 (stream.go:51)
 	FMOVQ 360(R0), F5
 	WORD $0x6e231cb2 // eor v18.16b, v5.16b, v3.16b
 	FMOVQ 344(R0), F5
@@ -439,7 +445,7 @@ L9:
 	FMOVQ 248(R0), F5
 	WORD $0x6e301ca6 // eor v6.16b, v5.16b, v16.16b
 
-	// Uint64 (stream.go:106)
+	// Uint64 (stream.go:53)
 	WORD $0x6f6d053e // ushr v30.2d, v9.2d, #19
 	WORD $0x4f6d5525 // shl v5.2d, v9.2d, #45
 	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
@@ -461,13 +467,13 @@ L9:
 	VMOV V6.B16, V2.B16
 	VMOV V5.B16, V16.B16
 
-	// Uint64 (stream.go:107)
+	// Uint64 (stream.go:54)
 	FMOVQ 520(R0), F5
 	WORD $0x6e251c86 // eor v6.16b, v4.16b, v5.16b
 	FMOVQ 504(R0), F4
 	WORD $0x6e241d05 // eor v5.16b, v8.16b, v4.16b
 
-	// Float64 (stream.go:113)
+	// uniformOf (stream.go:64)
 	WORD $0x6f7404c6 // ushr v6.2d, v6.2d, #12
 	WORD $0x6f7404a5 // ushr v5.2d, v5.2d, #12
 	MOVD $4607182418800017408, R16
@@ -601,43 +607,39 @@ L9:
 	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
 	WORD $0x4ee5d508 // fsub v8.2d, v8.2d, v5.2d
 	WORD $0x4ee4d718 // fsub v24.2d, v24.2d, v4.2d
-	WORD $0x4e68d528 // fadd v8.2d, v9.2d, v8.2d
-	WORD $0x4e78d726 // fadd v6.2d, v25.2d, v24.2d
+	WORD $0x4e68d525 // fadd v5.2d, v9.2d, v8.2d
+	WORD $0x4e78d724 // fadd v4.2d, v25.2d, v24.2d
 
-	// Exponential (variates.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241d67 // eor v7.16b, v11.16b, v4.16b
-	WORD $0x6e241f45 // eor v5.16b, v26.16b, v4.16b
-	WORD $0x6e68dce7 // fmul v7.2d, v7.2d, v8.2d
-	WORD $0x6e66dca5 // fmul v5.2d, v5.2d, v6.2d
+	// Exponential (exponential.go:20)
+	WORD $0x6e65dd4a // fmul v10.2d, v10.2d, v5.2d
+	WORD $0x6e64df5a // fmul v26.2d, v26.2d, v4.2d
 
 	// MeanWait (queue.go:20)
 	FMOVQ 232(R0), F4
 	WORD $0x4e6cd48c // fadd v12.2d, v4.2d, v12.2d
 	FMOVQ 216(R0), F4
 	WORD $0x4e7bd484 // fadd v4.2d, v4.2d, v27.2d
-	WORD $0x4ee7d58c // fsub v12.2d, v12.2d, v7.2d
-	WORD $0x4ee5d487 // fsub v7.2d, v4.2d, v5.2d
+	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
+	WORD $0x4efad487 // fsub v7.2d, v4.2d, v26.2d
 	VMOV V12.B16, V9.B16
 	VMOV V7.B16, V6.B16
-	WORD $0x4e6ce548 // fcmeq v8.2d, v10.2d, v12.2d
-	WORD $0x4e67e545 // fcmeq v5.2d, v10.2d, v7.2d
+	WORD $0x4e6ce568 // fcmeq v8.2d, v11.2d, v12.2d
+	WORD $0x4e67e565 // fcmeq v5.2d, v11.2d, v7.2d
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6e691c88 // bsl v8.16b, v4.16b, v9.16b
 	WORD $0x6ee51cc4 // bif v4.16b, v6.16b, v5.16b
-	WORD $0x6eece54b // fcmgt v11.2d, v10.2d, v12.2d
-	WORD $0x6ee7e546 // fcmgt v6.2d, v10.2d, v7.2d
-	WORD $0x6eeae589 // fcmgt v9.2d, v12.2d, v10.2d
-	WORD $0x6eeae4e5 // fcmgt v5.2d, v7.2d, v10.2d
+	WORD $0x6eece56a // fcmgt v10.2d, v11.2d, v12.2d
+	WORD $0x6ee7e566 // fcmgt v6.2d, v11.2d, v7.2d
+	WORD $0x6eebe589 // fcmgt v9.2d, v12.2d, v11.2d
+	WORD $0x6eebe4e5 // fcmgt v5.2d, v7.2d, v11.2d
 	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
 	WORD $0x6e641ce5 // bsl v5.16b, v7.16b, v4.16b
-	VMOV V11.B16, V4.B16
-	WORD $0x6e681d44 // bsl v4.16b, v10.16b, v8.16b
+	VMOV V10.B16, V4.B16
+	WORD $0x6e681d64 // bsl v4.16b, v11.16b, v8.16b
 	FMOVQ F4, 232(R0)
 	VMOV V6.B16, V4.B16
-	WORD $0x6e651d44 // bsl v4.16b, v10.16b, v5.16b
+	WORD $0x6e651d64 // bsl v4.16b, v11.16b, v5.16b
 	FMOVQ F4, 216(R0)
 
 	// MeanWait (queue.go:18)
@@ -845,9 +847,9 @@ L1:
 	MOVD R2, 168(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F11, 184(R16)
+	FMOVQ F10, 184(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F26, 200(R16)
+	FMOVQ F0, 200(R16)
 	ADD R3<<3, R0, R16
 	MOVD 184(R16), R1
 	MOVD R1, 176(R0)
@@ -883,7 +885,7 @@ L20:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V11.D2
 	FMOVQ 584(R0), F3
 	FMOVQ 600(R0), F2
 	FMOVQ 616(R0), F1
@@ -897,7 +899,8 @@ L20:
 
 L14:
 
-	// badMean (variates.go:74)
+	// refuse (check.go:35)
+	VMOV V26.B16, V0.B16
 	MOVD $0, R4
 	B L1
 

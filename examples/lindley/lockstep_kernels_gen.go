@@ -35,16 +35,16 @@ func _Method_Queue_MeanWait_Go(k *_frameMethod_Queue_MeanWait) {
 	var i42, i44, i48, i50, i54, i56, i58, i62, i64, i68, i70, i74, i76, i80, i82, i85 int64
 	var n86, n96, n99, n102, i108, i109, i110, i113, i114, i115, i116, i117, i118, i121, i122, i123 int64
 	var i126, i127, i128, i131, i134, i135, i140, i143, i144, i147, i150, i151, i155, i156, i159, i160 int64
-	var m217, m220, m222, i223, i226, i227, i228, i229, i230, i231, i232, i233, i234, i235, i236, i237 int64
-	var i238, i239, i240, i241, i242, i245, i246, i247, i248, i250, i251, i282, i284, i285, i290, m291 int64
+	var m217, m220, m222, i223, i226, i228, i229, i231, i232, i233, i234, i235, i236, i237, i238, i239 int64
+	var i240, i241, i242, i243, i244, i245, i246, i247, i250, i251, i252, i253, i255, i256, i290, m291 int64
 	var i292, i293, m294, m295, n301, i308, i310, i311, i312, i313, i314, i315, i316, i317, n342, n343 int64
 	var n344, n345, n346, n347, n348, n349, n351 int64
 	var f84, f89, f93, f105, f106, f107, f136, f138, f139, f152, f161, f163, f164, f165, f166, f167 float64
 	var f168, f170, f171, f173, f174, f176, f177, f179, f180, f181, f182, f184, f185, f187, f188, f190 float64
 	var f191, f192, f193, f194, f195, f197, f198, f199, f200, f201, f202, f204, f205, f206, f208, f209 float64
-	var f210, f211, f212, f214, f215, f216, f218, f221, f243, f244, f249, f252, f253, f254, f255, f256 float64
-	var f257, f258, f259, f260, f261, f262, f263, f264, f265, f266, f267, f268, f269, f270, f271, f272 float64
-	var f273, f274, f275, f276, f277, f278, f279, f280, f281, f286, f287, f288, f289, f296, f297, f298 float64
+	var f210, f211, f212, f214, f215, f216, f218, f221, f230, f248, f249, f254, f257, f258, f259, f260 float64
+	var f261, f262, f263, f264, f265, f266, f267, f268, f269, f270, f271, f272, f273, f274, f275, f276 float64
+	var f277, f278, f279, f280, f281, f282, f283, f284, f285, f286, f287, f288, f289, f296, f297, f298 float64
 	var f305, f306, f307 float64
 	n16 = 0
 L2:
@@ -125,7 +125,7 @@ L2:
 	f215 = -1
 	f218 = 0
 	f221 = 1.7976931348623157e+308
-	i285 = -9223372036854775808
+	i229 = -9223372036854775808
 	i293 = 0
 L7:
 	n99 = n96
@@ -141,20 +141,20 @@ L7:
 	f107 = f105 + f106
 	f93 = f107
 
-	// Uint64 (stream.go:103)
+	// Uint64 (stream.go:50)
 	i108 = i58
 	i109 = i76
 	i110 = i108 + i109
 	i113 = int64(_bits.RotateLeft64(uint64(i110), 23))
 	i114 = i113 + i108
 
-	// Uint64 (stream.go:104)
+	// Uint64 (stream.go:51)
 	i115 = i70
 	i116 = i115 ^ i108
 	i117 = i64
 	i118 = i109 ^ i117
 
-	// Uint64 (stream.go:106)
+	// Uint64 (stream.go:53)
 	i121 = int64(_bits.RotateLeft64(uint64(i118), 45))
 	i122 = i108 ^ i118
 	i123 = i117 ^ i116
@@ -165,10 +165,10 @@ L7:
 	i70 = i127
 	i76 = i121
 
-	// Uint64 (stream.go:107)
+	// Uint64 (stream.go:54)
 	i128 = i114 ^ i80
 
-	// Float64 (stream.go:113)
+	// uniformOf (stream.go:64)
 	i131 = int64(uint64(i128) >> (12 & 63))
 	i134 = i131 | i135
 	f136 = _math.Float64frombits(uint64(i134))
@@ -237,13 +237,13 @@ L7:
 	f211 = f163 - f210
 	f212 = f208 + f211
 
-	// Exponential (variates.go:30)
+	// Exponential (exponential.go:20)
 	f214 = float64(f212 * f215)
 
 	// MeanWait (queue.go:20)
 	f216 = float64(f164 / f84)
 
-	// checkMean (variates.go:66)
+	// checkPositive (check.go:12)
 	m217 = _truth(f218 < f216)
 	m220 = _truth(f216 <= f221)
 	m222 = m217 & m220
@@ -251,107 +251,109 @@ L7:
 		goto L12
 	}
 
-	// Uint64 (stream.go:103)
-	i226 = i31
-	i227 = i50
-	i228 = i226 + i227
-	i229 = int64(_bits.RotateLeft64(uint64(i228), 23))
-	i230 = i229 + i226
+	// exponentialScale (exponential.go:26)
+	i226 = int64(_math.Float64bits(f216))
+	i228 = i226 ^ i229
+	f230 = _math.Float64frombits(uint64(i228))
 
-	// Uint64 (stream.go:104)
-	i231 = i44
-	i232 = i231 ^ i226
-	i233 = i38
-	i234 = i227 ^ i233
+	// Uint64 (stream.go:50)
+	i231 = i31
+	i232 = i50
+	i233 = i231 + i232
+	i234 = int64(_bits.RotateLeft64(uint64(i233), 23))
+	i235 = i234 + i231
 
-	// Uint64 (stream.go:106)
-	i235 = int64(_bits.RotateLeft64(uint64(i234), 45))
-	i236 = i226 ^ i234
-	i237 = i233 ^ i232
-	i238 = i233 << (17 & 63)
+	// Uint64 (stream.go:51)
+	i236 = i44
+	i237 = i236 ^ i231
+	i238 = i38
 	i239 = i232 ^ i238
-	i31 = i236
-	i38 = i237
-	i44 = i239
-	i50 = i235
 
-	// Uint64 (stream.go:107)
-	i240 = i230 ^ i54
+	// Uint64 (stream.go:53)
+	i240 = int64(_bits.RotateLeft64(uint64(i239), 45))
+	i241 = i231 ^ i239
+	i242 = i238 ^ i237
+	i243 = i238 << (17 & 63)
+	i244 = i237 ^ i243
+	i31 = i241
+	i38 = i242
+	i44 = i244
+	i50 = i240
 
-	// Float64 (stream.go:113)
-	i241 = int64(uint64(i240) >> (12 & 63))
-	i242 = i241 | i135
-	f243 = _math.Float64frombits(uint64(i242))
-	f244 = f243 - f139
+	// Uint64 (stream.go:54)
+	i245 = i235 ^ i54
+
+	// uniformOf (stream.go:64)
+	i246 = int64(uint64(i245) >> (12 & 63))
+	i247 = i246 | i135
+	f248 = _math.Float64frombits(uint64(i247))
+	f249 = f248 - f139
 
 	// LogScaled (log.go:64)
-	i245 = int64(_math.Float64bits(f244))
-	i246 = i245 + i144
+	i250 = int64(_math.Float64bits(f249))
+	i251 = i250 + i144
 
 	// LogScaled (log.go:65)
-	i247 = int64(uint64(i246) >> (52 & 63))
-	i248 = i247 + i151
-	f249 = float64(i248)
+	i252 = int64(uint64(i251) >> (52 & 63))
+	i253 = i252 + i151
+	f254 = float64(i253)
 
 	// LogScaled (log.go:66)
-	i250 = i246 & i156
-	i251 = i250 + i160
-	f252 = _math.Float64frombits(uint64(i251))
+	i255 = i251 & i156
+	i256 = i255 + i160
+	f257 = _math.Float64frombits(uint64(i256))
 
 	// LogScaled (log.go:67)
-	f253 = f252 - f164
+	f258 = f257 - f164
 
 	// LogScaled (log.go:69)
-	f254 = f252 + f164
-	f255 = float64(f253 / f254)
+	f259 = f257 + f164
+	f260 = float64(f258 / f259)
 
 	// LogScaled (log.go:70)
-	f256 = float64(f255 * f255)
+	f261 = float64(f260 * f260)
 
 	// LogScaled (log.go:71)
-	f257 = float64(f256 * f256)
+	f262 = float64(f261 * f261)
 
 	// LogScaled (log.go:72)
-	f258 = float64(f256 * f171)
-	f259 = f258 + f174
-	f260 = float64(f256 * f177)
-	f261 = f260 + f180
-	f262 = float64(f257 * f261)
-	f263 = f259 + f262
+	f263 = float64(f261 * f171)
+	f264 = f263 + f174
+	f265 = float64(f261 * f177)
+	f266 = f265 + f180
+	f267 = float64(f262 * f266)
+	f268 = f264 + f267
 
 	// LogScaled (log.go:73)
-	f264 = float64(f256 * f185)
-	f265 = f264 + f188
-	f266 = float64(f257 * f191)
-	f267 = f265 + f266
+	f269 = float64(f261 * f185)
+	f270 = f269 + f188
+	f271 = float64(f262 * f191)
+	f272 = f270 + f271
 
 	// LogScaled (log.go:74)
-	f268 = float64(f257 * f257)
-	f269 = float64(f268 * f267)
-	f270 = f263 + f269
+	f273 = float64(f262 * f262)
+	f274 = float64(f273 * f272)
+	f275 = f268 + f274
 
 	// LogScaled (log.go:76)
-	f271 = float64(f253 * f198)
-	f272 = float64(f271 * f253)
+	f276 = float64(f258 * f198)
+	f277 = float64(f276 * f258)
 
 	// LogScaled (log.go:77)
-	f273 = float64(f256 * f270)
-	f274 = f272 + f273
-	f275 = float64(f255 * f274)
-	f276 = float64(f249 * f205)
-	f277 = f275 + f276
+	f278 = float64(f261 * f275)
+	f279 = f277 + f278
+	f280 = float64(f260 * f279)
+	f281 = float64(f254 * f205)
+	f282 = f280 + f281
 
 	// LogScaled (log.go:78)
-	f278 = float64(f249 * f209)
-	f279 = f272 - f277
-	f280 = f253 - f279
-	f281 = f278 + f280
+	f283 = float64(f254 * f209)
+	f284 = f277 - f282
+	f285 = f258 - f284
+	f286 = f283 + f285
 
-	// Exponential (variates.go:30)
-	i282 = int64(_math.Float64bits(f216))
-	i284 = i282 ^ i285
-	f286 = _math.Float64frombits(uint64(i284))
-	f287 = float64(f286 * f281)
+	// Exponential (exponential.go:20)
+	f287 = float64(f230 * f286)
 
 	// MeanWait (queue.go:20)
 	f288 = f106 + f214
@@ -432,7 +434,7 @@ L1:
 	return
 L12:
 
-	// badMean (variates.go:74)
+	// refuse (check.go:35)
 	i223 = int64(_math.Float64bits(f216))
 	n11 = 0
 	m13 = -1

@@ -1,0 +1,103 @@
+package random
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/lockstep/lockstep/internal/fmath"
+)
+
+// maxLognormalCV keeps the square of sd/mean finite.
+const maxLognormalCV = 1e150
+
+// Normal returns a normal variate, which is at most 8.3 standard deviations from
+// the mean. It panics unless both are finite and sd is not negative.
+func (s *Stream) Normal(mean, sd float64) float64 {
+	return normal(normalTerms(mean, sd), standardNormal(s.Float64()))
+}
+
+func normalTerms(mean, sd float64) terms {
+	checkFinite("Normal's mean", mean)
+	checkNotNegative("Normal's sd", sd)
+	return terms{a: mean, b: sd}
+}
+
+func normal(t terms, z float64) float64 {
+	mean, sd := t.a, t.b
+	return mean + float64(sd*z)
+}
+
+// Lognormal returns a variate whose logarithm is normal. The mean and standard
+// deviation are those of the variate itself, not of its logarithm. It panics
+// unless both are finite, the mean is positive and sd/mean is from 0 to 1e150.
+func (s *Stream) Lognormal(mean, sd float64) float64 {
+	t := lognormalTerms(mean, sd)
+	return float64(mean * fmath.Exp(lognormalExponent(t, standardNormal(s.Float64()))))
+}
+
+func lognormalTerms(mean, sd float64) terms {
+	checkPositive("Lognormal's mean", mean)
+	checkNotNegative("Lognormal's sd", sd)
+	cv := sd / mean
+	if cv > maxLognormalCV {
+		panic(fmt.Sprintf("random: Lognormal's sd is %v; use at most %v times its mean of %v", sd, maxLognormalCV, mean))
+	}
+	// The logarithm's variance is ln(1+cv²). The quotient makes up for what the
+	// sum loses of a small cv².
+	variance := float64(cv * cv)
+	if sum := 1 + variance; sum > 1 {
+		variance = fmath.LogScaled(sum, 0) * (variance / (sum - 1))
+	}
+	return terms{a: mean, b: math.Sqrt(variance), c: float64(0.5 * variance)}
+}
+
+// lognormalExponent returns the logarithm of the variate over its mean. Keeping
+// the mean outside makes the variate exact when sd is 0.
+func lognormalExponent(t terms, z float64) float64 {
+	sigma, halfVariance := t.b, t.c
+	return float64(sigma*z) - halfVariance
+}
+
+// standardNormal returns the number that a standard normal variate exceeds with
+// probability u, to some 16 digits. That of 1-u is exactly its negative. It is
+// PPND16 of Wichura's "Algorithm AS 241: The Percentage Points of the Normal
+// Distribution", a rational function in each of three ranges.
+func standardNormal(u float64) float64 {
+	q := 0.5 - u
+	if math.Abs(q) <= 0.425 {
+		r := 0.180625 - float64(q*q)
+		return q * polynomial(r,
+			3.387132872796366608, 133.14166789178437745, 1971.5909503065514427, 13731.693765509461125,
+			45921.953931549871457, 67265.770927008700853, 33430.575583588128105, 2509.0809287301226727,
+		) / polynomial(r,
+			1, 42.313330701600911252, 687.1870074920579083, 5394.1960214247511077,
+			21213.794301586595867, 39307.89580009271061, 28729.085735721942674, 5226.495278852854561,
+		)
+	}
+	r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	var size float64
+	if r <= 5 {
+		size = polynomial(r-1.6,
+			1.42343711074968357734, 4.6303378461565452959, 5.7694972214606914055, 3.64784832476320460504,
+			1.27045825245236838258, 0.24178072517745061177, 0.0227238449892691845833, 7.7454501427834140764e-4,
+		) / polynomial(r-1.6,
+			1, 2.05319162663775882187, 1.6763848301838038494, 0.68976733498510000455,
+			0.14810397642748007459, 0.0151986665636164571966, 5.475938084995344946e-4, 1.05075007164441684324e-9,
+		)
+	} else {
+		size = polynomial(r-5,
+			6.6579046435011037772, 5.4637849111641143699, 1.7848265399172913358, 0.29656057182850489123,
+			0.026532189526576123093, 0.0012426609473880784386, 2.71155556874348757815e-5, 2.01033439929228813265e-7,
+		) / polynomial(r-5,
+			1, 0.59983220655588793769, 0.13692988092273580531, 0.0148753612908506148525,
+			7.868691311456132591e-4, 1.8463183175100546818e-5, 1.4215117583164458887e-7, 2.04426310338993978564e-15,
+		)
+	}
+	return math.Copysign(size, q)
+}
+
+// polynomial returns c0 + c1·x + … + c7·x⁷.
+func polynomial(x, c0, c1, c2, c3, c4, c5, c6, c7 float64) float64 {
+	high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+}
