@@ -8,6 +8,37 @@ import (
 	_source "github.com/lockstep/lockstep/lanes/source"
 )
 
+func init() {
+	_rt.Register[mmc]("start", &_kernelModel_mmc_start, func(_call *_rt.Call, _bank *_rt.Bank) {
+		var _frame _frameModel_mmc_start
+		_frame.Active = _call.Active
+		_frame.Lanes = _call.Lanes
+		_frame.Self = _bank.Self
+		_frame.Request = _bank.Request
+		_why := _Model_mmc_start(_call.ISA, &_frame)
+		for ; _why == _rt.Full; _why = _Model_mmc_start(_call.ISA, &_frame) {
+			_bank.Grow()
+		}
+		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	})
+}
+
+func init() {
+	_rt.Register[mmc]("advance", &_kernelModel_mmc_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
+		var _frame _frameModel_mmc_advance
+		_frame.Active = _call.Active
+		_frame.Lanes = _call.Lanes
+		_frame.Self = _bank.Self
+		_frame.Arg0 = _bank.Budget
+		_frame.Request = _bank.Request
+		_why := _Model_mmc_advance(_call.ISA, &_frame)
+		for ; _why == _rt.Full; _why = _Model_mmc_advance(_call.ISA, &_frame) {
+			_bank.Grow()
+		}
+		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	})
+}
+
 // escapeLanes runs escape in each active lane.
 func escapeLanes(active lanes.Mask, re []float64, im []float64, limit int, result []int) {
 	var _call _rt.Call
@@ -98,11 +129,43 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/bench",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/bench", Files: []string{"unified.go"}, Names: []string{"panic"}, Digest: "9c99af2851170847b74858ed46f3345b"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"panic"}, Digest: "e329d5a3e4b541ba1704ce51606be947"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"panic"}, Digest: "51601a11d884ee903b88eb8575dd4263"},
+		{Path: "github.com/lockstep/lockstep/bench", Files: []string{"mmc.go", "unified.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "746831743d1139f79266f141c1e0e01b"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "8f91b68fcef2089f37460eda880d345d"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "e329d5a3e4b541ba1704ce51606be947"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "51601a11d884ee903b88eb8575dd4263"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"front.go", "line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "3daf81a7679b26d8f314979b279fe5a7"},
 	},
 }
+
+var _kernelModel_mmc_start = _rt.Kernel{Name: "mmc's start", Program: &_program, Faults: []_rt.Fault{
+	{File: "step.go", Line: 26, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "mmc.go:27", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{File: "sim.go", Line: 95, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "mmc.go:27", Kinds: "f"},
+	{File: "front.go", Line: 143, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "ring.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 85, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 90, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}}
+
+var _kernelModel_mmc_advance = _rt.Kernel{Name: "mmc's advance", Program: &_program, Faults: []_rt.Fault{
+	{File: "step.go", Line: 65, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{File: "ring.go", Line: 32, Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Caller: "mmc.go:31", Kinds: "i"},
+	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "mmc.go:31", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "ring.go", Line: 44, Format: "index out of range [%d] with length %d", Caller: "mmc.go:31", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "mmc.go:32", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
+	{File: "sim.go", Line: 95, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "mmc.go:32", Kinds: "f"},
+	{File: "line.go", Line: 46, Format: "%v", Caller: "mmc.go:42", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
+	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "mmc.go:42", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tally.go", Line: 34, Format: "sim: an observation is %v; record only finite numbers", Caller: "mmc.go:42", Kinds: "f"},
+	{File: "sim.go", Line: 95, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "mmc.go:43", Kinds: "f"},
+	{File: "front.go", Line: 102, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 143, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "ring.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 85, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "front.go", Line: 90, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}}
 
 var _kernelFunc_escape = _rt.Kernel{Name: "escapeLanes", Program: &_program, Faults: []_rt.Fault{}}
 

@@ -9,6 +9,54 @@ import (
 	_rt "github.com/lockstep/lockstep/lanes/rt"
 )
 
+// _Model_mmc_start runs mmc's start in the active lanes.
+func _Model_mmc_start(isa _cpufeat.ISA, k *_frameModel_mmc_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_mmc_start_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_mmc_start_AVX2(k)
+		default:
+			_Model_mmc_start_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_mmc_start_AVX512(k *_frameModel_mmc_start)
+
+//go:noescape
+func _Model_mmc_start_AVX2(k *_frameModel_mmc_start)
+
+// _Model_mmc_advance runs mmc's advance in the active lanes.
+func _Model_mmc_advance(isa _cpufeat.ISA, k *_frameModel_mmc_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_mmc_advance_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_mmc_advance_AVX2(k)
+		default:
+			_Model_mmc_advance_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_mmc_advance_AVX512(k *_frameModel_mmc_advance)
+
+//go:noescape
+func _Model_mmc_advance_AVX2(k *_frameModel_mmc_advance)
+
 // _Func_escape runs escape in the active lanes.
 func _Func_escape(isa _cpufeat.ISA, k *_frameFunc_escape) _rt.Reason {
 	for {

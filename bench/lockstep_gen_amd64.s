@@ -4,6 +4,7857 @@
 
 #include "textflag.h"
 
+// func _Model_mmc_start_AVX512(k *_frameModel_mmc_start)
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+TEXT ·_Model_mmc_start_AVX512(SB), NOSPLIT, $8-8
+	MOVQ    k+0(FP), DI
+	LEAQ    160(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L73
+	MOVQ    $+32768, SI
+	MOVQ    $+0, BX
+
+L2:
+	MOVQ     BX, DX
+	SHRQ     $0x06, DX
+	MOVQ     24(DI), CX
+	MOVQ     (CX)(DX*8), DX
+	SHRXQ    BX, DX, DX
+	MOVQ     DX, CX
+	SHRQ     $0x08, CX
+	KMOVB    DX, K1
+	KMOVB    K1, 128(BP)
+	KMOVB    CX, K1
+	KMOVB    K1, 192(BP)
+	KMOVB    192(BP), K2
+	KMOVB    128(BP), K1
+	KORTESTB K1, K2
+	JEQ      L3
+
+	// start: entry (step.go:23)
+	MOVQ   BX, CX
+	ANDQ   $+15, CX
+	MOVQ   BX, DX
+	SUBQ   CX, DX
+	IMUL3Q $+111, DX, DX
+	LEAQ   (DX)(CX*1), DX
+
+	// start (step.go:23)
+	MOVQ    72(DI), CX
+	VMOVUPD 128(CX)(DX*8), Z0
+	VMOVUPD 192(CX)(DX*8), Z16
+	MOVQ    72(DI), CX
+	VMOVUPD 384(CX)(DX*8), Z1
+	VMOVUPD 448(CX)(DX*8), Z2
+	VMOVUPD Z1, 576(BP)
+	VMOVAPD Z2, Z1
+	VMOVUPD Z1, 512(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1024(CX)(DX*8), Z1
+	VMOVUPD Z1, 832(BP)
+	VMOVUPD 1088(CX)(DX*8), Z1
+	VMOVUPD Z1, 768(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1152(CX)(DX*8), Z29
+	VMOVUPD 1216(CX)(DX*8), Z14
+	MOVQ    72(DI), CX
+	VMOVUPD 1280(CX)(DX*8), Z1
+	VMOVUPD Z1, 704(BP)
+	VMOVUPD 1344(CX)(DX*8), Z1
+	VMOVUPD Z1, 640(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1408(CX)(DX*8), Z1
+	VMOVUPD 1472(CX)(DX*8), Z2
+	VPSRLQ  $0x03, Z1, Z1
+	VMOVUPD Z1, 1216(BP)
+	VPSRLQ  $0x03, Z2, Z1
+	VMOVUPD Z1, 1152(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1536(CX)(DX*8), Z1
+	VMOVUPD Z1, 320(BP)
+	VMOVUPD 1600(CX)(DX*8), Z1
+	VMOVUPD Z1, 256(BP)
+	VMOVUPD 320(BP), Z1
+	VMOVUPD Z1, 1088(BP)
+	VMOVUPD 256(BP), Z1
+	VMOVUPD Z1, 1024(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1792(CX)(DX*8), Z1
+	VMOVUPD Z1, 960(BP)
+	VMOVUPD 1856(CX)(DX*8), Z1
+	VMOVUPD Z1, 896(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1920(CX)(DX*8), Z1
+	VMOVUPD Z1, 448(BP)
+	VMOVUPD 1984(CX)(DX*8), Z1
+	VMOVUPD Z1, 384(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(DX*8), Z28
+	VMOVUPD 11072(CX)(DX*8), Z5
+	MOVQ    72(DI), CX
+	VMOVUPD 11392(CX)(DX*8), Z27
+	VMOVUPD 11456(CX)(DX*8), Z12
+	MOVQ    72(DI), CX
+	VMOVUPD 11520(CX)(DX*8), Z8
+	VMOVUPD 11584(CX)(DX*8), Z3
+	MOVQ    72(DI), CX
+	VMOVUPD 11648(CX)(DX*8), Z25
+	VMOVUPD 11712(CX)(DX*8), Z10
+	MOVQ    72(DI), CX
+	VMOVUPD 11776(CX)(DX*8), Z7
+	VMOVUPD 11840(CX)(DX*8), Z11
+	MOVQ    72(DI), CX
+	VMOVUPD 11904(CX)(DX*8), Z6
+	VMOVUPD 11968(CX)(DX*8), Z2
+
+	// start (step.go:25)
+	MOVQ         $+0, R10
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+0(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z9
+
+L7:
+	LEAQ  -107(SI), SI
+	TESTQ SI, SI
+	JLT   L8
+
+L9:
+	VPBROADCASTQ R10, Z1
+	CMPQ         R10, $+33
+	JGE          L5
+
+	// start: loop (step.go:25)
+	// start (step.go:26)
+	CMPQ    R10, $+33
+	JCC     L14
+	IMUL3Q  $+2, R10, R9
+	MOVQ    R9, CX
+	SHLQ    $0x04, CX
+	LEAQ    (DX)(CX*1), CX
+	KMOVB   128(BP), K1
+	VMOVUPD Z13, K1, 2560(R8)(CX*8)
+	KMOVB   192(BP), K1
+	VMOVUPD Z13, K1, 2624(R8)(CX*8)
+	MOVQ    R9, CX
+	SHLQ    $0x04, CX
+	LEAQ    (DX)(CX*1), CX
+	KMOVB   128(BP), K1
+	VMOVUPD Z9, K1, 2688(R8)(CX*8)
+	KMOVB   192(BP), K1
+	VMOVUPD Z9, K1, 2752(R8)(CX*8)
+
+	// start (step.go:25)
+	LEAQ 1(R10), R10
+	JMP  L7
+
+L5:
+	// checkPositive (check.go:12)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VCMPPD       $0x11, Z28, Z1, K2
+	VCMPPD       $0x11, Z5, Z1, K1
+	VPBROADCASTQ constants<>+16(SB), Z1
+	VCMPPD       $0x12, Z1, Z28, K2, K3
+	VCMPPD       $0x12, Z1, Z5, K1, K2
+	KMOVB        128(BP), K1
+	KANDNB       K1, K3, K3
+	KMOVB        192(BP), K1
+	KANDNB       K1, K2, K2
+	KORTESTB     K3, K2
+	JNE          L17
+
+	// exponentialScale (exponential.go:26)
+	VMOVAPD      Z5, Z13
+	VPBROADCASTQ constants<>+24(SB), Z1
+	VXORPD       Z1, Z28, Z28
+	VXORPD       Z1, Z13, Z13
+
+	// Uint64 (stream.go:50)
+	VPADDQ Z7, Z27, Z1
+	VPADDQ Z11, Z12, Z9
+	VPROLQ $0x17, Z1, Z1
+	VPROLQ $0x17, Z9, Z9
+	VPADDQ Z27, Z1, Z1
+	VPADDQ Z12, Z9, Z9
+
+	// Uint64 (stream.go:51)
+	VXORPD Z27, Z25, Z25
+	VXORPD Z12, Z10, Z10
+	VXORPD Z8, Z7, Z7
+	VXORPD Z3, Z11, Z5
+
+	// Uint64 (stream.go:53)
+	VPROLQ $0x2d, Z7, Z30
+	VPROLQ $0x2d, Z5, Z31
+	VXORPD Z7, Z27, Z27
+	VXORPD Z5, Z12, Z12
+	VXORPD Z25, Z8, Z26
+	VXORPD Z10, Z3, Z11
+	VPSLLQ $0x11, Z8, Z8
+	VPSLLQ $0x11, Z3, Z3
+	VXORPD Z8, Z25, Z25
+	VXORPD Z3, Z10, Z10
+
+	// Uint64 (stream.go:54)
+	VXORPD Z6, Z1, Z3
+	VXORPD Z2, Z9, Z1
+
+	// uniformOf (stream.go:64)
+	VPSRLQ       $0x0c, Z3, Z3
+	VPSRLQ       $0x0c, Z1, Z1
+	VPBROADCASTQ constants<>+32(SB), Z2
+	VORPD        Z2, Z3, Z3
+	VORPD        Z2, Z1, Z1
+	VPBROADCASTQ constants<>+40(SB), Z2
+	VSUBPD       Z2, Z3, Z3
+	VSUBPD       Z2, Z1, Z1
+
+	// LogScaled (log.go:64)
+	VPBROADCASTQ constants<>+48(SB), Z2
+	VPADDQ       Z2, Z3, Z3
+	VPADDQ       Z2, Z1, Z1
+
+	// LogScaled (log.go:65)
+	VPSRLQ       $0x34, Z3, Z24
+	VPSRLQ       $0x34, Z1, Z9
+	VPBROADCASTQ constants<>+56(SB), Z2
+	VPADDQ       Z2, Z24, Z24
+	VPADDQ       Z2, Z9, Z9
+	VCVTQQ2PD    Z24, Z24
+	VCVTQQ2PD    Z9, Z9
+
+	// LogScaled (log.go:66)
+	VPBROADCASTQ constants<>+64(SB), Z2
+	VANDPD       Z2, Z3, Z3
+	VANDPD       Z2, Z1, Z1
+	VPBROADCASTQ constants<>+72(SB), Z2
+	VPADDQ       Z2, Z3, Z3
+	VPADDQ       Z2, Z1, Z1
+
+	// LogScaled (log.go:67)
+	VPBROADCASTQ constants<>+32(SB), Z2
+	VSUBPD       Z2, Z3, Z23
+	VSUBPD       Z2, Z1, Z8
+
+	// LogScaled (log.go:69)
+	VPBROADCASTQ constants<>+32(SB), Z2
+	VADDPD       Z2, Z3, Z3
+	VADDPD       Z2, Z1, Z1
+	VDIVPD       Z3, Z23, Z22
+	VDIVPD       Z1, Z8, Z7
+
+	// LogScaled (log.go:70)
+	VMULPD Z22, Z22, Z21
+	VMULPD Z7, Z7, Z6
+
+	// LogScaled (log.go:71)
+	VMULPD Z21, Z21, Z20
+	VMULPD Z6, Z6, Z5
+
+	// LogScaled (log.go:72)
+	VPBROADCASTQ constants<>+80(SB), Z1
+	VMULPD       Z1, Z21, Z19
+	VMULPD       Z1, Z6, Z3
+	VPBROADCASTQ constants<>+88(SB), Z1
+	VADDPD       Z1, Z19, Z19
+	VADDPD       Z1, Z3, Z3
+	VPBROADCASTQ constants<>+96(SB), Z2
+	VMULPD       Z2, Z21, Z1
+	VMULPD       Z2, Z6, Z2
+	VPBROADCASTQ constants<>+104(SB), Z17
+	VADDPD       Z17, Z1, Z1
+	VADDPD       Z17, Z2, Z2
+	VMULPD       Z1, Z20, Z17
+	VMULPD       Z2, Z5, Z1
+	VADDPD       Z17, Z19, Z19
+	VADDPD       Z1, Z3, Z3
+
+	// LogScaled (log.go:73)
+	VPBROADCASTQ constants<>+112(SB), Z1
+	VMULPD       Z1, Z21, Z18
+	VMULPD       Z1, Z6, Z2
+	VPBROADCASTQ constants<>+120(SB), Z1
+	VADDPD       Z1, Z18, Z18
+	VADDPD       Z1, Z2, Z2
+	VPBROADCASTQ constants<>+128(SB), Z1
+	VMULPD       Z1, Z20, Z17
+	VMULPD       Z1, Z5, Z1
+	VADDPD       Z17, Z18, Z18
+	VADDPD       Z1, Z2, Z2
+
+	// LogScaled (log.go:74)
+	VMULPD Z20, Z20, Z20
+	VMULPD Z5, Z5, Z5
+	VMULPD Z18, Z20, Z20
+	VMULPD Z2, Z5, Z1
+	VADDPD Z20, Z19, Z19
+	VADDPD Z1, Z3, Z3
+
+	// LogScaled (log.go:76)
+	VPBROADCASTQ constants<>+136(SB), Z1
+	VMULPD       Z1, Z23, Z2
+	VMULPD       Z1, Z8, Z1
+	VMULPD       Z23, Z2, Z2
+	VMULPD       Z8, Z1, Z1
+
+	// LogScaled (log.go:77)
+	VMULPD       Z19, Z21, Z21
+	VMULPD       Z3, Z6, Z6
+	VADDPD       Z21, Z2, Z5
+	VADDPD       Z6, Z1, Z3
+	VMULPD       Z5, Z22, Z22
+	VMULPD       Z3, Z7, Z7
+	VPBROADCASTQ constants<>+144(SB), Z3
+	VMULPD       Z3, Z24, Z5
+	VMULPD       Z3, Z9, Z3
+	VADDPD       Z5, Z22, Z6
+	VADDPD       Z3, Z7, Z3
+
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+152(SB), Z5
+	VMULPD       Z5, Z24, Z24
+	VMULPD       Z5, Z9, Z9
+	VSUBPD       Z6, Z2, Z2
+	VSUBPD       Z3, Z1, Z1
+	VSUBPD       Z2, Z23, Z23
+	VSUBPD       Z1, Z8, Z8
+	VADDPD       Z23, Z24, Z2
+	VADDPD       Z8, Z9, Z1
+
+	// Exponential (exponential.go:20)
+	VMULPD Z2, Z28, Z28
+	VMULPD Z1, Z13, Z5
+
+	// after (sim.go:94)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	KMOVB        128(BP), K1
+	VCMPPD       $0x16, Z28, Z1, K1, K3
+	KMOVB        192(BP), K1
+	VCMPPD       $0x16, Z5, Z1, K1, K2
+	KORTESTB     K3, K2
+	JNE          L20
+
+	// after (sim.go:97)
+	VADDPD Z28, Z0, Z13
+	VADDPD Z5, Z16, Z16
+
+	// settle (front.go:70)
+	VMOVAPD Z13, Z7
+	VMOVAPD Z16, Z6
+
+	// fires (front.go:52)
+	VPBROADCASTQ constants<>+16(SB), Z0
+	VCMPPD       $0x12, Z0, Z13, K2
+	VCMPPD       $0x12, Z0, Z16, K5
+
+	// settle (front.go:71)
+	VPBROADCASTQ constants<>+16(SB), Z0
+	KMOVB        128(BP), K1
+	VCMPPD       $0x12, Z0, Z13, K1, K4
+	KMOVB        192(BP), K1
+	VCMPPD       $0x12, Z0, Z16, K1, K1
+
+	// Before: branch (event.go:32)
+	// Before (event.go:32)
+	VCMPPD $0x11, Z29, Z13, K3
+	VCMPPD $0x11, Z14, Z16, K6
+
+	// settle (front.go:71)
+	KNOTB    K3, K3
+	KNOTB    K6, K6
+	KANDB    K4, K3, K3
+	KANDB    K1, K6, K6
+	KANDNB   K2, K4, K2
+	KANDNB   K5, K1, K5
+	KORB     K2, K3, K2
+	KORB     K5, K6, K5
+	KMOVB    128(BP), K3
+	KANDB    K2, K3, K3
+	KMOVB    192(BP), K1
+	KANDB    K5, K1, K1
+	KORTESTB K3, K1
+	JNE      L25
+
+L26:
+	// settle (front.go:75)
+	// replaceFirst (front.go:80)
+	VMOVAPD Z7, Z18
+	VMOVAPD Z6, Z2
+
+	// fires (front.go:52)
+	VPBROADCASTQ constants<>+16(SB), Z0
+	KMOVB        128(BP), K1
+	VCMPPD       $0x16, Z0, Z7, K1, K2
+	KMOVB        192(BP), K1
+	VCMPPD       $0x16, Z0, Z6, K1, K1
+
+	// replaceFirst: branch (front.go:82)
+	// replaceFirst (front.go:82)
+	VPBROADCASTQ constants<>+16(SB), Z0
+	VBLENDMPD    Z0, Z18, K2, Z18
+	VBLENDMPD    Z0, Z2, K1, Z2
+
+	// replaceFirst (front.go:84)
+	MOVQ         $+0, R11
+	KMOVB        128(BP), K1
+	KMOVB        K1, K4
+	KMOVB        192(BP), K1
+	KMOVB        K1, K2
+	MOVQ         72(DI), R10
+	VPBROADCASTQ constants<>+8(SB), Z17
+
+L58:
+	LEAQ  -215(SI), SI
+	TESTQ SI, SI
+	JLT   L59
+
+L60:
+	// replaceFirst: loop (front.go:84)
+	// replaceFirst (front.go:85)
+	VPBROADCASTQ R11, Z5
+	LEAQ         1(R11), CX
+	VPBROADCASTQ CX, Z1
+	CMPQ         CX, $+33
+	JCC          L61
+	IMUL3Q       $+2, CX, R9
+	MOVQ         R9, R8
+	SHLQ         $0x04, R8
+	LEAQ         (DX)(R8*1), R8
+	VMOVUPD      2560(R10)(R8*8), Z19
+	VMOVUPD      2624(R10)(R8*8), Z3
+	MOVQ         R9, R8
+	SHLQ         $0x04, R8
+	LEAQ         (DX)(R8*1), R8
+	VMOVUPD      2688(R10)(R8*8), Z8
+	VMOVUPD      2752(R10)(R8*8), Z1
+	VMOVAPD      Z19, Z9
+	VMOVAPD      Z3, Z0
+
+	// replaceFirst (front.go:86)
+	// Before (event.go:32)
+	VCMPPD $0x11, Z19, Z18, K4, K3
+	VCMPPD $0x11, Z3, Z2, K2, K1
+
+	// replaceFirst: branch (front.go:88)
+	// replaceFirst (front.go:88)
+	VBLENDMPD Z7, Z9, K3, Z9
+	VBLENDMPD Z6, Z0, K1, Z0
+	VBLENDMPD Z17, Z8, K3, Z8
+	VBLENDMPD Z17, Z1, K1, Z1
+
+	// replaceFirst (front.go:90)
+	CMPQ    R11, $+33
+	JCC     L66
+	IMUL3Q  $+2, R11, R9
+	VMOVAPD Z9, Z5
+	MOVQ    R9, R8
+	SHLQ    $0x04, R8
+	LEAQ    (DX)(R8*1), R8
+	VMOVUPD Z5, K4, 2560(R10)(R8*8)
+	VMOVUPD Z0, K2, 2624(R10)(R8*8)
+	MOVQ    R9, R8
+	SHLQ    $0x04, R8
+	LEAQ    (DX)(R8*1), R8
+	VMOVUPD Z8, K4, 2688(R10)(R8*8)
+	VMOVUPD Z1, K2, 2752(R10)(R8*8)
+	VCMPPD  $0x15, Z19, Z18, K4, K4
+	VCMPPD  $0x15, Z3, Z2, K2, K2
+
+	// replaceFirst (front.go:84)
+	MOVQ     CX, R11
+	KORTESTB K4, K2
+	JNE      L58
+
+	// start (step.go:23)
+	VMOVUPD      576(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      512(BP), Z0
+	MOVQ         72(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z1, K1, 384(CX)(DX*8)
+	KMOVB        192(BP), K1
+	VMOVUPD      Z0, K1, 448(CX)(DX*8)
+	MOVQ         72(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z29, K1, 1152(CX)(DX*8)
+	KMOVB        192(BP), K1
+	VMOVUPD      Z14, K1, 1216(CX)(DX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      704(BP), Z0
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 1280(CX)(DX*8)
+	VMOVUPD      640(BP), Z0
+	KMOVB        192(BP), K1
+	VMOVUPD      Z0, K1, 1344(CX)(DX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      448(BP), Z0
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 1920(CX)(DX*8)
+	VMOVUPD      384(BP), Z0
+	KMOVB        192(BP), K1
+	VMOVUPD      Z0, K1, 1984(CX)(DX*8)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	MOVQ         72(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 2048(CX)(DX*8)
+	KMOVB        192(BP), K1
+	VMOVUPD      Z0, K1, 2112(CX)(DX*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         72(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 2176(CX)(DX*8)
+	KMOVB        192(BP), K1
+	VMOVUPD      Z0, K1, 2240(CX)(DX*8)
+	MOVQ         72(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z13, K1, 2304(CX)(DX*8)
+	KMOVB        192(BP), K1
+	VMOVUPD      Z16, K1, 2368(CX)(DX*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         72(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 2432(CX)(DX*8)
+	KMOVB        192(BP), K1
+	VMOVUPD      Z0, K1, 2496(CX)(DX*8)
+	MOVQ         72(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z27, K1, 11392(CX)(DX*8)
+	KMOVB        192(BP), K1
+	VMOVUPD      Z12, K1, 11456(CX)(DX*8)
+	MOVQ         72(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z26, K1, 11520(CX)(DX*8)
+	KMOVB        192(BP), K1
+	VMOVUPD      Z11, K1, 11584(CX)(DX*8)
+	MOVQ         72(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z25, K1, 11648(CX)(DX*8)
+	KMOVB        192(BP), K1
+	VMOVUPD      Z10, K1, 11712(CX)(DX*8)
+	MOVQ         72(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z30, K1, 11776(CX)(DX*8)
+	KMOVB        192(BP), K1
+	VMOVUPD      Z31, K1, 11840(CX)(DX*8)
+
+L3:
+	LEAQ  -2298(SI), SI
+	TESTQ SI, SI
+	JLT   L71
+
+L72:
+	LEAQ 16(BX), BX
+	MOVQ 120(DI), CX
+	CMPQ BX, CX
+	JLT  L2
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L1:
+	// report a panic
+	KMOVB   128(BP), K1
+	KMOVB   K1, DX
+	KMOVB   192(BP), K1
+	KMOVB   K1, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, DX
+	MOVQ    SI, 128(DI)
+	LEAQ    (BX)(DX*1), BX
+	MOVQ    BX, 136(DI)
+	MOVQ    $+0, CX
+	VMOVUPD Z1, (BP)(CX*8)
+	VMOVUPD Z5, 64(BP)(CX*8)
+	MOVQ    (BP)(DX*8), CX
+	MOVQ    CX, 144(DI)
+	MOVQ    $+0, CX
+	VMOVUPD Z17, (BP)(CX*8)
+	VMOVUPD Z0, 64(BP)(CX*8)
+	MOVQ    (BP)(DX*8), CX
+	MOVQ    CX, 152(DI)
+	MOVQ    $+5, CX
+	MOVQ    CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L8:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    BX, 1280(BP)
+	MOVQ    DX, 1288(BP)
+	VMOVUPD Z0, 1344(BP)
+	VMOVUPD Z29, 1408(BP)
+	VMOVUPD Z29, 1472(BP)
+	VMOVUPD Z28, 1536(BP)
+	VMOVUPD Z28, 1600(BP)
+	VMOVUPD Z27, 1664(BP)
+	VMOVUPD Z8, 1728(BP)
+	VMOVUPD Z25, 1792(BP)
+	VMOVUPD Z7, 1856(BP)
+	VMOVUPD Z6, 1920(BP)
+	MOVQ    R10, 1984(BP)
+	VMOVUPD Z16, 2048(BP)
+	VMOVUPD Z14, 2112(BP)
+	VMOVUPD Z14, 2176(BP)
+	VMOVUPD Z5, 2240(BP)
+	VMOVUPD Z12, 2304(BP)
+	VMOVUPD Z3, 2368(BP)
+	VMOVUPD Z10, 2432(BP)
+	VMOVUPD Z11, 2496(BP)
+	VMOVUPD Z2, 2560(BP)
+	VMOVUPD Z5, 2624(BP)
+	MOVQ    $+1, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L74:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         1280(BP), BX
+	MOVQ         1288(BP), DX
+	VMOVUPD      1344(BP), Z0
+	VMOVUPD      1408(BP), Z29
+	VMOVUPD      1472(BP), Z29
+	VMOVUPD      1536(BP), Z28
+	VMOVUPD      1600(BP), Z28
+	VMOVUPD      1664(BP), Z27
+	VMOVUPD      1728(BP), Z8
+	VMOVUPD      1792(BP), Z25
+	VMOVUPD      1856(BP), Z7
+	VMOVUPD      1920(BP), Z6
+	MOVQ         1984(BP), R10
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+0(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VMOVUPD      2048(BP), Z16
+	VMOVUPD      2112(BP), Z14
+	VMOVUPD      2176(BP), Z14
+	VMOVUPD      2240(BP), Z5
+	VMOVUPD      2304(BP), Z12
+	VMOVUPD      2368(BP), Z3
+	VMOVUPD      2432(BP), Z10
+	VMOVUPD      2496(BP), Z11
+	VMOVUPD      2560(BP), Z2
+	VMOVUPD      2624(BP), Z5
+	MOVQ         $+32768, SI
+	JMP          L9
+
+L14:
+	MOVQ         $+0, SI
+	VMOVAPD      Z1, Z5
+	VPBROADCASTQ constants<>+160(SB), Z17
+	VPBROADCASTQ constants<>+160(SB), Z0
+	JMP          L1
+
+L17:
+	// refuse (check.go:35)
+	MOVQ         $+1, SI
+	KMOVB        K3, K1
+	KMOVB        K1, 128(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 192(BP)
+	VMOVAPD      Z28, Z1
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L20:
+	// after (sim.go:95)
+	VMOVAPD      Z28, Z1
+	MOVQ         $+2, SI
+	KMOVB        K3, K1
+	KMOVB        K1, 128(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 192(BP)
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L29:
+	// post (front.go:143)
+	MOVQ         $+3, SI
+	KMOVB        K5, K1
+	KMOVB        K1, 128(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 192(BP)
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L39:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Z17, 1280(BP)
+	MOVQ    BX, 1344(BP)
+	MOVQ    DX, 1352(BP)
+	VMOVUPD Z29, 1408(BP)
+	VMOVUPD Z30, 1472(BP)
+	VMOVUPD Z27, 1536(BP)
+	VMOVUPD Z26, 1600(BP)
+	VMOVUPD Z25, 1664(BP)
+	VMOVUPD Z13, 1728(BP)
+	KMOVB   K3, 1792(BP)
+	VMOVUPD Z9, 1856(BP)
+	KMOVB   K2, 1920(BP)
+	VMOVUPD Z7, 1984(BP)
+	VMOVUPD Z14, 2048(BP)
+	VMOVUPD Z31, 2112(BP)
+	VMOVUPD Z12, 2176(BP)
+	VMOVUPD Z11, 2240(BP)
+	VMOVUPD Z10, 2304(BP)
+	VMOVUPD Z16, 2368(BP)
+	KMOVB   K1, 2432(BP)
+	VMOVUPD Z6, 2496(BP)
+	VMOVUPD Z3, 2560(BP)
+	KMOVB   K4, 2624(BP)
+	VMOVUPD Z0, 2688(BP)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L75:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 1280(BP), Z17
+	MOVQ    1344(BP), BX
+	MOVQ    1352(BP), DX
+	VMOVUPD 1408(BP), Z29
+	VMOVUPD 1472(BP), Z30
+	VMOVUPD 1536(BP), Z27
+	VMOVUPD 1600(BP), Z26
+	VMOVUPD 1664(BP), Z25
+	VMOVUPD 1728(BP), Z13
+	KMOVB   1792(BP), K3
+	VMOVUPD 1856(BP), Z9
+	KMOVB   1920(BP), K2
+	VMOVUPD 1984(BP), Z7
+	VMOVUPD 2048(BP), Z14
+	VMOVUPD 2112(BP), Z31
+	VMOVUPD 2176(BP), Z12
+	VMOVUPD 2240(BP), Z11
+	VMOVUPD 2304(BP), Z10
+	VMOVUPD 2368(BP), Z16
+	KMOVB   2432(BP), K1
+	VMOVUPD 2496(BP), Z6
+	VMOVUPD 2560(BP), Z3
+	KMOVB   2624(BP), K4
+	VMOVUPD 2688(BP), Z0
+	MOVQ    $+32768, SI
+	JMP     L40
+
+L43:
+	MOVQ  $+4, SI
+	KMOVB K6, K1
+	KMOVB K1, 128(BP)
+	KMOVB K5, K1
+	KMOVB K1, 192(BP)
+	JMP   L1
+
+L46:
+	MOVQ  $+5, SI
+	KMOVB K6, K1
+	KMOVB K1, 128(BP)
+	KMOVB K5, K1
+	KMOVB K1, 192(BP)
+	JMP   L1
+
+L33:
+	// double: branch (ring.go:42)
+	// double (ring.go:42)
+	VMOVUPD      320(BP), Z0
+	VPSLLQ       $0x01, Z0, Z2
+	VMOVUPD      256(BP), Z0
+	VPSLLQ       $0x01, Z0, Z0
+	VPBROADCASTQ constants<>+168(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K6
+	VPCMPQ       $0x01, Z0, Z1, K5
+	VPBROADCASTQ constants<>+168(SB), Z1
+	VBLENDMPD    Z2, Z1, K6, Z2
+	VBLENDMPD    Z0, Z1, K5, Z0
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	MOVQ         BX, (R8)(CX*8)
+	KMOVB        K2, R8
+	KMOVB        K4, CX
+	SHLQ         $0x08, CX
+	MOVQ         R8, R9
+	ORQ          CX, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	MOVQ         R9, 8(R8)(CX*8)
+	MOVQ         $+24, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	MOVQ         R9, 16(R8)(CX*8)
+	MOVQ         $+1, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	MOVQ         R9, 24(R8)(CX*8)
+	VPBROADCASTQ constants<>+176(SB), Z1
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	VMOVUPD      Z1, 128(R8)(CX*8)
+	VMOVUPD      Z1, 192(R8)(CX*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	VMOVUPD      Z2, 256(R8)(CX*8)
+	VMOVUPD      Z0, 320(R8)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         SI, 1280(BP)
+	MOVQ         BX, 1288(BP)
+	MOVQ         DX, 1296(BP)
+	VMOVUPD      Z29, 1344(BP)
+	VMOVUPD      Z30, 1408(BP)
+	VMOVUPD      Z27, 1472(BP)
+	VMOVUPD      Z26, 1536(BP)
+	VMOVUPD      Z25, 1600(BP)
+	VMOVUPD      Z13, 1664(BP)
+	KMOVB        K3, 1728(BP)
+	KMOVB        K2, 1792(BP)
+	VMOVUPD      Z7, 1856(BP)
+	VMOVUPD      Z14, 1920(BP)
+	VMOVUPD      Z31, 1984(BP)
+	VMOVUPD      Z12, 2048(BP)
+	VMOVUPD      Z11, 2112(BP)
+	VMOVUPD      Z10, 2176(BP)
+	VMOVUPD      Z16, 2240(BP)
+	KMOVB        K1, 2304(BP)
+	VMOVUPD      Z6, 2368(BP)
+	KMOVB        K4, 2432(BP)
+	MOVQ         $+3, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L76:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      1280(BP), SI
+	MOVQ      1288(BP), BX
+	MOVQ      1296(BP), DX
+	VMOVUPD   1344(BP), Z29
+	VMOVUPD   1408(BP), Z30
+	VMOVUPD   1472(BP), Z27
+	VMOVUPD   1536(BP), Z26
+	VMOVUPD   1600(BP), Z25
+	VMOVUPD   1664(BP), Z13
+	KMOVB     1728(BP), K3
+	KMOVB     1792(BP), K2
+	VMOVUPD   1856(BP), Z7
+	VMOVUPD   1920(BP), Z14
+	VMOVUPD   1984(BP), Z31
+	VMOVUPD   2048(BP), Z12
+	VMOVUPD   2112(BP), Z11
+	VMOVUPD   2176(BP), Z10
+	VMOVUPD   2240(BP), Z16
+	KMOVB     2304(BP), K1
+	VMOVUPD   2368(BP), Z6
+	KMOVB     2432(BP), K4
+	MOVQ      72(DI), CX
+	VMOVUPD   1408(CX)(DX*8), Z9
+	VMOVUPD   1472(CX)(DX*8), Z3
+	VPSRLQ    $0x03, Z9, Z9
+	VPSRLQ    $0x03, Z3, Z3
+	MOVQ      72(DI), CX
+	VMOVUPD   1536(CX)(DX*8), Z17
+	VMOVUPD   1600(CX)(DX*8), Z0
+	VMOVUPD   1216(BP), Z1
+	VBLENDMPD Z9, Z1, K2, Z1
+	VMOVUPD   Z1, 1216(BP)
+	VMOVUPD   1152(BP), Z1
+	VBLENDMPD Z3, Z1, K4, Z1
+	VMOVUPD   Z1, 1152(BP)
+	VMOVUPD   1088(BP), Z1
+	VBLENDMPD Z17, Z1, K2, Z1
+	VMOVUPD   Z1, 1088(BP)
+	VMOVUPD   1024(BP), Z1
+	VBLENDMPD Z0, Z1, K4, Z1
+	VMOVUPD   Z1, 1024(BP)
+
+	// double (ring.go:43)
+L38:
+	LEAQ  -309(SI), SI
+	TESTQ SI, SI
+	JLT   L39
+
+L40:
+	VMOVUPD  960(BP), Z2
+	VMOVUPD  448(BP), Z1
+	VPCMPQ   $0x04, Z1, Z2, K2, K2
+	VMOVUPD  896(BP), Z2
+	VMOVUPD  384(BP), Z1
+	VPCMPQ   $0x04, Z1, Z2, K4, K4
+	KORTESTB K2, K4
+	JEQ      L37
+
+	// double: loop (ring.go:43)
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+184(SB), Z1
+	VPADDQ       Z1, Z17, Z5
+	VPADDQ       Z1, Z0, Z2
+	VMOVUPD      960(BP), Z1
+	VANDPD       Z5, Z1, Z1
+	VMOVUPD      896(BP), Z5
+	VANDPD       Z2, Z5, Z5
+	VPCMPUQ      $0x05, Z17, Z1, K2, K6
+	VPCMPUQ      $0x05, Z0, Z5, K4, K5
+	KORTESTB     K6, K5
+	JNE          L43
+	VPSLLQ       $0x01, Z1, Z8
+	VPSLLQ       $0x01, Z5, Z2
+	VPADDQ       Z8, Z1, Z1
+	VPADDQ       Z2, Z5, Z5
+	VPADDQ       Z1, Z9, Z8
+	VPADDQ       Z5, Z3, Z2
+
+	// double (ring.go:44)
+	VPBROADCASTQ  constants<>+184(SB), Z5
+	VMOVUPD       320(BP), Z1
+	VPADDQ        Z5, Z1, Z19
+	VMOVUPD       256(BP), Z1
+	VPADDQ        Z5, Z1, Z18
+	VMOVUPD       960(BP), Z1
+	VANDPD        Z19, Z1, Z1
+	VMOVUPD       896(BP), Z5
+	VANDPD        Z18, Z5, Z5
+	VPCMPUQ       $0x05, Z17, Z1, K2, K6
+	VPCMPUQ       $0x05, Z0, Z5, K4, K5
+	KORTESTB      K6, K5
+	JNE           L46
+	VPSLLQ        $0x01, Z1, Z19
+	VPSLLQ        $0x01, Z5, Z18
+	VPADDQ        Z19, Z1, Z1
+	VPADDQ        Z18, Z5, Z5
+	VPADDQ        Z1, Z9, Z19
+	VPADDQ        Z5, Z3, Z1
+	MOVQ          48(DI), CX
+	LEAQ          2816(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z19, Z4, K2, Z4
+	VMOVUPD       Y4, 2752(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2784(BP)
+	MOVQ          2752(BP), AX
+	VMOVUPD       (CX)(AX*8), X4
+	MOVQ          2760(BP), AX
+	VMOVUPD       (CX)(AX*8), X15
+	MOVQ          2768(BP), AX
+	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
+	MOVQ          2776(BP), AX
+	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
+	MOVQ          2784(BP), AX
+	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
+	MOVQ          2792(BP), AX
+	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
+	MOVQ          2800(BP), AX
+	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
+	MOVQ          2808(BP), AX
+	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z21
+	LEAQ          2816(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z1, Z4, K4, Z4
+	VMOVUPD       Y4, 2752(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2784(BP)
+	MOVQ          2752(BP), AX
+	VMOVUPD       (CX)(AX*8), X4
+	MOVQ          2760(BP), AX
+	VMOVUPD       (CX)(AX*8), X15
+	MOVQ          2768(BP), AX
+	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
+	MOVQ          2776(BP), AX
+	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
+	MOVQ          2784(BP), AX
+	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
+	MOVQ          2792(BP), AX
+	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
+	MOVQ          2800(BP), AX
+	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
+	MOVQ          2808(BP), AX
+	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z5
+	VUNPCKHPD     Z15, Z4, Z18
+	MOVQ          48(DI), CX
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K2, K7
+	VGATHERQPD    16(CX)(Z19*8), K7, Z4
+	VMOVAPD       Z4, Z19
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K4, K7
+	VGATHERQPD    16(CX)(Z1*8), K7, Z4
+	VMOVAPD       Z4, Z1
+	MOVQ          48(DI), CX
+	KMOVB         K2, K7
+	VSCATTERQPD   Z20, K7, (CX)(Z8*8)
+	KMOVB         K4, K7
+	VSCATTERQPD   Z5, K7, (CX)(Z2*8)
+	MOVQ          48(DI), CX
+	KMOVB         K2, K7
+	VSCATTERQPD   Z21, K7, 8(CX)(Z8*8)
+	KMOVB         K4, K7
+	VSCATTERQPD   Z18, K7, 8(CX)(Z2*8)
+	MOVQ          48(DI), CX
+	KMOVB         K2, K7
+	VSCATTERQPD   Z19, K7, 16(CX)(Z8*8)
+	KMOVB         K4, K7
+	VSCATTERQPD   Z1, K7, 16(CX)(Z2*8)
+
+	// double (ring.go:43)
+	VPBROADCASTQ constants<>+192(SB), Z2
+	VMOVUPD      960(BP), Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPD      Z1, 960(BP)
+	VMOVUPD      896(BP), Z1
+	VPADDQ       Z2, Z1, Z1
+	VMOVUPD      Z1, 896(BP)
+	JMP          L38
+
+L37:
+	JMP L34
+
+L50:
+	MOVQ  $+4, SI
+	KMOVB K4, K1
+	KMOVB K1, 128(BP)
+	KMOVB K2, K1
+	KMOVB K1, 192(BP)
+	JMP   L1
+
+L25:
+	// len: branch (ring.go:20)
+	// len (ring.go:20)
+	VMOVUPD 448(BP), Z1
+	VMOVUPD 960(BP), Z0
+	VPSUBQ  Z0, Z1, Z0
+	VMOVUPD 384(BP), Z2
+	VMOVUPD 896(BP), Z1
+	VPSUBQ  Z1, Z2, Z2
+
+	// post (front.go:141)
+	VPBROADCASTQ constants<>+200(SB), Z1
+	VPCMPQ       $0x05, Z1, Z0, K3, K6
+	VPCMPQ       $0x05, Z1, Z2, K1, K4
+
+	// post: branch (front.go:142)
+	KORTESTB K6, K4
+	JEQ      L28
+
+	// post (front.go:142)
+	VPBROADCASTQ constants<>+208(SB), Z3
+	VMOVUPD      576(BP), Z1
+	VBLENDMPD    Z3, Z1, K6, Z1
+	VMOVUPD      Z1, 576(BP)
+	VMOVUPD      512(BP), Z1
+	VBLENDMPD    Z3, Z1, K4, Z1
+	VMOVUPD      Z1, 512(BP)
+
+	// perInstant (ring.go:61)
+	VPBROADCASTQ constants<>+200(SB), Z3
+	VMOVUPD      832(BP), Z1
+	VPCMPQ       $0x01, Z1, Z3, K5
+	VMOVUPD      768(BP), Z1
+	VPCMPQ       $0x01, Z1, Z3, K2
+	VPBROADCASTQ constants<>+200(SB), Z3
+	VMOVUPD      832(BP), Z1
+	VBLENDMPD    Z1, Z3, K5, Z8
+	VMOVUPD      768(BP), Z1
+	VBLENDMPD    Z1, Z3, K2, Z5
+	VPSLLQ       $0x02, Z8, Z1
+	VPSLLQ       $0x02, Z5, Z5
+
+	// post (front.go:142)
+	VPCMPQ   $0x05, Z1, Z0, K6, K5
+	VPCMPQ   $0x05, Z5, Z2, K4, K2
+	KORTESTB K5, K2
+	JNE      L29
+
+L28:
+	// pushWithin (ring.go:30)
+	VMOVUPD  320(BP), Z1
+	VPCMPQ   $0x00, Z1, Z0, K3, K2
+	VMOVUPD  256(BP), Z0
+	VPCMPQ   $0x00, Z0, Z2, K1, K4
+	KORTESTB K2, K4
+	JNE      L33
+
+L34:
+	// at (ring.go:22)
+	VMOVUPD      1088(BP), Z17
+	VMOVUPD      1024(BP), Z0
+	VPBROADCASTQ constants<>+184(SB), Z1
+	VPADDQ       Z1, Z17, Z3
+	VPADDQ       Z1, Z0, Z2
+	VMOVUPD      448(BP), Z1
+	VANDPD       Z3, Z1, Z1
+	VMOVUPD      384(BP), Z5
+	VANDPD       Z2, Z5, Z5
+	VPCMPUQ      $0x05, Z17, Z1, K3, K4
+	VPCMPUQ      $0x05, Z0, Z5, K1, K2
+	KORTESTB     K4, K2
+	JNE          L50
+	VPSLLQ       $0x01, Z1, Z2
+	VPSLLQ       $0x01, Z5, Z0
+	VPADDQ       Z2, Z1, Z1
+	VPADDQ       Z0, Z5, Z5
+	VMOVUPD      1216(BP), Z0
+	VPADDQ       Z1, Z0, Z2
+	VMOVUPD      1152(BP), Z0
+	VPADDQ       Z5, Z0, Z0
+
+	// pushWithin (ring.go:36)
+	MOVQ         48(DI), CX
+	KMOVB        K3, K7
+	VSCATTERQPD  Z13, K7, (CX)(Z2*8)
+	KMOVB        K1, K7
+	VSCATTERQPD  Z16, K7, (CX)(Z0*8)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	MOVQ         48(DI), CX
+	KMOVB        K3, K7
+	VSCATTERQPD  Z1, K7, 8(CX)(Z2*8)
+	KMOVB        K1, K7
+	VSCATTERQPD  Z1, K7, 8(CX)(Z0*8)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	MOVQ         48(DI), CX
+	KMOVB        K3, K7
+	VSCATTERQPD  Z1, K7, 16(CX)(Z2*8)
+	KMOVB        K1, K7
+	VSCATTERQPD  Z1, K7, 16(CX)(Z0*8)
+
+	// pushWithin (ring.go:37)
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VMOVUPD      448(BP), Z0
+	VPADDQ       Z1, Z0, Z2
+	VMOVUPD      384(BP), Z0
+	VPADDQ       Z1, Z0, Z1
+	VMOVUPD      448(BP), Z0
+	VBLENDMPD    Z2, Z0, K3, Z0
+	VMOVUPD      Z0, 448(BP)
+	VMOVUPD      384(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 384(BP)
+
+	// settle (front.go:73)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VBLENDMPD    Z0, Z7, K3, Z7
+	VBLENDMPD    Z0, Z6, K1, Z6
+	JMP          L26
+
+L59:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    BX, 1280(BP)
+	MOVQ    DX, 1288(BP)
+	VMOVUPD Z29, 1344(BP)
+	VMOVUPD Z30, 1408(BP)
+	VMOVUPD Z27, 1472(BP)
+	VMOVUPD Z26, 1536(BP)
+	VMOVUPD Z25, 1600(BP)
+	VMOVUPD Z13, 1664(BP)
+	VMOVUPD Z7, 1728(BP)
+	KMOVB   K4, 1792(BP)
+	MOVQ    R11, 1856(BP)
+	VMOVUPD Z18, 1920(BP)
+	VMOVUPD Z14, 1984(BP)
+	VMOVUPD Z31, 2048(BP)
+	VMOVUPD Z12, 2112(BP)
+	VMOVUPD Z11, 2176(BP)
+	VMOVUPD Z10, 2240(BP)
+	VMOVUPD Z16, 2304(BP)
+	VMOVUPD Z6, 2368(BP)
+	KMOVB   K2, 2432(BP)
+	VMOVUPD Z2, 2496(BP)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L77:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         1280(BP), BX
+	MOVQ         1288(BP), DX
+	VMOVUPD      1344(BP), Z29
+	VMOVUPD      1408(BP), Z30
+	VMOVUPD      1472(BP), Z27
+	VMOVUPD      1536(BP), Z26
+	VMOVUPD      1600(BP), Z25
+	VMOVUPD      1664(BP), Z13
+	VMOVUPD      1728(BP), Z7
+	KMOVB        1792(BP), K4
+	MOVQ         1856(BP), R11
+	MOVQ         72(DI), R10
+	VMOVUPD      1920(BP), Z18
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VMOVUPD      1984(BP), Z14
+	VMOVUPD      2048(BP), Z31
+	VMOVUPD      2112(BP), Z12
+	VMOVUPD      2176(BP), Z11
+	VMOVUPD      2240(BP), Z10
+	VMOVUPD      2304(BP), Z16
+	VMOVUPD      2368(BP), Z6
+	KMOVB        2432(BP), K2
+	VMOVUPD      2496(BP), Z2
+	MOVQ         $+32768, SI
+	JMP          L60
+
+L61:
+	MOVQ         $+6, SI
+	KMOVB        K4, K1
+	KMOVB        K1, 128(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 192(BP)
+	VMOVAPD      Z1, Z5
+	VPBROADCASTQ constants<>+160(SB), Z17
+	VPBROADCASTQ constants<>+160(SB), Z0
+	JMP          L1
+
+L66:
+	MOVQ         $+7, SI
+	KMOVB        K4, K1
+	KMOVB        K1, 128(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 192(BP)
+	VMOVAPD      Z5, Z1
+	VPBROADCASTQ constants<>+160(SB), Z17
+	VPBROADCASTQ constants<>+160(SB), Z0
+	JMP          L1
+
+L71:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ BX, 1280(BP)
+	MOVQ $+5, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L78:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 1280(BP), BX
+	MOVQ $+32768, SI
+	JMP  L72
+
+L73:
+	CMPQ AX, $+1
+	JEQ  L74
+	CMPQ AX, $+2
+	JEQ  L75
+	CMPQ AX, $+3
+	JEQ  L76
+	CMPQ AX, $+4
+	JEQ  L77
+	JMP  L78
+
+// func _Model_mmc_start_AVX2(k *_frameModel_mmc_start)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·_Model_mmc_start_AVX2(SB), NOSPLIT, $8-8
+	MOVQ    k+0(FP), DI
+	LEAQ    160(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L73
+	MOVQ    $+32768, SI
+	MOVQ    $+0, BX
+
+L2:
+	MOVQ         BX, DX
+	SHRQ         $0x06, DX
+	MOVQ         24(DI), CX
+	MOVQ         (CX)(DX*8), DX
+	SHRXQ        BX, DX, DX
+	MOVQ         DX, CX
+	SHRQ         $0x04, CX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+216(SB), Y0, Y0
+	VPCMPEQQ     constants<>+216(SB), Y0, Y0
+	VMOVUPD      Y0, 128(BP)
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+216(SB), Y0, Y0
+	VPCMPEQQ     constants<>+216(SB), Y0, Y0
+	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      160(BP), Y1
+	VMOVUPD      128(BP), Y0
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
+	JEQ          L3
+
+	// start: entry (step.go:23)
+	MOVQ   BX, CX
+	ANDQ   $+15, CX
+	MOVQ   BX, DX
+	SUBQ   CX, DX
+	IMUL3Q $+111, DX, DX
+	LEAQ   (DX)(CX*1), DX
+
+	// start (step.go:23)
+	MOVQ    72(DI), CX
+	VMOVUPD 128(CX)(DX*8), Y0
+	VMOVUPD 160(CX)(DX*8), Y1
+	VMOVUPD Y0, 320(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 352(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 384(CX)(DX*8), Y0
+	VMOVUPD 416(CX)(DX*8), Y1
+	VMOVUPD Y0, 1088(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 1120(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1024(CX)(DX*8), Y0
+	VMOVUPD Y0, 1056(BP)
+	VMOVUPD 1056(CX)(DX*8), Y0
+	VMOVUPD Y0, 1024(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1152(CX)(DX*8), Y0
+	VMOVUPD Y0, 512(BP)
+	VMOVUPD 1184(CX)(DX*8), Y0
+	VMOVUPD Y0, 544(BP)
+	VMOVUPD 512(BP), Y0
+	VMOVUPD Y0, 384(BP)
+	VMOVUPD 544(BP), Y0
+	VMOVUPD Y0, 416(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1280(CX)(DX*8), Y0
+	VMOVUPD Y0, 1248(BP)
+	VMOVUPD 1312(CX)(DX*8), Y0
+	VMOVUPD Y0, 1216(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1408(CX)(DX*8), Y0
+	VMOVUPD 1440(CX)(DX*8), Y1
+	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 992(BP)
+	VPSRLQ  $0x03, Y1, Y0
+	VMOVUPD Y0, 960(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1536(CX)(DX*8), Y0
+	VMOVUPD Y0, 480(BP)
+	VMOVUPD 1568(CX)(DX*8), Y0
+	VMOVUPD Y0, 448(BP)
+	VMOVUPD 480(BP), Y0
+	VMOVUPD Y0, 928(BP)
+	VMOVUPD 448(BP), Y0
+	VMOVUPD Y0, 896(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1792(CX)(DX*8), Y0
+	VMOVUPD Y0, 864(BP)
+	VMOVUPD 1824(CX)(DX*8), Y0
+	VMOVUPD Y0, 832(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1920(CX)(DX*8), Y0
+	VMOVUPD Y0, 1184(BP)
+	VMOVUPD 1952(CX)(DX*8), Y0
+	VMOVUPD Y0, 1152(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(DX*8), Y10
+	VMOVUPD 11040(CX)(DX*8), Y0
+	VMOVUPD Y0, 1280(BP)
+	VMOVUPD 1280(BP), Y3
+	MOVQ    72(DI), CX
+	VMOVUPD 11392(CX)(DX*8), Y9
+	VMOVUPD 11424(CX)(DX*8), Y2
+	MOVQ    72(DI), CX
+	VMOVUPD 11520(CX)(DX*8), Y8
+	VMOVUPD 11552(CX)(DX*8), Y1
+	MOVQ    72(DI), CX
+	VMOVUPD 11648(CX)(DX*8), Y0
+	VMOVUPD Y0, 1312(BP)
+	VMOVUPD 11680(CX)(DX*8), Y14
+	MOVQ    72(DI), CX
+	VMOVUPD 11776(CX)(DX*8), Y7
+	VMOVUPD 11808(CX)(DX*8), Y0
+	MOVQ    72(DI), CX
+	VMOVUPD 11904(CX)(DX*8), Y5
+	VMOVUPD Y5, 224(BP)
+	VMOVUPD 11936(CX)(DX*8), Y5
+	VMOVUPD Y5, 192(BP)
+
+	// start (step.go:25)
+	MOVQ         $+0, R10
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+0(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y5
+
+L7:
+	LEAQ  -107(SI), SI
+	TESTQ SI, SI
+	JLT   L8
+
+L9:
+	VMOVQ        R10, X11
+	VPBROADCASTQ X11, Y11
+	CMPQ         R10, $+33
+	JGE          L5
+
+	// start: loop (step.go:25)
+	// start (step.go:26)
+	CMPQ      R10, $+33
+	JCC       L14
+	IMUL3Q    $+2, R10, R9
+	MOVQ      R9, CX
+	SHLQ      $0x04, CX
+	LEAQ      (DX)(CX*1), CX
+	VMOVUPD   2560(R8)(CX*8), Y13
+	VMOVUPD   2592(R8)(CX*8), Y12
+	VMOVUPD   128(BP), Y11
+	VBLENDVPD Y11, Y6, Y13, Y13
+	VMOVUPD   160(BP), Y11
+	VBLENDVPD Y11, Y6, Y12, Y11
+	VMOVUPD   Y13, 2560(R8)(CX*8)
+	VMOVUPD   Y11, 2592(R8)(CX*8)
+	MOVQ      R9, CX
+	SHLQ      $0x04, CX
+	LEAQ      (DX)(CX*1), CX
+	VMOVUPD   2688(R8)(CX*8), Y13
+	VMOVUPD   2720(R8)(CX*8), Y12
+	VMOVUPD   128(BP), Y11
+	VBLENDVPD Y11, Y5, Y13, Y13
+	VMOVUPD   160(BP), Y11
+	VBLENDVPD Y11, Y5, Y12, Y11
+	VMOVUPD   Y13, 2688(R8)(CX*8)
+	VMOVUPD   Y11, 2720(R8)(CX*8)
+
+	// start (step.go:25)
+	LEAQ 1(R10), R10
+	JMP  L7
+
+L5:
+	// checkPositive (check.go:12)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VCMPPD       $0x11, Y10, Y6, Y12
+	VCMPPD       $0x11, Y3, Y6, Y6
+	VPBROADCASTQ constants<>+16(SB), Y5
+	VCMPPD       $0x12, Y5, Y10, Y11
+	VCMPPD       $0x12, Y5, Y3, Y5
+	VPAND        Y11, Y12, Y11
+	VPAND        Y5, Y6, Y6
+	VMOVUPD      128(BP), Y5
+	VPANDN       Y5, Y11, Y11
+	VMOVUPD      160(BP), Y5
+	VPANDN       Y5, Y6, Y5
+	VPOR         Y11, Y5, Y4
+	VTESTPD      Y4, Y4
+	JNE          L17
+
+	// exponentialScale (exponential.go:26)
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       Y5, Y10, Y6
+	VXORPD       Y5, Y3, Y5
+	VMOVAPD      Y6, Y3
+	VMOVUPD      Y3, 288(BP)
+	VMOVAPD      Y5, Y3
+	VMOVUPD      Y3, 256(BP)
+
+	// Uint64 (stream.go:50)
+	VPADDQ Y7, Y9, Y6
+	VPADDQ Y0, Y2, Y3
+	VPSRLQ $0x29, Y6, Y4
+	VPSLLQ $0x17, Y6, Y6
+	VPOR   Y4, Y6, Y6
+	VPSRLQ $0x29, Y3, Y4
+	VPSLLQ $0x17, Y3, Y3
+	VPOR   Y4, Y3, Y3
+	VPADDQ Y9, Y6, Y6
+	VPADDQ Y2, Y3, Y3
+
+	// Uint64 (stream.go:51)
+	VMOVUPD 1312(BP), Y5
+	VXORPD  Y9, Y5, Y5
+	VXORPD  Y2, Y14, Y14
+	VXORPD  Y8, Y7, Y10
+	VXORPD  Y1, Y0, Y7
+
+	// Uint64 (stream.go:53)
+	VPSRLQ  $0x13, Y10, Y4
+	VPSLLQ  $0x2d, Y10, Y0
+	VPOR    Y4, Y0, Y0
+	VMOVUPD Y0, 800(BP)
+	VPSRLQ  $0x13, Y7, Y4
+	VPSLLQ  $0x2d, Y7, Y0
+	VPOR    Y4, Y0, Y0
+	VMOVUPD Y0, 768(BP)
+	VXORPD  Y10, Y9, Y9
+	VMOVUPD Y9, 736(BP)
+	VXORPD  Y7, Y2, Y2
+	VMOVUPD Y2, 704(BP)
+	VXORPD  Y5, Y8, Y0
+	VMOVUPD Y0, 672(BP)
+	VXORPD  Y14, Y1, Y0
+	VMOVUPD Y0, 640(BP)
+	VPSLLQ  $0x11, Y8, Y8
+	VPSLLQ  $0x11, Y1, Y1
+	VXORPD  Y8, Y5, Y5
+	VMOVUPD Y5, 608(BP)
+	VXORPD  Y1, Y14, Y14
+	VMOVUPD Y14, 576(BP)
+
+	// Uint64 (stream.go:54)
+	VMOVUPD 224(BP), Y0
+	VXORPD  Y0, Y6, Y6
+	VMOVUPD 192(BP), Y0
+	VXORPD  Y0, Y3, Y3
+
+	// uniformOf (stream.go:64)
+	VPSRLQ       $0x0c, Y6, Y2
+	VPSRLQ       $0x0c, Y3, Y0
+	VPBROADCASTQ constants<>+32(SB), Y1
+	VORPD        Y1, Y2, Y3
+	VORPD        Y1, Y0, Y0
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VSUBPD       Y1, Y3, Y3
+	VSUBPD       Y1, Y0, Y0
+
+	// LogScaled (log.go:64)
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VPADDQ       Y1, Y3, Y3
+	VPADDQ       Y1, Y0, Y0
+
+	// LogScaled (log.go:65)
+	VPSRLQ       $0x34, Y3, Y2
+	VPSRLQ       $0x34, Y0, Y6
+	VPBROADCASTQ constants<>+56(SB), Y1
+	VPADDQ       Y1, Y2, Y2
+	VPADDQ       Y1, Y6, Y6
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       Y1, Y2, Y2
+	VXORPD       Y1, Y6, Y6
+	VPSRLQ       $0x20, Y2, Y7
+	VPSRLQ       $0x20, Y6, Y5
+	VPBROADCASTQ constants<>+248(SB), Y1
+	VORPD        Y1, Y7, Y7
+	VORPD        Y1, Y5, Y5
+	VMOVAPD      Y7, Y1
+	VPBROADCASTQ constants<>+256(SB), Y7
+	VSUBPD       Y7, Y1, Y1
+	VSUBPD       Y7, Y5, Y5
+	VPBROADCASTQ constants<>+264(SB), Y7
+	VANDPD       Y7, Y2, Y8
+	VANDPD       Y7, Y6, Y2
+	VPBROADCASTQ constants<>+272(SB), Y6
+	VORPD        Y6, Y8, Y7
+	VORPD        Y6, Y2, Y2
+	VMOVAPD      Y7, Y6
+	VADDPD       Y6, Y1, Y1
+	VMOVUPD      Y1, 96(BP)
+	VADDPD       Y2, Y5, Y1
+	VMOVUPD      Y1, 64(BP)
+
+	// LogScaled (log.go:66)
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VANDPD       Y1, Y3, Y3
+	VANDPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VPADDQ       Y1, Y3, Y2
+	VPADDQ       Y1, Y0, Y0
+
+	// LogScaled (log.go:67)
+	VPBROADCASTQ constants<>+32(SB), Y1
+	VSUBPD       Y1, Y2, Y5
+	VSUBPD       Y1, Y0, Y12
+
+	// LogScaled (log.go:69)
+	VPBROADCASTQ constants<>+32(SB), Y1
+	VADDPD       Y1, Y2, Y2
+	VADDPD       Y1, Y0, Y0
+	VDIVPD       Y2, Y5, Y3
+	VDIVPD       Y0, Y12, Y11
+
+	// LogScaled (log.go:70)
+	VMULPD Y3, Y3, Y2
+	VMULPD Y11, Y11, Y10
+
+	// LogScaled (log.go:71)
+	VMULPD Y2, Y2, Y1
+	VMULPD Y10, Y10, Y9
+
+	// LogScaled (log.go:72)
+	VPBROADCASTQ constants<>+80(SB), Y0
+	VMULPD       Y0, Y2, Y7
+	VMULPD       Y0, Y10, Y8
+	VPBROADCASTQ constants<>+88(SB), Y6
+	VADDPD       Y6, Y7, Y0
+	VADDPD       Y6, Y8, Y8
+	VPBROADCASTQ constants<>+96(SB), Y6
+	VMULPD       Y6, Y2, Y13
+	VMULPD       Y6, Y10, Y6
+	VPBROADCASTQ constants<>+104(SB), Y7
+	VADDPD       Y7, Y13, Y13
+	VADDPD       Y7, Y6, Y6
+	VMULPD       Y13, Y1, Y7
+	VMULPD       Y6, Y9, Y6
+	VADDPD       Y7, Y0, Y0
+	VADDPD       Y6, Y8, Y8
+
+	// LogScaled (log.go:73)
+	VPBROADCASTQ constants<>+112(SB), Y6
+	VMULPD       Y6, Y2, Y14
+	VMULPD       Y6, Y10, Y7
+	VPBROADCASTQ constants<>+120(SB), Y6
+	VADDPD       Y6, Y14, Y14
+	VADDPD       Y6, Y7, Y7
+	VPBROADCASTQ constants<>+128(SB), Y6
+	VMULPD       Y6, Y1, Y13
+	VMULPD       Y6, Y9, Y6
+	VADDPD       Y13, Y14, Y13
+	VADDPD       Y6, Y7, Y7
+
+	// LogScaled (log.go:74)
+	VMULPD Y1, Y1, Y1
+	VMULPD Y9, Y9, Y9
+	VMULPD Y13, Y1, Y6
+	VMULPD Y7, Y9, Y1
+	VADDPD Y6, Y0, Y6
+	VADDPD Y1, Y8, Y8
+
+	// LogScaled (log.go:76)
+	VPBROADCASTQ constants<>+136(SB), Y0
+	VMULPD       Y0, Y5, Y1
+	VMULPD       Y0, Y12, Y0
+	VMULPD       Y5, Y1, Y1
+	VMULPD       Y12, Y0, Y0
+
+	// LogScaled (log.go:77)
+	VMULPD       Y6, Y2, Y2
+	VMULPD       Y8, Y10, Y10
+	VADDPD       Y2, Y1, Y6
+	VADDPD       Y10, Y0, Y2
+	VMULPD       Y6, Y3, Y8
+	VMULPD       Y2, Y11, Y11
+	VPBROADCASTQ constants<>+144(SB), Y3
+	VMOVUPD      96(BP), Y2
+	VMULPD       Y3, Y2, Y6
+	VMOVUPD      64(BP), Y2
+	VMULPD       Y3, Y2, Y2
+	VADDPD       Y6, Y8, Y8
+	VADDPD       Y2, Y11, Y3
+
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+152(SB), Y6
+	VMOVUPD      96(BP), Y2
+	VMULPD       Y6, Y2, Y7
+	VMOVUPD      64(BP), Y2
+	VMULPD       Y6, Y2, Y2
+	VSUBPD       Y8, Y1, Y1
+	VSUBPD       Y3, Y0, Y0
+	VSUBPD       Y1, Y5, Y5
+	VSUBPD       Y0, Y12, Y12
+	VADDPD       Y5, Y7, Y3
+	VADDPD       Y12, Y2, Y1
+
+	// Exponential (exponential.go:20)
+	VMOVUPD 288(BP), Y0
+	VMULPD  Y3, Y0, Y11
+	VMOVUPD 256(BP), Y0
+	VMULPD  Y1, Y0, Y2
+
+	// after (sim.go:94)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VCMPPD       $0x12, Y11, Y1, Y3
+	VCMPPD       $0x12, Y2, Y1, Y1
+	VMOVUPD      128(BP), Y0
+	VPANDN       Y0, Y3, Y3
+	VMOVUPD      160(BP), Y0
+	VPANDN       Y0, Y1, Y1
+	VPOR         Y3, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L20
+
+	// after (sim.go:97)
+	VMOVUPD 320(BP), Y0
+	VADDPD  Y11, Y0, Y0
+	VMOVUPD Y0, 288(BP)
+	VMOVUPD 352(BP), Y0
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, 256(BP)
+
+	// settle (front.go:70)
+	VMOVUPD 288(BP), Y0
+	VMOVUPD Y0, 96(BP)
+	VMOVUPD 256(BP), Y0
+	VMOVUPD Y0, 64(BP)
+
+	// fires (front.go:52)
+	VPBROADCASTQ constants<>+16(SB), Y2
+	VMOVUPD      288(BP), Y0
+	VCMPPD       $0x12, Y2, Y0, Y0
+	VMOVUPD      256(BP), Y1
+	VCMPPD       $0x12, Y2, Y1, Y5
+
+	// settle (front.go:71)
+	VMOVUPD 128(BP), Y1
+	VPAND   Y0, Y1, Y1
+	VMOVUPD 160(BP), Y2
+	VPAND   Y5, Y2, Y6
+
+	// Before: branch (event.go:32)
+	// Before (event.go:32)
+	VMOVUPD 288(BP), Y3
+	VMOVUPD 384(BP), Y2
+	VCMPPD  $0x11, Y2, Y3, Y7
+	VMOVUPD 256(BP), Y3
+	VMOVUPD 416(BP), Y2
+	VCMPPD  $0x11, Y2, Y3, Y3
+
+	// settle (front.go:71)
+	VPXOR   constants<>+280(SB), Y7, Y7
+	VPXOR   constants<>+280(SB), Y3, Y2
+	VPAND   Y1, Y7, Y3
+	VPAND   Y6, Y2, Y2
+	VPANDN  Y0, Y1, Y0
+	VPANDN  Y5, Y6, Y5
+	VPOR    Y0, Y3, Y0
+	VPOR    Y5, Y2, Y5
+	VMOVUPD 128(BP), Y2
+	VPAND   Y0, Y2, Y2
+	VMOVUPD 160(BP), Y12
+	VPAND   Y5, Y12, Y12
+	VPOR    Y2, Y12, Y4
+	VTESTPD Y4, Y4
+	JNE     L25
+
+L26:
+	// settle (front.go:75)
+	// replaceFirst (front.go:80)
+	VMOVUPD 96(BP), Y12
+	VMOVUPD 64(BP), Y5
+
+	// fires (front.go:52)
+	VPBROADCASTQ constants<>+16(SB), Y1
+	VMOVUPD      96(BP), Y0
+	VCMPPD       $0x12, Y1, Y0, Y2
+	VMOVUPD      64(BP), Y0
+	VCMPPD       $0x12, Y1, Y0, Y1
+	VMOVUPD      128(BP), Y0
+	VPANDN       Y0, Y2, Y2
+	VMOVUPD      160(BP), Y0
+	VPANDN       Y0, Y1, Y0
+
+	// replaceFirst: branch (front.go:82)
+	// replaceFirst (front.go:82)
+	VPBROADCASTQ constants<>+16(SB), Y1
+	VBLENDVPD    Y2, Y1, Y12, Y12
+	VBLENDVPD    Y0, Y1, Y5, Y5
+
+	// replaceFirst (front.go:84)
+	MOVQ         $+0, R11
+	VMOVUPD      128(BP), Y13
+	VMOVUPD      160(BP), Y6
+	MOVQ         72(DI), R10
+	VPBROADCASTQ constants<>+8(SB), Y9
+
+L58:
+	LEAQ  -215(SI), SI
+	TESTQ SI, SI
+	JLT   L59
+
+L60:
+	// replaceFirst: loop (front.go:84)
+	// replaceFirst (front.go:85)
+	VMOVQ        R11, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 1280(BP)
+	LEAQ         1(R11), CX
+	VMOVQ        CX, X11
+	VPBROADCASTQ X11, Y11
+	CMPQ         CX, $+33
+	JCC          L61
+	IMUL3Q       $+2, CX, R9
+	MOVQ         R9, R8
+	SHLQ         $0x04, R8
+	LEAQ         (DX)(R8*1), R8
+	VMOVUPD      2560(R10)(R8*8), Y8
+	VMOVUPD      2592(R10)(R8*8), Y1
+	MOVQ         R9, R8
+	SHLQ         $0x04, R8
+	LEAQ         (DX)(R8*1), R8
+	VMOVUPD      2688(R10)(R8*8), Y7
+	VMOVUPD      2720(R10)(R8*8), Y0
+
+	// replaceFirst (front.go:86)
+	// Before (event.go:32)
+	VCMPPD $0x11, Y8, Y12, Y11
+	VCMPPD $0x11, Y1, Y5, Y3
+	VPAND  Y11, Y13, Y10
+	VPAND  Y3, Y6, Y2
+
+	// replaceFirst: branch (front.go:88)
+	// replaceFirst (front.go:88)
+	VMOVUPD   96(BP), Y14
+	VBLENDVPD Y10, Y14, Y8, Y8
+	VMOVUPD   64(BP), Y14
+	VBLENDVPD Y2, Y14, Y1, Y1
+	VBLENDVPD Y10, Y9, Y7, Y7
+	VBLENDVPD Y2, Y9, Y0, Y0
+
+	// replaceFirst (front.go:90)
+	CMPQ      R11, $+33
+	JCC       L66
+	IMUL3Q    $+2, R11, R9
+	VMOVAPD   Y8, Y10
+	VMOVAPD   Y1, Y2
+	MOVQ      R9, R8
+	SHLQ      $0x04, R8
+	LEAQ      (DX)(R8*1), R8
+	VMOVUPD   2560(R10)(R8*8), Y8
+	VMOVUPD   2592(R10)(R8*8), Y1
+	VBLENDVPD Y13, Y10, Y8, Y8
+	VBLENDVPD Y6, Y2, Y1, Y1
+	VMOVUPD   Y8, 2560(R10)(R8*8)
+	VMOVUPD   Y1, 2592(R10)(R8*8)
+	MOVQ      R9, R8
+	SHLQ      $0x04, R8
+	LEAQ      (DX)(R8*1), R8
+	VMOVUPD   2688(R10)(R8*8), Y2
+	VMOVUPD   2720(R10)(R8*8), Y1
+	VBLENDVPD Y13, Y7, Y2, Y7
+	VBLENDVPD Y6, Y0, Y1, Y0
+	VMOVUPD   Y7, 2688(R10)(R8*8)
+	VMOVUPD   Y0, 2720(R10)(R8*8)
+	VPANDN    Y13, Y11, Y13
+	VPANDN    Y6, Y3, Y6
+
+	// replaceFirst (front.go:84)
+	MOVQ    CX, R11
+	VPOR    Y13, Y6, Y4
+	VTESTPD Y4, Y4
+	JNE     L58
+
+	// start (step.go:23)
+	VMOVUPD      1088(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      1120(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         72(DI), CX
+	VMOVUPD      384(CX)(DX*8), Y3
+	VMOVUPD      416(CX)(DX*8), Y1
+	VMOVUPD      128(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      160(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         72(DI), CX
+	VMOVUPD      Y3, 384(CX)(DX*8)
+	VMOVUPD      Y0, 416(CX)(DX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      1152(CX)(DX*8), Y3
+	VMOVUPD      1184(CX)(DX*8), Y2
+	VMOVUPD      512(BP), Y1
+	VMOVUPD      128(BP), Y0
+	VBLENDVPD    Y0, Y1, Y3, Y3
+	VMOVUPD      544(BP), Y1
+	VMOVUPD      160(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         72(DI), CX
+	VMOVUPD      Y3, 1152(CX)(DX*8)
+	VMOVUPD      Y1, 1184(CX)(DX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      1280(CX)(DX*8), Y3
+	VMOVUPD      1312(CX)(DX*8), Y2
+	VMOVUPD      1248(BP), Y1
+	VMOVUPD      128(BP), Y0
+	VBLENDVPD    Y0, Y1, Y3, Y3
+	VMOVUPD      1216(BP), Y1
+	VMOVUPD      160(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         72(DI), CX
+	VMOVUPD      Y3, 1280(CX)(DX*8)
+	VMOVUPD      Y1, 1312(CX)(DX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      1920(CX)(DX*8), Y3
+	VMOVUPD      1952(CX)(DX*8), Y2
+	VMOVUPD      1184(BP), Y1
+	VMOVUPD      128(BP), Y0
+	VBLENDVPD    Y0, Y1, Y3, Y3
+	VMOVUPD      1152(BP), Y1
+	VMOVUPD      160(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         72(DI), CX
+	VMOVUPD      Y3, 1920(CX)(DX*8)
+	VMOVUPD      Y1, 1952(CX)(DX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      2048(CX)(DX*8), Y3
+	VMOVUPD      2080(CX)(DX*8), Y1
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VMOVUPD      128(BP), Y0
+	VBLENDVPD    Y0, Y2, Y3, Y3
+	VMOVUPD      160(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         72(DI), CX
+	VMOVUPD      Y3, 2048(CX)(DX*8)
+	VMOVUPD      Y0, 2080(CX)(DX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      2176(CX)(DX*8), Y3
+	VMOVUPD      2208(CX)(DX*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      128(BP), Y0
+	VBLENDVPD    Y0, Y2, Y3, Y3
+	VMOVUPD      160(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         72(DI), CX
+	VMOVUPD      Y3, 2176(CX)(DX*8)
+	VMOVUPD      Y0, 2208(CX)(DX*8)
+	VMOVUPD      288(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      256(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         72(DI), CX
+	VMOVUPD      2304(CX)(DX*8), Y3
+	VMOVUPD      2336(CX)(DX*8), Y1
+	VMOVUPD      128(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      160(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         72(DI), CX
+	VMOVUPD      Y3, 2304(CX)(DX*8)
+	VMOVUPD      Y0, 2336(CX)(DX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      2432(CX)(DX*8), Y3
+	VMOVUPD      2464(CX)(DX*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      128(BP), Y0
+	VBLENDVPD    Y0, Y2, Y3, Y3
+	VMOVUPD      160(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         72(DI), CX
+	VMOVUPD      Y3, 2432(CX)(DX*8)
+	VMOVUPD      Y0, 2464(CX)(DX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      11392(CX)(DX*8), Y3
+	VMOVUPD      11424(CX)(DX*8), Y2
+	VMOVUPD      736(BP), Y1
+	VMOVUPD      128(BP), Y0
+	VBLENDVPD    Y0, Y1, Y3, Y3
+	VMOVUPD      704(BP), Y1
+	VMOVUPD      160(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         72(DI), CX
+	VMOVUPD      Y3, 11392(CX)(DX*8)
+	VMOVUPD      Y1, 11424(CX)(DX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      11520(CX)(DX*8), Y3
+	VMOVUPD      11552(CX)(DX*8), Y2
+	VMOVUPD      672(BP), Y1
+	VMOVUPD      128(BP), Y0
+	VBLENDVPD    Y0, Y1, Y3, Y3
+	VMOVUPD      640(BP), Y1
+	VMOVUPD      160(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         72(DI), CX
+	VMOVUPD      Y3, 11520(CX)(DX*8)
+	VMOVUPD      Y1, 11552(CX)(DX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      11648(CX)(DX*8), Y3
+	VMOVUPD      11680(CX)(DX*8), Y2
+	VMOVUPD      608(BP), Y1
+	VMOVUPD      128(BP), Y0
+	VBLENDVPD    Y0, Y1, Y3, Y3
+	VMOVUPD      576(BP), Y1
+	VMOVUPD      160(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         72(DI), CX
+	VMOVUPD      Y3, 11648(CX)(DX*8)
+	VMOVUPD      Y1, 11680(CX)(DX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      11776(CX)(DX*8), Y3
+	VMOVUPD      11808(CX)(DX*8), Y2
+	VMOVUPD      800(BP), Y1
+	VMOVUPD      128(BP), Y0
+	VBLENDVPD    Y0, Y1, Y3, Y3
+	VMOVUPD      768(BP), Y1
+	VMOVUPD      160(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         72(DI), CX
+	VMOVUPD      Y3, 11776(CX)(DX*8)
+	VMOVUPD      Y1, 11808(CX)(DX*8)
+
+L3:
+	LEAQ  -2298(SI), SI
+	TESTQ SI, SI
+	JLT   L71
+
+L72:
+	LEAQ 8(BX), BX
+	MOVQ 120(DI), CX
+	CMPQ BX, CX
+	JLT  L2
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L1:
+	// report a panic
+	VMOVUPD   128(BP), Y0
+	VMOVMSKPD Y0, DX
+	VMOVUPD   160(BP), Y0
+	VMOVMSKPD Y0, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, DX
+	MOVQ      SI, 128(DI)
+	LEAQ      (BX)(DX*1), BX
+	MOVQ      BX, 136(DI)
+	MOVQ      $+0, CX
+	VMOVUPD   Y11, (BP)(CX*8)
+	VMOVUPD   1280(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
+	MOVQ      (BP)(DX*8), CX
+	MOVQ      CX, 144(DI)
+	MOVQ      $+0, CX
+	VMOVUPD   Y3, (BP)(CX*8)
+	VMOVUPD   Y5, 32(BP)(CX*8)
+	MOVQ      (BP)(DX*8), CX
+	MOVQ      CX, 152(DI)
+	MOVQ      $+5, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L8:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    BX, 1344(BP)
+	MOVQ    DX, 1352(BP)
+	VMOVUPD Y10, 1376(BP)
+	VMOVUPD Y10, 1408(BP)
+	VMOVUPD Y9, 1440(BP)
+	VMOVUPD Y8, 1472(BP)
+	VMOVUPD Y7, 1504(BP)
+	MOVQ    R10, 1536(BP)
+	VMOVUPD Y3, 1568(BP)
+	VMOVUPD Y2, 1600(BP)
+	VMOVUPD Y1, 1632(BP)
+	VMOVUPD Y14, 1664(BP)
+	VMOVUPD Y0, 1696(BP)
+	MOVQ    $+1, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L74:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         1344(BP), BX
+	MOVQ         1352(BP), DX
+	VMOVUPD      1376(BP), Y10
+	VMOVUPD      1408(BP), Y10
+	VMOVUPD      1440(BP), Y9
+	VMOVUPD      1472(BP), Y8
+	VMOVUPD      1504(BP), Y7
+	MOVQ         1536(BP), R10
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+0(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      1568(BP), Y3
+	VMOVUPD      1600(BP), Y2
+	VMOVUPD      1632(BP), Y1
+	VMOVUPD      1664(BP), Y14
+	VMOVUPD      1696(BP), Y0
+	MOVQ         $+32768, SI
+	JMP          L9
+
+L14:
+	MOVQ         $+0, SI
+	VMOVUPD      Y11, 1280(BP)
+	VPBROADCASTQ constants<>+160(SB), Y3
+	VPBROADCASTQ constants<>+160(SB), Y5
+	JMP          L1
+
+L17:
+	// refuse (check.go:35)
+	MOVQ         $+1, SI
+	VMOVAPD      Y11, Y0
+	VMOVUPD      Y0, 128(BP)
+	VMOVAPD      Y5, Y0
+	VMOVUPD      Y0, 160(BP)
+	VMOVAPD      Y10, Y11
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y5
+	JMP          L1
+
+L20:
+	// after (sim.go:95)
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 1280(BP)
+	MOVQ         $+2, SI
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 128(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 160(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y5
+	JMP          L1
+
+L29:
+	// post (front.go:143)
+	MOVQ         $+3, SI
+	VMOVAPD      Y7, Y0
+	VMOVUPD      Y0, 128(BP)
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 160(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y5
+	JMP          L1
+
+L39:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y3, 1344(BP)
+	MOVQ    BX, 1376(BP)
+	MOVQ    DX, 1384(BP)
+	VMOVUPD Y2, 1408(BP)
+	VMOVUPD Y1, 1440(BP)
+	VMOVUPD Y12, 1472(BP)
+	VMOVUPD Y6, 1504(BP)
+	VMOVUPD Y5, 1536(BP)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L75:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 1344(BP), Y3
+	MOVQ    1376(BP), BX
+	MOVQ    1384(BP), DX
+	VMOVUPD 1408(BP), Y2
+	VMOVUPD 1440(BP), Y1
+	VMOVUPD 1472(BP), Y12
+	VMOVUPD 1504(BP), Y6
+	VMOVUPD 1536(BP), Y5
+	MOVQ    $+32768, SI
+	JMP     L40
+
+L43:
+	MOVQ    $+4, SI
+	VMOVAPD Y8, Y0
+	VMOVUPD Y0, 128(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 160(BP)
+	JMP     L1
+
+L46:
+	MOVQ    $+5, SI
+	VMOVAPD Y8, Y0
+	VMOVUPD Y0, 128(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 160(BP)
+	JMP     L1
+
+L33:
+	// double: branch (ring.go:42)
+	// double (ring.go:42)
+	VMOVUPD      480(BP), Y0
+	VPSLLQ       $0x01, Y0, Y8
+	VMOVUPD      448(BP), Y0
+	VPSLLQ       $0x01, Y0, Y3
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VPCMPGTQ     Y0, Y8, Y7
+	VPCMPGTQ     Y0, Y3, Y0
+	VPBROADCASTQ constants<>+168(SB), Y5
+	VBLENDVPD    Y7, Y8, Y5, Y7
+	VBLENDVPD    Y0, Y3, Y5, Y0
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	MOVQ         BX, (R8)(CX*8)
+	VMOVMSKPD    Y1, R8
+	VMOVMSKPD    Y6, CX
+	SHLQ         $0x04, CX
+	MOVQ         R8, R9
+	ORQ          CX, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	MOVQ         R9, 8(R8)(CX*8)
+	MOVQ         $+24, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	MOVQ         R9, 16(R8)(CX*8)
+	MOVQ         $+1, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	MOVQ         R9, 24(R8)(CX*8)
+	VPBROADCASTQ constants<>+176(SB), Y3
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	VMOVUPD      Y3, 128(R8)(CX*8)
+	VMOVUPD      Y3, 160(R8)(CX*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	VMOVUPD      Y7, 256(R8)(CX*8)
+	VMOVUPD      Y0, 288(R8)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         SI, 1344(BP)
+	MOVQ         BX, 1352(BP)
+	MOVQ         DX, 1360(BP)
+	VMOVUPD      Y2, 1376(BP)
+	VMOVUPD      Y1, 1408(BP)
+	VMOVUPD      Y12, 1440(BP)
+	VMOVUPD      Y6, 1472(BP)
+	MOVQ         $+3, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L76:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      1344(BP), SI
+	MOVQ      1352(BP), BX
+	MOVQ      1360(BP), DX
+	VMOVUPD   1376(BP), Y2
+	VMOVUPD   1408(BP), Y1
+	VMOVUPD   1440(BP), Y12
+	VMOVUPD   1472(BP), Y6
+	MOVQ      72(DI), CX
+	VMOVUPD   1408(CX)(DX*8), Y0
+	VMOVUPD   1440(CX)(DX*8), Y3
+	VPSRLQ    $0x03, Y0, Y0
+	VMOVUPD   Y0, 224(BP)
+	VPSRLQ    $0x03, Y3, Y0
+	VMOVUPD   Y0, 192(BP)
+	MOVQ      72(DI), CX
+	VMOVUPD   1536(CX)(DX*8), Y3
+	VMOVUPD   1568(CX)(DX*8), Y5
+	VMOVUPD   224(BP), Y7
+	VMOVUPD   992(BP), Y0
+	VBLENDVPD Y1, Y7, Y0, Y0
+	VMOVUPD   Y0, 992(BP)
+	VMOVUPD   192(BP), Y7
+	VMOVUPD   960(BP), Y0
+	VBLENDVPD Y6, Y7, Y0, Y0
+	VMOVUPD   Y0, 960(BP)
+	VMOVUPD   928(BP), Y0
+	VBLENDVPD Y1, Y3, Y0, Y0
+	VMOVUPD   Y0, 928(BP)
+	VMOVUPD   896(BP), Y0
+	VBLENDVPD Y6, Y5, Y0, Y0
+	VMOVUPD   Y0, 896(BP)
+
+	// double (ring.go:43)
+L38:
+	LEAQ  -309(SI), SI
+	TESTQ SI, SI
+	JLT   L39
+
+L40:
+	VMOVUPD  864(BP), Y7
+	VMOVUPD  1184(BP), Y0
+	VPCMPEQQ Y0, Y7, Y8
+	VMOVUPD  832(BP), Y7
+	VMOVUPD  1152(BP), Y0
+	VPCMPEQQ Y0, Y7, Y7
+	VPANDN   Y1, Y8, Y1
+	VPANDN   Y6, Y7, Y6
+	VPOR     Y1, Y6, Y4
+	VTESTPD  Y4, Y4
+	JEQ      L37
+
+	// double: loop (ring.go:43)
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+184(SB), Y0
+	VPADDQ       Y0, Y3, Y8
+	VPADDQ       Y0, Y5, Y7
+	VMOVUPD      864(BP), Y11
+	VANDPD       Y8, Y11, Y11
+	VMOVUPD      832(BP), Y0
+	VANDPD       Y7, Y0, Y0
+	VMOVUPD      Y0, 1280(BP)
+	VPBROADCASTQ constants<>+24(SB), Y7
+	VXORPD       Y7, Y11, Y9
+	VMOVUPD      1280(BP), Y0
+	VXORPD       Y7, Y0, Y7
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y3, Y8
+	VXORPD       Y0, Y5, Y0
+	VPCMPGTQ     Y9, Y8, Y8
+	VPCMPGTQ     Y7, Y0, Y0
+	VPANDN       Y1, Y8, Y8
+	VPANDN       Y6, Y0, Y7
+	VPOR         Y8, Y7, Y4
+	VTESTPD      Y4, Y4
+	JNE          L43
+	VPSLLQ       $0x01, Y11, Y8
+	VMOVUPD      1280(BP), Y0
+	VPSLLQ       $0x01, Y0, Y7
+	VPADDQ       Y8, Y11, Y11
+	VMOVUPD      1280(BP), Y0
+	VPADDQ       Y7, Y0, Y7
+	VMOVUPD      224(BP), Y0
+	VPADDQ       Y11, Y0, Y0
+	VMOVUPD      192(BP), Y10
+	VPADDQ       Y7, Y10, Y10
+
+	// double (ring.go:44)
+	VPBROADCASTQ constants<>+184(SB), Y8
+	VMOVUPD      480(BP), Y7
+	VPADDQ       Y8, Y7, Y9
+	VMOVUPD      448(BP), Y7
+	VPADDQ       Y8, Y7, Y8
+	VMOVUPD      864(BP), Y11
+	VANDPD       Y9, Y11, Y11
+	VMOVUPD      832(BP), Y7
+	VANDPD       Y8, Y7, Y7
+	VMOVUPD      Y7, 1280(BP)
+	VPBROADCASTQ constants<>+24(SB), Y9
+	VXORPD       Y9, Y11, Y7
+	VMOVUPD      1280(BP), Y8
+	VXORPD       Y9, Y8, Y9
+	VPBROADCASTQ constants<>+24(SB), Y8
+	VXORPD       Y8, Y3, Y13
+	VXORPD       Y8, Y5, Y8
+	VPCMPGTQ     Y7, Y13, Y13
+	VPCMPGTQ     Y9, Y8, Y7
+	VPANDN       Y1, Y13, Y8
+	VPANDN       Y6, Y7, Y7
+	VPOR         Y8, Y7, Y4
+	VTESTPD      Y4, Y4
+	JNE          L46
+	VPSLLQ       $0x01, Y11, Y9
+	VMOVUPD      1280(BP), Y7
+	VPSLLQ       $0x01, Y7, Y8
+	VPADDQ       Y9, Y11, Y9
+	VMOVUPD      1280(BP), Y7
+	VPADDQ       Y8, Y7, Y7
+	VMOVUPD      224(BP), Y11
+	VPADDQ       Y9, Y11, Y11
+	VMOVUPD      192(BP), Y9
+	VPADDQ       Y7, Y9, Y9
+	MOVQ         48(DI), CX
+	LEAQ         1760(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y1, Y11, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	MOVQ         1728(BP), AX
+	VMOVUPD      (CX)(AX*8), X4
+	MOVQ         1736(BP), AX
+	VMOVUPD      (CX)(AX*8), X15
+	MOVQ         1744(BP), AX
+	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
+	MOVQ         1752(BP), AX
+	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y13
+	VUNPCKHPD    Y15, Y4, Y14
+	LEAQ         1760(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y6, Y9, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	MOVQ         1728(BP), AX
+	VMOVUPD      (CX)(AX*8), X4
+	MOVQ         1736(BP), AX
+	VMOVUPD      (CX)(AX*8), X15
+	MOVQ         1744(BP), AX
+	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
+	MOVQ         1752(BP), AX
+	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y8
+	MOVQ         48(DI), CX
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y1, Y15
+	VGATHERQPD   Y15, 16(CX)(Y11*8), Y4
+	VMOVAPD      Y4, Y11
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y6, Y15
+	VGATHERQPD   Y15, 16(CX)(Y9*8), Y4
+	VMOVAPD      Y4, Y9
+	MOVQ         48(DI), CX
+	LEAQ         1760(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y1, Y0, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	VEXTRACTF128 $0x01, Y13, X4
+	MOVQ         1728(BP), AX
+	VMOVLPD      X13, (CX)(AX*8)
+	MOVQ         1736(BP), AX
+	VMOVHPD      X13, (CX)(AX*8)
+	MOVQ         1744(BP), AX
+	VMOVLPD      X4, (CX)(AX*8)
+	MOVQ         1752(BP), AX
+	VMOVHPD      X4, (CX)(AX*8)
+	LEAQ         1760(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y6, Y10, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	VEXTRACTF128 $0x01, Y7, X4
+	MOVQ         1728(BP), AX
+	VMOVLPD      X7, (CX)(AX*8)
+	MOVQ         1736(BP), AX
+	VMOVHPD      X7, (CX)(AX*8)
+	MOVQ         1744(BP), AX
+	VMOVLPD      X4, (CX)(AX*8)
+	MOVQ         1752(BP), AX
+	VMOVHPD      X4, (CX)(AX*8)
+	MOVQ         48(DI), CX
+	LEAQ         1752(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y1, Y0, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	VEXTRACTF128 $0x01, Y14, X4
+	MOVQ         1728(BP), AX
+	VMOVLPD      X14, 8(CX)(AX*8)
+	MOVQ         1736(BP), AX
+	VMOVHPD      X14, 8(CX)(AX*8)
+	MOVQ         1744(BP), AX
+	VMOVLPD      X4, 8(CX)(AX*8)
+	MOVQ         1752(BP), AX
+	VMOVHPD      X4, 8(CX)(AX*8)
+	LEAQ         1752(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y6, Y10, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	VEXTRACTF128 $0x01, Y8, X4
+	MOVQ         1728(BP), AX
+	VMOVLPD      X8, 8(CX)(AX*8)
+	MOVQ         1736(BP), AX
+	VMOVHPD      X8, 8(CX)(AX*8)
+	MOVQ         1744(BP), AX
+	VMOVLPD      X4, 8(CX)(AX*8)
+	MOVQ         1752(BP), AX
+	VMOVHPD      X4, 8(CX)(AX*8)
+	MOVQ         48(DI), CX
+	LEAQ         1744(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y1, Y0, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	VEXTRACTF128 $0x01, Y11, X4
+	MOVQ         1728(BP), AX
+	VMOVLPD      X11, 16(CX)(AX*8)
+	MOVQ         1736(BP), AX
+	VMOVHPD      X11, 16(CX)(AX*8)
+	MOVQ         1744(BP), AX
+	VMOVLPD      X4, 16(CX)(AX*8)
+	MOVQ         1752(BP), AX
+	VMOVHPD      X4, 16(CX)(AX*8)
+	LEAQ         1744(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y6, Y10, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	VEXTRACTF128 $0x01, Y9, X4
+	MOVQ         1728(BP), AX
+	VMOVLPD      X9, 16(CX)(AX*8)
+	MOVQ         1736(BP), AX
+	VMOVHPD      X9, 16(CX)(AX*8)
+	MOVQ         1744(BP), AX
+	VMOVLPD      X4, 16(CX)(AX*8)
+	MOVQ         1752(BP), AX
+	VMOVHPD      X4, 16(CX)(AX*8)
+
+	// double (ring.go:43)
+	VPBROADCASTQ constants<>+192(SB), Y7
+	VMOVUPD      864(BP), Y0
+	VPADDQ       Y7, Y0, Y0
+	VMOVUPD      Y0, 864(BP)
+	VMOVUPD      832(BP), Y0
+	VPADDQ       Y7, Y0, Y0
+	VMOVUPD      Y0, 832(BP)
+	JMP          L38
+
+L37:
+	JMP L34
+
+L50:
+	MOVQ    $+4, SI
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 128(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 160(BP)
+	JMP     L1
+
+L25:
+	// len: branch (ring.go:20)
+	// len (ring.go:20)
+	VMOVUPD 1184(BP), Y5
+	VMOVUPD 864(BP), Y0
+	VPSUBQ  Y0, Y5, Y5
+	VMOVUPD 1152(BP), Y1
+	VMOVUPD 832(BP), Y0
+	VPSUBQ  Y0, Y1, Y1
+
+	// post (front.go:141)
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VPCMPGTQ     Y5, Y0, Y3
+	VPCMPGTQ     Y1, Y0, Y0
+	VPANDN       Y2, Y3, Y3
+	VPANDN       Y12, Y0, Y0
+
+	// post: branch (front.go:142)
+	VPOR    Y3, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ     L28
+
+	// post (front.go:142)
+	VPBROADCASTQ constants<>+208(SB), Y7
+	VMOVUPD      1088(BP), Y6
+	VBLENDVPD    Y3, Y7, Y6, Y6
+	VMOVUPD      Y6, 1088(BP)
+	VMOVUPD      1120(BP), Y6
+	VBLENDVPD    Y0, Y7, Y6, Y6
+	VMOVUPD      Y6, 1120(BP)
+
+	// perInstant (ring.go:61)
+	VPBROADCASTQ constants<>+200(SB), Y7
+	VMOVUPD      1056(BP), Y6
+	VPCMPGTQ     Y7, Y6, Y9
+	VMOVUPD      1024(BP), Y6
+	VPCMPGTQ     Y7, Y6, Y7
+	VPBROADCASTQ constants<>+200(SB), Y8
+	VMOVUPD      1056(BP), Y6
+	VBLENDVPD    Y9, Y6, Y8, Y11
+	VMOVUPD      1024(BP), Y6
+	VBLENDVPD    Y7, Y6, Y8, Y6
+	VPSLLQ       $0x02, Y11, Y11
+	VPSLLQ       $0x02, Y6, Y6
+	VMOVUPD      Y6, 1280(BP)
+
+	// post (front.go:142)
+	VPCMPGTQ Y5, Y11, Y7
+	VMOVUPD  1280(BP), Y6
+	VPCMPGTQ Y1, Y6, Y6
+	VPANDN   Y3, Y7, Y7
+	VPANDN   Y0, Y6, Y3
+	VPOR     Y7, Y3, Y4
+	VTESTPD  Y4, Y4
+	JNE      L29
+
+L28:
+	// pushWithin (ring.go:30)
+	VMOVUPD  480(BP), Y0
+	VPCMPEQQ Y0, Y5, Y5
+	VMOVUPD  448(BP), Y0
+	VPCMPEQQ Y0, Y1, Y0
+	VPAND    Y5, Y2, Y1
+	VPAND    Y0, Y12, Y6
+	VPOR     Y1, Y6, Y4
+	VTESTPD  Y4, Y4
+	JNE      L33
+
+L34:
+	// at (ring.go:22)
+	VMOVUPD      928(BP), Y3
+	VMOVUPD      896(BP), Y5
+	VPBROADCASTQ constants<>+184(SB), Y0
+	VPADDQ       Y0, Y3, Y6
+	VPADDQ       Y0, Y5, Y1
+	VMOVUPD      1184(BP), Y11
+	VANDPD       Y6, Y11, Y11
+	VMOVUPD      1152(BP), Y0
+	VANDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, 1280(BP)
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       Y1, Y11, Y7
+	VMOVUPD      1280(BP), Y0
+	VXORPD       Y1, Y0, Y1
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y3, Y6
+	VXORPD       Y0, Y5, Y0
+	VPCMPGTQ     Y7, Y6, Y6
+	VPCMPGTQ     Y1, Y0, Y0
+	VPANDN       Y2, Y6, Y6
+	VPANDN       Y12, Y0, Y1
+	VPOR         Y6, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L50
+	VPSLLQ       $0x01, Y11, Y3
+	VMOVUPD      1280(BP), Y0
+	VPSLLQ       $0x01, Y0, Y1
+	VPADDQ       Y3, Y11, Y11
+	VMOVUPD      1280(BP), Y0
+	VPADDQ       Y1, Y0, Y1
+	VMOVUPD      992(BP), Y0
+	VPADDQ       Y11, Y0, Y5
+	VMOVUPD      960(BP), Y0
+	VPADDQ       Y1, Y0, Y1
+
+	// pushWithin (ring.go:36)
+	VMOVUPD      288(BP), Y0
+	VMOVAPD      Y0, Y3
+	VMOVUPD      256(BP), Y0
+	MOVQ         48(DI), CX
+	LEAQ         1760(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y2, Y5, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	VEXTRACTF128 $0x01, Y3, X4
+	MOVQ         1728(BP), AX
+	VMOVLPD      X3, (CX)(AX*8)
+	MOVQ         1736(BP), AX
+	VMOVHPD      X3, (CX)(AX*8)
+	MOVQ         1744(BP), AX
+	VMOVLPD      X4, (CX)(AX*8)
+	MOVQ         1752(BP), AX
+	VMOVHPD      X4, (CX)(AX*8)
+	LEAQ         1760(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y12, Y1, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	VEXTRACTF128 $0x01, Y0, X4
+	MOVQ         1728(BP), AX
+	VMOVLPD      X0, (CX)(AX*8)
+	MOVQ         1736(BP), AX
+	VMOVHPD      X0, (CX)(AX*8)
+	MOVQ         1744(BP), AX
+	VMOVLPD      X4, (CX)(AX*8)
+	MOVQ         1752(BP), AX
+	VMOVHPD      X4, (CX)(AX*8)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	MOVQ         48(DI), CX
+	LEAQ         1752(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y2, Y5, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	VEXTRACTF128 $0x01, Y0, X4
+	MOVQ         1728(BP), AX
+	VMOVLPD      X0, 8(CX)(AX*8)
+	MOVQ         1736(BP), AX
+	VMOVHPD      X0, 8(CX)(AX*8)
+	MOVQ         1744(BP), AX
+	VMOVLPD      X4, 8(CX)(AX*8)
+	MOVQ         1752(BP), AX
+	VMOVHPD      X4, 8(CX)(AX*8)
+	LEAQ         1752(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y12, Y1, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	VEXTRACTF128 $0x01, Y0, X4
+	MOVQ         1728(BP), AX
+	VMOVLPD      X0, 8(CX)(AX*8)
+	MOVQ         1736(BP), AX
+	VMOVHPD      X0, 8(CX)(AX*8)
+	MOVQ         1744(BP), AX
+	VMOVLPD      X4, 8(CX)(AX*8)
+	MOVQ         1752(BP), AX
+	VMOVHPD      X4, 8(CX)(AX*8)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	MOVQ         48(DI), CX
+	LEAQ         1744(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y2, Y5, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	VEXTRACTF128 $0x01, Y0, X4
+	MOVQ         1728(BP), AX
+	VMOVLPD      X0, 16(CX)(AX*8)
+	MOVQ         1736(BP), AX
+	VMOVHPD      X0, 16(CX)(AX*8)
+	MOVQ         1744(BP), AX
+	VMOVLPD      X4, 16(CX)(AX*8)
+	MOVQ         1752(BP), AX
+	VMOVHPD      X4, 16(CX)(AX*8)
+	LEAQ         1744(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y12, Y1, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	VEXTRACTF128 $0x01, Y0, X4
+	MOVQ         1728(BP), AX
+	VMOVLPD      X0, 16(CX)(AX*8)
+	MOVQ         1736(BP), AX
+	VMOVHPD      X0, 16(CX)(AX*8)
+	MOVQ         1744(BP), AX
+	VMOVLPD      X4, 16(CX)(AX*8)
+	MOVQ         1752(BP), AX
+	VMOVHPD      X4, 16(CX)(AX*8)
+
+	// pushWithin (ring.go:37)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VMOVUPD      1184(BP), Y0
+	VPADDQ       Y1, Y0, Y3
+	VMOVUPD      1152(BP), Y0
+	VPADDQ       Y1, Y0, Y1
+	VMOVUPD      1184(BP), Y0
+	VBLENDVPD    Y2, Y3, Y0, Y0
+	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      1152(BP), Y0
+	VBLENDVPD    Y12, Y1, Y0, Y0
+	VMOVUPD      Y0, 1152(BP)
+
+	// settle (front.go:73)
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VMOVUPD      96(BP), Y0
+	VBLENDVPD    Y2, Y1, Y0, Y0
+	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      64(BP), Y0
+	VBLENDVPD    Y12, Y1, Y0, Y0
+	VMOVUPD      Y0, 64(BP)
+	JMP          L26
+
+L59:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    BX, 1344(BP)
+	MOVQ    DX, 1352(BP)
+	VMOVUPD Y13, 1376(BP)
+	MOVQ    R11, 1408(BP)
+	VMOVUPD Y12, 1440(BP)
+	VMOVUPD Y6, 1472(BP)
+	VMOVUPD Y5, 1504(BP)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L77:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         1344(BP), BX
+	MOVQ         1352(BP), DX
+	VMOVUPD      1376(BP), Y13
+	MOVQ         1408(BP), R11
+	MOVQ         72(DI), R10
+	VMOVUPD      1440(BP), Y12
+	VPBROADCASTQ constants<>+8(SB), Y9
+	VMOVUPD      1472(BP), Y6
+	VMOVUPD      1504(BP), Y5
+	MOVQ         $+32768, SI
+	JMP          L60
+
+L61:
+	MOVQ         $+6, SI
+	VMOVUPD      Y13, 128(BP)
+	VMOVUPD      Y6, 160(BP)
+	VMOVUPD      Y11, 1280(BP)
+	VPBROADCASTQ constants<>+160(SB), Y3
+	VPBROADCASTQ constants<>+160(SB), Y5
+	JMP          L1
+
+L66:
+	MOVQ         $+7, SI
+	VMOVUPD      Y13, 128(BP)
+	VMOVUPD      Y6, 160(BP)
+	VMOVUPD      1280(BP), Y11
+	VPBROADCASTQ constants<>+160(SB), Y3
+	VPBROADCASTQ constants<>+160(SB), Y5
+	JMP          L1
+
+L71:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ BX, 1344(BP)
+	MOVQ $+5, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L78:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 1344(BP), BX
+	MOVQ $+32768, SI
+	JMP  L72
+
+L73:
+	CMPQ AX, $+1
+	JEQ  L74
+	CMPQ AX, $+2
+	JEQ  L75
+	CMPQ AX, $+3
+	JEQ  L76
+	CMPQ AX, $+4
+	JEQ  L77
+	JMP  L78
+
+// func _Model_mmc_advance_AVX512(k *_frameModel_mmc_advance)
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+TEXT ·_Model_mmc_advance_AVX512(SB), NOSPLIT, $8-8
+	MOVQ    k+0(FP), DI
+	LEAQ    168(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L188
+	MOVQ    $+32768, R11
+	MOVQ    $+0, R10
+
+L2:
+	MOVQ     R10, DX
+	SHRQ     $0x06, DX
+	MOVQ     24(DI), CX
+	MOVQ     (CX)(DX*8), CX
+	SHRXQ    R10, CX, CX
+	KMOVB    CX, K1
+	KMOVB    K1, 128(BP)
+	KMOVB    128(BP), K1
+	KORTESTB K1, K1
+	JEQ      L3
+
+	// advance: entry (step.go:34)
+	MOVQ   R10, CX
+	ANDQ   $+15, CX
+	MOVQ   R10, R9
+	SUBQ   CX, R9
+	IMUL3Q $+111, R9, R9
+	LEAQ   (R9)(CX*1), R9
+
+	// advance (step.go:34)
+	MOVQ         80(DI), CX
+	VMOVUPD      128(CX)(R9*8), Z16
+	MOVQ         80(DI), CX
+	VMOVUPD      384(CX)(R9*8), Z14
+	MOVQ         80(DI), CX
+	VMOVUPD      512(CX)(R9*8), Z1
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VANDPD       Z0, Z1, Z1
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPCMPQ       $0x00, Z0, Z1, K1
+	KMOVB        K1, 192(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      640(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      768(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1152(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      896(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1088(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1472(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1152(CX)(R9*8), Z0
+	VMOVUPD      Z0, 512(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1280(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(R9*8), Z0
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 1600(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1536(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1792(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1664(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1920(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1024(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11008(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1344(BP)
+	VMOVUPD      1344(BP), Z0
+	VMOVUPD      Z0, 448(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11136(CX)(R9*8), Z13
+	MOVQ         80(DI), CX
+	VMOVUPD      11264(CX)(R9*8), Z0
+	VMOVUPD      Z0, 384(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11392(CX)(R9*8), Z12
+	MOVQ         80(DI), CX
+	VMOVUPD      11520(CX)(R9*8), Z11
+	MOVQ         80(DI), CX
+	VMOVUPD      11648(CX)(R9*8), Z0
+	VMOVUPD      Z0, 320(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11776(CX)(R9*8), Z10
+	MOVQ         80(DI), CX
+	VMOVUPD      11904(CX)(R9*8), Z0
+	VMOVUPD      Z0, 960(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12032(CX)(R9*8), Z9
+	MOVQ         80(DI), CX
+	VMOVUPD      12160(CX)(R9*8), Z8
+	MOVQ         80(DI), CX
+	VMOVUPD      12288(CX)(R9*8), Z0
+	VMOVUPD      Z0, 256(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12416(CX)(R9*8), Z7
+	MOVQ         80(DI), CX
+	VMOVUPD      12544(CX)(R9*8), Z0
+	VMOVUPD      Z0, 896(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12672(CX)(R9*8), Z0
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 576(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12800(CX)(R9*8), Z27
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R9*8), Z6
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R9*8), Z5
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R9*8), Z0
+	VMOVUPD      Z0, 640(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R9*8), Z26
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R9*8), Z0
+	VMOVUPD      Z0, 832(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R9*8), Z3
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R9*8), Z2
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R9*8), Z0
+	VMOVUPD      Z0, 768(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R9*8), Z0
+	VMOVUPD      Z0, 704(BP)
+	MOVQ         48(DI), CX
+	VPBROADCASTQ CX, Z0
+	VMOVUPD      Z0, 1216(BP)
+
+	// advance (step.go:36)
+	// advance (step.go:37)
+	MOVQ         $+0, R8
+	KMOVB        128(BP), K1
+	MOVQ         48(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z1
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+16(SB), Z0
+
+L7:
+	LEAQ  -2349(R11), R11
+	TESTQ R11, R11
+	JLT   L8
+
+L9:
+	VPBROADCASTQ R8, Z18
+	CMPQ         R8, SI
+	JGE          L5
+
+	// advance: loop (step.go:37)
+	// advance (step.go:38)
+	VMOVUPD 2560(DX)(R9*8), Z24
+	VMOVUPD 2688(DX)(R9*8), Z19
+
+	// advance (step.go:39)
+	VCMPPD   $0x15, Z14, Z24, K1, K2
+	KANDNB   K1, K2, K1
+	KORTESTB K2, K2
+	JNE      L14
+
+L15:
+	KORTESTB K1, K1
+	JEQ      L6
+
+	// advance (step.go:43)
+	VCMPPD   $0x00, Z16, Z24, K1, K3
+	KORTESTB K3, K3
+	JNE      L18
+
+L19:
+	// advance (step.go:46)
+	VBLENDMPD Z24, Z16, K1, Z16
+
+	// clearWaiting (front.go:54)
+	VPBROADCASTQ constants<>+0(SB), Z25
+	VPBROADCASTQ constants<>+0(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z17
+
+	// eventOf (sim.go:108)
+	VPSRAQ       $0x28, Z19, Z20
+	VPBROADCASTQ constants<>+312(SB), Z19
+	VANDPD       Z19, Z20, Z19
+
+	// Handle (mmc.go:30)
+	VPCMPQ $0x00, Z1, Z19, K1, K4
+	KANDNB K1, K4, K3
+
+	// length: branch (ring.go:54)
+	KORTESTB K4, K4
+	JEQ      L27
+
+	// length (ring.go:54)
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VMOVUPD      640(BP), Z19
+	VPCMPQ       $0x00, Z1, Z19, K4, K2
+	KANDNB       K4, K2, K2
+
+	// length: branch (ring.go:55)
+	// length (ring.go:55)
+	VPBROADCASTQ constants<>+320(SB), Z29
+
+	// length: branch (ring.go:57)
+	// length (ring.go:57)
+	VMOVUPD   640(BP), Z19
+	VBLENDMPD Z19, Z29, K2, Z29
+
+	// Push (line.go:16)
+	// len (ring.go:20)
+	VPSUBQ Z6, Z5, Z20
+
+	// pushWithin (ring.go:30)
+	VMOVAPD  Z27, Z22
+	VPCMPQ   $0x00, Z22, Z20, K4, K5
+	KORTESTB K5, K5
+	JNE      L30
+
+L31:
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+184(SB), Z19
+	VPADDQ       Z19, Z27, Z19
+	VANDPD       Z19, Z5, Z29
+	VPCMPUQ      $0x05, Z27, Z29, K4, K2
+	KORTESTB     K2, K2
+	JNE          L50
+	VMOVUPD      576(BP), Z19
+	VPADDQ       Z29, Z19, Z19
+
+	// pushWithin (ring.go:36)
+	KMOVB       K4, K7
+	VSCATTERQPD Z24, K7, (CX)(Z19*8)
+
+	// pushWithin (ring.go:37)
+	VPBROADCASTQ constants<>+192(SB), Z19
+	VPADDQ       Z19, Z5, Z19
+	VBLENDMPD    Z19, Z5, K4, Z5
+
+	// checkPositive (check.go:12)
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VMOVUPD      448(BP), Z19
+	VCMPPD       $0x11, Z19, Z20, K2
+	VCMPPD       $0x12, Z0, Z19, K2, K2
+	KANDNB       K4, K2, K2
+	KORTESTB     K2, K2
+	JNE          L53
+
+	// exponentialScale (exponential.go:26)
+	VMOVUPD      448(BP), Z19
+	VMOVAPD      Z19, Z23
+	VPBROADCASTQ constants<>+24(SB), Z19
+	VXORPD       Z19, Z23, Z23
+
+	// Uint64 (stream.go:50)
+	VPADDQ Z10, Z12, Z19
+	VPROLQ $0x17, Z19, Z19
+	VPADDQ Z12, Z19, Z19
+
+	// Uint64 (stream.go:51)
+	VMOVUPD 320(BP), Z20
+	VXORPD  Z12, Z20, Z21
+	VXORPD  Z11, Z10, Z20
+
+	// Uint64 (stream.go:53)
+	VPROLQ    $0x2d, Z20, Z29
+	VXORPD    Z20, Z12, Z28
+	VXORPD    Z21, Z11, Z22
+	VPSLLQ    $0x11, Z11, Z20
+	VXORPD    Z20, Z21, Z21
+	VBLENDMPD Z28, Z12, K4, Z12
+	VBLENDMPD Z22, Z11, K4, Z11
+	VMOVUPD   320(BP), Z20
+	VBLENDMPD Z21, Z20, K4, Z20
+	VMOVUPD   Z20, 320(BP)
+	VBLENDMPD Z29, Z10, K4, Z10
+
+	// Uint64 (stream.go:54)
+	VMOVUPD 960(BP), Z20
+	VXORPD  Z20, Z19, Z19
+
+	// uniformOf (stream.go:64)
+	VPSRLQ       $0x0c, Z19, Z20
+	VPBROADCASTQ constants<>+32(SB), Z19
+	VORPD        Z19, Z20, Z20
+	VPBROADCASTQ constants<>+40(SB), Z19
+	VSUBPD       Z19, Z20, Z20
+
+	// LogScaled (log.go:64)
+	VPBROADCASTQ constants<>+48(SB), Z19
+	VPADDQ       Z19, Z20, Z20
+
+	// LogScaled (log.go:65)
+	VPSRLQ       $0x34, Z20, Z22
+	VPBROADCASTQ constants<>+56(SB), Z19
+	VPADDQ       Z19, Z22, Z22
+	VCVTQQ2PD    Z22, Z22
+
+	// LogScaled (log.go:66)
+	VPBROADCASTQ constants<>+64(SB), Z19
+	VANDPD       Z19, Z20, Z20
+	VPBROADCASTQ constants<>+72(SB), Z19
+	VPADDQ       Z19, Z20, Z20
+
+	// LogScaled (log.go:67)
+	VPBROADCASTQ constants<>+32(SB), Z19
+	VSUBPD       Z19, Z20, Z21
+
+	// LogScaled (log.go:69)
+	VPBROADCASTQ constants<>+32(SB), Z19
+	VADDPD       Z19, Z20, Z19
+	VDIVPD       Z19, Z21, Z20
+
+	// LogScaled (log.go:70)
+	VMULPD Z20, Z20, Z19
+
+	// LogScaled (log.go:71)
+	VMULPD Z19, Z19, Z30
+
+	// LogScaled (log.go:72)
+	VPBROADCASTQ constants<>+80(SB), Z28
+	VMULPD       Z28, Z19, Z29
+	VPBROADCASTQ constants<>+88(SB), Z28
+	VADDPD       Z28, Z29, Z29
+	VPBROADCASTQ constants<>+96(SB), Z28
+	VMULPD       Z28, Z19, Z31
+	VPBROADCASTQ constants<>+104(SB), Z28
+	VADDPD       Z28, Z31, Z28
+	VMULPD       Z28, Z30, Z28
+	VADDPD       Z28, Z29, Z29
+
+	// LogScaled (log.go:73)
+	VPBROADCASTQ constants<>+112(SB), Z28
+	VMULPD       Z28, Z19, Z31
+	VPBROADCASTQ constants<>+120(SB), Z28
+	VADDPD       Z28, Z31, Z28
+	VPBROADCASTQ constants<>+128(SB), Z31
+	VMULPD       Z31, Z30, Z31
+	VADDPD       Z31, Z28, Z28
+
+	// LogScaled (log.go:74)
+	VMULPD Z30, Z30, Z30
+	VMULPD Z28, Z30, Z28
+	VADDPD Z28, Z29, Z29
+
+	// LogScaled (log.go:76)
+	VPBROADCASTQ constants<>+136(SB), Z28
+	VMULPD       Z28, Z21, Z28
+	VMULPD       Z21, Z28, Z28
+
+	// LogScaled (log.go:77)
+	VMULPD       Z29, Z19, Z19
+	VADDPD       Z19, Z28, Z19
+	VMULPD       Z19, Z20, Z20
+	VPBROADCASTQ constants<>+144(SB), Z19
+	VMULPD       Z19, Z22, Z19
+	VADDPD       Z19, Z20, Z20
+
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+152(SB), Z19
+	VMULPD       Z19, Z22, Z22
+	VSUBPD       Z20, Z28, Z28
+	VSUBPD       Z28, Z21, Z21
+	VADDPD       Z21, Z22, Z19
+
+	// Exponential (exponential.go:20)
+	VMULPD Z19, Z23, Z23
+
+	// after (sim.go:94)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VCMPPD       $0x16, Z23, Z19, K4, K2
+	KORTESTB     K2, K2
+	JNE          L56
+
+	// after (sim.go:97)
+	VADDPD Z23, Z24, Z19
+
+	// add (front.go:61)
+	VBLENDMPD Z19, Z18, K4, Z18
+
+L27:
+	// Handle: branch (mmc.go:34)
+	// Handle (mmc.go:34)
+	VPBROADCASTQ constants<>+192(SB), Z19
+	VPADDQ       Z19, Z13, Z19
+	VBLENDMPD    Z19, Z13, K3, Z13
+
+	// Handle (mmc.go:35)
+	VMOVUPD      384(BP), Z20
+	VPBROADCASTQ constants<>+184(SB), Z19
+	VPADDQ       Z19, Z20, Z21
+	VBLENDMPD    Z21, Z20, K3, Z19
+	VMOVUPD      Z19, 384(BP)
+	VPCMPQ       $0x00, Z1, Z21, K3, K3
+
+	// Stop: branch (sim.go:91)
+	// Stop (sim.go:91)
+	KMOVB        192(BP), K2
+	KANDNB       K2, K3, K2
+	KORB         K2, K3, K2
+	KMOVB        K2, 192(BP)
+	VPBROADCASTQ constants<>+208(SB), Z19
+	VBLENDMPD    Z19, Z14, K3, Z14
+
+	// Handle (mmc.go:39)
+	VPCMPQ $0x01, Z13, Z1, K2
+	VPCMPQ $0x01, Z13, Z1, K1, K4
+
+	// len: branch (ring.go:20)
+	// len (ring.go:20)
+	VPSUBQ Z6, Z5, Z19
+
+	// Handle (mmc.go:39)
+	VPCMPQ $0x01, Z19, Z1, K3
+	KANDB  K4, K3, K3
+	KANDNB K2, K4, K2
+	KORB   K2, K3, K2
+	KANDB  K2, K1, K3
+
+	// Handle: branch (mmc.go:40)
+	KORTESTB K3, K3
+	JEQ      L64
+
+	// Handle (mmc.go:40)
+	VPBROADCASTQ constants<>+184(SB), Z19
+	VPADDQ       Z19, Z13, Z19
+	VBLENDMPD    Z19, Z13, K3, Z13
+
+	// Uint64 (stream.go:50)
+	VPADDQ Z7, Z9, Z19
+	VPROLQ $0x17, Z19, Z19
+	VPADDQ Z9, Z19, Z19
+
+	// Uint64 (stream.go:51)
+	VMOVUPD 256(BP), Z20
+	VXORPD  Z9, Z20, Z21
+	VXORPD  Z8, Z7, Z20
+
+	// Uint64 (stream.go:53)
+	VPROLQ    $0x2d, Z20, Z28
+	VXORPD    Z20, Z9, Z23
+	VXORPD    Z21, Z8, Z22
+	VPSLLQ    $0x11, Z8, Z20
+	VXORPD    Z20, Z21, Z21
+	VBLENDMPD Z23, Z9, K3, Z9
+	VBLENDMPD Z22, Z8, K3, Z8
+	VMOVUPD   256(BP), Z20
+	VBLENDMPD Z21, Z20, K3, Z20
+	VMOVUPD   Z20, 256(BP)
+	VBLENDMPD Z28, Z7, K3, Z7
+
+	// Uint64 (stream.go:54)
+	VMOVUPD 896(BP), Z20
+	VXORPD  Z20, Z19, Z19
+
+	// uniformOf (stream.go:64)
+	VPSRLQ       $0x0c, Z19, Z20
+	VPBROADCASTQ constants<>+32(SB), Z19
+	VORPD        Z19, Z20, Z20
+	VPBROADCASTQ constants<>+40(SB), Z19
+	VSUBPD       Z19, Z20, Z20
+
+	// LogScaled (log.go:64)
+	VPBROADCASTQ constants<>+48(SB), Z19
+	VPADDQ       Z19, Z20, Z20
+
+	// LogScaled (log.go:65)
+	VPSRLQ       $0x34, Z20, Z28
+	VPBROADCASTQ constants<>+56(SB), Z19
+	VPADDQ       Z19, Z28, Z28
+	VCVTQQ2PD    Z28, Z28
+
+	// LogScaled (log.go:66)
+	VPBROADCASTQ constants<>+64(SB), Z19
+	VANDPD       Z19, Z20, Z20
+	VPBROADCASTQ constants<>+72(SB), Z19
+	VPADDQ       Z19, Z20, Z20
+
+	// LogScaled (log.go:67)
+	VPBROADCASTQ constants<>+32(SB), Z19
+	VSUBPD       Z19, Z20, Z23
+
+	// LogScaled (log.go:69)
+	VPBROADCASTQ constants<>+32(SB), Z19
+	VADDPD       Z19, Z20, Z19
+	VDIVPD       Z19, Z23, Z22
+
+	// LogScaled (log.go:70)
+	VMULPD Z22, Z22, Z21
+
+	// LogScaled (log.go:71)
+	VMULPD Z21, Z21, Z20
+
+	// LogScaled (log.go:72)
+	VPBROADCASTQ constants<>+80(SB), Z19
+	VMULPD       Z19, Z21, Z29
+	VPBROADCASTQ constants<>+88(SB), Z19
+	VADDPD       Z19, Z29, Z19
+	VPBROADCASTQ constants<>+96(SB), Z29
+	VMULPD       Z29, Z21, Z30
+	VPBROADCASTQ constants<>+104(SB), Z29
+	VADDPD       Z29, Z30, Z29
+	VMULPD       Z29, Z20, Z29
+	VADDPD       Z29, Z19, Z19
+
+	// LogScaled (log.go:73)
+	VPBROADCASTQ constants<>+112(SB), Z29
+	VMULPD       Z29, Z21, Z30
+	VPBROADCASTQ constants<>+120(SB), Z29
+	VADDPD       Z29, Z30, Z30
+	VPBROADCASTQ constants<>+128(SB), Z29
+	VMULPD       Z29, Z20, Z29
+	VADDPD       Z29, Z30, Z29
+
+	// LogScaled (log.go:74)
+	VMULPD Z20, Z20, Z20
+	VMULPD Z29, Z20, Z20
+	VADDPD Z20, Z19, Z20
+
+	// LogScaled (log.go:76)
+	VPBROADCASTQ constants<>+136(SB), Z19
+	VMULPD       Z19, Z23, Z19
+	VMULPD       Z23, Z19, Z19
+
+	// LogScaled (log.go:77)
+	VMULPD       Z20, Z21, Z21
+	VADDPD       Z21, Z19, Z20
+	VMULPD       Z20, Z22, Z22
+	VPBROADCASTQ constants<>+144(SB), Z20
+	VMULPD       Z20, Z28, Z20
+	VADDPD       Z20, Z22, Z21
+
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+152(SB), Z20
+	VMULPD       Z20, Z28, Z28
+	VSUBPD       Z21, Z19, Z19
+	VSUBPD       Z19, Z23, Z23
+	VADDPD       Z23, Z28, Z20
+
+	// Exponential (exponential.go:20)
+	VPBROADCASTQ constants<>+328(SB), Z19
+	VMULPD       Z19, Z20, Z20
+
+	// len (ring.go:20)
+	VMOVAPD Z6, Z29
+	VPSUBQ  Z29, Z5, Z19
+
+	// checkNotEmpty (line.go:45)
+	VPCMPQ   $0x00, Z1, Z19, K3, K2
+	KORTESTB K2, K2
+	JNE      L65
+
+	// Pop (line.go:21)
+	VPBROADCASTQ constants<>+192(SB), Z19
+	VPADDQ       Z19, Z29, Z19
+	VBLENDMPD    Z19, Z6, K3, Z6
+
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+184(SB), Z19
+	VPADDQ       Z19, Z27, Z19
+	VANDPD       Z19, Z29, Z29
+	VPCMPUQ      $0x05, Z27, Z29, K3, K2
+	KORTESTB     K2, K2
+	JNE          L68
+	VMOVUPD      576(BP), Z19
+	VPADDQ       Z29, Z19, Z19
+
+	// Pop (line.go:22)
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K3, K7
+	VGATHERQPD (CX)(Z19*8), K7, Z4
+	VMOVAPD    Z4, Z19
+
+	// Handle (mmc.go:42)
+	VSUBPD Z19, Z24, Z29
+	VADDPD Z20, Z29, Z29
+
+	// Add (tally.go:21)
+	VMOVUPD  768(BP), Z19
+	VCMPPD   $0x12, Z29, Z19, K2
+	VMOVUPD  704(BP), Z21
+	VCMPPD   $0x12, Z21, Z29, K2, K2
+	KANDNB   K3, K2, K5
+	KORTESTB K5, K5
+	JNE      L71
+
+L72:
+	// Add (tally.go:24)
+	VMOVUPD 832(BP), Z19
+	VSUBPD  Z19, Z29, Z29
+
+	// Add (tally.go:25)
+	VPBROADCASTQ constants<>+32(SB), Z19
+	VADDPD       Z19, Z26, Z19
+	VBLENDMPD    Z19, Z26, K3, Z26
+
+	// Add (tally.go:26)
+	VADDPD    Z29, Z3, Z19
+	VBLENDMPD Z19, Z3, K3, Z3
+
+	// Add (tally.go:27)
+	VMULPD    Z29, Z29, Z19
+	VADDPD    Z19, Z2, Z19
+	VBLENDMPD Z19, Z2, K3, Z2
+
+	// after (sim.go:94)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VCMPPD       $0x16, Z20, Z19, K3, K2
+	KORTESTB     K2, K2
+	JNE          L82
+
+	// after (sim.go:97)
+	VADDPD Z20, Z24, Z24
+
+	// add (front.go:61)
+	VBLENDMPD    Z18, Z25, K3, Z25
+	VBLENDMPD    Z24, Z18, K3, Z18
+	VPBROADCASTQ constants<>+336(SB), Z19
+	VBLENDMPD    Z19, Z17, K3, Z17
+
+L64:
+	// settle (front.go:67)
+	// fires (front.go:52)
+	VCMPPD $0x12, Z0, Z25, K1, K2
+	KMOVB  K2, 64(BP)
+
+	// settle: branch (front.go:68)
+	KMOVB    64(BP), K2
+	KORTESTB K2, K2
+	JEQ      L86
+
+	// settle (front.go:68)
+	VPBROADCASTQ constants<>+8(SB), Z24
+	KMOVB        BX, K6
+
+	// insert (front.go:98)
+	VPBROADCASTQ constants<>+8(SB), Z23
+
+	// insert (front.go:99)
+	// Before (event.go:32)
+	VMOVUPD 512(BP), Z19
+	KMOVB   64(BP), K2
+	VCMPPD  $0x11, Z19, Z25, K2, K5
+
+	// insert: branch (front.go:100)
+	KORTESTB K5, K5
+	JEQ      L88
+
+	// insert (front.go:100)
+	KMOVB BX, K4
+
+	// insert (front.go:101)
+	MOVQ  $+1, R13
+	KMOVB K5, K2
+
+L91:
+	LEAQ  -215(R11), R11
+	TESTQ R11, R11
+	JLT   L92
+
+L93:
+	VPBROADCASTQ R13, Z29
+	CMPQ         R13, $+32
+	JGE          L89
+
+	// insert: loop (front.go:101)
+	// insert (front.go:102)
+	CMPQ    R13, $+33
+	JCC     L98
+	IMUL3Q  $+2, R13, R12
+	MOVQ    R12, R14
+	SHLQ    $0x04, R14
+	LEAQ    (R9)(R14*1), R14
+	VMOVUPD 2560(DX)(R14*8), Z20
+	MOVQ    R12, R14
+	SHLQ    $0x04, R14
+	LEAQ    (R9)(R14*1), R14
+	VMOVUPD 2688(DX)(R14*8), Z19
+
+	// insert (front.go:103)
+	// Before (event.go:32)
+	VCMPPD $0x11, Z20, Z25, K3
+
+	// insert (front.go:103)
+	KORB  K4, K3, K3
+	KANDB K3, K2, K3
+
+	// insert: branch (front.go:104)
+	KORTESTB K3, K3
+	JEQ      L101
+
+	// insert (front.go:104)
+	MOVQ      R12, R14
+	SHLQ      $0x04, R14
+	LEAQ      (R9)(R14*1), R14
+	VMOVUPD   Z25, K3, 2560(DX)(R14*8)
+	SHLQ      $0x04, R12
+	LEAQ      (R9)(R12*1), R12
+	VMOVUPD   Z24, K3, 2688(DX)(R12*8)
+	VBLENDMPD Z20, Z25, K3, Z25
+	VBLENDMPD Z19, Z24, K3, Z24
+	KANDNB    K4, K3, K4
+	KORB      K4, K3, K4
+
+L101:
+	// fires (front.go:52)
+	VCMPPD $0x16, Z0, Z20, K2, K3
+	VCMPPD $0x12, Z0, Z20, K2, K2
+	KORB   K3, K6, K6
+
+	// insert (front.go:101)
+	LEAQ     1(R13), R13
+	KORTESTB K2, K2
+	JNE      L91
+
+L89:
+	KANDNB K5, K6, K5
+
+	// insert (front.go:110)
+	VPBROADCASTQ constants<>+192(SB), Z19
+	VBLENDMPD    Z19, Z23, K5, Z23
+
+L88:
+	KMOVB    64(BP), K2
+	KANDNB   K2, K6, K2
+	KORTESTB K2, K2
+	JEQ      L87
+
+	// insert (front.go:112)
+	// fires (front.go:52)
+	VCMPPD   $0x12, Z0, Z25, K2, K3
+	KORTESTB K3, K3
+	JNE      L106
+
+L107:
+L87:
+L86:
+	// settle (front.go:70)
+	// fires (front.go:52)
+	VCMPPD $0x12, Z0, Z18, K2
+
+	// settle (front.go:71)
+	VCMPPD $0x12, Z0, Z18, K1, K4
+
+	// settle: branch (front.go:71)
+	// Before (event.go:32)
+	VMOVUPD 512(BP), Z19
+	VCMPPD  $0x11, Z19, Z18, K3
+
+	// settle (front.go:71)
+	KNOTB    K3, K3
+	KANDB    K4, K3, K3
+	KANDNB   K2, K4, K2
+	KORB     K2, K3, K2
+	KANDB    K2, K1, K3
+	KORTESTB K3, K3
+	JNE      L140
+
+L141:
+	// settle (front.go:75)
+	// replaceFirst (front.go:80)
+	VMOVAPD Z18, Z21
+
+	// fires (front.go:52)
+	VCMPPD $0x16, Z0, Z18, K1, K2
+
+	// replaceFirst: branch (front.go:82)
+	// replaceFirst (front.go:82)
+	VBLENDMPD Z0, Z21, K2, Z21
+
+	// replaceFirst (front.go:84)
+	MOVQ  $+0, R14
+	KMOVB K1, K2
+
+L173:
+	LEAQ  -215(R11), R11
+	TESTQ R11, R11
+	JLT   L174
+
+L175:
+	// replaceFirst: loop (front.go:84)
+	// replaceFirst (front.go:85)
+	VPBROADCASTQ R14, Z23
+	LEAQ         1(R14), R13
+	VPBROADCASTQ R13, Z29
+	CMPQ         R13, $+33
+	JCC          L176
+	IMUL3Q       $+2, R13, R12
+	MOVQ         R12, R15
+	SHLQ         $0x04, R15
+	LEAQ         (R9)(R15*1), R15
+	VMOVUPD      2560(DX)(R15*8), Z22
+	SHLQ         $0x04, R12
+	LEAQ         (R9)(R12*1), R12
+	VMOVUPD      2688(DX)(R12*8), Z20
+	VMOVAPD      Z22, Z19
+
+	// replaceFirst (front.go:86)
+	// Before (event.go:32)
+	VCMPPD $0x11, Z22, Z21, K2, K3
+
+	// replaceFirst: branch (front.go:88)
+	// replaceFirst (front.go:88)
+	VBLENDMPD Z18, Z19, K3, Z19
+	VBLENDMPD Z17, Z20, K3, Z20
+
+	// replaceFirst (front.go:90)
+	CMPQ    R14, $+33
+	JCC     L181
+	IMUL3Q  $+2, R14, R14
+	MOVQ    R14, R12
+	SHLQ    $0x04, R12
+	LEAQ    (R9)(R12*1), R12
+	VMOVUPD Z19, K2, 2560(DX)(R12*8)
+	MOVQ    R14, R12
+	SHLQ    $0x04, R12
+	LEAQ    (R9)(R12*1), R12
+	VMOVUPD Z20, K2, 2688(DX)(R12*8)
+	VCMPPD  $0x15, Z22, Z21, K2, K2
+
+	// replaceFirst (front.go:84)
+	MOVQ     R13, R14
+	KORTESTB K2, K2
+	JNE      L173
+
+	// advance (step.go:37)
+	LEAQ 1(R8), R8
+	JMP  L7
+
+L6:
+L5:
+	// advance (step.go:51)
+	VMOVUPD 1408(BP), Z1
+	VMOVUPD 1216(BP), Z0
+	VPADDQ  Z0, Z1, Z17
+
+	// advance (step.go:34)
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z16, K1, 128(CX)(R9*8)
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z14, K1, 384(CX)(R9*8)
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	KMOVB        192(BP), K1
+	VBLENDMPD    Z1, Z0, K1, Z14
+	MOVQ         80(DI), CX
+	VMOVUPD      512(CX)(R9*8), Z1
+	VPBROADCASTQ constants<>+312(SB), Z0
+	VANDNPD      Z1, Z0, Z1
+	VPBROADCASTQ constants<>+312(SB), Z0
+	VANDPD       Z0, Z14, Z0
+	VORPD        Z0, Z1, Z0
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 512(CX)(R9*8)
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z17, K1, 640(CX)(R9*8)
+	VMOVUPD      1152(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 768(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1088(BP), Z0
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 896(CX)(R9*8)
+	VMOVUPD      512(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 1152(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(BP), Z0
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 1280(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(BP), Z0
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 1920(CX)(R9*8)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 2048(CX)(R9*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 2176(CX)(R9*8)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 2304(CX)(R9*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 2432(CX)(R9*8)
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z13, K1, 11136(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      384(BP), Z0
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 11264(CX)(R9*8)
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z12, K1, 11392(CX)(R9*8)
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z11, K1, 11520(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      320(BP), Z0
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 11648(CX)(R9*8)
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z10, K1, 11776(CX)(R9*8)
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z9, K1, 12032(CX)(R9*8)
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z8, K1, 12160(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      256(BP), Z0
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 12288(CX)(R9*8)
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z7, K1, 12416(CX)(R9*8)
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z6, K1, 13056(CX)(R9*8)
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z5, K1, 13184(CX)(R9*8)
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z26, K1, 13440(CX)(R9*8)
+	VMOVUPD      832(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 13568(CX)(R9*8)
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z3, K1, 13696(CX)(R9*8)
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z2, K1, 13824(CX)(R9*8)
+	VMOVUPD      768(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 13952(CX)(R9*8)
+	VMOVUPD      704(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 14080(CX)(R9*8)
+
+L3:
+	LEAQ  -5731(R11), R11
+	TESTQ R11, R11
+	JLT   L186
+
+L187:
+	LEAQ 8(R10), R10
+	MOVQ 128(DI), CX
+	CMPQ R10, CX
+	JLT  L2
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L1:
+	// report a panic
+	KMOVB   K2, DX
+	TZCNTQ  DX, DX
+	MOVQ    CX, 136(DI)
+	LEAQ    (R10)(DX*1), R10
+	MOVQ    R10, 144(DI)
+	MOVQ    $+0, CX
+	VMOVUPD Z29, (BP)(CX*8)
+	MOVQ    (BP)(DX*8), CX
+	MOVQ    CX, 152(DI)
+	MOVQ    $+0, CX
+	VMOVUPD Z28, (BP)(CX*8)
+	MOVQ    (BP)(DX*8), CX
+	MOVQ    CX, 160(DI)
+	MOVQ    $+5, CX
+	MOVQ    CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L8:
+	MOVQ    $+1, R11
+	MOVQ    R11, 8(DI)
+	MOVQ    R10, 1728(BP)
+	MOVQ    R9, 1736(BP)
+	KMOVB   K1, 1792(BP)
+	MOVQ    R8, 1856(BP)
+	VMOVUPD Z27, 1920(BP)
+	VMOVUPD Z26, 1984(BP)
+	VMOVUPD Z16, 2048(BP)
+	VMOVUPD Z14, 2112(BP)
+	VMOVUPD Z13, 2176(BP)
+	VMOVUPD Z12, 2240(BP)
+	VMOVUPD Z11, 2304(BP)
+	VMOVUPD Z10, 2368(BP)
+	VMOVUPD Z9, 2432(BP)
+	VMOVUPD Z8, 2496(BP)
+	VMOVUPD Z7, 2560(BP)
+	VMOVUPD Z6, 2624(BP)
+	VMOVUPD Z5, 2688(BP)
+	VMOVUPD Z3, 2752(BP)
+	VMOVUPD Z2, 2816(BP)
+	MOVQ    $+1, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L189:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         1728(BP), R10
+	MOVQ         1736(BP), R9
+	KMOVB        1792(BP), K1
+	MOVQ         1856(BP), R8
+	MOVQ         48(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z1
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+16(SB), Z0
+	VMOVUPD      1920(BP), Z27
+	VMOVUPD      1984(BP), Z26
+	VMOVUPD      2048(BP), Z16
+	VMOVUPD      2112(BP), Z14
+	VMOVUPD      2176(BP), Z13
+	VMOVUPD      2240(BP), Z12
+	VMOVUPD      2304(BP), Z11
+	VMOVUPD      2368(BP), Z10
+	VMOVUPD      2432(BP), Z9
+	VMOVUPD      2496(BP), Z8
+	VMOVUPD      2560(BP), Z7
+	VMOVUPD      2624(BP), Z6
+	VMOVUPD      2688(BP), Z5
+	VMOVUPD      2752(BP), Z3
+	VMOVUPD      2816(BP), Z2
+	MOVQ         $+32768, R11
+	JMP          L9
+
+L14:
+	// advance: branch (step.go:40)
+	// advance (step.go:40)
+	VMOVUPD   1216(BP), Z17
+	VBLENDMPD Z18, Z17, K2, Z17
+	VMOVUPD   Z17, 1216(BP)
+	JMP       L15
+
+L23:
+	// stall (step.go:65)
+	MOVQ         $+0, CX
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L18:
+	// stall: branch (step.go:61)
+	// stall (step.go:61)
+	VMOVUPD 1152(BP), Z17
+	VCMPPD  $0x04, Z16, Z17, K3, K2
+
+	// stall: branch (step.go:62)
+	// stall (step.go:62)
+	VMOVUPD      1152(BP), Z17
+	VBLENDMPD    Z16, Z17, K2, Z17
+	VMOVUPD      Z17, 1152(BP)
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VMOVUPD      1088(BP), Z17
+	VBLENDMPD    Z18, Z17, K2, Z17
+	VMOVUPD      Z17, 1088(BP)
+
+	// stall (step.go:64)
+	VPBROADCASTQ constants<>+192(SB), Z18
+	VMOVUPD      1088(BP), Z17
+	VPADDQ       Z18, Z17, Z20
+	VBLENDMPD    Z20, Z17, K3, Z17
+	VMOVUPD      Z17, 1088(BP)
+
+	// perInstant (ring.go:61)
+	VPBROADCASTQ constants<>+200(SB), Z18
+	VMOVUPD      1472(BP), Z17
+	VPCMPQ       $0x01, Z17, Z18, K2
+	VPBROADCASTQ constants<>+200(SB), Z18
+	VMOVUPD      1472(BP), Z17
+	VBLENDMPD    Z17, Z18, K2, Z17
+	VPSLLQ       $0x02, Z17, Z29
+
+	// stall (step.go:64)
+	VPCMPQ   $0x01, Z20, Z29, K3, K2
+	KORTESTB K2, K2
+	JNE      L23
+	JMP      L19
+
+L33:
+	// pushWithin (ring.go:32)
+	MOVQ         $+1, CX
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L39:
+	MOVQ    $+1, R11
+	MOVQ    R11, 8(DI)
+	VMOVUPD Z28, 1728(BP)
+	MOVQ    R10, 1792(BP)
+	MOVQ    R9, 1800(BP)
+	KMOVB   K1, 1856(BP)
+	MOVQ    R8, 1920(BP)
+	VMOVUPD Z24, 1984(BP)
+	VMOVUPD Z24, 2048(BP)
+	KMOVB   K4, 2112(BP)
+	KMOVB   K3, 2176(BP)
+	VMOVUPD Z22, 2240(BP)
+	VMOVUPD Z21, 2304(BP)
+	KMOVB   K5, 2368(BP)
+	VMOVUPD Z20, 2432(BP)
+	VMOVUPD Z27, 2496(BP)
+	VMOVUPD Z26, 2560(BP)
+	VMOVUPD Z25, 2624(BP)
+	VMOVUPD Z18, 2688(BP)
+	VMOVUPD Z17, 2752(BP)
+	VMOVUPD Z16, 2816(BP)
+	VMOVUPD Z14, 2880(BP)
+	VMOVUPD Z13, 2944(BP)
+	VMOVUPD Z12, 3008(BP)
+	VMOVUPD Z11, 3072(BP)
+	VMOVUPD Z10, 3136(BP)
+	VMOVUPD Z9, 3200(BP)
+	VMOVUPD Z8, 3264(BP)
+	VMOVUPD Z7, 3328(BP)
+	VMOVUPD Z6, 3392(BP)
+	VMOVUPD Z5, 3456(BP)
+	VMOVUPD Z3, 3520(BP)
+	VMOVUPD Z2, 3584(BP)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L190:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      1728(BP), Z28
+	MOVQ         1792(BP), R10
+	MOVQ         1800(BP), R9
+	KMOVB        1856(BP), K1
+	MOVQ         1920(BP), R8
+	MOVQ         48(DI), SI
+	MOVQ         $+0, BX
+	VMOVUPD      1984(BP), Z24
+	MOVQ         80(DI), DX
+	VMOVUPD      2048(BP), Z24
+	VPBROADCASTQ constants<>+8(SB), Z1
+	KMOVB        2112(BP), K4
+	KMOVB        2176(BP), K3
+	VMOVUPD      2240(BP), Z22
+	VMOVUPD      2304(BP), Z21
+	KMOVB        2368(BP), K5
+	VMOVUPD      2432(BP), Z20
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+16(SB), Z0
+	VMOVUPD      2496(BP), Z27
+	VMOVUPD      2560(BP), Z26
+	VMOVUPD      2624(BP), Z25
+	VMOVUPD      2688(BP), Z18
+	VMOVUPD      2752(BP), Z17
+	VMOVUPD      2816(BP), Z16
+	VMOVUPD      2880(BP), Z14
+	VMOVUPD      2944(BP), Z13
+	VMOVUPD      3008(BP), Z12
+	VMOVUPD      3072(BP), Z11
+	VMOVUPD      3136(BP), Z10
+	VMOVUPD      3200(BP), Z9
+	VMOVUPD      3264(BP), Z8
+	VMOVUPD      3328(BP), Z7
+	VMOVUPD      3392(BP), Z6
+	VMOVUPD      3456(BP), Z5
+	VMOVUPD      3520(BP), Z3
+	VMOVUPD      3584(BP), Z2
+	MOVQ         $+32768, R11
+	JMP          L40
+
+L43:
+	MOVQ $+2, CX
+	JMP  L1
+
+L46:
+	MOVQ $+3, CX
+	JMP  L1
+
+L30:
+	// pushWithin: branch (ring.go:31)
+	// pushWithin (ring.go:31)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPCMPQ       $0x01, Z29, Z19, K2
+	VPCMPQ       $0x05, Z29, Z20, K2, K2
+	KANDB        K2, K5, K2
+	KORTESTB     K2, K2
+	JNE          L33
+
+	// double (ring.go:42)
+	VPSLLQ       $0x01, Z22, Z20
+	VPBROADCASTQ constants<>+168(SB), Z19
+	VPCMPQ       $0x01, Z20, Z19, K2
+	VPBROADCASTQ constants<>+168(SB), Z19
+	VBLENDMPD    Z20, Z19, K2, Z20
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R10, (R13)(R12*8)
+	KMOVB        K5, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 8(R13)(R12*8)
+	MOVQ         $+8, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 16(R13)(R12*8)
+	MOVQ         $+1, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 24(R13)(R12*8)
+	VPBROADCASTQ constants<>+344(SB), Z19
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	VMOVUPD      Z19, 128(R13)(R12*8)
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	VMOVUPD      Z20, 256(R13)(R12*8)
+	MOVQ         $+2, R12
+	MOVQ         R12, 8(DI)
+	MOVQ         R11, 1728(BP)
+	MOVQ         R10, 1736(BP)
+	MOVQ         R9, 1744(BP)
+	KMOVB        K1, 1792(BP)
+	MOVQ         R8, 1856(BP)
+	VMOVUPD      Z24, 1920(BP)
+	VMOVUPD      Z24, 1984(BP)
+	KMOVB        K4, 2048(BP)
+	KMOVB        K3, 2112(BP)
+	VMOVUPD      Z22, 2176(BP)
+	KMOVB        K5, 2240(BP)
+	VMOVUPD      Z27, 2304(BP)
+	VMOVUPD      Z26, 2368(BP)
+	VMOVUPD      Z25, 2432(BP)
+	VMOVUPD      Z18, 2496(BP)
+	VMOVUPD      Z17, 2560(BP)
+	VMOVUPD      Z16, 2624(BP)
+	VMOVUPD      Z14, 2688(BP)
+	VMOVUPD      Z13, 2752(BP)
+	VMOVUPD      Z12, 2816(BP)
+	VMOVUPD      Z11, 2880(BP)
+	VMOVUPD      Z10, 2944(BP)
+	VMOVUPD      Z9, 3008(BP)
+	VMOVUPD      Z8, 3072(BP)
+	VMOVUPD      Z7, 3136(BP)
+	VMOVUPD      Z6, 3200(BP)
+	VMOVUPD      Z5, 3264(BP)
+	VMOVUPD      Z3, 3328(BP)
+	VMOVUPD      Z2, 3392(BP)
+	MOVQ         $+3, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L191:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         1728(BP), R11
+	MOVQ         1736(BP), R10
+	MOVQ         1744(BP), R9
+	KMOVB        1792(BP), K1
+	MOVQ         1856(BP), R8
+	MOVQ         48(DI), SI
+	MOVQ         $+0, BX
+	VMOVUPD      1920(BP), Z24
+	MOVQ         80(DI), DX
+	VMOVUPD      1984(BP), Z24
+	VPBROADCASTQ constants<>+8(SB), Z1
+	KMOVB        2048(BP), K4
+	KMOVB        2112(BP), K3
+	VMOVUPD      2176(BP), Z22
+	KMOVB        2240(BP), K5
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+16(SB), Z0
+	VMOVUPD      2304(BP), Z27
+	VMOVUPD      2368(BP), Z26
+	VMOVUPD      2432(BP), Z25
+	VMOVUPD      2496(BP), Z18
+	VMOVUPD      2560(BP), Z17
+	VMOVUPD      2624(BP), Z16
+	VMOVUPD      2688(BP), Z14
+	VMOVUPD      2752(BP), Z13
+	VMOVUPD      2816(BP), Z12
+	VMOVUPD      2880(BP), Z11
+	VMOVUPD      2944(BP), Z10
+	VMOVUPD      3008(BP), Z9
+	VMOVUPD      3072(BP), Z8
+	VMOVUPD      3136(BP), Z7
+	VMOVUPD      3200(BP), Z6
+	VMOVUPD      3264(BP), Z5
+	VMOVUPD      3328(BP), Z3
+	VMOVUPD      3392(BP), Z2
+	MOVQ         80(DI), R12
+	VMOVUPD      12672(R12)(R9*8), Z21
+	VPSRLQ       $0x03, Z21, Z21
+	MOVQ         80(DI), R12
+	VMOVUPD      12800(R12)(R9*8), Z28
+	VMOVUPD      576(BP), Z19
+	VBLENDMPD    Z21, Z19, K5, Z19
+	VMOVUPD      Z19, 576(BP)
+	VBLENDMPD    Z28, Z27, K5, Z27
+
+	// double (ring.go:43)
+	VMOVAPD Z6, Z20
+
+L38:
+	LEAQ  -115(R11), R11
+	TESTQ R11, R11
+	JLT   L39
+
+L40:
+	VPCMPQ   $0x04, Z5, Z20, K5, K5
+	KORTESTB K5, K5
+	JEQ      L37
+
+	// double: loop (ring.go:43)
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+184(SB), Z19
+	VPADDQ       Z19, Z28, Z19
+	VANDPD       Z19, Z20, Z29
+	VPCMPUQ      $0x05, Z28, Z29, K5, K2
+	KORTESTB     K2, K2
+	JNE          L43
+	VPADDQ       Z29, Z21, Z19
+
+	// double (ring.go:44)
+	VPBROADCASTQ constants<>+184(SB), Z23
+	VPADDQ       Z23, Z22, Z23
+	VANDPD       Z23, Z20, Z29
+	VPCMPUQ      $0x05, Z28, Z29, K5, K2
+	KORTESTB     K2, K2
+	JNE          L46
+	VPADDQ       Z29, Z21, Z23
+	MOVQ         56(DI), R12
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K5, K7
+	VGATHERQPD   (R12)(Z23*8), K7, Z4
+	VMOVAPD      Z4, Z23
+	MOVQ         56(DI), R12
+	KMOVB        K5, K7
+	VSCATTERQPD  Z23, K7, (R12)(Z19*8)
+
+	// double (ring.go:43)
+	VPBROADCASTQ constants<>+192(SB), Z19
+	VPADDQ       Z19, Z20, Z20
+	JMP          L38
+
+L37:
+	JMP L31
+
+L50:
+	MOVQ    $+2, CX
+	VMOVAPD Z27, Z28
+	JMP     L1
+
+L53:
+	// refuse (check.go:35)
+	MOVQ         $+4, CX
+	VMOVUPD      1344(BP), Z29
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L56:
+	// after (sim.go:95)
+	VMOVAPD      Z23, Z29
+	MOVQ         $+5, CX
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L65:
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+6, CX
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L68:
+	MOVQ    $+7, CX
+	VMOVAPD Z27, Z28
+	JMP     L1
+
+L74:
+	// widen (tally.go:34)
+	MOVQ         $+8, CX
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L71:
+	// widen: branch (tally.go:33)
+	// widen (tally.go:33)
+	VPBROADCASTQ constants<>+24(SB), Z21
+	VANDNPD      Z29, Z21, Z22
+	VPBROADCASTQ constants<>+16(SB), Z21
+	VCMPPD       $0x16, Z21, Z22, K5, K2
+	KORTESTB     K2, K2
+	JNE          L74
+
+	// widen (tally.go:35)
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VCMPPD       $0x00, Z21, Z26, K5, K4
+	KANDNB       K5, K4, K2
+
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
+	VMOVUPD   832(BP), Z21
+	VBLENDMPD Z29, Z21, K4, Z21
+	VMOVUPD   Z21, 832(BP)
+	VMOVUPD   768(BP), Z21
+	VBLENDMPD Z29, Z21, K4, Z21
+	VMOVUPD   Z21, 768(BP)
+	VMOVUPD   704(BP), Z21
+	VBLENDMPD Z29, Z21, K4, Z21
+	VMOVUPD   Z21, 704(BP)
+
+	// widen: branch (tally.go:37)
+	// widen (tally.go:37)
+	VCMPPD $0x11, Z19, Z29, K2, K4
+	KANDNB K2, K4, K2
+
+	// widen: branch (tally.go:38)
+	// widen (tally.go:38)
+	VMOVUPD   768(BP), Z19
+	VBLENDMPD Z29, Z19, K4, Z19
+	VMOVUPD   Z19, 768(BP)
+
+	// widen: branch (tally.go:40)
+	// widen (tally.go:40)
+	VMOVUPD   704(BP), Z19
+	VBLENDMPD Z29, Z19, K2, Z19
+	VMOVUPD   Z19, 704(BP)
+	JMP       L72
+
+L82:
+	// after (sim.go:95)
+	VMOVAPD      Z20, Z29
+	MOVQ         $+9, CX
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L92:
+	MOVQ    $+1, R11
+	MOVQ    R11, 8(DI)
+	KMOVB   K2, 1728(BP)
+	MOVQ    R10, 1792(BP)
+	MOVQ    R9, 1800(BP)
+	KMOVB   K1, 1856(BP)
+	MOVQ    R8, 1920(BP)
+	VMOVUPD Z27, 1984(BP)
+	VMOVUPD Z26, 2048(BP)
+	KMOVB   K6, 2112(BP)
+	KMOVB   K5, 2176(BP)
+	MOVQ    R13, 2240(BP)
+	KMOVB   K4, 2304(BP)
+	VMOVUPD Z25, 2368(BP)
+	VMOVUPD Z24, 2432(BP)
+	VMOVUPD Z23, 2496(BP)
+	VMOVUPD Z18, 2560(BP)
+	VMOVUPD Z17, 2624(BP)
+	VMOVUPD Z16, 2688(BP)
+	VMOVUPD Z14, 2752(BP)
+	VMOVUPD Z13, 2816(BP)
+	VMOVUPD Z12, 2880(BP)
+	VMOVUPD Z11, 2944(BP)
+	VMOVUPD Z10, 3008(BP)
+	VMOVUPD Z9, 3072(BP)
+	VMOVUPD Z8, 3136(BP)
+	VMOVUPD Z7, 3200(BP)
+	VMOVUPD Z6, 3264(BP)
+	VMOVUPD Z5, 3328(BP)
+	VMOVUPD Z3, 3392(BP)
+	VMOVUPD Z2, 3456(BP)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L192:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        1728(BP), K2
+	MOVQ         1792(BP), R10
+	MOVQ         1800(BP), R9
+	KMOVB        1856(BP), K1
+	MOVQ         1920(BP), R8
+	MOVQ         48(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z1
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+16(SB), Z0
+	VMOVUPD      1984(BP), Z27
+	VMOVUPD      2048(BP), Z26
+	KMOVB        2112(BP), K6
+	KMOVB        2176(BP), K5
+	MOVQ         2240(BP), R13
+	KMOVB        2304(BP), K4
+	VMOVUPD      2368(BP), Z25
+	VMOVUPD      2432(BP), Z24
+	VMOVUPD      2496(BP), Z23
+	VMOVUPD      2560(BP), Z18
+	VMOVUPD      2624(BP), Z17
+	VMOVUPD      2688(BP), Z16
+	VMOVUPD      2752(BP), Z14
+	VMOVUPD      2816(BP), Z13
+	VMOVUPD      2880(BP), Z12
+	VMOVUPD      2944(BP), Z11
+	VMOVUPD      3008(BP), Z10
+	VMOVUPD      3072(BP), Z9
+	VMOVUPD      3136(BP), Z8
+	VMOVUPD      3200(BP), Z7
+	VMOVUPD      3264(BP), Z6
+	VMOVUPD      3328(BP), Z5
+	VMOVUPD      3392(BP), Z3
+	VMOVUPD      3456(BP), Z2
+	MOVQ         $+32768, R11
+	JMP          L93
+
+L98:
+	MOVQ         $+10, CX
+	VPBROADCASTQ constants<>+160(SB), Z28
+	JMP          L1
+
+L112:
+	// post (front.go:143)
+	MOVQ         $+11, CX
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L122:
+	MOVQ    $+1, R11
+	MOVQ    R11, 8(DI)
+	VMOVUPD Z28, 1728(BP)
+	MOVQ    R10, 1792(BP)
+	MOVQ    R9, 1800(BP)
+	KMOVB   K1, 1856(BP)
+	MOVQ    R8, 1920(BP)
+	VMOVUPD Z27, 1984(BP)
+	VMOVUPD Z26, 2048(BP)
+	VMOVUPD Z25, 2112(BP)
+	VMOVUPD Z24, 2176(BP)
+	KMOVB   K3, 2240(BP)
+	VMOVUPD Z23, 2304(BP)
+	VMOVUPD Z22, 2368(BP)
+	VMOVUPD Z21, 2432(BP)
+	KMOVB   K4, 2496(BP)
+	VMOVUPD Z20, 2560(BP)
+	VMOVUPD Z18, 2624(BP)
+	VMOVUPD Z17, 2688(BP)
+	VMOVUPD Z16, 2752(BP)
+	VMOVUPD Z14, 2816(BP)
+	VMOVUPD Z13, 2880(BP)
+	VMOVUPD Z12, 2944(BP)
+	VMOVUPD Z11, 3008(BP)
+	VMOVUPD Z10, 3072(BP)
+	VMOVUPD Z9, 3136(BP)
+	VMOVUPD Z8, 3200(BP)
+	VMOVUPD Z7, 3264(BP)
+	VMOVUPD Z6, 3328(BP)
+	VMOVUPD Z5, 3392(BP)
+	VMOVUPD Z3, 3456(BP)
+	VMOVUPD Z2, 3520(BP)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L193:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      1728(BP), Z28
+	MOVQ         1792(BP), R10
+	MOVQ         1800(BP), R9
+	KMOVB        1856(BP), K1
+	MOVQ         1920(BP), R8
+	MOVQ         48(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z1
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+16(SB), Z0
+	VMOVUPD      1984(BP), Z27
+	VMOVUPD      2048(BP), Z26
+	VMOVUPD      2112(BP), Z25
+	VMOVUPD      2176(BP), Z24
+	KMOVB        2240(BP), K3
+	VMOVUPD      2304(BP), Z23
+	VMOVUPD      2368(BP), Z22
+	VMOVUPD      2432(BP), Z21
+	KMOVB        2496(BP), K4
+	VMOVUPD      2560(BP), Z20
+	VMOVUPD      2624(BP), Z18
+	VMOVUPD      2688(BP), Z17
+	VMOVUPD      2752(BP), Z16
+	VMOVUPD      2816(BP), Z14
+	VMOVUPD      2880(BP), Z13
+	VMOVUPD      2944(BP), Z12
+	VMOVUPD      3008(BP), Z11
+	VMOVUPD      3072(BP), Z10
+	VMOVUPD      3136(BP), Z9
+	VMOVUPD      3200(BP), Z8
+	VMOVUPD      3264(BP), Z7
+	VMOVUPD      3328(BP), Z6
+	VMOVUPD      3392(BP), Z5
+	VMOVUPD      3456(BP), Z3
+	VMOVUPD      3520(BP), Z2
+	MOVQ         $+32768, R11
+	JMP          L123
+
+L126:
+	MOVQ $+12, CX
+	JMP  L1
+
+L129:
+	MOVQ $+13, CX
+	JMP  L1
+
+L116:
+	// double: branch (ring.go:42)
+	// double (ring.go:42)
+	VPSLLQ       $0x01, Z22, Z20
+	VPBROADCASTQ constants<>+168(SB), Z19
+	VPCMPQ       $0x01, Z20, Z19, K2
+	VPBROADCASTQ constants<>+168(SB), Z19
+	VBLENDMPD    Z20, Z19, K2, Z20
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R10, (R13)(R12*8)
+	KMOVB        K4, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 8(R13)(R12*8)
+	MOVQ         $+24, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 16(R13)(R12*8)
+	MOVQ         $+1, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 24(R13)(R12*8)
+	VPBROADCASTQ constants<>+176(SB), Z19
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	VMOVUPD      Z19, 128(R13)(R12*8)
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	VMOVUPD      Z20, 256(R13)(R12*8)
+	MOVQ         $+2, R12
+	MOVQ         R12, 8(DI)
+	MOVQ         R11, 1728(BP)
+	MOVQ         R10, 1736(BP)
+	MOVQ         R9, 1744(BP)
+	KMOVB        K1, 1792(BP)
+	MOVQ         R8, 1856(BP)
+	VMOVUPD      Z27, 1920(BP)
+	VMOVUPD      Z26, 1984(BP)
+	VMOVUPD      Z25, 2048(BP)
+	VMOVUPD      Z24, 2112(BP)
+	KMOVB        K3, 2176(BP)
+	VMOVUPD      Z23, 2240(BP)
+	VMOVUPD      Z22, 2304(BP)
+	KMOVB        K4, 2368(BP)
+	VMOVUPD      Z18, 2432(BP)
+	VMOVUPD      Z17, 2496(BP)
+	VMOVUPD      Z16, 2560(BP)
+	VMOVUPD      Z14, 2624(BP)
+	VMOVUPD      Z13, 2688(BP)
+	VMOVUPD      Z12, 2752(BP)
+	VMOVUPD      Z11, 2816(BP)
+	VMOVUPD      Z10, 2880(BP)
+	VMOVUPD      Z9, 2944(BP)
+	VMOVUPD      Z8, 3008(BP)
+	VMOVUPD      Z7, 3072(BP)
+	VMOVUPD      Z6, 3136(BP)
+	VMOVUPD      Z5, 3200(BP)
+	VMOVUPD      Z3, 3264(BP)
+	VMOVUPD      Z2, 3328(BP)
+	MOVQ         $+6, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L194:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         1728(BP), R11
+	MOVQ         1736(BP), R10
+	MOVQ         1744(BP), R9
+	KMOVB        1792(BP), K1
+	MOVQ         1856(BP), R8
+	MOVQ         48(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z1
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+16(SB), Z0
+	VMOVUPD      1920(BP), Z27
+	VMOVUPD      1984(BP), Z26
+	VMOVUPD      2048(BP), Z25
+	VMOVUPD      2112(BP), Z24
+	KMOVB        2176(BP), K3
+	VMOVUPD      2240(BP), Z23
+	VMOVUPD      2304(BP), Z22
+	KMOVB        2368(BP), K4
+	VMOVUPD      2432(BP), Z18
+	VMOVUPD      2496(BP), Z17
+	VMOVUPD      2560(BP), Z16
+	VMOVUPD      2624(BP), Z14
+	VMOVUPD      2688(BP), Z13
+	VMOVUPD      2752(BP), Z12
+	VMOVUPD      2816(BP), Z11
+	VMOVUPD      2880(BP), Z10
+	VMOVUPD      2944(BP), Z9
+	VMOVUPD      3008(BP), Z8
+	VMOVUPD      3072(BP), Z7
+	VMOVUPD      3136(BP), Z6
+	VMOVUPD      3200(BP), Z5
+	VMOVUPD      3264(BP), Z3
+	VMOVUPD      3328(BP), Z2
+	MOVQ         80(DI), R12
+	VMOVUPD      1408(R12)(R9*8), Z21
+	VPSRLQ       $0x03, Z21, Z21
+	MOVQ         80(DI), R12
+	VMOVUPD      1536(R12)(R9*8), Z28
+	VMOVUPD      1600(BP), Z19
+	VBLENDMPD    Z21, Z19, K4, Z19
+	VMOVUPD      Z19, 1600(BP)
+	VMOVUPD      1536(BP), Z19
+	VBLENDMPD    Z28, Z19, K4, Z19
+	VMOVUPD      Z19, 1536(BP)
+
+	// double (ring.go:43)
+	VMOVUPD 1664(BP), Z20
+
+L121:
+	LEAQ  -309(R11), R11
+	TESTQ R11, R11
+	JLT   L122
+
+L123:
+	VMOVUPD  1024(BP), Z19
+	VPCMPQ   $0x04, Z19, Z20, K4, K4
+	KORTESTB K4, K4
+	JEQ      L120
+
+	// double: loop (ring.go:43)
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+184(SB), Z19
+	VPADDQ       Z19, Z28, Z19
+	VANDPD       Z19, Z20, Z29
+	VPCMPUQ      $0x05, Z28, Z29, K4, K2
+	KORTESTB     K2, K2
+	JNE          L126
+	VPSLLQ       $0x01, Z29, Z19
+	VPADDQ       Z19, Z29, Z29
+	VPADDQ       Z29, Z21, Z19
+
+	// double (ring.go:44)
+	VPBROADCASTQ  constants<>+184(SB), Z29
+	VPADDQ        Z29, Z22, Z29
+	VANDPD        Z29, Z20, Z29
+	VPCMPUQ       $0x05, Z28, Z29, K4, K2
+	KORTESTB      K2, K2
+	JNE           L129
+	VPSLLQ        $0x01, Z29, Z30
+	VPADDQ        Z30, Z29, Z29
+	VPADDQ        Z29, Z21, Z31
+	MOVQ          56(DI), R12
+	LEAQ          3712(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z31, Z4, K4, Z4
+	VMOVUPD       Y4, 3648(BP)
+	VEXTRACTF64X4 $0x01, Z4, 3680(BP)
+	MOVQ          3648(BP), AX
+	VMOVUPD       (R12)(AX*8), X4
+	MOVQ          3656(BP), AX
+	VMOVUPD       (R12)(AX*8), X15
+	MOVQ          3664(BP), AX
+	VINSERTF64X2  $0x01, (R12)(AX*8), Z4, Z4
+	MOVQ          3672(BP), AX
+	VINSERTF64X2  $0x01, (R12)(AX*8), Z15, Z15
+	MOVQ          3680(BP), AX
+	VINSERTF64X2  $0x02, (R12)(AX*8), Z4, Z4
+	MOVQ          3688(BP), AX
+	VINSERTF64X2  $0x02, (R12)(AX*8), Z15, Z15
+	MOVQ          3696(BP), AX
+	VINSERTF64X2  $0x03, (R12)(AX*8), Z4, Z4
+	MOVQ          3704(BP), AX
+	VINSERTF64X2  $0x03, (R12)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z29
+	VUNPCKHPD     Z15, Z4, Z30
+	MOVQ          56(DI), R12
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K4, K7
+	VGATHERQPD    16(R12)(Z31*8), K7, Z4
+	VMOVAPD       Z4, Z31
+	MOVQ          56(DI), R12
+	KMOVB         K4, K7
+	VSCATTERQPD   Z29, K7, (R12)(Z19*8)
+	MOVQ          56(DI), R12
+	KMOVB         K4, K7
+	VSCATTERQPD   Z30, K7, 8(R12)(Z19*8)
+	MOVQ          56(DI), R12
+	KMOVB         K4, K7
+	VSCATTERQPD   Z31, K7, 16(R12)(Z19*8)
+
+	// double (ring.go:43)
+	VPBROADCASTQ constants<>+192(SB), Z19
+	VPADDQ       Z19, Z20, Z20
+	JMP          L121
+
+L120:
+	JMP L117
+
+L133:
+	MOVQ $+12, CX
+	JMP  L1
+
+L106:
+	// insert: branch (front.go:113)
+	// insert (front.go:113)
+	// post (front.go:138)
+	VPBROADCASTQ constants<>+192(SB), Z19
+	VPCMPQ       $0x00, Z19, Z23, K3, K2
+
+	// post: branch (front.go:139)
+	// post (front.go:139)
+	VMOVUPD   512(BP), Z19
+	VBLENDMPD Z25, Z19, K2, Z19
+	VMOVUPD   Z19, 512(BP)
+	VMOVUPD   1280(BP), Z19
+	VBLENDMPD Z24, Z19, K2, Z19
+	VMOVUPD   Z19, 1280(BP)
+
+	// len (ring.go:20)
+	VMOVUPD 1024(BP), Z20
+	VMOVUPD 1664(BP), Z19
+	VPSUBQ  Z19, Z20, Z19
+
+	// post (front.go:141)
+	VPBROADCASTQ constants<>+200(SB), Z20
+	VPCMPQ       $0x05, Z20, Z19, K3, K4
+
+	// post: branch (front.go:142)
+	KORTESTB K4, K4
+	JEQ      L111
+
+	// post (front.go:142)
+	VPBROADCASTQ constants<>+208(SB), Z20
+	VBLENDMPD    Z20, Z14, K4, Z14
+
+	// perInstant (ring.go:61)
+	VPBROADCASTQ constants<>+200(SB), Z21
+	VMOVUPD      1472(BP), Z20
+	VPCMPQ       $0x01, Z20, Z21, K2
+	VPBROADCASTQ constants<>+200(SB), Z21
+	VMOVUPD      1472(BP), Z20
+	VBLENDMPD    Z20, Z21, K2, Z20
+	VPSLLQ       $0x02, Z20, Z29
+
+	// post (front.go:142)
+	VPCMPQ   $0x05, Z29, Z19, K4, K2
+	KORTESTB K2, K2
+	JNE      L112
+
+L111:
+	// pushWithin (ring.go:30)
+	VMOVUPD  1536(BP), Z22
+	VPCMPQ   $0x00, Z22, Z19, K3, K4
+	KORTESTB K4, K4
+	JNE      L116
+
+L117:
+	// at (ring.go:22)
+	VMOVUPD      1536(BP), Z28
+	VPBROADCASTQ constants<>+184(SB), Z19
+	VPADDQ       Z19, Z28, Z19
+	VMOVUPD      1024(BP), Z29
+	VANDPD       Z19, Z29, Z29
+	VPCMPUQ      $0x05, Z28, Z29, K3, K2
+	KORTESTB     K2, K2
+	JNE          L133
+	VPSLLQ       $0x01, Z29, Z19
+	VPADDQ       Z19, Z29, Z29
+	VMOVUPD      1600(BP), Z19
+	VPADDQ       Z29, Z19, Z19
+
+	// pushWithin (ring.go:36)
+	MOVQ        56(DI), R12
+	KMOVB       K3, K7
+	VSCATTERQPD Z25, K7, (R12)(Z19*8)
+	MOVQ        56(DI), R12
+	KMOVB       K3, K7
+	VSCATTERQPD Z24, K7, 8(R12)(Z19*8)
+	MOVQ        56(DI), R12
+	KMOVB       K3, K7
+	VSCATTERQPD Z23, K7, 16(R12)(Z19*8)
+
+	// pushWithin (ring.go:37)
+	VPBROADCASTQ constants<>+192(SB), Z20
+	VMOVUPD      1024(BP), Z19
+	VPADDQ       Z20, Z19, Z20
+	VBLENDMPD    Z20, Z19, K3, Z19
+	VMOVUPD      Z19, 1024(BP)
+	JMP          L107
+
+L144:
+	// post (front.go:143)
+	MOVQ         $+11, CX
+	VPBROADCASTQ constants<>+8(SB), Z28
+	JMP          L1
+
+L154:
+	MOVQ    $+1, R11
+	MOVQ    R11, 8(DI)
+	VMOVUPD Z28, 1728(BP)
+	MOVQ    R10, 1792(BP)
+	MOVQ    R9, 1800(BP)
+	KMOVB   K1, 1856(BP)
+	MOVQ    R8, 1920(BP)
+	VMOVUPD Z27, 1984(BP)
+	VMOVUPD Z26, 2048(BP)
+	KMOVB   K3, 2112(BP)
+	VMOVUPD Z22, 2176(BP)
+	VMOVUPD Z21, 2240(BP)
+	KMOVB   K4, 2304(BP)
+	VMOVUPD Z20, 2368(BP)
+	VMOVUPD Z18, 2432(BP)
+	VMOVUPD Z17, 2496(BP)
+	VMOVUPD Z16, 2560(BP)
+	VMOVUPD Z14, 2624(BP)
+	VMOVUPD Z13, 2688(BP)
+	VMOVUPD Z12, 2752(BP)
+	VMOVUPD Z11, 2816(BP)
+	VMOVUPD Z10, 2880(BP)
+	VMOVUPD Z9, 2944(BP)
+	VMOVUPD Z8, 3008(BP)
+	VMOVUPD Z7, 3072(BP)
+	VMOVUPD Z6, 3136(BP)
+	VMOVUPD Z5, 3200(BP)
+	VMOVUPD Z3, 3264(BP)
+	VMOVUPD Z2, 3328(BP)
+	MOVQ    $+7, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L195:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      1728(BP), Z28
+	MOVQ         1792(BP), R10
+	MOVQ         1800(BP), R9
+	KMOVB        1856(BP), K1
+	MOVQ         1920(BP), R8
+	MOVQ         48(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z1
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+16(SB), Z0
+	VMOVUPD      1984(BP), Z27
+	VMOVUPD      2048(BP), Z26
+	KMOVB        2112(BP), K3
+	VMOVUPD      2176(BP), Z22
+	VMOVUPD      2240(BP), Z21
+	KMOVB        2304(BP), K4
+	VMOVUPD      2368(BP), Z20
+	VMOVUPD      2432(BP), Z18
+	VMOVUPD      2496(BP), Z17
+	VMOVUPD      2560(BP), Z16
+	VMOVUPD      2624(BP), Z14
+	VMOVUPD      2688(BP), Z13
+	VMOVUPD      2752(BP), Z12
+	VMOVUPD      2816(BP), Z11
+	VMOVUPD      2880(BP), Z10
+	VMOVUPD      2944(BP), Z9
+	VMOVUPD      3008(BP), Z8
+	VMOVUPD      3072(BP), Z7
+	VMOVUPD      3136(BP), Z6
+	VMOVUPD      3200(BP), Z5
+	VMOVUPD      3264(BP), Z3
+	VMOVUPD      3328(BP), Z2
+	MOVQ         $+32768, R11
+	JMP          L155
+
+L158:
+	MOVQ $+12, CX
+	JMP  L1
+
+L161:
+	MOVQ $+13, CX
+	JMP  L1
+
+L148:
+	// double: branch (ring.go:42)
+	// double (ring.go:42)
+	VPSLLQ       $0x01, Z22, Z20
+	VPBROADCASTQ constants<>+168(SB), Z19
+	VPCMPQ       $0x01, Z20, Z19, K2
+	VPBROADCASTQ constants<>+168(SB), Z19
+	VBLENDMPD    Z20, Z19, K2, Z20
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R10, (R13)(R12*8)
+	KMOVB        K4, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 8(R13)(R12*8)
+	MOVQ         $+24, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 16(R13)(R12*8)
+	MOVQ         $+1, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 24(R13)(R12*8)
+	VPBROADCASTQ constants<>+176(SB), Z19
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	VMOVUPD      Z19, 128(R13)(R12*8)
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	VMOVUPD      Z20, 256(R13)(R12*8)
+	MOVQ         $+2, R12
+	MOVQ         R12, 8(DI)
+	MOVQ         R11, 1728(BP)
+	MOVQ         R10, 1736(BP)
+	MOVQ         R9, 1744(BP)
+	KMOVB        K1, 1792(BP)
+	MOVQ         R8, 1856(BP)
+	VMOVUPD      Z27, 1920(BP)
+	VMOVUPD      Z26, 1984(BP)
+	KMOVB        K3, 2048(BP)
+	VMOVUPD      Z22, 2112(BP)
+	KMOVB        K4, 2176(BP)
+	VMOVUPD      Z18, 2240(BP)
+	VMOVUPD      Z17, 2304(BP)
+	VMOVUPD      Z16, 2368(BP)
+	VMOVUPD      Z14, 2432(BP)
+	VMOVUPD      Z13, 2496(BP)
+	VMOVUPD      Z12, 2560(BP)
+	VMOVUPD      Z11, 2624(BP)
+	VMOVUPD      Z10, 2688(BP)
+	VMOVUPD      Z9, 2752(BP)
+	VMOVUPD      Z8, 2816(BP)
+	VMOVUPD      Z7, 2880(BP)
+	VMOVUPD      Z6, 2944(BP)
+	VMOVUPD      Z5, 3008(BP)
+	VMOVUPD      Z3, 3072(BP)
+	VMOVUPD      Z2, 3136(BP)
+	MOVQ         $+8, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L196:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         1728(BP), R11
+	MOVQ         1736(BP), R10
+	MOVQ         1744(BP), R9
+	KMOVB        1792(BP), K1
+	MOVQ         1856(BP), R8
+	MOVQ         48(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z1
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+16(SB), Z0
+	VMOVUPD      1920(BP), Z27
+	VMOVUPD      1984(BP), Z26
+	KMOVB        2048(BP), K3
+	VMOVUPD      2112(BP), Z22
+	KMOVB        2176(BP), K4
+	VMOVUPD      2240(BP), Z18
+	VMOVUPD      2304(BP), Z17
+	VMOVUPD      2368(BP), Z16
+	VMOVUPD      2432(BP), Z14
+	VMOVUPD      2496(BP), Z13
+	VMOVUPD      2560(BP), Z12
+	VMOVUPD      2624(BP), Z11
+	VMOVUPD      2688(BP), Z10
+	VMOVUPD      2752(BP), Z9
+	VMOVUPD      2816(BP), Z8
+	VMOVUPD      2880(BP), Z7
+	VMOVUPD      2944(BP), Z6
+	VMOVUPD      3008(BP), Z5
+	VMOVUPD      3072(BP), Z3
+	VMOVUPD      3136(BP), Z2
+	MOVQ         80(DI), R12
+	VMOVUPD      1408(R12)(R9*8), Z21
+	VPSRLQ       $0x03, Z21, Z21
+	MOVQ         80(DI), R12
+	VMOVUPD      1536(R12)(R9*8), Z28
+	VMOVUPD      1600(BP), Z19
+	VBLENDMPD    Z21, Z19, K4, Z19
+	VMOVUPD      Z19, 1600(BP)
+	VMOVUPD      1536(BP), Z19
+	VBLENDMPD    Z28, Z19, K4, Z19
+	VMOVUPD      Z19, 1536(BP)
+
+	// double (ring.go:43)
+	VMOVUPD 1664(BP), Z20
+
+L153:
+	LEAQ  -309(R11), R11
+	TESTQ R11, R11
+	JLT   L154
+
+L155:
+	VMOVUPD  1024(BP), Z19
+	VPCMPQ   $0x04, Z19, Z20, K4, K4
+	KORTESTB K4, K4
+	JEQ      L152
+
+	// double: loop (ring.go:43)
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+184(SB), Z19
+	VPADDQ       Z19, Z28, Z19
+	VANDPD       Z19, Z20, Z29
+	VPCMPUQ      $0x05, Z28, Z29, K4, K2
+	KORTESTB     K2, K2
+	JNE          L158
+	VPSLLQ       $0x01, Z29, Z19
+	VPADDQ       Z19, Z29, Z29
+	VPADDQ       Z29, Z21, Z19
+
+	// double (ring.go:44)
+	VPBROADCASTQ  constants<>+184(SB), Z23
+	VPADDQ        Z23, Z22, Z23
+	VANDPD        Z23, Z20, Z29
+	VPCMPUQ       $0x05, Z28, Z29, K4, K2
+	KORTESTB      K2, K2
+	JNE           L161
+	VPSLLQ        $0x01, Z29, Z23
+	VPADDQ        Z23, Z29, Z29
+	VPADDQ        Z29, Z21, Z23
+	MOVQ          56(DI), R12
+	LEAQ          3712(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z23, Z4, K4, Z4
+	VMOVUPD       Y4, 3648(BP)
+	VEXTRACTF64X4 $0x01, Z4, 3680(BP)
+	MOVQ          3648(BP), AX
+	VMOVUPD       (R12)(AX*8), X4
+	MOVQ          3656(BP), AX
+	VMOVUPD       (R12)(AX*8), X15
+	MOVQ          3664(BP), AX
+	VINSERTF64X2  $0x01, (R12)(AX*8), Z4, Z4
+	MOVQ          3672(BP), AX
+	VINSERTF64X2  $0x01, (R12)(AX*8), Z15, Z15
+	MOVQ          3680(BP), AX
+	VINSERTF64X2  $0x02, (R12)(AX*8), Z4, Z4
+	MOVQ          3688(BP), AX
+	VINSERTF64X2  $0x02, (R12)(AX*8), Z15, Z15
+	MOVQ          3696(BP), AX
+	VINSERTF64X2  $0x03, (R12)(AX*8), Z4, Z4
+	MOVQ          3704(BP), AX
+	VINSERTF64X2  $0x03, (R12)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z24
+	VUNPCKHPD     Z15, Z4, Z25
+	MOVQ          56(DI), R12
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K4, K7
+	VGATHERQPD    16(R12)(Z23*8), K7, Z4
+	VMOVAPD       Z4, Z23
+	MOVQ          56(DI), R12
+	KMOVB         K4, K7
+	VSCATTERQPD   Z24, K7, (R12)(Z19*8)
+	MOVQ          56(DI), R12
+	KMOVB         K4, K7
+	VSCATTERQPD   Z25, K7, 8(R12)(Z19*8)
+	MOVQ          56(DI), R12
+	KMOVB         K4, K7
+	VSCATTERQPD   Z23, K7, 16(R12)(Z19*8)
+
+	// double (ring.go:43)
+	VPBROADCASTQ constants<>+192(SB), Z19
+	VPADDQ       Z19, Z20, Z20
+	JMP          L153
+
+L152:
+	JMP L149
+
+L165:
+	MOVQ $+12, CX
+	JMP  L1
+
+L140:
+	// len: branch (ring.go:20)
+	// len (ring.go:20)
+	VMOVUPD 1024(BP), Z20
+	VMOVUPD 1664(BP), Z19
+	VPSUBQ  Z19, Z20, Z21
+
+	// post (front.go:141)
+	VPBROADCASTQ constants<>+200(SB), Z19
+	VPCMPQ       $0x05, Z19, Z21, K3, K4
+
+	// post: branch (front.go:142)
+	KORTESTB K4, K4
+	JEQ      L143
+
+	// post (front.go:142)
+	VPBROADCASTQ constants<>+208(SB), Z19
+	VBLENDMPD    Z19, Z14, K4, Z14
+
+	// perInstant (ring.go:61)
+	VPBROADCASTQ constants<>+200(SB), Z20
+	VMOVUPD      1472(BP), Z19
+	VPCMPQ       $0x01, Z19, Z20, K2
+	VPBROADCASTQ constants<>+200(SB), Z20
+	VMOVUPD      1472(BP), Z19
+	VBLENDMPD    Z19, Z20, K2, Z19
+	VPSLLQ       $0x02, Z19, Z29
+
+	// post (front.go:142)
+	VPCMPQ   $0x05, Z29, Z21, K4, K2
+	KORTESTB K2, K2
+	JNE      L144
+
+L143:
+	// pushWithin (ring.go:30)
+	VMOVUPD  1536(BP), Z22
+	VPCMPQ   $0x00, Z22, Z21, K3, K4
+	KORTESTB K4, K4
+	JNE      L148
+
+L149:
+	// at (ring.go:22)
+	VMOVUPD      1536(BP), Z28
+	VPBROADCASTQ constants<>+184(SB), Z19
+	VPADDQ       Z19, Z28, Z19
+	VMOVUPD      1024(BP), Z29
+	VANDPD       Z19, Z29, Z29
+	VPCMPUQ      $0x05, Z28, Z29, K3, K2
+	KORTESTB     K2, K2
+	JNE          L165
+	VPSLLQ       $0x01, Z29, Z19
+	VPADDQ       Z19, Z29, Z29
+	VMOVUPD      1600(BP), Z19
+	VPADDQ       Z29, Z19, Z20
+
+	// pushWithin (ring.go:36)
+	MOVQ         56(DI), R12
+	KMOVB        K3, K7
+	VSCATTERQPD  Z18, K7, (R12)(Z20*8)
+	MOVQ         56(DI), R12
+	KMOVB        K3, K7
+	VSCATTERQPD  Z17, K7, 8(R12)(Z20*8)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	MOVQ         56(DI), R12
+	KMOVB        K3, K7
+	VSCATTERQPD  Z19, K7, 16(R12)(Z20*8)
+
+	// pushWithin (ring.go:37)
+	VPBROADCASTQ constants<>+192(SB), Z20
+	VMOVUPD      1024(BP), Z19
+	VPADDQ       Z20, Z19, Z20
+	VBLENDMPD    Z20, Z19, K3, Z19
+	VMOVUPD      Z19, 1024(BP)
+
+	// settle (front.go:73)
+	VPBROADCASTQ constants<>+0(SB), Z19
+	VBLENDMPD    Z19, Z18, K3, Z18
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VBLENDMPD    Z19, Z17, K3, Z17
+	JMP          L141
+
+L174:
+	MOVQ    $+1, R11
+	MOVQ    R11, 8(DI)
+	KMOVB   K2, 1728(BP)
+	MOVQ    R10, 1792(BP)
+	MOVQ    R9, 1800(BP)
+	KMOVB   K1, 1856(BP)
+	MOVQ    R8, 1920(BP)
+	VMOVUPD Z27, 1984(BP)
+	VMOVUPD Z26, 2048(BP)
+	VMOVUPD Z18, 2112(BP)
+	VMOVUPD Z17, 2176(BP)
+	MOVQ    R14, 2240(BP)
+	VMOVUPD Z21, 2304(BP)
+	VMOVUPD Z16, 2368(BP)
+	VMOVUPD Z14, 2432(BP)
+	VMOVUPD Z13, 2496(BP)
+	VMOVUPD Z12, 2560(BP)
+	VMOVUPD Z11, 2624(BP)
+	VMOVUPD Z10, 2688(BP)
+	VMOVUPD Z9, 2752(BP)
+	VMOVUPD Z8, 2816(BP)
+	VMOVUPD Z7, 2880(BP)
+	VMOVUPD Z6, 2944(BP)
+	VMOVUPD Z5, 3008(BP)
+	VMOVUPD Z3, 3072(BP)
+	VMOVUPD Z2, 3136(BP)
+	MOVQ    $+9, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L197:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        1728(BP), K2
+	MOVQ         1792(BP), R10
+	MOVQ         1800(BP), R9
+	KMOVB        1856(BP), K1
+	MOVQ         1920(BP), R8
+	MOVQ         48(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z1
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+16(SB), Z0
+	VMOVUPD      1984(BP), Z27
+	VMOVUPD      2048(BP), Z26
+	VMOVUPD      2112(BP), Z18
+	VMOVUPD      2176(BP), Z17
+	MOVQ         2240(BP), R14
+	VMOVUPD      2304(BP), Z21
+	VMOVUPD      2368(BP), Z16
+	VMOVUPD      2432(BP), Z14
+	VMOVUPD      2496(BP), Z13
+	VMOVUPD      2560(BP), Z12
+	VMOVUPD      2624(BP), Z11
+	VMOVUPD      2688(BP), Z10
+	VMOVUPD      2752(BP), Z9
+	VMOVUPD      2816(BP), Z8
+	VMOVUPD      2880(BP), Z7
+	VMOVUPD      2944(BP), Z6
+	VMOVUPD      3008(BP), Z5
+	VMOVUPD      3072(BP), Z3
+	VMOVUPD      3136(BP), Z2
+	MOVQ         $+32768, R11
+	JMP          L175
+
+L176:
+	MOVQ         $+14, CX
+	VPBROADCASTQ constants<>+160(SB), Z28
+	JMP          L1
+
+L181:
+	MOVQ         $+15, CX
+	VMOVAPD      Z23, Z29
+	VPBROADCASTQ constants<>+160(SB), Z28
+	JMP          L1
+
+L186:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R10, 1728(BP)
+	MOVQ $+10, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L198:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 1728(BP), R10
+	MOVQ $+32768, R11
+	JMP  L187
+
+L188:
+	CMPQ AX, $+1
+	JEQ  L189
+	CMPQ AX, $+2
+	JEQ  L190
+	CMPQ AX, $+3
+	JEQ  L191
+	CMPQ AX, $+4
+	JEQ  L192
+	CMPQ AX, $+5
+	JEQ  L193
+	CMPQ AX, $+6
+	JEQ  L194
+	CMPQ AX, $+7
+	JEQ  L195
+	CMPQ AX, $+8
+	JEQ  L196
+	CMPQ AX, $+9
+	JEQ  L197
+	JMP  L198
+
+// func _Model_mmc_advance_AVX2(k *_frameModel_mmc_advance)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·_Model_mmc_advance_AVX2(SB), NOSPLIT, $8-8
+	MOVQ    k+0(FP), DI
+	LEAQ    168(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L188
+	MOVQ    $+32768, R11
+	MOVQ    $+0, R10
+
+L2:
+	MOVQ         R10, DX
+	SHRQ         $0x06, DX
+	MOVQ         24(DI), CX
+	MOVQ         (CX)(DX*8), CX
+	SHRXQ        R10, CX, CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+216(SB), Y0, Y0
+	VPCMPEQQ     constants<>+216(SB), Y0, Y0
+	VMOVUPD      Y0, 416(BP)
+	VMOVUPD      416(BP), Y0
+	VTESTPD      Y0, Y0
+	JEQ          L3
+
+	// advance: entry (step.go:34)
+	MOVQ   R10, CX
+	ANDQ   $+15, CX
+	MOVQ   R10, R9
+	SUBQ   CX, R9
+	IMUL3Q $+111, R9, R9
+	LEAQ   (R9)(CX*1), R9
+
+	// advance (step.go:34)
+	MOVQ         80(DI), CX
+	VMOVUPD      128(CX)(R9*8), Y0
+	VMOVUPD      Y0, 448(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      384(CX)(R9*8), Y0
+	VMOVUPD      Y0, 480(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      512(CX)(R9*8), Y1
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VANDPD       Y0, Y1, Y1
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPEQQ     Y0, Y1, Y0
+	VMOVUPD      Y0, 736(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      640(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1216(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      768(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1120(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      896(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1056(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1248(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1152(CX)(R9*8), Y0
+	VMOVUPD      Y0, 768(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1184(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(R9*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 1312(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1280(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1792(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1344(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1920(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1024(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11008(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1152(BP)
+	VMOVUPD      1152(BP), Y0
+	VMOVUPD      Y0, 704(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11136(CX)(R9*8), Y0
+	VMOVUPD      Y0, 128(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11264(CX)(R9*8), Y0
+	VMOVUPD      Y0, 608(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11392(CX)(R9*8), Y0
+	VMOVUPD      Y0, 160(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11520(CX)(R9*8), Y0
+	VMOVUPD      Y0, 256(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11648(CX)(R9*8), Y0
+	VMOVUPD      Y0, 672(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11776(CX)(R9*8), Y0
+	VMOVUPD      Y0, 384(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11904(CX)(R9*8), Y0
+	VMOVUPD      Y0, 992(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12032(CX)(R9*8), Y0
+	VMOVUPD      Y0, 192(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12160(CX)(R9*8), Y0
+	VMOVUPD      Y0, 288(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12288(CX)(R9*8), Y0
+	VMOVUPD      Y0, 640(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12416(CX)(R9*8), Y0
+	VMOVUPD      Y0, 352(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12544(CX)(R9*8), Y0
+	VMOVUPD      Y0, 960(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12672(CX)(R9*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 800(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12800(CX)(R9*8), Y0
+	VMOVUPD      Y0, 320(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R9*8), Y0
+	VMOVUPD      Y0, 224(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R9*8), Y0
+	VMOVUPD      Y0, 96(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R9*8), Y0
+	VMOVUPD      Y0, 832(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R9*8), Y0
+	VMOVUPD      Y0, 576(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R9*8), Y0
+	VMOVUPD      Y0, 928(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R9*8), Y0
+	VMOVUPD      Y0, 544(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R9*8), Y0
+	VMOVUPD      Y0, 512(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R9*8), Y0
+	VMOVUPD      Y0, 896(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R9*8), Y0
+	VMOVUPD      Y0, 864(BP)
+	MOVQ         48(DI), CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 1088(BP)
+
+	// advance (step.go:36)
+	// advance (step.go:37)
+	MOVQ    $+0, R8
+	VMOVUPD 416(BP), Y0
+	VMOVUPD Y0, 32(BP)
+	MOVQ    48(DI), SI
+	MOVQ    $+0, BX
+	MOVQ    80(DI), DX
+	MOVQ    56(DI), CX
+
+L7:
+	LEAQ  -2349(R11), R11
+	TESTQ R11, R11
+	JLT   L8
+
+L9:
+	VMOVQ        R8, X3
+	VPBROADCASTQ X3, Y3
+	CMPQ         R8, SI
+	JGE          L5
+
+	// advance: loop (step.go:37)
+	// advance (step.go:38)
+	VMOVUPD 2560(DX)(R9*8), Y13
+	VMOVUPD 2688(DX)(R9*8), Y0
+
+	// advance (step.go:39)
+	VMOVUPD 480(BP), Y1
+	VCMPPD  $0x11, Y1, Y13, Y2
+	VMOVUPD 32(BP), Y1
+	VPANDN  Y1, Y2, Y2
+	VPANDN  Y1, Y2, Y1
+	VMOVUPD Y1, 32(BP)
+	VTESTPD Y2, Y2
+	JNE     L14
+
+L15:
+	VMOVUPD 32(BP), Y1
+	VTESTPD Y1, Y1
+	JEQ     L6
+
+	// advance (step.go:43)
+	VMOVUPD 448(BP), Y1
+	VCMPPD  $0x00, Y1, Y13, Y1
+	VMOVUPD 32(BP), Y5
+	VPAND   Y1, Y5, Y5
+	VTESTPD Y5, Y5
+	JNE     L18
+
+L19:
+	// advance (step.go:46)
+	VMOVUPD   448(BP), Y2
+	VMOVUPD   32(BP), Y1
+	VBLENDVPD Y1, Y13, Y2, Y1
+	VMOVUPD   Y1, 448(BP)
+
+	// clearWaiting (front.go:54)
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 64(BP)
+
+	// eventOf (sim.go:108)
+	VPSRLQ       $0x28, Y0, Y1
+	VPBROADCASTQ constants<>+352(SB), Y0
+	VXORPD       Y0, Y1, Y1
+	VPSUBQ       Y0, Y1, Y1
+	VPBROADCASTQ constants<>+312(SB), Y0
+	VANDPD       Y0, Y1, Y1
+
+	// Handle (mmc.go:30)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPEQQ     Y0, Y1, Y0
+	VMOVUPD      32(BP), Y11
+	VPAND        Y0, Y11, Y12
+	VPANDN       Y11, Y12, Y11
+
+	// length: branch (ring.go:54)
+	VTESTPD Y12, Y12
+	JEQ     L27
+
+	// length (ring.go:54)
+	VMOVUPD      832(BP), Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPEQQ     Y0, Y1, Y0
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPAND        Y0, Y12, Y0
+	VPANDN       Y12, Y0, Y5
+
+	// length: branch (ring.go:55)
+	// length (ring.go:55)
+	VPBROADCASTQ constants<>+320(SB), Y1
+
+	// length: branch (ring.go:57)
+	// length (ring.go:57)
+	VMOVUPD   832(BP), Y0
+	VBLENDVPD Y5, Y0, Y1, Y1
+
+	// Push (line.go:16)
+	// len (ring.go:20)
+	VMOVUPD 96(BP), Y5
+	VMOVUPD 224(BP), Y0
+	VPSUBQ  Y0, Y5, Y5
+
+	// pushWithin (ring.go:30)
+	VMOVUPD  320(BP), Y10
+	VPCMPEQQ Y10, Y5, Y0
+	VPAND    Y0, Y12, Y9
+	VTESTPD  Y9, Y9
+	JNE      L30
+
+L31:
+	// at (ring.go:22)
+	VMOVUPD      320(BP), Y1
+	VPBROADCASTQ constants<>+184(SB), Y0
+	VPADDQ       Y0, Y1, Y0
+	VMOVUPD      96(BP), Y1
+	VANDPD       Y0, Y1, Y1
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       Y5, Y1, Y6
+	VMOVUPD      320(BP), Y0
+	VXORPD       Y5, Y0, Y0
+	VPCMPGTQ     Y6, Y0, Y0
+	VPANDN       Y12, Y0, Y5
+	VTESTPD      Y5, Y5
+	JNE          L50
+	VMOVUPD      800(BP), Y0
+	VPADDQ       Y1, Y0, Y0
+
+	// pushWithin (ring.go:36)
+	LEAQ         1824(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y12, Y0, Y4, Y4
+	VMOVUPD      Y4, 1792(BP)
+	VEXTRACTF128 $0x01, Y13, X4
+	MOVQ         1792(BP), AX
+	VMOVLPD      X13, (CX)(AX*8)
+	MOVQ         1800(BP), AX
+	VMOVHPD      X13, (CX)(AX*8)
+	MOVQ         1808(BP), AX
+	VMOVLPD      X4, (CX)(AX*8)
+	MOVQ         1816(BP), AX
+	VMOVHPD      X4, (CX)(AX*8)
+
+	// pushWithin (ring.go:37)
+	VMOVUPD      96(BP), Y1
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPADDQ       Y0, Y1, Y0
+	VBLENDVPD    Y12, Y0, Y1, Y0
+	VMOVUPD      Y0, 96(BP)
+
+	// checkPositive (check.go:12)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      704(BP), Y1
+	VCMPPD       $0x11, Y1, Y0, Y5
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x12, Y0, Y1, Y1
+	VPAND        Y1, Y5, Y0
+	VPANDN       Y12, Y0, Y5
+	VTESTPD      Y5, Y5
+	JNE          L53
+
+	// exponentialScale (exponential.go:26)
+	VMOVUPD      704(BP), Y0
+	VMOVAPD      Y0, Y7
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y7, Y7
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 160(BP), Y1
+	VMOVUPD 384(BP), Y0
+	VPADDQ  Y0, Y1, Y1
+	VPSRLQ  $0x29, Y1, Y4
+	VPSLLQ  $0x17, Y1, Y8
+	VPOR    Y4, Y8, Y8
+	VMOVUPD 160(BP), Y0
+	VPADDQ  Y0, Y8, Y8
+
+	// Uint64 (stream.go:51)
+	VMOVUPD 672(BP), Y1
+	VMOVUPD 160(BP), Y0
+	VXORPD  Y0, Y1, Y0
+	VMOVUPD 384(BP), Y5
+	VMOVUPD 256(BP), Y1
+	VXORPD  Y1, Y5, Y1
+
+	// Uint64 (stream.go:53)
+	VPSRLQ    $0x13, Y1, Y4
+	VPSLLQ    $0x2d, Y1, Y6
+	VPOR      Y4, Y6, Y6
+	VMOVUPD   160(BP), Y5
+	VXORPD    Y1, Y5, Y5
+	VMOVUPD   256(BP), Y9
+	VXORPD    Y0, Y9, Y1
+	VPSLLQ    $0x11, Y9, Y9
+	VXORPD    Y9, Y0, Y0
+	VMOVUPD   160(BP), Y9
+	VBLENDVPD Y12, Y5, Y9, Y5
+	VMOVUPD   Y5, 160(BP)
+	VMOVUPD   256(BP), Y5
+	VBLENDVPD Y12, Y1, Y5, Y1
+	VMOVUPD   Y1, 256(BP)
+	VMOVUPD   672(BP), Y1
+	VBLENDVPD Y12, Y0, Y1, Y0
+	VMOVUPD   Y0, 672(BP)
+	VMOVUPD   384(BP), Y0
+	VBLENDVPD Y12, Y6, Y0, Y6
+	VMOVUPD   Y6, 384(BP)
+
+	// Uint64 (stream.go:54)
+	VMOVUPD 992(BP), Y0
+	VXORPD  Y0, Y8, Y8
+
+	// uniformOf (stream.go:64)
+	VPSRLQ       $0x0c, Y8, Y1
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VORPD        Y0, Y1, Y1
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VSUBPD       Y0, Y1, Y1
+
+	// LogScaled (log.go:64)
+	VPBROADCASTQ constants<>+48(SB), Y0
+	VPADDQ       Y0, Y1, Y1
+
+	// LogScaled (log.go:65)
+	VPSRLQ       $0x34, Y1, Y5
+	VPBROADCASTQ constants<>+56(SB), Y0
+	VPADDQ       Y0, Y5, Y5
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y5, Y0
+	VPSRLQ       $0x20, Y0, Y6
+	VPBROADCASTQ constants<>+248(SB), Y5
+	VORPD        Y5, Y6, Y6
+	VPBROADCASTQ constants<>+256(SB), Y5
+	VSUBPD       Y5, Y6, Y6
+	VPBROADCASTQ constants<>+264(SB), Y5
+	VANDPD       Y5, Y0, Y5
+	VPBROADCASTQ constants<>+272(SB), Y0
+	VORPD        Y0, Y5, Y0
+	VADDPD       Y0, Y6, Y6
+
+	// LogScaled (log.go:66)
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VANDPD       Y0, Y1, Y1
+	VPBROADCASTQ constants<>+72(SB), Y0
+	VPADDQ       Y0, Y1, Y1
+
+	// LogScaled (log.go:67)
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VSUBPD       Y0, Y1, Y5
+
+	// LogScaled (log.go:69)
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VADDPD       Y0, Y1, Y0
+	VDIVPD       Y0, Y5, Y1
+
+	// LogScaled (log.go:70)
+	VMULPD Y1, Y1, Y0
+
+	// LogScaled (log.go:71)
+	VMULPD Y0, Y0, Y10
+
+	// LogScaled (log.go:72)
+	VPBROADCASTQ constants<>+80(SB), Y8
+	VMULPD       Y8, Y0, Y9
+	VPBROADCASTQ constants<>+88(SB), Y8
+	VADDPD       Y8, Y9, Y9
+	VPBROADCASTQ constants<>+96(SB), Y8
+	VMULPD       Y8, Y0, Y14
+	VPBROADCASTQ constants<>+104(SB), Y8
+	VADDPD       Y8, Y14, Y8
+	VMULPD       Y8, Y10, Y8
+	VADDPD       Y8, Y9, Y9
+
+	// LogScaled (log.go:73)
+	VPBROADCASTQ constants<>+112(SB), Y8
+	VMULPD       Y8, Y0, Y14
+	VPBROADCASTQ constants<>+120(SB), Y8
+	VADDPD       Y8, Y14, Y8
+	VPBROADCASTQ constants<>+128(SB), Y14
+	VMULPD       Y14, Y10, Y14
+	VADDPD       Y14, Y8, Y8
+
+	// LogScaled (log.go:74)
+	VMULPD Y10, Y10, Y10
+	VMULPD Y8, Y10, Y8
+	VADDPD Y8, Y9, Y9
+
+	// LogScaled (log.go:76)
+	VPBROADCASTQ constants<>+136(SB), Y8
+	VMULPD       Y8, Y5, Y8
+	VMULPD       Y5, Y8, Y8
+
+	// LogScaled (log.go:77)
+	VMULPD       Y9, Y0, Y0
+	VADDPD       Y0, Y8, Y0
+	VMULPD       Y0, Y1, Y1
+	VPBROADCASTQ constants<>+144(SB), Y0
+	VMULPD       Y0, Y6, Y0
+	VADDPD       Y0, Y1, Y1
+
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+152(SB), Y0
+	VMULPD       Y0, Y6, Y6
+	VSUBPD       Y1, Y8, Y8
+	VSUBPD       Y8, Y5, Y5
+	VADDPD       Y5, Y6, Y0
+
+	// Exponential (exponential.go:20)
+	VMULPD Y0, Y7, Y7
+
+	// after (sim.go:94)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VCMPPD       $0x12, Y7, Y0, Y0
+	VPANDN       Y12, Y0, Y5
+	VTESTPD      Y5, Y5
+	JNE          L56
+
+	// after (sim.go:97)
+	VADDPD Y7, Y13, Y0
+
+	// add (front.go:61)
+	VBLENDVPD Y12, Y0, Y2, Y2
+
+L27:
+	// Handle: branch (mmc.go:34)
+	// Handle (mmc.go:34)
+	VMOVUPD      128(BP), Y1
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPADDQ       Y0, Y1, Y0
+	VBLENDVPD    Y11, Y0, Y1, Y0
+	VMOVUPD      Y0, 128(BP)
+
+	// Handle (mmc.go:35)
+	VMOVUPD      608(BP), Y1
+	VPBROADCASTQ constants<>+184(SB), Y0
+	VPADDQ       Y0, Y1, Y5
+	VBLENDVPD    Y11, Y5, Y1, Y0
+	VMOVUPD      Y0, 608(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPEQQ     Y0, Y5, Y0
+	VPAND        Y0, Y11, Y11
+
+	// Stop: branch (sim.go:91)
+	// Stop (sim.go:91)
+	VMOVUPD      736(BP), Y0
+	VPANDN       Y0, Y11, Y0
+	VPOR         Y0, Y11, Y0
+	VMOVUPD      Y0, 736(BP)
+	VPBROADCASTQ constants<>+208(SB), Y1
+	VMOVUPD      480(BP), Y0
+	VBLENDVPD    Y11, Y1, Y0, Y0
+	VMOVUPD      Y0, 480(BP)
+
+	// Handle (mmc.go:39)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      128(BP), Y0
+	VPCMPGTQ     Y1, Y0, Y5
+	VMOVUPD      32(BP), Y0
+	VPAND        Y5, Y0, Y6
+
+	// len: branch (ring.go:20)
+	// len (ring.go:20)
+	VMOVUPD 96(BP), Y1
+	VMOVUPD 224(BP), Y0
+	VPSUBQ  Y0, Y1, Y1
+
+	// Handle (mmc.go:39)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y0, Y1, Y0
+	VPAND        Y6, Y0, Y0
+	VPANDN       Y5, Y6, Y5
+	VPOR         Y5, Y0, Y5
+	VMOVUPD      32(BP), Y0
+	VPAND        Y5, Y0, Y0
+
+	// Handle: branch (mmc.go:40)
+	VTESTPD Y0, Y0
+	JEQ     L64
+
+	// Handle (mmc.go:40)
+	VMOVUPD      128(BP), Y5
+	VPBROADCASTQ constants<>+184(SB), Y1
+	VPADDQ       Y1, Y5, Y1
+	VBLENDVPD    Y0, Y1, Y5, Y1
+	VMOVUPD      Y1, 128(BP)
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 192(BP), Y5
+	VMOVUPD 352(BP), Y1
+	VPADDQ  Y1, Y5, Y5
+	VPSRLQ  $0x29, Y5, Y4
+	VPSLLQ  $0x17, Y5, Y6
+	VPOR    Y4, Y6, Y6
+	VMOVUPD 192(BP), Y1
+	VPADDQ  Y1, Y6, Y6
+
+	// Uint64 (stream.go:51)
+	VMOVUPD 640(BP), Y5
+	VMOVUPD 192(BP), Y1
+	VXORPD  Y1, Y5, Y5
+	VMOVUPD 352(BP), Y7
+	VMOVUPD 288(BP), Y1
+	VXORPD  Y1, Y7, Y8
+
+	// Uint64 (stream.go:53)
+	VPSRLQ    $0x13, Y8, Y4
+	VPSLLQ    $0x2d, Y8, Y1
+	VPOR      Y4, Y1, Y1
+	VMOVUPD   192(BP), Y7
+	VXORPD    Y8, Y7, Y9
+	VMOVUPD   288(BP), Y7
+	VXORPD    Y5, Y7, Y8
+	VPSLLQ    $0x11, Y7, Y7
+	VXORPD    Y7, Y5, Y7
+	VMOVUPD   192(BP), Y5
+	VBLENDVPD Y0, Y9, Y5, Y5
+	VMOVUPD   Y5, 192(BP)
+	VMOVUPD   288(BP), Y5
+	VBLENDVPD Y0, Y8, Y5, Y5
+	VMOVUPD   Y5, 288(BP)
+	VMOVUPD   640(BP), Y5
+	VBLENDVPD Y0, Y7, Y5, Y5
+	VMOVUPD   Y5, 640(BP)
+	VMOVUPD   352(BP), Y5
+	VBLENDVPD Y0, Y1, Y5, Y1
+	VMOVUPD   Y1, 352(BP)
+
+	// Uint64 (stream.go:54)
+	VMOVUPD 960(BP), Y1
+	VXORPD  Y1, Y6, Y6
+
+	// uniformOf (stream.go:64)
+	VPSRLQ       $0x0c, Y6, Y5
+	VPBROADCASTQ constants<>+32(SB), Y1
+	VORPD        Y1, Y5, Y5
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VSUBPD       Y1, Y5, Y5
+
+	// LogScaled (log.go:64)
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VPADDQ       Y1, Y5, Y1
+
+	// LogScaled (log.go:65)
+	VPSRLQ       $0x34, Y1, Y6
+	VPBROADCASTQ constants<>+56(SB), Y5
+	VPADDQ       Y5, Y6, Y6
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       Y5, Y6, Y6
+	VPSRLQ       $0x20, Y6, Y9
+	VPBROADCASTQ constants<>+248(SB), Y5
+	VORPD        Y5, Y9, Y9
+	VPBROADCASTQ constants<>+256(SB), Y5
+	VSUBPD       Y5, Y9, Y9
+	VPBROADCASTQ constants<>+264(SB), Y5
+	VANDPD       Y5, Y6, Y6
+	VPBROADCASTQ constants<>+272(SB), Y5
+	VORPD        Y5, Y6, Y5
+	VADDPD       Y5, Y9, Y9
+
+	// LogScaled (log.go:66)
+	VPBROADCASTQ constants<>+64(SB), Y5
+	VANDPD       Y5, Y1, Y5
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VPADDQ       Y1, Y5, Y5
+
+	// LogScaled (log.go:67)
+	VPBROADCASTQ constants<>+32(SB), Y1
+	VSUBPD       Y1, Y5, Y8
+
+	// LogScaled (log.go:69)
+	VPBROADCASTQ constants<>+32(SB), Y1
+	VADDPD       Y1, Y5, Y1
+	VDIVPD       Y1, Y8, Y7
+
+	// LogScaled (log.go:70)
+	VMULPD Y7, Y7, Y6
+
+	// LogScaled (log.go:71)
+	VMULPD Y6, Y6, Y5
+
+	// LogScaled (log.go:72)
+	VPBROADCASTQ constants<>+80(SB), Y1
+	VMULPD       Y1, Y6, Y10
+	VPBROADCASTQ constants<>+88(SB), Y1
+	VADDPD       Y1, Y10, Y1
+	VPBROADCASTQ constants<>+96(SB), Y10
+	VMULPD       Y10, Y6, Y11
+	VPBROADCASTQ constants<>+104(SB), Y10
+	VADDPD       Y10, Y11, Y10
+	VMULPD       Y10, Y5, Y10
+	VADDPD       Y10, Y1, Y1
+
+	// LogScaled (log.go:73)
+	VPBROADCASTQ constants<>+112(SB), Y10
+	VMULPD       Y10, Y6, Y11
+	VPBROADCASTQ constants<>+120(SB), Y10
+	VADDPD       Y10, Y11, Y11
+	VPBROADCASTQ constants<>+128(SB), Y10
+	VMULPD       Y10, Y5, Y10
+	VADDPD       Y10, Y11, Y10
+
+	// LogScaled (log.go:74)
+	VMULPD Y5, Y5, Y5
+	VMULPD Y10, Y5, Y5
+	VADDPD Y5, Y1, Y5
+
+	// LogScaled (log.go:76)
+	VPBROADCASTQ constants<>+136(SB), Y1
+	VMULPD       Y1, Y8, Y1
+	VMULPD       Y8, Y1, Y1
+
+	// LogScaled (log.go:77)
+	VMULPD       Y5, Y6, Y6
+	VADDPD       Y6, Y1, Y5
+	VMULPD       Y5, Y7, Y7
+	VPBROADCASTQ constants<>+144(SB), Y5
+	VMULPD       Y5, Y9, Y5
+	VADDPD       Y5, Y7, Y6
+
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+152(SB), Y5
+	VMULPD       Y5, Y9, Y9
+	VSUBPD       Y6, Y1, Y1
+	VSUBPD       Y1, Y8, Y8
+	VADDPD       Y8, Y9, Y9
+
+	// Exponential (exponential.go:20)
+	VPBROADCASTQ constants<>+328(SB), Y1
+	VMULPD       Y1, Y9, Y9
+
+	// len (ring.go:20)
+	VMOVUPD 224(BP), Y1
+	VMOVUPD 96(BP), Y5
+	VPSUBQ  Y1, Y5, Y6
+
+	// checkNotEmpty (line.go:45)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPCMPEQQ     Y5, Y6, Y5
+	VPAND        Y5, Y0, Y5
+	VTESTPD      Y5, Y5
+	JNE          L65
+
+	// Pop (line.go:21)
+	VPBROADCASTQ constants<>+192(SB), Y5
+	VPADDQ       Y5, Y1, Y6
+	VMOVUPD      224(BP), Y5
+	VBLENDVPD    Y0, Y6, Y5, Y5
+	VMOVUPD      Y5, 224(BP)
+
+	// at (ring.go:22)
+	VMOVUPD      320(BP), Y6
+	VPBROADCASTQ constants<>+184(SB), Y5
+	VPADDQ       Y5, Y6, Y6
+	VANDPD       Y6, Y1, Y1
+	VPBROADCASTQ constants<>+24(SB), Y6
+	VXORPD       Y6, Y1, Y7
+	VMOVUPD      320(BP), Y5
+	VXORPD       Y6, Y5, Y5
+	VPCMPGTQ     Y7, Y5, Y5
+	VPANDN       Y0, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L68
+	VMOVUPD      800(BP), Y5
+	VPADDQ       Y1, Y5, Y5
+
+	// Pop (line.go:22)
+	VXORPD     Y4, Y4, Y4
+	VMOVAPD    Y0, Y15
+	VGATHERQPD Y15, (CX)(Y5*8), Y4
+	VMOVAPD    Y4, Y1
+
+	// Handle (mmc.go:42)
+	VSUBPD Y1, Y13, Y8
+	VADDPD Y9, Y8, Y8
+
+	// Add (tally.go:21)
+	VMOVUPD 896(BP), Y7
+	VCMPPD  $0x12, Y8, Y7, Y5
+	VMOVUPD 864(BP), Y1
+	VCMPPD  $0x12, Y1, Y8, Y1
+	VPAND   Y1, Y5, Y1
+	VPANDN  Y0, Y1, Y6
+	VTESTPD Y6, Y6
+	JNE     L71
+
+L72:
+	// Add (tally.go:24)
+	VMOVUPD 928(BP), Y1
+	VSUBPD  Y1, Y8, Y8
+
+	// Add (tally.go:25)
+	VMOVUPD      576(BP), Y5
+	VPBROADCASTQ constants<>+32(SB), Y1
+	VADDPD       Y1, Y5, Y1
+	VBLENDVPD    Y0, Y1, Y5, Y1
+	VMOVUPD      Y1, 576(BP)
+
+	// Add (tally.go:26)
+	VMOVUPD   544(BP), Y1
+	VADDPD    Y8, Y1, Y5
+	VBLENDVPD Y0, Y5, Y1, Y1
+	VMOVUPD   Y1, 544(BP)
+
+	// Add (tally.go:27)
+	VMULPD    Y8, Y8, Y5
+	VMOVUPD   512(BP), Y1
+	VADDPD    Y5, Y1, Y5
+	VBLENDVPD Y0, Y5, Y1, Y1
+	VMOVUPD   Y1, 512(BP)
+
+	// after (sim.go:94)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VCMPPD       $0x12, Y9, Y1, Y1
+	VPANDN       Y0, Y1, Y5
+	VTESTPD      Y5, Y5
+	JNE          L82
+
+	// after (sim.go:97)
+	VADDPD Y9, Y13, Y13
+
+	// add (front.go:61)
+	VBLENDVPD    Y0, Y2, Y3, Y3
+	VBLENDVPD    Y0, Y13, Y2, Y2
+	VPBROADCASTQ constants<>+336(SB), Y5
+	VMOVUPD      64(BP), Y1
+	VBLENDVPD    Y0, Y5, Y1, Y0
+	VMOVUPD      Y0, 64(BP)
+
+L64:
+	// settle (front.go:67)
+	// fires (front.go:52)
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x12, Y0, Y3, Y0
+	VMOVUPD      32(BP), Y9
+	VPAND        Y0, Y9, Y9
+
+	// settle: branch (front.go:68)
+	VTESTPD Y9, Y9
+	JEQ     L86
+
+	// settle (front.go:68)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVQ        BX, X8
+	VPBROADCASTQ X8, Y8
+	VPAND        constants<>+216(SB), Y8, Y8
+	VPCMPEQQ     constants<>+216(SB), Y8, Y8
+
+	// insert (front.go:98)
+	VPBROADCASTQ constants<>+8(SB), Y11
+
+	// insert (front.go:99)
+	// Before (event.go:32)
+	VMOVUPD 768(BP), Y0
+	VCMPPD  $0x11, Y0, Y3, Y0
+	VPAND   Y0, Y9, Y7
+
+	// insert: branch (front.go:100)
+	VTESTPD Y7, Y7
+	JEQ     L88
+
+	// insert (front.go:100)
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+216(SB), Y0, Y0
+	VPCMPEQQ     constants<>+216(SB), Y0, Y0
+
+	// insert (front.go:101)
+	MOVQ    $+1, R13
+	VMOVAPD Y7, Y5
+
+L91:
+	LEAQ  -215(R11), R11
+	TESTQ R11, R11
+	JLT   L92
+
+L93:
+	VMOVQ        R13, X1
+	VPBROADCASTQ X1, Y1
+	CMPQ         R13, $+32
+	JGE          L89
+
+	// insert: loop (front.go:101)
+	// insert (front.go:102)
+	CMPQ    R13, $+33
+	JCC     L98
+	IMUL3Q  $+2, R13, R12
+	MOVQ    R12, R14
+	SHLQ    $0x04, R14
+	LEAQ    (R9)(R14*1), R14
+	VMOVUPD 2560(DX)(R14*8), Y6
+	MOVQ    R12, R14
+	SHLQ    $0x04, R14
+	LEAQ    (R9)(R14*1), R14
+	VMOVUPD 2688(DX)(R14*8), Y1
+
+	// insert (front.go:103)
+	// Before (event.go:32)
+	VCMPPD $0x11, Y6, Y3, Y10
+
+	// insert (front.go:103)
+	VPOR  Y0, Y10, Y10
+	VPAND Y10, Y5, Y10
+
+	// insert: branch (front.go:104)
+	VTESTPD Y10, Y10
+	JEQ     L101
+
+	// insert (front.go:104)
+	MOVQ      R12, R14
+	SHLQ      $0x04, R14
+	LEAQ      (R9)(R14*1), R14
+	VMOVUPD   2560(DX)(R14*8), Y12
+	VBLENDVPD Y10, Y3, Y12, Y12
+	VMOVUPD   Y12, 2560(DX)(R14*8)
+	SHLQ      $0x04, R12
+	LEAQ      (R9)(R12*1), R12
+	VMOVUPD   2688(DX)(R12*8), Y12
+	VBLENDVPD Y10, Y13, Y12, Y12
+	VMOVUPD   Y12, 2688(DX)(R12*8)
+	VBLENDVPD Y10, Y6, Y3, Y3
+	VBLENDVPD Y10, Y1, Y13, Y13
+	VPANDN    Y0, Y10, Y0
+	VPOR      Y0, Y10, Y0
+
+L101:
+	// fires (front.go:52)
+	VPBROADCASTQ constants<>+16(SB), Y1
+	VCMPPD       $0x12, Y1, Y6, Y6
+	VPANDN       Y5, Y6, Y1
+	VPAND        Y6, Y5, Y5
+	VPOR         Y1, Y8, Y8
+
+	// insert (front.go:101)
+	LEAQ    1(R13), R13
+	VTESTPD Y5, Y5
+	JNE     L91
+
+L89:
+	VPANDN Y7, Y8, Y7
+
+	// insert (front.go:110)
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VBLENDVPD    Y7, Y0, Y11, Y11
+
+L88:
+	VPANDN  Y9, Y8, Y9
+	VTESTPD Y9, Y9
+	JEQ     L87
+
+	// insert (front.go:112)
+	// fires (front.go:52)
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x12, Y0, Y3, Y0
+	VPAND        Y0, Y9, Y12
+	VTESTPD      Y12, Y12
+	JNE          L106
+
+L107:
+L87:
+L86:
+	// settle (front.go:70)
+	// fires (front.go:52)
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x12, Y0, Y2, Y1
+
+	// settle (front.go:71)
+	VMOVUPD 32(BP), Y0
+	VPAND   Y1, Y0, Y3
+
+	// settle: branch (front.go:71)
+	// Before (event.go:32)
+	VMOVUPD 768(BP), Y0
+	VCMPPD  $0x11, Y0, Y2, Y0
+
+	// settle (front.go:71)
+	VPXOR   constants<>+280(SB), Y0, Y0
+	VPAND   Y3, Y0, Y0
+	VPANDN  Y1, Y3, Y1
+	VPOR    Y1, Y0, Y1
+	VMOVUPD 32(BP), Y10
+	VPAND   Y1, Y10, Y10
+	VTESTPD Y10, Y10
+	JNE     L140
+
+L141:
+	// settle (front.go:75)
+	// replaceFirst (front.go:80)
+	VMOVAPD Y2, Y0
+
+	// fires (front.go:52)
+	VPBROADCASTQ constants<>+16(SB), Y1
+	VCMPPD       $0x12, Y1, Y2, Y3
+	VMOVUPD      32(BP), Y1
+	VPANDN       Y1, Y3, Y3
+
+	// replaceFirst: branch (front.go:82)
+	// replaceFirst (front.go:82)
+	VPBROADCASTQ constants<>+16(SB), Y1
+	VBLENDVPD    Y3, Y1, Y0, Y0
+
+	// replaceFirst (front.go:84)
+	MOVQ    $+0, R14
+	VMOVUPD 32(BP), Y5
+
+L173:
+	LEAQ  -215(R11), R11
+	TESTQ R11, R11
+	JLT   L174
+
+L175:
+	// replaceFirst: loop (front.go:84)
+	// replaceFirst (front.go:85)
+	VMOVQ        R14, X9
+	VPBROADCASTQ X9, Y9
+	LEAQ         1(R14), R13
+	VMOVQ        R13, X1
+	VPBROADCASTQ X1, Y1
+	CMPQ         R13, $+33
+	JCC          L176
+	IMUL3Q       $+2, R13, R12
+	MOVQ         R12, R15
+	SHLQ         $0x04, R15
+	LEAQ         (R9)(R15*1), R15
+	VMOVUPD      2560(DX)(R15*8), Y3
+	SHLQ         $0x04, R12
+	LEAQ         (R9)(R12*1), R12
+	VMOVUPD      2688(DX)(R12*8), Y6
+
+	// replaceFirst (front.go:86)
+	// Before (event.go:32)
+	VCMPPD $0x11, Y3, Y0, Y8
+	VPAND  Y8, Y5, Y7
+
+	// replaceFirst: branch (front.go:88)
+	// replaceFirst (front.go:88)
+	VBLENDVPD Y7, Y2, Y3, Y3
+	VMOVUPD   64(BP), Y1
+	VBLENDVPD Y7, Y1, Y6, Y6
+
+	// replaceFirst (front.go:90)
+	CMPQ      R14, $+33
+	JCC       L181
+	IMUL3Q    $+2, R14, R14
+	MOVQ      R14, R12
+	SHLQ      $0x04, R12
+	LEAQ      (R9)(R12*1), R12
+	VMOVUPD   2560(DX)(R12*8), Y1
+	VBLENDVPD Y5, Y3, Y1, Y1
+	VMOVUPD   Y1, 2560(DX)(R12*8)
+	MOVQ      R14, R12
+	SHLQ      $0x04, R12
+	LEAQ      (R9)(R12*1), R12
+	VMOVUPD   2688(DX)(R12*8), Y1
+	VBLENDVPD Y5, Y6, Y1, Y1
+	VMOVUPD   Y1, 2688(DX)(R12*8)
+	VPANDN    Y5, Y8, Y5
+
+	// replaceFirst (front.go:84)
+	MOVQ    R13, R14
+	VTESTPD Y5, Y5
+	JNE     L173
+
+	// advance (step.go:37)
+	LEAQ 1(R8), R8
+	JMP  L7
+
+L6:
+L5:
+	// advance (step.go:51)
+	VMOVUPD 1216(BP), Y1
+	VMOVUPD 1088(BP), Y0
+	VPADDQ  Y0, Y1, Y0
+
+	// advance (step.go:34)
+	VMOVUPD      448(BP), Y1
+	VMOVAPD      Y1, Y3
+	MOVQ         80(DI), CX
+	VMOVUPD      128(CX)(R9*8), Y2
+	VMOVUPD      416(BP), Y1
+	VBLENDVPD    Y1, Y3, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 128(CX)(R9*8)
+	VMOVUPD      480(BP), Y1
+	VMOVAPD      Y1, Y3
+	MOVQ         80(DI), CX
+	VMOVUPD      384(CX)(R9*8), Y2
+	VMOVUPD      416(BP), Y1
+	VBLENDVPD    Y1, Y3, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 384(CX)(R9*8)
+	VPBROADCASTQ constants<>+192(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      736(BP), Y1
+	VBLENDVPD    Y1, Y3, Y2, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      512(CX)(R9*8), Y3
+	VPBROADCASTQ constants<>+312(SB), Y1
+	VANDNPD      Y3, Y1, Y3
+	VPBROADCASTQ constants<>+312(SB), Y1
+	VANDPD       Y1, Y2, Y1
+	VORPD        Y1, Y3, Y3
+	MOVQ         80(DI), CX
+	VMOVUPD      512(CX)(R9*8), Y2
+	VMOVUPD      416(BP), Y1
+	VBLENDVPD    Y1, Y3, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 512(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      640(CX)(R9*8), Y2
+	VMOVUPD      416(BP), Y1
+	VBLENDVPD    Y1, Y0, Y2, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 640(CX)(R9*8)
+	VMOVUPD      1120(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      768(CX)(R9*8), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 768(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      896(CX)(R9*8), Y2
+	VMOVUPD      1056(BP), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 896(CX)(R9*8)
+	VMOVUPD      768(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      1152(CX)(R9*8), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 1152(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(CX)(R9*8), Y2
+	VMOVUPD      1184(BP), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 1280(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1920(CX)(R9*8), Y2
+	VMOVUPD      1024(BP), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 1920(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2048(CX)(R9*8), Y2
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 2048(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2176(CX)(R9*8), Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 2176(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2304(CX)(R9*8), Y2
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 2304(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2432(CX)(R9*8), Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 2432(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      11136(CX)(R9*8), Y2
+	VMOVUPD      128(BP), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11136(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      11264(CX)(R9*8), Y2
+	VMOVUPD      608(BP), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11264(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      11392(CX)(R9*8), Y2
+	VMOVUPD      160(BP), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11392(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      11520(CX)(R9*8), Y2
+	VMOVUPD      256(BP), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11520(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      11648(CX)(R9*8), Y2
+	VMOVUPD      672(BP), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11648(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      11776(CX)(R9*8), Y2
+	VMOVUPD      384(BP), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 11776(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      12032(CX)(R9*8), Y2
+	VMOVUPD      192(BP), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 12032(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      12160(CX)(R9*8), Y2
+	VMOVUPD      288(BP), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 12160(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      12288(CX)(R9*8), Y2
+	VMOVUPD      640(BP), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 12288(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      12416(CX)(R9*8), Y2
+	VMOVUPD      352(BP), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 12416(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R9*8), Y2
+	VMOVUPD      224(BP), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 13056(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R9*8), Y2
+	VMOVUPD      96(BP), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y1, Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 13184(CX)(R9*8)
+	VMOVUPD      576(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R9*8), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13440(CX)(R9*8)
+	VMOVUPD      928(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R9*8), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13568(CX)(R9*8)
+	VMOVUPD      544(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R9*8), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13696(CX)(R9*8)
+	VMOVUPD      512(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R9*8), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13824(CX)(R9*8)
+	VMOVUPD      896(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R9*8), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13952(CX)(R9*8)
+	VMOVUPD      864(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R9*8), Y1
+	VMOVUPD      416(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 14080(CX)(R9*8)
+
+L3:
+	LEAQ  -5731(R11), R11
+	TESTQ R11, R11
+	JLT   L186
+
+L187:
+	LEAQ 4(R10), R10
+	MOVQ 128(DI), CX
+	CMPQ R10, CX
+	JLT  L2
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L1:
+	// report a panic
+	VMOVMSKPD Y5, DX
+	TZCNTQ    DX, DX
+	MOVQ      CX, 136(DI)
+	LEAQ      (R10)(DX*1), R10
+	MOVQ      R10, 144(DI)
+	MOVQ      $+0, CX
+	VMOVUPD   Y1, (BP)(CX*8)
+	MOVQ      (BP)(DX*8), CX
+	MOVQ      CX, 152(DI)
+	MOVQ      $+0, CX
+	VMOVUPD   Y0, (BP)(CX*8)
+	MOVQ      (BP)(DX*8), CX
+	MOVQ      CX, 160(DI)
+	MOVQ      $+5, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L8:
+	MOVQ $+1, R11
+	MOVQ R11, 8(DI)
+	MOVQ R10, 1376(BP)
+	MOVQ R9, 1384(BP)
+	MOVQ R8, 1392(BP)
+	MOVQ $+1, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L189:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 1376(BP), R10
+	MOVQ 1384(BP), R9
+	MOVQ 1392(BP), R8
+	MOVQ 48(DI), SI
+	MOVQ $+0, BX
+	MOVQ 80(DI), DX
+	MOVQ 56(DI), CX
+	MOVQ $+32768, R11
+	JMP  L9
+
+L14:
+	// advance: branch (step.go:40)
+	// advance (step.go:40)
+	VMOVUPD   1088(BP), Y1
+	VBLENDVPD Y2, Y3, Y1, Y1
+	VMOVUPD   Y1, 1088(BP)
+	JMP       L15
+
+L23:
+	// stall (step.go:65)
+	MOVQ         $+0, CX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L18:
+	// stall: branch (step.go:61)
+	// stall (step.go:61)
+	VMOVUPD 1120(BP), Y2
+	VMOVUPD 448(BP), Y1
+	VCMPPD  $0x00, Y1, Y2, Y2
+	VPANDN  Y5, Y2, Y3
+
+	// stall: branch (step.go:62)
+	// stall (step.go:62)
+	VMOVUPD      448(BP), Y2
+	VMOVUPD      1120(BP), Y1
+	VBLENDVPD    Y3, Y2, Y1, Y1
+	VMOVUPD      Y1, 1120(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      1056(BP), Y1
+	VBLENDVPD    Y3, Y2, Y1, Y1
+	VMOVUPD      Y1, 1056(BP)
+
+	// stall (step.go:64)
+	VPBROADCASTQ constants<>+192(SB), Y2
+	VMOVUPD      1056(BP), Y1
+	VPADDQ       Y2, Y1, Y6
+	VBLENDVPD    Y5, Y6, Y1, Y1
+	VMOVUPD      Y1, 1056(BP)
+
+	// perInstant (ring.go:61)
+	VPBROADCASTQ constants<>+200(SB), Y2
+	VMOVUPD      1248(BP), Y1
+	VPCMPGTQ     Y2, Y1, Y3
+	VPBROADCASTQ constants<>+200(SB), Y2
+	VMOVUPD      1248(BP), Y1
+	VBLENDVPD    Y3, Y1, Y2, Y1
+	VPSLLQ       $0x02, Y1, Y1
+
+	// stall (step.go:64)
+	VPCMPGTQ Y1, Y6, Y2
+	VPAND    Y2, Y5, Y5
+	VTESTPD  Y5, Y5
+	JNE      L23
+	JMP      L19
+
+L33:
+	// pushWithin (ring.go:32)
+	MOVQ         $+1, CX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L39:
+	MOVQ    $+1, R11
+	MOVQ    R11, 8(DI)
+	VMOVUPD Y0, 1376(BP)
+	MOVQ    R10, 1408(BP)
+	MOVQ    R9, 1416(BP)
+	MOVQ    R8, 1424(BP)
+	VMOVUPD Y13, 1440(BP)
+	VMOVUPD Y13, 1472(BP)
+	VMOVUPD Y12, 1504(BP)
+	VMOVUPD Y11, 1536(BP)
+	VMOVUPD Y10, 1568(BP)
+	VMOVUPD Y14, 1600(BP)
+	VMOVUPD Y9, 1632(BP)
+	VMOVUPD Y8, 1664(BP)
+	VMOVUPD Y3, 1696(BP)
+	VMOVUPD Y2, 1728(BP)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L190:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 1376(BP), Y0
+	MOVQ    1408(BP), R10
+	MOVQ    1416(BP), R9
+	MOVQ    1424(BP), R8
+	MOVQ    48(DI), SI
+	MOVQ    $+0, BX
+	VMOVUPD 1440(BP), Y13
+	MOVQ    80(DI), DX
+	VMOVUPD 1472(BP), Y13
+	VMOVUPD 1504(BP), Y12
+	VMOVUPD 1536(BP), Y11
+	VMOVUPD 1568(BP), Y10
+	VMOVUPD 1600(BP), Y14
+	VMOVUPD 1632(BP), Y9
+	VMOVUPD 1664(BP), Y8
+	MOVQ    56(DI), CX
+	VMOVUPD 1696(BP), Y3
+	VMOVUPD 1728(BP), Y2
+	MOVQ    $+32768, R11
+	JMP     L40
+
+L43:
+	MOVQ $+2, CX
+	JMP  L1
+
+L46:
+	MOVQ $+3, CX
+	JMP  L1
+
+L30:
+	// pushWithin: branch (ring.go:31)
+	// pushWithin (ring.go:31)
+	VPCMPGTQ     Y5, Y1, Y5
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y0, Y1, Y0
+	VPANDN       Y0, Y5, Y0
+	VPAND        Y0, Y9, Y5
+	VTESTPD      Y5, Y5
+	JNE          L33
+
+	// double (ring.go:42)
+	VPSLLQ       $0x01, Y10, Y5
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VPCMPGTQ     Y0, Y5, Y1
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VBLENDVPD    Y1, Y5, Y0, Y1
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R10, (R13)(R12*8)
+	VMOVMSKPD    Y9, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 8(R13)(R12*8)
+	MOVQ         $+8, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 16(R13)(R12*8)
+	MOVQ         $+1, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 24(R13)(R12*8)
+	VPBROADCASTQ constants<>+344(SB), Y0
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	VMOVUPD      Y0, 128(R13)(R12*8)
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	VMOVUPD      Y1, 256(R13)(R12*8)
+	MOVQ         $+2, R12
+	MOVQ         R12, 8(DI)
+	MOVQ         R11, 1376(BP)
+	MOVQ         R10, 1384(BP)
+	MOVQ         R9, 1392(BP)
+	MOVQ         R8, 1400(BP)
+	VMOVUPD      Y13, 1408(BP)
+	VMOVUPD      Y13, 1440(BP)
+	VMOVUPD      Y12, 1472(BP)
+	VMOVUPD      Y11, 1504(BP)
+	VMOVUPD      Y10, 1536(BP)
+	VMOVUPD      Y9, 1568(BP)
+	VMOVUPD      Y3, 1600(BP)
+	VMOVUPD      Y2, 1632(BP)
+	MOVQ         $+3, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L191:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      1376(BP), R11
+	MOVQ      1384(BP), R10
+	MOVQ      1392(BP), R9
+	MOVQ      1400(BP), R8
+	MOVQ      48(DI), SI
+	MOVQ      $+0, BX
+	VMOVUPD   1408(BP), Y13
+	MOVQ      80(DI), DX
+	VMOVUPD   1440(BP), Y13
+	VMOVUPD   1472(BP), Y12
+	VMOVUPD   1504(BP), Y11
+	VMOVUPD   1536(BP), Y10
+	VMOVUPD   1568(BP), Y9
+	MOVQ      56(DI), CX
+	VMOVUPD   1600(BP), Y3
+	VMOVUPD   1632(BP), Y2
+	MOVQ      80(DI), R12
+	VMOVUPD   12672(R12)(R9*8), Y14
+	VPSRLQ    $0x03, Y14, Y14
+	MOVQ      80(DI), R12
+	VMOVUPD   12800(R12)(R9*8), Y0
+	VMOVUPD   800(BP), Y1
+	VBLENDVPD Y9, Y14, Y1, Y1
+	VMOVUPD   Y1, 800(BP)
+	VMOVUPD   320(BP), Y1
+	VBLENDVPD Y9, Y0, Y1, Y1
+	VMOVUPD   Y1, 320(BP)
+
+	// double (ring.go:43)
+	VMOVUPD 224(BP), Y8
+
+L38:
+	LEAQ  -115(R11), R11
+	TESTQ R11, R11
+	JLT   L39
+
+L40:
+	VMOVUPD  96(BP), Y1
+	VPCMPEQQ Y1, Y8, Y1
+	VPANDN   Y9, Y1, Y9
+	VTESTPD  Y9, Y9
+	JEQ      L37
+
+	// double: loop (ring.go:43)
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+184(SB), Y1
+	VPADDQ       Y1, Y0, Y1
+	VANDPD       Y1, Y8, Y1
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       Y5, Y1, Y5
+	VPBROADCASTQ constants<>+24(SB), Y6
+	VXORPD       Y6, Y0, Y6
+	VPCMPGTQ     Y5, Y6, Y5
+	VPANDN       Y9, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L43
+	VPADDQ       Y1, Y14, Y7
+
+	// double (ring.go:44)
+	VPBROADCASTQ constants<>+184(SB), Y1
+	VPADDQ       Y1, Y10, Y1
+	VANDPD       Y1, Y8, Y1
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       Y5, Y1, Y6
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       Y5, Y0, Y5
+	VPCMPGTQ     Y6, Y5, Y6
+	VPANDN       Y9, Y6, Y5
+	VTESTPD      Y5, Y5
+	JNE          L46
+	VPADDQ       Y1, Y14, Y1
+	MOVQ         56(DI), R12
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y9, Y15
+	VGATHERQPD   Y15, (R12)(Y1*8), Y4
+	VMOVAPD      Y4, Y1
+	MOVQ         56(DI), R12
+	LEAQ         1824(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y9, Y7, Y4, Y4
+	VMOVUPD      Y4, 1792(BP)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         1792(BP), AX
+	VMOVLPD      X1, (R12)(AX*8)
+	MOVQ         1800(BP), AX
+	VMOVHPD      X1, (R12)(AX*8)
+	MOVQ         1808(BP), AX
+	VMOVLPD      X4, (R12)(AX*8)
+	MOVQ         1816(BP), AX
+	VMOVHPD      X4, (R12)(AX*8)
+
+	// double (ring.go:43)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VPADDQ       Y1, Y8, Y8
+	JMP          L38
+
+L37:
+	JMP L31
+
+L50:
+	MOVQ    $+2, CX
+	VMOVUPD 320(BP), Y0
+	JMP     L1
+
+L53:
+	// refuse (check.go:35)
+	MOVQ         $+4, CX
+	VMOVUPD      1152(BP), Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L56:
+	// after (sim.go:95)
+	VMOVAPD      Y7, Y1
+	MOVQ         $+5, CX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L65:
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+6, CX
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L68:
+	MOVQ    $+7, CX
+	VMOVUPD 320(BP), Y0
+	JMP     L1
+
+L74:
+	// widen (tally.go:34)
+	MOVQ         $+8, CX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L71:
+	// widen: branch (tally.go:33)
+	// widen (tally.go:33)
+	VMOVAPD      Y8, Y1
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VANDNPD      Y1, Y5, Y10
+	VPBROADCASTQ constants<>+16(SB), Y5
+	VCMPPD       $0x12, Y5, Y10, Y5
+	VPANDN       Y6, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L74
+
+	// widen (tally.go:35)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      576(BP), Y1
+	VCMPPD       $0x00, Y5, Y1, Y1
+	VPAND        Y1, Y6, Y5
+	VPANDN       Y6, Y5, Y1
+
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
+	VMOVUPD   928(BP), Y6
+	VBLENDVPD Y5, Y8, Y6, Y6
+	VMOVUPD   Y6, 928(BP)
+	VMOVUPD   896(BP), Y6
+	VBLENDVPD Y5, Y8, Y6, Y6
+	VMOVUPD   Y6, 896(BP)
+	VMOVUPD   864(BP), Y6
+	VBLENDVPD Y5, Y8, Y6, Y5
+	VMOVUPD   Y5, 864(BP)
+
+	// widen: branch (tally.go:37)
+	// widen (tally.go:37)
+	VCMPPD $0x11, Y7, Y8, Y5
+	VPAND  Y5, Y1, Y6
+	VPANDN Y1, Y6, Y5
+
+	// widen: branch (tally.go:38)
+	// widen (tally.go:38)
+	VMOVUPD   896(BP), Y1
+	VBLENDVPD Y6, Y8, Y1, Y1
+	VMOVUPD   Y1, 896(BP)
+
+	// widen: branch (tally.go:40)
+	// widen (tally.go:40)
+	VMOVUPD   864(BP), Y1
+	VBLENDVPD Y5, Y8, Y1, Y1
+	VMOVUPD   Y1, 864(BP)
+	JMP       L72
+
+L82:
+	// after (sim.go:95)
+	VMOVAPD      Y9, Y1
+	MOVQ         $+9, CX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L92:
+	MOVQ    $+1, R11
+	MOVQ    R11, 8(DI)
+	VMOVUPD Y5, 1376(BP)
+	MOVQ    R10, 1408(BP)
+	MOVQ    R9, 1416(BP)
+	MOVQ    R8, 1424(BP)
+	VMOVUPD Y9, 1440(BP)
+	VMOVUPD Y8, 1472(BP)
+	VMOVUPD Y7, 1504(BP)
+	MOVQ    R13, 1536(BP)
+	VMOVUPD Y0, 1568(BP)
+	VMOVUPD Y3, 1600(BP)
+	VMOVUPD Y13, 1632(BP)
+	VMOVUPD Y11, 1664(BP)
+	VMOVUPD Y2, 1696(BP)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L192:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 1376(BP), Y5
+	MOVQ    1408(BP), R10
+	MOVQ    1416(BP), R9
+	MOVQ    1424(BP), R8
+	MOVQ    48(DI), SI
+	MOVQ    $+0, BX
+	MOVQ    80(DI), DX
+	MOVQ    56(DI), CX
+	VMOVUPD 1440(BP), Y9
+	VMOVUPD 1472(BP), Y8
+	VMOVUPD 1504(BP), Y7
+	MOVQ    1536(BP), R13
+	VMOVUPD 1568(BP), Y0
+	VMOVUPD 1600(BP), Y3
+	VMOVUPD 1632(BP), Y13
+	VMOVUPD 1664(BP), Y11
+	VMOVUPD 1696(BP), Y2
+	MOVQ    $+32768, R11
+	JMP     L93
+
+L98:
+	MOVQ         $+10, CX
+	VPBROADCASTQ constants<>+160(SB), Y0
+	JMP          L1
+
+L112:
+	// post (front.go:143)
+	MOVQ         $+11, CX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L122:
+	MOVQ    $+1, R11
+	MOVQ    R11, 8(DI)
+	VMOVUPD Y0, 1376(BP)
+	MOVQ    R10, 1408(BP)
+	MOVQ    R9, 1416(BP)
+	MOVQ    R8, 1424(BP)
+	VMOVUPD Y3, 1440(BP)
+	VMOVUPD Y13, 1472(BP)
+	VMOVUPD Y12, 1504(BP)
+	VMOVUPD Y11, 1536(BP)
+	VMOVUPD Y10, 1568(BP)
+	VMOVUPD Y9, 1600(BP)
+	VMOVUPD Y8, 1632(BP)
+	VMOVUPD Y7, 1664(BP)
+	VMOVUPD Y2, 1696(BP)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L193:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 1376(BP), Y0
+	MOVQ    1408(BP), R10
+	MOVQ    1416(BP), R9
+	MOVQ    1424(BP), R8
+	MOVQ    48(DI), SI
+	MOVQ    $+0, BX
+	MOVQ    80(DI), DX
+	MOVQ    56(DI), CX
+	VMOVUPD 1440(BP), Y3
+	VMOVUPD 1472(BP), Y13
+	VMOVUPD 1504(BP), Y12
+	VMOVUPD 1536(BP), Y11
+	VMOVUPD 1568(BP), Y10
+	VMOVUPD 1600(BP), Y9
+	VMOVUPD 1632(BP), Y8
+	VMOVUPD 1664(BP), Y7
+	VMOVUPD 1696(BP), Y2
+	MOVQ    $+32768, R11
+	JMP     L123
+
+L126:
+	MOVQ $+12, CX
+	JMP  L1
+
+L129:
+	MOVQ $+13, CX
+	JMP  L1
+
+L116:
+	// double: branch (ring.go:42)
+	// double (ring.go:42)
+	VPSLLQ       $0x01, Y10, Y5
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VPCMPGTQ     Y0, Y5, Y1
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VBLENDVPD    Y1, Y5, Y0, Y1
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R10, (R13)(R12*8)
+	VMOVMSKPD    Y8, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 8(R13)(R12*8)
+	MOVQ         $+24, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 16(R13)(R12*8)
+	MOVQ         $+1, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 24(R13)(R12*8)
+	VPBROADCASTQ constants<>+176(SB), Y0
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	VMOVUPD      Y0, 128(R13)(R12*8)
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	VMOVUPD      Y1, 256(R13)(R12*8)
+	MOVQ         $+2, R12
+	MOVQ         R12, 8(DI)
+	MOVQ         R11, 1376(BP)
+	MOVQ         R10, 1384(BP)
+	MOVQ         R9, 1392(BP)
+	MOVQ         R8, 1400(BP)
+	VMOVUPD      Y3, 1408(BP)
+	VMOVUPD      Y13, 1440(BP)
+	VMOVUPD      Y12, 1472(BP)
+	VMOVUPD      Y11, 1504(BP)
+	VMOVUPD      Y10, 1536(BP)
+	VMOVUPD      Y8, 1568(BP)
+	VMOVUPD      Y2, 1600(BP)
+	MOVQ         $+6, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L194:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      1376(BP), R11
+	MOVQ      1384(BP), R10
+	MOVQ      1392(BP), R9
+	MOVQ      1400(BP), R8
+	MOVQ      48(DI), SI
+	MOVQ      $+0, BX
+	MOVQ      80(DI), DX
+	MOVQ      56(DI), CX
+	VMOVUPD   1408(BP), Y3
+	VMOVUPD   1440(BP), Y13
+	VMOVUPD   1472(BP), Y12
+	VMOVUPD   1504(BP), Y11
+	VMOVUPD   1536(BP), Y10
+	VMOVUPD   1568(BP), Y8
+	VMOVUPD   1600(BP), Y2
+	MOVQ      80(DI), R12
+	VMOVUPD   1408(R12)(R9*8), Y9
+	VPSRLQ    $0x03, Y9, Y9
+	MOVQ      80(DI), R12
+	VMOVUPD   1536(R12)(R9*8), Y0
+	VMOVUPD   1312(BP), Y1
+	VBLENDVPD Y8, Y9, Y1, Y1
+	VMOVUPD   Y1, 1312(BP)
+	VMOVUPD   1280(BP), Y1
+	VBLENDVPD Y8, Y0, Y1, Y1
+	VMOVUPD   Y1, 1280(BP)
+
+	// double (ring.go:43)
+	VMOVUPD 1344(BP), Y7
+
+L121:
+	LEAQ  -309(R11), R11
+	TESTQ R11, R11
+	JLT   L122
+
+L123:
+	VMOVUPD  1024(BP), Y1
+	VPCMPEQQ Y1, Y7, Y1
+	VPANDN   Y8, Y1, Y8
+	VTESTPD  Y8, Y8
+	JEQ      L120
+
+	// double: loop (ring.go:43)
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+184(SB), Y1
+	VPADDQ       Y1, Y0, Y1
+	VANDPD       Y1, Y7, Y1
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       Y5, Y1, Y6
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       Y5, Y0, Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPANDN       Y8, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L126
+	VPSLLQ       $0x01, Y1, Y5
+	VPADDQ       Y5, Y1, Y1
+	VPADDQ       Y1, Y9, Y6
+
+	// double (ring.go:44)
+	VPBROADCASTQ constants<>+184(SB), Y1
+	VPADDQ       Y1, Y10, Y1
+	VANDPD       Y1, Y7, Y1
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       Y5, Y1, Y5
+	VPBROADCASTQ constants<>+24(SB), Y14
+	VXORPD       Y14, Y0, Y14
+	VPCMPGTQ     Y5, Y14, Y5
+	VPANDN       Y8, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L129
+	VPSLLQ       $0x01, Y1, Y5
+	VPADDQ       Y5, Y1, Y1
+	VPADDQ       Y1, Y9, Y14
+	MOVQ         56(DI), R12
+	LEAQ         1824(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y8, Y14, Y4, Y4
+	VMOVUPD      Y4, 1792(BP)
+	MOVQ         1792(BP), AX
+	VMOVUPD      (R12)(AX*8), X4
+	MOVQ         1800(BP), AX
+	VMOVUPD      (R12)(AX*8), X15
+	MOVQ         1808(BP), AX
+	VINSERTF128  $0x01, (R12)(AX*8), Y4, Y4
+	MOVQ         1816(BP), AX
+	VINSERTF128  $0x01, (R12)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y5
+	MOVQ         56(DI), R12
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y8, Y15
+	VGATHERQPD   Y15, 16(R12)(Y14*8), Y4
+	VMOVAPD      Y4, Y14
+	MOVQ         56(DI), R12
+	LEAQ         1824(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y8, Y6, Y4, Y4
+	VMOVUPD      Y4, 1792(BP)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         1792(BP), AX
+	VMOVLPD      X1, (R12)(AX*8)
+	MOVQ         1800(BP), AX
+	VMOVHPD      X1, (R12)(AX*8)
+	MOVQ         1808(BP), AX
+	VMOVLPD      X4, (R12)(AX*8)
+	MOVQ         1816(BP), AX
+	VMOVHPD      X4, (R12)(AX*8)
+	MOVQ         56(DI), R12
+	LEAQ         1816(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y8, Y6, Y4, Y4
+	VMOVUPD      Y4, 1792(BP)
+	VEXTRACTF128 $0x01, Y5, X4
+	MOVQ         1792(BP), AX
+	VMOVLPD      X5, 8(R12)(AX*8)
+	MOVQ         1800(BP), AX
+	VMOVHPD      X5, 8(R12)(AX*8)
+	MOVQ         1808(BP), AX
+	VMOVLPD      X4, 8(R12)(AX*8)
+	MOVQ         1816(BP), AX
+	VMOVHPD      X4, 8(R12)(AX*8)
+	MOVQ         56(DI), R12
+	LEAQ         1808(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y8, Y6, Y4, Y4
+	VMOVUPD      Y4, 1792(BP)
+	VEXTRACTF128 $0x01, Y14, X4
+	MOVQ         1792(BP), AX
+	VMOVLPD      X14, 16(R12)(AX*8)
+	MOVQ         1800(BP), AX
+	VMOVHPD      X14, 16(R12)(AX*8)
+	MOVQ         1808(BP), AX
+	VMOVLPD      X4, 16(R12)(AX*8)
+	MOVQ         1816(BP), AX
+	VMOVHPD      X4, 16(R12)(AX*8)
+
+	// double (ring.go:43)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VPADDQ       Y1, Y7, Y7
+	JMP          L121
+
+L120:
+	JMP L117
+
+L133:
+	MOVQ $+12, CX
+	JMP  L1
+
+L106:
+	// insert: branch (front.go:113)
+	// insert (front.go:113)
+	// post (front.go:138)
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPEQQ     Y0, Y11, Y0
+	VPAND        Y0, Y12, Y1
+
+	// post: branch (front.go:139)
+	// post (front.go:139)
+	VMOVUPD   768(BP), Y0
+	VBLENDVPD Y1, Y3, Y0, Y0
+	VMOVUPD   Y0, 768(BP)
+	VMOVUPD   1184(BP), Y0
+	VBLENDVPD Y1, Y13, Y0, Y0
+	VMOVUPD   Y0, 1184(BP)
+
+	// len (ring.go:20)
+	VMOVUPD 1024(BP), Y1
+	VMOVUPD 1344(BP), Y0
+	VPSUBQ  Y0, Y1, Y0
+
+	// post (front.go:141)
+	VPBROADCASTQ constants<>+200(SB), Y1
+	VPCMPGTQ     Y0, Y1, Y1
+	VPANDN       Y12, Y1, Y5
+
+	// post: branch (front.go:142)
+	VTESTPD Y5, Y5
+	JEQ     L111
+
+	// post (front.go:142)
+	VPBROADCASTQ constants<>+208(SB), Y6
+	VMOVUPD      480(BP), Y1
+	VBLENDVPD    Y5, Y6, Y1, Y1
+	VMOVUPD      Y1, 480(BP)
+
+	// perInstant (ring.go:61)
+	VPBROADCASTQ constants<>+200(SB), Y6
+	VMOVUPD      1248(BP), Y1
+	VPCMPGTQ     Y6, Y1, Y7
+	VPBROADCASTQ constants<>+200(SB), Y6
+	VMOVUPD      1248(BP), Y1
+	VBLENDVPD    Y7, Y1, Y6, Y1
+	VPSLLQ       $0x02, Y1, Y1
+
+	// post (front.go:142)
+	VPCMPGTQ Y0, Y1, Y6
+	VPANDN   Y5, Y6, Y5
+	VTESTPD  Y5, Y5
+	JNE      L112
+
+L111:
+	// pushWithin (ring.go:30)
+	VMOVUPD  1280(BP), Y10
+	VPCMPEQQ Y10, Y0, Y0
+	VPAND    Y0, Y12, Y8
+	VTESTPD  Y8, Y8
+	JNE      L116
+
+L117:
+	// at (ring.go:22)
+	VMOVUPD      1280(BP), Y0
+	VPBROADCASTQ constants<>+184(SB), Y1
+	VPADDQ       Y1, Y0, Y5
+	VMOVUPD      1024(BP), Y1
+	VANDPD       Y5, Y1, Y1
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       Y5, Y1, Y6
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       Y5, Y0, Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPANDN       Y12, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L133
+	VPSLLQ       $0x01, Y1, Y0
+	VPADDQ       Y0, Y1, Y1
+	VMOVUPD      1312(BP), Y0
+	VPADDQ       Y1, Y0, Y0
+
+	// pushWithin (ring.go:36)
+	MOVQ         56(DI), R12
+	LEAQ         1824(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y12, Y0, Y4, Y4
+	VMOVUPD      Y4, 1792(BP)
+	VEXTRACTF128 $0x01, Y3, X4
+	MOVQ         1792(BP), AX
+	VMOVLPD      X3, (R12)(AX*8)
+	MOVQ         1800(BP), AX
+	VMOVHPD      X3, (R12)(AX*8)
+	MOVQ         1808(BP), AX
+	VMOVLPD      X4, (R12)(AX*8)
+	MOVQ         1816(BP), AX
+	VMOVHPD      X4, (R12)(AX*8)
+	MOVQ         56(DI), R12
+	LEAQ         1816(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y12, Y0, Y4, Y4
+	VMOVUPD      Y4, 1792(BP)
+	VEXTRACTF128 $0x01, Y13, X4
+	MOVQ         1792(BP), AX
+	VMOVLPD      X13, 8(R12)(AX*8)
+	MOVQ         1800(BP), AX
+	VMOVHPD      X13, 8(R12)(AX*8)
+	MOVQ         1808(BP), AX
+	VMOVLPD      X4, 8(R12)(AX*8)
+	MOVQ         1816(BP), AX
+	VMOVHPD      X4, 8(R12)(AX*8)
+	MOVQ         56(DI), R12
+	LEAQ         1808(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y12, Y0, Y4, Y4
+	VMOVUPD      Y4, 1792(BP)
+	VEXTRACTF128 $0x01, Y11, X4
+	MOVQ         1792(BP), AX
+	VMOVLPD      X11, 16(R12)(AX*8)
+	MOVQ         1800(BP), AX
+	VMOVHPD      X11, 16(R12)(AX*8)
+	MOVQ         1808(BP), AX
+	VMOVLPD      X4, 16(R12)(AX*8)
+	MOVQ         1816(BP), AX
+	VMOVHPD      X4, 16(R12)(AX*8)
+
+	// pushWithin (ring.go:37)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VMOVUPD      1024(BP), Y0
+	VPADDQ       Y1, Y0, Y1
+	VBLENDVPD    Y12, Y1, Y0, Y0
+	VMOVUPD      Y0, 1024(BP)
+	JMP          L107
+
+L144:
+	// post (front.go:143)
+	MOVQ         $+11, CX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L154:
+	MOVQ    $+1, R11
+	MOVQ    R11, 8(DI)
+	VMOVUPD Y0, 1376(BP)
+	MOVQ    R10, 1408(BP)
+	MOVQ    R9, 1416(BP)
+	MOVQ    R8, 1424(BP)
+	VMOVUPD Y10, 1440(BP)
+	VMOVUPD Y9, 1472(BP)
+	VMOVUPD Y8, 1504(BP)
+	VMOVUPD Y7, 1536(BP)
+	VMOVUPD Y6, 1568(BP)
+	VMOVUPD Y2, 1600(BP)
+	MOVQ    $+7, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L195:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 1376(BP), Y0
+	MOVQ    1408(BP), R10
+	MOVQ    1416(BP), R9
+	MOVQ    1424(BP), R8
+	MOVQ    48(DI), SI
+	MOVQ    $+0, BX
+	MOVQ    80(DI), DX
+	MOVQ    56(DI), CX
+	VMOVUPD 1440(BP), Y10
+	VMOVUPD 1472(BP), Y9
+	VMOVUPD 1504(BP), Y8
+	VMOVUPD 1536(BP), Y7
+	VMOVUPD 1568(BP), Y6
+	VMOVUPD 1600(BP), Y2
+	MOVQ    $+32768, R11
+	JMP     L155
+
+L158:
+	MOVQ $+12, CX
+	JMP  L1
+
+L161:
+	MOVQ $+13, CX
+	JMP  L1
+
+L148:
+	// double: branch (ring.go:42)
+	// double (ring.go:42)
+	VPSLLQ       $0x01, Y9, Y3
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VPCMPGTQ     Y0, Y3, Y1
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VBLENDVPD    Y1, Y3, Y0, Y1
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R10, (R13)(R12*8)
+	VMOVMSKPD    Y7, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 8(R13)(R12*8)
+	MOVQ         $+24, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 16(R13)(R12*8)
+	MOVQ         $+1, R14
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	MOVQ         R14, 24(R13)(R12*8)
+	VPBROADCASTQ constants<>+176(SB), Y0
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	VMOVUPD      Y0, 128(R13)(R12*8)
+	MOVQ         104(DI), R13
+	MOVQ         $+0, R12
+	VMOVUPD      Y1, 256(R13)(R12*8)
+	MOVQ         $+2, R12
+	MOVQ         R12, 8(DI)
+	MOVQ         R11, 1376(BP)
+	MOVQ         R10, 1384(BP)
+	MOVQ         R9, 1392(BP)
+	MOVQ         R8, 1400(BP)
+	VMOVUPD      Y10, 1408(BP)
+	VMOVUPD      Y9, 1440(BP)
+	VMOVUPD      Y7, 1472(BP)
+	VMOVUPD      Y2, 1504(BP)
+	MOVQ         $+8, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L196:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      1376(BP), R11
+	MOVQ      1384(BP), R10
+	MOVQ      1392(BP), R9
+	MOVQ      1400(BP), R8
+	MOVQ      48(DI), SI
+	MOVQ      $+0, BX
+	MOVQ      80(DI), DX
+	MOVQ      56(DI), CX
+	VMOVUPD   1408(BP), Y10
+	VMOVUPD   1440(BP), Y9
+	VMOVUPD   1472(BP), Y7
+	VMOVUPD   1504(BP), Y2
+	MOVQ      80(DI), R12
+	VMOVUPD   1408(R12)(R9*8), Y8
+	VPSRLQ    $0x03, Y8, Y8
+	MOVQ      80(DI), R12
+	VMOVUPD   1536(R12)(R9*8), Y0
+	VMOVUPD   1312(BP), Y1
+	VBLENDVPD Y7, Y8, Y1, Y1
+	VMOVUPD   Y1, 1312(BP)
+	VMOVUPD   1280(BP), Y1
+	VBLENDVPD Y7, Y0, Y1, Y1
+	VMOVUPD   Y1, 1280(BP)
+
+	// double (ring.go:43)
+	VMOVUPD 1344(BP), Y6
+
+L153:
+	LEAQ  -309(R11), R11
+	TESTQ R11, R11
+	JLT   L154
+
+L155:
+	VMOVUPD  1024(BP), Y1
+	VPCMPEQQ Y1, Y6, Y1
+	VPANDN   Y7, Y1, Y7
+	VTESTPD  Y7, Y7
+	JEQ      L152
+
+	// double: loop (ring.go:43)
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+184(SB), Y1
+	VPADDQ       Y1, Y0, Y1
+	VANDPD       Y1, Y6, Y1
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VXORPD       Y3, Y1, Y5
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VXORPD       Y3, Y0, Y3
+	VPCMPGTQ     Y5, Y3, Y3
+	VPANDN       Y7, Y3, Y5
+	VTESTPD      Y5, Y5
+	JNE          L158
+	VPSLLQ       $0x01, Y1, Y3
+	VPADDQ       Y3, Y1, Y1
+	VPADDQ       Y1, Y8, Y3
+
+	// double (ring.go:44)
+	VPBROADCASTQ constants<>+184(SB), Y1
+	VPADDQ       Y1, Y9, Y1
+	VANDPD       Y1, Y6, Y1
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       Y5, Y1, Y11
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       Y5, Y0, Y5
+	VPCMPGTQ     Y11, Y5, Y5
+	VPANDN       Y7, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L161
+	VPSLLQ       $0x01, Y1, Y5
+	VPADDQ       Y5, Y1, Y1
+	VPADDQ       Y1, Y8, Y1
+	MOVQ         56(DI), R12
+	LEAQ         1824(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y7, Y1, Y4, Y4
+	VMOVUPD      Y4, 1792(BP)
+	MOVQ         1792(BP), AX
+	VMOVUPD      (R12)(AX*8), X4
+	MOVQ         1800(BP), AX
+	VMOVUPD      (R12)(AX*8), X15
+	MOVQ         1808(BP), AX
+	VINSERTF128  $0x01, (R12)(AX*8), Y4, Y4
+	MOVQ         1816(BP), AX
+	VINSERTF128  $0x01, (R12)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y11
+	MOVQ         56(DI), R12
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y7, Y15
+	VGATHERQPD   Y15, 16(R12)(Y1*8), Y4
+	VMOVAPD      Y4, Y1
+	MOVQ         56(DI), R12
+	LEAQ         1824(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y7, Y3, Y4, Y4
+	VMOVUPD      Y4, 1792(BP)
+	VEXTRACTF128 $0x01, Y5, X4
+	MOVQ         1792(BP), AX
+	VMOVLPD      X5, (R12)(AX*8)
+	MOVQ         1800(BP), AX
+	VMOVHPD      X5, (R12)(AX*8)
+	MOVQ         1808(BP), AX
+	VMOVLPD      X4, (R12)(AX*8)
+	MOVQ         1816(BP), AX
+	VMOVHPD      X4, (R12)(AX*8)
+	MOVQ         56(DI), R12
+	LEAQ         1816(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y7, Y3, Y4, Y4
+	VMOVUPD      Y4, 1792(BP)
+	VEXTRACTF128 $0x01, Y11, X4
+	MOVQ         1792(BP), AX
+	VMOVLPD      X11, 8(R12)(AX*8)
+	MOVQ         1800(BP), AX
+	VMOVHPD      X11, 8(R12)(AX*8)
+	MOVQ         1808(BP), AX
+	VMOVLPD      X4, 8(R12)(AX*8)
+	MOVQ         1816(BP), AX
+	VMOVHPD      X4, 8(R12)(AX*8)
+	MOVQ         56(DI), R12
+	LEAQ         1808(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y7, Y3, Y4, Y4
+	VMOVUPD      Y4, 1792(BP)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         1792(BP), AX
+	VMOVLPD      X1, 16(R12)(AX*8)
+	MOVQ         1800(BP), AX
+	VMOVHPD      X1, 16(R12)(AX*8)
+	MOVQ         1808(BP), AX
+	VMOVLPD      X4, 16(R12)(AX*8)
+	MOVQ         1816(BP), AX
+	VMOVHPD      X4, 16(R12)(AX*8)
+
+	// double (ring.go:43)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VPADDQ       Y1, Y6, Y6
+	JMP          L153
+
+L152:
+	JMP L149
+
+L165:
+	MOVQ $+12, CX
+	JMP  L1
+
+L140:
+	// len: branch (ring.go:20)
+	// len (ring.go:20)
+	VMOVUPD 1024(BP), Y1
+	VMOVUPD 1344(BP), Y0
+	VPSUBQ  Y0, Y1, Y0
+
+	// post (front.go:141)
+	VPBROADCASTQ constants<>+200(SB), Y1
+	VPCMPGTQ     Y0, Y1, Y1
+	VPANDN       Y10, Y1, Y5
+
+	// post: branch (front.go:142)
+	VTESTPD Y5, Y5
+	JEQ     L143
+
+	// post (front.go:142)
+	VPBROADCASTQ constants<>+208(SB), Y3
+	VMOVUPD      480(BP), Y1
+	VBLENDVPD    Y5, Y3, Y1, Y1
+	VMOVUPD      Y1, 480(BP)
+
+	// perInstant (ring.go:61)
+	VPBROADCASTQ constants<>+200(SB), Y3
+	VMOVUPD      1248(BP), Y1
+	VPCMPGTQ     Y3, Y1, Y6
+	VPBROADCASTQ constants<>+200(SB), Y3
+	VMOVUPD      1248(BP), Y1
+	VBLENDVPD    Y6, Y1, Y3, Y1
+	VPSLLQ       $0x02, Y1, Y1
+
+	// post (front.go:142)
+	VPCMPGTQ Y0, Y1, Y3
+	VPANDN   Y5, Y3, Y5
+	VTESTPD  Y5, Y5
+	JNE      L144
+
+L143:
+	// pushWithin (ring.go:30)
+	VMOVUPD  1280(BP), Y9
+	VPCMPEQQ Y9, Y0, Y0
+	VPAND    Y0, Y10, Y7
+	VTESTPD  Y7, Y7
+	JNE      L148
+
+L149:
+	// at (ring.go:22)
+	VMOVUPD      1280(BP), Y0
+	VPBROADCASTQ constants<>+184(SB), Y1
+	VPADDQ       Y1, Y0, Y3
+	VMOVUPD      1024(BP), Y1
+	VANDPD       Y3, Y1, Y1
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VXORPD       Y3, Y1, Y5
+	VPBROADCASTQ constants<>+24(SB), Y3
+	VXORPD       Y3, Y0, Y3
+	VPCMPGTQ     Y5, Y3, Y3
+	VPANDN       Y10, Y3, Y5
+	VTESTPD      Y5, Y5
+	JNE          L165
+	VPSLLQ       $0x01, Y1, Y0
+	VPADDQ       Y0, Y1, Y1
+	VMOVUPD      1312(BP), Y0
+	VPADDQ       Y1, Y0, Y1
+
+	// pushWithin (ring.go:36)
+	MOVQ         56(DI), R12
+	LEAQ         1824(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y10, Y1, Y4, Y4
+	VMOVUPD      Y4, 1792(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         1792(BP), AX
+	VMOVLPD      X2, (R12)(AX*8)
+	MOVQ         1800(BP), AX
+	VMOVHPD      X2, (R12)(AX*8)
+	MOVQ         1808(BP), AX
+	VMOVLPD      X4, (R12)(AX*8)
+	MOVQ         1816(BP), AX
+	VMOVHPD      X4, (R12)(AX*8)
+	MOVQ         56(DI), R12
+	VMOVUPD      64(BP), Y0
+	LEAQ         1816(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y10, Y1, Y4, Y4
+	VMOVUPD      Y4, 1792(BP)
+	VEXTRACTF128 $0x01, Y0, X4
+	MOVQ         1792(BP), AX
+	VMOVLPD      X0, 8(R12)(AX*8)
+	MOVQ         1800(BP), AX
+	VMOVHPD      X0, 8(R12)(AX*8)
+	MOVQ         1808(BP), AX
+	VMOVLPD      X4, 8(R12)(AX*8)
+	MOVQ         1816(BP), AX
+	VMOVHPD      X4, 8(R12)(AX*8)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	MOVQ         56(DI), R12
+	LEAQ         1808(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y10, Y1, Y4, Y4
+	VMOVUPD      Y4, 1792(BP)
+	VEXTRACTF128 $0x01, Y0, X4
+	MOVQ         1792(BP), AX
+	VMOVLPD      X0, 16(R12)(AX*8)
+	MOVQ         1800(BP), AX
+	VMOVHPD      X0, 16(R12)(AX*8)
+	MOVQ         1808(BP), AX
+	VMOVLPD      X4, 16(R12)(AX*8)
+	MOVQ         1816(BP), AX
+	VMOVHPD      X4, 16(R12)(AX*8)
+
+	// pushWithin (ring.go:37)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VMOVUPD      1024(BP), Y0
+	VPADDQ       Y1, Y0, Y1
+	VBLENDVPD    Y10, Y1, Y0, Y0
+	VMOVUPD      Y0, 1024(BP)
+
+	// settle (front.go:73)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VBLENDVPD    Y10, Y0, Y2, Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      64(BP), Y0
+	VBLENDVPD    Y10, Y1, Y0, Y0
+	VMOVUPD      Y0, 64(BP)
+	JMP          L141
+
+L174:
+	MOVQ    $+1, R11
+	MOVQ    R11, 8(DI)
+	VMOVUPD Y5, 1376(BP)
+	MOVQ    R10, 1408(BP)
+	MOVQ    R9, 1416(BP)
+	MOVQ    R8, 1424(BP)
+	VMOVUPD Y2, 1440(BP)
+	MOVQ    R14, 1472(BP)
+	VMOVUPD Y0, 1504(BP)
+	MOVQ    $+9, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L197:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 1376(BP), Y5
+	MOVQ    1408(BP), R10
+	MOVQ    1416(BP), R9
+	MOVQ    1424(BP), R8
+	MOVQ    48(DI), SI
+	MOVQ    $+0, BX
+	MOVQ    80(DI), DX
+	MOVQ    56(DI), CX
+	VMOVUPD 1440(BP), Y2
+	MOVQ    1472(BP), R14
+	VMOVUPD 1504(BP), Y0
+	MOVQ    $+32768, R11
+	JMP     L175
+
+L176:
+	MOVQ         $+14, CX
+	VPBROADCASTQ constants<>+160(SB), Y0
+	JMP          L1
+
+L181:
+	MOVQ         $+15, CX
+	VMOVAPD      Y9, Y1
+	VPBROADCASTQ constants<>+160(SB), Y0
+	JMP          L1
+
+L186:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R10, 1376(BP)
+	MOVQ $+10, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L198:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 1376(BP), R10
+	MOVQ $+32768, R11
+	JMP  L187
+
+L188:
+	CMPQ AX, $+1
+	JEQ  L189
+	CMPQ AX, $+2
+	JEQ  L190
+	CMPQ AX, $+3
+	JEQ  L191
+	CMPQ AX, $+4
+	JEQ  L192
+	CMPQ AX, $+5
+	JEQ  L193
+	CMPQ AX, $+6
+	JEQ  L194
+	CMPQ AX, $+7
+	JEQ  L195
+	CMPQ AX, $+8
+	JEQ  L196
+	CMPQ AX, $+9
+	JEQ  L197
+	JMP  L198
+
 // func _Func_escape_AVX512(k *_frameFunc_escape)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
 TEXT ·_Func_escape_AVX512(SB), NOSPLIT, $8-8
@@ -53,8 +7904,8 @@ L2:
 	VMOVUPD.Z    64(BX)(CX*8), K1, Z7
 	MOVQ         48(DI), BX
 	VPBROADCASTQ BX, Z18
-	VPBROADCASTQ constants<>+0(SB), Z9
-	VPBROADCASTQ constants<>+0(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z6
 	MOVQ         $+0, SI
 	MOVQ         SI, BX
 	SHRQ         $0x08, BX
@@ -62,10 +7913,10 @@ L2:
 	KMOVB        BX, K1
 
 	// escape (unified.go:13)
-	VPBROADCASTQ constants<>+0(SB), Z16
-	VPBROADCASTQ constants<>+0(SB), Z5
-	VPBROADCASTQ constants<>+0(SB), Z13
-	VPBROADCASTQ constants<>+0(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z2
 
 	// escape (unified.go:14)
 	MOVQ         $+0, SI
@@ -73,7 +7924,7 @@ L2:
 	KMOVB        128(BP), K4
 	KMOVB        K4, K5
 	MOVQ         48(DI), BX
-	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+360(SB), Z11
 
 L8:
 	LEAQ  -23(DX), DX
@@ -196,7 +8047,7 @@ L20:
 	MOVQ         48(DI), BX
 	VMOVUPD      704(BP), Z16
 	VMOVUPD      768(BP), Z13
-	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+360(SB), Z11
 	VMOVUPD      832(BP), Z9
 	VMOVUPD      896(BP), Z8
 	VMOVUPD      960(BP), Z7
@@ -257,13 +8108,13 @@ L2:
 	SHRQ         $0x04, BX
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+16(SB), Y0, Y0
-	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VPAND        constants<>+216(SB), Y0, Y0
+	VPCMPEQQ     constants<>+216(SB), Y0, Y0
 	VMOVUPD      Y0, 320(BP)
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+16(SB), Y0, Y0
-	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VPAND        constants<>+216(SB), Y0, Y0
+	VPCMPEQQ     constants<>+216(SB), Y0, Y0
 	VMOVUPD      Y0, 288(BP)
 	VMOVUPD      288(BP), Y1
 	VMOVUPD      320(BP), Y0
@@ -295,29 +8146,29 @@ L2:
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 352(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 64(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 384(BP)
 	MOVQ         $+0, SI
 	MOVQ         SI, BX
 	SHRQ         $0x04, BX
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+16(SB), Y0, Y0
-	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VPAND        constants<>+216(SB), Y0, Y0
+	VPCMPEQQ     constants<>+216(SB), Y0, Y0
 	VMOVUPD      Y0, 128(BP)
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+16(SB), Y0, Y0
-	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VPAND        constants<>+216(SB), Y0, Y0
+	VPCMPEQQ     constants<>+216(SB), Y0, Y0
 	VMOVUPD      Y0, 96(BP)
 
 	// escape (unified.go:13)
-	VPBROADCASTQ constants<>+0(SB), Y12
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VPBROADCASTQ constants<>+0(SB), Y10
-	VPBROADCASTQ constants<>+0(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// escape (unified.go:14)
 	MOVQ    $+0, SI
@@ -346,7 +8197,7 @@ L10:
 	// escape (unified.go:16)
 	VADDPD       Y9, Y11, Y6
 	VADDPD       Y1, Y3, Y14
-	VPBROADCASTQ constants<>+8(SB), Y8
+	VPBROADCASTQ constants<>+360(SB), Y8
 	VCMPPD       $0x11, Y6, Y8, Y6
 	VCMPPD       $0x11, Y14, Y8, Y14
 	VPAND        Y6, Y0, Y8
@@ -414,7 +8265,7 @@ L6:
 	MOVQ    128(DI), BX
 	VMOVUPD 64(BP), Y1
 	VMOVUPD 320(BP), Y0
-	VTESTPD constants<>+48(SB), Y0
+	VTESTPD constants<>+280(SB), Y0
 	JCC     L22
 	VMOVUPD Y1, (BX)(CX*8)
 	JMP     L23
@@ -425,7 +8276,7 @@ L22:
 L23:
 	VMOVUPD 288(BP), Y1
 	VMOVUPD 384(BP), Y0
-	VTESTPD constants<>+48(SB), Y1
+	VTESTPD constants<>+280(SB), Y1
 	JCC     L24
 	VMOVUPD Y0, 32(BX)(CX*8)
 	JMP     L25
@@ -512,12 +8363,12 @@ TEXT ·_Method_source_draw_AVX512(SB), NOSPLIT, $0-8
 	MOVQ         $+0, DX
 	MOVQ         24(DI), CX
 	MOVQ         96(DI), R10
-	VPBROADCASTQ constants<>+80(SB), Z2
-	VPBROADCASTQ constants<>+88(SB), Z26
-	VPBROADCASTQ constants<>+96(SB), Z24
-	VPBROADCASTQ constants<>+104(SB), Z23
-	VPBROADCASTQ constants<>+112(SB), Z22
-	VPBROADCASTQ constants<>+120(SB), Z21
+	VPBROADCASTQ constants<>+32(SB), Z2
+	VPBROADCASTQ constants<>+128(SB), Z26
+	VPBROADCASTQ constants<>+136(SB), Z24
+	VPBROADCASTQ constants<>+144(SB), Z23
+	VPBROADCASTQ constants<>+152(SB), Z22
+	VPBROADCASTQ constants<>+328(SB), Z21
 	MOVQ         72(DI), R9
 	MOVQ         120(DI), R8
 
@@ -586,32 +8437,32 @@ L2:
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Z3, Z3
 	VPSRLQ       $0x0c, Z1, Z1
-	VPBROADCASTQ constants<>+80(SB), Z0
+	VPBROADCASTQ constants<>+32(SB), Z0
 	VORPD        Z0, Z3, Z3
 	VORPD        Z0, Z1, Z1
-	VPBROADCASTQ constants<>+128(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z0
 	VSUBPD       Z0, Z3, Z3
 	VSUBPD       Z0, Z1, Z1
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+136(SB), Z0
+	VPBROADCASTQ constants<>+48(SB), Z0
 	VPADDQ       Z0, Z3, Z3
 	VPADDQ       Z0, Z1, Z1
 
 	// LogScaled (log.go:65)
 	VPSRLQ       $0x34, Z3, Z5
 	VPSRLQ       $0x34, Z1, Z16
-	VPBROADCASTQ constants<>+144(SB), Z0
+	VPBROADCASTQ constants<>+56(SB), Z0
 	VPADDQ       Z0, Z5, Z5
 	VPADDQ       Z0, Z16, Z16
 	VCVTQQ2PD    Z5, Z5
 	VCVTQQ2PD    Z16, Z16
 
 	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+152(SB), Z0
+	VPBROADCASTQ constants<>+64(SB), Z0
 	VANDPD       Z0, Z3, Z3
 	VANDPD       Z0, Z1, Z1
-	VPBROADCASTQ constants<>+160(SB), Z0
+	VPBROADCASTQ constants<>+72(SB), Z0
 	VPADDQ       Z0, Z3, Z3
 	VPADDQ       Z0, Z1, Z0
 	VMOVAPD      Z3, Z1
@@ -635,16 +8486,16 @@ L2:
 	VMULPD Z12, Z12, Z11
 
 	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+168(SB), Z10
+	VPBROADCASTQ constants<>+80(SB), Z10
 	VMULPD       Z10, Z0, Z27
 	VMULPD       Z10, Z12, Z25
-	VPBROADCASTQ constants<>+176(SB), Z10
+	VPBROADCASTQ constants<>+88(SB), Z10
 	VADDPD       Z10, Z27, Z27
 	VADDPD       Z10, Z25, Z10
-	VPBROADCASTQ constants<>+184(SB), Z25
+	VPBROADCASTQ constants<>+96(SB), Z25
 	VMULPD       Z25, Z0, Z30
 	VMULPD       Z25, Z12, Z29
-	VPBROADCASTQ constants<>+192(SB), Z25
+	VPBROADCASTQ constants<>+104(SB), Z25
 	VADDPD       Z25, Z30, Z30
 	VADDPD       Z25, Z29, Z25
 	VMULPD       Z30, Z28, Z29
@@ -653,10 +8504,10 @@ L2:
 	VADDPD       Z25, Z10, Z10
 
 	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+200(SB), Z25
+	VPBROADCASTQ constants<>+112(SB), Z25
 	VMULPD       Z25, Z0, Z31
 	VMULPD       Z25, Z12, Z30
-	VPBROADCASTQ constants<>+208(SB), Z29
+	VPBROADCASTQ constants<>+120(SB), Z29
 	VADDPD       Z29, Z31, Z25
 	VADDPD       Z29, Z30, Z30
 	VMULPD       Z26, Z28, Z31
@@ -745,12 +8596,12 @@ L8:
 	MOVQ         272(DI), DX
 	MOVQ         24(DI), CX
 	MOVQ         96(DI), R10
-	VPBROADCASTQ constants<>+80(SB), Z2
-	VPBROADCASTQ constants<>+88(SB), Z26
-	VPBROADCASTQ constants<>+96(SB), Z24
-	VPBROADCASTQ constants<>+104(SB), Z23
-	VPBROADCASTQ constants<>+112(SB), Z22
-	VPBROADCASTQ constants<>+120(SB), Z21
+	VPBROADCASTQ constants<>+32(SB), Z2
+	VPBROADCASTQ constants<>+128(SB), Z26
+	VPBROADCASTQ constants<>+136(SB), Z24
+	VPBROADCASTQ constants<>+144(SB), Z23
+	VPBROADCASTQ constants<>+152(SB), Z22
+	VPBROADCASTQ constants<>+328(SB), Z21
 	MOVQ         72(DI), R9
 	MOVQ         120(DI), R8
 	MOVQ         $+32768, BX
@@ -790,13 +8641,13 @@ L2:
 	SHRQ         $0x04, SI
 	VMOVQ        R11, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+16(SB), Y0, Y0
-	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VPAND        constants<>+216(SB), Y0, Y0
+	VPCMPEQQ     constants<>+216(SB), Y0, Y0
 	VMOVUPD      Y0, 160(BP)
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+16(SB), Y0, Y0
-	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VPAND        constants<>+216(SB), Y0, Y0
+	VPCMPEQQ     constants<>+216(SB), Y0, Y0
 	VMOVUPD      Y0, 128(BP)
 	VMOVUPD      128(BP), Y1
 	VMOVUPD      160(BP), Y0
@@ -873,40 +8724,40 @@ L2:
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y11, Y3
 	VPSRLQ       $0x0c, Y5, Y1
-	VPBROADCASTQ constants<>+80(SB), Y0
+	VPBROADCASTQ constants<>+32(SB), Y0
 	VORPD        Y0, Y3, Y3
 	VORPD        Y0, Y1, Y1
-	VPBROADCASTQ constants<>+128(SB), Y0
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VSUBPD       Y0, Y3, Y3
 	VSUBPD       Y0, Y1, Y1
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+136(SB), Y0
+	VPBROADCASTQ constants<>+48(SB), Y0
 	VPADDQ       Y0, Y3, Y3
 	VPADDQ       Y0, Y1, Y0
 
 	// LogScaled (log.go:65)
 	VPSRLQ       $0x34, Y3, Y2
 	VPSRLQ       $0x34, Y0, Y7
-	VPBROADCASTQ constants<>+144(SB), Y1
+	VPBROADCASTQ constants<>+56(SB), Y1
 	VPADDQ       Y1, Y2, Y2
 	VPADDQ       Y1, Y7, Y7
-	VPBROADCASTQ constants<>+216(SB), Y1
+	VPBROADCASTQ constants<>+24(SB), Y1
 	VXORPD       Y1, Y2, Y2
 	VXORPD       Y1, Y7, Y7
 	VPSRLQ       $0x20, Y2, Y5
 	VPSRLQ       $0x20, Y7, Y6
-	VPBROADCASTQ constants<>+224(SB), Y1
+	VPBROADCASTQ constants<>+248(SB), Y1
 	VORPD        Y1, Y5, Y5
 	VORPD        Y1, Y6, Y6
 	VMOVAPD      Y5, Y1
-	VPBROADCASTQ constants<>+232(SB), Y5
+	VPBROADCASTQ constants<>+256(SB), Y5
 	VSUBPD       Y5, Y1, Y1
 	VSUBPD       Y5, Y6, Y6
-	VPBROADCASTQ constants<>+240(SB), Y5
+	VPBROADCASTQ constants<>+264(SB), Y5
 	VANDPD       Y5, Y2, Y8
 	VANDPD       Y5, Y7, Y5
-	VPBROADCASTQ constants<>+248(SB), Y2
+	VPBROADCASTQ constants<>+272(SB), Y2
 	VORPD        Y2, Y8, Y7
 	VORPD        Y2, Y5, Y2
 	VMOVAPD      Y7, Y5
@@ -916,20 +8767,20 @@ L2:
 	VMOVUPD      Y1, 64(BP)
 
 	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+152(SB), Y1
+	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y3, Y3
 	VANDPD       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+160(SB), Y0
+	VPBROADCASTQ constants<>+72(SB), Y0
 	VPADDQ       Y0, Y3, Y2
 	VPADDQ       Y0, Y1, Y1
 
 	// LogScaled (log.go:67)
-	VPBROADCASTQ constants<>+80(SB), Y0
+	VPBROADCASTQ constants<>+32(SB), Y0
 	VSUBPD       Y0, Y2, Y5
 	VSUBPD       Y0, Y1, Y12
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+80(SB), Y0
+	VPBROADCASTQ constants<>+32(SB), Y0
 	VADDPD       Y0, Y2, Y2
 	VADDPD       Y0, Y1, Y0
 	VDIVPD       Y2, Y5, Y3
@@ -944,16 +8795,16 @@ L2:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+168(SB), Y0
+	VPBROADCASTQ constants<>+80(SB), Y0
 	VMULPD       Y0, Y2, Y7
 	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+176(SB), Y6
+	VPBROADCASTQ constants<>+88(SB), Y6
 	VADDPD       Y6, Y7, Y0
 	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+96(SB), Y6
 	VMULPD       Y6, Y2, Y13
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+192(SB), Y6
+	VPBROADCASTQ constants<>+104(SB), Y6
 	VADDPD       Y6, Y13, Y13
 	VADDPD       Y6, Y7, Y6
 	VMULPD       Y13, Y1, Y7
@@ -962,13 +8813,13 @@ L2:
 	VADDPD       Y6, Y8, Y8
 
 	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+200(SB), Y6
+	VPBROADCASTQ constants<>+112(SB), Y6
 	VMULPD       Y6, Y2, Y14
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+208(SB), Y6
+	VPBROADCASTQ constants<>+120(SB), Y6
 	VADDPD       Y6, Y14, Y14
 	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+88(SB), Y6
+	VPBROADCASTQ constants<>+128(SB), Y6
 	VMULPD       Y6, Y1, Y13
 	VMULPD       Y6, Y9, Y6
 	VADDPD       Y13, Y14, Y13
@@ -983,7 +8834,7 @@ L2:
 	VADDPD Y1, Y8, Y8
 
 	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+96(SB), Y0
+	VPBROADCASTQ constants<>+136(SB), Y0
 	VMULPD       Y0, Y5, Y1
 	VMULPD       Y0, Y12, Y0
 	VMULPD       Y5, Y1, Y1
@@ -997,7 +8848,7 @@ L2:
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
 	VMOVUPD      96(BP), Y2
-	VPBROADCASTQ constants<>+104(SB), Y3
+	VPBROADCASTQ constants<>+144(SB), Y3
 	VMULPD       Y3, Y2, Y6
 	VMOVUPD      64(BP), Y2
 	VMULPD       Y3, Y2, Y2
@@ -1006,7 +8857,7 @@ L2:
 
 	// LogScaled (log.go:78)
 	VMOVUPD      96(BP), Y2
-	VPBROADCASTQ constants<>+112(SB), Y3
+	VPBROADCASTQ constants<>+152(SB), Y3
 	VMULPD       Y3, Y2, Y7
 	VMOVUPD      64(BP), Y2
 	VMULPD       Y3, Y2, Y2
@@ -1018,13 +8869,13 @@ L2:
 	VADDPD       Y12, Y2, Y1
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+328(SB), Y0
 	VMULPD       Y0, Y3, Y2
 	VMULPD       Y0, Y1, Y1
 
 	// draw (unified.go:28)
 	VMOVUPD 160(BP), Y0
-	VTESTPD constants<>+48(SB), Y0
+	VTESTPD constants<>+280(SB), Y0
 	JCC     L9
 	VMOVUPD Y2, (R9)(DX*8)
 	JMP     L10
@@ -1034,7 +8885,7 @@ L9:
 
 L10:
 	VMOVUPD 128(BP), Y0
-	VTESTPD constants<>+48(SB), Y0
+	VTESTPD constants<>+280(SB), Y0
 	JCC     L11
 	VMOVUPD Y1, 32(R9)(DX*8)
 	JMP     L12
@@ -1168,14 +9019,14 @@ L2:
 	MOVQ         104(DI), SI
 	VMOVUPD      512(SI)(CX*8), Z8
 	VMOVUPD      576(SI)(CX*8), Z23
-	VPBROADCASTQ constants<>+0(SB), Z28
-	VPBROADCASTQ constants<>+0(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z28
+	VPBROADCASTQ constants<>+8(SB), Z13
 
 	// sum (unified.go:33)
 	MOVQ         $+0, R8
 	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+80(SB), Z5
-	VPBROADCASTQ constants<>+120(SB), Z29
+	VPBROADCASTQ constants<>+32(SB), Z5
+	VPBROADCASTQ constants<>+328(SB), Z29
 
 L7:
 	LEAQ  -83(BX), BX
@@ -1222,32 +9073,32 @@ L9:
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Z2, Z2
 	VPSRLQ       $0x0c, Z1, Z1
-	VPBROADCASTQ constants<>+80(SB), Z0
+	VPBROADCASTQ constants<>+32(SB), Z0
 	VORPD        Z0, Z2, Z2
 	VORPD        Z0, Z1, Z1
-	VPBROADCASTQ constants<>+128(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z0
 	VSUBPD       Z0, Z2, Z2
 	VSUBPD       Z0, Z1, Z1
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+136(SB), Z0
+	VPBROADCASTQ constants<>+48(SB), Z0
 	VPADDQ       Z0, Z2, Z2
 	VPADDQ       Z0, Z1, Z1
 
 	// LogScaled (log.go:65)
 	VPSRLQ       $0x34, Z2, Z7
 	VPSRLQ       $0x34, Z1, Z22
-	VPBROADCASTQ constants<>+144(SB), Z0
+	VPBROADCASTQ constants<>+56(SB), Z0
 	VPADDQ       Z0, Z7, Z7
 	VPADDQ       Z0, Z22, Z22
 	VCVTQQ2PD    Z7, Z7
 	VCVTQQ2PD    Z22, Z22
 
 	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+152(SB), Z0
+	VPBROADCASTQ constants<>+64(SB), Z0
 	VANDPD       Z0, Z2, Z2
 	VANDPD       Z0, Z1, Z1
-	VPBROADCASTQ constants<>+160(SB), Z0
+	VPBROADCASTQ constants<>+72(SB), Z0
 	VPADDQ       Z0, Z2, Z2
 	VPADDQ       Z0, Z1, Z0
 	VMOVAPD      Z2, Z1
@@ -1271,16 +9122,16 @@ L9:
 	VMULPD Z19, Z19, Z18
 
 	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+168(SB), Z0
+	VPBROADCASTQ constants<>+80(SB), Z0
 	VMULPD       Z0, Z2, Z16
 	VMULPD       Z0, Z19, Z17
-	VPBROADCASTQ constants<>+176(SB), Z14
+	VPBROADCASTQ constants<>+88(SB), Z14
 	VADDPD       Z14, Z16, Z0
 	VADDPD       Z14, Z17, Z17
-	VPBROADCASTQ constants<>+184(SB), Z14
+	VPBROADCASTQ constants<>+96(SB), Z14
 	VMULPD       Z14, Z2, Z30
 	VMULPD       Z14, Z19, Z16
-	VPBROADCASTQ constants<>+192(SB), Z14
+	VPBROADCASTQ constants<>+104(SB), Z14
 	VADDPD       Z14, Z30, Z30
 	VADDPD       Z14, Z16, Z14
 	VMULPD       Z30, Z1, Z16
@@ -1289,13 +9140,13 @@ L9:
 	VADDPD       Z14, Z17, Z17
 
 	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+200(SB), Z14
+	VPBROADCASTQ constants<>+112(SB), Z14
 	VMULPD       Z14, Z2, Z31
 	VMULPD       Z14, Z19, Z16
-	VPBROADCASTQ constants<>+208(SB), Z14
+	VPBROADCASTQ constants<>+120(SB), Z14
 	VADDPD       Z14, Z31, Z31
 	VADDPD       Z14, Z16, Z16
-	VPBROADCASTQ constants<>+88(SB), Z14
+	VPBROADCASTQ constants<>+128(SB), Z14
 	VMULPD       Z14, Z1, Z30
 	VMULPD       Z14, Z18, Z14
 	VADDPD       Z30, Z31, Z30
@@ -1310,7 +9161,7 @@ L9:
 	VADDPD Z1, Z17, Z17
 
 	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+96(SB), Z0
+	VPBROADCASTQ constants<>+136(SB), Z0
 	VMULPD       Z0, Z6, Z1
 	VMULPD       Z0, Z21, Z0
 	VMULPD       Z6, Z1, Z1
@@ -1323,14 +9174,14 @@ L9:
 	VADDPD       Z19, Z0, Z2
 	VMULPD       Z14, Z3, Z14
 	VMULPD       Z2, Z20, Z20
-	VPBROADCASTQ constants<>+104(SB), Z2
+	VPBROADCASTQ constants<>+144(SB), Z2
 	VMULPD       Z2, Z7, Z3
 	VMULPD       Z2, Z22, Z2
 	VADDPD       Z3, Z14, Z14
 	VADDPD       Z2, Z20, Z3
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+112(SB), Z2
+	VPBROADCASTQ constants<>+152(SB), Z2
 	VMULPD       Z2, Z7, Z7
 	VMULPD       Z2, Z22, Z22
 	VSUBPD       Z14, Z1, Z1
@@ -1420,8 +9271,8 @@ L17:
 	VMOVUPD      472(DI), Z8
 	MOVQ         536(DI), R8
 	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+80(SB), Z5
-	VPBROADCASTQ constants<>+120(SB), Z29
+	VPBROADCASTQ constants<>+32(SB), Z5
+	VPBROADCASTQ constants<>+328(SB), Z29
 	VMOVUPD      600(DI), Z28
 	VMOVUPD      664(DI), Z27
 	VMOVUPD      728(DI), Z26
@@ -1486,13 +9337,13 @@ L2:
 	SHRQ         $0x04, CX
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+16(SB), Y0, Y0
-	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VPAND        constants<>+216(SB), Y0, Y0
+	VPCMPEQQ     constants<>+216(SB), Y0, Y0
 	VMOVUPD      Y0, 544(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+16(SB), Y0, Y0
-	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VPAND        constants<>+216(SB), Y0, Y0
+	VPCMPEQQ     constants<>+216(SB), Y0, Y0
 	VMOVUPD      Y0, 512(BP)
 	VMOVUPD      512(BP), Y1
 	VMOVUPD      544(BP), Y0
@@ -1534,9 +9385,9 @@ L2:
 	VMOVUPD      Y0, 480(BP)
 	VMOVUPD      544(SI)(CX*8), Y0
 	VMOVUPD      Y0, 448(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 416(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 384(BP)
 
 	// sum (unified.go:33)
@@ -1626,40 +9477,40 @@ L9:
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y3, Y3
 	VPSRLQ       $0x0c, Y1, Y1
-	VPBROADCASTQ constants<>+80(SB), Y0
+	VPBROADCASTQ constants<>+32(SB), Y0
 	VORPD        Y0, Y3, Y3
 	VORPD        Y0, Y1, Y1
-	VPBROADCASTQ constants<>+128(SB), Y0
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VSUBPD       Y0, Y3, Y3
 	VSUBPD       Y0, Y1, Y1
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+136(SB), Y0
+	VPBROADCASTQ constants<>+48(SB), Y0
 	VPADDQ       Y0, Y3, Y3
 	VPADDQ       Y0, Y1, Y0
 
 	// LogScaled (log.go:65)
 	VPSRLQ       $0x34, Y3, Y2
 	VPSRLQ       $0x34, Y0, Y7
-	VPBROADCASTQ constants<>+144(SB), Y1
+	VPBROADCASTQ constants<>+56(SB), Y1
 	VPADDQ       Y1, Y2, Y2
 	VPADDQ       Y1, Y7, Y7
-	VPBROADCASTQ constants<>+216(SB), Y1
+	VPBROADCASTQ constants<>+24(SB), Y1
 	VXORPD       Y1, Y2, Y2
 	VXORPD       Y1, Y7, Y7
 	VPSRLQ       $0x20, Y2, Y5
 	VPSRLQ       $0x20, Y7, Y6
-	VPBROADCASTQ constants<>+224(SB), Y1
+	VPBROADCASTQ constants<>+248(SB), Y1
 	VORPD        Y1, Y5, Y5
 	VORPD        Y1, Y6, Y6
 	VMOVAPD      Y5, Y1
-	VPBROADCASTQ constants<>+232(SB), Y5
+	VPBROADCASTQ constants<>+256(SB), Y5
 	VSUBPD       Y5, Y1, Y1
 	VSUBPD       Y5, Y6, Y6
-	VPBROADCASTQ constants<>+240(SB), Y5
+	VPBROADCASTQ constants<>+264(SB), Y5
 	VANDPD       Y5, Y2, Y8
 	VANDPD       Y5, Y7, Y5
-	VPBROADCASTQ constants<>+248(SB), Y2
+	VPBROADCASTQ constants<>+272(SB), Y2
 	VORPD        Y2, Y8, Y7
 	VORPD        Y2, Y5, Y2
 	VMOVAPD      Y7, Y5
@@ -1669,20 +9520,20 @@ L9:
 	VMOVUPD      Y1, 64(BP)
 
 	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+152(SB), Y1
+	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y3, Y3
 	VANDPD       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+160(SB), Y0
+	VPBROADCASTQ constants<>+72(SB), Y0
 	VPADDQ       Y0, Y3, Y2
 	VPADDQ       Y0, Y1, Y1
 
 	// LogScaled (log.go:67)
-	VPBROADCASTQ constants<>+80(SB), Y0
+	VPBROADCASTQ constants<>+32(SB), Y0
 	VSUBPD       Y0, Y2, Y5
 	VSUBPD       Y0, Y1, Y12
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+80(SB), Y0
+	VPBROADCASTQ constants<>+32(SB), Y0
 	VADDPD       Y0, Y2, Y2
 	VADDPD       Y0, Y1, Y0
 	VDIVPD       Y2, Y5, Y3
@@ -1697,16 +9548,16 @@ L9:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+168(SB), Y0
+	VPBROADCASTQ constants<>+80(SB), Y0
 	VMULPD       Y0, Y2, Y7
 	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+176(SB), Y6
+	VPBROADCASTQ constants<>+88(SB), Y6
 	VADDPD       Y6, Y7, Y0
 	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+96(SB), Y6
 	VMULPD       Y6, Y2, Y13
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+192(SB), Y6
+	VPBROADCASTQ constants<>+104(SB), Y6
 	VADDPD       Y6, Y13, Y13
 	VADDPD       Y6, Y7, Y6
 	VMULPD       Y13, Y1, Y7
@@ -1715,13 +9566,13 @@ L9:
 	VADDPD       Y6, Y8, Y8
 
 	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+200(SB), Y6
+	VPBROADCASTQ constants<>+112(SB), Y6
 	VMULPD       Y6, Y2, Y14
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+208(SB), Y6
+	VPBROADCASTQ constants<>+120(SB), Y6
 	VADDPD       Y6, Y14, Y14
 	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+88(SB), Y6
+	VPBROADCASTQ constants<>+128(SB), Y6
 	VMULPD       Y6, Y1, Y13
 	VMULPD       Y6, Y9, Y6
 	VADDPD       Y13, Y14, Y13
@@ -1736,7 +9587,7 @@ L9:
 	VADDPD Y1, Y8, Y8
 
 	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+96(SB), Y0
+	VPBROADCASTQ constants<>+136(SB), Y0
 	VMULPD       Y0, Y5, Y1
 	VMULPD       Y0, Y12, Y0
 	VMULPD       Y5, Y1, Y1
@@ -1750,7 +9601,7 @@ L9:
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
 	VMOVUPD      96(BP), Y2
-	VPBROADCASTQ constants<>+104(SB), Y3
+	VPBROADCASTQ constants<>+144(SB), Y3
 	VMULPD       Y3, Y2, Y6
 	VMOVUPD      64(BP), Y2
 	VMULPD       Y3, Y2, Y2
@@ -1759,7 +9610,7 @@ L9:
 
 	// LogScaled (log.go:78)
 	VMOVUPD      96(BP), Y2
-	VPBROADCASTQ constants<>+112(SB), Y3
+	VPBROADCASTQ constants<>+152(SB), Y3
 	VMULPD       Y3, Y2, Y7
 	VMOVUPD      64(BP), Y2
 	VMULPD       Y3, Y2, Y2
@@ -1771,7 +9622,7 @@ L9:
 	VADDPD       Y12, Y2, Y1
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+328(SB), Y0
 	VMULPD       Y0, Y3, Y2
 	VMULPD       Y0, Y1, Y1
 
@@ -1796,7 +9647,7 @@ L5:
 	VMOVAPD Y0, Y1
 	MOVQ    80(DI), SI
 	VMOVUPD 544(BP), Y0
-	VTESTPD constants<>+48(SB), Y0
+	VTESTPD constants<>+280(SB), Y0
 	JCC     L19
 	VMOVUPD Y2, (SI)(DX*8)
 	JMP     L20
@@ -1806,7 +9657,7 @@ L19:
 
 L20:
 	VMOVUPD 512(BP), Y0
-	VTESTPD constants<>+48(SB), Y0
+	VTESTPD constants<>+280(SB), Y0
 	JCC     L21
 	VMOVUPD Y1, 32(SI)(DX*8)
 	JMP     L22
@@ -1921,36 +9772,50 @@ L16:
 	JEQ  L17
 	JMP  L18
 
-DATA constants<>+0(SB)/8, $0x0000000000000000
-DATA constants<>+8(SB)/8, $0x4010000000000000
-DATA constants<>+16(SB)/8, $0x0000000000000001
-DATA constants<>+24(SB)/8, $0x0000000000000002
-DATA constants<>+32(SB)/8, $0x0000000000000004
-DATA constants<>+40(SB)/8, $0x0000000000000008
-DATA constants<>+48(SB)/8, $0xffffffffffffffff
-DATA constants<>+56(SB)/8, $0xffffffffffffffff
-DATA constants<>+64(SB)/8, $0xffffffffffffffff
-DATA constants<>+72(SB)/8, $0xffffffffffffffff
-DATA constants<>+80(SB)/8, $0x3ff0000000000000
-DATA constants<>+88(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+96(SB)/8, $0x3fe0000000000000
-DATA constants<>+104(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+112(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+120(SB)/8, $0xbff0000000000000
-DATA constants<>+128(SB)/8, $0x3fefffffffffffff
-DATA constants<>+136(SB)/8, $0x00095f619980c433
-DATA constants<>+144(SB)/8, $0xfffffffffffffc01
-DATA constants<>+152(SB)/8, $0x000fffffffffffff
-DATA constants<>+160(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+168(SB)/8, $0x3fd999999997ff19
-DATA constants<>+176(SB)/8, $0x3fe5555555555592
-DATA constants<>+184(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+192(SB)/8, $0x3fd24924941e1553
-DATA constants<>+200(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+208(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+216(SB)/8, $0x8000000000000000
-DATA constants<>+224(SB)/8, $0x4530000000000000
-DATA constants<>+232(SB)/8, $0x4530000080100000
-DATA constants<>+240(SB)/8, $0x00000000ffffffff
-DATA constants<>+248(SB)/8, $0x4330000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $256
+DATA constants<>+0(SB)/8, $0x7ff0000000000000
+DATA constants<>+8(SB)/8, $0x0000000000000000
+DATA constants<>+16(SB)/8, $0x7fefffffffffffff
+DATA constants<>+24(SB)/8, $0x8000000000000000
+DATA constants<>+32(SB)/8, $0x3ff0000000000000
+DATA constants<>+40(SB)/8, $0x3fefffffffffffff
+DATA constants<>+48(SB)/8, $0x00095f619980c433
+DATA constants<>+56(SB)/8, $0xfffffffffffffc01
+DATA constants<>+64(SB)/8, $0x000fffffffffffff
+DATA constants<>+72(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+80(SB)/8, $0x3fd999999997ff19
+DATA constants<>+88(SB)/8, $0x3fe5555555555592
+DATA constants<>+96(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+104(SB)/8, $0x3fd24924941e1553
+DATA constants<>+112(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+120(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+128(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+136(SB)/8, $0x3fe0000000000000
+DATA constants<>+144(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+152(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+160(SB)/8, $0x0000000000000021
+DATA constants<>+168(SB)/8, $0x0000000000000010
+DATA constants<>+176(SB)/8, $0x000000000000000b
+DATA constants<>+184(SB)/8, $0xffffffffffffffff
+DATA constants<>+192(SB)/8, $0x0000000000000001
+DATA constants<>+200(SB)/8, $0x0000000000000100
+DATA constants<>+208(SB)/8, $0xfff0000000000000
+DATA constants<>+216(SB)/8, $0x0000000000000001
+DATA constants<>+224(SB)/8, $0x0000000000000002
+DATA constants<>+232(SB)/8, $0x0000000000000004
+DATA constants<>+240(SB)/8, $0x0000000000000008
+DATA constants<>+248(SB)/8, $0x4530000000000000
+DATA constants<>+256(SB)/8, $0x4530000080100000
+DATA constants<>+264(SB)/8, $0x00000000ffffffff
+DATA constants<>+272(SB)/8, $0x4330000000000000
+DATA constants<>+280(SB)/8, $0xffffffffffffffff
+DATA constants<>+288(SB)/8, $0xffffffffffffffff
+DATA constants<>+296(SB)/8, $0xffffffffffffffff
+DATA constants<>+304(SB)/8, $0xffffffffffffffff
+DATA constants<>+312(SB)/8, $0x00000000000000ff
+DATA constants<>+320(SB)/8, $0x0000000000100000
+DATA constants<>+328(SB)/8, $0xbff0000000000000
+DATA constants<>+336(SB)/8, $0x0000010000000000
+DATA constants<>+344(SB)/8, $0x0000000000000063
+DATA constants<>+352(SB)/8, $0x0000000000800000
+DATA constants<>+360(SB)/8, $0x4010000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $368

@@ -9,6 +9,44 @@ import (
 	_rt "github.com/lockstep/lockstep/lanes/rt"
 )
 
+// _Model_mmc_start runs mmc's start in the active lanes.
+func _Model_mmc_start(isa _cpufeat.ISA, k *_frameModel_mmc_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_mmc_start_NEON(k)
+		default:
+			_Model_mmc_start_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_mmc_start_NEON(k *_frameModel_mmc_start)
+
+// _Model_mmc_advance runs mmc's advance in the active lanes.
+func _Model_mmc_advance(isa _cpufeat.ISA, k *_frameModel_mmc_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_mmc_advance_NEON(k)
+		default:
+			_Model_mmc_advance_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_mmc_advance_NEON(k *_frameModel_mmc_advance)
+
 // _Func_escape runs escape in the active lanes.
 func _Func_escape(isa _cpufeat.ISA, k *_frameFunc_escape) _rt.Reason {
 	for {

@@ -4,6 +4,4997 @@
 
 #include "textflag.h"
 
+// func _Model_mmc_start_NEON(k *_frameModel_mmc_start)
+TEXT ·_Model_mmc_start_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	MOVD 0(R0), R26
+	CMP $0, R26
+	BNE L73
+	MOVD $32768, R3
+	MOVD $0, R2
+
+L2:
+	LSR $6, R2, R4
+	MOVD 24(R0), R1
+	ADD R4<<3, R1, R16
+	MOVD 0(R16), R4
+	LSR R2, R4, R4
+	LSR $2, R4, R1
+	SBFX $0, R4, $1, R16
+	VMOV R16, V13.D[0]
+	SBFX $1, R4, $1, R16
+	VMOV R16, V13.D[1]
+	SBFX $0, R1, $1, R16
+	VMOV R16, V14.D[0]
+	SBFX $1, R1, $1, R16
+	VMOV R16, V14.D[1]
+	WORD $0x4eae1dbe // orr v30.16b, v13.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L3
+
+	// start: entry (step.go:23)
+	AND $15, R2, R4
+	SUB R4, R2, R1
+	MOVD $111, R16
+	MUL R16, R1, R1
+	ADD R4, R1, R1
+
+	// start (step.go:23)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 128(R16), F12
+	ADD R1<<3, R4, R16
+	FMOVQ 144(R16), F28
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 384(R16), F0
+	ADD R1<<3, R4, R16
+	FMOVQ 400(R16), F1
+	FMOVQ F0, 320(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 304(R0)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1024(R16), F0
+	FMOVQ F0, 384(R0)
+	ADD R1<<3, R4, R16
+	FMOVQ 1040(R16), F0
+	FMOVQ F0, 368(R0)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1152(R16), F0
+	FMOVQ F0, 256(R0)
+	ADD R1<<3, R4, R16
+	FMOVQ 1168(R16), F27
+	FMOVQ 256(R0), F11
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1280(R16), F0
+	FMOVQ F0, 352(R0)
+	ADD R1<<3, R4, R16
+	FMOVQ 1296(R16), F0
+	FMOVQ F0, 336(R0)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1408(R16), F0
+	ADD R1<<3, R4, R16
+	FMOVQ 1424(R16), F1
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 480(R0)
+	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ F0, 464(R0)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1536(R16), F10
+	ADD R1<<3, R4, R16
+	FMOVQ 1552(R16), F26
+	FMOVQ F10, 448(R0)
+	FMOVQ F26, 432(R0)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1792(R16), F0
+	FMOVQ F0, 416(R0)
+	ADD R1<<3, R4, R16
+	FMOVQ 1808(R16), F0
+	FMOVQ F0, 400(R0)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1920(R16), F0
+	FMOVQ F0, 288(R0)
+	ADD R1<<3, R4, R16
+	FMOVQ 1936(R16), F0
+	FMOVQ F0, 272(R0)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11008(R16), F9
+	ADD R1<<3, R4, R16
+	FMOVQ 11024(R16), F6
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11392(R16), F16
+	ADD R1<<3, R4, R16
+	FMOVQ 11408(R16), F5
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11520(R16), F15
+	ADD R1<<3, R4, R16
+	FMOVQ 11536(R16), F4
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11648(R16), F29
+	ADD R1<<3, R4, R16
+	FMOVQ 11664(R16), F23
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11776(R16), F8
+	ADD R1<<3, R4, R16
+	FMOVQ 11792(R16), F3
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11904(R16), F7
+	ADD R1<<3, R4, R16
+	FMOVQ 11920(R16), F2
+
+	// start (step.go:25)
+	MOVD $0, R7
+	MOVD 72(R0), R5
+	MOVD $9218868437227405312, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V17.D2
+
+L7:
+	ADD $-107, R3, R3
+	CMP $0, R3
+	BLT L8
+
+L9:
+	VDUP R7, V1.D2
+	CMP $33, R7
+	BGE L5
+
+	// start: loop (step.go:25)
+
+	// start (step.go:26)
+	CMP $33, R7
+	BHS L14
+	MOVD $2, R16
+	MUL R16, R7, R6
+	LSL $4, R6, R4
+	ADD R4, R1, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 2560(R16), F18
+	ADD R4<<3, R5, R16
+	FMOVQ 2576(R16), F1
+	WORD $0x6ead1c12 // bit v18.16b, v0.16b, v13.16b
+	WORD $0x6eae1c01 // bit v1.16b, v0.16b, v14.16b
+	ADD R4<<3, R5, R16
+	FMOVQ F18, 2560(R16)
+	ADD R4<<3, R5, R16
+	FMOVQ F1, 2576(R16)
+	LSL $4, R6, R4
+	ADD R4, R1, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 2688(R16), F18
+	ADD R4<<3, R5, R16
+	FMOVQ 2704(R16), F1
+	WORD $0x6ead1e32 // bit v18.16b, v17.16b, v13.16b
+	WORD $0x6eae1e21 // bit v1.16b, v17.16b, v14.16b
+	ADD R4<<3, R5, R16
+	FMOVQ F18, 2688(R16)
+	ADD R4<<3, R5, R16
+	FMOVQ F1, 2704(R16)
+
+	// start (step.go:25)
+	ADD $1, R7, R7
+	B L7
+
+L5:
+
+	// checkPositive (check.go:12)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee1e532 // fcmgt v18.2d, v9.2d, v1.2d
+	WORD $0x6ee1e4c1 // fcmgt v1.2d, v6.2d, v1.2d
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e69e411 // fcmge v17.2d, v0.2d, v9.2d
+	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
+	WORD $0x4e311e51 // and v17.16b, v18.16b, v17.16b
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x4e711da1 // bic v1.16b, v13.16b, v17.16b
+	WORD $0x4e601dc0 // bic v0.16b, v14.16b, v0.16b
+	WORD $0x4ea01c3e // orr v30.16b, v1.16b, v0.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L17
+
+	// exponentialScale (exponential.go:26)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201d29 // eor v9.16b, v9.16b, v0.16b
+	WORD $0x6e201cd9 // eor v25.16b, v6.16b, v0.16b
+
+	// Uint64 (stream.go:50)
+	WORD $0x4ee88601 // add v1.2d, v16.2d, v8.2d
+	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
+	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
+	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
+	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
+	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
+	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
+	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
+	WORD $0x4ef08421 // add v1.2d, v1.2d, v16.2d
+	WORD $0x4ee58400 // add v0.2d, v0.2d, v5.2d
+
+	// Uint64 (stream.go:51)
+	WORD $0x6e301fbd // eor v29.16b, v29.16b, v16.16b
+	WORD $0x6e251ef7 // eor v23.16b, v23.16b, v5.16b
+	WORD $0x6e2f1d08 // eor v8.16b, v8.16b, v15.16b
+	WORD $0x6e241c66 // eor v6.16b, v3.16b, v4.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
+	WORD $0x4f6d5503 // shl v3.2d, v8.2d, #45
+	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	FMOVQ F3, 240(R0)
+	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
+	WORD $0x4f6d54c3 // shl v3.2d, v6.2d, #45
+	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	FMOVQ F3, 224(R0)
+	WORD $0x6e281e10 // eor v16.16b, v16.16b, v8.16b
+	FMOVQ F16, 208(R0)
+	WORD $0x6e261ca5 // eor v5.16b, v5.16b, v6.16b
+	FMOVQ F5, 192(R0)
+	WORD $0x6e3d1de8 // eor v8.16b, v15.16b, v29.16b
+	WORD $0x6e371c98 // eor v24.16b, v4.16b, v23.16b
+	WORD $0x4f5155ef // shl v15.2d, v15.2d, #17
+	WORD $0x4f515484 // shl v4.2d, v4.2d, #17
+	WORD $0x6e2f1fbd // eor v29.16b, v29.16b, v15.16b
+	WORD $0x6e241ef7 // eor v23.16b, v23.16b, v4.16b
+
+	// Uint64 (stream.go:54)
+	WORD $0x6e271c21 // eor v1.16b, v1.16b, v7.16b
+	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f740422 // ushr v2.2d, v1.2d, #12
+	WORD $0x6f740400 // ushr v0.2d, v0.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
+	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+
+	// LogScaled (log.go:64)
+	MOVD $2638147582215219, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+
+	// LogScaled (log.go:65)
+	WORD $0x6f4c0447 // ushr v7.2d, v2.2d, #52
+	WORD $0x6f4c0416 // ushr v22.2d, v0.2d, #52
+	MOVD $-1023, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+	WORD $0x4ee186d6 // add v22.2d, v22.2d, v1.2d
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
+
+	// LogScaled (log.go:66)
+	MOVD $4503599627370495, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+
+	// LogScaled (log.go:67)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d446 // fsub v6.2d, v2.2d, v1.2d
+	WORD $0x4ee1d415 // fsub v21.2d, v0.2d, v1.2d
+
+	// LogScaled (log.go:69)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V1.D2
+	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e62fcc5 // fdiv v5.2d, v6.2d, v2.2d
+	WORD $0x6e60feb4 // fdiv v20.2d, v21.2d, v0.2d
+
+	// LogScaled (log.go:70)
+	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
+	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
+
+	// LogScaled (log.go:71)
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
+
+	// LogScaled (log.go:72)
+	MOVD $4600877379321593625, R16
+	VDUP R16, V0.D2
+	WORD $0x6e60dc82 // fmul v2.2d, v4.2d, v0.2d
+	WORD $0x6e60de71 // fmul v17.2d, v19.2d, v0.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V0.D2
+	WORD $0x4e60d442 // fadd v2.2d, v2.2d, v0.2d
+	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V0.D2
+	WORD $0x6e60dc8f // fmul v15.2d, v4.2d, v0.2d
+	WORD $0x6e60de60 // fmul v0.2d, v19.2d, v0.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V1.D2
+	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6e6fdc61 // fmul v1.2d, v3.2d, v15.2d
+	WORD $0x6e60de40 // fmul v0.2d, v18.2d, v0.2d
+	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
+	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
+
+	// LogScaled (log.go:73)
+	MOVD $4594685500854931055, R16
+	VDUP R16, V0.D2
+	WORD $0x6e60dc81 // fmul v1.2d, v4.2d, v0.2d
+	WORD $0x6e60de70 // fmul v16.2d, v19.2d, v0.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V0.D2
+	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
+	WORD $0x4e60d610 // fadd v16.2d, v16.2d, v0.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V15.D2
+	WORD $0x6e6fdc60 // fmul v0.2d, v3.2d, v15.2d
+	WORD $0x6e6fde4f // fmul v15.2d, v18.2d, v15.2d
+	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
+	WORD $0x4e6fd610 // fadd v16.2d, v16.2d, v15.2d
+
+	// LogScaled (log.go:74)
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
+	WORD $0x6e61dc61 // fmul v1.2d, v3.2d, v1.2d
+	WORD $0x6e70de40 // fmul v0.2d, v18.2d, v16.2d
+	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
+	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
+
+	// LogScaled (log.go:76)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V0.D2
+	WORD $0x6e60dcc1 // fmul v1.2d, v6.2d, v0.2d
+	WORD $0x6e60dea0 // fmul v0.2d, v21.2d, v0.2d
+	WORD $0x6e66dc21 // fmul v1.2d, v1.2d, v6.2d
+	WORD $0x6e75dc00 // fmul v0.2d, v0.2d, v21.2d
+
+	// LogScaled (log.go:77)
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	WORD $0x6e71de73 // fmul v19.2d, v19.2d, v17.2d
+	WORD $0x4e64d423 // fadd v3.2d, v1.2d, v4.2d
+	WORD $0x4e73d402 // fadd v2.2d, v0.2d, v19.2d
+	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
+	WORD $0x6e62de94 // fmul v20.2d, v20.2d, v2.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62dce3 // fmul v3.2d, v7.2d, v2.2d
+	WORD $0x6e62dec2 // fmul v2.2d, v22.2d, v2.2d
+	WORD $0x4e63d4a4 // fadd v4.2d, v5.2d, v3.2d
+	WORD $0x4e62d682 // fadd v2.2d, v20.2d, v2.2d
+
+	// LogScaled (log.go:78)
+	MOVD $4604418534313435136, R16
+	VDUP R16, V3.D2
+	WORD $0x6e63dce7 // fmul v7.2d, v7.2d, v3.2d
+	WORD $0x6e63ded6 // fmul v22.2d, v22.2d, v3.2d
+	WORD $0x4ee4d421 // fsub v1.2d, v1.2d, v4.2d
+	WORD $0x4ee2d400 // fsub v0.2d, v0.2d, v2.2d
+	WORD $0x4ee1d4c6 // fsub v6.2d, v6.2d, v1.2d
+	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
+	WORD $0x4e66d4e1 // fadd v1.2d, v7.2d, v6.2d
+	WORD $0x4e75d6c0 // fadd v0.2d, v22.2d, v21.2d
+
+	// Exponential (exponential.go:20)
+	WORD $0x6e61dd29 // fmul v9.2d, v9.2d, v1.2d
+	WORD $0x6e60df39 // fmul v25.2d, v25.2d, v0.2d
+
+	// after (sim.go:94)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6e60e521 // fcmge v1.2d, v9.2d, v0.2d
+	WORD $0x6e60e720 // fcmge v0.2d, v25.2d, v0.2d
+	WORD $0x4e611da2 // bic v2.16b, v13.16b, v1.16b
+	WORD $0x4e601dc0 // bic v0.16b, v14.16b, v0.16b
+	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L20
+
+	// after (sim.go:97)
+	WORD $0x4e69d58c // fadd v12.2d, v12.2d, v9.2d
+	WORD $0x4e79d79c // fadd v28.2d, v28.2d, v25.2d
+
+	// settle (front.go:70)
+	VMOV V12.B16, V15.B16
+	VMOV V28.B16, V7.B16
+
+	// fires (front.go:52)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e6ce403 // fcmge v3.2d, v0.2d, v12.2d
+	WORD $0x6e7ce401 // fcmge v1.2d, v0.2d, v28.2d
+
+	// settle (front.go:71)
+	WORD $0x4e231da5 // and v5.16b, v13.16b, v3.16b
+	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+
+	// Before: branch (event.go:32)
+
+	// Before (event.go:32)
+	WORD $0x6eece564 // fcmgt v4.2d, v11.2d, v12.2d
+	WORD $0x6efce760 // fcmgt v0.2d, v27.2d, v28.2d
+
+	// settle (front.go:71)
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x6e205800 // mvn v0.16b, v0.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4e651c63 // bic v3.16b, v3.16b, v5.16b
+	WORD $0x4e621c21 // bic v1.16b, v1.16b, v2.16b
+	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
+	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
+	WORD $0x4e231da0 // and v0.16b, v13.16b, v3.16b
+	WORD $0x4e211dc9 // and v9.16b, v14.16b, v1.16b
+	WORD $0x4ea91c1e // orr v30.16b, v0.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L25
+
+L26:
+
+	// settle (front.go:75)
+
+	// replaceFirst (front.go:80)
+	VMOV V15.B16, V3.B16
+	VMOV V7.B16, V16.B16
+
+	// fires (front.go:52)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e6fe401 // fcmge v1.2d, v0.2d, v15.2d
+	WORD $0x6e67e400 // fcmge v0.2d, v0.2d, v7.2d
+	WORD $0x4e611da2 // bic v2.16b, v13.16b, v1.16b
+	WORD $0x4e601dc0 // bic v0.16b, v14.16b, v0.16b
+
+	// replaceFirst: branch (front.go:82)
+
+	// replaceFirst (front.go:82)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea21c23 // bit v3.16b, v1.16b, v2.16b
+	WORD $0x6ea01c30 // bit v16.16b, v1.16b, v0.16b
+
+	// replaceFirst (front.go:84)
+	MOVD $0, R8
+	VMOV V13.B16, V4.B16
+	VMOV V14.B16, V17.B16
+	MOVD 72(R0), R6
+	MOVD $0, R16
+	VDUP R16, V2.D2
+
+L58:
+	ADD $-215, R3, R3
+	CMP $0, R3
+	BLT L59
+
+L60:
+
+	// replaceFirst: loop (front.go:84)
+
+	// replaceFirst (front.go:85)
+	VDUP R8, V6.D2
+	ADD $1, R8, R7
+	VDUP R7, V1.D2
+	CMP $33, R7
+	BHS L61
+	MOVD $2, R16
+	MUL R16, R7, R5
+	LSL $4, R5, R4
+	ADD R4, R1, R4
+	ADD R4<<3, R6, R16
+	FMOVQ 2560(R16), F18
+	ADD R4<<3, R6, R16
+	FMOVQ 2576(R16), F5
+	LSL $4, R5, R4
+	ADD R4, R1, R4
+	ADD R4<<3, R6, R16
+	FMOVQ 2688(R16), F0
+	ADD R4<<3, R6, R16
+	FMOVQ 2704(R16), F9
+
+	// replaceFirst (front.go:86)
+
+	// Before (event.go:32)
+	WORD $0x6ee3e641 // fcmgt v1.2d, v18.2d, v3.2d
+	WORD $0x6ef0e4ab // fcmgt v11.2d, v5.2d, v16.2d
+	WORD $0x4e211c93 // and v19.16b, v4.16b, v1.16b
+	WORD $0x4e2b1e2a // and v10.16b, v17.16b, v11.16b
+
+	// replaceFirst: branch (front.go:88)
+
+	// replaceFirst (front.go:88)
+	WORD $0x6eb31df2 // bit v18.16b, v15.16b, v19.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
+	WORD $0x6eb31c40 // bit v0.16b, v2.16b, v19.16b
+	WORD $0x6eaa1c49 // bit v9.16b, v2.16b, v10.16b
+
+	// replaceFirst (front.go:90)
+	CMP $33, R8
+	BHS L66
+	MOVD $2, R16
+	MUL R16, R8, R5
+	VMOV V5.B16, V6.B16
+	LSL $4, R5, R4
+	ADD R4, R1, R4
+	ADD R4<<3, R6, R16
+	FMOVQ 2560(R16), F10
+	ADD R4<<3, R6, R16
+	FMOVQ 2576(R16), F5
+	WORD $0x6ea41e4a // bit v10.16b, v18.16b, v4.16b
+	WORD $0x6eb11cc5 // bit v5.16b, v6.16b, v17.16b
+	ADD R4<<3, R6, R16
+	FMOVQ F10, 2560(R16)
+	ADD R4<<3, R6, R16
+	FMOVQ F5, 2576(R16)
+	LSL $4, R5, R4
+	ADD R4, R1, R4
+	ADD R4<<3, R6, R16
+	FMOVQ 2688(R16), F6
+	ADD R4<<3, R6, R16
+	FMOVQ 2704(R16), F5
+	WORD $0x6ea41c06 // bit v6.16b, v0.16b, v4.16b
+	VMOV V17.B16, V0.B16
+	WORD $0x6e651d20 // bsl v0.16b, v9.16b, v5.16b
+	ADD R4<<3, R6, R16
+	FMOVQ F6, 2688(R16)
+	ADD R4<<3, R6, R16
+	FMOVQ F0, 2704(R16)
+	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
+	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
+
+	// replaceFirst (front.go:84)
+	MOVD R7, R8
+	WORD $0x4eb11c9e // orr v30.16b, v4.16b, v17.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L58
+
+	// start (step.go:23)
+	FMOVQ 320(R0), F0
+	VMOV V0.B16, V3.B16
+	FMOVQ 304(R0), F0
+	VMOV V0.B16, V1.B16
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 384(R16), F2
+	ADD R1<<3, R4, R16
+	FMOVQ 400(R16), F0
+	WORD $0x6ead1c62 // bit v2.16b, v3.16b, v13.16b
+	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F2, 384(R16)
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 400(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1152(R16), F2
+	ADD R1<<3, R4, R16
+	FMOVQ 1168(R16), F1
+	FMOVQ 256(R0), F0
+	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
+	WORD $0x6eee1c3b // bif v27.16b, v1.16b, v14.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 1152(R16)
+	ADD R1<<3, R4, R16
+	FMOVQ F27, 1168(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1280(R16), F2
+	ADD R1<<3, R4, R16
+	FMOVQ 1296(R16), F1
+	FMOVQ 352(R0), F0
+	WORD $0x6ead1c02 // bit v2.16b, v0.16b, v13.16b
+	FMOVQ 336(R0), F0
+	WORD $0x6eee1c20 // bif v0.16b, v1.16b, v14.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F2, 1280(R16)
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 1296(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1920(R16), F2
+	ADD R1<<3, R4, R16
+	FMOVQ 1936(R16), F1
+	FMOVQ 288(R0), F0
+	WORD $0x6ead1c02 // bit v2.16b, v0.16b, v13.16b
+	FMOVQ 272(R0), F0
+	WORD $0x6eee1c20 // bif v0.16b, v1.16b, v14.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F2, 1920(R16)
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 1936(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 2048(R16), F2
+	ADD R1<<3, R4, R16
+	FMOVQ 2064(R16), F0
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	WORD $0x6ead1c22 // bit v2.16b, v1.16b, v13.16b
+	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F2, 2048(R16)
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 2064(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 2176(R16), F2
+	ADD R1<<3, R4, R16
+	FMOVQ 2192(R16), F0
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ead1c22 // bit v2.16b, v1.16b, v13.16b
+	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F2, 2176(R16)
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 2192(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 2304(R16), F1
+	ADD R1<<3, R4, R16
+	FMOVQ 2320(R16), F0
+	WORD $0x6ead1d81 // bit v1.16b, v12.16b, v13.16b
+	WORD $0x6eae1f80 // bit v0.16b, v28.16b, v14.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F1, 2304(R16)
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 2320(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 2432(R16), F2
+	ADD R1<<3, R4, R16
+	FMOVQ 2448(R16), F0
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ead1c22 // bit v2.16b, v1.16b, v13.16b
+	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F2, 2432(R16)
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 2448(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11392(R16), F2
+	ADD R1<<3, R4, R16
+	FMOVQ 11408(R16), F1
+	FMOVQ 208(R0), F0
+	WORD $0x6ead1c02 // bit v2.16b, v0.16b, v13.16b
+	FMOVQ 192(R0), F0
+	WORD $0x6eee1c20 // bif v0.16b, v1.16b, v14.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F2, 11392(R16)
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 11408(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11520(R16), F1
+	ADD R1<<3, R4, R16
+	FMOVQ 11536(R16), F0
+	WORD $0x6eed1c28 // bif v8.16b, v1.16b, v13.16b
+	WORD $0x6eee1c18 // bif v24.16b, v0.16b, v14.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F8, 11520(R16)
+	ADD R1<<3, R4, R16
+	FMOVQ F24, 11536(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11648(R16), F1
+	ADD R1<<3, R4, R16
+	FMOVQ 11664(R16), F0
+	WORD $0x6eed1c3d // bif v29.16b, v1.16b, v13.16b
+	WORD $0x6eee1c17 // bif v23.16b, v0.16b, v14.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F29, 11648(R16)
+	ADD R1<<3, R4, R16
+	FMOVQ F23, 11664(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11776(R16), F2
+	ADD R1<<3, R4, R16
+	FMOVQ 11792(R16), F1
+	FMOVQ 240(R0), F0
+	WORD $0x6ead1c02 // bit v2.16b, v0.16b, v13.16b
+	FMOVQ 224(R0), F0
+	WORD $0x6eee1c20 // bif v0.16b, v1.16b, v14.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F2, 11776(R16)
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 11792(R16)
+
+L3:
+	ADD $-2298, R3, R3
+	CMP $0, R3
+	BLT L71
+
+L72:
+	ADD $4, R2, R2
+	MOVD 120(R0), R1
+	CMP R1, R2
+	BLT L2
+	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L1:
+
+	// report a panic
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R3, R3
+	RBIT R3, R3
+	CLZ R3, R3
+	MOVD R4, 128(R0)
+	ADD R3, R2, R2
+	MOVD R2, 136(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F1, 160(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F6, 176(R16)
+	ADD R3<<3, R0, R16
+	MOVD 160(R16), R1
+	MOVD R1, 144(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F19, 160(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F2, 176(R16)
+	ADD R3<<3, R0, R16
+	MOVD 160(R16), R1
+	MOVD R1, 152(R0)
+	MOVD $5, R1
+	MOVD R1, 8(R0)
+	RET
+
+L8:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F13, 496(R0)
+	MOVD R2, 512(R0)
+	MOVD R1, 520(R0)
+	FMOVQ F12, 528(R0)
+	FMOVQ F11, 544(R0)
+	FMOVQ F10, 560(R0)
+	FMOVQ F9, 576(R0)
+	FMOVQ F9, 592(R0)
+	FMOVQ F16, 608(R0)
+	FMOVQ F15, 624(R0)
+	FMOVQ F29, 640(R0)
+	FMOVQ F8, 656(R0)
+	FMOVQ F7, 672(R0)
+	MOVD R7, 688(R0)
+	FMOVQ F28, 704(R0)
+	FMOVQ F27, 720(R0)
+	FMOVQ F27, 736(R0)
+	FMOVQ F26, 752(R0)
+	FMOVQ F6, 768(R0)
+	FMOVQ F5, 784(R0)
+	FMOVQ F4, 800(R0)
+	FMOVQ F23, 816(R0)
+	FMOVQ F3, 832(R0)
+	FMOVQ F2, 848(R0)
+	FMOVQ F14, 864(R0)
+	FMOVQ F6, 880(R0)
+	MOVD $1, R26
+	MOVD R26, 0(R0)
+	RET
+
+L74:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 496(R0), F13
+	MOVD 512(R0), R2
+	MOVD 520(R0), R1
+	FMOVQ 528(R0), F12
+	FMOVQ 544(R0), F11
+	FMOVQ 560(R0), F10
+	FMOVQ 576(R0), F9
+	FMOVQ 592(R0), F9
+	FMOVQ 608(R0), F16
+	FMOVQ 624(R0), F15
+	FMOVQ 640(R0), F29
+	FMOVQ 656(R0), F8
+	FMOVQ 672(R0), F7
+	MOVD 688(R0), R7
+	MOVD 72(R0), R5
+	MOVD $9218868437227405312, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	FMOVQ 704(R0), F28
+	FMOVQ 720(R0), F27
+	FMOVQ 736(R0), F27
+	FMOVQ 752(R0), F26
+	FMOVQ 768(R0), F6
+	FMOVQ 784(R0), F5
+	FMOVQ 800(R0), F4
+	FMOVQ 816(R0), F23
+	FMOVQ 832(R0), F3
+	FMOVQ 848(R0), F2
+	FMOVQ 864(R0), F14
+	FMOVQ 880(R0), F6
+	MOVD $32768, R3
+	B L9
+
+L14:
+	MOVD $0, R4
+	VMOV V1.B16, V6.B16
+	MOVD $33, R16
+	VDUP R16, V19.D2
+	MOVD $33, R16
+	VDUP R16, V2.D2
+	B L1
+
+L17:
+
+	// refuse (check.go:35)
+	MOVD $1, R4
+	VMOV V1.B16, V13.B16
+	VMOV V0.B16, V14.B16
+	VMOV V9.B16, V1.B16
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
+
+L20:
+
+	// after (sim.go:95)
+	VMOV V9.B16, V1.B16
+	VMOV V25.B16, V6.B16
+	MOVD $2, R4
+	VMOV V2.B16, V13.B16
+	VMOV V0.B16, V14.B16
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
+
+L29:
+
+	// post (front.go:143)
+	MOVD $3, R4
+	VMOV V4.B16, V13.B16
+	VMOV V2.B16, V14.B16
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
+
+L39:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F13, 496(R0)
+	FMOVQ F19, 512(R0)
+	MOVD R2, 528(R0)
+	MOVD R1, 536(R0)
+	FMOVQ F10, 544(R0)
+	FMOVQ F8, 560(R0)
+	FMOVQ F29, 576(R0)
+	FMOVQ F12, 592(R0)
+	FMOVQ F0, 608(R0)
+	FMOVQ F18, 624(R0)
+	FMOVQ F17, 640(R0)
+	FMOVQ F15, 656(R0)
+	FMOVQ F27, 672(R0)
+	FMOVQ F26, 688(R0)
+	FMOVQ F24, 704(R0)
+	FMOVQ F23, 720(R0)
+	FMOVQ F28, 736(R0)
+	FMOVQ F9, 752(R0)
+	FMOVQ F7, 768(R0)
+	FMOVQ F14, 784(R0)
+	FMOVQ F5, 800(R0)
+	FMOVQ F3, 816(R0)
+	FMOVQ F2, 832(R0)
+	MOVD $2, R26
+	MOVD R26, 0(R0)
+	RET
+
+L75:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 496(R0), F13
+	FMOVQ 512(R0), F19
+	MOVD 528(R0), R2
+	MOVD 536(R0), R1
+	FMOVQ 544(R0), F10
+	FMOVQ 560(R0), F8
+	FMOVQ 576(R0), F29
+	FMOVQ 592(R0), F12
+	FMOVQ 608(R0), F0
+	FMOVQ 624(R0), F18
+	FMOVQ 640(R0), F17
+	FMOVQ 656(R0), F15
+	FMOVQ 672(R0), F27
+	FMOVQ 688(R0), F26
+	FMOVQ 704(R0), F24
+	FMOVQ 720(R0), F23
+	FMOVQ 736(R0), F28
+	FMOVQ 752(R0), F9
+	FMOVQ 768(R0), F7
+	FMOVQ 784(R0), F14
+	FMOVQ 800(R0), F5
+	FMOVQ 816(R0), F3
+	FMOVQ 832(R0), F2
+	MOVD $32768, R3
+	B L40
+
+L43:
+	MOVD $4, R4
+	VMOV V11.B16, V13.B16
+	VMOV V4.B16, V14.B16
+	B L1
+
+L46:
+	MOVD $5, R4
+	VMOV V20.B16, V13.B16
+	VMOV V11.B16, V14.B16
+	B L1
+
+L33:
+
+	// double: branch (ring.go:42)
+
+	// double (ring.go:42)
+	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
+	WORD $0x4f415742 // shl v2.2d, v26.2d, #1
+	MOVD $16, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee134c5 // cmgt v5.2d, v6.2d, v1.2d
+	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
+	MOVD $16, R16
+	VDUP R16, V4.D2
+	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	WORD $0x6e641c41 // bsl v1.16b, v2.16b, v4.16b
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R2, 0(R16)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	LSL $2, R4, R4
+	ORR R4, R5, R6
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R6, 8(R16)
+	MOVD $24, R6
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R6, 16(R16)
+	MOVD $1, R6
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	MOVD R6, 24(R16)
+	MOVD $11, R16
+	VDUP R16, V2.D2
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F2, 128(R16)
+	ADD R4<<3, R5, R16
+	FMOVQ F2, 144(R16)
+	MOVD 96(R0), R5
+	MOVD $0, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F5, 256(R16)
+	ADD R4<<3, R5, R16
+	FMOVQ F1, 272(R16)
+	MOVD $2, R4
+	MOVD R4, 8(R0)
+	MOVD R3, 496(R0)
+	FMOVQ F13, 512(R0)
+	MOVD R2, 528(R0)
+	MOVD R1, 536(R0)
+	FMOVQ F10, 544(R0)
+	FMOVQ F8, 560(R0)
+	FMOVQ F29, 576(R0)
+	FMOVQ F12, 592(R0)
+	FMOVQ F0, 608(R0)
+	FMOVQ F17, 624(R0)
+	FMOVQ F15, 640(R0)
+	FMOVQ F27, 656(R0)
+	FMOVQ F26, 672(R0)
+	FMOVQ F24, 688(R0)
+	FMOVQ F23, 704(R0)
+	FMOVQ F28, 720(R0)
+	FMOVQ F9, 736(R0)
+	FMOVQ F7, 752(R0)
+	FMOVQ F14, 768(R0)
+	FMOVQ F3, 784(R0)
+	MOVD $3, R26
+	MOVD R26, 0(R0)
+	RET
+
+L76:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 496(R0), R3
+	FMOVQ 512(R0), F13
+	MOVD 528(R0), R2
+	MOVD 536(R0), R1
+	FMOVQ 544(R0), F10
+	FMOVQ 560(R0), F8
+	FMOVQ 576(R0), F29
+	FMOVQ 592(R0), F12
+	FMOVQ 608(R0), F0
+	FMOVQ 624(R0), F17
+	FMOVQ 640(R0), F15
+	FMOVQ 656(R0), F27
+	FMOVQ 672(R0), F26
+	FMOVQ 688(R0), F24
+	FMOVQ 704(R0), F23
+	FMOVQ 720(R0), F28
+	FMOVQ 736(R0), F9
+	FMOVQ 752(R0), F7
+	FMOVQ 768(R0), F14
+	FMOVQ 784(R0), F3
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1408(R16), F18
+	ADD R1<<3, R4, R16
+	FMOVQ 1424(R16), F5
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1536(R16), F19
+	ADD R1<<3, R4, R16
+	FMOVQ 1552(R16), F2
+	FMOVQ 480(R0), F1
+	WORD $0x6eb11e41 // bit v1.16b, v18.16b, v17.16b
+	FMOVQ F1, 480(R0)
+	FMOVQ 464(R0), F1
+	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
+	FMOVQ F1, 464(R0)
+	FMOVQ 448(R0), F1
+	WORD $0x6eb11e61 // bit v1.16b, v19.16b, v17.16b
+	FMOVQ F1, 448(R0)
+	FMOVQ 432(R0), F1
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ F1, 432(R0)
+
+	// double (ring.go:43)
+
+L38:
+	ADD $-309, R3, R3
+	CMP $0, R3
+	BLT L39
+
+L40:
+	FMOVQ 416(R0), F4
+	FMOVQ 288(R0), F1
+	WORD $0x6ee48c26 // cmeq v6.2d, v1.2d, v4.2d
+	FMOVQ 400(R0), F4
+	FMOVQ 272(R0), F1
+	WORD $0x6ee48c24 // cmeq v4.2d, v1.2d, v4.2d
+	WORD $0x4e661e31 // bic v17.16b, v17.16b, v6.16b
+	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L37
+
+	// double: loop (ring.go:43)
+
+	// at (ring.go:22)
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18666 // add v6.2d, v19.2d, v1.2d
+	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
+	FMOVQ 416(R0), F1
+	WORD $0x4e261c21 // and v1.16b, v1.16b, v6.16b
+	FMOVQ 400(R0), F6
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
+	WORD $0x6ee1366b // cmhi v11.2d, v19.2d, v1.2d
+	WORD $0x6ee63444 // cmhi v4.2d, v2.2d, v6.2d
+	WORD $0x4e6b1e2b // bic v11.16b, v17.16b, v11.16b
+	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
+	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L43
+	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
+	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
+	WORD $0x4eeb8421 // add v1.2d, v1.2d, v11.2d
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
+	WORD $0x4ee18650 // add v16.2d, v18.2d, v1.2d
+	WORD $0x4ee684a4 // add v4.2d, v5.2d, v6.2d
+
+	// double (ring.go:44)
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18546 // add v6.2d, v10.2d, v1.2d
+	WORD $0x4ee1874b // add v11.2d, v26.2d, v1.2d
+	FMOVQ 416(R0), F1
+	WORD $0x4e261c21 // and v1.16b, v1.16b, v6.16b
+	FMOVQ 400(R0), F6
+	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
+	WORD $0x6ee13674 // cmhi v20.2d, v19.2d, v1.2d
+	WORD $0x6ee6344b // cmhi v11.2d, v2.2d, v6.2d
+	WORD $0x4e741e34 // bic v20.16b, v17.16b, v20.16b
+	WORD $0x4e6b1c6b // bic v11.16b, v3.16b, v11.16b
+	WORD $0x4eab1e9e // orr v30.16b, v20.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L46
+	WORD $0x4f415434 // shl v20.2d, v1.2d, #1
+	WORD $0x4f4154cb // shl v11.2d, v6.2d, #1
+	WORD $0x4ef48421 // add v1.2d, v1.2d, v20.2d
+	WORD $0x4eeb84c6 // add v6.2d, v6.2d, v11.2d
+	WORD $0x4ee1864b // add v11.2d, v18.2d, v1.2d
+	WORD $0x4ee684b6 // add v22.2d, v5.2d, v6.2d
+	MOVD 48(R0), R4
+	VMOV V11.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $896, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $896, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	VMOV V22.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $896, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $896, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	MOVD 48(R0), R4
+	VMOV V11.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $896, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V25.D[0]
+	VMOV V11.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $896, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V25.D[1]
+	VMOV V22.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $896, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[0]
+	VMOV V22.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $896, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[1]
+	MOVD 48(R0), R4
+	VMOV V16.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $896, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V16.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $896, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $896, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $896, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[1], R17
+	MOVD R17, (R16)
+	MOVD 48(R0), R4
+	VMOV V16.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $896, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V6.D[0], R17
+	MOVD R17, (R16)
+	VMOV V16.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $896, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V6.D[1], R17
+	MOVD R17, (R16)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $896, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V21.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $896, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V21.D[1], R17
+	MOVD R17, (R16)
+	MOVD 48(R0), R4
+	VMOV V16.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $896, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[0], R17
+	MOVD R17, (R16)
+	VMOV V16.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $896, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[1], R17
+	MOVD R17, (R16)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $896, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V11.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $896, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V11.D[1], R17
+	MOVD R17, (R16)
+
+	// double (ring.go:43)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	FMOVQ 416(R0), F1
+	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
+	FMOVQ F1, 416(R0)
+	FMOVQ 400(R0), F1
+	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
+	FMOVQ F1, 400(R0)
+	B L38
+
+L37:
+	B L34
+
+L50:
+	MOVD $4, R4
+	VMOV V4.B16, V13.B16
+	VMOV V3.B16, V14.B16
+	B L1
+
+L25:
+
+	// len: branch (ring.go:20)
+
+	// len (ring.go:20)
+	FMOVQ 288(R0), F5
+	FMOVQ 416(R0), F1
+	WORD $0x6ee184a5 // sub v5.2d, v5.2d, v1.2d
+	FMOVQ 272(R0), F3
+	FMOVQ 400(R0), F1
+	WORD $0x6ee18463 // sub v3.2d, v3.2d, v1.2d
+
+	// post (front.go:141)
+	MOVD $256, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee53422 // cmgt v2.2d, v1.2d, v5.2d
+	WORD $0x4ee33421 // cmgt v1.2d, v1.2d, v3.2d
+	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
+	WORD $0x4e611d22 // bic v2.16b, v9.16b, v1.16b
+
+	// post: branch (front.go:142)
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L28
+
+	// post (front.go:142)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V6.D2
+	FMOVQ 320(R0), F1
+	WORD $0x6ea41cc1 // bit v1.16b, v6.16b, v4.16b
+	FMOVQ F1, 320(R0)
+	FMOVQ 304(R0), F1
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	FMOVQ F1, 304(R0)
+
+	// perInstant (ring.go:61)
+	MOVD $256, R16
+	VDUP R16, V6.D2
+	FMOVQ 384(R0), F1
+	WORD $0x4ee63430 // cmgt v16.2d, v1.2d, v6.2d
+	FMOVQ 368(R0), F1
+	WORD $0x4ee63426 // cmgt v6.2d, v1.2d, v6.2d
+	MOVD $256, R16
+	VDUP R16, V11.D2
+	FMOVQ 384(R0), F1
+	WORD $0x6e6b1c30 // bsl v16.16b, v1.16b, v11.16b
+	FMOVQ 368(R0), F1
+	WORD $0x6e6b1c26 // bsl v6.16b, v1.16b, v11.16b
+	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
+	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+
+	// post (front.go:142)
+	WORD $0x4ee53430 // cmgt v16.2d, v1.2d, v5.2d
+	WORD $0x4ee334cb // cmgt v11.2d, v6.2d, v3.2d
+	WORD $0x4e701c84 // bic v4.16b, v4.16b, v16.16b
+	WORD $0x4e6b1c42 // bic v2.16b, v2.16b, v11.16b
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L29
+
+L28:
+
+	// pushWithin (ring.go:30)
+	WORD $0x6ee58d45 // cmeq v5.2d, v10.2d, v5.2d
+	WORD $0x6ee38f43 // cmeq v3.2d, v26.2d, v3.2d
+	WORD $0x4e251c11 // and v17.16b, v0.16b, v5.16b
+	WORD $0x4e231d23 // and v3.16b, v9.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L33
+
+L34:
+
+	// at (ring.go:22)
+	FMOVQ 448(R0), F19
+	FMOVQ 432(R0), F2
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18664 // add v4.2d, v19.2d, v1.2d
+	WORD $0x4ee18443 // add v3.2d, v2.2d, v1.2d
+	FMOVQ 288(R0), F1
+	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
+	FMOVQ 272(R0), F6
+	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
+	WORD $0x6ee13664 // cmhi v4.2d, v19.2d, v1.2d
+	WORD $0x6ee63443 // cmhi v3.2d, v2.2d, v6.2d
+	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
+	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L50
+	WORD $0x4f415423 // shl v3.2d, v1.2d, #1
+	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
+	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
+	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
+	FMOVQ 480(R0), F1
+	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
+	FMOVQ 464(R0), F1
+	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
+
+	// pushWithin (ring.go:36)
+	MOVD 48(R0), R4
+	VMOV V3.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $896, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V12.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $896, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V12.D[1], R17
+	MOVD R17, (R16)
+	VMOV V1.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $896, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $896, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 48(R0), R4
+	VMOV V3.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $896, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $896, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	VMOV V1.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $896, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $896, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 48(R0), R4
+	VMOV V3.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $896, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $896, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	VMOV V1.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $896, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $896, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+
+	// pushWithin (ring.go:37)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	FMOVQ 288(R0), F1
+	WORD $0x4ee28423 // add v3.2d, v1.2d, v2.2d
+	FMOVQ 272(R0), F1
+	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
+	FMOVQ 288(R0), F1
+	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
+	FMOVQ F1, 288(R0)
+	FMOVQ 272(R0), F1
+	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
+	FMOVQ F1, 272(R0)
+
+	// settle (front.go:73)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea01c2f // bit v15.16b, v1.16b, v0.16b
+	WORD $0x6ea91c27 // bit v7.16b, v1.16b, v9.16b
+	B L26
+
+L59:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F13, 496(R0)
+	MOVD R2, 512(R0)
+	MOVD R1, 520(R0)
+	FMOVQ F8, 528(R0)
+	FMOVQ F29, 544(R0)
+	FMOVQ F12, 560(R0)
+	FMOVQ F15, 576(R0)
+	FMOVQ F4, 592(R0)
+	MOVD R8, 608(R0)
+	FMOVQ F3, 624(R0)
+	FMOVQ F27, 640(R0)
+	FMOVQ F24, 656(R0)
+	FMOVQ F23, 672(R0)
+	FMOVQ F28, 688(R0)
+	FMOVQ F7, 704(R0)
+	FMOVQ F17, 720(R0)
+	FMOVQ F16, 736(R0)
+	FMOVQ F14, 752(R0)
+	MOVD $4, R26
+	MOVD R26, 0(R0)
+	RET
+
+L77:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 496(R0), F13
+	MOVD 512(R0), R2
+	MOVD 520(R0), R1
+	FMOVQ 528(R0), F8
+	FMOVQ 544(R0), F29
+	FMOVQ 560(R0), F12
+	FMOVQ 576(R0), F15
+	FMOVQ 592(R0), F4
+	MOVD 608(R0), R8
+	MOVD 72(R0), R6
+	FMOVQ 624(R0), F3
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 640(R0), F27
+	FMOVQ 656(R0), F24
+	FMOVQ 672(R0), F23
+	FMOVQ 688(R0), F28
+	FMOVQ 704(R0), F7
+	FMOVQ 720(R0), F17
+	FMOVQ 736(R0), F16
+	FMOVQ 752(R0), F14
+	MOVD $32768, R3
+	B L60
+
+L61:
+	MOVD $6, R4
+	VMOV V4.B16, V13.B16
+	VMOV V17.B16, V14.B16
+	VMOV V1.B16, V6.B16
+	MOVD $33, R16
+	VDUP R16, V19.D2
+	MOVD $33, R16
+	VDUP R16, V2.D2
+	B L1
+
+L66:
+	MOVD $7, R4
+	VMOV V4.B16, V13.B16
+	VMOV V17.B16, V14.B16
+	VMOV V6.B16, V1.B16
+	MOVD $33, R16
+	VDUP R16, V19.D2
+	MOVD $33, R16
+	VDUP R16, V2.D2
+	B L1
+
+L71:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R2, 496(R0)
+	MOVD $5, R26
+	MOVD R26, 0(R0)
+	RET
+
+L78:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 496(R0), R2
+	MOVD $32768, R3
+	B L72
+
+L73:
+	CMP $1, R26
+	BEQ L74
+	CMP $2, R26
+	BEQ L75
+	CMP $3, R26
+	BEQ L76
+	CMP $4, R26
+	BEQ L77
+	B L78
+
+// func _Model_mmc_advance_NEON(k *_frameModel_mmc_advance)
+TEXT ·_Model_mmc_advance_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	MOVD 0(R0), R26
+	CMP $0, R26
+	BNE L188
+	MOVD $32768, R8
+	MOVD $0, R7
+
+L2:
+	LSR $6, R7, R2
+	MOVD 24(R0), R1
+	ADD R2<<3, R1, R16
+	MOVD 0(R16), R1
+	LSR R7, R1, R1
+	SBFX $0, R1, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R1, $1, R16
+	VMOV R16, V2.D[1]
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L3
+
+	// advance: entry (step.go:34)
+	AND $15, R7, R1
+	SUB R1, R7, R6
+	MOVD $111, R16
+	MUL R16, R6, R6
+	ADD R1, R6, R6
+
+	// advance (step.go:34)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 128(R16), F0
+	FMOVQ F0, 216(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 384(R16), F0
+	FMOVQ F0, 200(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 512(R16), F1
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	FMOVQ F0, 296(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 640(R16), F0
+	FMOVQ F0, 536(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 768(R16), F0
+	FMOVQ F0, 472(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 896(R16), F0
+	FMOVQ F0, 456(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1024(R16), F0
+	FMOVQ F0, 552(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1152(R16), F0
+	FMOVQ F0, 312(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1280(R16), F0
+	FMOVQ F0, 504(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1408(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 584(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1536(R16), F0
+	FMOVQ F0, 568(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1792(R16), F0
+	FMOVQ F0, 600(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1920(R16), F0
+	FMOVQ F0, 440(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F0
+	FMOVQ F0, 520(R0)
+	FMOVQ 520(R0), F0
+	FMOVQ F0, 280(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11136(R16), F16
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11264(R16), F0
+	FMOVQ F0, 232(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F15
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11520(R16), F14
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11648(R16), F0
+	FMOVQ F0, 248(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11776(R16), F13
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11904(R16), F0
+	FMOVQ F0, 424(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12032(R16), F12
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12160(R16), F11
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12288(R16), F0
+	FMOVQ F0, 264(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12416(R16), F10
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12544(R16), F0
+	FMOVQ F0, 408(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12672(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 328(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12800(R16), F28
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13056(R16), F9
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13184(R16), F8
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13312(R16), F0
+	FMOVQ F0, 344(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13440(R16), F0
+	FMOVQ F0, 184(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13568(R16), F0
+	FMOVQ F0, 392(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13696(R16), F7
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13824(R16), F6
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13952(R16), F0
+	FMOVQ F0, 376(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14080(R16), F0
+	FMOVQ F0, 360(R0)
+	MOVD 48(R0), R1
+	VDUP R1, V0.D2
+	FMOVQ F0, 488(R0)
+
+	// advance (step.go:36)
+
+	// advance (step.go:37)
+	MOVD $0, R5
+	VMOV V2.B16, V1.B16
+	MOVD 48(R0), R4
+	MOVD $0, R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+
+L7:
+	ADD $-2349, R8, R8
+	CMP $0, R8
+	BLT L8
+
+L9:
+	VDUP R5, V17.D2
+	CMP R4, R5
+	BGE L5
+
+	// advance: loop (step.go:37)
+
+	// advance (step.go:38)
+	ADD R6<<3, R2, R16
+	FMOVQ 2560(R16), F23
+	ADD R6<<3, R2, R16
+	FMOVQ 2688(R16), F3
+
+	// advance (step.go:39)
+	FMOVQ 200(R0), F4
+	WORD $0x6ef7e484 // fcmgt v4.2d, v4.2d, v23.2d
+	WORD $0x4e641c25 // bic v5.16b, v1.16b, v4.16b
+	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L14
+
+L15:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L6
+
+	// advance (step.go:43)
+	FMOVQ 216(R0), F4
+	WORD $0x4e77e484 // fcmeq v4.2d, v4.2d, v23.2d
+	WORD $0x4e241c25 // and v5.16b, v1.16b, v4.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L18
+
+L19:
+
+	// advance (step.go:46)
+	FMOVQ 216(R0), F4
+	WORD $0x6ea11ee4 // bit v4.16b, v23.16b, v1.16b
+	FMOVQ F4, 216(R0)
+
+	// clearWaiting (front.go:54)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V27.D2
+	MOVD $9218868437227405312, R16
+	VDUP R16, V18.D2
+	MOVD $0, R16
+	VDUP R16, V17.D2
+
+	// eventOf (sim.go:108)
+	WORD $0x4f580464 // sshr v4.2d, v3.2d, #40
+	MOVD $255, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+
+	// Handle (mmc.go:30)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
+	WORD $0x4e231c36 // and v22.16b, v1.16b, v3.16b
+	WORD $0x4e761c35 // bic v21.16b, v1.16b, v22.16b
+
+	// length: branch (ring.go:54)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L27
+
+	// length (ring.go:54)
+	FMOVQ 344(R0), F4
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	WORD $0x4e231ec3 // and v3.16b, v22.16b, v3.16b
+	WORD $0x4e631ec5 // bic v5.16b, v22.16b, v3.16b
+
+	// length: branch (ring.go:55)
+
+	// length (ring.go:55)
+	MOVD $1048576, R16
+	VDUP R16, V4.D2
+
+	// length: branch (ring.go:57)
+
+	// length (ring.go:57)
+	FMOVQ 344(R0), F3
+	WORD $0x6ea51c64 // bit v4.16b, v3.16b, v5.16b
+
+	// Push (line.go:16)
+
+	// len (ring.go:20)
+	WORD $0x6ee98505 // sub v5.2d, v8.2d, v9.2d
+
+	// pushWithin (ring.go:30)
+	VMOV V28.B16, V26.B16
+	WORD $0x6ee58f43 // cmeq v3.2d, v26.2d, v5.2d
+	WORD $0x4e231ed8 // and v24.16b, v22.16b, v3.16b
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L30
+
+L31:
+
+	// at (ring.go:22)
+	MOVD $-1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38783 // add v3.2d, v28.2d, v3.2d
+	WORD $0x4e231d04 // and v4.16b, v8.16b, v3.16b
+	WORD $0x6ee43783 // cmhi v3.2d, v28.2d, v4.2d
+	WORD $0x4e631ec5 // bic v5.16b, v22.16b, v3.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L50
+	FMOVQ 328(R0), F3
+	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+
+	// pushWithin (ring.go:36)
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1080, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V23.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1080, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V23.D[1], R17
+	MOVD R17, (R16)
+
+	// pushWithin (ring.go:37)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
+	WORD $0x6eb61c68 // bit v8.16b, v3.16b, v22.16b
+
+	// checkPositive (check.go:12)
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	FMOVQ 280(R0), F3
+	WORD $0x6ee4e464 // fcmgt v4.2d, v3.2d, v4.2d
+	WORD $0x6e63e403 // fcmge v3.2d, v0.2d, v3.2d
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x4e631ec5 // bic v5.16b, v22.16b, v3.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L53
+
+	// exponentialScale (exponential.go:26)
+	FMOVQ 280(R0), F3
+	VMOV V3.B16, V20.B16
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V3.D2
+	WORD $0x6e231e94 // eor v20.16b, v20.16b, v3.16b
+
+	// Uint64 (stream.go:50)
+	WORD $0x4eed85e3 // add v3.2d, v15.2d, v13.2d
+	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
+	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
+	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	WORD $0x4eef8463 // add v3.2d, v3.2d, v15.2d
+
+	// Uint64 (stream.go:51)
+	FMOVQ 248(R0), F4
+	WORD $0x6e2f1c85 // eor v5.16b, v4.16b, v15.16b
+	WORD $0x6e2e1da4 // eor v4.16b, v13.16b, v14.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
+	WORD $0x4f6d5499 // shl v25.2d, v4.2d, #45
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x6e241df8 // eor v24.16b, v15.16b, v4.16b
+	WORD $0x6e251dd3 // eor v19.16b, v14.16b, v5.16b
+	WORD $0x4f5155c4 // shl v4.2d, v14.2d, #17
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6eb61f0f // bit v15.16b, v24.16b, v22.16b
+	WORD $0x6eb61e6e // bit v14.16b, v19.16b, v22.16b
+	FMOVQ 248(R0), F4
+	WORD $0x6eb61ca4 // bit v4.16b, v5.16b, v22.16b
+	FMOVQ F4, 248(R0)
+	WORD $0x6eb61f2d // bit v13.16b, v25.16b, v22.16b
+
+	// Uint64 (stream.go:54)
+	FMOVQ 424(R0), F4
+	WORD $0x6e241c63 // eor v3.16b, v3.16b, v4.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f740464 // ushr v4.2d, v3.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V3.D2
+	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
+
+	// LogScaled (log.go:64)
+	MOVD $2638147582215219, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+
+	// LogScaled (log.go:65)
+	WORD $0x6f4c0493 // ushr v19.2d, v4.2d, #52
+	MOVD $-1023, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38673 // add v19.2d, v19.2d, v3.2d
+	WORD $0x4e61da73 // scvtf v19.2d, v19.2d
+
+	// LogScaled (log.go:66)
+	MOVD $4503599627370495, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+
+	// LogScaled (log.go:67)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3d485 // fsub v5.2d, v4.2d, v3.2d
+
+	// LogScaled (log.go:69)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V3.D2
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x6e63fca4 // fdiv v4.2d, v5.2d, v3.2d
+
+	// LogScaled (log.go:70)
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+
+	// LogScaled (log.go:71)
+	WORD $0x6e63dc7a // fmul v26.2d, v3.2d, v3.2d
+
+	// LogScaled (log.go:72)
+	MOVD $4600877379321593625, R16
+	VDUP R16, V24.D2
+	WORD $0x6e78dc79 // fmul v25.2d, v3.2d, v24.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V24.D2
+	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V24.D2
+	WORD $0x6e78dc7d // fmul v29.2d, v3.2d, v24.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V24.D2
+	WORD $0x4e78d7b8 // fadd v24.2d, v29.2d, v24.2d
+	WORD $0x6e78df58 // fmul v24.2d, v26.2d, v24.2d
+	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
+
+	// LogScaled (log.go:73)
+	MOVD $4594685500854931055, R16
+	VDUP R16, V24.D2
+	WORD $0x6e78dc7d // fmul v29.2d, v3.2d, v24.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V24.D2
+	WORD $0x4e78d7b8 // fadd v24.2d, v29.2d, v24.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V29.D2
+	WORD $0x6e7ddf5d // fmul v29.2d, v26.2d, v29.2d
+	WORD $0x4e7dd718 // fadd v24.2d, v24.2d, v29.2d
+
+	// LogScaled (log.go:74)
+	WORD $0x6e7adf5a // fmul v26.2d, v26.2d, v26.2d
+	WORD $0x6e78df58 // fmul v24.2d, v26.2d, v24.2d
+	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
+
+	// LogScaled (log.go:76)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V24.D2
+	WORD $0x6e78dcb8 // fmul v24.2d, v5.2d, v24.2d
+	WORD $0x6e65df18 // fmul v24.2d, v24.2d, v5.2d
+
+	// LogScaled (log.go:77)
+	WORD $0x6e79dc63 // fmul v3.2d, v3.2d, v25.2d
+	WORD $0x4e63d703 // fadd v3.2d, v24.2d, v3.2d
+	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V3.D2
+	WORD $0x6e63de63 // fmul v3.2d, v19.2d, v3.2d
+	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
+
+	// LogScaled (log.go:78)
+	MOVD $4604418534313435136, R16
+	VDUP R16, V3.D2
+	WORD $0x6e63de73 // fmul v19.2d, v19.2d, v3.2d
+	WORD $0x4ee4d718 // fsub v24.2d, v24.2d, v4.2d
+	WORD $0x4ef8d4a5 // fsub v5.2d, v5.2d, v24.2d
+	WORD $0x4e65d663 // fadd v3.2d, v19.2d, v5.2d
+
+	// Exponential (exponential.go:20)
+	WORD $0x6e63de94 // fmul v20.2d, v20.2d, v3.2d
+
+	// after (sim.go:94)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6e63e683 // fcmge v3.2d, v20.2d, v3.2d
+	WORD $0x4e631ec5 // bic v5.16b, v22.16b, v3.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L56
+
+	// after (sim.go:97)
+	WORD $0x4e74d6e3 // fadd v3.2d, v23.2d, v20.2d
+
+	// add (front.go:61)
+	WORD $0x6eb61c72 // bit v18.16b, v3.16b, v22.16b
+
+L27:
+
+	// Handle: branch (mmc.go:34)
+
+	// Handle (mmc.go:34)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38603 // add v3.2d, v16.2d, v3.2d
+	WORD $0x6eb51c70 // bit v16.16b, v3.16b, v21.16b
+
+	// Handle (mmc.go:35)
+	FMOVQ 232(R0), F4
+	MOVD $-1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38485 // add v5.2d, v4.2d, v3.2d
+	VMOV V21.B16, V3.B16
+	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
+	FMOVQ F3, 232(R0)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
+	WORD $0x4e231eb5 // and v21.16b, v21.16b, v3.16b
+
+	// Stop: branch (sim.go:91)
+
+	// Stop (sim.go:91)
+	FMOVQ 296(R0), F3
+	WORD $0x4e751c63 // bic v3.16b, v3.16b, v21.16b
+	WORD $0x4ea31ea3 // orr v3.16b, v21.16b, v3.16b
+	FMOVQ F3, 296(R0)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V4.D2
+	FMOVQ 200(R0), F3
+	WORD $0x6eb51c83 // bit v3.16b, v4.16b, v21.16b
+	FMOVQ F3, 200(R0)
+
+	// Handle (mmc.go:39)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee33604 // cmgt v4.2d, v16.2d, v3.2d
+	WORD $0x4e241c33 // and v19.16b, v1.16b, v4.16b
+
+	// len: branch (ring.go:20)
+
+	// len (ring.go:20)
+	WORD $0x6ee98505 // sub v5.2d, v8.2d, v9.2d
+
+	// Handle (mmc.go:39)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
+	WORD $0x4e331c63 // and v3.16b, v3.16b, v19.16b
+	WORD $0x4e731c84 // bic v4.16b, v4.16b, v19.16b
+	WORD $0x4ea41c64 // orr v4.16b, v3.16b, v4.16b
+	WORD $0x4e241c23 // and v3.16b, v1.16b, v4.16b
+
+	// Handle: branch (mmc.go:40)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L64
+
+	// Handle (mmc.go:40)
+	MOVD $-1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48604 // add v4.2d, v16.2d, v4.2d
+	WORD $0x6ea31c90 // bit v16.16b, v4.16b, v3.16b
+
+	// Uint64 (stream.go:50)
+	WORD $0x4eea8584 // add v4.2d, v12.2d, v10.2d
+	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
+	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	WORD $0x4eec8484 // add v4.2d, v4.2d, v12.2d
+
+	// Uint64 (stream.go:51)
+	FMOVQ 264(R0), F5
+	WORD $0x6e2c1cb3 // eor v19.16b, v5.16b, v12.16b
+	WORD $0x6e2b1d45 // eor v5.16b, v10.16b, v11.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
+	WORD $0x4f6d54b6 // shl v22.2d, v5.2d, #45
+	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
+	WORD $0x6e251d95 // eor v21.16b, v12.16b, v5.16b
+	WORD $0x6e331d74 // eor v20.16b, v11.16b, v19.16b
+	WORD $0x4f515565 // shl v5.2d, v11.2d, #17
+	WORD $0x6e251e73 // eor v19.16b, v19.16b, v5.16b
+	WORD $0x6ea31eac // bit v12.16b, v21.16b, v3.16b
+	WORD $0x6ea31e8b // bit v11.16b, v20.16b, v3.16b
+	FMOVQ 264(R0), F5
+	WORD $0x6ea31e65 // bit v5.16b, v19.16b, v3.16b
+	FMOVQ F5, 264(R0)
+	WORD $0x6ea31eca // bit v10.16b, v22.16b, v3.16b
+
+	// Uint64 (stream.go:54)
+	FMOVQ 408(R0), F5
+	WORD $0x6e251c84 // eor v4.16b, v4.16b, v5.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f740485 // ushr v5.2d, v4.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V4.D2
+	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4d4a5 // fsub v5.2d, v5.2d, v4.2d
+
+	// LogScaled (log.go:64)
+	MOVD $2638147582215219, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
+
+	// LogScaled (log.go:65)
+	WORD $0x6f4c04b6 // ushr v22.2d, v5.2d, #52
+	MOVD $-1023, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee486d6 // add v22.2d, v22.2d, v4.2d
+	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
+
+	// LogScaled (log.go:66)
+	MOVD $4503599627370495, R16
+	VDUP R16, V4.D2
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
+
+	// LogScaled (log.go:67)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4d4b5 // fsub v21.2d, v5.2d, v4.2d
+
+	// LogScaled (log.go:69)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V4.D2
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x6e64feb4 // fdiv v20.2d, v21.2d, v4.2d
+
+	// LogScaled (log.go:70)
+	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
+
+	// LogScaled (log.go:71)
+	WORD $0x6e73de65 // fmul v5.2d, v19.2d, v19.2d
+
+	// LogScaled (log.go:72)
+	MOVD $4600877379321593625, R16
+	VDUP R16, V4.D2
+	WORD $0x6e64de78 // fmul v24.2d, v19.2d, v4.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V4.D2
+	WORD $0x4e64d704 // fadd v4.2d, v24.2d, v4.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V24.D2
+	WORD $0x6e78de79 // fmul v25.2d, v19.2d, v24.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V24.D2
+	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
+	WORD $0x6e78dcb8 // fmul v24.2d, v5.2d, v24.2d
+	WORD $0x4e78d484 // fadd v4.2d, v4.2d, v24.2d
+
+	// LogScaled (log.go:73)
+	MOVD $4594685500854931055, R16
+	VDUP R16, V24.D2
+	WORD $0x6e78de79 // fmul v25.2d, v19.2d, v24.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V24.D2
+	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V24.D2
+	WORD $0x6e78dcb8 // fmul v24.2d, v5.2d, v24.2d
+	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
+
+	// LogScaled (log.go:74)
+	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
+	WORD $0x6e78dca5 // fmul v5.2d, v5.2d, v24.2d
+	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
+
+	// LogScaled (log.go:76)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V4.D2
+	WORD $0x6e64dea4 // fmul v4.2d, v21.2d, v4.2d
+	WORD $0x6e75dc84 // fmul v4.2d, v4.2d, v21.2d
+
+	// LogScaled (log.go:77)
+	WORD $0x6e65de73 // fmul v19.2d, v19.2d, v5.2d
+	WORD $0x4e73d485 // fadd v5.2d, v4.2d, v19.2d
+	WORD $0x6e65de94 // fmul v20.2d, v20.2d, v5.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V5.D2
+	WORD $0x6e65dec5 // fmul v5.2d, v22.2d, v5.2d
+	WORD $0x4e65d693 // fadd v19.2d, v20.2d, v5.2d
+
+	// LogScaled (log.go:78)
+	MOVD $4604418534313435136, R16
+	VDUP R16, V5.D2
+	WORD $0x6e65ded6 // fmul v22.2d, v22.2d, v5.2d
+	WORD $0x4ef3d484 // fsub v4.2d, v4.2d, v19.2d
+	WORD $0x4ee4d6b5 // fsub v21.2d, v21.2d, v4.2d
+	WORD $0x4e75d6d6 // fadd v22.2d, v22.2d, v21.2d
+
+	// Exponential (exponential.go:20)
+	MOVD $-4616189618054758400, R16
+	VDUP R16, V4.D2
+	WORD $0x6e64ded6 // fmul v22.2d, v22.2d, v4.2d
+
+	// len (ring.go:20)
+	VMOV V9.B16, V19.B16
+	WORD $0x6ef38505 // sub v5.2d, v8.2d, v19.2d
+
+	// checkNotEmpty (line.go:45)
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
+	WORD $0x4e241c65 // and v5.16b, v3.16b, v4.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L65
+
+	// Pop (line.go:21)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
+	WORD $0x6ea31c89 // bit v9.16b, v4.16b, v3.16b
+
+	// at (ring.go:22)
+	MOVD $-1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48784 // add v4.2d, v28.2d, v4.2d
+	WORD $0x4e241e64 // and v4.16b, v19.16b, v4.16b
+	WORD $0x6ee43785 // cmhi v5.2d, v28.2d, v4.2d
+	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L68
+	FMOVQ 328(R0), F5
+	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
+
+	// Pop (line.go:22)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1080, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1080, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+
+	// Handle (mmc.go:42)
+	WORD $0x4ee4d6f5 // fsub v21.2d, v23.2d, v4.2d
+	WORD $0x4e76d6b5 // fadd v21.2d, v21.2d, v22.2d
+
+	// Add (tally.go:21)
+	FMOVQ 376(R0), F20
+	WORD $0x6e74e6a5 // fcmge v5.2d, v21.2d, v20.2d
+	FMOVQ 360(R0), F4
+	WORD $0x6e75e484 // fcmge v4.2d, v4.2d, v21.2d
+	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
+	WORD $0x4e641c73 // bic v19.16b, v3.16b, v4.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L71
+
+L72:
+
+	// Add (tally.go:24)
+	FMOVQ 392(R0), F4
+	WORD $0x4ee4d6b5 // fsub v21.2d, v21.2d, v4.2d
+
+	// Add (tally.go:25)
+	FMOVQ 184(R0), F5
+	MOVD $4607182418800017408, R16
+	VDUP R16, V4.D2
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x6ee31ca4 // bif v4.16b, v5.16b, v3.16b
+	FMOVQ F4, 184(R0)
+
+	// Add (tally.go:26)
+	WORD $0x4e75d4e4 // fadd v4.2d, v7.2d, v21.2d
+	WORD $0x6ea31c87 // bit v7.16b, v4.16b, v3.16b
+
+	// Add (tally.go:27)
+	WORD $0x6e75dea4 // fmul v4.2d, v21.2d, v21.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x6ea31c86 // bit v6.16b, v4.16b, v3.16b
+
+	// after (sim.go:94)
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	WORD $0x6e64e6c4 // fcmge v4.2d, v22.2d, v4.2d
+	WORD $0x4e641c65 // bic v5.16b, v3.16b, v4.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L82
+
+	// after (sim.go:97)
+	WORD $0x4e76d6f7 // fadd v23.2d, v23.2d, v22.2d
+
+	// add (front.go:61)
+	WORD $0x6ea31e5b // bit v27.16b, v18.16b, v3.16b
+	WORD $0x6ea31ef2 // bit v18.16b, v23.16b, v3.16b
+	MOVD $1099511627776, R16
+	VDUP R16, V4.D2
+	WORD $0x6ea31c91 // bit v17.16b, v4.16b, v3.16b
+
+L64:
+
+	// settle (front.go:67)
+
+	// fires (front.go:52)
+	WORD $0x6e7be403 // fcmge v3.2d, v0.2d, v27.2d
+	WORD $0x4e231c36 // and v22.16b, v1.16b, v3.16b
+
+	// settle: branch (front.go:68)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L86
+
+	// settle (front.go:68)
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	SBFX $0, R3, $1, R16
+	VMOV R16, V21.D[0]
+	SBFX $1, R3, $1, R16
+	VMOV R16, V21.D[1]
+
+	// insert (front.go:98)
+	MOVD $0, R16
+	VDUP R16, V24.D2
+
+	// insert (front.go:99)
+
+	// Before (event.go:32)
+	FMOVQ 312(R0), F3
+	WORD $0x6efbe463 // fcmgt v3.2d, v3.2d, v27.2d
+	WORD $0x4e231ed4 // and v20.16b, v22.16b, v3.16b
+
+	// insert: branch (front.go:100)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L88
+
+	// insert (front.go:100)
+	SBFX $0, R3, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R3, $1, R16
+	VMOV R16, V3.D[1]
+
+	// insert (front.go:101)
+	MOVD $1, R11
+	VMOV V20.B16, V5.B16
+
+L91:
+	ADD $-215, R8, R8
+	CMP $0, R8
+	BLT L92
+
+L93:
+	VDUP R11, V4.D2
+	CMP $32, R11
+	BGE L89
+
+	// insert: loop (front.go:101)
+
+	// insert (front.go:102)
+	CMP $33, R11
+	BHS L98
+	MOVD $2, R16
+	MUL R16, R11, R10
+	LSL $4, R10, R9
+	ADD R9, R6, R9
+	ADD R9<<3, R2, R16
+	FMOVQ 2560(R16), F19
+	LSL $4, R10, R9
+	ADD R9, R6, R9
+	ADD R9<<3, R2, R16
+	FMOVQ 2688(R16), F4
+
+	// insert (front.go:103)
+
+	// Before (event.go:32)
+	WORD $0x6efbe677 // fcmgt v23.2d, v19.2d, v27.2d
+
+	// insert (front.go:103)
+	WORD $0x4ea31ef7 // orr v23.16b, v23.16b, v3.16b
+	WORD $0x4e371cb7 // and v23.16b, v5.16b, v23.16b
+
+	// insert: branch (front.go:104)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L101
+
+	// insert (front.go:104)
+	LSL $4, R10, R9
+	ADD R9, R6, R9
+	ADD R9<<3, R2, R16
+	FMOVQ 2560(R16), F25
+	WORD $0x6eb71f79 // bit v25.16b, v27.16b, v23.16b
+	ADD R9<<3, R2, R16
+	FMOVQ F25, 2560(R16)
+	LSL $4, R10, R9
+	ADD R9, R6, R9
+	ADD R9<<3, R2, R16
+	FMOVQ 2688(R16), F25
+	WORD $0x6eb71f59 // bit v25.16b, v26.16b, v23.16b
+	ADD R9<<3, R2, R16
+	FMOVQ F25, 2688(R16)
+	WORD $0x6eb71e7b // bit v27.16b, v19.16b, v23.16b
+	WORD $0x6eb71c9a // bit v26.16b, v4.16b, v23.16b
+	WORD $0x4e771c63 // bic v3.16b, v3.16b, v23.16b
+	WORD $0x4ea31ee3 // orr v3.16b, v23.16b, v3.16b
+
+L101:
+
+	// fires (front.go:52)
+	WORD $0x6e73e413 // fcmge v19.2d, v0.2d, v19.2d
+	WORD $0x4e731ca4 // bic v4.16b, v5.16b, v19.16b
+	WORD $0x4e331ca5 // and v5.16b, v5.16b, v19.16b
+	WORD $0x4ea41eb5 // orr v21.16b, v21.16b, v4.16b
+
+	// insert (front.go:101)
+	ADD $1, R11, R11
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L91
+
+L89:
+	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
+
+	// insert (front.go:110)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6eb41c78 // bit v24.16b, v3.16b, v20.16b
+
+L88:
+	WORD $0x4e751ed6 // bic v22.16b, v22.16b, v21.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L87
+
+	// insert (front.go:112)
+
+	// fires (front.go:52)
+	WORD $0x6e7be403 // fcmge v3.2d, v0.2d, v27.2d
+	WORD $0x4e231ed9 // and v25.16b, v22.16b, v3.16b
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L106
+
+L107:
+
+L87:
+
+L86:
+
+	// settle (front.go:70)
+
+	// fires (front.go:52)
+	WORD $0x6e72e404 // fcmge v4.2d, v0.2d, v18.2d
+
+	// settle (front.go:71)
+	WORD $0x4e241c25 // and v5.16b, v1.16b, v4.16b
+
+	// settle: branch (front.go:71)
+
+	// Before (event.go:32)
+	FMOVQ 312(R0), F3
+	WORD $0x6ef2e463 // fcmgt v3.2d, v3.2d, v18.2d
+
+	// settle (front.go:71)
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
+	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
+	WORD $0x4ea41c64 // orr v4.16b, v3.16b, v4.16b
+	WORD $0x4e241c38 // and v24.16b, v1.16b, v4.16b
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L140
+
+L141:
+
+	// settle (front.go:75)
+
+	// replaceFirst (front.go:80)
+	VMOV V18.B16, V21.B16
+
+	// fires (front.go:52)
+	WORD $0x6e72e403 // fcmge v3.2d, v0.2d, v18.2d
+	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
+
+	// replaceFirst: branch (front.go:82)
+
+	// replaceFirst (front.go:82)
+	WORD $0x6ea31c15 // bit v21.16b, v0.16b, v3.16b
+
+	// replaceFirst (front.go:84)
+	MOVD $0, R12
+	VMOV V1.B16, V5.B16
+
+L173:
+	ADD $-215, R8, R8
+	CMP $0, R8
+	BLT L174
+
+L175:
+
+	// replaceFirst: loop (front.go:84)
+
+	// replaceFirst (front.go:85)
+	VDUP R12, V22.D2
+	ADD $1, R12, R11
+	VDUP R11, V4.D2
+	CMP $33, R11
+	BHS L176
+	MOVD $2, R16
+	MUL R16, R11, R10
+	LSL $4, R10, R9
+	ADD R9, R6, R9
+	ADD R9<<3, R2, R16
+	FMOVQ 2560(R16), F4
+	LSL $4, R10, R9
+	ADD R9, R6, R9
+	ADD R9<<3, R2, R16
+	FMOVQ 2688(R16), F19
+
+	// replaceFirst (front.go:86)
+
+	// Before (event.go:32)
+	WORD $0x6ef5e494 // fcmgt v20.2d, v4.2d, v21.2d
+	WORD $0x4e341ca3 // and v3.16b, v5.16b, v20.16b
+
+	// replaceFirst: branch (front.go:88)
+
+	// replaceFirst (front.go:88)
+	WORD $0x6ea31e44 // bit v4.16b, v18.16b, v3.16b
+	WORD $0x6ea31e33 // bit v19.16b, v17.16b, v3.16b
+
+	// replaceFirst (front.go:90)
+	CMP $33, R12
+	BHS L181
+	MOVD $2, R16
+	MUL R16, R12, R10
+	LSL $4, R10, R9
+	ADD R9, R6, R9
+	ADD R9<<3, R2, R16
+	FMOVQ 2560(R16), F3
+	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+	ADD R9<<3, R2, R16
+	FMOVQ F3, 2560(R16)
+	LSL $4, R10, R9
+	ADD R9, R6, R9
+	ADD R9<<3, R2, R16
+	FMOVQ 2688(R16), F3
+	WORD $0x6ea51e63 // bit v3.16b, v19.16b, v5.16b
+	ADD R9<<3, R2, R16
+	FMOVQ F3, 2688(R16)
+	WORD $0x4e741ca5 // bic v5.16b, v5.16b, v20.16b
+
+	// replaceFirst (front.go:84)
+	MOVD R11, R12
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L173
+
+	// advance (step.go:37)
+	ADD $1, R5, R5
+	B L7
+
+L6:
+
+L5:
+
+	// advance (step.go:51)
+	FMOVQ 536(R0), F1
+	FMOVQ 488(R0), F0
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+
+	// advance (step.go:34)
+	FMOVQ 216(R0), F1
+	VMOV V1.B16, V3.B16
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 128(R16), F1
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 128(R16)
+	FMOVQ 200(R0), F1
+	VMOV V1.B16, V3.B16
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 384(R16), F1
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 384(R16)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	FMOVQ 296(R0), F1
+	WORD $0x6ee11c64 // bif v4.16b, v3.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 512(R16), F3
+	MOVD $255, R16
+	VDUP R16, V1.D2
+	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
+	MOVD $255, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 512(R16), F1
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 512(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 640(R16), F1
+	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 640(R16)
+	FMOVQ 472(R0), F0
+	VMOV V0.B16, V1.B16
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 768(R16), F0
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 768(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 896(R16), F1
+	FMOVQ 456(R0), F0
+	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 896(R16)
+	FMOVQ 312(R0), F0
+	VMOV V0.B16, V1.B16
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1152(R16), F0
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 1152(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1280(R16), F1
+	FMOVQ 504(R0), F0
+	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 1280(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1920(R16), F1
+	FMOVQ 440(R0), F0
+	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 1920(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 2048(R16), F1
+	MOVD $9218868437227405312, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 2048(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 2176(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 2176(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 2304(R16), F1
+	MOVD $9218868437227405312, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 2304(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 2432(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 2432(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11136(R16), F0
+	WORD $0x6ee21c10 // bif v16.16b, v0.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F16, 11136(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11264(R16), F1
+	FMOVQ 232(R0), F0
+	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 11264(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F0
+	WORD $0x6ee21c0f // bif v15.16b, v0.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F15, 11392(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11520(R16), F0
+	WORD $0x6ee21c0e // bif v14.16b, v0.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F14, 11520(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11648(R16), F1
+	FMOVQ 248(R0), F0
+	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 11648(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11776(R16), F0
+	WORD $0x6ee21c0d // bif v13.16b, v0.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F13, 11776(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12032(R16), F0
+	WORD $0x6ee21c0c // bif v12.16b, v0.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F12, 12032(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12160(R16), F0
+	WORD $0x6ee21c0b // bif v11.16b, v0.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F11, 12160(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12288(R16), F1
+	FMOVQ 264(R0), F0
+	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 12288(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12416(R16), F0
+	WORD $0x6ee21c0a // bif v10.16b, v0.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F10, 12416(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13056(R16), F0
+	WORD $0x6ee21c09 // bif v9.16b, v0.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F9, 13056(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13184(R16), F0
+	WORD $0x6ee21c08 // bif v8.16b, v0.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F8, 13184(R16)
+	FMOVQ 184(R0), F0
+	VMOV V0.B16, V1.B16
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13440(R16), F0
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 13440(R16)
+	FMOVQ 392(R0), F0
+	VMOV V0.B16, V1.B16
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13568(R16), F0
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 13568(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13696(R16), F0
+	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 13696(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13824(R16), F0
+	WORD $0x6ea21cc0 // bit v0.16b, v6.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 13824(R16)
+	FMOVQ 376(R0), F0
+	VMOV V0.B16, V1.B16
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13952(R16), F0
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 13952(R16)
+	FMOVQ 360(R0), F0
+	VMOV V0.B16, V1.B16
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14080(R16), F0
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 14080(R16)
+
+L3:
+	ADD $-5731, R8, R8
+	CMP $0, R8
+	BLT L186
+
+L187:
+	ADD $2, R7, R7
+	MOVD 128(R0), R1
+	CMP R1, R7
+	BLT L2
+	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L1:
+
+	// report a panic
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	RBIT R2, R2
+	CLZ R2, R2
+	MOVD R1, 136(R0)
+	ADD R2, R7, R7
+	MOVD R7, 144(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F4, 168(R16)
+	ADD R2<<3, R0, R16
+	MOVD 168(R16), R1
+	MOVD R1, 152(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F3, 168(R16)
+	ADD R2<<3, R0, R16
+	MOVD 168(R16), R1
+	MOVD R1, 160(R0)
+	MOVD $5, R1
+	MOVD R1, 8(R0)
+	RET
+
+L8:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 616(R0)
+	FMOVQ F2, 632(R0)
+	MOVD R6, 648(R0)
+	FMOVQ F1, 664(R0)
+	MOVD R5, 680(R0)
+	FMOVQ F28, 696(R0)
+	FMOVQ F16, 712(R0)
+	FMOVQ F15, 728(R0)
+	FMOVQ F14, 744(R0)
+	FMOVQ F13, 760(R0)
+	FMOVQ F12, 776(R0)
+	FMOVQ F11, 792(R0)
+	FMOVQ F10, 808(R0)
+	FMOVQ F9, 824(R0)
+	FMOVQ F8, 840(R0)
+	FMOVQ F7, 856(R0)
+	FMOVQ F6, 872(R0)
+	MOVD $1, R26
+	MOVD R26, 0(R0)
+	RET
+
+L189:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 616(R0), R7
+	FMOVQ 632(R0), F2
+	MOVD 648(R0), R6
+	FMOVQ 664(R0), F1
+	MOVD 680(R0), R5
+	MOVD 48(R0), R4
+	MOVD $0, R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 696(R0), F28
+	FMOVQ 712(R0), F16
+	FMOVQ 728(R0), F15
+	FMOVQ 744(R0), F14
+	FMOVQ 760(R0), F13
+	FMOVQ 776(R0), F12
+	FMOVQ 792(R0), F11
+	FMOVQ 808(R0), F10
+	FMOVQ 824(R0), F9
+	FMOVQ 840(R0), F8
+	FMOVQ 856(R0), F7
+	FMOVQ 872(R0), F6
+	MOVD $32768, R8
+	B L9
+
+L14:
+
+	// advance: branch (step.go:40)
+
+	// advance (step.go:40)
+	FMOVQ 488(R0), F4
+	WORD $0x6ea51e24 // bit v4.16b, v17.16b, v5.16b
+	FMOVQ F4, 488(R0)
+	B L15
+
+L23:
+
+	// stall (step.go:65)
+	MOVD $0, R1
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	B L1
+
+L18:
+
+	// stall: branch (step.go:61)
+
+	// stall (step.go:61)
+	FMOVQ 472(R0), F17
+	FMOVQ 216(R0), F4
+	WORD $0x4e71e491 // fcmeq v17.2d, v4.2d, v17.2d
+	WORD $0x4e711cb2 // bic v18.16b, v5.16b, v17.16b
+
+	// stall: branch (step.go:62)
+
+	// stall (step.go:62)
+	FMOVQ 216(R0), F17
+	FMOVQ 472(R0), F4
+	WORD $0x6eb21e24 // bit v4.16b, v17.16b, v18.16b
+	FMOVQ F4, 472(R0)
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	FMOVQ 456(R0), F4
+	WORD $0x6eb21e24 // bit v4.16b, v17.16b, v18.16b
+	FMOVQ F4, 456(R0)
+
+	// stall (step.go:64)
+	MOVD $1, R16
+	VDUP R16, V17.D2
+	FMOVQ 456(R0), F4
+	WORD $0x4ef18493 // add v19.2d, v4.2d, v17.2d
+	WORD $0x6ea51e64 // bit v4.16b, v19.16b, v5.16b
+	FMOVQ F4, 456(R0)
+
+	// perInstant (ring.go:61)
+	MOVD $256, R16
+	VDUP R16, V17.D2
+	FMOVQ 552(R0), F4
+	WORD $0x4ef13492 // cmgt v18.2d, v4.2d, v17.2d
+	MOVD $256, R16
+	VDUP R16, V17.D2
+	FMOVQ 552(R0), F4
+	WORD $0x6ef21e24 // bif v4.16b, v17.16b, v18.16b
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// stall (step.go:64)
+	WORD $0x4ee43671 // cmgt v17.2d, v19.2d, v4.2d
+	WORD $0x4e311ca5 // and v5.16b, v5.16b, v17.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L23
+	B L19
+
+L33:
+
+	// pushWithin (ring.go:32)
+	MOVD $1, R1
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	B L1
+
+L39:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	FMOVQ F3, 616(R0)
+	MOVD R7, 632(R0)
+	FMOVQ F2, 648(R0)
+	MOVD R6, 664(R0)
+	FMOVQ F1, 680(R0)
+	MOVD R5, 696(R0)
+	FMOVQ F23, 712(R0)
+	FMOVQ F23, 728(R0)
+	FMOVQ F22, 744(R0)
+	FMOVQ F21, 760(R0)
+	FMOVQ F26, 776(R0)
+	FMOVQ F25, 792(R0)
+	FMOVQ F24, 808(R0)
+	FMOVQ F20, 824(R0)
+	FMOVQ F28, 840(R0)
+	FMOVQ F27, 856(R0)
+	FMOVQ F18, 872(R0)
+	FMOVQ F17, 888(R0)
+	FMOVQ F16, 904(R0)
+	FMOVQ F15, 920(R0)
+	FMOVQ F14, 936(R0)
+	FMOVQ F13, 952(R0)
+	FMOVQ F12, 968(R0)
+	FMOVQ F11, 984(R0)
+	FMOVQ F10, 1000(R0)
+	FMOVQ F9, 1016(R0)
+	FMOVQ F8, 1032(R0)
+	FMOVQ F7, 1048(R0)
+	FMOVQ F6, 1064(R0)
+	MOVD $2, R26
+	MOVD R26, 0(R0)
+	RET
+
+L190:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 616(R0), F3
+	MOVD 632(R0), R7
+	FMOVQ 648(R0), F2
+	MOVD 664(R0), R6
+	FMOVQ 680(R0), F1
+	MOVD 696(R0), R5
+	MOVD 48(R0), R4
+	MOVD $0, R3
+	FMOVQ 712(R0), F23
+	MOVD 80(R0), R2
+	FMOVQ 728(R0), F23
+	FMOVQ 744(R0), F22
+	FMOVQ 760(R0), F21
+	FMOVQ 776(R0), F26
+	FMOVQ 792(R0), F25
+	FMOVQ 808(R0), F24
+	FMOVQ 824(R0), F20
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 840(R0), F28
+	FMOVQ 856(R0), F27
+	FMOVQ 872(R0), F18
+	FMOVQ 888(R0), F17
+	FMOVQ 904(R0), F16
+	FMOVQ 920(R0), F15
+	FMOVQ 936(R0), F14
+	FMOVQ 952(R0), F13
+	FMOVQ 968(R0), F12
+	FMOVQ 984(R0), F11
+	FMOVQ 1000(R0), F10
+	FMOVQ 1016(R0), F9
+	FMOVQ 1032(R0), F8
+	FMOVQ 1048(R0), F7
+	FMOVQ 1064(R0), F6
+	MOVD $32768, R8
+	B L40
+
+L43:
+	MOVD $2, R1
+	B L1
+
+L46:
+	MOVD $3, R1
+	B L1
+
+L30:
+
+	// pushWithin: branch (ring.go:31)
+
+	// pushWithin (ring.go:31)
+	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
+	WORD $0x4e651c63 // bic v3.16b, v3.16b, v5.16b
+	WORD $0x4e231f05 // and v5.16b, v24.16b, v3.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L33
+
+	// double (ring.go:42)
+	WORD $0x4f415745 // shl v5.2d, v26.2d, #1
+	MOVD $16, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
+	MOVD $16, R16
+	VDUP R16, V3.D2
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R7, 0(R16)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 8(R16)
+	MOVD $8, R11
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 16(R16)
+	MOVD $1, R11
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 24(R16)
+	MOVD $99, R16
+	VDUP R16, V3.D2
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	FMOVQ F3, 128(R16)
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	FMOVQ F4, 256(R16)
+	MOVD $2, R9
+	MOVD R9, 8(R0)
+	MOVD R8, 616(R0)
+	MOVD R7, 624(R0)
+	FMOVQ F2, 632(R0)
+	MOVD R6, 648(R0)
+	FMOVQ F1, 664(R0)
+	MOVD R5, 680(R0)
+	FMOVQ F23, 696(R0)
+	FMOVQ F23, 712(R0)
+	FMOVQ F22, 728(R0)
+	FMOVQ F21, 744(R0)
+	FMOVQ F26, 760(R0)
+	FMOVQ F24, 776(R0)
+	FMOVQ F28, 792(R0)
+	FMOVQ F27, 808(R0)
+	FMOVQ F18, 824(R0)
+	FMOVQ F17, 840(R0)
+	FMOVQ F16, 856(R0)
+	FMOVQ F15, 872(R0)
+	FMOVQ F14, 888(R0)
+	FMOVQ F13, 904(R0)
+	FMOVQ F12, 920(R0)
+	FMOVQ F11, 936(R0)
+	FMOVQ F10, 952(R0)
+	FMOVQ F9, 968(R0)
+	FMOVQ F8, 984(R0)
+	FMOVQ F7, 1000(R0)
+	FMOVQ F6, 1016(R0)
+	MOVD $3, R26
+	MOVD R26, 0(R0)
+	RET
+
+L191:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 616(R0), R8
+	MOVD 624(R0), R7
+	FMOVQ 632(R0), F2
+	MOVD 648(R0), R6
+	FMOVQ 664(R0), F1
+	MOVD 680(R0), R5
+	MOVD 48(R0), R4
+	MOVD $0, R3
+	FMOVQ 696(R0), F23
+	MOVD 80(R0), R2
+	FMOVQ 712(R0), F23
+	FMOVQ 728(R0), F22
+	FMOVQ 744(R0), F21
+	FMOVQ 760(R0), F26
+	FMOVQ 776(R0), F24
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 792(R0), F28
+	FMOVQ 808(R0), F27
+	FMOVQ 824(R0), F18
+	FMOVQ 840(R0), F17
+	FMOVQ 856(R0), F16
+	FMOVQ 872(R0), F15
+	FMOVQ 888(R0), F14
+	FMOVQ 904(R0), F13
+	FMOVQ 920(R0), F12
+	FMOVQ 936(R0), F11
+	FMOVQ 952(R0), F10
+	FMOVQ 968(R0), F9
+	FMOVQ 984(R0), F8
+	FMOVQ 1000(R0), F7
+	FMOVQ 1016(R0), F6
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 12672(R16), F25
+	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 12800(R16), F3
+	FMOVQ 328(R0), F4
+	WORD $0x6eb81f24 // bit v4.16b, v25.16b, v24.16b
+	FMOVQ F4, 328(R0)
+	WORD $0x6eb81c7c // bit v28.16b, v3.16b, v24.16b
+
+	// double (ring.go:43)
+	VMOV V9.B16, V20.B16
+
+L38:
+	ADD $-115, R8, R8
+	CMP $0, R8
+	BLT L39
+
+L40:
+	WORD $0x6ef48d04 // cmeq v4.2d, v8.2d, v20.2d
+	WORD $0x4e641f18 // bic v24.16b, v24.16b, v4.16b
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L37
+
+	// double: loop (ring.go:43)
+
+	// at (ring.go:22)
+	MOVD $-1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
+	WORD $0x6ee43465 // cmhi v5.2d, v3.2d, v4.2d
+	WORD $0x4e651f05 // bic v5.16b, v24.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L43
+	WORD $0x4ee48733 // add v19.2d, v25.2d, v4.2d
+
+	// double (ring.go:44)
+	MOVD $-1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48744 // add v4.2d, v26.2d, v4.2d
+	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
+	WORD $0x6ee43465 // cmhi v5.2d, v3.2d, v4.2d
+	WORD $0x4e651f05 // bic v5.16b, v24.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L46
+	WORD $0x4ee48724 // add v4.2d, v25.2d, v4.2d
+	MOVD 56(R0), R9
+	VMOV V4.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	MOVD 56(R0), R9
+	VMOV V19.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V19.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+
+	// double (ring.go:43)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48694 // add v20.2d, v20.2d, v4.2d
+	B L38
+
+L37:
+	B L31
+
+L50:
+	MOVD $2, R1
+	VMOV V28.B16, V3.B16
+	B L1
+
+L53:
+
+	// refuse (check.go:35)
+	MOVD $4, R1
+	FMOVQ 520(R0), F4
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	B L1
+
+L56:
+
+	// after (sim.go:95)
+	VMOV V20.B16, V4.B16
+	MOVD $5, R1
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	B L1
+
+L65:
+
+	// checkNotEmpty (line.go:46)
+	MOVD $6, R1
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	B L1
+
+L68:
+	MOVD $7, R1
+	VMOV V28.B16, V3.B16
+	B L1
+
+L74:
+
+	// widen (tally.go:34)
+	MOVD $8, R1
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	B L1
+
+L71:
+
+	// widen: branch (tally.go:33)
+
+	// widen (tally.go:33)
+	VMOV V21.B16, V4.B16
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x4e651c98 // bic v24.16b, v4.16b, v5.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V5.D2
+	WORD $0x6e78e4a5 // fcmge v5.2d, v5.2d, v24.2d
+	WORD $0x4e651e65 // bic v5.16b, v19.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L74
+
+	// widen (tally.go:35)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	FMOVQ 184(R0), F4
+	WORD $0x4e64e4a4 // fcmeq v4.2d, v5.2d, v4.2d
+	WORD $0x4e241e65 // and v5.16b, v19.16b, v4.16b
+	WORD $0x4e651e64 // bic v4.16b, v19.16b, v5.16b
+
+	// widen: branch (tally.go:36)
+
+	// widen (tally.go:36)
+	FMOVQ 392(R0), F19
+	WORD $0x6ea51eb3 // bit v19.16b, v21.16b, v5.16b
+	FMOVQ F19, 392(R0)
+	FMOVQ 376(R0), F19
+	WORD $0x6ea51eb3 // bit v19.16b, v21.16b, v5.16b
+	FMOVQ F19, 376(R0)
+	FMOVQ 360(R0), F19
+	WORD $0x6e731ea5 // bsl v5.16b, v21.16b, v19.16b
+	FMOVQ F5, 360(R0)
+
+	// widen: branch (tally.go:37)
+
+	// widen (tally.go:37)
+	WORD $0x6ef5e685 // fcmgt v5.2d, v20.2d, v21.2d
+	WORD $0x4e251c93 // and v19.16b, v4.16b, v5.16b
+	WORD $0x4e731c85 // bic v5.16b, v4.16b, v19.16b
+
+	// widen: branch (tally.go:38)
+
+	// widen (tally.go:38)
+	FMOVQ 376(R0), F4
+	WORD $0x6eb31ea4 // bit v4.16b, v21.16b, v19.16b
+	FMOVQ F4, 376(R0)
+
+	// widen: branch (tally.go:40)
+
+	// widen (tally.go:40)
+	FMOVQ 360(R0), F4
+	WORD $0x6ea51ea4 // bit v4.16b, v21.16b, v5.16b
+	FMOVQ F4, 360(R0)
+	B L72
+
+L82:
+
+	// after (sim.go:95)
+	VMOV V22.B16, V4.B16
+	MOVD $9, R1
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	B L1
+
+L92:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	FMOVQ F5, 616(R0)
+	MOVD R7, 632(R0)
+	FMOVQ F2, 648(R0)
+	MOVD R6, 664(R0)
+	FMOVQ F1, 680(R0)
+	MOVD R5, 696(R0)
+	FMOVQ F28, 712(R0)
+	FMOVQ F22, 728(R0)
+	FMOVQ F21, 744(R0)
+	FMOVQ F20, 760(R0)
+	MOVD R11, 776(R0)
+	FMOVQ F3, 792(R0)
+	FMOVQ F27, 808(R0)
+	FMOVQ F26, 824(R0)
+	FMOVQ F24, 840(R0)
+	FMOVQ F18, 856(R0)
+	FMOVQ F17, 872(R0)
+	FMOVQ F16, 888(R0)
+	FMOVQ F15, 904(R0)
+	FMOVQ F14, 920(R0)
+	FMOVQ F13, 936(R0)
+	FMOVQ F12, 952(R0)
+	FMOVQ F11, 968(R0)
+	FMOVQ F10, 984(R0)
+	FMOVQ F9, 1000(R0)
+	FMOVQ F8, 1016(R0)
+	FMOVQ F7, 1032(R0)
+	FMOVQ F6, 1048(R0)
+	MOVD $4, R26
+	MOVD R26, 0(R0)
+	RET
+
+L192:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 616(R0), F5
+	MOVD 632(R0), R7
+	FMOVQ 648(R0), F2
+	MOVD 664(R0), R6
+	FMOVQ 680(R0), F1
+	MOVD 696(R0), R5
+	MOVD 48(R0), R4
+	MOVD $0, R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 712(R0), F28
+	FMOVQ 728(R0), F22
+	FMOVQ 744(R0), F21
+	FMOVQ 760(R0), F20
+	MOVD 776(R0), R11
+	FMOVQ 792(R0), F3
+	FMOVQ 808(R0), F27
+	FMOVQ 824(R0), F26
+	FMOVQ 840(R0), F24
+	FMOVQ 856(R0), F18
+	FMOVQ 872(R0), F17
+	FMOVQ 888(R0), F16
+	FMOVQ 904(R0), F15
+	FMOVQ 920(R0), F14
+	FMOVQ 936(R0), F13
+	FMOVQ 952(R0), F12
+	FMOVQ 968(R0), F11
+	FMOVQ 984(R0), F10
+	FMOVQ 1000(R0), F9
+	FMOVQ 1016(R0), F8
+	FMOVQ 1032(R0), F7
+	FMOVQ 1048(R0), F6
+	MOVD $32768, R8
+	B L93
+
+L98:
+	MOVD $10, R1
+	MOVD $33, R16
+	VDUP R16, V3.D2
+	B L1
+
+L112:
+
+	// post (front.go:143)
+	MOVD $11, R1
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	B L1
+
+L122:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	FMOVQ F3, 616(R0)
+	MOVD R7, 632(R0)
+	FMOVQ F2, 648(R0)
+	MOVD R6, 664(R0)
+	FMOVQ F1, 680(R0)
+	MOVD R5, 696(R0)
+	FMOVQ F28, 712(R0)
+	FMOVQ F27, 728(R0)
+	FMOVQ F26, 744(R0)
+	FMOVQ F25, 760(R0)
+	FMOVQ F24, 776(R0)
+	FMOVQ F23, 792(R0)
+	FMOVQ F22, 808(R0)
+	FMOVQ F21, 824(R0)
+	FMOVQ F20, 840(R0)
+	FMOVQ F18, 856(R0)
+	FMOVQ F17, 872(R0)
+	FMOVQ F16, 888(R0)
+	FMOVQ F15, 904(R0)
+	FMOVQ F14, 920(R0)
+	FMOVQ F13, 936(R0)
+	FMOVQ F12, 952(R0)
+	FMOVQ F11, 968(R0)
+	FMOVQ F10, 984(R0)
+	FMOVQ F9, 1000(R0)
+	FMOVQ F8, 1016(R0)
+	FMOVQ F7, 1032(R0)
+	FMOVQ F6, 1048(R0)
+	MOVD $5, R26
+	MOVD R26, 0(R0)
+	RET
+
+L193:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 616(R0), F3
+	MOVD 632(R0), R7
+	FMOVQ 648(R0), F2
+	MOVD 664(R0), R6
+	FMOVQ 680(R0), F1
+	MOVD 696(R0), R5
+	MOVD 48(R0), R4
+	MOVD $0, R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 712(R0), F28
+	FMOVQ 728(R0), F27
+	FMOVQ 744(R0), F26
+	FMOVQ 760(R0), F25
+	FMOVQ 776(R0), F24
+	FMOVQ 792(R0), F23
+	FMOVQ 808(R0), F22
+	FMOVQ 824(R0), F21
+	FMOVQ 840(R0), F20
+	FMOVQ 856(R0), F18
+	FMOVQ 872(R0), F17
+	FMOVQ 888(R0), F16
+	FMOVQ 904(R0), F15
+	FMOVQ 920(R0), F14
+	FMOVQ 936(R0), F13
+	FMOVQ 952(R0), F12
+	FMOVQ 968(R0), F11
+	FMOVQ 984(R0), F10
+	FMOVQ 1000(R0), F9
+	FMOVQ 1016(R0), F8
+	FMOVQ 1032(R0), F7
+	FMOVQ 1048(R0), F6
+	MOVD $32768, R8
+	B L123
+
+L126:
+	MOVD $12, R1
+	B L1
+
+L129:
+	MOVD $13, R1
+	B L1
+
+L116:
+
+	// double: branch (ring.go:42)
+
+	// double (ring.go:42)
+	WORD $0x4f4156e5 // shl v5.2d, v23.2d, #1
+	MOVD $16, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
+	MOVD $16, R16
+	VDUP R16, V3.D2
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R7, 0(R16)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 8(R16)
+	MOVD $24, R11
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 16(R16)
+	MOVD $1, R11
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 24(R16)
+	MOVD $11, R16
+	VDUP R16, V3.D2
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	FMOVQ F3, 128(R16)
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	FMOVQ F4, 256(R16)
+	MOVD $2, R9
+	MOVD R9, 8(R0)
+	MOVD R8, 616(R0)
+	MOVD R7, 624(R0)
+	FMOVQ F2, 632(R0)
+	MOVD R6, 648(R0)
+	FMOVQ F1, 664(R0)
+	MOVD R5, 680(R0)
+	FMOVQ F28, 696(R0)
+	FMOVQ F27, 712(R0)
+	FMOVQ F26, 728(R0)
+	FMOVQ F25, 744(R0)
+	FMOVQ F24, 760(R0)
+	FMOVQ F23, 776(R0)
+	FMOVQ F21, 792(R0)
+	FMOVQ F18, 808(R0)
+	FMOVQ F17, 824(R0)
+	FMOVQ F16, 840(R0)
+	FMOVQ F15, 856(R0)
+	FMOVQ F14, 872(R0)
+	FMOVQ F13, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F10, 936(R0)
+	FMOVQ F9, 952(R0)
+	FMOVQ F8, 968(R0)
+	FMOVQ F7, 984(R0)
+	FMOVQ F6, 1000(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
+	RET
+
+L194:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 616(R0), R8
+	MOVD 624(R0), R7
+	FMOVQ 632(R0), F2
+	MOVD 648(R0), R6
+	FMOVQ 664(R0), F1
+	MOVD 680(R0), R5
+	MOVD 48(R0), R4
+	MOVD $0, R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 696(R0), F28
+	FMOVQ 712(R0), F27
+	FMOVQ 728(R0), F26
+	FMOVQ 744(R0), F25
+	FMOVQ 760(R0), F24
+	FMOVQ 776(R0), F23
+	FMOVQ 792(R0), F21
+	FMOVQ 808(R0), F18
+	FMOVQ 824(R0), F17
+	FMOVQ 840(R0), F16
+	FMOVQ 856(R0), F15
+	FMOVQ 872(R0), F14
+	FMOVQ 888(R0), F13
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F10
+	FMOVQ 952(R0), F9
+	FMOVQ 968(R0), F8
+	FMOVQ 984(R0), F7
+	FMOVQ 1000(R0), F6
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 1408(R16), F22
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 1536(R16), F3
+	FMOVQ 584(R0), F4
+	WORD $0x6eb51ec4 // bit v4.16b, v22.16b, v21.16b
+	FMOVQ F4, 584(R0)
+	FMOVQ 568(R0), F4
+	WORD $0x6eb51c64 // bit v4.16b, v3.16b, v21.16b
+	FMOVQ F4, 568(R0)
+
+	// double (ring.go:43)
+	FMOVQ 600(R0), F20
+
+L121:
+	ADD $-309, R8, R8
+	CMP $0, R8
+	BLT L122
+
+L123:
+	FMOVQ 440(R0), F4
+	WORD $0x6ef48c84 // cmeq v4.2d, v4.2d, v20.2d
+	WORD $0x4e641eb5 // bic v21.16b, v21.16b, v4.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L120
+
+	// double: loop (ring.go:43)
+
+	// at (ring.go:22)
+	MOVD $-1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
+	WORD $0x6ee43465 // cmhi v5.2d, v3.2d, v4.2d
+	WORD $0x4e651ea5 // bic v5.16b, v21.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L126
+	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
+	WORD $0x4ee486d3 // add v19.2d, v22.2d, v4.2d
+
+	// double (ring.go:44)
+	MOVD $-1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee486e4 // add v4.2d, v23.2d, v4.2d
+	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
+	WORD $0x6ee43465 // cmhi v5.2d, v3.2d, v4.2d
+	WORD $0x4e651ea5 // bic v5.16b, v21.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L129
+	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
+	WORD $0x4ee486dd // add v29.2d, v22.2d, v4.2d
+	MOVD 56(R0), R9
+	VMOV V29.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V29.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	MOVD 56(R0), R9
+	VMOV V29.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V29.D[0]
+	VMOV V29.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V29.D[1]
+	MOVD 56(R0), R9
+	VMOV V19.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V19.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R9
+	VMOV V19.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $8, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V19.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $8, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R9
+	VMOV V19.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V29.D[0], R17
+	MOVD R17, (R16)
+	VMOV V19.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V29.D[1], R17
+	MOVD R17, (R16)
+
+	// double (ring.go:43)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48694 // add v20.2d, v20.2d, v4.2d
+	B L121
+
+L120:
+	B L117
+
+L133:
+	MOVD $12, R1
+	B L1
+
+L106:
+
+	// insert: branch (front.go:113)
+
+	// insert (front.go:113)
+
+	// post (front.go:138)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6ef88c63 // cmeq v3.2d, v3.2d, v24.2d
+	WORD $0x4e231f24 // and v4.16b, v25.16b, v3.16b
+
+	// post: branch (front.go:139)
+
+	// post (front.go:139)
+	FMOVQ 312(R0), F3
+	WORD $0x6ea41f63 // bit v3.16b, v27.16b, v4.16b
+	FMOVQ F3, 312(R0)
+	FMOVQ 504(R0), F3
+	WORD $0x6ea41f43 // bit v3.16b, v26.16b, v4.16b
+	FMOVQ F3, 504(R0)
+
+	// len (ring.go:20)
+	FMOVQ 440(R0), F4
+	FMOVQ 600(R0), F3
+	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
+
+	// post (front.go:141)
+	MOVD $256, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
+	WORD $0x4e641f25 // bic v5.16b, v25.16b, v4.16b
+
+	// post: branch (front.go:142)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L111
+
+	// post (front.go:142)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V19.D2
+	FMOVQ 200(R0), F4
+	WORD $0x6ea51e64 // bit v4.16b, v19.16b, v5.16b
+	FMOVQ F4, 200(R0)
+
+	// perInstant (ring.go:61)
+	MOVD $256, R16
+	VDUP R16, V19.D2
+	FMOVQ 552(R0), F4
+	WORD $0x4ef33494 // cmgt v20.2d, v4.2d, v19.2d
+	MOVD $256, R16
+	VDUP R16, V19.D2
+	FMOVQ 552(R0), F4
+	WORD $0x6ef41e64 // bif v4.16b, v19.16b, v20.16b
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (front.go:142)
+	WORD $0x4ee33493 // cmgt v19.2d, v4.2d, v3.2d
+	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L112
+
+L111:
+
+	// pushWithin (ring.go:30)
+	FMOVQ 568(R0), F23
+	WORD $0x6ee38ee3 // cmeq v3.2d, v23.2d, v3.2d
+	WORD $0x4e231f35 // and v21.16b, v25.16b, v3.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L116
+
+L117:
+
+	// at (ring.go:22)
+	FMOVQ 568(R0), F3
+	MOVD $-1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48465 // add v5.2d, v3.2d, v4.2d
+	FMOVQ 440(R0), F4
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x6ee43465 // cmhi v5.2d, v3.2d, v4.2d
+	WORD $0x4e651f25 // bic v5.16b, v25.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L133
+	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	FMOVQ 584(R0), F3
+	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+
+	// pushWithin (ring.go:36)
+	MOVD 56(R0), R9
+	VMOV V3.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $1080, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V27.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $1080, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V27.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R9
+	VMOV V3.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $8, R16, R16
+	ADD $1080, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V26.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $8, R16, R16
+	ADD $1080, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V26.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R9
+	VMOV V3.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+
+	// pushWithin (ring.go:37)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	FMOVQ 440(R0), F3
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+	WORD $0x6eb91c83 // bit v3.16b, v4.16b, v25.16b
+	FMOVQ F3, 440(R0)
+	B L107
+
+L144:
+
+	// post (front.go:143)
+	MOVD $11, R1
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	B L1
+
+L154:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	FMOVQ F3, 616(R0)
+	MOVD R7, 632(R0)
+	FMOVQ F2, 648(R0)
+	MOVD R6, 664(R0)
+	FMOVQ F1, 680(R0)
+	MOVD R5, 696(R0)
+	FMOVQ F28, 712(R0)
+	FMOVQ F24, 728(R0)
+	FMOVQ F23, 744(R0)
+	FMOVQ F22, 760(R0)
+	FMOVQ F21, 776(R0)
+	FMOVQ F20, 792(R0)
+	FMOVQ F18, 808(R0)
+	FMOVQ F17, 824(R0)
+	FMOVQ F16, 840(R0)
+	FMOVQ F15, 856(R0)
+	FMOVQ F14, 872(R0)
+	FMOVQ F13, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F10, 936(R0)
+	FMOVQ F9, 952(R0)
+	FMOVQ F8, 968(R0)
+	FMOVQ F7, 984(R0)
+	FMOVQ F6, 1000(R0)
+	MOVD $7, R26
+	MOVD R26, 0(R0)
+	RET
+
+L195:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 616(R0), F3
+	MOVD 632(R0), R7
+	FMOVQ 648(R0), F2
+	MOVD 664(R0), R6
+	FMOVQ 680(R0), F1
+	MOVD 696(R0), R5
+	MOVD 48(R0), R4
+	MOVD $0, R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 712(R0), F28
+	FMOVQ 728(R0), F24
+	FMOVQ 744(R0), F23
+	FMOVQ 760(R0), F22
+	FMOVQ 776(R0), F21
+	FMOVQ 792(R0), F20
+	FMOVQ 808(R0), F18
+	FMOVQ 824(R0), F17
+	FMOVQ 840(R0), F16
+	FMOVQ 856(R0), F15
+	FMOVQ 872(R0), F14
+	FMOVQ 888(R0), F13
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F10
+	FMOVQ 952(R0), F9
+	FMOVQ 968(R0), F8
+	FMOVQ 984(R0), F7
+	FMOVQ 1000(R0), F6
+	MOVD $32768, R8
+	B L155
+
+L158:
+	MOVD $12, R1
+	B L1
+
+L161:
+	MOVD $13, R1
+	B L1
+
+L148:
+
+	// double: branch (ring.go:42)
+
+	// double (ring.go:42)
+	WORD $0x4f4156e5 // shl v5.2d, v23.2d, #1
+	MOVD $16, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
+	MOVD $16, R16
+	VDUP R16, V3.D2
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R7, 0(R16)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 8(R16)
+	MOVD $24, R11
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 16(R16)
+	MOVD $1, R11
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 24(R16)
+	MOVD $11, R16
+	VDUP R16, V3.D2
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	FMOVQ F3, 128(R16)
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	FMOVQ F4, 256(R16)
+	MOVD $2, R9
+	MOVD R9, 8(R0)
+	MOVD R8, 616(R0)
+	MOVD R7, 624(R0)
+	FMOVQ F2, 632(R0)
+	MOVD R6, 648(R0)
+	FMOVQ F1, 664(R0)
+	MOVD R5, 680(R0)
+	FMOVQ F28, 696(R0)
+	FMOVQ F24, 712(R0)
+	FMOVQ F23, 728(R0)
+	FMOVQ F21, 744(R0)
+	FMOVQ F18, 760(R0)
+	FMOVQ F17, 776(R0)
+	FMOVQ F16, 792(R0)
+	FMOVQ F15, 808(R0)
+	FMOVQ F14, 824(R0)
+	FMOVQ F13, 840(R0)
+	FMOVQ F12, 856(R0)
+	FMOVQ F11, 872(R0)
+	FMOVQ F10, 888(R0)
+	FMOVQ F9, 904(R0)
+	FMOVQ F8, 920(R0)
+	FMOVQ F7, 936(R0)
+	FMOVQ F6, 952(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L196:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 616(R0), R8
+	MOVD 624(R0), R7
+	FMOVQ 632(R0), F2
+	MOVD 648(R0), R6
+	FMOVQ 664(R0), F1
+	MOVD 680(R0), R5
+	MOVD 48(R0), R4
+	MOVD $0, R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 696(R0), F28
+	FMOVQ 712(R0), F24
+	FMOVQ 728(R0), F23
+	FMOVQ 744(R0), F21
+	FMOVQ 760(R0), F18
+	FMOVQ 776(R0), F17
+	FMOVQ 792(R0), F16
+	FMOVQ 808(R0), F15
+	FMOVQ 824(R0), F14
+	FMOVQ 840(R0), F13
+	FMOVQ 856(R0), F12
+	FMOVQ 872(R0), F11
+	FMOVQ 888(R0), F10
+	FMOVQ 904(R0), F9
+	FMOVQ 920(R0), F8
+	FMOVQ 936(R0), F7
+	FMOVQ 952(R0), F6
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 1408(R16), F22
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 1536(R16), F3
+	FMOVQ 584(R0), F4
+	WORD $0x6eb51ec4 // bit v4.16b, v22.16b, v21.16b
+	FMOVQ F4, 584(R0)
+	FMOVQ 568(R0), F4
+	WORD $0x6eb51c64 // bit v4.16b, v3.16b, v21.16b
+	FMOVQ F4, 568(R0)
+
+	// double (ring.go:43)
+	FMOVQ 600(R0), F20
+
+L153:
+	ADD $-309, R8, R8
+	CMP $0, R8
+	BLT L154
+
+L155:
+	FMOVQ 440(R0), F4
+	WORD $0x6ef48c84 // cmeq v4.2d, v4.2d, v20.2d
+	WORD $0x4e641eb5 // bic v21.16b, v21.16b, v4.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L152
+
+	// double: loop (ring.go:43)
+
+	// at (ring.go:22)
+	MOVD $-1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
+	WORD $0x6ee43465 // cmhi v5.2d, v3.2d, v4.2d
+	WORD $0x4e651ea5 // bic v5.16b, v21.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L158
+	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
+	WORD $0x4ee486d3 // add v19.2d, v22.2d, v4.2d
+
+	// double (ring.go:44)
+	MOVD $-1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee486e4 // add v4.2d, v23.2d, v4.2d
+	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
+	WORD $0x6ee43465 // cmhi v5.2d, v3.2d, v4.2d
+	WORD $0x4e651ea5 // bic v5.16b, v21.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L161
+	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
+	WORD $0x4ee486c4 // add v4.2d, v22.2d, v4.2d
+	MOVD 56(R0), R9
+	VMOV V4.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	MOVD 56(R0), R9
+	VMOV V4.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	MOVD 56(R0), R9
+	VMOV V19.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V19.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R9
+	VMOV V19.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $8, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[0], R17
+	MOVD R17, (R16)
+	VMOV V19.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $8, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R9
+	VMOV V19.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V19.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+
+	// double (ring.go:43)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48694 // add v20.2d, v20.2d, v4.2d
+	B L153
+
+L152:
+	B L149
+
+L165:
+	MOVD $12, R1
+	B L1
+
+L140:
+
+	// len: branch (ring.go:20)
+
+	// len (ring.go:20)
+	FMOVQ 440(R0), F4
+	FMOVQ 600(R0), F3
+	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
+
+	// post (front.go:141)
+	MOVD $256, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
+	WORD $0x4e641f05 // bic v5.16b, v24.16b, v4.16b
+
+	// post: branch (front.go:142)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L143
+
+	// post (front.go:142)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V19.D2
+	FMOVQ 200(R0), F4
+	WORD $0x6ea51e64 // bit v4.16b, v19.16b, v5.16b
+	FMOVQ F4, 200(R0)
+
+	// perInstant (ring.go:61)
+	MOVD $256, R16
+	VDUP R16, V19.D2
+	FMOVQ 552(R0), F4
+	WORD $0x4ef33494 // cmgt v20.2d, v4.2d, v19.2d
+	MOVD $256, R16
+	VDUP R16, V19.D2
+	FMOVQ 552(R0), F4
+	WORD $0x6ef41e64 // bif v4.16b, v19.16b, v20.16b
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (front.go:142)
+	WORD $0x4ee33493 // cmgt v19.2d, v4.2d, v3.2d
+	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L144
+
+L143:
+
+	// pushWithin (ring.go:30)
+	FMOVQ 568(R0), F23
+	WORD $0x6ee38ee3 // cmeq v3.2d, v23.2d, v3.2d
+	WORD $0x4e231f15 // and v21.16b, v24.16b, v3.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L148
+
+L149:
+
+	// at (ring.go:22)
+	FMOVQ 568(R0), F3
+	MOVD $-1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48465 // add v5.2d, v3.2d, v4.2d
+	FMOVQ 440(R0), F4
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x6ee43465 // cmhi v5.2d, v3.2d, v4.2d
+	WORD $0x4e651f05 // bic v5.16b, v24.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L165
+	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	FMOVQ 584(R0), F3
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+
+	// pushWithin (ring.go:36)
+	MOVD 56(R0), R9
+	VMOV V4.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R9
+	VMOV V4.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $8, R16, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $8, R16, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD 56(R0), R9
+	VMOV V4.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+
+	// pushWithin (ring.go:37)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	FMOVQ 440(R0), F3
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+	WORD $0x6eb81c83 // bit v3.16b, v4.16b, v24.16b
+	FMOVQ F3, 440(R0)
+
+	// settle (front.go:73)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	WORD $0x6eb81c72 // bit v18.16b, v3.16b, v24.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6eb81c71 // bit v17.16b, v3.16b, v24.16b
+	B L141
+
+L174:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	FMOVQ F5, 616(R0)
+	MOVD R7, 632(R0)
+	FMOVQ F2, 648(R0)
+	MOVD R6, 664(R0)
+	FMOVQ F1, 680(R0)
+	MOVD R5, 696(R0)
+	FMOVQ F28, 712(R0)
+	FMOVQ F18, 728(R0)
+	FMOVQ F17, 744(R0)
+	MOVD R12, 760(R0)
+	FMOVQ F21, 776(R0)
+	FMOVQ F16, 792(R0)
+	FMOVQ F15, 808(R0)
+	FMOVQ F14, 824(R0)
+	FMOVQ F13, 840(R0)
+	FMOVQ F12, 856(R0)
+	FMOVQ F11, 872(R0)
+	FMOVQ F10, 888(R0)
+	FMOVQ F9, 904(R0)
+	FMOVQ F8, 920(R0)
+	FMOVQ F7, 936(R0)
+	FMOVQ F6, 952(R0)
+	MOVD $9, R26
+	MOVD R26, 0(R0)
+	RET
+
+L197:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 616(R0), F5
+	MOVD 632(R0), R7
+	FMOVQ 648(R0), F2
+	MOVD 664(R0), R6
+	FMOVQ 680(R0), F1
+	MOVD 696(R0), R5
+	MOVD 48(R0), R4
+	MOVD $0, R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 712(R0), F28
+	FMOVQ 728(R0), F18
+	FMOVQ 744(R0), F17
+	MOVD 760(R0), R12
+	FMOVQ 776(R0), F21
+	FMOVQ 792(R0), F16
+	FMOVQ 808(R0), F15
+	FMOVQ 824(R0), F14
+	FMOVQ 840(R0), F13
+	FMOVQ 856(R0), F12
+	FMOVQ 872(R0), F11
+	FMOVQ 888(R0), F10
+	FMOVQ 904(R0), F9
+	FMOVQ 920(R0), F8
+	FMOVQ 936(R0), F7
+	FMOVQ 952(R0), F6
+	MOVD $32768, R8
+	B L175
+
+L176:
+	MOVD $14, R1
+	MOVD $33, R16
+	VDUP R16, V3.D2
+	B L1
+
+L181:
+	MOVD $15, R1
+	VMOV V22.B16, V4.B16
+	MOVD $33, R16
+	VDUP R16, V3.D2
+	B L1
+
+L186:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 616(R0)
+	MOVD $10, R26
+	MOVD R26, 0(R0)
+	RET
+
+L198:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 616(R0), R7
+	MOVD $32768, R8
+	B L187
+
+L188:
+	CMP $1, R26
+	BEQ L189
+	CMP $2, R26
+	BEQ L190
+	CMP $3, R26
+	BEQ L191
+	CMP $4, R26
+	BEQ L192
+	CMP $5, R26
+	BEQ L193
+	CMP $6, R26
+	BEQ L194
+	CMP $7, R26
+	BEQ L195
+	CMP $8, R26
+	BEQ L196
+	CMP $9, R26
+	BEQ L197
+	B L198
+
 // func _Func_escape_NEON(k *_frameFunc_escape)
 TEXT ·_Func_escape_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0

@@ -9,6 +9,28 @@ import (
 	_rt "github.com/lockstep/lockstep/lanes/rt"
 )
 
+// _Model_mmc_start runs mmc's start in the active lanes.
+func _Model_mmc_start(isa _cpufeat.ISA, k *_frameModel_mmc_start) _rt.Reason {
+	for {
+		_Model_mmc_start_Go(k)
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_mmc_advance runs mmc's advance in the active lanes.
+func _Model_mmc_advance(isa _cpufeat.ISA, k *_frameModel_mmc_advance) _rt.Reason {
+	for {
+		_Model_mmc_advance_Go(k)
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
 // _Func_escape runs escape in the active lanes.
 func _Func_escape(isa _cpufeat.ISA, k *_frameFunc_escape) _rt.Reason {
 	for {

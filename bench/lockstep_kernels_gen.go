@@ -9,6 +9,43 @@ import (
 	_rt "github.com/lockstep/lockstep/lanes/rt"
 )
 
+// _frameModel_mmc_start is the frame of the kernel that runs mmc's start in the
+// active lanes.
+type _frameModel_mmc_start struct {
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason  // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Active  []uint64    // the lanes to work on
+	Heap    []uint64    // nil
+	Self    []uint64    // rows of sixteen lanes
+	Request []uint64    // for longer slices
+	Lanes   int64       // the width, at least 1
+	Fault   int64       // why a lane panicked
+	Lane    int64       // which one
+	Value0  int64       // for its message
+	Value1  int64       // for its message
+	State   [361]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_mmc_advance is the frame of the kernel that runs mmc's advance in
+// the active lanes.
+type _frameModel_mmc_advance struct {
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason  // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Active  []uint64    // the lanes to work on
+	Arg0    int64       // the same in all lanes
+	Heap    []uint64    // nil
+	Self    []uint64    // rows of sixteen lanes
+	Request []uint64    // for longer slices
+	Lanes   int64       // the width, at least 1
+	Fault   int64       // why a lane panicked
+	Lane    int64       // which one
+	Value0  int64       // for its message
+	Value1  int64       // for its message
+	State   [473]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
 // _frameFunc_escape is the frame of the kernel that runs escape in the active
 // lanes.
 type _frameFunc_escape struct {
@@ -58,6 +95,2887 @@ type _frameMethod_source_sum struct {
 	Fault   int64       // why a lane panicked
 	Lane    int64       // which one
 	State   [152]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+func _Model_mmc_start_Go(k *_frameModel_mmc_start) {
+	var s20, s29, s32, s40, s42, s45, s47, s52, s62, s64, s70, s73, s75, s77, s79, s81 []uint64
+	var s107, s277, s281, s285, s288, s293, s295, s299, s302, s397, s436, s439, s442, s445, s449, s453 []uint64
+	var s457, s461, s464, s467, s470, s473 []uint64
+	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
+	var i41, i44, i46, i50, i51, i53, i57, i61, i63, i65, i69, i72, i74, i76, i78, i80 int64
+	var n83, n86, i87, n99, n104, n105, i108, n109, n110, i112, n115, m119, m122, m124, i127, i129 int64
+	var i130, i132, i135, i136, i137, i138, i141, i142, i143, i146, i147, i148, i151, i154, i155, i160 int64
+	var i163, i164, i167, i170, i171, i175, i176, i179, i180, i237, m245, m250, m251, m252, m253, i254 int64
+	var i258, m260, i261, i262, i263, i265, i270, m273, i274, i275, i276, n278, n279, m280, n282, n284 int64
+	var n286, n287, n289, i292, n294, n296, n297, i298, i300, i301, i303, i307, i313, i314, i315, i319 int64
+	var i320, i321, i322, i323, i324, i329, i330, i331, i332, m334, i336, i337, m338, m340, m342, m344 int64
+	var i346, i347, i350, i351, i352, i353, i354, i358, i359, i360, i361, m362, i364, m365, i367, m368 int64
+	var i370, i371, n381, n384, i385, n386, i387, n392, n394, n395, i396, n399, n400, i401, i406, m411 int64
+	var n416, i419, i420, n421, n422, n424, n425, i432, i433, i448, i452, i454, i460, n474, n475, n476 int64
+	var n477, n478, n479, n480, n481, n482, n483, n484, n486 int64
+	var f30, f33, f37, f43, f71, f120, f123, f131, f156, f158, f159, f172, f181, f183, f184, f185 float64
+	var f186, f187, f188, f189, f191, f192, f194, f195, f197, f198, f200, f201, f202, f203, f205, f206 float64
+	var f208, f209, f211, f212, f213, f214, f215, f216, f218, f219, f220, f221, f222, f223, f225, f226 float64
+	var f227, f229, f230, f231, f232, f233, f234, f236, f240, f243, f246, f333, f373, f376, f379, f398 float64
+	var f404, f410, f418, f431 float64
+	n486 = k.Resume
+	if n486 != 0 {
+		goto L75
+	}
+	n15 = 0
+L2:
+	n18 = int64(uint64(n15) >> (6 & 63))
+	s20 = k.Active
+	n19 = int64(s20[n18])
+	n21 = int64(uint64(n19) >> (n15 & 63))
+	m22 = -(n21 & 1)
+	if m22 == 0 {
+		goto L3
+	}
+
+	// start: entry (step.go:23)
+	n24 = n15 & 15
+	n25 = n15 - n24
+	n26 = n25 * 111
+	n27 = n26 + n24
+
+	// start (step.go:23)
+	s29 = k.Self
+	i28 = int64(s29[n27+16])
+	f30 = _math.Float64frombits(uint64(i28))
+	s32 = k.Self
+	i31 = int64(s32[n27+48])
+	f33 = _math.Float64frombits(uint64(i31))
+	f37 = f33
+	s40 = k.Self
+	i39 = int64(s40[n27+128])
+	s42 = k.Self
+	i41 = int64(s42[n27+144])
+	f43 = _math.Float64frombits(uint64(i41))
+	s45 = k.Self
+	i44 = int64(s45[n27+160])
+	s47 = k.Self
+	i46 = int64(s47[n27+176])
+	i50 = int64(uint64(i46) >> (3 & 63))
+	s52 = k.Self
+	i51 = int64(s52[n27+192])
+	i53 = i50
+	i57 = i51
+	s62 = k.Self
+	i61 = int64(s62[n27+224])
+	s64 = k.Self
+	i63 = int64(s64[n27+240])
+	i65 = i63
+	s70 = k.Self
+	i69 = int64(s70[n27+1376])
+	f71 = _math.Float64frombits(uint64(i69))
+	s73 = k.Self
+	i72 = int64(s73[n27+1424])
+	s75 = k.Self
+	i74 = int64(s75[n27+1440])
+	s77 = k.Self
+	i76 = int64(s77[n27+1456])
+	s79 = k.Self
+	i78 = int64(s79[n27+1472])
+	s81 = k.Self
+	i80 = int64(s81[n27+1488])
+
+	// start (step.go:25)
+	n83 = 0
+	s107 = k.Self
+	i108 = 9218868437227405312
+	i112 = 0
+L7:
+	n86 = n83
+	i87 = n86
+	if n86 >= 33 {
+		goto L5
+	}
+
+	// start: loop (step.go:25)
+
+	// start (step.go:26)
+	if !_below(n86, 33) {
+		goto L12
+	}
+	n99 = n86 * 2
+	n104 = n99 << (4 & 63)
+	n105 = n27 + n104
+	s107[n105+320] = uint64(i108)
+	n109 = n99 << (4 & 63)
+	n110 = n27 + n109
+	s107[n110+336] = uint64(i112)
+
+	// start (step.go:25)
+	n115 = n86 + 1
+	n83 = n115
+	goto L7
+L5:
+
+	// checkPositive (check.go:12)
+	f120 = 0
+	m119 = _truth(f120 < f71)
+	f123 = 1.7976931348623157e+308
+	m122 = _truth(f71 <= f123)
+	m124 = m119 & m122
+	if m124 == 0 {
+		goto L15
+	}
+
+	// exponentialScale (exponential.go:26)
+	i127 = int64(_math.Float64bits(f71))
+	i130 = -9223372036854775808
+	i129 = i127 ^ i130
+	f131 = _math.Float64frombits(uint64(i129))
+
+	// Uint64 (stream.go:50)
+	i132 = i72 + i78
+	i135 = int64(_bits.RotateLeft64(uint64(i132), 23))
+	i136 = i135 + i72
+
+	// Uint64 (stream.go:51)
+	i137 = i76 ^ i72
+	i138 = i78 ^ i74
+
+	// Uint64 (stream.go:53)
+	i141 = int64(_bits.RotateLeft64(uint64(i138), 45))
+	i142 = i72 ^ i138
+	i143 = i74 ^ i137
+	i146 = i74 << (17 & 63)
+	i147 = i137 ^ i146
+
+	// Uint64 (stream.go:54)
+	i148 = i136 ^ i80
+
+	// uniformOf (stream.go:64)
+	i151 = int64(uint64(i148) >> (12 & 63))
+	i155 = 4607182418800017408
+	i154 = i151 | i155
+	f156 = _math.Float64frombits(uint64(i154))
+	f159 = 0.9999999999999999
+	f158 = f156 - f159
+
+	// LogScaled (log.go:64)
+	i160 = int64(_math.Float64bits(f158))
+	i164 = 2638147582215219
+	i163 = i160 + i164
+
+	// LogScaled (log.go:65)
+	i167 = int64(uint64(i163) >> (52 & 63))
+	i171 = -1023
+	i170 = i167 + i171
+	f172 = float64(i170)
+
+	// LogScaled (log.go:66)
+	i176 = 4503599627370495
+	i175 = i163 & i176
+	i180 = 4604544271217802189
+	i179 = i175 + i180
+	f181 = _math.Float64frombits(uint64(i179))
+
+	// LogScaled (log.go:67)
+	f184 = 1
+	f183 = f181 - f184
+
+	// LogScaled (log.go:69)
+	f186 = 1
+	f185 = f181 + f186
+	f187 = float64(f183 / f185)
+
+	// LogScaled (log.go:70)
+	f188 = float64(f187 * f187)
+
+	// LogScaled (log.go:71)
+	f189 = float64(f188 * f188)
+
+	// LogScaled (log.go:72)
+	f192 = 0.3999999999941664
+	f191 = float64(f188 * f192)
+	f195 = 0.6666666666666734
+	f194 = f191 + f195
+	f198 = 0.2222219860507195
+	f197 = float64(f188 * f198)
+	f201 = 0.2857142874202811
+	f200 = f197 + f201
+	f202 = float64(f189 * f200)
+	f203 = f194 + f202
+
+	// LogScaled (log.go:73)
+	f206 = 0.15314084901284583
+	f205 = float64(f188 * f206)
+	f209 = 0.18183562849720752
+	f208 = f205 + f209
+	f212 = 0.1479563253285254
+	f211 = float64(f189 * f212)
+	f213 = f208 + f211
+
+	// LogScaled (log.go:74)
+	f214 = float64(f189 * f189)
+	f215 = float64(f214 * f213)
+	f216 = f203 + f215
+
+	// LogScaled (log.go:76)
+	f219 = 0.5
+	f218 = float64(f183 * f219)
+	f220 = float64(f218 * f183)
+
+	// LogScaled (log.go:77)
+	f221 = float64(f188 * f216)
+	f222 = f220 + f221
+	f223 = float64(f187 * f222)
+	f226 = 7.371002565167799e-13
+	f225 = float64(f172 * f226)
+	f227 = f223 + f225
+
+	// LogScaled (log.go:78)
+	f230 = 0.6931471805592082
+	f229 = float64(f172 * f230)
+	f231 = f220 - f227
+	f232 = f183 - f231
+	f233 = f229 + f232
+
+	// Exponential (exponential.go:20)
+	f234 = float64(f131 * f233)
+
+	// after (sim.go:94)
+	f236 = 0
+	if !(f236 <= f234) {
+		goto L18
+	}
+
+	// after (sim.go:97)
+	f240 = f30 + f234
+
+	// settle (front.go:70)
+	f243 = f240
+
+	// fires (front.go:52)
+	f246 = 1.7976931348623157e+308
+	m245 = _truth(f240 <= f246)
+
+	// settle (front.go:71)
+	m250 = m245
+	if m245 == 0 {
+		goto L22
+	}
+
+	// Before: branch (event.go:32)
+
+	// Before (event.go:32)
+	m251 = _truth(f240 < f43)
+
+	// settle (front.go:71)
+	m252 = ^m251
+	m250 = m252
+	goto L21
+L22:
+L21:
+	m253 = m250
+	if m253 != 0 {
+		goto L25
+	}
+L26:
+
+	// settle (front.go:75)
+	f373 = f243
+
+	// replaceFirst (front.go:80)
+	f376 = f373
+
+	// fires (front.go:52)
+	f379 = 1.7976931348623157e+308
+	if f373 <= f379 {
+		goto L56
+	}
+
+	// replaceFirst: branch (front.go:82)
+
+	// replaceFirst (front.go:82)
+	f376 = 1.7976931348623157e+308
+	goto L55
+L56:
+L55:
+
+	// replaceFirst (front.go:84)
+	n381 = 0
+	s397 = k.Self
+L60:
+
+	// replaceFirst: loop (front.go:84)
+
+	// replaceFirst (front.go:85)
+	n384 = n381
+	i385 = n384
+	n386 = n384 + 1
+	i387 = n386
+	if !_below(n386, 33) {
+		goto L61
+	}
+	n392 = n386 * 2
+	n394 = n392 << (4 & 63)
+	n395 = n27 + n394
+	i396 = int64(s397[n395+320])
+	f398 = _math.Float64frombits(uint64(i396))
+	n399 = n392 << (4 & 63)
+	n400 = n27 + n399
+	i401 = int64(s397[n400+336])
+	f404 = f398
+	i406 = i401
+
+	// replaceFirst (front.go:86)
+	f410 = f376
+
+	// Before (event.go:32)
+	m411 = _truth(f410 < f398)
+	if !(f410 < f398) {
+		goto L65
+	}
+
+	// replaceFirst: branch (front.go:88)
+
+	// replaceFirst (front.go:88)
+	f404 = f373
+	i406 = 0
+	goto L64
+L65:
+L64:
+
+	// replaceFirst (front.go:90)
+	if !_below(n384, 33) {
+		goto L68
+	}
+	n416 = n384 * 2
+	f418 = f404
+	i419 = i406
+	i420 = int64(_math.Float64bits(f418))
+	n421 = n416 << (4 & 63)
+	n422 = n27 + n421
+	s397[n422+320] = uint64(i420)
+	n424 = n416 << (4 & 63)
+	n425 = n27 + n424
+	s397[n425+336] = uint64(i419)
+	if m411 != 0 {
+		goto L54
+	}
+
+	// replaceFirst (front.go:84)
+	n381 = n386
+	goto L60
+L54:
+
+	// start (step.go:23)
+	f431 = f37
+	i432 = i65
+	i433 = int64(_math.Float64bits(f431))
+	s436 = k.Self
+	s436[n27+48] = uint64(i433)
+	s439 = k.Self
+	s439[n27+144] = uint64(i41)
+	s442 = k.Self
+	s442[n27+160] = uint64(i44)
+	s445 = k.Self
+	s445[n27+240] = uint64(i432)
+	i448 = 9218868437227405312
+	s449 = k.Self
+	s449[n27+256] = uint64(i448)
+	i452 = 0
+	s453 = k.Self
+	s453[n27+272] = uint64(i452)
+	i454 = int64(_math.Float64bits(f240))
+	s457 = k.Self
+	s457[n27+288] = uint64(i454)
+	i460 = 0
+	s461 = k.Self
+	s461[n27+304] = uint64(i460)
+	s464 = k.Self
+	s464[n27+1424] = uint64(i142)
+	s467 = k.Self
+	s467[n27+1440] = uint64(i143)
+	s470 = k.Self
+	s470[n27+1456] = uint64(i147)
+	s473 = k.Self
+	s473[n27+1472] = uint64(i141)
+L3:
+	n474 = n15 + 1
+	n15 = n474
+	n475 = k.Lanes
+	if n15 < n475 {
+		goto L2
+	}
+	n476 = 0
+	k.Exit = _rt.Reason(n476)
+	return
+L1:
+
+	// report a panic
+	n477 = m11 & 1
+	n478 = int64(_bits.TrailingZeros64(uint64(n477)))
+	k.Fault = n9
+	n479 = n15 + n478
+	k.Lane = n479
+	n480 = 0
+	k.State[n480] = uint64(i13)
+	n481 = int64(k.State[n478])
+	k.Value0 = n481
+	n482 = 0
+	k.State[n482] = uint64(i14)
+	n483 = int64(k.State[n478])
+	k.Value1 = n483
+	n484 = 5
+	k.Exit = _rt.Reason(n484)
+	return
+L12:
+	n9 = 0
+	m11 = -1
+	i13 = i87
+	i14 = 33
+	goto L1
+L15:
+
+	// refuse (check.go:35)
+	n9 = 1
+	m11 = -1
+	i13 = i69
+	i14 = 0
+	goto L1
+L18:
+
+	// after (sim.go:95)
+	i237 = int64(_math.Float64bits(f234))
+	n9 = 2
+	m11 = -1
+	i13 = i237
+	i14 = 0
+	goto L1
+L31:
+
+	// post (front.go:143)
+	n9 = 3
+	m11 = -1
+	i13 = i265
+	i14 = 0
+	goto L1
+L45:
+	n9 = 4
+	m11 = -1
+	i13 = i315
+	i14 = i301
+	goto L1
+L48:
+	n9 = 5
+	m11 = -1
+	i13 = i324
+	i14 = i301
+	goto L1
+L35:
+
+	// double (ring.go:42)
+	i270 = i51 << (1 & 63)
+	i274 = 16
+	m273 = _truth(i274 < i270)
+	i276 = 16
+	i275 = _blend(m273, i270, i276)
+	s277 = k.Request
+	n278 = 0
+	s277[n278] = uint64(n15)
+	m280 = -1
+	n279 = m280 & 1
+	s281 = k.Request
+	n282 = 0
+	s281[n282+1] = uint64(n279)
+	n284 = 24
+	s285 = k.Request
+	n286 = 0
+	s285[n286+2] = uint64(n284)
+	n287 = 1
+	s288 = k.Request
+	n289 = 0
+	s288[n289+3] = uint64(n287)
+	i292 = 11
+	s293 = k.Request
+	n294 = 0
+	s293[n294+16] = uint64(i292)
+	s295 = k.Request
+	n296 = 0
+	s295[n296+32] = uint64(i275)
+	n297 = 2
+	k.Exit = _rt.Reason(n297)
+	k.State[1] = uint64(n15)
+	k.State[2] = uint64(n27)
+	k.State[3] = _math.Float64bits(f37)
+	k.State[4] = uint64(i41)
+	k.State[5] = uint64(i44)
+	k.State[6] = uint64(i51)
+	k.State[7] = uint64(i61)
+	k.State[8] = uint64(i63)
+	k.State[9] = uint64(i141)
+	k.State[10] = uint64(i142)
+	k.State[11] = uint64(i143)
+	k.State[12] = uint64(i147)
+	k.State[13] = _math.Float64bits(f240)
+	n486 = 1
+	k.Resume = n486
+	return
+L76:
+	n486 = 0
+	k.Resume = n486
+	n15 = int64(k.State[1])
+	n27 = int64(k.State[2])
+	f37 = _math.Float64frombits(k.State[3])
+	i41 = int64(k.State[4])
+	i44 = int64(k.State[5])
+	i51 = int64(k.State[6])
+	i61 = int64(k.State[7])
+	i63 = int64(k.State[8])
+	i141 = int64(k.State[9])
+	i142 = int64(k.State[10])
+	i143 = int64(k.State[11])
+	i147 = int64(k.State[12])
+	f240 = _math.Float64frombits(k.State[13])
+	s299 = k.Self
+	i298 = int64(s299[n27+176])
+	i300 = int64(uint64(i298) >> (3 & 63))
+	s302 = k.Self
+	i301 = int64(s302[n27+192])
+	i53 = i300
+	i57 = i301
+
+	// double (ring.go:43)
+	i303 = i61
+L40:
+	i307 = i303
+	if i307 == i63 {
+		goto L38
+	}
+
+	// double: loop (ring.go:43)
+
+	// at (ring.go:22)
+	i314 = -1
+	i313 = i301 + i314
+	i315 = i307 & i313
+	if !(_below(i315, i301)) {
+		goto L45
+	}
+	i319 = i315 << (1 & 63)
+	i320 = i315 + i319
+	i321 = i300 + i320
+
+	// double (ring.go:44)
+	i323 = -1
+	i322 = i51 + i323
+	i324 = i307 & i322
+	if !(_below(i324, i301)) {
+		goto L48
+	}
+	i329 = i324 << (1 & 63)
+	i330 = i324 + i329
+	i331 = i300 + i330
+	m334 = -1
+	if m334 != 0 {
+		f333, i332 = _math.Float64frombits(_rt.Peek(i331)), int64(_rt.Peek(i331+1))
+	} else {
+		f333, i332 = 0, 0
+	}
+	i336 = int64(_math.Float64bits(f333))
+	m338 = -1
+	if m338 != 0 {
+		i337 = int64(_rt.Peek(i331 + 2))
+	} else {
+		i337 = 0
+	}
+	m340 = -1
+	if m340 != 0 {
+		_rt.Poke[uint64](8*(i321), i336)
+	}
+	m342 = -1
+	if m342 != 0 {
+		_rt.Poke[uint64](8*(i321+1), i332)
+	}
+	m344 = -1
+	if m344 != 0 {
+		_rt.Poke[uint64](8*(i321+2), i337)
+	}
+
+	// double (ring.go:43)
+	i347 = 1
+	i346 = i307 + i347
+	i303 = i346
+	goto L40
+L38:
+	goto L36
+L51:
+	n9 = 4
+	m11 = -1
+	i13 = i354
+	i14 = i351
+	goto L1
+L25:
+
+	// len (ring.go:20)
+	i254 = i63 - i61
+
+	// post (front.go:141)
+	i258 = 256
+	if i254 < i258 {
+		goto L29
+	}
+
+	// post: branch (front.go:142)
+
+	// post (front.go:142)
+	f37 = _math.Float64frombits(0xfff0000000000000)
+
+	// perInstant (ring.go:61)
+	i261 = 256
+	m260 = _truth(i261 < i39)
+	i263 = 256
+	i262 = _blend(m260, i39, i263)
+	i265 = i262 << (2 & 63)
+
+	// post (front.go:142)
+	if !(i254 < i265) {
+		goto L31
+	}
+	goto L28
+L29:
+L28:
+
+	// pushWithin (ring.go:30)
+	if i254 == i51 {
+		goto L35
+	}
+L36:
+
+	// at (ring.go:22)
+	i350 = i53
+	i351 = i57
+	i353 = -1
+	i352 = i351 + i353
+	i354 = i63 & i352
+	if !(_below(i354, i351)) {
+		goto L51
+	}
+	i358 = i354 << (1 & 63)
+	i359 = i354 + i358
+	i360 = i350 + i359
+
+	// pushWithin (ring.go:36)
+	i361 = int64(_math.Float64bits(f240))
+	m362 = -1
+	if m362 != 0 {
+		_rt.Poke[uint64](8*(i360), i361)
+	}
+	i364 = 0
+	m365 = -1
+	if m365 != 0 {
+		_rt.Poke[uint64](8*(i360+1), i364)
+	}
+	i367 = 0
+	m368 = -1
+	if m368 != 0 {
+		_rt.Poke[uint64](8*(i360+2), i367)
+	}
+
+	// pushWithin (ring.go:37)
+	i371 = 1
+	i370 = i63 + i371
+	i65 = i370
+
+	// settle (front.go:73)
+	f243 = _math.Float64frombits(0x7ff0000000000000)
+	goto L26
+L61:
+	n9 = 6
+	m11 = -1
+	i13 = i387
+	i14 = 33
+	goto L1
+L68:
+	n9 = 7
+	m11 = -1
+	i13 = i385
+	i14 = 33
+	goto L1
+L75:
+	goto L76
+}
+
+func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
+	var s21, s30, s38, s45, s57, s59, s66, s72, s74, s81, s87, s92, s102, s104, s110, s113 []uint64
+	var s119, s125, s131, s137, s143, s149, s151, s157, s163, s169, s175, s177, s180, s190, s196, s202 []uint64
+	var s204, s211, s218, s225, s232, s239, s262, s338, s342, s346, s349, s354, s356, s360, s363, s759 []uint64
+	var s763, s767, s770, s774, s776, s780, s783, s887, s891, s894, s897, s900, s902, s906, s909, s1064 []uint64
+	var s1068, s1073, s1081, s1084, s1088, s1091, s1095, s1098, s1101, s1107, s1111, s1115, s1119, s1122, s1125, s1128 []uint64
+	var s1131, s1134, s1137, s1140, s1143, s1146, s1149, s1152, s1155, s1159, s1163, s1167, s1171, s1175, s1179 []uint64
+	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
+	var i48, i49, m50, i51, m55, i56, i58, i65, i67, i71, i73, i80, i82, i86, i90, i91 int64
+	var i93, i97, i101, i103, i105, i109, i112, i114, i118, i120, i124, i126, i130, i132, i136, i138 int64
+	var i142, i144, i148, i150, i152, i156, i158, i162, i164, i168, i170, i174, i176, i178, i179, i181 int64
+	var i185, i189, i191, i195, i197, i201, i203, i210, i217, i224, i231, i238, i245, n246, i247, n252 int64
+	var n255, i256, n258, n260, i261, i264, i273, i274, i275, m278, i279, i280, i281, i284, i297, i303 int64
+	var i306, i307, i309, i311, i317, i318, i319, i320, i321, m323, m324, i325, m326, i331, m334, i335 int64
+	var i336, i337, n339, n340, m341, n343, n345, n347, n348, n350, i353, n355, n357, n358, i359, i361 int64
+	var i362, i364, i368, i374, i375, i376, i380, i381, i382, i383, i387, i388, m389, m391, i393, i394 int64
+	var i397, i398, i399, i400, i401, i405, m406, i408, i409, m410, m413, m415, i418, i420, i421, i423 int64
+	var i424, i425, i428, i429, i430, i431, i432, i433, i436, i437, i438, i441, i442, i443, i446, i449 int64
+	var i450, i455, i458, i459, i462, i465, i466, i470, i471, i474, i475, i530, i535, i536, i537, i538 int64
+	var i541, m542, m546, i547, i548, i549, m550, m551, i552, i553, i554, i555, i556, i557, i558, i559 int64
+	var i560, i561, i562, i563, i564, i565, i566, i567, i568, i569, i572, i573, i574, i575, i577, i578 int64
+	var i612, i613, i614, i618, i619, i620, i621, i622, i627, i628, m633, m635, m636, i637, i639, i640 int64
+	var i660, i674, i678, m687, m688, n690, n693, i694, n707, n709, n710, i711, n713, n714, i715, i717 int64
+	var m718, m719, m720, i721, n722, n723, n725, n726, n730, i734, i736, i738, i739, i740, i742, m743 int64
+	var i744, i745, i746, i747, i752, i754, m755, i756, i757, i758, n760, n761, m762, n764, n766, n768 int64
+	var n769, n771, i773, n775, n777, n778, i779, i781, i782, i784, i788, i792, i793, i794, i798, i799 int64
+	var i800, i801, i802, i803, i808, i809, i810, i811, m813, i815, i816, m817, m819, m821, m823, i825 int64
+	var i826, i829, i830, i831, i832, i833, i837, i838, i839, i840, m841, m843, m845, i847, i848, i850 int64
+	var i855, m859, m863, m865, m866, m867, i868, i869, i871, m872, i873, i874, i875, i876, i880, i882 int64
+	var m883, i884, i885, i886, n888, n889, m890, n892, n893, n895, n896, n898, i899, n901, n903, n904 int64
+	var i905, i907, i908, i910, i914, i918, i919, i920, i924, i925, i926, i927, i928, i929, i933, i934 int64
+	var i935, i936, m938, i940, i941, m942, m944, m946, m948, i950, i951, i954, i955, i956, i957, i958 int64
+	var i962, i963, i964, i965, m966, m968, i970, m971, i973, i974, i976, n983, n986, i987, n988, i989 int64
+	var n994, n996, n997, i998, n1000, n1001, i1002, i1007, m1012, n1016, i1019, i1020, n1021, n1022, n1024, n1025 int64
+	var n1029, i1033, i1034, m1037, i1039, i1041, i1042, i1043, i1044, i1045, i1046, i1047, i1048, i1049, i1050, i1051 int64
+	var i1052, i1053, i1054, i1061, i1065, i1069, i1070, i1071, i1072, i1074, i1075, i1076, i1077, i1078, i1085, i1092 int64
+	var i1106, i1110, i1114, i1118, i1156, i1160, i1164, i1168, i1172, i1176, n1180, n1181, n1182, n1183, n1184, n1185 int64
+	var n1186, n1187, n1188, n1189, n1190, n1192 int64
+	var f31, f35, f39, f42, f60, f63, f75, f78, f111, f205, f208, f212, f215, f219, f222, f226 float64
+	var f229, f233, f236, f240, f243, f263, f265, f269, f271, f290, f295, f411, f414, f422, f451, f453 float64
+	var f454, f467, f476, f478, f479, f480, f481, f482, f483, f485, f486, f488, f489, f491, f492, f494 float64
+	var f495, f496, f497, f499, f500, f502, f503, f505, f506, f507, f508, f509, f510, f512, f513, f514 float64
+	var f515, f516, f517, f519, f520, f521, f523, f524, f525, f526, f527, f528, f534, f570, f571, f576 float64
+	var f579, f580, f581, f582, f583, f584, f585, f586, f587, f588, f589, f590, f591, f592, f593, f594 float64
+	var f595, f596, f597, f598, f599, f600, f601, f602, f603, f604, f605, f606, f607, f608, f610, f611 float64
+	var f629, f630, f631, f632, f634, f641, f643, f646, f648, f650, f651, f652, f653, f654, f655, f656 float64
+	var f657, f658, f664, f665, f668, f672, f682, f712, f716, f733, f812, f849, f853, f864, f937, f975 float64
+	var f979, f999, f1005, f1011, f1018, f1035, f1036, f1038, f1040, f1055, f1056, f1057, f1058, f1059, f1060 float64
+	n1192 = k.Resume
+	if n1192 != 0 {
+		goto L210
+	}
+	n16 = 0
+L2:
+	n19 = int64(uint64(n16) >> (6 & 63))
+	s21 = k.Active
+	n20 = int64(s21[n19])
+	n22 = int64(uint64(n20) >> (n16 & 63))
+	m23 = -(n22 & 1)
+	if m23 == 0 {
+		goto L3
+	}
+
+	// advance: entry (step.go:34)
+	n25 = n16 & 15
+	n26 = n16 - n25
+	n27 = n26 * 111
+	n28 = n27 + n25
+
+	// advance (step.go:34)
+	s30 = k.Self
+	i29 = int64(s30[n28+16])
+	f31 = _math.Float64frombits(uint64(i29))
+	f35 = f31
+	s38 = k.Self
+	i37 = int64(s38[n28+48])
+	f39 = _math.Float64frombits(uint64(i37))
+	f42 = f39
+	s45 = k.Self
+	i44 = int64(s45[n28+64])
+	i49 = 1
+	i48 = i44 & i49
+	i51 = 1
+	m50 = _truth(i48 == i51)
+	m55 = m50
+	s57 = k.Self
+	i56 = int64(s57[n28+80])
+	s59 = k.Self
+	i58 = int64(s59[n28+96])
+	f60 = _math.Float64frombits(uint64(i58))
+	f63 = f60
+	s66 = k.Self
+	i65 = int64(s66[n28+112])
+	i67 = i65
+	s72 = k.Self
+	i71 = int64(s72[n28+128])
+	s74 = k.Self
+	i73 = int64(s74[n28+144])
+	f75 = _math.Float64frombits(uint64(i73))
+	f78 = f75
+	s81 = k.Self
+	i80 = int64(s81[n28+160])
+	i82 = i80
+	s87 = k.Self
+	i86 = int64(s87[n28+176])
+	i90 = int64(uint64(i86) >> (3 & 63))
+	s92 = k.Self
+	i91 = int64(s92[n28+192])
+	i93 = i90
+	i97 = i91
+	s102 = k.Self
+	i101 = int64(s102[n28+224])
+	s104 = k.Self
+	i103 = int64(s104[n28+240])
+	i105 = i103
+	s110 = k.Self
+	i109 = int64(s110[n28+1376])
+	f111 = _math.Float64frombits(uint64(i109))
+	s113 = k.Self
+	i112 = int64(s113[n28+1392])
+	i114 = i112
+	s119 = k.Self
+	i118 = int64(s119[n28+1408])
+	i120 = i118
+	s125 = k.Self
+	i124 = int64(s125[n28+1424])
+	i126 = i124
+	s131 = k.Self
+	i130 = int64(s131[n28+1440])
+	i132 = i130
+	s137 = k.Self
+	i136 = int64(s137[n28+1456])
+	i138 = i136
+	s143 = k.Self
+	i142 = int64(s143[n28+1472])
+	i144 = i142
+	s149 = k.Self
+	i148 = int64(s149[n28+1488])
+	s151 = k.Self
+	i150 = int64(s151[n28+1504])
+	i152 = i150
+	s157 = k.Self
+	i156 = int64(s157[n28+1520])
+	i158 = i156
+	s163 = k.Self
+	i162 = int64(s163[n28+1536])
+	i164 = i162
+	s169 = k.Self
+	i168 = int64(s169[n28+1552])
+	i170 = i168
+	s175 = k.Self
+	i174 = int64(s175[n28+1568])
+	s177 = k.Self
+	i176 = int64(s177[n28+1584])
+	i178 = int64(uint64(i176) >> (3 & 63))
+	s180 = k.Self
+	i179 = int64(s180[n28+1600])
+	i181 = i178
+	i185 = i179
+	s190 = k.Self
+	i189 = int64(s190[n28+1632])
+	i191 = i189
+	s196 = k.Self
+	i195 = int64(s196[n28+1648])
+	i197 = i195
+	s202 = k.Self
+	i201 = int64(s202[n28+1664])
+	s204 = k.Self
+	i203 = int64(s204[n28+1680])
+	f205 = _math.Float64frombits(uint64(i203))
+	f208 = f205
+	s211 = k.Self
+	i210 = int64(s211[n28+1696])
+	f212 = _math.Float64frombits(uint64(i210))
+	f215 = f212
+	s218 = k.Self
+	i217 = int64(s218[n28+1712])
+	f219 = _math.Float64frombits(uint64(i217))
+	f222 = f219
+	s225 = k.Self
+	i224 = int64(s225[n28+1728])
+	f226 = _math.Float64frombits(uint64(i224))
+	f229 = f226
+	s232 = k.Self
+	i231 = int64(s232[n28+1744])
+	f233 = _math.Float64frombits(uint64(i231))
+	f236 = f233
+	s239 = k.Self
+	i238 = int64(s239[n28+1760])
+	f240 = _math.Float64frombits(uint64(i238))
+	f243 = f240
+	n246 = k.Arg0
+	i245 = n246
+
+	// advance (step.go:36)
+	i247 = i245
+
+	// advance (step.go:37)
+	n252 = 0
+	n258 = k.Arg0
+	n260 = 0
+	s262 = k.Self
+	i307 = 255
+	i309 = 0
+	i400 = -1
+	m406 = -1
+	i409 = 1
+	f411 = 0
+	f414 = 1.7976931348623157e+308
+	i421 = -9223372036854775808
+	i450 = 4607182418800017408
+	f454 = 0.9999999999999999
+	i459 = 2638147582215219
+	i466 = -1023
+	i471 = 4503599627370495
+	i475 = 4604544271217802189
+	f479 = 1
+	f486 = 0.3999999999941664
+	f489 = 0.6666666666666734
+	f492 = 0.2222219860507195
+	f495 = 0.2857142874202811
+	f500 = 0.15314084901284583
+	f503 = 0.18183562849720752
+	f506 = 0.1479563253285254
+	f513 = 0.5
+	f520 = 7.371002565167799e-13
+	f524 = 0.6931471805592082
+	f611 = -1
+L7:
+	n255 = n252
+	i256 = n255
+	if n255 >= n258 {
+		goto L5
+	}
+
+	// advance: loop (step.go:37)
+
+	// advance (step.go:38)
+	i261 = int64(s262[n28+320])
+	f263 = _math.Float64frombits(uint64(i261))
+	i264 = int64(s262[n28+336])
+
+	// advance (step.go:39)
+	f265 = f42
+	if !(f263 < f265) {
+		goto L12
+	}
+
+	// advance (step.go:43)
+	f269 = f35
+	if f263 == f269 {
+		goto L15
+	}
+L16:
+
+	// advance (step.go:46)
+	f35 = f263
+
+	// clearWaiting (front.go:54)
+	f290 = _math.Float64frombits(0x7ff0000000000000)
+	f295 = _math.Float64frombits(0x7ff0000000000000)
+	i297 = 0
+
+	// eventOf (sim.go:108)
+	i303 = i264 >> (40 & 63)
+	i306 = i303 & i307
+
+	// Handle (mmc.go:30)
+	if !(i306 == i309) {
+		goto L26
+	}
+
+	// length: branch (ring.go:54)
+
+	// length (ring.go:54)
+	if !(i201 == i309) {
+		goto L29
+	}
+
+	// length: branch (ring.go:55)
+
+	// length (ring.go:55)
+	i311 = 1048576
+	goto L28
+L29:
+
+	// length: branch (ring.go:57)
+
+	// length (ring.go:57)
+	i311 = i201
+L28:
+
+	// Push (line.go:16)
+	i317 = i311
+
+	// len (ring.go:20)
+	i318 = i197
+	i319 = i191
+	i320 = i318 - i319
+
+	// pushWithin (ring.go:30)
+	i321 = i185
+	if i320 == i321 {
+		goto L32
+	}
+L33:
+
+	// at (ring.go:22)
+	i397 = i181
+	i398 = i185
+	i399 = i398 + i400
+	i401 = i318 & i399
+	if !(_below(i401, i398)) {
+		goto L51
+	}
+	i405 = i397 + i401
+
+	// pushWithin (ring.go:36)
+	if m406 != 0 {
+		_rt.Poke[uint64](8*(i405), i261)
+	}
+
+	// pushWithin (ring.go:37)
+	i408 = i318 + i409
+	i197 = i408
+
+	// checkPositive (check.go:12)
+	m410 = _truth(f411 < f111)
+	m413 = _truth(f111 <= f414)
+	m415 = m410 & m413
+	if m415 == 0 {
+		goto L54
+	}
+
+	// exponentialScale (exponential.go:26)
+	i418 = int64(_math.Float64bits(f111))
+	i420 = i418 ^ i421
+	f422 = _math.Float64frombits(uint64(i420))
+
+	// Uint64 (stream.go:50)
+	i423 = i126
+	i424 = i144
+	i425 = i423 + i424
+	i428 = int64(_bits.RotateLeft64(uint64(i425), 23))
+	i429 = i428 + i423
+
+	// Uint64 (stream.go:51)
+	i430 = i138
+	i431 = i430 ^ i423
+	i432 = i132
+	i433 = i424 ^ i432
+
+	// Uint64 (stream.go:53)
+	i436 = int64(_bits.RotateLeft64(uint64(i433), 45))
+	i437 = i423 ^ i433
+	i438 = i432 ^ i431
+	i441 = i432 << (17 & 63)
+	i442 = i431 ^ i441
+	i126 = i437
+	i132 = i438
+	i138 = i442
+	i144 = i436
+
+	// Uint64 (stream.go:54)
+	i443 = i429 ^ i148
+
+	// uniformOf (stream.go:64)
+	i446 = int64(uint64(i443) >> (12 & 63))
+	i449 = i446 | i450
+	f451 = _math.Float64frombits(uint64(i449))
+	f453 = f451 - f454
+
+	// LogScaled (log.go:64)
+	i455 = int64(_math.Float64bits(f453))
+	i458 = i455 + i459
+
+	// LogScaled (log.go:65)
+	i462 = int64(uint64(i458) >> (52 & 63))
+	i465 = i462 + i466
+	f467 = float64(i465)
+
+	// LogScaled (log.go:66)
+	i470 = i458 & i471
+	i474 = i470 + i475
+	f476 = _math.Float64frombits(uint64(i474))
+
+	// LogScaled (log.go:67)
+	f478 = f476 - f479
+
+	// LogScaled (log.go:69)
+	f480 = f476 + f479
+	f481 = float64(f478 / f480)
+
+	// LogScaled (log.go:70)
+	f482 = float64(f481 * f481)
+
+	// LogScaled (log.go:71)
+	f483 = float64(f482 * f482)
+
+	// LogScaled (log.go:72)
+	f485 = float64(f482 * f486)
+	f488 = f485 + f489
+	f491 = float64(f482 * f492)
+	f494 = f491 + f495
+	f496 = float64(f483 * f494)
+	f497 = f488 + f496
+
+	// LogScaled (log.go:73)
+	f499 = float64(f482 * f500)
+	f502 = f499 + f503
+	f505 = float64(f483 * f506)
+	f507 = f502 + f505
+
+	// LogScaled (log.go:74)
+	f508 = float64(f483 * f483)
+	f509 = float64(f508 * f507)
+	f510 = f497 + f509
+
+	// LogScaled (log.go:76)
+	f512 = float64(f478 * f513)
+	f514 = float64(f512 * f478)
+
+	// LogScaled (log.go:77)
+	f515 = float64(f482 * f510)
+	f516 = f514 + f515
+	f517 = float64(f481 * f516)
+	f519 = float64(f467 * f520)
+	f521 = f517 + f519
+
+	// LogScaled (log.go:78)
+	f523 = float64(f467 * f524)
+	f525 = f514 - f521
+	f526 = f478 - f525
+	f527 = f523 + f526
+
+	// Exponential (exponential.go:20)
+	f528 = float64(f422 * f527)
+
+	// after (sim.go:94)
+	if !(f411 <= f528) {
+		goto L57
+	}
+
+	// after (sim.go:97)
+	f534 = f263 + f528
+
+	// add (front.go:61)
+	f295 = f534
+	goto L25
+L26:
+
+	// Handle: branch (mmc.go:34)
+
+	// Handle (mmc.go:34)
+	i535 = i114
+	i536 = i535 + i409
+	i114 = i536
+
+	// Handle (mmc.go:35)
+	i537 = i120
+	i538 = i537 + i400
+	i120 = i538
+	if !(i538 == i309) {
+		goto L62
+	}
+
+	// Stop: branch (sim.go:91)
+
+	// Stop (sim.go:91)
+	m55 = -1
+	f42 = _math.Float64frombits(0xfff0000000000000)
+	goto L61
+L62:
+L61:
+L25:
+
+	// Handle (mmc.go:39)
+	i541 = i114
+	m542 = _truth(i309 < i541)
+	m546 = m542
+	if m542 == 0 {
+		goto L66
+	}
+
+	// len: branch (ring.go:20)
+
+	// len (ring.go:20)
+	i547 = i197
+	i548 = i191
+	i549 = i547 - i548
+
+	// Handle (mmc.go:39)
+	m550 = _truth(i309 < i549)
+	m546 = m550
+	goto L65
+L66:
+L65:
+	m551 = m546
+	if m551 == 0 {
+		goto L70
+	}
+
+	// Handle: branch (mmc.go:40)
+
+	// Handle (mmc.go:40)
+	i552 = i541 + i400
+	i114 = i552
+
+	// Uint64 (stream.go:50)
+	i553 = i152
+	i554 = i170
+	i555 = i553 + i554
+	i556 = int64(_bits.RotateLeft64(uint64(i555), 23))
+	i557 = i556 + i553
+
+	// Uint64 (stream.go:51)
+	i558 = i164
+	i559 = i558 ^ i553
+	i560 = i158
+	i561 = i554 ^ i560
+
+	// Uint64 (stream.go:53)
+	i562 = int64(_bits.RotateLeft64(uint64(i561), 45))
+	i563 = i553 ^ i561
+	i564 = i560 ^ i559
+	i565 = i560 << (17 & 63)
+	i566 = i559 ^ i565
+	i152 = i563
+	i158 = i564
+	i164 = i566
+	i170 = i562
+
+	// Uint64 (stream.go:54)
+	i567 = i557 ^ i174
+
+	// uniformOf (stream.go:64)
+	i568 = int64(uint64(i567) >> (12 & 63))
+	i569 = i568 | i450
+	f570 = _math.Float64frombits(uint64(i569))
+	f571 = f570 - f454
+
+	// LogScaled (log.go:64)
+	i572 = int64(_math.Float64bits(f571))
+	i573 = i572 + i459
+
+	// LogScaled (log.go:65)
+	i574 = int64(uint64(i573) >> (52 & 63))
+	i575 = i574 + i466
+	f576 = float64(i575)
+
+	// LogScaled (log.go:66)
+	i577 = i573 & i471
+	i578 = i577 + i475
+	f579 = _math.Float64frombits(uint64(i578))
+
+	// LogScaled (log.go:67)
+	f580 = f579 - f479
+
+	// LogScaled (log.go:69)
+	f581 = f579 + f479
+	f582 = float64(f580 / f581)
+
+	// LogScaled (log.go:70)
+	f583 = float64(f582 * f582)
+
+	// LogScaled (log.go:71)
+	f584 = float64(f583 * f583)
+
+	// LogScaled (log.go:72)
+	f585 = float64(f583 * f486)
+	f586 = f585 + f489
+	f587 = float64(f583 * f492)
+	f588 = f587 + f495
+	f589 = float64(f584 * f588)
+	f590 = f586 + f589
+
+	// LogScaled (log.go:73)
+	f591 = float64(f583 * f500)
+	f592 = f591 + f503
+	f593 = float64(f584 * f506)
+	f594 = f592 + f593
+
+	// LogScaled (log.go:74)
+	f595 = float64(f584 * f584)
+	f596 = float64(f595 * f594)
+	f597 = f590 + f596
+
+	// LogScaled (log.go:76)
+	f598 = float64(f580 * f513)
+	f599 = float64(f598 * f580)
+
+	// LogScaled (log.go:77)
+	f600 = float64(f583 * f597)
+	f601 = f599 + f600
+	f602 = float64(f582 * f601)
+	f603 = float64(f576 * f520)
+	f604 = f602 + f603
+
+	// LogScaled (log.go:78)
+	f605 = float64(f576 * f524)
+	f606 = f599 - f604
+	f607 = f580 - f606
+	f608 = f605 + f607
+
+	// Exponential (exponential.go:20)
+	f610 = float64(f608 * f611)
+
+	// len (ring.go:20)
+	i612 = i197
+	i613 = i191
+	i614 = i612 - i613
+
+	// checkNotEmpty (line.go:45)
+	if i614 == i309 {
+		goto L72
+	}
+
+	// Pop (line.go:21)
+	i618 = i613 + i409
+	i191 = i618
+
+	// at (ring.go:22)
+	i619 = i181
+	i620 = i185
+	i621 = i620 + i400
+	i622 = i613 & i621
+	if !(_below(i622, i620)) {
+		goto L75
+	}
+	i627 = i619 + i622
+
+	// Pop (line.go:22)
+	if m406 != 0 {
+		i628 = int64(_rt.Peek(i627))
+	} else {
+		i628 = 0
+	}
+	f629 = _math.Float64frombits(uint64(i628))
+
+	// Handle (mmc.go:42)
+	f630 = f263 - f629
+	f631 = f630 + f610
+
+	// Add (tally.go:21)
+	f632 = f236
+	m633 = _truth(f632 <= f631)
+	f634 = f243
+	m635 = _truth(f631 <= f634)
+	m636 = m633 & m635
+	if m636 == 0 {
+		goto L78
+	}
+L79:
+
+	// Add (tally.go:24)
+	f650 = f215
+	f651 = f631 - f650
+
+	// Add (tally.go:25)
+	f652 = f208
+	f653 = f652 + f479
+	f208 = f653
+
+	// Add (tally.go:26)
+	f654 = f222
+	f655 = f654 + f651
+	f222 = f655
+
+	// Add (tally.go:27)
+	f656 = f229
+	f657 = float64(f651 * f651)
+	f658 = f656 + f657
+	f229 = f658
+
+	// after (sim.go:94)
+	if !(f411 <= f610) {
+		goto L92
+	}
+
+	// after (sim.go:97)
+	f664 = f263 + f610
+
+	// add (front.go:61)
+	f665 = f295
+	f290 = f665
+	f295 = f664
+	i297 = 1099511627776
+	goto L69
+L70:
+L69:
+
+	// settle (front.go:67)
+	f668 = f290
+
+	// fires (front.go:52)
+	if !(f668 <= f414) {
+		goto L97
+	}
+
+	// settle: branch (front.go:68)
+
+	// settle (front.go:68)
+	f672 = f668
+	i674 = 0
+
+	// insert (front.go:98)
+	i678 = 0
+
+	// insert (front.go:99)
+	f682 = f78
+
+	// Before (event.go:32)
+	if !(f668 < f682) {
+		goto L101
+	}
+
+	// insert: branch (front.go:100)
+
+	// insert (front.go:100)
+	m688 = -(n260 & 1)
+	m687 = m688
+
+	// insert (front.go:101)
+	n690 = 1
+L105:
+	n693 = n690
+	i694 = n693
+	if n693 >= 32 {
+		goto L103
+	}
+
+	// insert: loop (front.go:101)
+
+	// insert (front.go:102)
+	if !_below(n693, 33) {
+		goto L110
+	}
+	n707 = n693 * 2
+	n709 = n707 << (4 & 63)
+	n710 = n28 + n709
+	i711 = int64(s262[n710+320])
+	f712 = _math.Float64frombits(uint64(i711))
+	n713 = n707 << (4 & 63)
+	n714 = n28 + n713
+	i715 = int64(s262[n714+336])
+
+	// insert (front.go:103)
+	f716 = f672
+	i717 = i674
+
+	// Before (event.go:32)
+	m718 = _truth(f716 < f712)
+
+	// insert (front.go:103)
+	m719 = m687
+	m720 = m718 | m719
+	if m720 == 0 {
+		goto L114
+	}
+
+	// insert: branch (front.go:104)
+
+	// insert (front.go:104)
+	i721 = int64(_math.Float64bits(f716))
+	n722 = n707 << (4 & 63)
+	n723 = n28 + n722
+	s262[n723+320] = uint64(i721)
+	n725 = n707 << (4 & 63)
+	n726 = n28 + n725
+	s262[n726+336] = uint64(i717)
+	f672 = f712
+	i674 = i715
+	m687 = -1
+	goto L113
+L114:
+L113:
+
+	// fires (front.go:52)
+	if !(f712 <= f414) {
+		goto L99
+	}
+
+	// insert (front.go:101)
+	n730 = n693 + 1
+	n690 = n730
+	goto L105
+L103:
+
+	// insert (front.go:110)
+	i678 = 1
+	goto L100
+L101:
+L100:
+
+	// insert (front.go:112)
+	f733 = f672
+	i734 = i674
+
+	// fires (front.go:52)
+	if f733 <= f414 {
+		goto L122
+	}
+L123:
+L99:
+	goto L96
+L97:
+L96:
+
+	// settle (front.go:70)
+	f849 = f295
+	i850 = i297
+	f853 = f849
+	i855 = i850
+
+	// fires (front.go:52)
+	m859 = _truth(f849 <= f414)
+
+	// settle (front.go:71)
+	m863 = m859
+	if m859 == 0 {
+		goto L157
+	}
+
+	// settle: branch (front.go:71)
+	f864 = f78
+
+	// Before (event.go:32)
+	m865 = _truth(f849 < f864)
+
+	// settle (front.go:71)
+	m866 = ^m865
+	m863 = m866
+	goto L156
+L157:
+L156:
+	m867 = m863
+	if m867 != 0 {
+		goto L160
+	}
+L161:
+
+	// settle (front.go:75)
+	f975 = f853
+	i976 = i855
+
+	// replaceFirst (front.go:80)
+	f979 = f975
+
+	// fires (front.go:52)
+	if f975 <= f414 {
+		goto L191
+	}
+
+	// replaceFirst: branch (front.go:82)
+
+	// replaceFirst (front.go:82)
+	f979 = 1.7976931348623157e+308
+	goto L190
+L191:
+L190:
+
+	// replaceFirst (front.go:84)
+	n983 = 0
+L195:
+
+	// replaceFirst: loop (front.go:84)
+
+	// replaceFirst (front.go:85)
+	n986 = n983
+	i987 = n986
+	n988 = n986 + 1
+	i989 = n988
+	if !_below(n988, 33) {
+		goto L196
+	}
+	n994 = n988 * 2
+	n996 = n994 << (4 & 63)
+	n997 = n28 + n996
+	i998 = int64(s262[n997+320])
+	f999 = _math.Float64frombits(uint64(i998))
+	n1000 = n994 << (4 & 63)
+	n1001 = n28 + n1000
+	i1002 = int64(s262[n1001+336])
+	f1005 = f999
+	i1007 = i1002
+
+	// replaceFirst (front.go:86)
+	f1011 = f979
+
+	// Before (event.go:32)
+	m1012 = _truth(f1011 < f999)
+	if !(f1011 < f999) {
+		goto L200
+	}
+
+	// replaceFirst: branch (front.go:88)
+
+	// replaceFirst (front.go:88)
+	f1005 = f975
+	i1007 = i976
+	goto L199
+L200:
+L199:
+
+	// replaceFirst (front.go:90)
+	if !_below(n986, 33) {
+		goto L203
+	}
+	n1016 = n986 * 2
+	f1018 = f1005
+	i1019 = i1007
+	i1020 = int64(_math.Float64bits(f1018))
+	n1021 = n1016 << (4 & 63)
+	n1022 = n28 + n1021
+	s262[n1022+320] = uint64(i1020)
+	n1024 = n1016 << (4 & 63)
+	n1025 = n28 + n1024
+	s262[n1025+336] = uint64(i1019)
+	if m1012 != 0 {
+		goto L189
+	}
+
+	// replaceFirst (front.go:84)
+	n983 = n988
+	goto L195
+L189:
+
+	// advance (step.go:37)
+	n1029 = n255 + 1
+	n252 = n1029
+	goto L7
+L5:
+
+	// advance (step.go:51)
+	i1033 = i247
+	i1034 = i56 + i1033
+
+	// advance (step.go:34)
+	f1035 = f35
+	f1036 = f42
+	m1037 = m55
+	f1038 = f63
+	i1039 = i67
+	f1040 = f78
+	i1041 = i82
+	i1042 = i105
+	i1043 = i114
+	i1044 = i120
+	i1045 = i126
+	i1046 = i132
+	i1047 = i138
+	i1048 = i144
+	i1049 = i152
+	i1050 = i158
+	i1051 = i164
+	i1052 = i170
+	i1053 = i191
+	i1054 = i197
+	f1055 = f208
+	f1056 = f215
+	f1057 = f222
+	f1058 = f229
+	f1059 = f236
+	f1060 = f243
+	i1061 = int64(_math.Float64bits(f1035))
+	s1064 = k.Self
+	s1064[n28+16] = uint64(i1061)
+	i1065 = int64(_math.Float64bits(f1036))
+	s1068 = k.Self
+	s1068[n28+48] = uint64(i1065)
+	i1070 = 1
+	i1071 = 0
+	i1069 = _blend(m1037, i1070, i1071)
+	s1073 = k.Self
+	i1072 = int64(s1073[n28+64])
+	i1075 = 255
+	i1074 = i1072 &^ i1075
+	i1077 = 255
+	i1076 = i1069 & i1077
+	i1078 = i1074 | i1076
+	s1081 = k.Self
+	s1081[n28+64] = uint64(i1078)
+	s1084 = k.Self
+	s1084[n28+80] = uint64(i1034)
+	i1085 = int64(_math.Float64bits(f1038))
+	s1088 = k.Self
+	s1088[n28+96] = uint64(i1085)
+	s1091 = k.Self
+	s1091[n28+112] = uint64(i1039)
+	i1092 = int64(_math.Float64bits(f1040))
+	s1095 = k.Self
+	s1095[n28+144] = uint64(i1092)
+	s1098 = k.Self
+	s1098[n28+160] = uint64(i1041)
+	s1101 = k.Self
+	s1101[n28+240] = uint64(i1042)
+	i1106 = 9218868437227405312
+	s1107 = k.Self
+	s1107[n28+256] = uint64(i1106)
+	i1110 = 0
+	s1111 = k.Self
+	s1111[n28+272] = uint64(i1110)
+	i1114 = 9218868437227405312
+	s1115 = k.Self
+	s1115[n28+288] = uint64(i1114)
+	i1118 = 0
+	s1119 = k.Self
+	s1119[n28+304] = uint64(i1118)
+	s1122 = k.Self
+	s1122[n28+1392] = uint64(i1043)
+	s1125 = k.Self
+	s1125[n28+1408] = uint64(i1044)
+	s1128 = k.Self
+	s1128[n28+1424] = uint64(i1045)
+	s1131 = k.Self
+	s1131[n28+1440] = uint64(i1046)
+	s1134 = k.Self
+	s1134[n28+1456] = uint64(i1047)
+	s1137 = k.Self
+	s1137[n28+1472] = uint64(i1048)
+	s1140 = k.Self
+	s1140[n28+1504] = uint64(i1049)
+	s1143 = k.Self
+	s1143[n28+1520] = uint64(i1050)
+	s1146 = k.Self
+	s1146[n28+1536] = uint64(i1051)
+	s1149 = k.Self
+	s1149[n28+1552] = uint64(i1052)
+	s1152 = k.Self
+	s1152[n28+1632] = uint64(i1053)
+	s1155 = k.Self
+	s1155[n28+1648] = uint64(i1054)
+	i1156 = int64(_math.Float64bits(f1055))
+	s1159 = k.Self
+	s1159[n28+1680] = uint64(i1156)
+	i1160 = int64(_math.Float64bits(f1056))
+	s1163 = k.Self
+	s1163[n28+1696] = uint64(i1160)
+	i1164 = int64(_math.Float64bits(f1057))
+	s1167 = k.Self
+	s1167[n28+1712] = uint64(i1164)
+	i1168 = int64(_math.Float64bits(f1058))
+	s1171 = k.Self
+	s1171[n28+1728] = uint64(i1168)
+	i1172 = int64(_math.Float64bits(f1059))
+	s1175 = k.Self
+	s1175[n28+1744] = uint64(i1172)
+	i1176 = int64(_math.Float64bits(f1060))
+	s1179 = k.Self
+	s1179[n28+1760] = uint64(i1176)
+L3:
+	n1180 = n16 + 1
+	n16 = n1180
+	n1181 = k.Lanes
+	if n16 < n1181 {
+		goto L2
+	}
+	n1182 = 0
+	k.Exit = _rt.Reason(n1182)
+	return
+L1:
+
+	// report a panic
+	n1183 = m12 & 1
+	n1184 = int64(_bits.TrailingZeros64(uint64(n1183)))
+	k.Fault = n10
+	n1185 = n16 + n1184
+	k.Lane = n1185
+	n1186 = 0
+	k.State[n1186] = uint64(i14)
+	n1187 = int64(k.State[n1184])
+	k.Value0 = n1187
+	n1188 = 0
+	k.State[n1188] = uint64(i15)
+	n1189 = int64(k.State[n1184])
+	k.Value1 = n1189
+	n1190 = 5
+	k.Exit = _rt.Reason(n1190)
+	return
+L12:
+
+	// advance (step.go:40)
+	i247 = i256
+	goto L5
+L22:
+
+	// stall (step.go:65)
+	n10 = 0
+	m12 = -1
+	i14 = i284
+	i15 = 0
+	goto L1
+L15:
+
+	// stall (step.go:61)
+	f271 = f63
+	if f271 == f269 {
+		goto L19
+	}
+
+	// stall: branch (step.go:62)
+
+	// stall (step.go:62)
+	f63 = f269
+	i67 = 0
+	goto L18
+L19:
+L18:
+
+	// stall (step.go:64)
+	i273 = i67
+	i275 = 1
+	i274 = i273 + i275
+	i67 = i274
+
+	// perInstant (ring.go:61)
+	i279 = 256
+	m278 = _truth(i279 < i71)
+	i281 = 256
+	i280 = _blend(m278, i71, i281)
+	i284 = i280 << (2 & 63)
+
+	// stall (step.go:64)
+	if i284 < i274 {
+		goto L22
+	}
+	goto L16
+L35:
+
+	// pushWithin (ring.go:32)
+	n10 = 1
+	m12 = -1
+	i14 = i317
+	i15 = 0
+	goto L1
+L45:
+	n10 = 2
+	m12 = -1
+	i14 = i376
+	i15 = i362
+	goto L1
+L48:
+	n10 = 3
+	m12 = -1
+	i14 = i383
+	i15 = i362
+	goto L1
+L32:
+
+	// pushWithin (ring.go:31)
+	m323 = _truth(i320 < i317)
+	i325 = 0
+	m324 = _truth(i325 < i317)
+	m326 = m324 &^ m323
+	if m326 != 0 {
+		goto L35
+	}
+
+	// double (ring.go:42)
+	i331 = i321 << (1 & 63)
+	i335 = 16
+	m334 = _truth(i335 < i331)
+	i337 = 16
+	i336 = _blend(m334, i331, i337)
+	s338 = k.Request
+	n339 = 0
+	s338[n339] = uint64(n16)
+	m341 = -1
+	n340 = m341 & 1
+	s342 = k.Request
+	n343 = 0
+	s342[n343+1] = uint64(n340)
+	n345 = 8
+	s346 = k.Request
+	n347 = 0
+	s346[n347+2] = uint64(n345)
+	n348 = 1
+	s349 = k.Request
+	n350 = 0
+	s349[n350+3] = uint64(n348)
+	i353 = 99
+	s354 = k.Request
+	n355 = 0
+	s354[n355+16] = uint64(i353)
+	s356 = k.Request
+	n357 = 0
+	s356[n357+32] = uint64(i336)
+	n358 = 2
+	k.Exit = _rt.Reason(n358)
+	k.State[1] = uint64(n16)
+	k.State[2] = uint64(n28)
+	k.State[3] = _math.Float64bits(f35)
+	k.State[4] = _math.Float64bits(f42)
+	k.State[5] = uint64(m55)
+	k.State[6] = uint64(i56)
+	k.State[7] = _math.Float64bits(f63)
+	k.State[8] = uint64(i67)
+	k.State[9] = uint64(i71)
+	k.State[10] = _math.Float64bits(f78)
+	k.State[11] = uint64(i82)
+	k.State[12] = uint64(i93)
+	k.State[13] = uint64(i97)
+	k.State[14] = uint64(i101)
+	k.State[15] = uint64(i105)
+	k.State[16] = uint64(i109)
+	k.State[17] = _math.Float64bits(f111)
+	k.State[18] = uint64(i114)
+	k.State[19] = uint64(i120)
+	k.State[20] = uint64(i126)
+	k.State[21] = uint64(i132)
+	k.State[22] = uint64(i138)
+	k.State[23] = uint64(i144)
+	k.State[24] = uint64(i148)
+	k.State[25] = uint64(i152)
+	k.State[26] = uint64(i158)
+	k.State[27] = uint64(i164)
+	k.State[28] = uint64(i170)
+	k.State[29] = uint64(i174)
+	k.State[30] = uint64(i191)
+	k.State[31] = uint64(i201)
+	k.State[32] = _math.Float64bits(f208)
+	k.State[33] = _math.Float64bits(f215)
+	k.State[34] = _math.Float64bits(f222)
+	k.State[35] = _math.Float64bits(f229)
+	k.State[36] = _math.Float64bits(f236)
+	k.State[37] = _math.Float64bits(f243)
+	k.State[38] = uint64(i247)
+	k.State[39] = uint64(n255)
+	k.State[40] = uint64(i261)
+	k.State[41] = _math.Float64bits(f263)
+	k.State[42] = _math.Float64bits(f290)
+	k.State[43] = uint64(i297)
+	k.State[44] = uint64(i318)
+	k.State[45] = uint64(i319)
+	k.State[46] = uint64(i321)
+	n1192 = 1
+	k.Resume = n1192
+	return
+L211:
+	n1192 = 0
+	k.Resume = n1192
+	n16 = int64(k.State[1])
+	n28 = int64(k.State[2])
+	f35 = _math.Float64frombits(k.State[3])
+	f42 = _math.Float64frombits(k.State[4])
+	m55 = int64(k.State[5])
+	i56 = int64(k.State[6])
+	f63 = _math.Float64frombits(k.State[7])
+	i67 = int64(k.State[8])
+	i71 = int64(k.State[9])
+	f78 = _math.Float64frombits(k.State[10])
+	i82 = int64(k.State[11])
+	i93 = int64(k.State[12])
+	i97 = int64(k.State[13])
+	i101 = int64(k.State[14])
+	i105 = int64(k.State[15])
+	i109 = int64(k.State[16])
+	f111 = _math.Float64frombits(k.State[17])
+	i114 = int64(k.State[18])
+	i120 = int64(k.State[19])
+	i126 = int64(k.State[20])
+	i132 = int64(k.State[21])
+	i138 = int64(k.State[22])
+	i144 = int64(k.State[23])
+	i148 = int64(k.State[24])
+	i152 = int64(k.State[25])
+	i158 = int64(k.State[26])
+	i164 = int64(k.State[27])
+	i170 = int64(k.State[28])
+	i174 = int64(k.State[29])
+	i191 = int64(k.State[30])
+	i201 = int64(k.State[31])
+	f208 = _math.Float64frombits(k.State[32])
+	f215 = _math.Float64frombits(k.State[33])
+	f222 = _math.Float64frombits(k.State[34])
+	f229 = _math.Float64frombits(k.State[35])
+	f236 = _math.Float64frombits(k.State[36])
+	f243 = _math.Float64frombits(k.State[37])
+	i247 = int64(k.State[38])
+	n255 = int64(k.State[39])
+	n258 = k.Arg0
+	n260 = 0
+	i261 = int64(k.State[40])
+	s262 = k.Self
+	f263 = _math.Float64frombits(k.State[41])
+	f290 = _math.Float64frombits(k.State[42])
+	i297 = int64(k.State[43])
+	i307 = 255
+	i309 = 0
+	i318 = int64(k.State[44])
+	i319 = int64(k.State[45])
+	i321 = int64(k.State[46])
+	i400 = -1
+	m406 = -1
+	i409 = 1
+	f411 = 0
+	f414 = 1.7976931348623157e+308
+	i421 = -9223372036854775808
+	i450 = 4607182418800017408
+	f454 = 0.9999999999999999
+	i459 = 2638147582215219
+	i466 = -1023
+	i471 = 4503599627370495
+	i475 = 4604544271217802189
+	f479 = 1
+	f486 = 0.3999999999941664
+	f489 = 0.6666666666666734
+	f492 = 0.2222219860507195
+	f495 = 0.2857142874202811
+	f500 = 0.15314084901284583
+	f503 = 0.18183562849720752
+	f506 = 0.1479563253285254
+	f513 = 0.5
+	f520 = 7.371002565167799e-13
+	f524 = 0.6931471805592082
+	f611 = -1
+	s360 = k.Self
+	i359 = int64(s360[n28+1584])
+	i361 = int64(uint64(i359) >> (3 & 63))
+	s363 = k.Self
+	i362 = int64(s363[n28+1600])
+	i181 = i361
+	i185 = i362
+
+	// double (ring.go:43)
+	i364 = i319
+L40:
+	i368 = i364
+	if i368 == i318 {
+		goto L38
+	}
+
+	// double: loop (ring.go:43)
+
+	// at (ring.go:22)
+	i375 = -1
+	i374 = i362 + i375
+	i376 = i368 & i374
+	if !(_below(i376, i362)) {
+		goto L45
+	}
+	i380 = i361 + i376
+
+	// double (ring.go:44)
+	i382 = -1
+	i381 = i321 + i382
+	i383 = i368 & i381
+	if !(_below(i383, i362)) {
+		goto L48
+	}
+	i387 = i361 + i383
+	m389 = -1
+	if m389 != 0 {
+		i388 = int64(_rt.Peek(i387))
+	} else {
+		i388 = 0
+	}
+	m391 = -1
+	if m391 != 0 {
+		_rt.Poke[uint64](8*(i380), i388)
+	}
+
+	// double (ring.go:43)
+	i394 = 1
+	i393 = i368 + i394
+	i364 = i393
+	goto L40
+L38:
+	goto L33
+L51:
+	n10 = 2
+	m12 = -1
+	i14 = i401
+	i15 = i398
+	goto L1
+L54:
+
+	// refuse (check.go:35)
+	n10 = 4
+	m12 = -1
+	i14 = i109
+	i15 = 0
+	goto L1
+L57:
+
+	// after (sim.go:95)
+	i530 = int64(_math.Float64bits(f528))
+	n10 = 5
+	m12 = -1
+	i14 = i530
+	i15 = 0
+	goto L1
+L72:
+
+	// checkNotEmpty (line.go:46)
+	n10 = 6
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L75:
+	n10 = 7
+	m12 = -1
+	i14 = i622
+	i15 = i620
+	goto L1
+L81:
+
+	// widen (tally.go:34)
+	n10 = 8
+	m12 = -1
+	i14 = i637
+	i15 = 0
+	goto L1
+L78:
+
+	// widen (tally.go:33)
+	i637 = int64(_math.Float64bits(f631))
+	i640 = -9223372036854775808
+	i639 = i637 &^ i640
+	f641 = _math.Float64frombits(uint64(i639))
+	f643 = 1.7976931348623157e+308
+	if !(f641 <= f643) {
+		goto L81
+	}
+
+	// widen (tally.go:35)
+	f646 = f208
+	f648 = 0
+	if !(f646 == f648) {
+		goto L85
+	}
+
+	// widen: branch (tally.go:36)
+
+	// widen (tally.go:36)
+	f215 = f631
+	f236 = f631
+	f243 = f631
+	goto L84
+L85:
+
+	// widen: branch (tally.go:37)
+
+	// widen (tally.go:37)
+	if !(f631 < f632) {
+		goto L89
+	}
+
+	// widen: branch (tally.go:38)
+
+	// widen (tally.go:38)
+	f236 = f631
+	goto L88
+L89:
+
+	// widen: branch (tally.go:40)
+
+	// widen (tally.go:40)
+	f243 = f631
+L88:
+L84:
+	goto L79
+L92:
+
+	// after (sim.go:95)
+	i660 = int64(_math.Float64bits(f610))
+	n10 = 9
+	m12 = -1
+	i14 = i660
+	i15 = 0
+	goto L1
+L110:
+	n10 = 10
+	m12 = -1
+	i14 = i694
+	i15 = 33
+	goto L1
+L132:
+
+	// post (front.go:143)
+	n10 = 11
+	m12 = -1
+	i14 = i747
+	i15 = 0
+	goto L1
+L146:
+	n10 = 12
+	m12 = -1
+	i14 = i794
+	i15 = i782
+	goto L1
+L149:
+	n10 = 13
+	m12 = -1
+	i14 = i803
+	i15 = i782
+	goto L1
+L136:
+
+	// double (ring.go:42)
+	i754 = i752 << (1 & 63)
+	i756 = 16
+	m755 = _truth(i756 < i754)
+	i758 = 16
+	i757 = _blend(m755, i754, i758)
+	s759 = k.Request
+	n760 = 0
+	s759[n760] = uint64(n16)
+	m762 = -1
+	n761 = m762 & 1
+	s763 = k.Request
+	n764 = 0
+	s763[n764+1] = uint64(n761)
+	n766 = 24
+	s767 = k.Request
+	n768 = 0
+	s767[n768+2] = uint64(n766)
+	n769 = 1
+	s770 = k.Request
+	n771 = 0
+	s770[n771+3] = uint64(n769)
+	i773 = 11
+	s774 = k.Request
+	n775 = 0
+	s774[n775+16] = uint64(i773)
+	s776 = k.Request
+	n777 = 0
+	s776[n777+32] = uint64(i757)
+	n778 = 2
+	k.Exit = _rt.Reason(n778)
+	k.State[1] = uint64(n16)
+	k.State[2] = uint64(n28)
+	k.State[3] = _math.Float64bits(f35)
+	k.State[4] = _math.Float64bits(f42)
+	k.State[5] = uint64(m55)
+	k.State[6] = uint64(i56)
+	k.State[7] = _math.Float64bits(f63)
+	k.State[8] = uint64(i67)
+	k.State[9] = uint64(i71)
+	k.State[10] = _math.Float64bits(f78)
+	k.State[11] = uint64(i82)
+	k.State[12] = uint64(i101)
+	k.State[13] = uint64(i109)
+	k.State[14] = _math.Float64bits(f111)
+	k.State[15] = uint64(i114)
+	k.State[16] = uint64(i120)
+	k.State[17] = uint64(i126)
+	k.State[18] = uint64(i132)
+	k.State[19] = uint64(i138)
+	k.State[20] = uint64(i144)
+	k.State[21] = uint64(i148)
+	k.State[22] = uint64(i152)
+	k.State[23] = uint64(i158)
+	k.State[24] = uint64(i164)
+	k.State[25] = uint64(i170)
+	k.State[26] = uint64(i174)
+	k.State[27] = uint64(i181)
+	k.State[28] = uint64(i185)
+	k.State[29] = uint64(i191)
+	k.State[30] = uint64(i197)
+	k.State[31] = uint64(i201)
+	k.State[32] = _math.Float64bits(f208)
+	k.State[33] = _math.Float64bits(f215)
+	k.State[34] = _math.Float64bits(f222)
+	k.State[35] = _math.Float64bits(f229)
+	k.State[36] = _math.Float64bits(f236)
+	k.State[37] = _math.Float64bits(f243)
+	k.State[38] = uint64(i247)
+	k.State[39] = uint64(n255)
+	k.State[40] = _math.Float64bits(f295)
+	k.State[41] = uint64(i297)
+	k.State[42] = _math.Float64bits(f733)
+	k.State[43] = uint64(i734)
+	k.State[44] = uint64(i736)
+	k.State[45] = uint64(i739)
+	k.State[46] = uint64(i752)
+	n1192 = 2
+	k.Resume = n1192
+	return
+L212:
+	n1192 = 0
+	k.Resume = n1192
+	n16 = int64(k.State[1])
+	n28 = int64(k.State[2])
+	f35 = _math.Float64frombits(k.State[3])
+	f42 = _math.Float64frombits(k.State[4])
+	m55 = int64(k.State[5])
+	i56 = int64(k.State[6])
+	f63 = _math.Float64frombits(k.State[7])
+	i67 = int64(k.State[8])
+	i71 = int64(k.State[9])
+	f78 = _math.Float64frombits(k.State[10])
+	i82 = int64(k.State[11])
+	i101 = int64(k.State[12])
+	i109 = int64(k.State[13])
+	f111 = _math.Float64frombits(k.State[14])
+	i114 = int64(k.State[15])
+	i120 = int64(k.State[16])
+	i126 = int64(k.State[17])
+	i132 = int64(k.State[18])
+	i138 = int64(k.State[19])
+	i144 = int64(k.State[20])
+	i148 = int64(k.State[21])
+	i152 = int64(k.State[22])
+	i158 = int64(k.State[23])
+	i164 = int64(k.State[24])
+	i170 = int64(k.State[25])
+	i174 = int64(k.State[26])
+	i181 = int64(k.State[27])
+	i185 = int64(k.State[28])
+	i191 = int64(k.State[29])
+	i197 = int64(k.State[30])
+	i201 = int64(k.State[31])
+	f208 = _math.Float64frombits(k.State[32])
+	f215 = _math.Float64frombits(k.State[33])
+	f222 = _math.Float64frombits(k.State[34])
+	f229 = _math.Float64frombits(k.State[35])
+	f236 = _math.Float64frombits(k.State[36])
+	f243 = _math.Float64frombits(k.State[37])
+	i247 = int64(k.State[38])
+	n255 = int64(k.State[39])
+	n258 = k.Arg0
+	n260 = 0
+	s262 = k.Self
+	f295 = _math.Float64frombits(k.State[40])
+	i297 = int64(k.State[41])
+	i307 = 255
+	i309 = 0
+	i400 = -1
+	m406 = -1
+	i409 = 1
+	f411 = 0
+	f414 = 1.7976931348623157e+308
+	i421 = -9223372036854775808
+	i450 = 4607182418800017408
+	f454 = 0.9999999999999999
+	i459 = 2638147582215219
+	i466 = -1023
+	i471 = 4503599627370495
+	i475 = 4604544271217802189
+	f479 = 1
+	f486 = 0.3999999999941664
+	f489 = 0.6666666666666734
+	f492 = 0.2222219860507195
+	f495 = 0.2857142874202811
+	f500 = 0.15314084901284583
+	f503 = 0.18183562849720752
+	f506 = 0.1479563253285254
+	f513 = 0.5
+	f520 = 7.371002565167799e-13
+	f524 = 0.6931471805592082
+	f611 = -1
+	f733 = _math.Float64frombits(k.State[42])
+	i734 = int64(k.State[43])
+	i736 = int64(k.State[44])
+	i739 = int64(k.State[45])
+	i752 = int64(k.State[46])
+	s780 = k.Self
+	i779 = int64(s780[n28+176])
+	i781 = int64(uint64(i779) >> (3 & 63))
+	s783 = k.Self
+	i782 = int64(s783[n28+192])
+	i93 = i781
+	i97 = i782
+
+	// double (ring.go:43)
+	i784 = i101
+L141:
+	i788 = i784
+	if i788 == i739 {
+		goto L139
+	}
+
+	// double: loop (ring.go:43)
+
+	// at (ring.go:22)
+	i793 = -1
+	i792 = i782 + i793
+	i794 = i788 & i792
+	if !(_below(i794, i782)) {
+		goto L146
+	}
+	i798 = i794 << (1 & 63)
+	i799 = i794 + i798
+	i800 = i781 + i799
+
+	// double (ring.go:44)
+	i802 = -1
+	i801 = i752 + i802
+	i803 = i788 & i801
+	if !(_below(i803, i782)) {
+		goto L149
+	}
+	i808 = i803 << (1 & 63)
+	i809 = i803 + i808
+	i810 = i781 + i809
+	m813 = -1
+	if m813 != 0 {
+		f812, i811 = _math.Float64frombits(_rt.Peek(i810)), int64(_rt.Peek(i810+1))
+	} else {
+		f812, i811 = 0, 0
+	}
+	i815 = int64(_math.Float64bits(f812))
+	m817 = -1
+	if m817 != 0 {
+		i816 = int64(_rt.Peek(i810 + 2))
+	} else {
+		i816 = 0
+	}
+	m819 = -1
+	if m819 != 0 {
+		_rt.Poke[uint64](8*(i800), i815)
+	}
+	m821 = -1
+	if m821 != 0 {
+		_rt.Poke[uint64](8*(i800+1), i811)
+	}
+	m823 = -1
+	if m823 != 0 {
+		_rt.Poke[uint64](8*(i800+2), i816)
+	}
+
+	// double (ring.go:43)
+	i826 = 1
+	i825 = i788 + i826
+	i784 = i825
+	goto L141
+L139:
+	goto L137
+L152:
+	n10 = 12
+	m12 = -1
+	i14 = i833
+	i15 = i830
+	goto L1
+L122:
+
+	// insert (front.go:113)
+	i736 = i678
+
+	// post (front.go:138)
+	i738 = 1
+	if !(i736 == i738) {
+		goto L126
+	}
+
+	// post: branch (front.go:139)
+
+	// post (front.go:139)
+	f78 = f733
+	i82 = i734
+	goto L125
+L126:
+L125:
+
+	// len (ring.go:20)
+	i739 = i105
+	i740 = i739 - i101
+
+	// post (front.go:141)
+	i742 = 256
+	if i740 < i742 {
+		goto L130
+	}
+
+	// post: branch (front.go:142)
+
+	// post (front.go:142)
+	f42 = _math.Float64frombits(0xfff0000000000000)
+
+	// perInstant (ring.go:61)
+	i744 = 256
+	m743 = _truth(i744 < i71)
+	i746 = 256
+	i745 = _blend(m743, i71, i746)
+	i747 = i745 << (2 & 63)
+
+	// post (front.go:142)
+	if !(i740 < i747) {
+		goto L132
+	}
+	goto L129
+L130:
+L129:
+
+	// pushWithin (ring.go:30)
+	i752 = i97
+	if i740 == i752 {
+		goto L136
+	}
+L137:
+
+	// at (ring.go:22)
+	i829 = i93
+	i830 = i97
+	i832 = -1
+	i831 = i830 + i832
+	i833 = i739 & i831
+	if !(_below(i833, i830)) {
+		goto L152
+	}
+	i837 = i833 << (1 & 63)
+	i838 = i833 + i837
+	i839 = i829 + i838
+
+	// pushWithin (ring.go:36)
+	i840 = int64(_math.Float64bits(f733))
+	m841 = -1
+	if m841 != 0 {
+		_rt.Poke[uint64](8*(i839), i840)
+	}
+	m843 = -1
+	if m843 != 0 {
+		_rt.Poke[uint64](8*(i839+1), i734)
+	}
+	m845 = -1
+	if m845 != 0 {
+		_rt.Poke[uint64](8*(i839+2), i736)
+	}
+
+	// pushWithin (ring.go:37)
+	i848 = 1
+	i847 = i739 + i848
+	i105 = i847
+	goto L123
+L166:
+
+	// post (front.go:143)
+	n10 = 11
+	m12 = -1
+	i14 = i876
+	i15 = 0
+	goto L1
+L180:
+	n10 = 12
+	m12 = -1
+	i14 = i920
+	i15 = i908
+	goto L1
+L183:
+	n10 = 13
+	m12 = -1
+	i14 = i929
+	i15 = i908
+	goto L1
+L170:
+
+	// double (ring.go:42)
+	i882 = i880 << (1 & 63)
+	i884 = 16
+	m883 = _truth(i884 < i882)
+	i886 = 16
+	i885 = _blend(m883, i882, i886)
+	s887 = k.Request
+	n888 = 0
+	s887[n888] = uint64(n16)
+	m890 = -1
+	n889 = m890 & 1
+	s891 = k.Request
+	n892 = 0
+	s891[n892+1] = uint64(n889)
+	n893 = 24
+	s894 = k.Request
+	n895 = 0
+	s894[n895+2] = uint64(n893)
+	n896 = 1
+	s897 = k.Request
+	n898 = 0
+	s897[n898+3] = uint64(n896)
+	i899 = 11
+	s900 = k.Request
+	n901 = 0
+	s900[n901+16] = uint64(i899)
+	s902 = k.Request
+	n903 = 0
+	s902[n903+32] = uint64(i885)
+	n904 = 2
+	k.Exit = _rt.Reason(n904)
+	k.State[1] = uint64(n16)
+	k.State[2] = uint64(n28)
+	k.State[3] = _math.Float64bits(f35)
+	k.State[4] = _math.Float64bits(f42)
+	k.State[5] = uint64(m55)
+	k.State[6] = uint64(i56)
+	k.State[7] = _math.Float64bits(f63)
+	k.State[8] = uint64(i67)
+	k.State[9] = uint64(i71)
+	k.State[10] = _math.Float64bits(f78)
+	k.State[11] = uint64(i82)
+	k.State[12] = uint64(i101)
+	k.State[13] = uint64(i109)
+	k.State[14] = _math.Float64bits(f111)
+	k.State[15] = uint64(i114)
+	k.State[16] = uint64(i120)
+	k.State[17] = uint64(i126)
+	k.State[18] = uint64(i132)
+	k.State[19] = uint64(i138)
+	k.State[20] = uint64(i144)
+	k.State[21] = uint64(i148)
+	k.State[22] = uint64(i152)
+	k.State[23] = uint64(i158)
+	k.State[24] = uint64(i164)
+	k.State[25] = uint64(i170)
+	k.State[26] = uint64(i174)
+	k.State[27] = uint64(i181)
+	k.State[28] = uint64(i185)
+	k.State[29] = uint64(i191)
+	k.State[30] = uint64(i197)
+	k.State[31] = uint64(i201)
+	k.State[32] = _math.Float64bits(f208)
+	k.State[33] = _math.Float64bits(f215)
+	k.State[34] = _math.Float64bits(f222)
+	k.State[35] = _math.Float64bits(f229)
+	k.State[36] = _math.Float64bits(f236)
+	k.State[37] = _math.Float64bits(f243)
+	k.State[38] = uint64(i247)
+	k.State[39] = uint64(n255)
+	k.State[40] = _math.Float64bits(f849)
+	k.State[41] = uint64(i850)
+	k.State[42] = uint64(i868)
+	k.State[43] = uint64(i880)
+	n1192 = 3
+	k.Resume = n1192
+	return
+L213:
+	n1192 = 0
+	k.Resume = n1192
+	n16 = int64(k.State[1])
+	n28 = int64(k.State[2])
+	f35 = _math.Float64frombits(k.State[3])
+	f42 = _math.Float64frombits(k.State[4])
+	m55 = int64(k.State[5])
+	i56 = int64(k.State[6])
+	f63 = _math.Float64frombits(k.State[7])
+	i67 = int64(k.State[8])
+	i71 = int64(k.State[9])
+	f78 = _math.Float64frombits(k.State[10])
+	i82 = int64(k.State[11])
+	i101 = int64(k.State[12])
+	i109 = int64(k.State[13])
+	f111 = _math.Float64frombits(k.State[14])
+	i114 = int64(k.State[15])
+	i120 = int64(k.State[16])
+	i126 = int64(k.State[17])
+	i132 = int64(k.State[18])
+	i138 = int64(k.State[19])
+	i144 = int64(k.State[20])
+	i148 = int64(k.State[21])
+	i152 = int64(k.State[22])
+	i158 = int64(k.State[23])
+	i164 = int64(k.State[24])
+	i170 = int64(k.State[25])
+	i174 = int64(k.State[26])
+	i181 = int64(k.State[27])
+	i185 = int64(k.State[28])
+	i191 = int64(k.State[29])
+	i197 = int64(k.State[30])
+	i201 = int64(k.State[31])
+	f208 = _math.Float64frombits(k.State[32])
+	f215 = _math.Float64frombits(k.State[33])
+	f222 = _math.Float64frombits(k.State[34])
+	f229 = _math.Float64frombits(k.State[35])
+	f236 = _math.Float64frombits(k.State[36])
+	f243 = _math.Float64frombits(k.State[37])
+	i247 = int64(k.State[38])
+	n255 = int64(k.State[39])
+	n258 = k.Arg0
+	n260 = 0
+	s262 = k.Self
+	i307 = 255
+	i309 = 0
+	i400 = -1
+	m406 = -1
+	i409 = 1
+	f411 = 0
+	f414 = 1.7976931348623157e+308
+	i421 = -9223372036854775808
+	i450 = 4607182418800017408
+	f454 = 0.9999999999999999
+	i459 = 2638147582215219
+	i466 = -1023
+	i471 = 4503599627370495
+	i475 = 4604544271217802189
+	f479 = 1
+	f486 = 0.3999999999941664
+	f489 = 0.6666666666666734
+	f492 = 0.2222219860507195
+	f495 = 0.2857142874202811
+	f500 = 0.15314084901284583
+	f503 = 0.18183562849720752
+	f506 = 0.1479563253285254
+	f513 = 0.5
+	f520 = 7.371002565167799e-13
+	f524 = 0.6931471805592082
+	f611 = -1
+	f849 = _math.Float64frombits(k.State[40])
+	i850 = int64(k.State[41])
+	i868 = int64(k.State[42])
+	i880 = int64(k.State[43])
+	s906 = k.Self
+	i905 = int64(s906[n28+176])
+	i907 = int64(uint64(i905) >> (3 & 63))
+	s909 = k.Self
+	i908 = int64(s909[n28+192])
+	i93 = i907
+	i97 = i908
+
+	// double (ring.go:43)
+	i910 = i101
+L175:
+	i914 = i910
+	if i914 == i868 {
+		goto L173
+	}
+
+	// double: loop (ring.go:43)
+
+	// at (ring.go:22)
+	i919 = -1
+	i918 = i908 + i919
+	i920 = i914 & i918
+	if !(_below(i920, i908)) {
+		goto L180
+	}
+	i924 = i920 << (1 & 63)
+	i925 = i920 + i924
+	i926 = i907 + i925
+
+	// double (ring.go:44)
+	i928 = -1
+	i927 = i880 + i928
+	i929 = i914 & i927
+	if !(_below(i929, i908)) {
+		goto L183
+	}
+	i933 = i929 << (1 & 63)
+	i934 = i929 + i933
+	i935 = i907 + i934
+	m938 = -1
+	if m938 != 0 {
+		f937, i936 = _math.Float64frombits(_rt.Peek(i935)), int64(_rt.Peek(i935+1))
+	} else {
+		f937, i936 = 0, 0
+	}
+	i940 = int64(_math.Float64bits(f937))
+	m942 = -1
+	if m942 != 0 {
+		i941 = int64(_rt.Peek(i935 + 2))
+	} else {
+		i941 = 0
+	}
+	m944 = -1
+	if m944 != 0 {
+		_rt.Poke[uint64](8*(i926), i940)
+	}
+	m946 = -1
+	if m946 != 0 {
+		_rt.Poke[uint64](8*(i926+1), i936)
+	}
+	m948 = -1
+	if m948 != 0 {
+		_rt.Poke[uint64](8*(i926+2), i941)
+	}
+
+	// double (ring.go:43)
+	i951 = 1
+	i950 = i914 + i951
+	i910 = i950
+	goto L175
+L173:
+	goto L171
+L186:
+	n10 = 12
+	m12 = -1
+	i14 = i958
+	i15 = i955
+	goto L1
+L160:
+
+	// len (ring.go:20)
+	i868 = i105
+	i869 = i868 - i101
+
+	// post (front.go:141)
+	i871 = 256
+	if i869 < i871 {
+		goto L164
+	}
+
+	// post: branch (front.go:142)
+
+	// post (front.go:142)
+	f42 = _math.Float64frombits(0xfff0000000000000)
+
+	// perInstant (ring.go:61)
+	i873 = 256
+	m872 = _truth(i873 < i71)
+	i875 = 256
+	i874 = _blend(m872, i71, i875)
+	i876 = i874 << (2 & 63)
+
+	// post (front.go:142)
+	if !(i869 < i876) {
+		goto L166
+	}
+	goto L163
+L164:
+L163:
+
+	// pushWithin (ring.go:30)
+	i880 = i97
+	if i869 == i880 {
+		goto L170
+	}
+L171:
+
+	// at (ring.go:22)
+	i954 = i93
+	i955 = i97
+	i957 = -1
+	i956 = i955 + i957
+	i958 = i868 & i956
+	if !(_below(i958, i955)) {
+		goto L186
+	}
+	i962 = i958 << (1 & 63)
+	i963 = i958 + i962
+	i964 = i954 + i963
+
+	// pushWithin (ring.go:36)
+	i965 = int64(_math.Float64bits(f849))
+	m966 = -1
+	if m966 != 0 {
+		_rt.Poke[uint64](8*(i964), i965)
+	}
+	m968 = -1
+	if m968 != 0 {
+		_rt.Poke[uint64](8*(i964+1), i850)
+	}
+	i970 = 0
+	m971 = -1
+	if m971 != 0 {
+		_rt.Poke[uint64](8*(i964+2), i970)
+	}
+
+	// pushWithin (ring.go:37)
+	i974 = 1
+	i973 = i868 + i974
+	i105 = i973
+
+	// settle (front.go:73)
+	f853 = _math.Float64frombits(0x7ff0000000000000)
+	i855 = 0
+	goto L161
+L196:
+	n10 = 14
+	m12 = -1
+	i14 = i989
+	i15 = 33
+	goto L1
+L203:
+	n10 = 15
+	m12 = -1
+	i14 = i987
+	i15 = 33
+	goto L1
+L210:
+	if n1192 == 1 {
+		goto L211
+	}
+	if n1192 == 2 {
+		goto L212
+	}
+	goto L213
 }
 
 func _Func_escape_Go(k *_frameFunc_escape) {

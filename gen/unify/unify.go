@@ -64,26 +64,37 @@ func (g *generator) translate(pkg *load.Package) translation {
 	marks, problems := g.program.Marks(pkg)
 	g.problems = append(g.problems, problems...)
 	t := translation{pkg, glue.Package{Package: pkg.Types}, g.program.NewSources()}
-	translate := func(m load.Marked, inRows func(offset int64) bool) *front.Kernel {
-		k, problems := front.Translate(front.Options{Program: g.program, Sources: t.sources, InRows: inRows}, m)
+	translate := func(m load.Marked, o front.Options) *front.Kernel {
+		o.Program, o.Sources = g.program, t.sources
+		k, problems := front.Translate(o, m)
 		g.problems = append(g.problems, problems...)
 		return k
 	}
 
-	// Where a receiver keeps a slice depends on how all its methods index it, so
-	// they are first translated as if it were in rows.
-	methods := map[*types.Named][]*front.Kernel{}
+	// Where a receiver keeps a slice depends on how all its methods index it, and
+	// whether a model has ranks on all its steps. So the first translation has
+	// every slice in rows, and no ranks.
+	methods, ranked := map[*types.Named][]*front.Kernel{}, map[*types.TypeName]bool{}
 	for _, m := range marks {
-		if k := translate(m, func(int64) bool { return true }); k != nil {
-			t.glue.Kernels = append(t.glue.Kernels, k)
-			if len(k.Slices) > 0 {
-				methods[front.ReceiverType(k.Func)] = append(methods[front.ReceiverType(k.Func)], k)
-			}
+		k := translate(m, front.Options{InRows: func(int64) bool { return true }})
+		if k == nil {
+			continue
+		}
+		if t.glue.Kernels = append(t.glue.Kernels, k); len(k.Slices) > 0 {
+			methods[front.ReceiverType(k.Func)] = append(methods[front.ReceiverType(k.Func)], k)
+		}
+		if k.Model != nil {
+			t.sources.Assume("Finish")
+			ranked[k.Model] = ranked[k.Model] || k.GivesRanks
 		}
 	}
 	for i, k := range t.glue.Kernels {
-		if len(k.Slices) > 0 && len(g.problems) == 0 {
-			t.glue.Kernels[i] = translate(k.Marked, front.WantRows(methods[front.ReceiverType(k.Func)]))
+		switch {
+		case len(g.problems) > 0:
+		case len(k.Slices) > 0:
+			t.glue.Kernels[i] = translate(k.Marked, front.Options{InRows: front.WantRows(methods[front.ReceiverType(k.Func)])})
+		case ranked[k.Model]:
+			t.glue.Kernels[i] = translate(k.Marked, front.Options{Ranked: true})
 		}
 	}
 	if len(g.problems) == 0 {

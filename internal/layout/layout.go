@@ -32,6 +32,17 @@ const (
 // tests for the end. As many guard rows lie before and behind the events.
 const ListStep = 2
 
+// The words of a kernel's request for longer slices.
+const (
+	RequestLane        = 0       // the first of the vector
+	RequestMask        = 1       // a bit for each of its lanes that asks
+	RequestElementSize = 2       // in bytes
+	RequestInRows      = 3       // 1 if the slices are in the receiver, and 0 if they are in the Heap
+	RequestHeaders     = Row     // by lane: the word there at which the slice's header starts
+	RequestLengths     = 2 * Row // by lane: the new length
+	RequestWords       = 3 * Row
+)
+
 // Unifiable says whether this machine lays out Go's values as unified code expects.
 const Unifiable = bits.UintSize == 64 && !cpu.IsBigEndian
 

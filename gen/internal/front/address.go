@@ -61,7 +61,7 @@ func (t *translator) named(name *ast.Ident) place {
 // selectFields follows a path of fields, and the pointers before them, from the
 // left side of a selector.
 func (t *translator) selectFields(e *ast.SelectorExpr, path []int) place {
-	if len(t.info().Selections[e].Index()) > 1 {
+	if len(path) > 1 {
 		t.Sources.Assume(e.Sel.Name)
 	}
 	p := t.place(e.X)
@@ -76,7 +76,7 @@ func (t *translator) selectFields(e *ast.SelectorExpr, path []int) place {
 
 func (t *translator) table(name *ast.Ident, v *types.Var) place {
 	t.check(name, t.Sources.Add(v))
-	if home := t.kernel.Pkg(); !load.CanName(home, v) && !t.underMark(v.Pkg()) {
+	if home := t.kernel.Home(); !load.CanName(home, v) && !t.underMark(v.Pkg()) {
 		t.refuse(name, fmt.Sprintf("%s.%s, which package %s cannot name", v.Pkg().Name(), v.Name(), home.Name()),
 			"mark "+t.call.function.Name()+" with //lockstep:unify and run unify in its package, or pass the variable as an argument")
 	}

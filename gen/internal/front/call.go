@@ -26,6 +26,7 @@ type key struct {
 type call struct {
 	*instance
 	function *types.Func
+	bindings bindings
 	decl     *ast.FuncDecl
 	pkg      *load.Package
 	caller   *call
@@ -51,12 +52,13 @@ func (t *translator) local(k key, typ types.Type) *object {
 
 // declare starts a variable with a value.
 func (t *translator) declare(v *types.Var, initial value) {
-	t.admit(declaration{v}, v.Type())
-	o := t.local(key{declared: v}, v.Type())
+	typ := t.concrete(v.Type())
+	t.admit(declaration{v}, typ)
+	o := t.local(key{declared: v}, typ)
 	p := placeOf(o)
-	if classOf(v.Type()) == aggregate && t.unchanging(initial.place) && !o.modified {
+	if classOf(typ) == aggregate && t.unchanging(initial.place) && !o.modified {
 		p = initial.place
-		p.typ, p.borrower = v.Type(), o
+		p.typ, p.borrower = typ, o
 	} else {
 		t.write(p, initial)
 	}
@@ -66,13 +68,13 @@ func (t *translator) declare(v *types.Var, initial value) {
 // callSite returns where the marked function's package calls the code that is
 // being translated, if that is in another.
 func (t *translator) callSite() *tree.Site {
-	home := t.Program.PackageOf(t.kernel.Func)
+	home := t.kernel.Home()
 	c := t.call
 	for c != nil && c.pkg == t.Program.Prelude {
 		c = c.caller
 	}
-	for ; c != nil && c.pkg != home; c = c.caller {
-		if c.caller.pkg == home {
+	for ; c != nil && c.caller != nil && c.pkg.Types != home; c = c.caller {
+		if c.caller.pkg.Types == home {
 			return c.site
 		}
 	}
@@ -80,13 +82,13 @@ func (t *translator) callSite() *tree.Site {
 }
 
 // begin starts the translation of a function.
-func (t *translator) begin(in *instance, function *types.Func, at ast.Node) {
+func (t *translator) begin(in *instance, function *types.Func, b bindings, at ast.Node) {
 	t.check(at, t.Sources.Add(function))
 	pkg := t.Program.PackageOf(function)
 	decl, _ := pkg.Declaration(function).(*ast.FuncDecl)
 	switch signature := function.Signature(); {
-	case signature.TypeParams() != nil || signature.RecvTypeParams() != nil || function.Origin() != function:
-		t.refuse(at, "the generic function "+function.Name(), "write it for one type")
+	case signature.TypeParams().Len()+signature.RecvTypeParams().Len() != len(b):
+		t.refuse(at, "the generic function "+function.Name()+" without its type arguments", "mark a function that calls it")
 	case signature.Variadic():
 		t.refuse(at, "the variadic function "+function.Name(), "give it a fixed number of parameters, or a slice")
 	case decl == nil || decl.Body == nil:
@@ -97,7 +99,7 @@ func (t *translator) begin(in *instance, function *types.Func, at ast.Node) {
 		t.Sources.TryNamed(pkg, decl)
 	}
 	t.call = &call{
-		instance: in, function: function, decl: decl, pkg: pkg, caller: t.call, site: t.site,
+		instance: in, function: function, bindings: b, decl: decl, pkg: pkg, caller: t.call, site: t.site,
 		places: map[*types.Var]place{}, texts: map[*types.Var]string{}, settled: map[ast.Expr][]value{},
 	}
 }
@@ -116,7 +118,7 @@ func parameters(function *types.Func) []*types.Var {
 func (t *translator) body() (results []value) {
 	c := t.call
 	for v := range c.function.Signature().Results().Variables() {
-		t.declare(v, t.zero(v.Type()))
+		t.declare(v, t.zero(t.concrete(v.Type())))
 		c.results = append(c.results, c.places[v])
 	}
 	t.block(func(end *tree.Stmt) {
@@ -135,7 +137,7 @@ type argument struct {
 	text *string
 }
 
-func (t *translator) inline(e *ast.CallExpr, function *types.Func, arguments []argument) []value {
+func (t *translator) inline(e *ast.CallExpr, function *types.Func, b bindings, arguments []argument) []value {
 	for c := t.call; c != nil; c = c.caller {
 		if c.function == function {
 			t.refuse(e, "recursion ("+function.Name()+" calls itself)", "use a loop, with a stack in an array if it needs one")
@@ -151,7 +153,7 @@ func (t *translator) inline(e *ast.CallExpr, function *types.Func, arguments []a
 	if caller.callees[e] == nil {
 		caller.callees[e] = new(instance)
 	}
-	t.begin(caller.callees[e], function, e)
+	t.begin(caller.callees[e], function, b, e)
 	for i, v := range parameters(function) {
 		if a := arguments[i]; a.text != nil {
 			t.call.texts[v] = *a.text
@@ -171,15 +173,13 @@ func (t *translator) callExpr(e *ast.CallExpr) []value {
 		name     *ast.Ident
 		receiver *ast.SelectorExpr
 	)
-	switch fun := ast.Unparen(e.Fun).(type) {
+	switch fun := t.withoutTypeArguments(e.Fun).(type) {
 	case *ast.Ident:
 		name = fun
 	case *ast.SelectorExpr:
 		if name = fun.Sel; t.info().Selections[fun] != nil {
 			receiver = fun
 		}
-	case *ast.IndexExpr, *ast.IndexListExpr:
-		t.refuse(e, "a generic function or a function value", "call a plain function by its name")
 	}
 	switch callee := t.info().Uses[name].(type) {
 	case *types.Builtin:
@@ -188,15 +188,21 @@ func (t *translator) callExpr(e *ast.CallExpr) []value {
 		if receiver != nil && t.info().Selections[receiver].Kind() == types.MethodExpr {
 			t.refuse(e, "a method expression", "call the method on its receiver")
 		}
-		return t.callFunction(e, callee, receiver)
+		if receiver != nil {
+			callee, _ = t.method(receiver)
+		}
+		return t.callFunction(e, name, callee, receiver)
 	}
-	t.admit(e.Fun, t.info().TypeOf(e.Fun).Underlying())
+	t.admit(e.Fun, t.typeOf(e.Fun).Underlying())
 	return nil
 }
 
-func (t *translator) callFunction(e *ast.CallExpr, function *types.Func, receiver *ast.SelectorExpr) []value {
+func (t *translator) callFunction(e *ast.CallExpr, name *ast.Ident, function *types.Func, receiver *ast.SelectorExpr) []value {
 	if r := function.Signature().Recv(); r != nil && types.IsInterface(r.Type()) {
 		t.admit(receiver, r.Type())
+	}
+	if function.Pkg().Path() == intrinsicPackage {
+		return t.ownIntrinsic(e, function.Name())
 	}
 	if t.Program.PackageOf(function).Standard() && t.Program.PackageOf(function) != t.Program.Prelude {
 		if intrinsic := intrinsics[function.FullName()]; intrinsic != nil {
@@ -208,7 +214,8 @@ func (t *translator) callFunction(e *ast.CallExpr, function *types.Func, receive
 		}
 		function = t.standIn(e, function)
 	}
-	return t.inline(e, function, t.arguments(e, receiver))
+	function, b := t.instantiate(name, function)
+	return t.inline(e, function, b, t.arguments(e, receiver))
 }
 
 // arguments evaluates a call's receiver, if it has one, and its arguments.
@@ -234,9 +241,11 @@ func (t *translator) arguments(e *ast.CallExpr, receiver *ast.SelectorExpr) (lis
 
 // receiver returns the receiver of a method, as a pointer or a value as it wants.
 func (t *translator) receiver(e *ast.SelectorExpr) value {
-	selection := t.info().Selections[e]
-	path, wanted := selection.Index(), selection.Obj().(*types.Func).Signature().Recv().Type()
-	p := t.selectFields(e, path[:len(path)-1])
+	method, fields := t.method(e)
+	p, wanted := t.selectFields(e, fields), method.Signature().Recv().Type()
+	if len(fields) > 0 {
+		t.Sources.Assume(e.Sel.Name)
+	}
 	switch wantsPointer, isPointer := isPointer(wanted), isPointer(p.typ); {
 	case wantsPointer && !isPointer:
 		return value{typ: wanted, pointer: t.addressOf(p)}

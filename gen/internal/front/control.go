@@ -54,7 +54,7 @@ func (t *translator) ifStmt(s *ast.IfStmt) {
 		t.statement(s.Else, "")
 		return
 	}
-	t.branch(t.condition(s.Cond), func() { t.statement(s.Body, "") }, func() { t.statement(s.Else, "") })
+	t.branch(t.condition(s.Cond), func() { t.statement(s.Body, "") }, func() { t.statement(s.Else, "") }).Seldom = t.isSeldom(s.Cond)
 }
 
 // switchedOff returns the constant that makes a condition false from the start,

@@ -104,8 +104,10 @@ func (t *translator) variable(x tree.Var) tree.Var {
 
 func (t *translator) when(condition tree.Var, body func()) { t.branch(condition, body, func() {}) }
 
-func (t *translator) branch(condition tree.Var, then, otherwise func()) {
-	t.add(&tree.Stmt{Op: tree.OpIf, A: condition, Body: t.capture(then), Else: t.capture(otherwise)})
+func (t *translator) branch(condition tree.Var, then, otherwise func()) *tree.Stmt {
+	s := &tree.Stmt{Op: tree.OpIf, A: condition, Body: t.capture(then), Else: t.capture(otherwise)}
+	t.add(s)
+	return s
 }
 
 func (t *translator) block(body func(block *tree.Stmt)) {

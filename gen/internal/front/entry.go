@@ -42,11 +42,11 @@ func (t *translator) entry() {
 	k := t.kernel
 	k.Entry = &tree.Site{Position: t.Program.Fset.Position(k.Decl.Name.Pos()), Function: k.Name()}
 	t.call, t.site = nil, k.Entry
-	t.begin(&t.root, k.Func, nil)
+	t.begin(&t.root, k.Func, bind(k.Signature().TypeParams(), k.TypeArguments()), nil)
 	t.declarePorts()
 
 	var self *object
-	if receiver := k.Signature().Recv(); receiver != nil {
+	if receiver, _ := k.Inputs(); receiver != nil {
 		self = t.loadReceiver(receiver)
 	}
 	for _, p := range k.Args {
@@ -67,7 +67,7 @@ func (t *translator) entry() {
 func (t *translator) declarePorts() {
 	k := t.kernel
 	for _, v := range slices.Concat(parameters(k.Func), slices.Collect(k.Signature().Results().Variables())) {
-		t.admit(declaration{v}, v.Type())
+		t.admit(declaration{v}, t.concrete(v.Type()))
 	}
 	for v := range k.Signature().Results().Variables() {
 		if contains(v.Type(), reference) || contains(v.Type(), opaque) {
@@ -77,7 +77,8 @@ func (t *translator) declarePorts() {
 	if k.Args != nil || k.Results != nil {
 		return
 	}
-	for v := range k.Signature().Params().Variables() {
+	_, params := k.Inputs()
+	for _, v := range params {
 		k.Args = append(k.Args, t.newPort(v, fmt.Sprint("Arg", len(k.Args)), slices.Contains(k.Shared, v.Name())))
 	}
 	for v := range k.Signature().Results().Variables() {

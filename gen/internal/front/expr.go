@@ -72,7 +72,9 @@ func (t *translator) shortCircuit(op token.Token, left tree.Var, right func() tr
 	return t.get(result)
 }
 
-func (t *translator) typeOf(e ast.Expr) types.Type { return types.Default(t.info().TypeOf(e)) }
+func (t *translator) typeOf(e ast.Expr) types.Type {
+	return t.concrete(types.Default(t.info().TypeOf(e)))
+}
 
 // expr evaluates a whole expression.
 func (t *translator) expr(e ast.Expr) value {
@@ -112,6 +114,9 @@ func (t *translator) value(e ast.Expr) value {
 	case *ast.UnaryExpr:
 		return t.unary(e, typ)
 	case *ast.CallExpr:
+		if classOf(typ) == scalar && t.info().Types[e.Args[0]].Value != nil { // to a type parameter
+			return t.constant(e.Args[0], typ)
+		}
 		return t.convert(e, t.value(e.Args[0]), typ)
 	case *ast.CompositeLit:
 		return t.literal(e, typ)

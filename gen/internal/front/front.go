@@ -31,6 +31,8 @@ type Kernel struct {
 	Faults  []Fault
 	Locals  int   // words of arrays that each lane needs
 	Slices  []Row // the receiver's slices that are kept in rows
+
+	GivesRanks bool // it reaches intrinsic.GiveRank
 }
 
 // A Row is a slice in a receiver whose elements are kept in rows.
@@ -53,6 +55,7 @@ type Options struct {
 	// InRows says whether the receiver keeps the slice at an offset in rows. If
 	// not, each lane's elements stay in an ordinary slice.
 	InRows func(offset int64) bool
+	Ranked bool // the result of intrinsic.Ranked
 }
 
 // maxStatements bounds a function's size before it is simplified.
@@ -67,6 +70,7 @@ type translator struct {
 	// The objects that are not variables.
 	null, tables, self, owned *object
 	objects                   int64
+	headers                   *tree.Region // of the slices in owned
 
 	// The rest starts afresh in each run.
 	code       *[]*tree.Stmt
@@ -87,6 +91,7 @@ func Translate(o Options, m load.Marked) (*Kernel, scanner.ErrorList) {
 	t.null = t.newObject(nil)
 	t.tables = t.newArea(&tree.Region{Space: tree.Heap, ReadOnly: true})
 	t.owned = t.newArea(&tree.Region{Space: tree.Heap})
+	t.headers = &tree.Region{Space: tree.Heap, Headers: true}
 	for t.again = true; t.again; {
 		t.run, t.again, t.statements, t.problems, t.kernel.Faults = t.run+1, false, 0, nil, nil
 		t.f.Body = t.capture(func() { t.guarded(t.entry) })

@@ -95,8 +95,11 @@ func (t *translator) loadPointer(l location, typ types.Type, text string) *point
 	default:
 		area = t.owned
 	}
-	if header.Space == tree.Heap {
-		header = t.tables.region // unified code writes no reference
+	switch { // unified code writes no reference, though a model may have Go replace one
+	case l.object == t.owned && t.kernel.Model != nil:
+		header = t.headers
+	case header.Space == tree.Heap:
+		header = t.tables.region
 	}
 	word := t.wordOf(l)
 	return t.pointerInto(area, typ, func(i int64) tree.Var { return t.loadWord(header, t.plus(word, t.f.Int(i)), text) })

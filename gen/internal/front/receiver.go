@@ -16,7 +16,11 @@ const maxReceiver = 8 << 20
 
 // ReceiverType returns the type of which a method's lane form holds one a lane.
 func ReceiverType(method *types.Func) *types.Named {
-	typ := types.Unalias(method.Signature().Recv().Type())
+	return namedBase(method.Signature().Recv().Type())
+}
+
+func namedBase(typ types.Type) *types.Named {
+	typ = types.Unalias(typ)
 	if p, ok := typ.(*types.Pointer); ok {
 		typ = types.Unalias(p.Elem())
 	}
@@ -25,7 +29,7 @@ func ReceiverType(method *types.Func) *types.Named {
 }
 
 func (t *translator) loadReceiver(receiver *types.Var) *object {
-	typ := ReceiverType(t.kernel.Func)
+	typ := namedBase(t.concrete(receiver.Type()))
 	t.admit(declaration{receiver}, typ)
 	if sizeOf(typ) > maxReceiver {
 		t.refuse(declaration{receiver}, "a receiver of more than 8 MiB", "make its large arrays slices")
@@ -38,7 +42,7 @@ func (t *translator) loadReceiver(receiver *types.Var) *object {
 	self := t.call.variables[k]
 	eachField(self, t.loadField)
 	if isPointer(receiver.Type()) {
-		t.declare(receiver, value{typ: receiver.Type(), pointer: t.addressOf(placeOf(self))})
+		t.declare(receiver, value{typ: types.NewPointer(typ), pointer: t.addressOf(placeOf(self))})
 	} else {
 		t.declare(receiver, t.read(placeOf(self)))
 	}
@@ -69,9 +73,10 @@ func (t *translator) loadField(field *object) {
 	}
 }
 
-// rowsOf returns the area of a slice that is kept in rows, or nil.
+// rowsOf returns the area of a slice that is kept in rows, or nil. A model keeps
+// none there, so that Go can reach and replace its slices as they are.
 func (t *translator) rowsOf(field *object) *object {
-	if !isSlice(field.typ) || !t.InRows(field.offset) {
+	if !isSlice(field.typ) || t.kernel.Model != nil || !t.InRows(field.offset) {
 		return nil
 	}
 	if element := elementOf(field.typ); contains(element, reference) || contains(element, opaque) {

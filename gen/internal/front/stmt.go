@@ -79,7 +79,7 @@ func (t *translator) declarations(d *ast.GenDecl) {
 		var names []ast.Expr
 		for _, name := range spec.Names {
 			if names = append(names, name); len(spec.Values) == 0 {
-				t.bind(name, nil, t.zero(t.info().Defs[name].Type()))
+				t.bind(name, nil, t.zero(t.typeOf(name)))
 			}
 		}
 		if len(spec.Values) > 0 {

@@ -151,9 +151,6 @@ func (t *translator) addType(at ast.Node, typ types.Type) {
 
 func advice(typ types.Type) (what, instead string) {
 	name := types.TypeString(typ, (*types.Package).Name)
-	if _, ok := typ.(*types.TypeParam); ok {
-		return "the type parameter " + name, "write the function for one type"
-	}
 	switch typ.Underlying().(type) {
 	case *types.Map:
 		return "a map", "use an array or a slice, indexed by a small integer"

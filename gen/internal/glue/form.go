@@ -152,10 +152,7 @@ var passings = [...]string{
 
 func (f *form) kernelPath() {
 	symbol := f.symbol(f.k)
-	f.line("var _frame _frame%s", symbol)
-	for _, assignment := range f.frameFields() {
-		f.line("_frame.%s", assignment)
-	}
+	f.fillFrame()
 	f.untangle()
 	f.line("_why := _%s(_call.ISA, &_frame)", symbol)
 	for _, p := range f.args {
@@ -163,13 +160,24 @@ func (f *form) kernelPath() {
 			f.line("_rt.Keep(%s)", p.name)
 		}
 	}
+	if f.end(); f.profile {
+		f.line("_call.Record(profile, _frame%sBlocks, _frame.Counts)", symbol)
+	}
+}
+
+func (f *form) fillFrame() {
+	f.line("var _frame _frame%s", f.symbol(f.k))
+	for _, assignment := range f.frameFields() {
+		f.line("_frame.%s", assignment)
+	}
+}
+
+func (f *form) end() {
 	f.WriteString("_call.End(_why, _frame.Fault, _frame.Lane")
 	for i := range lower.FaultValues(f.k.Tree) {
 		fmt.Fprintf(&f.Builder, ", _frame.Value%d", i)
 	}
-	if f.line(")"); f.profile {
-		f.line("_call.Record(profile, _frame%sBlocks, _frame.Counts)", symbol)
-	}
+	f.line(")")
 }
 
 func (f *form) frameFields() []string {

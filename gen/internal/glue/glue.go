@@ -90,6 +90,10 @@ func (w *writer) laneForms() string {
 	var text strings.Builder
 	declared := map[*types.Named]bool{}
 	for _, k := range w.Kernels {
+		if k.Model != nil {
+			text.WriteString(w.step(k))
+			continue
+		}
 		if receiver := receiverOf(k); receiver != nil && !declared[receiver] {
 			declared[receiver] = true
 			text.WriteString(w.stateType(receiver))

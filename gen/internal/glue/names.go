@@ -31,6 +31,8 @@ func newWriter(p Package) *writer {
 		name := "Func_" + k.Name()
 		if receiver := receiverOf(k); receiver != nil {
 			name = "Method_" + receiver.Obj().Name() + "_" + k.Name()
+		} else if k.Model != nil {
+			name = "Model_" + k.Model.Name() + "_" + k.Name()
 		}
 		w.symbols[k] = unused(name, func(name string) bool { return taken[name] })
 		taken[w.symbols[k]] = true
@@ -79,6 +81,9 @@ func title(k *front.Kernel) string {
 	if receiver := receiverOf(k); receiver != nil {
 		return receiver.Obj().Name() + "." + k.Name()
 	}
+	if k.Model != nil {
+		return k.Model.Name() + "'s " + k.Name()
+	}
 	return k.Name()
 }
 
@@ -99,6 +104,8 @@ func formName(k *front.Kernel, profile bool) string {
 		return k.Name() + "Profile"
 	case receiverOf(k) != nil:
 		return k.Name()
+	case k.Model != nil:
+		return title(k)
 	}
 	return k.Name() + "Lanes"
 }

@@ -38,6 +38,7 @@ type Program struct {
 	Prelude *Package // stands in for most of math and math/bits
 
 	packages map[*types.Package]*Package
+	byPath   map[string]*Package
 }
 
 // A Package is one package, without the files that unify has written.
@@ -54,7 +55,7 @@ func Load(dir string, patterns []string) (*Program, error) {
 	if err != nil {
 		return nil, fmt.Errorf("running go: %w", err)
 	}
-	p := &Program{Fset: token.NewFileSet(), packages: map[*types.Package]*Package{}}
+	p := &Program{Fset: token.NewFileSet(), packages: map[*types.Package]*Package{}, byPath: map[string]*Package{}}
 	roots, err := packages.Load(&packages.Config{
 		Mode: packages.LoadAllSyntax | packages.NeedModule, Dir: dir, Fset: p.Fset,
 		Env:       append(os.Environ(), "GOARCH=amd64", "GOOS=linux", "CGO_ENABLED=0"),
@@ -64,9 +65,9 @@ func Load(dir string, patterns []string) (*Program, error) {
 		return nil, err
 	}
 
-	standard := map[string]*types.Package{}
 	for pkg := range packages.Postorder(roots) {
-		p.packages[pkg.Types], standard[pkg.PkgPath] = &Package{Package: pkg}, pkg.Types
+		p.packages[pkg.Types] = &Package{Package: pkg}
+		p.byPath[pkg.PkgPath] = p.packages[pkg.Types]
 	}
 	for _, root := range roots {
 		if root.PkgPath == "math" {
@@ -80,7 +81,7 @@ func Load(dir string, patterns []string) (*Program, error) {
 	if len(p.Roots) == 0 {
 		return nil, fmt.Errorf("no package matches %s", strings.Join(patterns, " "))
 	}
-	return p, p.loadPrelude(standard)
+	return p, p.loadPrelude()
 }
 
 // parse returns a parser that leaves out what unify has written, and the bodies

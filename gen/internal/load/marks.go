@@ -19,25 +19,58 @@ const (
 // directive matches what is meant to be a directive, even if it is not quite one.
 var directive = regexp.MustCompile(`^//(lockstep:|\s+lockstep:\w+\s*$|\s+lockstep:shared )`)
 
-// A Marked is a function or method that is to get a lane form.
+// A Marked is a function or method that is to get a lane form, or a step of a model.
 type Marked struct {
 	*types.Func
 	Decl    *ast.FuncDecl
-	Shared  []string // the parameters that are the same in all lanes
-	Profile bool     // it is also to get a form that counts its blocks
+	Shared  []string        // the parameters that are the same in all lanes
+	Profile bool            // it is also to get a form that counts its blocks
+	Model   *types.TypeName // of a step
+}
+
+// Home returns the package that gets the generated code.
+func (m Marked) Home() *types.Package {
+	if m.Model != nil {
+		return m.Model.Pkg()
+	}
+	return m.Pkg()
+}
+
+// Inputs returns the receiver, which may be nil, and the other parameters. A
+// step's first parameter counts as its receiver.
+func (m Marked) Inputs() (receiver *types.Var, params []*types.Var) {
+	params = slices.Collect(m.Signature().Params().Variables())
+	if m.Model != nil {
+		return params[0], params[1:]
+	}
+	return m.Signature().Recv(), params
 }
 
 // IsMarked reports whether a declaration has the directive.
-func IsMarked(d *ast.FuncDecl) bool {
-	return d.Doc != nil && slices.ContainsFunc(d.Doc.List, func(c *ast.Comment) bool { return strings.TrimSpace(c.Text) == unifyDirective })
+func IsMarked(d *ast.FuncDecl) bool { return findDirective(d.Doc) != nil }
+
+func findDirective(doc *ast.CommentGroup) *ast.Comment {
+	if doc != nil {
+		for _, c := range doc.List {
+			if strings.TrimSpace(c.Text) == unifyDirective {
+				return c
+			}
+		}
+	}
+	return nil
 }
 
-// Marks returns a package's marked functions, and an error for each directive
-// that has no effect.
+// Marks returns a package's marked functions and the steps of its marked models,
+// and an error for each directive that has no effect.
 func (p *Program) Marks(pkg *Package) (marks []Marked, problems scanner.ErrorList) {
 	understood := map[*ast.Comment]bool{}
 	for _, file := range pkg.Syntax {
 		for _, declaration := range file.Decls {
+			if d, ok := declaration.(*ast.GenDecl); ok {
+				for _, spec := range markedTypes(d, understood) {
+					marks = append(marks, p.steps(pkg, spec, &problems)...)
+				}
+			}
 			d, ok := declaration.(*ast.FuncDecl)
 			if !ok || !IsMarked(d) {
 				continue
@@ -55,7 +88,7 @@ func (p *Program) Marks(pkg *Package) (marks []Marked, problems scanner.ErrorLis
 		for _, c := range directives(file) {
 			if !understood[c] {
 				problems.Add(p.Fset.Position(c.Pos()), fmt.Sprintf(
-					"%s has no effect; write %s, with no space, on a line of its own just above a func, and beside it %s NAME or %s",
+					"%s has no effect; write %s, with no space, on a line of its own just above a func or a model's type; a func may also have %s NAME or %s",
 					c.Text, unifyDirective, sharedDirective, profileDirective))
 			}
 		}
@@ -66,7 +99,7 @@ func (p *Program) Marks(pkg *Package) (marks []Marked, problems scanner.ErrorLis
 
 func (p *Program) mark(function *types.Func, d *ast.FuncDecl, understood map[*ast.Comment]bool, problems *scanner.ErrorList) Marked {
 	m := Marked{Func: function, Decl: d}
-	params := slices.Collect(function.Signature().Params().Variables())
+	_, params := m.Inputs()
 	for _, c := range d.Doc.List {
 		words := strings.Fields(strings.ReplaceAll(c.Text, ",", " "))
 		understood[c] = len(words) == 1 && (words[0] == unifyDirective || words[0] == profileDirective) ||

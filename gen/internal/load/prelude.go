@@ -12,11 +12,11 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/prelude"
 )
 
-type importer map[string]*types.Package
+type importer map[string]*Package
 
-func (i importer) Import(path string) (*types.Package, error) { return i[path], nil }
+func (i importer) Import(path string) (*types.Package, error) { return i[path].Types, nil }
 
-func (p *Program) loadPrelude(loaded importer) error {
+func (p *Program) loadPrelude() error {
 	names, err := fs.Glob(prelude.Source, "*.go")
 	if err != nil {
 		return err
@@ -39,7 +39,7 @@ func (p *Program) loadPrelude(loaded importer) error {
 		}
 		pkg.Syntax = append(pkg.Syntax, file)
 	}
-	config := types.Config{Importer: loaded, Sizes: Sizes}
+	config := types.Config{Importer: importer(p.byPath), Sizes: Sizes}
 	pkg.Types, err = config.Check("prelude", p.Fset, pkg.Syntax, pkg.TypesInfo)
 	p.Prelude = &Package{Package: pkg}
 	p.packages[pkg.Types] = p.Prelude

@@ -114,10 +114,14 @@ func (l *lowerer) branch(s *tree.Stmt, at lanes) lanes {
 	switch {
 	case fails && l.masked(s):
 		b.Unlikely(yes.mask.Any(), func() { l.list(s.Body, lanes{mask: yes.mask}) })
-	case fails:
+	case fails, s.Seldom && len(s.Else) == 0 && !l.masked(s):
 		b.Unlikely(test, func() { l.list(s.Body, yes) })
 	case l.masked(s):
-		side(s.Body, yes)()
+		if s.Seldom {
+			b.Unlikely(yes.mask.Any(), side(s.Body, lanes{mask: yes.mask}))
+		} else {
+			side(s.Body, yes)()
+		}
 		side(s.Else, no)()
 		if len(s.Else) == 0 && !tree.FallsThrough(s.Body) {
 			return no

@@ -53,6 +53,7 @@ type lowerer struct {
 	gone map[*tree.Stmt]ir.Mask // for each block, the lanes that wait at its end
 	ends map[*tree.Stmt]ir.Label
 
+	request ir.Memory
 	failure failure
 	counter *ir.Counter
 	line    string // of the last comment
@@ -64,6 +65,9 @@ func (l *lowerer) declare() {
 		l.params = append(l.params, b.Param(name, "the same in all lanes"))
 	}
 	l.declareMemory()
+	if Grows(l.f) {
+		l.request = b.Slice("Request", ir.Uint64s, "for longer slices")
+	}
 }
 
 // eachVector runs body on each vector that has an active lane.

@@ -44,6 +44,8 @@ func (l *lowerer) simple(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	switch {
 	case s.Op == tree.OpStore:
 		l.store(s, active)
+	case s.Op == tree.OpGrow:
+		l.grow(s, active)
 	case s.Op == tree.OpLoad:
 		l.load(s, rest, active)
 	case l.f.IsMutable(s.Dst) && l.masked(s):

@@ -75,7 +75,7 @@ func (l *liveness) statement(s *Stmt, live *intsets.Sparse) (useful bool) {
 		live.Copy(l.after[s.Target])
 	case OpFail:
 		live.Clear()
-	case OpStore, OpTurn:
+	case OpStore, OpGrow, OpTurn:
 	default:
 		return live.Remove(int(s.Dst))
 	}

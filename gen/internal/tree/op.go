@@ -17,6 +17,7 @@ const (
 	OpFail            // panic
 	OpTurn            // nothing, but a profile counts it as an iteration
 	OpStore           // word A+Imm of Region = B; if Size is under 8, A and Imm count bytes of the Heap
+	OpGrow            // Go replaces the slice at word A of Region with one of B elements of Imm bytes
 
 	// The rest do nothing but set Dst.
 

@@ -57,6 +57,8 @@ func (k *knowledge) forget(list []*Stmt) {
 			delete(k.values, s.Dst)
 		case OpStore:
 			k.words = slices.DeleteFunc(k.words, func(w word) bool { return s.mayChange(w.load) })
+		case OpGrow:
+			k.words = nil
 		}
 	}
 }
@@ -65,7 +67,7 @@ func (k *knowledge) forget(list []*Stmt) {
 // is in scope at both has the same value at both.
 func (s *Stmt) mayChange(load operation) bool {
 	overlap := s.Region == load.region || s.Region.Space == Heap && load.region.Space == Heap
-	return overlap && (s.Size != 8 || s.A != load.a || s.Imm == load.imm)
+	return overlap && !load.region.Headers && (s.Size != 8 || s.A != load.a || s.Imm == load.imm)
 }
 
 // list returns the simplified statements, and updates k to hold after them.
@@ -125,6 +127,8 @@ func (p *simplifier) statement(s *Stmt, k *knowledge) (keep bool, following []*S
 		}
 	case OpCopy:
 		return p.copy(s, k), nil
+	case OpGrow:
+		k.forget([]*Stmt{s})
 	case OpLeave, OpFail, OpTurn:
 	default:
 		if same := p.known(s, k); same != 0 {
@@ -186,7 +190,7 @@ func (p *simplifier) branch(s *Stmt, k *knowledge) (keep bool, following []*Stmt
 		return false, s.Else
 	}
 	if len(s.Body) == 0 || FallsThrough(s.Body) && !FallsThrough(s.Else) {
-		s.Body, s.Else, s.Negated = s.Else, s.Body, !s.Negated
+		s.Body, s.Else, s.Negated, s.Seldom = s.Else, s.Body, !s.Negated, false
 	}
 
 	inBody := k.clone()

@@ -101,6 +101,7 @@ type Stmt struct {
 	Size    int // of a Store, in bytes
 
 	Negated    bool // an If runs Body where A is false
+	Seldom     bool // and seldom does
 	Body, Else []*Stmt
 	Target     *Stmt // the Block that a Leave leaves
 	Fault      int   // which fault a Fail reports
@@ -147,6 +148,7 @@ type Region struct {
 	Space    Space
 	Name     string // of the frame's slice, which regions of Rows may share
 	ReadOnly bool
+	Headers  bool // it has only those of slices, which a Grow changes and a Store does not
 	Narrow   bool // a Column has elements of 4 bytes
 	Words    int  // in each lane of Rows; 0 where all groups use the same rows
 	Sized    bool // the words in each lane of Rows are a parameter instead

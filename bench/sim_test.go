@@ -1,0 +1,77 @@
+package bench
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/stats"
+	"github.com/lockstep/lockstep/sim"
+)
+
+const (
+	load         = 0.9
+	customers    = 20_000
+	replications = 32
+)
+
+func newMMC(servers, customers int) mmc {
+	return mmc{gap: 1 / (load * float64(servers)), servers: servers, customers: customers}
+}
+
+var simulators = []struct {
+	name string
+	run  func(mmc, uint64) (float64, int)
+}{{"usual", usual}, {"tuned", tuned}}
+
+// BenchmarkSim times whole runs on one core.
+func BenchmarkSim(b *testing.B) {
+	for _, servers := range []int{1, 10} {
+		model, prefix := newMMC(servers, customers), fmt.Sprintf("model=MM%d/by=", servers)
+		for _, baseline := range simulators {
+			b.Run(prefix+baseline.name, func(b *testing.B) {
+				total := 0
+				for b.Loop() {
+					total = 0
+					for replication := range uint64(replications) {
+						_, events := baseline.run(model, replication)
+						total += events
+					}
+				}
+				report(b, "ns/event", total)
+			})
+		}
+		b.Run(prefix+"scalar", func(b *testing.B) { benchmarkRun(b, model, sim.Options{Replications: replications, Workers: 1, Scalar: true}) })
+		for _, isa := range cpufeat.Available() {
+			b.Run(prefix+isa.String(), func(b *testing.B) {
+				check(b, cpufeat.Use(isa))
+				benchmarkRun(b, model, sim.Options{Replications: replications, Workers: 1})
+			})
+		}
+	}
+}
+
+func benchmarkRun(b *testing.B, model mmc, o sim.Options) {
+	var events int64
+	for b.Loop() {
+		result, err := sim.Run(b.Context(), model, o)
+		check(b, err)
+		events = result.Events
+	}
+	report(b, "ns/event", int(events))
+}
+
+func TestBaselinesSimulateTheSameQueue(t *testing.T) {
+	for servers, want := range map[int]float64{1: 10, 10: 1.66873} {
+		for _, baseline := range simulators {
+			var sojourn stats.Moments
+			for replication := range uint64(10) {
+				mean, _ := baseline.run(newMMC(servers, customers), replication)
+				sojourn.Add(mean)
+			}
+			if e := (sim.Estimate{Mean: sojourn.Mean(), HalfWidth: sojourn.HalfWidth(0.99), N: sojourn.N}); !e.Covers(want) || e.HalfWidth > want/3 {
+				t.Errorf("%s with %d servers: the sojourn is %v, want %v", baseline.name, servers, e, want)
+			}
+		}
+	}
+}

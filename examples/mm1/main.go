@@ -1,0 +1,71 @@
+// Mm1 simulates a single server with Poisson arrivals and exponential service.
+package main
+
+//go:generate go tool unify
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+
+	"github.com/lockstep/lockstep/random"
+	"github.com/lockstep/lockstep/sim"
+)
+
+const (
+	arrival sim.Kind = iota
+	departure
+)
+
+// MM1 runs until so many customers have left. A service takes 1 on average.
+//
+//lockstep:unify
+type MM1 struct {
+	Gap       float64 // the mean time between arrivals
+	Customers int
+
+	arrivals, services random.Stream
+	present            sim.Line[float64] // when each customer came
+	busy               bool
+	sojourn            sim.Tally
+}
+
+func (m *MM1) Start(s *sim.Sim) { s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0) }
+
+func (m *MM1) Handle(s *sim.Sim, e sim.Event) {
+	switch e.Kind {
+	case arrival:
+		m.present.Push(s.Now())
+		s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
+	case departure:
+		m.sojourn.Add(s.Now() - m.present.Pop())
+		m.busy = false
+		if m.Customers--; m.Customers <= 0 {
+			s.Stop()
+		}
+	}
+	if !m.busy && m.present.Len() > 0 {
+		m.busy = true
+		s.Schedule(m.services.Exponential(1), departure, 0)
+	}
+}
+
+func main() {
+	model, options := MM1{Gap: 1 / 0.9}, sim.Options{}
+	flag.IntVar(&model.Customers, "customers", 100_000, "in each replication")
+	flag.IntVar(&options.Replications, "replications", 256, "how many to run")
+	flag.IntVar(&options.Workers, "workers", 0, "0 for all cores")
+	asJSON := flag.Bool("json", false, "write JSON, and not a table")
+	flag.Parse()
+	result, err := sim.Run(context.Background(), model, options)
+	if err == nil && *asJSON {
+		err = result.WriteJSON(os.Stdout, sim.Summary)
+	} else if err == nil {
+		_, err = fmt.Print(result)
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+}

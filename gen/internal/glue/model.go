@@ -1,0 +1,28 @@
+package glue
+
+import (
+	"github.com/lockstep/lockstep/gen/internal/front"
+	"github.com/lockstep/lockstep/gen/internal/lower"
+)
+
+// A model has no lane form for users to call. Its steps are registered under its
+// type, where package sim finds them.
+
+func (w *writer) step(k *front.Kernel) string {
+	f := &form{writer: w, k: k}
+	symbol := w.symbol(k)
+	f.nameTables()
+	f.line("\nfunc init() {\n_rt.Register[%s](%q, &_kernel%s, func(_call *_rt.Call, _bank *_rt.Bank) {", k.Model.Name(), k.Name(), symbol)
+	f.fields = append(f.fields, "Self = _bank.Self")
+	for _, p := range k.Args {
+		f.fields = append(f.fields, p.Field+" = _bank.Budget")
+	}
+	if lower.Grows(k.Tree) {
+		f.fields = append(f.fields, "Request = _bank.Request")
+	}
+	f.fillFrame()
+	f.line("_why := _%s(_call.ISA, &_frame)\nfor ; _why == _rt.Full; _why = _%[1]s(_call.ISA, &_frame) {\n_bank.Grow()\n}", symbol)
+	f.end()
+	f.line("})\n}")
+	return f.String()
+}

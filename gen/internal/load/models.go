@@ -1,0 +1,70 @@
+package load
+
+import (
+	"fmt"
+	"go/ast"
+	"go/scanner"
+	"go/types"
+)
+
+// A model is a type that package sim runs. Its kernels are that package's generic
+// functions start, advance and finish, with the model as their type argument.
+const simPackage = "github.com/lockstep/lockstep/sim"
+
+// markedTypes returns the types in a declaration that have the directive, and
+// notes that it has been understood.
+func markedTypes(d *ast.GenDecl, understood map[*ast.Comment]bool) (marked []*ast.TypeSpec) {
+	for _, spec := range d.Specs {
+		typ, ok := spec.(*ast.TypeSpec)
+		if !ok {
+			continue
+		}
+		doc := typ.Doc
+		if !d.Lparen.IsValid() {
+			doc = d.Doc
+		}
+		if c := findDirective(doc); c != nil {
+			marked, understood[c] = append(marked, typ), true
+		}
+	}
+	return marked
+}
+
+// steps returns the functions that make up a model's kernels.
+func (p *Program) steps(pkg *Package, spec *ast.TypeSpec, problems *scanner.ErrorList) (steps []Marked) {
+	refuse := func(why string) []Marked {
+		problems.Add(p.Fset.Position(spec.Name.Pos()), fmt.Sprintf("%s is marked as a model, but %s", spec.Name.Name, why))
+		return nil
+	}
+	model, _ := pkg.TypesInfo.Defs[spec.Name].(*types.TypeName)
+	if model == nil || spec.TypeParams != nil || spec.Assign.IsValid() || spec.Name.Name == "_" {
+		return refuse("it is generic, an alias or nameless; declare a struct of its own, which may embed another")
+	}
+	const methods = "it needs the methods Start(*sim.Sim) and Handle(*sim.Sim, sim.Event); to unify any other method, mark that method"
+	sim := p.byPath[simPackage]
+	if sim == nil {
+		return refuse(methods)
+	}
+	for _, name := range []string{"start", "advance", "finish"} {
+		function, _ := sim.Types.Scope().Lookup(name).(*types.Func)
+		if function == nil {
+			return refuse("package sim is not the one that this unify was made for; run it as go tool unify")
+		}
+		m := Marked{Func: function, Decl: sim.Declaration(function).(*ast.FuncDecl), Shared: []string{"budget"}, Model: model}
+		switch _, err := types.Instantiate(nil, function.Type(), m.TypeArguments(), true); {
+		case err == nil:
+			steps = append(steps, m)
+		case name != "finish":
+			return refuse(methods)
+		}
+	}
+	return steps
+}
+
+// TypeArguments returns those of a model's step.
+func (m Marked) TypeArguments() []types.Type {
+	if m.Model == nil {
+		return nil
+	}
+	return []types.Type{m.Model.Type(), types.NewPointer(m.Model.Type())}
+}

@@ -1,0 +1,128 @@
+// Package clone makes copies of a model that have nothing in common which could change.
+package clone
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/lockstep/lockstep/random"
+)
+
+// maxDepth bounds the nesting of slices and maps, in case one holds itself.
+const maxDepth = 100
+
+// Shared reports whether a field's tag promises that what it refers to is only read.
+func Shared(field reflect.StructField) bool {
+	return slices.Contains(strings.Split(field.Tag.Get("sim"), ","), "shared")
+}
+
+var knownFields sync.Map // by type; asking reflect again would allocate in every call
+
+// fieldsThatRefer returns the fields of a struct that a plain copy does not part.
+func fieldsThatRefer(typ reflect.Type) []reflect.StructField {
+	known, ok := knownFields.Load(typ)
+	if !ok {
+		known = slices.DeleteFunc(slices.Collect(typ.Fields()), func(f reflect.StructField) bool { return Shared(f) || !refers(f.Type) })
+		knownFields.Store(typ, known)
+	}
+	return known.([]reflect.StructField)
+}
+
+func refers(typ reflect.Type) bool {
+	switch typ.Kind() {
+	case reflect.Slice, reflect.Map, reflect.Pointer, reflect.UnsafePointer, reflect.Interface, reflect.Chan:
+		return true
+	case reflect.Array:
+		return refers(typ.Elem())
+	case reflect.Struct:
+		return typ != reflect.TypeFor[random.Distribution]() && len(fieldsThatRefer(typ)) > 0 // its table never changes
+	default:
+		return false
+	}
+}
+
+// A Refusal names a value that cannot be copied.
+type Refusal struct{ Path, Why string }
+
+func (r *Refusal) Error() string { return r.Path + " " + r.Why }
+
+// Detach gives an addressable value slices and maps of its own, and reports
+// whether it has any. It fails on a pointer, channel or interface through which
+// two copies could reach the same data, unless its field is tagged as shared.
+func Detach(v reflect.Value) (changed bool, err error) {
+	var d detacher
+	if refusal := d.detach(v, 0); refusal != nil {
+		refusal.Path = v.Type().Name() + refusal.Path
+		return false, refusal
+	}
+	return d.changed, nil
+}
+
+type detacher struct{ changed bool }
+
+func (d *detacher) detach(v reflect.Value, depth int) *Refusal {
+	switch kind := v.Kind(); {
+	case !refers(v.Type()):
+		return nil
+	case kind == reflect.Struct:
+		return d.fields(v, depth)
+	case kind == reflect.Array:
+		return d.elements(v, depth)
+	case v.IsNil(), kind == reflect.Interface && !refers(v.Elem().Type()):
+		return nil
+	case depth == maxDepth:
+		return &Refusal{Why: fmt.Sprintf("nests over %d deep; link its parts by index", maxDepth)}
+	case kind == reflect.Slice:
+		own := reflect.MakeSlice(v.Type(), v.Len(), v.Cap())
+		reflect.Copy(own, v)
+		v.Set(own)
+		d.changed = true
+		return d.elements(v, depth+1)
+	case kind == reflect.Map:
+		d.changed = true
+		return d.entries(v, depth+1)
+	}
+	return &Refusal{Why: fmt.Sprintf("is a %v, through which one replication could change what another sees; "+
+		"leave it nil and set it in Start, or tag the field `sim:\"shared\"` if it is only read", v.Type())}
+}
+
+func (d *detacher) fields(v reflect.Value, depth int) *Refusal {
+	for _, f := range fieldsThatRefer(v.Type()) {
+		field := reflect.NewAt(f.Type, v.Field(f.Index[0]).Addr().UnsafePointer()).Elem() // it may be unexported
+		if r := d.detach(field, depth); r != nil {
+			r.Path = "." + f.Name + r.Path
+			return r
+		}
+	}
+	return nil
+}
+
+func (d *detacher) elements(v reflect.Value, depth int) *Refusal {
+	if !refers(v.Type().Elem()) {
+		return nil
+	}
+	for i := range v.Len() {
+		if r := d.detach(v.Index(i), depth); r != nil {
+			r.Path = fmt.Sprintf("[%d]%s", i, r.Path)
+			return r
+		}
+	}
+	return nil
+}
+
+func (d *detacher) entries(v reflect.Value, depth int) *Refusal {
+	own, element := reflect.MakeMapWithSize(v.Type(), v.Len()), reflect.New(v.Type().Elem()).Elem()
+	for key, value := range v.Seq2() {
+		element.Set(value)
+		if r := d.detach(element, depth); r != nil {
+			r.Path = fmt.Sprintf("[%v]%s", key, r.Path)
+			return r
+		}
+		own.SetMapIndex(key, element)
+	}
+	v.Set(own)
+	return nil
+}

@@ -1,0 +1,33 @@
+// Package event is the form in which a simulation keeps a pending event.
+package event
+
+//go:generate go tool unify -library
+
+import "github.com/lockstep/lockstep/internal/intrinsic"
+
+// An Event is a time, and a tag that has from the top down a signed rank, a kind and an id.
+type Event struct {
+	Time float64
+	Tag  int64
+}
+
+// The widths of the fields of a tag. The kind and the id make up the event's name.
+const (
+	IDBits   = 40
+	NameBits = IDBits + 8
+	RankBits = 64 - NameBits
+)
+
+// Name returns the tag without its rank.
+func (e Event) Name() int64 { return e.Tag & (1<<NameBits - 1) }
+
+// Rank returns the rank.
+func (e Event) Rank() int64 { return e.Tag >> NameBits }
+
+// Before reports whether e runs before an event that was scheduled earlier.
+func (e Event) Before(other Event) bool {
+	if intrinsic.Ranked() && e.Time == other.Time {
+		return e.Rank() < other.Rank()
+	}
+	return e.Time < other.Time
+}

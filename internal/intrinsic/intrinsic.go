@@ -1,0 +1,34 @@
+// Package intrinsic has the functions through which Lockstep's own plain Go
+// speaks to the unifier. Their bodies are what scalar Go runs. Unified code does
+// what their comments say.
+package intrinsic
+
+import (
+	"unsafe"
+
+	"github.com/lockstep/lockstep/internal/mem"
+)
+
+// Seldom returns its argument. As the whole condition of an if, it moves the
+// body out of the way of the code around it, and out of its registers.
+func Seldom(condition bool) bool { return condition }
+
+// Ranked is false in the kernels of a model that cannot reach [GiveRank].
+func Ranked() bool { return true }
+
+// GiveRank marks the code that gives an event a rank.
+func GiveRank() {}
+
+// Grow replaces a slice with a longer one that starts with its elements. The rest
+// are zero. It panics if the machine has no room.
+//
+// A kernel returns to Go for this, and goes on where it stopped. The slice must
+// be part of a model, and its elements must hold no pointer.
+func Grow[T any](slice *[]T, length int) {
+	if err := mem.Check(uint64(length) * uint64(unsafe.Sizeof(*new(T)))); err != nil {
+		panic(err)
+	}
+	longer := make([]T, length)
+	copy(longer, *slice)
+	*slice = longer
+}

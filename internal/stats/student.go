@@ -1,0 +1,34 @@
+package stats
+
+import (
+	"math"
+	"strconv"
+
+	"gonum.org/v1/gonum/mathext"
+)
+
+// digits is how many significant digits of a quantile are kept. The rest depend on
+// the CPU, as those of math.Log do.
+const digits = 5
+
+// ManyDegrees is the most degrees of freedom that count. More would change a
+// quantile by less than its rounding does.
+const ManyDegrees = 1 << 20
+
+// StudentT returns the t for which a Student variate lies between -t and t with a
+// given probability.
+func StudentT(probability float64, degrees int) float64 {
+	t, _ := strconv.ParseFloat(strconv.FormatFloat(unrounded(probability, degrees), 'e', digits-1, 64), 64)
+	return t
+}
+
+func unrounded(probability float64, degrees int) float64 {
+	n := float64(min(degrees, ManyDegrees))
+	// n/(n+t²) has a beta distribution. Whichever of it and its complement is the
+	// smaller has the more digits.
+	if x := mathext.InvRegIncBeta(n/2, 0.5, 1-probability); x < 0.5 {
+		return math.Sqrt(n * (1 - x) / x)
+	}
+	y := mathext.InvRegIncBeta(0.5, n/2, probability)
+	return math.Sqrt(n * y / (1 - y))
+}

@@ -1,0 +1,209 @@
+package sim
+
+import (
+	"cmp"
+	"fmt"
+	"hash/fnv"
+	"reflect"
+	"slices"
+	"strings"
+	"unsafe"
+
+	"github.com/lockstep/lockstep/internal/clone"
+	"github.com/lockstep/lockstep/random"
+)
+
+// An anatomy says where in a scenario's model the driver has work to do. It is
+// found once by reflection, and holds for every copy of the model.
+type anatomy struct {
+	blocks     []block
+	streams    []stream
+	statistics []statistic
+	rings      []part
+	limits     []part
+	metrics    []string // those of all the statistics, in order
+}
+
+// A part is something in a model.
+type part struct {
+	name   string
+	block  int // 0 for the model itself, or 1 more than an index of blocks
+	offset uintptr
+}
+
+// A block is the elements of a slice that has parts.
+type block struct {
+	part
+	pinned bool // the parts are streams or statistics, so the model may not replace it
+}
+
+type stream struct {
+	part
+	number uint64
+}
+
+// A body is the start of each block in one copy of a model.
+type body []unsafe.Pointer
+
+func (b body) at(p part) unsafe.Pointer { return unsafe.Add(b[p.block], p.offset) }
+
+func find[T any](b body, p part) *T { return (*T)(b.at(p)) }
+
+// header is a slice of any type.
+type header = []byte
+
+// locate returns the body of a model, in the room of another.
+func (a *anatomy) locate(room body, model unsafe.Pointer) body {
+	b := append(room[:0], model)
+	for _, block := range a.blocks {
+		b = append(b, unsafe.Pointer(unsafe.SliceData(*find[header](b, block.part))))
+	}
+	return b
+}
+
+// checkPinned panics if a model has replaced a slice of streams or statistics,
+// which only ordinary Go can do.
+func (a *anatomy) checkPinned(b body) {
+	for i, block := range a.blocks {
+		if block.pinned && unsafe.Pointer(unsafe.SliceData(*find[header](b, block.part))) != b[i+1] {
+			panic(fmt.Sprintf("sim: the model has replaced its slice %s, which holds streams or statistics; give it its length before the run", block.name))
+		}
+	}
+}
+
+// dissect returns the anatomy of an addressable model.
+func dissect(model reflect.Value) (*anatomy, error) {
+	d := &dissection{names: map[string]bool{}}
+	if err := d.value(model, part{}, nil); err != nil {
+		return nil, fmt.Errorf("%v.%w", model.Type().Name(), err)
+	}
+	return &d.anatomy, nil
+}
+
+type dissection struct {
+	anatomy
+	names map[string]bool // of the metrics, and after a space of the streams
+}
+
+var (
+	streamType = reflect.TypeFor[random.Stream]()
+	limitType  = reflect.TypeFor[limit]()
+	ringType   = reflect.TypeFor[interface{ isRing() }]()
+)
+
+// value notes the parts of v, which is at p and has a tag's options.
+func (d *dissection) value(v reflect.Value, p part, options []string) error {
+	switch typ := v.Type(); {
+	case statisticKinds[typ] != nil:
+		return d.statistic(statisticKinds[typ], p, options)
+	case typ.Kind() == reflect.Array || typ.Kind() == reflect.Slice:
+		return d.elements(v, p, options)
+	case slices.ContainsFunc(options, func(o string) bool { return o != silent }):
+		return fmt.Errorf("%s has the tag options %v, but is no statistic; remove them", p.name, options)
+	case typ == streamType:
+		return d.stream(p)
+	case typ == limitType:
+		d.limits = append(d.limits, p)
+	case typ.Implements(ringType):
+		d.ring(p)
+	case typ.Kind() == reflect.Struct:
+		return d.fields(v, p, options)
+	case typ.Kind() == reflect.Map && holds(typ, isManaged, nil), typ.Kind() == reflect.Pointer && !v.IsNil() && holds(typ, isManaged, nil):
+		return fmt.Errorf("%s is a %v, in which no stream is seeded and no statistic is read; keep them in fields, arrays or slices", p.name, typ)
+	}
+	return nil
+}
+
+// silent is the name in a tag that keeps a field's statistics out of the results.
+const silent = "-"
+
+func (d *dissection) fields(v reflect.Value, p part, inherited []string) error {
+	for f, value := range v.Fields() {
+		if clone.Shared(f) {
+			if holds(f.Type, isManaged, nil) {
+				return fmt.Errorf("%s is shared, but has streams or statistics; keep them in a field that is not", join(p.name, f.Name))
+			}
+			continue
+		}
+		tag := strings.Split(f.Tag.Get("sim"), ",")
+		name, options := tag[0], slices.Concat(inherited, tag[1:])
+		if name == silent {
+			name, options = "", append(options, silent)
+		}
+		if !f.Anonymous || isManaged(f.Type) {
+			name = cmp.Or(name, f.Name)
+		}
+		if err := d.value(value, part{join(p.name, name), p.block, p.offset + f.Offset}, options); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func join(outer, inner string) string {
+	if outer == "" || inner == "" {
+		return outer + inner
+	}
+	return outer + "." + inner
+}
+
+func (d *dissection) elements(v reflect.Value, p part, options []string) error {
+	element := v.Type().Elem()
+	if !holds(element, func(t reflect.Type) bool { return isManaged(t) || t == limitType }, nil) {
+		return d.value(reflect.ValueOf(0), p, options) // which checks the options
+	}
+	if v.Kind() == reflect.Slice {
+		d.blocks = append(d.blocks, block{p, holds(element, isManaged, nil)})
+		p.block, p.offset = len(d.blocks), 0
+	}
+	for i := range v.Len() {
+		at := part{fmt.Sprintf("%s[%d]", p.name, i), p.block, p.offset + uintptr(i)*element.Size()}
+		if err := d.value(v.Index(i), at, options); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// ring notes a ring. It is named by its place alone, which decides its type in
+// every scenario.
+func (d *dissection) ring(p part) {
+	p.name = fmt.Sprint(p.offset)
+	for block := p.block; block > 0; block = d.blocks[block-1].block {
+		p.name += fmt.Sprint(" in ", d.blocks[block-1].offset)
+	}
+	d.rings = append(d.rings, p)
+}
+
+// stream notes a stream, whose number is the 64-bit FNV-1a hash of its name.
+func (d *dissection) stream(p part) error {
+	hash := fnv.New64a()
+	hash.Write([]byte(p.name))
+	d.streams = append(d.streams, stream{p, hash.Sum64()})
+	return d.claim(" " + p.name)
+}
+
+func (d *dissection) claim(name string) error {
+	if d.names[name] {
+		return fmt.Errorf("%s is the name of two streams or metrics; give one another in its tag, as in `sim:\"other\"`", strings.TrimSpace(name))
+	}
+	d.names[name] = true
+	return nil
+}
+
+func isManaged(typ reflect.Type) bool { return typ == streamType || statisticKinds[typ] != nil }
+
+// holds reports whether a value of a type is or leads to one that is wanted.
+func holds(typ reflect.Type, wanted func(reflect.Type) bool, open []reflect.Type) bool {
+	if wanted(typ) || slices.Contains(open, typ) {
+		return wanted(typ)
+	}
+	switch open = append(open, typ); typ.Kind() {
+	case reflect.Array, reflect.Slice, reflect.Map, reflect.Pointer:
+		return holds(typ.Elem(), wanted, open)
+	case reflect.Struct:
+		return slices.ContainsFunc(slices.Collect(typ.Fields()), func(f reflect.StructField) bool { return holds(f.Type, wanted, open) })
+	default:
+		return false
+	}
+}

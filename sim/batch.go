@@ -1,0 +1,210 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/lockstep/lockstep/internal/backlog"
+	"github.com/lockstep/lockstep/internal/catalog"
+	"github.com/lockstep/lockstep/internal/event"
+	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/unified"
+)
+
+// A batch takes the replications in one machine from their start to their end. It
+// does all that the steps leave to Go.
+type batch struct {
+	*experiment
+	*machine
+	lanes   []lane
+	backlog *backlog.Set
+	fronts  [][]event.Event // where the backlog refills each lane
+
+	// A lane with a job is in one of the first two between rounds.
+	fresh, running  lanes.Mask
+	starved, ending lanes.Mask
+	done            []outcome // for the owner to take after each round
+}
+
+// An outcome is the end of a job. Its slices are lent until the next round.
+type outcome struct {
+	job        job
+	events     int64
+	values     []float64
+	histograms []*Histogram
+	failure    *Error
+}
+
+func (e *experiment) newBatch(path Path, width int) *batch {
+	b := &batch{experiment: e, machine: e.newMachine(path, width)}
+	width = len(b.sims)
+	b.lanes, b.fronts = make([]lane, width), make([][]event.Event, width)
+	b.fresh, b.running, b.starved, b.ending = lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width)
+
+	var newQueue func(width, capacity int) (unified.Queue, error)
+	if named, err := catalog.Find(e.Queue); err == nil {
+		newQueue = named.New
+	} else if width > 1 {
+		newQueue = catalog.FastHeap.New
+	}
+	b.backlog = backlog.New(width, newQueue)
+	return b
+}
+
+func (b *batch) busy(lane int) bool { return b.fresh.Has(lane) || b.running.Has(lane) }
+
+func (b *batch) assign(lane int, j job) {
+	b.lanes[lane].job = j
+	b.fresh.Set(lane)
+}
+
+func (b *batch) drop(lane int) {
+	b.fresh.Clear(lane)
+	b.running.Clear(lane)
+	b.starved.Clear(lane)
+	b.ending.Clear(lane)
+}
+
+// round gives each lane with a job at most so many events. It reports how many
+// they ran in all, and the most that one ran.
+func (b *batch) round(budget int) (total, most int64) {
+	b.done = b.done[:0]
+	defer b.catch()
+	if b.fresh.Any() {
+		b.startFresh()
+	}
+	b.bank.Budget = int64(budget)
+	b.advance(b.isa, b.running, b.bank)
+	for lane := range b.running.Lanes() {
+		c := &b.sims[lane].control
+		before := c.events
+		b.get(lane, head(1))
+		total, most = total+c.events-before, max(most, c.events-before)
+		b.attend(lane)
+	}
+	if b.starved.Any() {
+		b.refill()
+	}
+	if b.ending.Any() {
+		b.end()
+	}
+	b.bank.Settle()
+	return total, most
+}
+
+func (b *batch) startFresh() {
+	for lane := range b.fresh.Lanes() {
+		b.prepare(lane)
+	}
+	b.running.Or(b.running, b.fresh)
+	b.start(b.isa, b.fresh, b.bank)
+	for lane := range b.fresh.Lanes() {
+		if l := &b.lanes[lane]; !b.inRows {
+			l.checkPinned(l.body)
+		}
+	}
+	b.fresh.ClearAll()
+}
+
+// attend finds out why a lane has returned, and lets it go on if it can.
+func (b *batch) attend(lane int) {
+	s, l := b.sims[lane], &b.lanes[lane]
+	c, f := &s.control, &s.front
+	if f.orders.len() > 0 && !b.obey(lane) {
+		return
+	}
+	switch next := f.sorted[0].Time; {
+	case c.stopped:
+		b.ending.Set(lane)
+	case !fires(f.sorted[0]) && b.backlog.Len(lane) > 0:
+		b.starved.Set(lane)
+	case math.IsInf(min(next, b.Horizon), 1): // nothing is left to move the clock
+		b.ending.Set(lane)
+	case l.pauses < len(b.pauses) && next >= b.pauses[l.pauses]:
+		c.now = b.pauses[l.pauses]
+		b.pause(lane)
+	case next >= b.Horizon:
+		c.now = b.Horizon
+		b.ending.Set(lane)
+	}
+	c.until = b.until(l)
+	b.put(lane, head(0))
+}
+
+// until returns the time of a lane's next pause, or of its end.
+func (b *batch) until(l *lane) float64 {
+	if l.pauses < len(b.pauses) {
+		return b.pauses[l.pauses]
+	}
+	return b.Horizon
+}
+
+// obey carries out a lane's orders, and reports whether it is within its limit.
+func (b *batch) obey(lane int) bool {
+	orders := &b.sims[lane].front.orders
+	for _, o := range orders.items[:orders.to] {
+		switch o.verb {
+		case addLast:
+			b.backlog.AddLast(lane, o.event)
+		case addFirst:
+			b.backlog.AddFirst(lane, o.event)
+		case cancel:
+			b.backlog.Cancel(lane, o.event.Tag)
+		}
+		if b.backlog.Len(lane) > b.Limit {
+			b.fail(lane, fmt.Errorf("the event list is past its limit of %d; see whether it grows without bound, or raise Options.Limit", b.Limit), "", false)
+			return false
+		}
+	}
+	orders.clear()
+	return true
+}
+
+// emptyBound returns the bound of a front whose backlog is empty. A queue that the
+// user has named gets every event.
+func (b *batch) emptyBound() event.Event {
+	if b.Queue != autoQueue {
+		return event.Event{Time: math.Inf(-1)}
+	}
+	return none()
+}
+
+// refill gives the starved lanes the next events of their backlogs.
+func (b *batch) refill() {
+	events := frontSize / 2 // more would lengthen each pass over the front
+	if b.Queue != autoQueue {
+		events = 1
+	}
+	for lane := range b.starved.Lanes() {
+		b.fronts[lane] = b.sims[lane].front.sorted[:0:events]
+	}
+	err := b.backlog.Take(b.starved, b.fronts)
+	for lane, front := range b.fronts {
+		b.fronts[lane] = nil
+		switch {
+		case front == nil:
+		case err != nil:
+			b.fail(lane, err, "", true)
+		default:
+			f := &b.sims[lane].front
+			if f.bound = b.emptyBound(); b.Queue == autoQueue && b.backlog.Len(lane) > 0 {
+				f.bound = front[len(front)-1]
+			}
+			b.put(lane, head(len(front)))
+		}
+	}
+}
+
+// end finishes the lanes that have stopped or run out of time.
+func (b *batch) end() {
+	if b.finish != nil && !b.windows {
+		b.finish(b.isa, b.ending, b.bank)
+	}
+	for lane := range b.ending.Lanes() {
+		if b.get(lane, b.model); b.record(lane) {
+			l := &b.lanes[lane]
+			b.done = append(b.done, outcome{job: l.job, events: b.sims[lane].control.events, values: l.values, histograms: l.histograms})
+			b.drop(lane)
+		}
+	}
+}

@@ -1,0 +1,83 @@
+package sim
+
+import (
+	"encoding/csv"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// A Detail says how much of a result to write.
+type Detail int
+
+const (
+	// Summary is each metric's estimate.
+	Summary Detail = iota
+	// EachReplication is each replication's values.
+	EachReplication
+)
+
+// WriteCSV is [Results.WriteCSV] for one scenario.
+func (r *Result) WriteCSV(w io.Writer, d Detail) error { return Results{r}.WriteCSV(w, d) }
+
+// WriteCSV writes a header, and then for a Summary a row for each scenario and
+// metric, or else a row for each finished replication with a column for each
+// metric. What is missing is an empty cell. A name that a spreadsheet would take
+// for a formula gets an apostrophe before it.
+func (rs Results) WriteCSV(w io.Writer, d Detail) error {
+	out := csv.NewWriter(w)
+	write := func(row ...string) { _ = out.Write(row) } // Error has it
+	if d == Summary {
+		rs.summaryRows(write)
+	} else {
+		rs.replicationRows(write)
+	}
+	out.Flush()
+	return out.Error()
+}
+
+func (rs Results) summaryRows(write func(...string)) {
+	write("scenario", "metric", "mean", "half_width", "sd", "n")
+	for _, r := range rs {
+		for _, m := range r.Metrics {
+			write(textCell(r.Scenario), textCell(m.Name), numberCell(m.Mean), numberCell(m.HalfWidth), numberCell(m.StdDev), strconv.Itoa(m.N))
+		}
+	}
+}
+
+func (rs Results) replicationRows(write func(...string)) {
+	const leading = 2
+	row, columns := []string{"scenario", "replication"}, map[string]int{}
+	for _, name := range rs.metricNames() {
+		columns[name], row = len(row), append(row, textCell(name))
+	}
+	write(row...)
+	for _, r := range rs {
+		clear(row[leading:])
+		for replication, finished := range r.Finished {
+			if !finished {
+				continue
+			}
+			row[0], row[1] = textCell(r.Scenario), strconv.Itoa(replication)
+			for _, m := range r.Metrics {
+				row[columns[m.Name]] = numberCell(m.Values[replication])
+			}
+			write(row...)
+		}
+	}
+}
+
+func textCell(text string) string {
+	if strings.IndexAny(text, "=+-@\t\r") == 0 {
+		return "'" + text
+	}
+	return text
+}
+
+func numberCell(x float64) string {
+	if math.IsNaN(x) {
+		return ""
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}

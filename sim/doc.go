@@ -1,0 +1,38 @@
+// Package sim runs replications of a discrete-event simulation, and gives
+// confidence intervals for what they measure.
+//
+// A model is a struct with the state of one replication, and the methods of
+// [Model]. [Run] and [Compare] take its parameters from a value of that struct. By
+// itself it runs as ordinary Go. If its type is marked //lockstep:unify and go
+// generate has run, the same source runs in SIMD lanes, with the same results.
+//
+// # Fields
+//
+// Each replication starts from a copy of the given value, with slices and maps of
+// its own. These types count wherever they are in it, also in nested structs, arrays
+// and slices:
+//
+//   - A [random.Stream] is seeded from the run's seed, the replication and its name.
+//   - A [Tally], [Histogram], [Counter] or [Level] gives metrics under its name, and
+//     restarts when the warm-up ends.
+//   - A [Line], [PriorityLine] or [Resource] grows as far as the run's limit.
+//
+// A name is the path of the field, such as desks[2].wait. A tag may change it:
+//
+//	wait  sim.Tally `sim:"delay,sd,max"` // the metrics delay, delay.sd and delay.max
+//	stock sim.Level `sim:"-"`            // no metric
+//	rates *Table    `sim:",shared"`      // not copied
+//
+// A pointer, channel or interface that is not nil must be tagged as shared, and what
+// is shared must only be read. So must package-level variables, and what a function
+// in a field has captured: replications run side by side, and in no fixed order.
+//
+// # Results
+//
+// What a replication measures depends on the model, the seed and its number. It does
+// not depend on the path, the instruction set, the queue, or the number of workers
+// or lanes. On the scalar path that holds only if the model leaves Go no product to
+// fuse with a sum; unify -explain lists those.
+package sim
+
+//go:generate go tool unify -library

@@ -1,0 +1,122 @@
+package sim
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+
+	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/bank"
+	"github.com/lockstep/lockstep/internal/clone"
+)
+
+// An experiment is what all workers need to know. It never changes.
+type experiment struct {
+	Options
+	scenarios []*scenario
+	path      Path
+	isa       cpufeat.ISA
+	// newMachine makes a machine for a path. Only it knows the model's type.
+	newMachine func(path Path, width int) *machine
+
+	// pauses are the times at which the statistics restart. With windows, their
+	// metrics are recorded each time, and not only at the end.
+	pauses  []float64
+	windows bool
+}
+
+type scenario struct {
+	*anatomy
+	name   string
+	seed   uint64
+	model  reflect.Value // each replication starts as a copy
+	refers bool          // which must be detached
+}
+
+// A job is one replication of one scenario. Jobs are numbered replication by
+// replication, so the scenarios share the lanes and advance together.
+type job int64
+
+func (e *experiment) split(j job) (replication, scenario int) {
+	n := job(len(e.scenarios))
+	return int(j / n), int(j % n)
+}
+
+// firstJob returns the first job of a replication.
+func (e *experiment) firstJob(replication int) job {
+	return job(min(int64(replication), math.MaxInt64/int64(len(e.scenarios)))) * job(len(e.scenarios))
+}
+
+func newExperiment[M any, P Model[M]](scenarios []Scenario[M], o Options) (e *experiment, err error) {
+	e = &experiment{path: Scalar, newMachine: newMachine[M, P]}
+	if e.Options, err = o.completed(); err != nil {
+		return nil, err
+	}
+	if err := checkMethods[M, P](); err != nil {
+		return nil, err
+	}
+	if e.isa, err = cpufeat.Active(); err != nil {
+		return nil, fmt.Errorf("sim: %w", err)
+	}
+	if !e.Scalar && bank.Find(reflect.TypeFor[M](), "advance") != nil {
+		e.path = Lanes
+	}
+	if e.Warmup > 0 {
+		e.pauses = []float64{e.Warmup}
+	}
+	if len(scenarios) == 0 {
+		return nil, errors.New("sim: there is no scenario to run")
+	}
+	names := map[string]bool{}
+	for _, s := range scenarios {
+		if len(scenarios) > 1 && (s.Name == "" || names[s.Name]) {
+			return nil, fmt.Errorf("sim: a scenario is named %q; give each a name of its own", s.Name)
+		}
+		names[s.Name] = true
+		if err := e.add(s.Name, reflect.ValueOf(&s.Model).Elem()); err != nil {
+			return nil, fmt.Errorf("sim: %w", err)
+		}
+	}
+	return e, nil
+}
+
+// checkMethods refuses the slips that Go's type checker lets through.
+func checkMethods[M any, P Model[M]]() error {
+	typ := reflect.TypeFor[M]()
+	_, misshapen := reflect.TypeFor[P]().MethodByName("Finish")
+	_, starts := typ.MethodByName("Start")
+	_, handles := typ.MethodByName("Handle")
+	_, finishes := typ.MethodByName("Finish")
+	switch {
+	case typ.Kind() != reflect.Struct:
+		return fmt.Errorf("sim: the model %v is no struct; make it one", typ)
+	case (starts || handles || finishes) && typ.Size() > 0:
+		return fmt.Errorf("sim: Start, Handle or Finish would change only a copy of %v; give them pointer receivers, and embed no pointer that has them", typ)
+	case misshapen && finishOf[M, P](nil) == nil:
+		return fmt.Errorf("sim: the method Finish of %v would never run; make it Finish(*sim.Sim), or rename it", typ)
+	}
+	return nil
+}
+
+// add takes over an addressable copy of a scenario's model.
+func (e *experiment) add(name string, model reflect.Value) (err error) {
+	s := &scenario{name: name, seed: e.Seed, model: model}
+	if e.Independent {
+		s.seed += uint64(len(e.scenarios)) << 32
+	}
+	if s.refers, err = clone.Detach(model); err != nil {
+		return err
+	}
+	if s.anatomy, err = dissect(model); err != nil {
+		return err
+	}
+	for _, metric := range e.Precision.Metrics {
+		if !slices.Contains(s.metrics, metric) {
+			return noSuchMetric(metric, s.metrics)
+		}
+	}
+	e.scenarios = append(e.scenarios, s)
+	return nil
+}

@@ -1,0 +1,151 @@
+package sim
+
+import (
+	"fmt"
+	"iter"
+	"math"
+
+	"github.com/lockstep/lockstep/internal/intrinsic"
+)
+
+// A Histogram is a [Tally] that also knows its quantiles. It needs no range: it has
+// 64 bins to each doubling of size, so a quantile is within 1.6% of an observation
+// of that rank. It must not be copied once it is in use.
+//
+// Its metrics are the mean, and the percentiles that its field's tag lists, as in
+// `sim:"wait,p50,p99.9"`. If the tag lists none, they are p50 and p95. It also
+// takes a Tally's options.
+type Histogram struct {
+	tally              Tally
+	negative, positive bins
+	zeros              int64
+}
+
+// bins count sizes by their keys, which are the leading bits of a float64.
+type bins struct{ counts ring[int64] }
+
+const keyShift = 52 - 6
+
+// A Bin counts the observations from Low to High. Of these two, it includes the
+// one that is further from 0. There is a bin for 0 alone.
+type Bin struct {
+	Low   float64 `json:"low"`
+	High  float64 `json:"high"`
+	Count int64   `json:"count"`
+}
+
+// Add records an observation. It panics unless that is finite.
+func (h *Histogram) Add(x float64) {
+	h.tally.Add(x)
+	if x > 0 {
+		h.positive.add(keyOf(x), 1)
+	}
+	if x == 0 {
+		h.zeros++
+	}
+	if intrinsic.Seldom(x < 0) {
+		h.negative.add(keyOf(-x), 1)
+	}
+}
+
+func keyOf(size float64) int { return int((math.Float64bits(size) - 1) >> keyShift) }
+
+func edge(key int) float64 { return math.Float64frombits(uint64(key) << keyShift) }
+
+func (b *bins) add(key int, count int64) {
+	if intrinsic.Seldom(key < b.counts.from || key >= b.counts.to) {
+		b.cover(key)
+	}
+	*b.counts.at(key) += count
+}
+
+func (b *bins) cover(key int) {
+	r := &b.counts
+	if r.len() == 0 {
+		r.from, r.to = key, key
+	}
+	for key < r.from || key >= r.to {
+		if r.len() == len(r.items) {
+			r.double()
+		}
+		added := r.to
+		if key < r.from {
+			r.from--
+			added = r.from
+		} else {
+			r.to++
+		}
+		*r.at(added) = 0
+	}
+}
+
+// Tally returns the count, mean, variance and extremes of the observations.
+func (h *Histogram) Tally() Tally { return h.tally }
+
+// Quantile returns the value at or below which a share p of the observations
+// lie, or NaN if there are none. It panics unless p is from 0 to 1.
+func (h *Histogram) Quantile(p float64) float64 {
+	if !(p >= 0 && p <= 1) {
+		panic(fmt.Sprintf("sim: a quantile's p is %v; use 0 to 1", p))
+	}
+	wanted := float64(p * h.tally.count)
+	for i := range h.countBins() {
+		bin := h.bin(i)
+		if count := float64(bin.Count); count > 0 && count >= wanted {
+			low, high := h.occupied(bin)
+			return high - float64((1-wanted/count)*(high-low))
+		}
+		wanted -= float64(bin.Count)
+	}
+	return math.NaN()
+}
+
+// Share returns the share of the observations that are x or less, or NaN if there
+// are none. It interpolates if x lies inside a bin, which no whole number from 0
+// to 128 does.
+func (h *Histogram) Share(x float64) float64 {
+	if math.IsNaN(x) {
+		return x
+	}
+	below := 0.0
+	for i := range h.countBins() {
+		bin := h.bin(i)
+		if low, high := h.occupied(bin); x >= high || bin.Count == 0 {
+			below += float64(bin.Count)
+		} else if x > low {
+			below += float64(float64(bin.Count) * ((x - low) / (high - low)))
+		}
+	}
+	return below / h.tally.count
+}
+
+// Bins returns the bins that are not empty, in rising order. It does not run in lanes.
+func (h *Histogram) Bins() iter.Seq[Bin] {
+	return func(yield func(Bin) bool) {
+		for i := range h.countBins() {
+			if bin := h.bin(i); bin.Count > 0 && !yield(bin) {
+				return
+			}
+		}
+	}
+}
+
+func (h *Histogram) countBins() int { return h.negative.counts.len() + 1 + h.positive.counts.len() }
+
+func (h *Histogram) bin(i int) Bin {
+	negative, positive := &h.negative.counts, &h.positive.counts
+	switch i -= negative.len(); {
+	case i < 0:
+		key := negative.from - i - 1
+		return Bin{-min(edge(key+1), math.MaxFloat64), -edge(key), *negative.at(key)}
+	case i > 0:
+		key := positive.from + i - 1
+		return Bin{edge(key), min(edge(key+1), math.MaxFloat64), *positive.at(key)}
+	}
+	return Bin{Count: h.zeros}
+}
+
+// occupied returns the part of a bin that lies between the extremes.
+func (h *Histogram) occupied(bin Bin) (low, high float64) {
+	return max(bin.Low, h.tally.min), min(bin.High, h.tally.max)
+}

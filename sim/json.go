@@ -1,0 +1,111 @@
+package sim
+
+import (
+	"encoding/json"
+	"io"
+	"math"
+	"slices"
+)
+
+type resultsJSON struct {
+	Scenarios []resultJSON `json:"scenarios"`
+}
+
+type resultJSON struct {
+	Scenario     string                `json:"name,omitempty"`
+	Metrics      map[string]metricJSON `json:"metrics"`
+	Replications int                   `json:"replications"`
+	Finished     []bool                `json:"finished,omitempty"`
+	Events       int64                 `json:"events"`
+	Imprecise    bool                  `json:"imprecise,omitempty"`
+	Seed         uint64                `json:"seed"`
+	Confidence   float64               `json:"confidence"`
+	Antithetic   bool                  `json:"antithetic,omitempty"`
+	Path         Path                  `json:"path"`
+	ISA          string                `json:"isa,omitempty"`
+}
+
+type metricJSON struct {
+	estimateJSON
+	Difference *estimateJSON `json:"minus_first,omitempty"`
+	Values     []number      `json:"values,omitempty"`
+	Bins       []Bin         `json:"bins,omitempty"`
+}
+
+type estimateJSON struct {
+	Mean      number `json:"mean"`
+	HalfWidth number `json:"half_width"`
+	StdDev    number `json:"sd"`
+	N         int    `json:"n"`
+}
+
+// A number is null unless it is finite.
+type number float64
+
+func (x number) MarshalJSON() ([]byte, error) {
+	if math.IsNaN(float64(x)) || math.IsInf(float64(x), 0) {
+		return []byte("null"), nil
+	}
+	return json.Marshal(float64(x))
+}
+
+// WriteJSON writes one object, which has each estimate under metrics.NAME. What is
+// missing is null. EachReplication adds their values, and the histograms' bins.
+func (r *Result) WriteJSON(w io.Writer, d Detail) error { return writeJSON(w, r.toJSON(d)) }
+
+// WriteJSON writes one object, whose list scenarios has what [Result.WriteJSON]
+// writes. Each metric also has its paired difference from the first scenario.
+func (rs Results) WriteJSON(w io.Writer, d Detail) error { return writeJSON(w, rs.toJSON(d)) }
+
+// MarshalJSON returns the Summary that WriteJSON writes.
+func (r *Result) MarshalJSON() ([]byte, error) { return json.Marshal(r.toJSON(Summary)) }
+
+// MarshalJSON returns the Summary that WriteJSON writes.
+func (rs Results) MarshalJSON() ([]byte, error) { return json.Marshal(rs.toJSON(Summary)) }
+
+func writeJSON[T resultJSON | resultsJSON](w io.Writer, value T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+func (rs Results) toJSON(d Detail) resultsJSON {
+	all := resultsJSON{make([]resultJSON, len(rs))}
+	for i, r := range rs {
+		all.Scenarios[i] = r.toJSON(d)
+		for name, m := range all.Scenarios[i].Metrics {
+			if difference, err := r.Minus(rs[0], name); i > 0 && err == nil {
+				m.Difference = new(difference.toJSON())
+				all.Scenarios[i].Metrics[name] = m
+			}
+		}
+	}
+	return all
+}
+
+func (r *Result) toJSON(d Detail) resultJSON {
+	j := resultJSON{
+		Scenario: r.Scenario, Metrics: map[string]metricJSON{}, Replications: r.Replications, Events: r.Events, Imprecise: r.Imprecise,
+		Seed: r.Seed, Confidence: r.Confidence, Antithetic: r.Antithetic, Path: r.Path, ISA: r.ISA,
+	}
+	if d == EachReplication && r.Replications < len(r.Finished) {
+		j.Finished = r.Finished
+	}
+	for _, m := range r.Metrics {
+		metric := metricJSON{estimateJSON: m.toJSON()}
+		if d == EachReplication {
+			for _, value := range m.Values {
+				metric.Values = append(metric.Values, number(value))
+			}
+			if m.Histogram != nil {
+				metric.Bins = slices.Collect(m.Histogram.Bins())
+			}
+		}
+		j.Metrics[m.Name] = metric
+	}
+	return j
+}
+
+func (e Estimate) toJSON() estimateJSON {
+	return estimateJSON{number(e.Mean), number(e.HalfWidth), number(e.StdDev), e.N}
+}

@@ -1,0 +1,120 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/lockstep/lockstep/internal/clone"
+	"github.com/lockstep/lockstep/random"
+)
+
+// A lane is what a batch knows of one replication, beside its state.
+type lane struct {
+	*scenario
+	job    job
+	body   body
+	pauses int // how many it has passed
+
+	values     []float64
+	histograms []*Histogram
+
+	// spare has the items of the last replications' rings, by name. They save a
+	// kernel from returning to grow the same rings again.
+	spare map[string]header
+}
+
+// prepare makes a lane a copy of its scenario's model, with streams of its own.
+func (b *batch) prepare(lane int) {
+	l, s, model := &b.lanes[lane], b.sims[lane], b.models[lane]
+	if b.inRows { // ordinary Go might have left two rings with the same items
+		l.saveRings()
+	}
+	replication, scenario := b.split(l.job)
+	l.scenario, l.pauses, l.values, l.histograms = b.scenarios[scenario], 0, l.values[:0], l.histograms[:0]
+	if model.Set(l.model); l.refers {
+		_, _ = clone.Detach(model) // it has succeeded on the original
+	}
+	l.body = l.locate(l.body, model.Addr().UnsafePointer())
+	l.reuseRings()
+	for _, p := range l.limits {
+		*find[limit](l.body, p) = limit(b.Limit)
+	}
+	for _, p := range l.streams {
+		*find[random.Stream](l.body, p.part) = b.newStream(l.seed, replication, p.number)
+	}
+
+	s.control = control{replication: replication, until: b.until(l), limit: limit(b.Limit)}
+	s.front.bound = b.emptyBound()
+	s.front.orders.clear()
+	b.backlog.Reset(lane)
+	b.put(lane, head(0))
+	b.put(lane, b.model)
+}
+
+func (e *experiment) newStream(seed uint64, replication int, number uint64) random.Stream {
+	if e.Antithetic && replication%2 == 1 {
+		return random.NewStream(seed, uint64(replication-1), number).Antithetic()
+	}
+	return random.NewStream(seed, uint64(replication), number)
+}
+
+func (l *lane) saveRings() {
+	if l.scenario == nil {
+		l.spare = map[string]header{}
+		return
+	}
+	for _, p := range l.rings {
+		l.spare[p.name] = *find[header](l.body, p)
+	}
+}
+
+func (l *lane) reuseRings() {
+	for _, p := range l.rings {
+		if items := find[header](l.body, p); len(*items) == 0 {
+			*items = l.spare[p.name]
+		}
+	}
+}
+
+// pause restarts a lane's statistics.
+func (b *batch) pause(lane int) {
+	l, s := &b.lanes[lane], b.sims[lane]
+	if b.get(lane, b.model); b.windows && !b.record(lane) {
+		return
+	}
+	for _, statistic := range l.statistics {
+		statistic.restart(l.body.at(statistic.part), s)
+	}
+	s.control.measureFrom = s.Now()
+	l.pauses++
+	b.put(lane, b.model)
+}
+
+// record appends a lane's metrics to its values, or else fails the lane. A
+// replication that has not outlasted its warm-up has measured nothing.
+func (b *batch) record(lane int) bool {
+	l, s := &b.lanes[lane], b.sims[lane]
+	l.checkPinned(l.body)
+	measured, first := b.windows || l.pauses == len(b.pauses), len(l.values)
+	for _, statistic := range l.statistics {
+		at := l.body.at(statistic.part)
+		if !measured {
+			statistic.restart(at, s)
+		}
+		if statistic.pooled {
+			l.histograms = append(l.histograms, (*Histogram)(at))
+		}
+		for _, read := range statistic.metrics {
+			value := math.NaN()
+			if measured {
+				value = read(at, s)
+			}
+			if math.IsInf(value, 0) {
+				b.fail(lane, fmt.Errorf("the metric %s is not finite; record only finite numbers", l.metrics[len(l.values)-first]), "", true)
+				return false
+			}
+			l.values = append(l.values, value)
+		}
+	}
+	return true
+}

@@ -1,0 +1,125 @@
+package sim
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/bits"
+	"runtime"
+	"strings"
+
+	"github.com/lockstep/lockstep/internal/catalog"
+	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/unified"
+)
+
+// Options say how to run an experiment. The zero Options run 100 replications,
+// each until it stops or has no event left.
+type Options struct {
+	// Replications is how many to run of each scenario, or with a Precision the
+	// most to run. The default is 100, or with a Precision 1,000,000.
+	Replications int
+	// Precision, if it is set, ends the run as soon as the intervals are that narrow.
+	Precision Precision
+	// Horizon, unless it is 0, is the time at which a replication ends. Events at
+	// or after it do not run.
+	Horizon float64
+	// Warmup is the time at which the statistics are cleared, before its events run.
+	Warmup float64
+	// Seed decides all random numbers.
+	Seed uint64
+	// Confidence is the level of the intervals, from 0.5 to 0.999999. The default is 0.95.
+	Confidence float64
+	// Antithetic makes each odd replication draw 1-u wherever the one before it drew
+	// u. Each pair then counts as one observation, so Replications must be even.
+	Antithetic bool
+	// Independent gives each scenario a seed of its own. Without it, all have the
+	// same random numbers, which sharpens their differences.
+	Independent bool
+	// Limit is the most values in one line, and about the most pending events. At
+	// most four times as many events may run at one instant. It is rounded up to a
+	// power of two from 256 to 16,777,216. The default is 1,048,576.
+	Limit int
+
+	// Progress, if it is set, is called ten times a second and once at the end, on
+	// the goroutine that started the run.
+	Progress func(Progress)
+
+	// The rest change the speed, and not the results.
+
+	// Workers is the number of goroutines. The default is [runtime.GOMAXPROCS].
+	Workers int
+	// Width is the number of lanes of each worker, up to 1,024. The default is 16.
+	Width int
+	// Queue names the structure of the event list, as the command lockstep hold
+	// does. The default, "auto", chooses by the list's size as that changes.
+	Queue string
+	// Scalar runs the model as ordinary Go, even if it has been generated.
+	Scalar bool
+}
+
+// A Precision says how narrow intervals must be. An interval is narrow enough if
+// it meets either bound.
+type Precision struct {
+	Relative float64 // of the half-width to the size of the mean; 0.01 is 1%
+	Absolute float64 // of the half-width
+	// Metrics must all be that precise, in every scenario. The default is all that
+	// are not missing.
+	Metrics []string
+	// AtLeast is the number of observations below which no interval is trusted. The
+	// default is 30.
+	AtLeast int
+}
+
+func (p Precision) wanted() bool { return p.Relative > 0 || p.Absolute > 0 }
+
+// Progress says how far a run has come.
+type Progress struct {
+	// Finished and Total count the replications of all scenarios. With a Precision,
+	// Total is an estimate.
+	Finished, Total int
+}
+
+const (
+	autoQueue  = "auto"
+	maxWidth   = 1024
+	maxWorkers = 1 << 16
+)
+
+// completed returns the options with their defaults, or says what is wrong with them.
+func (o Options) completed() (Options, error) {
+	p, replications := &o.Precision, 100
+	if p.wanted() {
+		replications = 1_000_000
+	}
+	o.Replications, p.AtLeast = cmp.Or(o.Replications, replications), cmp.Or(p.AtLeast, 30)
+	o.Horizon, o.Confidence = cmp.Or(o.Horizon, math.Inf(1)), cmp.Or(o.Confidence, 0.95)
+	o.Workers, o.Width = cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), cmp.Or(o.Width, layout.Row)
+	o.Queue, o.Limit = cmp.Or(strings.ToLower(o.Queue), autoQueue), cmp.Or(o.Limit, defaultLimit)
+	_, unknown := catalog.Find(o.Queue)
+
+	err := cmp.Or(
+		require(o.Replications > 0, "Replications", o.Replications, "1 or more"),
+		require(!o.Antithetic || o.Replications%2 == 0, "Replications", o.Replications, "an even number with Antithetic"),
+		require(o.Horizon > 0, "Horizon", o.Horizon, "a positive time, or 0 for none"),
+		require(o.Warmup >= 0 && o.Warmup < o.Horizon, "Warmup", o.Warmup, "a time from 0 to below the horizon"),
+		require(o.Confidence >= 0.5 && o.Confidence <= 0.999999, "Confidence", o.Confidence, "0.5 to 0.999999, such as 0.95"),
+		require(p.Relative >= 0 && p.Relative < 1, "Precision.Relative", p.Relative, "0 to below 1, such as 0.01 for 1%"),
+		require(p.Absolute >= 0, "Precision.Absolute", p.Absolute, "0 or more"),
+		require(p.AtLeast >= 2, "Precision.AtLeast", p.AtLeast, "2 or more"),
+		require(p.wanted() || p.Metrics == nil, "Precision.Metrics", p.Metrics, "it with a Relative or an Absolute bound"),
+		require(o.Limit > 0 && o.Limit <= unified.MaxLen, "Limit", o.Limit, fmt.Sprint("1 to ", unified.MaxLen)),
+		require(o.Workers > 0 && o.Workers <= maxWorkers, "Workers", o.Workers, fmt.Sprint("1 to ", maxWorkers, ", or 0 for all cores")),
+		require(o.Width > 0 && o.Width <= maxWidth, "Width", o.Width, fmt.Sprint("1 to ", maxWidth)),
+		require(o.Queue == autoQueue || unknown == nil, "Queue", o.Queue, "auto, "+strings.Join(catalog.Names(), ", ")),
+	)
+	o.Limit = max(ordersAtOnce, 1<<bits.Len32(uint32(o.Limit-1)))
+	return o, err
+}
+
+func require[T any](holds bool, option string, value T, instead string) error {
+	if holds {
+		return nil
+	}
+	return fmt.Errorf("sim: Options.%s is %v; use %s", option, value, instead)
+}

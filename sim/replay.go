@@ -1,0 +1,89 @@
+package sim
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+)
+
+// Replay runs one replication of a model by itself, as ordinary Go on the caller's
+// goroutine. Given the options of a run, it does what that replication did there.
+//
+// It writes a line to trace, which may be nil, before each event: its number, its
+// time, its kind and its id. If the model has a method Describe(Event) string, that
+// stands in for the last two. It returns the metrics, with NaN for a missing one.
+func Replay[M any, P Model[M]](ctx context.Context, model M, o Options, replication int, trace io.Writer) (map[string]float64, error) {
+	if replication < 0 {
+		return nil, fmt.Errorf("sim: the replication to replay is %d; use 0 or more", replication)
+	}
+	e, err := newExperiment[M, P]([]Scenario[M]{{Model: model}}, o)
+	if err != nil {
+		return nil, err
+	}
+	values, err := e.replay(ctx, job(replication), trace)
+	if err != nil {
+		return nil, err
+	}
+	metrics := map[string]float64{}
+	for i, value := range values {
+		metrics[e.scenarios[0].metrics[i]] = value
+	}
+	return metrics, nil
+}
+
+func (e *experiment) replay(ctx context.Context, j job, trace io.Writer) ([]float64, error) {
+	b := e.newBatch(Scalar, 1)
+	t := tracer{w: trace, batch: b}
+	b.assign(0, j)
+	for budget := 0; len(b.done) == 0; budget = 1 { // the first round only starts it
+		if err := cmp.Or(ctx.Err(), t.err); err != nil {
+			return nil, err
+		}
+		if trace != nil && budget > 0 {
+			t.next()
+		}
+		b.round(budget)
+	}
+	if failure := b.done[0].failure; failure != nil {
+		return nil, failure
+	}
+	if trace != nil {
+		t.line("", b.sims[0].Now(), "the replication ends")
+	}
+	return slices.Clone(b.done[0].values), t.err
+}
+
+type tracer struct {
+	*batch
+	w      io.Writer
+	passed int // pauses
+	err    error
+}
+
+// next writes what has happened since the last event, and the event that is due.
+func (t *tracer) next() {
+	s := t.sims[0]
+	if t.passed < t.lanes[0].pauses {
+		t.passed++
+		t.line("", s.Now(), "the warm-up ends")
+	}
+	next := s.front.sorted[0]
+	if !(next.Time < s.control.until) {
+		return
+	}
+	e := eventOf(next)
+	text := fmt.Sprintf("kind %d, id %d", e.Kind, e.ID)
+	if model, ok := t.models[0].Addr().Interface().(interface{ Describe(Event) string }); ok {
+		text = model.Describe(e)
+	}
+	t.line(strconv.FormatInt(s.control.events+1, 10), next.Time, text)
+}
+
+func (t *tracer) line(number string, time float64, text string) {
+	if t.err == nil {
+		_, t.err = fmt.Fprintf(t.w, "%6s  %-20v  %s\n", number, time, text)
+	}
+}

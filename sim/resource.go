@@ -1,0 +1,103 @@
+package sim
+
+import (
+	"fmt"
+
+	"github.com/lockstep/lockstep/internal/intrinsic"
+)
+
+// A Resource is some equal servers, and a line of the customers that wait for one.
+// A T stands for a customer, and is often an event's id. A Resource must not be
+// copied once it is in use.
+//
+// Customers Join the line and Release their servers. After either, Serve gives a
+// free server to the first in line.
+//
+// A Resource in the field desk reports three metrics: desk.utilization, the busy
+// share of the servers; desk.queue, the mean length of the line; and desk.wait,
+// the mean wait of the customers whose service began.
+type Resource[T comparable] struct {
+	// Servers must be set before the first call, to 1 or more, and then stay.
+	Servers int
+
+	busy        int
+	line        Line[waiter[T]]
+	prioritized bool // some customer has had a priority other than 0
+
+	utilization, queue Level
+	wait               Tally
+}
+
+type waiter[T any] struct {
+	customer        T
+	since, priority float64
+}
+
+// Busy returns the number of servers that are in use.
+func (r *Resource[T]) Busy() int { return r.busy }
+
+// Waiting returns the number of customers in the line.
+func (r *Resource[T]) Waiting() int { return r.line.Len() }
+
+// Join puts a customer into the line, with a priority of 0.
+func (r *Resource[T]) Join(s *Sim, customer T) { r.JoinWithPriority(s, customer, 0) }
+
+// JoinWithPriority puts a customer into the line, ahead of those with a lower
+// priority, in a time that grows with their number. It panics on NaN.
+func (r *Resource[T]) JoinWithPriority(s *Sim, customer T, priority float64) {
+	if r.Servers < 1 {
+		panic(fmt.Sprintf("sim: a Resource has %d servers; set its Servers to 1 or more", r.Servers))
+	}
+	if checkPriority(priority); priority != 0 {
+		r.prioritized = true
+	}
+	w, line := waiter[T]{customer, s.Now(), priority}, &r.line.ring
+	r.line.Push(w)
+	if intrinsic.Seldom(r.prioritized) {
+		for i := line.to - 1; i != line.from && line.at(i-1).priority < priority; i-- {
+			*line.at(i), *line.at(i - 1) = *line.at(i - 1), w
+		}
+	}
+	r.queue.Add(s, 1)
+}
+
+// Serve gives a free server to the first customer in the line, and returns that
+// customer. It reports false if no server is free or nobody waits.
+func (r *Resource[T]) Serve(s *Sim) (customer T, ok bool) {
+	if r.busy >= r.Servers || r.line.Len() == 0 {
+		return customer, false
+	}
+	w := r.line.Pop()
+	r.queue.Add(s, -1)
+	r.wait.Add(s.Now() - w.since)
+	r.setBusy(s, r.busy+1)
+	return w.customer, true
+}
+
+// Release frees a server. It panics if none is busy.
+func (r *Resource[T]) Release(s *Sim) {
+	if r.busy == 0 {
+		panic("sim: Release finds no busy server; call it once for each customer that Serve returns")
+	}
+	r.setBusy(s, r.busy-1)
+}
+
+// Leave takes a customer out of the line, in a time that grows with the number
+// ahead of it. It reports whether the customer was there.
+func (r *Resource[T]) Leave(s *Sim, customer T) bool {
+	i := 0
+	for i < r.line.Len() && r.line.At(i).customer != customer {
+		i++
+	}
+	if i == r.line.Len() {
+		return false
+	}
+	r.line.Remove(i)
+	r.queue.Add(s, -1)
+	return true
+}
+
+func (r *Resource[T]) setBusy(s *Sim, busy int) {
+	r.busy = busy
+	r.utilization.Set(s, float64(busy)/float64(r.Servers))
+}

@@ -1,0 +1,164 @@
+package sim
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/lockstep/lockstep/internal/stats"
+)
+
+// A Path is a way in which a model runs.
+type Path string
+
+// The paths.
+const (
+	// Lanes is that of a model whose generated code is up to date.
+	Lanes Path = "lanes"
+	// Scalar is ordinary Go, one replication at a time on each worker.
+	Scalar Path = "scalar"
+)
+
+// A Result is what the replications of one scenario have measured.
+type Result struct {
+	Scenario string // its name; empty from Run
+	Metrics  []Metric
+
+	Replications int    // how many have finished
+	Finished     []bool // which; only a cancelled run leaves gaps
+	Events       int64  // that they have run
+	Imprecise    bool   // the run has a Precision, and has ended without reaching it
+
+	Seed       uint64
+	Confidence float64
+	Antithetic bool
+	Path       Path
+	ISA        string // of the lanes; empty on the scalar path
+}
+
+// A Metric is one number that each replication measures.
+type Metric struct {
+	Name string
+	Estimate
+	// Values has each replication's value, or NaN if it had no observation or has
+	// not finished.
+	Values []float64
+	// Histogram has the observations of all replications, if the metric is the mean
+	// of a [Histogram].
+	Histogram *Histogram
+}
+
+// An Estimate is a mean over replications, and its confidence interval.
+type Estimate struct {
+	Mean      float64 // NaN if it is missing
+	HalfWidth float64 // NaN unless N is 2 or more, as is StdDev
+	StdDev    float64 // of the N values
+	N         int     // replications that have a value, or antithetic pairs
+}
+
+// Missing reports whether no replication had an observation.
+func (e Estimate) Missing() bool { return e.N == 0 }
+
+// Covers reports whether a value lies in the interval.
+func (e Estimate) Covers(value float64) bool { return math.Abs(value-e.Mean) <= e.HalfWidth }
+
+// Metric returns the metric with a name. It fails if the model has none.
+func (r *Result) Metric(name string) (Metric, error) {
+	var names []string
+	for _, m := range r.Metrics {
+		if m.Name == name {
+			return m, nil
+		}
+		names = append(names, m.Name)
+	}
+	return Metric{}, fmt.Errorf("sim: %w", noSuchMetric(name, names))
+}
+
+func noSuchMetric(name string, names []string) error {
+	const most = 30
+	if len(names) > most {
+		names = append(names[:most:most], "…")
+	}
+	return fmt.Errorf("the model has no metric %q; it has [%s]", name, strings.Join(names, ", "))
+}
+
+// observationSize returns how many replications make one independent observation.
+func observationSize(antithetic bool) int {
+	if antithetic {
+		return 2
+	}
+	return 1
+}
+
+// observation returns the mean of the one or two values that are not missing.
+func observation(values []float64) float64 {
+	switch first, last := values[0], values[len(values)-1]; {
+	case len(values) == 1 || math.IsNaN(last):
+		return first
+	case math.IsNaN(first):
+		return last
+	default:
+		return (first + last) / 2
+	}
+}
+
+func (r *Result) moments(values []float64) (m stats.Moments) {
+	for group := range slices.Chunk(values, observationSize(r.Antithetic)) {
+		m.Add(observation(group))
+	}
+	return m
+}
+
+func (r *Result) estimate(values []float64) Estimate {
+	m := r.moments(values)
+	return Estimate{m.Mean(), m.HalfWidth(r.Confidence), m.StdDev(), m.N}
+}
+
+// results sums up a ledger that has been halted. Unless that cut the run short,
+// they have the unbroken run of replications, and none of those that happened to
+// finish beyond it.
+func (l *ledger) results() (all Results) {
+	for i, s := range l.scenarios {
+		sheet := &l.sheets[i]
+		kept := len(sheet.events)
+		if l.precise || l.failure != nil {
+			kept = l.whole
+		}
+		r := &Result{
+			Scenario: s.name, Finished: make([]bool, kept), Imprecise: l.gauge != nil && !l.precise,
+			Seed: s.seed, Confidence: l.Confidence, Antithetic: l.Antithetic, Path: l.path,
+		}
+		if l.path == Lanes {
+			r.ISA = l.isa.String()
+		}
+		for replication, events := range sheet.events[:kept] {
+			if events != unfinished {
+				r.Finished[replication], r.Replications, r.Events = true, r.Replications+1, r.Events+events
+			}
+		}
+		for _, replication := range slices.Sorted(maps.Keys(sheet.unpooled)) {
+			if replication < kept {
+				sheet.pool(replication)
+			}
+		}
+		r.addMetrics(s.anatomy, sheet)
+		all = append(all, r)
+	}
+	return all
+}
+
+func (r *Result) addMetrics(a *anatomy, s *sheet) {
+	histograms := s.histograms
+	for _, statistic := range a.statistics {
+		first := len(r.Metrics)
+		for i := first; i < first+len(statistic.metrics); i++ {
+			values := slices.Clip(s.values[i][:len(r.Finished)])
+			r.Metrics = append(r.Metrics, Metric{Name: a.metrics[i], Estimate: r.estimate(values), Values: values})
+		}
+		if statistic.pooled {
+			r.Metrics[first].Histogram, histograms = histograms[0], histograms[1:]
+		}
+	}
+}

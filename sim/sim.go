@@ -1,0 +1,109 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/lockstep/lockstep/internal/event"
+	"github.com/lockstep/lockstep/internal/intrinsic"
+)
+
+// Model is what a pointer to a model M must be able to do. Start sets up a
+// replication at time 0, and Handle runs each of its events.
+//
+// A model may also have the method Finish(*Sim). It runs once, when the
+// replication has ended, and can record what it derives from the statistics.
+type Model[M any] interface {
+	*M
+	Start(*Sim)
+	Handle(*Sim, Event)
+}
+
+// A Kind tells one sort of event from another. Each model numbers its own.
+type Kind uint8
+
+// An Event is what was scheduled.
+type Event struct {
+	Kind Kind
+	ID   int // from 0 to 2⁴⁰-1; the model gives it its meaning
+}
+
+// A Sim is the clock and the event list of one replication. A model gets it in
+// each call, and must not keep it.
+type Sim struct {
+	control control
+	front   front
+}
+
+// control is the part of a Sim through which the steps and their driver speak.
+type control struct {
+	replication int
+	now         float64
+	measureFrom float64
+	until       float64 // advance runs no event at or after this time
+	stopped     bool
+	events      int64
+
+	// stalls counts the events that have found the clock at stalledAt already.
+	stalledAt float64
+	stalls    int
+	limit     limit
+}
+
+// Now returns the simulated time.
+func (s *Sim) Now() float64 { return s.control.now }
+
+// Measured returns the time since the statistics were started: since the end of
+// the warm-up, or until then since time 0.
+func (s *Sim) Measured() float64 { return s.control.now - s.control.measureFrom }
+
+// Replication returns the replication's number, which counts from 0.
+func (s *Sim) Replication() int { return s.control.replication }
+
+// Schedule makes an event happen after a delay. Events with equal times run in the
+// order in which they were scheduled, and one with a delay of +Inf never runs. It
+// panics if the delay is negative or NaN, or the id is out of range.
+func (s *Sim) Schedule(delay float64, kind Kind, id int) {
+	s.add(event.Event{Time: s.after(delay), Tag: nameOf(kind, id)})
+}
+
+// ScheduleRanked is Schedule with a rank from -32768 to 32767. Of events with
+// equal times, those of a lower rank run first. Schedule gives the rank 0.
+func (s *Sim) ScheduleRanked(delay float64, kind Kind, id, rank int) {
+	intrinsic.GiveRank()
+	if rank != int(int16(rank)) {
+		panic(fmt.Sprintf("sim: the rank is %d; use -32768 to 32767", rank))
+	}
+	s.add(event.Event{Time: s.after(delay), Tag: int64(rank)<<event.NameBits | nameOf(kind, id)})
+}
+
+// Cancel removes the first to run of the pending events that have a kind and an
+// id. It does nothing if there is none.
+func (s *Sim) Cancel(kind Kind, id int) { s.remove(nameOf(kind, id)) }
+
+// Reschedule is Cancel and then Schedule.
+func (s *Sim) Reschedule(delay float64, kind Kind, id int) {
+	s.Cancel(kind, id)
+	s.Schedule(delay, kind, id)
+}
+
+// Stop ends the replication, at the present time, when the running method returns.
+func (s *Sim) Stop() { s.control.stopped, s.control.until = true, math.Inf(-1) }
+
+func (s *Sim) after(delay float64) float64 {
+	if !(delay >= 0) {
+		panic(fmt.Sprintf("sim: the delay is %v; use 0 or more, or +Inf for never", delay))
+	}
+	return s.control.now + delay
+}
+
+func nameOf(kind Kind, id int) int64 {
+	if uint64(id)>>event.IDBits != 0 {
+		panic(fmt.Sprintf("sim: the event's id is %d; use 0 to 2⁴⁰-1", id))
+	}
+	return int64(kind)<<event.IDBits | int64(id)
+}
+
+func eventOf(e event.Event) Event {
+	return Event{Kind(e.Tag >> event.IDBits), int(e.Tag & (1<<event.IDBits - 1))}
+}

@@ -1,0 +1,113 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+)
+
+// String returns a table of the metrics and their intervals.
+func (r *Result) String() string { return Results{r}.String() }
+
+// String returns a table of each metric in each scenario, with its paired
+// difference from the first scenario.
+func (rs Results) String() string {
+	if len(rs) == 0 {
+		return "no scenarios\n"
+	}
+	var text strings.Builder
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	row := func(metric, scenario string, cells ...string) {
+		if len(rs) > 1 || rs[0].Scenario != "" {
+			cells = slices.Insert(cells, 0, scenario)
+		}
+		fmt.Fprintln(table, metric+"\t"+strings.Join(cells, "\t"))
+	}
+	heading := []string{"mean", fmt.Sprintf("±%.6g%%", 100*rs[0].Confidence), "n"}
+	if len(rs) > 1 {
+		heading = append(heading, "minus the first")
+	}
+	row("metric", "scenario", heading...)
+	for _, name := range rs.metricNames() {
+		for i, r := range rs {
+			if m, err := r.Metric(name); err == nil {
+				mean, halfWidth := m.cells()
+				cells := []string{mean, halfWidth, strconv.Itoa(m.N)}
+				if difference, err := r.Minus(rs[0], name); i > 0 && err == nil {
+					cells = append(cells, difference.String())
+				}
+				row(name, r.Scenario, cells...)
+			}
+		}
+	}
+	_ = table.Flush() // a Builder does not fail
+	return text.String() + rs.footer()
+}
+
+// metricNames returns those of all scenarios, once each.
+func (rs Results) metricNames() (names []string) {
+	seen := map[string]bool{}
+	for _, r := range rs {
+		for _, m := range r.Metrics {
+			if !seen[m.Name] {
+				names, seen[m.Name] = append(names, m.Name), true
+			}
+		}
+	}
+	return names
+}
+
+func (rs Results) footer() string {
+	var replications, events int64
+	for _, r := range rs {
+		replications, events = replications+int64(r.Replications), events+r.Events
+	}
+	path := "as scalar Go"
+	if rs[0].Path == Lanes {
+		path = "in lanes (" + rs[0].ISA + ")"
+	}
+	text := fmt.Sprintf("%d replications and %d events, %s\n", replications, events, path)
+	if rs[0].Imprecise {
+		text += "The run ended before it reached its precision.\n"
+	}
+	return text
+}
+
+// String returns the mean and the half-width, to two digits of the latter.
+func (e Estimate) String() string {
+	mean, halfWidth := e.cells()
+	if e.N < 2 {
+		return mean
+	}
+	return mean + " ± " + halfWidth
+}
+
+func (e Estimate) cells() (mean, halfWidth string) {
+	switch {
+	case e.Missing():
+		return "missing", "-"
+	case e.N < 2:
+		return fmt.Sprintf("%.6g", e.Mean), "-"
+	case e.HalfWidth == 0 || math.IsInf(e.HalfWidth, 0) || math.IsNaN(e.HalfWidth):
+		return fmt.Sprintf("%.12g", e.Mean), fmt.Sprint(e.HalfWidth)
+	}
+	decimals := 1 - exponent(e.HalfWidth)
+	if decimals > 9 || decimals < -9 {
+		digits := min(max(exponent(e.Mean)+decimals, 0), 16)
+		return strconv.FormatFloat(e.Mean, 'e', digits, 64), strconv.FormatFloat(e.HalfWidth, 'e', 1, 64)
+	}
+	return strconv.FormatFloat(e.Mean, 'f', max(decimals, 0), 64), strconv.FormatFloat(e.HalfWidth, 'f', max(decimals, 0), 64)
+}
+
+// exponent returns the power of ten of x, once it is rounded to two digits.
+func exponent(x float64) int {
+	_, text, _ := strings.Cut(strconv.FormatFloat(x, 'e', 1, 64), "e")
+	power, _ := strconv.Atoi(text)
+	return power
+}
+
+// String returns the name and the estimate.
+func (m Metric) String() string { return m.Name + " " + m.Estimate.String() }
