@@ -18,159 +18,151 @@ TEXT ·_Model_mmc_start_AVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L73
-	MOVQ    $+32768, SI
-	MOVQ    $+0, BX
+	JNE     L74
+	MOVQ    $+32768, BX
+	MOVQ    $+0, DX
 
 L2:
-	MOVQ     BX, DX
-	SHRQ     $0x06, DX
+	MOVQ     DX, SI
+	SHRQ     $0x06, SI
 	MOVQ     24(DI), CX
-	MOVQ     (CX)(DX*8), DX
-	SHRXQ    BX, DX, DX
-	MOVQ     DX, CX
+	MOVQ     (CX)(SI*8), SI
+	SHRXQ    DX, SI, SI
+	MOVQ     SI, CX
 	SHRQ     $0x08, CX
-	KMOVB    DX, K1
-	KMOVB    K1, 128(BP)
+	KMOVB    SI, K4
 	KMOVB    CX, K1
-	KMOVB    K1, 192(BP)
-	KMOVB    192(BP), K2
+	KMOVB    K1, 128(BP)
 	KMOVB    128(BP), K1
-	KORTESTB K1, K2
+	KORTESTB K4, K1
 	JEQ      L3
 
 	// start: entry (step.go:23)
-	MOVQ   BX, CX
-	ANDQ   $+15, CX
-	MOVQ   BX, DX
-	SUBQ   CX, DX
-	IMUL3Q $+111, DX, DX
-	LEAQ   (DX)(CX*1), DX
+	MOVQ   DX, SI
+	ANDQ   $+15, SI
+	MOVQ   DX, CX
+	SUBQ   SI, CX
+	IMUL3Q $+111, CX, CX
+	LEAQ   (CX)(SI*1), CX
 
 	// start (step.go:23)
-	MOVQ    72(DI), CX
-	VMOVUPD 128(CX)(DX*8), Z0
-	VMOVUPD 192(CX)(DX*8), Z16
-	MOVQ    72(DI), CX
-	VMOVUPD 384(CX)(DX*8), Z1
-	VMOVUPD 448(CX)(DX*8), Z2
+	MOVQ    72(DI), SI
+	VMOVUPD 128(SI)(CX*8), Z0
+	VMOVUPD 192(SI)(CX*8), Z16
+	MOVQ    72(DI), SI
+	VMOVUPD 384(SI)(CX*8), Z1
+	VMOVUPD 448(SI)(CX*8), Z2
 	VMOVUPD Z1, 576(BP)
 	VMOVAPD Z2, Z1
 	VMOVUPD Z1, 512(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1024(CX)(DX*8), Z1
+	MOVQ    72(DI), SI
+	VMOVUPD 1024(SI)(CX*8), Z1
 	VMOVUPD Z1, 832(BP)
-	VMOVUPD 1088(CX)(DX*8), Z1
+	VMOVUPD 1088(SI)(CX*8), Z1
 	VMOVUPD Z1, 768(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1152(CX)(DX*8), Z29
-	VMOVUPD 1216(CX)(DX*8), Z14
-	MOVQ    72(DI), CX
-	VMOVUPD 1280(CX)(DX*8), Z1
+	MOVQ    72(DI), SI
+	VMOVUPD 1152(SI)(CX*8), Z29
+	VMOVUPD 1216(SI)(CX*8), Z14
+	MOVQ    72(DI), SI
+	VMOVUPD 1280(SI)(CX*8), Z1
 	VMOVUPD Z1, 704(BP)
-	VMOVUPD 1344(CX)(DX*8), Z1
+	VMOVUPD 1344(SI)(CX*8), Z1
 	VMOVUPD Z1, 640(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(DX*8), Z1
-	VMOVUPD 1472(CX)(DX*8), Z2
+	MOVQ    72(DI), SI
+	VMOVUPD 1408(SI)(CX*8), Z1
+	VMOVUPD 1472(SI)(CX*8), Z2
 	VPSRLQ  $0x03, Z1, Z1
 	VMOVUPD Z1, 1216(BP)
 	VPSRLQ  $0x03, Z2, Z1
 	VMOVUPD Z1, 1152(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(DX*8), Z1
-	VMOVUPD Z1, 320(BP)
-	VMOVUPD 1600(CX)(DX*8), Z1
-	VMOVUPD Z1, 256(BP)
-	VMOVUPD 320(BP), Z1
-	VMOVUPD Z1, 1088(BP)
-	VMOVUPD 256(BP), Z1
-	VMOVUPD Z1, 1024(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1792(CX)(DX*8), Z1
-	VMOVUPD Z1, 960(BP)
-	VMOVUPD 1856(CX)(DX*8), Z1
-	VMOVUPD Z1, 896(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1920(CX)(DX*8), Z1
+	MOVQ    72(DI), SI
+	VMOVUPD 1536(SI)(CX*8), Z1
 	VMOVUPD Z1, 448(BP)
-	VMOVUPD 1984(CX)(DX*8), Z1
+	VMOVUPD 1600(SI)(CX*8), Z1
 	VMOVUPD Z1, 384(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(DX*8), Z28
-	VMOVUPD 11072(CX)(DX*8), Z5
-	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(DX*8), Z27
-	VMOVUPD 11456(CX)(DX*8), Z12
-	MOVQ    72(DI), CX
-	VMOVUPD 11520(CX)(DX*8), Z8
-	VMOVUPD 11584(CX)(DX*8), Z3
-	MOVQ    72(DI), CX
-	VMOVUPD 11648(CX)(DX*8), Z25
-	VMOVUPD 11712(CX)(DX*8), Z10
-	MOVQ    72(DI), CX
-	VMOVUPD 11776(CX)(DX*8), Z7
-	VMOVUPD 11840(CX)(DX*8), Z11
-	MOVQ    72(DI), CX
-	VMOVUPD 11904(CX)(DX*8), Z6
-	VMOVUPD 11968(CX)(DX*8), Z2
+	VMOVUPD 448(BP), Z1
+	VMOVUPD Z1, 1088(BP)
+	VMOVUPD 384(BP), Z1
+	VMOVUPD Z1, 1024(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1792(SI)(CX*8), Z1
+	VMOVUPD Z1, 960(BP)
+	VMOVUPD 1856(SI)(CX*8), Z1
+	VMOVUPD Z1, 896(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1920(SI)(CX*8), Z1
+	VMOVUPD Z1, 320(BP)
+	VMOVUPD 1984(SI)(CX*8), Z1
+	VMOVUPD Z1, 256(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 11008(SI)(CX*8), Z1
+	VMOVUPD 11072(SI)(CX*8), Z5
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Z27
+	VMOVUPD 11456(SI)(CX*8), Z12
+	MOVQ    72(DI), SI
+	VMOVUPD 11520(SI)(CX*8), Z8
+	VMOVUPD 11584(SI)(CX*8), Z3
+	MOVQ    72(DI), SI
+	VMOVUPD 11648(SI)(CX*8), Z25
+	VMOVUPD 11712(SI)(CX*8), Z10
+	MOVQ    72(DI), SI
+	VMOVUPD 11776(SI)(CX*8), Z7
+	VMOVUPD 11840(SI)(CX*8), Z11
+	MOVQ    72(DI), SI
+	VMOVUPD 11904(SI)(CX*8), Z6
+	VMOVUPD 11968(SI)(CX*8), Z2
 
 	// start (step.go:25)
-	MOVQ         $+0, R10
-	MOVQ         72(DI), R8
+	MOVQ         $+0, R9
+	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+0(SB), Z13
 	VPBROADCASTQ constants<>+8(SB), Z9
 
 L7:
-	LEAQ  -107(SI), SI
-	TESTQ SI, SI
+	LEAQ  -107(BX), BX
+	TESTQ BX, BX
 	JLT   L8
 
 L9:
-	VPBROADCASTQ R10, Z1
-	CMPQ         R10, $+33
-	JGE          L5
+	CMPQ R9, $+33
+	JGE  L5
 
 	// start: loop (step.go:25)
 	// start (step.go:26)
-	CMPQ    R10, $+33
+	CMPQ    R9, $+33
 	JCC     L14
-	IMUL3Q  $+2, R10, R9
-	MOVQ    R9, CX
-	SHLQ    $0x04, CX
-	LEAQ    (DX)(CX*1), CX
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (CX)(R8*1), R8
+	VMOVUPD Z13, K4, 2560(SI)(R8*8)
 	KMOVB   128(BP), K1
-	VMOVUPD Z13, K1, 2560(R8)(CX*8)
-	KMOVB   192(BP), K1
-	VMOVUPD Z13, K1, 2624(R8)(CX*8)
-	MOVQ    R9, CX
-	SHLQ    $0x04, CX
-	LEAQ    (DX)(CX*1), CX
+	VMOVUPD Z13, K1, 2624(SI)(R8*8)
+	VMOVUPD Z9, K4, 2688(SI)(R8*8)
 	KMOVB   128(BP), K1
-	VMOVUPD Z9, K1, 2688(R8)(CX*8)
-	KMOVB   192(BP), K1
-	VMOVUPD Z9, K1, 2752(R8)(CX*8)
+	VMOVUPD Z9, K1, 2752(SI)(R8*8)
 
 	// start (step.go:25)
-	LEAQ 1(R10), R10
+	LEAQ 1(R9), R9
 	JMP  L7
 
 L5:
 	// checkPositive (check.go:12)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VCMPPD       $0x11, Z28, Z1, K2
-	VCMPPD       $0x11, Z5, Z1, K1
-	VPBROADCASTQ constants<>+16(SB), Z1
-	VCMPPD       $0x12, Z1, Z28, K2, K3
-	VCMPPD       $0x12, Z1, Z5, K1, K2
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VCMPPD       $0x11, Z1, Z9, K2
+	VCMPPD       $0x11, Z5, Z9, K1
+	VPBROADCASTQ constants<>+16(SB), Z9
+	VCMPPD       $0x12, Z9, Z1, K2, K3
+	VCMPPD       $0x12, Z9, Z5, K1, K2
+	KANDNB       K4, K3, K3
 	KMOVB        128(BP), K1
-	KANDNB       K1, K3, K3
-	KMOVB        192(BP), K1
-	KANDNB       K1, K2, K2
-	KORTESTB     K3, K2
+	KANDNB       K1, K2, K1
+	KORTESTB     K3, K1
 	JNE          L17
 
 	// exponentialScale (exponential.go:26)
+	VMOVAPD      Z1, Z28
 	VMOVAPD      Z5, Z13
 	VPBROADCASTQ constants<>+24(SB), Z1
 	VXORPD       Z1, Z28, Z28
@@ -203,72 +195,74 @@ L5:
 	VXORPD Z3, Z10, Z10
 
 	// Uint64 (stream.go:54)
-	VXORPD Z6, Z1, Z3
-	VXORPD Z2, Z9, Z1
+	VXORPD Z6, Z1, Z1
+	VXORPD Z2, Z9, Z2
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z3, Z3
-	VPSRLQ       $0x0c, Z1, Z1
-	VPBROADCASTQ constants<>+32(SB), Z2
-	VORPD        Z2, Z3, Z3
-	VORPD        Z2, Z1, Z1
-	VPBROADCASTQ constants<>+40(SB), Z2
-	VSUBPD       Z2, Z3, Z3
-	VSUBPD       Z2, Z1, Z1
+	VPSRLQ       $0x0c, Z1, Z3
+	VPSRLQ       $0x0c, Z2, Z2
+	VPBROADCASTQ constants<>+32(SB), Z1
+	VORPD        Z1, Z3, Z3
+	VORPD        Z1, Z2, Z2
+	VPBROADCASTQ constants<>+40(SB), Z1
+	VSUBPD       Z1, Z3, Z3
+	VSUBPD       Z1, Z2, Z2
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+48(SB), Z2
-	VPADDQ       Z2, Z3, Z3
-	VPADDQ       Z2, Z1, Z1
-
-	// LogScaled (log.go:65)
-	VPSRLQ       $0x34, Z3, Z24
-	VPSRLQ       $0x34, Z1, Z9
-	VPBROADCASTQ constants<>+56(SB), Z2
-	VPADDQ       Z2, Z24, Z24
-	VPADDQ       Z2, Z9, Z9
-	VCVTQQ2PD    Z24, Z24
-	VCVTQQ2PD    Z9, Z9
-
-	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+64(SB), Z2
-	VANDPD       Z2, Z3, Z3
-	VANDPD       Z2, Z1, Z1
-	VPBROADCASTQ constants<>+72(SB), Z2
-	VPADDQ       Z2, Z3, Z3
-	VPADDQ       Z2, Z1, Z1
+	VMOVAPD      Z3, Z1
+	VPBROADCASTQ constants<>+48(SB), Z3
+	VPADDQ       Z3, Z1, Z1
+	VPADDQ       Z3, Z2, Z2
 
 	// LogScaled (log.go:67)
+	VPSRLQ       $0x34, Z1, Z24
+	VPSRLQ       $0x34, Z2, Z9
+	VPBROADCASTQ constants<>+56(SB), Z3
+	VORPD        Z3, Z24, Z24
+	VORPD        Z3, Z9, Z9
+	VPBROADCASTQ constants<>+64(SB), Z3
+	VSUBPD       Z3, Z24, Z24
+	VSUBPD       Z3, Z9, Z9
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+72(SB), Z3
+	VANDPD       Z3, Z1, Z5
+	VANDPD       Z3, Z2, Z1
+	VPBROADCASTQ constants<>+80(SB), Z2
+	VPADDQ       Z2, Z5, Z3
+	VPADDQ       Z2, Z1, Z1
+
+	// LogScaled (log.go:69)
 	VPBROADCASTQ constants<>+32(SB), Z2
 	VSUBPD       Z2, Z3, Z23
 	VSUBPD       Z2, Z1, Z8
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	VPBROADCASTQ constants<>+32(SB), Z2
 	VADDPD       Z2, Z3, Z3
 	VADDPD       Z2, Z1, Z1
 	VDIVPD       Z3, Z23, Z22
 	VDIVPD       Z1, Z8, Z7
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	VMULPD Z22, Z22, Z21
 	VMULPD Z7, Z7, Z6
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	VMULPD Z21, Z21, Z20
 	VMULPD Z6, Z6, Z5
 
-	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+80(SB), Z1
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+88(SB), Z1
 	VMULPD       Z1, Z21, Z19
 	VMULPD       Z1, Z6, Z3
-	VPBROADCASTQ constants<>+88(SB), Z1
+	VPBROADCASTQ constants<>+96(SB), Z1
 	VADDPD       Z1, Z19, Z19
 	VADDPD       Z1, Z3, Z3
-	VPBROADCASTQ constants<>+96(SB), Z2
+	VPBROADCASTQ constants<>+104(SB), Z2
 	VMULPD       Z2, Z21, Z1
 	VMULPD       Z2, Z6, Z2
-	VPBROADCASTQ constants<>+104(SB), Z17
+	VPBROADCASTQ constants<>+112(SB), Z17
 	VADDPD       Z17, Z1, Z1
 	VADDPD       Z17, Z2, Z2
 	VMULPD       Z1, Z20, Z17
@@ -276,20 +270,20 @@ L5:
 	VADDPD       Z17, Z19, Z19
 	VADDPD       Z1, Z3, Z3
 
-	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+112(SB), Z1
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+120(SB), Z1
 	VMULPD       Z1, Z21, Z18
 	VMULPD       Z1, Z6, Z2
-	VPBROADCASTQ constants<>+120(SB), Z1
+	VPBROADCASTQ constants<>+128(SB), Z1
 	VADDPD       Z1, Z18, Z18
 	VADDPD       Z1, Z2, Z2
-	VPBROADCASTQ constants<>+128(SB), Z1
+	VPBROADCASTQ constants<>+136(SB), Z1
 	VMULPD       Z1, Z20, Z17
 	VMULPD       Z1, Z5, Z1
 	VADDPD       Z17, Z18, Z18
 	VADDPD       Z1, Z2, Z2
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	VMULPD Z20, Z20, Z20
 	VMULPD Z5, Z5, Z5
 	VMULPD Z18, Z20, Z20
@@ -297,28 +291,28 @@ L5:
 	VADDPD Z20, Z19, Z19
 	VADDPD Z1, Z3, Z3
 
-	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+136(SB), Z1
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+144(SB), Z1
 	VMULPD       Z1, Z23, Z2
 	VMULPD       Z1, Z8, Z1
 	VMULPD       Z23, Z2, Z2
 	VMULPD       Z8, Z1, Z1
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	VMULPD       Z19, Z21, Z21
 	VMULPD       Z3, Z6, Z6
 	VADDPD       Z21, Z2, Z5
 	VADDPD       Z6, Z1, Z3
 	VMULPD       Z5, Z22, Z22
 	VMULPD       Z3, Z7, Z7
-	VPBROADCASTQ constants<>+144(SB), Z3
+	VPBROADCASTQ constants<>+152(SB), Z3
 	VMULPD       Z3, Z24, Z5
 	VMULPD       Z3, Z9, Z3
 	VADDPD       Z5, Z22, Z6
 	VADDPD       Z3, Z7, Z3
 
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+152(SB), Z5
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+160(SB), Z5
 	VMULPD       Z5, Z24, Z24
 	VMULPD       Z5, Z9, Z9
 	VSUBPD       Z6, Z2, Z2
@@ -334,11 +328,10 @@ L5:
 
 	// after (sim.go:94)
 	VPBROADCASTQ constants<>+8(SB), Z1
+	VCMPPD       $0x16, Z28, Z1, K4, K2
 	KMOVB        128(BP), K1
-	VCMPPD       $0x16, Z28, Z1, K1, K3
-	KMOVB        192(BP), K1
-	VCMPPD       $0x16, Z5, Z1, K1, K2
-	KORTESTB     K3, K2
+	VCMPPD       $0x16, Z5, Z1, K1, K1
+	KORTESTB     K2, K1
 	JNE          L20
 
 	// after (sim.go:97)
@@ -352,207 +345,166 @@ L5:
 	// fires (front.go:52)
 	VPBROADCASTQ constants<>+16(SB), Z0
 	VCMPPD       $0x12, Z0, Z13, K2
-	VCMPPD       $0x12, Z0, Z16, K5
+	VCMPPD       $0x12, Z0, Z16, K1
 
-	// settle (front.go:71)
-	VPBROADCASTQ constants<>+16(SB), Z0
-	KMOVB        128(BP), K1
-	VCMPPD       $0x12, Z0, Z13, K1, K4
-	KMOVB        192(BP), K1
-	VCMPPD       $0x12, Z0, Z16, K1, K1
-
-	// Before: branch (event.go:32)
 	// Before (event.go:32)
-	VCMPPD $0x11, Z29, Z13, K3
-	VCMPPD $0x11, Z14, Z16, K6
-
 	// settle (front.go:71)
-	KNOTB    K3, K3
-	KNOTB    K6, K6
-	KANDB    K4, K3, K3
-	KANDB    K1, K6, K6
-	KANDNB   K2, K4, K2
-	KANDNB   K5, K1, K5
-	KORB     K2, K3, K2
-	KORB     K5, K6, K5
-	KMOVB    128(BP), K3
-	KANDB    K2, K3, K3
-	KMOVB    192(BP), K1
-	KANDB    K5, K1, K1
-	KORTESTB K3, K1
-	JNE      L25
+	VCMPPD   $0x15, Z29, Z13, K2, K2
+	VCMPPD   $0x15, Z14, Z16, K1, K1
+	KANDB    K2, K4, K3
+	KMOVB    128(BP), K2
+	KANDB    K1, K2, K2
+	KORTESTB K3, K2
+	JNE      L23
 
-L26:
+L24:
 	// settle (front.go:75)
 	// replaceFirst (front.go:80)
-	VMOVAPD Z7, Z18
+	VMOVAPD Z7, Z17
 	VMOVAPD Z6, Z2
 
 	// fires (front.go:52)
 	VPBROADCASTQ constants<>+16(SB), Z0
+	VCMPPD       $0x16, Z0, Z7, K4, K2
 	KMOVB        128(BP), K1
-	VCMPPD       $0x16, Z0, Z7, K1, K2
-	KMOVB        192(BP), K1
 	VCMPPD       $0x16, Z0, Z6, K1, K1
 
 	// replaceFirst: branch (front.go:82)
 	// replaceFirst (front.go:82)
 	VPBROADCASTQ constants<>+16(SB), Z0
-	VBLENDMPD    Z0, Z18, K2, Z18
+	VBLENDMPD    Z0, Z17, K2, Z17
 	VBLENDMPD    Z0, Z2, K1, Z2
 
 	// replaceFirst (front.go:84)
-	MOVQ         $+0, R11
+	MOVQ         $+0, R10
+	KMOVB        K4, K5
 	KMOVB        128(BP), K1
-	KMOVB        K1, K4
-	KMOVB        192(BP), K1
 	KMOVB        K1, K2
-	MOVQ         72(DI), R10
-	VPBROADCASTQ constants<>+8(SB), Z17
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+8(SB), Z9
 
-L58:
-	LEAQ  -215(SI), SI
-	TESTQ SI, SI
-	JLT   L59
+L59:
+	LEAQ  -215(BX), BX
+	TESTQ BX, BX
+	JLT   L60
 
-L60:
+L61:
 	// replaceFirst: loop (front.go:84)
 	// replaceFirst (front.go:85)
-	VPBROADCASTQ R11, Z5
-	LEAQ         1(R11), CX
-	VPBROADCASTQ CX, Z1
-	CMPQ         CX, $+33
-	JCC          L61
-	IMUL3Q       $+2, CX, R9
-	MOVQ         R9, R8
-	SHLQ         $0x04, R8
-	LEAQ         (DX)(R8*1), R8
-	VMOVUPD      2560(R10)(R8*8), Z19
-	VMOVUPD      2624(R10)(R8*8), Z3
-	MOVQ         R9, R8
-	SHLQ         $0x04, R8
-	LEAQ         (DX)(R8*1), R8
-	VMOVUPD      2688(R10)(R8*8), Z8
-	VMOVUPD      2752(R10)(R8*8), Z1
-	VMOVAPD      Z19, Z9
-	VMOVAPD      Z3, Z0
+	LEAQ    1(R10), R9
+	CMPQ    R9, $+33
+	JCC     L62
+	MOVQ    R9, SI
+	SHLQ    $0x01, SI
+	SHLQ    $0x04, SI
+	LEAQ    (CX)(SI*1), SI
+	VMOVUPD 2560(R8)(SI*8), Z18
+	VMOVUPD 2624(R8)(SI*8), Z3
+	VMOVUPD 2688(R8)(SI*8), Z8
+	VMOVUPD 2752(R8)(SI*8), Z1
+	VMOVAPD Z18, Z5
+	VMOVAPD Z3, Z0
 
 	// replaceFirst (front.go:86)
 	// Before (event.go:32)
-	VCMPPD $0x11, Z19, Z18, K4, K3
+	VCMPPD $0x11, Z18, Z17, K5, K3
 	VCMPPD $0x11, Z3, Z2, K2, K1
 
 	// replaceFirst: branch (front.go:88)
 	// replaceFirst (front.go:88)
-	VBLENDMPD Z7, Z9, K3, Z9
+	VBLENDMPD Z7, Z5, K3, Z5
 	VBLENDMPD Z6, Z0, K1, Z0
-	VBLENDMPD Z17, Z8, K3, Z8
-	VBLENDMPD Z17, Z1, K1, Z1
+	VBLENDMPD Z9, Z8, K3, Z8
+	VBLENDMPD Z9, Z1, K1, Z1
 
 	// replaceFirst (front.go:90)
-	CMPQ    R11, $+33
-	JCC     L66
-	IMUL3Q  $+2, R11, R9
-	VMOVAPD Z9, Z5
-	MOVQ    R9, R8
-	SHLQ    $0x04, R8
-	LEAQ    (DX)(R8*1), R8
-	VMOVUPD Z5, K4, 2560(R10)(R8*8)
-	VMOVUPD Z0, K2, 2624(R10)(R8*8)
-	MOVQ    R9, R8
-	SHLQ    $0x04, R8
-	LEAQ    (DX)(R8*1), R8
-	VMOVUPD Z8, K4, 2688(R10)(R8*8)
-	VMOVUPD Z1, K2, 2752(R10)(R8*8)
-	VCMPPD  $0x15, Z19, Z18, K4, K4
+	CMPQ    R10, $+33
+	JCC     L67
+	MOVQ    R10, SI
+	SHLQ    $0x01, SI
+	SHLQ    $0x04, SI
+	LEAQ    (CX)(SI*1), SI
+	VMOVUPD Z5, K5, 2560(R8)(SI*8)
+	VMOVUPD Z0, K2, 2624(R8)(SI*8)
+	VMOVUPD Z8, K5, 2688(R8)(SI*8)
+	VMOVUPD Z1, K2, 2752(R8)(SI*8)
+	VCMPPD  $0x15, Z18, Z17, K5, K5
 	VCMPPD  $0x15, Z3, Z2, K2, K2
 
 	// replaceFirst (front.go:84)
-	MOVQ     CX, R11
-	KORTESTB K4, K2
-	JNE      L58
+	MOVQ     R9, R10
+	KORTESTB K5, K2
+	JNE      L59
 
 	// start (step.go:23)
 	VMOVUPD      576(BP), Z0
 	VMOVAPD      Z0, Z1
 	VMOVUPD      512(BP), Z0
-	MOVQ         72(DI), CX
+	MOVQ         72(DI), SI
+	VMOVUPD      Z1, K4, 384(SI)(CX*8)
 	KMOVB        128(BP), K1
-	VMOVUPD      Z1, K1, 384(CX)(DX*8)
-	KMOVB        192(BP), K1
-	VMOVUPD      Z0, K1, 448(CX)(DX*8)
-	MOVQ         72(DI), CX
+	VMOVUPD      Z0, K1, 448(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      Z29, K4, 1152(SI)(CX*8)
 	KMOVB        128(BP), K1
-	VMOVUPD      Z29, K1, 1152(CX)(DX*8)
-	KMOVB        192(BP), K1
-	VMOVUPD      Z14, K1, 1216(CX)(DX*8)
-	MOVQ         72(DI), CX
+	VMOVUPD      Z14, K1, 1216(SI)(CX*8)
+	MOVQ         72(DI), SI
 	VMOVUPD      704(BP), Z0
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 1280(CX)(DX*8)
+	VMOVUPD      Z0, K4, 1280(SI)(CX*8)
 	VMOVUPD      640(BP), Z0
-	KMOVB        192(BP), K1
-	VMOVUPD      Z0, K1, 1344(CX)(DX*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      448(BP), Z0
 	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 1920(CX)(DX*8)
-	VMOVUPD      384(BP), Z0
-	KMOVB        192(BP), K1
-	VMOVUPD      Z0, K1, 1984(CX)(DX*8)
+	VMOVUPD      Z0, K1, 1344(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      320(BP), Z0
+	VMOVUPD      Z0, K4, 1920(SI)(CX*8)
+	VMOVUPD      256(BP), Z0
+	KMOVB        128(BP), K1
+	VMOVUPD      Z0, K1, 1984(SI)(CX*8)
 	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         72(DI), CX
+	MOVQ         72(DI), SI
+	VMOVUPD      Z0, K4, 2048(SI)(CX*8)
 	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 2048(CX)(DX*8)
-	KMOVB        192(BP), K1
-	VMOVUPD      Z0, K1, 2112(CX)(DX*8)
+	VMOVUPD      Z0, K1, 2112(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         72(DI), CX
+	MOVQ         72(DI), SI
+	VMOVUPD      Z0, K4, 2176(SI)(CX*8)
 	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 2176(CX)(DX*8)
-	KMOVB        192(BP), K1
-	VMOVUPD      Z0, K1, 2240(CX)(DX*8)
-	MOVQ         72(DI), CX
+	VMOVUPD      Z0, K1, 2240(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      Z13, K4, 2304(SI)(CX*8)
 	KMOVB        128(BP), K1
-	VMOVUPD      Z13, K1, 2304(CX)(DX*8)
-	KMOVB        192(BP), K1
-	VMOVUPD      Z16, K1, 2368(CX)(DX*8)
+	VMOVUPD      Z16, K1, 2368(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         72(DI), CX
+	MOVQ         72(DI), SI
+	VMOVUPD      Z0, K4, 2432(SI)(CX*8)
 	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 2432(CX)(DX*8)
-	KMOVB        192(BP), K1
-	VMOVUPD      Z0, K1, 2496(CX)(DX*8)
-	MOVQ         72(DI), CX
+	VMOVUPD      Z0, K1, 2496(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      Z27, K4, 11392(SI)(CX*8)
 	KMOVB        128(BP), K1
-	VMOVUPD      Z27, K1, 11392(CX)(DX*8)
-	KMOVB        192(BP), K1
-	VMOVUPD      Z12, K1, 11456(CX)(DX*8)
-	MOVQ         72(DI), CX
+	VMOVUPD      Z12, K1, 11456(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      Z26, K4, 11520(SI)(CX*8)
 	KMOVB        128(BP), K1
-	VMOVUPD      Z26, K1, 11520(CX)(DX*8)
-	KMOVB        192(BP), K1
-	VMOVUPD      Z11, K1, 11584(CX)(DX*8)
-	MOVQ         72(DI), CX
+	VMOVUPD      Z11, K1, 11584(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      Z25, K4, 11648(SI)(CX*8)
 	KMOVB        128(BP), K1
-	VMOVUPD      Z25, K1, 11648(CX)(DX*8)
-	KMOVB        192(BP), K1
-	VMOVUPD      Z10, K1, 11712(CX)(DX*8)
-	MOVQ         72(DI), CX
+	VMOVUPD      Z10, K1, 11712(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      Z30, K4, 11776(SI)(CX*8)
 	KMOVB        128(BP), K1
-	VMOVUPD      Z30, K1, 11776(CX)(DX*8)
-	KMOVB        192(BP), K1
-	VMOVUPD      Z31, K1, 11840(CX)(DX*8)
+	VMOVUPD      Z31, K1, 11840(SI)(CX*8)
 
 L3:
-	LEAQ  -2298(SI), SI
-	TESTQ SI, SI
-	JLT   L71
+	LEAQ  -1666(BX), BX
+	TESTQ BX, BX
+	JLT   L72
 
-L72:
-	LEAQ 16(BX), BX
+L73:
+	LEAQ 16(DX), DX
 	MOVQ 120(DI), CX
-	CMPQ BX, CX
+	CMPQ DX, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -561,25 +513,24 @@ L72:
 
 L1:
 	// report a panic
+	KMOVB   K4, BX
 	KMOVB   128(BP), K1
-	KMOVB   K1, DX
-	KMOVB   192(BP), K1
 	KMOVB   K1, CX
 	SHLQ    $0x08, CX
-	ORQ     CX, DX
-	TZCNTQ  DX, DX
+	ORQ     CX, BX
+	TZCNTQ  BX, BX
 	MOVQ    SI, 128(DI)
-	LEAQ    (BX)(DX*1), BX
-	MOVQ    BX, 136(DI)
+	LEAQ    (DX)(BX*1), DX
+	MOVQ    DX, 136(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z1, (BP)(CX*8)
 	VMOVUPD Z5, 64(BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z17, (BP)(CX*8)
 	VMOVUPD Z0, 64(BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -587,83 +538,83 @@ L1:
 	RET
 
 L8:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    BX, 1280(BP)
-	MOVQ    DX, 1288(BP)
-	VMOVUPD Z0, 1344(BP)
-	VMOVUPD Z29, 1408(BP)
-	VMOVUPD Z29, 1472(BP)
-	VMOVUPD Z28, 1536(BP)
-	VMOVUPD Z28, 1600(BP)
-	VMOVUPD Z27, 1664(BP)
-	VMOVUPD Z8, 1728(BP)
-	VMOVUPD Z25, 1792(BP)
-	VMOVUPD Z7, 1856(BP)
-	VMOVUPD Z6, 1920(BP)
-	MOVQ    R10, 1984(BP)
-	VMOVUPD Z16, 2048(BP)
-	VMOVUPD Z14, 2112(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K4, 1280(BP)
+	VMOVUPD Z1, 1344(BP)
+	MOVQ    DX, 1408(BP)
+	MOVQ    CX, 1416(BP)
+	VMOVUPD Z0, 1472(BP)
+	VMOVUPD Z29, 1536(BP)
+	VMOVUPD Z29, 1600(BP)
+	VMOVUPD Z1, 1664(BP)
+	VMOVUPD Z27, 1728(BP)
+	VMOVUPD Z8, 1792(BP)
+	VMOVUPD Z25, 1856(BP)
+	VMOVUPD Z7, 1920(BP)
+	VMOVUPD Z6, 1984(BP)
+	MOVQ    R9, 2048(BP)
+	VMOVUPD Z16, 2112(BP)
 	VMOVUPD Z14, 2176(BP)
-	VMOVUPD Z5, 2240(BP)
-	VMOVUPD Z12, 2304(BP)
-	VMOVUPD Z3, 2368(BP)
-	VMOVUPD Z10, 2432(BP)
-	VMOVUPD Z11, 2496(BP)
-	VMOVUPD Z2, 2560(BP)
-	VMOVUPD Z5, 2624(BP)
+	VMOVUPD Z14, 2240(BP)
+	VMOVUPD Z5, 2304(BP)
+	VMOVUPD Z12, 2368(BP)
+	VMOVUPD Z3, 2432(BP)
+	VMOVUPD Z10, 2496(BP)
+	VMOVUPD Z11, 2560(BP)
+	VMOVUPD Z2, 2624(BP)
+	VMOVUPD Z5, 2688(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L74:
+L75:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1280(BP), BX
-	MOVQ         1288(BP), DX
-	VMOVUPD      1344(BP), Z0
-	VMOVUPD      1408(BP), Z29
-	VMOVUPD      1472(BP), Z29
-	VMOVUPD      1536(BP), Z28
-	VMOVUPD      1600(BP), Z28
-	VMOVUPD      1664(BP), Z27
-	VMOVUPD      1728(BP), Z8
-	VMOVUPD      1792(BP), Z25
-	VMOVUPD      1856(BP), Z7
-	VMOVUPD      1920(BP), Z6
-	MOVQ         1984(BP), R10
-	MOVQ         72(DI), R8
+	KMOVB        1280(BP), K4
+	VMOVUPD      1344(BP), Z1
+	MOVQ         1408(BP), DX
+	MOVQ         1416(BP), CX
+	VMOVUPD      1472(BP), Z0
+	VMOVUPD      1536(BP), Z29
+	VMOVUPD      1600(BP), Z29
+	VMOVUPD      1664(BP), Z1
+	VMOVUPD      1728(BP), Z27
+	VMOVUPD      1792(BP), Z8
+	VMOVUPD      1856(BP), Z25
+	VMOVUPD      1920(BP), Z7
+	VMOVUPD      1984(BP), Z6
+	MOVQ         2048(BP), R9
+	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+0(SB), Z13
 	VPBROADCASTQ constants<>+8(SB), Z9
-	VMOVUPD      2048(BP), Z16
-	VMOVUPD      2112(BP), Z14
+	VMOVUPD      2112(BP), Z16
 	VMOVUPD      2176(BP), Z14
-	VMOVUPD      2240(BP), Z5
-	VMOVUPD      2304(BP), Z12
-	VMOVUPD      2368(BP), Z3
-	VMOVUPD      2432(BP), Z10
-	VMOVUPD      2496(BP), Z11
-	VMOVUPD      2560(BP), Z2
-	VMOVUPD      2624(BP), Z5
-	MOVQ         $+32768, SI
+	VMOVUPD      2240(BP), Z14
+	VMOVUPD      2304(BP), Z5
+	VMOVUPD      2368(BP), Z12
+	VMOVUPD      2432(BP), Z3
+	VMOVUPD      2496(BP), Z10
+	VMOVUPD      2560(BP), Z11
+	VMOVUPD      2624(BP), Z2
+	VMOVUPD      2688(BP), Z5
+	MOVQ         $+32768, BX
 	JMP          L9
 
 L14:
 	MOVQ         $+0, SI
+	VPBROADCASTQ R9, Z1
 	VMOVAPD      Z1, Z5
-	VPBROADCASTQ constants<>+160(SB), Z17
-	VPBROADCASTQ constants<>+160(SB), Z0
+	VPBROADCASTQ constants<>+168(SB), Z17
+	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L1
 
 L17:
 	// refuse (check.go:35)
 	MOVQ         $+1, SI
-	KMOVB        K3, K1
+	KMOVB        K3, K4
 	KMOVB        K1, 128(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 192(BP)
-	VMOVAPD      Z28, Z1
 	VPBROADCASTQ constants<>+8(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
@@ -672,40 +623,48 @@ L20:
 	// after (sim.go:95)
 	VMOVAPD      Z28, Z1
 	MOVQ         $+2, SI
-	KMOVB        K3, K1
+	KMOVB        K2, K4
 	KMOVB        K1, 128(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 192(BP)
 	VPBROADCASTQ constants<>+8(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L29:
+L27:
 	// post (front.go:143)
 	MOVQ         $+3, SI
-	KMOVB        K5, K1
+	KMOVB        K5, K4
 	KMOVB        K1, 128(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 192(BP)
 	VPBROADCASTQ constants<>+8(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L39:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Z17, 1280(BP)
-	MOVQ    BX, 1344(BP)
-	MOVQ    DX, 1352(BP)
-	VMOVUPD Z29, 1408(BP)
-	VMOVUPD Z30, 1472(BP)
-	VMOVUPD Z27, 1536(BP)
-	VMOVUPD Z26, 1600(BP)
-	VMOVUPD Z25, 1664(BP)
-	VMOVUPD Z13, 1728(BP)
-	KMOVB   K3, 1792(BP)
-	VMOVUPD Z9, 1856(BP)
-	KMOVB   K2, 1920(BP)
+L34:
+	// push (ring.go:30)
+	MOVQ         $+4, SI
+	KMOVB        K6, K4
+	KMOVB        K5, K1
+	KMOVB        K1, 128(BP)
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VPBROADCASTQ constants<>+176(SB), Z5
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L1
+
+L40:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K4, 1280(BP)
+	VMOVUPD Z17, 1344(BP)
+	MOVQ    DX, 1408(BP)
+	MOVQ    CX, 1416(BP)
+	VMOVUPD Z29, 1472(BP)
+	VMOVUPD Z30, 1536(BP)
+	VMOVUPD Z27, 1600(BP)
+	VMOVUPD Z26, 1664(BP)
+	VMOVUPD Z25, 1728(BP)
+	VMOVUPD Z13, 1792(BP)
+	KMOVB   K3, 1856(BP)
+	VMOVUPD Z9, 1920(BP)
 	VMOVUPD Z7, 1984(BP)
 	VMOVUPD Z14, 2048(BP)
 	VMOVUPD Z31, 2112(BP)
@@ -713,31 +672,31 @@ L39:
 	VMOVUPD Z11, 2240(BP)
 	VMOVUPD Z10, 2304(BP)
 	VMOVUPD Z16, 2368(BP)
-	KMOVB   K1, 2432(BP)
+	KMOVB   K2, 2432(BP)
 	VMOVUPD Z6, 2496(BP)
 	VMOVUPD Z3, 2560(BP)
-	KMOVB   K4, 2624(BP)
+	KMOVB   K1, 2624(BP)
 	VMOVUPD Z0, 2688(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L75:
+L76:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 1280(BP), Z17
-	MOVQ    1344(BP), BX
-	MOVQ    1352(BP), DX
-	VMOVUPD 1408(BP), Z29
-	VMOVUPD 1472(BP), Z30
-	VMOVUPD 1536(BP), Z27
-	VMOVUPD 1600(BP), Z26
-	VMOVUPD 1664(BP), Z25
-	VMOVUPD 1728(BP), Z13
-	KMOVB   1792(BP), K3
-	VMOVUPD 1856(BP), Z9
-	KMOVB   1920(BP), K2
+	KMOVB   1280(BP), K4
+	VMOVUPD 1344(BP), Z17
+	MOVQ    1408(BP), DX
+	MOVQ    1416(BP), CX
+	VMOVUPD 1472(BP), Z29
+	VMOVUPD 1536(BP), Z30
+	VMOVUPD 1600(BP), Z27
+	VMOVUPD 1664(BP), Z26
+	VMOVUPD 1728(BP), Z25
+	VMOVUPD 1792(BP), Z13
+	KMOVB   1856(BP), K3
+	VMOVUPD 1920(BP), Z9
 	VMOVUPD 1984(BP), Z7
 	VMOVUPD 2048(BP), Z14
 	VMOVUPD 2112(BP), Z31
@@ -745,173 +704,183 @@ L75:
 	VMOVUPD 2240(BP), Z11
 	VMOVUPD 2304(BP), Z10
 	VMOVUPD 2368(BP), Z16
-	KMOVB   2432(BP), K1
+	KMOVB   2432(BP), K2
 	VMOVUPD 2496(BP), Z6
 	VMOVUPD 2560(BP), Z3
-	KMOVB   2624(BP), K4
+	KMOVB   2624(BP), K1
 	VMOVUPD 2688(BP), Z0
-	MOVQ    $+32768, SI
-	JMP     L40
+	MOVQ    $+32768, BX
+	JMP     L41
 
-L43:
-	MOVQ  $+4, SI
-	KMOVB K6, K1
-	KMOVB K1, 128(BP)
-	KMOVB K5, K1
-	KMOVB K1, 192(BP)
-	JMP   L1
-
-L46:
+L44:
 	MOVQ  $+5, SI
-	KMOVB K6, K1
-	KMOVB K1, 128(BP)
+	KMOVB K6, K4
 	KMOVB K5, K1
-	KMOVB K1, 192(BP)
+	KMOVB K1, 128(BP)
 	JMP   L1
 
-L33:
-	// double: branch (ring.go:42)
-	// double (ring.go:42)
-	VMOVUPD      320(BP), Z0
+L47:
+	MOVQ  $+6, SI
+	KMOVB K6, K4
+	KMOVB K5, K1
+	KMOVB K1, 128(BP)
+	JMP   L1
+
+L31:
+	// push: branch (ring.go:29)
+	// push (ring.go:29)
+	VPBROADCASTQ constants<>+176(SB), Z1
+	KMOVB        192(BP), K5
+	VPCMPQ       $0x05, Z1, Z0, K5, K6
+	VPCMPQ       $0x05, Z1, Z2, K1, K5
+	KORTESTB     K6, K5
+	JNE          L34
+
+	// double (ring.go:40)
+	VMOVUPD      448(BP), Z0
 	VPSLLQ       $0x01, Z0, Z2
-	VMOVUPD      256(BP), Z0
+	VMOVUPD      384(BP), Z0
 	VPSLLQ       $0x01, Z0, Z0
-	VPBROADCASTQ constants<>+168(SB), Z1
+	VPBROADCASTQ constants<>+184(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K6
 	VPCMPQ       $0x01, Z0, Z1, K5
-	VPBROADCASTQ constants<>+168(SB), Z1
+	VPBROADCASTQ constants<>+184(SB), Z1
 	VBLENDMPD    Z2, Z1, K6, Z2
 	VBLENDMPD    Z0, Z1, K5, Z0
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         BX, (R8)(CX*8)
-	KMOVB        K2, R8
-	KMOVB        K4, CX
-	SHLQ         $0x08, CX
+	MOVQ         $+0, SI
+	MOVQ         DX, (R8)(SI*8)
+	KMOVB        192(BP), K5
+	KMOVB        K5, R8
+	KMOVB        K1, SI
+	SHLQ         $0x08, SI
 	MOVQ         R8, R9
-	ORQ          CX, R9
+	ORQ          SI, R9
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         R9, 8(R8)(CX*8)
+	MOVQ         $+0, SI
+	MOVQ         R9, 8(R8)(SI*8)
 	MOVQ         $+24, R9
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         R9, 16(R8)(CX*8)
+	MOVQ         $+0, SI
+	MOVQ         R9, 16(R8)(SI*8)
 	MOVQ         $+1, R9
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         R9, 24(R8)(CX*8)
-	VPBROADCASTQ constants<>+176(SB), Z1
+	MOVQ         $+0, SI
+	MOVQ         R9, 24(R8)(SI*8)
+	VPBROADCASTQ constants<>+192(SB), Z1
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	VMOVUPD      Z1, 128(R8)(CX*8)
-	VMOVUPD      Z1, 192(R8)(CX*8)
+	MOVQ         $+0, SI
+	VMOVUPD      Z1, 128(R8)(SI*8)
+	VMOVUPD      Z1, 192(R8)(SI*8)
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	VMOVUPD      Z2, 256(R8)(CX*8)
-	VMOVUPD      Z0, 320(R8)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         SI, 1280(BP)
-	MOVQ         BX, 1288(BP)
-	MOVQ         DX, 1296(BP)
-	VMOVUPD      Z29, 1344(BP)
-	VMOVUPD      Z30, 1408(BP)
-	VMOVUPD      Z27, 1472(BP)
-	VMOVUPD      Z26, 1536(BP)
-	VMOVUPD      Z25, 1600(BP)
-	VMOVUPD      Z13, 1664(BP)
-	KMOVB        K3, 1728(BP)
-	KMOVB        K2, 1792(BP)
-	VMOVUPD      Z7, 1856(BP)
-	VMOVUPD      Z14, 1920(BP)
-	VMOVUPD      Z31, 1984(BP)
-	VMOVUPD      Z12, 2048(BP)
-	VMOVUPD      Z11, 2112(BP)
-	VMOVUPD      Z10, 2176(BP)
-	VMOVUPD      Z16, 2240(BP)
-	KMOVB        K1, 2304(BP)
-	VMOVUPD      Z6, 2368(BP)
-	KMOVB        K4, 2432(BP)
+	MOVQ         $+0, SI
+	VMOVUPD      Z2, 256(R8)(SI*8)
+	VMOVUPD      Z0, 320(R8)(SI*8)
+	MOVQ         $+2, SI
+	MOVQ         SI, 8(DI)
+	MOVQ         BX, 1280(BP)
+	KMOVB        K4, 1344(BP)
+	MOVQ         DX, 1408(BP)
+	MOVQ         CX, 1416(BP)
+	VMOVUPD      Z29, 1472(BP)
+	VMOVUPD      Z30, 1536(BP)
+	VMOVUPD      Z27, 1600(BP)
+	VMOVUPD      Z26, 1664(BP)
+	VMOVUPD      Z25, 1728(BP)
+	VMOVUPD      Z13, 1792(BP)
+	KMOVB        K3, 1856(BP)
+	VMOVUPD      Z7, 1920(BP)
+	VMOVUPD      Z14, 1984(BP)
+	VMOVUPD      Z31, 2048(BP)
+	VMOVUPD      Z12, 2112(BP)
+	VMOVUPD      Z11, 2176(BP)
+	VMOVUPD      Z10, 2240(BP)
+	VMOVUPD      Z16, 2304(BP)
+	KMOVB        K2, 2368(BP)
+	VMOVUPD      Z6, 2432(BP)
+	KMOVB        K1, 2496(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L76:
+L77:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      1280(BP), SI
-	MOVQ      1288(BP), BX
-	MOVQ      1296(BP), DX
-	VMOVUPD   1344(BP), Z29
-	VMOVUPD   1408(BP), Z30
-	VMOVUPD   1472(BP), Z27
-	VMOVUPD   1536(BP), Z26
-	VMOVUPD   1600(BP), Z25
-	VMOVUPD   1664(BP), Z13
-	KMOVB     1728(BP), K3
-	KMOVB     1792(BP), K2
-	VMOVUPD   1856(BP), Z7
-	VMOVUPD   1920(BP), Z14
-	VMOVUPD   1984(BP), Z31
-	VMOVUPD   2048(BP), Z12
-	VMOVUPD   2112(BP), Z11
-	VMOVUPD   2176(BP), Z10
-	VMOVUPD   2240(BP), Z16
-	KMOVB     2304(BP), K1
-	VMOVUPD   2368(BP), Z6
-	KMOVB     2432(BP), K4
-	MOVQ      72(DI), CX
-	VMOVUPD   1408(CX)(DX*8), Z9
-	VMOVUPD   1472(CX)(DX*8), Z3
+	MOVQ      1280(BP), BX
+	KMOVB     1344(BP), K4
+	MOVQ      1408(BP), DX
+	MOVQ      1416(BP), CX
+	VMOVUPD   1472(BP), Z29
+	VMOVUPD   1536(BP), Z30
+	VMOVUPD   1600(BP), Z27
+	VMOVUPD   1664(BP), Z26
+	VMOVUPD   1728(BP), Z25
+	VMOVUPD   1792(BP), Z13
+	KMOVB     1856(BP), K3
+	VMOVUPD   1920(BP), Z7
+	VMOVUPD   1984(BP), Z14
+	VMOVUPD   2048(BP), Z31
+	VMOVUPD   2112(BP), Z12
+	VMOVUPD   2176(BP), Z11
+	VMOVUPD   2240(BP), Z10
+	VMOVUPD   2304(BP), Z16
+	KMOVB     2368(BP), K2
+	VMOVUPD   2432(BP), Z6
+	KMOVB     2496(BP), K1
+	MOVQ      72(DI), SI
+	VMOVUPD   1408(SI)(CX*8), Z9
+	VMOVUPD   1472(SI)(CX*8), Z3
 	VPSRLQ    $0x03, Z9, Z9
 	VPSRLQ    $0x03, Z3, Z3
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(DX*8), Z17
-	VMOVUPD   1600(CX)(DX*8), Z0
+	MOVQ      72(DI), SI
+	VMOVUPD   1536(SI)(CX*8), Z17
+	VMOVUPD   1600(SI)(CX*8), Z0
 	VMOVUPD   1216(BP), Z1
-	VBLENDMPD Z9, Z1, K2, Z1
+	KMOVB     192(BP), K5
+	VBLENDMPD Z9, Z1, K5, Z1
 	VMOVUPD   Z1, 1216(BP)
 	VMOVUPD   1152(BP), Z1
-	VBLENDMPD Z3, Z1, K4, Z1
+	VBLENDMPD Z3, Z1, K1, Z1
 	VMOVUPD   Z1, 1152(BP)
 	VMOVUPD   1088(BP), Z1
-	VBLENDMPD Z17, Z1, K2, Z1
+	KMOVB     192(BP), K5
+	VBLENDMPD Z17, Z1, K5, Z1
 	VMOVUPD   Z1, 1088(BP)
 	VMOVUPD   1024(BP), Z1
-	VBLENDMPD Z0, Z1, K4, Z1
+	VBLENDMPD Z0, Z1, K1, Z1
 	VMOVUPD   Z1, 1024(BP)
 
-	// double (ring.go:43)
-L38:
-	LEAQ  -309(SI), SI
-	TESTQ SI, SI
-	JLT   L39
+	// double (ring.go:41)
+L39:
+	LEAQ  -309(BX), BX
+	TESTQ BX, BX
+	JLT   L40
 
-L40:
-	VMOVUPD  960(BP), Z2
-	VMOVUPD  448(BP), Z1
-	VPCMPQ   $0x04, Z1, Z2, K2, K2
-	VMOVUPD  896(BP), Z2
-	VMOVUPD  384(BP), Z1
-	VPCMPQ   $0x04, Z1, Z2, K4, K4
-	KORTESTB K2, K4
-	JEQ      L37
+L41:
+	VMOVUPD  320(BP), Z1
+	KMOVB    192(BP), K5
+	VPCMPQ   $0x04, 960(BP), Z1, K5, K5
+	KMOVB    K5, 192(BP)
+	VMOVUPD  256(BP), Z1
+	VPCMPQ   $0x04, 896(BP), Z1, K1, K1
+	KMOVB    192(BP), K5
+	KORTESTB K5, K1
+	JEQ      L38
 
-	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+184(SB), Z1
+	// double: loop (ring.go:41)
+	// at (ring.go:23)
+	VPBROADCASTQ constants<>+200(SB), Z1
 	VPADDQ       Z1, Z17, Z5
 	VPADDQ       Z1, Z0, Z2
-	VMOVUPD      960(BP), Z1
-	VANDPD       Z5, Z1, Z1
-	VMOVUPD      896(BP), Z5
-	VANDPD       Z2, Z5, Z5
-	VPCMPUQ      $0x05, Z17, Z1, K2, K6
-	VPCMPUQ      $0x05, Z0, Z5, K4, K5
+	VANDPD       960(BP), Z5, Z1
+	VANDPD       896(BP), Z2, Z5
+	VPBROADCASTQ constants<>+8(SB), Z2
+	KMOVB        192(BP), K5
+	VPCMPQ       $0x00, Z2, Z17, K5, K6
+	VPCMPQ       $0x00, Z2, Z0, K1, K5
 	KORTESTB     K6, K5
-	JNE          L43
+	JNE          L44
 	VPSLLQ       $0x01, Z1, Z8
 	VPSLLQ       $0x01, Z5, Z2
 	VPADDQ       Z8, Z1, Z1
@@ -919,346 +888,339 @@ L40:
 	VPADDQ       Z1, Z9, Z8
 	VPADDQ       Z5, Z3, Z2
 
-	// double (ring.go:44)
-	VPBROADCASTQ  constants<>+184(SB), Z5
-	VMOVUPD       320(BP), Z1
-	VPADDQ        Z5, Z1, Z19
-	VMOVUPD       256(BP), Z1
-	VPADDQ        Z5, Z1, Z18
-	VMOVUPD       960(BP), Z1
-	VANDPD        Z19, Z1, Z1
-	VMOVUPD       896(BP), Z5
-	VANDPD        Z18, Z5, Z5
-	VPCMPUQ       $0x05, Z17, Z1, K2, K6
-	VPCMPUQ       $0x05, Z0, Z5, K4, K5
+	// double (ring.go:42)
+	VPBROADCASTQ  constants<>+200(SB), Z5
+	VPADDQ        448(BP), Z5, Z19
+	VPADDQ        384(BP), Z5, Z18
+	VANDPD        960(BP), Z19, Z1
+	VANDPD        896(BP), Z18, Z5
+	KMOVB         192(BP), K5
+	VPCMPUQ       $0x05, Z17, Z1, K5, K6
+	VPCMPUQ       $0x05, Z0, Z5, K1, K5
 	KORTESTB      K6, K5
-	JNE           L46
+	JNE           L47
 	VPSLLQ        $0x01, Z1, Z19
 	VPSLLQ        $0x01, Z5, Z18
 	VPADDQ        Z19, Z1, Z1
 	VPADDQ        Z18, Z5, Z5
 	VPADDQ        Z1, Z9, Z19
 	VPADDQ        Z5, Z3, Z1
-	MOVQ          48(DI), CX
+	MOVQ          48(DI), SI
+	KMOVB         192(BP), K5
 	LEAQ          2816(BP), AX
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z19, Z4, K2, Z4
+	VBLENDMPD     Z19, Z4, K5, Z4
 	VMOVUPD       Y4, 2752(BP)
 	VEXTRACTF64X4 $0x01, Z4, 2784(BP)
 	MOVQ          2752(BP), AX
-	VMOVUPD       (CX)(AX*8), X4
+	VMOVUPD       (SI)(AX*8), X4
 	MOVQ          2760(BP), AX
-	VMOVUPD       (CX)(AX*8), X15
+	VMOVUPD       (SI)(AX*8), X15
 	MOVQ          2768(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
 	MOVQ          2776(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
 	MOVQ          2784(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
 	MOVQ          2792(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
 	MOVQ          2800(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
 	MOVQ          2808(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z20
 	VUNPCKHPD     Z15, Z4, Z21
 	LEAQ          2816(BP), AX
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z1, Z4, K4, Z4
+	VBLENDMPD     Z1, Z4, K1, Z4
 	VMOVUPD       Y4, 2752(BP)
 	VEXTRACTF64X4 $0x01, Z4, 2784(BP)
 	MOVQ          2752(BP), AX
-	VMOVUPD       (CX)(AX*8), X4
+	VMOVUPD       (SI)(AX*8), X4
 	MOVQ          2760(BP), AX
-	VMOVUPD       (CX)(AX*8), X15
+	VMOVUPD       (SI)(AX*8), X15
 	MOVQ          2768(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
 	MOVQ          2776(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
+	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
 	MOVQ          2784(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
 	MOVQ          2792(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
+	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
 	MOVQ          2800(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
 	MOVQ          2808(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
+	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z5
 	VUNPCKHPD     Z15, Z4, Z18
-	MOVQ          48(DI), CX
+	MOVQ          48(DI), SI
+	KMOVB         192(BP), K5
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K2, K7
-	VGATHERQPD    16(CX)(Z19*8), K7, Z4
+	KMOVB         K5, K7
+	VGATHERQPD    16(SI)(Z19*8), K7, Z4
 	VMOVAPD       Z4, Z19
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K4, K7
-	VGATHERQPD    16(CX)(Z1*8), K7, Z4
+	KMOVB         K1, K7
+	VGATHERQPD    16(SI)(Z1*8), K7, Z4
 	VMOVAPD       Z4, Z1
-	MOVQ          48(DI), CX
-	KMOVB         K2, K7
-	VSCATTERQPD   Z20, K7, (CX)(Z8*8)
-	KMOVB         K4, K7
-	VSCATTERQPD   Z5, K7, (CX)(Z2*8)
-	MOVQ          48(DI), CX
-	KMOVB         K2, K7
-	VSCATTERQPD   Z21, K7, 8(CX)(Z8*8)
-	KMOVB         K4, K7
-	VSCATTERQPD   Z18, K7, 8(CX)(Z2*8)
-	MOVQ          48(DI), CX
-	KMOVB         K2, K7
-	VSCATTERQPD   Z19, K7, 16(CX)(Z8*8)
-	KMOVB         K4, K7
-	VSCATTERQPD   Z1, K7, 16(CX)(Z2*8)
+	MOVQ          48(DI), SI
+	KMOVB         192(BP), K5
+	KMOVB         K5, K7
+	VSCATTERQPD   Z20, K7, (SI)(Z8*8)
+	KMOVB         K1, K7
+	VSCATTERQPD   Z5, K7, (SI)(Z2*8)
+	MOVQ          48(DI), SI
+	KMOVB         192(BP), K5
+	KMOVB         K5, K7
+	VSCATTERQPD   Z21, K7, 8(SI)(Z8*8)
+	KMOVB         K1, K7
+	VSCATTERQPD   Z18, K7, 8(SI)(Z2*8)
+	MOVQ          48(DI), SI
+	KMOVB         192(BP), K5
+	KMOVB         K5, K7
+	VSCATTERQPD   Z19, K7, 16(SI)(Z8*8)
+	KMOVB         K1, K7
+	VSCATTERQPD   Z1, K7, 16(SI)(Z2*8)
 
-	// double (ring.go:43)
-	VPBROADCASTQ constants<>+192(SB), Z2
-	VMOVUPD      960(BP), Z1
-	VPADDQ       Z2, Z1, Z1
+	// double (ring.go:41)
+	VPBROADCASTQ constants<>+208(SB), Z2
+	VPADDQ       960(BP), Z2, Z1
 	VMOVUPD      Z1, 960(BP)
-	VMOVUPD      896(BP), Z1
-	VPADDQ       Z2, Z1, Z1
+	VPADDQ       896(BP), Z2, Z1
 	VMOVUPD      Z1, 896(BP)
-	JMP          L38
+	JMP          L39
 
-L37:
-	JMP L34
+L38:
+	JMP L32
 
-L50:
-	MOVQ  $+4, SI
-	KMOVB K4, K1
+L51:
+	MOVQ  $+5, SI
+	KMOVB K5, K4
 	KMOVB K1, 128(BP)
-	KMOVB K2, K1
-	KMOVB K1, 192(BP)
 	JMP   L1
 
-L25:
-	// len: branch (ring.go:20)
-	// len (ring.go:20)
-	VMOVUPD 448(BP), Z1
-	VMOVUPD 960(BP), Z0
-	VPSUBQ  Z0, Z1, Z0
-	VMOVUPD 384(BP), Z2
-	VMOVUPD 896(BP), Z1
-	VPSUBQ  Z1, Z2, Z2
+L23:
+	// len: branch (ring.go:21)
+	// len (ring.go:21)
+	VMOVUPD 320(BP), Z1
+	VPSUBQ  960(BP), Z1, Z0
+	VMOVUPD 256(BP), Z2
+	VPSUBQ  896(BP), Z2, Z2
 
 	// post (front.go:141)
-	VPBROADCASTQ constants<>+200(SB), Z1
-	VPCMPQ       $0x05, Z1, Z0, K3, K6
-	VPCMPQ       $0x05, Z1, Z2, K1, K4
+	VPBROADCASTQ constants<>+216(SB), Z1
+	VPCMPQ       $0x05, Z1, Z0, K3, K1
+	KMOVB        K1, 192(BP)
+	VPCMPQ       $0x05, Z1, Z2, K2, K1
 
 	// post: branch (front.go:142)
-	KORTESTB K6, K4
-	JEQ      L28
+	KMOVB    192(BP), K5
+	KORTESTB K5, K1
+	JEQ      L26
 
 	// post (front.go:142)
-	VPBROADCASTQ constants<>+208(SB), Z3
+	VPBROADCASTQ constants<>+224(SB), Z3
 	VMOVUPD      576(BP), Z1
-	VBLENDMPD    Z3, Z1, K6, Z1
+	KMOVB        192(BP), K5
+	VBLENDMPD    Z3, Z1, K5, Z1
 	VMOVUPD      Z1, 576(BP)
 	VMOVUPD      512(BP), Z1
-	VBLENDMPD    Z3, Z1, K4, Z1
+	VBLENDMPD    Z3, Z1, K1, Z1
 	VMOVUPD      Z1, 512(BP)
 
-	// perInstant (ring.go:61)
-	VPBROADCASTQ constants<>+200(SB), Z3
-	VMOVUPD      832(BP), Z1
-	VPCMPQ       $0x01, Z1, Z3, K5
-	VMOVUPD      768(BP), Z1
-	VPCMPQ       $0x01, Z1, Z3, K2
-	VPBROADCASTQ constants<>+200(SB), Z3
-	VMOVUPD      832(BP), Z1
-	VBLENDMPD    Z1, Z3, K5, Z8
-	VMOVUPD      768(BP), Z1
-	VBLENDMPD    Z1, Z3, K2, Z5
+	// perInstant (ring.go:62)
+	VPBROADCASTQ constants<>+216(SB), Z3
+	VPCMPQ       $0x01, 832(BP), Z3, K6
+	VPCMPQ       $0x01, 768(BP), Z3, K5
+	VPBROADCASTQ constants<>+216(SB), Z3
+	VBLENDMPD    832(BP), Z3, K6, Z8
+	VBLENDMPD    768(BP), Z3, K5, Z5
 	VPSLLQ       $0x02, Z8, Z1
 	VPSLLQ       $0x02, Z5, Z5
 
 	// post (front.go:142)
-	VPCMPQ   $0x05, Z1, Z0, K6, K5
-	VPCMPQ   $0x05, Z5, Z2, K4, K2
-	KORTESTB K5, K2
-	JNE      L29
+	KMOVB    192(BP), K5
+	VPCMPQ   $0x05, Z1, Z0, K5, K5
+	VPCMPQ   $0x05, Z5, Z2, K1, K1
+	KORTESTB K5, K1
+	JNE      L27
 
-L28:
-	// pushWithin (ring.go:30)
-	VMOVUPD  320(BP), Z1
-	VPCMPQ   $0x00, Z1, Z0, K3, K2
-	VMOVUPD  256(BP), Z0
-	VPCMPQ   $0x00, Z0, Z2, K1, K4
-	KORTESTB K2, K4
-	JNE      L33
+L26:
+	// push (ring.go:28)
+	VPCMPQ   $0x00, 448(BP), Z0, K3, K1
+	KMOVB    K1, 192(BP)
+	VPCMPQ   $0x00, 384(BP), Z2, K2, K1
+	KMOVB    192(BP), K5
+	KORTESTB K5, K1
+	JNE      L31
 
-L34:
-	// at (ring.go:22)
+L32:
+	// at (ring.go:23)
 	VMOVUPD      1088(BP), Z17
 	VMOVUPD      1024(BP), Z0
-	VPBROADCASTQ constants<>+184(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z1
 	VPADDQ       Z1, Z17, Z3
 	VPADDQ       Z1, Z0, Z2
-	VMOVUPD      448(BP), Z1
-	VANDPD       Z3, Z1, Z1
-	VMOVUPD      384(BP), Z5
-	VANDPD       Z2, Z5, Z5
-	VPCMPUQ      $0x05, Z17, Z1, K3, K4
-	VPCMPUQ      $0x05, Z0, Z5, K1, K2
-	KORTESTB     K4, K2
-	JNE          L50
+	VANDPD       320(BP), Z3, Z1
+	VANDPD       256(BP), Z2, Z5
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPCMPQ       $0x00, Z2, Z17, K3, K5
+	VPCMPQ       $0x00, Z2, Z0, K2, K1
+	KORTESTB     K5, K1
+	JNE          L51
 	VPSLLQ       $0x01, Z1, Z2
 	VPSLLQ       $0x01, Z5, Z0
 	VPADDQ       Z2, Z1, Z1
 	VPADDQ       Z0, Z5, Z5
-	VMOVUPD      1216(BP), Z0
-	VPADDQ       Z1, Z0, Z2
-	VMOVUPD      1152(BP), Z0
-	VPADDQ       Z5, Z0, Z0
+	VPADDQ       1216(BP), Z1, Z2
+	VPADDQ       1152(BP), Z5, Z0
 
-	// pushWithin (ring.go:36)
-	MOVQ         48(DI), CX
+	// push (ring.go:34)
+	MOVQ         48(DI), SI
 	KMOVB        K3, K7
-	VSCATTERQPD  Z13, K7, (CX)(Z2*8)
-	KMOVB        K1, K7
-	VSCATTERQPD  Z16, K7, (CX)(Z0*8)
+	VSCATTERQPD  Z13, K7, (SI)(Z2*8)
+	KMOVB        K2, K7
+	VSCATTERQPD  Z16, K7, (SI)(Z0*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         48(DI), CX
+	MOVQ         48(DI), SI
 	KMOVB        K3, K7
-	VSCATTERQPD  Z1, K7, 8(CX)(Z2*8)
-	KMOVB        K1, K7
-	VSCATTERQPD  Z1, K7, 8(CX)(Z0*8)
+	VSCATTERQPD  Z1, K7, 8(SI)(Z2*8)
+	KMOVB        K2, K7
+	VSCATTERQPD  Z1, K7, 8(SI)(Z0*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         48(DI), CX
+	MOVQ         48(DI), SI
 	KMOVB        K3, K7
-	VSCATTERQPD  Z1, K7, 16(CX)(Z2*8)
-	KMOVB        K1, K7
-	VSCATTERQPD  Z1, K7, 16(CX)(Z0*8)
+	VSCATTERQPD  Z1, K7, 16(SI)(Z2*8)
+	KMOVB        K2, K7
+	VSCATTERQPD  Z1, K7, 16(SI)(Z0*8)
 
-	// pushWithin (ring.go:37)
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VMOVUPD      448(BP), Z0
-	VPADDQ       Z1, Z0, Z2
-	VMOVUPD      384(BP), Z0
-	VPADDQ       Z1, Z0, Z1
-	VMOVUPD      448(BP), Z0
+	// push (ring.go:35)
+	VPBROADCASTQ constants<>+208(SB), Z1
+	VPADDQ       320(BP), Z1, Z2
+	VPADDQ       256(BP), Z1, Z1
+	VMOVUPD      320(BP), Z0
 	VBLENDMPD    Z2, Z0, K3, Z0
-	VMOVUPD      Z0, 448(BP)
-	VMOVUPD      384(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 384(BP)
+	VMOVUPD      Z0, 320(BP)
+	VMOVUPD      256(BP), Z0
+	VBLENDMPD    Z1, Z0, K2, Z0
+	VMOVUPD      Z0, 256(BP)
 
 	// settle (front.go:73)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VBLENDMPD    Z0, Z7, K3, Z7
-	VBLENDMPD    Z0, Z6, K1, Z6
-	JMP          L26
+	VBLENDMPD    Z0, Z6, K2, Z6
+	JMP          L24
 
-L59:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    BX, 1280(BP)
-	MOVQ    DX, 1288(BP)
-	VMOVUPD Z29, 1344(BP)
-	VMOVUPD Z30, 1408(BP)
-	VMOVUPD Z27, 1472(BP)
-	VMOVUPD Z26, 1536(BP)
-	VMOVUPD Z25, 1600(BP)
-	VMOVUPD Z13, 1664(BP)
-	VMOVUPD Z7, 1728(BP)
-	KMOVB   K4, 1792(BP)
-	MOVQ    R11, 1856(BP)
-	VMOVUPD Z18, 1920(BP)
-	VMOVUPD Z14, 1984(BP)
-	VMOVUPD Z31, 2048(BP)
-	VMOVUPD Z12, 2112(BP)
-	VMOVUPD Z11, 2176(BP)
-	VMOVUPD Z10, 2240(BP)
-	VMOVUPD Z16, 2304(BP)
-	VMOVUPD Z6, 2368(BP)
-	KMOVB   K2, 2432(BP)
-	VMOVUPD Z2, 2496(BP)
+L60:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K4, 1280(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Z29, 1408(BP)
+	VMOVUPD Z30, 1472(BP)
+	VMOVUPD Z27, 1536(BP)
+	VMOVUPD Z26, 1600(BP)
+	VMOVUPD Z25, 1664(BP)
+	VMOVUPD Z13, 1728(BP)
+	VMOVUPD Z7, 1792(BP)
+	KMOVB   K5, 1856(BP)
+	MOVQ    R10, 1920(BP)
+	VMOVUPD Z17, 1984(BP)
+	VMOVUPD Z14, 2048(BP)
+	VMOVUPD Z31, 2112(BP)
+	VMOVUPD Z12, 2176(BP)
+	VMOVUPD Z11, 2240(BP)
+	VMOVUPD Z10, 2304(BP)
+	VMOVUPD Z16, 2368(BP)
+	VMOVUPD Z6, 2432(BP)
+	KMOVB   K2, 2496(BP)
+	VMOVUPD Z2, 2560(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L77:
+L78:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1280(BP), BX
-	MOVQ         1288(BP), DX
-	VMOVUPD      1344(BP), Z29
-	VMOVUPD      1408(BP), Z30
-	VMOVUPD      1472(BP), Z27
-	VMOVUPD      1536(BP), Z26
-	VMOVUPD      1600(BP), Z25
-	VMOVUPD      1664(BP), Z13
-	VMOVUPD      1728(BP), Z7
-	KMOVB        1792(BP), K4
-	MOVQ         1856(BP), R11
-	MOVQ         72(DI), R10
-	VMOVUPD      1920(BP), Z18
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VMOVUPD      1984(BP), Z14
-	VMOVUPD      2048(BP), Z31
-	VMOVUPD      2112(BP), Z12
-	VMOVUPD      2176(BP), Z11
-	VMOVUPD      2240(BP), Z10
-	VMOVUPD      2304(BP), Z16
-	VMOVUPD      2368(BP), Z6
-	KMOVB        2432(BP), K2
-	VMOVUPD      2496(BP), Z2
-	MOVQ         $+32768, SI
-	JMP          L60
+	KMOVB        1280(BP), K4
+	MOVQ         1344(BP), DX
+	MOVQ         1352(BP), CX
+	VMOVUPD      1408(BP), Z29
+	VMOVUPD      1472(BP), Z30
+	VMOVUPD      1536(BP), Z27
+	VMOVUPD      1600(BP), Z26
+	VMOVUPD      1664(BP), Z25
+	VMOVUPD      1728(BP), Z13
+	VMOVUPD      1792(BP), Z7
+	KMOVB        1856(BP), K5
+	MOVQ         1920(BP), R10
+	MOVQ         72(DI), R8
+	VMOVUPD      1984(BP), Z17
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VMOVUPD      2048(BP), Z14
+	VMOVUPD      2112(BP), Z31
+	VMOVUPD      2176(BP), Z12
+	VMOVUPD      2240(BP), Z11
+	VMOVUPD      2304(BP), Z10
+	VMOVUPD      2368(BP), Z16
+	VMOVUPD      2432(BP), Z6
+	KMOVB        2496(BP), K2
+	VMOVUPD      2560(BP), Z2
+	MOVQ         $+32768, BX
+	JMP          L61
 
-L61:
-	MOVQ         $+6, SI
-	KMOVB        K4, K1
-	KMOVB        K1, 128(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 192(BP)
-	VMOVAPD      Z1, Z5
-	VPBROADCASTQ constants<>+160(SB), Z17
-	VPBROADCASTQ constants<>+160(SB), Z0
-	JMP          L1
-
-L66:
+L62:
 	MOVQ         $+7, SI
-	KMOVB        K4, K1
-	KMOVB        K1, 128(BP)
+	KMOVB        K5, K4
 	KMOVB        K2, K1
-	KMOVB        K1, 192(BP)
-	VMOVAPD      Z5, Z1
-	VPBROADCASTQ constants<>+160(SB), Z17
-	VPBROADCASTQ constants<>+160(SB), Z0
+	KMOVB        K1, 128(BP)
+	VPBROADCASTQ R9, Z1
+	VMOVAPD      Z1, Z5
+	VPBROADCASTQ constants<>+168(SB), Z17
+	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L1
 
-L71:
+L67:
+	MOVQ         $+8, SI
+	KMOVB        K5, K4
+	KMOVB        K2, K1
+	KMOVB        K1, 128(BP)
+	VPBROADCASTQ R10, Z1
+	VMOVAPD      Z1, Z5
+	VPBROADCASTQ constants<>+168(SB), Z17
+	VPBROADCASTQ constants<>+168(SB), Z0
+	JMP          L1
+
+L72:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ BX, 1280(BP)
+	MOVQ DX, 1280(BP)
 	MOVQ $+5, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L78:
+L79:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1280(BP), BX
-	MOVQ $+32768, SI
-	JMP  L72
+	MOVQ 1280(BP), DX
+	MOVQ $+32768, BX
+	JMP  L73
 
-L73:
+L74:
 	CMPQ AX, $+1
-	JEQ  L74
-	CMPQ AX, $+2
 	JEQ  L75
-	CMPQ AX, $+3
+	CMPQ AX, $+2
 	JEQ  L76
-	CMPQ AX, $+4
+	CMPQ AX, $+3
 	JEQ  L77
-	JMP  L78
+	CMPQ AX, $+4
+	JEQ  L78
+	JMP  L79
 
 // func _Model_mmc_start_AVX2(k *_frameModel_mmc_start)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -1274,171 +1236,165 @@ TEXT ·_Model_mmc_start_AVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L73
-	MOVQ    $+32768, SI
-	MOVQ    $+0, BX
+	JNE     L74
+	MOVQ    $+32768, BX
+	MOVQ    $+0, DX
 
 L2:
-	MOVQ         BX, DX
-	SHRQ         $0x06, DX
+	MOVQ         DX, SI
+	SHRQ         $0x06, SI
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), DX
-	SHRXQ        BX, DX, DX
-	MOVQ         DX, CX
+	MOVQ         (CX)(SI*8), SI
+	SHRXQ        DX, SI, SI
+	MOVQ         SI, CX
 	SHRQ         $0x04, CX
-	VMOVQ        DX, X0
+	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+216(SB), Y0, Y0
-	VPCMPEQQ     constants<>+216(SB), Y0, Y0
-	VMOVUPD      Y0, 128(BP)
+	VPAND        constants<>+256(SB), Y0, Y0
+	VPCMPEQQ     constants<>+256(SB), Y0, Y0
+	VMOVUPD      Y0, 64(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+216(SB), Y0, Y0
-	VPCMPEQQ     constants<>+216(SB), Y0, Y0
-	VMOVUPD      Y0, 160(BP)
-	VMOVUPD      160(BP), Y1
-	VMOVUPD      128(BP), Y0
+	VPAND        constants<>+256(SB), Y0, Y0
+	VPCMPEQQ     constants<>+256(SB), Y0, Y0
+	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      96(BP), Y1
+	VMOVUPD      64(BP), Y0
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// start: entry (step.go:23)
-	MOVQ   BX, CX
-	ANDQ   $+15, CX
-	MOVQ   BX, DX
-	SUBQ   CX, DX
-	IMUL3Q $+111, DX, DX
-	LEAQ   (DX)(CX*1), DX
+	MOVQ   DX, SI
+	ANDQ   $+15, SI
+	MOVQ   DX, CX
+	SUBQ   SI, CX
+	IMUL3Q $+111, CX, CX
+	LEAQ   (CX)(SI*1), CX
 
 	// start (step.go:23)
-	MOVQ    72(DI), CX
-	VMOVUPD 128(CX)(DX*8), Y0
-	VMOVUPD 160(CX)(DX*8), Y1
-	VMOVUPD Y0, 320(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 352(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 384(CX)(DX*8), Y0
-	VMOVUPD 416(CX)(DX*8), Y1
-	VMOVUPD Y0, 1088(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 1120(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1024(CX)(DX*8), Y0
-	VMOVUPD Y0, 1056(BP)
-	VMOVUPD 1056(CX)(DX*8), Y0
-	VMOVUPD Y0, 1024(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1152(CX)(DX*8), Y0
-	VMOVUPD Y0, 512(BP)
-	VMOVUPD 1184(CX)(DX*8), Y0
-	VMOVUPD Y0, 544(BP)
-	VMOVUPD 512(BP), Y0
+	MOVQ    72(DI), SI
+	VMOVUPD 128(SI)(CX*8), Y0
+	VMOVUPD 160(SI)(CX*8), Y1
 	VMOVUPD Y0, 384(BP)
-	VMOVUPD 544(BP), Y0
+	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 416(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1280(CX)(DX*8), Y0
-	VMOVUPD Y0, 1248(BP)
-	VMOVUPD 1312(CX)(DX*8), Y0
-	VMOVUPD Y0, 1216(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(DX*8), Y0
-	VMOVUPD 1440(CX)(DX*8), Y1
+	MOVQ    72(DI), SI
+	VMOVUPD 384(SI)(CX*8), Y0
+	VMOVUPD 416(SI)(CX*8), Y1
+	VMOVUPD Y0, 1152(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 1184(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1024(SI)(CX*8), Y0
+	VMOVUPD Y0, 1120(BP)
+	VMOVUPD 1056(SI)(CX*8), Y0
+	VMOVUPD Y0, 1088(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1152(SI)(CX*8), Y0
+	VMOVUPD Y0, 576(BP)
+	VMOVUPD 1184(SI)(CX*8), Y0
+	VMOVUPD Y0, 608(BP)
+	VMOVUPD 576(BP), Y0
+	VMOVUPD Y0, 512(BP)
+	VMOVUPD 608(BP), Y0
+	VMOVUPD Y0, 544(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1280(SI)(CX*8), Y0
+	VMOVUPD Y0, 1312(BP)
+	VMOVUPD 1312(SI)(CX*8), Y0
+	VMOVUPD Y0, 1280(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1408(SI)(CX*8), Y0
+	VMOVUPD 1440(SI)(CX*8), Y1
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 992(BP)
+	VMOVUPD Y0, 1056(BP)
 	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 960(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(DX*8), Y0
+	VMOVUPD Y0, 1024(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1536(SI)(CX*8), Y0
 	VMOVUPD Y0, 480(BP)
-	VMOVUPD 1568(CX)(DX*8), Y0
+	VMOVUPD 1568(SI)(CX*8), Y0
 	VMOVUPD Y0, 448(BP)
 	VMOVUPD 480(BP), Y0
-	VMOVUPD Y0, 928(BP)
+	VMOVUPD Y0, 992(BP)
 	VMOVUPD 448(BP), Y0
+	VMOVUPD Y0, 960(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1792(SI)(CX*8), Y0
+	VMOVUPD Y0, 928(BP)
+	VMOVUPD 1824(SI)(CX*8), Y0
 	VMOVUPD Y0, 896(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1792(CX)(DX*8), Y0
-	VMOVUPD Y0, 864(BP)
-	VMOVUPD 1824(CX)(DX*8), Y0
-	VMOVUPD Y0, 832(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1920(CX)(DX*8), Y0
-	VMOVUPD Y0, 1184(BP)
-	VMOVUPD 1952(CX)(DX*8), Y0
-	VMOVUPD Y0, 1152(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(DX*8), Y10
-	VMOVUPD 11040(CX)(DX*8), Y0
-	VMOVUPD Y0, 1280(BP)
-	VMOVUPD 1280(BP), Y3
-	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(DX*8), Y9
-	VMOVUPD 11424(CX)(DX*8), Y2
-	MOVQ    72(DI), CX
-	VMOVUPD 11520(CX)(DX*8), Y8
-	VMOVUPD 11552(CX)(DX*8), Y1
-	MOVQ    72(DI), CX
-	VMOVUPD 11648(CX)(DX*8), Y0
-	VMOVUPD Y0, 1312(BP)
-	VMOVUPD 11680(CX)(DX*8), Y14
-	MOVQ    72(DI), CX
-	VMOVUPD 11776(CX)(DX*8), Y7
-	VMOVUPD 11808(CX)(DX*8), Y0
-	MOVQ    72(DI), CX
-	VMOVUPD 11904(CX)(DX*8), Y5
-	VMOVUPD Y5, 224(BP)
-	VMOVUPD 11936(CX)(DX*8), Y5
-	VMOVUPD Y5, 192(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1920(SI)(CX*8), Y0
+	VMOVUPD Y0, 1248(BP)
+	VMOVUPD 1952(SI)(CX*8), Y0
+	VMOVUPD Y0, 1216(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 11008(SI)(CX*8), Y10
+	VMOVUPD 11040(SI)(CX*8), Y3
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Y9
+	VMOVUPD 11424(SI)(CX*8), Y2
+	MOVQ    72(DI), SI
+	VMOVUPD 11520(SI)(CX*8), Y8
+	VMOVUPD 11552(SI)(CX*8), Y1
+	MOVQ    72(DI), SI
+	VMOVUPD 11648(SI)(CX*8), Y0
+	VMOVUPD Y0, 224(BP)
+	VMOVUPD 11680(SI)(CX*8), Y0
+	VMOVUPD Y0, 192(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 11776(SI)(CX*8), Y7
+	VMOVUPD 11808(SI)(CX*8), Y0
+	MOVQ    72(DI), SI
+	VMOVUPD 11904(SI)(CX*8), Y5
+	VMOVUPD Y5, 352(BP)
+	VMOVUPD 11936(SI)(CX*8), Y5
+	VMOVUPD Y5, 320(BP)
 
 	// start (step.go:25)
-	MOVQ         $+0, R10
-	MOVQ         72(DI), R8
+	MOVQ         $+0, R9
+	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+0(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y5
 
 L7:
-	LEAQ  -107(SI), SI
-	TESTQ SI, SI
+	LEAQ  -107(BX), BX
+	TESTQ BX, BX
 	JLT   L8
 
 L9:
-	VMOVQ        R10, X11
-	VPBROADCASTQ X11, Y11
-	CMPQ         R10, $+33
-	JGE          L5
+	CMPQ R9, $+33
+	JGE  L5
 
 	// start: loop (step.go:25)
 	// start (step.go:26)
-	CMPQ      R10, $+33
+	CMPQ      R9, $+33
 	JCC       L14
-	IMUL3Q    $+2, R10, R9
-	MOVQ      R9, CX
-	SHLQ      $0x04, CX
-	LEAQ      (DX)(CX*1), CX
-	VMOVUPD   2560(R8)(CX*8), Y13
-	VMOVUPD   2592(R8)(CX*8), Y12
-	VMOVUPD   128(BP), Y11
+	MOVQ      R9, R8
+	SHLQ      $0x01, R8
+	SHLQ      $0x04, R8
+	LEAQ      (CX)(R8*1), R8
+	VMOVUPD   2560(SI)(R8*8), Y13
+	VMOVUPD   2592(SI)(R8*8), Y12
+	VMOVUPD   64(BP), Y11
 	VBLENDVPD Y11, Y6, Y13, Y13
-	VMOVUPD   160(BP), Y11
+	VMOVUPD   96(BP), Y11
 	VBLENDVPD Y11, Y6, Y12, Y11
-	VMOVUPD   Y13, 2560(R8)(CX*8)
-	VMOVUPD   Y11, 2592(R8)(CX*8)
-	MOVQ      R9, CX
-	SHLQ      $0x04, CX
-	LEAQ      (DX)(CX*1), CX
-	VMOVUPD   2688(R8)(CX*8), Y13
-	VMOVUPD   2720(R8)(CX*8), Y12
-	VMOVUPD   128(BP), Y11
+	VMOVUPD   Y13, 2560(SI)(R8*8)
+	VMOVUPD   Y11, 2592(SI)(R8*8)
+	VMOVUPD   2688(SI)(R8*8), Y13
+	VMOVUPD   2720(SI)(R8*8), Y12
+	VMOVUPD   64(BP), Y11
 	VBLENDVPD Y11, Y5, Y13, Y13
-	VMOVUPD   160(BP), Y11
+	VMOVUPD   96(BP), Y11
 	VBLENDVPD Y11, Y5, Y12, Y11
-	VMOVUPD   Y13, 2688(R8)(CX*8)
-	VMOVUPD   Y11, 2720(R8)(CX*8)
+	VMOVUPD   Y13, 2688(SI)(R8*8)
+	VMOVUPD   Y11, 2720(SI)(R8*8)
 
 	// start (step.go:25)
-	LEAQ 1(R10), R10
+	LEAQ 1(R9), R9
 	JMP  L7
 
 L5:
@@ -1451,10 +1407,8 @@ L5:
 	VCMPPD       $0x12, Y5, Y3, Y5
 	VPAND        Y11, Y12, Y11
 	VPAND        Y5, Y6, Y6
-	VMOVUPD      128(BP), Y5
-	VPANDN       Y5, Y11, Y11
-	VMOVUPD      160(BP), Y5
-	VPANDN       Y5, Y6, Y5
+	VPANDN       64(BP), Y11, Y11
+	VPANDN       96(BP), Y6, Y5
 	VPOR         Y11, Y5, Y4
 	VTESTPD      Y4, Y4
 	JNE          L17
@@ -1469,138 +1423,119 @@ L5:
 	VMOVUPD      Y3, 256(BP)
 
 	// Uint64 (stream.go:50)
-	VPADDQ Y7, Y9, Y6
-	VPADDQ Y0, Y2, Y3
-	VPSRLQ $0x29, Y6, Y4
-	VPSLLQ $0x17, Y6, Y6
-	VPOR   Y4, Y6, Y6
-	VPSRLQ $0x29, Y3, Y4
-	VPSLLQ $0x17, Y3, Y3
-	VPOR   Y4, Y3, Y3
-	VPADDQ Y9, Y6, Y6
-	VPADDQ Y2, Y3, Y3
+	VPADDQ Y7, Y9, Y10
+	VPADDQ Y0, Y2, Y5
+	VPSRLQ $0x29, Y10, Y4
+	VPSLLQ $0x17, Y10, Y10
+	VPOR   Y4, Y10, Y10
+	VPSRLQ $0x29, Y5, Y4
+	VPSLLQ $0x17, Y5, Y5
+	VPOR   Y4, Y5, Y5
+	VPADDQ Y9, Y10, Y10
+	VPADDQ Y2, Y5, Y5
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1312(BP), Y5
-	VXORPD  Y9, Y5, Y5
-	VXORPD  Y2, Y14, Y14
-	VXORPD  Y8, Y7, Y10
-	VXORPD  Y1, Y0, Y7
+	VXORPD 224(BP), Y9, Y6
+	VXORPD 192(BP), Y2, Y3
+	VXORPD Y8, Y7, Y11
+	VXORPD Y1, Y0, Y7
 
 	// Uint64 (stream.go:53)
-	VPSRLQ  $0x13, Y10, Y4
-	VPSLLQ  $0x2d, Y10, Y0
+	VPSRLQ  $0x13, Y11, Y4
+	VPSLLQ  $0x2d, Y11, Y0
 	VPOR    Y4, Y0, Y0
-	VMOVUPD Y0, 800(BP)
+	VMOVUPD Y0, 864(BP)
 	VPSRLQ  $0x13, Y7, Y4
 	VPSLLQ  $0x2d, Y7, Y0
 	VPOR    Y4, Y0, Y0
-	VMOVUPD Y0, 768(BP)
-	VXORPD  Y10, Y9, Y9
-	VMOVUPD Y9, 736(BP)
+	VMOVUPD Y0, 832(BP)
+	VXORPD  Y11, Y9, Y9
+	VMOVUPD Y9, 800(BP)
 	VXORPD  Y7, Y2, Y2
-	VMOVUPD Y2, 704(BP)
-	VXORPD  Y5, Y8, Y0
-	VMOVUPD Y0, 672(BP)
-	VXORPD  Y14, Y1, Y0
-	VMOVUPD Y0, 640(BP)
+	VMOVUPD Y2, 768(BP)
+	VXORPD  Y6, Y8, Y0
+	VMOVUPD Y0, 736(BP)
+	VXORPD  Y3, Y1, Y0
+	VMOVUPD Y0, 704(BP)
 	VPSLLQ  $0x11, Y8, Y8
 	VPSLLQ  $0x11, Y1, Y1
-	VXORPD  Y8, Y5, Y5
-	VMOVUPD Y5, 608(BP)
-	VXORPD  Y1, Y14, Y14
-	VMOVUPD Y14, 576(BP)
+	VXORPD  Y8, Y6, Y6
+	VMOVUPD Y6, 672(BP)
+	VXORPD  Y1, Y3, Y3
+	VMOVUPD Y3, 640(BP)
 
 	// Uint64 (stream.go:54)
-	VMOVUPD 224(BP), Y0
-	VXORPD  Y0, Y6, Y6
-	VMOVUPD 192(BP), Y0
-	VXORPD  Y0, Y3, Y3
+	VXORPD 352(BP), Y10, Y10
+	VXORPD 320(BP), Y5, Y5
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y6, Y2
-	VPSRLQ       $0x0c, Y3, Y0
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VORPD        Y1, Y2, Y3
-	VORPD        Y1, Y0, Y0
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VSUBPD       Y1, Y3, Y3
-	VSUBPD       Y1, Y0, Y0
+	VPSRLQ       $0x0c, Y10, Y1
+	VPSRLQ       $0x0c, Y5, Y3
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VORPD        Y0, Y1, Y1
+	VORPD        Y0, Y3, Y3
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VSUBPD       Y0, Y1, Y1
+	VSUBPD       Y0, Y3, Y3
 
 	// LogScaled (log.go:64)
+	VMOVAPD      Y1, Y0
 	VPBROADCASTQ constants<>+48(SB), Y1
+	VPADDQ       Y1, Y0, Y0
 	VPADDQ       Y1, Y3, Y3
-	VPADDQ       Y1, Y0, Y0
-
-	// LogScaled (log.go:65)
-	VPSRLQ       $0x34, Y3, Y2
-	VPSRLQ       $0x34, Y0, Y6
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VPADDQ       Y1, Y2, Y2
-	VPADDQ       Y1, Y6, Y6
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y1, Y6, Y6
-	VPSRLQ       $0x20, Y2, Y7
-	VPSRLQ       $0x20, Y6, Y5
-	VPBROADCASTQ constants<>+248(SB), Y1
-	VORPD        Y1, Y7, Y7
-	VORPD        Y1, Y5, Y5
-	VMOVAPD      Y7, Y1
-	VPBROADCASTQ constants<>+256(SB), Y7
-	VSUBPD       Y7, Y1, Y1
-	VSUBPD       Y7, Y5, Y5
-	VPBROADCASTQ constants<>+264(SB), Y7
-	VANDPD       Y7, Y2, Y8
-	VANDPD       Y7, Y6, Y2
-	VPBROADCASTQ constants<>+272(SB), Y6
-	VORPD        Y6, Y8, Y7
-	VORPD        Y6, Y2, Y2
-	VMOVAPD      Y7, Y6
-	VADDPD       Y6, Y1, Y1
-	VMOVUPD      Y1, 96(BP)
-	VADDPD       Y2, Y5, Y1
-	VMOVUPD      Y1, 64(BP)
-
-	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y3, Y3
-	VANDPD       Y1, Y0, Y0
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VPADDQ       Y1, Y3, Y2
-	VPADDQ       Y1, Y0, Y0
 
 	// LogScaled (log.go:67)
+	VPSRLQ       $0x34, Y0, Y5
+	VPSRLQ       $0x34, Y3, Y2
+	VPBROADCASTQ constants<>+56(SB), Y1
+	VORPD        Y1, Y5, Y5
+	VORPD        Y1, Y2, Y2
+	VMOVAPD      Y5, Y1
+	VPBROADCASTQ constants<>+64(SB), Y5
+	VSUBPD       Y5, Y1, Y1
+	VMOVUPD      Y1, 160(BP)
+	VSUBPD       Y5, Y2, Y1
+	VMOVUPD      Y1, 128(BP)
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VANDPD       Y1, Y0, Y2
+	VANDPD       Y1, Y3, Y0
+	VPBROADCASTQ constants<>+80(SB), Y1
+	VPADDQ       Y1, Y2, Y2
+	VPADDQ       Y1, Y0, Y0
+
+	// LogScaled (log.go:69)
 	VPBROADCASTQ constants<>+32(SB), Y1
 	VSUBPD       Y1, Y2, Y5
 	VSUBPD       Y1, Y0, Y12
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	VPBROADCASTQ constants<>+32(SB), Y1
 	VADDPD       Y1, Y2, Y2
 	VADDPD       Y1, Y0, Y0
 	VDIVPD       Y2, Y5, Y3
 	VDIVPD       Y0, Y12, Y11
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
 	VMULPD Y11, Y11, Y10
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	VMULPD Y2, Y2, Y1
 	VMULPD Y10, Y10, Y9
 
-	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+80(SB), Y0
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+88(SB), Y0
 	VMULPD       Y0, Y2, Y7
 	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+88(SB), Y6
+	VPBROADCASTQ constants<>+96(SB), Y6
 	VADDPD       Y6, Y7, Y0
 	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+96(SB), Y6
+	VPBROADCASTQ constants<>+104(SB), Y6
 	VMULPD       Y6, Y2, Y13
 	VMULPD       Y6, Y10, Y6
-	VPBROADCASTQ constants<>+104(SB), Y7
+	VPBROADCASTQ constants<>+112(SB), Y7
 	VADDPD       Y7, Y13, Y13
 	VADDPD       Y7, Y6, Y6
 	VMULPD       Y13, Y1, Y7
@@ -1608,20 +1543,20 @@ L5:
 	VADDPD       Y7, Y0, Y0
 	VADDPD       Y6, Y8, Y8
 
-	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+112(SB), Y6
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+120(SB), Y6
 	VMULPD       Y6, Y2, Y14
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+120(SB), Y6
+	VPBROADCASTQ constants<>+128(SB), Y6
 	VADDPD       Y6, Y14, Y14
 	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+128(SB), Y6
+	VPBROADCASTQ constants<>+136(SB), Y6
 	VMULPD       Y6, Y1, Y13
 	VMULPD       Y6, Y9, Y6
 	VADDPD       Y13, Y14, Y13
 	VADDPD       Y6, Y7, Y7
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
 	VMULPD Y9, Y9, Y9
 	VMULPD Y13, Y1, Y6
@@ -1629,34 +1564,30 @@ L5:
 	VADDPD Y6, Y0, Y6
 	VADDPD Y1, Y8, Y8
 
-	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+136(SB), Y0
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+144(SB), Y0
 	VMULPD       Y0, Y5, Y1
 	VMULPD       Y0, Y12, Y0
 	VMULPD       Y5, Y1, Y1
 	VMULPD       Y12, Y0, Y0
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	VMULPD       Y6, Y2, Y2
 	VMULPD       Y8, Y10, Y10
 	VADDPD       Y2, Y1, Y6
 	VADDPD       Y10, Y0, Y2
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+144(SB), Y3
-	VMOVUPD      96(BP), Y2
-	VMULPD       Y3, Y2, Y6
-	VMOVUPD      64(BP), Y2
-	VMULPD       Y3, Y2, Y2
+	VPBROADCASTQ constants<>+152(SB), Y3
+	VMULPD       160(BP), Y3, Y6
+	VMULPD       128(BP), Y3, Y2
 	VADDPD       Y6, Y8, Y8
 	VADDPD       Y2, Y11, Y3
 
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+152(SB), Y6
-	VMOVUPD      96(BP), Y2
-	VMULPD       Y6, Y2, Y7
-	VMOVUPD      64(BP), Y2
-	VMULPD       Y6, Y2, Y2
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+160(SB), Y6
+	VMULPD       160(BP), Y6, Y7
+	VMULPD       128(BP), Y6, Y2
 	VSUBPD       Y8, Y1, Y1
 	VSUBPD       Y3, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
@@ -1665,92 +1596,63 @@ L5:
 	VADDPD       Y12, Y2, Y1
 
 	// Exponential (exponential.go:20)
-	VMOVUPD 288(BP), Y0
-	VMULPD  Y3, Y0, Y11
-	VMOVUPD 256(BP), Y0
-	VMULPD  Y1, Y0, Y2
+	VMULPD 288(BP), Y3, Y10
+	VMULPD 256(BP), Y1, Y3
 
 	// after (sim.go:94)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VCMPPD       $0x12, Y11, Y1, Y3
-	VCMPPD       $0x12, Y2, Y1, Y1
-	VMOVUPD      128(BP), Y0
-	VPANDN       Y0, Y3, Y3
-	VMOVUPD      160(BP), Y0
-	VPANDN       Y0, Y1, Y1
-	VPOR         Y3, Y1, Y4
+	VCMPPD       $0x12, Y10, Y1, Y2
+	VCMPPD       $0x12, Y3, Y1, Y1
+	VPANDN       64(BP), Y2, Y2
+	VPANDN       96(BP), Y1, Y1
+	VPOR         Y2, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L20
 
 	// after (sim.go:97)
-	VMOVUPD 320(BP), Y0
-	VADDPD  Y11, Y0, Y0
+	VADDPD  384(BP), Y10, Y0
 	VMOVUPD Y0, 288(BP)
-	VMOVUPD 352(BP), Y0
-	VADDPD  Y2, Y0, Y0
+	VADDPD  416(BP), Y3, Y0
 	VMOVUPD Y0, 256(BP)
 
 	// settle (front.go:70)
 	VMOVUPD 288(BP), Y0
-	VMOVUPD Y0, 96(BP)
+	VMOVUPD Y0, 160(BP)
 	VMOVUPD 256(BP), Y0
-	VMOVUPD Y0, 64(BP)
-
-	// fires (front.go:52)
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VMOVUPD      288(BP), Y0
-	VCMPPD       $0x12, Y2, Y0, Y0
-	VMOVUPD      256(BP), Y1
-	VCMPPD       $0x12, Y2, Y1, Y5
-
-	// settle (front.go:71)
-	VMOVUPD 128(BP), Y1
-	VPAND   Y0, Y1, Y1
-	VMOVUPD 160(BP), Y2
-	VPAND   Y5, Y2, Y6
-
-	// Before: branch (event.go:32)
-	// Before (event.go:32)
-	VMOVUPD 288(BP), Y3
-	VMOVUPD 384(BP), Y2
-	VCMPPD  $0x11, Y2, Y3, Y7
-	VMOVUPD 256(BP), Y3
-	VMOVUPD 416(BP), Y2
-	VCMPPD  $0x11, Y2, Y3, Y3
-
-	// settle (front.go:71)
-	VPXOR   constants<>+280(SB), Y7, Y7
-	VPXOR   constants<>+280(SB), Y3, Y2
-	VPAND   Y1, Y7, Y3
-	VPAND   Y6, Y2, Y2
-	VPANDN  Y0, Y1, Y0
-	VPANDN  Y5, Y6, Y5
-	VPOR    Y0, Y3, Y0
-	VPOR    Y5, Y2, Y5
-	VMOVUPD 128(BP), Y2
-	VPAND   Y0, Y2, Y2
-	VMOVUPD 160(BP), Y12
-	VPAND   Y5, Y12, Y12
-	VPOR    Y2, Y12, Y4
-	VTESTPD Y4, Y4
-	JNE     L25
-
-L26:
-	// settle (front.go:75)
-	// replaceFirst (front.go:80)
-	VMOVUPD 96(BP), Y12
-	VMOVUPD 64(BP), Y5
+	VMOVUPD Y0, 128(BP)
 
 	// fires (front.go:52)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VMOVUPD      96(BP), Y0
-	VCMPPD       $0x12, Y1, Y0, Y2
-	VMOVUPD      64(BP), Y0
-	VCMPPD       $0x12, Y1, Y0, Y1
-	VMOVUPD      128(BP), Y0
-	VPANDN       Y0, Y2, Y2
-	VMOVUPD      160(BP), Y0
-	VPANDN       Y0, Y1, Y0
+	VCMPPD       $0x1d, 288(BP), Y1, Y5
+	VCMPPD       $0x1d, 256(BP), Y1, Y2
+
+	// Before (event.go:32)
+	VMOVUPD 512(BP), Y0
+	VCMPPD  $0x1e, 288(BP), Y0, Y3
+	VMOVUPD 544(BP), Y0
+	VCMPPD  $0x1e, 256(BP), Y0, Y1
+
+	// settle (front.go:71)
+	VPANDN  Y5, Y3, Y0
+	VPANDN  Y2, Y1, Y1
+	VPAND   64(BP), Y0, Y5
+	VPAND   96(BP), Y1, Y0
+	VPOR    Y5, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE     L23
+
+L24:
+	// settle (front.go:75)
+	// replaceFirst (front.go:80)
+	VMOVUPD 160(BP), Y12
+	VMOVUPD 128(BP), Y5
+
+	// fires (front.go:52)
+	VPBROADCASTQ constants<>+16(SB), Y1
+	VCMPPD       $0x1d, 160(BP), Y1, Y2
+	VCMPPD       $0x1d, 128(BP), Y1, Y1
+	VPANDN       64(BP), Y2, Y2
+	VPANDN       96(BP), Y1, Y0
 
 	// replaceFirst: branch (front.go:82)
 	// replaceFirst (front.go:82)
@@ -1759,39 +1661,31 @@ L26:
 	VBLENDVPD    Y0, Y1, Y5, Y5
 
 	// replaceFirst (front.go:84)
-	MOVQ         $+0, R11
-	VMOVUPD      128(BP), Y13
-	VMOVUPD      160(BP), Y6
-	MOVQ         72(DI), R10
+	MOVQ         $+0, R10
+	VMOVUPD      64(BP), Y13
+	VMOVUPD      96(BP), Y6
+	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+8(SB), Y9
 
-L58:
-	LEAQ  -215(SI), SI
-	TESTQ SI, SI
-	JLT   L59
+L59:
+	LEAQ  -215(BX), BX
+	TESTQ BX, BX
+	JLT   L60
 
-L60:
+L61:
 	// replaceFirst: loop (front.go:84)
 	// replaceFirst (front.go:85)
-	VMOVQ        R11, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1280(BP)
-	LEAQ         1(R11), CX
-	VMOVQ        CX, X11
-	VPBROADCASTQ X11, Y11
-	CMPQ         CX, $+33
-	JCC          L61
-	IMUL3Q       $+2, CX, R9
-	MOVQ         R9, R8
-	SHLQ         $0x04, R8
-	LEAQ         (DX)(R8*1), R8
-	VMOVUPD      2560(R10)(R8*8), Y8
-	VMOVUPD      2592(R10)(R8*8), Y1
-	MOVQ         R9, R8
-	SHLQ         $0x04, R8
-	LEAQ         (DX)(R8*1), R8
-	VMOVUPD      2688(R10)(R8*8), Y7
-	VMOVUPD      2720(R10)(R8*8), Y0
+	LEAQ    1(R10), R9
+	CMPQ    R9, $+33
+	JCC     L62
+	MOVQ    R9, SI
+	SHLQ    $0x01, SI
+	SHLQ    $0x04, SI
+	LEAQ    (CX)(SI*1), SI
+	VMOVUPD 2560(R8)(SI*8), Y8
+	VMOVUPD 2592(R8)(SI*8), Y1
+	VMOVUPD 2688(R8)(SI*8), Y7
+	VMOVUPD 2720(R8)(SI*8), Y0
 
 	// replaceFirst (front.go:86)
 	// Before (event.go:32)
@@ -1802,202 +1696,183 @@ L60:
 
 	// replaceFirst: branch (front.go:88)
 	// replaceFirst (front.go:88)
-	VMOVUPD   96(BP), Y14
-	VBLENDVPD Y10, Y14, Y8, Y8
-	VMOVUPD   64(BP), Y14
-	VBLENDVPD Y2, Y14, Y1, Y1
+	VBLENDVPD Y10, 160(BP), Y8, Y8
+	VBLENDVPD Y2, 128(BP), Y1, Y1
 	VBLENDVPD Y10, Y9, Y7, Y7
 	VBLENDVPD Y2, Y9, Y0, Y0
 
 	// replaceFirst (front.go:90)
-	CMPQ      R11, $+33
-	JCC       L66
-	IMUL3Q    $+2, R11, R9
+	CMPQ      R10, $+33
+	JCC       L67
+	MOVQ      R10, SI
+	SHLQ      $0x01, SI
 	VMOVAPD   Y8, Y10
 	VMOVAPD   Y1, Y2
-	MOVQ      R9, R8
-	SHLQ      $0x04, R8
-	LEAQ      (DX)(R8*1), R8
-	VMOVUPD   2560(R10)(R8*8), Y8
-	VMOVUPD   2592(R10)(R8*8), Y1
+	SHLQ      $0x04, SI
+	LEAQ      (CX)(SI*1), SI
+	VMOVUPD   2560(R8)(SI*8), Y8
+	VMOVUPD   2592(R8)(SI*8), Y1
 	VBLENDVPD Y13, Y10, Y8, Y8
 	VBLENDVPD Y6, Y2, Y1, Y1
-	VMOVUPD   Y8, 2560(R10)(R8*8)
-	VMOVUPD   Y1, 2592(R10)(R8*8)
-	MOVQ      R9, R8
-	SHLQ      $0x04, R8
-	LEAQ      (DX)(R8*1), R8
-	VMOVUPD   2688(R10)(R8*8), Y2
-	VMOVUPD   2720(R10)(R8*8), Y1
+	VMOVUPD   Y8, 2560(R8)(SI*8)
+	VMOVUPD   Y1, 2592(R8)(SI*8)
+	VMOVUPD   2688(R8)(SI*8), Y2
+	VMOVUPD   2720(R8)(SI*8), Y1
 	VBLENDVPD Y13, Y7, Y2, Y7
 	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y7, 2688(R10)(R8*8)
-	VMOVUPD   Y0, 2720(R10)(R8*8)
+	VMOVUPD   Y7, 2688(R8)(SI*8)
+	VMOVUPD   Y0, 2720(R8)(SI*8)
 	VPANDN    Y13, Y11, Y13
 	VPANDN    Y6, Y3, Y6
 
 	// replaceFirst (front.go:84)
-	MOVQ    CX, R11
+	MOVQ    R9, R10
 	VPOR    Y13, Y6, Y4
 	VTESTPD Y4, Y4
-	JNE     L58
+	JNE     L59
 
 	// start (step.go:23)
-	VMOVUPD      1088(BP), Y0
+	VMOVUPD      1152(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      1120(BP), Y0
+	VMOVUPD      1184(BP), Y0
 	VMOVAPD      Y0, Y2
-	MOVQ         72(DI), CX
-	VMOVUPD      384(CX)(DX*8), Y3
-	VMOVUPD      416(CX)(DX*8), Y1
-	VMOVUPD      128(BP), Y0
+	MOVQ         72(DI), SI
+	VMOVUPD      384(SI)(CX*8), Y3
+	VMOVUPD      416(SI)(CX*8), Y1
+	VMOVUPD      64(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      160(BP), Y0
+	VMOVUPD      96(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         72(DI), CX
-	VMOVUPD      Y3, 384(CX)(DX*8)
-	VMOVUPD      Y0, 416(CX)(DX*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      1152(CX)(DX*8), Y3
-	VMOVUPD      1184(CX)(DX*8), Y2
-	VMOVUPD      512(BP), Y1
-	VMOVUPD      128(BP), Y0
-	VBLENDVPD    Y0, Y1, Y3, Y3
-	VMOVUPD      544(BP), Y1
-	VMOVUPD      160(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
-	MOVQ         72(DI), CX
-	VMOVUPD      Y3, 1152(CX)(DX*8)
-	VMOVUPD      Y1, 1184(CX)(DX*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      1280(CX)(DX*8), Y3
-	VMOVUPD      1312(CX)(DX*8), Y2
-	VMOVUPD      1248(BP), Y1
-	VMOVUPD      128(BP), Y0
-	VBLENDVPD    Y0, Y1, Y3, Y3
-	VMOVUPD      1216(BP), Y1
-	VMOVUPD      160(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
-	MOVQ         72(DI), CX
-	VMOVUPD      Y3, 1280(CX)(DX*8)
-	VMOVUPD      Y1, 1312(CX)(DX*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      1920(CX)(DX*8), Y3
-	VMOVUPD      1952(CX)(DX*8), Y2
-	VMOVUPD      1184(BP), Y1
-	VMOVUPD      128(BP), Y0
-	VBLENDVPD    Y0, Y1, Y3, Y3
-	VMOVUPD      1152(BP), Y1
-	VMOVUPD      160(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
-	MOVQ         72(DI), CX
-	VMOVUPD      Y3, 1920(CX)(DX*8)
-	VMOVUPD      Y1, 1952(CX)(DX*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      2048(CX)(DX*8), Y3
-	VMOVUPD      2080(CX)(DX*8), Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      Y3, 384(SI)(CX*8)
+	VMOVUPD      Y0, 416(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      1152(SI)(CX*8), Y3
+	VMOVUPD      1184(SI)(CX*8), Y2
+	VMOVUPD      64(BP), Y0
+	VBLENDVPD    Y0, 576(BP), Y3, Y3
+	VMOVUPD      96(BP), Y0
+	VBLENDVPD    Y0, 608(BP), Y2, Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      Y3, 1152(SI)(CX*8)
+	VMOVUPD      Y1, 1184(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      1280(SI)(CX*8), Y3
+	VMOVUPD      1312(SI)(CX*8), Y2
+	VMOVUPD      64(BP), Y0
+	VBLENDVPD    Y0, 1312(BP), Y3, Y3
+	VMOVUPD      96(BP), Y0
+	VBLENDVPD    Y0, 1280(BP), Y2, Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      Y3, 1280(SI)(CX*8)
+	VMOVUPD      Y1, 1312(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      1920(SI)(CX*8), Y3
+	VMOVUPD      1952(SI)(CX*8), Y2
+	VMOVUPD      64(BP), Y0
+	VBLENDVPD    Y0, 1248(BP), Y3, Y3
+	VMOVUPD      96(BP), Y0
+	VBLENDVPD    Y0, 1216(BP), Y2, Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      Y3, 1920(SI)(CX*8)
+	VMOVUPD      Y1, 1952(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      2048(SI)(CX*8), Y3
+	VMOVUPD      2080(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      128(BP), Y0
+	VMOVUPD      64(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      160(BP), Y0
+	VMOVUPD      96(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         72(DI), CX
-	VMOVUPD      Y3, 2048(CX)(DX*8)
-	VMOVUPD      Y0, 2080(CX)(DX*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      2176(CX)(DX*8), Y3
-	VMOVUPD      2208(CX)(DX*8), Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      Y3, 2048(SI)(CX*8)
+	VMOVUPD      Y0, 2080(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      2176(SI)(CX*8), Y3
+	VMOVUPD      2208(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      128(BP), Y0
+	VMOVUPD      64(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      160(BP), Y0
+	VMOVUPD      96(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         72(DI), CX
-	VMOVUPD      Y3, 2176(CX)(DX*8)
-	VMOVUPD      Y0, 2208(CX)(DX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      Y3, 2176(SI)(CX*8)
+	VMOVUPD      Y0, 2208(SI)(CX*8)
 	VMOVUPD      288(BP), Y0
 	VMOVAPD      Y0, Y5
 	VMOVUPD      256(BP), Y0
 	VMOVAPD      Y0, Y2
-	MOVQ         72(DI), CX
-	VMOVUPD      2304(CX)(DX*8), Y3
-	VMOVUPD      2336(CX)(DX*8), Y1
-	VMOVUPD      128(BP), Y0
+	MOVQ         72(DI), SI
+	VMOVUPD      2304(SI)(CX*8), Y3
+	VMOVUPD      2336(SI)(CX*8), Y1
+	VMOVUPD      64(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      160(BP), Y0
+	VMOVUPD      96(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         72(DI), CX
-	VMOVUPD      Y3, 2304(CX)(DX*8)
-	VMOVUPD      Y0, 2336(CX)(DX*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      2432(CX)(DX*8), Y3
-	VMOVUPD      2464(CX)(DX*8), Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      Y3, 2304(SI)(CX*8)
+	VMOVUPD      Y0, 2336(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      2432(SI)(CX*8), Y3
+	VMOVUPD      2464(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      128(BP), Y0
+	VMOVUPD      64(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      160(BP), Y0
+	VMOVUPD      96(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         72(DI), CX
-	VMOVUPD      Y3, 2432(CX)(DX*8)
-	VMOVUPD      Y0, 2464(CX)(DX*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      11392(CX)(DX*8), Y3
-	VMOVUPD      11424(CX)(DX*8), Y2
-	VMOVUPD      736(BP), Y1
-	VMOVUPD      128(BP), Y0
-	VBLENDVPD    Y0, Y1, Y3, Y3
-	VMOVUPD      704(BP), Y1
-	VMOVUPD      160(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
-	MOVQ         72(DI), CX
-	VMOVUPD      Y3, 11392(CX)(DX*8)
-	VMOVUPD      Y1, 11424(CX)(DX*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      11520(CX)(DX*8), Y3
-	VMOVUPD      11552(CX)(DX*8), Y2
-	VMOVUPD      672(BP), Y1
-	VMOVUPD      128(BP), Y0
-	VBLENDVPD    Y0, Y1, Y3, Y3
-	VMOVUPD      640(BP), Y1
-	VMOVUPD      160(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
-	MOVQ         72(DI), CX
-	VMOVUPD      Y3, 11520(CX)(DX*8)
-	VMOVUPD      Y1, 11552(CX)(DX*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      11648(CX)(DX*8), Y3
-	VMOVUPD      11680(CX)(DX*8), Y2
-	VMOVUPD      608(BP), Y1
-	VMOVUPD      128(BP), Y0
-	VBLENDVPD    Y0, Y1, Y3, Y3
-	VMOVUPD      576(BP), Y1
-	VMOVUPD      160(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
-	MOVQ         72(DI), CX
-	VMOVUPD      Y3, 11648(CX)(DX*8)
-	VMOVUPD      Y1, 11680(CX)(DX*8)
-	MOVQ         72(DI), CX
-	VMOVUPD      11776(CX)(DX*8), Y3
-	VMOVUPD      11808(CX)(DX*8), Y2
-	VMOVUPD      800(BP), Y1
-	VMOVUPD      128(BP), Y0
-	VBLENDVPD    Y0, Y1, Y3, Y3
-	VMOVUPD      768(BP), Y1
-	VMOVUPD      160(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
-	MOVQ         72(DI), CX
-	VMOVUPD      Y3, 11776(CX)(DX*8)
-	VMOVUPD      Y1, 11808(CX)(DX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      Y3, 2432(SI)(CX*8)
+	VMOVUPD      Y0, 2464(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      11392(SI)(CX*8), Y3
+	VMOVUPD      11424(SI)(CX*8), Y2
+	VMOVUPD      64(BP), Y0
+	VBLENDVPD    Y0, 800(BP), Y3, Y3
+	VMOVUPD      96(BP), Y0
+	VBLENDVPD    Y0, 768(BP), Y2, Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      Y3, 11392(SI)(CX*8)
+	VMOVUPD      Y1, 11424(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      11520(SI)(CX*8), Y3
+	VMOVUPD      11552(SI)(CX*8), Y2
+	VMOVUPD      64(BP), Y0
+	VBLENDVPD    Y0, 736(BP), Y3, Y3
+	VMOVUPD      96(BP), Y0
+	VBLENDVPD    Y0, 704(BP), Y2, Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      Y3, 11520(SI)(CX*8)
+	VMOVUPD      Y1, 11552(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      11648(SI)(CX*8), Y3
+	VMOVUPD      11680(SI)(CX*8), Y2
+	VMOVUPD      64(BP), Y0
+	VBLENDVPD    Y0, 672(BP), Y3, Y3
+	VMOVUPD      96(BP), Y0
+	VBLENDVPD    Y0, 640(BP), Y2, Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      Y3, 11648(SI)(CX*8)
+	VMOVUPD      Y1, 11680(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      11776(SI)(CX*8), Y3
+	VMOVUPD      11808(SI)(CX*8), Y2
+	VMOVUPD      64(BP), Y0
+	VBLENDVPD    Y0, 864(BP), Y3, Y3
+	VMOVUPD      96(BP), Y0
+	VBLENDVPD    Y0, 832(BP), Y2, Y1
+	MOVQ         72(DI), SI
+	VMOVUPD      Y3, 11776(SI)(CX*8)
+	VMOVUPD      Y1, 11808(SI)(CX*8)
 
 L3:
-	LEAQ  -2298(SI), SI
-	TESTQ SI, SI
-	JLT   L71
+	LEAQ  -1666(BX), BX
+	TESTQ BX, BX
+	JLT   L72
 
-L72:
-	LEAQ 8(BX), BX
+L73:
+	LEAQ 8(DX), DX
 	MOVQ 120(DI), CX
-	CMPQ BX, CX
+	CMPQ DX, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -2006,26 +1881,25 @@ L72:
 
 L1:
 	// report a panic
-	VMOVUPD   128(BP), Y0
-	VMOVMSKPD Y0, DX
-	VMOVUPD   160(BP), Y0
+	VMOVUPD   64(BP), Y0
+	VMOVMSKPD Y0, BX
+	VMOVUPD   96(BP), Y0
 	VMOVMSKPD Y0, CX
 	SHLQ      $0x04, CX
-	ORQ       CX, DX
-	TZCNTQ    DX, DX
+	ORQ       CX, BX
+	TZCNTQ    BX, BX
 	MOVQ      SI, 128(DI)
-	LEAQ      (BX)(DX*1), BX
-	MOVQ      BX, 136(DI)
+	LEAQ      (DX)(BX*1), DX
+	MOVQ      DX, 136(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y11, (BP)(CX*8)
-	VMOVUPD   1280(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	VMOVUPD   Y10, (BP)(CX*8)
+	VMOVUPD   Y3, 32(BP)(CX*8)
+	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y3, (BP)(CX*8)
-	VMOVUPD   Y5, 32(BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	VMOVUPD   Y6, (BP)(CX*8)
+	VMOVUPD   Y7, 32(BP)(CX*8)
+	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -2033,708 +1907,678 @@ L1:
 	RET
 
 L8:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    BX, 1344(BP)
-	MOVQ    DX, 1352(BP)
-	VMOVUPD Y10, 1376(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Y10, 1344(BP)
+	MOVQ    DX, 1376(BP)
+	MOVQ    CX, 1384(BP)
 	VMOVUPD Y10, 1408(BP)
 	VMOVUPD Y9, 1440(BP)
 	VMOVUPD Y8, 1472(BP)
 	VMOVUPD Y7, 1504(BP)
-	MOVQ    R10, 1536(BP)
+	MOVQ    R9, 1536(BP)
 	VMOVUPD Y3, 1568(BP)
 	VMOVUPD Y2, 1600(BP)
 	VMOVUPD Y1, 1632(BP)
-	VMOVUPD Y14, 1664(BP)
-	VMOVUPD Y0, 1696(BP)
+	VMOVUPD Y0, 1664(BP)
+	VMOVUPD Y3, 1696(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L74:
+L75:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1344(BP), BX
-	MOVQ         1352(BP), DX
-	VMOVUPD      1376(BP), Y10
+	VMOVUPD      1344(BP), Y10
+	MOVQ         1376(BP), DX
+	MOVQ         1384(BP), CX
 	VMOVUPD      1408(BP), Y10
 	VMOVUPD      1440(BP), Y9
 	VMOVUPD      1472(BP), Y8
 	VMOVUPD      1504(BP), Y7
-	MOVQ         1536(BP), R10
-	MOVQ         72(DI), R8
+	MOVQ         1536(BP), R9
+	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+0(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VMOVUPD      1568(BP), Y3
 	VMOVUPD      1600(BP), Y2
 	VMOVUPD      1632(BP), Y1
-	VMOVUPD      1664(BP), Y14
-	VMOVUPD      1696(BP), Y0
-	MOVQ         $+32768, SI
+	VMOVUPD      1664(BP), Y0
+	VMOVUPD      1696(BP), Y3
+	MOVQ         $+32768, BX
 	JMP          L9
 
 L14:
 	MOVQ         $+0, SI
-	VMOVUPD      Y11, 1280(BP)
-	VPBROADCASTQ constants<>+160(SB), Y3
-	VPBROADCASTQ constants<>+160(SB), Y5
+	VMOVQ        R9, X10
+	VPBROADCASTQ X10, Y10
+	VMOVAPD      Y10, Y3
+	VPBROADCASTQ constants<>+168(SB), Y6
+	VPBROADCASTQ constants<>+168(SB), Y7
 	JMP          L1
 
 L17:
 	// refuse (check.go:35)
 	MOVQ         $+1, SI
 	VMOVAPD      Y11, Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      Y0, 64(BP)
 	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 160(BP)
-	VMOVAPD      Y10, Y11
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y0, 96(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y7
 	JMP          L1
 
 L20:
 	// after (sim.go:95)
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 1280(BP)
 	MOVQ         $+2, SI
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 64(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 160(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVUPD      Y0, 96(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y7
 	JMP          L1
 
-L29:
+L27:
 	// post (front.go:143)
 	MOVQ         $+3, SI
-	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 128(BP)
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 160(BP)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 64(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 96(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y7
 	JMP          L1
 
-L39:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y3, 1344(BP)
-	MOVQ    BX, 1376(BP)
-	MOVQ    DX, 1384(BP)
-	VMOVUPD Y2, 1408(BP)
-	VMOVUPD Y1, 1440(BP)
-	VMOVUPD Y12, 1472(BP)
-	VMOVUPD Y6, 1504(BP)
-	VMOVUPD Y5, 1536(BP)
+L34:
+	// push (ring.go:30)
+	MOVQ         $+4, SI
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 64(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 96(BP)
+	VPBROADCASTQ constants<>+176(SB), Y10
+	VPBROADCASTQ constants<>+176(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y7
+	JMP          L1
+
+L40:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Y6, 1344(BP)
+	MOVQ    DX, 1376(BP)
+	MOVQ    CX, 1384(BP)
+	VMOVUPD Y5, 1408(BP)
+	VMOVUPD Y2, 1440(BP)
+	VMOVUPD Y0, 1472(BP)
+	VMOVUPD Y8, 1504(BP)
+	VMOVUPD Y7, 1536(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L75:
+L76:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 1344(BP), Y3
-	MOVQ    1376(BP), BX
-	MOVQ    1384(BP), DX
-	VMOVUPD 1408(BP), Y2
-	VMOVUPD 1440(BP), Y1
-	VMOVUPD 1472(BP), Y12
-	VMOVUPD 1504(BP), Y6
-	VMOVUPD 1536(BP), Y5
-	MOVQ    $+32768, SI
-	JMP     L40
+	VMOVUPD 1344(BP), Y6
+	MOVQ    1376(BP), DX
+	MOVQ    1384(BP), CX
+	VMOVUPD 1408(BP), Y5
+	VMOVUPD 1440(BP), Y2
+	VMOVUPD 1472(BP), Y0
+	VMOVUPD 1504(BP), Y8
+	VMOVUPD 1536(BP), Y7
+	MOVQ    $+32768, BX
+	JMP     L41
 
-L43:
-	MOVQ    $+4, SI
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 128(BP)
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 160(BP)
-	JMP     L1
-
-L46:
+L44:
 	MOVQ    $+5, SI
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 128(BP)
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 160(BP)
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 96(BP)
 	JMP     L1
 
-L33:
-	// double: branch (ring.go:42)
-	// double (ring.go:42)
-	VMOVUPD      480(BP), Y0
-	VPSLLQ       $0x01, Y0, Y8
-	VMOVUPD      448(BP), Y0
-	VPSLLQ       $0x01, Y0, Y3
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VPCMPGTQ     Y0, Y8, Y7
-	VPCMPGTQ     Y0, Y3, Y0
-	VPBROADCASTQ constants<>+168(SB), Y5
-	VBLENDVPD    Y7, Y8, Y5, Y7
-	VBLENDVPD    Y0, Y3, Y5, Y0
+L47:
+	MOVQ    $+6, SI
+	VMOVAPD Y12, Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 96(BP)
+	JMP     L1
+
+L31:
+	// push: branch (ring.go:29)
+	// push (ring.go:29)
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     Y7, Y1, Y7
+	VPCMPGTQ     Y6, Y1, Y6
+	VPANDN       Y2, Y7, Y3
+	VPANDN       Y8, Y6, Y1
+	VPOR         Y3, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L34
+
+	// double (ring.go:40)
+	VMOVUPD      480(BP), Y1
+	VPSLLQ       $0x01, Y1, Y9
+	VMOVUPD      448(BP), Y1
+	VPSLLQ       $0x01, Y1, Y3
+	VPBROADCASTQ constants<>+184(SB), Y1
+	VPCMPGTQ     Y1, Y9, Y7
+	VPCMPGTQ     Y1, Y3, Y1
+	VPBROADCASTQ constants<>+184(SB), Y6
+	VBLENDVPD    Y7, Y9, Y6, Y7
+	VBLENDVPD    Y1, Y3, Y6, Y1
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         BX, (R8)(CX*8)
-	VMOVMSKPD    Y1, R8
-	VMOVMSKPD    Y6, CX
-	SHLQ         $0x04, CX
+	MOVQ         $+0, SI
+	MOVQ         DX, (R8)(SI*8)
+	VMOVMSKPD    Y2, R8
+	VMOVMSKPD    Y8, SI
+	SHLQ         $0x04, SI
 	MOVQ         R8, R9
-	ORQ          CX, R9
+	ORQ          SI, R9
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         R9, 8(R8)(CX*8)
+	MOVQ         $+0, SI
+	MOVQ         R9, 8(R8)(SI*8)
 	MOVQ         $+24, R9
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         R9, 16(R8)(CX*8)
+	MOVQ         $+0, SI
+	MOVQ         R9, 16(R8)(SI*8)
 	MOVQ         $+1, R9
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         R9, 24(R8)(CX*8)
-	VPBROADCASTQ constants<>+176(SB), Y3
+	MOVQ         $+0, SI
+	MOVQ         R9, 24(R8)(SI*8)
+	VPBROADCASTQ constants<>+192(SB), Y3
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	VMOVUPD      Y3, 128(R8)(CX*8)
-	VMOVUPD      Y3, 160(R8)(CX*8)
+	MOVQ         $+0, SI
+	VMOVUPD      Y3, 128(R8)(SI*8)
+	VMOVUPD      Y3, 160(R8)(SI*8)
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	VMOVUPD      Y7, 256(R8)(CX*8)
-	VMOVUPD      Y0, 288(R8)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         SI, 1344(BP)
-	MOVQ         BX, 1352(BP)
-	MOVQ         DX, 1360(BP)
-	VMOVUPD      Y2, 1376(BP)
-	VMOVUPD      Y1, 1408(BP)
-	VMOVUPD      Y12, 1440(BP)
-	VMOVUPD      Y6, 1472(BP)
+	MOVQ         $+0, SI
+	VMOVUPD      Y7, 256(R8)(SI*8)
+	VMOVUPD      Y1, 288(R8)(SI*8)
+	MOVQ         $+2, SI
+	MOVQ         SI, 8(DI)
+	MOVQ         BX, 1344(BP)
+	MOVQ         DX, 1352(BP)
+	MOVQ         CX, 1360(BP)
+	VMOVUPD      Y5, 1376(BP)
+	VMOVUPD      Y2, 1408(BP)
+	VMOVUPD      Y0, 1440(BP)
+	VMOVUPD      Y8, 1472(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L76:
+L77:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      1344(BP), SI
-	MOVQ      1352(BP), BX
-	MOVQ      1360(BP), DX
-	VMOVUPD   1376(BP), Y2
-	VMOVUPD   1408(BP), Y1
-	VMOVUPD   1440(BP), Y12
-	VMOVUPD   1472(BP), Y6
-	MOVQ      72(DI), CX
-	VMOVUPD   1408(CX)(DX*8), Y0
-	VMOVUPD   1440(CX)(DX*8), Y3
-	VPSRLQ    $0x03, Y0, Y0
-	VMOVUPD   Y0, 224(BP)
-	VPSRLQ    $0x03, Y3, Y0
-	VMOVUPD   Y0, 192(BP)
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(DX*8), Y3
-	VMOVUPD   1568(CX)(DX*8), Y5
-	VMOVUPD   224(BP), Y7
-	VMOVUPD   992(BP), Y0
-	VBLENDVPD Y1, Y7, Y0, Y0
-	VMOVUPD   Y0, 992(BP)
-	VMOVUPD   192(BP), Y7
-	VMOVUPD   960(BP), Y0
-	VBLENDVPD Y6, Y7, Y0, Y0
-	VMOVUPD   Y0, 960(BP)
-	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 928(BP)
-	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y6, Y5, Y0, Y0
-	VMOVUPD   Y0, 896(BP)
+	MOVQ      1344(BP), BX
+	MOVQ      1352(BP), DX
+	MOVQ      1360(BP), CX
+	VMOVUPD   1376(BP), Y5
+	VMOVUPD   1408(BP), Y2
+	VMOVUPD   1440(BP), Y0
+	VMOVUPD   1472(BP), Y8
+	MOVQ      72(DI), SI
+	VMOVUPD   1408(SI)(CX*8), Y1
+	VMOVUPD   1440(SI)(CX*8), Y3
+	VPSRLQ    $0x03, Y1, Y1
+	VMOVUPD   Y1, 224(BP)
+	VPSRLQ    $0x03, Y3, Y1
+	VMOVUPD   Y1, 192(BP)
+	MOVQ      72(DI), SI
+	VMOVUPD   1536(SI)(CX*8), Y6
+	VMOVUPD   1568(SI)(CX*8), Y7
+	VMOVUPD   1056(BP), Y1
+	VBLENDVPD Y2, 224(BP), Y1, Y1
+	VMOVUPD   Y1, 1056(BP)
+	VMOVUPD   1024(BP), Y1
+	VBLENDVPD Y8, 192(BP), Y1, Y1
+	VMOVUPD   Y1, 1024(BP)
+	VMOVUPD   992(BP), Y1
+	VBLENDVPD Y2, Y6, Y1, Y1
+	VMOVUPD   Y1, 992(BP)
+	VMOVUPD   960(BP), Y1
+	VBLENDVPD Y8, Y7, Y1, Y1
+	VMOVUPD   Y1, 960(BP)
 
-	// double (ring.go:43)
-L38:
-	LEAQ  -309(SI), SI
-	TESTQ SI, SI
-	JLT   L39
+	// double (ring.go:41)
+L39:
+	LEAQ  -309(BX), BX
+	TESTQ BX, BX
+	JLT   L40
 
-L40:
-	VMOVUPD  864(BP), Y7
-	VMOVUPD  1184(BP), Y0
-	VPCMPEQQ Y0, Y7, Y8
-	VMOVUPD  832(BP), Y7
-	VMOVUPD  1152(BP), Y0
-	VPCMPEQQ Y0, Y7, Y7
-	VPANDN   Y1, Y8, Y1
-	VPANDN   Y6, Y7, Y6
-	VPOR     Y1, Y6, Y4
+L41:
+	VMOVUPD  1248(BP), Y1
+	VPCMPEQQ 928(BP), Y1, Y9
+	VMOVUPD  1216(BP), Y1
+	VPCMPEQQ 896(BP), Y1, Y3
+	VPANDN   Y2, Y9, Y2
+	VPANDN   Y8, Y3, Y8
+	VPOR     Y2, Y8, Y4
 	VTESTPD  Y4, Y4
-	JEQ      L37
+	JEQ      L38
 
-	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+184(SB), Y0
-	VPADDQ       Y0, Y3, Y8
-	VPADDQ       Y0, Y5, Y7
-	VMOVUPD      864(BP), Y11
-	VANDPD       Y8, Y11, Y11
-	VMOVUPD      832(BP), Y0
-	VANDPD       Y7, Y0, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VPBROADCASTQ constants<>+24(SB), Y7
-	VXORPD       Y7, Y11, Y9
-	VMOVUPD      1280(BP), Y0
-	VXORPD       Y7, Y0, Y7
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y3, Y8
-	VXORPD       Y0, Y5, Y0
-	VPCMPGTQ     Y9, Y8, Y8
-	VPCMPGTQ     Y7, Y0, Y0
-	VPANDN       Y1, Y8, Y8
-	VPANDN       Y6, Y0, Y7
-	VPOR         Y8, Y7, Y4
+	// double: loop (ring.go:41)
+	// at (ring.go:23)
+	VPBROADCASTQ constants<>+200(SB), Y1
+	VPADDQ       Y1, Y6, Y3
+	VPADDQ       Y1, Y7, Y1
+	VANDPD       928(BP), Y3, Y10
+	VANDPD       896(BP), Y1, Y3
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPEQQ     Y1, Y6, Y9
+	VPCMPEQQ     Y1, Y7, Y1
+	VPAND        Y9, Y2, Y9
+	VPAND        Y1, Y8, Y1
+	VPOR         Y9, Y1, Y4
 	VTESTPD      Y4, Y4
-	JNE          L43
-	VPSLLQ       $0x01, Y11, Y8
-	VMOVUPD      1280(BP), Y0
-	VPSLLQ       $0x01, Y0, Y7
-	VPADDQ       Y8, Y11, Y11
-	VMOVUPD      1280(BP), Y0
-	VPADDQ       Y7, Y0, Y7
-	VMOVUPD      224(BP), Y0
-	VPADDQ       Y11, Y0, Y0
-	VMOVUPD      192(BP), Y10
-	VPADDQ       Y7, Y10, Y10
+	JNE          L44
+	VPSLLQ       $0x01, Y10, Y9
+	VPSLLQ       $0x01, Y3, Y1
+	VPADDQ       Y9, Y10, Y10
+	VPADDQ       Y1, Y3, Y3
+	VPADDQ       224(BP), Y10, Y1
+	VPADDQ       192(BP), Y3, Y11
 
-	// double (ring.go:44)
-	VPBROADCASTQ constants<>+184(SB), Y8
-	VMOVUPD      480(BP), Y7
-	VPADDQ       Y8, Y7, Y9
-	VMOVUPD      448(BP), Y7
-	VPADDQ       Y8, Y7, Y8
-	VMOVUPD      864(BP), Y11
-	VANDPD       Y9, Y11, Y11
-	VMOVUPD      832(BP), Y7
-	VANDPD       Y8, Y7, Y7
-	VMOVUPD      Y7, 1280(BP)
+	// double (ring.go:42)
+	VPBROADCASTQ constants<>+200(SB), Y9
+	VPADDQ       480(BP), Y9, Y12
+	VPADDQ       448(BP), Y9, Y9
+	VANDPD       928(BP), Y12, Y10
+	VANDPD       896(BP), Y9, Y3
 	VPBROADCASTQ constants<>+24(SB), Y9
-	VXORPD       Y9, Y11, Y7
-	VMOVUPD      1280(BP), Y8
-	VXORPD       Y9, Y8, Y9
-	VPBROADCASTQ constants<>+24(SB), Y8
-	VXORPD       Y8, Y3, Y13
-	VXORPD       Y8, Y5, Y8
-	VPCMPGTQ     Y7, Y13, Y13
-	VPCMPGTQ     Y9, Y8, Y7
-	VPANDN       Y1, Y13, Y8
-	VPANDN       Y6, Y7, Y7
-	VPOR         Y8, Y7, Y4
+	VXORPD       Y9, Y10, Y12
+	VXORPD       Y9, Y3, Y14
+	VPBROADCASTQ constants<>+24(SB), Y13
+	VXORPD       Y13, Y6, Y9
+	VXORPD       Y13, Y7, Y13
+	VPCMPGTQ     Y12, Y9, Y12
+	VPCMPGTQ     Y14, Y13, Y9
+	VPANDN       Y2, Y12, Y12
+	VPANDN       Y8, Y9, Y9
+	VPOR         Y12, Y9, Y4
 	VTESTPD      Y4, Y4
-	JNE          L46
-	VPSLLQ       $0x01, Y11, Y9
-	VMOVUPD      1280(BP), Y7
-	VPSLLQ       $0x01, Y7, Y8
-	VPADDQ       Y9, Y11, Y9
-	VMOVUPD      1280(BP), Y7
-	VPADDQ       Y8, Y7, Y7
-	VMOVUPD      224(BP), Y11
-	VPADDQ       Y9, Y11, Y11
-	VMOVUPD      192(BP), Y9
-	VPADDQ       Y7, Y9, Y9
-	MOVQ         48(DI), CX
+	JNE          L47
+	VPSLLQ       $0x01, Y10, Y12
+	VPSLLQ       $0x01, Y3, Y9
+	VPADDQ       Y12, Y10, Y10
+	VPADDQ       Y9, Y3, Y3
+	VPADDQ       224(BP), Y10, Y12
+	VPADDQ       192(BP), Y3, Y10
+	MOVQ         48(DI), SI
 	LEAQ         1760(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y11, Y4, Y4
+	VBLENDVPD    Y2, Y12, Y4, Y4
 	VMOVUPD      Y4, 1728(BP)
 	MOVQ         1728(BP), AX
-	VMOVUPD      (CX)(AX*8), X4
+	VMOVUPD      (SI)(AX*8), X4
 	MOVQ         1736(BP), AX
-	VMOVUPD      (CX)(AX*8), X15
+	VMOVUPD      (SI)(AX*8), X15
 	MOVQ         1744(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
 	MOVQ         1752(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y13
 	VUNPCKHPD    Y15, Y4, Y14
 	LEAQ         1760(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y9, Y4, Y4
+	VBLENDVPD    Y8, Y10, Y4, Y4
 	VMOVUPD      Y4, 1728(BP)
 	MOVQ         1728(BP), AX
-	VMOVUPD      (CX)(AX*8), X4
+	VMOVUPD      (SI)(AX*8), X4
 	MOVQ         1736(BP), AX
-	VMOVUPD      (CX)(AX*8), X15
+	VMOVUPD      (SI)(AX*8), X15
 	MOVQ         1744(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
 	MOVQ         1752(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y8
-	MOVQ         48(DI), CX
+	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y9
+	MOVQ         48(DI), SI
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 16(CX)(Y11*8), Y4
-	VMOVAPD      Y4, Y11
+	VMOVAPD      Y2, Y15
+	VGATHERQPD   Y15, 16(SI)(Y12*8), Y4
+	VMOVAPD      Y4, Y12
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y6, Y15
-	VGATHERQPD   Y15, 16(CX)(Y9*8), Y4
-	VMOVAPD      Y4, Y9
-	MOVQ         48(DI), CX
+	VMOVAPD      Y8, Y15
+	VGATHERQPD   Y15, 16(SI)(Y10*8), Y4
+	VMOVAPD      Y4, Y10
+	MOVQ         48(DI), SI
 	LEAQ         1760(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
+	VBLENDVPD    Y2, Y1, Y4, Y4
 	VMOVUPD      Y4, 1728(BP)
 	VEXTRACTF128 $0x01, Y13, X4
 	MOVQ         1728(BP), AX
-	VMOVLPD      X13, (CX)(AX*8)
+	VMOVLPD      X13, (SI)(AX*8)
 	MOVQ         1736(BP), AX
-	VMOVHPD      X13, (CX)(AX*8)
+	VMOVHPD      X13, (SI)(AX*8)
 	MOVQ         1744(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
+	VMOVLPD      X4, (SI)(AX*8)
 	MOVQ         1752(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVHPD      X4, (SI)(AX*8)
 	LEAQ         1760(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y10, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         1728(BP), AX
-	VMOVLPD      X7, (CX)(AX*8)
-	MOVQ         1736(BP), AX
-	VMOVHPD      X7, (CX)(AX*8)
-	MOVQ         1744(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         1752(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	MOVQ         48(DI), CX
-	LEAQ         1752(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         1728(BP), AX
-	VMOVLPD      X14, 8(CX)(AX*8)
-	MOVQ         1736(BP), AX
-	VMOVHPD      X14, 8(CX)(AX*8)
-	MOVQ         1744(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         1752(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	LEAQ         1752(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y10, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         1728(BP), AX
-	VMOVLPD      X8, 8(CX)(AX*8)
-	MOVQ         1736(BP), AX
-	VMOVHPD      X8, 8(CX)(AX*8)
-	MOVQ         1744(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         1752(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	MOVQ         48(DI), CX
-	LEAQ         1744(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         1728(BP), AX
-	VMOVLPD      X11, 16(CX)(AX*8)
-	MOVQ         1736(BP), AX
-	VMOVHPD      X11, 16(CX)(AX*8)
-	MOVQ         1744(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         1752(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
-	LEAQ         1744(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y10, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         1728(BP), AX
-	VMOVLPD      X9, 16(CX)(AX*8)
-	MOVQ         1736(BP), AX
-	VMOVHPD      X9, 16(CX)(AX*8)
-	MOVQ         1744(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         1752(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
-
-	// double (ring.go:43)
-	VPBROADCASTQ constants<>+192(SB), Y7
-	VMOVUPD      864(BP), Y0
-	VPADDQ       Y7, Y0, Y0
-	VMOVUPD      Y0, 864(BP)
-	VMOVUPD      832(BP), Y0
-	VPADDQ       Y7, Y0, Y0
-	VMOVUPD      Y0, 832(BP)
-	JMP          L38
-
-L37:
-	JMP L34
-
-L50:
-	MOVQ    $+4, SI
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 128(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 160(BP)
-	JMP     L1
-
-L25:
-	// len: branch (ring.go:20)
-	// len (ring.go:20)
-	VMOVUPD 1184(BP), Y5
-	VMOVUPD 864(BP), Y0
-	VPSUBQ  Y0, Y5, Y5
-	VMOVUPD 1152(BP), Y1
-	VMOVUPD 832(BP), Y0
-	VPSUBQ  Y0, Y1, Y1
-
-	// post (front.go:141)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPCMPGTQ     Y5, Y0, Y3
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y2, Y3, Y3
-	VPANDN       Y12, Y0, Y0
-
-	// post: branch (front.go:142)
-	VPOR    Y3, Y0, Y4
-	VTESTPD Y4, Y4
-	JEQ     L28
-
-	// post (front.go:142)
-	VPBROADCASTQ constants<>+208(SB), Y7
-	VMOVUPD      1088(BP), Y6
-	VBLENDVPD    Y3, Y7, Y6, Y6
-	VMOVUPD      Y6, 1088(BP)
-	VMOVUPD      1120(BP), Y6
-	VBLENDVPD    Y0, Y7, Y6, Y6
-	VMOVUPD      Y6, 1120(BP)
-
-	// perInstant (ring.go:61)
-	VPBROADCASTQ constants<>+200(SB), Y7
-	VMOVUPD      1056(BP), Y6
-	VPCMPGTQ     Y7, Y6, Y9
-	VMOVUPD      1024(BP), Y6
-	VPCMPGTQ     Y7, Y6, Y7
-	VPBROADCASTQ constants<>+200(SB), Y8
-	VMOVUPD      1056(BP), Y6
-	VBLENDVPD    Y9, Y6, Y8, Y11
-	VMOVUPD      1024(BP), Y6
-	VBLENDVPD    Y7, Y6, Y8, Y6
-	VPSLLQ       $0x02, Y11, Y11
-	VPSLLQ       $0x02, Y6, Y6
-	VMOVUPD      Y6, 1280(BP)
-
-	// post (front.go:142)
-	VPCMPGTQ Y5, Y11, Y7
-	VMOVUPD  1280(BP), Y6
-	VPCMPGTQ Y1, Y6, Y6
-	VPANDN   Y3, Y7, Y7
-	VPANDN   Y0, Y6, Y3
-	VPOR     Y7, Y3, Y4
-	VTESTPD  Y4, Y4
-	JNE      L29
-
-L28:
-	// pushWithin (ring.go:30)
-	VMOVUPD  480(BP), Y0
-	VPCMPEQQ Y0, Y5, Y5
-	VMOVUPD  448(BP), Y0
-	VPCMPEQQ Y0, Y1, Y0
-	VPAND    Y5, Y2, Y1
-	VPAND    Y0, Y12, Y6
-	VPOR     Y1, Y6, Y4
-	VTESTPD  Y4, Y4
-	JNE      L33
-
-L34:
-	// at (ring.go:22)
-	VMOVUPD      928(BP), Y3
-	VMOVUPD      896(BP), Y5
-	VPBROADCASTQ constants<>+184(SB), Y0
-	VPADDQ       Y0, Y3, Y6
-	VPADDQ       Y0, Y5, Y1
-	VMOVUPD      1184(BP), Y11
-	VANDPD       Y6, Y11, Y11
-	VMOVUPD      1152(BP), Y0
-	VANDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       Y1, Y11, Y7
-	VMOVUPD      1280(BP), Y0
-	VXORPD       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y3, Y6
-	VXORPD       Y0, Y5, Y0
-	VPCMPGTQ     Y7, Y6, Y6
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y2, Y6, Y6
-	VPANDN       Y12, Y0, Y1
-	VPOR         Y6, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L50
-	VPSLLQ       $0x01, Y11, Y3
-	VMOVUPD      1280(BP), Y0
-	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       Y3, Y11, Y11
-	VMOVUPD      1280(BP), Y0
-	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      992(BP), Y0
-	VPADDQ       Y11, Y0, Y5
-	VMOVUPD      960(BP), Y0
-	VPADDQ       Y1, Y0, Y1
-
-	// pushWithin (ring.go:36)
-	VMOVUPD      288(BP), Y0
-	VMOVAPD      Y0, Y3
-	VMOVUPD      256(BP), Y0
-	MOVQ         48(DI), CX
-	LEAQ         1760(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y5, Y4, Y4
+	VBLENDVPD    Y8, Y11, Y4, Y4
 	VMOVUPD      Y4, 1728(BP)
 	VEXTRACTF128 $0x01, Y3, X4
 	MOVQ         1728(BP), AX
-	VMOVLPD      X3, (CX)(AX*8)
+	VMOVLPD      X3, (SI)(AX*8)
 	MOVQ         1736(BP), AX
-	VMOVHPD      X3, (CX)(AX*8)
+	VMOVHPD      X3, (SI)(AX*8)
 	MOVQ         1744(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
+	VMOVLPD      X4, (SI)(AX*8)
 	MOVQ         1752(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVHPD      X4, (SI)(AX*8)
+	MOVQ         48(DI), SI
+	LEAQ         1752(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y2, Y1, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	VEXTRACTF128 $0x01, Y14, X4
+	MOVQ         1728(BP), AX
+	VMOVLPD      X14, 8(SI)(AX*8)
+	MOVQ         1736(BP), AX
+	VMOVHPD      X14, 8(SI)(AX*8)
+	MOVQ         1744(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         1752(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	LEAQ         1752(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y8, Y11, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	VEXTRACTF128 $0x01, Y9, X4
+	MOVQ         1728(BP), AX
+	VMOVLPD      X9, 8(SI)(AX*8)
+	MOVQ         1736(BP), AX
+	VMOVHPD      X9, 8(SI)(AX*8)
+	MOVQ         1744(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         1752(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	MOVQ         48(DI), SI
+	LEAQ         1744(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y2, Y1, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	VEXTRACTF128 $0x01, Y12, X4
+	MOVQ         1728(BP), AX
+	VMOVLPD      X12, 16(SI)(AX*8)
+	MOVQ         1736(BP), AX
+	VMOVHPD      X12, 16(SI)(AX*8)
+	MOVQ         1744(BP), AX
+	VMOVLPD      X4, 16(SI)(AX*8)
+	MOVQ         1752(BP), AX
+	VMOVHPD      X4, 16(SI)(AX*8)
+	LEAQ         1744(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y8, Y11, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	VEXTRACTF128 $0x01, Y10, X4
+	MOVQ         1728(BP), AX
+	VMOVLPD      X10, 16(SI)(AX*8)
+	MOVQ         1736(BP), AX
+	VMOVHPD      X10, 16(SI)(AX*8)
+	MOVQ         1744(BP), AX
+	VMOVLPD      X4, 16(SI)(AX*8)
+	MOVQ         1752(BP), AX
+	VMOVHPD      X4, 16(SI)(AX*8)
+
+	// double (ring.go:41)
+	VPBROADCASTQ constants<>+208(SB), Y3
+	VPADDQ       928(BP), Y3, Y1
+	VMOVUPD      Y1, 928(BP)
+	VPADDQ       896(BP), Y3, Y1
+	VMOVUPD      Y1, 896(BP)
+	JMP          L39
+
+L38:
+	JMP L32
+
+L51:
+	MOVQ    $+5, SI
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 64(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 96(BP)
+	JMP     L1
+
+L23:
+	// len: branch (ring.go:21)
+	// len (ring.go:21)
+	VMOVUPD 1248(BP), Y7
+	VPSUBQ  928(BP), Y7, Y7
+	VMOVUPD 1216(BP), Y6
+	VPSUBQ  896(BP), Y6, Y6
+
+	// post (front.go:141)
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VPCMPGTQ     Y7, Y1, Y2
+	VPCMPGTQ     Y6, Y1, Y1
+	VPANDN       Y5, Y2, Y2
+	VPANDN       Y0, Y1, Y1
+
+	// post: branch (front.go:142)
+	VPOR    Y2, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L26
+
+	// post (front.go:142)
+	VPBROADCASTQ constants<>+224(SB), Y8
+	VMOVUPD      1152(BP), Y3
+	VBLENDVPD    Y2, Y8, Y3, Y3
+	VMOVUPD      Y3, 1152(BP)
+	VMOVUPD      1184(BP), Y3
+	VBLENDVPD    Y1, Y8, Y3, Y3
+	VMOVUPD      Y3, 1184(BP)
+
+	// perInstant (ring.go:62)
+	VPBROADCASTQ constants<>+216(SB), Y8
+	VMOVUPD      1120(BP), Y3
+	VPCMPGTQ     Y8, Y3, Y10
+	VMOVUPD      1088(BP), Y3
+	VPCMPGTQ     Y8, Y3, Y8
+	VPBROADCASTQ constants<>+216(SB), Y9
+	VBLENDVPD    Y10, 1120(BP), Y9, Y10
+	VBLENDVPD    Y8, 1088(BP), Y9, Y3
+	VPSLLQ       $0x02, Y10, Y10
+	VPSLLQ       $0x02, Y3, Y3
+
+	// post (front.go:142)
+	VPCMPGTQ Y7, Y10, Y9
+	VPCMPGTQ Y6, Y3, Y8
+	VPANDN   Y2, Y9, Y2
+	VPANDN   Y1, Y8, Y1
+	VPOR     Y2, Y1, Y4
+	VTESTPD  Y4, Y4
+	JNE      L27
+
+L26:
+	// push (ring.go:28)
+	VPCMPEQQ 480(BP), Y7, Y2
+	VPCMPEQQ 448(BP), Y6, Y1
+	VPAND    Y2, Y5, Y2
+	VPAND    Y1, Y0, Y8
+	VPOR     Y2, Y8, Y4
+	VTESTPD  Y4, Y4
+	JNE      L31
+
+L32:
+	// at (ring.go:23)
+	VMOVUPD      992(BP), Y6
+	VMOVUPD      960(BP), Y7
+	VPBROADCASTQ constants<>+200(SB), Y1
+	VPADDQ       Y1, Y6, Y2
+	VPADDQ       Y1, Y7, Y1
+	VANDPD       1248(BP), Y2, Y10
+	VANDPD       1216(BP), Y1, Y3
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPEQQ     Y1, Y6, Y2
+	VPCMPEQQ     Y1, Y7, Y1
+	VPAND        Y2, Y5, Y2
+	VPAND        Y1, Y0, Y1
+	VPOR         Y2, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L51
+	VPSLLQ       $0x01, Y10, Y2
+	VPSLLQ       $0x01, Y3, Y1
+	VPADDQ       Y2, Y10, Y10
+	VPADDQ       Y1, Y3, Y3
+	VPADDQ       1056(BP), Y10, Y6
+	VPADDQ       1024(BP), Y3, Y2
+
+	// push (ring.go:34)
+	VMOVUPD      288(BP), Y1
+	VMOVAPD      Y1, Y3
+	VMOVUPD      256(BP), Y1
+	MOVQ         48(DI), SI
 	LEAQ         1760(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y1, Y4, Y4
+	VBLENDVPD    Y5, Y6, Y4, Y4
 	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y0, X4
+	VEXTRACTF128 $0x01, Y3, X4
 	MOVQ         1728(BP), AX
-	VMOVLPD      X0, (CX)(AX*8)
+	VMOVLPD      X3, (SI)(AX*8)
 	MOVQ         1736(BP), AX
-	VMOVHPD      X0, (CX)(AX*8)
+	VMOVHPD      X3, (SI)(AX*8)
 	MOVQ         1744(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
+	VMOVLPD      X4, (SI)(AX*8)
 	MOVQ         1752(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         48(DI), CX
+	VMOVHPD      X4, (SI)(AX*8)
+	LEAQ         1760(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y0, Y2, Y4, Y4
+	VMOVUPD      Y4, 1728(BP)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         1728(BP), AX
+	VMOVLPD      X1, (SI)(AX*8)
+	MOVQ         1736(BP), AX
+	VMOVHPD      X1, (SI)(AX*8)
+	MOVQ         1744(BP), AX
+	VMOVLPD      X4, (SI)(AX*8)
+	MOVQ         1752(BP), AX
+	VMOVHPD      X4, (SI)(AX*8)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	MOVQ         48(DI), SI
 	LEAQ         1752(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y5, Y4, Y4
+	VBLENDVPD    Y5, Y6, Y4, Y4
 	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y0, X4
+	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         1728(BP), AX
-	VMOVLPD      X0, 8(CX)(AX*8)
+	VMOVLPD      X1, 8(SI)(AX*8)
 	MOVQ         1736(BP), AX
-	VMOVHPD      X0, 8(CX)(AX*8)
+	VMOVHPD      X1, 8(SI)(AX*8)
 	MOVQ         1744(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         1752(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
+	VMOVHPD      X4, 8(SI)(AX*8)
 	LEAQ         1752(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y1, Y4, Y4
+	VBLENDVPD    Y0, Y2, Y4, Y4
 	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y0, X4
+	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         1728(BP), AX
-	VMOVLPD      X0, 8(CX)(AX*8)
+	VMOVLPD      X1, 8(SI)(AX*8)
 	MOVQ         1736(BP), AX
-	VMOVHPD      X0, 8(CX)(AX*8)
+	VMOVHPD      X1, 8(SI)(AX*8)
 	MOVQ         1744(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
+	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         1752(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         48(DI), CX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	MOVQ         48(DI), SI
 	LEAQ         1744(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y5, Y4, Y4
+	VBLENDVPD    Y5, Y6, Y4, Y4
 	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y0, X4
+	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         1728(BP), AX
-	VMOVLPD      X0, 16(CX)(AX*8)
+	VMOVLPD      X1, 16(SI)(AX*8)
 	MOVQ         1736(BP), AX
-	VMOVHPD      X0, 16(CX)(AX*8)
+	VMOVHPD      X1, 16(SI)(AX*8)
 	MOVQ         1744(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
+	VMOVLPD      X4, 16(SI)(AX*8)
 	MOVQ         1752(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
+	VMOVHPD      X4, 16(SI)(AX*8)
 	LEAQ         1744(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y1, Y4, Y4
+	VBLENDVPD    Y0, Y2, Y4, Y4
 	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y0, X4
+	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         1728(BP), AX
-	VMOVLPD      X0, 16(CX)(AX*8)
+	VMOVLPD      X1, 16(SI)(AX*8)
 	MOVQ         1736(BP), AX
-	VMOVHPD      X0, 16(CX)(AX*8)
+	VMOVHPD      X1, 16(SI)(AX*8)
 	MOVQ         1744(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
+	VMOVLPD      X4, 16(SI)(AX*8)
 	MOVQ         1752(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
+	VMOVHPD      X4, 16(SI)(AX*8)
 
-	// pushWithin (ring.go:37)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VMOVUPD      1184(BP), Y0
-	VPADDQ       Y1, Y0, Y3
-	VMOVUPD      1152(BP), Y0
-	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      1184(BP), Y0
-	VBLENDVPD    Y2, Y3, Y0, Y0
-	VMOVUPD      Y0, 1184(BP)
-	VMOVUPD      1152(BP), Y0
-	VBLENDVPD    Y12, Y1, Y0, Y0
-	VMOVUPD      Y0, 1152(BP)
+	// push (ring.go:35)
+	VPBROADCASTQ constants<>+208(SB), Y2
+	VPADDQ       1248(BP), Y2, Y3
+	VPADDQ       1216(BP), Y2, Y2
+	VMOVUPD      1248(BP), Y1
+	VBLENDVPD    Y5, Y3, Y1, Y1
+	VMOVUPD      Y1, 1248(BP)
+	VMOVUPD      1216(BP), Y1
+	VBLENDVPD    Y0, Y2, Y1, Y1
+	VMOVUPD      Y1, 1216(BP)
 
 	// settle (front.go:73)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      96(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 96(BP)
-	VMOVUPD      64(BP), Y0
-	VBLENDVPD    Y12, Y1, Y0, Y0
-	VMOVUPD      Y0, 64(BP)
-	JMP          L26
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VMOVUPD      160(BP), Y1
+	VBLENDVPD    Y5, Y2, Y1, Y1
+	VMOVUPD      Y1, 160(BP)
+	VMOVUPD      128(BP), Y1
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      Y0, 128(BP)
+	JMP          L24
 
-L59:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    BX, 1344(BP)
-	MOVQ    DX, 1352(BP)
+L60:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
 	VMOVUPD Y13, 1376(BP)
-	MOVQ    R11, 1408(BP)
+	MOVQ    R10, 1408(BP)
 	VMOVUPD Y12, 1440(BP)
 	VMOVUPD Y6, 1472(BP)
 	VMOVUPD Y5, 1504(BP)
@@ -2743,65 +2587,69 @@ L59:
 	VZEROUPPER
 	RET
 
-L77:
+L78:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1344(BP), BX
-	MOVQ         1352(BP), DX
+	MOVQ         1344(BP), DX
+	MOVQ         1352(BP), CX
 	VMOVUPD      1376(BP), Y13
-	MOVQ         1408(BP), R11
-	MOVQ         72(DI), R10
+	MOVQ         1408(BP), R10
+	MOVQ         72(DI), R8
 	VMOVUPD      1440(BP), Y12
 	VPBROADCASTQ constants<>+8(SB), Y9
 	VMOVUPD      1472(BP), Y6
 	VMOVUPD      1504(BP), Y5
-	MOVQ         $+32768, SI
-	JMP          L60
+	MOVQ         $+32768, BX
+	JMP          L61
 
-L61:
-	MOVQ         $+6, SI
-	VMOVUPD      Y13, 128(BP)
-	VMOVUPD      Y6, 160(BP)
-	VMOVUPD      Y11, 1280(BP)
-	VPBROADCASTQ constants<>+160(SB), Y3
-	VPBROADCASTQ constants<>+160(SB), Y5
-	JMP          L1
-
-L66:
+L62:
 	MOVQ         $+7, SI
-	VMOVUPD      Y13, 128(BP)
-	VMOVUPD      Y6, 160(BP)
-	VMOVUPD      1280(BP), Y11
-	VPBROADCASTQ constants<>+160(SB), Y3
-	VPBROADCASTQ constants<>+160(SB), Y5
+	VMOVUPD      Y13, 64(BP)
+	VMOVUPD      Y6, 96(BP)
+	VMOVQ        R9, X10
+	VPBROADCASTQ X10, Y10
+	VMOVAPD      Y10, Y3
+	VPBROADCASTQ constants<>+168(SB), Y6
+	VPBROADCASTQ constants<>+168(SB), Y7
 	JMP          L1
 
-L71:
+L67:
+	MOVQ         $+8, SI
+	VMOVUPD      Y13, 64(BP)
+	VMOVUPD      Y6, 96(BP)
+	VMOVQ        R10, X10
+	VPBROADCASTQ X10, Y10
+	VMOVAPD      Y10, Y3
+	VPBROADCASTQ constants<>+168(SB), Y6
+	VPBROADCASTQ constants<>+168(SB), Y7
+	JMP          L1
+
+L72:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ BX, 1344(BP)
+	MOVQ DX, 1344(BP)
 	MOVQ $+5, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L78:
+L79:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1344(BP), BX
-	MOVQ $+32768, SI
-	JMP  L72
+	MOVQ 1344(BP), DX
+	MOVQ $+32768, BX
+	JMP  L73
 
-L73:
+L74:
 	CMPQ AX, $+1
-	JEQ  L74
-	CMPQ AX, $+2
 	JEQ  L75
-	CMPQ AX, $+3
+	CMPQ AX, $+2
 	JEQ  L76
-	CMPQ AX, $+4
+	CMPQ AX, $+3
 	JEQ  L77
-	JMP  L78
+	CMPQ AX, $+4
+	JEQ  L78
+	JMP  L79
 
 // func _Model_mmc_advance_AVX512(k *_frameModel_mmc_advance)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -2817,7 +2665,7 @@ TEXT ·_Model_mmc_advance_AVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L188
+	JNE     L190
 	MOVQ    $+32768, R11
 	MOVQ    $+0, R10
 
@@ -2827,10 +2675,8 @@ L2:
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), CX
 	SHRXQ    R10, CX, CX
-	KMOVB    CX, K1
-	KMOVB    K1, 128(BP)
-	KMOVB    128(BP), K1
-	KORTESTB K1, K1
+	KMOVB    CX, K2
+	KORTESTB K2, K2
 	JEQ      L3
 
 	// advance: entry (step.go:34)
@@ -2843,15 +2689,14 @@ L2:
 
 	// advance (step.go:34)
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R9*8), Z16
+	VMOVUPD      128(CX)(R9*8), Z0
+	VMOVUPD      Z0, 256(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R9*8), Z14
+	VMOVUPD      384(CX)(R9*8), Z25
 	MOVQ         80(DI), CX
-	VMOVUPD      512(CX)(R9*8), Z1
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VANDPD       Z0, Z1, Z1
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x00, Z0, Z1, K1
+	VPBROADCASTQ constants<>+208(SB), Z0
+	VANDPD       512(CX)(R9*8), Z0, Z1
+	VPCMPQ.BCST  $0x00, constants<>+208(SB), Z1, K1
 	KMOVB        K1, 192(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R9*8), Z0
@@ -2867,20 +2712,20 @@ L2:
 	VMOVUPD      Z0, 1472(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1152(CX)(R9*8), Z0
-	VMOVUPD      Z0, 512(BP)
+	VMOVUPD      Z0, 576(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1280(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 1600(BP)
+	VMOVUPD      Z0, 1664(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1536(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1792(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VMOVUPD      Z0, 1728(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1024(BP)
@@ -2888,58 +2733,58 @@ L2:
 	VMOVUPD      11008(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1344(BP)
 	VMOVUPD      1344(BP), Z0
-	VMOVUPD      Z0, 448(BP)
+	VMOVUPD      Z0, 512(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R9*8), Z13
+	VMOVUPD      11136(CX)(R9*8), Z24
 	MOVQ         80(DI), CX
 	VMOVUPD      11264(CX)(R9*8), Z0
-	VMOVUPD      Z0, 384(BP)
+	VMOVUPD      Z0, 448(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Z12
+	VMOVUPD      11392(CX)(R9*8), Z23
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R9*8), Z11
+	VMOVUPD      11520(CX)(R9*8), Z22
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(R9*8), Z0
-	VMOVUPD      Z0, 320(BP)
+	VMOVUPD      Z0, 384(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Z10
+	VMOVUPD      11776(CX)(R9*8), Z21
 	MOVQ         80(DI), CX
 	VMOVUPD      11904(CX)(R9*8), Z0
 	VMOVUPD      Z0, 960(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R9*8), Z9
+	VMOVUPD      12032(CX)(R9*8), Z20
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Z8
+	VMOVUPD      12160(CX)(R9*8), Z19
 	MOVQ         80(DI), CX
 	VMOVUPD      12288(CX)(R9*8), Z0
-	VMOVUPD      Z0, 256(BP)
+	VMOVUPD      Z0, 320(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Z7
+	VMOVUPD      12416(CX)(R9*8), Z18
 	MOVQ         80(DI), CX
 	VMOVUPD      12544(CX)(R9*8), Z0
 	VMOVUPD      Z0, 896(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12672(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 576(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R9*8), Z27
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Z6
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Z5
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Z0
 	VMOVUPD      Z0, 640(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Z26
+	VMOVUPD      12800(CX)(R9*8), Z2
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R9*8), Z17
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R9*8), Z16
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1600(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R9*8), Z1
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(R9*8), Z0
 	VMOVUPD      Z0, 832(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Z3
+	VMOVUPD      13696(CX)(R9*8), Z14
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Z2
+	VMOVUPD      13824(CX)(R9*8), Z13
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(R9*8), Z0
 	VMOVUPD      Z0, 768(BP)
@@ -2953,33 +2798,31 @@ L2:
 	// advance (step.go:36)
 	// advance (step.go:37)
 	MOVQ         $+0, R8
-	KMOVB        128(BP), K1
+	KMOVB        K2, K1
 	MOVQ         48(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+16(SB), Z0
+	MOVQ         80(DI), BX
+	VPBROADCASTQ constants<>+8(SB), Z11
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z10
 
 L7:
-	LEAQ  -2349(R11), R11
+	LEAQ  -1180(R11), R11
 	TESTQ R11, R11
 	JLT   L8
 
 L9:
-	VPBROADCASTQ R8, Z18
-	CMPQ         R8, SI
-	JGE          L5
+	CMPQ R8, SI
+	JGE  L5
 
 	// advance: loop (step.go:37)
 	// advance (step.go:38)
-	VMOVUPD 2560(DX)(R9*8), Z24
-	VMOVUPD 2688(DX)(R9*8), Z19
+	VMOVUPD 2560(BX)(R9*8), Z12
+	VMOVUPD 2688(BX)(R9*8), Z3
 
 	// advance (step.go:39)
-	VCMPPD   $0x15, Z14, Z24, K1, K2
-	KANDNB   K1, K2, K1
-	KORTESTB K2, K2
+	VCMPPD   $0x15, Z25, Z12, K1, K3
+	KANDNB   K1, K3, K1
+	KORTESTB K3, K3
 	JNE      L14
 
 L15:
@@ -2987,662 +2830,554 @@ L15:
 	JEQ      L6
 
 	// advance (step.go:43)
-	VCMPPD   $0x00, Z16, Z24, K1, K3
-	KORTESTB K3, K3
+	VCMPPD   $0x00, 256(BP), Z12, K1, K4
+	KORTESTB K4, K4
 	JNE      L18
 
 L19:
 	// advance (step.go:46)
-	VBLENDMPD Z24, Z16, K1, Z16
+	VMOVUPD   256(BP), Z0
+	VBLENDMPD Z12, Z0, K1, Z0
+	VMOVUPD   Z0, 256(BP)
 
 	// clearWaiting (front.go:54)
-	VPBROADCASTQ constants<>+0(SB), Z25
-	VPBROADCASTQ constants<>+0(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VPBROADCASTQ constants<>+0(SB), Z27
+	VPBROADCASTQ constants<>+8(SB), Z26
 
 	// eventOf (sim.go:108)
-	VPSRAQ       $0x28, Z19, Z20
-	VPBROADCASTQ constants<>+312(SB), Z19
-	VANDPD       Z19, Z20, Z19
+	VPSRLQ      $0x28, Z3, Z5
+	VANDPD.BCST constants<>+288(SB), Z5, Z3
 
 	// Handle (mmc.go:30)
-	VPCMPQ $0x00, Z1, Z19, K1, K4
-	KANDNB K1, K4, K3
+	VPCMPQ $0x00, Z11, Z3, K1, K5
+	KANDNB K1, K5, K4
 
-	// length: branch (ring.go:54)
-	KORTESTB K4, K4
+	// len: branch (ring.go:21)
+	KORTESTB K5, K5
 	JEQ      L27
 
-	// length (ring.go:54)
-	VPBROADCASTQ constants<>+8(SB), Z29
-	VMOVUPD      640(BP), Z19
-	VPCMPQ       $0x00, Z1, Z19, K4, K2
-	KANDNB       K4, K2, K2
+	// len (ring.go:21)
+	VPSUBQ Z17, Z16, Z6
 
-	// length: branch (ring.go:55)
-	// length (ring.go:55)
-	VPBROADCASTQ constants<>+320(SB), Z29
+	// push (ring.go:28)
+	VMOVAPD  Z2, Z8
+	VPCMPQ   $0x00, Z8, Z6, K5, K6
+	KORTESTB K6, K6
+	JNE      L28
 
-	// length: branch (ring.go:57)
-	// length (ring.go:57)
-	VMOVUPD   640(BP), Z19
-	VBLENDMPD Z19, Z29, K2, Z29
+L29:
+	// at (ring.go:23)
+	VPADDQ.BCST constants<>+200(SB), Z2, Z3
+	VANDPD      Z3, Z16, Z9
+	VPCMPQ      $0x00, Z11, Z2, K5, K3
+	KORTESTB    K3, K3
+	JNE         L50
+	VPADDQ      640(BP), Z9, Z3
 
-	// Push (line.go:16)
-	// len (ring.go:20)
-	VPSUBQ Z6, Z5, Z20
+	// push (ring.go:34)
+	KMOVB       K5, K7
+	VSCATTERQPD Z12, K7, (DX)(Z3*8)
 
-	// pushWithin (ring.go:30)
-	VMOVAPD  Z27, Z22
-	VPCMPQ   $0x00, Z22, Z20, K4, K5
-	KORTESTB K5, K5
-	JNE      L30
-
-L31:
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+184(SB), Z19
-	VPADDQ       Z19, Z27, Z19
-	VANDPD       Z19, Z5, Z29
-	VPCMPUQ      $0x05, Z27, Z29, K4, K2
-	KORTESTB     K2, K2
-	JNE          L50
-	VMOVUPD      576(BP), Z19
-	VPADDQ       Z29, Z19, Z19
-
-	// pushWithin (ring.go:36)
-	KMOVB       K4, K7
-	VSCATTERQPD Z24, K7, (CX)(Z19*8)
-
-	// pushWithin (ring.go:37)
-	VPBROADCASTQ constants<>+192(SB), Z19
-	VPADDQ       Z19, Z5, Z19
-	VBLENDMPD    Z19, Z5, K4, Z5
+	// push (ring.go:35)
+	VPADDQ.BCST constants<>+208(SB), Z16, Z3
+	VBLENDMPD   Z3, Z16, K5, Z16
 
 	// checkPositive (check.go:12)
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VMOVUPD      448(BP), Z19
-	VCMPPD       $0x11, Z19, Z20, K2
-	VCMPPD       $0x12, Z0, Z19, K2, K2
-	KANDNB       K4, K2, K2
-	KORTESTB     K2, K2
-	JNE          L53
+	VMOVUPD     512(BP), Z3
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z3, K3
+	VCMPPD      $0x12, Z10, Z3, K3, K3
+	KANDNB      K5, K3, K3
+	KORTESTB    K3, K3
+	JNE         L53
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD      448(BP), Z19
-	VMOVAPD      Z19, Z23
-	VPBROADCASTQ constants<>+24(SB), Z19
-	VXORPD       Z19, Z23, Z23
+	VMOVUPD     512(BP), Z3
+	VMOVAPD     Z3, Z28
+	VXORPD.BCST constants<>+24(SB), Z28, Z28
 
 	// Uint64 (stream.go:50)
-	VPADDQ Z10, Z12, Z19
-	VPROLQ $0x17, Z19, Z19
-	VPADDQ Z12, Z19, Z19
+	VPADDQ Z21, Z23, Z3
+	VPROLQ $0x17, Z3, Z3
+	VPADDQ Z23, Z3, Z3
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 320(BP), Z20
-	VXORPD  Z12, Z20, Z21
-	VXORPD  Z11, Z10, Z20
+	VXORPD 384(BP), Z23, Z6
+	VXORPD Z22, Z21, Z5
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z20, Z29
-	VXORPD    Z20, Z12, Z28
-	VXORPD    Z21, Z11, Z22
-	VPSLLQ    $0x11, Z11, Z20
-	VXORPD    Z20, Z21, Z21
-	VBLENDMPD Z28, Z12, K4, Z12
-	VBLENDMPD Z22, Z11, K4, Z11
-	VMOVUPD   320(BP), Z20
-	VBLENDMPD Z21, Z20, K4, Z20
-	VMOVUPD   Z20, 320(BP)
-	VBLENDMPD Z29, Z10, K4, Z10
+	VPROLQ    $0x2d, Z5, Z9
+	VXORPD    Z5, Z23, Z8
+	VXORPD    Z6, Z22, Z7
+	VPSLLQ    $0x11, Z22, Z5
+	VXORPD    Z5, Z6, Z6
+	VBLENDMPD Z8, Z23, K5, Z23
+	VBLENDMPD Z7, Z22, K5, Z22
+	VMOVUPD   384(BP), Z5
+	VBLENDMPD Z6, Z5, K5, Z5
+	VMOVUPD   Z5, 384(BP)
+	VBLENDMPD Z9, Z21, K5, Z21
 
 	// Uint64 (stream.go:54)
-	VMOVUPD 960(BP), Z20
-	VXORPD  Z20, Z19, Z19
+	VXORPD 960(BP), Z3, Z3
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z19, Z20
-	VPBROADCASTQ constants<>+32(SB), Z19
-	VORPD        Z19, Z20, Z20
-	VPBROADCASTQ constants<>+40(SB), Z19
-	VSUBPD       Z19, Z20, Z20
+	VPSRLQ      $0x0c, Z3, Z5
+	VORPD.BCST  constants<>+32(SB), Z5, Z5
+	VSUBPD.BCST constants<>+40(SB), Z5, Z5
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+48(SB), Z19
-	VPADDQ       Z19, Z20, Z20
-
-	// LogScaled (log.go:65)
-	VPSRLQ       $0x34, Z20, Z22
-	VPBROADCASTQ constants<>+56(SB), Z19
-	VPADDQ       Z19, Z22, Z22
-	VCVTQQ2PD    Z22, Z22
-
-	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+64(SB), Z19
-	VANDPD       Z19, Z20, Z20
-	VPBROADCASTQ constants<>+72(SB), Z19
-	VPADDQ       Z19, Z20, Z20
+	VPADDQ.BCST constants<>+48(SB), Z5, Z5
 
 	// LogScaled (log.go:67)
-	VPBROADCASTQ constants<>+32(SB), Z19
-	VSUBPD       Z19, Z20, Z21
+	VPSRLQ      $0x34, Z5, Z9
+	VORPD.BCST  constants<>+56(SB), Z9, Z9
+	VSUBPD.BCST constants<>+64(SB), Z9, Z9
+
+	// LogScaled (log.go:68)
+	VANDPD.BCST constants<>+72(SB), Z5, Z5
+	VPADDQ.BCST constants<>+80(SB), Z5, Z5
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Z19
-	VADDPD       Z19, Z20, Z19
-	VDIVPD       Z19, Z21, Z20
-
-	// LogScaled (log.go:70)
-	VMULPD Z20, Z20, Z19
+	VSUBPD.BCST constants<>+32(SB), Z5, Z8
 
 	// LogScaled (log.go:71)
-	VMULPD Z19, Z19, Z30
+	VADDPD.BCST constants<>+32(SB), Z5, Z3
+	VDIVPD      Z3, Z8, Z7
 
 	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+80(SB), Z28
-	VMULPD       Z28, Z19, Z29
-	VPBROADCASTQ constants<>+88(SB), Z28
-	VADDPD       Z28, Z29, Z29
-	VPBROADCASTQ constants<>+96(SB), Z28
-	VMULPD       Z28, Z19, Z31
-	VPBROADCASTQ constants<>+104(SB), Z28
-	VADDPD       Z28, Z31, Z28
-	VMULPD       Z28, Z30, Z28
-	VADDPD       Z28, Z29, Z29
+	VMULPD Z7, Z7, Z6
 
 	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+112(SB), Z28
-	VMULPD       Z28, Z19, Z31
-	VPBROADCASTQ constants<>+120(SB), Z28
-	VADDPD       Z28, Z31, Z28
-	VPBROADCASTQ constants<>+128(SB), Z31
-	VMULPD       Z31, Z30, Z31
-	VADDPD       Z31, Z28, Z28
+	VMULPD Z6, Z6, Z5
 
 	// LogScaled (log.go:74)
-	VMULPD Z30, Z30, Z30
-	VMULPD Z28, Z30, Z28
-	VADDPD Z28, Z29, Z29
+	VMULPD.BCST constants<>+88(SB), Z6, Z29
+	VADDPD.BCST constants<>+96(SB), Z29, Z3
+	VMULPD.BCST constants<>+104(SB), Z6, Z30
+	VADDPD.BCST constants<>+112(SB), Z30, Z29
+	VMULPD      Z29, Z5, Z29
+	VADDPD      Z29, Z3, Z3
+
+	// LogScaled (log.go:75)
+	VMULPD.BCST constants<>+120(SB), Z6, Z30
+	VADDPD.BCST constants<>+128(SB), Z30, Z30
+	VMULPD.BCST constants<>+136(SB), Z5, Z29
+	VADDPD      Z29, Z30, Z29
 
 	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+136(SB), Z28
-	VMULPD       Z28, Z21, Z28
-	VMULPD       Z21, Z28, Z28
-
-	// LogScaled (log.go:77)
-	VMULPD       Z29, Z19, Z19
-	VADDPD       Z19, Z28, Z19
-	VMULPD       Z19, Z20, Z20
-	VPBROADCASTQ constants<>+144(SB), Z19
-	VMULPD       Z19, Z22, Z19
-	VADDPD       Z19, Z20, Z20
+	VMULPD Z5, Z5, Z5
+	VMULPD Z29, Z5, Z5
+	VADDPD Z5, Z3, Z5
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+152(SB), Z19
-	VMULPD       Z19, Z22, Z22
-	VSUBPD       Z20, Z28, Z28
-	VSUBPD       Z28, Z21, Z21
-	VADDPD       Z21, Z22, Z19
+	VMULPD.BCST constants<>+144(SB), Z8, Z3
+	VMULPD      Z8, Z3, Z3
+
+	// LogScaled (log.go:79)
+	VMULPD      Z5, Z6, Z6
+	VADDPD      Z6, Z3, Z5
+	VMULPD      Z5, Z7, Z7
+	VMULPD.BCST constants<>+152(SB), Z9, Z5
+	VADDPD      Z5, Z7, Z6
+
+	// LogScaled (log.go:80)
+	VMULPD.BCST constants<>+160(SB), Z9, Z9
+	VSUBPD      Z6, Z3, Z3
+	VSUBPD      Z3, Z8, Z8
+	VADDPD      Z8, Z9, Z3
 
 	// Exponential (exponential.go:20)
-	VMULPD Z19, Z23, Z23
+	VMULPD Z3, Z28, Z28
 
 	// after (sim.go:94)
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VCMPPD       $0x16, Z23, Z19, K4, K2
-	KORTESTB     K2, K2
-	JNE          L56
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z28, K5, K3
+	KORTESTB    K3, K3
+	JNE         L56
 
 	// after (sim.go:97)
-	VADDPD Z23, Z24, Z19
+	VADDPD Z28, Z12, Z3
 
 	// add (front.go:61)
-	VBLENDMPD Z19, Z18, K4, Z18
+	VBLENDMPD Z3, Z27, K5, Z27
 
 L27:
 	// Handle: branch (mmc.go:34)
 	// Handle (mmc.go:34)
-	VPBROADCASTQ constants<>+192(SB), Z19
-	VPADDQ       Z19, Z13, Z19
-	VBLENDMPD    Z19, Z13, K3, Z13
+	VPADDQ.BCST constants<>+208(SB), Z24, Z3
+	VBLENDMPD   Z3, Z24, K4, Z24
 
 	// Handle (mmc.go:35)
-	VMOVUPD      384(BP), Z20
-	VPBROADCASTQ constants<>+184(SB), Z19
-	VPADDQ       Z19, Z20, Z21
-	VBLENDMPD    Z21, Z20, K3, Z19
-	VMOVUPD      Z19, 384(BP)
-	VPCMPQ       $0x00, Z1, Z21, K3, K3
+	VMOVUPD     448(BP), Z5
+	VPADDQ.BCST constants<>+200(SB), Z5, Z6
+	VBLENDMPD   Z6, Z5, K4, Z3
+	VMOVUPD     Z3, 448(BP)
+	VPCMPQ      $0x00, Z11, Z6, K4, K4
 
 	// Stop: branch (sim.go:91)
 	// Stop (sim.go:91)
-	KMOVB        192(BP), K2
-	KANDNB       K2, K3, K2
-	KORB         K2, K3, K2
-	KMOVB        K2, 192(BP)
-	VPBROADCASTQ constants<>+208(SB), Z19
-	VBLENDMPD    Z19, Z14, K3, Z14
+	KMOVB          192(BP), K3
+	KORB           K4, K3, K3
+	KMOVB          K3, 192(BP)
+	VBLENDMPD.BCST constants<>+224(SB), Z25, K4, Z25
 
 	// Handle (mmc.go:39)
-	VPCMPQ $0x01, Z13, Z1, K2
-	VPCMPQ $0x01, Z13, Z1, K1, K4
+	VPCMPQ $0x01, Z24, Z11, K3
 
-	// len: branch (ring.go:20)
-	// len (ring.go:20)
-	VPSUBQ Z6, Z5, Z19
+	// len (ring.go:21)
+	VMOVAPD Z17, Z9
+	VPSUBQ  Z9, Z16, Z8
 
 	// Handle (mmc.go:39)
-	VPCMPQ $0x01, Z19, Z1, K3
-	KANDB  K4, K3, K3
-	KANDNB K2, K4, K2
-	KORB   K2, K3, K2
-	KANDB  K2, K1, K3
+	VPCMPQ $0x01, Z8, Z11, K3, K3
+	KANDB  K3, K1, K4
 
 	// Handle: branch (mmc.go:40)
-	KORTESTB K3, K3
-	JEQ      L64
+	KORTESTB K4, K4
+	JEQ      L62
 
 	// Handle (mmc.go:40)
-	VPBROADCASTQ constants<>+184(SB), Z19
-	VPADDQ       Z19, Z13, Z19
-	VBLENDMPD    Z19, Z13, K3, Z13
+	VPADDQ.BCST constants<>+200(SB), Z24, Z3
+	VBLENDMPD   Z3, Z24, K4, Z24
 
 	// Uint64 (stream.go:50)
-	VPADDQ Z7, Z9, Z19
-	VPROLQ $0x17, Z19, Z19
-	VPADDQ Z9, Z19, Z19
+	VPADDQ Z18, Z20, Z3
+	VPROLQ $0x17, Z3, Z3
+	VPADDQ Z20, Z3, Z3
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 256(BP), Z20
-	VXORPD  Z9, Z20, Z21
-	VXORPD  Z8, Z7, Z20
+	VXORPD 320(BP), Z20, Z6
+	VXORPD Z19, Z18, Z5
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z20, Z28
-	VXORPD    Z20, Z9, Z23
-	VXORPD    Z21, Z8, Z22
-	VPSLLQ    $0x11, Z8, Z20
-	VXORPD    Z20, Z21, Z21
-	VBLENDMPD Z23, Z9, K3, Z9
-	VBLENDMPD Z22, Z8, K3, Z8
-	VMOVUPD   256(BP), Z20
-	VBLENDMPD Z21, Z20, K3, Z20
-	VMOVUPD   Z20, 256(BP)
-	VBLENDMPD Z28, Z7, K3, Z7
+	VPROLQ    $0x2d, Z5, Z29
+	VXORPD    Z5, Z20, Z28
+	VXORPD    Z6, Z19, Z7
+	VPSLLQ    $0x11, Z19, Z5
+	VXORPD    Z5, Z6, Z6
+	VBLENDMPD Z28, Z20, K4, Z20
+	VBLENDMPD Z7, Z19, K4, Z19
+	VMOVUPD   320(BP), Z5
+	VBLENDMPD Z6, Z5, K4, Z5
+	VMOVUPD   Z5, 320(BP)
+	VBLENDMPD Z29, Z18, K4, Z18
 
 	// Uint64 (stream.go:54)
-	VMOVUPD 896(BP), Z20
-	VXORPD  Z20, Z19, Z19
+	VXORPD 896(BP), Z3, Z3
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z19, Z20
-	VPBROADCASTQ constants<>+32(SB), Z19
-	VORPD        Z19, Z20, Z20
-	VPBROADCASTQ constants<>+40(SB), Z19
-	VSUBPD       Z19, Z20, Z20
+	VPSRLQ      $0x0c, Z3, Z5
+	VORPD.BCST  constants<>+32(SB), Z5, Z5
+	VSUBPD.BCST constants<>+40(SB), Z5, Z5
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+48(SB), Z19
-	VPADDQ       Z19, Z20, Z20
-
-	// LogScaled (log.go:65)
-	VPSRLQ       $0x34, Z20, Z28
-	VPBROADCASTQ constants<>+56(SB), Z19
-	VPADDQ       Z19, Z28, Z28
-	VCVTQQ2PD    Z28, Z28
-
-	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+64(SB), Z19
-	VANDPD       Z19, Z20, Z20
-	VPBROADCASTQ constants<>+72(SB), Z19
-	VPADDQ       Z19, Z20, Z20
+	VPADDQ.BCST constants<>+48(SB), Z5, Z5
 
 	// LogScaled (log.go:67)
-	VPBROADCASTQ constants<>+32(SB), Z19
-	VSUBPD       Z19, Z20, Z23
+	VPSRLQ      $0x34, Z5, Z7
+	VORPD.BCST  constants<>+56(SB), Z7, Z7
+	VSUBPD.BCST constants<>+64(SB), Z7, Z7
+
+	// LogScaled (log.go:68)
+	VANDPD.BCST constants<>+72(SB), Z5, Z5
+	VPADDQ.BCST constants<>+80(SB), Z5, Z5
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Z19
-	VADDPD       Z19, Z20, Z19
-	VDIVPD       Z19, Z23, Z22
-
-	// LogScaled (log.go:70)
-	VMULPD Z22, Z22, Z21
+	VSUBPD.BCST constants<>+32(SB), Z5, Z6
 
 	// LogScaled (log.go:71)
-	VMULPD Z21, Z21, Z20
+	VADDPD.BCST constants<>+32(SB), Z5, Z3
+	VDIVPD      Z3, Z6, Z5
 
 	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+80(SB), Z19
-	VMULPD       Z19, Z21, Z29
-	VPBROADCASTQ constants<>+88(SB), Z19
-	VADDPD       Z19, Z29, Z19
-	VPBROADCASTQ constants<>+96(SB), Z29
-	VMULPD       Z29, Z21, Z30
-	VPBROADCASTQ constants<>+104(SB), Z29
-	VADDPD       Z29, Z30, Z29
-	VMULPD       Z29, Z20, Z29
-	VADDPD       Z29, Z19, Z19
+	VMULPD Z5, Z5, Z3
 
 	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+112(SB), Z29
-	VMULPD       Z29, Z21, Z30
-	VPBROADCASTQ constants<>+120(SB), Z29
-	VADDPD       Z29, Z30, Z30
-	VPBROADCASTQ constants<>+128(SB), Z29
-	VMULPD       Z29, Z20, Z29
-	VADDPD       Z29, Z30, Z29
+	VMULPD Z3, Z3, Z30
 
 	// LogScaled (log.go:74)
-	VMULPD Z20, Z20, Z20
-	VMULPD Z29, Z20, Z20
-	VADDPD Z20, Z19, Z20
+	VMULPD.BCST constants<>+88(SB), Z3, Z29
+	VADDPD.BCST constants<>+96(SB), Z29, Z29
+	VMULPD.BCST constants<>+104(SB), Z3, Z31
+	VADDPD.BCST constants<>+112(SB), Z31, Z28
+	VMULPD      Z28, Z30, Z28
+	VADDPD      Z28, Z29, Z29
+
+	// LogScaled (log.go:75)
+	VMULPD.BCST constants<>+120(SB), Z3, Z31
+	VADDPD.BCST constants<>+128(SB), Z31, Z28
+	VMULPD.BCST constants<>+136(SB), Z30, Z31
+	VADDPD      Z31, Z28, Z28
 
 	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+136(SB), Z19
-	VMULPD       Z19, Z23, Z19
-	VMULPD       Z23, Z19, Z19
-
-	// LogScaled (log.go:77)
-	VMULPD       Z20, Z21, Z21
-	VADDPD       Z21, Z19, Z20
-	VMULPD       Z20, Z22, Z22
-	VPBROADCASTQ constants<>+144(SB), Z20
-	VMULPD       Z20, Z28, Z20
-	VADDPD       Z20, Z22, Z21
+	VMULPD Z30, Z30, Z30
+	VMULPD Z28, Z30, Z28
+	VADDPD Z28, Z29, Z29
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+152(SB), Z20
-	VMULPD       Z20, Z28, Z28
-	VSUBPD       Z21, Z19, Z19
-	VSUBPD       Z19, Z23, Z23
-	VADDPD       Z23, Z28, Z20
+	VMULPD.BCST constants<>+144(SB), Z6, Z28
+	VMULPD      Z6, Z28, Z28
+
+	// LogScaled (log.go:79)
+	VMULPD      Z29, Z3, Z3
+	VADDPD      Z3, Z28, Z3
+	VMULPD      Z3, Z5, Z5
+	VMULPD.BCST constants<>+152(SB), Z7, Z3
+	VADDPD      Z3, Z5, Z5
+
+	// LogScaled (log.go:80)
+	VMULPD.BCST constants<>+160(SB), Z7, Z7
+	VSUBPD      Z5, Z28, Z28
+	VSUBPD      Z28, Z6, Z6
+	VADDPD      Z6, Z7, Z5
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+328(SB), Z19
-	VMULPD       Z19, Z20, Z20
-
-	// len (ring.go:20)
-	VMOVAPD Z6, Z29
-	VPSUBQ  Z29, Z5, Z19
+	VMULPD.BCST constants<>+296(SB), Z5, Z5
 
 	// checkNotEmpty (line.go:45)
-	VPCMPQ   $0x00, Z1, Z19, K3, K2
-	KORTESTB K2, K2
-	JNE      L65
+	VPCMPQ   $0x00, Z11, Z8, K4, K3
+	KORTESTB K3, K3
+	JNE      L63
 
 	// Pop (line.go:21)
-	VPBROADCASTQ constants<>+192(SB), Z19
-	VPADDQ       Z19, Z29, Z19
-	VBLENDMPD    Z19, Z6, K3, Z6
+	VPADDQ.BCST constants<>+208(SB), Z9, Z3
+	VBLENDMPD   Z3, Z17, K4, Z17
 
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+184(SB), Z19
-	VPADDQ       Z19, Z27, Z19
-	VANDPD       Z19, Z29, Z29
-	VPCMPUQ      $0x05, Z27, Z29, K3, K2
-	KORTESTB     K2, K2
-	JNE          L68
-	VMOVUPD      576(BP), Z19
-	VPADDQ       Z29, Z19, Z19
+	// at (ring.go:23)
+	VPADDQ.BCST constants<>+200(SB), Z2, Z3
+	VANDPD      Z3, Z9, Z9
+	VPCMPQ      $0x00, Z11, Z2, K4, K3
+	KORTESTB    K3, K3
+	JNE         L66
+	VPADDQ      640(BP), Z9, Z3
 
 	// Pop (line.go:22)
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K3, K7
-	VGATHERQPD (CX)(Z19*8), K7, Z4
-	VMOVAPD    Z4, Z19
+	KMOVB      K4, K7
+	VGATHERQPD (DX)(Z3*8), K7, Z4
+	VMOVAPD    Z4, Z3
 
 	// Handle (mmc.go:42)
-	VSUBPD Z19, Z24, Z29
-	VADDPD Z20, Z29, Z29
+	VSUBPD Z3, Z12, Z9
+	VADDPD Z5, Z9, Z9
 
 	// Add (tally.go:21)
-	VMOVUPD  768(BP), Z19
-	VCMPPD   $0x12, Z29, Z19, K2
-	VMOVUPD  704(BP), Z21
-	VCMPPD   $0x12, Z21, Z29, K2, K2
-	KANDNB   K3, K2, K5
-	KORTESTB K5, K5
-	JNE      L71
+	VMOVUPD  768(BP), Z3
+	VCMPPD   $0x12, Z9, Z3, K3
+	VCMPPD   $0x12, 704(BP), Z9, K3, K3
+	KANDNB   K4, K3, K6
+	KORTESTB K6, K6
+	JNE      L69
 
-L72:
+L70:
 	// Add (tally.go:24)
-	VMOVUPD 832(BP), Z19
-	VSUBPD  Z19, Z29, Z29
+	VSUBPD 832(BP), Z9, Z9
 
 	// Add (tally.go:25)
-	VPBROADCASTQ constants<>+32(SB), Z19
-	VADDPD       Z19, Z26, Z19
-	VBLENDMPD    Z19, Z26, K3, Z26
+	VADDPD.BCST constants<>+32(SB), Z1, Z3
+	VBLENDMPD   Z3, Z1, K4, Z1
 
 	// Add (tally.go:26)
-	VADDPD    Z29, Z3, Z19
-	VBLENDMPD Z19, Z3, K3, Z3
+	VADDPD    Z9, Z14, Z3
+	VBLENDMPD Z3, Z14, K4, Z14
 
 	// Add (tally.go:27)
-	VMULPD    Z29, Z29, Z19
-	VADDPD    Z19, Z2, Z19
-	VBLENDMPD Z19, Z2, K3, Z2
+	VMULPD    Z9, Z9, Z3
+	VADDPD    Z3, Z13, Z3
+	VBLENDMPD Z3, Z13, K4, Z13
 
 	// after (sim.go:94)
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VCMPPD       $0x16, Z20, Z19, K3, K2
-	KORTESTB     K2, K2
-	JNE          L82
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z5, K4, K3
+	KORTESTB    K3, K3
+	JNE         L80
 
 	// after (sim.go:97)
-	VADDPD Z20, Z24, Z24
+	VADDPD Z5, Z12, Z12
 
 	// add (front.go:61)
-	VBLENDMPD    Z18, Z25, K3, Z25
-	VBLENDMPD    Z24, Z18, K3, Z18
-	VPBROADCASTQ constants<>+336(SB), Z19
-	VBLENDMPD    Z19, Z17, K3, Z17
+	VBLENDMPD      Z27, Z0, K4, Z0
+	VBLENDMPD      Z12, Z27, K4, Z27
+	VBLENDMPD.BCST constants<>+304(SB), Z26, K4, Z26
 
-L64:
+L62:
 	// settle (front.go:67)
 	// fires (front.go:52)
-	VCMPPD $0x12, Z0, Z25, K1, K2
-	KMOVB  K2, 64(BP)
+	VCMPPD $0x12, Z10, Z0, K1, K3
+	KMOVB  K3, 128(BP)
 
 	// settle: branch (front.go:68)
-	KMOVB    64(BP), K2
-	KORTESTB K2, K2
-	JEQ      L86
+	KMOVB    128(BP), K3
+	KORTESTB K3, K3
+	JEQ      L84
 
 	// settle (front.go:68)
-	VPBROADCASTQ constants<>+8(SB), Z24
-	KMOVB        BX, K6
+	VPBROADCASTQ constants<>+8(SB), Z28
+	KXORB        K0, K0, K5
 
 	// insert (front.go:98)
-	VPBROADCASTQ constants<>+8(SB), Z23
+	VPBROADCASTQ constants<>+8(SB), Z12
 
 	// insert (front.go:99)
 	// Before (event.go:32)
-	VMOVUPD 512(BP), Z19
-	KMOVB   64(BP), K2
-	VCMPPD  $0x11, Z19, Z25, K2, K5
+	KMOVB  128(BP), K3
+	VCMPPD $0x11, 576(BP), Z0, K3, K3
+	KMOVB  K3, 64(BP)
 
 	// insert: branch (front.go:100)
-	KORTESTB K5, K5
-	JEQ      L88
+	KMOVB    64(BP), K3
+	KORTESTB K3, K3
+	JEQ      L86
 
 	// insert (front.go:100)
-	KMOVB BX, K4
+	KXORB K0, K0, K4
 
 	// insert (front.go:101)
-	MOVQ  $+1, R13
-	KMOVB K5, K2
+	MOVQ  $+1, R12
+	KMOVB 64(BP), K3
 
-L91:
+L89:
 	LEAQ  -215(R11), R11
 	TESTQ R11, R11
-	JLT   L92
+	JLT   L90
 
-L93:
-	VPBROADCASTQ R13, Z29
-	CMPQ         R13, $+32
-	JGE          L89
+L91:
+	CMPQ R12, $+32
+	JGE  L87
 
 	// insert: loop (front.go:101)
 	// insert (front.go:102)
-	CMPQ    R13, $+33
-	JCC     L98
-	IMUL3Q  $+2, R13, R12
-	MOVQ    R12, R14
-	SHLQ    $0x04, R14
-	LEAQ    (R9)(R14*1), R14
-	VMOVUPD 2560(DX)(R14*8), Z20
-	MOVQ    R12, R14
-	SHLQ    $0x04, R14
-	LEAQ    (R9)(R14*1), R14
-	VMOVUPD 2688(DX)(R14*8), Z19
+	CMPQ    R12, $+33
+	JCC     L96
+	MOVQ    R12, CX
+	SHLQ    $0x01, CX
+	SHLQ    $0x04, CX
+	LEAQ    (R9)(CX*1), CX
+	VMOVUPD 2560(BX)(CX*8), Z5
+	VMOVUPD 2688(BX)(CX*8), Z3
 
 	// insert (front.go:103)
 	// Before (event.go:32)
-	VCMPPD $0x11, Z20, Z25, K3
+	VCMPPD $0x11, Z5, Z0, K6
 
 	// insert (front.go:103)
-	KORB  K4, K3, K3
-	KANDB K3, K2, K3
+	KORB  K4, K6, K6
+	KANDB K6, K3, K6
 
 	// insert: branch (front.go:104)
-	KORTESTB K3, K3
-	JEQ      L101
+	KORTESTB K6, K6
+	JEQ      L99
 
 	// insert (front.go:104)
-	MOVQ      R12, R14
-	SHLQ      $0x04, R14
-	LEAQ      (R9)(R14*1), R14
-	VMOVUPD   Z25, K3, 2560(DX)(R14*8)
-	SHLQ      $0x04, R12
-	LEAQ      (R9)(R12*1), R12
-	VMOVUPD   Z24, K3, 2688(DX)(R12*8)
-	VBLENDMPD Z20, Z25, K3, Z25
-	VBLENDMPD Z19, Z24, K3, Z24
-	KANDNB    K4, K3, K4
-	KORB      K4, K3, K4
+	VMOVUPD   Z0, K6, 2560(BX)(CX*8)
+	VMOVUPD   Z28, K6, 2688(BX)(CX*8)
+	VBLENDMPD Z5, Z0, K6, Z0
+	VBLENDMPD Z3, Z28, K6, Z28
+	KORB      K6, K4, K4
 
-L101:
+L99:
 	// fires (front.go:52)
-	VCMPPD $0x16, Z0, Z20, K2, K3
-	VCMPPD $0x12, Z0, Z20, K2, K2
-	KORB   K3, K6, K6
+	VCMPPD $0x16, Z10, Z5, K3, K6
+	VCMPPD $0x12, Z10, Z5, K3, K3
+	KORB   K6, K5, K5
 
 	// insert (front.go:101)
-	LEAQ     1(R13), R13
-	KORTESTB K2, K2
-	JNE      L91
+	LEAQ     1(R12), R12
+	KORTESTB K3, K3
+	JNE      L89
 
-L89:
-	KANDNB K5, K6, K5
+L87:
+	KMOVB  64(BP), K3
+	KANDNB K3, K5, K3
 
 	// insert (front.go:110)
-	VPBROADCASTQ constants<>+192(SB), Z19
-	VBLENDMPD    Z19, Z23, K5, Z23
+	VBLENDMPD.BCST constants<>+208(SB), Z12, K3, Z12
 
-L88:
-	KMOVB    64(BP), K2
-	KANDNB   K2, K6, K2
-	KORTESTB K2, K2
-	JEQ      L87
+L86:
+	KMOVB    128(BP), K3
+	KANDNB   K3, K5, K3
+	KORTESTB K3, K3
+	JEQ      L85
 
 	// insert (front.go:112)
 	// fires (front.go:52)
-	VCMPPD   $0x12, Z0, Z25, K2, K3
-	KORTESTB K3, K3
-	JNE      L106
+	VCMPPD   $0x12, Z10, Z0, K3, K4
+	KORTESTB K4, K4
+	JNE      L104
 
-L107:
-L87:
-L86:
+L105:
+L85:
+L84:
 	// settle (front.go:70)
 	// fires (front.go:52)
-	VCMPPD $0x12, Z0, Z18, K2
+	VCMPPD $0x12, Z10, Z27, K3
 
 	// settle (front.go:71)
-	VCMPPD $0x12, Z0, Z18, K1, K4
-
-	// settle: branch (front.go:71)
 	// Before (event.go:32)
-	VMOVUPD 512(BP), Z19
-	VCMPPD  $0x11, Z19, Z18, K3
-
 	// settle (front.go:71)
-	KNOTB    K3, K3
-	KANDB    K4, K3, K3
-	KANDNB   K2, K4, K2
-	KORB     K2, K3, K2
-	KANDB    K2, K1, K3
-	KORTESTB K3, K3
-	JNE      L140
+	VCMPPD   $0x15, 576(BP), Z27, K3, K3
+	KANDB    K3, K1, K4
+	KORTESTB K4, K4
+	JNE      L139
 
-L141:
+L140:
 	// settle (front.go:75)
 	// replaceFirst (front.go:80)
-	VMOVAPD Z18, Z21
+	VMOVAPD Z27, Z5
 
 	// fires (front.go:52)
-	VCMPPD $0x16, Z0, Z18, K1, K2
+	VCMPPD $0x16, Z10, Z27, K1, K3
 
 	// replaceFirst: branch (front.go:82)
 	// replaceFirst (front.go:82)
-	VBLENDMPD Z0, Z21, K2, Z21
+	VBLENDMPD Z10, Z5, K3, Z5
 
 	// replaceFirst (front.go:84)
-	MOVQ  $+0, R14
-	KMOVB K1, K2
-
-L173:
-	LEAQ  -215(R11), R11
-	TESTQ R11, R11
-	JLT   L174
+	MOVQ  $+0, R13
+	KMOVB K1, K3
 
 L175:
+	LEAQ  -215(R11), R11
+	TESTQ R11, R11
+	JLT   L176
+
+L177:
 	// replaceFirst: loop (front.go:84)
 	// replaceFirst (front.go:85)
-	VPBROADCASTQ R14, Z23
-	LEAQ         1(R14), R13
-	VPBROADCASTQ R13, Z29
-	CMPQ         R13, $+33
-	JCC          L176
-	IMUL3Q       $+2, R13, R12
-	MOVQ         R12, R15
-	SHLQ         $0x04, R15
-	LEAQ         (R9)(R15*1), R15
-	VMOVUPD      2560(DX)(R15*8), Z22
-	SHLQ         $0x04, R12
-	LEAQ         (R9)(R12*1), R12
-	VMOVUPD      2688(DX)(R12*8), Z20
-	VMOVAPD      Z22, Z19
+	LEAQ    1(R13), CX
+	CMPQ    CX, $+33
+	JCC     L178
+	MOVQ    CX, R12
+	SHLQ    $0x01, R12
+	SHLQ    $0x04, R12
+	LEAQ    (R9)(R12*1), R12
+	VMOVUPD 2560(BX)(R12*8), Z6
+	VMOVUPD 2688(BX)(R12*8), Z3
+	VMOVAPD Z6, Z0
 
 	// replaceFirst (front.go:86)
 	// Before (event.go:32)
-	VCMPPD $0x11, Z22, Z21, K2, K3
+	VCMPPD $0x11, Z6, Z5, K3, K4
 
 	// replaceFirst: branch (front.go:88)
 	// replaceFirst (front.go:88)
-	VBLENDMPD Z18, Z19, K3, Z19
-	VBLENDMPD Z17, Z20, K3, Z20
+	VBLENDMPD Z27, Z0, K4, Z0
+	VBLENDMPD Z26, Z3, K4, Z3
 
 	// replaceFirst (front.go:90)
-	CMPQ    R14, $+33
-	JCC     L181
-	IMUL3Q  $+2, R14, R14
-	MOVQ    R14, R12
+	CMPQ    R13, $+33
+	JCC     L183
+	MOVQ    R13, R12
+	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R9)(R12*1), R12
-	VMOVUPD Z19, K2, 2560(DX)(R12*8)
-	MOVQ    R14, R12
-	SHLQ    $0x04, R12
-	LEAQ    (R9)(R12*1), R12
-	VMOVUPD Z20, K2, 2688(DX)(R12*8)
-	VCMPPD  $0x15, Z22, Z21, K2, K2
+	VMOVUPD Z0, K3, 2560(BX)(R12*8)
+	VMOVUPD Z3, K3, 2688(BX)(R12*8)
+	VCMPPD  $0x15, Z6, Z5, K3, K3
 
 	// replaceFirst (front.go:84)
-	MOVQ     R13, R14
-	KORTESTB K2, K2
-	JNE      L173
+	MOVQ     CX, R13
+	KORTESTB K3, K3
+	JNE      L175
 
 	// advance (step.go:37)
 	LEAQ 1(R8), R8
@@ -3651,137 +3386,103 @@ L175:
 L6:
 L5:
 	// advance (step.go:51)
-	VMOVUPD 1408(BP), Z1
 	VMOVUPD 1216(BP), Z0
-	VPADDQ  Z0, Z1, Z17
+	VPADDQ  1408(BP), Z0, Z5
 
 	// advance (step.go:34)
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z16, K1, 128(CX)(R9*8)
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z14, K1, 384(CX)(R9*8)
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        192(BP), K1
-	VBLENDMPD    Z1, Z0, K1, Z14
-	MOVQ         80(DI), CX
-	VMOVUPD      512(CX)(R9*8), Z1
-	VPBROADCASTQ constants<>+312(SB), Z0
-	VANDNPD      Z1, Z0, Z1
-	VPBROADCASTQ constants<>+312(SB), Z0
-	VANDPD       Z0, Z14, Z0
-	VORPD        Z0, Z1, Z0
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 512(CX)(R9*8)
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z17, K1, 640(CX)(R9*8)
-	VMOVUPD      1152(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 768(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1088(BP), Z0
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 896(CX)(R9*8)
-	VMOVUPD      512(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 1152(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(BP), Z0
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 1280(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(BP), Z0
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 1920(CX)(R9*8)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 2048(CX)(R9*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 2176(CX)(R9*8)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 2304(CX)(R9*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 2432(CX)(R9*8)
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z13, K1, 11136(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(BP), Z0
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 11264(CX)(R9*8)
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z12, K1, 11392(CX)(R9*8)
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z11, K1, 11520(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      320(BP), Z0
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 11648(CX)(R9*8)
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z10, K1, 11776(CX)(R9*8)
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z9, K1, 12032(CX)(R9*8)
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z8, K1, 12160(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      256(BP), Z0
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 12288(CX)(R9*8)
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z7, K1, 12416(CX)(R9*8)
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z6, K1, 13056(CX)(R9*8)
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z5, K1, 13184(CX)(R9*8)
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z26, K1, 13440(CX)(R9*8)
-	VMOVUPD      832(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 13568(CX)(R9*8)
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z3, K1, 13696(CX)(R9*8)
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z2, K1, 13824(CX)(R9*8)
-	VMOVUPD      768(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 13952(CX)(R9*8)
-	VMOVUPD      704(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 14080(CX)(R9*8)
+	VMOVUPD        256(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K2, 128(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z25, K2, 384(CX)(R9*8)
+	VPBROADCASTQ   constants<>+8(SB), Z0
+	KMOVB          192(BP), K1
+	VBLENDMPD.BCST constants<>+208(SB), Z0, K1, Z3
+	MOVQ           80(DI), CX
+	VPBROADCASTQ   constants<>+288(SB), Z0
+	VANDNPD        512(CX)(R9*8), Z0, Z2
+	VANDPD.BCST    constants<>+288(SB), Z3, Z0
+	VORPD          Z0, Z2, Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K2, 512(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z5, K2, 640(CX)(R9*8)
+	VMOVUPD        1152(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K2, 768(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        1088(BP), Z0
+	VMOVUPD        Z0, K2, 896(CX)(R9*8)
+	VMOVUPD        576(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K2, 1152(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        1280(BP), Z0
+	VMOVUPD        Z0, K2, 1280(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        1024(BP), Z0
+	VMOVUPD        Z0, K2, 1920(CX)(R9*8)
+	VPBROADCASTQ   constants<>+0(SB), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K2, 2048(CX)(R9*8)
+	VPBROADCASTQ   constants<>+8(SB), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K2, 2176(CX)(R9*8)
+	VPBROADCASTQ   constants<>+0(SB), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K2, 2304(CX)(R9*8)
+	VPBROADCASTQ   constants<>+8(SB), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K2, 2432(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z24, K2, 11136(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        448(BP), Z0
+	VMOVUPD        Z0, K2, 11264(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z23, K2, 11392(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z22, K2, 11520(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        384(BP), Z0
+	VMOVUPD        Z0, K2, 11648(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z21, K2, 11776(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z20, K2, 12032(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z19, K2, 12160(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        320(BP), Z0
+	VMOVUPD        Z0, K2, 12288(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z18, K2, 12416(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z17, K2, 13056(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z16, K2, 13184(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z1, K2, 13440(CX)(R9*8)
+	VMOVUPD        832(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K2, 13568(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z14, K2, 13696(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z13, K2, 13824(CX)(R9*8)
+	VMOVUPD        768(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K2, 13952(CX)(R9*8)
+	VMOVUPD        704(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K2, 14080(CX)(R9*8)
 
 L3:
-	LEAQ  -5731(R11), R11
+	LEAQ  -3382(R11), R11
 	TESTQ R11, R11
-	JLT   L186
+	JLT   L188
 
-L187:
+L189:
 	LEAQ 8(R10), R10
 	MOVQ 128(DI), CX
 	CMPQ R10, CX
@@ -3793,17 +3494,17 @@ L187:
 
 L1:
 	// report a panic
-	KMOVB   K2, DX
+	KMOVB   K3, DX
 	TZCNTQ  DX, DX
-	MOVQ    CX, 136(DI)
+	MOVQ    BX, 136(DI)
 	LEAQ    (R10)(DX*1), R10
 	MOVQ    R10, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z29, (BP)(CX*8)
+	VMOVUPD Z9, (BP)(CX*8)
 	MOVQ    (BP)(DX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z28, (BP)(CX*8)
+	VMOVUPD Z3, (BP)(CX*8)
 	MOVQ    (BP)(DX*8), CX
 	MOVQ    CX, 160(DI)
 	MOVQ    $+5, CX
@@ -3812,503 +3513,152 @@ L1:
 	RET
 
 L8:
-	MOVQ    $+1, R11
-	MOVQ    R11, 8(DI)
-	MOVQ    R10, 1728(BP)
-	MOVQ    R9, 1736(BP)
-	KMOVB   K1, 1792(BP)
-	MOVQ    R8, 1856(BP)
-	VMOVUPD Z27, 1920(BP)
-	VMOVUPD Z26, 1984(BP)
-	VMOVUPD Z16, 2048(BP)
-	VMOVUPD Z14, 2112(BP)
-	VMOVUPD Z13, 2176(BP)
-	VMOVUPD Z12, 2240(BP)
-	VMOVUPD Z11, 2304(BP)
-	VMOVUPD Z10, 2368(BP)
-	VMOVUPD Z9, 2432(BP)
-	VMOVUPD Z8, 2496(BP)
-	VMOVUPD Z7, 2560(BP)
-	VMOVUPD Z6, 2624(BP)
-	VMOVUPD Z5, 2688(BP)
-	VMOVUPD Z3, 2752(BP)
-	VMOVUPD Z2, 2816(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L189:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1728(BP), R10
-	MOVQ         1736(BP), R9
-	KMOVB        1792(BP), K1
-	MOVQ         1856(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VMOVUPD      1920(BP), Z27
-	VMOVUPD      1984(BP), Z26
-	VMOVUPD      2048(BP), Z16
-	VMOVUPD      2112(BP), Z14
-	VMOVUPD      2176(BP), Z13
-	VMOVUPD      2240(BP), Z12
-	VMOVUPD      2304(BP), Z11
-	VMOVUPD      2368(BP), Z10
-	VMOVUPD      2432(BP), Z9
-	VMOVUPD      2496(BP), Z8
-	VMOVUPD      2560(BP), Z7
-	VMOVUPD      2624(BP), Z6
-	VMOVUPD      2688(BP), Z5
-	VMOVUPD      2752(BP), Z3
-	VMOVUPD      2816(BP), Z2
-	MOVQ         $+32768, R11
-	JMP          L9
-
-L14:
-	// advance: branch (step.go:40)
-	// advance (step.go:40)
-	VMOVUPD   1216(BP), Z17
-	VBLENDMPD Z18, Z17, K2, Z17
-	VMOVUPD   Z17, 1216(BP)
-	JMP       L15
-
-L23:
-	// stall (step.go:65)
-	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Z28
-	JMP          L1
-
-L18:
-	// stall: branch (step.go:61)
-	// stall (step.go:61)
-	VMOVUPD 1152(BP), Z17
-	VCMPPD  $0x04, Z16, Z17, K3, K2
-
-	// stall: branch (step.go:62)
-	// stall (step.go:62)
-	VMOVUPD      1152(BP), Z17
-	VBLENDMPD    Z16, Z17, K2, Z17
-	VMOVUPD      Z17, 1152(BP)
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VMOVUPD      1088(BP), Z17
-	VBLENDMPD    Z18, Z17, K2, Z17
-	VMOVUPD      Z17, 1088(BP)
-
-	// stall (step.go:64)
-	VPBROADCASTQ constants<>+192(SB), Z18
-	VMOVUPD      1088(BP), Z17
-	VPADDQ       Z18, Z17, Z20
-	VBLENDMPD    Z20, Z17, K3, Z17
-	VMOVUPD      Z17, 1088(BP)
-
-	// perInstant (ring.go:61)
-	VPBROADCASTQ constants<>+200(SB), Z18
-	VMOVUPD      1472(BP), Z17
-	VPCMPQ       $0x01, Z17, Z18, K2
-	VPBROADCASTQ constants<>+200(SB), Z18
-	VMOVUPD      1472(BP), Z17
-	VBLENDMPD    Z17, Z18, K2, Z17
-	VPSLLQ       $0x02, Z17, Z29
-
-	// stall (step.go:64)
-	VPCMPQ   $0x01, Z20, Z29, K3, K2
-	KORTESTB K2, K2
-	JNE      L23
-	JMP      L19
-
-L33:
-	// pushWithin (ring.go:32)
-	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+8(SB), Z28
-	JMP          L1
-
-L39:
-	MOVQ    $+1, R11
-	MOVQ    R11, 8(DI)
-	VMOVUPD Z28, 1728(BP)
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
 	MOVQ    R10, 1792(BP)
-	MOVQ    R9, 1800(BP)
-	KMOVB   K1, 1856(BP)
-	MOVQ    R8, 1920(BP)
-	VMOVUPD Z24, 1984(BP)
-	VMOVUPD Z24, 2048(BP)
-	KMOVB   K4, 2112(BP)
-	KMOVB   K3, 2176(BP)
-	VMOVUPD Z22, 2240(BP)
-	VMOVUPD Z21, 2304(BP)
-	KMOVB   K5, 2368(BP)
-	VMOVUPD Z20, 2432(BP)
-	VMOVUPD Z27, 2496(BP)
-	VMOVUPD Z26, 2560(BP)
-	VMOVUPD Z25, 2624(BP)
+	KMOVB   K2, 1856(BP)
+	MOVQ    R9, 1920(BP)
+	KMOVB   K1, 1984(BP)
+	MOVQ    R8, 2048(BP)
+	VMOVUPD Z2, 2112(BP)
+	VMOVUPD Z1, 2176(BP)
+	VMOVUPD Z25, 2240(BP)
+	VMOVUPD Z24, 2304(BP)
+	VMOVUPD Z23, 2368(BP)
+	VMOVUPD Z22, 2432(BP)
+	VMOVUPD Z21, 2496(BP)
+	VMOVUPD Z20, 2560(BP)
+	VMOVUPD Z19, 2624(BP)
 	VMOVUPD Z18, 2688(BP)
 	VMOVUPD Z17, 2752(BP)
 	VMOVUPD Z16, 2816(BP)
 	VMOVUPD Z14, 2880(BP)
 	VMOVUPD Z13, 2944(BP)
-	VMOVUPD Z12, 3008(BP)
-	VMOVUPD Z11, 3072(BP)
-	VMOVUPD Z10, 3136(BP)
-	VMOVUPD Z9, 3200(BP)
-	VMOVUPD Z8, 3264(BP)
-	VMOVUPD Z7, 3328(BP)
-	VMOVUPD Z6, 3392(BP)
-	VMOVUPD Z5, 3456(BP)
-	VMOVUPD Z3, 3520(BP)
-	VMOVUPD Z2, 3584(BP)
-	MOVQ    $+2, AX
+	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L190:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1728(BP), Z28
-	MOVQ         1792(BP), R10
-	MOVQ         1800(BP), R9
-	KMOVB        1856(BP), K1
-	MOVQ         1920(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         $+0, BX
-	VMOVUPD      1984(BP), Z24
-	MOVQ         80(DI), DX
-	VMOVUPD      2048(BP), Z24
-	VPBROADCASTQ constants<>+8(SB), Z1
-	KMOVB        2112(BP), K4
-	KMOVB        2176(BP), K3
-	VMOVUPD      2240(BP), Z22
-	VMOVUPD      2304(BP), Z21
-	KMOVB        2368(BP), K5
-	VMOVUPD      2432(BP), Z20
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VMOVUPD      2496(BP), Z27
-	VMOVUPD      2560(BP), Z26
-	VMOVUPD      2624(BP), Z25
-	VMOVUPD      2688(BP), Z18
-	VMOVUPD      2752(BP), Z17
-	VMOVUPD      2816(BP), Z16
-	VMOVUPD      2880(BP), Z14
-	VMOVUPD      2944(BP), Z13
-	VMOVUPD      3008(BP), Z12
-	VMOVUPD      3072(BP), Z11
-	VMOVUPD      3136(BP), Z10
-	VMOVUPD      3200(BP), Z9
-	VMOVUPD      3264(BP), Z8
-	VMOVUPD      3328(BP), Z7
-	VMOVUPD      3392(BP), Z6
-	VMOVUPD      3456(BP), Z5
-	VMOVUPD      3520(BP), Z3
-	VMOVUPD      3584(BP), Z2
-	MOVQ         $+32768, R11
-	JMP          L40
-
-L43:
-	MOVQ $+2, CX
-	JMP  L1
-
-L46:
-	MOVQ $+3, CX
-	JMP  L1
-
-L30:
-	// pushWithin: branch (ring.go:31)
-	// pushWithin (ring.go:31)
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VPCMPQ       $0x01, Z29, Z19, K2
-	VPCMPQ       $0x05, Z29, Z20, K2, K2
-	KANDB        K2, K5, K2
-	KORTESTB     K2, K2
-	JNE          L33
-
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Z22, Z20
-	VPBROADCASTQ constants<>+168(SB), Z19
-	VPCMPQ       $0x01, Z20, Z19, K2
-	VPBROADCASTQ constants<>+168(SB), Z19
-	VBLENDMPD    Z20, Z19, K2, Z20
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R10, (R13)(R12*8)
-	KMOVB        K5, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 8(R13)(R12*8)
-	MOVQ         $+8, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 16(R13)(R12*8)
-	MOVQ         $+1, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 24(R13)(R12*8)
-	VPBROADCASTQ constants<>+344(SB), Z19
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	VMOVUPD      Z19, 128(R13)(R12*8)
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	VMOVUPD      Z20, 256(R13)(R12*8)
-	MOVQ         $+2, R12
-	MOVQ         R12, 8(DI)
-	MOVQ         R11, 1728(BP)
-	MOVQ         R10, 1736(BP)
-	MOVQ         R9, 1744(BP)
-	KMOVB        K1, 1792(BP)
-	MOVQ         R8, 1856(BP)
-	VMOVUPD      Z24, 1920(BP)
-	VMOVUPD      Z24, 1984(BP)
-	KMOVB        K4, 2048(BP)
-	KMOVB        K3, 2112(BP)
-	VMOVUPD      Z22, 2176(BP)
-	KMOVB        K5, 2240(BP)
-	VMOVUPD      Z27, 2304(BP)
-	VMOVUPD      Z26, 2368(BP)
-	VMOVUPD      Z25, 2432(BP)
-	VMOVUPD      Z18, 2496(BP)
-	VMOVUPD      Z17, 2560(BP)
-	VMOVUPD      Z16, 2624(BP)
-	VMOVUPD      Z14, 2688(BP)
-	VMOVUPD      Z13, 2752(BP)
-	VMOVUPD      Z12, 2816(BP)
-	VMOVUPD      Z11, 2880(BP)
-	VMOVUPD      Z10, 2944(BP)
-	VMOVUPD      Z9, 3008(BP)
-	VMOVUPD      Z8, 3072(BP)
-	VMOVUPD      Z7, 3136(BP)
-	VMOVUPD      Z6, 3200(BP)
-	VMOVUPD      Z5, 3264(BP)
-	VMOVUPD      Z3, 3328(BP)
-	VMOVUPD      Z2, 3392(BP)
-	MOVQ         $+3, AX
-	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
 L191:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1728(BP), R11
-	MOVQ         1736(BP), R10
-	MOVQ         1744(BP), R9
-	KMOVB        1792(BP), K1
-	MOVQ         1856(BP), R8
+	MOVQ         1792(BP), R10
+	KMOVB        1856(BP), K2
+	MOVQ         1920(BP), R9
+	KMOVB        1984(BP), K1
+	MOVQ         2048(BP), R8
 	MOVQ         48(DI), SI
+	MOVQ         80(DI), BX
+	VPBROADCASTQ constants<>+8(SB), Z11
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VMOVUPD      2112(BP), Z2
+	VMOVUPD      2176(BP), Z1
+	VMOVUPD      2240(BP), Z25
+	VMOVUPD      2304(BP), Z24
+	VMOVUPD      2368(BP), Z23
+	VMOVUPD      2432(BP), Z22
+	VMOVUPD      2496(BP), Z21
+	VMOVUPD      2560(BP), Z20
+	VMOVUPD      2624(BP), Z19
+	VMOVUPD      2688(BP), Z18
+	VMOVUPD      2752(BP), Z17
+	VMOVUPD      2816(BP), Z16
+	VMOVUPD      2880(BP), Z14
+	VMOVUPD      2944(BP), Z13
+	MOVQ         $+32768, R11
+	JMP          L9
+
+L14:
+	// advance: branch (step.go:40)
+	// advance (step.go:40)
+	VPBROADCASTQ R8, Z5
+	VMOVUPD      1216(BP), Z0
+	VBLENDMPD    Z5, Z0, K3, Z0
+	VMOVUPD      Z0, 1216(BP)
+	JMP          L15
+
+L23:
+	// stall (step.go:65)
 	MOVQ         $+0, BX
-	VMOVUPD      1920(BP), Z24
-	MOVQ         80(DI), DX
-	VMOVUPD      1984(BP), Z24
-	VPBROADCASTQ constants<>+8(SB), Z1
-	KMOVB        2048(BP), K4
-	KMOVB        2112(BP), K3
-	VMOVUPD      2176(BP), Z22
-	KMOVB        2240(BP), K5
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VMOVUPD      2304(BP), Z27
-	VMOVUPD      2368(BP), Z26
-	VMOVUPD      2432(BP), Z25
-	VMOVUPD      2496(BP), Z18
-	VMOVUPD      2560(BP), Z17
-	VMOVUPD      2624(BP), Z16
-	VMOVUPD      2688(BP), Z14
-	VMOVUPD      2752(BP), Z13
-	VMOVUPD      2816(BP), Z12
-	VMOVUPD      2880(BP), Z11
-	VMOVUPD      2944(BP), Z10
-	VMOVUPD      3008(BP), Z9
-	VMOVUPD      3072(BP), Z8
-	VMOVUPD      3136(BP), Z7
-	VMOVUPD      3200(BP), Z6
-	VMOVUPD      3264(BP), Z5
-	VMOVUPD      3328(BP), Z3
-	VMOVUPD      3392(BP), Z2
-	MOVQ         80(DI), R12
-	VMOVUPD      12672(R12)(R9*8), Z21
-	VPSRLQ       $0x03, Z21, Z21
-	MOVQ         80(DI), R12
-	VMOVUPD      12800(R12)(R9*8), Z28
-	VMOVUPD      576(BP), Z19
-	VBLENDMPD    Z21, Z19, K5, Z19
-	VMOVUPD      Z19, 576(BP)
-	VBLENDMPD    Z28, Z27, K5, Z27
-
-	// double (ring.go:43)
-	VMOVAPD Z6, Z20
-
-L38:
-	LEAQ  -115(R11), R11
-	TESTQ R11, R11
-	JLT   L39
-
-L40:
-	VPCMPQ   $0x04, Z5, Z20, K5, K5
-	KORTESTB K5, K5
-	JEQ      L37
-
-	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+184(SB), Z19
-	VPADDQ       Z19, Z28, Z19
-	VANDPD       Z19, Z20, Z29
-	VPCMPUQ      $0x05, Z28, Z29, K5, K2
-	KORTESTB     K2, K2
-	JNE          L43
-	VPADDQ       Z29, Z21, Z19
-
-	// double (ring.go:44)
-	VPBROADCASTQ constants<>+184(SB), Z23
-	VPADDQ       Z23, Z22, Z23
-	VANDPD       Z23, Z20, Z29
-	VPCMPUQ      $0x05, Z28, Z29, K5, K2
-	KORTESTB     K2, K2
-	JNE          L46
-	VPADDQ       Z29, Z21, Z23
-	MOVQ         56(DI), R12
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   (R12)(Z23*8), K7, Z4
-	VMOVAPD      Z4, Z23
-	MOVQ         56(DI), R12
-	KMOVB        K5, K7
-	VSCATTERQPD  Z23, K7, (R12)(Z19*8)
-
-	// double (ring.go:43)
-	VPBROADCASTQ constants<>+192(SB), Z19
-	VPADDQ       Z19, Z20, Z20
-	JMP          L38
-
-L37:
-	JMP L31
-
-L50:
-	MOVQ    $+2, CX
-	VMOVAPD Z27, Z28
-	JMP     L1
-
-L53:
-	// refuse (check.go:35)
-	MOVQ         $+4, CX
-	VMOVUPD      1344(BP), Z29
-	VPBROADCASTQ constants<>+8(SB), Z28
+	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
-L56:
-	// after (sim.go:95)
-	VMOVAPD      Z23, Z29
-	MOVQ         $+5, CX
-	VPBROADCASTQ constants<>+8(SB), Z28
+L18:
+	// stall: branch (step.go:61)
+	// stall (step.go:61)
+	VMOVUPD 256(BP), Z0
+	VCMPPD  $0x04, 1152(BP), Z0, K4, K3
+
+	// stall: branch (step.go:62)
+	// stall (step.go:62)
+	VMOVUPD        1152(BP), Z0
+	VBLENDMPD      256(BP), Z0, K3, Z0
+	VMOVUPD        Z0, 1152(BP)
+	VMOVUPD        1088(BP), Z0
+	VBLENDMPD.BCST constants<>+8(SB), Z0, K3, Z0
+	VMOVUPD        Z0, 1088(BP)
+
+	// stall (step.go:64)
+	VMOVUPD     1088(BP), Z0
+	VPADDQ.BCST constants<>+208(SB), Z0, Z6
+	VBLENDMPD   Z6, Z0, K4, Z0
+	VMOVUPD     Z0, 1088(BP)
+
+	// perInstant (ring.go:62)
+	VPBROADCASTQ constants<>+216(SB), Z5
+	VPCMPQ       $0x01, 1472(BP), Z5, K3
+	VPBROADCASTQ constants<>+216(SB), Z5
+	VBLENDMPD    1472(BP), Z5, K3, Z0
+	VPSLLQ       $0x02, Z0, Z9
+
+	// stall (step.go:64)
+	VPCMPQ   $0x01, Z6, Z9, K4, K3
+	KORTESTB K3, K3
+	JNE      L23
+	JMP      L19
+
+L33:
+	// push (ring.go:30)
+	MOVQ         $+1, BX
+	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
-L65:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+6, CX
-	VPBROADCASTQ constants<>+8(SB), Z29
-	VPBROADCASTQ constants<>+8(SB), Z28
-	JMP          L1
-
-L68:
-	MOVQ    $+7, CX
-	VMOVAPD Z27, Z28
-	JMP     L1
-
-L74:
-	// widen (tally.go:34)
-	MOVQ         $+8, CX
-	VPBROADCASTQ constants<>+8(SB), Z28
-	JMP          L1
-
-L71:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
-	VPBROADCASTQ constants<>+24(SB), Z21
-	VANDNPD      Z29, Z21, Z22
-	VPBROADCASTQ constants<>+16(SB), Z21
-	VCMPPD       $0x16, Z21, Z22, K5, K2
-	KORTESTB     K2, K2
-	JNE          L74
-
-	// widen (tally.go:35)
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VCMPPD       $0x00, Z21, Z26, K5, K4
-	KANDNB       K5, K4, K2
-
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD   832(BP), Z21
-	VBLENDMPD Z29, Z21, K4, Z21
-	VMOVUPD   Z21, 832(BP)
-	VMOVUPD   768(BP), Z21
-	VBLENDMPD Z29, Z21, K4, Z21
-	VMOVUPD   Z21, 768(BP)
-	VMOVUPD   704(BP), Z21
-	VBLENDMPD Z29, Z21, K4, Z21
-	VMOVUPD   Z21, 704(BP)
-
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
-	VCMPPD $0x11, Z19, Z29, K2, K4
-	KANDNB K2, K4, K2
-
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
-	VMOVUPD   768(BP), Z19
-	VBLENDMPD Z29, Z19, K4, Z19
-	VMOVUPD   Z19, 768(BP)
-
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
-	VMOVUPD   704(BP), Z19
-	VBLENDMPD Z29, Z19, K2, Z19
-	VMOVUPD   Z19, 704(BP)
-	JMP       L72
-
-L82:
-	// after (sim.go:95)
-	VMOVAPD      Z20, Z29
-	MOVQ         $+9, CX
-	VPBROADCASTQ constants<>+8(SB), Z28
-	JMP          L1
-
-L92:
-	MOVQ    $+1, R11
-	MOVQ    R11, 8(DI)
-	KMOVB   K2, 1728(BP)
-	MOVQ    R10, 1792(BP)
-	MOVQ    R9, 1800(BP)
-	KMOVB   K1, 1856(BP)
-	MOVQ    R8, 1920(BP)
-	VMOVUPD Z27, 1984(BP)
-	VMOVUPD Z26, 2048(BP)
-	KMOVB   K6, 2112(BP)
-	KMOVB   K5, 2176(BP)
-	MOVQ    R13, 2240(BP)
-	KMOVB   K4, 2304(BP)
-	VMOVUPD Z25, 2368(BP)
-	VMOVUPD Z24, 2432(BP)
-	VMOVUPD Z23, 2496(BP)
-	VMOVUPD Z18, 2560(BP)
-	VMOVUPD Z17, 2624(BP)
-	VMOVUPD Z16, 2688(BP)
-	VMOVUPD Z14, 2752(BP)
-	VMOVUPD Z13, 2816(BP)
-	VMOVUPD Z12, 2880(BP)
-	VMOVUPD Z11, 2944(BP)
-	VMOVUPD Z10, 3008(BP)
-	VMOVUPD Z9, 3072(BP)
-	VMOVUPD Z8, 3136(BP)
-	VMOVUPD Z7, 3200(BP)
-	VMOVUPD Z6, 3264(BP)
-	VMOVUPD Z5, 3328(BP)
-	VMOVUPD Z3, 3392(BP)
-	VMOVUPD Z2, 3456(BP)
-	MOVQ    $+4, AX
+L39:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Z3, 1792(BP)
+	MOVQ    R10, 1856(BP)
+	KMOVB   K2, 1920(BP)
+	MOVQ    R9, 1984(BP)
+	KMOVB   K1, 2048(BP)
+	MOVQ    R8, 2112(BP)
+	VMOVUPD Z12, 2176(BP)
+	VMOVUPD Z12, 2240(BP)
+	KMOVB   K5, 2304(BP)
+	KMOVB   K4, 2368(BP)
+	VMOVUPD Z8, 2432(BP)
+	VMOVUPD Z7, 2496(BP)
+	KMOVB   K6, 2560(BP)
+	VMOVUPD Z6, 2624(BP)
+	VMOVUPD Z2, 2688(BP)
+	VMOVUPD Z1, 2752(BP)
+	VMOVUPD Z0, 2816(BP)
+	VMOVUPD Z27, 2880(BP)
+	VMOVUPD Z26, 2944(BP)
+	VMOVUPD Z25, 3008(BP)
+	VMOVUPD Z24, 3072(BP)
+	VMOVUPD Z23, 3136(BP)
+	VMOVUPD Z22, 3200(BP)
+	VMOVUPD Z21, 3264(BP)
+	VMOVUPD Z20, 3328(BP)
+	VMOVUPD Z19, 3392(BP)
+	VMOVUPD Z18, 3456(BP)
+	VMOVUPD Z17, 3520(BP)
+	VMOVUPD Z16, 3584(BP)
+	VMOVUPD Z14, 3648(BP)
+	VMOVUPD Z13, 3712(BP)
+	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -4316,470 +3666,445 @@ L92:
 L192:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1728(BP), K2
-	MOVQ         1792(BP), R10
-	MOVQ         1800(BP), R9
-	KMOVB        1856(BP), K1
-	MOVQ         1920(BP), R8
+	VMOVUPD      1792(BP), Z3
+	MOVQ         1856(BP), R10
+	KMOVB        1920(BP), K2
+	MOVQ         1984(BP), R9
+	KMOVB        2048(BP), K1
+	MOVQ         2112(BP), R8
 	MOVQ         48(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VMOVUPD      1984(BP), Z27
-	VMOVUPD      2048(BP), Z26
-	KMOVB        2112(BP), K6
-	KMOVB        2176(BP), K5
-	MOVQ         2240(BP), R13
-	KMOVB        2304(BP), K4
-	VMOVUPD      2368(BP), Z25
-	VMOVUPD      2432(BP), Z24
-	VMOVUPD      2496(BP), Z23
-	VMOVUPD      2560(BP), Z18
-	VMOVUPD      2624(BP), Z17
-	VMOVUPD      2688(BP), Z16
-	VMOVUPD      2752(BP), Z14
-	VMOVUPD      2816(BP), Z13
-	VMOVUPD      2880(BP), Z12
-	VMOVUPD      2944(BP), Z11
-	VMOVUPD      3008(BP), Z10
-	VMOVUPD      3072(BP), Z9
-	VMOVUPD      3136(BP), Z8
-	VMOVUPD      3200(BP), Z7
-	VMOVUPD      3264(BP), Z6
-	VMOVUPD      3328(BP), Z5
-	VMOVUPD      3392(BP), Z3
-	VMOVUPD      3456(BP), Z2
+	VMOVUPD      2176(BP), Z12
+	MOVQ         80(DI), BX
+	VMOVUPD      2240(BP), Z12
+	VPBROADCASTQ constants<>+8(SB), Z11
+	KMOVB        2304(BP), K5
+	KMOVB        2368(BP), K4
+	VMOVUPD      2432(BP), Z8
+	VMOVUPD      2496(BP), Z7
+	KMOVB        2560(BP), K6
+	VMOVUPD      2624(BP), Z6
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VMOVUPD      2688(BP), Z2
+	VMOVUPD      2752(BP), Z1
+	VMOVUPD      2816(BP), Z0
+	VMOVUPD      2880(BP), Z27
+	VMOVUPD      2944(BP), Z26
+	VMOVUPD      3008(BP), Z25
+	VMOVUPD      3072(BP), Z24
+	VMOVUPD      3136(BP), Z23
+	VMOVUPD      3200(BP), Z22
+	VMOVUPD      3264(BP), Z21
+	VMOVUPD      3328(BP), Z20
+	VMOVUPD      3392(BP), Z19
+	VMOVUPD      3456(BP), Z18
+	VMOVUPD      3520(BP), Z17
+	VMOVUPD      3584(BP), Z16
+	VMOVUPD      3648(BP), Z14
+	VMOVUPD      3712(BP), Z13
 	MOVQ         $+32768, R11
-	JMP          L93
+	JMP          L40
 
-L98:
-	MOVQ         $+10, CX
-	VPBROADCASTQ constants<>+160(SB), Z28
-	JMP          L1
+L43:
+	MOVQ $+2, BX
+	JMP  L1
 
-L112:
-	// post (front.go:143)
-	MOVQ         $+11, CX
-	VPBROADCASTQ constants<>+8(SB), Z28
-	JMP          L1
+L46:
+	MOVQ $+3, BX
+	JMP  L1
 
-L122:
-	MOVQ    $+1, R11
-	MOVQ    R11, 8(DI)
-	VMOVUPD Z28, 1728(BP)
-	MOVQ    R10, 1792(BP)
-	MOVQ    R9, 1800(BP)
-	KMOVB   K1, 1856(BP)
-	MOVQ    R8, 1920(BP)
-	VMOVUPD Z27, 1984(BP)
-	VMOVUPD Z26, 2048(BP)
-	VMOVUPD Z25, 2112(BP)
-	VMOVUPD Z24, 2176(BP)
-	KMOVB   K3, 2240(BP)
-	VMOVUPD Z23, 2304(BP)
-	VMOVUPD Z22, 2368(BP)
-	VMOVUPD Z21, 2432(BP)
-	KMOVB   K4, 2496(BP)
-	VMOVUPD Z20, 2560(BP)
-	VMOVUPD Z18, 2624(BP)
-	VMOVUPD Z17, 2688(BP)
-	VMOVUPD Z16, 2752(BP)
-	VMOVUPD Z14, 2816(BP)
-	VMOVUPD Z13, 2880(BP)
-	VMOVUPD Z12, 2944(BP)
-	VMOVUPD Z11, 3008(BP)
-	VMOVUPD Z10, 3072(BP)
-	VMOVUPD Z9, 3136(BP)
-	VMOVUPD Z8, 3200(BP)
-	VMOVUPD Z7, 3264(BP)
-	VMOVUPD Z6, 3328(BP)
-	VMOVUPD Z5, 3392(BP)
-	VMOVUPD Z3, 3456(BP)
-	VMOVUPD Z2, 3520(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
+L28:
+	// length: branch (ring.go:55)
+	// length (ring.go:55)
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VMOVUPD      1600(BP), Z3
+	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z3, K6, K3
+	KANDNB       K6, K3, K3
+
+	// length: branch (ring.go:56)
+	// length (ring.go:56)
+	VPBROADCASTQ constants<>+312(SB), Z9
+
+	// length: branch (ring.go:58)
+	// length (ring.go:58)
+	VBLENDMPD 1600(BP), Z9, K3, Z9
+
+	// push (ring.go:29)
+	VPCMPQ   $0x05, Z9, Z6, K6, K3
+	KORTESTB K3, K3
+	JNE      L33
+
+	// double (ring.go:40)
+	VPSLLQ       $0x01, Z8, Z5
+	VPBROADCASTQ constants<>+184(SB), Z3
+	VPCMPQ       $0x01, Z5, Z3, K3
+	VPBROADCASTQ constants<>+184(SB), Z3
+	VBLENDMPD    Z5, Z3, K3, Z5
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R10, (R12)(CX*8)
+	KMOVB        K6, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 8(R12)(CX*8)
+	MOVQ         $+8, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 16(R12)(CX*8)
+	MOVQ         $+1, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 24(R12)(CX*8)
+	VPBROADCASTQ constants<>+320(SB), Z3
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Z3, 128(R12)(CX*8)
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Z5, 256(R12)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R11, 1792(BP)
+	MOVQ         R10, 1800(BP)
+	KMOVB        K2, 1856(BP)
+	MOVQ         R9, 1920(BP)
+	KMOVB        K1, 1984(BP)
+	MOVQ         R8, 2048(BP)
+	VMOVUPD      Z12, 2112(BP)
+	VMOVUPD      Z12, 2176(BP)
+	KMOVB        K5, 2240(BP)
+	KMOVB        K4, 2304(BP)
+	VMOVUPD      Z8, 2368(BP)
+	KMOVB        K6, 2432(BP)
+	VMOVUPD      Z2, 2496(BP)
+	VMOVUPD      Z1, 2560(BP)
+	VMOVUPD      Z0, 2624(BP)
+	VMOVUPD      Z27, 2688(BP)
+	VMOVUPD      Z26, 2752(BP)
+	VMOVUPD      Z25, 2816(BP)
+	VMOVUPD      Z24, 2880(BP)
+	VMOVUPD      Z23, 2944(BP)
+	VMOVUPD      Z22, 3008(BP)
+	VMOVUPD      Z21, 3072(BP)
+	VMOVUPD      Z20, 3136(BP)
+	VMOVUPD      Z19, 3200(BP)
+	VMOVUPD      Z18, 3264(BP)
+	VMOVUPD      Z17, 3328(BP)
+	VMOVUPD      Z16, 3392(BP)
+	VMOVUPD      Z14, 3456(BP)
+	VMOVUPD      Z13, 3520(BP)
+	MOVQ         $+3, AX
+	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
 L193:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1728(BP), Z28
-	MOVQ         1792(BP), R10
-	MOVQ         1800(BP), R9
-	KMOVB        1856(BP), K1
-	MOVQ         1920(BP), R8
+	MOVQ         1792(BP), R11
+	MOVQ         1800(BP), R10
+	KMOVB        1856(BP), K2
+	MOVQ         1920(BP), R9
+	KMOVB        1984(BP), K1
+	MOVQ         2048(BP), R8
 	MOVQ         48(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VMOVUPD      1984(BP), Z27
-	VMOVUPD      2048(BP), Z26
-	VMOVUPD      2112(BP), Z25
-	VMOVUPD      2176(BP), Z24
-	KMOVB        2240(BP), K3
-	VMOVUPD      2304(BP), Z23
-	VMOVUPD      2368(BP), Z22
-	VMOVUPD      2432(BP), Z21
-	KMOVB        2496(BP), K4
-	VMOVUPD      2560(BP), Z20
-	VMOVUPD      2624(BP), Z18
-	VMOVUPD      2688(BP), Z17
-	VMOVUPD      2752(BP), Z16
-	VMOVUPD      2816(BP), Z14
-	VMOVUPD      2880(BP), Z13
-	VMOVUPD      2944(BP), Z12
-	VMOVUPD      3008(BP), Z11
-	VMOVUPD      3072(BP), Z10
-	VMOVUPD      3136(BP), Z9
-	VMOVUPD      3200(BP), Z8
-	VMOVUPD      3264(BP), Z7
-	VMOVUPD      3328(BP), Z6
-	VMOVUPD      3392(BP), Z5
-	VMOVUPD      3456(BP), Z3
-	VMOVUPD      3520(BP), Z2
-	MOVQ         $+32768, R11
-	JMP          L123
+	VMOVUPD      2112(BP), Z12
+	MOVQ         80(DI), BX
+	VMOVUPD      2176(BP), Z12
+	VPBROADCASTQ constants<>+8(SB), Z11
+	KMOVB        2240(BP), K5
+	KMOVB        2304(BP), K4
+	VMOVUPD      2368(BP), Z8
+	KMOVB        2432(BP), K6
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VMOVUPD      2496(BP), Z2
+	VMOVUPD      2560(BP), Z1
+	VMOVUPD      2624(BP), Z0
+	VMOVUPD      2688(BP), Z27
+	VMOVUPD      2752(BP), Z26
+	VMOVUPD      2816(BP), Z25
+	VMOVUPD      2880(BP), Z24
+	VMOVUPD      2944(BP), Z23
+	VMOVUPD      3008(BP), Z22
+	VMOVUPD      3072(BP), Z21
+	VMOVUPD      3136(BP), Z20
+	VMOVUPD      3200(BP), Z19
+	VMOVUPD      3264(BP), Z18
+	VMOVUPD      3328(BP), Z17
+	VMOVUPD      3392(BP), Z16
+	VMOVUPD      3456(BP), Z14
+	VMOVUPD      3520(BP), Z13
+	MOVQ         80(DI), CX
+	VMOVUPD      12672(CX)(R9*8), Z7
+	VPSRLQ       $0x03, Z7, Z7
+	MOVQ         80(DI), CX
+	VMOVUPD      12800(CX)(R9*8), Z3
+	VMOVUPD      640(BP), Z5
+	VBLENDMPD    Z7, Z5, K6, Z5
+	VMOVUPD      Z5, 640(BP)
+	VBLENDMPD    Z3, Z2, K6, Z2
 
-L126:
-	MOVQ $+12, CX
-	JMP  L1
+	// double (ring.go:41)
+	VMOVAPD Z17, Z6
 
-L129:
-	MOVQ $+13, CX
-	JMP  L1
+L38:
+	LEAQ  -115(R11), R11
+	TESTQ R11, R11
+	JLT   L39
 
-L116:
-	// double: branch (ring.go:42)
+L40:
+	VPCMPQ   $0x04, Z16, Z6, K6, K6
+	KORTESTB K6, K6
+	JEQ      L37
+
+	// double: loop (ring.go:41)
+	// at (ring.go:23)
+	VPADDQ.BCST constants<>+200(SB), Z3, Z5
+	VANDPD      Z5, Z6, Z9
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K6, K3
+	KORTESTB    K3, K3
+	JNE         L43
+	VPADDQ      Z9, Z7, Z5
+
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Z22, Z20
-	VPBROADCASTQ constants<>+168(SB), Z19
-	VPCMPQ       $0x01, Z20, Z19, K2
-	VPBROADCASTQ constants<>+168(SB), Z19
-	VBLENDMPD    Z20, Z19, K2, Z20
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R10, (R13)(R12*8)
-	KMOVB        K4, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 8(R13)(R12*8)
-	MOVQ         $+24, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 16(R13)(R12*8)
-	MOVQ         $+1, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 24(R13)(R12*8)
-	VPBROADCASTQ constants<>+176(SB), Z19
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	VMOVUPD      Z19, 128(R13)(R12*8)
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	VMOVUPD      Z20, 256(R13)(R12*8)
-	MOVQ         $+2, R12
-	MOVQ         R12, 8(DI)
-	MOVQ         R11, 1728(BP)
-	MOVQ         R10, 1736(BP)
-	MOVQ         R9, 1744(BP)
-	KMOVB        K1, 1792(BP)
-	MOVQ         R8, 1856(BP)
-	VMOVUPD      Z27, 1920(BP)
-	VMOVUPD      Z26, 1984(BP)
-	VMOVUPD      Z25, 2048(BP)
-	VMOVUPD      Z24, 2112(BP)
-	KMOVB        K3, 2176(BP)
-	VMOVUPD      Z23, 2240(BP)
-	VMOVUPD      Z22, 2304(BP)
-	KMOVB        K4, 2368(BP)
-	VMOVUPD      Z18, 2432(BP)
-	VMOVUPD      Z17, 2496(BP)
-	VMOVUPD      Z16, 2560(BP)
-	VMOVUPD      Z14, 2624(BP)
-	VMOVUPD      Z13, 2688(BP)
-	VMOVUPD      Z12, 2752(BP)
-	VMOVUPD      Z11, 2816(BP)
-	VMOVUPD      Z10, 2880(BP)
-	VMOVUPD      Z9, 2944(BP)
-	VMOVUPD      Z8, 3008(BP)
-	VMOVUPD      Z7, 3072(BP)
-	VMOVUPD      Z6, 3136(BP)
-	VMOVUPD      Z5, 3200(BP)
-	VMOVUPD      Z3, 3264(BP)
-	VMOVUPD      Z2, 3328(BP)
-	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
+	VPADDQ.BCST constants<>+200(SB), Z8, Z9
+	VANDPD      Z9, Z6, Z9
+	VPCMPUQ     $0x05, Z3, Z9, K6, K3
+	KORTESTB    K3, K3
+	JNE         L46
+	VPADDQ      Z9, Z7, Z9
+	MOVQ        56(DI), CX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K6, K7
+	VGATHERQPD  (CX)(Z9*8), K7, Z4
+	VMOVAPD     Z4, Z9
+	MOVQ        56(DI), CX
+	KMOVB       K6, K7
+	VSCATTERQPD Z9, K7, (CX)(Z5*8)
+
+	// double (ring.go:41)
+	VPADDQ.BCST constants<>+208(SB), Z6, Z6
+	JMP         L38
+
+L37:
+	JMP L29
+
+L50:
+	MOVQ    $+2, BX
+	VMOVAPD Z2, Z3
+	JMP     L1
+
+L53:
+	// refuse (check.go:35)
+	MOVQ         $+4, BX
+	VMOVUPD      1344(BP), Z9
+	VPBROADCASTQ constants<>+8(SB), Z3
+	JMP          L1
+
+L56:
+	// after (sim.go:95)
+	VMOVAPD      Z28, Z9
+	MOVQ         $+5, BX
+	VPBROADCASTQ constants<>+8(SB), Z3
+	JMP          L1
+
+L63:
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+6, BX
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z3
+	JMP          L1
+
+L66:
+	MOVQ    $+7, BX
+	VMOVAPD Z2, Z3
+	JMP     L1
+
+L72:
+	// widen (tally.go:34)
+	MOVQ         $+8, BX
+	VPBROADCASTQ constants<>+8(SB), Z3
+	JMP          L1
+
+L69:
+	// widen: branch (tally.go:33)
+	// widen (tally.go:33)
+	VPBROADCASTQ constants<>+24(SB), Z6
+	VANDNPD      Z9, Z6, Z7
+	VCMPPD.BCST  $0x16, constants<>+16(SB), Z7, K6, K3
+	KORTESTB     K3, K3
+	JNE          L72
+
+	// widen (tally.go:35)
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z1, K6, K5
+	KANDNB      K6, K5, K3
+
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
+	VMOVUPD   832(BP), Z6
+	VBLENDMPD Z9, Z6, K5, Z6
+	VMOVUPD   Z6, 832(BP)
+	VMOVUPD   768(BP), Z6
+	VBLENDMPD Z9, Z6, K5, Z6
+	VMOVUPD   Z6, 768(BP)
+	VMOVUPD   704(BP), Z6
+	VBLENDMPD Z9, Z6, K5, Z6
+	VMOVUPD   Z6, 704(BP)
+
+	// widen: branch (tally.go:37)
+	// widen (tally.go:37)
+	VCMPPD $0x11, Z3, Z9, K3, K5
+	KANDNB K3, K5, K3
+
+	// widen: branch (tally.go:38)
+	// widen (tally.go:38)
+	VMOVUPD   768(BP), Z3
+	VBLENDMPD Z9, Z3, K5, Z3
+	VMOVUPD   Z3, 768(BP)
+
+	// widen: branch (tally.go:40)
+	// widen (tally.go:40)
+	VMOVUPD   704(BP), Z3
+	VBLENDMPD Z9, Z3, K3, Z3
+	VMOVUPD   Z3, 704(BP)
+	JMP       L70
+
+L80:
+	// after (sim.go:95)
+	VMOVAPD      Z5, Z9
+	MOVQ         $+9, BX
+	VPBROADCASTQ constants<>+8(SB), Z3
+	JMP          L1
+
+L90:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K3, 1792(BP)
+	MOVQ    R10, 1856(BP)
+	KMOVB   K2, 1920(BP)
+	MOVQ    R9, 1984(BP)
+	KMOVB   K1, 2048(BP)
+	MOVQ    R8, 2112(BP)
+	VMOVUPD Z2, 2176(BP)
+	VMOVUPD Z1, 2240(BP)
+	KMOVB   K5, 2304(BP)
+	MOVQ    R12, 2368(BP)
+	KMOVB   K4, 2432(BP)
+	VMOVUPD Z0, 2496(BP)
+	VMOVUPD Z28, 2560(BP)
+	VMOVUPD Z12, 2624(BP)
+	VMOVUPD Z27, 2688(BP)
+	VMOVUPD Z26, 2752(BP)
+	VMOVUPD Z25, 2816(BP)
+	VMOVUPD Z24, 2880(BP)
+	VMOVUPD Z23, 2944(BP)
+	VMOVUPD Z22, 3008(BP)
+	VMOVUPD Z21, 3072(BP)
+	VMOVUPD Z20, 3136(BP)
+	VMOVUPD Z19, 3200(BP)
+	VMOVUPD Z18, 3264(BP)
+	VMOVUPD Z17, 3328(BP)
+	VMOVUPD Z16, 3392(BP)
+	VMOVUPD Z14, 3456(BP)
+	VMOVUPD Z13, 3520(BP)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
 L194:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1728(BP), R11
-	MOVQ         1736(BP), R10
-	MOVQ         1744(BP), R9
-	KMOVB        1792(BP), K1
-	MOVQ         1856(BP), R8
+	KMOVB        1792(BP), K3
+	MOVQ         1856(BP), R10
+	KMOVB        1920(BP), K2
+	MOVQ         1984(BP), R9
+	KMOVB        2048(BP), K1
+	MOVQ         2112(BP), R8
 	MOVQ         48(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VMOVUPD      1920(BP), Z27
-	VMOVUPD      1984(BP), Z26
-	VMOVUPD      2048(BP), Z25
-	VMOVUPD      2112(BP), Z24
-	KMOVB        2176(BP), K3
-	VMOVUPD      2240(BP), Z23
-	VMOVUPD      2304(BP), Z22
-	KMOVB        2368(BP), K4
-	VMOVUPD      2432(BP), Z18
-	VMOVUPD      2496(BP), Z17
-	VMOVUPD      2560(BP), Z16
-	VMOVUPD      2624(BP), Z14
-	VMOVUPD      2688(BP), Z13
-	VMOVUPD      2752(BP), Z12
-	VMOVUPD      2816(BP), Z11
-	VMOVUPD      2880(BP), Z10
-	VMOVUPD      2944(BP), Z9
-	VMOVUPD      3008(BP), Z8
-	VMOVUPD      3072(BP), Z7
-	VMOVUPD      3136(BP), Z6
-	VMOVUPD      3200(BP), Z5
-	VMOVUPD      3264(BP), Z3
-	VMOVUPD      3328(BP), Z2
-	MOVQ         80(DI), R12
-	VMOVUPD      1408(R12)(R9*8), Z21
-	VPSRLQ       $0x03, Z21, Z21
-	MOVQ         80(DI), R12
-	VMOVUPD      1536(R12)(R9*8), Z28
-	VMOVUPD      1600(BP), Z19
-	VBLENDMPD    Z21, Z19, K4, Z19
-	VMOVUPD      Z19, 1600(BP)
-	VMOVUPD      1536(BP), Z19
-	VBLENDMPD    Z28, Z19, K4, Z19
-	VMOVUPD      Z19, 1536(BP)
+	MOVQ         80(DI), BX
+	VPBROADCASTQ constants<>+8(SB), Z11
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VMOVUPD      2176(BP), Z2
+	VMOVUPD      2240(BP), Z1
+	KMOVB        2304(BP), K5
+	MOVQ         2368(BP), R12
+	KMOVB        2432(BP), K4
+	VMOVUPD      2496(BP), Z0
+	VMOVUPD      2560(BP), Z28
+	VMOVUPD      2624(BP), Z12
+	VMOVUPD      2688(BP), Z27
+	VMOVUPD      2752(BP), Z26
+	VMOVUPD      2816(BP), Z25
+	VMOVUPD      2880(BP), Z24
+	VMOVUPD      2944(BP), Z23
+	VMOVUPD      3008(BP), Z22
+	VMOVUPD      3072(BP), Z21
+	VMOVUPD      3136(BP), Z20
+	VMOVUPD      3200(BP), Z19
+	VMOVUPD      3264(BP), Z18
+	VMOVUPD      3328(BP), Z17
+	VMOVUPD      3392(BP), Z16
+	VMOVUPD      3456(BP), Z14
+	VMOVUPD      3520(BP), Z13
+	MOVQ         $+32768, R11
+	JMP          L91
 
-	// double (ring.go:43)
-	VMOVUPD 1664(BP), Z20
-
-L121:
-	LEAQ  -309(R11), R11
-	TESTQ R11, R11
-	JLT   L122
-
-L123:
-	VMOVUPD  1024(BP), Z19
-	VPCMPQ   $0x04, Z19, Z20, K4, K4
-	KORTESTB K4, K4
-	JEQ      L120
-
-	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+184(SB), Z19
-	VPADDQ       Z19, Z28, Z19
-	VANDPD       Z19, Z20, Z29
-	VPCMPUQ      $0x05, Z28, Z29, K4, K2
-	KORTESTB     K2, K2
-	JNE          L126
-	VPSLLQ       $0x01, Z29, Z19
-	VPADDQ       Z19, Z29, Z29
-	VPADDQ       Z29, Z21, Z19
-
-	// double (ring.go:44)
-	VPBROADCASTQ  constants<>+184(SB), Z29
-	VPADDQ        Z29, Z22, Z29
-	VANDPD        Z29, Z20, Z29
-	VPCMPUQ       $0x05, Z28, Z29, K4, K2
-	KORTESTB      K2, K2
-	JNE           L129
-	VPSLLQ        $0x01, Z29, Z30
-	VPADDQ        Z30, Z29, Z29
-	VPADDQ        Z29, Z21, Z31
-	MOVQ          56(DI), R12
-	LEAQ          3712(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z31, Z4, K4, Z4
-	VMOVUPD       Y4, 3648(BP)
-	VEXTRACTF64X4 $0x01, Z4, 3680(BP)
-	MOVQ          3648(BP), AX
-	VMOVUPD       (R12)(AX*8), X4
-	MOVQ          3656(BP), AX
-	VMOVUPD       (R12)(AX*8), X15
-	MOVQ          3664(BP), AX
-	VINSERTF64X2  $0x01, (R12)(AX*8), Z4, Z4
-	MOVQ          3672(BP), AX
-	VINSERTF64X2  $0x01, (R12)(AX*8), Z15, Z15
-	MOVQ          3680(BP), AX
-	VINSERTF64X2  $0x02, (R12)(AX*8), Z4, Z4
-	MOVQ          3688(BP), AX
-	VINSERTF64X2  $0x02, (R12)(AX*8), Z15, Z15
-	MOVQ          3696(BP), AX
-	VINSERTF64X2  $0x03, (R12)(AX*8), Z4, Z4
-	MOVQ          3704(BP), AX
-	VINSERTF64X2  $0x03, (R12)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z29
-	VUNPCKHPD     Z15, Z4, Z30
-	MOVQ          56(DI), R12
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K4, K7
-	VGATHERQPD    16(R12)(Z31*8), K7, Z4
-	VMOVAPD       Z4, Z31
-	MOVQ          56(DI), R12
-	KMOVB         K4, K7
-	VSCATTERQPD   Z29, K7, (R12)(Z19*8)
-	MOVQ          56(DI), R12
-	KMOVB         K4, K7
-	VSCATTERQPD   Z30, K7, 8(R12)(Z19*8)
-	MOVQ          56(DI), R12
-	KMOVB         K4, K7
-	VSCATTERQPD   Z31, K7, 16(R12)(Z19*8)
-
-	// double (ring.go:43)
-	VPBROADCASTQ constants<>+192(SB), Z19
-	VPADDQ       Z19, Z20, Z20
-	JMP          L121
-
-L120:
-	JMP L117
-
-L133:
-	MOVQ $+12, CX
-	JMP  L1
-
-L106:
-	// insert: branch (front.go:113)
-	// insert (front.go:113)
-	// post (front.go:138)
-	VPBROADCASTQ constants<>+192(SB), Z19
-	VPCMPQ       $0x00, Z19, Z23, K3, K2
-
-	// post: branch (front.go:139)
-	// post (front.go:139)
-	VMOVUPD   512(BP), Z19
-	VBLENDMPD Z25, Z19, K2, Z19
-	VMOVUPD   Z19, 512(BP)
-	VMOVUPD   1280(BP), Z19
-	VBLENDMPD Z24, Z19, K2, Z19
-	VMOVUPD   Z19, 1280(BP)
-
-	// len (ring.go:20)
-	VMOVUPD 1024(BP), Z20
-	VMOVUPD 1664(BP), Z19
-	VPSUBQ  Z19, Z20, Z19
-
-	// post (front.go:141)
-	VPBROADCASTQ constants<>+200(SB), Z20
-	VPCMPQ       $0x05, Z20, Z19, K3, K4
-
-	// post: branch (front.go:142)
-	KORTESTB K4, K4
-	JEQ      L111
-
-	// post (front.go:142)
-	VPBROADCASTQ constants<>+208(SB), Z20
-	VBLENDMPD    Z20, Z14, K4, Z14
-
-	// perInstant (ring.go:61)
-	VPBROADCASTQ constants<>+200(SB), Z21
-	VMOVUPD      1472(BP), Z20
-	VPCMPQ       $0x01, Z20, Z21, K2
-	VPBROADCASTQ constants<>+200(SB), Z21
-	VMOVUPD      1472(BP), Z20
-	VBLENDMPD    Z20, Z21, K2, Z20
-	VPSLLQ       $0x02, Z20, Z29
-
-	// post (front.go:142)
-	VPCMPQ   $0x05, Z29, Z19, K4, K2
-	KORTESTB K2, K2
-	JNE      L112
-
-L111:
-	// pushWithin (ring.go:30)
-	VMOVUPD  1536(BP), Z22
-	VPCMPQ   $0x00, Z22, Z19, K3, K4
-	KORTESTB K4, K4
-	JNE      L116
-
-L117:
-	// at (ring.go:22)
-	VMOVUPD      1536(BP), Z28
-	VPBROADCASTQ constants<>+184(SB), Z19
-	VPADDQ       Z19, Z28, Z19
-	VMOVUPD      1024(BP), Z29
-	VANDPD       Z19, Z29, Z29
-	VPCMPUQ      $0x05, Z28, Z29, K3, K2
-	KORTESTB     K2, K2
-	JNE          L133
-	VPSLLQ       $0x01, Z29, Z19
-	VPADDQ       Z19, Z29, Z29
-	VMOVUPD      1600(BP), Z19
-	VPADDQ       Z29, Z19, Z19
-
-	// pushWithin (ring.go:36)
-	MOVQ        56(DI), R12
-	KMOVB       K3, K7
-	VSCATTERQPD Z25, K7, (R12)(Z19*8)
-	MOVQ        56(DI), R12
-	KMOVB       K3, K7
-	VSCATTERQPD Z24, K7, 8(R12)(Z19*8)
-	MOVQ        56(DI), R12
-	KMOVB       K3, K7
-	VSCATTERQPD Z23, K7, 16(R12)(Z19*8)
-
-	// pushWithin (ring.go:37)
-	VPBROADCASTQ constants<>+192(SB), Z20
-	VMOVUPD      1024(BP), Z19
-	VPADDQ       Z20, Z19, Z20
-	VBLENDMPD    Z20, Z19, K3, Z19
-	VMOVUPD      Z19, 1024(BP)
-	JMP          L107
-
-L144:
-	// post (front.go:143)
-	MOVQ         $+11, CX
-	VPBROADCASTQ constants<>+8(SB), Z28
+L96:
+	MOVQ         $+10, BX
+	VPBROADCASTQ R12, Z9
+	VPBROADCASTQ constants<>+168(SB), Z3
 	JMP          L1
 
-L154:
-	MOVQ    $+1, R11
-	MOVQ    R11, 8(DI)
-	VMOVUPD Z28, 1728(BP)
-	MOVQ    R10, 1792(BP)
-	MOVQ    R9, 1800(BP)
-	KMOVB   K1, 1856(BP)
-	MOVQ    R8, 1920(BP)
-	VMOVUPD Z27, 1984(BP)
-	VMOVUPD Z26, 2048(BP)
-	KMOVB   K3, 2112(BP)
-	VMOVUPD Z22, 2176(BP)
-	VMOVUPD Z21, 2240(BP)
-	KMOVB   K4, 2304(BP)
-	VMOVUPD Z20, 2368(BP)
-	VMOVUPD Z18, 2432(BP)
-	VMOVUPD Z17, 2496(BP)
-	VMOVUPD Z16, 2560(BP)
-	VMOVUPD Z14, 2624(BP)
-	VMOVUPD Z13, 2688(BP)
-	VMOVUPD Z12, 2752(BP)
-	VMOVUPD Z11, 2816(BP)
-	VMOVUPD Z10, 2880(BP)
-	VMOVUPD Z9, 2944(BP)
-	VMOVUPD Z8, 3008(BP)
-	VMOVUPD Z7, 3072(BP)
-	VMOVUPD Z6, 3136(BP)
-	VMOVUPD Z5, 3200(BP)
-	VMOVUPD Z3, 3264(BP)
-	VMOVUPD Z2, 3328(BP)
-	MOVQ    $+7, AX
+L110:
+	// post (front.go:143)
+	MOVQ         $+11, BX
+	VPBROADCASTQ constants<>+8(SB), Z3
+	JMP          L1
+
+L117:
+	// push (ring.go:30)
+	MOVQ         $+12, BX
+	VPBROADCASTQ constants<>+176(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z3
+	JMP          L1
+
+L123:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Z3, 1792(BP)
+	MOVQ    R10, 1856(BP)
+	KMOVB   K2, 1920(BP)
+	MOVQ    R9, 1984(BP)
+	KMOVB   K1, 2048(BP)
+	MOVQ    R8, 2112(BP)
+	VMOVUPD Z2, 2176(BP)
+	VMOVUPD Z1, 2240(BP)
+	VMOVUPD Z0, 2304(BP)
+	VMOVUPD Z28, 2368(BP)
+	KMOVB   K4, 2432(BP)
+	VMOVUPD Z12, 2496(BP)
+	VMOVUPD Z8, 2560(BP)
+	VMOVUPD Z7, 2624(BP)
+	KMOVB   K5, 2688(BP)
+	VMOVUPD Z6, 2752(BP)
+	VMOVUPD Z27, 2816(BP)
+	VMOVUPD Z26, 2880(BP)
+	VMOVUPD Z25, 2944(BP)
+	VMOVUPD Z24, 3008(BP)
+	VMOVUPD Z23, 3072(BP)
+	VMOVUPD Z22, 3136(BP)
+	VMOVUPD Z21, 3200(BP)
+	VMOVUPD Z20, 3264(BP)
+	VMOVUPD Z19, 3328(BP)
+	VMOVUPD Z18, 3392(BP)
+	VMOVUPD Z17, 3456(BP)
+	VMOVUPD Z16, 3520(BP)
+	VMOVUPD Z14, 3584(BP)
+	VMOVUPD Z13, 3648(BP)
+	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -4787,108 +4112,118 @@ L154:
 L195:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1728(BP), Z28
-	MOVQ         1792(BP), R10
-	MOVQ         1800(BP), R9
-	KMOVB        1856(BP), K1
-	MOVQ         1920(BP), R8
+	VMOVUPD      1792(BP), Z3
+	MOVQ         1856(BP), R10
+	KMOVB        1920(BP), K2
+	MOVQ         1984(BP), R9
+	KMOVB        2048(BP), K1
+	MOVQ         2112(BP), R8
 	MOVQ         48(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VMOVUPD      1984(BP), Z27
-	VMOVUPD      2048(BP), Z26
-	KMOVB        2112(BP), K3
-	VMOVUPD      2176(BP), Z22
-	VMOVUPD      2240(BP), Z21
-	KMOVB        2304(BP), K4
-	VMOVUPD      2368(BP), Z20
-	VMOVUPD      2432(BP), Z18
-	VMOVUPD      2496(BP), Z17
-	VMOVUPD      2560(BP), Z16
-	VMOVUPD      2624(BP), Z14
-	VMOVUPD      2688(BP), Z13
-	VMOVUPD      2752(BP), Z12
-	VMOVUPD      2816(BP), Z11
-	VMOVUPD      2880(BP), Z10
-	VMOVUPD      2944(BP), Z9
-	VMOVUPD      3008(BP), Z8
-	VMOVUPD      3072(BP), Z7
-	VMOVUPD      3136(BP), Z6
-	VMOVUPD      3200(BP), Z5
-	VMOVUPD      3264(BP), Z3
-	VMOVUPD      3328(BP), Z2
+	MOVQ         80(DI), BX
+	VPBROADCASTQ constants<>+8(SB), Z11
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VMOVUPD      2176(BP), Z2
+	VMOVUPD      2240(BP), Z1
+	VMOVUPD      2304(BP), Z0
+	VMOVUPD      2368(BP), Z28
+	KMOVB        2432(BP), K4
+	VMOVUPD      2496(BP), Z12
+	VMOVUPD      2560(BP), Z8
+	VMOVUPD      2624(BP), Z7
+	KMOVB        2688(BP), K5
+	VMOVUPD      2752(BP), Z6
+	VMOVUPD      2816(BP), Z27
+	VMOVUPD      2880(BP), Z26
+	VMOVUPD      2944(BP), Z25
+	VMOVUPD      3008(BP), Z24
+	VMOVUPD      3072(BP), Z23
+	VMOVUPD      3136(BP), Z22
+	VMOVUPD      3200(BP), Z21
+	VMOVUPD      3264(BP), Z20
+	VMOVUPD      3328(BP), Z19
+	VMOVUPD      3392(BP), Z18
+	VMOVUPD      3456(BP), Z17
+	VMOVUPD      3520(BP), Z16
+	VMOVUPD      3584(BP), Z14
+	VMOVUPD      3648(BP), Z13
 	MOVQ         $+32768, R11
-	JMP          L155
+	JMP          L124
 
-L158:
-	MOVQ $+12, CX
+L127:
+	MOVQ $+13, BX
 	JMP  L1
 
-L161:
-	MOVQ $+13, CX
+L130:
+	MOVQ $+14, BX
 	JMP  L1
 
-L148:
-	// double: branch (ring.go:42)
-	// double (ring.go:42)
-	VPSLLQ       $0x01, Z22, Z20
-	VPBROADCASTQ constants<>+168(SB), Z19
-	VPCMPQ       $0x01, Z20, Z19, K2
-	VPBROADCASTQ constants<>+168(SB), Z19
-	VBLENDMPD    Z20, Z19, K2, Z20
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R10, (R13)(R12*8)
-	KMOVB        K4, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 8(R13)(R12*8)
-	MOVQ         $+24, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 16(R13)(R12*8)
-	MOVQ         $+1, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 24(R13)(R12*8)
-	VPBROADCASTQ constants<>+176(SB), Z19
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	VMOVUPD      Z19, 128(R13)(R12*8)
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	VMOVUPD      Z20, 256(R13)(R12*8)
-	MOVQ         $+2, R12
-	MOVQ         R12, 8(DI)
-	MOVQ         R11, 1728(BP)
-	MOVQ         R10, 1736(BP)
-	MOVQ         R9, 1744(BP)
-	KMOVB        K1, 1792(BP)
-	MOVQ         R8, 1856(BP)
-	VMOVUPD      Z27, 1920(BP)
-	VMOVUPD      Z26, 1984(BP)
-	KMOVB        K3, 2048(BP)
-	VMOVUPD      Z22, 2112(BP)
-	KMOVB        K4, 2176(BP)
-	VMOVUPD      Z18, 2240(BP)
-	VMOVUPD      Z17, 2304(BP)
-	VMOVUPD      Z16, 2368(BP)
-	VMOVUPD      Z14, 2432(BP)
-	VMOVUPD      Z13, 2496(BP)
-	VMOVUPD      Z12, 2560(BP)
-	VMOVUPD      Z11, 2624(BP)
-	VMOVUPD      Z10, 2688(BP)
-	VMOVUPD      Z9, 2752(BP)
-	VMOVUPD      Z8, 2816(BP)
-	VMOVUPD      Z7, 2880(BP)
-	VMOVUPD      Z6, 2944(BP)
-	VMOVUPD      Z5, 3008(BP)
-	VMOVUPD      Z3, 3072(BP)
-	VMOVUPD      Z2, 3136(BP)
-	MOVQ         $+8, AX
+L114:
+	// push: branch (ring.go:29)
+	// push (ring.go:29)
+	VPCMPQ.BCST $0x05, constants<>+176(SB), Z3, K5, K3
+	KORTESTB    K3, K3
+	JNE         L117
+
+	// double (ring.go:40)
+	VPSLLQ       $0x01, Z8, Z5
+	VPBROADCASTQ constants<>+184(SB), Z3
+	VPCMPQ       $0x01, Z5, Z3, K3
+	VPBROADCASTQ constants<>+184(SB), Z3
+	VBLENDMPD    Z5, Z3, K3, Z5
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R10, (R12)(CX*8)
+	KMOVB        K5, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 8(R12)(CX*8)
+	MOVQ         $+24, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 16(R12)(CX*8)
+	MOVQ         $+1, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 24(R12)(CX*8)
+	VPBROADCASTQ constants<>+192(SB), Z3
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Z3, 128(R12)(CX*8)
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Z5, 256(R12)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R11, 1792(BP)
+	MOVQ         R10, 1800(BP)
+	KMOVB        K2, 1856(BP)
+	MOVQ         R9, 1920(BP)
+	KMOVB        K1, 1984(BP)
+	MOVQ         R8, 2048(BP)
+	VMOVUPD      Z2, 2112(BP)
+	VMOVUPD      Z1, 2176(BP)
+	VMOVUPD      Z0, 2240(BP)
+	VMOVUPD      Z28, 2304(BP)
+	KMOVB        K4, 2368(BP)
+	VMOVUPD      Z12, 2432(BP)
+	VMOVUPD      Z8, 2496(BP)
+	KMOVB        K5, 2560(BP)
+	VMOVUPD      Z27, 2624(BP)
+	VMOVUPD      Z26, 2688(BP)
+	VMOVUPD      Z25, 2752(BP)
+	VMOVUPD      Z24, 2816(BP)
+	VMOVUPD      Z23, 2880(BP)
+	VMOVUPD      Z22, 2944(BP)
+	VMOVUPD      Z21, 3008(BP)
+	VMOVUPD      Z20, 3072(BP)
+	VMOVUPD      Z19, 3136(BP)
+	VMOVUPD      Z18, 3200(BP)
+	VMOVUPD      Z17, 3264(BP)
+	VMOVUPD      Z16, 3328(BP)
+	VMOVUPD      Z14, 3392(BP)
+	VMOVUPD      Z13, 3456(BP)
+	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
@@ -4896,246 +4231,257 @@ L148:
 L196:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1728(BP), R11
-	MOVQ         1736(BP), R10
-	MOVQ         1744(BP), R9
-	KMOVB        1792(BP), K1
-	MOVQ         1856(BP), R8
+	MOVQ         1792(BP), R11
+	MOVQ         1800(BP), R10
+	KMOVB        1856(BP), K2
+	MOVQ         1920(BP), R9
+	KMOVB        1984(BP), K1
+	MOVQ         2048(BP), R8
 	MOVQ         48(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VMOVUPD      1920(BP), Z27
-	VMOVUPD      1984(BP), Z26
-	KMOVB        2048(BP), K3
-	VMOVUPD      2112(BP), Z22
-	KMOVB        2176(BP), K4
-	VMOVUPD      2240(BP), Z18
-	VMOVUPD      2304(BP), Z17
-	VMOVUPD      2368(BP), Z16
-	VMOVUPD      2432(BP), Z14
-	VMOVUPD      2496(BP), Z13
-	VMOVUPD      2560(BP), Z12
-	VMOVUPD      2624(BP), Z11
-	VMOVUPD      2688(BP), Z10
-	VMOVUPD      2752(BP), Z9
-	VMOVUPD      2816(BP), Z8
-	VMOVUPD      2880(BP), Z7
-	VMOVUPD      2944(BP), Z6
-	VMOVUPD      3008(BP), Z5
-	VMOVUPD      3072(BP), Z3
-	VMOVUPD      3136(BP), Z2
-	MOVQ         80(DI), R12
-	VMOVUPD      1408(R12)(R9*8), Z21
-	VPSRLQ       $0x03, Z21, Z21
-	MOVQ         80(DI), R12
-	VMOVUPD      1536(R12)(R9*8), Z28
-	VMOVUPD      1600(BP), Z19
-	VBLENDMPD    Z21, Z19, K4, Z19
-	VMOVUPD      Z19, 1600(BP)
-	VMOVUPD      1536(BP), Z19
-	VBLENDMPD    Z28, Z19, K4, Z19
-	VMOVUPD      Z19, 1536(BP)
+	MOVQ         80(DI), BX
+	VPBROADCASTQ constants<>+8(SB), Z11
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VMOVUPD      2112(BP), Z2
+	VMOVUPD      2176(BP), Z1
+	VMOVUPD      2240(BP), Z0
+	VMOVUPD      2304(BP), Z28
+	KMOVB        2368(BP), K4
+	VMOVUPD      2432(BP), Z12
+	VMOVUPD      2496(BP), Z8
+	KMOVB        2560(BP), K5
+	VMOVUPD      2624(BP), Z27
+	VMOVUPD      2688(BP), Z26
+	VMOVUPD      2752(BP), Z25
+	VMOVUPD      2816(BP), Z24
+	VMOVUPD      2880(BP), Z23
+	VMOVUPD      2944(BP), Z22
+	VMOVUPD      3008(BP), Z21
+	VMOVUPD      3072(BP), Z20
+	VMOVUPD      3136(BP), Z19
+	VMOVUPD      3200(BP), Z18
+	VMOVUPD      3264(BP), Z17
+	VMOVUPD      3328(BP), Z16
+	VMOVUPD      3392(BP), Z14
+	VMOVUPD      3456(BP), Z13
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(R9*8), Z7
+	VPSRLQ       $0x03, Z7, Z7
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Z3
+	VMOVUPD      1664(BP), Z5
+	VBLENDMPD    Z7, Z5, K5, Z5
+	VMOVUPD      Z5, 1664(BP)
+	VMOVUPD      1536(BP), Z5
+	VBLENDMPD    Z3, Z5, K5, Z5
+	VMOVUPD      Z5, 1536(BP)
 
-	// double (ring.go:43)
-	VMOVUPD 1664(BP), Z20
+	// double (ring.go:41)
+	VMOVUPD 1728(BP), Z6
 
-L153:
+L122:
 	LEAQ  -309(R11), R11
 	TESTQ R11, R11
-	JLT   L154
+	JLT   L123
 
-L155:
-	VMOVUPD  1024(BP), Z19
-	VPCMPQ   $0x04, Z19, Z20, K4, K4
-	KORTESTB K4, K4
-	JEQ      L152
+L124:
+	VPCMPQ   $0x04, 1024(BP), Z6, K5, K5
+	KORTESTB K5, K5
+	JEQ      L121
 
-	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+184(SB), Z19
-	VPADDQ       Z19, Z28, Z19
-	VANDPD       Z19, Z20, Z29
-	VPCMPUQ      $0x05, Z28, Z29, K4, K2
-	KORTESTB     K2, K2
-	JNE          L158
-	VPSLLQ       $0x01, Z29, Z19
-	VPADDQ       Z19, Z29, Z29
-	VPADDQ       Z29, Z21, Z19
+	// double: loop (ring.go:41)
+	// at (ring.go:23)
+	VPADDQ.BCST constants<>+200(SB), Z3, Z5
+	VANDPD      Z5, Z6, Z9
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K5, K3
+	KORTESTB    K3, K3
+	JNE         L127
+	VPSLLQ      $0x01, Z9, Z5
+	VPADDQ      Z5, Z9, Z9
+	VPADDQ      Z9, Z7, Z5
 
-	// double (ring.go:44)
-	VPBROADCASTQ  constants<>+184(SB), Z23
-	VPADDQ        Z23, Z22, Z23
-	VANDPD        Z23, Z20, Z29
-	VPCMPUQ       $0x05, Z28, Z29, K4, K2
-	KORTESTB      K2, K2
-	JNE           L161
-	VPSLLQ        $0x01, Z29, Z23
-	VPADDQ        Z23, Z29, Z29
-	VPADDQ        Z29, Z21, Z23
-	MOVQ          56(DI), R12
-	LEAQ          3712(BP), AX
+	// double (ring.go:42)
+	VPADDQ.BCST   constants<>+200(SB), Z8, Z9
+	VANDPD        Z9, Z6, Z9
+	VPCMPUQ       $0x05, Z3, Z9, K5, K3
+	KORTESTB      K3, K3
+	JNE           L130
+	VPSLLQ        $0x01, Z9, Z29
+	VPADDQ        Z29, Z9, Z9
+	VPADDQ        Z9, Z7, Z9
+	MOVQ          56(DI), CX
+	LEAQ          3840(BP), AX
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z23, Z4, K4, Z4
-	VMOVUPD       Y4, 3648(BP)
-	VEXTRACTF64X4 $0x01, Z4, 3680(BP)
-	MOVQ          3648(BP), AX
-	VMOVUPD       (R12)(AX*8), X4
-	MOVQ          3656(BP), AX
-	VMOVUPD       (R12)(AX*8), X15
-	MOVQ          3664(BP), AX
-	VINSERTF64X2  $0x01, (R12)(AX*8), Z4, Z4
-	MOVQ          3672(BP), AX
-	VINSERTF64X2  $0x01, (R12)(AX*8), Z15, Z15
-	MOVQ          3680(BP), AX
-	VINSERTF64X2  $0x02, (R12)(AX*8), Z4, Z4
-	MOVQ          3688(BP), AX
-	VINSERTF64X2  $0x02, (R12)(AX*8), Z15, Z15
-	MOVQ          3696(BP), AX
-	VINSERTF64X2  $0x03, (R12)(AX*8), Z4, Z4
-	MOVQ          3704(BP), AX
-	VINSERTF64X2  $0x03, (R12)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z24
-	VUNPCKHPD     Z15, Z4, Z25
-	MOVQ          56(DI), R12
+	VBLENDMPD     Z9, Z4, K5, Z4
+	VMOVUPD       Y4, 3776(BP)
+	VEXTRACTF64X4 $0x01, Z4, 3808(BP)
+	MOVQ          3776(BP), AX
+	VMOVUPD       (CX)(AX*8), X4
+	MOVQ          3784(BP), AX
+	VMOVUPD       (CX)(AX*8), X15
+	MOVQ          3792(BP), AX
+	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
+	MOVQ          3800(BP), AX
+	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
+	MOVQ          3808(BP), AX
+	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
+	MOVQ          3816(BP), AX
+	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
+	MOVQ          3824(BP), AX
+	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
+	MOVQ          3832(BP), AX
+	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z29
+	VUNPCKHPD     Z15, Z4, Z30
+	MOVQ          56(DI), CX
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K4, K7
-	VGATHERQPD    16(R12)(Z23*8), K7, Z4
-	VMOVAPD       Z4, Z23
-	MOVQ          56(DI), R12
-	KMOVB         K4, K7
-	VSCATTERQPD   Z24, K7, (R12)(Z19*8)
-	MOVQ          56(DI), R12
-	KMOVB         K4, K7
-	VSCATTERQPD   Z25, K7, 8(R12)(Z19*8)
-	MOVQ          56(DI), R12
-	KMOVB         K4, K7
-	VSCATTERQPD   Z23, K7, 16(R12)(Z19*8)
+	KMOVB         K5, K7
+	VGATHERQPD    16(CX)(Z9*8), K7, Z4
+	VMOVAPD       Z4, Z9
+	MOVQ          56(DI), CX
+	KMOVB         K5, K7
+	VSCATTERQPD   Z29, K7, (CX)(Z5*8)
+	MOVQ          56(DI), CX
+	KMOVB         K5, K7
+	VSCATTERQPD   Z30, K7, 8(CX)(Z5*8)
+	MOVQ          56(DI), CX
+	KMOVB         K5, K7
+	VSCATTERQPD   Z9, K7, 16(CX)(Z5*8)
 
-	// double (ring.go:43)
-	VPBROADCASTQ constants<>+192(SB), Z19
-	VPADDQ       Z19, Z20, Z20
-	JMP          L153
+	// double (ring.go:41)
+	VPADDQ.BCST constants<>+208(SB), Z6, Z6
+	JMP         L122
 
-L152:
-	JMP L149
+L121:
+	JMP L115
 
-L165:
-	MOVQ $+12, CX
+L134:
+	MOVQ $+13, BX
 	JMP  L1
 
-L140:
-	// len: branch (ring.go:20)
-	// len (ring.go:20)
-	VMOVUPD 1024(BP), Z20
-	VMOVUPD 1664(BP), Z19
-	VPSUBQ  Z19, Z20, Z21
+L104:
+	// insert: branch (front.go:113)
+	// insert (front.go:113)
+	// post (front.go:138)
+	VPCMPQ.BCST $0x00, constants<>+208(SB), Z12, K4, K3
+
+	// post: branch (front.go:139)
+	// post (front.go:139)
+	VMOVUPD   576(BP), Z3
+	VBLENDMPD Z0, Z3, K3, Z3
+	VMOVUPD   Z3, 576(BP)
+	VMOVUPD   1280(BP), Z3
+	VBLENDMPD Z28, Z3, K3, Z3
+	VMOVUPD   Z3, 1280(BP)
+
+	// len (ring.go:21)
+	VMOVUPD 1024(BP), Z5
+	VPSUBQ  1728(BP), Z5, Z3
 
 	// post (front.go:141)
-	VPBROADCASTQ constants<>+200(SB), Z19
-	VPCMPQ       $0x05, Z19, Z21, K3, K4
+	VPCMPQ.BCST $0x05, constants<>+216(SB), Z3, K4, K5
 
 	// post: branch (front.go:142)
-	KORTESTB K4, K4
-	JEQ      L143
+	KORTESTB K5, K5
+	JEQ      L109
 
 	// post (front.go:142)
-	VPBROADCASTQ constants<>+208(SB), Z19
-	VBLENDMPD    Z19, Z14, K4, Z14
+	VBLENDMPD.BCST constants<>+224(SB), Z25, K5, Z25
 
-	// perInstant (ring.go:61)
-	VPBROADCASTQ constants<>+200(SB), Z20
-	VMOVUPD      1472(BP), Z19
-	VPCMPQ       $0x01, Z19, Z20, K2
-	VPBROADCASTQ constants<>+200(SB), Z20
-	VMOVUPD      1472(BP), Z19
-	VBLENDMPD    Z19, Z20, K2, Z19
-	VPSLLQ       $0x02, Z19, Z29
+	// perInstant (ring.go:62)
+	VPBROADCASTQ constants<>+216(SB), Z6
+	VPCMPQ       $0x01, 1472(BP), Z6, K3
+	VPBROADCASTQ constants<>+216(SB), Z6
+	VBLENDMPD    1472(BP), Z6, K3, Z5
+	VPSLLQ       $0x02, Z5, Z9
 
 	// post (front.go:142)
-	VPCMPQ   $0x05, Z29, Z21, K4, K2
-	KORTESTB K2, K2
-	JNE      L144
+	VPCMPQ   $0x05, Z9, Z3, K5, K3
+	KORTESTB K3, K3
+	JNE      L110
+
+L109:
+	// push (ring.go:28)
+	VMOVUPD  1536(BP), Z8
+	VPCMPQ   $0x00, Z8, Z3, K4, K5
+	KORTESTB K5, K5
+	JNE      L114
+
+L115:
+	// at (ring.go:23)
+	VMOVUPD     1536(BP), Z3
+	VPADDQ.BCST constants<>+200(SB), Z3, Z5
+	VANDPD      1024(BP), Z5, Z9
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K4, K3
+	KORTESTB    K3, K3
+	JNE         L134
+	VPSLLQ      $0x01, Z9, Z3
+	VPADDQ      Z3, Z9, Z9
+	VPADDQ      1664(BP), Z9, Z3
+
+	// push (ring.go:34)
+	MOVQ        56(DI), CX
+	KMOVB       K4, K7
+	VSCATTERQPD Z0, K7, (CX)(Z3*8)
+	MOVQ        56(DI), CX
+	KMOVB       K4, K7
+	VSCATTERQPD Z28, K7, 8(CX)(Z3*8)
+	MOVQ        56(DI), CX
+	KMOVB       K4, K7
+	VSCATTERQPD Z12, K7, 16(CX)(Z3*8)
+
+	// push (ring.go:35)
+	VMOVUPD     1024(BP), Z0
+	VPADDQ.BCST constants<>+208(SB), Z0, Z3
+	VBLENDMPD   Z3, Z0, K4, Z0
+	VMOVUPD     Z0, 1024(BP)
+	JMP         L105
 
 L143:
-	// pushWithin (ring.go:30)
-	VMOVUPD  1536(BP), Z22
-	VPCMPQ   $0x00, Z22, Z21, K3, K4
-	KORTESTB K4, K4
-	JNE      L148
+	// post (front.go:143)
+	MOVQ         $+11, BX
+	VPBROADCASTQ constants<>+8(SB), Z3
+	JMP          L1
 
-L149:
-	// at (ring.go:22)
-	VMOVUPD      1536(BP), Z28
-	VPBROADCASTQ constants<>+184(SB), Z19
-	VPADDQ       Z19, Z28, Z19
-	VMOVUPD      1024(BP), Z29
-	VANDPD       Z19, Z29, Z29
-	VPCMPUQ      $0x05, Z28, Z29, K3, K2
-	KORTESTB     K2, K2
-	JNE          L165
-	VPSLLQ       $0x01, Z29, Z19
-	VPADDQ       Z19, Z29, Z29
-	VMOVUPD      1600(BP), Z19
-	VPADDQ       Z29, Z19, Z20
+L150:
+	// push (ring.go:30)
+	MOVQ         $+12, BX
+	VPBROADCASTQ constants<>+176(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z3
+	JMP          L1
 
-	// pushWithin (ring.go:36)
-	MOVQ         56(DI), R12
-	KMOVB        K3, K7
-	VSCATTERQPD  Z18, K7, (R12)(Z20*8)
-	MOVQ         56(DI), R12
-	KMOVB        K3, K7
-	VSCATTERQPD  Z17, K7, 8(R12)(Z20*8)
-	VPBROADCASTQ constants<>+8(SB), Z19
-	MOVQ         56(DI), R12
-	KMOVB        K3, K7
-	VSCATTERQPD  Z19, K7, 16(R12)(Z20*8)
-
-	// pushWithin (ring.go:37)
-	VPBROADCASTQ constants<>+192(SB), Z20
-	VMOVUPD      1024(BP), Z19
-	VPADDQ       Z20, Z19, Z20
-	VBLENDMPD    Z20, Z19, K3, Z19
-	VMOVUPD      Z19, 1024(BP)
-
-	// settle (front.go:73)
-	VPBROADCASTQ constants<>+0(SB), Z19
-	VBLENDMPD    Z19, Z18, K3, Z18
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VBLENDMPD    Z19, Z17, K3, Z17
-	JMP          L141
-
-L174:
-	MOVQ    $+1, R11
-	MOVQ    R11, 8(DI)
-	KMOVB   K2, 1728(BP)
-	MOVQ    R10, 1792(BP)
-	MOVQ    R9, 1800(BP)
-	KMOVB   K1, 1856(BP)
-	MOVQ    R8, 1920(BP)
-	VMOVUPD Z27, 1984(BP)
-	VMOVUPD Z26, 2048(BP)
-	VMOVUPD Z18, 2112(BP)
-	VMOVUPD Z17, 2176(BP)
-	MOVQ    R14, 2240(BP)
-	VMOVUPD Z21, 2304(BP)
-	VMOVUPD Z16, 2368(BP)
-	VMOVUPD Z14, 2432(BP)
-	VMOVUPD Z13, 2496(BP)
-	VMOVUPD Z12, 2560(BP)
-	VMOVUPD Z11, 2624(BP)
-	VMOVUPD Z10, 2688(BP)
-	VMOVUPD Z9, 2752(BP)
-	VMOVUPD Z8, 2816(BP)
-	VMOVUPD Z7, 2880(BP)
-	VMOVUPD Z6, 2944(BP)
-	VMOVUPD Z5, 3008(BP)
-	VMOVUPD Z3, 3072(BP)
-	VMOVUPD Z2, 3136(BP)
-	MOVQ    $+9, AX
+L156:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Z3, 1792(BP)
+	MOVQ    R10, 1856(BP)
+	KMOVB   K2, 1920(BP)
+	MOVQ    R9, 1984(BP)
+	KMOVB   K1, 2048(BP)
+	MOVQ    R8, 2112(BP)
+	VMOVUPD Z2, 2176(BP)
+	VMOVUPD Z1, 2240(BP)
+	KMOVB   K4, 2304(BP)
+	VMOVUPD Z7, 2368(BP)
+	VMOVUPD Z6, 2432(BP)
+	KMOVB   K5, 2496(BP)
+	VMOVUPD Z5, 2560(BP)
+	VMOVUPD Z27, 2624(BP)
+	VMOVUPD Z26, 2688(BP)
+	VMOVUPD Z25, 2752(BP)
+	VMOVUPD Z24, 2816(BP)
+	VMOVUPD Z23, 2880(BP)
+	VMOVUPD Z22, 2944(BP)
+	VMOVUPD Z21, 3008(BP)
+	VMOVUPD Z20, 3072(BP)
+	VMOVUPD Z19, 3136(BP)
+	VMOVUPD Z18, 3200(BP)
+	VMOVUPD Z17, 3264(BP)
+	VMOVUPD Z16, 3328(BP)
+	VMOVUPD Z14, 3392(BP)
+	VMOVUPD Z13, 3456(BP)
+	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
@@ -5143,86 +4489,430 @@ L174:
 L197:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1728(BP), K2
-	MOVQ         1792(BP), R10
-	MOVQ         1800(BP), R9
-	KMOVB        1856(BP), K1
-	MOVQ         1920(BP), R8
+	VMOVUPD      1792(BP), Z3
+	MOVQ         1856(BP), R10
+	KMOVB        1920(BP), K2
+	MOVQ         1984(BP), R9
+	KMOVB        2048(BP), K1
+	MOVQ         2112(BP), R8
 	MOVQ         48(DI), SI
-	MOVQ         $+0, BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VMOVUPD      1984(BP), Z27
-	VMOVUPD      2048(BP), Z26
-	VMOVUPD      2112(BP), Z18
-	VMOVUPD      2176(BP), Z17
-	MOVQ         2240(BP), R14
-	VMOVUPD      2304(BP), Z21
-	VMOVUPD      2368(BP), Z16
-	VMOVUPD      2432(BP), Z14
-	VMOVUPD      2496(BP), Z13
-	VMOVUPD      2560(BP), Z12
-	VMOVUPD      2624(BP), Z11
-	VMOVUPD      2688(BP), Z10
-	VMOVUPD      2752(BP), Z9
-	VMOVUPD      2816(BP), Z8
-	VMOVUPD      2880(BP), Z7
-	VMOVUPD      2944(BP), Z6
-	VMOVUPD      3008(BP), Z5
-	VMOVUPD      3072(BP), Z3
-	VMOVUPD      3136(BP), Z2
+	MOVQ         80(DI), BX
+	VPBROADCASTQ constants<>+8(SB), Z11
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VMOVUPD      2176(BP), Z2
+	VMOVUPD      2240(BP), Z1
+	KMOVB        2304(BP), K4
+	VMOVUPD      2368(BP), Z7
+	VMOVUPD      2432(BP), Z6
+	KMOVB        2496(BP), K5
+	VMOVUPD      2560(BP), Z5
+	VMOVUPD      2624(BP), Z27
+	VMOVUPD      2688(BP), Z26
+	VMOVUPD      2752(BP), Z25
+	VMOVUPD      2816(BP), Z24
+	VMOVUPD      2880(BP), Z23
+	VMOVUPD      2944(BP), Z22
+	VMOVUPD      3008(BP), Z21
+	VMOVUPD      3072(BP), Z20
+	VMOVUPD      3136(BP), Z19
+	VMOVUPD      3200(BP), Z18
+	VMOVUPD      3264(BP), Z17
+	VMOVUPD      3328(BP), Z16
+	VMOVUPD      3392(BP), Z14
+	VMOVUPD      3456(BP), Z13
 	MOVQ         $+32768, R11
-	JMP          L175
+	JMP          L157
+
+L160:
+	MOVQ $+13, BX
+	JMP  L1
+
+L163:
+	MOVQ $+14, BX
+	JMP  L1
+
+L147:
+	// push: branch (ring.go:29)
+	// push (ring.go:29)
+	VPCMPQ.BCST $0x05, constants<>+176(SB), Z5, K5, K3
+	KORTESTB    K3, K3
+	JNE         L150
+
+	// double (ring.go:40)
+	VPSLLQ       $0x01, Z7, Z3
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VPCMPQ       $0x01, Z3, Z0, K3
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VBLENDMPD    Z3, Z0, K3, Z3
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R10, (R12)(CX*8)
+	KMOVB        K5, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 8(R12)(CX*8)
+	MOVQ         $+24, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 16(R12)(CX*8)
+	MOVQ         $+1, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 24(R12)(CX*8)
+	VPBROADCASTQ constants<>+192(SB), Z0
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Z0, 128(R12)(CX*8)
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Z3, 256(R12)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R11, 1792(BP)
+	MOVQ         R10, 1800(BP)
+	KMOVB        K2, 1856(BP)
+	MOVQ         R9, 1920(BP)
+	KMOVB        K1, 1984(BP)
+	MOVQ         R8, 2048(BP)
+	VMOVUPD      Z2, 2112(BP)
+	VMOVUPD      Z1, 2176(BP)
+	KMOVB        K4, 2240(BP)
+	VMOVUPD      Z7, 2304(BP)
+	KMOVB        K5, 2368(BP)
+	VMOVUPD      Z27, 2432(BP)
+	VMOVUPD      Z26, 2496(BP)
+	VMOVUPD      Z25, 2560(BP)
+	VMOVUPD      Z24, 2624(BP)
+	VMOVUPD      Z23, 2688(BP)
+	VMOVUPD      Z22, 2752(BP)
+	VMOVUPD      Z21, 2816(BP)
+	VMOVUPD      Z20, 2880(BP)
+	VMOVUPD      Z19, 2944(BP)
+	VMOVUPD      Z18, 3008(BP)
+	VMOVUPD      Z17, 3072(BP)
+	VMOVUPD      Z16, 3136(BP)
+	VMOVUPD      Z14, 3200(BP)
+	VMOVUPD      Z13, 3264(BP)
+	MOVQ         $+8, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L198:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         1792(BP), R11
+	MOVQ         1800(BP), R10
+	KMOVB        1856(BP), K2
+	MOVQ         1920(BP), R9
+	KMOVB        1984(BP), K1
+	MOVQ         2048(BP), R8
+	MOVQ         48(DI), SI
+	MOVQ         80(DI), BX
+	VPBROADCASTQ constants<>+8(SB), Z11
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VMOVUPD      2112(BP), Z2
+	VMOVUPD      2176(BP), Z1
+	KMOVB        2240(BP), K4
+	VMOVUPD      2304(BP), Z7
+	KMOVB        2368(BP), K5
+	VMOVUPD      2432(BP), Z27
+	VMOVUPD      2496(BP), Z26
+	VMOVUPD      2560(BP), Z25
+	VMOVUPD      2624(BP), Z24
+	VMOVUPD      2688(BP), Z23
+	VMOVUPD      2752(BP), Z22
+	VMOVUPD      2816(BP), Z21
+	VMOVUPD      2880(BP), Z20
+	VMOVUPD      2944(BP), Z19
+	VMOVUPD      3008(BP), Z18
+	VMOVUPD      3072(BP), Z17
+	VMOVUPD      3136(BP), Z16
+	VMOVUPD      3200(BP), Z14
+	VMOVUPD      3264(BP), Z13
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(R9*8), Z6
+	VPSRLQ       $0x03, Z6, Z6
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Z3
+	VMOVUPD      1664(BP), Z0
+	VBLENDMPD    Z6, Z0, K5, Z0
+	VMOVUPD      Z0, 1664(BP)
+	VMOVUPD      1536(BP), Z0
+	VBLENDMPD    Z3, Z0, K5, Z0
+	VMOVUPD      Z0, 1536(BP)
+
+	// double (ring.go:41)
+	VMOVUPD 1728(BP), Z5
+
+L155:
+	LEAQ  -309(R11), R11
+	TESTQ R11, R11
+	JLT   L156
+
+L157:
+	VPCMPQ   $0x04, 1024(BP), Z5, K5, K5
+	KORTESTB K5, K5
+	JEQ      L154
+
+	// double: loop (ring.go:41)
+	// at (ring.go:23)
+	VPADDQ.BCST constants<>+200(SB), Z3, Z0
+	VANDPD      Z0, Z5, Z9
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K5, K3
+	KORTESTB    K3, K3
+	JNE         L160
+	VPSLLQ      $0x01, Z9, Z0
+	VPADDQ      Z0, Z9, Z9
+	VPADDQ      Z9, Z6, Z0
+
+	// double (ring.go:42)
+	VPADDQ.BCST   constants<>+200(SB), Z7, Z8
+	VANDPD        Z8, Z5, Z9
+	VPCMPUQ       $0x05, Z3, Z9, K5, K3
+	KORTESTB      K3, K3
+	JNE           L163
+	VPSLLQ        $0x01, Z9, Z8
+	VPADDQ        Z8, Z9, Z9
+	VPADDQ        Z9, Z6, Z8
+	MOVQ          56(DI), CX
+	LEAQ          3840(BP), AX
+	SARQ          $0x03, AX
+	VPBROADCASTQ  AX, Z4
+	VBLENDMPD     Z8, Z4, K5, Z4
+	VMOVUPD       Y4, 3776(BP)
+	VEXTRACTF64X4 $0x01, Z4, 3808(BP)
+	MOVQ          3776(BP), AX
+	VMOVUPD       (CX)(AX*8), X4
+	MOVQ          3784(BP), AX
+	VMOVUPD       (CX)(AX*8), X15
+	MOVQ          3792(BP), AX
+	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
+	MOVQ          3800(BP), AX
+	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
+	MOVQ          3808(BP), AX
+	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
+	MOVQ          3816(BP), AX
+	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
+	MOVQ          3824(BP), AX
+	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
+	MOVQ          3832(BP), AX
+	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z9
+	VUNPCKHPD     Z15, Z4, Z12
+	MOVQ          56(DI), CX
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K5, K7
+	VGATHERQPD    16(CX)(Z8*8), K7, Z4
+	VMOVAPD       Z4, Z8
+	MOVQ          56(DI), CX
+	KMOVB         K5, K7
+	VSCATTERQPD   Z9, K7, (CX)(Z0*8)
+	MOVQ          56(DI), CX
+	KMOVB         K5, K7
+	VSCATTERQPD   Z12, K7, 8(CX)(Z0*8)
+	MOVQ          56(DI), CX
+	KMOVB         K5, K7
+	VSCATTERQPD   Z8, K7, 16(CX)(Z0*8)
+
+	// double (ring.go:41)
+	VPADDQ.BCST constants<>+208(SB), Z5, Z5
+	JMP         L155
+
+L154:
+	JMP L148
+
+L167:
+	MOVQ $+13, BX
+	JMP  L1
+
+L139:
+	// len: branch (ring.go:21)
+	// len (ring.go:21)
+	VMOVUPD 1024(BP), Z3
+	VPSUBQ  1728(BP), Z3, Z5
+
+	// post (front.go:141)
+	VPCMPQ.BCST $0x05, constants<>+216(SB), Z5, K4, K5
+
+	// post: branch (front.go:142)
+	KORTESTB K5, K5
+	JEQ      L142
+
+	// post (front.go:142)
+	VBLENDMPD.BCST constants<>+224(SB), Z25, K5, Z25
+
+	// perInstant (ring.go:62)
+	VPBROADCASTQ constants<>+216(SB), Z3
+	VPCMPQ       $0x01, 1472(BP), Z3, K3
+	VPBROADCASTQ constants<>+216(SB), Z3
+	VBLENDMPD    1472(BP), Z3, K3, Z0
+	VPSLLQ       $0x02, Z0, Z9
+
+	// post (front.go:142)
+	VPCMPQ   $0x05, Z9, Z5, K5, K3
+	KORTESTB K3, K3
+	JNE      L143
+
+L142:
+	// push (ring.go:28)
+	VMOVUPD  1536(BP), Z7
+	VPCMPQ   $0x00, Z7, Z5, K4, K5
+	KORTESTB K5, K5
+	JNE      L147
+
+L148:
+	// at (ring.go:23)
+	VMOVUPD     1536(BP), Z3
+	VPADDQ.BCST constants<>+200(SB), Z3, Z0
+	VANDPD      1024(BP), Z0, Z9
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K4, K3
+	KORTESTB    K3, K3
+	JNE         L167
+	VPSLLQ      $0x01, Z9, Z0
+	VPADDQ      Z0, Z9, Z9
+	VPADDQ      1664(BP), Z9, Z3
+
+	// push (ring.go:34)
+	MOVQ         56(DI), CX
+	KMOVB        K4, K7
+	VSCATTERQPD  Z27, K7, (CX)(Z3*8)
+	MOVQ         56(DI), CX
+	KMOVB        K4, K7
+	VSCATTERQPD  Z26, K7, 8(CX)(Z3*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         56(DI), CX
+	KMOVB        K4, K7
+	VSCATTERQPD  Z0, K7, 16(CX)(Z3*8)
+
+	// push (ring.go:35)
+	VMOVUPD     1024(BP), Z0
+	VPADDQ.BCST constants<>+208(SB), Z0, Z3
+	VBLENDMPD   Z3, Z0, K4, Z0
+	VMOVUPD     Z0, 1024(BP)
+
+	// settle (front.go:73)
+	VBLENDMPD.BCST constants<>+0(SB), Z27, K4, Z27
+	VBLENDMPD.BCST constants<>+8(SB), Z26, K4, Z26
+	JMP            L140
 
 L176:
-	MOVQ         $+14, CX
-	VPBROADCASTQ constants<>+160(SB), Z28
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K3, 1792(BP)
+	MOVQ    R10, 1856(BP)
+	KMOVB   K2, 1920(BP)
+	MOVQ    R9, 1984(BP)
+	KMOVB   K1, 2048(BP)
+	MOVQ    R8, 2112(BP)
+	VMOVUPD Z2, 2176(BP)
+	VMOVUPD Z1, 2240(BP)
+	VMOVUPD Z27, 2304(BP)
+	VMOVUPD Z26, 2368(BP)
+	MOVQ    R13, 2432(BP)
+	VMOVUPD Z5, 2496(BP)
+	VMOVUPD Z25, 2560(BP)
+	VMOVUPD Z24, 2624(BP)
+	VMOVUPD Z23, 2688(BP)
+	VMOVUPD Z22, 2752(BP)
+	VMOVUPD Z21, 2816(BP)
+	VMOVUPD Z20, 2880(BP)
+	VMOVUPD Z19, 2944(BP)
+	VMOVUPD Z18, 3008(BP)
+	VMOVUPD Z17, 3072(BP)
+	VMOVUPD Z16, 3136(BP)
+	VMOVUPD Z14, 3200(BP)
+	VMOVUPD Z13, 3264(BP)
+	MOVQ    $+9, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L199:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        1792(BP), K3
+	MOVQ         1856(BP), R10
+	KMOVB        1920(BP), K2
+	MOVQ         1984(BP), R9
+	KMOVB        2048(BP), K1
+	MOVQ         2112(BP), R8
+	MOVQ         48(DI), SI
+	MOVQ         80(DI), BX
+	VPBROADCASTQ constants<>+8(SB), Z11
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VMOVUPD      2176(BP), Z2
+	VMOVUPD      2240(BP), Z1
+	VMOVUPD      2304(BP), Z27
+	VMOVUPD      2368(BP), Z26
+	MOVQ         2432(BP), R13
+	VMOVUPD      2496(BP), Z5
+	VMOVUPD      2560(BP), Z25
+	VMOVUPD      2624(BP), Z24
+	VMOVUPD      2688(BP), Z23
+	VMOVUPD      2752(BP), Z22
+	VMOVUPD      2816(BP), Z21
+	VMOVUPD      2880(BP), Z20
+	VMOVUPD      2944(BP), Z19
+	VMOVUPD      3008(BP), Z18
+	VMOVUPD      3072(BP), Z17
+	VMOVUPD      3136(BP), Z16
+	VMOVUPD      3200(BP), Z14
+	VMOVUPD      3264(BP), Z13
+	MOVQ         $+32768, R11
+	JMP          L177
+
+L178:
+	MOVQ         $+15, BX
+	VPBROADCASTQ CX, Z9
+	VPBROADCASTQ constants<>+168(SB), Z3
 	JMP          L1
 
-L181:
-	MOVQ         $+15, CX
-	VMOVAPD      Z23, Z29
-	VPBROADCASTQ constants<>+160(SB), Z28
+L183:
+	MOVQ         $+16, BX
+	VPBROADCASTQ R13, Z9
+	VPBROADCASTQ constants<>+168(SB), Z3
 	JMP          L1
 
-L186:
+L188:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R10, 1728(BP)
+	MOVQ R10, 1792(BP)
 	MOVQ $+10, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L198:
+L200:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1728(BP), R10
+	MOVQ 1792(BP), R10
 	MOVQ $+32768, R11
-	JMP  L187
+	JMP  L189
 
-L188:
+L190:
 	CMPQ AX, $+1
-	JEQ  L189
-	CMPQ AX, $+2
-	JEQ  L190
-	CMPQ AX, $+3
 	JEQ  L191
-	CMPQ AX, $+4
+	CMPQ AX, $+2
 	JEQ  L192
-	CMPQ AX, $+5
+	CMPQ AX, $+3
 	JEQ  L193
-	CMPQ AX, $+6
+	CMPQ AX, $+4
 	JEQ  L194
-	CMPQ AX, $+7
+	CMPQ AX, $+5
 	JEQ  L195
-	CMPQ AX, $+8
+	CMPQ AX, $+6
 	JEQ  L196
-	CMPQ AX, $+9
+	CMPQ AX, $+7
 	JEQ  L197
-	JMP  L198
+	CMPQ AX, $+8
+	JEQ  L198
+	CMPQ AX, $+9
+	JEQ  L199
+	JMP  L200
 
 // func _Model_mmc_advance_AVX2(k *_frameModel_mmc_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -5238,7 +4928,7 @@ TEXT ·_Model_mmc_advance_AVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L188
+	JNE     L190
 	MOVQ    $+32768, R11
 	MOVQ    $+0, R10
 
@@ -5250,8 +4940,8 @@ L2:
 	SHRXQ        R10, CX, CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+216(SB), Y0, Y0
-	VPCMPEQQ     constants<>+216(SB), Y0, Y0
+	VPAND        constants<>+256(SB), Y0, Y0
+	VPCMPEQQ     constants<>+256(SB), Y0, Y0
 	VMOVUPD      Y0, 416(BP)
 	VMOVUPD      416(BP), Y0
 	VTESTPD      Y0, Y0
@@ -5273,51 +4963,49 @@ L2:
 	VMOVUPD      384(CX)(R9*8), Y0
 	VMOVUPD      Y0, 480(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      512(CX)(R9*8), Y1
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VANDPD       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPEQQ     Y0, Y1, Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
+	VANDPD       512(CX)(R9*8), Y0, Y1
+	VPCMPEQQ     constants<>+352(SB), Y1, Y0
 	VMOVUPD      Y0, 736(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1216(BP)
+	VMOVUPD      Y0, 1184(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1120(BP)
+	VMOVUPD      Y0, 1088(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1056(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      Y0, 1216(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1152(CX)(R9*8), Y0
 	VMOVUPD      Y0, 768(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      Y0, 1152(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R9*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 1312(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      Y0, 1248(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1792(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1344(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y0, 992(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1152(BP)
-	VMOVUPD      1152(BP), Y0
+	VMOVUPD      Y0, 1120(BP)
+	VMOVUPD      1120(BP), Y0
 	VMOVUPD      Y0, 704(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R9*8), Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      Y0, 96(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11264(CX)(R9*8), Y0
 	VMOVUPD      Y0, 608(BP)
@@ -5326,7 +5014,7 @@ L2:
 	VMOVUPD      Y0, 160(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(R9*8), Y0
-	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      Y0, 224(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(R9*8), Y0
 	VMOVUPD      Y0, 672(BP)
@@ -5335,13 +5023,13 @@ L2:
 	VMOVUPD      Y0, 384(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11904(CX)(R9*8), Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 960(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12032(CX)(R9*8), Y0
 	VMOVUPD      Y0, 192(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(R9*8), Y0
-	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      Y0, 256(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12288(CX)(R9*8), Y0
 	VMOVUPD      Y0, 640(BP)
@@ -5350,29 +5038,29 @@ L2:
 	VMOVUPD      Y0, 352(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12544(CX)(R9*8), Y0
-	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      Y0, 928(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12672(CX)(R9*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 800(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12800(CX)(R9*8), Y0
-	VMOVUPD      Y0, 320(BP)
+	VMOVUPD      Y0, 288(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13056(CX)(R9*8), Y0
-	VMOVUPD      Y0, 224(BP)
+	VMOVUPD      Y0, 320(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13184(CX)(R9*8), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 128(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13312(CX)(R9*8), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 1280(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(R9*8), Y0
 	VMOVUPD      Y0, 576(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(R9*8), Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R9*8), Y0
 	VMOVUPD      Y0, 544(BP)
@@ -5381,14 +5069,14 @@ L2:
 	VMOVUPD      Y0, 512(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(R9*8), Y0
-	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      Y0, 864(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(R9*8), Y0
-	VMOVUPD      Y0, 864(BP)
+	VMOVUPD      Y0, 832(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1088(BP)
+	VMOVUPD      Y0, 1024(BP)
 
 	// advance (step.go:36)
 	// advance (step.go:37)
@@ -5396,34 +5084,30 @@ L2:
 	VMOVUPD 416(BP), Y0
 	VMOVUPD Y0, 32(BP)
 	MOVQ    48(DI), SI
-	MOVQ    $+0, BX
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
+	MOVQ    80(DI), BX
+	MOVQ    56(DI), DX
 
 L7:
-	LEAQ  -2349(R11), R11
+	LEAQ  -1180(R11), R11
 	TESTQ R11, R11
 	JLT   L8
 
 L9:
-	VMOVQ        R8, X3
-	VPBROADCASTQ X3, Y3
-	CMPQ         R8, SI
-	JGE          L5
+	CMPQ R8, SI
+	JGE  L5
 
 	// advance: loop (step.go:37)
 	// advance (step.go:38)
-	VMOVUPD 2560(DX)(R9*8), Y13
-	VMOVUPD 2688(DX)(R9*8), Y0
+	VMOVUPD 2560(BX)(R9*8), Y13
+	VMOVUPD 2688(BX)(R9*8), Y0
 
 	// advance (step.go:39)
-	VMOVUPD 480(BP), Y1
-	VCMPPD  $0x11, Y1, Y13, Y2
+	VCMPPD  $0x11, 480(BP), Y13, Y2
 	VMOVUPD 32(BP), Y1
-	VPANDN  Y1, Y2, Y2
-	VPANDN  Y1, Y2, Y1
+	VPANDN  Y1, Y2, Y3
+	VPANDN  Y1, Y3, Y1
 	VMOVUPD Y1, 32(BP)
-	VTESTPD Y2, Y2
+	VTESTPD Y3, Y3
 	JNE     L14
 
 L15:
@@ -5432,10 +5116,8 @@ L15:
 	JEQ     L6
 
 	// advance (step.go:43)
-	VMOVUPD 448(BP), Y1
-	VCMPPD  $0x00, Y1, Y13, Y1
-	VMOVUPD 32(BP), Y5
-	VPAND   Y1, Y5, Y5
+	VCMPPD  $0x00, 448(BP), Y13, Y1
+	VPAND   32(BP), Y1, Y5
 	VTESTPD Y5, Y5
 	JNE     L18
 
@@ -5453,73 +5135,43 @@ L19:
 	VMOVUPD      Y1, 64(BP)
 
 	// eventOf (sim.go:108)
-	VPSRLQ       $0x28, Y0, Y1
-	VPBROADCASTQ constants<>+352(SB), Y0
-	VXORPD       Y0, Y1, Y1
-	VPSUBQ       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+312(SB), Y0
-	VANDPD       Y0, Y1, Y1
+	VPSRLQ $0x28, Y0, Y1
+	VANDPD constants<>+384(SB), Y1, Y1
 
 	// Handle (mmc.go:30)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     Y0, Y1, Y0
-	VMOVUPD      32(BP), Y11
-	VPAND        Y0, Y11, Y12
-	VPANDN       Y11, Y12, Y11
+	VPCMPEQQ constants<>+416(SB), Y1, Y0
+	VMOVUPD  32(BP), Y11
+	VPAND    Y0, Y11, Y12
+	VPANDN   Y11, Y12, Y11
 
-	// length: branch (ring.go:54)
+	// len: branch (ring.go:21)
 	VTESTPD Y12, Y12
 	JEQ     L27
 
-	// length (ring.go:54)
-	VMOVUPD      832(BP), Y1
+	// len (ring.go:21)
+	VMOVUPD 128(BP), Y1
+	VPSUBQ  320(BP), Y1, Y0
+
+	// push (ring.go:28)
+	VMOVUPD  288(BP), Y10
+	VPCMPEQQ Y10, Y0, Y1
+	VPAND    Y1, Y12, Y8
+	VTESTPD  Y8, Y8
+	JNE      L28
+
+L29:
+	// at (ring.go:23)
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VPADDQ       288(BP), Y0, Y0
+	VANDPD       128(BP), Y0, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     Y0, Y1, Y0
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPAND        Y0, Y12, Y0
-	VPANDN       Y12, Y0, Y5
-
-	// length: branch (ring.go:55)
-	// length (ring.go:55)
-	VPBROADCASTQ constants<>+320(SB), Y1
-
-	// length: branch (ring.go:57)
-	// length (ring.go:57)
-	VMOVUPD   832(BP), Y0
-	VBLENDVPD Y5, Y0, Y1, Y1
-
-	// Push (line.go:16)
-	// len (ring.go:20)
-	VMOVUPD 96(BP), Y5
-	VMOVUPD 224(BP), Y0
-	VPSUBQ  Y0, Y5, Y5
-
-	// pushWithin (ring.go:30)
-	VMOVUPD  320(BP), Y10
-	VPCMPEQQ Y10, Y5, Y0
-	VPAND    Y0, Y12, Y9
-	VTESTPD  Y9, Y9
-	JNE      L30
-
-L31:
-	// at (ring.go:22)
-	VMOVUPD      320(BP), Y1
-	VPBROADCASTQ constants<>+184(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VMOVUPD      96(BP), Y1
-	VANDPD       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       Y5, Y1, Y6
-	VMOVUPD      320(BP), Y0
-	VXORPD       Y5, Y0, Y0
-	VPCMPGTQ     Y6, Y0, Y0
-	VPANDN       Y12, Y0, Y5
+	VPCMPEQQ     288(BP), Y0, Y5
+	VPAND        Y5, Y12, Y5
 	VTESTPD      Y5, Y5
 	JNE          L50
-	VMOVUPD      800(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+	VPADDQ       800(BP), Y1, Y0
 
-	// pushWithin (ring.go:36)
+	// push (ring.go:34)
 	LEAQ         1824(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -5528,72 +5180,63 @@ L31:
 	VMOVUPD      Y4, 1792(BP)
 	VEXTRACTF128 $0x01, Y13, X4
 	MOVQ         1792(BP), AX
-	VMOVLPD      X13, (CX)(AX*8)
+	VMOVLPD      X13, (DX)(AX*8)
 	MOVQ         1800(BP), AX
-	VMOVHPD      X13, (CX)(AX*8)
+	VMOVHPD      X13, (DX)(AX*8)
 	MOVQ         1808(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
+	VMOVLPD      X4, (DX)(AX*8)
 	MOVQ         1816(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVHPD      X4, (DX)(AX*8)
 
-	// pushWithin (ring.go:37)
-	VMOVUPD      96(BP), Y1
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VBLENDVPD    Y12, Y0, Y1, Y0
-	VMOVUPD      Y0, 96(BP)
+	// push (ring.go:35)
+	VMOVUPD   128(BP), Y1
+	VPADDQ    constants<>+352(SB), Y1, Y0
+	VBLENDVPD Y12, Y0, Y1, Y0
+	VMOVUPD   Y0, 128(BP)
 
 	// checkPositive (check.go:12)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      704(BP), Y1
-	VCMPPD       $0x11, Y1, Y0, Y5
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x12, Y0, Y1, Y1
-	VPAND        Y1, Y5, Y0
-	VPANDN       Y12, Y0, Y5
-	VTESTPD      Y5, Y5
-	JNE          L53
+	VMOVUPD 704(BP), Y1
+	VCMPPD  $0x1e, constants<>+416(SB), Y1, Y5
+	VCMPPD  $0x12, constants<>+448(SB), Y1, Y1
+	VPAND   Y1, Y5, Y0
+	VPANDN  Y12, Y0, Y5
+	VTESTPD Y5, Y5
+	JNE     L53
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD      704(BP), Y0
-	VMOVAPD      Y0, Y7
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y7, Y7
+	VMOVUPD 704(BP), Y0
+	VMOVAPD Y0, Y7
+	VXORPD  constants<>+480(SB), Y7, Y7
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 160(BP), Y1
 	VMOVUPD 384(BP), Y0
-	VPADDQ  Y0, Y1, Y1
+	VPADDQ  160(BP), Y0, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y8
 	VPOR    Y4, Y8, Y8
-	VMOVUPD 160(BP), Y0
-	VPADDQ  Y0, Y8, Y8
+	VPADDQ  160(BP), Y8, Y8
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 672(BP), Y1
 	VMOVUPD 160(BP), Y0
-	VXORPD  Y0, Y1, Y0
-	VMOVUPD 384(BP), Y5
-	VMOVUPD 256(BP), Y1
-	VXORPD  Y1, Y5, Y1
+	VXORPD  672(BP), Y0, Y0
+	VMOVUPD 224(BP), Y1
+	VXORPD  384(BP), Y1, Y1
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y1, Y4
 	VPSLLQ    $0x2d, Y1, Y6
 	VPOR      Y4, Y6, Y6
-	VMOVUPD   160(BP), Y5
-	VXORPD    Y1, Y5, Y5
-	VMOVUPD   256(BP), Y9
+	VXORPD    160(BP), Y1, Y5
+	VMOVUPD   224(BP), Y9
 	VXORPD    Y0, Y9, Y1
 	VPSLLQ    $0x11, Y9, Y9
 	VXORPD    Y9, Y0, Y0
 	VMOVUPD   160(BP), Y9
 	VBLENDVPD Y12, Y5, Y9, Y5
 	VMOVUPD   Y5, 160(BP)
-	VMOVUPD   256(BP), Y5
+	VMOVUPD   224(BP), Y5
 	VBLENDVPD Y12, Y1, Y5, Y1
-	VMOVUPD   Y1, 256(BP)
+	VMOVUPD   Y1, 224(BP)
 	VMOVUPD   672(BP), Y1
 	VBLENDVPD Y12, Y0, Y1, Y0
 	VMOVUPD   Y0, 672(BP)
@@ -5602,113 +5245,82 @@ L31:
 	VMOVUPD   Y6, 384(BP)
 
 	// Uint64 (stream.go:54)
-	VMOVUPD 992(BP), Y0
-	VXORPD  Y0, Y8, Y8
+	VXORPD 960(BP), Y8, Y8
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y8, Y1
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VORPD        Y0, Y1, Y1
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VSUBPD       Y0, Y1, Y1
+	VPSRLQ $0x0c, Y8, Y1
+	VORPD  constants<>+512(SB), Y1, Y1
+	VSUBPD constants<>+544(SB), Y1, Y1
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VPADDQ       Y0, Y1, Y1
-
-	// LogScaled (log.go:65)
-	VPSRLQ       $0x34, Y1, Y5
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VPADDQ       Y0, Y5, Y5
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y5, Y0
-	VPSRLQ       $0x20, Y0, Y6
-	VPBROADCASTQ constants<>+248(SB), Y5
-	VORPD        Y5, Y6, Y6
-	VPBROADCASTQ constants<>+256(SB), Y5
-	VSUBPD       Y5, Y6, Y6
-	VPBROADCASTQ constants<>+264(SB), Y5
-	VANDPD       Y5, Y0, Y5
-	VPBROADCASTQ constants<>+272(SB), Y0
-	VORPD        Y0, Y5, Y0
-	VADDPD       Y0, Y6, Y6
-
-	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDPD       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+72(SB), Y0
-	VPADDQ       Y0, Y1, Y1
+	VPADDQ constants<>+576(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VSUBPD       Y0, Y1, Y5
+	VPSRLQ $0x34, Y1, Y6
+	VORPD  constants<>+608(SB), Y6, Y6
+	VSUBPD constants<>+640(SB), Y6, Y6
+
+	// LogScaled (log.go:68)
+	VANDPD constants<>+672(SB), Y1, Y1
+	VPADDQ constants<>+704(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Y0
-	VADDPD       Y0, Y1, Y0
-	VDIVPD       Y0, Y5, Y1
-
-	// LogScaled (log.go:70)
-	VMULPD Y1, Y1, Y0
+	VSUBPD constants<>+512(SB), Y1, Y5
 
 	// LogScaled (log.go:71)
-	VMULPD Y0, Y0, Y10
+	VADDPD constants<>+512(SB), Y1, Y0
+	VDIVPD Y0, Y5, Y1
 
 	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+80(SB), Y8
-	VMULPD       Y8, Y0, Y9
-	VPBROADCASTQ constants<>+88(SB), Y8
-	VADDPD       Y8, Y9, Y9
-	VPBROADCASTQ constants<>+96(SB), Y8
-	VMULPD       Y8, Y0, Y14
-	VPBROADCASTQ constants<>+104(SB), Y8
-	VADDPD       Y8, Y14, Y8
-	VMULPD       Y8, Y10, Y8
-	VADDPD       Y8, Y9, Y9
+	VMULPD Y1, Y1, Y0
 
 	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+112(SB), Y8
-	VMULPD       Y8, Y0, Y14
-	VPBROADCASTQ constants<>+120(SB), Y8
-	VADDPD       Y8, Y14, Y8
-	VPBROADCASTQ constants<>+128(SB), Y14
-	VMULPD       Y14, Y10, Y14
-	VADDPD       Y14, Y8, Y8
+	VMULPD Y0, Y0, Y10
 
 	// LogScaled (log.go:74)
+	VMULPD constants<>+736(SB), Y0, Y9
+	VADDPD constants<>+768(SB), Y9, Y9
+	VMULPD constants<>+800(SB), Y0, Y14
+	VADDPD constants<>+832(SB), Y14, Y8
+	VMULPD Y8, Y10, Y8
+	VADDPD Y8, Y9, Y9
+
+	// LogScaled (log.go:75)
+	VMULPD constants<>+864(SB), Y0, Y14
+	VADDPD constants<>+896(SB), Y14, Y8
+	VMULPD constants<>+928(SB), Y10, Y14
+	VADDPD Y14, Y8, Y8
+
+	// LogScaled (log.go:76)
 	VMULPD Y10, Y10, Y10
 	VMULPD Y8, Y10, Y8
 	VADDPD Y8, Y9, Y9
 
-	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+136(SB), Y8
-	VMULPD       Y8, Y5, Y8
-	VMULPD       Y5, Y8, Y8
-
-	// LogScaled (log.go:77)
-	VMULPD       Y9, Y0, Y0
-	VADDPD       Y0, Y8, Y0
-	VMULPD       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+144(SB), Y0
-	VMULPD       Y0, Y6, Y0
-	VADDPD       Y0, Y1, Y1
-
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+152(SB), Y0
-	VMULPD       Y0, Y6, Y6
-	VSUBPD       Y1, Y8, Y8
-	VSUBPD       Y8, Y5, Y5
-	VADDPD       Y5, Y6, Y0
+	VMULPD constants<>+960(SB), Y5, Y8
+	VMULPD Y5, Y8, Y8
+
+	// LogScaled (log.go:79)
+	VMULPD Y9, Y0, Y0
+	VADDPD Y0, Y8, Y0
+	VMULPD Y0, Y1, Y1
+	VMULPD constants<>+992(SB), Y6, Y0
+	VADDPD Y0, Y1, Y1
+
+	// LogScaled (log.go:80)
+	VMULPD constants<>+1024(SB), Y6, Y6
+	VSUBPD Y1, Y8, Y8
+	VSUBPD Y8, Y5, Y5
+	VADDPD Y5, Y6, Y0
 
 	// Exponential (exponential.go:20)
 	VMULPD Y0, Y7, Y7
 
 	// after (sim.go:94)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VCMPPD       $0x12, Y7, Y0, Y0
-	VPANDN       Y12, Y0, Y5
-	VTESTPD      Y5, Y5
-	JNE          L56
+	VCMPPD  $0x1d, constants<>+416(SB), Y7, Y0
+	VPANDN  Y12, Y0, Y5
+	VTESTPD Y5, Y5
+	JNE     L56
 
 	// after (sim.go:97)
 	VADDPD Y7, Y13, Y0
@@ -5719,507 +5331,397 @@ L31:
 L27:
 	// Handle: branch (mmc.go:34)
 	// Handle (mmc.go:34)
-	VMOVUPD      128(BP), Y1
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       Y0, Y1, Y0
-	VBLENDVPD    Y11, Y0, Y1, Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD   96(BP), Y1
+	VPADDQ    constants<>+352(SB), Y1, Y0
+	VBLENDVPD Y11, Y0, Y1, Y0
+	VMOVUPD   Y0, 96(BP)
 
 	// Handle (mmc.go:35)
-	VMOVUPD      608(BP), Y1
-	VPBROADCASTQ constants<>+184(SB), Y0
-	VPADDQ       Y0, Y1, Y5
-	VBLENDVPD    Y11, Y5, Y1, Y0
-	VMOVUPD      Y0, 608(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     Y0, Y5, Y0
-	VPAND        Y0, Y11, Y11
+	VMOVUPD   608(BP), Y1
+	VPADDQ    constants<>+1056(SB), Y1, Y5
+	VBLENDVPD Y11, Y5, Y1, Y0
+	VMOVUPD   Y0, 608(BP)
+	VPCMPEQQ  constants<>+416(SB), Y5, Y0
+	VPAND     Y0, Y11, Y11
 
 	// Stop: branch (sim.go:91)
 	// Stop (sim.go:91)
-	VMOVUPD      736(BP), Y0
-	VPANDN       Y0, Y11, Y0
-	VPOR         Y0, Y11, Y0
-	VMOVUPD      Y0, 736(BP)
-	VPBROADCASTQ constants<>+208(SB), Y1
-	VMOVUPD      480(BP), Y0
-	VBLENDVPD    Y11, Y1, Y0, Y0
-	VMOVUPD      Y0, 480(BP)
+	VPOR      736(BP), Y11, Y0
+	VMOVUPD   Y0, 736(BP)
+	VMOVUPD   480(BP), Y0
+	VBLENDVPD Y11, constants<>+1088(SB), Y0, Y0
+	VMOVUPD   Y0, 480(BP)
 
 	// Handle (mmc.go:39)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      128(BP), Y0
-	VPCMPGTQ     Y1, Y0, Y5
-	VMOVUPD      32(BP), Y0
-	VPAND        Y5, Y0, Y6
+	VMOVUPD  96(BP), Y0
+	VPCMPGTQ constants<>+416(SB), Y0, Y1
 
-	// len: branch (ring.go:20)
-	// len (ring.go:20)
-	VMOVUPD 96(BP), Y1
-	VMOVUPD 224(BP), Y0
-	VPSUBQ  Y0, Y1, Y1
+	// len (ring.go:21)
+	VMOVUPD 320(BP), Y9
+	VMOVUPD 128(BP), Y8
+	VPSUBQ  Y9, Y8, Y8
 
 	// Handle (mmc.go:39)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y0, Y1, Y0
-	VPAND        Y6, Y0, Y0
-	VPANDN       Y5, Y6, Y5
-	VPOR         Y5, Y0, Y5
-	VMOVUPD      32(BP), Y0
-	VPAND        Y5, Y0, Y0
+	VPCMPGTQ constants<>+416(SB), Y8, Y0
+	VPAND    Y0, Y1, Y0
+	VPAND    32(BP), Y0, Y7
 
 	// Handle: branch (mmc.go:40)
-	VTESTPD Y0, Y0
-	JEQ     L64
+	VTESTPD Y7, Y7
+	JEQ     L62
 
 	// Handle (mmc.go:40)
-	VMOVUPD      128(BP), Y5
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VPADDQ       Y1, Y5, Y1
-	VBLENDVPD    Y0, Y1, Y5, Y1
-	VMOVUPD      Y1, 128(BP)
+	VMOVUPD   96(BP), Y1
+	VPADDQ    constants<>+1056(SB), Y1, Y0
+	VBLENDVPD Y7, Y0, Y1, Y0
+	VMOVUPD   Y0, 96(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 192(BP), Y5
-	VMOVUPD 352(BP), Y1
-	VPADDQ  Y1, Y5, Y5
-	VPSRLQ  $0x29, Y5, Y4
-	VPSLLQ  $0x17, Y5, Y6
-	VPOR    Y4, Y6, Y6
-	VMOVUPD 192(BP), Y1
-	VPADDQ  Y1, Y6, Y6
+	VMOVUPD 352(BP), Y0
+	VPADDQ  192(BP), Y0, Y1
+	VPSRLQ  $0x29, Y1, Y4
+	VPSLLQ  $0x17, Y1, Y10
+	VPOR    Y4, Y10, Y10
+	VPADDQ  192(BP), Y10, Y10
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 640(BP), Y5
-	VMOVUPD 192(BP), Y1
-	VXORPD  Y1, Y5, Y5
-	VMOVUPD 352(BP), Y7
-	VMOVUPD 288(BP), Y1
-	VXORPD  Y1, Y7, Y8
+	VMOVUPD 192(BP), Y0
+	VXORPD  640(BP), Y0, Y0
+	VMOVUPD 256(BP), Y1
+	VXORPD  352(BP), Y1, Y1
 
 	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y8, Y4
-	VPSLLQ    $0x2d, Y8, Y1
-	VPOR      Y4, Y1, Y1
-	VMOVUPD   192(BP), Y7
-	VXORPD    Y8, Y7, Y9
-	VMOVUPD   288(BP), Y7
-	VXORPD    Y5, Y7, Y8
-	VPSLLQ    $0x11, Y7, Y7
-	VXORPD    Y7, Y5, Y7
-	VMOVUPD   192(BP), Y5
-	VBLENDVPD Y0, Y9, Y5, Y5
+	VPSRLQ    $0x13, Y1, Y4
+	VPSLLQ    $0x2d, Y1, Y6
+	VPOR      Y4, Y6, Y6
+	VXORPD    192(BP), Y1, Y5
+	VMOVUPD   256(BP), Y11
+	VXORPD    Y0, Y11, Y1
+	VPSLLQ    $0x11, Y11, Y11
+	VXORPD    Y11, Y0, Y0
+	VMOVUPD   192(BP), Y11
+	VBLENDVPD Y7, Y5, Y11, Y5
 	VMOVUPD   Y5, 192(BP)
-	VMOVUPD   288(BP), Y5
-	VBLENDVPD Y0, Y8, Y5, Y5
-	VMOVUPD   Y5, 288(BP)
-	VMOVUPD   640(BP), Y5
-	VBLENDVPD Y0, Y7, Y5, Y5
-	VMOVUPD   Y5, 640(BP)
-	VMOVUPD   352(BP), Y5
-	VBLENDVPD Y0, Y1, Y5, Y1
-	VMOVUPD   Y1, 352(BP)
+	VMOVUPD   256(BP), Y5
+	VBLENDVPD Y7, Y1, Y5, Y1
+	VMOVUPD   Y1, 256(BP)
+	VMOVUPD   640(BP), Y1
+	VBLENDVPD Y7, Y0, Y1, Y0
+	VMOVUPD   Y0, 640(BP)
+	VMOVUPD   352(BP), Y0
+	VBLENDVPD Y7, Y6, Y0, Y6
+	VMOVUPD   Y6, 352(BP)
 
 	// Uint64 (stream.go:54)
-	VMOVUPD 960(BP), Y1
-	VXORPD  Y1, Y6, Y6
+	VXORPD 928(BP), Y10, Y10
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y6, Y5
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VORPD        Y1, Y5, Y5
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VSUBPD       Y1, Y5, Y5
+	VPSRLQ $0x0c, Y10, Y1
+	VORPD  constants<>+512(SB), Y1, Y1
+	VSUBPD constants<>+544(SB), Y1, Y1
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VPADDQ       Y1, Y5, Y1
-
-	// LogScaled (log.go:65)
-	VPSRLQ       $0x34, Y1, Y6
-	VPBROADCASTQ constants<>+56(SB), Y5
-	VPADDQ       Y5, Y6, Y6
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       Y5, Y6, Y6
-	VPSRLQ       $0x20, Y6, Y9
-	VPBROADCASTQ constants<>+248(SB), Y5
-	VORPD        Y5, Y9, Y9
-	VPBROADCASTQ constants<>+256(SB), Y5
-	VSUBPD       Y5, Y9, Y9
-	VPBROADCASTQ constants<>+264(SB), Y5
-	VANDPD       Y5, Y6, Y6
-	VPBROADCASTQ constants<>+272(SB), Y5
-	VORPD        Y5, Y6, Y5
-	VADDPD       Y5, Y9, Y9
-
-	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+64(SB), Y5
-	VANDPD       Y5, Y1, Y5
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VPADDQ       Y1, Y5, Y5
+	VPADDQ constants<>+576(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VSUBPD       Y1, Y5, Y8
+	VPSRLQ $0x34, Y1, Y6
+	VORPD  constants<>+608(SB), Y6, Y6
+	VSUBPD constants<>+640(SB), Y6, Y6
+
+	// LogScaled (log.go:68)
+	VANDPD constants<>+672(SB), Y1, Y1
+	VPADDQ constants<>+704(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VADDPD       Y1, Y5, Y1
-	VDIVPD       Y1, Y8, Y7
-
-	// LogScaled (log.go:70)
-	VMULPD Y7, Y7, Y6
+	VSUBPD constants<>+512(SB), Y1, Y5
 
 	// LogScaled (log.go:71)
-	VMULPD Y6, Y6, Y5
+	VADDPD constants<>+512(SB), Y1, Y0
+	VDIVPD Y0, Y5, Y1
 
 	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+80(SB), Y1
-	VMULPD       Y1, Y6, Y10
-	VPBROADCASTQ constants<>+88(SB), Y1
-	VADDPD       Y1, Y10, Y1
-	VPBROADCASTQ constants<>+96(SB), Y10
-	VMULPD       Y10, Y6, Y11
-	VPBROADCASTQ constants<>+104(SB), Y10
-	VADDPD       Y10, Y11, Y10
-	VMULPD       Y10, Y5, Y10
-	VADDPD       Y10, Y1, Y1
+	VMULPD Y1, Y1, Y0
 
 	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+112(SB), Y10
-	VMULPD       Y10, Y6, Y11
-	VPBROADCASTQ constants<>+120(SB), Y10
-	VADDPD       Y10, Y11, Y11
-	VPBROADCASTQ constants<>+128(SB), Y10
-	VMULPD       Y10, Y5, Y10
-	VADDPD       Y10, Y11, Y10
+	VMULPD Y0, Y0, Y12
 
 	// LogScaled (log.go:74)
-	VMULPD Y5, Y5, Y5
-	VMULPD Y10, Y5, Y5
-	VADDPD Y5, Y1, Y5
+	VMULPD constants<>+736(SB), Y0, Y11
+	VADDPD constants<>+768(SB), Y11, Y11
+	VMULPD constants<>+800(SB), Y0, Y14
+	VADDPD constants<>+832(SB), Y14, Y10
+	VMULPD Y10, Y12, Y10
+	VADDPD Y10, Y11, Y11
+
+	// LogScaled (log.go:75)
+	VMULPD constants<>+864(SB), Y0, Y14
+	VADDPD constants<>+896(SB), Y14, Y10
+	VMULPD constants<>+928(SB), Y12, Y14
+	VADDPD Y14, Y10, Y10
 
 	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+136(SB), Y1
-	VMULPD       Y1, Y8, Y1
-	VMULPD       Y8, Y1, Y1
-
-	// LogScaled (log.go:77)
-	VMULPD       Y5, Y6, Y6
-	VADDPD       Y6, Y1, Y5
-	VMULPD       Y5, Y7, Y7
-	VPBROADCASTQ constants<>+144(SB), Y5
-	VMULPD       Y5, Y9, Y5
-	VADDPD       Y5, Y7, Y6
+	VMULPD Y12, Y12, Y12
+	VMULPD Y10, Y12, Y10
+	VADDPD Y10, Y11, Y11
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+152(SB), Y5
-	VMULPD       Y5, Y9, Y9
-	VSUBPD       Y6, Y1, Y1
-	VSUBPD       Y1, Y8, Y8
-	VADDPD       Y8, Y9, Y9
+	VMULPD constants<>+960(SB), Y5, Y10
+	VMULPD Y5, Y10, Y10
+
+	// LogScaled (log.go:79)
+	VMULPD Y11, Y0, Y0
+	VADDPD Y0, Y10, Y0
+	VMULPD Y0, Y1, Y1
+	VMULPD constants<>+992(SB), Y6, Y0
+	VADDPD Y0, Y1, Y1
+
+	// LogScaled (log.go:80)
+	VMULPD constants<>+1024(SB), Y6, Y6
+	VSUBPD Y1, Y10, Y10
+	VSUBPD Y10, Y5, Y5
+	VADDPD Y5, Y6, Y10
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+328(SB), Y1
-	VMULPD       Y1, Y9, Y9
-
-	// len (ring.go:20)
-	VMOVUPD 224(BP), Y1
-	VMOVUPD 96(BP), Y5
-	VPSUBQ  Y1, Y5, Y6
+	VMULPD constants<>+1120(SB), Y10, Y10
 
 	// checkNotEmpty (line.go:45)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPCMPEQQ     Y5, Y6, Y5
-	VPAND        Y5, Y0, Y5
-	VTESTPD      Y5, Y5
-	JNE          L65
+	VPCMPEQQ constants<>+416(SB), Y8, Y8
+	VPAND    Y8, Y7, Y5
+	VTESTPD  Y5, Y5
+	JNE      L63
 
 	// Pop (line.go:21)
-	VPBROADCASTQ constants<>+192(SB), Y5
-	VPADDQ       Y5, Y1, Y6
-	VMOVUPD      224(BP), Y5
-	VBLENDVPD    Y0, Y6, Y5, Y5
-	VMOVUPD      Y5, 224(BP)
+	VPADDQ    constants<>+352(SB), Y9, Y1
+	VMOVUPD   320(BP), Y0
+	VBLENDVPD Y7, Y1, Y0, Y0
+	VMOVUPD   Y0, 320(BP)
 
-	// at (ring.go:22)
-	VMOVUPD      320(BP), Y6
-	VPBROADCASTQ constants<>+184(SB), Y5
-	VPADDQ       Y5, Y6, Y6
-	VANDPD       Y6, Y1, Y1
-	VPBROADCASTQ constants<>+24(SB), Y6
-	VXORPD       Y6, Y1, Y7
-	VMOVUPD      320(BP), Y5
-	VXORPD       Y6, Y5, Y5
-	VPCMPGTQ     Y7, Y5, Y5
-	VPANDN       Y0, Y5, Y5
+	// at (ring.go:23)
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VPADDQ       288(BP), Y0, Y1
+	VANDPD       Y1, Y9, Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPEQQ     288(BP), Y0, Y5
+	VPAND        Y5, Y7, Y5
 	VTESTPD      Y5, Y5
-	JNE          L68
-	VMOVUPD      800(BP), Y5
-	VPADDQ       Y1, Y5, Y5
+	JNE          L66
+	VPADDQ       800(BP), Y1, Y0
 
 	// Pop (line.go:22)
 	VXORPD     Y4, Y4, Y4
-	VMOVAPD    Y0, Y15
-	VGATHERQPD Y15, (CX)(Y5*8), Y4
-	VMOVAPD    Y4, Y1
+	VMOVAPD    Y7, Y15
+	VGATHERQPD Y15, (DX)(Y0*8), Y4
+	VMOVAPD    Y4, Y0
 
 	// Handle (mmc.go:42)
-	VSUBPD Y1, Y13, Y8
-	VADDPD Y9, Y8, Y8
+	VSUBPD Y0, Y13, Y8
+	VADDPD Y10, Y8, Y8
 
 	// Add (tally.go:21)
-	VMOVUPD 896(BP), Y7
-	VCMPPD  $0x12, Y8, Y7, Y5
-	VMOVUPD 864(BP), Y1
-	VCMPPD  $0x12, Y1, Y8, Y1
-	VPAND   Y1, Y5, Y1
-	VPANDN  Y0, Y1, Y6
-	VTESTPD Y6, Y6
-	JNE     L71
+	VMOVUPD 864(BP), Y6
+	VCMPPD  $0x12, Y8, Y6, Y1
+	VCMPPD  $0x12, 832(BP), Y8, Y0
+	VPAND   Y0, Y1, Y0
+	VPANDN  Y7, Y0, Y0
+	VTESTPD Y0, Y0
+	JNE     L69
 
-L72:
+L70:
 	// Add (tally.go:24)
-	VMOVUPD 928(BP), Y1
-	VSUBPD  Y1, Y8, Y8
+	VSUBPD 896(BP), Y8, Y8
 
 	// Add (tally.go:25)
-	VMOVUPD      576(BP), Y5
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VADDPD       Y1, Y5, Y1
-	VBLENDVPD    Y0, Y1, Y5, Y1
-	VMOVUPD      Y1, 576(BP)
+	VMOVUPD   576(BP), Y1
+	VADDPD    constants<>+512(SB), Y1, Y0
+	VBLENDVPD Y7, Y0, Y1, Y0
+	VMOVUPD   Y0, 576(BP)
 
 	// Add (tally.go:26)
-	VMOVUPD   544(BP), Y1
-	VADDPD    Y8, Y1, Y5
-	VBLENDVPD Y0, Y5, Y1, Y1
-	VMOVUPD   Y1, 544(BP)
+	VMOVUPD   544(BP), Y0
+	VADDPD    Y8, Y0, Y1
+	VBLENDVPD Y7, Y1, Y0, Y0
+	VMOVUPD   Y0, 544(BP)
 
 	// Add (tally.go:27)
-	VMULPD    Y8, Y8, Y5
-	VMOVUPD   512(BP), Y1
-	VADDPD    Y5, Y1, Y5
-	VBLENDVPD Y0, Y5, Y1, Y1
-	VMOVUPD   Y1, 512(BP)
+	VMULPD    Y8, Y8, Y1
+	VMOVUPD   512(BP), Y0
+	VADDPD    Y1, Y0, Y1
+	VBLENDVPD Y7, Y1, Y0, Y0
+	VMOVUPD   Y0, 512(BP)
 
 	// after (sim.go:94)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VCMPPD       $0x12, Y9, Y1, Y1
-	VPANDN       Y0, Y1, Y5
-	VTESTPD      Y5, Y5
-	JNE          L82
+	VCMPPD  $0x1d, constants<>+416(SB), Y10, Y0
+	VPANDN  Y7, Y0, Y5
+	VTESTPD Y5, Y5
+	JNE     L80
 
 	// after (sim.go:97)
-	VADDPD Y9, Y13, Y13
+	VADDPD Y10, Y13, Y13
 
 	// add (front.go:61)
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VBLENDVPD    Y0, Y13, Y2, Y2
-	VPBROADCASTQ constants<>+336(SB), Y5
-	VMOVUPD      64(BP), Y1
-	VBLENDVPD    Y0, Y5, Y1, Y0
-	VMOVUPD      Y0, 64(BP)
+	VBLENDVPD Y7, Y2, Y3, Y3
+	VBLENDVPD Y7, Y13, Y2, Y2
+	VMOVUPD   64(BP), Y0
+	VBLENDVPD Y7, constants<>+1152(SB), Y0, Y0
+	VMOVUPD   Y0, 64(BP)
 
-L64:
+L62:
 	// settle (front.go:67)
 	// fires (front.go:52)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x12, Y0, Y3, Y0
-	VMOVUPD      32(BP), Y9
-	VPAND        Y0, Y9, Y9
+	VCMPPD $0x12, constants<>+448(SB), Y3, Y0
+	VPAND  32(BP), Y0, Y10
 
 	// settle: branch (front.go:68)
-	VTESTPD Y9, Y9
-	JEQ     L86
+	VTESTPD Y10, Y10
+	JEQ     L84
 
 	// settle (front.go:68)
 	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVQ        BX, X8
-	VPBROADCASTQ X8, Y8
-	VPAND        constants<>+216(SB), Y8, Y8
-	VPCMPEQQ     constants<>+216(SB), Y8, Y8
+	VPXOR        Y9, Y9, Y9
 
 	// insert (front.go:98)
 	VPBROADCASTQ constants<>+8(SB), Y11
 
 	// insert (front.go:99)
 	// Before (event.go:32)
-	VMOVUPD 768(BP), Y0
-	VCMPPD  $0x11, Y0, Y3, Y0
-	VPAND   Y0, Y9, Y7
+	VCMPPD $0x11, 768(BP), Y3, Y0
+	VPAND  Y0, Y10, Y8
 
 	// insert: branch (front.go:100)
-	VTESTPD Y7, Y7
-	JEQ     L88
+	VTESTPD Y8, Y8
+	JEQ     L86
 
 	// insert (front.go:100)
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+216(SB), Y0, Y0
-	VPCMPEQQ     constants<>+216(SB), Y0, Y0
+	VPXOR Y1, Y1, Y1
 
 	// insert (front.go:101)
-	MOVQ    $+1, R13
-	VMOVAPD Y7, Y5
+	MOVQ    $+1, R12
+	VMOVAPD Y8, Y5
 
-L91:
+L89:
 	LEAQ  -215(R11), R11
 	TESTQ R11, R11
-	JLT   L92
+	JLT   L90
 
-L93:
-	VMOVQ        R13, X1
-	VPBROADCASTQ X1, Y1
-	CMPQ         R13, $+32
-	JGE          L89
+L91:
+	CMPQ R12, $+32
+	JGE  L87
 
 	// insert: loop (front.go:101)
 	// insert (front.go:102)
-	CMPQ    R13, $+33
-	JCC     L98
-	IMUL3Q  $+2, R13, R12
-	MOVQ    R12, R14
-	SHLQ    $0x04, R14
-	LEAQ    (R9)(R14*1), R14
-	VMOVUPD 2560(DX)(R14*8), Y6
-	MOVQ    R12, R14
-	SHLQ    $0x04, R14
-	LEAQ    (R9)(R14*1), R14
-	VMOVUPD 2688(DX)(R14*8), Y1
+	CMPQ    R12, $+33
+	JCC     L96
+	MOVQ    R12, CX
+	SHLQ    $0x01, CX
+	SHLQ    $0x04, CX
+	LEAQ    (R9)(CX*1), CX
+	VMOVUPD 2560(BX)(CX*8), Y7
+	VMOVUPD 2688(BX)(CX*8), Y6
 
 	// insert (front.go:103)
 	// Before (event.go:32)
-	VCMPPD $0x11, Y6, Y3, Y10
+	VCMPPD $0x11, Y7, Y3, Y0
 
 	// insert (front.go:103)
-	VPOR  Y0, Y10, Y10
-	VPAND Y10, Y5, Y10
+	VPOR  Y1, Y0, Y0
+	VPAND Y0, Y5, Y0
 
 	// insert: branch (front.go:104)
-	VTESTPD Y10, Y10
-	JEQ     L101
+	VTESTPD Y0, Y0
+	JEQ     L99
 
 	// insert (front.go:104)
-	MOVQ      R12, R14
-	SHLQ      $0x04, R14
-	LEAQ      (R9)(R14*1), R14
-	VMOVUPD   2560(DX)(R14*8), Y12
-	VBLENDVPD Y10, Y3, Y12, Y12
-	VMOVUPD   Y12, 2560(DX)(R14*8)
-	SHLQ      $0x04, R12
-	LEAQ      (R9)(R12*1), R12
-	VMOVUPD   2688(DX)(R12*8), Y12
-	VBLENDVPD Y10, Y13, Y12, Y12
-	VMOVUPD   Y12, 2688(DX)(R12*8)
-	VBLENDVPD Y10, Y6, Y3, Y3
-	VBLENDVPD Y10, Y1, Y13, Y13
-	VPANDN    Y0, Y10, Y0
-	VPOR      Y0, Y10, Y0
+	VMOVUPD   2560(BX)(CX*8), Y12
+	VBLENDVPD Y0, Y3, Y12, Y12
+	VMOVUPD   Y12, 2560(BX)(CX*8)
+	VMOVUPD   2688(BX)(CX*8), Y12
+	VBLENDVPD Y0, Y13, Y12, Y12
+	VMOVUPD   Y12, 2688(BX)(CX*8)
+	VBLENDVPD Y0, Y7, Y3, Y3
+	VBLENDVPD Y0, Y6, Y13, Y13
+	VPOR      Y0, Y1, Y1
 
-L101:
+L99:
 	// fires (front.go:52)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x12, Y1, Y6, Y6
-	VPANDN       Y5, Y6, Y1
-	VPAND        Y6, Y5, Y5
-	VPOR         Y1, Y8, Y8
+	VCMPPD $0x12, constants<>+448(SB), Y7, Y7
+	VPANDN Y5, Y7, Y0
+	VPAND  Y7, Y5, Y5
+	VPOR   Y0, Y9, Y9
 
 	// insert (front.go:101)
-	LEAQ    1(R13), R13
+	LEAQ    1(R12), R12
 	VTESTPD Y5, Y5
-	JNE     L91
+	JNE     L89
 
-L89:
-	VPANDN Y7, Y8, Y7
+L87:
+	VPANDN Y8, Y9, Y8
 
 	// insert (front.go:110)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VBLENDVPD    Y7, Y0, Y11, Y11
+	VBLENDVPD Y8, constants<>+352(SB), Y11, Y11
 
-L88:
-	VPANDN  Y9, Y8, Y9
-	VTESTPD Y9, Y9
-	JEQ     L87
+L86:
+	VPANDN  Y10, Y9, Y10
+	VTESTPD Y10, Y10
+	JEQ     L85
 
 	// insert (front.go:112)
 	// fires (front.go:52)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x12, Y0, Y3, Y0
-	VPAND        Y0, Y9, Y12
-	VTESTPD      Y12, Y12
-	JNE          L106
+	VCMPPD  $0x12, constants<>+448(SB), Y3, Y0
+	VPAND   Y0, Y10, Y12
+	VTESTPD Y12, Y12
+	JNE     L104
 
-L107:
-L87:
-L86:
+L105:
+L85:
+L84:
 	// settle (front.go:70)
 	// fires (front.go:52)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x12, Y0, Y2, Y1
+	VCMPPD $0x12, constants<>+448(SB), Y2, Y1
 
 	// settle (front.go:71)
-	VMOVUPD 32(BP), Y0
-	VPAND   Y1, Y0, Y3
-
-	// settle: branch (front.go:71)
 	// Before (event.go:32)
-	VMOVUPD 768(BP), Y0
-	VCMPPD  $0x11, Y0, Y2, Y0
+	VCMPPD $0x11, 768(BP), Y2, Y0
 
 	// settle (front.go:71)
-	VPXOR   constants<>+280(SB), Y0, Y0
-	VPAND   Y3, Y0, Y0
-	VPANDN  Y1, Y3, Y1
-	VPOR    Y1, Y0, Y1
-	VMOVUPD 32(BP), Y10
-	VPAND   Y1, Y10, Y10
+	VPANDN  Y1, Y0, Y0
+	VPAND   32(BP), Y0, Y10
 	VTESTPD Y10, Y10
-	JNE     L140
+	JNE     L139
 
-L141:
+L140:
 	// settle (front.go:75)
 	// replaceFirst (front.go:80)
 	VMOVAPD Y2, Y0
 
 	// fires (front.go:52)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x12, Y1, Y2, Y3
-	VMOVUPD      32(BP), Y1
-	VPANDN       Y1, Y3, Y3
+	VCMPPD $0x12, constants<>+448(SB), Y2, Y3
+	VPANDN 32(BP), Y3, Y3
 
 	// replaceFirst: branch (front.go:82)
 	// replaceFirst (front.go:82)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VBLENDVPD    Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, constants<>+448(SB), Y0, Y0
 
 	// replaceFirst (front.go:84)
-	MOVQ    $+0, R14
+	MOVQ    $+0, R13
 	VMOVUPD 32(BP), Y5
 
-L173:
+L175:
 	LEAQ  -215(R11), R11
 	TESTQ R11, R11
-	JLT   L174
+	JLT   L176
 
-L175:
+L177:
 	// replaceFirst: loop (front.go:84)
 	// replaceFirst (front.go:85)
-	VMOVQ        R14, X9
-	VPBROADCASTQ X9, Y9
-	LEAQ         1(R14), R13
-	VMOVQ        R13, X1
-	VPBROADCASTQ X1, Y1
-	CMPQ         R13, $+33
-	JCC          L176
-	IMUL3Q       $+2, R13, R12
-	MOVQ         R12, R15
-	SHLQ         $0x04, R15
-	LEAQ         (R9)(R15*1), R15
-	VMOVUPD      2560(DX)(R15*8), Y3
-	SHLQ         $0x04, R12
-	LEAQ         (R9)(R12*1), R12
-	VMOVUPD      2688(DX)(R12*8), Y6
+	LEAQ    1(R13), CX
+	CMPQ    CX, $+33
+	JCC     L178
+	MOVQ    CX, R12
+	SHLQ    $0x01, R12
+	SHLQ    $0x04, R12
+	LEAQ    (R9)(R12*1), R12
+	VMOVUPD 2560(BX)(R12*8), Y3
+	VMOVUPD 2688(BX)(R12*8), Y6
 
 	// replaceFirst (front.go:86)
 	// Before (event.go:32)
@@ -6229,31 +5731,27 @@ L175:
 	// replaceFirst: branch (front.go:88)
 	// replaceFirst (front.go:88)
 	VBLENDVPD Y7, Y2, Y3, Y3
-	VMOVUPD   64(BP), Y1
-	VBLENDVPD Y7, Y1, Y6, Y6
+	VBLENDVPD Y7, 64(BP), Y6, Y6
 
 	// replaceFirst (front.go:90)
-	CMPQ      R14, $+33
-	JCC       L181
-	IMUL3Q    $+2, R14, R14
-	MOVQ      R14, R12
+	CMPQ      R13, $+33
+	JCC       L183
+	MOVQ      R13, R12
+	SHLQ      $0x01, R12
 	SHLQ      $0x04, R12
 	LEAQ      (R9)(R12*1), R12
-	VMOVUPD   2560(DX)(R12*8), Y1
+	VMOVUPD   2560(BX)(R12*8), Y1
 	VBLENDVPD Y5, Y3, Y1, Y1
-	VMOVUPD   Y1, 2560(DX)(R12*8)
-	MOVQ      R14, R12
-	SHLQ      $0x04, R12
-	LEAQ      (R9)(R12*1), R12
-	VMOVUPD   2688(DX)(R12*8), Y1
+	VMOVUPD   Y1, 2560(BX)(R12*8)
+	VMOVUPD   2688(BX)(R12*8), Y1
 	VBLENDVPD Y5, Y6, Y1, Y1
-	VMOVUPD   Y1, 2688(DX)(R12*8)
+	VMOVUPD   Y1, 2688(BX)(R12*8)
 	VPANDN    Y5, Y8, Y5
 
 	// replaceFirst (front.go:84)
-	MOVQ    R13, R14
+	MOVQ    CX, R13
 	VTESTPD Y5, Y5
-	JNE     L173
+	JNE     L175
 
 	// advance (step.go:37)
 	LEAQ 1(R8), R8
@@ -6262,9 +5760,8 @@ L175:
 L6:
 L5:
 	// advance (step.go:51)
-	VMOVUPD 1216(BP), Y1
-	VMOVUPD 1088(BP), Y0
-	VPADDQ  Y0, Y1, Y0
+	VMOVUPD 1024(BP), Y0
+	VPADDQ  1184(BP), Y0, Y0
 
 	// advance (step.go:34)
 	VMOVUPD      448(BP), Y1
@@ -6283,16 +5780,13 @@ L5:
 	VBLENDVPD    Y1, Y3, Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 384(CX)(R9*8)
-	VPBROADCASTQ constants<>+192(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      736(BP), Y1
-	VBLENDVPD    Y1, Y3, Y2, Y2
+	VBLENDVPD    Y1, constants<>+352(SB), Y2, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      512(CX)(R9*8), Y3
-	VPBROADCASTQ constants<>+312(SB), Y1
-	VANDNPD      Y3, Y1, Y3
-	VPBROADCASTQ constants<>+312(SB), Y1
-	VANDPD       Y1, Y2, Y1
+	VPBROADCASTQ constants<>+288(SB), Y1
+	VANDNPD      512(CX)(R9*8), Y1, Y3
+	VANDPD       constants<>+384(SB), Y2, Y1
 	VORPD        Y1, Y3, Y3
 	MOVQ         80(DI), CX
 	VMOVUPD      512(CX)(R9*8), Y2
@@ -6306,7 +5800,7 @@ L5:
 	VBLENDVPD    Y1, Y0, Y2, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 640(CX)(R9*8)
-	VMOVUPD      1120(BP), Y0
+	VMOVUPD      1088(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R9*8), Y1
@@ -6316,9 +5810,8 @@ L5:
 	VMOVUPD      Y0, 768(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R9*8), Y2
-	VMOVUPD      1056(BP), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 1056(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 896(CX)(R9*8)
 	VMOVUPD      768(BP), Y0
@@ -6331,128 +5824,110 @@ L5:
 	VMOVUPD      Y0, 1152(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R9*8), Y2
-	VMOVUPD      1184(BP), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 1152(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 1280(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R9*8), Y2
-	VMOVUPD      1024(BP), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 992(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 1920(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2048(CX)(R9*8), Y2
-	VPBROADCASTQ constants<>+0(SB), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, constants<>+1184(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2048(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2176(CX)(R9*8), Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, constants<>+416(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2176(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2304(CX)(R9*8), Y2
-	VPBROADCASTQ constants<>+0(SB), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, constants<>+1184(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2304(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2432(CX)(R9*8), Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, constants<>+416(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2432(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R9*8), Y2
-	VMOVUPD      128(BP), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 96(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 11136(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11264(CX)(R9*8), Y2
-	VMOVUPD      608(BP), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 608(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 11264(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11392(CX)(R9*8), Y2
-	VMOVUPD      160(BP), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 160(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 11392(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(R9*8), Y2
-	VMOVUPD      256(BP), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 224(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 11520(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(R9*8), Y2
-	VMOVUPD      672(BP), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 672(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 11648(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11776(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 384(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 11776(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12032(CX)(R9*8), Y2
-	VMOVUPD      192(BP), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 192(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 12032(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(R9*8), Y2
-	VMOVUPD      288(BP), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 256(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 12160(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12288(CX)(R9*8), Y2
-	VMOVUPD      640(BP), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 640(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 12288(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12416(CX)(R9*8), Y2
-	VMOVUPD      352(BP), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 352(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 12416(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      13056(CX)(R9*8), Y2
-	VMOVUPD      224(BP), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 320(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 13056(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      13184(CX)(R9*8), Y2
-	VMOVUPD      96(BP), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 128(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 13184(CX)(R9*8)
 	VMOVUPD      576(BP), Y0
@@ -6463,7 +5938,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13440(CX)(R9*8)
-	VMOVUPD      928(BP), Y0
+	VMOVUPD      896(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(R9*8), Y1
@@ -6487,7 +5962,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13824(CX)(R9*8)
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      864(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(R9*8), Y1
@@ -6495,7 +5970,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13952(CX)(R9*8)
-	VMOVUPD      864(BP), Y0
+	VMOVUPD      832(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(R9*8), Y1
@@ -6505,11 +5980,11 @@ L5:
 	VMOVUPD      Y0, 14080(CX)(R9*8)
 
 L3:
-	LEAQ  -5731(R11), R11
+	LEAQ  -3382(R11), R11
 	TESTQ R11, R11
-	JLT   L186
+	JLT   L188
 
-L187:
+L189:
 	LEAQ 4(R10), R10
 	MOVQ 128(DI), CX
 	CMPQ R10, CX
@@ -6523,7 +5998,7 @@ L1:
 	// report a panic
 	VMOVMSKPD Y5, DX
 	TZCNTQ    DX, DX
-	MOVQ      CX, 136(DI)
+	MOVQ      BX, 136(DI)
 	LEAQ      (R10)(DX*1), R10
 	MOVQ      R10, 144(DI)
 	MOVQ      $+0, CX
@@ -6540,8 +6015,8 @@ L1:
 	RET
 
 L8:
-	MOVQ $+1, R11
-	MOVQ R11, 8(DI)
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
 	MOVQ R10, 1376(BP)
 	MOVQ R9, 1384(BP)
 	MOVQ R8, 1392(BP)
@@ -6550,66 +6025,61 @@ L8:
 	VZEROUPPER
 	RET
 
-L189:
+L191:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 1376(BP), R10
 	MOVQ 1384(BP), R9
 	MOVQ 1392(BP), R8
 	MOVQ 48(DI), SI
-	MOVQ $+0, BX
-	MOVQ 80(DI), DX
-	MOVQ 56(DI), CX
+	MOVQ 80(DI), BX
+	MOVQ 56(DI), DX
 	MOVQ $+32768, R11
 	JMP  L9
 
 L14:
 	// advance: branch (step.go:40)
 	// advance (step.go:40)
-	VMOVUPD   1088(BP), Y1
-	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 1088(BP)
-	JMP       L15
+	VMOVQ        R8, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      1024(BP), Y1
+	VBLENDVPD    Y3, Y2, Y1, Y1
+	VMOVUPD      Y1, 1024(BP)
+	JMP          L15
 
 L23:
 	// stall (step.go:65)
-	MOVQ         $+0, CX
+	MOVQ         $+0, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L18:
 	// stall: branch (step.go:61)
 	// stall (step.go:61)
-	VMOVUPD 1120(BP), Y2
 	VMOVUPD 448(BP), Y1
-	VCMPPD  $0x00, Y1, Y2, Y2
+	VCMPPD  $0x00, 1088(BP), Y1, Y2
 	VPANDN  Y5, Y2, Y3
 
 	// stall: branch (step.go:62)
 	// stall (step.go:62)
-	VMOVUPD      448(BP), Y2
-	VMOVUPD      1120(BP), Y1
-	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 1120(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      1056(BP), Y1
-	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 1056(BP)
+	VMOVUPD   1088(BP), Y1
+	VBLENDVPD Y3, 448(BP), Y1, Y1
+	VMOVUPD   Y1, 1088(BP)
+	VMOVUPD   1056(BP), Y1
+	VBLENDVPD Y3, constants<>+416(SB), Y1, Y1
+	VMOVUPD   Y1, 1056(BP)
 
 	// stall (step.go:64)
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VMOVUPD      1056(BP), Y1
-	VPADDQ       Y2, Y1, Y6
-	VBLENDVPD    Y5, Y6, Y1, Y1
-	VMOVUPD      Y1, 1056(BP)
+	VMOVUPD   1056(BP), Y1
+	VPADDQ    constants<>+352(SB), Y1, Y6
+	VBLENDVPD Y5, Y6, Y1, Y1
+	VMOVUPD   Y1, 1056(BP)
 
-	// perInstant (ring.go:61)
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VMOVUPD      1248(BP), Y1
-	VPCMPGTQ     Y2, Y1, Y3
-	VPBROADCASTQ constants<>+200(SB), Y2
-	VMOVUPD      1248(BP), Y1
-	VBLENDVPD    Y3, Y1, Y2, Y1
+	// perInstant (ring.go:62)
+	VMOVUPD      1216(BP), Y1
+	VPCMPGTQ     constants<>+1216(SB), Y1, Y3
+	VPBROADCASTQ constants<>+216(SB), Y2
+	VBLENDVPD    Y3, 1216(BP), Y2, Y1
 	VPSLLQ       $0x02, Y1, Y1
 
 	// stall (step.go:64)
@@ -6620,14 +6090,14 @@ L18:
 	JMP      L19
 
 L33:
-	// pushWithin (ring.go:32)
-	MOVQ         $+1, CX
+	// push (ring.go:30)
+	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L39:
-	MOVQ    $+1, R11
-	MOVQ    R11, 8(DI)
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
 	VMOVUPD Y0, 1376(BP)
 	MOVQ    R10, 1408(BP)
 	MOVQ    R9, 1416(BP)
@@ -6637,9 +6107,9 @@ L39:
 	VMOVUPD Y12, 1504(BP)
 	VMOVUPD Y11, 1536(BP)
 	VMOVUPD Y10, 1568(BP)
-	VMOVUPD Y14, 1600(BP)
-	VMOVUPD Y9, 1632(BP)
-	VMOVUPD Y8, 1664(BP)
+	VMOVUPD Y9, 1600(BP)
+	VMOVUPD Y8, 1632(BP)
+	VMOVUPD Y7, 1664(BP)
 	VMOVUPD Y3, 1696(BP)
 	VMOVUPD Y2, 1728(BP)
 	MOVQ    $+2, AX
@@ -6647,7 +6117,7 @@ L39:
 	VZEROUPPER
 	RET
 
-L190:
+L192:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 1376(BP), Y0
@@ -6655,71 +6125,81 @@ L190:
 	MOVQ    1416(BP), R9
 	MOVQ    1424(BP), R8
 	MOVQ    48(DI), SI
-	MOVQ    $+0, BX
 	VMOVUPD 1440(BP), Y13
-	MOVQ    80(DI), DX
+	MOVQ    80(DI), BX
 	VMOVUPD 1472(BP), Y13
 	VMOVUPD 1504(BP), Y12
 	VMOVUPD 1536(BP), Y11
 	VMOVUPD 1568(BP), Y10
-	VMOVUPD 1600(BP), Y14
-	VMOVUPD 1632(BP), Y9
-	VMOVUPD 1664(BP), Y8
-	MOVQ    56(DI), CX
+	VMOVUPD 1600(BP), Y9
+	VMOVUPD 1632(BP), Y8
+	VMOVUPD 1664(BP), Y7
+	MOVQ    56(DI), DX
 	VMOVUPD 1696(BP), Y3
 	VMOVUPD 1728(BP), Y2
 	MOVQ    $+32768, R11
 	JMP     L40
 
 L43:
-	MOVQ $+2, CX
+	MOVQ $+2, BX
 	JMP  L1
 
 L46:
-	MOVQ $+3, CX
+	MOVQ $+3, BX
 	JMP  L1
 
-L30:
-	// pushWithin: branch (ring.go:31)
-	// pushWithin (ring.go:31)
-	VPCMPGTQ     Y5, Y1, Y5
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y0, Y1, Y0
-	VPANDN       Y0, Y5, Y0
-	VPAND        Y0, Y9, Y5
-	VTESTPD      Y5, Y5
-	JNE          L33
+L28:
+	// length: branch (ring.go:55)
+	// length (ring.go:55)
+	VMOVUPD      1280(BP), Y1
+	VPCMPEQQ     constants<>+416(SB), Y1, Y5
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPAND        Y5, Y8, Y1
+	VPANDN       Y8, Y1, Y6
 
-	// double (ring.go:42)
+	// length: branch (ring.go:56)
+	// length (ring.go:56)
+	VPBROADCASTQ constants<>+312(SB), Y1
+
+	// length: branch (ring.go:58)
+	// length (ring.go:58)
+	VBLENDVPD Y6, 1280(BP), Y1, Y1
+
+	// push (ring.go:29)
+	VPCMPGTQ Y0, Y1, Y0
+	VPANDN   Y8, Y0, Y5
+	VTESTPD  Y5, Y5
+	JNE      L33
+
+	// double (ring.go:40)
 	VPSLLQ       $0x01, Y10, Y5
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VPCMPGTQ     Y0, Y5, Y1
-	VPBROADCASTQ constants<>+168(SB), Y0
+	VPCMPGTQ     constants<>+1248(SB), Y5, Y1
+	VPBROADCASTQ constants<>+184(SB), Y0
 	VBLENDVPD    Y1, Y5, Y0, Y1
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R10, (R13)(R12*8)
-	VMOVMSKPD    Y9, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 8(R13)(R12*8)
-	MOVQ         $+8, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 16(R13)(R12*8)
-	MOVQ         $+1, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 24(R13)(R12*8)
-	VPBROADCASTQ constants<>+344(SB), Y0
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	VMOVUPD      Y0, 128(R13)(R12*8)
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	VMOVUPD      Y1, 256(R13)(R12*8)
-	MOVQ         $+2, R12
-	MOVQ         R12, 8(DI)
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R10, (R12)(CX*8)
+	VMOVMSKPD    Y8, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 8(R12)(CX*8)
+	MOVQ         $+8, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 16(R12)(CX*8)
+	MOVQ         $+1, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 24(R12)(CX*8)
+	VPBROADCASTQ constants<>+320(SB), Y0
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Y0, 128(R12)(CX*8)
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Y1, 256(R12)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
 	MOVQ         R11, 1376(BP)
 	MOVQ         R10, 1384(BP)
 	MOVQ         R9, 1392(BP)
@@ -6729,7 +6209,7 @@ L30:
 	VMOVUPD      Y12, 1472(BP)
 	VMOVUPD      Y11, 1504(BP)
 	VMOVUPD      Y10, 1536(BP)
-	VMOVUPD      Y9, 1568(BP)
+	VMOVUPD      Y8, 1568(BP)
 	VMOVUPD      Y3, 1600(BP)
 	VMOVUPD      Y2, 1632(BP)
 	MOVQ         $+3, AX
@@ -6737,7 +6217,7 @@ L30:
 	VZEROUPPER
 	RET
 
-L191:
+L193:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      1376(BP), R11
@@ -6745,31 +6225,30 @@ L191:
 	MOVQ      1392(BP), R9
 	MOVQ      1400(BP), R8
 	MOVQ      48(DI), SI
-	MOVQ      $+0, BX
 	VMOVUPD   1408(BP), Y13
-	MOVQ      80(DI), DX
+	MOVQ      80(DI), BX
 	VMOVUPD   1440(BP), Y13
 	VMOVUPD   1472(BP), Y12
 	VMOVUPD   1504(BP), Y11
 	VMOVUPD   1536(BP), Y10
-	VMOVUPD   1568(BP), Y9
-	MOVQ      56(DI), CX
+	VMOVUPD   1568(BP), Y8
+	MOVQ      56(DI), DX
 	VMOVUPD   1600(BP), Y3
 	VMOVUPD   1632(BP), Y2
-	MOVQ      80(DI), R12
-	VMOVUPD   12672(R12)(R9*8), Y14
-	VPSRLQ    $0x03, Y14, Y14
-	MOVQ      80(DI), R12
-	VMOVUPD   12800(R12)(R9*8), Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   12672(CX)(R9*8), Y9
+	VPSRLQ    $0x03, Y9, Y9
+	MOVQ      80(DI), CX
+	VMOVUPD   12800(CX)(R9*8), Y0
 	VMOVUPD   800(BP), Y1
-	VBLENDVPD Y9, Y14, Y1, Y1
+	VBLENDVPD Y8, Y9, Y1, Y1
 	VMOVUPD   Y1, 800(BP)
-	VMOVUPD   320(BP), Y1
-	VBLENDVPD Y9, Y0, Y1, Y1
-	VMOVUPD   Y1, 320(BP)
+	VMOVUPD   288(BP), Y1
+	VBLENDVPD Y8, Y0, Y1, Y1
+	VMOVUPD   Y1, 288(BP)
 
-	// double (ring.go:43)
-	VMOVUPD 224(BP), Y8
+	// double (ring.go:41)
+	VMOVUPD 320(BP), Y7
 
 L38:
 	LEAQ  -115(R11), R11
@@ -6777,176 +6256,164 @@ L38:
 	JLT   L39
 
 L40:
-	VMOVUPD  96(BP), Y1
-	VPCMPEQQ Y1, Y8, Y1
-	VPANDN   Y9, Y1, Y9
-	VTESTPD  Y9, Y9
+	VPCMPEQQ 128(BP), Y7, Y1
+	VPANDN   Y8, Y1, Y8
+	VTESTPD  Y8, Y8
 	JEQ      L37
 
-	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VPADDQ       Y1, Y0, Y1
-	VANDPD       Y1, Y8, Y1
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       Y5, Y1, Y5
-	VPBROADCASTQ constants<>+24(SB), Y6
-	VXORPD       Y6, Y0, Y6
-	VPCMPGTQ     Y5, Y6, Y5
-	VPANDN       Y9, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L43
-	VPADDQ       Y1, Y14, Y7
+	// double: loop (ring.go:41)
+	// at (ring.go:23)
+	VPADDQ   constants<>+1056(SB), Y0, Y1
+	VANDPD   Y1, Y7, Y1
+	VPCMPEQQ constants<>+416(SB), Y0, Y5
+	VPAND    Y5, Y8, Y5
+	VTESTPD  Y5, Y5
+	JNE      L43
+	VPADDQ   Y1, Y9, Y14
 
-	// double (ring.go:44)
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VPADDQ       Y1, Y10, Y1
-	VANDPD       Y1, Y8, Y1
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       Y5, Y1, Y6
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       Y5, Y0, Y5
+	// double (ring.go:42)
+	VPADDQ       constants<>+1056(SB), Y10, Y1
+	VANDPD       Y1, Y7, Y1
+	VXORPD       constants<>+480(SB), Y1, Y6
+	VXORPD       constants<>+480(SB), Y0, Y5
 	VPCMPGTQ     Y6, Y5, Y6
-	VPANDN       Y9, Y6, Y5
+	VPANDN       Y8, Y6, Y5
 	VTESTPD      Y5, Y5
 	JNE          L46
-	VPADDQ       Y1, Y14, Y1
-	MOVQ         56(DI), R12
+	VPADDQ       Y1, Y9, Y1
+	MOVQ         56(DI), CX
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y9, Y15
-	VGATHERQPD   Y15, (R12)(Y1*8), Y4
+	VMOVAPD      Y8, Y15
+	VGATHERQPD   Y15, (CX)(Y1*8), Y4
 	VMOVAPD      Y4, Y1
-	MOVQ         56(DI), R12
+	MOVQ         56(DI), CX
 	LEAQ         1824(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y9, Y7, Y4, Y4
+	VBLENDVPD    Y8, Y14, Y4, Y4
 	VMOVUPD      Y4, 1792(BP)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         1792(BP), AX
-	VMOVLPD      X1, (R12)(AX*8)
+	VMOVLPD      X1, (CX)(AX*8)
 	MOVQ         1800(BP), AX
-	VMOVHPD      X1, (R12)(AX*8)
+	VMOVHPD      X1, (CX)(AX*8)
 	MOVQ         1808(BP), AX
-	VMOVLPD      X4, (R12)(AX*8)
+	VMOVLPD      X4, (CX)(AX*8)
 	MOVQ         1816(BP), AX
-	VMOVHPD      X4, (R12)(AX*8)
+	VMOVHPD      X4, (CX)(AX*8)
 
-	// double (ring.go:43)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPADDQ       Y1, Y8, Y8
-	JMP          L38
+	// double (ring.go:41)
+	VPADDQ constants<>+352(SB), Y7, Y7
+	JMP    L38
 
 L37:
-	JMP L31
+	JMP L29
 
 L50:
-	MOVQ    $+2, CX
-	VMOVUPD 320(BP), Y0
+	MOVQ    $+2, BX
+	VMOVUPD 288(BP), Y0
 	JMP     L1
 
 L53:
 	// refuse (check.go:35)
-	MOVQ         $+4, CX
-	VMOVUPD      1152(BP), Y1
+	MOVQ         $+4, BX
+	VMOVUPD      1120(BP), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L56:
 	// after (sim.go:95)
 	VMOVAPD      Y7, Y1
-	MOVQ         $+5, CX
+	MOVQ         $+5, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L65:
+L63:
 	// checkNotEmpty (line.go:46)
-	MOVQ         $+6, CX
+	MOVQ         $+6, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L68:
-	MOVQ    $+7, CX
-	VMOVUPD 320(BP), Y0
+L66:
+	MOVQ    $+7, BX
+	VMOVUPD 288(BP), Y0
 	JMP     L1
 
-L74:
+L72:
 	// widen (tally.go:34)
-	MOVQ         $+8, CX
+	MOVQ         $+8, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L71:
+L69:
 	// widen: branch (tally.go:33)
 	// widen (tally.go:33)
 	VMOVAPD      Y8, Y1
 	VPBROADCASTQ constants<>+24(SB), Y5
-	VANDNPD      Y1, Y5, Y10
-	VPBROADCASTQ constants<>+16(SB), Y5
-	VCMPPD       $0x12, Y5, Y10, Y5
-	VPANDN       Y6, Y5, Y5
+	VANDNPD      Y1, Y5, Y9
+	VCMPPD       $0x12, constants<>+448(SB), Y9, Y5
+	VPANDN       Y0, Y5, Y5
 	VTESTPD      Y5, Y5
-	JNE          L74
+	JNE          L72
 
 	// widen (tally.go:35)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      576(BP), Y1
-	VCMPPD       $0x00, Y5, Y1, Y1
-	VPAND        Y1, Y6, Y5
-	VPANDN       Y6, Y5, Y1
+	VMOVUPD 576(BP), Y1
+	VCMPPD  $0x00, constants<>+416(SB), Y1, Y1
+	VPAND   Y1, Y0, Y1
+	VPANDN  Y0, Y1, Y0
 
 	// widen: branch (tally.go:36)
 	// widen (tally.go:36)
-	VMOVUPD   928(BP), Y6
-	VBLENDVPD Y5, Y8, Y6, Y6
-	VMOVUPD   Y6, 928(BP)
-	VMOVUPD   896(BP), Y6
-	VBLENDVPD Y5, Y8, Y6, Y6
-	VMOVUPD   Y6, 896(BP)
-	VMOVUPD   864(BP), Y6
-	VBLENDVPD Y5, Y8, Y6, Y5
+	VMOVUPD   896(BP), Y5
+	VBLENDVPD Y1, Y8, Y5, Y5
+	VMOVUPD   Y5, 896(BP)
+	VMOVUPD   864(BP), Y5
+	VBLENDVPD Y1, Y8, Y5, Y5
 	VMOVUPD   Y5, 864(BP)
+	VMOVUPD   832(BP), Y5
+	VBLENDVPD Y1, Y8, Y5, Y1
+	VMOVUPD   Y1, 832(BP)
 
 	// widen: branch (tally.go:37)
 	// widen (tally.go:37)
-	VCMPPD $0x11, Y7, Y8, Y5
-	VPAND  Y5, Y1, Y6
-	VPANDN Y1, Y6, Y5
+	VCMPPD $0x11, Y6, Y8, Y1
+	VPAND  Y1, Y0, Y5
+	VPANDN Y0, Y5, Y1
 
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD   896(BP), Y1
-	VBLENDVPD Y6, Y8, Y1, Y1
-	VMOVUPD   Y1, 896(BP)
+	VMOVUPD   864(BP), Y0
+	VBLENDVPD Y5, Y8, Y0, Y0
+	VMOVUPD   Y0, 864(BP)
 
 	// widen: branch (tally.go:40)
 	// widen (tally.go:40)
-	VMOVUPD   864(BP), Y1
-	VBLENDVPD Y5, Y8, Y1, Y1
-	VMOVUPD   Y1, 864(BP)
-	JMP       L72
+	VMOVUPD   832(BP), Y0
+	VBLENDVPD Y1, Y8, Y0, Y0
+	VMOVUPD   Y0, 832(BP)
+	JMP       L70
 
-L82:
+L80:
 	// after (sim.go:95)
-	VMOVAPD      Y9, Y1
-	MOVQ         $+9, CX
+	VMOVAPD      Y10, Y1
+	MOVQ         $+9, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L92:
-	MOVQ    $+1, R11
-	MOVQ    R11, 8(DI)
+L90:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
 	VMOVUPD Y5, 1376(BP)
 	MOVQ    R10, 1408(BP)
 	MOVQ    R9, 1416(BP)
 	MOVQ    R8, 1424(BP)
-	VMOVUPD Y9, 1440(BP)
-	VMOVUPD Y8, 1472(BP)
-	VMOVUPD Y7, 1504(BP)
-	MOVQ    R13, 1536(BP)
-	VMOVUPD Y0, 1568(BP)
+	VMOVUPD Y10, 1440(BP)
+	VMOVUPD Y9, 1472(BP)
+	VMOVUPD Y8, 1504(BP)
+	MOVQ    R12, 1536(BP)
+	VMOVUPD Y1, 1568(BP)
 	VMOVUPD Y3, 1600(BP)
 	VMOVUPD Y13, 1632(BP)
 	VMOVUPD Y11, 1664(BP)
@@ -6956,7 +6423,7 @@ L92:
 	VZEROUPPER
 	RET
 
-L192:
+L194:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 1376(BP), Y5
@@ -6964,35 +6431,43 @@ L192:
 	MOVQ    1416(BP), R9
 	MOVQ    1424(BP), R8
 	MOVQ    48(DI), SI
-	MOVQ    $+0, BX
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
-	VMOVUPD 1440(BP), Y9
-	VMOVUPD 1472(BP), Y8
-	VMOVUPD 1504(BP), Y7
-	MOVQ    1536(BP), R13
-	VMOVUPD 1568(BP), Y0
+	MOVQ    80(DI), BX
+	MOVQ    56(DI), DX
+	VMOVUPD 1440(BP), Y10
+	VMOVUPD 1472(BP), Y9
+	VMOVUPD 1504(BP), Y8
+	MOVQ    1536(BP), R12
+	VMOVUPD 1568(BP), Y1
 	VMOVUPD 1600(BP), Y3
 	VMOVUPD 1632(BP), Y13
 	VMOVUPD 1664(BP), Y11
 	VMOVUPD 1696(BP), Y2
 	MOVQ    $+32768, R11
-	JMP     L93
+	JMP     L91
 
-L98:
-	MOVQ         $+10, CX
-	VPBROADCASTQ constants<>+160(SB), Y0
+L96:
+	MOVQ         $+10, BX
+	VMOVQ        R12, X1
+	VPBROADCASTQ X1, Y1
+	VPBROADCASTQ constants<>+168(SB), Y0
 	JMP          L1
 
-L112:
+L110:
 	// post (front.go:143)
-	MOVQ         $+11, CX
+	MOVQ         $+11, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L122:
-	MOVQ    $+1, R11
-	MOVQ    R11, 8(DI)
+L117:
+	// push (ring.go:30)
+	MOVQ         $+12, BX
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L123:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
 	VMOVUPD Y0, 1376(BP)
 	MOVQ    R10, 1408(BP)
 	MOVQ    R9, 1416(BP)
@@ -7011,7 +6486,7 @@ L122:
 	VZEROUPPER
 	RET
 
-L193:
+L195:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 1376(BP), Y0
@@ -7019,9 +6494,8 @@ L193:
 	MOVQ    1416(BP), R9
 	MOVQ    1424(BP), R8
 	MOVQ    48(DI), SI
-	MOVQ    $+0, BX
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
+	MOVQ    80(DI), BX
+	MOVQ    56(DI), DX
 	VMOVUPD 1440(BP), Y3
 	VMOVUPD 1472(BP), Y13
 	VMOVUPD 1504(BP), Y12
@@ -7032,48 +6506,54 @@ L193:
 	VMOVUPD 1664(BP), Y7
 	VMOVUPD 1696(BP), Y2
 	MOVQ    $+32768, R11
-	JMP     L123
+	JMP     L124
 
-L126:
-	MOVQ $+12, CX
+L127:
+	MOVQ $+13, BX
 	JMP  L1
 
-L129:
-	MOVQ $+13, CX
+L130:
+	MOVQ $+14, BX
 	JMP  L1
 
-L116:
-	// double: branch (ring.go:42)
-	// double (ring.go:42)
+L114:
+	// push: branch (ring.go:29)
+	// push (ring.go:29)
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VPANDN       Y8, Y0, Y5
+	VTESTPD      Y5, Y5
+	JNE          L117
+
+	// double (ring.go:40)
 	VPSLLQ       $0x01, Y10, Y5
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VPCMPGTQ     Y0, Y5, Y1
-	VPBROADCASTQ constants<>+168(SB), Y0
+	VPCMPGTQ     constants<>+1248(SB), Y5, Y1
+	VPBROADCASTQ constants<>+184(SB), Y0
 	VBLENDVPD    Y1, Y5, Y0, Y1
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R10, (R13)(R12*8)
-	VMOVMSKPD    Y8, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 8(R13)(R12*8)
-	MOVQ         $+24, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 16(R13)(R12*8)
-	MOVQ         $+1, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 24(R13)(R12*8)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	VMOVUPD      Y0, 128(R13)(R12*8)
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	VMOVUPD      Y1, 256(R13)(R12*8)
-	MOVQ         $+2, R12
-	MOVQ         R12, 8(DI)
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R10, (R12)(CX*8)
+	VMOVMSKPD    Y8, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 8(R12)(CX*8)
+	MOVQ         $+24, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 16(R12)(CX*8)
+	MOVQ         $+1, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 24(R12)(CX*8)
+	VPBROADCASTQ constants<>+192(SB), Y0
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Y0, 128(R12)(CX*8)
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Y1, 256(R12)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
 	MOVQ         R11, 1376(BP)
 	MOVQ         R10, 1384(BP)
 	MOVQ         R9, 1392(BP)
@@ -7090,7 +6570,7 @@ L116:
 	VZEROUPPER
 	RET
 
-L194:
+L196:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      1376(BP), R11
@@ -7098,9 +6578,8 @@ L194:
 	MOVQ      1392(BP), R9
 	MOVQ      1400(BP), R8
 	MOVQ      48(DI), SI
-	MOVQ      $+0, BX
-	MOVQ      80(DI), DX
-	MOVQ      56(DI), CX
+	MOVQ      80(DI), BX
+	MOVQ      56(DI), DX
 	VMOVUPD   1408(BP), Y3
 	VMOVUPD   1440(BP), Y13
 	VMOVUPD   1472(BP), Y12
@@ -7108,66 +6587,57 @@ L194:
 	VMOVUPD   1536(BP), Y10
 	VMOVUPD   1568(BP), Y8
 	VMOVUPD   1600(BP), Y2
-	MOVQ      80(DI), R12
-	VMOVUPD   1408(R12)(R9*8), Y9
+	MOVQ      80(DI), CX
+	VMOVUPD   1408(CX)(R9*8), Y9
 	VPSRLQ    $0x03, Y9, Y9
-	MOVQ      80(DI), R12
-	VMOVUPD   1536(R12)(R9*8), Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   1536(CX)(R9*8), Y0
 	VMOVUPD   1312(BP), Y1
 	VBLENDVPD Y8, Y9, Y1, Y1
 	VMOVUPD   Y1, 1312(BP)
-	VMOVUPD   1280(BP), Y1
+	VMOVUPD   1248(BP), Y1
 	VBLENDVPD Y8, Y0, Y1, Y1
-	VMOVUPD   Y1, 1280(BP)
+	VMOVUPD   Y1, 1248(BP)
 
-	// double (ring.go:43)
+	// double (ring.go:41)
 	VMOVUPD 1344(BP), Y7
 
-L121:
+L122:
 	LEAQ  -309(R11), R11
 	TESTQ R11, R11
-	JLT   L122
+	JLT   L123
 
-L123:
-	VMOVUPD  1024(BP), Y1
-	VPCMPEQQ Y1, Y7, Y1
+L124:
+	VPCMPEQQ 992(BP), Y7, Y1
 	VPANDN   Y8, Y1, Y8
 	VTESTPD  Y8, Y8
-	JEQ      L120
+	JEQ      L121
 
-	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VPADDQ       Y1, Y0, Y1
-	VANDPD       Y1, Y7, Y1
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       Y5, Y1, Y6
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       Y5, Y0, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y8, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L126
-	VPSLLQ       $0x01, Y1, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPADDQ       Y1, Y9, Y6
+	// double: loop (ring.go:41)
+	// at (ring.go:23)
+	VPADDQ   constants<>+1056(SB), Y0, Y1
+	VANDPD   Y1, Y7, Y1
+	VPCMPEQQ constants<>+416(SB), Y0, Y5
+	VPAND    Y5, Y8, Y5
+	VTESTPD  Y5, Y5
+	JNE      L127
+	VPSLLQ   $0x01, Y1, Y5
+	VPADDQ   Y5, Y1, Y1
+	VPADDQ   Y1, Y9, Y6
 
-	// double (ring.go:44)
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VPADDQ       Y1, Y10, Y1
+	// double (ring.go:42)
+	VPADDQ       constants<>+1056(SB), Y10, Y1
 	VANDPD       Y1, Y7, Y1
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       Y5, Y1, Y5
-	VPBROADCASTQ constants<>+24(SB), Y14
-	VXORPD       Y14, Y0, Y14
+	VXORPD       constants<>+480(SB), Y1, Y5
+	VXORPD       constants<>+480(SB), Y0, Y14
 	VPCMPGTQ     Y5, Y14, Y5
 	VPANDN       Y8, Y5, Y5
 	VTESTPD      Y5, Y5
-	JNE          L129
+	JNE          L130
 	VPSLLQ       $0x01, Y1, Y5
 	VPADDQ       Y5, Y1, Y1
 	VPADDQ       Y1, Y9, Y14
-	MOVQ         56(DI), R12
+	MOVQ         56(DI), CX
 	LEAQ         1824(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -7175,21 +6645,21 @@ L123:
 	VBLENDVPD    Y8, Y14, Y4, Y4
 	VMOVUPD      Y4, 1792(BP)
 	MOVQ         1792(BP), AX
-	VMOVUPD      (R12)(AX*8), X4
+	VMOVUPD      (CX)(AX*8), X4
 	MOVQ         1800(BP), AX
-	VMOVUPD      (R12)(AX*8), X15
+	VMOVUPD      (CX)(AX*8), X15
 	MOVQ         1808(BP), AX
-	VINSERTF128  $0x01, (R12)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
 	MOVQ         1816(BP), AX
-	VINSERTF128  $0x01, (R12)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y5
-	MOVQ         56(DI), R12
+	MOVQ         56(DI), CX
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(R12)(Y14*8), Y4
+	VGATHERQPD   Y15, 16(CX)(Y14*8), Y4
 	VMOVAPD      Y4, Y14
-	MOVQ         56(DI), R12
+	MOVQ         56(DI), CX
 	LEAQ         1824(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -7198,14 +6668,14 @@ L123:
 	VMOVUPD      Y4, 1792(BP)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         1792(BP), AX
-	VMOVLPD      X1, (R12)(AX*8)
+	VMOVLPD      X1, (CX)(AX*8)
 	MOVQ         1800(BP), AX
-	VMOVHPD      X1, (R12)(AX*8)
+	VMOVHPD      X1, (CX)(AX*8)
 	MOVQ         1808(BP), AX
-	VMOVLPD      X4, (R12)(AX*8)
+	VMOVLPD      X4, (CX)(AX*8)
 	MOVQ         1816(BP), AX
-	VMOVHPD      X4, (R12)(AX*8)
-	MOVQ         56(DI), R12
+	VMOVHPD      X4, (CX)(AX*8)
+	MOVQ         56(DI), CX
 	LEAQ         1816(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -7214,14 +6684,14 @@ L123:
 	VMOVUPD      Y4, 1792(BP)
 	VEXTRACTF128 $0x01, Y5, X4
 	MOVQ         1792(BP), AX
-	VMOVLPD      X5, 8(R12)(AX*8)
+	VMOVLPD      X5, 8(CX)(AX*8)
 	MOVQ         1800(BP), AX
-	VMOVHPD      X5, 8(R12)(AX*8)
+	VMOVHPD      X5, 8(CX)(AX*8)
 	MOVQ         1808(BP), AX
-	VMOVLPD      X4, 8(R12)(AX*8)
+	VMOVLPD      X4, 8(CX)(AX*8)
 	MOVQ         1816(BP), AX
-	VMOVHPD      X4, 8(R12)(AX*8)
-	MOVQ         56(DI), R12
+	VMOVHPD      X4, 8(CX)(AX*8)
+	MOVQ         56(DI), CX
 	LEAQ         1808(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -7230,108 +6700,95 @@ L123:
 	VMOVUPD      Y4, 1792(BP)
 	VEXTRACTF128 $0x01, Y14, X4
 	MOVQ         1792(BP), AX
-	VMOVLPD      X14, 16(R12)(AX*8)
+	VMOVLPD      X14, 16(CX)(AX*8)
 	MOVQ         1800(BP), AX
-	VMOVHPD      X14, 16(R12)(AX*8)
+	VMOVHPD      X14, 16(CX)(AX*8)
 	MOVQ         1808(BP), AX
-	VMOVLPD      X4, 16(R12)(AX*8)
+	VMOVLPD      X4, 16(CX)(AX*8)
 	MOVQ         1816(BP), AX
-	VMOVHPD      X4, 16(R12)(AX*8)
+	VMOVHPD      X4, 16(CX)(AX*8)
 
-	// double (ring.go:43)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPADDQ       Y1, Y7, Y7
-	JMP          L121
+	// double (ring.go:41)
+	VPADDQ constants<>+352(SB), Y7, Y7
+	JMP    L122
 
-L120:
-	JMP L117
+L121:
+	JMP L115
 
-L133:
-	MOVQ $+12, CX
+L134:
+	MOVQ $+13, BX
 	JMP  L1
 
-L106:
+L104:
 	// insert: branch (front.go:113)
 	// insert (front.go:113)
 	// post (front.go:138)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPEQQ     Y0, Y11, Y0
-	VPAND        Y0, Y12, Y1
+	VPCMPEQQ constants<>+352(SB), Y11, Y0
+	VPAND    Y0, Y12, Y1
 
 	// post: branch (front.go:139)
 	// post (front.go:139)
 	VMOVUPD   768(BP), Y0
 	VBLENDVPD Y1, Y3, Y0, Y0
 	VMOVUPD   Y0, 768(BP)
-	VMOVUPD   1184(BP), Y0
+	VMOVUPD   1152(BP), Y0
 	VBLENDVPD Y1, Y13, Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
+	VMOVUPD   Y0, 1152(BP)
 
-	// len (ring.go:20)
-	VMOVUPD 1024(BP), Y1
-	VMOVUPD 1344(BP), Y0
-	VPSUBQ  Y0, Y1, Y0
+	// len (ring.go:21)
+	VMOVUPD 992(BP), Y1
+	VPSUBQ  1344(BP), Y1, Y0
 
 	// post (front.go:141)
-	VPBROADCASTQ constants<>+200(SB), Y1
+	VPBROADCASTQ constants<>+216(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y12, Y1, Y5
 
 	// post: branch (front.go:142)
 	VTESTPD Y5, Y5
-	JEQ     L111
+	JEQ     L109
 
 	// post (front.go:142)
-	VPBROADCASTQ constants<>+208(SB), Y6
-	VMOVUPD      480(BP), Y1
-	VBLENDVPD    Y5, Y6, Y1, Y1
-	VMOVUPD      Y1, 480(BP)
+	VMOVUPD   480(BP), Y1
+	VBLENDVPD Y5, constants<>+1088(SB), Y1, Y1
+	VMOVUPD   Y1, 480(BP)
 
-	// perInstant (ring.go:61)
-	VPBROADCASTQ constants<>+200(SB), Y6
-	VMOVUPD      1248(BP), Y1
-	VPCMPGTQ     Y6, Y1, Y7
-	VPBROADCASTQ constants<>+200(SB), Y6
-	VMOVUPD      1248(BP), Y1
-	VBLENDVPD    Y7, Y1, Y6, Y1
+	// perInstant (ring.go:62)
+	VMOVUPD      1216(BP), Y1
+	VPCMPGTQ     constants<>+1216(SB), Y1, Y7
+	VPBROADCASTQ constants<>+216(SB), Y6
+	VBLENDVPD    Y7, 1216(BP), Y6, Y1
 	VPSLLQ       $0x02, Y1, Y1
 
 	// post (front.go:142)
 	VPCMPGTQ Y0, Y1, Y6
 	VPANDN   Y5, Y6, Y5
 	VTESTPD  Y5, Y5
-	JNE      L112
+	JNE      L110
 
-L111:
-	// pushWithin (ring.go:30)
-	VMOVUPD  1280(BP), Y10
-	VPCMPEQQ Y10, Y0, Y0
-	VPAND    Y0, Y12, Y8
+L109:
+	// push (ring.go:28)
+	VMOVUPD  1248(BP), Y10
+	VPCMPEQQ Y10, Y0, Y1
+	VPAND    Y1, Y12, Y8
 	VTESTPD  Y8, Y8
-	JNE      L116
+	JNE      L114
 
-L117:
-	// at (ring.go:22)
-	VMOVUPD      1280(BP), Y0
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VPADDQ       Y1, Y0, Y5
-	VMOVUPD      1024(BP), Y1
-	VANDPD       Y5, Y1, Y1
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       Y5, Y1, Y6
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       Y5, Y0, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y12, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L133
-	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y0, Y1, Y1
-	VMOVUPD      1312(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+L115:
+	// at (ring.go:23)
+	VMOVUPD  1248(BP), Y0
+	VPADDQ   constants<>+1056(SB), Y0, Y5
+	VANDPD   992(BP), Y5, Y1
+	VPCMPEQQ constants<>+416(SB), Y0, Y5
+	VPAND    Y5, Y12, Y5
+	VTESTPD  Y5, Y5
+	JNE      L134
+	VPSLLQ   $0x01, Y1, Y0
+	VPADDQ   Y0, Y1, Y1
+	VPADDQ   1312(BP), Y1, Y0
 
-	// pushWithin (ring.go:36)
-	MOVQ         56(DI), R12
+	// push (ring.go:34)
+	MOVQ         56(DI), CX
 	LEAQ         1824(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -7340,14 +6797,14 @@ L117:
 	VMOVUPD      Y4, 1792(BP)
 	VEXTRACTF128 $0x01, Y3, X4
 	MOVQ         1792(BP), AX
-	VMOVLPD      X3, (R12)(AX*8)
+	VMOVLPD      X3, (CX)(AX*8)
 	MOVQ         1800(BP), AX
-	VMOVHPD      X3, (R12)(AX*8)
+	VMOVHPD      X3, (CX)(AX*8)
 	MOVQ         1808(BP), AX
-	VMOVLPD      X4, (R12)(AX*8)
+	VMOVLPD      X4, (CX)(AX*8)
 	MOVQ         1816(BP), AX
-	VMOVHPD      X4, (R12)(AX*8)
-	MOVQ         56(DI), R12
+	VMOVHPD      X4, (CX)(AX*8)
+	MOVQ         56(DI), CX
 	LEAQ         1816(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -7356,14 +6813,14 @@ L117:
 	VMOVUPD      Y4, 1792(BP)
 	VEXTRACTF128 $0x01, Y13, X4
 	MOVQ         1792(BP), AX
-	VMOVLPD      X13, 8(R12)(AX*8)
+	VMOVLPD      X13, 8(CX)(AX*8)
 	MOVQ         1800(BP), AX
-	VMOVHPD      X13, 8(R12)(AX*8)
+	VMOVHPD      X13, 8(CX)(AX*8)
 	MOVQ         1808(BP), AX
-	VMOVLPD      X4, 8(R12)(AX*8)
+	VMOVLPD      X4, 8(CX)(AX*8)
 	MOVQ         1816(BP), AX
-	VMOVHPD      X4, 8(R12)(AX*8)
-	MOVQ         56(DI), R12
+	VMOVHPD      X4, 8(CX)(AX*8)
+	MOVQ         56(DI), CX
 	LEAQ         1808(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -7372,31 +6829,37 @@ L117:
 	VMOVUPD      Y4, 1792(BP)
 	VEXTRACTF128 $0x01, Y11, X4
 	MOVQ         1792(BP), AX
-	VMOVLPD      X11, 16(R12)(AX*8)
+	VMOVLPD      X11, 16(CX)(AX*8)
 	MOVQ         1800(BP), AX
-	VMOVHPD      X11, 16(R12)(AX*8)
+	VMOVHPD      X11, 16(CX)(AX*8)
 	MOVQ         1808(BP), AX
-	VMOVLPD      X4, 16(R12)(AX*8)
+	VMOVLPD      X4, 16(CX)(AX*8)
 	MOVQ         1816(BP), AX
-	VMOVHPD      X4, 16(R12)(AX*8)
+	VMOVHPD      X4, 16(CX)(AX*8)
 
-	// pushWithin (ring.go:37)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VMOVUPD      1024(BP), Y0
-	VPADDQ       Y1, Y0, Y1
-	VBLENDVPD    Y12, Y1, Y0, Y0
-	VMOVUPD      Y0, 1024(BP)
-	JMP          L107
+	// push (ring.go:35)
+	VMOVUPD   992(BP), Y0
+	VPADDQ    constants<>+352(SB), Y0, Y1
+	VBLENDVPD Y12, Y1, Y0, Y0
+	VMOVUPD   Y0, 992(BP)
+	JMP       L105
 
-L144:
+L143:
 	// post (front.go:143)
-	MOVQ         $+11, CX
+	MOVQ         $+11, BX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L154:
-	MOVQ    $+1, R11
-	MOVQ    R11, 8(DI)
+L150:
+	// push (ring.go:30)
+	MOVQ         $+12, BX
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L156:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
 	VMOVUPD Y0, 1376(BP)
 	MOVQ    R10, 1408(BP)
 	MOVQ    R9, 1416(BP)
@@ -7412,7 +6875,7 @@ L154:
 	VZEROUPPER
 	RET
 
-L195:
+L197:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 1376(BP), Y0
@@ -7420,9 +6883,8 @@ L195:
 	MOVQ    1416(BP), R9
 	MOVQ    1424(BP), R8
 	MOVQ    48(DI), SI
-	MOVQ    $+0, BX
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
+	MOVQ    80(DI), BX
+	MOVQ    56(DI), DX
 	VMOVUPD 1440(BP), Y10
 	VMOVUPD 1472(BP), Y9
 	VMOVUPD 1504(BP), Y8
@@ -7430,48 +6892,54 @@ L195:
 	VMOVUPD 1568(BP), Y6
 	VMOVUPD 1600(BP), Y2
 	MOVQ    $+32768, R11
-	JMP     L155
+	JMP     L157
 
-L158:
-	MOVQ $+12, CX
+L160:
+	MOVQ $+13, BX
 	JMP  L1
 
-L161:
-	MOVQ $+13, CX
+L163:
+	MOVQ $+14, BX
 	JMP  L1
 
-L148:
-	// double: branch (ring.go:42)
-	// double (ring.go:42)
+L147:
+	// push: branch (ring.go:29)
+	// push (ring.go:29)
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VPANDN       Y7, Y0, Y5
+	VTESTPD      Y5, Y5
+	JNE          L150
+
+	// double (ring.go:40)
 	VPSLLQ       $0x01, Y9, Y3
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VPCMPGTQ     Y0, Y3, Y1
-	VPBROADCASTQ constants<>+168(SB), Y0
+	VPCMPGTQ     constants<>+1248(SB), Y3, Y1
+	VPBROADCASTQ constants<>+184(SB), Y0
 	VBLENDVPD    Y1, Y3, Y0, Y1
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R10, (R13)(R12*8)
-	VMOVMSKPD    Y7, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 8(R13)(R12*8)
-	MOVQ         $+24, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 16(R13)(R12*8)
-	MOVQ         $+1, R14
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	MOVQ         R14, 24(R13)(R12*8)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	VMOVUPD      Y0, 128(R13)(R12*8)
-	MOVQ         104(DI), R13
-	MOVQ         $+0, R12
-	VMOVUPD      Y1, 256(R13)(R12*8)
-	MOVQ         $+2, R12
-	MOVQ         R12, 8(DI)
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R10, (R12)(CX*8)
+	VMOVMSKPD    Y7, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 8(R12)(CX*8)
+	MOVQ         $+24, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 16(R12)(CX*8)
+	MOVQ         $+1, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 24(R12)(CX*8)
+	VPBROADCASTQ constants<>+192(SB), Y0
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Y0, 128(R12)(CX*8)
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Y1, 256(R12)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
 	MOVQ         R11, 1376(BP)
 	MOVQ         R10, 1384(BP)
 	MOVQ         R9, 1392(BP)
@@ -7485,7 +6953,7 @@ L148:
 	VZEROUPPER
 	RET
 
-L196:
+L198:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      1376(BP), R11
@@ -7493,73 +6961,63 @@ L196:
 	MOVQ      1392(BP), R9
 	MOVQ      1400(BP), R8
 	MOVQ      48(DI), SI
-	MOVQ      $+0, BX
-	MOVQ      80(DI), DX
-	MOVQ      56(DI), CX
+	MOVQ      80(DI), BX
+	MOVQ      56(DI), DX
 	VMOVUPD   1408(BP), Y10
 	VMOVUPD   1440(BP), Y9
 	VMOVUPD   1472(BP), Y7
 	VMOVUPD   1504(BP), Y2
-	MOVQ      80(DI), R12
-	VMOVUPD   1408(R12)(R9*8), Y8
+	MOVQ      80(DI), CX
+	VMOVUPD   1408(CX)(R9*8), Y8
 	VPSRLQ    $0x03, Y8, Y8
-	MOVQ      80(DI), R12
-	VMOVUPD   1536(R12)(R9*8), Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   1536(CX)(R9*8), Y0
 	VMOVUPD   1312(BP), Y1
 	VBLENDVPD Y7, Y8, Y1, Y1
 	VMOVUPD   Y1, 1312(BP)
-	VMOVUPD   1280(BP), Y1
+	VMOVUPD   1248(BP), Y1
 	VBLENDVPD Y7, Y0, Y1, Y1
-	VMOVUPD   Y1, 1280(BP)
+	VMOVUPD   Y1, 1248(BP)
 
-	// double (ring.go:43)
+	// double (ring.go:41)
 	VMOVUPD 1344(BP), Y6
 
-L153:
+L155:
 	LEAQ  -309(R11), R11
 	TESTQ R11, R11
-	JLT   L154
+	JLT   L156
 
-L155:
-	VMOVUPD  1024(BP), Y1
-	VPCMPEQQ Y1, Y6, Y1
+L157:
+	VPCMPEQQ 992(BP), Y6, Y1
 	VPANDN   Y7, Y1, Y7
 	VTESTPD  Y7, Y7
-	JEQ      L152
+	JEQ      L154
 
-	// double: loop (ring.go:43)
-	// at (ring.go:22)
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VPADDQ       Y1, Y0, Y1
-	VANDPD       Y1, Y6, Y1
-	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       Y3, Y1, Y5
-	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       Y3, Y0, Y3
-	VPCMPGTQ     Y5, Y3, Y3
-	VPANDN       Y7, Y3, Y5
-	VTESTPD      Y5, Y5
-	JNE          L158
-	VPSLLQ       $0x01, Y1, Y3
-	VPADDQ       Y3, Y1, Y1
-	VPADDQ       Y1, Y8, Y3
+	// double: loop (ring.go:41)
+	// at (ring.go:23)
+	VPADDQ   constants<>+1056(SB), Y0, Y1
+	VANDPD   Y1, Y6, Y1
+	VPCMPEQQ constants<>+416(SB), Y0, Y3
+	VPAND    Y3, Y7, Y5
+	VTESTPD  Y5, Y5
+	JNE      L160
+	VPSLLQ   $0x01, Y1, Y3
+	VPADDQ   Y3, Y1, Y1
+	VPADDQ   Y1, Y8, Y3
 
-	// double (ring.go:44)
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VPADDQ       Y1, Y9, Y1
+	// double (ring.go:42)
+	VPADDQ       constants<>+1056(SB), Y9, Y1
 	VANDPD       Y1, Y6, Y1
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       Y5, Y1, Y11
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       Y5, Y0, Y5
+	VXORPD       constants<>+480(SB), Y1, Y11
+	VXORPD       constants<>+480(SB), Y0, Y5
 	VPCMPGTQ     Y11, Y5, Y5
 	VPANDN       Y7, Y5, Y5
 	VTESTPD      Y5, Y5
-	JNE          L161
+	JNE          L163
 	VPSLLQ       $0x01, Y1, Y5
 	VPADDQ       Y5, Y1, Y1
 	VPADDQ       Y1, Y8, Y1
-	MOVQ         56(DI), R12
+	MOVQ         56(DI), CX
 	LEAQ         1824(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -7567,21 +7025,21 @@ L155:
 	VBLENDVPD    Y7, Y1, Y4, Y4
 	VMOVUPD      Y4, 1792(BP)
 	MOVQ         1792(BP), AX
-	VMOVUPD      (R12)(AX*8), X4
+	VMOVUPD      (CX)(AX*8), X4
 	MOVQ         1800(BP), AX
-	VMOVUPD      (R12)(AX*8), X15
+	VMOVUPD      (CX)(AX*8), X15
 	MOVQ         1808(BP), AX
-	VINSERTF128  $0x01, (R12)(AX*8), Y4, Y4
+	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
 	MOVQ         1816(BP), AX
-	VINSERTF128  $0x01, (R12)(AX*8), Y15, Y15
+	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y11
-	MOVQ         56(DI), R12
+	MOVQ         56(DI), CX
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 16(R12)(Y1*8), Y4
+	VGATHERQPD   Y15, 16(CX)(Y1*8), Y4
 	VMOVAPD      Y4, Y1
-	MOVQ         56(DI), R12
+	MOVQ         56(DI), CX
 	LEAQ         1824(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -7590,14 +7048,14 @@ L155:
 	VMOVUPD      Y4, 1792(BP)
 	VEXTRACTF128 $0x01, Y5, X4
 	MOVQ         1792(BP), AX
-	VMOVLPD      X5, (R12)(AX*8)
+	VMOVLPD      X5, (CX)(AX*8)
 	MOVQ         1800(BP), AX
-	VMOVHPD      X5, (R12)(AX*8)
+	VMOVHPD      X5, (CX)(AX*8)
 	MOVQ         1808(BP), AX
-	VMOVLPD      X4, (R12)(AX*8)
+	VMOVLPD      X4, (CX)(AX*8)
 	MOVQ         1816(BP), AX
-	VMOVHPD      X4, (R12)(AX*8)
-	MOVQ         56(DI), R12
+	VMOVHPD      X4, (CX)(AX*8)
+	MOVQ         56(DI), CX
 	LEAQ         1816(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -7606,14 +7064,14 @@ L155:
 	VMOVUPD      Y4, 1792(BP)
 	VEXTRACTF128 $0x01, Y11, X4
 	MOVQ         1792(BP), AX
-	VMOVLPD      X11, 8(R12)(AX*8)
+	VMOVLPD      X11, 8(CX)(AX*8)
 	MOVQ         1800(BP), AX
-	VMOVHPD      X11, 8(R12)(AX*8)
+	VMOVHPD      X11, 8(CX)(AX*8)
 	MOVQ         1808(BP), AX
-	VMOVLPD      X4, 8(R12)(AX*8)
+	VMOVLPD      X4, 8(CX)(AX*8)
 	MOVQ         1816(BP), AX
-	VMOVHPD      X4, 8(R12)(AX*8)
-	MOVQ         56(DI), R12
+	VMOVHPD      X4, 8(CX)(AX*8)
+	MOVQ         56(DI), CX
 	LEAQ         1808(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -7622,93 +7080,81 @@ L155:
 	VMOVUPD      Y4, 1792(BP)
 	VEXTRACTF128 $0x01, Y1, X4
 	MOVQ         1792(BP), AX
-	VMOVLPD      X1, 16(R12)(AX*8)
+	VMOVLPD      X1, 16(CX)(AX*8)
 	MOVQ         1800(BP), AX
-	VMOVHPD      X1, 16(R12)(AX*8)
+	VMOVHPD      X1, 16(CX)(AX*8)
 	MOVQ         1808(BP), AX
-	VMOVLPD      X4, 16(R12)(AX*8)
+	VMOVLPD      X4, 16(CX)(AX*8)
 	MOVQ         1816(BP), AX
-	VMOVHPD      X4, 16(R12)(AX*8)
+	VMOVHPD      X4, 16(CX)(AX*8)
 
-	// double (ring.go:43)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPADDQ       Y1, Y6, Y6
-	JMP          L153
+	// double (ring.go:41)
+	VPADDQ constants<>+352(SB), Y6, Y6
+	JMP    L155
 
-L152:
-	JMP L149
+L154:
+	JMP L148
 
-L165:
-	MOVQ $+12, CX
+L167:
+	MOVQ $+13, BX
 	JMP  L1
 
-L140:
-	// len: branch (ring.go:20)
-	// len (ring.go:20)
-	VMOVUPD 1024(BP), Y1
-	VMOVUPD 1344(BP), Y0
-	VPSUBQ  Y0, Y1, Y0
+L139:
+	// len: branch (ring.go:21)
+	// len (ring.go:21)
+	VMOVUPD 992(BP), Y1
+	VPSUBQ  1344(BP), Y1, Y0
 
 	// post (front.go:141)
-	VPBROADCASTQ constants<>+200(SB), Y1
+	VPBROADCASTQ constants<>+216(SB), Y1
 	VPCMPGTQ     Y0, Y1, Y1
 	VPANDN       Y10, Y1, Y5
 
 	// post: branch (front.go:142)
 	VTESTPD Y5, Y5
-	JEQ     L143
+	JEQ     L142
 
 	// post (front.go:142)
-	VPBROADCASTQ constants<>+208(SB), Y3
-	VMOVUPD      480(BP), Y1
-	VBLENDVPD    Y5, Y3, Y1, Y1
-	VMOVUPD      Y1, 480(BP)
+	VMOVUPD   480(BP), Y1
+	VBLENDVPD Y5, constants<>+1088(SB), Y1, Y1
+	VMOVUPD   Y1, 480(BP)
 
-	// perInstant (ring.go:61)
-	VPBROADCASTQ constants<>+200(SB), Y3
-	VMOVUPD      1248(BP), Y1
-	VPCMPGTQ     Y3, Y1, Y6
-	VPBROADCASTQ constants<>+200(SB), Y3
-	VMOVUPD      1248(BP), Y1
-	VBLENDVPD    Y6, Y1, Y3, Y1
+	// perInstant (ring.go:62)
+	VMOVUPD      1216(BP), Y1
+	VPCMPGTQ     constants<>+1216(SB), Y1, Y6
+	VPBROADCASTQ constants<>+216(SB), Y3
+	VBLENDVPD    Y6, 1216(BP), Y3, Y1
 	VPSLLQ       $0x02, Y1, Y1
 
 	// post (front.go:142)
 	VPCMPGTQ Y0, Y1, Y3
 	VPANDN   Y5, Y3, Y5
 	VTESTPD  Y5, Y5
-	JNE      L144
+	JNE      L143
 
-L143:
-	// pushWithin (ring.go:30)
-	VMOVUPD  1280(BP), Y9
-	VPCMPEQQ Y9, Y0, Y0
-	VPAND    Y0, Y10, Y7
+L142:
+	// push (ring.go:28)
+	VMOVUPD  1248(BP), Y9
+	VPCMPEQQ Y9, Y0, Y1
+	VPAND    Y1, Y10, Y7
 	VTESTPD  Y7, Y7
-	JNE      L148
+	JNE      L147
 
-L149:
-	// at (ring.go:22)
-	VMOVUPD      1280(BP), Y0
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VPADDQ       Y1, Y0, Y3
-	VMOVUPD      1024(BP), Y1
-	VANDPD       Y3, Y1, Y1
-	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       Y3, Y1, Y5
-	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       Y3, Y0, Y3
-	VPCMPGTQ     Y5, Y3, Y3
-	VPANDN       Y10, Y3, Y5
-	VTESTPD      Y5, Y5
-	JNE          L165
-	VPSLLQ       $0x01, Y1, Y0
-	VPADDQ       Y0, Y1, Y1
-	VMOVUPD      1312(BP), Y0
-	VPADDQ       Y1, Y0, Y1
+L148:
+	// at (ring.go:23)
+	VMOVUPD  1248(BP), Y0
+	VPADDQ   constants<>+1056(SB), Y0, Y3
+	VANDPD   992(BP), Y3, Y1
+	VPCMPEQQ constants<>+416(SB), Y0, Y3
+	VPAND    Y3, Y10, Y5
+	VTESTPD  Y5, Y5
+	JNE      L167
+	VPSLLQ   $0x01, Y1, Y0
+	VPADDQ   Y0, Y1, Y1
+	VPADDQ   1312(BP), Y1, Y1
 
-	// pushWithin (ring.go:36)
-	MOVQ         56(DI), R12
+	// push (ring.go:34)
+	MOVQ         56(DI), CX
 	LEAQ         1824(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -7717,14 +7163,14 @@ L149:
 	VMOVUPD      Y4, 1792(BP)
 	VEXTRACTF128 $0x01, Y2, X4
 	MOVQ         1792(BP), AX
-	VMOVLPD      X2, (R12)(AX*8)
+	VMOVLPD      X2, (CX)(AX*8)
 	MOVQ         1800(BP), AX
-	VMOVHPD      X2, (R12)(AX*8)
+	VMOVHPD      X2, (CX)(AX*8)
 	MOVQ         1808(BP), AX
-	VMOVLPD      X4, (R12)(AX*8)
+	VMOVLPD      X4, (CX)(AX*8)
 	MOVQ         1816(BP), AX
-	VMOVHPD      X4, (R12)(AX*8)
-	MOVQ         56(DI), R12
+	VMOVHPD      X4, (CX)(AX*8)
+	MOVQ         56(DI), CX
 	VMOVUPD      64(BP), Y0
 	LEAQ         1816(BP), AX
 	SARQ         $0x03, AX
@@ -7734,15 +7180,15 @@ L149:
 	VMOVUPD      Y4, 1792(BP)
 	VEXTRACTF128 $0x01, Y0, X4
 	MOVQ         1792(BP), AX
-	VMOVLPD      X0, 8(R12)(AX*8)
+	VMOVLPD      X0, 8(CX)(AX*8)
 	MOVQ         1800(BP), AX
-	VMOVHPD      X0, 8(R12)(AX*8)
+	VMOVHPD      X0, 8(CX)(AX*8)
 	MOVQ         1808(BP), AX
-	VMOVLPD      X4, 8(R12)(AX*8)
+	VMOVLPD      X4, 8(CX)(AX*8)
 	MOVQ         1816(BP), AX
-	VMOVHPD      X4, 8(R12)(AX*8)
+	VMOVHPD      X4, 8(CX)(AX*8)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), R12
+	MOVQ         56(DI), CX
 	LEAQ         1808(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -7751,46 +7197,43 @@ L149:
 	VMOVUPD      Y4, 1792(BP)
 	VEXTRACTF128 $0x01, Y0, X4
 	MOVQ         1792(BP), AX
-	VMOVLPD      X0, 16(R12)(AX*8)
+	VMOVLPD      X0, 16(CX)(AX*8)
 	MOVQ         1800(BP), AX
-	VMOVHPD      X0, 16(R12)(AX*8)
+	VMOVHPD      X0, 16(CX)(AX*8)
 	MOVQ         1808(BP), AX
-	VMOVLPD      X4, 16(R12)(AX*8)
+	VMOVLPD      X4, 16(CX)(AX*8)
 	MOVQ         1816(BP), AX
-	VMOVHPD      X4, 16(R12)(AX*8)
+	VMOVHPD      X4, 16(CX)(AX*8)
 
-	// pushWithin (ring.go:37)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VMOVUPD      1024(BP), Y0
-	VPADDQ       Y1, Y0, Y1
-	VBLENDVPD    Y10, Y1, Y0, Y0
-	VMOVUPD      Y0, 1024(BP)
+	// push (ring.go:35)
+	VMOVUPD   992(BP), Y0
+	VPADDQ    constants<>+352(SB), Y0, Y1
+	VBLENDVPD Y10, Y1, Y0, Y0
+	VMOVUPD   Y0, 992(BP)
 
 	// settle (front.go:73)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VBLENDVPD    Y10, Y0, Y2, Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      64(BP), Y0
-	VBLENDVPD    Y10, Y1, Y0, Y0
-	VMOVUPD      Y0, 64(BP)
-	JMP          L141
+	VBLENDVPD Y10, constants<>+1184(SB), Y2, Y2
+	VMOVUPD   64(BP), Y0
+	VBLENDVPD Y10, constants<>+416(SB), Y0, Y0
+	VMOVUPD   Y0, 64(BP)
+	JMP       L140
 
-L174:
-	MOVQ    $+1, R11
-	MOVQ    R11, 8(DI)
+L176:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
 	VMOVUPD Y5, 1376(BP)
 	MOVQ    R10, 1408(BP)
 	MOVQ    R9, 1416(BP)
 	MOVQ    R8, 1424(BP)
 	VMOVUPD Y2, 1440(BP)
-	MOVQ    R14, 1472(BP)
+	MOVQ    R13, 1472(BP)
 	VMOVUPD Y0, 1504(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L197:
+L199:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 1376(BP), Y5
@@ -7798,27 +7241,29 @@ L197:
 	MOVQ    1416(BP), R9
 	MOVQ    1424(BP), R8
 	MOVQ    48(DI), SI
-	MOVQ    $+0, BX
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
+	MOVQ    80(DI), BX
+	MOVQ    56(DI), DX
 	VMOVUPD 1440(BP), Y2
-	MOVQ    1472(BP), R14
+	MOVQ    1472(BP), R13
 	VMOVUPD 1504(BP), Y0
 	MOVQ    $+32768, R11
-	JMP     L175
+	JMP     L177
 
-L176:
-	MOVQ         $+14, CX
-	VPBROADCASTQ constants<>+160(SB), Y0
+L178:
+	MOVQ         $+15, BX
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VPBROADCASTQ constants<>+168(SB), Y0
 	JMP          L1
 
-L181:
-	MOVQ         $+15, CX
-	VMOVAPD      Y9, Y1
-	VPBROADCASTQ constants<>+160(SB), Y0
+L183:
+	MOVQ         $+16, BX
+	VMOVQ        R13, X1
+	VPBROADCASTQ X1, Y1
+	VPBROADCASTQ constants<>+168(SB), Y0
 	JMP          L1
 
-L186:
+L188:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ R10, 1376(BP)
@@ -7827,33 +7272,33 @@ L186:
 	VZEROUPPER
 	RET
 
-L198:
+L200:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 1376(BP), R10
 	MOVQ $+32768, R11
-	JMP  L187
+	JMP  L189
 
-L188:
+L190:
 	CMPQ AX, $+1
-	JEQ  L189
-	CMPQ AX, $+2
-	JEQ  L190
-	CMPQ AX, $+3
 	JEQ  L191
-	CMPQ AX, $+4
+	CMPQ AX, $+2
 	JEQ  L192
-	CMPQ AX, $+5
+	CMPQ AX, $+3
 	JEQ  L193
-	CMPQ AX, $+6
+	CMPQ AX, $+4
 	JEQ  L194
-	CMPQ AX, $+7
+	CMPQ AX, $+5
 	JEQ  L195
-	CMPQ AX, $+8
+	CMPQ AX, $+6
 	JEQ  L196
-	CMPQ AX, $+9
+	CMPQ AX, $+7
 	JEQ  L197
-	JMP  L198
+	CMPQ AX, $+8
+	JEQ  L198
+	CMPQ AX, $+9
+	JEQ  L199
+	JMP  L200
 
 // func _Func_escape_AVX512(k *_frameFunc_escape)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
@@ -7906,11 +7351,8 @@ L2:
 	VPBROADCASTQ BX, Z18
 	VPBROADCASTQ constants<>+8(SB), Z9
 	VPBROADCASTQ constants<>+8(SB), Z6
-	MOVQ         $+0, SI
-	MOVQ         SI, BX
-	SHRQ         $0x08, BX
-	KMOVB        SI, K3
-	KMOVB        BX, K1
+	KXORB        K0, K0, K3
+	KXORB        K0, K0, K1
 
 	// escape (unified.go:13)
 	VPBROADCASTQ constants<>+8(SB), Z16
@@ -7924,7 +7366,7 @@ L2:
 	KMOVB        128(BP), K4
 	KMOVB        K4, K5
 	MOVQ         48(DI), BX
-	VPBROADCASTQ constants<>+360(SB), Z11
+	VPBROADCASTQ constants<>+1280(SB), Z11
 
 L8:
 	LEAQ  -23(DX), DX
@@ -7995,7 +7437,7 @@ L6:
 	VMOVUPD Z6, K1, 64(BX)(CX*8)
 
 L3:
-	LEAQ  -174(DX), DX
+	LEAQ  -151(DX), DX
 	TESTQ DX, DX
 	JLT   L17
 
@@ -8024,8 +7466,8 @@ L9:
 	VMOVUPD Z9, 832(BP)
 	VMOVUPD Z8, 896(BP)
 	VMOVUPD Z7, 960(BP)
-	KMOVB   K1, 1024(BP)
-	KMOVB   K5, 1088(BP)
+	KMOVB   K5, 1024(BP)
+	KMOVB   K1, 1088(BP)
 	VMOVUPD Z6, 1152(BP)
 	VMOVUPD Z5, 1216(BP)
 	VMOVUPD Z2, 1280(BP)
@@ -8047,12 +7489,12 @@ L20:
 	MOVQ         48(DI), BX
 	VMOVUPD      704(BP), Z16
 	VMOVUPD      768(BP), Z13
-	VPBROADCASTQ constants<>+360(SB), Z11
+	VPBROADCASTQ constants<>+1280(SB), Z11
 	VMOVUPD      832(BP), Z9
 	VMOVUPD      896(BP), Z8
 	VMOVUPD      960(BP), Z7
-	KMOVB        1024(BP), K1
-	KMOVB        1088(BP), K5
+	KMOVB        1024(BP), K5
+	KMOVB        1088(BP), K1
 	VMOVUPD      1152(BP), Z6
 	VMOVUPD      1216(BP), Z5
 	VMOVUPD      1280(BP), Z2
@@ -8108,13 +7550,13 @@ L2:
 	SHRQ         $0x04, BX
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+216(SB), Y0, Y0
-	VPCMPEQQ     constants<>+216(SB), Y0, Y0
+	VPAND        constants<>+256(SB), Y0, Y0
+	VPCMPEQQ     constants<>+256(SB), Y0, Y0
 	VMOVUPD      Y0, 320(BP)
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+216(SB), Y0, Y0
-	VPCMPEQQ     constants<>+216(SB), Y0, Y0
+	VPAND        constants<>+256(SB), Y0, Y0
+	VPCMPEQQ     constants<>+256(SB), Y0, Y0
 	VMOVUPD      Y0, 288(BP)
 	VMOVUPD      288(BP), Y1
 	VMOVUPD      320(BP), Y0
@@ -8150,18 +7592,9 @@ L2:
 	VMOVUPD      Y0, 64(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 384(BP)
-	MOVQ         $+0, SI
-	MOVQ         SI, BX
-	SHRQ         $0x04, BX
-	VMOVQ        SI, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+216(SB), Y0, Y0
-	VPCMPEQQ     constants<>+216(SB), Y0, Y0
+	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 128(BP)
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+216(SB), Y0, Y0
-	VPCMPEQQ     constants<>+216(SB), Y0, Y0
+	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 96(BP)
 
 	// escape (unified.go:13)
@@ -8197,7 +7630,7 @@ L10:
 	// escape (unified.go:16)
 	VADDPD       Y9, Y11, Y6
 	VADDPD       Y1, Y3, Y14
-	VPBROADCASTQ constants<>+360(SB), Y8
+	VPBROADCASTQ constants<>+1280(SB), Y8
 	VCMPPD       $0x11, Y6, Y8, Y6
 	VCMPPD       $0x11, Y14, Y8, Y14
 	VPAND        Y6, Y0, Y8
@@ -8213,28 +7646,22 @@ L10:
 	VMOVUPD   384(BP), Y14
 	VBLENDVPD Y6, Y13, Y14, Y13
 	VMOVUPD   Y13, 384(BP)
-	VMOVUPD   128(BP), Y13
-	VPOR      Y8, Y13, Y8
+	VPOR      128(BP), Y8, Y8
 	VMOVUPD   Y8, 128(BP)
-	VMOVUPD   96(BP), Y8
-	VPOR      Y6, Y8, Y6
+	VPOR      96(BP), Y6, Y6
 	VMOVUPD   Y6, 96(BP)
 
 	// escape (unified.go:19)
 	VSUBPD  Y9, Y11, Y11
 	VSUBPD  Y1, Y3, Y6
-	VMOVUPD 256(BP), Y1
-	VADDPD  Y1, Y11, Y1
-	VMOVUPD 224(BP), Y3
-	VADDPD  Y3, Y6, Y6
+	VADDPD  256(BP), Y11, Y1
+	VADDPD  224(BP), Y6, Y6
 	VADDPD  Y12, Y12, Y12
 	VADDPD  Y5, Y5, Y5
 	VMULPD  Y10, Y12, Y10
 	VMULPD  Y2, Y5, Y3
-	VMOVUPD 192(BP), Y2
-	VADDPD  Y2, Y10, Y10
-	VMOVUPD 160(BP), Y2
-	VADDPD  Y2, Y3, Y2
+	VADDPD  192(BP), Y10, Y10
+	VADDPD  160(BP), Y3, Y2
 	VMOVAPD Y1, Y12
 	VMOVAPD Y6, Y5
 
@@ -8245,12 +7672,10 @@ L10:
 	JNE     L8
 
 L6:
-	VMOVUPD 320(BP), Y1
 	VMOVUPD 128(BP), Y0
-	VPANDN  Y1, Y0, Y3
-	VMOVUPD 288(BP), Y1
+	VPANDN  320(BP), Y0, Y3
 	VMOVUPD 96(BP), Y0
-	VPANDN  Y1, Y0, Y2
+	VPANDN  288(BP), Y0, Y2
 
 	// escape (unified.go:21)
 	VMOVUPD   352(BP), Y1
@@ -8265,7 +7690,7 @@ L6:
 	MOVQ    128(DI), BX
 	VMOVUPD 64(BP), Y1
 	VMOVUPD 320(BP), Y0
-	VTESTPD constants<>+280(SB), Y0
+	VTESTPD constants<>+1056(SB), Y0
 	JCC     L22
 	VMOVUPD Y1, (BX)(CX*8)
 	JMP     L23
@@ -8276,7 +7701,7 @@ L22:
 L23:
 	VMOVUPD 288(BP), Y1
 	VMOVUPD 384(BP), Y0
-	VTESTPD constants<>+280(SB), Y1
+	VTESTPD constants<>+1056(SB), Y1
 	JCC     L24
 	VMOVUPD Y0, 32(BX)(CX*8)
 	JMP     L25
@@ -8286,7 +7711,7 @@ L24:
 
 L25:
 L3:
-	LEAQ  -174(DX), DX
+	LEAQ  -151(DX), DX
 	TESTQ DX, DX
 	JLT   L17
 
@@ -8364,11 +7789,11 @@ TEXT ·_Method_source_draw_AVX512(SB), NOSPLIT, $0-8
 	MOVQ         24(DI), CX
 	MOVQ         96(DI), R10
 	VPBROADCASTQ constants<>+32(SB), Z2
-	VPBROADCASTQ constants<>+128(SB), Z26
-	VPBROADCASTQ constants<>+136(SB), Z24
-	VPBROADCASTQ constants<>+144(SB), Z23
-	VPBROADCASTQ constants<>+152(SB), Z22
-	VPBROADCASTQ constants<>+328(SB), Z21
+	VPBROADCASTQ constants<>+136(SB), Z26
+	VPBROADCASTQ constants<>+144(SB), Z24
+	VPBROADCASTQ constants<>+152(SB), Z23
+	VPBROADCASTQ constants<>+160(SB), Z22
+	VPBROADCASTQ constants<>+296(SB), Z21
 	MOVQ         72(DI), R9
 	MOVQ         120(DI), R8
 
@@ -8449,53 +7874,54 @@ L2:
 	VPADDQ       Z0, Z3, Z3
 	VPADDQ       Z0, Z1, Z1
 
-	// LogScaled (log.go:65)
+	// LogScaled (log.go:67)
 	VPSRLQ       $0x34, Z3, Z5
 	VPSRLQ       $0x34, Z1, Z16
 	VPBROADCASTQ constants<>+56(SB), Z0
-	VPADDQ       Z0, Z5, Z5
-	VPADDQ       Z0, Z16, Z16
-	VCVTQQ2PD    Z5, Z5
-	VCVTQQ2PD    Z16, Z16
-
-	// LogScaled (log.go:66)
+	VORPD        Z0, Z5, Z5
+	VORPD        Z0, Z16, Z16
 	VPBROADCASTQ constants<>+64(SB), Z0
+	VSUBPD       Z0, Z5, Z5
+	VSUBPD       Z0, Z16, Z16
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+72(SB), Z0
 	VANDPD       Z0, Z3, Z3
 	VANDPD       Z0, Z1, Z1
-	VPBROADCASTQ constants<>+72(SB), Z0
+	VPBROADCASTQ constants<>+80(SB), Z0
 	VPADDQ       Z0, Z3, Z3
 	VPADDQ       Z0, Z1, Z0
 	VMOVAPD      Z3, Z1
 
-	// LogScaled (log.go:67)
+	// LogScaled (log.go:69)
 	VSUBPD Z2, Z1, Z3
 	VSUBPD Z2, Z0, Z14
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	VADDPD Z2, Z1, Z1
 	VADDPD Z2, Z0, Z0
 	VDIVPD Z1, Z3, Z1
 	VDIVPD Z0, Z14, Z13
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	VMULPD Z1, Z1, Z0
 	VMULPD Z13, Z13, Z12
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	VMULPD Z0, Z0, Z28
 	VMULPD Z12, Z12, Z11
 
-	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+80(SB), Z10
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+88(SB), Z10
 	VMULPD       Z10, Z0, Z27
 	VMULPD       Z10, Z12, Z25
-	VPBROADCASTQ constants<>+88(SB), Z10
+	VPBROADCASTQ constants<>+96(SB), Z10
 	VADDPD       Z10, Z27, Z27
 	VADDPD       Z10, Z25, Z10
-	VPBROADCASTQ constants<>+96(SB), Z25
+	VPBROADCASTQ constants<>+104(SB), Z25
 	VMULPD       Z25, Z0, Z30
 	VMULPD       Z25, Z12, Z29
-	VPBROADCASTQ constants<>+104(SB), Z25
+	VPBROADCASTQ constants<>+112(SB), Z25
 	VADDPD       Z25, Z30, Z30
 	VADDPD       Z25, Z29, Z25
 	VMULPD       Z30, Z28, Z29
@@ -8503,11 +7929,11 @@ L2:
 	VADDPD       Z29, Z27, Z27
 	VADDPD       Z25, Z10, Z10
 
-	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+112(SB), Z25
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+120(SB), Z25
 	VMULPD       Z25, Z0, Z31
 	VMULPD       Z25, Z12, Z30
-	VPBROADCASTQ constants<>+120(SB), Z29
+	VPBROADCASTQ constants<>+128(SB), Z29
 	VADDPD       Z29, Z31, Z25
 	VADDPD       Z29, Z30, Z30
 	VMULPD       Z26, Z28, Z31
@@ -8515,7 +7941,7 @@ L2:
 	VADDPD       Z31, Z25, Z25
 	VADDPD       Z29, Z30, Z29
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	VMULPD Z28, Z28, Z28
 	VMULPD Z11, Z11, Z11
 	VMULPD Z25, Z28, Z25
@@ -8523,13 +7949,13 @@ L2:
 	VADDPD Z25, Z27, Z27
 	VADDPD Z11, Z10, Z25
 
-	// LogScaled (log.go:76)
+	// LogScaled (log.go:78)
 	VMULPD Z24, Z3, Z10
 	VMULPD Z24, Z14, Z11
 	VMULPD Z3, Z10, Z10
 	VMULPD Z14, Z11, Z11
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	VMULPD Z27, Z0, Z0
 	VMULPD Z25, Z12, Z12
 	VADDPD Z0, Z10, Z25
@@ -8541,7 +7967,7 @@ L2:
 	VADDPD Z1, Z12, Z1
 	VADDPD Z0, Z13, Z0
 
-	// LogScaled (log.go:78)
+	// LogScaled (log.go:80)
 	VMULPD Z22, Z5, Z5
 	VMULPD Z22, Z16, Z16
 	VSUBPD Z1, Z10, Z10
@@ -8597,11 +8023,11 @@ L8:
 	MOVQ         24(DI), CX
 	MOVQ         96(DI), R10
 	VPBROADCASTQ constants<>+32(SB), Z2
-	VPBROADCASTQ constants<>+128(SB), Z26
-	VPBROADCASTQ constants<>+136(SB), Z24
-	VPBROADCASTQ constants<>+144(SB), Z23
-	VPBROADCASTQ constants<>+152(SB), Z22
-	VPBROADCASTQ constants<>+328(SB), Z21
+	VPBROADCASTQ constants<>+136(SB), Z26
+	VPBROADCASTQ constants<>+144(SB), Z24
+	VPBROADCASTQ constants<>+152(SB), Z23
+	VPBROADCASTQ constants<>+160(SB), Z22
+	VPBROADCASTQ constants<>+296(SB), Z21
 	MOVQ         72(DI), R9
 	MOVQ         120(DI), R8
 	MOVQ         $+32768, BX
@@ -8641,13 +8067,13 @@ L2:
 	SHRQ         $0x04, SI
 	VMOVQ        R11, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+216(SB), Y0, Y0
-	VPCMPEQQ     constants<>+216(SB), Y0, Y0
+	VPAND        constants<>+256(SB), Y0, Y0
+	VPCMPEQQ     constants<>+256(SB), Y0, Y0
 	VMOVUPD      Y0, 160(BP)
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+216(SB), Y0, Y0
-	VPCMPEQQ     constants<>+216(SB), Y0, Y0
+	VPAND        constants<>+256(SB), Y0, Y0
+	VPCMPEQQ     constants<>+256(SB), Y0, Y0
 	VMOVUPD      Y0, 128(BP)
 	VMOVUPD      128(BP), Y1
 	VMOVUPD      160(BP), Y0
@@ -8722,89 +8148,73 @@ L2:
 	VXORPD Y6, Y5, Y5
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y11, Y3
-	VPSRLQ       $0x0c, Y5, Y1
+	VPSRLQ       $0x0c, Y11, Y1
+	VPSRLQ       $0x0c, Y5, Y5
 	VPBROADCASTQ constants<>+32(SB), Y0
-	VORPD        Y0, Y3, Y3
 	VORPD        Y0, Y1, Y1
+	VORPD        Y0, Y5, Y5
 	VPBROADCASTQ constants<>+40(SB), Y0
-	VSUBPD       Y0, Y3, Y3
 	VSUBPD       Y0, Y1, Y1
+	VSUBPD       Y0, Y5, Y5
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VPADDQ       Y0, Y3, Y3
-	VPADDQ       Y0, Y1, Y0
-
-	// LogScaled (log.go:65)
-	VPSRLQ       $0x34, Y3, Y2
-	VPSRLQ       $0x34, Y0, Y7
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VPADDQ       Y1, Y2, Y2
-	VPADDQ       Y1, Y7, Y7
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y1, Y7, Y7
-	VPSRLQ       $0x20, Y2, Y5
-	VPSRLQ       $0x20, Y7, Y6
-	VPBROADCASTQ constants<>+248(SB), Y1
-	VORPD        Y1, Y5, Y5
-	VORPD        Y1, Y6, Y6
-	VMOVAPD      Y5, Y1
-	VPBROADCASTQ constants<>+256(SB), Y5
-	VSUBPD       Y5, Y1, Y1
-	VSUBPD       Y5, Y6, Y6
-	VPBROADCASTQ constants<>+264(SB), Y5
-	VANDPD       Y5, Y2, Y8
-	VANDPD       Y5, Y7, Y5
-	VPBROADCASTQ constants<>+272(SB), Y2
-	VORPD        Y2, Y8, Y7
-	VORPD        Y2, Y5, Y2
-	VMOVAPD      Y7, Y5
-	VADDPD       Y5, Y1, Y1
-	VMOVUPD      Y1, 96(BP)
-	VADDPD       Y2, Y6, Y1
-	VMOVUPD      Y1, 64(BP)
-
-	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y3, Y3
-	VANDPD       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+72(SB), Y0
-	VPADDQ       Y0, Y3, Y2
-	VPADDQ       Y0, Y1, Y1
+	VMOVAPD      Y1, Y0
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VPADDQ       Y1, Y0, Y0
+	VPADDQ       Y1, Y5, Y5
 
 	// LogScaled (log.go:67)
+	VPSRLQ       $0x34, Y0, Y2
+	VPSRLQ       $0x34, Y5, Y3
+	VPBROADCASTQ constants<>+56(SB), Y1
+	VORPD        Y1, Y2, Y2
+	VORPD        Y1, Y3, Y3
+	VMOVAPD      Y2, Y1
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 96(BP)
+	VSUBPD       Y2, Y3, Y1
+	VMOVUPD      Y1, 64(BP)
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VANDPD       Y1, Y0, Y2
+	VANDPD       Y1, Y5, Y1
+	VPBROADCASTQ constants<>+80(SB), Y0
+	VPADDQ       Y0, Y2, Y2
+	VPADDQ       Y0, Y1, Y1
+
+	// LogScaled (log.go:69)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VSUBPD       Y0, Y2, Y5
 	VSUBPD       Y0, Y1, Y12
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VADDPD       Y0, Y2, Y2
 	VADDPD       Y0, Y1, Y0
 	VDIVPD       Y2, Y5, Y3
 	VDIVPD       Y0, Y12, Y11
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
 	VMULPD Y11, Y11, Y10
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	VMULPD Y2, Y2, Y1
 	VMULPD Y10, Y10, Y9
 
-	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+80(SB), Y0
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+88(SB), Y0
 	VMULPD       Y0, Y2, Y7
 	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+88(SB), Y6
+	VPBROADCASTQ constants<>+96(SB), Y6
 	VADDPD       Y6, Y7, Y0
 	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+96(SB), Y6
+	VPBROADCASTQ constants<>+104(SB), Y6
 	VMULPD       Y6, Y2, Y13
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+104(SB), Y6
+	VPBROADCASTQ constants<>+112(SB), Y6
 	VADDPD       Y6, Y13, Y13
 	VADDPD       Y6, Y7, Y6
 	VMULPD       Y13, Y1, Y7
@@ -8812,20 +8222,20 @@ L2:
 	VADDPD       Y7, Y0, Y0
 	VADDPD       Y6, Y8, Y8
 
-	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+112(SB), Y6
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+120(SB), Y6
 	VMULPD       Y6, Y2, Y14
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+120(SB), Y6
+	VPBROADCASTQ constants<>+128(SB), Y6
 	VADDPD       Y6, Y14, Y14
 	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+128(SB), Y6
+	VPBROADCASTQ constants<>+136(SB), Y6
 	VMULPD       Y6, Y1, Y13
 	VMULPD       Y6, Y9, Y6
 	VADDPD       Y13, Y14, Y13
 	VADDPD       Y6, Y7, Y7
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
 	VMULPD Y9, Y9, Y9
 	VMULPD Y13, Y1, Y6
@@ -8833,34 +8243,30 @@ L2:
 	VADDPD Y6, Y0, Y6
 	VADDPD Y1, Y8, Y8
 
-	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+136(SB), Y0
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+144(SB), Y0
 	VMULPD       Y0, Y5, Y1
 	VMULPD       Y0, Y12, Y0
 	VMULPD       Y5, Y1, Y1
 	VMULPD       Y12, Y0, Y0
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	VMULPD       Y6, Y2, Y2
 	VMULPD       Y8, Y10, Y10
 	VADDPD       Y2, Y1, Y6
 	VADDPD       Y10, Y0, Y2
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
-	VMOVUPD      96(BP), Y2
-	VPBROADCASTQ constants<>+144(SB), Y3
-	VMULPD       Y3, Y2, Y6
-	VMOVUPD      64(BP), Y2
-	VMULPD       Y3, Y2, Y2
+	VPBROADCASTQ constants<>+152(SB), Y3
+	VMULPD       96(BP), Y3, Y6
+	VMULPD       64(BP), Y3, Y2
 	VADDPD       Y6, Y8, Y8
 	VADDPD       Y2, Y11, Y6
 
-	// LogScaled (log.go:78)
-	VMOVUPD      96(BP), Y2
-	VPBROADCASTQ constants<>+152(SB), Y3
-	VMULPD       Y3, Y2, Y7
-	VMOVUPD      64(BP), Y2
-	VMULPD       Y3, Y2, Y2
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+160(SB), Y3
+	VMULPD       96(BP), Y3, Y7
+	VMULPD       64(BP), Y3, Y2
 	VSUBPD       Y8, Y1, Y1
 	VSUBPD       Y6, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
@@ -8869,13 +8275,13 @@ L2:
 	VADDPD       Y12, Y2, Y1
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+328(SB), Y0
+	VPBROADCASTQ constants<>+296(SB), Y0
 	VMULPD       Y0, Y3, Y2
 	VMULPD       Y0, Y1, Y1
 
 	// draw (unified.go:28)
 	VMOVUPD 160(BP), Y0
-	VTESTPD constants<>+280(SB), Y0
+	VTESTPD constants<>+1056(SB), Y0
 	JCC     L9
 	VMOVUPD Y2, (R9)(DX*8)
 	JMP     L10
@@ -8885,7 +8291,7 @@ L9:
 
 L10:
 	VMOVUPD 128(BP), Y0
-	VTESTPD constants<>+280(SB), Y0
+	VTESTPD constants<>+1056(SB), Y0
 	JCC     L11
 	VMOVUPD Y1, 32(R9)(DX*8)
 	JMP     L12
@@ -8896,42 +8302,34 @@ L11:
 L12:
 	VMOVUPD   (R10)(SI*8), Y3
 	VMOVUPD   32(R10)(SI*8), Y2
-	VMOVUPD   224(BP), Y1
 	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   192(BP), Y1
+	VBLENDVPD Y0, 224(BP), Y3, Y3
 	VMOVUPD   128(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y0, 192(BP), Y2, Y1
 	VMOVUPD   Y3, (R10)(SI*8)
 	VMOVUPD   Y1, 32(R10)(SI*8)
 	VMOVUPD   128(R10)(SI*8), Y3
 	VMOVUPD   160(R10)(SI*8), Y2
-	VMOVUPD   288(BP), Y1
 	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   256(BP), Y1
+	VBLENDVPD Y0, 288(BP), Y3, Y3
 	VMOVUPD   128(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y0, 256(BP), Y2, Y1
 	VMOVUPD   Y3, 128(R10)(SI*8)
 	VMOVUPD   Y1, 160(R10)(SI*8)
 	VMOVUPD   256(R10)(SI*8), Y3
 	VMOVUPD   288(R10)(SI*8), Y2
-	VMOVUPD   352(BP), Y1
 	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   320(BP), Y1
+	VBLENDVPD Y0, 352(BP), Y3, Y3
 	VMOVUPD   128(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y0, 320(BP), Y2, Y1
 	VMOVUPD   Y3, 256(R10)(SI*8)
 	VMOVUPD   Y1, 288(R10)(SI*8)
 	VMOVUPD   384(R10)(SI*8), Y3
 	VMOVUPD   416(R10)(SI*8), Y2
-	VMOVUPD   416(BP), Y1
 	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   384(BP), Y1
+	VBLENDVPD Y0, 416(BP), Y3, Y3
 	VMOVUPD   128(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y0, 384(BP), Y2, Y1
 	VMOVUPD   Y3, 384(R10)(SI*8)
 	VMOVUPD   Y1, 416(R10)(SI*8)
 
@@ -9026,7 +8424,7 @@ L2:
 	MOVQ         $+0, R8
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+32(SB), Z5
-	VPBROADCASTQ constants<>+328(SB), Z29
+	VPBROADCASTQ constants<>+296(SB), Z29
 
 L7:
 	LEAQ  -83(BX), BX
@@ -9085,53 +8483,54 @@ L9:
 	VPADDQ       Z0, Z2, Z2
 	VPADDQ       Z0, Z1, Z1
 
-	// LogScaled (log.go:65)
+	// LogScaled (log.go:67)
 	VPSRLQ       $0x34, Z2, Z7
 	VPSRLQ       $0x34, Z1, Z22
 	VPBROADCASTQ constants<>+56(SB), Z0
-	VPADDQ       Z0, Z7, Z7
-	VPADDQ       Z0, Z22, Z22
-	VCVTQQ2PD    Z7, Z7
-	VCVTQQ2PD    Z22, Z22
-
-	// LogScaled (log.go:66)
+	VORPD        Z0, Z7, Z7
+	VORPD        Z0, Z22, Z22
 	VPBROADCASTQ constants<>+64(SB), Z0
+	VSUBPD       Z0, Z7, Z7
+	VSUBPD       Z0, Z22, Z22
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+72(SB), Z0
 	VANDPD       Z0, Z2, Z2
 	VANDPD       Z0, Z1, Z1
-	VPBROADCASTQ constants<>+72(SB), Z0
+	VPBROADCASTQ constants<>+80(SB), Z0
 	VPADDQ       Z0, Z2, Z2
 	VPADDQ       Z0, Z1, Z0
 	VMOVAPD      Z2, Z1
 
-	// LogScaled (log.go:67)
+	// LogScaled (log.go:69)
 	VSUBPD Z5, Z1, Z6
 	VSUBPD Z5, Z0, Z21
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	VADDPD Z5, Z1, Z1
 	VADDPD Z5, Z0, Z0
 	VDIVPD Z1, Z6, Z3
 	VDIVPD Z0, Z21, Z20
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	VMULPD Z3, Z3, Z2
 	VMULPD Z20, Z20, Z19
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	VMULPD Z2, Z2, Z1
 	VMULPD Z19, Z19, Z18
 
-	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+80(SB), Z0
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+88(SB), Z0
 	VMULPD       Z0, Z2, Z16
 	VMULPD       Z0, Z19, Z17
-	VPBROADCASTQ constants<>+88(SB), Z14
+	VPBROADCASTQ constants<>+96(SB), Z14
 	VADDPD       Z14, Z16, Z0
 	VADDPD       Z14, Z17, Z17
-	VPBROADCASTQ constants<>+96(SB), Z14
+	VPBROADCASTQ constants<>+104(SB), Z14
 	VMULPD       Z14, Z2, Z30
 	VMULPD       Z14, Z19, Z16
-	VPBROADCASTQ constants<>+104(SB), Z14
+	VPBROADCASTQ constants<>+112(SB), Z14
 	VADDPD       Z14, Z30, Z30
 	VADDPD       Z14, Z16, Z14
 	VMULPD       Z30, Z1, Z16
@@ -9139,20 +8538,20 @@ L9:
 	VADDPD       Z16, Z0, Z0
 	VADDPD       Z14, Z17, Z17
 
-	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+112(SB), Z14
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+120(SB), Z14
 	VMULPD       Z14, Z2, Z31
 	VMULPD       Z14, Z19, Z16
-	VPBROADCASTQ constants<>+120(SB), Z14
+	VPBROADCASTQ constants<>+128(SB), Z14
 	VADDPD       Z14, Z31, Z31
 	VADDPD       Z14, Z16, Z16
-	VPBROADCASTQ constants<>+128(SB), Z14
+	VPBROADCASTQ constants<>+136(SB), Z14
 	VMULPD       Z14, Z1, Z30
 	VMULPD       Z14, Z18, Z14
 	VADDPD       Z30, Z31, Z30
 	VADDPD       Z14, Z16, Z16
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	VMULPD Z1, Z1, Z1
 	VMULPD Z18, Z18, Z18
 	VMULPD Z30, Z1, Z14
@@ -9160,28 +8559,28 @@ L9:
 	VADDPD Z14, Z0, Z14
 	VADDPD Z1, Z17, Z17
 
-	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+136(SB), Z0
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+144(SB), Z0
 	VMULPD       Z0, Z6, Z1
 	VMULPD       Z0, Z21, Z0
 	VMULPD       Z6, Z1, Z1
 	VMULPD       Z21, Z0, Z0
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	VMULPD       Z14, Z2, Z2
 	VMULPD       Z17, Z19, Z19
 	VADDPD       Z2, Z1, Z14
 	VADDPD       Z19, Z0, Z2
 	VMULPD       Z14, Z3, Z14
 	VMULPD       Z2, Z20, Z20
-	VPBROADCASTQ constants<>+144(SB), Z2
+	VPBROADCASTQ constants<>+152(SB), Z2
 	VMULPD       Z2, Z7, Z3
 	VMULPD       Z2, Z22, Z2
 	VADDPD       Z3, Z14, Z14
 	VADDPD       Z2, Z20, Z3
 
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+152(SB), Z2
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+160(SB), Z2
 	VMULPD       Z2, Z7, Z7
 	VMULPD       Z2, Z22, Z22
 	VSUBPD       Z14, Z1, Z1
@@ -9223,7 +8622,7 @@ L5:
 	VMOVUPD Z9, K1, 448(SI)(CX*8)
 
 L3:
-	LEAQ  -576(BX), BX
+	LEAQ  -493(BX), BX
 	TESTQ BX, BX
 	JLT   L14
 
@@ -9272,7 +8671,7 @@ L17:
 	MOVQ         536(DI), R8
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+32(SB), Z5
-	VPBROADCASTQ constants<>+328(SB), Z29
+	VPBROADCASTQ constants<>+296(SB), Z29
 	VMOVUPD      600(DI), Z28
 	VMOVUPD      664(DI), Z27
 	VMOVUPD      728(DI), Z26
@@ -9337,13 +8736,13 @@ L2:
 	SHRQ         $0x04, CX
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+216(SB), Y0, Y0
-	VPCMPEQQ     constants<>+216(SB), Y0, Y0
+	VPAND        constants<>+256(SB), Y0, Y0
+	VPCMPEQQ     constants<>+256(SB), Y0, Y0
 	VMOVUPD      Y0, 544(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+216(SB), Y0, Y0
-	VPCMPEQQ     constants<>+216(SB), Y0, Y0
+	VPAND        constants<>+256(SB), Y0, Y0
+	VPCMPEQQ     constants<>+256(SB), Y0, Y0
 	VMOVUPD      Y0, 512(BP)
 	VMOVUPD      512(BP), Y1
 	VMOVUPD      544(BP), Y0
@@ -9405,36 +8804,28 @@ L9:
 
 	// sum: loop (unified.go:33)
 	// Uint64 (stream.go:50)
-	VMOVUPD 160(BP), Y1
 	VMOVUPD 288(BP), Y0
-	VPADDQ  Y0, Y1, Y3
-	VMOVUPD 128(BP), Y1
+	VPADDQ  160(BP), Y0, Y3
 	VMOVUPD 256(BP), Y0
-	VPADDQ  Y0, Y1, Y1
+	VPADDQ  128(BP), Y0, Y1
 	VPSRLQ  $0x29, Y3, Y4
 	VPSLLQ  $0x17, Y3, Y3
 	VPOR    Y4, Y3, Y3
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VMOVUPD 160(BP), Y0
-	VPADDQ  Y0, Y3, Y3
-	VMOVUPD 128(BP), Y0
-	VPADDQ  Y0, Y1, Y1
+	VPADDQ  160(BP), Y3, Y3
+	VPADDQ  128(BP), Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 352(BP), Y2
 	VMOVUPD 160(BP), Y0
-	VXORPD  Y0, Y2, Y2
-	VMOVUPD 320(BP), Y5
+	VXORPD  352(BP), Y0, Y2
 	VMOVUPD 128(BP), Y0
-	VXORPD  Y0, Y5, Y0
-	VMOVUPD 288(BP), Y6
+	VXORPD  320(BP), Y0, Y0
 	VMOVUPD 224(BP), Y5
-	VXORPD  Y5, Y6, Y7
-	VMOVUPD 256(BP), Y6
+	VXORPD  288(BP), Y5, Y7
 	VMOVUPD 192(BP), Y5
-	VXORPD  Y5, Y6, Y6
+	VXORPD  256(BP), Y5, Y6
 
 	// Uint64 (stream.go:53)
 	VPSRLQ  $0x13, Y7, Y4
@@ -9445,16 +8836,12 @@ L9:
 	VPSLLQ  $0x2d, Y6, Y5
 	VPOR    Y4, Y5, Y5
 	VMOVUPD Y5, 256(BP)
-	VMOVUPD 160(BP), Y5
-	VXORPD  Y7, Y5, Y5
+	VXORPD  160(BP), Y7, Y5
 	VMOVUPD Y5, 160(BP)
-	VMOVUPD 128(BP), Y5
-	VXORPD  Y6, Y5, Y5
+	VXORPD  128(BP), Y6, Y5
 	VMOVUPD Y5, 128(BP)
-	VMOVUPD 224(BP), Y5
-	VXORPD  Y2, Y5, Y8
-	VMOVUPD 192(BP), Y5
-	VXORPD  Y0, Y5, Y6
+	VXORPD  224(BP), Y2, Y8
+	VXORPD  192(BP), Y0, Y6
 	VMOVUPD 224(BP), Y5
 	VPSLLQ  $0x11, Y5, Y7
 	VMOVUPD 192(BP), Y5
@@ -9469,95 +8856,77 @@ L9:
 	VMOVUPD Y0, 192(BP)
 
 	// Uint64 (stream.go:54)
-	VMOVUPD 480(BP), Y0
-	VXORPD  Y0, Y3, Y3
-	VMOVUPD 448(BP), Y0
-	VXORPD  Y0, Y1, Y1
+	VXORPD 480(BP), Y3, Y3
+	VXORPD 448(BP), Y1, Y1
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y3, Y3
-	VPSRLQ       $0x0c, Y1, Y1
+	VPSRLQ       $0x0c, Y3, Y2
+	VPSRLQ       $0x0c, Y1, Y5
 	VPBROADCASTQ constants<>+32(SB), Y0
-	VORPD        Y0, Y3, Y3
-	VORPD        Y0, Y1, Y1
+	VORPD        Y0, Y2, Y1
+	VORPD        Y0, Y5, Y5
 	VPBROADCASTQ constants<>+40(SB), Y0
-	VSUBPD       Y0, Y3, Y3
 	VSUBPD       Y0, Y1, Y1
+	VSUBPD       Y0, Y5, Y5
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VPADDQ       Y0, Y3, Y3
-	VPADDQ       Y0, Y1, Y0
-
-	// LogScaled (log.go:65)
-	VPSRLQ       $0x34, Y3, Y2
-	VPSRLQ       $0x34, Y0, Y7
-	VPBROADCASTQ constants<>+56(SB), Y1
-	VPADDQ       Y1, Y2, Y2
-	VPADDQ       Y1, Y7, Y7
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y1, Y7, Y7
-	VPSRLQ       $0x20, Y2, Y5
-	VPSRLQ       $0x20, Y7, Y6
-	VPBROADCASTQ constants<>+248(SB), Y1
-	VORPD        Y1, Y5, Y5
-	VORPD        Y1, Y6, Y6
-	VMOVAPD      Y5, Y1
-	VPBROADCASTQ constants<>+256(SB), Y5
-	VSUBPD       Y5, Y1, Y1
-	VSUBPD       Y5, Y6, Y6
-	VPBROADCASTQ constants<>+264(SB), Y5
-	VANDPD       Y5, Y2, Y8
-	VANDPD       Y5, Y7, Y5
-	VPBROADCASTQ constants<>+272(SB), Y2
-	VORPD        Y2, Y8, Y7
-	VORPD        Y2, Y5, Y2
-	VMOVAPD      Y7, Y5
-	VADDPD       Y5, Y1, Y1
-	VMOVUPD      Y1, 96(BP)
-	VADDPD       Y2, Y6, Y1
-	VMOVUPD      Y1, 64(BP)
-
-	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y3, Y3
-	VANDPD       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+72(SB), Y0
-	VPADDQ       Y0, Y3, Y2
-	VPADDQ       Y0, Y1, Y1
+	VMOVAPD      Y1, Y0
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VPADDQ       Y1, Y0, Y0
+	VPADDQ       Y1, Y5, Y5
 
 	// LogScaled (log.go:67)
+	VPSRLQ       $0x34, Y0, Y2
+	VPSRLQ       $0x34, Y5, Y3
+	VPBROADCASTQ constants<>+56(SB), Y1
+	VORPD        Y1, Y2, Y2
+	VORPD        Y1, Y3, Y3
+	VMOVAPD      Y2, Y1
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 96(BP)
+	VSUBPD       Y2, Y3, Y1
+	VMOVUPD      Y1, 64(BP)
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VANDPD       Y1, Y0, Y2
+	VANDPD       Y1, Y5, Y1
+	VPBROADCASTQ constants<>+80(SB), Y0
+	VPADDQ       Y0, Y2, Y2
+	VPADDQ       Y0, Y1, Y1
+
+	// LogScaled (log.go:69)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VSUBPD       Y0, Y2, Y5
 	VSUBPD       Y0, Y1, Y12
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VADDPD       Y0, Y2, Y2
 	VADDPD       Y0, Y1, Y0
 	VDIVPD       Y2, Y5, Y3
 	VDIVPD       Y0, Y12, Y11
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
 	VMULPD Y11, Y11, Y10
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	VMULPD Y2, Y2, Y1
 	VMULPD Y10, Y10, Y9
 
-	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+80(SB), Y0
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+88(SB), Y0
 	VMULPD       Y0, Y2, Y7
 	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+88(SB), Y6
+	VPBROADCASTQ constants<>+96(SB), Y6
 	VADDPD       Y6, Y7, Y0
 	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+96(SB), Y6
+	VPBROADCASTQ constants<>+104(SB), Y6
 	VMULPD       Y6, Y2, Y13
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+104(SB), Y6
+	VPBROADCASTQ constants<>+112(SB), Y6
 	VADDPD       Y6, Y13, Y13
 	VADDPD       Y6, Y7, Y6
 	VMULPD       Y13, Y1, Y7
@@ -9565,20 +8934,20 @@ L9:
 	VADDPD       Y7, Y0, Y0
 	VADDPD       Y6, Y8, Y8
 
-	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+112(SB), Y6
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+120(SB), Y6
 	VMULPD       Y6, Y2, Y14
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+120(SB), Y6
+	VPBROADCASTQ constants<>+128(SB), Y6
 	VADDPD       Y6, Y14, Y14
 	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+128(SB), Y6
+	VPBROADCASTQ constants<>+136(SB), Y6
 	VMULPD       Y6, Y1, Y13
 	VMULPD       Y6, Y9, Y6
 	VADDPD       Y13, Y14, Y13
 	VADDPD       Y6, Y7, Y7
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
 	VMULPD Y9, Y9, Y9
 	VMULPD Y13, Y1, Y6
@@ -9586,34 +8955,30 @@ L9:
 	VADDPD Y6, Y0, Y6
 	VADDPD Y1, Y8, Y8
 
-	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+136(SB), Y0
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+144(SB), Y0
 	VMULPD       Y0, Y5, Y1
 	VMULPD       Y0, Y12, Y0
 	VMULPD       Y5, Y1, Y1
 	VMULPD       Y12, Y0, Y0
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	VMULPD       Y6, Y2, Y2
 	VMULPD       Y8, Y10, Y10
 	VADDPD       Y2, Y1, Y6
 	VADDPD       Y10, Y0, Y2
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
-	VMOVUPD      96(BP), Y2
-	VPBROADCASTQ constants<>+144(SB), Y3
-	VMULPD       Y3, Y2, Y6
-	VMOVUPD      64(BP), Y2
-	VMULPD       Y3, Y2, Y2
+	VPBROADCASTQ constants<>+152(SB), Y3
+	VMULPD       96(BP), Y3, Y6
+	VMULPD       64(BP), Y3, Y2
 	VADDPD       Y6, Y8, Y8
 	VADDPD       Y2, Y11, Y6
 
-	// LogScaled (log.go:78)
-	VMOVUPD      96(BP), Y2
-	VPBROADCASTQ constants<>+152(SB), Y3
-	VMULPD       Y3, Y2, Y7
-	VMOVUPD      64(BP), Y2
-	VMULPD       Y3, Y2, Y2
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+160(SB), Y3
+	VMULPD       96(BP), Y3, Y7
+	VMULPD       64(BP), Y3, Y2
 	VSUBPD       Y8, Y1, Y1
 	VSUBPD       Y6, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
@@ -9622,16 +8987,14 @@ L9:
 	VADDPD       Y12, Y2, Y1
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+328(SB), Y0
+	VPBROADCASTQ constants<>+296(SB), Y0
 	VMULPD       Y0, Y3, Y2
 	VMULPD       Y0, Y1, Y1
 
 	// sum (unified.go:34)
-	VMOVUPD 416(BP), Y0
-	VADDPD  Y2, Y0, Y0
+	VADDPD  416(BP), Y2, Y0
 	VMOVUPD Y0, 416(BP)
-	VMOVUPD 384(BP), Y0
-	VADDPD  Y1, Y0, Y0
+	VADDPD  384(BP), Y1, Y0
 	VMOVUPD Y0, 384(BP)
 
 	// sum (unified.go:33)
@@ -9647,7 +9010,7 @@ L5:
 	VMOVAPD Y0, Y1
 	MOVQ    80(DI), SI
 	VMOVUPD 544(BP), Y0
-	VTESTPD constants<>+280(SB), Y0
+	VTESTPD constants<>+1056(SB), Y0
 	JCC     L19
 	VMOVUPD Y2, (SI)(DX*8)
 	JMP     L20
@@ -9657,7 +9020,7 @@ L19:
 
 L20:
 	VMOVUPD 512(BP), Y0
-	VTESTPD constants<>+280(SB), Y0
+	VTESTPD constants<>+1056(SB), Y0
 	JCC     L21
 	VMOVUPD Y1, 32(SI)(DX*8)
 	JMP     L22
@@ -9669,54 +9032,46 @@ L22:
 	MOVQ      104(DI), SI
 	VMOVUPD   (SI)(CX*8), Y3
 	VMOVUPD   32(SI)(CX*8), Y2
-	VMOVUPD   160(BP), Y1
 	VMOVUPD   544(BP), Y0
-	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   128(BP), Y1
+	VBLENDVPD Y0, 160(BP), Y3, Y3
 	VMOVUPD   512(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y0, 128(BP), Y2, Y1
 	MOVQ      104(DI), SI
 	VMOVUPD   Y3, (SI)(CX*8)
 	VMOVUPD   Y1, 32(SI)(CX*8)
 	MOVQ      104(DI), SI
 	VMOVUPD   128(SI)(CX*8), Y3
 	VMOVUPD   160(SI)(CX*8), Y2
-	VMOVUPD   224(BP), Y1
 	VMOVUPD   544(BP), Y0
-	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   192(BP), Y1
+	VBLENDVPD Y0, 224(BP), Y3, Y3
 	VMOVUPD   512(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y0, 192(BP), Y2, Y1
 	MOVQ      104(DI), SI
 	VMOVUPD   Y3, 128(SI)(CX*8)
 	VMOVUPD   Y1, 160(SI)(CX*8)
 	MOVQ      104(DI), SI
 	VMOVUPD   256(SI)(CX*8), Y3
 	VMOVUPD   288(SI)(CX*8), Y2
-	VMOVUPD   352(BP), Y1
 	VMOVUPD   544(BP), Y0
-	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   320(BP), Y1
+	VBLENDVPD Y0, 352(BP), Y3, Y3
 	VMOVUPD   512(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y0, 320(BP), Y2, Y1
 	MOVQ      104(DI), SI
 	VMOVUPD   Y3, 256(SI)(CX*8)
 	VMOVUPD   Y1, 288(SI)(CX*8)
 	MOVQ      104(DI), SI
 	VMOVUPD   384(SI)(CX*8), Y3
 	VMOVUPD   416(SI)(CX*8), Y2
-	VMOVUPD   288(BP), Y1
 	VMOVUPD   544(BP), Y0
-	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   256(BP), Y1
+	VBLENDVPD Y0, 288(BP), Y3, Y3
 	VMOVUPD   512(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y0, 256(BP), Y2, Y1
 	MOVQ      104(DI), SI
 	VMOVUPD   Y3, 384(SI)(CX*8)
 	VMOVUPD   Y1, 416(SI)(CX*8)
 
 L3:
-	LEAQ  -576(BX), BX
+	LEAQ  -493(BX), BX
 	TESTQ BX, BX
 	JLT   L14
 
@@ -9779,43 +9134,158 @@ DATA constants<>+24(SB)/8, $0x8000000000000000
 DATA constants<>+32(SB)/8, $0x3ff0000000000000
 DATA constants<>+40(SB)/8, $0x3fefffffffffffff
 DATA constants<>+48(SB)/8, $0x00095f619980c433
-DATA constants<>+56(SB)/8, $0xfffffffffffffc01
-DATA constants<>+64(SB)/8, $0x000fffffffffffff
-DATA constants<>+72(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+80(SB)/8, $0x3fd999999997ff19
-DATA constants<>+88(SB)/8, $0x3fe5555555555592
-DATA constants<>+96(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+104(SB)/8, $0x3fd24924941e1553
-DATA constants<>+112(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+120(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+128(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+136(SB)/8, $0x3fe0000000000000
-DATA constants<>+144(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+152(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+160(SB)/8, $0x0000000000000021
-DATA constants<>+168(SB)/8, $0x0000000000000010
-DATA constants<>+176(SB)/8, $0x000000000000000b
-DATA constants<>+184(SB)/8, $0xffffffffffffffff
-DATA constants<>+192(SB)/8, $0x0000000000000001
-DATA constants<>+200(SB)/8, $0x0000000000000100
-DATA constants<>+208(SB)/8, $0xfff0000000000000
-DATA constants<>+216(SB)/8, $0x0000000000000001
-DATA constants<>+224(SB)/8, $0x0000000000000002
-DATA constants<>+232(SB)/8, $0x0000000000000004
-DATA constants<>+240(SB)/8, $0x0000000000000008
-DATA constants<>+248(SB)/8, $0x4530000000000000
-DATA constants<>+256(SB)/8, $0x4530000080100000
-DATA constants<>+264(SB)/8, $0x00000000ffffffff
-DATA constants<>+272(SB)/8, $0x4330000000000000
-DATA constants<>+280(SB)/8, $0xffffffffffffffff
-DATA constants<>+288(SB)/8, $0xffffffffffffffff
-DATA constants<>+296(SB)/8, $0xffffffffffffffff
-DATA constants<>+304(SB)/8, $0xffffffffffffffff
-DATA constants<>+312(SB)/8, $0x00000000000000ff
-DATA constants<>+320(SB)/8, $0x0000000000100000
-DATA constants<>+328(SB)/8, $0xbff0000000000000
-DATA constants<>+336(SB)/8, $0x0000010000000000
-DATA constants<>+344(SB)/8, $0x0000000000000063
-DATA constants<>+352(SB)/8, $0x0000000000800000
-DATA constants<>+360(SB)/8, $0x4010000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $368
+DATA constants<>+56(SB)/8, $0x4330000000000000
+DATA constants<>+64(SB)/8, $0x43300000000003ff
+DATA constants<>+72(SB)/8, $0x000fffffffffffff
+DATA constants<>+80(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+88(SB)/8, $0x3fd999999997ff19
+DATA constants<>+96(SB)/8, $0x3fe5555555555592
+DATA constants<>+104(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+112(SB)/8, $0x3fd24924941e1553
+DATA constants<>+120(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+128(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+136(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+144(SB)/8, $0x3fe0000000000000
+DATA constants<>+152(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+168(SB)/8, $0x0000000000000021
+DATA constants<>+176(SB)/8, $0x7fffffffffffffff
+DATA constants<>+184(SB)/8, $0x0000000000000010
+DATA constants<>+192(SB)/8, $0x000000000000000b
+DATA constants<>+200(SB)/8, $0xffffffffffffffff
+DATA constants<>+208(SB)/8, $0x0000000000000001
+DATA constants<>+216(SB)/8, $0x0000000000000100
+DATA constants<>+224(SB)/8, $0xfff0000000000000
+DATA constants<>+232(SB)/8, $0x0000000000000000
+DATA constants<>+240(SB)/8, $0x0000000000000000
+DATA constants<>+248(SB)/8, $0x0000000000000000
+DATA constants<>+256(SB)/8, $0x0000000000000001
+DATA constants<>+264(SB)/8, $0x0000000000000002
+DATA constants<>+272(SB)/8, $0x0000000000000004
+DATA constants<>+280(SB)/8, $0x0000000000000008
+DATA constants<>+288(SB)/8, $0x00000000000000ff
+DATA constants<>+296(SB)/8, $0xbff0000000000000
+DATA constants<>+304(SB)/8, $0x0000010000000000
+DATA constants<>+312(SB)/8, $0x0000000000100000
+DATA constants<>+320(SB)/8, $0x0000000000000063
+DATA constants<>+328(SB)/8, $0x0000000000000000
+DATA constants<>+336(SB)/8, $0x0000000000000000
+DATA constants<>+344(SB)/8, $0x0000000000000000
+DATA constants<>+352(SB)/8, $0x0000000000000001
+DATA constants<>+360(SB)/8, $0x0000000000000001
+DATA constants<>+368(SB)/8, $0x0000000000000001
+DATA constants<>+376(SB)/8, $0x0000000000000001
+DATA constants<>+384(SB)/8, $0x00000000000000ff
+DATA constants<>+392(SB)/8, $0x00000000000000ff
+DATA constants<>+400(SB)/8, $0x00000000000000ff
+DATA constants<>+408(SB)/8, $0x00000000000000ff
+DATA constants<>+416(SB)/8, $0x0000000000000000
+DATA constants<>+424(SB)/8, $0x0000000000000000
+DATA constants<>+432(SB)/8, $0x0000000000000000
+DATA constants<>+440(SB)/8, $0x0000000000000000
+DATA constants<>+448(SB)/8, $0x7fefffffffffffff
+DATA constants<>+456(SB)/8, $0x7fefffffffffffff
+DATA constants<>+464(SB)/8, $0x7fefffffffffffff
+DATA constants<>+472(SB)/8, $0x7fefffffffffffff
+DATA constants<>+480(SB)/8, $0x8000000000000000
+DATA constants<>+488(SB)/8, $0x8000000000000000
+DATA constants<>+496(SB)/8, $0x8000000000000000
+DATA constants<>+504(SB)/8, $0x8000000000000000
+DATA constants<>+512(SB)/8, $0x3ff0000000000000
+DATA constants<>+520(SB)/8, $0x3ff0000000000000
+DATA constants<>+528(SB)/8, $0x3ff0000000000000
+DATA constants<>+536(SB)/8, $0x3ff0000000000000
+DATA constants<>+544(SB)/8, $0x3fefffffffffffff
+DATA constants<>+552(SB)/8, $0x3fefffffffffffff
+DATA constants<>+560(SB)/8, $0x3fefffffffffffff
+DATA constants<>+568(SB)/8, $0x3fefffffffffffff
+DATA constants<>+576(SB)/8, $0x00095f619980c433
+DATA constants<>+584(SB)/8, $0x00095f619980c433
+DATA constants<>+592(SB)/8, $0x00095f619980c433
+DATA constants<>+600(SB)/8, $0x00095f619980c433
+DATA constants<>+608(SB)/8, $0x4330000000000000
+DATA constants<>+616(SB)/8, $0x4330000000000000
+DATA constants<>+624(SB)/8, $0x4330000000000000
+DATA constants<>+632(SB)/8, $0x4330000000000000
+DATA constants<>+640(SB)/8, $0x43300000000003ff
+DATA constants<>+648(SB)/8, $0x43300000000003ff
+DATA constants<>+656(SB)/8, $0x43300000000003ff
+DATA constants<>+664(SB)/8, $0x43300000000003ff
+DATA constants<>+672(SB)/8, $0x000fffffffffffff
+DATA constants<>+680(SB)/8, $0x000fffffffffffff
+DATA constants<>+688(SB)/8, $0x000fffffffffffff
+DATA constants<>+696(SB)/8, $0x000fffffffffffff
+DATA constants<>+704(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+712(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+720(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+728(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+736(SB)/8, $0x3fd999999997ff19
+DATA constants<>+744(SB)/8, $0x3fd999999997ff19
+DATA constants<>+752(SB)/8, $0x3fd999999997ff19
+DATA constants<>+760(SB)/8, $0x3fd999999997ff19
+DATA constants<>+768(SB)/8, $0x3fe5555555555592
+DATA constants<>+776(SB)/8, $0x3fe5555555555592
+DATA constants<>+784(SB)/8, $0x3fe5555555555592
+DATA constants<>+792(SB)/8, $0x3fe5555555555592
+DATA constants<>+800(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+808(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+816(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+824(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+832(SB)/8, $0x3fd24924941e1553
+DATA constants<>+840(SB)/8, $0x3fd24924941e1553
+DATA constants<>+848(SB)/8, $0x3fd24924941e1553
+DATA constants<>+856(SB)/8, $0x3fd24924941e1553
+DATA constants<>+864(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+872(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+880(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+888(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+896(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+904(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+912(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+920(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+928(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+936(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+944(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+952(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+960(SB)/8, $0x3fe0000000000000
+DATA constants<>+968(SB)/8, $0x3fe0000000000000
+DATA constants<>+976(SB)/8, $0x3fe0000000000000
+DATA constants<>+984(SB)/8, $0x3fe0000000000000
+DATA constants<>+992(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1000(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1008(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1016(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1024(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1032(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1040(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1048(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1056(SB)/8, $0xffffffffffffffff
+DATA constants<>+1064(SB)/8, $0xffffffffffffffff
+DATA constants<>+1072(SB)/8, $0xffffffffffffffff
+DATA constants<>+1080(SB)/8, $0xffffffffffffffff
+DATA constants<>+1088(SB)/8, $0xfff0000000000000
+DATA constants<>+1096(SB)/8, $0xfff0000000000000
+DATA constants<>+1104(SB)/8, $0xfff0000000000000
+DATA constants<>+1112(SB)/8, $0xfff0000000000000
+DATA constants<>+1120(SB)/8, $0xbff0000000000000
+DATA constants<>+1128(SB)/8, $0xbff0000000000000
+DATA constants<>+1136(SB)/8, $0xbff0000000000000
+DATA constants<>+1144(SB)/8, $0xbff0000000000000
+DATA constants<>+1152(SB)/8, $0x0000010000000000
+DATA constants<>+1160(SB)/8, $0x0000010000000000
+DATA constants<>+1168(SB)/8, $0x0000010000000000
+DATA constants<>+1176(SB)/8, $0x0000010000000000
+DATA constants<>+1184(SB)/8, $0x7ff0000000000000
+DATA constants<>+1192(SB)/8, $0x7ff0000000000000
+DATA constants<>+1200(SB)/8, $0x7ff0000000000000
+DATA constants<>+1208(SB)/8, $0x7ff0000000000000
+DATA constants<>+1216(SB)/8, $0x0000000000000100
+DATA constants<>+1224(SB)/8, $0x0000000000000100
+DATA constants<>+1232(SB)/8, $0x0000000000000100
+DATA constants<>+1240(SB)/8, $0x0000000000000100
+DATA constants<>+1248(SB)/8, $0x0000000000000010
+DATA constants<>+1256(SB)/8, $0x0000000000000010
+DATA constants<>+1264(SB)/8, $0x0000000000000010
+DATA constants<>+1272(SB)/8, $0x0000000000000010
+DATA constants<>+1280(SB)/8, $0x4010000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $1288

@@ -9,7 +9,7 @@ TEXT ·_Model_mmc_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L73
+	BNE L74
 	MOVD $32768, R3
 	MOVD $0, R2
 
@@ -88,11 +88,15 @@ L2:
 	FMOVQ F0, 464(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F10
+	FMOVQ 1536(R16), F0
+	FMOVQ F0, 240(R0)
 	ADD R1<<3, R4, R16
-	FMOVQ 1552(R16), F26
-	FMOVQ F10, 448(R0)
-	FMOVQ F26, 432(R0)
+	FMOVQ 1552(R16), F0
+	FMOVQ F0, 224(R0)
+	FMOVQ 240(R0), F0
+	FMOVQ F0, 448(R0)
+	FMOVQ 224(R0), F0
+	FMOVQ F0, 432(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1792(R16), F0
@@ -109,24 +113,24 @@ L2:
 	FMOVQ F0, 272(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F9
+	FMOVQ 11008(R16), F1
 	ADD R1<<3, R4, R16
 	FMOVQ 11024(R16), F6
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F16
+	FMOVQ 11392(R16), F9
 	ADD R1<<3, R4, R16
-	FMOVQ 11408(R16), F5
+	FMOVQ 11408(R16), F25
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11520(R16), F15
 	ADD R1<<3, R4, R16
-	FMOVQ 11536(R16), F4
+	FMOVQ 11536(R16), F5
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11648(R16), F29
 	ADD R1<<3, R4, R16
-	FMOVQ 11664(R16), F23
+	FMOVQ 11664(R16), F4
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11776(R16), F8
@@ -139,12 +143,12 @@ L2:
 	FMOVQ 11920(R16), F2
 
 	// start (step.go:25)
-	MOVD $0, R7
-	MOVD 72(R0), R5
+	MOVD $0, R6
+	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
 	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V10.D2
 
 L7:
 	ADD $-107, R3, R3
@@ -152,62 +156,58 @@ L7:
 	BLT L8
 
 L9:
-	VDUP R7, V1.D2
-	CMP $33, R7
+	CMP $33, R6
 	BGE L5
 
 	// start: loop (step.go:25)
 
 	// start (step.go:26)
-	CMP $33, R7
+	CMP $33, R6
 	BHS L14
-	MOVD $2, R16
-	MUL R16, R7, R6
-	LSL $4, R6, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F18
-	ADD R4<<3, R5, R16
-	FMOVQ 2576(R16), F1
-	WORD $0x6ead1c12 // bit v18.16b, v0.16b, v13.16b
-	WORD $0x6eae1c01 // bit v1.16b, v0.16b, v14.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F18, 2560(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ F1, 2576(R16)
-	LSL $4, R6, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 2688(R16), F18
-	ADD R4<<3, R5, R16
-	FMOVQ 2704(R16), F1
-	WORD $0x6ead1e32 // bit v18.16b, v17.16b, v13.16b
-	WORD $0x6eae1e21 // bit v1.16b, v17.16b, v14.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F18, 2688(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ F1, 2704(R16)
+	LSL $1, R6, R5
+	LSL $4, R5, R5
+	ADD R5, R1, R5
+	ADD R5<<3, R4, R16
+	FMOVQ 2560(R16), F16
+	ADD R5<<3, R4, R16
+	FMOVQ 2576(R16), F0
+	WORD $0x6ead1e30 // bit v16.16b, v17.16b, v13.16b
+	WORD $0x6eae1e20 // bit v0.16b, v17.16b, v14.16b
+	ADD R5<<3, R4, R16
+	FMOVQ F16, 2560(R16)
+	ADD R5<<3, R4, R16
+	FMOVQ F0, 2576(R16)
+	ADD R5<<3, R4, R16
+	FMOVQ 2688(R16), F16
+	ADD R5<<3, R4, R16
+	FMOVQ 2704(R16), F0
+	WORD $0x6ead1d50 // bit v16.16b, v10.16b, v13.16b
+	WORD $0x6eae1d40 // bit v0.16b, v10.16b, v14.16b
+	ADD R5<<3, R4, R16
+	FMOVQ F16, 2688(R16)
+	ADD R5<<3, R4, R16
+	FMOVQ F0, 2704(R16)
 
 	// start (step.go:25)
-	ADD $1, R7, R7
+	ADD $1, R6, R6
 	B L7
 
 L5:
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e532 // fcmgt v18.2d, v9.2d, v1.2d
-	WORD $0x6ee1e4c1 // fcmgt v1.2d, v6.2d, v1.2d
+	VDUP R16, V10.D2
+	WORD $0x6eeae431 // fcmgt v17.2d, v1.2d, v10.2d
+	WORD $0x6eeae4ca // fcmgt v10.2d, v6.2d, v10.2d
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e69e411 // fcmge v17.2d, v0.2d, v9.2d
+	WORD $0x6e61e410 // fcmge v16.2d, v0.2d, v1.2d
 	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e311e51 // and v17.16b, v18.16b, v17.16b
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4e711da1 // bic v1.16b, v13.16b, v17.16b
+	WORD $0x4e301e30 // and v16.16b, v17.16b, v16.16b
+	WORD $0x4e201d40 // and v0.16b, v10.16b, v0.16b
+	WORD $0x4e701daa // bic v10.16b, v13.16b, v16.16b
 	WORD $0x4e601dc0 // bic v0.16b, v14.16b, v0.16b
-	WORD $0x4ea01c3e // orr v30.16b, v1.16b, v0.16b
+	WORD $0x4ea01d5e // orr v30.16b, v10.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -215,48 +215,47 @@ L5:
 	CBNZ R16, L17
 
 	// exponentialScale (exponential.go:26)
+	VMOV V6.B16, V26.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201d29 // eor v9.16b, v9.16b, v0.16b
-	WORD $0x6e201cd9 // eor v25.16b, v6.16b, v0.16b
+	WORD $0x6e201c2a // eor v10.16b, v1.16b, v0.16b
+	WORD $0x6e201f5a // eor v26.16b, v26.16b, v0.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4ee88601 // add v1.2d, v16.2d, v8.2d
-	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
+	WORD $0x4ee88521 // add v1.2d, v9.2d, v8.2d
+	WORD $0x4ee38720 // add v0.2d, v25.2d, v3.2d
 	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
 	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
 	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
 	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
 	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
 	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x4ef08421 // add v1.2d, v1.2d, v16.2d
-	WORD $0x4ee58400 // add v0.2d, v0.2d, v5.2d
+	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
+	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e301fbd // eor v29.16b, v29.16b, v16.16b
-	WORD $0x6e251ef7 // eor v23.16b, v23.16b, v5.16b
+	WORD $0x6e291fbd // eor v29.16b, v29.16b, v9.16b
+	WORD $0x6e391c97 // eor v23.16b, v4.16b, v25.16b
 	WORD $0x6e2f1d08 // eor v8.16b, v8.16b, v15.16b
-	WORD $0x6e241c66 // eor v6.16b, v3.16b, v4.16b
+	WORD $0x6e251c64 // eor v4.16b, v3.16b, v5.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
 	WORD $0x4f6d5503 // shl v3.2d, v8.2d, #45
 	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	FMOVQ F3, 240(R0)
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c3 // shl v3.2d, v6.2d, #45
+	FMOVQ F3, 208(R0)
+	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
+	WORD $0x4f6d5483 // shl v3.2d, v4.2d, #45
 	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	FMOVQ F3, 224(R0)
-	WORD $0x6e281e10 // eor v16.16b, v16.16b, v8.16b
-	FMOVQ F16, 208(R0)
-	WORD $0x6e261ca5 // eor v5.16b, v5.16b, v6.16b
-	FMOVQ F5, 192(R0)
+	FMOVQ F3, 192(R0)
+	WORD $0x6e281d29 // eor v9.16b, v9.16b, v8.16b
+	WORD $0x6e241f39 // eor v25.16b, v25.16b, v4.16b
 	WORD $0x6e3d1de8 // eor v8.16b, v15.16b, v29.16b
-	WORD $0x6e371c98 // eor v24.16b, v4.16b, v23.16b
+	WORD $0x6e371cb8 // eor v24.16b, v5.16b, v23.16b
 	WORD $0x4f5155ef // shl v15.2d, v15.2d, #17
-	WORD $0x4f515484 // shl v4.2d, v4.2d, #17
+	WORD $0x4f5154a5 // shl v5.2d, v5.2d, #17
 	WORD $0x6e2f1fbd // eor v29.16b, v29.16b, v15.16b
-	WORD $0x6e241ef7 // eor v23.16b, v23.16b, v4.16b
+	WORD $0x6e251ef7 // eor v23.16b, v23.16b, v5.16b
 
 	// Uint64 (stream.go:54)
 	WORD $0x6e271c21 // eor v1.16b, v1.16b, v7.16b
@@ -280,17 +279,19 @@ L5:
 	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 
-	// LogScaled (log.go:65)
+	// LogScaled (log.go:67)
 	WORD $0x6f4c0447 // ushr v7.2d, v2.2d, #52
 	WORD $0x6f4c0416 // ushr v22.2d, v0.2d, #52
-	MOVD $-1023, R16
+	MOVD $4841369599423283200, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	WORD $0x4ee186d6 // add v22.2d, v22.2d, v1.2d
-	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
-	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
+	WORD $0x4ea11ce7 // orr v7.16b, v7.16b, v1.16b
+	WORD $0x4ea11ed6 // orr v22.16b, v22.16b, v1.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d4e7 // fsub v7.2d, v7.2d, v1.2d
+	WORD $0x4ee1d6d6 // fsub v22.2d, v22.2d, v1.2d
 
-	// LogScaled (log.go:66)
+	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
@@ -300,13 +301,13 @@ L5:
 	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 
-	// LogScaled (log.go:67)
+	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1d446 // fsub v6.2d, v2.2d, v1.2d
 	WORD $0x4ee1d415 // fsub v21.2d, v0.2d, v1.2d
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
@@ -314,15 +315,15 @@ L5:
 	WORD $0x6e62fcc5 // fdiv v5.2d, v6.2d, v2.2d
 	WORD $0x6e60feb4 // fdiv v20.2d, v21.2d, v0.2d
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
 	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
 	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
 
-	// LogScaled (log.go:72)
+	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60dc82 // fmul v2.2d, v4.2d, v0.2d
@@ -344,7 +345,7 @@ L5:
 	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
 	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
 
-	// LogScaled (log.go:73)
+	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60dc81 // fmul v1.2d, v4.2d, v0.2d
@@ -360,7 +361,7 @@ L5:
 	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
 	WORD $0x4e6fd610 // fadd v16.2d, v16.2d, v15.2d
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
 	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
 	WORD $0x6e61dc61 // fmul v1.2d, v3.2d, v1.2d
@@ -368,7 +369,7 @@ L5:
 	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
 	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
 
-	// LogScaled (log.go:76)
+	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60dcc1 // fmul v1.2d, v6.2d, v0.2d
@@ -376,7 +377,7 @@ L5:
 	WORD $0x6e66dc21 // fmul v1.2d, v1.2d, v6.2d
 	WORD $0x6e75dc00 // fmul v0.2d, v0.2d, v21.2d
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
 	WORD $0x6e71de73 // fmul v19.2d, v19.2d, v17.2d
 	WORD $0x4e64d423 // fadd v3.2d, v1.2d, v4.2d
@@ -390,7 +391,7 @@ L5:
 	WORD $0x4e63d4a4 // fadd v4.2d, v5.2d, v3.2d
 	WORD $0x4e62d682 // fadd v2.2d, v20.2d, v2.2d
 
-	// LogScaled (log.go:78)
+	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
 	VDUP R16, V3.D2
 	WORD $0x6e63dce7 // fmul v7.2d, v7.2d, v3.2d
@@ -403,14 +404,14 @@ L5:
 	WORD $0x4e75d6c0 // fadd v0.2d, v22.2d, v21.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e61dd29 // fmul v9.2d, v9.2d, v1.2d
-	WORD $0x6e60df39 // fmul v25.2d, v25.2d, v0.2d
+	WORD $0x6e61dd4a // fmul v10.2d, v10.2d, v1.2d
+	WORD $0x6e60df5a // fmul v26.2d, v26.2d, v0.2d
 
 	// after (sim.go:94)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e521 // fcmge v1.2d, v9.2d, v0.2d
-	WORD $0x6e60e720 // fcmge v0.2d, v25.2d, v0.2d
+	WORD $0x6e60e541 // fcmge v1.2d, v10.2d, v0.2d
+	WORD $0x6e60e740 // fcmge v0.2d, v26.2d, v0.2d
 	WORD $0x4e611da2 // bic v2.16b, v13.16b, v1.16b
 	WORD $0x4e601dc0 // bic v0.16b, v14.16b, v0.16b
 	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
@@ -421,8 +422,8 @@ L5:
 	CBNZ R16, L20
 
 	// after (sim.go:97)
-	WORD $0x4e69d58c // fadd v12.2d, v12.2d, v9.2d
-	WORD $0x4e79d79c // fadd v28.2d, v28.2d, v25.2d
+	WORD $0x4e6ad58c // fadd v12.2d, v12.2d, v10.2d
+	WORD $0x4e7ad79c // fadd v28.2d, v28.2d, v26.2d
 
 	// settle (front.go:70)
 	VMOV V12.B16, V15.B16
@@ -434,35 +435,23 @@ L5:
 	WORD $0x6e6ce403 // fcmge v3.2d, v0.2d, v12.2d
 	WORD $0x6e7ce401 // fcmge v1.2d, v0.2d, v28.2d
 
-	// settle (front.go:71)
-	WORD $0x4e231da5 // and v5.16b, v13.16b, v3.16b
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
-
-	// Before: branch (event.go:32)
-
 	// Before (event.go:32)
-	WORD $0x6eece564 // fcmgt v4.2d, v11.2d, v12.2d
+	WORD $0x6eece562 // fcmgt v2.2d, v11.2d, v12.2d
 	WORD $0x6efce760 // fcmgt v0.2d, v27.2d, v28.2d
 
 	// settle (front.go:71)
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e651c63 // bic v3.16b, v3.16b, v5.16b
-	WORD $0x4e621c21 // bic v1.16b, v1.16b, v2.16b
-	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
-	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
-	WORD $0x4e231da0 // and v0.16b, v13.16b, v3.16b
-	WORD $0x4e211dc9 // and v9.16b, v14.16b, v1.16b
-	WORD $0x4ea91c1e // orr v30.16b, v0.16b, v9.16b
+	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
+	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
+	WORD $0x4e221da0 // and v0.16b, v13.16b, v2.16b
+	WORD $0x4e211dca // and v10.16b, v14.16b, v1.16b
+	WORD $0x4eaa1c1e // orr v30.16b, v0.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L25
+	CBNZ R16, L23
 
-L26:
+L24:
 
 	// settle (front.go:75)
 
@@ -487,101 +476,92 @@ L26:
 	WORD $0x6ea01c30 // bit v16.16b, v1.16b, v0.16b
 
 	// replaceFirst (front.go:84)
-	MOVD $0, R8
+	MOVD $0, R7
 	VMOV V13.B16, V4.B16
 	VMOV V14.B16, V17.B16
-	MOVD 72(R0), R6
+	MOVD 72(R0), R5
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V1.D2
 
-L58:
+L59:
 	ADD $-215, R3, R3
 	CMP $0, R3
-	BLT L59
+	BLT L60
 
-L60:
+L61:
 
 	// replaceFirst: loop (front.go:84)
 
 	// replaceFirst (front.go:85)
-	VDUP R8, V6.D2
-	ADD $1, R8, R7
-	VDUP R7, V1.D2
-	CMP $33, R7
-	BHS L61
-	MOVD $2, R16
-	MUL R16, R7, R5
-	LSL $4, R5, R4
+	ADD $1, R7, R6
+	CMP $33, R6
+	BHS L62
+	LSL $1, R6, R4
+	LSL $4, R4, R4
 	ADD R4, R1, R4
-	ADD R4<<3, R6, R16
-	FMOVQ 2560(R16), F18
-	ADD R4<<3, R6, R16
-	FMOVQ 2576(R16), F5
-	LSL $4, R5, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R6, R16
+	ADD R4<<3, R5, R16
+	FMOVQ 2560(R16), F19
+	ADD R4<<3, R5, R16
+	FMOVQ 2576(R16), F6
+	ADD R4<<3, R5, R16
 	FMOVQ 2688(R16), F0
-	ADD R4<<3, R6, R16
-	FMOVQ 2704(R16), F9
+	ADD R4<<3, R5, R16
+	FMOVQ 2704(R16), F10
 
 	// replaceFirst (front.go:86)
 
 	// Before (event.go:32)
-	WORD $0x6ee3e641 // fcmgt v1.2d, v18.2d, v3.2d
-	WORD $0x6ef0e4ab // fcmgt v11.2d, v5.2d, v16.2d
-	WORD $0x4e211c93 // and v19.16b, v4.16b, v1.16b
-	WORD $0x4e2b1e2a // and v10.16b, v17.16b, v11.16b
+	WORD $0x6ee3e662 // fcmgt v2.2d, v19.2d, v3.2d
+	WORD $0x6ef0e4cb // fcmgt v11.2d, v6.2d, v16.2d
+	WORD $0x4e221c92 // and v18.16b, v4.16b, v2.16b
+	WORD $0x4e2b1e25 // and v5.16b, v17.16b, v11.16b
 
 	// replaceFirst: branch (front.go:88)
 
 	// replaceFirst (front.go:88)
-	WORD $0x6eb31df2 // bit v18.16b, v15.16b, v19.16b
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6eb31c40 // bit v0.16b, v2.16b, v19.16b
-	WORD $0x6eaa1c49 // bit v9.16b, v2.16b, v10.16b
+	WORD $0x6eb21df3 // bit v19.16b, v15.16b, v18.16b
+	WORD $0x6ea51ce6 // bit v6.16b, v7.16b, v5.16b
+	WORD $0x6eb21c20 // bit v0.16b, v1.16b, v18.16b
+	WORD $0x6ea51c2a // bit v10.16b, v1.16b, v5.16b
 
 	// replaceFirst (front.go:90)
-	CMP $33, R8
-	BHS L66
-	MOVD $2, R16
-	MUL R16, R8, R5
-	VMOV V5.B16, V6.B16
-	LSL $4, R5, R4
+	CMP $33, R7
+	BHS L67
+	LSL $1, R7, R4
+	LSL $4, R4, R4
 	ADD R4, R1, R4
-	ADD R4<<3, R6, R16
-	FMOVQ 2560(R16), F10
-	ADD R4<<3, R6, R16
+	ADD R4<<3, R5, R16
+	FMOVQ 2560(R16), F18
+	ADD R4<<3, R5, R16
 	FMOVQ 2576(R16), F5
-	WORD $0x6ea41e4a // bit v10.16b, v18.16b, v4.16b
+	WORD $0x6ea41e72 // bit v18.16b, v19.16b, v4.16b
 	WORD $0x6eb11cc5 // bit v5.16b, v6.16b, v17.16b
-	ADD R4<<3, R6, R16
-	FMOVQ F10, 2560(R16)
-	ADD R4<<3, R6, R16
+	ADD R4<<3, R5, R16
+	FMOVQ F18, 2560(R16)
+	ADD R4<<3, R5, R16
 	FMOVQ F5, 2576(R16)
-	LSL $4, R5, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R6, R16
+	ADD R4<<3, R5, R16
 	FMOVQ 2688(R16), F6
-	ADD R4<<3, R6, R16
+	ADD R4<<3, R5, R16
 	FMOVQ 2704(R16), F5
 	WORD $0x6ea41c06 // bit v6.16b, v0.16b, v4.16b
 	VMOV V17.B16, V0.B16
-	WORD $0x6e651d20 // bsl v0.16b, v9.16b, v5.16b
-	ADD R4<<3, R6, R16
+	WORD $0x6e651d40 // bsl v0.16b, v10.16b, v5.16b
+	ADD R4<<3, R5, R16
 	FMOVQ F6, 2688(R16)
-	ADD R4<<3, R6, R16
+	ADD R4<<3, R5, R16
 	FMOVQ F0, 2704(R16)
-	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
+	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
 	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
 
 	// replaceFirst (front.go:84)
-	MOVD R7, R8
+	MOVD R6, R7
 	WORD $0x4eb11c9e // orr v30.16b, v4.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L58
+	CBNZ R16, L59
 
 	// start (step.go:23)
 	FMOVQ 320(R0), F0
@@ -697,18 +677,16 @@ L60:
 	FMOVQ F0, 2448(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F2
+	FMOVQ 11392(R16), F1
 	ADD R1<<3, R4, R16
-	FMOVQ 11408(R16), F1
-	FMOVQ 208(R0), F0
-	WORD $0x6ead1c02 // bit v2.16b, v0.16b, v13.16b
-	FMOVQ 192(R0), F0
-	WORD $0x6eee1c20 // bif v0.16b, v1.16b, v14.16b
+	FMOVQ 11408(R16), F0
+	WORD $0x6eed1c29 // bif v9.16b, v1.16b, v13.16b
+	WORD $0x6eee1c19 // bif v25.16b, v0.16b, v14.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 11392(R16)
+	FMOVQ F9, 11392(R16)
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 11408(R16)
+	FMOVQ F25, 11408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11520(R16), F1
@@ -738,9 +716,9 @@ L60:
 	FMOVQ 11776(R16), F2
 	ADD R1<<3, R4, R16
 	FMOVQ 11792(R16), F1
-	FMOVQ 240(R0), F0
+	FMOVQ 208(R0), F0
 	WORD $0x6ead1c02 // bit v2.16b, v0.16b, v13.16b
-	FMOVQ 224(R0), F0
+	FMOVQ 192(R0), F0
 	WORD $0x6eee1c20 // bif v0.16b, v1.16b, v14.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
@@ -749,11 +727,11 @@ L60:
 	FMOVQ F0, 11792(R16)
 
 L3:
-	ADD $-2298, R3, R3
+	ADD $-1666, R3, R3
 	CMP $0, R3
-	BLT L71
+	BLT L72
 
-L72:
+L73:
 	ADD $4, R2, R2
 	MOVD 120(R0), R1
 	CMP R1, R2
@@ -804,74 +782,71 @@ L8:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F13, 496(R0)
-	MOVD R2, 512(R0)
-	MOVD R1, 520(R0)
-	FMOVQ F12, 528(R0)
-	FMOVQ F11, 544(R0)
-	FMOVQ F10, 560(R0)
-	FMOVQ F9, 576(R0)
+	FMOVQ F1, 512(R0)
+	MOVD R2, 528(R0)
+	MOVD R1, 536(R0)
+	FMOVQ F12, 544(R0)
+	FMOVQ F11, 560(R0)
+	FMOVQ F1, 576(R0)
 	FMOVQ F9, 592(R0)
-	FMOVQ F16, 608(R0)
-	FMOVQ F15, 624(R0)
-	FMOVQ F29, 640(R0)
-	FMOVQ F8, 656(R0)
-	FMOVQ F7, 672(R0)
-	MOVD R7, 688(R0)
-	FMOVQ F28, 704(R0)
+	FMOVQ F15, 608(R0)
+	FMOVQ F29, 624(R0)
+	FMOVQ F8, 640(R0)
+	FMOVQ F7, 656(R0)
+	MOVD R6, 672(R0)
+	FMOVQ F28, 688(R0)
+	FMOVQ F27, 704(R0)
 	FMOVQ F27, 720(R0)
-	FMOVQ F27, 736(R0)
-	FMOVQ F26, 752(R0)
-	FMOVQ F6, 768(R0)
-	FMOVQ F5, 784(R0)
-	FMOVQ F4, 800(R0)
-	FMOVQ F23, 816(R0)
-	FMOVQ F3, 832(R0)
-	FMOVQ F2, 848(R0)
-	FMOVQ F14, 864(R0)
-	FMOVQ F6, 880(R0)
+	FMOVQ F6, 736(R0)
+	FMOVQ F25, 752(R0)
+	FMOVQ F5, 768(R0)
+	FMOVQ F4, 784(R0)
+	FMOVQ F3, 800(R0)
+	FMOVQ F2, 816(R0)
+	FMOVQ F14, 832(R0)
+	FMOVQ F6, 848(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L74:
+L75:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 496(R0), F13
-	MOVD 512(R0), R2
-	MOVD 520(R0), R1
-	FMOVQ 528(R0), F12
-	FMOVQ 544(R0), F11
-	FMOVQ 560(R0), F10
-	FMOVQ 576(R0), F9
+	FMOVQ 512(R0), F1
+	MOVD 528(R0), R2
+	MOVD 536(R0), R1
+	FMOVQ 544(R0), F12
+	FMOVQ 560(R0), F11
+	FMOVQ 576(R0), F1
 	FMOVQ 592(R0), F9
-	FMOVQ 608(R0), F16
-	FMOVQ 624(R0), F15
-	FMOVQ 640(R0), F29
-	FMOVQ 656(R0), F8
-	FMOVQ 672(R0), F7
-	MOVD 688(R0), R7
-	MOVD 72(R0), R5
+	FMOVQ 608(R0), F15
+	FMOVQ 624(R0), F29
+	FMOVQ 640(R0), F8
+	FMOVQ 656(R0), F7
+	MOVD 672(R0), R6
+	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
 	VDUP R16, V17.D2
-	FMOVQ 704(R0), F28
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	FMOVQ 688(R0), F28
+	FMOVQ 704(R0), F27
 	FMOVQ 720(R0), F27
-	FMOVQ 736(R0), F27
-	FMOVQ 752(R0), F26
-	FMOVQ 768(R0), F6
-	FMOVQ 784(R0), F5
-	FMOVQ 800(R0), F4
-	FMOVQ 816(R0), F23
-	FMOVQ 832(R0), F3
-	FMOVQ 848(R0), F2
-	FMOVQ 864(R0), F14
-	FMOVQ 880(R0), F6
+	FMOVQ 736(R0), F6
+	FMOVQ 752(R0), F25
+	FMOVQ 768(R0), F5
+	FMOVQ 784(R0), F4
+	FMOVQ 800(R0), F3
+	FMOVQ 816(R0), F2
+	FMOVQ 832(R0), F14
+	FMOVQ 848(R0), F6
 	MOVD $32768, R3
 	B L9
 
 L14:
 	MOVD $0, R4
+	VDUP R6, V1.D2
 	VMOV V1.B16, V6.B16
 	MOVD $33, R16
 	VDUP R16, V19.D2
@@ -883,9 +858,8 @@ L17:
 
 	// refuse (check.go:35)
 	MOVD $1, R4
-	VMOV V1.B16, V13.B16
+	VMOV V10.B16, V13.B16
 	VMOV V0.B16, V14.B16
-	VMOV V9.B16, V1.B16
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	MOVD $0, R16
@@ -895,8 +869,8 @@ L17:
 L20:
 
 	// after (sim.go:95)
-	VMOV V9.B16, V1.B16
-	VMOV V25.B16, V6.B16
+	VMOV V10.B16, V1.B16
+	VMOV V26.B16, V6.B16
 	MOVD $2, R4
 	VMOV V2.B16, V13.B16
 	VMOV V0.B16, V14.B16
@@ -906,7 +880,7 @@ L20:
 	VDUP R16, V2.D2
 	B L1
 
-L29:
+L27:
 
 	// post (front.go:143)
 	MOVD $3, R4
@@ -918,14 +892,30 @@ L29:
 	VDUP R16, V2.D2
 	B L1
 
-L39:
+L34:
+
+	// push (ring.go:30)
+	MOVD $4, R4
+	VMOV V2.B16, V13.B16
+	VMOV V1.B16, V14.B16
+	MOVD $9223372036854775807, R16
+	VDUP R16, V1.D2
+	MOVD $9223372036854775807, R16
+	VDUP R16, V6.D2
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	B L1
+
+L40:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F13, 496(R0)
 	FMOVQ F19, 512(R0)
 	MOVD R2, 528(R0)
 	MOVD R1, 536(R0)
-	FMOVQ F10, 544(R0)
+	FMOVQ F9, 544(R0)
 	FMOVQ F8, 560(R0)
 	FMOVQ F29, 576(R0)
 	FMOVQ F12, 592(R0)
@@ -934,28 +924,28 @@ L39:
 	FMOVQ F17, 640(R0)
 	FMOVQ F15, 656(R0)
 	FMOVQ F27, 672(R0)
-	FMOVQ F26, 688(R0)
+	FMOVQ F25, 688(R0)
 	FMOVQ F24, 704(R0)
 	FMOVQ F23, 720(R0)
 	FMOVQ F28, 736(R0)
-	FMOVQ F9, 752(R0)
+	FMOVQ F10, 752(R0)
 	FMOVQ F7, 768(R0)
 	FMOVQ F14, 784(R0)
 	FMOVQ F5, 800(R0)
-	FMOVQ F3, 816(R0)
+	FMOVQ F4, 816(R0)
 	FMOVQ F2, 832(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L75:
+L76:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 496(R0), F13
 	FMOVQ 512(R0), F19
 	MOVD 528(R0), R2
 	MOVD 536(R0), R1
-	FMOVQ 544(R0), F10
+	FMOVQ 544(R0), F9
 	FMOVQ 560(R0), F8
 	FMOVQ 576(R0), F29
 	FMOVQ 592(R0), F12
@@ -964,46 +954,62 @@ L75:
 	FMOVQ 640(R0), F17
 	FMOVQ 656(R0), F15
 	FMOVQ 672(R0), F27
-	FMOVQ 688(R0), F26
+	FMOVQ 688(R0), F25
 	FMOVQ 704(R0), F24
 	FMOVQ 720(R0), F23
 	FMOVQ 736(R0), F28
-	FMOVQ 752(R0), F9
+	FMOVQ 752(R0), F10
 	FMOVQ 768(R0), F7
 	FMOVQ 784(R0), F14
 	FMOVQ 800(R0), F5
-	FMOVQ 816(R0), F3
+	FMOVQ 816(R0), F4
 	FMOVQ 832(R0), F2
 	MOVD $32768, R3
-	B L40
+	B L41
 
-L43:
-	MOVD $4, R4
+L44:
+	MOVD $5, R4
 	VMOV V11.B16, V13.B16
-	VMOV V4.B16, V14.B16
+	VMOV V3.B16, V14.B16
 	B L1
 
-L46:
-	MOVD $5, R4
+L47:
+	MOVD $6, R4
 	VMOV V20.B16, V13.B16
 	VMOV V11.B16, V14.B16
 	B L1
 
-L33:
+L31:
 
-	// double: branch (ring.go:42)
+	// push: branch (ring.go:29)
 
-	// double (ring.go:42)
-	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
-	WORD $0x4f415742 // shl v2.2d, v26.2d, #1
+	// push (ring.go:29)
+	MOVD $9223372036854775807, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee53425 // cmgt v5.2d, v1.2d, v5.2d
+	WORD $0x4ee33423 // cmgt v3.2d, v1.2d, v3.2d
+	WORD $0x4e651e22 // bic v2.16b, v17.16b, v5.16b
+	WORD $0x4e631c81 // bic v1.16b, v4.16b, v3.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L34
+
+	// double (ring.go:40)
+	FMOVQ 240(R0), F1
+	WORD $0x4f415426 // shl v6.2d, v1.2d, #1
+	FMOVQ 224(R0), F1
+	WORD $0x4f415422 // shl v2.2d, v1.2d, #1
 	MOVD $16, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee134c5 // cmgt v5.2d, v6.2d, v1.2d
 	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
-	WORD $0x6e641c41 // bsl v1.16b, v2.16b, v4.16b
+	VDUP R16, V3.D2
+	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
+	WORD $0x6e631c41 // bsl v1.16b, v2.16b, v3.16b
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
@@ -1012,8 +1018,8 @@ L33:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
 	LSL $2, R4, R4
@@ -1052,7 +1058,7 @@ L33:
 	FMOVQ F13, 512(R0)
 	MOVD R2, 528(R0)
 	MOVD R1, 536(R0)
-	FMOVQ F10, 544(R0)
+	FMOVQ F9, 544(R0)
 	FMOVQ F8, 560(R0)
 	FMOVQ F29, 576(R0)
 	FMOVQ F12, 592(R0)
@@ -1060,26 +1066,26 @@ L33:
 	FMOVQ F17, 624(R0)
 	FMOVQ F15, 640(R0)
 	FMOVQ F27, 656(R0)
-	FMOVQ F26, 672(R0)
+	FMOVQ F25, 672(R0)
 	FMOVQ F24, 688(R0)
 	FMOVQ F23, 704(R0)
 	FMOVQ F28, 720(R0)
-	FMOVQ F9, 736(R0)
+	FMOVQ F10, 736(R0)
 	FMOVQ F7, 752(R0)
 	FMOVQ F14, 768(R0)
-	FMOVQ F3, 784(R0)
+	FMOVQ F4, 784(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L76:
+L77:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 496(R0), R3
 	FMOVQ 512(R0), F13
 	MOVD 528(R0), R2
 	MOVD 536(R0), R1
-	FMOVQ 544(R0), F10
+	FMOVQ 544(R0), F9
 	FMOVQ 560(R0), F8
 	FMOVQ 576(R0), F29
 	FMOVQ 592(R0), F12
@@ -1087,14 +1093,14 @@ L76:
 	FMOVQ 624(R0), F17
 	FMOVQ 640(R0), F15
 	FMOVQ 656(R0), F27
-	FMOVQ 672(R0), F26
+	FMOVQ 672(R0), F25
 	FMOVQ 688(R0), F24
 	FMOVQ 704(R0), F23
 	FMOVQ 720(R0), F28
-	FMOVQ 736(R0), F9
+	FMOVQ 736(R0), F10
 	FMOVQ 752(R0), F7
 	FMOVQ 768(R0), F14
-	FMOVQ 784(R0), F3
+	FMOVQ 784(R0), F4
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1408(R16), F18
@@ -1111,85 +1117,89 @@ L76:
 	WORD $0x6eb11e41 // bit v1.16b, v18.16b, v17.16b
 	FMOVQ F1, 480(R0)
 	FMOVQ 464(R0), F1
-	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
 	FMOVQ F1, 464(R0)
 	FMOVQ 448(R0), F1
 	WORD $0x6eb11e61 // bit v1.16b, v19.16b, v17.16b
 	FMOVQ F1, 448(R0)
 	FMOVQ 432(R0), F1
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
 	FMOVQ F1, 432(R0)
 
-	// double (ring.go:43)
+	// double (ring.go:41)
 
-L38:
+L39:
 	ADD $-309, R3, R3
 	CMP $0, R3
-	BLT L39
+	BLT L40
 
-L40:
-	FMOVQ 416(R0), F4
+L41:
+	FMOVQ 416(R0), F3
 	FMOVQ 288(R0), F1
-	WORD $0x6ee48c26 // cmeq v6.2d, v1.2d, v4.2d
-	FMOVQ 400(R0), F4
+	WORD $0x6ee38c26 // cmeq v6.2d, v1.2d, v3.2d
+	FMOVQ 400(R0), F3
 	FMOVQ 272(R0), F1
-	WORD $0x6ee48c24 // cmeq v4.2d, v1.2d, v4.2d
+	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
 	WORD $0x4e661e31 // bic v17.16b, v17.16b, v6.16b
-	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L37
+	CBZ R16, L38
 
-	// double: loop (ring.go:43)
+	// double: loop (ring.go:41)
 
-	// at (ring.go:22)
+	// at (ring.go:23)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18666 // add v6.2d, v19.2d, v1.2d
-	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
+	WORD $0x4ee18443 // add v3.2d, v2.2d, v1.2d
 	FMOVQ 416(R0), F1
 	WORD $0x4e261c21 // and v1.16b, v1.16b, v6.16b
 	FMOVQ 400(R0), F6
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-	WORD $0x6ee1366b // cmhi v11.2d, v19.2d, v1.2d
-	WORD $0x6ee63444 // cmhi v4.2d, v2.2d, v6.2d
-	WORD $0x4e6b1e2b // bic v11.16b, v17.16b, v11.16b
-	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
-	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
+	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ef38c6b // cmeq v11.2d, v3.2d, v19.2d
+	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
+	WORD $0x4e2b1e2b // and v11.16b, v17.16b, v11.16b
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L43
+	CBNZ R16, L44
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
-	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
+	WORD $0x4f4154c3 // shl v3.2d, v6.2d, #1
 	WORD $0x4eeb8421 // add v1.2d, v1.2d, v11.2d
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
+	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
 	WORD $0x4ee18650 // add v16.2d, v18.2d, v1.2d
-	WORD $0x4ee684a4 // add v4.2d, v5.2d, v6.2d
+	WORD $0x4ee684a3 // add v3.2d, v5.2d, v6.2d
 
-	// double (ring.go:44)
+	// double (ring.go:42)
 	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18546 // add v6.2d, v10.2d, v1.2d
-	WORD $0x4ee1874b // add v11.2d, v26.2d, v1.2d
+	VDUP R16, V6.D2
+	FMOVQ 240(R0), F1
+	WORD $0x4ee68434 // add v20.2d, v1.2d, v6.2d
+	FMOVQ 224(R0), F1
+	WORD $0x4ee6842b // add v11.2d, v1.2d, v6.2d
 	FMOVQ 416(R0), F1
-	WORD $0x4e261c21 // and v1.16b, v1.16b, v6.16b
+	WORD $0x4e341c21 // and v1.16b, v1.16b, v20.16b
 	FMOVQ 400(R0), F6
 	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
 	WORD $0x6ee13674 // cmhi v20.2d, v19.2d, v1.2d
 	WORD $0x6ee6344b // cmhi v11.2d, v2.2d, v6.2d
 	WORD $0x4e741e34 // bic v20.16b, v17.16b, v20.16b
-	WORD $0x4e6b1c6b // bic v11.16b, v3.16b, v11.16b
+	WORD $0x4e6b1c8b // bic v11.16b, v4.16b, v11.16b
 	WORD $0x4eab1e9e // orr v30.16b, v20.16b, v11.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L46
+	CBNZ R16, L47
 	WORD $0x4f415434 // shl v20.2d, v1.2d, #1
 	WORD $0x4f4154cb // shl v11.2d, v6.2d, #1
 	WORD $0x4ef48421 // add v1.2d, v1.2d, v20.2d
@@ -1199,14 +1209,14 @@ L40:
 	MOVD 48(R0), R4
 	VMOV V11.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
+	ADD $864, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
+	ADD $864, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1215,15 +1225,15 @@ L40:
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 	VMOV V22.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V3.D[0], R17
+	ADD $864, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V22.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V3.D[1], R17
+	ADD $864, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -1233,26 +1243,26 @@ L40:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $896, R0, R26
+	ADD $864, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V25.D[0]
+	VMOV R16, V26.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $896, R0, R26
+	ADD $864, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V25.D[1]
+	VMOV R16, V26.D[1]
 	VMOV V22.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V3.D[0], R17
+	ADD $864, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1260,8 +1270,8 @@ L40:
 	VMOV V22.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V3.D[1], R17
+	ADD $864, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -1269,7 +1279,7 @@ L40:
 	MOVD 48(R0), R4
 	VMOV V16.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
+	ADD $864, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1277,24 +1287,24 @@ L40:
 	MOVD R17, (R16)
 	VMOV V16.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
+	ADD $864, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	VMOV V4.D[0], R16
+	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V3.D[0], R17
+	ADD $864, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V20.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V3.D[1], R17
+	ADD $864, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V20.D[1], R17
@@ -1303,7 +1313,7 @@ L40:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $8, R16, R16
-	ADD $896, R0, R26
+	ADD $864, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1312,26 +1322,26 @@ L40:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $8, R16, R16
-	ADD $896, R0, R26
+	ADD $864, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
-	VMOV V4.D[0], R16
+	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $8, R16, R16
-	ADD $896, R0, R26
-	VMOV V3.D[0], R17
+	ADD $864, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V21.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $8, R16, R16
-	ADD $896, R0, R26
-	VMOV V3.D[1], R17
+	ADD $864, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V21.D[1], R17
@@ -1340,65 +1350,65 @@ L40:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $896, R0, R26
+	ADD $864, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
+	VMOV V26.D[0], R17
 	MOVD R17, (R16)
 	VMOV V16.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $896, R0, R26
+	ADD $864, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
+	VMOV V26.D[1], R17
 	MOVD R17, (R16)
-	VMOV V4.D[0], R16
+	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V3.D[0], R17
+	ADD $864, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V3.D[1], R17
+	ADD $864, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[1], R17
 	MOVD R17, (R16)
 
-	// double (ring.go:43)
+	// double (ring.go:41)
 	MOVD $1, R16
-	VDUP R16, V4.D2
+	VDUP R16, V3.D2
 	FMOVQ 416(R0), F1
-	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
+	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
 	FMOVQ F1, 416(R0)
 	FMOVQ 400(R0), F1
-	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
+	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
 	FMOVQ F1, 400(R0)
-	B L38
+	B L39
 
-L37:
-	B L34
+L38:
+	B L32
 
-L50:
-	MOVD $4, R4
+L51:
+	MOVD $5, R4
 	VMOV V4.B16, V13.B16
 	VMOV V3.B16, V14.B16
 	B L1
 
-L25:
+L23:
 
-	// len: branch (ring.go:20)
+	// len: branch (ring.go:21)
 
-	// len (ring.go:20)
+	// len (ring.go:21)
 	FMOVQ 288(R0), F5
 	FMOVQ 416(R0), F1
 	WORD $0x6ee184a5 // sub v5.2d, v5.2d, v1.2d
@@ -1412,7 +1422,7 @@ L25:
 	WORD $0x4ee53422 // cmgt v2.2d, v1.2d, v5.2d
 	WORD $0x4ee33421 // cmgt v1.2d, v1.2d, v3.2d
 	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
-	WORD $0x4e611d22 // bic v2.16b, v9.16b, v1.16b
+	WORD $0x4e611d42 // bic v2.16b, v10.16b, v1.16b
 
 	// post: branch (front.go:142)
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
@@ -1420,7 +1430,7 @@ L25:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L28
+	CBZ R16, L26
 
 	// post (front.go:142)
 	MOVD $-4503599627370496, R16
@@ -1432,7 +1442,7 @@ L25:
 	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
 	FMOVQ F1, 304(R0)
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:62)
 	MOVD $256, R16
 	VDUP R16, V6.D2
 	FMOVQ 384(R0), F1
@@ -1458,25 +1468,27 @@ L25:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L29
+	CBNZ R16, L27
 
-L28:
+L26:
 
-	// pushWithin (ring.go:30)
-	WORD $0x6ee58d45 // cmeq v5.2d, v10.2d, v5.2d
-	WORD $0x6ee38f43 // cmeq v3.2d, v26.2d, v3.2d
-	WORD $0x4e251c11 // and v17.16b, v0.16b, v5.16b
-	WORD $0x4e231d23 // and v3.16b, v9.16b, v3.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	// push (ring.go:28)
+	FMOVQ 240(R0), F1
+	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
+	FMOVQ 224(R0), F1
+	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
+	WORD $0x4e221c11 // and v17.16b, v0.16b, v2.16b
+	WORD $0x4e211d44 // and v4.16b, v10.16b, v1.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L33
+	CBNZ R16, L31
 
-L34:
+L32:
 
-	// at (ring.go:22)
+	// at (ring.go:23)
 	FMOVQ 448(R0), F19
 	FMOVQ 432(R0), F2
 	MOVD $-1, R16
@@ -1487,16 +1499,18 @@ L34:
 	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
 	FMOVQ 272(R0), F6
 	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
-	WORD $0x6ee13664 // cmhi v4.2d, v19.2d, v1.2d
-	WORD $0x6ee63443 // cmhi v3.2d, v2.2d, v6.2d
-	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
-	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ef38c64 // cmeq v4.2d, v3.2d, v19.2d
+	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
+	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
+	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
 	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L50
+	CBNZ R16, L51
 	WORD $0x4f415423 // shl v3.2d, v1.2d, #1
 	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
 	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
@@ -1506,11 +1520,11 @@ L34:
 	FMOVQ 464(R0), F1
 	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
 
-	// pushWithin (ring.go:36)
+	// push (ring.go:34)
 	MOVD 48(R0), R4
 	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
+	ADD $864, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1518,7 +1532,7 @@ L34:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
+	ADD $864, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1526,16 +1540,16 @@ L34:
 	MOVD R17, (R16)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V9.D[0], R17
+	ADD $864, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[0], R17
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V9.D[1], R17
+	ADD $864, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[1], R17
@@ -1546,7 +1560,7 @@ L34:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $8, R16, R16
-	ADD $896, R0, R26
+	ADD $864, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1555,7 +1569,7 @@ L34:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $8, R16, R16
-	ADD $896, R0, R26
+	ADD $864, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1564,8 +1578,8 @@ L34:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $8, R16, R16
-	ADD $896, R0, R26
-	VMOV V9.D[0], R17
+	ADD $864, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
@@ -1573,8 +1587,8 @@ L34:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $8, R16, R16
-	ADD $896, R0, R26
-	VMOV V9.D[1], R17
+	ADD $864, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
@@ -1585,7 +1599,7 @@ L34:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $896, R0, R26
+	ADD $864, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1594,7 +1608,7 @@ L34:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $896, R0, R26
+	ADD $864, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1603,8 +1617,8 @@ L34:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V9.D[0], R17
+	ADD $864, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
@@ -1612,14 +1626,14 @@ L34:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V9.D[1], R17
+	ADD $864, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-	// pushWithin (ring.go:37)
+	// push (ring.go:35)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	FMOVQ 288(R0), F1
@@ -1630,72 +1644,77 @@ L34:
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
 	FMOVQ F1, 288(R0)
 	FMOVQ 272(R0), F1
-	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
+	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
 	FMOVQ F1, 272(R0)
 
 	// settle (front.go:73)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea01c2f // bit v15.16b, v1.16b, v0.16b
-	WORD $0x6ea91c27 // bit v7.16b, v1.16b, v9.16b
-	B L26
+	WORD $0x6eaa1c27 // bit v7.16b, v1.16b, v10.16b
+	B L24
 
-L59:
+L60:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F13, 496(R0)
 	MOVD R2, 512(R0)
 	MOVD R1, 520(R0)
-	FMOVQ F8, 528(R0)
-	FMOVQ F29, 544(R0)
-	FMOVQ F12, 560(R0)
-	FMOVQ F15, 576(R0)
-	FMOVQ F4, 592(R0)
-	MOVD R8, 608(R0)
-	FMOVQ F3, 624(R0)
-	FMOVQ F27, 640(R0)
-	FMOVQ F24, 656(R0)
-	FMOVQ F23, 672(R0)
-	FMOVQ F28, 688(R0)
-	FMOVQ F7, 704(R0)
-	FMOVQ F17, 720(R0)
-	FMOVQ F16, 736(R0)
-	FMOVQ F14, 752(R0)
+	FMOVQ F9, 528(R0)
+	FMOVQ F8, 544(R0)
+	FMOVQ F29, 560(R0)
+	FMOVQ F12, 576(R0)
+	FMOVQ F15, 592(R0)
+	FMOVQ F4, 608(R0)
+	MOVD R7, 624(R0)
+	FMOVQ F3, 640(R0)
+	FMOVQ F27, 656(R0)
+	FMOVQ F25, 672(R0)
+	FMOVQ F24, 688(R0)
+	FMOVQ F23, 704(R0)
+	FMOVQ F28, 720(R0)
+	FMOVQ F7, 736(R0)
+	FMOVQ F17, 752(R0)
+	FMOVQ F16, 768(R0)
+	FMOVQ F14, 784(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L77:
+L78:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 496(R0), F13
 	MOVD 512(R0), R2
 	MOVD 520(R0), R1
-	FMOVQ 528(R0), F8
-	FMOVQ 544(R0), F29
-	FMOVQ 560(R0), F12
-	FMOVQ 576(R0), F15
-	FMOVQ 592(R0), F4
-	MOVD 608(R0), R8
-	MOVD 72(R0), R6
-	FMOVQ 624(R0), F3
+	FMOVQ 528(R0), F9
+	FMOVQ 544(R0), F8
+	FMOVQ 560(R0), F29
+	FMOVQ 576(R0), F12
+	FMOVQ 592(R0), F15
+	FMOVQ 608(R0), F4
+	MOVD 624(R0), R7
+	MOVD 72(R0), R5
+	FMOVQ 640(R0), F3
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 640(R0), F27
-	FMOVQ 656(R0), F24
-	FMOVQ 672(R0), F23
-	FMOVQ 688(R0), F28
-	FMOVQ 704(R0), F7
-	FMOVQ 720(R0), F17
-	FMOVQ 736(R0), F16
-	FMOVQ 752(R0), F14
+	VDUP R16, V1.D2
+	FMOVQ 656(R0), F27
+	FMOVQ 672(R0), F25
+	FMOVQ 688(R0), F24
+	FMOVQ 704(R0), F23
+	FMOVQ 720(R0), F28
+	FMOVQ 736(R0), F7
+	FMOVQ 752(R0), F17
+	FMOVQ 768(R0), F16
+	FMOVQ 784(R0), F14
 	MOVD $32768, R3
-	B L60
+	B L61
 
-L61:
-	MOVD $6, R4
+L62:
+	MOVD $7, R4
 	VMOV V4.B16, V13.B16
 	VMOV V17.B16, V14.B16
+	VDUP R6, V1.D2
 	VMOV V1.B16, V6.B16
 	MOVD $33, R16
 	VDUP R16, V19.D2
@@ -1703,18 +1722,19 @@ L61:
 	VDUP R16, V2.D2
 	B L1
 
-L66:
-	MOVD $7, R4
+L67:
+	MOVD $8, R4
 	VMOV V4.B16, V13.B16
 	VMOV V17.B16, V14.B16
-	VMOV V6.B16, V1.B16
+	VDUP R7, V1.D2
+	VMOV V1.B16, V6.B16
 	MOVD $33, R16
 	VDUP R16, V19.D2
 	MOVD $33, R16
 	VDUP R16, V2.D2
 	B L1
 
-L71:
+L72:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R2, 496(R0)
@@ -1722,67 +1742,67 @@ L71:
 	MOVD R26, 0(R0)
 	RET
 
-L78:
+L79:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 496(R0), R2
 	MOVD $32768, R3
-	B L72
+	B L73
 
-L73:
+L74:
 	CMP $1, R26
-	BEQ L74
-	CMP $2, R26
 	BEQ L75
-	CMP $3, R26
+	CMP $2, R26
 	BEQ L76
-	CMP $4, R26
+	CMP $3, R26
 	BEQ L77
-	B L78
+	CMP $4, R26
+	BEQ L78
+	B L79
 
 // func _Model_mmc_advance_NEON(k *_frameModel_mmc_advance)
 TEXT ·_Model_mmc_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L188
-	MOVD $32768, R8
-	MOVD $0, R7
+	BNE L190
+	MOVD $32768, R7
+	MOVD $0, R6
 
 L2:
-	LSR $6, R7, R2
+	LSR $6, R6, R2
 	MOVD 24(R0), R1
 	ADD R2<<3, R1, R16
 	MOVD 0(R16), R1
-	LSR R7, R1, R1
+	LSR R6, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V2.D[0]
+	VMOV R16, V4.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V2.D[1]
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV R16, V4.D[1]
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
 
 	// advance: entry (step.go:34)
-	AND $15, R7, R1
-	SUB R1, R7, R6
+	AND $15, R6, R1
+	SUB R1, R6, R5
 	MOVD $111, R16
-	MUL R16, R6, R6
-	ADD R1, R6, R6
+	MUL R16, R5, R5
+	ADD R1, R5, R5
 
 	// advance (step.go:34)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 128(R16), F0
+	FMOVQ F0, 232(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 384(R16), F0
 	FMOVQ F0, 216(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 384(R16), F0
-	FMOVQ F0, 200(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 512(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
@@ -1790,133 +1810,134 @@ L2:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 296(R0)
+	FMOVQ F0, 312(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 640(R16), F0
 	FMOVQ F0, 536(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 768(R16), F0
 	FMOVQ F0, 472(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 896(R16), F0
 	FMOVQ F0, 456(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 1024(R16), F0
 	FMOVQ F0, 552(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 1152(R16), F0
-	FMOVQ F0, 312(R0)
+	FMOVQ F0, 328(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 1280(R16), F0
 	FMOVQ F0, 504(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 1408(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 584(R0)
+	FMOVQ F0, 600(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 1536(R16), F0
 	FMOVQ F0, 568(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 1792(R16), F0
-	FMOVQ F0, 600(R0)
+	FMOVQ F0, 616(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 1920(R16), F0
 	FMOVQ F0, 440(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 11008(R16), F0
 	FMOVQ F0, 520(R0)
 	FMOVQ 520(R0), F0
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 296(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11136(R16), F16
+	ADD R5<<3, R1, R16
+	FMOVQ 11136(R16), F17
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 11264(R16), F0
-	FMOVQ F0, 232(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F15
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11520(R16), F14
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11648(R16), F0
 	FMOVQ F0, 248(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11776(R16), F13
+	ADD R5<<3, R1, R16
+	FMOVQ 11392(R16), F16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
+	FMOVQ 11520(R16), F15
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11648(R16), F0
+	FMOVQ F0, 264(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11776(R16), F14
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
 	FMOVQ 11904(R16), F0
 	FMOVQ F0, 424(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12032(R16), F12
+	ADD R5<<3, R1, R16
+	FMOVQ 12032(R16), F13
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12160(R16), F11
+	ADD R5<<3, R1, R16
+	FMOVQ 12160(R16), F12
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 12288(R16), F0
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 280(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12416(R16), F10
+	ADD R5<<3, R1, R16
+	FMOVQ 12416(R16), F11
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 12544(R16), F0
 	FMOVQ F0, 408(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 12672(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 328(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12800(R16), F28
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13056(R16), F9
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13184(R16), F8
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13312(R16), F0
 	FMOVQ F0, 344(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13440(R16), F0
-	FMOVQ F0, 184(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 12800(R16), F28
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
+	FMOVQ 13056(R16), F10
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13184(R16), F9
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13312(R16), F0
+	FMOVQ F0, 584(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13440(R16), F0
+	FMOVQ F0, 200(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
 	FMOVQ 13568(R16), F0
 	FMOVQ F0, 392(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13696(R16), F7
+	ADD R5<<3, R1, R16
+	FMOVQ 13696(R16), F0
+	FMOVQ F0, 184(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13824(R16), F6
+	ADD R5<<3, R1, R16
+	FMOVQ 13824(R16), F8
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 13952(R16), F0
 	FMOVQ F0, 376(R0)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 14080(R16), F0
 	FMOVQ F0, 360(R0)
 	MOVD 48(R0), R1
@@ -1926,57 +1947,57 @@ L2:
 	// advance (step.go:36)
 
 	// advance (step.go:37)
-	MOVD $0, R5
-	VMOV V2.B16, V1.B16
-	MOVD 48(R0), R4
-	MOVD $0, R3
+	MOVD $0, R4
+	VMOV V4.B16, V3.B16
+	MOVD 48(R0), R3
 	MOVD 80(R0), R2
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 
 L7:
-	ADD $-2349, R8, R8
-	CMP $0, R8
+	ADD $-1180, R7, R7
+	CMP $0, R7
 	BLT L8
 
 L9:
-	VDUP R5, V17.D2
-	CMP R4, R5
+	CMP R3, R4
 	BGE L5
 
 	// advance: loop (step.go:37)
 
 	// advance (step.go:38)
-	ADD R6<<3, R2, R16
-	FMOVQ 2560(R16), F23
-	ADD R6<<3, R2, R16
-	FMOVQ 2688(R16), F3
+	ADD R5<<3, R2, R16
+	FMOVQ 2560(R16), F2
+	ADD R5<<3, R2, R16
+	FMOVQ 2688(R16), F5
 
 	// advance (step.go:39)
-	FMOVQ 200(R0), F4
-	WORD $0x6ef7e484 // fcmgt v4.2d, v4.2d, v23.2d
-	WORD $0x4e641c25 // bic v5.16b, v1.16b, v4.16b
-	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	FMOVQ 216(R0), F6
+	WORD $0x6ee2e4c6 // fcmgt v6.2d, v6.2d, v2.2d
+	WORD $0x4e661c72 // bic v18.16b, v3.16b, v6.16b
+	WORD $0x4e721c63 // bic v3.16b, v3.16b, v18.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L14
 
 L15:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L6
 
 	// advance (step.go:43)
-	FMOVQ 216(R0), F4
-	WORD $0x4e77e484 // fcmeq v4.2d, v4.2d, v23.2d
-	WORD $0x4e241c25 // and v5.16b, v1.16b, v4.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	FMOVQ 232(R0), F6
+	WORD $0x4e62e4c6 // fcmeq v6.2d, v6.2d, v2.2d
+	WORD $0x4e261c67 // and v7.16b, v3.16b, v6.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L18
@@ -1984,234 +2005,210 @@ L15:
 L19:
 
 	// advance (step.go:46)
-	FMOVQ 216(R0), F4
-	WORD $0x6ea11ee4 // bit v4.16b, v23.16b, v1.16b
-	FMOVQ F4, 216(R0)
+	FMOVQ 232(R0), F6
+	WORD $0x6ea31c46 // bit v6.16b, v2.16b, v3.16b
+	FMOVQ F6, 232(R0)
 
 	// clearWaiting (front.go:54)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V27.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V18.D2
+	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V18.D2
 
 	// eventOf (sim.go:108)
-	WORD $0x4f580464 // sshr v4.2d, v3.2d, #40
+	WORD $0x6f5804a6 // ushr v6.2d, v5.2d, #40
 	MOVD $255, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
 
 	// Handle (mmc.go:30)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	WORD $0x4e231c36 // and v22.16b, v1.16b, v3.16b
-	WORD $0x4e761c35 // bic v21.16b, v1.16b, v22.16b
+	WORD $0x6ee58c25 // cmeq v5.2d, v1.2d, v5.2d
+	WORD $0x4e251c77 // and v23.16b, v3.16b, v5.16b
+	WORD $0x4e771c76 // bic v22.16b, v3.16b, v23.16b
 
-	// length: branch (ring.go:54)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	// len: branch (ring.go:21)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L27
 
-	// length (ring.go:54)
-	FMOVQ 344(R0), F4
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x4e231ec3 // and v3.16b, v22.16b, v3.16b
-	WORD $0x4e631ec5 // bic v5.16b, v22.16b, v3.16b
+	// len (ring.go:21)
+	WORD $0x6eea8525 // sub v5.2d, v9.2d, v10.2d
 
-	// length: branch (ring.go:55)
-
-	// length (ring.go:55)
-	MOVD $1048576, R16
-	VDUP R16, V4.D2
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	FMOVQ 344(R0), F3
-	WORD $0x6ea51c64 // bit v4.16b, v3.16b, v5.16b
-
-	// Push (line.go:16)
-
-	// len (ring.go:20)
-	WORD $0x6ee98505 // sub v5.2d, v8.2d, v9.2d
-
-	// pushWithin (ring.go:30)
+	// push (ring.go:28)
 	VMOV V28.B16, V26.B16
-	WORD $0x6ee58f43 // cmeq v3.2d, v26.2d, v5.2d
-	WORD $0x4e231ed8 // and v24.16b, v22.16b, v3.16b
+	WORD $0x6ee58f46 // cmeq v6.2d, v26.2d, v5.2d
+	WORD $0x4e261ef8 // and v24.16b, v23.16b, v6.16b
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L30
+	CBNZ R16, L28
 
-L31:
+L29:
 
-	// at (ring.go:22)
+	// at (ring.go:23)
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38783 // add v3.2d, v28.2d, v3.2d
-	WORD $0x4e231d04 // and v4.16b, v8.16b, v3.16b
-	WORD $0x6ee43783 // cmhi v3.2d, v28.2d, v4.2d
-	WORD $0x4e631ec5 // bic v5.16b, v22.16b, v3.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V5.D2
+	WORD $0x4ee58785 // add v5.2d, v28.2d, v5.2d
+	WORD $0x4e251d26 // and v6.16b, v9.16b, v5.16b
+	WORD $0x6efc8c25 // cmeq v5.2d, v1.2d, v28.2d
+	WORD $0x4e251ee7 // and v7.16b, v23.16b, v5.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L50
-	FMOVQ 328(R0), F3
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	FMOVQ 344(R0), F5
+	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
 
-	// pushWithin (ring.go:36)
-	VMOV V3.D[0], R16
+	// push (ring.go:34)
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1080, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
 	VMOV V23.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1080, R0, R26
-	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1080, R0, R26
 	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-	// pushWithin (ring.go:37)
+	// push (ring.go:35)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	WORD $0x6eb61c68 // bit v8.16b, v3.16b, v22.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58525 // add v5.2d, v9.2d, v5.2d
+	WORD $0x6eb71ca9 // bit v9.16b, v5.16b, v23.16b
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 280(R0), F3
-	WORD $0x6ee4e464 // fcmgt v4.2d, v3.2d, v4.2d
-	WORD $0x6e63e403 // fcmge v3.2d, v0.2d, v3.2d
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x4e631ec5 // bic v5.16b, v22.16b, v3.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V6.D2
+	FMOVQ 296(R0), F5
+	WORD $0x6ee6e4a6 // fcmgt v6.2d, v5.2d, v6.2d
+	WORD $0x6e65e405 // fcmge v5.2d, v0.2d, v5.2d
+	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
+	WORD $0x4e651ee7 // bic v7.16b, v23.16b, v5.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L53
 
 	// exponentialScale (exponential.go:26)
-	FMOVQ 280(R0), F3
-	VMOV V3.B16, V20.B16
+	FMOVQ 296(R0), F5
+	VMOV V5.B16, V21.B16
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231e94 // eor v20.16b, v20.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x6e251eb5 // eor v21.16b, v21.16b, v5.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4eed85e3 // add v3.2d, v15.2d, v13.2d
-	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
-	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x4eef8463 // add v3.2d, v3.2d, v15.2d
+	WORD $0x4eee8605 // add v5.2d, v16.2d, v14.2d
+	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
+	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	WORD $0x4ef084a5 // add v5.2d, v5.2d, v16.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 248(R0), F4
-	WORD $0x6e2f1c85 // eor v5.16b, v4.16b, v15.16b
-	WORD $0x6e2e1da4 // eor v4.16b, v13.16b, v14.16b
+	FMOVQ 264(R0), F6
+	WORD $0x6e301cc7 // eor v7.16b, v6.16b, v16.16b
+	WORD $0x6e2f1dc6 // eor v6.16b, v14.16b, v15.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
-	WORD $0x4f6d5499 // shl v25.2d, v4.2d, #45
+	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
+	WORD $0x4f6d54d9 // shl v25.2d, v6.2d, #45
 	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x6e241df8 // eor v24.16b, v15.16b, v4.16b
-	WORD $0x6e251dd3 // eor v19.16b, v14.16b, v5.16b
-	WORD $0x4f5155c4 // shl v4.2d, v14.2d, #17
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	WORD $0x6eb61f0f // bit v15.16b, v24.16b, v22.16b
-	WORD $0x6eb61e6e // bit v14.16b, v19.16b, v22.16b
-	FMOVQ 248(R0), F4
-	WORD $0x6eb61ca4 // bit v4.16b, v5.16b, v22.16b
-	FMOVQ F4, 248(R0)
-	WORD $0x6eb61f2d // bit v13.16b, v25.16b, v22.16b
+	WORD $0x6e261e18 // eor v24.16b, v16.16b, v6.16b
+	WORD $0x6e271df4 // eor v20.16b, v15.16b, v7.16b
+	WORD $0x4f5155e6 // shl v6.2d, v15.2d, #17
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6eb71f10 // bit v16.16b, v24.16b, v23.16b
+	WORD $0x6eb71e8f // bit v15.16b, v20.16b, v23.16b
+	FMOVQ 264(R0), F6
+	WORD $0x6eb71ce6 // bit v6.16b, v7.16b, v23.16b
+	FMOVQ F6, 264(R0)
+	WORD $0x6eb71f2e // bit v14.16b, v25.16b, v23.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 424(R0), F4
-	WORD $0x6e241c63 // eor v3.16b, v3.16b, v4.16b
+	FMOVQ 424(R0), F6
+	WORD $0x6e261ca5 // eor v5.16b, v5.16b, v6.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740464 // ushr v4.2d, v3.2d, #12
+	WORD $0x6f7404a6 // ushr v6.2d, v5.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee5d4c6 // fsub v6.2d, v6.2d, v5.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-
-	// LogScaled (log.go:65)
-	WORD $0x6f4c0493 // ushr v19.2d, v4.2d, #52
-	MOVD $-1023, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38673 // add v19.2d, v19.2d, v3.2d
-	WORD $0x4e61da73 // scvtf v19.2d, v19.2d
-
-	// LogScaled (log.go:66)
-	MOVD $4503599627370495, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
 
 	// LogScaled (log.go:67)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d485 // fsub v5.2d, v4.2d, v3.2d
+	WORD $0x6f4c04d4 // ushr v20.2d, v6.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V5.D2
+	WORD $0x4ea51e94 // orr v20.16b, v20.16b, v5.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee5d694 // fsub v20.2d, v20.2d, v5.2d
+
+	// LogScaled (log.go:68)
+	MOVD $4503599627370495, R16
+	VDUP R16, V5.D2
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
-	WORD $0x6e63fca4 // fdiv v4.2d, v5.2d, v3.2d
-
-	// LogScaled (log.go:70)
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee5d4c7 // fsub v7.2d, v6.2d, v5.2d
 
 	// LogScaled (log.go:71)
-	WORD $0x6e63dc7a // fmul v26.2d, v3.2d, v3.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V5.D2
+	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
+	WORD $0x6e65fce6 // fdiv v6.2d, v7.2d, v5.2d
 
 	// LogScaled (log.go:72)
+	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
+
+	// LogScaled (log.go:73)
+	WORD $0x6e65dcba // fmul v26.2d, v5.2d, v5.2d
+
+	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V24.D2
-	WORD $0x6e78dc79 // fmul v25.2d, v3.2d, v24.2d
+	WORD $0x6e78dcb9 // fmul v25.2d, v5.2d, v24.2d
 	MOVD $4604180019048437138, R16
 	VDUP R16, V24.D2
 	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
 	MOVD $4597174411119107839, R16
 	VDUP R16, V24.D2
-	WORD $0x6e78dc7d // fmul v29.2d, v3.2d, v24.2d
+	WORD $0x6e78dcbd // fmul v29.2d, v5.2d, v24.2d
 	MOVD $4598818590951347539, R16
 	VDUP R16, V24.D2
 	WORD $0x4e78d7b8 // fadd v24.2d, v29.2d, v24.2d
 	WORD $0x6e78df58 // fmul v24.2d, v26.2d, v24.2d
 	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
 
-	// LogScaled (log.go:73)
+	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
 	VDUP R16, V24.D2
-	WORD $0x6e78dc7d // fmul v29.2d, v3.2d, v24.2d
+	WORD $0x6e78dcbd // fmul v29.2d, v5.2d, v24.2d
 	MOVD $4595719339240477054, R16
 	VDUP R16, V24.D2
 	WORD $0x4e78d7b8 // fadd v24.2d, v29.2d, v24.2d
@@ -2220,53 +2217,53 @@ L31:
 	WORD $0x6e7ddf5d // fmul v29.2d, v26.2d, v29.2d
 	WORD $0x4e7dd718 // fadd v24.2d, v24.2d, v29.2d
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	WORD $0x6e7adf5a // fmul v26.2d, v26.2d, v26.2d
 	WORD $0x6e78df58 // fmul v24.2d, v26.2d, v24.2d
 	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
 
-	// LogScaled (log.go:76)
+	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V24.D2
-	WORD $0x6e78dcb8 // fmul v24.2d, v5.2d, v24.2d
-	WORD $0x6e65df18 // fmul v24.2d, v24.2d, v5.2d
+	WORD $0x6e78dcf8 // fmul v24.2d, v7.2d, v24.2d
+	WORD $0x6e67df18 // fmul v24.2d, v24.2d, v7.2d
 
-	// LogScaled (log.go:77)
-	WORD $0x6e79dc63 // fmul v3.2d, v3.2d, v25.2d
-	WORD $0x4e63d703 // fadd v3.2d, v24.2d, v3.2d
-	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
+	// LogScaled (log.go:79)
+	WORD $0x6e79dca5 // fmul v5.2d, v5.2d, v25.2d
+	WORD $0x4e65d705 // fadd v5.2d, v24.2d, v5.2d
+	WORD $0x6e65dcc6 // fmul v6.2d, v6.2d, v5.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63de63 // fmul v3.2d, v19.2d, v3.2d
-	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
+	VDUP R16, V5.D2
+	WORD $0x6e65de85 // fmul v5.2d, v20.2d, v5.2d
+	WORD $0x4e65d4c6 // fadd v6.2d, v6.2d, v5.2d
 
-	// LogScaled (log.go:78)
+	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63de73 // fmul v19.2d, v19.2d, v3.2d
-	WORD $0x4ee4d718 // fsub v24.2d, v24.2d, v4.2d
-	WORD $0x4ef8d4a5 // fsub v5.2d, v5.2d, v24.2d
-	WORD $0x4e65d663 // fadd v3.2d, v19.2d, v5.2d
+	VDUP R16, V5.D2
+	WORD $0x6e65de94 // fmul v20.2d, v20.2d, v5.2d
+	WORD $0x4ee6d718 // fsub v24.2d, v24.2d, v6.2d
+	WORD $0x4ef8d4e7 // fsub v7.2d, v7.2d, v24.2d
+	WORD $0x4e67d685 // fadd v5.2d, v20.2d, v7.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e63de94 // fmul v20.2d, v20.2d, v3.2d
+	WORD $0x6e65deb5 // fmul v21.2d, v21.2d, v5.2d
 
 	// after (sim.go:94)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63e683 // fcmge v3.2d, v20.2d, v3.2d
-	WORD $0x4e631ec5 // bic v5.16b, v22.16b, v3.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V5.D2
+	WORD $0x6e65e6a5 // fcmge v5.2d, v21.2d, v5.2d
+	WORD $0x4e651ee7 // bic v7.16b, v23.16b, v5.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L56
 
 	// after (sim.go:97)
-	WORD $0x4e74d6e3 // fadd v3.2d, v23.2d, v20.2d
+	WORD $0x4e75d445 // fadd v5.2d, v2.2d, v21.2d
 
 	// add (front.go:61)
-	WORD $0x6eb61c72 // bit v18.16b, v3.16b, v22.16b
+	WORD $0x6eb71cb3 // bit v19.16b, v5.16b, v23.16b
 
 L27:
 
@@ -2274,344 +2271,329 @@ L27:
 
 	// Handle (mmc.go:34)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38603 // add v3.2d, v16.2d, v3.2d
-	WORD $0x6eb51c70 // bit v16.16b, v3.16b, v21.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58625 // add v5.2d, v17.2d, v5.2d
+	WORD $0x6eb61cb1 // bit v17.16b, v5.16b, v22.16b
 
 	// Handle (mmc.go:35)
-	FMOVQ 232(R0), F4
+	FMOVQ 248(R0), F6
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38485 // add v5.2d, v4.2d, v3.2d
-	VMOV V21.B16, V3.B16
-	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
-	FMOVQ F3, 232(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e231eb5 // and v21.16b, v21.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee584c7 // add v7.2d, v6.2d, v5.2d
+	VMOV V22.B16, V5.B16
+	WORD $0x6e661ce5 // bsl v5.16b, v7.16b, v6.16b
+	FMOVQ F5, 248(R0)
+	WORD $0x6ee78c25 // cmeq v5.2d, v1.2d, v7.2d
+	WORD $0x4e251ed6 // and v22.16b, v22.16b, v5.16b
 
 	// Stop: branch (sim.go:91)
 
 	// Stop (sim.go:91)
-	FMOVQ 296(R0), F3
-	WORD $0x4e751c63 // bic v3.16b, v3.16b, v21.16b
-	WORD $0x4ea31ea3 // orr v3.16b, v21.16b, v3.16b
-	FMOVQ F3, 296(R0)
+	FMOVQ 312(R0), F5
+	WORD $0x4eb61ca5 // orr v5.16b, v5.16b, v22.16b
+	FMOVQ F5, 312(R0)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V4.D2
-	FMOVQ 200(R0), F3
-	WORD $0x6eb51c83 // bit v3.16b, v4.16b, v21.16b
-	FMOVQ F3, 200(R0)
+	VDUP R16, V6.D2
+	FMOVQ 216(R0), F5
+	WORD $0x6eb61cc5 // bit v5.16b, v6.16b, v22.16b
+	FMOVQ F5, 216(R0)
 
 	// Handle (mmc.go:39)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33604 // cmgt v4.2d, v16.2d, v3.2d
-	WORD $0x4e241c33 // and v19.16b, v1.16b, v4.16b
+	WORD $0x4ee13626 // cmgt v6.2d, v17.2d, v1.2d
 
-	// len: branch (ring.go:20)
-
-	// len (ring.go:20)
-	WORD $0x6ee98505 // sub v5.2d, v8.2d, v9.2d
+	// len (ring.go:21)
+	VMOV V10.B16, V23.B16
+	WORD $0x6ef78536 // sub v22.2d, v9.2d, v23.2d
 
 	// Handle (mmc.go:39)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
-	WORD $0x4e331c63 // and v3.16b, v3.16b, v19.16b
-	WORD $0x4e731c84 // bic v4.16b, v4.16b, v19.16b
-	WORD $0x4ea41c64 // orr v4.16b, v3.16b, v4.16b
-	WORD $0x4e241c23 // and v3.16b, v1.16b, v4.16b
+	WORD $0x4ee136c5 // cmgt v5.2d, v22.2d, v1.2d
+	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
+	WORD $0x4e251c75 // and v21.16b, v3.16b, v5.16b
 
 	// Handle: branch (mmc.go:40)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L64
+	CBZ R16, L62
 
 	// Handle (mmc.go:40)
 	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48604 // add v4.2d, v16.2d, v4.2d
-	WORD $0x6ea31c90 // bit v16.16b, v4.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58625 // add v5.2d, v17.2d, v5.2d
+	WORD $0x6eb51cb1 // bit v17.16b, v5.16b, v21.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4eea8584 // add v4.2d, v12.2d, v10.2d
-	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
-	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	WORD $0x4eec8484 // add v4.2d, v4.2d, v12.2d
+	WORD $0x4eeb85a5 // add v5.2d, v13.2d, v11.2d
+	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
+	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	WORD $0x4eed84a5 // add v5.2d, v5.2d, v13.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 264(R0), F5
-	WORD $0x6e2c1cb3 // eor v19.16b, v5.16b, v12.16b
-	WORD $0x6e2b1d45 // eor v5.16b, v10.16b, v11.16b
+	FMOVQ 280(R0), F6
+	WORD $0x6e2d1cc7 // eor v7.16b, v6.16b, v13.16b
+	WORD $0x6e2c1d66 // eor v6.16b, v11.16b, v12.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
-	WORD $0x4f6d54b6 // shl v22.2d, v5.2d, #45
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
-	WORD $0x6e251d95 // eor v21.16b, v12.16b, v5.16b
-	WORD $0x6e331d74 // eor v20.16b, v11.16b, v19.16b
-	WORD $0x4f515565 // shl v5.2d, v11.2d, #17
-	WORD $0x6e251e73 // eor v19.16b, v19.16b, v5.16b
-	WORD $0x6ea31eac // bit v12.16b, v21.16b, v3.16b
-	WORD $0x6ea31e8b // bit v11.16b, v20.16b, v3.16b
-	FMOVQ 264(R0), F5
-	WORD $0x6ea31e65 // bit v5.16b, v19.16b, v3.16b
-	FMOVQ F5, 264(R0)
-	WORD $0x6ea31eca // bit v10.16b, v22.16b, v3.16b
+	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
+	WORD $0x4f6d54d9 // shl v25.2d, v6.2d, #45
+	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
+	WORD $0x6e261db8 // eor v24.16b, v13.16b, v6.16b
+	WORD $0x6e271d94 // eor v20.16b, v12.16b, v7.16b
+	WORD $0x4f515586 // shl v6.2d, v12.2d, #17
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6eb51f0d // bit v13.16b, v24.16b, v21.16b
+	WORD $0x6eb51e8c // bit v12.16b, v20.16b, v21.16b
+	FMOVQ 280(R0), F6
+	WORD $0x6eb51ce6 // bit v6.16b, v7.16b, v21.16b
+	FMOVQ F6, 280(R0)
+	WORD $0x6eb51f2b // bit v11.16b, v25.16b, v21.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 408(R0), F5
-	WORD $0x6e251c84 // eor v4.16b, v4.16b, v5.16b
+	FMOVQ 408(R0), F6
+	WORD $0x6e261ca5 // eor v5.16b, v5.16b, v6.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740485 // ushr v5.2d, v4.2d, #12
+	WORD $0x6f7404a6 // ushr v6.2d, v5.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d4a5 // fsub v5.2d, v5.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee5d4c6 // fsub v6.2d, v6.2d, v5.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-
-	// LogScaled (log.go:65)
-	WORD $0x6f4c04b6 // ushr v22.2d, v5.2d, #52
-	MOVD $-1023, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486d6 // add v22.2d, v22.2d, v4.2d
-	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
-
-	// LogScaled (log.go:66)
-	MOVD $4503599627370495, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
 
 	// LogScaled (log.go:67)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d4b5 // fsub v21.2d, v5.2d, v4.2d
+	WORD $0x6f4c04d4 // ushr v20.2d, v6.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V5.D2
+	WORD $0x4ea51e94 // orr v20.16b, v20.16b, v5.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee5d694 // fsub v20.2d, v20.2d, v5.2d
+
+	// LogScaled (log.go:68)
+	MOVD $4503599627370495, R16
+	VDUP R16, V5.D2
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-	WORD $0x6e64feb4 // fdiv v20.2d, v21.2d, v4.2d
-
-	// LogScaled (log.go:70)
-	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee5d4c7 // fsub v7.2d, v6.2d, v5.2d
 
 	// LogScaled (log.go:71)
-	WORD $0x6e73de65 // fmul v5.2d, v19.2d, v19.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V5.D2
+	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
+	WORD $0x6e65fce6 // fdiv v6.2d, v7.2d, v5.2d
 
 	// LogScaled (log.go:72)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64de78 // fmul v24.2d, v19.2d, v4.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d704 // fadd v4.2d, v24.2d, v4.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78de79 // fmul v25.2d, v19.2d, v24.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V24.D2
-	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
-	WORD $0x6e78dcb8 // fmul v24.2d, v5.2d, v24.2d
-	WORD $0x4e78d484 // fadd v4.2d, v4.2d, v24.2d
+	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
 
 	// LogScaled (log.go:73)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78de79 // fmul v25.2d, v19.2d, v24.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V24.D2
-	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78dcb8 // fmul v24.2d, v5.2d, v24.2d
-	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
+	WORD $0x6e65dcba // fmul v26.2d, v5.2d, v5.2d
 
 	// LogScaled (log.go:74)
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e78dca5 // fmul v5.2d, v5.2d, v24.2d
-	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V24.D2
+	WORD $0x6e78dcb9 // fmul v25.2d, v5.2d, v24.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V24.D2
+	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V24.D2
+	WORD $0x6e78dcbd // fmul v29.2d, v5.2d, v24.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V24.D2
+	WORD $0x4e78d7b8 // fadd v24.2d, v29.2d, v24.2d
+	WORD $0x6e78df58 // fmul v24.2d, v26.2d, v24.2d
+	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
+
+	// LogScaled (log.go:75)
+	MOVD $4594685500854931055, R16
+	VDUP R16, V24.D2
+	WORD $0x6e78dcbd // fmul v29.2d, v5.2d, v24.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V24.D2
+	WORD $0x4e78d7b8 // fadd v24.2d, v29.2d, v24.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V29.D2
+	WORD $0x6e7ddf5d // fmul v29.2d, v26.2d, v29.2d
+	WORD $0x4e7dd718 // fadd v24.2d, v24.2d, v29.2d
 
 	// LogScaled (log.go:76)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dea4 // fmul v4.2d, v21.2d, v4.2d
-	WORD $0x6e75dc84 // fmul v4.2d, v4.2d, v21.2d
-
-	// LogScaled (log.go:77)
-	WORD $0x6e65de73 // fmul v19.2d, v19.2d, v5.2d
-	WORD $0x4e73d485 // fadd v5.2d, v4.2d, v19.2d
-	WORD $0x6e65de94 // fmul v20.2d, v20.2d, v5.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65dec5 // fmul v5.2d, v22.2d, v5.2d
-	WORD $0x4e65d693 // fadd v19.2d, v20.2d, v5.2d
+	WORD $0x6e7adf5a // fmul v26.2d, v26.2d, v26.2d
+	WORD $0x6e78df58 // fmul v24.2d, v26.2d, v24.2d
+	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
 
 	// LogScaled (log.go:78)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V24.D2
+	WORD $0x6e78dcf8 // fmul v24.2d, v7.2d, v24.2d
+	WORD $0x6e67df18 // fmul v24.2d, v24.2d, v7.2d
+
+	// LogScaled (log.go:79)
+	WORD $0x6e79dca5 // fmul v5.2d, v5.2d, v25.2d
+	WORD $0x4e65d705 // fadd v5.2d, v24.2d, v5.2d
+	WORD $0x6e65dcc6 // fmul v6.2d, v6.2d, v5.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V5.D2
+	WORD $0x6e65de85 // fmul v5.2d, v20.2d, v5.2d
+	WORD $0x4e65d4c6 // fadd v6.2d, v6.2d, v5.2d
+
+	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
 	VDUP R16, V5.D2
-	WORD $0x6e65ded6 // fmul v22.2d, v22.2d, v5.2d
-	WORD $0x4ef3d484 // fsub v4.2d, v4.2d, v19.2d
-	WORD $0x4ee4d6b5 // fsub v21.2d, v21.2d, v4.2d
-	WORD $0x4e75d6d6 // fadd v22.2d, v22.2d, v21.2d
+	WORD $0x6e65de94 // fmul v20.2d, v20.2d, v5.2d
+	WORD $0x4ee6d718 // fsub v24.2d, v24.2d, v6.2d
+	WORD $0x4ef8d4e7 // fsub v7.2d, v7.2d, v24.2d
+	WORD $0x4e67d698 // fadd v24.2d, v20.2d, v7.2d
 
 	// Exponential (exponential.go:20)
 	MOVD $-4616189618054758400, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64ded6 // fmul v22.2d, v22.2d, v4.2d
-
-	// len (ring.go:20)
-	VMOV V9.B16, V19.B16
-	WORD $0x6ef38505 // sub v5.2d, v8.2d, v19.2d
+	VDUP R16, V5.D2
+	WORD $0x6e65df18 // fmul v24.2d, v24.2d, v5.2d
 
 	// checkNotEmpty (line.go:45)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
-	WORD $0x4e241c65 // and v5.16b, v3.16b, v4.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x6ef68c36 // cmeq v22.2d, v1.2d, v22.2d
+	WORD $0x4e361ea7 // and v7.16b, v21.16b, v22.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L65
+	CBNZ R16, L63
 
 	// Pop (line.go:21)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
-	WORD $0x6ea31c89 // bit v9.16b, v4.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee586e5 // add v5.2d, v23.2d, v5.2d
+	WORD $0x6eb51caa // bit v10.16b, v5.16b, v21.16b
 
-	// at (ring.go:22)
+	// at (ring.go:23)
 	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48784 // add v4.2d, v28.2d, v4.2d
-	WORD $0x4e241e64 // and v4.16b, v19.16b, v4.16b
-	WORD $0x6ee43785 // cmhi v5.2d, v28.2d, v4.2d
-	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V5.D2
+	WORD $0x4ee58785 // add v5.2d, v28.2d, v5.2d
+	WORD $0x4e251ee6 // and v6.16b, v23.16b, v5.16b
+	WORD $0x6efc8c25 // cmeq v5.2d, v1.2d, v28.2d
+	WORD $0x4e251ea7 // and v7.16b, v21.16b, v5.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L68
-	FMOVQ 328(R0), F5
-	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
+	CBNZ R16, L66
+	FMOVQ 344(R0), F5
+	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
 
 	// Pop (line.go:22)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1080, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V5.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1080, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V5.D[1]
 
 	// Handle (mmc.go:42)
-	WORD $0x4ee4d6f5 // fsub v21.2d, v23.2d, v4.2d
-	WORD $0x4e76d6b5 // fadd v21.2d, v21.2d, v22.2d
+	WORD $0x4ee5d456 // fsub v22.2d, v2.2d, v5.2d
+	WORD $0x4e78d6d6 // fadd v22.2d, v22.2d, v24.2d
 
 	// Add (tally.go:21)
 	FMOVQ 376(R0), F20
-	WORD $0x6e74e6a5 // fcmge v5.2d, v21.2d, v20.2d
-	FMOVQ 360(R0), F4
-	WORD $0x6e75e484 // fcmge v4.2d, v4.2d, v21.2d
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x4e641c73 // bic v19.16b, v3.16b, v4.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L71
-
-L72:
-
-	// Add (tally.go:24)
-	FMOVQ 392(R0), F4
-	WORD $0x4ee4d6b5 // fsub v21.2d, v21.2d, v4.2d
-
-	// Add (tally.go:25)
-	FMOVQ 184(R0), F5
-	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-	WORD $0x6ee31ca4 // bif v4.16b, v5.16b, v3.16b
-	FMOVQ F4, 184(R0)
-
-	// Add (tally.go:26)
-	WORD $0x4e75d4e4 // fadd v4.2d, v7.2d, v21.2d
-	WORD $0x6ea31c87 // bit v7.16b, v4.16b, v3.16b
-
-	// Add (tally.go:27)
-	WORD $0x6e75dea4 // fmul v4.2d, v21.2d, v21.2d
-	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
-	WORD $0x6ea31c86 // bit v6.16b, v4.16b, v3.16b
-
-	// after (sim.go:94)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64e6c4 // fcmge v4.2d, v22.2d, v4.2d
-	WORD $0x4e641c65 // bic v5.16b, v3.16b, v4.16b
+	WORD $0x6e74e6c6 // fcmge v6.2d, v22.2d, v20.2d
+	FMOVQ 360(R0), F5
+	WORD $0x6e76e4a5 // fcmge v5.2d, v5.2d, v22.2d
+	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
+	WORD $0x4e651ea5 // bic v5.16b, v21.16b, v5.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L82
+	CBNZ R16, L69
+
+L70:
+
+	// Add (tally.go:24)
+	FMOVQ 392(R0), F5
+	WORD $0x4ee5d6d6 // fsub v22.2d, v22.2d, v5.2d
+
+	// Add (tally.go:25)
+	FMOVQ 200(R0), F6
+	MOVD $4607182418800017408, R16
+	VDUP R16, V5.D2
+	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
+	WORD $0x6ef51cc5 // bif v5.16b, v6.16b, v21.16b
+	FMOVQ F5, 200(R0)
+
+	// Add (tally.go:26)
+	FMOVQ 184(R0), F5
+	WORD $0x4e76d4a6 // fadd v6.2d, v5.2d, v22.2d
+	WORD $0x6eb51cc5 // bit v5.16b, v6.16b, v21.16b
+	FMOVQ F5, 184(R0)
+
+	// Add (tally.go:27)
+	WORD $0x6e76dec5 // fmul v5.2d, v22.2d, v22.2d
+	WORD $0x4e65d505 // fadd v5.2d, v8.2d, v5.2d
+	WORD $0x6eb51ca8 // bit v8.16b, v5.16b, v21.16b
+
+	// after (sim.go:94)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6e65e705 // fcmge v5.2d, v24.2d, v5.2d
+	WORD $0x4e651ea7 // bic v7.16b, v21.16b, v5.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L80
 
 	// after (sim.go:97)
-	WORD $0x4e76d6f7 // fadd v23.2d, v23.2d, v22.2d
+	WORD $0x4e78d442 // fadd v2.2d, v2.2d, v24.2d
 
 	// add (front.go:61)
-	WORD $0x6ea31e5b // bit v27.16b, v18.16b, v3.16b
-	WORD $0x6ea31ef2 // bit v18.16b, v23.16b, v3.16b
+	WORD $0x6eb51e7b // bit v27.16b, v19.16b, v21.16b
+	WORD $0x6eb51c53 // bit v19.16b, v2.16b, v21.16b
 	MOVD $1099511627776, R16
-	VDUP R16, V4.D2
-	WORD $0x6ea31c91 // bit v17.16b, v4.16b, v3.16b
+	VDUP R16, V2.D2
+	WORD $0x6eb51c52 // bit v18.16b, v2.16b, v21.16b
 
-L64:
+L62:
 
 	// settle (front.go:67)
 
 	// fires (front.go:52)
-	WORD $0x6e7be403 // fcmge v3.2d, v0.2d, v27.2d
-	WORD $0x4e231c36 // and v22.16b, v1.16b, v3.16b
+	WORD $0x6e7be402 // fcmge v2.2d, v0.2d, v27.2d
+	WORD $0x4e221c77 // and v23.16b, v3.16b, v2.16b
 
 	// settle: branch (front.go:68)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L86
+	CBZ R16, L84
 
 	// settle (front.go:68)
 	MOVD $0, R16
 	VDUP R16, V26.D2
-	SBFX $0, R3, $1, R16
-	VMOV R16, V21.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V21.D[1]
+	MOVD $0, R16
+	VDUP R16, V22.D2
 
 	// insert (front.go:98)
 	MOVD $0, R16
@@ -2620,253 +2602,228 @@ L64:
 	// insert (front.go:99)
 
 	// Before (event.go:32)
-	FMOVQ 312(R0), F3
-	WORD $0x6efbe463 // fcmgt v3.2d, v3.2d, v27.2d
-	WORD $0x4e231ed4 // and v20.16b, v22.16b, v3.16b
+	FMOVQ 328(R0), F2
+	WORD $0x6efbe442 // fcmgt v2.2d, v2.2d, v27.2d
+	WORD $0x4e221ef5 // and v21.16b, v23.16b, v2.16b
 
 	// insert: branch (front.go:100)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L88
+	CBZ R16, L86
 
 	// insert (front.go:100)
-	SBFX $0, R3, $1, R16
-	VMOV R16, V3.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V3.D[1]
+	MOVD $0, R16
+	VDUP R16, V5.D2
 
 	// insert (front.go:101)
-	MOVD $1, R11
-	VMOV V20.B16, V5.B16
+	MOVD $1, R9
+	VMOV V21.B16, V7.B16
+
+L89:
+	ADD $-215, R7, R7
+	CMP $0, R7
+	BLT L90
 
 L91:
-	ADD $-215, R8, R8
-	CMP $0, R8
-	BLT L92
-
-L93:
-	VDUP R11, V4.D2
-	CMP $32, R11
-	BGE L89
+	CMP $32, R9
+	BGE L87
 
 	// insert: loop (front.go:101)
 
 	// insert (front.go:102)
-	CMP $33, R11
-	BHS L98
-	MOVD $2, R16
-	MUL R16, R11, R10
-	LSL $4, R10, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F19
-	LSL $4, R10, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F4
+	CMP $33, R9
+	BHS L96
+	LSL $1, R9, R8
+	LSL $4, R8, R8
+	ADD R8, R5, R8
+	ADD R8<<3, R2, R16
+	FMOVQ 2560(R16), F20
+	ADD R8<<3, R2, R16
+	FMOVQ 2688(R16), F6
 
 	// insert (front.go:103)
 
 	// Before (event.go:32)
-	WORD $0x6efbe677 // fcmgt v23.2d, v19.2d, v27.2d
+	WORD $0x6efbe682 // fcmgt v2.2d, v20.2d, v27.2d
 
 	// insert (front.go:103)
-	WORD $0x4ea31ef7 // orr v23.16b, v23.16b, v3.16b
-	WORD $0x4e371cb7 // and v23.16b, v5.16b, v23.16b
+	WORD $0x4ea51c42 // orr v2.16b, v2.16b, v5.16b
+	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
 
 	// insert: branch (front.go:104)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L99
+
+	// insert (front.go:104)
+	ADD R8<<3, R2, R16
+	FMOVQ 2560(R16), F25
+	WORD $0x6ea21f79 // bit v25.16b, v27.16b, v2.16b
+	ADD R8<<3, R2, R16
+	FMOVQ F25, 2560(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ 2688(R16), F25
+	WORD $0x6ea21f59 // bit v25.16b, v26.16b, v2.16b
+	ADD R8<<3, R2, R16
+	FMOVQ F25, 2688(R16)
+	WORD $0x6ea21e9b // bit v27.16b, v20.16b, v2.16b
+	WORD $0x6ea21cda // bit v26.16b, v6.16b, v2.16b
+	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
+
+L99:
+
+	// fires (front.go:52)
+	WORD $0x6e74e414 // fcmge v20.2d, v0.2d, v20.2d
+	WORD $0x4e741ce2 // bic v2.16b, v7.16b, v20.16b
+	WORD $0x4e341ce7 // and v7.16b, v7.16b, v20.16b
+	WORD $0x4ea21ed6 // orr v22.16b, v22.16b, v2.16b
+
+	// insert (front.go:101)
+	ADD $1, R9, R9
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L89
+
+L87:
+	WORD $0x4e761eb5 // bic v21.16b, v21.16b, v22.16b
+
+	// insert (front.go:110)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x6eb51c58 // bit v24.16b, v2.16b, v21.16b
+
+L86:
+	WORD $0x4e761ef7 // bic v23.16b, v23.16b, v22.16b
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L101
-
-	// insert (front.go:104)
-	LSL $4, R10, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F25
-	WORD $0x6eb71f79 // bit v25.16b, v27.16b, v23.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F25, 2560(R16)
-	LSL $4, R10, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F25
-	WORD $0x6eb71f59 // bit v25.16b, v26.16b, v23.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F25, 2688(R16)
-	WORD $0x6eb71e7b // bit v27.16b, v19.16b, v23.16b
-	WORD $0x6eb71c9a // bit v26.16b, v4.16b, v23.16b
-	WORD $0x4e771c63 // bic v3.16b, v3.16b, v23.16b
-	WORD $0x4ea31ee3 // orr v3.16b, v23.16b, v3.16b
-
-L101:
-
-	// fires (front.go:52)
-	WORD $0x6e73e413 // fcmge v19.2d, v0.2d, v19.2d
-	WORD $0x4e731ca4 // bic v4.16b, v5.16b, v19.16b
-	WORD $0x4e331ca5 // and v5.16b, v5.16b, v19.16b
-	WORD $0x4ea41eb5 // orr v21.16b, v21.16b, v4.16b
-
-	// insert (front.go:101)
-	ADD $1, R11, R11
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L91
-
-L89:
-	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
-
-	// insert (front.go:110)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6eb41c78 // bit v24.16b, v3.16b, v20.16b
-
-L88:
-	WORD $0x4e751ed6 // bic v22.16b, v22.16b, v21.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L87
+	CBZ R16, L85
 
 	// insert (front.go:112)
 
 	// fires (front.go:52)
-	WORD $0x6e7be403 // fcmge v3.2d, v0.2d, v27.2d
-	WORD $0x4e231ed9 // and v25.16b, v22.16b, v3.16b
+	WORD $0x6e7be402 // fcmge v2.2d, v0.2d, v27.2d
+	WORD $0x4e221ef9 // and v25.16b, v23.16b, v2.16b
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L106
+	CBNZ R16, L104
 
-L107:
+L105:
 
-L87:
+L85:
 
-L86:
+L84:
 
 	// settle (front.go:70)
 
 	// fires (front.go:52)
-	WORD $0x6e72e404 // fcmge v4.2d, v0.2d, v18.2d
+	WORD $0x6e73e405 // fcmge v5.2d, v0.2d, v19.2d
 
 	// settle (front.go:71)
-	WORD $0x4e241c25 // and v5.16b, v1.16b, v4.16b
-
-	// settle: branch (front.go:71)
 
 	// Before (event.go:32)
-	FMOVQ 312(R0), F3
-	WORD $0x6ef2e463 // fcmgt v3.2d, v3.2d, v18.2d
+	FMOVQ 328(R0), F2
+	WORD $0x6ef3e442 // fcmgt v2.2d, v2.2d, v19.2d
 
 	// settle (front.go:71)
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
-	WORD $0x4ea41c64 // orr v4.16b, v3.16b, v4.16b
-	WORD $0x4e241c38 // and v24.16b, v1.16b, v4.16b
+	WORD $0x4e621ca2 // bic v2.16b, v5.16b, v2.16b
+	WORD $0x4e221c78 // and v24.16b, v3.16b, v2.16b
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L140
+	CBNZ R16, L139
 
-L141:
+L140:
 
 	// settle (front.go:75)
 
 	// replaceFirst (front.go:80)
-	VMOV V18.B16, V21.B16
+	VMOV V19.B16, V21.B16
 
 	// fires (front.go:52)
-	WORD $0x6e72e403 // fcmge v3.2d, v0.2d, v18.2d
-	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
+	WORD $0x6e73e402 // fcmge v2.2d, v0.2d, v19.2d
+	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
 
 	// replaceFirst: branch (front.go:82)
 
 	// replaceFirst (front.go:82)
-	WORD $0x6ea31c15 // bit v21.16b, v0.16b, v3.16b
+	WORD $0x6ea21c15 // bit v21.16b, v0.16b, v2.16b
 
 	// replaceFirst (front.go:84)
-	MOVD $0, R12
-	VMOV V1.B16, V5.B16
-
-L173:
-	ADD $-215, R8, R8
-	CMP $0, R8
-	BLT L174
+	MOVD $0, R10
+	VMOV V3.B16, V7.B16
 
 L175:
+	ADD $-215, R7, R7
+	CMP $0, R7
+	BLT L176
+
+L177:
 
 	// replaceFirst: loop (front.go:84)
 
 	// replaceFirst (front.go:85)
-	VDUP R12, V22.D2
-	ADD $1, R12, R11
-	VDUP R11, V4.D2
-	CMP $33, R11
-	BHS L176
-	MOVD $2, R16
-	MUL R16, R11, R10
-	LSL $4, R10, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F4
-	LSL $4, R10, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F19
+	ADD $1, R10, R9
+	CMP $33, R9
+	BHS L178
+	LSL $1, R9, R8
+	LSL $4, R8, R8
+	ADD R8, R5, R8
+	ADD R8<<3, R2, R16
+	FMOVQ 2560(R16), F5
+	ADD R8<<3, R2, R16
+	FMOVQ 2688(R16), F6
 
 	// replaceFirst (front.go:86)
 
 	// Before (event.go:32)
-	WORD $0x6ef5e494 // fcmgt v20.2d, v4.2d, v21.2d
-	WORD $0x4e341ca3 // and v3.16b, v5.16b, v20.16b
+	WORD $0x6ef5e4b4 // fcmgt v20.2d, v5.2d, v21.2d
+	WORD $0x4e341ce2 // and v2.16b, v7.16b, v20.16b
 
 	// replaceFirst: branch (front.go:88)
 
 	// replaceFirst (front.go:88)
-	WORD $0x6ea31e44 // bit v4.16b, v18.16b, v3.16b
-	WORD $0x6ea31e33 // bit v19.16b, v17.16b, v3.16b
+	WORD $0x6ea21e65 // bit v5.16b, v19.16b, v2.16b
+	WORD $0x6ea21e46 // bit v6.16b, v18.16b, v2.16b
 
 	// replaceFirst (front.go:90)
-	CMP $33, R12
-	BHS L181
-	MOVD $2, R16
-	MUL R16, R12, R10
-	LSL $4, R10, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F3
-	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F3, 2560(R16)
-	LSL $4, R10, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F3
-	WORD $0x6ea51e63 // bit v3.16b, v19.16b, v5.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F3, 2688(R16)
-	WORD $0x4e741ca5 // bic v5.16b, v5.16b, v20.16b
+	CMP $33, R10
+	BHS L183
+	LSL $1, R10, R8
+	LSL $4, R8, R8
+	ADD R8, R5, R8
+	ADD R8<<3, R2, R16
+	FMOVQ 2560(R16), F2
+	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
+	ADD R8<<3, R2, R16
+	FMOVQ F2, 2560(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ 2688(R16), F2
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	ADD R8<<3, R2, R16
+	FMOVQ F2, 2688(R16)
+	WORD $0x4e741ce7 // bic v7.16b, v7.16b, v20.16b
 
 	// replaceFirst (front.go:84)
-	MOVD R11, R12
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	MOVD R9, R10
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L173
+	CBNZ R16, L175
 
 	// advance (step.go:37)
-	ADD $1, R5, R5
+	ADD $1, R4, R4
 	B L7
 
 L6:
@@ -2879,279 +2836,281 @@ L5:
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 
 	// advance (step.go:34)
-	FMOVQ 216(R0), F1
-	VMOV V1.B16, V3.B16
+	FMOVQ 232(R0), F1
+	VMOV V1.B16, V2.B16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 128(R16), F1
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F1, 128(R16)
-	FMOVQ 200(R0), F1
-	VMOV V1.B16, V3.B16
+	FMOVQ 216(R0), F1
+	VMOV V1.B16, V2.B16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F1
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F1, 384(R16)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 296(R0), F1
-	WORD $0x6ee11c64 // bif v4.16b, v3.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 312(R0), F1
+	WORD $0x6ee11c43 // bif v3.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 512(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 512(R16), F2
 	MOVD $255, R16
 	VDUP R16, V1.D2
-	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
+	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
 	MOVD $255, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
+	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 512(R16), F1
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F1, 512(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 640(R16), F1
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 640(R16)
 	FMOVQ 472(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 768(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 768(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 896(R16), F1
 	FMOVQ 456(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 896(R16)
-	FMOVQ 312(R0), F0
+	FMOVQ 328(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 1152(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 1152(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 1280(R16), F1
 	FMOVQ 504(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 1280(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 1920(R16), F1
 	FMOVQ 440(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 1920(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 2048(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 2048(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 2176(R16), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 2176(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 2304(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 2304(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 2432(R16), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 2432(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 11136(R16), F0
-	WORD $0x6ee21c10 // bif v16.16b, v0.16b, v2.16b
+	WORD $0x6ee41c11 // bif v17.16b, v0.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F16, 11136(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F17, 11136(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 11264(R16), F1
-	FMOVQ 232(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 248(R0), F0
+	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 11264(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 11392(R16), F0
-	WORD $0x6ee21c0f // bif v15.16b, v0.16b, v2.16b
+	WORD $0x6ee41c10 // bif v16.16b, v0.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F15, 11392(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F16, 11392(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 11520(R16), F0
-	WORD $0x6ee21c0e // bif v14.16b, v0.16b, v2.16b
+	WORD $0x6ee41c0f // bif v15.16b, v0.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F14, 11520(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F15, 11520(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 11648(R16), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 264(R0), F0
+	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 11648(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 11776(R16), F0
-	WORD $0x6ee21c0d // bif v13.16b, v0.16b, v2.16b
+	WORD $0x6ee41c0e // bif v14.16b, v0.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F13, 11776(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F14, 11776(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 12032(R16), F0
-	WORD $0x6ee21c0c // bif v12.16b, v0.16b, v2.16b
+	WORD $0x6ee41c0d // bif v13.16b, v0.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F12, 12032(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F13, 12032(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 12160(R16), F0
-	WORD $0x6ee21c0b // bif v11.16b, v0.16b, v2.16b
+	WORD $0x6ee41c0c // bif v12.16b, v0.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F11, 12160(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F12, 12160(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 12288(R16), F1
-	FMOVQ 264(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 280(R0), F0
+	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 12288(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 12416(R16), F0
-	WORD $0x6ee21c0a // bif v10.16b, v0.16b, v2.16b
+	WORD $0x6ee41c0b // bif v11.16b, v0.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F10, 12416(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F11, 12416(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 13056(R16), F0
-	WORD $0x6ee21c09 // bif v9.16b, v0.16b, v2.16b
+	WORD $0x6ee41c0a // bif v10.16b, v0.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F9, 13056(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F10, 13056(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 13184(R16), F0
-	WORD $0x6ee21c08 // bif v8.16b, v0.16b, v2.16b
+	WORD $0x6ee41c09 // bif v9.16b, v0.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F8, 13184(R16)
-	FMOVQ 184(R0), F0
+	ADD R5<<3, R1, R16
+	FMOVQ F9, 13184(R16)
+	FMOVQ 200(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 13440(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 13440(R16)
 	FMOVQ 392(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 13568(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 13568(R16)
+	FMOVQ 184(R0), F0
+	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 13696(R16), F0
-	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 13696(R16)
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 13824(R16), F0
-	WORD $0x6ea21cc0 // bit v0.16b, v6.16b, v2.16b
+	WORD $0x6ea41d00 // bit v0.16b, v8.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 13824(R16)
 	FMOVQ 376(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 13952(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 13952(R16)
 	FMOVQ 360(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ 14080(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R1, R16
 	FMOVQ F0, 14080(R16)
 
 L3:
-	ADD $-5731, R8, R8
-	CMP $0, R8
-	BLT L186
+	ADD $-3382, R7, R7
+	CMP $0, R7
+	BLT L188
 
-L187:
-	ADD $2, R7, R7
+L189:
+	ADD $2, R6, R6
 	MOVD 128(R0), R1
-	CMP R1, R7
+	CMP R1, R6
 	BLT L2
 	MOVD $0, R1
 	MOVD R1, 8(R0)
@@ -3160,24 +3119,24 @@ L187:
 L1:
 
 	// report a panic
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	RBIT R2, R2
 	CLZ R2, R2
 	MOVD R1, 136(R0)
-	ADD R2, R7, R7
-	MOVD R7, 144(R0)
+	ADD R2, R6, R6
+	MOVD R6, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F4, 168(R16)
+	FMOVQ F6, 168(R16)
 	ADD R2<<3, R0, R16
 	MOVD 168(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F3, 168(R16)
+	FMOVQ F5, 168(R16)
 	ADD R2<<3, R0, R16
 	MOVD 168(R16), R1
 	MOVD R1, 160(R0)
@@ -3186,56 +3145,55 @@ L1:
 	RET
 
 L8:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 616(R0)
-	FMOVQ F2, 632(R0)
-	MOVD R6, 648(R0)
-	FMOVQ F1, 664(R0)
-	MOVD R5, 680(R0)
-	FMOVQ F28, 696(R0)
-	FMOVQ F16, 712(R0)
-	FMOVQ F15, 728(R0)
-	FMOVQ F14, 744(R0)
-	FMOVQ F13, 760(R0)
-	FMOVQ F12, 776(R0)
-	FMOVQ F11, 792(R0)
-	FMOVQ F10, 808(R0)
-	FMOVQ F9, 824(R0)
-	FMOVQ F8, 840(R0)
-	FMOVQ F7, 856(R0)
-	FMOVQ F6, 872(R0)
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	MOVD R6, 632(R0)
+	FMOVQ F4, 648(R0)
+	MOVD R5, 664(R0)
+	FMOVQ F3, 680(R0)
+	MOVD R4, 696(R0)
+	FMOVQ F28, 712(R0)
+	FMOVQ F17, 728(R0)
+	FMOVQ F16, 744(R0)
+	FMOVQ F15, 760(R0)
+	FMOVQ F14, 776(R0)
+	FMOVQ F13, 792(R0)
+	FMOVQ F12, 808(R0)
+	FMOVQ F11, 824(R0)
+	FMOVQ F10, 840(R0)
+	FMOVQ F9, 856(R0)
+	FMOVQ F8, 872(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L189:
+L191:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 616(R0), R7
-	FMOVQ 632(R0), F2
-	MOVD 648(R0), R6
-	FMOVQ 664(R0), F1
-	MOVD 680(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
+	MOVD 632(R0), R6
+	FMOVQ 648(R0), F4
+	MOVD 664(R0), R5
+	FMOVQ 680(R0), F3
+	MOVD 696(R0), R4
+	MOVD 48(R0), R3
 	MOVD 80(R0), R2
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	FMOVQ 696(R0), F28
-	FMOVQ 712(R0), F16
-	FMOVQ 728(R0), F15
-	FMOVQ 744(R0), F14
-	FMOVQ 760(R0), F13
-	FMOVQ 776(R0), F12
-	FMOVQ 792(R0), F11
-	FMOVQ 808(R0), F10
-	FMOVQ 824(R0), F9
-	FMOVQ 840(R0), F8
-	FMOVQ 856(R0), F7
-	FMOVQ 872(R0), F6
-	MOVD $32768, R8
+	FMOVQ 712(R0), F28
+	FMOVQ 728(R0), F17
+	FMOVQ 744(R0), F16
+	FMOVQ 760(R0), F15
+	FMOVQ 776(R0), F14
+	FMOVQ 792(R0), F13
+	FMOVQ 808(R0), F12
+	FMOVQ 824(R0), F11
+	FMOVQ 840(R0), F10
+	FMOVQ 856(R0), F9
+	FMOVQ 872(R0), F8
+	MOVD $32768, R7
 	B L9
 
 L14:
@@ -3243,9 +3201,10 @@ L14:
 	// advance: branch (step.go:40)
 
 	// advance (step.go:40)
-	FMOVQ 488(R0), F4
-	WORD $0x6ea51e24 // bit v4.16b, v17.16b, v5.16b
-	FMOVQ F4, 488(R0)
+	VDUP R4, V7.D2
+	FMOVQ 488(R0), F6
+	WORD $0x6eb21ce6 // bit v6.16b, v7.16b, v18.16b
+	FMOVQ F6, 488(R0)
 	B L15
 
 L23:
@@ -3253,7 +3212,7 @@ L23:
 	// stall (step.go:65)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V5.D2
 	B L1
 
 L18:
@@ -3261,48 +3220,48 @@ L18:
 	// stall: branch (step.go:61)
 
 	// stall (step.go:61)
-	FMOVQ 472(R0), F17
-	FMOVQ 216(R0), F4
-	WORD $0x4e71e491 // fcmeq v17.2d, v4.2d, v17.2d
-	WORD $0x4e711cb2 // bic v18.16b, v5.16b, v17.16b
+	FMOVQ 472(R0), F18
+	FMOVQ 232(R0), F6
+	WORD $0x4e72e4d2 // fcmeq v18.2d, v6.2d, v18.2d
+	WORD $0x4e721cf3 // bic v19.16b, v7.16b, v18.16b
 
 	// stall: branch (step.go:62)
 
 	// stall (step.go:62)
-	FMOVQ 216(R0), F17
-	FMOVQ 472(R0), F4
-	WORD $0x6eb21e24 // bit v4.16b, v17.16b, v18.16b
-	FMOVQ F4, 472(R0)
+	FMOVQ 232(R0), F18
+	FMOVQ 472(R0), F6
+	WORD $0x6eb31e46 // bit v6.16b, v18.16b, v19.16b
+	FMOVQ F6, 472(R0)
 	MOVD $0, R16
-	VDUP R16, V17.D2
-	FMOVQ 456(R0), F4
-	WORD $0x6eb21e24 // bit v4.16b, v17.16b, v18.16b
-	FMOVQ F4, 456(R0)
+	VDUP R16, V18.D2
+	FMOVQ 456(R0), F6
+	WORD $0x6eb31e46 // bit v6.16b, v18.16b, v19.16b
+	FMOVQ F6, 456(R0)
 
 	// stall (step.go:64)
 	MOVD $1, R16
-	VDUP R16, V17.D2
-	FMOVQ 456(R0), F4
-	WORD $0x4ef18493 // add v19.2d, v4.2d, v17.2d
-	WORD $0x6ea51e64 // bit v4.16b, v19.16b, v5.16b
-	FMOVQ F4, 456(R0)
+	VDUP R16, V18.D2
+	FMOVQ 456(R0), F6
+	WORD $0x4ef284d4 // add v20.2d, v6.2d, v18.2d
+	WORD $0x6ea71e86 // bit v6.16b, v20.16b, v7.16b
+	FMOVQ F6, 456(R0)
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:62)
 	MOVD $256, R16
-	VDUP R16, V17.D2
-	FMOVQ 552(R0), F4
-	WORD $0x4ef13492 // cmgt v18.2d, v4.2d, v17.2d
+	VDUP R16, V18.D2
+	FMOVQ 552(R0), F6
+	WORD $0x4ef234d3 // cmgt v19.2d, v6.2d, v18.2d
 	MOVD $256, R16
-	VDUP R16, V17.D2
-	FMOVQ 552(R0), F4
-	WORD $0x6ef21e24 // bif v4.16b, v17.16b, v18.16b
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	VDUP R16, V18.D2
+	FMOVQ 552(R0), F6
+	WORD $0x6ef31e46 // bif v6.16b, v18.16b, v19.16b
+	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 
 	// stall (step.go:64)
-	WORD $0x4ee43671 // cmgt v17.2d, v19.2d, v4.2d
-	WORD $0x4e311ca5 // and v5.16b, v5.16b, v17.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4ee63692 // cmgt v18.2d, v20.2d, v6.2d
+	WORD $0x4e321ce7 // and v7.16b, v7.16b, v18.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
@@ -3310,87 +3269,86 @@ L18:
 
 L33:
 
-	// pushWithin (ring.go:32)
+	// push (ring.go:30)
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V5.D2
 	B L1
 
 L39:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F3, 616(R0)
-	MOVD R7, 632(R0)
-	FMOVQ F2, 648(R0)
-	MOVD R6, 664(R0)
-	FMOVQ F1, 680(R0)
-	MOVD R5, 696(R0)
-	FMOVQ F23, 712(R0)
-	FMOVQ F23, 728(R0)
-	FMOVQ F22, 744(R0)
-	FMOVQ F21, 760(R0)
-	FMOVQ F26, 776(R0)
-	FMOVQ F25, 792(R0)
-	FMOVQ F24, 808(R0)
-	FMOVQ F20, 824(R0)
-	FMOVQ F28, 840(R0)
-	FMOVQ F27, 856(R0)
-	FMOVQ F18, 872(R0)
-	FMOVQ F17, 888(R0)
-	FMOVQ F16, 904(R0)
-	FMOVQ F15, 920(R0)
-	FMOVQ F14, 936(R0)
-	FMOVQ F13, 952(R0)
-	FMOVQ F12, 968(R0)
-	FMOVQ F11, 984(R0)
-	FMOVQ F10, 1000(R0)
-	FMOVQ F9, 1016(R0)
-	FMOVQ F8, 1032(R0)
-	FMOVQ F7, 1048(R0)
-	FMOVQ F6, 1064(R0)
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F5, 632(R0)
+	MOVD R6, 648(R0)
+	FMOVQ F4, 664(R0)
+	MOVD R5, 680(R0)
+	FMOVQ F3, 696(R0)
+	MOVD R4, 712(R0)
+	FMOVQ F2, 728(R0)
+	FMOVQ F2, 744(R0)
+	FMOVQ F23, 760(R0)
+	FMOVQ F22, 776(R0)
+	FMOVQ F26, 792(R0)
+	FMOVQ F25, 808(R0)
+	FMOVQ F24, 824(R0)
+	FMOVQ F21, 840(R0)
+	FMOVQ F28, 856(R0)
+	FMOVQ F27, 872(R0)
+	FMOVQ F19, 888(R0)
+	FMOVQ F18, 904(R0)
+	FMOVQ F17, 920(R0)
+	FMOVQ F16, 936(R0)
+	FMOVQ F15, 952(R0)
+	FMOVQ F14, 968(R0)
+	FMOVQ F13, 984(R0)
+	FMOVQ F12, 1000(R0)
+	FMOVQ F11, 1016(R0)
+	FMOVQ F10, 1032(R0)
+	FMOVQ F9, 1048(R0)
+	FMOVQ F8, 1064(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L190:
+L192:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 616(R0), F3
-	MOVD 632(R0), R7
-	FMOVQ 648(R0), F2
-	MOVD 664(R0), R6
-	FMOVQ 680(R0), F1
-	MOVD 696(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
-	FMOVQ 712(R0), F23
+	FMOVQ 632(R0), F5
+	MOVD 648(R0), R6
+	FMOVQ 664(R0), F4
+	MOVD 680(R0), R5
+	FMOVQ 696(R0), F3
+	MOVD 712(R0), R4
+	MOVD 48(R0), R3
+	FMOVQ 728(R0), F2
 	MOVD 80(R0), R2
-	FMOVQ 728(R0), F23
-	FMOVQ 744(R0), F22
-	FMOVQ 760(R0), F21
-	FMOVQ 776(R0), F26
-	FMOVQ 792(R0), F25
-	FMOVQ 808(R0), F24
-	FMOVQ 824(R0), F20
+	FMOVQ 744(R0), F2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ 760(R0), F23
+	FMOVQ 776(R0), F22
+	FMOVQ 792(R0), F26
+	FMOVQ 808(R0), F25
+	FMOVQ 824(R0), F24
+	FMOVQ 840(R0), F21
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	FMOVQ 840(R0), F28
-	FMOVQ 856(R0), F27
-	FMOVQ 872(R0), F18
-	FMOVQ 888(R0), F17
-	FMOVQ 904(R0), F16
-	FMOVQ 920(R0), F15
-	FMOVQ 936(R0), F14
-	FMOVQ 952(R0), F13
-	FMOVQ 968(R0), F12
-	FMOVQ 984(R0), F11
-	FMOVQ 1000(R0), F10
-	FMOVQ 1016(R0), F9
-	FMOVQ 1032(R0), F8
-	FMOVQ 1048(R0), F7
-	FMOVQ 1064(R0), F6
-	MOVD $32768, R8
+	FMOVQ 856(R0), F28
+	FMOVQ 872(R0), F27
+	FMOVQ 888(R0), F19
+	FMOVQ 904(R0), F18
+	FMOVQ 920(R0), F17
+	FMOVQ 936(R0), F16
+	FMOVQ 952(R0), F15
+	FMOVQ 968(R0), F14
+	FMOVQ 984(R0), F13
+	FMOVQ 1000(R0), F12
+	FMOVQ 1016(R0), F11
+	FMOVQ 1032(R0), F10
+	FMOVQ 1048(R0), F9
+	FMOVQ 1064(R0), F8
+	MOVD $32768, R7
 	B L40
 
 L43:
@@ -3401,369 +3359,98 @@ L46:
 	MOVD $3, R1
 	B L1
 
-L30:
+L28:
 
-	// pushWithin: branch (ring.go:31)
+	// length: branch (ring.go:55)
 
-	// pushWithin (ring.go:31)
-	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
+	// length (ring.go:55)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
-	WORD $0x4e651c63 // bic v3.16b, v3.16b, v5.16b
-	WORD $0x4e231f05 // and v5.16b, v24.16b, v3.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V7.D2
+	FMOVQ 584(R0), F6
+	WORD $0x6ee68ce7 // cmeq v7.2d, v7.2d, v6.2d
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	WORD $0x4e271f06 // and v6.16b, v24.16b, v7.16b
+	WORD $0x4e661f14 // bic v20.16b, v24.16b, v6.16b
+
+	// length: branch (ring.go:56)
+
+	// length (ring.go:56)
+	MOVD $1048576, R16
+	VDUP R16, V6.D2
+
+	// length: branch (ring.go:58)
+
+	// length (ring.go:58)
+	FMOVQ 584(R0), F7
+	WORD $0x6eb41ce6 // bit v6.16b, v7.16b, v20.16b
+
+	// push (ring.go:29)
+	WORD $0x4ee534c5 // cmgt v5.2d, v6.2d, v5.2d
+	WORD $0x4e651f07 // bic v7.16b, v24.16b, v5.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L33
 
-	// double (ring.go:42)
-	WORD $0x4f415745 // shl v5.2d, v26.2d, #1
+	// double (ring.go:40)
+	WORD $0x4f415747 // shl v7.2d, v26.2d, #1
 	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
 	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R7, 0(R16)
+	VDUP R16, V5.D2
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R6, 0(R16)
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 8(R16)
-	MOVD $8, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 16(R16)
-	MOVD $1, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 24(R16)
+	AND $3, R17, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $8, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 24(R16)
 	MOVD $99, R16
-	VDUP R16, V3.D2
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F3, 128(R16)
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 616(R0)
-	MOVD R7, 624(R0)
-	FMOVQ F2, 632(R0)
-	MOVD R6, 648(R0)
-	FMOVQ F1, 664(R0)
-	MOVD R5, 680(R0)
-	FMOVQ F23, 696(R0)
-	FMOVQ F23, 712(R0)
-	FMOVQ F22, 728(R0)
-	FMOVQ F21, 744(R0)
-	FMOVQ F26, 760(R0)
-	FMOVQ F24, 776(R0)
-	FMOVQ F28, 792(R0)
-	FMOVQ F27, 808(R0)
-	FMOVQ F18, 824(R0)
-	FMOVQ F17, 840(R0)
-	FMOVQ F16, 856(R0)
-	FMOVQ F15, 872(R0)
-	FMOVQ F14, 888(R0)
-	FMOVQ F13, 904(R0)
-	FMOVQ F12, 920(R0)
-	FMOVQ F11, 936(R0)
-	FMOVQ F10, 952(R0)
-	FMOVQ F9, 968(R0)
-	FMOVQ F8, 984(R0)
-	FMOVQ F7, 1000(R0)
-	FMOVQ F6, 1016(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L191:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 616(R0), R8
-	MOVD 624(R0), R7
-	FMOVQ 632(R0), F2
-	MOVD 648(R0), R6
-	FMOVQ 664(R0), F1
-	MOVD 680(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
-	FMOVQ 696(R0), F23
-	MOVD 80(R0), R2
-	FMOVQ 712(R0), F23
-	FMOVQ 728(R0), F22
-	FMOVQ 744(R0), F21
-	FMOVQ 760(R0), F26
-	FMOVQ 776(R0), F24
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 792(R0), F28
-	FMOVQ 808(R0), F27
-	FMOVQ 824(R0), F18
-	FMOVQ 840(R0), F17
-	FMOVQ 856(R0), F16
-	FMOVQ 872(R0), F15
-	FMOVQ 888(R0), F14
-	FMOVQ 904(R0), F13
-	FMOVQ 920(R0), F12
-	FMOVQ 936(R0), F11
-	FMOVQ 952(R0), F10
-	FMOVQ 968(R0), F9
-	FMOVQ 984(R0), F8
-	FMOVQ 1000(R0), F7
-	FMOVQ 1016(R0), F6
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 12672(R16), F25
-	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 12800(R16), F3
-	FMOVQ 328(R0), F4
-	WORD $0x6eb81f24 // bit v4.16b, v25.16b, v24.16b
-	FMOVQ F4, 328(R0)
-	WORD $0x6eb81c7c // bit v28.16b, v3.16b, v24.16b
-
-	// double (ring.go:43)
-	VMOV V9.B16, V20.B16
-
-L38:
-	ADD $-115, R8, R8
-	CMP $0, R8
-	BLT L39
-
-L40:
-	WORD $0x6ef48d04 // cmeq v4.2d, v8.2d, v20.2d
-	WORD $0x4e641f18 // bic v24.16b, v24.16b, v4.16b
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L37
-
-	// double: loop (ring.go:43)
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
-	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
-	WORD $0x6ee43465 // cmhi v5.2d, v3.2d, v4.2d
-	WORD $0x4e651f05 // bic v5.16b, v24.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L43
-	WORD $0x4ee48733 // add v19.2d, v25.2d, v4.2d
-
-	// double (ring.go:44)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48744 // add v4.2d, v26.2d, v4.2d
-	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
-	WORD $0x6ee43465 // cmhi v5.2d, v3.2d, v4.2d
-	WORD $0x4e651f05 // bic v5.16b, v24.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L46
-	WORD $0x4ee48724 // add v4.2d, v25.2d, v4.2d
-	MOVD 56(R0), R9
-	VMOV V4.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD 56(R0), R9
-	VMOV V19.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V19.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48694 // add v20.2d, v20.2d, v4.2d
-	B L38
-
-L37:
-	B L31
-
-L50:
-	MOVD $2, R1
-	VMOV V28.B16, V3.B16
-	B L1
-
-L53:
-
-	// refuse (check.go:35)
-	MOVD $4, R1
-	FMOVQ 520(R0), F4
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	B L1
-
-L56:
-
-	// after (sim.go:95)
-	VMOV V20.B16, V4.B16
-	MOVD $5, R1
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	B L1
-
-L65:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $6, R1
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	B L1
-
-L68:
-	MOVD $7, R1
-	VMOV V28.B16, V3.B16
-	B L1
-
-L74:
-
-	// widen (tally.go:34)
-	MOVD $8, R1
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	B L1
-
-L71:
-
-	// widen: branch (tally.go:33)
-
-	// widen (tally.go:33)
-	VMOV V21.B16, V4.B16
-	MOVD $-9223372036854775808, R16
 	VDUP R16, V5.D2
-	WORD $0x4e651c98 // bic v24.16b, v4.16b, v5.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e78e4a5 // fcmge v5.2d, v5.2d, v24.2d
-	WORD $0x4e651e65 // bic v5.16b, v19.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L74
-
-	// widen (tally.go:35)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 184(R0), F4
-	WORD $0x4e64e4a4 // fcmeq v4.2d, v5.2d, v4.2d
-	WORD $0x4e241e65 // and v5.16b, v19.16b, v4.16b
-	WORD $0x4e651e64 // bic v4.16b, v19.16b, v5.16b
-
-	// widen: branch (tally.go:36)
-
-	// widen (tally.go:36)
-	FMOVQ 392(R0), F19
-	WORD $0x6ea51eb3 // bit v19.16b, v21.16b, v5.16b
-	FMOVQ F19, 392(R0)
-	FMOVQ 376(R0), F19
-	WORD $0x6ea51eb3 // bit v19.16b, v21.16b, v5.16b
-	FMOVQ F19, 376(R0)
-	FMOVQ 360(R0), F19
-	WORD $0x6e731ea5 // bsl v5.16b, v21.16b, v19.16b
-	FMOVQ F5, 360(R0)
-
-	// widen: branch (tally.go:37)
-
-	// widen (tally.go:37)
-	WORD $0x6ef5e685 // fcmgt v5.2d, v20.2d, v21.2d
-	WORD $0x4e251c93 // and v19.16b, v4.16b, v5.16b
-	WORD $0x4e731c85 // bic v5.16b, v4.16b, v19.16b
-
-	// widen: branch (tally.go:38)
-
-	// widen (tally.go:38)
-	FMOVQ 376(R0), F4
-	WORD $0x6eb31ea4 // bit v4.16b, v21.16b, v19.16b
-	FMOVQ F4, 376(R0)
-
-	// widen: branch (tally.go:40)
-
-	// widen (tally.go:40)
-	FMOVQ 360(R0), F4
-	WORD $0x6ea51ea4 // bit v4.16b, v21.16b, v5.16b
-	FMOVQ F4, 360(R0)
-	B L72
-
-L82:
-
-	// after (sim.go:95)
-	VMOV V22.B16, V4.B16
-	MOVD $9, R1
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	B L1
-
-L92:
-	MOVD $1, R8
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F5, 128(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F6, 256(R16)
+	MOVD $2, R8
 	MOVD R8, 8(R0)
-	FMOVQ F5, 616(R0)
 	MOVD R7, 632(R0)
-	FMOVQ F2, 648(R0)
-	MOVD R6, 664(R0)
-	FMOVQ F1, 680(R0)
-	MOVD R5, 696(R0)
-	FMOVQ F28, 712(R0)
-	FMOVQ F22, 728(R0)
-	FMOVQ F21, 744(R0)
-	FMOVQ F20, 760(R0)
-	MOVD R11, 776(R0)
-	FMOVQ F3, 792(R0)
-	FMOVQ F27, 808(R0)
-	FMOVQ F26, 824(R0)
-	FMOVQ F24, 840(R0)
+	MOVD R6, 640(R0)
+	FMOVQ F4, 648(R0)
+	MOVD R5, 664(R0)
+	FMOVQ F3, 680(R0)
+	MOVD R4, 696(R0)
+	FMOVQ F2, 712(R0)
+	FMOVQ F2, 728(R0)
+	FMOVQ F23, 744(R0)
+	FMOVQ F22, 760(R0)
+	FMOVQ F26, 776(R0)
+	FMOVQ F24, 792(R0)
+	FMOVQ F28, 808(R0)
+	FMOVQ F27, 824(R0)
+	FMOVQ F19, 840(R0)
 	FMOVQ F18, 856(R0)
 	FMOVQ F17, 872(R0)
 	FMOVQ F16, 888(R0)
@@ -3775,36 +3462,35 @@ L92:
 	FMOVQ F10, 984(R0)
 	FMOVQ F9, 1000(R0)
 	FMOVQ F8, 1016(R0)
-	FMOVQ F7, 1032(R0)
-	FMOVQ F6, 1048(R0)
-	MOVD $4, R26
+	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L192:
+L193:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 616(R0), F5
 	MOVD 632(R0), R7
-	FMOVQ 648(R0), F2
-	MOVD 664(R0), R6
-	FMOVQ 680(R0), F1
-	MOVD 696(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
+	MOVD 640(R0), R6
+	FMOVQ 648(R0), F4
+	MOVD 664(R0), R5
+	FMOVQ 680(R0), F3
+	MOVD 696(R0), R4
+	MOVD 48(R0), R3
+	FMOVQ 712(R0), F2
 	MOVD 80(R0), R2
+	FMOVQ 728(R0), F2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ 744(R0), F23
+	FMOVQ 760(R0), F22
+	FMOVQ 776(R0), F26
+	FMOVQ 792(R0), F24
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	FMOVQ 712(R0), F28
-	FMOVQ 728(R0), F22
-	FMOVQ 744(R0), F21
-	FMOVQ 760(R0), F20
-	MOVD 776(R0), R11
-	FMOVQ 792(R0), F3
-	FMOVQ 808(R0), F27
-	FMOVQ 824(R0), F26
-	FMOVQ 840(R0), F24
+	FMOVQ 808(R0), F28
+	FMOVQ 824(R0), F27
+	FMOVQ 840(R0), F19
 	FMOVQ 856(R0), F18
 	FMOVQ 872(R0), F17
 	FMOVQ 888(R0), F16
@@ -3816,72 +3502,507 @@ L192:
 	FMOVQ 984(R0), F10
 	FMOVQ 1000(R0), F9
 	FMOVQ 1016(R0), F8
-	FMOVQ 1032(R0), F7
-	FMOVQ 1048(R0), F6
-	MOVD $32768, R8
-	B L93
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 12672(R16), F25
+	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 12800(R16), F5
+	FMOVQ 344(R0), F6
+	WORD $0x6eb81f26 // bit v6.16b, v25.16b, v24.16b
+	FMOVQ F6, 344(R0)
+	WORD $0x6eb81cbc // bit v28.16b, v5.16b, v24.16b
 
-L98:
-	MOVD $10, R1
-	MOVD $33, R16
-	VDUP R16, V3.D2
+	// double (ring.go:41)
+	VMOV V10.B16, V21.B16
+
+L38:
+	ADD $-115, R7, R7
+	CMP $0, R7
+	BLT L39
+
+L40:
+	WORD $0x6ef58d26 // cmeq v6.2d, v9.2d, v21.2d
+	WORD $0x4e661f18 // bic v24.16b, v24.16b, v6.16b
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L37
+
+	// double: loop (ring.go:41)
+
+	// at (ring.go:23)
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x4e261ea6 // and v6.16b, v21.16b, v6.16b
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	WORD $0x6ee58ce7 // cmeq v7.2d, v7.2d, v5.2d
+	WORD $0x4e271f07 // and v7.16b, v24.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L43
+	WORD $0x4ee68734 // add v20.2d, v25.2d, v6.2d
+
+	// double (ring.go:42)
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee68746 // add v6.2d, v26.2d, v6.2d
+	WORD $0x4e261ea6 // and v6.16b, v21.16b, v6.16b
+	WORD $0x6ee634a7 // cmhi v7.2d, v5.2d, v6.2d
+	WORD $0x4e671f07 // bic v7.16b, v24.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L46
+	WORD $0x4ee68726 // add v6.2d, v25.2d, v6.2d
+	MOVD 56(R0), R8
+	VMOV V6.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[1]
+	MOVD 56(R0), R8
+	VMOV V20.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V6.D[0], R17
+	MOVD R17, (R16)
+	VMOV V20.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V6.D[1], R17
+	MOVD R17, (R16)
+
+	// double (ring.go:41)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee686b5 // add v21.2d, v21.2d, v6.2d
+	B L38
+
+L37:
+	B L29
+
+L50:
+	MOVD $2, R1
+	VMOV V28.B16, V5.B16
 	B L1
 
-L112:
+L53:
+
+	// refuse (check.go:35)
+	MOVD $4, R1
+	FMOVQ 520(R0), F6
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	B L1
+
+L56:
+
+	// after (sim.go:95)
+	VMOV V21.B16, V6.B16
+	MOVD $5, R1
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	B L1
+
+L63:
+
+	// checkNotEmpty (line.go:46)
+	MOVD $6, R1
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	B L1
+
+L66:
+	MOVD $7, R1
+	VMOV V28.B16, V5.B16
+	B L1
+
+L72:
+
+	// widen (tally.go:34)
+	MOVD $8, R1
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	B L1
+
+L69:
+
+	// widen: branch (tally.go:33)
+
+	// widen (tally.go:33)
+	VMOV V22.B16, V6.B16
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V7.D2
+	WORD $0x4e671cd7 // bic v23.16b, v6.16b, v7.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V7.D2
+	WORD $0x6e77e4e7 // fcmge v7.2d, v7.2d, v23.2d
+	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L72
+
+	// widen (tally.go:35)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	FMOVQ 200(R0), F6
+	WORD $0x4e66e4e6 // fcmeq v6.2d, v7.2d, v6.2d
+	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
+	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
+
+	// widen: branch (tally.go:36)
+
+	// widen (tally.go:36)
+	FMOVQ 392(R0), F7
+	WORD $0x6ea61ec7 // bit v7.16b, v22.16b, v6.16b
+	FMOVQ F7, 392(R0)
+	FMOVQ 376(R0), F7
+	WORD $0x6ea61ec7 // bit v7.16b, v22.16b, v6.16b
+	FMOVQ F7, 376(R0)
+	FMOVQ 360(R0), F7
+	WORD $0x6e671ec6 // bsl v6.16b, v22.16b, v7.16b
+	FMOVQ F6, 360(R0)
+
+	// widen: branch (tally.go:37)
+
+	// widen (tally.go:37)
+	WORD $0x6ef6e686 // fcmgt v6.2d, v20.2d, v22.2d
+	WORD $0x4e261ca7 // and v7.16b, v5.16b, v6.16b
+	WORD $0x4e671ca6 // bic v6.16b, v5.16b, v7.16b
+
+	// widen: branch (tally.go:38)
+
+	// widen (tally.go:38)
+	FMOVQ 376(R0), F5
+	WORD $0x6ea71ec5 // bit v5.16b, v22.16b, v7.16b
+	FMOVQ F5, 376(R0)
+
+	// widen: branch (tally.go:40)
+
+	// widen (tally.go:40)
+	FMOVQ 360(R0), F5
+	WORD $0x6ea61ec5 // bit v5.16b, v22.16b, v6.16b
+	FMOVQ F5, 360(R0)
+	B L70
+
+L80:
+
+	// after (sim.go:95)
+	VMOV V24.B16, V6.B16
+	MOVD $9, R1
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	B L1
+
+L90:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F7, 632(R0)
+	MOVD R6, 648(R0)
+	FMOVQ F4, 664(R0)
+	MOVD R5, 680(R0)
+	FMOVQ F3, 696(R0)
+	MOVD R4, 712(R0)
+	FMOVQ F28, 728(R0)
+	FMOVQ F23, 744(R0)
+	FMOVQ F22, 760(R0)
+	FMOVQ F21, 776(R0)
+	MOVD R9, 792(R0)
+	FMOVQ F5, 808(R0)
+	FMOVQ F27, 824(R0)
+	FMOVQ F26, 840(R0)
+	FMOVQ F24, 856(R0)
+	FMOVQ F19, 872(R0)
+	FMOVQ F18, 888(R0)
+	FMOVQ F17, 904(R0)
+	FMOVQ F16, 920(R0)
+	FMOVQ F15, 936(R0)
+	FMOVQ F14, 952(R0)
+	FMOVQ F13, 968(R0)
+	FMOVQ F12, 984(R0)
+	FMOVQ F11, 1000(R0)
+	FMOVQ F10, 1016(R0)
+	FMOVQ F9, 1032(R0)
+	FMOVQ F8, 1048(R0)
+	MOVD $4, R26
+	MOVD R26, 0(R0)
+	RET
+
+L194:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 632(R0), F7
+	MOVD 648(R0), R6
+	FMOVQ 664(R0), F4
+	MOVD 680(R0), R5
+	FMOVQ 696(R0), F3
+	MOVD 712(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 728(R0), F28
+	FMOVQ 744(R0), F23
+	FMOVQ 760(R0), F22
+	FMOVQ 776(R0), F21
+	MOVD 792(R0), R9
+	FMOVQ 808(R0), F5
+	FMOVQ 824(R0), F27
+	FMOVQ 840(R0), F26
+	FMOVQ 856(R0), F24
+	FMOVQ 872(R0), F19
+	FMOVQ 888(R0), F18
+	FMOVQ 904(R0), F17
+	FMOVQ 920(R0), F16
+	FMOVQ 936(R0), F15
+	FMOVQ 952(R0), F14
+	FMOVQ 968(R0), F13
+	FMOVQ 984(R0), F12
+	FMOVQ 1000(R0), F11
+	FMOVQ 1016(R0), F10
+	FMOVQ 1032(R0), F9
+	FMOVQ 1048(R0), F8
+	MOVD $32768, R7
+	B L91
+
+L96:
+	MOVD $10, R1
+	VDUP R9, V6.D2
+	MOVD $33, R16
+	VDUP R16, V5.D2
+	B L1
+
+L110:
 
 	// post (front.go:143)
 	MOVD $11, R1
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V5.D2
 	B L1
 
-L122:
-	MOVD $1, R8
+L117:
+
+	// push (ring.go:30)
+	MOVD $12, R1
+	MOVD $9223372036854775807, R16
+	VDUP R16, V6.D2
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	B L1
+
+L123:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F5, 632(R0)
+	MOVD R6, 648(R0)
+	FMOVQ F4, 664(R0)
+	MOVD R5, 680(R0)
+	FMOVQ F3, 696(R0)
+	MOVD R4, 712(R0)
+	FMOVQ F28, 728(R0)
+	FMOVQ F27, 744(R0)
+	FMOVQ F26, 760(R0)
+	FMOVQ F25, 776(R0)
+	FMOVQ F24, 792(R0)
+	FMOVQ F23, 808(R0)
+	FMOVQ F22, 824(R0)
+	FMOVQ F21, 840(R0)
+	FMOVQ F20, 856(R0)
+	FMOVQ F19, 872(R0)
+	FMOVQ F18, 888(R0)
+	FMOVQ F17, 904(R0)
+	FMOVQ F16, 920(R0)
+	FMOVQ F15, 936(R0)
+	FMOVQ F14, 952(R0)
+	FMOVQ F13, 968(R0)
+	FMOVQ F12, 984(R0)
+	FMOVQ F11, 1000(R0)
+	FMOVQ F10, 1016(R0)
+	FMOVQ F9, 1032(R0)
+	FMOVQ F8, 1048(R0)
+	MOVD $5, R26
+	MOVD R26, 0(R0)
+	RET
+
+L195:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 632(R0), F5
+	MOVD 648(R0), R6
+	FMOVQ 664(R0), F4
+	MOVD 680(R0), R5
+	FMOVQ 696(R0), F3
+	MOVD 712(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 728(R0), F28
+	FMOVQ 744(R0), F27
+	FMOVQ 760(R0), F26
+	FMOVQ 776(R0), F25
+	FMOVQ 792(R0), F24
+	FMOVQ 808(R0), F23
+	FMOVQ 824(R0), F22
+	FMOVQ 840(R0), F21
+	FMOVQ 856(R0), F20
+	FMOVQ 872(R0), F19
+	FMOVQ 888(R0), F18
+	FMOVQ 904(R0), F17
+	FMOVQ 920(R0), F16
+	FMOVQ 936(R0), F15
+	FMOVQ 952(R0), F14
+	FMOVQ 968(R0), F13
+	FMOVQ 984(R0), F12
+	FMOVQ 1000(R0), F11
+	FMOVQ 1016(R0), F10
+	FMOVQ 1032(R0), F9
+	FMOVQ 1048(R0), F8
+	MOVD $32768, R7
+	B L124
+
+L127:
+	MOVD $13, R1
+	B L1
+
+L130:
+	MOVD $14, R1
+	B L1
+
+L114:
+
+	// push: branch (ring.go:29)
+
+	// push (ring.go:29)
+	MOVD $9223372036854775807, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee234a2 // cmgt v2.2d, v5.2d, v2.2d
+	WORD $0x4e621ea7 // bic v7.16b, v21.16b, v2.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L117
+
+	// double (ring.go:40)
+	WORD $0x4f4156e6 // shl v6.2d, v23.2d, #1
+	MOVD $16, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
+	MOVD $16, R16
+	VDUP R16, V2.D2
+	WORD $0x6e621cc5 // bsl v5.16b, v6.16b, v2.16b
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R6, 0(R16)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $24, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $11, R16
+	VDUP R16, V2.D2
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F2, 128(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F5, 256(R16)
+	MOVD $2, R8
 	MOVD R8, 8(R0)
-	FMOVQ F3, 616(R0)
 	MOVD R7, 632(R0)
-	FMOVQ F2, 648(R0)
-	MOVD R6, 664(R0)
-	FMOVQ F1, 680(R0)
-	MOVD R5, 696(R0)
+	MOVD R6, 640(R0)
+	FMOVQ F4, 648(R0)
+	MOVD R5, 664(R0)
+	FMOVQ F3, 680(R0)
+	MOVD R4, 696(R0)
 	FMOVQ F28, 712(R0)
 	FMOVQ F27, 728(R0)
 	FMOVQ F26, 744(R0)
 	FMOVQ F25, 760(R0)
 	FMOVQ F24, 776(R0)
 	FMOVQ F23, 792(R0)
-	FMOVQ F22, 808(R0)
-	FMOVQ F21, 824(R0)
-	FMOVQ F20, 840(R0)
-	FMOVQ F18, 856(R0)
-	FMOVQ F17, 872(R0)
-	FMOVQ F16, 888(R0)
-	FMOVQ F15, 904(R0)
-	FMOVQ F14, 920(R0)
-	FMOVQ F13, 936(R0)
-	FMOVQ F12, 952(R0)
-	FMOVQ F11, 968(R0)
-	FMOVQ F10, 984(R0)
-	FMOVQ F9, 1000(R0)
-	FMOVQ F8, 1016(R0)
-	FMOVQ F7, 1032(R0)
-	FMOVQ F6, 1048(R0)
-	MOVD $5, R26
+	FMOVQ F21, 808(R0)
+	FMOVQ F19, 824(R0)
+	FMOVQ F18, 840(R0)
+	FMOVQ F17, 856(R0)
+	FMOVQ F16, 872(R0)
+	FMOVQ F15, 888(R0)
+	FMOVQ F14, 904(R0)
+	FMOVQ F13, 920(R0)
+	FMOVQ F12, 936(R0)
+	FMOVQ F11, 952(R0)
+	FMOVQ F10, 968(R0)
+	FMOVQ F9, 984(R0)
+	FMOVQ F8, 1000(R0)
+	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L193:
+L196:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 616(R0), F3
 	MOVD 632(R0), R7
-	FMOVQ 648(R0), F2
-	MOVD 664(R0), R6
-	FMOVQ 680(R0), F1
-	MOVD 696(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
+	MOVD 640(R0), R6
+	FMOVQ 648(R0), F4
+	MOVD 664(R0), R5
+	FMOVQ 680(R0), F3
+	MOVD 696(R0), R4
+	MOVD 48(R0), R3
 	MOVD 80(R0), R2
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
@@ -3891,229 +4012,106 @@ L193:
 	FMOVQ 760(R0), F25
 	FMOVQ 776(R0), F24
 	FMOVQ 792(R0), F23
-	FMOVQ 808(R0), F22
-	FMOVQ 824(R0), F21
-	FMOVQ 840(R0), F20
-	FMOVQ 856(R0), F18
-	FMOVQ 872(R0), F17
-	FMOVQ 888(R0), F16
-	FMOVQ 904(R0), F15
-	FMOVQ 920(R0), F14
-	FMOVQ 936(R0), F13
-	FMOVQ 952(R0), F12
-	FMOVQ 968(R0), F11
-	FMOVQ 984(R0), F10
-	FMOVQ 1000(R0), F9
-	FMOVQ 1016(R0), F8
-	FMOVQ 1032(R0), F7
-	FMOVQ 1048(R0), F6
-	MOVD $32768, R8
-	B L123
-
-L126:
-	MOVD $12, R1
-	B L1
-
-L129:
-	MOVD $13, R1
-	B L1
-
-L116:
-
-	// double: branch (ring.go:42)
-
-	// double (ring.go:42)
-	WORD $0x4f4156e5 // shl v5.2d, v23.2d, #1
-	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
-	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R7, 0(R16)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 8(R16)
-	MOVD $24, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 16(R16)
-	MOVD $1, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 24(R16)
-	MOVD $11, R16
-	VDUP R16, V3.D2
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F3, 128(R16)
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 616(R0)
-	MOVD R7, 624(R0)
-	FMOVQ F2, 632(R0)
-	MOVD R6, 648(R0)
-	FMOVQ F1, 664(R0)
-	MOVD R5, 680(R0)
-	FMOVQ F28, 696(R0)
-	FMOVQ F27, 712(R0)
-	FMOVQ F26, 728(R0)
-	FMOVQ F25, 744(R0)
-	FMOVQ F24, 760(R0)
-	FMOVQ F23, 776(R0)
-	FMOVQ F21, 792(R0)
-	FMOVQ F18, 808(R0)
-	FMOVQ F17, 824(R0)
-	FMOVQ F16, 840(R0)
-	FMOVQ F15, 856(R0)
-	FMOVQ F14, 872(R0)
-	FMOVQ F13, 888(R0)
-	FMOVQ F12, 904(R0)
-	FMOVQ F11, 920(R0)
-	FMOVQ F10, 936(R0)
-	FMOVQ F9, 952(R0)
-	FMOVQ F8, 968(R0)
-	FMOVQ F7, 984(R0)
-	FMOVQ F6, 1000(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L194:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 616(R0), R8
-	MOVD 624(R0), R7
-	FMOVQ 632(R0), F2
-	MOVD 648(R0), R6
-	FMOVQ 664(R0), F1
-	MOVD 680(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 696(R0), F28
-	FMOVQ 712(R0), F27
-	FMOVQ 728(R0), F26
-	FMOVQ 744(R0), F25
-	FMOVQ 760(R0), F24
-	FMOVQ 776(R0), F23
-	FMOVQ 792(R0), F21
-	FMOVQ 808(R0), F18
-	FMOVQ 824(R0), F17
-	FMOVQ 840(R0), F16
-	FMOVQ 856(R0), F15
-	FMOVQ 872(R0), F14
-	FMOVQ 888(R0), F13
-	FMOVQ 904(R0), F12
-	FMOVQ 920(R0), F11
-	FMOVQ 936(R0), F10
-	FMOVQ 952(R0), F9
-	FMOVQ 968(R0), F8
-	FMOVQ 984(R0), F7
-	FMOVQ 1000(R0), F6
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
+	FMOVQ 808(R0), F21
+	FMOVQ 824(R0), F19
+	FMOVQ 840(R0), F18
+	FMOVQ 856(R0), F17
+	FMOVQ 872(R0), F16
+	FMOVQ 888(R0), F15
+	FMOVQ 904(R0), F14
+	FMOVQ 920(R0), F13
+	FMOVQ 936(R0), F12
+	FMOVQ 952(R0), F11
+	FMOVQ 968(R0), F10
+	FMOVQ 984(R0), F9
+	FMOVQ 1000(R0), F8
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
 	FMOVQ 1408(R16), F22
 	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 1536(R16), F3
-	FMOVQ 584(R0), F4
-	WORD $0x6eb51ec4 // bit v4.16b, v22.16b, v21.16b
-	FMOVQ F4, 584(R0)
-	FMOVQ 568(R0), F4
-	WORD $0x6eb51c64 // bit v4.16b, v3.16b, v21.16b
-	FMOVQ F4, 568(R0)
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1536(R16), F5
+	FMOVQ 600(R0), F2
+	WORD $0x6eb51ec2 // bit v2.16b, v22.16b, v21.16b
+	FMOVQ F2, 600(R0)
+	FMOVQ 568(R0), F2
+	WORD $0x6eb51ca2 // bit v2.16b, v5.16b, v21.16b
+	FMOVQ F2, 568(R0)
 
-	// double (ring.go:43)
-	FMOVQ 600(R0), F20
+	// double (ring.go:41)
+	FMOVQ 616(R0), F20
 
-L121:
-	ADD $-309, R8, R8
-	CMP $0, R8
-	BLT L122
+L122:
+	ADD $-309, R7, R7
+	CMP $0, R7
+	BLT L123
 
-L123:
-	FMOVQ 440(R0), F4
-	WORD $0x6ef48c84 // cmeq v4.2d, v4.2d, v20.2d
-	WORD $0x4e641eb5 // bic v21.16b, v21.16b, v4.16b
+L124:
+	FMOVQ 440(R0), F2
+	WORD $0x6ef48c42 // cmeq v2.2d, v2.2d, v20.2d
+	WORD $0x4e621eb5 // bic v21.16b, v21.16b, v2.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L120
+	CBZ R16, L121
 
-	// double: loop (ring.go:43)
+	// double: loop (ring.go:41)
 
-	// at (ring.go:22)
+	// at (ring.go:23)
 	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
-	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
-	WORD $0x6ee43465 // cmhi v5.2d, v3.2d, v4.2d
-	WORD $0x4e651ea5 // bic v5.16b, v21.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x4ee284a2 // add v2.2d, v5.2d, v2.2d
+	WORD $0x4e221e86 // and v6.16b, v20.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee58c42 // cmeq v2.2d, v2.2d, v5.2d
+	WORD $0x4e221ea7 // and v7.16b, v21.16b, v2.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L126
-	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
-	WORD $0x4ee486d3 // add v19.2d, v22.2d, v4.2d
+	CBNZ R16, L127
+	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
+	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
+	WORD $0x4ee686c2 // add v2.2d, v22.2d, v6.2d
 
-	// double (ring.go:44)
+	// double (ring.go:42)
 	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486e4 // add v4.2d, v23.2d, v4.2d
-	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
-	WORD $0x6ee43465 // cmhi v5.2d, v3.2d, v4.2d
-	WORD $0x4e651ea5 // bic v5.16b, v21.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V6.D2
+	WORD $0x4ee686e6 // add v6.2d, v23.2d, v6.2d
+	WORD $0x4e261e86 // and v6.16b, v20.16b, v6.16b
+	WORD $0x6ee634a7 // cmhi v7.2d, v5.2d, v6.2d
+	WORD $0x4e671ea7 // bic v7.16b, v21.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L129
-	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
-	WORD $0x4ee486dd // add v29.2d, v22.2d, v4.2d
-	MOVD 56(R0), R9
+	CBNZ R16, L130
+	WORD $0x4f4154c7 // shl v7.2d, v6.2d, #1
+	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
+	WORD $0x4ee686dd // add v29.2d, v22.2d, v6.2d
+	MOVD 56(R0), R8
 	VMOV V29.D[0], R16
-	ADD R16<<3, R9, R16
+	ADD R16<<3, R8, R16
 	ADD $1080, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V29.D[1], R16
-	ADD R16<<3, R9, R16
+	ADD R16<<3, R8, R16
 	ADD $1080, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	MOVD 56(R0), R9
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	MOVD 56(R0), R8
 	VMOV V29.D[0], R16
-	ADD R16<<3, R9, R16
+	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1080, R0, R26
 	VMOV V21.D[0], R17
@@ -4122,7 +4120,7 @@ L123:
 	MOVD (R16), R16
 	VMOV R16, V29.D[0]
 	VMOV V29.D[1], R16
-	ADD R16<<3, R9, R16
+	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1080, R0, R26
 	VMOV V21.D[1], R17
@@ -4130,45 +4128,45 @@ L123:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V29.D[1]
-	MOVD 56(R0), R9
-	VMOV V19.D[0], R16
-	ADD R16<<3, R9, R16
+	MOVD 56(R0), R8
+	VMOV V2.D[0], R16
+	ADD R16<<3, R8, R16
 	ADD $1080, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V6.D[0], R17
 	MOVD R17, (R16)
-	VMOV V19.D[1], R16
-	ADD R16<<3, R9, R16
+	VMOV V2.D[1], R16
+	ADD R16<<3, R8, R16
 	ADD $1080, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V6.D[1], R17
 	MOVD R17, (R16)
-	MOVD 56(R0), R9
-	VMOV V19.D[0], R16
-	ADD R16<<3, R9, R16
+	MOVD 56(R0), R8
+	VMOV V2.D[0], R16
+	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
 	ADD $1080, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
+	VMOV V7.D[0], R17
 	MOVD R17, (R16)
-	VMOV V19.D[1], R16
-	ADD R16<<3, R9, R16
+	VMOV V2.D[1], R16
+	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
 	ADD $1080, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
+	VMOV V7.D[1], R17
 	MOVD R17, (R16)
-	MOVD 56(R0), R9
-	VMOV V19.D[0], R16
-	ADD R16<<3, R9, R16
+	MOVD 56(R0), R8
+	VMOV V2.D[0], R16
+	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1080, R0, R26
 	VMOV V21.D[0], R17
@@ -4176,8 +4174,8 @@ L123:
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[0], R17
 	MOVD R17, (R16)
-	VMOV V19.D[1], R16
-	ADD R16<<3, R9, R16
+	VMOV V2.D[1], R16
+	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1080, R0, R26
 	VMOV V21.D[1], R17
@@ -4186,20 +4184,20 @@ L123:
 	VMOV V29.D[1], R17
 	MOVD R17, (R16)
 
-	// double (ring.go:43)
+	// double (ring.go:41)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48694 // add v20.2d, v20.2d, v4.2d
-	B L121
+	VDUP R16, V2.D2
+	WORD $0x4ee28694 // add v20.2d, v20.2d, v2.2d
+	B L122
 
-L120:
-	B L117
+L121:
+	B L115
 
-L133:
-	MOVD $12, R1
+L134:
+	MOVD $13, R1
 	B L1
 
-L106:
+L104:
 
 	// insert: branch (front.go:113)
 
@@ -4207,119 +4205,121 @@ L106:
 
 	// post (front.go:138)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef88c63 // cmeq v3.2d, v3.2d, v24.2d
-	WORD $0x4e231f24 // and v4.16b, v25.16b, v3.16b
+	VDUP R16, V2.D2
+	WORD $0x6ef88c42 // cmeq v2.2d, v2.2d, v24.2d
+	WORD $0x4e221f25 // and v5.16b, v25.16b, v2.16b
 
 	// post: branch (front.go:139)
 
 	// post (front.go:139)
-	FMOVQ 312(R0), F3
-	WORD $0x6ea41f63 // bit v3.16b, v27.16b, v4.16b
-	FMOVQ F3, 312(R0)
-	FMOVQ 504(R0), F3
-	WORD $0x6ea41f43 // bit v3.16b, v26.16b, v4.16b
-	FMOVQ F3, 504(R0)
+	FMOVQ 328(R0), F2
+	WORD $0x6ea51f62 // bit v2.16b, v27.16b, v5.16b
+	FMOVQ F2, 328(R0)
+	FMOVQ 504(R0), F2
+	WORD $0x6ea51f42 // bit v2.16b, v26.16b, v5.16b
+	FMOVQ F2, 504(R0)
 
-	// len (ring.go:20)
-	FMOVQ 440(R0), F4
-	FMOVQ 600(R0), F3
-	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
+	// len (ring.go:21)
+	FMOVQ 440(R0), F5
+	FMOVQ 616(R0), F2
+	WORD $0x6ee284a2 // sub v2.2d, v5.2d, v2.2d
 
 	// post (front.go:141)
 	MOVD $256, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
-	WORD $0x4e641f25 // bic v5.16b, v25.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
+	WORD $0x4e651f27 // bic v7.16b, v25.16b, v5.16b
 
 	// post: branch (front.go:142)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L111
+	CBZ R16, L109
 
 	// post (front.go:142)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V19.D2
-	FMOVQ 200(R0), F4
-	WORD $0x6ea51e64 // bit v4.16b, v19.16b, v5.16b
-	FMOVQ F4, 200(R0)
+	VDUP R16, V6.D2
+	FMOVQ 216(R0), F5
+	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+	FMOVQ F5, 216(R0)
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:62)
 	MOVD $256, R16
-	VDUP R16, V19.D2
-	FMOVQ 552(R0), F4
-	WORD $0x4ef33494 // cmgt v20.2d, v4.2d, v19.2d
+	VDUP R16, V6.D2
+	FMOVQ 552(R0), F5
+	WORD $0x4ee634b4 // cmgt v20.2d, v5.2d, v6.2d
 	MOVD $256, R16
-	VDUP R16, V19.D2
-	FMOVQ 552(R0), F4
-	WORD $0x6ef41e64 // bif v4.16b, v19.16b, v20.16b
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	VDUP R16, V6.D2
+	FMOVQ 552(R0), F5
+	WORD $0x6ef41cc5 // bif v5.16b, v6.16b, v20.16b
+	WORD $0x4f4254a6 // shl v6.2d, v5.2d, #2
 
 	// post (front.go:142)
-	WORD $0x4ee33493 // cmgt v19.2d, v4.2d, v3.2d
-	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
+	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L112
+	CBNZ R16, L110
 
-L111:
+L109:
 
-	// pushWithin (ring.go:30)
+	// push (ring.go:28)
 	FMOVQ 568(R0), F23
-	WORD $0x6ee38ee3 // cmeq v3.2d, v23.2d, v3.2d
-	WORD $0x4e231f35 // and v21.16b, v25.16b, v3.16b
+	WORD $0x6ee28ee5 // cmeq v5.2d, v23.2d, v2.2d
+	WORD $0x4e251f35 // and v21.16b, v25.16b, v5.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L116
+	CBNZ R16, L114
 
-L117:
+L115:
 
-	// at (ring.go:22)
-	FMOVQ 568(R0), F3
+	// at (ring.go:23)
+	FMOVQ 568(R0), F5
 	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48465 // add v5.2d, v3.2d, v4.2d
-	FMOVQ 440(R0), F4
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x6ee43465 // cmhi v5.2d, v3.2d, v4.2d
-	WORD $0x4e651f25 // bic v5.16b, v25.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x4ee284a2 // add v2.2d, v5.2d, v2.2d
+	FMOVQ 440(R0), F6
+	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee58c42 // cmeq v2.2d, v2.2d, v5.2d
+	WORD $0x4e221f27 // and v7.16b, v25.16b, v2.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L133
-	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	FMOVQ 584(R0), F3
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	CBNZ R16, L134
+	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
+	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
+	FMOVQ 600(R0), F2
+	WORD $0x4ee68442 // add v2.2d, v2.2d, v6.2d
 
-	// pushWithin (ring.go:36)
-	MOVD 56(R0), R9
-	VMOV V3.D[0], R16
-	ADD R16<<3, R9, R16
+	// push (ring.go:34)
+	MOVD 56(R0), R8
+	VMOV V2.D[0], R16
+	ADD R16<<3, R8, R16
 	ADD $1080, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V27.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R9, R16
+	VMOV V2.D[1], R16
+	ADD R16<<3, R8, R16
 	ADD $1080, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V27.D[1], R17
 	MOVD R17, (R16)
-	MOVD 56(R0), R9
-	VMOV V3.D[0], R16
-	ADD R16<<3, R9, R16
+	MOVD 56(R0), R8
+	VMOV V2.D[0], R16
+	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
 	ADD $1080, R0, R26
 	VMOV V25.D[0], R17
@@ -4327,8 +4327,8 @@ L117:
 	CSEL NE, R16, R26, R16
 	VMOV V26.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R9, R16
+	VMOV V2.D[1], R16
+	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
 	ADD $1080, R0, R26
 	VMOV V25.D[1], R17
@@ -4336,9 +4336,9 @@ L117:
 	CSEL NE, R16, R26, R16
 	VMOV V26.D[1], R17
 	MOVD R17, (R16)
-	MOVD 56(R0), R9
-	VMOV V3.D[0], R16
-	ADD R16<<3, R9, R16
+	MOVD 56(R0), R8
+	VMOV V2.D[0], R16
+	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1080, R0, R26
 	VMOV V25.D[0], R17
@@ -4346,8 +4346,8 @@ L117:
 	CSEL NE, R16, R26, R16
 	VMOV V24.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R9, R16
+	VMOV V2.D[1], R16
+	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1080, R0, R26
 	VMOV V25.D[1], R17
@@ -4356,644 +4356,667 @@ L117:
 	VMOV V24.D[1], R17
 	MOVD R17, (R16)
 
-	// pushWithin (ring.go:37)
+	// push (ring.go:35)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	FMOVQ 440(R0), F3
-	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
-	WORD $0x6eb91c83 // bit v3.16b, v4.16b, v25.16b
-	FMOVQ F3, 440(R0)
-	B L107
+	VDUP R16, V5.D2
+	FMOVQ 440(R0), F2
+	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
+	WORD $0x6eb91ca2 // bit v2.16b, v5.16b, v25.16b
+	FMOVQ F2, 440(R0)
+	B L105
 
-L144:
+L143:
 
 	// post (front.go:143)
 	MOVD $11, R1
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V5.D2
 	B L1
 
-L154:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F3, 616(R0)
-	MOVD R7, 632(R0)
-	FMOVQ F2, 648(R0)
-	MOVD R6, 664(R0)
-	FMOVQ F1, 680(R0)
-	MOVD R5, 696(R0)
-	FMOVQ F28, 712(R0)
-	FMOVQ F24, 728(R0)
-	FMOVQ F23, 744(R0)
-	FMOVQ F22, 760(R0)
-	FMOVQ F21, 776(R0)
-	FMOVQ F20, 792(R0)
-	FMOVQ F18, 808(R0)
-	FMOVQ F17, 824(R0)
-	FMOVQ F16, 840(R0)
-	FMOVQ F15, 856(R0)
-	FMOVQ F14, 872(R0)
-	FMOVQ F13, 888(R0)
-	FMOVQ F12, 904(R0)
-	FMOVQ F11, 920(R0)
-	FMOVQ F10, 936(R0)
-	FMOVQ F9, 952(R0)
-	FMOVQ F8, 968(R0)
-	FMOVQ F7, 984(R0)
-	FMOVQ F6, 1000(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
+L150:
 
-L195:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 616(R0), F3
-	MOVD 632(R0), R7
-	FMOVQ 648(R0), F2
-	MOVD 664(R0), R6
-	FMOVQ 680(R0), F1
-	MOVD 696(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 712(R0), F28
-	FMOVQ 728(R0), F24
-	FMOVQ 744(R0), F23
-	FMOVQ 760(R0), F22
-	FMOVQ 776(R0), F21
-	FMOVQ 792(R0), F20
-	FMOVQ 808(R0), F18
-	FMOVQ 824(R0), F17
-	FMOVQ 840(R0), F16
-	FMOVQ 856(R0), F15
-	FMOVQ 872(R0), F14
-	FMOVQ 888(R0), F13
-	FMOVQ 904(R0), F12
-	FMOVQ 920(R0), F11
-	FMOVQ 936(R0), F10
-	FMOVQ 952(R0), F9
-	FMOVQ 968(R0), F8
-	FMOVQ 984(R0), F7
-	FMOVQ 1000(R0), F6
-	MOVD $32768, R8
-	B L155
-
-L158:
+	// push (ring.go:30)
 	MOVD $12, R1
+	MOVD $9223372036854775807, R16
+	VDUP R16, V6.D2
+	MOVD $0, R16
+	VDUP R16, V5.D2
 	B L1
 
-L161:
-	MOVD $13, R1
-	B L1
-
-L148:
-
-	// double: branch (ring.go:42)
-
-	// double (ring.go:42)
-	WORD $0x4f4156e5 // shl v5.2d, v23.2d, #1
-	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
-	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R7, 0(R16)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 8(R16)
-	MOVD $24, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 16(R16)
-	MOVD $1, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 24(R16)
-	MOVD $11, R16
-	VDUP R16, V3.D2
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F3, 128(R16)
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 616(R0)
-	MOVD R7, 624(R0)
-	FMOVQ F2, 632(R0)
+L156:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F5, 632(R0)
 	MOVD R6, 648(R0)
-	FMOVQ F1, 664(R0)
+	FMOVQ F4, 664(R0)
 	MOVD R5, 680(R0)
-	FMOVQ F28, 696(R0)
-	FMOVQ F24, 712(R0)
-	FMOVQ F23, 728(R0)
-	FMOVQ F21, 744(R0)
-	FMOVQ F18, 760(R0)
-	FMOVQ F17, 776(R0)
-	FMOVQ F16, 792(R0)
-	FMOVQ F15, 808(R0)
-	FMOVQ F14, 824(R0)
-	FMOVQ F13, 840(R0)
-	FMOVQ F12, 856(R0)
-	FMOVQ F11, 872(R0)
-	FMOVQ F10, 888(R0)
-	FMOVQ F9, 904(R0)
-	FMOVQ F8, 920(R0)
-	FMOVQ F7, 936(R0)
-	FMOVQ F6, 952(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L196:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 616(R0), R8
-	MOVD 624(R0), R7
-	FMOVQ 632(R0), F2
-	MOVD 648(R0), R6
-	FMOVQ 664(R0), F1
-	MOVD 680(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 696(R0), F28
-	FMOVQ 712(R0), F24
-	FMOVQ 728(R0), F23
-	FMOVQ 744(R0), F21
-	FMOVQ 760(R0), F18
-	FMOVQ 776(R0), F17
-	FMOVQ 792(R0), F16
-	FMOVQ 808(R0), F15
-	FMOVQ 824(R0), F14
-	FMOVQ 840(R0), F13
-	FMOVQ 856(R0), F12
-	FMOVQ 872(R0), F11
-	FMOVQ 888(R0), F10
-	FMOVQ 904(R0), F9
-	FMOVQ 920(R0), F8
-	FMOVQ 936(R0), F7
-	FMOVQ 952(R0), F6
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 1408(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 1536(R16), F3
-	FMOVQ 584(R0), F4
-	WORD $0x6eb51ec4 // bit v4.16b, v22.16b, v21.16b
-	FMOVQ F4, 584(R0)
-	FMOVQ 568(R0), F4
-	WORD $0x6eb51c64 // bit v4.16b, v3.16b, v21.16b
-	FMOVQ F4, 568(R0)
-
-	// double (ring.go:43)
-	FMOVQ 600(R0), F20
-
-L153:
-	ADD $-309, R8, R8
-	CMP $0, R8
-	BLT L154
-
-L155:
-	FMOVQ 440(R0), F4
-	WORD $0x6ef48c84 // cmeq v4.2d, v4.2d, v20.2d
-	WORD $0x4e641eb5 // bic v21.16b, v21.16b, v4.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L152
-
-	// double: loop (ring.go:43)
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
-	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
-	WORD $0x6ee43465 // cmhi v5.2d, v3.2d, v4.2d
-	WORD $0x4e651ea5 // bic v5.16b, v21.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L158
-	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
-	WORD $0x4ee486d3 // add v19.2d, v22.2d, v4.2d
-
-	// double (ring.go:44)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486e4 // add v4.2d, v23.2d, v4.2d
-	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
-	WORD $0x6ee43465 // cmhi v5.2d, v3.2d, v4.2d
-	WORD $0x4e651ea5 // bic v5.16b, v21.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L161
-	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
-	WORD $0x4ee486c4 // add v4.2d, v22.2d, v4.2d
-	MOVD 56(R0), R9
-	VMOV V4.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	MOVD 56(R0), R9
-	VMOV V4.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD 56(R0), R9
-	VMOV V19.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V19.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R9
-	VMOV V19.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $8, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
-	MOVD R17, (R16)
-	VMOV V19.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $8, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R9
-	VMOV V19.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V19.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48694 // add v20.2d, v20.2d, v4.2d
-	B L153
-
-L152:
-	B L149
-
-L165:
-	MOVD $12, R1
-	B L1
-
-L140:
-
-	// len: branch (ring.go:20)
-
-	// len (ring.go:20)
-	FMOVQ 440(R0), F4
-	FMOVQ 600(R0), F3
-	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
-
-	// post (front.go:141)
-	MOVD $256, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
-	WORD $0x4e641f05 // bic v5.16b, v24.16b, v4.16b
-
-	// post: branch (front.go:142)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L143
-
-	// post (front.go:142)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V19.D2
-	FMOVQ 200(R0), F4
-	WORD $0x6ea51e64 // bit v4.16b, v19.16b, v5.16b
-	FMOVQ F4, 200(R0)
-
-	// perInstant (ring.go:61)
-	MOVD $256, R16
-	VDUP R16, V19.D2
-	FMOVQ 552(R0), F4
-	WORD $0x4ef33494 // cmgt v20.2d, v4.2d, v19.2d
-	MOVD $256, R16
-	VDUP R16, V19.D2
-	FMOVQ 552(R0), F4
-	WORD $0x6ef41e64 // bif v4.16b, v19.16b, v20.16b
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-
-	// post (front.go:142)
-	WORD $0x4ee33493 // cmgt v19.2d, v4.2d, v3.2d
-	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L144
-
-L143:
-
-	// pushWithin (ring.go:30)
-	FMOVQ 568(R0), F23
-	WORD $0x6ee38ee3 // cmeq v3.2d, v23.2d, v3.2d
-	WORD $0x4e231f15 // and v21.16b, v24.16b, v3.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L148
-
-L149:
-
-	// at (ring.go:22)
-	FMOVQ 568(R0), F3
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48465 // add v5.2d, v3.2d, v4.2d
-	FMOVQ 440(R0), F4
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x6ee43465 // cmhi v5.2d, v3.2d, v4.2d
-	WORD $0x4e651f05 // bic v5.16b, v24.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L165
-	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	FMOVQ 584(R0), F3
-	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
-
-	// pushWithin (ring.go:36)
-	MOVD 56(R0), R9
-	VMOV V4.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R9
-	VMOV V4.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $8, R16, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $8, R16, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 56(R0), R9
-	VMOV V4.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-
-	// pushWithin (ring.go:37)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	FMOVQ 440(R0), F3
-	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
-	WORD $0x6eb81c83 // bit v3.16b, v4.16b, v24.16b
-	FMOVQ F3, 440(R0)
-
-	// settle (front.go:73)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	WORD $0x6eb81c72 // bit v18.16b, v3.16b, v24.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eb81c71 // bit v17.16b, v3.16b, v24.16b
-	B L141
-
-L174:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F5, 616(R0)
-	MOVD R7, 632(R0)
-	FMOVQ F2, 648(R0)
-	MOVD R6, 664(R0)
-	FMOVQ F1, 680(R0)
-	MOVD R5, 696(R0)
-	FMOVQ F28, 712(R0)
-	FMOVQ F18, 728(R0)
-	FMOVQ F17, 744(R0)
-	MOVD R12, 760(R0)
-	FMOVQ F21, 776(R0)
-	FMOVQ F16, 792(R0)
-	FMOVQ F15, 808(R0)
-	FMOVQ F14, 824(R0)
-	FMOVQ F13, 840(R0)
-	FMOVQ F12, 856(R0)
-	FMOVQ F11, 872(R0)
-	FMOVQ F10, 888(R0)
-	FMOVQ F9, 904(R0)
-	FMOVQ F8, 920(R0)
-	FMOVQ F7, 936(R0)
-	FMOVQ F6, 952(R0)
-	MOVD $9, R26
+	FMOVQ F3, 696(R0)
+	MOVD R4, 712(R0)
+	FMOVQ F28, 728(R0)
+	FMOVQ F24, 744(R0)
+	FMOVQ F23, 760(R0)
+	FMOVQ F22, 776(R0)
+	FMOVQ F21, 792(R0)
+	FMOVQ F20, 808(R0)
+	FMOVQ F19, 824(R0)
+	FMOVQ F18, 840(R0)
+	FMOVQ F17, 856(R0)
+	FMOVQ F16, 872(R0)
+	FMOVQ F15, 888(R0)
+	FMOVQ F14, 904(R0)
+	FMOVQ F13, 920(R0)
+	FMOVQ F12, 936(R0)
+	FMOVQ F11, 952(R0)
+	FMOVQ F10, 968(R0)
+	FMOVQ F9, 984(R0)
+	FMOVQ F8, 1000(R0)
+	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
 L197:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 616(R0), F5
-	MOVD 632(R0), R7
-	FMOVQ 648(R0), F2
-	MOVD 664(R0), R6
-	FMOVQ 680(R0), F1
-	MOVD 696(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
+	FMOVQ 632(R0), F5
+	MOVD 648(R0), R6
+	FMOVQ 664(R0), F4
+	MOVD 680(R0), R5
+	FMOVQ 696(R0), F3
+	MOVD 712(R0), R4
+	MOVD 48(R0), R3
 	MOVD 80(R0), R2
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	FMOVQ 712(R0), F28
-	FMOVQ 728(R0), F18
-	FMOVQ 744(R0), F17
-	MOVD 760(R0), R12
-	FMOVQ 776(R0), F21
-	FMOVQ 792(R0), F16
-	FMOVQ 808(R0), F15
-	FMOVQ 824(R0), F14
-	FMOVQ 840(R0), F13
-	FMOVQ 856(R0), F12
-	FMOVQ 872(R0), F11
-	FMOVQ 888(R0), F10
-	FMOVQ 904(R0), F9
-	FMOVQ 920(R0), F8
-	FMOVQ 936(R0), F7
-	FMOVQ 952(R0), F6
-	MOVD $32768, R8
-	B L175
+	FMOVQ 728(R0), F28
+	FMOVQ 744(R0), F24
+	FMOVQ 760(R0), F23
+	FMOVQ 776(R0), F22
+	FMOVQ 792(R0), F21
+	FMOVQ 808(R0), F20
+	FMOVQ 824(R0), F19
+	FMOVQ 840(R0), F18
+	FMOVQ 856(R0), F17
+	FMOVQ 872(R0), F16
+	FMOVQ 888(R0), F15
+	FMOVQ 904(R0), F14
+	FMOVQ 920(R0), F13
+	FMOVQ 936(R0), F12
+	FMOVQ 952(R0), F11
+	FMOVQ 968(R0), F10
+	FMOVQ 984(R0), F9
+	FMOVQ 1000(R0), F8
+	MOVD $32768, R7
+	B L157
 
-L176:
+L160:
+	MOVD $13, R1
+	B L1
+
+L163:
 	MOVD $14, R1
-	MOVD $33, R16
-	VDUP R16, V3.D2
 	B L1
 
-L181:
-	MOVD $15, R1
-	VMOV V22.B16, V4.B16
-	MOVD $33, R16
-	VDUP R16, V3.D2
-	B L1
+L147:
 
-L186:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 616(R0)
-	MOVD $10, R26
+	// push: branch (ring.go:29)
+
+	// push (ring.go:29)
+	MOVD $9223372036854775807, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee234a2 // cmgt v2.2d, v5.2d, v2.2d
+	WORD $0x4e621ea7 // bic v7.16b, v21.16b, v2.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L150
+
+	// double (ring.go:40)
+	WORD $0x4f4156e6 // shl v6.2d, v23.2d, #1
+	MOVD $16, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
+	MOVD $16, R16
+	VDUP R16, V2.D2
+	WORD $0x6e621cc5 // bsl v5.16b, v6.16b, v2.16b
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R6, 0(R16)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $24, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $11, R16
+	VDUP R16, V2.D2
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F2, 128(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F5, 256(R16)
+	MOVD $2, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 632(R0)
+	MOVD R6, 640(R0)
+	FMOVQ F4, 648(R0)
+	MOVD R5, 664(R0)
+	FMOVQ F3, 680(R0)
+	MOVD R4, 696(R0)
+	FMOVQ F28, 712(R0)
+	FMOVQ F24, 728(R0)
+	FMOVQ F23, 744(R0)
+	FMOVQ F21, 760(R0)
+	FMOVQ F19, 776(R0)
+	FMOVQ F18, 792(R0)
+	FMOVQ F17, 808(R0)
+	FMOVQ F16, 824(R0)
+	FMOVQ F15, 840(R0)
+	FMOVQ F14, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F12, 888(R0)
+	FMOVQ F11, 904(R0)
+	FMOVQ F10, 920(R0)
+	FMOVQ F9, 936(R0)
+	FMOVQ F8, 952(R0)
+	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
 L198:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 616(R0), R7
-	MOVD $32768, R8
-	B L187
+	MOVD 632(R0), R7
+	MOVD 640(R0), R6
+	FMOVQ 648(R0), F4
+	MOVD 664(R0), R5
+	FMOVQ 680(R0), F3
+	MOVD 696(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 712(R0), F28
+	FMOVQ 728(R0), F24
+	FMOVQ 744(R0), F23
+	FMOVQ 760(R0), F21
+	FMOVQ 776(R0), F19
+	FMOVQ 792(R0), F18
+	FMOVQ 808(R0), F17
+	FMOVQ 824(R0), F16
+	FMOVQ 840(R0), F15
+	FMOVQ 856(R0), F14
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F12
+	FMOVQ 904(R0), F11
+	FMOVQ 920(R0), F10
+	FMOVQ 936(R0), F9
+	FMOVQ 952(R0), F8
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1408(R16), F22
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1536(R16), F5
+	FMOVQ 600(R0), F2
+	WORD $0x6eb51ec2 // bit v2.16b, v22.16b, v21.16b
+	FMOVQ F2, 600(R0)
+	FMOVQ 568(R0), F2
+	WORD $0x6eb51ca2 // bit v2.16b, v5.16b, v21.16b
+	FMOVQ F2, 568(R0)
+
+	// double (ring.go:41)
+	FMOVQ 616(R0), F20
+
+L155:
+	ADD $-309, R7, R7
+	CMP $0, R7
+	BLT L156
+
+L157:
+	FMOVQ 440(R0), F2
+	WORD $0x6ef48c42 // cmeq v2.2d, v2.2d, v20.2d
+	WORD $0x4e621eb5 // bic v21.16b, v21.16b, v2.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L154
+
+	// double: loop (ring.go:41)
+
+	// at (ring.go:23)
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284a2 // add v2.2d, v5.2d, v2.2d
+	WORD $0x4e221e86 // and v6.16b, v20.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee58c42 // cmeq v2.2d, v2.2d, v5.2d
+	WORD $0x4e221ea7 // and v7.16b, v21.16b, v2.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L160
+	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
+	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
+	WORD $0x4ee686c2 // add v2.2d, v22.2d, v6.2d
+
+	// double (ring.go:42)
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee686e6 // add v6.2d, v23.2d, v6.2d
+	WORD $0x4e261e86 // and v6.16b, v20.16b, v6.16b
+	WORD $0x6ee634a7 // cmhi v7.2d, v5.2d, v6.2d
+	WORD $0x4e671ea7 // bic v7.16b, v21.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L163
+	WORD $0x4f4154c7 // shl v7.2d, v6.2d, #1
+	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
+	WORD $0x4ee686c6 // add v6.2d, v22.2d, v6.2d
+	MOVD 56(R0), R8
+	VMOV V6.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V6.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	MOVD 56(R0), R8
+	VMOV V6.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[1]
+	MOVD 56(R0), R8
+	VMOV V2.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	VMOV V2.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	VMOV V2.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V6.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V6.D[1], R17
+	MOVD R17, (R16)
+
+	// double (ring.go:41)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28694 // add v20.2d, v20.2d, v2.2d
+	B L155
+
+L154:
+	B L148
+
+L167:
+	MOVD $13, R1
+	B L1
+
+L139:
+
+	// len: branch (ring.go:21)
+
+	// len (ring.go:21)
+	FMOVQ 440(R0), F5
+	FMOVQ 616(R0), F2
+	WORD $0x6ee284a2 // sub v2.2d, v5.2d, v2.2d
+
+	// post (front.go:141)
+	MOVD $256, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
+	WORD $0x4e651f07 // bic v7.16b, v24.16b, v5.16b
+
+	// post: branch (front.go:142)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L142
+
+	// post (front.go:142)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V6.D2
+	FMOVQ 216(R0), F5
+	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+	FMOVQ F5, 216(R0)
+
+	// perInstant (ring.go:62)
+	MOVD $256, R16
+	VDUP R16, V6.D2
+	FMOVQ 552(R0), F5
+	WORD $0x4ee634b4 // cmgt v20.2d, v5.2d, v6.2d
+	MOVD $256, R16
+	VDUP R16, V6.D2
+	FMOVQ 552(R0), F5
+	WORD $0x6ef41cc5 // bif v5.16b, v6.16b, v20.16b
+	WORD $0x4f4254a6 // shl v6.2d, v5.2d, #2
+
+	// post (front.go:142)
+	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
+	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L143
+
+L142:
+
+	// push (ring.go:28)
+	FMOVQ 568(R0), F23
+	WORD $0x6ee28ee5 // cmeq v5.2d, v23.2d, v2.2d
+	WORD $0x4e251f15 // and v21.16b, v24.16b, v5.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L147
+
+L148:
+
+	// at (ring.go:23)
+	FMOVQ 568(R0), F5
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284a2 // add v2.2d, v5.2d, v2.2d
+	FMOVQ 440(R0), F6
+	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee58c42 // cmeq v2.2d, v2.2d, v5.2d
+	WORD $0x4e221f07 // and v7.16b, v24.16b, v2.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L167
+	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
+	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
+	FMOVQ 600(R0), F2
+	WORD $0x4ee68445 // add v5.2d, v2.2d, v6.2d
+
+	// push (ring.go:34)
+	MOVD 56(R0), R8
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R8
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1080, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+
+	// push (ring.go:35)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	FMOVQ 440(R0), F2
+	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
+	WORD $0x6eb81ca2 // bit v2.16b, v5.16b, v24.16b
+	FMOVQ F2, 440(R0)
+
+	// settle (front.go:73)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	WORD $0x6eb81c53 // bit v19.16b, v2.16b, v24.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6eb81c52 // bit v18.16b, v2.16b, v24.16b
+	B L140
+
+L176:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F7, 632(R0)
+	MOVD R6, 648(R0)
+	FMOVQ F4, 664(R0)
+	MOVD R5, 680(R0)
+	FMOVQ F3, 696(R0)
+	MOVD R4, 712(R0)
+	FMOVQ F28, 728(R0)
+	FMOVQ F19, 744(R0)
+	FMOVQ F18, 760(R0)
+	MOVD R10, 776(R0)
+	FMOVQ F21, 792(R0)
+	FMOVQ F17, 808(R0)
+	FMOVQ F16, 824(R0)
+	FMOVQ F15, 840(R0)
+	FMOVQ F14, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F12, 888(R0)
+	FMOVQ F11, 904(R0)
+	FMOVQ F10, 920(R0)
+	FMOVQ F9, 936(R0)
+	FMOVQ F8, 952(R0)
+	MOVD $9, R26
+	MOVD R26, 0(R0)
+	RET
+
+L199:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 632(R0), F7
+	MOVD 648(R0), R6
+	FMOVQ 664(R0), F4
+	MOVD 680(R0), R5
+	FMOVQ 696(R0), F3
+	MOVD 712(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 728(R0), F28
+	FMOVQ 744(R0), F19
+	FMOVQ 760(R0), F18
+	MOVD 776(R0), R10
+	FMOVQ 792(R0), F21
+	FMOVQ 808(R0), F17
+	FMOVQ 824(R0), F16
+	FMOVQ 840(R0), F15
+	FMOVQ 856(R0), F14
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F12
+	FMOVQ 904(R0), F11
+	FMOVQ 920(R0), F10
+	FMOVQ 936(R0), F9
+	FMOVQ 952(R0), F8
+	MOVD $32768, R7
+	B L177
+
+L178:
+	MOVD $15, R1
+	VDUP R9, V6.D2
+	MOVD $33, R16
+	VDUP R16, V5.D2
+	B L1
+
+L183:
+	MOVD $16, R1
+	VDUP R10, V6.D2
+	MOVD $33, R16
+	VDUP R16, V5.D2
+	B L1
 
 L188:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R6, 632(R0)
+	MOVD $10, R26
+	MOVD R26, 0(R0)
+	RET
+
+L200:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 632(R0), R6
+	MOVD $32768, R7
+	B L189
+
+L190:
 	CMP $1, R26
-	BEQ L189
-	CMP $2, R26
-	BEQ L190
-	CMP $3, R26
 	BEQ L191
-	CMP $4, R26
+	CMP $2, R26
 	BEQ L192
-	CMP $5, R26
+	CMP $3, R26
 	BEQ L193
-	CMP $6, R26
+	CMP $4, R26
 	BEQ L194
-	CMP $7, R26
+	CMP $5, R26
 	BEQ L195
-	CMP $8, R26
+	CMP $6, R26
 	BEQ L196
-	CMP $9, R26
+	CMP $7, R26
 	BEQ L197
-	B L198
+	CMP $8, R26
+	BEQ L198
+	CMP $9, R26
+	BEQ L199
+	B L200
 
 // func _Func_escape_NEON(k *_frameFunc_escape)
 TEXT ·_Func_escape_NEON(SB), NOSPLIT, $0-8
@@ -5099,16 +5122,10 @@ L2:
 	VDUP R16, V20.D2
 	MOVD $0, R16
 	VDUP R16, V14.D2
-	MOVD $0, R2
-	LSR $2, R2, R1
-	SBFX $0, R2, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V4.D[1]
-	SBFX $0, R1, $1, R16
-	VMOV R16, V16.D[0]
-	SBFX $1, R1, $1, R16
-	VMOV R16, V16.D[1]
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V15.D2
 
 	// escape (unified.go:13)
 	MOVD $0, R16
@@ -5123,7 +5140,7 @@ L2:
 	// escape (unified.go:14)
 	MOVD $0, R2
 	VMOV V8.B16, V3.B16
-	VMOV V19.B16, V15.B16
+	VMOV V19.B16, V16.B16
 	MOVD 48(R0), R1
 	MOVD $4616189618054758400, R16
 	VDUP R16, V0.D2
@@ -5152,9 +5169,9 @@ L10:
 	WORD $0x6ee0e6b5 // fcmgt v21.2d, v21.2d, v0.2d
 	WORD $0x6ee0e529 // fcmgt v9.2d, v9.2d, v0.2d
 	WORD $0x4e351c75 // and v21.16b, v3.16b, v21.16b
-	WORD $0x4e291de9 // and v9.16b, v15.16b, v9.16b
+	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 	WORD $0x4e751c63 // bic v3.16b, v3.16b, v21.16b
-	WORD $0x4e691def // bic v15.16b, v15.16b, v9.16b
+	WORD $0x4e691e10 // bic v16.16b, v16.16b, v9.16b
 
 	// escape: branch (unified.go:17)
 
@@ -5162,7 +5179,7 @@ L10:
 	WORD $0x6eb51f14 // bit v20.16b, v24.16b, v21.16b
 	WORD $0x6ea91f0e // bit v14.16b, v24.16b, v9.16b
 	WORD $0x4eb51c84 // orr v4.16b, v4.16b, v21.16b
-	WORD $0x4ea91e10 // orr v16.16b, v16.16b, v9.16b
+	WORD $0x4ea91def // orr v15.16b, v15.16b, v9.16b
 
 	// escape (unified.go:19)
 	WORD $0x4ef6d6f5 // fsub v21.2d, v23.2d, v22.2d
@@ -5180,7 +5197,7 @@ L10:
 
 	// escape (unified.go:14)
 	ADD $1, R2, R2
-	WORD $0x4eaf1c7e // orr v30.16b, v3.16b, v15.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5189,7 +5206,7 @@ L10:
 
 L6:
 	WORD $0x4e641d01 // bic v1.16b, v8.16b, v4.16b
-	WORD $0x4e701e60 // bic v0.16b, v19.16b, v16.16b
+	WORD $0x4e6f1e60 // bic v0.16b, v19.16b, v15.16b
 
 	// escape (unified.go:21)
 	WORD $0x6ea11cb4 // bit v20.16b, v5.16b, v1.16b
@@ -5230,7 +5247,7 @@ L6:
 	MOVD R17, (R16)
 
 L3:
-	ADD $-174, R3, R3
+	ADD $-151, R3, R3
 	CMP $0, R3
 	BLT L17
 
@@ -5444,17 +5461,19 @@ L2:
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
-	// LogScaled (log.go:65)
+	// LogScaled (log.go:67)
 	WORD $0x6f4c0446 // ushr v6.2d, v2.2d, #52
 	WORD $0x6f4c0433 // ushr v19.2d, v1.2d, #52
-	MOVD $-1023, R16
+	MOVD $4841369599423283200, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
-	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
-	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
-	WORD $0x4e61da73 // scvtf v19.2d, v19.2d
+	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
+	WORD $0x4ea01e73 // orr v19.16b, v19.16b, v0.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
+	WORD $0x4ee0d673 // fsub v19.2d, v19.2d, v0.2d
 
-	// LogScaled (log.go:66)
+	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
@@ -5465,25 +5484,25 @@ L2:
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	VMOV V2.B16, V1.B16
 
-	// LogScaled (log.go:67)
+	// LogScaled (log.go:69)
 	WORD $0x4ee4d425 // fsub v5.2d, v1.2d, v4.2d
 	WORD $0x4ee4d412 // fsub v18.2d, v0.2d, v4.2d
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
 	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
 	WORD $0x6e61fca3 // fdiv v3.2d, v5.2d, v1.2d
 	WORD $0x6e60fe51 // fdiv v17.2d, v18.2d, v0.2d
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
 	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
 	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
 
-	// LogScaled (log.go:72)
+	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60dc4d // fmul v13.2d, v2.2d, v0.2d
@@ -5505,7 +5524,7 @@ L2:
 	WORD $0x4e6dd400 // fadd v0.2d, v0.2d, v13.2d
 	WORD $0x4e6cd5ce // fadd v14.2d, v14.2d, v12.2d
 
-	// LogScaled (log.go:73)
+	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
 	VDUP R16, V12.D2
 	WORD $0x6e6cdc5d // fmul v29.2d, v2.2d, v12.2d
@@ -5521,7 +5540,7 @@ L2:
 	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
 	WORD $0x4e6cd5ad // fadd v13.2d, v13.2d, v12.2d
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
 	WORD $0x6e6fddef // fmul v15.2d, v15.2d, v15.2d
 	WORD $0x6e7cdc2c // fmul v12.2d, v1.2d, v28.2d
@@ -5529,7 +5548,7 @@ L2:
 	WORD $0x4e6cd40c // fadd v12.2d, v0.2d, v12.2d
 	WORD $0x4e61d5ce // fadd v14.2d, v14.2d, v1.2d
 
-	// LogScaled (log.go:76)
+	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60dca1 // fmul v1.2d, v5.2d, v0.2d
@@ -5537,7 +5556,7 @@ L2:
 	WORD $0x6e65dc21 // fmul v1.2d, v1.2d, v5.2d
 	WORD $0x6e72dc00 // fmul v0.2d, v0.2d, v18.2d
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	WORD $0x6e6cdc42 // fmul v2.2d, v2.2d, v12.2d
 	WORD $0x6e6ede10 // fmul v16.2d, v16.2d, v14.2d
 	WORD $0x4e62d42c // fadd v12.2d, v1.2d, v2.2d
@@ -5549,7 +5568,7 @@ L2:
 	WORD $0x4e63d583 // fadd v3.2d, v12.2d, v3.2d
 	WORD $0x4e62d622 // fadd v2.2d, v17.2d, v2.2d
 
-	// LogScaled (log.go:78)
+	// LogScaled (log.go:80)
 	WORD $0x6e7adcc6 // fmul v6.2d, v6.2d, v26.2d
 	WORD $0x6e7ade73 // fmul v19.2d, v19.2d, v26.2d
 	WORD $0x4ee3d421 // fsub v1.2d, v1.2d, v3.2d
@@ -5829,17 +5848,19 @@ L9:
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
-	// LogScaled (log.go:65)
+	// LogScaled (log.go:67)
 	WORD $0x6f4c0446 // ushr v6.2d, v2.2d, #52
 	WORD $0x6f4c0434 // ushr v20.2d, v1.2d, #52
-	MOVD $-1023, R16
+	MOVD $4841369599423283200, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
-	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
-	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
-	WORD $0x4e61da94 // scvtf v20.2d, v20.2d
+	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
+	WORD $0x4ea01e94 // orr v20.16b, v20.16b, v0.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
+	WORD $0x4ee0d694 // fsub v20.2d, v20.2d, v0.2d
 
-	// LogScaled (log.go:66)
+	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
@@ -5850,25 +5871,25 @@ L9:
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	VMOV V2.B16, V1.B16
 
-	// LogScaled (log.go:67)
+	// LogScaled (log.go:69)
 	WORD $0x4ee4d425 // fsub v5.2d, v1.2d, v4.2d
 	WORD $0x4ee4d413 // fsub v19.2d, v0.2d, v4.2d
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	WORD $0x4e64d421 // fadd v1.2d, v1.2d, v4.2d
 	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
 	WORD $0x6e61fca3 // fdiv v3.2d, v5.2d, v1.2d
 	WORD $0x6e60fe72 // fdiv v18.2d, v19.2d, v0.2d
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
 	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
 	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
 
-	// LogScaled (log.go:72)
+	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60dc4e // fmul v14.2d, v2.2d, v0.2d
@@ -5890,7 +5911,7 @@ L9:
 	WORD $0x4e6ed400 // fadd v0.2d, v0.2d, v14.2d
 	WORD $0x4e6dd5ef // fadd v15.2d, v15.2d, v13.2d
 
-	// LogScaled (log.go:73)
+	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
 	VDUP R16, V13.D2
 	WORD $0x6e6ddc5d // fmul v29.2d, v2.2d, v13.2d
@@ -5906,7 +5927,7 @@ L9:
 	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
 	WORD $0x4e6dd5ce // fadd v14.2d, v14.2d, v13.2d
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
 	WORD $0x6e70de10 // fmul v16.2d, v16.2d, v16.2d
 	WORD $0x6e7cdc2d // fmul v13.2d, v1.2d, v28.2d
@@ -5914,7 +5935,7 @@ L9:
 	WORD $0x4e6dd40d // fadd v13.2d, v0.2d, v13.2d
 	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
 
-	// LogScaled (log.go:76)
+	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60dca1 // fmul v1.2d, v5.2d, v0.2d
@@ -5922,7 +5943,7 @@ L9:
 	WORD $0x6e65dc21 // fmul v1.2d, v1.2d, v5.2d
 	WORD $0x6e73dc00 // fmul v0.2d, v0.2d, v19.2d
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	WORD $0x6e6ddc42 // fmul v2.2d, v2.2d, v13.2d
 	WORD $0x6e6fde31 // fmul v17.2d, v17.2d, v15.2d
 	WORD $0x4e62d42d // fadd v13.2d, v1.2d, v2.2d
@@ -5936,7 +5957,7 @@ L9:
 	WORD $0x4e63d5ad // fadd v13.2d, v13.2d, v3.2d
 	WORD $0x4e62d643 // fadd v3.2d, v18.2d, v2.2d
 
-	// LogScaled (log.go:78)
+	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
 	VDUP R16, V2.D2
 	WORD $0x6e62dcc6 // fmul v6.2d, v6.2d, v2.2d
@@ -6057,7 +6078,7 @@ L5:
 	FMOVQ F8, 400(R16)
 
 L3:
-	ADD $-576, R2, R2
+	ADD $-493, R2, R2
 	CMP $0, R2
 	BLT L14
 

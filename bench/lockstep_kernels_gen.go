@@ -43,7 +43,7 @@ type _frameModel_mmc_advance struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [473]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [489]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameFunc_escape is the frame of the kernel that runs escape in the active
@@ -99,28 +99,28 @@ type _frameMethod_source_sum struct {
 
 func _Model_mmc_start_Go(k *_frameModel_mmc_start) {
 	var s20, s29, s32, s40, s42, s45, s47, s52, s62, s64, s70, s73, s75, s77, s79, s81 []uint64
-	var s107, s277, s281, s285, s288, s293, s295, s299, s302, s397, s436, s439, s442, s445, s449, s453 []uint64
-	var s457, s461, s464, s467, s470, s473 []uint64
+	var s105, s266, s270, s274, s277, s282, s284, s288, s291, s384, s414, s417, s420, s423, s427, s431 []uint64
+	var s435, s439, s442, s445, s448, s451 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i44, i46, i50, i51, i53, i57, i61, i63, i65, i69, i72, i74, i76, i78, i80 int64
-	var n83, n86, i87, n99, n104, n105, i108, n109, n110, i112, n115, m119, m122, m124, i127, i129 int64
-	var i130, i132, i135, i136, i137, i138, i141, i142, i143, i146, i147, i148, i151, i154, i155, i160 int64
-	var i163, i164, i167, i170, i171, i175, i176, i179, i180, i237, m245, m250, m251, m252, m253, i254 int64
-	var i258, m260, i261, i262, i263, i265, i270, m273, i274, i275, i276, n278, n279, m280, n282, n284 int64
-	var n286, n287, n289, i292, n294, n296, n297, i298, i300, i301, i303, i307, i313, i314, i315, i319 int64
-	var i320, i321, i322, i323, i324, i329, i330, i331, i332, m334, i336, i337, m338, m340, m342, m344 int64
-	var i346, i347, i350, i351, i352, i353, i354, i358, i359, i360, i361, m362, i364, m365, i367, m368 int64
-	var i370, i371, n381, n384, i385, n386, i387, n392, n394, n395, i396, n399, n400, i401, i406, m411 int64
-	var n416, i419, i420, n421, n422, n424, n425, i432, i433, i448, i452, i454, i460, n474, n475, n476 int64
-	var n477, n478, n479, n480, n481, n482, n483, n484, n486 int64
-	var f30, f33, f37, f43, f71, f120, f123, f131, f156, f158, f159, f172, f181, f183, f184, f185 float64
-	var f186, f187, f188, f189, f191, f192, f194, f195, f197, f198, f200, f201, f202, f203, f205, f206 float64
-	var f208, f209, f211, f212, f213, f214, f215, f216, f218, f219, f220, f221, f222, f223, f225, f226 float64
-	var f227, f229, f230, f231, f232, f233, f234, f236, f240, f243, f246, f333, f373, f376, f379, f398 float64
-	var f404, f410, f418, f431 float64
-	n486 = k.Resume
-	if n486 != 0 {
-		goto L75
+	var n83, n86, i94, n97, n102, n103, i106, i108, n109, m111, m114, m116, i117, i119, i120, i122 int64
+	var i125, i126, i127, i128, i131, i132, i133, i136, i137, i138, i141, i144, i145, i150, i153, i154 int64
+	var i157, i160, i161, i168, i169, i172, i173, i230, m237, m239, m240, i241, i245, m247, i248, i249 int64
+	var i250, i252, i258, i259, m262, i263, i264, i265, n267, n268, m269, n271, n273, n275, n276, n278 int64
+	var i281, n283, n285, n286, i287, i289, i290, i292, i296, i300, i301, i302, m305, i306, m307, i309 int64
+	var i310, i311, i312, i313, i314, i316, i317, i318, i319, m321, i323, i324, m325, m327, m329, m331 int64
+	var i333, i334, i335, i336, i337, i338, i339, m342, i343, m344, i345, i346, i347, i348, m349, i351 int64
+	var m352, i354, m355, i357, i358, n368, n371, n373, i378, n379, n381, n382, i383, i386, i391, m396 int64
+	var i399, n400, i403, i404, n405, n406, i410, i411, i426, i430, i432, i438, n452, n453, n454, n455 int64
+	var n456, n457, n458, n459, n460, n461, n462, n464 int64
+	var f30, f33, f37, f43, f71, f112, f115, f121, f146, f148, f149, f162, f164, f165, f174, f176 float64
+	var f177, f178, f179, f180, f181, f182, f184, f185, f187, f188, f190, f191, f193, f194, f195, f196 float64
+	var f198, f199, f201, f202, f204, f205, f206, f207, f208, f209, f211, f212, f213, f214, f215, f216 float64
+	var f218, f219, f220, f222, f223, f224, f225, f226, f227, f229, f232, f235, f238, f320, f360, f363 float64
+	var f366, f385, f389, f395, f402, f409 float64
+	n464 = k.Resume
+	if n464 != 0 {
+		goto L74
 	}
 	n15 = 0
 L2:
@@ -182,12 +182,11 @@ L2:
 
 	// start (step.go:25)
 	n83 = 0
-	s107 = k.Self
-	i108 = 9218868437227405312
-	i112 = 0
+	s105 = k.Self
+	i106 = 9218868437227405312
+	i108 = 0
 L7:
 	n86 = n83
-	i87 = n86
 	if n86 >= 33 {
 		goto L5
 	}
@@ -198,336 +197,318 @@ L7:
 	if !_below(n86, 33) {
 		goto L12
 	}
-	n99 = n86 * 2
-	n104 = n99 << (4 & 63)
-	n105 = n27 + n104
-	s107[n105+320] = uint64(i108)
-	n109 = n99 << (4 & 63)
-	n110 = n27 + n109
-	s107[n110+336] = uint64(i112)
+	n97 = n86 << (1 & 63)
+	n102 = n97 << (4 & 63)
+	n103 = n27 + n102
+	s105[n103+320] = uint64(i106)
+	s105[n103+336] = uint64(i108)
 
 	// start (step.go:25)
-	n115 = n86 + 1
-	n83 = n115
+	n109 = n86 + 1
+	n83 = n109
 	goto L7
 L5:
 
 	// checkPositive (check.go:12)
-	f120 = 0
-	m119 = _truth(f120 < f71)
-	f123 = 1.7976931348623157e+308
-	m122 = _truth(f71 <= f123)
-	m124 = m119 & m122
-	if m124 == 0 {
+	f112 = 0
+	m111 = _truth(f112 < f71)
+	f115 = 1.7976931348623157e+308
+	m114 = _truth(f71 <= f115)
+	m116 = m111 & m114
+	if m116 == 0 {
 		goto L15
 	}
 
 	// exponentialScale (exponential.go:26)
-	i127 = int64(_math.Float64bits(f71))
-	i130 = -9223372036854775808
-	i129 = i127 ^ i130
-	f131 = _math.Float64frombits(uint64(i129))
+	i117 = int64(_math.Float64bits(f71))
+	i120 = -9223372036854775808
+	i119 = i117 ^ i120
+	f121 = _math.Float64frombits(uint64(i119))
 
 	// Uint64 (stream.go:50)
-	i132 = i72 + i78
-	i135 = int64(_bits.RotateLeft64(uint64(i132), 23))
-	i136 = i135 + i72
+	i122 = i72 + i78
+	i125 = int64(_bits.RotateLeft64(uint64(i122), 23))
+	i126 = i125 + i72
 
 	// Uint64 (stream.go:51)
-	i137 = i76 ^ i72
-	i138 = i78 ^ i74
+	i127 = i76 ^ i72
+	i128 = i78 ^ i74
 
 	// Uint64 (stream.go:53)
-	i141 = int64(_bits.RotateLeft64(uint64(i138), 45))
-	i142 = i72 ^ i138
-	i143 = i74 ^ i137
-	i146 = i74 << (17 & 63)
-	i147 = i137 ^ i146
+	i131 = int64(_bits.RotateLeft64(uint64(i128), 45))
+	i132 = i72 ^ i128
+	i133 = i74 ^ i127
+	i136 = i74 << (17 & 63)
+	i137 = i127 ^ i136
 
 	// Uint64 (stream.go:54)
-	i148 = i136 ^ i80
+	i138 = i126 ^ i80
 
 	// uniformOf (stream.go:64)
-	i151 = int64(uint64(i148) >> (12 & 63))
-	i155 = 4607182418800017408
-	i154 = i151 | i155
-	f156 = _math.Float64frombits(uint64(i154))
-	f159 = 0.9999999999999999
-	f158 = f156 - f159
+	i141 = int64(uint64(i138) >> (12 & 63))
+	i145 = 4607182418800017408
+	i144 = i141 | i145
+	f146 = _math.Float64frombits(uint64(i144))
+	f149 = 0.9999999999999999
+	f148 = f146 - f149
 
 	// LogScaled (log.go:64)
-	i160 = int64(_math.Float64bits(f158))
-	i164 = 2638147582215219
-	i163 = i160 + i164
-
-	// LogScaled (log.go:65)
-	i167 = int64(uint64(i163) >> (52 & 63))
-	i171 = -1023
-	i170 = i167 + i171
-	f172 = float64(i170)
-
-	// LogScaled (log.go:66)
-	i176 = 4503599627370495
-	i175 = i163 & i176
-	i180 = 4604544271217802189
-	i179 = i175 + i180
-	f181 = _math.Float64frombits(uint64(i179))
+	i150 = int64(_math.Float64bits(f148))
+	i154 = 2638147582215219
+	i153 = i150 + i154
 
 	// LogScaled (log.go:67)
-	f184 = 1
-	f183 = f181 - f184
+	i157 = int64(uint64(i153) >> (52 & 63))
+	i161 = 4841369599423283200
+	i160 = i157 | i161
+	f162 = _math.Float64frombits(uint64(i160))
+	f165 = 4.503599627371519e+15
+	f164 = f162 - f165
+
+	// LogScaled (log.go:68)
+	i169 = 4503599627370495
+	i168 = i153 & i169
+	i173 = 4604544271217802189
+	i172 = i168 + i173
+	f174 = _math.Float64frombits(uint64(i172))
 
 	// LogScaled (log.go:69)
-	f186 = 1
-	f185 = f181 + f186
-	f187 = float64(f183 / f185)
-
-	// LogScaled (log.go:70)
-	f188 = float64(f187 * f187)
+	f177 = 1
+	f176 = f174 - f177
 
 	// LogScaled (log.go:71)
-	f189 = float64(f188 * f188)
+	f179 = 1
+	f178 = f174 + f179
+	f180 = float64(f176 / f178)
 
 	// LogScaled (log.go:72)
-	f192 = 0.3999999999941664
-	f191 = float64(f188 * f192)
-	f195 = 0.6666666666666734
-	f194 = f191 + f195
-	f198 = 0.2222219860507195
-	f197 = float64(f188 * f198)
-	f201 = 0.2857142874202811
-	f200 = f197 + f201
-	f202 = float64(f189 * f200)
-	f203 = f194 + f202
+	f181 = float64(f180 * f180)
 
 	// LogScaled (log.go:73)
-	f206 = 0.15314084901284583
-	f205 = float64(f188 * f206)
-	f209 = 0.18183562849720752
-	f208 = f205 + f209
-	f212 = 0.1479563253285254
-	f211 = float64(f189 * f212)
-	f213 = f208 + f211
+	f182 = float64(f181 * f181)
 
 	// LogScaled (log.go:74)
-	f214 = float64(f189 * f189)
-	f215 = float64(f214 * f213)
-	f216 = f203 + f215
+	f185 = 0.3999999999941664
+	f184 = float64(f181 * f185)
+	f188 = 0.6666666666666734
+	f187 = f184 + f188
+	f191 = 0.2222219860507195
+	f190 = float64(f181 * f191)
+	f194 = 0.2857142874202811
+	f193 = f190 + f194
+	f195 = float64(f182 * f193)
+	f196 = f187 + f195
+
+	// LogScaled (log.go:75)
+	f199 = 0.15314084901284583
+	f198 = float64(f181 * f199)
+	f202 = 0.18183562849720752
+	f201 = f198 + f202
+	f205 = 0.1479563253285254
+	f204 = float64(f182 * f205)
+	f206 = f201 + f204
 
 	// LogScaled (log.go:76)
-	f219 = 0.5
-	f218 = float64(f183 * f219)
-	f220 = float64(f218 * f183)
-
-	// LogScaled (log.go:77)
-	f221 = float64(f188 * f216)
-	f222 = f220 + f221
-	f223 = float64(f187 * f222)
-	f226 = 7.371002565167799e-13
-	f225 = float64(f172 * f226)
-	f227 = f223 + f225
+	f207 = float64(f182 * f182)
+	f208 = float64(f207 * f206)
+	f209 = f196 + f208
 
 	// LogScaled (log.go:78)
-	f230 = 0.6931471805592082
-	f229 = float64(f172 * f230)
-	f231 = f220 - f227
-	f232 = f183 - f231
-	f233 = f229 + f232
+	f212 = 0.5
+	f211 = float64(f176 * f212)
+	f213 = float64(f211 * f176)
+
+	// LogScaled (log.go:79)
+	f214 = float64(f181 * f209)
+	f215 = f213 + f214
+	f216 = float64(f180 * f215)
+	f219 = 7.371002565167799e-13
+	f218 = float64(f164 * f219)
+	f220 = f216 + f218
+
+	// LogScaled (log.go:80)
+	f223 = 0.6931471805592082
+	f222 = float64(f164 * f223)
+	f224 = f213 - f220
+	f225 = f176 - f224
+	f226 = f222 + f225
 
 	// Exponential (exponential.go:20)
-	f234 = float64(f131 * f233)
+	f227 = float64(f121 * f226)
 
 	// after (sim.go:94)
-	f236 = 0
-	if !(f236 <= f234) {
+	f229 = 0
+	if !(f229 <= f227) {
 		goto L18
 	}
 
 	// after (sim.go:97)
-	f240 = f30 + f234
+	f232 = f30 + f227
 
 	// settle (front.go:70)
-	f243 = f240
+	f235 = f232
 
 	// fires (front.go:52)
-	f246 = 1.7976931348623157e+308
-	m245 = _truth(f240 <= f246)
-
-	// settle (front.go:71)
-	m250 = m245
-	if m245 == 0 {
-		goto L22
-	}
-
-	// Before: branch (event.go:32)
+	f238 = 1.7976931348623157e+308
+	m237 = _truth(f232 <= f238)
 
 	// Before (event.go:32)
-	m251 = _truth(f240 < f43)
+	m239 = _truth(f232 < f43)
 
 	// settle (front.go:71)
-	m252 = ^m251
-	m250 = m252
-	goto L21
-L22:
-L21:
-	m253 = m250
-	if m253 != 0 {
-		goto L25
+	m240 = m237 &^ m239
+	if m240 != 0 {
+		goto L21
 	}
-L26:
+L22:
 
 	// settle (front.go:75)
-	f373 = f243
+	f360 = f235
 
 	// replaceFirst (front.go:80)
-	f376 = f373
+	f363 = f360
 
 	// fires (front.go:52)
-	f379 = 1.7976931348623157e+308
-	if f373 <= f379 {
-		goto L56
+	f366 = 1.7976931348623157e+308
+	if f360 <= f366 {
+		goto L55
 	}
 
 	// replaceFirst: branch (front.go:82)
 
 	// replaceFirst (front.go:82)
-	f376 = 1.7976931348623157e+308
-	goto L55
-L56:
+	f363 = 1.7976931348623157e+308
+	goto L54
 L55:
+L54:
 
 	// replaceFirst (front.go:84)
-	n381 = 0
-	s397 = k.Self
-L60:
+	n368 = 0
+	s384 = k.Self
+L59:
 
 	// replaceFirst: loop (front.go:84)
 
 	// replaceFirst (front.go:85)
-	n384 = n381
-	i385 = n384
-	n386 = n384 + 1
-	i387 = n386
-	if !_below(n386, 33) {
-		goto L61
+	n371 = n368
+	n373 = n371 + 1
+	if !_below(n373, 33) {
+		goto L60
 	}
-	n392 = n386 * 2
-	n394 = n392 << (4 & 63)
-	n395 = n27 + n394
-	i396 = int64(s397[n395+320])
-	f398 = _math.Float64frombits(uint64(i396))
-	n399 = n392 << (4 & 63)
-	n400 = n27 + n399
-	i401 = int64(s397[n400+336])
-	f404 = f398
-	i406 = i401
+	n379 = n373 << (1 & 63)
+	n381 = n379 << (4 & 63)
+	n382 = n27 + n381
+	i383 = int64(s384[n382+320])
+	f385 = _math.Float64frombits(uint64(i383))
+	i386 = int64(s384[n382+336])
+	f389 = f385
+	i391 = i386
 
 	// replaceFirst (front.go:86)
-	f410 = f376
+	f395 = f363
 
 	// Before (event.go:32)
-	m411 = _truth(f410 < f398)
-	if !(f410 < f398) {
-		goto L65
+	m396 = _truth(f395 < f385)
+	if !(f395 < f385) {
+		goto L64
 	}
 
 	// replaceFirst: branch (front.go:88)
 
 	// replaceFirst (front.go:88)
-	f404 = f373
-	i406 = 0
-	goto L64
-L65:
+	f389 = f360
+	i391 = 0
+	goto L63
 L64:
+L63:
 
 	// replaceFirst (front.go:90)
-	if !_below(n384, 33) {
-		goto L68
+	if !_below(n371, 33) {
+		goto L67
 	}
-	n416 = n384 * 2
-	f418 = f404
-	i419 = i406
-	i420 = int64(_math.Float64bits(f418))
-	n421 = n416 << (4 & 63)
-	n422 = n27 + n421
-	s397[n422+320] = uint64(i420)
-	n424 = n416 << (4 & 63)
-	n425 = n27 + n424
-	s397[n425+336] = uint64(i419)
-	if m411 != 0 {
-		goto L54
+	n400 = n371 << (1 & 63)
+	f402 = f389
+	i403 = i391
+	i404 = int64(_math.Float64bits(f402))
+	n405 = n400 << (4 & 63)
+	n406 = n27 + n405
+	s384[n406+320] = uint64(i404)
+	s384[n406+336] = uint64(i403)
+	if m396 != 0 {
+		goto L53
 	}
 
 	// replaceFirst (front.go:84)
-	n381 = n386
-	goto L60
-L54:
+	n368 = n373
+	goto L59
+L53:
 
 	// start (step.go:23)
-	f431 = f37
-	i432 = i65
-	i433 = int64(_math.Float64bits(f431))
-	s436 = k.Self
-	s436[n27+48] = uint64(i433)
+	f409 = f37
+	i410 = i65
+	i411 = int64(_math.Float64bits(f409))
+	s414 = k.Self
+	s414[n27+48] = uint64(i411)
+	s417 = k.Self
+	s417[n27+144] = uint64(i41)
+	s420 = k.Self
+	s420[n27+160] = uint64(i44)
+	s423 = k.Self
+	s423[n27+240] = uint64(i410)
+	i426 = 9218868437227405312
+	s427 = k.Self
+	s427[n27+256] = uint64(i426)
+	i430 = 0
+	s431 = k.Self
+	s431[n27+272] = uint64(i430)
+	i432 = int64(_math.Float64bits(f232))
+	s435 = k.Self
+	s435[n27+288] = uint64(i432)
+	i438 = 0
 	s439 = k.Self
-	s439[n27+144] = uint64(i41)
+	s439[n27+304] = uint64(i438)
 	s442 = k.Self
-	s442[n27+160] = uint64(i44)
+	s442[n27+1424] = uint64(i132)
 	s445 = k.Self
-	s445[n27+240] = uint64(i432)
-	i448 = 9218868437227405312
-	s449 = k.Self
-	s449[n27+256] = uint64(i448)
-	i452 = 0
-	s453 = k.Self
-	s453[n27+272] = uint64(i452)
-	i454 = int64(_math.Float64bits(f240))
-	s457 = k.Self
-	s457[n27+288] = uint64(i454)
-	i460 = 0
-	s461 = k.Self
-	s461[n27+304] = uint64(i460)
-	s464 = k.Self
-	s464[n27+1424] = uint64(i142)
-	s467 = k.Self
-	s467[n27+1440] = uint64(i143)
-	s470 = k.Self
-	s470[n27+1456] = uint64(i147)
-	s473 = k.Self
-	s473[n27+1472] = uint64(i141)
+	s445[n27+1440] = uint64(i133)
+	s448 = k.Self
+	s448[n27+1456] = uint64(i137)
+	s451 = k.Self
+	s451[n27+1472] = uint64(i131)
 L3:
-	n474 = n15 + 1
-	n15 = n474
-	n475 = k.Lanes
-	if n15 < n475 {
+	n452 = n15 + 1
+	n15 = n452
+	n453 = k.Lanes
+	if n15 < n453 {
 		goto L2
 	}
-	n476 = 0
-	k.Exit = _rt.Reason(n476)
+	n454 = 0
+	k.Exit = _rt.Reason(n454)
 	return
 L1:
 
 	// report a panic
-	n477 = m11 & 1
-	n478 = int64(_bits.TrailingZeros64(uint64(n477)))
+	n455 = m11 & 1
+	n456 = int64(_bits.TrailingZeros64(uint64(n455)))
 	k.Fault = n9
-	n479 = n15 + n478
-	k.Lane = n479
-	n480 = 0
-	k.State[n480] = uint64(i13)
-	n481 = int64(k.State[n478])
-	k.Value0 = n481
-	n482 = 0
-	k.State[n482] = uint64(i14)
-	n483 = int64(k.State[n478])
-	k.Value1 = n483
-	n484 = 5
-	k.Exit = _rt.Reason(n484)
+	n457 = n15 + n456
+	k.Lane = n457
+	n458 = 0
+	k.State[n458] = uint64(i13)
+	n459 = int64(k.State[n456])
+	k.Value0 = n459
+	n460 = 0
+	k.State[n460] = uint64(i14)
+	n461 = int64(k.State[n456])
+	k.Value1 = n461
+	n462 = 5
+	k.Exit = _rt.Reason(n462)
 	return
 L12:
 	n9 = 0
 	m11 = -1
-	i13 = i87
+	i94 = n86
+	i13 = i94
 	i14 = 33
 	goto L1
 L15:
@@ -541,65 +522,79 @@ L15:
 L18:
 
 	// after (sim.go:95)
-	i237 = int64(_math.Float64bits(f234))
+	i230 = int64(_math.Float64bits(f227))
 	n9 = 2
 	m11 = -1
-	i13 = i237
+	i13 = i230
 	i14 = 0
 	goto L1
-L31:
+L27:
 
 	// post (front.go:143)
 	n9 = 3
 	m11 = -1
-	i13 = i265
+	i13 = i252
 	i14 = 0
 	goto L1
-L45:
+L34:
+
+	// push (ring.go:30)
 	n9 = 4
 	m11 = -1
-	i13 = i315
-	i14 = i301
+	i13 = 9223372036854775807
+	i14 = 0
 	goto L1
-L48:
+L44:
 	n9 = 5
 	m11 = -1
-	i13 = i324
-	i14 = i301
+	i13 = i302
+	i14 = i290
 	goto L1
-L35:
+L47:
+	n9 = 6
+	m11 = -1
+	i13 = i314
+	i14 = i290
+	goto L1
+L31:
 
-	// double (ring.go:42)
-	i270 = i51 << (1 & 63)
-	i274 = 16
-	m273 = _truth(i274 < i270)
-	i276 = 16
-	i275 = _blend(m273, i270, i276)
+	// push (ring.go:29)
+	i258 = 9223372036854775807
+	if !(i241 < i258) {
+		goto L34
+	}
+
+	// double (ring.go:40)
+	i259 = i51 << (1 & 63)
+	i263 = 16
+	m262 = _truth(i263 < i259)
+	i265 = 16
+	i264 = _blend(m262, i259, i265)
+	s266 = k.Request
+	n267 = 0
+	s266[n267] = uint64(n15)
+	m269 = -1
+	n268 = m269 & 1
+	s270 = k.Request
+	n271 = 0
+	s270[n271+1] = uint64(n268)
+	n273 = 24
+	s274 = k.Request
+	n275 = 0
+	s274[n275+2] = uint64(n273)
+	n276 = 1
 	s277 = k.Request
 	n278 = 0
-	s277[n278] = uint64(n15)
-	m280 = -1
-	n279 = m280 & 1
-	s281 = k.Request
-	n282 = 0
-	s281[n282+1] = uint64(n279)
-	n284 = 24
-	s285 = k.Request
-	n286 = 0
-	s285[n286+2] = uint64(n284)
-	n287 = 1
-	s288 = k.Request
-	n289 = 0
-	s288[n289+3] = uint64(n287)
-	i292 = 11
-	s293 = k.Request
-	n294 = 0
-	s293[n294+16] = uint64(i292)
-	s295 = k.Request
-	n296 = 0
-	s295[n296+32] = uint64(i275)
-	n297 = 2
-	k.Exit = _rt.Reason(n297)
+	s277[n278+3] = uint64(n276)
+	i281 = 11
+	s282 = k.Request
+	n283 = 0
+	s282[n283+16] = uint64(i281)
+	s284 = k.Request
+	n285 = 0
+	s284[n285+32] = uint64(i264)
+	n286 = 2
+	k.Exit = _rt.Reason(n286)
 	k.State[1] = uint64(n15)
 	k.State[2] = uint64(n27)
 	k.State[3] = _math.Float64bits(f37)
@@ -608,17 +603,17 @@ L35:
 	k.State[6] = uint64(i51)
 	k.State[7] = uint64(i61)
 	k.State[8] = uint64(i63)
-	k.State[9] = uint64(i141)
-	k.State[10] = uint64(i142)
-	k.State[11] = uint64(i143)
-	k.State[12] = uint64(i147)
-	k.State[13] = _math.Float64bits(f240)
-	n486 = 1
-	k.Resume = n486
+	k.State[9] = uint64(i131)
+	k.State[10] = uint64(i132)
+	k.State[11] = uint64(i133)
+	k.State[12] = uint64(i137)
+	k.State[13] = _math.Float64bits(f232)
+	n464 = 1
+	k.Resume = n464
 	return
-L76:
-	n486 = 0
-	k.Resume = n486
+L75:
+	n464 = 0
+	k.Resume = n464
 	n15 = int64(k.State[1])
 	n27 = int64(k.State[2])
 	f37 = _math.Float64frombits(k.State[3])
@@ -627,98 +622,101 @@ L76:
 	i51 = int64(k.State[6])
 	i61 = int64(k.State[7])
 	i63 = int64(k.State[8])
-	i141 = int64(k.State[9])
-	i142 = int64(k.State[10])
-	i143 = int64(k.State[11])
-	i147 = int64(k.State[12])
-	f240 = _math.Float64frombits(k.State[13])
-	s299 = k.Self
-	i298 = int64(s299[n27+176])
-	i300 = int64(uint64(i298) >> (3 & 63))
-	s302 = k.Self
-	i301 = int64(s302[n27+192])
-	i53 = i300
-	i57 = i301
+	i131 = int64(k.State[9])
+	i132 = int64(k.State[10])
+	i133 = int64(k.State[11])
+	i137 = int64(k.State[12])
+	f232 = _math.Float64frombits(k.State[13])
+	s288 = k.Self
+	i287 = int64(s288[n27+176])
+	i289 = int64(uint64(i287) >> (3 & 63))
+	s291 = k.Self
+	i290 = int64(s291[n27+192])
+	i53 = i289
+	i57 = i290
 
-	// double (ring.go:43)
-	i303 = i61
-L40:
-	i307 = i303
-	if i307 == i63 {
-		goto L38
+	// double (ring.go:41)
+	i292 = i61
+L39:
+	i296 = i292
+	if i296 == i63 {
+		goto L37
 	}
 
-	// double: loop (ring.go:43)
+	// double: loop (ring.go:41)
 
-	// at (ring.go:22)
-	i314 = -1
-	i313 = i301 + i314
-	i315 = i307 & i313
-	if !(_below(i315, i301)) {
-		goto L45
+	// at (ring.go:23)
+	i301 = -1
+	i300 = i290 + i301
+	i302 = i296 & i300
+	i306 = 0
+	m305 = _truth(i290 == i306)
+	m307 = ^m305
+	if m307 == 0 {
+		goto L44
 	}
-	i319 = i315 << (1 & 63)
-	i320 = i315 + i319
-	i321 = i300 + i320
+	i309 = i302 << (1 & 63)
+	i310 = i302 + i309
+	i311 = i289 + i310
 
-	// double (ring.go:44)
-	i323 = -1
-	i322 = i51 + i323
-	i324 = i307 & i322
-	if !(_below(i324, i301)) {
-		goto L48
+	// double (ring.go:42)
+	i313 = -1
+	i312 = i51 + i313
+	i314 = i296 & i312
+	if !(_below(i314, i290)) {
+		goto L47
 	}
-	i329 = i324 << (1 & 63)
-	i330 = i324 + i329
-	i331 = i300 + i330
-	m334 = -1
-	if m334 != 0 {
-		f333, i332 = _math.Float64frombits(_rt.Peek(i331)), int64(_rt.Peek(i331+1))
+	i316 = i314 << (1 & 63)
+	i317 = i314 + i316
+	i318 = i289 + i317
+	m321 = -1
+	if m321 != 0 {
+		f320, i319 = _math.Float64frombits(_rt.Peek(i318)), int64(_rt.Peek(i318+1))
 	} else {
-		f333, i332 = 0, 0
+		f320, i319 = 0, 0
 	}
-	i336 = int64(_math.Float64bits(f333))
-	m338 = -1
-	if m338 != 0 {
-		i337 = int64(_rt.Peek(i331 + 2))
+	i323 = int64(_math.Float64bits(f320))
+	m325 = -1
+	if m325 != 0 {
+		i324 = int64(_rt.Peek(i318 + 2))
 	} else {
-		i337 = 0
+		i324 = 0
 	}
-	m340 = -1
-	if m340 != 0 {
-		_rt.Poke[uint64](8*(i321), i336)
+	m327 = -1
+	if m327 != 0 {
+		_rt.Poke[uint64](8*(i311), i323)
 	}
-	m342 = -1
-	if m342 != 0 {
-		_rt.Poke[uint64](8*(i321+1), i332)
+	m329 = -1
+	if m329 != 0 {
+		_rt.Poke[uint64](8*(i311+1), i319)
 	}
-	m344 = -1
-	if m344 != 0 {
-		_rt.Poke[uint64](8*(i321+2), i337)
+	m331 = -1
+	if m331 != 0 {
+		_rt.Poke[uint64](8*(i311+2), i324)
 	}
 
-	// double (ring.go:43)
-	i347 = 1
-	i346 = i307 + i347
-	i303 = i346
-	goto L40
-L38:
-	goto L36
-L51:
-	n9 = 4
+	// double (ring.go:41)
+	i334 = 1
+	i333 = i296 + i334
+	i292 = i333
+	goto L39
+L37:
+	goto L32
+L50:
+	n9 = 5
 	m11 = -1
-	i13 = i354
-	i14 = i351
+	i13 = i339
+	i14 = i336
 	goto L1
-L25:
+L21:
 
-	// len (ring.go:20)
-	i254 = i63 - i61
+	// len (ring.go:21)
+	i241 = i63 - i61
 
 	// post (front.go:141)
-	i258 = 256
-	if i254 < i258 {
-		goto L29
+	i245 = 256
+	if i241 < i245 {
+		goto L25
 	}
 
 	// post: branch (front.go:142)
@@ -726,132 +724,138 @@ L25:
 	// post (front.go:142)
 	f37 = _math.Float64frombits(0xfff0000000000000)
 
-	// perInstant (ring.go:61)
-	i261 = 256
-	m260 = _truth(i261 < i39)
-	i263 = 256
-	i262 = _blend(m260, i39, i263)
-	i265 = i262 << (2 & 63)
+	// perInstant (ring.go:62)
+	i248 = 256
+	m247 = _truth(i248 < i39)
+	i250 = 256
+	i249 = _blend(m247, i39, i250)
+	i252 = i249 << (2 & 63)
 
 	// post (front.go:142)
-	if !(i254 < i265) {
+	if !(i241 < i252) {
+		goto L27
+	}
+	goto L24
+L25:
+L24:
+
+	// push (ring.go:28)
+	if i241 == i51 {
 		goto L31
 	}
-	goto L28
-L29:
-L28:
+L32:
 
-	// pushWithin (ring.go:30)
-	if i254 == i51 {
-		goto L35
+	// at (ring.go:23)
+	i335 = i53
+	i336 = i57
+	i338 = -1
+	i337 = i336 + i338
+	i339 = i63 & i337
+	i343 = 0
+	m342 = _truth(i336 == i343)
+	m344 = ^m342
+	if m344 == 0 {
+		goto L50
 	}
-L36:
+	i345 = i339 << (1 & 63)
+	i346 = i339 + i345
+	i347 = i335 + i346
 
-	// at (ring.go:22)
-	i350 = i53
-	i351 = i57
-	i353 = -1
-	i352 = i351 + i353
-	i354 = i63 & i352
-	if !(_below(i354, i351)) {
-		goto L51
+	// push (ring.go:34)
+	i348 = int64(_math.Float64bits(f232))
+	m349 = -1
+	if m349 != 0 {
+		_rt.Poke[uint64](8*(i347), i348)
 	}
-	i358 = i354 << (1 & 63)
-	i359 = i354 + i358
-	i360 = i350 + i359
-
-	// pushWithin (ring.go:36)
-	i361 = int64(_math.Float64bits(f240))
-	m362 = -1
-	if m362 != 0 {
-		_rt.Poke[uint64](8*(i360), i361)
+	i351 = 0
+	m352 = -1
+	if m352 != 0 {
+		_rt.Poke[uint64](8*(i347+1), i351)
 	}
-	i364 = 0
-	m365 = -1
-	if m365 != 0 {
-		_rt.Poke[uint64](8*(i360+1), i364)
-	}
-	i367 = 0
-	m368 = -1
-	if m368 != 0 {
-		_rt.Poke[uint64](8*(i360+2), i367)
+	i354 = 0
+	m355 = -1
+	if m355 != 0 {
+		_rt.Poke[uint64](8*(i347+2), i354)
 	}
 
-	// pushWithin (ring.go:37)
-	i371 = 1
-	i370 = i63 + i371
-	i65 = i370
+	// push (ring.go:35)
+	i358 = 1
+	i357 = i63 + i358
+	i65 = i357
 
 	// settle (front.go:73)
-	f243 = _math.Float64frombits(0x7ff0000000000000)
-	goto L26
-L61:
-	n9 = 6
-	m11 = -1
-	i13 = i387
-	i14 = 33
-	goto L1
-L68:
+	f235 = _math.Float64frombits(0x7ff0000000000000)
+	goto L22
+L60:
 	n9 = 7
 	m11 = -1
-	i13 = i385
+	i378 = n373
+	i13 = i378
 	i14 = 33
 	goto L1
-L75:
-	goto L76
+L67:
+	n9 = 8
+	m11 = -1
+	i399 = n371
+	i13 = i399
+	i14 = 33
+	goto L1
+L74:
+	goto L75
 }
 
 func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var s21, s30, s38, s45, s57, s59, s66, s72, s74, s81, s87, s92, s102, s104, s110, s113 []uint64
 	var s119, s125, s131, s137, s143, s149, s151, s157, s163, s169, s175, s177, s180, s190, s196, s202 []uint64
-	var s204, s211, s218, s225, s232, s239, s262, s338, s342, s346, s349, s354, s356, s360, s363, s759 []uint64
-	var s763, s767, s770, s774, s776, s780, s783, s887, s891, s894, s897, s900, s902, s906, s909, s1064 []uint64
-	var s1068, s1073, s1081, s1084, s1088, s1091, s1095, s1098, s1101, s1107, s1111, s1115, s1119, s1122, s1125, s1128 []uint64
-	var s1131, s1134, s1137, s1140, s1143, s1146, s1149, s1152, s1155, s1159, s1163, s1167, s1171, s1175, s1179 []uint64
+	var s204, s211, s218, s225, s232, s239, s261, s328, s332, s336, s339, s344, s346, s350, s353, s724 []uint64
+	var s728, s732, s735, s739, s741, s745, s748, s846, s850, s853, s856, s859, s861, s865, s868, s1010 []uint64
+	var s1014, s1019, s1027, s1030, s1034, s1037, s1041, s1044, s1047, s1053, s1057, s1061, s1065, s1068, s1071, s1074 []uint64
+	var s1077, s1080, s1083, s1086, s1089, s1092, s1095, s1098, s1101, s1105, s1109, s1113, s1117, s1121, s1125 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i48, i49, m50, i51, m55, i56, i58, i65, i67, i71, i73, i80, i82, i86, i90, i91 int64
 	var i93, i97, i101, i103, i105, i109, i112, i114, i118, i120, i124, i126, i130, i132, i136, i138 int64
 	var i142, i144, i148, i150, i152, i156, i158, i162, i164, i168, i170, i174, i176, i178, i179, i181 int64
 	var i185, i189, i191, i195, i197, i201, i203, i210, i217, i224, i231, i238, i245, n246, i247, n252 int64
-	var n255, i256, n258, n260, i261, i264, i273, i274, i275, m278, i279, i280, i281, i284, i297, i303 int64
-	var i306, i307, i309, i311, i317, i318, i319, i320, i321, m323, m324, i325, m326, i331, m334, i335 int64
-	var i336, i337, n339, n340, m341, n343, n345, n347, n348, n350, i353, n355, n357, n358, i359, i361 int64
-	var i362, i364, i368, i374, i375, i376, i380, i381, i382, i383, i387, i388, m389, m391, i393, i394 int64
-	var i397, i398, i399, i400, i401, i405, m406, i408, i409, m410, m413, m415, i418, i420, i421, i423 int64
-	var i424, i425, i428, i429, i430, i431, i432, i433, i436, i437, i438, i441, i442, i443, i446, i449 int64
-	var i450, i455, i458, i459, i462, i465, i466, i470, i471, i474, i475, i530, i535, i536, i537, i538 int64
-	var i541, m542, m546, i547, i548, i549, m550, m551, i552, i553, i554, i555, i556, i557, i558, i559 int64
-	var i560, i561, i562, i563, i564, i565, i566, i567, i568, i569, i572, i573, i574, i575, i577, i578 int64
-	var i612, i613, i614, i618, i619, i620, i621, i622, i627, i628, m633, m635, m636, i637, i639, i640 int64
-	var i660, i674, i678, m687, m688, n690, n693, i694, n707, n709, n710, i711, n713, n714, i715, i717 int64
-	var m718, m719, m720, i721, n722, n723, n725, n726, n730, i734, i736, i738, i739, i740, i742, m743 int64
-	var i744, i745, i746, i747, i752, i754, m755, i756, i757, i758, n760, n761, m762, n764, n766, n768 int64
-	var n769, n771, i773, n775, n777, n778, i779, i781, i782, i784, i788, i792, i793, i794, i798, i799 int64
-	var i800, i801, i802, i803, i808, i809, i810, i811, m813, i815, i816, m817, m819, m821, m823, i825 int64
-	var i826, i829, i830, i831, i832, i833, i837, i838, i839, i840, m841, m843, m845, i847, i848, i850 int64
-	var i855, m859, m863, m865, m866, m867, i868, i869, i871, m872, i873, i874, i875, i876, i880, i882 int64
-	var m883, i884, i885, i886, n888, n889, m890, n892, n893, n895, n896, n898, i899, n901, n903, n904 int64
-	var i905, i907, i908, i910, i914, i918, i919, i920, i924, i925, i926, i927, i928, i929, i933, i934 int64
-	var i935, i936, m938, i940, i941, m942, m944, m946, m948, i950, i951, i954, i955, i956, i957, i958 int64
-	var i962, i963, i964, i965, m966, m968, i970, m971, i973, i974, i976, n983, n986, i987, n988, i989 int64
-	var n994, n996, n997, i998, n1000, n1001, i1002, i1007, m1012, n1016, i1019, i1020, n1021, n1022, n1024, n1025 int64
-	var n1029, i1033, i1034, m1037, i1039, i1041, i1042, i1043, i1044, i1045, i1046, i1047, i1048, i1049, i1050, i1051 int64
-	var i1052, i1053, i1054, i1061, i1065, i1069, i1070, i1071, i1072, i1074, i1075, i1076, i1077, i1078, i1085, i1092 int64
-	var i1106, i1110, i1114, i1118, i1156, i1160, i1164, i1168, i1172, i1176, n1180, n1181, n1182, n1183, n1184, n1185 int64
-	var n1186, n1187, n1188, n1189, n1190, n1192 int64
+	var n255, n258, i260, i263, i266, i271, i272, i273, m276, i277, i278, i279, i282, i293, i299, i302 int64
+	var i303, i305, i306, i307, i308, i309, i312, i313, i319, i321, m324, i325, i326, i327, n329, n330 int64
+	var m331, n333, n335, n337, n338, n340, i343, n345, n347, n348, i349, i351, i352, i354, i358, i362 int64
+	var i363, i364, m367, i368, m369, i370, i371, i372, i373, i375, i376, m377, m379, i381, i382, i383 int64
+	var i384, i385, i386, i387, m389, m390, i391, m392, i394, i395, m396, m399, m401, i403, i405, i406 int64
+	var i408, i409, i410, i413, i414, i415, i416, i417, i418, i421, i422, i423, i426, i427, i428, i431 int64
+	var i434, i435, i440, i443, i444, i447, i450, i451, i458, i459, i462, i463, i518, i521, i522, i523 int64
+	var i524, i527, m528, i529, i530, i531, m532, m533, i534, i535, i536, i537, i538, i539, i540, i541 int64
+	var i542, i543, i544, i545, i546, i547, i548, i549, i550, i551, i554, i555, i556, i557, i560, i561 int64
+	var i596, i597, i598, i599, i600, m602, m603, i605, i606, m611, m613, m614, i615, i617, i618, i636 int64
+	var i648, i652, m661, n663, n666, i677, n678, n680, n681, i682, i684, i686, m687, m688, m689, i690 int64
+	var n694, i697, i699, i701, i702, i703, i705, m706, i707, i708, i709, i710, i713, i718, i719, m720 int64
+	var i721, i722, i723, n725, n726, m727, n729, n731, n733, n734, n736, i738, n740, n742, n743, i744 int64
+	var i746, i747, i749, i753, i755, i756, i757, m760, i761, m762, i764, i765, i766, i767, i768, i769 int64
+	var i772, i773, i774, i775, m777, i779, i780, m781, m783, m785, m787, i789, i790, i791, i792, i793 int64
+	var i794, i795, m798, i799, m800, i801, i802, i803, i804, m805, m807, m809, i811, i812, i814, i819 int64
+	var m823, m825, m826, i827, i828, i830, m831, i832, i833, i834, i835, i837, i840, i841, m842, i843 int64
+	var i844, i845, n847, n848, m849, n851, n852, n854, n855, n857, i858, n860, n862, n863, i864, i866 int64
+	var i867, i869, i873, i875, i876, i877, m880, i881, m882, i883, i884, i885, i886, i887, i888, i890 int64
+	var i891, i892, i893, m895, i897, i898, m899, m901, m903, m905, i907, i908, i909, i910, i911, i912 int64
+	var i913, m916, i917, m918, i919, i920, i921, i922, m923, m925, i927, m928, i930, i931, i933, n940 int64
+	var n943, n945, i948, n949, n951, n952, i953, i955, i960, m965, i967, n968, i971, i972, n973, n974 int64
+	var n977, i979, i980, m983, i985, i987, i988, i989, i990, i991, i992, i993, i994, i995, i996, i997 int64
+	var i998, i999, i1000, i1007, i1011, i1015, i1016, i1017, i1018, i1020, i1021, i1022, i1023, i1024, i1031, i1038 int64
+	var i1052, i1056, i1060, i1064, i1102, i1106, i1110, i1114, i1118, i1122, n1126, n1127, n1128, n1129, n1130, n1131 int64
+	var n1132, n1133, n1134, n1135, n1136, n1138 int64
 	var f31, f35, f39, f42, f60, f63, f75, f78, f111, f205, f208, f212, f215, f219, f222, f226 float64
-	var f229, f233, f236, f240, f243, f263, f265, f269, f271, f290, f295, f411, f414, f422, f451, f453 float64
-	var f454, f467, f476, f478, f479, f480, f481, f482, f483, f485, f486, f488, f489, f491, f492, f494 float64
-	var f495, f496, f497, f499, f500, f502, f503, f505, f506, f507, f508, f509, f510, f512, f513, f514 float64
-	var f515, f516, f517, f519, f520, f521, f523, f524, f525, f526, f527, f528, f534, f570, f571, f576 float64
-	var f579, f580, f581, f582, f583, f584, f585, f586, f587, f588, f589, f590, f591, f592, f593, f594 float64
-	var f595, f596, f597, f598, f599, f600, f601, f602, f603, f604, f605, f606, f607, f608, f610, f611 float64
-	var f629, f630, f631, f632, f634, f641, f643, f646, f648, f650, f651, f652, f653, f654, f655, f656 float64
-	var f657, f658, f664, f665, f668, f672, f682, f712, f716, f733, f812, f849, f853, f864, f937, f975 float64
-	var f979, f999, f1005, f1011, f1018, f1035, f1036, f1038, f1040, f1055, f1056, f1057, f1058, f1059, f1060 float64
-	n1192 = k.Resume
-	if n1192 != 0 {
-		goto L210
+	var f229, f233, f236, f240, f243, f262, f264, f267, f269, f286, f291, f397, f400, f407, f436, f438 float64
+	var f439, f452, f454, f455, f464, f466, f467, f468, f469, f470, f471, f473, f474, f476, f477, f479 float64
+	var f480, f482, f483, f484, f485, f487, f488, f490, f491, f493, f494, f495, f496, f497, f498, f500 float64
+	var f501, f502, f503, f504, f505, f507, f508, f509, f511, f512, f513, f514, f515, f516, f520, f552 float64
+	var f553, f558, f559, f562, f563, f564, f565, f566, f567, f568, f569, f570, f571, f572, f573, f574 float64
+	var f575, f576, f577, f578, f579, f580, f581, f582, f583, f584, f585, f586, f587, f588, f589, f590 float64
+	var f591, f593, f594, f607, f608, f609, f610, f612, f619, f621, f622, f624, f626, f627, f628, f629 float64
+	var f630, f631, f632, f633, f634, f638, f639, f642, f646, f656, f683, f685, f696, f776, f813, f817 float64
+	var f824, f894, f932, f936, f954, f958, f964, f970, f981, f982, f984, f986, f1001, f1002, f1003, f1004 float64
+	var f1005, f1006 float64
+	n1138 = k.Resume
+	if n1138 != 0 {
+		goto L208
 	}
 	n16 = 0
 L2:
@@ -1001,37 +1005,36 @@ L2:
 	// advance (step.go:37)
 	n252 = 0
 	n258 = k.Arg0
-	n260 = 0
-	s262 = k.Self
-	i307 = 255
-	i309 = 0
-	i400 = -1
-	m406 = -1
-	i409 = 1
-	f411 = 0
-	f414 = 1.7976931348623157e+308
-	i421 = -9223372036854775808
-	i450 = 4607182418800017408
-	f454 = 0.9999999999999999
-	i459 = 2638147582215219
-	i466 = -1023
-	i471 = 4503599627370495
-	i475 = 4604544271217802189
-	f479 = 1
-	f486 = 0.3999999999941664
-	f489 = 0.6666666666666734
-	f492 = 0.2222219860507195
-	f495 = 0.2857142874202811
-	f500 = 0.15314084901284583
-	f503 = 0.18183562849720752
-	f506 = 0.1479563253285254
-	f513 = 0.5
-	f520 = 7.371002565167799e-13
-	f524 = 0.6931471805592082
-	f611 = -1
+	s261 = k.Self
+	i303 = 255
+	i305 = 0
+	i386 = -1
+	m392 = -1
+	i395 = 1
+	f397 = 0
+	f400 = 1.7976931348623157e+308
+	i406 = -9223372036854775808
+	i435 = 4607182418800017408
+	f439 = 0.9999999999999999
+	i444 = 2638147582215219
+	i451 = 4841369599423283200
+	f455 = 4.503599627371519e+15
+	i459 = 4503599627370495
+	i463 = 4604544271217802189
+	f467 = 1
+	f474 = 0.3999999999941664
+	f477 = 0.6666666666666734
+	f480 = 0.2222219860507195
+	f483 = 0.2857142874202811
+	f488 = 0.15314084901284583
+	f491 = 0.18183562849720752
+	f494 = 0.1479563253285254
+	f501 = 0.5
+	f508 = 7.371002565167799e-13
+	f512 = 0.6931471805592082
+	f594 = -1
 L7:
 	n255 = n252
-	i256 = n255
 	if n255 >= n258 {
 		goto L5
 	}
@@ -1039,231 +1042,213 @@ L7:
 	// advance: loop (step.go:37)
 
 	// advance (step.go:38)
-	i261 = int64(s262[n28+320])
-	f263 = _math.Float64frombits(uint64(i261))
-	i264 = int64(s262[n28+336])
+	i260 = int64(s261[n28+320])
+	f262 = _math.Float64frombits(uint64(i260))
+	i263 = int64(s261[n28+336])
 
 	// advance (step.go:39)
-	f265 = f42
-	if !(f263 < f265) {
+	f264 = f42
+	if !(f262 < f264) {
 		goto L12
 	}
 
 	// advance (step.go:43)
-	f269 = f35
-	if f263 == f269 {
+	f267 = f35
+	if f262 == f267 {
 		goto L15
 	}
 L16:
 
 	// advance (step.go:46)
-	f35 = f263
+	f35 = f262
 
 	// clearWaiting (front.go:54)
-	f290 = _math.Float64frombits(0x7ff0000000000000)
-	f295 = _math.Float64frombits(0x7ff0000000000000)
-	i297 = 0
+	f286 = _math.Float64frombits(0x7ff0000000000000)
+	f291 = _math.Float64frombits(0x7ff0000000000000)
+	i293 = 0
 
 	// eventOf (sim.go:108)
-	i303 = i264 >> (40 & 63)
-	i306 = i303 & i307
+	i299 = int64(uint64(i263) >> (40 & 63))
+	i302 = i299 & i303
 
 	// Handle (mmc.go:30)
-	if !(i306 == i309) {
+	if !(i302 == i305) {
 		goto L26
 	}
 
-	// length: branch (ring.go:54)
+	// len: branch (ring.go:21)
 
-	// length (ring.go:54)
-	if !(i201 == i309) {
-		goto L29
+	// len (ring.go:21)
+	i306 = i197
+	i307 = i191
+	i308 = i306 - i307
+
+	// push (ring.go:28)
+	i309 = i185
+	if i308 == i309 {
+		goto L28
 	}
-
-	// length: branch (ring.go:55)
-
-	// length (ring.go:55)
-	i311 = 1048576
-	goto L28
 L29:
 
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	i311 = i201
-L28:
-
-	// Push (line.go:16)
-	i317 = i311
-
-	// len (ring.go:20)
-	i318 = i197
-	i319 = i191
-	i320 = i318 - i319
-
-	// pushWithin (ring.go:30)
-	i321 = i185
-	if i320 == i321 {
-		goto L32
-	}
-L33:
-
-	// at (ring.go:22)
-	i397 = i181
-	i398 = i185
-	i399 = i398 + i400
-	i401 = i318 & i399
-	if !(_below(i401, i398)) {
+	// at (ring.go:23)
+	i383 = i181
+	i384 = i185
+	i385 = i384 + i386
+	i387 = i306 & i385
+	m389 = _truth(i384 == i305)
+	m390 = ^m389
+	if m390 == 0 {
 		goto L51
 	}
-	i405 = i397 + i401
+	i391 = i383 + i387
 
-	// pushWithin (ring.go:36)
-	if m406 != 0 {
-		_rt.Poke[uint64](8*(i405), i261)
+	// push (ring.go:34)
+	if m392 != 0 {
+		_rt.Poke[uint64](8*(i391), i260)
 	}
 
-	// pushWithin (ring.go:37)
-	i408 = i318 + i409
-	i197 = i408
+	// push (ring.go:35)
+	i394 = i306 + i395
+	i197 = i394
 
 	// checkPositive (check.go:12)
-	m410 = _truth(f411 < f111)
-	m413 = _truth(f111 <= f414)
-	m415 = m410 & m413
-	if m415 == 0 {
+	m396 = _truth(f397 < f111)
+	m399 = _truth(f111 <= f400)
+	m401 = m396 & m399
+	if m401 == 0 {
 		goto L54
 	}
 
 	// exponentialScale (exponential.go:26)
-	i418 = int64(_math.Float64bits(f111))
-	i420 = i418 ^ i421
-	f422 = _math.Float64frombits(uint64(i420))
+	i403 = int64(_math.Float64bits(f111))
+	i405 = i403 ^ i406
+	f407 = _math.Float64frombits(uint64(i405))
 
 	// Uint64 (stream.go:50)
-	i423 = i126
-	i424 = i144
-	i425 = i423 + i424
-	i428 = int64(_bits.RotateLeft64(uint64(i425), 23))
-	i429 = i428 + i423
+	i408 = i126
+	i409 = i144
+	i410 = i408 + i409
+	i413 = int64(_bits.RotateLeft64(uint64(i410), 23))
+	i414 = i413 + i408
 
 	// Uint64 (stream.go:51)
-	i430 = i138
-	i431 = i430 ^ i423
-	i432 = i132
-	i433 = i424 ^ i432
+	i415 = i138
+	i416 = i415 ^ i408
+	i417 = i132
+	i418 = i409 ^ i417
 
 	// Uint64 (stream.go:53)
-	i436 = int64(_bits.RotateLeft64(uint64(i433), 45))
-	i437 = i423 ^ i433
-	i438 = i432 ^ i431
-	i441 = i432 << (17 & 63)
-	i442 = i431 ^ i441
-	i126 = i437
-	i132 = i438
-	i138 = i442
-	i144 = i436
+	i421 = int64(_bits.RotateLeft64(uint64(i418), 45))
+	i422 = i408 ^ i418
+	i423 = i417 ^ i416
+	i426 = i417 << (17 & 63)
+	i427 = i416 ^ i426
+	i126 = i422
+	i132 = i423
+	i138 = i427
+	i144 = i421
 
 	// Uint64 (stream.go:54)
-	i443 = i429 ^ i148
+	i428 = i414 ^ i148
 
 	// uniformOf (stream.go:64)
-	i446 = int64(uint64(i443) >> (12 & 63))
-	i449 = i446 | i450
-	f451 = _math.Float64frombits(uint64(i449))
-	f453 = f451 - f454
+	i431 = int64(uint64(i428) >> (12 & 63))
+	i434 = i431 | i435
+	f436 = _math.Float64frombits(uint64(i434))
+	f438 = f436 - f439
 
 	// LogScaled (log.go:64)
-	i455 = int64(_math.Float64bits(f453))
-	i458 = i455 + i459
-
-	// LogScaled (log.go:65)
-	i462 = int64(uint64(i458) >> (52 & 63))
-	i465 = i462 + i466
-	f467 = float64(i465)
-
-	// LogScaled (log.go:66)
-	i470 = i458 & i471
-	i474 = i470 + i475
-	f476 = _math.Float64frombits(uint64(i474))
+	i440 = int64(_math.Float64bits(f438))
+	i443 = i440 + i444
 
 	// LogScaled (log.go:67)
-	f478 = f476 - f479
+	i447 = int64(uint64(i443) >> (52 & 63))
+	i450 = i447 | i451
+	f452 = _math.Float64frombits(uint64(i450))
+	f454 = f452 - f455
+
+	// LogScaled (log.go:68)
+	i458 = i443 & i459
+	i462 = i458 + i463
+	f464 = _math.Float64frombits(uint64(i462))
 
 	// LogScaled (log.go:69)
-	f480 = f476 + f479
-	f481 = float64(f478 / f480)
-
-	// LogScaled (log.go:70)
-	f482 = float64(f481 * f481)
+	f466 = f464 - f467
 
 	// LogScaled (log.go:71)
-	f483 = float64(f482 * f482)
+	f468 = f464 + f467
+	f469 = float64(f466 / f468)
 
 	// LogScaled (log.go:72)
-	f485 = float64(f482 * f486)
-	f488 = f485 + f489
-	f491 = float64(f482 * f492)
-	f494 = f491 + f495
-	f496 = float64(f483 * f494)
-	f497 = f488 + f496
+	f470 = float64(f469 * f469)
 
 	// LogScaled (log.go:73)
-	f499 = float64(f482 * f500)
-	f502 = f499 + f503
-	f505 = float64(f483 * f506)
-	f507 = f502 + f505
+	f471 = float64(f470 * f470)
 
 	// LogScaled (log.go:74)
-	f508 = float64(f483 * f483)
-	f509 = float64(f508 * f507)
-	f510 = f497 + f509
+	f473 = float64(f470 * f474)
+	f476 = f473 + f477
+	f479 = float64(f470 * f480)
+	f482 = f479 + f483
+	f484 = float64(f471 * f482)
+	f485 = f476 + f484
+
+	// LogScaled (log.go:75)
+	f487 = float64(f470 * f488)
+	f490 = f487 + f491
+	f493 = float64(f471 * f494)
+	f495 = f490 + f493
 
 	// LogScaled (log.go:76)
-	f512 = float64(f478 * f513)
-	f514 = float64(f512 * f478)
-
-	// LogScaled (log.go:77)
-	f515 = float64(f482 * f510)
-	f516 = f514 + f515
-	f517 = float64(f481 * f516)
-	f519 = float64(f467 * f520)
-	f521 = f517 + f519
+	f496 = float64(f471 * f471)
+	f497 = float64(f496 * f495)
+	f498 = f485 + f497
 
 	// LogScaled (log.go:78)
-	f523 = float64(f467 * f524)
-	f525 = f514 - f521
-	f526 = f478 - f525
-	f527 = f523 + f526
+	f500 = float64(f466 * f501)
+	f502 = float64(f500 * f466)
+
+	// LogScaled (log.go:79)
+	f503 = float64(f470 * f498)
+	f504 = f502 + f503
+	f505 = float64(f469 * f504)
+	f507 = float64(f454 * f508)
+	f509 = f505 + f507
+
+	// LogScaled (log.go:80)
+	f511 = float64(f454 * f512)
+	f513 = f502 - f509
+	f514 = f466 - f513
+	f515 = f511 + f514
 
 	// Exponential (exponential.go:20)
-	f528 = float64(f422 * f527)
+	f516 = float64(f407 * f515)
 
 	// after (sim.go:94)
-	if !(f411 <= f528) {
+	if !(f397 <= f516) {
 		goto L57
 	}
 
 	// after (sim.go:97)
-	f534 = f263 + f528
+	f520 = f262 + f516
 
 	// add (front.go:61)
-	f295 = f534
+	f291 = f520
 	goto L25
 L26:
 
 	// Handle: branch (mmc.go:34)
 
 	// Handle (mmc.go:34)
-	i535 = i114
-	i536 = i535 + i409
-	i114 = i536
+	i521 = i114
+	i522 = i521 + i395
+	i114 = i522
 
 	// Handle (mmc.go:35)
-	i537 = i120
-	i538 = i537 + i400
-	i120 = i538
-	if !(i538 == i309) {
+	i523 = i120
+	i524 = i523 + i386
+	i120 = i524
+	if !(i524 == i305) {
 		goto L62
 	}
 
@@ -1278,718 +1263,698 @@ L61:
 L25:
 
 	// Handle (mmc.go:39)
-	i541 = i114
-	m542 = _truth(i309 < i541)
-	m546 = m542
-	if m542 == 0 {
-		goto L66
-	}
+	i527 = i114
+	m528 = _truth(i305 < i527)
 
-	// len: branch (ring.go:20)
-
-	// len (ring.go:20)
-	i547 = i197
-	i548 = i191
-	i549 = i547 - i548
+	// len (ring.go:21)
+	i529 = i197
+	i530 = i191
+	i531 = i529 - i530
 
 	// Handle (mmc.go:39)
-	m550 = _truth(i309 < i549)
-	m546 = m550
-	goto L65
-L66:
-L65:
-	m551 = m546
-	if m551 == 0 {
-		goto L70
+	m532 = _truth(i305 < i531)
+	m533 = m528 & m532
+	if m533 == 0 {
+		goto L66
 	}
 
 	// Handle: branch (mmc.go:40)
 
 	// Handle (mmc.go:40)
-	i552 = i541 + i400
-	i114 = i552
+	i534 = i527 + i386
+	i114 = i534
 
 	// Uint64 (stream.go:50)
-	i553 = i152
-	i554 = i170
-	i555 = i553 + i554
-	i556 = int64(_bits.RotateLeft64(uint64(i555), 23))
-	i557 = i556 + i553
+	i535 = i152
+	i536 = i170
+	i537 = i535 + i536
+	i538 = int64(_bits.RotateLeft64(uint64(i537), 23))
+	i539 = i538 + i535
 
 	// Uint64 (stream.go:51)
-	i558 = i164
-	i559 = i558 ^ i553
-	i560 = i158
-	i561 = i554 ^ i560
+	i540 = i164
+	i541 = i540 ^ i535
+	i542 = i158
+	i543 = i536 ^ i542
 
 	// Uint64 (stream.go:53)
-	i562 = int64(_bits.RotateLeft64(uint64(i561), 45))
-	i563 = i553 ^ i561
-	i564 = i560 ^ i559
-	i565 = i560 << (17 & 63)
-	i566 = i559 ^ i565
-	i152 = i563
-	i158 = i564
-	i164 = i566
-	i170 = i562
+	i544 = int64(_bits.RotateLeft64(uint64(i543), 45))
+	i545 = i535 ^ i543
+	i546 = i542 ^ i541
+	i547 = i542 << (17 & 63)
+	i548 = i541 ^ i547
+	i152 = i545
+	i158 = i546
+	i164 = i548
+	i170 = i544
 
 	// Uint64 (stream.go:54)
-	i567 = i557 ^ i174
+	i549 = i539 ^ i174
 
 	// uniformOf (stream.go:64)
-	i568 = int64(uint64(i567) >> (12 & 63))
-	i569 = i568 | i450
-	f570 = _math.Float64frombits(uint64(i569))
-	f571 = f570 - f454
+	i550 = int64(uint64(i549) >> (12 & 63))
+	i551 = i550 | i435
+	f552 = _math.Float64frombits(uint64(i551))
+	f553 = f552 - f439
 
 	// LogScaled (log.go:64)
-	i572 = int64(_math.Float64bits(f571))
-	i573 = i572 + i459
-
-	// LogScaled (log.go:65)
-	i574 = int64(uint64(i573) >> (52 & 63))
-	i575 = i574 + i466
-	f576 = float64(i575)
-
-	// LogScaled (log.go:66)
-	i577 = i573 & i471
-	i578 = i577 + i475
-	f579 = _math.Float64frombits(uint64(i578))
+	i554 = int64(_math.Float64bits(f553))
+	i555 = i554 + i444
 
 	// LogScaled (log.go:67)
-	f580 = f579 - f479
+	i556 = int64(uint64(i555) >> (52 & 63))
+	i557 = i556 | i451
+	f558 = _math.Float64frombits(uint64(i557))
+	f559 = f558 - f455
+
+	// LogScaled (log.go:68)
+	i560 = i555 & i459
+	i561 = i560 + i463
+	f562 = _math.Float64frombits(uint64(i561))
 
 	// LogScaled (log.go:69)
-	f581 = f579 + f479
-	f582 = float64(f580 / f581)
-
-	// LogScaled (log.go:70)
-	f583 = float64(f582 * f582)
+	f563 = f562 - f467
 
 	// LogScaled (log.go:71)
-	f584 = float64(f583 * f583)
+	f564 = f562 + f467
+	f565 = float64(f563 / f564)
 
 	// LogScaled (log.go:72)
-	f585 = float64(f583 * f486)
-	f586 = f585 + f489
-	f587 = float64(f583 * f492)
-	f588 = f587 + f495
-	f589 = float64(f584 * f588)
-	f590 = f586 + f589
+	f566 = float64(f565 * f565)
 
 	// LogScaled (log.go:73)
-	f591 = float64(f583 * f500)
-	f592 = f591 + f503
-	f593 = float64(f584 * f506)
-	f594 = f592 + f593
+	f567 = float64(f566 * f566)
 
 	// LogScaled (log.go:74)
-	f595 = float64(f584 * f584)
-	f596 = float64(f595 * f594)
-	f597 = f590 + f596
+	f568 = float64(f566 * f474)
+	f569 = f568 + f477
+	f570 = float64(f566 * f480)
+	f571 = f570 + f483
+	f572 = float64(f567 * f571)
+	f573 = f569 + f572
+
+	// LogScaled (log.go:75)
+	f574 = float64(f566 * f488)
+	f575 = f574 + f491
+	f576 = float64(f567 * f494)
+	f577 = f575 + f576
 
 	// LogScaled (log.go:76)
-	f598 = float64(f580 * f513)
-	f599 = float64(f598 * f580)
-
-	// LogScaled (log.go:77)
-	f600 = float64(f583 * f597)
-	f601 = f599 + f600
-	f602 = float64(f582 * f601)
-	f603 = float64(f576 * f520)
-	f604 = f602 + f603
+	f578 = float64(f567 * f567)
+	f579 = float64(f578 * f577)
+	f580 = f573 + f579
 
 	// LogScaled (log.go:78)
-	f605 = float64(f576 * f524)
-	f606 = f599 - f604
-	f607 = f580 - f606
-	f608 = f605 + f607
+	f581 = float64(f563 * f501)
+	f582 = float64(f581 * f563)
+
+	// LogScaled (log.go:79)
+	f583 = float64(f566 * f580)
+	f584 = f582 + f583
+	f585 = float64(f565 * f584)
+	f586 = float64(f559 * f508)
+	f587 = f585 + f586
+
+	// LogScaled (log.go:80)
+	f588 = float64(f559 * f512)
+	f589 = f582 - f587
+	f590 = f563 - f589
+	f591 = f588 + f590
 
 	// Exponential (exponential.go:20)
-	f610 = float64(f608 * f611)
-
-	// len (ring.go:20)
-	i612 = i197
-	i613 = i191
-	i614 = i612 - i613
+	f593 = float64(f591 * f594)
 
 	// checkNotEmpty (line.go:45)
-	if i614 == i309 {
-		goto L72
+	if i531 == i305 {
+		goto L68
 	}
 
 	// Pop (line.go:21)
-	i618 = i613 + i409
-	i191 = i618
+	i596 = i530 + i395
+	i191 = i596
 
-	// at (ring.go:22)
-	i619 = i181
-	i620 = i185
-	i621 = i620 + i400
-	i622 = i613 & i621
-	if !(_below(i622, i620)) {
-		goto L75
+	// at (ring.go:23)
+	i597 = i181
+	i598 = i185
+	i599 = i598 + i386
+	i600 = i530 & i599
+	m602 = _truth(i598 == i305)
+	m603 = ^m602
+	if m603 == 0 {
+		goto L71
 	}
-	i627 = i619 + i622
+	i605 = i597 + i600
 
 	// Pop (line.go:22)
-	if m406 != 0 {
-		i628 = int64(_rt.Peek(i627))
+	if m392 != 0 {
+		i606 = int64(_rt.Peek(i605))
 	} else {
-		i628 = 0
+		i606 = 0
 	}
-	f629 = _math.Float64frombits(uint64(i628))
+	f607 = _math.Float64frombits(uint64(i606))
 
 	// Handle (mmc.go:42)
-	f630 = f263 - f629
-	f631 = f630 + f610
+	f608 = f262 - f607
+	f609 = f608 + f593
 
 	// Add (tally.go:21)
-	f632 = f236
-	m633 = _truth(f632 <= f631)
-	f634 = f243
-	m635 = _truth(f631 <= f634)
-	m636 = m633 & m635
-	if m636 == 0 {
-		goto L78
+	f610 = f236
+	m611 = _truth(f610 <= f609)
+	f612 = f243
+	m613 = _truth(f609 <= f612)
+	m614 = m611 & m613
+	if m614 == 0 {
+		goto L74
 	}
-L79:
+L75:
 
 	// Add (tally.go:24)
-	f650 = f215
-	f651 = f631 - f650
+	f626 = f215
+	f627 = f609 - f626
 
 	// Add (tally.go:25)
-	f652 = f208
-	f653 = f652 + f479
-	f208 = f653
+	f628 = f208
+	f629 = f628 + f467
+	f208 = f629
 
 	// Add (tally.go:26)
-	f654 = f222
-	f655 = f654 + f651
-	f222 = f655
+	f630 = f222
+	f631 = f630 + f627
+	f222 = f631
 
 	// Add (tally.go:27)
-	f656 = f229
-	f657 = float64(f651 * f651)
-	f658 = f656 + f657
-	f229 = f658
+	f632 = f229
+	f633 = float64(f627 * f627)
+	f634 = f632 + f633
+	f229 = f634
 
 	// after (sim.go:94)
-	if !(f411 <= f610) {
-		goto L92
+	if !(f397 <= f593) {
+		goto L88
 	}
 
 	// after (sim.go:97)
-	f664 = f263 + f610
+	f638 = f262 + f593
 
 	// add (front.go:61)
-	f665 = f295
-	f290 = f665
-	f295 = f664
-	i297 = 1099511627776
-	goto L69
-L70:
-L69:
+	f639 = f291
+	f286 = f639
+	f291 = f638
+	i293 = 1099511627776
+	goto L65
+L66:
+L65:
 
 	// settle (front.go:67)
-	f668 = f290
+	f642 = f286
 
 	// fires (front.go:52)
-	if !(f668 <= f414) {
-		goto L97
+	if !(f642 <= f400) {
+		goto L93
 	}
 
 	// settle: branch (front.go:68)
 
 	// settle (front.go:68)
-	f672 = f668
-	i674 = 0
+	f646 = f642
+	i648 = 0
 
 	// insert (front.go:98)
-	i678 = 0
+	i652 = 0
 
 	// insert (front.go:99)
-	f682 = f78
+	f656 = f78
 
 	// Before (event.go:32)
-	if !(f668 < f682) {
-		goto L101
+	if !(f642 < f656) {
+		goto L97
 	}
 
 	// insert: branch (front.go:100)
 
 	// insert (front.go:100)
-	m688 = -(n260 & 1)
-	m687 = m688
+	m661 = 0
 
 	// insert (front.go:101)
-	n690 = 1
-L105:
-	n693 = n690
-	i694 = n693
-	if n693 >= 32 {
-		goto L103
+	n663 = 1
+L101:
+	n666 = n663
+	if n666 >= 32 {
+		goto L99
 	}
 
 	// insert: loop (front.go:101)
 
 	// insert (front.go:102)
-	if !_below(n693, 33) {
-		goto L110
+	if !_below(n666, 33) {
+		goto L106
 	}
-	n707 = n693 * 2
-	n709 = n707 << (4 & 63)
-	n710 = n28 + n709
-	i711 = int64(s262[n710+320])
-	f712 = _math.Float64frombits(uint64(i711))
-	n713 = n707 << (4 & 63)
-	n714 = n28 + n713
-	i715 = int64(s262[n714+336])
+	n678 = n666 << (1 & 63)
+	n680 = n678 << (4 & 63)
+	n681 = n28 + n680
+	i682 = int64(s261[n681+320])
+	f683 = _math.Float64frombits(uint64(i682))
+	i684 = int64(s261[n681+336])
 
 	// insert (front.go:103)
-	f716 = f672
-	i717 = i674
+	f685 = f646
+	i686 = i648
 
 	// Before (event.go:32)
-	m718 = _truth(f716 < f712)
+	m687 = _truth(f685 < f683)
 
 	// insert (front.go:103)
-	m719 = m687
-	m720 = m718 | m719
-	if m720 == 0 {
-		goto L114
+	m688 = m661
+	m689 = m687 | m688
+	if m689 == 0 {
+		goto L110
 	}
 
 	// insert: branch (front.go:104)
 
 	// insert (front.go:104)
-	i721 = int64(_math.Float64bits(f716))
-	n722 = n707 << (4 & 63)
-	n723 = n28 + n722
-	s262[n723+320] = uint64(i721)
-	n725 = n707 << (4 & 63)
-	n726 = n28 + n725
-	s262[n726+336] = uint64(i717)
-	f672 = f712
-	i674 = i715
-	m687 = -1
-	goto L113
-L114:
-L113:
+	i690 = int64(_math.Float64bits(f685))
+	s261[n681+320] = uint64(i690)
+	s261[n681+336] = uint64(i686)
+	f646 = f683
+	i648 = i684
+	m661 = -1
+	goto L109
+L110:
+L109:
 
 	// fires (front.go:52)
-	if !(f712 <= f414) {
-		goto L99
+	if !(f683 <= f400) {
+		goto L95
 	}
 
 	// insert (front.go:101)
-	n730 = n693 + 1
-	n690 = n730
-	goto L105
-L103:
+	n694 = n666 + 1
+	n663 = n694
+	goto L101
+L99:
 
 	// insert (front.go:110)
-	i678 = 1
-	goto L100
-L101:
-L100:
-
-	// insert (front.go:112)
-	f733 = f672
-	i734 = i674
-
-	// fires (front.go:52)
-	if f733 <= f414 {
-		goto L122
-	}
-L123:
-L99:
+	i652 = 1
 	goto L96
 L97:
 L96:
 
-	// settle (front.go:70)
-	f849 = f295
-	i850 = i297
-	f853 = f849
-	i855 = i850
+	// insert (front.go:112)
+	f696 = f646
+	i697 = i648
 
 	// fires (front.go:52)
-	m859 = _truth(f849 <= f414)
+	if f696 <= f400 {
+		goto L118
+	}
+L119:
+L95:
+	goto L92
+L93:
+L92:
+
+	// settle (front.go:70)
+	f813 = f291
+	i814 = i293
+	f817 = f813
+	i819 = i814
+
+	// fires (front.go:52)
+	m823 = _truth(f813 <= f400)
 
 	// settle (front.go:71)
-	m863 = m859
-	if m859 == 0 {
-		goto L157
-	}
-
-	// settle: branch (front.go:71)
-	f864 = f78
+	f824 = f78
 
 	// Before (event.go:32)
-	m865 = _truth(f849 < f864)
+	m825 = _truth(f813 < f824)
 
 	// settle (front.go:71)
-	m866 = ^m865
-	m863 = m866
-	goto L156
-L157:
-L156:
-	m867 = m863
-	if m867 != 0 {
-		goto L160
+	m826 = m823 &^ m825
+	if m826 != 0 {
+		goto L155
 	}
-L161:
+L156:
 
 	// settle (front.go:75)
-	f975 = f853
-	i976 = i855
+	f932 = f817
+	i933 = i819
 
 	// replaceFirst (front.go:80)
-	f979 = f975
+	f936 = f932
 
 	// fires (front.go:52)
-	if f975 <= f414 {
-		goto L191
+	if f932 <= f400 {
+		goto L189
 	}
 
 	// replaceFirst: branch (front.go:82)
 
 	// replaceFirst (front.go:82)
-	f979 = 1.7976931348623157e+308
-	goto L190
-L191:
-L190:
+	f936 = 1.7976931348623157e+308
+	goto L188
+L189:
+L188:
 
 	// replaceFirst (front.go:84)
-	n983 = 0
-L195:
+	n940 = 0
+L193:
 
 	// replaceFirst: loop (front.go:84)
 
 	// replaceFirst (front.go:85)
-	n986 = n983
-	i987 = n986
-	n988 = n986 + 1
-	i989 = n988
-	if !_below(n988, 33) {
-		goto L196
+	n943 = n940
+	n945 = n943 + 1
+	if !_below(n945, 33) {
+		goto L194
 	}
-	n994 = n988 * 2
-	n996 = n994 << (4 & 63)
-	n997 = n28 + n996
-	i998 = int64(s262[n997+320])
-	f999 = _math.Float64frombits(uint64(i998))
-	n1000 = n994 << (4 & 63)
-	n1001 = n28 + n1000
-	i1002 = int64(s262[n1001+336])
-	f1005 = f999
-	i1007 = i1002
+	n949 = n945 << (1 & 63)
+	n951 = n949 << (4 & 63)
+	n952 = n28 + n951
+	i953 = int64(s261[n952+320])
+	f954 = _math.Float64frombits(uint64(i953))
+	i955 = int64(s261[n952+336])
+	f958 = f954
+	i960 = i955
 
 	// replaceFirst (front.go:86)
-	f1011 = f979
+	f964 = f936
 
 	// Before (event.go:32)
-	m1012 = _truth(f1011 < f999)
-	if !(f1011 < f999) {
-		goto L200
+	m965 = _truth(f964 < f954)
+	if !(f964 < f954) {
+		goto L198
 	}
 
 	// replaceFirst: branch (front.go:88)
 
 	// replaceFirst (front.go:88)
-	f1005 = f975
-	i1007 = i976
-	goto L199
-L200:
-L199:
+	f958 = f932
+	i960 = i933
+	goto L197
+L198:
+L197:
 
 	// replaceFirst (front.go:90)
-	if !_below(n986, 33) {
-		goto L203
+	if !_below(n943, 33) {
+		goto L201
 	}
-	n1016 = n986 * 2
-	f1018 = f1005
-	i1019 = i1007
-	i1020 = int64(_math.Float64bits(f1018))
-	n1021 = n1016 << (4 & 63)
-	n1022 = n28 + n1021
-	s262[n1022+320] = uint64(i1020)
-	n1024 = n1016 << (4 & 63)
-	n1025 = n28 + n1024
-	s262[n1025+336] = uint64(i1019)
-	if m1012 != 0 {
-		goto L189
+	n968 = n943 << (1 & 63)
+	f970 = f958
+	i971 = i960
+	i972 = int64(_math.Float64bits(f970))
+	n973 = n968 << (4 & 63)
+	n974 = n28 + n973
+	s261[n974+320] = uint64(i972)
+	s261[n974+336] = uint64(i971)
+	if m965 != 0 {
+		goto L187
 	}
 
 	// replaceFirst (front.go:84)
-	n983 = n988
-	goto L195
-L189:
+	n940 = n945
+	goto L193
+L187:
 
 	// advance (step.go:37)
-	n1029 = n255 + 1
-	n252 = n1029
+	n977 = n255 + 1
+	n252 = n977
 	goto L7
 L5:
 
 	// advance (step.go:51)
-	i1033 = i247
-	i1034 = i56 + i1033
+	i979 = i247
+	i980 = i56 + i979
 
 	// advance (step.go:34)
-	f1035 = f35
-	f1036 = f42
-	m1037 = m55
-	f1038 = f63
-	i1039 = i67
-	f1040 = f78
-	i1041 = i82
-	i1042 = i105
-	i1043 = i114
-	i1044 = i120
-	i1045 = i126
-	i1046 = i132
-	i1047 = i138
-	i1048 = i144
-	i1049 = i152
-	i1050 = i158
-	i1051 = i164
-	i1052 = i170
-	i1053 = i191
-	i1054 = i197
-	f1055 = f208
-	f1056 = f215
-	f1057 = f222
-	f1058 = f229
-	f1059 = f236
-	f1060 = f243
-	i1061 = int64(_math.Float64bits(f1035))
-	s1064 = k.Self
-	s1064[n28+16] = uint64(i1061)
-	i1065 = int64(_math.Float64bits(f1036))
+	f981 = f35
+	f982 = f42
+	m983 = m55
+	f984 = f63
+	i985 = i67
+	f986 = f78
+	i987 = i82
+	i988 = i105
+	i989 = i114
+	i990 = i120
+	i991 = i126
+	i992 = i132
+	i993 = i138
+	i994 = i144
+	i995 = i152
+	i996 = i158
+	i997 = i164
+	i998 = i170
+	i999 = i191
+	i1000 = i197
+	f1001 = f208
+	f1002 = f215
+	f1003 = f222
+	f1004 = f229
+	f1005 = f236
+	f1006 = f243
+	i1007 = int64(_math.Float64bits(f981))
+	s1010 = k.Self
+	s1010[n28+16] = uint64(i1007)
+	i1011 = int64(_math.Float64bits(f982))
+	s1014 = k.Self
+	s1014[n28+48] = uint64(i1011)
+	i1016 = 1
+	i1017 = 0
+	i1015 = _blend(m983, i1016, i1017)
+	s1019 = k.Self
+	i1018 = int64(s1019[n28+64])
+	i1021 = 255
+	i1020 = i1018 &^ i1021
+	i1023 = 255
+	i1022 = i1015 & i1023
+	i1024 = i1020 | i1022
+	s1027 = k.Self
+	s1027[n28+64] = uint64(i1024)
+	s1030 = k.Self
+	s1030[n28+80] = uint64(i980)
+	i1031 = int64(_math.Float64bits(f984))
+	s1034 = k.Self
+	s1034[n28+96] = uint64(i1031)
+	s1037 = k.Self
+	s1037[n28+112] = uint64(i985)
+	i1038 = int64(_math.Float64bits(f986))
+	s1041 = k.Self
+	s1041[n28+144] = uint64(i1038)
+	s1044 = k.Self
+	s1044[n28+160] = uint64(i987)
+	s1047 = k.Self
+	s1047[n28+240] = uint64(i988)
+	i1052 = 9218868437227405312
+	s1053 = k.Self
+	s1053[n28+256] = uint64(i1052)
+	i1056 = 0
+	s1057 = k.Self
+	s1057[n28+272] = uint64(i1056)
+	i1060 = 9218868437227405312
+	s1061 = k.Self
+	s1061[n28+288] = uint64(i1060)
+	i1064 = 0
+	s1065 = k.Self
+	s1065[n28+304] = uint64(i1064)
 	s1068 = k.Self
-	s1068[n28+48] = uint64(i1065)
-	i1070 = 1
-	i1071 = 0
-	i1069 = _blend(m1037, i1070, i1071)
-	s1073 = k.Self
-	i1072 = int64(s1073[n28+64])
-	i1075 = 255
-	i1074 = i1072 &^ i1075
-	i1077 = 255
-	i1076 = i1069 & i1077
-	i1078 = i1074 | i1076
-	s1081 = k.Self
-	s1081[n28+64] = uint64(i1078)
-	s1084 = k.Self
-	s1084[n28+80] = uint64(i1034)
-	i1085 = int64(_math.Float64bits(f1038))
-	s1088 = k.Self
-	s1088[n28+96] = uint64(i1085)
-	s1091 = k.Self
-	s1091[n28+112] = uint64(i1039)
-	i1092 = int64(_math.Float64bits(f1040))
+	s1068[n28+1392] = uint64(i989)
+	s1071 = k.Self
+	s1071[n28+1408] = uint64(i990)
+	s1074 = k.Self
+	s1074[n28+1424] = uint64(i991)
+	s1077 = k.Self
+	s1077[n28+1440] = uint64(i992)
+	s1080 = k.Self
+	s1080[n28+1456] = uint64(i993)
+	s1083 = k.Self
+	s1083[n28+1472] = uint64(i994)
+	s1086 = k.Self
+	s1086[n28+1504] = uint64(i995)
+	s1089 = k.Self
+	s1089[n28+1520] = uint64(i996)
+	s1092 = k.Self
+	s1092[n28+1536] = uint64(i997)
 	s1095 = k.Self
-	s1095[n28+144] = uint64(i1092)
+	s1095[n28+1552] = uint64(i998)
 	s1098 = k.Self
-	s1098[n28+160] = uint64(i1041)
+	s1098[n28+1632] = uint64(i999)
 	s1101 = k.Self
-	s1101[n28+240] = uint64(i1042)
-	i1106 = 9218868437227405312
-	s1107 = k.Self
-	s1107[n28+256] = uint64(i1106)
-	i1110 = 0
-	s1111 = k.Self
-	s1111[n28+272] = uint64(i1110)
-	i1114 = 9218868437227405312
-	s1115 = k.Self
-	s1115[n28+288] = uint64(i1114)
-	i1118 = 0
-	s1119 = k.Self
-	s1119[n28+304] = uint64(i1118)
-	s1122 = k.Self
-	s1122[n28+1392] = uint64(i1043)
+	s1101[n28+1648] = uint64(i1000)
+	i1102 = int64(_math.Float64bits(f1001))
+	s1105 = k.Self
+	s1105[n28+1680] = uint64(i1102)
+	i1106 = int64(_math.Float64bits(f1002))
+	s1109 = k.Self
+	s1109[n28+1696] = uint64(i1106)
+	i1110 = int64(_math.Float64bits(f1003))
+	s1113 = k.Self
+	s1113[n28+1712] = uint64(i1110)
+	i1114 = int64(_math.Float64bits(f1004))
+	s1117 = k.Self
+	s1117[n28+1728] = uint64(i1114)
+	i1118 = int64(_math.Float64bits(f1005))
+	s1121 = k.Self
+	s1121[n28+1744] = uint64(i1118)
+	i1122 = int64(_math.Float64bits(f1006))
 	s1125 = k.Self
-	s1125[n28+1408] = uint64(i1044)
-	s1128 = k.Self
-	s1128[n28+1424] = uint64(i1045)
-	s1131 = k.Self
-	s1131[n28+1440] = uint64(i1046)
-	s1134 = k.Self
-	s1134[n28+1456] = uint64(i1047)
-	s1137 = k.Self
-	s1137[n28+1472] = uint64(i1048)
-	s1140 = k.Self
-	s1140[n28+1504] = uint64(i1049)
-	s1143 = k.Self
-	s1143[n28+1520] = uint64(i1050)
-	s1146 = k.Self
-	s1146[n28+1536] = uint64(i1051)
-	s1149 = k.Self
-	s1149[n28+1552] = uint64(i1052)
-	s1152 = k.Self
-	s1152[n28+1632] = uint64(i1053)
-	s1155 = k.Self
-	s1155[n28+1648] = uint64(i1054)
-	i1156 = int64(_math.Float64bits(f1055))
-	s1159 = k.Self
-	s1159[n28+1680] = uint64(i1156)
-	i1160 = int64(_math.Float64bits(f1056))
-	s1163 = k.Self
-	s1163[n28+1696] = uint64(i1160)
-	i1164 = int64(_math.Float64bits(f1057))
-	s1167 = k.Self
-	s1167[n28+1712] = uint64(i1164)
-	i1168 = int64(_math.Float64bits(f1058))
-	s1171 = k.Self
-	s1171[n28+1728] = uint64(i1168)
-	i1172 = int64(_math.Float64bits(f1059))
-	s1175 = k.Self
-	s1175[n28+1744] = uint64(i1172)
-	i1176 = int64(_math.Float64bits(f1060))
-	s1179 = k.Self
-	s1179[n28+1760] = uint64(i1176)
+	s1125[n28+1760] = uint64(i1122)
 L3:
-	n1180 = n16 + 1
-	n16 = n1180
-	n1181 = k.Lanes
-	if n16 < n1181 {
+	n1126 = n16 + 1
+	n16 = n1126
+	n1127 = k.Lanes
+	if n16 < n1127 {
 		goto L2
 	}
-	n1182 = 0
-	k.Exit = _rt.Reason(n1182)
+	n1128 = 0
+	k.Exit = _rt.Reason(n1128)
 	return
 L1:
 
 	// report a panic
-	n1183 = m12 & 1
-	n1184 = int64(_bits.TrailingZeros64(uint64(n1183)))
+	n1129 = m12 & 1
+	n1130 = int64(_bits.TrailingZeros64(uint64(n1129)))
 	k.Fault = n10
-	n1185 = n16 + n1184
-	k.Lane = n1185
-	n1186 = 0
-	k.State[n1186] = uint64(i14)
-	n1187 = int64(k.State[n1184])
-	k.Value0 = n1187
-	n1188 = 0
-	k.State[n1188] = uint64(i15)
-	n1189 = int64(k.State[n1184])
-	k.Value1 = n1189
-	n1190 = 5
-	k.Exit = _rt.Reason(n1190)
+	n1131 = n16 + n1130
+	k.Lane = n1131
+	n1132 = 0
+	k.State[n1132] = uint64(i14)
+	n1133 = int64(k.State[n1130])
+	k.Value0 = n1133
+	n1134 = 0
+	k.State[n1134] = uint64(i15)
+	n1135 = int64(k.State[n1130])
+	k.Value1 = n1135
+	n1136 = 5
+	k.Exit = _rt.Reason(n1136)
 	return
 L12:
 
 	// advance (step.go:40)
-	i247 = i256
+	i266 = n255
+	i247 = i266
 	goto L5
 L22:
 
 	// stall (step.go:65)
 	n10 = 0
 	m12 = -1
-	i14 = i284
+	i14 = i282
 	i15 = 0
 	goto L1
 L15:
 
 	// stall (step.go:61)
-	f271 = f63
-	if f271 == f269 {
+	f269 = f63
+	if f269 == f267 {
 		goto L19
 	}
 
 	// stall: branch (step.go:62)
 
 	// stall (step.go:62)
-	f63 = f269
+	f63 = f267
 	i67 = 0
 	goto L18
 L19:
 L18:
 
 	// stall (step.go:64)
-	i273 = i67
-	i275 = 1
-	i274 = i273 + i275
-	i67 = i274
+	i271 = i67
+	i273 = 1
+	i272 = i271 + i273
+	i67 = i272
 
-	// perInstant (ring.go:61)
+	// perInstant (ring.go:62)
+	i277 = 256
+	m276 = _truth(i277 < i71)
 	i279 = 256
-	m278 = _truth(i279 < i71)
-	i281 = 256
-	i280 = _blend(m278, i71, i281)
-	i284 = i280 << (2 & 63)
+	i278 = _blend(m276, i71, i279)
+	i282 = i278 << (2 & 63)
 
 	// stall (step.go:64)
-	if i284 < i274 {
+	if i282 < i272 {
 		goto L22
 	}
 	goto L16
 L35:
 
-	// pushWithin (ring.go:32)
+	// push (ring.go:30)
 	n10 = 1
 	m12 = -1
-	i14 = i317
+	i14 = i319
 	i15 = 0
 	goto L1
 L45:
 	n10 = 2
 	m12 = -1
-	i14 = i376
-	i15 = i362
+	i14 = i364
+	i15 = i352
 	goto L1
 L48:
 	n10 = 3
 	m12 = -1
-	i14 = i383
-	i15 = i362
+	i14 = i373
+	i15 = i352
 	goto L1
+L28:
+
+	// length (ring.go:55)
+	i312 = 0
+	if !(i201 == i312) {
+		goto L32
+	}
+
+	// length: branch (ring.go:56)
+
+	// length (ring.go:56)
+	i313 = 1048576
+	goto L31
 L32:
 
-	// pushWithin (ring.go:31)
-	m323 = _truth(i320 < i317)
-	i325 = 0
-	m324 = _truth(i325 < i317)
-	m326 = m324 &^ m323
-	if m326 != 0 {
+	// length: branch (ring.go:58)
+
+	// length (ring.go:58)
+	i313 = i201
+L31:
+
+	// push (ring.go:29)
+	i319 = i313
+	if !(i308 < i319) {
 		goto L35
 	}
 
-	// double (ring.go:42)
-	i331 = i321 << (1 & 63)
-	i335 = 16
-	m334 = _truth(i335 < i331)
-	i337 = 16
-	i336 = _blend(m334, i331, i337)
-	s338 = k.Request
-	n339 = 0
-	s338[n339] = uint64(n16)
-	m341 = -1
-	n340 = m341 & 1
-	s342 = k.Request
-	n343 = 0
-	s342[n343+1] = uint64(n340)
-	n345 = 8
+	// double (ring.go:40)
+	i321 = i309 << (1 & 63)
+	i325 = 16
+	m324 = _truth(i325 < i321)
+	i327 = 16
+	i326 = _blend(m324, i321, i327)
+	s328 = k.Request
+	n329 = 0
+	s328[n329] = uint64(n16)
+	m331 = -1
+	n330 = m331 & 1
+	s332 = k.Request
+	n333 = 0
+	s332[n333+1] = uint64(n330)
+	n335 = 8
+	s336 = k.Request
+	n337 = 0
+	s336[n337+2] = uint64(n335)
+	n338 = 1
+	s339 = k.Request
+	n340 = 0
+	s339[n340+3] = uint64(n338)
+	i343 = 99
+	s344 = k.Request
+	n345 = 0
+	s344[n345+16] = uint64(i343)
 	s346 = k.Request
 	n347 = 0
-	s346[n347+2] = uint64(n345)
-	n348 = 1
-	s349 = k.Request
-	n350 = 0
-	s349[n350+3] = uint64(n348)
-	i353 = 99
-	s354 = k.Request
-	n355 = 0
-	s354[n355+16] = uint64(i353)
-	s356 = k.Request
-	n357 = 0
-	s356[n357+32] = uint64(i336)
-	n358 = 2
-	k.Exit = _rt.Reason(n358)
+	s346[n347+32] = uint64(i326)
+	n348 = 2
+	k.Exit = _rt.Reason(n348)
 	k.State[1] = uint64(n16)
 	k.State[2] = uint64(n28)
 	k.State[3] = _math.Float64bits(f35)
@@ -2029,19 +1994,19 @@ L32:
 	k.State[37] = _math.Float64bits(f243)
 	k.State[38] = uint64(i247)
 	k.State[39] = uint64(n255)
-	k.State[40] = uint64(i261)
-	k.State[41] = _math.Float64bits(f263)
-	k.State[42] = _math.Float64bits(f290)
-	k.State[43] = uint64(i297)
-	k.State[44] = uint64(i318)
-	k.State[45] = uint64(i319)
-	k.State[46] = uint64(i321)
-	n1192 = 1
-	k.Resume = n1192
+	k.State[40] = uint64(i260)
+	k.State[41] = _math.Float64bits(f262)
+	k.State[42] = _math.Float64bits(f286)
+	k.State[43] = uint64(i293)
+	k.State[44] = uint64(i306)
+	k.State[45] = uint64(i307)
+	k.State[46] = uint64(i309)
+	n1138 = 1
+	k.Resume = n1138
 	return
-L211:
-	n1192 = 0
-	k.Resume = n1192
+L209:
+	n1138 = 0
+	k.Resume = n1138
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -2082,99 +2047,102 @@ L211:
 	i247 = int64(k.State[38])
 	n255 = int64(k.State[39])
 	n258 = k.Arg0
-	n260 = 0
-	i261 = int64(k.State[40])
-	s262 = k.Self
-	f263 = _math.Float64frombits(k.State[41])
-	f290 = _math.Float64frombits(k.State[42])
-	i297 = int64(k.State[43])
-	i307 = 255
-	i309 = 0
-	i318 = int64(k.State[44])
-	i319 = int64(k.State[45])
-	i321 = int64(k.State[46])
-	i400 = -1
-	m406 = -1
-	i409 = 1
-	f411 = 0
-	f414 = 1.7976931348623157e+308
-	i421 = -9223372036854775808
-	i450 = 4607182418800017408
-	f454 = 0.9999999999999999
-	i459 = 2638147582215219
-	i466 = -1023
-	i471 = 4503599627370495
-	i475 = 4604544271217802189
-	f479 = 1
-	f486 = 0.3999999999941664
-	f489 = 0.6666666666666734
-	f492 = 0.2222219860507195
-	f495 = 0.2857142874202811
-	f500 = 0.15314084901284583
-	f503 = 0.18183562849720752
-	f506 = 0.1479563253285254
-	f513 = 0.5
-	f520 = 7.371002565167799e-13
-	f524 = 0.6931471805592082
-	f611 = -1
-	s360 = k.Self
-	i359 = int64(s360[n28+1584])
-	i361 = int64(uint64(i359) >> (3 & 63))
-	s363 = k.Self
-	i362 = int64(s363[n28+1600])
-	i181 = i361
-	i185 = i362
+	i260 = int64(k.State[40])
+	s261 = k.Self
+	f262 = _math.Float64frombits(k.State[41])
+	f286 = _math.Float64frombits(k.State[42])
+	i293 = int64(k.State[43])
+	i303 = 255
+	i305 = 0
+	i306 = int64(k.State[44])
+	i307 = int64(k.State[45])
+	i309 = int64(k.State[46])
+	i386 = -1
+	m392 = -1
+	i395 = 1
+	f397 = 0
+	f400 = 1.7976931348623157e+308
+	i406 = -9223372036854775808
+	i435 = 4607182418800017408
+	f439 = 0.9999999999999999
+	i444 = 2638147582215219
+	i451 = 4841369599423283200
+	f455 = 4.503599627371519e+15
+	i459 = 4503599627370495
+	i463 = 4604544271217802189
+	f467 = 1
+	f474 = 0.3999999999941664
+	f477 = 0.6666666666666734
+	f480 = 0.2222219860507195
+	f483 = 0.2857142874202811
+	f488 = 0.15314084901284583
+	f491 = 0.18183562849720752
+	f494 = 0.1479563253285254
+	f501 = 0.5
+	f508 = 7.371002565167799e-13
+	f512 = 0.6931471805592082
+	f594 = -1
+	s350 = k.Self
+	i349 = int64(s350[n28+1584])
+	i351 = int64(uint64(i349) >> (3 & 63))
+	s353 = k.Self
+	i352 = int64(s353[n28+1600])
+	i181 = i351
+	i185 = i352
 
-	// double (ring.go:43)
-	i364 = i319
+	// double (ring.go:41)
+	i354 = i307
 L40:
-	i368 = i364
-	if i368 == i318 {
+	i358 = i354
+	if i358 == i306 {
 		goto L38
 	}
 
-	// double: loop (ring.go:43)
+	// double: loop (ring.go:41)
 
-	// at (ring.go:22)
-	i375 = -1
-	i374 = i362 + i375
-	i376 = i368 & i374
-	if !(_below(i376, i362)) {
+	// at (ring.go:23)
+	i363 = -1
+	i362 = i352 + i363
+	i364 = i358 & i362
+	i368 = 0
+	m367 = _truth(i352 == i368)
+	m369 = ^m367
+	if m369 == 0 {
 		goto L45
 	}
-	i380 = i361 + i376
+	i370 = i351 + i364
 
-	// double (ring.go:44)
-	i382 = -1
-	i381 = i321 + i382
-	i383 = i368 & i381
-	if !(_below(i383, i362)) {
+	// double (ring.go:42)
+	i372 = -1
+	i371 = i309 + i372
+	i373 = i358 & i371
+	if !(_below(i373, i352)) {
 		goto L48
 	}
-	i387 = i361 + i383
-	m389 = -1
-	if m389 != 0 {
-		i388 = int64(_rt.Peek(i387))
+	i375 = i351 + i373
+	m377 = -1
+	if m377 != 0 {
+		i376 = int64(_rt.Peek(i375))
 	} else {
-		i388 = 0
+		i376 = 0
 	}
-	m391 = -1
-	if m391 != 0 {
-		_rt.Poke[uint64](8*(i380), i388)
+	m379 = -1
+	if m379 != 0 {
+		_rt.Poke[uint64](8*(i370), i376)
 	}
 
-	// double (ring.go:43)
-	i394 = 1
-	i393 = i368 + i394
-	i364 = i393
+	// double (ring.go:41)
+	i382 = 1
+	i381 = i358 + i382
+	i354 = i381
 	goto L40
 L38:
-	goto L33
+	goto L29
 L51:
 	n10 = 2
 	m12 = -1
-	i14 = i401
-	i15 = i398
+	i14 = i387
+	i15 = i384
 	goto L1
 L54:
 
@@ -2187,13 +2155,13 @@ L54:
 L57:
 
 	// after (sim.go:95)
-	i530 = int64(_math.Float64bits(f528))
+	i518 = int64(_math.Float64bits(f516))
 	n10 = 5
 	m12 = -1
-	i14 = i530
+	i14 = i518
 	i15 = 0
 	goto L1
-L72:
+L68:
 
 	// checkNotEmpty (line.go:46)
 	n10 = 6
@@ -2201,137 +2169,152 @@ L72:
 	i14 = 0
 	i15 = 0
 	goto L1
-L75:
+L71:
 	n10 = 7
 	m12 = -1
-	i14 = i622
-	i15 = i620
+	i14 = i600
+	i15 = i598
 	goto L1
-L81:
+L77:
 
 	// widen (tally.go:34)
 	n10 = 8
 	m12 = -1
-	i14 = i637
+	i14 = i615
 	i15 = 0
 	goto L1
-L78:
+L74:
 
 	// widen (tally.go:33)
-	i637 = int64(_math.Float64bits(f631))
-	i640 = -9223372036854775808
-	i639 = i637 &^ i640
-	f641 = _math.Float64frombits(uint64(i639))
-	f643 = 1.7976931348623157e+308
-	if !(f641 <= f643) {
-		goto L81
+	i615 = int64(_math.Float64bits(f609))
+	i618 = -9223372036854775808
+	i617 = i615 &^ i618
+	f619 = _math.Float64frombits(uint64(i617))
+	f621 = 1.7976931348623157e+308
+	if !(f619 <= f621) {
+		goto L77
 	}
 
 	// widen (tally.go:35)
-	f646 = f208
-	f648 = 0
-	if !(f646 == f648) {
-		goto L85
+	f622 = f208
+	f624 = 0
+	if !(f622 == f624) {
+		goto L81
 	}
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	f215 = f631
-	f236 = f631
-	f243 = f631
-	goto L84
-L85:
+	f215 = f609
+	f236 = f609
+	f243 = f609
+	goto L80
+L81:
 
 	// widen: branch (tally.go:37)
 
 	// widen (tally.go:37)
-	if !(f631 < f632) {
-		goto L89
+	if !(f609 < f610) {
+		goto L85
 	}
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	f236 = f631
-	goto L88
-L89:
+	f236 = f609
+	goto L84
+L85:
 
 	// widen: branch (tally.go:40)
 
 	// widen (tally.go:40)
-	f243 = f631
-L88:
+	f243 = f609
 L84:
-	goto L79
-L92:
+L80:
+	goto L75
+L88:
 
 	// after (sim.go:95)
-	i660 = int64(_math.Float64bits(f610))
+	i636 = int64(_math.Float64bits(f593))
 	n10 = 9
 	m12 = -1
-	i14 = i660
+	i14 = i636
 	i15 = 0
 	goto L1
-L110:
+L106:
 	n10 = 10
 	m12 = -1
-	i14 = i694
+	i677 = n666
+	i14 = i677
 	i15 = 33
 	goto L1
-L132:
+L128:
 
 	// post (front.go:143)
 	n10 = 11
 	m12 = -1
-	i14 = i747
+	i14 = i710
 	i15 = 0
 	goto L1
-L146:
+L135:
+
+	// push (ring.go:30)
 	n10 = 12
 	m12 = -1
-	i14 = i794
-	i15 = i782
+	i14 = 9223372036854775807
+	i15 = 0
 	goto L1
-L149:
+L145:
 	n10 = 13
 	m12 = -1
-	i14 = i803
-	i15 = i782
+	i14 = i757
+	i15 = i747
 	goto L1
-L136:
+L148:
+	n10 = 14
+	m12 = -1
+	i14 = i769
+	i15 = i747
+	goto L1
+L132:
 
-	// double (ring.go:42)
-	i754 = i752 << (1 & 63)
-	i756 = 16
-	m755 = _truth(i756 < i754)
-	i758 = 16
-	i757 = _blend(m755, i754, i758)
-	s759 = k.Request
-	n760 = 0
-	s759[n760] = uint64(n16)
-	m762 = -1
-	n761 = m762 & 1
-	s763 = k.Request
-	n764 = 0
-	s763[n764+1] = uint64(n761)
-	n766 = 24
-	s767 = k.Request
-	n768 = 0
-	s767[n768+2] = uint64(n766)
-	n769 = 1
-	s770 = k.Request
-	n771 = 0
-	s770[n771+3] = uint64(n769)
-	i773 = 11
-	s774 = k.Request
-	n775 = 0
-	s774[n775+16] = uint64(i773)
-	s776 = k.Request
-	n777 = 0
-	s776[n777+32] = uint64(i757)
-	n778 = 2
-	k.Exit = _rt.Reason(n778)
+	// push (ring.go:29)
+	i718 = 9223372036854775807
+	if !(i703 < i718) {
+		goto L135
+	}
+
+	// double (ring.go:40)
+	i719 = i713 << (1 & 63)
+	i721 = 16
+	m720 = _truth(i721 < i719)
+	i723 = 16
+	i722 = _blend(m720, i719, i723)
+	s724 = k.Request
+	n725 = 0
+	s724[n725] = uint64(n16)
+	m727 = -1
+	n726 = m727 & 1
+	s728 = k.Request
+	n729 = 0
+	s728[n729+1] = uint64(n726)
+	n731 = 24
+	s732 = k.Request
+	n733 = 0
+	s732[n733+2] = uint64(n731)
+	n734 = 1
+	s735 = k.Request
+	n736 = 0
+	s735[n736+3] = uint64(n734)
+	i738 = 11
+	s739 = k.Request
+	n740 = 0
+	s739[n740+16] = uint64(i738)
+	s741 = k.Request
+	n742 = 0
+	s741[n742+32] = uint64(i722)
+	n743 = 2
+	k.Exit = _rt.Reason(n743)
 	k.State[1] = uint64(n16)
 	k.State[2] = uint64(n28)
 	k.State[3] = _math.Float64bits(f35)
@@ -2371,19 +2354,19 @@ L136:
 	k.State[37] = _math.Float64bits(f243)
 	k.State[38] = uint64(i247)
 	k.State[39] = uint64(n255)
-	k.State[40] = _math.Float64bits(f295)
-	k.State[41] = uint64(i297)
-	k.State[42] = _math.Float64bits(f733)
-	k.State[43] = uint64(i734)
-	k.State[44] = uint64(i736)
-	k.State[45] = uint64(i739)
-	k.State[46] = uint64(i752)
-	n1192 = 2
-	k.Resume = n1192
+	k.State[40] = _math.Float64bits(f291)
+	k.State[41] = uint64(i293)
+	k.State[42] = _math.Float64bits(f696)
+	k.State[43] = uint64(i697)
+	k.State[44] = uint64(i699)
+	k.State[45] = uint64(i702)
+	k.State[46] = uint64(i713)
+	n1138 = 2
+	k.Resume = n1138
 	return
-L212:
-	n1192 = 0
-	k.Resume = n1192
+L210:
+	n1138 = 0
+	k.Resume = n1138
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -2424,147 +2407,150 @@ L212:
 	i247 = int64(k.State[38])
 	n255 = int64(k.State[39])
 	n258 = k.Arg0
-	n260 = 0
-	s262 = k.Self
-	f295 = _math.Float64frombits(k.State[40])
-	i297 = int64(k.State[41])
-	i307 = 255
-	i309 = 0
-	i400 = -1
-	m406 = -1
-	i409 = 1
-	f411 = 0
-	f414 = 1.7976931348623157e+308
-	i421 = -9223372036854775808
-	i450 = 4607182418800017408
-	f454 = 0.9999999999999999
-	i459 = 2638147582215219
-	i466 = -1023
-	i471 = 4503599627370495
-	i475 = 4604544271217802189
-	f479 = 1
-	f486 = 0.3999999999941664
-	f489 = 0.6666666666666734
-	f492 = 0.2222219860507195
-	f495 = 0.2857142874202811
-	f500 = 0.15314084901284583
-	f503 = 0.18183562849720752
-	f506 = 0.1479563253285254
-	f513 = 0.5
-	f520 = 7.371002565167799e-13
-	f524 = 0.6931471805592082
-	f611 = -1
-	f733 = _math.Float64frombits(k.State[42])
-	i734 = int64(k.State[43])
-	i736 = int64(k.State[44])
-	i739 = int64(k.State[45])
-	i752 = int64(k.State[46])
-	s780 = k.Self
-	i779 = int64(s780[n28+176])
-	i781 = int64(uint64(i779) >> (3 & 63))
-	s783 = k.Self
-	i782 = int64(s783[n28+192])
-	i93 = i781
-	i97 = i782
+	s261 = k.Self
+	f291 = _math.Float64frombits(k.State[40])
+	i293 = int64(k.State[41])
+	i303 = 255
+	i305 = 0
+	i386 = -1
+	m392 = -1
+	i395 = 1
+	f397 = 0
+	f400 = 1.7976931348623157e+308
+	i406 = -9223372036854775808
+	i435 = 4607182418800017408
+	f439 = 0.9999999999999999
+	i444 = 2638147582215219
+	i451 = 4841369599423283200
+	f455 = 4.503599627371519e+15
+	i459 = 4503599627370495
+	i463 = 4604544271217802189
+	f467 = 1
+	f474 = 0.3999999999941664
+	f477 = 0.6666666666666734
+	f480 = 0.2222219860507195
+	f483 = 0.2857142874202811
+	f488 = 0.15314084901284583
+	f491 = 0.18183562849720752
+	f494 = 0.1479563253285254
+	f501 = 0.5
+	f508 = 7.371002565167799e-13
+	f512 = 0.6931471805592082
+	f594 = -1
+	f696 = _math.Float64frombits(k.State[42])
+	i697 = int64(k.State[43])
+	i699 = int64(k.State[44])
+	i702 = int64(k.State[45])
+	i713 = int64(k.State[46])
+	s745 = k.Self
+	i744 = int64(s745[n28+176])
+	i746 = int64(uint64(i744) >> (3 & 63))
+	s748 = k.Self
+	i747 = int64(s748[n28+192])
+	i93 = i746
+	i97 = i747
 
-	// double (ring.go:43)
-	i784 = i101
-L141:
-	i788 = i784
-	if i788 == i739 {
-		goto L139
+	// double (ring.go:41)
+	i749 = i101
+L140:
+	i753 = i749
+	if i753 == i702 {
+		goto L138
 	}
 
-	// double: loop (ring.go:43)
+	// double: loop (ring.go:41)
 
-	// at (ring.go:22)
-	i793 = -1
-	i792 = i782 + i793
-	i794 = i788 & i792
-	if !(_below(i794, i782)) {
-		goto L146
+	// at (ring.go:23)
+	i756 = -1
+	i755 = i747 + i756
+	i757 = i753 & i755
+	i761 = 0
+	m760 = _truth(i747 == i761)
+	m762 = ^m760
+	if m762 == 0 {
+		goto L145
 	}
-	i798 = i794 << (1 & 63)
-	i799 = i794 + i798
-	i800 = i781 + i799
+	i764 = i757 << (1 & 63)
+	i765 = i757 + i764
+	i766 = i746 + i765
 
-	// double (ring.go:44)
-	i802 = -1
-	i801 = i752 + i802
-	i803 = i788 & i801
-	if !(_below(i803, i782)) {
-		goto L149
+	// double (ring.go:42)
+	i768 = -1
+	i767 = i713 + i768
+	i769 = i753 & i767
+	if !(_below(i769, i747)) {
+		goto L148
 	}
-	i808 = i803 << (1 & 63)
-	i809 = i803 + i808
-	i810 = i781 + i809
-	m813 = -1
-	if m813 != 0 {
-		f812, i811 = _math.Float64frombits(_rt.Peek(i810)), int64(_rt.Peek(i810+1))
+	i772 = i769 << (1 & 63)
+	i773 = i769 + i772
+	i774 = i746 + i773
+	m777 = -1
+	if m777 != 0 {
+		f776, i775 = _math.Float64frombits(_rt.Peek(i774)), int64(_rt.Peek(i774+1))
 	} else {
-		f812, i811 = 0, 0
+		f776, i775 = 0, 0
 	}
-	i815 = int64(_math.Float64bits(f812))
-	m817 = -1
-	if m817 != 0 {
-		i816 = int64(_rt.Peek(i810 + 2))
+	i779 = int64(_math.Float64bits(f776))
+	m781 = -1
+	if m781 != 0 {
+		i780 = int64(_rt.Peek(i774 + 2))
 	} else {
-		i816 = 0
+		i780 = 0
 	}
-	m819 = -1
-	if m819 != 0 {
-		_rt.Poke[uint64](8*(i800), i815)
+	m783 = -1
+	if m783 != 0 {
+		_rt.Poke[uint64](8*(i766), i779)
 	}
-	m821 = -1
-	if m821 != 0 {
-		_rt.Poke[uint64](8*(i800+1), i811)
+	m785 = -1
+	if m785 != 0 {
+		_rt.Poke[uint64](8*(i766+1), i775)
 	}
-	m823 = -1
-	if m823 != 0 {
-		_rt.Poke[uint64](8*(i800+2), i816)
+	m787 = -1
+	if m787 != 0 {
+		_rt.Poke[uint64](8*(i766+2), i780)
 	}
 
-	// double (ring.go:43)
-	i826 = 1
-	i825 = i788 + i826
-	i784 = i825
-	goto L141
-L139:
-	goto L137
-L152:
-	n10 = 12
+	// double (ring.go:41)
+	i790 = 1
+	i789 = i753 + i790
+	i749 = i789
+	goto L140
+L138:
+	goto L133
+L151:
+	n10 = 13
 	m12 = -1
-	i14 = i833
-	i15 = i830
+	i14 = i795
+	i15 = i792
 	goto L1
-L122:
+L118:
 
 	// insert (front.go:113)
-	i736 = i678
+	i699 = i652
 
 	// post (front.go:138)
-	i738 = 1
-	if !(i736 == i738) {
-		goto L126
+	i701 = 1
+	if !(i699 == i701) {
+		goto L122
 	}
 
 	// post: branch (front.go:139)
 
 	// post (front.go:139)
-	f78 = f733
-	i82 = i734
-	goto L125
-L126:
-L125:
+	f78 = f696
+	i82 = i697
+	goto L121
+L122:
+L121:
 
-	// len (ring.go:20)
-	i739 = i105
-	i740 = i739 - i101
+	// len (ring.go:21)
+	i702 = i105
+	i703 = i702 - i101
 
 	// post (front.go:141)
-	i742 = 256
-	if i740 < i742 {
-		goto L130
+	i705 = 256
+	if i703 < i705 {
+		goto L126
 	}
 
 	// post: branch (front.go:142)
@@ -2572,114 +2558,131 @@ L125:
 	// post (front.go:142)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 
-	// perInstant (ring.go:61)
-	i744 = 256
-	m743 = _truth(i744 < i71)
-	i746 = 256
-	i745 = _blend(m743, i71, i746)
-	i747 = i745 << (2 & 63)
+	// perInstant (ring.go:62)
+	i707 = 256
+	m706 = _truth(i707 < i71)
+	i709 = 256
+	i708 = _blend(m706, i71, i709)
+	i710 = i708 << (2 & 63)
 
 	// post (front.go:142)
-	if !(i740 < i747) {
+	if !(i703 < i710) {
+		goto L128
+	}
+	goto L125
+L126:
+L125:
+
+	// push (ring.go:28)
+	i713 = i97
+	if i703 == i713 {
 		goto L132
 	}
-	goto L129
-L130:
-L129:
+L133:
 
-	// pushWithin (ring.go:30)
-	i752 = i97
-	if i740 == i752 {
-		goto L136
+	// at (ring.go:23)
+	i791 = i93
+	i792 = i97
+	i794 = -1
+	i793 = i792 + i794
+	i795 = i702 & i793
+	i799 = 0
+	m798 = _truth(i792 == i799)
+	m800 = ^m798
+	if m800 == 0 {
+		goto L151
 	}
-L137:
+	i801 = i795 << (1 & 63)
+	i802 = i795 + i801
+	i803 = i791 + i802
 
-	// at (ring.go:22)
-	i829 = i93
-	i830 = i97
-	i832 = -1
-	i831 = i830 + i832
-	i833 = i739 & i831
-	if !(_below(i833, i830)) {
-		goto L152
+	// push (ring.go:34)
+	i804 = int64(_math.Float64bits(f696))
+	m805 = -1
+	if m805 != 0 {
+		_rt.Poke[uint64](8*(i803), i804)
 	}
-	i837 = i833 << (1 & 63)
-	i838 = i833 + i837
-	i839 = i829 + i838
-
-	// pushWithin (ring.go:36)
-	i840 = int64(_math.Float64bits(f733))
-	m841 = -1
-	if m841 != 0 {
-		_rt.Poke[uint64](8*(i839), i840)
+	m807 = -1
+	if m807 != 0 {
+		_rt.Poke[uint64](8*(i803+1), i697)
 	}
-	m843 = -1
-	if m843 != 0 {
-		_rt.Poke[uint64](8*(i839+1), i734)
-	}
-	m845 = -1
-	if m845 != 0 {
-		_rt.Poke[uint64](8*(i839+2), i736)
+	m809 = -1
+	if m809 != 0 {
+		_rt.Poke[uint64](8*(i803+2), i699)
 	}
 
-	// pushWithin (ring.go:37)
-	i848 = 1
-	i847 = i739 + i848
-	i105 = i847
-	goto L123
-L166:
+	// push (ring.go:35)
+	i812 = 1
+	i811 = i702 + i812
+	i105 = i811
+	goto L119
+L161:
 
 	// post (front.go:143)
 	n10 = 11
 	m12 = -1
-	i14 = i876
+	i14 = i835
 	i15 = 0
 	goto L1
-L180:
+L168:
+
+	// push (ring.go:30)
 	n10 = 12
 	m12 = -1
-	i14 = i920
-	i15 = i908
+	i14 = 9223372036854775807
+	i15 = 0
 	goto L1
-L183:
+L178:
 	n10 = 13
 	m12 = -1
-	i14 = i929
-	i15 = i908
+	i14 = i877
+	i15 = i867
 	goto L1
-L170:
+L181:
+	n10 = 14
+	m12 = -1
+	i14 = i888
+	i15 = i867
+	goto L1
+L165:
 
-	// double (ring.go:42)
-	i882 = i880 << (1 & 63)
-	i884 = 16
-	m883 = _truth(i884 < i882)
-	i886 = 16
-	i885 = _blend(m883, i882, i886)
-	s887 = k.Request
-	n888 = 0
-	s887[n888] = uint64(n16)
-	m890 = -1
-	n889 = m890 & 1
-	s891 = k.Request
-	n892 = 0
-	s891[n892+1] = uint64(n889)
-	n893 = 24
-	s894 = k.Request
-	n895 = 0
-	s894[n895+2] = uint64(n893)
-	n896 = 1
-	s897 = k.Request
-	n898 = 0
-	s897[n898+3] = uint64(n896)
-	i899 = 11
-	s900 = k.Request
-	n901 = 0
-	s900[n901+16] = uint64(i899)
-	s902 = k.Request
-	n903 = 0
-	s902[n903+32] = uint64(i885)
-	n904 = 2
-	k.Exit = _rt.Reason(n904)
+	// push (ring.go:29)
+	i840 = 9223372036854775807
+	if !(i828 < i840) {
+		goto L168
+	}
+
+	// double (ring.go:40)
+	i841 = i837 << (1 & 63)
+	i843 = 16
+	m842 = _truth(i843 < i841)
+	i845 = 16
+	i844 = _blend(m842, i841, i845)
+	s846 = k.Request
+	n847 = 0
+	s846[n847] = uint64(n16)
+	m849 = -1
+	n848 = m849 & 1
+	s850 = k.Request
+	n851 = 0
+	s850[n851+1] = uint64(n848)
+	n852 = 24
+	s853 = k.Request
+	n854 = 0
+	s853[n854+2] = uint64(n852)
+	n855 = 1
+	s856 = k.Request
+	n857 = 0
+	s856[n857+3] = uint64(n855)
+	i858 = 11
+	s859 = k.Request
+	n860 = 0
+	s859[n860+16] = uint64(i858)
+	s861 = k.Request
+	n862 = 0
+	s861[n862+32] = uint64(i844)
+	n863 = 2
+	k.Exit = _rt.Reason(n863)
 	k.State[1] = uint64(n16)
 	k.State[2] = uint64(n28)
 	k.State[3] = _math.Float64bits(f35)
@@ -2719,16 +2722,16 @@ L170:
 	k.State[37] = _math.Float64bits(f243)
 	k.State[38] = uint64(i247)
 	k.State[39] = uint64(n255)
-	k.State[40] = _math.Float64bits(f849)
-	k.State[41] = uint64(i850)
-	k.State[42] = uint64(i868)
-	k.State[43] = uint64(i880)
-	n1192 = 3
-	k.Resume = n1192
+	k.State[40] = _math.Float64bits(f813)
+	k.State[41] = uint64(i814)
+	k.State[42] = uint64(i827)
+	k.State[43] = uint64(i837)
+	n1138 = 3
+	k.Resume = n1138
 	return
-L213:
-	n1192 = 0
-	k.Resume = n1192
+L211:
+	n1138 = 0
+	k.Resume = n1138
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -2769,126 +2772,129 @@ L213:
 	i247 = int64(k.State[38])
 	n255 = int64(k.State[39])
 	n258 = k.Arg0
-	n260 = 0
-	s262 = k.Self
-	i307 = 255
-	i309 = 0
-	i400 = -1
-	m406 = -1
-	i409 = 1
-	f411 = 0
-	f414 = 1.7976931348623157e+308
-	i421 = -9223372036854775808
-	i450 = 4607182418800017408
-	f454 = 0.9999999999999999
-	i459 = 2638147582215219
-	i466 = -1023
-	i471 = 4503599627370495
-	i475 = 4604544271217802189
-	f479 = 1
-	f486 = 0.3999999999941664
-	f489 = 0.6666666666666734
-	f492 = 0.2222219860507195
-	f495 = 0.2857142874202811
-	f500 = 0.15314084901284583
-	f503 = 0.18183562849720752
-	f506 = 0.1479563253285254
-	f513 = 0.5
-	f520 = 7.371002565167799e-13
-	f524 = 0.6931471805592082
-	f611 = -1
-	f849 = _math.Float64frombits(k.State[40])
-	i850 = int64(k.State[41])
-	i868 = int64(k.State[42])
-	i880 = int64(k.State[43])
-	s906 = k.Self
-	i905 = int64(s906[n28+176])
-	i907 = int64(uint64(i905) >> (3 & 63))
-	s909 = k.Self
-	i908 = int64(s909[n28+192])
-	i93 = i907
-	i97 = i908
+	s261 = k.Self
+	i303 = 255
+	i305 = 0
+	i386 = -1
+	m392 = -1
+	i395 = 1
+	f397 = 0
+	f400 = 1.7976931348623157e+308
+	i406 = -9223372036854775808
+	i435 = 4607182418800017408
+	f439 = 0.9999999999999999
+	i444 = 2638147582215219
+	i451 = 4841369599423283200
+	f455 = 4.503599627371519e+15
+	i459 = 4503599627370495
+	i463 = 4604544271217802189
+	f467 = 1
+	f474 = 0.3999999999941664
+	f477 = 0.6666666666666734
+	f480 = 0.2222219860507195
+	f483 = 0.2857142874202811
+	f488 = 0.15314084901284583
+	f491 = 0.18183562849720752
+	f494 = 0.1479563253285254
+	f501 = 0.5
+	f508 = 7.371002565167799e-13
+	f512 = 0.6931471805592082
+	f594 = -1
+	f813 = _math.Float64frombits(k.State[40])
+	i814 = int64(k.State[41])
+	i827 = int64(k.State[42])
+	i837 = int64(k.State[43])
+	s865 = k.Self
+	i864 = int64(s865[n28+176])
+	i866 = int64(uint64(i864) >> (3 & 63))
+	s868 = k.Self
+	i867 = int64(s868[n28+192])
+	i93 = i866
+	i97 = i867
 
-	// double (ring.go:43)
-	i910 = i101
-L175:
-	i914 = i910
-	if i914 == i868 {
-		goto L173
-	}
-
-	// double: loop (ring.go:43)
-
-	// at (ring.go:22)
-	i919 = -1
-	i918 = i908 + i919
-	i920 = i914 & i918
-	if !(_below(i920, i908)) {
-		goto L180
-	}
-	i924 = i920 << (1 & 63)
-	i925 = i920 + i924
-	i926 = i907 + i925
-
-	// double (ring.go:44)
-	i928 = -1
-	i927 = i880 + i928
-	i929 = i914 & i927
-	if !(_below(i929, i908)) {
-		goto L183
-	}
-	i933 = i929 << (1 & 63)
-	i934 = i929 + i933
-	i935 = i907 + i934
-	m938 = -1
-	if m938 != 0 {
-		f937, i936 = _math.Float64frombits(_rt.Peek(i935)), int64(_rt.Peek(i935+1))
-	} else {
-		f937, i936 = 0, 0
-	}
-	i940 = int64(_math.Float64bits(f937))
-	m942 = -1
-	if m942 != 0 {
-		i941 = int64(_rt.Peek(i935 + 2))
-	} else {
-		i941 = 0
-	}
-	m944 = -1
-	if m944 != 0 {
-		_rt.Poke[uint64](8*(i926), i940)
-	}
-	m946 = -1
-	if m946 != 0 {
-		_rt.Poke[uint64](8*(i926+1), i936)
-	}
-	m948 = -1
-	if m948 != 0 {
-		_rt.Poke[uint64](8*(i926+2), i941)
-	}
-
-	// double (ring.go:43)
-	i951 = 1
-	i950 = i914 + i951
-	i910 = i950
-	goto L175
+	// double (ring.go:41)
+	i869 = i101
 L173:
-	goto L171
-L186:
-	n10 = 12
-	m12 = -1
-	i14 = i958
-	i15 = i955
-	goto L1
-L160:
+	i873 = i869
+	if i873 == i827 {
+		goto L171
+	}
 
-	// len (ring.go:20)
-	i868 = i105
-	i869 = i868 - i101
+	// double: loop (ring.go:41)
+
+	// at (ring.go:23)
+	i876 = -1
+	i875 = i867 + i876
+	i877 = i873 & i875
+	i881 = 0
+	m880 = _truth(i867 == i881)
+	m882 = ^m880
+	if m882 == 0 {
+		goto L178
+	}
+	i883 = i877 << (1 & 63)
+	i884 = i877 + i883
+	i885 = i866 + i884
+
+	// double (ring.go:42)
+	i887 = -1
+	i886 = i837 + i887
+	i888 = i873 & i886
+	if !(_below(i888, i867)) {
+		goto L181
+	}
+	i890 = i888 << (1 & 63)
+	i891 = i888 + i890
+	i892 = i866 + i891
+	m895 = -1
+	if m895 != 0 {
+		f894, i893 = _math.Float64frombits(_rt.Peek(i892)), int64(_rt.Peek(i892+1))
+	} else {
+		f894, i893 = 0, 0
+	}
+	i897 = int64(_math.Float64bits(f894))
+	m899 = -1
+	if m899 != 0 {
+		i898 = int64(_rt.Peek(i892 + 2))
+	} else {
+		i898 = 0
+	}
+	m901 = -1
+	if m901 != 0 {
+		_rt.Poke[uint64](8*(i885), i897)
+	}
+	m903 = -1
+	if m903 != 0 {
+		_rt.Poke[uint64](8*(i885+1), i893)
+	}
+	m905 = -1
+	if m905 != 0 {
+		_rt.Poke[uint64](8*(i885+2), i898)
+	}
+
+	// double (ring.go:41)
+	i908 = 1
+	i907 = i873 + i908
+	i869 = i907
+	goto L173
+L171:
+	goto L166
+L184:
+	n10 = 13
+	m12 = -1
+	i14 = i913
+	i15 = i910
+	goto L1
+L155:
+
+	// len (ring.go:21)
+	i827 = i105
+	i828 = i827 - i101
 
 	// post (front.go:141)
-	i871 = 256
-	if i869 < i871 {
-		goto L164
+	i830 = 256
+	if i828 < i830 {
+		goto L159
 	}
 
 	// post: branch (front.go:142)
@@ -2896,93 +2902,98 @@ L160:
 	// post (front.go:142)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 
-	// perInstant (ring.go:61)
-	i873 = 256
-	m872 = _truth(i873 < i71)
-	i875 = 256
-	i874 = _blend(m872, i71, i875)
-	i876 = i874 << (2 & 63)
+	// perInstant (ring.go:62)
+	i832 = 256
+	m831 = _truth(i832 < i71)
+	i834 = 256
+	i833 = _blend(m831, i71, i834)
+	i835 = i833 << (2 & 63)
 
 	// post (front.go:142)
-	if !(i869 < i876) {
-		goto L166
+	if !(i828 < i835) {
+		goto L161
 	}
-	goto L163
-L164:
-L163:
+	goto L158
+L159:
+L158:
 
-	// pushWithin (ring.go:30)
-	i880 = i97
-	if i869 == i880 {
-		goto L170
+	// push (ring.go:28)
+	i837 = i97
+	if i828 == i837 {
+		goto L165
 	}
-L171:
+L166:
 
-	// at (ring.go:22)
-	i954 = i93
-	i955 = i97
-	i957 = -1
-	i956 = i955 + i957
-	i958 = i868 & i956
-	if !(_below(i958, i955)) {
-		goto L186
+	// at (ring.go:23)
+	i909 = i93
+	i910 = i97
+	i912 = -1
+	i911 = i910 + i912
+	i913 = i827 & i911
+	i917 = 0
+	m916 = _truth(i910 == i917)
+	m918 = ^m916
+	if m918 == 0 {
+		goto L184
 	}
-	i962 = i958 << (1 & 63)
-	i963 = i958 + i962
-	i964 = i954 + i963
+	i919 = i913 << (1 & 63)
+	i920 = i913 + i919
+	i921 = i909 + i920
 
-	// pushWithin (ring.go:36)
-	i965 = int64(_math.Float64bits(f849))
-	m966 = -1
-	if m966 != 0 {
-		_rt.Poke[uint64](8*(i964), i965)
+	// push (ring.go:34)
+	i922 = int64(_math.Float64bits(f813))
+	m923 = -1
+	if m923 != 0 {
+		_rt.Poke[uint64](8*(i921), i922)
 	}
-	m968 = -1
-	if m968 != 0 {
-		_rt.Poke[uint64](8*(i964+1), i850)
+	m925 = -1
+	if m925 != 0 {
+		_rt.Poke[uint64](8*(i921+1), i814)
 	}
-	i970 = 0
-	m971 = -1
-	if m971 != 0 {
-		_rt.Poke[uint64](8*(i964+2), i970)
+	i927 = 0
+	m928 = -1
+	if m928 != 0 {
+		_rt.Poke[uint64](8*(i921+2), i927)
 	}
 
-	// pushWithin (ring.go:37)
-	i974 = 1
-	i973 = i868 + i974
-	i105 = i973
+	// push (ring.go:35)
+	i931 = 1
+	i930 = i827 + i931
+	i105 = i930
 
 	// settle (front.go:73)
-	f853 = _math.Float64frombits(0x7ff0000000000000)
-	i855 = 0
-	goto L161
-L196:
-	n10 = 14
-	m12 = -1
-	i14 = i989
-	i15 = 33
-	goto L1
-L203:
+	f817 = _math.Float64frombits(0x7ff0000000000000)
+	i819 = 0
+	goto L156
+L194:
 	n10 = 15
 	m12 = -1
-	i14 = i987
+	i948 = n945
+	i14 = i948
 	i15 = 33
 	goto L1
-L210:
-	if n1192 == 1 {
-		goto L211
+L201:
+	n10 = 16
+	m12 = -1
+	i967 = n943
+	i14 = i967
+	i15 = 33
+	goto L1
+L208:
+	if n1138 == 1 {
+		goto L209
 	}
-	if n1192 == 2 {
-		goto L212
+	if n1138 == 2 {
+		goto L210
 	}
-	goto L213
+	goto L211
 }
 
 func _Func_escape_Go(k *_frameFunc_escape) {
-	var s18, s24, s27, s76 []uint64
-	var n13, n16, n17, n19, m20, i23, i26, i29, n30, n42, n45, i46, n48, i59, n71, i75 int64
-	var n77, n78, n79 int64
-	var f25, f28, f35, f39, f51, f52, f53, f54, f55, f58, f64, f65, f66, f67, f68 float64
+	var s18, s24, s27, s72 []uint64
+	var n13, n16, n17, n19, m20, i23, i26, i29, n30, n42, n45, i46, n48, i58, n69, i71 int64
+	var n73, n74, n75 int64
+	var f25, f28, f35, f39, f50, f51, f52, f53, f54, f57, f62, f63, f64, f65, f66 float64
 	n13 = 0
 L2:
 	n16 = int64(uint64(n13) >> (6 & 63))
@@ -3013,7 +3024,7 @@ L2:
 	// escape (unified.go:14)
 	n42 = 0
 	n48 = k.Arg2
-	f58 = 4
+	f57 = 4
 L8:
 	n45 = n42
 	i46 = n45
@@ -3024,90 +3035,92 @@ L8:
 	// escape: loop (unified.go:14)
 
 	// escape (unified.go:15)
-	f51 = f35
-	f52 = float64(f51 * f51)
-	f53 = f39
-	f54 = float64(f53 * f53)
+	f50 = f35
+	f51 = float64(f50 * f50)
+	f52 = f39
+	f53 = float64(f52 * f52)
 
 	// escape (unified.go:16)
-	f55 = f52 + f54
-	if !(f58 < f55) {
+	f54 = f51 + f53
+	if !(f57 < f54) {
 		goto L14
 	}
 
 	// escape: branch (unified.go:17)
 
 	// escape (unified.go:17)
-	i59 = i46
+	i58 = i46
 	goto L5
 L14:
 
 	// escape (unified.go:19)
-	f64 = f52 - f54
-	f65 = f64 + f25
-	f66 = f51 + f51
-	f67 = float64(f66 * f53)
-	f68 = f67 + f28
-	f35 = f65
-	f39 = f68
+	f62 = f51 - f53
+	f63 = f62 + f25
+	f64 = f50 + f50
+	f65 = float64(f64 * f52)
+	f66 = f65 + f28
+	f35 = f63
+	f39 = f66
 
 	// escape (unified.go:14)
-	n71 = n45 + 1
-	n42 = n71
+	n69 = n45 + 1
+	n42 = n69
 	goto L8
 L6:
 
 	// escape (unified.go:21)
-	i59 = i29
+	i58 = i29
 L5:
 
 	// escape (unified.go:12)
-	i75 = i59
-	s76 = k.Result0
-	s76[n13] = uint64(i75)
+	i71 = i58
+	s72 = k.Result0
+	s72[n13] = uint64(i71)
 L3:
-	n77 = n13 + 1
-	n13 = n77
-	n78 = k.Lanes
-	if n13 < n78 {
+	n73 = n13 + 1
+	n13 = n73
+	n74 = k.Lanes
+	if n13 < n74 {
 		goto L2
 	}
-	n79 = 0
-	k.Exit = _rt.Reason(n79)
+	n75 = 0
+	k.Exit = _rt.Reason(n75)
 	return
 }
 
 func _Method_source_draw_Go(k *_frameMethod_source_draw) {
-	var s17, s26, s136 []uint64
+	var s17, s26, s139 []uint64
 	var n12, n15, n16, n18, m19, n21, n22, n23, n24, i25, i27, i28, i29, i30, i31, i34 int64
 	var i35, i36, i37, i40, i41, i42, i45, i46, i47, i50, i53, i54, i59, i62, i63, i66 int64
-	var i69, i70, i74, i75, i78, i79, i135, n142, n143, n144 int64
-	var f55, f57, f58, f71, f80, f82, f83, f84, f85, f86, f87, f89, f90, f92, f93, f95 float64
-	var f96, f98, f99, f100, f101, f103, f104, f106, f107, f109, f110, f111, f112, f113, f114, f116 float64
-	var f117, f118, f119, f120, f121, f123, f124, f125, f127, f128, f129, f130, f131, f133, f134 float64
+	var i69, i70, i77, i78, i81, i82, i138, n145, n146, n147 int64
+	var f55, f57, f58, f71, f73, f74, f83, f85, f86, f87, f88, f89, f90, f92, f93, f95 float64
+	var f96, f98, f99, f101, f102, f103, f104, f106, f107, f109, f110, f112, f113, f114, f115, f116 float64
+	var f117, f119, f120, f121, f122, f123, f124, f126, f127, f128, f130, f131, f132, f133, f134, f136 float64
+	var f137 float64
 	n12 = 0
 	s17 = k.Active
 	s26 = k.Self
 	i54 = 4607182418800017408
 	f58 = 0.9999999999999999
 	i63 = 2638147582215219
-	i70 = -1023
-	i75 = 4503599627370495
-	i79 = 4604544271217802189
-	f83 = 1
-	f90 = 0.3999999999941664
-	f93 = 0.6666666666666734
-	f96 = 0.2222219860507195
-	f99 = 0.2857142874202811
-	f104 = 0.15314084901284583
-	f107 = 0.18183562849720752
-	f110 = 0.1479563253285254
-	f117 = 0.5
-	f124 = 7.371002565167799e-13
-	f128 = 0.6931471805592082
-	f134 = -1
-	s136 = k.Result0
-	n143 = k.Lanes
+	i70 = 4841369599423283200
+	f74 = 4.503599627371519e+15
+	i78 = 4503599627370495
+	i82 = 4604544271217802189
+	f86 = 1
+	f93 = 0.3999999999941664
+	f96 = 0.6666666666666734
+	f99 = 0.2222219860507195
+	f102 = 0.2857142874202811
+	f107 = 0.15314084901284583
+	f110 = 0.18183562849720752
+	f113 = 0.1479563253285254
+	f120 = 0.5
+	f127 = 7.371002565167799e-13
+	f131 = 0.6931471805592082
+	f137 = -1
+	s139 = k.Result0
+	n146 = k.Lanes
 L2:
 	n15 = int64(uint64(n12) >> (6 & 63))
 	n16 = int64(s17[n15])
@@ -3159,96 +3172,97 @@ L2:
 	i59 = int64(_math.Float64bits(f57))
 	i62 = i59 + i63
 
-	// LogScaled (log.go:65)
-	i66 = int64(uint64(i62) >> (52 & 63))
-	i69 = i66 + i70
-	f71 = float64(i69)
-
-	// LogScaled (log.go:66)
-	i74 = i62 & i75
-	i78 = i74 + i79
-	f80 = _math.Float64frombits(uint64(i78))
-
 	// LogScaled (log.go:67)
-	f82 = f80 - f83
+	i66 = int64(uint64(i62) >> (52 & 63))
+	i69 = i66 | i70
+	f71 = _math.Float64frombits(uint64(i69))
+	f73 = f71 - f74
+
+	// LogScaled (log.go:68)
+	i77 = i62 & i78
+	i81 = i77 + i82
+	f83 = _math.Float64frombits(uint64(i81))
 
 	// LogScaled (log.go:69)
-	f84 = f80 + f83
-	f85 = float64(f82 / f84)
-
-	// LogScaled (log.go:70)
-	f86 = float64(f85 * f85)
+	f85 = f83 - f86
 
 	// LogScaled (log.go:71)
-	f87 = float64(f86 * f86)
+	f87 = f83 + f86
+	f88 = float64(f85 / f87)
 
 	// LogScaled (log.go:72)
-	f89 = float64(f86 * f90)
-	f92 = f89 + f93
-	f95 = float64(f86 * f96)
-	f98 = f95 + f99
-	f100 = float64(f87 * f98)
-	f101 = f92 + f100
+	f89 = float64(f88 * f88)
 
 	// LogScaled (log.go:73)
-	f103 = float64(f86 * f104)
-	f106 = f103 + f107
-	f109 = float64(f87 * f110)
-	f111 = f106 + f109
+	f90 = float64(f89 * f89)
 
 	// LogScaled (log.go:74)
-	f112 = float64(f87 * f87)
-	f113 = float64(f112 * f111)
-	f114 = f101 + f113
+	f92 = float64(f89 * f93)
+	f95 = f92 + f96
+	f98 = float64(f89 * f99)
+	f101 = f98 + f102
+	f103 = float64(f90 * f101)
+	f104 = f95 + f103
+
+	// LogScaled (log.go:75)
+	f106 = float64(f89 * f107)
+	f109 = f106 + f110
+	f112 = float64(f90 * f113)
+	f114 = f109 + f112
 
 	// LogScaled (log.go:76)
-	f116 = float64(f82 * f117)
-	f118 = float64(f116 * f82)
-
-	// LogScaled (log.go:77)
-	f119 = float64(f86 * f114)
-	f120 = f118 + f119
-	f121 = float64(f85 * f120)
-	f123 = float64(f71 * f124)
-	f125 = f121 + f123
+	f115 = float64(f90 * f90)
+	f116 = float64(f115 * f114)
+	f117 = f104 + f116
 
 	// LogScaled (log.go:78)
-	f127 = float64(f71 * f128)
-	f129 = f118 - f125
-	f130 = f82 - f129
-	f131 = f127 + f130
+	f119 = float64(f85 * f120)
+	f121 = float64(f119 * f85)
+
+	// LogScaled (log.go:79)
+	f122 = float64(f89 * f117)
+	f123 = f121 + f122
+	f124 = float64(f88 * f123)
+	f126 = float64(f73 * f127)
+	f128 = f124 + f126
+
+	// LogScaled (log.go:80)
+	f130 = float64(f73 * f131)
+	f132 = f121 - f128
+	f133 = f85 - f132
+	f134 = f130 + f133
 
 	// Exponential (exponential.go:20)
-	f133 = float64(f131 * f134)
+	f136 = float64(f134 * f137)
 
 	// draw (unified.go:28)
-	i135 = int64(_math.Float64bits(f133))
-	s136[n12] = uint64(i135)
+	i138 = int64(_math.Float64bits(f136))
+	s139[n12] = uint64(i138)
 	s26[n24] = uint64(i41)
 	s26[n24+16] = uint64(i42)
 	s26[n24+32] = uint64(i46)
 	s26[n24+48] = uint64(i40)
 L3:
-	n142 = n12 + 1
-	n12 = n142
-	if n12 < n143 {
+	n145 = n12 + 1
+	n12 = n145
+	if n12 < n146 {
 		goto L2
 	}
-	n144 = 0
-	k.Exit = _rt.Reason(n144)
+	n147 = 0
+	k.Exit = _rt.Reason(n147)
 	return
 }
 
 func _Method_source_sum_Go(k *_frameMethod_source_sum) {
 	var s18, s27, s35, s41, s47, s53, s188, s195, s198, s201, s204 []uint64
 	var n13, n16, n17, n19, m20, n22, n23, n24, n25, i26, i29, i34, i36, i40, i42, i46 int64
-	var i48, i52, n61, n64, n67, i70, i71, i72, i75, i76, i77, i78, i79, i80, i83, i84 int64
-	var i85, i88, i89, i90, i93, i96, i97, i102, i105, i106, i109, i112, i113, i117, i118, i121 int64
-	var i122, n182, i187, i189, i190, i191, i192, n205, n206, n207 int64
-	var f58, f98, f100, f101, f114, f123, f125, f126, f127, f128, f129, f130, f132, f133, f135, f136 float64
-	var f138, f139, f141, f142, f143, f144, f146, f147, f149, f150, f152, f153, f154, f155, f156, f157 float64
-	var f159, f160, f161, f162, f163, f164, f166, f167, f168, f170, f171, f172, f173, f174, f176, f177 float64
-	var f178, f179, f186 float64
+	var i48, i52, n61, n64, n67, i69, i70, i71, i74, i75, i76, i77, i78, i79, i82, i83 int64
+	var i84, i87, i88, i89, i92, i95, i96, i101, i104, i105, i108, i111, i112, i119, i120, i123 int64
+	var i124, n184, i187, i189, i190, i191, i192, n205, n206, n207 int64
+	var f58, f97, f99, f100, f113, f115, f116, f125, f127, f128, f129, f130, f131, f132, f134, f135 float64
+	var f137, f138, f140, f141, f143, f144, f145, f146, f148, f149, f151, f152, f154, f155, f156, f157 float64
+	var f158, f159, f161, f162, f163, f164, f165, f166, f168, f169, f170, f172, f173, f174, f175, f176 float64
+	var f178, f179, f180, f181, f186 float64
 	n13 = 0
 L2:
 	n16 = int64(uint64(n13) >> (6 & 63))
@@ -3286,24 +3300,25 @@ L2:
 	// sum (unified.go:33)
 	n61 = 0
 	n67 = k.Arg0
-	i97 = 4607182418800017408
-	f101 = 0.9999999999999999
-	i106 = 2638147582215219
-	i113 = -1023
-	i118 = 4503599627370495
-	i122 = 4604544271217802189
-	f126 = 1
-	f133 = 0.3999999999941664
-	f136 = 0.6666666666666734
-	f139 = 0.2222219860507195
-	f142 = 0.2857142874202811
-	f147 = 0.15314084901284583
-	f150 = 0.18183562849720752
-	f153 = 0.1479563253285254
-	f160 = 0.5
-	f167 = 7.371002565167799e-13
-	f171 = 0.6931471805592082
-	f177 = -1
+	i96 = 4607182418800017408
+	f100 = 0.9999999999999999
+	i105 = 2638147582215219
+	i112 = 4841369599423283200
+	f116 = 4.503599627371519e+15
+	i120 = 4503599627370495
+	i124 = 4604544271217802189
+	f128 = 1
+	f135 = 0.3999999999941664
+	f138 = 0.6666666666666734
+	f141 = 0.2222219860507195
+	f144 = 0.2857142874202811
+	f149 = 0.15314084901284583
+	f152 = 0.18183562849720752
+	f155 = 0.1479563253285254
+	f162 = 0.5
+	f169 = 7.371002565167799e-13
+	f173 = 0.6931471805592082
+	f179 = -1
 L7:
 	n64 = n61
 	if n64 >= n67 {
@@ -3313,112 +3328,113 @@ L7:
 	// sum: loop (unified.go:33)
 
 	// Uint64 (stream.go:50)
-	i70 = i29
-	i71 = i48
-	i72 = i70 + i71
-	i75 = int64(_bits.RotateLeft64(uint64(i72), 23))
-	i76 = i75 + i70
+	i69 = i29
+	i70 = i48
+	i71 = i69 + i70
+	i74 = int64(_bits.RotateLeft64(uint64(i71), 23))
+	i75 = i74 + i69
 
 	// Uint64 (stream.go:51)
-	i77 = i42
-	i78 = i77 ^ i70
-	i79 = i36
-	i80 = i71 ^ i79
+	i76 = i42
+	i77 = i76 ^ i69
+	i78 = i36
+	i79 = i70 ^ i78
 
 	// Uint64 (stream.go:53)
-	i83 = int64(_bits.RotateLeft64(uint64(i80), 45))
-	i84 = i70 ^ i80
-	i85 = i79 ^ i78
-	i88 = i79 << (17 & 63)
-	i89 = i78 ^ i88
-	i29 = i84
-	i36 = i85
-	i42 = i89
-	i48 = i83
+	i82 = int64(_bits.RotateLeft64(uint64(i79), 45))
+	i83 = i69 ^ i79
+	i84 = i78 ^ i77
+	i87 = i78 << (17 & 63)
+	i88 = i77 ^ i87
+	i29 = i83
+	i36 = i84
+	i42 = i88
+	i48 = i82
 
 	// Uint64 (stream.go:54)
-	i90 = i76 ^ i52
+	i89 = i75 ^ i52
 
 	// uniformOf (stream.go:64)
-	i93 = int64(uint64(i90) >> (12 & 63))
-	i96 = i93 | i97
-	f98 = _math.Float64frombits(uint64(i96))
-	f100 = f98 - f101
+	i92 = int64(uint64(i89) >> (12 & 63))
+	i95 = i92 | i96
+	f97 = _math.Float64frombits(uint64(i95))
+	f99 = f97 - f100
 
 	// LogScaled (log.go:64)
-	i102 = int64(_math.Float64bits(f100))
-	i105 = i102 + i106
-
-	// LogScaled (log.go:65)
-	i109 = int64(uint64(i105) >> (52 & 63))
-	i112 = i109 + i113
-	f114 = float64(i112)
-
-	// LogScaled (log.go:66)
-	i117 = i105 & i118
-	i121 = i117 + i122
-	f123 = _math.Float64frombits(uint64(i121))
+	i101 = int64(_math.Float64bits(f99))
+	i104 = i101 + i105
 
 	// LogScaled (log.go:67)
-	f125 = f123 - f126
+	i108 = int64(uint64(i104) >> (52 & 63))
+	i111 = i108 | i112
+	f113 = _math.Float64frombits(uint64(i111))
+	f115 = f113 - f116
+
+	// LogScaled (log.go:68)
+	i119 = i104 & i120
+	i123 = i119 + i124
+	f125 = _math.Float64frombits(uint64(i123))
 
 	// LogScaled (log.go:69)
-	f127 = f123 + f126
-	f128 = float64(f125 / f127)
-
-	// LogScaled (log.go:70)
-	f129 = float64(f128 * f128)
+	f127 = f125 - f128
 
 	// LogScaled (log.go:71)
-	f130 = float64(f129 * f129)
+	f129 = f125 + f128
+	f130 = float64(f127 / f129)
 
 	// LogScaled (log.go:72)
-	f132 = float64(f129 * f133)
-	f135 = f132 + f136
-	f138 = float64(f129 * f139)
-	f141 = f138 + f142
-	f143 = float64(f130 * f141)
-	f144 = f135 + f143
+	f131 = float64(f130 * f130)
 
 	// LogScaled (log.go:73)
-	f146 = float64(f129 * f147)
-	f149 = f146 + f150
-	f152 = float64(f130 * f153)
-	f154 = f149 + f152
+	f132 = float64(f131 * f131)
 
 	// LogScaled (log.go:74)
-	f155 = float64(f130 * f130)
-	f156 = float64(f155 * f154)
-	f157 = f144 + f156
+	f134 = float64(f131 * f135)
+	f137 = f134 + f138
+	f140 = float64(f131 * f141)
+	f143 = f140 + f144
+	f145 = float64(f132 * f143)
+	f146 = f137 + f145
+
+	// LogScaled (log.go:75)
+	f148 = float64(f131 * f149)
+	f151 = f148 + f152
+	f154 = float64(f132 * f155)
+	f156 = f151 + f154
 
 	// LogScaled (log.go:76)
-	f159 = float64(f125 * f160)
-	f161 = float64(f159 * f125)
-
-	// LogScaled (log.go:77)
-	f162 = float64(f129 * f157)
-	f163 = f161 + f162
-	f164 = float64(f128 * f163)
-	f166 = float64(f114 * f167)
-	f168 = f164 + f166
+	f157 = float64(f132 * f132)
+	f158 = float64(f157 * f156)
+	f159 = f146 + f158
 
 	// LogScaled (log.go:78)
-	f170 = float64(f114 * f171)
-	f172 = f161 - f168
-	f173 = f125 - f172
-	f174 = f170 + f173
+	f161 = float64(f127 * f162)
+	f163 = float64(f161 * f127)
+
+	// LogScaled (log.go:79)
+	f164 = float64(f131 * f159)
+	f165 = f163 + f164
+	f166 = float64(f130 * f165)
+	f168 = float64(f115 * f169)
+	f170 = f166 + f168
+
+	// LogScaled (log.go:80)
+	f172 = float64(f115 * f173)
+	f174 = f163 - f170
+	f175 = f127 - f174
+	f176 = f172 + f175
 
 	// Exponential (exponential.go:20)
-	f176 = float64(f174 * f177)
+	f178 = float64(f176 * f179)
 
 	// sum (unified.go:34)
-	f178 = f58
-	f179 = f178 + f176
-	f58 = f179
+	f180 = f58
+	f181 = f180 + f178
+	f58 = f181
 
 	// sum (unified.go:33)
-	n182 = n64 + 1
-	n61 = n182
+	n184 = n64 + 1
+	n61 = n184
 	goto L7
 L5:
 

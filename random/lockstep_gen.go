@@ -39,7 +39,7 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/random",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"a", "len"}, Digest: "f5689c34689e2442e024f2add9817820"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"a", "len"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"a", "len"}, Digest: "9f6c83cd63b2bbe4f0e25846b7e9fab0"},
 	},
 }

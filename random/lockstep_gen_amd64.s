@@ -67,54 +67,55 @@ L2:
 	VPADDQ       Z0, Z3, Z5
 	VPADDQ       Z0, Z10, Z2
 
-	// LogScaled (log.go:65)
+	// LogScaled (log.go:67)
 	VPSRLQ       $0x34, Z5, Z7
 	VPSRLQ       $0x34, Z2, Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPADDQ       Z0, Z7, Z7
-	VPADDQ       Z0, Z1, Z1
-	VCVTQQ2PD    Z7, Z7
-	VCVTQQ2PD    Z1, Z1
-
-	// LogScaled (log.go:66)
+	VORPD        Z0, Z7, Z7
+	VORPD        Z0, Z1, Z1
 	VPBROADCASTQ constants<>+16(SB), Z0
+	VSUBPD       Z0, Z7, Z7
+	VSUBPD       Z0, Z1, Z1
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+24(SB), Z0
 	VANDPD       Z0, Z5, Z5
 	VANDPD       Z0, Z2, Z2
-	VPBROADCASTQ constants<>+24(SB), Z0
+	VPBROADCASTQ constants<>+32(SB), Z0
 	VPADDQ       Z0, Z5, Z5
 	VPADDQ       Z0, Z2, Z2
 
-	// LogScaled (log.go:67)
-	VPBROADCASTQ constants<>+32(SB), Z0
+	// LogScaled (log.go:69)
+	VPBROADCASTQ constants<>+40(SB), Z0
 	VSUBPD       Z0, Z5, Z6
 	VSUBPD       Z0, Z2, Z0
 
-	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Z3
+	// LogScaled (log.go:71)
+	VPBROADCASTQ constants<>+40(SB), Z3
 	VADDPD       Z3, Z5, Z5
 	VADDPD       Z3, Z2, Z2
 	VDIVPD       Z5, Z6, Z5
 	VDIVPD       Z2, Z0, Z13
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	VMULPD Z5, Z5, Z3
 	VMULPD Z13, Z13, Z12
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	VMULPD Z3, Z3, Z2
 	VMULPD Z12, Z12, Z11
 
-	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+40(SB), Z8
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+48(SB), Z8
 	VMULPD       Z8, Z3, Z17
 	VMULPD       Z8, Z12, Z10
-	VPBROADCASTQ constants<>+48(SB), Z8
+	VPBROADCASTQ constants<>+56(SB), Z8
 	VADDPD       Z8, Z17, Z17
 	VADDPD       Z8, Z10, Z10
-	VPBROADCASTQ constants<>+56(SB), Z8
+	VPBROADCASTQ constants<>+64(SB), Z8
 	VMULPD       Z8, Z3, Z14
 	VMULPD       Z8, Z12, Z8
-	VPBROADCASTQ constants<>+64(SB), Z9
+	VPBROADCASTQ constants<>+72(SB), Z9
 	VADDPD       Z9, Z14, Z14
 	VADDPD       Z9, Z8, Z8
 	VMULPD       Z14, Z2, Z9
@@ -122,20 +123,20 @@ L2:
 	VADDPD       Z9, Z17, Z17
 	VADDPD       Z8, Z10, Z10
 
-	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+72(SB), Z8
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+80(SB), Z8
 	VMULPD       Z8, Z3, Z16
 	VMULPD       Z8, Z12, Z9
-	VPBROADCASTQ constants<>+80(SB), Z8
+	VPBROADCASTQ constants<>+88(SB), Z8
 	VADDPD       Z8, Z16, Z16
 	VADDPD       Z8, Z9, Z9
-	VPBROADCASTQ constants<>+88(SB), Z8
+	VPBROADCASTQ constants<>+96(SB), Z8
 	VMULPD       Z8, Z2, Z14
 	VMULPD       Z8, Z11, Z8
 	VADDPD       Z14, Z16, Z14
 	VADDPD       Z8, Z9, Z8
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	VMULPD Z2, Z2, Z9
 	VMULPD Z11, Z11, Z2
 	VMULPD Z14, Z9, Z9
@@ -143,28 +144,28 @@ L2:
 	VADDPD Z9, Z17, Z9
 	VADDPD Z2, Z10, Z2
 
-	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+96(SB), Z8
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+104(SB), Z8
 	VMULPD       Z8, Z6, Z11
 	VMULPD       Z8, Z0, Z8
 	VMULPD       Z6, Z11, Z11
 	VMULPD       Z0, Z8, Z8
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	VMULPD       Z9, Z3, Z3
 	VMULPD       Z2, Z12, Z2
 	VADDPD       Z3, Z11, Z3
 	VADDPD       Z2, Z8, Z2
 	VMULPD       Z3, Z5, Z9
 	VMULPD       Z2, Z13, Z3
-	VPBROADCASTQ constants<>+104(SB), Z2
+	VPBROADCASTQ constants<>+112(SB), Z2
 	VMULPD       Z2, Z7, Z5
 	VMULPD       Z2, Z1, Z2
 	VADDPD       Z5, Z9, Z5
 	VADDPD       Z2, Z3, Z2
 
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+112(SB), Z3
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+120(SB), Z3
 	VMULPD       Z3, Z7, Z7
 	VMULPD       Z3, Z1, Z10
 	VSUBPD       Z5, Z11, Z3
@@ -180,8 +181,8 @@ L2:
 L6:
 L5:
 	// fromUniform (draw.go:37)
-	VPBROADCASTQ constants<>+120(SB), Z1
-	VPBROADCASTQ constants<>+120(SB), Z17
+	VPBROADCASTQ constants<>+128(SB), Z1
+	VPBROADCASTQ constants<>+128(SB), Z17
 
 	// finish (draw.go:44)
 	MOVQ $+4, R8
@@ -213,16 +214,15 @@ L10:
 
 	// finish: branch (draw.go:47)
 	// finish (draw.go:47)
-	VPBROADCASTQ constants<>+128(SB), Z1
-	VMOVUPD      512(BP), Z0
-	VPCMPQ       $0x00, Z1, Z0, K1
-	KMOVB        K1, 896(BP)
-	CMPQ         CX, $+5
-	JNE          L17
+	VMOVUPD     512(BP), Z0
+	VPCMPQ.BCST $0x00, constants<>+136(SB), Z0, K1
+	KMOVB       K1, 896(BP)
+	CMPQ        CX, $+5
+	JNE         L17
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
-	VPBROADCASTQ constants<>+136(SB), Z0
+	VPBROADCASTQ constants<>+144(SB), Z0
 	VXORPD       Z0, Z3, Z3
 	VXORPD       Z0, Z10, Z10
 	JMP          L16
@@ -230,14 +230,11 @@ L10:
 L17:
 L16:
 	// finish (draw.go:50)
-	VPBROADCASTQ constants<>+120(SB), Z1
-	VPBROADCASTQ constants<>+120(SB), Z17
-	MOVQ         $+0, R9
-	MOVQ         R9, R8
-	SHRQ         $0x08, R8
-	KMOVB        R9, K1
+	VPBROADCASTQ constants<>+128(SB), Z1
+	VPBROADCASTQ constants<>+128(SB), Z17
+	KXORB        K0, K0, K1
 	KMOVB        K1, 832(BP)
-	KMOVB        R8, K1
+	KXORB        K0, K0, K1
 	KMOVB        K1, 768(BP)
 
 	// byPower (rejection.go:28)
@@ -249,18 +246,17 @@ L16:
 	VMOVUPD      Z16, 704(BP)
 
 	// byPower (rejection.go:29)
-	VPBROADCASTQ constants<>+144(SB), Z2
-	VMOVUPD      512(BP), Z0
-	VPCMPQ       $0x00, Z2, Z0, K1
-	KMOVB        K1, 576(BP)
-	CMPQ         CX, $+10
-	JNE          L22
+	VMOVUPD     512(BP), Z0
+	VPCMPQ.BCST $0x00, constants<>+152(SB), Z0, K1
+	KMOVB       K1, 576(BP)
+	CMPQ        CX, $+10
+	JNE         L22
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
-	VPBROADCASTQ constants<>+32(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z0
 	VMOVUPD      Z0, 640(BP)
-	VPBROADCASTQ constants<>+32(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z0
 	VMOVUPD      Z0, 704(BP)
 	JMP          L21
 
@@ -271,18 +267,16 @@ L21:
 	JEQ  L26
 
 	// byPower: branch (rejection.go:34)
-	VPBROADCASTQ constants<>+152(SB), Z2
-	VMOVUPD      512(BP), Z0
-	VPCMPQ       $0x00, Z2, Z0, K1
-	KMOVB        K1, 576(BP)
-	CMPQ         CX, $+9
-	JNE          L29
+	VMOVUPD     512(BP), Z0
+	VPCMPQ.BCST $0x00, constants<>+160(SB), Z0, K1
+	KMOVB       K1, 576(BP)
+	CMPQ        CX, $+9
+	JNE         L29
 
 	// byPower: branch (rejection.go:34)
 	MOVQ         56(DI), R8
 	VPBROADCASTQ 40(R8)(DX*8), Z2
-	VPBROADCASTQ constants<>+120(SB), Z0
-	VCMPPD       $0x00, Z0, Z2, K1
+	VCMPPD.BCST  $0x00, constants<>+128(SB), Z2, K1
 	KMOVB        K1, 576(BP)
 	JMP          L28
 
@@ -296,9 +290,8 @@ L25:
 	KMOVB        K1, 192(BP)
 	KMOVB        448(BP), K1
 	KMOVB        K1, 128(BP)
-	VPBROADCASTQ constants<>+32(SB), Z14
-	MOVQ         $+0, R10
-	MOVQ         56(DI), R9
+	VPBROADCASTQ constants<>+40(SB), Z14
+	MOVQ         56(DI), R8
 
 L34:
 	LEAQ  -1107(SI), SI
@@ -308,19 +301,16 @@ L34:
 L36:
 	// byPower: loop (rejection.go:35)
 	// byPower (rejection.go:36)
-	VPBROADCASTQ constants<>+120(SB), Z7
-	VPBROADCASTQ constants<>+120(SB), Z11
+	VPBROADCASTQ constants<>+128(SB), Z7
+	VPBROADCASTQ constants<>+128(SB), Z11
 
 	// byPower (rejection.go:37)
 	VMOVUPD      512(BP), Z2
-	VPBROADCASTQ constants<>+160(SB), Z0
-	VPCMPQ       $0x00, Z0, Z2, K3
-	VPBROADCASTQ constants<>+168(SB), Z0
-	VPCMPQ       $0x00, Z0, Z2, K1
+	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z2, K3
+	VPCMPQ.BCST  $0x00, constants<>+176(SB), Z2, K1
 	KORB         K1, K3, K3
-	VMOVUPD      512(BP), Z2
-	VPBROADCASTQ constants<>+152(SB), Z0
-	VPCMPQ       $0x00, Z0, Z2, K2
+	VPBROADCASTQ constants<>+160(SB), Z0
+	VPCMPQ       $0x00, 512(BP), Z0, K2
 	KMOVB        576(BP), K1
 	KANDB        K1, K2, K1
 	KORB         K1, K3, K1
@@ -330,17 +320,17 @@ L36:
 	// byPower: branch (rejection.go:38)
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
-	VPBROADCASTQ constants<>+96(SB), Z13
+	VPBROADCASTQ constants<>+104(SB), Z13
 	VSUBPD       Z3, Z13, Z0
 	VSUBPD       Z10, Z13, Z13
 
 	// standardNormal (normal.go:67)
-	VPBROADCASTQ constants<>+136(SB), Z2
+	VPBROADCASTQ constants<>+144(SB), Z2
 	VANDNPD      Z0, Z2, Z9
 	VANDNPD      Z13, Z2, Z6
-	VPBROADCASTQ constants<>+120(SB), Z7
-	VPBROADCASTQ constants<>+120(SB), Z11
-	VPBROADCASTQ constants<>+176(SB), Z2
+	VPBROADCASTQ constants<>+128(SB), Z7
+	VPBROADCASTQ constants<>+128(SB), Z11
+	VPBROADCASTQ constants<>+184(SB), Z2
 	KMOVB        192(BP), K1
 	VCMPPD       $0x12, Z2, Z9, K1, K2
 	KMOVB        128(BP), K1
@@ -357,18 +347,13 @@ L36:
 	// standardNormal (normal.go:68)
 	VMULPD       Z0, Z0, Z7
 	VMULPD       Z13, Z13, Z2
-	VPBROADCASTQ constants<>+184(SB), Z5
+	VPBROADCASTQ constants<>+192(SB), Z5
 	VSUBPD       Z7, Z5, Z8
 	VSUBPD       Z2, Z5, Z5
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+192(SB), Z2
-	VMULPD       Z2, Z8, Z11
-	VMULPD       Z2, Z5, Z7
 	VPBROADCASTQ constants<>+200(SB), Z2
-	VADDPD       Z2, Z11, Z11
-	VADDPD       Z2, Z7, Z2
-	VMULPD       Z11, Z8, Z11
+	VMULPD       Z2, Z8, Z11
 	VMULPD       Z2, Z5, Z7
 	VPBROADCASTQ constants<>+208(SB), Z2
 	VADDPD       Z2, Z11, Z11
@@ -378,13 +363,13 @@ L36:
 	VPBROADCASTQ constants<>+216(SB), Z2
 	VADDPD       Z2, Z11, Z11
 	VADDPD       Z2, Z7, Z2
-
-	// polynomial (normal.go:102)
 	VMULPD       Z11, Z8, Z11
 	VMULPD       Z2, Z5, Z7
 	VPBROADCASTQ constants<>+224(SB), Z2
 	VADDPD       Z2, Z11, Z11
 	VADDPD       Z2, Z7, Z2
+
+	// polynomial (normal.go:102)
 	VMULPD       Z11, Z8, Z11
 	VMULPD       Z2, Z5, Z7
 	VPBROADCASTQ constants<>+232(SB), Z2
@@ -395,20 +380,20 @@ L36:
 	VPBROADCASTQ constants<>+240(SB), Z2
 	VADDPD       Z2, Z11, Z11
 	VADDPD       Z2, Z7, Z2
+	VMULPD       Z11, Z8, Z11
+	VMULPD       Z2, Z5, Z7
+	VPBROADCASTQ constants<>+248(SB), Z2
+	VADDPD       Z2, Z11, Z11
+	VADDPD       Z2, Z7, Z2
 	VMULPD       Z11, Z8, Z7
 	VMULPD       Z2, Z5, Z11
-	VPBROADCASTQ constants<>+248(SB), Z2
+	VPBROADCASTQ constants<>+256(SB), Z2
 	VADDPD       Z2, Z7, Z7
 	VADDPD       Z2, Z11, Z2
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+256(SB), Z11
-	VMULPD       Z11, Z8, Z18
-	VMULPD       Z11, Z5, Z12
 	VPBROADCASTQ constants<>+264(SB), Z11
-	VADDPD       Z11, Z18, Z18
-	VADDPD       Z11, Z12, Z11
-	VMULPD       Z18, Z8, Z18
+	VMULPD       Z11, Z8, Z18
 	VMULPD       Z11, Z5, Z12
 	VPBROADCASTQ constants<>+272(SB), Z11
 	VADDPD       Z11, Z18, Z18
@@ -418,13 +403,13 @@ L36:
 	VPBROADCASTQ constants<>+280(SB), Z11
 	VADDPD       Z11, Z18, Z18
 	VADDPD       Z11, Z12, Z11
-
-	// polynomial (normal.go:102)
 	VMULPD       Z18, Z8, Z18
 	VMULPD       Z11, Z5, Z12
 	VPBROADCASTQ constants<>+288(SB), Z11
 	VADDPD       Z11, Z18, Z18
 	VADDPD       Z11, Z12, Z11
+
+	// polynomial (normal.go:102)
 	VMULPD       Z18, Z8, Z18
 	VMULPD       Z11, Z5, Z12
 	VPBROADCASTQ constants<>+296(SB), Z11
@@ -433,6 +418,11 @@ L36:
 	VMULPD       Z18, Z8, Z18
 	VMULPD       Z11, Z5, Z12
 	VPBROADCASTQ constants<>+304(SB), Z11
+	VADDPD       Z11, Z18, Z18
+	VADDPD       Z11, Z12, Z11
+	VMULPD       Z18, Z8, Z18
+	VMULPD       Z11, Z5, Z12
+	VPBROADCASTQ constants<>+312(SB), Z11
 	VADDPD       Z11, Z18, Z18
 	VADDPD       Z11, Z12, Z11
 	VMULPD       Z18, Z8, Z8
@@ -455,7 +445,7 @@ L40:
 	JEQ      L41
 
 	// standardNormal (normal.go:77)
-	VPBROADCASTQ constants<>+96(SB), Z2
+	VPBROADCASTQ constants<>+104(SB), Z2
 	VSUBPD       Z9, Z2, Z5
 	VSUBPD       Z6, Z2, Z2
 
@@ -466,53 +456,54 @@ L40:
 	VPADDQ       Z2, Z6, Z6
 	VPADDQ       Z2, Z5, Z5
 
-	// LogScaled (log.go:65)
+	// LogScaled (log.go:67)
 	VPSRLQ       $0x34, Z6, Z23
 	VPSRLQ       $0x34, Z5, Z12
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VPADDQ       Z2, Z23, Z23
-	VPADDQ       Z2, Z12, Z12
-	VCVTQQ2PD    Z23, Z23
-	VCVTQQ2PD    Z12, Z12
-
-	// LogScaled (log.go:66)
+	VORPD        Z2, Z23, Z23
+	VORPD        Z2, Z12, Z12
 	VPBROADCASTQ constants<>+16(SB), Z2
+	VSUBPD       Z2, Z23, Z23
+	VSUBPD       Z2, Z12, Z12
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+24(SB), Z2
 	VANDPD       Z2, Z6, Z6
 	VANDPD       Z2, Z5, Z5
-	VPBROADCASTQ constants<>+24(SB), Z2
+	VPBROADCASTQ constants<>+32(SB), Z2
 	VPADDQ       Z2, Z6, Z6
 	VPADDQ       Z2, Z5, Z2
 	VMOVAPD      Z6, Z5
 
-	// LogScaled (log.go:67)
+	// LogScaled (log.go:69)
 	VSUBPD Z14, Z5, Z22
 	VSUBPD Z14, Z2, Z9
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	VADDPD Z14, Z5, Z5
 	VADDPD Z14, Z2, Z2
 	VDIVPD Z5, Z22, Z21
 	VDIVPD Z2, Z9, Z8
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	VMULPD Z21, Z21, Z20
 	VMULPD Z8, Z8, Z6
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	VMULPD Z20, Z20, Z19
 	VMULPD Z6, Z6, Z5
 
-	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+40(SB), Z2
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+48(SB), Z2
 	VMULPD       Z2, Z20, Z18
 	VMULPD       Z2, Z6, Z25
-	VPBROADCASTQ constants<>+48(SB), Z2
+	VPBROADCASTQ constants<>+56(SB), Z2
 	VADDPD       Z2, Z18, Z18
 	VADDPD       Z2, Z25, Z25
-	VPBROADCASTQ constants<>+56(SB), Z2
+	VPBROADCASTQ constants<>+64(SB), Z2
 	VMULPD       Z2, Z20, Z26
 	VMULPD       Z2, Z6, Z24
-	VPBROADCASTQ constants<>+64(SB), Z2
+	VPBROADCASTQ constants<>+72(SB), Z2
 	VADDPD       Z2, Z26, Z26
 	VADDPD       Z2, Z24, Z2
 	VMULPD       Z26, Z19, Z24
@@ -520,20 +511,20 @@ L40:
 	VADDPD       Z24, Z18, Z18
 	VADDPD       Z2, Z25, Z2
 
-	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+72(SB), Z24
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+80(SB), Z24
 	VMULPD       Z24, Z20, Z27
 	VMULPD       Z24, Z6, Z25
-	VPBROADCASTQ constants<>+80(SB), Z24
+	VPBROADCASTQ constants<>+88(SB), Z24
 	VADDPD       Z24, Z27, Z27
 	VADDPD       Z24, Z25, Z25
-	VPBROADCASTQ constants<>+88(SB), Z24
+	VPBROADCASTQ constants<>+96(SB), Z24
 	VMULPD       Z24, Z19, Z26
 	VMULPD       Z24, Z5, Z24
 	VADDPD       Z26, Z27, Z26
 	VADDPD       Z24, Z25, Z24
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	VMULPD Z19, Z19, Z19
 	VMULPD Z5, Z5, Z5
 	VMULPD Z26, Z19, Z19
@@ -541,28 +532,28 @@ L40:
 	VADDPD Z19, Z18, Z24
 	VADDPD Z5, Z2, Z5
 
-	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+96(SB), Z2
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+104(SB), Z2
 	VMULPD       Z2, Z22, Z19
 	VMULPD       Z2, Z9, Z18
 	VMULPD       Z22, Z19, Z2
 	VMULPD       Z9, Z18, Z18
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	VMULPD       Z24, Z20, Z20
 	VMULPD       Z5, Z6, Z6
 	VADDPD       Z20, Z2, Z19
 	VADDPD       Z6, Z18, Z5
 	VMULPD       Z19, Z21, Z21
 	VMULPD       Z5, Z8, Z8
-	VPBROADCASTQ constants<>+104(SB), Z5
+	VPBROADCASTQ constants<>+112(SB), Z5
 	VMULPD       Z5, Z23, Z6
 	VMULPD       Z5, Z12, Z5
 	VADDPD       Z6, Z21, Z19
 	VADDPD       Z5, Z8, Z6
 
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+112(SB), Z5
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+120(SB), Z5
 	VMULPD       Z5, Z23, Z23
 	VMULPD       Z5, Z12, Z12
 	VSUBPD       Z19, Z2, Z5
@@ -574,16 +565,16 @@ L40:
 
 	// standardNormal (normal.go:77)
 	VMOVAPD      Z2, Z12
-	VPBROADCASTQ constants<>+136(SB), Z2
+	VPBROADCASTQ constants<>+144(SB), Z2
 	VXORPD       Z2, Z12, Z12
 	VXORPD       Z2, Z6, Z6
 	VSQRTPD      Z12, Z12
 	VSQRTPD      Z6, Z6
 
 	// standardNormal (normal.go:79)
-	VPBROADCASTQ constants<>+120(SB), Z8
-	VPBROADCASTQ constants<>+120(SB), Z2
-	VPBROADCASTQ constants<>+312(SB), Z5
+	VPBROADCASTQ constants<>+128(SB), Z8
+	VPBROADCASTQ constants<>+128(SB), Z2
+	VPBROADCASTQ constants<>+320(SB), Z5
 	VCMPPD       $0x12, Z5, Z12, K1, K6
 	VCMPPD       $0x12, Z5, Z6, K4, K3
 	KANDNB       K1, K6, K5
@@ -594,18 +585,13 @@ L40:
 	JEQ      L42
 
 	// standardNormal (normal.go:80)
-	VPBROADCASTQ constants<>+320(SB), Z2
+	VPBROADCASTQ constants<>+328(SB), Z2
 	VSUBPD       Z2, Z12, Z9
 	VSUBPD       Z2, Z6, Z5
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+328(SB), Z2
-	VMULPD       Z2, Z9, Z18
-	VMULPD       Z2, Z5, Z8
 	VPBROADCASTQ constants<>+336(SB), Z2
-	VADDPD       Z2, Z18, Z18
-	VADDPD       Z2, Z8, Z2
-	VMULPD       Z18, Z9, Z18
+	VMULPD       Z2, Z9, Z18
 	VMULPD       Z2, Z5, Z8
 	VPBROADCASTQ constants<>+344(SB), Z2
 	VADDPD       Z2, Z18, Z18
@@ -615,13 +601,13 @@ L40:
 	VPBROADCASTQ constants<>+352(SB), Z2
 	VADDPD       Z2, Z18, Z18
 	VADDPD       Z2, Z8, Z2
-
-	// polynomial (normal.go:102)
 	VMULPD       Z18, Z9, Z18
 	VMULPD       Z2, Z5, Z8
 	VPBROADCASTQ constants<>+360(SB), Z2
 	VADDPD       Z2, Z18, Z18
 	VADDPD       Z2, Z8, Z2
+
+	// polynomial (normal.go:102)
 	VMULPD       Z18, Z9, Z18
 	VMULPD       Z2, Z5, Z8
 	VPBROADCASTQ constants<>+368(SB), Z2
@@ -632,20 +618,20 @@ L40:
 	VPBROADCASTQ constants<>+376(SB), Z2
 	VADDPD       Z2, Z18, Z18
 	VADDPD       Z2, Z8, Z2
+	VMULPD       Z18, Z9, Z18
+	VMULPD       Z2, Z5, Z8
+	VPBROADCASTQ constants<>+384(SB), Z2
+	VADDPD       Z2, Z18, Z18
+	VADDPD       Z2, Z8, Z2
 	VMULPD       Z18, Z9, Z8
 	VMULPD       Z2, Z5, Z18
-	VPBROADCASTQ constants<>+384(SB), Z2
+	VPBROADCASTQ constants<>+392(SB), Z2
 	VADDPD       Z2, Z8, Z8
 	VADDPD       Z2, Z18, Z2
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+392(SB), Z18
-	VMULPD       Z18, Z9, Z20
-	VMULPD       Z18, Z5, Z19
 	VPBROADCASTQ constants<>+400(SB), Z18
-	VADDPD       Z18, Z20, Z20
-	VADDPD       Z18, Z19, Z18
-	VMULPD       Z20, Z9, Z20
+	VMULPD       Z18, Z9, Z20
 	VMULPD       Z18, Z5, Z19
 	VPBROADCASTQ constants<>+408(SB), Z18
 	VADDPD       Z18, Z20, Z20
@@ -655,13 +641,13 @@ L40:
 	VPBROADCASTQ constants<>+416(SB), Z18
 	VADDPD       Z18, Z20, Z20
 	VADDPD       Z18, Z19, Z18
-
-	// polynomial (normal.go:102)
 	VMULPD       Z20, Z9, Z20
 	VMULPD       Z18, Z5, Z19
 	VPBROADCASTQ constants<>+424(SB), Z18
 	VADDPD       Z18, Z20, Z20
 	VADDPD       Z18, Z19, Z18
+
+	// polynomial (normal.go:102)
 	VMULPD       Z20, Z9, Z20
 	VMULPD       Z18, Z5, Z19
 	VPBROADCASTQ constants<>+432(SB), Z18
@@ -670,6 +656,11 @@ L40:
 	VMULPD       Z20, Z9, Z20
 	VMULPD       Z18, Z5, Z19
 	VPBROADCASTQ constants<>+440(SB), Z18
+	VADDPD       Z18, Z20, Z20
+	VADDPD       Z18, Z19, Z18
+	VMULPD       Z20, Z9, Z20
+	VMULPD       Z18, Z5, Z19
+	VPBROADCASTQ constants<>+448(SB), Z18
 	VADDPD       Z18, Z20, Z20
 	VADDPD       Z18, Z19, Z18
 	VMULPD       Z20, Z9, Z9
@@ -688,18 +679,13 @@ L42:
 	JEQ      L43
 
 	// standardNormal (normal.go:88)
-	VPBROADCASTQ constants<>+312(SB), Z5
+	VPBROADCASTQ constants<>+320(SB), Z5
 	VSUBPD       Z5, Z12, Z12
 	VSUBPD       Z5, Z6, Z6
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+448(SB), Z5
-	VMULPD       Z5, Z12, Z18
-	VMULPD       Z5, Z6, Z9
 	VPBROADCASTQ constants<>+456(SB), Z5
-	VADDPD       Z5, Z18, Z18
-	VADDPD       Z5, Z9, Z5
-	VMULPD       Z18, Z12, Z18
+	VMULPD       Z5, Z12, Z18
 	VMULPD       Z5, Z6, Z9
 	VPBROADCASTQ constants<>+464(SB), Z5
 	VADDPD       Z5, Z18, Z18
@@ -709,13 +695,13 @@ L42:
 	VPBROADCASTQ constants<>+472(SB), Z5
 	VADDPD       Z5, Z18, Z18
 	VADDPD       Z5, Z9, Z5
-
-	// polynomial (normal.go:102)
 	VMULPD       Z18, Z12, Z18
 	VMULPD       Z5, Z6, Z9
 	VPBROADCASTQ constants<>+480(SB), Z5
 	VADDPD       Z5, Z18, Z18
 	VADDPD       Z5, Z9, Z5
+
+	// polynomial (normal.go:102)
 	VMULPD       Z18, Z12, Z18
 	VMULPD       Z5, Z6, Z9
 	VPBROADCASTQ constants<>+488(SB), Z5
@@ -726,20 +712,20 @@ L42:
 	VPBROADCASTQ constants<>+496(SB), Z5
 	VADDPD       Z5, Z18, Z18
 	VADDPD       Z5, Z9, Z5
+	VMULPD       Z18, Z12, Z18
+	VMULPD       Z5, Z6, Z9
+	VPBROADCASTQ constants<>+504(SB), Z5
+	VADDPD       Z5, Z18, Z18
+	VADDPD       Z5, Z9, Z5
 	VMULPD       Z18, Z12, Z9
 	VMULPD       Z5, Z6, Z18
-	VPBROADCASTQ constants<>+504(SB), Z5
+	VPBROADCASTQ constants<>+512(SB), Z5
 	VADDPD       Z5, Z9, Z9
 	VADDPD       Z5, Z18, Z5
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+512(SB), Z18
-	VMULPD       Z18, Z12, Z20
-	VMULPD       Z18, Z6, Z19
 	VPBROADCASTQ constants<>+520(SB), Z18
-	VADDPD       Z18, Z20, Z20
-	VADDPD       Z18, Z19, Z18
-	VMULPD       Z20, Z12, Z20
+	VMULPD       Z18, Z12, Z20
 	VMULPD       Z18, Z6, Z19
 	VPBROADCASTQ constants<>+528(SB), Z18
 	VADDPD       Z18, Z20, Z20
@@ -749,13 +735,13 @@ L42:
 	VPBROADCASTQ constants<>+536(SB), Z18
 	VADDPD       Z18, Z20, Z20
 	VADDPD       Z18, Z19, Z18
-
-	// polynomial (normal.go:102)
 	VMULPD       Z20, Z12, Z20
 	VMULPD       Z18, Z6, Z19
 	VPBROADCASTQ constants<>+544(SB), Z18
 	VADDPD       Z18, Z20, Z20
 	VADDPD       Z18, Z19, Z18
+
+	// polynomial (normal.go:102)
 	VMULPD       Z20, Z12, Z20
 	VMULPD       Z18, Z6, Z19
 	VPBROADCASTQ constants<>+552(SB), Z18
@@ -764,6 +750,11 @@ L42:
 	VMULPD       Z20, Z12, Z20
 	VMULPD       Z18, Z6, Z19
 	VPBROADCASTQ constants<>+560(SB), Z18
+	VADDPD       Z18, Z20, Z20
+	VADDPD       Z18, Z19, Z18
+	VMULPD       Z20, Z12, Z20
+	VMULPD       Z18, Z6, Z19
+	VPBROADCASTQ constants<>+568(SB), Z18
 	VADDPD       Z18, Z20, Z20
 	VADDPD       Z18, Z19, Z18
 	VMULPD       Z20, Z12, Z12
@@ -782,7 +773,7 @@ L42:
 L43:
 	// standardNormal (normal.go:96)
 	VMOVAPD      Z2, Z5
-	VPBROADCASTQ constants<>+136(SB), Z2
+	VPBROADCASTQ constants<>+144(SB), Z2
 	VANDNPD      Z8, Z2, Z6
 	VANDNPD      Z5, Z2, Z5
 	VANDPD       Z2, Z0, Z0
@@ -799,29 +790,27 @@ L41:
 L38:
 L37:
 	// byPower (rejection.go:40)
-	VPBROADCASTQ constants<>+120(SB), Z2
-	VPBROADCASTQ constants<>+120(SB), Z18
-	VPBROADCASTQ constants<>+120(SB), Z5
-	VPBROADCASTQ constants<>+120(SB), Z20
-	MOVQ         R10, R8
-	SHRQ         $0x08, R8
-	KMOVB        R10, K1
-	KMOVB        R8, K4
+	VPBROADCASTQ constants<>+128(SB), Z2
+	VPBROADCASTQ constants<>+128(SB), Z18
+	VPBROADCASTQ constants<>+128(SB), Z5
+	VPBROADCASTQ constants<>+128(SB), Z20
+	KXORB        K0, K0, K1
+	KXORB        K0, K0, K4
 
 	// byPower (rejection.go:41)
-	VPBROADCASTQ constants<>+120(SB), Z22
-	VPBROADCASTQ constants<>+120(SB), Z9
-	VPBROADCASTQ constants<>+120(SB), Z13
-	VPBROADCASTQ constants<>+120(SB), Z0
-	VPBROADCASTQ constants<>+120(SB), Z6
-	VPBROADCASTQ constants<>+120(SB), Z21
+	VPBROADCASTQ constants<>+128(SB), Z22
+	VPBROADCASTQ constants<>+128(SB), Z9
+	VPBROADCASTQ constants<>+128(SB), Z13
+	VPBROADCASTQ constants<>+128(SB), Z0
+	VPBROADCASTQ constants<>+128(SB), Z6
+	VPBROADCASTQ constants<>+128(SB), Z21
 	CMPQ         CX, $+7
 	JNE          L46
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
 	// normal (normal.go:26)
-	VPBROADCASTQ 24(R9)(DX*8), Z0
+	VPBROADCASTQ 24(R8)(DX*8), Z0
 
 	// normal (normal.go:27)
 	VMULPD Z7, Z0, Z2
@@ -843,8 +832,8 @@ L46:
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:57)
-	VPBROADCASTQ 24(R9)(DX*8), Z21
-	VPBROADCASTQ 32(R9)(DX*8), Z3
+	VPBROADCASTQ 24(R8)(DX*8), Z21
+	VPBROADCASTQ 32(R8)(DX*8), Z3
 
 	// lognormalExponent (normal.go:58)
 	VMULPD Z7, Z21, Z6
@@ -858,9 +847,8 @@ L46:
 L50:
 	// byPower: branch (rejection.go:47)
 	// byPower (rejection.go:47)
-	VMOVUPD      512(BP), Z8
-	VPBROADCASTQ constants<>+568(SB), Z0
-	VPCMPQ       $0x00, Z0, Z8, K3
+	VPBROADCASTQ constants<>+576(SB), Z0
+	VPCMPQ       $0x00, 512(BP), Z0, K3
 
 	// byPower (rejection.go:42)
 	KMOVB    896(BP), K2
@@ -870,7 +858,7 @@ L50:
 
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
-	VPBROADCASTQ 24(R9)(DX*8), Z13
+	VPBROADCASTQ 24(R8)(DX*8), Z13
 	VMOVAPD      Z3, Z22
 	VMOVAPD      Z10, Z9
 	VMOVAPD      Z13, Z0
@@ -886,19 +874,17 @@ L54:
 	// byPower (rejection.go:50)
 	VSUBPD       Z3, Z14, Z22
 	VSUBPD       Z10, Z14, Z9
-	VPBROADCASTQ 40(R9)(DX*8), Z13
+	VPBROADCASTQ 40(R8)(DX*8), Z13
 	VMOVAPD      Z13, Z0
 	JMP          L57
 
 L58:
 	// uniform: branch (rejection.go:20)
 	// uniform (rejection.go:20)
-	VMOVUPD      320(BP), Z0
-	VPBROADCASTQ constants<>+576(SB), Z2
-	VPADDQ       Z2, Z0, Z0
+	VPBROADCASTQ constants<>+584(SB), Z2
+	VPADDQ       320(BP), Z2, Z0
 	VMOVUPD      Z0, 320(BP)
-	VMOVUPD      256(BP), Z0
-	VPADDQ       Z2, Z0, Z0
+	VPADDQ       256(BP), Z2, Z0
 	VMOVUPD      Z0, 256(BP)
 
 	// mix (stream.go:43)
@@ -906,11 +892,9 @@ L58:
 	VPSRLQ       $0x1e, Z0, Z5
 	VMOVUPD      256(BP), Z0
 	VPSRLQ       $0x1e, Z0, Z2
-	VMOVUPD      320(BP), Z0
-	VXORPD       Z5, Z0, Z8
-	VMOVUPD      256(BP), Z0
-	VXORPD       Z2, Z0, Z12
-	VPBROADCASTQ constants<>+584(SB), Z0
+	VXORPD       320(BP), Z5, Z8
+	VXORPD       256(BP), Z2, Z12
+	VPBROADCASTQ constants<>+592(SB), Z0
 	VPMULLQ      Z0, Z8, Z8
 	VPMULLQ      Z0, Z12, Z12
 
@@ -919,7 +903,7 @@ L58:
 	VPSRLQ       $0x1b, Z12, Z0
 	VXORPD       Z2, Z8, Z8
 	VXORPD       Z0, Z12, Z12
-	VPBROADCASTQ constants<>+592(SB), Z0
+	VPBROADCASTQ constants<>+600(SB), Z0
 	VPMULLQ      Z0, Z8, Z8
 	VPMULLQ      Z0, Z12, Z12
 
@@ -932,10 +916,10 @@ L58:
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Z8, Z8
 	VPSRLQ       $0x0c, Z12, Z12
-	VPBROADCASTQ constants<>+32(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z0
 	VORPD        Z0, Z8, Z8
 	VORPD        Z0, Z12, Z12
-	VPBROADCASTQ constants<>+600(SB), Z0
+	VPBROADCASTQ constants<>+608(SB), Z0
 	VSUBPD       Z0, Z8, Z8
 	VSUBPD       Z0, Z12, Z12
 	CMPQ         CX, $+9
@@ -943,22 +927,20 @@ L58:
 
 	// byPower: branch (rejection.go:53)
 	// byPower (rejection.go:53)
-	VPBROADCASTQ constants<>+120(SB), Z2
-	VPBROADCASTQ constants<>+120(SB), Z18
-	MOVQ         R10, R8
-	SHRQ         $0x08, R8
-	KMOVB        R10, K1
-	KMOVB        R8, K4
-	VPBROADCASTQ constants<>+120(SB), Z22
-	VPBROADCASTQ constants<>+120(SB), Z9
-	VPBROADCASTQ constants<>+120(SB), Z13
-	VPBROADCASTQ constants<>+120(SB), Z0
-	VPBROADCASTQ constants<>+120(SB), Z6
-	VPBROADCASTQ constants<>+120(SB), Z21
+	VPBROADCASTQ constants<>+128(SB), Z2
+	VPBROADCASTQ constants<>+128(SB), Z18
+	KXORB        K0, K0, K1
+	KXORB        K0, K0, K4
+	VPBROADCASTQ constants<>+128(SB), Z22
+	VPBROADCASTQ constants<>+128(SB), Z9
+	VPBROADCASTQ constants<>+128(SB), Z13
+	VPBROADCASTQ constants<>+128(SB), Z0
+	VPBROADCASTQ constants<>+128(SB), Z6
+	VPBROADCASTQ constants<>+128(SB), Z21
 
 	// gammaTry (gamma.go:28)
-	VPBROADCASTQ 24(R9)(DX*8), Z24
-	VPBROADCASTQ 32(R9)(DX*8), Z19
+	VPBROADCASTQ 24(R8)(DX*8), Z24
+	VPBROADCASTQ 32(R8)(DX*8), Z19
 
 	// gammaTry (gamma.go:29)
 	VMULPD Z7, Z19, Z25
@@ -967,9 +949,9 @@ L58:
 	VADDPD Z14, Z19, Z19
 
 	// gammaTry (gamma.go:30)
-	VPBROADCASTQ constants<>+120(SB), Z5
-	VPBROADCASTQ constants<>+120(SB), Z20
-	VPBROADCASTQ constants<>+120(SB), Z3
+	VPBROADCASTQ constants<>+128(SB), Z5
+	VPBROADCASTQ constants<>+128(SB), Z20
+	VPBROADCASTQ constants<>+128(SB), Z3
 	KMOVB        192(BP), K2
 	VCMPPD       $0x12, Z3, Z25, K2, K5
 	KMOVB        128(BP), K2
@@ -981,8 +963,8 @@ L58:
 
 	// gammaTry: branch (gamma.go:31)
 	// gammaTry (gamma.go:31)
-	VPBROADCASTQ constants<>+608(SB), Z5
-	VPBROADCASTQ constants<>+608(SB), Z20
+	VPBROADCASTQ constants<>+616(SB), Z5
+	VPBROADCASTQ constants<>+616(SB), Z20
 
 	// gammaTry: branch (gamma.go:33)
 	KORTESTB K3, K6
@@ -999,7 +981,7 @@ L58:
 	// gammaTry (gamma.go:34)
 	VMULPD       Z23, Z24, Z7
 	VMULPD       Z10, Z24, Z3
-	VPBROADCASTQ constants<>+616(SB), Z11
+	VPBROADCASTQ constants<>+624(SB), Z11
 	VMULPD       Z11, Z19, Z26
 	VMULPD       Z11, Z25, Z11
 	VMULPD       Z19, Z26, Z26
@@ -1010,7 +992,7 @@ L58:
 	VCMPPD       $0x11, Z11, Z12, K5
 
 	// gammaTry (gamma.go:35)
-	VPBROADCASTQ constants<>+96(SB), Z11
+	VPBROADCASTQ constants<>+104(SB), Z11
 	VMULPD       Z11, Z19, Z26
 	VMULPD       Z11, Z25, Z19
 	VSUBPD       Z23, Z14, Z25
@@ -1045,39 +1027,35 @@ L65:
 L62:
 	// byPower: branch (rejection.go:55)
 	// byPower (rejection.go:55)
-	VPBROADCASTQ constants<>+120(SB), Z2
-	VPBROADCASTQ constants<>+120(SB), Z18
-	MOVQ         R10, R8
-	SHRQ         $0x08, R8
-	KMOVB        R10, K1
-	KMOVB        R8, K4
-	VPBROADCASTQ constants<>+120(SB), Z22
-	VPBROADCASTQ constants<>+120(SB), Z9
-	VPBROADCASTQ constants<>+120(SB), Z13
-	VPBROADCASTQ constants<>+120(SB), Z0
-	VPBROADCASTQ constants<>+120(SB), Z6
-	VPBROADCASTQ constants<>+120(SB), Z21
+	VPBROADCASTQ constants<>+128(SB), Z2
+	VPBROADCASTQ constants<>+128(SB), Z18
+	KXORB        K0, K0, K1
+	KXORB        K0, K0, K4
+	VPBROADCASTQ constants<>+128(SB), Z22
+	VPBROADCASTQ constants<>+128(SB), Z9
+	VPBROADCASTQ constants<>+128(SB), Z13
+	VPBROADCASTQ constants<>+128(SB), Z0
+	VPBROADCASTQ constants<>+128(SB), Z6
+	VPBROADCASTQ constants<>+128(SB), Z21
 
 	// poissonTry (poisson.go:59)
-	VPBROADCASTQ 24(R9)(DX*8), Z25
-	VPBROADCASTQ 32(R9)(DX*8), Z19
-	VPBROADCASTQ 40(R9)(DX*8), Z24
+	VPBROADCASTQ 24(R8)(DX*8), Z25
+	VPBROADCASTQ 32(R8)(DX*8), Z19
+	VPBROADCASTQ 40(R8)(DX*8), Z24
 
 	// poissonTry (poisson.go:60)
-	VPBROADCASTQ constants<>+624(SB), Z5
-	VMULPD       Z5, Z25, Z7
-	VPBROADCASTQ constants<>+632(SB), Z5
-	VSUBPD       Z5, Z7, Z7
-	VPBROADCASTQ constants<>+96(SB), Z11
+	VMULPD.BCST  constants<>+632(SB), Z25, Z7
+	VSUBPD.BCST  constants<>+640(SB), Z7, Z7
+	VPBROADCASTQ constants<>+104(SB), Z11
 	VSUBPD       Z3, Z11, Z5
 	VSUBPD       Z10, Z11, Z20
 
 	// poissonTry (poisson.go:61)
 	VMOVAPD      Z20, Z10
-	VPBROADCASTQ constants<>+136(SB), Z3
+	VPBROADCASTQ constants<>+144(SB), Z3
 	VANDNPD      Z5, Z3, Z11
 	VANDNPD      Z10, Z3, Z10
-	VPBROADCASTQ constants<>+96(SB), Z3
+	VPBROADCASTQ constants<>+104(SB), Z3
 	VSUBPD       Z11, Z3, Z11
 	VSUBPD       Z10, Z3, Z3
 
@@ -1091,15 +1069,15 @@ L62:
 	VMULPD       Z20, Z10, Z10
 	VADDPD       Z16, Z23, Z23
 	VADDPD       Z16, Z10, Z10
-	VPBROADCASTQ constants<>+640(SB), Z5
+	VPBROADCASTQ constants<>+648(SB), Z5
 	VADDPD       Z5, Z23, Z23
 	VADDPD       Z5, Z10, Z10
 	VRNDSCALEPD  $0x09, Z23, Z23
 	VRNDSCALEPD  $0x09, Z10, Z10
 
 	// poissonTry (poisson.go:65)
-	VPBROADCASTQ constants<>+120(SB), Z5
-	VPBROADCASTQ constants<>+120(SB), Z20
+	VPBROADCASTQ constants<>+128(SB), Z5
+	VPBROADCASTQ constants<>+128(SB), Z20
 	KMOVB        192(BP), K2
 	VCMPPD       $0x11, Z14, Z23, K2, K5
 	KMOVB        128(BP), K2
@@ -1111,15 +1089,15 @@ L62:
 
 	// poissonTry: branch (poisson.go:66)
 	// poissonTry (poisson.go:66)
-	VPBROADCASTQ constants<>+608(SB), Z5
-	VPBROADCASTQ constants<>+608(SB), Z20
+	VPBROADCASTQ constants<>+616(SB), Z5
+	VPBROADCASTQ constants<>+616(SB), Z20
 
 	// poissonTry: branch (poisson.go:70)
 	KORTESTB K3, K6
 	JEQ      L68
 
 	// poissonTry (poisson.go:70)
-	VPBROADCASTQ constants<>+648(SB), Z26
+	VPBROADCASTQ constants<>+656(SB), Z26
 	VMULPD       Z26, Z23, Z29
 	VMULPD       Z26, Z10, Z26
 	VSQRTPD      Z29, Z29
@@ -1138,7 +1116,7 @@ L62:
 	VDIVPD       Z7, Z27, Z7
 
 	// poissonTry (poisson.go:71)
-	VPBROADCASTQ constants<>+656(SB), Z25
+	VPBROADCASTQ constants<>+664(SB), Z25
 	VCMPPD       $0x12, Z11, Z25, K2
 	VCMPPD       $0x12, Z3, Z25, K5
 	VCMPPD       $0x12, Z24, Z8, K2, K2
@@ -1153,20 +1131,20 @@ L62:
 	VMULPD Z3, Z3, Z25
 
 	// stirlingRest (poisson.go:79)
-	VPBROADCASTQ constants<>+664(SB), Z12
-	VMULPD       Z12, Z8, Z26
-	VMULPD       Z12, Z25, Z24
 	VPBROADCASTQ constants<>+672(SB), Z12
-	VSUBPD       Z26, Z12, Z26
-	VSUBPD       Z24, Z12, Z12
-	VMULPD       Z26, Z8, Z26
+	VMULPD       Z12, Z8, Z26
 	VMULPD       Z12, Z25, Z24
 	VPBROADCASTQ constants<>+680(SB), Z12
 	VSUBPD       Z26, Z12, Z26
 	VSUBPD       Z24, Z12, Z12
+	VMULPD       Z26, Z8, Z26
+	VMULPD       Z12, Z25, Z24
+	VPBROADCASTQ constants<>+688(SB), Z12
+	VSUBPD       Z26, Z12, Z26
+	VSUBPD       Z24, Z12, Z12
 	VMULPD       Z26, Z8, Z24
 	VMULPD       Z12, Z25, Z12
-	VPBROADCASTQ constants<>+688(SB), Z8
+	VPBROADCASTQ constants<>+696(SB), Z8
 	VSUBPD       Z24, Z8, Z24
 	VSUBPD       Z12, Z8, Z8
 	VMULPD       Z24, Z11, Z25
@@ -1205,8 +1183,8 @@ L57:
 L53:
 L49:
 	// byPower (rejection.go:58)
-	VPBROADCASTQ constants<>+120(SB), Z3
-	VPBROADCASTQ constants<>+120(SB), Z19
+	VPBROADCASTQ constants<>+128(SB), Z3
+	VPBROADCASTQ constants<>+128(SB), Z19
 
 	// byPower (rejection.go:59)
 	KMOVB  192(BP), K2
@@ -1221,7 +1199,7 @@ L49:
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VPBROADCASTQ constants<>+120(SB), Z7
+	VPBROADCASTQ constants<>+128(SB), Z7
 	VCMPPD       $0x04, Z7, Z13, K2, K6
 	VCMPPD       $0x04, Z7, Z0, K5, K3
 
@@ -1234,53 +1212,54 @@ L49:
 	VPADDQ       Z7, Z22, Z10
 	VPADDQ       Z7, Z9, Z8
 
-	// LogScaled (log.go:65)
+	// LogScaled (log.go:67)
 	VPSRLQ       $0x34, Z10, Z12
 	VPSRLQ       $0x34, Z8, Z29
 	VPBROADCASTQ constants<>+8(SB), Z7
-	VPADDQ       Z7, Z12, Z12
-	VPADDQ       Z7, Z29, Z29
-	VCVTQQ2PD    Z12, Z12
-	VCVTQQ2PD    Z29, Z29
-
-	// LogScaled (log.go:66)
+	VORPD        Z7, Z12, Z12
+	VORPD        Z7, Z29, Z29
 	VPBROADCASTQ constants<>+16(SB), Z7
+	VSUBPD       Z7, Z12, Z12
+	VSUBPD       Z7, Z29, Z29
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+24(SB), Z7
 	VANDPD       Z7, Z10, Z9
 	VANDPD       Z7, Z8, Z8
-	VPBROADCASTQ constants<>+24(SB), Z7
+	VPBROADCASTQ constants<>+32(SB), Z7
 	VPADDQ       Z7, Z9, Z9
 	VPADDQ       Z7, Z8, Z7
 	VMOVAPD      Z9, Z8
 
-	// LogScaled (log.go:67)
+	// LogScaled (log.go:69)
 	VSUBPD Z14, Z8, Z11
 	VSUBPD Z14, Z7, Z28
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	VADDPD Z14, Z8, Z8
 	VADDPD Z14, Z7, Z7
 	VDIVPD Z8, Z11, Z10
 	VDIVPD Z7, Z28, Z27
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	VMULPD Z10, Z10, Z9
 	VMULPD Z27, Z27, Z26
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	VMULPD Z9, Z9, Z8
 	VMULPD Z26, Z26, Z25
 
-	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+40(SB), Z7
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+48(SB), Z7
 	VMULPD       Z7, Z9, Z23
 	VMULPD       Z7, Z26, Z24
-	VPBROADCASTQ constants<>+48(SB), Z22
+	VPBROADCASTQ constants<>+56(SB), Z22
 	VADDPD       Z22, Z23, Z7
 	VADDPD       Z22, Z24, Z24
-	VPBROADCASTQ constants<>+56(SB), Z22
+	VPBROADCASTQ constants<>+64(SB), Z22
 	VMULPD       Z22, Z9, Z30
 	VMULPD       Z22, Z26, Z23
-	VPBROADCASTQ constants<>+64(SB), Z22
+	VPBROADCASTQ constants<>+72(SB), Z22
 	VADDPD       Z22, Z30, Z30
 	VADDPD       Z22, Z23, Z22
 	VMULPD       Z30, Z8, Z23
@@ -1288,20 +1267,20 @@ L49:
 	VADDPD       Z23, Z7, Z7
 	VADDPD       Z22, Z24, Z24
 
-	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+72(SB), Z22
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+80(SB), Z22
 	VMULPD       Z22, Z9, Z31
 	VMULPD       Z22, Z26, Z23
-	VPBROADCASTQ constants<>+80(SB), Z22
+	VPBROADCASTQ constants<>+88(SB), Z22
 	VADDPD       Z22, Z31, Z31
 	VADDPD       Z22, Z23, Z23
-	VPBROADCASTQ constants<>+88(SB), Z22
+	VPBROADCASTQ constants<>+96(SB), Z22
 	VMULPD       Z22, Z8, Z30
 	VMULPD       Z22, Z25, Z22
 	VADDPD       Z30, Z31, Z30
 	VADDPD       Z22, Z23, Z23
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	VMULPD Z8, Z8, Z8
 	VMULPD Z25, Z25, Z25
 	VMULPD Z30, Z8, Z22
@@ -1309,28 +1288,28 @@ L49:
 	VADDPD Z22, Z7, Z22
 	VADDPD Z8, Z24, Z24
 
-	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+96(SB), Z7
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+104(SB), Z7
 	VMULPD       Z7, Z11, Z8
 	VMULPD       Z7, Z28, Z7
 	VMULPD       Z11, Z8, Z8
 	VMULPD       Z28, Z7, Z7
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	VMULPD       Z22, Z9, Z9
 	VMULPD       Z24, Z26, Z26
 	VADDPD       Z9, Z8, Z22
 	VADDPD       Z26, Z7, Z9
 	VMULPD       Z22, Z10, Z22
 	VMULPD       Z9, Z27, Z27
-	VPBROADCASTQ constants<>+104(SB), Z9
+	VPBROADCASTQ constants<>+112(SB), Z9
 	VMULPD       Z9, Z12, Z10
 	VMULPD       Z9, Z29, Z9
 	VADDPD       Z10, Z22, Z22
 	VADDPD       Z9, Z27, Z10
 
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+112(SB), Z9
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+120(SB), Z9
 	VMULPD       Z9, Z12, Z12
 	VMULPD       Z9, Z29, Z29
 	VSUBPD       Z22, Z8, Z8
@@ -1352,19 +1331,19 @@ L70:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VPBROADCASTQ constants<>+136(SB), Z0
+	VPBROADCASTQ constants<>+144(SB), Z0
 	VANDNPD      Z6, Z0, Z8
 	VANDNPD      Z21, Z0, Z7
-	VPBROADCASTQ constants<>+696(SB), Z0
+	VPBROADCASTQ constants<>+704(SB), Z0
 	VCMPPD       $0x11, Z8, Z0, K2, K6
 	VCMPPD       $0x11, Z7, Z0, K5, K3
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
-	VPBROADCASTQ constants<>+136(SB), Z0
+	VPBROADCASTQ constants<>+144(SB), Z0
 	VANDPD       Z0, Z6, Z8
 	VANDPD       Z0, Z21, Z7
-	VPBROADCASTQ constants<>+696(SB), Z0
+	VPBROADCASTQ constants<>+704(SB), Z0
 	VXORPD       Z0, Z8, Z8
 	VXORPD       Z0, Z7, Z0
 	VMOVAPD      Z8, Z7
@@ -1372,28 +1351,28 @@ L70:
 	VBLENDMPD    Z0, Z21, K3, Z21
 
 	// expOfSum (exp.go:43)
-	VPBROADCASTQ constants<>+704(SB), Z0
+	VPBROADCASTQ constants<>+712(SB), Z0
 	VMULPD       Z0, Z6, Z24
 	VMULPD       Z0, Z21, Z10
-	VPBROADCASTQ constants<>+712(SB), Z0
+	VPBROADCASTQ constants<>+720(SB), Z0
 	VADDPD       Z0, Z24, Z24
 	VADDPD       Z0, Z10, Z10
 
 	// expOfSum (exp.go:44)
-	VPBROADCASTQ constants<>+712(SB), Z0
+	VPBROADCASTQ constants<>+720(SB), Z0
 	VSUBPD       Z0, Z24, Z9
 	VSUBPD       Z0, Z10, Z7
 
 	// expOfSum (exp.go:45)
-	VPBROADCASTQ constants<>+112(SB), Z0
+	VPBROADCASTQ constants<>+120(SB), Z0
 	VMULPD       Z0, Z9, Z8
 	VMULPD       Z0, Z7, Z0
 	VSUBPD       Z8, Z6, Z22
 	VSUBPD       Z0, Z21, Z21
-	VPBROADCASTQ constants<>+104(SB), Z0
+	VPBROADCASTQ constants<>+112(SB), Z0
 	VMULPD       Z0, Z9, Z8
 	VMULPD       Z0, Z7, Z6
-	VPBROADCASTQ constants<>+120(SB), Z0
+	VPBROADCASTQ constants<>+128(SB), Z0
 	VSUBPD       Z8, Z0, Z7
 	VSUBPD       Z6, Z0, Z0
 
@@ -1416,16 +1395,16 @@ L70:
 	VMULPD Z7, Z7, Z6
 
 	// expOfSum (exp.go:49)
-	VPBROADCASTQ constants<>+720(SB), Z0
+	VPBROADCASTQ constants<>+728(SB), Z0
 	VMULPD       Z0, Z23, Z12
 	VMULPD       Z0, Z9, Z25
-	VPBROADCASTQ constants<>+728(SB), Z0
+	VPBROADCASTQ constants<>+736(SB), Z0
 	VADDPD       Z0, Z12, Z12
 	VADDPD       Z0, Z25, Z25
-	VPBROADCASTQ constants<>+736(SB), Z0
+	VPBROADCASTQ constants<>+744(SB), Z0
 	VMULPD       Z0, Z23, Z26
 	VMULPD       Z0, Z9, Z11
-	VPBROADCASTQ constants<>+744(SB), Z0
+	VPBROADCASTQ constants<>+752(SB), Z0
 	VADDPD       Z0, Z26, Z26
 	VADDPD       Z0, Z11, Z0
 	VMULPD       Z26, Z21, Z11
@@ -1434,16 +1413,16 @@ L70:
 	VADDPD       Z0, Z25, Z0
 
 	// expOfSum (exp.go:50)
-	VPBROADCASTQ constants<>+752(SB), Z11
+	VPBROADCASTQ constants<>+760(SB), Z11
 	VMULPD       Z11, Z23, Z26
 	VMULPD       Z11, Z9, Z27
-	VPBROADCASTQ constants<>+760(SB), Z25
+	VPBROADCASTQ constants<>+768(SB), Z25
 	VADDPD       Z25, Z26, Z11
 	VADDPD       Z25, Z27, Z27
-	VPBROADCASTQ constants<>+768(SB), Z25
+	VPBROADCASTQ constants<>+776(SB), Z25
 	VMULPD       Z25, Z23, Z28
 	VMULPD       Z25, Z9, Z26
-	VPBROADCASTQ constants<>+776(SB), Z25
+	VPBROADCASTQ constants<>+784(SB), Z25
 	VADDPD       Z25, Z28, Z28
 	VADDPD       Z25, Z26, Z25
 	VMULPD       Z28, Z21, Z26
@@ -1452,10 +1431,10 @@ L70:
 	VADDPD       Z25, Z27, Z27
 
 	// expOfSum (exp.go:51)
-	VPBROADCASTQ constants<>+784(SB), Z25
+	VPBROADCASTQ constants<>+792(SB), Z25
 	VMULPD       Z25, Z23, Z28
 	VMULPD       Z25, Z9, Z26
-	VPBROADCASTQ constants<>+792(SB), Z25
+	VPBROADCASTQ constants<>+800(SB), Z25
 	VADDPD       Z25, Z28, Z28
 	VADDPD       Z25, Z26, Z25
 
@@ -1472,7 +1451,7 @@ L70:
 	// expOfSum (exp.go:53)
 	VMULPD       Z12, Z23, Z11
 	VMULPD       Z0, Z9, Z6
-	VPBROADCASTQ constants<>+96(SB), Z0
+	VPBROADCASTQ constants<>+104(SB), Z0
 	VADDPD       Z0, Z11, Z11
 	VADDPD       Z0, Z6, Z0
 	VMULPD       Z11, Z21, Z21
@@ -1499,7 +1478,7 @@ L70:
 	VADDPD Z6, Z11, Z11
 
 	// expOfSum (exp.go:57)
-	VPBROADCASTQ constants<>+800(SB), Z6
+	VPBROADCASTQ constants<>+808(SB), Z6
 	VPADDQ       Z6, Z24, Z13
 	VPADDQ       Z6, Z10, Z9
 
@@ -1508,7 +1487,7 @@ L70:
 	VPSRAQ $0x01, Z9, Z7
 
 	// powerOfTwo (exp.go:69)
-	VPBROADCASTQ constants<>+808(SB), Z6
+	VPBROADCASTQ constants<>+816(SB), Z6
 	VPADDQ       Z6, Z10, Z12
 	VPADDQ       Z6, Z7, Z8
 	VPSLLQ       $0x34, Z12, Z12
@@ -1519,7 +1498,7 @@ L70:
 	VPSUBQ Z7, Z9, Z7
 
 	// powerOfTwo (exp.go:69)
-	VPBROADCASTQ constants<>+808(SB), Z6
+	VPBROADCASTQ constants<>+816(SB), Z6
 	VPADDQ       Z6, Z10, Z9
 	VPADDQ       Z6, Z7, Z6
 	VPSLLQ       $0x34, Z9, Z9
@@ -1542,10 +1521,8 @@ L69:
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMOVUPD   640(BP), Z0
-	VMULPD    Z3, Z0, Z2
-	VMOVUPD   704(BP), Z0
-	VMULPD    Z19, Z0, Z0
+	VMULPD    640(BP), Z3, Z2
+	VMULPD    704(BP), Z19, Z0
 	KMOVB     192(BP), K1
 	VBLENDMPD Z2, Z1, K1, Z1
 	KMOVB     128(BP), K1
@@ -1559,11 +1536,9 @@ L76:
 
 	// byPower: branch (rejection.go:66)
 	// byPower (rejection.go:66)
-	VMOVUPD 640(BP), Z0
-	VMULPD  Z3, Z0, Z0
+	VMULPD  640(BP), Z3, Z0
 	VMOVUPD Z0, 640(BP)
-	VMOVUPD 704(BP), Z0
-	VMULPD  Z19, Z0, Z0
+	VMULPD  704(BP), Z19, Z0
 	VMOVUPD Z0, 704(BP)
 	KXNORB  K0, K0, K1
 	KMOVB   K1, 576(BP)
@@ -1585,10 +1560,8 @@ L80:
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMOVUPD   640(BP), Z0
-	VMULPD    Z2, Z0, Z2
-	VMOVUPD   704(BP), Z0
-	VMULPD    Z18, Z0, Z0
+	VMULPD    640(BP), Z2, Z2
+	VMULPD    704(BP), Z18, Z0
 	VBLENDMPD Z2, Z1, K3, Z1
 	VBLENDMPD Z0, Z17, K2, Z17
 	KMOVB     832(BP), K1
@@ -1613,12 +1586,10 @@ L79:
 	JEQ      L33
 
 	// uniform (rejection.go:20)
-	VMOVUPD      320(BP), Z0
-	VPBROADCASTQ constants<>+576(SB), Z2
-	VPADDQ       Z2, Z0, Z0
+	VPBROADCASTQ constants<>+584(SB), Z2
+	VPADDQ       320(BP), Z2, Z0
 	VMOVUPD      Z0, 320(BP)
-	VMOVUPD      256(BP), Z0
-	VPADDQ       Z2, Z0, Z0
+	VPADDQ       256(BP), Z2, Z0
 	VMOVUPD      Z0, 256(BP)
 
 	// mix (stream.go:43)
@@ -1626,11 +1597,9 @@ L79:
 	VPSRLQ       $0x1e, Z0, Z3
 	VMOVUPD      256(BP), Z0
 	VPSRLQ       $0x1e, Z0, Z2
-	VMOVUPD      320(BP), Z0
-	VXORPD       Z3, Z0, Z3
-	VMOVUPD      256(BP), Z0
-	VXORPD       Z2, Z0, Z10
-	VPBROADCASTQ constants<>+584(SB), Z0
+	VXORPD       320(BP), Z3, Z3
+	VXORPD       256(BP), Z2, Z10
+	VPBROADCASTQ constants<>+592(SB), Z0
 	VPMULLQ      Z0, Z3, Z3
 	VPMULLQ      Z0, Z10, Z10
 
@@ -1639,7 +1608,7 @@ L79:
 	VPSRLQ       $0x1b, Z10, Z0
 	VXORPD       Z2, Z3, Z3
 	VXORPD       Z0, Z10, Z10
-	VPBROADCASTQ constants<>+592(SB), Z0
+	VPBROADCASTQ constants<>+600(SB), Z0
 	VPMULLQ      Z0, Z3, Z3
 	VPMULLQ      Z0, Z10, Z10
 
@@ -1652,10 +1621,10 @@ L79:
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Z3, Z3
 	VPSRLQ       $0x0c, Z10, Z10
-	VPBROADCASTQ constants<>+32(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z0
 	VORPD        Z0, Z3, Z3
 	VORPD        Z0, Z10, Z10
-	VPBROADCASTQ constants<>+600(SB), Z0
+	VPBROADCASTQ constants<>+608(SB), Z0
 	VSUBPD       Z0, Z3, Z3
 	VSUBPD       Z0, Z10, Z10
 
@@ -1707,7 +1676,7 @@ L87:
 
 	// triangular (uniform.go:45)
 	VSUBPD       Z6, Z11, Z5
-	VPBROADCASTQ constants<>+32(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z0
 	VSUBPD       Z9, Z0, Z0
 	VMULPD       Z0, Z3, Z7
 	VMULPD       Z0, Z10, Z1
@@ -1715,7 +1684,7 @@ L87:
 	VMOVAPD      Z5, Z0
 
 	// triangular (uniform.go:46)
-	VPBROADCASTQ constants<>+32(SB), Z2
+	VPBROADCASTQ constants<>+40(SB), Z2
 	VSUBPD       Z3, Z2, Z3
 	VSUBPD       Z10, Z2, Z2
 	KMOVB        384(BP), K1
@@ -1761,11 +1730,11 @@ L91:
 	VMOVAPD      Z8, Z0
 
 	// poissonSearch (poisson.go:49)
-	VPBROADCASTQ constants<>+120(SB), Z1
-	VPBROADCASTQ constants<>+120(SB), Z17
+	VPBROADCASTQ constants<>+128(SB), Z1
+	VPBROADCASTQ constants<>+128(SB), Z17
 
 	// poissonSearch (poisson.go:50)
-	VPBROADCASTQ constants<>+32(SB), Z2
+	VPBROADCASTQ constants<>+40(SB), Z2
 	VSUBPD       Z3, Z2, Z5
 	VSUBPD       Z10, Z2, Z3
 	VSUBPD       Z8, Z5, Z10
@@ -1773,9 +1742,9 @@ L91:
 	KMOVB        384(BP), K1
 	KMOVB        448(BP), K2
 	KMOVB        K2, K3
-	VPBROADCASTQ constants<>+120(SB), Z9
-	VPBROADCASTQ constants<>+816(SB), Z7
-	VPBROADCASTQ constants<>+32(SB), Z6
+	VPBROADCASTQ constants<>+128(SB), Z9
+	VPBROADCASTQ constants<>+824(SB), Z7
+	VPBROADCASTQ constants<>+40(SB), Z6
 
 L101:
 	LEAQ  -31(SI), SI
@@ -1829,21 +1798,21 @@ L97:
 	SHRQ $0x03, CX
 
 	// pick (table.go:60)
-	VPBROADCASTQ constants<>+120(SB), Z6
-	VPBROADCASTQ constants<>+120(SB), Z5
+	VPBROADCASTQ constants<>+128(SB), Z6
+	VPBROADCASTQ constants<>+128(SB), Z5
 	TESTQ        DX, DX
 	JEQ          L110
 	MOVQ         56(DI), DX
 	MOVQ         24(DX)(CX*8), DX
 	SHRQ         $0x03, DX
-	VPBROADCASTQ DX, Z11
+	VPBROADCASTQ DX, Z12
 	MOVQ         56(DI), DX
-	MOVQ         32(DX)(CX*8), R10
+	MOVQ         32(DX)(CX*8), R11
 	MOVQ         56(DI), DX
-	VPBROADCASTQ 32(DX)(CX*8), Z0
-	VMOVAPD      Z0, Z12
+	VPBROADCASTQ 32(DX)(CX*8), Z11
+	MOVQ         R11, R10
 	MOVQ         $+1, R9
-	VPBROADCASTQ constants<>+824(SB), Z8
+	VPBROADCASTQ constants<>+832(SB), Z8
 	MOVQ         56(DI), DX
 
 L115:
@@ -1865,13 +1834,13 @@ L117:
 	VPADDQ       Z8, Z9, Z13
 	VPADDQ       Z8, Z1, Z2
 	KMOVB        384(BP), K1
-	VPCMPUQ      $0x05, Z12, Z13, K1, K3
+	VPCMPUQ      $0x05, Z11, Z13, K1, K3
 	KMOVB        448(BP), K1
-	VPCMPUQ      $0x05, Z12, Z2, K1, K2
+	VPCMPUQ      $0x05, Z11, Z2, K1, K2
 	KORTESTB     K3, K2
 	JNE          L122
-	VPADDQ       Z13, Z11, Z7
-	VPADDQ       Z2, Z11, Z0
+	VPADDQ       Z13, Z12, Z7
+	VPADDQ       Z2, Z12, Z0
 	KMOVB        384(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
@@ -1903,12 +1872,13 @@ L113:
 	SHRQ         $0x03, DX
 	VPBROADCASTQ DX, Z2
 	MOVQ         56(DI), DX
+	MOVQ         8(DX)(CX*8), R8
+	MOVQ         56(DI), DX
 	VPBROADCASTQ 8(DX)(CX*8), Z0
-	VMOVAPD      Z0, Z12
 	KMOVB        384(BP), K1
-	VPCMPUQ      $0x05, Z12, Z6, K1, K3
+	VPCMPUQ      $0x05, Z0, Z6, K1, K3
 	KMOVB        448(BP), K1
-	VPCMPUQ      $0x05, Z12, Z5, K1, K2
+	VPCMPUQ      $0x05, Z0, Z5, K1, K2
 	KORTESTB     K3, K2
 	JNE          L127
 	VPADDQ       Z6, Z2, Z1
@@ -1954,22 +1924,22 @@ L108:
 	// interpolate (table.go:101)
 	VCVTTPD2QQ   Z0, Z9
 	VCVTTPD2QQ   Z5, Z3
-	VPBROADCASTQ constants<>+120(SB), Z2
+	VPBROADCASTQ constants<>+128(SB), Z2
 	VCMPPD       $0x11, Z2, Z0, K2
 	VCMPPD       $0x11, Z2, Z5, K1
-	VPBROADCASTQ constants<>+136(SB), Z7
-	VPBROADCASTQ constants<>+120(SB), Z2
+	VPBROADCASTQ constants<>+144(SB), Z7
+	VPBROADCASTQ constants<>+128(SB), Z2
 	VBLENDMPD    Z7, Z2, K2, Z8
 	VBLENDMPD    Z7, Z2, K1, Z2
-	VPBROADCASTQ constants<>+832(SB), Z7
+	VPBROADCASTQ constants<>+840(SB), Z7
 	VCMPPD       $0x12, Z0, Z7, K2
 	VCMPPD       $0x12, Z5, Z7, K1
 	VBLENDMPD    Z9, Z8, K2, Z7
 	VBLENDMPD    Z3, Z2, K1, Z2
-	VPBROADCASTQ constants<>+840(SB), Z3
+	VPBROADCASTQ constants<>+848(SB), Z3
 	VCMPPD       $0x12, Z0, Z3, K2
 	VCMPPD       $0x12, Z5, Z3, K1
-	VPBROADCASTQ constants<>+848(SB), Z3
+	VPBROADCASTQ constants<>+856(SB), Z3
 	VBLENDMPD    Z3, Z7, K2, Z13
 	VBLENDMPD    Z3, Z2, K1, Z2
 	TESTQ        R9, R9
@@ -1977,18 +1947,19 @@ L108:
 	MOVQ         56(DI), CX
 	MOVQ         (CX)(R8*8), CX
 	SHRQ         $0x03, CX
-	VPBROADCASTQ CX, Z8
+	VPBROADCASTQ CX, Z9
 	MOVQ         56(DI), CX
-	VPBROADCASTQ 8(CX)(R8*8), Z3
-	VMOVAPD      Z3, Z12
+	MOVQ         8(CX)(R8*8), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ 8(CX)(R8*8), Z8
 	KMOVB        384(BP), K1
-	VPCMPUQ      $0x05, Z12, Z13, K1, K3
+	VPCMPUQ      $0x05, Z8, Z13, K1, K3
 	KMOVB        448(BP), K1
-	VPCMPUQ      $0x05, Z12, Z2, K1, K2
+	VPCMPUQ      $0x05, Z8, Z2, K1, K2
 	KORTESTB     K3, K2
 	JNE          L137
-	VPADDQ       Z13, Z8, Z7
-	VPADDQ       Z2, Z8, Z3
+	VPADDQ       Z13, Z9, Z7
+	VPADDQ       Z2, Z9, Z3
 	MOVQ         56(DI), CX
 	KMOVB        384(BP), K1
 	VXORPD       Z4, Z4, Z4
@@ -2002,17 +1973,17 @@ L108:
 	VMOVAPD      Z4, Z17
 
 	// interpolate (table.go:103)
-	VPBROADCASTQ constants<>+856(SB), Z3
+	VPBROADCASTQ constants<>+864(SB), Z3
 	VPADDQ       Z3, Z13, Z13
 	VPADDQ       Z3, Z2, Z2
 	KMOVB        384(BP), K1
-	VPCMPUQ      $0x05, Z12, Z13, K1, K3
+	VPCMPUQ      $0x05, Z8, Z13, K1, K3
 	KMOVB        448(BP), K1
-	VPCMPUQ      $0x05, Z12, Z2, K1, K2
+	VPCMPUQ      $0x05, Z8, Z2, K1, K2
 	KORTESTB     K3, K2
 	JNE          L140
-	VPADDQ       Z13, Z8, Z3
-	VPADDQ       Z2, Z8, Z2
+	VPADDQ       Z13, Z9, Z3
+	VPADDQ       Z2, Z9, Z2
 	MOVQ         56(DI), CX
 	KMOVB        384(BP), K1
 	VXORPD       Z4, Z4, Z4
@@ -2048,7 +2019,7 @@ L132:
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
-	VPBROADCASTQ constants<>+32(SB), Z0
+	VPBROADCASTQ constants<>+40(SB), Z0
 	VBLENDMPD    Z0, Z1, K2, Z1
 	VBLENDMPD    Z0, Z17, K1, Z17
 
@@ -2068,7 +2039,7 @@ L9:
 	VMOVUPD Z17, K1, 64(CX)(BX*8)
 
 L3:
-	LEAQ  -2693(SI), SI
+	LEAQ  -1489(SI), SI
 	TESTQ SI, SI
 	JLT   L146
 
@@ -2100,8 +2071,8 @@ L1:
 	MOVQ    (BP)(DX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z12, (BP)(CX*8)
-	VMOVUPD Z12, 64(BP)(CX*8)
+	VMOVUPD Z0, (BP)(CX*8)
+	VMOVUPD Z0, 64(BP)(CX*8)
 	MOVQ    (BP)(DX*8), CX
 	MOVQ    CX, 160(DI)
 	MOVQ    $+5, CX
@@ -2132,9 +2103,8 @@ L149:
 	MOVQ         968(BP), DX
 	MOVQ         976(BP), CX
 	VMOVUPD      1024(BP), Z16
-	VPBROADCASTQ constants<>+32(SB), Z14
-	MOVQ         $+0, R10
-	MOVQ         56(DI), R9
+	VPBROADCASTQ constants<>+40(SB), Z14
+	MOVQ         56(DI), R8
 	VMOVUPD      1088(BP), Z3
 	VMOVUPD      1152(BP), Z1
 	VMOVUPD      1216(BP), Z10
@@ -2167,10 +2137,10 @@ L150:
 	VMOVUPD      1024(BP), Z11
 	KMOVB        1088(BP), K1
 	VMOVUPD      1152(BP), Z10
-	VPBROADCASTQ constants<>+120(SB), Z9
+	VPBROADCASTQ constants<>+128(SB), Z9
 	VMOVUPD      1216(BP), Z8
-	VPBROADCASTQ constants<>+816(SB), Z7
-	VPBROADCASTQ constants<>+32(SB), Z6
+	VPBROADCASTQ constants<>+824(SB), Z7
+	VPBROADCASTQ constants<>+40(SB), Z6
 	VMOVUPD      1280(BP), Z1
 	KMOVB        1344(BP), K3
 	VMOVUPD      1408(BP), Z3
@@ -2182,23 +2152,24 @@ L150:
 L110:
 	// pick (table.go:61)
 	MOVQ         $+0, SI
-	VPBROADCASTQ constants<>+120(SB), Z13
-	VPBROADCASTQ constants<>+120(SB), Z2
-	VPBROADCASTQ constants<>+120(SB), Z12
+	VPBROADCASTQ constants<>+128(SB), Z13
+	VPBROADCASTQ constants<>+128(SB), Z2
+	VPBROADCASTQ constants<>+128(SB), Z0
 	JMP          L1
 
 L116:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z12, 960(BP)
-	MOVQ    BX, 1024(BP)
-	VMOVUPD Z3, 1088(BP)
-	MOVQ    CX, 1152(BP)
-	VMOVUPD Z11, 1216(BP)
-	MOVQ    R10, 1280(BP)
-	VMOVUPD Z6, 1344(BP)
-	VMOVUPD Z10, 1408(BP)
-	VMOVUPD Z5, 1472(BP)
+	MOVQ    BX, 960(BP)
+	VMOVUPD Z3, 1024(BP)
+	MOVQ    CX, 1088(BP)
+	VMOVUPD Z12, 1152(BP)
+	MOVQ    R11, 1216(BP)
+	VMOVUPD Z11, 1280(BP)
+	MOVQ    R10, 1344(BP)
+	VMOVUPD Z6, 1408(BP)
+	VMOVUPD Z10, 1472(BP)
+	VMOVUPD Z5, 1536(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2207,62 +2178,67 @@ L116:
 L151:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      960(BP), Z12
-	MOVQ         1024(BP), BX
-	VMOVUPD      1088(BP), Z3
-	MOVQ         1152(BP), CX
-	VMOVUPD      1216(BP), Z11
-	MOVQ         1280(BP), R10
+	MOVQ         960(BP), BX
+	VMOVUPD      1024(BP), Z3
+	MOVQ         1088(BP), CX
+	VMOVUPD      1152(BP), Z12
+	MOVQ         1216(BP), R11
+	VMOVUPD      1280(BP), Z11
+	MOVQ         1344(BP), R10
 	MOVQ         $+1, R9
-	VPBROADCASTQ constants<>+824(SB), Z8
+	VPBROADCASTQ constants<>+832(SB), Z8
 	MOVQ         56(DI), DX
-	VMOVUPD      1344(BP), Z6
-	VMOVUPD      1408(BP), Z10
-	VMOVUPD      1472(BP), Z5
+	VMOVUPD      1408(BP), Z6
+	VMOVUPD      1472(BP), Z10
+	VMOVUPD      1536(BP), Z5
 	MOVQ         $+32768, SI
 	JMP          L117
 
 L122:
-	MOVQ  $+1, SI
-	KMOVB K3, K1
-	KMOVB K1, 384(BP)
-	KMOVB K2, K1
-	KMOVB K1, 448(BP)
-	JMP   L1
+	MOVQ         $+1, SI
+	KMOVB        K3, K1
+	KMOVB        K1, 384(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 448(BP)
+	VPBROADCASTQ R11, Z0
+	JMP          L1
 
 L127:
-	MOVQ    $+2, SI
-	KMOVB   K3, K1
-	KMOVB   K1, 384(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 448(BP)
-	VMOVAPD Z6, Z13
-	VMOVAPD Z5, Z2
-	JMP     L1
+	MOVQ         $+2, SI
+	KMOVB        K3, K1
+	KMOVB        K1, 384(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 448(BP)
+	VMOVAPD      Z6, Z13
+	VMOVAPD      Z5, Z2
+	VPBROADCASTQ R8, Z0
+	JMP          L1
 
 L134:
 	// interpolate (table.go:102)
 	MOVQ         $+3, SI
-	VPBROADCASTQ constants<>+120(SB), Z13
-	VPBROADCASTQ constants<>+120(SB), Z2
-	VPBROADCASTQ constants<>+120(SB), Z12
+	VPBROADCASTQ constants<>+128(SB), Z13
+	VPBROADCASTQ constants<>+128(SB), Z2
+	VPBROADCASTQ constants<>+128(SB), Z0
 	JMP          L1
 
 L137:
-	MOVQ  $+4, SI
-	KMOVB K3, K1
-	KMOVB K1, 384(BP)
-	KMOVB K2, K1
-	KMOVB K1, 448(BP)
-	JMP   L1
+	MOVQ         $+4, SI
+	KMOVB        K3, K1
+	KMOVB        K1, 384(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 448(BP)
+	VPBROADCASTQ DX, Z0
+	JMP          L1
 
 L140:
-	MOVQ  $+5, SI
-	KMOVB K3, K1
-	KMOVB K1, 384(BP)
-	KMOVB K2, K1
-	KMOVB K1, 448(BP)
-	JMP   L1
+	MOVQ         $+5, SI
+	KMOVB        K3, K1
+	KMOVB        K1, 384(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 448(BP)
+	VPBROADCASTQ DX, Z0
+	JMP          L1
 
 L146:
 	MOVQ $+1, CX
@@ -2317,13 +2293,13 @@ L2:
 	SHRQ         $0x04, CX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+864(SB), Y0, Y0
-	VPCMPEQQ     constants<>+864(SB), Y0, Y0
+	VPAND        constants<>+896(SB), Y0, Y0
+	VPCMPEQQ     constants<>+896(SB), Y0, Y0
 	VMOVUPD      Y0, 1024(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+864(SB), Y0, Y0
-	VPCMPEQQ     constants<>+864(SB), Y0, Y0
+	VPAND        constants<>+896(SB), Y0, Y0
+	VPCMPEQQ     constants<>+896(SB), Y0, Y0
 	VMOVUPD      Y0, 1056(BP)
 	VMOVUPD      1056(BP), Y1
 	VMOVUPD      1024(BP), Y0
@@ -2337,12 +2313,12 @@ L2:
 	SHRQ       $0x03, DX
 	MOVQ       80(DI), CX
 	VMOVUPD    1024(BP), Y0
-	VMASKMOVPD (CX)(BX*8), Y0, Y3
+	VMASKMOVPD (CX)(BX*8), Y0, Y2
 	VMOVUPD    1056(BP), Y0
-	VMASKMOVPD 32(CX)(BX*8), Y0, Y1
-	VMOVAPD    Y3, Y0
+	VMASKMOVPD 32(CX)(BX*8), Y0, Y3
+	VMOVAPD    Y2, Y0
 	VMOVUPD    Y0, 608(BP)
-	VMOVAPD    Y1, Y0
+	VMOVAPD    Y3, Y0
 	VMOVUPD    Y0, 640(BP)
 
 	// fromUniform (draw.go:34)
@@ -2359,79 +2335,62 @@ L2:
 
 	// LogScaled: branch (log.go:64)
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPADDQ       Y0, Y3, Y3
-	VPADDQ       Y0, Y1, Y0
-
-	// LogScaled (log.go:65)
-	VPSRLQ       $0x34, Y3, Y2
-	VPSRLQ       $0x34, Y0, Y6
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPADDQ       Y1, Y2, Y2
-	VPADDQ       Y1, Y6, Y6
-	VPBROADCASTQ constants<>+136(SB), Y1
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y1, Y6, Y6
-	VPSRLQ       $0x20, Y2, Y7
-	VPSRLQ       $0x20, Y6, Y5
-	VPBROADCASTQ constants<>+896(SB), Y1
-	VORPD        Y1, Y7, Y7
-	VORPD        Y1, Y5, Y5
-	VMOVAPD      Y7, Y1
-	VPBROADCASTQ constants<>+904(SB), Y7
-	VSUBPD       Y7, Y1, Y1
-	VSUBPD       Y7, Y5, Y5
-	VPBROADCASTQ constants<>+912(SB), Y7
-	VANDPD       Y7, Y2, Y8
-	VANDPD       Y7, Y6, Y2
-	VPBROADCASTQ constants<>+920(SB), Y6
-	VORPD        Y6, Y8, Y7
-	VORPD        Y6, Y2, Y2
-	VMOVAPD      Y7, Y6
-	VADDPD       Y6, Y1, Y1
-	VMOVUPD      Y1, 96(BP)
-	VADDPD       Y2, Y5, Y1
-	VMOVUPD      Y1, 64(BP)
-
-	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VANDPD       Y1, Y3, Y3
-	VANDPD       Y1, Y0, Y0
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VPADDQ       Y1, Y3, Y2
-	VPADDQ       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPADDQ       Y1, Y2, Y0
+	VPADDQ       Y1, Y3, Y3
 
 	// LogScaled (log.go:67)
+	VPSRLQ       $0x34, Y0, Y5
+	VPSRLQ       $0x34, Y3, Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VORPD        Y1, Y5, Y5
+	VORPD        Y1, Y2, Y2
+	VMOVAPD      Y5, Y1
+	VPBROADCASTQ constants<>+16(SB), Y5
+	VSUBPD       Y5, Y1, Y1
+	VMOVUPD      Y1, 96(BP)
+	VSUBPD       Y5, Y2, Y1
+	VMOVUPD      Y1, 64(BP)
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VANDPD       Y1, Y0, Y2
+	VANDPD       Y1, Y3, Y0
 	VPBROADCASTQ constants<>+32(SB), Y1
+	VPADDQ       Y1, Y2, Y2
+	VPADDQ       Y1, Y0, Y0
+
+	// LogScaled (log.go:69)
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VSUBPD       Y1, Y2, Y5
 	VSUBPD       Y1, Y0, Y12
 
-	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Y1
+	// LogScaled (log.go:71)
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VADDPD       Y1, Y2, Y2
 	VADDPD       Y1, Y0, Y0
 	VDIVPD       Y2, Y5, Y3
 	VDIVPD       Y0, Y12, Y11
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
 	VMULPD Y11, Y11, Y10
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	VMULPD Y2, Y2, Y1
 	VMULPD Y10, Y10, Y9
 
-	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+40(SB), Y0
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+48(SB), Y0
 	VMULPD       Y0, Y2, Y7
 	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+48(SB), Y6
+	VPBROADCASTQ constants<>+56(SB), Y6
 	VADDPD       Y6, Y7, Y0
 	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+56(SB), Y6
+	VPBROADCASTQ constants<>+64(SB), Y6
 	VMULPD       Y6, Y2, Y13
 	VMULPD       Y6, Y10, Y6
-	VPBROADCASTQ constants<>+64(SB), Y7
+	VPBROADCASTQ constants<>+72(SB), Y7
 	VADDPD       Y7, Y13, Y13
 	VADDPD       Y7, Y6, Y6
 	VMULPD       Y13, Y1, Y7
@@ -2439,20 +2398,20 @@ L2:
 	VADDPD       Y7, Y0, Y0
 	VADDPD       Y6, Y8, Y8
 
-	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+72(SB), Y6
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+80(SB), Y6
 	VMULPD       Y6, Y2, Y14
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+80(SB), Y6
+	VPBROADCASTQ constants<>+88(SB), Y6
 	VADDPD       Y6, Y14, Y14
 	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+88(SB), Y6
+	VPBROADCASTQ constants<>+96(SB), Y6
 	VMULPD       Y6, Y1, Y13
 	VMULPD       Y6, Y9, Y6
 	VADDPD       Y13, Y14, Y13
 	VADDPD       Y6, Y7, Y7
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
 	VMULPD Y9, Y9, Y9
 	VMULPD Y13, Y1, Y6
@@ -2460,34 +2419,30 @@ L2:
 	VADDPD Y6, Y0, Y6
 	VADDPD Y1, Y8, Y8
 
-	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+96(SB), Y0
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+104(SB), Y0
 	VMULPD       Y0, Y5, Y1
 	VMULPD       Y0, Y12, Y0
 	VMULPD       Y5, Y1, Y1
 	VMULPD       Y12, Y0, Y0
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	VMULPD       Y6, Y2, Y2
 	VMULPD       Y8, Y10, Y10
 	VADDPD       Y2, Y1, Y6
 	VADDPD       Y10, Y0, Y2
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+104(SB), Y3
-	VMOVUPD      96(BP), Y2
-	VMULPD       Y3, Y2, Y6
-	VMOVUPD      64(BP), Y2
-	VMULPD       Y3, Y2, Y2
+	VPBROADCASTQ constants<>+112(SB), Y3
+	VMULPD       96(BP), Y3, Y6
+	VMULPD       64(BP), Y3, Y2
 	VADDPD       Y6, Y8, Y8
 	VADDPD       Y2, Y11, Y3
 
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+112(SB), Y6
-	VMOVUPD      96(BP), Y2
-	VMULPD       Y6, Y2, Y7
-	VMOVUPD      64(BP), Y2
-	VMULPD       Y6, Y2, Y2
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+120(SB), Y6
+	VMULPD       96(BP), Y6, Y7
+	VMULPD       64(BP), Y6, Y2
 	VSUBPD       Y8, Y1, Y1
 	VSUBPD       Y3, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
@@ -2503,9 +2458,9 @@ L2:
 L6:
 L5:
 	// fromUniform (draw.go:37)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 832(BP)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 800(BP)
 
 	// finish (draw.go:44)
@@ -2521,10 +2476,8 @@ L5:
 	VPBROADCASTQ 24(CX)(DX*8), Y3
 
 	// shifted (exponential.go:44)
-	VMOVUPD 608(BP), Y0
-	VMULPD  Y0, Y1, Y2
-	VMOVUPD 640(BP), Y0
-	VMULPD  Y0, Y1, Y1
+	VMULPD  608(BP), Y1, Y2
+	VMULPD  640(BP), Y1, Y1
 	VADDPD  Y2, Y3, Y0
 	VMOVUPD Y0, 832(BP)
 	VADDPD  Y1, Y3, Y0
@@ -2542,19 +2495,18 @@ L10:
 
 	// finish: branch (draw.go:47)
 	// finish (draw.go:47)
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      1088(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y0
-	VMOVUPD      Y0, 1280(BP)
-	CMPQ         CX, $+5
-	JNE          L17
+	VMOVUPD  1088(BP), Y0
+	VPCMPEQQ constants<>+928(SB), Y0, Y0
+	VMOVUPD  Y0, 1280(BP)
+	CMPQ     CX, $+5
+	JNE      L17
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
 	VMOVUPD      608(BP), Y0
 	VMOVAPD      Y0, Y2
 	VMOVUPD      640(BP), Y0
-	VPBROADCASTQ constants<>+136(SB), Y1
+	VPBROADCASTQ constants<>+144(SB), Y1
 	VXORPD       Y1, Y2, Y2
 	VXORPD       Y1, Y0, Y1
 	VMOVAPD      Y2, Y0
@@ -2566,22 +2518,13 @@ L10:
 L17:
 L16:
 	// finish (draw.go:50)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 832(BP)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 800(BP)
-	MOVQ         $+0, R9
-	MOVQ         R9, R8
-	SHRQ         $0x04, R8
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+864(SB), Y0, Y0
-	VPCMPEQQ     constants<>+864(SB), Y0, Y0
+	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 1248(BP)
-	VMOVQ        R8, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+864(SB), Y0, Y0
-	VPCMPEQQ     constants<>+864(SB), Y0, Y0
+	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 1216(BP)
 
 	// byPower (rejection.go:28)
@@ -2597,18 +2540,17 @@ L16:
 	VMOVUPD      Y0, 1152(BP)
 
 	// byPower (rejection.go:29)
-	VPBROADCASTQ constants<>+144(SB), Y1
-	VMOVUPD      1088(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y0
-	VMOVUPD      Y0, 1120(BP)
-	CMPQ         CX, $+10
-	JNE          L22
+	VMOVUPD  1088(BP), Y0
+	VPCMPEQQ constants<>+960(SB), Y0, Y0
+	VMOVUPD  Y0, 1120(BP)
+	CMPQ     CX, $+10
+	JNE      L22
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
-	VPBROADCASTQ constants<>+32(SB), Y0
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VMOVUPD      Y0, 1184(BP)
-	VPBROADCASTQ constants<>+32(SB), Y0
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VMOVUPD      Y0, 1152(BP)
 	JMP          L21
 
@@ -2619,18 +2561,16 @@ L21:
 	JEQ  L26
 
 	// byPower: branch (rejection.go:34)
-	VPBROADCASTQ constants<>+152(SB), Y1
-	VMOVUPD      1088(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y0
-	VMOVUPD      Y0, 1120(BP)
-	CMPQ         CX, $+9
-	JNE          L29
+	VMOVUPD  1088(BP), Y0
+	VPCMPEQQ constants<>+992(SB), Y0, Y0
+	VMOVUPD  Y0, 1120(BP)
+	CMPQ     CX, $+9
+	JNE      L29
 
 	// byPower: branch (rejection.go:34)
 	MOVQ         56(DI), R8
 	VPBROADCASTQ 40(R8)(DX*8), Y1
-	VPBROADCASTQ constants<>+120(SB), Y0
-	VCMPPD       $0x00, Y0, Y1, Y0
+	VCMPPD       $0x00, constants<>+1024(SB), Y1, Y0
 	VMOVUPD      Y0, 1120(BP)
 	JMP          L28
 
@@ -2644,8 +2584,7 @@ L25:
 	VMOVUPD Y0, 768(BP)
 	VMOVUPD 1056(BP), Y0
 	VMOVUPD Y0, 736(BP)
-	MOVQ    $+0, R10
-	MOVQ    56(DI), R9
+	MOVQ    56(DI), R8
 
 L34:
 	LEAQ  -1107(SI), SI
@@ -2655,23 +2594,19 @@ L34:
 L36:
 	// byPower: loop (rejection.go:35)
 	// byPower (rejection.go:36)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 384(BP)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 352(BP)
 
 	// byPower (rejection.go:37)
 	VMOVUPD      1088(BP), Y1
-	VPBROADCASTQ constants<>+160(SB), Y0
-	VPCMPEQQ     Y0, Y1, Y2
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VPCMPEQQ     Y0, Y1, Y1
+	VPCMPEQQ     constants<>+1056(SB), Y1, Y2
+	VPCMPEQQ     constants<>+1088(SB), Y1, Y1
 	VPOR         Y1, Y2, Y2
-	VMOVUPD      1088(BP), Y1
-	VPBROADCASTQ constants<>+152(SB), Y0
-	VPCMPEQQ     Y0, Y1, Y1
-	VMOVUPD      1120(BP), Y0
-	VPAND        Y0, Y1, Y0
+	VPBROADCASTQ constants<>+160(SB), Y0
+	VPCMPEQQ     1088(BP), Y0, Y1
+	VPAND        1120(BP), Y1, Y0
 	VPOR         Y0, Y2, Y0
 	VTESTPD      Y0, Y0
 	JEQ          L38
@@ -2679,37 +2614,29 @@ L36:
 	// byPower: branch (rejection.go:38)
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
-	VPBROADCASTQ constants<>+96(SB), Y3
-	VMOVUPD      608(BP), Y0
-	VSUBPD       Y0, Y3, Y8
-	VMOVUPD      640(BP), Y0
-	VSUBPD       Y0, Y3, Y3
+	VPBROADCASTQ constants<>+104(SB), Y3
+	VSUBPD       608(BP), Y3, Y8
+	VSUBPD       640(BP), Y3, Y3
 
 	// standardNormal (normal.go:67)
 	VMOVUPD      Y8, 896(BP)
 	VMOVUPD      Y3, 864(BP)
-	VMOVUPD      896(BP), Y0
-	VPBROADCASTQ constants<>+136(SB), Y1
-	VANDNPD      Y0, Y1, Y7
-	VMOVUPD      864(BP), Y0
-	VANDNPD      Y0, Y1, Y0
+	VPBROADCASTQ constants<>+144(SB), Y1
+	VANDNPD      896(BP), Y1, Y7
+	VANDNPD      864(BP), Y1, Y0
 	VMOVAPD      Y0, Y2
-	VPBROADCASTQ constants<>+176(SB), Y0
+	VPBROADCASTQ constants<>+184(SB), Y0
 	VCMPPD       $0x12, Y0, Y7, Y5
 	VCMPPD       $0x12, Y0, Y2, Y1
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 384(BP)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 352(BP)
-	VMOVUPD      768(BP), Y0
-	VPAND        Y5, Y0, Y5
-	VMOVUPD      736(BP), Y0
-	VPAND        Y1, Y0, Y1
-	VMOVUPD      768(BP), Y0
-	VPANDN       Y0, Y5, Y0
+	VPAND        768(BP), Y5, Y5
+	VPAND        736(BP), Y1, Y1
+	VPANDN       768(BP), Y5, Y0
 	VMOVUPD      Y0, 320(BP)
-	VMOVUPD      736(BP), Y0
-	VPANDN       Y0, Y1, Y0
+	VPANDN       736(BP), Y1, Y0
 	VMOVUPD      Y0, 288(BP)
 
 	// standardNormal: branch (normal.go:68)
@@ -2720,18 +2647,13 @@ L36:
 	// standardNormal (normal.go:68)
 	VMULPD       Y8, Y8, Y5
 	VMULPD       Y3, Y3, Y0
-	VPBROADCASTQ constants<>+184(SB), Y1
+	VPBROADCASTQ constants<>+192(SB), Y1
 	VSUBPD       Y5, Y1, Y6
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VMULPD       Y0, Y6, Y9
-	VMULPD       Y0, Y1, Y5
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VADDPD       Y0, Y9, Y9
-	VADDPD       Y0, Y5, Y0
-	VMULPD       Y9, Y6, Y9
+	VMULPD       Y0, Y6, Y9
 	VMULPD       Y0, Y1, Y5
 	VPBROADCASTQ constants<>+208(SB), Y0
 	VADDPD       Y0, Y9, Y9
@@ -2741,13 +2663,13 @@ L36:
 	VPBROADCASTQ constants<>+216(SB), Y0
 	VADDPD       Y0, Y9, Y9
 	VADDPD       Y0, Y5, Y0
-
-	// polynomial (normal.go:102)
 	VMULPD       Y9, Y6, Y9
 	VMULPD       Y0, Y1, Y5
 	VPBROADCASTQ constants<>+224(SB), Y0
 	VADDPD       Y0, Y9, Y9
 	VADDPD       Y0, Y5, Y0
+
+	// polynomial (normal.go:102)
 	VMULPD       Y9, Y6, Y9
 	VMULPD       Y0, Y1, Y5
 	VPBROADCASTQ constants<>+232(SB), Y0
@@ -2758,20 +2680,20 @@ L36:
 	VPBROADCASTQ constants<>+240(SB), Y0
 	VADDPD       Y0, Y9, Y9
 	VADDPD       Y0, Y5, Y0
+	VMULPD       Y9, Y6, Y9
+	VMULPD       Y0, Y1, Y5
+	VPBROADCASTQ constants<>+248(SB), Y0
+	VADDPD       Y0, Y9, Y9
+	VADDPD       Y0, Y5, Y0
 	VMULPD       Y9, Y6, Y5
 	VMULPD       Y0, Y1, Y9
-	VPBROADCASTQ constants<>+248(SB), Y0
+	VPBROADCASTQ constants<>+256(SB), Y0
 	VADDPD       Y0, Y5, Y5
 	VADDPD       Y0, Y9, Y0
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+256(SB), Y9
-	VMULPD       Y9, Y6, Y11
-	VMULPD       Y9, Y1, Y10
 	VPBROADCASTQ constants<>+264(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y6, Y11
+	VMULPD       Y9, Y6, Y11
 	VMULPD       Y9, Y1, Y10
 	VPBROADCASTQ constants<>+272(SB), Y9
 	VADDPD       Y9, Y11, Y11
@@ -2781,13 +2703,13 @@ L36:
 	VPBROADCASTQ constants<>+280(SB), Y9
 	VADDPD       Y9, Y11, Y11
 	VADDPD       Y9, Y10, Y9
-
-	// polynomial (normal.go:102)
 	VMULPD       Y11, Y6, Y11
 	VMULPD       Y9, Y1, Y10
 	VPBROADCASTQ constants<>+288(SB), Y9
 	VADDPD       Y9, Y11, Y11
 	VADDPD       Y9, Y10, Y9
+
+	// polynomial (normal.go:102)
 	VMULPD       Y11, Y6, Y11
 	VMULPD       Y9, Y1, Y10
 	VPBROADCASTQ constants<>+296(SB), Y9
@@ -2798,9 +2720,14 @@ L36:
 	VPBROADCASTQ constants<>+304(SB), Y9
 	VADDPD       Y9, Y11, Y11
 	VADDPD       Y9, Y10, Y9
+	VMULPD       Y11, Y6, Y11
+	VMULPD       Y9, Y1, Y10
+	VPBROADCASTQ constants<>+312(SB), Y9
+	VADDPD       Y9, Y11, Y11
+	VADDPD       Y9, Y10, Y9
 	VMULPD       Y11, Y6, Y10
 	VMULPD       Y9, Y1, Y6
-	VPBROADCASTQ constants<>+32(SB), Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VADDPD       Y1, Y10, Y9
 	VADDPD       Y1, Y6, Y1
 
@@ -2824,85 +2751,69 @@ L40:
 	JEQ     L41
 
 	// standardNormal (normal.go:77)
-	VPBROADCASTQ constants<>+96(SB), Y0
-	VSUBPD       Y7, Y0, Y3
+	VPBROADCASTQ constants<>+104(SB), Y0
+	VSUBPD       Y7, Y0, Y1
 	VSUBPD       Y2, Y0, Y0
 
 	// LogScaled (log.go:64)
-	VMOVAPD      Y0, Y1
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPADDQ       Y0, Y3, Y3
-	VPADDQ       Y0, Y1, Y0
-
-	// LogScaled (log.go:65)
-	VPSRLQ       $0x34, Y3, Y2
-	VPSRLQ       $0x34, Y0, Y7
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPADDQ       Y1, Y2, Y2
-	VPADDQ       Y1, Y7, Y7
-	VPBROADCASTQ constants<>+136(SB), Y1
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y1, Y7, Y7
-	VPSRLQ       $0x20, Y2, Y5
-	VPSRLQ       $0x20, Y7, Y6
-	VPBROADCASTQ constants<>+896(SB), Y1
-	VORPD        Y1, Y5, Y5
-	VORPD        Y1, Y6, Y6
-	VMOVAPD      Y5, Y1
-	VPBROADCASTQ constants<>+904(SB), Y5
-	VSUBPD       Y5, Y1, Y1
-	VSUBPD       Y5, Y6, Y6
-	VPBROADCASTQ constants<>+912(SB), Y5
-	VANDPD       Y5, Y2, Y8
-	VANDPD       Y5, Y7, Y5
-	VPBROADCASTQ constants<>+920(SB), Y2
-	VORPD        Y2, Y8, Y7
-	VORPD        Y2, Y5, Y2
-	VMOVAPD      Y7, Y5
-	VADDPD       Y5, Y1, Y1
-	VMOVUPD      Y1, 96(BP)
-	VADDPD       Y2, Y6, Y1
-	VMOVUPD      Y1, 64(BP)
-
-	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VANDPD       Y1, Y3, Y3
-	VANDPD       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VPADDQ       Y0, Y3, Y2
-	VPADDQ       Y0, Y1, Y1
+	VMOVAPD      Y1, Y2
+	VMOVAPD      Y0, Y5
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPADDQ       Y1, Y2, Y0
+	VPADDQ       Y1, Y5, Y5
 
 	// LogScaled (log.go:67)
+	VPSRLQ       $0x34, Y0, Y2
+	VPSRLQ       $0x34, Y5, Y3
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VORPD        Y1, Y2, Y2
+	VORPD        Y1, Y3, Y3
+	VMOVAPD      Y2, Y1
+	VPBROADCASTQ constants<>+16(SB), Y2
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 96(BP)
+	VSUBPD       Y2, Y3, Y1
+	VMOVUPD      Y1, 64(BP)
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VANDPD       Y1, Y0, Y2
+	VANDPD       Y1, Y5, Y1
 	VPBROADCASTQ constants<>+32(SB), Y0
+	VPADDQ       Y0, Y2, Y2
+	VPADDQ       Y0, Y1, Y1
+
+	// LogScaled (log.go:69)
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VSUBPD       Y0, Y2, Y5
 	VSUBPD       Y0, Y1, Y12
 
-	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Y0
+	// LogScaled (log.go:71)
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VADDPD       Y0, Y2, Y2
 	VADDPD       Y0, Y1, Y0
 	VDIVPD       Y2, Y5, Y3
 	VDIVPD       Y0, Y12, Y11
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
 	VMULPD Y11, Y11, Y10
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	VMULPD Y2, Y2, Y1
 	VMULPD Y10, Y10, Y9
 
-	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+40(SB), Y0
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+48(SB), Y0
 	VMULPD       Y0, Y2, Y7
 	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+48(SB), Y6
+	VPBROADCASTQ constants<>+56(SB), Y6
 	VADDPD       Y6, Y7, Y0
 	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+56(SB), Y6
+	VPBROADCASTQ constants<>+64(SB), Y6
 	VMULPD       Y6, Y2, Y13
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+64(SB), Y6
+	VPBROADCASTQ constants<>+72(SB), Y6
 	VADDPD       Y6, Y13, Y13
 	VADDPD       Y6, Y7, Y6
 	VMULPD       Y13, Y1, Y7
@@ -2910,20 +2821,20 @@ L40:
 	VADDPD       Y7, Y0, Y0
 	VADDPD       Y6, Y8, Y8
 
-	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+72(SB), Y6
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+80(SB), Y6
 	VMULPD       Y6, Y2, Y14
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+80(SB), Y6
+	VPBROADCASTQ constants<>+88(SB), Y6
 	VADDPD       Y6, Y14, Y14
 	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+88(SB), Y6
+	VPBROADCASTQ constants<>+96(SB), Y6
 	VMULPD       Y6, Y1, Y13
 	VMULPD       Y6, Y9, Y6
 	VADDPD       Y13, Y14, Y13
 	VADDPD       Y6, Y7, Y7
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
 	VMULPD Y9, Y9, Y9
 	VMULPD Y13, Y1, Y6
@@ -2931,34 +2842,30 @@ L40:
 	VADDPD Y6, Y0, Y6
 	VADDPD Y1, Y8, Y8
 
-	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+96(SB), Y0
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+104(SB), Y0
 	VMULPD       Y0, Y5, Y1
 	VMULPD       Y0, Y12, Y0
 	VMULPD       Y5, Y1, Y1
 	VMULPD       Y12, Y0, Y0
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	VMULPD       Y6, Y2, Y2
 	VMULPD       Y8, Y10, Y10
 	VADDPD       Y2, Y1, Y6
 	VADDPD       Y10, Y0, Y2
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
-	VMOVUPD      96(BP), Y2
-	VPBROADCASTQ constants<>+104(SB), Y3
-	VMULPD       Y3, Y2, Y6
-	VMOVUPD      64(BP), Y2
-	VMULPD       Y3, Y2, Y2
+	VPBROADCASTQ constants<>+112(SB), Y3
+	VMULPD       96(BP), Y3, Y6
+	VMULPD       64(BP), Y3, Y2
 	VADDPD       Y6, Y8, Y8
 	VADDPD       Y2, Y11, Y6
 
-	// LogScaled (log.go:78)
-	VMOVUPD      96(BP), Y2
-	VPBROADCASTQ constants<>+112(SB), Y3
-	VMULPD       Y3, Y2, Y7
-	VMOVUPD      64(BP), Y2
-	VMULPD       Y3, Y2, Y2
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+120(SB), Y3
+	VMULPD       96(BP), Y3, Y7
+	VMULPD       64(BP), Y3, Y2
 	VSUBPD       Y8, Y1, Y1
 	VSUBPD       Y6, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
@@ -2967,26 +2874,22 @@ L40:
 	VADDPD       Y12, Y2, Y2
 
 	// standardNormal (normal.go:77)
-	VPBROADCASTQ constants<>+136(SB), Y0
+	VPBROADCASTQ constants<>+144(SB), Y0
 	VXORPD       Y0, Y7, Y7
 	VXORPD       Y0, Y2, Y2
 	VSQRTPD      Y7, Y7
 	VSQRTPD      Y2, Y2
 
 	// standardNormal (normal.go:79)
-	VPBROADCASTQ constants<>+312(SB), Y0
+	VPBROADCASTQ constants<>+320(SB), Y0
 	VCMPPD       $0x12, Y0, Y7, Y6
 	VCMPPD       $0x12, Y0, Y2, Y3
-	VPBROADCASTQ constants<>+120(SB), Y5
-	VPBROADCASTQ constants<>+120(SB), Y0
-	VMOVUPD      320(BP), Y1
-	VPAND        Y6, Y1, Y6
-	VMOVUPD      288(BP), Y1
-	VPAND        Y3, Y1, Y1
-	VMOVUPD      320(BP), Y8
-	VPANDN       Y8, Y6, Y8
-	VMOVUPD      288(BP), Y3
-	VPANDN       Y3, Y1, Y3
+	VPBROADCASTQ constants<>+128(SB), Y5
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VPAND        320(BP), Y6, Y6
+	VPAND        288(BP), Y3, Y1
+	VPANDN       320(BP), Y6, Y8
+	VPANDN       288(BP), Y1, Y3
 
 	// standardNormal: branch (normal.go:80)
 	VPOR    Y6, Y1, Y4
@@ -2994,18 +2897,13 @@ L40:
 	JEQ     L42
 
 	// standardNormal (normal.go:80)
-	VPBROADCASTQ constants<>+320(SB), Y0
+	VPBROADCASTQ constants<>+328(SB), Y0
 	VSUBPD       Y0, Y7, Y6
 	VSUBPD       Y0, Y2, Y1
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+328(SB), Y0
-	VMULPD       Y0, Y6, Y9
-	VMULPD       Y0, Y1, Y5
 	VPBROADCASTQ constants<>+336(SB), Y0
-	VADDPD       Y0, Y9, Y9
-	VADDPD       Y0, Y5, Y0
-	VMULPD       Y9, Y6, Y9
+	VMULPD       Y0, Y6, Y9
 	VMULPD       Y0, Y1, Y5
 	VPBROADCASTQ constants<>+344(SB), Y0
 	VADDPD       Y0, Y9, Y9
@@ -3015,13 +2913,13 @@ L40:
 	VPBROADCASTQ constants<>+352(SB), Y0
 	VADDPD       Y0, Y9, Y9
 	VADDPD       Y0, Y5, Y0
-
-	// polynomial (normal.go:102)
 	VMULPD       Y9, Y6, Y9
 	VMULPD       Y0, Y1, Y5
 	VPBROADCASTQ constants<>+360(SB), Y0
 	VADDPD       Y0, Y9, Y9
 	VADDPD       Y0, Y5, Y0
+
+	// polynomial (normal.go:102)
 	VMULPD       Y9, Y6, Y9
 	VMULPD       Y0, Y1, Y5
 	VPBROADCASTQ constants<>+368(SB), Y0
@@ -3032,20 +2930,20 @@ L40:
 	VPBROADCASTQ constants<>+376(SB), Y0
 	VADDPD       Y0, Y9, Y9
 	VADDPD       Y0, Y5, Y0
+	VMULPD       Y9, Y6, Y9
+	VMULPD       Y0, Y1, Y5
+	VPBROADCASTQ constants<>+384(SB), Y0
+	VADDPD       Y0, Y9, Y9
+	VADDPD       Y0, Y5, Y0
 	VMULPD       Y9, Y6, Y5
 	VMULPD       Y0, Y1, Y9
-	VPBROADCASTQ constants<>+384(SB), Y0
+	VPBROADCASTQ constants<>+392(SB), Y0
 	VADDPD       Y0, Y5, Y5
 	VADDPD       Y0, Y9, Y0
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+392(SB), Y9
-	VMULPD       Y9, Y6, Y11
-	VMULPD       Y9, Y1, Y10
 	VPBROADCASTQ constants<>+400(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y6, Y11
+	VMULPD       Y9, Y6, Y11
 	VMULPD       Y9, Y1, Y10
 	VPBROADCASTQ constants<>+408(SB), Y9
 	VADDPD       Y9, Y11, Y11
@@ -3055,13 +2953,13 @@ L40:
 	VPBROADCASTQ constants<>+416(SB), Y9
 	VADDPD       Y9, Y11, Y11
 	VADDPD       Y9, Y10, Y9
-
-	// polynomial (normal.go:102)
 	VMULPD       Y11, Y6, Y11
 	VMULPD       Y9, Y1, Y10
 	VPBROADCASTQ constants<>+424(SB), Y9
 	VADDPD       Y9, Y11, Y11
 	VADDPD       Y9, Y10, Y9
+
+	// polynomial (normal.go:102)
 	VMULPD       Y11, Y6, Y11
 	VMULPD       Y9, Y1, Y10
 	VPBROADCASTQ constants<>+432(SB), Y9
@@ -3072,9 +2970,14 @@ L40:
 	VPBROADCASTQ constants<>+440(SB), Y9
 	VADDPD       Y9, Y11, Y11
 	VADDPD       Y9, Y10, Y9
+	VMULPD       Y11, Y6, Y11
+	VMULPD       Y9, Y1, Y10
+	VPBROADCASTQ constants<>+448(SB), Y9
+	VADDPD       Y9, Y11, Y11
+	VADDPD       Y9, Y10, Y9
 	VMULPD       Y11, Y6, Y10
 	VMULPD       Y9, Y1, Y6
-	VPBROADCASTQ constants<>+32(SB), Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VADDPD       Y1, Y10, Y9
 	VADDPD       Y1, Y6, Y1
 
@@ -3090,18 +2993,13 @@ L42:
 	JEQ     L43
 
 	// standardNormal (normal.go:88)
-	VPBROADCASTQ constants<>+312(SB), Y1
+	VPBROADCASTQ constants<>+320(SB), Y1
 	VSUBPD       Y1, Y7, Y7
 	VSUBPD       Y1, Y2, Y2
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+448(SB), Y1
-	VMULPD       Y1, Y7, Y9
-	VMULPD       Y1, Y2, Y6
 	VPBROADCASTQ constants<>+456(SB), Y1
-	VADDPD       Y1, Y9, Y9
-	VADDPD       Y1, Y6, Y1
-	VMULPD       Y9, Y7, Y9
+	VMULPD       Y1, Y7, Y9
 	VMULPD       Y1, Y2, Y6
 	VPBROADCASTQ constants<>+464(SB), Y1
 	VADDPD       Y1, Y9, Y9
@@ -3111,13 +3009,13 @@ L42:
 	VPBROADCASTQ constants<>+472(SB), Y1
 	VADDPD       Y1, Y9, Y9
 	VADDPD       Y1, Y6, Y1
-
-	// polynomial (normal.go:102)
 	VMULPD       Y9, Y7, Y9
 	VMULPD       Y1, Y2, Y6
 	VPBROADCASTQ constants<>+480(SB), Y1
 	VADDPD       Y1, Y9, Y9
 	VADDPD       Y1, Y6, Y1
+
+	// polynomial (normal.go:102)
 	VMULPD       Y9, Y7, Y9
 	VMULPD       Y1, Y2, Y6
 	VPBROADCASTQ constants<>+488(SB), Y1
@@ -3128,20 +3026,20 @@ L42:
 	VPBROADCASTQ constants<>+496(SB), Y1
 	VADDPD       Y1, Y9, Y9
 	VADDPD       Y1, Y6, Y1
+	VMULPD       Y9, Y7, Y9
+	VMULPD       Y1, Y2, Y6
+	VPBROADCASTQ constants<>+504(SB), Y1
+	VADDPD       Y1, Y9, Y9
+	VADDPD       Y1, Y6, Y1
 	VMULPD       Y9, Y7, Y6
 	VMULPD       Y1, Y2, Y9
-	VPBROADCASTQ constants<>+504(SB), Y1
+	VPBROADCASTQ constants<>+512(SB), Y1
 	VADDPD       Y1, Y6, Y6
 	VADDPD       Y1, Y9, Y1
 
 	// polynomial (normal.go:101)
-	VPBROADCASTQ constants<>+512(SB), Y9
-	VMULPD       Y9, Y7, Y11
-	VMULPD       Y9, Y2, Y10
 	VPBROADCASTQ constants<>+520(SB), Y9
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y9, Y10, Y9
-	VMULPD       Y11, Y7, Y11
+	VMULPD       Y9, Y7, Y11
 	VMULPD       Y9, Y2, Y10
 	VPBROADCASTQ constants<>+528(SB), Y9
 	VADDPD       Y9, Y11, Y11
@@ -3151,13 +3049,13 @@ L42:
 	VPBROADCASTQ constants<>+536(SB), Y9
 	VADDPD       Y9, Y11, Y11
 	VADDPD       Y9, Y10, Y9
-
-	// polynomial (normal.go:102)
 	VMULPD       Y11, Y7, Y11
 	VMULPD       Y9, Y2, Y10
 	VPBROADCASTQ constants<>+544(SB), Y9
 	VADDPD       Y9, Y11, Y11
 	VADDPD       Y9, Y10, Y9
+
+	// polynomial (normal.go:102)
 	VMULPD       Y11, Y7, Y11
 	VMULPD       Y9, Y2, Y10
 	VPBROADCASTQ constants<>+552(SB), Y9
@@ -3168,9 +3066,14 @@ L42:
 	VPBROADCASTQ constants<>+560(SB), Y9
 	VADDPD       Y9, Y11, Y11
 	VADDPD       Y9, Y10, Y9
+	VMULPD       Y11, Y7, Y11
+	VMULPD       Y9, Y2, Y10
+	VPBROADCASTQ constants<>+568(SB), Y9
+	VADDPD       Y9, Y11, Y11
+	VADDPD       Y9, Y10, Y9
 	VMULPD       Y11, Y7, Y10
 	VMULPD       Y9, Y2, Y7
-	VPBROADCASTQ constants<>+32(SB), Y2
+	VPBROADCASTQ constants<>+40(SB), Y2
 	VADDPD       Y2, Y10, Y9
 	VADDPD       Y2, Y7, Y2
 
@@ -3184,13 +3087,11 @@ L42:
 
 L43:
 	// standardNormal (normal.go:96)
-	VPBROADCASTQ constants<>+136(SB), Y1
+	VPBROADCASTQ constants<>+144(SB), Y1
 	VANDNPD      Y5, Y1, Y5
 	VANDNPD      Y0, Y1, Y2
-	VMOVUPD      896(BP), Y0
-	VANDPD       Y1, Y0, Y3
-	VMOVUPD      864(BP), Y0
-	VANDPD       Y1, Y0, Y0
+	VANDPD       896(BP), Y1, Y3
+	VANDPD       864(BP), Y1, Y0
 	VXORPD       Y3, Y5, Y3
 	VXORPD       Y0, Y2, Y2
 	VMOVUPD      384(BP), Y1
@@ -3209,39 +3110,31 @@ L41:
 L38:
 L37:
 	// byPower (rejection.go:40)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 704(BP)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 672(BP)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 448(BP)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 416(BP)
-	MOVQ         R10, R8
-	SHRQ         $0x04, R8
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+864(SB), Y0, Y0
-	VPCMPEQQ     constants<>+864(SB), Y0, Y0
+	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 576(BP)
-	VMOVQ        R8, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+864(SB), Y0, Y0
-	VPCMPEQQ     constants<>+864(SB), Y0, Y0
+	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 544(BP)
 
 	// byPower (rejection.go:41)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 96(BP)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 64(BP)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 192(BP)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 224(BP)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 160(BP)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 128(BP)
 	CMPQ         CX, $+7
 	JNE          L46
@@ -3249,13 +3142,11 @@ L37:
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
 	// normal (normal.go:26)
-	VPBROADCASTQ 24(R9)(DX*8), Y1
+	VPBROADCASTQ 24(R8)(DX*8), Y1
 
 	// normal (normal.go:27)
-	VMOVUPD 384(BP), Y0
-	VMULPD  Y0, Y1, Y2
-	VMOVUPD 352(BP), Y0
-	VMULPD  Y0, Y1, Y1
+	VMULPD  384(BP), Y1, Y2
+	VMULPD  352(BP), Y1, Y1
 	VMOVUPD 928(BP), Y0
 	VADDPD  Y2, Y0, Y3
 	VADDPD  Y1, Y0, Y2
@@ -3278,14 +3169,12 @@ L46:
 	// byPower: branch (rejection.go:46)
 	// byPower (rejection.go:46)
 	// lognormalExponent (normal.go:57)
-	VPBROADCASTQ 24(R9)(DX*8), Y1
-	VPBROADCASTQ 32(R9)(DX*8), Y3
+	VPBROADCASTQ 24(R8)(DX*8), Y1
+	VPBROADCASTQ 32(R8)(DX*8), Y3
 
 	// lognormalExponent (normal.go:58)
-	VMOVUPD 384(BP), Y0
-	VMULPD  Y0, Y1, Y2
-	VMOVUPD 352(BP), Y0
-	VMULPD  Y0, Y1, Y1
+	VMULPD  384(BP), Y1, Y2
+	VMULPD  352(BP), Y1, Y1
 	VSUBPD  Y3, Y2, Y0
 	VMOVUPD Y0, 160(BP)
 	VSUBPD  Y3, Y1, Y0
@@ -3297,19 +3186,17 @@ L46:
 L50:
 	// byPower: branch (rejection.go:47)
 	// byPower (rejection.go:47)
-	VMOVUPD      1088(BP), Y1
-	VPBROADCASTQ constants<>+568(SB), Y0
-	VPCMPEQQ     Y0, Y1, Y1
+	VPBROADCASTQ constants<>+576(SB), Y0
+	VPCMPEQQ     1088(BP), Y0, Y1
 
 	// byPower (rejection.go:42)
-	VMOVUPD 1280(BP), Y0
-	VPOR    Y1, Y0, Y0
+	VPOR    1280(BP), Y1, Y0
 	VTESTPD Y0, Y0
 	JEQ     L54
 
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
-	VPBROADCASTQ 24(R9)(DX*8), Y0
+	VPBROADCASTQ 24(R8)(DX*8), Y0
 	VMOVUPD      Y0, 192(BP)
 	VMOVUPD      608(BP), Y0
 	VMOVUPD      Y0, 96(BP)
@@ -3327,14 +3214,12 @@ L54:
 
 	// byPower: branch (rejection.go:50)
 	// byPower (rejection.go:50)
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VMOVUPD      608(BP), Y0
-	VSUBPD       Y0, Y1, Y0
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VSUBPD       608(BP), Y1, Y0
 	VMOVUPD      Y0, 96(BP)
-	VMOVUPD      640(BP), Y0
-	VSUBPD       Y0, Y1, Y0
+	VSUBPD       640(BP), Y1, Y0
 	VMOVUPD      Y0, 64(BP)
-	VPBROADCASTQ 40(R9)(DX*8), Y0
+	VPBROADCASTQ 40(R8)(DX*8), Y0
 	VMOVUPD      Y0, 192(BP)
 	VMOVUPD      192(BP), Y0
 	VMOVUPD      Y0, 224(BP)
@@ -3343,12 +3228,10 @@ L54:
 L58:
 	// uniform: branch (rejection.go:20)
 	// uniform (rejection.go:20)
-	VMOVUPD      992(BP), Y0
-	VPBROADCASTQ constants<>+576(SB), Y1
-	VPADDQ       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+584(SB), Y1
+	VPADDQ       992(BP), Y1, Y0
 	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      960(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+	VPADDQ       960(BP), Y1, Y0
 	VMOVUPD      Y0, 960(BP)
 
 	// mix (stream.go:43)
@@ -3356,11 +3239,9 @@ L58:
 	VPSRLQ       $0x1e, Y0, Y2
 	VMOVUPD      960(BP), Y0
 	VPSRLQ       $0x1e, Y0, Y1
-	VMOVUPD      992(BP), Y0
-	VXORPD       Y2, Y0, Y3
-	VMOVUPD      960(BP), Y0
-	VXORPD       Y1, Y0, Y2
-	VPBROADCASTQ constants<>+584(SB), Y0
+	VXORPD       992(BP), Y2, Y3
+	VXORPD       960(BP), Y1, Y2
+	VPBROADCASTQ constants<>+592(SB), Y0
 	VPSRLQ       $0x20, Y3, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -3383,7 +3264,7 @@ L58:
 	VPSRLQ       $0x1b, Y2, Y0
 	VXORPD       Y1, Y3, Y3
 	VXORPD       Y0, Y2, Y2
-	VPBROADCASTQ constants<>+592(SB), Y0
+	VPBROADCASTQ constants<>+600(SB), Y0
 	VPSRLQ       $0x20, Y3, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -3410,11 +3291,11 @@ L58:
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y1, Y1
 	VPSRLQ       $0x0c, Y2, Y2
-	VPBROADCASTQ constants<>+32(SB), Y0
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VORPD        Y0, Y1, Y1
 	VORPD        Y0, Y2, Y2
 	VMOVAPD      Y1, Y0
-	VPBROADCASTQ constants<>+600(SB), Y1
+	VPBROADCASTQ constants<>+608(SB), Y1
 	VSUBPD       Y1, Y0, Y0
 	VSUBPD       Y1, Y2, Y1
 	VMOVUPD      Y1, 256(BP)
@@ -3423,70 +3304,56 @@ L58:
 
 	// byPower: branch (rejection.go:53)
 	// byPower (rejection.go:53)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 704(BP)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 672(BP)
-	MOVQ         R10, R8
-	SHRQ         $0x04, R8
-	VMOVQ        R10, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+864(SB), Y1, Y1
-	VPCMPEQQ     constants<>+864(SB), Y1, Y1
+	VPXOR        Y1, Y1, Y1
 	VMOVUPD      Y1, 576(BP)
-	VMOVQ        R8, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+864(SB), Y1, Y1
-	VPCMPEQQ     constants<>+864(SB), Y1, Y1
+	VPXOR        Y1, Y1, Y1
 	VMOVUPD      Y1, 544(BP)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 96(BP)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 64(BP)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 192(BP)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 224(BP)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 160(BP)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 128(BP)
 
 	// gammaTry (gamma.go:28)
-	VPBROADCASTQ 24(R9)(DX*8), Y13
-	VPBROADCASTQ 32(R9)(DX*8), Y3
+	VPBROADCASTQ 24(R8)(DX*8), Y13
+	VPBROADCASTQ 32(R8)(DX*8), Y3
 
 	// gammaTry (gamma.go:29)
-	VMOVUPD      384(BP), Y1
-	VMULPD       Y1, Y3, Y2
-	VMOVUPD      352(BP), Y1
-	VMULPD       Y1, Y3, Y3
-	VPBROADCASTQ constants<>+32(SB), Y1
+	VMULPD       384(BP), Y3, Y2
+	VMULPD       352(BP), Y3, Y3
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VADDPD       Y1, Y2, Y2
 	VADDPD       Y1, Y3, Y1
 
 	// gammaTry (gamma.go:30)
-	VPBROADCASTQ constants<>+120(SB), Y3
+	VPBROADCASTQ constants<>+128(SB), Y3
 	VCMPPD       $0x12, Y3, Y2, Y6
 	VCMPPD       $0x12, Y3, Y1, Y5
-	VPBROADCASTQ constants<>+120(SB), Y3
+	VPBROADCASTQ constants<>+128(SB), Y3
 	VMOVUPD      Y3, 448(BP)
-	VPBROADCASTQ constants<>+120(SB), Y3
+	VPBROADCASTQ constants<>+128(SB), Y3
 	VMOVUPD      Y3, 416(BP)
-	VMOVUPD      768(BP), Y3
-	VPAND        Y6, Y3, Y6
-	VMOVUPD      736(BP), Y3
-	VPAND        Y5, Y3, Y3
-	VMOVUPD      768(BP), Y12
-	VPANDN       Y12, Y6, Y12
-	VMOVUPD      736(BP), Y6
-	VPANDN       Y6, Y3, Y6
+	VPAND        768(BP), Y6, Y6
+	VPAND        736(BP), Y5, Y3
+	VPANDN       768(BP), Y6, Y12
+	VPANDN       736(BP), Y3, Y6
 
 	// gammaTry: branch (gamma.go:31)
 	// gammaTry (gamma.go:31)
-	VPBROADCASTQ constants<>+608(SB), Y3
+	VPBROADCASTQ constants<>+616(SB), Y3
 	VMOVUPD      Y3, 448(BP)
-	VPBROADCASTQ constants<>+608(SB), Y3
+	VPBROADCASTQ constants<>+616(SB), Y3
 	VMOVUPD      Y3, 416(BP)
 
 	// gammaTry: branch (gamma.go:33)
@@ -3507,23 +3374,22 @@ L58:
 	// gammaTry (gamma.go:34)
 	VMULPD       Y11, Y13, Y10
 	VMULPD       Y5, Y13, Y3
-	VPBROADCASTQ constants<>+616(SB), Y2
+	VPBROADCASTQ constants<>+624(SB), Y2
 	VMULPD       Y2, Y8, Y9
 	VMULPD       Y2, Y1, Y7
 	VMULPD       Y8, Y9, Y9
 	VMULPD       Y1, Y7, Y7
-	VPBROADCASTQ constants<>+32(SB), Y2
+	VPBROADCASTQ constants<>+40(SB), Y2
 	VSUBPD       Y9, Y2, Y9
 	VSUBPD       Y7, Y2, Y7
 	VCMPPD       $0x11, Y9, Y0, Y9
-	VMOVUPD      256(BP), Y2
-	VCMPPD       $0x11, Y7, Y2, Y2
+	VCMPPD       $0x1e, 256(BP), Y7, Y2
 
 	// gammaTry (gamma.go:35)
-	VPBROADCASTQ constants<>+96(SB), Y7
+	VPBROADCASTQ constants<>+104(SB), Y7
 	VMULPD       Y7, Y8, Y8
 	VMULPD       Y7, Y1, Y1
-	VPBROADCASTQ constants<>+32(SB), Y14
+	VPBROADCASTQ constants<>+40(SB), Y14
 	VSUBPD       Y11, Y14, Y7
 	VSUBPD       Y5, Y14, Y14
 	VMULPD       Y7, Y13, Y7
@@ -3541,16 +3407,13 @@ L58:
 	VMOVUPD   448(BP), Y3
 	VBLENDVPD Y12, Y0, Y3, Y0
 	VMOVUPD   Y0, 448(BP)
-	VMOVUPD   256(BP), Y3
 	VMOVUPD   416(BP), Y0
-	VBLENDVPD Y6, Y3, Y0, Y0
+	VBLENDVPD Y6, 256(BP), Y0, Y0
 	VMOVUPD   Y0, 416(BP)
 	VPAND     Y12, Y9, Y9
 	VPAND     Y6, Y2, Y3
-	VMOVUPD   576(BP), Y0
-	VPANDN    Y0, Y12, Y7
-	VMOVUPD   544(BP), Y0
-	VPANDN    Y0, Y6, Y2
+	VPANDN    576(BP), Y12, Y7
+	VPANDN    544(BP), Y6, Y2
 	VPOR      Y7, Y9, Y0
 	VMOVUPD   Y0, 576(BP)
 	VPOR      Y2, Y3, Y0
@@ -3581,56 +3444,44 @@ L65:
 L62:
 	// byPower: branch (rejection.go:55)
 	// byPower (rejection.go:55)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 704(BP)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 672(BP)
-	MOVQ         R10, R8
-	SHRQ         $0x04, R8
-	VMOVQ        R10, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+864(SB), Y1, Y1
-	VPCMPEQQ     constants<>+864(SB), Y1, Y1
+	VPXOR        Y1, Y1, Y1
 	VMOVUPD      Y1, 576(BP)
-	VMOVQ        R8, X1
-	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+864(SB), Y1, Y1
-	VPCMPEQQ     constants<>+864(SB), Y1, Y1
+	VPXOR        Y1, Y1, Y1
 	VMOVUPD      Y1, 544(BP)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 96(BP)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 64(BP)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 192(BP)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 224(BP)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 160(BP)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 128(BP)
 
 	// poissonTry (poisson.go:59)
-	VPBROADCASTQ 24(R9)(DX*8), Y9
-	VPBROADCASTQ 32(R9)(DX*8), Y8
-	VPBROADCASTQ 40(R9)(DX*8), Y7
+	VPBROADCASTQ 24(R8)(DX*8), Y9
+	VPBROADCASTQ 32(R8)(DX*8), Y8
+	VPBROADCASTQ 40(R8)(DX*8), Y7
 
 	// poissonTry (poisson.go:60)
-	VPBROADCASTQ constants<>+624(SB), Y1
-	VMULPD       Y1, Y9, Y2
-	VPBROADCASTQ constants<>+632(SB), Y1
-	VSUBPD       Y1, Y2, Y2
-	VPBROADCASTQ constants<>+96(SB), Y5
-	VMOVUPD      608(BP), Y1
-	VSUBPD       Y1, Y5, Y3
-	VMOVUPD      640(BP), Y1
-	VSUBPD       Y1, Y5, Y1
+	VMULPD       constants<>+1120(SB), Y9, Y2
+	VSUBPD       constants<>+1152(SB), Y2, Y2
+	VPBROADCASTQ constants<>+104(SB), Y5
+	VSUBPD       608(BP), Y5, Y3
+	VSUBPD       640(BP), Y5, Y1
 
 	// poissonTry (poisson.go:61)
-	VPBROADCASTQ constants<>+136(SB), Y5
+	VPBROADCASTQ constants<>+144(SB), Y5
 	VANDNPD      Y3, Y5, Y6
 	VANDNPD      Y1, Y5, Y5
-	VPBROADCASTQ constants<>+96(SB), Y11
+	VPBROADCASTQ constants<>+104(SB), Y11
 	VSUBPD       Y6, Y11, Y6
 	VSUBPD       Y5, Y11, Y11
 
@@ -3645,7 +3496,7 @@ L62:
 	VMOVUPD      928(BP), Y1
 	VADDPD       Y1, Y10, Y5
 	VADDPD       Y1, Y3, Y3
-	VPBROADCASTQ constants<>+640(SB), Y1
+	VPBROADCASTQ constants<>+648(SB), Y1
 	VADDPD       Y1, Y5, Y5
 	VADDPD       Y1, Y3, Y1
 	VROUNDPD     $0x09, Y5, Y5
@@ -3653,28 +3504,23 @@ L62:
 	VMOVUPD      Y1, 1312(BP)
 
 	// poissonTry (poisson.go:65)
-	VPBROADCASTQ constants<>+32(SB), Y10
+	VPBROADCASTQ constants<>+40(SB), Y10
 	VCMPPD       $0x11, Y10, Y5, Y1
-	VMOVUPD      1312(BP), Y3
-	VCMPPD       $0x11, Y10, Y3, Y10
-	VPBROADCASTQ constants<>+120(SB), Y3
+	VCMPPD       $0x1e, 1312(BP), Y10, Y10
+	VPBROADCASTQ constants<>+128(SB), Y3
 	VMOVUPD      Y3, 448(BP)
-	VPBROADCASTQ constants<>+120(SB), Y3
+	VPBROADCASTQ constants<>+128(SB), Y3
 	VMOVUPD      Y3, 416(BP)
-	VMOVUPD      768(BP), Y3
-	VPAND        Y1, Y3, Y12
-	VMOVUPD      736(BP), Y1
-	VPAND        Y10, Y1, Y10
-	VMOVUPD      768(BP), Y3
-	VPANDN       Y3, Y12, Y3
-	VMOVUPD      736(BP), Y1
-	VPANDN       Y1, Y10, Y1
+	VPAND        768(BP), Y1, Y12
+	VPAND        736(BP), Y10, Y10
+	VPANDN       768(BP), Y12, Y3
+	VPANDN       736(BP), Y10, Y1
 
 	// poissonTry: branch (poisson.go:66)
 	// poissonTry (poisson.go:66)
-	VPBROADCASTQ constants<>+608(SB), Y10
+	VPBROADCASTQ constants<>+616(SB), Y10
 	VMOVUPD      Y10, 448(BP)
-	VPBROADCASTQ constants<>+608(SB), Y10
+	VPBROADCASTQ constants<>+616(SB), Y10
 	VMOVUPD      Y10, 416(BP)
 
 	// poissonTry: branch (poisson.go:70)
@@ -3683,15 +3529,13 @@ L62:
 	JEQ     L68
 
 	// poissonTry (poisson.go:70)
-	VPBROADCASTQ constants<>+648(SB), Y12
+	VPBROADCASTQ constants<>+656(SB), Y12
 	VMULPD       Y12, Y5, Y13
-	VMOVUPD      1312(BP), Y10
-	VMULPD       Y12, Y10, Y10
+	VMULPD       1312(BP), Y12, Y10
 	VSQRTPD      Y13, Y13
 	VSQRTPD      Y10, Y10
 	VMULPD       Y8, Y0, Y12
-	VMOVUPD      256(BP), Y14
-	VMULPD       Y8, Y14, Y14
+	VMULPD       256(BP), Y8, Y14
 	VMULPD       Y13, Y12, Y12
 	VMULPD       Y10, Y14, Y8
 	VMULPD       Y6, Y6, Y13
@@ -3705,40 +3549,38 @@ L62:
 	VMOVUPD      Y8, 1344(BP)
 
 	// poissonTry (poisson.go:71)
-	VPBROADCASTQ constants<>+656(SB), Y8
+	VPBROADCASTQ constants<>+664(SB), Y8
 	VCMPPD       $0x12, Y6, Y8, Y10
 	VCMPPD       $0x12, Y11, Y8, Y8
 	VCMPPD       $0x12, Y7, Y0, Y9
-	VMOVUPD      256(BP), Y0
-	VCMPPD       $0x12, Y7, Y0, Y6
+	VCMPPD       $0x1d, 256(BP), Y7, Y6
 	VPAND        Y9, Y10, Y0
 	VPAND        Y6, Y8, Y8
 
 	// stirlingRest (poisson.go:77)
-	VPBROADCASTQ constants<>+32(SB), Y7
+	VPBROADCASTQ constants<>+40(SB), Y7
 	VDIVPD       Y5, Y7, Y10
-	VMOVUPD      1312(BP), Y6
-	VDIVPD       Y6, Y7, Y7
+	VDIVPD       1312(BP), Y7, Y7
 
 	// stirlingRest (poisson.go:78)
 	VMULPD Y10, Y10, Y9
 	VMULPD Y7, Y7, Y6
 
 	// stirlingRest (poisson.go:79)
-	VPBROADCASTQ constants<>+664(SB), Y11
-	VMULPD       Y11, Y9, Y13
-	VMULPD       Y11, Y6, Y12
 	VPBROADCASTQ constants<>+672(SB), Y11
-	VSUBPD       Y13, Y11, Y13
-	VSUBPD       Y12, Y11, Y11
-	VMULPD       Y13, Y9, Y13
+	VMULPD       Y11, Y9, Y13
 	VMULPD       Y11, Y6, Y12
 	VPBROADCASTQ constants<>+680(SB), Y11
 	VSUBPD       Y13, Y11, Y13
 	VSUBPD       Y12, Y11, Y11
+	VMULPD       Y13, Y9, Y13
+	VMULPD       Y11, Y6, Y12
+	VPBROADCASTQ constants<>+688(SB), Y11
+	VSUBPD       Y13, Y11, Y13
+	VSUBPD       Y12, Y11, Y11
 	VMULPD       Y13, Y9, Y12
 	VMULPD       Y11, Y6, Y9
-	VPBROADCASTQ constants<>+688(SB), Y6
+	VPBROADCASTQ constants<>+696(SB), Y6
 	VSUBPD       Y12, Y6, Y11
 	VSUBPD       Y9, Y6, Y6
 	VMULPD       Y11, Y10, Y9
@@ -3747,8 +3589,7 @@ L62:
 	// poissonTry (poisson.go:72)
 	VMOVUPD 928(BP), Y12
 	VDIVPD  Y5, Y12, Y10
-	VMOVUPD 1312(BP), Y7
-	VDIVPD  Y7, Y12, Y7
+	VDIVPD  1312(BP), Y12, Y7
 	VSUBPD  Y12, Y5, Y13
 	VMOVUPD 1312(BP), Y11
 	VSUBPD  Y12, Y11, Y11
@@ -3760,22 +3601,18 @@ L62:
 	VBLENDVPD Y3, Y5, Y11, Y11
 	VMOVUPD   Y11, 704(BP)
 	VMOVUPD   672(BP), Y12
-	VMOVUPD   1312(BP), Y11
-	VBLENDVPD Y1, Y11, Y12, Y11
+	VBLENDVPD Y1, 1312(BP), Y12, Y11
 	VMOVUPD   Y11, 672(BP)
 	VMOVUPD   448(BP), Y11
 	VBLENDVPD Y3, Y2, Y11, Y2
 	VMOVUPD   Y2, 448(BP)
 	VMOVUPD   416(BP), Y11
-	VMOVUPD   1344(BP), Y2
-	VBLENDVPD Y1, Y2, Y11, Y2
+	VBLENDVPD Y1, 1344(BP), Y11, Y2
 	VMOVUPD   Y2, 416(BP)
 	VPAND     Y3, Y0, Y12
 	VPAND     Y1, Y8, Y8
-	VMOVUPD   576(BP), Y0
-	VPANDN    Y0, Y3, Y11
-	VMOVUPD   544(BP), Y0
-	VPANDN    Y0, Y1, Y2
+	VPANDN    576(BP), Y3, Y11
+	VPANDN    544(BP), Y1, Y2
 	VPOR      Y11, Y12, Y0
 	VMOVUPD   Y0, 576(BP)
 	VPOR      Y2, Y8, Y0
@@ -3790,8 +3627,7 @@ L62:
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 192(BP)
 	VMOVUPD   224(BP), Y2
-	VMOVUPD   1312(BP), Y0
-	VBLENDVPD Y1, Y0, Y2, Y0
+	VBLENDVPD Y1, 1312(BP), Y2, Y0
 	VMOVUPD   Y0, 224(BP)
 	VMOVUPD   160(BP), Y0
 	VBLENDVPD Y3, Y9, Y0, Y9
@@ -3807,19 +3643,17 @@ L57:
 L53:
 L49:
 	// byPower (rejection.go:58)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 256(BP)
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
 	VMOVUPD      Y0, 352(BP)
 
 	// byPower (rejection.go:59)
-	VMOVUPD 768(BP), Y1
 	VMOVUPD 576(BP), Y0
-	VPANDN  Y1, Y0, Y0
+	VPANDN  768(BP), Y0, Y0
 	VMOVUPD Y0, 512(BP)
-	VMOVUPD 736(BP), Y1
 	VMOVUPD 544(BP), Y0
-	VPANDN  Y1, Y0, Y0
+	VPANDN  736(BP), Y0, Y0
 	VMOVUPD Y0, 480(BP)
 
 	// byPower: branch (rejection.go:60)
@@ -3832,16 +3666,12 @@ L49:
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VMOVUPD      192(BP), Y0
-	VPBROADCASTQ constants<>+120(SB), Y1
-	VCMPPD       $0x00, Y1, Y0, Y2
-	VMOVUPD      224(BP), Y0
-	VCMPPD       $0x00, Y1, Y0, Y1
-	VMOVUPD      512(BP), Y0
-	VPANDN       Y0, Y2, Y0
+	VPBROADCASTQ constants<>+128(SB), Y1
+	VCMPPD       $0x00, 192(BP), Y1, Y2
+	VCMPPD       $0x00, 224(BP), Y1, Y1
+	VPANDN       512(BP), Y2, Y0
 	VMOVUPD      Y0, 320(BP)
-	VMOVUPD      480(BP), Y0
-	VPANDN       Y0, Y1, Y0
+	VPANDN       480(BP), Y1, Y0
 	VMOVUPD      Y0, 288(BP)
 
 	// LogScaled: branch (log.go:64)
@@ -3853,82 +3683,65 @@ L49:
 
 	// LogScaled (log.go:64)
 	VMOVUPD      96(BP), Y0
-	VMOVAPD      Y0, Y3
+	VMOVAPD      Y0, Y2
 	VMOVUPD      64(BP), Y0
-	VMOVAPD      Y0, Y1
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VPADDQ       Y0, Y3, Y3
-	VPADDQ       Y0, Y1, Y0
-
-	// LogScaled (log.go:65)
-	VPSRLQ       $0x34, Y3, Y2
-	VPSRLQ       $0x34, Y0, Y7
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPADDQ       Y1, Y2, Y2
-	VPADDQ       Y1, Y7, Y7
-	VPBROADCASTQ constants<>+136(SB), Y1
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y1, Y7, Y7
-	VPSRLQ       $0x20, Y2, Y5
-	VPSRLQ       $0x20, Y7, Y6
-	VPBROADCASTQ constants<>+896(SB), Y1
-	VORPD        Y1, Y5, Y5
-	VORPD        Y1, Y6, Y6
-	VMOVAPD      Y5, Y1
-	VPBROADCASTQ constants<>+904(SB), Y5
-	VSUBPD       Y5, Y1, Y1
-	VSUBPD       Y5, Y6, Y6
-	VPBROADCASTQ constants<>+912(SB), Y5
-	VANDPD       Y5, Y2, Y8
-	VANDPD       Y5, Y7, Y5
-	VPBROADCASTQ constants<>+920(SB), Y2
-	VORPD        Y2, Y8, Y7
-	VORPD        Y2, Y5, Y2
-	VMOVAPD      Y7, Y5
-	VADDPD       Y5, Y1, Y1
-	VMOVUPD      Y1, 96(BP)
-	VADDPD       Y2, Y6, Y1
-	VMOVUPD      Y1, 64(BP)
-
-	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VANDPD       Y1, Y3, Y3
-	VANDPD       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VPADDQ       Y0, Y3, Y2
-	VPADDQ       Y0, Y1, Y1
+	VMOVAPD      Y0, Y5
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPADDQ       Y1, Y2, Y0
+	VPADDQ       Y1, Y5, Y5
 
 	// LogScaled (log.go:67)
+	VPSRLQ       $0x34, Y0, Y2
+	VPSRLQ       $0x34, Y5, Y3
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VORPD        Y1, Y2, Y2
+	VORPD        Y1, Y3, Y3
+	VMOVAPD      Y2, Y1
+	VPBROADCASTQ constants<>+16(SB), Y2
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 96(BP)
+	VSUBPD       Y2, Y3, Y1
+	VMOVUPD      Y1, 64(BP)
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VANDPD       Y1, Y0, Y2
+	VANDPD       Y1, Y5, Y1
 	VPBROADCASTQ constants<>+32(SB), Y0
+	VPADDQ       Y0, Y2, Y2
+	VPADDQ       Y0, Y1, Y1
+
+	// LogScaled (log.go:69)
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VSUBPD       Y0, Y2, Y5
 	VSUBPD       Y0, Y1, Y12
 
-	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Y0
+	// LogScaled (log.go:71)
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VADDPD       Y0, Y2, Y2
 	VADDPD       Y0, Y1, Y0
 	VDIVPD       Y2, Y5, Y3
 	VDIVPD       Y0, Y12, Y11
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
 	VMULPD Y11, Y11, Y10
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	VMULPD Y2, Y2, Y1
 	VMULPD Y10, Y10, Y9
 
-	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+40(SB), Y0
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+48(SB), Y0
 	VMULPD       Y0, Y2, Y7
 	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+48(SB), Y6
+	VPBROADCASTQ constants<>+56(SB), Y6
 	VADDPD       Y6, Y7, Y0
 	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+56(SB), Y6
+	VPBROADCASTQ constants<>+64(SB), Y6
 	VMULPD       Y6, Y2, Y13
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+64(SB), Y6
+	VPBROADCASTQ constants<>+72(SB), Y6
 	VADDPD       Y6, Y13, Y13
 	VADDPD       Y6, Y7, Y6
 	VMULPD       Y13, Y1, Y7
@@ -3936,20 +3749,20 @@ L49:
 	VADDPD       Y7, Y0, Y0
 	VADDPD       Y6, Y8, Y8
 
-	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+72(SB), Y6
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+80(SB), Y6
 	VMULPD       Y6, Y2, Y14
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+80(SB), Y6
+	VPBROADCASTQ constants<>+88(SB), Y6
 	VADDPD       Y6, Y14, Y14
 	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+88(SB), Y6
+	VPBROADCASTQ constants<>+96(SB), Y6
 	VMULPD       Y6, Y1, Y13
 	VMULPD       Y6, Y9, Y6
 	VADDPD       Y13, Y14, Y13
 	VADDPD       Y6, Y7, Y7
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
 	VMULPD Y9, Y9, Y9
 	VMULPD Y13, Y1, Y6
@@ -3957,34 +3770,30 @@ L49:
 	VADDPD Y6, Y0, Y6
 	VADDPD Y1, Y8, Y8
 
-	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+96(SB), Y0
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+104(SB), Y0
 	VMULPD       Y0, Y5, Y1
 	VMULPD       Y0, Y12, Y0
 	VMULPD       Y5, Y1, Y1
 	VMULPD       Y12, Y0, Y0
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	VMULPD       Y6, Y2, Y2
 	VMULPD       Y8, Y10, Y10
 	VADDPD       Y2, Y1, Y6
 	VADDPD       Y10, Y0, Y2
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
-	VMOVUPD      96(BP), Y2
-	VPBROADCASTQ constants<>+104(SB), Y3
-	VMULPD       Y3, Y2, Y6
-	VMOVUPD      64(BP), Y2
-	VMULPD       Y3, Y2, Y2
+	VPBROADCASTQ constants<>+112(SB), Y3
+	VMULPD       96(BP), Y3, Y6
+	VMULPD       64(BP), Y3, Y2
 	VADDPD       Y6, Y8, Y8
 	VADDPD       Y2, Y11, Y6
 
-	// LogScaled (log.go:78)
-	VMOVUPD      96(BP), Y2
-	VPBROADCASTQ constants<>+112(SB), Y3
-	VMULPD       Y3, Y2, Y7
-	VMOVUPD      64(BP), Y2
-	VMULPD       Y3, Y2, Y2
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+120(SB), Y3
+	VMULPD       96(BP), Y3, Y7
+	VMULPD       64(BP), Y3, Y2
 	VSUBPD       Y8, Y1, Y1
 	VSUBPD       Y6, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
@@ -3993,14 +3802,10 @@ L49:
 	VADDPD       Y12, Y2, Y1
 
 	// value (power.go:73)
-	VMOVUPD   192(BP), Y0
-	VMULPD    Y3, Y0, Y2
-	VMOVUPD   224(BP), Y0
-	VMULPD    Y1, Y0, Y1
-	VMOVUPD   160(BP), Y0
-	VADDPD    Y2, Y0, Y3
-	VMOVUPD   128(BP), Y0
-	VADDPD    Y1, Y0, Y2
+	VMULPD    192(BP), Y3, Y2
+	VMULPD    224(BP), Y1, Y1
+	VADDPD    160(BP), Y2, Y3
+	VADDPD    128(BP), Y1, Y2
 	VMOVUPD   160(BP), Y1
 	VMOVUPD   320(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y0
@@ -4017,23 +3822,21 @@ L70:
 	VMOVUPD      160(BP), Y1
 	VMOVUPD      128(BP), Y0
 	VMOVAPD      Y0, Y5
-	VPBROADCASTQ constants<>+136(SB), Y0
+	VPBROADCASTQ constants<>+144(SB), Y0
 	VANDNPD      Y1, Y0, Y3
 	VANDNPD      Y5, Y0, Y2
-	VPBROADCASTQ constants<>+696(SB), Y0
+	VPBROADCASTQ constants<>+704(SB), Y0
 	VCMPPD       $0x11, Y3, Y0, Y6
 	VCMPPD       $0x11, Y2, Y0, Y3
-	VMOVUPD      512(BP), Y0
-	VPAND        Y6, Y0, Y0
-	VMOVUPD      480(BP), Y2
-	VPAND        Y3, Y2, Y3
+	VPAND        512(BP), Y6, Y0
+	VPAND        480(BP), Y3, Y3
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
-	VPBROADCASTQ constants<>+136(SB), Y2
+	VPBROADCASTQ constants<>+144(SB), Y2
 	VANDPD       Y2, Y1, Y6
 	VANDPD       Y2, Y5, Y2
-	VPBROADCASTQ constants<>+696(SB), Y1
+	VPBROADCASTQ constants<>+704(SB), Y1
 	VXORPD       Y1, Y6, Y5
 	VXORPD       Y1, Y2, Y2
 	VMOVUPD      160(BP), Y1
@@ -4044,32 +3847,30 @@ L70:
 	VMOVUPD      Y0, 128(BP)
 
 	// expOfSum (exp.go:43)
-	VMOVUPD      160(BP), Y0
-	VPBROADCASTQ constants<>+704(SB), Y1
-	VMULPD       Y1, Y0, Y10
-	VMOVUPD      128(BP), Y0
-	VMULPD       Y1, Y0, Y5
-	VPBROADCASTQ constants<>+712(SB), Y0
+	VPBROADCASTQ constants<>+712(SB), Y1
+	VMULPD       160(BP), Y1, Y10
+	VMULPD       128(BP), Y1, Y5
+	VPBROADCASTQ constants<>+720(SB), Y0
 	VADDPD       Y0, Y10, Y10
 	VADDPD       Y0, Y5, Y5
 
 	// expOfSum (exp.go:44)
-	VPBROADCASTQ constants<>+712(SB), Y0
+	VPBROADCASTQ constants<>+720(SB), Y0
 	VSUBPD       Y0, Y10, Y7
 	VSUBPD       Y0, Y5, Y3
 
 	// expOfSum (exp.go:45)
-	VPBROADCASTQ constants<>+112(SB), Y0
+	VPBROADCASTQ constants<>+120(SB), Y0
 	VMULPD       Y0, Y7, Y1
 	VMULPD       Y0, Y3, Y2
 	VMOVUPD      160(BP), Y0
 	VSUBPD       Y1, Y0, Y0
 	VMOVUPD      128(BP), Y1
 	VSUBPD       Y2, Y1, Y6
-	VPBROADCASTQ constants<>+104(SB), Y1
+	VPBROADCASTQ constants<>+112(SB), Y1
 	VMULPD       Y1, Y7, Y7
 	VMULPD       Y1, Y3, Y2
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VSUBPD       Y7, Y1, Y7
 	VSUBPD       Y2, Y1, Y2
 
@@ -4094,16 +3895,16 @@ L70:
 	VMULPD Y2, Y2, Y1
 
 	// expOfSum (exp.go:49)
-	VPBROADCASTQ constants<>+720(SB), Y0
+	VPBROADCASTQ constants<>+728(SB), Y0
 	VMULPD       Y0, Y9, Y6
 	VMULPD       Y0, Y3, Y11
-	VPBROADCASTQ constants<>+728(SB), Y0
+	VPBROADCASTQ constants<>+736(SB), Y0
 	VADDPD       Y0, Y6, Y6
 	VADDPD       Y0, Y11, Y0
-	VPBROADCASTQ constants<>+736(SB), Y11
+	VPBROADCASTQ constants<>+744(SB), Y11
 	VMULPD       Y11, Y9, Y13
 	VMULPD       Y11, Y3, Y12
-	VPBROADCASTQ constants<>+744(SB), Y11
+	VPBROADCASTQ constants<>+752(SB), Y11
 	VADDPD       Y11, Y13, Y13
 	VADDPD       Y11, Y12, Y11
 	VMULPD       Y13, Y8, Y12
@@ -4113,16 +3914,16 @@ L70:
 	VADDPD       Y11, Y0, Y0
 
 	// expOfSum (exp.go:50)
-	VPBROADCASTQ constants<>+752(SB), Y6
+	VPBROADCASTQ constants<>+760(SB), Y6
 	VMULPD       Y6, Y9, Y12
 	VMULPD       Y6, Y3, Y13
-	VPBROADCASTQ constants<>+760(SB), Y11
+	VPBROADCASTQ constants<>+768(SB), Y11
 	VADDPD       Y11, Y12, Y6
 	VADDPD       Y11, Y13, Y13
-	VPBROADCASTQ constants<>+768(SB), Y11
+	VPBROADCASTQ constants<>+776(SB), Y11
 	VMULPD       Y11, Y9, Y14
 	VMULPD       Y11, Y3, Y12
-	VPBROADCASTQ constants<>+776(SB), Y11
+	VPBROADCASTQ constants<>+784(SB), Y11
 	VADDPD       Y11, Y14, Y14
 	VADDPD       Y11, Y12, Y12
 	VMULPD       Y14, Y8, Y14
@@ -4131,73 +3932,70 @@ L70:
 	VADDPD       Y11, Y13, Y13
 
 	// expOfSum (exp.go:51)
-	VPBROADCASTQ constants<>+784(SB), Y11
+	VPBROADCASTQ constants<>+792(SB), Y11
 	VMULPD       Y11, Y9, Y14
 	VMULPD       Y11, Y3, Y12
-	VPBROADCASTQ constants<>+792(SB), Y11
+	VPBROADCASTQ constants<>+800(SB), Y11
 	VADDPD       Y11, Y14, Y14
 	VADDPD       Y11, Y12, Y12
 
 	// expOfSum (exp.go:52)
-	VMULPD  Y14, Y7, Y14
-	VMULPD  Y12, Y1, Y11
-	VADDPD  Y14, Y6, Y6
-	VADDPD  Y11, Y13, Y13
-	VMULPD  Y6, Y7, Y7
-	VMULPD  Y13, Y1, Y6
-	VMOVUPD 1312(BP), Y1
-	VADDPD  Y7, Y1, Y1
-	VADDPD  Y6, Y0, Y0
+	VMULPD Y14, Y7, Y14
+	VMULPD Y12, Y1, Y11
+	VADDPD Y14, Y6, Y6
+	VADDPD Y11, Y13, Y13
+	VMULPD Y6, Y7, Y7
+	VMULPD Y13, Y1, Y6
+	VADDPD 1312(BP), Y7, Y1
+	VADDPD Y6, Y0, Y0
 
 	// expOfSum (exp.go:53)
 	VMULPD       Y1, Y9, Y6
 	VMULPD       Y0, Y3, Y1
-	VPBROADCASTQ constants<>+96(SB), Y0
+	VPBROADCASTQ constants<>+104(SB), Y0
 	VADDPD       Y0, Y6, Y6
 	VADDPD       Y0, Y1, Y0
 	VMULPD       Y6, Y8, Y8
 	VMULPD       Y0, Y2, Y2
 
 	// sumAndError (wide.go:46)
-	VPBROADCASTQ constants<>+32(SB), Y0
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VADDPD       Y0, Y9, Y6
 	VADDPD       Y0, Y3, Y0
 
 	// sumAndError (wide.go:47)
-	VPBROADCASTQ constants<>+32(SB), Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VSUBPD       Y6, Y1, Y7
 	VSUBPD       Y0, Y1, Y1
 	VADDPD       Y9, Y7, Y9
 	VADDPD       Y3, Y1, Y3
 
 	// expOfSum (exp.go:56)
-	VMOVUPD 96(BP), Y1
-	VMULPD  Y6, Y1, Y7
-	VMOVUPD 64(BP), Y1
-	VMULPD  Y0, Y1, Y1
-	VADDPD  Y7, Y9, Y7
-	VADDPD  Y1, Y3, Y1
-	VADDPD  Y7, Y8, Y8
-	VADDPD  Y1, Y2, Y2
-	VADDPD  Y8, Y6, Y6
-	VADDPD  Y2, Y0, Y0
+	VMULPD 96(BP), Y6, Y7
+	VMULPD 64(BP), Y0, Y1
+	VADDPD Y7, Y9, Y7
+	VADDPD Y1, Y3, Y1
+	VADDPD Y7, Y8, Y8
+	VADDPD Y1, Y2, Y2
+	VADDPD Y8, Y6, Y6
+	VADDPD Y2, Y0, Y0
 
 	// expOfSum (exp.go:57)
-	VPBROADCASTQ constants<>+800(SB), Y1
+	VPBROADCASTQ constants<>+808(SB), Y1
 	VPADDQ       Y1, Y10, Y3
 	VPADDQ       Y1, Y5, Y8
 
 	// scale (exp.go:63)
 	VPSRLQ       $0x01, Y3, Y2
 	VPSRLQ       $0x01, Y8, Y7
-	VPBROADCASTQ constants<>+608(SB), Y1
+	VPBROADCASTQ constants<>+616(SB), Y1
 	VXORPD       Y1, Y2, Y2
 	VXORPD       Y1, Y7, Y7
 	VPSUBQ       Y1, Y2, Y2
 	VPSUBQ       Y1, Y7, Y7
 
 	// powerOfTwo (exp.go:69)
-	VPBROADCASTQ constants<>+808(SB), Y1
+	VPBROADCASTQ constants<>+816(SB), Y1
 	VPADDQ       Y1, Y2, Y9
 	VPADDQ       Y1, Y7, Y5
 	VPSLLQ       $0x34, Y9, Y1
@@ -4208,7 +4006,7 @@ L70:
 	VPSUBQ Y7, Y8, Y3
 
 	// powerOfTwo (exp.go:69)
-	VPBROADCASTQ constants<>+808(SB), Y2
+	VPBROADCASTQ constants<>+816(SB), Y2
 	VPADDQ       Y2, Y9, Y7
 	VPADDQ       Y2, Y3, Y2
 	VPSLLQ       $0x34, Y7, Y3
@@ -4237,12 +4035,10 @@ L69:
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMOVUPD   1184(BP), Y1
 	VMOVUPD   256(BP), Y0
-	VMULPD    Y0, Y1, Y3
-	VMOVUPD   1152(BP), Y1
+	VMULPD    1184(BP), Y0, Y3
 	VMOVUPD   352(BP), Y0
-	VMULPD    Y0, Y1, Y2
+	VMULPD    1152(BP), Y0, Y2
 	VMOVUPD   832(BP), Y1
 	VMOVUPD   768(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y0
@@ -4260,13 +4056,11 @@ L76:
 
 	// byPower: branch (rejection.go:66)
 	// byPower (rejection.go:66)
-	VMOVUPD  1184(BP), Y1
 	VMOVUPD  256(BP), Y0
-	VMULPD   Y0, Y1, Y0
+	VMULPD   1184(BP), Y0, Y0
 	VMOVUPD  Y0, 1184(BP)
-	VMOVUPD  1152(BP), Y1
 	VMOVUPD  352(BP), Y0
-	VMULPD   Y0, Y1, Y0
+	VMULPD   1152(BP), Y0, Y0
 	VMOVUPD  Y0, 1152(BP)
 	VPCMPEQQ Y0, Y0, Y0
 	VMOVUPD  Y0, 1120(BP)
@@ -4275,52 +4069,40 @@ L76:
 L80:
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
-	VMOVUPD 448(BP), Y1
 	VMOVUPD 256(BP), Y0
-	VCMPPD  $0x11, Y0, Y1, Y2
-	VMOVUPD 416(BP), Y1
+	VCMPPD  $0x1e, 448(BP), Y0, Y2
 	VMOVUPD 352(BP), Y0
-	VCMPPD  $0x11, Y0, Y1, Y1
+	VCMPPD  $0x1e, 416(BP), Y0, Y1
 
 	// byPower (rejection.go:62)
-	VMOVUPD 576(BP), Y0
-	VPOR    Y2, Y0, Y3
-	VMOVUPD 544(BP), Y0
-	VPOR    Y1, Y0, Y2
-	VMOVUPD 768(BP), Y0
-	VPAND   Y3, Y0, Y0
-	VMOVUPD 736(BP), Y1
-	VPAND   Y2, Y1, Y3
+	VPOR  576(BP), Y2, Y3
+	VPOR  544(BP), Y1, Y2
+	VPAND 768(BP), Y3, Y0
+	VPAND 736(BP), Y2, Y3
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMOVUPD   1184(BP), Y2
 	VMOVUPD   704(BP), Y1
-	VMULPD    Y1, Y2, Y5
-	VMOVUPD   1152(BP), Y2
+	VMULPD    1184(BP), Y1, Y5
 	VMOVUPD   672(BP), Y1
-	VMULPD    Y1, Y2, Y2
+	VMULPD    1152(BP), Y1, Y2
 	VMOVUPD   832(BP), Y1
 	VBLENDVPD Y0, Y5, Y1, Y1
 	VMOVUPD   Y1, 832(BP)
 	VMOVUPD   800(BP), Y1
 	VBLENDVPD Y3, Y2, Y1, Y1
 	VMOVUPD   Y1, 800(BP)
-	VMOVUPD   1248(BP), Y1
-	VPOR      Y0, Y1, Y0
+	VPOR      1248(BP), Y0, Y0
 	VMOVUPD   Y0, 1248(BP)
-	VMOVUPD   1216(BP), Y0
-	VPOR      Y3, Y0, Y0
+	VPOR      1216(BP), Y3, Y0
 	VMOVUPD   Y0, 1216(BP)
 
 L79:
-	VMOVUPD 768(BP), Y1
 	VMOVUPD 1248(BP), Y0
-	VPANDN  Y1, Y0, Y0
+	VPANDN  768(BP), Y0, Y0
 	VMOVUPD Y0, 768(BP)
-	VMOVUPD 736(BP), Y1
 	VMOVUPD 1216(BP), Y0
-	VPANDN  Y1, Y0, Y0
+	VPANDN  736(BP), Y0, Y0
 	VMOVUPD Y0, 736(BP)
 	VMOVUPD 736(BP), Y1
 	VMOVUPD 768(BP), Y0
@@ -4329,12 +4111,10 @@ L79:
 	JEQ     L33
 
 	// uniform (rejection.go:20)
-	VMOVUPD      992(BP), Y0
-	VPBROADCASTQ constants<>+576(SB), Y1
-	VPADDQ       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+584(SB), Y1
+	VPADDQ       992(BP), Y1, Y0
 	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      960(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+	VPADDQ       960(BP), Y1, Y0
 	VMOVUPD      Y0, 960(BP)
 
 	// mix (stream.go:43)
@@ -4342,11 +4122,9 @@ L79:
 	VPSRLQ       $0x1e, Y0, Y2
 	VMOVUPD      960(BP), Y0
 	VPSRLQ       $0x1e, Y0, Y1
-	VMOVUPD      992(BP), Y0
-	VXORPD       Y2, Y0, Y3
-	VMOVUPD      960(BP), Y0
-	VXORPD       Y1, Y0, Y2
-	VPBROADCASTQ constants<>+584(SB), Y0
+	VXORPD       992(BP), Y2, Y3
+	VXORPD       960(BP), Y1, Y2
+	VPBROADCASTQ constants<>+592(SB), Y0
 	VPSRLQ       $0x20, Y3, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -4369,7 +4147,7 @@ L79:
 	VPSRLQ       $0x1b, Y2, Y0
 	VXORPD       Y1, Y3, Y3
 	VXORPD       Y0, Y2, Y2
-	VPBROADCASTQ constants<>+592(SB), Y0
+	VPBROADCASTQ constants<>+600(SB), Y0
 	VPSRLQ       $0x20, Y3, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -4396,11 +4174,11 @@ L79:
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y1, Y1
 	VPSRLQ       $0x0c, Y2, Y2
-	VPBROADCASTQ constants<>+32(SB), Y0
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VORPD        Y0, Y1, Y1
 	VORPD        Y0, Y2, Y2
 	VMOVAPD      Y1, Y0
-	VPBROADCASTQ constants<>+600(SB), Y1
+	VPBROADCASTQ constants<>+608(SB), Y1
 	VSUBPD       Y1, Y0, Y0
 	VMOVUPD      Y0, 608(BP)
 	VSUBPD       Y1, Y2, Y0
@@ -4429,10 +4207,8 @@ L14:
 	VPBROADCASTQ 24(CX)(DX*8), Y1
 
 	// uniform (uniform.go:21)
-	VMOVUPD 608(BP), Y0
-	VMULPD  Y0, Y1, Y2
-	VMOVUPD 640(BP), Y0
-	VMULPD  Y0, Y1, Y1
+	VMULPD  608(BP), Y1, Y2
+	VMULPD  640(BP), Y1, Y1
 	VSUBPD  Y2, Y3, Y0
 	VMOVUPD Y0, 832(BP)
 	VSUBPD  Y1, Y3, Y0
@@ -4458,27 +4234,21 @@ L87:
 
 	// triangular (uniform.go:45)
 	VSUBPD       Y6, Y12, Y5
-	VPBROADCASTQ constants<>+32(SB), Y0
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VSUBPD       Y11, Y0, Y0
-	VMOVUPD      608(BP), Y7
-	VMULPD       Y0, Y7, Y7
-	VMOVUPD      640(BP), Y2
-	VMULPD       Y0, Y2, Y2
+	VMULPD       608(BP), Y0, Y7
+	VMULPD       640(BP), Y0, Y2
 	VMOVAPD      Y6, Y1
 	VMOVAPD      Y5, Y0
 
 	// triangular (uniform.go:46)
-	VPBROADCASTQ constants<>+32(SB), Y8
-	VMOVUPD      608(BP), Y3
-	VSUBPD       Y3, Y8, Y10
-	VMOVUPD      640(BP), Y3
-	VSUBPD       Y3, Y8, Y3
+	VPBROADCASTQ constants<>+40(SB), Y8
+	VSUBPD       608(BP), Y8, Y10
+	VSUBPD       640(BP), Y8, Y3
 	VCMPPD       $0x11, Y11, Y10, Y8
 	VCMPPD       $0x11, Y11, Y3, Y13
-	VMOVUPD      1024(BP), Y9
-	VPAND        Y8, Y9, Y9
-	VMOVUPD      1056(BP), Y8
-	VPAND        Y13, Y8, Y13
+	VPAND        1024(BP), Y8, Y9
+	VPAND        1056(BP), Y13, Y13
 
 	// triangular: branch (uniform.go:47)
 	// triangular (uniform.go:47)
@@ -4520,24 +4290,22 @@ L91:
 	VMOVAPD      Y8, Y0
 
 	// poissonSearch (poisson.go:49)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 832(BP)
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VMOVUPD      Y1, 800(BP)
 
 	// poissonSearch (poisson.go:50)
-	VPBROADCASTQ constants<>+32(SB), Y2
-	VMOVUPD      608(BP), Y1
-	VSUBPD       Y1, Y2, Y10
-	VMOVUPD      640(BP), Y1
-	VSUBPD       Y1, Y2, Y2
+	VPBROADCASTQ constants<>+40(SB), Y2
+	VSUBPD       608(BP), Y2, Y10
+	VSUBPD       640(BP), Y2, Y2
 	VSUBPD       Y8, Y10, Y10
 	VSUBPD       Y8, Y2, Y2
 	VMOVUPD      1024(BP), Y11
 	VMOVUPD      1056(BP), Y3
-	VPBROADCASTQ constants<>+120(SB), Y9
-	VPBROADCASTQ constants<>+816(SB), Y7
-	VPBROADCASTQ constants<>+32(SB), Y5
+	VPBROADCASTQ constants<>+128(SB), Y9
+	VPBROADCASTQ constants<>+824(SB), Y7
+	VPBROADCASTQ constants<>+40(SB), Y5
 
 L101:
 	LEAQ  -31(SI), SI
@@ -4559,10 +4327,8 @@ L103:
 
 	// poissonSearch: loop (poisson.go:50)
 	// poissonSearch (poisson.go:51)
-	VMOVUPD   832(BP), Y6
-	VADDPD    Y5, Y6, Y6
-	VMOVUPD   800(BP), Y1
-	VADDPD    Y5, Y1, Y1
+	VADDPD    832(BP), Y5, Y6
+	VADDPD    800(BP), Y5, Y1
 	VMOVUPD   832(BP), Y13
 	VBLENDVPD Y11, Y6, Y13, Y13
 	VMOVUPD   Y13, 832(BP)
@@ -4600,8 +4366,8 @@ L97:
 	SHRQ $0x03, CX
 
 	// pick (table.go:60)
-	VPBROADCASTQ constants<>+120(SB), Y6
-	VPBROADCASTQ constants<>+120(SB), Y5
+	VPBROADCASTQ constants<>+128(SB), Y5
+	VPBROADCASTQ constants<>+128(SB), Y3
 	TESTQ        DX, DX
 	JEQ          L110
 	MOVQ         56(DI), DX
@@ -4610,12 +4376,13 @@ L97:
 	VMOVQ        DX, X10
 	VPBROADCASTQ X10, Y10
 	MOVQ         56(DI), DX
-	MOVQ         32(DX)(CX*8), R10
+	MOVQ         32(DX)(CX*8), R11
 	MOVQ         56(DI), DX
-	VPBROADCASTQ 32(DX)(CX*8), Y0
+	VPBROADCASTQ 32(DX)(CX*8), Y9
+	MOVQ         R11, R10
 	MOVQ         $+1, R9
-	VPBROADCASTQ constants<>+824(SB), Y8
-	VPBROADCASTQ constants<>+136(SB), Y7
+	VPBROADCASTQ constants<>+832(SB), Y7
+	VPBROADCASTQ constants<>+144(SB), Y6
 	MOVQ         56(DI), DX
 
 L115:
@@ -4631,49 +4398,43 @@ L117:
 	// pick (table.go:62)
 	MOVQ         R10, R8
 	SARQ         $0x01, R8
-	VMOVQ        R8, X1
-	VPBROADCASTQ X1, Y1
-	VPADDQ       Y1, Y6, Y9
-	VPADDQ       Y1, Y5, Y2
-	VPADDQ       Y8, Y9, Y1
-	VPADDQ       Y8, Y2, Y3
-	VXORPD       Y7, Y1, Y13
-	VXORPD       Y7, Y3, Y12
-	VXORPD       Y7, Y0, Y11
+	VMOVQ        R8, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y5, Y8
+	VPADDQ       Y0, Y3, Y1
+	VPADDQ       Y7, Y8, Y0
+	VPADDQ       Y7, Y1, Y2
+	VXORPD       Y6, Y0, Y13
+	VXORPD       Y6, Y2, Y12
+	VXORPD       Y6, Y9, Y11
 	VPCMPGTQ     Y13, Y11, Y13
 	VPCMPGTQ     Y12, Y11, Y12
-	VMOVUPD      1024(BP), Y11
-	VPANDN       Y11, Y13, Y13
-	VMOVUPD      1056(BP), Y11
-	VPANDN       Y11, Y12, Y11
+	VPANDN       1024(BP), Y13, Y13
+	VPANDN       1056(BP), Y12, Y11
 	VPOR         Y13, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L122
-	VPADDQ       Y1, Y10, Y11
-	VPADDQ       Y3, Y10, Y3
-	VMOVUPD      1024(BP), Y1
+	VPADDQ       Y0, Y10, Y11
+	VPADDQ       Y2, Y10, Y2
+	VMOVUPD      1024(BP), Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
+	VMOVAPD      Y0, Y15
 	VGATHERQPD   Y15, (DX)(Y11*8), Y4
 	VMOVAPD      Y4, Y11
-	VMOVUPD      1056(BP), Y1
+	VMOVUPD      1056(BP), Y0
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, (DX)(Y3*8), Y4
-	VMOVAPD      Y4, Y3
-	VMOVUPD      608(BP), Y1
-	VCMPPD       $0x12, Y1, Y11, Y11
-	VMOVUPD      640(BP), Y1
-	VCMPPD       $0x12, Y1, Y3, Y3
-	VMOVUPD      1024(BP), Y1
-	VPAND        Y11, Y1, Y11
-	VMOVUPD      1056(BP), Y1
-	VPAND        Y3, Y1, Y1
+	VMOVAPD      Y0, Y15
+	VGATHERQPD   Y15, (DX)(Y2*8), Y4
+	VMOVAPD      Y4, Y2
+	VCMPPD       $0x12, 608(BP), Y11, Y11
+	VCMPPD       $0x12, 640(BP), Y2, Y2
+	VPAND        1024(BP), Y11, Y11
+	VPAND        1056(BP), Y2, Y0
 
 	// pick: branch (table.go:63)
 	// pick (table.go:63)
-	VBLENDVPD Y11, Y9, Y6, Y6
-	VBLENDVPD Y1, Y2, Y5, Y5
+	VBLENDVPD Y11, Y8, Y5, Y5
+	VBLENDVPD Y0, Y1, Y3, Y3
 
 	// pick (table.go:61)
 	SUBQ R8, R10
@@ -4684,26 +4445,25 @@ L113:
 	MOVQ         56(DI), DX
 	MOVQ         (DX)(CX*8), DX
 	SHRQ         $0x03, DX
-	VMOVQ        DX, X1
-	VPBROADCASTQ X1, Y1
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
 	MOVQ         56(DI), DX
-	VPBROADCASTQ 8(DX)(CX*8), Y0
-	VPBROADCASTQ constants<>+136(SB), Y2
-	VXORPD       Y2, Y6, Y7
-	VXORPD       Y2, Y5, Y3
-	VPBROADCASTQ constants<>+136(SB), Y2
-	VXORPD       Y2, Y0, Y2
-	VPCMPGTQ     Y7, Y2, Y7
-	VPCMPGTQ     Y3, Y2, Y3
-	VMOVUPD      1024(BP), Y2
-	VPANDN       Y2, Y7, Y7
-	VMOVUPD      1056(BP), Y2
-	VPANDN       Y2, Y3, Y2
-	VPOR         Y7, Y2, Y4
+	MOVQ         8(DX)(CX*8), R8
+	MOVQ         56(DI), DX
+	VPBROADCASTQ 8(DX)(CX*8), Y7
+	VPBROADCASTQ constants<>+144(SB), Y1
+	VXORPD       Y1, Y5, Y6
+	VXORPD       Y1, Y3, Y2
+	VXORPD       constants<>+1184(SB), Y7, Y1
+	VPCMPGTQ     Y6, Y1, Y6
+	VPCMPGTQ     Y2, Y1, Y2
+	VPANDN       1024(BP), Y6, Y6
+	VPANDN       1056(BP), Y2, Y1
+	VPOR         Y6, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L127
-	VPADDQ       Y6, Y1, Y2
-	VPADDQ       Y5, Y1, Y1
+	VPADDQ       Y5, Y0, Y2
+	VPADDQ       Y3, Y0, Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      1024(BP), Y0
 	VXORPD       Y4, Y4, Y4
@@ -4736,64 +4496,62 @@ L108:
 	MOVQ         R9, R8
 	SHRQ         $0x03, R8
 	MOVQ         56(DI), CX
-	VPBROADCASTQ 16(CX)(DX*8), Y6
+	VPBROADCASTQ 16(CX)(DX*8), Y5
 
 	// interpolate (table.go:99)
-	VMOVUPD 608(BP), Y0
-	VMULPD  Y0, Y6, Y11
-	VMOVUPD 640(BP), Y0
-	VMULPD  Y0, Y6, Y6
+	VMULPD 608(BP), Y5, Y11
+	VMULPD 640(BP), Y5, Y5
 
 	// interpolate (table.go:100)
 	VROUNDPD $0x09, Y11, Y10
-	VROUNDPD $0x09, Y6, Y5
+	VROUNDPD $0x09, Y5, Y3
 
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y10, Y8
-	VROUNDPD     $0x0b, Y5, Y2
-	VPBROADCASTQ constants<>+928(SB), Y0
+	VROUNDPD     $0x0b, Y3, Y2
+	VPBROADCASTQ constants<>+1216(SB), Y0
 	VMULPD       Y0, Y8, Y7
-	VMULPD       Y0, Y2, Y3
+	VMULPD       Y0, Y2, Y6
 	VROUNDPD     $0x09, Y7, Y7
-	VROUNDPD     $0x09, Y3, Y3
-	VPBROADCASTQ constants<>+936(SB), Y0
+	VROUNDPD     $0x09, Y6, Y6
+	VPBROADCASTQ constants<>+1224(SB), Y0
 	VMULPD       Y0, Y7, Y1
-	VMULPD       Y0, Y3, Y0
+	VMULPD       Y0, Y6, Y0
 	VSUBPD       Y1, Y8, Y1
 	VSUBPD       Y0, Y2, Y2
-	VPBROADCASTQ constants<>+712(SB), Y0
+	VPBROADCASTQ constants<>+720(SB), Y0
 	VADDPD       Y0, Y7, Y7
-	VADDPD       Y0, Y3, Y3
+	VADDPD       Y0, Y6, Y6
 	VMOVAPD      Y7, Y0
 	VPSLLQ       $0x20, Y0, Y0
-	VPSLLQ       $0x20, Y3, Y3
-	VPBROADCASTQ constants<>+712(SB), Y7
+	VPSLLQ       $0x20, Y6, Y6
+	VPBROADCASTQ constants<>+720(SB), Y7
 	VADDPD       Y7, Y1, Y8
 	VADDPD       Y7, Y2, Y1
 	VMOVAPD      Y8, Y7
-	VPBROADCASTQ constants<>+912(SB), Y2
+	VPBROADCASTQ constants<>+1232(SB), Y2
 	VANDPD       Y2, Y7, Y7
 	VANDPD       Y2, Y1, Y1
 	VORPD        Y7, Y0, Y0
-	VORPD        Y1, Y3, Y3
-	VPBROADCASTQ constants<>+120(SB), Y1
+	VORPD        Y1, Y6, Y6
+	VPBROADCASTQ constants<>+128(SB), Y1
 	VCMPPD       $0x11, Y1, Y10, Y8
-	VCMPPD       $0x11, Y1, Y5, Y1
-	VPBROADCASTQ constants<>+136(SB), Y7
-	VPBROADCASTQ constants<>+120(SB), Y2
+	VCMPPD       $0x11, Y1, Y3, Y1
+	VPBROADCASTQ constants<>+144(SB), Y7
+	VPBROADCASTQ constants<>+128(SB), Y2
 	VBLENDVPD    Y8, Y7, Y2, Y8
 	VBLENDVPD    Y1, Y7, Y2, Y2
-	VPBROADCASTQ constants<>+832(SB), Y1
+	VPBROADCASTQ constants<>+840(SB), Y1
 	VCMPPD       $0x12, Y10, Y1, Y7
-	VCMPPD       $0x12, Y5, Y1, Y1
+	VCMPPD       $0x12, Y3, Y1, Y1
 	VBLENDVPD    Y7, Y0, Y8, Y7
-	VBLENDVPD    Y1, Y3, Y2, Y2
-	VPBROADCASTQ constants<>+840(SB), Y0
-	VCMPPD       $0x12, Y10, Y0, Y1
-	VCMPPD       $0x12, Y5, Y0, Y0
-	VPBROADCASTQ constants<>+848(SB), Y3
-	VBLENDVPD    Y1, Y3, Y7, Y1
-	VBLENDVPD    Y0, Y3, Y2, Y3
+	VBLENDVPD    Y1, Y6, Y2, Y2
+	VPBROADCASTQ constants<>+848(SB), Y1
+	VCMPPD       $0x12, Y10, Y1, Y0
+	VCMPPD       $0x12, Y3, Y1, Y1
+	VPBROADCASTQ constants<>+856(SB), Y6
+	VBLENDVPD    Y0, Y6, Y7, Y0
+	VBLENDVPD    Y1, Y6, Y2, Y2
 	TESTQ        R9, R9
 	JEQ          L134
 	MOVQ         56(DI), CX
@@ -4802,76 +4560,72 @@ L108:
 	VMOVQ        CX, X9
 	VPBROADCASTQ X9, Y9
 	MOVQ         56(DI), CX
-	VPBROADCASTQ 8(CX)(R8*8), Y0
-	VPBROADCASTQ constants<>+136(SB), Y2
-	VXORPD       Y2, Y1, Y8
-	VXORPD       Y2, Y3, Y7
-	VPBROADCASTQ constants<>+136(SB), Y2
-	VXORPD       Y2, Y0, Y2
-	VPCMPGTQ     Y8, Y2, Y8
-	VPCMPGTQ     Y7, Y2, Y7
-	VMOVUPD      1024(BP), Y2
-	VPANDN       Y2, Y8, Y8
-	VMOVUPD      1056(BP), Y2
-	VPANDN       Y2, Y7, Y7
-	VPOR         Y8, Y7, Y4
+	MOVQ         8(CX)(R8*8), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ 8(CX)(R8*8), Y8
+	VPBROADCASTQ constants<>+144(SB), Y1
+	VXORPD       Y1, Y0, Y7
+	VXORPD       Y1, Y2, Y6
+	VXORPD       constants<>+1184(SB), Y8, Y1
+	VPCMPGTQ     Y7, Y1, Y7
+	VPCMPGTQ     Y6, Y1, Y6
+	VPANDN       1024(BP), Y7, Y7
+	VPANDN       1056(BP), Y6, Y6
+	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L137
-	VPADDQ       Y1, Y9, Y8
-	VPADDQ       Y3, Y9, Y7
+	VPADDQ       Y0, Y9, Y7
+	VPADDQ       Y2, Y9, Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      1024(BP), Y2
+	VMOVUPD      1024(BP), Y1
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, (CX)(Y8*8), Y4
-	VMOVAPD      Y4, Y8
-	VMOVUPD      1056(BP), Y2
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
+	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, (CX)(Y7*8), Y4
-	VMOVAPD      Y4, Y2
+	VMOVAPD      Y4, Y7
+	VMOVUPD      1056(BP), Y1
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y1, Y15
+	VGATHERQPD   Y15, (CX)(Y6*8), Y4
+	VMOVAPD      Y4, Y1
 
 	// interpolate (table.go:103)
-	VPBROADCASTQ constants<>+856(SB), Y7
-	VPADDQ       Y7, Y1, Y1
-	VPADDQ       Y7, Y3, Y3
-	VPBROADCASTQ constants<>+136(SB), Y12
-	VXORPD       Y12, Y1, Y7
-	VXORPD       Y12, Y3, Y12
-	VPBROADCASTQ constants<>+136(SB), Y13
-	VXORPD       Y13, Y0, Y14
-	VPCMPGTQ     Y7, Y14, Y13
-	VPCMPGTQ     Y12, Y14, Y12
-	VMOVUPD      1024(BP), Y7
-	VPANDN       Y7, Y13, Y13
-	VMOVUPD      1056(BP), Y7
-	VPANDN       Y7, Y12, Y7
-	VPOR         Y13, Y7, Y4
+	VPBROADCASTQ constants<>+864(SB), Y6
+	VPADDQ       Y6, Y0, Y0
+	VPADDQ       Y6, Y2, Y2
+	VPBROADCASTQ constants<>+144(SB), Y12
+	VXORPD       Y12, Y0, Y6
+	VXORPD       Y12, Y2, Y12
+	VXORPD       constants<>+1184(SB), Y8, Y8
+	VPCMPGTQ     Y6, Y8, Y13
+	VPCMPGTQ     Y12, Y8, Y8
+	VPANDN       1024(BP), Y13, Y12
+	VPANDN       1056(BP), Y8, Y6
+	VPOR         Y12, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L140
-	VPADDQ       Y1, Y9, Y1
-	VPADDQ       Y3, Y9, Y9
+	VPADDQ       Y0, Y9, Y6
+	VPADDQ       Y2, Y9, Y9
 	MOVQ         56(DI), CX
 	VMOVUPD      1024(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, (CX)(Y1*8), Y4
-	VMOVAPD      Y4, Y1
+	VGATHERQPD   Y15, (CX)(Y6*8), Y4
+	VMOVAPD      Y4, Y2
 	VMOVUPD      1056(BP), Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
 	VGATHERQPD   Y15, (CX)(Y9*8), Y4
 	VMOVAPD      Y4, Y0
-	VSUBPD       Y1, Y8, Y1
-	VSUBPD       Y0, Y2, Y0
+	VSUBPD       Y2, Y7, Y2
+	VSUBPD       Y0, Y1, Y0
 	VSUBPD       Y10, Y11, Y11
-	VSUBPD       Y5, Y6, Y6
-	VMULPD       Y11, Y1, Y1
-	VMULPD       Y6, Y0, Y0
-	VSUBPD       Y1, Y8, Y8
-	VMOVUPD      Y8, 832(BP)
-	VSUBPD       Y0, Y2, Y2
-	VMOVUPD      Y2, 800(BP)
+	VSUBPD       Y3, Y5, Y5
+	VMULPD       Y11, Y2, Y2
+	VMULPD       Y5, Y0, Y0
+	VSUBPD       Y2, Y7, Y7
+	VMOVUPD      Y7, 832(BP)
+	VSUBPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 800(BP)
 
 	// finish (draw.go:60)
 	JMP L131
@@ -4881,18 +4635,14 @@ L132:
 	// finish (draw.go:61)
 	MOVQ         56(DI), CX
 	VPBROADCASTQ 16(CX)(DX*8), Y1
-	VMOVUPD      608(BP), Y0
-	VCMPPD       $0x11, Y1, Y0, Y2
-	VMOVUPD      640(BP), Y0
-	VCMPPD       $0x11, Y1, Y0, Y1
-	VMOVUPD      1024(BP), Y0
-	VPAND        Y2, Y0, Y3
-	VMOVUPD      1056(BP), Y0
-	VPAND        Y1, Y0, Y1
+	VCMPPD       $0x1e, 608(BP), Y1, Y2
+	VCMPPD       $0x1e, 640(BP), Y1, Y1
+	VPAND        1024(BP), Y2, Y3
+	VPAND        1056(BP), Y1, Y1
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
-	VPBROADCASTQ constants<>+32(SB), Y2
+	VPBROADCASTQ constants<>+40(SB), Y2
 	VMOVUPD      832(BP), Y0
 	VBLENDVPD    Y3, Y2, Y0, Y0
 	VMOVUPD      Y0, 832(BP)
@@ -4915,7 +4665,7 @@ L9:
 	VMOVAPD Y0, Y1
 	MOVQ    104(DI), CX
 	VMOVUPD 1024(BP), Y0
-	VTESTPD constants<>+944(SB), Y0
+	VTESTPD constants<>+1248(SB), Y0
 	JCC     L153
 	VMOVUPD Y2, (CX)(BX*8)
 	JMP     L154
@@ -4925,7 +4675,7 @@ L153:
 
 L154:
 	VMOVUPD 1056(BP), Y0
-	VTESTPD constants<>+944(SB), Y0
+	VTESTPD constants<>+1248(SB), Y0
 	JCC     L155
 	VMOVUPD Y1, 32(CX)(BX*8)
 	JMP     L156
@@ -4935,7 +4685,7 @@ L155:
 
 L156:
 L3:
-	LEAQ  -2693(SI), SI
+	LEAQ  -1489(SI), SI
 	TESTQ SI, SI
 	JLT   L146
 
@@ -4951,10 +4701,10 @@ L147:
 
 L1:
 	// report a panic
-	VMOVUPD   1024(BP), Y2
-	VMOVMSKPD Y2, DX
-	VMOVUPD   1056(BP), Y2
-	VMOVMSKPD Y2, CX
+	VMOVUPD   1024(BP), Y1
+	VMOVMSKPD Y1, DX
+	VMOVUPD   1056(BP), Y1
+	VMOVMSKPD Y1, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, DX
@@ -4962,13 +4712,13 @@ L1:
 	LEAQ      (BX)(DX*1), BX
 	MOVQ      BX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y1, (BP)(CX*8)
-	VMOVUPD   Y3, 32(BP)(CX*8)
+	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   Y2, 32(BP)(CX*8)
 	MOVQ      (BP)(DX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   Y0, 32(BP)(CX*8)
+	VMOVUPD   Y3, (BP)(CX*8)
+	VMOVUPD   Y3, 32(BP)(CX*8)
 	MOVQ      (BP)(DX*8), CX
 	MOVQ      CX, 160(DI)
 	MOVQ      $+5, CX
@@ -4993,8 +4743,7 @@ L149:
 	MOVQ 1376(BP), BX
 	MOVQ 1384(BP), DX
 	MOVQ 1392(BP), CX
-	MOVQ $+0, R10
-	MOVQ 56(DI), R9
+	MOVQ 56(DI), R8
 	MOVQ $+32768, SI
 	JMP  L36
 
@@ -5021,10 +4770,10 @@ L150:
 	VMOVUPD      1408(BP), Y12
 	VMOVUPD      1440(BP), Y11
 	VMOVUPD      1472(BP), Y10
-	VPBROADCASTQ constants<>+120(SB), Y9
+	VPBROADCASTQ constants<>+128(SB), Y9
 	VMOVUPD      1504(BP), Y8
-	VPBROADCASTQ constants<>+816(SB), Y7
-	VPBROADCASTQ constants<>+32(SB), Y5
+	VPBROADCASTQ constants<>+824(SB), Y7
+	VPBROADCASTQ constants<>+40(SB), Y5
 	VMOVUPD      1536(BP), Y3
 	VMOVUPD      1568(BP), Y2
 	VMOVUPD      1600(BP), Y0
@@ -5034,21 +4783,22 @@ L150:
 L110:
 	// pick (table.go:61)
 	MOVQ         $+0, SI
-	VPBROADCASTQ constants<>+120(SB), Y1
-	VPBROADCASTQ constants<>+120(SB), Y3
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y2
+	VPBROADCASTQ constants<>+128(SB), Y3
 	JMP          L1
 
 L116:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y0, 1376(BP)
-	MOVQ    BX, 1408(BP)
-	MOVQ    CX, 1416(BP)
-	VMOVUPD Y10, 1440(BP)
-	MOVQ    R10, 1472(BP)
-	VMOVUPD Y6, 1504(BP)
+	MOVQ    BX, 1376(BP)
+	MOVQ    CX, 1384(BP)
+	VMOVUPD Y10, 1408(BP)
+	MOVQ    R11, 1440(BP)
+	VMOVUPD Y9, 1472(BP)
+	MOVQ    R10, 1504(BP)
 	VMOVUPD Y5, 1536(BP)
+	VMOVUPD Y3, 1568(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -5057,61 +4807,70 @@ L116:
 L151:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1376(BP), Y0
-	MOVQ         1408(BP), BX
-	MOVQ         1416(BP), CX
-	VMOVUPD      1440(BP), Y10
-	MOVQ         1472(BP), R10
+	MOVQ         1376(BP), BX
+	MOVQ         1384(BP), CX
+	VMOVUPD      1408(BP), Y10
+	MOVQ         1440(BP), R11
+	VMOVUPD      1472(BP), Y9
+	MOVQ         1504(BP), R10
 	MOVQ         $+1, R9
-	VPBROADCASTQ constants<>+824(SB), Y8
-	VPBROADCASTQ constants<>+136(SB), Y7
+	VPBROADCASTQ constants<>+832(SB), Y7
+	VPBROADCASTQ constants<>+144(SB), Y6
 	MOVQ         56(DI), DX
-	VMOVUPD      1504(BP), Y6
 	VMOVUPD      1536(BP), Y5
+	VMOVUPD      1568(BP), Y3
 	MOVQ         $+32768, SI
 	JMP          L117
 
 L122:
-	MOVQ    $+1, SI
-	VMOVAPD Y13, Y2
-	VMOVUPD Y2, 1024(BP)
-	VMOVAPD Y11, Y2
-	VMOVUPD Y2, 1056(BP)
-	JMP     L1
+	MOVQ         $+1, SI
+	VMOVAPD      Y13, Y1
+	VMOVUPD      Y1, 1024(BP)
+	VMOVAPD      Y11, Y1
+	VMOVUPD      Y1, 1056(BP)
+	VMOVQ        R11, X3
+	VPBROADCASTQ X3, Y3
+	JMP          L1
 
 L127:
-	MOVQ    $+2, SI
-	VMOVAPD Y7, Y1
-	VMOVUPD Y1, 1024(BP)
-	VMOVAPD Y2, Y1
-	VMOVUPD Y1, 1056(BP)
-	VMOVAPD Y6, Y1
-	VMOVAPD Y5, Y3
-	JMP     L1
+	MOVQ         $+2, SI
+	VMOVAPD      Y6, Y0
+	VMOVUPD      Y0, 1024(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 1056(BP)
+	VMOVAPD      Y5, Y0
+	VMOVAPD      Y3, Y2
+	VMOVQ        R8, X3
+	VPBROADCASTQ X3, Y3
+	JMP          L1
 
 L134:
 	// interpolate (table.go:102)
 	MOVQ         $+3, SI
-	VPBROADCASTQ constants<>+120(SB), Y1
-	VPBROADCASTQ constants<>+120(SB), Y3
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y0
+	VPBROADCASTQ constants<>+128(SB), Y2
+	VPBROADCASTQ constants<>+128(SB), Y3
 	JMP          L1
 
 L137:
-	MOVQ    $+4, SI
-	VMOVAPD Y8, Y2
-	VMOVUPD Y2, 1024(BP)
-	VMOVAPD Y7, Y2
-	VMOVUPD Y2, 1056(BP)
-	JMP     L1
+	MOVQ         $+4, SI
+	VMOVAPD      Y7, Y1
+	VMOVUPD      Y1, 1024(BP)
+	VMOVAPD      Y6, Y1
+	VMOVUPD      Y1, 1056(BP)
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	JMP          L1
 
 L140:
-	MOVQ    $+5, SI
-	VMOVAPD Y13, Y2
-	VMOVUPD Y2, 1024(BP)
-	VMOVAPD Y7, Y2
-	VMOVUPD Y2, 1056(BP)
-	JMP     L1
+	MOVQ         $+5, SI
+	VMOVAPD      Y12, Y1
+	VMOVUPD      Y1, 1024(BP)
+	VMOVAPD      Y6, Y1
+	VMOVUPD      Y1, 1056(BP)
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	JMP          L1
 
 L146:
 	MOVQ $+1, CX
@@ -5139,125 +4898,163 @@ L148:
 	JMP  L152
 
 DATA constants<>+0(SB)/8, $0x00095f619980c433
-DATA constants<>+8(SB)/8, $0xfffffffffffffc01
-DATA constants<>+16(SB)/8, $0x000fffffffffffff
-DATA constants<>+24(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+32(SB)/8, $0x3ff0000000000000
-DATA constants<>+40(SB)/8, $0x3fd999999997ff19
-DATA constants<>+48(SB)/8, $0x3fe5555555555592
-DATA constants<>+56(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+64(SB)/8, $0x3fd24924941e1553
-DATA constants<>+72(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+80(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+88(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+96(SB)/8, $0x3fe0000000000000
-DATA constants<>+104(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+112(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+120(SB)/8, $0x0000000000000000
-DATA constants<>+128(SB)/8, $0x0000000000000005
-DATA constants<>+136(SB)/8, $0x8000000000000000
-DATA constants<>+144(SB)/8, $0x000000000000000a
-DATA constants<>+152(SB)/8, $0x0000000000000009
-DATA constants<>+160(SB)/8, $0x0000000000000007
-DATA constants<>+168(SB)/8, $0x0000000000000008
-DATA constants<>+176(SB)/8, $0x3fdb333333333333
-DATA constants<>+184(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+192(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+200(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+208(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+216(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+224(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+232(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+240(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+248(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+256(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+264(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+272(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+280(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+288(SB)/8, $0x40b512322e75c89f
-DATA constants<>+296(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+304(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+312(SB)/8, $0x4014000000000000
-DATA constants<>+320(SB)/8, $0x3ff999999999999a
-DATA constants<>+328(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+336(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+344(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+352(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+360(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+368(SB)/8, $0x401713f71462256a
-DATA constants<>+376(SB)/8, $0x4012857748cab19b
-DATA constants<>+384(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+392(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+400(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+408(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+416(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+424(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+432(SB)/8, $0x3ffad278e6526633
-DATA constants<>+440(SB)/8, $0x40006cefbb46a449
-DATA constants<>+448(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+456(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+464(SB)/8, $0x3f545c1908425345
-DATA constants<>+472(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+480(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+488(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+496(SB)/8, $0x4015daea6e875003
-DATA constants<>+504(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+512(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+520(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+528(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+536(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+544(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+552(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+560(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+568(SB)/8, $0x0000000000000006
-DATA constants<>+576(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+584(SB)/8, $0xbf58476d1ce4e5b9
-DATA constants<>+592(SB)/8, $0x94d049bb133111eb
-DATA constants<>+600(SB)/8, $0x3fefffffffffffff
-DATA constants<>+608(SB)/8, $0x4000000000000000
-DATA constants<>+616(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+624(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+632(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+640(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+648(SB)/8, $0x401921fb54442d18
-DATA constants<>+656(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+664(SB)/8, $0x3f43813813813814
-DATA constants<>+672(SB)/8, $0x3f4a01a01a01a01a
-DATA constants<>+680(SB)/8, $0x3f66c16c16c16c17
-DATA constants<>+688(SB)/8, $0x3fb5555555555555
-DATA constants<>+696(SB)/8, $0x4087500000000000
-DATA constants<>+704(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+712(SB)/8, $0x4338000000000000
-DATA constants<>+720(SB)/8, $0x3fa5555555555555
-DATA constants<>+728(SB)/8, $0x3fc5555555555556
-DATA constants<>+736(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+744(SB)/8, $0x3f811111111109a2
-DATA constants<>+752(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+760(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+768(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+776(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+784(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+792(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+800(SB)/8, $0xbcc8000000000000
-DATA constants<>+808(SB)/8, $0x00000000000003ff
-DATA constants<>+816(SB)/8, $0x3c30000000000000
-DATA constants<>+824(SB)/8, $0xffffffffffffffff
-DATA constants<>+832(SB)/8, $0xc3e0000000000000
-DATA constants<>+840(SB)/8, $0x43e0000000000000
-DATA constants<>+848(SB)/8, $0x7fffffffffffffff
-DATA constants<>+856(SB)/8, $0x0000000000000001
+DATA constants<>+8(SB)/8, $0x4330000000000000
+DATA constants<>+16(SB)/8, $0x43300000000003ff
+DATA constants<>+24(SB)/8, $0x000fffffffffffff
+DATA constants<>+32(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+40(SB)/8, $0x3ff0000000000000
+DATA constants<>+48(SB)/8, $0x3fd999999997ff19
+DATA constants<>+56(SB)/8, $0x3fe5555555555592
+DATA constants<>+64(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+72(SB)/8, $0x3fd24924941e1553
+DATA constants<>+80(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+88(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+96(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+104(SB)/8, $0x3fe0000000000000
+DATA constants<>+112(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+120(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+128(SB)/8, $0x0000000000000000
+DATA constants<>+136(SB)/8, $0x0000000000000005
+DATA constants<>+144(SB)/8, $0x8000000000000000
+DATA constants<>+152(SB)/8, $0x000000000000000a
+DATA constants<>+160(SB)/8, $0x0000000000000009
+DATA constants<>+168(SB)/8, $0x0000000000000007
+DATA constants<>+176(SB)/8, $0x0000000000000008
+DATA constants<>+184(SB)/8, $0x3fdb333333333333
+DATA constants<>+192(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+200(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+208(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+216(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+224(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+232(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+240(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+248(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+256(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+264(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+272(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+280(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+288(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+296(SB)/8, $0x40b512322e75c89f
+DATA constants<>+304(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+312(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+320(SB)/8, $0x4014000000000000
+DATA constants<>+328(SB)/8, $0x3ff999999999999a
+DATA constants<>+336(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+344(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+352(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+360(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+368(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+376(SB)/8, $0x401713f71462256a
+DATA constants<>+384(SB)/8, $0x4012857748cab19b
+DATA constants<>+392(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+400(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+408(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+416(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+424(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+432(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+440(SB)/8, $0x3ffad278e6526633
+DATA constants<>+448(SB)/8, $0x40006cefbb46a449
+DATA constants<>+456(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+464(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+472(SB)/8, $0x3f545c1908425345
+DATA constants<>+480(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+488(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+496(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+504(SB)/8, $0x4015daea6e875003
+DATA constants<>+512(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+520(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+528(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+536(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+544(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+552(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+560(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+568(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+576(SB)/8, $0x0000000000000006
+DATA constants<>+584(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+592(SB)/8, $0xbf58476d1ce4e5b9
+DATA constants<>+600(SB)/8, $0x94d049bb133111eb
+DATA constants<>+608(SB)/8, $0x3fefffffffffffff
+DATA constants<>+616(SB)/8, $0x4000000000000000
+DATA constants<>+624(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+632(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+640(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+648(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+656(SB)/8, $0x401921fb54442d18
+DATA constants<>+664(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+672(SB)/8, $0x3f43813813813814
+DATA constants<>+680(SB)/8, $0x3f4a01a01a01a01a
+DATA constants<>+688(SB)/8, $0x3f66c16c16c16c17
+DATA constants<>+696(SB)/8, $0x3fb5555555555555
+DATA constants<>+704(SB)/8, $0x4087500000000000
+DATA constants<>+712(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+720(SB)/8, $0x4338000000000000
+DATA constants<>+728(SB)/8, $0x3fa5555555555555
+DATA constants<>+736(SB)/8, $0x3fc5555555555556
+DATA constants<>+744(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+752(SB)/8, $0x3f811111111109a2
+DATA constants<>+760(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+768(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+776(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+784(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+792(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+800(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+808(SB)/8, $0xbcc8000000000000
+DATA constants<>+816(SB)/8, $0x00000000000003ff
+DATA constants<>+824(SB)/8, $0x3c30000000000000
+DATA constants<>+832(SB)/8, $0xffffffffffffffff
+DATA constants<>+840(SB)/8, $0xc3e0000000000000
+DATA constants<>+848(SB)/8, $0x43e0000000000000
+DATA constants<>+856(SB)/8, $0x7fffffffffffffff
 DATA constants<>+864(SB)/8, $0x0000000000000001
-DATA constants<>+872(SB)/8, $0x0000000000000002
-DATA constants<>+880(SB)/8, $0x0000000000000004
-DATA constants<>+888(SB)/8, $0x0000000000000008
-DATA constants<>+896(SB)/8, $0x4530000000000000
-DATA constants<>+904(SB)/8, $0x4530000080100000
-DATA constants<>+912(SB)/8, $0x00000000ffffffff
-DATA constants<>+920(SB)/8, $0x4330000000000000
-DATA constants<>+928(SB)/8, $0x3df0000000000000
-DATA constants<>+936(SB)/8, $0x41f0000000000000
-DATA constants<>+944(SB)/8, $0xffffffffffffffff
-DATA constants<>+952(SB)/8, $0xffffffffffffffff
-DATA constants<>+960(SB)/8, $0xffffffffffffffff
-DATA constants<>+968(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $976
+DATA constants<>+872(SB)/8, $0x0000000000000000
+DATA constants<>+880(SB)/8, $0x0000000000000000
+DATA constants<>+888(SB)/8, $0x0000000000000000
+DATA constants<>+896(SB)/8, $0x0000000000000001
+DATA constants<>+904(SB)/8, $0x0000000000000002
+DATA constants<>+912(SB)/8, $0x0000000000000004
+DATA constants<>+920(SB)/8, $0x0000000000000008
+DATA constants<>+928(SB)/8, $0x0000000000000005
+DATA constants<>+936(SB)/8, $0x0000000000000005
+DATA constants<>+944(SB)/8, $0x0000000000000005
+DATA constants<>+952(SB)/8, $0x0000000000000005
+DATA constants<>+960(SB)/8, $0x000000000000000a
+DATA constants<>+968(SB)/8, $0x000000000000000a
+DATA constants<>+976(SB)/8, $0x000000000000000a
+DATA constants<>+984(SB)/8, $0x000000000000000a
+DATA constants<>+992(SB)/8, $0x0000000000000009
+DATA constants<>+1000(SB)/8, $0x0000000000000009
+DATA constants<>+1008(SB)/8, $0x0000000000000009
+DATA constants<>+1016(SB)/8, $0x0000000000000009
+DATA constants<>+1024(SB)/8, $0x0000000000000000
+DATA constants<>+1032(SB)/8, $0x0000000000000000
+DATA constants<>+1040(SB)/8, $0x0000000000000000
+DATA constants<>+1048(SB)/8, $0x0000000000000000
+DATA constants<>+1056(SB)/8, $0x0000000000000007
+DATA constants<>+1064(SB)/8, $0x0000000000000007
+DATA constants<>+1072(SB)/8, $0x0000000000000007
+DATA constants<>+1080(SB)/8, $0x0000000000000007
+DATA constants<>+1088(SB)/8, $0x0000000000000008
+DATA constants<>+1096(SB)/8, $0x0000000000000008
+DATA constants<>+1104(SB)/8, $0x0000000000000008
+DATA constants<>+1112(SB)/8, $0x0000000000000008
+DATA constants<>+1120(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+1128(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+1136(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+1144(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+1152(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+1160(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+1168(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+1176(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+1184(SB)/8, $0x8000000000000000
+DATA constants<>+1192(SB)/8, $0x8000000000000000
+DATA constants<>+1200(SB)/8, $0x8000000000000000
+DATA constants<>+1208(SB)/8, $0x8000000000000000
+DATA constants<>+1216(SB)/8, $0x3df0000000000000
+DATA constants<>+1224(SB)/8, $0x41f0000000000000
+DATA constants<>+1232(SB)/8, $0x00000000ffffffff
+DATA constants<>+1240(SB)/8, $0x0000000000000000
+DATA constants<>+1248(SB)/8, $0xffffffffffffffff
+DATA constants<>+1256(SB)/8, $0xffffffffffffffff
+DATA constants<>+1264(SB)/8, $0xffffffffffffffff
+DATA constants<>+1272(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $1280

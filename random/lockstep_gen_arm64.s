@@ -47,7 +47,7 @@ L2:
 	MOVD 80(R0), R4
 	FMOVQ 344(R0), F0
 	ADD R2<<3, R4, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -55,7 +55,7 @@ L2:
 	VMOV R16, V4.D[0]
 	ADD R2<<3, R4, R16
 	ADD $8, R16, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64,7 +64,7 @@ L2:
 	FMOVQ 360(R0), F0
 	ADD R2<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -72,7 +72,7 @@ L2:
 	VMOV R16, V9.D[0]
 	ADD R2<<3, R4, R16
 	ADD $24, R16, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83,7 +83,7 @@ L2:
 	// fromUniform (draw.go:34)
 	MOVD 56(R0), R4
 	ADD R1<<3, R4, R16
-	MOVD 0(R16), R7
+	MOVD 0(R16), R5
 	MOVD 56(R0), R4
 	ADD R1<<3, R4, R16
 	MOVD 0(R16), R16
@@ -92,7 +92,7 @@ L2:
 
 	// takesLog (distribution.go:64)
 	MOVD $5, R4
-	CMP R7, R4
+	CMP R5, R4
 	BLT L6
 
 	// LogScaled: branch (log.go:64)
@@ -103,17 +103,19 @@ L2:
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
 	WORD $0x4ee08522 // add v2.2d, v9.2d, v0.2d
 
-	// LogScaled (log.go:65)
+	// LogScaled (log.go:67)
 	WORD $0x6f4c0486 // ushr v6.2d, v4.2d, #52
 	WORD $0x6f4c0441 // ushr v1.2d, v2.2d, #52
-	MOVD $-1023, R16
+	MOVD $4841369599423283200, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
-	WORD $0x4e61d821 // scvtf v1.2d, v1.2d
+	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
 
-	// LogScaled (log.go:66)
+	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
@@ -123,13 +125,13 @@ L2:
 	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 
-	// LogScaled (log.go:67)
+	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d485 // fsub v5.2d, v4.2d, v0.2d
 	WORD $0x4ee0d440 // fsub v0.2d, v2.2d, v0.2d
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V3.D2
 	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
@@ -137,15 +139,15 @@ L2:
 	WORD $0x6e64fca4 // fdiv v4.2d, v5.2d, v4.2d
 	WORD $0x6e62fc0c // fdiv v12.2d, v0.2d, v2.2d
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
 	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
 	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
 
-	// LogScaled (log.go:72)
+	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V7.D2
 	WORD $0x6e67dc6f // fmul v15.2d, v3.2d, v7.2d
@@ -167,7 +169,7 @@ L2:
 	WORD $0x4e68d5ef // fadd v15.2d, v15.2d, v8.2d
 	WORD $0x4e67d529 // fadd v9.2d, v9.2d, v7.2d
 
-	// LogScaled (log.go:73)
+	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
 	VDUP R16, V7.D2
 	WORD $0x6e67dc6e // fmul v14.2d, v3.2d, v7.2d
@@ -183,7 +185,7 @@ L2:
 	WORD $0x4e6dd5cd // fadd v13.2d, v14.2d, v13.2d
 	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	WORD $0x6e62dc48 // fmul v8.2d, v2.2d, v2.2d
 	WORD $0x6e6add42 // fmul v2.2d, v10.2d, v10.2d
 	WORD $0x6e6ddd08 // fmul v8.2d, v8.2d, v13.2d
@@ -191,7 +193,7 @@ L2:
 	WORD $0x4e68d5e8 // fadd v8.2d, v15.2d, v8.2d
 	WORD $0x4e62d522 // fadd v2.2d, v9.2d, v2.2d
 
-	// LogScaled (log.go:76)
+	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V7.D2
 	WORD $0x6e67dcaa // fmul v10.2d, v5.2d, v7.2d
@@ -199,7 +201,7 @@ L2:
 	WORD $0x6e65dd4a // fmul v10.2d, v10.2d, v5.2d
 	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
 	WORD $0x6e62dd62 // fmul v2.2d, v11.2d, v2.2d
 	WORD $0x4e63d543 // fadd v3.2d, v10.2d, v3.2d
@@ -213,7 +215,7 @@ L2:
 	WORD $0x4e64d504 // fadd v4.2d, v8.2d, v4.2d
 	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
 
-	// LogScaled (log.go:78)
+	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
 	VDUP R16, V3.D2
 	WORD $0x6e63dcc6 // fmul v6.2d, v6.2d, v3.2d
@@ -242,7 +244,7 @@ L5:
 
 	// finish (draw.go:44)
 	MOVD $4, R4
-	CMP R7, R4
+	CMP R5, R4
 	BLT L10
 
 	// shifted: branch (exponential.go:43)
@@ -274,7 +276,7 @@ L10:
 
 	// finish (draw.go:46)
 	MOVD $10, R4
-	CMP R7, R4
+	CMP R5, R4
 	BLT L14
 
 	// finish: branch (draw.go:47)
@@ -285,7 +287,7 @@ L10:
 	FMOVQ 376(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
 	FMOVQ F1, 472(R0)
-	CMP $5, R7
+	CMP $5, R5
 	BNE L17
 
 	// finish: branch (draw.go:48)
@@ -310,17 +312,11 @@ L16:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 264(R0)
-	MOVD $0, R5
-	LSR $2, R5, R4
-	SBFX $0, R5, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R5, $1, R16
-	VMOV R16, V1.D[1]
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	FMOVQ F1, 456(R0)
-	SBFX $0, R4, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V1.D[1]
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	FMOVQ F1, 440(R0)
 
 	// byPower (rejection.go:28)
@@ -341,7 +337,7 @@ L16:
 	FMOVQ 376(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
 	FMOVQ F1, 392(R0)
-	CMP $10, R7
+	CMP $10, R5
 	BNE L22
 
 	// byPower: branch (rejection.go:30)
@@ -360,7 +356,7 @@ L22:
 L21:
 
 	// byPower (rejection.go:34)
-	CMP $10, R7
+	CMP $10, R5
 	BEQ L26
 
 	// byPower: branch (rejection.go:34)
@@ -369,7 +365,7 @@ L21:
 	FMOVQ 376(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
 	FMOVQ F1, 392(R0)
-	CMP $9, R7
+	CMP $9, R5
 	BNE L29
 
 	// byPower: branch (rejection.go:34)
@@ -395,8 +391,7 @@ L25:
 	FMOVQ F1, 232(R0)
 	FMOVQ 360(R0), F1
 	FMOVQ F1, 248(R0)
-	MOVD $0, R6
-	MOVD 56(R0), R5
+	MOVD 56(R0), R4
 
 L34:
 	ADD $-1107, R3, R3
@@ -612,17 +607,19 @@ L40:
 	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
 	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
 
-	// LogScaled (log.go:65)
+	// LogScaled (log.go:67)
 	WORD $0x6f4c04d2 // ushr v18.2d, v6.2d, #52
 	WORD $0x6f4c04a8 // ushr v8.2d, v5.2d, #52
-	MOVD $-1023, R16
+	MOVD $4841369599423283200, R16
 	VDUP R16, V4.D2
-	WORD $0x4ee48652 // add v18.2d, v18.2d, v4.2d
-	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
-	WORD $0x4e61da52 // scvtf v18.2d, v18.2d
-	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
+	WORD $0x4ea41e52 // orr v18.16b, v18.16b, v4.16b
+	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4d652 // fsub v18.2d, v18.2d, v4.2d
+	WORD $0x4ee4d508 // fsub v8.2d, v8.2d, v4.2d
 
-	// LogScaled (log.go:66)
+	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
 	VDUP R16, V4.D2
 	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
@@ -632,13 +629,13 @@ L40:
 	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
 	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
 
-	// LogScaled (log.go:67)
+	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4d4d1 // fsub v17.2d, v6.2d, v4.2d
 	WORD $0x4ee4d4a7 // fsub v7.2d, v5.2d, v4.2d
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 	WORD $0x4e64d4c6 // fadd v6.2d, v6.2d, v4.2d
@@ -646,15 +643,15 @@ L40:
 	WORD $0x6e66fe30 // fdiv v16.2d, v17.2d, v6.2d
 	WORD $0x6e64fce6 // fdiv v6.2d, v7.2d, v4.2d
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	WORD $0x6e70de0f // fmul v15.2d, v16.2d, v16.2d
 	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	WORD $0x6e6fddee // fmul v14.2d, v15.2d, v15.2d
 	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
 
-	// LogScaled (log.go:72)
+	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V13.D2
 	WORD $0x6e6dddf6 // fmul v22.2d, v15.2d, v13.2d
@@ -676,7 +673,7 @@ L40:
 	WORD $0x4e74d6cd // fadd v13.2d, v22.2d, v20.2d
 	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
 
-	// LogScaled (log.go:73)
+	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
 	VDUP R16, V19.D2
 	WORD $0x6e73ddf7 // fmul v23.2d, v15.2d, v19.2d
@@ -692,7 +689,7 @@ L40:
 	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
 	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	WORD $0x6e6eddce // fmul v14.2d, v14.2d, v14.2d
 	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
 	WORD $0x6e76ddce // fmul v14.2d, v14.2d, v22.2d
@@ -700,7 +697,7 @@ L40:
 	WORD $0x4e6ed5b4 // fadd v20.2d, v13.2d, v14.2d
 	WORD $0x4e64d6ae // fadd v14.2d, v21.2d, v4.2d
 
-	// LogScaled (log.go:76)
+	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V4.D2
 	WORD $0x6e64de33 // fmul v19.2d, v17.2d, v4.2d
@@ -708,7 +705,7 @@ L40:
 	WORD $0x6e71de64 // fmul v4.2d, v19.2d, v17.2d
 	WORD $0x6e67ddad // fmul v13.2d, v13.2d, v7.2d
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	WORD $0x6e74ddef // fmul v15.2d, v15.2d, v20.2d
 	WORD $0x6e6edca5 // fmul v5.2d, v5.2d, v14.2d
 	WORD $0x4e6fd48e // fadd v14.2d, v4.2d, v15.2d
@@ -722,7 +719,7 @@ L40:
 	WORD $0x4e6ed60e // fadd v14.2d, v16.2d, v14.2d
 	WORD $0x4e65d4c6 // fadd v6.2d, v6.2d, v5.2d
 
-	// LogScaled (log.go:78)
+	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
 	VDUP R16, V5.D2
 	WORD $0x6e65de52 // fmul v18.2d, v18.2d, v5.2d
@@ -1027,15 +1024,10 @@ L37:
 	VDUP R16, V5.D2
 	MOVD $0, R16
 	VDUP R16, V18.D2
-	LSR $2, R6, R4
-	SBFX $0, R6, $1, R16
-	VMOV R16, V16.D[0]
-	SBFX $1, R6, $1, R16
-	VMOV R16, V16.D[1]
-	SBFX $0, R4, $1, R16
-	VMOV R16, V3.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V3.D[1]
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
 
 	// byPower (rejection.go:41)
 	MOVD $0, R16
@@ -1050,7 +1042,7 @@ L37:
 	VDUP R16, V6.D2
 	MOVD $0, R16
 	VDUP R16, V19.D2
-	CMP $7, R7
+	CMP $7, R5
 	BNE L46
 
 	// byPower: branch (rejection.go:44)
@@ -1058,7 +1050,7 @@ L37:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:26)
-	ADD R1<<3, R5, R16
+	ADD R1<<3, R4, R16
 	MOVD 24(R16), R16
 	VDUP R16, V1.D2
 
@@ -1081,7 +1073,7 @@ L37:
 	B L20
 
 L46:
-	CMP $8, R7
+	CMP $8, R5
 	BNE L50
 
 	// byPower: branch (rejection.go:46)
@@ -1089,10 +1081,10 @@ L46:
 	// byPower (rejection.go:46)
 
 	// lognormalExponent (normal.go:57)
-	ADD R1<<3, R5, R16
+	ADD R1<<3, R4, R16
 	MOVD 24(R16), R16
 	VDUP R16, V19.D2
-	ADD R1<<3, R5, R16
+	ADD R1<<3, R4, R16
 	MOVD 32(R16), R16
 	VDUP R16, V0.D2
 
@@ -1127,7 +1119,7 @@ L50:
 	// byPower: branch (rejection.go:48)
 
 	// byPower (rejection.go:48)
-	ADD R1<<3, R5, R16
+	ADD R1<<3, R4, R16
 	MOVD 24(R16), R16
 	VDUP R16, V14.D2
 	VMOV V0.B16, V7.B16
@@ -1152,7 +1144,7 @@ L54:
 	VDUP R16, V8.D2
 	WORD $0x4ee0d507 // fsub v7.2d, v8.2d, v0.2d
 	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
-	ADD R1<<3, R5, R16
+	ADD R1<<3, R4, R16
 	MOVD 40(R16), R16
 	VDUP R16, V14.D2
 	VMOV V14.B16, V1.B16
@@ -1241,7 +1233,7 @@ L58:
 	VDUP R16, V1.D2
 	WORD $0x4ee1d484 // fsub v4.2d, v4.2d, v1.2d
 	WORD $0x4ee1d58c // fsub v12.2d, v12.2d, v1.2d
-	CMP $9, R7
+	CMP $9, R5
 	BNE L62
 
 	// byPower: branch (rejection.go:53)
@@ -1253,15 +1245,10 @@ L58:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 200(R0)
-	LSR $2, R6, R4
-	SBFX $0, R6, $1, R16
-	VMOV R16, V16.D[0]
-	SBFX $1, R6, $1, R16
-	VMOV R16, V16.D[1]
-	SBFX $0, R4, $1, R16
-	VMOV R16, V3.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V3.D[1]
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	MOVD $0, R16
@@ -1276,10 +1263,10 @@ L58:
 	VDUP R16, V19.D2
 
 	// gammaTry (gamma.go:28)
-	ADD R1<<3, R5, R16
+	ADD R1<<3, R4, R16
 	MOVD 24(R16), R16
 	VDUP R16, V22.D2
-	ADD R1<<3, R5, R16
+	ADD R1<<3, R4, R16
 	MOVD 32(R16), R16
 	VDUP R16, V13.D2
 
@@ -1401,15 +1388,10 @@ L62:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 200(R0)
-	LSR $2, R6, R4
-	SBFX $0, R6, $1, R16
-	VMOV R16, V16.D[0]
-	SBFX $1, R6, $1, R16
-	VMOV R16, V16.D[1]
-	SBFX $0, R4, $1, R16
-	VMOV R16, V3.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V3.D[1]
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	MOVD $0, R16
@@ -1424,13 +1406,13 @@ L62:
 	VDUP R16, V19.D2
 
 	// poissonTry (poisson.go:59)
-	ADD R1<<3, R5, R16
+	ADD R1<<3, R4, R16
 	MOVD 24(R16), R16
 	VDUP R16, V22.D2
-	ADD R1<<3, R5, R16
+	ADD R1<<3, R4, R16
 	MOVD 32(R16), R16
 	VDUP R16, V15.D2
-	ADD R1<<3, R5, R16
+	ADD R1<<3, R4, R16
 	MOVD 40(R16), R16
 	VDUP R16, V21.D2
 
@@ -1663,17 +1645,19 @@ L49:
 	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
 	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
 
-	// LogScaled (log.go:65)
+	// LogScaled (log.go:67)
 	WORD $0x6f4c052c // ushr v12.2d, v9.2d, #52
 	WORD $0x6f4c051b // ushr v27.2d, v8.2d, #52
-	MOVD $-1023, R16
+	MOVD $4841369599423283200, R16
 	VDUP R16, V7.D2
-	WORD $0x4ee7858c // add v12.2d, v12.2d, v7.2d
-	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
-	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
-	WORD $0x4e61db7b // scvtf v27.2d, v27.2d
+	WORD $0x4ea71d8c // orr v12.16b, v12.16b, v7.16b
+	WORD $0x4ea71f7b // orr v27.16b, v27.16b, v7.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee7d58c // fsub v12.2d, v12.2d, v7.2d
+	WORD $0x4ee7d77b // fsub v27.2d, v27.2d, v7.2d
 
-	// LogScaled (log.go:66)
+	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
 	VDUP R16, V7.D2
 	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
@@ -1683,13 +1667,13 @@ L49:
 	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
 	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
 
-	// LogScaled (log.go:67)
+	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7d52b // fsub v11.2d, v9.2d, v7.2d
 	WORD $0x4ee7d51a // fsub v26.2d, v8.2d, v7.2d
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
 	WORD $0x4e67d529 // fadd v9.2d, v9.2d, v7.2d
@@ -1697,15 +1681,15 @@ L49:
 	WORD $0x6e69fd6a // fdiv v10.2d, v11.2d, v9.2d
 	WORD $0x6e67ff59 // fdiv v25.2d, v26.2d, v7.2d
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	WORD $0x6e6add49 // fmul v9.2d, v10.2d, v10.2d
 	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
 	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
 
-	// LogScaled (log.go:72)
+	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V7.D2
 	WORD $0x6e67dd35 // fmul v21.2d, v9.2d, v7.2d
@@ -1727,7 +1711,7 @@ L49:
 	WORD $0x4e75d4e7 // fadd v7.2d, v7.2d, v21.2d
 	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
 
-	// LogScaled (log.go:73)
+	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
 	VDUP R16, V20.D2
 	WORD $0x6e74dd3d // fmul v29.2d, v9.2d, v20.2d
@@ -1743,7 +1727,7 @@ L49:
 	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
 	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
 	WORD $0x6e77def7 // fmul v23.2d, v23.2d, v23.2d
 	WORD $0x6e7cdd14 // fmul v20.2d, v8.2d, v28.2d
@@ -1751,7 +1735,7 @@ L49:
 	WORD $0x4e74d4f4 // fadd v20.2d, v7.2d, v20.2d
 	WORD $0x4e68d6d6 // fadd v22.2d, v22.2d, v8.2d
 
-	// LogScaled (log.go:76)
+	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V7.D2
 	WORD $0x6e67dd68 // fmul v8.2d, v11.2d, v7.2d
@@ -1759,7 +1743,7 @@ L49:
 	WORD $0x6e6bdd08 // fmul v8.2d, v8.2d, v11.2d
 	WORD $0x6e7adce7 // fmul v7.2d, v7.2d, v26.2d
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	WORD $0x6e74dd29 // fmul v9.2d, v9.2d, v20.2d
 	WORD $0x6e76df18 // fmul v24.2d, v24.2d, v22.2d
 	WORD $0x4e69d514 // fadd v20.2d, v8.2d, v9.2d
@@ -1773,7 +1757,7 @@ L49:
 	WORD $0x4e6ad694 // fadd v20.2d, v20.2d, v10.2d
 	WORD $0x4e69d72a // fadd v10.2d, v25.2d, v9.2d
 
-	// LogScaled (log.go:78)
+	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
 	VDUP R16, V9.D2
 	WORD $0x6e69dd8c // fmul v12.2d, v12.2d, v9.2d
@@ -2017,7 +2001,7 @@ L70:
 L69:
 
 	// byPower (rejection.go:63)
-	CMP $9, R7
+	CMP $9, R5
 	BGE L76
 
 	// byPower: branch (rejection.go:64)
@@ -2212,7 +2196,7 @@ L14:
 
 	// finish (draw.go:51)
 	MOVD $12, R4
-	CMP R7, R4
+	CMP R5, R4
 	BLT L87
 
 	// uniform: branch (uniform.go:20)
@@ -2243,7 +2227,7 @@ L87:
 	// finish: branch (draw.go:53)
 
 	// finish (draw.go:53)
-	CMP $13, R7
+	CMP $13, R5
 	BNE L91
 
 	// triangular: branch (uniform.go:44)
@@ -2315,7 +2299,7 @@ L91:
 	// finish: branch (draw.go:55)
 
 	// finish (draw.go:55)
-	CMP $14, R7
+	CMP $14, R5
 	BNE L97
 
 	// poissonSearch: branch (poisson.go:48)
@@ -2415,7 +2399,7 @@ L97:
 	// finish: branch (draw.go:57)
 
 	// finish (draw.go:57)
-	CMP $15, R7
+	CMP $15, R5
 	BNE L108
 
 	// finish: branch (draw.go:58)
@@ -2424,7 +2408,7 @@ L97:
 	MOVD 56(R0), R4
 	ADD R1<<3, R4, R16
 	MOVD 48(R16), R1
-	LSR $3, R1, R7
+	LSR $3, R1, R8
 
 	// pick (table.go:60)
 	MOVD $0, R16
@@ -2434,17 +2418,18 @@ L97:
 	CMP $0, R1
 	BEQ L110
 	MOVD 56(R0), R1
-	ADD R7<<3, R1, R16
+	ADD R8<<3, R1, R16
 	MOVD 24(R16), R1
 	LSR $3, R1, R1
-	VDUP R1, V5.D2
+	VDUP R1, V6.D2
 	MOVD 56(R0), R1
-	ADD R7<<3, R1, R16
-	MOVD 32(R16), R6
+	ADD R8<<3, R1, R16
+	MOVD 32(R16), R7
 	MOVD 56(R0), R1
-	ADD R7<<3, R1, R16
+	ADD R8<<3, R1, R16
 	MOVD 32(R16), R16
-	VDUP R16, V7.D2
+	VDUP R16, V5.D2
+	MOVD R7, R6
 	MOVD $1, R5
 	MOVD $-1, R16
 	VDUP R16, V3.D2
@@ -2466,26 +2451,26 @@ L117:
 	VDUP R4, V1.D2
 	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
 	WORD $0x4ee1858b // add v11.2d, v12.2d, v1.2d
-	WORD $0x4ee38488 // add v8.2d, v4.2d, v3.2d
+	WORD $0x4ee38487 // add v7.2d, v4.2d, v3.2d
 	WORD $0x4ee38561 // add v1.2d, v11.2d, v3.2d
-	WORD $0x6ee834ed // cmhi v13.2d, v7.2d, v8.2d
-	WORD $0x6ee134ea // cmhi v10.2d, v7.2d, v1.2d
-	FMOVQ 344(R0), F6
-	WORD $0x4e6d1ccd // bic v13.16b, v6.16b, v13.16b
-	FMOVQ 360(R0), F6
-	WORD $0x4e6a1cc6 // bic v6.16b, v6.16b, v10.16b
-	WORD $0x4ea61dbe // orr v30.16b, v13.16b, v6.16b
+	WORD $0x6ee734ad // cmhi v13.2d, v5.2d, v7.2d
+	WORD $0x6ee134aa // cmhi v10.2d, v5.2d, v1.2d
+	FMOVQ 344(R0), F8
+	WORD $0x4e6d1d0d // bic v13.16b, v8.16b, v13.16b
+	FMOVQ 360(R0), F8
+	WORD $0x4e6a1d08 // bic v8.16b, v8.16b, v10.16b
+	WORD $0x4ea81dbe // orr v30.16b, v13.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L122
-	WORD $0x4ee884a8 // add v8.2d, v5.2d, v8.2d
-	WORD $0x4ee184a6 // add v6.2d, v5.2d, v1.2d
+	WORD $0x4ee784c8 // add v8.2d, v6.2d, v7.2d
+	WORD $0x4ee184c7 // add v7.2d, v6.2d, v1.2d
 	FMOVQ 344(R0), F1
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2493,35 +2478,35 @@ L117:
 	VMOV R16, V8.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
 	FMOVQ 360(R0), F1
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V7.D[0]
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
+	VMOV R16, V7.D[1]
 	WORD $0x6e68e408 // fcmge v8.2d, v0.2d, v8.2d
-	WORD $0x6e66e526 // fcmge v6.2d, v9.2d, v6.2d
+	WORD $0x6e67e527 // fcmge v7.2d, v9.2d, v7.2d
 	FMOVQ 344(R0), F1
 	WORD $0x4e281c28 // and v8.16b, v1.16b, v8.16b
 	FMOVQ 360(R0), F1
-	WORD $0x4e261c21 // and v1.16b, v1.16b, v6.16b
+	WORD $0x4e271c21 // and v1.16b, v1.16b, v7.16b
 
 	// pick: branch (table.go:63)
 
@@ -2537,16 +2522,19 @@ L113:
 
 	// pick (table.go:66)
 	MOVD 56(R0), R1
-	ADD R7<<3, R1, R16
+	ADD R8<<3, R1, R16
 	MOVD 0(R16), R1
 	LSR $3, R1, R1
 	VDUP R1, V4.D2
 	MOVD 56(R0), R1
-	ADD R7<<3, R1, R16
+	ADD R8<<3, R1, R16
+	MOVD 8(R16), R4
+	MOVD 56(R0), R1
+	ADD R8<<3, R1, R16
 	MOVD 8(R16), R16
-	VDUP R16, V7.D2
-	WORD $0x6ee234e3 // cmhi v3.2d, v7.2d, v2.2d
-	WORD $0x6eec34e1 // cmhi v1.2d, v7.2d, v12.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
+	WORD $0x6eec3401 // cmhi v1.2d, v0.2d, v12.2d
 	FMOVQ 344(R0), F0
 	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
 	FMOVQ 360(R0), F0
@@ -2563,7 +2551,7 @@ L113:
 	FMOVQ 344(R0), F0
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2571,7 +2559,7 @@ L113:
 	VMOV R16, V2.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2580,7 +2568,7 @@ L113:
 	FMOVQ 360(R0), F0
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2588,7 +2576,7 @@ L113:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2607,7 +2595,7 @@ L108:
 	// finish: branch (draw.go:59)
 
 	// finish (draw.go:59)
-	CMP $16, R7
+	CMP $16, R5
 	BNE L132
 
 	// finish: branch (draw.go:60)
@@ -2655,7 +2643,7 @@ L108:
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 	MOVD $9223372036854775807, R16
 	VDUP R16, V4.D2
-	WORD $0x6ea71c88 // bit v8.16b, v4.16b, v7.16b
+	WORD $0x6e681c87 // bsl v7.16b, v4.16b, v8.16b
 	WORD $0x6e631c81 // bsl v1.16b, v4.16b, v3.16b
 	CMP $0, R6
 	BEQ L134
@@ -2666,83 +2654,86 @@ L108:
 	VDUP R1, V4.D2
 	MOVD 56(R0), R1
 	ADD R5<<3, R1, R16
+	MOVD 8(R16), R4
+	MOVD 56(R0), R1
+	ADD R5<<3, R1, R16
 	MOVD 8(R16), R16
-	VDUP R16, V7.D2
-	WORD $0x6ee834ea // cmhi v10.2d, v7.2d, v8.2d
-	WORD $0x6ee134e9 // cmhi v9.2d, v7.2d, v1.2d
+	VDUP R16, V12.D2
+	WORD $0x6ee73589 // cmhi v9.2d, v12.2d, v7.2d
+	WORD $0x6ee13588 // cmhi v8.2d, v12.2d, v1.2d
 	FMOVQ 344(R0), F3
-	WORD $0x4e6a1c6a // bic v10.16b, v3.16b, v10.16b
+	WORD $0x4e691c69 // bic v9.16b, v3.16b, v9.16b
 	FMOVQ 360(R0), F3
-	WORD $0x4e691c63 // bic v3.16b, v3.16b, v9.16b
-	WORD $0x4ea31d5e // orr v30.16b, v10.16b, v3.16b
+	WORD $0x4e681c63 // bic v3.16b, v3.16b, v8.16b
+	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L137
-	WORD $0x4ee8848a // add v10.2d, v4.2d, v8.2d
-	WORD $0x4ee18489 // add v9.2d, v4.2d, v1.2d
+	WORD $0x4ee78489 // add v9.2d, v4.2d, v7.2d
+	WORD $0x4ee18488 // add v8.2d, v4.2d, v1.2d
 	MOVD 56(R0), R1
 	FMOVQ 344(R0), F3
-	VMOV V10.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $648, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	FMOVQ 360(R0), F3
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $648, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[0]
-	VMOV V10.D[1], R16
+	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 360(R0), F3
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $632, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $632, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	VMOV V10.B16, V3.B16
+	VMOV V9.B16, V3.B16
 
 	// interpolate (table.go:103)
 	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee98508 // add v8.2d, v8.2d, v9.2d
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x6ee834ec // cmhi v12.2d, v7.2d, v8.2d
-	WORD $0x6ee134ea // cmhi v10.2d, v7.2d, v1.2d
-	FMOVQ 344(R0), F9
-	WORD $0x4e6c1d2c // bic v12.16b, v9.16b, v12.16b
-	FMOVQ 360(R0), F9
-	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
-	WORD $0x4ea91d9e // orr v30.16b, v12.16b, v9.16b
+	VDUP R16, V8.D2
+	WORD $0x4ee884e7 // add v7.2d, v7.2d, v8.2d
+	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
+	WORD $0x6ee7358b // cmhi v11.2d, v12.2d, v7.2d
+	WORD $0x6ee13589 // cmhi v9.2d, v12.2d, v1.2d
+	FMOVQ 344(R0), F8
+	WORD $0x4e6b1d0b // bic v11.16b, v8.16b, v11.16b
+	FMOVQ 360(R0), F8
+	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
+	WORD $0x4ea81d7e // orr v30.16b, v11.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L140
-	WORD $0x4ee88487 // add v7.2d, v4.2d, v8.2d
+	WORD $0x4ee78487 // add v7.2d, v4.2d, v7.2d
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	MOVD 56(R0), R1
 	FMOVQ 344(R0), F1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2750,7 +2741,7 @@ L108:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2759,7 +2750,7 @@ L108:
 	FMOVQ 360(R0), F1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2767,7 +2758,7 @@ L108:
 	VMOV R16, V1.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2775,14 +2766,14 @@ L108:
 	VMOV R16, V1.D[1]
 	VMOV V7.B16, V4.B16
 	WORD $0x4ee4d464 // fsub v4.2d, v3.2d, v4.2d
-	WORD $0x4ee1d561 // fsub v1.2d, v11.2d, v1.2d
+	WORD $0x4ee1d541 // fsub v1.2d, v10.2d, v1.2d
 	WORD $0x4ee5d4c6 // fsub v6.2d, v6.2d, v5.2d
 	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
 	WORD $0x6e66dc84 // fmul v4.2d, v4.2d, v6.2d
 	WORD $0x6e62dc20 // fmul v0.2d, v1.2d, v2.2d
 	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
 	FMOVQ F3, 280(R0)
-	WORD $0x4ee0d560 // fsub v0.2d, v11.2d, v0.2d
+	WORD $0x4ee0d540 // fsub v0.2d, v10.2d, v0.2d
 	FMOVQ F0, 264(R0)
 
 	// finish (draw.go:60)
@@ -2840,7 +2831,7 @@ L9:
 	MOVD 104(R0), R1
 	FMOVQ 344(R0), F0
 	ADD R2<<3, R1, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2848,7 +2839,7 @@ L9:
 	MOVD R17, (R16)
 	ADD R2<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2857,7 +2848,7 @@ L9:
 	FMOVQ 360(R0), F0
 	ADD R2<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2865,7 +2856,7 @@ L9:
 	MOVD R17, (R16)
 	ADD R2<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $632, R0, R26
+	ADD $648, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2873,7 +2864,7 @@ L9:
 	MOVD R17, (R16)
 
 L3:
-	ADD $-2693, R3, R3
+	ADD $-1489, R3, R3
 	CMP $0, R3
 	BLT L146
 
@@ -2903,12 +2894,12 @@ L1:
 	ORR R1, R3, R3
 	RBIT R3, R3
 	CLZ R3, R3
-	MOVD R4, 136(R0)
+	MOVD R5, 136(R0)
 	ADD R3, R2, R2
 	MOVD R2, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F8, 168(R16)
+	FMOVQ F7, 168(R16)
 	ADD R1<<3, R0, R16
 	FMOVQ F1, 184(R16)
 	ADD R3<<3, R0, R16
@@ -2916,9 +2907,9 @@ L1:
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F7, 168(R16)
+	FMOVQ F2, 168(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F7, 184(R16)
+	FMOVQ F2, 184(R16)
 	ADD R3<<3, R0, R16
 	MOVD 168(R16), R1
 	MOVD R1, 160(R0)
@@ -2931,7 +2922,7 @@ L35:
 	MOVD R3, 8(R0)
 	MOVD R2, 488(R0)
 	MOVD R1, 496(R0)
-	MOVD R7, 504(R0)
+	MOVD R5, 504(R0)
 	FMOVQ F0, 520(R0)
 	FMOVQ F9, 536(R0)
 	MOVD $1, R26
@@ -2943,9 +2934,8 @@ L149:
 	MOVD R26, 0(R0)
 	MOVD 488(R0), R2
 	MOVD 496(R0), R1
-	MOVD 504(R0), R7
-	MOVD $0, R6
-	MOVD 56(R0), R5
+	MOVD 504(R0), R5
+	MOVD 56(R0), R4
 	FMOVQ 520(R0), F0
 	FMOVQ 536(R0), F9
 	MOVD $32768, R3
@@ -2989,27 +2979,28 @@ L150:
 L110:
 
 	// pick (table.go:61)
-	MOVD $0, R4
+	MOVD $0, R5
 	MOVD $0, R16
-	VDUP R16, V8.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V2.D2
 	B L1
 
 L116:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F7, 488(R0)
-	MOVD R2, 504(R0)
-	FMOVQ F0, 520(R0)
-	MOVD R7, 536(R0)
-	FMOVQ F5, 552(R0)
-	MOVD R6, 568(R0)
-	FMOVQ F2, 584(R0)
-	FMOVQ F9, 600(R0)
-	FMOVQ F12, 616(R0)
+	MOVD R2, 488(R0)
+	FMOVQ F0, 504(R0)
+	MOVD R8, 520(R0)
+	FMOVQ F6, 536(R0)
+	MOVD R7, 552(R0)
+	FMOVQ F5, 568(R0)
+	MOVD R6, 584(R0)
+	FMOVQ F2, 600(R0)
+	FMOVQ F9, 616(R0)
+	FMOVQ F12, 632(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -3017,66 +3008,71 @@ L116:
 L151:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 488(R0), F7
-	MOVD 504(R0), R2
-	FMOVQ 520(R0), F0
-	MOVD 536(R0), R7
-	FMOVQ 552(R0), F5
-	MOVD 568(R0), R6
+	MOVD 488(R0), R2
+	FMOVQ 504(R0), F0
+	MOVD 520(R0), R8
+	FMOVQ 536(R0), F6
+	MOVD 552(R0), R7
+	FMOVQ 568(R0), F5
+	MOVD 584(R0), R6
 	MOVD $1, R5
 	MOVD $-1, R16
 	VDUP R16, V3.D2
 	MOVD 56(R0), R1
-	FMOVQ 584(R0), F2
-	FMOVQ 600(R0), F9
-	FMOVQ 616(R0), F12
+	FMOVQ 600(R0), F2
+	FMOVQ 616(R0), F9
+	FMOVQ 632(R0), F12
 	MOVD $32768, R3
 	B L117
 
 L122:
-	MOVD $1, R4
+	MOVD $1, R5
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 360(R0)
+	VDUP R7, V2.D2
 	B L1
 
 L127:
-	MOVD $2, R4
+	MOVD $2, R5
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 344(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 360(R0)
-	VMOV V2.B16, V8.B16
+	VMOV V2.B16, V7.B16
 	VMOV V12.B16, V1.B16
+	VDUP R4, V2.D2
 	B L1
 
 L134:
 
 	// interpolate (table.go:102)
-	MOVD $3, R4
+	MOVD $3, R5
 	MOVD $0, R16
-	VDUP R16, V8.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V2.D2
 	B L1
 
 L137:
-	MOVD $4, R4
-	VMOV V10.B16, V0.B16
+	MOVD $4, R5
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 344(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 360(R0)
+	VDUP R4, V2.D2
 	B L1
 
 L140:
-	MOVD $5, R4
-	VMOV V12.B16, V0.B16
+	MOVD $5, R5
+	VMOV V11.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	VMOV V9.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 360(R0)
+	VDUP R4, V2.D2
 	B L1
 
 L146:

@@ -29,57 +29,58 @@ type _frameFunc_fromUniform struct {
 }
 
 func _Func_fromUniform_Go(k *_frameFunc_fromUniform) {
-	var s20, s33, s1230 []uint64
+	var s20, s33, s1212 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n29, n30, i32, n40, i44, n49, i52 int64
-	var i53, i56, i59, i60, i64, i65, i68, i69, n136, i141, i147, n155, m156, i157, i158, i160 int64
-	var i161, i168, i173, i175, m183, i184, m188, m191, i192, m196, i201, m203, m205, m206, m210, m217 int64
-	var i218, m221, i222, m223, m224, i225, m226, m227, m228, i232, i234, i235, i310, i311, i312, i313 int64
-	var i314, i315, i317, i318, i319, i320, i360, i361, i494, i495, i496, i497, m511, m512, n513, i530 int64
-	var i542, i546, m551, i552, m553, i557, i563, i565, i568, i569, i572, i573, i576, i577, i580, i581 int64
-	var i584, i585, i588, i589, i592, i595, i596, m609, m610, i625, i629, m649, m656, m668, m669, i684 int64
-	var i688, i692, i701, i702, m730, m732, m733, m756, m764, i773, i774, i775, i776, i778, i779, i817 int64
-	var i818, i823, i826, i827, i894, i897, i898, i901, i904, i905, i906, i908, i909, i910, m924, m925 int64
-	var i930, i931, i932, i933, i934, i935, i936, i937, i938, i939, i940, i941, n949, i954, i960, i972 int64
-	var i978, i984, i1021, i1027, m1045, m1049, m1051, n1066, n1071, i1075, n1081, n1086, i1087, n1088, i1092, n1094 int64
-	var n1097, n1101, i1104, n1105, i1106, i1107, i1110, i1111, i1115, i1116, m1117, n1121, n1125, n1130, i1131, i1136 int64
-	var i1137, i1142, i1143, m1144, n1151, n1156, i1164, i1168, m1169, i1171, i1172, i1173, m1175, i1177, m1179, i1183 int64
-	var i1184, n1187, n1192, i1193, i1198, i1202, i1203, m1204, i1207, i1208, i1212, i1213, m1214, i1225, i1229, n1231 int64
-	var n1232, n1233, n1234, n1235, n1236, n1237, n1238, n1239, n1240, n1241 int64
-	var f34, f38, f42, f61, f70, f72, f73, f74, f75, f76, f77, f78, f80, f81, f83, f84 float64
-	var f86, f87, f89, f90, f91, f92, f94, f95, f97, f98, f100, f101, f102, f103, f104, f105 float64
-	var f107, f108, f109, f110, f111, f112, f114, f115, f116, f118, f119, f120, f121, f122, f123, f126 float64
-	var f130, f139, f142, f145, f148, f149, f150, f162, f163, f166, f171, f174, f181, f199, f202, f204 float64
-	var f213, f229, f230, f231, f236, f239, f240, f242, f243, f245, f246, f248, f249, f250, f252, f253 float64
-	var f254, f256, f257, f258, f260, f261, f262, f264, f265, f266, f268, f269, f270, f272, f273, f275 float64
-	var f276, f278, f279, f280, f282, f283, f284, f286, f287, f288, f290, f291, f292, f294, f295, f296 float64
-	var f298, f299, f300, f301, f302, f303, f304, f307, f309, f316, f321, f322, f323, f324, f325, f326 float64
-	var f327, f328, f329, f330, f331, f332, f333, f334, f335, f336, f337, f338, f339, f340, f341, f342 float64
-	var f343, f344, f345, f346, f347, f348, f349, f350, f351, f352, f353, f354, f355, f356, f357, f358 float64
-	var f359, f362, f363, f366, f368, f369, f371, f372, f374, f375, f376, f378, f379, f380, f382, f383 float64
-	var f384, f386, f387, f388, f390, f391, f392, f394, f395, f396, f398, f399, f401, f402, f404, f405 float64
-	var f406, f408, f409, f410, f412, f413, f414, f416, f417, f418, f420, f421, f422, f424, f425, f426 float64
-	var f427, f428, f431, f433, f435, f436, f438, f439, f440, f442, f443, f444, f446, f447, f448, f450 float64
-	var f451, f452, f454, f455, f456, f458, f459, f460, f462, f463, f465, f466, f468, f469, f470, f472 float64
-	var f473, f474, f476, f477, f478, f480, f481, f482, f484, f485, f486, f488, f489, f490, f491, f492 float64
-	var f493, f498, f499, f502, f506, f516, f520, f524, f526, f529, f531, f532, f533, f536, f539, f541 float64
-	var f543, f545, f547, f548, f549, f554, f556, f558, f559, f560, f562, f564, f597, f599, f600, f601 float64
-	var f604, f613, f617, f621, f624, f626, f628, f630, f631, f632, f634, f637, f640, f641, f642, f643 float64
-	var f645, f646, f647, f648, f650, f651, f652, f653, f654, f655, f657, f658, f659, f660, f663, f672 float64
-	var f676, f680, f683, f685, f687, f689, f691, f693, f695, f696, f698, f699, f700, f703, f704, f705 float64
-	var f706, f707, f708, f709, f711, f712, f713, f717, f720, f721, f722, f723, f724, f725, f726, f727 float64
-	var f728, f731, f734, f735, f737, f738, f740, f741, f742, f744, f745, f746, f748, f749, f750, f751 float64
-	var f752, f753, f754, f755, f757, f758, f759, f762, f765, f766, f767, f770, f777, f780, f781, f782 float64
-	var f783, f784, f785, f786, f787, f788, f789, f790, f791, f792, f793, f794, f795, f796, f797, f798 float64
-	var f799, f800, f801, f802, f803, f804, f805, f806, f807, f808, f809, f810, f811, f812, f815, f819 float64
-	var f822, f828, f829, f831, f832, f834, f835, f836, f837, f838, f839, f840, f841, f842, f843, f844 float64
-	var f845, f847, f848, f850, f851, f853, f854, f856, f857, f858, f859, f861, f862, f864, f865, f867 float64
-	var f868, f870, f871, f872, f873, f875, f876, f878, f879, f880, f881, f882, f883, f884, f885, f886 float64
-	var f887, f888, f889, f890, f891, f892, f893, f907, f911, f912, f913, f915, f916, f917, f919, f920 float64
-	var f921, f922, f923, f926, f927, f928, f942, f943, f946, f952, f955, f958, f961, f962, f963, f970 float64
-	var f973, f976, f979, f982, f985, f986, f987, f988, f989, f992, f996, f1000, f1002, f1003, f1005, f1006 float64
-	var f1007, f1008, f1009, f1010, f1011, f1012, f1019, f1022, f1025, f1028, f1031, f1035, f1037, f1038, f1039, f1042 float64
-	var f1044, f1046, f1047, f1050, f1054, f1055, f1056, f1057, f1058, f1059, f1062, f1090, f1119, f1134, f1146, f1162 float64
-	var f1165, f1166, f1167, f1170, f1176, f1180, f1196, f1206, f1216, f1217, f1218, f1219, f1220, f1223, f1226, f1228 float64
+	var i53, i56, i59, i60, i67, i68, i71, i72, n139, i144, i150, n158, m159, i160, i161, i163 int64
+	var i164, i171, i176, i178, m186, i187, m191, m194, i195, m199, i204, m206, m208, m209, m213, m220 int64
+	var i221, m224, i225, m226, m227, i228, m229, m230, m231, i235, i237, i238, i313, i314, i315, i316 int64
+	var i317, i318, i322, i323, i324, i325, i365, i366, i499, i500, i501, i502, m516, i534, i545, i549 int64
+	var m554, i555, m556, i560, i566, i568, i571, i572, i575, i576, i579, i580, i583, i584, i587, i588 int64
+	var i591, i592, i595, i598, i599, m612, i627, i631, m651, m658, m670, i685, i689, i693, i702, i703 int64
+	var m731, m733, m734, m757, m765, i774, i775, i776, i777, i780, i781, i819, i820, i825, i828, i829 int64
+	var i896, i899, i900, i903, i906, i907, i908, i910, i911, i912, m925, m926, i930, i931, i932, i933 int64
+	var i934, i935, i936, i937, i938, i939, i940, i941, n947, i952, i958, i970, i976, i982, i1019, i1025 int64
+	var m1043, m1047, m1049, n1060, n1065, i1069, n1073, n1078, i1079, n1080, i1084, n1086, n1089, n1093, i1094, n1095 int64
+	var i1096, i1097, i1100, i1101, i1103, i1104, i1105, m1106, n1110, n1112, n1117, i1118, n1119, i1123, i1124, i1127 int64
+	var i1128, i1129, m1130, n1137, n1142, i1150, i1154, m1155, i1157, i1158, i1159, m1161, i1163, m1165, i1169, i1170 int64
+	var n1171, n1176, i1177, n1178, i1182, i1184, i1185, i1186, m1187, i1190, i1191, i1193, i1194, i1195, m1196, i1207 int64
+	var i1211, n1213, n1214, n1215, n1216, n1217, n1218, n1219, n1220, n1221, n1222, n1223 int64
+	var f34, f38, f42, f61, f63, f64, f73, f75, f76, f77, f78, f79, f80, f81, f83, f84 float64
+	var f86, f87, f89, f90, f92, f93, f94, f95, f97, f98, f100, f101, f103, f104, f105, f106 float64
+	var f107, f108, f110, f111, f112, f113, f114, f115, f117, f118, f119, f121, f122, f123, f124, f125 float64
+	var f126, f129, f133, f142, f145, f148, f151, f152, f153, f165, f166, f169, f174, f177, f184, f202 float64
+	var f205, f207, f216, f232, f233, f234, f239, f242, f243, f245, f246, f248, f249, f251, f252, f253 float64
+	var f255, f256, f257, f259, f260, f261, f263, f264, f265, f267, f268, f269, f271, f272, f273, f275 float64
+	var f276, f278, f279, f281, f282, f283, f285, f286, f287, f289, f290, f291, f293, f294, f295, f297 float64
+	var f298, f299, f301, f302, f303, f304, f305, f306, f307, f310, f312, f319, f320, f321, f326, f327 float64
+	var f328, f329, f330, f331, f332, f333, f334, f335, f336, f337, f338, f339, f340, f341, f342, f343 float64
+	var f344, f345, f346, f347, f348, f349, f350, f351, f352, f353, f354, f355, f356, f357, f358, f359 float64
+	var f360, f361, f362, f363, f364, f367, f368, f371, f373, f374, f376, f377, f379, f380, f381, f383 float64
+	var f384, f385, f387, f388, f389, f391, f392, f393, f395, f396, f397, f399, f400, f401, f403, f404 float64
+	var f406, f407, f409, f410, f411, f413, f414, f415, f417, f418, f419, f421, f422, f423, f425, f426 float64
+	var f427, f429, f430, f431, f432, f433, f436, f438, f440, f441, f443, f444, f445, f447, f448, f449 float64
+	var f451, f452, f453, f455, f456, f457, f459, f460, f461, f463, f464, f465, f467, f468, f470, f471 float64
+	var f473, f474, f475, f477, f478, f479, f481, f482, f483, f485, f486, f487, f489, f490, f491, f493 float64
+	var f494, f495, f496, f497, f498, f503, f504, f507, f511, f520, f524, f528, f530, f533, f535, f536 float64
+	var f537, f540, f542, f544, f546, f548, f550, f551, f552, f557, f559, f561, f562, f563, f565, f567 float64
+	var f600, f602, f603, f604, f607, f615, f619, f623, f626, f628, f630, f632, f633, f634, f636, f639 float64
+	var f642, f643, f644, f645, f647, f648, f649, f650, f652, f653, f654, f655, f656, f657, f659, f660 float64
+	var f661, f662, f665, f673, f677, f681, f684, f686, f688, f690, f692, f694, f696, f697, f699, f700 float64
+	var f701, f704, f705, f706, f707, f708, f709, f710, f712, f713, f714, f718, f721, f722, f723, f724 float64
+	var f725, f726, f727, f728, f729, f732, f735, f736, f738, f739, f741, f742, f743, f745, f746, f747 float64
+	var f749, f750, f751, f752, f753, f754, f755, f756, f758, f759, f760, f763, f766, f767, f768, f771 float64
+	var f778, f779, f782, f783, f784, f785, f786, f787, f788, f789, f790, f791, f792, f793, f794, f795 float64
+	var f796, f797, f798, f799, f800, f801, f802, f803, f804, f805, f806, f807, f808, f809, f810, f811 float64
+	var f812, f813, f814, f817, f821, f824, f830, f831, f833, f834, f836, f837, f838, f839, f840, f841 float64
+	var f842, f843, f844, f845, f846, f847, f849, f850, f852, f853, f855, f856, f858, f859, f860, f861 float64
+	var f863, f864, f866, f867, f869, f870, f872, f873, f874, f875, f877, f878, f880, f881, f882, f883 float64
+	var f884, f885, f886, f887, f888, f889, f890, f891, f892, f893, f894, f895, f909, f913, f914, f915 float64
+	var f917, f918, f919, f920, f921, f922, f923, f924, f927, f928, f929, f942, f943, f944, f950, f953 float64
+	var f956, f959, f960, f961, f968, f971, f974, f977, f980, f983, f984, f985, f986, f987, f990, f994 float64
+	var f998, f1000, f1001, f1003, f1004, f1005, f1006, f1007, f1008, f1009, f1010, f1017, f1020, f1023, f1026, f1029 float64
+	var f1033, f1035, f1036, f1037, f1040, f1042, f1044, f1045, f1048, f1050, f1051, f1052, f1053, f1054, f1055, f1056 float64
+	var f1082, f1108, f1121, f1132, f1148, f1151, f1152, f1153, f1156, f1162, f1166, f1180, f1189, f1198, f1199, f1200 float64
+	var f1201, f1202, f1205, f1208, f1210 float64
 	n15 = 0
 L2:
 	n18 = int64(uint64(n15) >> (6 & 63))
@@ -118,129 +119,131 @@ L2:
 	i53 = 2638147582215219
 	i52 = i32 + i53
 
-	// LogScaled (log.go:65)
-	i56 = int64(uint64(i52) >> (52 & 63))
-	i60 = -1023
-	i59 = i56 + i60
-	f61 = float64(i59)
-
-	// LogScaled (log.go:66)
-	i65 = 4503599627370495
-	i64 = i52 & i65
-	i69 = 4604544271217802189
-	i68 = i64 + i69
-	f70 = _math.Float64frombits(uint64(i68))
-
 	// LogScaled (log.go:67)
-	f73 = 1
-	f72 = f70 - f73
+	i56 = int64(uint64(i52) >> (52 & 63))
+	i60 = 4841369599423283200
+	i59 = i56 | i60
+	f61 = _math.Float64frombits(uint64(i59))
+	f64 = 4.503599627371519e+15
+	f63 = f61 - f64
+
+	// LogScaled (log.go:68)
+	i68 = 4503599627370495
+	i67 = i52 & i68
+	i72 = 4604544271217802189
+	i71 = i67 + i72
+	f73 = _math.Float64frombits(uint64(i71))
 
 	// LogScaled (log.go:69)
-	f75 = 1
-	f74 = f70 + f75
-	f76 = float64(f72 / f74)
-
-	// LogScaled (log.go:70)
-	f77 = float64(f76 * f76)
+	f76 = 1
+	f75 = f73 - f76
 
 	// LogScaled (log.go:71)
-	f78 = float64(f77 * f77)
+	f78 = 1
+	f77 = f73 + f78
+	f79 = float64(f75 / f77)
 
 	// LogScaled (log.go:72)
-	f81 = 0.3999999999941664
-	f80 = float64(f77 * f81)
-	f84 = 0.6666666666666734
-	f83 = f80 + f84
-	f87 = 0.2222219860507195
-	f86 = float64(f77 * f87)
-	f90 = 0.2857142874202811
-	f89 = f86 + f90
-	f91 = float64(f78 * f89)
-	f92 = f83 + f91
+	f80 = float64(f79 * f79)
 
 	// LogScaled (log.go:73)
-	f95 = 0.15314084901284583
-	f94 = float64(f77 * f95)
-	f98 = 0.18183562849720752
-	f97 = f94 + f98
-	f101 = 0.1479563253285254
-	f100 = float64(f78 * f101)
-	f102 = f97 + f100
+	f81 = float64(f80 * f80)
 
 	// LogScaled (log.go:74)
-	f103 = float64(f78 * f78)
-	f104 = float64(f103 * f102)
-	f105 = f92 + f104
+	f84 = 0.3999999999941664
+	f83 = float64(f80 * f84)
+	f87 = 0.6666666666666734
+	f86 = f83 + f87
+	f90 = 0.2222219860507195
+	f89 = float64(f80 * f90)
+	f93 = 0.2857142874202811
+	f92 = f89 + f93
+	f94 = float64(f81 * f92)
+	f95 = f86 + f94
+
+	// LogScaled (log.go:75)
+	f98 = 0.15314084901284583
+	f97 = float64(f80 * f98)
+	f101 = 0.18183562849720752
+	f100 = f97 + f101
+	f104 = 0.1479563253285254
+	f103 = float64(f81 * f104)
+	f105 = f100 + f103
 
 	// LogScaled (log.go:76)
-	f108 = 0.5
-	f107 = float64(f72 * f108)
-	f109 = float64(f107 * f72)
-
-	// LogScaled (log.go:77)
-	f110 = float64(f77 * f105)
-	f111 = f109 + f110
-	f112 = float64(f76 * f111)
-	f115 = 7.371002565167799e-13
-	f114 = float64(f61 * f115)
-	f116 = f112 + f114
+	f106 = float64(f81 * f81)
+	f107 = float64(f106 * f105)
+	f108 = f95 + f107
 
 	// LogScaled (log.go:78)
-	f119 = 0.6931471805592082
-	f118 = float64(f61 * f119)
-	f120 = f109 - f116
-	f121 = f72 - f120
-	f122 = f118 + f121
+	f111 = 0.5
+	f110 = float64(f75 * f111)
+	f112 = float64(f110 * f75)
+
+	// LogScaled (log.go:79)
+	f113 = float64(f80 * f108)
+	f114 = f112 + f113
+	f115 = float64(f79 * f114)
+	f118 = 7.371002565167799e-13
+	f117 = float64(f63 * f118)
+	f119 = f115 + f117
+
+	// LogScaled (log.go:80)
+	f122 = 0.6931471805592082
+	f121 = float64(f63 * f122)
+	f123 = f112 - f119
+	f124 = f75 - f123
+	f125 = f121 + f124
 
 	// fromUniform (draw.go:35)
-	f38 = f122
+	f38 = f125
 	goto L5
 L6:
 L5:
 
 	// fromUniform (draw.go:37)
-	f123 = f38
-	f126 = f123
-	f130 = 0
+	f126 = f38
+	f129 = f126
+	f133 = 0
 
 	// finish (draw.go:44)
-	n136 = 4
-	if n136 < n40 {
+	n139 = 4
+	if n139 < n40 {
 		goto L10
 	}
 
 	// shifted: branch (exponential.go:43)
 
 	// shifted (exponential.go:43)
-	f139 = _math.Float64frombits(_rt.Peek(n29 + 2))
-	i141 = int64(_math.Float64bits(f139))
-	f142 = _math.Float64frombits(uint64(i141))
-	f145 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i147 = int64(_math.Float64bits(f145))
-	f148 = _math.Float64frombits(uint64(i147))
+	f142 = _math.Float64frombits(_rt.Peek(n29 + 2))
+	i144 = int64(_math.Float64bits(f142))
+	f145 = _math.Float64frombits(uint64(i144))
+	f148 = _math.Float64frombits(_rt.Peek(n29 + 3))
+	i150 = int64(_math.Float64bits(f148))
+	f151 = _math.Float64frombits(uint64(i150))
 
 	// shifted (exponential.go:44)
-	f149 = float64(f142 * f123)
-	f150 = f148 + f149
+	f152 = float64(f145 * f126)
+	f153 = f151 + f152
 
 	// finish (draw.go:45)
-	f130 = f150
+	f133 = f153
 	goto L9
 L10:
 
 	// finish: branch (draw.go:46)
 
 	// finish (draw.go:46)
-	n155 = 10
-	if n155 < n40 {
+	n158 = 10
+	if n158 < n40 {
 		goto L14
 	}
 
 	// finish: branch (draw.go:47)
 
 	// finish (draw.go:47)
-	i157 = 5
-	m156 = _truth(i44 == i157)
+	i160 = 5
+	m159 = _truth(i44 == i160)
 	if n40 != 5 {
 		goto L17
 	}
@@ -248,30 +251,30 @@ L10:
 	// finish: branch (draw.go:48)
 
 	// finish (draw.go:48)
-	i158 = int64(_math.Float64bits(f123))
-	i161 = -9223372036854775808
-	i160 = i158 ^ i161
-	f162 = _math.Float64frombits(uint64(i160))
-	f126 = f162
+	i161 = int64(_math.Float64bits(f126))
+	i164 = -9223372036854775808
+	i163 = i161 ^ i164
+	f165 = _math.Float64frombits(uint64(i163))
+	f129 = f165
 	goto L16
 L17:
 L16:
 
 	// finish (draw.go:50)
-	f163 = f126
-	f166 = f163
+	f166 = f129
+	f169 = f166
 
 	// byPower (rejection.go:28)
-	i168 = int64(_math.Float64bits(f163))
-	f171 = _math.Float64frombits(_rt.Peek(n29 + 2))
-	i173 = int64(_math.Float64bits(f171))
-	f174 = _math.Float64frombits(uint64(i173))
-	i175 = i168
-	f181 = f174
+	i171 = int64(_math.Float64bits(f166))
+	f174 = _math.Float64frombits(_rt.Peek(n29 + 2))
+	i176 = int64(_math.Float64bits(f174))
+	f177 = _math.Float64frombits(uint64(i176))
+	i178 = i171
+	f184 = f177
 
 	// byPower (rejection.go:29)
-	i184 = 10
-	m183 = _truth(i44 == i184)
+	i187 = 10
+	m186 = _truth(i44 == i187)
 	if n40 != 10 {
 		goto L22
 	}
@@ -279,435 +282,435 @@ L16:
 	// byPower: branch (rejection.go:30)
 
 	// byPower (rejection.go:30)
-	f181 = 1
+	f184 = 1
 	goto L21
 L22:
 L21:
 
 	// byPower (rejection.go:34)
-	m188 = m183
+	m191 = m186
 	if n40 == 10 {
 		goto L26
 	}
 
 	// byPower: branch (rejection.go:34)
-	i192 = 9
-	m191 = _truth(i44 == i192)
-	m196 = m191
+	i195 = 9
+	m194 = _truth(i44 == i195)
+	m199 = m194
 	if n40 != 9 {
 		goto L29
 	}
 
 	// byPower: branch (rejection.go:34)
-	f199 = _math.Float64frombits(_rt.Peek(n29 + 5))
-	i201 = int64(_math.Float64bits(f199))
-	f202 = _math.Float64frombits(uint64(i201))
-	f204 = 0
-	m203 = _truth(f202 == f204)
-	m196 = m203
+	f202 = _math.Float64frombits(_rt.Peek(n29 + 5))
+	i204 = int64(_math.Float64bits(f202))
+	f205 = _math.Float64frombits(uint64(i204))
+	f207 = 0
+	m206 = _truth(f205 == f207)
+	m199 = m206
 	goto L28
 L29:
 L28:
-	m205 = m196
-	m188 = m205
+	m208 = m199
+	m191 = m208
 	goto L25
 L26:
 L25:
-	m206 = m188
-	m210 = m206
-	i218 = 7
-	i222 = 8
-	i225 = 9
-	f231 = 0.5
-	i235 = -9223372036854775808
-	f239 = 0.425
-	f243 = 0.180625
-	f246 = 2509.0809287301227
-	f249 = 33430.57558358813
-	f253 = 67265.7709270087
-	f257 = 45921.95393154987
-	f261 = 13731.69376550946
-	f265 = 1971.5909503065513
-	f269 = 133.14166789178438
-	f273 = 3.3871328727963665
-	f276 = 5226.495278852854
-	f279 = 28729.085735721943
-	f283 = 39307.89580009271
-	f287 = 21213.794301586597
-	f291 = 5394.196021424751
-	f295 = 687.1870074920579
-	f299 = 42.31333070160091
-	f302 = 1
-	i312 = 2638147582215219
-	i315 = -1023
-	i318 = 4503599627370495
-	i320 = 4604544271217802189
-	f328 = 0.3999999999941664
-	f330 = 0.6666666666666734
-	f332 = 0.2222219860507195
-	f334 = 0.2857142874202811
-	f338 = 0.15314084901284583
-	f340 = 0.18183562849720752
-	f342 = 0.1479563253285254
-	f353 = 7.371002565167799e-13
-	f356 = 0.6931471805592082
-	f366 = 5
-	f369 = 1.6
-	f372 = 0.0007745450142783414
-	f375 = 0.022723844989269184
-	f379 = 0.2417807251774506
-	f383 = 1.2704582524523684
-	f387 = 3.6478483247632045
-	f391 = 5.769497221460691
-	f395 = 4.630337846156546
-	f399 = 1.4234371107496835
-	f402 = 1.0507500716444169e-09
-	f405 = 0.0005475938084995345
-	f409 = 0.015198666563616457
-	f413 = 0.14810397642748008
-	f417 = 0.6897673349851
-	f421 = 1.6763848301838038
-	f425 = 2.053191626637759
-	f436 = 2.0103343992922881e-07
-	f439 = 2.7115555687434876e-05
-	f443 = 0.0012426609473880784
-	f447 = 0.026532189526576124
-	f451 = 0.29656057182850487
-	f455 = 1.7848265399172913
-	f459 = 5.463784911164114
-	f463 = 6.657904643501103
-	f466 = 2.0442631033899397e-15
-	f469 = 1.421511758316446e-07
-	f473 = 1.8463183175100548e-05
-	f477 = 0.0007868691311456133
-	f481 = 0.014875361290850615
-	f485 = 0.1369298809227358
-	f489 = 0.599832206555888
-	n513 = 0
-	i552 = 6
-	i569 = -7046029254386353131
-	i577 = -4658895280553007687
-	i585 = -7723592293110705685
-	i596 = 4607182418800017408
-	f600 = 0.9999999999999999
-	f634 = 0
-	f646 = 0.0331
-	f696 = 0.02483
-	f699 = 0.059
-	f712 = 0.445
-	f721 = 6.283185307179586
-	f731 = 0.07
-	f738 = 0.0005952380952380953
-	f741 = 0.0007936507936507937
-	f745 = 0.002777777777777778
-	f749 = 0.08333333333333333
-	f822 = 746
-	i827 = 4649773101213548544
-	f832 = 1.4426950408889634
-	f835 = 6.755399441055744e+15
-	f848 = 0.041666666666666664
-	f851 = 0.16666666666666669
-	f854 = 0.0013888888888886532
-	f857 = 0.008333333333330032
-	f862 = 2.480158731725034e-05
-	f865 = 0.00019841269863201828
-	f868 = 2.755728280527787e-07
-	f871 = 2.7557268229963227e-06
-	f876 = 2.0911314678813155e-09
-	f879 = 2.5100494788905042e-08
-	i898 = -4843621399236968448
-	i905 = 1023
+	m209 = m191
+	m213 = m209
+	i221 = 7
+	i225 = 8
+	i228 = 9
+	f234 = 0.5
+	i238 = -9223372036854775808
+	f242 = 0.425
+	f246 = 0.180625
+	f249 = 2509.0809287301227
+	f252 = 33430.57558358813
+	f256 = 67265.7709270087
+	f260 = 45921.95393154987
+	f264 = 13731.69376550946
+	f268 = 1971.5909503065513
+	f272 = 133.14166789178438
+	f276 = 3.3871328727963665
+	f279 = 5226.495278852854
+	f282 = 28729.085735721943
+	f286 = 39307.89580009271
+	f290 = 21213.794301586597
+	f294 = 5394.196021424751
+	f298 = 687.1870074920579
+	f302 = 42.31333070160091
+	f305 = 1
+	i315 = 2638147582215219
+	i318 = 4841369599423283200
+	f321 = 4.503599627371519e+15
+	i323 = 4503599627370495
+	i325 = 4604544271217802189
+	f333 = 0.3999999999941664
+	f335 = 0.6666666666666734
+	f337 = 0.2222219860507195
+	f339 = 0.2857142874202811
+	f343 = 0.15314084901284583
+	f345 = 0.18183562849720752
+	f347 = 0.1479563253285254
+	f358 = 7.371002565167799e-13
+	f361 = 0.6931471805592082
+	f371 = 5
+	f374 = 1.6
+	f377 = 0.0007745450142783414
+	f380 = 0.022723844989269184
+	f384 = 0.2417807251774506
+	f388 = 1.2704582524523684
+	f392 = 3.6478483247632045
+	f396 = 5.769497221460691
+	f400 = 4.630337846156546
+	f404 = 1.4234371107496835
+	f407 = 1.0507500716444169e-09
+	f410 = 0.0005475938084995345
+	f414 = 0.015198666563616457
+	f418 = 0.14810397642748008
+	f422 = 0.6897673349851
+	f426 = 1.6763848301838038
+	f430 = 2.053191626637759
+	f441 = 2.0103343992922881e-07
+	f444 = 2.7115555687434876e-05
+	f448 = 0.0012426609473880784
+	f452 = 0.026532189526576124
+	f456 = 0.29656057182850487
+	f460 = 1.7848265399172913
+	f464 = 5.463784911164114
+	f468 = 6.657904643501103
+	f471 = 2.0442631033899397e-15
+	f474 = 1.421511758316446e-07
+	f478 = 1.8463183175100548e-05
+	f482 = 0.0007868691311456133
+	f486 = 0.014875361290850615
+	f490 = 0.1369298809227358
+	f494 = 0.599832206555888
+	i555 = 6
+	i572 = -7046029254386353131
+	i580 = -4658895280553007687
+	i588 = -7723592293110705685
+	i599 = 4607182418800017408
+	f603 = 0.9999999999999999
+	f636 = 0
+	f648 = 0.0331
+	f697 = 0.02483
+	f700 = 0.059
+	f713 = 0.445
+	f722 = 6.283185307179586
+	f732 = 0.07
+	f739 = 0.0005952380952380953
+	f742 = 0.0007936507936507937
+	f746 = 0.002777777777777778
+	f750 = 0.08333333333333333
+	f824 = 746
+	i829 = 4649773101213548544
+	f834 = 1.4426950408889634
+	f837 = 6.755399441055744e+15
+	f850 = 0.041666666666666664
+	f853 = 0.16666666666666669
+	f856 = 0.0013888888888886532
+	f859 = 0.008333333333330032
+	f864 = 2.480158731725034e-05
+	f867 = 0.00019841269863201828
+	f870 = 2.755728280527787e-07
+	f873 = 2.7557268229963227e-06
+	f878 = 2.0911314678813155e-09
+	f881 = 2.5100494788905042e-08
+	i900 = -4843621399236968448
+	i907 = 1023
 L34:
 
 	// byPower: loop (rejection.go:35)
 
 	// byPower (rejection.go:36)
-	f213 = 0
+	f216 = 0
 
 	// byPower (rejection.go:37)
-	m217 = _truth(i44 == i218)
-	m221 = _truth(i44 == i222)
-	m223 = m217 | m221
+	m220 = _truth(i44 == i221)
 	m224 = _truth(i44 == i225)
-	m226 = m210
-	m227 = m224 & m226
-	m228 = m223 | m227
-	if m228 == 0 {
+	m226 = m220 | m224
+	m227 = _truth(i44 == i228)
+	m229 = m213
+	m230 = m227 & m229
+	m231 = m226 | m230
+	if m231 == 0 {
 		goto L36
 	}
 
 	// byPower: branch (rejection.go:38)
 
 	// byPower (rejection.go:38)
-	f229 = f166
+	f232 = f169
 
 	// standardNormal (normal.go:66)
-	f230 = f231 - f229
+	f233 = f234 - f232
 
 	// standardNormal (normal.go:67)
-	i232 = int64(_math.Float64bits(f230))
-	i234 = i232 &^ i235
-	f236 = _math.Float64frombits(uint64(i234))
-	if !(f236 <= f239) {
+	i235 = int64(_math.Float64bits(f233))
+	i237 = i235 &^ i238
+	f239 = _math.Float64frombits(uint64(i237))
+	if !(f239 <= f242) {
 		goto L39
 	}
 
 	// standardNormal: branch (normal.go:68)
 
 	// standardNormal (normal.go:68)
-	f240 = float64(f230 * f230)
-	f242 = f243 - f240
+	f243 = float64(f233 * f233)
+	f245 = f246 - f243
 
 	// polynomial (normal.go:101)
-	f245 = float64(f242 * f246)
-	f248 = f245 + f249
-	f250 = float64(f242 * f248)
-	f252 = f250 + f253
-	f254 = float64(f242 * f252)
-	f256 = f254 + f257
+	f248 = float64(f245 * f249)
+	f251 = f248 + f252
+	f253 = float64(f245 * f251)
+	f255 = f253 + f256
+	f257 = float64(f245 * f255)
+	f259 = f257 + f260
 
 	// polynomial (normal.go:102)
-	f258 = float64(f242 * f256)
-	f260 = f258 + f261
-	f262 = float64(f242 * f260)
-	f264 = f262 + f265
-	f266 = float64(f242 * f264)
-	f268 = f266 + f269
-	f270 = float64(f242 * f268)
-	f272 = f270 + f273
+	f261 = float64(f245 * f259)
+	f263 = f261 + f264
+	f265 = float64(f245 * f263)
+	f267 = f265 + f268
+	f269 = float64(f245 * f267)
+	f271 = f269 + f272
+	f273 = float64(f245 * f271)
+	f275 = f273 + f276
 
 	// polynomial (normal.go:101)
-	f275 = float64(f242 * f276)
-	f278 = f275 + f279
-	f280 = float64(f242 * f278)
-	f282 = f280 + f283
-	f284 = float64(f242 * f282)
-	f286 = f284 + f287
+	f278 = float64(f245 * f279)
+	f281 = f278 + f282
+	f283 = float64(f245 * f281)
+	f285 = f283 + f286
+	f287 = float64(f245 * f285)
+	f289 = f287 + f290
 
 	// polynomial (normal.go:102)
-	f288 = float64(f242 * f286)
-	f290 = f288 + f291
-	f292 = float64(f242 * f290)
-	f294 = f292 + f295
-	f296 = float64(f242 * f294)
-	f298 = f296 + f299
-	f300 = float64(f242 * f298)
-	f301 = f300 + f302
+	f291 = float64(f245 * f289)
+	f293 = f291 + f294
+	f295 = float64(f245 * f293)
+	f297 = f295 + f298
+	f299 = float64(f245 * f297)
+	f301 = f299 + f302
+	f303 = float64(f245 * f301)
+	f304 = f303 + f305
 
 	// standardNormal (normal.go:69)
-	f303 = float64(f230 * f272)
+	f306 = float64(f233 * f275)
 
 	// standardNormal (normal.go:72)
-	f304 = float64(f303 / f301)
+	f307 = float64(f306 / f304)
 
 	// standardNormal (normal.go:69)
-	f307 = f304
+	f310 = f307
 	goto L38
 L39:
 
 	// standardNormal: branch (normal.go:77)
 
 	// standardNormal (normal.go:77)
-	f309 = f231 - f236
+	f312 = f234 - f239
 
 	// LogScaled (log.go:64)
-	i310 = int64(_math.Float64bits(f309))
-	i311 = i310 + i312
-
-	// LogScaled (log.go:65)
-	i313 = int64(uint64(i311) >> (52 & 63))
+	i313 = int64(_math.Float64bits(f312))
 	i314 = i313 + i315
-	f316 = float64(i314)
-
-	// LogScaled (log.go:66)
-	i317 = i311 & i318
-	i319 = i317 + i320
-	f321 = _math.Float64frombits(uint64(i319))
 
 	// LogScaled (log.go:67)
-	f322 = f321 - f302
+	i316 = int64(uint64(i314) >> (52 & 63))
+	i317 = i316 | i318
+	f319 = _math.Float64frombits(uint64(i317))
+	f320 = f319 - f321
+
+	// LogScaled (log.go:68)
+	i322 = i314 & i323
+	i324 = i322 + i325
+	f326 = _math.Float64frombits(uint64(i324))
 
 	// LogScaled (log.go:69)
-	f323 = f321 + f302
-	f324 = float64(f322 / f323)
-
-	// LogScaled (log.go:70)
-	f325 = float64(f324 * f324)
+	f327 = f326 - f305
 
 	// LogScaled (log.go:71)
-	f326 = float64(f325 * f325)
+	f328 = f326 + f305
+	f329 = float64(f327 / f328)
 
 	// LogScaled (log.go:72)
-	f327 = float64(f325 * f328)
-	f329 = f327 + f330
-	f331 = float64(f325 * f332)
-	f333 = f331 + f334
-	f335 = float64(f326 * f333)
-	f336 = f329 + f335
+	f330 = float64(f329 * f329)
 
 	// LogScaled (log.go:73)
-	f337 = float64(f325 * f338)
-	f339 = f337 + f340
-	f341 = float64(f326 * f342)
-	f343 = f339 + f341
+	f331 = float64(f330 * f330)
 
 	// LogScaled (log.go:74)
-	f344 = float64(f326 * f326)
-	f345 = float64(f344 * f343)
-	f346 = f336 + f345
+	f332 = float64(f330 * f333)
+	f334 = f332 + f335
+	f336 = float64(f330 * f337)
+	f338 = f336 + f339
+	f340 = float64(f331 * f338)
+	f341 = f334 + f340
+
+	// LogScaled (log.go:75)
+	f342 = float64(f330 * f343)
+	f344 = f342 + f345
+	f346 = float64(f331 * f347)
+	f348 = f344 + f346
 
 	// LogScaled (log.go:76)
-	f347 = float64(f322 * f231)
-	f348 = float64(f347 * f322)
-
-	// LogScaled (log.go:77)
-	f349 = float64(f325 * f346)
-	f350 = f348 + f349
-	f351 = float64(f324 * f350)
-	f352 = float64(f316 * f353)
-	f354 = f351 + f352
+	f349 = float64(f331 * f331)
+	f350 = float64(f349 * f348)
+	f351 = f341 + f350
 
 	// LogScaled (log.go:78)
-	f355 = float64(f316 * f356)
-	f357 = f348 - f354
-	f358 = f322 - f357
-	f359 = f355 + f358
+	f352 = float64(f327 * f234)
+	f353 = float64(f352 * f327)
+
+	// LogScaled (log.go:79)
+	f354 = float64(f330 * f351)
+	f355 = f353 + f354
+	f356 = float64(f329 * f355)
+	f357 = float64(f320 * f358)
+	f359 = f356 + f357
+
+	// LogScaled (log.go:80)
+	f360 = float64(f320 * f361)
+	f362 = f353 - f359
+	f363 = f327 - f362
+	f364 = f360 + f363
 
 	// standardNormal (normal.go:77)
-	i360 = int64(_math.Float64bits(f359))
-	i361 = i360 ^ i235
-	f362 = _math.Float64frombits(uint64(i361))
-	f363 = _math.Sqrt(f362)
+	i365 = int64(_math.Float64bits(f364))
+	i366 = i365 ^ i238
+	f367 = _math.Float64frombits(uint64(i366))
+	f368 = _math.Sqrt(f367)
 
 	// standardNormal (normal.go:79)
-	if !(f363 <= f366) {
+	if !(f368 <= f371) {
 		goto L43
 	}
 
 	// standardNormal: branch (normal.go:80)
 
 	// standardNormal (normal.go:80)
-	f368 = f363 - f369
+	f373 = f368 - f374
 
 	// polynomial (normal.go:101)
-	f371 = float64(f368 * f372)
-	f374 = f371 + f375
-	f376 = float64(f368 * f374)
-	f378 = f376 + f379
-	f380 = float64(f368 * f378)
-	f382 = f380 + f383
+	f376 = float64(f373 * f377)
+	f379 = f376 + f380
+	f381 = float64(f373 * f379)
+	f383 = f381 + f384
+	f385 = float64(f373 * f383)
+	f387 = f385 + f388
 
 	// polynomial (normal.go:102)
-	f384 = float64(f368 * f382)
-	f386 = f384 + f387
-	f388 = float64(f368 * f386)
-	f390 = f388 + f391
-	f392 = float64(f368 * f390)
-	f394 = f392 + f395
-	f396 = float64(f368 * f394)
-	f398 = f396 + f399
+	f389 = float64(f373 * f387)
+	f391 = f389 + f392
+	f393 = float64(f373 * f391)
+	f395 = f393 + f396
+	f397 = float64(f373 * f395)
+	f399 = f397 + f400
+	f401 = float64(f373 * f399)
+	f403 = f401 + f404
 
 	// polynomial (normal.go:101)
-	f401 = float64(f368 * f402)
-	f404 = f401 + f405
-	f406 = float64(f368 * f404)
-	f408 = f406 + f409
-	f410 = float64(f368 * f408)
-	f412 = f410 + f413
+	f406 = float64(f373 * f407)
+	f409 = f406 + f410
+	f411 = float64(f373 * f409)
+	f413 = f411 + f414
+	f415 = float64(f373 * f413)
+	f417 = f415 + f418
 
 	// polynomial (normal.go:102)
-	f414 = float64(f368 * f412)
-	f416 = f414 + f417
-	f418 = float64(f368 * f416)
-	f420 = f418 + f421
-	f422 = float64(f368 * f420)
-	f424 = f422 + f425
-	f426 = float64(f368 * f424)
-	f427 = f426 + f302
+	f419 = float64(f373 * f417)
+	f421 = f419 + f422
+	f423 = float64(f373 * f421)
+	f425 = f423 + f426
+	f427 = float64(f373 * f425)
+	f429 = f427 + f430
+	f431 = float64(f373 * f429)
+	f432 = f431 + f305
 
 	// standardNormal (normal.go:83)
-	f428 = float64(f398 / f427)
+	f433 = float64(f403 / f432)
 
 	// standardNormal (normal.go:80)
-	f431 = f428
+	f436 = f433
 	goto L42
 L43:
 
 	// standardNormal: branch (normal.go:88)
 
 	// standardNormal (normal.go:88)
-	f433 = f363 - f366
+	f438 = f368 - f371
 
 	// polynomial (normal.go:101)
-	f435 = float64(f433 * f436)
-	f438 = f435 + f439
-	f440 = float64(f433 * f438)
-	f442 = f440 + f443
-	f444 = float64(f433 * f442)
-	f446 = f444 + f447
+	f440 = float64(f438 * f441)
+	f443 = f440 + f444
+	f445 = float64(f438 * f443)
+	f447 = f445 + f448
+	f449 = float64(f438 * f447)
+	f451 = f449 + f452
 
 	// polynomial (normal.go:102)
-	f448 = float64(f433 * f446)
-	f450 = f448 + f451
-	f452 = float64(f433 * f450)
-	f454 = f452 + f455
-	f456 = float64(f433 * f454)
-	f458 = f456 + f459
-	f460 = float64(f433 * f458)
-	f462 = f460 + f463
+	f453 = float64(f438 * f451)
+	f455 = f453 + f456
+	f457 = float64(f438 * f455)
+	f459 = f457 + f460
+	f461 = float64(f438 * f459)
+	f463 = f461 + f464
+	f465 = float64(f438 * f463)
+	f467 = f465 + f468
 
 	// polynomial (normal.go:101)
-	f465 = float64(f433 * f466)
-	f468 = f465 + f469
-	f470 = float64(f433 * f468)
-	f472 = f470 + f473
-	f474 = float64(f433 * f472)
-	f476 = f474 + f477
+	f470 = float64(f438 * f471)
+	f473 = f470 + f474
+	f475 = float64(f438 * f473)
+	f477 = f475 + f478
+	f479 = float64(f438 * f477)
+	f481 = f479 + f482
 
 	// polynomial (normal.go:102)
-	f478 = float64(f433 * f476)
-	f480 = f478 + f481
-	f482 = float64(f433 * f480)
-	f484 = f482 + f485
-	f486 = float64(f433 * f484)
-	f488 = f486 + f489
-	f490 = float64(f433 * f488)
-	f491 = f490 + f302
+	f483 = float64(f438 * f481)
+	f485 = f483 + f486
+	f487 = float64(f438 * f485)
+	f489 = f487 + f490
+	f491 = float64(f438 * f489)
+	f493 = f491 + f494
+	f495 = float64(f438 * f493)
+	f496 = f495 + f305
 
 	// standardNormal (normal.go:91)
-	f492 = float64(f462 / f491)
+	f497 = float64(f467 / f496)
 
 	// standardNormal (normal.go:88)
-	f431 = f492
+	f436 = f497
 L42:
 
 	// standardNormal (normal.go:96)
-	f493 = f431
-	i494 = int64(_math.Float64bits(f493))
-	i495 = i494 &^ i235
-	i496 = i232 & i235
-	i497 = i495 ^ i496
-	f498 = _math.Float64frombits(uint64(i497))
-	f307 = f498
+	f498 = f436
+	i499 = int64(_math.Float64bits(f498))
+	i500 = i499 &^ i238
+	i501 = i235 & i238
+	i502 = i500 ^ i501
+	f503 = _math.Float64frombits(uint64(i502))
+	f310 = f503
 L38:
 
 	// byPower (rejection.go:38)
-	f499 = f307
-	f213 = f499
+	f504 = f310
+	f216 = f504
 	goto L35
 L36:
 L35:
 
 	// byPower (rejection.go:40)
-	f502 = 0
-	f506 = 0
-	m512 = -(n513 & 1)
-	m511 = m512
+	f507 = 0
+	f511 = 0
+	m516 = 0
 
 	// byPower (rejection.go:41)
-	f516 = 0
 	f520 = 0
 	f524 = 0
+	f528 = 0
 	if n40 != 7 {
 		goto L48
 	}
@@ -715,19 +718,19 @@ L35:
 	// byPower: branch (rejection.go:44)
 
 	// byPower (rejection.go:44)
-	f526 = f213
+	f530 = f216
 
 	// normal (normal.go:26)
-	f529 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i530 = int64(_math.Float64bits(f529))
-	f531 = _math.Float64frombits(uint64(i530))
+	f533 = _math.Float64frombits(_rt.Peek(n29 + 3))
+	i534 = int64(_math.Float64bits(f533))
+	f535 = _math.Float64frombits(uint64(i534))
 
 	// normal (normal.go:27)
-	f532 = float64(f531 * f526)
-	f533 = f174 + f532
+	f536 = float64(f535 * f530)
+	f537 = f177 + f536
 
 	// byPower (rejection.go:44)
-	f536 = f533
+	f540 = f537
 	goto L20
 L48:
 	if n40 != 8 {
@@ -737,92 +740,92 @@ L48:
 	// byPower: branch (rejection.go:46)
 
 	// byPower (rejection.go:46)
-	f539 = f213
+	f542 = f216
 
 	// lognormalExponent (normal.go:57)
-	f541 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i542 = int64(_math.Float64bits(f541))
-	f543 = _math.Float64frombits(uint64(i542))
-	f545 = _math.Float64frombits(_rt.Peek(n29 + 4))
-	i546 = int64(_math.Float64bits(f545))
-	f547 = _math.Float64frombits(uint64(i546))
+	f544 = _math.Float64frombits(_rt.Peek(n29 + 3))
+	i545 = int64(_math.Float64bits(f544))
+	f546 = _math.Float64frombits(uint64(i545))
+	f548 = _math.Float64frombits(_rt.Peek(n29 + 4))
+	i549 = int64(_math.Float64bits(f548))
+	f550 = _math.Float64frombits(uint64(i549))
 
 	// lognormalExponent (normal.go:58)
-	f548 = float64(f543 * f539)
-	f549 = f548 - f547
+	f551 = float64(f546 * f542)
+	f552 = f551 - f550
 
 	// byPower (rejection.go:46)
-	f524 = f549
+	f528 = f552
 	goto L51
 L52:
 
 	// byPower: branch (rejection.go:47)
 
 	// byPower (rejection.go:47)
-	m551 = _truth(i44 == i552)
+	m554 = _truth(i44 == i555)
 
 	// byPower (rejection.go:42)
-	m553 = m156 | m551
-	if m553 == 0 {
+	m556 = m159 | m554
+	if m556 == 0 {
 		goto L56
 	}
 
 	// byPower: branch (rejection.go:48)
 
 	// byPower (rejection.go:48)
-	f554 = f166
-	f556 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i557 = int64(_math.Float64bits(f556))
-	f558 = _math.Float64frombits(uint64(i557))
-	f516 = f554
-	f520 = f558
+	f557 = f169
+	f559 = _math.Float64frombits(_rt.Peek(n29 + 3))
+	i560 = int64(_math.Float64bits(f559))
+	f561 = _math.Float64frombits(uint64(i560))
+	f520 = f557
+	f524 = f561
 	goto L55
 L56:
 
 	// byPower: branch (rejection.go:42)
-	if m226 != 0 {
+	if m229 != 0 {
 		goto L60
 	}
 
 	// byPower: branch (rejection.go:50)
 
 	// byPower (rejection.go:50)
-	f559 = f166
-	f560 = f302 - f559
-	f562 = _math.Float64frombits(_rt.Peek(n29 + 5))
-	i563 = int64(_math.Float64bits(f562))
-	f564 = _math.Float64frombits(uint64(i563))
-	f516 = f560
-	f520 = f564
+	f562 = f169
+	f563 = f305 - f562
+	f565 = _math.Float64frombits(_rt.Peek(n29 + 5))
+	i566 = int64(_math.Float64bits(f565))
+	f567 = _math.Float64frombits(uint64(i566))
+	f520 = f563
+	f524 = f567
 	goto L59
 L60:
 
 	// uniform: branch (rejection.go:20)
 
 	// uniform (rejection.go:20)
-	i565 = i175
-	i568 = i565 + i569
-	i175 = i568
+	i568 = i178
+	i571 = i568 + i572
+	i178 = i571
 
 	// mix (stream.go:43)
-	i572 = int64(uint64(i568) >> (30 & 63))
-	i573 = i568 ^ i572
-	i576 = i573 * i577
+	i575 = int64(uint64(i571) >> (30 & 63))
+	i576 = i571 ^ i575
+	i579 = i576 * i580
 
 	// mix (stream.go:44)
-	i580 = int64(uint64(i576) >> (27 & 63))
-	i581 = i576 ^ i580
-	i584 = i581 * i585
+	i583 = int64(uint64(i579) >> (27 & 63))
+	i584 = i579 ^ i583
+	i587 = i584 * i588
 
 	// mix (stream.go:45)
-	i588 = int64(uint64(i584) >> (31 & 63))
-	i589 = i584 ^ i588
+	i591 = int64(uint64(i587) >> (31 & 63))
+	i592 = i587 ^ i591
 
 	// uniformOf (stream.go:64)
-	i592 = int64(uint64(i589) >> (12 & 63))
-	i595 = i592 | i596
-	f597 = _math.Float64frombits(uint64(i595))
-	f599 = f597 - f600
+	i595 = int64(uint64(i592) >> (12 & 63))
+	i598 = i595 | i599
+	f600 = _math.Float64frombits(uint64(i598))
+	f602 = f600 - f603
 	if n40 != 9 {
 		goto L64
 	}
@@ -830,420 +833,419 @@ L60:
 	// byPower: branch (rejection.go:53)
 
 	// byPower (rejection.go:53)
-	f601 = f213
-	f604 = 0
-	m610 = -(n513 & 1)
-	m609 = m610
-	f613 = 0
-	f617 = 0
-	f621 = 0
+	f604 = f216
+	f607 = 0
+	m612 = 0
+	f615 = 0
+	f619 = 0
+	f623 = 0
 
 	// gammaTry (gamma.go:28)
-	f624 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i625 = int64(_math.Float64bits(f624))
-	f626 = _math.Float64frombits(uint64(i625))
-	f628 = _math.Float64frombits(_rt.Peek(n29 + 4))
-	i629 = int64(_math.Float64bits(f628))
-	f630 = _math.Float64frombits(uint64(i629))
+	f626 = _math.Float64frombits(_rt.Peek(n29 + 3))
+	i627 = int64(_math.Float64bits(f626))
+	f628 = _math.Float64frombits(uint64(i627))
+	f630 = _math.Float64frombits(_rt.Peek(n29 + 4))
+	i631 = int64(_math.Float64bits(f630))
+	f632 = _math.Float64frombits(uint64(i631))
 
 	// gammaTry (gamma.go:29)
-	f631 = float64(f630 * f601)
-	f632 = f631 + f302
+	f633 = float64(f632 * f604)
+	f634 = f633 + f305
 
 	// gammaTry (gamma.go:30)
-	if !(f632 <= f634) {
+	if !(f634 <= f636) {
 		goto L67
 	}
 
 	// gammaTry: branch (gamma.go:31)
 
 	// gammaTry (gamma.go:31)
-	f637 = 2
+	f639 = 2
 	goto L66
 L67:
 
 	// gammaTry: branch (gamma.go:33)
 
 	// gammaTry (gamma.go:33)
-	f640 = float64(f632 * f632)
-	f641 = float64(f640 * f632)
-	f642 = float64(f601 * f601)
+	f642 = float64(f634 * f634)
+	f643 = float64(f642 * f634)
+	f644 = float64(f604 * f604)
 
 	// gammaTry (gamma.go:34)
-	f643 = float64(f626 * f641)
-	f645 = float64(f642 * f646)
-	f647 = float64(f645 * f642)
-	f648 = f302 - f647
-	m649 = _truth(f599 < f648)
+	f645 = float64(f628 * f643)
+	f647 = float64(f644 * f648)
+	f649 = float64(f647 * f644)
+	f650 = f305 - f649
+	m651 = _truth(f602 < f650)
 
 	// gammaTry (gamma.go:35)
-	f650 = float64(f642 * f231)
-	f651 = f302 - f641
-	f652 = float64(f626 * f651)
-	f653 = f650 + f652
+	f652 = float64(f644 * f234)
+	f653 = f305 - f643
+	f654 = float64(f628 * f653)
+	f655 = f652 + f654
 
 	// gammaTry (gamma.go:34)
-	f604 = f643
-	f637 = f599
-	m609 = m649
-	f613 = f641
-	f617 = f626
-	f621 = f653
+	f607 = f645
+	f639 = f602
+	m612 = m651
+	f615 = f643
+	f619 = f628
+	f623 = f655
 L66:
 
 	// byPower (rejection.go:53)
-	f654 = f604
-	f655 = f637
-	m656 = m609
-	f502 = f654
-	f506 = f655
-	m511 = m656
-	f657 = f613
-	f658 = f617
-	f659 = f621
-	f516 = f657
-	f520 = f658
-	f524 = f659
+	f656 = f607
+	f657 = f639
+	m658 = m612
+	f507 = f656
+	f511 = f657
+	m516 = m658
+	f659 = f615
+	f660 = f619
+	f661 = f623
+	f520 = f659
+	f524 = f660
+	f528 = f661
 	goto L63
 L64:
 
 	// byPower: branch (rejection.go:55)
 
 	// byPower (rejection.go:55)
-	f660 = f166
-	f663 = 0
-	m669 = -(n513 & 1)
-	m668 = m669
-	f672 = 0
-	f676 = 0
-	f680 = 0
+	f662 = f169
+	f665 = 0
+	m670 = 0
+	f673 = 0
+	f677 = 0
+	f681 = 0
 
 	// poissonTry (poisson.go:59)
-	f683 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i684 = int64(_math.Float64bits(f683))
-	f685 = _math.Float64frombits(uint64(i684))
-	f687 = _math.Float64frombits(_rt.Peek(n29 + 4))
-	i688 = int64(_math.Float64bits(f687))
-	f689 = _math.Float64frombits(uint64(i688))
-	f691 = _math.Float64frombits(_rt.Peek(n29 + 5))
-	i692 = int64(_math.Float64bits(f691))
-	f693 = _math.Float64frombits(uint64(i692))
+	f684 = _math.Float64frombits(_rt.Peek(n29 + 3))
+	i685 = int64(_math.Float64bits(f684))
+	f686 = _math.Float64frombits(uint64(i685))
+	f688 = _math.Float64frombits(_rt.Peek(n29 + 4))
+	i689 = int64(_math.Float64bits(f688))
+	f690 = _math.Float64frombits(uint64(i689))
+	f692 = _math.Float64frombits(_rt.Peek(n29 + 5))
+	i693 = int64(_math.Float64bits(f692))
+	f694 = _math.Float64frombits(uint64(i693))
 
 	// poissonTry (poisson.go:60)
-	f695 = float64(f685 * f696)
-	f698 = f695 - f699
-	f700 = f231 - f660
+	f696 = float64(f686 * f697)
+	f699 = f696 - f700
+	f701 = f234 - f662
 
 	// poissonTry (poisson.go:61)
-	i701 = int64(_math.Float64bits(f700))
-	i702 = i701 &^ i235
-	f703 = _math.Float64frombits(uint64(i702))
-	f704 = f231 - f703
+	i702 = int64(_math.Float64bits(f701))
+	i703 = i702 &^ i238
+	f704 = _math.Float64frombits(uint64(i703))
+	f705 = f234 - f704
 
 	// poissonTry (poisson.go:64)
-	f705 = f698 + f698
-	f706 = float64(f705 / f704)
-	f707 = f706 + f685
-	f708 = float64(f707 * f700)
-	f709 = f708 + f174
-	f711 = f709 + f712
-	f713 = _math.Floor(f711)
+	f706 = f699 + f699
+	f707 = float64(f706 / f705)
+	f708 = f707 + f686
+	f709 = float64(f708 * f701)
+	f710 = f709 + f177
+	f712 = f710 + f713
+	f714 = _math.Floor(f712)
 
 	// poissonTry (poisson.go:65)
-	if !(f713 < f302) {
+	if !(f714 < f305) {
 		goto L72
 	}
 
 	// poissonTry: branch (poisson.go:66)
 
 	// poissonTry (poisson.go:66)
-	f717 = 2
+	f718 = 2
 	goto L71
 L72:
 
 	// poissonTry: branch (poisson.go:70)
 
 	// poissonTry (poisson.go:70)
-	f720 = float64(f713 * f721)
-	f722 = _math.Sqrt(f720)
-	f723 = float64(f599 * f689)
-	f724 = float64(f723 * f722)
-	f725 = float64(f704 * f704)
-	f726 = float64(f698 / f725)
-	f727 = f726 + f685
-	f728 = float64(f724 / f727)
+	f721 = float64(f714 * f722)
+	f723 = _math.Sqrt(f721)
+	f724 = float64(f602 * f690)
+	f725 = float64(f724 * f723)
+	f726 = float64(f705 * f705)
+	f727 = float64(f699 / f726)
+	f728 = f727 + f686
+	f729 = float64(f725 / f728)
 
 	// poissonTry (poisson.go:71)
-	m730 = _truth(f731 <= f704)
-	m732 = _truth(f599 <= f693)
-	m733 = m730 & m732
+	m731 = _truth(f732 <= f705)
+	m733 = _truth(f602 <= f694)
+	m734 = m731 & m733
 
 	// stirlingRest (poisson.go:77)
-	f734 = float64(f302 / f713)
+	f735 = float64(f305 / f714)
 
 	// stirlingRest (poisson.go:78)
-	f735 = float64(f734 * f734)
+	f736 = float64(f735 * f735)
 
 	// stirlingRest (poisson.go:79)
-	f737 = float64(f735 * f738)
-	f740 = f741 - f737
-	f742 = float64(f735 * f740)
-	f744 = f745 - f742
-	f746 = float64(f735 * f744)
-	f748 = f749 - f746
-	f750 = float64(f734 * f748)
+	f738 = float64(f736 * f739)
+	f741 = f742 - f738
+	f743 = float64(f736 * f741)
+	f745 = f746 - f743
+	f747 = float64(f736 * f745)
+	f749 = f750 - f747
+	f751 = float64(f735 * f749)
 
 	// poissonTry (poisson.go:72)
-	f751 = float64(f174 / f713)
-	f752 = f713 - f174
-	f753 = f752 - f750
+	f752 = float64(f177 / f714)
+	f753 = f714 - f177
+	f754 = f753 - f751
 
 	// poissonTry (poisson.go:71)
-	f663 = f713
-	f717 = f728
-	m668 = m733
-	f672 = f751
-	f676 = f713
-	f680 = f753
+	f665 = f714
+	f718 = f729
+	m670 = m734
+	f673 = f752
+	f677 = f714
+	f681 = f754
 L71:
 
 	// byPower (rejection.go:55)
-	f754 = f663
-	f755 = f717
-	m756 = m668
-	f502 = f754
-	f506 = f755
-	m511 = m756
-	f757 = f672
-	f758 = f676
-	f759 = f680
-	f516 = f757
+	f755 = f665
+	f756 = f718
+	m757 = m670
+	f507 = f755
+	f511 = f756
+	m516 = m757
+	f758 = f673
+	f759 = f677
+	f760 = f681
 	f520 = f758
 	f524 = f759
+	f528 = f760
 L63:
 L59:
 L55:
 L51:
 
 	// byPower (rejection.go:58)
-	f762 = 0
+	f763 = 0
 
 	// byPower (rejection.go:59)
-	m764 = m511
-	if m764 != 0 {
+	m765 = m516
+	if m765 != 0 {
 		goto L76
 	}
 
 	// byPower: branch (rejection.go:60)
 
 	// byPower (rejection.go:60)
-	f765 = f516
 	f766 = f520
 	f767 = f524
+	f768 = f528
 
 	// value (power.go:71)
-	f770 = f767
+	f771 = f768
 
 	// value (power.go:72)
-	if f766 == f634 {
+	if f767 == f636 {
 		goto L79
 	}
 
 	// LogScaled: branch (log.go:64)
 
 	// LogScaled (log.go:64)
-	i773 = int64(_math.Float64bits(f765))
-	i774 = i773 + i312
-
-	// LogScaled (log.go:65)
-	i775 = int64(uint64(i774) >> (52 & 63))
-	i776 = i775 + i315
-	f777 = float64(i776)
-
-	// LogScaled (log.go:66)
-	i778 = i774 & i318
-	i779 = i778 + i320
-	f780 = _math.Float64frombits(uint64(i779))
+	i774 = int64(_math.Float64bits(f766))
+	i775 = i774 + i315
 
 	// LogScaled (log.go:67)
-	f781 = f780 - f302
+	i776 = int64(uint64(i775) >> (52 & 63))
+	i777 = i776 | i318
+	f778 = _math.Float64frombits(uint64(i777))
+	f779 = f778 - f321
+
+	// LogScaled (log.go:68)
+	i780 = i775 & i323
+	i781 = i780 + i325
+	f782 = _math.Float64frombits(uint64(i781))
 
 	// LogScaled (log.go:69)
-	f782 = f780 + f302
-	f783 = float64(f781 / f782)
-
-	// LogScaled (log.go:70)
-	f784 = float64(f783 * f783)
+	f783 = f782 - f305
 
 	// LogScaled (log.go:71)
-	f785 = float64(f784 * f784)
+	f784 = f782 + f305
+	f785 = float64(f783 / f784)
 
 	// LogScaled (log.go:72)
-	f786 = float64(f784 * f328)
-	f787 = f786 + f330
-	f788 = float64(f784 * f332)
-	f789 = f788 + f334
-	f790 = float64(f785 * f789)
-	f791 = f787 + f790
+	f786 = float64(f785 * f785)
 
 	// LogScaled (log.go:73)
-	f792 = float64(f784 * f338)
-	f793 = f792 + f340
-	f794 = float64(f785 * f342)
-	f795 = f793 + f794
+	f787 = float64(f786 * f786)
 
 	// LogScaled (log.go:74)
-	f796 = float64(f785 * f785)
-	f797 = float64(f796 * f795)
-	f798 = f791 + f797
+	f788 = float64(f786 * f333)
+	f789 = f788 + f335
+	f790 = float64(f786 * f337)
+	f791 = f790 + f339
+	f792 = float64(f787 * f791)
+	f793 = f789 + f792
+
+	// LogScaled (log.go:75)
+	f794 = float64(f786 * f343)
+	f795 = f794 + f345
+	f796 = float64(f787 * f347)
+	f797 = f795 + f796
 
 	// LogScaled (log.go:76)
-	f799 = float64(f781 * f231)
-	f800 = float64(f799 * f781)
-
-	// LogScaled (log.go:77)
-	f801 = float64(f784 * f798)
-	f802 = f800 + f801
-	f803 = float64(f783 * f802)
-	f804 = float64(f777 * f353)
-	f805 = f803 + f804
+	f798 = float64(f787 * f787)
+	f799 = float64(f798 * f797)
+	f800 = f793 + f799
 
 	// LogScaled (log.go:78)
-	f806 = float64(f777 * f356)
-	f807 = f800 - f805
-	f808 = f781 - f807
-	f809 = f806 + f808
+	f801 = float64(f783 * f234)
+	f802 = float64(f801 * f783)
+
+	// LogScaled (log.go:79)
+	f803 = float64(f786 * f800)
+	f804 = f802 + f803
+	f805 = float64(f785 * f804)
+	f806 = float64(f779 * f358)
+	f807 = f805 + f806
+
+	// LogScaled (log.go:80)
+	f808 = float64(f779 * f361)
+	f809 = f802 - f807
+	f810 = f783 - f809
+	f811 = f808 + f810
 
 	// value (power.go:73)
-	f810 = float64(f766 * f809)
-	f811 = f767 + f810
-	f770 = f811
+	f812 = float64(f767 * f811)
+	f813 = f768 + f812
+	f771 = f813
 	goto L78
 L79:
 L78:
 
 	// value (power.go:75)
-	f812 = f770
+	f814 = f771
 
 	// Exp (exp.go:34)
-	f815 = f812
+	f817 = f814
 
 	// expOfSum (exp.go:39)
-	i817 = int64(_math.Float64bits(f812))
-	i818 = i817 &^ i235
-	f819 = _math.Float64frombits(uint64(i818))
-	if !(f822 < f819) {
+	i819 = int64(_math.Float64bits(f814))
+	i820 = i819 &^ i238
+	f821 = _math.Float64frombits(uint64(i820))
+	if !(f824 < f821) {
 		goto L83
 	}
 
 	// expOfSum: branch (exp.go:40)
 
 	// expOfSum (exp.go:40)
-	i823 = i817 & i235
-	i826 = i823 ^ i827
-	f828 = _math.Float64frombits(uint64(i826))
-	f815 = f828
+	i825 = i819 & i238
+	i828 = i825 ^ i829
+	f830 = _math.Float64frombits(uint64(i828))
+	f817 = f830
 	goto L82
 L83:
 L82:
 
 	// expOfSum (exp.go:43)
-	f829 = f815
-	f831 = float64(f829 * f832)
-	f834 = f831 + f835
+	f831 = f817
+	f833 = float64(f831 * f834)
+	f836 = f833 + f837
 
 	// expOfSum (exp.go:44)
-	f836 = f834 - f835
+	f838 = f836 - f837
 
 	// expOfSum (exp.go:45)
-	f837 = float64(f836 * f356)
-	f838 = f829 - f837
-	f839 = float64(f836 * f353)
-	f840 = f634 - f839
+	f839 = float64(f838 * f361)
+	f840 = f831 - f839
+	f841 = float64(f838 * f358)
+	f842 = f636 - f841
 
 	// sumAndError (wide.go:46)
-	f841 = f838 + f840
+	f843 = f840 + f842
 
 	// sumAndError (wide.go:47)
-	f842 = f838 - f841
-	f843 = f842 + f840
+	f844 = f840 - f843
+	f845 = f844 + f842
 
 	// expOfSum (exp.go:47)
-	f844 = float64(f841 * f841)
+	f846 = float64(f843 * f843)
 
 	// expOfSum (exp.go:48)
-	f845 = float64(f844 * f844)
+	f847 = float64(f846 * f846)
 
 	// expOfSum (exp.go:49)
-	f847 = float64(f841 * f848)
-	f850 = f847 + f851
-	f853 = float64(f841 * f854)
-	f856 = f853 + f857
-	f858 = float64(f844 * f856)
-	f859 = f850 + f858
+	f849 = float64(f843 * f850)
+	f852 = f849 + f853
+	f855 = float64(f843 * f856)
+	f858 = f855 + f859
+	f860 = float64(f846 * f858)
+	f861 = f852 + f860
 
 	// expOfSum (exp.go:50)
-	f861 = float64(f841 * f862)
-	f864 = f861 + f865
-	f867 = float64(f841 * f868)
-	f870 = f867 + f871
-	f872 = float64(f844 * f870)
-	f873 = f864 + f872
+	f863 = float64(f843 * f864)
+	f866 = f863 + f867
+	f869 = float64(f843 * f870)
+	f872 = f869 + f873
+	f874 = float64(f846 * f872)
+	f875 = f866 + f874
 
 	// expOfSum (exp.go:51)
-	f875 = float64(f841 * f876)
-	f878 = f875 + f879
+	f877 = float64(f843 * f878)
+	f880 = f877 + f881
 
 	// expOfSum (exp.go:52)
-	f880 = float64(f845 * f878)
-	f881 = f873 + f880
-	f882 = float64(f845 * f881)
-	f883 = f859 + f882
+	f882 = float64(f847 * f880)
+	f883 = f875 + f882
+	f884 = float64(f847 * f883)
+	f885 = f861 + f884
 
 	// expOfSum (exp.go:53)
-	f884 = float64(f841 * f883)
-	f885 = f884 + f231
-	f886 = float64(f844 * f885)
+	f886 = float64(f843 * f885)
+	f887 = f886 + f234
+	f888 = float64(f846 * f887)
 
 	// sumAndError (wide.go:46)
-	f887 = f841 + f302
+	f889 = f843 + f305
 
 	// sumAndError (wide.go:47)
-	f888 = f302 - f887
-	f889 = f888 + f841
+	f890 = f305 - f889
+	f891 = f890 + f843
 
 	// expOfSum (exp.go:56)
-	f890 = float64(f843 * f887)
-	f891 = f889 + f890
-	f892 = f886 + f891
-	f893 = f887 + f892
+	f892 = float64(f845 * f889)
+	f893 = f891 + f892
+	f894 = f888 + f893
+	f895 = f889 + f894
 
 	// expOfSum (exp.go:57)
-	i894 = int64(_math.Float64bits(f834))
-	i897 = i894 + i898
+	i896 = int64(_math.Float64bits(f836))
+	i899 = i896 + i900
 
 	// scale (exp.go:63)
-	i901 = i897 >> (1 & 63)
+	i903 = i899 >> (1 & 63)
 
 	// powerOfTwo (exp.go:69)
-	i904 = i901 + i905
-	i906 = i904 << (52 & 63)
-	f907 = _math.Float64frombits(uint64(i906))
+	i906 = i903 + i907
+	i908 = i906 << (52 & 63)
+	f909 = _math.Float64frombits(uint64(i908))
 
 	// scale (exp.go:64)
-	i908 = i897 - i901
+	i910 = i899 - i903
 
 	// powerOfTwo (exp.go:69)
-	i909 = i908 + i905
-	i910 = i909 << (52 & 63)
-	f911 = _math.Float64frombits(uint64(i910))
+	i911 = i910 + i907
+	i912 = i911 << (52 & 63)
+	f913 = _math.Float64frombits(uint64(i912))
 
 	// scale (exp.go:64)
-	f912 = float64(f893 * f907)
-	f913 = float64(f912 * f911)
+	f914 = float64(f895 * f909)
+	f915 = float64(f914 * f913)
 
 	// byPower (rejection.go:60)
-	f762 = f913
+	f763 = f915
 	goto L75
 L76:
 L75:
@@ -1256,65 +1258,65 @@ L75:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	f915 = f181
-	f916 = f762
-	f917 = float64(f915 * f916)
-	f536 = f917
+	f917 = f184
+	f918 = f763
+	f919 = float64(f917 * f918)
+	f540 = f919
 	goto L20
 L88:
-	if m226 != 0 {
+	if m229 != 0 {
 		goto L92
 	}
 
 	// byPower: branch (rejection.go:66)
 
 	// byPower (rejection.go:66)
-	f919 = f181
-	f920 = f762
-	f921 = float64(f919 * f920)
-	f181 = f921
-	m210 = -1
+	f920 = f184
+	f921 = f763
+	f922 = float64(f920 * f921)
+	f184 = f922
+	m213 = -1
 	goto L91
 L92:
 
 	// byPower: branch (rejection.go:67)
 
 	// byPower (rejection.go:67)
-	f922 = f506
-	f923 = f762
-	m924 = _truth(f922 < f923)
+	f923 = f511
+	f924 = f763
+	m925 = _truth(f923 < f924)
 
 	// byPower (rejection.go:62)
-	m925 = m764 | m924
-	if m925 == 0 {
+	m926 = m765 | m925
+	if m926 == 0 {
 		goto L96
 	}
 
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	f926 = f181
-	f927 = f502
-	f928 = float64(f926 * f927)
-	f536 = f928
+	f927 = f184
+	f928 = f507
+	f929 = float64(f927 * f928)
+	f540 = f929
 	goto L20
 L96:
 L91:
 
 	// uniform (rejection.go:20)
-	i930 = i175
-	i931 = i930 + i569
-	i175 = i931
+	i930 = i178
+	i931 = i930 + i572
+	i178 = i931
 
 	// mix (stream.go:43)
 	i932 = int64(uint64(i931) >> (30 & 63))
 	i933 = i931 ^ i932
-	i934 = i933 * i577
+	i934 = i933 * i580
 
 	// mix (stream.go:44)
 	i935 = int64(uint64(i934) >> (27 & 63))
 	i936 = i934 ^ i935
-	i937 = i936 * i585
+	i937 = i936 * i588
 
 	// mix (stream.go:45)
 	i938 = int64(uint64(i937) >> (31 & 63))
@@ -1322,45 +1324,45 @@ L91:
 
 	// uniformOf (stream.go:64)
 	i940 = int64(uint64(i939) >> (12 & 63))
-	i941 = i940 | i596
+	i941 = i940 | i599
 	f942 = _math.Float64frombits(uint64(i941))
-	f943 = f942 - f600
+	f943 = f942 - f603
 
 	// byPower (rejection.go:70)
-	f166 = f943
+	f169 = f943
 	goto L34
 L20:
 
 	// finish (draw.go:50)
-	f946 = f536
-	f130 = f946
+	f944 = f540
+	f133 = f944
 	goto L13
 L14:
 
 	// finish: branch (draw.go:51)
 
 	// finish (draw.go:51)
-	n949 = 12
-	if n949 < n40 {
+	n947 = 12
+	if n947 < n40 {
 		goto L101
 	}
 
 	// uniform: branch (uniform.go:20)
 
 	// uniform (uniform.go:20)
-	f952 = _math.Float64frombits(_rt.Peek(n29 + 2))
-	i954 = int64(_math.Float64bits(f952))
-	f955 = _math.Float64frombits(uint64(i954))
-	f958 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i960 = int64(_math.Float64bits(f958))
-	f961 = _math.Float64frombits(uint64(i960))
+	f950 = _math.Float64frombits(_rt.Peek(n29 + 2))
+	i952 = int64(_math.Float64bits(f950))
+	f953 = _math.Float64frombits(uint64(i952))
+	f956 = _math.Float64frombits(_rt.Peek(n29 + 3))
+	i958 = int64(_math.Float64bits(f956))
+	f959 = _math.Float64frombits(uint64(i958))
 
 	// uniform (uniform.go:21)
-	f962 = float64(f961 * f123)
-	f963 = f955 - f962
+	f960 = float64(f959 * f126)
+	f961 = f953 - f960
 
 	// finish (draw.go:52)
-	f130 = f963
+	f133 = f961
 	goto L100
 L101:
 
@@ -1374,54 +1376,54 @@ L101:
 	// triangular: branch (uniform.go:44)
 
 	// triangular (uniform.go:44)
-	f970 = _math.Float64frombits(_rt.Peek(n29 + 2))
-	i972 = int64(_math.Float64bits(f970))
-	f973 = _math.Float64frombits(uint64(i972))
-	f976 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i978 = int64(_math.Float64bits(f976))
-	f979 = _math.Float64frombits(uint64(i978))
-	f982 = _math.Float64frombits(_rt.Peek(n29 + 4))
-	i984 = int64(_math.Float64bits(f982))
-	f985 = _math.Float64frombits(uint64(i984))
+	f968 = _math.Float64frombits(_rt.Peek(n29 + 2))
+	i970 = int64(_math.Float64bits(f968))
+	f971 = _math.Float64frombits(uint64(i970))
+	f974 = _math.Float64frombits(_rt.Peek(n29 + 3))
+	i976 = int64(_math.Float64bits(f974))
+	f977 = _math.Float64frombits(uint64(i976))
+	f980 = _math.Float64frombits(_rt.Peek(n29 + 4))
+	i982 = int64(_math.Float64bits(f980))
+	f983 = _math.Float64frombits(uint64(i982))
 
 	// triangular (uniform.go:45)
-	f986 = f973 - f979
-	f988 = 1
-	f987 = f988 - f985
-	f989 = float64(f123 * f987)
-	f992 = f979
-	f996 = f986
-	f1000 = f989
+	f984 = f971 - f977
+	f986 = 1
+	f985 = f986 - f983
+	f987 = float64(f126 * f985)
+	f990 = f977
+	f994 = f984
+	f998 = f987
 
 	// triangular (uniform.go:46)
-	f1003 = 1
-	f1002 = f1003 - f123
-	if !(f1002 < f985) {
+	f1001 = 1
+	f1000 = f1001 - f126
+	if !(f1000 < f983) {
 		goto L108
 	}
 
 	// triangular: branch (uniform.go:47)
 
 	// triangular (uniform.go:47)
-	f1005 = f979 - f973
-	f1006 = float64(f1002 * f985)
-	f992 = f973
-	f996 = f1005
-	f1000 = f1006
+	f1003 = f977 - f971
+	f1004 = float64(f1000 * f983)
+	f990 = f971
+	f994 = f1003
+	f998 = f1004
 	goto L107
 L108:
 L107:
 
 	// triangular (uniform.go:49)
-	f1007 = f1000
-	f1008 = _math.Sqrt(f1007)
-	f1009 = f992
-	f1010 = f996
-	f1011 = float64(f1010 * f1008)
-	f1012 = f1009 + f1011
+	f1005 = f998
+	f1006 = _math.Sqrt(f1005)
+	f1007 = f990
+	f1008 = f994
+	f1009 = float64(f1008 * f1006)
+	f1010 = f1007 + f1009
 
 	// finish (draw.go:54)
-	f130 = f1012
+	f133 = f1010
 	goto L104
 L105:
 
@@ -1435,58 +1437,58 @@ L105:
 	// poissonSearch: branch (poisson.go:48)
 
 	// poissonSearch (poisson.go:48)
-	f1019 = _math.Float64frombits(_rt.Peek(n29 + 2))
-	i1021 = int64(_math.Float64bits(f1019))
-	f1022 = _math.Float64frombits(uint64(i1021))
-	f1025 = _math.Float64frombits(_rt.Peek(n29 + 3))
-	i1027 = int64(_math.Float64bits(f1025))
-	f1028 = _math.Float64frombits(uint64(i1027))
-	f1031 = f1028
+	f1017 = _math.Float64frombits(_rt.Peek(n29 + 2))
+	i1019 = int64(_math.Float64bits(f1017))
+	f1020 = _math.Float64frombits(uint64(i1019))
+	f1023 = _math.Float64frombits(_rt.Peek(n29 + 3))
+	i1025 = int64(_math.Float64bits(f1023))
+	f1026 = _math.Float64frombits(uint64(i1025))
+	f1029 = f1026
 
 	// poissonSearch (poisson.go:49)
-	f1035 = 0
+	f1033 = 0
 
 	// poissonSearch (poisson.go:50)
-	f1038 = 1
-	f1037 = f1038 - f123
-	f1039 = f1037 - f1028
-	f1042 = f1039
-	f1046 = 0
-	f1050 = 8.673617379884035e-19
-	f1056 = 1
+	f1036 = 1
+	f1035 = f1036 - f126
+	f1037 = f1035 - f1026
+	f1040 = f1037
+	f1044 = 0
+	f1048 = 8.673617379884035e-19
+	f1052 = 1
 L117:
-	f1044 = f1042
-	m1045 = _truth(f1046 < f1044)
-	f1047 = f1031
-	m1049 = _truth(f1050 < f1047)
-	m1051 = m1045 & m1049
-	if m1051 == 0 {
+	f1042 = f1040
+	m1043 = _truth(f1044 < f1042)
+	f1045 = f1029
+	m1047 = _truth(f1048 < f1045)
+	m1049 = m1043 & m1047
+	if m1049 == 0 {
 		goto L115
 	}
 
 	// poissonSearch: loop (poisson.go:50)
 
 	// poissonSearch (poisson.go:51)
-	f1054 = f1035
-	f1055 = f1054 + f1056
-	f1035 = f1055
+	f1050 = f1033
+	f1051 = f1050 + f1052
+	f1033 = f1051
 
 	// poissonSearch (poisson.go:52)
-	f1057 = float64(f1022 / f1055)
-	f1058 = float64(f1047 * f1057)
-	f1031 = f1058
+	f1053 = float64(f1020 / f1051)
+	f1054 = float64(f1045 * f1053)
+	f1029 = f1054
 
 	// poissonSearch (poisson.go:50)
-	f1059 = f1044 - f1058
-	f1042 = f1059
+	f1055 = f1042 - f1054
+	f1040 = f1055
 	goto L117
 L115:
 
 	// poissonSearch (poisson.go:54)
-	f1062 = f1035
+	f1056 = f1033
 
 	// finish (draw.go:56)
-	f130 = f1062
+	f133 = f1056
 	goto L112
 L113:
 
@@ -1500,87 +1502,88 @@ L113:
 	// finish: branch (draw.go:58)
 
 	// finish (draw.go:58)
-	n1066 = int64(_rt.Peek(n29 + 6))
-	n1071 = int64(uint64(n1066) >> (3 & 63))
+	n1060 = int64(_rt.Peek(n29 + 6))
+	n1065 = int64(uint64(n1060) >> (3 & 63))
 
 	// pick (table.go:60)
-	i1075 = 0
-	if n1066 == 0 {
+	i1069 = 0
+	if n1060 == 0 {
 		goto L126
 	}
-	n1081 = int64(_rt.Peek(n1071 + 3))
-	n1086 = int64(uint64(n1081) >> (3 & 63))
-	i1087 = n1086
-	n1088 = int64(_rt.Peek(n1071 + 4))
-	f1090 = _math.Float64frombits(_rt.Peek(n1071 + 4))
-	i1092 = int64(_math.Float64bits(f1090))
-	n1094 = n1088
-	n1101 = 1
-	i1111 = -1
-	m1117 = -1
+	n1073 = int64(_rt.Peek(n1065 + 3))
+	n1078 = int64(uint64(n1073) >> (3 & 63))
+	i1079 = n1078
+	n1080 = int64(_rt.Peek(n1065 + 4))
+	f1082 = _math.Float64frombits(_rt.Peek(n1065 + 4))
+	i1084 = int64(_math.Float64bits(f1082))
+	n1086 = n1080
+	n1093 = 1
+	i1101 = -1
+	m1106 = -1
 L131:
-	n1097 = n1094
-	if n1101 >= n1097 {
+	n1089 = n1086
+	if n1093 >= n1089 {
 		goto L129
 	}
 
 	// pick: loop (table.go:61)
 
 	// pick (table.go:62)
-	i1104 = i1075
-	n1105 = n1097 >> (1 & 63)
-	i1106 = n1105
-	i1107 = i1104 + i1106
-	i1110 = i1107 + i1111
-	if !(_below(i1110, i1092)) {
+	i1094 = i1069
+	n1095 = n1089 >> (1 & 63)
+	i1096 = n1095
+	i1097 = i1094 + i1096
+	i1100 = i1097 + i1101
+	if !(_below(i1100, i1084)) {
 		goto L136
 	}
-	i1115 = i1087 + i1110
-	if m1117 != 0 {
-		i1116 = int64(_rt.Peek(i1115))
+	i1104 = i1079 + i1100
+	if m1106 != 0 {
+		i1105 = int64(_rt.Peek(i1104))
 	} else {
-		i1116 = 0
+		i1105 = 0
 	}
-	f1119 = _math.Float64frombits(uint64(i1116))
-	if !(f1119 <= f123) {
+	f1108 = _math.Float64frombits(uint64(i1105))
+	if !(f1108 <= f126) {
 		goto L140
 	}
 
 	// pick: branch (table.go:63)
 
 	// pick (table.go:63)
-	i1075 = i1107
+	i1069 = i1097
 	goto L139
 L140:
 L139:
 
 	// pick (table.go:61)
-	n1121 = n1097 - n1105
-	n1094 = n1121
+	n1110 = n1089 - n1095
+	n1086 = n1110
 	goto L131
 L129:
 
 	// pick (table.go:66)
-	n1125 = int64(_rt.Peek(n1071))
-	n1130 = int64(uint64(n1125) >> (3 & 63))
-	i1131 = n1130
-	f1134 = _math.Float64frombits(_rt.Peek(n1071 + 1))
-	i1136 = int64(_math.Float64bits(f1134))
-	i1137 = i1075
-	if !(_below(i1137, i1136)) {
+	n1112 = int64(_rt.Peek(n1065))
+	n1117 = int64(uint64(n1112) >> (3 & 63))
+	i1118 = n1117
+	n1119 = int64(_rt.Peek(n1065 + 1))
+	f1121 = _math.Float64frombits(_rt.Peek(n1065 + 1))
+	i1123 = int64(_math.Float64bits(f1121))
+	i1124 = i1069
+	if !(_below(i1124, i1123)) {
 		goto L143
 	}
-	i1142 = i1131 + i1137
-	m1144 = -1
-	if m1144 != 0 {
-		i1143 = int64(_rt.Peek(i1142))
+	i1128 = i1118 + i1124
+	m1130 = -1
+	if m1130 != 0 {
+		i1129 = int64(_rt.Peek(i1128))
 	} else {
-		i1143 = 0
+		i1129 = 0
 	}
-	f1146 = _math.Float64frombits(uint64(i1143))
+	f1132 = _math.Float64frombits(uint64(i1129))
 
 	// finish (draw.go:58)
-	f130 = f1146
+	f133 = f1132
 	goto L123
 L124:
 
@@ -1594,90 +1597,91 @@ L124:
 	// finish: branch (draw.go:60)
 
 	// finish (draw.go:60)
-	n1151 = int64(_rt.Peek(n29 + 6))
-	n1156 = int64(uint64(n1151) >> (3 & 63))
-	f1162 = _math.Float64frombits(_rt.Peek(n29 + 2))
-	i1164 = int64(_math.Float64bits(f1162))
-	f1165 = _math.Float64frombits(uint64(i1164))
+	n1137 = int64(_rt.Peek(n29 + 6))
+	n1142 = int64(uint64(n1137) >> (3 & 63))
+	f1148 = _math.Float64frombits(_rt.Peek(n29 + 2))
+	i1150 = int64(_math.Float64bits(f1148))
+	f1151 = _math.Float64frombits(uint64(i1150))
 
 	// interpolate (table.go:99)
-	f1166 = float64(f1165 * f123)
+	f1152 = float64(f1151 * f126)
 
 	// interpolate (table.go:100)
-	f1167 = _math.Floor(f1166)
+	f1153 = _math.Floor(f1152)
 
 	// interpolate (table.go:101)
-	i1168 = int64(f1167)
-	f1170 = 0
-	m1169 = _truth(f1167 < f1170)
-	i1172 = -9223372036854775808
-	i1173 = 0
-	i1171 = _blend(m1169, i1172, i1173)
-	f1176 = -9.223372036854776e+18
-	m1175 = _truth(f1176 <= f1167)
-	i1177 = _blend(m1175, i1168, i1171)
-	f1180 = 9.223372036854776e+18
-	m1179 = _truth(f1180 <= f1167)
-	i1184 = 9223372036854775807
-	i1183 = _blend(m1179, i1184, i1177)
-	if n1151 == 0 {
+	i1154 = int64(f1153)
+	f1156 = 0
+	m1155 = _truth(f1153 < f1156)
+	i1158 = -9223372036854775808
+	i1159 = 0
+	i1157 = _blend(m1155, i1158, i1159)
+	f1162 = -9.223372036854776e+18
+	m1161 = _truth(f1162 <= f1153)
+	i1163 = _blend(m1161, i1154, i1157)
+	f1166 = 9.223372036854776e+18
+	m1165 = _truth(f1166 <= f1153)
+	i1170 = 9223372036854775807
+	i1169 = _blend(m1165, i1170, i1163)
+	if n1137 == 0 {
 		goto L150
 	}
-	n1187 = int64(_rt.Peek(n1156))
-	n1192 = int64(uint64(n1187) >> (3 & 63))
-	i1193 = n1192
-	f1196 = _math.Float64frombits(_rt.Peek(n1156 + 1))
-	i1198 = int64(_math.Float64bits(f1196))
-	if !(_below(i1183, i1198)) {
+	n1171 = int64(_rt.Peek(n1142))
+	n1176 = int64(uint64(n1171) >> (3 & 63))
+	i1177 = n1176
+	n1178 = int64(_rt.Peek(n1142 + 1))
+	f1180 = _math.Float64frombits(_rt.Peek(n1142 + 1))
+	i1182 = int64(_math.Float64bits(f1180))
+	if !(_below(i1169, i1182)) {
 		goto L153
 	}
-	i1202 = i1193 + i1183
-	m1204 = -1
-	if m1204 != 0 {
-		i1203 = int64(_rt.Peek(i1202))
+	i1185 = i1177 + i1169
+	m1187 = -1
+	if m1187 != 0 {
+		i1186 = int64(_rt.Peek(i1185))
 	} else {
-		i1203 = 0
+		i1186 = 0
 	}
-	f1206 = _math.Float64frombits(uint64(i1203))
+	f1189 = _math.Float64frombits(uint64(i1186))
 
 	// interpolate (table.go:103)
-	i1208 = 1
-	i1207 = i1183 + i1208
-	if !(_below(i1207, i1198)) {
+	i1191 = 1
+	i1190 = i1169 + i1191
+	if !(_below(i1190, i1182)) {
 		goto L156
 	}
-	i1212 = i1193 + i1207
-	m1214 = -1
-	if m1214 != 0 {
-		i1213 = int64(_rt.Peek(i1212))
+	i1194 = i1177 + i1190
+	m1196 = -1
+	if m1196 != 0 {
+		i1195 = int64(_rt.Peek(i1194))
 	} else {
-		i1213 = 0
+		i1195 = 0
 	}
-	f1216 = _math.Float64frombits(uint64(i1213))
-	f1217 = f1206 - f1216
-	f1218 = f1166 - f1167
-	f1219 = float64(f1217 * f1218)
-	f1220 = f1206 - f1219
+	f1198 = _math.Float64frombits(uint64(i1195))
+	f1199 = f1189 - f1198
+	f1200 = f1152 - f1153
+	f1201 = float64(f1199 * f1200)
+	f1202 = f1189 - f1201
 
 	// finish (draw.go:60)
-	f130 = f1220
+	f133 = f1202
 	goto L147
 L148:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	f1223 = _math.Float64frombits(_rt.Peek(n29 + 2))
-	i1225 = int64(_math.Float64bits(f1223))
-	f1226 = _math.Float64frombits(uint64(i1225))
-	if !(f123 < f1226) {
+	f1205 = _math.Float64frombits(_rt.Peek(n29 + 2))
+	i1207 = int64(_math.Float64bits(f1205))
+	f1208 = _math.Float64frombits(uint64(i1207))
+	if !(f126 < f1208) {
 		goto L161
 	}
 
 	// finish: branch (draw.go:62)
 
 	// finish (draw.go:62)
-	f130 = 1
+	f133 = 1
 	goto L160
 L161:
 L160:
@@ -1690,40 +1694,40 @@ L13:
 L9:
 
 	// fromUniform (draw.go:37)
-	f1228 = f130
+	f1210 = f133
 
 	// fromUniform (draw.go:33)
-	i1229 = int64(_math.Float64bits(f1228))
-	s1230 = k.Result0
-	s1230[n15] = uint64(i1229)
+	i1211 = int64(_math.Float64bits(f1210))
+	s1212 = k.Result0
+	s1212[n15] = uint64(i1211)
 L3:
-	n1231 = n15 + 1
-	n15 = n1231
-	n1232 = k.Lanes
-	if n15 < n1232 {
+	n1213 = n15 + 1
+	n15 = n1213
+	n1214 = k.Lanes
+	if n15 < n1214 {
 		goto L2
 	}
-	n1233 = 0
-	k.Exit = _rt.Reason(n1233)
+	n1215 = 0
+	k.Exit = _rt.Reason(n1215)
 	return
 L1:
 
 	// report a panic
-	n1234 = m11 & 1
-	n1235 = int64(_bits.TrailingZeros64(uint64(n1234)))
+	n1216 = m11 & 1
+	n1217 = int64(_bits.TrailingZeros64(uint64(n1216)))
 	k.Fault = n9
-	n1236 = n15 + n1235
-	k.Lane = n1236
-	n1237 = 0
-	k.State[n1237] = uint64(i13)
-	n1238 = int64(k.State[n1235])
-	k.Value0 = n1238
-	n1239 = 0
-	k.State[n1239] = uint64(i14)
-	n1240 = int64(k.State[n1235])
-	k.Value1 = n1240
-	n1241 = 5
-	k.Exit = _rt.Reason(n1241)
+	n1218 = n15 + n1217
+	k.Lane = n1218
+	n1219 = 0
+	k.State[n1219] = uint64(i13)
+	n1220 = int64(k.State[n1217])
+	k.Value0 = n1220
+	n1221 = 0
+	k.State[n1221] = uint64(i14)
+	n1222 = int64(k.State[n1217])
+	k.Value1 = n1222
+	n1223 = 5
+	k.Exit = _rt.Reason(n1223)
 	return
 L126:
 
@@ -1736,14 +1740,16 @@ L126:
 L136:
 	n9 = 1
 	m11 = -1
-	i13 = i1110
-	i14 = i1092
+	i13 = i1100
+	i1103 = n1080
+	i14 = i1103
 	goto L1
 L143:
 	n9 = 2
 	m11 = -1
-	i13 = i1137
-	i14 = i1136
+	i13 = i1124
+	i1127 = n1119
+	i14 = i1127
 	goto L1
 L150:
 
@@ -1756,14 +1762,16 @@ L150:
 L153:
 	n9 = 4
 	m11 = -1
-	i13 = i1183
-	i14 = i1198
+	i13 = i1169
+	i1184 = n1178
+	i14 = i1184
 	goto L1
 L156:
 	n9 = 5
 	m11 = -1
-	i13 = i1207
-	i14 = i1198
+	i13 = i1190
+	i1193 = n1178
+	i14 = i1193
 	goto L1
 }
 

@@ -143,5 +143,5 @@ func (s *Sim) post(e event.Event, how verb) {
 			panic(fmt.Sprintf("sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", c.limit.perInstant()))
 		}
 	}
-	f.orders.push(order{e, how})
+	f.orders.push(order{e, how}, noLimit)
 }

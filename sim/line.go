@@ -13,7 +13,7 @@ type Line[T any] struct {
 func (l *Line[T]) Len() int { return l.ring.len() }
 
 // Push adds a value at the back.
-func (l *Line[T]) Push(x T) { l.ring.pushWithin(x, l.limit.length()) }
+func (l *Line[T]) Push(x T) { l.ring.push(x, l.limit) }
 
 // Pop removes the value at the front, and returns it. It panics if there is none.
 func (l *Line[T]) Pop() T {

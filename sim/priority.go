@@ -40,7 +40,7 @@ func (l *PriorityLine[T]) Push(priority float64, x T) {
 	checkPriority(priority)
 	entry := prioritized[T]{place{priority, l.pushed}, x}
 	l.pushed++
-	l.heap.pushWithin(entry, l.limit.length())
+	l.heap.push(entry, l.limit)
 	l.rise(l.Len()-1, entry)
 }
 

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/lockstep/lockstep/internal/intrinsic"
 )
@@ -23,12 +24,9 @@ func (r *ring[T]) at(i int) *T { return &r.items[i&(len(r.items)-1)] }
 
 func (r *ring[T]) clear() { r.from, r.to = 0, 0 }
 
-func (r *ring[T]) push(x T) { r.pushWithin(x, 0) }
-
-// pushWithin is push for a line, unless the limit is 0.
-func (r *ring[T]) pushWithin(x T, most int) {
+func (r *ring[T]) push(x T, l limit) {
 	if intrinsic.Seldom(r.len() == len(r.items)) {
-		if r.len() >= most && most > 0 {
+		if most := l.length(); r.len() >= most {
 			panic(fmt.Sprintf("sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", most))
 		}
 		r.double()
@@ -48,7 +46,10 @@ func (r *ring[T]) double() {
 // A limit is Options.Limit. It is 0 in a line that Run did not find in the model.
 type limit int
 
-const defaultLimit = 1 << 20
+const (
+	defaultLimit       = 1 << 20
+	noLimit      limit = math.MaxInt
+)
 
 func (l limit) length() int {
 	if l == 0 {

@@ -105,5 +105,5 @@ func nameOf(kind Kind, id int) int64 {
 }
 
 func eventOf(e event.Event) Event {
-	return Event{Kind(e.Tag >> event.IDBits), int(e.Tag & (1<<event.IDBits - 1))}
+	return Event{Kind(uint64(e.Tag) >> event.IDBits), int(e.Tag & (1<<event.IDBits - 1))}
 }

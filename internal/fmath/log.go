@@ -62,7 +62,9 @@ func Log(x float64) float64 {
 func LogScaled(x float64, e int) float64 {
 	// The sum carries into the exponent just when the fraction is √2 or more.
 	shifted := math.Float64bits(x) + (OneBits - SqrtHalfBits)
-	k := float64(int(shifted>>FractionBits) - ExponentBias + e)
+	// A small integer in the low bits of 2⁵² reads as 2⁵² plus that integer. AVX2
+	// has no quicker conversion.
+	k := math.Float64frombits(shifted>>FractionBits|0x433<<FractionBits) - (0x1p52 + ExponentBias - float64(e))
 	m := math.Float64frombits(shifted&FractionMask + SqrtHalfBits)
 	f := m - 1
 

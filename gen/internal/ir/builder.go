@@ -21,6 +21,7 @@ type Builder struct {
 	budget Int // what is left of the time slice
 
 	comparisons map[Value]Instr // by their results
+	complements map[Value]Mask  // the operand of each Not
 
 	// Constants and parameters are made when an instruction first needs them:
 	// once before the outermost loop, or just before a use outside any loop.
@@ -34,7 +35,7 @@ type Builder struct {
 func Build(name string, t Target, body func(*Builder)) *Func {
 	f := &Func{Name: name, Target: t, Frame: newFrame(), Kinds: make([]Kind, 1), Recipes: map[Value]Instr{}}
 
-	b := &Builder{Target: t, f: f, weight: 1, templates: map[Instr]Value{}, comparisons: map[Value]Instr{}}
+	b := &Builder{Target: t, f: f, weight: 1, templates: map[Instr]Value{}, comparisons: map[Value]Instr{}, complements: map[Value]Mask{}}
 	b.budget = Var(b.Int(timeSlice))
 	body(b)
 	b.Exit(exit.Done)
@@ -84,6 +85,9 @@ func (b *Builder) Floats(c float64) Floats {
 func (b *Builder) AllLanes() Mask {
 	return Mask{b.template(KindMask, Instr{Op: OpConst, Imm: -1})}
 }
+
+// NoLanes returns the empty mask.
+func (b *Builder) NoLanes() Mask { return Mask{b.template(KindMask, Instr{Op: OpConst})} }
 
 // Iota returns the vector 0, 1, 2, ...
 func (b *Builder) Iota() Ints { return Ints{b.template(KindInts, Instr{Op: OpIota})} }

@@ -143,7 +143,11 @@ func (m Mask) AndNot(n Mask) Mask {
 }
 
 // Not returns the lanes outside m.
-func (m Mask) Not() Mask { return Mask{m.unary(OpNot, KindMask, 0)} }
+func (m Mask) Not() Mask {
+	outside := Mask{m.unary(OpNot, KindMask, 0)}
+	m.b.complements[outside.id] = m
+	return outside
+}
 
 // Bits returns m with lane i as bit i.
 func (m Mask) Bits() Int { return Int{m.b.def(KindInt, Instr{Op: OpBits, Mask: m.id})} }
@@ -152,10 +156,13 @@ func (m Mask) Bits() Int { return Int{m.b.def(KindInt, Instr{Op: OpBits, Mask: m
 func (m Mask) Any() Test { return Test{Instr{Op: OpBranchAny, Mask: m.id}} }
 
 // Within returns the lanes of active that are in m, or with outside those that
-// are not. The variables that a comparison made m from must not have changed
+// are not. The variables that a comparison or Not made m from must not have changed
 // since: a predicated target compares them again, under the mask, in one step.
 func (m Mask) Within(active Mask, outside bool) Mask {
 	b := m.b
+	if complement, ok := b.complements[m.id]; ok {
+		return complement.Within(active, !outside)
+	}
 	if in, ok := b.comparisons[m.id]; ok && b.Predicated && !active.isAll() {
 		if in.Mask = active.id; outside {
 			in.Imm = 1

@@ -77,6 +77,9 @@ func (l *lowerer) boolean(s *tree.Stmt, x, y, z value) value {
 	}
 	comparison := intComparisons[s.Op]
 	result := boolean(comparison.vector(x.ints, y.ints))
+	if s.Op == tree.OpBelow && s.A == l.f.Int(0) {
+		result = boolean(y.ints.Equal(x.ints).Not())
+	}
 	if l.f.Uniform(s.Dst) {
 		result.test = x.scalar.Is(comparison.scalar, y.scalar)
 	}

@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"maps"
+
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
@@ -22,6 +24,9 @@ func (l *lowerer) list(list []*tree.Stmt, at lanes) {
 // listUntil runs a list, or goes to end as soon as no lane is left. It returns
 // the lanes that get through.
 func (l *lowerer) listUntil(end ir.Label, list []*tree.Stmt, at lanes) lanes {
+	outer := l.rows
+	l.rows = maps.Clone(outer)
+	defer func() { l.rows = outer }()
 	for i, s := range list {
 		if at.maybeNone && worthSkipping(list[i:]) {
 			l.b.GotoIf(at.mask.Any().Not(), end)
@@ -63,10 +68,8 @@ func (l *lowerer) statement(s *tree.Stmt, rest []*tree.Stmt, at lanes) lanes {
 		l.simple(s, rest, at.mask)
 		return at
 	}
-	return lanes{l.noLanes(), true}
+	return lanes{l.b.NoLanes(), true}
 }
-
-func (l *lowerer) noLanes() ir.Mask { return l.b.Int(0).Mask() }
 
 // survivors returns the lanes that come out of the end of s.
 func (l *lowerer) survivors(s *tree.Stmt, at lanes) lanes {
@@ -80,7 +83,7 @@ func (l *lowerer) survivors(s *tree.Stmt, at lanes) lanes {
 
 func (l *lowerer) block(s *tree.Stmt, at lanes) {
 	if l.masked(s) {
-		l.gone[s] = ir.Var(l.noLanes())
+		l.gone[s] = ir.Var(l.b.NoLanes())
 	}
 	l.b.Scope(func(end ir.Label) {
 		l.ends[s] = end
@@ -113,12 +116,12 @@ func (l *lowerer) branch(s *tree.Stmt, at lanes) lanes {
 	fails := len(s.Body) > 0 && s.Body[len(s.Body)-1].Op == tree.OpFail && len(s.Else) == 0
 	switch {
 	case fails && l.masked(s):
-		b.Unlikely(yes.mask.Any(), func() { l.list(s.Body, lanes{mask: yes.mask}) })
+		l.unlikely(yes.mask.Any(), func() { l.list(s.Body, lanes{mask: yes.mask}) })
 	case fails, s.Seldom && len(s.Else) == 0 && !l.masked(s):
-		b.Unlikely(test, func() { l.list(s.Body, yes) })
+		l.unlikely(test, func() { l.list(s.Body, yes) })
 	case l.masked(s):
 		if s.Seldom {
-			b.Unlikely(yes.mask.Any(), side(s.Body, lanes{mask: yes.mask}))
+			l.unlikely(yes.mask.Any(), side(s.Body, lanes{mask: yes.mask}))
 		} else {
 			side(s.Body, yes)()
 		}
@@ -132,6 +135,13 @@ func (l *lowerer) branch(s *tree.Stmt, at lanes) lanes {
 	return l.survivors(s, at)
 }
 
+func (l *lowerer) unlikely(test ir.Test, body func()) {
+	before := l.cold
+	l.cold = true
+	l.b.Unlikely(test, body)
+	l.cold = before
+}
+
 // loop repeats while a lane is left in it. At least one enters.
 func (l *lowerer) loop(s *tree.Stmt, at lanes) {
 	b, diverges := l.b, len(s.Escapes) > 0 && l.b.Width > 1
@@ -140,7 +150,7 @@ func (l *lowerer) loop(s *tree.Stmt, at lanes) {
 	}
 	b.Scope(func(end ir.Label) {
 		b.Repeat(func() ir.Test {
-			b.Poll(nanoseconds(s.Body))
+			b.Poll(1 + nanoseconds(s.Body))
 			left := l.listUntil(end, s.Body, at)
 			if !diverges {
 				return ir.Always()

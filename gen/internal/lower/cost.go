@@ -20,10 +20,14 @@ func cost(s *tree.Stmt) int {
 // nanoseconds bounds the time that one pass over a list takes on a slow core,
 // with slower memory than usual. Its loops poll for themselves.
 func nanoseconds(list []*tree.Stmt) int {
-	total := 1
-	for s := range tree.All(list) {
-		if total += cost(s); s.Op == tree.OpLoad || s.Op == tree.OpStore {
-			total += 2 * cost(s)
+	total := 0
+	for _, s := range list {
+		switch {
+		case s.Op == tree.OpLoop:
+		case s.Op == tree.OpLoad || s.Op == tree.OpStore:
+			total += 3 * cost(s)
+		default:
+			total += cost(s) + nanoseconds(s.Body) + nanoseconds(s.Else)
 		}
 	}
 	return total

@@ -21,7 +21,7 @@ func Kernel(f *tree.Func, entry *tree.Site, counted bool) func(*ir.Builder) {
 			b.Pair()
 		}
 		l := &lowerer{
-			b: b, f: f, values: map[tree.Var]value{},
+			b: b, f: f, values: map[tree.Var]value{}, rows: map[rowKey]ir.Int{},
 			gone: map[*tree.Stmt]ir.Mask{}, ends: map[*tree.Stmt]ir.Label{},
 		}
 		active := b.Slice("Active", ir.Uint64s, "the lanes to work on")
@@ -49,6 +49,7 @@ type lowerer struct {
 	params  []ir.Int
 	storage map[string]*storage
 	heap    ir.Memory
+	rows    map[rowKey]ir.Int // those that earlier statements of the open lists have worked out
 
 	gone map[*tree.Stmt]ir.Mask // for each block, the lanes that wait at its end
 	ends map[*tree.Stmt]ir.Label
@@ -56,6 +57,7 @@ type lowerer struct {
 	request ir.Memory
 	failure failure
 	counter *ir.Counter
+	cold    bool   // the code seldom runs
 	line    string // of the last comment
 }
 
@@ -91,7 +93,7 @@ func (l *lowerer) eachVector(active ir.Memory, body func(lanes)) {
 			}
 			body(lanes{mask: mask})
 		})
-		b.Poll(nanoseconds(l.f.Body))
+		b.Poll(1 + nanoseconds(l.f.Body))
 		ir.Set(l.lane, l.lane.Plus(b.Width))
 		return l.lane.Less(end)
 	})

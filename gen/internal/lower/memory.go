@@ -54,13 +54,23 @@ func (l *lowerer) firstRow(s *tree.Stmt) (ir.Memory, ir.Int) {
 
 var logRow = bits.TrailingZeros(layout.Row)
 
+// A rowKey names an index into some rows.
+type rowKey struct {
+	storage string
+	index   tree.Var
+}
+
 // row returns the place of a statement whose index is the same in all lanes.
 func (l *lowerer) row(s *tree.Stmt) ir.Ref {
 	memory, start := l.firstRow(s)
-	if s.A != 0 {
-		start = start.Add(l.value(s.A).scalar.Shl(logRow))
+	if s.A == 0 {
+		return memory.At(start)
 	}
-	return memory.At(start)
+	key := rowKey{s.Region.Name, s.A}
+	if _, known := l.rows[key]; !known {
+		l.rows[key] = start.Add(l.value(s.A).scalar.Shl(logRow))
+	}
+	return memory.At(l.rows[key])
 }
 
 // scattered returns the memory and the indexes of a statement that gathers or scatters.

@@ -28,7 +28,11 @@ func (l *lowerer) value(v tree.Var) value {
 		if _, ok := l.values[v]; !ok { // a mutable variable, at its first mention
 			l.values[v] = value{ints: ir.Like(b.Ints(0)), scalar: ir.Like(b.Int(0)), floats: ir.Like(b.Floats(0)), mask: ir.Like(b.AllLanes())}
 		}
-		return l.values[v]
+		x := l.values[v]
+		if l.cold && kind == tree.Int && l.f.Uniform(v) && !l.f.IsMutable(v) {
+			x.ints = x.scalar.Splat() // so that the code outside need not
+		}
+		return x
 	case kind == tree.Int:
 		return value{ints: b.Ints(int64(bits)), scalar: b.Int(int64(bits))}
 	case kind == tree.Float:
@@ -36,7 +40,7 @@ func (l *lowerer) value(v tree.Var) value {
 	case bits != 0:
 		return boolean(b.AllLanes())
 	}
-	return boolean(l.noLanes())
+	return boolean(b.NoLanes())
 }
 
 // simple emits a statement that has no control flow. Rest is what follows it.
@@ -93,7 +97,14 @@ func (l *lowerer) merge(dst, src tree.Var, active ir.Mask) {
 	case tree.Float:
 		ir.Set(v.floats, ir.Select(active, x.floats, v.floats))
 	case tree.Bool:
-		ir.Set(v.mask, selectMask(active, x.mask, v.mask))
+		switch src {
+		case l.f.Bool(true):
+			ir.Set(v.mask, v.mask.Or(active))
+		case l.f.Bool(false):
+			ir.Set(v.mask, v.mask.AndNot(active))
+		default:
+			ir.Set(v.mask, selectMask(active, x.mask, v.mask))
+		}
 	default:
 		ir.Set(v.ints, ir.Select(active, x.ints, v.ints))
 	}

@@ -52,6 +52,10 @@ func (p *simplifier) reduce(s *Stmt) Var {
 		return p.reduceExtend(s)
 	case p.Kind(s.A) == Bool:
 		return p.reduceLogic(s)
+	case s.Op == OpBelow && a.Op == OpAnd && (p.isOneLess(a.A, s.B) || p.isOneLess(a.B, s.B)):
+		// x & (n-1) is below n unless n is 0. This is how a ring is indexed.
+		s.A = p.Int(0)
+		return 0
 	case s.Op == OpMul && p.Kind(s.A) == Int && max(p.length(s.A), p.length(s.B)) <= 32:
 		s.Op = OpMulLow
 	}
@@ -70,6 +74,11 @@ func (p *simplifier) reduce(s *Stmt) Var {
 		}
 	}
 	return 0
+}
+
+func (p *simplifier) isOneLess(v, than Var) bool {
+	s := p.definition(v)
+	return s.Op == OpAdd && s.A == than && s.B == p.Int(-1)
 }
 
 // reduceInt is reduce for an operation on an integer and the constant c.
@@ -91,6 +100,9 @@ func (p *simplifier) reduceInt(s *Stmt, c uint64) Var {
 		s.B = p.Const(Int, c%64)
 		return only(c%64 == 0, s.A)
 	case OpMul, OpDiv, OpDivUnsigned:
+		if s.Op == OpMul && c > 1 && c&(c-1) == 0 {
+			s.Op, s.B = OpShl, p.Int(int64(bits.TrailingZeros64(c)))
+		}
 		return only(c == 1, s.A)
 	case OpAnd:
 		return only(c == 0, s.B) + only(c != 0 && bits.TrailingZeros64(^c) >= length, s.A)
@@ -135,6 +147,7 @@ func (p *simplifier) reduceSelect(s *Stmt) Var {
 		s.A, s.B, s.C = a.A, s.C, s.B
 	}
 	yes, no := p.Bool(true), p.Bool(false)
+	s.B, s.C = p.given(s.B, s.A, true), p.given(s.C, s.A, false)
 	switch {
 	case s.A == yes || s.B == s.C:
 		return s.B
@@ -144,8 +157,25 @@ func (p *simplifier) reduceSelect(s *Stmt) Var {
 		return s.A
 	case s.B == no && s.C == yes:
 		s.Op, s.B, s.C = OpNot, 0, 0
+	case s.B == yes:
+		s.Op, s.B, s.C = OpOr, s.C, 0
+	case s.B == no:
+		s.Op, s.A, s.B, s.C = OpAndNot, s.C, s.A, 0
+	case s.C == no:
+		s.Op, s.C = OpAnd, 0
 	}
 	return 0
+}
+
+// given returns what v is where a condition has a value.
+func (p *simplifier) given(v, condition Var, value bool) Var {
+	switch not := p.definition(v); {
+	case v == condition:
+		return p.Bool(value)
+	case not.Op == OpNot && not.A == condition:
+		return p.Bool(!value)
+	}
+	return v
 }
 
 func (p *simplifier) reduceLogic(s *Stmt) Var {

@@ -193,6 +193,10 @@ func (p *simplifier) branch(s *Stmt, k *knowledge) (keep bool, following []*Stmt
 		s.Body, s.Else, s.Negated, s.Seldom = s.Else, s.Body, !s.Negated, false
 	}
 
+	if flat := p.flatten(s, k); flat != nil {
+		return false, flat
+	}
+
 	inBody := k.clone()
 	inBody.values[s.A], k.values[s.A] = p.Bool(!s.Negated), p.Bool(s.Negated)
 	if s.Body = p.list(s.Body, inBody); !FallsThrough(s.Body) {
@@ -203,6 +207,29 @@ func (p *simplifier) branch(s *Stmt, k *knowledge) (keep bool, following []*Stmt
 	maps.DeleteFunc(k.values, func(v, value Var) bool { return inBody.values[v] != value })
 	k.words = slices.DeleteFunc(k.words, func(w word) bool { return !slices.Contains(inBody.words, w) })
 	return true, nil
+}
+
+// flatten returns an If as straight code, if it does no more than work out a
+// boolean in a few steps, as the right side of && often does. Otherwise it returns nil.
+func (p *simplifier) flatten(s *Stmt, k *knowledge) []*Stmt {
+	const few = 8
+	if len(s.Body) == 0 || len(s.Body) > few || len(s.Else) > 0 {
+		return nil
+	}
+	steps, last := s.Body[:len(s.Body)-1], s.Body[len(s.Body)-1]
+	before, known := k.values[last.Dst]
+	harmful := func(s *Stmt) bool {
+		return !s.Op.Pure() || s.Op == OpLoad || OpDiv <= s.Op && s.Op <= OpRemUnsigned || p.IsMutable(s.Dst)
+	}
+	if !known || !p.IsMutable(last.Dst) || p.Kind(last.Dst) != Bool || slices.ContainsFunc(steps, harmful) {
+		return nil
+	}
+	choice := &Stmt{Op: OpSelect, Dst: p.Temporary(Bool), A: s.A, B: last.A, C: before, Site: s.Site}
+	if s.Negated {
+		choice.B, choice.C = choice.C, choice.B
+	}
+	last.A = choice.Dst
+	return append(slices.Clip(steps), choice, last)
 }
 
 func leaves(list []*Stmt, block *Stmt) bool {

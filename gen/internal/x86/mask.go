@@ -11,14 +11,18 @@ import (
 
 // predicates are the immediates of VCMPPD (ordered and quiet), whose low bits
 // are those of VPCMPQ.
-var predicates = map[ir.Cond]operand.U8{ir.Eq: 0x00, ir.Lt: 0x11, ir.Le: 0x12}
+var predicates = map[ir.Cond]operand.U8{ir.Eq: 0x00, ir.Lt: 0x11, ir.Le: 0x12, ir.Ge: 0x1d, ir.Gt: 0x1e}
 
 // mask512 emits an instruction whose result is a mask in a K register.
 func (e *emitter) mask512(in *ir.Instr) {
 	dst, a := e.reg(in.Dst), e.reg(in.A)
 	switch in.Op {
 	case ir.OpConst:
-		e.do(x86.KXNORB(opmask(0), opmask(0), dst))
+		if in.Imm == 0 {
+			e.do(x86.KXORB(opmask(0), opmask(0), dst))
+		} else {
+			e.do(x86.KXNORB(opmask(0), opmask(0), dst))
+		}
 	case ir.OpMove:
 		if a != dst {
 			e.do(x86.KMOVB(a, dst))
@@ -49,7 +53,7 @@ func (e *emitter) compare512(in *ir.Instr) {
 	case in.Cond == ir.Below:
 		compare, predicate = x86.VPCMPUQ, predicates[ir.Lt]&7
 	}
-	operands := []operand.Op{predicate ^ operand.U8(in.Imm*opposite), e.reg(in.B), e.reg(in.A)}
+	operands := []operand.Op{predicate ^ operand.U8(in.Imm*opposite), e.source(in.B), e.reg(in.A)}
 	if in.Mask != 0 {
 		operands = append(operands, e.reg(in.Mask))
 	}
@@ -62,7 +66,11 @@ func (e *emitter) mask256(in *ir.Instr) {
 	dst, a := e.reg(in.Dst), e.reg(in.A)
 	switch in.Op {
 	case ir.OpConst:
-		e.do(x86.VPCMPEQQ(dst, dst, dst))
+		if in.Imm == 0 {
+			e.do(x86.VPXOR(dst, dst, dst))
+		} else {
+			e.do(x86.VPCMPEQQ(dst, dst, dst))
+		}
 	case ir.OpMove:
 		e.moveVector(a, dst)
 	case ir.OpMaskOf:
@@ -71,21 +79,21 @@ func (e *emitter) mask256(in *ir.Instr) {
 		e.do(x86.VPAND(bits, dst, dst))
 		e.do(x86.VPCMPEQQ(bits, dst, dst))
 	case ir.OpAnd:
-		e.do(x86.VPAND(e.reg(in.B), a, dst))
+		e.do(x86.VPAND(e.source(in.B), a, dst))
 	case ir.OpOr:
-		e.do(x86.VPOR(e.reg(in.B), a, dst))
+		e.do(x86.VPOR(e.source(in.B), a, dst))
 	case ir.OpAndNot:
-		e.do(x86.VPANDN(a, e.reg(in.B), dst))
+		e.do(x86.VPANDN(e.source(in.A), e.reg(in.B), dst))
 	case ir.OpNot:
 		e.do(x86.VPXOR(e.file.constant(-1, -1, -1, -1), a, dst))
 	case ir.OpCompare:
 		switch {
 		case e.f.Kinds[in.A] == ir.KindFloats:
-			e.do(x86.VCMPPD(predicates[in.Cond], e.reg(in.B), a, dst))
+			e.do(x86.VCMPPD(predicates[in.Cond], e.source(in.B), a, dst))
 		case in.Cond == ir.Eq:
-			e.do(x86.VPCMPEQQ(e.reg(in.B), a, dst))
+			e.do(x86.VPCMPEQQ(e.source(in.B), a, dst))
 		default:
-			e.do(x86.VPCMPGTQ(a, e.reg(in.B), dst))
+			e.do(x86.VPCMPGTQ(e.source(in.A), e.reg(in.B), dst))
 		}
 	default:
 		e.fail(errNoForm)

@@ -30,7 +30,7 @@ func (e *emitter) vector(in *ir.Instr) {
 		ops = floatOps
 	}
 	if op, ok := ops[in.Op]; ok {
-		e.do(op(e.reg(in.B), e.reg(in.A), dst))
+		e.do(op(e.source(in.B), e.reg(in.A), dst))
 		return
 	}
 	switch in.Op {
@@ -49,7 +49,7 @@ func (e *emitter) vector(in *ir.Instr) {
 	case ir.OpMul:
 		e.multiply(e.reg(in.A), e.reg(in.B), dst)
 	case ir.OpAndNot:
-		e.do(x86.VANDNPD(e.reg(in.A), e.reg(in.B), dst))
+		e.do(x86.VANDNPD(e.source(in.A), e.reg(in.B), dst))
 	case ir.OpShl, ir.OpShr, ir.OpSar:
 		if in.B == 0 {
 			e.do(shifts[in.Op].byConstant(operand.U8(in.Imm), e.reg(in.A), dst))
@@ -65,7 +65,7 @@ func (e *emitter) vector(in *ir.Instr) {
 	case ir.OpRotl:
 		e.rotate(e.reg(in.A), dst, in.Imm)
 	case ir.OpSelect:
-		e.blend(e.reg(in.Mask), e.reg(in.A), e.reg(in.B), dst)
+		e.blend(e.reg(in.Mask), e.source(in.A), e.reg(in.B), dst)
 	default:
 		e.fail(errNoForm)
 	}
@@ -86,7 +86,7 @@ func (e *emitter) splat(src, dst reg.Register) {
 }
 
 // blend sets dst to a in the lanes of mask and to b in the others.
-func (e *emitter) blend(mask, a, b, dst reg.Register) {
+func (e *emitter) blend(mask, a, b, dst operand.Op) {
 	if e.avx512 {
 		e.do(x86.VBLENDMPD(a, b, mask, dst))
 	} else {

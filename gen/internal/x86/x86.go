@@ -56,8 +56,12 @@ func (file *File) Add(symbol, frameType string, f *ir.Func) error {
 	if e.aligned = slices.ContainsFunc(f.Code, e.wantsAlignment); e.aligned {
 		e.alignState()
 	}
+	e.fold()
 	for i := range f.Code {
-		e.instruction(&f.Code[i])
+		if in := &f.Code[i]; e.folded[in.Dst] == nil {
+			e.instruction(in)
+			e.broadcast(in)
+		}
 	}
 	if e.aligned {
 		f.Frame.State.Len += layout.Line - 1 // room to shift by
@@ -83,6 +87,9 @@ func (file *File) Bytes(generator string) ([]byte, error) {
 func (file *File) constant(words ...int64) operand.Mem {
 	key := fmt.Sprint(words)
 	if _, ok := file.offsets[key]; !ok {
+		for file.constants.Size%(8*len(words)) != 0 { // a vector must not straddle cache lines
+			file.constants.Append(operand.U64(0))
+		}
 		file.offsets[key] = file.constants.Size
 		for _, w := range words {
 			file.constants.Append(operand.U64(w))
@@ -105,7 +112,8 @@ type emitter struct {
 	avx512    bool
 	aligned   bool // State is reached through the register state
 	registers []int
-	indexes   ir.Addr // room for a vector of indexes and a pair of words; see staging
+	folded    map[ir.Value]*ir.Instr // the loads and constants that their one use reads from memory
+	indexes   ir.Addr                // room for a vector of indexes and a pair of words; see staging
 	err       error
 }
 
