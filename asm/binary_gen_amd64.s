@@ -81,8 +81,7 @@ L3:
 
 L14:
 	// make room (queue.go:56)
-	VMOVUPD  (BX)(R9*8), Z1
-	VPCMPQ   $0x00, Z0, Z1, K1
+	VPCMPQ   $0x00, (BX)(R9*8), Z0, K1
 	KORTESTB K1, K1
 	JNE      L15
 
@@ -103,8 +102,7 @@ L18:
 	KMOVB SI, K2
 
 	// make room (queue.go:56)
-	VMOVUPD  (BX)(R9*8), Z1
-	VPCMPQ   $0x00, Z0, Z1, K1
+	VPCMPQ   $0x00, (BX)(R9*8), Z0, K1
 	KANDB    K1, K2, K1
 	KORTESTB K1, K1
 	JNE      L19
@@ -154,14 +152,12 @@ L27:
 	VMOVUPD   (BX)(R12*8), Z5
 	VPMOVZXDQ (DX)(R12*4), Z3
 	VORPD     Z2, Z3, Z3
-	VMOVUPD   (CX)(R12*8), Z0
-	VPADDQ    Z1, Z0, Z0
+	VPADDQ    (CX)(R12*8), Z1, Z0
 	VPSLLQ    $0x01, Z0, Z0
 	VMOVUPD   Z0, (BP)(R9*8)
 	VMOVUPD   Z5, 512(BP)(R9*8)
 	VMOVUPD   Z3, 1024(BP)(R9*8)
-	VMOVUPD   (CX)(R12*8), Z0
-	VPADDQ    Z1, Z0, Z0
+	VPADDQ    (CX)(R12*8), Z1, Z0
 	VMOVUPD   Z0, (CX)(R12*8)
 	LEAQ      8(R12), R12
 	CMPQ      R12, R11
@@ -188,14 +184,12 @@ L29:
 	VMOVUPD.Z   (BX)(R12*8), K1, Z5
 	VPMOVZXDQ.Z (DX)(R12*4), K1, Z3
 	VORPD       Z2, Z3, Z3
-	VMOVUPD     (CX)(R12*8), Z0
-	VPADDQ      Z1, Z0, Z0
+	VPADDQ      (CX)(R12*8), Z1, Z0
 	VPSLLQ      $0x01, Z0, Z0
 	VMOVUPD     Z0, (BP)(R9*8)
 	VMOVUPD     Z5, 512(BP)(R9*8)
 	VMOVUPD     Z3, 1024(BP)(R9*8)
-	VMOVUPD     (CX)(R12*8), Z0
-	VPADDQ      Z1, Z0, Z0
+	VPADDQ      (CX)(R12*8), Z1, Z0
 	VMOVUPD     Z0, K1, (CX)(R12*8)
 	LEAQ        8(R12), R12
 	SHRQ        $0x08, R11
@@ -229,8 +223,7 @@ L34:
 	VPSRLQ        $0x02, Z7, Z3
 	VPSLLQ        $0x01, Z3, Z3
 	VPCMPQ        $0x01, Z3, Z8, K2
-	VMOVUPD       (DX)(R11*8), Z0
-	VPADDQ        Z3, Z0, Z0
+	VPADDQ        (DX)(R11*8), Z3, Z0
 	VMOVAPD.Z     Z0, K2, Z4
 	VMOVUPD       Y4, 1600(BP)
 	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
@@ -258,8 +251,7 @@ L34:
 	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDMPD     Z2, Z6, K1, Z2
 	VBLENDMPD     Z1, Z5, K1, Z1
-	VMOVUPD       (DX)(R11*8), Z0
-	VPADDQ        Z7, Z0, Z0
+	VPADDQ        (DX)(R11*8), Z7, Z0
 	LEAQ          1664(BP), AX
 	SUBQ          CX, AX
 	SARQ          $0x03, AX
@@ -312,8 +304,7 @@ L36:
 	VPSLLQ        $0x01, Z3, Z3
 	VPCMPQ        $0x01, Z3, Z8, K1
 	KANDB         K1, K3, K2
-	VMOVUPD       (DX)(R11*8), Z0
-	VPADDQ        Z3, Z0, Z0
+	VPADDQ        (DX)(R11*8), Z3, Z0
 	VMOVAPD.Z     Z0, K2, Z4
 	VMOVUPD       Y4, 1600(BP)
 	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
@@ -341,8 +332,7 @@ L36:
 	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDMPD     Z2, Z6, K1, Z2
 	VBLENDMPD     Z1, Z5, K1, Z1
-	VMOVUPD       (DX)(R11*8), Z0
-	VPADDQ        Z7, Z0, Z0
+	VPADDQ        (DX)(R11*8), Z7, Z0
 	LEAQ          1664(BP), AX
 	SUBQ          CX, AX
 	SARQ          $0x03, AX
@@ -578,7 +568,7 @@ L5:
 	// refuse NaN (queue.go:52)
 	VMOVUPD (DX)(SI*8), Y0
 	VCMPPD  $0x00, Y0, Y0, Y0
-	VPXOR   constants<>+16(SB), Y0, Y0
+	VPXOR   constants<>+32(SB), Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L6
 	LEAQ    4(SI), SI
@@ -596,8 +586,8 @@ L4:
 L9:
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+48(SB), Y1, Y1
-	VPCMPEQQ     constants<>+48(SB), Y1, Y1
+	VPAND        constants<>+64(SB), Y1, Y1
+	VPCMPEQQ     constants<>+64(SB), Y1, Y1
 
 	// refuse NaN (queue.go:52)
 	VMASKMOVPD (DX)(SI*8), Y1, Y0
@@ -624,8 +614,7 @@ L3:
 
 L14:
 	// make room (queue.go:56)
-	VMOVUPD  (BX)(R9*8), Y0
-	VPCMPEQQ Y1, Y0, Y0
+	VPCMPEQQ (BX)(R9*8), Y1, Y0
 	VTESTPD  Y0, Y0
 	JNE      L15
 
@@ -645,12 +634,11 @@ L13:
 L18:
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+48(SB), Y2, Y2
-	VPCMPEQQ     constants<>+48(SB), Y2, Y2
+	VPAND        constants<>+64(SB), Y2, Y2
+	VPCMPEQQ     constants<>+64(SB), Y2, Y2
 
 	// make room (queue.go:56)
-	VMOVUPD  (BX)(R9*8), Y0
-	VPCMPEQQ Y1, Y0, Y0
+	VPCMPEQQ (BX)(R9*8), Y1, Y0
 	VPAND    Y0, Y2, Y0
 	VTESTPD  Y0, Y0
 	JNE      L19
@@ -700,14 +688,12 @@ L27:
 	VMOVUPD   (BX)(R12*8), Y5
 	VPMOVZXDQ (DX)(R12*4), Y3
 	VORPD     Y2, Y3, Y3
-	VMOVUPD   (CX)(R12*8), Y0
-	VPADDQ    Y1, Y0, Y0
+	VPADDQ    (CX)(R12*8), Y1, Y0
 	VPSLLQ    $0x01, Y0, Y0
 	VMOVUPD   Y0, (BP)(R9*8)
 	VMOVUPD   Y5, 512(BP)(R9*8)
 	VMOVUPD   Y3, 1024(BP)(R9*8)
-	VMOVUPD   (CX)(R12*8), Y0
-	VPADDQ    Y1, Y0, Y0
+	VPADDQ    (CX)(R12*8), Y1, Y0
 	VMOVUPD   Y0, (CX)(R12*8)
 	LEAQ      4(R12), R12
 	CMPQ      R12, R11
@@ -730,8 +716,8 @@ L29:
 	ANDQ         $+63, R9
 	VMOVQ        R11, X6
 	VPBROADCASTQ X6, Y6
-	VPAND        constants<>+48(SB), Y6, Y6
-	VPCMPEQQ     constants<>+48(SB), Y6, Y6
+	VPAND        constants<>+64(SB), Y6, Y6
+	VPCMPEQQ     constants<>+64(SB), Y6, Y6
 
 	// add a leaf (binary.go:133)
 	VMASKMOVPD (BX)(R12*8), Y6, Y5
@@ -740,14 +726,12 @@ L29:
 	VPMASKMOVD (DX)(R12*4), X4, X1
 	VPMOVZXDQ  X1, Y1
 	VORPD      Y3, Y1, Y1
-	VMOVUPD    (CX)(R12*8), Y0
-	VPADDQ     Y2, Y0, Y0
+	VPADDQ     (CX)(R12*8), Y2, Y0
 	VPSLLQ     $0x01, Y0, Y0
 	VMOVUPD    Y0, (BP)(R9*8)
 	VMOVUPD    Y5, 512(BP)(R9*8)
 	VMOVUPD    Y1, 1024(BP)(R9*8)
-	VMOVUPD    (CX)(R12*8), Y1
-	VPADDQ     Y2, Y1, Y1
+	VPADDQ     (CX)(R12*8), Y2, Y1
 	VMOVUPD    (CX)(R12*8), Y0
 	VBLENDVPD  Y6, Y1, Y0, Y0
 	VMOVUPD    Y0, (CX)(R12*8)
@@ -783,8 +767,7 @@ L34:
 	VPSRLQ      $0x02, Y1, Y0
 	VPSLLQ      $0x01, Y0, Y0
 	VPCMPGTQ    Y7, Y0, Y8
-	VMOVUPD     (DX)(R11*8), Y2
-	VPADDQ      Y0, Y2, Y2
+	VPADDQ      (DX)(R11*8), Y0, Y2
 	VPAND       Y2, Y8, Y4
 	VMOVUPD     Y4, 1600(BP)
 	MOVQ        1600(BP), AX
@@ -803,8 +786,7 @@ L34:
 	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDVPD    Y8, Y5, Y10, Y5
 	VBLENDVPD    Y8, Y3, Y9, Y3
-	VMOVUPD      (DX)(R11*8), Y2
-	VPADDQ       Y1, Y2, Y1
+	VPADDQ       (DX)(R11*8), Y1, Y1
 	LEAQ         1632(BP), AX
 	SUBQ         CX, AX
 	SARQ         $0x03, AX
@@ -841,8 +823,8 @@ L36:
 	ANDQ         $+63, R9
 	VMOVQ        R10, X5
 	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+48(SB), Y5, Y5
-	VPCMPEQQ     constants<>+48(SB), Y5, Y5
+	VPAND        constants<>+64(SB), Y5, Y5
+	VPCMPEQQ     constants<>+64(SB), Y5, Y5
 	VMOVUPD      (BP)(R9*8), Y3
 	VMOVUPD      512(BP)(R9*8), Y2
 	VMOVUPD      1024(BP)(R9*8), Y1
@@ -852,8 +834,7 @@ L36:
 	VPSLLQ      $0x01, Y0, Y0
 	VPCMPGTQ    Y7, Y0, Y8
 	VPAND       Y8, Y5, Y9
-	VMOVUPD     (DX)(R11*8), Y8
-	VPADDQ      Y0, Y8, Y8
+	VPADDQ      (DX)(R11*8), Y0, Y8
 	VPAND       Y8, Y9, Y4
 	VMOVUPD     Y4, 1600(BP)
 	MOVQ        1600(BP), AX
@@ -872,8 +853,7 @@ L36:
 	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDVPD    Y9, Y10, Y2, Y8
 	VBLENDVPD    Y9, Y11, Y1, Y2
-	VMOVUPD      (DX)(R11*8), Y1
-	VPADDQ       Y3, Y1, Y1
+	VPADDQ       (DX)(R11*8), Y3, Y1
 	LEAQ         1632(BP), AX
 	SUBQ         CX, AX
 	SARQ         $0x03, AX
@@ -1099,12 +1079,12 @@ L2:
 	MOVQ         200(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Z5
 	MOVQ         80(DI), R11
-	VPBROADCASTQ constants<>+80(SB), Z3
+	VPBROADCASTQ constants<>+96(SB), Z3
 	MOVQ         56(DI), R10
 	MOVQ         104(DI), R9
 	MOVQ         128(DI), R8
 	MOVQ         224(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Z0
+	VPBROADCASTQ constants<>+104(SB), Z0
 
 L5:
 	MOVQ R14, R15
@@ -1113,8 +1093,7 @@ L5:
 	// block 1: extract the root, and lift out the last node (binary.go:93)
 	VMOVUPD       (R12)(R14*8), Z6
 	VPCMPQ        $0x01, Z6, Z5, K1
-	VMOVUPD       (R11)(R14*8), Z1
-	VPADDQ        Z3, Z1, Z1
+	VPADDQ        (R11)(R14*8), Z3, Z1
 	VMOVAPD.Z     Z1, K1, Z4
 	VMOVUPD       Y4, 1600(BP)
 	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
@@ -1141,8 +1120,7 @@ L5:
 	TESTQ         SI, SI
 	JEQ           L6
 	VPSLLQ        $0x01, Z6, Z2
-	VMOVUPD       (R11)(R14*8), Z1
-	VPADDQ        Z2, Z1, Z1
+	VPADDQ        (R11)(R14*8), Z2, Z1
 	VMOVAPD.Z     Z1, K1, Z4
 	VMOVUPD       Y4, 1600(BP)
 	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
@@ -1167,8 +1145,7 @@ L5:
 	VMOVUPD       Z3, (BP)(R15*8)
 	VMOVUPD       Z1, 512(BP)(R15*8)
 	VMOVUPD       Z2, 1024(BP)(R15*8)
-	VMOVUPD       (R12)(R14*8), Z1
-	VPADDQ        Z0, Z1, Z1
+	VPADDQ        (R12)(R14*8), Z0, Z1
 	VMOVUPD       Z1, K1, (R12)(R14*8)
 
 L6:
@@ -1187,12 +1164,12 @@ L4:
 	MOVQ         200(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Z5
 	MOVQ         80(DI), R11
-	VPBROADCASTQ constants<>+80(SB), Z3
+	VPBROADCASTQ constants<>+96(SB), Z3
 	MOVQ         56(DI), R10
 	MOVQ         104(DI), R9
 	MOVQ         128(DI), R8
 	MOVQ         224(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Z0
+	VPBROADCASTQ constants<>+104(SB), Z0
 
 L8:
 	MOVQ  R14, R15
@@ -1203,8 +1180,7 @@ L8:
 	VMOVUPD       (R12)(R14*8), Z6
 	VPCMPQ        $0x01, Z6, Z5, K1
 	KANDB         K1, K2, K1
-	VMOVUPD       (R11)(R14*8), Z1
-	VPADDQ        Z3, Z1, Z1
+	VPADDQ        (R11)(R14*8), Z3, Z1
 	VMOVAPD.Z     Z1, K1, Z4
 	VMOVUPD       Y4, 1600(BP)
 	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
@@ -1231,8 +1207,7 @@ L8:
 	TESTQ         SI, SI
 	JEQ           L9
 	VPSLLQ        $0x01, Z6, Z2
-	VMOVUPD       (R11)(R14*8), Z1
-	VPADDQ        Z2, Z1, Z1
+	VPADDQ        (R11)(R14*8), Z2, Z1
 	VMOVAPD.Z     Z1, K1, Z4
 	VMOVUPD       Y4, 1600(BP)
 	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
@@ -1257,8 +1232,7 @@ L8:
 	VMOVUPD       Z3, (BP)(R15*8)
 	VMOVUPD       Z1, 512(BP)(R15*8)
 	VMOVUPD       Z2, 1024(BP)(R15*8)
-	VMOVUPD       (R12)(R14*8), Z1
-	VPADDQ        Z0, Z1, Z1
+	VPADDQ        (R12)(R14*8), Z0, Z1
 	VMOVUPD       Z1, K1, (R12)(R14*8)
 
 L9:
@@ -1280,7 +1254,7 @@ L3:
 	TESTQ        BX, BX
 	JEQ          L11
 	MOVQ         200(DI), R9
-	VPBROADCASTQ constants<>+80(SB), Z0
+	VPBROADCASTQ constants<>+96(SB), Z0
 	MOVQ         80(DI), R8
 	MOVQ         56(DI), SI
 
@@ -1308,8 +1282,7 @@ L15:
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
 	VPADDQ        Z0, Z8, Z7
-	VMOVUPD       (R8)(R12*8), Z1
-	VPADDQ        Z8, Z1, Z1
+	VPADDQ        (R8)(R12*8), Z8, Z1
 	VMOVAPD.Z     Z1, K2, Z4
 	VMOVUPD       Y4, 1600(BP)
 	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
@@ -1331,8 +1304,7 @@ L15:
 	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z5
 	VUNPCKHPD     Z15, Z4, Z6
-	VMOVUPD       (R8)(R12*8), Z1
-	VPADDQ        Z7, Z1, Z1
+	VPADDQ        (R8)(R12*8), Z7, Z1
 	VMOVAPD.Z     Z1, K1, Z4
 	VMOVUPD       Y4, 1600(BP)
 	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
@@ -1373,8 +1345,7 @@ L15:
 	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDMPD     Z3, Z10, K2, Z3
 	VBLENDMPD     Z2, Z9, K2, Z2
-	VMOVUPD       (R8)(R12*8), Z1
-	VPADDQ        Z11, Z1, Z1
+	VPADDQ        (R8)(R12*8), Z11, Z1
 	KXNORB        K0, K0, K1
 	LEAQ          1664(BP), AX
 	SUBQ          SI, AX
@@ -1434,8 +1405,7 @@ L17:
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
 	VPADDQ        Z0, Z8, Z7
-	VMOVUPD       (R8)(R12*8), Z1
-	VPADDQ        Z8, Z1, Z1
+	VPADDQ        (R8)(R12*8), Z8, Z1
 	VMOVAPD.Z     Z1, K3, Z4
 	VMOVUPD       Y4, 1600(BP)
 	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
@@ -1457,8 +1427,7 @@ L17:
 	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z5
 	VUNPCKHPD     Z15, Z4, Z6
-	VMOVUPD       (R8)(R12*8), Z1
-	VPADDQ        Z7, Z1, Z1
+	VPADDQ        (R8)(R12*8), Z7, Z1
 	VMOVAPD.Z     Z1, K2, Z4
 	VMOVUPD       Y4, 1600(BP)
 	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
@@ -1499,8 +1468,7 @@ L17:
 	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDMPD     Z3, Z10, K3, Z3
 	VBLENDMPD     Z2, Z9, K3, Z2
-	VMOVUPD       (R8)(R12*8), Z1
-	VPADDQ        Z11, Z1, Z1
+	VPADDQ        (R8)(R12*8), Z11, Z1
 	LEAQ          1664(BP), AX
 	SUBQ          SI, AX
 	SARQ          $0x03, AX
@@ -1579,7 +1547,7 @@ L23:
 	MOVQ         AX, (DI)
 	MOVQ         1536(BP), CX
 	MOVQ         200(DI), R9
-	VPBROADCASTQ constants<>+80(SB), Z0
+	VPBROADCASTQ constants<>+96(SB), Z0
 	MOVQ         80(DI), R8
 	MOVQ         56(DI), SI
 	MOVQ         1544(BP), BX
@@ -1639,12 +1607,12 @@ L2:
 	MOVQ         200(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Y2
 	MOVQ         80(DI), R11
-	VPBROADCASTQ constants<>+80(SB), Y0
+	VPBROADCASTQ constants<>+96(SB), Y0
 	MOVQ         56(DI), R10
 	MOVQ         104(DI), R9
 	MOVQ         128(DI), R8
 	MOVQ         224(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Y5
+	VPBROADCASTQ constants<>+104(SB), Y5
 
 L5:
 	MOVQ R14, R15
@@ -1653,8 +1621,7 @@ L5:
 	// block 1: extract the root, and lift out the last node (binary.go:93)
 	VMOVUPD     (R12)(R14*8), Y7
 	VPCMPGTQ    Y2, Y7, Y1
-	VMOVUPD     (R11)(R14*8), Y3
-	VPADDQ      Y0, Y3, Y3
+	VPADDQ      (R11)(R14*8), Y0, Y3
 	VPAND       Y3, Y1, Y4
 	VMOVUPD     Y4, 1600(BP)
 	MOVQ        1600(BP), AX
@@ -1667,7 +1634,7 @@ L5:
 	VINSERTF128 $0x01, (R10)(AX*8), Y15, Y15
 	VUNPCKLPD   Y15, Y4, Y3
 	VUNPCKHPD   Y15, Y4, Y6
-	VTESTPD     constants<>+16(SB), Y1
+	VTESTPD     constants<>+32(SB), Y1
 	JCC         L25
 	VMOVUPD     Y3, (R9)(R14*8)
 	JMP         L26
@@ -1678,7 +1645,7 @@ L25:
 L26:
 	VPSHUFD $0x08, Y6, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+16(SB), Y1
+	VTESTPD constants<>+32(SB), Y1
 	JCC     L27
 	VMOVUPD X4, (R8)(R14*4)
 	JMP     L28
@@ -1692,8 +1659,7 @@ L28:
 	TESTQ       SI, SI
 	JEQ         L6
 	VPSLLQ      $0x01, Y7, Y6
-	VMOVUPD     (R11)(R14*8), Y3
-	VPADDQ      Y6, Y3, Y3
+	VPADDQ      (R11)(R14*8), Y6, Y3
 	VPAND       Y3, Y1, Y4
 	VMOVUPD     Y4, 1600(BP)
 	MOVQ        1600(BP), AX
@@ -1709,8 +1675,7 @@ L28:
 	VMOVUPD     Y0, (BP)(R15*8)
 	VMOVUPD     Y3, 512(BP)(R15*8)
 	VMOVUPD     Y6, 1024(BP)(R15*8)
-	VMOVUPD     (R12)(R14*8), Y6
-	VPADDQ      Y5, Y6, Y6
+	VPADDQ      (R12)(R14*8), Y5, Y6
 	VMOVUPD     (R12)(R14*8), Y3
 	VBLENDVPD   Y1, Y6, Y3, Y3
 	VMOVUPD     Y3, (R12)(R14*8)
@@ -1731,27 +1696,26 @@ L4:
 	MOVQ         200(DI), R12
 	VPBROADCASTQ constants<>+8(SB), Y2
 	MOVQ         80(DI), R11
-	VPBROADCASTQ constants<>+80(SB), Y0
+	VPBROADCASTQ constants<>+96(SB), Y0
 	MOVQ         56(DI), R10
 	MOVQ         104(DI), R9
 	MOVQ         128(DI), R8
 	MOVQ         224(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Y5
+	VPBROADCASTQ constants<>+104(SB), Y5
 
 L8:
 	MOVQ         R14, R15
 	ANDQ         $+63, R15
 	VMOVQ        R13, X3
 	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+48(SB), Y3, Y3
-	VPCMPEQQ     constants<>+48(SB), Y3, Y3
+	VPAND        constants<>+64(SB), Y3, Y3
+	VPCMPEQQ     constants<>+64(SB), Y3, Y3
 
 	// block 1: extract the root, and lift out the last node (binary.go:93)
 	VMOVUPD     (R12)(R14*8), Y7
 	VPCMPGTQ    Y2, Y7, Y1
 	VPAND       Y1, Y3, Y1
-	VMOVUPD     (R11)(R14*8), Y3
-	VPADDQ      Y0, Y3, Y3
+	VPADDQ      (R11)(R14*8), Y0, Y3
 	VPAND       Y3, Y1, Y4
 	VMOVUPD     Y4, 1600(BP)
 	MOVQ        1600(BP), AX
@@ -1764,7 +1728,7 @@ L8:
 	VINSERTF128 $0x01, (R10)(AX*8), Y15, Y15
 	VUNPCKLPD   Y15, Y4, Y3
 	VUNPCKHPD   Y15, Y4, Y6
-	VTESTPD     constants<>+16(SB), Y1
+	VTESTPD     constants<>+32(SB), Y1
 	JCC         L29
 	VMOVUPD     Y3, (R9)(R14*8)
 	JMP         L30
@@ -1775,7 +1739,7 @@ L29:
 L30:
 	VPSHUFD $0x08, Y6, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+16(SB), Y1
+	VTESTPD constants<>+32(SB), Y1
 	JCC     L31
 	VMOVUPD X4, (R8)(R14*4)
 	JMP     L32
@@ -1789,8 +1753,7 @@ L32:
 	TESTQ       SI, SI
 	JEQ         L9
 	VPSLLQ      $0x01, Y7, Y6
-	VMOVUPD     (R11)(R14*8), Y3
-	VPADDQ      Y6, Y3, Y3
+	VPADDQ      (R11)(R14*8), Y6, Y3
 	VPAND       Y3, Y1, Y4
 	VMOVUPD     Y4, 1600(BP)
 	MOVQ        1600(BP), AX
@@ -1806,8 +1769,7 @@ L32:
 	VMOVUPD     Y0, (BP)(R15*8)
 	VMOVUPD     Y3, 512(BP)(R15*8)
 	VMOVUPD     Y6, 1024(BP)(R15*8)
-	VMOVUPD     (R12)(R14*8), Y6
-	VPADDQ      Y5, Y6, Y6
+	VPADDQ      (R12)(R14*8), Y5, Y6
 	VMOVUPD     (R12)(R14*8), Y3
 	VBLENDVPD   Y1, Y6, Y3, Y3
 	VMOVUPD     Y3, (R12)(R14*8)
@@ -1853,61 +1815,57 @@ L15:
 	VPSLLQ   $0x01, Y0, Y0
 	VPSLLQ   $0x01, Y6, Y2
 	VPCMPGTQ Y0, Y2, Y1
-	VPXOR    constants<>+16(SB), Y1, Y1
+	VPXOR    constants<>+32(SB), Y1, Y1
 	VPCMPGTQ Y2, Y0, Y9
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPADDQ       Y0, Y2, Y0
-	VMOVUPD      (R8)(R12*8), Y7
-	VPADDQ       Y2, Y7, Y7
-	VPAND        Y7, Y1, Y4
-	VMOVUPD      Y4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y12
-	VMOVUPD      (R8)(R12*8), Y7
-	VPADDQ       Y0, Y7, Y7
-	VPAND        Y7, Y9, Y4
-	VMOVUPD      Y4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y10
-	VCMPPD       $0x11, Y11, Y8, Y7
-	VCMPPD       $0x00, Y11, Y8, Y14
-	VPCMPGTQ     Y10, Y12, Y13
-	VPAND        Y13, Y14, Y13
-	VPOR         Y13, Y7, Y7
-	VPAND        Y7, Y9, Y9
-	VBLENDVPD    Y9, Y8, Y11, Y8
-	VBLENDVPD    Y9, Y10, Y12, Y7
-	VCMPPD       $0x11, Y5, Y8, Y12
-	VCMPPD       $0x00, Y5, Y8, Y11
-	VPCMPGTQ     Y7, Y3, Y10
-	VPAND        Y10, Y11, Y10
-	VPOR         Y10, Y12, Y10
-	VPAND        Y10, Y1, Y1
-	VBLENDVPD    Y9, Y0, Y2, Y9
+	VPADDQ      constants<>+128(SB), Y2, Y0
+	VPADDQ      (R8)(R12*8), Y2, Y7
+	VPAND       Y7, Y1, Y4
+	VMOVUPD     Y4, 1600(BP)
+	MOVQ        1600(BP), AX
+	VMOVUPD     (SI)(AX*8), X4
+	MOVQ        1608(BP), AX
+	VMOVUPD     (SI)(AX*8), X15
+	MOVQ        1616(BP), AX
+	VINSERTF128 $0x01, (SI)(AX*8), Y4, Y4
+	MOVQ        1624(BP), AX
+	VINSERTF128 $0x01, (SI)(AX*8), Y15, Y15
+	VUNPCKLPD   Y15, Y4, Y11
+	VUNPCKHPD   Y15, Y4, Y12
+	VPADDQ      (R8)(R12*8), Y0, Y7
+	VPAND       Y7, Y9, Y4
+	VMOVUPD     Y4, 1600(BP)
+	MOVQ        1600(BP), AX
+	VMOVUPD     (SI)(AX*8), X4
+	MOVQ        1608(BP), AX
+	VMOVUPD     (SI)(AX*8), X15
+	MOVQ        1616(BP), AX
+	VINSERTF128 $0x01, (SI)(AX*8), Y4, Y4
+	MOVQ        1624(BP), AX
+	VINSERTF128 $0x01, (SI)(AX*8), Y15, Y15
+	VUNPCKLPD   Y15, Y4, Y8
+	VUNPCKHPD   Y15, Y4, Y10
+	VCMPPD      $0x11, Y11, Y8, Y7
+	VCMPPD      $0x00, Y11, Y8, Y14
+	VPCMPGTQ    Y10, Y12, Y13
+	VPAND       Y13, Y14, Y13
+	VPOR        Y13, Y7, Y7
+	VPAND       Y7, Y9, Y9
+	VBLENDVPD   Y9, Y8, Y11, Y8
+	VBLENDVPD   Y9, Y10, Y12, Y7
+	VCMPPD      $0x11, Y5, Y8, Y12
+	VCMPPD      $0x00, Y5, Y8, Y11
+	VPCMPGTQ    Y7, Y3, Y10
+	VPAND       Y10, Y11, Y10
+	VPOR        Y10, Y12, Y10
+	VPAND       Y10, Y1, Y1
+	VBLENDVPD   Y9, Y0, Y2, Y9
 
 	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDVPD    Y1, Y8, Y5, Y8
 	VBLENDVPD    Y1, Y7, Y3, Y7
-	VMOVUPD      (R8)(R12*8), Y2
-	VPADDQ       Y6, Y2, Y2
+	VPADDQ       (R8)(R12*8), Y6, Y2
 	VPCMPEQQ     Y0, Y0, Y0
 	LEAQ         1632(BP), AX
 	SUBQ         SI, AX
@@ -1945,8 +1903,8 @@ L17:
 	ANDQ         $+63, R11
 	VMOVQ        BX, X6
 	VPBROADCASTQ X6, Y6
-	VPAND        constants<>+48(SB), Y6, Y6
-	VPCMPEQQ     constants<>+48(SB), Y6, Y6
+	VPAND        constants<>+64(SB), Y6, Y6
+	VPCMPEQQ     constants<>+64(SB), Y6, Y6
 	VMOVUPD      (BP)(R11*8), Y0
 	VMOVUPD      Y0, 1536(BP)
 	VMOVUPD      512(BP)(R11*8), Y5
@@ -1963,58 +1921,54 @@ L17:
 	VPAND    Y0, Y6, Y9
 
 	// block 3: pick the earlier child, and stop if it is later (binary.go:114)
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPADDQ       Y0, Y2, Y0
-	VMOVUPD      (R8)(R12*8), Y7
-	VPADDQ       Y2, Y7, Y7
-	VPAND        Y7, Y1, Y4
-	VMOVUPD      Y4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y12
-	VMOVUPD      (R8)(R12*8), Y7
-	VPADDQ       Y0, Y7, Y7
-	VPAND        Y7, Y9, Y4
-	VMOVUPD      Y4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y10
-	VCMPPD       $0x11, Y11, Y8, Y7
-	VCMPPD       $0x00, Y11, Y8, Y14
-	VPCMPGTQ     Y10, Y12, Y13
-	VPAND        Y13, Y14, Y13
-	VPOR         Y13, Y7, Y7
-	VPAND        Y7, Y9, Y9
-	VBLENDVPD    Y9, Y8, Y11, Y8
-	VBLENDVPD    Y9, Y10, Y12, Y7
-	VCMPPD       $0x11, Y5, Y8, Y12
-	VCMPPD       $0x00, Y5, Y8, Y11
-	VPCMPGTQ     Y7, Y3, Y10
-	VPAND        Y10, Y11, Y10
-	VPOR         Y10, Y12, Y10
-	VPAND        Y10, Y1, Y1
-	VBLENDVPD    Y9, Y0, Y2, Y9
+	VPADDQ      constants<>+128(SB), Y2, Y0
+	VPADDQ      (R8)(R12*8), Y2, Y7
+	VPAND       Y7, Y1, Y4
+	VMOVUPD     Y4, 1600(BP)
+	MOVQ        1600(BP), AX
+	VMOVUPD     (SI)(AX*8), X4
+	MOVQ        1608(BP), AX
+	VMOVUPD     (SI)(AX*8), X15
+	MOVQ        1616(BP), AX
+	VINSERTF128 $0x01, (SI)(AX*8), Y4, Y4
+	MOVQ        1624(BP), AX
+	VINSERTF128 $0x01, (SI)(AX*8), Y15, Y15
+	VUNPCKLPD   Y15, Y4, Y11
+	VUNPCKHPD   Y15, Y4, Y12
+	VPADDQ      (R8)(R12*8), Y0, Y7
+	VPAND       Y7, Y9, Y4
+	VMOVUPD     Y4, 1600(BP)
+	MOVQ        1600(BP), AX
+	VMOVUPD     (SI)(AX*8), X4
+	MOVQ        1608(BP), AX
+	VMOVUPD     (SI)(AX*8), X15
+	MOVQ        1616(BP), AX
+	VINSERTF128 $0x01, (SI)(AX*8), Y4, Y4
+	MOVQ        1624(BP), AX
+	VINSERTF128 $0x01, (SI)(AX*8), Y15, Y15
+	VUNPCKLPD   Y15, Y4, Y8
+	VUNPCKHPD   Y15, Y4, Y10
+	VCMPPD      $0x11, Y11, Y8, Y7
+	VCMPPD      $0x00, Y11, Y8, Y14
+	VPCMPGTQ    Y10, Y12, Y13
+	VPAND       Y13, Y14, Y13
+	VPOR        Y13, Y7, Y7
+	VPAND       Y7, Y9, Y9
+	VBLENDVPD   Y9, Y8, Y11, Y8
+	VBLENDVPD   Y9, Y10, Y12, Y7
+	VCMPPD      $0x11, Y5, Y8, Y12
+	VCMPPD      $0x00, Y5, Y8, Y11
+	VPCMPGTQ    Y7, Y3, Y10
+	VPAND       Y10, Y11, Y10
+	VPOR        Y10, Y12, Y10
+	VPAND       Y10, Y1, Y1
+	VBLENDVPD   Y9, Y0, Y2, Y9
 
 	// block 4: swap, or come to rest (binary.go:74)
 	VBLENDVPD    Y1, Y8, Y5, Y8
 	VBLENDVPD    Y1, Y7, Y3, Y7
-	VMOVUPD      (R8)(R12*8), Y2
 	VMOVUPD      1536(BP), Y0
-	VPADDQ       Y0, Y2, Y0
+	VPADDQ       (R8)(R12*8), Y0, Y0
 	LEAQ         1632(BP), AX
 	SUBQ         SI, AX
 	SARQ         $0x03, AX
@@ -2114,14 +2068,22 @@ L22:
 
 DATA constants<>+0(SB)/8, $0x0000000000000001
 DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0xffffffffffffffff
-DATA constants<>+24(SB)/8, $0xffffffffffffffff
+DATA constants<>+16(SB)/8, $0x0000000000000000
+DATA constants<>+24(SB)/8, $0x0000000000000000
 DATA constants<>+32(SB)/8, $0xffffffffffffffff
 DATA constants<>+40(SB)/8, $0xffffffffffffffff
-DATA constants<>+48(SB)/8, $0x0000000000000001
-DATA constants<>+56(SB)/8, $0x0000000000000002
-DATA constants<>+64(SB)/8, $0x0000000000000004
-DATA constants<>+72(SB)/8, $0x0000000000000008
-DATA constants<>+80(SB)/8, $0x0000000000000002
-DATA constants<>+88(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $96
+DATA constants<>+48(SB)/8, $0xffffffffffffffff
+DATA constants<>+56(SB)/8, $0xffffffffffffffff
+DATA constants<>+64(SB)/8, $0x0000000000000001
+DATA constants<>+72(SB)/8, $0x0000000000000002
+DATA constants<>+80(SB)/8, $0x0000000000000004
+DATA constants<>+88(SB)/8, $0x0000000000000008
+DATA constants<>+96(SB)/8, $0x0000000000000002
+DATA constants<>+104(SB)/8, $0xffffffffffffffff
+DATA constants<>+112(SB)/8, $0x0000000000000000
+DATA constants<>+120(SB)/8, $0x0000000000000000
+DATA constants<>+128(SB)/8, $0x0000000000000002
+DATA constants<>+136(SB)/8, $0x0000000000000002
+DATA constants<>+144(SB)/8, $0x0000000000000002
+DATA constants<>+152(SB)/8, $0x0000000000000002
+GLOBL constants<>(SB), RODATA|NOPTR, $160

@@ -38,8 +38,7 @@ L5:
 	MOVQ     R14, R15
 	SHRQ     $0x03, R15
 	IMULQ    R12, R15
-	VMOVUPD  (R11)(R14*8), Z0
-	VPCMPQ   $0x01, Z0, Z2, K2
+	VPCMPQ   $0x01, (R11)(R14*8), Z2, K2
 	VMOVUPD  (R10)(R15*8), Z1
 	VMOVUPD  (R9)(R15*8), Z0
 	KNOTB    K2, K1
@@ -81,8 +80,7 @@ L9:
 	MOVQ     R14, R15
 	SHRQ     $0x03, R15
 	IMULQ    R12, R15
-	VMOVUPD  (R11)(R14*8), Z0
-	VPCMPQ   $0x01, Z0, Z2, K1
+	VPCMPQ   $0x01, (R11)(R14*8), Z2, K1
 	KANDB    K1, K2, K2
 	VMOVUPD  (R10)(R15*8), Z1
 	VMOVUPD  (R9)(R15*8), Z0
@@ -187,10 +185,10 @@ L5:
 	VPCMPGTQ Y5, Y0, Y3
 	VMOVUPD  (R13)(R9*8), Y2
 	VMOVUPD  (R12)(R9*8), Y1
-	VPXOR    constants<>+8(SB), Y3, Y0
+	VPXOR    constants<>+32(SB), Y3, Y0
 	VTESTPD  Y0, Y0
 	JEQ      L7
-	VTESTPD  constants<>+8(SB), Y3
+	VTESTPD  constants<>+32(SB), Y3
 	JCC      L16
 	VMOVUPD  Y2, (R11)(BX*8)
 	JMP      L17
@@ -201,7 +199,7 @@ L16:
 L17:
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+8(SB), Y3
+	VTESTPD constants<>+32(SB), Y3
 	JCC     L18
 	VMOVUPD X4, (R10)(BX*4)
 	JMP     L19
@@ -244,8 +242,8 @@ L4:
 L9:
 	VMOVQ        DX, X3
 	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+40(SB), Y3, Y3
-	VPCMPEQQ     constants<>+40(SB), Y3, Y3
+	VPAND        constants<>+64(SB), Y3, Y3
+	VPCMPEQQ     constants<>+64(SB), Y3, Y3
 
 	// copy the front (front.go:20)
 	MOVQ     BX, R15
@@ -259,10 +257,10 @@ L9:
 	VPAND    Y0, Y3, Y3
 	VMOVUPD  (R13)(R9*8), Y2
 	VMOVUPD  (R12)(R9*8), Y1
-	VPXOR    constants<>+8(SB), Y3, Y0
+	VPXOR    constants<>+32(SB), Y3, Y0
 	VTESTPD  Y0, Y0
 	JEQ      L11
-	VTESTPD  constants<>+8(SB), Y3
+	VTESTPD  constants<>+32(SB), Y3
 	JCC      L20
 	VMOVUPD  Y2, (R11)(BX*8)
 	JMP      L21
@@ -273,7 +271,7 @@ L20:
 L21:
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+8(SB), Y3
+	VTESTPD constants<>+32(SB), Y3
 	JCC     L22
 	VMOVUPD X4, (R10)(BX*4)
 	JMP     L23
@@ -345,12 +343,15 @@ L14:
 	JMP L15
 
 DATA constants<>+0(SB)/8, $0x0000000000000000
-DATA constants<>+8(SB)/8, $0xffffffffffffffff
-DATA constants<>+16(SB)/8, $0xffffffffffffffff
-DATA constants<>+24(SB)/8, $0xffffffffffffffff
+DATA constants<>+8(SB)/8, $0x0000000000000000
+DATA constants<>+16(SB)/8, $0x0000000000000000
+DATA constants<>+24(SB)/8, $0x0000000000000000
 DATA constants<>+32(SB)/8, $0xffffffffffffffff
-DATA constants<>+40(SB)/8, $0x0000000000000001
-DATA constants<>+48(SB)/8, $0x0000000000000002
-DATA constants<>+56(SB)/8, $0x0000000000000004
-DATA constants<>+64(SB)/8, $0x0000000000000008
-GLOBL constants<>(SB), RODATA|NOPTR, $72
+DATA constants<>+40(SB)/8, $0xffffffffffffffff
+DATA constants<>+48(SB)/8, $0xffffffffffffffff
+DATA constants<>+56(SB)/8, $0xffffffffffffffff
+DATA constants<>+64(SB)/8, $0x0000000000000001
+DATA constants<>+72(SB)/8, $0x0000000000000002
+DATA constants<>+80(SB)/8, $0x0000000000000004
+DATA constants<>+88(SB)/8, $0x0000000000000008
+GLOBL constants<>(SB), RODATA|NOPTR, $96

@@ -82,8 +82,7 @@ L3:
 
 L14:
 	// make room (queue.go:56)
-	VMOVUPD  (BX)(R8*8), Z1
-	VPCMPQ   $0x00, Z0, Z1, K1
+	VPCMPQ   $0x00, (BX)(R8*8), Z0, K1
 	KORTESTB K1, K1
 	JNE      L15
 
@@ -104,8 +103,7 @@ L18:
 	KMOVB SI, K2
 
 	// make room (queue.go:56)
-	VMOVUPD  (BX)(R8*8), Z1
-	VPCMPQ   $0x00, Z0, Z1, K1
+	VPCMPQ   $0x00, (BX)(R8*8), Z0, K1
 	KANDB    K1, K2, K1
 	KORTESTB K1, K1
 	JNE      L19
@@ -158,10 +156,10 @@ L24:
 	MOVQ         136(DI), CX
 	VPBROADCASTQ 104(DI), Z5
 	VPBROADCASTQ constants<>+0(SB), Z3
-	VMOVUPD      constants<>+8(SB), Z2
+	VMOVUPD      constants<>+64(SB), Z2
 	MOVQ         80(DI), R12
 	MOVQ         184(DI), R11
-	VPBROADCASTQ constants<>+72(SB), Z0
+	VPBROADCASTQ constants<>+128(SB), Z0
 
 L27:
 	MOVQ R10, R8
@@ -191,8 +189,7 @@ L27:
 	VMOVUPD      Z1, 512(BP)(R8*8)
 	VMOVUPD      (R12)(R10*8), Z1
 	VMOVUPD      Z1, 1024(BP)(R8*8)
-	VMOVUPD      (R11)(R10*8), Z1
-	VPCMPQ       $0x01, Z1, Z0, K1
+	VPCMPQ       $0x01, (R11)(R10*8), Z0, K1
 	KMOVB        K1, R8
 	SHLXQ        R10, R8, R8
 	ORQ          R8, DX
@@ -211,10 +208,10 @@ L26:
 	MOVQ         136(DI), CX
 	VPBROADCASTQ 104(DI), Z5
 	VPBROADCASTQ constants<>+0(SB), Z3
-	VMOVUPD      constants<>+8(SB), Z2
+	VMOVUPD      constants<>+64(SB), Z2
 	MOVQ         80(DI), R12
 	MOVQ         184(DI), R11
-	VPBROADCASTQ constants<>+72(SB), Z0
+	VPBROADCASTQ constants<>+128(SB), Z0
 
 L29:
 	MOVQ  R10, R8
@@ -245,8 +242,7 @@ L29:
 	VMOVUPD      Z1, 512(BP)(R8*8)
 	VMOVUPD      (R12)(R10*8), Z1
 	VMOVUPD      Z1, 1024(BP)(R8*8)
-	VMOVUPD      (R11)(R10*8), Z1
-	VPCMPQ       $0x01, Z1, Z0, K1
+	VPCMPQ       $0x01, (R11)(R10*8), Z0, K1
 	KANDB        K1, K2, K1
 	KMOVB        K1, R8
 	SHLXQ        R10, R8, R8
@@ -261,8 +257,8 @@ L25:
 	TESTQ        DX, DX
 	JEQ          L30
 	MOVQ         56(DI), R11
-	VPBROADCASTQ constants<>+80(SB), Z5
-	VPBROADCASTQ constants<>+72(SB), Z3
+	VPBROADCASTQ constants<>+136(SB), Z5
+	VPBROADCASTQ constants<>+128(SB), Z3
 	MOVQ         80(DI), SI
 	MOVQ         184(DI), BX
 
@@ -320,22 +316,19 @@ L39:
 	ORQ     DX, CX
 	VMOVUPD 512(BP)(R9*8), Z0
 	VMOVUPD Z0, 2048(BP)(R9*8)
-	VMOVUPD 1024(BP)(R9*8), Z0
-	VPADDQ  Z1, Z0, Z0
+	VPADDQ  1024(BP)(R9*8), Z1, Z0
 	VMOVUPD Z0, 512(BP)(R9*8)
 	VMOVUPD (BP)(R9*8), Z2
 	VPSLLQ  $0x03, Z2, Z2
 	VPADDQ  Z1, Z2, Z2
 	VPADDQ  Z3, Z2, Z2
 	VMOVUPD Z2, (BP)(R9*8)
-	VMOVUPD (SI)(R12*8), Z1
 	VPSLLQ  $0x04, Z2, Z0
-	VPADDQ  Z0, Z1, Z0
+	VPADDQ  (SI)(R12*8), Z0, Z0
 	VMOVUPD Z0, 1024(BP)(R9*8)
 	VPSLLQ  $0x03, Z2, Z1
 	VPADDQ  Z3, Z1, Z1
-	VMOVUPD (BX)(R12*8), Z0
-	VPCMPQ  $0x01, Z0, Z1, K1
+	VPCMPQ  $0x01, (BX)(R12*8), Z1, K1
 	KANDB   K1, K2, K1
 	KMOVB   K1, DX
 	SHLXQ   R12, DX, DX
@@ -365,22 +358,19 @@ L41:
 	ORQ     R9, CX
 	VMOVUPD 512(BP)(R10*8), Z0
 	VMOVUPD Z0, 2048(BP)(R10*8)
-	VMOVUPD 1024(BP)(R10*8), Z0
-	VPADDQ  Z1, Z0, Z0
+	VPADDQ  1024(BP)(R10*8), Z1, Z0
 	VMOVUPD Z0, 512(BP)(R10*8)
 	VMOVUPD (BP)(R10*8), Z2
 	VPSLLQ  $0x03, Z2, Z2
 	VPADDQ  Z1, Z2, Z2
 	VPADDQ  Z3, Z2, Z2
 	VMOVUPD Z2, (BP)(R10*8)
-	VMOVUPD (SI)(R12*8), Z1
 	VPSLLQ  $0x04, Z2, Z0
-	VPADDQ  Z0, Z1, Z0
+	VPADDQ  (SI)(R12*8), Z0, Z0
 	VMOVUPD Z0, 1024(BP)(R10*8)
 	VPSLLQ  $0x03, Z2, Z1
 	VPADDQ  Z3, Z1, Z1
-	VMOVUPD (BX)(R12*8), Z0
-	VPCMPQ  $0x01, Z0, Z1, K1
+	VPCMPQ  $0x01, (BX)(R12*8), Z1, K1
 	KANDB   K1, K2, K1
 	KMOVB   K1, R9
 	SHLXQ   R12, R9, R9
@@ -580,8 +570,8 @@ L52:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         56(DI), R11
-	VPBROADCASTQ constants<>+80(SB), Z5
-	VPBROADCASTQ constants<>+72(SB), Z3
+	VPBROADCASTQ constants<>+136(SB), Z5
+	VPBROADCASTQ constants<>+128(SB), Z3
 	MOVQ         80(DI), SI
 	MOVQ         184(DI), BX
 	MOVQ         2584(BP), DX
@@ -650,7 +640,7 @@ L5:
 	// refuse NaN (queue.go:52)
 	VMOVUPD (DX)(SI*8), Y0
 	VCMPPD  $0x00, Y0, Y0, Y0
-	VPXOR   constants<>+88(SB), Y0, Y0
+	VPXOR   constants<>+160(SB), Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L6
 	LEAQ    4(SI), SI
@@ -668,8 +658,8 @@ L4:
 L9:
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+120(SB), Y1, Y1
-	VPCMPEQQ     constants<>+120(SB), Y1, Y1
+	VPAND        constants<>+192(SB), Y1, Y1
+	VPCMPEQQ     constants<>+192(SB), Y1, Y1
 
 	// refuse NaN (queue.go:52)
 	VMASKMOVPD (DX)(SI*8), Y1, Y0
@@ -696,8 +686,7 @@ L3:
 
 L14:
 	// make room (queue.go:56)
-	VMOVUPD  (BX)(R8*8), Y0
-	VPCMPEQQ Y1, Y0, Y0
+	VPCMPEQQ (BX)(R8*8), Y1, Y0
 	VTESTPD  Y0, Y0
 	JNE      L15
 
@@ -717,12 +706,11 @@ L13:
 L18:
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+120(SB), Y2, Y2
-	VPCMPEQQ     constants<>+120(SB), Y2, Y2
+	VPAND        constants<>+192(SB), Y2, Y2
+	VPCMPEQQ     constants<>+192(SB), Y2, Y2
 
 	// make room (queue.go:56)
-	VMOVUPD  (BX)(R8*8), Y0
-	VPCMPEQQ Y1, Y0, Y0
+	VPCMPEQQ (BX)(R8*8), Y1, Y0
 	VPAND    Y0, Y2, Y0
 	VTESTPD  Y0, Y0
 	JNE      L19
@@ -775,10 +763,10 @@ L24:
 	MOVQ         136(DI), CX
 	VPBROADCASTQ 104(DI), Y5
 	VPBROADCASTQ constants<>+0(SB), Y3
-	VMOVUPD      constants<>+8(SB), Y2
+	VMOVUPD      constants<>+64(SB), Y2
 	MOVQ         80(DI), R12
 	MOVQ         184(DI), R11
-	VPBROADCASTQ constants<>+72(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 
 L27:
 	MOVQ R10, R8
@@ -829,18 +817,18 @@ L26:
 	MOVQ         136(DI), CX
 	VPBROADCASTQ 104(DI), Y6
 	VPBROADCASTQ constants<>+0(SB), Y5
-	VMOVUPD      constants<>+8(SB), Y3
+	VMOVUPD      constants<>+64(SB), Y3
 	MOVQ         80(DI), R12
 	MOVQ         184(DI), R11
-	VPBROADCASTQ constants<>+72(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 
 L29:
 	MOVQ         R10, R8
 	ANDQ         $+63, R8
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+120(SB), Y0, Y0
-	VPCMPEQQ     constants<>+120(SB), Y0, Y0
+	VPAND        constants<>+192(SB), Y0, Y0
+	VPCMPEQQ     constants<>+192(SB), Y0, Y0
 
 	// put the new event in the root (heap.go:59)
 	MOVQ         R10, R14
@@ -890,8 +878,8 @@ L25:
 	TESTQ        DX, DX
 	JEQ          L30
 	MOVQ         56(DI), R11
-	VPBROADCASTQ constants<>+80(SB), Y2
-	VPBROADCASTQ constants<>+72(SB), Y1
+	VPBROADCASTQ constants<>+136(SB), Y2
+	VPBROADCASTQ constants<>+128(SB), Y1
 	MOVQ         184(DI), BX
 
 L31:
@@ -952,8 +940,7 @@ L39:
 	ORQ       DX, CX
 	VMOVUPD   512(BP)(R8*8), Y3
 	VMOVUPD   Y3, 2048(BP)(R8*8)
-	VMOVUPD   1024(BP)(R8*8), Y3
-	VPADDQ    Y5, Y3, Y3
+	VPADDQ    1024(BP)(R8*8), Y5, Y3
 	VMOVUPD   Y3, 512(BP)(R8*8)
 	VMOVUPD   (BP)(R8*8), Y6
 	VPSLLQ    $0x03, Y6, Y6
@@ -961,9 +948,8 @@ L39:
 	VPADDQ    Y1, Y6, Y6
 	VMOVUPD   Y6, (BP)(R8*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   (DX)(R10*8), Y5
 	VPSLLQ    $0x04, Y6, Y3
-	VPADDQ    Y3, Y5, Y3
+	VPADDQ    (DX)(R10*8), Y3, Y3
 	VMOVUPD   Y3, 1024(BP)(R8*8)
 	VPSLLQ    $0x03, Y6, Y5
 	VPADDQ    Y1, Y5, Y5
@@ -989,8 +975,8 @@ L41:
 	ANDQ         $+63, R9
 	VMOVQ        DX, X3
 	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+120(SB), Y3, Y3
-	VPCMPEQQ     constants<>+120(SB), Y3, Y3
+	VPAND        constants<>+192(SB), Y3, Y3
+	VPCMPEQQ     constants<>+192(SB), Y3, Y3
 
 	// step down to that child (heap.go:120)
 	VMOVUPD   1536(BP)(R9*8), Y5
@@ -1001,8 +987,7 @@ L41:
 	ORQ       R8, CX
 	VMOVUPD   512(BP)(R9*8), Y3
 	VMOVUPD   Y3, 2048(BP)(R9*8)
-	VMOVUPD   1024(BP)(R9*8), Y3
-	VPADDQ    Y5, Y3, Y3
+	VPADDQ    1024(BP)(R9*8), Y5, Y3
 	VMOVUPD   Y3, 512(BP)(R9*8)
 	VMOVUPD   (BP)(R9*8), Y6
 	VPSLLQ    $0x03, Y6, Y6
@@ -1010,9 +995,8 @@ L41:
 	VPADDQ    Y1, Y6, Y6
 	VMOVUPD   Y6, (BP)(R9*8)
 	MOVQ      80(DI), R8
-	VMOVUPD   (R8)(R10*8), Y5
 	VPSLLQ    $0x04, Y6, Y3
-	VPADDQ    Y3, Y5, Y3
+	VPADDQ    (R8)(R10*8), Y3, Y3
 	VMOVUPD   Y3, 1024(BP)(R9*8)
 	VPSLLQ    $0x03, Y6, Y5
 	VPADDQ    Y1, Y5, Y5
@@ -1214,8 +1198,8 @@ L52:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         56(DI), R11
-	VPBROADCASTQ constants<>+80(SB), Y2
-	VPBROADCASTQ constants<>+72(SB), Y1
+	VPBROADCASTQ constants<>+136(SB), Y2
+	VPBROADCASTQ constants<>+128(SB), Y1
 	MOVQ         184(DI), BX
 	MOVQ         2576(BP), DX
 	MOVQ         $+32768, CX
@@ -1337,17 +1321,16 @@ L3:
 	IMUL3Q       $+64, CX, R11
 	LEAQ         64(R11), R10
 	MOVQ         152(DI), R8
-	VPBROADCASTQ constants<>+152(SB), Z5
+	VPBROADCASTQ constants<>+224(SB), Z5
 	VPBROADCASTQ constants<>+0(SB), Z3
-	VMOVUPD      constants<>+8(SB), Z2
+	VMOVUPD      constants<>+64(SB), Z2
 	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+72(SB), Z0
+	VPBROADCASTQ constants<>+128(SB), Z0
 
 L7:
 	MOVQ         R11, R9
 	ANDQ         $+63, R9
-	VMOVUPD      (R8)(R11*8), Z1
-	VPADDQ       Z5, Z1, Z1
+	VPADDQ       (R8)(R11*8), Z5, Z1
 	VMOVUPD      Z1, (R8)(R11*8)
 	VMOVUPD      Z3, (BP)(R9*8)
 	MOVQ         R11, SI
@@ -1361,8 +1344,7 @@ L7:
 	VMOVUPD      Z1, 512(BP)(R9*8)
 	VMOVUPD      (BX)(R11*8), Z1
 	VMOVUPD      Z1, 1024(BP)(R9*8)
-	VMOVUPD      (R8)(R11*8), Z1
-	VPCMPQ       $0x01, Z1, Z0, K1
+	VPCMPQ       $0x01, (R8)(R11*8), Z0, K1
 	KMOVB        K1, CX
 	SHLXQ        R11, CX, CX
 	ORQ          CX, DX
@@ -1377,18 +1359,17 @@ L6:
 	TESTQ        CX, CX
 	JEQ          L8
 	MOVQ         152(DI), R9
-	VPBROADCASTQ constants<>+152(SB), Z5
+	VPBROADCASTQ constants<>+224(SB), Z5
 	VPBROADCASTQ constants<>+0(SB), Z3
-	VMOVUPD      constants<>+8(SB), Z2
+	VMOVUPD      constants<>+64(SB), Z2
 	MOVQ         80(DI), SI
-	VPBROADCASTQ constants<>+72(SB), Z0
+	VPBROADCASTQ constants<>+128(SB), Z0
 
 L9:
 	MOVQ         R11, R10
 	ANDQ         $+63, R10
 	KMOVB        CX, K2
-	VMOVUPD      (R9)(R11*8), Z1
-	VPADDQ       Z5, Z1, Z1
+	VPADDQ       (R9)(R11*8), Z5, Z1
 	VMOVUPD      Z1, K2, (R9)(R11*8)
 	VMOVUPD      Z3, (BP)(R10*8)
 	MOVQ         R11, R8
@@ -1402,8 +1383,7 @@ L9:
 	VMOVUPD      Z1, 512(BP)(R10*8)
 	VMOVUPD      (SI)(R11*8), Z1
 	VMOVUPD      Z1, 1024(BP)(R10*8)
-	VMOVUPD      (R9)(R11*8), Z1
-	VPCMPQ       $0x01, Z1, Z0, K1
+	VPCMPQ       $0x01, (R9)(R11*8), Z0, K1
 	KANDB        K1, K2, K1
 	KMOVB        K1, BX
 	SHLXQ        R11, BX, BX
@@ -1418,8 +1398,8 @@ L5:
 	TESTQ        DX, DX
 	JEQ          L10
 	MOVQ         56(DI), R11
-	VPBROADCASTQ constants<>+80(SB), Z5
-	VPBROADCASTQ constants<>+72(SB), Z3
+	VPBROADCASTQ constants<>+136(SB), Z5
+	VPBROADCASTQ constants<>+128(SB), Z3
 	MOVQ         152(DI), BX
 
 L11:
@@ -1481,8 +1461,7 @@ L19:
 	ORQ     DX, CX
 	VMOVUPD 512(BP)(R8*8), Z0
 	VMOVUPD Z0, 2048(BP)(R8*8)
-	VMOVUPD 1024(BP)(R8*8), Z0
-	VPADDQ  Z1, Z0, Z0
+	VPADDQ  1024(BP)(R8*8), Z1, Z0
 	VMOVUPD Z0, 512(BP)(R8*8)
 	VMOVUPD (BP)(R8*8), Z2
 	VPSLLQ  $0x03, Z2, Z2
@@ -1490,14 +1469,12 @@ L19:
 	VPADDQ  Z3, Z2, Z2
 	VMOVUPD Z2, (BP)(R8*8)
 	MOVQ    80(DI), DX
-	VMOVUPD (DX)(R10*8), Z1
 	VPSLLQ  $0x04, Z2, Z0
-	VPADDQ  Z0, Z1, Z0
+	VPADDQ  (DX)(R10*8), Z0, Z0
 	VMOVUPD Z0, 1024(BP)(R8*8)
 	VPSLLQ  $0x03, Z2, Z1
 	VPADDQ  Z3, Z1, Z1
-	VMOVUPD (BX)(R10*8), Z0
-	VPCMPQ  $0x01, Z0, Z1, K1
+	VPCMPQ  $0x01, (BX)(R10*8), Z1, K1
 	KANDB   K1, K2, K1
 	KMOVB   K1, DX
 	SHLXQ   R10, DX, DX
@@ -1527,8 +1504,7 @@ L21:
 	ORQ     R8, CX
 	VMOVUPD 512(BP)(R9*8), Z0
 	VMOVUPD Z0, 2048(BP)(R9*8)
-	VMOVUPD 1024(BP)(R9*8), Z0
-	VPADDQ  Z1, Z0, Z0
+	VPADDQ  1024(BP)(R9*8), Z1, Z0
 	VMOVUPD Z0, 512(BP)(R9*8)
 	VMOVUPD (BP)(R9*8), Z2
 	VPSLLQ  $0x03, Z2, Z2
@@ -1536,14 +1512,12 @@ L21:
 	VPADDQ  Z3, Z2, Z2
 	VMOVUPD Z2, (BP)(R9*8)
 	MOVQ    80(DI), R8
-	VMOVUPD (R8)(R10*8), Z1
 	VPSLLQ  $0x04, Z2, Z0
-	VPADDQ  Z0, Z1, Z0
+	VPADDQ  (R8)(R10*8), Z0, Z0
 	VMOVUPD Z0, 1024(BP)(R9*8)
 	VPSLLQ  $0x03, Z2, Z1
 	VPADDQ  Z3, Z1, Z1
-	VMOVUPD (BX)(R10*8), Z0
-	VPCMPQ  $0x01, Z0, Z1, K1
+	VPCMPQ  $0x01, (BX)(R10*8), Z1, K1
 	KANDB   K1, K2, K1
 	KMOVB   K1, R8
 	SHLXQ   R10, R8, R8
@@ -1653,8 +1627,8 @@ L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         56(DI), R11
-	VPBROADCASTQ constants<>+80(SB), Z5
-	VPBROADCASTQ constants<>+72(SB), Z3
+	VPBROADCASTQ constants<>+136(SB), Z5
+	VPBROADCASTQ constants<>+128(SB), Z3
 	MOVQ         152(DI), BX
 	MOVQ         2576(BP), DX
 	MOVQ         $+32768, CX
@@ -1770,17 +1744,16 @@ L3:
 	IMUL3Q       $+64, CX, R11
 	LEAQ         64(R11), R10
 	MOVQ         152(DI), R8
-	VPBROADCASTQ constants<>+152(SB), Y5
+	VPBROADCASTQ constants<>+224(SB), Y5
 	VPBROADCASTQ constants<>+0(SB), Y3
-	VMOVUPD      constants<>+8(SB), Y2
+	VMOVUPD      constants<>+64(SB), Y2
 	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+72(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 
 L7:
 	MOVQ         R11, R9
 	ANDQ         $+63, R9
-	VMOVUPD      (R8)(R11*8), Y0
-	VPADDQ       Y5, Y0, Y0
+	VPADDQ       (R8)(R11*8), Y5, Y0
 	VMOVUPD      Y0, (R8)(R11*8)
 	VMOVUPD      Y3, (BP)(R9*8)
 	MOVQ         R11, SI
@@ -1811,21 +1784,20 @@ L6:
 	TESTQ        CX, CX
 	JEQ          L8
 	MOVQ         152(DI), R9
-	VPBROADCASTQ constants<>+152(SB), Y5
+	VPBROADCASTQ constants<>+224(SB), Y5
 	VPBROADCASTQ constants<>+0(SB), Y3
-	VMOVUPD      constants<>+8(SB), Y2
+	VMOVUPD      constants<>+64(SB), Y2
 	MOVQ         80(DI), SI
-	VPBROADCASTQ constants<>+72(SB), Y1
+	VPBROADCASTQ constants<>+128(SB), Y1
 
 L9:
 	MOVQ         R11, R10
 	ANDQ         $+63, R10
 	VMOVQ        CX, X7
 	VPBROADCASTQ X7, Y7
-	VPAND        constants<>+120(SB), Y7, Y7
-	VPCMPEQQ     constants<>+120(SB), Y7, Y7
-	VMOVUPD      (R9)(R11*8), Y6
-	VPADDQ       Y5, Y6, Y6
+	VPAND        constants<>+192(SB), Y7, Y7
+	VPCMPEQQ     constants<>+192(SB), Y7, Y7
+	VPADDQ       (R9)(R11*8), Y5, Y6
 	VMOVUPD      (R9)(R11*8), Y0
 	VBLENDVPD    Y7, Y6, Y0, Y0
 	VMOVUPD      Y0, (R9)(R11*8)
@@ -1858,8 +1830,8 @@ L5:
 	TESTQ        DX, DX
 	JEQ          L10
 	MOVQ         56(DI), R11
-	VPBROADCASTQ constants<>+80(SB), Y2
-	VPBROADCASTQ constants<>+72(SB), Y1
+	VPBROADCASTQ constants<>+136(SB), Y2
+	VPBROADCASTQ constants<>+128(SB), Y1
 	MOVQ         152(DI), BX
 
 L11:
@@ -1925,8 +1897,7 @@ L19:
 	ORQ       DX, CX
 	VMOVUPD   512(BP)(R8*8), Y3
 	VMOVUPD   Y3, 2048(BP)(R8*8)
-	VMOVUPD   1024(BP)(R8*8), Y3
-	VPADDQ    Y5, Y3, Y3
+	VPADDQ    1024(BP)(R8*8), Y5, Y3
 	VMOVUPD   Y3, 512(BP)(R8*8)
 	VMOVUPD   (BP)(R8*8), Y6
 	VPSLLQ    $0x03, Y6, Y6
@@ -1934,9 +1905,8 @@ L19:
 	VPADDQ    Y1, Y6, Y6
 	VMOVUPD   Y6, (BP)(R8*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   (DX)(R10*8), Y5
 	VPSLLQ    $0x04, Y6, Y3
-	VPADDQ    Y3, Y5, Y3
+	VPADDQ    (DX)(R10*8), Y3, Y3
 	VMOVUPD   Y3, 1024(BP)(R8*8)
 	VPSLLQ    $0x03, Y6, Y5
 	VPADDQ    Y1, Y5, Y5
@@ -1962,8 +1932,8 @@ L21:
 	ANDQ         $+63, R9
 	VMOVQ        DX, X3
 	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+120(SB), Y3, Y3
-	VPCMPEQQ     constants<>+120(SB), Y3, Y3
+	VPAND        constants<>+192(SB), Y3, Y3
+	VPCMPEQQ     constants<>+192(SB), Y3, Y3
 
 	// step down to that child (heap.go:120)
 	VMOVUPD   1536(BP)(R9*8), Y5
@@ -1974,8 +1944,7 @@ L21:
 	ORQ       R8, CX
 	VMOVUPD   512(BP)(R9*8), Y3
 	VMOVUPD   Y3, 2048(BP)(R9*8)
-	VMOVUPD   1024(BP)(R9*8), Y3
-	VPADDQ    Y5, Y3, Y3
+	VPADDQ    1024(BP)(R9*8), Y5, Y3
 	VMOVUPD   Y3, 512(BP)(R9*8)
 	VMOVUPD   (BP)(R9*8), Y6
 	VPSLLQ    $0x03, Y6, Y6
@@ -1983,9 +1952,8 @@ L21:
 	VPADDQ    Y1, Y6, Y6
 	VMOVUPD   Y6, (BP)(R9*8)
 	MOVQ      80(DI), R8
-	VMOVUPD   (R8)(R10*8), Y5
 	VPSLLQ    $0x04, Y6, Y3
-	VPADDQ    Y3, Y5, Y3
+	VPADDQ    (R8)(R10*8), Y3, Y3
 	VMOVUPD   Y3, 1024(BP)(R9*8)
 	VPSLLQ    $0x03, Y6, Y5
 	VPADDQ    Y1, Y5, Y5
@@ -2100,8 +2068,8 @@ L29:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         56(DI), R11
-	VPBROADCASTQ constants<>+80(SB), Y2
-	VPBROADCASTQ constants<>+72(SB), Y1
+	VPBROADCASTQ constants<>+136(SB), Y2
+	VPBROADCASTQ constants<>+128(SB), Y1
 	MOVQ         152(DI), BX
 	MOVQ         2576(BP), DX
 	MOVQ         $+32768, CX
@@ -2130,22 +2098,31 @@ L28:
 
 DATA constants<>+0(SB)/8, $0x0000000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0x0000000000000001
-DATA constants<>+24(SB)/8, $0x0000000000000002
-DATA constants<>+32(SB)/8, $0x0000000000000003
-DATA constants<>+40(SB)/8, $0x0000000000000004
-DATA constants<>+48(SB)/8, $0x0000000000000005
-DATA constants<>+56(SB)/8, $0x0000000000000006
-DATA constants<>+64(SB)/8, $0x0000000000000007
+DATA constants<>+16(SB)/8, $0x0000000000000000
+DATA constants<>+24(SB)/8, $0x0000000000000000
+DATA constants<>+32(SB)/8, $0x0000000000000000
+DATA constants<>+40(SB)/8, $0x0000000000000000
+DATA constants<>+48(SB)/8, $0x0000000000000000
+DATA constants<>+56(SB)/8, $0x0000000000000000
+DATA constants<>+64(SB)/8, $0x0000000000000000
 DATA constants<>+72(SB)/8, $0x0000000000000001
-DATA constants<>+80(SB)/8, $0x0000000000000008
-DATA constants<>+88(SB)/8, $0xffffffffffffffff
-DATA constants<>+96(SB)/8, $0xffffffffffffffff
-DATA constants<>+104(SB)/8, $0xffffffffffffffff
-DATA constants<>+112(SB)/8, $0xffffffffffffffff
-DATA constants<>+120(SB)/8, $0x0000000000000001
-DATA constants<>+128(SB)/8, $0x0000000000000002
-DATA constants<>+136(SB)/8, $0x0000000000000004
-DATA constants<>+144(SB)/8, $0x0000000000000008
-DATA constants<>+152(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $160
+DATA constants<>+80(SB)/8, $0x0000000000000002
+DATA constants<>+88(SB)/8, $0x0000000000000003
+DATA constants<>+96(SB)/8, $0x0000000000000004
+DATA constants<>+104(SB)/8, $0x0000000000000005
+DATA constants<>+112(SB)/8, $0x0000000000000006
+DATA constants<>+120(SB)/8, $0x0000000000000007
+DATA constants<>+128(SB)/8, $0x0000000000000001
+DATA constants<>+136(SB)/8, $0x0000000000000008
+DATA constants<>+144(SB)/8, $0x0000000000000000
+DATA constants<>+152(SB)/8, $0x0000000000000000
+DATA constants<>+160(SB)/8, $0xffffffffffffffff
+DATA constants<>+168(SB)/8, $0xffffffffffffffff
+DATA constants<>+176(SB)/8, $0xffffffffffffffff
+DATA constants<>+184(SB)/8, $0xffffffffffffffff
+DATA constants<>+192(SB)/8, $0x0000000000000001
+DATA constants<>+200(SB)/8, $0x0000000000000002
+DATA constants<>+208(SB)/8, $0x0000000000000004
+DATA constants<>+216(SB)/8, $0x0000000000000008
+DATA constants<>+224(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $232

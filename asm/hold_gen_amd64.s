@@ -23,8 +23,7 @@ TEXT ·holdAdvanceAVX512(SB), NOSPLIT, $0-8
 L1:
 	// advance and fold (hold.go:21)
 	VMOVUPD   (R10)(R11*8), Z2
-	VMOVUPD   (R9)(R11*8), Z0
-	VADDPD    Z0, Z2, Z0
+	VADDPD    (R9)(R11*8), Z2, Z0
 	VMOVUPD   Z0, (R8)(R11*8)
 	VMOVUPD   (SI)(R11*8), Z1
 	VPROLQ    $0x17, Z1, Z1
@@ -90,8 +89,7 @@ TEXT ·holdAdvanceAVX2(SB), NOSPLIT, $0-8
 L1:
 	// advance and fold (hold.go:21)
 	VMOVUPD   (R10)(R11*8), Y2
-	VMOVUPD   (R9)(R11*8), Y0
-	VADDPD    Y0, Y2, Y0
+	VADDPD    (R9)(R11*8), Y2, Y0
 	VMOVUPD   Y0, (R8)(R11*8)
 	VMOVUPD   (SI)(R11*8), Y1
 	VPSRLQ    $0x29, Y1, Y4

@@ -30,9 +30,8 @@ L2:
 
 L5:
 	// compute (lanes.go:54)
-	VMOVUPD (R8)(R10*8), Z1
 	VMOVUPD (SI)(R10*8), Z0
-	VADDPD  Z0, Z1, Z0
+	VADDPD  (R8)(R10*8), Z0, Z0
 	VMOVUPD Z0, (BX)(R10*8)
 	LEAQ    8(R10), R10
 	CMPQ    R10, R9
@@ -123,9 +122,8 @@ L2:
 
 L5:
 	// compute (lanes.go:54)
-	VMOVUPD (R8)(R10*8), Y1
 	VMOVUPD (SI)(R10*8), Y0
-	VADDPD  Y0, Y1, Y0
+	VADDPD  (R8)(R10*8), Y0, Y0
 	VMOVUPD Y0, (BX)(R10*8)
 	LEAQ    4(R10), R10
 	CMPQ    R10, R9
@@ -228,8 +226,7 @@ L2:
 L5:
 	// compute (lanes.go:54)
 	VMOVUPD (R8)(R10*8), Z1
-	VMOVUPD (SI)(R10*8), Z0
-	VSUBPD  Z0, Z1, Z0
+	VSUBPD  (SI)(R10*8), Z1, Z0
 	VMOVUPD Z0, (BX)(R10*8)
 	LEAQ    8(R10), R10
 	CMPQ    R10, R9
@@ -321,8 +318,7 @@ L2:
 L5:
 	// compute (lanes.go:54)
 	VMOVUPD (R8)(R10*8), Y1
-	VMOVUPD (SI)(R10*8), Y0
-	VSUBPD  Y0, Y1, Y0
+	VSUBPD  (SI)(R10*8), Y1, Y0
 	VMOVUPD Y0, (BX)(R10*8)
 	LEAQ    4(R10), R10
 	CMPQ    R10, R9
@@ -424,9 +420,8 @@ L2:
 
 L5:
 	// compute (lanes.go:54)
-	VMOVUPD (R8)(R10*8), Z1
 	VMOVUPD (SI)(R10*8), Z0
-	VMULPD  Z0, Z1, Z0
+	VMULPD  (R8)(R10*8), Z0, Z0
 	VMOVUPD Z0, (BX)(R10*8)
 	LEAQ    8(R10), R10
 	CMPQ    R10, R9
@@ -517,9 +512,8 @@ L2:
 
 L5:
 	// compute (lanes.go:54)
-	VMOVUPD (R8)(R10*8), Y1
 	VMOVUPD (SI)(R10*8), Y0
-	VMULPD  Y0, Y1, Y0
+	VMULPD  (R8)(R10*8), Y0, Y0
 	VMOVUPD Y0, (BX)(R10*8)
 	LEAQ    4(R10), R10
 	CMPQ    R10, R9
@@ -622,8 +616,7 @@ L2:
 L5:
 	// compute (lanes.go:54)
 	VMOVUPD (R8)(R10*8), Z1
-	VMOVUPD (SI)(R10*8), Z0
-	VDIVPD  Z0, Z1, Z0
+	VDIVPD  (SI)(R10*8), Z1, Z0
 	VMOVUPD Z0, (BX)(R10*8)
 	LEAQ    8(R10), R10
 	CMPQ    R10, R9
@@ -715,8 +708,7 @@ L2:
 L5:
 	// compute (lanes.go:54)
 	VMOVUPD (R8)(R10*8), Y1
-	VMOVUPD (SI)(R10*8), Y0
-	VDIVPD  Y0, Y1, Y0
+	VDIVPD  (SI)(R10*8), Y1, Y0
 	VMOVUPD Y0, (BX)(R10*8)
 	LEAQ    4(R10), R10
 	CMPQ    R10, R9
@@ -818,9 +810,8 @@ L2:
 
 L5:
 	// compute (lanes.go:54)
-	VMOVUPD (R8)(R10*8), Z1
 	VMOVUPD (SI)(R10*8), Z0
-	VPADDQ  Z0, Z1, Z0
+	VPADDQ  (R8)(R10*8), Z0, Z0
 	VMOVUPD Z0, (BX)(R10*8)
 	LEAQ    8(R10), R10
 	CMPQ    R10, R9
@@ -911,9 +902,8 @@ L2:
 
 L5:
 	// compute (lanes.go:54)
-	VMOVUPD (R8)(R10*8), Y1
 	VMOVUPD (SI)(R10*8), Y0
-	VPADDQ  Y0, Y1, Y0
+	VPADDQ  (R8)(R10*8), Y0, Y0
 	VMOVUPD Y0, (BX)(R10*8)
 	LEAQ    4(R10), R10
 	CMPQ    R10, R9
@@ -1016,8 +1006,7 @@ L2:
 L5:
 	// compute (lanes.go:54)
 	VMOVUPD (R8)(R10*8), Z1
-	VMOVUPD (SI)(R10*8), Z0
-	VPSUBQ  Z0, Z1, Z0
+	VPSUBQ  (SI)(R10*8), Z1, Z0
 	VMOVUPD Z0, (BX)(R10*8)
 	LEAQ    8(R10), R10
 	CMPQ    R10, R9
@@ -1109,8 +1098,7 @@ L2:
 L5:
 	// compute (lanes.go:54)
 	VMOVUPD (R8)(R10*8), Y1
-	VMOVUPD (SI)(R10*8), Y0
-	VPSUBQ  Y0, Y1, Y0
+	VPSUBQ  (SI)(R10*8), Y1, Y0
 	VMOVUPD Y0, (BX)(R10*8)
 	LEAQ    4(R10), R10
 	CMPQ    R10, R9
@@ -1423,9 +1411,8 @@ L2:
 
 L5:
 	// compare (lanes.go:66)
-	VMOVUPD (R9)(R11*8), Z1
 	VMOVUPD (R8)(R11*8), Z0
-	VCMPPD  $0x00, Z0, Z1, K1
+	VCMPPD  $0x00, (R9)(R11*8), Z0, K1
 	KMOVB   K1, SI
 	SHLXQ   R11, SI, SI
 	ORQ     SI, CX
@@ -1522,9 +1509,8 @@ L2:
 
 L5:
 	// compare (lanes.go:66)
-	VMOVUPD   (R9)(R11*8), Y1
 	VMOVUPD   (R8)(R11*8), Y0
-	VCMPPD    $0x00, Y0, Y1, Y0
+	VCMPPD    $0x00, (R9)(R11*8), Y0, Y0
 	VMOVMSKPD Y0, SI
 	SHLXQ     R11, SI, SI
 	ORQ       SI, CX
@@ -1624,9 +1610,8 @@ L2:
 
 L5:
 	// compare (lanes.go:66)
-	VMOVUPD (R9)(R11*8), Z1
 	VMOVUPD (R8)(R11*8), Z0
-	VCMPPD  $0x11, Z0, Z1, K1
+	VCMPPD  $0x1e, (R9)(R11*8), Z0, K1
 	KMOVB   K1, SI
 	SHLXQ   R11, SI, SI
 	ORQ     SI, CX
@@ -1723,9 +1708,8 @@ L2:
 
 L5:
 	// compare (lanes.go:66)
-	VMOVUPD   (R9)(R11*8), Y1
 	VMOVUPD   (R8)(R11*8), Y0
-	VCMPPD    $0x11, Y0, Y1, Y0
+	VCMPPD    $0x1e, (R9)(R11*8), Y0, Y0
 	VMOVMSKPD Y0, SI
 	SHLXQ     R11, SI, SI
 	ORQ       SI, CX
@@ -1825,9 +1809,8 @@ L2:
 
 L5:
 	// compare (lanes.go:66)
-	VMOVUPD (R9)(R11*8), Z1
 	VMOVUPD (R8)(R11*8), Z0
-	VCMPPD  $0x12, Z0, Z1, K1
+	VCMPPD  $0x1d, (R9)(R11*8), Z0, K1
 	KMOVB   K1, SI
 	SHLXQ   R11, SI, SI
 	ORQ     SI, CX
@@ -1924,9 +1907,8 @@ L2:
 
 L5:
 	// compare (lanes.go:66)
-	VMOVUPD   (R9)(R11*8), Y1
 	VMOVUPD   (R8)(R11*8), Y0
-	VCMPPD    $0x12, Y0, Y1, Y0
+	VCMPPD    $0x1d, (R9)(R11*8), Y0, Y0
 	VMOVMSKPD Y0, SI
 	SHLXQ     R11, SI, SI
 	ORQ       SI, CX
@@ -2026,9 +2008,8 @@ L2:
 
 L5:
 	// compare (lanes.go:66)
-	VMOVUPD (R9)(R11*8), Z1
 	VMOVUPD (R8)(R11*8), Z0
-	VPCMPQ  $0x00, Z0, Z1, K1
+	VPCMPQ  $0x00, (R9)(R11*8), Z0, K1
 	KMOVB   K1, SI
 	SHLXQ   R11, SI, SI
 	ORQ     SI, CX
@@ -2125,9 +2106,8 @@ L2:
 
 L5:
 	// compare (lanes.go:66)
-	VMOVUPD   (R9)(R11*8), Y1
 	VMOVUPD   (R8)(R11*8), Y0
-	VPCMPEQQ  Y0, Y1, Y0
+	VPCMPEQQ  (R9)(R11*8), Y0, Y0
 	VMOVMSKPD Y0, SI
 	SHLXQ     R11, SI, SI
 	ORQ       SI, CX
@@ -2228,8 +2208,7 @@ L2:
 L5:
 	// compare (lanes.go:66)
 	VMOVUPD (R9)(R11*8), Z1
-	VMOVUPD (R8)(R11*8), Z0
-	VPCMPQ  $0x01, Z0, Z1, K1
+	VPCMPQ  $0x01, (R8)(R11*8), Z1, K1
 	KMOVB   K1, SI
 	SHLXQ   R11, SI, SI
 	ORQ     SI, CX
@@ -2326,9 +2305,8 @@ L2:
 
 L5:
 	// compare (lanes.go:66)
-	VMOVUPD   (R9)(R11*8), Y1
 	VMOVUPD   (R8)(R11*8), Y0
-	VPCMPGTQ  Y1, Y0, Y0
+	VPCMPGTQ  (R9)(R11*8), Y0, Y0
 	VMOVMSKPD Y0, SI
 	SHLXQ     R11, SI, SI
 	ORQ       SI, CX
@@ -2428,9 +2406,8 @@ L2:
 
 L5:
 	// compare (lanes.go:66)
-	VMOVUPD (R9)(R11*8), Z1
 	VMOVUPD (R8)(R11*8), Z0
-	VPCMPQ  $0x01, Z1, Z0, K1
+	VPCMPQ  $0x01, (R9)(R11*8), Z0, K1
 	KNOTB   K1, K1
 	KMOVB   K1, SI
 	SHLXQ   R11, SI, SI
@@ -2530,8 +2507,7 @@ L2:
 L5:
 	// compare (lanes.go:66)
 	VMOVUPD   (R9)(R11*8), Y1
-	VMOVUPD   (R8)(R11*8), Y0
-	VPCMPGTQ  Y0, Y1, Y0
+	VPCMPGTQ  (R8)(R11*8), Y1, Y0
 	VPXOR     constants<>+32(SB), Y0, Y0
 	VMOVMSKPD Y0, SI
 	SHLXQ     R11, SI, SI
@@ -2640,9 +2616,8 @@ L5:
 	// blend (lanes.go:79)
 	SHRXQ     R10, CX, R10
 	KMOVB     R10, K1
-	VMOVUPD   (R9)(R12*8), Z1
 	VMOVUPD   (R8)(R12*8), Z0
-	VBLENDMPD Z1, Z0, K1, Z0
+	VBLENDMPD (R9)(R12*8), Z0, K1, Z0
 	VMOVUPD   Z0, (SI)(R12*8)
 	LEAQ      8(R12), R12
 	CMPQ      R12, R11
@@ -2747,9 +2722,8 @@ L5:
 	VPBROADCASTQ X2, Y2
 	VPAND        constants<>+0(SB), Y2, Y2
 	VPCMPEQQ     constants<>+0(SB), Y2, Y2
-	VMOVUPD      (R9)(R12*8), Y1
 	VMOVUPD      (R8)(R12*8), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
+	VBLENDVPD    Y2, (R9)(R12*8), Y0, Y0
 	VMOVUPD      Y0, (SI)(R12*8)
 	LEAQ         4(R12), R12
 	CMPQ         R12, R11

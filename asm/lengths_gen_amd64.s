@@ -73,8 +73,7 @@ L3:
 
 L14:
 	// make room (queue.go:56)
-	VMOVUPD  (SI)(R9*8), Z1
-	VPCMPQ   $0x00, Z0, Z1, K1
+	VPCMPQ   $0x00, (SI)(R9*8), Z0, K1
 	KORTESTB K1, K1
 	JNE      L15
 
@@ -95,8 +94,7 @@ L18:
 	KMOVB R8, K2
 
 	// make room (queue.go:56)
-	VMOVUPD  (SI)(R9*8), Z1
-	VPCMPQ   $0x00, Z0, Z1, K1
+	VPCMPQ   $0x00, (SI)(R9*8), Z0, K1
 	KANDB    K1, K2, K1
 	KORTESTB K1, K1
 	JNE      L19
@@ -137,8 +135,7 @@ L24:
 
 L27:
 	// count the new events (lengths.go:17)
-	VMOVUPD (CX)(SI*8), Z1
-	VPADDQ  Z0, Z1, Z1
+	VPADDQ  (CX)(SI*8), Z0, Z1
 	VMOVUPD Z1, (CX)(SI*8)
 	LEAQ    8(SI), SI
 	CMPQ    SI, BX
@@ -156,8 +153,7 @@ L29:
 	KMOVB BX, K1
 
 	// count the new events (lengths.go:17)
-	VMOVUPD (CX)(SI*8), Z1
-	VPADDQ  Z0, Z1, Z1
+	VPADDQ  (CX)(SI*8), Z0, Z1
 	VMOVUPD Z1, K1, (CX)(SI*8)
 	LEAQ    8(SI), SI
 	SHRQ    $0x08, BX
@@ -323,7 +319,7 @@ L5:
 	// refuse NaN (queue.go:52)
 	VMOVUPD (BX)(R8*8), Y0
 	VCMPPD  $0x00, Y0, Y0, Y0
-	VPXOR   constants<>+8(SB), Y0, Y0
+	VPXOR   constants<>+32(SB), Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L6
 	LEAQ    4(R8), R8
@@ -341,8 +337,8 @@ L4:
 L9:
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+40(SB), Y1, Y1
-	VPCMPEQQ     constants<>+40(SB), Y1, Y1
+	VPAND        constants<>+64(SB), Y1, Y1
+	VPCMPEQQ     constants<>+64(SB), Y1, Y1
 
 	// refuse NaN (queue.go:52)
 	VMASKMOVPD (BX)(R8*8), Y1, Y0
@@ -369,8 +365,7 @@ L3:
 
 L14:
 	// make room (queue.go:56)
-	VMOVUPD  (SI)(R9*8), Y0
-	VPCMPEQQ Y1, Y0, Y0
+	VPCMPEQQ (SI)(R9*8), Y1, Y0
 	VTESTPD  Y0, Y0
 	JNE      L15
 
@@ -390,12 +385,11 @@ L13:
 L18:
 	VMOVQ        R8, X2
 	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+40(SB), Y2, Y2
-	VPCMPEQQ     constants<>+40(SB), Y2, Y2
+	VPAND        constants<>+64(SB), Y2, Y2
+	VPCMPEQQ     constants<>+64(SB), Y2, Y2
 
 	// make room (queue.go:56)
-	VMOVUPD  (SI)(R9*8), Y0
-	VPCMPEQQ Y1, Y0, Y0
+	VPCMPEQQ (SI)(R9*8), Y1, Y0
 	VPAND    Y0, Y2, Y0
 	VTESTPD  Y0, Y0
 	JNE      L19
@@ -436,8 +430,7 @@ L24:
 
 L27:
 	// count the new events (lengths.go:17)
-	VMOVUPD (CX)(SI*8), Y1
-	VPADDQ  Y0, Y1, Y1
+	VPADDQ  (CX)(SI*8), Y0, Y1
 	VMOVUPD Y1, (CX)(SI*8)
 	LEAQ    4(SI), SI
 	CMPQ    SI, BX
@@ -454,12 +447,11 @@ L26:
 L29:
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+40(SB), Y3, Y3
-	VPCMPEQQ     constants<>+40(SB), Y3, Y3
+	VPAND        constants<>+64(SB), Y3, Y3
+	VPCMPEQQ     constants<>+64(SB), Y3, Y3
 
 	// count the new events (lengths.go:17)
-	VMOVUPD   (CX)(SI*8), Y2
-	VPADDQ    Y1, Y2, Y2
+	VPADDQ    (CX)(SI*8), Y1, Y2
 	VMOVUPD   (CX)(SI*8), Y0
 	VBLENDVPD Y3, Y2, Y0, Y0
 	VMOVUPD   Y0, (CX)(SI*8)
@@ -623,7 +615,7 @@ L2:
 	IMUL3Q       $+64, DX, R10
 	LEAQ         64(R10), R9
 	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+72(SB), Z2
+	VPBROADCASTQ constants<>+96(SB), Z2
 	VPBROADCASTQ 96(DI), Z0
 
 L5:
@@ -645,7 +637,7 @@ L4:
 	TESTQ        R9, R9
 	JEQ          L6
 	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+72(SB), Z2
+	VPBROADCASTQ constants<>+96(SB), Z2
 	VPBROADCASTQ 96(DI), Z0
 
 L7:
@@ -726,7 +718,7 @@ L2:
 	IMUL3Q       $+64, DX, R10
 	LEAQ         64(R10), R9
 	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+72(SB), Y3
+	VPBROADCASTQ constants<>+96(SB), Y3
 	VPBROADCASTQ 96(DI), Y1
 
 L5:
@@ -749,14 +741,14 @@ L4:
 	TESTQ        R9, R9
 	JEQ          L6
 	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+72(SB), Y3
+	VPBROADCASTQ constants<>+96(SB), Y3
 	VPBROADCASTQ 96(DI), Y1
 
 L7:
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+40(SB), Y2, Y2
-	VPCMPEQQ     constants<>+40(SB), Y2, Y2
+	VPAND        constants<>+64(SB), Y2, Y2
+	VPCMPEQQ     constants<>+64(SB), Y2, Y2
 
 	// count the removed events (lengths.go:27)
 	VMOVUPD   (R8)(R10*8), Y5
@@ -813,13 +805,16 @@ L10:
 	JMP L11
 
 DATA constants<>+0(SB)/8, $0x0000000000000001
-DATA constants<>+8(SB)/8, $0xffffffffffffffff
-DATA constants<>+16(SB)/8, $0xffffffffffffffff
-DATA constants<>+24(SB)/8, $0xffffffffffffffff
+DATA constants<>+8(SB)/8, $0x0000000000000000
+DATA constants<>+16(SB)/8, $0x0000000000000000
+DATA constants<>+24(SB)/8, $0x0000000000000000
 DATA constants<>+32(SB)/8, $0xffffffffffffffff
-DATA constants<>+40(SB)/8, $0x0000000000000001
-DATA constants<>+48(SB)/8, $0x0000000000000002
-DATA constants<>+56(SB)/8, $0x0000000000000004
-DATA constants<>+64(SB)/8, $0x0000000000000008
-DATA constants<>+72(SB)/8, $0x0000000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $80
+DATA constants<>+40(SB)/8, $0xffffffffffffffff
+DATA constants<>+48(SB)/8, $0xffffffffffffffff
+DATA constants<>+56(SB)/8, $0xffffffffffffffff
+DATA constants<>+64(SB)/8, $0x0000000000000001
+DATA constants<>+72(SB)/8, $0x0000000000000002
+DATA constants<>+80(SB)/8, $0x0000000000000004
+DATA constants<>+88(SB)/8, $0x0000000000000008
+DATA constants<>+96(SB)/8, $0x0000000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $104

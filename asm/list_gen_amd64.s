@@ -73,8 +73,7 @@ L3:
 
 L14:
 	// make room (queue.go:56)
-	VMOVUPD  (SI)(R9*8), Z1
-	VPCMPQ   $0x00, Z0, Z1, K1
+	VPCMPQ   $0x00, (SI)(R9*8), Z0, K1
 	KORTESTB K1, K1
 	JNE      L15
 
@@ -95,8 +94,7 @@ L18:
 	KMOVB R8, K2
 
 	// make room (queue.go:56)
-	VMOVUPD  (SI)(R9*8), Z1
-	VPCMPQ   $0x00, Z0, Z1, K1
+	VPCMPQ   $0x00, (SI)(R9*8), Z0, K1
 	KANDB    K1, K2, K1
 	KORTESTB K1, K1
 	JNE      L19
@@ -381,8 +379,7 @@ L46:
 	VPCMPQ     $0x01, Z0, Z1, K1
 	VBLENDMPD  Z0, Z1, K1, Z0
 	VMOVQ      X0, SI
-	VMOVUPD    (R12)(R13*8), Z0
-	VPADDQ     Z5, Z0, Z0
+	VPADDQ     (R12)(R13*8), Z5, Z0
 	VMOVUPD    Z0, (R12)(R13*8)
 	MOVQ       152(DI), R8
 	VMOVUPD    (R8)(R13*8), Z3
@@ -505,8 +502,7 @@ L55:
 	KMOVB  SI, K3
 
 	// slide a hole forward from behind the longest list (list.go:143)
-	VMOVUPD     (R12)(R13*8), Z1
-	VBLENDMPD   Z1, Z6, K3, Z1
+	VBLENDMPD   (R12)(R13*8), Z6, K3, Z1
 	VSHUFF64X2  $0x4e, Z1, Z1, Z0
 	VPCMPQ      $0x01, Z0, Z1, K1
 	VBLENDMPD   Z0, Z1, K1, Z0
@@ -517,8 +513,7 @@ L55:
 	VPCMPQ      $0x01, Z0, Z1, K1
 	VBLENDMPD   Z0, Z1, K1, Z0
 	VMOVQ       X0, SI
-	VMOVUPD     (R12)(R13*8), Z0
-	VPADDQ      Z5, Z0, Z0
+	VPADDQ      (R12)(R13*8), Z5, Z0
 	VMOVUPD     Z0, K3, (R12)(R13*8)
 	MOVQ        152(DI), R8
 	VMOVUPD.Z   (R8)(R13*8), K3, Z3
@@ -615,8 +610,7 @@ L44:
 	MOVQ         224(DI), CX
 
 L64:
-	VMOVUPD    (CX)(SI*8), Z0
-	VORPD      Z0, Z1, Z1
+	VORPD      (CX)(SI*8), Z1, Z1
 	LEAQ       8(SI), SI
 	CMPQ       SI, BX
 	JLT        L64
@@ -940,7 +934,7 @@ L5:
 	// refuse NaN (queue.go:52)
 	VMOVUPD (BX)(R8*8), Y0
 	VCMPPD  $0x00, Y0, Y0, Y0
-	VPXOR   constants<>+24(SB), Y0, Y0
+	VPXOR   constants<>+32(SB), Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L6
 	LEAQ    4(R8), R8
@@ -958,8 +952,8 @@ L4:
 L9:
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+56(SB), Y1, Y1
-	VPCMPEQQ     constants<>+56(SB), Y1, Y1
+	VPAND        constants<>+64(SB), Y1, Y1
+	VPCMPEQQ     constants<>+64(SB), Y1, Y1
 
 	// refuse NaN (queue.go:52)
 	VMASKMOVPD (BX)(R8*8), Y1, Y0
@@ -986,8 +980,7 @@ L3:
 
 L14:
 	// make room (queue.go:56)
-	VMOVUPD  (SI)(R9*8), Y0
-	VPCMPEQQ Y1, Y0, Y0
+	VPCMPEQQ (SI)(R9*8), Y1, Y0
 	VTESTPD  Y0, Y0
 	JNE      L15
 
@@ -1007,12 +1000,11 @@ L13:
 L18:
 	VMOVQ        R8, X2
 	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+56(SB), Y2, Y2
-	VPCMPEQQ     constants<>+56(SB), Y2, Y2
+	VPAND        constants<>+64(SB), Y2, Y2
+	VPCMPEQQ     constants<>+64(SB), Y2, Y2
 
 	// make room (queue.go:56)
-	VMOVUPD  (SI)(R9*8), Y0
-	VPCMPEQQ Y1, Y0, Y0
+	VPCMPEQQ (SI)(R9*8), Y1, Y0
 	VPAND    Y0, Y2, Y0
 	VTESTPD  Y0, Y0
 	JNE      L19
@@ -1197,8 +1189,8 @@ L36:
 	SHRXQ        R10, R13, R10
 	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+56(SB), Y2, Y2
-	VPCMPEQQ     constants<>+56(SB), Y2, Y2
+	VPAND        constants<>+64(SB), Y2, Y2
+	VPCMPEQQ     constants<>+64(SB), Y2, Y2
 
 	// slide the front's hole back (list.go:132)
 	MOVQ       152(DI), R10
@@ -1327,8 +1319,7 @@ L46:
 	VPCMPGTQ  Y2, Y1, Y0
 	VBLENDVPD Y0, Y1, Y2, Y0
 	VMOVQ     X0, SI
-	VMOVUPD   (R12)(R13*8), Y0
-	VPADDQ    Y7, Y0, Y0
+	VPADDQ    (R12)(R13*8), Y7, Y0
 	VMOVUPD   Y0, (R12)(R13*8)
 	MOVQ      152(DI), R8
 	VMOVUPD   (R8)(R13*8), Y6
@@ -1462,12 +1453,11 @@ L55:
 	SHRXQ        R8, SI, SI
 	VMOVQ        SI, X3
 	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+56(SB), Y3, Y3
-	VPCMPEQQ     constants<>+56(SB), Y3, Y3
+	VPAND        constants<>+64(SB), Y3, Y3
+	VPCMPEQQ     constants<>+64(SB), Y3, Y3
 
 	// slide a hole forward from behind the longest list (list.go:143)
-	VMOVUPD    (R12)(R13*8), Y1
-	VBLENDVPD  Y3, Y1, Y8, Y1
+	VBLENDVPD  Y3, (R12)(R13*8), Y8, Y1
 	VPERMPD    $0x4e, Y1, Y2
 	VPCMPGTQ   Y1, Y2, Y0
 	VBLENDVPD  Y0, Y2, Y1, Y2
@@ -1475,8 +1465,7 @@ L55:
 	VPCMPGTQ   Y2, Y1, Y0
 	VBLENDVPD  Y0, Y1, Y2, Y0
 	VMOVQ      X0, SI
-	VMOVUPD    (R12)(R13*8), Y1
-	VPADDQ     Y7, Y1, Y1
+	VPADDQ     (R12)(R13*8), Y7, Y1
 	VMOVUPD    (R12)(R13*8), Y0
 	VBLENDVPD  Y3, Y1, Y0, Y0
 	VMOVUPD    Y0, (R12)(R13*8)
@@ -1593,8 +1582,7 @@ L44:
 	MOVQ         224(DI), CX
 
 L64:
-	VMOVUPD (CX)(SI*8), Y0
-	VORPD   Y0, Y1, Y1
+	VORPD   (CX)(SI*8), Y1, Y1
 	LEAQ    4(SI), SI
 	CMPQ    SI, BX
 	JLT     L64
@@ -1928,7 +1916,7 @@ L2:
 	MOVQ         232(DI), R13
 	IMUL3Q       $+64, R13, R13
 	LEAQ         64(R13), R12
-	VPBROADCASTQ constants<>+88(SB), Z5
+	VPBROADCASTQ constants<>+96(SB), Z5
 	MOVQ         136(DI), R11
 	MOVQ         $+0, R8
 	MOVQ         56(DI), SI
@@ -1939,8 +1927,7 @@ L2:
 L5:
 	// slide the front's hole to the end (list.go:164)
 	MOVQ    176(DI), R9
-	VMOVUPD (R9)(R13*8), Z0
-	VPADDQ  Z5, Z0, Z0
+	VPADDQ  (R9)(R13*8), Z5, Z0
 	MOVQ    176(DI), R9
 	VMOVUPD Z0, (R9)(R13*8)
 	MOVQ    R13, R10
@@ -2031,7 +2018,7 @@ L4:
 	ANDQ         BX, R12
 	TESTQ        R12, R12
 	JEQ          L13
-	VPBROADCASTQ constants<>+88(SB), Z5
+	VPBROADCASTQ constants<>+96(SB), Z5
 	MOVQ         136(DI), R11
 	MOVQ         $+0, R8
 	MOVQ         56(DI), SI
@@ -2049,8 +2036,7 @@ L14:
 
 	// slide the front's hole to the end (list.go:164)
 	MOVQ    176(DI), R9
-	VMOVUPD (R9)(R10*8), Z0
-	VPADDQ  Z5, Z0, Z0
+	VPADDQ  (R9)(R10*8), Z5, Z0
 	MOVQ    176(DI), R9
 	VMOVUPD Z0, K1, (R9)(R10*8)
 	SHRQ    $0x03, R10
@@ -2136,8 +2122,7 @@ L3:
 	MOVQ         176(DI), CX
 
 L22:
-	VMOVUPD    (CX)(SI*8), Z0
-	VORPD      Z0, Z1, Z1
+	VORPD      (CX)(SI*8), Z1, Z1
 	LEAQ       8(SI), SI
 	CMPQ       SI, BX
 	JLT        L22
@@ -2194,7 +2179,7 @@ L26:
 	MOVQ         240(DI), CX
 	MOVQ         248(DI), R13
 	MOVQ         256(DI), R12
-	VPBROADCASTQ constants<>+88(SB), Z5
+	VPBROADCASTQ constants<>+96(SB), Z5
 	MOVQ         136(DI), R11
 	MOVQ         264(DI), R10
 	MOVQ         272(DI), R9
@@ -2229,7 +2214,7 @@ L27:
 	MOVQ         248(DI), R13
 	MOVQ         256(DI), R12
 	KMOVB        288(DI), K1
-	VPBROADCASTQ constants<>+88(SB), Z5
+	VPBROADCASTQ constants<>+96(SB), Z5
 	MOVQ         136(DI), R11
 	MOVQ         352(DI), R10
 	MOVQ         360(DI), R9
@@ -2304,7 +2289,7 @@ L2:
 	MOVQ         240(DI), R13
 	IMUL3Q       $+64, R13, R13
 	LEAQ         64(R13), R12
-	VPBROADCASTQ constants<>+88(SB), Y6
+	VPBROADCASTQ constants<>+96(SB), Y6
 	MOVQ         136(DI), R11
 	MOVQ         $+0, R8
 	MOVQ         56(DI), SI
@@ -2315,8 +2300,7 @@ L2:
 L5:
 	// slide the front's hole to the end (list.go:164)
 	MOVQ     176(DI), R9
-	VMOVUPD  (R9)(R13*8), Y0
-	VPADDQ   Y6, Y0, Y0
+	VPADDQ   (R9)(R13*8), Y6, Y0
 	MOVQ     176(DI), R9
 	VMOVUPD  Y0, (R9)(R13*8)
 	MOVQ     R13, R10
@@ -2421,7 +2405,7 @@ L4:
 	TESTQ        R13, R13
 	JEQ          L13
 	MOVQ         176(DI), R12
-	VPBROADCASTQ constants<>+88(SB), Y7
+	VPBROADCASTQ constants<>+96(SB), Y7
 	MOVQ         136(DI), R11
 	MOVQ         $+0, R8
 	MOVQ         56(DI), SI
@@ -2438,12 +2422,11 @@ L14:
 	SHRXQ        R14, R10, R10
 	VMOVQ        R10, X8
 	VPBROADCASTQ X8, Y8
-	VPAND        constants<>+56(SB), Y8, Y8
-	VPCMPEQQ     constants<>+56(SB), Y8, Y8
+	VPAND        constants<>+64(SB), Y8, Y8
+	VPCMPEQQ     constants<>+64(SB), Y8, Y8
 
 	// slide the front's hole to the end (list.go:164)
-	VMOVUPD   (R12)(R9*8), Y1
-	VPADDQ    Y7, Y1, Y1
+	VPADDQ    (R12)(R9*8), Y7, Y1
 	VMOVUPD   (R12)(R9*8), Y0
 	VBLENDVPD Y8, Y1, Y0, Y0
 	VMOVUPD   Y0, (R12)(R9*8)
@@ -2545,8 +2528,7 @@ L3:
 	MOVQ         176(DI), CX
 
 L22:
-	VMOVUPD (CX)(SI*8), Y0
-	VORPD   Y0, Y1, Y1
+	VORPD   (CX)(SI*8), Y1, Y1
 	LEAQ    4(SI), SI
 	CMPQ    SI, BX
 	JLT     L22
@@ -2601,7 +2583,7 @@ L26:
 	MOVQ         248(DI), CX
 	MOVQ         256(DI), R13
 	MOVQ         264(DI), R12
-	VPBROADCASTQ constants<>+88(SB), Y6
+	VPBROADCASTQ constants<>+96(SB), Y6
 	MOVQ         136(DI), R11
 	MOVQ         272(DI), R10
 	MOVQ         280(DI), R9
@@ -2635,7 +2617,7 @@ L27:
 	MOVQ         256(DI), R13
 	VMOVUPD      288(DI), Y8
 	MOVQ         176(DI), R12
-	VPBROADCASTQ constants<>+88(SB), Y7
+	VPBROADCASTQ constants<>+96(SB), Y7
 	MOVQ         136(DI), R11
 	MOVQ         320(DI), R10
 	MOVQ         328(DI), R9
@@ -2695,7 +2677,7 @@ L2:
 	MOVQ         56(DI), R9
 	MOVQ         80(DI), R8
 	MOVQ         200(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Z0
+	VPBROADCASTQ constants<>+96(SB), Z0
 
 L5:
 	// pull every row behind the match forward (list.go:180)
@@ -2712,8 +2694,7 @@ L5:
 L6:
 	VMOVUPD (R9)(R11*8), Z1
 	VCMPPD  $0x00, Z1, Z1, K2
-	VMOVUPD (R8)(R11*8), Z1
-	VPCMPQ  $0x00, Z2, Z1, K1
+	VPCMPQ  $0x00, (R8)(R11*8), Z2, K1
 	KANDB   K1, K2, K1
 	KORB    K1, K3, K3
 	LEAQ    (R11)(R12*1), R15
@@ -2729,8 +2710,7 @@ L6:
 L8:
 	KORTESTB K2, K2
 	JNE      L6
-	VMOVUPD  (SI)(R14*8), Z1
-	VPADDQ   Z0, Z1, Z1
+	VPADDQ   (SI)(R14*8), Z0, Z1
 	VMOVUPD  Z1, K3, (SI)(R14*8)
 	KMOVB    K3, R11
 	SHLXQ    R14, R11, R11
@@ -2749,7 +2729,7 @@ L4:
 	MOVQ         56(DI), R9
 	MOVQ         80(DI), R8
 	MOVQ         200(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Z0
+	VPBROADCASTQ constants<>+96(SB), Z0
 
 L10:
 	KMOVB R13, K4
@@ -2769,8 +2749,7 @@ L11:
 	VMOVUPD (R9)(R11*8), Z1
 	VCMPPD  $0x00, Z1, Z1, K1
 	KANDB   K1, K4, K2
-	VMOVUPD (R8)(R11*8), Z1
-	VPCMPQ  $0x00, Z2, Z1, K1
+	VPCMPQ  $0x00, (R8)(R11*8), Z2, K1
 	KANDB   K1, K2, K1
 	KORB    K1, K3, K3
 	LEAQ    (R11)(R12*1), R15
@@ -2786,8 +2765,7 @@ L11:
 L13:
 	KORTESTB K2, K2
 	JNE      L11
-	VMOVUPD  (SI)(R14*8), Z1
-	VPADDQ   Z0, Z1, Z1
+	VPADDQ   (SI)(R14*8), Z0, Z1
 	VMOVUPD  Z1, K3, (SI)(R14*8)
 	KMOVB    K3, R11
 	SHLXQ    R14, R11, R11
@@ -2807,8 +2785,7 @@ L3:
 	MOVQ         200(DI), CX
 
 L14:
-	VMOVUPD    (CX)(R8*8), Z0
-	VORPD      Z0, Z1, Z1
+	VORPD      (CX)(R8*8), Z1, Z1
 	LEAQ       8(R8), R8
 	CMPQ       R8, SI
 	JLT        L14
@@ -2874,7 +2851,7 @@ L18:
 	KMOVB        504(DI), K2
 	MOVQ         80(DI), R8
 	MOVQ         200(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Z0
+	VPBROADCASTQ constants<>+96(SB), Z0
 	MOVQ         $+32768, BX
 	JMP          L8
 
@@ -2912,7 +2889,7 @@ L19:
 	KMOVB        568(DI), K2
 	MOVQ         80(DI), R8
 	MOVQ         200(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Z0
+	VPBROADCASTQ constants<>+96(SB), Z0
 	MOVQ         $+32768, BX
 	JMP          L13
 
@@ -2965,7 +2942,7 @@ L2:
 	MOVQ         56(DI), R9
 	MOVQ         80(DI), R8
 	MOVQ         200(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Y2
+	VPBROADCASTQ constants<>+96(SB), Y2
 
 L5:
 	// pull every row behind the match forward (list.go:180)
@@ -2982,24 +2959,21 @@ L5:
 	LEAQ         (R15)(R11*1), R11
 	VMOVQ        R10, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+56(SB), Y0, Y0
-	VPCMPEQQ     constants<>+56(SB), Y0, Y0
+	VPAND        constants<>+64(SB), Y0, Y0
+	VPCMPEQQ     constants<>+64(SB), Y0, Y0
 
 L6:
 	VMOVUPD   (R9)(R11*8), Y5
 	VCMPPD    $0x00, Y5, Y5, Y5
-	VMOVUPD   (R8)(R11*8), Y1
-	VPCMPEQQ  Y6, Y1, Y1
+	VPCMPEQQ  (R8)(R11*8), Y6, Y1
 	VPAND     Y1, Y5, Y1
 	VPOR      Y1, Y0, Y0
 	LEAQ      (R11)(R12*1), R15
-	VMOVUPD   (R9)(R15*8), Y3
 	VMOVUPD   (R9)(R11*8), Y1
-	VBLENDVPD Y0, Y3, Y1, Y1
+	VBLENDVPD Y0, (R9)(R15*8), Y1, Y1
 	VMOVUPD   Y1, (R9)(R11*8)
-	VMOVUPD   (R8)(R15*8), Y3
 	VMOVUPD   (R8)(R11*8), Y1
-	VBLENDVPD Y0, Y3, Y1, Y1
+	VBLENDVPD Y0, (R8)(R15*8), Y1, Y1
 	VMOVUPD   Y1, (R8)(R11*8)
 	MOVQ      R15, R11
 	LEAQ      -4(BX), BX
@@ -3009,8 +2983,7 @@ L6:
 L8:
 	VTESTPD   Y5, Y5
 	JNE       L6
-	VMOVUPD   (SI)(R14*8), Y3
-	VPADDQ    Y2, Y3, Y3
+	VPADDQ    (SI)(R14*8), Y2, Y3
 	VMOVUPD   (SI)(R14*8), Y1
 	VBLENDVPD Y0, Y3, Y1, Y1
 	VMOVUPD   Y1, (SI)(R14*8)
@@ -3031,13 +3004,13 @@ L4:
 	MOVQ         56(DI), R9
 	MOVQ         80(DI), R8
 	MOVQ         200(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Y3
+	VPBROADCASTQ constants<>+96(SB), Y3
 
 L10:
 	VMOVQ        R13, X2
 	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+56(SB), Y2, Y2
-	VPCMPEQQ     constants<>+56(SB), Y2, Y2
+	VPAND        constants<>+64(SB), Y2, Y2
+	VPCMPEQQ     constants<>+64(SB), Y2, Y2
 
 	// pull every row behind the match forward (list.go:180)
 	MOVQ         224(DI), R11
@@ -3056,25 +3029,22 @@ L10:
 	LEAQ         (R15)(R11*1), R11
 	VMOVQ        R10, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+56(SB), Y0, Y0
-	VPCMPEQQ     constants<>+56(SB), Y0, Y0
+	VPAND        constants<>+64(SB), Y0, Y0
+	VPCMPEQQ     constants<>+64(SB), Y0, Y0
 
 L11:
 	VMOVUPD   (R9)(R11*8), Y5
 	VCMPPD    $0x00, Y5, Y5, Y5
 	VPAND     Y5, Y2, Y7
-	VMOVUPD   (R8)(R11*8), Y5
-	VPCMPEQQ  Y1, Y5, Y5
+	VPCMPEQQ  (R8)(R11*8), Y1, Y5
 	VPAND     Y5, Y7, Y5
 	VPOR      Y5, Y0, Y0
 	LEAQ      (R11)(R12*1), R15
-	VMOVUPD   (R9)(R15*8), Y6
 	VMOVUPD   (R9)(R11*8), Y5
-	VBLENDVPD Y0, Y6, Y5, Y5
+	VBLENDVPD Y0, (R9)(R15*8), Y5, Y5
 	VMOVUPD   Y5, (R9)(R11*8)
-	VMOVUPD   (R8)(R15*8), Y6
 	VMOVUPD   (R8)(R11*8), Y5
-	VBLENDVPD Y0, Y6, Y5, Y5
+	VBLENDVPD Y0, (R8)(R15*8), Y5, Y5
 	VMOVUPD   Y5, (R8)(R11*8)
 	MOVQ      R15, R11
 	LEAQ      -4(BX), BX
@@ -3084,8 +3054,7 @@ L11:
 L13:
 	VTESTPD   Y7, Y7
 	JNE       L11
-	VMOVUPD   (SI)(R14*8), Y2
-	VPADDQ    Y3, Y2, Y2
+	VPADDQ    (SI)(R14*8), Y3, Y2
 	VMOVUPD   (SI)(R14*8), Y1
 	VBLENDVPD Y0, Y2, Y1, Y1
 	VMOVUPD   Y1, (SI)(R14*8)
@@ -3107,8 +3076,7 @@ L3:
 	MOVQ         200(DI), CX
 
 L14:
-	VMOVUPD (CX)(R8*8), Y0
-	VORPD   Y0, Y1, Y1
+	VORPD   (CX)(R8*8), Y1, Y1
 	LEAQ    4(R8), R8
 	CMPQ    R8, SI
 	JLT     L14
@@ -3172,7 +3140,7 @@ L18:
 	VMOVUPD      376(DI), Y5
 	MOVQ         80(DI), R8
 	MOVQ         200(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Y2
+	VPBROADCASTQ constants<>+96(SB), Y2
 	MOVQ         $+32768, BX
 	JMP          L8
 
@@ -3210,7 +3178,7 @@ L19:
 	VMOVUPD      408(DI), Y7
 	MOVQ         80(DI), R8
 	MOVQ         200(DI), SI
-	VPBROADCASTQ constants<>+88(SB), Y3
+	VPBROADCASTQ constants<>+96(SB), Y3
 	MOVQ         $+32768, BX
 	JMP          L13
 
@@ -3240,13 +3208,14 @@ L17:
 DATA constants<>+0(SB)/8, $0x7ff8000000000001
 DATA constants<>+8(SB)/8, $0x0000000000000001
 DATA constants<>+16(SB)/8, $0x0000000000000000
-DATA constants<>+24(SB)/8, $0xffffffffffffffff
+DATA constants<>+24(SB)/8, $0x0000000000000000
 DATA constants<>+32(SB)/8, $0xffffffffffffffff
 DATA constants<>+40(SB)/8, $0xffffffffffffffff
 DATA constants<>+48(SB)/8, $0xffffffffffffffff
-DATA constants<>+56(SB)/8, $0x0000000000000001
-DATA constants<>+64(SB)/8, $0x0000000000000002
-DATA constants<>+72(SB)/8, $0x0000000000000004
-DATA constants<>+80(SB)/8, $0x0000000000000008
-DATA constants<>+88(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $96
+DATA constants<>+56(SB)/8, $0xffffffffffffffff
+DATA constants<>+64(SB)/8, $0x0000000000000001
+DATA constants<>+72(SB)/8, $0x0000000000000002
+DATA constants<>+80(SB)/8, $0x0000000000000004
+DATA constants<>+88(SB)/8, $0x0000000000000008
+DATA constants<>+96(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $104

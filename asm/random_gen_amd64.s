@@ -347,14 +347,14 @@ L7:
 	LEAQ         4(DX), R10
 	VMOVQ        R13, X5
 	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+16(SB), Y5, Y5
-	VPCMPEQQ     constants<>+16(SB), Y5, Y5
+	VPAND        constants<>+32(SB), Y5, Y5
+	VPCMPEQQ     constants<>+32(SB), Y5, Y5
 	SHRXQ        R10, SI, R10
 	IMUL3Q       $+256, R8, R13
 	VMOVQ        R10, X11
 	VPBROADCASTQ X11, Y11
-	VPAND        constants<>+16(SB), Y11, Y11
-	VPCMPEQQ     constants<>+16(SB), Y11, Y11
+	VPAND        constants<>+32(SB), Y11, Y11
+	VPCMPEQQ     constants<>+32(SB), Y11, Y11
 	LEAQ         (R13)(DX*1), R13
 	IMUL3Q       $+256, R8, R10
 	VMOVUPD      (R12)(R13*8), Y3
@@ -397,16 +397,12 @@ L7:
 	VPSLLQ       $0x2d, Y7, Y7
 	VPOR         Y4, Y7, Y7
 	VPSRLQ       $0x0c, Y13, Y13
-	VPBROADCASTQ constants<>+0(SB), Y12
-	VORPD        Y12, Y13, Y13
+	VORPD        constants<>+64(SB), Y13, Y13
 	VPSRLQ       $0x0c, Y6, Y14
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VORPD        Y6, Y14, Y14
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VSUBPD       Y6, Y13, Y13
+	VORPD        constants<>+64(SB), Y14, Y14
+	VSUBPD       constants<>+96(SB), Y13, Y13
 	VMOVUPD      (R12)(R13*8), Y12
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VSUBPD       Y6, Y14, Y6
+	VSUBPD       constants<>+96(SB), Y14, Y6
 	VBLENDVPD    Y5, Y3, Y12, Y12
 	VMOVUPD      32(R12)(DX*8), Y3
 	VMOVUPD      Y12, (R12)(R13*8)
@@ -436,7 +432,7 @@ L7:
 	VADDPD       Y1, Y0, Y2
 	VPBROADCASTQ 32(DI), Y0
 	VMULPD       Y6, Y0, Y1
-	VTESTPD      constants<>+48(SB), Y5
+	VTESTPD      constants<>+128(SB), Y5
 	JCC          L12
 	VMOVUPD      Y2, (R11)(CX*8)
 	JMP          L13
@@ -447,7 +443,7 @@ L12:
 L13:
 	VPBROADCASTQ 24(DI), Y0
 	VADDPD       Y1, Y0, Y0
-	VTESTPD      constants<>+48(SB), Y11
+	VTESTPD      constants<>+128(SB), Y11
 	JCC          L14
 	VMOVUPD      Y0, 32(R11)(CX*8)
 	JMP          L15
@@ -527,12 +523,12 @@ L2:
 	MOVQ         56(DI), DX
 	VPBROADCASTQ constants<>+0(SB), Z8
 	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+80(SB), Z6
-	VPBROADCASTQ constants<>+88(SB), Z5
-	VPBROADCASTQ constants<>+96(SB), Z3
+	VPBROADCASTQ constants<>+160(SB), Z6
+	VPBROADCASTQ constants<>+168(SB), Z5
+	VPBROADCASTQ constants<>+176(SB), Z3
 	VPBROADCASTQ constants<>+0(SB), Z2
-	VPBROADCASTQ constants<>+104(SB), Z1
-	VPBROADCASTQ constants<>+112(SB), Z0
+	VPBROADCASTQ constants<>+184(SB), Z1
+	VPBROADCASTQ constants<>+192(SB), Z0
 
 L5:
 	MOVQ    R12, R10
@@ -639,12 +635,12 @@ L4:
 	MOVQ         56(DI), R10
 	VPBROADCASTQ constants<>+0(SB), Z8
 	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+80(SB), Z6
-	VPBROADCASTQ constants<>+88(SB), Z5
-	VPBROADCASTQ constants<>+96(SB), Z3
+	VPBROADCASTQ constants<>+160(SB), Z6
+	VPBROADCASTQ constants<>+168(SB), Z5
+	VPBROADCASTQ constants<>+176(SB), Z3
 	VPBROADCASTQ constants<>+0(SB), Z2
-	VPBROADCASTQ constants<>+104(SB), Z1
-	VPBROADCASTQ constants<>+112(SB), Z0
+	VPBROADCASTQ constants<>+184(SB), Z1
+	VPBROADCASTQ constants<>+192(SB), Z0
 
 L7:
 	TZCNTQ  DX, CX
@@ -741,13 +737,13 @@ L3:
 	JNE          L9
 	IMUL3Q       $+64, SI, R9
 	LEAQ         64(R9), DX
-	VPBROADCASTQ constants<>+120(SB), Z7
-	VPBROADCASTQ constants<>+128(SB), Z6
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+144(SB), Z3
-	VPBROADCASTQ constants<>+152(SB), Z2
-	VPBROADCASTQ constants<>+160(SB), Z1
-	VPBROADCASTQ constants<>+168(SB), Z0
+	VPBROADCASTQ constants<>+200(SB), Z7
+	VPBROADCASTQ constants<>+208(SB), Z6
+	VPBROADCASTQ constants<>+216(SB), Z5
+	VPBROADCASTQ constants<>+224(SB), Z3
+	VPBROADCASTQ constants<>+232(SB), Z2
+	VPBROADCASTQ constants<>+240(SB), Z1
+	VPBROADCASTQ constants<>+248(SB), Z0
 
 L10:
 	MOVQ    R9, CX
@@ -813,13 +809,13 @@ L9:
 	ANDQ         CX, DX
 	TESTQ        DX, DX
 	JEQ          L11
-	VPBROADCASTQ constants<>+120(SB), Z7
-	VPBROADCASTQ constants<>+128(SB), Z6
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+144(SB), Z3
-	VPBROADCASTQ constants<>+152(SB), Z2
-	VPBROADCASTQ constants<>+160(SB), Z1
-	VPBROADCASTQ constants<>+168(SB), Z0
+	VPBROADCASTQ constants<>+200(SB), Z7
+	VPBROADCASTQ constants<>+208(SB), Z6
+	VPBROADCASTQ constants<>+216(SB), Z5
+	VPBROADCASTQ constants<>+224(SB), Z3
+	VPBROADCASTQ constants<>+232(SB), Z2
+	VPBROADCASTQ constants<>+240(SB), Z1
+	VPBROADCASTQ constants<>+248(SB), Z0
 
 L12:
 	TZCNTQ  DX, CX
@@ -871,9 +867,9 @@ L8:
 	JNE          L14
 	IMUL3Q       $+64, SI, R9
 	LEAQ         64(R9), BX
-	VPBROADCASTQ constants<>+176(SB), Z12
-	VPBROADCASTQ constants<>+184(SB), Z10
-	VPBROADCASTQ constants<>+192(SB), Z7
+	VPBROADCASTQ constants<>+256(SB), Z12
+	VPBROADCASTQ constants<>+264(SB), Z10
+	VPBROADCASTQ constants<>+272(SB), Z7
 	VPBROADCASTQ 24(DI), Z6
 	MOVQ         80(DI), CX
 
@@ -886,16 +882,14 @@ L15:
 	VMOVUPD 576(BP)(DX*8), Z3
 	VMOVUPD 1024(BP)(DX*8), Z9
 	VMOVUPD 1088(BP)(DX*8), Z1
-	VMOVUPD 1536(BP)(DX*8), Z8
-	VMOVUPD 1600(BP)(DX*8), Z0
 
 	// logarithm: add up the terms (log.go:63)
 	VMULPD  Z13, Z12, Z11
 	VMULPD  Z3, Z12, Z2
 	VMULPD  Z13, Z11, Z11
 	VMULPD  Z3, Z2, Z2
-	VADDPD  Z8, Z11, Z8
-	VADDPD  Z0, Z2, Z0
+	VADDPD  1536(BP)(DX*8), Z11, Z8
+	VADDPD  1600(BP)(DX*8), Z2, Z0
 	VMULPD  Z8, Z9, Z9
 	VMULPD  Z0, Z1, Z1
 	VMULPD  Z10, Z14, Z8
@@ -937,9 +931,9 @@ L14:
 	ANDQ         CX, R12
 	TESTQ        R12, R12
 	JEQ          L16
-	VPBROADCASTQ constants<>+176(SB), Z12
-	VPBROADCASTQ constants<>+184(SB), Z10
-	VPBROADCASTQ constants<>+192(SB), Z8
+	VPBROADCASTQ constants<>+256(SB), Z12
+	VPBROADCASTQ constants<>+264(SB), Z10
+	VPBROADCASTQ constants<>+272(SB), Z8
 	VPBROADCASTQ 24(DI), Z6
 	MOVQ         80(DI), DX
 
@@ -958,18 +952,16 @@ L17:
 	VMOVUPD 64(BP)(R11*8), Z5
 	VMOVUPD 1024(BP)(R11*8), Z9
 	VMOVUPD 576(BP)(R11*8), Z3
-	VMOVUPD 1536(BP)(R11*8), Z7
 	VMOVUPD 1088(BP)(R11*8), Z1
 
 	// logarithm: add up the terms (log.go:63)
-	VMOVUPD 1600(BP)(R11*8), Z0
 	VMULPD  Z13, Z12, Z11
 	VMULPD  Z13, Z11, Z11
 	VMULPD  Z3, Z12, Z2
-	VADDPD  Z7, Z11, Z7
+	VADDPD  1536(BP)(R11*8), Z11, Z7
 	VMULPD  Z3, Z2, Z2
 	VMULPD  Z7, Z9, Z9
-	VADDPD  Z0, Z2, Z0
+	VADDPD  1600(BP)(R11*8), Z2, Z0
 	VMULPD  Z10, Z14, Z7
 	VMULPD  Z0, Z1, Z1
 	VADDPD  Z7, Z9, Z7
@@ -1057,7 +1049,7 @@ L2:
 	LEAQ         64(R12), R11
 	MOVQ         56(DI), DX
 	VPBROADCASTQ constants<>+0(SB), Y6
-	VPBROADCASTQ constants<>+112(SB), Y5
+	VPBROADCASTQ constants<>+192(SB), Y5
 
 L5:
 	MOVQ    R12, R10
@@ -1124,13 +1116,13 @@ L5:
 	// logarithm: reduce the argument (log.go:39)
 	VMOVAPD      Y13, Y2
 	VMOVAPD      Y7, Y9
-	VPBROADCASTQ constants<>+80(SB), Y0
+	VPBROADCASTQ constants<>+160(SB), Y0
 	VPADDQ       Y0, Y2, Y2
 	VPADDQ       Y0, Y9, Y9
-	VPBROADCASTQ constants<>+88(SB), Y0
+	VPBROADCASTQ constants<>+168(SB), Y0
 	VANDPD       Y0, Y2, Y1
 	VANDPD       Y0, Y9, Y3
-	VPBROADCASTQ constants<>+96(SB), Y0
+	VPBROADCASTQ constants<>+176(SB), Y0
 	VPADDQ       Y0, Y1, Y1
 	VPADDQ       Y0, Y3, Y3
 	VMOVAPD      Y1, Y0
@@ -1142,7 +1134,7 @@ L5:
 	VDIVPD       Y3, Y8, Y7
 	VPSRLQ       $0x34, Y2, Y10
 	VPSRLQ       $0x34, Y9, Y3
-	VPBROADCASTQ constants<>+104(SB), Y2
+	VPBROADCASTQ constants<>+184(SB), Y2
 	VORPD        Y2, Y10, Y9
 	VORPD        Y2, Y3, Y2
 	VMOVAPD      Y9, Y3
@@ -1183,14 +1175,14 @@ L7:
 	LEAQ         4(CX), R9
 	VMOVQ        R11, X5
 	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+16(SB), Y5, Y5
-	VPCMPEQQ     constants<>+16(SB), Y5, Y5
+	VPAND        constants<>+32(SB), Y5, Y5
+	VPCMPEQQ     constants<>+32(SB), Y5, Y5
 	SHRXQ        R9, BX, R9
 	IMUL3Q       $+256, SI, R11
 	VMOVQ        R9, X11
 	VPBROADCASTQ X11, Y11
-	VPAND        constants<>+16(SB), Y11, Y11
-	VPCMPEQQ     constants<>+16(SB), Y11, Y11
+	VPAND        constants<>+32(SB), Y11, Y11
+	VPCMPEQQ     constants<>+32(SB), Y11, Y11
 	LEAQ         (R11)(CX*1), R11
 	IMUL3Q       $+256, SI, R9
 	VMOVUPD      (R10)(R11*8), Y3
@@ -1203,103 +1195,87 @@ L7:
 	VMOVUPD      1056(R10)(R9*8), Y8
 
 	// next uniform (random.go:128)
-	VMOVUPD      1568(R10)(R9*8), Y7
-	VPADDQ       Y0, Y3, Y13
-	VPSRLQ       $0x29, Y13, Y4
-	VPSLLQ       $0x17, Y13, Y13
-	VPOR         Y4, Y13, Y13
-	VPADDQ       Y7, Y10, Y6
-	VPADDQ       Y3, Y13, Y13
-	VPSRLQ       $0x29, Y6, Y4
-	VPSLLQ       $0x17, Y6, Y6
-	VPOR         Y4, Y6, Y6
-	VPSLLQ       $0x11, Y2, Y12
-	VPADDQ       Y10, Y6, Y6
-	VXORPD       Y3, Y1, Y1
-	VPSLLQ       $0x11, Y9, Y14
-	VXORPD       Y10, Y8, Y8
-	VXORPD       Y2, Y0, Y0
-	VXORPD       Y9, Y7, Y7
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y8, Y9, Y9
-	VXORPD       Y0, Y3, Y3
-	VXORPD       Y7, Y10, Y10
-	VXORPD       Y12, Y1, Y1
-	VXORPD       Y14, Y8, Y8
-	VPSRLQ       $0x13, Y0, Y4
-	VPSLLQ       $0x2d, Y0, Y0
-	VPOR         Y4, Y0, Y0
-	VPSRLQ       $0x13, Y7, Y4
-	VPSLLQ       $0x2d, Y7, Y7
-	VPOR         Y4, Y7, Y7
-	VPSRLQ       $0x0c, Y13, Y13
-	VPBROADCASTQ constants<>+0(SB), Y12
-	VORPD        Y12, Y13, Y13
-	VPSRLQ       $0x0c, Y6, Y14
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VORPD        Y6, Y14, Y14
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VSUBPD       Y6, Y13, Y13
-	VMOVUPD      (R10)(R11*8), Y12
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VSUBPD       Y6, Y14, Y6
-	VBLENDVPD    Y5, Y3, Y12, Y12
-	VMOVUPD      32(R10)(R9*8), Y3
-	VMOVUPD      Y12, (R10)(R11*8)
-	VBLENDVPD    Y11, Y10, Y3, Y10
-	VMOVUPD      512(R10)(R11*8), Y3
-	VMOVUPD      Y10, 32(R10)(R9*8)
-	VBLENDVPD    Y5, Y2, Y3, Y3
-	VMOVUPD      544(R10)(R9*8), Y2
-	VMOVUPD      Y3, 512(R10)(R11*8)
-	VBLENDVPD    Y11, Y9, Y2, Y9
-	VMOVUPD      1024(R10)(R11*8), Y2
-	VMOVUPD      Y9, 544(R10)(R9*8)
-	VBLENDVPD    Y5, Y1, Y2, Y2
-	VMOVUPD      1056(R10)(R9*8), Y1
-	VMOVUPD      Y2, 1024(R10)(R11*8)
-	VBLENDVPD    Y11, Y8, Y1, Y8
-	VMOVUPD      1536(R10)(R11*8), Y1
-	VMOVUPD      Y8, 1056(R10)(R9*8)
-	VBLENDVPD    Y5, Y0, Y1, Y1
-	VMOVUPD      1568(R10)(R9*8), Y0
-	VMOVUPD      Y1, 1536(R10)(R11*8)
-	VBLENDVPD    Y11, Y7, Y0, Y7
+	VMOVUPD   1568(R10)(R9*8), Y7
+	VPADDQ    Y0, Y3, Y13
+	VPSRLQ    $0x29, Y13, Y4
+	VPSLLQ    $0x17, Y13, Y13
+	VPOR      Y4, Y13, Y13
+	VPADDQ    Y7, Y10, Y6
+	VPADDQ    Y3, Y13, Y13
+	VPSRLQ    $0x29, Y6, Y4
+	VPSLLQ    $0x17, Y6, Y6
+	VPOR      Y4, Y6, Y6
+	VPSLLQ    $0x11, Y2, Y12
+	VPADDQ    Y10, Y6, Y6
+	VXORPD    Y3, Y1, Y1
+	VPSLLQ    $0x11, Y9, Y14
+	VXORPD    Y10, Y8, Y8
+	VXORPD    Y2, Y0, Y0
+	VXORPD    Y9, Y7, Y7
+	VXORPD    Y1, Y2, Y2
+	VXORPD    Y8, Y9, Y9
+	VXORPD    Y0, Y3, Y3
+	VXORPD    Y7, Y10, Y10
+	VXORPD    Y12, Y1, Y1
+	VXORPD    Y14, Y8, Y8
+	VPSRLQ    $0x13, Y0, Y4
+	VPSLLQ    $0x2d, Y0, Y0
+	VPOR      Y4, Y0, Y0
+	VPSRLQ    $0x13, Y7, Y4
+	VPSLLQ    $0x2d, Y7, Y7
+	VPOR      Y4, Y7, Y7
+	VPSRLQ    $0x0c, Y13, Y13
+	VORPD     constants<>+64(SB), Y13, Y13
+	VPSRLQ    $0x0c, Y6, Y14
+	VORPD     constants<>+64(SB), Y14, Y14
+	VSUBPD    constants<>+96(SB), Y13, Y13
+	VMOVUPD   (R10)(R11*8), Y12
+	VSUBPD    constants<>+96(SB), Y14, Y6
+	VBLENDVPD Y5, Y3, Y12, Y12
+	VMOVUPD   32(R10)(R9*8), Y3
+	VMOVUPD   Y12, (R10)(R11*8)
+	VBLENDVPD Y11, Y10, Y3, Y10
+	VMOVUPD   512(R10)(R11*8), Y3
+	VMOVUPD   Y10, 32(R10)(R9*8)
+	VBLENDVPD Y5, Y2, Y3, Y3
+	VMOVUPD   544(R10)(R9*8), Y2
+	VMOVUPD   Y3, 512(R10)(R11*8)
+	VBLENDVPD Y11, Y9, Y2, Y9
+	VMOVUPD   1024(R10)(R11*8), Y2
+	VMOVUPD   Y9, 544(R10)(R9*8)
+	VBLENDVPD Y5, Y1, Y2, Y2
+	VMOVUPD   1056(R10)(R9*8), Y1
+	VMOVUPD   Y2, 1024(R10)(R11*8)
+	VBLENDVPD Y11, Y8, Y1, Y8
+	VMOVUPD   1536(R10)(R11*8), Y1
+	VMOVUPD   Y8, 1056(R10)(R9*8)
+	VBLENDVPD Y5, Y0, Y1, Y1
+	VMOVUPD   1568(R10)(R9*8), Y0
+	VMOVUPD   Y1, 1536(R10)(R11*8)
+	VBLENDVPD Y11, Y7, Y0, Y7
 
 	// logarithm: reduce the argument (log.go:39)
 	VMOVUPD      Y7, 1568(R10)(R9*8)
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPADDQ       Y0, Y13, Y5
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VANDPD       Y0, Y5, Y2
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPADDQ       Y0, Y6, Y1
-	VPBROADCASTQ constants<>+96(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VANDPD       Y0, Y1, Y7
-	VPBROADCASTQ constants<>+96(SB), Y0
-	VPADDQ       Y0, Y7, Y7
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VSUBPD       Y0, Y2, Y3
+	VPADDQ       constants<>+288(SB), Y13, Y5
+	VANDPD       constants<>+320(SB), Y5, Y2
+	VPADDQ       constants<>+288(SB), Y6, Y1
+	VPADDQ       constants<>+352(SB), Y2, Y2
+	VANDPD       constants<>+320(SB), Y1, Y7
+	VPADDQ       constants<>+352(SB), Y7, Y7
+	VSUBPD       constants<>+64(SB), Y2, Y3
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VADDPD       Y0, Y2, Y2
 	VSUBPD       Y0, Y7, Y0
 	VDIVPD       Y2, Y3, Y2
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VADDPD       Y6, Y7, Y6
+	VADDPD       constants<>+64(SB), Y7, Y6
 	VPSRLQ       $0x34, Y5, Y7
 	VDIVPD       Y6, Y0, Y6
-	VPBROADCASTQ constants<>+104(SB), Y5
-	VORPD        Y5, Y7, Y7
+	VORPD        constants<>+384(SB), Y7, Y7
 	VPSRLQ       $0x34, Y1, Y5
-	VPBROADCASTQ constants<>+104(SB), Y1
-	VORPD        Y1, Y5, Y5
-	VPBROADCASTQ constants<>+112(SB), Y1
-	VSUBPD       Y1, Y7, Y1
+	VORPD        constants<>+384(SB), Y5, Y5
+	VSUBPD       constants<>+416(SB), Y7, Y1
 	VMOVUPD      Y1, (BP)(CX*8)
-	VPBROADCASTQ constants<>+112(SB), Y1
-	VSUBPD       Y1, Y5, Y1
+	VSUBPD       constants<>+416(SB), Y5, Y1
 	VMOVUPD      Y3, 512(BP)(CX*8)
 	VMOVUPD      Y1, 32(BP)(CX*8)
 	VMOVUPD      Y2, 1024(BP)(CX*8)
@@ -1314,10 +1290,10 @@ L3:
 	JNE          L9
 	IMUL3Q       $+64, SI, R9
 	LEAQ         64(R9), DX
-	VPBROADCASTQ constants<>+144(SB), Y9
-	VPBROADCASTQ constants<>+152(SB), Y7
-	VPBROADCASTQ constants<>+160(SB), Y6
-	VPBROADCASTQ constants<>+168(SB), Y5
+	VPBROADCASTQ constants<>+224(SB), Y9
+	VPBROADCASTQ constants<>+232(SB), Y7
+	VPBROADCASTQ constants<>+240(SB), Y6
+	VPBROADCASTQ constants<>+248(SB), Y5
 
 L10:
 	MOVQ    R9, CX
@@ -1330,13 +1306,13 @@ L10:
 	VMULPD       Y2, Y2, Y2
 	VMULPD       Y11, Y11, Y10
 	VMULPD       Y2, Y2, Y1
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VMULPD       Y11, Y0, Y8
 	VMULPD       Y2, Y0, Y3
-	VPBROADCASTQ constants<>+128(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VADDPD       Y8, Y0, Y8
 	VADDPD       Y3, Y0, Y0
-	VPBROADCASTQ constants<>+136(SB), Y3
+	VPBROADCASTQ constants<>+216(SB), Y3
 	VMULPD       Y11, Y3, Y12
 	VMULPD       Y2, Y3, Y3
 	VADDPD       Y12, Y9, Y12
@@ -1383,11 +1359,11 @@ L9:
 	ANDQ         CX, DX
 	TESTQ        DX, DX
 	JEQ          L11
-	VPBROADCASTQ constants<>+136(SB), Y9
-	VPBROADCASTQ constants<>+144(SB), Y8
-	VPBROADCASTQ constants<>+152(SB), Y6
-	VPBROADCASTQ constants<>+160(SB), Y5
-	VPBROADCASTQ constants<>+168(SB), Y3
+	VPBROADCASTQ constants<>+216(SB), Y9
+	VPBROADCASTQ constants<>+224(SB), Y8
+	VPBROADCASTQ constants<>+232(SB), Y6
+	VPBROADCASTQ constants<>+240(SB), Y5
+	VPBROADCASTQ constants<>+248(SB), Y3
 
 L12:
 	TZCNTQ  DX, CX
@@ -1395,47 +1371,43 @@ L12:
 	VMOVUPD 1024(BP)(CX*8), Y11
 
 	// logarithm: sum the series (log.go:52)
-	VMOVUPD      1056(BP)(CX*8), Y1
-	VMULPD       Y11, Y11, Y11
-	VMULPD       Y11, Y11, Y10
-	VMULPD       Y1, Y1, Y1
-	VPBROADCASTQ constants<>+120(SB), Y0
-	VMULPD       Y11, Y0, Y2
-	VMULPD       Y1, Y1, Y0
-	VPBROADCASTQ constants<>+128(SB), Y7
-	VADDPD       Y2, Y7, Y7
-	VPBROADCASTQ constants<>+120(SB), Y2
-	VMULPD       Y1, Y2, Y2
-	VMULPD       Y11, Y9, Y12
-	VPBROADCASTQ constants<>+128(SB), Y14
-	VADDPD       Y2, Y14, Y14
-	VADDPD       Y12, Y8, Y12
-	VMULPD       Y1, Y9, Y2
-	VMULPD       Y12, Y10, Y12
-	VADDPD       Y2, Y8, Y2
-	VADDPD       Y12, Y7, Y7
-	VMULPD       Y2, Y0, Y2
-	VMULPD       Y11, Y6, Y12
-	VADDPD       Y2, Y14, Y14
-	VADDPD       Y12, Y5, Y12
-	VMULPD       Y1, Y6, Y13
-	VMULPD       Y3, Y10, Y2
-	VADDPD       Y13, Y5, Y13
-	VADDPD       Y2, Y12, Y2
-	VMULPD       Y3, Y0, Y12
-	VMULPD       Y10, Y10, Y10
-	VADDPD       Y12, Y13, Y13
-	VMULPD       Y2, Y10, Y10
-	VMULPD       Y0, Y0, Y0
-	VADDPD       Y10, Y7, Y7
-	VMULPD       Y13, Y0, Y0
-	VMULPD       Y7, Y11, Y11
-	VADDPD       Y0, Y14, Y14
-	VMOVUPD      Y11, 1536(BP)(CX*8)
-	VMULPD       Y14, Y1, Y1
-	VMOVUPD      Y1, 1568(BP)(CX*8)
-	TESTQ        DX, DX
-	JNE          L12
+	VMOVUPD 1056(BP)(CX*8), Y1
+	VMULPD  Y11, Y11, Y11
+	VMULPD  Y11, Y11, Y10
+	VMULPD  Y1, Y1, Y1
+	VMULPD  constants<>+448(SB), Y11, Y2
+	VMULPD  Y1, Y1, Y0
+	VADDPD  constants<>+480(SB), Y2, Y7
+	VMULPD  constants<>+448(SB), Y1, Y2
+	VMULPD  Y11, Y9, Y12
+	VADDPD  constants<>+480(SB), Y2, Y14
+	VADDPD  Y12, Y8, Y12
+	VMULPD  Y1, Y9, Y2
+	VMULPD  Y12, Y10, Y12
+	VADDPD  Y2, Y8, Y2
+	VADDPD  Y12, Y7, Y7
+	VMULPD  Y2, Y0, Y2
+	VMULPD  Y11, Y6, Y12
+	VADDPD  Y2, Y14, Y14
+	VADDPD  Y12, Y5, Y12
+	VMULPD  Y1, Y6, Y13
+	VMULPD  Y3, Y10, Y2
+	VADDPD  Y13, Y5, Y13
+	VADDPD  Y2, Y12, Y2
+	VMULPD  Y3, Y0, Y12
+	VMULPD  Y10, Y10, Y10
+	VADDPD  Y12, Y13, Y13
+	VMULPD  Y2, Y10, Y10
+	VMULPD  Y0, Y0, Y0
+	VADDPD  Y10, Y7, Y7
+	VMULPD  Y13, Y0, Y0
+	VMULPD  Y7, Y11, Y11
+	VADDPD  Y0, Y14, Y14
+	VMOVUPD Y11, 1536(BP)(CX*8)
+	VMULPD  Y14, Y1, Y1
+	VMOVUPD Y1, 1568(BP)(CX*8)
+	TESTQ   DX, DX
+	JNE     L12
 
 L11:
 L8:
@@ -1443,9 +1415,9 @@ L8:
 	JNE          L14
 	IMUL3Q       $+64, SI, R9
 	LEAQ         64(R9), BX
-	VPBROADCASTQ constants<>+176(SB), Y9
-	VPBROADCASTQ constants<>+184(SB), Y6
-	VPBROADCASTQ constants<>+192(SB), Y5
+	VPBROADCASTQ constants<>+256(SB), Y9
+	VPBROADCASTQ constants<>+264(SB), Y6
+	VPBROADCASTQ constants<>+272(SB), Y5
 	VPBROADCASTQ 24(DI), Y3
 	MOVQ         80(DI), CX
 
@@ -1458,16 +1430,14 @@ L15:
 	VMOVUPD 544(BP)(DX*8), Y1
 	VMOVUPD 1024(BP)(DX*8), Y10
 	VMOVUPD 1056(BP)(DX*8), Y0
-	VMOVUPD 1536(BP)(DX*8), Y7
-	VMOVUPD 1568(BP)(DX*8), Y13
 
 	// logarithm: add up the terms (log.go:63)
 	VMULPD  Y11, Y9, Y8
 	VMULPD  Y1, Y9, Y14
 	VMULPD  Y11, Y8, Y8
 	VMULPD  Y1, Y14, Y14
-	VADDPD  Y7, Y8, Y7
-	VADDPD  Y13, Y14, Y13
+	VADDPD  1536(BP)(DX*8), Y8, Y7
+	VADDPD  1568(BP)(DX*8), Y14, Y13
 	VMULPD  Y7, Y10, Y10
 	VMULPD  Y13, Y0, Y13
 	VMULPD  Y6, Y12, Y0
@@ -1506,7 +1476,7 @@ L14:
 	ANDQ         CX, R12
 	TESTQ        R12, R12
 	JEQ          L16
-	VPBROADCASTQ constants<>+192(SB), Y12
+	VPBROADCASTQ constants<>+272(SB), Y12
 	VPBROADCASTQ 24(DI), Y11
 	MOVQ         80(DI), DX
 
@@ -1519,14 +1489,14 @@ L17:
 	LEAQ         4(R11), CX
 	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+16(SB), Y3, Y3
-	VPCMPEQQ     constants<>+16(SB), Y3, Y3
+	VPAND        constants<>+32(SB), Y3, Y3
+	VPCMPEQQ     constants<>+32(SB), Y3, Y3
 	SHRXQ        CX, BX, CX
 	VMOVUPD      (BP)(R11*8), Y2
 	VMOVQ        CX, X10
 	VPBROADCASTQ X10, Y10
-	VPAND        constants<>+16(SB), Y10, Y10
-	VPCMPEQQ     constants<>+16(SB), Y10, Y10
+	VPAND        constants<>+32(SB), Y10, Y10
+	VPCMPEQQ     constants<>+32(SB), Y10, Y10
 	VMOVUPD      512(BP)(R11*8), Y1
 	VMOVUPD      32(BP)(R11*8), Y9
 	VMOVUPD      1024(BP)(R11*8), Y14
@@ -1535,43 +1505,39 @@ L17:
 	VMOVUPD      1056(BP)(R11*8), Y7
 
 	// logarithm: add up the terms (log.go:63)
-	VMOVUPD      1568(BP)(R11*8), Y6
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VMULPD       Y1, Y0, Y0
-	VMULPD       Y1, Y0, Y0
-	VPBROADCASTQ constants<>+176(SB), Y5
-	VMULPD       Y8, Y5, Y5
-	VADDPD       Y13, Y0, Y13
-	VMULPD       Y8, Y5, Y5
-	VMULPD       Y13, Y14, Y13
-	VADDPD       Y6, Y5, Y14
-	VPBROADCASTQ constants<>+184(SB), Y6
-	VMULPD       Y6, Y2, Y6
-	VMULPD       Y14, Y7, Y7
-	VADDPD       Y6, Y13, Y13
-	VPBROADCASTQ constants<>+184(SB), Y6
-	VMULPD       Y6, Y9, Y6
-	VMULPD       Y12, Y2, Y2
-	VADDPD       Y6, Y7, Y7
-	VSUBPD       Y13, Y0, Y0
-	VMULPD       Y12, Y9, Y9
-	VSUBPD       Y0, Y1, Y1
-	VSUBPD       Y7, Y5, Y5
-	VADDPD       Y1, Y2, Y2
-	VSUBPD       Y5, Y8, Y8
-	VMULPD       Y2, Y11, Y1
-	VADDPD       Y8, Y9, Y0
-	VTESTPD      constants<>+48(SB), Y3
-	JCC          L22
-	VMOVUPD      Y1, (DX)(R10*8)
-	JMP          L23
+	VMOVUPD 1568(BP)(R11*8), Y6
+	VMULPD  constants<>+512(SB), Y1, Y0
+	VMULPD  Y1, Y0, Y0
+	VMULPD  constants<>+512(SB), Y8, Y5
+	VADDPD  Y13, Y0, Y13
+	VMULPD  Y8, Y5, Y5
+	VMULPD  Y13, Y14, Y13
+	VADDPD  Y6, Y5, Y14
+	VMULPD  constants<>+544(SB), Y2, Y6
+	VMULPD  Y14, Y7, Y7
+	VADDPD  Y6, Y13, Y13
+	VMULPD  constants<>+544(SB), Y9, Y6
+	VMULPD  Y12, Y2, Y2
+	VADDPD  Y6, Y7, Y7
+	VSUBPD  Y13, Y0, Y0
+	VMULPD  Y12, Y9, Y9
+	VSUBPD  Y0, Y1, Y1
+	VSUBPD  Y7, Y5, Y5
+	VADDPD  Y1, Y2, Y2
+	VSUBPD  Y5, Y8, Y8
+	VMULPD  Y2, Y11, Y1
+	VADDPD  Y8, Y9, Y0
+	VTESTPD constants<>+128(SB), Y3
+	JCC     L22
+	VMOVUPD Y1, (DX)(R10*8)
+	JMP     L23
 
 L22:
 	VMASKMOVPD Y1, Y3, (DX)(R10*8)
 
 L23:
 	VMULPD  Y0, Y11, Y0
-	VTESTPD constants<>+48(SB), Y10
+	VTESTPD constants<>+128(SB), Y10
 	JCC     L24
 	VMOVUPD Y0, 32(DX)(R10*8)
 	JMP     L25
@@ -1648,7 +1614,7 @@ L2:
 	JNE          L4
 	IMUL3Q       $+64, R9, BX
 	LEAQ         64(BX), DX
-	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+576(SB), Z0
 
 L5:
 	MOVQ    BX, CX
@@ -1678,7 +1644,7 @@ L4:
 	ANDQ         CX, DX
 	TESTQ        DX, DX
 	JEQ          L6
-	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+576(SB), Z0
 
 L7:
 	TZCNTQ  DX, CX
@@ -1811,12 +1777,12 @@ L9:
 	JNE          L17
 	IMUL3Q       $+64, R9, R11
 	LEAQ         64(R11), DX
-	VPBROADCASTQ constants<>+80(SB), Z13
-	VPBROADCASTQ constants<>+88(SB), Z12
-	VPBROADCASTQ constants<>+96(SB), Z11
+	VPBROADCASTQ constants<>+160(SB), Z13
+	VPBROADCASTQ constants<>+168(SB), Z12
+	VPBROADCASTQ constants<>+176(SB), Z11
 	VPBROADCASTQ constants<>+0(SB), Z9
-	VPBROADCASTQ constants<>+104(SB), Z6
-	VPBROADCASTQ constants<>+112(SB), Z5
+	VPBROADCASTQ constants<>+184(SB), Z6
+	VPBROADCASTQ constants<>+192(SB), Z5
 
 L18:
 	MOVQ    R11, CX
@@ -1872,12 +1838,12 @@ L17:
 	ANDQ         CX, DX
 	TESTQ        DX, DX
 	JEQ          L19
-	VPBROADCASTQ constants<>+80(SB), Z13
-	VPBROADCASTQ constants<>+88(SB), Z12
-	VPBROADCASTQ constants<>+96(SB), Z11
+	VPBROADCASTQ constants<>+160(SB), Z13
+	VPBROADCASTQ constants<>+168(SB), Z12
+	VPBROADCASTQ constants<>+176(SB), Z11
 	VPBROADCASTQ constants<>+0(SB), Z9
-	VPBROADCASTQ constants<>+104(SB), Z6
-	VPBROADCASTQ constants<>+112(SB), Z5
+	VPBROADCASTQ constants<>+184(SB), Z6
+	VPBROADCASTQ constants<>+192(SB), Z5
 
 L20:
 	TZCNTQ  DX, CX
@@ -1920,13 +1886,13 @@ L16:
 	JNE          L22
 	IMUL3Q       $+64, R9, R11
 	LEAQ         64(R11), DX
-	VPBROADCASTQ constants<>+120(SB), Z7
-	VPBROADCASTQ constants<>+128(SB), Z6
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+144(SB), Z3
-	VPBROADCASTQ constants<>+152(SB), Z2
-	VPBROADCASTQ constants<>+160(SB), Z1
-	VPBROADCASTQ constants<>+168(SB), Z0
+	VPBROADCASTQ constants<>+200(SB), Z7
+	VPBROADCASTQ constants<>+208(SB), Z6
+	VPBROADCASTQ constants<>+216(SB), Z5
+	VPBROADCASTQ constants<>+224(SB), Z3
+	VPBROADCASTQ constants<>+232(SB), Z2
+	VPBROADCASTQ constants<>+240(SB), Z1
+	VPBROADCASTQ constants<>+248(SB), Z0
 
 L23:
 	MOVQ    R11, CX
@@ -1992,13 +1958,13 @@ L22:
 	ANDQ         CX, DX
 	TESTQ        DX, DX
 	JEQ          L24
-	VPBROADCASTQ constants<>+120(SB), Z7
-	VPBROADCASTQ constants<>+128(SB), Z6
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+144(SB), Z3
-	VPBROADCASTQ constants<>+152(SB), Z2
-	VPBROADCASTQ constants<>+160(SB), Z1
-	VPBROADCASTQ constants<>+168(SB), Z0
+	VPBROADCASTQ constants<>+200(SB), Z7
+	VPBROADCASTQ constants<>+208(SB), Z6
+	VPBROADCASTQ constants<>+216(SB), Z5
+	VPBROADCASTQ constants<>+224(SB), Z3
+	VPBROADCASTQ constants<>+232(SB), Z2
+	VPBROADCASTQ constants<>+240(SB), Z1
+	VPBROADCASTQ constants<>+248(SB), Z0
 
 L25:
 	TZCNTQ  DX, CX
@@ -2050,9 +2016,9 @@ L21:
 	JNE          L27
 	IMUL3Q       $+64, R9, R12
 	LEAQ         64(R12), R11
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPBROADCASTQ constants<>+184(SB), Z11
-	VPBROADCASTQ constants<>+192(SB), Z8
+	VPBROADCASTQ constants<>+256(SB), Z0
+	VPBROADCASTQ constants<>+264(SB), Z11
+	VPBROADCASTQ constants<>+272(SB), Z8
 	VPBROADCASTQ 32(DI), Z7
 	MOVQ         88(DI), CX
 
@@ -2065,16 +2031,14 @@ L28:
 	VMOVUPD 1600(BP)(DX*8), Z5
 	VMOVUPD 2048(BP)(DX*8), Z10
 	VMOVUPD 2112(BP)(DX*8), Z2
-	VMOVUPD 2560(BP)(DX*8), Z9
-	VMOVUPD 2624(BP)(DX*8), Z1
 
 	// logarithm: add up the terms (log.go:63)
 	VMULPD  Z13, Z0, Z12
 	VMULPD  Z5, Z0, Z3
 	VMULPD  Z13, Z12, Z12
 	VMULPD  Z5, Z3, Z3
-	VADDPD  Z9, Z12, Z9
-	VADDPD  Z1, Z3, Z1
+	VADDPD  2560(BP)(DX*8), Z12, Z9
+	VADDPD  2624(BP)(DX*8), Z3, Z1
 	VMULPD  Z9, Z10, Z10
 	VMULPD  Z1, Z2, Z2
 	VMULPD  Z11, Z14, Z9
@@ -2089,10 +2053,8 @@ L28:
 	VSUBPD  Z1, Z5, Z1
 	VADDPD  Z3, Z9, Z5
 	VADDPD  Z1, Z2, Z2
-	VMOVUPD 512(BP)(DX*8), Z3
-	VMOVUPD 576(BP)(DX*8), Z1
-	VADDPD  Z5, Z3, Z3
-	VADDPD  Z2, Z1, Z1
+	VADDPD  512(BP)(DX*8), Z5, Z3
+	VADDPD  576(BP)(DX*8), Z2, Z1
 	VMOVUPD Z3, 512(BP)(DX*8)
 	VMOVUPD Z1, 576(BP)(DX*8)
 	VMULPD  Z3, Z7, Z2
@@ -2122,9 +2084,9 @@ L27:
 	ANDQ         CX, DX
 	TESTQ        DX, DX
 	JEQ          L29
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPBROADCASTQ constants<>+184(SB), Z11
-	VPBROADCASTQ constants<>+192(SB), Z9
+	VPBROADCASTQ constants<>+256(SB), Z0
+	VPBROADCASTQ constants<>+264(SB), Z11
+	VPBROADCASTQ constants<>+272(SB), Z9
 	VPBROADCASTQ 32(DI), Z7
 	MOVQ         88(DI), R12
 
@@ -2143,18 +2105,16 @@ L30:
 	VMOVUPD 1088(BP)(CX*8), Z6
 	VMOVUPD 2048(BP)(CX*8), Z10
 	VMOVUPD 1600(BP)(CX*8), Z5
-	VMOVUPD 2560(BP)(CX*8), Z8
 	VMOVUPD 2112(BP)(CX*8), Z2
 
 	// logarithm: add up the terms (log.go:63)
-	VMOVUPD 2624(BP)(CX*8), Z1
 	VMULPD  Z13, Z0, Z12
 	VMULPD  Z13, Z12, Z12
 	VMULPD  Z5, Z0, Z3
-	VADDPD  Z8, Z12, Z8
+	VADDPD  2560(BP)(CX*8), Z12, Z8
 	VMULPD  Z5, Z3, Z3
 	VMULPD  Z8, Z10, Z10
-	VADDPD  Z1, Z3, Z1
+	VADDPD  2624(BP)(CX*8), Z3, Z1
 	VMULPD  Z11, Z14, Z8
 	VMULPD  Z1, Z2, Z2
 	VADDPD  Z8, Z10, Z8
@@ -2167,9 +2127,8 @@ L30:
 	VSUBPD  Z1, Z3, Z1
 	VADDPD  Z6, Z10, Z6
 	VSUBPD  Z1, Z5, Z1
-	VMOVUPD 512(BP)(CX*8), Z3
 	VADDPD  Z1, Z2, Z2
-	VADDPD  Z6, Z3, Z3
+	VADDPD  512(BP)(CX*8), Z6, Z3
 	VMOVUPD 576(BP)(CX*8), Z1
 	VMOVUPD Z3, 512(BP)(CX*8)
 	VADDPD  Z2, Z1, Z1
@@ -2278,7 +2237,7 @@ L2:
 	JNE          L4
 	IMUL3Q       $+64, R9, BX
 	LEAQ         64(BX), DX
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+576(SB), Y0
 
 L5:
 	MOVQ    BX, CX
@@ -2305,7 +2264,7 @@ L4:
 	ANDQ         CX, DX
 	TESTQ        DX, DX
 	JEQ          L6
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+576(SB), Y0
 
 L7:
 	TZCNTQ  DX, CX
@@ -2398,8 +2357,8 @@ L14:
 	SHRXQ        R12, R8, CX
 	VMOVQ        CX, X8
 	VPBROADCASTQ X8, Y8
-	VPAND        constants<>+16(SB), Y8, Y8
-	VPCMPEQQ     constants<>+16(SB), Y8, Y8
+	VPAND        constants<>+32(SB), Y8, Y8
+	VPCMPEQQ     constants<>+32(SB), Y8, Y8
 	IMUL3Q       $+256, R9, R11
 	LEAQ         (R11)(R12*1), R11
 	VMOVUPD      (DX)(R11*8), Y7
@@ -2454,12 +2413,12 @@ L9:
 	JNE          L17
 	IMUL3Q       $+64, R9, R11
 	LEAQ         64(R11), DX
-	VPBROADCASTQ constants<>+80(SB), Y11
-	VPBROADCASTQ constants<>+88(SB), Y10
-	VPBROADCASTQ constants<>+96(SB), Y9
+	VPBROADCASTQ constants<>+160(SB), Y11
+	VPBROADCASTQ constants<>+168(SB), Y10
+	VPBROADCASTQ constants<>+176(SB), Y9
 	VPBROADCASTQ constants<>+0(SB), Y7
-	VPBROADCASTQ constants<>+104(SB), Y5
-	VPBROADCASTQ constants<>+112(SB), Y3
+	VPBROADCASTQ constants<>+184(SB), Y5
+	VPBROADCASTQ constants<>+192(SB), Y3
 
 L18:
 	MOVQ    R11, CX
@@ -2512,12 +2471,12 @@ L17:
 	ANDQ         CX, DX
 	TESTQ        DX, DX
 	JEQ          L19
-	VPBROADCASTQ constants<>+80(SB), Y11
-	VPBROADCASTQ constants<>+88(SB), Y10
-	VPBROADCASTQ constants<>+96(SB), Y9
+	VPBROADCASTQ constants<>+160(SB), Y11
+	VPBROADCASTQ constants<>+168(SB), Y10
+	VPBROADCASTQ constants<>+176(SB), Y9
 	VPBROADCASTQ constants<>+0(SB), Y7
-	VPBROADCASTQ constants<>+104(SB), Y5
-	VPBROADCASTQ constants<>+112(SB), Y3
+	VPBROADCASTQ constants<>+184(SB), Y5
+	VPBROADCASTQ constants<>+192(SB), Y3
 
 L20:
 	TZCNTQ  DX, CX
@@ -2559,10 +2518,10 @@ L16:
 	JNE          L22
 	IMUL3Q       $+64, R9, R11
 	LEAQ         64(R11), DX
-	VPBROADCASTQ constants<>+144(SB), Y9
-	VPBROADCASTQ constants<>+152(SB), Y7
-	VPBROADCASTQ constants<>+160(SB), Y6
-	VPBROADCASTQ constants<>+168(SB), Y5
+	VPBROADCASTQ constants<>+224(SB), Y9
+	VPBROADCASTQ constants<>+232(SB), Y7
+	VPBROADCASTQ constants<>+240(SB), Y6
+	VPBROADCASTQ constants<>+248(SB), Y5
 
 L23:
 	MOVQ    R11, CX
@@ -2575,13 +2534,13 @@ L23:
 	VMULPD       Y2, Y2, Y2
 	VMULPD       Y11, Y11, Y10
 	VMULPD       Y2, Y2, Y1
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VMULPD       Y11, Y0, Y8
 	VMULPD       Y2, Y0, Y3
-	VPBROADCASTQ constants<>+128(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VADDPD       Y8, Y0, Y8
 	VADDPD       Y3, Y0, Y0
-	VPBROADCASTQ constants<>+136(SB), Y3
+	VPBROADCASTQ constants<>+216(SB), Y3
 	VMULPD       Y11, Y3, Y12
 	VMULPD       Y2, Y3, Y3
 	VADDPD       Y12, Y9, Y12
@@ -2628,11 +2587,11 @@ L22:
 	ANDQ         CX, DX
 	TESTQ        DX, DX
 	JEQ          L24
-	VPBROADCASTQ constants<>+136(SB), Y9
-	VPBROADCASTQ constants<>+144(SB), Y8
-	VPBROADCASTQ constants<>+152(SB), Y6
-	VPBROADCASTQ constants<>+160(SB), Y5
-	VPBROADCASTQ constants<>+168(SB), Y3
+	VPBROADCASTQ constants<>+216(SB), Y9
+	VPBROADCASTQ constants<>+224(SB), Y8
+	VPBROADCASTQ constants<>+232(SB), Y6
+	VPBROADCASTQ constants<>+240(SB), Y5
+	VPBROADCASTQ constants<>+248(SB), Y3
 
 L25:
 	TZCNTQ  DX, CX
@@ -2640,47 +2599,43 @@ L25:
 	VMOVUPD 2048(BP)(CX*8), Y11
 
 	// logarithm: sum the series (log.go:52)
-	VMOVUPD      2080(BP)(CX*8), Y1
-	VMULPD       Y11, Y11, Y11
-	VMULPD       Y11, Y11, Y10
-	VMULPD       Y1, Y1, Y1
-	VPBROADCASTQ constants<>+120(SB), Y0
-	VMULPD       Y11, Y0, Y2
-	VMULPD       Y1, Y1, Y0
-	VPBROADCASTQ constants<>+128(SB), Y7
-	VADDPD       Y2, Y7, Y7
-	VPBROADCASTQ constants<>+120(SB), Y2
-	VMULPD       Y1, Y2, Y2
-	VMULPD       Y11, Y9, Y12
-	VPBROADCASTQ constants<>+128(SB), Y14
-	VADDPD       Y2, Y14, Y14
-	VADDPD       Y12, Y8, Y12
-	VMULPD       Y1, Y9, Y2
-	VMULPD       Y12, Y10, Y12
-	VADDPD       Y2, Y8, Y2
-	VADDPD       Y12, Y7, Y7
-	VMULPD       Y2, Y0, Y2
-	VMULPD       Y11, Y6, Y12
-	VADDPD       Y2, Y14, Y14
-	VADDPD       Y12, Y5, Y12
-	VMULPD       Y1, Y6, Y13
-	VMULPD       Y3, Y10, Y2
-	VADDPD       Y13, Y5, Y13
-	VADDPD       Y2, Y12, Y2
-	VMULPD       Y3, Y0, Y12
-	VMULPD       Y10, Y10, Y10
-	VADDPD       Y12, Y13, Y13
-	VMULPD       Y2, Y10, Y10
-	VMULPD       Y0, Y0, Y0
-	VADDPD       Y10, Y7, Y7
-	VMULPD       Y13, Y0, Y0
-	VMULPD       Y7, Y11, Y11
-	VADDPD       Y0, Y14, Y14
-	VMOVUPD      Y11, 2560(BP)(CX*8)
-	VMULPD       Y14, Y1, Y1
-	VMOVUPD      Y1, 2592(BP)(CX*8)
-	TESTQ        DX, DX
-	JNE          L25
+	VMOVUPD 2080(BP)(CX*8), Y1
+	VMULPD  Y11, Y11, Y11
+	VMULPD  Y11, Y11, Y10
+	VMULPD  Y1, Y1, Y1
+	VMULPD  constants<>+448(SB), Y11, Y2
+	VMULPD  Y1, Y1, Y0
+	VADDPD  constants<>+480(SB), Y2, Y7
+	VMULPD  constants<>+448(SB), Y1, Y2
+	VMULPD  Y11, Y9, Y12
+	VADDPD  constants<>+480(SB), Y2, Y14
+	VADDPD  Y12, Y8, Y12
+	VMULPD  Y1, Y9, Y2
+	VMULPD  Y12, Y10, Y12
+	VADDPD  Y2, Y8, Y2
+	VADDPD  Y12, Y7, Y7
+	VMULPD  Y2, Y0, Y2
+	VMULPD  Y11, Y6, Y12
+	VADDPD  Y2, Y14, Y14
+	VADDPD  Y12, Y5, Y12
+	VMULPD  Y1, Y6, Y13
+	VMULPD  Y3, Y10, Y2
+	VADDPD  Y13, Y5, Y13
+	VADDPD  Y2, Y12, Y2
+	VMULPD  Y3, Y0, Y12
+	VMULPD  Y10, Y10, Y10
+	VADDPD  Y12, Y13, Y13
+	VMULPD  Y2, Y10, Y10
+	VMULPD  Y0, Y0, Y0
+	VADDPD  Y10, Y7, Y7
+	VMULPD  Y13, Y0, Y0
+	VMULPD  Y7, Y11, Y11
+	VADDPD  Y0, Y14, Y14
+	VMOVUPD Y11, 2560(BP)(CX*8)
+	VMULPD  Y14, Y1, Y1
+	VMOVUPD Y1, 2592(BP)(CX*8)
+	TESTQ   DX, DX
+	JNE     L25
 
 L24:
 L21:
@@ -2688,9 +2643,9 @@ L21:
 	JNE          L27
 	IMUL3Q       $+64, R9, R12
 	LEAQ         64(R12), R11
-	VPBROADCASTQ constants<>+176(SB), Y9
-	VPBROADCASTQ constants<>+184(SB), Y6
-	VPBROADCASTQ constants<>+192(SB), Y5
+	VPBROADCASTQ constants<>+256(SB), Y9
+	VPBROADCASTQ constants<>+264(SB), Y6
+	VPBROADCASTQ constants<>+272(SB), Y5
 	VPBROADCASTQ 32(DI), Y3
 	MOVQ         88(DI), CX
 
@@ -2703,16 +2658,14 @@ L28:
 	VMOVUPD 1568(BP)(DX*8), Y1
 	VMOVUPD 2048(BP)(DX*8), Y10
 	VMOVUPD 2080(BP)(DX*8), Y0
-	VMOVUPD 2560(BP)(DX*8), Y7
-	VMOVUPD 2592(BP)(DX*8), Y13
 
 	// logarithm: add up the terms (log.go:63)
 	VMULPD  Y11, Y9, Y8
 	VMULPD  Y1, Y9, Y14
 	VMULPD  Y11, Y8, Y8
 	VMULPD  Y1, Y14, Y14
-	VADDPD  Y7, Y8, Y7
-	VADDPD  Y13, Y14, Y13
+	VADDPD  2560(BP)(DX*8), Y8, Y7
+	VADDPD  2592(BP)(DX*8), Y14, Y13
 	VMULPD  Y7, Y10, Y10
 	VMULPD  Y13, Y0, Y13
 	VMULPD  Y6, Y12, Y0
@@ -2727,10 +2680,8 @@ L28:
 	VSUBPD  Y14, Y1, Y1
 	VADDPD  Y11, Y12, Y12
 	VADDPD  Y1, Y2, Y1
-	VMOVUPD 512(BP)(DX*8), Y2
-	VMOVUPD 544(BP)(DX*8), Y0
-	VADDPD  Y12, Y2, Y2
-	VADDPD  Y1, Y0, Y0
+	VADDPD  512(BP)(DX*8), Y12, Y2
+	VADDPD  544(BP)(DX*8), Y1, Y0
 	VMOVUPD Y2, 512(BP)(DX*8)
 	VMOVUPD Y0, 544(BP)(DX*8)
 	VMULPD  Y2, Y3, Y1
@@ -2757,7 +2708,7 @@ L27:
 	ANDQ         CX, DX
 	TESTQ        DX, DX
 	JEQ          L29
-	VPBROADCASTQ constants<>+192(SB), Y12
+	VPBROADCASTQ constants<>+272(SB), Y12
 	VPBROADCASTQ 32(DI), Y11
 	MOVQ         88(DI), R12
 
@@ -2770,14 +2721,14 @@ L30:
 	LEAQ         4(CX), R11
 	VMOVQ        R13, X3
 	VPBROADCASTQ X3, Y3
-	VPAND        constants<>+16(SB), Y3, Y3
-	VPCMPEQQ     constants<>+16(SB), Y3, Y3
+	VPAND        constants<>+32(SB), Y3, Y3
+	VPCMPEQQ     constants<>+32(SB), Y3, Y3
 	SHRXQ        R11, R8, R11
 	VMOVUPD      1024(BP)(CX*8), Y2
 	VMOVQ        R11, X10
 	VPBROADCASTQ X10, Y10
-	VPAND        constants<>+16(SB), Y10, Y10
-	VPCMPEQQ     constants<>+16(SB), Y10, Y10
+	VPAND        constants<>+32(SB), Y10, Y10
+	VPCMPEQQ     constants<>+32(SB), Y10, Y10
 	VMOVUPD      1536(BP)(CX*8), Y1
 	VMOVUPD      1056(BP)(CX*8), Y9
 	VMOVUPD      2048(BP)(CX*8), Y14
@@ -2786,49 +2737,44 @@ L30:
 	VMOVUPD      2080(BP)(CX*8), Y7
 
 	// logarithm: add up the terms (log.go:63)
-	VMOVUPD      2592(BP)(CX*8), Y6
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VMULPD       Y1, Y0, Y0
-	VMULPD       Y1, Y0, Y0
-	VPBROADCASTQ constants<>+176(SB), Y5
-	VMULPD       Y8, Y5, Y5
-	VADDPD       Y13, Y0, Y13
-	VMULPD       Y8, Y5, Y5
-	VMULPD       Y13, Y14, Y13
-	VADDPD       Y6, Y5, Y14
-	VPBROADCASTQ constants<>+184(SB), Y6
-	VMULPD       Y6, Y2, Y6
-	VMULPD       Y14, Y7, Y7
-	VADDPD       Y6, Y13, Y13
-	VPBROADCASTQ constants<>+184(SB), Y6
-	VMULPD       Y6, Y9, Y6
-	VMULPD       Y12, Y2, Y2
-	VADDPD       Y6, Y7, Y7
-	VSUBPD       Y13, Y0, Y0
-	VMULPD       Y12, Y9, Y9
-	VSUBPD       Y0, Y1, Y1
-	VSUBPD       Y7, Y5, Y5
-	VADDPD       Y1, Y2, Y0
-	VSUBPD       Y5, Y8, Y8
-	VMOVUPD      512(BP)(CX*8), Y2
-	VADDPD       Y8, Y9, Y1
-	VADDPD       Y0, Y2, Y2
-	VMOVUPD      544(BP)(CX*8), Y0
-	VMOVUPD      Y2, 512(BP)(CX*8)
-	VADDPD       Y1, Y0, Y0
-	VMULPD       Y2, Y11, Y1
-	VMOVUPD      Y0, 544(BP)(CX*8)
-	VTESTPD      constants<>+48(SB), Y3
-	JCC          L38
-	VMOVUPD      Y1, (R12)(R14*8)
-	JMP          L39
+	VMOVUPD 2592(BP)(CX*8), Y6
+	VMULPD  constants<>+512(SB), Y1, Y0
+	VMULPD  Y1, Y0, Y0
+	VMULPD  constants<>+512(SB), Y8, Y5
+	VADDPD  Y13, Y0, Y13
+	VMULPD  Y8, Y5, Y5
+	VMULPD  Y13, Y14, Y13
+	VADDPD  Y6, Y5, Y14
+	VMULPD  constants<>+544(SB), Y2, Y6
+	VMULPD  Y14, Y7, Y7
+	VADDPD  Y6, Y13, Y13
+	VMULPD  constants<>+544(SB), Y9, Y6
+	VMULPD  Y12, Y2, Y2
+	VADDPD  Y6, Y7, Y7
+	VSUBPD  Y13, Y0, Y0
+	VMULPD  Y12, Y9, Y9
+	VSUBPD  Y0, Y1, Y1
+	VSUBPD  Y7, Y5, Y5
+	VADDPD  Y1, Y2, Y0
+	VSUBPD  Y5, Y8, Y8
+	VADDPD  Y8, Y9, Y1
+	VADDPD  512(BP)(CX*8), Y0, Y2
+	VMOVUPD 544(BP)(CX*8), Y0
+	VMOVUPD Y2, 512(BP)(CX*8)
+	VADDPD  Y1, Y0, Y0
+	VMULPD  Y2, Y11, Y1
+	VMOVUPD Y0, 544(BP)(CX*8)
+	VTESTPD constants<>+128(SB), Y3
+	JCC     L38
+	VMOVUPD Y1, (R12)(R14*8)
+	JMP     L39
 
 L38:
 	VMASKMOVPD Y1, Y3, (R12)(R14*8)
 
 L39:
 	VMULPD  Y0, Y11, Y0
-	VTESTPD constants<>+48(SB), Y10
+	VTESTPD constants<>+128(SB), Y10
 	JCC     L40
 	VMOVUPD Y0, 32(R12)(R14*8)
 	JMP     L41
@@ -2943,12 +2889,12 @@ L2:
 	VPBROADCASTQ 24(DI), Z13
 	VPBROADCASTQ 32(DI), Z12
 	VPBROADCASTQ 40(DI), Z11
-	VPBROADCASTQ constants<>+80(SB), Z10
-	VPBROADCASTQ constants<>+88(SB), Z9
-	VPBROADCASTQ constants<>+96(SB), Z8
+	VPBROADCASTQ constants<>+160(SB), Z10
+	VPBROADCASTQ constants<>+168(SB), Z9
+	VPBROADCASTQ constants<>+176(SB), Z8
 	VPBROADCASTQ constants<>+0(SB), Z7
-	VPBROADCASTQ constants<>+104(SB), Z6
-	VPBROADCASTQ constants<>+112(SB), Z5
+	VPBROADCASTQ constants<>+184(SB), Z6
+	VPBROADCASTQ constants<>+192(SB), Z5
 
 L5:
 	MOVQ    R12, R10
@@ -3092,12 +3038,12 @@ L4:
 	VPBROADCASTQ 24(DI), Z13
 	VPBROADCASTQ 32(DI), Z12
 	VPBROADCASTQ 40(DI), Z11
-	VPBROADCASTQ constants<>+80(SB), Z10
-	VPBROADCASTQ constants<>+88(SB), Z9
-	VPBROADCASTQ constants<>+96(SB), Z8
+	VPBROADCASTQ constants<>+160(SB), Z10
+	VPBROADCASTQ constants<>+168(SB), Z9
+	VPBROADCASTQ constants<>+176(SB), Z8
 	VPBROADCASTQ constants<>+0(SB), Z7
-	VPBROADCASTQ constants<>+104(SB), Z6
-	VPBROADCASTQ constants<>+112(SB), Z5
+	VPBROADCASTQ constants<>+184(SB), Z6
+	VPBROADCASTQ constants<>+192(SB), Z5
 
 L7:
 	TZCNTQ  DX, CX
@@ -3229,13 +3175,13 @@ L3:
 	JNE          L9
 	IMUL3Q       $+64, SI, R9
 	LEAQ         64(R9), DX
-	VPBROADCASTQ constants<>+120(SB), Z7
-	VPBROADCASTQ constants<>+128(SB), Z6
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+144(SB), Z3
-	VPBROADCASTQ constants<>+152(SB), Z2
-	VPBROADCASTQ constants<>+160(SB), Z1
-	VPBROADCASTQ constants<>+168(SB), Z0
+	VPBROADCASTQ constants<>+200(SB), Z7
+	VPBROADCASTQ constants<>+208(SB), Z6
+	VPBROADCASTQ constants<>+216(SB), Z5
+	VPBROADCASTQ constants<>+224(SB), Z3
+	VPBROADCASTQ constants<>+232(SB), Z2
+	VPBROADCASTQ constants<>+240(SB), Z1
+	VPBROADCASTQ constants<>+248(SB), Z0
 
 L10:
 	MOVQ    R9, CX
@@ -3301,13 +3247,13 @@ L9:
 	ANDQ         CX, DX
 	TESTQ        DX, DX
 	JEQ          L11
-	VPBROADCASTQ constants<>+120(SB), Z7
-	VPBROADCASTQ constants<>+128(SB), Z6
-	VPBROADCASTQ constants<>+136(SB), Z5
-	VPBROADCASTQ constants<>+144(SB), Z3
-	VPBROADCASTQ constants<>+152(SB), Z2
-	VPBROADCASTQ constants<>+160(SB), Z1
-	VPBROADCASTQ constants<>+168(SB), Z0
+	VPBROADCASTQ constants<>+200(SB), Z7
+	VPBROADCASTQ constants<>+208(SB), Z6
+	VPBROADCASTQ constants<>+216(SB), Z5
+	VPBROADCASTQ constants<>+224(SB), Z3
+	VPBROADCASTQ constants<>+232(SB), Z2
+	VPBROADCASTQ constants<>+240(SB), Z1
+	VPBROADCASTQ constants<>+248(SB), Z0
 
 L12:
 	TZCNTQ  DX, CX
@@ -3359,9 +3305,9 @@ L8:
 	JNE          L14
 	IMUL3Q       $+64, SI, R9
 	LEAQ         64(R9), BX
-	VPBROADCASTQ constants<>+176(SB), Z11
-	VPBROADCASTQ constants<>+184(SB), Z9
-	VPBROADCASTQ constants<>+192(SB), Z6
+	VPBROADCASTQ constants<>+256(SB), Z11
+	VPBROADCASTQ constants<>+264(SB), Z9
+	VPBROADCASTQ constants<>+272(SB), Z6
 	MOVQ         96(DI), CX
 
 L15:
@@ -3373,16 +3319,14 @@ L15:
 	VMOVUPD 1088(BP)(DX*8), Z3
 	VMOVUPD 1536(BP)(DX*8), Z8
 	VMOVUPD 1600(BP)(DX*8), Z1
-	VMOVUPD 2048(BP)(DX*8), Z7
-	VMOVUPD 2112(BP)(DX*8), Z0
 
 	// logarithm: add up the terms (log.go:63)
 	VMULPD  Z12, Z11, Z10
 	VMULPD  Z3, Z11, Z2
 	VMULPD  Z12, Z10, Z10
 	VMULPD  Z3, Z2, Z2
-	VADDPD  Z7, Z10, Z7
-	VADDPD  Z0, Z2, Z0
+	VADDPD  2048(BP)(DX*8), Z10, Z7
+	VADDPD  2112(BP)(DX*8), Z2, Z0
 	VMULPD  Z7, Z8, Z8
 	VMULPD  Z0, Z1, Z1
 	VMULPD  Z9, Z13, Z7
@@ -3397,10 +3341,8 @@ L15:
 	VSUBPD  Z0, Z3, Z0
 	VADDPD  Z2, Z7, Z3
 	VADDPD  Z0, Z1, Z1
-	VMOVUPD (BP)(DX*8), Z2
-	VMOVUPD 64(BP)(DX*8), Z0
-	VMULPD  Z3, Z2, Z2
-	VMULPD  Z1, Z0, Z0
+	VMULPD  (BP)(DX*8), Z3, Z2
+	VMULPD  64(BP)(DX*8), Z1, Z0
 	VMOVUPD Z2, (CX)(R9*8)
 	VMOVUPD Z0, 64(CX)(R9*8)
 	LEAQ    16(R9), R9
@@ -3426,9 +3368,9 @@ L14:
 	ANDQ         CX, R12
 	TESTQ        R12, R12
 	JEQ          L16
-	VPBROADCASTQ constants<>+176(SB), Z11
-	VPBROADCASTQ constants<>+184(SB), Z9
-	VPBROADCASTQ constants<>+192(SB), Z7
+	VPBROADCASTQ constants<>+256(SB), Z11
+	VPBROADCASTQ constants<>+264(SB), Z9
+	VPBROADCASTQ constants<>+272(SB), Z7
 	MOVQ         96(DI), DX
 
 L17:
@@ -3446,18 +3388,16 @@ L17:
 	VMOVUPD 576(BP)(R11*8), Z5
 	VMOVUPD 1536(BP)(R11*8), Z8
 	VMOVUPD 1088(BP)(R11*8), Z3
-	VMOVUPD 2048(BP)(R11*8), Z6
 	VMOVUPD 1600(BP)(R11*8), Z1
 
 	// logarithm: add up the terms (log.go:63)
-	VMOVUPD 2112(BP)(R11*8), Z0
 	VMULPD  Z12, Z11, Z10
 	VMULPD  Z12, Z10, Z10
 	VMULPD  Z3, Z11, Z2
-	VADDPD  Z6, Z10, Z6
+	VADDPD  2048(BP)(R11*8), Z10, Z6
 	VMULPD  Z3, Z2, Z2
 	VMULPD  Z6, Z8, Z8
-	VADDPD  Z0, Z2, Z0
+	VADDPD  2112(BP)(R11*8), Z2, Z0
 	VMULPD  Z9, Z13, Z6
 	VMULPD  Z0, Z1, Z1
 	VADDPD  Z6, Z8, Z6
@@ -3470,9 +3410,8 @@ L17:
 	VSUBPD  Z0, Z2, Z0
 	VADDPD  Z5, Z8, Z5
 	VSUBPD  Z0, Z3, Z0
-	VMOVUPD (BP)(R11*8), Z2
 	VADDPD  Z0, Z1, Z1
-	VMULPD  Z5, Z2, Z2
+	VMULPD  (BP)(R11*8), Z5, Z2
 	VMOVUPD 64(BP)(R11*8), Z0
 	VMOVUPD Z2, K2, (DX)(R10*8)
 	VMULPD  Z1, Z0, Z0
@@ -3659,13 +3598,13 @@ L5:
 
 	// logarithm: reduce the argument (log.go:39)
 	VMOVAPD      Y6, Y3
-	VPBROADCASTQ constants<>+80(SB), Y1
+	VPBROADCASTQ constants<>+160(SB), Y1
 	VPADDQ       Y1, Y3, Y3
 	VPADDQ       Y1, Y8, Y8
-	VPBROADCASTQ constants<>+88(SB), Y1
+	VPBROADCASTQ constants<>+168(SB), Y1
 	VANDPD       Y1, Y3, Y2
 	VANDPD       Y1, Y8, Y5
-	VPBROADCASTQ constants<>+96(SB), Y1
+	VPBROADCASTQ constants<>+176(SB), Y1
 	VPADDQ       Y1, Y2, Y2
 	VPADDQ       Y1, Y5, Y5
 	VMOVAPD      Y2, Y1
@@ -3677,10 +3616,10 @@ L5:
 	VDIVPD       Y5, Y7, Y6
 	VPSRLQ       $0x34, Y3, Y9
 	VPSRLQ       $0x34, Y8, Y5
-	VPBROADCASTQ constants<>+104(SB), Y3
+	VPBROADCASTQ constants<>+184(SB), Y3
 	VORPD        Y3, Y9, Y8
 	VORPD        Y3, Y5, Y5
-	VPBROADCASTQ constants<>+112(SB), Y3
+	VPBROADCASTQ constants<>+192(SB), Y3
 	VSUBPD       Y3, Y8, Y8
 	VSUBPD       Y3, Y5, Y3
 	VMOVUPD      Y8, 512(BP)(R10*8)
@@ -3718,14 +3657,14 @@ L7:
 	LEAQ         4(CX), R9
 	VMOVQ        R11, X5
 	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+16(SB), Y5, Y5
-	VPCMPEQQ     constants<>+16(SB), Y5, Y5
+	VPAND        constants<>+32(SB), Y5, Y5
+	VPCMPEQQ     constants<>+32(SB), Y5, Y5
 	SHRXQ        R9, BX, R9
 	IMUL3Q       $+256, SI, R11
 	VMOVQ        R9, X11
 	VPBROADCASTQ X11, Y11
-	VPAND        constants<>+16(SB), Y11, Y11
-	VPCMPEQQ     constants<>+16(SB), Y11, Y11
+	VPAND        constants<>+32(SB), Y11, Y11
+	VPCMPEQQ     constants<>+32(SB), Y11, Y11
 	LEAQ         (R11)(CX*1), R11
 	IMUL3Q       $+256, SI, R9
 	VMOVUPD      (R10)(R11*8), Y3
@@ -3768,18 +3707,14 @@ L7:
 	VPSLLQ       $0x2d, Y7, Y7
 	VPOR         Y4, Y7, Y7
 	VPSRLQ       $0x0c, Y13, Y13
-	VPBROADCASTQ constants<>+0(SB), Y12
-	VORPD        Y12, Y13, Y12
+	VORPD        constants<>+64(SB), Y13, Y12
 	VPSRLQ       $0x0c, Y6, Y13
 	VMOVAPD      Y12, Y6
-	VPBROADCASTQ constants<>+0(SB), Y12
-	VORPD        Y12, Y13, Y13
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VSUBPD       Y12, Y6, Y12
+	VORPD        constants<>+64(SB), Y13, Y13
+	VSUBPD       constants<>+96(SB), Y6, Y12
 	VPBROADCASTQ 24(DI), Y6
 	VCMPPD       $0x11, Y6, Y12, Y12
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VSUBPD       Y6, Y13, Y6
+	VSUBPD       constants<>+96(SB), Y13, Y6
 	VPBROADCASTQ 32(DI), Y14
 	VPBROADCASTQ 40(DI), Y13
 	VBLENDVPD    Y12, Y14, Y13, Y14
@@ -3791,103 +3726,87 @@ L7:
 	VBLENDVPD    Y13, Y12, Y6, Y12
 
 	// next uniform (random.go:128)
-	VMOVUPD      Y12, 32(BP)(CX*8)
-	VPADDQ       Y0, Y3, Y13
-	VPSRLQ       $0x29, Y13, Y4
-	VPSLLQ       $0x17, Y13, Y13
-	VPOR         Y4, Y13, Y13
-	VPADDQ       Y7, Y10, Y6
-	VPADDQ       Y3, Y13, Y13
-	VPSRLQ       $0x29, Y6, Y4
-	VPSLLQ       $0x17, Y6, Y6
-	VPOR         Y4, Y6, Y6
-	VPSLLQ       $0x11, Y2, Y12
-	VPADDQ       Y10, Y6, Y6
-	VXORPD       Y3, Y1, Y1
-	VPSLLQ       $0x11, Y9, Y14
-	VXORPD       Y10, Y8, Y8
-	VXORPD       Y2, Y0, Y0
-	VXORPD       Y9, Y7, Y7
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y8, Y9, Y9
-	VXORPD       Y0, Y3, Y3
-	VXORPD       Y7, Y10, Y10
-	VXORPD       Y12, Y1, Y1
-	VXORPD       Y14, Y8, Y8
-	VPSRLQ       $0x13, Y0, Y4
-	VPSLLQ       $0x2d, Y0, Y0
-	VPOR         Y4, Y0, Y0
-	VPSRLQ       $0x13, Y7, Y4
-	VPSLLQ       $0x2d, Y7, Y7
-	VPOR         Y4, Y7, Y7
-	VPSRLQ       $0x0c, Y13, Y13
-	VPBROADCASTQ constants<>+0(SB), Y12
-	VORPD        Y12, Y13, Y13
-	VPSRLQ       $0x0c, Y6, Y14
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VORPD        Y6, Y14, Y14
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VSUBPD       Y6, Y13, Y13
-	VMOVUPD      (R10)(R11*8), Y12
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VSUBPD       Y6, Y14, Y6
-	VBLENDVPD    Y5, Y3, Y12, Y12
-	VMOVUPD      32(R10)(R9*8), Y3
-	VMOVUPD      Y12, (R10)(R11*8)
-	VBLENDVPD    Y11, Y10, Y3, Y10
-	VMOVUPD      512(R10)(R11*8), Y3
-	VMOVUPD      Y10, 32(R10)(R9*8)
-	VBLENDVPD    Y5, Y2, Y3, Y3
-	VMOVUPD      544(R10)(R9*8), Y2
-	VMOVUPD      Y3, 512(R10)(R11*8)
-	VBLENDVPD    Y11, Y9, Y2, Y9
-	VMOVUPD      1024(R10)(R11*8), Y2
-	VMOVUPD      Y9, 544(R10)(R9*8)
-	VBLENDVPD    Y5, Y1, Y2, Y2
-	VMOVUPD      1056(R10)(R9*8), Y1
-	VMOVUPD      Y2, 1024(R10)(R11*8)
-	VBLENDVPD    Y11, Y8, Y1, Y8
-	VMOVUPD      1536(R10)(R11*8), Y1
-	VMOVUPD      Y8, 1056(R10)(R9*8)
-	VBLENDVPD    Y5, Y0, Y1, Y1
-	VMOVUPD      1568(R10)(R9*8), Y0
-	VMOVUPD      Y1, 1536(R10)(R11*8)
-	VBLENDVPD    Y11, Y7, Y0, Y7
+	VMOVUPD   Y12, 32(BP)(CX*8)
+	VPADDQ    Y0, Y3, Y13
+	VPSRLQ    $0x29, Y13, Y4
+	VPSLLQ    $0x17, Y13, Y13
+	VPOR      Y4, Y13, Y13
+	VPADDQ    Y7, Y10, Y6
+	VPADDQ    Y3, Y13, Y13
+	VPSRLQ    $0x29, Y6, Y4
+	VPSLLQ    $0x17, Y6, Y6
+	VPOR      Y4, Y6, Y6
+	VPSLLQ    $0x11, Y2, Y12
+	VPADDQ    Y10, Y6, Y6
+	VXORPD    Y3, Y1, Y1
+	VPSLLQ    $0x11, Y9, Y14
+	VXORPD    Y10, Y8, Y8
+	VXORPD    Y2, Y0, Y0
+	VXORPD    Y9, Y7, Y7
+	VXORPD    Y1, Y2, Y2
+	VXORPD    Y8, Y9, Y9
+	VXORPD    Y0, Y3, Y3
+	VXORPD    Y7, Y10, Y10
+	VXORPD    Y12, Y1, Y1
+	VXORPD    Y14, Y8, Y8
+	VPSRLQ    $0x13, Y0, Y4
+	VPSLLQ    $0x2d, Y0, Y0
+	VPOR      Y4, Y0, Y0
+	VPSRLQ    $0x13, Y7, Y4
+	VPSLLQ    $0x2d, Y7, Y7
+	VPOR      Y4, Y7, Y7
+	VPSRLQ    $0x0c, Y13, Y13
+	VORPD     constants<>+64(SB), Y13, Y13
+	VPSRLQ    $0x0c, Y6, Y14
+	VORPD     constants<>+64(SB), Y14, Y14
+	VSUBPD    constants<>+96(SB), Y13, Y13
+	VMOVUPD   (R10)(R11*8), Y12
+	VSUBPD    constants<>+96(SB), Y14, Y6
+	VBLENDVPD Y5, Y3, Y12, Y12
+	VMOVUPD   32(R10)(R9*8), Y3
+	VMOVUPD   Y12, (R10)(R11*8)
+	VBLENDVPD Y11, Y10, Y3, Y10
+	VMOVUPD   512(R10)(R11*8), Y3
+	VMOVUPD   Y10, 32(R10)(R9*8)
+	VBLENDVPD Y5, Y2, Y3, Y3
+	VMOVUPD   544(R10)(R9*8), Y2
+	VMOVUPD   Y3, 512(R10)(R11*8)
+	VBLENDVPD Y11, Y9, Y2, Y9
+	VMOVUPD   1024(R10)(R11*8), Y2
+	VMOVUPD   Y9, 544(R10)(R9*8)
+	VBLENDVPD Y5, Y1, Y2, Y2
+	VMOVUPD   1056(R10)(R9*8), Y1
+	VMOVUPD   Y2, 1024(R10)(R11*8)
+	VBLENDVPD Y11, Y8, Y1, Y8
+	VMOVUPD   1536(R10)(R11*8), Y1
+	VMOVUPD   Y8, 1056(R10)(R9*8)
+	VBLENDVPD Y5, Y0, Y1, Y1
+	VMOVUPD   1568(R10)(R9*8), Y0
+	VMOVUPD   Y1, 1536(R10)(R11*8)
+	VBLENDVPD Y11, Y7, Y0, Y7
 
 	// logarithm: reduce the argument (log.go:39)
 	VMOVUPD      Y7, 1568(R10)(R9*8)
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPADDQ       Y0, Y13, Y5
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VANDPD       Y0, Y5, Y2
-	VPBROADCASTQ constants<>+80(SB), Y0
-	VPADDQ       Y0, Y6, Y1
-	VPBROADCASTQ constants<>+96(SB), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VANDPD       Y0, Y1, Y7
-	VPBROADCASTQ constants<>+96(SB), Y0
-	VPADDQ       Y0, Y7, Y7
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VSUBPD       Y0, Y2, Y3
+	VPADDQ       constants<>+288(SB), Y13, Y5
+	VANDPD       constants<>+320(SB), Y5, Y2
+	VPADDQ       constants<>+288(SB), Y6, Y1
+	VPADDQ       constants<>+352(SB), Y2, Y2
+	VANDPD       constants<>+320(SB), Y1, Y7
+	VPADDQ       constants<>+352(SB), Y7, Y7
+	VSUBPD       constants<>+64(SB), Y2, Y3
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VADDPD       Y0, Y2, Y2
 	VSUBPD       Y0, Y7, Y0
 	VDIVPD       Y2, Y3, Y2
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VADDPD       Y6, Y7, Y6
+	VADDPD       constants<>+64(SB), Y7, Y6
 	VPSRLQ       $0x34, Y5, Y7
 	VDIVPD       Y6, Y0, Y6
-	VPBROADCASTQ constants<>+104(SB), Y5
-	VORPD        Y5, Y7, Y7
+	VORPD        constants<>+384(SB), Y7, Y7
 	VPSRLQ       $0x34, Y1, Y5
-	VPBROADCASTQ constants<>+104(SB), Y1
-	VORPD        Y1, Y5, Y5
-	VPBROADCASTQ constants<>+112(SB), Y1
-	VSUBPD       Y1, Y7, Y1
+	VORPD        constants<>+384(SB), Y5, Y5
+	VSUBPD       constants<>+416(SB), Y7, Y1
 	VMOVUPD      Y1, 512(BP)(CX*8)
-	VPBROADCASTQ constants<>+112(SB), Y1
-	VSUBPD       Y1, Y5, Y1
+	VSUBPD       constants<>+416(SB), Y5, Y1
 	VMOVUPD      Y3, 1024(BP)(CX*8)
 	VMOVUPD      Y1, 544(BP)(CX*8)
 	VMOVUPD      Y2, 1536(BP)(CX*8)
@@ -3902,10 +3821,10 @@ L3:
 	JNE          L9
 	IMUL3Q       $+64, SI, R9
 	LEAQ         64(R9), DX
-	VPBROADCASTQ constants<>+144(SB), Y9
-	VPBROADCASTQ constants<>+152(SB), Y7
-	VPBROADCASTQ constants<>+160(SB), Y6
-	VPBROADCASTQ constants<>+168(SB), Y5
+	VPBROADCASTQ constants<>+224(SB), Y9
+	VPBROADCASTQ constants<>+232(SB), Y7
+	VPBROADCASTQ constants<>+240(SB), Y6
+	VPBROADCASTQ constants<>+248(SB), Y5
 
 L10:
 	MOVQ    R9, CX
@@ -3918,13 +3837,13 @@ L10:
 	VMULPD       Y2, Y2, Y2
 	VMULPD       Y11, Y11, Y10
 	VMULPD       Y2, Y2, Y1
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VMULPD       Y11, Y0, Y8
 	VMULPD       Y2, Y0, Y3
-	VPBROADCASTQ constants<>+128(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VADDPD       Y8, Y0, Y8
 	VADDPD       Y3, Y0, Y0
-	VPBROADCASTQ constants<>+136(SB), Y3
+	VPBROADCASTQ constants<>+216(SB), Y3
 	VMULPD       Y11, Y3, Y12
 	VMULPD       Y2, Y3, Y3
 	VADDPD       Y12, Y9, Y12
@@ -3971,11 +3890,11 @@ L9:
 	ANDQ         CX, DX
 	TESTQ        DX, DX
 	JEQ          L11
-	VPBROADCASTQ constants<>+136(SB), Y9
-	VPBROADCASTQ constants<>+144(SB), Y8
-	VPBROADCASTQ constants<>+152(SB), Y6
-	VPBROADCASTQ constants<>+160(SB), Y5
-	VPBROADCASTQ constants<>+168(SB), Y3
+	VPBROADCASTQ constants<>+216(SB), Y9
+	VPBROADCASTQ constants<>+224(SB), Y8
+	VPBROADCASTQ constants<>+232(SB), Y6
+	VPBROADCASTQ constants<>+240(SB), Y5
+	VPBROADCASTQ constants<>+248(SB), Y3
 
 L12:
 	TZCNTQ  DX, CX
@@ -3983,47 +3902,43 @@ L12:
 	VMOVUPD 1536(BP)(CX*8), Y11
 
 	// logarithm: sum the series (log.go:52)
-	VMOVUPD      1568(BP)(CX*8), Y1
-	VMULPD       Y11, Y11, Y11
-	VMULPD       Y11, Y11, Y10
-	VMULPD       Y1, Y1, Y1
-	VPBROADCASTQ constants<>+120(SB), Y0
-	VMULPD       Y11, Y0, Y2
-	VMULPD       Y1, Y1, Y0
-	VPBROADCASTQ constants<>+128(SB), Y7
-	VADDPD       Y2, Y7, Y7
-	VPBROADCASTQ constants<>+120(SB), Y2
-	VMULPD       Y1, Y2, Y2
-	VMULPD       Y11, Y9, Y12
-	VPBROADCASTQ constants<>+128(SB), Y14
-	VADDPD       Y2, Y14, Y14
-	VADDPD       Y12, Y8, Y12
-	VMULPD       Y1, Y9, Y2
-	VMULPD       Y12, Y10, Y12
-	VADDPD       Y2, Y8, Y2
-	VADDPD       Y12, Y7, Y7
-	VMULPD       Y2, Y0, Y2
-	VMULPD       Y11, Y6, Y12
-	VADDPD       Y2, Y14, Y14
-	VADDPD       Y12, Y5, Y12
-	VMULPD       Y1, Y6, Y13
-	VMULPD       Y3, Y10, Y2
-	VADDPD       Y13, Y5, Y13
-	VADDPD       Y2, Y12, Y2
-	VMULPD       Y3, Y0, Y12
-	VMULPD       Y10, Y10, Y10
-	VADDPD       Y12, Y13, Y13
-	VMULPD       Y2, Y10, Y10
-	VMULPD       Y0, Y0, Y0
-	VADDPD       Y10, Y7, Y7
-	VMULPD       Y13, Y0, Y0
-	VMULPD       Y7, Y11, Y11
-	VADDPD       Y0, Y14, Y14
-	VMOVUPD      Y11, 2048(BP)(CX*8)
-	VMULPD       Y14, Y1, Y1
-	VMOVUPD      Y1, 2080(BP)(CX*8)
-	TESTQ        DX, DX
-	JNE          L12
+	VMOVUPD 1568(BP)(CX*8), Y1
+	VMULPD  Y11, Y11, Y11
+	VMULPD  Y11, Y11, Y10
+	VMULPD  Y1, Y1, Y1
+	VMULPD  constants<>+448(SB), Y11, Y2
+	VMULPD  Y1, Y1, Y0
+	VADDPD  constants<>+480(SB), Y2, Y7
+	VMULPD  constants<>+448(SB), Y1, Y2
+	VMULPD  Y11, Y9, Y12
+	VADDPD  constants<>+480(SB), Y2, Y14
+	VADDPD  Y12, Y8, Y12
+	VMULPD  Y1, Y9, Y2
+	VMULPD  Y12, Y10, Y12
+	VADDPD  Y2, Y8, Y2
+	VADDPD  Y12, Y7, Y7
+	VMULPD  Y2, Y0, Y2
+	VMULPD  Y11, Y6, Y12
+	VADDPD  Y2, Y14, Y14
+	VADDPD  Y12, Y5, Y12
+	VMULPD  Y1, Y6, Y13
+	VMULPD  Y3, Y10, Y2
+	VADDPD  Y13, Y5, Y13
+	VADDPD  Y2, Y12, Y2
+	VMULPD  Y3, Y0, Y12
+	VMULPD  Y10, Y10, Y10
+	VADDPD  Y12, Y13, Y13
+	VMULPD  Y2, Y10, Y10
+	VMULPD  Y0, Y0, Y0
+	VADDPD  Y10, Y7, Y7
+	VMULPD  Y13, Y0, Y0
+	VMULPD  Y7, Y11, Y11
+	VADDPD  Y0, Y14, Y14
+	VMOVUPD Y11, 2048(BP)(CX*8)
+	VMULPD  Y14, Y1, Y1
+	VMOVUPD Y1, 2080(BP)(CX*8)
+	TESTQ   DX, DX
+	JNE     L12
 
 L11:
 L8:
@@ -4031,9 +3946,9 @@ L8:
 	JNE          L14
 	IMUL3Q       $+64, SI, R9
 	LEAQ         64(R9), BX
-	VPBROADCASTQ constants<>+176(SB), Y9
-	VPBROADCASTQ constants<>+184(SB), Y7
-	VPBROADCASTQ constants<>+192(SB), Y5
+	VPBROADCASTQ constants<>+256(SB), Y9
+	VPBROADCASTQ constants<>+264(SB), Y7
+	VPBROADCASTQ constants<>+272(SB), Y5
 	MOVQ         96(DI), CX
 
 L15:
@@ -4045,16 +3960,14 @@ L15:
 	VMOVUPD 1056(BP)(DX*8), Y2
 	VMOVUPD 1536(BP)(DX*8), Y10
 	VMOVUPD 1568(BP)(DX*8), Y1
-	VMOVUPD 2048(BP)(DX*8), Y6
-	VMOVUPD 2080(BP)(DX*8), Y13
 
 	// logarithm: add up the terms (log.go:63)
 	VMULPD  Y11, Y9, Y8
 	VMULPD  Y2, Y9, Y0
 	VMULPD  Y11, Y8, Y8
 	VMULPD  Y2, Y0, Y0
-	VADDPD  Y6, Y8, Y6
-	VADDPD  Y13, Y0, Y13
+	VADDPD  2048(BP)(DX*8), Y8, Y6
+	VADDPD  2080(BP)(DX*8), Y0, Y13
 	VMULPD  Y6, Y10, Y6
 	VMULPD  Y13, Y1, Y10
 	VMULPD  Y7, Y12, Y13
@@ -4069,10 +3982,8 @@ L15:
 	VSUBPD  Y0, Y2, Y2
 	VADDPD  Y11, Y1, Y6
 	VADDPD  Y2, Y3, Y1
-	VMOVUPD (BP)(DX*8), Y2
-	VMOVUPD 32(BP)(DX*8), Y0
-	VMULPD  Y6, Y2, Y2
-	VMULPD  Y1, Y0, Y0
+	VMULPD  (BP)(DX*8), Y6, Y2
+	VMULPD  32(BP)(DX*8), Y1, Y0
 	VMOVUPD Y2, (CX)(R9*8)
 	VMOVUPD Y0, 32(CX)(R9*8)
 	LEAQ    8(R9), R9
@@ -4095,8 +4006,8 @@ L14:
 	ANDQ         CX, R12
 	TESTQ        R12, R12
 	JEQ          L16
-	VPBROADCASTQ constants<>+184(SB), Y11
-	VPBROADCASTQ constants<>+192(SB), Y10
+	VPBROADCASTQ constants<>+264(SB), Y11
+	VPBROADCASTQ constants<>+272(SB), Y10
 	MOVQ         96(DI), DX
 
 L17:
@@ -4108,14 +4019,14 @@ L17:
 	LEAQ         4(R11), CX
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+16(SB), Y2, Y2
-	VPCMPEQQ     constants<>+16(SB), Y2, Y2
+	VPAND        constants<>+32(SB), Y2, Y2
+	VPCMPEQQ     constants<>+32(SB), Y2, Y2
 	SHRXQ        CX, BX, CX
 	VMOVUPD      512(BP)(R11*8), Y1
 	VMOVQ        CX, X9
 	VPBROADCASTQ X9, Y9
-	VPAND        constants<>+16(SB), Y9, Y9
-	VPCMPEQQ     constants<>+16(SB), Y9, Y9
+	VPAND        constants<>+32(SB), Y9, Y9
+	VPCMPEQQ     constants<>+32(SB), Y9, Y9
 	VMOVUPD      1024(BP)(R11*8), Y0
 	VMOVUPD      544(BP)(R11*8), Y8
 	VMOVUPD      1536(BP)(R11*8), Y14
@@ -4124,43 +4035,40 @@ L17:
 	VMOVUPD      1568(BP)(R11*8), Y6
 
 	// logarithm: add up the terms (log.go:63)
-	VMOVUPD      2080(BP)(R11*8), Y5
-	VPBROADCASTQ constants<>+176(SB), Y3
-	VMULPD       Y0, Y3, Y3
-	VMULPD       Y0, Y3, Y13
-	VPBROADCASTQ constants<>+176(SB), Y3
-	VMULPD       Y7, Y3, Y3
-	VADDPD       Y12, Y13, Y12
-	VMULPD       Y7, Y3, Y3
-	VMULPD       Y12, Y14, Y12
-	VADDPD       Y5, Y3, Y14
-	VMULPD       Y11, Y1, Y5
-	VMULPD       Y14, Y6, Y6
-	VADDPD       Y5, Y12, Y12
-	VMULPD       Y11, Y8, Y5
-	VMULPD       Y10, Y1, Y1
-	VADDPD       Y5, Y6, Y6
-	VSUBPD       Y12, Y13, Y13
-	VMULPD       Y10, Y8, Y8
-	VSUBPD       Y13, Y0, Y0
-	VSUBPD       Y6, Y3, Y3
-	VADDPD       Y0, Y1, Y0
-	VSUBPD       Y3, Y7, Y7
-	VMOVUPD      (BP)(R11*8), Y3
-	VADDPD       Y7, Y8, Y1
-	VMULPD       Y0, Y3, Y3
-	VMOVUPD      32(BP)(R11*8), Y0
-	VTESTPD      constants<>+48(SB), Y2
-	JCC          L22
-	VMOVUPD      Y3, (DX)(R10*8)
-	JMP          L23
+	VMOVUPD 2080(BP)(R11*8), Y5
+	VMULPD  constants<>+512(SB), Y0, Y3
+	VMULPD  Y0, Y3, Y13
+	VMULPD  constants<>+512(SB), Y7, Y3
+	VADDPD  Y12, Y13, Y12
+	VMULPD  Y7, Y3, Y3
+	VMULPD  Y12, Y14, Y12
+	VADDPD  Y5, Y3, Y14
+	VMULPD  Y11, Y1, Y5
+	VMULPD  Y14, Y6, Y6
+	VADDPD  Y5, Y12, Y12
+	VMULPD  Y11, Y8, Y5
+	VMULPD  Y10, Y1, Y1
+	VADDPD  Y5, Y6, Y6
+	VSUBPD  Y12, Y13, Y13
+	VMULPD  Y10, Y8, Y8
+	VSUBPD  Y13, Y0, Y0
+	VSUBPD  Y6, Y3, Y3
+	VADDPD  Y0, Y1, Y0
+	VSUBPD  Y3, Y7, Y7
+	VADDPD  Y7, Y8, Y1
+	VMULPD  (BP)(R11*8), Y0, Y3
+	VMOVUPD 32(BP)(R11*8), Y0
+	VTESTPD constants<>+128(SB), Y2
+	JCC     L22
+	VMOVUPD Y3, (DX)(R10*8)
+	JMP     L23
 
 L22:
 	VMASKMOVPD Y3, Y2, (DX)(R10*8)
 
 L23:
 	VMULPD  Y1, Y0, Y0
-	VTESTPD constants<>+48(SB), Y9
+	VTESTPD constants<>+128(SB), Y9
 	JCC     L24
 	VMOVUPD Y0, 32(DX)(R10*8)
 	JMP     L25
@@ -4211,28 +4119,75 @@ L20:
 
 DATA constants<>+0(SB)/8, $0x3ff0000000000000
 DATA constants<>+8(SB)/8, $0x3fefffffffffffff
-DATA constants<>+16(SB)/8, $0x0000000000000001
-DATA constants<>+24(SB)/8, $0x0000000000000002
-DATA constants<>+32(SB)/8, $0x0000000000000004
-DATA constants<>+40(SB)/8, $0x0000000000000008
-DATA constants<>+48(SB)/8, $0xffffffffffffffff
-DATA constants<>+56(SB)/8, $0xffffffffffffffff
-DATA constants<>+64(SB)/8, $0xffffffffffffffff
-DATA constants<>+72(SB)/8, $0xffffffffffffffff
-DATA constants<>+80(SB)/8, $0x00095f619980c433
-DATA constants<>+88(SB)/8, $0x000fffffffffffff
-DATA constants<>+96(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+104(SB)/8, $0x4330000000000000
-DATA constants<>+112(SB)/8, $0x43300000000003ff
-DATA constants<>+120(SB)/8, $0x3fd999999997ff19
-DATA constants<>+128(SB)/8, $0x3fe5555555555592
-DATA constants<>+136(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+144(SB)/8, $0x3fd24924941e1553
-DATA constants<>+152(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+160(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+168(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+176(SB)/8, $0x3fe0000000000000
-DATA constants<>+184(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+192(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+200(SB)/8, $0x0000000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $208
+DATA constants<>+16(SB)/8, $0x0000000000000000
+DATA constants<>+24(SB)/8, $0x0000000000000000
+DATA constants<>+32(SB)/8, $0x0000000000000001
+DATA constants<>+40(SB)/8, $0x0000000000000002
+DATA constants<>+48(SB)/8, $0x0000000000000004
+DATA constants<>+56(SB)/8, $0x0000000000000008
+DATA constants<>+64(SB)/8, $0x3ff0000000000000
+DATA constants<>+72(SB)/8, $0x3ff0000000000000
+DATA constants<>+80(SB)/8, $0x3ff0000000000000
+DATA constants<>+88(SB)/8, $0x3ff0000000000000
+DATA constants<>+96(SB)/8, $0x3fefffffffffffff
+DATA constants<>+104(SB)/8, $0x3fefffffffffffff
+DATA constants<>+112(SB)/8, $0x3fefffffffffffff
+DATA constants<>+120(SB)/8, $0x3fefffffffffffff
+DATA constants<>+128(SB)/8, $0xffffffffffffffff
+DATA constants<>+136(SB)/8, $0xffffffffffffffff
+DATA constants<>+144(SB)/8, $0xffffffffffffffff
+DATA constants<>+152(SB)/8, $0xffffffffffffffff
+DATA constants<>+160(SB)/8, $0x00095f619980c433
+DATA constants<>+168(SB)/8, $0x000fffffffffffff
+DATA constants<>+176(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+184(SB)/8, $0x4330000000000000
+DATA constants<>+192(SB)/8, $0x43300000000003ff
+DATA constants<>+200(SB)/8, $0x3fd999999997ff19
+DATA constants<>+208(SB)/8, $0x3fe5555555555592
+DATA constants<>+216(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+224(SB)/8, $0x3fd24924941e1553
+DATA constants<>+232(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+240(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+248(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+256(SB)/8, $0x3fe0000000000000
+DATA constants<>+264(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+272(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+280(SB)/8, $0x0000000000000000
+DATA constants<>+288(SB)/8, $0x00095f619980c433
+DATA constants<>+296(SB)/8, $0x00095f619980c433
+DATA constants<>+304(SB)/8, $0x00095f619980c433
+DATA constants<>+312(SB)/8, $0x00095f619980c433
+DATA constants<>+320(SB)/8, $0x000fffffffffffff
+DATA constants<>+328(SB)/8, $0x000fffffffffffff
+DATA constants<>+336(SB)/8, $0x000fffffffffffff
+DATA constants<>+344(SB)/8, $0x000fffffffffffff
+DATA constants<>+352(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+360(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+368(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+376(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+384(SB)/8, $0x4330000000000000
+DATA constants<>+392(SB)/8, $0x4330000000000000
+DATA constants<>+400(SB)/8, $0x4330000000000000
+DATA constants<>+408(SB)/8, $0x4330000000000000
+DATA constants<>+416(SB)/8, $0x43300000000003ff
+DATA constants<>+424(SB)/8, $0x43300000000003ff
+DATA constants<>+432(SB)/8, $0x43300000000003ff
+DATA constants<>+440(SB)/8, $0x43300000000003ff
+DATA constants<>+448(SB)/8, $0x3fd999999997ff19
+DATA constants<>+456(SB)/8, $0x3fd999999997ff19
+DATA constants<>+464(SB)/8, $0x3fd999999997ff19
+DATA constants<>+472(SB)/8, $0x3fd999999997ff19
+DATA constants<>+480(SB)/8, $0x3fe5555555555592
+DATA constants<>+488(SB)/8, $0x3fe5555555555592
+DATA constants<>+496(SB)/8, $0x3fe5555555555592
+DATA constants<>+504(SB)/8, $0x3fe5555555555592
+DATA constants<>+512(SB)/8, $0x3fe0000000000000
+DATA constants<>+520(SB)/8, $0x3fe0000000000000
+DATA constants<>+528(SB)/8, $0x3fe0000000000000
+DATA constants<>+536(SB)/8, $0x3fe0000000000000
+DATA constants<>+544(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+552(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+560(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+568(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+576(SB)/8, $0x0000000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $584

@@ -18,7 +18,7 @@ TEXT ·_Model_mmc_start_AVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L74
+	JNE     L56
 	MOVQ    $+32768, BX
 	MOVQ    $+0, DX
 
@@ -26,101 +26,59 @@ L2:
 	MOVQ     DX, SI
 	SHRQ     $0x06, SI
 	MOVQ     24(DI), CX
-	MOVQ     (CX)(SI*8), SI
-	SHRXQ    DX, SI, SI
-	MOVQ     SI, CX
-	SHRQ     $0x08, CX
-	KMOVB    SI, K4
-	KMOVB    CX, K1
-	KMOVB    K1, 128(BP)
-	KMOVB    128(BP), K1
-	KORTESTB K4, K1
+	MOVQ     (CX)(SI*8), CX
+	SHRXQ    DX, CX, CX
+	KMOVB    CX, K2
+	KORTESTB K2, K2
 	JEQ      L3
 
-	// start: entry (step.go:23)
+	// start: entry (step.go:26)
 	MOVQ   DX, SI
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
 	SUBQ   SI, CX
-	IMUL3Q $+111, CX, CX
+	IMUL3Q $+110, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
-	// start (step.go:23)
+	// start (step.go:26)
 	MOVQ    72(DI), SI
-	VMOVUPD 128(SI)(CX*8), Z0
-	VMOVUPD 192(SI)(CX*8), Z16
+	VMOVUPD 128(SI)(CX*8), Z14
 	MOVQ    72(DI), SI
-	VMOVUPD 384(SI)(CX*8), Z1
-	VMOVUPD 448(SI)(CX*8), Z2
-	VMOVUPD Z1, 576(BP)
-	VMOVAPD Z2, Z1
-	VMOVUPD Z1, 512(BP)
+	VMOVUPD 384(SI)(CX*8), Z18
 	MOVQ    72(DI), SI
-	VMOVUPD 1024(SI)(CX*8), Z1
-	VMOVUPD Z1, 832(BP)
-	VMOVUPD 1088(SI)(CX*8), Z1
-	VMOVUPD Z1, 768(BP)
+	VMOVUPD 1024(SI)(CX*8), Z13
 	MOVQ    72(DI), SI
-	VMOVUPD 1152(SI)(CX*8), Z29
-	VMOVUPD 1216(SI)(CX*8), Z14
+	VMOVUPD 1152(SI)(CX*8), Z12
 	MOVQ    72(DI), SI
-	VMOVUPD 1280(SI)(CX*8), Z1
-	VMOVUPD Z1, 704(BP)
-	VMOVUPD 1344(SI)(CX*8), Z1
-	VMOVUPD Z1, 640(BP)
+	VMOVUPD 1280(SI)(CX*8), Z11
 	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Z1
-	VMOVUPD 1472(SI)(CX*8), Z2
-	VPSRLQ  $0x03, Z1, Z1
-	VMOVUPD Z1, 1216(BP)
-	VPSRLQ  $0x03, Z2, Z1
-	VMOVUPD Z1, 1152(BP)
+	VMOVUPD 1408(SI)(CX*8), Z19
+	VPSRLQ  $0x03, Z19, Z19
 	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Z1
-	VMOVUPD Z1, 448(BP)
-	VMOVUPD 1600(SI)(CX*8), Z1
-	VMOVUPD Z1, 384(BP)
-	VMOVUPD 448(BP), Z1
-	VMOVUPD Z1, 1088(BP)
-	VMOVUPD 384(BP), Z1
-	VMOVUPD Z1, 1024(BP)
+	VMOVUPD 1536(SI)(CX*8), Z16
 	MOVQ    72(DI), SI
-	VMOVUPD 1792(SI)(CX*8), Z1
-	VMOVUPD Z1, 960(BP)
-	VMOVUPD 1856(SI)(CX*8), Z1
-	VMOVUPD Z1, 896(BP)
+	VMOVUPD 1792(SI)(CX*8), Z17
 	MOVQ    72(DI), SI
-	VMOVUPD 1920(SI)(CX*8), Z1
-	VMOVUPD Z1, 320(BP)
-	VMOVUPD 1984(SI)(CX*8), Z1
-	VMOVUPD Z1, 256(BP)
+	VMOVUPD 10880(SI)(CX*8), Z10
 	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z1
-	VMOVUPD 11072(SI)(CX*8), Z5
+	VMOVUPD 11264(SI)(CX*8), Z8
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z27
-	VMOVUPD 11456(SI)(CX*8), Z12
+	VMOVUPD 11392(SI)(CX*8), Z5
 	MOVQ    72(DI), SI
-	VMOVUPD 11520(SI)(CX*8), Z8
-	VMOVUPD 11584(SI)(CX*8), Z3
+	VMOVUPD 11520(SI)(CX*8), Z6
 	MOVQ    72(DI), SI
-	VMOVUPD 11648(SI)(CX*8), Z25
-	VMOVUPD 11712(SI)(CX*8), Z10
+	VMOVUPD 11648(SI)(CX*8), Z3
 	MOVQ    72(DI), SI
-	VMOVUPD 11776(SI)(CX*8), Z7
-	VMOVUPD 11840(SI)(CX*8), Z11
-	MOVQ    72(DI), SI
-	VMOVUPD 11904(SI)(CX*8), Z6
-	VMOVUPD 11968(SI)(CX*8), Z2
+	VMOVUPD 11776(SI)(CX*8), Z2
 
-	// start (step.go:25)
+	// start (step.go:28)
 	MOVQ         $+0, R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
 
 L7:
-	LEAQ  -107(BX), BX
+	LEAQ  -19(BX), BX
 	TESTQ BX, BX
 	JLT   L8
 
@@ -128,381 +86,240 @@ L9:
 	CMPQ R9, $+33
 	JGE  L5
 
-	// start: loop (step.go:25)
-	// start (step.go:26)
+	// start: loop (step.go:28)
+	// start (step.go:29)
 	CMPQ    R9, $+33
 	JCC     L14
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD Z13, K4, 2560(SI)(R8*8)
-	KMOVB   128(BP), K1
-	VMOVUPD Z13, K1, 2624(SI)(R8*8)
-	VMOVUPD Z9, K4, 2688(SI)(R8*8)
-	KMOVB   128(BP), K1
-	VMOVUPD Z9, K1, 2752(SI)(R8*8)
+	VMOVUPD Z1, K2, 2432(SI)(R8*8)
+	VMOVUPD Z0, K2, 2560(SI)(R8*8)
 
-	// start (step.go:25)
+	// start (step.go:28)
 	LEAQ 1(R9), R9
 	JMP  L7
 
 L5:
 	// checkPositive (check.go:12)
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VCMPPD       $0x11, Z1, Z9, K2
-	VCMPPD       $0x11, Z5, Z9, K1
-	VPBROADCASTQ constants<>+16(SB), Z9
-	VCMPPD       $0x12, Z9, Z1, K2, K3
-	VCMPPD       $0x12, Z9, Z5, K1, K2
-	KANDNB       K4, K3, K3
-	KMOVB        128(BP), K1
-	KANDNB       K1, K2, K1
-	KORTESTB     K3, K1
-	JNE          L17
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z10, K1
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z10, K1, K1
+	KANDNB      K2, K1, K1
+	KORTESTB    K1, K1
+	JNE         L17
 
 	// exponentialScale (exponential.go:26)
-	VMOVAPD      Z1, Z28
-	VMOVAPD      Z5, Z13
-	VPBROADCASTQ constants<>+24(SB), Z1
-	VXORPD       Z1, Z28, Z28
-	VXORPD       Z1, Z13, Z13
+	VXORPD.BCST constants<>+24(SB), Z10, Z10
 
 	// Uint64 (stream.go:50)
-	VPADDQ Z7, Z27, Z1
-	VPADDQ Z11, Z12, Z9
+	VPADDQ Z3, Z8, Z1
 	VPROLQ $0x17, Z1, Z1
-	VPROLQ $0x17, Z9, Z9
-	VPADDQ Z27, Z1, Z1
-	VPADDQ Z12, Z9, Z9
+	VPADDQ Z8, Z1, Z1
 
 	// Uint64 (stream.go:51)
-	VXORPD Z27, Z25, Z25
-	VXORPD Z12, Z10, Z10
-	VXORPD Z8, Z7, Z7
-	VXORPD Z3, Z11, Z5
+	VXORPD Z8, Z6, Z6
+	VXORPD Z5, Z3, Z0
 
 	// Uint64 (stream.go:53)
-	VPROLQ $0x2d, Z7, Z30
-	VPROLQ $0x2d, Z5, Z31
-	VXORPD Z7, Z27, Z27
-	VXORPD Z5, Z12, Z12
-	VXORPD Z25, Z8, Z26
-	VXORPD Z10, Z3, Z11
-	VPSLLQ $0x11, Z8, Z8
-	VPSLLQ $0x11, Z3, Z3
-	VXORPD Z8, Z25, Z25
-	VXORPD Z3, Z10, Z10
+	VPROLQ $0x2d, Z0, Z9
+	VXORPD Z0, Z8, Z8
+	VXORPD Z6, Z5, Z7
+	VPSLLQ $0x11, Z5, Z0
+	VXORPD Z0, Z6, Z6
 
 	// Uint64 (stream.go:54)
-	VXORPD Z6, Z1, Z1
-	VXORPD Z2, Z9, Z2
+	VXORPD Z2, Z1, Z1
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z1, Z3
-	VPSRLQ       $0x0c, Z2, Z2
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VORPD        Z1, Z3, Z3
-	VORPD        Z1, Z2, Z2
-	VPBROADCASTQ constants<>+40(SB), Z1
-	VSUBPD       Z1, Z3, Z3
-	VSUBPD       Z1, Z2, Z2
+	VPSRLQ      $0x0c, Z1, Z1
+	VORPD.BCST  constants<>+32(SB), Z1, Z1
+	VSUBPD.BCST constants<>+40(SB), Z1, Z1
 
 	// LogScaled (log.go:64)
-	VMOVAPD      Z3, Z1
-	VPBROADCASTQ constants<>+48(SB), Z3
-	VPADDQ       Z3, Z1, Z1
-	VPADDQ       Z3, Z2, Z2
+	VPADDQ.BCST constants<>+48(SB), Z1, Z1
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z1, Z24
-	VPSRLQ       $0x34, Z2, Z9
-	VPBROADCASTQ constants<>+56(SB), Z3
-	VORPD        Z3, Z24, Z24
-	VORPD        Z3, Z9, Z9
-	VPBROADCASTQ constants<>+64(SB), Z3
-	VSUBPD       Z3, Z24, Z24
-	VSUBPD       Z3, Z9, Z9
+	VPSRLQ      $0x34, Z1, Z5
+	VORPD.BCST  constants<>+56(SB), Z5, Z5
+	VSUBPD.BCST constants<>+64(SB), Z5, Z5
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Z3
-	VANDPD       Z3, Z1, Z5
-	VANDPD       Z3, Z2, Z1
-	VPBROADCASTQ constants<>+80(SB), Z2
-	VPADDQ       Z2, Z5, Z3
-	VPADDQ       Z2, Z1, Z1
+	VANDPD.BCST constants<>+72(SB), Z1, Z1
+	VPADDQ.BCST constants<>+80(SB), Z1, Z1
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Z2
-	VSUBPD       Z2, Z3, Z23
-	VSUBPD       Z2, Z1, Z8
+	VSUBPD.BCST constants<>+32(SB), Z1, Z3
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+32(SB), Z2
-	VADDPD       Z2, Z3, Z3
-	VADDPD       Z2, Z1, Z1
-	VDIVPD       Z3, Z23, Z22
-	VDIVPD       Z1, Z8, Z7
+	VADDPD.BCST constants<>+32(SB), Z1, Z0
+	VDIVPD      Z0, Z3, Z2
 
 	// LogScaled (log.go:72)
-	VMULPD Z22, Z22, Z21
-	VMULPD Z7, Z7, Z6
+	VMULPD Z2, Z2, Z1
 
 	// LogScaled (log.go:73)
-	VMULPD Z21, Z21, Z20
-	VMULPD Z6, Z6, Z5
+	VMULPD Z1, Z1, Z0
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Z1
-	VMULPD       Z1, Z21, Z19
-	VMULPD       Z1, Z6, Z3
-	VPBROADCASTQ constants<>+96(SB), Z1
-	VADDPD       Z1, Z19, Z19
-	VADDPD       Z1, Z3, Z3
-	VPBROADCASTQ constants<>+104(SB), Z2
-	VMULPD       Z2, Z21, Z1
-	VMULPD       Z2, Z6, Z2
-	VPBROADCASTQ constants<>+112(SB), Z17
-	VADDPD       Z17, Z1, Z1
-	VADDPD       Z17, Z2, Z2
-	VMULPD       Z1, Z20, Z17
-	VMULPD       Z2, Z5, Z1
-	VADDPD       Z17, Z19, Z19
-	VADDPD       Z1, Z3, Z3
+	VMULPD.BCST constants<>+88(SB), Z1, Z22
+	VADDPD.BCST constants<>+96(SB), Z22, Z22
+	VMULPD.BCST constants<>+104(SB), Z1, Z21
+	VADDPD.BCST constants<>+112(SB), Z21, Z20
+	VMULPD      Z20, Z0, Z20
+	VADDPD      Z20, Z22, Z22
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Z1
-	VMULPD       Z1, Z21, Z18
-	VMULPD       Z1, Z6, Z2
-	VPBROADCASTQ constants<>+128(SB), Z1
-	VADDPD       Z1, Z18, Z18
-	VADDPD       Z1, Z2, Z2
-	VPBROADCASTQ constants<>+136(SB), Z1
-	VMULPD       Z1, Z20, Z17
-	VMULPD       Z1, Z5, Z1
-	VADDPD       Z17, Z18, Z18
-	VADDPD       Z1, Z2, Z2
+	VMULPD.BCST constants<>+120(SB), Z1, Z21
+	VADDPD.BCST constants<>+128(SB), Z21, Z21
+	VMULPD.BCST constants<>+136(SB), Z0, Z20
+	VADDPD      Z20, Z21, Z20
 
 	// LogScaled (log.go:76)
-	VMULPD Z20, Z20, Z20
-	VMULPD Z5, Z5, Z5
-	VMULPD Z18, Z20, Z20
-	VMULPD Z2, Z5, Z1
-	VADDPD Z20, Z19, Z19
-	VADDPD Z1, Z3, Z3
+	VMULPD Z0, Z0, Z0
+	VMULPD Z20, Z0, Z0
+	VADDPD Z0, Z22, Z21
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Z1
-	VMULPD       Z1, Z23, Z2
-	VMULPD       Z1, Z8, Z1
-	VMULPD       Z23, Z2, Z2
-	VMULPD       Z8, Z1, Z1
+	VMULPD.BCST constants<>+144(SB), Z3, Z20
+	VMULPD      Z3, Z20, Z20
 
 	// LogScaled (log.go:79)
-	VMULPD       Z19, Z21, Z21
-	VMULPD       Z3, Z6, Z6
-	VADDPD       Z21, Z2, Z5
-	VADDPD       Z6, Z1, Z3
-	VMULPD       Z5, Z22, Z22
-	VMULPD       Z3, Z7, Z7
-	VPBROADCASTQ constants<>+152(SB), Z3
-	VMULPD       Z3, Z24, Z5
-	VMULPD       Z3, Z9, Z3
-	VADDPD       Z5, Z22, Z6
-	VADDPD       Z3, Z7, Z3
+	VMULPD      Z21, Z1, Z1
+	VADDPD      Z1, Z20, Z0
+	VMULPD      Z0, Z2, Z2
+	VMULPD.BCST constants<>+152(SB), Z5, Z0
+	VADDPD      Z0, Z2, Z1
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Z5
-	VMULPD       Z5, Z24, Z24
-	VMULPD       Z5, Z9, Z9
-	VSUBPD       Z6, Z2, Z2
-	VSUBPD       Z3, Z1, Z1
-	VSUBPD       Z2, Z23, Z23
-	VSUBPD       Z1, Z8, Z8
-	VADDPD       Z23, Z24, Z2
-	VADDPD       Z8, Z9, Z1
+	VMULPD.BCST constants<>+160(SB), Z5, Z5
+	VSUBPD      Z1, Z20, Z0
+	VSUBPD      Z0, Z3, Z3
+	VADDPD      Z3, Z5, Z0
 
 	// Exponential (exponential.go:20)
-	VMULPD Z2, Z28, Z28
-	VMULPD Z1, Z13, Z5
+	VMULPD Z0, Z10, Z10
 
 	// after (sim.go:94)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VCMPPD       $0x16, Z28, Z1, K4, K2
-	KMOVB        128(BP), K1
-	VCMPPD       $0x16, Z5, Z1, K1, K1
-	KORTESTB     K2, K1
-	JNE          L20
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K2, K1
+	KORTESTB    K1, K1
+	JNE         L20
 
 	// after (sim.go:97)
-	VADDPD Z28, Z0, Z13
-	VADDPD Z5, Z16, Z16
+	VADDPD Z10, Z14, Z0
 
-	// settle (front.go:70)
-	VMOVAPD Z13, Z7
-	VMOVAPD Z16, Z6
+	// settle (front.go:72)
+	VMOVAPD Z0, Z14
 
-	// fires (front.go:52)
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VCMPPD       $0x12, Z0, Z13, K2
-	VCMPPD       $0x12, Z0, Z16, K1
+	// fires (front.go:54)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
 
 	// Before (event.go:32)
-	// settle (front.go:71)
-	VCMPPD   $0x15, Z29, Z13, K2, K2
-	VCMPPD   $0x15, Z14, Z16, K1, K1
-	KANDB    K2, K4, K3
-	KMOVB    128(BP), K2
-	KANDB    K1, K2, K2
-	KORTESTB K3, K2
+	// settle (front.go:73)
+	VCMPPD   $0x15, Z12, Z0, K1, K1
+	KANDB    K1, K2, K1
+	KORTESTB K1, K1
 	JNE      L23
 
 L24:
-	// settle (front.go:75)
-	// replaceFirst (front.go:80)
-	VMOVAPD Z7, Z17
-	VMOVAPD Z6, Z2
-
-	// fires (front.go:52)
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VCMPPD       $0x16, Z0, Z7, K4, K2
-	KMOVB        128(BP), K1
-	VCMPPD       $0x16, Z0, Z6, K1, K1
-
-	// replaceFirst: branch (front.go:82)
+	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VPBROADCASTQ constants<>+16(SB), Z0
-	VBLENDMPD    Z0, Z17, K2, Z17
-	VBLENDMPD    Z0, Z2, K1, Z2
+	VMOVAPD Z14, Z5
 
+	// fires (front.go:54)
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z14, K2, K1
+
+	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
+	VBLENDMPD.BCST constants<>+16(SB), Z5, K1, Z5
+
+	// replaceFirst (front.go:86)
 	MOVQ         $+0, R10
-	KMOVB        K4, K5
-	KMOVB        128(BP), K1
-	KMOVB        K1, K2
+	KMOVB        K2, K3
 	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z3
 
-L59:
-	LEAQ  -215(BX), BX
+L41:
+	LEAQ  -39(BX), BX
 	TESTQ BX, BX
-	JLT   L60
+	JLT   L42
 
-L61:
-	// replaceFirst: loop (front.go:84)
-	// replaceFirst (front.go:85)
+L43:
+	// replaceFirst: loop (front.go:86)
+	// replaceFirst (front.go:87)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L62
+	JCC     L44
 	MOVQ    R9, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2560(R8)(SI*8), Z18
-	VMOVUPD 2624(R8)(SI*8), Z3
-	VMOVUPD 2688(R8)(SI*8), Z8
-	VMOVUPD 2752(R8)(SI*8), Z1
-	VMOVAPD Z18, Z5
-	VMOVAPD Z3, Z0
+	VMOVUPD 2432(R8)(SI*8), Z10
+	VMOVUPD 2560(R8)(SI*8), Z2
+	VMOVAPD Z10, Z1
 
-	// replaceFirst (front.go:86)
-	// Before (event.go:32)
-	VCMPPD $0x11, Z18, Z17, K5, K3
-	VCMPPD $0x11, Z3, Z2, K2, K1
-
-	// replaceFirst: branch (front.go:88)
 	// replaceFirst (front.go:88)
-	VBLENDMPD Z7, Z5, K3, Z5
-	VBLENDMPD Z6, Z0, K1, Z0
-	VBLENDMPD Z9, Z8, K3, Z8
-	VBLENDMPD Z9, Z1, K1, Z1
+	// Before (event.go:32)
+	VCMPPD $0x11, Z10, Z5, K3, K1
 
+	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
+	VBLENDMPD Z14, Z1, K1, Z1
+	VBLENDMPD Z3, Z2, K1, Z2
+
+	// replaceFirst (front.go:92)
 	CMPQ    R10, $+33
-	JCC     L67
+	JCC     L49
 	MOVQ    R10, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD Z5, K5, 2560(R8)(SI*8)
-	VMOVUPD Z0, K2, 2624(R8)(SI*8)
-	VMOVUPD Z8, K5, 2688(R8)(SI*8)
-	VMOVUPD Z1, K2, 2752(R8)(SI*8)
-	VCMPPD  $0x15, Z18, Z17, K5, K5
-	VCMPPD  $0x15, Z3, Z2, K2, K2
+	VMOVUPD Z1, K3, 2432(R8)(SI*8)
+	VMOVUPD Z2, K3, 2560(R8)(SI*8)
+	VCMPPD  $0x15, Z10, Z5, K3, K3
 
-	// replaceFirst (front.go:84)
+	// replaceFirst (front.go:86)
 	MOVQ     R9, R10
-	KORTESTB K5, K2
-	JNE      L59
+	KORTESTB K3, K3
+	JNE      L41
 
-	// start (step.go:23)
-	VMOVUPD      576(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      512(BP), Z0
+	// start (step.go:26)
+	VMOVAPD      Z18, Z1
 	MOVQ         72(DI), SI
-	VMOVUPD      Z1, K4, 384(SI)(CX*8)
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 448(SI)(CX*8)
+	VMOVUPD      Z1, K2, 384(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z29, K4, 1152(SI)(CX*8)
-	KMOVB        128(BP), K1
-	VMOVUPD      Z14, K1, 1216(SI)(CX*8)
+	VMOVUPD      Z12, K2, 1152(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      704(BP), Z0
-	VMOVUPD      Z0, K4, 1280(SI)(CX*8)
-	VMOVUPD      640(BP), Z0
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 1344(SI)(CX*8)
+	VMOVUPD      Z11, K2, 1280(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      320(BP), Z0
-	VMOVUPD      Z0, K4, 1920(SI)(CX*8)
-	VMOVUPD      256(BP), Z0
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 1984(SI)(CX*8)
-	VPBROADCASTQ constants<>+0(SB), Z0
+	VMOVUPD      Z17, K2, 1792(SI)(CX*8)
+	VPBROADCASTQ constants<>+0(SB), Z1
 	MOVQ         72(DI), SI
-	VMOVUPD      Z0, K4, 2048(SI)(CX*8)
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 2112(SI)(CX*8)
+	VMOVUPD      Z1, K2, 1920(SI)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	MOVQ         72(DI), SI
+	VMOVUPD      Z1, K2, 2048(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      Z0, K2, 2176(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         72(DI), SI
-	VMOVUPD      Z0, K4, 2176(SI)(CX*8)
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 2240(SI)(CX*8)
+	VMOVUPD      Z0, K2, 2304(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z13, K4, 2304(SI)(CX*8)
-	KMOVB        128(BP), K1
-	VMOVUPD      Z16, K1, 2368(SI)(CX*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z8, K2, 11264(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z0, K4, 2432(SI)(CX*8)
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 2496(SI)(CX*8)
+	VMOVUPD      Z7, K2, 11392(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z27, K4, 11392(SI)(CX*8)
-	KMOVB        128(BP), K1
-	VMOVUPD      Z12, K1, 11456(SI)(CX*8)
+	VMOVUPD      Z6, K2, 11520(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z26, K4, 11520(SI)(CX*8)
-	KMOVB        128(BP), K1
-	VMOVUPD      Z11, K1, 11584(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z25, K4, 11648(SI)(CX*8)
-	KMOVB        128(BP), K1
-	VMOVUPD      Z10, K1, 11712(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z30, K4, 11776(SI)(CX*8)
-	KMOVB        128(BP), K1
-	VMOVUPD      Z31, K1, 11840(SI)(CX*8)
+	VMOVUPD      Z9, K2, 11648(SI)(CX*8)
 
 L3:
-	LEAQ  -1666(BX), BX
+	LEAQ  -380(BX), BX
 	TESTQ BX, BX
-	JLT   L72
+	JLT   L54
 
-L73:
-	LEAQ 16(DX), DX
+L55:
+	LEAQ 8(DX), DX
 	MOVQ 120(DI), CX
 	CMPQ DX, CX
 	JLT  L2
@@ -513,23 +330,17 @@ L73:
 
 L1:
 	// report a panic
-	KMOVB   K4, BX
-	KMOVB   128(BP), K1
-	KMOVB   K1, CX
-	SHLQ    $0x08, CX
-	ORQ     CX, BX
+	KMOVB   K2, BX
 	TZCNTQ  BX, BX
-	MOVQ    SI, 128(DI)
+	MOVQ    CX, 128(DI)
 	LEAQ    (DX)(BX*1), DX
 	MOVQ    DX, 136(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z1, (BP)(CX*8)
-	VMOVUPD Z5, 64(BP)(CX*8)
+	VMOVUPD Z10, (BP)(CX*8)
 	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z17, (BP)(CX*8)
-	VMOVUPD Z0, 64(BP)(CX*8)
+	VMOVUPD Z16, (BP)(CX*8)
 	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+5, CX
@@ -540,222 +351,128 @@ L1:
 L8:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K4, 1280(BP)
-	VMOVUPD Z1, 1344(BP)
-	MOVQ    DX, 1408(BP)
-	MOVQ    CX, 1416(BP)
-	VMOVUPD Z0, 1472(BP)
-	VMOVUPD Z29, 1536(BP)
-	VMOVUPD Z29, 1600(BP)
-	VMOVUPD Z1, 1664(BP)
-	VMOVUPD Z27, 1728(BP)
-	VMOVUPD Z8, 1792(BP)
-	VMOVUPD Z25, 1856(BP)
-	VMOVUPD Z7, 1920(BP)
-	VMOVUPD Z6, 1984(BP)
-	MOVQ    R9, 2048(BP)
-	VMOVUPD Z16, 2112(BP)
-	VMOVUPD Z14, 2176(BP)
-	VMOVUPD Z14, 2240(BP)
-	VMOVUPD Z5, 2304(BP)
-	VMOVUPD Z12, 2368(BP)
-	VMOVUPD Z3, 2432(BP)
-	VMOVUPD Z10, 2496(BP)
-	VMOVUPD Z11, 2560(BP)
-	VMOVUPD Z2, 2624(BP)
-	VMOVUPD Z5, 2688(BP)
+	KMOVB   K2, 64(BP)
+	VMOVUPD Z10, 128(BP)
+	VMOVUPD Z16, 192(BP)
+	MOVQ    DX, 256(BP)
+	MOVQ    CX, 264(BP)
+	VMOVUPD Z14, 320(BP)
+	VMOVUPD Z13, 384(BP)
+	VMOVUPD Z12, 448(BP)
+	VMOVUPD Z12, 512(BP)
+	VMOVUPD Z11, 576(BP)
+	VMOVUPD Z10, 640(BP)
+	VMOVUPD Z8, 704(BP)
+	VMOVUPD Z5, 768(BP)
+	VMOVUPD Z6, 832(BP)
+	VMOVUPD Z3, 896(BP)
+	VMOVUPD Z2, 960(BP)
+	MOVQ    R9, 1024(BP)
+	VMOVUPD Z19, 1088(BP)
+	VMOVUPD Z18, 1152(BP)
+	VMOVUPD Z17, 1216(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L75:
+L57:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1280(BP), K4
-	VMOVUPD      1344(BP), Z1
-	MOVQ         1408(BP), DX
-	MOVQ         1416(BP), CX
-	VMOVUPD      1472(BP), Z0
-	VMOVUPD      1536(BP), Z29
-	VMOVUPD      1600(BP), Z29
-	VMOVUPD      1664(BP), Z1
-	VMOVUPD      1728(BP), Z27
-	VMOVUPD      1792(BP), Z8
-	VMOVUPD      1856(BP), Z25
-	VMOVUPD      1920(BP), Z7
-	VMOVUPD      1984(BP), Z6
-	MOVQ         2048(BP), R9
+	KMOVB        64(BP), K2
+	VMOVUPD      128(BP), Z10
+	VMOVUPD      192(BP), Z16
+	MOVQ         256(BP), DX
+	MOVQ         264(BP), CX
+	VMOVUPD      320(BP), Z14
+	VMOVUPD      384(BP), Z13
+	VMOVUPD      448(BP), Z12
+	VMOVUPD      512(BP), Z12
+	VMOVUPD      576(BP), Z11
+	VMOVUPD      640(BP), Z10
+	VMOVUPD      704(BP), Z8
+	VMOVUPD      768(BP), Z5
+	VMOVUPD      832(BP), Z6
+	VMOVUPD      896(BP), Z3
+	VMOVUPD      960(BP), Z2
+	MOVQ         1024(BP), R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VMOVUPD      2112(BP), Z16
-	VMOVUPD      2176(BP), Z14
-	VMOVUPD      2240(BP), Z14
-	VMOVUPD      2304(BP), Z5
-	VMOVUPD      2368(BP), Z12
-	VMOVUPD      2432(BP), Z3
-	VMOVUPD      2496(BP), Z10
-	VMOVUPD      2560(BP), Z11
-	VMOVUPD      2624(BP), Z2
-	VMOVUPD      2688(BP), Z5
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      1088(BP), Z19
+	VMOVUPD      1152(BP), Z18
+	VMOVUPD      1216(BP), Z17
 	MOVQ         $+32768, BX
 	JMP          L9
 
 L14:
-	MOVQ         $+0, SI
-	VPBROADCASTQ R9, Z1
-	VMOVAPD      Z1, Z5
-	VPBROADCASTQ constants<>+168(SB), Z17
-	VPBROADCASTQ constants<>+168(SB), Z0
+	MOVQ         $+0, CX
+	VPBROADCASTQ R9, Z10
+	VPBROADCASTQ constants<>+168(SB), Z16
 	JMP          L1
 
 L17:
 	// refuse (check.go:35)
-	MOVQ         $+1, SI
-	KMOVB        K3, K4
-	KMOVB        K1, 128(BP)
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         $+1, CX
+	KMOVB        K1, K2
+	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
 L20:
 	// after (sim.go:95)
-	VMOVAPD      Z28, Z1
-	MOVQ         $+2, SI
-	KMOVB        K2, K4
-	KMOVB        K1, 128(BP)
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         $+2, CX
+	KMOVB        K1, K2
+	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
-L27:
-	// post (front.go:143)
-	MOVQ         $+3, SI
-	KMOVB        K5, K4
-	KMOVB        K1, 128(BP)
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z0
+L29:
+	// post (front.go:151)
+	MOVQ         $+3, CX
+	KMOVB        K3, K2
+	VMOVAPD      Z17, Z10
+	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
-L34:
-	// push (ring.go:30)
-	MOVQ         $+4, SI
-	KMOVB        K6, K4
-	KMOVB        K5, K1
-	KMOVB        K1, 128(BP)
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VPBROADCASTQ constants<>+176(SB), Z5
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L1
+L33:
+	MOVQ    $+4, CX
+	KMOVB   K3, K2
+	VMOVAPD Z17, Z10
+	JMP     L1
 
-L40:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K4, 1280(BP)
-	VMOVUPD Z17, 1344(BP)
-	MOVQ    DX, 1408(BP)
-	MOVQ    CX, 1416(BP)
-	VMOVUPD Z29, 1472(BP)
-	VMOVUPD Z30, 1536(BP)
-	VMOVUPD Z27, 1600(BP)
-	VMOVUPD Z26, 1664(BP)
-	VMOVUPD Z25, 1728(BP)
-	VMOVUPD Z13, 1792(BP)
-	KMOVB   K3, 1856(BP)
-	VMOVUPD Z9, 1920(BP)
-	VMOVUPD Z7, 1984(BP)
-	VMOVUPD Z14, 2048(BP)
-	VMOVUPD Z31, 2112(BP)
-	VMOVUPD Z12, 2176(BP)
-	VMOVUPD Z11, 2240(BP)
-	VMOVUPD Z10, 2304(BP)
-	VMOVUPD Z16, 2368(BP)
-	KMOVB   K2, 2432(BP)
-	VMOVUPD Z6, 2496(BP)
-	VMOVUPD Z3, 2560(BP)
-	KMOVB   K1, 2624(BP)
-	VMOVUPD Z0, 2688(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
+L23:
+	// post: branch (front.go:146)
+	// post (front.go:146)
+	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K1, K3
 
-L76:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   1280(BP), K4
-	VMOVUPD 1344(BP), Z17
-	MOVQ    1408(BP), DX
-	MOVQ    1416(BP), CX
-	VMOVUPD 1472(BP), Z29
-	VMOVUPD 1536(BP), Z30
-	VMOVUPD 1600(BP), Z27
-	VMOVUPD 1664(BP), Z26
-	VMOVUPD 1728(BP), Z25
-	VMOVUPD 1792(BP), Z13
-	KMOVB   1856(BP), K3
-	VMOVUPD 1920(BP), Z9
-	VMOVUPD 1984(BP), Z7
-	VMOVUPD 2048(BP), Z14
-	VMOVUPD 2112(BP), Z31
-	VMOVUPD 2176(BP), Z12
-	VMOVUPD 2240(BP), Z11
-	VMOVUPD 2304(BP), Z10
-	VMOVUPD 2368(BP), Z16
-	KMOVB   2432(BP), K2
-	VMOVUPD 2496(BP), Z6
-	VMOVUPD 2560(BP), Z3
-	KMOVB   2624(BP), K1
-	VMOVUPD 2688(BP), Z0
-	MOVQ    $+32768, BX
-	JMP     L41
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VBLENDMPD.BCST constants<>+184(SB), Z18, K3, Z18
 
-L44:
-	MOVQ  $+5, SI
-	KMOVB K6, K4
-	KMOVB K5, K1
-	KMOVB K1, 128(BP)
-	JMP   L1
+	// post (front.go:149)
+	VPCMPQ $0x00, Z16, Z17, K1, K4
 
-L47:
-	MOVQ  $+6, SI
-	KMOVB K6, K4
-	KMOVB K5, K1
-	KMOVB K1, 128(BP)
-	JMP   L1
+	// perInstant: branch (ring.go:58)
+	KORTESTB K4, K4
+	JEQ      L28
 
-L31:
-	// push: branch (ring.go:29)
-	// push (ring.go:29)
-	VPBROADCASTQ constants<>+176(SB), Z1
-	KMOVB        192(BP), K5
-	VPCMPQ       $0x05, Z1, Z0, K5, K6
-	VPCMPQ       $0x05, Z1, Z2, K1, K5
-	KORTESTB     K6, K5
-	JNE          L34
+	// perInstant (ring.go:58)
+	VPSLLQ $0x02, Z13, Z13
 
-	// double (ring.go:40)
-	VMOVUPD      448(BP), Z0
-	VPSLLQ       $0x01, Z0, Z2
-	VMOVUPD      384(BP), Z0
-	VPSLLQ       $0x01, Z0, Z0
-	VPBROADCASTQ constants<>+184(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K6
-	VPCMPQ       $0x01, Z0, Z1, K5
-	VPBROADCASTQ constants<>+184(SB), Z1
-	VBLENDMPD    Z2, Z1, K6, Z2
-	VBLENDMPD    Z0, Z1, K5, Z0
+	// post (front.go:150)
+	VPCMPQ   $0x05, Z13, Z17, K4, K3
+	KORTESTB K3, K3
+	JNE      L29
+
+	// post (front.go:153)
+	VPSLLQ       $0x01, Z17, Z2
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K3
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VBLENDMPD    Z2, Z1, K3, Z2
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	KMOVB        192(BP), K5
-	KMOVB        K5, R8
-	KMOVB        K1, SI
-	SHLQ         $0x08, SI
-	MOVQ         R8, R9
-	ORQ          SI, R9
+	KMOVB        K4, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
@@ -767,460 +484,180 @@ L31:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Z1, 128(R8)(SI*8)
-	VMOVUPD      Z1, 192(R8)(SI*8)
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Z2, 256(R8)(SI*8)
-	VMOVUPD      Z0, 320(R8)(SI*8)
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1280(BP)
-	KMOVB        K4, 1344(BP)
-	MOVQ         DX, 1408(BP)
-	MOVQ         CX, 1416(BP)
-	VMOVUPD      Z29, 1472(BP)
-	VMOVUPD      Z30, 1536(BP)
-	VMOVUPD      Z27, 1600(BP)
-	VMOVUPD      Z26, 1664(BP)
-	VMOVUPD      Z25, 1728(BP)
-	VMOVUPD      Z13, 1792(BP)
-	KMOVB        K3, 1856(BP)
-	VMOVUPD      Z7, 1920(BP)
-	VMOVUPD      Z14, 1984(BP)
-	VMOVUPD      Z31, 2048(BP)
-	VMOVUPD      Z12, 2112(BP)
-	VMOVUPD      Z11, 2176(BP)
-	VMOVUPD      Z10, 2240(BP)
-	VMOVUPD      Z16, 2304(BP)
-	KMOVB        K2, 2368(BP)
-	VMOVUPD      Z6, 2432(BP)
-	KMOVB        K1, 2496(BP)
-	MOVQ         $+3, AX
+	MOVQ         BX, 64(BP)
+	KMOVB        K2, 128(BP)
+	VMOVUPD      Z16, 192(BP)
+	MOVQ         DX, 256(BP)
+	MOVQ         CX, 264(BP)
+	VMOVUPD      Z12, 320(BP)
+	VMOVUPD      Z11, 384(BP)
+	VMOVUPD      Z9, 448(BP)
+	VMOVUPD      Z8, 512(BP)
+	VMOVUPD      Z7, 576(BP)
+	VMOVUPD      Z6, 640(BP)
+	VMOVUPD      Z0, 704(BP)
+	KMOVB        K1, 768(BP)
+	KMOVB        K4, 832(BP)
+	VMOVUPD      Z19, 896(BP)
+	VMOVUPD      Z14, 960(BP)
+	VMOVUPD      Z18, 1024(BP)
+	VMOVUPD      Z17, 1088(BP)
+	MOVQ         $+2, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L77:
+L58:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      1280(BP), BX
-	KMOVB     1344(BP), K4
-	MOVQ      1408(BP), DX
-	MOVQ      1416(BP), CX
-	VMOVUPD   1472(BP), Z29
-	VMOVUPD   1536(BP), Z30
-	VMOVUPD   1600(BP), Z27
-	VMOVUPD   1664(BP), Z26
-	VMOVUPD   1728(BP), Z25
-	VMOVUPD   1792(BP), Z13
-	KMOVB     1856(BP), K3
-	VMOVUPD   1920(BP), Z7
-	VMOVUPD   1984(BP), Z14
-	VMOVUPD   2048(BP), Z31
-	VMOVUPD   2112(BP), Z12
-	VMOVUPD   2176(BP), Z11
-	VMOVUPD   2240(BP), Z10
-	VMOVUPD   2304(BP), Z16
-	KMOVB     2368(BP), K2
-	VMOVUPD   2432(BP), Z6
-	KMOVB     2496(BP), K1
+	MOVQ      64(BP), BX
+	KMOVB     128(BP), K2
+	VMOVUPD   192(BP), Z16
+	MOVQ      256(BP), DX
+	MOVQ      264(BP), CX
+	VMOVUPD   320(BP), Z12
+	VMOVUPD   384(BP), Z11
+	VMOVUPD   448(BP), Z9
+	VMOVUPD   512(BP), Z8
+	VMOVUPD   576(BP), Z7
+	VMOVUPD   640(BP), Z6
+	VMOVUPD   704(BP), Z0
+	KMOVB     768(BP), K1
+	KMOVB     832(BP), K4
+	VMOVUPD   896(BP), Z19
+	VMOVUPD   960(BP), Z14
+	VMOVUPD   1024(BP), Z18
+	VMOVUPD   1088(BP), Z17
 	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Z9
-	VMOVUPD   1472(SI)(CX*8), Z3
-	VPSRLQ    $0x03, Z9, Z9
-	VPSRLQ    $0x03, Z3, Z3
+	VMOVUPD   1408(SI)(CX*8), Z2
+	VPSRLQ    $0x03, Z2, Z2
 	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Z17
-	VMOVUPD   1600(SI)(CX*8), Z0
-	VMOVUPD   1216(BP), Z1
-	KMOVB     192(BP), K5
-	VBLENDMPD Z9, Z1, K5, Z1
-	VMOVUPD   Z1, 1216(BP)
-	VMOVUPD   1152(BP), Z1
-	VBLENDMPD Z3, Z1, K1, Z1
-	VMOVUPD   Z1, 1152(BP)
-	VMOVUPD   1088(BP), Z1
-	KMOVB     192(BP), K5
-	VBLENDMPD Z17, Z1, K5, Z1
-	VMOVUPD   Z1, 1088(BP)
-	VMOVUPD   1024(BP), Z1
-	VBLENDMPD Z0, Z1, K1, Z1
-	VMOVUPD   Z1, 1024(BP)
+	VBLENDMPD Z2, Z19, K4, Z19
+	VBLENDMPD 1536(SI)(CX*8), Z16, K4, Z16
 
-	// double (ring.go:41)
-L39:
-	LEAQ  -309(BX), BX
-	TESTQ BX, BX
-	JLT   L40
-
-L41:
-	VMOVUPD  320(BP), Z1
-	KMOVB    192(BP), K5
-	VPCMPQ   $0x04, 960(BP), Z1, K5, K5
-	KMOVB    K5, 192(BP)
-	VMOVUPD  256(BP), Z1
-	VPCMPQ   $0x04, 896(BP), Z1, K1, K1
-	KMOVB    192(BP), K5
-	KORTESTB K5, K1
-	JEQ      L38
-
-	// double: loop (ring.go:41)
-	// at (ring.go:23)
-	VPBROADCASTQ constants<>+200(SB), Z1
-	VPADDQ       Z1, Z17, Z5
-	VPADDQ       Z1, Z0, Z2
-	VANDPD       960(BP), Z5, Z1
-	VANDPD       896(BP), Z2, Z5
-	VPBROADCASTQ constants<>+8(SB), Z2
-	KMOVB        192(BP), K5
-	VPCMPQ       $0x00, Z2, Z17, K5, K6
-	VPCMPQ       $0x00, Z2, Z0, K1, K5
-	KORTESTB     K6, K5
-	JNE          L44
-	VPSLLQ       $0x01, Z1, Z8
-	VPSLLQ       $0x01, Z5, Z2
-	VPADDQ       Z8, Z1, Z1
-	VPADDQ       Z2, Z5, Z5
-	VPADDQ       Z1, Z9, Z8
-	VPADDQ       Z5, Z3, Z2
-
-	// double (ring.go:42)
-	VPBROADCASTQ  constants<>+200(SB), Z5
-	VPADDQ        448(BP), Z5, Z19
-	VPADDQ        384(BP), Z5, Z18
-	VANDPD        960(BP), Z19, Z1
-	VANDPD        896(BP), Z18, Z5
-	KMOVB         192(BP), K5
-	VPCMPUQ       $0x05, Z17, Z1, K5, K6
-	VPCMPUQ       $0x05, Z0, Z5, K1, K5
-	KORTESTB      K6, K5
-	JNE           L47
-	VPSLLQ        $0x01, Z1, Z19
-	VPSLLQ        $0x01, Z5, Z18
-	VPADDQ        Z19, Z1, Z1
-	VPADDQ        Z18, Z5, Z5
-	VPADDQ        Z1, Z9, Z19
-	VPADDQ        Z5, Z3, Z1
-	MOVQ          48(DI), SI
-	KMOVB         192(BP), K5
-	LEAQ          2816(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z19, Z4, K5, Z4
-	VMOVUPD       Y4, 2752(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2784(BP)
-	MOVQ          2752(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          2760(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          2768(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          2776(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          2784(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          2792(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          2800(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          2808(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z21
-	LEAQ          2816(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z1, Z4, K1, Z4
-	VMOVUPD       Y4, 2752(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2784(BP)
-	MOVQ          2752(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          2760(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          2768(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          2776(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          2784(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          2792(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          2800(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          2808(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z5
-	VUNPCKHPD     Z15, Z4, Z18
-	MOVQ          48(DI), SI
-	KMOVB         192(BP), K5
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K5, K7
-	VGATHERQPD    16(SI)(Z19*8), K7, Z4
-	VMOVAPD       Z4, Z19
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
-	VGATHERQPD    16(SI)(Z1*8), K7, Z4
-	VMOVAPD       Z4, Z1
-	MOVQ          48(DI), SI
-	KMOVB         192(BP), K5
-	KMOVB         K5, K7
-	VSCATTERQPD   Z20, K7, (SI)(Z8*8)
-	KMOVB         K1, K7
-	VSCATTERQPD   Z5, K7, (SI)(Z2*8)
-	MOVQ          48(DI), SI
-	KMOVB         192(BP), K5
-	KMOVB         K5, K7
-	VSCATTERQPD   Z21, K7, 8(SI)(Z8*8)
-	KMOVB         K1, K7
-	VSCATTERQPD   Z18, K7, 8(SI)(Z2*8)
-	MOVQ          48(DI), SI
-	KMOVB         192(BP), K5
-	KMOVB         K5, K7
-	VSCATTERQPD   Z19, K7, 16(SI)(Z8*8)
-	KMOVB         K1, K7
-	VSCATTERQPD   Z1, K7, 16(SI)(Z2*8)
-
-	// double (ring.go:41)
-	VPBROADCASTQ constants<>+208(SB), Z2
-	VPADDQ       960(BP), Z2, Z1
-	VMOVUPD      Z1, 960(BP)
-	VPADDQ       896(BP), Z2, Z1
-	VMOVUPD      Z1, 896(BP)
-	JMP          L39
-
-L38:
-	JMP L32
-
-L51:
-	MOVQ  $+5, SI
-	KMOVB K5, K4
-	KMOVB K1, 128(BP)
-	JMP   L1
-
-L23:
-	// len: branch (ring.go:21)
-	// len (ring.go:21)
-	VMOVUPD 320(BP), Z1
-	VPSUBQ  960(BP), Z1, Z0
-	VMOVUPD 256(BP), Z2
-	VPSUBQ  896(BP), Z2, Z2
-
-	// post (front.go:141)
-	VPBROADCASTQ constants<>+216(SB), Z1
-	VPCMPQ       $0x05, Z1, Z0, K3, K1
-	KMOVB        K1, 192(BP)
-	VPCMPQ       $0x05, Z1, Z2, K2, K1
-
-	// post: branch (front.go:142)
-	KMOVB    192(BP), K5
-	KORTESTB K5, K1
-	JEQ      L26
-
-	// post (front.go:142)
-	VPBROADCASTQ constants<>+224(SB), Z3
-	VMOVUPD      576(BP), Z1
-	KMOVB        192(BP), K5
-	VBLENDMPD    Z3, Z1, K5, Z1
-	VMOVUPD      Z1, 576(BP)
-	VMOVUPD      512(BP), Z1
-	VBLENDMPD    Z3, Z1, K1, Z1
-	VMOVUPD      Z1, 512(BP)
-
-	// perInstant (ring.go:62)
-	VPBROADCASTQ constants<>+216(SB), Z3
-	VPCMPQ       $0x01, 832(BP), Z3, K6
-	VPCMPQ       $0x01, 768(BP), Z3, K5
-	VPBROADCASTQ constants<>+216(SB), Z3
-	VBLENDMPD    832(BP), Z3, K6, Z8
-	VBLENDMPD    768(BP), Z3, K5, Z5
-	VPSLLQ       $0x02, Z8, Z1
-	VPSLLQ       $0x02, Z5, Z5
-
-	// post (front.go:142)
-	KMOVB    192(BP), K5
-	VPCMPQ   $0x05, Z1, Z0, K5, K5
-	VPCMPQ   $0x05, Z5, Z2, K1, K1
-	KORTESTB K5, K1
-	JNE      L27
-
-L26:
-	// push (ring.go:28)
-	VPCMPQ   $0x00, 448(BP), Z0, K3, K1
-	KMOVB    K1, 192(BP)
-	VPCMPQ   $0x00, 384(BP), Z2, K2, K1
-	KMOVB    192(BP), K5
-	KORTESTB K5, K1
-	JNE      L31
-
-L32:
-	// at (ring.go:23)
-	VMOVUPD      1088(BP), Z17
-	VMOVUPD      1024(BP), Z0
-	VPBROADCASTQ constants<>+200(SB), Z1
-	VPADDQ       Z1, Z17, Z3
-	VPADDQ       Z1, Z0, Z2
-	VANDPD       320(BP), Z3, Z1
-	VANDPD       256(BP), Z2, Z5
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ       $0x00, Z2, Z17, K3, K5
-	VPCMPQ       $0x00, Z2, Z0, K2, K1
-	KORTESTB     K5, K1
-	JNE          L51
-	VPSLLQ       $0x01, Z1, Z2
-	VPSLLQ       $0x01, Z5, Z0
-	VPADDQ       Z2, Z1, Z1
-	VPADDQ       Z0, Z5, Z5
-	VPADDQ       1216(BP), Z1, Z2
-	VPADDQ       1152(BP), Z5, Z0
-
-	// push (ring.go:34)
+L28:
+	// post (front.go:155)
+	VPCMPUQ      $0x05, Z16, Z17, K1, K3
+	KORTESTB     K3, K3
+	JNE          L33
+	VPSLLQ       $0x01, Z17, Z1
+	VPADDQ       Z1, Z17, Z1
+	VPADDQ       Z1, Z19, Z2
 	MOVQ         48(DI), SI
-	KMOVB        K3, K7
-	VSCATTERQPD  Z13, K7, (SI)(Z2*8)
-	KMOVB        K2, K7
-	VSCATTERQPD  Z16, K7, (SI)(Z0*8)
+	KMOVB        K1, K7
+	VSCATTERQPD  Z0, K7, (SI)(Z2*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         48(DI), SI
-	KMOVB        K3, K7
+	KMOVB        K1, K7
 	VSCATTERQPD  Z1, K7, 8(SI)(Z2*8)
-	KMOVB        K2, K7
-	VSCATTERQPD  Z1, K7, 8(SI)(Z0*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         48(DI), SI
-	KMOVB        K3, K7
+	KMOVB        K1, K7
 	VSCATTERQPD  Z1, K7, 16(SI)(Z2*8)
-	KMOVB        K2, K7
-	VSCATTERQPD  Z1, K7, 16(SI)(Z0*8)
 
-	// push (ring.go:35)
-	VPBROADCASTQ constants<>+208(SB), Z1
-	VPADDQ       320(BP), Z1, Z2
-	VPADDQ       256(BP), Z1, Z1
-	VMOVUPD      320(BP), Z0
-	VBLENDMPD    Z2, Z0, K3, Z0
-	VMOVUPD      Z0, 320(BP)
-	VMOVUPD      256(BP), Z0
-	VBLENDMPD    Z1, Z0, K2, Z0
-	VMOVUPD      Z0, 256(BP)
+	// post (front.go:156)
+	VPADDQ.BCST constants<>+208(SB), Z17, Z1
+	VBLENDMPD   Z1, Z17, K1, Z17
 
-	// settle (front.go:73)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VBLENDMPD    Z0, Z7, K3, Z7
-	VBLENDMPD    Z0, Z6, K2, Z6
-	JMP          L24
+	// settle (front.go:75)
+	VBLENDMPD.BCST constants<>+0(SB), Z14, K1, Z14
+	JMP            L24
 
-L60:
+L42:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K4, 1280(BP)
-	MOVQ    DX, 1344(BP)
-	MOVQ    CX, 1352(BP)
-	VMOVUPD Z29, 1408(BP)
-	VMOVUPD Z30, 1472(BP)
-	VMOVUPD Z27, 1536(BP)
-	VMOVUPD Z26, 1600(BP)
-	VMOVUPD Z25, 1664(BP)
-	VMOVUPD Z13, 1728(BP)
-	VMOVUPD Z7, 1792(BP)
-	KMOVB   K5, 1856(BP)
-	MOVQ    R10, 1920(BP)
-	VMOVUPD Z17, 1984(BP)
-	VMOVUPD Z14, 2048(BP)
-	VMOVUPD Z31, 2112(BP)
-	VMOVUPD Z12, 2176(BP)
-	VMOVUPD Z11, 2240(BP)
-	VMOVUPD Z10, 2304(BP)
-	VMOVUPD Z16, 2368(BP)
-	VMOVUPD Z6, 2432(BP)
-	KMOVB   K2, 2496(BP)
-	VMOVUPD Z2, 2560(BP)
-	MOVQ    $+4, AX
+	KMOVB   K2, 64(BP)
+	MOVQ    DX, 128(BP)
+	MOVQ    CX, 136(BP)
+	VMOVUPD Z12, 192(BP)
+	VMOVUPD Z11, 256(BP)
+	VMOVUPD Z9, 320(BP)
+	VMOVUPD Z8, 384(BP)
+	VMOVUPD Z7, 448(BP)
+	VMOVUPD Z6, 512(BP)
+	VMOVUPD Z0, 576(BP)
+	VMOVUPD Z14, 640(BP)
+	KMOVB   K3, 704(BP)
+	MOVQ    R10, 768(BP)
+	VMOVUPD Z5, 832(BP)
+	VMOVUPD Z18, 896(BP)
+	VMOVUPD Z17, 960(BP)
+	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L78:
+L59:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1280(BP), K4
-	MOVQ         1344(BP), DX
-	MOVQ         1352(BP), CX
-	VMOVUPD      1408(BP), Z29
-	VMOVUPD      1472(BP), Z30
-	VMOVUPD      1536(BP), Z27
-	VMOVUPD      1600(BP), Z26
-	VMOVUPD      1664(BP), Z25
-	VMOVUPD      1728(BP), Z13
-	VMOVUPD      1792(BP), Z7
-	KMOVB        1856(BP), K5
-	MOVQ         1920(BP), R10
+	KMOVB        64(BP), K2
+	MOVQ         128(BP), DX
+	MOVQ         136(BP), CX
+	VMOVUPD      192(BP), Z12
+	VMOVUPD      256(BP), Z11
+	VMOVUPD      320(BP), Z9
+	VMOVUPD      384(BP), Z8
+	VMOVUPD      448(BP), Z7
+	VMOVUPD      512(BP), Z6
+	VMOVUPD      576(BP), Z0
+	VMOVUPD      640(BP), Z14
+	KMOVB        704(BP), K3
+	MOVQ         768(BP), R10
 	MOVQ         72(DI), R8
-	VMOVUPD      1984(BP), Z17
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VMOVUPD      2048(BP), Z14
-	VMOVUPD      2112(BP), Z31
-	VMOVUPD      2176(BP), Z12
-	VMOVUPD      2240(BP), Z11
-	VMOVUPD      2304(BP), Z10
-	VMOVUPD      2368(BP), Z16
-	VMOVUPD      2432(BP), Z6
-	KMOVB        2496(BP), K2
-	VMOVUPD      2560(BP), Z2
+	VMOVUPD      832(BP), Z5
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VMOVUPD      896(BP), Z18
+	VMOVUPD      960(BP), Z17
 	MOVQ         $+32768, BX
-	JMP          L61
+	JMP          L43
 
-L62:
-	MOVQ         $+7, SI
-	KMOVB        K5, K4
-	KMOVB        K2, K1
-	KMOVB        K1, 128(BP)
-	VPBROADCASTQ R9, Z1
-	VMOVAPD      Z1, Z5
-	VPBROADCASTQ constants<>+168(SB), Z17
-	VPBROADCASTQ constants<>+168(SB), Z0
+L44:
+	MOVQ         $+5, CX
+	KMOVB        K3, K2
+	VPBROADCASTQ R9, Z10
+	VPBROADCASTQ constants<>+168(SB), Z16
 	JMP          L1
 
-L67:
-	MOVQ         $+8, SI
-	KMOVB        K5, K4
-	KMOVB        K2, K1
-	KMOVB        K1, 128(BP)
-	VPBROADCASTQ R10, Z1
-	VMOVAPD      Z1, Z5
-	VPBROADCASTQ constants<>+168(SB), Z17
-	VPBROADCASTQ constants<>+168(SB), Z0
+L49:
+	MOVQ         $+6, CX
+	KMOVB        K3, K2
+	VPBROADCASTQ R10, Z10
+	VPBROADCASTQ constants<>+168(SB), Z16
 	JMP          L1
 
-L72:
+L54:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 1280(BP)
-	MOVQ $+5, AX
+	MOVQ DX, 64(BP)
+	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L79:
+L60:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1280(BP), DX
+	MOVQ 64(BP), DX
 	MOVQ $+32768, BX
-	JMP  L73
+	JMP  L55
 
-L74:
+L56:
 	CMPQ AX, $+1
-	JEQ  L75
+	JEQ  L57
 	CMPQ AX, $+2
-	JEQ  L76
+	JEQ  L58
 	CMPQ AX, $+3
-	JEQ  L77
-	CMPQ AX, $+4
-	JEQ  L78
-	JMP  L79
+	JEQ  L59
+	JMP  L60
 
 // func _Model_mmc_start_AVX2(k *_frameModel_mmc_start)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -1236,7 +673,7 @@ TEXT ·_Model_mmc_start_AVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L74
+	JNE     L56
 	MOVQ    $+32768, BX
 	MOVQ    $+0, DX
 
@@ -1244,123 +681,68 @@ L2:
 	MOVQ         DX, SI
 	SHRQ         $0x06, SI
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), SI
-	SHRXQ        DX, SI, SI
-	MOVQ         SI, CX
-	SHRQ         $0x04, CX
-	VMOVQ        SI, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+256(SB), Y0, Y0
-	VPCMPEQQ     constants<>+256(SB), Y0, Y0
-	VMOVUPD      Y0, 64(BP)
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+256(SB), Y0, Y0
-	VPCMPEQQ     constants<>+256(SB), Y0, Y0
-	VMOVUPD      Y0, 96(BP)
-	VMOVUPD      96(BP), Y1
-	VMOVUPD      64(BP), Y0
-	VPOR         Y0, Y1, Y4
-	VTESTPD      Y4, Y4
+	MOVQ         (CX)(SI*8), CX
+	SHRXQ        DX, CX, CX
+	VMOVQ        CX, X12
+	VPBROADCASTQ X12, Y12
+	VPAND        constants<>+224(SB), Y12, Y12
+	VPCMPEQQ     constants<>+224(SB), Y12, Y12
+	VTESTPD      Y12, Y12
 	JEQ          L3
 
-	// start: entry (step.go:23)
+	// start: entry (step.go:26)
 	MOVQ   DX, SI
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
 	SUBQ   SI, CX
-	IMUL3Q $+111, CX, CX
+	IMUL3Q $+110, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
-	// start (step.go:23)
+	// start (step.go:26)
 	MOVQ    72(DI), SI
-	VMOVUPD 128(SI)(CX*8), Y0
-	VMOVUPD 160(SI)(CX*8), Y1
-	VMOVUPD Y0, 384(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 416(BP)
+	VMOVUPD 128(SI)(CX*8), Y14
 	MOVQ    72(DI), SI
 	VMOVUPD 384(SI)(CX*8), Y0
-	VMOVUPD 416(SI)(CX*8), Y1
-	VMOVUPD Y0, 1152(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 1184(BP)
+	VMOVUPD Y0, 224(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 1024(SI)(CX*8), Y0
-	VMOVUPD Y0, 1120(BP)
-	VMOVUPD 1056(SI)(CX*8), Y0
-	VMOVUPD Y0, 1088(BP)
+	VMOVUPD Y0, 160(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1152(SI)(CX*8), Y0
-	VMOVUPD Y0, 576(BP)
-	VMOVUPD 1184(SI)(CX*8), Y0
-	VMOVUPD Y0, 608(BP)
-	VMOVUPD 576(BP), Y0
-	VMOVUPD Y0, 512(BP)
-	VMOVUPD 608(BP), Y0
-	VMOVUPD Y0, 544(BP)
+	VMOVUPD 1152(SI)(CX*8), Y11
 	MOVQ    72(DI), SI
 	VMOVUPD 1280(SI)(CX*8), Y0
-	VMOVUPD Y0, 1312(BP)
-	VMOVUPD 1312(SI)(CX*8), Y0
-	VMOVUPD Y0, 1280(BP)
+	VMOVUPD Y0, 256(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 1408(SI)(CX*8), Y0
-	VMOVUPD 1440(SI)(CX*8), Y1
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 1056(BP)
-	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 1024(BP)
+	VMOVUPD Y0, 128(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 1536(SI)(CX*8), Y0
-	VMOVUPD Y0, 480(BP)
-	VMOVUPD 1568(SI)(CX*8), Y0
-	VMOVUPD Y0, 448(BP)
-	VMOVUPD 480(BP), Y0
-	VMOVUPD Y0, 992(BP)
-	VMOVUPD 448(BP), Y0
-	VMOVUPD Y0, 960(BP)
+	VMOVUPD Y0, 96(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 1792(SI)(CX*8), Y0
-	VMOVUPD Y0, 928(BP)
-	VMOVUPD 1824(SI)(CX*8), Y0
-	VMOVUPD Y0, 896(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1920(SI)(CX*8), Y0
-	VMOVUPD Y0, 1248(BP)
-	VMOVUPD 1952(SI)(CX*8), Y0
-	VMOVUPD Y0, 1216(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y10
-	VMOVUPD 11040(SI)(CX*8), Y3
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y9
-	VMOVUPD 11424(SI)(CX*8), Y2
-	MOVQ    72(DI), SI
-	VMOVUPD 11520(SI)(CX*8), Y8
-	VMOVUPD 11552(SI)(CX*8), Y1
-	MOVQ    72(DI), SI
-	VMOVUPD 11648(SI)(CX*8), Y0
-	VMOVUPD Y0, 224(BP)
-	VMOVUPD 11680(SI)(CX*8), Y0
 	VMOVUPD Y0, 192(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 11776(SI)(CX*8), Y7
-	VMOVUPD 11808(SI)(CX*8), Y0
+	VMOVUPD 10880(SI)(CX*8), Y6
 	MOVQ    72(DI), SI
-	VMOVUPD 11904(SI)(CX*8), Y5
-	VMOVUPD Y5, 352(BP)
-	VMOVUPD 11936(SI)(CX*8), Y5
-	VMOVUPD Y5, 320(BP)
+	VMOVUPD 11264(SI)(CX*8), Y5
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Y3
+	MOVQ    72(DI), SI
+	VMOVUPD 11520(SI)(CX*8), Y8
+	MOVQ    72(DI), SI
+	VMOVUPD 11648(SI)(CX*8), Y2
+	MOVQ    72(DI), SI
+	VMOVUPD 11776(SI)(CX*8), Y1
 
-	// start (step.go:25)
+	// start (step.go:28)
 	MOVQ         $+0, R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y7
 
 L7:
-	LEAQ  -107(BX), BX
+	LEAQ  -19(BX), BX
 	TESTQ BX, BX
 	JLT   L8
 
@@ -1368,152 +750,3929 @@ L9:
 	CMPQ R9, $+33
 	JGE  L5
 
-	// start: loop (step.go:25)
-	// start (step.go:26)
+	// start: loop (step.go:28)
+	// start (step.go:29)
 	CMPQ      R9, $+33
 	JCC       L14
 	MOVQ      R9, R8
 	SHLQ      $0x01, R8
 	SHLQ      $0x04, R8
 	LEAQ      (CX)(R8*1), R8
-	VMOVUPD   2560(SI)(R8*8), Y13
-	VMOVUPD   2592(SI)(R8*8), Y12
-	VMOVUPD   64(BP), Y11
-	VBLENDVPD Y11, Y6, Y13, Y13
-	VMOVUPD   96(BP), Y11
-	VBLENDVPD Y11, Y6, Y12, Y11
-	VMOVUPD   Y13, 2560(SI)(R8*8)
-	VMOVUPD   Y11, 2592(SI)(R8*8)
-	VMOVUPD   2688(SI)(R8*8), Y13
-	VMOVUPD   2720(SI)(R8*8), Y12
-	VMOVUPD   64(BP), Y11
-	VBLENDVPD Y11, Y5, Y13, Y13
-	VMOVUPD   96(BP), Y11
-	VBLENDVPD Y11, Y5, Y12, Y11
-	VMOVUPD   Y13, 2688(SI)(R8*8)
-	VMOVUPD   Y11, 2720(SI)(R8*8)
+	VMOVUPD   2432(SI)(R8*8), Y9
+	VBLENDVPD Y12, Y0, Y9, Y9
+	VMOVUPD   Y9, 2432(SI)(R8*8)
+	VMOVUPD   2560(SI)(R8*8), Y9
+	VBLENDVPD Y12, Y7, Y9, Y9
+	VMOVUPD   Y9, 2560(SI)(R8*8)
 
-	// start (step.go:25)
+	// start (step.go:28)
 	LEAQ 1(R9), R9
 	JMP  L7
 
 L5:
 	// checkPositive (check.go:12)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VCMPPD       $0x11, Y10, Y6, Y12
-	VCMPPD       $0x11, Y3, Y6, Y6
-	VPBROADCASTQ constants<>+16(SB), Y5
-	VCMPPD       $0x12, Y5, Y10, Y11
-	VCMPPD       $0x12, Y5, Y3, Y5
-	VPAND        Y11, Y12, Y11
-	VPAND        Y5, Y6, Y6
-	VPANDN       64(BP), Y11, Y11
-	VPANDN       96(BP), Y6, Y5
-	VPOR         Y11, Y5, Y4
-	VTESTPD      Y4, Y4
-	JNE          L17
+	VCMPPD  $0x1e, constants<>+256(SB), Y6, Y7
+	VCMPPD  $0x12, constants<>+288(SB), Y6, Y0
+	VPAND   Y0, Y7, Y0
+	VPANDN  Y12, Y0, Y0
+	VTESTPD Y0, Y0
+	JNE     L17
 
 	// exponentialScale (exponential.go:26)
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       Y5, Y10, Y6
-	VXORPD       Y5, Y3, Y5
-	VMOVAPD      Y6, Y3
-	VMOVUPD      Y3, 288(BP)
-	VMOVAPD      Y5, Y3
-	VMOVUPD      Y3, 256(BP)
+	VXORPD constants<>+320(SB), Y6, Y10
 
 	// Uint64 (stream.go:50)
-	VPADDQ Y7, Y9, Y10
-	VPADDQ Y0, Y2, Y5
-	VPSRLQ $0x29, Y10, Y4
-	VPSLLQ $0x17, Y10, Y10
-	VPOR   Y4, Y10, Y10
-	VPSRLQ $0x29, Y5, Y4
-	VPSLLQ $0x17, Y5, Y5
-	VPOR   Y4, Y5, Y5
-	VPADDQ Y9, Y10, Y10
-	VPADDQ Y2, Y5, Y5
+	VPADDQ Y2, Y5, Y0
+	VPSRLQ $0x29, Y0, Y4
+	VPSLLQ $0x17, Y0, Y0
+	VPOR   Y4, Y0, Y0
+	VPADDQ Y5, Y0, Y0
 
 	// Uint64 (stream.go:51)
-	VXORPD 224(BP), Y9, Y6
-	VXORPD 192(BP), Y2, Y3
-	VXORPD Y8, Y7, Y11
-	VXORPD Y1, Y0, Y7
+	VXORPD Y5, Y8, Y8
+	VXORPD Y3, Y2, Y6
 
 	// Uint64 (stream.go:53)
-	VPSRLQ  $0x13, Y11, Y4
-	VPSLLQ  $0x2d, Y11, Y0
-	VPOR    Y4, Y0, Y0
-	VMOVUPD Y0, 864(BP)
-	VPSRLQ  $0x13, Y7, Y4
-	VPSLLQ  $0x2d, Y7, Y0
-	VPOR    Y4, Y0, Y0
-	VMOVUPD Y0, 832(BP)
-	VXORPD  Y11, Y9, Y9
-	VMOVUPD Y9, 800(BP)
-	VXORPD  Y7, Y2, Y2
-	VMOVUPD Y2, 768(BP)
-	VXORPD  Y6, Y8, Y0
-	VMOVUPD Y0, 736(BP)
-	VXORPD  Y3, Y1, Y0
-	VMOVUPD Y0, 704(BP)
-	VPSLLQ  $0x11, Y8, Y8
-	VPSLLQ  $0x11, Y1, Y1
-	VXORPD  Y8, Y6, Y6
-	VMOVUPD Y6, 672(BP)
-	VXORPD  Y1, Y3, Y3
-	VMOVUPD Y3, 640(BP)
+	VPSRLQ  $0x13, Y6, Y4
+	VPSLLQ  $0x2d, Y6, Y2
+	VPOR    Y4, Y2, Y2
+	VMOVUPD Y2, 64(BP)
+	VXORPD  Y6, Y5, Y5
+	VMOVUPD Y5, 32(BP)
+	VXORPD  Y8, Y3, Y9
+	VPSLLQ  $0x11, Y3, Y3
+	VXORPD  Y3, Y8, Y8
 
 	// Uint64 (stream.go:54)
-	VXORPD 352(BP), Y10, Y10
-	VXORPD 320(BP), Y5, Y5
+	VXORPD Y1, Y0, Y0
+
+	// uniformOf (stream.go:64)
+	VPSRLQ $0x0c, Y0, Y1
+	VORPD  constants<>+352(SB), Y1, Y1
+	VSUBPD constants<>+384(SB), Y1, Y1
+
+	// LogScaled (log.go:64)
+	VPADDQ constants<>+416(SB), Y1, Y0
+
+	// LogScaled (log.go:67)
+	VPSRLQ $0x34, Y0, Y7
+	VORPD  constants<>+448(SB), Y7, Y7
+	VSUBPD constants<>+480(SB), Y7, Y7
+
+	// LogScaled (log.go:68)
+	VANDPD constants<>+512(SB), Y0, Y1
+	VPADDQ constants<>+544(SB), Y1, Y1
+
+	// LogScaled (log.go:69)
+	VSUBPD constants<>+352(SB), Y1, Y6
+
+	// LogScaled (log.go:71)
+	VADDPD constants<>+352(SB), Y1, Y0
+	VDIVPD Y0, Y6, Y5
+
+	// LogScaled (log.go:72)
+	VMULPD Y5, Y5, Y3
+
+	// LogScaled (log.go:73)
+	VMULPD Y3, Y3, Y2
+
+	// LogScaled (log.go:74)
+	VMULPD constants<>+576(SB), Y3, Y13
+	VADDPD constants<>+608(SB), Y13, Y13
+	VMULPD constants<>+640(SB), Y3, Y1
+	VADDPD constants<>+672(SB), Y1, Y1
+	VMULPD Y1, Y2, Y0
+	VADDPD Y0, Y13, Y1
+
+	// LogScaled (log.go:75)
+	VMULPD constants<>+704(SB), Y3, Y13
+	VADDPD constants<>+736(SB), Y13, Y0
+	VMULPD constants<>+768(SB), Y2, Y13
+	VADDPD Y13, Y0, Y0
+
+	// LogScaled (log.go:76)
+	VMULPD Y2, Y2, Y2
+	VMULPD Y0, Y2, Y0
+	VADDPD Y0, Y1, Y1
+
+	// LogScaled (log.go:78)
+	VMULPD constants<>+800(SB), Y6, Y0
+	VMULPD Y6, Y0, Y0
+
+	// LogScaled (log.go:79)
+	VMULPD Y1, Y3, Y3
+	VADDPD Y3, Y0, Y1
+	VMULPD Y1, Y5, Y5
+	VMULPD constants<>+832(SB), Y7, Y1
+	VADDPD Y1, Y5, Y2
+
+	// LogScaled (log.go:80)
+	VMULPD constants<>+864(SB), Y7, Y7
+	VSUBPD Y2, Y0, Y0
+	VSUBPD Y0, Y6, Y6
+	VADDPD Y6, Y7, Y0
+
+	// Exponential (exponential.go:20)
+	VMULPD Y0, Y10, Y10
+
+	// after (sim.go:94)
+	VCMPPD  $0x1d, constants<>+256(SB), Y10, Y0
+	VPANDN  Y12, Y0, Y0
+	VTESTPD Y0, Y0
+	JNE     L20
+
+	// after (sim.go:97)
+	VADDPD Y10, Y14, Y14
+
+	// settle (front.go:72)
+	VMOVAPD Y14, Y6
+
+	// fires (front.go:54)
+	VCMPPD $0x12, constants<>+288(SB), Y14, Y1
+
+	// Before (event.go:32)
+	VCMPPD $0x11, Y11, Y14, Y0
+
+	// settle (front.go:73)
+	VPANDN  Y1, Y0, Y0
+	VPAND   Y0, Y12, Y1
+	VTESTPD Y1, Y1
+	JNE     L23
+
+L24:
+	// settle (front.go:77)
+	// replaceFirst (front.go:82)
+	VMOVAPD Y6, Y3
+
+	// fires (front.go:54)
+	VCMPPD $0x12, constants<>+288(SB), Y6, Y0
+	VPANDN Y12, Y0, Y1
+
+	// replaceFirst: branch (front.go:84)
+	// replaceFirst (front.go:84)
+	VBLENDVPD Y1, constants<>+288(SB), Y3, Y3
+
+	// replaceFirst (front.go:86)
+	MOVQ         $+0, R10
+	VMOVAPD      Y12, Y5
+	MOVQ         72(DI), R8
+	VPBROADCASTQ constants<>+8(SB), Y1
+
+L41:
+	LEAQ  -39(BX), BX
+	TESTQ BX, BX
+	JLT   L42
+
+L43:
+	// replaceFirst: loop (front.go:86)
+	// replaceFirst (front.go:87)
+	LEAQ    1(R10), R9
+	CMPQ    R9, $+33
+	JCC     L44
+	MOVQ    R9, SI
+	SHLQ    $0x01, SI
+	SHLQ    $0x04, SI
+	LEAQ    (CX)(SI*1), SI
+	VMOVUPD 2432(R8)(SI*8), Y10
+	VMOVUPD 2560(R8)(SI*8), Y0
+
+	// replaceFirst (front.go:88)
+	// Before (event.go:32)
+	VCMPPD $0x11, Y10, Y3, Y2
+	VPAND  Y2, Y5, Y7
+
+	// replaceFirst: branch (front.go:90)
+	// replaceFirst (front.go:90)
+	VBLENDVPD Y7, Y6, Y10, Y10
+	VBLENDVPD Y7, Y1, Y0, Y0
+
+	// replaceFirst (front.go:92)
+	CMPQ      R10, $+33
+	JCC       L49
+	MOVQ      R10, SI
+	SHLQ      $0x01, SI
+	SHLQ      $0x04, SI
+	LEAQ      (CX)(SI*1), SI
+	VMOVUPD   2432(R8)(SI*8), Y7
+	VBLENDVPD Y5, Y10, Y7, Y7
+	VMOVUPD   Y7, 2432(R8)(SI*8)
+	VMOVUPD   2560(R8)(SI*8), Y7
+	VBLENDVPD Y5, Y0, Y7, Y0
+	VMOVUPD   Y0, 2560(R8)(SI*8)
+	VPANDN    Y5, Y2, Y5
+
+	// replaceFirst (front.go:86)
+	MOVQ    R9, R10
+	VTESTPD Y5, Y5
+	JNE     L41
+
+	// start (step.go:26)
+	VMOVUPD   224(BP), Y0
+	VMOVAPD   Y0, Y1
+	MOVQ      72(DI), SI
+	VMOVUPD   384(SI)(CX*8), Y0
+	VBLENDVPD Y12, Y1, Y0, Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 384(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   1152(SI)(CX*8), Y0
+	VBLENDVPD Y12, Y11, Y0, Y11
+	MOVQ      72(DI), SI
+	VMOVUPD   Y11, 1152(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   1280(SI)(CX*8), Y1
+	VBLENDVPD Y12, 256(BP), Y1, Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 1280(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   1792(SI)(CX*8), Y1
+	VBLENDVPD Y12, 192(BP), Y1, Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 1792(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   1920(SI)(CX*8), Y1
+	VBLENDVPD Y12, constants<>+896(SB), Y1, Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 1920(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   2048(SI)(CX*8), Y1
+	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 2048(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   2176(SI)(CX*8), Y0
+	VBLENDVPD Y12, Y14, Y0, Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 2176(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   2304(SI)(CX*8), Y1
+	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 2304(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   11264(SI)(CX*8), Y1
+	VBLENDVPD Y12, 32(BP), Y1, Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 11264(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   11392(SI)(CX*8), Y0
+	VBLENDVPD Y12, Y9, Y0, Y9
+	MOVQ      72(DI), SI
+	VMOVUPD   Y9, 11392(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   11520(SI)(CX*8), Y0
+	VBLENDVPD Y12, Y8, Y0, Y8
+	MOVQ      72(DI), SI
+	VMOVUPD   Y8, 11520(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   11648(SI)(CX*8), Y1
+	VBLENDVPD Y12, 64(BP), Y1, Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 11648(SI)(CX*8)
+
+L3:
+	LEAQ  -380(BX), BX
+	TESTQ BX, BX
+	JLT   L54
+
+L55:
+	LEAQ 4(DX), DX
+	MOVQ 120(DI), CX
+	CMPQ DX, CX
+	JLT  L2
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L1:
+	// report a panic
+	VMOVMSKPD Y12, BX
+	TZCNTQ    BX, BX
+	MOVQ      CX, 128(DI)
+	LEAQ      (DX)(BX*1), DX
+	MOVQ      DX, 136(DI)
+	MOVQ      $+0, CX
+	VMOVUPD   Y6, (BP)(CX*8)
+	MOVQ      (BP)(BX*8), CX
+	MOVQ      CX, 144(DI)
+	MOVQ      $+0, CX
+	VMOVUPD   96(BP), Y0
+	VMOVUPD   Y0, (BP)(CX*8)
+	MOVQ      (BP)(BX*8), CX
+	MOVQ      CX, 152(DI)
+	MOVQ      $+5, CX
+	MOVQ      CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L8:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Y12, 288(BP)
+	VMOVUPD Y6, 320(BP)
+	MOVQ    DX, 352(BP)
+	MOVQ    CX, 360(BP)
+	VMOVUPD Y14, 384(BP)
+	VMOVUPD Y11, 416(BP)
+	VMOVUPD Y11, 448(BP)
+	VMOVUPD Y6, 480(BP)
+	VMOVUPD Y5, 512(BP)
+	VMOVUPD Y3, 544(BP)
+	VMOVUPD Y8, 576(BP)
+	VMOVUPD Y2, 608(BP)
+	VMOVUPD Y1, 640(BP)
+	MOVQ    R9, 672(BP)
+	MOVQ    $+1, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L57:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      288(BP), Y12
+	VMOVUPD      320(BP), Y6
+	MOVQ         352(BP), DX
+	MOVQ         360(BP), CX
+	VMOVUPD      384(BP), Y14
+	VMOVUPD      416(BP), Y11
+	VMOVUPD      448(BP), Y11
+	VMOVUPD      480(BP), Y6
+	VMOVUPD      512(BP), Y5
+	VMOVUPD      544(BP), Y3
+	VMOVUPD      576(BP), Y8
+	VMOVUPD      608(BP), Y2
+	VMOVUPD      640(BP), Y1
+	MOVQ         672(BP), R9
+	MOVQ         72(DI), SI
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y7
+	MOVQ         $+32768, BX
+	JMP          L9
+
+L14:
+	MOVQ         $+0, CX
+	VMOVQ        R9, X6
+	VPBROADCASTQ X6, Y6
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VMOVUPD      Y0, 96(BP)
+	JMP          L1
+
+L17:
+	// refuse (check.go:35)
+	MOVQ         $+1, CX
+	VMOVAPD      Y0, Y12
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 96(BP)
+	JMP          L1
+
+L20:
+	// after (sim.go:95)
+	VMOVAPD      Y10, Y6
+	MOVQ         $+2, CX
+	VMOVAPD      Y0, Y12
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 96(BP)
+	JMP          L1
+
+L29:
+	// post (front.go:151)
+	MOVQ         $+3, CX
+	VMOVAPD      Y2, Y12
+	VMOVUPD      192(BP), Y6
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 96(BP)
+	JMP          L1
+
+L33:
+	MOVQ    $+4, CX
+	VMOVAPD Y0, Y12
+	VMOVUPD 192(BP), Y6
+	JMP     L1
+
+L23:
+	// post: branch (front.go:146)
+	// post (front.go:146)
+	VPBROADCASTQ constants<>+176(SB), Y2
+	VPCMPGTQ     192(BP), Y2, Y0
+	VPANDN       Y1, Y0, Y3
+
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VMOVUPD   224(BP), Y0
+	VBLENDVPD Y3, constants<>+928(SB), Y0, Y0
+	VMOVUPD   Y0, 224(BP)
+
+	// post (front.go:149)
+	VMOVUPD  96(BP), Y0
+	VPCMPEQQ 192(BP), Y0, Y2
+	VPAND    Y2, Y1, Y0
+
+	// perInstant: branch (ring.go:58)
+	VTESTPD Y0, Y0
+	JEQ     L28
+
+	// perInstant (ring.go:58)
+	VMOVUPD 160(BP), Y2
+	VPSLLQ  $0x02, Y2, Y3
+
+	// post (front.go:150)
+	VPCMPGTQ 192(BP), Y3, Y2
+	VPANDN   Y0, Y2, Y2
+	VTESTPD  Y2, Y2
+	JNE      L29
+
+	// post (front.go:153)
+	VMOVUPD      192(BP), Y2
+	VPSLLQ       $0x01, Y2, Y5
+	VPCMPGTQ     constants<>+960(SB), Y5, Y3
+	VPBROADCASTQ constants<>+192(SB), Y2
+	VBLENDVPD    Y3, Y5, Y2, Y3
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         DX, (R8)(SI*8)
+	VMOVMSKPD    Y0, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 8(R8)(SI*8)
+	MOVQ         $+24, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 16(R8)(SI*8)
+	MOVQ         $+1, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 24(R8)(SI*8)
+	VPBROADCASTQ constants<>+200(SB), Y2
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Y2, 128(R8)(SI*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Y3, 256(R8)(SI*8)
+	MOVQ         $+2, SI
+	MOVQ         SI, 8(DI)
+	MOVQ         BX, 288(BP)
+	VMOVUPD      Y12, 320(BP)
+	MOVQ         DX, 352(BP)
+	MOVQ         CX, 360(BP)
+	VMOVUPD      Y11, 384(BP)
+	VMOVUPD      Y9, 416(BP)
+	VMOVUPD      Y8, 448(BP)
+	VMOVUPD      Y14, 480(BP)
+	VMOVUPD      Y1, 512(BP)
+	VMOVUPD      Y0, 544(BP)
+	VMOVUPD      Y6, 576(BP)
+	MOVQ         $+2, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L58:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      288(BP), BX
+	VMOVUPD   320(BP), Y12
+	MOVQ      352(BP), DX
+	MOVQ      360(BP), CX
+	VMOVUPD   384(BP), Y11
+	VMOVUPD   416(BP), Y9
+	VMOVUPD   448(BP), Y8
+	VMOVUPD   480(BP), Y14
+	VMOVUPD   512(BP), Y1
+	VMOVUPD   544(BP), Y0
+	VMOVUPD   576(BP), Y6
+	MOVQ      72(DI), SI
+	VMOVUPD   1408(SI)(CX*8), Y5
+	VPSRLQ    $0x03, Y5, Y5
+	MOVQ      72(DI), SI
+	VMOVUPD   1536(SI)(CX*8), Y3
+	VMOVUPD   128(BP), Y2
+	VBLENDVPD Y0, Y5, Y2, Y2
+	VMOVUPD   Y2, 128(BP)
+	VMOVUPD   96(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y0
+	VMOVUPD   Y0, 96(BP)
+
+L28:
+	// post (front.go:155)
+	VMOVUPD      192(BP), Y0
+	VXORPD       constants<>+320(SB), Y0, Y3
+	VMOVUPD      96(BP), Y0
+	VXORPD       constants<>+320(SB), Y0, Y0
+	VPCMPGTQ     Y3, Y0, Y0
+	VPANDN       Y1, Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L33
+	VMOVUPD      192(BP), Y0
+	VPSLLQ       $0x01, Y0, Y2
+	VPADDQ       Y2, Y0, Y2
+	VPADDQ       128(BP), Y2, Y2
+	MOVQ         48(DI), SI
+	LEAQ         736(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y1, Y2, Y4, Y4
+	VMOVUPD      Y4, 704(BP)
+	VEXTRACTF128 $0x01, Y14, X4
+	MOVQ         704(BP), AX
+	VMOVLPD      X14, (SI)(AX*8)
+	MOVQ         712(BP), AX
+	VMOVHPD      X14, (SI)(AX*8)
+	MOVQ         720(BP), AX
+	VMOVLPD      X4, (SI)(AX*8)
+	MOVQ         728(BP), AX
+	VMOVHPD      X4, (SI)(AX*8)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	MOVQ         48(DI), SI
+	LEAQ         728(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y1, Y2, Y4, Y4
+	VMOVUPD      Y4, 704(BP)
+	VEXTRACTF128 $0x01, Y0, X4
+	MOVQ         704(BP), AX
+	VMOVLPD      X0, 8(SI)(AX*8)
+	MOVQ         712(BP), AX
+	VMOVHPD      X0, 8(SI)(AX*8)
+	MOVQ         720(BP), AX
+	VMOVLPD      X4, 8(SI)(AX*8)
+	MOVQ         728(BP), AX
+	VMOVHPD      X4, 8(SI)(AX*8)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	MOVQ         48(DI), SI
+	LEAQ         720(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y1, Y2, Y4, Y4
+	VMOVUPD      Y4, 704(BP)
+	VEXTRACTF128 $0x01, Y0, X4
+	MOVQ         704(BP), AX
+	VMOVLPD      X0, 16(SI)(AX*8)
+	MOVQ         712(BP), AX
+	VMOVHPD      X0, 16(SI)(AX*8)
+	MOVQ         720(BP), AX
+	VMOVLPD      X4, 16(SI)(AX*8)
+	MOVQ         728(BP), AX
+	VMOVHPD      X4, 16(SI)(AX*8)
+
+	// post (front.go:156)
+	VMOVUPD   192(BP), Y0
+	VPADDQ    constants<>+992(SB), Y0, Y2
+	VBLENDVPD Y1, Y2, Y0, Y0
+	VMOVUPD   Y0, 192(BP)
+
+	// settle (front.go:75)
+	VBLENDVPD Y1, constants<>+896(SB), Y6, Y6
+	JMP       L24
+
+L42:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Y12, 288(BP)
+	MOVQ    DX, 320(BP)
+	MOVQ    CX, 328(BP)
+	VMOVUPD Y11, 352(BP)
+	VMOVUPD Y9, 384(BP)
+	VMOVUPD Y8, 416(BP)
+	VMOVUPD Y14, 448(BP)
+	VMOVUPD Y6, 480(BP)
+	VMOVUPD Y5, 512(BP)
+	MOVQ    R10, 544(BP)
+	VMOVUPD Y3, 576(BP)
+	MOVQ    $+3, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L59:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      288(BP), Y12
+	MOVQ         320(BP), DX
+	MOVQ         328(BP), CX
+	VMOVUPD      352(BP), Y11
+	VMOVUPD      384(BP), Y9
+	VMOVUPD      416(BP), Y8
+	VMOVUPD      448(BP), Y14
+	VMOVUPD      480(BP), Y6
+	VMOVUPD      512(BP), Y5
+	MOVQ         544(BP), R10
+	MOVQ         72(DI), R8
+	VMOVUPD      576(BP), Y3
+	VPBROADCASTQ constants<>+8(SB), Y1
+	MOVQ         $+32768, BX
+	JMP          L43
+
+L44:
+	MOVQ         $+5, CX
+	VMOVAPD      Y5, Y12
+	VMOVQ        R9, X6
+	VPBROADCASTQ X6, Y6
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VMOVUPD      Y0, 96(BP)
+	JMP          L1
+
+L49:
+	MOVQ         $+6, CX
+	VMOVAPD      Y5, Y12
+	VMOVQ        R10, X6
+	VPBROADCASTQ X6, Y6
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VMOVUPD      Y0, 96(BP)
+	JMP          L1
+
+L54:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ DX, 288(BP)
+	MOVQ $+4, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L60:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 288(BP), DX
+	MOVQ $+32768, BX
+	JMP  L55
+
+L56:
+	CMPQ AX, $+1
+	JEQ  L57
+	CMPQ AX, $+2
+	JEQ  L58
+	CMPQ AX, $+3
+	JEQ  L59
+	JMP  L60
+
+// func _Model_mmc_advance_AVX512(k *_frameModel_mmc_advance)
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+TEXT ·_Model_mmc_advance_AVX512(SB), NOSPLIT, $8-8
+	MOVQ    k+0(FP), DI
+	LEAQ    168(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L154
+	MOVQ    $+32768, R11
+	MOVQ    $+0, R10
+
+L2:
+	MOVQ     R10, DX
+	SHRQ     $0x06, DX
+	MOVQ     24(DI), CX
+	MOVQ     (CX)(DX*8), DX
+	SHRXQ    R10, DX, DX
+	MOVQ     DX, CX
+	SHRQ     $0x08, CX
+	KMOVB    DX, K1
+	KMOVB    K1, 1536(BP)
+	KMOVB    CX, K1
+	KMOVB    K1, 1472(BP)
+	KMOVB    1472(BP), K2
+	KMOVB    1536(BP), K1
+	KORTESTB K1, K2
+	JEQ      L3
+
+	// advance: entry (step.go:37)
+	MOVQ   R10, CX
+	ANDQ   $+15, CX
+	MOVQ   R10, R9
+	SUBQ   CX, R9
+	IMUL3Q $+110, R9, R9
+	LEAQ   (R9)(CX*1), R9
+
+	// advance (step.go:37)
+	MOVQ         80(DI), CX
+	VMOVUPD      128(CX)(R9*8), Z0
+	VMOVUPD      192(CX)(R9*8), Z1
+	VMOVUPD      Z0, 2112(BP)
+	VMOVAPD      Z1, Z0
+	VMOVUPD      Z0, 2176(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      384(CX)(R9*8), Z0
+	VMOVUPD      448(CX)(R9*8), Z1
+	VMOVUPD      Z0, 1984(BP)
+	VMOVAPD      Z1, Z0
+	VMOVUPD      Z0, 2048(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+208(SB), Z1
+	VANDPD       512(CX)(R9*8), Z1, Z2
+	VANDPD       576(CX)(R9*8), Z1, Z0
+	VPBROADCASTQ constants<>+208(SB), Z1
+	VPCMPQ       $0x00, Z1, Z2, K1
+	KMOVB        K1, 3200(BP)
+	VPCMPQ       $0x00, Z1, Z0, K1
+	KMOVB        K1, 3136(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      640(CX)(R9*8), Z0
+	VMOVUPD      Z0, 4928(BP)
+	VMOVUPD      704(CX)(R9*8), Z0
+	VMOVUPD      Z0, 4992(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      768(CX)(R9*8), Z0
+	VMOVUPD      832(CX)(R9*8), Z1
+	VMOVUPD      Z0, 4544(BP)
+	VMOVAPD      Z1, Z0
+	VMOVUPD      Z0, 4608(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      896(CX)(R9*8), Z0
+	VMOVUPD      Z0, 4352(BP)
+	VMOVUPD      960(CX)(R9*8), Z0
+	VMOVUPD      Z0, 4416(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(CX)(R9*8), Z0
+	VMOVUPD      Z0, 5376(BP)
+	VMOVUPD      1088(CX)(R9*8), Z0
+	VMOVUPD      Z0, 5312(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1152(CX)(R9*8), Z0
+	VMOVUPD      1216(CX)(R9*8), Z1
+	VMOVUPD      Z0, 3264(BP)
+	VMOVAPD      Z1, Z0
+	VMOVUPD      Z0, 3328(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(CX)(R9*8), Z0
+	VMOVUPD      Z0, 4800(BP)
+	VMOVUPD      1344(CX)(R9*8), Z0
+	VMOVUPD      Z0, 4864(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(R9*8), Z0
+	VMOVUPD      1472(CX)(R9*8), Z1
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 5248(BP)
+	VPSRLQ       $0x03, Z1, Z0
+	VMOVUPD      Z0, 5184(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Z0
+	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      1600(CX)(R9*8), Z0
+	VMOVUPD      Z0, 5056(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1792(CX)(R9*8), Z0
+	VMOVUPD      Z0, 4224(BP)
+	VMOVUPD      1856(CX)(R9*8), Z0
+	VMOVUPD      Z0, 4288(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      10880(CX)(R9*8), Z0
+	VMOVUPD      Z0, 4736(BP)
+	VMOVUPD      10944(CX)(R9*8), Z0
+	VMOVUPD      Z0, 4672(BP)
+	VMOVUPD      4736(BP), Z0
+	VMOVUPD      Z0, 3072(BP)
+	VMOVUPD      4672(BP), Z0
+	VMOVUPD      Z0, 3008(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11008(CX)(R9*8), Z3
+	VMOVUPD      11072(CX)(R9*8), Z0
+	VMOVUPD      Z0, 640(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11136(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2944(BP)
+	VMOVUPD      11200(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2880(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11264(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1024(BP)
+	VMOVUPD      11328(CX)(R9*8), Z0
+	VMOVUPD      Z0, 960(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11392(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1280(BP)
+	VMOVUPD      11456(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1216(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11520(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2816(BP)
+	VMOVUPD      11584(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2752(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11648(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1920(BP)
+	VMOVUPD      11712(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11776(CX)(R9*8), Z0
+	VMOVUPD      Z0, 4096(BP)
+	VMOVUPD      11840(CX)(R9*8), Z0
+	VMOVUPD      Z0, 4032(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11904(CX)(R9*8), Z0
+	VMOVUPD      Z0, 896(BP)
+	VMOVUPD      11968(CX)(R9*8), Z0
+	VMOVUPD      Z0, 832(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12032(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1152(BP)
+	VMOVUPD      12096(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1088(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12160(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2688(BP)
+	VMOVUPD      12224(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2624(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12288(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1792(BP)
+	VMOVUPD      12352(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1728(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12416(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3968(BP)
+	VMOVUPD      12480(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3904(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12544(CX)(R9*8), Z0
+	VMOVUPD      12608(CX)(R9*8), Z1
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 3456(BP)
+	VPSRLQ       $0x03, Z1, Z0
+	VMOVUPD      Z0, 3392(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12672(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1408(BP)
+	VMOVUPD      12736(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1344(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1664(BP)
+	VMOVUPD      12992(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1600(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R9*8), Z0
+	VMOVUPD      Z0, 768(BP)
+	VMOVUPD      13120(CX)(R9*8), Z0
+	VMOVUPD      Z0, 704(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R9*8), Z0
+	VMOVUPD      Z0, 5504(BP)
+	VMOVUPD      13248(CX)(R9*8), Z0
+	VMOVUPD      Z0, 5440(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R9*8), Z0
+	VMOVUPD      13376(CX)(R9*8), Z1
+	VMOVUPD      Z0, 2560(BP)
+	VMOVAPD      Z1, Z0
+	VMOVUPD      Z0, 2496(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R9*8), Z0
+	VMOVUPD      13504(CX)(R9*8), Z1
+	VMOVUPD      Z0, 3840(BP)
+	VMOVAPD      Z1, Z0
+	VMOVUPD      Z0, 3776(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R9*8), Z0
+	VMOVUPD      13632(CX)(R9*8), Z1
+	VMOVUPD      Z0, 2432(BP)
+	VMOVAPD      Z1, Z0
+	VMOVUPD      Z0, 2368(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R9*8), Z0
+	VMOVUPD      13760(CX)(R9*8), Z1
+	VMOVUPD      Z0, 2304(BP)
+	VMOVAPD      Z1, Z0
+	VMOVUPD      Z0, 2240(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R9*8), Z0
+	VMOVUPD      13888(CX)(R9*8), Z1
+	VMOVUPD      Z0, 3712(BP)
+	VMOVAPD      Z1, Z0
+	VMOVUPD      Z0, 3648(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R9*8), Z0
+	VMOVUPD      14016(CX)(R9*8), Z1
+	VMOVUPD      Z0, 3584(BP)
+	VMOVAPD      Z1, Z0
+	VMOVUPD      Z0, 3520(BP)
+	MOVQ         48(DI), CX
+	VPBROADCASTQ CX, Z0
+	VMOVUPD      Z0, 4160(BP)
+
+	// advance (step.go:39)
+	VMOVUPD 4160(BP), Z0
+	VMOVUPD Z0, 4480(BP)
+
+	// advance (step.go:40)
+	MOVQ         $+0, R8
+	KMOVB        1536(BP), K1
+	KMOVB        K1, 320(BP)
+	KMOVB        1472(BP), K1
+	KMOVB        K1, 256(BP)
+	MOVQ         48(DI), SI
+	MOVQ         80(DI), BX
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z17
+
+L7:
+	LEAQ  -817(R11), R11
+	TESTQ R11, R11
+	JLT   L8
+
+L9:
+	CMPQ R8, SI
+	JGE  L5
+
+	// advance: loop (step.go:40)
+	// advance (step.go:41)
+	VMOVUPD 2432(BX)(R9*8), Z18
+	VMOVUPD 2496(BX)(R9*8), Z2
+	VMOVUPD 2560(BX)(R9*8), Z1
+	VMOVUPD 2624(BX)(R9*8), Z0
+
+	// advance (step.go:42)
+	KMOVB    320(BP), K1
+	VCMPPD   $0x15, 1984(BP), Z18, K1, K1
+	KMOVB    256(BP), K2
+	VCMPPD   $0x15, 2048(BP), Z2, K2, K3
+	KMOVB    320(BP), K2
+	KANDNB   K2, K1, K2
+	KMOVB    K2, 320(BP)
+	KMOVB    256(BP), K2
+	KANDNB   K2, K3, K2
+	KMOVB    K2, 256(BP)
+	KORTESTB K1, K3
+	JNE      L14
+
+L15:
+	KMOVB    256(BP), K2
+	KMOVB    320(BP), K1
+	KORTESTB K1, K2
+	JEQ      L6
+
+	// advance (step.go:46)
+	KMOVB    320(BP), K1
+	VCMPPD   $0x00, 2112(BP), Z18, K1, K4
+	KMOVB    256(BP), K1
+	VCMPPD   $0x00, 2176(BP), Z2, K1, K3
+	KORTESTB K4, K3
+	JNE      L18
+
+L19:
+	// advance (step.go:49)
+	VMOVUPD   2112(BP), Z5
+	KMOVB     320(BP), K1
+	VBLENDMPD Z18, Z5, K1, Z5
+	VMOVUPD   Z5, 2112(BP)
+	VMOVUPD   2176(BP), Z5
+	KMOVB     256(BP), K1
+	VBLENDMPD Z2, Z5, K1, Z5
+	VMOVUPD   Z5, 2176(BP)
+
+	// clearWaiting (front.go:56)
+	VPBROADCASTQ constants<>+0(SB), Z7
+	VPBROADCASTQ constants<>+0(SB), Z21
+	VPBROADCASTQ constants<>+0(SB), Z6
+	VPBROADCASTQ constants<>+0(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VPBROADCASTQ constants<>+8(SB), Z19
+
+	// eventOf (sim.go:108)
+	VPSRLQ       $0x28, Z1, Z8
+	VPSRLQ       $0x28, Z0, Z1
+	VPBROADCASTQ constants<>+1024(SB), Z0
+	VANDPD       Z0, Z8, Z8
+	VANDPD       Z0, Z1, Z1
+
+	// Handle (mmc.go:30)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	KMOVB        320(BP), K1
+	VPCMPQ       $0x00, Z0, Z8, K1, K1
+	KMOVB        256(BP), K2
+	VPCMPQ       $0x00, Z0, Z1, K2, K4
+	KMOVB        320(BP), K2
+	KANDNB       K2, K1, K2
+	KMOVB        K2, 192(BP)
+	KMOVB        256(BP), K2
+	KANDNB       K2, K4, K2
+	KMOVB        K2, 128(BP)
+
+	// len: branch (ring.go:20)
+	KORTESTB K1, K4
+	JEQ      L27
+
+	// len (ring.go:20)
+	VMOVUPD 768(BP), Z1
+	VPSUBQ  1664(BP), Z1, Z10
+	VMOVUPD 704(BP), Z1
+	VPSUBQ  1600(BP), Z1, Z1
+
+	// push (ring.go:27)
+	VMOVUPD  1408(BP), Z13
+	VMOVUPD  1344(BP), Z9
+	VPCMPQ   $0x00, Z13, Z10, K1, K5
+	VPCMPQ   $0x00, Z9, Z1, K4, K3
+	KORTESTB K5, K3
+	JNE      L28
+
+L29:
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1032(SB), Z1
+	VPADDQ       1408(BP), Z1, Z8
+	VPADDQ       1344(BP), Z1, Z0
+	VANDPD       768(BP), Z8, Z16
+	VANDPD       704(BP), Z0, Z8
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x00, 1408(BP), Z1, K1, K2
+	VPCMPQ       $0x00, 1344(BP), Z1, K4, K6
+	KORTESTB     K2, K6
+	JNE          L50
+	VPADDQ       3456(BP), Z16, Z1
+	VPADDQ       3392(BP), Z8, Z0
+
+	// push (ring.go:33)
+	KMOVB       K1, K7
+	VSCATTERQPD Z18, K7, (DX)(Z1*8)
+	KMOVB       K4, K7
+	VSCATTERQPD Z2, K7, (DX)(Z0*8)
+
+	// push (ring.go:34)
+	VPBROADCASTQ constants<>+208(SB), Z1
+	VPADDQ       768(BP), Z1, Z8
+	VPADDQ       704(BP), Z1, Z1
+	VMOVUPD      768(BP), Z0
+	VBLENDMPD    Z8, Z0, K1, Z0
+	VMOVUPD      Z0, 768(BP)
+	VMOVUPD      704(BP), Z0
+	VBLENDMPD    Z1, Z0, K4, Z0
+	VMOVUPD      Z0, 704(BP)
+
+	// checkPositive (check.go:12)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VCMPPD       $0x11, 3072(BP), Z1, K3
+	VCMPPD       $0x11, 3008(BP), Z1, K2
+	VCMPPD       $0x1d, 3072(BP), Z17, K3, K5
+	VCMPPD       $0x1d, 3008(BP), Z17, K2, K3
+	KANDNB       K1, K5, K2
+	KANDNB       K4, K3, K6
+	KORTESTB     K2, K6
+	JNE          L53
+
+	// exponentialScale (exponential.go:26)
+	VMOVUPD      3072(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      3008(BP), Z0
+	VMOVAPD      Z0, Z13
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VXORPD       Z0, Z1, Z1
+	VXORPD       Z0, Z13, Z13
+	VMOVAPD      Z1, Z0
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 1920(BP), Z1
+	VPADDQ  1024(BP), Z1, Z23
+	VMOVUPD 1856(BP), Z1
+	VPADDQ  960(BP), Z1, Z8
+	VPROLQ  $0x17, Z23, Z23
+	VPROLQ  $0x17, Z8, Z11
+	VPADDQ  1024(BP), Z23, Z23
+	VPADDQ  960(BP), Z11, Z11
+
+	// Uint64 (stream.go:51)
+	VMOVUPD 1024(BP), Z1
+	VXORPD  2816(BP), Z1, Z12
+	VMOVUPD 960(BP), Z1
+	VXORPD  2752(BP), Z1, Z1
+	VMOVUPD 1280(BP), Z8
+	VXORPD  1920(BP), Z8, Z14
+	VMOVUPD 1216(BP), Z8
+	VXORPD  1856(BP), Z8, Z8
+
+	// Uint64 (stream.go:53)
+	VPROLQ    $0x2d, Z14, Z22
+	VPROLQ    $0x2d, Z8, Z10
+	VXORPD    1024(BP), Z14, Z16
+	VXORPD    960(BP), Z8, Z9
+	VXORPD    1280(BP), Z12, Z14
+	VXORPD    1216(BP), Z1, Z8
+	VMOVUPD   1280(BP), Z24
+	VPSLLQ    $0x11, Z24, Z25
+	VMOVUPD   1216(BP), Z24
+	VPSLLQ    $0x11, Z24, Z24
+	VXORPD    Z25, Z12, Z12
+	VXORPD    Z24, Z1, Z1
+	VMOVUPD   1024(BP), Z24
+	VBLENDMPD Z16, Z24, K1, Z16
+	VMOVUPD   Z16, 1024(BP)
+	VMOVUPD   960(BP), Z16
+	VBLENDMPD Z9, Z16, K4, Z9
+	VMOVUPD   Z9, 960(BP)
+	VMOVUPD   1280(BP), Z9
+	VBLENDMPD Z14, Z9, K1, Z14
+	VMOVUPD   Z14, 1280(BP)
+	VMOVUPD   1216(BP), Z9
+	VBLENDMPD Z8, Z9, K4, Z8
+	VMOVUPD   Z8, 1216(BP)
+	VMOVUPD   2816(BP), Z8
+	VBLENDMPD Z12, Z8, K1, Z12
+	VMOVUPD   Z12, 2816(BP)
+	VMOVUPD   2752(BP), Z8
+	VBLENDMPD Z1, Z8, K4, Z1
+	VMOVUPD   Z1, 2752(BP)
+	VMOVUPD   1920(BP), Z1
+	VBLENDMPD Z22, Z1, K1, Z22
+	VMOVUPD   Z22, 1920(BP)
+	VMOVUPD   1856(BP), Z1
+	VBLENDMPD Z10, Z1, K4, Z10
+	VMOVUPD   Z10, 1856(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 4096(BP), Z23, Z23
+	VXORPD 4032(BP), Z11, Z11
+
+	// uniformOf (stream.go:64)
+	VPSRLQ       $0x0c, Z23, Z9
+	VPSRLQ       $0x0c, Z11, Z8
+	VPBROADCASTQ constants<>+32(SB), Z1
+	VORPD        Z1, Z9, Z9
+	VORPD        Z1, Z8, Z8
+	VPBROADCASTQ constants<>+40(SB), Z1
+	VSUBPD       Z1, Z9, Z9
+	VSUBPD       Z1, Z8, Z8
+
+	// LogScaled (log.go:64)
+	VPBROADCASTQ constants<>+48(SB), Z1
+	VPADDQ       Z1, Z9, Z9
+	VPADDQ       Z1, Z8, Z8
+
+	// LogScaled (log.go:67)
+	VPSRLQ       $0x34, Z9, Z26
+	VPSRLQ       $0x34, Z8, Z12
+	VPBROADCASTQ constants<>+56(SB), Z1
+	VORPD        Z1, Z26, Z26
+	VORPD        Z1, Z12, Z12
+	VPBROADCASTQ constants<>+64(SB), Z1
+	VSUBPD       Z1, Z26, Z26
+	VSUBPD       Z1, Z12, Z12
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+72(SB), Z1
+	VANDPD       Z1, Z9, Z9
+	VANDPD       Z1, Z8, Z8
+	VPBROADCASTQ constants<>+80(SB), Z1
+	VPADDQ       Z1, Z9, Z9
+	VPADDQ       Z1, Z8, Z8
+
+	// LogScaled (log.go:69)
+	VPBROADCASTQ constants<>+32(SB), Z1
+	VSUBPD       Z1, Z9, Z25
+	VSUBPD       Z1, Z8, Z11
+
+	// LogScaled (log.go:71)
+	VPBROADCASTQ constants<>+32(SB), Z1
+	VADDPD       Z1, Z9, Z9
+	VADDPD       Z1, Z8, Z1
+	VDIVPD       Z9, Z25, Z24
+	VDIVPD       Z1, Z11, Z10
+
+	// LogScaled (log.go:72)
+	VMULPD Z24, Z24, Z23
+	VMULPD Z10, Z10, Z9
+
+	// LogScaled (log.go:73)
+	VMULPD Z23, Z23, Z22
+	VMULPD Z9, Z9, Z8
+
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+88(SB), Z1
+	VMULPD       Z1, Z23, Z16
+	VMULPD       Z1, Z9, Z27
+	VPBROADCASTQ constants<>+96(SB), Z1
+	VADDPD       Z1, Z16, Z16
+	VADDPD       Z1, Z27, Z27
+	VPBROADCASTQ constants<>+104(SB), Z1
+	VMULPD       Z1, Z23, Z28
+	VMULPD       Z1, Z9, Z14
+	VPBROADCASTQ constants<>+112(SB), Z1
+	VADDPD       Z1, Z28, Z28
+	VADDPD       Z1, Z14, Z1
+	VMULPD       Z28, Z22, Z14
+	VMULPD       Z1, Z8, Z1
+	VADDPD       Z14, Z16, Z16
+	VADDPD       Z1, Z27, Z1
+
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+120(SB), Z14
+	VMULPD       Z14, Z23, Z29
+	VMULPD       Z14, Z9, Z28
+	VPBROADCASTQ constants<>+128(SB), Z27
+	VADDPD       Z27, Z29, Z14
+	VADDPD       Z27, Z28, Z28
+	VPBROADCASTQ constants<>+136(SB), Z27
+	VMULPD       Z27, Z22, Z29
+	VMULPD       Z27, Z8, Z27
+	VADDPD       Z29, Z14, Z29
+	VADDPD       Z27, Z28, Z14
+
+	// LogScaled (log.go:76)
+	VMULPD Z22, Z22, Z22
+	VMULPD Z8, Z8, Z8
+	VMULPD Z29, Z22, Z22
+	VMULPD Z14, Z8, Z8
+	VADDPD Z22, Z16, Z22
+	VADDPD Z8, Z1, Z8
+
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+144(SB), Z1
+	VMULPD       Z1, Z25, Z16
+	VMULPD       Z1, Z11, Z14
+	VMULPD       Z25, Z16, Z1
+	VMULPD       Z11, Z14, Z14
+
+	// LogScaled (log.go:79)
+	VMULPD       Z22, Z23, Z23
+	VMULPD       Z8, Z9, Z9
+	VADDPD       Z23, Z1, Z16
+	VADDPD       Z9, Z14, Z8
+	VMULPD       Z16, Z24, Z24
+	VMULPD       Z8, Z10, Z10
+	VPBROADCASTQ constants<>+152(SB), Z8
+	VMULPD       Z8, Z26, Z9
+	VMULPD       Z8, Z12, Z8
+	VADDPD       Z9, Z24, Z16
+	VADDPD       Z8, Z10, Z9
+
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+160(SB), Z8
+	VMULPD       Z8, Z26, Z26
+	VMULPD       Z8, Z12, Z12
+	VSUBPD       Z16, Z1, Z8
+	VSUBPD       Z9, Z14, Z1
+	VSUBPD       Z8, Z25, Z25
+	VSUBPD       Z1, Z11, Z11
+	VADDPD       Z25, Z26, Z8
+	VADDPD       Z11, Z12, Z1
+
+	// Exponential (exponential.go:20)
+	VMULPD Z8, Z0, Z16
+	VMULPD Z1, Z13, Z13
+
+	// after (sim.go:94)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VCMPPD       $0x16, Z16, Z0, K1, K2
+	VCMPPD       $0x16, Z13, Z0, K4, K6
+	KORTESTB     K2, K6
+	JNE          L56
+
+	// after (sim.go:97)
+	VADDPD Z16, Z18, Z1
+	VADDPD Z13, Z2, Z0
+
+	// add (front.go:63)
+	VBLENDMPD Z1, Z6, K1, Z6
+	VBLENDMPD Z0, Z20, K4, Z20
+
+L27:
+	// Handle: branch (mmc.go:34)
+	// Handle (mmc.go:34)
+	VPBROADCASTQ constants<>+208(SB), Z1
+	VPADDQ       Z1, Z3, Z8
+	VPADDQ       640(BP), Z1, Z1
+	KMOVB        192(BP), K1
+	VBLENDMPD    Z8, Z3, K1, Z3
+	VMOVUPD      640(BP), Z0
+	KMOVB        128(BP), K1
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 640(BP)
+
+	// Handle (mmc.go:35)
+	VPBROADCASTQ constants<>+1032(SB), Z1
+	VPADDQ       2944(BP), Z1, Z8
+	VPADDQ       2880(BP), Z1, Z1
+	VMOVUPD      2944(BP), Z0
+	KMOVB        192(BP), K1
+	VBLENDMPD    Z8, Z0, K1, Z0
+	VMOVUPD      Z0, 2944(BP)
+	VMOVUPD      2880(BP), Z0
+	KMOVB        128(BP), K1
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 2880(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	KMOVB        192(BP), K1
+	VPCMPQ       $0x00, Z0, Z8, K1, K1
+	KMOVB        128(BP), K2
+	VPCMPQ       $0x00, Z0, Z1, K2, K3
+
+	// Stop: branch (sim.go:91)
+	// Stop (sim.go:91)
+	KMOVB        3200(BP), K2
+	KORB         K1, K2, K2
+	KMOVB        K2, 3200(BP)
+	KMOVB        3136(BP), K2
+	KORB         K3, K2, K2
+	KMOVB        K2, 3136(BP)
+	VPBROADCASTQ constants<>+184(SB), Z1
+	VMOVUPD      1984(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 1984(BP)
+	VMOVUPD      2048(BP), Z0
+	VBLENDMPD    Z1, Z0, K3, Z0
+	VMOVUPD      Z0, 2048(BP)
+
+	// Handle (mmc.go:39)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x01, Z3, Z1, K2
+	VPCMPQ       $0x01, 640(BP), Z1, K1
+
+	// len (ring.go:20)
+	VMOVUPD 1664(BP), Z16
+	VMOVUPD 1600(BP), Z1
+	VMOVUPD 768(BP), Z14
+	VPSUBQ  Z16, Z14, Z14
+	VMOVUPD 704(BP), Z0
+	VPSUBQ  Z1, Z0, Z0
+
+	// Handle (mmc.go:39)
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPCMPQ       $0x01, Z14, Z8, K2, K3
+	VPCMPQ       $0x01, Z0, Z8, K1, K2
+	KMOVB        320(BP), K1
+	KANDB        K3, K1, K1
+	KMOVB        256(BP), K4
+	KANDB        K2, K4, K4
+
+	// Handle: branch (mmc.go:40)
+	KORTESTB K1, K4
+	JEQ      L62
+
+	// Handle (mmc.go:40)
+	VPBROADCASTQ constants<>+1032(SB), Z9
+	VPADDQ       Z9, Z3, Z10
+	VPADDQ       640(BP), Z9, Z9
+	VBLENDMPD    Z10, Z3, K1, Z3
+	VMOVUPD      640(BP), Z8
+	VBLENDMPD    Z9, Z8, K4, Z8
+	VMOVUPD      Z8, 640(BP)
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 1792(BP), Z8
+	VPADDQ  896(BP), Z8, Z25
+	VMOVUPD 1728(BP), Z8
+	VPADDQ  832(BP), Z8, Z9
+	VPROLQ  $0x17, Z25, Z25
+	VPROLQ  $0x17, Z9, Z12
+	VPADDQ  896(BP), Z25, Z25
+	VPADDQ  832(BP), Z12, Z12
+
+	// Uint64 (stream.go:51)
+	VMOVUPD 896(BP), Z8
+	VXORPD  2688(BP), Z8, Z13
+	VMOVUPD 832(BP), Z8
+	VXORPD  2624(BP), Z8, Z8
+	VMOVUPD 1152(BP), Z9
+	VXORPD  1792(BP), Z9, Z22
+	VMOVUPD 1088(BP), Z9
+	VXORPD  1728(BP), Z9, Z9
+
+	// Uint64 (stream.go:53)
+	VPROLQ    $0x2d, Z22, Z24
+	VPROLQ    $0x2d, Z9, Z11
+	VXORPD    896(BP), Z22, Z23
+	VXORPD    832(BP), Z9, Z10
+	VXORPD    1152(BP), Z13, Z22
+	VXORPD    1088(BP), Z8, Z9
+	VMOVUPD   1152(BP), Z26
+	VPSLLQ    $0x11, Z26, Z27
+	VMOVUPD   1088(BP), Z26
+	VPSLLQ    $0x11, Z26, Z26
+	VXORPD    Z27, Z13, Z13
+	VXORPD    Z26, Z8, Z8
+	VMOVUPD   896(BP), Z26
+	VBLENDMPD Z23, Z26, K1, Z23
+	VMOVUPD   Z23, 896(BP)
+	VMOVUPD   832(BP), Z23
+	VBLENDMPD Z10, Z23, K4, Z10
+	VMOVUPD   Z10, 832(BP)
+	VMOVUPD   1152(BP), Z10
+	VBLENDMPD Z22, Z10, K1, Z22
+	VMOVUPD   Z22, 1152(BP)
+	VMOVUPD   1088(BP), Z10
+	VBLENDMPD Z9, Z10, K4, Z9
+	VMOVUPD   Z9, 1088(BP)
+	VMOVUPD   2688(BP), Z9
+	VBLENDMPD Z13, Z9, K1, Z13
+	VMOVUPD   Z13, 2688(BP)
+	VMOVUPD   2624(BP), Z9
+	VBLENDMPD Z8, Z9, K4, Z8
+	VMOVUPD   Z8, 2624(BP)
+	VMOVUPD   1792(BP), Z8
+	VBLENDMPD Z24, Z8, K1, Z24
+	VMOVUPD   Z24, 1792(BP)
+	VMOVUPD   1728(BP), Z8
+	VBLENDMPD Z11, Z8, K4, Z11
+	VMOVUPD   Z11, 1728(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 3968(BP), Z25, Z25
+	VXORPD 3904(BP), Z12, Z12
+
+	// uniformOf (stream.go:64)
+	VPSRLQ       $0x0c, Z25, Z10
+	VPSRLQ       $0x0c, Z12, Z9
+	VPBROADCASTQ constants<>+32(SB), Z8
+	VORPD        Z8, Z10, Z10
+	VORPD        Z8, Z9, Z9
+	VPBROADCASTQ constants<>+40(SB), Z8
+	VSUBPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z9, Z9
+
+	// LogScaled (log.go:64)
+	VPBROADCASTQ constants<>+48(SB), Z8
+	VPADDQ       Z8, Z10, Z10
+	VPADDQ       Z8, Z9, Z9
+
+	// LogScaled (log.go:67)
+	VPSRLQ       $0x34, Z10, Z13
+	VPSRLQ       $0x34, Z9, Z29
+	VPBROADCASTQ constants<>+56(SB), Z8
+	VORPD        Z8, Z13, Z13
+	VORPD        Z8, Z29, Z29
+	VPBROADCASTQ constants<>+64(SB), Z8
+	VSUBPD       Z8, Z13, Z13
+	VSUBPD       Z8, Z29, Z29
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+72(SB), Z8
+	VANDPD       Z8, Z10, Z10
+	VANDPD       Z8, Z9, Z9
+	VPBROADCASTQ constants<>+80(SB), Z8
+	VPADDQ       Z8, Z10, Z10
+	VPADDQ       Z8, Z9, Z9
+
+	// LogScaled (log.go:69)
+	VPBROADCASTQ constants<>+32(SB), Z8
+	VSUBPD       Z8, Z10, Z12
+	VSUBPD       Z8, Z9, Z28
+
+	// LogScaled (log.go:71)
+	VPBROADCASTQ constants<>+32(SB), Z8
+	VADDPD       Z8, Z10, Z10
+	VADDPD       Z8, Z9, Z8
+	VDIVPD       Z10, Z12, Z11
+	VDIVPD       Z8, Z28, Z27
+
+	// LogScaled (log.go:72)
+	VMULPD Z11, Z11, Z10
+	VMULPD Z27, Z27, Z26
+
+	// LogScaled (log.go:73)
+	VMULPD Z10, Z10, Z9
+	VMULPD Z26, Z26, Z25
+
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+88(SB), Z8
+	VMULPD       Z8, Z10, Z23
+	VMULPD       Z8, Z26, Z24
+	VPBROADCASTQ constants<>+96(SB), Z22
+	VADDPD       Z22, Z23, Z8
+	VADDPD       Z22, Z24, Z24
+	VPBROADCASTQ constants<>+104(SB), Z22
+	VMULPD       Z22, Z10, Z30
+	VMULPD       Z22, Z26, Z23
+	VPBROADCASTQ constants<>+112(SB), Z22
+	VADDPD       Z22, Z30, Z30
+	VADDPD       Z22, Z23, Z22
+	VMULPD       Z30, Z9, Z23
+	VMULPD       Z22, Z25, Z22
+	VADDPD       Z23, Z8, Z8
+	VADDPD       Z22, Z24, Z24
+
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+120(SB), Z22
+	VMULPD       Z22, Z10, Z31
+	VMULPD       Z22, Z26, Z23
+	VPBROADCASTQ constants<>+128(SB), Z22
+	VADDPD       Z22, Z31, Z31
+	VADDPD       Z22, Z23, Z23
+	VPBROADCASTQ constants<>+136(SB), Z22
+	VMULPD       Z22, Z9, Z30
+	VMULPD       Z22, Z25, Z22
+	VADDPD       Z30, Z31, Z30
+	VADDPD       Z22, Z23, Z23
+
+	// LogScaled (log.go:76)
+	VMULPD Z9, Z9, Z9
+	VMULPD Z25, Z25, Z25
+	VMULPD Z30, Z9, Z22
+	VMULPD Z23, Z25, Z9
+	VADDPD Z22, Z8, Z22
+	VADDPD Z9, Z24, Z24
+
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+144(SB), Z8
+	VMULPD       Z8, Z12, Z9
+	VMULPD       Z8, Z28, Z8
+	VMULPD       Z12, Z9, Z9
+	VMULPD       Z28, Z8, Z8
+
+	// LogScaled (log.go:79)
+	VMULPD       Z22, Z10, Z10
+	VMULPD       Z24, Z26, Z26
+	VADDPD       Z10, Z9, Z22
+	VADDPD       Z26, Z8, Z10
+	VMULPD       Z22, Z11, Z22
+	VMULPD       Z10, Z27, Z27
+	VPBROADCASTQ constants<>+152(SB), Z10
+	VMULPD       Z10, Z13, Z11
+	VMULPD       Z10, Z29, Z10
+	VADDPD       Z11, Z22, Z22
+	VADDPD       Z10, Z27, Z11
+
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+160(SB), Z10
+	VMULPD       Z10, Z13, Z13
+	VMULPD       Z10, Z29, Z29
+	VSUBPD       Z22, Z9, Z9
+	VSUBPD       Z11, Z8, Z8
+	VSUBPD       Z9, Z12, Z12
+	VSUBPD       Z8, Z28, Z28
+	VADDPD       Z12, Z13, Z10
+	VADDPD       Z28, Z29, Z9
+
+	// Exponential (exponential.go:20)
+	VPBROADCASTQ constants<>+1040(SB), Z8
+	VMULPD       Z8, Z10, Z10
+	VMULPD       Z8, Z9, Z9
+
+	// checkNotEmpty (line.go:45)
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPCMPQ       $0x00, Z8, Z14, K1, K2
+	VPCMPQ       $0x00, Z8, Z0, K4, K6
+	KORTESTB     K2, K6
+	JNE          L63
+
+	// Pop (line.go:21)
+	VPBROADCASTQ constants<>+208(SB), Z0
+	VPADDQ       Z0, Z16, Z11
+	VPADDQ       Z0, Z1, Z8
+	VMOVUPD      1664(BP), Z0
+	VBLENDMPD    Z11, Z0, K1, Z0
+	VMOVUPD      Z0, 1664(BP)
+	VMOVUPD      1600(BP), Z0
+	VBLENDMPD    Z8, Z0, K4, Z0
+	VMOVUPD      Z0, 1600(BP)
+
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1032(SB), Z8
+	VPADDQ       1408(BP), Z8, Z11
+	VPADDQ       1344(BP), Z8, Z0
+	VANDPD       Z11, Z16, Z16
+	VANDPD       Z0, Z1, Z8
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x00, 1408(BP), Z1, K1, K2
+	VPCMPQ       $0x00, 1344(BP), Z1, K4, K6
+	KORTESTB     K2, K6
+	JNE          L66
+	VPADDQ       3456(BP), Z16, Z1
+	VPADDQ       3392(BP), Z8, Z0
+
+	// Pop (line.go:22)
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K1, K7
+	VGATHERQPD (DX)(Z1*8), K7, Z4
+	VMOVAPD    Z4, Z1
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD (DX)(Z0*8), K7, Z4
+	VMOVAPD    Z4, Z0
+
+	// Handle (mmc.go:42)
+	VSUBPD Z1, Z18, Z16
+	VSUBPD Z0, Z2, Z8
+	VADDPD Z10, Z16, Z16
+	VADDPD Z9, Z8, Z8
+
+	// Add (tally.go:21)
+	VMOVUPD  3712(BP), Z1
+	VMOVUPD  3648(BP), Z0
+	VCMPPD   $0x12, Z16, Z1, K3
+	VCMPPD   $0x12, Z8, Z0, K2
+	VCMPPD   $0x12, 3584(BP), Z16, K3, K3
+	VCMPPD   $0x12, 3520(BP), Z8, K2, K2
+	KANDNB   K1, K3, K5
+	KANDNB   K4, K2, K3
+	KORTESTB K5, K3
+	JNE      L69
+
+L70:
+	// Add (tally.go:24)
+	VSUBPD 3840(BP), Z16, Z0
+	VSUBPD 3776(BP), Z8, Z11
+
+	// Add (tally.go:25)
+	VPBROADCASTQ constants<>+32(SB), Z8
+	VADDPD       2560(BP), Z8, Z12
+	VADDPD       2496(BP), Z8, Z8
+	VMOVUPD      2560(BP), Z1
+	VBLENDMPD    Z12, Z1, K1, Z1
+	VMOVUPD      Z1, 2560(BP)
+	VMOVUPD      2496(BP), Z1
+	VBLENDMPD    Z8, Z1, K4, Z1
+	VMOVUPD      Z1, 2496(BP)
+
+	// Add (tally.go:26)
+	VADDPD    2432(BP), Z0, Z12
+	VADDPD    2368(BP), Z11, Z8
+	VMOVUPD   2432(BP), Z1
+	VBLENDMPD Z12, Z1, K1, Z1
+	VMOVUPD   Z1, 2432(BP)
+	VMOVUPD   2368(BP), Z1
+	VBLENDMPD Z8, Z1, K4, Z1
+	VMOVUPD   Z1, 2368(BP)
+
+	// Add (tally.go:27)
+	VMULPD    Z0, Z0, Z8
+	VMULPD    Z11, Z11, Z1
+	VADDPD    2304(BP), Z8, Z8
+	VADDPD    2240(BP), Z1, Z1
+	VMOVUPD   2304(BP), Z0
+	VBLENDMPD Z8, Z0, K1, Z0
+	VMOVUPD   Z0, 2304(BP)
+	VMOVUPD   2240(BP), Z0
+	VBLENDMPD Z1, Z0, K4, Z0
+	VMOVUPD   Z0, 2240(BP)
+
+	// after (sim.go:94)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VCMPPD       $0x16, Z10, Z0, K1, K2
+	VCMPPD       $0x16, Z9, Z0, K4, K6
+	KORTESTB     K2, K6
+	JNE          L80
+
+	// after (sim.go:97)
+	VADDPD Z10, Z18, Z18
+	VADDPD Z9, Z2, Z2
+
+	// add (front.go:63)
+	VBLENDMPD    Z6, Z7, K1, Z7
+	VBLENDMPD    Z20, Z21, K4, Z21
+	VBLENDMPD    Z18, Z6, K1, Z6
+	VBLENDMPD    Z2, Z20, K4, Z20
+	VPBROADCASTQ constants<>+1048(SB), Z0
+	VBLENDMPD    Z0, Z5, K1, Z5
+	VBLENDMPD    Z0, Z19, K4, Z19
+
+L62:
+	// settle (front.go:69)
+	// fires (front.go:54)
+	KMOVB  320(BP), K1
+	VCMPPD $0x12, Z17, Z7, K1, K1
+	KMOVB  K1, 576(BP)
+	KMOVB  256(BP), K1
+	VCMPPD $0x12, Z17, Z21, K1, K1
+	KMOVB  K1, 512(BP)
+
+	// settle: branch (front.go:70)
+	KMOVB    512(BP), K2
+	KMOVB    576(BP), K1
+	KORTESTB K1, K2
+	JEQ      L84
+
+	// settle (front.go:70)
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z2
+	KXORB        K0, K0, K1
+	KMOVB        K1, 192(BP)
+	KXORB        K0, K0, K1
+	KMOVB        K1, 128(BP)
+
+	// insert (front.go:100)
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z0
+
+	// insert (front.go:101)
+	// Before (event.go:32)
+	KMOVB  576(BP), K1
+	VCMPPD $0x11, 3264(BP), Z7, K1, K1
+	KMOVB  K1, 448(BP)
+	KMOVB  512(BP), K1
+	VCMPPD $0x11, 3328(BP), Z21, K1, K1
+	KMOVB  K1, 384(BP)
+
+	// insert: branch (front.go:102)
+	KMOVB    384(BP), K2
+	KMOVB    448(BP), K1
+	KORTESTB K1, K2
+	JEQ      L86
+
+	// insert (front.go:102)
+	KXORB K0, K0, K1
+	KMOVB K1, 5568(BP)
+	KXORB K0, K0, K1
+
+	// insert (front.go:103)
+	MOVQ  $+1, R12
+	KMOVB 448(BP), K2
+	KMOVB 384(BP), K6
+
+L89:
+	LEAQ  -45(R11), R11
+	TESTQ R11, R11
+	JLT   L90
+
+L91:
+	CMPQ R12, $+32
+	JGE  L87
+
+	// insert: loop (front.go:103)
+	// insert (front.go:104)
+	CMPQ    R12, $+33
+	JCC     L96
+	MOVQ    R12, CX
+	SHLQ    $0x01, CX
+	SHLQ    $0x04, CX
+	LEAQ    (R9)(CX*1), CX
+	VMOVUPD 2432(BX)(CX*8), Z18
+	VMOVUPD 2496(BX)(CX*8), Z12
+	VMOVUPD 2560(BX)(CX*8), Z16
+	VMOVUPD 2624(BX)(CX*8), Z11
+
+	// insert (front.go:105)
+	VMOVAPD Z18, Z14
+	VMOVAPD Z12, Z1
+	VMOVAPD Z16, Z13
+	VMOVAPD Z11, Z8
+
+	// insert (front.go:106)
+	// Before (event.go:32)
+	VCMPPD $0x11, Z18, Z7, K5
+	VCMPPD $0x11, Z12, Z21, K4
+
+	// insert (front.go:106)
+	KMOVB 5568(BP), K3
+	KORB  K3, K5, K3
+	KMOVB K3, 5568(BP)
+	KORB  K1, K4, K1
+	KMOVB 5568(BP), K3
+	KANDB K3, K2, K4
+	KANDB K1, K6, K3
+
+	// insert: branch (front.go:107)
+	// insert (front.go:107)
+	VBLENDMPD Z7, Z14, K4, Z14
+	VBLENDMPD Z21, Z1, K3, Z1
+	VBLENDMPD Z10, Z13, K4, Z13
+	VBLENDMPD Z2, Z8, K3, Z8
+	VBLENDMPD Z18, Z7, K4, Z7
+	VBLENDMPD Z12, Z21, K3, Z21
+	VBLENDMPD Z16, Z10, K4, Z10
+	VBLENDMPD Z11, Z2, K3, Z2
+
+	// insert (front.go:109)
+	VMOVAPD Z14, Z11
+	VMOVUPD Z11, K2, 2432(BX)(CX*8)
+	VMOVUPD Z1, K6, 2496(BX)(CX*8)
+	VMOVUPD Z13, K2, 2560(BX)(CX*8)
+	VMOVUPD Z8, K6, 2624(BX)(CX*8)
+
+	// fires (front.go:54)
+	VCMPPD $0x16, Z17, Z18, K2, K5
+	VCMPPD $0x16, Z17, Z12, K6, K3
+	VCMPPD $0x12, Z17, Z18, K2, K2
+	VCMPPD $0x12, Z17, Z12, K6, K6
+	KMOVB  192(BP), K4
+	KORB   K5, K4, K4
+	KMOVB  K4, 192(BP)
+	KMOVB  128(BP), K4
+	KORB   K3, K4, K3
+	KMOVB  K3, 128(BP)
+
+	// insert (front.go:103)
+	LEAQ     1(R12), R12
+	KORTESTB K2, K6
+	JNE      L89
+
+L87:
+	KMOVB  448(BP), K2
+	KMOVB  192(BP), K1
+	KANDNB K2, K1, K3
+	KMOVB  384(BP), K2
+	KMOVB  128(BP), K1
+	KANDNB K2, K1, K2
+
+	// insert (front.go:113)
+	VPBROADCASTQ constants<>+208(SB), Z1
+	VBLENDMPD    Z1, Z9, K3, Z9
+	VBLENDMPD    Z1, Z0, K2, Z0
+
+L86:
+	KMOVB    576(BP), K2
+	KMOVB    192(BP), K1
+	KANDNB   K2, K1, K3
+	KMOVB    512(BP), K2
+	KMOVB    128(BP), K1
+	KANDNB   K2, K1, K2
+	KORTESTB K3, K2
+	JEQ      L85
+
+	// insert (front.go:115)
+	// fires (front.go:54)
+	VCMPPD   $0x12, Z17, Z7, K3, K5
+	VCMPPD   $0x12, Z17, Z21, K2, K3
+	KORTESTB K5, K3
+	JNE      L104
+
+L105:
+L85:
+L84:
+	// settle (front.go:72)
+	// fires (front.go:54)
+	VCMPPD $0x12, Z17, Z6, K2
+	VCMPPD $0x12, Z17, Z20, K1
+
+	// settle (front.go:73)
+	// Before (event.go:32)
+	// settle (front.go:73)
+	VCMPPD   $0x15, 3264(BP), Z6, K2, K2
+	VCMPPD   $0x15, 3328(BP), Z20, K1, K1
+	KMOVB    320(BP), K5
+	KANDB    K2, K5, K5
+	KMOVB    256(BP), K3
+	KANDB    K1, K3, K3
+	KORTESTB K5, K3
+	JNE      L121
+
+L122:
+	// settle (front.go:77)
+	// replaceFirst (front.go:82)
+	VMOVAPD Z6, Z10
+	VMOVAPD Z20, Z2
+
+	// fires (front.go:54)
+	KMOVB  320(BP), K1
+	VCMPPD $0x16, Z17, Z6, K1, K2
+	KMOVB  256(BP), K1
+	VCMPPD $0x16, Z17, Z20, K1, K1
+
+	// replaceFirst: branch (front.go:84)
+	// replaceFirst (front.go:84)
+	VBLENDMPD Z17, Z10, K2, Z10
+	VBLENDMPD Z17, Z2, K1, Z2
+
+	// replaceFirst (front.go:86)
+	MOVQ  $+0, R13
+	KMOVB 320(BP), K2
+	KMOVB 256(BP), K6
+
+L139:
+	LEAQ  -39(R11), R11
+	TESTQ R11, R11
+	JLT   L140
+
+L141:
+	// replaceFirst: loop (front.go:86)
+	// replaceFirst (front.go:87)
+	LEAQ    1(R13), CX
+	CMPQ    CX, $+33
+	JCC     L142
+	MOVQ    CX, R12
+	SHLQ    $0x01, R12
+	SHLQ    $0x04, R12
+	LEAQ    (R9)(R12*1), R12
+	VMOVUPD 2432(BX)(R12*8), Z11
+	VMOVUPD 2496(BX)(R12*8), Z7
+	VMOVUPD 2560(BX)(R12*8), Z9
+	VMOVUPD 2624(BX)(R12*8), Z1
+	VMOVAPD Z11, Z8
+	VMOVAPD Z7, Z0
+
+	// replaceFirst (front.go:88)
+	// Before (event.go:32)
+	VCMPPD $0x11, Z11, Z10, K2, K3
+	VCMPPD $0x11, Z7, Z2, K6, K1
+
+	// replaceFirst: branch (front.go:90)
+	// replaceFirst (front.go:90)
+	VBLENDMPD Z6, Z8, K3, Z8
+	VBLENDMPD Z20, Z0, K1, Z0
+	VBLENDMPD Z5, Z9, K3, Z9
+	VBLENDMPD Z19, Z1, K1, Z1
+
+	// replaceFirst (front.go:92)
+	CMPQ    R13, $+33
+	JCC     L147
+	MOVQ    R13, R12
+	SHLQ    $0x01, R12
+	SHLQ    $0x04, R12
+	LEAQ    (R9)(R12*1), R12
+	VMOVUPD Z8, K2, 2432(BX)(R12*8)
+	VMOVUPD Z0, K6, 2496(BX)(R12*8)
+	VMOVUPD Z9, K2, 2560(BX)(R12*8)
+	VMOVUPD Z1, K6, 2624(BX)(R12*8)
+	VCMPPD  $0x15, Z11, Z10, K2, K2
+	VCMPPD  $0x15, Z7, Z2, K6, K6
+
+	// replaceFirst (front.go:86)
+	MOVQ     CX, R13
+	KORTESTB K2, K6
+	JNE      L139
+
+	// advance (step.go:40)
+	LEAQ 1(R8), R8
+	JMP  L7
+
+L6:
+L5:
+	// advance (step.go:54)
+	VMOVUPD 4160(BP), Z0
+	VPADDQ  4928(BP), Z0, Z8
+	VMOVUPD 4480(BP), Z0
+	VPADDQ  4992(BP), Z0, Z2
+
+	// advance (step.go:37)
+	VMOVUPD      2112(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      2176(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z1, K1, 128(CX)(R9*8)
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 192(CX)(R9*8)
+	VMOVUPD      1984(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      2048(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z1, K1, 384(CX)(R9*8)
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 448(CX)(R9*8)
+	VPBROADCASTQ constants<>+208(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	KMOVB        3200(BP), K1
+	VBLENDMPD    Z1, Z0, K1, Z6
+	KMOVB        3136(BP), K1
+	VBLENDMPD    Z1, Z0, K1, Z0
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+1024(SB), Z5
+	VANDNPD      512(CX)(R9*8), Z5, Z7
+	VANDNPD      576(CX)(R9*8), Z5, Z1
+	VPBROADCASTQ constants<>+1024(SB), Z5
+	VANDPD       Z5, Z6, Z6
+	VANDPD       Z5, Z0, Z0
+	VORPD        Z6, Z7, Z5
+	VORPD        Z0, Z1, Z0
+	MOVQ         80(DI), CX
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z5, K1, 512(CX)(R9*8)
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 576(CX)(R9*8)
+	MOVQ         80(DI), CX
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z8, K1, 640(CX)(R9*8)
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z2, K1, 704(CX)(R9*8)
+	VMOVUPD      4544(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      4608(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z1, K1, 768(CX)(R9*8)
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 832(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      4352(BP), Z0
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 896(CX)(R9*8)
+	VMOVUPD      4416(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 960(CX)(R9*8)
+	VMOVUPD      3264(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      3328(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z1, K1, 1152(CX)(R9*8)
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 1216(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      4800(BP), Z0
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 1280(CX)(R9*8)
+	VMOVUPD      4864(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 1344(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      4224(BP), Z0
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 1792(CX)(R9*8)
+	VMOVUPD      4288(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 1856(CX)(R9*8)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	MOVQ         80(DI), CX
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 1920(CX)(R9*8)
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 1984(CX)(R9*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         80(DI), CX
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 2048(CX)(R9*8)
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 2112(CX)(R9*8)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	MOVQ         80(DI), CX
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 2176(CX)(R9*8)
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 2240(CX)(R9*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         80(DI), CX
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 2304(CX)(R9*8)
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 2368(CX)(R9*8)
+	MOVQ         80(DI), CX
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z3, K1, 11008(CX)(R9*8)
+	VMOVUPD      640(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 11072(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2944(BP), Z0
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 11136(CX)(R9*8)
+	VMOVUPD      2880(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 11200(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(BP), Z0
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 11264(CX)(R9*8)
+	VMOVUPD      960(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 11328(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(BP), Z0
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 11392(CX)(R9*8)
+	VMOVUPD      1216(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 11456(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2816(BP), Z0
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 11520(CX)(R9*8)
+	VMOVUPD      2752(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 11584(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1920(BP), Z0
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 11648(CX)(R9*8)
+	VMOVUPD      1856(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 11712(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      896(BP), Z0
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 11904(CX)(R9*8)
+	VMOVUPD      832(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 11968(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1152(BP), Z0
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 12032(CX)(R9*8)
+	VMOVUPD      1088(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 12096(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2688(BP), Z0
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 12160(CX)(R9*8)
+	VMOVUPD      2624(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 12224(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1792(BP), Z0
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 12288(CX)(R9*8)
+	VMOVUPD      1728(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 12352(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(BP), Z0
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 12928(CX)(R9*8)
+	VMOVUPD      1600(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 12992(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      768(BP), Z0
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 13056(CX)(R9*8)
+	VMOVUPD      704(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 13120(CX)(R9*8)
+	VMOVUPD      2560(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      2496(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z1, K1, 13312(CX)(R9*8)
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 13376(CX)(R9*8)
+	VMOVUPD      3840(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      3776(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z1, K1, 13440(CX)(R9*8)
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 13504(CX)(R9*8)
+	VMOVUPD      2432(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      2368(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z1, K1, 13568(CX)(R9*8)
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 13632(CX)(R9*8)
+	VMOVUPD      2304(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      2240(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z1, K1, 13696(CX)(R9*8)
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 13760(CX)(R9*8)
+	VMOVUPD      3712(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      3648(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z1, K1, 13824(CX)(R9*8)
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 13888(CX)(R9*8)
+	VMOVUPD      3584(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      3520(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z1, K1, 13952(CX)(R9*8)
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 14016(CX)(R9*8)
+
+L3:
+	LEAQ  -342(R11), R11
+	TESTQ R11, R11
+	JLT   L152
+
+L153:
+	LEAQ 16(R10), R10
+	MOVQ 128(DI), CX
+	CMPQ R10, CX
+	JLT  L2
+	MOVQ $+0, CX
+	MOVQ CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L1:
+	// report a panic
+	KMOVB   K2, DX
+	KMOVB   K6, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, DX
+	MOVQ    BX, 136(DI)
+	LEAQ    (R10)(DX*1), R10
+	MOVQ    R10, 144(DI)
+	MOVQ    $+0, CX
+	VMOVUPD Z16, (BP)(CX*8)
+	VMOVUPD Z8, 64(BP)(CX*8)
+	MOVQ    (BP)(DX*8), CX
+	MOVQ    CX, 152(DI)
+	MOVQ    $+0, CX
+	VMOVUPD Z14, (BP)(CX*8)
+	VMOVUPD Z1, 64(BP)(CX*8)
+	MOVQ    (BP)(DX*8), CX
+	MOVQ    CX, 160(DI)
+	MOVQ    $+5, CX
+	MOVQ    CX, 8(DI)
+	VZEROUPPER
+	RET
+
+L8:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	MOVQ    R10, 5632(BP)
+	MOVQ    R9, 5640(BP)
+	MOVQ    R8, 5648(BP)
+	VMOVUPD Z3, 5696(BP)
+	MOVQ    $+1, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L155:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         5632(BP), R10
+	MOVQ         5640(BP), R9
+	MOVQ         5648(BP), R8
+	MOVQ         48(DI), SI
+	MOVQ         80(DI), BX
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z17
+	VMOVUPD      5696(BP), Z3
+	MOVQ         $+32768, R11
+	JMP          L9
+
+L14:
+	// advance: branch (step.go:43)
+	// advance (step.go:43)
+	VPBROADCASTQ R8, Z6
+	VMOVUPD      4160(BP), Z5
+	VBLENDMPD    Z6, Z5, K1, Z5
+	VMOVUPD      Z5, 4160(BP)
+	VMOVUPD      4480(BP), Z5
+	VBLENDMPD    Z6, Z5, K3, Z5
+	VMOVUPD      Z5, 4480(BP)
+	JMP          L15
+
+L23:
+	// stall (step.go:71)
+	MOVQ         $+0, BX
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L1
+
+L18:
+	// stall: branch (step.go:67)
+	// stall (step.go:67)
+	VMOVUPD 2112(BP), Z5
+	VCMPPD  $0x04, 4544(BP), Z5, K4, K2
+	VMOVUPD 2176(BP), Z5
+	VCMPPD  $0x04, 4608(BP), Z5, K3, K1
+
+	// stall: branch (step.go:68)
+	// stall (step.go:68)
+	VMOVUPD      4544(BP), Z5
+	VBLENDMPD    2112(BP), Z5, K2, Z5
+	VMOVUPD      Z5, 4544(BP)
+	VMOVUPD      4608(BP), Z5
+	VBLENDMPD    2176(BP), Z5, K1, Z5
+	VMOVUPD      Z5, 4608(BP)
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VMOVUPD      4352(BP), Z5
+	VBLENDMPD    Z6, Z5, K2, Z5
+	VMOVUPD      Z5, 4352(BP)
+	VMOVUPD      4416(BP), Z5
+	VBLENDMPD    Z6, Z5, K1, Z5
+	VMOVUPD      Z5, 4416(BP)
+
+	// stall (step.go:70)
+	VPBROADCASTQ constants<>+208(SB), Z6
+	VPADDQ       4352(BP), Z6, Z7
+	VPADDQ       4416(BP), Z6, Z6
+	VMOVUPD      4352(BP), Z5
+	VBLENDMPD    Z7, Z5, K4, Z5
+	VMOVUPD      Z5, 4352(BP)
+	VMOVUPD      4416(BP), Z5
+	VBLENDMPD    Z6, Z5, K3, Z5
+	VMOVUPD      Z5, 4416(BP)
+
+	// perInstant (ring.go:58)
+	VMOVUPD 5376(BP), Z16
+	VPSLLQ  $0x02, Z16, Z16
+	VMOVUPD 5312(BP), Z8
+	VPSLLQ  $0x02, Z8, Z8
+
+	// stall (step.go:70)
+	VPCMPQ   $0x01, Z7, Z16, K4, K2
+	VPCMPQ   $0x01, Z6, Z8, K3, K6
+	KORTESTB K2, K6
+	JNE      L23
+	JMP      L19
+
+L33:
+	// push (ring.go:29)
+	MOVQ         $+1, BX
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L1
+
+L39:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Z14, 5632(BP)
+	MOVQ    R10, 5696(BP)
+	MOVQ    R9, 5704(BP)
+	MOVQ    R8, 5712(BP)
+	VMOVUPD Z18, 5760(BP)
+	VMOVUPD Z18, 5824(BP)
+	KMOVB   K1, 5888(BP)
+	VMOVUPD Z13, 5952(BP)
+	VMOVUPD Z12, 6016(BP)
+	KMOVB   K5, 6080(BP)
+	VMOVUPD Z11, 6144(BP)
+	VMOVUPD Z7, 6208(BP)
+	VMOVUPD Z6, 6272(BP)
+	VMOVUPD Z5, 6336(BP)
+	VMOVUPD Z3, 6400(BP)
+	VMOVUPD Z2, 6464(BP)
+	VMOVUPD Z2, 6528(BP)
+	KMOVB   K4, 6592(BP)
+	VMOVUPD Z9, 6656(BP)
+	VMOVUPD Z21, 6720(BP)
+	VMOVUPD Z20, 6784(BP)
+	VMOVUPD Z19, 6848(BP)
+	VMOVUPD Z0, 6912(BP)
+	KMOVB   K3, 6976(BP)
+	VMOVUPD Z23, 7040(BP)
+	VMOVUPD Z1, 7104(BP)
+	MOVQ    $+2, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L156:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      5632(BP), Z14
+	MOVQ         5696(BP), R10
+	MOVQ         5704(BP), R9
+	MOVQ         5712(BP), R8
+	MOVQ         48(DI), SI
+	VMOVUPD      5760(BP), Z18
+	MOVQ         80(DI), BX
+	VMOVUPD      5824(BP), Z18
+	KMOVB        5888(BP), K1
+	VMOVUPD      5952(BP), Z13
+	VMOVUPD      6016(BP), Z12
+	KMOVB        6080(BP), K5
+	VMOVUPD      6144(BP), Z11
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z17
+	VMOVUPD      6208(BP), Z7
+	VMOVUPD      6272(BP), Z6
+	VMOVUPD      6336(BP), Z5
+	VMOVUPD      6400(BP), Z3
+	VMOVUPD      6464(BP), Z2
+	VMOVUPD      6528(BP), Z2
+	KMOVB        6592(BP), K4
+	VMOVUPD      6656(BP), Z9
+	VMOVUPD      6720(BP), Z21
+	VMOVUPD      6784(BP), Z20
+	VMOVUPD      6848(BP), Z19
+	VMOVUPD      6912(BP), Z0
+	KMOVB        6976(BP), K3
+	VMOVUPD      7040(BP), Z23
+	VMOVUPD      7104(BP), Z1
+	MOVQ         $+32768, R11
+	JMP          L40
+
+L43:
+	MOVQ $+2, BX
+	JMP  L1
+
+L46:
+	MOVQ $+3, BX
+	JMP  L1
+
+L28:
+	// length: branch (ring.go:51)
+	// length (ring.go:51)
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPCMPQ       $0x00, 5504(BP), Z8, K5, K2
+	VPCMPQ       $0x00, 5440(BP), Z8, K3, K6
+	KANDNB       K5, K2, K2
+	KANDNB       K3, K6, K6
+
+	// length: branch (ring.go:52)
+	// length (ring.go:52)
+	VPBROADCASTQ constants<>+1056(SB), Z16
+	VPBROADCASTQ constants<>+1056(SB), Z8
+
+	// length: branch (ring.go:54)
+	// length (ring.go:54)
+	VBLENDMPD 5504(BP), Z16, K2, Z16
+	VBLENDMPD 5440(BP), Z8, K6, Z8
+
+	// push (ring.go:28)
+	VPCMPQ   $0x05, Z16, Z10, K5, K2
+	VPCMPQ   $0x05, Z8, Z1, K3, K6
+	KORTESTB K2, K6
+	JNE      L33
+
+	// double (ring.go:39)
+	VPSLLQ       $0x01, Z13, Z8
+	VPSLLQ       $0x01, Z9, Z0
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VPCMPQ       $0x01, Z8, Z1, K6
+	VPCMPQ       $0x01, Z0, Z1, K2
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VBLENDMPD    Z8, Z1, K6, Z8
+	VBLENDMPD    Z0, Z1, K2, Z0
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R10, (R12)(CX*8)
+	KMOVB        K5, R12
+	KMOVB        K3, CX
+	SHLQ         $0x08, CX
+	MOVQ         R12, R13
+	ORQ          CX, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 8(R12)(CX*8)
+	MOVQ         $+8, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 16(R12)(CX*8)
+	MOVQ         $+1, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 24(R12)(CX*8)
+	VPBROADCASTQ constants<>+1064(SB), Z1
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Z1, 128(R12)(CX*8)
+	VMOVUPD      Z1, 192(R12)(CX*8)
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Z8, 256(R12)(CX*8)
+	VMOVUPD      Z0, 320(R12)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R11, 5632(BP)
+	MOVQ         R10, 5640(BP)
+	MOVQ         R9, 5648(BP)
+	MOVQ         R8, 5656(BP)
+	VMOVUPD      Z18, 5696(BP)
+	VMOVUPD      Z18, 5760(BP)
+	KMOVB        K1, 5824(BP)
+	VMOVUPD      Z13, 5888(BP)
+	KMOVB        K5, 5952(BP)
+	VMOVUPD      Z7, 6016(BP)
+	VMOVUPD      Z6, 6080(BP)
+	VMOVUPD      Z5, 6144(BP)
+	VMOVUPD      Z3, 6208(BP)
+	VMOVUPD      Z2, 6272(BP)
+	VMOVUPD      Z2, 6336(BP)
+	KMOVB        K4, 6400(BP)
+	VMOVUPD      Z9, 6464(BP)
+	VMOVUPD      Z21, 6528(BP)
+	VMOVUPD      Z20, 6592(BP)
+	VMOVUPD      Z19, 6656(BP)
+	KMOVB        K3, 6720(BP)
+	MOVQ         $+3, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L157:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         5632(BP), R11
+	MOVQ         5640(BP), R10
+	MOVQ         5648(BP), R9
+	MOVQ         5656(BP), R8
+	MOVQ         48(DI), SI
+	VMOVUPD      5696(BP), Z18
+	MOVQ         80(DI), BX
+	VMOVUPD      5760(BP), Z18
+	KMOVB        5824(BP), K1
+	VMOVUPD      5888(BP), Z13
+	KMOVB        5952(BP), K5
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z17
+	VMOVUPD      6016(BP), Z7
+	VMOVUPD      6080(BP), Z6
+	VMOVUPD      6144(BP), Z5
+	VMOVUPD      6208(BP), Z3
+	VMOVUPD      6272(BP), Z2
+	VMOVUPD      6336(BP), Z2
+	KMOVB        6400(BP), K4
+	VMOVUPD      6464(BP), Z9
+	VMOVUPD      6528(BP), Z21
+	VMOVUPD      6592(BP), Z20
+	VMOVUPD      6656(BP), Z19
+	KMOVB        6720(BP), K3
+	MOVQ         80(DI), CX
+	VMOVUPD      12544(CX)(R9*8), Z12
+	VMOVUPD      12608(CX)(R9*8), Z0
+	VPSRLQ       $0x03, Z12, Z12
+	VPSRLQ       $0x03, Z0, Z0
+	MOVQ         80(DI), CX
+	VMOVUPD      12672(CX)(R9*8), Z14
+	VMOVUPD      12736(CX)(R9*8), Z1
+	VMOVUPD      3456(BP), Z8
+	VBLENDMPD    Z12, Z8, K5, Z8
+	VMOVUPD      Z8, 3456(BP)
+	VMOVUPD      3392(BP), Z8
+	VBLENDMPD    Z0, Z8, K3, Z8
+	VMOVUPD      Z8, 3392(BP)
+	VMOVUPD      1408(BP), Z8
+	VBLENDMPD    Z14, Z8, K5, Z8
+	VMOVUPD      Z8, 1408(BP)
+	VMOVUPD      1344(BP), Z8
+	VBLENDMPD    Z1, Z8, K3, Z8
+	VMOVUPD      Z8, 1344(BP)
+
+	// double (ring.go:40)
+	VMOVUPD 1664(BP), Z11
+	VMOVUPD 1600(BP), Z8
+	VMOVAPD Z8, Z23
+
+L38:
+	LEAQ  -115(R11), R11
+	TESTQ R11, R11
+	JLT   L39
+
+L40:
+	VPCMPQ   $0x04, 768(BP), Z11, K5, K5
+	VPCMPQ   $0x04, 704(BP), Z23, K3, K3
+	KORTESTB K5, K3
+	JEQ      L37
+
+	// double: loop (ring.go:40)
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1032(SB), Z8
+	VPADDQ       Z8, Z14, Z10
+	VPADDQ       Z8, Z1, Z8
+	VANDPD       Z10, Z11, Z16
+	VANDPD       Z8, Z23, Z8
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPCMPQ       $0x00, Z10, Z14, K5, K2
+	VPCMPQ       $0x00, Z10, Z1, K3, K6
+	KORTESTB     K2, K6
+	JNE          L43
+	VPADDQ       Z16, Z12, Z10
+	VPADDQ       Z8, Z0, Z22
+
+	// double (ring.go:41)
+	VPBROADCASTQ constants<>+1032(SB), Z8
+	VPADDQ       Z8, Z13, Z16
+	VPADDQ       Z8, Z9, Z8
+	VANDPD       Z16, Z11, Z16
+	VANDPD       Z8, Z23, Z8
+	VPCMPUQ      $0x05, Z14, Z16, K5, K2
+	VPCMPUQ      $0x05, Z1, Z8, K3, K6
+	KORTESTB     K2, K6
+	JNE          L46
+	VPADDQ       Z16, Z12, Z16
+	VPADDQ       Z8, Z0, Z8
+	MOVQ         56(DI), CX
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K5, K7
+	VGATHERQPD   (CX)(Z16*8), K7, Z4
+	VMOVAPD      Z4, Z16
+	VXORPD       Z4, Z4, Z4
+	KMOVB        K3, K7
+	VGATHERQPD   (CX)(Z8*8), K7, Z4
+	VMOVAPD      Z4, Z8
+	MOVQ         56(DI), CX
+	KMOVB        K5, K7
+	VSCATTERQPD  Z16, K7, (CX)(Z10*8)
+	KMOVB        K3, K7
+	VSCATTERQPD  Z8, K7, (CX)(Z22*8)
+
+	// double (ring.go:40)
+	VPBROADCASTQ constants<>+208(SB), Z8
+	VPADDQ       Z8, Z11, Z11
+	VPADDQ       Z8, Z23, Z23
+	JMP          L38
+
+L37:
+	JMP L29
+
+L50:
+	MOVQ    $+2, BX
+	VMOVUPD 1408(BP), Z14
+	VMOVUPD 1344(BP), Z1
+	JMP     L1
+
+L53:
+	// refuse (check.go:35)
+	MOVQ         $+4, BX
+	VMOVUPD      4736(BP), Z16
+	VMOVUPD      4672(BP), Z8
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L1
+
+L56:
+	// after (sim.go:95)
+	VMOVAPD      Z13, Z8
+	MOVQ         $+5, BX
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L1
+
+L63:
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+6, BX
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L1
+
+L66:
+	MOVQ    $+7, BX
+	VMOVUPD 1408(BP), Z14
+	VMOVUPD 1344(BP), Z1
+	JMP     L1
+
+L72:
+	// widen (tally.go:34)
+	MOVQ         $+8, BX
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L1
+
+L69:
+	// widen: branch (tally.go:33)
+	// widen (tally.go:33)
+	VPBROADCASTQ constants<>+24(SB), Z11
+	VANDNPD      Z16, Z11, Z13
+	VANDNPD      Z8, Z11, Z11
+	VPBROADCASTQ constants<>+16(SB), Z12
+	VCMPPD       $0x16, Z12, Z13, K5, K2
+	VCMPPD       $0x16, Z12, Z11, K3, K6
+	KORTESTB     K2, K6
+	JNE          L72
+
+	// widen (tally.go:35)
+	VPBROADCASTQ constants<>+8(SB), Z12
+	VCMPPD       $0x00, 2560(BP), Z12, K5, K6
+	VCMPPD       $0x00, 2496(BP), Z12, K3, K2
+	KANDNB       K5, K6, K5
+	KANDNB       K3, K2, K3
+
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
+	VMOVUPD   3840(BP), Z11
+	VBLENDMPD Z16, Z11, K6, Z11
+	VMOVUPD   Z11, 3840(BP)
+	VMOVUPD   3776(BP), Z11
+	VBLENDMPD Z8, Z11, K2, Z11
+	VMOVUPD   Z11, 3776(BP)
+	VMOVUPD   3712(BP), Z11
+	VBLENDMPD Z16, Z11, K6, Z11
+	VMOVUPD   Z11, 3712(BP)
+	VMOVUPD   3648(BP), Z11
+	VBLENDMPD Z8, Z11, K2, Z11
+	VMOVUPD   Z11, 3648(BP)
+	VMOVUPD   3584(BP), Z11
+	VBLENDMPD Z16, Z11, K6, Z11
+	VMOVUPD   Z11, 3584(BP)
+	VMOVUPD   3520(BP), Z11
+	VBLENDMPD Z8, Z11, K2, Z11
+	VMOVUPD   Z11, 3520(BP)
+
+	// widen: branch (tally.go:37)
+	// widen (tally.go:37)
+	VCMPPD $0x11, Z1, Z16, K5, K2
+	VCMPPD $0x11, Z0, Z8, K3, K6
+	KANDNB K5, K2, K5
+	KANDNB K3, K6, K3
+
+	// widen: branch (tally.go:38)
+	// widen (tally.go:38)
+	VMOVUPD   3712(BP), Z0
+	VBLENDMPD Z16, Z0, K2, Z0
+	VMOVUPD   Z0, 3712(BP)
+	VMOVUPD   3648(BP), Z0
+	VBLENDMPD Z8, Z0, K6, Z0
+	VMOVUPD   Z0, 3648(BP)
+
+	// widen: branch (tally.go:40)
+	// widen (tally.go:40)
+	VMOVUPD   3584(BP), Z0
+	VBLENDMPD Z16, Z0, K5, Z0
+	VMOVUPD   Z0, 3584(BP)
+	VMOVUPD   3520(BP), Z0
+	VBLENDMPD Z8, Z0, K3, Z0
+	VMOVUPD   Z0, 3520(BP)
+	JMP       L70
+
+L80:
+	// after (sim.go:95)
+	VMOVAPD      Z10, Z16
+	VMOVAPD      Z9, Z8
+	MOVQ         $+9, BX
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L1
+
+L90:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K2, 5632(BP)
+	MOVQ    R10, 5696(BP)
+	MOVQ    R9, 5704(BP)
+	MOVQ    R8, 5712(BP)
+	MOVQ    R12, 5720(BP)
+	VMOVUPD Z7, 5760(BP)
+	VMOVUPD Z10, 5824(BP)
+	VMOVUPD Z9, 5888(BP)
+	VMOVUPD Z6, 5952(BP)
+	VMOVUPD Z5, 6016(BP)
+	VMOVUPD Z3, 6080(BP)
+	VMOVUPD Z21, 6144(BP)
+	VMOVUPD Z2, 6208(BP)
+	VMOVUPD Z20, 6272(BP)
+	VMOVUPD Z19, 6336(BP)
+	KMOVB   K6, 6400(BP)
+	VMOVUPD Z0, 6464(BP)
+	KMOVB   K1, 6528(BP)
+	MOVQ    $+4, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L158:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        5632(BP), K2
+	MOVQ         5696(BP), R10
+	MOVQ         5704(BP), R9
+	MOVQ         5712(BP), R8
+	MOVQ         48(DI), SI
+	MOVQ         80(DI), BX
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z17
+	MOVQ         5720(BP), R12
+	VMOVUPD      5760(BP), Z7
+	VMOVUPD      5824(BP), Z10
+	VMOVUPD      5888(BP), Z9
+	VMOVUPD      5952(BP), Z6
+	VMOVUPD      6016(BP), Z5
+	VMOVUPD      6080(BP), Z3
+	VMOVUPD      6144(BP), Z21
+	VMOVUPD      6208(BP), Z2
+	VMOVUPD      6272(BP), Z20
+	VMOVUPD      6336(BP), Z19
+	KMOVB        6400(BP), K6
+	VMOVUPD      6464(BP), Z0
+	KMOVB        6528(BP), K1
+	MOVQ         $+32768, R11
+	JMP          L91
+
+L96:
+	MOVQ         $+10, BX
+	VPBROADCASTQ R12, Z16
+	VMOVAPD      Z16, Z8
+	VPBROADCASTQ constants<>+168(SB), Z14
+	VPBROADCASTQ constants<>+168(SB), Z1
+	JMP          L1
+
+L112:
+	// post (front.go:151)
+	MOVQ         $+11, BX
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L1
+
+L116:
+	MOVQ $+12, BX
+	JMP  L1
+
+L104:
+	// insert: branch (front.go:116)
+	// insert (front.go:116)
+	// post (front.go:143)
+	VPBROADCASTQ constants<>+208(SB), Z1
+	VPCMPQ       $0x00, Z1, Z9, K5, K2
+	VPCMPQ       $0x00, Z1, Z0, K3, K1
+
+	// post: branch (front.go:144)
+	// post (front.go:144)
+	VMOVUPD   3264(BP), Z1
+	VBLENDMPD Z7, Z1, K2, Z1
+	VMOVUPD   Z1, 3264(BP)
+	VMOVUPD   3328(BP), Z1
+	VBLENDMPD Z21, Z1, K1, Z1
+	VMOVUPD   Z1, 3328(BP)
+	VMOVUPD   4800(BP), Z1
+	VBLENDMPD Z10, Z1, K2, Z1
+	VMOVUPD   Z1, 4800(BP)
+	VMOVUPD   4864(BP), Z1
+	VBLENDMPD Z2, Z1, K1, Z1
+	VMOVUPD   Z1, 4864(BP)
+
+	// post (front.go:146)
+	VMOVUPD      4224(BP), Z16
+	VMOVUPD      4288(BP), Z8
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VPCMPQ       $0x05, Z1, Z16, K5, K2
+	VPCMPQ       $0x05, Z1, Z8, K3, K1
+
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VPBROADCASTQ constants<>+184(SB), Z11
+	VMOVUPD      1984(BP), Z1
+	VBLENDMPD    Z11, Z1, K2, Z1
+	VMOVUPD      Z1, 1984(BP)
+	VMOVUPD      2048(BP), Z1
+	VBLENDMPD    Z11, Z1, K1, Z1
+	VMOVUPD      Z1, 2048(BP)
+
+	// post (front.go:149)
+	VPCMPQ $0x00, 5120(BP), Z16, K5, K4
+	VPCMPQ $0x00, 5056(BP), Z8, K3, K1
+
+	// perInstant: branch (ring.go:58)
+	KORTESTB K4, K1
+	JEQ      L111
+
+	// perInstant (ring.go:58)
+	VMOVUPD 5376(BP), Z1
+	VPSLLQ  $0x02, Z1, Z11
+	VMOVUPD 5312(BP), Z1
+	VPSLLQ  $0x02, Z1, Z1
+
+	// post (front.go:150)
+	VPCMPQ   $0x05, Z11, Z16, K4, K2
+	VPCMPQ   $0x05, Z1, Z8, K1, K6
+	KORTESTB K2, K6
+	JNE      L112
+
+	// post (front.go:153)
+	VPSLLQ       $0x01, Z16, Z12
+	VPSLLQ       $0x01, Z8, Z1
+	VPBROADCASTQ constants<>+192(SB), Z11
+	VPCMPQ       $0x01, Z12, Z11, K6
+	VPCMPQ       $0x01, Z1, Z11, K2
+	VPBROADCASTQ constants<>+192(SB), Z11
+	VBLENDMPD    Z12, Z11, K6, Z12
+	VBLENDMPD    Z1, Z11, K2, Z1
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R10, (R12)(CX*8)
+	KMOVB        K4, R12
+	KMOVB        K1, CX
+	SHLQ         $0x08, CX
+	MOVQ         R12, R13
+	ORQ          CX, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 8(R12)(CX*8)
+	MOVQ         $+24, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 16(R12)(CX*8)
+	MOVQ         $+1, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 24(R12)(CX*8)
+	VPBROADCASTQ constants<>+200(SB), Z11
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Z11, 128(R12)(CX*8)
+	VMOVUPD      Z11, 192(R12)(CX*8)
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Z12, 256(R12)(CX*8)
+	VMOVUPD      Z1, 320(R12)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R11, 5632(BP)
+	VMOVUPD      Z16, 5696(BP)
+	MOVQ         R10, 5760(BP)
+	MOVQ         R9, 5768(BP)
+	MOVQ         R8, 5776(BP)
+	VMOVUPD      Z7, 5824(BP)
+	VMOVUPD      Z10, 5888(BP)
+	KMOVB        K5, 5952(BP)
+	VMOVUPD      Z9, 6016(BP)
+	KMOVB        K4, 6080(BP)
+	VMOVUPD      Z6, 6144(BP)
+	VMOVUPD      Z5, 6208(BP)
+	VMOVUPD      Z3, 6272(BP)
+	VMOVUPD      Z21, 6336(BP)
+	VMOVUPD      Z2, 6400(BP)
+	KMOVB        K3, 6464(BP)
+	VMOVUPD      Z20, 6528(BP)
+	VMOVUPD      Z19, 6592(BP)
+	VMOVUPD      Z8, 6656(BP)
+	VMOVUPD      Z0, 6720(BP)
+	KMOVB        K1, 6784(BP)
+	MOVQ         $+5, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L159:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         5632(BP), R11
+	VMOVUPD      5696(BP), Z16
+	MOVQ         5760(BP), R10
+	MOVQ         5768(BP), R9
+	MOVQ         5776(BP), R8
+	MOVQ         48(DI), SI
+	MOVQ         80(DI), BX
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z17
+	VMOVUPD      5824(BP), Z7
+	VMOVUPD      5888(BP), Z10
+	KMOVB        5952(BP), K5
+	VMOVUPD      6016(BP), Z9
+	KMOVB        6080(BP), K4
+	VMOVUPD      6144(BP), Z6
+	VMOVUPD      6208(BP), Z5
+	VMOVUPD      6272(BP), Z3
+	VMOVUPD      6336(BP), Z21
+	VMOVUPD      6400(BP), Z2
+	KMOVB        6464(BP), K3
+	VMOVUPD      6528(BP), Z20
+	VMOVUPD      6592(BP), Z19
+	VMOVUPD      6656(BP), Z8
+	VMOVUPD      6720(BP), Z0
+	KMOVB        6784(BP), K1
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(R9*8), Z14
+	VMOVUPD      1472(CX)(R9*8), Z12
+	VPSRLQ       $0x03, Z14, Z14
+	VPSRLQ       $0x03, Z12, Z12
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Z13
+	VMOVUPD      1600(CX)(R9*8), Z11
+	VMOVUPD      5248(BP), Z1
+	VBLENDMPD    Z14, Z1, K4, Z1
+	VMOVUPD      Z1, 5248(BP)
+	VMOVUPD      5184(BP), Z1
+	VBLENDMPD    Z12, Z1, K1, Z1
+	VMOVUPD      Z1, 5184(BP)
+	VMOVUPD      5120(BP), Z1
+	VBLENDMPD    Z13, Z1, K4, Z1
+	VMOVUPD      Z1, 5120(BP)
+	VMOVUPD      5056(BP), Z1
+	VBLENDMPD    Z11, Z1, K1, Z1
+	VMOVUPD      Z1, 5056(BP)
+
+L111:
+	// post (front.go:155)
+	VMOVUPD     5120(BP), Z14
+	VMOVUPD     5056(BP), Z1
+	VPCMPUQ     $0x05, Z14, Z16, K5, K2
+	VPCMPUQ     $0x05, Z1, Z8, K3, K6
+	KORTESTB    K2, K6
+	JNE         L116
+	VPSLLQ      $0x01, Z16, Z11
+	VPSLLQ      $0x01, Z8, Z1
+	VPADDQ      Z11, Z16, Z12
+	VPADDQ      Z1, Z8, Z11
+	VPADDQ      5248(BP), Z12, Z12
+	VPADDQ      5184(BP), Z11, Z1
+	MOVQ        56(DI), CX
+	KMOVB       K5, K7
+	VSCATTERQPD Z7, K7, (CX)(Z12*8)
+	KMOVB       K3, K7
+	VSCATTERQPD Z21, K7, (CX)(Z1*8)
+	MOVQ        56(DI), CX
+	KMOVB       K5, K7
+	VSCATTERQPD Z10, K7, 8(CX)(Z12*8)
+	KMOVB       K3, K7
+	VSCATTERQPD Z2, K7, 8(CX)(Z1*8)
+	MOVQ        56(DI), CX
+	KMOVB       K5, K7
+	VSCATTERQPD Z9, K7, 16(CX)(Z12*8)
+	KMOVB       K3, K7
+	VSCATTERQPD Z0, K7, 16(CX)(Z1*8)
+
+	// post (front.go:156)
+	VPBROADCASTQ constants<>+208(SB), Z0
+	VPADDQ       Z0, Z16, Z16
+	VPADDQ       Z0, Z8, Z8
+	VMOVUPD      4224(BP), Z0
+	VBLENDMPD    Z16, Z0, K5, Z0
+	VMOVUPD      Z0, 4224(BP)
+	VMOVUPD      4288(BP), Z0
+	VBLENDMPD    Z8, Z0, K3, Z0
+	VMOVUPD      Z0, 4288(BP)
+	JMP          L105
+
+L127:
+	// post (front.go:151)
+	MOVQ         $+11, BX
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L1
+
+L131:
+	MOVQ $+12, BX
+	JMP  L1
+
+L121:
+	// post: branch (front.go:146)
+	// post (front.go:146)
+	VMOVUPD      4224(BP), Z16
+	VMOVUPD      4288(BP), Z8
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x05, Z0, Z16, K5, K2
+	VPCMPQ       $0x05, Z0, Z8, K3, K1
+
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VPBROADCASTQ constants<>+184(SB), Z1
+	VMOVUPD      1984(BP), Z0
+	VBLENDMPD    Z1, Z0, K2, Z0
+	VMOVUPD      Z0, 1984(BP)
+	VMOVUPD      2048(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 2048(BP)
+
+	// post (front.go:149)
+	VPCMPQ $0x00, 5120(BP), Z16, K5, K4
+	VPCMPQ $0x00, 5056(BP), Z8, K3, K1
+
+	// perInstant: branch (ring.go:58)
+	KORTESTB K4, K1
+	JEQ      L126
+
+	// perInstant (ring.go:58)
+	VMOVUPD 5376(BP), Z0
+	VPSLLQ  $0x02, Z0, Z1
+	VMOVUPD 5312(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
+
+	// post (front.go:150)
+	VPCMPQ   $0x05, Z1, Z16, K4, K2
+	VPCMPQ   $0x05, Z0, Z8, K1, K6
+	KORTESTB K2, K6
+	JNE      L127
+
+	// post (front.go:153)
+	VPSLLQ       $0x01, Z16, Z2
+	VPSLLQ       $0x01, Z8, Z0
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K6
+	VPCMPQ       $0x01, Z0, Z1, K2
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VBLENDMPD    Z2, Z1, K6, Z2
+	VBLENDMPD    Z0, Z1, K2, Z0
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R10, (R12)(CX*8)
+	KMOVB        K4, R12
+	KMOVB        K1, CX
+	SHLQ         $0x08, CX
+	MOVQ         R12, R13
+	ORQ          CX, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 8(R12)(CX*8)
+	MOVQ         $+24, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 16(R12)(CX*8)
+	MOVQ         $+1, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 24(R12)(CX*8)
+	VPBROADCASTQ constants<>+200(SB), Z1
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Z1, 128(R12)(CX*8)
+	VMOVUPD      Z1, 192(R12)(CX*8)
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Z2, 256(R12)(CX*8)
+	VMOVUPD      Z0, 320(R12)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R11, 5632(BP)
+	VMOVUPD      Z16, 5696(BP)
+	MOVQ         R10, 5760(BP)
+	MOVQ         R9, 5768(BP)
+	MOVQ         R8, 5776(BP)
+	KMOVB        K5, 5824(BP)
+	KMOVB        K4, 5888(BP)
+	VMOVUPD      Z6, 5952(BP)
+	VMOVUPD      Z5, 6016(BP)
+	VMOVUPD      Z3, 6080(BP)
+	KMOVB        K3, 6144(BP)
+	VMOVUPD      Z20, 6208(BP)
+	VMOVUPD      Z19, 6272(BP)
+	VMOVUPD      Z8, 6336(BP)
+	KMOVB        K1, 6400(BP)
+	MOVQ         $+6, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L160:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         5632(BP), R11
+	VMOVUPD      5696(BP), Z16
+	MOVQ         5760(BP), R10
+	MOVQ         5768(BP), R9
+	MOVQ         5776(BP), R8
+	MOVQ         48(DI), SI
+	MOVQ         80(DI), BX
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z17
+	KMOVB        5824(BP), K5
+	KMOVB        5888(BP), K4
+	VMOVUPD      5952(BP), Z6
+	VMOVUPD      6016(BP), Z5
+	VMOVUPD      6080(BP), Z3
+	KMOVB        6144(BP), K3
+	VMOVUPD      6208(BP), Z20
+	VMOVUPD      6272(BP), Z19
+	VMOVUPD      6336(BP), Z8
+	KMOVB        6400(BP), K1
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(R9*8), Z9
+	VMOVUPD      1472(CX)(R9*8), Z2
+	VPSRLQ       $0x03, Z9, Z9
+	VPSRLQ       $0x03, Z2, Z2
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Z7
+	VMOVUPD      1600(CX)(R9*8), Z1
+	VMOVUPD      5248(BP), Z0
+	VBLENDMPD    Z9, Z0, K4, Z0
+	VMOVUPD      Z0, 5248(BP)
+	VMOVUPD      5184(BP), Z0
+	VBLENDMPD    Z2, Z0, K1, Z0
+	VMOVUPD      Z0, 5184(BP)
+	VMOVUPD      5120(BP), Z0
+	VBLENDMPD    Z7, Z0, K4, Z0
+	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      5056(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 5056(BP)
+
+L126:
+	// post (front.go:155)
+	VMOVUPD      5120(BP), Z14
+	VMOVUPD      5056(BP), Z1
+	VPCMPUQ      $0x05, Z14, Z16, K5, K2
+	VPCMPUQ      $0x05, Z1, Z8, K3, K6
+	KORTESTB     K2, K6
+	JNE          L131
+	VPSLLQ       $0x01, Z16, Z1
+	VPSLLQ       $0x01, Z8, Z0
+	VPADDQ       Z1, Z16, Z2
+	VPADDQ       Z0, Z8, Z1
+	VPADDQ       5248(BP), Z2, Z2
+	VPADDQ       5184(BP), Z1, Z0
+	MOVQ         56(DI), CX
+	KMOVB        K5, K7
+	VSCATTERQPD  Z6, K7, (CX)(Z2*8)
+	KMOVB        K3, K7
+	VSCATTERQPD  Z20, K7, (CX)(Z0*8)
+	MOVQ         56(DI), CX
+	KMOVB        K5, K7
+	VSCATTERQPD  Z5, K7, 8(CX)(Z2*8)
+	KMOVB        K3, K7
+	VSCATTERQPD  Z19, K7, 8(CX)(Z0*8)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	MOVQ         56(DI), CX
+	KMOVB        K5, K7
+	VSCATTERQPD  Z1, K7, 16(CX)(Z2*8)
+	KMOVB        K3, K7
+	VSCATTERQPD  Z1, K7, 16(CX)(Z0*8)
+
+	// post (front.go:156)
+	VPBROADCASTQ constants<>+208(SB), Z0
+	VPADDQ       Z0, Z16, Z16
+	VPADDQ       Z0, Z8, Z8
+	VMOVUPD      4224(BP), Z0
+	VBLENDMPD    Z16, Z0, K5, Z0
+	VMOVUPD      Z0, 4224(BP)
+	VMOVUPD      4288(BP), Z0
+	VBLENDMPD    Z8, Z0, K3, Z0
+	VMOVUPD      Z0, 4288(BP)
+
+	// settle (front.go:75)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VBLENDMPD    Z0, Z6, K5, Z6
+	VBLENDMPD    Z0, Z20, K3, Z20
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VBLENDMPD    Z0, Z5, K5, Z5
+	VBLENDMPD    Z0, Z19, K3, Z19
+	JMP          L122
+
+L140:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K2, 5632(BP)
+	MOVQ    R10, 5696(BP)
+	MOVQ    R9, 5704(BP)
+	MOVQ    R8, 5712(BP)
+	VMOVUPD Z6, 5760(BP)
+	VMOVUPD Z5, 5824(BP)
+	MOVQ    R13, 5888(BP)
+	VMOVUPD Z10, 5952(BP)
+	VMOVUPD Z3, 6016(BP)
+	VMOVUPD Z20, 6080(BP)
+	VMOVUPD Z19, 6144(BP)
+	VMOVUPD Z2, 6208(BP)
+	KMOVB   K6, 6272(BP)
+	MOVQ    $+7, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L161:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        5632(BP), K2
+	MOVQ         5696(BP), R10
+	MOVQ         5704(BP), R9
+	MOVQ         5712(BP), R8
+	MOVQ         48(DI), SI
+	MOVQ         80(DI), BX
+	MOVQ         56(DI), DX
+	VPBROADCASTQ constants<>+16(SB), Z17
+	VMOVUPD      5760(BP), Z6
+	VMOVUPD      5824(BP), Z5
+	MOVQ         5888(BP), R13
+	VMOVUPD      5952(BP), Z10
+	VMOVUPD      6016(BP), Z3
+	VMOVUPD      6080(BP), Z20
+	VMOVUPD      6144(BP), Z19
+	VMOVUPD      6208(BP), Z2
+	KMOVB        6272(BP), K6
+	MOVQ         $+32768, R11
+	JMP          L141
+
+L142:
+	MOVQ         $+13, BX
+	VPBROADCASTQ CX, Z16
+	VMOVAPD      Z16, Z8
+	VPBROADCASTQ constants<>+168(SB), Z14
+	VPBROADCASTQ constants<>+168(SB), Z1
+	JMP          L1
+
+L147:
+	MOVQ         $+14, BX
+	VPBROADCASTQ R13, Z16
+	VMOVAPD      Z16, Z8
+	VPBROADCASTQ constants<>+168(SB), Z14
+	VPBROADCASTQ constants<>+168(SB), Z1
+	JMP          L1
+
+L152:
+	MOVQ $+1, CX
+	MOVQ CX, 8(DI)
+	MOVQ R10, 5632(BP)
+	MOVQ $+8, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
+
+L162:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 5632(BP), R10
+	MOVQ $+32768, R11
+	JMP  L153
+
+L154:
+	CMPQ AX, $+1
+	JEQ  L155
+	CMPQ AX, $+2
+	JEQ  L156
+	CMPQ AX, $+3
+	JEQ  L157
+	CMPQ AX, $+4
+	JEQ  L158
+	CMPQ AX, $+5
+	JEQ  L159
+	CMPQ AX, $+6
+	JEQ  L160
+	CMPQ AX, $+7
+	JEQ  L161
+	JMP  L162
+
+// func _Model_mmc_advance_AVX2(k *_frameModel_mmc_advance)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·_Model_mmc_advance_AVX2(SB), NOSPLIT, $8-8
+	MOVQ    k+0(FP), DI
+	LEAQ    168(DI), BP
+	MOVQ    BP, AX
+	NEGQ    AX
+	ANDQ    $+63, AX
+	CMPQ    (DI), $+0
+	CMOVQNE 16(DI), AX
+	MOVQ    AX, 16(DI)
+	ADDQ    AX, BP
+	MOVQ    (DI), AX
+	TESTQ   AX, AX
+	JNE     L154
+	MOVQ    $+32768, R11
+	MOVQ    $+0, R10
+
+L2:
+	MOVQ         R10, DX
+	SHRQ         $0x06, DX
+	MOVQ         24(DI), CX
+	MOVQ         (CX)(DX*8), DX
+	SHRXQ        R10, DX, DX
+	MOVQ         DX, CX
+	SHRQ         $0x04, CX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+224(SB), Y0, Y0
+	VPCMPEQQ     constants<>+224(SB), Y0, Y0
+	VMOVUPD      Y0, 1568(BP)
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VPAND        constants<>+224(SB), Y0, Y0
+	VPCMPEQQ     constants<>+224(SB), Y0, Y0
+	VMOVUPD      Y0, 1536(BP)
+	VMOVUPD      1536(BP), Y1
+	VMOVUPD      1568(BP), Y0
+	VPOR         Y0, Y1, Y4
+	VTESTPD      Y4, Y4
+	JEQ          L3
+
+	// advance: entry (step.go:37)
+	MOVQ   R10, CX
+	ANDQ   $+15, CX
+	MOVQ   R10, R9
+	SUBQ   CX, R9
+	IMUL3Q $+110, R9, R9
+	LEAQ   (R9)(CX*1), R9
+
+	// advance (step.go:37)
+	MOVQ         80(DI), CX
+	VMOVUPD      128(CX)(R9*8), Y0
+	VMOVUPD      160(CX)(R9*8), Y1
+	VMOVUPD      Y0, 1600(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 1632(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      384(CX)(R9*8), Y0
+	VMOVUPD      416(CX)(R9*8), Y1
+	VMOVUPD      Y0, 1664(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 1696(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+208(SB), Y0
+	VANDPD       512(CX)(R9*8), Y0, Y3
+	VANDPD       544(CX)(R9*8), Y0, Y1
+	VPBROADCASTQ constants<>+208(SB), Y2
+	VPCMPEQQ     Y2, Y3, Y0
+	VMOVUPD      Y0, 2176(BP)
+	VPCMPEQQ     Y2, Y1, Y0
+	VMOVUPD      Y0, 2208(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      640(CX)(R9*8), Y0
+	VMOVUPD      Y0, 3072(BP)
+	VMOVUPD      672(CX)(R9*8), Y0
+	VMOVUPD      Y0, 3104(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      768(CX)(R9*8), Y0
+	VMOVUPD      800(CX)(R9*8), Y1
+	VMOVUPD      Y0, 2880(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 2912(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      896(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2848(BP)
+	VMOVUPD      928(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2816(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(CX)(R9*8), Y0
+	VMOVUPD      Y0, 3296(BP)
+	VMOVUPD      1056(CX)(R9*8), Y0
+	VMOVUPD      Y0, 3264(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1152(CX)(R9*8), Y0
+	VMOVUPD      1184(CX)(R9*8), Y1
+	VMOVUPD      Y0, 2272(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 2240(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(CX)(R9*8), Y0
+	VMOVUPD      Y0, 3040(BP)
+	VMOVUPD      1312(CX)(R9*8), Y0
+	VMOVUPD      Y0, 3008(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(R9*8), Y0
+	VMOVUPD      1440(CX)(R9*8), Y1
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 3232(BP)
+	VPSRLQ       $0x03, Y1, Y0
+	VMOVUPD      Y0, 3200(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Y0
+	VMOVUPD      Y0, 3168(BP)
+	VMOVUPD      1568(CX)(R9*8), Y0
+	VMOVUPD      Y0, 3136(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1792(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2752(BP)
+	VMOVUPD      1824(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2720(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      10880(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2976(BP)
+	VMOVUPD      10912(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2944(BP)
+	VMOVUPD      2976(BP), Y0
+	VMOVUPD      Y0, 2144(BP)
+	VMOVUPD      2944(BP), Y0
+	VMOVUPD      Y0, 2112(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11008(CX)(R9*8), Y0
+	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      11040(CX)(R9*8), Y0
+	VMOVUPD      Y0, 896(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11136(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD      11168(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1728(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11264(CX)(R9*8), Y0
+	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      11296(CX)(R9*8), Y0
+	VMOVUPD      Y0, 960(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11392(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      11424(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1152(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11520(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1824(BP)
+	VMOVUPD      11552(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1792(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11648(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1376(BP)
+	VMOVUPD      11680(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1344(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11776(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2656(BP)
+	VMOVUPD      11808(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2624(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11904(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1120(BP)
+	VMOVUPD      11936(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1088(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12032(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      12064(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1216(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12160(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2048(BP)
+	VMOVUPD      12192(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2016(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12288(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      12320(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1472(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12416(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2592(BP)
+	VMOVUPD      12448(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2560(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12544(CX)(R9*8), Y0
+	VMOVUPD      12576(CX)(R9*8), Y1
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 2336(BP)
+	VPSRLQ       $0x03, Y1, Y0
+	VMOVUPD      Y0, 2304(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12672(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1312(BP)
+	VMOVUPD      12704(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1280(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1440(BP)
+	VMOVUPD      12960(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1056(BP)
+	VMOVUPD      13088(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1024(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R9*8), Y0
+	VMOVUPD      Y0, 3360(BP)
+	VMOVUPD      13216(CX)(R9*8), Y0
+	VMOVUPD      Y0, 3328(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R9*8), Y0
+	VMOVUPD      13344(CX)(R9*8), Y1
+	VMOVUPD      Y0, 1952(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 1920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R9*8), Y0
+	VMOVUPD      13472(CX)(R9*8), Y1
+	VMOVUPD      Y0, 2528(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 2496(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R9*8), Y0
+	VMOVUPD      13600(CX)(R9*8), Y1
+	VMOVUPD      Y0, 2080(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 1984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R9*8), Y0
+	VMOVUPD      13728(CX)(R9*8), Y1
+	VMOVUPD      Y0, 1888(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 1856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R9*8), Y0
+	VMOVUPD      13856(CX)(R9*8), Y1
+	VMOVUPD      Y0, 2464(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 2432(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R9*8), Y0
+	VMOVUPD      13984(CX)(R9*8), Y1
+	VMOVUPD      Y0, 2400(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 2368(BP)
+	MOVQ         48(DI), CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 2688(BP)
+
+	// advance (step.go:39)
+	VMOVUPD 2688(BP), Y0
+	VMOVUPD Y0, 2784(BP)
+
+	// advance (step.go:40)
+	MOVQ    $+0, R8
+	VMOVUPD 1568(BP), Y0
+	VMOVUPD Y0, 736(BP)
+	VMOVUPD 1536(BP), Y0
+	VMOVUPD Y0, 704(BP)
+	MOVQ    48(DI), SI
+	MOVQ    80(DI), BX
+	MOVQ    56(DI), DX
+
+L7:
+	LEAQ  -817(R11), R11
+	TESTQ R11, R11
+	JLT   L8
+
+L9:
+	CMPQ R8, SI
+	JGE  L5
+
+	// advance: loop (step.go:40)
+	// advance (step.go:41)
+	VMOVUPD 2432(BX)(R9*8), Y0
+	VMOVUPD Y0, 352(BP)
+	VMOVUPD 2464(BX)(R9*8), Y0
+	VMOVUPD Y0, 320(BP)
+	VMOVUPD 352(BP), Y0
+	VMOVUPD Y0, 608(BP)
+	VMOVUPD 320(BP), Y0
+	VMOVUPD Y0, 576(BP)
+	VMOVUPD 2560(BX)(R9*8), Y5
+	VMOVUPD 2592(BX)(R9*8), Y3
+
+	// advance (step.go:42)
+	VMOVUPD 1664(BP), Y0
+	VCMPPD  $0x1e, 608(BP), Y0, Y2
+	VMOVUPD 1696(BP), Y0
+	VCMPPD  $0x1e, 576(BP), Y0, Y1
+	VPANDN  736(BP), Y2, Y6
+	VPANDN  704(BP), Y1, Y1
+	VPANDN  736(BP), Y6, Y0
+	VMOVUPD Y0, 736(BP)
+	VPANDN  704(BP), Y1, Y0
+	VMOVUPD Y0, 704(BP)
+	VPOR    Y6, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE     L14
+
+L15:
+	VMOVUPD 704(BP), Y1
+	VMOVUPD 736(BP), Y0
+	VPOR    Y0, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L6
+
+	// advance (step.go:46)
+	VMOVUPD 1600(BP), Y0
+	VCMPPD  $0x00, 608(BP), Y0, Y2
+	VMOVUPD 1632(BP), Y0
+	VCMPPD  $0x00, 576(BP), Y0, Y1
+	VPAND   736(BP), Y2, Y7
+	VPAND   704(BP), Y1, Y2
+	VPOR    Y7, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE     L18
+
+L19:
+	// advance (step.go:49)
+	VMOVUPD   1600(BP), Y1
+	VMOVUPD   736(BP), Y0
+	VBLENDVPD Y0, 608(BP), Y1, Y0
+	VMOVUPD   Y0, 1600(BP)
+	VMOVUPD   1632(BP), Y1
+	VMOVUPD   704(BP), Y0
+	VBLENDVPD Y0, 576(BP), Y1, Y0
+	VMOVUPD   Y0, 1632(BP)
+
+	// clearWaiting (front.go:56)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 480(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 448(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 672(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 640(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 800(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 768(BP)
+
+	// eventOf (sim.go:108)
+	VPSRLQ       $0x28, Y5, Y5
+	VPSRLQ       $0x28, Y3, Y3
+	VPBROADCASTQ constants<>+1024(SB), Y0
+	VANDPD       Y0, Y5, Y2
+	VANDPD       Y0, Y3, Y1
+
+	// Handle (mmc.go:30)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPEQQ     Y0, Y2, Y2
+	VPCMPEQQ     Y0, Y1, Y1
+	VPAND        736(BP), Y2, Y0
+	VMOVUPD      Y0, 224(BP)
+	VPAND        704(BP), Y1, Y0
+	VMOVUPD      Y0, 192(BP)
+	VMOVUPD      224(BP), Y0
+	VPANDN       736(BP), Y0, Y0
+	VMOVUPD      Y0, 544(BP)
+	VMOVUPD      192(BP), Y0
+	VPANDN       704(BP), Y0, Y0
+	VMOVUPD      Y0, 512(BP)
+
+	// len: branch (ring.go:20)
+	VMOVUPD 192(BP), Y1
+	VMOVUPD 224(BP), Y0
+	VPOR    Y0, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L27
+
+	// len (ring.go:20)
+	VMOVUPD 1056(BP), Y5
+	VPSUBQ  1440(BP), Y5, Y5
+	VMOVUPD 1024(BP), Y1
+	VPSUBQ  1408(BP), Y1, Y0
+
+	// push (ring.go:27)
+	VMOVUPD  1312(BP), Y3
+	VMOVUPD  1280(BP), Y10
+	VPCMPEQQ Y3, Y5, Y6
+	VPCMPEQQ Y10, Y0, Y1
+	VPAND    224(BP), Y6, Y2
+	VPAND    192(BP), Y1, Y9
+	VPOR     Y2, Y9, Y4
+	VTESTPD  Y4, Y4
+	JNE      L28
+
+L29:
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1032(SB), Y1
+	VPADDQ       1312(BP), Y1, Y2
+	VPADDQ       1280(BP), Y1, Y0
+	VANDPD       1056(BP), Y2, Y11
+	VANDPD       1024(BP), Y0, Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPCMPEQQ     1312(BP), Y2, Y3
+	VPCMPEQQ     1280(BP), Y2, Y2
+	VPAND        224(BP), Y3, Y7
+	VPAND        192(BP), Y2, Y0
+	VPOR         Y7, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L50
+	VPADDQ       2336(BP), Y11, Y3
+	VPADDQ       2304(BP), Y1, Y2
+
+	// push (ring.go:33)
+	VMOVUPD      352(BP), Y1
+	VMOVUPD      224(BP), Y0
+	LEAQ         3744(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y0, Y3, Y4, Y4
+	VMOVUPD      Y4, 3712(BP)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         3712(BP), AX
+	VMOVLPD      X1, (DX)(AX*8)
+	MOVQ         3720(BP), AX
+	VMOVHPD      X1, (DX)(AX*8)
+	MOVQ         3728(BP), AX
+	VMOVLPD      X4, (DX)(AX*8)
+	MOVQ         3736(BP), AX
+	VMOVHPD      X4, (DX)(AX*8)
+	VMOVUPD      320(BP), Y1
+	VMOVUPD      192(BP), Y0
+	LEAQ         3744(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y0, Y2, Y4, Y4
+	VMOVUPD      Y4, 3712(BP)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         3712(BP), AX
+	VMOVLPD      X1, (DX)(AX*8)
+	MOVQ         3720(BP), AX
+	VMOVHPD      X1, (DX)(AX*8)
+	MOVQ         3728(BP), AX
+	VMOVLPD      X4, (DX)(AX*8)
+	MOVQ         3736(BP), AX
+	VMOVHPD      X4, (DX)(AX*8)
+
+	// push (ring.go:34)
+	VPBROADCASTQ constants<>+208(SB), Y1
+	VPADDQ       1056(BP), Y1, Y3
+	VPADDQ       1024(BP), Y1, Y2
+	VMOVUPD      1056(BP), Y1
+	VMOVUPD      224(BP), Y0
+	VBLENDVPD    Y0, Y3, Y1, Y0
+	VMOVUPD      Y0, 1056(BP)
+	VMOVUPD      1024(BP), Y1
+	VMOVUPD      192(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      Y0, 1024(BP)
+
+	// checkPositive (check.go:12)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VCMPPD       $0x11, 2144(BP), Y1, Y5
+	VCMPPD       $0x11, 2112(BP), Y1, Y2
+	VPBROADCASTQ constants<>+16(SB), Y1
+	VCMPPD       $0x1d, 2144(BP), Y1, Y3
+	VCMPPD       $0x1d, 2112(BP), Y1, Y0
+	VPAND        Y3, Y5, Y3
+	VPAND        Y0, Y2, Y1
+	VPANDN       224(BP), Y3, Y7
+	VPANDN       192(BP), Y1, Y0
+	VPOR         Y7, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L53
+
+	// exponentialScale (exponential.go:26)
+	VMOVUPD      2144(BP), Y0
+	VMOVAPD      Y0, Y2
+	VMOVUPD      2112(BP), Y0
+	VMOVAPD      Y0, Y1
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y2, Y2
+	VXORPD       Y0, Y1, Y1
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 288(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 256(BP)
+
+	// Uint64 (stream.go:50)
+	VMOVUPD 1376(BP), Y0
+	VPADDQ  992(BP), Y0, Y10
+	VMOVUPD 1344(BP), Y0
+	VPADDQ  960(BP), Y0, Y1
+	VPSRLQ  $0x29, Y10, Y4
+	VPSLLQ  $0x17, Y10, Y10
+	VPOR    Y4, Y10, Y10
+	VPSRLQ  $0x29, Y1, Y4
+	VPSLLQ  $0x17, Y1, Y5
+	VPOR    Y4, Y5, Y5
+	VPADDQ  992(BP), Y10, Y10
+	VPADDQ  960(BP), Y5, Y5
+
+	// Uint64 (stream.go:51)
+	VMOVUPD 992(BP), Y0
+	VXORPD  1824(BP), Y0, Y6
+	VMOVUPD 960(BP), Y0
+	VXORPD  1792(BP), Y0, Y0
+	VMOVUPD 1184(BP), Y1
+	VXORPD  1376(BP), Y1, Y7
+	VMOVUPD 1152(BP), Y1
+	VXORPD  1344(BP), Y1, Y1
+
+	// Uint64 (stream.go:53)
+	VPSRLQ    $0x13, Y7, Y4
+	VPSLLQ    $0x2d, Y7, Y9
+	VPOR      Y4, Y9, Y9
+	VPSRLQ    $0x13, Y1, Y4
+	VPSLLQ    $0x2d, Y1, Y3
+	VPOR      Y4, Y3, Y3
+	VXORPD    992(BP), Y7, Y8
+	VXORPD    960(BP), Y1, Y2
+	VXORPD    1184(BP), Y6, Y7
+	VXORPD    1152(BP), Y0, Y1
+	VMOVUPD   1184(BP), Y11
+	VPSLLQ    $0x11, Y11, Y12
+	VMOVUPD   1152(BP), Y11
+	VPSLLQ    $0x11, Y11, Y11
+	VXORPD    Y12, Y6, Y6
+	VXORPD    Y11, Y0, Y0
+	VMOVUPD   992(BP), Y12
+	VMOVUPD   224(BP), Y11
+	VBLENDVPD Y11, Y8, Y12, Y8
+	VMOVUPD   Y8, 992(BP)
+	VMOVUPD   960(BP), Y11
+	VMOVUPD   192(BP), Y8
+	VBLENDVPD Y8, Y2, Y11, Y2
+	VMOVUPD   Y2, 960(BP)
+	VMOVUPD   1184(BP), Y8
+	VMOVUPD   224(BP), Y2
+	VBLENDVPD Y2, Y7, Y8, Y7
+	VMOVUPD   Y7, 1184(BP)
+	VMOVUPD   1152(BP), Y7
+	VMOVUPD   192(BP), Y2
+	VBLENDVPD Y2, Y1, Y7, Y1
+	VMOVUPD   Y1, 1152(BP)
+	VMOVUPD   1824(BP), Y2
+	VMOVUPD   224(BP), Y1
+	VBLENDVPD Y1, Y6, Y2, Y6
+	VMOVUPD   Y6, 1824(BP)
+	VMOVUPD   1792(BP), Y2
+	VMOVUPD   192(BP), Y1
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD   Y0, 1792(BP)
+	VMOVUPD   1376(BP), Y1
+	VMOVUPD   224(BP), Y0
+	VBLENDVPD Y0, Y9, Y1, Y9
+	VMOVUPD   Y9, 1376(BP)
+	VMOVUPD   1344(BP), Y1
+	VMOVUPD   192(BP), Y0
+	VBLENDVPD Y0, Y3, Y1, Y3
+	VMOVUPD   Y3, 1344(BP)
+
+	// Uint64 (stream.go:54)
+	VXORPD 2656(BP), Y10, Y10
+	VXORPD 2624(BP), Y5, Y5
 
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y10, Y1
-	VPSRLQ       $0x0c, Y5, Y3
+	VPSRLQ       $0x0c, Y5, Y5
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VORPD        Y0, Y1, Y1
-	VORPD        Y0, Y3, Y3
+	VORPD        Y0, Y5, Y5
 	VPBROADCASTQ constants<>+40(SB), Y0
 	VSUBPD       Y0, Y1, Y1
-	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y0, Y5, Y5
 
 	// LogScaled (log.go:64)
 	VMOVAPD      Y1, Y0
 	VPBROADCASTQ constants<>+48(SB), Y1
 	VPADDQ       Y1, Y0, Y0
-	VPADDQ       Y1, Y3, Y3
+	VPADDQ       Y1, Y5, Y5
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Y0, Y5
-	VPSRLQ       $0x34, Y3, Y2
+	VPSRLQ       $0x34, Y0, Y2
+	VPSRLQ       $0x34, Y5, Y3
 	VPBROADCASTQ constants<>+56(SB), Y1
-	VORPD        Y1, Y5, Y5
 	VORPD        Y1, Y2, Y2
-	VMOVAPD      Y5, Y1
-	VPBROADCASTQ constants<>+64(SB), Y5
-	VSUBPD       Y5, Y1, Y1
+	VORPD        Y1, Y3, Y3
+	VMOVAPD      Y2, Y1
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VSUBPD       Y2, Y1, Y1
 	VMOVUPD      Y1, 160(BP)
-	VSUBPD       Y5, Y2, Y1
+	VSUBPD       Y2, Y3, Y1
 	VMOVUPD      Y1, 128(BP)
 
 	// LogScaled (log.go:68)
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VANDPD       Y1, Y0, Y2
-	VANDPD       Y1, Y3, Y0
-	VPBROADCASTQ constants<>+80(SB), Y1
-	VPADDQ       Y1, Y2, Y2
-	VPADDQ       Y1, Y0, Y0
+	VANDPD       Y1, Y5, Y1
+	VPBROADCASTQ constants<>+80(SB), Y0
+	VPADDQ       Y0, Y2, Y2
+	VPADDQ       Y0, Y1, Y1
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VSUBPD       Y1, Y2, Y5
-	VSUBPD       Y1, Y0, Y12
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VSUBPD       Y0, Y2, Y5
+	VSUBPD       Y0, Y1, Y12
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VADDPD       Y1, Y2, Y2
-	VADDPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VADDPD       Y0, Y2, Y2
+	VADDPD       Y0, Y1, Y0
 	VDIVPD       Y2, Y5, Y3
 	VDIVPD       Y0, Y12, Y11
 
@@ -1534,10 +4693,10 @@ L5:
 	VADDPD       Y6, Y8, Y8
 	VPBROADCASTQ constants<>+104(SB), Y6
 	VMULPD       Y6, Y2, Y13
-	VMULPD       Y6, Y10, Y6
-	VPBROADCASTQ constants<>+112(SB), Y7
-	VADDPD       Y7, Y13, Y13
-	VADDPD       Y7, Y6, Y6
+	VMULPD       Y6, Y10, Y7
+	VPBROADCASTQ constants<>+112(SB), Y6
+	VADDPD       Y6, Y13, Y13
+	VADDPD       Y6, Y7, Y6
 	VMULPD       Y13, Y1, Y7
 	VMULPD       Y6, Y9, Y6
 	VADDPD       Y7, Y0, Y0
@@ -1582,1661 +4741,555 @@ L5:
 	VMULPD       160(BP), Y3, Y6
 	VMULPD       128(BP), Y3, Y2
 	VADDPD       Y6, Y8, Y8
-	VADDPD       Y2, Y11, Y3
+	VADDPD       Y2, Y11, Y6
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Y6
-	VMULPD       160(BP), Y6, Y7
-	VMULPD       128(BP), Y6, Y2
+	VPBROADCASTQ constants<>+160(SB), Y3
+	VMULPD       160(BP), Y3, Y7
+	VMULPD       128(BP), Y3, Y2
 	VSUBPD       Y8, Y1, Y1
-	VSUBPD       Y3, Y0, Y0
+	VSUBPD       Y6, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
 	VSUBPD       Y0, Y12, Y12
 	VADDPD       Y5, Y7, Y3
 	VADDPD       Y12, Y2, Y1
 
 	// Exponential (exponential.go:20)
-	VMULPD 288(BP), Y3, Y10
-	VMULPD 256(BP), Y1, Y3
+	VMULPD 288(BP), Y3, Y11
+	VMULPD 256(BP), Y1, Y2
 
 	// after (sim.go:94)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VCMPPD       $0x12, Y10, Y1, Y2
-	VCMPPD       $0x12, Y3, Y1, Y1
-	VPANDN       64(BP), Y2, Y2
-	VPANDN       96(BP), Y1, Y1
-	VPOR         Y2, Y1, Y4
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VCMPPD       $0x12, Y11, Y0, Y3
+	VCMPPD       $0x12, Y2, Y0, Y1
+	VPANDN       224(BP), Y3, Y7
+	VPANDN       192(BP), Y1, Y0
+	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L20
+	JNE          L56
 
 	// after (sim.go:97)
-	VADDPD  384(BP), Y10, Y0
-	VMOVUPD Y0, 288(BP)
-	VADDPD  416(BP), Y3, Y0
-	VMOVUPD Y0, 256(BP)
-
-	// settle (front.go:70)
-	VMOVUPD 288(BP), Y0
-	VMOVUPD Y0, 160(BP)
-	VMOVUPD 256(BP), Y0
-	VMOVUPD Y0, 128(BP)
-
-	// fires (front.go:52)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 288(BP), Y1, Y5
-	VCMPPD       $0x1d, 256(BP), Y1, Y2
-
-	// Before (event.go:32)
-	VMOVUPD 512(BP), Y0
-	VCMPPD  $0x1e, 288(BP), Y0, Y3
-	VMOVUPD 544(BP), Y0
-	VCMPPD  $0x1e, 256(BP), Y0, Y1
-
-	// settle (front.go:71)
-	VPANDN  Y5, Y3, Y0
-	VPANDN  Y2, Y1, Y1
-	VPAND   64(BP), Y0, Y5
-	VPAND   96(BP), Y1, Y0
-	VPOR    Y5, Y0, Y4
-	VTESTPD Y4, Y4
-	JNE     L23
-
-L24:
-	// settle (front.go:75)
-	// replaceFirst (front.go:80)
-	VMOVUPD 160(BP), Y12
-	VMOVUPD 128(BP), Y5
-
-	// fires (front.go:52)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 160(BP), Y1, Y2
-	VCMPPD       $0x1d, 128(BP), Y1, Y1
-	VPANDN       64(BP), Y2, Y2
-	VPANDN       96(BP), Y1, Y0
-
-	// replaceFirst: branch (front.go:82)
-	// replaceFirst (front.go:82)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VBLENDVPD    Y2, Y1, Y12, Y12
-	VBLENDVPD    Y0, Y1, Y5, Y5
-
-	// replaceFirst (front.go:84)
-	MOVQ         $+0, R10
-	VMOVUPD      64(BP), Y13
-	VMOVUPD      96(BP), Y6
-	MOVQ         72(DI), R8
-	VPBROADCASTQ constants<>+8(SB), Y9
-
-L59:
-	LEAQ  -215(BX), BX
-	TESTQ BX, BX
-	JLT   L60
-
-L61:
-	// replaceFirst: loop (front.go:84)
-	// replaceFirst (front.go:85)
-	LEAQ    1(R10), R9
-	CMPQ    R9, $+33
-	JCC     L62
-	MOVQ    R9, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2560(R8)(SI*8), Y8
-	VMOVUPD 2592(R8)(SI*8), Y1
-	VMOVUPD 2688(R8)(SI*8), Y7
-	VMOVUPD 2720(R8)(SI*8), Y0
-
-	// replaceFirst (front.go:86)
-	// Before (event.go:32)
-	VCMPPD $0x11, Y8, Y12, Y11
-	VCMPPD $0x11, Y1, Y5, Y3
-	VPAND  Y11, Y13, Y10
-	VPAND  Y3, Y6, Y2
-
-	// replaceFirst: branch (front.go:88)
-	// replaceFirst (front.go:88)
-	VBLENDVPD Y10, 160(BP), Y8, Y8
-	VBLENDVPD Y2, 128(BP), Y1, Y1
-	VBLENDVPD Y10, Y9, Y7, Y7
-	VBLENDVPD Y2, Y9, Y0, Y0
-
-	// replaceFirst (front.go:90)
-	CMPQ      R10, $+33
-	JCC       L67
-	MOVQ      R10, SI
-	SHLQ      $0x01, SI
-	VMOVAPD   Y8, Y10
-	VMOVAPD   Y1, Y2
-	SHLQ      $0x04, SI
-	LEAQ      (CX)(SI*1), SI
-	VMOVUPD   2560(R8)(SI*8), Y8
-	VMOVUPD   2592(R8)(SI*8), Y1
-	VBLENDVPD Y13, Y10, Y8, Y8
-	VBLENDVPD Y6, Y2, Y1, Y1
-	VMOVUPD   Y8, 2560(R8)(SI*8)
-	VMOVUPD   Y1, 2592(R8)(SI*8)
-	VMOVUPD   2688(R8)(SI*8), Y2
-	VMOVUPD   2720(R8)(SI*8), Y1
-	VBLENDVPD Y13, Y7, Y2, Y7
-	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y7, 2688(R8)(SI*8)
-	VMOVUPD   Y0, 2720(R8)(SI*8)
-	VPANDN    Y13, Y11, Y13
-	VPANDN    Y6, Y3, Y6
-
-	// replaceFirst (front.go:84)
-	MOVQ    R9, R10
-	VPOR    Y13, Y6, Y4
-	VTESTPD Y4, Y4
-	JNE     L59
-
-	// start (step.go:23)
-	VMOVUPD      1152(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      1184(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         72(DI), SI
-	VMOVUPD      384(SI)(CX*8), Y3
-	VMOVUPD      416(SI)(CX*8), Y1
-	VMOVUPD      64(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      96(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         72(DI), SI
-	VMOVUPD      Y3, 384(SI)(CX*8)
-	VMOVUPD      Y0, 416(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      1152(SI)(CX*8), Y3
-	VMOVUPD      1184(SI)(CX*8), Y2
-	VMOVUPD      64(BP), Y0
-	VBLENDVPD    Y0, 576(BP), Y3, Y3
-	VMOVUPD      96(BP), Y0
-	VBLENDVPD    Y0, 608(BP), Y2, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      Y3, 1152(SI)(CX*8)
-	VMOVUPD      Y1, 1184(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      1280(SI)(CX*8), Y3
-	VMOVUPD      1312(SI)(CX*8), Y2
-	VMOVUPD      64(BP), Y0
-	VBLENDVPD    Y0, 1312(BP), Y3, Y3
-	VMOVUPD      96(BP), Y0
-	VBLENDVPD    Y0, 1280(BP), Y2, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      Y3, 1280(SI)(CX*8)
-	VMOVUPD      Y1, 1312(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      1920(SI)(CX*8), Y3
-	VMOVUPD      1952(SI)(CX*8), Y2
-	VMOVUPD      64(BP), Y0
-	VBLENDVPD    Y0, 1248(BP), Y3, Y3
-	VMOVUPD      96(BP), Y0
-	VBLENDVPD    Y0, 1216(BP), Y2, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      Y3, 1920(SI)(CX*8)
-	VMOVUPD      Y1, 1952(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      2048(SI)(CX*8), Y3
-	VMOVUPD      2080(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      64(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      96(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         72(DI), SI
-	VMOVUPD      Y3, 2048(SI)(CX*8)
-	VMOVUPD      Y0, 2080(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      2176(SI)(CX*8), Y3
-	VMOVUPD      2208(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      64(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      96(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         72(DI), SI
-	VMOVUPD      Y3, 2176(SI)(CX*8)
-	VMOVUPD      Y0, 2208(SI)(CX*8)
-	VMOVUPD      288(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      256(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         72(DI), SI
-	VMOVUPD      2304(SI)(CX*8), Y3
-	VMOVUPD      2336(SI)(CX*8), Y1
-	VMOVUPD      64(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      96(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         72(DI), SI
-	VMOVUPD      Y3, 2304(SI)(CX*8)
-	VMOVUPD      Y0, 2336(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      2432(SI)(CX*8), Y3
-	VMOVUPD      2464(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      64(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      96(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         72(DI), SI
-	VMOVUPD      Y3, 2432(SI)(CX*8)
-	VMOVUPD      Y0, 2464(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      11392(SI)(CX*8), Y3
-	VMOVUPD      11424(SI)(CX*8), Y2
-	VMOVUPD      64(BP), Y0
-	VBLENDVPD    Y0, 800(BP), Y3, Y3
-	VMOVUPD      96(BP), Y0
-	VBLENDVPD    Y0, 768(BP), Y2, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      Y3, 11392(SI)(CX*8)
-	VMOVUPD      Y1, 11424(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      11520(SI)(CX*8), Y3
-	VMOVUPD      11552(SI)(CX*8), Y2
-	VMOVUPD      64(BP), Y0
-	VBLENDVPD    Y0, 736(BP), Y3, Y3
-	VMOVUPD      96(BP), Y0
-	VBLENDVPD    Y0, 704(BP), Y2, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      Y3, 11520(SI)(CX*8)
-	VMOVUPD      Y1, 11552(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      11648(SI)(CX*8), Y3
-	VMOVUPD      11680(SI)(CX*8), Y2
-	VMOVUPD      64(BP), Y0
-	VBLENDVPD    Y0, 672(BP), Y3, Y3
-	VMOVUPD      96(BP), Y0
-	VBLENDVPD    Y0, 640(BP), Y2, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      Y3, 11648(SI)(CX*8)
-	VMOVUPD      Y1, 11680(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      11776(SI)(CX*8), Y3
-	VMOVUPD      11808(SI)(CX*8), Y2
-	VMOVUPD      64(BP), Y0
-	VBLENDVPD    Y0, 864(BP), Y3, Y3
-	VMOVUPD      96(BP), Y0
-	VBLENDVPD    Y0, 832(BP), Y2, Y1
-	MOVQ         72(DI), SI
-	VMOVUPD      Y3, 11776(SI)(CX*8)
-	VMOVUPD      Y1, 11808(SI)(CX*8)
-
-L3:
-	LEAQ  -1666(BX), BX
-	TESTQ BX, BX
-	JLT   L72
-
-L73:
-	LEAQ 8(DX), DX
-	MOVQ 120(DI), CX
-	CMPQ DX, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	VMOVUPD   64(BP), Y0
-	VMOVMSKPD Y0, BX
-	VMOVUPD   96(BP), Y0
-	VMOVMSKPD Y0, CX
-	SHLQ      $0x04, CX
-	ORQ       CX, BX
-	TZCNTQ    BX, BX
-	MOVQ      SI, 128(DI)
-	LEAQ      (DX)(BX*1), DX
-	MOVQ      DX, 136(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y10, (BP)(CX*8)
-	VMOVUPD   Y3, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
-	MOVQ      CX, 144(DI)
-	MOVQ      $+0, CX
-	VMOVUPD   Y6, (BP)(CX*8)
-	VMOVUPD   Y7, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
-	MOVQ      CX, 152(DI)
-	MOVQ      $+5, CX
-	MOVQ      CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Y10, 1344(BP)
-	MOVQ    DX, 1376(BP)
-	MOVQ    CX, 1384(BP)
-	VMOVUPD Y10, 1408(BP)
-	VMOVUPD Y9, 1440(BP)
-	VMOVUPD Y8, 1472(BP)
-	VMOVUPD Y7, 1504(BP)
-	MOVQ    R9, 1536(BP)
-	VMOVUPD Y3, 1568(BP)
-	VMOVUPD Y2, 1600(BP)
-	VMOVUPD Y1, 1632(BP)
-	VMOVUPD Y0, 1664(BP)
-	VMOVUPD Y3, 1696(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L75:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1344(BP), Y10
-	MOVQ         1376(BP), DX
-	MOVQ         1384(BP), CX
-	VMOVUPD      1408(BP), Y10
-	VMOVUPD      1440(BP), Y9
-	VMOVUPD      1472(BP), Y8
-	VMOVUPD      1504(BP), Y7
-	MOVQ         1536(BP), R9
-	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Y6
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVUPD      1568(BP), Y3
-	VMOVUPD      1600(BP), Y2
-	VMOVUPD      1632(BP), Y1
-	VMOVUPD      1664(BP), Y0
-	VMOVUPD      1696(BP), Y3
-	MOVQ         $+32768, BX
-	JMP          L9
-
-L14:
-	MOVQ         $+0, SI
-	VMOVQ        R9, X10
-	VPBROADCASTQ X10, Y10
-	VMOVAPD      Y10, Y3
-	VPBROADCASTQ constants<>+168(SB), Y6
-	VPBROADCASTQ constants<>+168(SB), Y7
-	JMP          L1
-
-L17:
-	// refuse (check.go:35)
-	MOVQ         $+1, SI
-	VMOVAPD      Y11, Y0
-	VMOVUPD      Y0, 64(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 96(BP)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+8(SB), Y7
-	JMP          L1
-
-L20:
-	// after (sim.go:95)
-	MOVQ         $+2, SI
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 64(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 96(BP)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+8(SB), Y7
-	JMP          L1
-
-L27:
-	// post (front.go:143)
-	MOVQ         $+3, SI
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 64(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 96(BP)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+8(SB), Y7
-	JMP          L1
-
-L34:
-	// push (ring.go:30)
-	MOVQ         $+4, SI
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 64(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 96(BP)
-	VPBROADCASTQ constants<>+176(SB), Y10
-	VPBROADCASTQ constants<>+176(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+8(SB), Y7
-	JMP          L1
-
-L40:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Y6, 1344(BP)
-	MOVQ    DX, 1376(BP)
-	MOVQ    CX, 1384(BP)
-	VMOVUPD Y5, 1408(BP)
-	VMOVUPD Y2, 1440(BP)
-	VMOVUPD Y0, 1472(BP)
-	VMOVUPD Y8, 1504(BP)
-	VMOVUPD Y7, 1536(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L76:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 1344(BP), Y6
-	MOVQ    1376(BP), DX
-	MOVQ    1384(BP), CX
-	VMOVUPD 1408(BP), Y5
-	VMOVUPD 1440(BP), Y2
-	VMOVUPD 1472(BP), Y0
-	VMOVUPD 1504(BP), Y8
-	VMOVUPD 1536(BP), Y7
-	MOVQ    $+32768, BX
-	JMP     L41
-
-L44:
-	MOVQ    $+5, SI
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 64(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 96(BP)
-	JMP     L1
-
-L47:
-	MOVQ    $+6, SI
-	VMOVAPD Y12, Y0
-	VMOVUPD Y0, 64(BP)
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 96(BP)
-	JMP     L1
-
-L31:
-	// push: branch (ring.go:29)
-	// push (ring.go:29)
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VPCMPGTQ     Y7, Y1, Y7
-	VPCMPGTQ     Y6, Y1, Y6
-	VPANDN       Y2, Y7, Y3
-	VPANDN       Y8, Y6, Y1
-	VPOR         Y3, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L34
-
-	// double (ring.go:40)
-	VMOVUPD      480(BP), Y1
-	VPSLLQ       $0x01, Y1, Y9
-	VMOVUPD      448(BP), Y1
-	VPSLLQ       $0x01, Y1, Y3
-	VPBROADCASTQ constants<>+184(SB), Y1
-	VPCMPGTQ     Y1, Y9, Y7
-	VPCMPGTQ     Y1, Y3, Y1
-	VPBROADCASTQ constants<>+184(SB), Y6
-	VBLENDVPD    Y7, Y9, Y6, Y7
-	VBLENDVPD    Y1, Y3, Y6, Y1
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y2, R8
-	VMOVMSKPD    Y8, SI
-	SHLQ         $0x04, SI
-	MOVQ         R8, R9
-	ORQ          SI, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+24, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+192(SB), Y3
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y3, 128(R8)(SI*8)
-	VMOVUPD      Y3, 160(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y7, 256(R8)(SI*8)
-	VMOVUPD      Y1, 288(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 1344(BP)
-	MOVQ         DX, 1352(BP)
-	MOVQ         CX, 1360(BP)
-	VMOVUPD      Y5, 1376(BP)
-	VMOVUPD      Y2, 1408(BP)
-	VMOVUPD      Y0, 1440(BP)
-	VMOVUPD      Y8, 1472(BP)
-	MOVQ         $+3, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L77:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1344(BP), BX
-	MOVQ      1352(BP), DX
-	MOVQ      1360(BP), CX
-	VMOVUPD   1376(BP), Y5
-	VMOVUPD   1408(BP), Y2
-	VMOVUPD   1440(BP), Y0
-	VMOVUPD   1472(BP), Y8
-	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Y1
-	VMOVUPD   1440(SI)(CX*8), Y3
-	VPSRLQ    $0x03, Y1, Y1
-	VMOVUPD   Y1, 224(BP)
-	VPSRLQ    $0x03, Y3, Y1
-	VMOVUPD   Y1, 192(BP)
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y6
-	VMOVUPD   1568(SI)(CX*8), Y7
-	VMOVUPD   1056(BP), Y1
-	VBLENDVPD Y2, 224(BP), Y1, Y1
-	VMOVUPD   Y1, 1056(BP)
-	VMOVUPD   1024(BP), Y1
-	VBLENDVPD Y8, 192(BP), Y1, Y1
-	VMOVUPD   Y1, 1024(BP)
-	VMOVUPD   992(BP), Y1
-	VBLENDVPD Y2, Y6, Y1, Y1
-	VMOVUPD   Y1, 992(BP)
-	VMOVUPD   960(BP), Y1
-	VBLENDVPD Y8, Y7, Y1, Y1
-	VMOVUPD   Y1, 960(BP)
-
-	// double (ring.go:41)
-L39:
-	LEAQ  -309(BX), BX
-	TESTQ BX, BX
-	JLT   L40
-
-L41:
-	VMOVUPD  1248(BP), Y1
-	VPCMPEQQ 928(BP), Y1, Y9
-	VMOVUPD  1216(BP), Y1
-	VPCMPEQQ 896(BP), Y1, Y3
-	VPANDN   Y2, Y9, Y2
-	VPANDN   Y8, Y3, Y8
-	VPOR     Y2, Y8, Y4
-	VTESTPD  Y4, Y4
-	JEQ      L38
-
-	// double: loop (ring.go:41)
-	// at (ring.go:23)
-	VPBROADCASTQ constants<>+200(SB), Y1
-	VPADDQ       Y1, Y6, Y3
-	VPADDQ       Y1, Y7, Y1
-	VANDPD       928(BP), Y3, Y10
-	VANDPD       896(BP), Y1, Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     Y1, Y6, Y9
-	VPCMPEQQ     Y1, Y7, Y1
-	VPAND        Y9, Y2, Y9
-	VPAND        Y1, Y8, Y1
-	VPOR         Y9, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L44
-	VPSLLQ       $0x01, Y10, Y9
-	VPSLLQ       $0x01, Y3, Y1
-	VPADDQ       Y9, Y10, Y10
-	VPADDQ       Y1, Y3, Y3
-	VPADDQ       224(BP), Y10, Y1
-	VPADDQ       192(BP), Y3, Y11
-
-	// double (ring.go:42)
-	VPBROADCASTQ constants<>+200(SB), Y9
-	VPADDQ       480(BP), Y9, Y12
-	VPADDQ       448(BP), Y9, Y9
-	VANDPD       928(BP), Y12, Y10
-	VANDPD       896(BP), Y9, Y3
-	VPBROADCASTQ constants<>+24(SB), Y9
-	VXORPD       Y9, Y10, Y12
-	VXORPD       Y9, Y3, Y14
-	VPBROADCASTQ constants<>+24(SB), Y13
-	VXORPD       Y13, Y6, Y9
-	VXORPD       Y13, Y7, Y13
-	VPCMPGTQ     Y12, Y9, Y12
-	VPCMPGTQ     Y14, Y13, Y9
-	VPANDN       Y2, Y12, Y12
-	VPANDN       Y8, Y9, Y9
-	VPOR         Y12, Y9, Y4
-	VTESTPD      Y4, Y4
-	JNE          L47
-	VPSLLQ       $0x01, Y10, Y12
-	VPSLLQ       $0x01, Y3, Y9
-	VPADDQ       Y12, Y10, Y10
-	VPADDQ       Y9, Y3, Y3
-	VPADDQ       224(BP), Y10, Y12
-	VPADDQ       192(BP), Y3, Y10
-	MOVQ         48(DI), SI
-	LEAQ         1760(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y12, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	MOVQ         1728(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1736(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1744(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1752(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y13
-	VUNPCKHPD    Y15, Y4, Y14
-	LEAQ         1760(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y8, Y10, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	MOVQ         1728(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1736(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1744(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1752(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y9
-	MOVQ         48(DI), SI
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 16(SI)(Y12*8), Y4
-	VMOVAPD      Y4, Y12
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(SI)(Y10*8), Y4
-	VMOVAPD      Y4, Y10
-	MOVQ         48(DI), SI
-	LEAQ         1760(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         1728(BP), AX
-	VMOVLPD      X13, (SI)(AX*8)
-	MOVQ         1736(BP), AX
-	VMOVHPD      X13, (SI)(AX*8)
-	MOVQ         1744(BP), AX
-	VMOVLPD      X4, (SI)(AX*8)
-	MOVQ         1752(BP), AX
-	VMOVHPD      X4, (SI)(AX*8)
-	LEAQ         1760(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y8, Y11, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         1728(BP), AX
-	VMOVLPD      X3, (SI)(AX*8)
-	MOVQ         1736(BP), AX
-	VMOVHPD      X3, (SI)(AX*8)
-	MOVQ         1744(BP), AX
-	VMOVLPD      X4, (SI)(AX*8)
-	MOVQ         1752(BP), AX
-	VMOVHPD      X4, (SI)(AX*8)
-	MOVQ         48(DI), SI
-	LEAQ         1752(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         1728(BP), AX
-	VMOVLPD      X14, 8(SI)(AX*8)
-	MOVQ         1736(BP), AX
-	VMOVHPD      X14, 8(SI)(AX*8)
-	MOVQ         1744(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1752(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	LEAQ         1752(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y8, Y11, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         1728(BP), AX
-	VMOVLPD      X9, 8(SI)(AX*8)
-	MOVQ         1736(BP), AX
-	VMOVHPD      X9, 8(SI)(AX*8)
-	MOVQ         1744(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1752(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	MOVQ         48(DI), SI
-	LEAQ         1744(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         1728(BP), AX
-	VMOVLPD      X12, 16(SI)(AX*8)
-	MOVQ         1736(BP), AX
-	VMOVHPD      X12, 16(SI)(AX*8)
-	MOVQ         1744(BP), AX
-	VMOVLPD      X4, 16(SI)(AX*8)
-	MOVQ         1752(BP), AX
-	VMOVHPD      X4, 16(SI)(AX*8)
-	LEAQ         1744(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y8, Y11, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         1728(BP), AX
-	VMOVLPD      X10, 16(SI)(AX*8)
-	MOVQ         1736(BP), AX
-	VMOVHPD      X10, 16(SI)(AX*8)
-	MOVQ         1744(BP), AX
-	VMOVLPD      X4, 16(SI)(AX*8)
-	MOVQ         1752(BP), AX
-	VMOVHPD      X4, 16(SI)(AX*8)
-
-	// double (ring.go:41)
-	VPBROADCASTQ constants<>+208(SB), Y3
-	VPADDQ       928(BP), Y3, Y1
-	VMOVUPD      Y1, 928(BP)
-	VPADDQ       896(BP), Y3, Y1
-	VMOVUPD      Y1, 896(BP)
-	JMP          L39
-
-L38:
-	JMP L32
-
-L51:
-	MOVQ    $+5, SI
-	VMOVAPD Y2, Y0
-	VMOVUPD Y0, 64(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 96(BP)
-	JMP     L1
-
-L23:
-	// len: branch (ring.go:21)
-	// len (ring.go:21)
-	VMOVUPD 1248(BP), Y7
-	VPSUBQ  928(BP), Y7, Y7
-	VMOVUPD 1216(BP), Y6
-	VPSUBQ  896(BP), Y6, Y6
-
-	// post (front.go:141)
-	VPBROADCASTQ constants<>+216(SB), Y1
-	VPCMPGTQ     Y7, Y1, Y2
-	VPCMPGTQ     Y6, Y1, Y1
-	VPANDN       Y5, Y2, Y2
-	VPANDN       Y0, Y1, Y1
-
-	// post: branch (front.go:142)
-	VPOR    Y2, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L26
-
-	// post (front.go:142)
-	VPBROADCASTQ constants<>+224(SB), Y8
-	VMOVUPD      1152(BP), Y3
-	VBLENDVPD    Y2, Y8, Y3, Y3
-	VMOVUPD      Y3, 1152(BP)
-	VMOVUPD      1184(BP), Y3
-	VBLENDVPD    Y1, Y8, Y3, Y3
-	VMOVUPD      Y3, 1184(BP)
-
-	// perInstant (ring.go:62)
-	VPBROADCASTQ constants<>+216(SB), Y8
-	VMOVUPD      1120(BP), Y3
-	VPCMPGTQ     Y8, Y3, Y10
-	VMOVUPD      1088(BP), Y3
-	VPCMPGTQ     Y8, Y3, Y8
-	VPBROADCASTQ constants<>+216(SB), Y9
-	VBLENDVPD    Y10, 1120(BP), Y9, Y10
-	VBLENDVPD    Y8, 1088(BP), Y9, Y3
-	VPSLLQ       $0x02, Y10, Y10
-	VPSLLQ       $0x02, Y3, Y3
-
-	// post (front.go:142)
-	VPCMPGTQ Y7, Y10, Y9
-	VPCMPGTQ Y6, Y3, Y8
-	VPANDN   Y2, Y9, Y2
-	VPANDN   Y1, Y8, Y1
-	VPOR     Y2, Y1, Y4
-	VTESTPD  Y4, Y4
-	JNE      L27
-
-L26:
-	// push (ring.go:28)
-	VPCMPEQQ 480(BP), Y7, Y2
-	VPCMPEQQ 448(BP), Y6, Y1
-	VPAND    Y2, Y5, Y2
-	VPAND    Y1, Y0, Y8
-	VPOR     Y2, Y8, Y4
-	VTESTPD  Y4, Y4
-	JNE      L31
-
-L32:
-	// at (ring.go:23)
-	VMOVUPD      992(BP), Y6
-	VMOVUPD      960(BP), Y7
-	VPBROADCASTQ constants<>+200(SB), Y1
-	VPADDQ       Y1, Y6, Y2
-	VPADDQ       Y1, Y7, Y1
-	VANDPD       1248(BP), Y2, Y10
-	VANDPD       1216(BP), Y1, Y3
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     Y1, Y6, Y2
-	VPCMPEQQ     Y1, Y7, Y1
-	VPAND        Y2, Y5, Y2
-	VPAND        Y1, Y0, Y1
-	VPOR         Y2, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L51
-	VPSLLQ       $0x01, Y10, Y2
-	VPSLLQ       $0x01, Y3, Y1
-	VPADDQ       Y2, Y10, Y10
-	VPADDQ       Y1, Y3, Y3
-	VPADDQ       1056(BP), Y10, Y6
-	VPADDQ       1024(BP), Y3, Y2
-
-	// push (ring.go:34)
-	VMOVUPD      288(BP), Y1
-	VMOVAPD      Y1, Y3
-	VMOVUPD      256(BP), Y1
-	MOVQ         48(DI), SI
-	LEAQ         1760(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y6, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         1728(BP), AX
-	VMOVLPD      X3, (SI)(AX*8)
-	MOVQ         1736(BP), AX
-	VMOVHPD      X3, (SI)(AX*8)
-	MOVQ         1744(BP), AX
-	VMOVLPD      X4, (SI)(AX*8)
-	MOVQ         1752(BP), AX
-	VMOVHPD      X4, (SI)(AX*8)
-	LEAQ         1760(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         1728(BP), AX
-	VMOVLPD      X1, (SI)(AX*8)
-	MOVQ         1736(BP), AX
-	VMOVHPD      X1, (SI)(AX*8)
-	MOVQ         1744(BP), AX
-	VMOVLPD      X4, (SI)(AX*8)
-	MOVQ         1752(BP), AX
-	VMOVHPD      X4, (SI)(AX*8)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         48(DI), SI
-	LEAQ         1752(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y6, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         1728(BP), AX
-	VMOVLPD      X1, 8(SI)(AX*8)
-	MOVQ         1736(BP), AX
-	VMOVHPD      X1, 8(SI)(AX*8)
-	MOVQ         1744(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1752(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	LEAQ         1752(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         1728(BP), AX
-	VMOVLPD      X1, 8(SI)(AX*8)
-	MOVQ         1736(BP), AX
-	VMOVHPD      X1, 8(SI)(AX*8)
-	MOVQ         1744(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1752(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         48(DI), SI
-	LEAQ         1744(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y6, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         1728(BP), AX
-	VMOVLPD      X1, 16(SI)(AX*8)
-	MOVQ         1736(BP), AX
-	VMOVHPD      X1, 16(SI)(AX*8)
-	MOVQ         1744(BP), AX
-	VMOVLPD      X4, 16(SI)(AX*8)
-	MOVQ         1752(BP), AX
-	VMOVHPD      X4, 16(SI)(AX*8)
-	LEAQ         1744(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 1728(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         1728(BP), AX
-	VMOVLPD      X1, 16(SI)(AX*8)
-	MOVQ         1736(BP), AX
-	VMOVHPD      X1, 16(SI)(AX*8)
-	MOVQ         1744(BP), AX
-	VMOVLPD      X4, 16(SI)(AX*8)
-	MOVQ         1752(BP), AX
-	VMOVHPD      X4, 16(SI)(AX*8)
-
-	// push (ring.go:35)
-	VPBROADCASTQ constants<>+208(SB), Y2
-	VPADDQ       1248(BP), Y2, Y3
-	VPADDQ       1216(BP), Y2, Y2
-	VMOVUPD      1248(BP), Y1
-	VBLENDVPD    Y5, Y3, Y1, Y1
-	VMOVUPD      Y1, 1248(BP)
-	VMOVUPD      1216(BP), Y1
-	VBLENDVPD    Y0, Y2, Y1, Y1
-	VMOVUPD      Y1, 1216(BP)
-
-	// settle (front.go:73)
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      160(BP), Y1
-	VBLENDVPD    Y5, Y2, Y1, Y1
-	VMOVUPD      Y1, 160(BP)
-	VMOVUPD      128(BP), Y1
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 128(BP)
-	JMP          L24
-
-L60:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1344(BP)
-	MOVQ    CX, 1352(BP)
-	VMOVUPD Y13, 1376(BP)
-	MOVQ    R10, 1408(BP)
-	VMOVUPD Y12, 1440(BP)
-	VMOVUPD Y6, 1472(BP)
-	VMOVUPD Y5, 1504(BP)
-	MOVQ    $+4, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L78:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1344(BP), DX
-	MOVQ         1352(BP), CX
-	VMOVUPD      1376(BP), Y13
-	MOVQ         1408(BP), R10
-	MOVQ         72(DI), R8
-	VMOVUPD      1440(BP), Y12
-	VPBROADCASTQ constants<>+8(SB), Y9
-	VMOVUPD      1472(BP), Y6
-	VMOVUPD      1504(BP), Y5
-	MOVQ         $+32768, BX
-	JMP          L61
-
-L62:
-	MOVQ         $+7, SI
-	VMOVUPD      Y13, 64(BP)
-	VMOVUPD      Y6, 96(BP)
-	VMOVQ        R9, X10
-	VPBROADCASTQ X10, Y10
-	VMOVAPD      Y10, Y3
-	VPBROADCASTQ constants<>+168(SB), Y6
-	VPBROADCASTQ constants<>+168(SB), Y7
-	JMP          L1
-
-L67:
-	MOVQ         $+8, SI
-	VMOVUPD      Y13, 64(BP)
-	VMOVUPD      Y6, 96(BP)
-	VMOVQ        R10, X10
-	VPBROADCASTQ X10, Y10
-	VMOVAPD      Y10, Y3
-	VPBROADCASTQ constants<>+168(SB), Y6
-	VPBROADCASTQ constants<>+168(SB), Y7
-	JMP          L1
-
-L72:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ DX, 1344(BP)
-	MOVQ $+5, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L79:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1344(BP), DX
-	MOVQ $+32768, BX
-	JMP  L73
-
-L74:
-	CMPQ AX, $+1
-	JEQ  L75
-	CMPQ AX, $+2
-	JEQ  L76
-	CMPQ AX, $+3
-	JEQ  L77
-	CMPQ AX, $+4
-	JEQ  L78
-	JMP  L79
-
-// func _Model_mmc_advance_AVX512(k *_frameModel_mmc_advance)
-// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
-TEXT ·_Model_mmc_advance_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    168(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L190
-	MOVQ    $+32768, R11
-	MOVQ    $+0, R10
-
-L2:
-	MOVQ     R10, DX
-	SHRQ     $0x06, DX
-	MOVQ     24(DI), CX
-	MOVQ     (CX)(DX*8), CX
-	SHRXQ    R10, CX, CX
-	KMOVB    CX, K2
-	KORTESTB K2, K2
-	JEQ      L3
-
-	// advance: entry (step.go:34)
-	MOVQ   R10, CX
-	ANDQ   $+15, CX
-	MOVQ   R10, R9
-	SUBQ   CX, R9
-	IMUL3Q $+111, R9, R9
-	LEAQ   (R9)(CX*1), R9
-
-	// advance (step.go:34)
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R9*8), Z0
-	VMOVUPD      Z0, 256(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R9*8), Z25
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+208(SB), Z0
-	VANDPD       512(CX)(R9*8), Z0, Z1
-	VPCMPQ.BCST  $0x00, constants<>+208(SB), Z1, K1
-	KMOVB        K1, 192(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R9*8), Z0
-	VMOVUPD      Z0, 576(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 1664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1792(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1344(BP)
-	VMOVUPD      1344(BP), Z0
-	VMOVUPD      Z0, 512(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R9*8), Z24
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R9*8), Z0
-	VMOVUPD      Z0, 448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Z23
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R9*8), Z22
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R9*8), Z0
-	VMOVUPD      Z0, 384(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Z21
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Z0
-	VMOVUPD      Z0, 960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R9*8), Z20
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Z19
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R9*8), Z0
-	VMOVUPD      Z0, 320(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Z18
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Z0
-	VMOVUPD      Z0, 896(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R9*8), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Z17
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Z16
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Z0
-	VMOVUPD      Z0, 832(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Z14
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Z13
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R9*8), Z0
-	VMOVUPD      Z0, 768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R9*8), Z0
-	VMOVUPD      Z0, 704(BP)
-	MOVQ         48(DI), CX
-	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 1216(BP)
-
-	// advance (step.go:36)
-	// advance (step.go:37)
-	MOVQ         $+0, R8
-	KMOVB        K2, K1
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+8(SB), Z11
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z10
-
-L7:
-	LEAQ  -1180(R11), R11
-	TESTQ R11, R11
-	JLT   L8
-
-L9:
-	CMPQ R8, SI
-	JGE  L5
-
-	// advance: loop (step.go:37)
-	// advance (step.go:38)
-	VMOVUPD 2560(BX)(R9*8), Z12
-	VMOVUPD 2688(BX)(R9*8), Z3
-
-	// advance (step.go:39)
-	VCMPPD   $0x15, Z25, Z12, K1, K3
-	KANDNB   K1, K3, K1
-	KORTESTB K3, K3
-	JNE      L14
-
-L15:
-	KORTESTB K1, K1
-	JEQ      L6
-
-	// advance (step.go:43)
-	VCMPPD   $0x00, 256(BP), Z12, K1, K4
-	KORTESTB K4, K4
-	JNE      L18
-
-L19:
-	// advance (step.go:46)
-	VMOVUPD   256(BP), Z0
-	VBLENDMPD Z12, Z0, K1, Z0
-	VMOVUPD   Z0, 256(BP)
-
-	// clearWaiting (front.go:54)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPBROADCASTQ constants<>+0(SB), Z27
-	VPBROADCASTQ constants<>+8(SB), Z26
-
-	// eventOf (sim.go:108)
-	VPSRLQ      $0x28, Z3, Z5
-	VANDPD.BCST constants<>+288(SB), Z5, Z3
-
-	// Handle (mmc.go:30)
-	VPCMPQ $0x00, Z11, Z3, K1, K5
-	KANDNB K1, K5, K4
-
-	// len: branch (ring.go:21)
-	KORTESTB K5, K5
-	JEQ      L27
-
-	// len (ring.go:21)
-	VPSUBQ Z17, Z16, Z6
-
-	// push (ring.go:28)
-	VMOVAPD  Z2, Z8
-	VPCMPQ   $0x00, Z8, Z6, K5, K6
-	KORTESTB K6, K6
-	JNE      L28
-
-L29:
-	// at (ring.go:23)
-	VPADDQ.BCST constants<>+200(SB), Z2, Z3
-	VANDPD      Z3, Z16, Z9
-	VPCMPQ      $0x00, Z11, Z2, K5, K3
-	KORTESTB    K3, K3
-	JNE         L50
-	VPADDQ      640(BP), Z9, Z3
-
-	// push (ring.go:34)
-	KMOVB       K5, K7
-	VSCATTERQPD Z12, K7, (DX)(Z3*8)
-
-	// push (ring.go:35)
-	VPADDQ.BCST constants<>+208(SB), Z16, Z3
-	VBLENDMPD   Z3, Z16, K5, Z16
-
-	// checkPositive (check.go:12)
-	VMOVUPD     512(BP), Z3
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z3, K3
-	VCMPPD      $0x12, Z10, Z3, K3, K3
-	KANDNB      K5, K3, K3
-	KORTESTB    K3, K3
-	JNE         L53
-
-	// exponentialScale (exponential.go:26)
-	VMOVUPD     512(BP), Z3
-	VMOVAPD     Z3, Z28
-	VXORPD.BCST constants<>+24(SB), Z28, Z28
-
-	// Uint64 (stream.go:50)
-	VPADDQ Z21, Z23, Z3
-	VPROLQ $0x17, Z3, Z3
-	VPADDQ Z23, Z3, Z3
-
-	// Uint64 (stream.go:51)
-	VXORPD 384(BP), Z23, Z6
-	VXORPD Z22, Z21, Z5
-
-	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z5, Z9
-	VXORPD    Z5, Z23, Z8
-	VXORPD    Z6, Z22, Z7
-	VPSLLQ    $0x11, Z22, Z5
-	VXORPD    Z5, Z6, Z6
-	VBLENDMPD Z8, Z23, K5, Z23
-	VBLENDMPD Z7, Z22, K5, Z22
-	VMOVUPD   384(BP), Z5
-	VBLENDMPD Z6, Z5, K5, Z5
-	VMOVUPD   Z5, 384(BP)
-	VBLENDMPD Z9, Z21, K5, Z21
-
-	// Uint64 (stream.go:54)
-	VXORPD 960(BP), Z3, Z3
-
-	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z3, Z5
-	VORPD.BCST  constants<>+32(SB), Z5, Z5
-	VSUBPD.BCST constants<>+40(SB), Z5, Z5
-
-	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+48(SB), Z5, Z5
-
-	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z5, Z9
-	VORPD.BCST  constants<>+56(SB), Z9, Z9
-	VSUBPD.BCST constants<>+64(SB), Z9, Z9
-
-	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+72(SB), Z5, Z5
-	VPADDQ.BCST constants<>+80(SB), Z5, Z5
-
-	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+32(SB), Z5, Z8
-
-	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+32(SB), Z5, Z3
-	VDIVPD      Z3, Z8, Z7
-
-	// LogScaled (log.go:72)
-	VMULPD Z7, Z7, Z6
-
-	// LogScaled (log.go:73)
-	VMULPD Z6, Z6, Z5
-
-	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z6, Z29
-	VADDPD.BCST constants<>+96(SB), Z29, Z3
-	VMULPD.BCST constants<>+104(SB), Z6, Z30
-	VADDPD.BCST constants<>+112(SB), Z30, Z29
-	VMULPD      Z29, Z5, Z29
-	VADDPD      Z29, Z3, Z3
-
-	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z6, Z30
-	VADDPD.BCST constants<>+128(SB), Z30, Z30
-	VMULPD.BCST constants<>+136(SB), Z5, Z29
-	VADDPD      Z29, Z30, Z29
-
-	// LogScaled (log.go:76)
-	VMULPD Z5, Z5, Z5
-	VMULPD Z29, Z5, Z5
-	VADDPD Z5, Z3, Z5
-
-	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z8, Z3
-	VMULPD      Z8, Z3, Z3
-
-	// LogScaled (log.go:79)
-	VMULPD      Z5, Z6, Z6
-	VADDPD      Z6, Z3, Z5
-	VMULPD      Z5, Z7, Z7
-	VMULPD.BCST constants<>+152(SB), Z9, Z5
-	VADDPD      Z5, Z7, Z6
-
-	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+160(SB), Z9, Z9
-	VSUBPD      Z6, Z3, Z3
-	VSUBPD      Z3, Z8, Z8
-	VADDPD      Z8, Z9, Z3
-
-	// Exponential (exponential.go:20)
-	VMULPD Z3, Z28, Z28
-
-	// after (sim.go:94)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z28, K5, K3
-	KORTESTB    K3, K3
-	JNE         L56
-
-	// after (sim.go:97)
-	VADDPD Z28, Z12, Z3
-
-	// add (front.go:61)
-	VBLENDMPD Z3, Z27, K5, Z27
+	VADDPD 608(BP), Y11, Y3
+	VADDPD 576(BP), Y2, Y2
+
+	// add (front.go:63)
+	VMOVUPD   672(BP), Y1
+	VMOVUPD   224(BP), Y0
+	VBLENDVPD Y0, Y3, Y1, Y0
+	VMOVUPD   Y0, 672(BP)
+	VMOVUPD   640(BP), Y1
+	VMOVUPD   192(BP), Y0
+	VBLENDVPD Y0, Y2, Y1, Y0
+	VMOVUPD   Y0, 640(BP)
 
 L27:
 	// Handle: branch (mmc.go:34)
 	// Handle (mmc.go:34)
-	VPADDQ.BCST constants<>+208(SB), Z24, Z3
-	VBLENDMPD   Z3, Z24, K4, Z24
+	VPBROADCASTQ constants<>+208(SB), Y1
+	VPADDQ       928(BP), Y1, Y3
+	VPADDQ       896(BP), Y1, Y2
+	VMOVUPD      928(BP), Y1
+	VMOVUPD      544(BP), Y0
+	VBLENDVPD    Y0, Y3, Y1, Y0
+	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      896(BP), Y1
+	VMOVUPD      512(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      Y0, 896(BP)
 
 	// Handle (mmc.go:35)
-	VMOVUPD     448(BP), Z5
-	VPADDQ.BCST constants<>+200(SB), Z5, Z6
-	VBLENDMPD   Z6, Z5, K4, Z3
-	VMOVUPD     Z3, 448(BP)
-	VPCMPQ      $0x00, Z11, Z6, K4, K4
+	VPBROADCASTQ constants<>+1032(SB), Y1
+	VPADDQ       1760(BP), Y1, Y3
+	VPADDQ       1728(BP), Y1, Y2
+	VMOVUPD      1760(BP), Y1
+	VMOVUPD      544(BP), Y0
+	VBLENDVPD    Y0, Y3, Y1, Y0
+	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD      1728(BP), Y1
+	VMOVUPD      512(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      Y0, 1728(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPEQQ     Y0, Y3, Y3
+	VPCMPEQQ     Y0, Y2, Y1
+	VPAND        544(BP), Y3, Y3
+	VPAND        512(BP), Y1, Y2
 
 	// Stop: branch (sim.go:91)
 	// Stop (sim.go:91)
-	KMOVB          192(BP), K3
-	KORB           K4, K3, K3
-	KMOVB          K3, 192(BP)
-	VBLENDMPD.BCST constants<>+224(SB), Z25, K4, Z25
+	VPOR         2176(BP), Y3, Y0
+	VMOVUPD      Y0, 2176(BP)
+	VPOR         2208(BP), Y2, Y0
+	VMOVUPD      Y0, 2208(BP)
+	VPBROADCASTQ constants<>+184(SB), Y1
+	VMOVUPD      1664(BP), Y0
+	VBLENDVPD    Y3, Y1, Y0, Y0
+	VMOVUPD      Y0, 1664(BP)
+	VMOVUPD      1696(BP), Y0
+	VBLENDVPD    Y2, Y1, Y0, Y0
+	VMOVUPD      Y0, 1696(BP)
 
 	// Handle (mmc.go:39)
-	VPCMPQ $0x01, Z24, Z11, K3
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      928(BP), Y0
+	VPCMPGTQ     Y2, Y0, Y1
+	VMOVUPD      896(BP), Y0
+	VPCMPGTQ     Y2, Y0, Y0
 
-	// len (ring.go:21)
-	VMOVAPD Z17, Z9
-	VPSUBQ  Z9, Z16, Z8
+	// len (ring.go:20)
+	VMOVUPD 1440(BP), Y2
+	VMOVUPD Y2, 96(BP)
+	VMOVUPD 1408(BP), Y2
+	VMOVUPD Y2, 64(BP)
+	VMOVUPD 1056(BP), Y3
+	VPSUBQ  96(BP), Y3, Y2
+	VMOVUPD Y2, 352(BP)
+	VMOVUPD 1024(BP), Y3
+	VPSUBQ  64(BP), Y3, Y2
+	VMOVUPD Y2, 320(BP)
 
 	// Handle (mmc.go:39)
-	VPCMPQ $0x01, Z8, Z11, K3, K3
-	KANDB  K3, K1, K4
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      352(BP), Y2
+	VPCMPGTQ     Y3, Y2, Y5
+	VMOVUPD      320(BP), Y2
+	VPCMPGTQ     Y3, Y2, Y3
+	VPAND        Y5, Y1, Y1
+	VPAND        Y3, Y0, Y0
+	VPAND        736(BP), Y1, Y13
+	VPAND        704(BP), Y0, Y6
 
 	// Handle: branch (mmc.go:40)
-	KORTESTB K4, K4
-	JEQ      L62
+	VPOR    Y13, Y6, Y4
+	VTESTPD Y4, Y4
+	JEQ     L62
 
 	// Handle (mmc.go:40)
-	VPADDQ.BCST constants<>+200(SB), Z24, Z3
-	VBLENDMPD   Z3, Z24, K4, Z24
+	VPBROADCASTQ constants<>+1032(SB), Y1
+	VPADDQ       928(BP), Y1, Y2
+	VPADDQ       896(BP), Y1, Y1
+	VMOVUPD      928(BP), Y0
+	VBLENDVPD    Y13, Y2, Y0, Y0
+	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      896(BP), Y0
+	VBLENDVPD    Y6, Y1, Y0, Y0
+	VMOVUPD      Y0, 896(BP)
 
 	// Uint64 (stream.go:50)
-	VPADDQ Z18, Z20, Z3
-	VPROLQ $0x17, Z3, Z3
-	VPADDQ Z20, Z3, Z3
+	VMOVUPD 1504(BP), Y0
+	VPADDQ  1120(BP), Y0, Y3
+	VMOVUPD 1472(BP), Y0
+	VPADDQ  1088(BP), Y0, Y1
+	VPSRLQ  $0x29, Y3, Y4
+	VPSLLQ  $0x17, Y3, Y3
+	VPOR    Y4, Y3, Y3
+	VPSRLQ  $0x29, Y1, Y4
+	VPSLLQ  $0x17, Y1, Y11
+	VPOR    Y4, Y11, Y11
+	VPADDQ  1120(BP), Y3, Y3
+	VPADDQ  1088(BP), Y11, Y11
 
 	// Uint64 (stream.go:51)
-	VXORPD 320(BP), Z20, Z6
-	VXORPD Z19, Z18, Z5
+	VMOVUPD 1120(BP), Y0
+	VXORPD  2048(BP), Y0, Y14
+	VMOVUPD 1088(BP), Y0
+	VXORPD  2016(BP), Y0, Y10
+	VMOVUPD 1248(BP), Y0
+	VXORPD  1504(BP), Y0, Y5
+	VMOVUPD 1216(BP), Y0
+	VXORPD  1472(BP), Y0, Y0
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z5, Z29
-	VXORPD    Z5, Z20, Z28
-	VXORPD    Z6, Z19, Z7
-	VPSLLQ    $0x11, Z19, Z5
-	VXORPD    Z5, Z6, Z6
-	VBLENDMPD Z28, Z20, K4, Z20
-	VBLENDMPD Z7, Z19, K4, Z19
-	VMOVUPD   320(BP), Z5
-	VBLENDMPD Z6, Z5, K4, Z5
-	VMOVUPD   Z5, 320(BP)
-	VBLENDMPD Z29, Z18, K4, Z18
+	VPSRLQ    $0x13, Y5, Y4
+	VPSLLQ    $0x2d, Y5, Y2
+	VPOR      Y4, Y2, Y2
+	VPSRLQ    $0x13, Y0, Y4
+	VPSLLQ    $0x2d, Y0, Y9
+	VPOR      Y4, Y9, Y9
+	VXORPD    1120(BP), Y5, Y1
+	VXORPD    1088(BP), Y0, Y8
+	VXORPD    1248(BP), Y14, Y0
+	VXORPD    1216(BP), Y10, Y7
+	VMOVUPD   1248(BP), Y12
+	VPSLLQ    $0x11, Y12, Y12
+	VMOVUPD   1216(BP), Y5
+	VPSLLQ    $0x11, Y5, Y5
+	VXORPD    Y12, Y14, Y12
+	VXORPD    Y5, Y10, Y5
+	VMOVUPD   1120(BP), Y10
+	VBLENDVPD Y13, Y1, Y10, Y1
+	VMOVUPD   Y1, 1120(BP)
+	VMOVUPD   1088(BP), Y1
+	VBLENDVPD Y6, Y8, Y1, Y8
+	VMOVUPD   Y8, 1088(BP)
+	VMOVUPD   1248(BP), Y1
+	VBLENDVPD Y13, Y0, Y1, Y0
+	VMOVUPD   Y0, 1248(BP)
+	VMOVUPD   1216(BP), Y0
+	VBLENDVPD Y6, Y7, Y0, Y7
+	VMOVUPD   Y7, 1216(BP)
+	VMOVUPD   2048(BP), Y0
+	VBLENDVPD Y13, Y12, Y0, Y12
+	VMOVUPD   Y12, 2048(BP)
+	VMOVUPD   2016(BP), Y0
+	VBLENDVPD Y6, Y5, Y0, Y5
+	VMOVUPD   Y5, 2016(BP)
+	VMOVUPD   1504(BP), Y0
+	VBLENDVPD Y13, Y2, Y0, Y2
+	VMOVUPD   Y2, 1504(BP)
+	VMOVUPD   1472(BP), Y0
+	VBLENDVPD Y6, Y9, Y0, Y9
+	VMOVUPD   Y9, 1472(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 896(BP), Z3, Z3
+	VXORPD 2592(BP), Y3, Y3
+	VXORPD 2560(BP), Y11, Y11
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z3, Z5
-	VORPD.BCST  constants<>+32(SB), Z5, Z5
-	VSUBPD.BCST constants<>+40(SB), Z5, Z5
+	VPSRLQ       $0x0c, Y3, Y1
+	VPSRLQ       $0x0c, Y11, Y5
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VORPD        Y0, Y1, Y1
+	VORPD        Y0, Y5, Y5
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VSUBPD       Y0, Y1, Y1
+	VSUBPD       Y0, Y5, Y5
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+48(SB), Z5, Z5
+	VMOVAPD      Y1, Y0
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VPADDQ       Y1, Y0, Y0
+	VPADDQ       Y1, Y5, Y5
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z5, Z7
-	VORPD.BCST  constants<>+56(SB), Z7, Z7
-	VSUBPD.BCST constants<>+64(SB), Z7, Z7
+	VPSRLQ       $0x34, Y0, Y2
+	VPSRLQ       $0x34, Y5, Y3
+	VPBROADCASTQ constants<>+56(SB), Y1
+	VORPD        Y1, Y2, Y2
+	VORPD        Y1, Y3, Y3
+	VMOVAPD      Y2, Y1
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 288(BP)
+	VSUBPD       Y2, Y3, Y1
+	VMOVUPD      Y1, 256(BP)
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+72(SB), Z5, Z5
-	VPADDQ.BCST constants<>+80(SB), Z5, Z5
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VANDPD       Y1, Y0, Y3
+	VANDPD       Y1, Y5, Y2
+	VPBROADCASTQ constants<>+80(SB), Y0
+	VPADDQ       Y0, Y3, Y3
+	VPADDQ       Y0, Y2, Y2
 
 	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+32(SB), Z5, Z6
+	VPBROADCASTQ constants<>+32(SB), Y1
+	VSUBPD       Y1, Y3, Y0
+	VMOVUPD      Y0, 160(BP)
+	VSUBPD       Y1, Y2, Y0
+	VMOVUPD      Y0, 128(BP)
 
 	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+32(SB), Z5, Z3
-	VDIVPD      Z3, Z6, Z5
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VADDPD       Y0, Y3, Y1
+	VADDPD       Y0, Y2, Y0
+	VMOVUPD      160(BP), Y7
+	VDIVPD       Y1, Y7, Y7
+	VMOVUPD      128(BP), Y1
+	VDIVPD       Y0, Y1, Y1
 
 	// LogScaled (log.go:72)
-	VMULPD Z5, Z5, Z3
+	VMULPD Y7, Y7, Y5
+	VMULPD Y1, Y1, Y0
 
 	// LogScaled (log.go:73)
-	VMULPD Z3, Z3, Z30
+	VMULPD Y5, Y5, Y3
+	VMULPD Y0, Y0, Y11
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z3, Z29
-	VADDPD.BCST constants<>+96(SB), Z29, Z29
-	VMULPD.BCST constants<>+104(SB), Z3, Z31
-	VADDPD.BCST constants<>+112(SB), Z31, Z28
-	VMULPD      Z28, Z30, Z28
-	VADDPD      Z28, Z29, Z29
+	VPBROADCASTQ constants<>+88(SB), Y2
+	VMULPD       Y2, Y5, Y9
+	VMULPD       Y2, Y0, Y10
+	VPBROADCASTQ constants<>+96(SB), Y8
+	VADDPD       Y8, Y9, Y2
+	VADDPD       Y8, Y10, Y10
+	VPBROADCASTQ constants<>+104(SB), Y8
+	VMULPD       Y8, Y5, Y12
+	VMULPD       Y8, Y0, Y9
+	VPBROADCASTQ constants<>+112(SB), Y8
+	VADDPD       Y8, Y12, Y12
+	VADDPD       Y8, Y9, Y8
+	VMULPD       Y12, Y3, Y9
+	VMULPD       Y8, Y11, Y8
+	VADDPD       Y9, Y2, Y2
+	VADDPD       Y8, Y10, Y10
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z3, Z31
-	VADDPD.BCST constants<>+128(SB), Z31, Z28
-	VMULPD.BCST constants<>+136(SB), Z30, Z31
-	VADDPD      Z31, Z28, Z28
+	VPBROADCASTQ constants<>+120(SB), Y8
+	VMULPD       Y8, Y5, Y14
+	VMULPD       Y8, Y0, Y9
+	VPBROADCASTQ constants<>+128(SB), Y8
+	VADDPD       Y8, Y14, Y14
+	VADDPD       Y8, Y9, Y9
+	VPBROADCASTQ constants<>+136(SB), Y8
+	VMULPD       Y8, Y3, Y12
+	VMULPD       Y8, Y11, Y8
+	VADDPD       Y12, Y14, Y12
+	VADDPD       Y8, Y9, Y9
 
 	// LogScaled (log.go:76)
-	VMULPD Z30, Z30, Z30
-	VMULPD Z28, Z30, Z28
-	VADDPD Z28, Z29, Z29
+	VMULPD Y3, Y3, Y3
+	VMULPD Y11, Y11, Y11
+	VMULPD Y12, Y3, Y8
+	VMULPD Y9, Y11, Y3
+	VADDPD Y8, Y2, Y9
+	VADDPD Y3, Y10, Y3
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z6, Z28
-	VMULPD      Z6, Z28, Z28
+	VPBROADCASTQ constants<>+144(SB), Y8
+	VMULPD       160(BP), Y8, Y11
+	VMULPD       128(BP), Y8, Y10
+	VMULPD       160(BP), Y11, Y8
+	VMULPD       128(BP), Y10, Y2
 
 	// LogScaled (log.go:79)
-	VMULPD      Z29, Z3, Z3
-	VADDPD      Z3, Z28, Z3
-	VMULPD      Z3, Z5, Z5
-	VMULPD.BCST constants<>+152(SB), Z7, Z3
-	VADDPD      Z3, Z5, Z5
+	VMULPD       Y9, Y5, Y5
+	VMULPD       Y3, Y0, Y0
+	VADDPD       Y5, Y8, Y3
+	VADDPD       Y0, Y2, Y0
+	VMULPD       Y3, Y7, Y9
+	VMULPD       Y0, Y1, Y7
+	VPBROADCASTQ constants<>+152(SB), Y1
+	VMULPD       288(BP), Y1, Y3
+	VMULPD       256(BP), Y1, Y0
+	VADDPD       Y3, Y9, Y9
+	VADDPD       Y0, Y7, Y7
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+160(SB), Z7, Z7
-	VSUBPD      Z5, Z28, Z28
-	VSUBPD      Z28, Z6, Z6
-	VADDPD      Z6, Z7, Z5
+	VPBROADCASTQ constants<>+160(SB), Y3
+	VMULPD       288(BP), Y3, Y0
+	VMULPD       256(BP), Y3, Y5
+	VSUBPD       Y9, Y8, Y8
+	VSUBPD       Y7, Y2, Y2
+	VMOVUPD      160(BP), Y1
+	VSUBPD       Y8, Y1, Y3
+	VMOVUPD      128(BP), Y1
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y3, Y0, Y12
+	VADDPD       Y1, Y5, Y5
 
 	// Exponential (exponential.go:20)
-	VMULPD.BCST constants<>+296(SB), Z5, Z5
+	VPBROADCASTQ constants<>+1040(SB), Y0
+	VMULPD       Y0, Y12, Y12
+	VMULPD       Y0, Y5, Y5
 
 	// checkNotEmpty (line.go:45)
-	VPCMPQ   $0x00, Z11, Z8, K4, K3
-	KORTESTB K3, K3
-	JNE      L63
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPEQQ     352(BP), Y1, Y2
+	VPCMPEQQ     320(BP), Y1, Y0
+	VPAND        Y2, Y13, Y7
+	VPAND        Y0, Y6, Y0
+	VPOR         Y7, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L63
 
 	// Pop (line.go:21)
-	VPADDQ.BCST constants<>+208(SB), Z9, Z3
-	VBLENDMPD   Z3, Z17, K4, Z17
+	VPBROADCASTQ constants<>+208(SB), Y1
+	VPADDQ       96(BP), Y1, Y2
+	VPADDQ       64(BP), Y1, Y1
+	VMOVUPD      1440(BP), Y0
+	VBLENDVPD    Y13, Y2, Y0, Y0
+	VMOVUPD      Y0, 1440(BP)
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y6, Y1, Y0, Y0
+	VMOVUPD      Y0, 1408(BP)
 
-	// at (ring.go:23)
-	VPADDQ.BCST constants<>+200(SB), Z2, Z3
-	VANDPD      Z3, Z9, Z9
-	VPCMPQ      $0x00, Z11, Z2, K4, K3
-	KORTESTB    K3, K3
-	JNE         L66
-	VPADDQ      640(BP), Z9, Z3
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1032(SB), Y1
+	VPADDQ       1312(BP), Y1, Y2
+	VPADDQ       1280(BP), Y1, Y0
+	VANDPD       96(BP), Y2, Y11
+	VANDPD       64(BP), Y0, Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPCMPEQQ     1312(BP), Y2, Y3
+	VPCMPEQQ     1280(BP), Y2, Y0
+	VPAND        Y3, Y13, Y7
+	VPAND        Y0, Y6, Y0
+	VPOR         Y7, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L66
+	VPADDQ       2336(BP), Y11, Y2
+	VPADDQ       2304(BP), Y1, Y0
 
 	// Pop (line.go:22)
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (DX)(Z3*8), K7, Z4
-	VMOVAPD    Z4, Z3
+	VXORPD     Y4, Y4, Y4
+	VMOVAPD    Y13, Y15
+	VGATHERQPD Y15, (DX)(Y2*8), Y4
+	VMOVAPD    Y4, Y2
+	VXORPD     Y4, Y4, Y4
+	VMOVAPD    Y6, Y15
+	VGATHERQPD Y15, (DX)(Y0*8), Y4
+	VMOVAPD    Y4, Y1
 
 	// Handle (mmc.go:42)
-	VSUBPD Z3, Z12, Z9
-	VADDPD Z5, Z9, Z9
+	VMOVUPD 608(BP), Y0
+	VSUBPD  Y2, Y0, Y11
+	VMOVUPD 576(BP), Y0
+	VSUBPD  Y1, Y0, Y0
+	VADDPD  Y12, Y11, Y11
+	VADDPD  Y5, Y0, Y1
 
 	// Add (tally.go:21)
-	VMOVUPD  768(BP), Z3
-	VCMPPD   $0x12, Z9, Z3, K3
-	VCMPPD   $0x12, 704(BP), Z9, K3, K3
-	KANDNB   K4, K3, K6
-	KORTESTB K6, K6
-	JNE      L69
+	VMOVUPD 2464(BP), Y10
+	VMOVUPD 2432(BP), Y3
+	VCMPPD  $0x12, Y11, Y10, Y8
+	VCMPPD  $0x12, Y1, Y3, Y2
+	VCMPPD  $0x12, 2400(BP), Y11, Y7
+	VCMPPD  $0x12, 2368(BP), Y1, Y0
+	VPAND   Y7, Y8, Y7
+	VPAND   Y0, Y2, Y0
+	VPANDN  Y13, Y7, Y9
+	VPANDN  Y6, Y0, Y2
+	VPOR    Y9, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE     L69
 
 L70:
 	// Add (tally.go:24)
-	VSUBPD 832(BP), Z9, Z9
+	VSUBPD 2528(BP), Y11, Y11
+	VSUBPD 2496(BP), Y1, Y1
 
 	// Add (tally.go:25)
-	VADDPD.BCST constants<>+32(SB), Z1, Z3
-	VBLENDMPD   Z3, Z1, K4, Z1
+	VPBROADCASTQ constants<>+32(SB), Y2
+	VADDPD       1952(BP), Y2, Y3
+	VADDPD       1920(BP), Y2, Y2
+	VMOVUPD      1952(BP), Y0
+	VBLENDVPD    Y13, Y3, Y0, Y0
+	VMOVUPD      Y0, 1952(BP)
+	VMOVUPD      1920(BP), Y0
+	VBLENDVPD    Y6, Y2, Y0, Y0
+	VMOVUPD      Y0, 1920(BP)
 
 	// Add (tally.go:26)
-	VADDPD    Z9, Z14, Z3
-	VBLENDMPD Z3, Z14, K4, Z14
+	VADDPD    2080(BP), Y11, Y3
+	VADDPD    1984(BP), Y1, Y2
+	VMOVUPD   2080(BP), Y0
+	VBLENDVPD Y13, Y3, Y0, Y0
+	VMOVUPD   Y0, 2080(BP)
+	VMOVUPD   1984(BP), Y0
+	VBLENDVPD Y6, Y2, Y0, Y0
+	VMOVUPD   Y0, 1984(BP)
 
 	// Add (tally.go:27)
-	VMULPD    Z9, Z9, Z3
-	VADDPD    Z3, Z13, Z3
-	VBLENDMPD Z3, Z13, K4, Z13
+	VMULPD    Y11, Y11, Y11
+	VMULPD    Y1, Y1, Y1
+	VADDPD    1888(BP), Y11, Y2
+	VADDPD    1856(BP), Y1, Y1
+	VMOVUPD   1888(BP), Y0
+	VBLENDVPD Y13, Y2, Y0, Y0
+	VMOVUPD   Y0, 1888(BP)
+	VMOVUPD   1856(BP), Y0
+	VBLENDVPD Y6, Y1, Y0, Y0
+	VMOVUPD   Y0, 1856(BP)
 
 	// after (sim.go:94)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z5, K4, K3
-	KORTESTB    K3, K3
-	JNE         L80
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VCMPPD       $0x12, Y12, Y0, Y1
+	VCMPPD       $0x12, Y5, Y0, Y0
+	VPANDN       Y13, Y1, Y7
+	VPANDN       Y6, Y0, Y0
+	VPOR         Y7, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L80
 
 	// after (sim.go:97)
-	VADDPD Z5, Z12, Z12
+	VADDPD 608(BP), Y12, Y3
+	VADDPD 576(BP), Y5, Y2
 
-	// add (front.go:61)
-	VBLENDMPD      Z27, Z0, K4, Z0
-	VBLENDMPD      Z12, Z27, K4, Z27
-	VBLENDMPD.BCST constants<>+304(SB), Z26, K4, Z26
+	// add (front.go:63)
+	VMOVUPD      480(BP), Y0
+	VBLENDVPD    Y13, 672(BP), Y0, Y0
+	VMOVUPD      Y0, 480(BP)
+	VMOVUPD      448(BP), Y0
+	VBLENDVPD    Y6, 640(BP), Y0, Y0
+	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      672(BP), Y0
+	VBLENDVPD    Y13, Y3, Y0, Y0
+	VMOVUPD      Y0, 672(BP)
+	VMOVUPD      640(BP), Y0
+	VBLENDVPD    Y6, Y2, Y0, Y0
+	VMOVUPD      Y0, 640(BP)
+	VPBROADCASTQ constants<>+1048(SB), Y1
+	VMOVUPD      800(BP), Y0
+	VBLENDVPD    Y13, Y1, Y0, Y0
+	VMOVUPD      Y0, 800(BP)
+	VMOVUPD      768(BP), Y0
+	VBLENDVPD    Y6, Y1, Y0, Y0
+	VMOVUPD      Y0, 768(BP)
 
 L62:
-	// settle (front.go:67)
-	// fires (front.go:52)
-	VCMPPD $0x12, Z10, Z0, K1, K3
-	KMOVB  K3, 128(BP)
+	// settle (front.go:69)
+	// fires (front.go:54)
+	VPBROADCASTQ constants<>+16(SB), Y1
+	VCMPPD       $0x1d, 480(BP), Y1, Y2
+	VCMPPD       $0x1d, 448(BP), Y1, Y1
+	VPAND        736(BP), Y2, Y0
+	VMOVUPD      Y0, 864(BP)
+	VPAND        704(BP), Y1, Y0
+	VMOVUPD      Y0, 832(BP)
 
-	// settle: branch (front.go:68)
-	KMOVB    128(BP), K3
-	KORTESTB K3, K3
-	JEQ      L84
+	// settle: branch (front.go:70)
+	VMOVUPD 832(BP), Y1
+	VMOVUPD 864(BP), Y0
+	VPOR    Y0, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L84
 
-	// settle (front.go:68)
-	VPBROADCASTQ constants<>+8(SB), Z28
-	KXORB        K0, K0, K5
-
-	// insert (front.go:98)
-	VPBROADCASTQ constants<>+8(SB), Z12
-
-	// insert (front.go:99)
-	// Before (event.go:32)
-	KMOVB  128(BP), K3
-	VCMPPD $0x11, 576(BP), Z0, K3, K3
-	KMOVB  K3, 64(BP)
-
-	// insert: branch (front.go:100)
-	KMOVB    64(BP), K3
-	KORTESTB K3, K3
-	JEQ      L86
+	// settle (front.go:70)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 96(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 64(BP)
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 224(BP)
+	VPXOR        Y0, Y0, Y0
+	VMOVUPD      Y0, 192(BP)
 
 	// insert (front.go:100)
-	KXORB K0, K0, K4
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 352(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 320(BP)
 
 	// insert (front.go:101)
-	MOVQ  $+1, R12
-	KMOVB 64(BP), K3
+	// Before (event.go:32)
+	VMOVUPD 2272(BP), Y0
+	VCMPPD  $0x1e, 480(BP), Y0, Y2
+	VMOVUPD 2240(BP), Y0
+	VCMPPD  $0x1e, 448(BP), Y0, Y1
+	VPAND   864(BP), Y2, Y0
+	VMOVUPD Y0, 544(BP)
+	VPAND   832(BP), Y1, Y0
+	VMOVUPD Y0, 512(BP)
+
+	// insert: branch (front.go:102)
+	VMOVUPD 512(BP), Y1
+	VMOVUPD 544(BP), Y0
+	VPOR    Y0, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L86
+
+	// insert (front.go:102)
+	VPXOR Y11, Y11, Y11
+	VPXOR Y1, Y1, Y1
+
+	// insert (front.go:103)
+	MOVQ    $+1, R12
+	VMOVUPD 544(BP), Y7
+	VMOVUPD 512(BP), Y0
 
 L89:
-	LEAQ  -215(R11), R11
+	LEAQ  -45(R11), R11
 	TESTQ R11, R11
 	JLT   L90
 
@@ -3244,245 +5297,628 @@ L91:
 	CMPQ R12, $+32
 	JGE  L87
 
-	// insert: loop (front.go:101)
-	// insert (front.go:102)
+	// insert: loop (front.go:103)
+	// insert (front.go:104)
 	CMPQ    R12, $+33
 	JCC     L96
 	MOVQ    R12, CX
 	SHLQ    $0x01, CX
 	SHLQ    $0x04, CX
 	LEAQ    (R9)(CX*1), CX
-	VMOVUPD 2560(BX)(CX*8), Z5
-	VMOVUPD 2688(BX)(CX*8), Z3
+	VMOVUPD 2432(BX)(CX*8), Y13
+	VMOVUPD 2464(BX)(CX*8), Y6
+	VMOVUPD 2560(BX)(CX*8), Y12
+	VMOVUPD 2592(BX)(CX*8), Y2
+	VMOVUPD Y2, 3392(BP)
 
-	// insert (front.go:103)
+	// insert (front.go:105)
+	VMOVAPD Y13, Y9
+	VMOVAPD Y6, Y3
+	VMOVAPD Y12, Y8
+	VMOVUPD 3392(BP), Y2
+
+	// insert (front.go:106)
 	// Before (event.go:32)
-	VCMPPD $0x11, Z5, Z0, K6
+	VCMPPD $0x1e, 480(BP), Y13, Y10
+	VCMPPD $0x1e, 448(BP), Y6, Y5
+
+	// insert (front.go:106)
+	VPOR  Y11, Y10, Y11
+	VPOR  Y1, Y5, Y1
+	VPAND Y11, Y7, Y10
+	VPAND Y1, Y0, Y5
+
+	// insert: branch (front.go:107)
+	// insert (front.go:107)
+	VBLENDVPD Y10, 480(BP), Y9, Y9
+	VBLENDVPD Y5, 448(BP), Y3, Y3
+	VBLENDVPD Y10, 96(BP), Y8, Y8
+	VBLENDVPD Y5, 64(BP), Y2, Y2
+	VMOVUPD   480(BP), Y14
+	VBLENDVPD Y10, Y13, Y14, Y14
+	VMOVUPD   Y14, 480(BP)
+	VMOVUPD   448(BP), Y14
+	VBLENDVPD Y5, Y6, Y14, Y14
+	VMOVUPD   Y14, 448(BP)
+	VMOVUPD   96(BP), Y14
+	VBLENDVPD Y10, Y12, Y14, Y12
+	VMOVUPD   Y12, 96(BP)
+	VMOVUPD   64(BP), Y12
+	VBLENDVPD Y5, 3392(BP), Y12, Y10
+	VMOVUPD   Y10, 64(BP)
+
+	// insert (front.go:109)
+	VMOVAPD   Y9, Y10
+	VMOVAPD   Y3, Y5
+	VMOVUPD   2432(BX)(CX*8), Y9
+	VMOVUPD   2464(BX)(CX*8), Y3
+	VBLENDVPD Y7, Y10, Y9, Y9
+	VBLENDVPD Y0, Y5, Y3, Y3
+	VMOVUPD   Y9, 2432(BX)(CX*8)
+	VMOVUPD   Y3, 2464(BX)(CX*8)
+	VMOVUPD   2560(BX)(CX*8), Y5
+	VMOVUPD   2592(BX)(CX*8), Y3
+	VBLENDVPD Y7, Y8, Y5, Y8
+	VBLENDVPD Y0, Y2, Y3, Y2
+	VMOVUPD   Y8, 2560(BX)(CX*8)
+	VMOVUPD   Y2, 2592(BX)(CX*8)
+
+	// fires (front.go:54)
+	VPBROADCASTQ constants<>+16(SB), Y2
+	VCMPPD       $0x12, Y2, Y13, Y13
+	VCMPPD       $0x12, Y2, Y6, Y6
+	VPANDN       Y7, Y13, Y5
+	VPANDN       Y0, Y6, Y3
+	VPAND        Y13, Y7, Y7
+	VPAND        Y6, Y0, Y0
+	VPOR         224(BP), Y5, Y2
+	VMOVUPD      Y2, 224(BP)
+	VPOR         192(BP), Y3, Y2
+	VMOVUPD      Y2, 192(BP)
 
 	// insert (front.go:103)
-	KORB  K4, K6, K6
-	KANDB K6, K3, K6
-
-	// insert: branch (front.go:104)
-	KORTESTB K6, K6
-	JEQ      L99
-
-	// insert (front.go:104)
-	VMOVUPD   Z0, K6, 2560(BX)(CX*8)
-	VMOVUPD   Z28, K6, 2688(BX)(CX*8)
-	VBLENDMPD Z5, Z0, K6, Z0
-	VBLENDMPD Z3, Z28, K6, Z28
-	KORB      K6, K4, K4
-
-L99:
-	// fires (front.go:52)
-	VCMPPD $0x16, Z10, Z5, K3, K6
-	VCMPPD $0x12, Z10, Z5, K3, K3
-	KORB   K6, K5, K5
-
-	// insert (front.go:101)
-	LEAQ     1(R12), R12
-	KORTESTB K3, K3
-	JNE      L89
+	LEAQ    1(R12), R12
+	VPOR    Y7, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE     L89
 
 L87:
-	KMOVB  64(BP), K3
-	KANDNB K3, K5, K3
+	VMOVUPD 224(BP), Y0
+	VPANDN  544(BP), Y0, Y3
+	VMOVUPD 192(BP), Y0
+	VPANDN  512(BP), Y0, Y2
 
-	// insert (front.go:110)
-	VBLENDMPD.BCST constants<>+208(SB), Z12, K3, Z12
+	// insert (front.go:113)
+	VPBROADCASTQ constants<>+208(SB), Y1
+	VMOVUPD      352(BP), Y0
+	VBLENDVPD    Y3, Y1, Y0, Y0
+	VMOVUPD      Y0, 352(BP)
+	VMOVUPD      320(BP), Y0
+	VBLENDVPD    Y2, Y1, Y0, Y0
+	VMOVUPD      Y0, 320(BP)
 
 L86:
-	KMOVB    128(BP), K3
-	KANDNB   K3, K5, K3
-	KORTESTB K3, K3
-	JEQ      L85
+	VMOVUPD 224(BP), Y0
+	VPANDN  864(BP), Y0, Y8
+	VMOVUPD 192(BP), Y0
+	VPANDN  832(BP), Y0, Y3
+	VPOR    Y8, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ     L85
 
-	// insert (front.go:112)
-	// fires (front.go:52)
-	VCMPPD   $0x12, Z10, Z0, K3, K4
-	KORTESTB K4, K4
-	JNE      L104
+	// insert (front.go:115)
+	// fires (front.go:54)
+	VPBROADCASTQ constants<>+16(SB), Y1
+	VCMPPD       $0x1d, 480(BP), Y1, Y2
+	VCMPPD       $0x1d, 448(BP), Y1, Y0
+	VPAND        Y2, Y8, Y8
+	VPAND        Y0, Y3, Y3
+	VPOR         Y8, Y3, Y4
+	VTESTPD      Y4, Y4
+	JNE          L104
 
 L105:
 L85:
 L84:
-	// settle (front.go:70)
-	// fires (front.go:52)
-	VCMPPD $0x12, Z10, Z27, K3
+	// settle (front.go:72)
+	// fires (front.go:54)
+	VPBROADCASTQ constants<>+16(SB), Y1
+	VCMPPD       $0x1d, 672(BP), Y1, Y5
+	VCMPPD       $0x1d, 640(BP), Y1, Y2
 
-	// settle (front.go:71)
+	// settle (front.go:73)
 	// Before (event.go:32)
-	// settle (front.go:71)
-	VCMPPD   $0x15, 576(BP), Z27, K3, K3
-	KANDB    K3, K1, K4
-	KORTESTB K4, K4
-	JNE      L139
+	VMOVUPD 2272(BP), Y0
+	VCMPPD  $0x1e, 672(BP), Y0, Y3
+	VMOVUPD 2240(BP), Y0
+	VCMPPD  $0x1e, 640(BP), Y0, Y1
 
-L140:
-	// settle (front.go:75)
-	// replaceFirst (front.go:80)
-	VMOVAPD Z27, Z5
+	// settle (front.go:73)
+	VPANDN  Y5, Y3, Y3
+	VPANDN  Y2, Y1, Y0
+	VPAND   736(BP), Y3, Y8
+	VPAND   704(BP), Y0, Y3
+	VPOR    Y8, Y3, Y4
+	VTESTPD Y4, Y4
+	JNE     L121
 
-	// fires (front.go:52)
-	VCMPPD $0x16, Z10, Z27, K1, K3
-
-	// replaceFirst: branch (front.go:82)
+L122:
+	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VBLENDMPD Z10, Z5, K3, Z5
+	VMOVUPD 672(BP), Y12
+	VMOVUPD 640(BP), Y6
 
+	// fires (front.go:54)
+	VPBROADCASTQ constants<>+16(SB), Y1
+	VCMPPD       $0x1d, 672(BP), Y1, Y2
+	VCMPPD       $0x1d, 640(BP), Y1, Y1
+	VPANDN       736(BP), Y2, Y2
+	VPANDN       704(BP), Y1, Y1
+
+	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	MOVQ  $+0, R13
-	KMOVB K1, K3
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VBLENDVPD    Y2, Y0, Y12, Y12
+	VBLENDVPD    Y1, Y0, Y6, Y6
 
-L175:
-	LEAQ  -215(R11), R11
+	// replaceFirst (front.go:86)
+	MOVQ    $+0, R13
+	VMOVUPD 736(BP), Y7
+	VMOVUPD 704(BP), Y0
+
+L139:
+	LEAQ  -39(R11), R11
 	TESTQ R11, R11
-	JLT   L176
+	JLT   L140
 
-L177:
-	// replaceFirst: loop (front.go:84)
-	// replaceFirst (front.go:85)
+L141:
+	// replaceFirst: loop (front.go:86)
+	// replaceFirst (front.go:87)
 	LEAQ    1(R13), CX
 	CMPQ    CX, $+33
-	JCC     L178
+	JCC     L142
 	MOVQ    CX, R12
 	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R9)(R12*1), R12
-	VMOVUPD 2560(BX)(R12*8), Z6
-	VMOVUPD 2688(BX)(R12*8), Z3
-	VMOVAPD Z6, Z0
+	VMOVUPD 2432(BX)(R12*8), Y9
+	VMOVUPD 2464(BX)(R12*8), Y2
+	VMOVUPD 2560(BX)(R12*8), Y8
+	VMOVUPD 2592(BX)(R12*8), Y1
+
+	// replaceFirst (front.go:88)
+	// Before (event.go:32)
+	VCMPPD $0x11, Y9, Y12, Y11
+	VCMPPD $0x11, Y2, Y6, Y5
+	VPAND  Y11, Y7, Y10
+	VPAND  Y5, Y0, Y3
+
+	// replaceFirst: branch (front.go:90)
+	// replaceFirst (front.go:90)
+	VBLENDVPD Y10, 672(BP), Y9, Y9
+	VBLENDVPD Y3, 640(BP), Y2, Y2
+	VBLENDVPD Y10, 800(BP), Y8, Y8
+	VBLENDVPD Y3, 768(BP), Y1, Y1
+
+	// replaceFirst (front.go:92)
+	CMPQ      R13, $+33
+	JCC       L147
+	MOVQ      R13, R12
+	SHLQ      $0x01, R12
+	VMOVAPD   Y9, Y10
+	VMOVAPD   Y2, Y3
+	SHLQ      $0x04, R12
+	LEAQ      (R9)(R12*1), R12
+	VMOVUPD   2432(BX)(R12*8), Y9
+	VMOVUPD   2464(BX)(R12*8), Y2
+	VBLENDVPD Y7, Y10, Y9, Y9
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y9, 2432(BX)(R12*8)
+	VMOVUPD   Y2, 2464(BX)(R12*8)
+	VMOVUPD   2560(BX)(R12*8), Y3
+	VMOVUPD   2592(BX)(R12*8), Y2
+	VBLENDVPD Y7, Y8, Y3, Y8
+	VBLENDVPD Y0, Y1, Y2, Y1
+	VMOVUPD   Y8, 2560(BX)(R12*8)
+	VMOVUPD   Y1, 2592(BX)(R12*8)
+	VPANDN    Y7, Y11, Y7
+	VPANDN    Y0, Y5, Y0
 
 	// replaceFirst (front.go:86)
-	// Before (event.go:32)
-	VCMPPD $0x11, Z6, Z5, K3, K4
+	MOVQ    CX, R13
+	VPOR    Y7, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE     L139
 
-	// replaceFirst: branch (front.go:88)
-	// replaceFirst (front.go:88)
-	VBLENDMPD Z27, Z0, K4, Z0
-	VBLENDMPD Z26, Z3, K4, Z3
-
-	// replaceFirst (front.go:90)
-	CMPQ    R13, $+33
-	JCC     L183
-	MOVQ    R13, R12
-	SHLQ    $0x01, R12
-	SHLQ    $0x04, R12
-	LEAQ    (R9)(R12*1), R12
-	VMOVUPD Z0, K3, 2560(BX)(R12*8)
-	VMOVUPD Z3, K3, 2688(BX)(R12*8)
-	VCMPPD  $0x15, Z6, Z5, K3, K3
-
-	// replaceFirst (front.go:84)
-	MOVQ     CX, R13
-	KORTESTB K3, K3
-	JNE      L175
-
-	// advance (step.go:37)
+	// advance (step.go:40)
 	LEAQ 1(R8), R8
 	JMP  L7
 
 L6:
 L5:
-	// advance (step.go:51)
-	VMOVUPD 1216(BP), Z0
-	VPADDQ  1408(BP), Z0, Z5
+	// advance (step.go:54)
+	VMOVUPD 2688(BP), Y0
+	VPADDQ  3072(BP), Y0, Y1
+	VMOVUPD 2784(BP), Y0
+	VPADDQ  3104(BP), Y0, Y0
 
-	// advance (step.go:34)
-	VMOVUPD        256(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K2, 128(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z25, K2, 384(CX)(R9*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          192(BP), K1
-	VBLENDMPD.BCST constants<>+208(SB), Z0, K1, Z3
-	MOVQ           80(DI), CX
-	VPBROADCASTQ   constants<>+288(SB), Z0
-	VANDNPD        512(CX)(R9*8), Z0, Z2
-	VANDPD.BCST    constants<>+288(SB), Z3, Z0
-	VORPD          Z0, Z2, Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K2, 512(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z5, K2, 640(CX)(R9*8)
-	VMOVUPD        1152(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K2, 768(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        1088(BP), Z0
-	VMOVUPD        Z0, K2, 896(CX)(R9*8)
-	VMOVUPD        576(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K2, 1152(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        1280(BP), Z0
-	VMOVUPD        Z0, K2, 1280(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        1024(BP), Z0
-	VMOVUPD        Z0, K2, 1920(CX)(R9*8)
-	VPBROADCASTQ   constants<>+0(SB), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K2, 2048(CX)(R9*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K2, 2176(CX)(R9*8)
-	VPBROADCASTQ   constants<>+0(SB), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K2, 2304(CX)(R9*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K2, 2432(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z24, K2, 11136(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        448(BP), Z0
-	VMOVUPD        Z0, K2, 11264(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z23, K2, 11392(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z22, K2, 11520(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        384(BP), Z0
-	VMOVUPD        Z0, K2, 11648(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z21, K2, 11776(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z20, K2, 12032(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z19, K2, 12160(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        320(BP), Z0
-	VMOVUPD        Z0, K2, 12288(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z18, K2, 12416(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z17, K2, 13056(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z16, K2, 13184(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z1, K2, 13440(CX)(R9*8)
-	VMOVUPD        832(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K2, 13568(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z14, K2, 13696(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z13, K2, 13824(CX)(R9*8)
-	VMOVUPD        768(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K2, 13952(CX)(R9*8)
-	VMOVUPD        704(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K2, 14080(CX)(R9*8)
+	// advance (step.go:37)
+	VMOVUPD      1600(BP), Y2
+	VMOVAPD      Y2, Y7
+	VMOVUPD      1632(BP), Y2
+	VMOVAPD      Y2, Y5
+	MOVQ         80(DI), CX
+	VMOVUPD      128(CX)(R9*8), Y6
+	VMOVUPD      160(CX)(R9*8), Y3
+	VMOVUPD      1568(BP), Y2
+	VBLENDVPD    Y2, Y7, Y6, Y6
+	VMOVUPD      1536(BP), Y2
+	VBLENDVPD    Y2, Y5, Y3, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      Y6, 128(CX)(R9*8)
+	VMOVUPD      Y2, 160(CX)(R9*8)
+	VMOVUPD      1664(BP), Y2
+	VMOVAPD      Y2, Y7
+	VMOVUPD      1696(BP), Y2
+	VMOVAPD      Y2, Y5
+	MOVQ         80(DI), CX
+	VMOVUPD      384(CX)(R9*8), Y6
+	VMOVUPD      416(CX)(R9*8), Y3
+	VMOVUPD      1568(BP), Y2
+	VBLENDVPD    Y2, Y7, Y6, Y6
+	VMOVUPD      1536(BP), Y2
+	VBLENDVPD    Y2, Y5, Y3, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      Y6, 384(CX)(R9*8)
+	VMOVUPD      Y2, 416(CX)(R9*8)
+	VPBROADCASTQ constants<>+208(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      2176(BP), Y2
+	VBLENDVPD    Y2, Y5, Y3, Y6
+	VMOVUPD      2208(BP), Y2
+	VBLENDVPD    Y2, Y5, Y3, Y2
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+1024(SB), Y3
+	VANDNPD      512(CX)(R9*8), Y3, Y7
+	VANDNPD      544(CX)(R9*8), Y3, Y5
+	VPBROADCASTQ constants<>+1024(SB), Y3
+	VANDPD       Y3, Y6, Y6
+	VANDPD       Y3, Y2, Y2
+	VORPD        Y6, Y7, Y7
+	VORPD        Y2, Y5, Y5
+	MOVQ         80(DI), CX
+	VMOVUPD      512(CX)(R9*8), Y6
+	VMOVUPD      544(CX)(R9*8), Y3
+	VMOVUPD      1568(BP), Y2
+	VBLENDVPD    Y2, Y7, Y6, Y6
+	VMOVUPD      1536(BP), Y2
+	VBLENDVPD    Y2, Y5, Y3, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      Y6, 512(CX)(R9*8)
+	VMOVUPD      Y2, 544(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      640(CX)(R9*8), Y5
+	VMOVUPD      672(CX)(R9*8), Y3
+	VMOVUPD      1568(BP), Y2
+	VBLENDVPD    Y2, Y1, Y5, Y2
+	VMOVUPD      1536(BP), Y1
+	VBLENDVPD    Y1, Y0, Y3, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y2, 640(CX)(R9*8)
+	VMOVUPD      Y0, 672(CX)(R9*8)
+	VMOVUPD      2880(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      2912(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      768(CX)(R9*8), Y3
+	VMOVUPD      800(CX)(R9*8), Y1
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 768(CX)(R9*8)
+	VMOVUPD      Y0, 800(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      896(CX)(R9*8), Y3
+	VMOVUPD      928(CX)(R9*8), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, 2848(BP), Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, 2816(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 896(CX)(R9*8)
+	VMOVUPD      Y1, 928(CX)(R9*8)
+	VMOVUPD      2272(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      2240(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      1152(CX)(R9*8), Y3
+	VMOVUPD      1184(CX)(R9*8), Y1
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 1152(CX)(R9*8)
+	VMOVUPD      Y0, 1184(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(CX)(R9*8), Y3
+	VMOVUPD      1312(CX)(R9*8), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, 3040(BP), Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, 3008(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 1280(CX)(R9*8)
+	VMOVUPD      Y1, 1312(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1792(CX)(R9*8), Y3
+	VMOVUPD      1824(CX)(R9*8), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, 2752(BP), Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, 2720(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 1792(CX)(R9*8)
+	VMOVUPD      Y1, 1824(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1920(CX)(R9*8), Y3
+	VMOVUPD      1952(CX)(R9*8), Y1
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, Y2, Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 1920(CX)(R9*8)
+	VMOVUPD      Y0, 1952(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2048(CX)(R9*8), Y3
+	VMOVUPD      2080(CX)(R9*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, Y2, Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 2048(CX)(R9*8)
+	VMOVUPD      Y0, 2080(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2176(CX)(R9*8), Y3
+	VMOVUPD      2208(CX)(R9*8), Y1
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, Y2, Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 2176(CX)(R9*8)
+	VMOVUPD      Y0, 2208(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2304(CX)(R9*8), Y3
+	VMOVUPD      2336(CX)(R9*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, Y2, Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 2304(CX)(R9*8)
+	VMOVUPD      Y0, 2336(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      11008(CX)(R9*8), Y3
+	VMOVUPD      11040(CX)(R9*8), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, 928(BP), Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, 896(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 11008(CX)(R9*8)
+	VMOVUPD      Y1, 11040(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      11136(CX)(R9*8), Y3
+	VMOVUPD      11168(CX)(R9*8), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, 1760(BP), Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, 1728(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 11136(CX)(R9*8)
+	VMOVUPD      Y1, 11168(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      11264(CX)(R9*8), Y3
+	VMOVUPD      11296(CX)(R9*8), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, 992(BP), Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, 960(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 11264(CX)(R9*8)
+	VMOVUPD      Y1, 11296(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      11392(CX)(R9*8), Y3
+	VMOVUPD      11424(CX)(R9*8), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, 1184(BP), Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, 1152(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 11392(CX)(R9*8)
+	VMOVUPD      Y1, 11424(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      11520(CX)(R9*8), Y3
+	VMOVUPD      11552(CX)(R9*8), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, 1824(BP), Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, 1792(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 11520(CX)(R9*8)
+	VMOVUPD      Y1, 11552(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      11648(CX)(R9*8), Y3
+	VMOVUPD      11680(CX)(R9*8), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, 1376(BP), Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, 1344(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 11648(CX)(R9*8)
+	VMOVUPD      Y1, 11680(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      11904(CX)(R9*8), Y3
+	VMOVUPD      11936(CX)(R9*8), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, 1120(BP), Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, 1088(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 11904(CX)(R9*8)
+	VMOVUPD      Y1, 11936(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      12032(CX)(R9*8), Y3
+	VMOVUPD      12064(CX)(R9*8), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, 1248(BP), Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, 1216(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 12032(CX)(R9*8)
+	VMOVUPD      Y1, 12064(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      12160(CX)(R9*8), Y3
+	VMOVUPD      12192(CX)(R9*8), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, 2048(BP), Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, 2016(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 12160(CX)(R9*8)
+	VMOVUPD      Y1, 12192(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      12288(CX)(R9*8), Y3
+	VMOVUPD      12320(CX)(R9*8), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, 1504(BP), Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, 1472(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 12288(CX)(R9*8)
+	VMOVUPD      Y1, 12320(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(R9*8), Y3
+	VMOVUPD      12960(CX)(R9*8), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, 1440(BP), Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, 1408(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 12928(CX)(R9*8)
+	VMOVUPD      Y1, 12960(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R9*8), Y3
+	VMOVUPD      13088(CX)(R9*8), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, 1056(BP), Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, 1024(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13056(CX)(R9*8)
+	VMOVUPD      Y1, 13088(CX)(R9*8)
+	VMOVUPD      1952(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      1920(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R9*8), Y3
+	VMOVUPD      13344(CX)(R9*8), Y1
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13312(CX)(R9*8)
+	VMOVUPD      Y0, 13344(CX)(R9*8)
+	VMOVUPD      2528(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      2496(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R9*8), Y3
+	VMOVUPD      13472(CX)(R9*8), Y1
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13440(CX)(R9*8)
+	VMOVUPD      Y0, 13472(CX)(R9*8)
+	VMOVUPD      2080(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      1984(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R9*8), Y3
+	VMOVUPD      13600(CX)(R9*8), Y1
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13568(CX)(R9*8)
+	VMOVUPD      Y0, 13600(CX)(R9*8)
+	VMOVUPD      1888(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      1856(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R9*8), Y3
+	VMOVUPD      13728(CX)(R9*8), Y1
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13696(CX)(R9*8)
+	VMOVUPD      Y0, 13728(CX)(R9*8)
+	VMOVUPD      2464(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      2432(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R9*8), Y3
+	VMOVUPD      13856(CX)(R9*8), Y1
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13824(CX)(R9*8)
+	VMOVUPD      Y0, 13856(CX)(R9*8)
+	VMOVUPD      2400(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      2368(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R9*8), Y3
+	VMOVUPD      13984(CX)(R9*8), Y1
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13952(CX)(R9*8)
+	VMOVUPD      Y0, 13984(CX)(R9*8)
 
 L3:
-	LEAQ  -3382(R11), R11
+	LEAQ  -342(R11), R11
 	TESTQ R11, R11
-	JLT   L188
+	JLT   L152
 
-L189:
+L153:
 	LEAQ 8(R10), R10
 	MOVQ 128(DI), CX
 	CMPQ R10, CX
@@ -3494,2519 +5930,22 @@ L189:
 
 L1:
 	// report a panic
-	KMOVB   K3, DX
-	TZCNTQ  DX, DX
-	MOVQ    BX, 136(DI)
-	LEAQ    (R10)(DX*1), R10
-	MOVQ    R10, 144(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z9, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
-	MOVQ    CX, 152(DI)
-	MOVQ    $+0, CX
-	VMOVUPD Z3, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
-	MOVQ    CX, 160(DI)
-	MOVQ    $+5, CX
-	MOVQ    CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L8:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    R10, 1792(BP)
-	KMOVB   K2, 1856(BP)
-	MOVQ    R9, 1920(BP)
-	KMOVB   K1, 1984(BP)
-	MOVQ    R8, 2048(BP)
-	VMOVUPD Z2, 2112(BP)
-	VMOVUPD Z1, 2176(BP)
-	VMOVUPD Z25, 2240(BP)
-	VMOVUPD Z24, 2304(BP)
-	VMOVUPD Z23, 2368(BP)
-	VMOVUPD Z22, 2432(BP)
-	VMOVUPD Z21, 2496(BP)
-	VMOVUPD Z20, 2560(BP)
-	VMOVUPD Z19, 2624(BP)
-	VMOVUPD Z18, 2688(BP)
-	VMOVUPD Z17, 2752(BP)
-	VMOVUPD Z16, 2816(BP)
-	VMOVUPD Z14, 2880(BP)
-	VMOVUPD Z13, 2944(BP)
-	MOVQ    $+1, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L191:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1792(BP), R10
-	KMOVB        1856(BP), K2
-	MOVQ         1920(BP), R9
-	KMOVB        1984(BP), K1
-	MOVQ         2048(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+8(SB), Z11
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VMOVUPD      2112(BP), Z2
-	VMOVUPD      2176(BP), Z1
-	VMOVUPD      2240(BP), Z25
-	VMOVUPD      2304(BP), Z24
-	VMOVUPD      2368(BP), Z23
-	VMOVUPD      2432(BP), Z22
-	VMOVUPD      2496(BP), Z21
-	VMOVUPD      2560(BP), Z20
-	VMOVUPD      2624(BP), Z19
-	VMOVUPD      2688(BP), Z18
-	VMOVUPD      2752(BP), Z17
-	VMOVUPD      2816(BP), Z16
-	VMOVUPD      2880(BP), Z14
-	VMOVUPD      2944(BP), Z13
-	MOVQ         $+32768, R11
-	JMP          L9
-
-L14:
-	// advance: branch (step.go:40)
-	// advance (step.go:40)
-	VPBROADCASTQ R8, Z5
-	VMOVUPD      1216(BP), Z0
-	VBLENDMPD    Z5, Z0, K3, Z0
-	VMOVUPD      Z0, 1216(BP)
-	JMP          L15
-
-L23:
-	// stall (step.go:65)
-	MOVQ         $+0, BX
-	VPBROADCASTQ constants<>+8(SB), Z3
-	JMP          L1
-
-L18:
-	// stall: branch (step.go:61)
-	// stall (step.go:61)
-	VMOVUPD 256(BP), Z0
-	VCMPPD  $0x04, 1152(BP), Z0, K4, K3
-
-	// stall: branch (step.go:62)
-	// stall (step.go:62)
-	VMOVUPD        1152(BP), Z0
-	VBLENDMPD      256(BP), Z0, K3, Z0
-	VMOVUPD        Z0, 1152(BP)
-	VMOVUPD        1088(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K3, Z0
-	VMOVUPD        Z0, 1088(BP)
-
-	// stall (step.go:64)
-	VMOVUPD     1088(BP), Z0
-	VPADDQ.BCST constants<>+208(SB), Z0, Z6
-	VBLENDMPD   Z6, Z0, K4, Z0
-	VMOVUPD     Z0, 1088(BP)
-
-	// perInstant (ring.go:62)
-	VPBROADCASTQ constants<>+216(SB), Z5
-	VPCMPQ       $0x01, 1472(BP), Z5, K3
-	VPBROADCASTQ constants<>+216(SB), Z5
-	VBLENDMPD    1472(BP), Z5, K3, Z0
-	VPSLLQ       $0x02, Z0, Z9
-
-	// stall (step.go:64)
-	VPCMPQ   $0x01, Z6, Z9, K4, K3
-	KORTESTB K3, K3
-	JNE      L23
-	JMP      L19
-
-L33:
-	// push (ring.go:30)
-	MOVQ         $+1, BX
-	VPBROADCASTQ constants<>+8(SB), Z3
-	JMP          L1
-
-L39:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Z3, 1792(BP)
-	MOVQ    R10, 1856(BP)
-	KMOVB   K2, 1920(BP)
-	MOVQ    R9, 1984(BP)
-	KMOVB   K1, 2048(BP)
-	MOVQ    R8, 2112(BP)
-	VMOVUPD Z12, 2176(BP)
-	VMOVUPD Z12, 2240(BP)
-	KMOVB   K5, 2304(BP)
-	KMOVB   K4, 2368(BP)
-	VMOVUPD Z8, 2432(BP)
-	VMOVUPD Z7, 2496(BP)
-	KMOVB   K6, 2560(BP)
-	VMOVUPD Z6, 2624(BP)
-	VMOVUPD Z2, 2688(BP)
-	VMOVUPD Z1, 2752(BP)
-	VMOVUPD Z0, 2816(BP)
-	VMOVUPD Z27, 2880(BP)
-	VMOVUPD Z26, 2944(BP)
-	VMOVUPD Z25, 3008(BP)
-	VMOVUPD Z24, 3072(BP)
-	VMOVUPD Z23, 3136(BP)
-	VMOVUPD Z22, 3200(BP)
-	VMOVUPD Z21, 3264(BP)
-	VMOVUPD Z20, 3328(BP)
-	VMOVUPD Z19, 3392(BP)
-	VMOVUPD Z18, 3456(BP)
-	VMOVUPD Z17, 3520(BP)
-	VMOVUPD Z16, 3584(BP)
-	VMOVUPD Z14, 3648(BP)
-	VMOVUPD Z13, 3712(BP)
-	MOVQ    $+2, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L192:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1792(BP), Z3
-	MOVQ         1856(BP), R10
-	KMOVB        1920(BP), K2
-	MOVQ         1984(BP), R9
-	KMOVB        2048(BP), K1
-	MOVQ         2112(BP), R8
-	MOVQ         48(DI), SI
-	VMOVUPD      2176(BP), Z12
-	MOVQ         80(DI), BX
-	VMOVUPD      2240(BP), Z12
-	VPBROADCASTQ constants<>+8(SB), Z11
-	KMOVB        2304(BP), K5
-	KMOVB        2368(BP), K4
-	VMOVUPD      2432(BP), Z8
-	VMOVUPD      2496(BP), Z7
-	KMOVB        2560(BP), K6
-	VMOVUPD      2624(BP), Z6
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VMOVUPD      2688(BP), Z2
-	VMOVUPD      2752(BP), Z1
-	VMOVUPD      2816(BP), Z0
-	VMOVUPD      2880(BP), Z27
-	VMOVUPD      2944(BP), Z26
-	VMOVUPD      3008(BP), Z25
-	VMOVUPD      3072(BP), Z24
-	VMOVUPD      3136(BP), Z23
-	VMOVUPD      3200(BP), Z22
-	VMOVUPD      3264(BP), Z21
-	VMOVUPD      3328(BP), Z20
-	VMOVUPD      3392(BP), Z19
-	VMOVUPD      3456(BP), Z18
-	VMOVUPD      3520(BP), Z17
-	VMOVUPD      3584(BP), Z16
-	VMOVUPD      3648(BP), Z14
-	VMOVUPD      3712(BP), Z13
-	MOVQ         $+32768, R11
-	JMP          L40
-
-L43:
-	MOVQ $+2, BX
-	JMP  L1
-
-L46:
-	MOVQ $+3, BX
-	JMP  L1
-
-L28:
-	// length: branch (ring.go:55)
-	// length (ring.go:55)
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VMOVUPD      1600(BP), Z3
-	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z3, K6, K3
-	KANDNB       K6, K3, K3
-
-	// length: branch (ring.go:56)
-	// length (ring.go:56)
-	VPBROADCASTQ constants<>+312(SB), Z9
-
-	// length: branch (ring.go:58)
-	// length (ring.go:58)
-	VBLENDMPD 1600(BP), Z9, K3, Z9
-
-	// push (ring.go:29)
-	VPCMPQ   $0x05, Z9, Z6, K6, K3
-	KORTESTB K3, K3
-	JNE      L33
-
-	// double (ring.go:40)
-	VPSLLQ       $0x01, Z8, Z5
-	VPBROADCASTQ constants<>+184(SB), Z3
-	VPCMPQ       $0x01, Z5, Z3, K3
-	VPBROADCASTQ constants<>+184(SB), Z3
-	VBLENDMPD    Z5, Z3, K3, Z5
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	KMOVB        K6, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+8, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
-	VPBROADCASTQ constants<>+320(SB), Z3
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	VMOVUPD      Z3, 128(R12)(CX*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	VMOVUPD      Z5, 256(R12)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R11, 1792(BP)
-	MOVQ         R10, 1800(BP)
-	KMOVB        K2, 1856(BP)
-	MOVQ         R9, 1920(BP)
-	KMOVB        K1, 1984(BP)
-	MOVQ         R8, 2048(BP)
-	VMOVUPD      Z12, 2112(BP)
-	VMOVUPD      Z12, 2176(BP)
-	KMOVB        K5, 2240(BP)
-	KMOVB        K4, 2304(BP)
-	VMOVUPD      Z8, 2368(BP)
-	KMOVB        K6, 2432(BP)
-	VMOVUPD      Z2, 2496(BP)
-	VMOVUPD      Z1, 2560(BP)
-	VMOVUPD      Z0, 2624(BP)
-	VMOVUPD      Z27, 2688(BP)
-	VMOVUPD      Z26, 2752(BP)
-	VMOVUPD      Z25, 2816(BP)
-	VMOVUPD      Z24, 2880(BP)
-	VMOVUPD      Z23, 2944(BP)
-	VMOVUPD      Z22, 3008(BP)
-	VMOVUPD      Z21, 3072(BP)
-	VMOVUPD      Z20, 3136(BP)
-	VMOVUPD      Z19, 3200(BP)
-	VMOVUPD      Z18, 3264(BP)
-	VMOVUPD      Z17, 3328(BP)
-	VMOVUPD      Z16, 3392(BP)
-	VMOVUPD      Z14, 3456(BP)
-	VMOVUPD      Z13, 3520(BP)
-	MOVQ         $+3, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L193:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1792(BP), R11
-	MOVQ         1800(BP), R10
-	KMOVB        1856(BP), K2
-	MOVQ         1920(BP), R9
-	KMOVB        1984(BP), K1
-	MOVQ         2048(BP), R8
-	MOVQ         48(DI), SI
-	VMOVUPD      2112(BP), Z12
-	MOVQ         80(DI), BX
-	VMOVUPD      2176(BP), Z12
-	VPBROADCASTQ constants<>+8(SB), Z11
-	KMOVB        2240(BP), K5
-	KMOVB        2304(BP), K4
-	VMOVUPD      2368(BP), Z8
-	KMOVB        2432(BP), K6
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VMOVUPD      2496(BP), Z2
-	VMOVUPD      2560(BP), Z1
-	VMOVUPD      2624(BP), Z0
-	VMOVUPD      2688(BP), Z27
-	VMOVUPD      2752(BP), Z26
-	VMOVUPD      2816(BP), Z25
-	VMOVUPD      2880(BP), Z24
-	VMOVUPD      2944(BP), Z23
-	VMOVUPD      3008(BP), Z22
-	VMOVUPD      3072(BP), Z21
-	VMOVUPD      3136(BP), Z20
-	VMOVUPD      3200(BP), Z19
-	VMOVUPD      3264(BP), Z18
-	VMOVUPD      3328(BP), Z17
-	VMOVUPD      3392(BP), Z16
-	VMOVUPD      3456(BP), Z14
-	VMOVUPD      3520(BP), Z13
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Z7
-	VPSRLQ       $0x03, Z7, Z7
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R9*8), Z3
-	VMOVUPD      640(BP), Z5
-	VBLENDMPD    Z7, Z5, K6, Z5
-	VMOVUPD      Z5, 640(BP)
-	VBLENDMPD    Z3, Z2, K6, Z2
-
-	// double (ring.go:41)
-	VMOVAPD Z17, Z6
-
-L38:
-	LEAQ  -115(R11), R11
-	TESTQ R11, R11
-	JLT   L39
-
-L40:
-	VPCMPQ   $0x04, Z16, Z6, K6, K6
-	KORTESTB K6, K6
-	JEQ      L37
-
-	// double: loop (ring.go:41)
-	// at (ring.go:23)
-	VPADDQ.BCST constants<>+200(SB), Z3, Z5
-	VANDPD      Z5, Z6, Z9
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K6, K3
-	KORTESTB    K3, K3
-	JNE         L43
-	VPADDQ      Z9, Z7, Z5
-
-	// double (ring.go:42)
-	VPADDQ.BCST constants<>+200(SB), Z8, Z9
-	VANDPD      Z9, Z6, Z9
-	VPCMPUQ     $0x05, Z3, Z9, K6, K3
-	KORTESTB    K3, K3
-	JNE         L46
-	VPADDQ      Z9, Z7, Z9
-	MOVQ        56(DI), CX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K6, K7
-	VGATHERQPD  (CX)(Z9*8), K7, Z4
-	VMOVAPD     Z4, Z9
-	MOVQ        56(DI), CX
-	KMOVB       K6, K7
-	VSCATTERQPD Z9, K7, (CX)(Z5*8)
-
-	// double (ring.go:41)
-	VPADDQ.BCST constants<>+208(SB), Z6, Z6
-	JMP         L38
-
-L37:
-	JMP L29
-
-L50:
-	MOVQ    $+2, BX
-	VMOVAPD Z2, Z3
-	JMP     L1
-
-L53:
-	// refuse (check.go:35)
-	MOVQ         $+4, BX
-	VMOVUPD      1344(BP), Z9
-	VPBROADCASTQ constants<>+8(SB), Z3
-	JMP          L1
-
-L56:
-	// after (sim.go:95)
-	VMOVAPD      Z28, Z9
-	MOVQ         $+5, BX
-	VPBROADCASTQ constants<>+8(SB), Z3
-	JMP          L1
-
-L63:
-	// checkNotEmpty (line.go:46)
-	MOVQ         $+6, BX
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VPBROADCASTQ constants<>+8(SB), Z3
-	JMP          L1
-
-L66:
-	MOVQ    $+7, BX
-	VMOVAPD Z2, Z3
-	JMP     L1
-
-L72:
-	// widen (tally.go:34)
-	MOVQ         $+8, BX
-	VPBROADCASTQ constants<>+8(SB), Z3
-	JMP          L1
-
-L69:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
-	VPBROADCASTQ constants<>+24(SB), Z6
-	VANDNPD      Z9, Z6, Z7
-	VCMPPD.BCST  $0x16, constants<>+16(SB), Z7, K6, K3
-	KORTESTB     K3, K3
-	JNE          L72
-
-	// widen (tally.go:35)
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z1, K6, K5
-	KANDNB      K6, K5, K3
-
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD   832(BP), Z6
-	VBLENDMPD Z9, Z6, K5, Z6
-	VMOVUPD   Z6, 832(BP)
-	VMOVUPD   768(BP), Z6
-	VBLENDMPD Z9, Z6, K5, Z6
-	VMOVUPD   Z6, 768(BP)
-	VMOVUPD   704(BP), Z6
-	VBLENDMPD Z9, Z6, K5, Z6
-	VMOVUPD   Z6, 704(BP)
-
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
-	VCMPPD $0x11, Z3, Z9, K3, K5
-	KANDNB K3, K5, K3
-
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
-	VMOVUPD   768(BP), Z3
-	VBLENDMPD Z9, Z3, K5, Z3
-	VMOVUPD   Z3, 768(BP)
-
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
-	VMOVUPD   704(BP), Z3
-	VBLENDMPD Z9, Z3, K3, Z3
-	VMOVUPD   Z3, 704(BP)
-	JMP       L70
-
-L80:
-	// after (sim.go:95)
-	VMOVAPD      Z5, Z9
-	MOVQ         $+9, BX
-	VPBROADCASTQ constants<>+8(SB), Z3
-	JMP          L1
-
-L90:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K3, 1792(BP)
-	MOVQ    R10, 1856(BP)
-	KMOVB   K2, 1920(BP)
-	MOVQ    R9, 1984(BP)
-	KMOVB   K1, 2048(BP)
-	MOVQ    R8, 2112(BP)
-	VMOVUPD Z2, 2176(BP)
-	VMOVUPD Z1, 2240(BP)
-	KMOVB   K5, 2304(BP)
-	MOVQ    R12, 2368(BP)
-	KMOVB   K4, 2432(BP)
-	VMOVUPD Z0, 2496(BP)
-	VMOVUPD Z28, 2560(BP)
-	VMOVUPD Z12, 2624(BP)
-	VMOVUPD Z27, 2688(BP)
-	VMOVUPD Z26, 2752(BP)
-	VMOVUPD Z25, 2816(BP)
-	VMOVUPD Z24, 2880(BP)
-	VMOVUPD Z23, 2944(BP)
-	VMOVUPD Z22, 3008(BP)
-	VMOVUPD Z21, 3072(BP)
-	VMOVUPD Z20, 3136(BP)
-	VMOVUPD Z19, 3200(BP)
-	VMOVUPD Z18, 3264(BP)
-	VMOVUPD Z17, 3328(BP)
-	VMOVUPD Z16, 3392(BP)
-	VMOVUPD Z14, 3456(BP)
-	VMOVUPD Z13, 3520(BP)
-	MOVQ    $+4, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L194:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1792(BP), K3
-	MOVQ         1856(BP), R10
-	KMOVB        1920(BP), K2
-	MOVQ         1984(BP), R9
-	KMOVB        2048(BP), K1
-	MOVQ         2112(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+8(SB), Z11
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VMOVUPD      2176(BP), Z2
-	VMOVUPD      2240(BP), Z1
-	KMOVB        2304(BP), K5
-	MOVQ         2368(BP), R12
-	KMOVB        2432(BP), K4
-	VMOVUPD      2496(BP), Z0
-	VMOVUPD      2560(BP), Z28
-	VMOVUPD      2624(BP), Z12
-	VMOVUPD      2688(BP), Z27
-	VMOVUPD      2752(BP), Z26
-	VMOVUPD      2816(BP), Z25
-	VMOVUPD      2880(BP), Z24
-	VMOVUPD      2944(BP), Z23
-	VMOVUPD      3008(BP), Z22
-	VMOVUPD      3072(BP), Z21
-	VMOVUPD      3136(BP), Z20
-	VMOVUPD      3200(BP), Z19
-	VMOVUPD      3264(BP), Z18
-	VMOVUPD      3328(BP), Z17
-	VMOVUPD      3392(BP), Z16
-	VMOVUPD      3456(BP), Z14
-	VMOVUPD      3520(BP), Z13
-	MOVQ         $+32768, R11
-	JMP          L91
-
-L96:
-	MOVQ         $+10, BX
-	VPBROADCASTQ R12, Z9
-	VPBROADCASTQ constants<>+168(SB), Z3
-	JMP          L1
-
-L110:
-	// post (front.go:143)
-	MOVQ         $+11, BX
-	VPBROADCASTQ constants<>+8(SB), Z3
-	JMP          L1
-
-L117:
-	// push (ring.go:30)
-	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+176(SB), Z9
-	VPBROADCASTQ constants<>+8(SB), Z3
-	JMP          L1
-
-L123:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Z3, 1792(BP)
-	MOVQ    R10, 1856(BP)
-	KMOVB   K2, 1920(BP)
-	MOVQ    R9, 1984(BP)
-	KMOVB   K1, 2048(BP)
-	MOVQ    R8, 2112(BP)
-	VMOVUPD Z2, 2176(BP)
-	VMOVUPD Z1, 2240(BP)
-	VMOVUPD Z0, 2304(BP)
-	VMOVUPD Z28, 2368(BP)
-	KMOVB   K4, 2432(BP)
-	VMOVUPD Z12, 2496(BP)
-	VMOVUPD Z8, 2560(BP)
-	VMOVUPD Z7, 2624(BP)
-	KMOVB   K5, 2688(BP)
-	VMOVUPD Z6, 2752(BP)
-	VMOVUPD Z27, 2816(BP)
-	VMOVUPD Z26, 2880(BP)
-	VMOVUPD Z25, 2944(BP)
-	VMOVUPD Z24, 3008(BP)
-	VMOVUPD Z23, 3072(BP)
-	VMOVUPD Z22, 3136(BP)
-	VMOVUPD Z21, 3200(BP)
-	VMOVUPD Z20, 3264(BP)
-	VMOVUPD Z19, 3328(BP)
-	VMOVUPD Z18, 3392(BP)
-	VMOVUPD Z17, 3456(BP)
-	VMOVUPD Z16, 3520(BP)
-	VMOVUPD Z14, 3584(BP)
-	VMOVUPD Z13, 3648(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L195:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1792(BP), Z3
-	MOVQ         1856(BP), R10
-	KMOVB        1920(BP), K2
-	MOVQ         1984(BP), R9
-	KMOVB        2048(BP), K1
-	MOVQ         2112(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+8(SB), Z11
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VMOVUPD      2176(BP), Z2
-	VMOVUPD      2240(BP), Z1
-	VMOVUPD      2304(BP), Z0
-	VMOVUPD      2368(BP), Z28
-	KMOVB        2432(BP), K4
-	VMOVUPD      2496(BP), Z12
-	VMOVUPD      2560(BP), Z8
-	VMOVUPD      2624(BP), Z7
-	KMOVB        2688(BP), K5
-	VMOVUPD      2752(BP), Z6
-	VMOVUPD      2816(BP), Z27
-	VMOVUPD      2880(BP), Z26
-	VMOVUPD      2944(BP), Z25
-	VMOVUPD      3008(BP), Z24
-	VMOVUPD      3072(BP), Z23
-	VMOVUPD      3136(BP), Z22
-	VMOVUPD      3200(BP), Z21
-	VMOVUPD      3264(BP), Z20
-	VMOVUPD      3328(BP), Z19
-	VMOVUPD      3392(BP), Z18
-	VMOVUPD      3456(BP), Z17
-	VMOVUPD      3520(BP), Z16
-	VMOVUPD      3584(BP), Z14
-	VMOVUPD      3648(BP), Z13
-	MOVQ         $+32768, R11
-	JMP          L124
-
-L127:
-	MOVQ $+13, BX
-	JMP  L1
-
-L130:
-	MOVQ $+14, BX
-	JMP  L1
-
-L114:
-	// push: branch (ring.go:29)
-	// push (ring.go:29)
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z3, K5, K3
-	KORTESTB    K3, K3
-	JNE         L117
-
-	// double (ring.go:40)
-	VPSLLQ       $0x01, Z8, Z5
-	VPBROADCASTQ constants<>+184(SB), Z3
-	VPCMPQ       $0x01, Z5, Z3, K3
-	VPBROADCASTQ constants<>+184(SB), Z3
-	VBLENDMPD    Z5, Z3, K3, Z5
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	KMOVB        K5, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z3
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	VMOVUPD      Z3, 128(R12)(CX*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	VMOVUPD      Z5, 256(R12)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R11, 1792(BP)
-	MOVQ         R10, 1800(BP)
-	KMOVB        K2, 1856(BP)
-	MOVQ         R9, 1920(BP)
-	KMOVB        K1, 1984(BP)
-	MOVQ         R8, 2048(BP)
-	VMOVUPD      Z2, 2112(BP)
-	VMOVUPD      Z1, 2176(BP)
-	VMOVUPD      Z0, 2240(BP)
-	VMOVUPD      Z28, 2304(BP)
-	KMOVB        K4, 2368(BP)
-	VMOVUPD      Z12, 2432(BP)
-	VMOVUPD      Z8, 2496(BP)
-	KMOVB        K5, 2560(BP)
-	VMOVUPD      Z27, 2624(BP)
-	VMOVUPD      Z26, 2688(BP)
-	VMOVUPD      Z25, 2752(BP)
-	VMOVUPD      Z24, 2816(BP)
-	VMOVUPD      Z23, 2880(BP)
-	VMOVUPD      Z22, 2944(BP)
-	VMOVUPD      Z21, 3008(BP)
-	VMOVUPD      Z20, 3072(BP)
-	VMOVUPD      Z19, 3136(BP)
-	VMOVUPD      Z18, 3200(BP)
-	VMOVUPD      Z17, 3264(BP)
-	VMOVUPD      Z16, 3328(BP)
-	VMOVUPD      Z14, 3392(BP)
-	VMOVUPD      Z13, 3456(BP)
-	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L196:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1792(BP), R11
-	MOVQ         1800(BP), R10
-	KMOVB        1856(BP), K2
-	MOVQ         1920(BP), R9
-	KMOVB        1984(BP), K1
-	MOVQ         2048(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+8(SB), Z11
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VMOVUPD      2112(BP), Z2
-	VMOVUPD      2176(BP), Z1
-	VMOVUPD      2240(BP), Z0
-	VMOVUPD      2304(BP), Z28
-	KMOVB        2368(BP), K4
-	VMOVUPD      2432(BP), Z12
-	VMOVUPD      2496(BP), Z8
-	KMOVB        2560(BP), K5
-	VMOVUPD      2624(BP), Z27
-	VMOVUPD      2688(BP), Z26
-	VMOVUPD      2752(BP), Z25
-	VMOVUPD      2816(BP), Z24
-	VMOVUPD      2880(BP), Z23
-	VMOVUPD      2944(BP), Z22
-	VMOVUPD      3008(BP), Z21
-	VMOVUPD      3072(BP), Z20
-	VMOVUPD      3136(BP), Z19
-	VMOVUPD      3200(BP), Z18
-	VMOVUPD      3264(BP), Z17
-	VMOVUPD      3328(BP), Z16
-	VMOVUPD      3392(BP), Z14
-	VMOVUPD      3456(BP), Z13
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Z7
-	VPSRLQ       $0x03, Z7, Z7
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z3
-	VMOVUPD      1664(BP), Z5
-	VBLENDMPD    Z7, Z5, K5, Z5
-	VMOVUPD      Z5, 1664(BP)
-	VMOVUPD      1536(BP), Z5
-	VBLENDMPD    Z3, Z5, K5, Z5
-	VMOVUPD      Z5, 1536(BP)
-
-	// double (ring.go:41)
-	VMOVUPD 1728(BP), Z6
-
-L122:
-	LEAQ  -309(R11), R11
-	TESTQ R11, R11
-	JLT   L123
-
-L124:
-	VPCMPQ   $0x04, 1024(BP), Z6, K5, K5
-	KORTESTB K5, K5
-	JEQ      L121
-
-	// double: loop (ring.go:41)
-	// at (ring.go:23)
-	VPADDQ.BCST constants<>+200(SB), Z3, Z5
-	VANDPD      Z5, Z6, Z9
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K5, K3
-	KORTESTB    K3, K3
-	JNE         L127
-	VPSLLQ      $0x01, Z9, Z5
-	VPADDQ      Z5, Z9, Z9
-	VPADDQ      Z9, Z7, Z5
-
-	// double (ring.go:42)
-	VPADDQ.BCST   constants<>+200(SB), Z8, Z9
-	VANDPD        Z9, Z6, Z9
-	VPCMPUQ       $0x05, Z3, Z9, K5, K3
-	KORTESTB      K3, K3
-	JNE           L130
-	VPSLLQ        $0x01, Z9, Z29
-	VPADDQ        Z29, Z9, Z9
-	VPADDQ        Z9, Z7, Z9
-	MOVQ          56(DI), CX
-	LEAQ          3840(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z9, Z4, K5, Z4
-	VMOVUPD       Y4, 3776(BP)
-	VEXTRACTF64X4 $0x01, Z4, 3808(BP)
-	MOVQ          3776(BP), AX
-	VMOVUPD       (CX)(AX*8), X4
-	MOVQ          3784(BP), AX
-	VMOVUPD       (CX)(AX*8), X15
-	MOVQ          3792(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
-	MOVQ          3800(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
-	MOVQ          3808(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
-	MOVQ          3816(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
-	MOVQ          3824(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
-	MOVQ          3832(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z29
-	VUNPCKHPD     Z15, Z4, Z30
-	MOVQ          56(DI), CX
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K5, K7
-	VGATHERQPD    16(CX)(Z9*8), K7, Z4
-	VMOVAPD       Z4, Z9
-	MOVQ          56(DI), CX
-	KMOVB         K5, K7
-	VSCATTERQPD   Z29, K7, (CX)(Z5*8)
-	MOVQ          56(DI), CX
-	KMOVB         K5, K7
-	VSCATTERQPD   Z30, K7, 8(CX)(Z5*8)
-	MOVQ          56(DI), CX
-	KMOVB         K5, K7
-	VSCATTERQPD   Z9, K7, 16(CX)(Z5*8)
-
-	// double (ring.go:41)
-	VPADDQ.BCST constants<>+208(SB), Z6, Z6
-	JMP         L122
-
-L121:
-	JMP L115
-
-L134:
-	MOVQ $+13, BX
-	JMP  L1
-
-L104:
-	// insert: branch (front.go:113)
-	// insert (front.go:113)
-	// post (front.go:138)
-	VPCMPQ.BCST $0x00, constants<>+208(SB), Z12, K4, K3
-
-	// post: branch (front.go:139)
-	// post (front.go:139)
-	VMOVUPD   576(BP), Z3
-	VBLENDMPD Z0, Z3, K3, Z3
-	VMOVUPD   Z3, 576(BP)
-	VMOVUPD   1280(BP), Z3
-	VBLENDMPD Z28, Z3, K3, Z3
-	VMOVUPD   Z3, 1280(BP)
-
-	// len (ring.go:21)
-	VMOVUPD 1024(BP), Z5
-	VPSUBQ  1728(BP), Z5, Z3
-
-	// post (front.go:141)
-	VPCMPQ.BCST $0x05, constants<>+216(SB), Z3, K4, K5
-
-	// post: branch (front.go:142)
-	KORTESTB K5, K5
-	JEQ      L109
-
-	// post (front.go:142)
-	VBLENDMPD.BCST constants<>+224(SB), Z25, K5, Z25
-
-	// perInstant (ring.go:62)
-	VPBROADCASTQ constants<>+216(SB), Z6
-	VPCMPQ       $0x01, 1472(BP), Z6, K3
-	VPBROADCASTQ constants<>+216(SB), Z6
-	VBLENDMPD    1472(BP), Z6, K3, Z5
-	VPSLLQ       $0x02, Z5, Z9
-
-	// post (front.go:142)
-	VPCMPQ   $0x05, Z9, Z3, K5, K3
-	KORTESTB K3, K3
-	JNE      L110
-
-L109:
-	// push (ring.go:28)
-	VMOVUPD  1536(BP), Z8
-	VPCMPQ   $0x00, Z8, Z3, K4, K5
-	KORTESTB K5, K5
-	JNE      L114
-
-L115:
-	// at (ring.go:23)
-	VMOVUPD     1536(BP), Z3
-	VPADDQ.BCST constants<>+200(SB), Z3, Z5
-	VANDPD      1024(BP), Z5, Z9
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K4, K3
-	KORTESTB    K3, K3
-	JNE         L134
-	VPSLLQ      $0x01, Z9, Z3
-	VPADDQ      Z3, Z9, Z9
-	VPADDQ      1664(BP), Z9, Z3
-
-	// push (ring.go:34)
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z0, K7, (CX)(Z3*8)
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z28, K7, 8(CX)(Z3*8)
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z12, K7, 16(CX)(Z3*8)
-
-	// push (ring.go:35)
-	VMOVUPD     1024(BP), Z0
-	VPADDQ.BCST constants<>+208(SB), Z0, Z3
-	VBLENDMPD   Z3, Z0, K4, Z0
-	VMOVUPD     Z0, 1024(BP)
-	JMP         L105
-
-L143:
-	// post (front.go:143)
-	MOVQ         $+11, BX
-	VPBROADCASTQ constants<>+8(SB), Z3
-	JMP          L1
-
-L150:
-	// push (ring.go:30)
-	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+176(SB), Z9
-	VPBROADCASTQ constants<>+8(SB), Z3
-	JMP          L1
-
-L156:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Z3, 1792(BP)
-	MOVQ    R10, 1856(BP)
-	KMOVB   K2, 1920(BP)
-	MOVQ    R9, 1984(BP)
-	KMOVB   K1, 2048(BP)
-	MOVQ    R8, 2112(BP)
-	VMOVUPD Z2, 2176(BP)
-	VMOVUPD Z1, 2240(BP)
-	KMOVB   K4, 2304(BP)
-	VMOVUPD Z7, 2368(BP)
-	VMOVUPD Z6, 2432(BP)
-	KMOVB   K5, 2496(BP)
-	VMOVUPD Z5, 2560(BP)
-	VMOVUPD Z27, 2624(BP)
-	VMOVUPD Z26, 2688(BP)
-	VMOVUPD Z25, 2752(BP)
-	VMOVUPD Z24, 2816(BP)
-	VMOVUPD Z23, 2880(BP)
-	VMOVUPD Z22, 2944(BP)
-	VMOVUPD Z21, 3008(BP)
-	VMOVUPD Z20, 3072(BP)
-	VMOVUPD Z19, 3136(BP)
-	VMOVUPD Z18, 3200(BP)
-	VMOVUPD Z17, 3264(BP)
-	VMOVUPD Z16, 3328(BP)
-	VMOVUPD Z14, 3392(BP)
-	VMOVUPD Z13, 3456(BP)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L197:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      1792(BP), Z3
-	MOVQ         1856(BP), R10
-	KMOVB        1920(BP), K2
-	MOVQ         1984(BP), R9
-	KMOVB        2048(BP), K1
-	MOVQ         2112(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+8(SB), Z11
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VMOVUPD      2176(BP), Z2
-	VMOVUPD      2240(BP), Z1
-	KMOVB        2304(BP), K4
-	VMOVUPD      2368(BP), Z7
-	VMOVUPD      2432(BP), Z6
-	KMOVB        2496(BP), K5
-	VMOVUPD      2560(BP), Z5
-	VMOVUPD      2624(BP), Z27
-	VMOVUPD      2688(BP), Z26
-	VMOVUPD      2752(BP), Z25
-	VMOVUPD      2816(BP), Z24
-	VMOVUPD      2880(BP), Z23
-	VMOVUPD      2944(BP), Z22
-	VMOVUPD      3008(BP), Z21
-	VMOVUPD      3072(BP), Z20
-	VMOVUPD      3136(BP), Z19
-	VMOVUPD      3200(BP), Z18
-	VMOVUPD      3264(BP), Z17
-	VMOVUPD      3328(BP), Z16
-	VMOVUPD      3392(BP), Z14
-	VMOVUPD      3456(BP), Z13
-	MOVQ         $+32768, R11
-	JMP          L157
-
-L160:
-	MOVQ $+13, BX
-	JMP  L1
-
-L163:
-	MOVQ $+14, BX
-	JMP  L1
-
-L147:
-	// push: branch (ring.go:29)
-	// push (ring.go:29)
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z5, K5, K3
-	KORTESTB    K3, K3
-	JNE         L150
-
-	// double (ring.go:40)
-	VPSLLQ       $0x01, Z7, Z3
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VPCMPQ       $0x01, Z3, Z0, K3
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VBLENDMPD    Z3, Z0, K3, Z3
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	KMOVB        K5, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	VMOVUPD      Z0, 128(R12)(CX*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	VMOVUPD      Z3, 256(R12)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R11, 1792(BP)
-	MOVQ         R10, 1800(BP)
-	KMOVB        K2, 1856(BP)
-	MOVQ         R9, 1920(BP)
-	KMOVB        K1, 1984(BP)
-	MOVQ         R8, 2048(BP)
-	VMOVUPD      Z2, 2112(BP)
-	VMOVUPD      Z1, 2176(BP)
-	KMOVB        K4, 2240(BP)
-	VMOVUPD      Z7, 2304(BP)
-	KMOVB        K5, 2368(BP)
-	VMOVUPD      Z27, 2432(BP)
-	VMOVUPD      Z26, 2496(BP)
-	VMOVUPD      Z25, 2560(BP)
-	VMOVUPD      Z24, 2624(BP)
-	VMOVUPD      Z23, 2688(BP)
-	VMOVUPD      Z22, 2752(BP)
-	VMOVUPD      Z21, 2816(BP)
-	VMOVUPD      Z20, 2880(BP)
-	VMOVUPD      Z19, 2944(BP)
-	VMOVUPD      Z18, 3008(BP)
-	VMOVUPD      Z17, 3072(BP)
-	VMOVUPD      Z16, 3136(BP)
-	VMOVUPD      Z14, 3200(BP)
-	VMOVUPD      Z13, 3264(BP)
-	MOVQ         $+8, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L198:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         1792(BP), R11
-	MOVQ         1800(BP), R10
-	KMOVB        1856(BP), K2
-	MOVQ         1920(BP), R9
-	KMOVB        1984(BP), K1
-	MOVQ         2048(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+8(SB), Z11
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VMOVUPD      2112(BP), Z2
-	VMOVUPD      2176(BP), Z1
-	KMOVB        2240(BP), K4
-	VMOVUPD      2304(BP), Z7
-	KMOVB        2368(BP), K5
-	VMOVUPD      2432(BP), Z27
-	VMOVUPD      2496(BP), Z26
-	VMOVUPD      2560(BP), Z25
-	VMOVUPD      2624(BP), Z24
-	VMOVUPD      2688(BP), Z23
-	VMOVUPD      2752(BP), Z22
-	VMOVUPD      2816(BP), Z21
-	VMOVUPD      2880(BP), Z20
-	VMOVUPD      2944(BP), Z19
-	VMOVUPD      3008(BP), Z18
-	VMOVUPD      3072(BP), Z17
-	VMOVUPD      3136(BP), Z16
-	VMOVUPD      3200(BP), Z14
-	VMOVUPD      3264(BP), Z13
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Z6
-	VPSRLQ       $0x03, Z6, Z6
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z3
-	VMOVUPD      1664(BP), Z0
-	VBLENDMPD    Z6, Z0, K5, Z0
-	VMOVUPD      Z0, 1664(BP)
-	VMOVUPD      1536(BP), Z0
-	VBLENDMPD    Z3, Z0, K5, Z0
-	VMOVUPD      Z0, 1536(BP)
-
-	// double (ring.go:41)
-	VMOVUPD 1728(BP), Z5
-
-L155:
-	LEAQ  -309(R11), R11
-	TESTQ R11, R11
-	JLT   L156
-
-L157:
-	VPCMPQ   $0x04, 1024(BP), Z5, K5, K5
-	KORTESTB K5, K5
-	JEQ      L154
-
-	// double: loop (ring.go:41)
-	// at (ring.go:23)
-	VPADDQ.BCST constants<>+200(SB), Z3, Z0
-	VANDPD      Z0, Z5, Z9
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K5, K3
-	KORTESTB    K3, K3
-	JNE         L160
-	VPSLLQ      $0x01, Z9, Z0
-	VPADDQ      Z0, Z9, Z9
-	VPADDQ      Z9, Z6, Z0
-
-	// double (ring.go:42)
-	VPADDQ.BCST   constants<>+200(SB), Z7, Z8
-	VANDPD        Z8, Z5, Z9
-	VPCMPUQ       $0x05, Z3, Z9, K5, K3
-	KORTESTB      K3, K3
-	JNE           L163
-	VPSLLQ        $0x01, Z9, Z8
-	VPADDQ        Z8, Z9, Z9
-	VPADDQ        Z9, Z6, Z8
-	MOVQ          56(DI), CX
-	LEAQ          3840(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z8, Z4, K5, Z4
-	VMOVUPD       Y4, 3776(BP)
-	VEXTRACTF64X4 $0x01, Z4, 3808(BP)
-	MOVQ          3776(BP), AX
-	VMOVUPD       (CX)(AX*8), X4
-	MOVQ          3784(BP), AX
-	VMOVUPD       (CX)(AX*8), X15
-	MOVQ          3792(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
-	MOVQ          3800(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
-	MOVQ          3808(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
-	MOVQ          3816(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
-	MOVQ          3824(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
-	MOVQ          3832(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z9
-	VUNPCKHPD     Z15, Z4, Z12
-	MOVQ          56(DI), CX
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K5, K7
-	VGATHERQPD    16(CX)(Z8*8), K7, Z4
-	VMOVAPD       Z4, Z8
-	MOVQ          56(DI), CX
-	KMOVB         K5, K7
-	VSCATTERQPD   Z9, K7, (CX)(Z0*8)
-	MOVQ          56(DI), CX
-	KMOVB         K5, K7
-	VSCATTERQPD   Z12, K7, 8(CX)(Z0*8)
-	MOVQ          56(DI), CX
-	KMOVB         K5, K7
-	VSCATTERQPD   Z8, K7, 16(CX)(Z0*8)
-
-	// double (ring.go:41)
-	VPADDQ.BCST constants<>+208(SB), Z5, Z5
-	JMP         L155
-
-L154:
-	JMP L148
-
-L167:
-	MOVQ $+13, BX
-	JMP  L1
-
-L139:
-	// len: branch (ring.go:21)
-	// len (ring.go:21)
-	VMOVUPD 1024(BP), Z3
-	VPSUBQ  1728(BP), Z3, Z5
-
-	// post (front.go:141)
-	VPCMPQ.BCST $0x05, constants<>+216(SB), Z5, K4, K5
-
-	// post: branch (front.go:142)
-	KORTESTB K5, K5
-	JEQ      L142
-
-	// post (front.go:142)
-	VBLENDMPD.BCST constants<>+224(SB), Z25, K5, Z25
-
-	// perInstant (ring.go:62)
-	VPBROADCASTQ constants<>+216(SB), Z3
-	VPCMPQ       $0x01, 1472(BP), Z3, K3
-	VPBROADCASTQ constants<>+216(SB), Z3
-	VBLENDMPD    1472(BP), Z3, K3, Z0
-	VPSLLQ       $0x02, Z0, Z9
-
-	// post (front.go:142)
-	VPCMPQ   $0x05, Z9, Z5, K5, K3
-	KORTESTB K3, K3
-	JNE      L143
-
-L142:
-	// push (ring.go:28)
-	VMOVUPD  1536(BP), Z7
-	VPCMPQ   $0x00, Z7, Z5, K4, K5
-	KORTESTB K5, K5
-	JNE      L147
-
-L148:
-	// at (ring.go:23)
-	VMOVUPD     1536(BP), Z3
-	VPADDQ.BCST constants<>+200(SB), Z3, Z0
-	VANDPD      1024(BP), Z0, Z9
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K4, K3
-	KORTESTB    K3, K3
-	JNE         L167
-	VPSLLQ      $0x01, Z9, Z0
-	VPADDQ      Z0, Z9, Z9
-	VPADDQ      1664(BP), Z9, Z3
-
-	// push (ring.go:34)
-	MOVQ         56(DI), CX
-	KMOVB        K4, K7
-	VSCATTERQPD  Z27, K7, (CX)(Z3*8)
-	MOVQ         56(DI), CX
-	KMOVB        K4, K7
-	VSCATTERQPD  Z26, K7, 8(CX)(Z3*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         56(DI), CX
-	KMOVB        K4, K7
-	VSCATTERQPD  Z0, K7, 16(CX)(Z3*8)
-
-	// push (ring.go:35)
-	VMOVUPD     1024(BP), Z0
-	VPADDQ.BCST constants<>+208(SB), Z0, Z3
-	VBLENDMPD   Z3, Z0, K4, Z0
-	VMOVUPD     Z0, 1024(BP)
-
-	// settle (front.go:73)
-	VBLENDMPD.BCST constants<>+0(SB), Z27, K4, Z27
-	VBLENDMPD.BCST constants<>+8(SB), Z26, K4, Z26
-	JMP            L140
-
-L176:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K3, 1792(BP)
-	MOVQ    R10, 1856(BP)
-	KMOVB   K2, 1920(BP)
-	MOVQ    R9, 1984(BP)
-	KMOVB   K1, 2048(BP)
-	MOVQ    R8, 2112(BP)
-	VMOVUPD Z2, 2176(BP)
-	VMOVUPD Z1, 2240(BP)
-	VMOVUPD Z27, 2304(BP)
-	VMOVUPD Z26, 2368(BP)
-	MOVQ    R13, 2432(BP)
-	VMOVUPD Z5, 2496(BP)
-	VMOVUPD Z25, 2560(BP)
-	VMOVUPD Z24, 2624(BP)
-	VMOVUPD Z23, 2688(BP)
-	VMOVUPD Z22, 2752(BP)
-	VMOVUPD Z21, 2816(BP)
-	VMOVUPD Z20, 2880(BP)
-	VMOVUPD Z19, 2944(BP)
-	VMOVUPD Z18, 3008(BP)
-	VMOVUPD Z17, 3072(BP)
-	VMOVUPD Z16, 3136(BP)
-	VMOVUPD Z14, 3200(BP)
-	VMOVUPD Z13, 3264(BP)
-	MOVQ    $+9, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L199:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        1792(BP), K3
-	MOVQ         1856(BP), R10
-	KMOVB        1920(BP), K2
-	MOVQ         1984(BP), R9
-	KMOVB        2048(BP), K1
-	MOVQ         2112(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	VPBROADCASTQ constants<>+8(SB), Z11
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VMOVUPD      2176(BP), Z2
-	VMOVUPD      2240(BP), Z1
-	VMOVUPD      2304(BP), Z27
-	VMOVUPD      2368(BP), Z26
-	MOVQ         2432(BP), R13
-	VMOVUPD      2496(BP), Z5
-	VMOVUPD      2560(BP), Z25
-	VMOVUPD      2624(BP), Z24
-	VMOVUPD      2688(BP), Z23
-	VMOVUPD      2752(BP), Z22
-	VMOVUPD      2816(BP), Z21
-	VMOVUPD      2880(BP), Z20
-	VMOVUPD      2944(BP), Z19
-	VMOVUPD      3008(BP), Z18
-	VMOVUPD      3072(BP), Z17
-	VMOVUPD      3136(BP), Z16
-	VMOVUPD      3200(BP), Z14
-	VMOVUPD      3264(BP), Z13
-	MOVQ         $+32768, R11
-	JMP          L177
-
-L178:
-	MOVQ         $+15, BX
-	VPBROADCASTQ CX, Z9
-	VPBROADCASTQ constants<>+168(SB), Z3
-	JMP          L1
-
-L183:
-	MOVQ         $+16, BX
-	VPBROADCASTQ R13, Z9
-	VPBROADCASTQ constants<>+168(SB), Z3
-	JMP          L1
-
-L188:
-	MOVQ $+1, CX
-	MOVQ CX, 8(DI)
-	MOVQ R10, 1792(BP)
-	MOVQ $+10, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L200:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 1792(BP), R10
-	MOVQ $+32768, R11
-	JMP  L189
-
-L190:
-	CMPQ AX, $+1
-	JEQ  L191
-	CMPQ AX, $+2
-	JEQ  L192
-	CMPQ AX, $+3
-	JEQ  L193
-	CMPQ AX, $+4
-	JEQ  L194
-	CMPQ AX, $+5
-	JEQ  L195
-	CMPQ AX, $+6
-	JEQ  L196
-	CMPQ AX, $+7
-	JEQ  L197
-	CMPQ AX, $+8
-	JEQ  L198
-	CMPQ AX, $+9
-	JEQ  L199
-	JMP  L200
-
-// func _Model_mmc_advance_AVX2(k *_frameModel_mmc_advance)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
-TEXT ·_Model_mmc_advance_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    168(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L190
-	MOVQ    $+32768, R11
-	MOVQ    $+0, R10
-
-L2:
-	MOVQ         R10, DX
-	SHRQ         $0x06, DX
-	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), CX
-	SHRXQ        R10, CX, CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+256(SB), Y0, Y0
-	VPCMPEQQ     constants<>+256(SB), Y0, Y0
-	VMOVUPD      Y0, 416(BP)
-	VMOVUPD      416(BP), Y0
-	VTESTPD      Y0, Y0
-	JEQ          L3
-
-	// advance: entry (step.go:34)
-	MOVQ   R10, CX
-	ANDQ   $+15, CX
-	MOVQ   R10, R9
-	SUBQ   CX, R9
-	IMUL3Q $+111, R9, R9
-	LEAQ   (R9)(CX*1), R9
-
-	// advance (step.go:34)
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R9*8), Y0
-	VMOVUPD      Y0, 448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R9*8), Y0
-	VMOVUPD      Y0, 480(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VANDPD       512(CX)(R9*8), Y0, Y1
-	VPCMPEQQ     constants<>+352(SB), Y1, Y0
-	VMOVUPD      Y0, 736(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1184(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1056(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R9*8), Y0
-	VMOVUPD      Y0, 768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 1312(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1248(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1792(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R9*8), Y0
-	VMOVUPD      Y0, 992(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1120(BP)
-	VMOVUPD      1120(BP), Y0
-	VMOVUPD      Y0, 704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R9*8), Y0
-	VMOVUPD      Y0, 96(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R9*8), Y0
-	VMOVUPD      Y0, 608(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Y0
-	VMOVUPD      Y0, 160(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R9*8), Y0
-	VMOVUPD      Y0, 224(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R9*8), Y0
-	VMOVUPD      Y0, 672(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Y0
-	VMOVUPD      Y0, 384(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Y0
-	VMOVUPD      Y0, 960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R9*8), Y0
-	VMOVUPD      Y0, 192(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Y0
-	VMOVUPD      Y0, 256(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R9*8), Y0
-	VMOVUPD      Y0, 640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Y0
-	VMOVUPD      Y0, 352(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Y0
-	VMOVUPD      Y0, 928(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 800(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R9*8), Y0
-	VMOVUPD      Y0, 288(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Y0
-	VMOVUPD      Y0, 320(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Y0
-	VMOVUPD      Y0, 128(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Y0
-	VMOVUPD      Y0, 576(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Y0
-	VMOVUPD      Y0, 896(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Y0
-	VMOVUPD      Y0, 544(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Y0
-	VMOVUPD      Y0, 512(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R9*8), Y0
-	VMOVUPD      Y0, 864(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R9*8), Y0
-	VMOVUPD      Y0, 832(BP)
-	MOVQ         48(DI), CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1024(BP)
-
-	// advance (step.go:36)
-	// advance (step.go:37)
-	MOVQ    $+0, R8
-	VMOVUPD 416(BP), Y0
-	VMOVUPD Y0, 32(BP)
-	MOVQ    48(DI), SI
-	MOVQ    80(DI), BX
-	MOVQ    56(DI), DX
-
-L7:
-	LEAQ  -1180(R11), R11
-	TESTQ R11, R11
-	JLT   L8
-
-L9:
-	CMPQ R8, SI
-	JGE  L5
-
-	// advance: loop (step.go:37)
-	// advance (step.go:38)
-	VMOVUPD 2560(BX)(R9*8), Y13
-	VMOVUPD 2688(BX)(R9*8), Y0
-
-	// advance (step.go:39)
-	VCMPPD  $0x11, 480(BP), Y13, Y2
-	VMOVUPD 32(BP), Y1
-	VPANDN  Y1, Y2, Y3
-	VPANDN  Y1, Y3, Y1
-	VMOVUPD Y1, 32(BP)
-	VTESTPD Y3, Y3
-	JNE     L14
-
-L15:
-	VMOVUPD 32(BP), Y1
-	VTESTPD Y1, Y1
-	JEQ     L6
-
-	// advance (step.go:43)
-	VCMPPD  $0x00, 448(BP), Y13, Y1
-	VPAND   32(BP), Y1, Y5
-	VTESTPD Y5, Y5
-	JNE     L18
-
-L19:
-	// advance (step.go:46)
-	VMOVUPD   448(BP), Y2
-	VMOVUPD   32(BP), Y1
-	VBLENDVPD Y1, Y13, Y2, Y1
-	VMOVUPD   Y1, 448(BP)
-
-	// clearWaiting (front.go:54)
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 64(BP)
-
-	// eventOf (sim.go:108)
-	VPSRLQ $0x28, Y0, Y1
-	VANDPD constants<>+384(SB), Y1, Y1
-
-	// Handle (mmc.go:30)
-	VPCMPEQQ constants<>+416(SB), Y1, Y0
-	VMOVUPD  32(BP), Y11
-	VPAND    Y0, Y11, Y12
-	VPANDN   Y11, Y12, Y11
-
-	// len: branch (ring.go:21)
-	VTESTPD Y12, Y12
-	JEQ     L27
-
-	// len (ring.go:21)
-	VMOVUPD 128(BP), Y1
-	VPSUBQ  320(BP), Y1, Y0
-
-	// push (ring.go:28)
-	VMOVUPD  288(BP), Y10
-	VPCMPEQQ Y10, Y0, Y1
-	VPAND    Y1, Y12, Y8
-	VTESTPD  Y8, Y8
-	JNE      L28
-
-L29:
-	// at (ring.go:23)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPADDQ       288(BP), Y0, Y0
-	VANDPD       128(BP), Y0, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     288(BP), Y0, Y5
-	VPAND        Y5, Y12, Y5
-	VTESTPD      Y5, Y5
-	JNE          L50
-	VPADDQ       800(BP), Y1, Y0
-
-	// push (ring.go:34)
-	LEAQ         1824(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y0, Y4, Y4
-	VMOVUPD      Y4, 1792(BP)
-	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         1792(BP), AX
-	VMOVLPD      X13, (DX)(AX*8)
-	MOVQ         1800(BP), AX
-	VMOVHPD      X13, (DX)(AX*8)
-	MOVQ         1808(BP), AX
-	VMOVLPD      X4, (DX)(AX*8)
-	MOVQ         1816(BP), AX
-	VMOVHPD      X4, (DX)(AX*8)
-
-	// push (ring.go:35)
-	VMOVUPD   128(BP), Y1
-	VPADDQ    constants<>+352(SB), Y1, Y0
-	VBLENDVPD Y12, Y0, Y1, Y0
-	VMOVUPD   Y0, 128(BP)
-
-	// checkPositive (check.go:12)
-	VMOVUPD 704(BP), Y1
-	VCMPPD  $0x1e, constants<>+416(SB), Y1, Y5
-	VCMPPD  $0x12, constants<>+448(SB), Y1, Y1
-	VPAND   Y1, Y5, Y0
-	VPANDN  Y12, Y0, Y5
-	VTESTPD Y5, Y5
-	JNE     L53
-
-	// exponentialScale (exponential.go:26)
-	VMOVUPD 704(BP), Y0
-	VMOVAPD Y0, Y7
-	VXORPD  constants<>+480(SB), Y7, Y7
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 384(BP), Y0
-	VPADDQ  160(BP), Y0, Y1
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y8
-	VPOR    Y4, Y8, Y8
-	VPADDQ  160(BP), Y8, Y8
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 160(BP), Y0
-	VXORPD  672(BP), Y0, Y0
-	VMOVUPD 224(BP), Y1
-	VXORPD  384(BP), Y1, Y1
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y1, Y4
-	VPSLLQ    $0x2d, Y1, Y6
-	VPOR      Y4, Y6, Y6
-	VXORPD    160(BP), Y1, Y5
-	VMOVUPD   224(BP), Y9
-	VXORPD    Y0, Y9, Y1
-	VPSLLQ    $0x11, Y9, Y9
-	VXORPD    Y9, Y0, Y0
-	VMOVUPD   160(BP), Y9
-	VBLENDVPD Y12, Y5, Y9, Y5
-	VMOVUPD   Y5, 160(BP)
-	VMOVUPD   224(BP), Y5
-	VBLENDVPD Y12, Y1, Y5, Y1
-	VMOVUPD   Y1, 224(BP)
-	VMOVUPD   672(BP), Y1
-	VBLENDVPD Y12, Y0, Y1, Y0
-	VMOVUPD   Y0, 672(BP)
-	VMOVUPD   384(BP), Y0
-	VBLENDVPD Y12, Y6, Y0, Y6
-	VMOVUPD   Y6, 384(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 960(BP), Y8, Y8
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y8, Y1
-	VORPD  constants<>+512(SB), Y1, Y1
-	VSUBPD constants<>+544(SB), Y1, Y1
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+576(SB), Y1, Y1
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y6
-	VORPD  constants<>+608(SB), Y6, Y6
-	VSUBPD constants<>+640(SB), Y6, Y6
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+672(SB), Y1, Y1
-	VPADDQ constants<>+704(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+512(SB), Y1, Y5
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+512(SB), Y1, Y0
-	VDIVPD Y0, Y5, Y1
-
-	// LogScaled (log.go:72)
-	VMULPD Y1, Y1, Y0
-
-	// LogScaled (log.go:73)
-	VMULPD Y0, Y0, Y10
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+736(SB), Y0, Y9
-	VADDPD constants<>+768(SB), Y9, Y9
-	VMULPD constants<>+800(SB), Y0, Y14
-	VADDPD constants<>+832(SB), Y14, Y8
-	VMULPD Y8, Y10, Y8
-	VADDPD Y8, Y9, Y9
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+864(SB), Y0, Y14
-	VADDPD constants<>+896(SB), Y14, Y8
-	VMULPD constants<>+928(SB), Y10, Y14
-	VADDPD Y14, Y8, Y8
-
-	// LogScaled (log.go:76)
-	VMULPD Y10, Y10, Y10
-	VMULPD Y8, Y10, Y8
-	VADDPD Y8, Y9, Y9
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+960(SB), Y5, Y8
-	VMULPD Y5, Y8, Y8
-
-	// LogScaled (log.go:79)
-	VMULPD Y9, Y0, Y0
-	VADDPD Y0, Y8, Y0
-	VMULPD Y0, Y1, Y1
-	VMULPD constants<>+992(SB), Y6, Y0
-	VADDPD Y0, Y1, Y1
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+1024(SB), Y6, Y6
-	VSUBPD Y1, Y8, Y8
-	VSUBPD Y8, Y5, Y5
-	VADDPD Y5, Y6, Y0
-
-	// Exponential (exponential.go:20)
-	VMULPD Y0, Y7, Y7
-
-	// after (sim.go:94)
-	VCMPPD  $0x1d, constants<>+416(SB), Y7, Y0
-	VPANDN  Y12, Y0, Y5
-	VTESTPD Y5, Y5
-	JNE     L56
-
-	// after (sim.go:97)
-	VADDPD Y7, Y13, Y0
-
-	// add (front.go:61)
-	VBLENDVPD Y12, Y0, Y2, Y2
-
-L27:
-	// Handle: branch (mmc.go:34)
-	// Handle (mmc.go:34)
-	VMOVUPD   96(BP), Y1
-	VPADDQ    constants<>+352(SB), Y1, Y0
-	VBLENDVPD Y11, Y0, Y1, Y0
-	VMOVUPD   Y0, 96(BP)
-
-	// Handle (mmc.go:35)
-	VMOVUPD   608(BP), Y1
-	VPADDQ    constants<>+1056(SB), Y1, Y5
-	VBLENDVPD Y11, Y5, Y1, Y0
-	VMOVUPD   Y0, 608(BP)
-	VPCMPEQQ  constants<>+416(SB), Y5, Y0
-	VPAND     Y0, Y11, Y11
-
-	// Stop: branch (sim.go:91)
-	// Stop (sim.go:91)
-	VPOR      736(BP), Y11, Y0
-	VMOVUPD   Y0, 736(BP)
-	VMOVUPD   480(BP), Y0
-	VBLENDVPD Y11, constants<>+1088(SB), Y0, Y0
-	VMOVUPD   Y0, 480(BP)
-
-	// Handle (mmc.go:39)
-	VMOVUPD  96(BP), Y0
-	VPCMPGTQ constants<>+416(SB), Y0, Y1
-
-	// len (ring.go:21)
-	VMOVUPD 320(BP), Y9
-	VMOVUPD 128(BP), Y8
-	VPSUBQ  Y9, Y8, Y8
-
-	// Handle (mmc.go:39)
-	VPCMPGTQ constants<>+416(SB), Y8, Y0
-	VPAND    Y0, Y1, Y0
-	VPAND    32(BP), Y0, Y7
-
-	// Handle: branch (mmc.go:40)
-	VTESTPD Y7, Y7
-	JEQ     L62
-
-	// Handle (mmc.go:40)
-	VMOVUPD   96(BP), Y1
-	VPADDQ    constants<>+1056(SB), Y1, Y0
-	VBLENDVPD Y7, Y0, Y1, Y0
-	VMOVUPD   Y0, 96(BP)
-
-	// Uint64 (stream.go:50)
-	VMOVUPD 352(BP), Y0
-	VPADDQ  192(BP), Y0, Y1
-	VPSRLQ  $0x29, Y1, Y4
-	VPSLLQ  $0x17, Y1, Y10
-	VPOR    Y4, Y10, Y10
-	VPADDQ  192(BP), Y10, Y10
-
-	// Uint64 (stream.go:51)
-	VMOVUPD 192(BP), Y0
-	VXORPD  640(BP), Y0, Y0
-	VMOVUPD 256(BP), Y1
-	VXORPD  352(BP), Y1, Y1
-
-	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y1, Y4
-	VPSLLQ    $0x2d, Y1, Y6
-	VPOR      Y4, Y6, Y6
-	VXORPD    192(BP), Y1, Y5
-	VMOVUPD   256(BP), Y11
-	VXORPD    Y0, Y11, Y1
-	VPSLLQ    $0x11, Y11, Y11
-	VXORPD    Y11, Y0, Y0
-	VMOVUPD   192(BP), Y11
-	VBLENDVPD Y7, Y5, Y11, Y5
-	VMOVUPD   Y5, 192(BP)
-	VMOVUPD   256(BP), Y5
-	VBLENDVPD Y7, Y1, Y5, Y1
-	VMOVUPD   Y1, 256(BP)
-	VMOVUPD   640(BP), Y1
-	VBLENDVPD Y7, Y0, Y1, Y0
-	VMOVUPD   Y0, 640(BP)
-	VMOVUPD   352(BP), Y0
-	VBLENDVPD Y7, Y6, Y0, Y6
-	VMOVUPD   Y6, 352(BP)
-
-	// Uint64 (stream.go:54)
-	VXORPD 928(BP), Y10, Y10
-
-	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y10, Y1
-	VORPD  constants<>+512(SB), Y1, Y1
-	VSUBPD constants<>+544(SB), Y1, Y1
-
-	// LogScaled (log.go:64)
-	VPADDQ constants<>+576(SB), Y1, Y1
-
-	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y1, Y6
-	VORPD  constants<>+608(SB), Y6, Y6
-	VSUBPD constants<>+640(SB), Y6, Y6
-
-	// LogScaled (log.go:68)
-	VANDPD constants<>+672(SB), Y1, Y1
-	VPADDQ constants<>+704(SB), Y1, Y1
-
-	// LogScaled (log.go:69)
-	VSUBPD constants<>+512(SB), Y1, Y5
-
-	// LogScaled (log.go:71)
-	VADDPD constants<>+512(SB), Y1, Y0
-	VDIVPD Y0, Y5, Y1
-
-	// LogScaled (log.go:72)
-	VMULPD Y1, Y1, Y0
-
-	// LogScaled (log.go:73)
-	VMULPD Y0, Y0, Y12
-
-	// LogScaled (log.go:74)
-	VMULPD constants<>+736(SB), Y0, Y11
-	VADDPD constants<>+768(SB), Y11, Y11
-	VMULPD constants<>+800(SB), Y0, Y14
-	VADDPD constants<>+832(SB), Y14, Y10
-	VMULPD Y10, Y12, Y10
-	VADDPD Y10, Y11, Y11
-
-	// LogScaled (log.go:75)
-	VMULPD constants<>+864(SB), Y0, Y14
-	VADDPD constants<>+896(SB), Y14, Y10
-	VMULPD constants<>+928(SB), Y12, Y14
-	VADDPD Y14, Y10, Y10
-
-	// LogScaled (log.go:76)
-	VMULPD Y12, Y12, Y12
-	VMULPD Y10, Y12, Y10
-	VADDPD Y10, Y11, Y11
-
-	// LogScaled (log.go:78)
-	VMULPD constants<>+960(SB), Y5, Y10
-	VMULPD Y5, Y10, Y10
-
-	// LogScaled (log.go:79)
-	VMULPD Y11, Y0, Y0
-	VADDPD Y0, Y10, Y0
-	VMULPD Y0, Y1, Y1
-	VMULPD constants<>+992(SB), Y6, Y0
-	VADDPD Y0, Y1, Y1
-
-	// LogScaled (log.go:80)
-	VMULPD constants<>+1024(SB), Y6, Y6
-	VSUBPD Y1, Y10, Y10
-	VSUBPD Y10, Y5, Y5
-	VADDPD Y5, Y6, Y10
-
-	// Exponential (exponential.go:20)
-	VMULPD constants<>+1120(SB), Y10, Y10
-
-	// checkNotEmpty (line.go:45)
-	VPCMPEQQ constants<>+416(SB), Y8, Y8
-	VPAND    Y8, Y7, Y5
-	VTESTPD  Y5, Y5
-	JNE      L63
-
-	// Pop (line.go:21)
-	VPADDQ    constants<>+352(SB), Y9, Y1
-	VMOVUPD   320(BP), Y0
-	VBLENDVPD Y7, Y1, Y0, Y0
-	VMOVUPD   Y0, 320(BP)
-
-	// at (ring.go:23)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VPADDQ       288(BP), Y0, Y1
-	VANDPD       Y1, Y9, Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     288(BP), Y0, Y5
-	VPAND        Y5, Y7, Y5
-	VTESTPD      Y5, Y5
-	JNE          L66
-	VPADDQ       800(BP), Y1, Y0
-
-	// Pop (line.go:22)
-	VXORPD     Y4, Y4, Y4
-	VMOVAPD    Y7, Y15
-	VGATHERQPD Y15, (DX)(Y0*8), Y4
-	VMOVAPD    Y4, Y0
-
-	// Handle (mmc.go:42)
-	VSUBPD Y0, Y13, Y8
-	VADDPD Y10, Y8, Y8
-
-	// Add (tally.go:21)
-	VMOVUPD 864(BP), Y6
-	VCMPPD  $0x12, Y8, Y6, Y1
-	VCMPPD  $0x12, 832(BP), Y8, Y0
-	VPAND   Y0, Y1, Y0
-	VPANDN  Y7, Y0, Y0
-	VTESTPD Y0, Y0
-	JNE     L69
-
-L70:
-	// Add (tally.go:24)
-	VSUBPD 896(BP), Y8, Y8
-
-	// Add (tally.go:25)
-	VMOVUPD   576(BP), Y1
-	VADDPD    constants<>+512(SB), Y1, Y0
-	VBLENDVPD Y7, Y0, Y1, Y0
-	VMOVUPD   Y0, 576(BP)
-
-	// Add (tally.go:26)
-	VMOVUPD   544(BP), Y0
-	VADDPD    Y8, Y0, Y1
-	VBLENDVPD Y7, Y1, Y0, Y0
-	VMOVUPD   Y0, 544(BP)
-
-	// Add (tally.go:27)
-	VMULPD    Y8, Y8, Y1
-	VMOVUPD   512(BP), Y0
-	VADDPD    Y1, Y0, Y1
-	VBLENDVPD Y7, Y1, Y0, Y0
-	VMOVUPD   Y0, 512(BP)
-
-	// after (sim.go:94)
-	VCMPPD  $0x1d, constants<>+416(SB), Y10, Y0
-	VPANDN  Y7, Y0, Y5
-	VTESTPD Y5, Y5
-	JNE     L80
-
-	// after (sim.go:97)
-	VADDPD Y10, Y13, Y13
-
-	// add (front.go:61)
-	VBLENDVPD Y7, Y2, Y3, Y3
-	VBLENDVPD Y7, Y13, Y2, Y2
-	VMOVUPD   64(BP), Y0
-	VBLENDVPD Y7, constants<>+1152(SB), Y0, Y0
-	VMOVUPD   Y0, 64(BP)
-
-L62:
-	// settle (front.go:67)
-	// fires (front.go:52)
-	VCMPPD $0x12, constants<>+448(SB), Y3, Y0
-	VPAND  32(BP), Y0, Y10
-
-	// settle: branch (front.go:68)
-	VTESTPD Y10, Y10
-	JEQ     L84
-
-	// settle (front.go:68)
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VPXOR        Y9, Y9, Y9
-
-	// insert (front.go:98)
-	VPBROADCASTQ constants<>+8(SB), Y11
-
-	// insert (front.go:99)
-	// Before (event.go:32)
-	VCMPPD $0x11, 768(BP), Y3, Y0
-	VPAND  Y0, Y10, Y8
-
-	// insert: branch (front.go:100)
-	VTESTPD Y8, Y8
-	JEQ     L86
-
-	// insert (front.go:100)
-	VPXOR Y1, Y1, Y1
-
-	// insert (front.go:101)
-	MOVQ    $+1, R12
-	VMOVAPD Y8, Y5
-
-L89:
-	LEAQ  -215(R11), R11
-	TESTQ R11, R11
-	JLT   L90
-
-L91:
-	CMPQ R12, $+32
-	JGE  L87
-
-	// insert: loop (front.go:101)
-	// insert (front.go:102)
-	CMPQ    R12, $+33
-	JCC     L96
-	MOVQ    R12, CX
-	SHLQ    $0x01, CX
-	SHLQ    $0x04, CX
-	LEAQ    (R9)(CX*1), CX
-	VMOVUPD 2560(BX)(CX*8), Y7
-	VMOVUPD 2688(BX)(CX*8), Y6
-
-	// insert (front.go:103)
-	// Before (event.go:32)
-	VCMPPD $0x11, Y7, Y3, Y0
-
-	// insert (front.go:103)
-	VPOR  Y1, Y0, Y0
-	VPAND Y0, Y5, Y0
-
-	// insert: branch (front.go:104)
-	VTESTPD Y0, Y0
-	JEQ     L99
-
-	// insert (front.go:104)
-	VMOVUPD   2560(BX)(CX*8), Y12
-	VBLENDVPD Y0, Y3, Y12, Y12
-	VMOVUPD   Y12, 2560(BX)(CX*8)
-	VMOVUPD   2688(BX)(CX*8), Y12
-	VBLENDVPD Y0, Y13, Y12, Y12
-	VMOVUPD   Y12, 2688(BX)(CX*8)
-	VBLENDVPD Y0, Y7, Y3, Y3
-	VBLENDVPD Y0, Y6, Y13, Y13
-	VPOR      Y0, Y1, Y1
-
-L99:
-	// fires (front.go:52)
-	VCMPPD $0x12, constants<>+448(SB), Y7, Y7
-	VPANDN Y5, Y7, Y0
-	VPAND  Y7, Y5, Y5
-	VPOR   Y0, Y9, Y9
-
-	// insert (front.go:101)
-	LEAQ    1(R12), R12
-	VTESTPD Y5, Y5
-	JNE     L89
-
-L87:
-	VPANDN Y8, Y9, Y8
-
-	// insert (front.go:110)
-	VBLENDVPD Y8, constants<>+352(SB), Y11, Y11
-
-L86:
-	VPANDN  Y10, Y9, Y10
-	VTESTPD Y10, Y10
-	JEQ     L85
-
-	// insert (front.go:112)
-	// fires (front.go:52)
-	VCMPPD  $0x12, constants<>+448(SB), Y3, Y0
-	VPAND   Y0, Y10, Y12
-	VTESTPD Y12, Y12
-	JNE     L104
-
-L105:
-L85:
-L84:
-	// settle (front.go:70)
-	// fires (front.go:52)
-	VCMPPD $0x12, constants<>+448(SB), Y2, Y1
-
-	// settle (front.go:71)
-	// Before (event.go:32)
-	VCMPPD $0x11, 768(BP), Y2, Y0
-
-	// settle (front.go:71)
-	VPANDN  Y1, Y0, Y0
-	VPAND   32(BP), Y0, Y10
-	VTESTPD Y10, Y10
-	JNE     L139
-
-L140:
-	// settle (front.go:75)
-	// replaceFirst (front.go:80)
-	VMOVAPD Y2, Y0
-
-	// fires (front.go:52)
-	VCMPPD $0x12, constants<>+448(SB), Y2, Y3
-	VPANDN 32(BP), Y3, Y3
-
-	// replaceFirst: branch (front.go:82)
-	// replaceFirst (front.go:82)
-	VBLENDVPD Y3, constants<>+448(SB), Y0, Y0
-
-	// replaceFirst (front.go:84)
-	MOVQ    $+0, R13
-	VMOVUPD 32(BP), Y5
-
-L175:
-	LEAQ  -215(R11), R11
-	TESTQ R11, R11
-	JLT   L176
-
-L177:
-	// replaceFirst: loop (front.go:84)
-	// replaceFirst (front.go:85)
-	LEAQ    1(R13), CX
-	CMPQ    CX, $+33
-	JCC     L178
-	MOVQ    CX, R12
-	SHLQ    $0x01, R12
-	SHLQ    $0x04, R12
-	LEAQ    (R9)(R12*1), R12
-	VMOVUPD 2560(BX)(R12*8), Y3
-	VMOVUPD 2688(BX)(R12*8), Y6
-
-	// replaceFirst (front.go:86)
-	// Before (event.go:32)
-	VCMPPD $0x11, Y3, Y0, Y8
-	VPAND  Y8, Y5, Y7
-
-	// replaceFirst: branch (front.go:88)
-	// replaceFirst (front.go:88)
-	VBLENDVPD Y7, Y2, Y3, Y3
-	VBLENDVPD Y7, 64(BP), Y6, Y6
-
-	// replaceFirst (front.go:90)
-	CMPQ      R13, $+33
-	JCC       L183
-	MOVQ      R13, R12
-	SHLQ      $0x01, R12
-	SHLQ      $0x04, R12
-	LEAQ      (R9)(R12*1), R12
-	VMOVUPD   2560(BX)(R12*8), Y1
-	VBLENDVPD Y5, Y3, Y1, Y1
-	VMOVUPD   Y1, 2560(BX)(R12*8)
-	VMOVUPD   2688(BX)(R12*8), Y1
-	VBLENDVPD Y5, Y6, Y1, Y1
-	VMOVUPD   Y1, 2688(BX)(R12*8)
-	VPANDN    Y5, Y8, Y5
-
-	// replaceFirst (front.go:84)
-	MOVQ    CX, R13
-	VTESTPD Y5, Y5
-	JNE     L175
-
-	// advance (step.go:37)
-	LEAQ 1(R8), R8
-	JMP  L7
-
-L6:
-L5:
-	// advance (step.go:51)
-	VMOVUPD 1024(BP), Y0
-	VPADDQ  1184(BP), Y0, Y0
-
-	// advance (step.go:34)
-	VMOVUPD      448(BP), Y1
-	VMOVAPD      Y1, Y3
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y1
-	VBLENDVPD    Y1, Y3, Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 128(CX)(R9*8)
-	VMOVUPD      480(BP), Y1
-	VMOVAPD      Y1, Y3
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y1
-	VBLENDVPD    Y1, Y3, Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 384(CX)(R9*8)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      736(BP), Y1
-	VBLENDVPD    Y1, constants<>+352(SB), Y2, Y2
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+288(SB), Y1
-	VANDNPD      512(CX)(R9*8), Y1, Y3
-	VANDPD       constants<>+384(SB), Y2, Y1
-	VORPD        Y1, Y3, Y3
-	MOVQ         80(DI), CX
-	VMOVUPD      512(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y1
-	VBLENDVPD    Y1, Y3, Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 512(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y1
-	VBLENDVPD    Y1, Y0, Y2, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 640(CX)(R9*8)
-	VMOVUPD      1088(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R9*8), Y1
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 768(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, 1056(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 896(CX)(R9*8)
-	VMOVUPD      768(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R9*8), Y1
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 1152(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, 1152(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1280(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, 992(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1920(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2048(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, constants<>+1184(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2048(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2176(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, constants<>+416(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2176(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2304(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, constants<>+1184(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2304(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2432(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, constants<>+416(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2432(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, 96(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11136(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, 608(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11264(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, 160(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11392(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, 224(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11520(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, 672(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11648(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, 384(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11776(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, 192(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12032(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, 256(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12160(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, 640(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12288(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, 352(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12416(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, 320(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 13056(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Y2
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, 128(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 13184(CX)(R9*8)
-	VMOVUPD      576(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Y1
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13440(CX)(R9*8)
-	VMOVUPD      896(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Y1
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13568(CX)(R9*8)
-	VMOVUPD      544(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Y1
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13696(CX)(R9*8)
-	VMOVUPD      512(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Y1
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13824(CX)(R9*8)
-	VMOVUPD      864(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R9*8), Y1
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13952(CX)(R9*8)
-	VMOVUPD      832(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R9*8), Y1
-	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14080(CX)(R9*8)
-
-L3:
-	LEAQ  -3382(R11), R11
-	TESTQ R11, R11
-	JLT   L188
-
-L189:
-	LEAQ 4(R10), R10
-	MOVQ 128(DI), CX
-	CMPQ R10, CX
-	JLT  L2
-	MOVQ $+0, CX
-	MOVQ CX, 8(DI)
-	VZEROUPPER
-	RET
-
-L1:
-	// report a panic
-	VMOVMSKPD Y5, DX
+	VMOVMSKPD Y7, DX
+	VMOVMSKPD Y0, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
 	TZCNTQ    DX, DX
 	MOVQ      BX, 136(DI)
 	LEAQ      (R10)(DX*1), R10
 	MOVQ      R10, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y1, (BP)(CX*8)
+	VMOVUPD   Y11, (BP)(CX*8)
+	VMOVUPD   Y1, 32(BP)(CX*8)
 	MOVQ      (BP)(DX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   Y5, (BP)(CX*8)
+	VMOVUPD   Y6, 32(BP)(CX*8)
 	MOVQ      (BP)(DX*8), CX
 	MOVQ      CX, 160(DI)
 	MOVQ      $+5, CX
@@ -6017,20 +5956,20 @@ L1:
 L8:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R10, 1376(BP)
-	MOVQ R9, 1384(BP)
-	MOVQ R8, 1392(BP)
+	MOVQ R10, 3424(BP)
+	MOVQ R9, 3432(BP)
+	MOVQ R8, 3440(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L191:
+L155:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1376(BP), R10
-	MOVQ 1384(BP), R9
-	MOVQ 1392(BP), R8
+	MOVQ 3424(BP), R10
+	MOVQ 3432(BP), R9
+	MOVQ 3440(BP), R8
 	MOVQ 48(DI), SI
 	MOVQ 80(DI), BX
 	MOVQ 56(DI), DX
@@ -6038,105 +5977,121 @@ L191:
 	JMP  L9
 
 L14:
-	// advance: branch (step.go:40)
-	// advance (step.go:40)
+	// advance: branch (step.go:43)
+	// advance (step.go:43)
 	VMOVQ        R8, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      1024(BP), Y1
-	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 1024(BP)
+	VMOVUPD      2688(BP), Y0
+	VBLENDVPD    Y6, Y2, Y0, Y0
+	VMOVUPD      Y0, 2688(BP)
+	VMOVUPD      2784(BP), Y0
+	VBLENDVPD    Y1, Y2, Y0, Y0
+	VMOVUPD      Y0, 2784(BP)
 	JMP          L15
 
 L23:
-	// stall (step.go:65)
+	// stall (step.go:71)
 	MOVQ         $+0, BX
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
 L18:
-	// stall: branch (step.go:61)
-	// stall (step.go:61)
-	VMOVUPD 448(BP), Y1
-	VCMPPD  $0x00, 1088(BP), Y1, Y2
-	VPANDN  Y5, Y2, Y3
+	// stall: branch (step.go:67)
+	// stall (step.go:67)
+	VMOVUPD 1600(BP), Y0
+	VCMPPD  $0x00, 2880(BP), Y0, Y6
+	VMOVUPD 1632(BP), Y0
+	VCMPPD  $0x00, 2912(BP), Y0, Y0
+	VPANDN  Y7, Y6, Y1
+	VPANDN  Y2, Y0, Y0
 
-	// stall: branch (step.go:62)
-	// stall (step.go:62)
-	VMOVUPD   1088(BP), Y1
-	VBLENDVPD Y3, 448(BP), Y1, Y1
-	VMOVUPD   Y1, 1088(BP)
-	VMOVUPD   1056(BP), Y1
-	VBLENDVPD Y3, constants<>+416(SB), Y1, Y1
-	VMOVUPD   Y1, 1056(BP)
+	// stall: branch (step.go:68)
+	// stall (step.go:68)
+	VMOVUPD      2880(BP), Y6
+	VBLENDVPD    Y1, 1600(BP), Y6, Y6
+	VMOVUPD      Y6, 2880(BP)
+	VMOVUPD      2912(BP), Y6
+	VBLENDVPD    Y0, 1632(BP), Y6, Y6
+	VMOVUPD      Y6, 2912(BP)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VMOVUPD      2848(BP), Y6
+	VBLENDVPD    Y1, Y8, Y6, Y1
+	VMOVUPD      Y1, 2848(BP)
+	VMOVUPD      2816(BP), Y1
+	VBLENDVPD    Y0, Y8, Y1, Y0
+	VMOVUPD      Y0, 2816(BP)
 
-	// stall (step.go:64)
-	VMOVUPD   1056(BP), Y1
-	VPADDQ    constants<>+352(SB), Y1, Y6
-	VBLENDVPD Y5, Y6, Y1, Y1
-	VMOVUPD   Y1, 1056(BP)
+	// stall (step.go:70)
+	VPBROADCASTQ constants<>+208(SB), Y6
+	VPADDQ       2848(BP), Y6, Y0
+	VPADDQ       2816(BP), Y6, Y6
+	VMOVUPD      2848(BP), Y1
+	VBLENDVPD    Y7, Y0, Y1, Y1
+	VMOVUPD      Y1, 2848(BP)
+	VMOVUPD      2816(BP), Y1
+	VBLENDVPD    Y2, Y6, Y1, Y1
+	VMOVUPD      Y1, 2816(BP)
 
-	// perInstant (ring.go:62)
-	VMOVUPD      1216(BP), Y1
-	VPCMPGTQ     constants<>+1216(SB), Y1, Y3
-	VPBROADCASTQ constants<>+216(SB), Y2
-	VBLENDVPD    Y3, 1216(BP), Y2, Y1
-	VPSLLQ       $0x02, Y1, Y1
+	// perInstant (ring.go:58)
+	VMOVUPD 3296(BP), Y11
+	VPSLLQ  $0x02, Y11, Y11
+	VMOVUPD 3264(BP), Y1
+	VPSLLQ  $0x02, Y1, Y1
 
-	// stall (step.go:64)
-	VPCMPGTQ Y1, Y6, Y2
-	VPAND    Y2, Y5, Y5
-	VTESTPD  Y5, Y5
+	// stall (step.go:70)
+	VPCMPGTQ Y11, Y0, Y8
+	VPCMPGTQ Y1, Y6, Y0
+	VPAND    Y8, Y7, Y7
+	VPAND    Y0, Y2, Y0
+	VPOR     Y7, Y0, Y4
+	VTESTPD  Y4, Y4
 	JNE      L23
 	JMP      L19
 
 L33:
-	// push (ring.go:30)
+	// push (ring.go:29)
 	MOVQ         $+1, BX
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
 L39:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 1376(BP)
-	MOVQ    R10, 1408(BP)
-	MOVQ    R9, 1416(BP)
-	MOVQ    R8, 1424(BP)
-	VMOVUPD Y13, 1440(BP)
-	VMOVUPD Y13, 1472(BP)
-	VMOVUPD Y12, 1504(BP)
-	VMOVUPD Y11, 1536(BP)
-	VMOVUPD Y10, 1568(BP)
-	VMOVUPD Y9, 1600(BP)
-	VMOVUPD Y8, 1632(BP)
-	VMOVUPD Y7, 1664(BP)
-	VMOVUPD Y3, 1696(BP)
-	VMOVUPD Y2, 1728(BP)
+	VMOVUPD Y5, 3424(BP)
+	MOVQ    R10, 3456(BP)
+	MOVQ    R9, 3464(BP)
+	MOVQ    R8, 3472(BP)
+	VMOVUPD Y3, 3488(BP)
+	VMOVUPD Y2, 3520(BP)
+	VMOVUPD Y12, 3552(BP)
+	VMOVUPD Y10, 3584(BP)
+	VMOVUPD Y9, 3616(BP)
+	VMOVUPD Y8, 3648(BP)
+	VMOVUPD Y6, 3680(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L192:
+L156:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 1376(BP), Y0
-	MOVQ    1408(BP), R10
-	MOVQ    1416(BP), R9
-	MOVQ    1424(BP), R8
+	VMOVUPD 3424(BP), Y5
+	MOVQ    3456(BP), R10
+	MOVQ    3464(BP), R9
+	MOVQ    3472(BP), R8
 	MOVQ    48(DI), SI
-	VMOVUPD 1440(BP), Y13
 	MOVQ    80(DI), BX
-	VMOVUPD 1472(BP), Y13
-	VMOVUPD 1504(BP), Y12
-	VMOVUPD 1536(BP), Y11
-	VMOVUPD 1568(BP), Y10
-	VMOVUPD 1600(BP), Y9
-	VMOVUPD 1632(BP), Y8
-	VMOVUPD 1664(BP), Y7
+	VMOVUPD 3488(BP), Y3
+	VMOVUPD 3520(BP), Y2
+	VMOVUPD 3552(BP), Y12
 	MOVQ    56(DI), DX
-	VMOVUPD 1696(BP), Y3
-	VMOVUPD 1728(BP), Y2
+	VMOVUPD 3584(BP), Y10
+	VMOVUPD 3616(BP), Y9
+	VMOVUPD 3648(BP), Y8
+	VMOVUPD 3680(BP), Y6
 	MOVQ    $+32768, R11
 	JMP     L40
 
@@ -6149,37 +6104,54 @@ L46:
 	JMP  L1
 
 L28:
-	// length: branch (ring.go:55)
-	// length (ring.go:55)
-	VMOVUPD      1280(BP), Y1
-	VPCMPEQQ     constants<>+416(SB), Y1, Y5
+	// length: branch (ring.go:51)
+	// length (ring.go:51)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPCMPEQQ     3360(BP), Y6, Y7
+	VPCMPEQQ     3328(BP), Y6, Y6
+	VPBROADCASTQ constants<>+8(SB), Y11
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VPAND        Y5, Y8, Y1
-	VPANDN       Y8, Y1, Y6
+	VPAND        Y7, Y2, Y7
+	VPAND        Y6, Y9, Y1
+	VPANDN       Y2, Y7, Y8
+	VPANDN       Y9, Y1, Y7
 
-	// length: branch (ring.go:56)
-	// length (ring.go:56)
-	VPBROADCASTQ constants<>+312(SB), Y1
+	// length: branch (ring.go:52)
+	// length (ring.go:52)
+	VPBROADCASTQ constants<>+1056(SB), Y11
+	VPBROADCASTQ constants<>+1056(SB), Y1
 
-	// length: branch (ring.go:58)
-	// length (ring.go:58)
-	VBLENDVPD Y6, 1280(BP), Y1, Y1
+	// length: branch (ring.go:54)
+	// length (ring.go:54)
+	VBLENDVPD Y8, 3360(BP), Y11, Y11
+	VBLENDVPD Y7, 3328(BP), Y1, Y1
 
-	// push (ring.go:29)
+	// push (ring.go:28)
+	VPCMPGTQ Y5, Y11, Y5
 	VPCMPGTQ Y0, Y1, Y0
-	VPANDN   Y8, Y0, Y5
-	VTESTPD  Y5, Y5
+	VPANDN   Y2, Y5, Y7
+	VPANDN   Y9, Y0, Y0
+	VPOR     Y7, Y0, Y4
+	VTESTPD  Y4, Y4
 	JNE      L33
 
-	// double (ring.go:40)
-	VPSLLQ       $0x01, Y10, Y5
-	VPCMPGTQ     constants<>+1248(SB), Y5, Y1
-	VPBROADCASTQ constants<>+184(SB), Y0
-	VBLENDVPD    Y1, Y5, Y0, Y1
+	// double (ring.go:39)
+	VPSLLQ       $0x01, Y3, Y7
+	VPSLLQ       $0x01, Y10, Y1
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPGTQ     Y0, Y7, Y6
+	VPCMPGTQ     Y0, Y1, Y0
+	VPBROADCASTQ constants<>+192(SB), Y5
+	VBLENDVPD    Y6, Y7, Y5, Y6
+	VBLENDVPD    Y0, Y1, Y5, Y0
 	MOVQ         104(DI), R12
 	MOVQ         $+0, CX
 	MOVQ         R10, (R12)(CX*8)
-	VMOVMSKPD    Y8, R13
+	VMOVMSKPD    Y2, R12
+	VMOVMSKPD    Y9, CX
+	SHLQ         $0x04, CX
+	MOVQ         R12, R13
+	ORQ          CX, R13
 	MOVQ         104(DI), R12
 	MOVQ         $+0, CX
 	MOVQ         R13, 8(R12)(CX*8)
@@ -6191,64 +6163,70 @@ L28:
 	MOVQ         104(DI), R12
 	MOVQ         $+0, CX
 	MOVQ         R13, 24(R12)(CX*8)
-	VPBROADCASTQ constants<>+320(SB), Y0
+	VPBROADCASTQ constants<>+1064(SB), Y1
 	MOVQ         104(DI), R12
 	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(R12)(CX*8)
+	VMOVUPD      Y1, 128(R12)(CX*8)
+	VMOVUPD      Y1, 160(R12)(CX*8)
 	MOVQ         104(DI), R12
 	MOVQ         $+0, CX
-	VMOVUPD      Y1, 256(R12)(CX*8)
+	VMOVUPD      Y6, 256(R12)(CX*8)
+	VMOVUPD      Y0, 288(R12)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 1376(BP)
-	MOVQ         R10, 1384(BP)
-	MOVQ         R9, 1392(BP)
-	MOVQ         R8, 1400(BP)
-	VMOVUPD      Y13, 1408(BP)
-	VMOVUPD      Y13, 1440(BP)
-	VMOVUPD      Y12, 1472(BP)
-	VMOVUPD      Y11, 1504(BP)
-	VMOVUPD      Y10, 1536(BP)
-	VMOVUPD      Y8, 1568(BP)
-	VMOVUPD      Y3, 1600(BP)
-	VMOVUPD      Y2, 1632(BP)
+	MOVQ         R11, 3424(BP)
+	MOVQ         R10, 3432(BP)
+	MOVQ         R9, 3440(BP)
+	MOVQ         R8, 3448(BP)
+	VMOVUPD      Y3, 3456(BP)
+	VMOVUPD      Y2, 3488(BP)
+	VMOVUPD      Y10, 3520(BP)
+	VMOVUPD      Y9, 3552(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L193:
+L157:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      1376(BP), R11
-	MOVQ      1384(BP), R10
-	MOVQ      1392(BP), R9
-	MOVQ      1400(BP), R8
+	MOVQ      3424(BP), R11
+	MOVQ      3432(BP), R10
+	MOVQ      3440(BP), R9
+	MOVQ      3448(BP), R8
 	MOVQ      48(DI), SI
-	VMOVUPD   1408(BP), Y13
 	MOVQ      80(DI), BX
-	VMOVUPD   1440(BP), Y13
-	VMOVUPD   1472(BP), Y12
-	VMOVUPD   1504(BP), Y11
-	VMOVUPD   1536(BP), Y10
-	VMOVUPD   1568(BP), Y8
+	VMOVUPD   3456(BP), Y3
+	VMOVUPD   3488(BP), Y2
 	MOVQ      56(DI), DX
-	VMOVUPD   1600(BP), Y3
-	VMOVUPD   1632(BP), Y2
+	VMOVUPD   3520(BP), Y10
+	VMOVUPD   3552(BP), Y9
 	MOVQ      80(DI), CX
-	VMOVUPD   12672(CX)(R9*8), Y9
-	VPSRLQ    $0x03, Y9, Y9
+	VMOVUPD   12544(CX)(R9*8), Y0
+	VMOVUPD   12576(CX)(R9*8), Y1
+	VPSRLQ    $0x03, Y0, Y0
+	VMOVUPD   Y0, 416(BP)
+	VPSRLQ    $0x03, Y1, Y0
+	VMOVUPD   Y0, 384(BP)
 	MOVQ      80(DI), CX
-	VMOVUPD   12800(CX)(R9*8), Y0
-	VMOVUPD   800(BP), Y1
-	VBLENDVPD Y8, Y9, Y1, Y1
-	VMOVUPD   Y1, 800(BP)
-	VMOVUPD   288(BP), Y1
-	VBLENDVPD Y8, Y0, Y1, Y1
-	VMOVUPD   Y1, 288(BP)
+	VMOVUPD   12672(CX)(R9*8), Y5
+	VMOVUPD   12704(CX)(R9*8), Y6
+	VMOVUPD   2336(BP), Y0
+	VBLENDVPD Y2, 416(BP), Y0, Y0
+	VMOVUPD   Y0, 2336(BP)
+	VMOVUPD   2304(BP), Y0
+	VBLENDVPD Y9, 384(BP), Y0, Y0
+	VMOVUPD   Y0, 2304(BP)
+	VMOVUPD   1312(BP), Y0
+	VBLENDVPD Y2, Y5, Y0, Y0
+	VMOVUPD   Y0, 1312(BP)
+	VMOVUPD   1280(BP), Y0
+	VBLENDVPD Y9, Y6, Y0, Y0
+	VMOVUPD   Y0, 1280(BP)
 
-	// double (ring.go:41)
-	VMOVUPD 320(BP), Y7
+	// double (ring.go:40)
+	VMOVUPD 1440(BP), Y12
+	VMOVUPD 1408(BP), Y8
 
 L38:
 	LEAQ  -115(R11), R11
@@ -6256,284 +6234,374 @@ L38:
 	JLT   L39
 
 L40:
-	VPCMPEQQ 128(BP), Y7, Y1
-	VPANDN   Y8, Y1, Y8
-	VTESTPD  Y8, Y8
+	VPCMPEQQ 1056(BP), Y12, Y1
+	VPCMPEQQ 1024(BP), Y8, Y0
+	VPANDN   Y2, Y1, Y2
+	VPANDN   Y9, Y0, Y9
+	VPOR     Y2, Y9, Y4
+	VTESTPD  Y4, Y4
 	JEQ      L37
 
-	// double: loop (ring.go:41)
-	// at (ring.go:23)
-	VPADDQ   constants<>+1056(SB), Y0, Y1
-	VANDPD   Y1, Y7, Y1
-	VPCMPEQQ constants<>+416(SB), Y0, Y5
-	VPAND    Y5, Y8, Y5
-	VTESTPD  Y5, Y5
-	JNE      L43
-	VPADDQ   Y1, Y9, Y14
+	// double: loop (ring.go:40)
+	// at (ring.go:22)
+	VPBROADCASTQ constants<>+1032(SB), Y0
+	VPADDQ       Y0, Y5, Y1
+	VPADDQ       Y0, Y6, Y0
+	VANDPD       Y1, Y12, Y11
+	VANDPD       Y0, Y8, Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPEQQ     Y0, Y5, Y7
+	VPCMPEQQ     Y0, Y6, Y0
+	VPAND        Y7, Y2, Y7
+	VPAND        Y0, Y9, Y0
+	VPOR         Y7, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L43
+	VPADDQ       416(BP), Y11, Y0
+	VMOVUPD      Y0, 96(BP)
+	VPADDQ       384(BP), Y1, Y0
+	VMOVUPD      Y0, 64(BP)
 
-	// double (ring.go:42)
-	VPADDQ       constants<>+1056(SB), Y10, Y1
-	VANDPD       Y1, Y7, Y1
-	VXORPD       constants<>+480(SB), Y1, Y6
-	VXORPD       constants<>+480(SB), Y0, Y5
-	VPCMPGTQ     Y6, Y5, Y6
-	VPANDN       Y8, Y6, Y5
-	VTESTPD      Y5, Y5
+	// double (ring.go:41)
+	VPBROADCASTQ constants<>+1032(SB), Y0
+	VPADDQ       Y0, Y3, Y1
+	VPADDQ       Y0, Y10, Y0
+	VANDPD       Y1, Y12, Y11
+	VANDPD       Y0, Y8, Y1
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y11, Y7
+	VXORPD       Y0, Y1, Y14
+	VPBROADCASTQ constants<>+24(SB), Y13
+	VXORPD       Y13, Y5, Y0
+	VXORPD       Y13, Y6, Y13
+	VPCMPGTQ     Y7, Y0, Y7
+	VPCMPGTQ     Y14, Y13, Y0
+	VPANDN       Y2, Y7, Y7
+	VPANDN       Y9, Y0, Y0
+	VPOR         Y7, Y0, Y4
+	VTESTPD      Y4, Y4
 	JNE          L46
-	VPADDQ       Y1, Y9, Y1
+	VPADDQ       416(BP), Y11, Y7
+	VPADDQ       384(BP), Y1, Y0
 	MOVQ         56(DI), CX
 	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, (CX)(Y1*8), Y4
+	VMOVAPD      Y2, Y15
+	VGATHERQPD   Y15, (CX)(Y7*8), Y4
+	VMOVAPD      Y4, Y7
+	VXORPD       Y4, Y4, Y4
+	VMOVAPD      Y9, Y15
+	VGATHERQPD   Y15, (CX)(Y0*8), Y4
 	VMOVAPD      Y4, Y1
 	MOVQ         56(DI), CX
-	LEAQ         1824(BP), AX
+	VMOVUPD      96(BP), Y0
+	LEAQ         3744(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y8, Y14, Y4, Y4
-	VMOVUPD      Y4, 1792(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         1792(BP), AX
-	VMOVLPD      X1, (CX)(AX*8)
-	MOVQ         1800(BP), AX
-	VMOVHPD      X1, (CX)(AX*8)
-	MOVQ         1808(BP), AX
+	VBLENDVPD    Y2, Y0, Y4, Y4
+	VMOVUPD      Y4, 3712(BP)
+	VEXTRACTF128 $0x01, Y7, X4
+	MOVQ         3712(BP), AX
+	VMOVLPD      X7, (CX)(AX*8)
+	MOVQ         3720(BP), AX
+	VMOVHPD      X7, (CX)(AX*8)
+	MOVQ         3728(BP), AX
 	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         1816(BP), AX
+	MOVQ         3736(BP), AX
+	VMOVHPD      X4, (CX)(AX*8)
+	VMOVUPD      64(BP), Y0
+	LEAQ         3744(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y9, Y0, Y4, Y4
+	VMOVUPD      Y4, 3712(BP)
+	VEXTRACTF128 $0x01, Y1, X4
+	MOVQ         3712(BP), AX
+	VMOVLPD      X1, (CX)(AX*8)
+	MOVQ         3720(BP), AX
+	VMOVHPD      X1, (CX)(AX*8)
+	MOVQ         3728(BP), AX
+	VMOVLPD      X4, (CX)(AX*8)
+	MOVQ         3736(BP), AX
 	VMOVHPD      X4, (CX)(AX*8)
 
-	// double (ring.go:41)
-	VPADDQ constants<>+352(SB), Y7, Y7
-	JMP    L38
+	// double (ring.go:40)
+	VPBROADCASTQ constants<>+208(SB), Y0
+	VPADDQ       Y0, Y12, Y12
+	VPADDQ       Y0, Y8, Y8
+	JMP          L38
 
 L37:
 	JMP L29
 
 L50:
 	MOVQ    $+2, BX
-	VMOVUPD 288(BP), Y0
+	VMOVUPD 1312(BP), Y5
+	VMOVUPD 1280(BP), Y6
 	JMP     L1
 
 L53:
 	// refuse (check.go:35)
 	MOVQ         $+4, BX
-	VMOVUPD      1120(BP), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      2976(BP), Y11
+	VMOVUPD      2944(BP), Y1
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
 L56:
 	// after (sim.go:95)
-	VMOVAPD      Y7, Y1
+	VMOVAPD      Y2, Y1
 	MOVQ         $+5, BX
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
 L63:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+6, BX
+	VPBROADCASTQ constants<>+8(SB), Y11
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
 L66:
 	MOVQ    $+7, BX
-	VMOVUPD 288(BP), Y0
+	VMOVUPD 1312(BP), Y5
+	VMOVUPD 1280(BP), Y6
 	JMP     L1
 
 L72:
 	// widen (tally.go:34)
 	MOVQ         $+8, BX
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
 L69:
 	// widen: branch (tally.go:33)
 	// widen (tally.go:33)
-	VMOVAPD      Y8, Y1
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VANDNPD      Y1, Y5, Y9
-	VCMPPD       $0x12, constants<>+448(SB), Y9, Y5
-	VPANDN       Y0, Y5, Y5
-	VTESTPD      Y5, Y5
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VANDNPD      Y11, Y0, Y8
+	VANDNPD      Y1, Y0, Y0
+	VPBROADCASTQ constants<>+16(SB), Y7
+	VCMPPD       $0x12, Y7, Y8, Y8
+	VCMPPD       $0x12, Y7, Y0, Y0
+	VPANDN       Y9, Y8, Y7
+	VPANDN       Y2, Y0, Y0
+	VPOR         Y7, Y0, Y4
+	VTESTPD      Y4, Y4
 	JNE          L72
 
 	// widen (tally.go:35)
-	VMOVUPD 576(BP), Y1
-	VCMPPD  $0x00, constants<>+416(SB), Y1, Y1
-	VPAND   Y1, Y0, Y1
-	VPANDN  Y0, Y1, Y0
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VCMPPD       $0x00, 1952(BP), Y7, Y8
+	VCMPPD       $0x00, 1920(BP), Y7, Y0
+	VPAND        Y8, Y9, Y7
+	VPAND        Y0, Y2, Y0
+	VPANDN       Y9, Y7, Y9
+	VPANDN       Y2, Y0, Y2
 
 	// widen: branch (tally.go:36)
 	// widen (tally.go:36)
-	VMOVUPD   896(BP), Y5
-	VBLENDVPD Y1, Y8, Y5, Y5
-	VMOVUPD   Y5, 896(BP)
-	VMOVUPD   864(BP), Y5
-	VBLENDVPD Y1, Y8, Y5, Y5
-	VMOVUPD   Y5, 864(BP)
-	VMOVUPD   832(BP), Y5
-	VBLENDVPD Y1, Y8, Y5, Y1
-	VMOVUPD   Y1, 832(BP)
+	VMOVUPD   2528(BP), Y8
+	VBLENDVPD Y7, Y11, Y8, Y8
+	VMOVUPD   Y8, 2528(BP)
+	VMOVUPD   2496(BP), Y8
+	VBLENDVPD Y0, Y1, Y8, Y8
+	VMOVUPD   Y8, 2496(BP)
+	VMOVUPD   2464(BP), Y8
+	VBLENDVPD Y7, Y11, Y8, Y8
+	VMOVUPD   Y8, 2464(BP)
+	VMOVUPD   2432(BP), Y8
+	VBLENDVPD Y0, Y1, Y8, Y8
+	VMOVUPD   Y8, 2432(BP)
+	VMOVUPD   2400(BP), Y8
+	VBLENDVPD Y7, Y11, Y8, Y7
+	VMOVUPD   Y7, 2400(BP)
+	VMOVUPD   2368(BP), Y7
+	VBLENDVPD Y0, Y1, Y7, Y0
+	VMOVUPD   Y0, 2368(BP)
 
 	// widen: branch (tally.go:37)
 	// widen (tally.go:37)
-	VCMPPD $0x11, Y6, Y8, Y1
-	VPAND  Y1, Y0, Y5
-	VPANDN Y0, Y5, Y1
+	VCMPPD $0x11, Y10, Y11, Y7
+	VCMPPD $0x11, Y3, Y1, Y0
+	VPAND  Y7, Y9, Y8
+	VPAND  Y0, Y2, Y7
+	VPANDN Y9, Y8, Y3
+	VPANDN Y2, Y7, Y0
 
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD   864(BP), Y0
-	VBLENDVPD Y5, Y8, Y0, Y0
-	VMOVUPD   Y0, 864(BP)
+	VMOVUPD   2464(BP), Y2
+	VBLENDVPD Y8, Y11, Y2, Y2
+	VMOVUPD   Y2, 2464(BP)
+	VMOVUPD   2432(BP), Y2
+	VBLENDVPD Y7, Y1, Y2, Y2
+	VMOVUPD   Y2, 2432(BP)
 
 	// widen: branch (tally.go:40)
 	// widen (tally.go:40)
-	VMOVUPD   832(BP), Y0
-	VBLENDVPD Y1, Y8, Y0, Y0
-	VMOVUPD   Y0, 832(BP)
+	VMOVUPD   2400(BP), Y2
+	VBLENDVPD Y3, Y11, Y2, Y2
+	VMOVUPD   Y2, 2400(BP)
+	VMOVUPD   2368(BP), Y2
+	VBLENDVPD Y0, Y1, Y2, Y0
+	VMOVUPD   Y0, 2368(BP)
 	JMP       L70
 
 L80:
 	// after (sim.go:95)
-	VMOVAPD      Y10, Y1
+	VMOVAPD      Y12, Y11
+	VMOVAPD      Y5, Y1
 	MOVQ         $+9, BX
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
 L90:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y5, 1376(BP)
-	MOVQ    R10, 1408(BP)
-	MOVQ    R9, 1416(BP)
-	MOVQ    R8, 1424(BP)
-	VMOVUPD Y10, 1440(BP)
-	VMOVUPD Y9, 1472(BP)
-	VMOVUPD Y8, 1504(BP)
-	MOVQ    R12, 1536(BP)
-	VMOVUPD Y1, 1568(BP)
-	VMOVUPD Y3, 1600(BP)
-	VMOVUPD Y13, 1632(BP)
-	VMOVUPD Y11, 1664(BP)
-	VMOVUPD Y2, 1696(BP)
+	VMOVUPD Y7, 3424(BP)
+	MOVQ    R10, 3456(BP)
+	MOVQ    R9, 3464(BP)
+	MOVQ    R8, 3472(BP)
+	MOVQ    R12, 3480(BP)
+	VMOVUPD Y11, 3488(BP)
+	VMOVUPD Y0, 3520(BP)
+	VMOVUPD Y1, 3552(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L194:
+L158:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 1376(BP), Y5
-	MOVQ    1408(BP), R10
-	MOVQ    1416(BP), R9
-	MOVQ    1424(BP), R8
+	VMOVUPD 3424(BP), Y7
+	MOVQ    3456(BP), R10
+	MOVQ    3464(BP), R9
+	MOVQ    3472(BP), R8
 	MOVQ    48(DI), SI
 	MOVQ    80(DI), BX
 	MOVQ    56(DI), DX
-	VMOVUPD 1440(BP), Y10
-	VMOVUPD 1472(BP), Y9
-	VMOVUPD 1504(BP), Y8
-	MOVQ    1536(BP), R12
-	VMOVUPD 1568(BP), Y1
-	VMOVUPD 1600(BP), Y3
-	VMOVUPD 1632(BP), Y13
-	VMOVUPD 1664(BP), Y11
-	VMOVUPD 1696(BP), Y2
+	MOVQ    3480(BP), R12
+	VMOVUPD 3488(BP), Y11
+	VMOVUPD 3520(BP), Y0
+	VMOVUPD 3552(BP), Y1
 	MOVQ    $+32768, R11
 	JMP     L91
 
 L96:
 	MOVQ         $+10, BX
-	VMOVQ        R12, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+168(SB), Y0
+	VMOVQ        R12, X11
+	VPBROADCASTQ X11, Y11
+	VMOVAPD      Y11, Y1
+	VPBROADCASTQ constants<>+168(SB), Y5
+	VPBROADCASTQ constants<>+168(SB), Y6
 	JMP          L1
 
-L110:
-	// post (front.go:143)
+L112:
+	// post (front.go:151)
 	MOVQ         $+11, BX
-	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
-L117:
-	// push (ring.go:30)
-	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L123:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 1376(BP)
-	MOVQ    R10, 1408(BP)
-	MOVQ    R9, 1416(BP)
-	MOVQ    R8, 1424(BP)
-	VMOVUPD Y3, 1440(BP)
-	VMOVUPD Y13, 1472(BP)
-	VMOVUPD Y12, 1504(BP)
-	VMOVUPD Y11, 1536(BP)
-	VMOVUPD Y10, 1568(BP)
-	VMOVUPD Y9, 1600(BP)
-	VMOVUPD Y8, 1632(BP)
-	VMOVUPD Y7, 1664(BP)
-	VMOVUPD Y2, 1696(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L195:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 1376(BP), Y0
-	MOVQ    1408(BP), R10
-	MOVQ    1416(BP), R9
-	MOVQ    1424(BP), R8
-	MOVQ    48(DI), SI
-	MOVQ    80(DI), BX
-	MOVQ    56(DI), DX
-	VMOVUPD 1440(BP), Y3
-	VMOVUPD 1472(BP), Y13
-	VMOVUPD 1504(BP), Y12
-	VMOVUPD 1536(BP), Y11
-	VMOVUPD 1568(BP), Y10
-	VMOVUPD 1600(BP), Y9
-	VMOVUPD 1632(BP), Y8
-	VMOVUPD 1664(BP), Y7
-	VMOVUPD 1696(BP), Y2
-	MOVQ    $+32768, R11
-	JMP     L124
-
-L127:
-	MOVQ $+13, BX
+L116:
+	MOVQ $+12, BX
 	JMP  L1
 
-L130:
-	MOVQ $+14, BX
-	JMP  L1
+L104:
+	// insert: branch (front.go:116)
+	// insert (front.go:116)
+	// post (front.go:143)
+	VPBROADCASTQ constants<>+208(SB), Y1
+	VPCMPEQQ     352(BP), Y1, Y2
+	VPCMPEQQ     320(BP), Y1, Y0
+	VPAND        Y2, Y8, Y5
+	VPAND        Y0, Y3, Y2
 
-L114:
-	// push: branch (ring.go:29)
-	// push (ring.go:29)
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VPCMPGTQ     Y0, Y1, Y0
-	VPANDN       Y8, Y0, Y5
-	VTESTPD      Y5, Y5
-	JNE          L117
+	// post: branch (front.go:144)
+	// post (front.go:144)
+	VMOVUPD   2272(BP), Y0
+	VBLENDVPD Y5, 480(BP), Y0, Y0
+	VMOVUPD   Y0, 2272(BP)
+	VMOVUPD   2240(BP), Y0
+	VBLENDVPD Y2, 448(BP), Y0, Y0
+	VMOVUPD   Y0, 2240(BP)
+	VMOVUPD   3040(BP), Y0
+	VBLENDVPD Y5, 96(BP), Y0, Y0
+	VMOVUPD   Y0, 3040(BP)
+	VMOVUPD   3008(BP), Y0
+	VBLENDVPD Y2, 64(BP), Y0, Y0
+	VMOVUPD   Y0, 3008(BP)
 
-	// double (ring.go:40)
-	VPSLLQ       $0x01, Y10, Y5
-	VPCMPGTQ     constants<>+1248(SB), Y5, Y1
-	VPBROADCASTQ constants<>+184(SB), Y0
-	VBLENDVPD    Y1, Y5, Y0, Y1
+	// post (front.go:146)
+	VMOVUPD      2752(BP), Y11
+	VMOVUPD      2720(BP), Y1
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VPCMPGTQ     Y11, Y0, Y2
+	VPCMPGTQ     Y1, Y0, Y0
+	VPANDN       Y8, Y2, Y6
+	VPANDN       Y3, Y0, Y2
+
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VPBROADCASTQ constants<>+184(SB), Y5
+	VMOVUPD      1664(BP), Y0
+	VBLENDVPD    Y6, Y5, Y0, Y0
+	VMOVUPD      Y0, 1664(BP)
+	VMOVUPD      1696(BP), Y0
+	VBLENDVPD    Y2, Y5, Y0, Y0
+	VMOVUPD      Y0, 1696(BP)
+
+	// post (front.go:149)
+	VPCMPEQQ 3168(BP), Y11, Y2
+	VPCMPEQQ 3136(BP), Y1, Y0
+	VPAND    Y2, Y8, Y5
+	VPAND    Y0, Y3, Y2
+
+	// perInstant: branch (ring.go:58)
+	VPOR    Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ     L111
+
+	// perInstant (ring.go:58)
+	VMOVUPD 3296(BP), Y0
+	VPSLLQ  $0x02, Y0, Y6
+	VMOVUPD 3264(BP), Y0
+	VPSLLQ  $0x02, Y0, Y0
+
+	// post (front.go:150)
+	VPCMPGTQ Y11, Y6, Y6
+	VPCMPGTQ Y1, Y0, Y0
+	VPANDN   Y5, Y6, Y7
+	VPANDN   Y2, Y0, Y0
+	VPOR     Y7, Y0, Y4
+	VTESTPD  Y4, Y4
+	JNE      L112
+
+	// post (front.go:153)
+	VPSLLQ       $0x01, Y11, Y10
+	VPSLLQ       $0x01, Y1, Y6
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPGTQ     Y0, Y10, Y9
+	VPCMPGTQ     Y0, Y6, Y0
+	VPBROADCASTQ constants<>+192(SB), Y7
+	VBLENDVPD    Y9, Y10, Y7, Y9
+	VBLENDVPD    Y0, Y6, Y7, Y0
 	MOVQ         104(DI), R12
 	MOVQ         $+0, CX
 	MOVQ         R10, (R12)(CX*8)
-	VMOVMSKPD    Y8, R13
+	VMOVMSKPD    Y5, R12
+	VMOVMSKPD    Y2, CX
+	SHLQ         $0x04, CX
+	MOVQ         R12, R13
+	ORQ          CX, R13
 	MOVQ         104(DI), R12
 	MOVQ         $+0, CX
 	MOVQ         R13, 8(R12)(CX*8)
@@ -6545,760 +6613,588 @@ L114:
 	MOVQ         104(DI), R12
 	MOVQ         $+0, CX
 	MOVQ         R13, 24(R12)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y6
 	MOVQ         104(DI), R12
 	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(R12)(CX*8)
+	VMOVUPD      Y6, 128(R12)(CX*8)
+	VMOVUPD      Y6, 160(R12)(CX*8)
 	MOVQ         104(DI), R12
 	MOVQ         $+0, CX
-	VMOVUPD      Y1, 256(R12)(CX*8)
+	VMOVUPD      Y9, 256(R12)(CX*8)
+	VMOVUPD      Y0, 288(R12)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 1376(BP)
-	MOVQ         R10, 1384(BP)
-	MOVQ         R9, 1392(BP)
-	MOVQ         R8, 1400(BP)
-	VMOVUPD      Y3, 1408(BP)
-	VMOVUPD      Y13, 1440(BP)
-	VMOVUPD      Y12, 1472(BP)
-	VMOVUPD      Y11, 1504(BP)
-	VMOVUPD      Y10, 1536(BP)
-	VMOVUPD      Y8, 1568(BP)
-	VMOVUPD      Y2, 1600(BP)
+	MOVQ         R11, 3424(BP)
+	VMOVUPD      Y11, 3456(BP)
+	MOVQ         R10, 3488(BP)
+	MOVQ         R9, 3496(BP)
+	MOVQ         R8, 3504(BP)
+	VMOVUPD      Y8, 3520(BP)
+	VMOVUPD      Y5, 3552(BP)
+	VMOVUPD      Y3, 3584(BP)
+	VMOVUPD      Y1, 3616(BP)
+	VMOVUPD      Y2, 3648(BP)
+	MOVQ         $+5, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L159:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      3424(BP), R11
+	VMOVUPD   3456(BP), Y11
+	MOVQ      3488(BP), R10
+	MOVQ      3496(BP), R9
+	MOVQ      3504(BP), R8
+	MOVQ      48(DI), SI
+	MOVQ      80(DI), BX
+	MOVQ      56(DI), DX
+	VMOVUPD   3520(BP), Y8
+	VMOVUPD   3552(BP), Y5
+	VMOVUPD   3584(BP), Y3
+	VMOVUPD   3616(BP), Y1
+	VMOVUPD   3648(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   1408(CX)(R9*8), Y10
+	VMOVUPD   1440(CX)(R9*8), Y7
+	VPSRLQ    $0x03, Y10, Y10
+	VPSRLQ    $0x03, Y7, Y7
+	MOVQ      80(DI), CX
+	VMOVUPD   1536(CX)(R9*8), Y9
+	VMOVUPD   1568(CX)(R9*8), Y6
+	VMOVUPD   3232(BP), Y0
+	VBLENDVPD Y5, Y10, Y0, Y0
+	VMOVUPD   Y0, 3232(BP)
+	VMOVUPD   3200(BP), Y0
+	VBLENDVPD Y2, Y7, Y0, Y0
+	VMOVUPD   Y0, 3200(BP)
+	VMOVUPD   3168(BP), Y0
+	VBLENDVPD Y5, Y9, Y0, Y0
+	VMOVUPD   Y0, 3168(BP)
+	VMOVUPD   3136(BP), Y0
+	VBLENDVPD Y2, Y6, Y0, Y0
+	VMOVUPD   Y0, 3136(BP)
+
+L111:
+	// post (front.go:155)
+	VMOVUPD      3168(BP), Y5
+	VMOVUPD      3136(BP), Y6
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y11, Y9
+	VXORPD       Y0, Y1, Y2
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y5, Y7
+	VXORPD       Y0, Y6, Y0
+	VPCMPGTQ     Y9, Y7, Y7
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y8, Y7, Y7
+	VPANDN       Y3, Y0, Y0
+	VPOR         Y7, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L116
+	VPSLLQ       $0x01, Y11, Y2
+	VPSLLQ       $0x01, Y1, Y0
+	VPADDQ       Y2, Y11, Y2
+	VPADDQ       Y0, Y1, Y5
+	VPADDQ       3232(BP), Y2, Y0
+	VPADDQ       3200(BP), Y5, Y5
+	VMOVUPD      480(BP), Y2
+	VMOVAPD      Y2, Y6
+	VMOVUPD      448(BP), Y2
+	MOVQ         56(DI), CX
+	LEAQ         3744(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y8, Y0, Y4, Y4
+	VMOVUPD      Y4, 3712(BP)
+	VEXTRACTF128 $0x01, Y6, X4
+	MOVQ         3712(BP), AX
+	VMOVLPD      X6, (CX)(AX*8)
+	MOVQ         3720(BP), AX
+	VMOVHPD      X6, (CX)(AX*8)
+	MOVQ         3728(BP), AX
+	VMOVLPD      X4, (CX)(AX*8)
+	MOVQ         3736(BP), AX
+	VMOVHPD      X4, (CX)(AX*8)
+	LEAQ         3744(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y3, Y5, Y4, Y4
+	VMOVUPD      Y4, 3712(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         3712(BP), AX
+	VMOVLPD      X2, (CX)(AX*8)
+	MOVQ         3720(BP), AX
+	VMOVHPD      X2, (CX)(AX*8)
+	MOVQ         3728(BP), AX
+	VMOVLPD      X4, (CX)(AX*8)
+	MOVQ         3736(BP), AX
+	VMOVHPD      X4, (CX)(AX*8)
+	MOVQ         56(DI), CX
+	VMOVUPD      96(BP), Y2
+	LEAQ         3736(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y8, Y0, Y4, Y4
+	VMOVUPD      Y4, 3712(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         3712(BP), AX
+	VMOVLPD      X2, 8(CX)(AX*8)
+	MOVQ         3720(BP), AX
+	VMOVHPD      X2, 8(CX)(AX*8)
+	MOVQ         3728(BP), AX
+	VMOVLPD      X4, 8(CX)(AX*8)
+	MOVQ         3736(BP), AX
+	VMOVHPD      X4, 8(CX)(AX*8)
+	VMOVUPD      64(BP), Y2
+	LEAQ         3736(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y3, Y5, Y4, Y4
+	VMOVUPD      Y4, 3712(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         3712(BP), AX
+	VMOVLPD      X2, 8(CX)(AX*8)
+	MOVQ         3720(BP), AX
+	VMOVHPD      X2, 8(CX)(AX*8)
+	MOVQ         3728(BP), AX
+	VMOVLPD      X4, 8(CX)(AX*8)
+	MOVQ         3736(BP), AX
+	VMOVHPD      X4, 8(CX)(AX*8)
+	MOVQ         56(DI), CX
+	VMOVUPD      352(BP), Y2
+	LEAQ         3728(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y8, Y0, Y4, Y4
+	VMOVUPD      Y4, 3712(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         3712(BP), AX
+	VMOVLPD      X2, 16(CX)(AX*8)
+	MOVQ         3720(BP), AX
+	VMOVHPD      X2, 16(CX)(AX*8)
+	MOVQ         3728(BP), AX
+	VMOVLPD      X4, 16(CX)(AX*8)
+	MOVQ         3736(BP), AX
+	VMOVHPD      X4, 16(CX)(AX*8)
+	VMOVUPD      320(BP), Y0
+	LEAQ         3728(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y3, Y5, Y4, Y4
+	VMOVUPD      Y4, 3712(BP)
+	VEXTRACTF128 $0x01, Y0, X4
+	MOVQ         3712(BP), AX
+	VMOVLPD      X0, 16(CX)(AX*8)
+	MOVQ         3720(BP), AX
+	VMOVHPD      X0, 16(CX)(AX*8)
+	MOVQ         3728(BP), AX
+	VMOVLPD      X4, 16(CX)(AX*8)
+	MOVQ         3736(BP), AX
+	VMOVHPD      X4, 16(CX)(AX*8)
+
+	// post (front.go:156)
+	VPBROADCASTQ constants<>+208(SB), Y0
+	VPADDQ       Y0, Y11, Y11
+	VPADDQ       Y0, Y1, Y1
+	VMOVUPD      2752(BP), Y0
+	VBLENDVPD    Y8, Y11, Y0, Y0
+	VMOVUPD      Y0, 2752(BP)
+	VMOVUPD      2720(BP), Y0
+	VBLENDVPD    Y3, Y1, Y0, Y0
+	VMOVUPD      Y0, 2720(BP)
+	JMP          L105
+
+L127:
+	// post (front.go:151)
+	MOVQ         $+11, BX
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y6
+	JMP          L1
+
+L131:
+	MOVQ $+12, BX
+	JMP  L1
+
+L121:
+	// post: branch (front.go:146)
+	// post (front.go:146)
+	VMOVUPD      2752(BP), Y11
+	VMOVUPD      2720(BP), Y1
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VPCMPGTQ     Y11, Y0, Y2
+	VPCMPGTQ     Y1, Y0, Y0
+	VPANDN       Y8, Y2, Y6
+	VPANDN       Y3, Y0, Y2
+
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VPBROADCASTQ constants<>+184(SB), Y5
+	VMOVUPD      1664(BP), Y0
+	VBLENDVPD    Y6, Y5, Y0, Y0
+	VMOVUPD      Y0, 1664(BP)
+	VMOVUPD      1696(BP), Y0
+	VBLENDVPD    Y2, Y5, Y0, Y0
+	VMOVUPD      Y0, 1696(BP)
+
+	// post (front.go:149)
+	VPCMPEQQ 3168(BP), Y11, Y2
+	VPCMPEQQ 3136(BP), Y1, Y0
+	VPAND    Y2, Y8, Y5
+	VPAND    Y0, Y3, Y2
+
+	// perInstant: branch (ring.go:58)
+	VPOR    Y5, Y2, Y4
+	VTESTPD Y4, Y4
+	JEQ     L126
+
+	// perInstant (ring.go:58)
+	VMOVUPD 3296(BP), Y0
+	VPSLLQ  $0x02, Y0, Y6
+	VMOVUPD 3264(BP), Y0
+	VPSLLQ  $0x02, Y0, Y0
+
+	// post (front.go:150)
+	VPCMPGTQ Y11, Y6, Y6
+	VPCMPGTQ Y1, Y0, Y0
+	VPANDN   Y5, Y6, Y7
+	VPANDN   Y2, Y0, Y0
+	VPOR     Y7, Y0, Y4
+	VTESTPD  Y4, Y4
+	JNE      L127
+
+	// post (front.go:153)
+	VPSLLQ       $0x01, Y11, Y10
+	VPSLLQ       $0x01, Y1, Y6
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPGTQ     Y0, Y10, Y9
+	VPCMPGTQ     Y0, Y6, Y0
+	VPBROADCASTQ constants<>+192(SB), Y7
+	VBLENDVPD    Y9, Y10, Y7, Y9
+	VBLENDVPD    Y0, Y6, Y7, Y0
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R10, (R12)(CX*8)
+	VMOVMSKPD    Y5, R12
+	VMOVMSKPD    Y2, CX
+	SHLQ         $0x04, CX
+	MOVQ         R12, R13
+	ORQ          CX, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 8(R12)(CX*8)
+	MOVQ         $+24, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 16(R12)(CX*8)
+	MOVQ         $+1, R13
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	MOVQ         R13, 24(R12)(CX*8)
+	VPBROADCASTQ constants<>+200(SB), Y6
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Y6, 128(R12)(CX*8)
+	VMOVUPD      Y6, 160(R12)(CX*8)
+	MOVQ         104(DI), R12
+	MOVQ         $+0, CX
+	VMOVUPD      Y9, 256(R12)(CX*8)
+	VMOVUPD      Y0, 288(R12)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R11, 3424(BP)
+	VMOVUPD      Y11, 3456(BP)
+	MOVQ         R10, 3488(BP)
+	MOVQ         R9, 3496(BP)
+	MOVQ         R8, 3504(BP)
+	VMOVUPD      Y8, 3520(BP)
+	VMOVUPD      Y5, 3552(BP)
+	VMOVUPD      Y3, 3584(BP)
+	VMOVUPD      Y1, 3616(BP)
+	VMOVUPD      Y2, 3648(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L196:
+L160:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      1376(BP), R11
-	MOVQ      1384(BP), R10
-	MOVQ      1392(BP), R9
-	MOVQ      1400(BP), R8
+	MOVQ      3424(BP), R11
+	VMOVUPD   3456(BP), Y11
+	MOVQ      3488(BP), R10
+	MOVQ      3496(BP), R9
+	MOVQ      3504(BP), R8
 	MOVQ      48(DI), SI
 	MOVQ      80(DI), BX
 	MOVQ      56(DI), DX
-	VMOVUPD   1408(BP), Y3
-	VMOVUPD   1440(BP), Y13
-	VMOVUPD   1472(BP), Y12
-	VMOVUPD   1504(BP), Y11
-	VMOVUPD   1536(BP), Y10
-	VMOVUPD   1568(BP), Y8
-	VMOVUPD   1600(BP), Y2
+	VMOVUPD   3520(BP), Y8
+	VMOVUPD   3552(BP), Y5
+	VMOVUPD   3584(BP), Y3
+	VMOVUPD   3616(BP), Y1
+	VMOVUPD   3648(BP), Y2
 	MOVQ      80(DI), CX
-	VMOVUPD   1408(CX)(R9*8), Y9
-	VPSRLQ    $0x03, Y9, Y9
+	VMOVUPD   1408(CX)(R9*8), Y10
+	VMOVUPD   1440(CX)(R9*8), Y7
+	VPSRLQ    $0x03, Y10, Y10
+	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R9*8), Y0
-	VMOVUPD   1312(BP), Y1
-	VBLENDVPD Y8, Y9, Y1, Y1
-	VMOVUPD   Y1, 1312(BP)
-	VMOVUPD   1248(BP), Y1
-	VBLENDVPD Y8, Y0, Y1, Y1
-	VMOVUPD   Y1, 1248(BP)
+	VMOVUPD   1536(CX)(R9*8), Y9
+	VMOVUPD   1568(CX)(R9*8), Y6
+	VMOVUPD   3232(BP), Y0
+	VBLENDVPD Y5, Y10, Y0, Y0
+	VMOVUPD   Y0, 3232(BP)
+	VMOVUPD   3200(BP), Y0
+	VBLENDVPD Y2, Y7, Y0, Y0
+	VMOVUPD   Y0, 3200(BP)
+	VMOVUPD   3168(BP), Y0
+	VBLENDVPD Y5, Y9, Y0, Y0
+	VMOVUPD   Y0, 3168(BP)
+	VMOVUPD   3136(BP), Y0
+	VBLENDVPD Y2, Y6, Y0, Y0
+	VMOVUPD   Y0, 3136(BP)
 
-	// double (ring.go:41)
-	VMOVUPD 1344(BP), Y7
-
-L122:
-	LEAQ  -309(R11), R11
-	TESTQ R11, R11
-	JLT   L123
-
-L124:
-	VPCMPEQQ 992(BP), Y7, Y1
-	VPANDN   Y8, Y1, Y8
-	VTESTPD  Y8, Y8
-	JEQ      L121
-
-	// double: loop (ring.go:41)
-	// at (ring.go:23)
-	VPADDQ   constants<>+1056(SB), Y0, Y1
-	VANDPD   Y1, Y7, Y1
-	VPCMPEQQ constants<>+416(SB), Y0, Y5
-	VPAND    Y5, Y8, Y5
-	VTESTPD  Y5, Y5
-	JNE      L127
-	VPSLLQ   $0x01, Y1, Y5
-	VPADDQ   Y5, Y1, Y1
-	VPADDQ   Y1, Y9, Y6
-
-	// double (ring.go:42)
-	VPADDQ       constants<>+1056(SB), Y10, Y1
-	VANDPD       Y1, Y7, Y1
-	VXORPD       constants<>+480(SB), Y1, Y5
-	VXORPD       constants<>+480(SB), Y0, Y14
-	VPCMPGTQ     Y5, Y14, Y5
-	VPANDN       Y8, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L130
-	VPSLLQ       $0x01, Y1, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPADDQ       Y1, Y9, Y14
+L126:
+	// post (front.go:155)
+	VMOVUPD      3168(BP), Y5
+	VMOVUPD      3136(BP), Y6
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y11, Y9
+	VXORPD       Y0, Y1, Y2
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       Y0, Y5, Y7
+	VXORPD       Y0, Y6, Y0
+	VPCMPGTQ     Y9, Y7, Y7
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y8, Y7, Y7
+	VPANDN       Y3, Y0, Y0
+	VPOR         Y7, Y0, Y4
+	VTESTPD      Y4, Y4
+	JNE          L131
+	VPSLLQ       $0x01, Y11, Y2
+	VPSLLQ       $0x01, Y1, Y0
+	VPADDQ       Y2, Y11, Y2
+	VPADDQ       Y0, Y1, Y5
+	VPADDQ       3232(BP), Y2, Y0
+	VPADDQ       3200(BP), Y5, Y5
+	VMOVUPD      672(BP), Y2
+	VMOVAPD      Y2, Y6
+	VMOVUPD      640(BP), Y2
 	MOVQ         56(DI), CX
-	LEAQ         1824(BP), AX
+	LEAQ         3744(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y8, Y14, Y4, Y4
-	VMOVUPD      Y4, 1792(BP)
-	MOVQ         1792(BP), AX
-	VMOVUPD      (CX)(AX*8), X4
-	MOVQ         1800(BP), AX
-	VMOVUPD      (CX)(AX*8), X15
-	MOVQ         1808(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
-	MOVQ         1816(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y5
-	MOVQ         56(DI), CX
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(CX)(Y14*8), Y4
-	VMOVAPD      Y4, Y14
-	MOVQ         56(DI), CX
-	LEAQ         1824(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y8, Y6, Y4, Y4
-	VMOVUPD      Y4, 1792(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         1792(BP), AX
-	VMOVLPD      X1, (CX)(AX*8)
-	MOVQ         1800(BP), AX
-	VMOVHPD      X1, (CX)(AX*8)
-	MOVQ         1808(BP), AX
+	VBLENDVPD    Y8, Y0, Y4, Y4
+	VMOVUPD      Y4, 3712(BP)
+	VEXTRACTF128 $0x01, Y6, X4
+	MOVQ         3712(BP), AX
+	VMOVLPD      X6, (CX)(AX*8)
+	MOVQ         3720(BP), AX
+	VMOVHPD      X6, (CX)(AX*8)
+	MOVQ         3728(BP), AX
 	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         1816(BP), AX
+	MOVQ         3736(BP), AX
+	VMOVHPD      X4, (CX)(AX*8)
+	LEAQ         3744(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y3, Y5, Y4, Y4
+	VMOVUPD      Y4, 3712(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         3712(BP), AX
+	VMOVLPD      X2, (CX)(AX*8)
+	MOVQ         3720(BP), AX
+	VMOVHPD      X2, (CX)(AX*8)
+	MOVQ         3728(BP), AX
+	VMOVLPD      X4, (CX)(AX*8)
+	MOVQ         3736(BP), AX
 	VMOVHPD      X4, (CX)(AX*8)
 	MOVQ         56(DI), CX
-	LEAQ         1816(BP), AX
+	VMOVUPD      800(BP), Y2
+	LEAQ         3736(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y8, Y6, Y4, Y4
-	VMOVUPD      Y4, 1792(BP)
-	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         1792(BP), AX
-	VMOVLPD      X5, 8(CX)(AX*8)
-	MOVQ         1800(BP), AX
-	VMOVHPD      X5, 8(CX)(AX*8)
-	MOVQ         1808(BP), AX
+	VBLENDVPD    Y8, Y0, Y4, Y4
+	VMOVUPD      Y4, 3712(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         3712(BP), AX
+	VMOVLPD      X2, 8(CX)(AX*8)
+	MOVQ         3720(BP), AX
+	VMOVHPD      X2, 8(CX)(AX*8)
+	MOVQ         3728(BP), AX
 	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         1816(BP), AX
+	MOVQ         3736(BP), AX
 	VMOVHPD      X4, 8(CX)(AX*8)
-	MOVQ         56(DI), CX
-	LEAQ         1808(BP), AX
+	VMOVUPD      768(BP), Y2
+	LEAQ         3736(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y8, Y6, Y4, Y4
-	VMOVUPD      Y4, 1792(BP)
-	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         1792(BP), AX
-	VMOVLPD      X14, 16(CX)(AX*8)
-	MOVQ         1800(BP), AX
-	VMOVHPD      X14, 16(CX)(AX*8)
-	MOVQ         1808(BP), AX
+	VBLENDVPD    Y3, Y5, Y4, Y4
+	VMOVUPD      Y4, 3712(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         3712(BP), AX
+	VMOVLPD      X2, 8(CX)(AX*8)
+	MOVQ         3720(BP), AX
+	VMOVHPD      X2, 8(CX)(AX*8)
+	MOVQ         3728(BP), AX
+	VMOVLPD      X4, 8(CX)(AX*8)
+	MOVQ         3736(BP), AX
+	VMOVHPD      X4, 8(CX)(AX*8)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	MOVQ         56(DI), CX
+	LEAQ         3728(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y8, Y0, Y4, Y4
+	VMOVUPD      Y4, 3712(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         3712(BP), AX
+	VMOVLPD      X2, 16(CX)(AX*8)
+	MOVQ         3720(BP), AX
+	VMOVHPD      X2, 16(CX)(AX*8)
+	MOVQ         3728(BP), AX
 	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         1816(BP), AX
+	MOVQ         3736(BP), AX
+	VMOVHPD      X4, 16(CX)(AX*8)
+	LEAQ         3728(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y3, Y5, Y4, Y4
+	VMOVUPD      Y4, 3712(BP)
+	VEXTRACTF128 $0x01, Y2, X4
+	MOVQ         3712(BP), AX
+	VMOVLPD      X2, 16(CX)(AX*8)
+	MOVQ         3720(BP), AX
+	VMOVHPD      X2, 16(CX)(AX*8)
+	MOVQ         3728(BP), AX
+	VMOVLPD      X4, 16(CX)(AX*8)
+	MOVQ         3736(BP), AX
 	VMOVHPD      X4, 16(CX)(AX*8)
 
-	// double (ring.go:41)
-	VPADDQ constants<>+352(SB), Y7, Y7
-	JMP    L122
+	// post (front.go:156)
+	VPBROADCASTQ constants<>+208(SB), Y0
+	VPADDQ       Y0, Y11, Y11
+	VPADDQ       Y0, Y1, Y1
+	VMOVUPD      2752(BP), Y0
+	VBLENDVPD    Y8, Y11, Y0, Y0
+	VMOVUPD      Y0, 2752(BP)
+	VMOVUPD      2720(BP), Y0
+	VBLENDVPD    Y3, Y1, Y0, Y0
+	VMOVUPD      Y0, 2720(BP)
 
-L121:
-	JMP L115
+	// settle (front.go:75)
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VMOVUPD      672(BP), Y0
+	VBLENDVPD    Y8, Y1, Y0, Y0
+	VMOVUPD      Y0, 672(BP)
+	VMOVUPD      640(BP), Y0
+	VBLENDVPD    Y3, Y1, Y0, Y0
+	VMOVUPD      Y0, 640(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      800(BP), Y0
+	VBLENDVPD    Y8, Y1, Y0, Y0
+	VMOVUPD      Y0, 800(BP)
+	VMOVUPD      768(BP), Y0
+	VBLENDVPD    Y3, Y1, Y0, Y0
+	VMOVUPD      Y0, 768(BP)
+	JMP          L122
 
-L134:
-	MOVQ $+13, BX
-	JMP  L1
-
-L104:
-	// insert: branch (front.go:113)
-	// insert (front.go:113)
-	// post (front.go:138)
-	VPCMPEQQ constants<>+352(SB), Y11, Y0
-	VPAND    Y0, Y12, Y1
-
-	// post: branch (front.go:139)
-	// post (front.go:139)
-	VMOVUPD   768(BP), Y0
-	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 768(BP)
-	VMOVUPD   1152(BP), Y0
-	VBLENDVPD Y1, Y13, Y0, Y0
-	VMOVUPD   Y0, 1152(BP)
-
-	// len (ring.go:21)
-	VMOVUPD 992(BP), Y1
-	VPSUBQ  1344(BP), Y1, Y0
-
-	// post (front.go:141)
-	VPBROADCASTQ constants<>+216(SB), Y1
-	VPCMPGTQ     Y0, Y1, Y1
-	VPANDN       Y12, Y1, Y5
-
-	// post: branch (front.go:142)
-	VTESTPD Y5, Y5
-	JEQ     L109
-
-	// post (front.go:142)
-	VMOVUPD   480(BP), Y1
-	VBLENDVPD Y5, constants<>+1088(SB), Y1, Y1
-	VMOVUPD   Y1, 480(BP)
-
-	// perInstant (ring.go:62)
-	VMOVUPD      1216(BP), Y1
-	VPCMPGTQ     constants<>+1216(SB), Y1, Y7
-	VPBROADCASTQ constants<>+216(SB), Y6
-	VBLENDVPD    Y7, 1216(BP), Y6, Y1
-	VPSLLQ       $0x02, Y1, Y1
-
-	// post (front.go:142)
-	VPCMPGTQ Y0, Y1, Y6
-	VPANDN   Y5, Y6, Y5
-	VTESTPD  Y5, Y5
-	JNE      L110
-
-L109:
-	// push (ring.go:28)
-	VMOVUPD  1248(BP), Y10
-	VPCMPEQQ Y10, Y0, Y1
-	VPAND    Y1, Y12, Y8
-	VTESTPD  Y8, Y8
-	JNE      L114
-
-L115:
-	// at (ring.go:23)
-	VMOVUPD  1248(BP), Y0
-	VPADDQ   constants<>+1056(SB), Y0, Y5
-	VANDPD   992(BP), Y5, Y1
-	VPCMPEQQ constants<>+416(SB), Y0, Y5
-	VPAND    Y5, Y12, Y5
-	VTESTPD  Y5, Y5
-	JNE      L134
-	VPSLLQ   $0x01, Y1, Y0
-	VPADDQ   Y0, Y1, Y1
-	VPADDQ   1312(BP), Y1, Y0
-
-	// push (ring.go:34)
-	MOVQ         56(DI), CX
-	LEAQ         1824(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y0, Y4, Y4
-	VMOVUPD      Y4, 1792(BP)
-	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         1792(BP), AX
-	VMOVLPD      X3, (CX)(AX*8)
-	MOVQ         1800(BP), AX
-	VMOVHPD      X3, (CX)(AX*8)
-	MOVQ         1808(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         1816(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	MOVQ         56(DI), CX
-	LEAQ         1816(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y0, Y4, Y4
-	VMOVUPD      Y4, 1792(BP)
-	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         1792(BP), AX
-	VMOVLPD      X13, 8(CX)(AX*8)
-	MOVQ         1800(BP), AX
-	VMOVHPD      X13, 8(CX)(AX*8)
-	MOVQ         1808(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         1816(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	MOVQ         56(DI), CX
-	LEAQ         1808(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y0, Y4, Y4
-	VMOVUPD      Y4, 1792(BP)
-	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         1792(BP), AX
-	VMOVLPD      X11, 16(CX)(AX*8)
-	MOVQ         1800(BP), AX
-	VMOVHPD      X11, 16(CX)(AX*8)
-	MOVQ         1808(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         1816(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
-
-	// push (ring.go:35)
-	VMOVUPD   992(BP), Y0
-	VPADDQ    constants<>+352(SB), Y0, Y1
-	VBLENDVPD Y12, Y1, Y0, Y0
-	VMOVUPD   Y0, 992(BP)
-	JMP       L105
-
-L143:
-	// post (front.go:143)
-	MOVQ         $+11, BX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L150:
-	// push (ring.go:30)
-	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L156:
+L140:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 1376(BP)
-	MOVQ    R10, 1408(BP)
-	MOVQ    R9, 1416(BP)
-	MOVQ    R8, 1424(BP)
-	VMOVUPD Y10, 1440(BP)
-	VMOVUPD Y9, 1472(BP)
-	VMOVUPD Y8, 1504(BP)
-	VMOVUPD Y7, 1536(BP)
-	VMOVUPD Y6, 1568(BP)
-	VMOVUPD Y2, 1600(BP)
+	VMOVUPD Y7, 3424(BP)
+	MOVQ    R10, 3456(BP)
+	MOVQ    R9, 3464(BP)
+	MOVQ    R8, 3472(BP)
+	MOVQ    R13, 3480(BP)
+	VMOVUPD Y12, 3488(BP)
+	VMOVUPD Y6, 3520(BP)
+	VMOVUPD Y0, 3552(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L197:
+L161:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 1376(BP), Y0
-	MOVQ    1408(BP), R10
-	MOVQ    1416(BP), R9
-	MOVQ    1424(BP), R8
+	VMOVUPD 3424(BP), Y7
+	MOVQ    3456(BP), R10
+	MOVQ    3464(BP), R9
+	MOVQ    3472(BP), R8
 	MOVQ    48(DI), SI
 	MOVQ    80(DI), BX
 	MOVQ    56(DI), DX
-	VMOVUPD 1440(BP), Y10
-	VMOVUPD 1472(BP), Y9
-	VMOVUPD 1504(BP), Y8
-	VMOVUPD 1536(BP), Y7
-	VMOVUPD 1568(BP), Y6
-	VMOVUPD 1600(BP), Y2
+	MOVQ    3480(BP), R13
+	VMOVUPD 3488(BP), Y12
+	VMOVUPD 3520(BP), Y6
+	VMOVUPD 3552(BP), Y0
 	MOVQ    $+32768, R11
-	JMP     L157
-
-L160:
-	MOVQ $+13, BX
-	JMP  L1
-
-L163:
-	MOVQ $+14, BX
-	JMP  L1
-
-L147:
-	// push: branch (ring.go:29)
-	// push (ring.go:29)
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VPCMPGTQ     Y0, Y1, Y0
-	VPANDN       Y7, Y0, Y5
-	VTESTPD      Y5, Y5
-	JNE          L150
-
-	// double (ring.go:40)
-	VPSLLQ       $0x01, Y9, Y3
-	VPCMPGTQ     constants<>+1248(SB), Y3, Y1
-	VPBROADCASTQ constants<>+184(SB), Y0
-	VBLENDVPD    Y1, Y3, Y0, Y1
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	VMOVMSKPD    Y7, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(R12)(CX*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	VMOVUPD      Y1, 256(R12)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R11, 1376(BP)
-	MOVQ         R10, 1384(BP)
-	MOVQ         R9, 1392(BP)
-	MOVQ         R8, 1400(BP)
-	VMOVUPD      Y10, 1408(BP)
-	VMOVUPD      Y9, 1440(BP)
-	VMOVUPD      Y7, 1472(BP)
-	VMOVUPD      Y2, 1504(BP)
-	MOVQ         $+8, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L198:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      1376(BP), R11
-	MOVQ      1384(BP), R10
-	MOVQ      1392(BP), R9
-	MOVQ      1400(BP), R8
-	MOVQ      48(DI), SI
-	MOVQ      80(DI), BX
-	MOVQ      56(DI), DX
-	VMOVUPD   1408(BP), Y10
-	VMOVUPD   1440(BP), Y9
-	VMOVUPD   1472(BP), Y7
-	VMOVUPD   1504(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   1408(CX)(R9*8), Y8
-	VPSRLQ    $0x03, Y8, Y8
-	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R9*8), Y0
-	VMOVUPD   1312(BP), Y1
-	VBLENDVPD Y7, Y8, Y1, Y1
-	VMOVUPD   Y1, 1312(BP)
-	VMOVUPD   1248(BP), Y1
-	VBLENDVPD Y7, Y0, Y1, Y1
-	VMOVUPD   Y1, 1248(BP)
-
-	// double (ring.go:41)
-	VMOVUPD 1344(BP), Y6
-
-L155:
-	LEAQ  -309(R11), R11
-	TESTQ R11, R11
-	JLT   L156
-
-L157:
-	VPCMPEQQ 992(BP), Y6, Y1
-	VPANDN   Y7, Y1, Y7
-	VTESTPD  Y7, Y7
-	JEQ      L154
-
-	// double: loop (ring.go:41)
-	// at (ring.go:23)
-	VPADDQ   constants<>+1056(SB), Y0, Y1
-	VANDPD   Y1, Y6, Y1
-	VPCMPEQQ constants<>+416(SB), Y0, Y3
-	VPAND    Y3, Y7, Y5
-	VTESTPD  Y5, Y5
-	JNE      L160
-	VPSLLQ   $0x01, Y1, Y3
-	VPADDQ   Y3, Y1, Y1
-	VPADDQ   Y1, Y8, Y3
-
-	// double (ring.go:42)
-	VPADDQ       constants<>+1056(SB), Y9, Y1
-	VANDPD       Y1, Y6, Y1
-	VXORPD       constants<>+480(SB), Y1, Y11
-	VXORPD       constants<>+480(SB), Y0, Y5
-	VPCMPGTQ     Y11, Y5, Y5
-	VPANDN       Y7, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L163
-	VPSLLQ       $0x01, Y1, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPADDQ       Y1, Y8, Y1
-	MOVQ         56(DI), CX
-	LEAQ         1824(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y1, Y4, Y4
-	VMOVUPD      Y4, 1792(BP)
-	MOVQ         1792(BP), AX
-	VMOVUPD      (CX)(AX*8), X4
-	MOVQ         1800(BP), AX
-	VMOVUPD      (CX)(AX*8), X15
-	MOVQ         1808(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
-	MOVQ         1816(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y11
-	MOVQ         56(DI), CX
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 16(CX)(Y1*8), Y4
-	VMOVAPD      Y4, Y1
-	MOVQ         56(DI), CX
-	LEAQ         1824(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y3, Y4, Y4
-	VMOVUPD      Y4, 1792(BP)
-	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         1792(BP), AX
-	VMOVLPD      X5, (CX)(AX*8)
-	MOVQ         1800(BP), AX
-	VMOVHPD      X5, (CX)(AX*8)
-	MOVQ         1808(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         1816(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	MOVQ         56(DI), CX
-	LEAQ         1816(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y3, Y4, Y4
-	VMOVUPD      Y4, 1792(BP)
-	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         1792(BP), AX
-	VMOVLPD      X11, 8(CX)(AX*8)
-	MOVQ         1800(BP), AX
-	VMOVHPD      X11, 8(CX)(AX*8)
-	MOVQ         1808(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         1816(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	MOVQ         56(DI), CX
-	LEAQ         1808(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y3, Y4, Y4
-	VMOVUPD      Y4, 1792(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         1792(BP), AX
-	VMOVLPD      X1, 16(CX)(AX*8)
-	MOVQ         1800(BP), AX
-	VMOVHPD      X1, 16(CX)(AX*8)
-	MOVQ         1808(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         1816(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
-
-	// double (ring.go:41)
-	VPADDQ constants<>+352(SB), Y6, Y6
-	JMP    L155
-
-L154:
-	JMP L148
-
-L167:
-	MOVQ $+13, BX
-	JMP  L1
-
-L139:
-	// len: branch (ring.go:21)
-	// len (ring.go:21)
-	VMOVUPD 992(BP), Y1
-	VPSUBQ  1344(BP), Y1, Y0
-
-	// post (front.go:141)
-	VPBROADCASTQ constants<>+216(SB), Y1
-	VPCMPGTQ     Y0, Y1, Y1
-	VPANDN       Y10, Y1, Y5
-
-	// post: branch (front.go:142)
-	VTESTPD Y5, Y5
-	JEQ     L142
-
-	// post (front.go:142)
-	VMOVUPD   480(BP), Y1
-	VBLENDVPD Y5, constants<>+1088(SB), Y1, Y1
-	VMOVUPD   Y1, 480(BP)
-
-	// perInstant (ring.go:62)
-	VMOVUPD      1216(BP), Y1
-	VPCMPGTQ     constants<>+1216(SB), Y1, Y6
-	VPBROADCASTQ constants<>+216(SB), Y3
-	VBLENDVPD    Y6, 1216(BP), Y3, Y1
-	VPSLLQ       $0x02, Y1, Y1
-
-	// post (front.go:142)
-	VPCMPGTQ Y0, Y1, Y3
-	VPANDN   Y5, Y3, Y5
-	VTESTPD  Y5, Y5
-	JNE      L143
+	JMP     L141
 
 L142:
-	// push (ring.go:28)
-	VMOVUPD  1248(BP), Y9
-	VPCMPEQQ Y9, Y0, Y1
-	VPAND    Y1, Y10, Y7
-	VTESTPD  Y7, Y7
-	JNE      L147
-
-L148:
-	// at (ring.go:23)
-	VMOVUPD  1248(BP), Y0
-	VPADDQ   constants<>+1056(SB), Y0, Y3
-	VANDPD   992(BP), Y3, Y1
-	VPCMPEQQ constants<>+416(SB), Y0, Y3
-	VPAND    Y3, Y10, Y5
-	VTESTPD  Y5, Y5
-	JNE      L167
-	VPSLLQ   $0x01, Y1, Y0
-	VPADDQ   Y0, Y1, Y1
-	VPADDQ   1312(BP), Y1, Y1
-
-	// push (ring.go:34)
-	MOVQ         56(DI), CX
-	LEAQ         1824(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y10, Y1, Y4, Y4
-	VMOVUPD      Y4, 1792(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         1792(BP), AX
-	VMOVLPD      X2, (CX)(AX*8)
-	MOVQ         1800(BP), AX
-	VMOVHPD      X2, (CX)(AX*8)
-	MOVQ         1808(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         1816(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	MOVQ         56(DI), CX
-	VMOVUPD      64(BP), Y0
-	LEAQ         1816(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y10, Y1, Y4, Y4
-	VMOVUPD      Y4, 1792(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         1792(BP), AX
-	VMOVLPD      X0, 8(CX)(AX*8)
-	MOVQ         1800(BP), AX
-	VMOVHPD      X0, 8(CX)(AX*8)
-	MOVQ         1808(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         1816(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), CX
-	LEAQ         1808(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y10, Y1, Y4, Y4
-	VMOVUPD      Y4, 1792(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         1792(BP), AX
-	VMOVLPD      X0, 16(CX)(AX*8)
-	MOVQ         1800(BP), AX
-	VMOVHPD      X0, 16(CX)(AX*8)
-	MOVQ         1808(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         1816(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
-
-	// push (ring.go:35)
-	VMOVUPD   992(BP), Y0
-	VPADDQ    constants<>+352(SB), Y0, Y1
-	VBLENDVPD Y10, Y1, Y0, Y0
-	VMOVUPD   Y0, 992(BP)
-
-	// settle (front.go:73)
-	VBLENDVPD Y10, constants<>+1184(SB), Y2, Y2
-	VMOVUPD   64(BP), Y0
-	VBLENDVPD Y10, constants<>+416(SB), Y0, Y0
-	VMOVUPD   Y0, 64(BP)
-	JMP       L140
-
-L176:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y5, 1376(BP)
-	MOVQ    R10, 1408(BP)
-	MOVQ    R9, 1416(BP)
-	MOVQ    R8, 1424(BP)
-	VMOVUPD Y2, 1440(BP)
-	MOVQ    R13, 1472(BP)
-	VMOVUPD Y0, 1504(BP)
-	MOVQ    $+9, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L199:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 1376(BP), Y5
-	MOVQ    1408(BP), R10
-	MOVQ    1416(BP), R9
-	MOVQ    1424(BP), R8
-	MOVQ    48(DI), SI
-	MOVQ    80(DI), BX
-	MOVQ    56(DI), DX
-	VMOVUPD 1440(BP), Y2
-	MOVQ    1472(BP), R13
-	VMOVUPD 1504(BP), Y0
-	MOVQ    $+32768, R11
-	JMP     L177
-
-L178:
-	MOVQ         $+15, BX
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+168(SB), Y0
+	MOVQ         $+13, BX
+	VMOVQ        CX, X11
+	VPBROADCASTQ X11, Y11
+	VMOVAPD      Y11, Y1
+	VPBROADCASTQ constants<>+168(SB), Y5
+	VPBROADCASTQ constants<>+168(SB), Y6
 	JMP          L1
 
-L183:
-	MOVQ         $+16, BX
-	VMOVQ        R13, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+168(SB), Y0
+L147:
+	MOVQ         $+14, BX
+	VMOVQ        R13, X11
+	VPBROADCASTQ X11, Y11
+	VMOVAPD      Y11, Y1
+	VPBROADCASTQ constants<>+168(SB), Y5
+	VPBROADCASTQ constants<>+168(SB), Y6
 	JMP          L1
 
-L188:
+L152:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R10, 1376(BP)
-	MOVQ $+10, AX
+	MOVQ R10, 3424(BP)
+	MOVQ $+8, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L200:
+L162:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1376(BP), R10
+	MOVQ 3424(BP), R10
 	MOVQ $+32768, R11
-	JMP  L189
+	JMP  L153
 
-L190:
+L154:
 	CMPQ AX, $+1
-	JEQ  L191
+	JEQ  L155
 	CMPQ AX, $+2
-	JEQ  L192
+	JEQ  L156
 	CMPQ AX, $+3
-	JEQ  L193
+	JEQ  L157
 	CMPQ AX, $+4
-	JEQ  L194
+	JEQ  L158
 	CMPQ AX, $+5
-	JEQ  L195
+	JEQ  L159
 	CMPQ AX, $+6
-	JEQ  L196
+	JEQ  L160
 	CMPQ AX, $+7
-	JEQ  L197
-	CMPQ AX, $+8
-	JEQ  L198
-	CMPQ AX, $+9
-	JEQ  L199
-	JMP  L200
+	JEQ  L161
+	JMP  L162
 
 // func _Func_escape_AVX512(k *_frameFunc_escape)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
@@ -7366,7 +7262,7 @@ L2:
 	KMOVB        128(BP), K4
 	KMOVB        K4, K5
 	MOVQ         48(DI), BX
-	VPBROADCASTQ constants<>+1280(SB), Z11
+	VPBROADCASTQ constants<>+1072(SB), Z11
 
 L8:
 	LEAQ  -23(DX), DX
@@ -7489,7 +7385,7 @@ L20:
 	MOVQ         48(DI), BX
 	VMOVUPD      704(BP), Z16
 	VMOVUPD      768(BP), Z13
-	VPBROADCASTQ constants<>+1280(SB), Z11
+	VPBROADCASTQ constants<>+1072(SB), Z11
 	VMOVUPD      832(BP), Z9
 	VMOVUPD      896(BP), Z8
 	VMOVUPD      960(BP), Z7
@@ -7550,13 +7446,13 @@ L2:
 	SHRQ         $0x04, BX
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+256(SB), Y0, Y0
-	VPCMPEQQ     constants<>+256(SB), Y0, Y0
+	VPAND        constants<>+224(SB), Y0, Y0
+	VPCMPEQQ     constants<>+224(SB), Y0, Y0
 	VMOVUPD      Y0, 320(BP)
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+256(SB), Y0, Y0
-	VPCMPEQQ     constants<>+256(SB), Y0, Y0
+	VPAND        constants<>+224(SB), Y0, Y0
+	VPCMPEQQ     constants<>+224(SB), Y0, Y0
 	VMOVUPD      Y0, 288(BP)
 	VMOVUPD      288(BP), Y1
 	VMOVUPD      320(BP), Y0
@@ -7630,7 +7526,7 @@ L10:
 	// escape (unified.go:16)
 	VADDPD       Y9, Y11, Y6
 	VADDPD       Y1, Y3, Y14
-	VPBROADCASTQ constants<>+1280(SB), Y8
+	VPBROADCASTQ constants<>+1072(SB), Y8
 	VCMPPD       $0x11, Y6, Y8, Y6
 	VCMPPD       $0x11, Y14, Y8, Y14
 	VPAND        Y6, Y0, Y8
@@ -7690,7 +7586,7 @@ L6:
 	MOVQ    128(DI), BX
 	VMOVUPD 64(BP), Y1
 	VMOVUPD 320(BP), Y0
-	VTESTPD constants<>+1056(SB), Y0
+	VTESTPD constants<>+1088(SB), Y0
 	JCC     L22
 	VMOVUPD Y1, (BX)(CX*8)
 	JMP     L23
@@ -7701,7 +7597,7 @@ L22:
 L23:
 	VMOVUPD 288(BP), Y1
 	VMOVUPD 384(BP), Y0
-	VTESTPD constants<>+1056(SB), Y1
+	VTESTPD constants<>+1088(SB), Y1
 	JCC     L24
 	VMOVUPD Y0, 32(BX)(CX*8)
 	JMP     L25
@@ -7793,7 +7689,7 @@ TEXT ·_Method_source_draw_AVX512(SB), NOSPLIT, $0-8
 	VPBROADCASTQ constants<>+144(SB), Z24
 	VPBROADCASTQ constants<>+152(SB), Z23
 	VPBROADCASTQ constants<>+160(SB), Z22
-	VPBROADCASTQ constants<>+296(SB), Z21
+	VPBROADCASTQ constants<>+1040(SB), Z21
 	MOVQ         72(DI), R9
 	MOVQ         120(DI), R8
 
@@ -7994,7 +7890,7 @@ L2:
 	VMOVUPD Z20, K1, 448(R10)(SI*8)
 
 L3:
-	LEAQ  -546(BX), BX
+	LEAQ  -150(BX), BX
 	TESTQ BX, BX
 	JLT   L5
 
@@ -8027,7 +7923,7 @@ L8:
 	VPBROADCASTQ constants<>+144(SB), Z24
 	VPBROADCASTQ constants<>+152(SB), Z23
 	VPBROADCASTQ constants<>+160(SB), Z22
-	VPBROADCASTQ constants<>+296(SB), Z21
+	VPBROADCASTQ constants<>+1040(SB), Z21
 	MOVQ         72(DI), R9
 	MOVQ         120(DI), R8
 	MOVQ         $+32768, BX
@@ -8067,13 +7963,13 @@ L2:
 	SHRQ         $0x04, SI
 	VMOVQ        R11, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+256(SB), Y0, Y0
-	VPCMPEQQ     constants<>+256(SB), Y0, Y0
+	VPAND        constants<>+224(SB), Y0, Y0
+	VPCMPEQQ     constants<>+224(SB), Y0, Y0
 	VMOVUPD      Y0, 160(BP)
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+256(SB), Y0, Y0
-	VPCMPEQQ     constants<>+256(SB), Y0, Y0
+	VPAND        constants<>+224(SB), Y0, Y0
+	VPCMPEQQ     constants<>+224(SB), Y0, Y0
 	VMOVUPD      Y0, 128(BP)
 	VMOVUPD      128(BP), Y1
 	VMOVUPD      160(BP), Y0
@@ -8275,13 +8171,13 @@ L2:
 	VADDPD       Y12, Y2, Y1
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+296(SB), Y0
+	VPBROADCASTQ constants<>+1040(SB), Y0
 	VMULPD       Y0, Y3, Y2
 	VMULPD       Y0, Y1, Y1
 
 	// draw (unified.go:28)
 	VMOVUPD 160(BP), Y0
-	VTESTPD constants<>+1056(SB), Y0
+	VTESTPD constants<>+1088(SB), Y0
 	JCC     L9
 	VMOVUPD Y2, (R9)(DX*8)
 	JMP     L10
@@ -8291,7 +8187,7 @@ L9:
 
 L10:
 	VMOVUPD 128(BP), Y0
-	VTESTPD constants<>+1056(SB), Y0
+	VTESTPD constants<>+1088(SB), Y0
 	JCC     L11
 	VMOVUPD Y1, 32(R9)(DX*8)
 	JMP     L12
@@ -8334,7 +8230,7 @@ L12:
 	VMOVUPD   Y1, 416(R10)(SI*8)
 
 L3:
-	LEAQ  -546(BX), BX
+	LEAQ  -150(BX), BX
 	TESTQ BX, BX
 	JLT   L5
 
@@ -8424,7 +8320,7 @@ L2:
 	MOVQ         $+0, R8
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+32(SB), Z5
-	VPBROADCASTQ constants<>+296(SB), Z29
+	VPBROADCASTQ constants<>+1040(SB), Z29
 
 L7:
 	LEAQ  -83(BX), BX
@@ -8622,7 +8518,7 @@ L5:
 	VMOVUPD Z9, K1, 448(SI)(CX*8)
 
 L3:
-	LEAQ  -493(BX), BX
+	LEAQ  -97(BX), BX
 	TESTQ BX, BX
 	JLT   L14
 
@@ -8671,7 +8567,7 @@ L17:
 	MOVQ         536(DI), R8
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+32(SB), Z5
-	VPBROADCASTQ constants<>+296(SB), Z29
+	VPBROADCASTQ constants<>+1040(SB), Z29
 	VMOVUPD      600(DI), Z28
 	VMOVUPD      664(DI), Z27
 	VMOVUPD      728(DI), Z26
@@ -8736,13 +8632,13 @@ L2:
 	SHRQ         $0x04, CX
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+256(SB), Y0, Y0
-	VPCMPEQQ     constants<>+256(SB), Y0, Y0
+	VPAND        constants<>+224(SB), Y0, Y0
+	VPCMPEQQ     constants<>+224(SB), Y0, Y0
 	VMOVUPD      Y0, 544(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+256(SB), Y0, Y0
-	VPCMPEQQ     constants<>+256(SB), Y0, Y0
+	VPAND        constants<>+224(SB), Y0, Y0
+	VPCMPEQQ     constants<>+224(SB), Y0, Y0
 	VMOVUPD      Y0, 512(BP)
 	VMOVUPD      512(BP), Y1
 	VMOVUPD      544(BP), Y0
@@ -8987,7 +8883,7 @@ L9:
 	VADDPD       Y12, Y2, Y1
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+296(SB), Y0
+	VPBROADCASTQ constants<>+1040(SB), Y0
 	VMULPD       Y0, Y3, Y2
 	VMULPD       Y0, Y1, Y1
 
@@ -9010,7 +8906,7 @@ L5:
 	VMOVAPD Y0, Y1
 	MOVQ    80(DI), SI
 	VMOVUPD 544(BP), Y0
-	VTESTPD constants<>+1056(SB), Y0
+	VTESTPD constants<>+1088(SB), Y0
 	JCC     L19
 	VMOVUPD Y2, (SI)(DX*8)
 	JMP     L20
@@ -9020,7 +8916,7 @@ L19:
 
 L20:
 	VMOVUPD 512(BP), Y0
-	VTESTPD constants<>+1056(SB), Y0
+	VTESTPD constants<>+1088(SB), Y0
 	JCC     L21
 	VMOVUPD Y1, 32(SI)(DX*8)
 	JMP     L22
@@ -9071,7 +8967,7 @@ L22:
 	VMOVUPD   Y1, 416(SI)(CX*8)
 
 L3:
-	LEAQ  -493(BX), BX
+	LEAQ  -97(BX), BX
 	TESTQ BX, BX
 	JLT   L14
 
@@ -9149,143 +9045,122 @@ DATA constants<>+144(SB)/8, $0x3fe0000000000000
 DATA constants<>+152(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+168(SB)/8, $0x0000000000000021
-DATA constants<>+176(SB)/8, $0x7fffffffffffffff
-DATA constants<>+184(SB)/8, $0x0000000000000010
-DATA constants<>+192(SB)/8, $0x000000000000000b
-DATA constants<>+200(SB)/8, $0xffffffffffffffff
+DATA constants<>+176(SB)/8, $0x0000000000000100
+DATA constants<>+184(SB)/8, $0xfff0000000000000
+DATA constants<>+192(SB)/8, $0x0000000000000010
+DATA constants<>+200(SB)/8, $0x000000000000000b
 DATA constants<>+208(SB)/8, $0x0000000000000001
-DATA constants<>+216(SB)/8, $0x0000000000000100
-DATA constants<>+224(SB)/8, $0xfff0000000000000
-DATA constants<>+232(SB)/8, $0x0000000000000000
-DATA constants<>+240(SB)/8, $0x0000000000000000
-DATA constants<>+248(SB)/8, $0x0000000000000000
-DATA constants<>+256(SB)/8, $0x0000000000000001
-DATA constants<>+264(SB)/8, $0x0000000000000002
-DATA constants<>+272(SB)/8, $0x0000000000000004
-DATA constants<>+280(SB)/8, $0x0000000000000008
-DATA constants<>+288(SB)/8, $0x00000000000000ff
-DATA constants<>+296(SB)/8, $0xbff0000000000000
-DATA constants<>+304(SB)/8, $0x0000010000000000
-DATA constants<>+312(SB)/8, $0x0000000000100000
-DATA constants<>+320(SB)/8, $0x0000000000000063
-DATA constants<>+328(SB)/8, $0x0000000000000000
-DATA constants<>+336(SB)/8, $0x0000000000000000
-DATA constants<>+344(SB)/8, $0x0000000000000000
-DATA constants<>+352(SB)/8, $0x0000000000000001
-DATA constants<>+360(SB)/8, $0x0000000000000001
-DATA constants<>+368(SB)/8, $0x0000000000000001
-DATA constants<>+376(SB)/8, $0x0000000000000001
-DATA constants<>+384(SB)/8, $0x00000000000000ff
-DATA constants<>+392(SB)/8, $0x00000000000000ff
-DATA constants<>+400(SB)/8, $0x00000000000000ff
-DATA constants<>+408(SB)/8, $0x00000000000000ff
-DATA constants<>+416(SB)/8, $0x0000000000000000
-DATA constants<>+424(SB)/8, $0x0000000000000000
-DATA constants<>+432(SB)/8, $0x0000000000000000
-DATA constants<>+440(SB)/8, $0x0000000000000000
-DATA constants<>+448(SB)/8, $0x7fefffffffffffff
-DATA constants<>+456(SB)/8, $0x7fefffffffffffff
-DATA constants<>+464(SB)/8, $0x7fefffffffffffff
-DATA constants<>+472(SB)/8, $0x7fefffffffffffff
-DATA constants<>+480(SB)/8, $0x8000000000000000
-DATA constants<>+488(SB)/8, $0x8000000000000000
-DATA constants<>+496(SB)/8, $0x8000000000000000
-DATA constants<>+504(SB)/8, $0x8000000000000000
-DATA constants<>+512(SB)/8, $0x3ff0000000000000
-DATA constants<>+520(SB)/8, $0x3ff0000000000000
-DATA constants<>+528(SB)/8, $0x3ff0000000000000
-DATA constants<>+536(SB)/8, $0x3ff0000000000000
-DATA constants<>+544(SB)/8, $0x3fefffffffffffff
-DATA constants<>+552(SB)/8, $0x3fefffffffffffff
-DATA constants<>+560(SB)/8, $0x3fefffffffffffff
-DATA constants<>+568(SB)/8, $0x3fefffffffffffff
-DATA constants<>+576(SB)/8, $0x00095f619980c433
-DATA constants<>+584(SB)/8, $0x00095f619980c433
-DATA constants<>+592(SB)/8, $0x00095f619980c433
-DATA constants<>+600(SB)/8, $0x00095f619980c433
-DATA constants<>+608(SB)/8, $0x4330000000000000
-DATA constants<>+616(SB)/8, $0x4330000000000000
-DATA constants<>+624(SB)/8, $0x4330000000000000
-DATA constants<>+632(SB)/8, $0x4330000000000000
-DATA constants<>+640(SB)/8, $0x43300000000003ff
-DATA constants<>+648(SB)/8, $0x43300000000003ff
-DATA constants<>+656(SB)/8, $0x43300000000003ff
-DATA constants<>+664(SB)/8, $0x43300000000003ff
-DATA constants<>+672(SB)/8, $0x000fffffffffffff
-DATA constants<>+680(SB)/8, $0x000fffffffffffff
-DATA constants<>+688(SB)/8, $0x000fffffffffffff
-DATA constants<>+696(SB)/8, $0x000fffffffffffff
-DATA constants<>+704(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+712(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+720(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+728(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+736(SB)/8, $0x3fd999999997ff19
-DATA constants<>+744(SB)/8, $0x3fd999999997ff19
-DATA constants<>+752(SB)/8, $0x3fd999999997ff19
-DATA constants<>+760(SB)/8, $0x3fd999999997ff19
-DATA constants<>+768(SB)/8, $0x3fe5555555555592
-DATA constants<>+776(SB)/8, $0x3fe5555555555592
-DATA constants<>+784(SB)/8, $0x3fe5555555555592
-DATA constants<>+792(SB)/8, $0x3fe5555555555592
-DATA constants<>+800(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+808(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+816(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+824(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+832(SB)/8, $0x3fd24924941e1553
-DATA constants<>+840(SB)/8, $0x3fd24924941e1553
-DATA constants<>+848(SB)/8, $0x3fd24924941e1553
-DATA constants<>+856(SB)/8, $0x3fd24924941e1553
-DATA constants<>+864(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+872(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+880(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+888(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+896(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+904(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+912(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+920(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+928(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+936(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+944(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+952(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+960(SB)/8, $0x3fe0000000000000
-DATA constants<>+968(SB)/8, $0x3fe0000000000000
-DATA constants<>+976(SB)/8, $0x3fe0000000000000
-DATA constants<>+984(SB)/8, $0x3fe0000000000000
-DATA constants<>+992(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1000(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1008(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1016(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1024(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1032(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1040(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1048(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1056(SB)/8, $0xffffffffffffffff
-DATA constants<>+1064(SB)/8, $0xffffffffffffffff
-DATA constants<>+1072(SB)/8, $0xffffffffffffffff
-DATA constants<>+1080(SB)/8, $0xffffffffffffffff
-DATA constants<>+1088(SB)/8, $0xfff0000000000000
-DATA constants<>+1096(SB)/8, $0xfff0000000000000
-DATA constants<>+1104(SB)/8, $0xfff0000000000000
-DATA constants<>+1112(SB)/8, $0xfff0000000000000
-DATA constants<>+1120(SB)/8, $0xbff0000000000000
-DATA constants<>+1128(SB)/8, $0xbff0000000000000
-DATA constants<>+1136(SB)/8, $0xbff0000000000000
-DATA constants<>+1144(SB)/8, $0xbff0000000000000
-DATA constants<>+1152(SB)/8, $0x0000010000000000
-DATA constants<>+1160(SB)/8, $0x0000010000000000
-DATA constants<>+1168(SB)/8, $0x0000010000000000
-DATA constants<>+1176(SB)/8, $0x0000010000000000
-DATA constants<>+1184(SB)/8, $0x7ff0000000000000
-DATA constants<>+1192(SB)/8, $0x7ff0000000000000
-DATA constants<>+1200(SB)/8, $0x7ff0000000000000
-DATA constants<>+1208(SB)/8, $0x7ff0000000000000
-DATA constants<>+1216(SB)/8, $0x0000000000000100
-DATA constants<>+1224(SB)/8, $0x0000000000000100
-DATA constants<>+1232(SB)/8, $0x0000000000000100
-DATA constants<>+1240(SB)/8, $0x0000000000000100
-DATA constants<>+1248(SB)/8, $0x0000000000000010
-DATA constants<>+1256(SB)/8, $0x0000000000000010
-DATA constants<>+1264(SB)/8, $0x0000000000000010
-DATA constants<>+1272(SB)/8, $0x0000000000000010
-DATA constants<>+1280(SB)/8, $0x4010000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $1288
+DATA constants<>+216(SB)/8, $0x0000000000000000
+DATA constants<>+224(SB)/8, $0x0000000000000001
+DATA constants<>+232(SB)/8, $0x0000000000000002
+DATA constants<>+240(SB)/8, $0x0000000000000004
+DATA constants<>+248(SB)/8, $0x0000000000000008
+DATA constants<>+256(SB)/8, $0x0000000000000000
+DATA constants<>+264(SB)/8, $0x0000000000000000
+DATA constants<>+272(SB)/8, $0x0000000000000000
+DATA constants<>+280(SB)/8, $0x0000000000000000
+DATA constants<>+288(SB)/8, $0x7fefffffffffffff
+DATA constants<>+296(SB)/8, $0x7fefffffffffffff
+DATA constants<>+304(SB)/8, $0x7fefffffffffffff
+DATA constants<>+312(SB)/8, $0x7fefffffffffffff
+DATA constants<>+320(SB)/8, $0x8000000000000000
+DATA constants<>+328(SB)/8, $0x8000000000000000
+DATA constants<>+336(SB)/8, $0x8000000000000000
+DATA constants<>+344(SB)/8, $0x8000000000000000
+DATA constants<>+352(SB)/8, $0x3ff0000000000000
+DATA constants<>+360(SB)/8, $0x3ff0000000000000
+DATA constants<>+368(SB)/8, $0x3ff0000000000000
+DATA constants<>+376(SB)/8, $0x3ff0000000000000
+DATA constants<>+384(SB)/8, $0x3fefffffffffffff
+DATA constants<>+392(SB)/8, $0x3fefffffffffffff
+DATA constants<>+400(SB)/8, $0x3fefffffffffffff
+DATA constants<>+408(SB)/8, $0x3fefffffffffffff
+DATA constants<>+416(SB)/8, $0x00095f619980c433
+DATA constants<>+424(SB)/8, $0x00095f619980c433
+DATA constants<>+432(SB)/8, $0x00095f619980c433
+DATA constants<>+440(SB)/8, $0x00095f619980c433
+DATA constants<>+448(SB)/8, $0x4330000000000000
+DATA constants<>+456(SB)/8, $0x4330000000000000
+DATA constants<>+464(SB)/8, $0x4330000000000000
+DATA constants<>+472(SB)/8, $0x4330000000000000
+DATA constants<>+480(SB)/8, $0x43300000000003ff
+DATA constants<>+488(SB)/8, $0x43300000000003ff
+DATA constants<>+496(SB)/8, $0x43300000000003ff
+DATA constants<>+504(SB)/8, $0x43300000000003ff
+DATA constants<>+512(SB)/8, $0x000fffffffffffff
+DATA constants<>+520(SB)/8, $0x000fffffffffffff
+DATA constants<>+528(SB)/8, $0x000fffffffffffff
+DATA constants<>+536(SB)/8, $0x000fffffffffffff
+DATA constants<>+544(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+552(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+560(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+568(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+576(SB)/8, $0x3fd999999997ff19
+DATA constants<>+584(SB)/8, $0x3fd999999997ff19
+DATA constants<>+592(SB)/8, $0x3fd999999997ff19
+DATA constants<>+600(SB)/8, $0x3fd999999997ff19
+DATA constants<>+608(SB)/8, $0x3fe5555555555592
+DATA constants<>+616(SB)/8, $0x3fe5555555555592
+DATA constants<>+624(SB)/8, $0x3fe5555555555592
+DATA constants<>+632(SB)/8, $0x3fe5555555555592
+DATA constants<>+640(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+648(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+656(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+664(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+672(SB)/8, $0x3fd24924941e1553
+DATA constants<>+680(SB)/8, $0x3fd24924941e1553
+DATA constants<>+688(SB)/8, $0x3fd24924941e1553
+DATA constants<>+696(SB)/8, $0x3fd24924941e1553
+DATA constants<>+704(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+712(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+720(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+728(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+736(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+744(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+752(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+760(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+768(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+776(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+784(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+792(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+800(SB)/8, $0x3fe0000000000000
+DATA constants<>+808(SB)/8, $0x3fe0000000000000
+DATA constants<>+816(SB)/8, $0x3fe0000000000000
+DATA constants<>+824(SB)/8, $0x3fe0000000000000
+DATA constants<>+832(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+840(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+848(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+856(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+864(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+872(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+880(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+888(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+896(SB)/8, $0x7ff0000000000000
+DATA constants<>+904(SB)/8, $0x7ff0000000000000
+DATA constants<>+912(SB)/8, $0x7ff0000000000000
+DATA constants<>+920(SB)/8, $0x7ff0000000000000
+DATA constants<>+928(SB)/8, $0xfff0000000000000
+DATA constants<>+936(SB)/8, $0xfff0000000000000
+DATA constants<>+944(SB)/8, $0xfff0000000000000
+DATA constants<>+952(SB)/8, $0xfff0000000000000
+DATA constants<>+960(SB)/8, $0x0000000000000010
+DATA constants<>+968(SB)/8, $0x0000000000000010
+DATA constants<>+976(SB)/8, $0x0000000000000010
+DATA constants<>+984(SB)/8, $0x0000000000000010
+DATA constants<>+992(SB)/8, $0x0000000000000001
+DATA constants<>+1000(SB)/8, $0x0000000000000001
+DATA constants<>+1008(SB)/8, $0x0000000000000001
+DATA constants<>+1016(SB)/8, $0x0000000000000001
+DATA constants<>+1024(SB)/8, $0x00000000000000ff
+DATA constants<>+1032(SB)/8, $0xffffffffffffffff
+DATA constants<>+1040(SB)/8, $0xbff0000000000000
+DATA constants<>+1048(SB)/8, $0x0000010000000000
+DATA constants<>+1056(SB)/8, $0x0000000000100000
+DATA constants<>+1064(SB)/8, $0x0000000000000062
+DATA constants<>+1072(SB)/8, $0x4010000000000000
+DATA constants<>+1080(SB)/8, $0x0000000000000000
+DATA constants<>+1088(SB)/8, $0xffffffffffffffff
+DATA constants<>+1096(SB)/8, $0xffffffffffffffff
+DATA constants<>+1104(SB)/8, $0xffffffffffffffff
+DATA constants<>+1112(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $1120

@@ -9,7 +9,7 @@ TEXT ·_Model_mmc_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L74
+	BNE L56
 	MOVD $32768, R3
 	MOVD $0, R2
 
@@ -17,141 +17,80 @@ L2:
 	LSR $6, R2, R4
 	MOVD 24(R0), R1
 	ADD R4<<3, R1, R16
-	MOVD 0(R16), R4
-	LSR R2, R4, R4
-	LSR $2, R4, R1
-	SBFX $0, R4, $1, R16
-	VMOV R16, V13.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V13.D[1]
+	MOVD 0(R16), R1
+	LSR R2, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V17.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V14.D[1]
-	WORD $0x4eae1dbe // orr v30.16b, v13.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV R16, V17.D[1]
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
 
-	// start: entry (step.go:23)
+	// start: entry (step.go:26)
 	AND $15, R2, R4
 	SUB R4, R2, R1
-	MOVD $111, R16
+	MOVD $110, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
-	// start (step.go:23)
+	// start (step.go:26)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F12
-	ADD R1<<3, R4, R16
-	FMOVQ 144(R16), F28
+	FMOVQ 128(R16), F15
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F0
-	ADD R1<<3, R4, R16
-	FMOVQ 400(R16), F1
-	FMOVQ F0, 320(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 304(R0)
+	FMOVQ 384(R16), F18
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 384(R0)
-	ADD R1<<3, R4, R16
-	FMOVQ 1040(R16), F0
-	FMOVQ F0, 368(R0)
+	FMOVQ 1024(R16), F14
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F0
-	FMOVQ F0, 256(R0)
-	ADD R1<<3, R4, R16
-	FMOVQ 1168(R16), F27
-	FMOVQ 256(R0), F11
+	FMOVQ 1152(R16), F13
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F0
-	FMOVQ F0, 352(R0)
-	ADD R1<<3, R4, R16
-	FMOVQ 1296(R16), F0
-	FMOVQ F0, 336(R0)
+	FMOVQ 1280(R16), F12
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F0
-	ADD R1<<3, R4, R16
-	FMOVQ 1424(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 480(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 464(R0)
+	FMOVQ 1408(R16), F2
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 240(R0)
-	ADD R1<<3, R4, R16
-	FMOVQ 1552(R16), F0
-	FMOVQ F0, 224(R0)
-	FMOVQ 240(R0), F0
-	FMOVQ F0, 448(R0)
-	FMOVQ 224(R0), F0
-	FMOVQ F0, 432(R0)
+	FMOVQ 1536(R16), F16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1792(R16), F0
-	FMOVQ F0, 416(R0)
-	ADD R1<<3, R4, R16
-	FMOVQ 1808(R16), F0
-	FMOVQ F0, 400(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1920(R16), F0
-	FMOVQ F0, 288(R0)
-	ADD R1<<3, R4, R16
-	FMOVQ 1936(R16), F0
-	FMOVQ F0, 272(R0)
+	FMOVQ 10880(R16), F11
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F1
-	ADD R1<<3, R4, R16
-	FMOVQ 11024(R16), F6
+	FMOVQ 11264(R16), F9
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F9
-	ADD R1<<3, R4, R16
-	FMOVQ 11408(R16), F25
+	FMOVQ 11392(R16), F5
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11520(R16), F15
-	ADD R1<<3, R4, R16
-	FMOVQ 11536(R16), F5
+	FMOVQ 11520(R16), F4
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11648(R16), F29
-	ADD R1<<3, R4, R16
-	FMOVQ 11664(R16), F4
+	FMOVQ 11648(R16), F3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11776(R16), F8
-	ADD R1<<3, R4, R16
-	FMOVQ 11792(R16), F3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11904(R16), F7
-	ADD R1<<3, R4, R16
-	FMOVQ 11920(R16), F2
+	FMOVQ 11776(R16), F1
 
-	// start (step.go:25)
+	// start (step.go:28)
 	MOVD $0, R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V17.D2
+	VDUP R16, V8.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V6.D2
 
 L7:
-	ADD $-107, R3, R3
+	ADD $-19, R3, R3
 	CMP $0, R3
 	BLT L8
 
@@ -159,36 +98,26 @@ L9:
 	CMP $33, R6
 	BGE L5
 
-	// start: loop (step.go:25)
+	// start: loop (step.go:28)
 
-	// start (step.go:26)
+	// start (step.go:29)
 	CMP $33, R6
 	BHS L14
 	LSL $1, R6, R5
 	LSL $4, R5, R5
 	ADD R5, R1, R5
 	ADD R5<<3, R4, R16
-	FMOVQ 2560(R16), F16
+	FMOVQ 2432(R16), F7
+	WORD $0x6eb11d07 // bit v7.16b, v8.16b, v17.16b
 	ADD R5<<3, R4, R16
-	FMOVQ 2576(R16), F0
-	WORD $0x6ead1e30 // bit v16.16b, v17.16b, v13.16b
-	WORD $0x6eae1e20 // bit v0.16b, v17.16b, v14.16b
+	FMOVQ F7, 2432(R16)
 	ADD R5<<3, R4, R16
-	FMOVQ F16, 2560(R16)
+	FMOVQ 2560(R16), F7
+	WORD $0x6eb11cc7 // bit v7.16b, v6.16b, v17.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F0, 2576(R16)
-	ADD R5<<3, R4, R16
-	FMOVQ 2688(R16), F16
-	ADD R5<<3, R4, R16
-	FMOVQ 2704(R16), F0
-	WORD $0x6ead1d50 // bit v16.16b, v10.16b, v13.16b
-	WORD $0x6eae1d40 // bit v0.16b, v10.16b, v14.16b
-	ADD R5<<3, R4, R16
-	FMOVQ F16, 2688(R16)
-	ADD R5<<3, R4, R16
-	FMOVQ F0, 2704(R16)
+	FMOVQ F7, 2560(R16)
 
-	// start (step.go:25)
+	// start (step.go:28)
 	ADD $1, R6, R6
 	B L7
 
@@ -196,543 +125,374 @@ L5:
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6eeae431 // fcmgt v17.2d, v1.2d, v10.2d
-	WORD $0x6eeae4ca // fcmgt v10.2d, v6.2d, v10.2d
+	VDUP R16, V6.D2
+	WORD $0x6ee6e567 // fcmgt v7.2d, v11.2d, v6.2d
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e410 // fcmge v16.2d, v0.2d, v1.2d
-	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e301e30 // and v16.16b, v17.16b, v16.16b
-	WORD $0x4e201d40 // and v0.16b, v10.16b, v0.16b
-	WORD $0x4e701daa // bic v10.16b, v13.16b, v16.16b
-	WORD $0x4e601dc0 // bic v0.16b, v14.16b, v0.16b
-	WORD $0x4ea01d5e // orr v30.16b, v10.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V6.D2
+	WORD $0x6e6be4c6 // fcmge v6.2d, v6.2d, v11.2d
+	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
+	WORD $0x4e661e26 // bic v6.16b, v17.16b, v6.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L17
 
 	// exponentialScale (exponential.go:26)
-	VMOV V6.B16, V26.B16
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c2a // eor v10.16b, v1.16b, v0.16b
-	WORD $0x6e201f5a // eor v26.16b, v26.16b, v0.16b
+	VDUP R16, V6.D2
+	WORD $0x6e261d6b // eor v11.16b, v11.16b, v6.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4ee88521 // add v1.2d, v9.2d, v8.2d
-	WORD $0x4ee38720 // add v0.2d, v25.2d, v3.2d
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
-	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
-	WORD $0x4ef98400 // add v0.2d, v0.2d, v25.2d
+	WORD $0x4ee38526 // add v6.2d, v9.2d, v3.2d
+	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
+	WORD $0x4f5754c6 // shl v6.2d, v6.2d, #23
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	WORD $0x4ee984c6 // add v6.2d, v6.2d, v9.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e291fbd // eor v29.16b, v29.16b, v9.16b
-	WORD $0x6e391c97 // eor v23.16b, v4.16b, v25.16b
-	WORD $0x6e2f1d08 // eor v8.16b, v8.16b, v15.16b
-	WORD $0x6e251c64 // eor v4.16b, v3.16b, v5.16b
+	WORD $0x6e291c84 // eor v4.16b, v4.16b, v9.16b
+	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
-	WORD $0x4f6d5503 // shl v3.2d, v8.2d, #45
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	FMOVQ F3, 208(R0)
-	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
-	WORD $0x4f6d5483 // shl v3.2d, v4.2d, #45
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	FMOVQ F3, 192(R0)
-	WORD $0x6e281d29 // eor v9.16b, v9.16b, v8.16b
-	WORD $0x6e241f39 // eor v25.16b, v25.16b, v4.16b
-	WORD $0x6e3d1de8 // eor v8.16b, v15.16b, v29.16b
-	WORD $0x6e371cb8 // eor v24.16b, v5.16b, v23.16b
-	WORD $0x4f5155ef // shl v15.2d, v15.2d, #17
+	WORD $0x6f6d047e // ushr v30.2d, v3.2d, #19
+	WORD $0x4f6d546a // shl v10.2d, v3.2d, #45
+	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
+	WORD $0x6e231d29 // eor v9.16b, v9.16b, v3.16b
+	WORD $0x6e241ca8 // eor v8.16b, v5.16b, v4.16b
 	WORD $0x4f5154a5 // shl v5.2d, v5.2d, #17
-	WORD $0x6e2f1fbd // eor v29.16b, v29.16b, v15.16b
-	WORD $0x6e251ef7 // eor v23.16b, v23.16b, v5.16b
+	WORD $0x6e251c87 // eor v7.16b, v4.16b, v5.16b
 
 	// Uint64 (stream.go:54)
-	WORD $0x6e271c21 // eor v1.16b, v1.16b, v7.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+	WORD $0x6e211cc3 // eor v3.16b, v6.16b, v1.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740422 // ushr v2.2d, v1.2d, #12
-	WORD $0x6f740400 // ushr v0.2d, v0.2d, #12
+	WORD $0x6f740463 // ushr v3.2d, v3.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
-	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c0447 // ushr v7.2d, v2.2d, #52
-	WORD $0x6f4c0416 // ushr v22.2d, v0.2d, #52
+	WORD $0x6f4c0466 // ushr v6.2d, v3.2d, #52
 	MOVD $4841369599423283200, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11ce7 // orr v7.16b, v7.16b, v1.16b
-	WORD $0x4ea11ed6 // orr v22.16b, v22.16b, v1.16b
+	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
 	MOVD $4841369599423284223, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1d4e7 // fsub v7.2d, v7.2d, v1.2d
-	WORD $0x4ee1d6d6 // fsub v22.2d, v22.2d, v1.2d
+	WORD $0x4ee1d4c6 // fsub v6.2d, v6.2d, v1.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 	MOVD $4604544271217802189, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1d446 // fsub v6.2d, v2.2d, v1.2d
-	WORD $0x4ee1d415 // fsub v21.2d, v0.2d, v1.2d
+	WORD $0x4ee1d465 // fsub v5.2d, v3.2d, v1.2d
 
 	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
-	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
-	WORD $0x6e62fcc5 // fdiv v5.2d, v6.2d, v2.2d
-	WORD $0x6e60feb4 // fdiv v20.2d, v21.2d, v0.2d
+	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
+	WORD $0x6e61fca4 // fdiv v4.2d, v5.2d, v1.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
-	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
+	WORD $0x6e63dc61 // fmul v1.2d, v3.2d, v3.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc82 // fmul v2.2d, v4.2d, v0.2d
-	WORD $0x6e60de71 // fmul v17.2d, v19.2d, v0.2d
+	VDUP R16, V19.D2
+	WORD $0x6e73dc75 // fmul v21.2d, v3.2d, v19.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d442 // fadd v2.2d, v2.2d, v0.2d
-	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
+	VDUP R16, V19.D2
+	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc8f // fmul v15.2d, v4.2d, v0.2d
-	WORD $0x6e60de60 // fmul v0.2d, v19.2d, v0.2d
+	VDUP R16, V19.D2
+	WORD $0x6e73dc74 // fmul v20.2d, v3.2d, v19.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
-	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
-	WORD $0x6e6fdc61 // fmul v1.2d, v3.2d, v15.2d
-	WORD $0x6e60de40 // fmul v0.2d, v18.2d, v0.2d
-	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
-	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
+	VDUP R16, V19.D2
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x6e73dc33 // fmul v19.2d, v1.2d, v19.2d
+	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc81 // fmul v1.2d, v4.2d, v0.2d
-	WORD $0x6e60de70 // fmul v16.2d, v19.2d, v0.2d
+	VDUP R16, V19.D2
+	WORD $0x6e73dc74 // fmul v20.2d, v3.2d, v19.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
-	WORD $0x4e60d610 // fadd v16.2d, v16.2d, v0.2d
+	VDUP R16, V19.D2
+	WORD $0x4e73d694 // fadd v20.2d, v20.2d, v19.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fdc60 // fmul v0.2d, v3.2d, v15.2d
-	WORD $0x6e6fde4f // fmul v15.2d, v18.2d, v15.2d
-	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
-	WORD $0x4e6fd610 // fadd v16.2d, v16.2d, v15.2d
+	VDUP R16, V19.D2
+	WORD $0x6e73dc33 // fmul v19.2d, v1.2d, v19.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
-	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
-	WORD $0x6e61dc61 // fmul v1.2d, v3.2d, v1.2d
-	WORD $0x6e70de40 // fmul v0.2d, v18.2d, v16.2d
-	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
-	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
+	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
+	WORD $0x6e73dc21 // fmul v1.2d, v1.2d, v19.2d
+	WORD $0x4e61d6b4 // fadd v20.2d, v21.2d, v1.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dcc1 // fmul v1.2d, v6.2d, v0.2d
-	WORD $0x6e60dea0 // fmul v0.2d, v21.2d, v0.2d
-	WORD $0x6e66dc21 // fmul v1.2d, v1.2d, v6.2d
-	WORD $0x6e75dc00 // fmul v0.2d, v0.2d, v21.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dcb3 // fmul v19.2d, v5.2d, v1.2d
+	WORD $0x6e65de73 // fmul v19.2d, v19.2d, v5.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
-	WORD $0x6e71de73 // fmul v19.2d, v19.2d, v17.2d
-	WORD $0x4e64d423 // fadd v3.2d, v1.2d, v4.2d
-	WORD $0x4e73d402 // fadd v2.2d, v0.2d, v19.2d
-	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
-	WORD $0x6e62de94 // fmul v20.2d, v20.2d, v2.2d
+	WORD $0x6e74dc63 // fmul v3.2d, v3.2d, v20.2d
+	WORD $0x4e63d661 // fadd v1.2d, v19.2d, v3.2d
+	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dce3 // fmul v3.2d, v7.2d, v2.2d
-	WORD $0x6e62dec2 // fmul v2.2d, v22.2d, v2.2d
-	WORD $0x4e63d4a4 // fadd v4.2d, v5.2d, v3.2d
-	WORD $0x4e62d682 // fadd v2.2d, v20.2d, v2.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dcc1 // fmul v1.2d, v6.2d, v1.2d
+	WORD $0x4e61d483 // fadd v3.2d, v4.2d, v1.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63dce7 // fmul v7.2d, v7.2d, v3.2d
-	WORD $0x6e63ded6 // fmul v22.2d, v22.2d, v3.2d
-	WORD $0x4ee4d421 // fsub v1.2d, v1.2d, v4.2d
-	WORD $0x4ee2d400 // fsub v0.2d, v0.2d, v2.2d
-	WORD $0x4ee1d4c6 // fsub v6.2d, v6.2d, v1.2d
-	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
-	WORD $0x4e66d4e1 // fadd v1.2d, v7.2d, v6.2d
-	WORD $0x4e75d6c0 // fadd v0.2d, v22.2d, v21.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dcc6 // fmul v6.2d, v6.2d, v1.2d
+	WORD $0x4ee3d661 // fsub v1.2d, v19.2d, v3.2d
+	WORD $0x4ee1d4a5 // fsub v5.2d, v5.2d, v1.2d
+	WORD $0x4e65d4c1 // fadd v1.2d, v6.2d, v5.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e61dd4a // fmul v10.2d, v10.2d, v1.2d
-	WORD $0x6e60df5a // fmul v26.2d, v26.2d, v0.2d
+	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
 
 	// after (sim.go:94)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e541 // fcmge v1.2d, v10.2d, v0.2d
-	WORD $0x6e60e740 // fcmge v0.2d, v26.2d, v0.2d
-	WORD $0x4e611da2 // bic v2.16b, v13.16b, v1.16b
-	WORD $0x4e601dc0 // bic v0.16b, v14.16b, v0.16b
-	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e61e561 // fcmge v1.2d, v11.2d, v1.2d
+	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L20
 
 	// after (sim.go:97)
-	WORD $0x4e6ad58c // fadd v12.2d, v12.2d, v10.2d
-	WORD $0x4e7ad79c // fadd v28.2d, v28.2d, v26.2d
+	WORD $0x4e6bd5e4 // fadd v4.2d, v15.2d, v11.2d
 
-	// settle (front.go:70)
-	VMOV V12.B16, V15.B16
-	VMOV V28.B16, V7.B16
+	// settle (front.go:72)
+	VMOV V4.B16, V1.B16
 
-	// fires (front.go:52)
+	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6ce403 // fcmge v3.2d, v0.2d, v12.2d
-	WORD $0x6e7ce401 // fcmge v1.2d, v0.2d, v28.2d
+	VDUP R16, V3.D2
+	WORD $0x6e64e465 // fcmge v5.2d, v3.2d, v4.2d
 
 	// Before (event.go:32)
-	WORD $0x6eece562 // fcmgt v2.2d, v11.2d, v12.2d
-	WORD $0x6efce760 // fcmgt v0.2d, v27.2d, v28.2d
+	WORD $0x6ee4e5a3 // fcmgt v3.2d, v13.2d, v4.2d
 
-	// settle (front.go:71)
-	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
-	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
-	WORD $0x4e221da0 // and v0.16b, v13.16b, v2.16b
-	WORD $0x4e211dca // and v10.16b, v14.16b, v1.16b
-	WORD $0x4eaa1c1e // orr v30.16b, v0.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	// settle (front.go:73)
+	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
+	WORD $0x4e231e23 // and v3.16b, v17.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
 
 L24:
 
-	// settle (front.go:75)
-
-	// replaceFirst (front.go:80)
-	VMOV V15.B16, V3.B16
-	VMOV V7.B16, V16.B16
-
-	// fires (front.go:52)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6fe401 // fcmge v1.2d, v0.2d, v15.2d
-	WORD $0x6e67e400 // fcmge v0.2d, v0.2d, v7.2d
-	WORD $0x4e611da2 // bic v2.16b, v13.16b, v1.16b
-	WORD $0x4e601dc0 // bic v0.16b, v14.16b, v0.16b
-
-	// replaceFirst: branch (front.go:82)
+	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
+	VMOV V1.B16, V14.B16
+
+	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea21c23 // bit v3.16b, v1.16b, v2.16b
-	WORD $0x6ea01c30 // bit v16.16b, v1.16b, v0.16b
+	VDUP R16, V2.D2
+	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
+	WORD $0x4e621e23 // bic v3.16b, v17.16b, v2.16b
+
+	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea31c4e // bit v14.16b, v2.16b, v3.16b
+
+	// replaceFirst (front.go:86)
 	MOVD $0, R7
-	VMOV V13.B16, V4.B16
-	VMOV V14.B16, V17.B16
+	VMOV V17.B16, V15.B16
 	MOVD 72(R0), R5
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V6.D2
 
-L59:
-	ADD $-215, R3, R3
+L41:
+	ADD $-39, R3, R3
 	CMP $0, R3
-	BLT L60
+	BLT L42
 
-L61:
+L43:
 
-	// replaceFirst: loop (front.go:84)
+	// replaceFirst: loop (front.go:86)
 
-	// replaceFirst (front.go:85)
+	// replaceFirst (front.go:87)
 	ADD $1, R7, R6
 	CMP $33, R6
-	BHS L62
+	BHS L44
 	LSL $1, R6, R4
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F19
+	FMOVQ 2432(R16), F3
 	ADD R4<<3, R5, R16
-	FMOVQ 2576(R16), F6
-	ADD R4<<3, R5, R16
-	FMOVQ 2688(R16), F0
-	ADD R4<<3, R5, R16
-	FMOVQ 2704(R16), F10
-
-	// replaceFirst (front.go:86)
-
-	// Before (event.go:32)
-	WORD $0x6ee3e662 // fcmgt v2.2d, v19.2d, v3.2d
-	WORD $0x6ef0e4cb // fcmgt v11.2d, v6.2d, v16.2d
-	WORD $0x4e221c92 // and v18.16b, v4.16b, v2.16b
-	WORD $0x4e2b1e25 // and v5.16b, v17.16b, v11.16b
-
-	// replaceFirst: branch (front.go:88)
+	FMOVQ 2560(R16), F5
 
 	// replaceFirst (front.go:88)
-	WORD $0x6eb21df3 // bit v19.16b, v15.16b, v18.16b
-	WORD $0x6ea51ce6 // bit v6.16b, v7.16b, v5.16b
-	WORD $0x6eb21c20 // bit v0.16b, v1.16b, v18.16b
-	WORD $0x6ea51c2a // bit v10.16b, v1.16b, v5.16b
+
+	// Before (event.go:32)
+	WORD $0x6eeee46b // fcmgt v11.2d, v3.2d, v14.2d
+	WORD $0x4e2b1de2 // and v2.16b, v15.16b, v11.16b
+
+	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
+	WORD $0x6ea21c23 // bit v3.16b, v1.16b, v2.16b
+	WORD $0x6ea21cc5 // bit v5.16b, v6.16b, v2.16b
+
+	// replaceFirst (front.go:92)
 	CMP $33, R7
-	BHS L67
+	BHS L49
 	LSL $1, R7, R4
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F18
+	FMOVQ 2432(R16), F2
+	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
 	ADD R4<<3, R5, R16
-	FMOVQ 2576(R16), F5
-	WORD $0x6ea41e72 // bit v18.16b, v19.16b, v4.16b
-	WORD $0x6eb11cc5 // bit v5.16b, v6.16b, v17.16b
+	FMOVQ F2, 2432(R16)
 	ADD R4<<3, R5, R16
-	FMOVQ F18, 2560(R16)
+	FMOVQ 2560(R16), F2
+	WORD $0x6eaf1ca2 // bit v2.16b, v5.16b, v15.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F5, 2576(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ 2688(R16), F6
-	ADD R4<<3, R5, R16
-	FMOVQ 2704(R16), F5
-	WORD $0x6ea41c06 // bit v6.16b, v0.16b, v4.16b
-	VMOV V17.B16, V0.B16
-	WORD $0x6e651d40 // bsl v0.16b, v10.16b, v5.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F6, 2688(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ F0, 2704(R16)
-	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
-	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
+	FMOVQ F2, 2560(R16)
+	WORD $0x4e6b1def // bic v15.16b, v15.16b, v11.16b
 
-	// replaceFirst (front.go:84)
+	// replaceFirst (front.go:86)
 	MOVD R6, R7
-	WORD $0x4eb11c9e // orr v30.16b, v4.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L59
+	CBNZ R16, L41
 
-	// start (step.go:23)
-	FMOVQ 320(R0), F0
-	VMOV V0.B16, V3.B16
-	FMOVQ 304(R0), F0
-	VMOV V0.B16, V1.B16
+	// start (step.go:26)
+	VMOV V18.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 400(R16), F0
-	WORD $0x6ead1c62 // bit v2.16b, v3.16b, v13.16b
-	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
+	FMOVQ 384(R16), F1
+	WORD $0x6eb11c41 // bit v1.16b, v2.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 384(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 400(R16)
+	FMOVQ F1, 384(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 1168(R16), F1
-	FMOVQ 256(R0), F0
-	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
-	WORD $0x6eee1c3b // bif v27.16b, v1.16b, v14.16b
+	FMOVQ 1152(R16), F1
+	WORD $0x6ef11c2d // bif v13.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 1152(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F27, 1168(R16)
+	FMOVQ F13, 1152(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 1296(R16), F1
-	FMOVQ 352(R0), F0
-	WORD $0x6ead1c02 // bit v2.16b, v0.16b, v13.16b
-	FMOVQ 336(R0), F0
-	WORD $0x6eee1c20 // bif v0.16b, v1.16b, v14.16b
+	FMOVQ 1280(R16), F1
+	WORD $0x6ef11c2c // bif v12.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 1280(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 1296(R16)
+	FMOVQ F12, 1280(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1920(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 1936(R16), F1
-	FMOVQ 288(R0), F0
-	WORD $0x6ead1c02 // bit v2.16b, v0.16b, v13.16b
-	FMOVQ 272(R0), F0
-	WORD $0x6eee1c20 // bif v0.16b, v1.16b, v14.16b
+	FMOVQ 1792(R16), F1
+	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 1920(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 1936(R16)
+	FMOVQ F0, 1792(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2048(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 2064(R16), F0
+	FMOVQ 1920(R16), F1
 	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ead1c22 // bit v2.16b, v1.16b, v13.16b
-	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
+	VDUP R16, V0.D2
+	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 2048(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 2064(R16)
+	FMOVQ F0, 1920(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2176(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 2192(R16), F0
+	FMOVQ 2048(R16), F1
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ead1c22 // bit v2.16b, v1.16b, v13.16b
-	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
+	VDUP R16, V0.D2
+	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 2176(R16)
+	FMOVQ F0, 2048(R16)
+	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 2192(R16)
+	FMOVQ 2176(R16), F0
+	WORD $0x6eb11c80 // bit v0.16b, v4.16b, v17.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 2176(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 2304(R16), F1
-	ADD R1<<3, R4, R16
-	FMOVQ 2320(R16), F0
-	WORD $0x6ead1d81 // bit v1.16b, v12.16b, v13.16b
-	WORD $0x6eae1f80 // bit v0.16b, v28.16b, v14.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F1, 2304(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 2320(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 2432(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 2448(R16), F0
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ead1c22 // bit v2.16b, v1.16b, v13.16b
-	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
+	VDUP R16, V0.D2
+	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 2432(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 2448(R16)
+	FMOVQ F0, 2304(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F1
-	ADD R1<<3, R4, R16
-	FMOVQ 11408(R16), F0
-	WORD $0x6eed1c29 // bif v9.16b, v1.16b, v13.16b
-	WORD $0x6eee1c19 // bif v25.16b, v0.16b, v14.16b
+	FMOVQ 11264(R16), F0
+	WORD $0x6ef11c09 // bif v9.16b, v0.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F9, 11392(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F25, 11408(R16)
+	FMOVQ F9, 11264(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11520(R16), F1
-	ADD R1<<3, R4, R16
-	FMOVQ 11536(R16), F0
-	WORD $0x6eed1c28 // bif v8.16b, v1.16b, v13.16b
-	WORD $0x6eee1c18 // bif v24.16b, v0.16b, v14.16b
+	FMOVQ 11392(R16), F0
+	WORD $0x6ef11c08 // bif v8.16b, v0.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F8, 11520(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F24, 11536(R16)
+	FMOVQ F8, 11392(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11648(R16), F1
-	ADD R1<<3, R4, R16
-	FMOVQ 11664(R16), F0
-	WORD $0x6eed1c3d // bif v29.16b, v1.16b, v13.16b
-	WORD $0x6eee1c17 // bif v23.16b, v0.16b, v14.16b
+	FMOVQ 11520(R16), F0
+	WORD $0x6ef11c07 // bif v7.16b, v0.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F29, 11648(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F23, 11664(R16)
+	FMOVQ F7, 11520(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11776(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 11792(R16), F1
-	FMOVQ 208(R0), F0
-	WORD $0x6ead1c02 // bit v2.16b, v0.16b, v13.16b
-	FMOVQ 192(R0), F0
-	WORD $0x6eee1c20 // bif v0.16b, v1.16b, v14.16b
+	FMOVQ 11648(R16), F0
+	WORD $0x6ef11c0a // bif v10.16b, v0.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 11776(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 11792(R16)
+	FMOVQ F10, 11648(R16)
 
 L3:
-	ADD $-1666, R3, R3
+	ADD $-380, R3, R3
 	CMP $0, R3
-	BLT L72
+	BLT L54
 
-L73:
-	ADD $4, R2, R2
+L55:
+	ADD $2, R2, R2
 	MOVD 120(R0), R1
 	CMP R1, R2
 	BLT L2
@@ -743,34 +503,24 @@ L73:
 L1:
 
 	// report a panic
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R3, R3
 	RBIT R3, R3
 	CLZ R3, R3
-	MOVD R4, 128(R0)
+	MOVD R1, 128(R0)
 	ADD R3, R2, R2
 	MOVD R2, 136(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F1, 160(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F6, 176(R16)
+	FMOVQ F11, 160(R16)
 	ADD R3<<3, R0, R16
 	MOVD 160(R16), R1
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F19, 160(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 176(R16)
+	FMOVQ F16, 160(R16)
 	ADD R3<<3, R0, R16
 	MOVD 160(R16), R1
 	MOVD R1, 152(R0)
@@ -781,249 +531,158 @@ L1:
 L8:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F13, 496(R0)
-	FMOVQ F1, 512(R0)
-	MOVD R2, 528(R0)
-	MOVD R1, 536(R0)
-	FMOVQ F12, 544(R0)
-	FMOVQ F11, 560(R0)
-	FMOVQ F1, 576(R0)
-	FMOVQ F9, 592(R0)
-	FMOVQ F15, 608(R0)
-	FMOVQ F29, 624(R0)
-	FMOVQ F8, 640(R0)
-	FMOVQ F7, 656(R0)
-	MOVD R6, 672(R0)
-	FMOVQ F28, 688(R0)
-	FMOVQ F27, 704(R0)
-	FMOVQ F27, 720(R0)
-	FMOVQ F6, 736(R0)
-	FMOVQ F25, 752(R0)
-	FMOVQ F5, 768(R0)
-	FMOVQ F4, 784(R0)
-	FMOVQ F3, 800(R0)
-	FMOVQ F2, 816(R0)
-	FMOVQ F14, 832(R0)
-	FMOVQ F6, 848(R0)
+	FMOVQ F17, 176(R0)
+	FMOVQ F11, 192(R0)
+	FMOVQ F16, 208(R0)
+	MOVD R2, 224(R0)
+	MOVD R1, 232(R0)
+	FMOVQ F15, 240(R0)
+	FMOVQ F14, 256(R0)
+	FMOVQ F13, 272(R0)
+	FMOVQ F13, 288(R0)
+	FMOVQ F12, 304(R0)
+	FMOVQ F11, 320(R0)
+	FMOVQ F9, 336(R0)
+	FMOVQ F5, 352(R0)
+	FMOVQ F4, 368(R0)
+	FMOVQ F3, 384(R0)
+	FMOVQ F1, 400(R0)
+	MOVD R6, 416(R0)
+	FMOVQ F2, 432(R0)
+	FMOVQ F18, 448(R0)
+	FMOVQ F0, 464(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L75:
+L57:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 496(R0), F13
-	FMOVQ 512(R0), F1
-	MOVD 528(R0), R2
-	MOVD 536(R0), R1
-	FMOVQ 544(R0), F12
-	FMOVQ 560(R0), F11
-	FMOVQ 576(R0), F1
-	FMOVQ 592(R0), F9
-	FMOVQ 608(R0), F15
-	FMOVQ 624(R0), F29
-	FMOVQ 640(R0), F8
-	FMOVQ 656(R0), F7
-	MOVD 672(R0), R6
+	FMOVQ 176(R0), F17
+	FMOVQ 192(R0), F11
+	FMOVQ 208(R0), F16
+	MOVD 224(R0), R2
+	MOVD 232(R0), R1
+	FMOVQ 240(R0), F15
+	FMOVQ 256(R0), F14
+	FMOVQ 272(R0), F13
+	FMOVQ 288(R0), F13
+	FMOVQ 304(R0), F12
+	FMOVQ 320(R0), F11
+	FMOVQ 336(R0), F9
+	FMOVQ 352(R0), F5
+	FMOVQ 368(R0), F4
+	FMOVQ 384(R0), F3
+	FMOVQ 400(R0), F1
+	MOVD 416(R0), R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V17.D2
+	VDUP R16, V8.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
-	FMOVQ 688(R0), F28
-	FMOVQ 704(R0), F27
-	FMOVQ 720(R0), F27
-	FMOVQ 736(R0), F6
-	FMOVQ 752(R0), F25
-	FMOVQ 768(R0), F5
-	FMOVQ 784(R0), F4
-	FMOVQ 800(R0), F3
-	FMOVQ 816(R0), F2
-	FMOVQ 832(R0), F14
-	FMOVQ 848(R0), F6
+	VDUP R16, V6.D2
+	FMOVQ 432(R0), F2
+	FMOVQ 448(R0), F18
+	FMOVQ 464(R0), F0
 	MOVD $32768, R3
 	B L9
 
 L14:
-	MOVD $0, R4
-	VDUP R6, V1.D2
-	VMOV V1.B16, V6.B16
+	MOVD $0, R1
+	VDUP R6, V11.D2
 	MOVD $33, R16
-	VDUP R16, V19.D2
-	MOVD $33, R16
-	VDUP R16, V2.D2
+	VDUP R16, V16.D2
 	B L1
 
 L17:
 
 	// refuse (check.go:35)
-	MOVD $1, R4
-	VMOV V10.B16, V13.B16
-	VMOV V0.B16, V14.B16
+	MOVD $1, R1
+	VMOV V6.B16, V17.B16
 	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V16.D2
 	B L1
 
 L20:
 
 	// after (sim.go:95)
-	VMOV V10.B16, V1.B16
-	VMOV V26.B16, V6.B16
-	MOVD $2, R4
-	VMOV V2.B16, V13.B16
-	VMOV V0.B16, V14.B16
+	MOVD $2, R1
+	VMOV V1.B16, V17.B16
 	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V16.D2
 	B L1
 
-L27:
+L29:
 
-	// post (front.go:143)
-	MOVD $3, R4
-	VMOV V4.B16, V13.B16
-	VMOV V2.B16, V14.B16
+	// post (front.go:151)
+	MOVD $3, R1
+	VMOV V5.B16, V17.B16
+	VMOV V0.B16, V11.B16
 	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V16.D2
 	B L1
 
-L34:
-
-	// push (ring.go:30)
-	MOVD $4, R4
-	VMOV V2.B16, V13.B16
-	VMOV V1.B16, V14.B16
-	MOVD $9223372036854775807, R16
-	VDUP R16, V1.D2
-	MOVD $9223372036854775807, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
+L33:
+	MOVD $4, R1
+	VMOV V5.B16, V17.B16
+	VMOV V0.B16, V11.B16
 	B L1
 
-L40:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F13, 496(R0)
-	FMOVQ F19, 512(R0)
-	MOVD R2, 528(R0)
-	MOVD R1, 536(R0)
-	FMOVQ F9, 544(R0)
-	FMOVQ F8, 560(R0)
-	FMOVQ F29, 576(R0)
-	FMOVQ F12, 592(R0)
-	FMOVQ F0, 608(R0)
-	FMOVQ F18, 624(R0)
-	FMOVQ F17, 640(R0)
-	FMOVQ F15, 656(R0)
-	FMOVQ F27, 672(R0)
-	FMOVQ F25, 688(R0)
-	FMOVQ F24, 704(R0)
-	FMOVQ F23, 720(R0)
-	FMOVQ F28, 736(R0)
-	FMOVQ F10, 752(R0)
-	FMOVQ F7, 768(R0)
-	FMOVQ F14, 784(R0)
-	FMOVQ F5, 800(R0)
-	FMOVQ F4, 816(R0)
-	FMOVQ F2, 832(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
+L23:
 
-L76:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 496(R0), F13
-	FMOVQ 512(R0), F19
-	MOVD 528(R0), R2
-	MOVD 536(R0), R1
-	FMOVQ 544(R0), F9
-	FMOVQ 560(R0), F8
-	FMOVQ 576(R0), F29
-	FMOVQ 592(R0), F12
-	FMOVQ 608(R0), F0
-	FMOVQ 624(R0), F18
-	FMOVQ 640(R0), F17
-	FMOVQ 656(R0), F15
-	FMOVQ 672(R0), F27
-	FMOVQ 688(R0), F25
-	FMOVQ 704(R0), F24
-	FMOVQ 720(R0), F23
-	FMOVQ 736(R0), F28
-	FMOVQ 752(R0), F10
-	FMOVQ 768(R0), F7
-	FMOVQ 784(R0), F14
-	FMOVQ 800(R0), F5
-	FMOVQ 816(R0), F4
-	FMOVQ 832(R0), F2
-	MOVD $32768, R3
-	B L41
+	// post: branch (front.go:146)
 
-L44:
-	MOVD $5, R4
-	VMOV V11.B16, V13.B16
-	VMOV V3.B16, V14.B16
-	B L1
+	// post (front.go:146)
+	MOVD $256, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee034a5 // cmgt v5.2d, v5.2d, v0.2d
+	WORD $0x4e651c66 // bic v6.16b, v3.16b, v5.16b
 
-L47:
-	MOVD $6, R4
-	VMOV V20.B16, V13.B16
-	VMOV V11.B16, V14.B16
-	B L1
+	// post: branch (front.go:147)
 
-L31:
+	// post (front.go:147)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V5.D2
+	WORD $0x6ea61cb2 // bit v18.16b, v5.16b, v6.16b
 
-	// push: branch (ring.go:29)
+	// post (front.go:149)
+	WORD $0x6ee08e05 // cmeq v5.2d, v16.2d, v0.2d
+	WORD $0x4e251c6f // and v15.16b, v3.16b, v5.16b
 
-	// push (ring.go:29)
-	MOVD $9223372036854775807, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee53425 // cmgt v5.2d, v1.2d, v5.2d
-	WORD $0x4ee33423 // cmgt v3.2d, v1.2d, v3.2d
-	WORD $0x4e651e22 // bic v2.16b, v17.16b, v5.16b
-	WORD $0x4e631c81 // bic v1.16b, v4.16b, v3.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	// perInstant: branch (ring.go:58)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L34
+	CBZ R16, L28
 
-	// double (ring.go:40)
-	FMOVQ 240(R0), F1
-	WORD $0x4f415426 // shl v6.2d, v1.2d, #1
-	FMOVQ 224(R0), F1
-	WORD $0x4f415422 // shl v2.2d, v1.2d, #1
+	// perInstant (ring.go:58)
+	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
+
+	// post (front.go:150)
+	WORD $0x4ee035c5 // cmgt v5.2d, v14.2d, v0.2d
+	WORD $0x4e651de5 // bic v5.16b, v15.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L29
+
+	// post (front.go:153)
+	WORD $0x4f41540b // shl v11.2d, v0.2d, #1
 	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee134c5 // cmgt v5.2d, v6.2d, v1.2d
-	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee53566 // cmgt v6.2d, v11.2d, v5.2d
 	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
-	WORD $0x6e631c41 // bsl v1.16b, v2.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x6e651d66 // bsl v6.16b, v11.16b, v5.16b
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R2, 0(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL $2, R4, R4
-	ORR R4, R5, R6
+	AND $3, R17, R6
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
@@ -1039,733 +698,249 @@ L31:
 	ADD R4<<3, R5, R16
 	MOVD R6, 24(R16)
 	MOVD $11, R16
-	VDUP R16, V2.D2
+	VDUP R16, V5.D2
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F2, 128(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ F2, 144(R16)
+	FMOVQ F5, 128(R16)
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F5, 256(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ F1, 272(R16)
+	FMOVQ F6, 256(R16)
 	MOVD $2, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 496(R0)
-	FMOVQ F13, 512(R0)
-	MOVD R2, 528(R0)
-	MOVD R1, 536(R0)
-	FMOVQ F9, 544(R0)
-	FMOVQ F8, 560(R0)
-	FMOVQ F29, 576(R0)
-	FMOVQ F12, 592(R0)
-	FMOVQ F0, 608(R0)
-	FMOVQ F17, 624(R0)
-	FMOVQ F15, 640(R0)
-	FMOVQ F27, 656(R0)
-	FMOVQ F25, 672(R0)
-	FMOVQ F24, 688(R0)
-	FMOVQ F23, 704(R0)
-	FMOVQ F28, 720(R0)
-	FMOVQ F10, 736(R0)
-	FMOVQ F7, 752(R0)
-	FMOVQ F14, 768(R0)
-	FMOVQ F4, 784(R0)
+	MOVD R3, 176(R0)
+	FMOVQ F17, 192(R0)
+	FMOVQ F16, 208(R0)
+	MOVD R2, 224(R0)
+	MOVD R1, 232(R0)
+	FMOVQ F13, 240(R0)
+	FMOVQ F12, 256(R0)
+	FMOVQ F10, 272(R0)
+	FMOVQ F9, 288(R0)
+	FMOVQ F8, 304(R0)
+	FMOVQ F7, 320(R0)
+	FMOVQ F4, 336(R0)
+	FMOVQ F3, 352(R0)
+	FMOVQ F15, 368(R0)
+	FMOVQ F2, 384(R0)
+	FMOVQ F1, 400(R0)
+	FMOVQ F18, 416(R0)
+	FMOVQ F0, 432(R0)
+	MOVD $2, R26
+	MOVD R26, 0(R0)
+	RET
+
+L58:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 176(R0), R3
+	FMOVQ 192(R0), F17
+	FMOVQ 208(R0), F16
+	MOVD 224(R0), R2
+	MOVD 232(R0), R1
+	FMOVQ 240(R0), F13
+	FMOVQ 256(R0), F12
+	FMOVQ 272(R0), F10
+	FMOVQ 288(R0), F9
+	FMOVQ 304(R0), F8
+	FMOVQ 320(R0), F7
+	FMOVQ 336(R0), F4
+	FMOVQ 352(R0), F3
+	FMOVQ 368(R0), F15
+	FMOVQ 384(R0), F2
+	FMOVQ 400(R0), F1
+	FMOVQ 416(R0), F18
+	FMOVQ 432(R0), F0
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1408(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1536(R16), F5
+	WORD $0x6eaf1cc2 // bit v2.16b, v6.16b, v15.16b
+	WORD $0x6eaf1cb0 // bit v16.16b, v5.16b, v15.16b
+
+L28:
+
+	// post (front.go:155)
+	WORD $0x6ee03605 // cmhi v5.2d, v16.2d, v0.2d
+	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L33
+	WORD $0x4f415405 // shl v5.2d, v0.2d, #1
+	WORD $0x4ee58405 // add v5.2d, v0.2d, v5.2d
+	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
+	MOVD 48(R0), R4
+	VMOV V5.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $480, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $480, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 48(R0), R4
+	VMOV V5.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $480, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $480, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 48(R0), R4
+	VMOV V5.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $480, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $480, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:156)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+
+	// settle (front.go:75)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B L24
+
+L42:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F17, 176(R0)
+	MOVD R2, 192(R0)
+	MOVD R1, 200(R0)
+	FMOVQ F13, 208(R0)
+	FMOVQ F12, 224(R0)
+	FMOVQ F10, 240(R0)
+	FMOVQ F9, 256(R0)
+	FMOVQ F8, 272(R0)
+	FMOVQ F7, 288(R0)
+	FMOVQ F4, 304(R0)
+	FMOVQ F1, 320(R0)
+	FMOVQ F15, 336(R0)
+	MOVD R7, 352(R0)
+	FMOVQ F14, 368(R0)
+	FMOVQ F18, 384(R0)
+	FMOVQ F0, 400(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L77:
+L59:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 496(R0), R3
-	FMOVQ 512(R0), F13
-	MOVD 528(R0), R2
-	MOVD 536(R0), R1
-	FMOVQ 544(R0), F9
-	FMOVQ 560(R0), F8
-	FMOVQ 576(R0), F29
-	FMOVQ 592(R0), F12
-	FMOVQ 608(R0), F0
-	FMOVQ 624(R0), F17
-	FMOVQ 640(R0), F15
-	FMOVQ 656(R0), F27
-	FMOVQ 672(R0), F25
-	FMOVQ 688(R0), F24
-	FMOVQ 704(R0), F23
-	FMOVQ 720(R0), F28
-	FMOVQ 736(R0), F10
-	FMOVQ 752(R0), F7
-	FMOVQ 768(R0), F14
-	FMOVQ 784(R0), F4
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F18
-	ADD R1<<3, R4, R16
-	FMOVQ 1424(R16), F5
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F19
-	ADD R1<<3, R4, R16
-	FMOVQ 1552(R16), F2
-	FMOVQ 480(R0), F1
-	WORD $0x6eb11e41 // bit v1.16b, v18.16b, v17.16b
-	FMOVQ F1, 480(R0)
-	FMOVQ 464(R0), F1
-	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
-	FMOVQ F1, 464(R0)
-	FMOVQ 448(R0), F1
-	WORD $0x6eb11e61 // bit v1.16b, v19.16b, v17.16b
-	FMOVQ F1, 448(R0)
-	FMOVQ 432(R0), F1
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	FMOVQ F1, 432(R0)
-
-	// double (ring.go:41)
-
-L39:
-	ADD $-309, R3, R3
-	CMP $0, R3
-	BLT L40
-
-L41:
-	FMOVQ 416(R0), F3
-	FMOVQ 288(R0), F1
-	WORD $0x6ee38c26 // cmeq v6.2d, v1.2d, v3.2d
-	FMOVQ 400(R0), F3
-	FMOVQ 272(R0), F1
-	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	WORD $0x4e661e31 // bic v17.16b, v17.16b, v6.16b
-	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L38
-
-	// double: loop (ring.go:41)
-
-	// at (ring.go:23)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18666 // add v6.2d, v19.2d, v1.2d
-	WORD $0x4ee18443 // add v3.2d, v2.2d, v1.2d
-	FMOVQ 416(R0), F1
-	WORD $0x4e261c21 // and v1.16b, v1.16b, v6.16b
-	FMOVQ 400(R0), F6
-	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
+	FMOVQ 176(R0), F17
+	MOVD 192(R0), R2
+	MOVD 200(R0), R1
+	FMOVQ 208(R0), F13
+	FMOVQ 224(R0), F12
+	FMOVQ 240(R0), F10
+	FMOVQ 256(R0), F9
+	FMOVQ 272(R0), F8
+	FMOVQ 288(R0), F7
+	FMOVQ 304(R0), F4
+	FMOVQ 320(R0), F1
+	FMOVQ 336(R0), F15
+	MOVD 352(R0), R7
+	MOVD 72(R0), R5
+	FMOVQ 368(R0), F14
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef38c6b // cmeq v11.2d, v3.2d, v19.2d
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e2b1e2b // and v11.16b, v17.16b, v11.16b
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L44
-	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
-	WORD $0x4f4154c3 // shl v3.2d, v6.2d, #1
-	WORD $0x4eeb8421 // add v1.2d, v1.2d, v11.2d
-	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	WORD $0x4ee18650 // add v16.2d, v18.2d, v1.2d
-	WORD $0x4ee684a3 // add v3.2d, v5.2d, v6.2d
-
-	// double (ring.go:42)
-	MOVD $-1, R16
 	VDUP R16, V6.D2
-	FMOVQ 240(R0), F1
-	WORD $0x4ee68434 // add v20.2d, v1.2d, v6.2d
-	FMOVQ 224(R0), F1
-	WORD $0x4ee6842b // add v11.2d, v1.2d, v6.2d
-	FMOVQ 416(R0), F1
-	WORD $0x4e341c21 // and v1.16b, v1.16b, v20.16b
-	FMOVQ 400(R0), F6
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
-	WORD $0x6ee13674 // cmhi v20.2d, v19.2d, v1.2d
-	WORD $0x6ee6344b // cmhi v11.2d, v2.2d, v6.2d
-	WORD $0x4e741e34 // bic v20.16b, v17.16b, v20.16b
-	WORD $0x4e6b1c8b // bic v11.16b, v4.16b, v11.16b
-	WORD $0x4eab1e9e // orr v30.16b, v20.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L47
-	WORD $0x4f415434 // shl v20.2d, v1.2d, #1
-	WORD $0x4f4154cb // shl v11.2d, v6.2d, #1
-	WORD $0x4ef48421 // add v1.2d, v1.2d, v20.2d
-	WORD $0x4eeb84c6 // add v6.2d, v6.2d, v11.2d
-	WORD $0x4ee1864b // add v11.2d, v18.2d, v1.2d
-	WORD $0x4ee684b6 // add v22.2d, v5.2d, v6.2d
-	MOVD 48(R0), R4
-	VMOV V11.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $864, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $864, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $864, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $864, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	MOVD 48(R0), R4
-	VMOV V11.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $864, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V26.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $864, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V26.D[1]
-	VMOV V22.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $864, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V22.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $864, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	MOVD 48(R0), R4
-	VMOV V16.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $864, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V16.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $864, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $864, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $864, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-	MOVD 48(R0), R4
-	VMOV V16.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $864, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V16.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $864, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $864, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $864, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
-	MOVD R17, (R16)
-	MOVD 48(R0), R4
-	VMOV V16.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $864, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[0], R17
-	MOVD R17, (R16)
-	VMOV V16.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $864, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[1], R17
-	MOVD R17, (R16)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $864, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $864, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ 384(R0), F18
+	FMOVQ 400(R0), F0
+	MOVD $32768, R3
+	B L43
 
-	// double (ring.go:41)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	FMOVQ 416(R0), F1
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	FMOVQ F1, 416(R0)
-	FMOVQ 400(R0), F1
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	FMOVQ F1, 400(R0)
-	B L39
-
-L38:
-	B L32
-
-L51:
-	MOVD $5, R4
-	VMOV V4.B16, V13.B16
-	VMOV V3.B16, V14.B16
+L44:
+	MOVD $5, R1
+	VMOV V15.B16, V17.B16
+	VDUP R6, V11.D2
+	MOVD $33, R16
+	VDUP R16, V16.D2
 	B L1
 
-L23:
+L49:
+	MOVD $6, R1
+	VMOV V15.B16, V17.B16
+	VDUP R7, V11.D2
+	MOVD $33, R16
+	VDUP R16, V16.D2
+	B L1
 
-	// len: branch (ring.go:21)
-
-	// len (ring.go:21)
-	FMOVQ 288(R0), F5
-	FMOVQ 416(R0), F1
-	WORD $0x6ee184a5 // sub v5.2d, v5.2d, v1.2d
-	FMOVQ 272(R0), F3
-	FMOVQ 400(R0), F1
-	WORD $0x6ee18463 // sub v3.2d, v3.2d, v1.2d
-
-	// post (front.go:141)
-	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee53422 // cmgt v2.2d, v1.2d, v5.2d
-	WORD $0x4ee33421 // cmgt v1.2d, v1.2d, v3.2d
-	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
-	WORD $0x4e611d42 // bic v2.16b, v10.16b, v1.16b
-
-	// post: branch (front.go:142)
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L26
-
-	// post (front.go:142)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V6.D2
-	FMOVQ 320(R0), F1
-	WORD $0x6ea41cc1 // bit v1.16b, v6.16b, v4.16b
-	FMOVQ F1, 320(R0)
-	FMOVQ 304(R0), F1
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
-	FMOVQ F1, 304(R0)
-
-	// perInstant (ring.go:62)
-	MOVD $256, R16
-	VDUP R16, V6.D2
-	FMOVQ 384(R0), F1
-	WORD $0x4ee63430 // cmgt v16.2d, v1.2d, v6.2d
-	FMOVQ 368(R0), F1
-	WORD $0x4ee63426 // cmgt v6.2d, v1.2d, v6.2d
-	MOVD $256, R16
-	VDUP R16, V11.D2
-	FMOVQ 384(R0), F1
-	WORD $0x6e6b1c30 // bsl v16.16b, v1.16b, v11.16b
-	FMOVQ 368(R0), F1
-	WORD $0x6e6b1c26 // bsl v6.16b, v1.16b, v11.16b
-	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-
-	// post (front.go:142)
-	WORD $0x4ee53430 // cmgt v16.2d, v1.2d, v5.2d
-	WORD $0x4ee334cb // cmgt v11.2d, v6.2d, v3.2d
-	WORD $0x4e701c84 // bic v4.16b, v4.16b, v16.16b
-	WORD $0x4e6b1c42 // bic v2.16b, v2.16b, v11.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L27
-
-L26:
-
-	// push (ring.go:28)
-	FMOVQ 240(R0), F1
-	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
-	FMOVQ 224(R0), F1
-	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
-	WORD $0x4e221c11 // and v17.16b, v0.16b, v2.16b
-	WORD $0x4e211d44 // and v4.16b, v10.16b, v1.16b
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L31
-
-L32:
-
-	// at (ring.go:23)
-	FMOVQ 448(R0), F19
-	FMOVQ 432(R0), F2
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18664 // add v4.2d, v19.2d, v1.2d
-	WORD $0x4ee18443 // add v3.2d, v2.2d, v1.2d
-	FMOVQ 288(R0), F1
-	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
-	FMOVQ 272(R0), F6
-	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef38c64 // cmeq v4.2d, v3.2d, v19.2d
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
-	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L51
-	WORD $0x4f415423 // shl v3.2d, v1.2d, #1
-	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
-	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
-	FMOVQ 480(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
-	FMOVQ 464(R0), F1
-	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
-
-	// push (ring.go:34)
-	MOVD 48(R0), R4
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $864, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $864, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $864, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $864, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R4
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $864, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $864, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $864, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $864, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R4
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $864, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $864, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $864, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $864, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// push (ring.go:35)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	FMOVQ 288(R0), F1
-	WORD $0x4ee28423 // add v3.2d, v1.2d, v2.2d
-	FMOVQ 272(R0), F1
-	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
-	FMOVQ 288(R0), F1
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	FMOVQ F1, 288(R0)
-	FMOVQ 272(R0), F1
-	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
-	FMOVQ F1, 272(R0)
-
-	// settle (front.go:73)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea01c2f // bit v15.16b, v1.16b, v0.16b
-	WORD $0x6eaa1c27 // bit v7.16b, v1.16b, v10.16b
-	B L24
-
-L60:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F13, 496(R0)
-	MOVD R2, 512(R0)
-	MOVD R1, 520(R0)
-	FMOVQ F9, 528(R0)
-	FMOVQ F8, 544(R0)
-	FMOVQ F29, 560(R0)
-	FMOVQ F12, 576(R0)
-	FMOVQ F15, 592(R0)
-	FMOVQ F4, 608(R0)
-	MOVD R7, 624(R0)
-	FMOVQ F3, 640(R0)
-	FMOVQ F27, 656(R0)
-	FMOVQ F25, 672(R0)
-	FMOVQ F24, 688(R0)
-	FMOVQ F23, 704(R0)
-	FMOVQ F28, 720(R0)
-	FMOVQ F7, 736(R0)
-	FMOVQ F17, 752(R0)
-	FMOVQ F16, 768(R0)
-	FMOVQ F14, 784(R0)
+L54:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R2, 176(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L78:
+L60:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 496(R0), F13
-	MOVD 512(R0), R2
-	MOVD 520(R0), R1
-	FMOVQ 528(R0), F9
-	FMOVQ 544(R0), F8
-	FMOVQ 560(R0), F29
-	FMOVQ 576(R0), F12
-	FMOVQ 592(R0), F15
-	FMOVQ 608(R0), F4
-	MOVD 624(R0), R7
-	MOVD 72(R0), R5
-	FMOVQ 640(R0), F3
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 656(R0), F27
-	FMOVQ 672(R0), F25
-	FMOVQ 688(R0), F24
-	FMOVQ 704(R0), F23
-	FMOVQ 720(R0), F28
-	FMOVQ 736(R0), F7
-	FMOVQ 752(R0), F17
-	FMOVQ 768(R0), F16
-	FMOVQ 784(R0), F14
+	MOVD 176(R0), R2
 	MOVD $32768, R3
-	B L61
+	B L55
 
-L62:
-	MOVD $7, R4
-	VMOV V4.B16, V13.B16
-	VMOV V17.B16, V14.B16
-	VDUP R6, V1.D2
-	VMOV V1.B16, V6.B16
-	MOVD $33, R16
-	VDUP R16, V19.D2
-	MOVD $33, R16
-	VDUP R16, V2.D2
-	B L1
-
-L67:
-	MOVD $8, R4
-	VMOV V4.B16, V13.B16
-	VMOV V17.B16, V14.B16
-	VDUP R7, V1.D2
-	VMOV V1.B16, V6.B16
-	MOVD $33, R16
-	VDUP R16, V19.D2
-	MOVD $33, R16
-	VDUP R16, V2.D2
-	B L1
-
-L72:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 496(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L79:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 496(R0), R2
-	MOVD $32768, R3
-	B L73
-
-L74:
+L56:
 	CMP $1, R26
-	BEQ L75
+	BEQ L57
 	CMP $2, R26
-	BEQ L76
+	BEQ L58
 	CMP $3, R26
-	BEQ L77
-	CMP $4, R26
-	BEQ L78
-	B L79
+	BEQ L59
+	B L60
 
 // func _Model_mmc_advance_NEON(k *_frameModel_mmc_advance)
 TEXT ·_Model_mmc_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L190
+	BNE L154
 	MOVD $32768, R7
 	MOVD $0, R6
 
@@ -1773,192 +948,335 @@ L2:
 	LSR $6, R6, R2
 	MOVD 24(R0), R1
 	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R6, R1, R1
+	MOVD 0(R16), R2
+	LSR R6, R2, R2
+	LSR $2, R2, R1
+	SBFX $0, R2, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R2, $1, R16
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 584(R0)
 	SBFX $0, R1, $1, R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V0.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V4.D[1]
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 568(R0)
+	FMOVQ 568(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
 
-	// advance: entry (step.go:34)
+	// advance: entry (step.go:37)
 	AND $15, R6, R1
 	SUB R1, R6, R5
-	MOVD $111, R16
+	MOVD $110, R16
 	MUL R16, R5, R5
 	ADD R1, R5, R5
 
-	// advance (step.go:34)
+	// advance (step.go:37)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 232(R0)
-	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 384(R16), F0
-	FMOVQ F0, 216(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 512(R16), F1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 312(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 536(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 768(R16), F0
-	FMOVQ F0, 472(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 456(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 552(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1152(R16), F0
-	FMOVQ F0, 328(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	FMOVQ F0, 504(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ 144(R16), F1
 	FMOVQ F0, 600(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 568(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F0
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 616(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1920(R16), F0
-	FMOVQ F0, 440(R0)
+	FMOVQ 384(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 400(R16), F1
+	FMOVQ F0, 632(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 648(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 512(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 528(R16), F1
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
+	FMOVQ F0, 888(R0)
+	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
+	FMOVQ F0, 904(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 640(R16), F0
+	FMOVQ F0, 1336(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 656(R16), F0
+	FMOVQ F0, 1352(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 768(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 784(R16), F1
+	FMOVQ F0, 1240(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1256(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 896(R16), F0
+	FMOVQ F0, 1208(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 912(R16), F0
+	FMOVQ F0, 1224(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1024(R16), F0
+	FMOVQ F0, 1448(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 1040(R16), F0
+	FMOVQ F0, 1432(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1152(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 1168(R16), F1
+	FMOVQ F0, 920(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 936(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1280(R16), F0
+	FMOVQ F0, 1304(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 1296(R16), F0
+	FMOVQ F0, 1320(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1408(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 1424(R16), F1
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 1416(R0)
+	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ F0, 1400(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1536(R16), F0
+	FMOVQ F0, 1384(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 1552(R16), F0
+	FMOVQ F0, 1368(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1792(R16), F0
+	FMOVQ F0, 1160(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 1808(R16), F0
+	FMOVQ F0, 1176(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 10880(R16), F0
+	FMOVQ F0, 1288(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 10896(R16), F0
+	FMOVQ F0, 1272(R0)
+	FMOVQ 1288(R0), F0
+	FMOVQ F0, 872(R0)
+	FMOVQ 1272(R0), F0
+	FMOVQ F0, 856(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	FMOVQ F0, 520(R0)
-	FMOVQ 520(R0), F0
-	FMOVQ F0, 296(R0)
-	MOVD 80(R0), R1
+	FMOVQ F0, 264(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11136(R16), F17
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11264(R16), F0
+	FMOVQ 11024(R16), F0
 	FMOVQ F0, 248(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11392(R16), F16
+	FMOVQ 11136(R16), F0
+	FMOVQ F0, 776(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11152(R16), F0
+	FMOVQ F0, 760(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11520(R16), F15
+	FMOVQ 11264(R16), F0
+	FMOVQ F0, 328(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11280(R16), F0
+	FMOVQ F0, 312(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11648(R16), F0
-	FMOVQ F0, 264(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11776(R16), F14
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11904(R16), F0
+	FMOVQ 11392(R16), F0
 	FMOVQ F0, 424(R0)
-	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12032(R16), F13
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12160(R16), F12
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12288(R16), F0
-	FMOVQ F0, 280(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12416(R16), F11
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12544(R16), F0
+	FMOVQ 11408(R16), F0
 	FMOVQ F0, 408(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12672(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ 11520(R16), F0
+	FMOVQ F0, 840(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11536(R16), F0
+	FMOVQ F0, 824(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11648(R16), F0
+	FMOVQ F0, 552(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11664(R16), F0
+	FMOVQ F0, 536(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11776(R16), F0
+	FMOVQ F0, 1128(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11792(R16), F0
+	FMOVQ F0, 1112(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11904(R16), F0
+	FMOVQ F0, 360(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11920(R16), F0
 	FMOVQ F0, 344(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12800(R16), F28
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13056(R16), F10
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13184(R16), F9
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13312(R16), F0
-	FMOVQ F0, 584(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13440(R16), F0
-	FMOVQ F0, 200(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13568(R16), F0
+	FMOVQ 12032(R16), F0
 	FMOVQ F0, 392(R0)
-	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13696(R16), F0
-	FMOVQ F0, 184(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13824(R16), F8
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13952(R16), F0
+	FMOVQ 12048(R16), F0
 	FMOVQ F0, 376(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 14080(R16), F0
-	FMOVQ F0, 360(R0)
+	FMOVQ 12160(R16), F0
+	FMOVQ F0, 808(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 12176(R16), F0
+	FMOVQ F0, 792(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12288(R16), F0
+	FMOVQ F0, 520(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 12304(R16), F0
+	FMOVQ F0, 504(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12416(R16), F0
+	FMOVQ F0, 1096(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 12432(R16), F0
+	FMOVQ F0, 1080(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12544(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 12560(R16), F1
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 968(R0)
+	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ F0, 952(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12672(R16), F0
+	FMOVQ F0, 456(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 12688(R16), F0
+	FMOVQ F0, 440(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12928(R16), F0
+	FMOVQ F0, 488(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 12944(R16), F0
+	FMOVQ F0, 472(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13056(R16), F0
+	FMOVQ F0, 296(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 13072(R16), F0
+	FMOVQ F0, 280(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13184(R16), F0
+	FMOVQ F0, 1480(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 13200(R16), F0
+	FMOVQ F0, 1464(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13312(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 13328(R16), F1
+	FMOVQ F0, 744(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 728(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13440(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 13456(R16), F1
+	FMOVQ F0, 1064(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1048(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13568(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 13584(R16), F1
+	FMOVQ F0, 712(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 696(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13696(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 13712(R16), F1
+	FMOVQ F0, 680(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 664(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13824(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 13840(R16), F1
+	FMOVQ F0, 1032(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1016(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13952(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 13968(R16), F1
+	FMOVQ F0, 1000(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 984(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 488(R0)
+	FMOVQ F0, 1144(R0)
 
-	// advance (step.go:36)
+	// advance (step.go:39)
+	FMOVQ 1144(R0), F0
+	FMOVQ F0, 1192(R0)
 
-	// advance (step.go:37)
+	// advance (step.go:40)
 	MOVD $0, R4
-	VMOV V4.B16, V3.B16
+	FMOVQ 584(R0), F0
+	FMOVQ F0, 200(R0)
+	FMOVQ 568(R0), F8
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	MOVD $0, R16
-	VDUP R16, V1.D2
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 
 L7:
-	ADD $-1180, R7, R7
+	ADD $-817, R7, R7
 	CMP $0, R7
 	BLT L8
 
@@ -1966,508 +1284,849 @@ L9:
 	CMP R3, R4
 	BGE L5
 
-	// advance: loop (step.go:37)
+	// advance: loop (step.go:40)
 
-	// advance (step.go:38)
+	// advance (step.go:41)
 	ADD R5<<3, R2, R16
-	FMOVQ 2560(R16), F2
+	FMOVQ 2432(R16), F1
 	ADD R5<<3, R2, R16
-	FMOVQ 2688(R16), F5
+	FMOVQ 2448(R16), F7
+	ADD R5<<3, R2, R16
+	FMOVQ 2560(R16), F5
+	ADD R5<<3, R2, R16
+	FMOVQ 2576(R16), F4
 
-	// advance (step.go:39)
-	FMOVQ 216(R0), F6
-	WORD $0x6ee2e4c6 // fcmgt v6.2d, v6.2d, v2.2d
-	WORD $0x4e661c72 // bic v18.16b, v3.16b, v6.16b
-	WORD $0x4e721c63 // bic v3.16b, v3.16b, v18.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	// advance (step.go:42)
+	FMOVQ 632(R0), F2
+	WORD $0x6ee1e446 // fcmgt v6.2d, v2.2d, v1.2d
+	FMOVQ 648(R0), F2
+	WORD $0x6ee7e443 // fcmgt v3.2d, v2.2d, v7.2d
+	FMOVQ 200(R0), F2
+	WORD $0x4e661c49 // bic v9.16b, v2.16b, v6.16b
+	WORD $0x4e631d03 // bic v3.16b, v8.16b, v3.16b
+	FMOVQ 200(R0), F2
+	WORD $0x4e691c42 // bic v2.16b, v2.16b, v9.16b
+	FMOVQ F2, 200(R0)
+	WORD $0x4e631d08 // bic v8.16b, v8.16b, v3.16b
+	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L14
 
 L15:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	FMOVQ 200(R0), F2
+	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L6
 
-	// advance (step.go:43)
-	FMOVQ 232(R0), F6
-	WORD $0x4e62e4c6 // fcmeq v6.2d, v6.2d, v2.2d
-	WORD $0x4e261c67 // and v7.16b, v3.16b, v6.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	// advance (step.go:46)
+	FMOVQ 600(R0), F2
+	WORD $0x4e61e443 // fcmeq v3.2d, v2.2d, v1.2d
+	FMOVQ 616(R0), F2
+	WORD $0x4e67e442 // fcmeq v2.2d, v2.2d, v7.2d
+	FMOVQ 200(R0), F13
+	WORD $0x4e231dad // and v13.16b, v13.16b, v3.16b
+	WORD $0x4e221d10 // and v16.16b, v8.16b, v2.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L18
 
 L19:
 
-	// advance (step.go:46)
-	FMOVQ 232(R0), F6
-	WORD $0x6ea31c46 // bit v6.16b, v2.16b, v3.16b
-	FMOVQ F6, 232(R0)
+	// advance (step.go:49)
+	FMOVQ 600(R0), F3
+	FMOVQ 200(R0), F2
+	WORD $0x6e631c22 // bsl v2.16b, v1.16b, v3.16b
+	FMOVQ F2, 600(R0)
+	FMOVQ 616(R0), F2
+	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
+	FMOVQ F2, 616(R0)
 
-	// clearWaiting (front.go:54)
+	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V27.D2
+	VDUP R16, V10.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V19.D2
+	VDUP R16, V3.D2
+	MOVD $9218868437227405312, R16
+	VDUP R16, V9.D2
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V6.D2
+	FMOVQ F6, 232(R0)
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	FMOVQ F6, 216(R0)
 
 	// eventOf (sim.go:108)
 	WORD $0x6f5804a6 // ushr v6.2d, v5.2d, #40
+	WORD $0x6f580485 // ushr v5.2d, v4.2d, #40
 	MOVD $255, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 
 	// Handle (mmc.go:30)
-	WORD $0x6ee58c25 // cmeq v5.2d, v1.2d, v5.2d
-	WORD $0x4e251c77 // and v23.16b, v3.16b, v5.16b
-	WORD $0x4e771c76 // bic v22.16b, v3.16b, v23.16b
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	WORD $0x6ee68c86 // cmeq v6.2d, v4.2d, v6.2d
+	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
+	FMOVQ 200(R0), F19
+	WORD $0x4e261e73 // and v19.16b, v19.16b, v6.16b
+	WORD $0x4e241d06 // and v6.16b, v8.16b, v4.16b
+	FMOVQ 200(R0), F18
+	WORD $0x4e731e52 // bic v18.16b, v18.16b, v19.16b
+	WORD $0x4e661d05 // bic v5.16b, v8.16b, v6.16b
 
-	// len: branch (ring.go:21)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	// len: branch (ring.go:20)
+	WORD $0x4ea61e7e // orr v30.16b, v19.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L27
 
-	// len (ring.go:21)
-	WORD $0x6eea8525 // sub v5.2d, v9.2d, v10.2d
+	// len (ring.go:20)
+	FMOVQ 296(R0), F13
+	FMOVQ 488(R0), F4
+	WORD $0x6ee485ad // sub v13.2d, v13.2d, v4.2d
+	FMOVQ 280(R0), F11
+	FMOVQ 472(R0), F4
+	WORD $0x6ee4856b // sub v11.2d, v11.2d, v4.2d
 
-	// push (ring.go:28)
-	VMOV V28.B16, V26.B16
-	WORD $0x6ee58f46 // cmeq v6.2d, v26.2d, v5.2d
-	WORD $0x4e261ef8 // and v24.16b, v23.16b, v6.16b
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	// push (ring.go:27)
+	FMOVQ 456(R0), F4
+	FMOVQ 440(R0), F23
+	WORD $0x6eed8c8e // cmeq v14.2d, v4.2d, v13.2d
+	WORD $0x6eeb8eec // cmeq v12.2d, v23.2d, v11.2d
+	WORD $0x4e2e1e7a // and v26.16b, v19.16b, v14.16b
+	WORD $0x4e2c1cd5 // and v21.16b, v6.16b, v12.16b
+	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
 
 L29:
 
-	// at (ring.go:23)
+	// at (ring.go:22)
+	FMOVQ 456(R0), F4
 	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58785 // add v5.2d, v28.2d, v5.2d
-	WORD $0x4e251d26 // and v6.16b, v9.16b, v5.16b
-	WORD $0x6efc8c25 // cmeq v5.2d, v1.2d, v28.2d
-	WORD $0x4e251ee7 // and v7.16b, v23.16b, v5.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VDUP R16, V11.D2
+	WORD $0x4eeb848d // add v13.2d, v4.2d, v11.2d
+	FMOVQ 440(R0), F4
+	WORD $0x4eeb8484 // add v4.2d, v4.2d, v11.2d
+	FMOVQ 296(R0), F12
+	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
+	FMOVQ 280(R0), F15
+	WORD $0x4e241def // and v15.16b, v15.16b, v4.16b
+	FMOVQ 456(R0), F4
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	WORD $0x6ee48d6d // cmeq v13.2d, v11.2d, v4.2d
+	FMOVQ 440(R0), F4
+	WORD $0x6ee48d64 // cmeq v4.2d, v11.2d, v4.2d
+	WORD $0x4e2d1e6d // and v13.16b, v19.16b, v13.16b
+	WORD $0x4e241cd0 // and v16.16b, v6.16b, v4.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L50
-	FMOVQ 344(R0), F5
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
+	FMOVQ 968(R0), F4
+	WORD $0x4eec848b // add v11.2d, v4.2d, v12.2d
+	FMOVQ 952(R0), F4
+	WORD $0x4eef8484 // add v4.2d, v4.2d, v15.2d
+
+	// push (ring.go:33)
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1896, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1896, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1896, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1896, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[1], R17
+	MOVD R17, (R16)
 
 	// push (ring.go:34)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1080, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1080, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// push (ring.go:35)
+	FMOVQ 296(R0), F4
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58525 // add v5.2d, v9.2d, v5.2d
-	WORD $0x6eb71ca9 // bit v9.16b, v5.16b, v23.16b
+	VDUP R16, V11.D2
+	WORD $0x4eeb848c // add v12.2d, v4.2d, v11.2d
+	FMOVQ 280(R0), F4
+	WORD $0x4eeb848b // add v11.2d, v4.2d, v11.2d
+	FMOVQ 296(R0), F4
+	WORD $0x6eb31d84 // bit v4.16b, v12.16b, v19.16b
+	FMOVQ F4, 296(R0)
+	FMOVQ 280(R0), F4
+	WORD $0x6ea61d64 // bit v4.16b, v11.16b, v6.16b
+	FMOVQ F4, 280(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 296(R0), F5
-	WORD $0x6ee6e4a6 // fcmgt v6.2d, v5.2d, v6.2d
-	WORD $0x6e65e405 // fcmge v5.2d, v0.2d, v5.2d
-	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
-	WORD $0x4e651ee7 // bic v7.16b, v23.16b, v5.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VDUP R16, V11.D2
+	FMOVQ 872(R0), F4
+	WORD $0x6eebe48d // fcmgt v13.2d, v4.2d, v11.2d
+	FMOVQ 856(R0), F4
+	WORD $0x6eebe48b // fcmgt v11.2d, v4.2d, v11.2d
+	FMOVQ 872(R0), F4
+	WORD $0x6e64e40c // fcmge v12.2d, v0.2d, v4.2d
+	FMOVQ 856(R0), F4
+	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
+	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
+	WORD $0x4e241d64 // and v4.16b, v11.16b, v4.16b
+	WORD $0x4e6c1e6d // bic v13.16b, v19.16b, v12.16b
+	WORD $0x4e641cd0 // bic v16.16b, v6.16b, v4.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L53
 
 	// exponentialScale (exponential.go:26)
-	FMOVQ 296(R0), F5
-	VMOV V5.B16, V21.B16
+	FMOVQ 872(R0), F4
+	VMOV V4.B16, V17.B16
+	FMOVQ 856(R0), F4
+	VMOV V4.B16, V11.B16
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251eb5 // eor v21.16b, v21.16b, v5.16b
+	VDUP R16, V4.D2
+	WORD $0x6e241e31 // eor v17.16b, v17.16b, v4.16b
+	WORD $0x6e241d64 // eor v4.16b, v11.16b, v4.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4eee8605 // add v5.2d, v16.2d, v14.2d
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x4ef084a5 // add v5.2d, v5.2d, v16.2d
+	FMOVQ 328(R0), F12
+	FMOVQ 552(R0), F11
+	WORD $0x4eeb8597 // add v23.2d, v12.2d, v11.2d
+	FMOVQ 312(R0), F12
+	FMOVQ 536(R0), F11
+	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
+	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
+	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
+	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
+	WORD $0x6f57059e // ushr v30.2d, v12.2d, #41
+	WORD $0x4f57558f // shl v15.2d, v12.2d, #23
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	FMOVQ 328(R0), F11
+	WORD $0x4eeb86f7 // add v23.2d, v23.2d, v11.2d
+	FMOVQ 312(R0), F11
+	WORD $0x4eeb85ef // add v15.2d, v15.2d, v11.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 264(R0), F6
-	WORD $0x6e301cc7 // eor v7.16b, v6.16b, v16.16b
-	WORD $0x6e2f1dc6 // eor v6.16b, v14.16b, v15.16b
+	FMOVQ 840(R0), F16
+	FMOVQ 328(R0), F11
+	WORD $0x6e2b1e10 // eor v16.16b, v16.16b, v11.16b
+	FMOVQ 824(R0), F12
+	FMOVQ 312(R0), F11
+	WORD $0x6e2b1d8b // eor v11.16b, v12.16b, v11.16b
+	FMOVQ 552(R0), F13
+	FMOVQ 424(R0), F12
+	WORD $0x6e2c1db4 // eor v20.16b, v13.16b, v12.16b
+	FMOVQ 536(R0), F13
+	FMOVQ 408(R0), F12
+	WORD $0x6e2c1dac // eor v12.16b, v13.16b, v12.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54d9 // shl v25.2d, v6.2d, #45
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x6e261e18 // eor v24.16b, v16.16b, v6.16b
-	WORD $0x6e271df4 // eor v20.16b, v15.16b, v7.16b
-	WORD $0x4f5155e6 // shl v6.2d, v15.2d, #17
-	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
-	WORD $0x6eb71f10 // bit v16.16b, v24.16b, v23.16b
-	WORD $0x6eb71e8f // bit v15.16b, v20.16b, v23.16b
-	FMOVQ 264(R0), F6
-	WORD $0x6eb71ce6 // bit v6.16b, v7.16b, v23.16b
-	FMOVQ F6, 264(R0)
-	WORD $0x6eb71f2e // bit v14.16b, v25.16b, v23.16b
+	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
+	WORD $0x4f6d5696 // shl v22.2d, v20.2d, #45
+	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
+	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
+	WORD $0x4f6d558e // shl v14.2d, v12.2d, #45
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
+	FMOVQ 328(R0), F21
+	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
+	FMOVQ 312(R0), F13
+	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
+	FMOVQ 424(R0), F20
+	WORD $0x6e301e94 // eor v20.16b, v20.16b, v16.16b
+	FMOVQ 408(R0), F12
+	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
+	FMOVQ 424(R0), F24
+	WORD $0x4f515719 // shl v25.2d, v24.2d, #17
+	FMOVQ 408(R0), F24
+	WORD $0x4f515718 // shl v24.2d, v24.2d, #17
+	WORD $0x6e391e10 // eor v16.16b, v16.16b, v25.16b
+	WORD $0x6e381d6b // eor v11.16b, v11.16b, v24.16b
+	FMOVQ 328(R0), F24
+	WORD $0x6ef31f15 // bif v21.16b, v24.16b, v19.16b
+	FMOVQ F21, 328(R0)
+	FMOVQ 312(R0), F21
+	WORD $0x6ee61ead // bif v13.16b, v21.16b, v6.16b
+	FMOVQ F13, 312(R0)
+	FMOVQ 424(R0), F13
+	WORD $0x6ef31db4 // bif v20.16b, v13.16b, v19.16b
+	FMOVQ F20, 424(R0)
+	FMOVQ 408(R0), F13
+	WORD $0x6ee61dac // bif v12.16b, v13.16b, v6.16b
+	FMOVQ F12, 408(R0)
+	FMOVQ 840(R0), F12
+	WORD $0x6ef31d90 // bif v16.16b, v12.16b, v19.16b
+	FMOVQ F16, 840(R0)
+	FMOVQ 824(R0), F12
+	WORD $0x6ee61d8b // bif v11.16b, v12.16b, v6.16b
+	FMOVQ F11, 824(R0)
+	FMOVQ 552(R0), F11
+	WORD $0x6ef31d76 // bif v22.16b, v11.16b, v19.16b
+	FMOVQ F22, 552(R0)
+	FMOVQ 536(R0), F11
+	WORD $0x6ee61d6e // bif v14.16b, v11.16b, v6.16b
+	FMOVQ F14, 536(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 424(R0), F6
-	WORD $0x6e261ca5 // eor v5.16b, v5.16b, v6.16b
+	FMOVQ 1128(R0), F11
+	WORD $0x6e2b1ef7 // eor v23.16b, v23.16b, v11.16b
+	FMOVQ 1112(R0), F11
+	WORD $0x6e2b1def // eor v15.16b, v15.16b, v11.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f7404a6 // ushr v6.2d, v5.2d, #12
+	WORD $0x6f7406ed // ushr v13.2d, v23.2d, #12
+	WORD $0x6f7405ec // ushr v12.2d, v15.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	VDUP R16, V11.D2
+	WORD $0x4eab1dad // orr v13.16b, v13.16b, v11.16b
+	WORD $0x4eab1d8c // orr v12.16b, v12.16b, v11.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d4c6 // fsub v6.2d, v6.2d, v5.2d
+	VDUP R16, V11.D2
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4eebd58c // fsub v12.2d, v12.2d, v11.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
+	VDUP R16, V11.D2
+	WORD $0x4eeb85ad // add v13.2d, v13.2d, v11.2d
+	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c04d4 // ushr v20.2d, v6.2d, #52
+	WORD $0x6f4c05b0 // ushr v16.2d, v13.2d, #52
+	WORD $0x6f4c059b // ushr v27.2d, v12.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51e94 // orr v20.16b, v20.16b, v5.16b
+	VDUP R16, V11.D2
+	WORD $0x4eab1e10 // orr v16.16b, v16.16b, v11.16b
+	WORD $0x4eab1f7b // orr v27.16b, v27.16b, v11.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d694 // fsub v20.2d, v20.2d, v5.2d
+	VDUP R16, V11.D2
+	WORD $0x4eebd610 // fsub v16.2d, v16.2d, v11.2d
+	WORD $0x4eebd77b // fsub v27.2d, v27.2d, v11.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	VDUP R16, V11.D2
+	WORD $0x4e2b1dad // and v13.16b, v13.16b, v11.16b
+	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
+	VDUP R16, V11.D2
+	WORD $0x4eeb85ad // add v13.2d, v13.2d, v11.2d
+	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d4c7 // fsub v7.2d, v6.2d, v5.2d
+	VDUP R16, V11.D2
+	WORD $0x4eebd5af // fsub v15.2d, v13.2d, v11.2d
+	WORD $0x4eebd59a // fsub v26.2d, v12.2d, v11.2d
 
 	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
-	WORD $0x6e65fce6 // fdiv v6.2d, v7.2d, v5.2d
+	VDUP R16, V11.D2
+	WORD $0x4e6bd5ad // fadd v13.2d, v13.2d, v11.2d
+	WORD $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
+	WORD $0x6e6dfdee // fdiv v14.2d, v15.2d, v13.2d
+	WORD $0x6e6bff59 // fdiv v25.2d, v26.2d, v11.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e65dcba // fmul v26.2d, v5.2d, v5.2d
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78dcb9 // fmul v25.2d, v5.2d, v24.2d
+	VDUP R16, V11.D2
+	WORD $0x6e6bddb5 // fmul v21.2d, v13.2d, v11.2d
+	WORD $0x6e6bdf16 // fmul v22.2d, v24.2d, v11.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V24.D2
-	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
+	VDUP R16, V20.D2
+	WORD $0x4e74d6ab // fadd v11.2d, v21.2d, v20.2d
+	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78dcbd // fmul v29.2d, v5.2d, v24.2d
+	VDUP R16, V20.D2
+	WORD $0x6e74ddbc // fmul v28.2d, v13.2d, v20.2d
+	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V24.D2
-	WORD $0x4e78d7b8 // fadd v24.2d, v29.2d, v24.2d
-	WORD $0x6e78df58 // fmul v24.2d, v26.2d, v24.2d
-	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
+	VDUP R16, V20.D2
+	WORD $0x4e74d79c // fadd v28.2d, v28.2d, v20.2d
+	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
+	WORD $0x6e7cdd95 // fmul v21.2d, v12.2d, v28.2d
+	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
+	WORD $0x4e75d56b // fadd v11.2d, v11.2d, v21.2d
+	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78dcbd // fmul v29.2d, v5.2d, v24.2d
+	VDUP R16, V20.D2
+	WORD $0x6e74ddbd // fmul v29.2d, v13.2d, v20.2d
+	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V24.D2
-	WORD $0x4e78d7b8 // fadd v24.2d, v29.2d, v24.2d
+	VDUP R16, V20.D2
+	WORD $0x4e74d7bd // fadd v29.2d, v29.2d, v20.2d
+	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V29.D2
-	WORD $0x6e7ddf5d // fmul v29.2d, v26.2d, v29.2d
-	WORD $0x4e7dd718 // fadd v24.2d, v24.2d, v29.2d
+	VDUP R16, V20.D2
+	WORD $0x6e74dd9c // fmul v28.2d, v12.2d, v20.2d
+	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
+	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
+	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e7adf5a // fmul v26.2d, v26.2d, v26.2d
-	WORD $0x6e78df58 // fmul v24.2d, v26.2d, v24.2d
-	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x6e77def7 // fmul v23.2d, v23.2d, v23.2d
+	WORD $0x6e7cdd94 // fmul v20.2d, v12.2d, v28.2d
+	WORD $0x6e75deec // fmul v12.2d, v23.2d, v21.2d
+	WORD $0x4e74d574 // fadd v20.2d, v11.2d, v20.2d
+	WORD $0x4e6cd6d6 // fadd v22.2d, v22.2d, v12.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78dcf8 // fmul v24.2d, v7.2d, v24.2d
-	WORD $0x6e67df18 // fmul v24.2d, v24.2d, v7.2d
+	VDUP R16, V11.D2
+	WORD $0x6e6bddec // fmul v12.2d, v15.2d, v11.2d
+	WORD $0x6e6bdf4b // fmul v11.2d, v26.2d, v11.2d
+	WORD $0x6e6fdd8c // fmul v12.2d, v12.2d, v15.2d
+	WORD $0x6e7add6b // fmul v11.2d, v11.2d, v26.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e79dca5 // fmul v5.2d, v5.2d, v25.2d
-	WORD $0x4e65d705 // fadd v5.2d, v24.2d, v5.2d
-	WORD $0x6e65dcc6 // fmul v6.2d, v6.2d, v5.2d
+	WORD $0x6e74ddad // fmul v13.2d, v13.2d, v20.2d
+	WORD $0x6e76df18 // fmul v24.2d, v24.2d, v22.2d
+	WORD $0x4e6dd594 // fadd v20.2d, v12.2d, v13.2d
+	WORD $0x4e78d56d // fadd v13.2d, v11.2d, v24.2d
+	WORD $0x6e74ddd4 // fmul v20.2d, v14.2d, v20.2d
+	WORD $0x6e6ddf39 // fmul v25.2d, v25.2d, v13.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de85 // fmul v5.2d, v20.2d, v5.2d
-	WORD $0x4e65d4c6 // fadd v6.2d, v6.2d, v5.2d
+	VDUP R16, V13.D2
+	WORD $0x6e6dde0e // fmul v14.2d, v16.2d, v13.2d
+	WORD $0x6e6ddf6d // fmul v13.2d, v27.2d, v13.2d
+	WORD $0x4e6ed694 // fadd v20.2d, v20.2d, v14.2d
+	WORD $0x4e6dd72e // fadd v14.2d, v25.2d, v13.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de94 // fmul v20.2d, v20.2d, v5.2d
-	WORD $0x4ee6d718 // fsub v24.2d, v24.2d, v6.2d
-	WORD $0x4ef8d4e7 // fsub v7.2d, v7.2d, v24.2d
-	WORD $0x4e67d685 // fadd v5.2d, v20.2d, v7.2d
+	VDUP R16, V13.D2
+	WORD $0x6e6dde10 // fmul v16.2d, v16.2d, v13.2d
+	WORD $0x6e6ddf7b // fmul v27.2d, v27.2d, v13.2d
+	WORD $0x4ef4d58c // fsub v12.2d, v12.2d, v20.2d
+	WORD $0x4eeed56b // fsub v11.2d, v11.2d, v14.2d
+	WORD $0x4eecd5ef // fsub v15.2d, v15.2d, v12.2d
+	WORD $0x4eebd75a // fsub v26.2d, v26.2d, v11.2d
+	WORD $0x4e6fd60c // fadd v12.2d, v16.2d, v15.2d
+	WORD $0x4e7ad76b // fadd v11.2d, v27.2d, v26.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e65deb5 // fmul v21.2d, v21.2d, v5.2d
+	WORD $0x6e6cde31 // fmul v17.2d, v17.2d, v12.2d
+	WORD $0x6e6bdc8f // fmul v15.2d, v4.2d, v11.2d
 
 	// after (sim.go:94)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65e6a5 // fcmge v5.2d, v21.2d, v5.2d
-	WORD $0x4e651ee7 // bic v7.16b, v23.16b, v5.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VDUP R16, V4.D2
+	WORD $0x6e64e62b // fcmge v11.2d, v17.2d, v4.2d
+	WORD $0x6e64e5e4 // fcmge v4.2d, v15.2d, v4.2d
+	WORD $0x4e6b1e6d // bic v13.16b, v19.16b, v11.16b
+	WORD $0x4e641cd0 // bic v16.16b, v6.16b, v4.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L56
 
 	// after (sim.go:97)
-	WORD $0x4e75d445 // fadd v5.2d, v2.2d, v21.2d
+	WORD $0x4e71d42b // fadd v11.2d, v1.2d, v17.2d
+	WORD $0x4e6fd4e4 // fadd v4.2d, v7.2d, v15.2d
 
-	// add (front.go:61)
-	WORD $0x6eb71cb3 // bit v19.16b, v5.16b, v23.16b
+	// add (front.go:63)
+	WORD $0x6eb31d69 // bit v9.16b, v11.16b, v19.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 L27:
 
 	// Handle: branch (mmc.go:34)
 
 	// Handle (mmc.go:34)
+	FMOVQ 264(R0), F4
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58625 // add v5.2d, v17.2d, v5.2d
-	WORD $0x6eb61cb1 // bit v17.16b, v5.16b, v22.16b
+	VDUP R16, V6.D2
+	WORD $0x4ee6848b // add v11.2d, v4.2d, v6.2d
+	FMOVQ 248(R0), F4
+	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
+	FMOVQ 264(R0), F4
+	WORD $0x6eb21d64 // bit v4.16b, v11.16b, v18.16b
+	FMOVQ F4, 264(R0)
+	FMOVQ 248(R0), F4
+	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
+	FMOVQ F4, 248(R0)
 
 	// Handle (mmc.go:35)
-	FMOVQ 248(R0), F6
+	FMOVQ 776(R0), F4
 	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584c7 // add v7.2d, v6.2d, v5.2d
-	VMOV V22.B16, V5.B16
-	WORD $0x6e661ce5 // bsl v5.16b, v7.16b, v6.16b
-	FMOVQ F5, 248(R0)
-	WORD $0x6ee78c25 // cmeq v5.2d, v1.2d, v7.2d
-	WORD $0x4e251ed6 // and v22.16b, v22.16b, v5.16b
+	VDUP R16, V6.D2
+	WORD $0x4ee6848b // add v11.2d, v4.2d, v6.2d
+	FMOVQ 760(R0), F4
+	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
+	FMOVQ 776(R0), F4
+	WORD $0x6eb21d64 // bit v4.16b, v11.16b, v18.16b
+	FMOVQ F4, 776(R0)
+	FMOVQ 760(R0), F4
+	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
+	FMOVQ F4, 760(R0)
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	WORD $0x6eeb8c8b // cmeq v11.2d, v4.2d, v11.2d
+	WORD $0x6ee68c84 // cmeq v4.2d, v4.2d, v6.2d
+	WORD $0x4e2b1e52 // and v18.16b, v18.16b, v11.16b
+	WORD $0x4e241ca6 // and v6.16b, v5.16b, v4.16b
 
 	// Stop: branch (sim.go:91)
 
 	// Stop (sim.go:91)
-	FMOVQ 312(R0), F5
-	WORD $0x4eb61ca5 // orr v5.16b, v5.16b, v22.16b
-	FMOVQ F5, 312(R0)
+	FMOVQ 888(R0), F4
+	WORD $0x4eb21c84 // orr v4.16b, v4.16b, v18.16b
+	FMOVQ F4, 888(R0)
+	FMOVQ 904(R0), F4
+	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
+	FMOVQ F4, 904(R0)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V6.D2
-	FMOVQ 216(R0), F5
-	WORD $0x6eb61cc5 // bit v5.16b, v6.16b, v22.16b
-	FMOVQ F5, 216(R0)
+	VDUP R16, V5.D2
+	FMOVQ 632(R0), F4
+	WORD $0x6eb21ca4 // bit v4.16b, v5.16b, v18.16b
+	FMOVQ F4, 632(R0)
+	FMOVQ 648(R0), F4
+	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+	FMOVQ F4, 648(R0)
 
 	// Handle (mmc.go:39)
-	WORD $0x4ee13626 // cmgt v6.2d, v17.2d, v1.2d
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	FMOVQ 264(R0), F4
+	WORD $0x4ee5348d // cmgt v13.2d, v4.2d, v5.2d
+	FMOVQ 248(R0), F4
+	WORD $0x4ee5348b // cmgt v11.2d, v4.2d, v5.2d
 
-	// len (ring.go:21)
-	VMOV V10.B16, V23.B16
-	WORD $0x6ef78536 // sub v22.2d, v9.2d, v23.2d
+	// len (ring.go:20)
+	FMOVQ 488(R0), F19
+	FMOVQ 472(R0), F6
+	FMOVQ 296(R0), F18
+	WORD $0x6ef38652 // sub v18.2d, v18.2d, v19.2d
+	FMOVQ 280(R0), F5
+	WORD $0x6ee684a5 // sub v5.2d, v5.2d, v6.2d
 
 	// Handle (mmc.go:39)
-	WORD $0x4ee136c5 // cmgt v5.2d, v22.2d, v1.2d
-	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
-	WORD $0x4e251c75 // and v21.16b, v3.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4364c // cmgt v12.2d, v18.2d, v4.2d
+	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
+	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
+	WORD $0x4e241d64 // and v4.16b, v11.16b, v4.16b
+	FMOVQ 200(R0), F17
+	WORD $0x4e2c1e31 // and v17.16b, v17.16b, v12.16b
+	WORD $0x4e241d04 // and v4.16b, v8.16b, v4.16b
 
 	// Handle: branch (mmc.go:40)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L62
 
 	// Handle (mmc.go:40)
+	FMOVQ 264(R0), F11
 	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58625 // add v5.2d, v17.2d, v5.2d
-	WORD $0x6eb51cb1 // bit v17.16b, v5.16b, v21.16b
+	VDUP R16, V12.D2
+	WORD $0x4eec856d // add v13.2d, v11.2d, v12.2d
+	FMOVQ 248(R0), F11
+	WORD $0x4eec856c // add v12.2d, v11.2d, v12.2d
+	FMOVQ 264(R0), F11
+	WORD $0x6eb11dab // bit v11.16b, v13.16b, v17.16b
+	FMOVQ F11, 264(R0)
+	FMOVQ 248(R0), F11
+	WORD $0x6ea41d8b // bit v11.16b, v12.16b, v4.16b
+	FMOVQ F11, 248(R0)
 
 	// Uint64 (stream.go:50)
-	WORD $0x4eeb85a5 // add v5.2d, v13.2d, v11.2d
-	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
-	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
-	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	WORD $0x4eed84a5 // add v5.2d, v5.2d, v13.2d
+	FMOVQ 360(R0), F12
+	FMOVQ 520(R0), F11
+	WORD $0x4eeb8597 // add v23.2d, v12.2d, v11.2d
+	FMOVQ 344(R0), F12
+	FMOVQ 504(R0), F11
+	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
+	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
+	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
+	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
+	WORD $0x6f57059e // ushr v30.2d, v12.2d, #41
+	WORD $0x4f57558f // shl v15.2d, v12.2d, #23
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	FMOVQ 360(R0), F11
+	WORD $0x4eeb86f7 // add v23.2d, v23.2d, v11.2d
+	FMOVQ 344(R0), F11
+	WORD $0x4eeb85ef // add v15.2d, v15.2d, v11.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 280(R0), F6
-	WORD $0x6e2d1cc7 // eor v7.16b, v6.16b, v13.16b
-	WORD $0x6e2c1d66 // eor v6.16b, v11.16b, v12.16b
+	FMOVQ 808(R0), F16
+	FMOVQ 360(R0), F11
+	WORD $0x6e2b1e10 // eor v16.16b, v16.16b, v11.16b
+	FMOVQ 792(R0), F12
+	FMOVQ 344(R0), F11
+	WORD $0x6e2b1d8b // eor v11.16b, v12.16b, v11.16b
+	FMOVQ 520(R0), F13
+	FMOVQ 392(R0), F12
+	WORD $0x6e2c1db4 // eor v20.16b, v13.16b, v12.16b
+	FMOVQ 504(R0), F13
+	FMOVQ 376(R0), F12
+	WORD $0x6e2c1dac // eor v12.16b, v13.16b, v12.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54d9 // shl v25.2d, v6.2d, #45
-	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x6e261db8 // eor v24.16b, v13.16b, v6.16b
-	WORD $0x6e271d94 // eor v20.16b, v12.16b, v7.16b
-	WORD $0x4f515586 // shl v6.2d, v12.2d, #17
-	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
-	WORD $0x6eb51f0d // bit v13.16b, v24.16b, v21.16b
-	WORD $0x6eb51e8c // bit v12.16b, v20.16b, v21.16b
-	FMOVQ 280(R0), F6
-	WORD $0x6eb51ce6 // bit v6.16b, v7.16b, v21.16b
-	FMOVQ F6, 280(R0)
-	WORD $0x6eb51f2b // bit v11.16b, v25.16b, v21.16b
+	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
+	WORD $0x4f6d5696 // shl v22.2d, v20.2d, #45
+	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
+	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
+	WORD $0x4f6d558e // shl v14.2d, v12.2d, #45
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
+	FMOVQ 360(R0), F21
+	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
+	FMOVQ 344(R0), F13
+	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
+	FMOVQ 392(R0), F20
+	WORD $0x6e301e94 // eor v20.16b, v20.16b, v16.16b
+	FMOVQ 376(R0), F12
+	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
+	FMOVQ 392(R0), F24
+	WORD $0x4f515719 // shl v25.2d, v24.2d, #17
+	FMOVQ 376(R0), F24
+	WORD $0x4f515718 // shl v24.2d, v24.2d, #17
+	WORD $0x6e391e10 // eor v16.16b, v16.16b, v25.16b
+	WORD $0x6e381d6b // eor v11.16b, v11.16b, v24.16b
+	FMOVQ 360(R0), F24
+	WORD $0x6ef11f15 // bif v21.16b, v24.16b, v17.16b
+	FMOVQ F21, 360(R0)
+	FMOVQ 344(R0), F21
+	WORD $0x6ee41ead // bif v13.16b, v21.16b, v4.16b
+	FMOVQ F13, 344(R0)
+	FMOVQ 392(R0), F13
+	WORD $0x6ef11db4 // bif v20.16b, v13.16b, v17.16b
+	FMOVQ F20, 392(R0)
+	FMOVQ 376(R0), F13
+	WORD $0x6ee41dac // bif v12.16b, v13.16b, v4.16b
+	FMOVQ F12, 376(R0)
+	FMOVQ 808(R0), F12
+	WORD $0x6ef11d90 // bif v16.16b, v12.16b, v17.16b
+	FMOVQ F16, 808(R0)
+	FMOVQ 792(R0), F12
+	WORD $0x6ee41d8b // bif v11.16b, v12.16b, v4.16b
+	FMOVQ F11, 792(R0)
+	FMOVQ 520(R0), F11
+	WORD $0x6ef11d76 // bif v22.16b, v11.16b, v17.16b
+	FMOVQ F22, 520(R0)
+	FMOVQ 504(R0), F11
+	WORD $0x6ee41d6e // bif v14.16b, v11.16b, v4.16b
+	FMOVQ F14, 504(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 408(R0), F6
-	WORD $0x6e261ca5 // eor v5.16b, v5.16b, v6.16b
+	FMOVQ 1096(R0), F11
+	WORD $0x6e2b1ef7 // eor v23.16b, v23.16b, v11.16b
+	FMOVQ 1080(R0), F11
+	WORD $0x6e2b1def // eor v15.16b, v15.16b, v11.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f7404a6 // ushr v6.2d, v5.2d, #12
+	WORD $0x6f7406ed // ushr v13.2d, v23.2d, #12
+	WORD $0x6f7405ec // ushr v12.2d, v15.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	VDUP R16, V11.D2
+	WORD $0x4eab1dad // orr v13.16b, v13.16b, v11.16b
+	WORD $0x4eab1d8c // orr v12.16b, v12.16b, v11.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d4c6 // fsub v6.2d, v6.2d, v5.2d
+	VDUP R16, V11.D2
+	WORD $0x4eebd5ad // fsub v13.2d, v13.2d, v11.2d
+	WORD $0x4eebd58c // fsub v12.2d, v12.2d, v11.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
+	VDUP R16, V11.D2
+	WORD $0x4eeb85ad // add v13.2d, v13.2d, v11.2d
+	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c04d4 // ushr v20.2d, v6.2d, #52
+	WORD $0x6f4c05b0 // ushr v16.2d, v13.2d, #52
+	WORD $0x6f4c059b // ushr v27.2d, v12.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51e94 // orr v20.16b, v20.16b, v5.16b
+	VDUP R16, V11.D2
+	WORD $0x4eab1e10 // orr v16.16b, v16.16b, v11.16b
+	WORD $0x4eab1f7b // orr v27.16b, v27.16b, v11.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d694 // fsub v20.2d, v20.2d, v5.2d
+	VDUP R16, V11.D2
+	WORD $0x4eebd610 // fsub v16.2d, v16.2d, v11.2d
+	WORD $0x4eebd77b // fsub v27.2d, v27.2d, v11.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	VDUP R16, V11.D2
+	WORD $0x4e2b1dad // and v13.16b, v13.16b, v11.16b
+	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
+	VDUP R16, V11.D2
+	WORD $0x4eeb85ad // add v13.2d, v13.2d, v11.2d
+	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d4c7 // fsub v7.2d, v6.2d, v5.2d
+	VDUP R16, V11.D2
+	WORD $0x4eebd5af // fsub v15.2d, v13.2d, v11.2d
+	WORD $0x4eebd59a // fsub v26.2d, v12.2d, v11.2d
 
 	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
-	WORD $0x6e65fce6 // fdiv v6.2d, v7.2d, v5.2d
+	VDUP R16, V11.D2
+	WORD $0x4e6bd5ad // fadd v13.2d, v13.2d, v11.2d
+	WORD $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
+	WORD $0x6e6dfdee // fdiv v14.2d, v15.2d, v13.2d
+	WORD $0x6e6bff59 // fdiv v25.2d, v26.2d, v11.2d
 
 	// LogScaled (log.go:72)
-	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e65dcba // fmul v26.2d, v5.2d, v5.2d
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78dcb9 // fmul v25.2d, v5.2d, v24.2d
+	VDUP R16, V11.D2
+	WORD $0x6e6bddb5 // fmul v21.2d, v13.2d, v11.2d
+	WORD $0x6e6bdf16 // fmul v22.2d, v24.2d, v11.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V24.D2
-	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
+	VDUP R16, V20.D2
+	WORD $0x4e74d6ab // fadd v11.2d, v21.2d, v20.2d
+	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78dcbd // fmul v29.2d, v5.2d, v24.2d
+	VDUP R16, V20.D2
+	WORD $0x6e74ddbc // fmul v28.2d, v13.2d, v20.2d
+	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V24.D2
-	WORD $0x4e78d7b8 // fadd v24.2d, v29.2d, v24.2d
-	WORD $0x6e78df58 // fmul v24.2d, v26.2d, v24.2d
-	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
+	VDUP R16, V20.D2
+	WORD $0x4e74d79c // fadd v28.2d, v28.2d, v20.2d
+	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
+	WORD $0x6e7cdd95 // fmul v21.2d, v12.2d, v28.2d
+	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
+	WORD $0x4e75d56b // fadd v11.2d, v11.2d, v21.2d
+	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78dcbd // fmul v29.2d, v5.2d, v24.2d
+	VDUP R16, V20.D2
+	WORD $0x6e74ddbd // fmul v29.2d, v13.2d, v20.2d
+	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V24.D2
-	WORD $0x4e78d7b8 // fadd v24.2d, v29.2d, v24.2d
+	VDUP R16, V20.D2
+	WORD $0x4e74d7bd // fadd v29.2d, v29.2d, v20.2d
+	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V29.D2
-	WORD $0x6e7ddf5d // fmul v29.2d, v26.2d, v29.2d
-	WORD $0x4e7dd718 // fadd v24.2d, v24.2d, v29.2d
+	VDUP R16, V20.D2
+	WORD $0x6e74dd9c // fmul v28.2d, v12.2d, v20.2d
+	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
+	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
+	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e7adf5a // fmul v26.2d, v26.2d, v26.2d
-	WORD $0x6e78df58 // fmul v24.2d, v26.2d, v24.2d
-	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x6e77def7 // fmul v23.2d, v23.2d, v23.2d
+	WORD $0x6e7cdd94 // fmul v20.2d, v12.2d, v28.2d
+	WORD $0x6e75deec // fmul v12.2d, v23.2d, v21.2d
+	WORD $0x4e74d574 // fadd v20.2d, v11.2d, v20.2d
+	WORD $0x4e6cd6d6 // fadd v22.2d, v22.2d, v12.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78dcf8 // fmul v24.2d, v7.2d, v24.2d
-	WORD $0x6e67df18 // fmul v24.2d, v24.2d, v7.2d
+	VDUP R16, V11.D2
+	WORD $0x6e6bddec // fmul v12.2d, v15.2d, v11.2d
+	WORD $0x6e6bdf4b // fmul v11.2d, v26.2d, v11.2d
+	WORD $0x6e6fdd8c // fmul v12.2d, v12.2d, v15.2d
+	WORD $0x6e7add6b // fmul v11.2d, v11.2d, v26.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e79dca5 // fmul v5.2d, v5.2d, v25.2d
-	WORD $0x4e65d705 // fadd v5.2d, v24.2d, v5.2d
-	WORD $0x6e65dcc6 // fmul v6.2d, v6.2d, v5.2d
+	WORD $0x6e74ddad // fmul v13.2d, v13.2d, v20.2d
+	WORD $0x6e76df18 // fmul v24.2d, v24.2d, v22.2d
+	WORD $0x4e6dd594 // fadd v20.2d, v12.2d, v13.2d
+	WORD $0x4e78d56d // fadd v13.2d, v11.2d, v24.2d
+	WORD $0x6e74ddd4 // fmul v20.2d, v14.2d, v20.2d
+	WORD $0x6e6ddf39 // fmul v25.2d, v25.2d, v13.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de85 // fmul v5.2d, v20.2d, v5.2d
-	WORD $0x4e65d4c6 // fadd v6.2d, v6.2d, v5.2d
+	VDUP R16, V13.D2
+	WORD $0x6e6dde0e // fmul v14.2d, v16.2d, v13.2d
+	WORD $0x6e6ddf6d // fmul v13.2d, v27.2d, v13.2d
+	WORD $0x4e6ed694 // fadd v20.2d, v20.2d, v14.2d
+	WORD $0x4e6dd72e // fadd v14.2d, v25.2d, v13.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65de94 // fmul v20.2d, v20.2d, v5.2d
-	WORD $0x4ee6d718 // fsub v24.2d, v24.2d, v6.2d
-	WORD $0x4ef8d4e7 // fsub v7.2d, v7.2d, v24.2d
-	WORD $0x4e67d698 // fadd v24.2d, v20.2d, v7.2d
+	VDUP R16, V13.D2
+	WORD $0x6e6dde10 // fmul v16.2d, v16.2d, v13.2d
+	WORD $0x6e6ddf7b // fmul v27.2d, v27.2d, v13.2d
+	WORD $0x4ef4d58c // fsub v12.2d, v12.2d, v20.2d
+	WORD $0x4eeed56b // fsub v11.2d, v11.2d, v14.2d
+	WORD $0x4eecd5ef // fsub v15.2d, v15.2d, v12.2d
+	WORD $0x4eebd75a // fsub v26.2d, v26.2d, v11.2d
+	WORD $0x4e6fd60b // fadd v11.2d, v16.2d, v15.2d
+	WORD $0x4e7ad774 // fadd v20.2d, v27.2d, v26.2d
 
 	// Exponential (exponential.go:20)
 	MOVD $-4616189618054758400, R16
-	VDUP R16, V5.D2
-	WORD $0x6e65df18 // fmul v24.2d, v24.2d, v5.2d
+	VDUP R16, V12.D2
+	WORD $0x6e6cdd6b // fmul v11.2d, v11.2d, v12.2d
+	WORD $0x6e6cde94 // fmul v20.2d, v20.2d, v12.2d
 
 	// checkNotEmpty (line.go:45)
-	WORD $0x6ef68c36 // cmeq v22.2d, v1.2d, v22.2d
-	WORD $0x4e361ea7 // and v7.16b, v21.16b, v22.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x6ef28d92 // cmeq v18.2d, v12.2d, v18.2d
+	WORD $0x6ee58d85 // cmeq v5.2d, v12.2d, v5.2d
+	WORD $0x4e321e2d // and v13.16b, v17.16b, v18.16b
+	WORD $0x4e251c90 // and v16.16b, v4.16b, v5.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L63
@@ -2475,55 +2134,99 @@ L27:
 	// Pop (line.go:21)
 	MOVD $1, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee586e5 // add v5.2d, v23.2d, v5.2d
-	WORD $0x6eb51caa // bit v10.16b, v5.16b, v21.16b
+	WORD $0x4ee5866d // add v13.2d, v19.2d, v5.2d
+	WORD $0x4ee584cc // add v12.2d, v6.2d, v5.2d
+	FMOVQ 488(R0), F5
+	WORD $0x6eb11da5 // bit v5.16b, v13.16b, v17.16b
+	FMOVQ F5, 488(R0)
+	FMOVQ 472(R0), F5
+	WORD $0x6ea41d85 // bit v5.16b, v12.16b, v4.16b
+	FMOVQ F5, 472(R0)
 
-	// at (ring.go:23)
+	// at (ring.go:22)
+	FMOVQ 456(R0), F5
 	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58785 // add v5.2d, v28.2d, v5.2d
-	WORD $0x4e251ee6 // and v6.16b, v23.16b, v5.16b
-	WORD $0x6efc8c25 // cmeq v5.2d, v1.2d, v28.2d
-	WORD $0x4e251ea7 // and v7.16b, v21.16b, v5.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VDUP R16, V12.D2
+	WORD $0x4eec84ad // add v13.2d, v5.2d, v12.2d
+	FMOVQ 440(R0), F5
+	WORD $0x4eec84a5 // add v5.2d, v5.2d, v12.2d
+	WORD $0x4e2d1e6c // and v12.16b, v19.16b, v13.16b
+	WORD $0x4e251ccf // and v15.16b, v6.16b, v5.16b
+	FMOVQ 456(R0), F5
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	WORD $0x6ee58ccd // cmeq v13.2d, v6.2d, v5.2d
+	FMOVQ 440(R0), F5
+	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
+	WORD $0x4e2d1e2d // and v13.16b, v17.16b, v13.16b
+	WORD $0x4e251c90 // and v16.16b, v4.16b, v5.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L66
-	FMOVQ 344(R0), F5
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
+	FMOVQ 968(R0), F5
+	WORD $0x4eec84a6 // add v6.2d, v5.2d, v12.2d
+	FMOVQ 952(R0), F5
+	WORD $0x4eef84a5 // add v5.2d, v5.2d, v15.2d
 
 	// Pop (line.go:22)
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1896, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1896, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[1]
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[0], R17
+	ADD $1896, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V5.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[1], R17
+	ADD $1896, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V5.D[1]
 
 	// Handle (mmc.go:42)
-	WORD $0x4ee5d456 // fsub v22.2d, v2.2d, v5.2d
-	WORD $0x4e78d6d6 // fadd v22.2d, v22.2d, v24.2d
+	WORD $0x4ee6d435 // fsub v21.2d, v1.2d, v6.2d
+	WORD $0x4ee5d4ef // fsub v15.2d, v7.2d, v5.2d
+	WORD $0x4e6bd6b5 // fadd v21.2d, v21.2d, v11.2d
+	WORD $0x4e74d5ef // fadd v15.2d, v15.2d, v20.2d
 
 	// Add (tally.go:21)
-	FMOVQ 376(R0), F20
-	WORD $0x6e74e6c6 // fcmge v6.2d, v22.2d, v20.2d
-	FMOVQ 360(R0), F5
-	WORD $0x6e76e4a5 // fcmge v5.2d, v5.2d, v22.2d
+	FMOVQ 1032(R0), F19
+	FMOVQ 1016(R0), F14
+	WORD $0x6e73e6ad // fcmge v13.2d, v21.2d, v19.2d
+	WORD $0x6e6ee5e6 // fcmge v6.2d, v15.2d, v14.2d
+	FMOVQ 1000(R0), F5
+	WORD $0x6e75e4ac // fcmge v12.2d, v5.2d, v21.2d
+	FMOVQ 984(R0), F5
+	WORD $0x6e6fe4a5 // fcmge v5.2d, v5.2d, v15.2d
+	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
 	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
-	WORD $0x4e651ea5 // bic v5.16b, v21.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4e6c1e32 // bic v18.16b, v17.16b, v12.16b
+	WORD $0x4e651c85 // bic v5.16b, v4.16b, v5.16b
+	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L69
@@ -2531,98 +2234,149 @@ L27:
 L70:
 
 	// Add (tally.go:24)
-	FMOVQ 392(R0), F5
-	WORD $0x4ee5d6d6 // fsub v22.2d, v22.2d, v5.2d
+	FMOVQ 1064(R0), F5
+	WORD $0x4ee5d6a5 // fsub v5.2d, v21.2d, v5.2d
+	FMOVQ 1048(R0), F6
+	WORD $0x4ee6d5ef // fsub v15.2d, v15.2d, v6.2d
 
 	// Add (tally.go:25)
-	FMOVQ 200(R0), F6
+	FMOVQ 744(R0), F6
 	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
-	WORD $0x6ef51cc5 // bif v5.16b, v6.16b, v21.16b
-	FMOVQ F5, 200(R0)
+	VDUP R16, V12.D2
+	WORD $0x4e6cd4cd // fadd v13.2d, v6.2d, v12.2d
+	FMOVQ 728(R0), F6
+	WORD $0x4e6cd4cc // fadd v12.2d, v6.2d, v12.2d
+	FMOVQ 744(R0), F6
+	WORD $0x6eb11da6 // bit v6.16b, v13.16b, v17.16b
+	FMOVQ F6, 744(R0)
+	FMOVQ 728(R0), F6
+	WORD $0x6ea41d86 // bit v6.16b, v12.16b, v4.16b
+	FMOVQ F6, 728(R0)
 
 	// Add (tally.go:26)
-	FMOVQ 184(R0), F5
-	WORD $0x4e76d4a6 // fadd v6.2d, v5.2d, v22.2d
-	WORD $0x6eb51cc5 // bit v5.16b, v6.16b, v21.16b
-	FMOVQ F5, 184(R0)
+	FMOVQ 712(R0), F6
+	WORD $0x4e65d4cd // fadd v13.2d, v6.2d, v5.2d
+	FMOVQ 696(R0), F6
+	WORD $0x4e6fd4cc // fadd v12.2d, v6.2d, v15.2d
+	FMOVQ 712(R0), F6
+	WORD $0x6eb11da6 // bit v6.16b, v13.16b, v17.16b
+	FMOVQ F6, 712(R0)
+	FMOVQ 696(R0), F6
+	WORD $0x6ea41d86 // bit v6.16b, v12.16b, v4.16b
+	FMOVQ F6, 696(R0)
 
 	// Add (tally.go:27)
-	WORD $0x6e76dec5 // fmul v5.2d, v22.2d, v22.2d
-	WORD $0x4e65d505 // fadd v5.2d, v8.2d, v5.2d
-	WORD $0x6eb51ca8 // bit v8.16b, v5.16b, v21.16b
+	WORD $0x6e65dcac // fmul v12.2d, v5.2d, v5.2d
+	WORD $0x6e6fdde6 // fmul v6.2d, v15.2d, v15.2d
+	FMOVQ 680(R0), F5
+	WORD $0x4e6cd4ac // fadd v12.2d, v5.2d, v12.2d
+	FMOVQ 664(R0), F5
+	WORD $0x4e66d4a6 // fadd v6.2d, v5.2d, v6.2d
+	FMOVQ 680(R0), F5
+	WORD $0x6eb11d85 // bit v5.16b, v12.16b, v17.16b
+	FMOVQ F5, 680(R0)
+	FMOVQ 664(R0), F5
+	WORD $0x6ea41cc5 // bit v5.16b, v6.16b, v4.16b
+	FMOVQ F5, 664(R0)
 
 	// after (sim.go:94)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	WORD $0x6e65e705 // fcmge v5.2d, v24.2d, v5.2d
-	WORD $0x4e651ea7 // bic v7.16b, v21.16b, v5.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	WORD $0x6e65e566 // fcmge v6.2d, v11.2d, v5.2d
+	WORD $0x6e65e685 // fcmge v5.2d, v20.2d, v5.2d
+	WORD $0x4e661e2d // bic v13.16b, v17.16b, v6.16b
+	WORD $0x4e651c90 // bic v16.16b, v4.16b, v5.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L80
 
 	// after (sim.go:97)
-	WORD $0x4e78d442 // fadd v2.2d, v2.2d, v24.2d
+	WORD $0x4e6bd421 // fadd v1.2d, v1.2d, v11.2d
+	WORD $0x4e74d4e7 // fadd v7.2d, v7.2d, v20.2d
 
-	// add (front.go:61)
-	WORD $0x6eb51e7b // bit v27.16b, v19.16b, v21.16b
-	WORD $0x6eb51c53 // bit v19.16b, v2.16b, v21.16b
+	// add (front.go:63)
+	WORD $0x6eb11d2a // bit v10.16b, v9.16b, v17.16b
+	WORD $0x6ea41c43 // bit v3.16b, v2.16b, v4.16b
+	WORD $0x6eb11c29 // bit v9.16b, v1.16b, v17.16b
+	WORD $0x6ea41ce2 // bit v2.16b, v7.16b, v4.16b
 	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
-	WORD $0x6eb51c52 // bit v18.16b, v2.16b, v21.16b
+	VDUP R16, V5.D2
+	FMOVQ 232(R0), F1
+	WORD $0x6eb11ca1 // bit v1.16b, v5.16b, v17.16b
+	FMOVQ F1, 232(R0)
+	FMOVQ 216(R0), F1
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	FMOVQ F1, 216(R0)
 
 L62:
 
-	// settle (front.go:67)
+	// settle (front.go:69)
 
-	// fires (front.go:52)
-	WORD $0x6e7be402 // fcmge v2.2d, v0.2d, v27.2d
-	WORD $0x4e221c77 // and v23.16b, v3.16b, v2.16b
+	// fires (front.go:54)
+	WORD $0x6e6ae404 // fcmge v4.2d, v0.2d, v10.2d
+	WORD $0x6e63e401 // fcmge v1.2d, v0.2d, v3.2d
+	FMOVQ 200(R0), F21
+	WORD $0x4e241eb5 // and v21.16b, v21.16b, v4.16b
+	WORD $0x4e211d07 // and v7.16b, v8.16b, v1.16b
 
-	// settle: branch (front.go:68)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	// settle: branch (front.go:70)
+	WORD $0x4ea71ebe // orr v30.16b, v21.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L84
 
-	// settle (front.go:68)
+	// settle (front.go:70)
 	MOVD $0, R16
-	VDUP R16, V26.D2
+	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V6.D2
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
 
-	// insert (front.go:98)
+	// insert (front.go:100)
 	MOVD $0, R16
-	VDUP R16, V24.D2
+	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
 
-	// insert (front.go:99)
+	// insert (front.go:101)
 
 	// Before (event.go:32)
-	FMOVQ 328(R0), F2
-	WORD $0x6efbe442 // fcmgt v2.2d, v2.2d, v27.2d
-	WORD $0x4e221ef5 // and v21.16b, v23.16b, v2.16b
+	FMOVQ 920(R0), F1
+	WORD $0x6eeae425 // fcmgt v5.2d, v1.2d, v10.2d
+	FMOVQ 936(R0), F1
+	WORD $0x6ee3e421 // fcmgt v1.2d, v1.2d, v3.2d
+	WORD $0x4e251eb2 // and v18.16b, v21.16b, v5.16b
+	WORD $0x4e211ce5 // and v5.16b, v7.16b, v1.16b
 
-	// insert: branch (front.go:100)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	// insert: branch (front.go:102)
+	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L86
 
-	// insert (front.go:100)
+	// insert (front.go:102)
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V12.D2
+	MOVD $0, R16
+	VDUP R16, V22.D2
 
-	// insert (front.go:101)
+	// insert (front.go:103)
 	MOVD $1, R9
-	VMOV V21.B16, V7.B16
+	VMOV V18.B16, V13.B16
+	VMOV V5.B16, V16.B16
 
 L89:
-	ADD $-215, R7, R7
+	ADD $-45, R7, R7
 	CMP $0, R7
 	BLT L90
 
@@ -2630,89 +2384,126 @@ L91:
 	CMP $32, R9
 	BGE L87
 
-	// insert: loop (front.go:101)
+	// insert: loop (front.go:103)
 
-	// insert (front.go:102)
+	// insert (front.go:104)
 	CMP $33, R9
 	BHS L96
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F20
+	FMOVQ 2432(R16), F15
 	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F6
+	FMOVQ 2448(R16), F1
+	ADD R8<<3, R2, R16
+	FMOVQ 2560(R16), F14
+	ADD R8<<3, R2, R16
+	FMOVQ 2576(R16), F27
 
-	// insert (front.go:103)
+	// insert (front.go:105)
+	VMOV V15.B16, V28.B16
+	VMOV V1.B16, V24.B16
+	VMOV V14.B16, V11.B16
+	VMOV V27.B16, V25.B16
+
+	// insert (front.go:106)
 
 	// Before (event.go:32)
-	WORD $0x6efbe682 // fcmgt v2.2d, v20.2d, v27.2d
+	WORD $0x6eeae5fd // fcmgt v29.2d, v15.2d, v10.2d
+	WORD $0x6ee3e43a // fcmgt v26.2d, v1.2d, v3.2d
+
+	// insert (front.go:106)
+	WORD $0x4eac1fac // orr v12.16b, v29.16b, v12.16b
+	WORD $0x4eb61f56 // orr v22.16b, v26.16b, v22.16b
+	WORD $0x4e2c1dbd // and v29.16b, v13.16b, v12.16b
+	WORD $0x4e361e1a // and v26.16b, v16.16b, v22.16b
+
+	// insert: branch (front.go:107)
+
+	// insert (front.go:107)
+	WORD $0x6ebd1d5c // bit v28.16b, v10.16b, v29.16b
+	WORD $0x6eba1c78 // bit v24.16b, v3.16b, v26.16b
+	WORD $0x6ebd1e6b // bit v11.16b, v19.16b, v29.16b
+	WORD $0x6eba1cd9 // bit v25.16b, v6.16b, v26.16b
+	WORD $0x6ebd1dea // bit v10.16b, v15.16b, v29.16b
+	WORD $0x6eba1c23 // bit v3.16b, v1.16b, v26.16b
+	WORD $0x6ebd1dd3 // bit v19.16b, v14.16b, v29.16b
+	WORD $0x6eba1f66 // bit v6.16b, v27.16b, v26.16b
+
+	// insert (front.go:109)
+	VMOV V28.B16, V27.B16
+	ADD R8<<3, R2, R16
+	FMOVQ 2432(R16), F26
+	ADD R8<<3, R2, R16
+	FMOVQ 2448(R16), F14
+	WORD $0x6ead1f7a // bit v26.16b, v27.16b, v13.16b
+	WORD $0x6eb01f0e // bit v14.16b, v24.16b, v16.16b
+	ADD R8<<3, R2, R16
+	FMOVQ F26, 2432(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F14, 2448(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ 2560(R16), F24
+	ADD R8<<3, R2, R16
+	FMOVQ 2576(R16), F14
+	WORD $0x6ead1d78 // bit v24.16b, v11.16b, v13.16b
+	VMOV V16.B16, V11.B16
+	WORD $0x6e6e1f2b // bsl v11.16b, v25.16b, v14.16b
+	ADD R8<<3, R2, R16
+	FMOVQ F24, 2560(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F11, 2576(R16)
+
+	// fires (front.go:54)
+	WORD $0x6e6fe40f // fcmge v15.2d, v0.2d, v15.2d
+	WORD $0x6e61e40b // fcmge v11.2d, v0.2d, v1.2d
+	WORD $0x4e6f1dae // bic v14.16b, v13.16b, v15.16b
+	WORD $0x4e6b1e01 // bic v1.16b, v16.16b, v11.16b
+	WORD $0x4e2f1dad // and v13.16b, v13.16b, v15.16b
+	WORD $0x4e2b1e10 // and v16.16b, v16.16b, v11.16b
+	WORD $0x4eae1e94 // orr v20.16b, v20.16b, v14.16b
+	WORD $0x4ea11ef7 // orr v23.16b, v23.16b, v1.16b
 
 	// insert (front.go:103)
-	WORD $0x4ea51c42 // orr v2.16b, v2.16b, v5.16b
-	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
-
-	// insert: branch (front.go:104)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L99
-
-	// insert (front.go:104)
-	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F25
-	WORD $0x6ea21f79 // bit v25.16b, v27.16b, v2.16b
-	ADD R8<<3, R2, R16
-	FMOVQ F25, 2560(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F25
-	WORD $0x6ea21f59 // bit v25.16b, v26.16b, v2.16b
-	ADD R8<<3, R2, R16
-	FMOVQ F25, 2688(R16)
-	WORD $0x6ea21e9b // bit v27.16b, v20.16b, v2.16b
-	WORD $0x6ea21cda // bit v26.16b, v6.16b, v2.16b
-	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
-
-L99:
-
-	// fires (front.go:52)
-	WORD $0x6e74e414 // fcmge v20.2d, v0.2d, v20.2d
-	WORD $0x4e741ce2 // bic v2.16b, v7.16b, v20.16b
-	WORD $0x4e341ce7 // and v7.16b, v7.16b, v20.16b
-	WORD $0x4ea21ed6 // orr v22.16b, v22.16b, v2.16b
-
-	// insert (front.go:101)
 	ADD $1, R9, R9
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L89
 
 L87:
-	WORD $0x4e761eb5 // bic v21.16b, v21.16b, v22.16b
+	WORD $0x4e741e52 // bic v18.16b, v18.16b, v20.16b
+	WORD $0x4e771ca5 // bic v5.16b, v5.16b, v23.16b
 
-	// insert (front.go:110)
+	// insert (front.go:113)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6eb51c58 // bit v24.16b, v2.16b, v21.16b
+	VDUP R16, V1.D2
+	WORD $0x6eb21c31 // bit v17.16b, v1.16b, v18.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 
 L86:
-	WORD $0x4e761ef7 // bic v23.16b, v23.16b, v22.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	WORD $0x4e741eb5 // bic v21.16b, v21.16b, v20.16b
+	WORD $0x4e771ce7 // bic v7.16b, v7.16b, v23.16b
+	WORD $0x4ea71ebe // orr v30.16b, v21.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L85
 
-	// insert (front.go:112)
+	// insert (front.go:115)
 
-	// fires (front.go:52)
-	WORD $0x6e7be402 // fcmge v2.2d, v0.2d, v27.2d
-	WORD $0x4e221ef9 // and v25.16b, v23.16b, v2.16b
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	// fires (front.go:54)
+	WORD $0x6e6ae405 // fcmge v5.2d, v0.2d, v10.2d
+	WORD $0x6e63e401 // fcmge v1.2d, v0.2d, v3.2d
+	WORD $0x4e251eb2 // and v18.16b, v21.16b, v5.16b
+	WORD $0x4e211ce5 // and v5.16b, v7.16b, v1.16b
+	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L104
@@ -2723,106 +2514,141 @@ L85:
 
 L84:
 
-	// settle (front.go:70)
+	// settle (front.go:72)
 
-	// fires (front.go:52)
-	WORD $0x6e73e405 // fcmge v5.2d, v0.2d, v19.2d
+	// fires (front.go:54)
+	WORD $0x6e69e405 // fcmge v5.2d, v0.2d, v9.2d
+	WORD $0x6e62e403 // fcmge v3.2d, v0.2d, v2.2d
 
-	// settle (front.go:71)
+	// settle (front.go:73)
 
 	// Before (event.go:32)
-	FMOVQ 328(R0), F2
-	WORD $0x6ef3e442 // fcmgt v2.2d, v2.2d, v19.2d
+	FMOVQ 920(R0), F1
+	WORD $0x6ee9e424 // fcmgt v4.2d, v1.2d, v9.2d
+	FMOVQ 936(R0), F1
+	WORD $0x6ee2e421 // fcmgt v1.2d, v1.2d, v2.2d
 
-	// settle (front.go:71)
-	WORD $0x4e621ca2 // bic v2.16b, v5.16b, v2.16b
-	WORD $0x4e221c78 // and v24.16b, v3.16b, v2.16b
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	// settle (front.go:73)
+	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	FMOVQ 200(R0), F4
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L139
+	CBNZ R16, L121
 
-L140:
+L122:
 
-	// settle (front.go:75)
-
-	// replaceFirst (front.go:80)
-	VMOV V19.B16, V21.B16
-
-	// fires (front.go:52)
-	WORD $0x6e73e402 // fcmge v2.2d, v0.2d, v19.2d
-	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
-
-	// replaceFirst: branch (front.go:82)
+	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	WORD $0x6ea21c15 // bit v21.16b, v0.16b, v2.16b
+	VMOV V9.B16, V1.B16
+	VMOV V2.B16, V10.B16
+
+	// fires (front.go:54)
+	WORD $0x6e69e405 // fcmge v5.2d, v0.2d, v9.2d
+	WORD $0x6e62e404 // fcmge v4.2d, v0.2d, v2.2d
+	FMOVQ 200(R0), F3
+	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
+	WORD $0x4e641d03 // bic v3.16b, v8.16b, v4.16b
+
+	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
+	WORD $0x6ea51c01 // bit v1.16b, v0.16b, v5.16b
+	WORD $0x6ea31c0a // bit v10.16b, v0.16b, v3.16b
+
+	// replaceFirst (front.go:86)
 	MOVD $0, R10
-	VMOV V3.B16, V7.B16
+	FMOVQ 200(R0), F13
+	VMOV V8.B16, V16.B16
 
-L175:
-	ADD $-215, R7, R7
+L139:
+	ADD $-39, R7, R7
 	CMP $0, R7
-	BLT L176
+	BLT L140
 
-L177:
+L141:
 
-	// replaceFirst: loop (front.go:84)
+	// replaceFirst: loop (front.go:86)
 
-	// replaceFirst (front.go:85)
+	// replaceFirst (front.go:87)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L178
+	BHS L142
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F5
+	FMOVQ 2432(R16), F11
 	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F6
-
-	// replaceFirst (front.go:86)
-
-	// Before (event.go:32)
-	WORD $0x6ef5e4b4 // fcmgt v20.2d, v5.2d, v21.2d
-	WORD $0x4e341ce2 // and v2.16b, v7.16b, v20.16b
-
-	// replaceFirst: branch (front.go:88)
+	FMOVQ 2448(R16), F4
+	ADD R8<<3, R2, R16
+	FMOVQ 2560(R16), F12
+	ADD R8<<3, R2, R16
+	FMOVQ 2576(R16), F5
 
 	// replaceFirst (front.go:88)
-	WORD $0x6ea21e65 // bit v5.16b, v19.16b, v2.16b
-	WORD $0x6ea21e46 // bit v6.16b, v18.16b, v2.16b
+
+	// Before (event.go:32)
+	WORD $0x6ee1e56f // fcmgt v15.2d, v11.2d, v1.2d
+	WORD $0x6eeae487 // fcmgt v7.2d, v4.2d, v10.2d
+	WORD $0x4e2f1dae // and v14.16b, v13.16b, v15.16b
+	WORD $0x4e271e06 // and v6.16b, v16.16b, v7.16b
+
+	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
+	WORD $0x6eae1d2b // bit v11.16b, v9.16b, v14.16b
+	WORD $0x6ea61c44 // bit v4.16b, v2.16b, v6.16b
+	FMOVQ 232(R0), F3
+	WORD $0x6eae1c6c // bit v12.16b, v3.16b, v14.16b
+	FMOVQ 216(R0), F3
+	WORD $0x6ea61c65 // bit v5.16b, v3.16b, v6.16b
+
+	// replaceFirst (front.go:92)
 	CMP $33, R10
-	BHS L183
+	BHS L147
 	LSL $1, R10, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F2
-	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
+	FMOVQ 2432(R16), F6
 	ADD R8<<3, R2, R16
-	FMOVQ F2, 2560(R16)
+	FMOVQ 2448(R16), F3
+	WORD $0x6ead1d66 // bit v6.16b, v11.16b, v13.16b
+	WORD $0x6eb01c83 // bit v3.16b, v4.16b, v16.16b
 	ADD R8<<3, R2, R16
-	FMOVQ 2688(R16), F2
-	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	FMOVQ F6, 2432(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F2, 2688(R16)
-	WORD $0x4e741ce7 // bic v7.16b, v7.16b, v20.16b
+	FMOVQ F3, 2448(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ 2560(R16), F4
+	ADD R8<<3, R2, R16
+	FMOVQ 2576(R16), F3
+	WORD $0x6ead1d84 // bit v4.16b, v12.16b, v13.16b
+	WORD $0x6eb01ca3 // bit v3.16b, v5.16b, v16.16b
+	ADD R8<<3, R2, R16
+	FMOVQ F4, 2560(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F3, 2576(R16)
+	WORD $0x4e6f1dad // bic v13.16b, v13.16b, v15.16b
+	WORD $0x4e671e10 // bic v16.16b, v16.16b, v7.16b
 
-	// replaceFirst (front.go:84)
+	// replaceFirst (front.go:86)
 	MOVD R9, R10
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L175
+	CBNZ R16, L139
 
-	// advance (step.go:37)
+	// advance (step.go:40)
 	ADD $1, R4, R4
 	B L7
 
@@ -2830,285 +2656,559 @@ L6:
 
 L5:
 
-	// advance (step.go:51)
-	FMOVQ 536(R0), F1
-	FMOVQ 488(R0), F0
+	// advance (step.go:54)
+	FMOVQ 1336(R0), F1
+	FMOVQ 1144(R0), F0
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	FMOVQ 1352(R0), F2
+	FMOVQ 1192(R0), F1
+	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
 
-	// advance (step.go:34)
-	FMOVQ 232(R0), F1
-	VMOV V1.B16, V2.B16
+	// advance (step.go:37)
+	FMOVQ 600(R0), F1
+	VMOV V1.B16, V6.B16
+	FMOVQ 616(R0), F1
+	VMOV V1.B16, V3.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 128(R16), F1
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 128(R16), F5
+	ADD R5<<3, R1, R16
+	FMOVQ 144(R16), F2
+	FMOVQ 584(R0), F1
+	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
+	FMOVQ 568(R0), F1
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 128(R16)
-	FMOVQ 216(R0), F1
-	VMOV V1.B16, V2.B16
+	FMOVQ F5, 128(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 144(R16)
+	FMOVQ 632(R0), F1
+	VMOV V1.B16, V6.B16
+	FMOVQ 648(R0), F1
+	VMOV V1.B16, V3.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 384(R16), F1
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 384(R16), F5
+	ADD R5<<3, R1, R16
+	FMOVQ 400(R16), F2
+	FMOVQ 584(R0), F1
+	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
+	FMOVQ 568(R0), F1
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 384(R16)
+	FMOVQ F5, 384(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 400(R16)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
+	FMOVQ 888(R0), F1
+	VMOV V1.B16, V5.B16
+	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
+	FMOVQ 904(R0), F1
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 512(R16), F6
+	ADD R5<<3, R1, R16
+	FMOVQ 528(R16), F3
+	MOVD $255, R16
+	VDUP R16, V2.D2
+	WORD $0x4e621cc6 // bic v6.16b, v6.16b, v2.16b
+	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
+	MOVD $255, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 512(R16), F5
+	ADD R5<<3, R1, R16
+	FMOVQ 528(R16), F2
+	FMOVQ 584(R0), F1
+	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
+	FMOVQ 568(R0), F1
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F5, 512(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 528(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 640(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 656(R16), F2
+	FMOVQ 584(R0), F1
+	WORD $0x6e631c01 // bsl v1.16b, v0.16b, v3.16b
+	FMOVQ 568(R0), F0
+	WORD $0x6e621c80 // bsl v0.16b, v4.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 640(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 656(R16)
+	FMOVQ 1240(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 1256(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 768(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 784(R16), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 568(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 768(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 784(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 896(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 912(R16), F2
+	FMOVQ 1208(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 1224(R0), F1
+	FMOVQ 568(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 896(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 912(R16)
+	FMOVQ 920(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 936(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1152(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 1168(R16), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 568(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 1152(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 1168(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1280(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 1296(R16), F2
+	FMOVQ 1304(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 1320(R0), F1
+	FMOVQ 568(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 1280(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 1296(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1792(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 1808(R16), F2
+	FMOVQ 1160(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 1176(R0), F1
+	FMOVQ 568(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 1792(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 1808(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1920(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 1936(R16), F1
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	FMOVQ 568(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 1920(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 1936(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 2048(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 2064(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	FMOVQ 568(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 2048(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 2064(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 2176(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 2192(R16), F1
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	FMOVQ 568(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 2176(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 2192(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 2304(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 2320(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	FMOVQ 568(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 2304(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 2320(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11008(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 11024(R16), F2
+	FMOVQ 264(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 248(R0), F1
+	FMOVQ 568(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 11008(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 11024(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11136(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 11152(R16), F2
+	FMOVQ 776(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 760(R0), F1
+	FMOVQ 568(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 11136(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 11152(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11264(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 11280(R16), F2
+	FMOVQ 328(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 	FMOVQ 312(R0), F1
-	WORD $0x6ee11c43 // bif v3.16b, v2.16b, v1.16b
+	FMOVQ 568(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 512(R16), F2
-	MOVD $255, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
-	MOVD $255, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
+	FMOVQ F3, 11264(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 11280(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 512(R16), F1
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 11392(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 11408(R16), F2
+	FMOVQ 424(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 408(R0), F1
+	FMOVQ 568(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 512(R16)
+	FMOVQ F3, 11392(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 11408(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 640(R16), F1
-	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
+	FMOVQ 11520(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 11536(R16), F2
+	FMOVQ 840(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 824(R0), F1
+	FMOVQ 568(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 640(R16)
-	FMOVQ 472(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ F3, 11520(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 11536(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 768(R16), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
+	FMOVQ 11648(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 11664(R16), F2
+	FMOVQ 552(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 536(R0), F1
+	FMOVQ 568(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 768(R16)
+	FMOVQ F3, 11648(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 11664(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 896(R16), F1
-	FMOVQ 456(R0), F0
-	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
+	FMOVQ 11904(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 11920(R16), F2
+	FMOVQ 360(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 344(R0), F1
+	FMOVQ 568(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 896(R16)
-	FMOVQ 328(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ F3, 11904(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 11920(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1152(R16), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
+	FMOVQ 12032(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 12048(R16), F2
+	FMOVQ 392(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 376(R0), F1
+	FMOVQ 568(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 1152(R16)
+	FMOVQ F3, 12032(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 12048(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1280(R16), F1
-	FMOVQ 504(R0), F0
-	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
+	FMOVQ 12160(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 12176(R16), F2
+	FMOVQ 808(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 792(R0), F1
+	FMOVQ 568(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 1280(R16)
+	FMOVQ F3, 12160(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 12176(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1920(R16), F1
-	FMOVQ 440(R0), F0
-	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
+	FMOVQ 12288(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 12304(R16), F2
+	FMOVQ 520(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 504(R0), F1
+	FMOVQ 568(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 1920(R16)
+	FMOVQ F3, 12288(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 12304(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 2048(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
+	FMOVQ 12928(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 12944(R16), F2
+	FMOVQ 488(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 472(R0), F1
+	FMOVQ 568(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 2048(R16)
+	FMOVQ F3, 12928(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 12944(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 2176(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
+	FMOVQ 13056(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 13072(R16), F2
+	FMOVQ 296(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 280(R0), F1
+	FMOVQ 568(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 2176(R16)
+	FMOVQ F3, 13056(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 13072(R16)
+	FMOVQ 744(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 728(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 2304(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
+	FMOVQ 13312(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 13328(R16), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 568(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 2304(R16)
+	FMOVQ F3, 13312(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 13328(R16)
+	FMOVQ 1064(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 1048(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 2432(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
+	FMOVQ 13440(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 13456(R16), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 568(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 2432(R16)
+	FMOVQ F3, 13440(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 13456(R16)
+	FMOVQ 712(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 696(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11136(R16), F0
-	WORD $0x6ee41c11 // bif v17.16b, v0.16b, v4.16b
+	FMOVQ 13568(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 13584(R16), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 568(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F17, 11136(R16)
+	FMOVQ F3, 13568(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 13584(R16)
+	FMOVQ 680(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 664(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11264(R16), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
+	FMOVQ 13696(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 13712(R16), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 568(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 11264(R16)
+	FMOVQ F3, 13696(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 13712(R16)
+	FMOVQ 1032(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 1016(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11392(R16), F0
-	WORD $0x6ee41c10 // bif v16.16b, v0.16b, v4.16b
+	FMOVQ 13824(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 13840(R16), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 568(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F16, 11392(R16)
+	FMOVQ F3, 13824(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 13840(R16)
+	FMOVQ 1000(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 984(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11520(R16), F0
-	WORD $0x6ee41c0f // bif v15.16b, v0.16b, v4.16b
+	FMOVQ 13952(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 13968(R16), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 568(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F15, 11520(R16)
-	MOVD 80(R0), R1
+	FMOVQ F3, 13952(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ 11648(R16), F1
-	FMOVQ 264(R0), F0
-	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 11648(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11776(R16), F0
-	WORD $0x6ee41c0e // bif v14.16b, v0.16b, v4.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F14, 11776(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12032(R16), F0
-	WORD $0x6ee41c0d // bif v13.16b, v0.16b, v4.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F13, 12032(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12160(R16), F0
-	WORD $0x6ee41c0c // bif v12.16b, v0.16b, v4.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F12, 12160(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12288(R16), F1
-	FMOVQ 280(R0), F0
-	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 12288(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12416(R16), F0
-	WORD $0x6ee41c0b // bif v11.16b, v0.16b, v4.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F11, 12416(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13056(R16), F0
-	WORD $0x6ee41c0a // bif v10.16b, v0.16b, v4.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F10, 13056(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13184(R16), F0
-	WORD $0x6ee41c09 // bif v9.16b, v0.16b, v4.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F9, 13184(R16)
-	FMOVQ 200(R0), F0
-	VMOV V0.B16, V1.B16
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13440(R16), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 13440(R16)
-	FMOVQ 392(R0), F0
-	VMOV V0.B16, V1.B16
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13568(R16), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 13568(R16)
-	FMOVQ 184(R0), F0
-	VMOV V0.B16, V1.B16
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13696(R16), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 13696(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13824(R16), F0
-	WORD $0x6ea41d00 // bit v0.16b, v8.16b, v4.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 13824(R16)
-	FMOVQ 376(R0), F0
-	VMOV V0.B16, V1.B16
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13952(R16), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 13952(R16)
-	FMOVQ 360(R0), F0
-	VMOV V0.B16, V1.B16
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14080(R16), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 14080(R16)
+	FMOVQ F0, 13968(R16)
 
 L3:
-	ADD $-3382, R7, R7
+	ADD $-342, R7, R7
 	CMP $0, R7
-	BLT L188
+	BLT L152
 
-L189:
-	ADD $2, R6, R6
+L153:
+	ADD $4, R6, R6
 	MOVD 128(R0), R1
 	CMP R1, R6
 	BLT L2
@@ -3119,24 +3219,34 @@ L189:
 L1:
 
 	// report a panic
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
 	RBIT R2, R2
 	CLZ R2, R2
-	MOVD R1, 136(R0)
+	MOVD R3, 136(R0)
 	ADD R2, R6, R6
 	MOVD R6, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F6, 168(R16)
+	FMOVQ F12, 168(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F15, 184(R16)
 	ADD R2<<3, R0, R16
 	MOVD 168(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F5, 168(R16)
+	FMOVQ F11, 168(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F14, 184(R16)
 	ADD R2<<3, R0, R16
 	MOVD 168(R16), R1
 	MOVD R1, 160(R0)
@@ -3147,121 +3257,115 @@ L1:
 L8:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	MOVD R6, 632(R0)
-	FMOVQ F4, 648(R0)
-	MOVD R5, 664(R0)
-	FMOVQ F3, 680(R0)
-	MOVD R4, 696(R0)
-	FMOVQ F28, 712(R0)
-	FMOVQ F17, 728(R0)
-	FMOVQ F16, 744(R0)
-	FMOVQ F15, 760(R0)
-	FMOVQ F14, 776(R0)
-	FMOVQ F13, 792(R0)
-	FMOVQ F12, 808(R0)
-	FMOVQ F11, 824(R0)
-	FMOVQ F10, 840(R0)
-	FMOVQ F9, 856(R0)
-	FMOVQ F8, 872(R0)
+	MOVD R6, 1496(R0)
+	MOVD R5, 1504(R0)
+	MOVD R4, 1512(R0)
+	FMOVQ F8, 1528(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L191:
+L155:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 632(R0), R6
-	FMOVQ 648(R0), F4
-	MOVD 664(R0), R5
-	FMOVQ 680(R0), F3
-	MOVD 696(R0), R4
+	MOVD 1496(R0), R6
+	MOVD 1504(R0), R5
+	MOVD 1512(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	MOVD $0, R16
-	VDUP R16, V1.D2
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	FMOVQ 712(R0), F28
-	FMOVQ 728(R0), F17
-	FMOVQ 744(R0), F16
-	FMOVQ 760(R0), F15
-	FMOVQ 776(R0), F14
-	FMOVQ 792(R0), F13
-	FMOVQ 808(R0), F12
-	FMOVQ 824(R0), F11
-	FMOVQ 840(R0), F10
-	FMOVQ 856(R0), F9
-	FMOVQ 872(R0), F8
+	FMOVQ 1528(R0), F8
 	MOVD $32768, R7
 	B L9
 
 L14:
 
-	// advance: branch (step.go:40)
+	// advance: branch (step.go:43)
 
-	// advance (step.go:40)
-	VDUP R4, V7.D2
-	FMOVQ 488(R0), F6
-	WORD $0x6eb21ce6 // bit v6.16b, v7.16b, v18.16b
-	FMOVQ F6, 488(R0)
+	// advance (step.go:43)
+	VDUP R4, V6.D2
+	FMOVQ 1144(R0), F2
+	WORD $0x6ea91cc2 // bit v2.16b, v6.16b, v9.16b
+	FMOVQ F2, 1144(R0)
+	FMOVQ 1192(R0), F2
+	WORD $0x6ea31cc2 // bit v2.16b, v6.16b, v3.16b
+	FMOVQ F2, 1192(R0)
 	B L15
 
 L23:
 
-	// stall (step.go:65)
-	MOVD $0, R1
+	// stall (step.go:71)
+	MOVD $0, R3
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
 	B L1
 
 L18:
 
-	// stall: branch (step.go:61)
+	// stall: branch (step.go:67)
 
-	// stall (step.go:61)
-	FMOVQ 472(R0), F18
-	FMOVQ 232(R0), F6
-	WORD $0x4e72e4d2 // fcmeq v18.2d, v6.2d, v18.2d
-	WORD $0x4e721cf3 // bic v19.16b, v7.16b, v18.16b
+	// stall (step.go:67)
+	FMOVQ 1240(R0), F3
+	FMOVQ 600(R0), F2
+	WORD $0x4e63e446 // fcmeq v6.2d, v2.2d, v3.2d
+	FMOVQ 1256(R0), F3
+	FMOVQ 616(R0), F2
+	WORD $0x4e63e443 // fcmeq v3.2d, v2.2d, v3.2d
+	WORD $0x4e661da9 // bic v9.16b, v13.16b, v6.16b
+	WORD $0x4e631e06 // bic v6.16b, v16.16b, v3.16b
 
-	// stall: branch (step.go:62)
+	// stall: branch (step.go:68)
 
-	// stall (step.go:62)
-	FMOVQ 232(R0), F18
-	FMOVQ 472(R0), F6
-	WORD $0x6eb31e46 // bit v6.16b, v18.16b, v19.16b
-	FMOVQ F6, 472(R0)
+	// stall (step.go:68)
+	FMOVQ 600(R0), F3
+	FMOVQ 1240(R0), F2
+	WORD $0x6ea91c62 // bit v2.16b, v3.16b, v9.16b
+	FMOVQ F2, 1240(R0)
+	FMOVQ 616(R0), F3
+	FMOVQ 1256(R0), F2
+	WORD $0x6ea61c62 // bit v2.16b, v3.16b, v6.16b
+	FMOVQ F2, 1256(R0)
 	MOVD $0, R16
-	VDUP R16, V18.D2
-	FMOVQ 456(R0), F6
-	WORD $0x6eb31e46 // bit v6.16b, v18.16b, v19.16b
-	FMOVQ F6, 456(R0)
+	VDUP R16, V3.D2
+	FMOVQ 1208(R0), F2
+	WORD $0x6ea91c62 // bit v2.16b, v3.16b, v9.16b
+	FMOVQ F2, 1208(R0)
+	FMOVQ 1224(R0), F2
+	WORD $0x6ea61c62 // bit v2.16b, v3.16b, v6.16b
+	FMOVQ F2, 1224(R0)
 
-	// stall (step.go:64)
+	// stall (step.go:70)
 	MOVD $1, R16
-	VDUP R16, V18.D2
-	FMOVQ 456(R0), F6
-	WORD $0x4ef284d4 // add v20.2d, v6.2d, v18.2d
-	WORD $0x6ea71e86 // bit v6.16b, v20.16b, v7.16b
-	FMOVQ F6, 456(R0)
+	VDUP R16, V3.D2
+	FMOVQ 1208(R0), F2
+	WORD $0x4ee38446 // add v6.2d, v2.2d, v3.2d
+	FMOVQ 1224(R0), F2
+	WORD $0x4ee38443 // add v3.2d, v2.2d, v3.2d
+	FMOVQ 1208(R0), F2
+	WORD $0x6ead1cc2 // bit v2.16b, v6.16b, v13.16b
+	FMOVQ F2, 1208(R0)
+	FMOVQ 1224(R0), F2
+	WORD $0x6eb01c62 // bit v2.16b, v3.16b, v16.16b
+	FMOVQ F2, 1224(R0)
 
-	// perInstant (ring.go:62)
-	MOVD $256, R16
-	VDUP R16, V18.D2
-	FMOVQ 552(R0), F6
-	WORD $0x4ef234d3 // cmgt v19.2d, v6.2d, v18.2d
-	MOVD $256, R16
-	VDUP R16, V18.D2
-	FMOVQ 552(R0), F6
-	WORD $0x6ef31e46 // bif v6.16b, v18.16b, v19.16b
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	// perInstant (ring.go:58)
+	FMOVQ 1448(R0), F12
+	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
+	FMOVQ 1432(R0), F15
+	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
 
-	// stall (step.go:64)
-	WORD $0x4ee63692 // cmgt v18.2d, v20.2d, v6.2d
-	WORD $0x4e321ce7 // and v7.16b, v7.16b, v18.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	// stall (step.go:70)
+	WORD $0x4eec34c6 // cmgt v6.2d, v6.2d, v12.2d
+	WORD $0x4eef3462 // cmgt v2.2d, v3.2d, v15.2d
+	WORD $0x4e261dad // and v13.16b, v13.16b, v6.16b
+	WORD $0x4e221e10 // and v16.16b, v16.16b, v2.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
@@ -3269,147 +3373,165 @@ L18:
 
 L33:
 
-	// push (ring.go:30)
-	MOVD $1, R1
+	// push (ring.go:29)
+	MOVD $1, R3
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
 	B L1
 
 L39:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F5, 632(R0)
-	MOVD R6, 648(R0)
-	FMOVQ F4, 664(R0)
-	MOVD R5, 680(R0)
-	FMOVQ F3, 696(R0)
-	MOVD R4, 712(R0)
-	FMOVQ F2, 728(R0)
-	FMOVQ F2, 744(R0)
-	FMOVQ F23, 760(R0)
-	FMOVQ F22, 776(R0)
-	FMOVQ F26, 792(R0)
-	FMOVQ F25, 808(R0)
-	FMOVQ F24, 824(R0)
-	FMOVQ F21, 840(R0)
-	FMOVQ F28, 856(R0)
-	FMOVQ F27, 872(R0)
-	FMOVQ F19, 888(R0)
-	FMOVQ F18, 904(R0)
-	FMOVQ F17, 920(R0)
-	FMOVQ F16, 936(R0)
-	FMOVQ F15, 952(R0)
-	FMOVQ F14, 968(R0)
-	FMOVQ F13, 984(R0)
-	FMOVQ F12, 1000(R0)
-	FMOVQ F11, 1016(R0)
-	FMOVQ F10, 1032(R0)
-	FMOVQ F9, 1048(R0)
-	FMOVQ F8, 1064(R0)
+	FMOVQ F11, 1496(R0)
+	MOVD R6, 1512(R0)
+	MOVD R5, 1520(R0)
+	MOVD R4, 1528(R0)
+	FMOVQ F1, 1544(R0)
+	FMOVQ F1, 1560(R0)
+	FMOVQ F19, 1576(R0)
+	FMOVQ F18, 1592(R0)
+	FMOVQ F4, 1608(R0)
+	FMOVQ F27, 1624(R0)
+	FMOVQ F26, 1640(R0)
+	FMOVQ F25, 1656(R0)
+	FMOVQ F10, 1672(R0)
+	FMOVQ F9, 1688(R0)
+	FMOVQ F8, 1704(R0)
+	FMOVQ F7, 1720(R0)
+	FMOVQ F7, 1736(R0)
+	FMOVQ F6, 1752(R0)
+	FMOVQ F5, 1768(R0)
+	FMOVQ F23, 1784(R0)
+	FMOVQ F3, 1800(R0)
+	FMOVQ F2, 1816(R0)
+	FMOVQ F22, 1832(R0)
+	FMOVQ F21, 1848(R0)
+	FMOVQ F20, 1864(R0)
+	FMOVQ F14, 1880(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L192:
+L156:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 632(R0), F5
-	MOVD 648(R0), R6
-	FMOVQ 664(R0), F4
-	MOVD 680(R0), R5
-	FMOVQ 696(R0), F3
-	MOVD 712(R0), R4
+	FMOVQ 1496(R0), F11
+	MOVD 1512(R0), R6
+	MOVD 1520(R0), R5
+	MOVD 1528(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 728(R0), F2
+	FMOVQ 1544(R0), F1
 	MOVD 80(R0), R2
-	FMOVQ 744(R0), F2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 760(R0), F23
-	FMOVQ 776(R0), F22
-	FMOVQ 792(R0), F26
-	FMOVQ 808(R0), F25
-	FMOVQ 824(R0), F24
-	FMOVQ 840(R0), F21
+	FMOVQ 1560(R0), F1
+	FMOVQ 1576(R0), F19
+	FMOVQ 1592(R0), F18
+	FMOVQ 1608(R0), F4
+	FMOVQ 1624(R0), F27
+	FMOVQ 1640(R0), F26
+	FMOVQ 1656(R0), F25
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	FMOVQ 856(R0), F28
-	FMOVQ 872(R0), F27
-	FMOVQ 888(R0), F19
-	FMOVQ 904(R0), F18
-	FMOVQ 920(R0), F17
-	FMOVQ 936(R0), F16
-	FMOVQ 952(R0), F15
-	FMOVQ 968(R0), F14
-	FMOVQ 984(R0), F13
-	FMOVQ 1000(R0), F12
-	FMOVQ 1016(R0), F11
-	FMOVQ 1032(R0), F10
-	FMOVQ 1048(R0), F9
-	FMOVQ 1064(R0), F8
+	FMOVQ 1672(R0), F10
+	FMOVQ 1688(R0), F9
+	FMOVQ 1704(R0), F8
+	FMOVQ 1720(R0), F7
+	FMOVQ 1736(R0), F7
+	FMOVQ 1752(R0), F6
+	FMOVQ 1768(R0), F5
+	FMOVQ 1784(R0), F23
+	FMOVQ 1800(R0), F3
+	FMOVQ 1816(R0), F2
+	FMOVQ 1832(R0), F22
+	FMOVQ 1848(R0), F21
+	FMOVQ 1864(R0), F20
+	FMOVQ 1880(R0), F14
 	MOVD $32768, R7
 	B L40
 
 L43:
-	MOVD $2, R1
+	MOVD $2, R3
 	B L1
 
 L46:
-	MOVD $3, R1
+	MOVD $3, R3
 	B L1
 
 L28:
 
-	// length: branch (ring.go:55)
+	// length: branch (ring.go:51)
 
-	// length (ring.go:55)
+	// length (ring.go:51)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ 584(R0), F6
-	WORD $0x6ee68ce7 // cmeq v7.2d, v7.2d, v6.2d
+	VDUP R16, V14.D2
+	FMOVQ 1480(R0), F12
+	WORD $0x6eec8dd0 // cmeq v16.2d, v14.2d, v12.2d
+	FMOVQ 1464(R0), F12
+	WORD $0x6eec8dce // cmeq v14.2d, v14.2d, v12.2d
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e271f06 // and v6.16b, v24.16b, v7.16b
-	WORD $0x4e661f14 // bic v20.16b, v24.16b, v6.16b
+	VDUP R16, V12.D2
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	WORD $0x4e301f4f // and v15.16b, v26.16b, v16.16b
+	WORD $0x4e2e1eac // and v12.16b, v21.16b, v14.16b
+	WORD $0x4e6f1f51 // bic v17.16b, v26.16b, v15.16b
+	WORD $0x4e6c1eb0 // bic v16.16b, v21.16b, v12.16b
 
-	// length: branch (ring.go:56)
+	// length: branch (ring.go:52)
 
-	// length (ring.go:56)
+	// length (ring.go:52)
 	MOVD $1048576, R16
-	VDUP R16, V6.D2
+	VDUP R16, V12.D2
+	MOVD $1048576, R16
+	VDUP R16, V15.D2
 
-	// length: branch (ring.go:58)
+	// length: branch (ring.go:54)
 
-	// length (ring.go:58)
-	FMOVQ 584(R0), F7
-	WORD $0x6eb41ce6 // bit v6.16b, v7.16b, v20.16b
+	// length (ring.go:54)
+	FMOVQ 1480(R0), F14
+	WORD $0x6eb11dcc // bit v12.16b, v14.16b, v17.16b
+	FMOVQ 1464(R0), F14
+	WORD $0x6eb01dcf // bit v15.16b, v14.16b, v16.16b
 
-	// push (ring.go:29)
-	WORD $0x4ee534c5 // cmgt v5.2d, v6.2d, v5.2d
-	WORD $0x4e651f07 // bic v7.16b, v24.16b, v5.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	// push (ring.go:28)
+	WORD $0x4eed358d // cmgt v13.2d, v12.2d, v13.2d
+	WORD $0x4eeb35eb // cmgt v11.2d, v15.2d, v11.2d
+	WORD $0x4e6d1f4d // bic v13.16b, v26.16b, v13.16b
+	WORD $0x4e6b1eb0 // bic v16.16b, v21.16b, v11.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L33
 
-	// double (ring.go:40)
-	WORD $0x4f415747 // shl v7.2d, v26.2d, #1
+	// double (ring.go:39)
+	WORD $0x4f41548f // shl v15.2d, v4.2d, #1
+	WORD $0x4f4156ec // shl v12.2d, v23.2d, #1
 	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
+	VDUP R16, V11.D2
+	WORD $0x4eeb35ee // cmgt v14.2d, v15.2d, v11.2d
+	WORD $0x4eeb358b // cmgt v11.2d, v12.2d, v11.2d
 	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
+	VDUP R16, V13.D2
+	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
+	WORD $0x6e6d1d8b // bsl v11.16b, v12.16b, v13.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
+	AND $3, R17, R9
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R9, R10
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
@@ -3424,98 +3546,104 @@ L28:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $99, R16
-	VDUP R16, V5.D2
+	MOVD $98, R16
+	VDUP R16, V12.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F5, 128(R16)
+	FMOVQ F12, 128(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F12, 144(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F6, 256(R16)
+	FMOVQ F14, 256(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F11, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 632(R0)
-	MOVD R6, 640(R0)
-	FMOVQ F4, 648(R0)
-	MOVD R5, 664(R0)
-	FMOVQ F3, 680(R0)
-	MOVD R4, 696(R0)
-	FMOVQ F2, 712(R0)
-	FMOVQ F2, 728(R0)
-	FMOVQ F23, 744(R0)
-	FMOVQ F22, 760(R0)
-	FMOVQ F26, 776(R0)
-	FMOVQ F24, 792(R0)
-	FMOVQ F28, 808(R0)
-	FMOVQ F27, 824(R0)
-	FMOVQ F19, 840(R0)
-	FMOVQ F18, 856(R0)
-	FMOVQ F17, 872(R0)
-	FMOVQ F16, 888(R0)
-	FMOVQ F15, 904(R0)
-	FMOVQ F14, 920(R0)
-	FMOVQ F13, 936(R0)
-	FMOVQ F12, 952(R0)
-	FMOVQ F11, 968(R0)
-	FMOVQ F10, 984(R0)
-	FMOVQ F9, 1000(R0)
-	FMOVQ F8, 1016(R0)
+	MOVD R7, 1496(R0)
+	MOVD R6, 1504(R0)
+	MOVD R5, 1512(R0)
+	MOVD R4, 1520(R0)
+	FMOVQ F1, 1528(R0)
+	FMOVQ F1, 1544(R0)
+	FMOVQ F19, 1560(R0)
+	FMOVQ F18, 1576(R0)
+	FMOVQ F4, 1592(R0)
+	FMOVQ F26, 1608(R0)
+	FMOVQ F10, 1624(R0)
+	FMOVQ F9, 1640(R0)
+	FMOVQ F8, 1656(R0)
+	FMOVQ F7, 1672(R0)
+	FMOVQ F7, 1688(R0)
+	FMOVQ F6, 1704(R0)
+	FMOVQ F5, 1720(R0)
+	FMOVQ F23, 1736(R0)
+	FMOVQ F3, 1752(R0)
+	FMOVQ F2, 1768(R0)
+	FMOVQ F21, 1784(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L193:
+L157:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 632(R0), R7
-	MOVD 640(R0), R6
-	FMOVQ 648(R0), F4
-	MOVD 664(R0), R5
-	FMOVQ 680(R0), F3
-	MOVD 696(R0), R4
+	MOVD 1496(R0), R7
+	MOVD 1504(R0), R6
+	MOVD 1512(R0), R5
+	MOVD 1520(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 712(R0), F2
+	FMOVQ 1528(R0), F1
 	MOVD 80(R0), R2
-	FMOVQ 728(R0), F2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 744(R0), F23
-	FMOVQ 760(R0), F22
-	FMOVQ 776(R0), F26
-	FMOVQ 792(R0), F24
+	FMOVQ 1544(R0), F1
+	FMOVQ 1560(R0), F19
+	FMOVQ 1576(R0), F18
+	FMOVQ 1592(R0), F4
+	FMOVQ 1608(R0), F26
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	FMOVQ 808(R0), F28
-	FMOVQ 824(R0), F27
-	FMOVQ 840(R0), F19
-	FMOVQ 856(R0), F18
-	FMOVQ 872(R0), F17
-	FMOVQ 888(R0), F16
-	FMOVQ 904(R0), F15
-	FMOVQ 920(R0), F14
-	FMOVQ 936(R0), F13
+	FMOVQ 1624(R0), F10
+	FMOVQ 1640(R0), F9
+	FMOVQ 1656(R0), F8
+	FMOVQ 1672(R0), F7
+	FMOVQ 1688(R0), F7
+	FMOVQ 1704(R0), F6
+	FMOVQ 1720(R0), F5
+	FMOVQ 1736(R0), F23
+	FMOVQ 1752(R0), F3
+	FMOVQ 1768(R0), F2
+	FMOVQ 1784(R0), F21
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 12544(R16), F27
+	ADD R5<<3, R8, R16
+	FMOVQ 12560(R16), F22
+	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 12672(R16), F11
+	ADD R5<<3, R8, R16
+	FMOVQ 12688(R16), F14
+	FMOVQ 968(R0), F12
+	WORD $0x6eba1f6c // bit v12.16b, v27.16b, v26.16b
+	FMOVQ F12, 968(R0)
 	FMOVQ 952(R0), F12
-	FMOVQ 968(R0), F11
-	FMOVQ 984(R0), F10
-	FMOVQ 1000(R0), F9
-	FMOVQ 1016(R0), F8
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 12672(R16), F25
-	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 12800(R16), F5
-	FMOVQ 344(R0), F6
-	WORD $0x6eb81f26 // bit v6.16b, v25.16b, v24.16b
-	FMOVQ F6, 344(R0)
-	WORD $0x6eb81cbc // bit v28.16b, v5.16b, v24.16b
+	WORD $0x6eb51ecc // bit v12.16b, v22.16b, v21.16b
+	FMOVQ F12, 952(R0)
+	FMOVQ 456(R0), F12
+	WORD $0x6eba1d6c // bit v12.16b, v11.16b, v26.16b
+	FMOVQ F12, 456(R0)
+	FMOVQ 440(R0), F12
+	WORD $0x6eb51dcc // bit v12.16b, v14.16b, v21.16b
+	FMOVQ F12, 440(R0)
 
-	// double (ring.go:41)
-	VMOV V10.B16, V21.B16
+	// double (ring.go:40)
+	FMOVQ 488(R0), F25
+	FMOVQ 472(R0), F20
 
 L38:
 	ADD $-115, R7, R7
@@ -3523,133 +3651,196 @@ L38:
 	BLT L39
 
 L40:
-	WORD $0x6ef58d26 // cmeq v6.2d, v9.2d, v21.2d
-	WORD $0x4e661f18 // bic v24.16b, v24.16b, v6.16b
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	FMOVQ 296(R0), F12
+	WORD $0x6ef98d8d // cmeq v13.2d, v12.2d, v25.2d
+	FMOVQ 280(R0), F12
+	WORD $0x6ef48d8c // cmeq v12.2d, v12.2d, v20.2d
+	WORD $0x4e6d1f5a // bic v26.16b, v26.16b, v13.16b
+	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
+	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L37
 
-	// double: loop (ring.go:41)
+	// double: loop (ring.go:40)
 
-	// at (ring.go:23)
+	// at (ring.go:22)
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
-	WORD $0x4e261ea6 // and v6.16b, v21.16b, v6.16b
+	VDUP R16, V12.D2
+	WORD $0x4eec856f // add v15.2d, v11.2d, v12.2d
+	WORD $0x4eec85cd // add v13.2d, v14.2d, v12.2d
+	WORD $0x4e2f1f2c // and v12.16b, v25.16b, v15.16b
+	WORD $0x4e2d1e8f // and v15.16b, v20.16b, v13.16b
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee58ce7 // cmeq v7.2d, v7.2d, v5.2d
-	WORD $0x4e271f07 // and v7.16b, v24.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VDUP R16, V13.D2
+	WORD $0x6eeb8db1 // cmeq v17.2d, v13.2d, v11.2d
+	WORD $0x6eee8db0 // cmeq v16.2d, v13.2d, v14.2d
+	WORD $0x4e311f4d // and v13.16b, v26.16b, v17.16b
+	WORD $0x4e301eb0 // and v16.16b, v21.16b, v16.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L43
-	WORD $0x4ee68734 // add v20.2d, v25.2d, v6.2d
+	WORD $0x4eec8778 // add v24.2d, v27.2d, v12.2d
+	WORD $0x4eef86d1 // add v17.2d, v22.2d, v15.2d
 
-	// double (ring.go:42)
+	// double (ring.go:41)
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68746 // add v6.2d, v26.2d, v6.2d
-	WORD $0x4e261ea6 // and v6.16b, v21.16b, v6.16b
-	WORD $0x6ee634a7 // cmhi v7.2d, v5.2d, v6.2d
-	WORD $0x4e671f07 // bic v7.16b, v24.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VDUP R16, V12.D2
+	WORD $0x4eec848f // add v15.2d, v4.2d, v12.2d
+	WORD $0x4eec86ed // add v13.2d, v23.2d, v12.2d
+	WORD $0x4e2f1f2c // and v12.16b, v25.16b, v15.16b
+	WORD $0x4e2d1e8f // and v15.16b, v20.16b, v13.16b
+	WORD $0x6eec356d // cmhi v13.2d, v11.2d, v12.2d
+	WORD $0x6eef35d0 // cmhi v16.2d, v14.2d, v15.2d
+	WORD $0x4e6d1f4d // bic v13.16b, v26.16b, v13.16b
+	WORD $0x4e701eb0 // bic v16.16b, v21.16b, v16.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L46
-	WORD $0x4ee68726 // add v6.2d, v25.2d, v6.2d
+	WORD $0x4eec876d // add v13.2d, v27.2d, v12.2d
+	WORD $0x4eef86cc // add v12.2d, v22.2d, v15.2d
 	MOVD 56(R0), R8
-	VMOV V6.D[0], R16
+	VMOV V13.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[0], R17
+	ADD $1896, R0, R26
+	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V13.D[0]
+	VMOV V13.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[1], R17
+	ADD $1896, R0, R26
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD 56(R0), R8
-	VMOV V20.D[0], R16
+	VMOV R16, V13.D[1]
+	VMOV V12.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[0], R17
+	ADD $1896, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
+	MOVD (R16), R16
+	VMOV R16, V12.D[0]
+	VMOV V12.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1896, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[1]
+	MOVD 56(R0), R8
+	VMOV V24.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1896, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
-	VMOV V20.D[1], R16
+	VMOV V24.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[1], R17
+	ADD $1896, R0, R26
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
+	VMOV V13.D[1], R17
+	MOVD R17, (R16)
+	VMOV V17.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1896, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V12.D[0], R17
+	MOVD R17, (R16)
+	VMOV V17.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1896, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V12.D[1], R17
 	MOVD R17, (R16)
 
-	// double (ring.go:41)
+	// double (ring.go:40)
 	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee686b5 // add v21.2d, v21.2d, v6.2d
+	VDUP R16, V12.D2
+	WORD $0x4eec8739 // add v25.2d, v25.2d, v12.2d
+	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
 	B L38
 
 L37:
 	B L29
 
 L50:
-	MOVD $2, R1
-	VMOV V28.B16, V5.B16
+	MOVD $2, R3
+	FMOVQ 456(R0), F11
+	FMOVQ 440(R0), F14
 	B L1
 
 L53:
 
 	// refuse (check.go:35)
-	MOVD $4, R1
-	FMOVQ 520(R0), F6
+	MOVD $4, R3
+	FMOVQ 1288(R0), F12
+	FMOVQ 1272(R0), F15
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
 	B L1
 
 L56:
 
 	// after (sim.go:95)
-	VMOV V21.B16, V6.B16
-	MOVD $5, R1
+	VMOV V17.B16, V12.B16
+	MOVD $5, R3
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
 	B L1
 
 L63:
 
 	// checkNotEmpty (line.go:46)
-	MOVD $6, R1
+	MOVD $6, R3
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V12.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
 	B L1
 
 L66:
-	MOVD $7, R1
-	VMOV V28.B16, V5.B16
+	MOVD $7, R3
+	FMOVQ 456(R0), F11
+	FMOVQ 440(R0), F14
 	B L1
 
 L72:
 
 	// widen (tally.go:34)
-	MOVD $8, R1
+	MOVD $8, R3
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
 	B L1
 
 L69:
@@ -3657,839 +3848,300 @@ L69:
 	// widen: branch (tally.go:33)
 
 	// widen (tally.go:33)
-	VMOV V22.B16, V6.B16
+	VMOV V21.B16, V12.B16
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V7.D2
-	WORD $0x4e671cd7 // bic v23.16b, v6.16b, v7.16b
+	VDUP R16, V6.D2
+	WORD $0x4e661d90 // bic v16.16b, v12.16b, v6.16b
+	WORD $0x4e661de6 // bic v6.16b, v15.16b, v6.16b
 	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e77e4e7 // fcmge v7.2d, v7.2d, v23.2d
-	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VDUP R16, V13.D2
+	WORD $0x6e70e5b0 // fcmge v16.2d, v13.2d, v16.2d
+	WORD $0x6e66e5a6 // fcmge v6.2d, v13.2d, v6.2d
+	WORD $0x4e701e4d // bic v13.16b, v18.16b, v16.16b
+	WORD $0x4e661cb0 // bic v16.16b, v5.16b, v6.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L72
 
 	// widen (tally.go:35)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ 200(R0), F6
-	WORD $0x4e66e4e6 // fcmeq v6.2d, v7.2d, v6.2d
+	VDUP R16, V12.D2
+	FMOVQ 744(R0), F6
+	WORD $0x4e66e58d // fcmeq v13.2d, v12.2d, v6.2d
+	FMOVQ 728(R0), F6
+	WORD $0x4e66e586 // fcmeq v6.2d, v12.2d, v6.2d
+	WORD $0x4e2d1e4d // and v13.16b, v18.16b, v13.16b
 	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
+	WORD $0x4e6d1e4c // bic v12.16b, v18.16b, v13.16b
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	FMOVQ 392(R0), F7
-	WORD $0x6ea61ec7 // bit v7.16b, v22.16b, v6.16b
-	FMOVQ F7, 392(R0)
-	FMOVQ 376(R0), F7
-	WORD $0x6ea61ec7 // bit v7.16b, v22.16b, v6.16b
-	FMOVQ F7, 376(R0)
-	FMOVQ 360(R0), F7
-	WORD $0x6e671ec6 // bsl v6.16b, v22.16b, v7.16b
-	FMOVQ F6, 360(R0)
+	FMOVQ 1064(R0), F16
+	WORD $0x6ead1eb0 // bit v16.16b, v21.16b, v13.16b
+	FMOVQ F16, 1064(R0)
+	FMOVQ 1048(R0), F16
+	WORD $0x6ea61df0 // bit v16.16b, v15.16b, v6.16b
+	FMOVQ F16, 1048(R0)
+	FMOVQ 1032(R0), F16
+	WORD $0x6ead1eb0 // bit v16.16b, v21.16b, v13.16b
+	FMOVQ F16, 1032(R0)
+	FMOVQ 1016(R0), F16
+	WORD $0x6ea61df0 // bit v16.16b, v15.16b, v6.16b
+	FMOVQ F16, 1016(R0)
+	FMOVQ 1000(R0), F16
+	WORD $0x6e701ead // bsl v13.16b, v21.16b, v16.16b
+	FMOVQ F13, 1000(R0)
+	FMOVQ 984(R0), F13
+	WORD $0x6e6d1de6 // bsl v6.16b, v15.16b, v13.16b
+	FMOVQ F6, 984(R0)
 
 	// widen: branch (tally.go:37)
 
 	// widen (tally.go:37)
-	WORD $0x6ef6e686 // fcmgt v6.2d, v20.2d, v22.2d
-	WORD $0x4e261ca7 // and v7.16b, v5.16b, v6.16b
-	WORD $0x4e671ca6 // bic v6.16b, v5.16b, v7.16b
+	WORD $0x6ef5e66d // fcmgt v13.2d, v19.2d, v21.2d
+	WORD $0x6eefe5c6 // fcmgt v6.2d, v14.2d, v15.2d
+	WORD $0x4e2d1d8e // and v14.16b, v12.16b, v13.16b
+	WORD $0x4e261cad // and v13.16b, v5.16b, v6.16b
+	WORD $0x4e6e1d8c // bic v12.16b, v12.16b, v14.16b
+	WORD $0x4e6d1ca6 // bic v6.16b, v5.16b, v13.16b
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	FMOVQ 376(R0), F5
-	WORD $0x6ea71ec5 // bit v5.16b, v22.16b, v7.16b
-	FMOVQ F5, 376(R0)
+	FMOVQ 1032(R0), F5
+	WORD $0x6eae1ea5 // bit v5.16b, v21.16b, v14.16b
+	FMOVQ F5, 1032(R0)
+	FMOVQ 1016(R0), F5
+	WORD $0x6ead1de5 // bit v5.16b, v15.16b, v13.16b
+	FMOVQ F5, 1016(R0)
 
 	// widen: branch (tally.go:40)
 
 	// widen (tally.go:40)
-	FMOVQ 360(R0), F5
-	WORD $0x6ea61ec5 // bit v5.16b, v22.16b, v6.16b
-	FMOVQ F5, 360(R0)
+	FMOVQ 1000(R0), F5
+	WORD $0x6eac1ea5 // bit v5.16b, v21.16b, v12.16b
+	FMOVQ F5, 1000(R0)
+	FMOVQ 984(R0), F5
+	WORD $0x6ea61de5 // bit v5.16b, v15.16b, v6.16b
+	FMOVQ F5, 984(R0)
 	B L70
 
 L80:
 
 	// after (sim.go:95)
-	VMOV V24.B16, V6.B16
-	MOVD $9, R1
+	VMOV V11.B16, V12.B16
+	VMOV V20.B16, V15.B16
+	MOVD $9, R3
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
 	B L1
 
 L90:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F7, 632(R0)
-	MOVD R6, 648(R0)
-	FMOVQ F4, 664(R0)
-	MOVD R5, 680(R0)
-	FMOVQ F3, 696(R0)
-	MOVD R4, 712(R0)
-	FMOVQ F28, 728(R0)
-	FMOVQ F23, 744(R0)
-	FMOVQ F22, 760(R0)
-	FMOVQ F21, 776(R0)
-	MOVD R9, 792(R0)
-	FMOVQ F5, 808(R0)
-	FMOVQ F27, 824(R0)
-	FMOVQ F26, 840(R0)
-	FMOVQ F24, 856(R0)
-	FMOVQ F19, 872(R0)
-	FMOVQ F18, 888(R0)
-	FMOVQ F17, 904(R0)
-	FMOVQ F16, 920(R0)
-	FMOVQ F15, 936(R0)
-	FMOVQ F14, 952(R0)
-	FMOVQ F13, 968(R0)
-	FMOVQ F12, 984(R0)
-	FMOVQ F11, 1000(R0)
-	FMOVQ F10, 1016(R0)
-	FMOVQ F9, 1032(R0)
-	FMOVQ F8, 1048(R0)
+	FMOVQ F13, 1496(R0)
+	MOVD R6, 1512(R0)
+	MOVD R5, 1520(R0)
+	MOVD R4, 1528(R0)
+	FMOVQ F21, 1544(R0)
+	FMOVQ F20, 1560(R0)
+	FMOVQ F18, 1576(R0)
+	MOVD R9, 1592(R0)
+	FMOVQ F12, 1608(R0)
+	FMOVQ F10, 1624(R0)
+	FMOVQ F19, 1640(R0)
+	FMOVQ F17, 1656(R0)
+	FMOVQ F9, 1672(R0)
+	FMOVQ F8, 1688(R0)
+	FMOVQ F7, 1704(R0)
+	FMOVQ F5, 1720(R0)
+	FMOVQ F23, 1736(R0)
+	FMOVQ F3, 1752(R0)
+	FMOVQ F6, 1768(R0)
+	FMOVQ F2, 1784(R0)
+	FMOVQ F16, 1800(R0)
+	FMOVQ F4, 1816(R0)
+	FMOVQ F22, 1832(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L194:
+L158:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 632(R0), F7
-	MOVD 648(R0), R6
-	FMOVQ 664(R0), F4
-	MOVD 680(R0), R5
-	FMOVQ 696(R0), F3
-	MOVD 712(R0), R4
+	FMOVQ 1496(R0), F13
+	MOVD 1512(R0), R6
+	MOVD 1520(R0), R5
+	MOVD 1528(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	MOVD $0, R16
-	VDUP R16, V1.D2
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	FMOVQ 728(R0), F28
-	FMOVQ 744(R0), F23
-	FMOVQ 760(R0), F22
-	FMOVQ 776(R0), F21
-	MOVD 792(R0), R9
-	FMOVQ 808(R0), F5
-	FMOVQ 824(R0), F27
-	FMOVQ 840(R0), F26
-	FMOVQ 856(R0), F24
-	FMOVQ 872(R0), F19
-	FMOVQ 888(R0), F18
-	FMOVQ 904(R0), F17
-	FMOVQ 920(R0), F16
-	FMOVQ 936(R0), F15
-	FMOVQ 952(R0), F14
-	FMOVQ 968(R0), F13
-	FMOVQ 984(R0), F12
-	FMOVQ 1000(R0), F11
-	FMOVQ 1016(R0), F10
-	FMOVQ 1032(R0), F9
-	FMOVQ 1048(R0), F8
+	FMOVQ 1544(R0), F21
+	FMOVQ 1560(R0), F20
+	FMOVQ 1576(R0), F18
+	MOVD 1592(R0), R9
+	FMOVQ 1608(R0), F12
+	FMOVQ 1624(R0), F10
+	FMOVQ 1640(R0), F19
+	FMOVQ 1656(R0), F17
+	FMOVQ 1672(R0), F9
+	FMOVQ 1688(R0), F8
+	FMOVQ 1704(R0), F7
+	FMOVQ 1720(R0), F5
+	FMOVQ 1736(R0), F23
+	FMOVQ 1752(R0), F3
+	FMOVQ 1768(R0), F6
+	FMOVQ 1784(R0), F2
+	FMOVQ 1800(R0), F16
+	FMOVQ 1816(R0), F4
+	FMOVQ 1832(R0), F22
 	MOVD $32768, R7
 	B L91
 
 L96:
-	MOVD $10, R1
-	VDUP R9, V6.D2
+	MOVD $10, R3
+	VDUP R9, V12.D2
+	VMOV V12.B16, V15.B16
 	MOVD $33, R16
-	VDUP R16, V5.D2
+	VDUP R16, V11.D2
+	MOVD $33, R16
+	VDUP R16, V14.D2
 	B L1
 
-L110:
+L112:
 
-	// post (front.go:143)
-	MOVD $11, R1
+	// post (front.go:151)
+	MOVD $11, R3
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
 	B L1
 
-L117:
-
-	// push (ring.go:30)
-	MOVD $12, R1
-	MOVD $9223372036854775807, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	B L1
-
-L123:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F5, 632(R0)
-	MOVD R6, 648(R0)
-	FMOVQ F4, 664(R0)
-	MOVD R5, 680(R0)
-	FMOVQ F3, 696(R0)
-	MOVD R4, 712(R0)
-	FMOVQ F28, 728(R0)
-	FMOVQ F27, 744(R0)
-	FMOVQ F26, 760(R0)
-	FMOVQ F25, 776(R0)
-	FMOVQ F24, 792(R0)
-	FMOVQ F23, 808(R0)
-	FMOVQ F22, 824(R0)
-	FMOVQ F21, 840(R0)
-	FMOVQ F20, 856(R0)
-	FMOVQ F19, 872(R0)
-	FMOVQ F18, 888(R0)
-	FMOVQ F17, 904(R0)
-	FMOVQ F16, 920(R0)
-	FMOVQ F15, 936(R0)
-	FMOVQ F14, 952(R0)
-	FMOVQ F13, 968(R0)
-	FMOVQ F12, 984(R0)
-	FMOVQ F11, 1000(R0)
-	FMOVQ F10, 1016(R0)
-	FMOVQ F9, 1032(R0)
-	FMOVQ F8, 1048(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L195:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 632(R0), F5
-	MOVD 648(R0), R6
-	FMOVQ 664(R0), F4
-	MOVD 680(R0), R5
-	FMOVQ 696(R0), F3
-	MOVD 712(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 728(R0), F28
-	FMOVQ 744(R0), F27
-	FMOVQ 760(R0), F26
-	FMOVQ 776(R0), F25
-	FMOVQ 792(R0), F24
-	FMOVQ 808(R0), F23
-	FMOVQ 824(R0), F22
-	FMOVQ 840(R0), F21
-	FMOVQ 856(R0), F20
-	FMOVQ 872(R0), F19
-	FMOVQ 888(R0), F18
-	FMOVQ 904(R0), F17
-	FMOVQ 920(R0), F16
-	FMOVQ 936(R0), F15
-	FMOVQ 952(R0), F14
-	FMOVQ 968(R0), F13
-	FMOVQ 984(R0), F12
-	FMOVQ 1000(R0), F11
-	FMOVQ 1016(R0), F10
-	FMOVQ 1032(R0), F9
-	FMOVQ 1048(R0), F8
-	MOVD $32768, R7
-	B L124
-
-L127:
-	MOVD $13, R1
-	B L1
-
-L130:
-	MOVD $14, R1
-	B L1
-
-L114:
-
-	// push: branch (ring.go:29)
-
-	// push (ring.go:29)
-	MOVD $9223372036854775807, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee234a2 // cmgt v2.2d, v5.2d, v2.2d
-	WORD $0x4e621ea7 // bic v7.16b, v21.16b, v2.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L117
-
-	// double (ring.go:40)
-	WORD $0x4f4156e6 // shl v6.2d, v23.2d, #1
-	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
-	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621cc5 // bsl v5.16b, v6.16b, v2.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $11, R16
-	VDUP R16, V2.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	FMOVQ F2, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	FMOVQ F5, 256(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 632(R0)
-	MOVD R6, 640(R0)
-	FMOVQ F4, 648(R0)
-	MOVD R5, 664(R0)
-	FMOVQ F3, 680(R0)
-	MOVD R4, 696(R0)
-	FMOVQ F28, 712(R0)
-	FMOVQ F27, 728(R0)
-	FMOVQ F26, 744(R0)
-	FMOVQ F25, 760(R0)
-	FMOVQ F24, 776(R0)
-	FMOVQ F23, 792(R0)
-	FMOVQ F21, 808(R0)
-	FMOVQ F19, 824(R0)
-	FMOVQ F18, 840(R0)
-	FMOVQ F17, 856(R0)
-	FMOVQ F16, 872(R0)
-	FMOVQ F15, 888(R0)
-	FMOVQ F14, 904(R0)
-	FMOVQ F13, 920(R0)
-	FMOVQ F12, 936(R0)
-	FMOVQ F11, 952(R0)
-	FMOVQ F10, 968(R0)
-	FMOVQ F9, 984(R0)
-	FMOVQ F8, 1000(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L196:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 632(R0), R7
-	MOVD 640(R0), R6
-	FMOVQ 648(R0), F4
-	MOVD 664(R0), R5
-	FMOVQ 680(R0), F3
-	MOVD 696(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 712(R0), F28
-	FMOVQ 728(R0), F27
-	FMOVQ 744(R0), F26
-	FMOVQ 760(R0), F25
-	FMOVQ 776(R0), F24
-	FMOVQ 792(R0), F23
-	FMOVQ 808(R0), F21
-	FMOVQ 824(R0), F19
-	FMOVQ 840(R0), F18
-	FMOVQ 856(R0), F17
-	FMOVQ 872(R0), F16
-	FMOVQ 888(R0), F15
-	FMOVQ 904(R0), F14
-	FMOVQ 920(R0), F13
-	FMOVQ 936(R0), F12
-	FMOVQ 952(R0), F11
-	FMOVQ 968(R0), F10
-	FMOVQ 984(R0), F9
-	FMOVQ 1000(R0), F8
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 1408(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F5
-	FMOVQ 600(R0), F2
-	WORD $0x6eb51ec2 // bit v2.16b, v22.16b, v21.16b
-	FMOVQ F2, 600(R0)
-	FMOVQ 568(R0), F2
-	WORD $0x6eb51ca2 // bit v2.16b, v5.16b, v21.16b
-	FMOVQ F2, 568(R0)
-
-	// double (ring.go:41)
-	FMOVQ 616(R0), F20
-
-L122:
-	ADD $-309, R7, R7
-	CMP $0, R7
-	BLT L123
-
-L124:
-	FMOVQ 440(R0), F2
-	WORD $0x6ef48c42 // cmeq v2.2d, v2.2d, v20.2d
-	WORD $0x4e621eb5 // bic v21.16b, v21.16b, v2.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L121
-
-	// double: loop (ring.go:41)
-
-	// at (ring.go:23)
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a2 // add v2.2d, v5.2d, v2.2d
-	WORD $0x4e221e86 // and v6.16b, v20.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee58c42 // cmeq v2.2d, v2.2d, v5.2d
-	WORD $0x4e221ea7 // and v7.16b, v21.16b, v2.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L127
-	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
-	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
-	WORD $0x4ee686c2 // add v2.2d, v22.2d, v6.2d
-
-	// double (ring.go:42)
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee686e6 // add v6.2d, v23.2d, v6.2d
-	WORD $0x4e261e86 // and v6.16b, v20.16b, v6.16b
-	WORD $0x6ee634a7 // cmhi v7.2d, v5.2d, v6.2d
-	WORD $0x4e671ea7 // bic v7.16b, v21.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L130
-	WORD $0x4f4154c7 // shl v7.2d, v6.2d, #1
-	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-	WORD $0x4ee686dd // add v29.2d, v22.2d, v6.2d
-	MOVD 56(R0), R8
-	VMOV V29.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	MOVD 56(R0), R8
-	VMOV V29.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[0]
-	VMOV V29.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[1]
-	MOVD 56(R0), R8
-	VMOV V2.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V2.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V2.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:41)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28694 // add v20.2d, v20.2d, v2.2d
-	B L122
-
-L121:
-	B L115
-
-L134:
-	MOVD $13, R1
+L116:
+	MOVD $12, R3
 	B L1
 
 L104:
 
-	// insert: branch (front.go:113)
+	// insert: branch (front.go:116)
 
-	// insert (front.go:113)
-
-	// post (front.go:138)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef88c42 // cmeq v2.2d, v2.2d, v24.2d
-	WORD $0x4e221f25 // and v5.16b, v25.16b, v2.16b
-
-	// post: branch (front.go:139)
-
-	// post (front.go:139)
-	FMOVQ 328(R0), F2
-	WORD $0x6ea51f62 // bit v2.16b, v27.16b, v5.16b
-	FMOVQ F2, 328(R0)
-	FMOVQ 504(R0), F2
-	WORD $0x6ea51f42 // bit v2.16b, v26.16b, v5.16b
-	FMOVQ F2, 504(R0)
-
-	// len (ring.go:21)
-	FMOVQ 440(R0), F5
-	FMOVQ 616(R0), F2
-	WORD $0x6ee284a2 // sub v2.2d, v5.2d, v2.2d
-
-	// post (front.go:141)
-	MOVD $256, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
-	WORD $0x4e651f27 // bic v7.16b, v25.16b, v5.16b
-
-	// post: branch (front.go:142)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L109
-
-	// post (front.go:142)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V6.D2
-	FMOVQ 216(R0), F5
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	FMOVQ F5, 216(R0)
-
-	// perInstant (ring.go:62)
-	MOVD $256, R16
-	VDUP R16, V6.D2
-	FMOVQ 552(R0), F5
-	WORD $0x4ee634b4 // cmgt v20.2d, v5.2d, v6.2d
-	MOVD $256, R16
-	VDUP R16, V6.D2
-	FMOVQ 552(R0), F5
-	WORD $0x6ef41cc5 // bif v5.16b, v6.16b, v20.16b
-	WORD $0x4f4254a6 // shl v6.2d, v5.2d, #2
-
-	// post (front.go:142)
-	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
-	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L110
-
-L109:
-
-	// push (ring.go:28)
-	FMOVQ 568(R0), F23
-	WORD $0x6ee28ee5 // cmeq v5.2d, v23.2d, v2.2d
-	WORD $0x4e251f35 // and v21.16b, v25.16b, v5.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L114
-
-L115:
-
-	// at (ring.go:23)
-	FMOVQ 568(R0), F5
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a2 // add v2.2d, v5.2d, v2.2d
-	FMOVQ 440(R0), F6
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee58c42 // cmeq v2.2d, v2.2d, v5.2d
-	WORD $0x4e221f27 // and v7.16b, v25.16b, v2.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L134
-	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
-	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
-	FMOVQ 600(R0), F2
-	WORD $0x4ee68442 // add v2.2d, v2.2d, v6.2d
-
-	// push (ring.go:34)
-	MOVD 56(R0), R8
-	VMOV V2.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1080, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1080, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V2.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1080, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1080, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V2.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-
-	// push (ring.go:35)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	FMOVQ 440(R0), F2
-	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
-	WORD $0x6eb91ca2 // bit v2.16b, v5.16b, v25.16b
-	FMOVQ F2, 440(R0)
-	B L105
-
-L143:
+	// insert (front.go:116)
 
 	// post (front.go:143)
-	MOVD $11, R1
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	B L1
-
-L150:
-
-	// push (ring.go:30)
-	MOVD $12, R1
-	MOVD $9223372036854775807, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	B L1
-
-L156:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F5, 632(R0)
-	MOVD R6, 648(R0)
-	FMOVQ F4, 664(R0)
-	MOVD R5, 680(R0)
-	FMOVQ F3, 696(R0)
-	MOVD R4, 712(R0)
-	FMOVQ F28, 728(R0)
-	FMOVQ F24, 744(R0)
-	FMOVQ F23, 760(R0)
-	FMOVQ F22, 776(R0)
-	FMOVQ F21, 792(R0)
-	FMOVQ F20, 808(R0)
-	FMOVQ F19, 824(R0)
-	FMOVQ F18, 840(R0)
-	FMOVQ F17, 856(R0)
-	FMOVQ F16, 872(R0)
-	FMOVQ F15, 888(R0)
-	FMOVQ F14, 904(R0)
-	FMOVQ F13, 920(R0)
-	FMOVQ F12, 936(R0)
-	FMOVQ F11, 952(R0)
-	FMOVQ F10, 968(R0)
-	FMOVQ F9, 984(R0)
-	FMOVQ F8, 1000(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L197:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 632(R0), F5
-	MOVD 648(R0), R6
-	FMOVQ 664(R0), F4
-	MOVD 680(R0), R5
-	FMOVQ 696(R0), F3
-	MOVD 712(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $0, R16
+	MOVD $1, R16
 	VDUP R16, V1.D2
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	FMOVQ 728(R0), F28
-	FMOVQ 744(R0), F24
-	FMOVQ 760(R0), F23
-	FMOVQ 776(R0), F22
-	FMOVQ 792(R0), F21
-	FMOVQ 808(R0), F20
-	FMOVQ 824(R0), F19
-	FMOVQ 840(R0), F18
-	FMOVQ 856(R0), F17
-	FMOVQ 872(R0), F16
-	FMOVQ 888(R0), F15
-	FMOVQ 904(R0), F14
-	FMOVQ 920(R0), F13
-	FMOVQ 936(R0), F12
-	FMOVQ 952(R0), F11
-	FMOVQ 968(R0), F10
-	FMOVQ 984(R0), F9
-	FMOVQ 1000(R0), F8
-	MOVD $32768, R7
-	B L157
+	WORD $0x6ef18c27 // cmeq v7.2d, v1.2d, v17.2d
+	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
+	WORD $0x4e271e4b // and v11.16b, v18.16b, v7.16b
+	WORD $0x4e211ca7 // and v7.16b, v5.16b, v1.16b
 
-L160:
-	MOVD $13, R1
-	B L1
+	// post: branch (front.go:144)
 
-L163:
-	MOVD $14, R1
-	B L1
+	// post (front.go:144)
+	FMOVQ 920(R0), F1
+	WORD $0x6eab1d41 // bit v1.16b, v10.16b, v11.16b
+	FMOVQ F1, 920(R0)
+	FMOVQ 936(R0), F1
+	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
+	FMOVQ F1, 936(R0)
+	FMOVQ 1304(R0), F1
+	WORD $0x6eab1e61 // bit v1.16b, v19.16b, v11.16b
+	FMOVQ F1, 1304(R0)
+	FMOVQ 1320(R0), F1
+	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
+	FMOVQ F1, 1320(R0)
 
-L147:
+	// post (front.go:146)
+	FMOVQ 1160(R0), F12
+	FMOVQ 1176(R0), F15
+	MOVD $256, R16
+	VDUP R16, V1.D2
+	WORD $0x4eec3427 // cmgt v7.2d, v1.2d, v12.2d
+	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+	WORD $0x4e671e4d // bic v13.16b, v18.16b, v7.16b
+	WORD $0x4e611ca7 // bic v7.16b, v5.16b, v1.16b
 
-	// push: branch (ring.go:29)
+	// post: branch (front.go:147)
 
-	// push (ring.go:29)
-	MOVD $9223372036854775807, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee234a2 // cmgt v2.2d, v5.2d, v2.2d
-	WORD $0x4e621ea7 // bic v7.16b, v21.16b, v2.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	// post (front.go:147)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V11.D2
+	FMOVQ 632(R0), F1
+	WORD $0x6ead1d61 // bit v1.16b, v11.16b, v13.16b
+	FMOVQ F1, 632(R0)
+	FMOVQ 648(R0), F1
+	WORD $0x6ea71d61 // bit v1.16b, v11.16b, v7.16b
+	FMOVQ F1, 648(R0)
+
+	// post (front.go:149)
+	FMOVQ 1384(R0), F1
+	WORD $0x6eec8c27 // cmeq v7.2d, v1.2d, v12.2d
+	FMOVQ 1368(R0), F1
+	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
+	WORD $0x4e271e47 // and v7.16b, v18.16b, v7.16b
+	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
+
+	// perInstant: branch (ring.go:58)
+	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L150
+	CBZ R16, L111
 
-	// double (ring.go:40)
-	WORD $0x4f4156e6 // shl v6.2d, v23.2d, #1
+	// perInstant (ring.go:58)
+	FMOVQ 1448(R0), F11
+	WORD $0x4f42556d // shl v13.2d, v11.2d, #2
+	FMOVQ 1432(R0), F11
+	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
+
+	// post (front.go:150)
+	WORD $0x4eec35ad // cmgt v13.2d, v13.2d, v12.2d
+	WORD $0x4eef356b // cmgt v11.2d, v11.2d, v15.2d
+	WORD $0x4e6d1ced // bic v13.16b, v7.16b, v13.16b
+	WORD $0x4e6b1c30 // bic v16.16b, v1.16b, v11.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L112
+
+	// post (front.go:153)
+	WORD $0x4f415594 // shl v20.2d, v12.2d, #1
+	WORD $0x4f4155ed // shl v13.2d, v15.2d, #1
 	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
+	VDUP R16, V11.D2
+	WORD $0x4eeb3690 // cmgt v16.2d, v20.2d, v11.2d
+	WORD $0x4eeb35ab // cmgt v11.2d, v13.2d, v11.2d
 	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621cc5 // bsl v5.16b, v6.16b, v2.16b
+	VDUP R16, V14.D2
+	WORD $0x6e6e1e90 // bsl v16.16b, v20.16b, v14.16b
+	WORD $0x6e6e1dab // bsl v11.16b, v13.16b, v14.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
+	AND $3, R17, R9
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R9, R10
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
@@ -4505,518 +4157,685 @@ L147:
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $11, R16
-	VDUP R16, V2.D2
+	VDUP R16, V13.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F2, 128(R16)
+	FMOVQ F13, 128(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F13, 144(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F5, 256(R16)
+	FMOVQ F16, 256(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F11, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 632(R0)
-	MOVD R6, 640(R0)
-	FMOVQ F4, 648(R0)
-	MOVD R5, 664(R0)
-	FMOVQ F3, 680(R0)
-	MOVD R4, 696(R0)
-	FMOVQ F28, 712(R0)
-	FMOVQ F24, 728(R0)
-	FMOVQ F23, 744(R0)
-	FMOVQ F21, 760(R0)
-	FMOVQ F19, 776(R0)
-	FMOVQ F18, 792(R0)
-	FMOVQ F17, 808(R0)
-	FMOVQ F16, 824(R0)
-	FMOVQ F15, 840(R0)
-	FMOVQ F14, 856(R0)
-	FMOVQ F13, 872(R0)
-	FMOVQ F12, 888(R0)
-	FMOVQ F11, 904(R0)
-	FMOVQ F10, 920(R0)
-	FMOVQ F9, 936(R0)
-	FMOVQ F8, 952(R0)
-	MOVD $8, R26
+	MOVD R7, 1496(R0)
+	FMOVQ F12, 1512(R0)
+	MOVD R6, 1528(R0)
+	MOVD R5, 1536(R0)
+	MOVD R4, 1544(R0)
+	FMOVQ F10, 1560(R0)
+	FMOVQ F19, 1576(R0)
+	FMOVQ F18, 1592(R0)
+	FMOVQ F17, 1608(R0)
+	FMOVQ F7, 1624(R0)
+	FMOVQ F9, 1640(R0)
+	FMOVQ F8, 1656(R0)
+	FMOVQ F3, 1672(R0)
+	FMOVQ F6, 1688(R0)
+	FMOVQ F5, 1704(R0)
+	FMOVQ F2, 1720(R0)
+	FMOVQ F15, 1736(R0)
+	FMOVQ F4, 1752(R0)
+	FMOVQ F1, 1768(R0)
+	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L198:
+L159:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 632(R0), R7
-	MOVD 640(R0), R6
-	FMOVQ 648(R0), F4
-	MOVD 664(R0), R5
-	FMOVQ 680(R0), F3
-	MOVD 696(R0), R4
+	MOVD 1496(R0), R7
+	FMOVQ 1512(R0), F12
+	MOVD 1528(R0), R6
+	MOVD 1536(R0), R5
+	MOVD 1544(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	MOVD $0, R16
-	VDUP R16, V1.D2
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	FMOVQ 712(R0), F28
-	FMOVQ 728(R0), F24
-	FMOVQ 744(R0), F23
-	FMOVQ 760(R0), F21
-	FMOVQ 776(R0), F19
-	FMOVQ 792(R0), F18
-	FMOVQ 808(R0), F17
-	FMOVQ 824(R0), F16
-	FMOVQ 840(R0), F15
-	FMOVQ 856(R0), F14
-	FMOVQ 872(R0), F13
-	FMOVQ 888(R0), F12
-	FMOVQ 904(R0), F11
-	FMOVQ 920(R0), F10
-	FMOVQ 936(R0), F9
-	FMOVQ 952(R0), F8
+	FMOVQ 1560(R0), F10
+	FMOVQ 1576(R0), F19
+	FMOVQ 1592(R0), F18
+	FMOVQ 1608(R0), F17
+	FMOVQ 1624(R0), F7
+	FMOVQ 1640(R0), F9
+	FMOVQ 1656(R0), F8
+	FMOVQ 1672(R0), F3
+	FMOVQ 1688(R0), F6
+	FMOVQ 1704(R0), F5
+	FMOVQ 1720(R0), F2
+	FMOVQ 1736(R0), F15
+	FMOVQ 1752(R0), F4
+	FMOVQ 1768(R0), F1
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1408(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	FMOVQ 1408(R16), F20
+	ADD R5<<3, R8, R16
+	FMOVQ 1424(R16), F14
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F5
-	FMOVQ 600(R0), F2
-	WORD $0x6eb51ec2 // bit v2.16b, v22.16b, v21.16b
-	FMOVQ F2, 600(R0)
-	FMOVQ 568(R0), F2
-	WORD $0x6eb51ca2 // bit v2.16b, v5.16b, v21.16b
-	FMOVQ F2, 568(R0)
+	FMOVQ 1536(R16), F16
+	ADD R5<<3, R8, R16
+	FMOVQ 1552(R16), F13
+	FMOVQ 1416(R0), F11
+	WORD $0x6ea71e8b // bit v11.16b, v20.16b, v7.16b
+	FMOVQ F11, 1416(R0)
+	FMOVQ 1400(R0), F11
+	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
+	FMOVQ F11, 1400(R0)
+	FMOVQ 1384(R0), F11
+	WORD $0x6e6b1e07 // bsl v7.16b, v16.16b, v11.16b
+	FMOVQ F7, 1384(R0)
+	FMOVQ 1368(R0), F7
+	WORD $0x6e671da1 // bsl v1.16b, v13.16b, v7.16b
+	FMOVQ F1, 1368(R0)
 
-	// double (ring.go:41)
-	FMOVQ 616(R0), F20
+L111:
 
-L155:
-	ADD $-309, R7, R7
-	CMP $0, R7
-	BLT L156
-
-L157:
-	FMOVQ 440(R0), F2
-	WORD $0x6ef48c42 // cmeq v2.2d, v2.2d, v20.2d
-	WORD $0x4e621eb5 // bic v21.16b, v21.16b, v2.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	// post (front.go:155)
+	FMOVQ 1384(R0), F11
+	FMOVQ 1368(R0), F14
+	WORD $0x6eec3567 // cmhi v7.2d, v11.2d, v12.2d
+	WORD $0x6eef35c1 // cmhi v1.2d, v14.2d, v15.2d
+	WORD $0x4e671e4d // bic v13.16b, v18.16b, v7.16b
+	WORD $0x4e611cb0 // bic v16.16b, v5.16b, v1.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L154
-
-	// double: loop (ring.go:41)
-
-	// at (ring.go:23)
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a2 // add v2.2d, v5.2d, v2.2d
-	WORD $0x4e221e86 // and v6.16b, v20.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee58c42 // cmeq v2.2d, v2.2d, v5.2d
-	WORD $0x4e221ea7 // and v7.16b, v21.16b, v2.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L160
-	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
-	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
-	WORD $0x4ee686c2 // add v2.2d, v22.2d, v6.2d
-
-	// double (ring.go:42)
-	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee686e6 // add v6.2d, v23.2d, v6.2d
-	WORD $0x4e261e86 // and v6.16b, v20.16b, v6.16b
-	WORD $0x6ee634a7 // cmhi v7.2d, v5.2d, v6.2d
-	WORD $0x4e671ea7 // bic v7.16b, v21.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L163
-	WORD $0x4f4154c7 // shl v7.2d, v6.2d, #1
-	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-	WORD $0x4ee686c6 // add v6.2d, v22.2d, v6.2d
+	CBNZ R16, L116
+	WORD $0x4f415587 // shl v7.2d, v12.2d, #1
+	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
+	WORD $0x4ee7858b // add v11.2d, v12.2d, v7.2d
+	WORD $0x4ee185e7 // add v7.2d, v15.2d, v1.2d
+	FMOVQ 1416(R0), F1
+	WORD $0x4eeb842b // add v11.2d, v1.2d, v11.2d
+	FMOVQ 1400(R0), F1
+	WORD $0x4ee78421 // add v1.2d, v1.2d, v7.2d
 	MOVD 56(R0), R8
-	VMOV V6.D[0], R16
+	VMOV V11.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[0], R17
+	ADD $1896, R0, R26
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	MOVD 56(R0), R8
-	VMOV V6.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD 56(R0), R8
-	VMOV V2.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
+	VMOV V10.D[0], R17
 	MOVD R17, (R16)
-	VMOV V2.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[1], R17
+	ADD $1896, R0, R26
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
+	VMOV V10.D[1], R17
+	MOVD R17, (R16)
+	VMOV V1.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1896, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1896, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R8
-	VMOV V2.D[0], R16
+	VMOV V11.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V2.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:41)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28694 // add v20.2d, v20.2d, v2.2d
-	B L155
-
-L154:
-	B L148
-
-L167:
-	MOVD $13, R1
-	B L1
-
-L139:
-
-	// len: branch (ring.go:21)
-
-	// len (ring.go:21)
-	FMOVQ 440(R0), F5
-	FMOVQ 616(R0), F2
-	WORD $0x6ee284a2 // sub v2.2d, v5.2d, v2.2d
-
-	// post (front.go:141)
-	MOVD $256, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
-	WORD $0x4e651f07 // bic v7.16b, v24.16b, v5.16b
-
-	// post: branch (front.go:142)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L142
-
-	// post (front.go:142)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V6.D2
-	FMOVQ 216(R0), F5
-	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	FMOVQ F5, 216(R0)
-
-	// perInstant (ring.go:62)
-	MOVD $256, R16
-	VDUP R16, V6.D2
-	FMOVQ 552(R0), F5
-	WORD $0x4ee634b4 // cmgt v20.2d, v5.2d, v6.2d
-	MOVD $256, R16
-	VDUP R16, V6.D2
-	FMOVQ 552(R0), F5
-	WORD $0x6ef41cc5 // bif v5.16b, v6.16b, v20.16b
-	WORD $0x4f4254a6 // shl v6.2d, v5.2d, #2
-
-	// post (front.go:142)
-	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
-	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L143
-
-L142:
-
-	// push (ring.go:28)
-	FMOVQ 568(R0), F23
-	WORD $0x6ee28ee5 // cmeq v5.2d, v23.2d, v2.2d
-	WORD $0x4e251f15 // and v21.16b, v24.16b, v5.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L147
-
-L148:
-
-	// at (ring.go:23)
-	FMOVQ 568(R0), F5
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a2 // add v2.2d, v5.2d, v2.2d
-	FMOVQ 440(R0), F6
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee58c42 // cmeq v2.2d, v2.2d, v5.2d
-	WORD $0x4e221f07 // and v7.16b, v24.16b, v2.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L167
-	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
-	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
-	FMOVQ 600(R0), F2
-	WORD $0x4ee68445 // add v5.2d, v2.2d, v6.2d
-
-	// push (ring.go:34)
-	MOVD 56(R0), R8
-	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[0], R17
+	ADD $1896, R0, R26
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[1], R17
+	ADD $8, R16, R16
+	ADD $1896, R0, R26
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[1], R17
 	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V5.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[0], R17
+	ADD $1896, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
+	VMOV V6.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[1], R17
+	ADD $1896, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
+	VMOV V6.D[1], R17
 	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
 	MOVD 56(R0), R8
-	VMOV V5.D[0], R16
+	VMOV V11.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[0], R17
+	ADD $1896, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[0], R17
+	MOVD R17, (R16)
+	VMOV V11.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1896, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[1], R17
+	MOVD R17, (R16)
+	VMOV V1.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1896, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1896, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:156)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
+	FMOVQ 1160(R0), F1
+	WORD $0x6eb21d81 // bit v1.16b, v12.16b, v18.16b
+	FMOVQ F1, 1160(R0)
+	FMOVQ 1176(R0), F1
+	WORD $0x6ea51de1 // bit v1.16b, v15.16b, v5.16b
+	FMOVQ F1, 1176(R0)
+	B L105
+
+L127:
+
+	// post (front.go:151)
+	MOVD $11, R3
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	B L1
+
+L131:
+	MOVD $12, R3
+	B L1
+
+L121:
+
+	// post: branch (front.go:146)
+
+	// post (front.go:146)
+	FMOVQ 1160(R0), F12
+	FMOVQ 1176(R0), F15
+	MOVD $256, R16
+	VDUP R16, V3.D2
+	WORD $0x4eec3465 // cmgt v5.2d, v3.2d, v12.2d
+	WORD $0x4eef3463 // cmgt v3.2d, v3.2d, v15.2d
+	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
+	WORD $0x4e631c25 // bic v5.16b, v1.16b, v3.16b
+
+	// post: branch (front.go:147)
+
+	// post (front.go:147)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V6.D2
+	FMOVQ 632(R0), F3
+	WORD $0x6ea71cc3 // bit v3.16b, v6.16b, v7.16b
+	FMOVQ F3, 632(R0)
+	FMOVQ 648(R0), F3
+	WORD $0x6ea51cc3 // bit v3.16b, v6.16b, v5.16b
+	FMOVQ F3, 648(R0)
+
+	// post (front.go:149)
+	FMOVQ 1384(R0), F3
+	WORD $0x6eec8c66 // cmeq v6.2d, v3.2d, v12.2d
+	FMOVQ 1368(R0), F3
+	WORD $0x6eef8c65 // cmeq v5.2d, v3.2d, v15.2d
+	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
+	WORD $0x4e251c2a // and v10.16b, v1.16b, v5.16b
+
+	// perInstant: branch (ring.go:58)
+	WORD $0x4eaa1c7e // orr v30.16b, v3.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L126
+
+	// perInstant (ring.go:58)
+	FMOVQ 1448(R0), F5
+	WORD $0x4f4254a6 // shl v6.2d, v5.2d, #2
+	FMOVQ 1432(R0), F5
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (front.go:150)
+	WORD $0x4eec34c6 // cmgt v6.2d, v6.2d, v12.2d
+	WORD $0x4eef34a5 // cmgt v5.2d, v5.2d, v15.2d
+	WORD $0x4e661c6d // bic v13.16b, v3.16b, v6.16b
+	WORD $0x4e651d50 // bic v16.16b, v10.16b, v5.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L127
+
+	// post (front.go:153)
+	WORD $0x4f41558d // shl v13.2d, v12.2d, #1
+	WORD $0x4f4155e6 // shl v6.2d, v15.2d, #1
+	MOVD $16, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee535ab // cmgt v11.2d, v13.2d, v5.2d
+	WORD $0x4ee534c5 // cmgt v5.2d, v6.2d, v5.2d
+	MOVD $16, R16
+	VDUP R16, V7.D2
+	WORD $0x6e671dab // bsl v11.16b, v13.16b, v7.16b
+	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R6, 0(R16)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R9, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $24, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $11, R16
+	VDUP R16, V6.D2
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F6, 128(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F6, 144(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F11, 256(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F5, 272(R16)
+	MOVD $2, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 1496(R0)
+	FMOVQ F12, 1512(R0)
+	MOVD R6, 1528(R0)
+	MOVD R5, 1536(R0)
+	MOVD R4, 1544(R0)
+	FMOVQ F4, 1560(R0)
+	FMOVQ F3, 1576(R0)
+	FMOVQ F9, 1592(R0)
+	FMOVQ F8, 1608(R0)
+	FMOVQ F1, 1624(R0)
+	FMOVQ F2, 1640(R0)
+	FMOVQ F15, 1656(R0)
+	FMOVQ F10, 1672(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
+	RET
+
+L160:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1496(R0), R7
+	FMOVQ 1512(R0), F12
+	MOVD 1528(R0), R6
+	MOVD 1536(R0), R5
+	MOVD 1544(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 1560(R0), F4
+	FMOVQ 1576(R0), F3
+	FMOVQ 1592(R0), F9
+	FMOVQ 1608(R0), F8
+	FMOVQ 1624(R0), F1
+	FMOVQ 1640(R0), F2
+	FMOVQ 1656(R0), F15
+	FMOVQ 1672(R0), F10
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1408(R16), F13
+	ADD R5<<3, R8, R16
+	FMOVQ 1424(R16), F7
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1536(R16), F11
+	ADD R5<<3, R8, R16
+	FMOVQ 1552(R16), F6
+	FMOVQ 1416(R0), F5
+	WORD $0x6ea31da5 // bit v5.16b, v13.16b, v3.16b
+	FMOVQ F5, 1416(R0)
+	FMOVQ 1400(R0), F5
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
+	FMOVQ F5, 1400(R0)
+	FMOVQ 1384(R0), F5
+	WORD $0x6e651d63 // bsl v3.16b, v11.16b, v5.16b
+	FMOVQ F3, 1384(R0)
+	FMOVQ 1368(R0), F3
+	WORD $0x6eaa1cc3 // bit v3.16b, v6.16b, v10.16b
+	FMOVQ F3, 1368(R0)
+
+L126:
+
+	// post (front.go:155)
+	FMOVQ 1384(R0), F11
+	FMOVQ 1368(R0), F14
+	WORD $0x6eec3565 // cmhi v5.2d, v11.2d, v12.2d
+	WORD $0x6eef35c3 // cmhi v3.2d, v14.2d, v15.2d
+	WORD $0x4e651c8d // bic v13.16b, v4.16b, v5.16b
+	WORD $0x4e631c30 // bic v16.16b, v1.16b, v3.16b
+	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L131
+	WORD $0x4f415585 // shl v5.2d, v12.2d, #1
+	WORD $0x4f4155e3 // shl v3.2d, v15.2d, #1
+	WORD $0x4ee58586 // add v6.2d, v12.2d, v5.2d
+	WORD $0x4ee385e5 // add v5.2d, v15.2d, v3.2d
+	FMOVQ 1416(R0), F3
+	WORD $0x4ee68466 // add v6.2d, v3.2d, v6.2d
+	FMOVQ 1400(R0), F3
+	WORD $0x4ee58465 // add v5.2d, v3.2d, v5.2d
+	MOVD 56(R0), R8
+	VMOV V6.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1896, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1896, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
+	MOVD R17, (R16)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1896, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1080, R0, R26
-	VMOV V24.D[1], R17
+	ADD $1896, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-
-	// push (ring.go:35)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	FMOVQ 440(R0), F2
-	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
-	WORD $0x6eb81ca2 // bit v2.16b, v5.16b, v24.16b
-	FMOVQ F2, 440(R0)
-
-	// settle (front.go:73)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6eb81c53 // bit v19.16b, v2.16b, v24.16b
+	MOVD 56(R0), R8
+	FMOVQ 232(R0), F3
+	VMOV V6.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1896, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1896, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 216(R0), F3
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1896, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1896, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6eb81c52 // bit v18.16b, v2.16b, v24.16b
-	B L140
+	VDUP R16, V3.D2
+	MOVD 56(R0), R8
+	VMOV V6.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1896, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1896, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1896, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1896, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
 
-L176:
+	// post (front.go:156)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
+	WORD $0x4ee385ef // add v15.2d, v15.2d, v3.2d
+	FMOVQ 1160(R0), F3
+	WORD $0x6ea41d83 // bit v3.16b, v12.16b, v4.16b
+	FMOVQ F3, 1160(R0)
+	FMOVQ 1176(R0), F3
+	WORD $0x6ea11de3 // bit v3.16b, v15.16b, v1.16b
+	FMOVQ F3, 1176(R0)
+
+	// settle (front.go:75)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea41c69 // bit v9.16b, v3.16b, v4.16b
+	WORD $0x6ea11c62 // bit v2.16b, v3.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	FMOVQ 232(R0), F3
+	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
+	FMOVQ F3, 232(R0)
+	FMOVQ 216(R0), F3
+	WORD $0x6e631ca1 // bsl v1.16b, v5.16b, v3.16b
+	FMOVQ F1, 216(R0)
+	B L122
+
+L140:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F7, 632(R0)
-	MOVD R6, 648(R0)
-	FMOVQ F4, 664(R0)
-	MOVD R5, 680(R0)
-	FMOVQ F3, 696(R0)
-	MOVD R4, 712(R0)
-	FMOVQ F28, 728(R0)
-	FMOVQ F19, 744(R0)
-	FMOVQ F18, 760(R0)
-	MOVD R10, 776(R0)
-	FMOVQ F21, 792(R0)
-	FMOVQ F17, 808(R0)
-	FMOVQ F16, 824(R0)
-	FMOVQ F15, 840(R0)
-	FMOVQ F14, 856(R0)
-	FMOVQ F13, 872(R0)
-	FMOVQ F12, 888(R0)
-	FMOVQ F11, 904(R0)
-	FMOVQ F10, 920(R0)
-	FMOVQ F9, 936(R0)
-	FMOVQ F8, 952(R0)
-	MOVD $9, R26
+	FMOVQ F13, 1496(R0)
+	MOVD R6, 1512(R0)
+	MOVD R5, 1520(R0)
+	MOVD R4, 1528(R0)
+	FMOVQ F9, 1544(R0)
+	MOVD R10, 1560(R0)
+	FMOVQ F1, 1576(R0)
+	FMOVQ F8, 1592(R0)
+	FMOVQ F2, 1608(R0)
+	FMOVQ F10, 1624(R0)
+	FMOVQ F16, 1640(R0)
+	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L199:
+L161:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 632(R0), F7
-	MOVD 648(R0), R6
-	FMOVQ 664(R0), F4
-	MOVD 680(R0), R5
-	FMOVQ 696(R0), F3
-	MOVD 712(R0), R4
+	FMOVQ 1496(R0), F13
+	MOVD 1512(R0), R6
+	MOVD 1520(R0), R5
+	MOVD 1528(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	MOVD $0, R16
-	VDUP R16, V1.D2
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	FMOVQ 728(R0), F28
-	FMOVQ 744(R0), F19
-	FMOVQ 760(R0), F18
-	MOVD 776(R0), R10
-	FMOVQ 792(R0), F21
-	FMOVQ 808(R0), F17
-	FMOVQ 824(R0), F16
-	FMOVQ 840(R0), F15
-	FMOVQ 856(R0), F14
-	FMOVQ 872(R0), F13
-	FMOVQ 888(R0), F12
-	FMOVQ 904(R0), F11
-	FMOVQ 920(R0), F10
-	FMOVQ 936(R0), F9
-	FMOVQ 952(R0), F8
+	FMOVQ 1544(R0), F9
+	MOVD 1560(R0), R10
+	FMOVQ 1576(R0), F1
+	FMOVQ 1592(R0), F8
+	FMOVQ 1608(R0), F2
+	FMOVQ 1624(R0), F10
+	FMOVQ 1640(R0), F16
 	MOVD $32768, R7
-	B L177
+	B L141
 
-L178:
-	MOVD $15, R1
-	VDUP R9, V6.D2
+L142:
+	MOVD $13, R3
+	VDUP R9, V12.D2
+	VMOV V12.B16, V15.B16
 	MOVD $33, R16
-	VDUP R16, V5.D2
+	VDUP R16, V11.D2
+	MOVD $33, R16
+	VDUP R16, V14.D2
 	B L1
 
-L183:
-	MOVD $16, R1
-	VDUP R10, V6.D2
+L147:
+	MOVD $14, R3
+	VDUP R10, V12.D2
+	VMOV V12.B16, V15.B16
 	MOVD $33, R16
-	VDUP R16, V5.D2
+	VDUP R16, V11.D2
+	MOVD $33, R16
+	VDUP R16, V14.D2
 	B L1
 
-L188:
+L152:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R6, 632(R0)
-	MOVD $10, R26
+	MOVD R6, 1496(R0)
+	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L200:
+L162:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 632(R0), R6
+	MOVD 1496(R0), R6
 	MOVD $32768, R7
-	B L189
+	B L153
 
-L190:
+L154:
 	CMP $1, R26
-	BEQ L191
+	BEQ L155
 	CMP $2, R26
-	BEQ L192
+	BEQ L156
 	CMP $3, R26
-	BEQ L193
+	BEQ L157
 	CMP $4, R26
-	BEQ L194
+	BEQ L158
 	CMP $5, R26
-	BEQ L195
+	BEQ L159
 	CMP $6, R26
-	BEQ L196
+	BEQ L160
 	CMP $7, R26
-	BEQ L197
-	CMP $8, R26
-	BEQ L198
-	CMP $9, R26
-	BEQ L199
-	B L200
+	BEQ L161
+	B L162
 
 // func _Func_escape_NEON(k *_frameFunc_escape)
 TEXT ·_Func_escape_NEON(SB), NOSPLIT, $0-8
@@ -5656,7 +5475,7 @@ L2:
 	FMOVQ F23, 400(R16)
 
 L3:
-	ADD $-546, R8, R8
+	ADD $-150, R8, R8
 	CMP $0, R8
 	BLT L5
 
@@ -6078,7 +5897,7 @@ L5:
 	FMOVQ F8, 400(R16)
 
 L3:
-	ADD $-493, R2, R2
+	ADD $-97, R2, R2
 	CMP $0, R2
 	BLT L14
 

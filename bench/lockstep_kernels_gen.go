@@ -24,7 +24,7 @@ type _frameModel_mmc_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [361]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [167]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_mmc_advance is the frame of the kernel that runs mmc's advance in
@@ -43,7 +43,7 @@ type _frameModel_mmc_advance struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [489]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [903]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameFunc_escape is the frame of the kernel that runs escape in the active
@@ -98,29 +98,26 @@ type _frameMethod_source_sum struct {
 }
 
 func _Model_mmc_start_Go(k *_frameModel_mmc_start) {
-	var s20, s29, s32, s40, s42, s45, s47, s52, s62, s64, s70, s73, s75, s77, s79, s81 []uint64
-	var s105, s266, s270, s274, s277, s282, s284, s288, s291, s384, s414, s417, s420, s423, s427, s431 []uint64
-	var s435, s439, s442, s445, s448, s451 []uint64
+	var s20, s29, s32, s40, s42, s45, s47, s52, s62, s68, s71, s73, s75, s77, s79, s103 []uint64
+	var s255, s259, s263, s266, s271, s273, s277, s280, s323, s352, s355, s358, s361, s365, s369, s373 []uint64
+	var s377, s380, s383, s386, s389 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
-	var i41, i44, i46, i50, i51, i53, i57, i61, i63, i65, i69, i72, i74, i76, i78, i80 int64
-	var n83, n86, i94, n97, n102, n103, i106, i108, n109, m111, m114, m116, i117, i119, i120, i122 int64
-	var i125, i126, i127, i128, i131, i132, i133, i136, i137, i138, i141, i144, i145, i150, i153, i154 int64
-	var i157, i160, i161, i168, i169, i172, i173, i230, m237, m239, m240, i241, i245, m247, i248, i249 int64
-	var i250, i252, i258, i259, m262, i263, i264, i265, n267, n268, m269, n271, n273, n275, n276, n278 int64
-	var i281, n283, n285, n286, i287, i289, i290, i292, i296, i300, i301, i302, m305, i306, m307, i309 int64
-	var i310, i311, i312, i313, i314, i316, i317, i318, i319, m321, i323, i324, m325, m327, m329, m331 int64
-	var i333, i334, i335, i336, i337, i338, i339, m342, i343, m344, i345, i346, i347, i348, m349, i351 int64
-	var m352, i354, m355, i357, i358, n368, n371, n373, i378, n379, n381, n382, i383, i386, i391, m396 int64
-	var i399, n400, i403, i404, n405, n406, i410, i411, i426, i430, i432, i438, n452, n453, n454, n455 int64
-	var n456, n457, n458, n459, n460, n461, n462, n464 int64
-	var f30, f33, f37, f43, f71, f112, f115, f121, f146, f148, f149, f162, f164, f165, f174, f176 float64
-	var f177, f178, f179, f180, f181, f182, f184, f185, f187, f188, f190, f191, f193, f194, f195, f196 float64
-	var f198, f199, f201, f202, f204, f205, f206, f207, f208, f209, f211, f212, f213, f214, f215, f216 float64
-	var f218, f219, f220, f222, f223, f224, f225, f226, f227, f229, f232, f235, f238, f320, f360, f363 float64
-	var f366, f385, f389, f395, f402, f409 float64
-	n464 = k.Resume
-	if n464 != 0 {
-		goto L74
+	var i41, i44, i46, i50, i51, i53, i57, i61, i63, i67, i70, i72, i74, i76, i78, n81 int64
+	var n84, i92, n95, n100, n101, i104, i106, n107, m109, m112, m114, i115, i117, i118, i120, i123 int64
+	var i124, i125, i126, i129, i130, i131, i134, i135, i136, i139, i142, i143, i148, i151, i152, i155 int64
+	var i158, i159, i166, i167, i170, i171, i228, m235, m237, m238, i242, i246, i248, m251, i252, i253 int64
+	var i254, n256, n257, m258, n260, n262, n264, n265, n267, i270, n272, n274, n275, i276, i278, i279 int64
+	var i281, i282, i284, i285, i286, i287, m288, i290, m291, i293, m294, i296, i297, n307, n310, n312 int64
+	var i317, n318, n320, n321, i322, i325, i330, m335, i337, n338, i341, i342, n343, n344, i348, i349 int64
+	var i364, i368, i370, i376, n390, n391, n392, n393, n394, n395, n396, n397, n398, n399, n400, n402 int64
+	var f30, f33, f37, f43, f69, f110, f113, f119, f144, f146, f147, f160, f162, f163, f172, f174 float64
+	var f175, f176, f177, f178, f179, f180, f182, f183, f185, f186, f188, f189, f191, f192, f193, f194 float64
+	var f196, f197, f199, f200, f202, f203, f204, f205, f206, f207, f209, f210, f211, f212, f213, f214 float64
+	var f216, f217, f218, f220, f221, f222, f223, f224, f225, f227, f230, f233, f236, f299, f302, f305 float64
+	var f324, f328, f334, f340, f347 float64
+	n402 = k.Resume
+	if n402 != 0 {
+		goto L59
 	}
 	n15 = 0
 L2:
@@ -133,13 +130,13 @@ L2:
 		goto L3
 	}
 
-	// start: entry (step.go:23)
+	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 111
+	n26 = n25 * 110
 	n27 = n26 + n24
 
-	// start (step.go:23)
+	// start (step.go:26)
 	s29 = k.Self
 	i28 = int64(s29[n27+16])
 	f30 = _math.Float64frombits(uint64(i28))
@@ -163,12 +160,12 @@ L2:
 	i57 = i51
 	s62 = k.Self
 	i61 = int64(s62[n27+224])
-	s64 = k.Self
-	i63 = int64(s64[n27+240])
-	i65 = i63
-	s70 = k.Self
-	i69 = int64(s70[n27+1376])
-	f71 = _math.Float64frombits(uint64(i69))
+	i63 = i61
+	s68 = k.Self
+	i67 = int64(s68[n27+1360])
+	f69 = _math.Float64frombits(uint64(i67))
+	s71 = k.Self
+	i70 = int64(s71[n27+1408])
 	s73 = k.Self
 	i72 = int64(s73[n27+1424])
 	s75 = k.Self
@@ -177,338 +174,336 @@ L2:
 	i76 = int64(s77[n27+1456])
 	s79 = k.Self
 	i78 = int64(s79[n27+1472])
-	s81 = k.Self
-	i80 = int64(s81[n27+1488])
 
-	// start (step.go:25)
-	n83 = 0
-	s105 = k.Self
-	i106 = 9218868437227405312
-	i108 = 0
+	// start (step.go:28)
+	n81 = 0
+	s103 = k.Self
+	i104 = 9218868437227405312
+	i106 = 0
 L7:
-	n86 = n83
-	if n86 >= 33 {
+	n84 = n81
+	if n84 >= 33 {
 		goto L5
 	}
 
-	// start: loop (step.go:25)
+	// start: loop (step.go:28)
 
-	// start (step.go:26)
-	if !_below(n86, 33) {
+	// start (step.go:29)
+	if !_below(n84, 33) {
 		goto L12
 	}
-	n97 = n86 << (1 & 63)
-	n102 = n97 << (4 & 63)
-	n103 = n27 + n102
-	s105[n103+320] = uint64(i106)
-	s105[n103+336] = uint64(i108)
+	n95 = n84 << (1 & 63)
+	n100 = n95 << (4 & 63)
+	n101 = n27 + n100
+	s103[n101+304] = uint64(i104)
+	s103[n101+320] = uint64(i106)
 
-	// start (step.go:25)
-	n109 = n86 + 1
-	n83 = n109
+	// start (step.go:28)
+	n107 = n84 + 1
+	n81 = n107
 	goto L7
 L5:
 
 	// checkPositive (check.go:12)
-	f112 = 0
-	m111 = _truth(f112 < f71)
-	f115 = 1.7976931348623157e+308
-	m114 = _truth(f71 <= f115)
-	m116 = m111 & m114
-	if m116 == 0 {
+	f110 = 0
+	m109 = _truth(f110 < f69)
+	f113 = 1.7976931348623157e+308
+	m112 = _truth(f69 <= f113)
+	m114 = m109 & m112
+	if m114 == 0 {
 		goto L15
 	}
 
 	// exponentialScale (exponential.go:26)
-	i117 = int64(_math.Float64bits(f71))
-	i120 = -9223372036854775808
-	i119 = i117 ^ i120
-	f121 = _math.Float64frombits(uint64(i119))
+	i115 = int64(_math.Float64bits(f69))
+	i118 = -9223372036854775808
+	i117 = i115 ^ i118
+	f119 = _math.Float64frombits(uint64(i117))
 
 	// Uint64 (stream.go:50)
-	i122 = i72 + i78
-	i125 = int64(_bits.RotateLeft64(uint64(i122), 23))
-	i126 = i125 + i72
+	i120 = i70 + i76
+	i123 = int64(_bits.RotateLeft64(uint64(i120), 23))
+	i124 = i123 + i70
 
 	// Uint64 (stream.go:51)
-	i127 = i76 ^ i72
-	i128 = i78 ^ i74
+	i125 = i74 ^ i70
+	i126 = i76 ^ i72
 
 	// Uint64 (stream.go:53)
-	i131 = int64(_bits.RotateLeft64(uint64(i128), 45))
-	i132 = i72 ^ i128
-	i133 = i74 ^ i127
-	i136 = i74 << (17 & 63)
-	i137 = i127 ^ i136
+	i129 = int64(_bits.RotateLeft64(uint64(i126), 45))
+	i130 = i70 ^ i126
+	i131 = i72 ^ i125
+	i134 = i72 << (17 & 63)
+	i135 = i125 ^ i134
 
 	// Uint64 (stream.go:54)
-	i138 = i126 ^ i80
+	i136 = i124 ^ i78
 
 	// uniformOf (stream.go:64)
-	i141 = int64(uint64(i138) >> (12 & 63))
-	i145 = 4607182418800017408
-	i144 = i141 | i145
-	f146 = _math.Float64frombits(uint64(i144))
-	f149 = 0.9999999999999999
-	f148 = f146 - f149
+	i139 = int64(uint64(i136) >> (12 & 63))
+	i143 = 4607182418800017408
+	i142 = i139 | i143
+	f144 = _math.Float64frombits(uint64(i142))
+	f147 = 0.9999999999999999
+	f146 = f144 - f147
 
 	// LogScaled (log.go:64)
-	i150 = int64(_math.Float64bits(f148))
-	i154 = 2638147582215219
-	i153 = i150 + i154
+	i148 = int64(_math.Float64bits(f146))
+	i152 = 2638147582215219
+	i151 = i148 + i152
 
 	// LogScaled (log.go:67)
-	i157 = int64(uint64(i153) >> (52 & 63))
-	i161 = 4841369599423283200
-	i160 = i157 | i161
-	f162 = _math.Float64frombits(uint64(i160))
-	f165 = 4.503599627371519e+15
-	f164 = f162 - f165
+	i155 = int64(uint64(i151) >> (52 & 63))
+	i159 = 4841369599423283200
+	i158 = i155 | i159
+	f160 = _math.Float64frombits(uint64(i158))
+	f163 = 4.503599627371519e+15
+	f162 = f160 - f163
 
 	// LogScaled (log.go:68)
-	i169 = 4503599627370495
-	i168 = i153 & i169
-	i173 = 4604544271217802189
-	i172 = i168 + i173
-	f174 = _math.Float64frombits(uint64(i172))
+	i167 = 4503599627370495
+	i166 = i151 & i167
+	i171 = 4604544271217802189
+	i170 = i166 + i171
+	f172 = _math.Float64frombits(uint64(i170))
 
 	// LogScaled (log.go:69)
-	f177 = 1
-	f176 = f174 - f177
+	f175 = 1
+	f174 = f172 - f175
 
 	// LogScaled (log.go:71)
-	f179 = 1
-	f178 = f174 + f179
-	f180 = float64(f176 / f178)
+	f177 = 1
+	f176 = f172 + f177
+	f178 = float64(f174 / f176)
 
 	// LogScaled (log.go:72)
-	f181 = float64(f180 * f180)
+	f179 = float64(f178 * f178)
 
 	// LogScaled (log.go:73)
-	f182 = float64(f181 * f181)
+	f180 = float64(f179 * f179)
 
 	// LogScaled (log.go:74)
-	f185 = 0.3999999999941664
-	f184 = float64(f181 * f185)
-	f188 = 0.6666666666666734
-	f187 = f184 + f188
-	f191 = 0.2222219860507195
-	f190 = float64(f181 * f191)
-	f194 = 0.2857142874202811
-	f193 = f190 + f194
-	f195 = float64(f182 * f193)
-	f196 = f187 + f195
+	f183 = 0.3999999999941664
+	f182 = float64(f179 * f183)
+	f186 = 0.6666666666666734
+	f185 = f182 + f186
+	f189 = 0.2222219860507195
+	f188 = float64(f179 * f189)
+	f192 = 0.2857142874202811
+	f191 = f188 + f192
+	f193 = float64(f180 * f191)
+	f194 = f185 + f193
 
 	// LogScaled (log.go:75)
-	f199 = 0.15314084901284583
-	f198 = float64(f181 * f199)
-	f202 = 0.18183562849720752
-	f201 = f198 + f202
-	f205 = 0.1479563253285254
-	f204 = float64(f182 * f205)
-	f206 = f201 + f204
+	f197 = 0.15314084901284583
+	f196 = float64(f179 * f197)
+	f200 = 0.18183562849720752
+	f199 = f196 + f200
+	f203 = 0.1479563253285254
+	f202 = float64(f180 * f203)
+	f204 = f199 + f202
 
 	// LogScaled (log.go:76)
-	f207 = float64(f182 * f182)
-	f208 = float64(f207 * f206)
-	f209 = f196 + f208
+	f205 = float64(f180 * f180)
+	f206 = float64(f205 * f204)
+	f207 = f194 + f206
 
 	// LogScaled (log.go:78)
-	f212 = 0.5
-	f211 = float64(f176 * f212)
-	f213 = float64(f211 * f176)
+	f210 = 0.5
+	f209 = float64(f174 * f210)
+	f211 = float64(f209 * f174)
 
 	// LogScaled (log.go:79)
-	f214 = float64(f181 * f209)
-	f215 = f213 + f214
-	f216 = float64(f180 * f215)
-	f219 = 7.371002565167799e-13
-	f218 = float64(f164 * f219)
-	f220 = f216 + f218
+	f212 = float64(f179 * f207)
+	f213 = f211 + f212
+	f214 = float64(f178 * f213)
+	f217 = 7.371002565167799e-13
+	f216 = float64(f162 * f217)
+	f218 = f214 + f216
 
 	// LogScaled (log.go:80)
-	f223 = 0.6931471805592082
-	f222 = float64(f164 * f223)
-	f224 = f213 - f220
-	f225 = f176 - f224
-	f226 = f222 + f225
+	f221 = 0.6931471805592082
+	f220 = float64(f162 * f221)
+	f222 = f211 - f218
+	f223 = f174 - f222
+	f224 = f220 + f223
 
 	// Exponential (exponential.go:20)
-	f227 = float64(f121 * f226)
+	f225 = float64(f119 * f224)
 
 	// after (sim.go:94)
-	f229 = 0
-	if !(f229 <= f227) {
+	f227 = 0
+	if !(f227 <= f225) {
 		goto L18
 	}
 
 	// after (sim.go:97)
-	f232 = f30 + f227
+	f230 = f30 + f225
 
-	// settle (front.go:70)
-	f235 = f232
+	// settle (front.go:72)
+	f233 = f230
 
-	// fires (front.go:52)
-	f238 = 1.7976931348623157e+308
-	m237 = _truth(f232 <= f238)
+	// fires (front.go:54)
+	f236 = 1.7976931348623157e+308
+	m235 = _truth(f230 <= f236)
 
 	// Before (event.go:32)
-	m239 = _truth(f232 < f43)
+	m237 = _truth(f230 < f43)
 
-	// settle (front.go:71)
-	m240 = m237 &^ m239
-	if m240 != 0 {
+	// settle (front.go:73)
+	m238 = m235 &^ m237
+	if m238 != 0 {
 		goto L21
 	}
 L22:
 
-	// settle (front.go:75)
-	f360 = f235
-
-	// replaceFirst (front.go:80)
-	f363 = f360
-
-	// fires (front.go:52)
-	f366 = 1.7976931348623157e+308
-	if f360 <= f366 {
-		goto L55
-	}
-
-	// replaceFirst: branch (front.go:82)
+	// settle (front.go:77)
+	f299 = f233
 
 	// replaceFirst (front.go:82)
-	f363 = 1.7976931348623157e+308
-	goto L54
-L55:
-L54:
+	f302 = f299
+
+	// fires (front.go:54)
+	f305 = 1.7976931348623157e+308
+	if f299 <= f305 {
+		goto L40
+	}
+
+	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	n368 = 0
-	s384 = k.Self
-L59:
-
-	// replaceFirst: loop (front.go:84)
-
-	// replaceFirst (front.go:85)
-	n371 = n368
-	n373 = n371 + 1
-	if !_below(n373, 33) {
-		goto L60
-	}
-	n379 = n373 << (1 & 63)
-	n381 = n379 << (4 & 63)
-	n382 = n27 + n381
-	i383 = int64(s384[n382+320])
-	f385 = _math.Float64frombits(uint64(i383))
-	i386 = int64(s384[n382+336])
-	f389 = f385
-	i391 = i386
+	f302 = 1.7976931348623157e+308
+	goto L39
+L40:
+L39:
 
 	// replaceFirst (front.go:86)
-	f395 = f363
+	n307 = 0
+	s323 = k.Self
+L44:
 
-	// Before (event.go:32)
-	m396 = _truth(f395 < f385)
-	if !(f395 < f385) {
-		goto L64
+	// replaceFirst: loop (front.go:86)
+
+	// replaceFirst (front.go:87)
+	n310 = n307
+	n312 = n310 + 1
+	if !_below(n312, 33) {
+		goto L45
 	}
-
-	// replaceFirst: branch (front.go:88)
+	n318 = n312 << (1 & 63)
+	n320 = n318 << (4 & 63)
+	n321 = n27 + n320
+	i322 = int64(s323[n321+304])
+	f324 = _math.Float64frombits(uint64(i322))
+	i325 = int64(s323[n321+320])
+	f328 = f324
+	i330 = i325
 
 	// replaceFirst (front.go:88)
-	f389 = f360
-	i391 = 0
-	goto L63
-L64:
-L63:
+	f334 = f302
+
+	// Before (event.go:32)
+	m335 = _truth(f334 < f324)
+	if !(f334 < f324) {
+		goto L49
+	}
+
+	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	if !_below(n371, 33) {
-		goto L67
+	f328 = f299
+	i330 = 0
+	goto L48
+L49:
+L48:
+
+	// replaceFirst (front.go:92)
+	if !_below(n310, 33) {
+		goto L52
 	}
-	n400 = n371 << (1 & 63)
-	f402 = f389
-	i403 = i391
-	i404 = int64(_math.Float64bits(f402))
-	n405 = n400 << (4 & 63)
-	n406 = n27 + n405
-	s384[n406+320] = uint64(i404)
-	s384[n406+336] = uint64(i403)
-	if m396 != 0 {
-		goto L53
+	n338 = n310 << (1 & 63)
+	f340 = f328
+	i341 = i330
+	i342 = int64(_math.Float64bits(f340))
+	n343 = n338 << (4 & 63)
+	n344 = n27 + n343
+	s323[n344+304] = uint64(i342)
+	s323[n344+320] = uint64(i341)
+	if m335 != 0 {
+		goto L38
 	}
 
-	// replaceFirst (front.go:84)
-	n368 = n373
-	goto L59
-L53:
+	// replaceFirst (front.go:86)
+	n307 = n312
+	goto L44
+L38:
 
-	// start (step.go:23)
-	f409 = f37
-	i410 = i65
-	i411 = int64(_math.Float64bits(f409))
-	s414 = k.Self
-	s414[n27+48] = uint64(i411)
-	s417 = k.Self
-	s417[n27+144] = uint64(i41)
-	s420 = k.Self
-	s420[n27+160] = uint64(i44)
-	s423 = k.Self
-	s423[n27+240] = uint64(i410)
-	i426 = 9218868437227405312
-	s427 = k.Self
-	s427[n27+256] = uint64(i426)
-	i430 = 0
-	s431 = k.Self
-	s431[n27+272] = uint64(i430)
-	i432 = int64(_math.Float64bits(f232))
-	s435 = k.Self
-	s435[n27+288] = uint64(i432)
-	i438 = 0
-	s439 = k.Self
-	s439[n27+304] = uint64(i438)
-	s442 = k.Self
-	s442[n27+1424] = uint64(i132)
-	s445 = k.Self
-	s445[n27+1440] = uint64(i133)
-	s448 = k.Self
-	s448[n27+1456] = uint64(i137)
-	s451 = k.Self
-	s451[n27+1472] = uint64(i131)
+	// start (step.go:26)
+	f347 = f37
+	i348 = i63
+	i349 = int64(_math.Float64bits(f347))
+	s352 = k.Self
+	s352[n27+48] = uint64(i349)
+	s355 = k.Self
+	s355[n27+144] = uint64(i41)
+	s358 = k.Self
+	s358[n27+160] = uint64(i44)
+	s361 = k.Self
+	s361[n27+224] = uint64(i348)
+	i364 = 9218868437227405312
+	s365 = k.Self
+	s365[n27+240] = uint64(i364)
+	i368 = 0
+	s369 = k.Self
+	s369[n27+256] = uint64(i368)
+	i370 = int64(_math.Float64bits(f230))
+	s373 = k.Self
+	s373[n27+272] = uint64(i370)
+	i376 = 0
+	s377 = k.Self
+	s377[n27+288] = uint64(i376)
+	s380 = k.Self
+	s380[n27+1408] = uint64(i130)
+	s383 = k.Self
+	s383[n27+1424] = uint64(i131)
+	s386 = k.Self
+	s386[n27+1440] = uint64(i135)
+	s389 = k.Self
+	s389[n27+1456] = uint64(i129)
 L3:
-	n452 = n15 + 1
-	n15 = n452
-	n453 = k.Lanes
-	if n15 < n453 {
+	n390 = n15 + 1
+	n15 = n390
+	n391 = k.Lanes
+	if n15 < n391 {
 		goto L2
 	}
-	n454 = 0
-	k.Exit = _rt.Reason(n454)
+	n392 = 0
+	k.Exit = _rt.Reason(n392)
 	return
 L1:
 
 	// report a panic
-	n455 = m11 & 1
-	n456 = int64(_bits.TrailingZeros64(uint64(n455)))
+	n393 = m11 & 1
+	n394 = int64(_bits.TrailingZeros64(uint64(n393)))
 	k.Fault = n9
-	n457 = n15 + n456
-	k.Lane = n457
-	n458 = 0
-	k.State[n458] = uint64(i13)
-	n459 = int64(k.State[n456])
-	k.Value0 = n459
-	n460 = 0
-	k.State[n460] = uint64(i14)
-	n461 = int64(k.State[n456])
-	k.Value1 = n461
-	n462 = 5
-	k.Exit = _rt.Reason(n462)
+	n395 = n15 + n394
+	k.Lane = n395
+	n396 = 0
+	k.State[n396] = uint64(i13)
+	n397 = int64(k.State[n394])
+	k.Value0 = n397
+	n398 = 0
+	k.State[n398] = uint64(i14)
+	n399 = int64(k.State[n394])
+	k.Value1 = n399
+	n400 = 5
+	k.Exit = _rt.Reason(n400)
 	return
 L12:
 	n9 = 0
 	m11 = -1
-	i94 = n86
-	i13 = i94
+	i92 = n84
+	i13 = i92
 	i14 = 33
 	goto L1
 L15:
@@ -516,346 +511,231 @@ L15:
 	// refuse (check.go:35)
 	n9 = 1
 	m11 = -1
-	i13 = i69
+	i13 = i67
 	i14 = 0
 	goto L1
 L18:
 
 	// after (sim.go:95)
-	i230 = int64(_math.Float64bits(f227))
+	i228 = int64(_math.Float64bits(f225))
 	n9 = 2
 	m11 = -1
-	i13 = i230
+	i13 = i228
 	i14 = 0
-	goto L1
-L27:
-
-	// post (front.go:143)
-	n9 = 3
-	m11 = -1
-	i13 = i252
-	i14 = 0
-	goto L1
-L34:
-
-	// push (ring.go:30)
-	n9 = 4
-	m11 = -1
-	i13 = 9223372036854775807
-	i14 = 0
-	goto L1
-L44:
-	n9 = 5
-	m11 = -1
-	i13 = i302
-	i14 = i290
-	goto L1
-L47:
-	n9 = 6
-	m11 = -1
-	i13 = i314
-	i14 = i290
 	goto L1
 L31:
 
-	// push (ring.go:29)
-	i258 = 9223372036854775807
-	if !(i241 < i258) {
-		goto L34
+	// post (front.go:151)
+	n9 = 3
+	m11 = -1
+	i13 = i61
+	i14 = 0
+	goto L1
+L35:
+	n9 = 4
+	m11 = -1
+	i13 = i61
+	i14 = i282
+	goto L1
+L21:
+
+	// post (front.go:146)
+	i242 = 256
+	if i61 < i242 {
+		goto L25
 	}
 
-	// double (ring.go:40)
-	i259 = i51 << (1 & 63)
-	i263 = 16
-	m262 = _truth(i263 < i259)
-	i265 = 16
-	i264 = _blend(m262, i259, i265)
+	// post: branch (front.go:147)
+
+	// post (front.go:147)
+	f37 = _math.Float64frombits(0xfff0000000000000)
+	goto L24
+L25:
+L24:
+
+	// post (front.go:149)
+	if !(i61 == i51) {
+		goto L29
+	}
+
+	// perInstant: branch (ring.go:58)
+
+	// perInstant (ring.go:58)
+	i246 = i39 << (2 & 63)
+
+	// post (front.go:150)
+	if !(i61 < i246) {
+		goto L31
+	}
+
+	// post (front.go:153)
+	i248 = i61 << (1 & 63)
+	i252 = 16
+	m251 = _truth(i252 < i248)
+	i254 = 16
+	i253 = _blend(m251, i248, i254)
+	s255 = k.Request
+	n256 = 0
+	s255[n256] = uint64(n15)
+	m258 = -1
+	n257 = m258 & 1
+	s259 = k.Request
+	n260 = 0
+	s259[n260+1] = uint64(n257)
+	n262 = 24
+	s263 = k.Request
+	n264 = 0
+	s263[n264+2] = uint64(n262)
+	n265 = 1
 	s266 = k.Request
 	n267 = 0
-	s266[n267] = uint64(n15)
-	m269 = -1
-	n268 = m269 & 1
-	s270 = k.Request
-	n271 = 0
-	s270[n271+1] = uint64(n268)
-	n273 = 24
-	s274 = k.Request
-	n275 = 0
-	s274[n275+2] = uint64(n273)
-	n276 = 1
-	s277 = k.Request
-	n278 = 0
-	s277[n278+3] = uint64(n276)
-	i281 = 11
-	s282 = k.Request
-	n283 = 0
-	s282[n283+16] = uint64(i281)
-	s284 = k.Request
-	n285 = 0
-	s284[n285+32] = uint64(i264)
-	n286 = 2
-	k.Exit = _rt.Reason(n286)
+	s266[n267+3] = uint64(n265)
+	i270 = 11
+	s271 = k.Request
+	n272 = 0
+	s271[n272+16] = uint64(i270)
+	s273 = k.Request
+	n274 = 0
+	s273[n274+32] = uint64(i253)
+	n275 = 2
+	k.Exit = _rt.Reason(n275)
 	k.State[1] = uint64(n15)
 	k.State[2] = uint64(n27)
 	k.State[3] = _math.Float64bits(f37)
 	k.State[4] = uint64(i41)
 	k.State[5] = uint64(i44)
-	k.State[6] = uint64(i51)
-	k.State[7] = uint64(i61)
-	k.State[8] = uint64(i63)
+	k.State[6] = uint64(i61)
+	k.State[7] = uint64(i129)
+	k.State[8] = uint64(i130)
 	k.State[9] = uint64(i131)
-	k.State[10] = uint64(i132)
-	k.State[11] = uint64(i133)
-	k.State[12] = uint64(i137)
-	k.State[13] = _math.Float64bits(f232)
-	n464 = 1
-	k.Resume = n464
+	k.State[10] = uint64(i135)
+	k.State[11] = _math.Float64bits(f230)
+	n402 = 1
+	k.Resume = n402
 	return
-L75:
-	n464 = 0
-	k.Resume = n464
+L60:
+	n402 = 0
+	k.Resume = n402
 	n15 = int64(k.State[1])
 	n27 = int64(k.State[2])
 	f37 = _math.Float64frombits(k.State[3])
 	i41 = int64(k.State[4])
 	i44 = int64(k.State[5])
-	i51 = int64(k.State[6])
-	i61 = int64(k.State[7])
-	i63 = int64(k.State[8])
+	i61 = int64(k.State[6])
+	i129 = int64(k.State[7])
+	i130 = int64(k.State[8])
 	i131 = int64(k.State[9])
-	i132 = int64(k.State[10])
-	i133 = int64(k.State[11])
-	i137 = int64(k.State[12])
-	f232 = _math.Float64frombits(k.State[13])
-	s288 = k.Self
-	i287 = int64(s288[n27+176])
-	i289 = int64(uint64(i287) >> (3 & 63))
-	s291 = k.Self
-	i290 = int64(s291[n27+192])
-	i53 = i289
-	i57 = i290
+	i135 = int64(k.State[10])
+	f230 = _math.Float64frombits(k.State[11])
+	s277 = k.Self
+	i276 = int64(s277[n27+176])
+	i278 = int64(uint64(i276) >> (3 & 63))
+	s280 = k.Self
+	i279 = int64(s280[n27+192])
+	i53 = i278
+	i57 = i279
+	goto L28
+L29:
+L28:
 
-	// double (ring.go:41)
-	i292 = i61
-L39:
-	i296 = i292
-	if i296 == i63 {
-		goto L37
+	// post (front.go:155)
+	i281 = i53
+	i282 = i57
+	if !(_below(i61, i282)) {
+		goto L35
 	}
-
-	// double: loop (ring.go:41)
-
-	// at (ring.go:23)
-	i301 = -1
-	i300 = i290 + i301
-	i302 = i296 & i300
-	i306 = 0
-	m305 = _truth(i290 == i306)
-	m307 = ^m305
-	if m307 == 0 {
-		goto L44
+	i284 = i61 << (1 & 63)
+	i285 = i61 + i284
+	i286 = i281 + i285
+	i287 = int64(_math.Float64bits(f230))
+	m288 = -1
+	if m288 != 0 {
+		_rt.Poke[uint64](8*(i286), i287)
 	}
-	i309 = i302 << (1 & 63)
-	i310 = i302 + i309
-	i311 = i289 + i310
-
-	// double (ring.go:42)
-	i313 = -1
-	i312 = i51 + i313
-	i314 = i296 & i312
-	if !(_below(i314, i290)) {
-		goto L47
+	i290 = 0
+	m291 = -1
+	if m291 != 0 {
+		_rt.Poke[uint64](8*(i286+1), i290)
 	}
-	i316 = i314 << (1 & 63)
-	i317 = i314 + i316
-	i318 = i289 + i317
-	m321 = -1
-	if m321 != 0 {
-		f320, i319 = _math.Float64frombits(_rt.Peek(i318)), int64(_rt.Peek(i318+1))
-	} else {
-		f320, i319 = 0, 0
-	}
-	i323 = int64(_math.Float64bits(f320))
-	m325 = -1
-	if m325 != 0 {
-		i324 = int64(_rt.Peek(i318 + 2))
-	} else {
-		i324 = 0
-	}
-	m327 = -1
-	if m327 != 0 {
-		_rt.Poke[uint64](8*(i311), i323)
-	}
-	m329 = -1
-	if m329 != 0 {
-		_rt.Poke[uint64](8*(i311+1), i319)
-	}
-	m331 = -1
-	if m331 != 0 {
-		_rt.Poke[uint64](8*(i311+2), i324)
+	i293 = 0
+	m294 = -1
+	if m294 != 0 {
+		_rt.Poke[uint64](8*(i286+2), i293)
 	}
 
-	// double (ring.go:41)
-	i334 = 1
-	i333 = i296 + i334
-	i292 = i333
-	goto L39
-L37:
-	goto L32
-L50:
+	// post (front.go:156)
+	i297 = 1
+	i296 = i61 + i297
+	i63 = i296
+
+	// settle (front.go:75)
+	f233 = _math.Float64frombits(0x7ff0000000000000)
+	goto L22
+L45:
 	n9 = 5
 	m11 = -1
-	i13 = i339
-	i14 = i336
-	goto L1
-L21:
-
-	// len (ring.go:21)
-	i241 = i63 - i61
-
-	// post (front.go:141)
-	i245 = 256
-	if i241 < i245 {
-		goto L25
-	}
-
-	// post: branch (front.go:142)
-
-	// post (front.go:142)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-
-	// perInstant (ring.go:62)
-	i248 = 256
-	m247 = _truth(i248 < i39)
-	i250 = 256
-	i249 = _blend(m247, i39, i250)
-	i252 = i249 << (2 & 63)
-
-	// post (front.go:142)
-	if !(i241 < i252) {
-		goto L27
-	}
-	goto L24
-L25:
-L24:
-
-	// push (ring.go:28)
-	if i241 == i51 {
-		goto L31
-	}
-L32:
-
-	// at (ring.go:23)
-	i335 = i53
-	i336 = i57
-	i338 = -1
-	i337 = i336 + i338
-	i339 = i63 & i337
-	i343 = 0
-	m342 = _truth(i336 == i343)
-	m344 = ^m342
-	if m344 == 0 {
-		goto L50
-	}
-	i345 = i339 << (1 & 63)
-	i346 = i339 + i345
-	i347 = i335 + i346
-
-	// push (ring.go:34)
-	i348 = int64(_math.Float64bits(f232))
-	m349 = -1
-	if m349 != 0 {
-		_rt.Poke[uint64](8*(i347), i348)
-	}
-	i351 = 0
-	m352 = -1
-	if m352 != 0 {
-		_rt.Poke[uint64](8*(i347+1), i351)
-	}
-	i354 = 0
-	m355 = -1
-	if m355 != 0 {
-		_rt.Poke[uint64](8*(i347+2), i354)
-	}
-
-	// push (ring.go:35)
-	i358 = 1
-	i357 = i63 + i358
-	i65 = i357
-
-	// settle (front.go:73)
-	f235 = _math.Float64frombits(0x7ff0000000000000)
-	goto L22
-L60:
-	n9 = 7
-	m11 = -1
-	i378 = n373
-	i13 = i378
+	i317 = n312
+	i13 = i317
 	i14 = 33
 	goto L1
-L67:
-	n9 = 8
+L52:
+	n9 = 6
 	m11 = -1
-	i399 = n371
-	i13 = i399
+	i337 = n310
+	i13 = i337
 	i14 = 33
 	goto L1
-L74:
-	goto L75
+L59:
+	goto L60
 }
 
 func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
-	var s21, s30, s38, s45, s57, s59, s66, s72, s74, s81, s87, s92, s102, s104, s110, s113 []uint64
-	var s119, s125, s131, s137, s143, s149, s151, s157, s163, s169, s175, s177, s180, s190, s196, s202 []uint64
-	var s204, s211, s218, s225, s232, s239, s261, s328, s332, s336, s339, s344, s346, s350, s353, s724 []uint64
-	var s728, s732, s735, s739, s741, s745, s748, s846, s850, s853, s856, s859, s861, s865, s868, s1010 []uint64
-	var s1014, s1019, s1027, s1030, s1034, s1037, s1041, s1044, s1047, s1053, s1057, s1061, s1065, s1068, s1071, s1074 []uint64
-	var s1077, s1080, s1083, s1086, s1089, s1092, s1095, s1098, s1101, s1105, s1109, s1113, s1117, s1121, s1125 []uint64
+	var s21, s30, s38, s45, s57, s59, s66, s72, s74, s81, s87, s92, s102, s108, s111, s117 []uint64
+	var s123, s129, s135, s141, s147, s149, s155, s161, s167, s173, s175, s178, s188, s194, s200, s202 []uint64
+	var s209, s216, s223, s230, s237, s259, s320, s324, s328, s331, s336, s338, s342, s345, s719, s723 []uint64
+	var s727, s730, s734, s736, s740, s743, s785, s789, s792, s795, s798, s800, s804, s807, s904, s908 []uint64
+	var s913, s921, s924, s928, s931, s935, s938, s941, s947, s951, s955, s959, s962, s965, s968, s971 []uint64
+	var s974, s977, s980, s983, s986, s989, s992, s995, s999, s1003, s1007, s1011, s1015, s1019 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i48, i49, m50, i51, m55, i56, i58, i65, i67, i71, i73, i80, i82, i86, i90, i91 int64
-	var i93, i97, i101, i103, i105, i109, i112, i114, i118, i120, i124, i126, i130, i132, i136, i138 int64
-	var i142, i144, i148, i150, i152, i156, i158, i162, i164, i168, i170, i174, i176, i178, i179, i181 int64
-	var i185, i189, i191, i195, i197, i201, i203, i210, i217, i224, i231, i238, i245, n246, i247, n252 int64
-	var n255, n258, i260, i263, i266, i271, i272, i273, m276, i277, i278, i279, i282, i293, i299, i302 int64
-	var i303, i305, i306, i307, i308, i309, i312, i313, i319, i321, m324, i325, i326, i327, n329, n330 int64
-	var m331, n333, n335, n337, n338, n340, i343, n345, n347, n348, i349, i351, i352, i354, i358, i362 int64
-	var i363, i364, m367, i368, m369, i370, i371, i372, i373, i375, i376, m377, m379, i381, i382, i383 int64
-	var i384, i385, i386, i387, m389, m390, i391, m392, i394, i395, m396, m399, m401, i403, i405, i406 int64
-	var i408, i409, i410, i413, i414, i415, i416, i417, i418, i421, i422, i423, i426, i427, i428, i431 int64
-	var i434, i435, i440, i443, i444, i447, i450, i451, i458, i459, i462, i463, i518, i521, i522, i523 int64
-	var i524, i527, m528, i529, i530, i531, m532, m533, i534, i535, i536, i537, i538, i539, i540, i541 int64
-	var i542, i543, i544, i545, i546, i547, i548, i549, i550, i551, i554, i555, i556, i557, i560, i561 int64
-	var i596, i597, i598, i599, i600, m602, m603, i605, i606, m611, m613, m614, i615, i617, i618, i636 int64
-	var i648, i652, m661, n663, n666, i677, n678, n680, n681, i682, i684, i686, m687, m688, m689, i690 int64
-	var n694, i697, i699, i701, i702, i703, i705, m706, i707, i708, i709, i710, i713, i718, i719, m720 int64
-	var i721, i722, i723, n725, n726, m727, n729, n731, n733, n734, n736, i738, n740, n742, n743, i744 int64
-	var i746, i747, i749, i753, i755, i756, i757, m760, i761, m762, i764, i765, i766, i767, i768, i769 int64
-	var i772, i773, i774, i775, m777, i779, i780, m781, m783, m785, m787, i789, i790, i791, i792, i793 int64
-	var i794, i795, m798, i799, m800, i801, i802, i803, i804, m805, m807, m809, i811, i812, i814, i819 int64
-	var m823, m825, m826, i827, i828, i830, m831, i832, i833, i834, i835, i837, i840, i841, m842, i843 int64
-	var i844, i845, n847, n848, m849, n851, n852, n854, n855, n857, i858, n860, n862, n863, i864, i866 int64
-	var i867, i869, i873, i875, i876, i877, m880, i881, m882, i883, i884, i885, i886, i887, i888, i890 int64
-	var i891, i892, i893, m895, i897, i898, m899, m901, m903, m905, i907, i908, i909, i910, i911, i912 int64
-	var i913, m916, i917, m918, i919, i920, i921, i922, m923, m925, i927, m928, i930, i931, i933, n940 int64
-	var n943, n945, i948, n949, n951, n952, i953, i955, i960, m965, i967, n968, i971, i972, n973, n974 int64
-	var n977, i979, i980, m983, i985, i987, i988, i989, i990, i991, i992, i993, i994, i995, i996, i997 int64
-	var i998, i999, i1000, i1007, i1011, i1015, i1016, i1017, i1018, i1020, i1021, i1022, i1023, i1024, i1031, i1038 int64
-	var i1052, i1056, i1060, i1064, i1102, i1106, i1110, i1114, i1118, i1122, n1126, n1127, n1128, n1129, n1130, n1131 int64
-	var n1132, n1133, n1134, n1135, n1136, n1138 int64
-	var f31, f35, f39, f42, f60, f63, f75, f78, f111, f205, f208, f212, f215, f219, f222, f226 float64
-	var f229, f233, f236, f240, f243, f262, f264, f267, f269, f286, f291, f397, f400, f407, f436, f438 float64
-	var f439, f452, f454, f455, f464, f466, f467, f468, f469, f470, f471, f473, f474, f476, f477, f479 float64
-	var f480, f482, f483, f484, f485, f487, f488, f490, f491, f493, f494, f495, f496, f497, f498, f500 float64
-	var f501, f502, f503, f504, f505, f507, f508, f509, f511, f512, f513, f514, f515, f516, f520, f552 float64
-	var f553, f558, f559, f562, f563, f564, f565, f566, f567, f568, f569, f570, f571, f572, f573, f574 float64
-	var f575, f576, f577, f578, f579, f580, f581, f582, f583, f584, f585, f586, f587, f588, f589, f590 float64
-	var f591, f593, f594, f607, f608, f609, f610, f612, f619, f621, f622, f624, f626, f627, f628, f629 float64
-	var f630, f631, f632, f633, f634, f638, f639, f642, f646, f656, f683, f685, f696, f776, f813, f817 float64
-	var f824, f894, f932, f936, f954, f958, f964, f970, f981, f982, f984, f986, f1001, f1002, f1003, f1004 float64
-	var f1005, f1006 float64
-	n1138 = k.Resume
-	if n1138 != 0 {
-		goto L208
+	var i93, i97, i101, i103, i107, i110, i112, i116, i118, i122, i124, i128, i130, i134, i136, i140 int64
+	var i142, i146, i148, i150, i154, i156, i160, i162, i166, i168, i172, i174, i176, i177, i179, i183 int64
+	var i187, i189, i193, i195, i199, i201, i208, i215, i222, i229, i236, i243, n244, i245, n250, n253 int64
+	var n256, i258, i261, i264, i269, i270, i271, i274, i285, i291, i294, i295, i297, i298, i299, i300 int64
+	var i301, i304, i305, i311, i313, m316, i317, i318, i319, n321, n322, m323, n325, n327, n329, n330 int64
+	var n332, i335, n337, n339, n340, i341, i343, i344, i346, i350, i354, i355, i356, m359, i360, m361 int64
+	var i362, i363, i364, i365, i367, i368, m369, m371, i373, i374, i375, i376, i377, i378, i379, m381 int64
+	var m382, i383, m384, i386, i387, m388, m391, m393, i395, i397, i398, i400, i401, i402, i405, i406 int64
+	var i407, i408, i409, i410, i413, i414, i415, i418, i419, i420, i423, i426, i427, i432, i435, i436 int64
+	var i439, i442, i443, i450, i451, i454, i455, i510, i513, i514, i515, i516, i519, m520, i521, i522 int64
+	var i523, m524, m525, i526, i527, i528, i529, i530, i531, i532, i533, i534, i535, i536, i537, i538 int64
+	var i539, i540, i541, i542, i543, i546, i547, i548, i549, i552, i553, i588, i589, i590, i591, i592 int64
+	var m594, m595, i597, i598, m603, m605, m606, i607, i609, i610, i628, i640, i644, m653, n655, n658 int64
+	var i669, n670, n672, n673, i674, i676, i681, i686, m687, m688, m689, i691, i692, n696, i699, i701 int64
+	var i703, i704, i708, i709, i711, i714, m715, i716, i717, i718, n720, n721, m722, n724, n726, n728 int64
+	var n729, n731, i733, n735, n737, n738, i739, i741, i742, i744, i745, i747, i748, i749, i750, m751 int64
+	var m753, m755, i757, i758, i760, i765, m769, m771, m772, i773, i775, i776, i778, i780, m781, i782 int64
+	var i783, i784, n786, n787, m788, n790, n791, n793, n794, n796, i797, n799, n801, n802, i803, i805 int64
+	var i806, i808, i809, i811, i812, i813, i814, m815, m817, i819, m820, i822, i823, i825, n832, n835 int64
+	var n837, i841, n842, n844, n845, i846, i848, i853, m858, i861, n862, i865, i866, n867, n868, n871 int64
+	var i873, i874, m877, i879, i881, i882, i883, i884, i885, i886, i887, i888, i889, i890, i891, i892 int64
+	var i893, i894, i901, i905, i909, i910, i911, i912, i914, i915, i916, i917, i918, i925, i932, i946 int64
+	var i950, i954, i958, i996, i1000, i1004, i1008, i1012, i1016, n1020, n1021, n1022, n1023, n1024, n1025, n1026 int64
+	var n1027, n1028, n1029, n1030, n1032 int64
+	var f31, f35, f39, f42, f60, f63, f75, f78, f109, f203, f206, f210, f213, f217, f220, f224 float64
+	var f227, f231, f234, f238, f241, f260, f262, f265, f267, f278, f283, f389, f392, f399, f428, f430 float64
+	var f431, f444, f446, f447, f456, f458, f459, f460, f461, f462, f463, f465, f466, f468, f469, f471 float64
+	var f472, f474, f475, f476, f477, f479, f480, f482, f483, f485, f486, f487, f488, f489, f490, f492 float64
+	var f493, f494, f495, f496, f497, f499, f500, f501, f503, f504, f505, f506, f507, f508, f512, f544 float64
+	var f545, f550, f551, f554, f555, f556, f557, f558, f559, f560, f561, f562, f563, f564, f565, f566 float64
+	var f567, f568, f569, f570, f571, f572, f573, f574, f575, f576, f577, f578, f579, f580, f581, f582 float64
+	var f583, f585, f586, f599, f600, f601, f602, f604, f611, f613, f614, f616, f618, f619, f620, f621 float64
+	var f622, f623, f624, f625, f626, f630, f631, f634, f638, f648, f675, f679, f685, f690, f698, f759 float64
+	var f763, f770, f824, f828, f847, f851, f857, f864, f875, f876, f878, f880, f895, f896, f897, f898 float64
+	var f899, f900 float64
+	n1032 = k.Resume
+	if n1032 != 0 {
+		goto L178
 	}
 	n16 = 0
 L2:
@@ -868,13 +748,13 @@ L2:
 		goto L3
 	}
 
-	// advance: entry (step.go:34)
+	// advance: entry (step.go:37)
 	n25 = n16 & 15
 	n26 = n16 - n25
-	n27 = n26 * 111
+	n27 = n26 * 110
 	n28 = n27 + n25
 
-	// advance (step.go:34)
+	// advance (step.go:37)
 	s30 = k.Self
 	i29 = int64(s30[n28+16])
 	f31 = _math.Float64frombits(uint64(i29))
@@ -917,338 +797,336 @@ L2:
 	i97 = i91
 	s102 = k.Self
 	i101 = int64(s102[n28+224])
-	s104 = k.Self
-	i103 = int64(s104[n28+240])
-	i105 = i103
-	s110 = k.Self
-	i109 = int64(s110[n28+1376])
-	f111 = _math.Float64frombits(uint64(i109))
-	s113 = k.Self
-	i112 = int64(s113[n28+1392])
-	i114 = i112
-	s119 = k.Self
-	i118 = int64(s119[n28+1408])
-	i120 = i118
-	s125 = k.Self
-	i124 = int64(s125[n28+1424])
-	i126 = i124
-	s131 = k.Self
-	i130 = int64(s131[n28+1440])
-	i132 = i130
-	s137 = k.Self
-	i136 = int64(s137[n28+1456])
-	i138 = i136
-	s143 = k.Self
-	i142 = int64(s143[n28+1472])
-	i144 = i142
+	i103 = i101
+	s108 = k.Self
+	i107 = int64(s108[n28+1360])
+	f109 = _math.Float64frombits(uint64(i107))
+	s111 = k.Self
+	i110 = int64(s111[n28+1376])
+	i112 = i110
+	s117 = k.Self
+	i116 = int64(s117[n28+1392])
+	i118 = i116
+	s123 = k.Self
+	i122 = int64(s123[n28+1408])
+	i124 = i122
+	s129 = k.Self
+	i128 = int64(s129[n28+1424])
+	i130 = i128
+	s135 = k.Self
+	i134 = int64(s135[n28+1440])
+	i136 = i134
+	s141 = k.Self
+	i140 = int64(s141[n28+1456])
+	i142 = i140
+	s147 = k.Self
+	i146 = int64(s147[n28+1472])
 	s149 = k.Self
 	i148 = int64(s149[n28+1488])
-	s151 = k.Self
-	i150 = int64(s151[n28+1504])
-	i152 = i150
-	s157 = k.Self
-	i156 = int64(s157[n28+1520])
-	i158 = i156
-	s163 = k.Self
-	i162 = int64(s163[n28+1536])
-	i164 = i162
-	s169 = k.Self
-	i168 = int64(s169[n28+1552])
-	i170 = i168
+	i150 = i148
+	s155 = k.Self
+	i154 = int64(s155[n28+1504])
+	i156 = i154
+	s161 = k.Self
+	i160 = int64(s161[n28+1520])
+	i162 = i160
+	s167 = k.Self
+	i166 = int64(s167[n28+1536])
+	i168 = i166
+	s173 = k.Self
+	i172 = int64(s173[n28+1552])
 	s175 = k.Self
 	i174 = int64(s175[n28+1568])
-	s177 = k.Self
-	i176 = int64(s177[n28+1584])
-	i178 = int64(uint64(i176) >> (3 & 63))
-	s180 = k.Self
-	i179 = int64(s180[n28+1600])
-	i181 = i178
-	i185 = i179
-	s190 = k.Self
-	i189 = int64(s190[n28+1632])
-	i191 = i189
-	s196 = k.Self
-	i195 = int64(s196[n28+1648])
-	i197 = i195
+	i176 = int64(uint64(i174) >> (3 & 63))
+	s178 = k.Self
+	i177 = int64(s178[n28+1584])
+	i179 = i176
+	i183 = i177
+	s188 = k.Self
+	i187 = int64(s188[n28+1616])
+	i189 = i187
+	s194 = k.Self
+	i193 = int64(s194[n28+1632])
+	i195 = i193
+	s200 = k.Self
+	i199 = int64(s200[n28+1648])
 	s202 = k.Self
 	i201 = int64(s202[n28+1664])
-	s204 = k.Self
-	i203 = int64(s204[n28+1680])
-	f205 = _math.Float64frombits(uint64(i203))
-	f208 = f205
-	s211 = k.Self
-	i210 = int64(s211[n28+1696])
-	f212 = _math.Float64frombits(uint64(i210))
-	f215 = f212
-	s218 = k.Self
-	i217 = int64(s218[n28+1712])
-	f219 = _math.Float64frombits(uint64(i217))
-	f222 = f219
-	s225 = k.Self
-	i224 = int64(s225[n28+1728])
-	f226 = _math.Float64frombits(uint64(i224))
-	f229 = f226
-	s232 = k.Self
-	i231 = int64(s232[n28+1744])
-	f233 = _math.Float64frombits(uint64(i231))
-	f236 = f233
-	s239 = k.Self
-	i238 = int64(s239[n28+1760])
-	f240 = _math.Float64frombits(uint64(i238))
-	f243 = f240
-	n246 = k.Arg0
-	i245 = n246
+	f203 = _math.Float64frombits(uint64(i201))
+	f206 = f203
+	s209 = k.Self
+	i208 = int64(s209[n28+1680])
+	f210 = _math.Float64frombits(uint64(i208))
+	f213 = f210
+	s216 = k.Self
+	i215 = int64(s216[n28+1696])
+	f217 = _math.Float64frombits(uint64(i215))
+	f220 = f217
+	s223 = k.Self
+	i222 = int64(s223[n28+1712])
+	f224 = _math.Float64frombits(uint64(i222))
+	f227 = f224
+	s230 = k.Self
+	i229 = int64(s230[n28+1728])
+	f231 = _math.Float64frombits(uint64(i229))
+	f234 = f231
+	s237 = k.Self
+	i236 = int64(s237[n28+1744])
+	f238 = _math.Float64frombits(uint64(i236))
+	f241 = f238
+	n244 = k.Arg0
+	i243 = n244
 
-	// advance (step.go:36)
-	i247 = i245
+	// advance (step.go:39)
+	i245 = i243
 
-	// advance (step.go:37)
-	n252 = 0
-	n258 = k.Arg0
-	s261 = k.Self
-	i303 = 255
-	i305 = 0
-	i386 = -1
-	m392 = -1
-	i395 = 1
-	f397 = 0
-	f400 = 1.7976931348623157e+308
-	i406 = -9223372036854775808
-	i435 = 4607182418800017408
-	f439 = 0.9999999999999999
-	i444 = 2638147582215219
-	i451 = 4841369599423283200
-	f455 = 4.503599627371519e+15
-	i459 = 4503599627370495
-	i463 = 4604544271217802189
-	f467 = 1
-	f474 = 0.3999999999941664
-	f477 = 0.6666666666666734
-	f480 = 0.2222219860507195
-	f483 = 0.2857142874202811
-	f488 = 0.15314084901284583
-	f491 = 0.18183562849720752
-	f494 = 0.1479563253285254
-	f501 = 0.5
-	f508 = 7.371002565167799e-13
-	f512 = 0.6931471805592082
-	f594 = -1
+	// advance (step.go:40)
+	n250 = 0
+	n256 = k.Arg0
+	s259 = k.Self
+	i295 = 255
+	i297 = 0
+	i378 = -1
+	m384 = -1
+	i387 = 1
+	f389 = 0
+	f392 = 1.7976931348623157e+308
+	i398 = -9223372036854775808
+	i427 = 4607182418800017408
+	f431 = 0.9999999999999999
+	i436 = 2638147582215219
+	i443 = 4841369599423283200
+	f447 = 4.503599627371519e+15
+	i451 = 4503599627370495
+	i455 = 4604544271217802189
+	f459 = 1
+	f466 = 0.3999999999941664
+	f469 = 0.6666666666666734
+	f472 = 0.2222219860507195
+	f475 = 0.2857142874202811
+	f480 = 0.15314084901284583
+	f483 = 0.18183562849720752
+	f486 = 0.1479563253285254
+	f493 = 0.5
+	f500 = 7.371002565167799e-13
+	f504 = 0.6931471805592082
+	f586 = -1
 L7:
-	n255 = n252
-	if n255 >= n258 {
+	n253 = n250
+	if n253 >= n256 {
 		goto L5
 	}
 
-	// advance: loop (step.go:37)
+	// advance: loop (step.go:40)
 
-	// advance (step.go:38)
-	i260 = int64(s261[n28+320])
-	f262 = _math.Float64frombits(uint64(i260))
-	i263 = int64(s261[n28+336])
+	// advance (step.go:41)
+	i258 = int64(s259[n28+304])
+	f260 = _math.Float64frombits(uint64(i258))
+	i261 = int64(s259[n28+320])
 
-	// advance (step.go:39)
-	f264 = f42
-	if !(f262 < f264) {
+	// advance (step.go:42)
+	f262 = f42
+	if !(f260 < f262) {
 		goto L12
 	}
 
-	// advance (step.go:43)
-	f267 = f35
-	if f262 == f267 {
+	// advance (step.go:46)
+	f265 = f35
+	if f260 == f265 {
 		goto L15
 	}
 L16:
 
-	// advance (step.go:46)
-	f35 = f262
+	// advance (step.go:49)
+	f35 = f260
 
-	// clearWaiting (front.go:54)
-	f286 = _math.Float64frombits(0x7ff0000000000000)
-	f291 = _math.Float64frombits(0x7ff0000000000000)
-	i293 = 0
+	// clearWaiting (front.go:56)
+	f278 = _math.Float64frombits(0x7ff0000000000000)
+	f283 = _math.Float64frombits(0x7ff0000000000000)
+	i285 = 0
 
 	// eventOf (sim.go:108)
-	i299 = int64(uint64(i263) >> (40 & 63))
-	i302 = i299 & i303
+	i291 = int64(uint64(i261) >> (40 & 63))
+	i294 = i291 & i295
 
 	// Handle (mmc.go:30)
-	if !(i302 == i305) {
+	if !(i294 == i297) {
 		goto L26
 	}
 
-	// len: branch (ring.go:21)
+	// len: branch (ring.go:20)
 
-	// len (ring.go:21)
-	i306 = i197
-	i307 = i191
-	i308 = i306 - i307
+	// len (ring.go:20)
+	i298 = i195
+	i299 = i189
+	i300 = i298 - i299
 
-	// push (ring.go:28)
-	i309 = i185
-	if i308 == i309 {
+	// push (ring.go:27)
+	i301 = i183
+	if i300 == i301 {
 		goto L28
 	}
 L29:
 
-	// at (ring.go:23)
-	i383 = i181
-	i384 = i185
-	i385 = i384 + i386
-	i387 = i306 & i385
-	m389 = _truth(i384 == i305)
-	m390 = ^m389
-	if m390 == 0 {
+	// at (ring.go:22)
+	i375 = i179
+	i376 = i183
+	i377 = i376 + i378
+	i379 = i298 & i377
+	m381 = _truth(i376 == i297)
+	m382 = ^m381
+	if m382 == 0 {
 		goto L51
 	}
-	i391 = i383 + i387
+	i383 = i375 + i379
 
-	// push (ring.go:34)
-	if m392 != 0 {
-		_rt.Poke[uint64](8*(i391), i260)
+	// push (ring.go:33)
+	if m384 != 0 {
+		_rt.Poke[uint64](8*(i383), i258)
 	}
 
-	// push (ring.go:35)
-	i394 = i306 + i395
-	i197 = i394
+	// push (ring.go:34)
+	i386 = i298 + i387
+	i195 = i386
 
 	// checkPositive (check.go:12)
-	m396 = _truth(f397 < f111)
-	m399 = _truth(f111 <= f400)
-	m401 = m396 & m399
-	if m401 == 0 {
+	m388 = _truth(f389 < f109)
+	m391 = _truth(f109 <= f392)
+	m393 = m388 & m391
+	if m393 == 0 {
 		goto L54
 	}
 
 	// exponentialScale (exponential.go:26)
-	i403 = int64(_math.Float64bits(f111))
-	i405 = i403 ^ i406
-	f407 = _math.Float64frombits(uint64(i405))
+	i395 = int64(_math.Float64bits(f109))
+	i397 = i395 ^ i398
+	f399 = _math.Float64frombits(uint64(i397))
 
 	// Uint64 (stream.go:50)
-	i408 = i126
-	i409 = i144
-	i410 = i408 + i409
-	i413 = int64(_bits.RotateLeft64(uint64(i410), 23))
-	i414 = i413 + i408
+	i400 = i124
+	i401 = i142
+	i402 = i400 + i401
+	i405 = int64(_bits.RotateLeft64(uint64(i402), 23))
+	i406 = i405 + i400
 
 	// Uint64 (stream.go:51)
-	i415 = i138
-	i416 = i415 ^ i408
-	i417 = i132
-	i418 = i409 ^ i417
+	i407 = i136
+	i408 = i407 ^ i400
+	i409 = i130
+	i410 = i401 ^ i409
 
 	// Uint64 (stream.go:53)
-	i421 = int64(_bits.RotateLeft64(uint64(i418), 45))
-	i422 = i408 ^ i418
-	i423 = i417 ^ i416
-	i426 = i417 << (17 & 63)
-	i427 = i416 ^ i426
-	i126 = i422
-	i132 = i423
-	i138 = i427
-	i144 = i421
+	i413 = int64(_bits.RotateLeft64(uint64(i410), 45))
+	i414 = i400 ^ i410
+	i415 = i409 ^ i408
+	i418 = i409 << (17 & 63)
+	i419 = i408 ^ i418
+	i124 = i414
+	i130 = i415
+	i136 = i419
+	i142 = i413
 
 	// Uint64 (stream.go:54)
-	i428 = i414 ^ i148
+	i420 = i406 ^ i146
 
 	// uniformOf (stream.go:64)
-	i431 = int64(uint64(i428) >> (12 & 63))
-	i434 = i431 | i435
-	f436 = _math.Float64frombits(uint64(i434))
-	f438 = f436 - f439
+	i423 = int64(uint64(i420) >> (12 & 63))
+	i426 = i423 | i427
+	f428 = _math.Float64frombits(uint64(i426))
+	f430 = f428 - f431
 
 	// LogScaled (log.go:64)
-	i440 = int64(_math.Float64bits(f438))
-	i443 = i440 + i444
+	i432 = int64(_math.Float64bits(f430))
+	i435 = i432 + i436
 
 	// LogScaled (log.go:67)
-	i447 = int64(uint64(i443) >> (52 & 63))
-	i450 = i447 | i451
-	f452 = _math.Float64frombits(uint64(i450))
-	f454 = f452 - f455
+	i439 = int64(uint64(i435) >> (52 & 63))
+	i442 = i439 | i443
+	f444 = _math.Float64frombits(uint64(i442))
+	f446 = f444 - f447
 
 	// LogScaled (log.go:68)
-	i458 = i443 & i459
-	i462 = i458 + i463
-	f464 = _math.Float64frombits(uint64(i462))
+	i450 = i435 & i451
+	i454 = i450 + i455
+	f456 = _math.Float64frombits(uint64(i454))
 
 	// LogScaled (log.go:69)
-	f466 = f464 - f467
+	f458 = f456 - f459
 
 	// LogScaled (log.go:71)
-	f468 = f464 + f467
-	f469 = float64(f466 / f468)
+	f460 = f456 + f459
+	f461 = float64(f458 / f460)
 
 	// LogScaled (log.go:72)
-	f470 = float64(f469 * f469)
+	f462 = float64(f461 * f461)
 
 	// LogScaled (log.go:73)
-	f471 = float64(f470 * f470)
+	f463 = float64(f462 * f462)
 
 	// LogScaled (log.go:74)
-	f473 = float64(f470 * f474)
-	f476 = f473 + f477
-	f479 = float64(f470 * f480)
-	f482 = f479 + f483
-	f484 = float64(f471 * f482)
-	f485 = f476 + f484
+	f465 = float64(f462 * f466)
+	f468 = f465 + f469
+	f471 = float64(f462 * f472)
+	f474 = f471 + f475
+	f476 = float64(f463 * f474)
+	f477 = f468 + f476
 
 	// LogScaled (log.go:75)
-	f487 = float64(f470 * f488)
-	f490 = f487 + f491
-	f493 = float64(f471 * f494)
-	f495 = f490 + f493
+	f479 = float64(f462 * f480)
+	f482 = f479 + f483
+	f485 = float64(f463 * f486)
+	f487 = f482 + f485
 
 	// LogScaled (log.go:76)
-	f496 = float64(f471 * f471)
-	f497 = float64(f496 * f495)
-	f498 = f485 + f497
+	f488 = float64(f463 * f463)
+	f489 = float64(f488 * f487)
+	f490 = f477 + f489
 
 	// LogScaled (log.go:78)
-	f500 = float64(f466 * f501)
-	f502 = float64(f500 * f466)
+	f492 = float64(f458 * f493)
+	f494 = float64(f492 * f458)
 
 	// LogScaled (log.go:79)
-	f503 = float64(f470 * f498)
-	f504 = f502 + f503
-	f505 = float64(f469 * f504)
-	f507 = float64(f454 * f508)
-	f509 = f505 + f507
+	f495 = float64(f462 * f490)
+	f496 = f494 + f495
+	f497 = float64(f461 * f496)
+	f499 = float64(f446 * f500)
+	f501 = f497 + f499
 
 	// LogScaled (log.go:80)
-	f511 = float64(f454 * f512)
-	f513 = f502 - f509
-	f514 = f466 - f513
-	f515 = f511 + f514
+	f503 = float64(f446 * f504)
+	f505 = f494 - f501
+	f506 = f458 - f505
+	f507 = f503 + f506
 
 	// Exponential (exponential.go:20)
-	f516 = float64(f407 * f515)
+	f508 = float64(f399 * f507)
 
 	// after (sim.go:94)
-	if !(f397 <= f516) {
+	if !(f389 <= f508) {
 		goto L57
 	}
 
 	// after (sim.go:97)
-	f520 = f262 + f516
+	f512 = f260 + f508
 
-	// add (front.go:61)
-	f291 = f520
+	// add (front.go:63)
+	f283 = f512
 	goto L25
 L26:
 
 	// Handle: branch (mmc.go:34)
 
 	// Handle (mmc.go:34)
-	i521 = i114
-	i522 = i521 + i395
-	i114 = i522
+	i513 = i112
+	i514 = i513 + i387
+	i112 = i514
 
 	// Handle (mmc.go:35)
-	i523 = i120
-	i524 = i523 + i386
-	i120 = i524
-	if !(i524 == i305) {
+	i515 = i118
+	i516 = i515 + i378
+	i118 = i516
+	if !(i516 == i297) {
 		goto L62
 	}
 
@@ -1263,309 +1141,319 @@ L61:
 L25:
 
 	// Handle (mmc.go:39)
-	i527 = i114
-	m528 = _truth(i305 < i527)
+	i519 = i112
+	m520 = _truth(i297 < i519)
 
-	// len (ring.go:21)
-	i529 = i197
-	i530 = i191
-	i531 = i529 - i530
+	// len (ring.go:20)
+	i521 = i195
+	i522 = i189
+	i523 = i521 - i522
 
 	// Handle (mmc.go:39)
-	m532 = _truth(i305 < i531)
-	m533 = m528 & m532
-	if m533 == 0 {
+	m524 = _truth(i297 < i523)
+	m525 = m520 & m524
+	if m525 == 0 {
 		goto L66
 	}
 
 	// Handle: branch (mmc.go:40)
 
 	// Handle (mmc.go:40)
-	i534 = i527 + i386
-	i114 = i534
+	i526 = i519 + i378
+	i112 = i526
 
 	// Uint64 (stream.go:50)
-	i535 = i152
-	i536 = i170
-	i537 = i535 + i536
-	i538 = int64(_bits.RotateLeft64(uint64(i537), 23))
-	i539 = i538 + i535
+	i527 = i150
+	i528 = i168
+	i529 = i527 + i528
+	i530 = int64(_bits.RotateLeft64(uint64(i529), 23))
+	i531 = i530 + i527
 
 	// Uint64 (stream.go:51)
-	i540 = i164
-	i541 = i540 ^ i535
-	i542 = i158
-	i543 = i536 ^ i542
+	i532 = i162
+	i533 = i532 ^ i527
+	i534 = i156
+	i535 = i528 ^ i534
 
 	// Uint64 (stream.go:53)
-	i544 = int64(_bits.RotateLeft64(uint64(i543), 45))
-	i545 = i535 ^ i543
-	i546 = i542 ^ i541
-	i547 = i542 << (17 & 63)
-	i548 = i541 ^ i547
-	i152 = i545
-	i158 = i546
-	i164 = i548
-	i170 = i544
+	i536 = int64(_bits.RotateLeft64(uint64(i535), 45))
+	i537 = i527 ^ i535
+	i538 = i534 ^ i533
+	i539 = i534 << (17 & 63)
+	i540 = i533 ^ i539
+	i150 = i537
+	i156 = i538
+	i162 = i540
+	i168 = i536
 
 	// Uint64 (stream.go:54)
-	i549 = i539 ^ i174
+	i541 = i531 ^ i172
 
 	// uniformOf (stream.go:64)
-	i550 = int64(uint64(i549) >> (12 & 63))
-	i551 = i550 | i435
-	f552 = _math.Float64frombits(uint64(i551))
-	f553 = f552 - f439
+	i542 = int64(uint64(i541) >> (12 & 63))
+	i543 = i542 | i427
+	f544 = _math.Float64frombits(uint64(i543))
+	f545 = f544 - f431
 
 	// LogScaled (log.go:64)
-	i554 = int64(_math.Float64bits(f553))
-	i555 = i554 + i444
+	i546 = int64(_math.Float64bits(f545))
+	i547 = i546 + i436
 
 	// LogScaled (log.go:67)
-	i556 = int64(uint64(i555) >> (52 & 63))
-	i557 = i556 | i451
-	f558 = _math.Float64frombits(uint64(i557))
-	f559 = f558 - f455
+	i548 = int64(uint64(i547) >> (52 & 63))
+	i549 = i548 | i443
+	f550 = _math.Float64frombits(uint64(i549))
+	f551 = f550 - f447
 
 	// LogScaled (log.go:68)
-	i560 = i555 & i459
-	i561 = i560 + i463
-	f562 = _math.Float64frombits(uint64(i561))
+	i552 = i547 & i451
+	i553 = i552 + i455
+	f554 = _math.Float64frombits(uint64(i553))
 
 	// LogScaled (log.go:69)
-	f563 = f562 - f467
+	f555 = f554 - f459
 
 	// LogScaled (log.go:71)
-	f564 = f562 + f467
-	f565 = float64(f563 / f564)
+	f556 = f554 + f459
+	f557 = float64(f555 / f556)
 
 	// LogScaled (log.go:72)
-	f566 = float64(f565 * f565)
+	f558 = float64(f557 * f557)
 
 	// LogScaled (log.go:73)
-	f567 = float64(f566 * f566)
+	f559 = float64(f558 * f558)
 
 	// LogScaled (log.go:74)
-	f568 = float64(f566 * f474)
-	f569 = f568 + f477
-	f570 = float64(f566 * f480)
-	f571 = f570 + f483
-	f572 = float64(f567 * f571)
-	f573 = f569 + f572
+	f560 = float64(f558 * f466)
+	f561 = f560 + f469
+	f562 = float64(f558 * f472)
+	f563 = f562 + f475
+	f564 = float64(f559 * f563)
+	f565 = f561 + f564
 
 	// LogScaled (log.go:75)
-	f574 = float64(f566 * f488)
-	f575 = f574 + f491
-	f576 = float64(f567 * f494)
-	f577 = f575 + f576
+	f566 = float64(f558 * f480)
+	f567 = f566 + f483
+	f568 = float64(f559 * f486)
+	f569 = f567 + f568
 
 	// LogScaled (log.go:76)
-	f578 = float64(f567 * f567)
-	f579 = float64(f578 * f577)
-	f580 = f573 + f579
+	f570 = float64(f559 * f559)
+	f571 = float64(f570 * f569)
+	f572 = f565 + f571
 
 	// LogScaled (log.go:78)
-	f581 = float64(f563 * f501)
-	f582 = float64(f581 * f563)
+	f573 = float64(f555 * f493)
+	f574 = float64(f573 * f555)
 
 	// LogScaled (log.go:79)
-	f583 = float64(f566 * f580)
-	f584 = f582 + f583
-	f585 = float64(f565 * f584)
-	f586 = float64(f559 * f508)
-	f587 = f585 + f586
+	f575 = float64(f558 * f572)
+	f576 = f574 + f575
+	f577 = float64(f557 * f576)
+	f578 = float64(f551 * f500)
+	f579 = f577 + f578
 
 	// LogScaled (log.go:80)
-	f588 = float64(f559 * f512)
-	f589 = f582 - f587
-	f590 = f563 - f589
-	f591 = f588 + f590
+	f580 = float64(f551 * f504)
+	f581 = f574 - f579
+	f582 = f555 - f581
+	f583 = f580 + f582
 
 	// Exponential (exponential.go:20)
-	f593 = float64(f591 * f594)
+	f585 = float64(f583 * f586)
 
 	// checkNotEmpty (line.go:45)
-	if i531 == i305 {
+	if i523 == i297 {
 		goto L68
 	}
 
 	// Pop (line.go:21)
-	i596 = i530 + i395
-	i191 = i596
+	i588 = i522 + i387
+	i189 = i588
 
-	// at (ring.go:23)
-	i597 = i181
-	i598 = i185
-	i599 = i598 + i386
-	i600 = i530 & i599
-	m602 = _truth(i598 == i305)
-	m603 = ^m602
-	if m603 == 0 {
+	// at (ring.go:22)
+	i589 = i179
+	i590 = i183
+	i591 = i590 + i378
+	i592 = i522 & i591
+	m594 = _truth(i590 == i297)
+	m595 = ^m594
+	if m595 == 0 {
 		goto L71
 	}
-	i605 = i597 + i600
+	i597 = i589 + i592
 
 	// Pop (line.go:22)
-	if m392 != 0 {
-		i606 = int64(_rt.Peek(i605))
+	if m384 != 0 {
+		i598 = int64(_rt.Peek(i597))
 	} else {
-		i606 = 0
+		i598 = 0
 	}
-	f607 = _math.Float64frombits(uint64(i606))
+	f599 = _math.Float64frombits(uint64(i598))
 
 	// Handle (mmc.go:42)
-	f608 = f262 - f607
-	f609 = f608 + f593
+	f600 = f260 - f599
+	f601 = f600 + f585
 
 	// Add (tally.go:21)
-	f610 = f236
-	m611 = _truth(f610 <= f609)
-	f612 = f243
-	m613 = _truth(f609 <= f612)
-	m614 = m611 & m613
-	if m614 == 0 {
+	f602 = f234
+	m603 = _truth(f602 <= f601)
+	f604 = f241
+	m605 = _truth(f601 <= f604)
+	m606 = m603 & m605
+	if m606 == 0 {
 		goto L74
 	}
 L75:
 
 	// Add (tally.go:24)
-	f626 = f215
-	f627 = f609 - f626
+	f618 = f213
+	f619 = f601 - f618
 
 	// Add (tally.go:25)
-	f628 = f208
-	f629 = f628 + f467
-	f208 = f629
+	f620 = f206
+	f621 = f620 + f459
+	f206 = f621
 
 	// Add (tally.go:26)
-	f630 = f222
-	f631 = f630 + f627
-	f222 = f631
+	f622 = f220
+	f623 = f622 + f619
+	f220 = f623
 
 	// Add (tally.go:27)
-	f632 = f229
-	f633 = float64(f627 * f627)
-	f634 = f632 + f633
-	f229 = f634
+	f624 = f227
+	f625 = float64(f619 * f619)
+	f626 = f624 + f625
+	f227 = f626
 
 	// after (sim.go:94)
-	if !(f397 <= f593) {
+	if !(f389 <= f585) {
 		goto L88
 	}
 
 	// after (sim.go:97)
-	f638 = f262 + f593
+	f630 = f260 + f585
 
-	// add (front.go:61)
-	f639 = f291
-	f286 = f639
-	f291 = f638
-	i293 = 1099511627776
+	// add (front.go:63)
+	f631 = f283
+	f278 = f631
+	f283 = f630
+	i285 = 1099511627776
 	goto L65
 L66:
 L65:
 
-	// settle (front.go:67)
-	f642 = f286
+	// settle (front.go:69)
+	f634 = f278
 
-	// fires (front.go:52)
-	if !(f642 <= f400) {
+	// fires (front.go:54)
+	if !(f634 <= f392) {
 		goto L93
 	}
 
-	// settle: branch (front.go:68)
+	// settle: branch (front.go:70)
 
-	// settle (front.go:68)
-	f646 = f642
-	i648 = 0
+	// settle (front.go:70)
+	f638 = f634
+	i640 = 0
 
-	// insert (front.go:98)
-	i652 = 0
+	// insert (front.go:100)
+	i644 = 0
 
-	// insert (front.go:99)
-	f656 = f78
+	// insert (front.go:101)
+	f648 = f78
 
 	// Before (event.go:32)
-	if !(f642 < f656) {
+	if !(f634 < f648) {
 		goto L97
 	}
 
-	// insert: branch (front.go:100)
+	// insert: branch (front.go:102)
 
-	// insert (front.go:100)
-	m661 = 0
+	// insert (front.go:102)
+	m653 = 0
 
-	// insert (front.go:101)
-	n663 = 1
+	// insert (front.go:103)
+	n655 = 1
 L101:
-	n666 = n663
-	if n666 >= 32 {
+	n658 = n655
+	if n658 >= 32 {
 		goto L99
 	}
 
-	// insert: loop (front.go:101)
+	// insert: loop (front.go:103)
 
-	// insert (front.go:102)
-	if !_below(n666, 33) {
+	// insert (front.go:104)
+	if !_below(n658, 33) {
 		goto L106
 	}
-	n678 = n666 << (1 & 63)
-	n680 = n678 << (4 & 63)
-	n681 = n28 + n680
-	i682 = int64(s261[n681+320])
-	f683 = _math.Float64frombits(uint64(i682))
-	i684 = int64(s261[n681+336])
+	n670 = n658 << (1 & 63)
+	n672 = n670 << (4 & 63)
+	n673 = n28 + n672
+	i674 = int64(s259[n673+304])
+	f675 = _math.Float64frombits(uint64(i674))
+	i676 = int64(s259[n673+320])
 
-	// insert (front.go:103)
-	f685 = f646
-	i686 = i648
+	// insert (front.go:105)
+	f679 = f675
+	i681 = i676
+
+	// insert (front.go:106)
+	f685 = f638
+	i686 = i640
 
 	// Before (event.go:32)
-	m687 = _truth(f685 < f683)
+	m687 = _truth(f685 < f675)
 
-	// insert (front.go:103)
-	m688 = m661
+	// insert (front.go:106)
+	m688 = m653
 	m689 = m687 | m688
+	m653 = m689
 	if m689 == 0 {
 		goto L110
 	}
 
-	// insert: branch (front.go:104)
+	// insert: branch (front.go:107)
 
-	// insert (front.go:104)
-	i690 = int64(_math.Float64bits(f685))
-	s261[n681+320] = uint64(i690)
-	s261[n681+336] = uint64(i686)
-	f646 = f683
-	i648 = i684
-	m661 = -1
+	// insert (front.go:107)
+	f679 = f685
+	i681 = i686
+	f638 = f675
+	i640 = i676
 	goto L109
 L110:
 L109:
 
-	// fires (front.go:52)
-	if !(f683 <= f400) {
+	// insert (front.go:109)
+	f690 = f679
+	i691 = i681
+	i692 = int64(_math.Float64bits(f690))
+	s259[n673+304] = uint64(i692)
+	s259[n673+320] = uint64(i691)
+
+	// fires (front.go:54)
+	if !(f675 <= f392) {
 		goto L95
 	}
 
-	// insert (front.go:101)
-	n694 = n666 + 1
-	n663 = n694
+	// insert (front.go:103)
+	n696 = n658 + 1
+	n655 = n696
 	goto L101
 L99:
 
-	// insert (front.go:110)
-	i652 = 1
+	// insert (front.go:113)
+	i644 = 1
 	goto L96
 L97:
 L96:
 
-	// insert (front.go:112)
-	f696 = f646
-	i697 = i648
+	// insert (front.go:115)
+	f698 = f638
+	i699 = i640
 
-	// fires (front.go:52)
-	if f696 <= f400 {
+	// fires (front.go:54)
+	if f698 <= f392 {
 		goto L118
 	}
 L119:
@@ -1574,387 +1462,383 @@ L95:
 L93:
 L92:
 
-	// settle (front.go:70)
-	f813 = f291
-	i814 = i293
-	f817 = f813
-	i819 = i814
+	// settle (front.go:72)
+	f759 = f283
+	i760 = i285
+	f763 = f759
+	i765 = i760
 
-	// fires (front.go:52)
-	m823 = _truth(f813 <= f400)
+	// fires (front.go:54)
+	m769 = _truth(f759 <= f392)
 
-	// settle (front.go:71)
-	f824 = f78
+	// settle (front.go:73)
+	f770 = f78
 
 	// Before (event.go:32)
-	m825 = _truth(f813 < f824)
+	m771 = _truth(f759 < f770)
 
-	// settle (front.go:71)
-	m826 = m823 &^ m825
-	if m826 != 0 {
-		goto L155
+	// settle (front.go:73)
+	m772 = m769 &^ m771
+	if m772 != 0 {
+		goto L140
 	}
-L156:
+L141:
 
-	// settle (front.go:75)
-	f932 = f817
-	i933 = i819
-
-	// replaceFirst (front.go:80)
-	f936 = f932
-
-	// fires (front.go:52)
-	if f932 <= f400 {
-		goto L189
-	}
-
-	// replaceFirst: branch (front.go:82)
+	// settle (front.go:77)
+	f824 = f763
+	i825 = i765
 
 	// replaceFirst (front.go:82)
-	f936 = 1.7976931348623157e+308
-	goto L188
-L189:
-L188:
+	f828 = f824
+
+	// fires (front.go:54)
+	if f824 <= f392 {
+		goto L159
+	}
+
+	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	n940 = 0
-L193:
-
-	// replaceFirst: loop (front.go:84)
-
-	// replaceFirst (front.go:85)
-	n943 = n940
-	n945 = n943 + 1
-	if !_below(n945, 33) {
-		goto L194
-	}
-	n949 = n945 << (1 & 63)
-	n951 = n949 << (4 & 63)
-	n952 = n28 + n951
-	i953 = int64(s261[n952+320])
-	f954 = _math.Float64frombits(uint64(i953))
-	i955 = int64(s261[n952+336])
-	f958 = f954
-	i960 = i955
+	f828 = 1.7976931348623157e+308
+	goto L158
+L159:
+L158:
 
 	// replaceFirst (front.go:86)
-	f964 = f936
+	n832 = 0
+L163:
 
-	// Before (event.go:32)
-	m965 = _truth(f964 < f954)
-	if !(f964 < f954) {
-		goto L198
+	// replaceFirst: loop (front.go:86)
+
+	// replaceFirst (front.go:87)
+	n835 = n832
+	n837 = n835 + 1
+	if !_below(n837, 33) {
+		goto L164
 	}
-
-	// replaceFirst: branch (front.go:88)
+	n842 = n837 << (1 & 63)
+	n844 = n842 << (4 & 63)
+	n845 = n28 + n844
+	i846 = int64(s259[n845+304])
+	f847 = _math.Float64frombits(uint64(i846))
+	i848 = int64(s259[n845+320])
+	f851 = f847
+	i853 = i848
 
 	// replaceFirst (front.go:88)
-	f958 = f932
-	i960 = i933
-	goto L197
-L198:
-L197:
+	f857 = f828
+
+	// Before (event.go:32)
+	m858 = _truth(f857 < f847)
+	if !(f857 < f847) {
+		goto L168
+	}
+
+	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	if !_below(n943, 33) {
-		goto L201
+	f851 = f824
+	i853 = i825
+	goto L167
+L168:
+L167:
+
+	// replaceFirst (front.go:92)
+	if !_below(n835, 33) {
+		goto L171
 	}
-	n968 = n943 << (1 & 63)
-	f970 = f958
-	i971 = i960
-	i972 = int64(_math.Float64bits(f970))
-	n973 = n968 << (4 & 63)
-	n974 = n28 + n973
-	s261[n974+320] = uint64(i972)
-	s261[n974+336] = uint64(i971)
-	if m965 != 0 {
-		goto L187
+	n862 = n835 << (1 & 63)
+	f864 = f851
+	i865 = i853
+	i866 = int64(_math.Float64bits(f864))
+	n867 = n862 << (4 & 63)
+	n868 = n28 + n867
+	s259[n868+304] = uint64(i866)
+	s259[n868+320] = uint64(i865)
+	if m858 != 0 {
+		goto L157
 	}
 
-	// replaceFirst (front.go:84)
-	n940 = n945
-	goto L193
-L187:
+	// replaceFirst (front.go:86)
+	n832 = n837
+	goto L163
+L157:
 
-	// advance (step.go:37)
-	n977 = n255 + 1
-	n252 = n977
+	// advance (step.go:40)
+	n871 = n253 + 1
+	n250 = n871
 	goto L7
 L5:
 
-	// advance (step.go:51)
-	i979 = i247
-	i980 = i56 + i979
+	// advance (step.go:54)
+	i873 = i245
+	i874 = i56 + i873
 
-	// advance (step.go:34)
-	f981 = f35
-	f982 = f42
-	m983 = m55
-	f984 = f63
-	i985 = i67
-	f986 = f78
-	i987 = i82
-	i988 = i105
-	i989 = i114
-	i990 = i120
-	i991 = i126
-	i992 = i132
-	i993 = i138
-	i994 = i144
-	i995 = i152
-	i996 = i158
-	i997 = i164
-	i998 = i170
-	i999 = i191
-	i1000 = i197
-	f1001 = f208
-	f1002 = f215
-	f1003 = f222
-	f1004 = f229
-	f1005 = f236
-	f1006 = f243
-	i1007 = int64(_math.Float64bits(f981))
-	s1010 = k.Self
-	s1010[n28+16] = uint64(i1007)
-	i1011 = int64(_math.Float64bits(f982))
-	s1014 = k.Self
-	s1014[n28+48] = uint64(i1011)
-	i1016 = 1
-	i1017 = 0
-	i1015 = _blend(m983, i1016, i1017)
+	// advance (step.go:37)
+	f875 = f35
+	f876 = f42
+	m877 = m55
+	f878 = f63
+	i879 = i67
+	f880 = f78
+	i881 = i82
+	i882 = i103
+	i883 = i112
+	i884 = i118
+	i885 = i124
+	i886 = i130
+	i887 = i136
+	i888 = i142
+	i889 = i150
+	i890 = i156
+	i891 = i162
+	i892 = i168
+	i893 = i189
+	i894 = i195
+	f895 = f206
+	f896 = f213
+	f897 = f220
+	f898 = f227
+	f899 = f234
+	f900 = f241
+	i901 = int64(_math.Float64bits(f875))
+	s904 = k.Self
+	s904[n28+16] = uint64(i901)
+	i905 = int64(_math.Float64bits(f876))
+	s908 = k.Self
+	s908[n28+48] = uint64(i905)
+	i910 = 1
+	i911 = 0
+	i909 = _blend(m877, i910, i911)
+	s913 = k.Self
+	i912 = int64(s913[n28+64])
+	i915 = 255
+	i914 = i912 &^ i915
+	i917 = 255
+	i916 = i909 & i917
+	i918 = i914 | i916
+	s921 = k.Self
+	s921[n28+64] = uint64(i918)
+	s924 = k.Self
+	s924[n28+80] = uint64(i874)
+	i925 = int64(_math.Float64bits(f878))
+	s928 = k.Self
+	s928[n28+96] = uint64(i925)
+	s931 = k.Self
+	s931[n28+112] = uint64(i879)
+	i932 = int64(_math.Float64bits(f880))
+	s935 = k.Self
+	s935[n28+144] = uint64(i932)
+	s938 = k.Self
+	s938[n28+160] = uint64(i881)
+	s941 = k.Self
+	s941[n28+224] = uint64(i882)
+	i946 = 9218868437227405312
+	s947 = k.Self
+	s947[n28+240] = uint64(i946)
+	i950 = 0
+	s951 = k.Self
+	s951[n28+256] = uint64(i950)
+	i954 = 9218868437227405312
+	s955 = k.Self
+	s955[n28+272] = uint64(i954)
+	i958 = 0
+	s959 = k.Self
+	s959[n28+288] = uint64(i958)
+	s962 = k.Self
+	s962[n28+1376] = uint64(i883)
+	s965 = k.Self
+	s965[n28+1392] = uint64(i884)
+	s968 = k.Self
+	s968[n28+1408] = uint64(i885)
+	s971 = k.Self
+	s971[n28+1424] = uint64(i886)
+	s974 = k.Self
+	s974[n28+1440] = uint64(i887)
+	s977 = k.Self
+	s977[n28+1456] = uint64(i888)
+	s980 = k.Self
+	s980[n28+1488] = uint64(i889)
+	s983 = k.Self
+	s983[n28+1504] = uint64(i890)
+	s986 = k.Self
+	s986[n28+1520] = uint64(i891)
+	s989 = k.Self
+	s989[n28+1536] = uint64(i892)
+	s992 = k.Self
+	s992[n28+1616] = uint64(i893)
+	s995 = k.Self
+	s995[n28+1632] = uint64(i894)
+	i996 = int64(_math.Float64bits(f895))
+	s999 = k.Self
+	s999[n28+1664] = uint64(i996)
+	i1000 = int64(_math.Float64bits(f896))
+	s1003 = k.Self
+	s1003[n28+1680] = uint64(i1000)
+	i1004 = int64(_math.Float64bits(f897))
+	s1007 = k.Self
+	s1007[n28+1696] = uint64(i1004)
+	i1008 = int64(_math.Float64bits(f898))
+	s1011 = k.Self
+	s1011[n28+1712] = uint64(i1008)
+	i1012 = int64(_math.Float64bits(f899))
+	s1015 = k.Self
+	s1015[n28+1728] = uint64(i1012)
+	i1016 = int64(_math.Float64bits(f900))
 	s1019 = k.Self
-	i1018 = int64(s1019[n28+64])
-	i1021 = 255
-	i1020 = i1018 &^ i1021
-	i1023 = 255
-	i1022 = i1015 & i1023
-	i1024 = i1020 | i1022
-	s1027 = k.Self
-	s1027[n28+64] = uint64(i1024)
-	s1030 = k.Self
-	s1030[n28+80] = uint64(i980)
-	i1031 = int64(_math.Float64bits(f984))
-	s1034 = k.Self
-	s1034[n28+96] = uint64(i1031)
-	s1037 = k.Self
-	s1037[n28+112] = uint64(i985)
-	i1038 = int64(_math.Float64bits(f986))
-	s1041 = k.Self
-	s1041[n28+144] = uint64(i1038)
-	s1044 = k.Self
-	s1044[n28+160] = uint64(i987)
-	s1047 = k.Self
-	s1047[n28+240] = uint64(i988)
-	i1052 = 9218868437227405312
-	s1053 = k.Self
-	s1053[n28+256] = uint64(i1052)
-	i1056 = 0
-	s1057 = k.Self
-	s1057[n28+272] = uint64(i1056)
-	i1060 = 9218868437227405312
-	s1061 = k.Self
-	s1061[n28+288] = uint64(i1060)
-	i1064 = 0
-	s1065 = k.Self
-	s1065[n28+304] = uint64(i1064)
-	s1068 = k.Self
-	s1068[n28+1392] = uint64(i989)
-	s1071 = k.Self
-	s1071[n28+1408] = uint64(i990)
-	s1074 = k.Self
-	s1074[n28+1424] = uint64(i991)
-	s1077 = k.Self
-	s1077[n28+1440] = uint64(i992)
-	s1080 = k.Self
-	s1080[n28+1456] = uint64(i993)
-	s1083 = k.Self
-	s1083[n28+1472] = uint64(i994)
-	s1086 = k.Self
-	s1086[n28+1504] = uint64(i995)
-	s1089 = k.Self
-	s1089[n28+1520] = uint64(i996)
-	s1092 = k.Self
-	s1092[n28+1536] = uint64(i997)
-	s1095 = k.Self
-	s1095[n28+1552] = uint64(i998)
-	s1098 = k.Self
-	s1098[n28+1632] = uint64(i999)
-	s1101 = k.Self
-	s1101[n28+1648] = uint64(i1000)
-	i1102 = int64(_math.Float64bits(f1001))
-	s1105 = k.Self
-	s1105[n28+1680] = uint64(i1102)
-	i1106 = int64(_math.Float64bits(f1002))
-	s1109 = k.Self
-	s1109[n28+1696] = uint64(i1106)
-	i1110 = int64(_math.Float64bits(f1003))
-	s1113 = k.Self
-	s1113[n28+1712] = uint64(i1110)
-	i1114 = int64(_math.Float64bits(f1004))
-	s1117 = k.Self
-	s1117[n28+1728] = uint64(i1114)
-	i1118 = int64(_math.Float64bits(f1005))
-	s1121 = k.Self
-	s1121[n28+1744] = uint64(i1118)
-	i1122 = int64(_math.Float64bits(f1006))
-	s1125 = k.Self
-	s1125[n28+1760] = uint64(i1122)
+	s1019[n28+1744] = uint64(i1016)
 L3:
-	n1126 = n16 + 1
-	n16 = n1126
-	n1127 = k.Lanes
-	if n16 < n1127 {
+	n1020 = n16 + 1
+	n16 = n1020
+	n1021 = k.Lanes
+	if n16 < n1021 {
 		goto L2
 	}
-	n1128 = 0
-	k.Exit = _rt.Reason(n1128)
+	n1022 = 0
+	k.Exit = _rt.Reason(n1022)
 	return
 L1:
 
 	// report a panic
-	n1129 = m12 & 1
-	n1130 = int64(_bits.TrailingZeros64(uint64(n1129)))
+	n1023 = m12 & 1
+	n1024 = int64(_bits.TrailingZeros64(uint64(n1023)))
 	k.Fault = n10
-	n1131 = n16 + n1130
-	k.Lane = n1131
-	n1132 = 0
-	k.State[n1132] = uint64(i14)
-	n1133 = int64(k.State[n1130])
-	k.Value0 = n1133
-	n1134 = 0
-	k.State[n1134] = uint64(i15)
-	n1135 = int64(k.State[n1130])
-	k.Value1 = n1135
-	n1136 = 5
-	k.Exit = _rt.Reason(n1136)
+	n1025 = n16 + n1024
+	k.Lane = n1025
+	n1026 = 0
+	k.State[n1026] = uint64(i14)
+	n1027 = int64(k.State[n1024])
+	k.Value0 = n1027
+	n1028 = 0
+	k.State[n1028] = uint64(i15)
+	n1029 = int64(k.State[n1024])
+	k.Value1 = n1029
+	n1030 = 5
+	k.Exit = _rt.Reason(n1030)
 	return
 L12:
 
-	// advance (step.go:40)
-	i266 = n255
-	i247 = i266
+	// advance (step.go:43)
+	i264 = n253
+	i245 = i264
 	goto L5
 L22:
 
-	// stall (step.go:65)
+	// stall (step.go:71)
 	n10 = 0
 	m12 = -1
-	i14 = i282
+	i14 = i274
 	i15 = 0
 	goto L1
 L15:
 
-	// stall (step.go:61)
-	f269 = f63
-	if f269 == f267 {
+	// stall (step.go:67)
+	f267 = f63
+	if f267 == f265 {
 		goto L19
 	}
 
-	// stall: branch (step.go:62)
+	// stall: branch (step.go:68)
 
-	// stall (step.go:62)
-	f63 = f267
+	// stall (step.go:68)
+	f63 = f265
 	i67 = 0
 	goto L18
 L19:
 L18:
 
-	// stall (step.go:64)
-	i271 = i67
-	i273 = 1
-	i272 = i271 + i273
-	i67 = i272
+	// stall (step.go:70)
+	i269 = i67
+	i271 = 1
+	i270 = i269 + i271
+	i67 = i270
 
-	// perInstant (ring.go:62)
-	i277 = 256
-	m276 = _truth(i277 < i71)
-	i279 = 256
-	i278 = _blend(m276, i71, i279)
-	i282 = i278 << (2 & 63)
+	// perInstant (ring.go:58)
+	i274 = i71 << (2 & 63)
 
-	// stall (step.go:64)
-	if i282 < i272 {
+	// stall (step.go:70)
+	if i274 < i270 {
 		goto L22
 	}
 	goto L16
 L35:
 
-	// push (ring.go:30)
+	// push (ring.go:29)
 	n10 = 1
 	m12 = -1
-	i14 = i319
+	i14 = i311
 	i15 = 0
 	goto L1
 L45:
 	n10 = 2
 	m12 = -1
-	i14 = i364
-	i15 = i352
+	i14 = i356
+	i15 = i344
 	goto L1
 L48:
 	n10 = 3
 	m12 = -1
-	i14 = i373
-	i15 = i352
+	i14 = i365
+	i15 = i344
 	goto L1
 L28:
 
-	// length (ring.go:55)
-	i312 = 0
-	if !(i201 == i312) {
+	// length (ring.go:51)
+	i304 = 0
+	if !(i199 == i304) {
 		goto L32
 	}
 
-	// length: branch (ring.go:56)
+	// length: branch (ring.go:52)
 
-	// length (ring.go:56)
-	i313 = 1048576
+	// length (ring.go:52)
+	i305 = 1048576
 	goto L31
 L32:
 
-	// length: branch (ring.go:58)
+	// length: branch (ring.go:54)
 
-	// length (ring.go:58)
-	i313 = i201
+	// length (ring.go:54)
+	i305 = i199
 L31:
 
-	// push (ring.go:29)
-	i319 = i313
-	if !(i308 < i319) {
+	// push (ring.go:28)
+	i311 = i305
+	if !(i300 < i311) {
 		goto L35
 	}
 
-	// double (ring.go:40)
-	i321 = i309 << (1 & 63)
-	i325 = 16
-	m324 = _truth(i325 < i321)
-	i327 = 16
-	i326 = _blend(m324, i321, i327)
+	// double (ring.go:39)
+	i313 = i301 << (1 & 63)
+	i317 = 16
+	m316 = _truth(i317 < i313)
+	i319 = 16
+	i318 = _blend(m316, i313, i319)
+	s320 = k.Request
+	n321 = 0
+	s320[n321] = uint64(n16)
+	m323 = -1
+	n322 = m323 & 1
+	s324 = k.Request
+	n325 = 0
+	s324[n325+1] = uint64(n322)
+	n327 = 8
 	s328 = k.Request
 	n329 = 0
-	s328[n329] = uint64(n16)
-	m331 = -1
-	n330 = m331 & 1
-	s332 = k.Request
-	n333 = 0
-	s332[n333+1] = uint64(n330)
-	n335 = 8
+	s328[n329+2] = uint64(n327)
+	n330 = 1
+	s331 = k.Request
+	n332 = 0
+	s331[n332+3] = uint64(n330)
+	i335 = 98
 	s336 = k.Request
 	n337 = 0
-	s336[n337+2] = uint64(n335)
-	n338 = 1
-	s339 = k.Request
-	n340 = 0
-	s339[n340+3] = uint64(n338)
-	i343 = 99
-	s344 = k.Request
-	n345 = 0
-	s344[n345+16] = uint64(i343)
-	s346 = k.Request
-	n347 = 0
-	s346[n347+32] = uint64(i326)
-	n348 = 2
-	k.Exit = _rt.Reason(n348)
+	s336[n337+16] = uint64(i335)
+	s338 = k.Request
+	n339 = 0
+	s338[n339+32] = uint64(i318)
+	n340 = 2
+	k.Exit = _rt.Reason(n340)
 	k.State[1] = uint64(n16)
 	k.State[2] = uint64(n28)
 	k.State[3] = _math.Float64bits(f35)
@@ -1968,45 +1852,44 @@ L31:
 	k.State[11] = uint64(i82)
 	k.State[12] = uint64(i93)
 	k.State[13] = uint64(i97)
-	k.State[14] = uint64(i101)
-	k.State[15] = uint64(i105)
-	k.State[16] = uint64(i109)
-	k.State[17] = _math.Float64bits(f111)
-	k.State[18] = uint64(i114)
-	k.State[19] = uint64(i120)
-	k.State[20] = uint64(i126)
-	k.State[21] = uint64(i132)
-	k.State[22] = uint64(i138)
-	k.State[23] = uint64(i144)
-	k.State[24] = uint64(i148)
-	k.State[25] = uint64(i152)
-	k.State[26] = uint64(i158)
-	k.State[27] = uint64(i164)
-	k.State[28] = uint64(i170)
-	k.State[29] = uint64(i174)
-	k.State[30] = uint64(i191)
-	k.State[31] = uint64(i201)
-	k.State[32] = _math.Float64bits(f208)
-	k.State[33] = _math.Float64bits(f215)
-	k.State[34] = _math.Float64bits(f222)
-	k.State[35] = _math.Float64bits(f229)
-	k.State[36] = _math.Float64bits(f236)
-	k.State[37] = _math.Float64bits(f243)
-	k.State[38] = uint64(i247)
-	k.State[39] = uint64(n255)
-	k.State[40] = uint64(i260)
-	k.State[41] = _math.Float64bits(f262)
-	k.State[42] = _math.Float64bits(f286)
-	k.State[43] = uint64(i293)
-	k.State[44] = uint64(i306)
-	k.State[45] = uint64(i307)
-	k.State[46] = uint64(i309)
-	n1138 = 1
-	k.Resume = n1138
+	k.State[14] = uint64(i103)
+	k.State[15] = uint64(i107)
+	k.State[16] = _math.Float64bits(f109)
+	k.State[17] = uint64(i112)
+	k.State[18] = uint64(i118)
+	k.State[19] = uint64(i124)
+	k.State[20] = uint64(i130)
+	k.State[21] = uint64(i136)
+	k.State[22] = uint64(i142)
+	k.State[23] = uint64(i146)
+	k.State[24] = uint64(i150)
+	k.State[25] = uint64(i156)
+	k.State[26] = uint64(i162)
+	k.State[27] = uint64(i168)
+	k.State[28] = uint64(i172)
+	k.State[29] = uint64(i189)
+	k.State[30] = uint64(i199)
+	k.State[31] = _math.Float64bits(f206)
+	k.State[32] = _math.Float64bits(f213)
+	k.State[33] = _math.Float64bits(f220)
+	k.State[34] = _math.Float64bits(f227)
+	k.State[35] = _math.Float64bits(f234)
+	k.State[36] = _math.Float64bits(f241)
+	k.State[37] = uint64(i245)
+	k.State[38] = uint64(n253)
+	k.State[39] = uint64(i258)
+	k.State[40] = _math.Float64bits(f260)
+	k.State[41] = _math.Float64bits(f278)
+	k.State[42] = uint64(i285)
+	k.State[43] = uint64(i298)
+	k.State[44] = uint64(i299)
+	k.State[45] = uint64(i301)
+	n1032 = 1
+	k.Resume = n1032
 	return
-L209:
-	n1138 = 0
-	k.Resume = n1138
+L179:
+	n1032 = 0
+	k.Resume = n1032
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -2020,145 +1903,144 @@ L209:
 	i82 = int64(k.State[11])
 	i93 = int64(k.State[12])
 	i97 = int64(k.State[13])
-	i101 = int64(k.State[14])
-	i105 = int64(k.State[15])
-	i109 = int64(k.State[16])
-	f111 = _math.Float64frombits(k.State[17])
-	i114 = int64(k.State[18])
-	i120 = int64(k.State[19])
-	i126 = int64(k.State[20])
-	i132 = int64(k.State[21])
-	i138 = int64(k.State[22])
-	i144 = int64(k.State[23])
-	i148 = int64(k.State[24])
-	i152 = int64(k.State[25])
-	i158 = int64(k.State[26])
-	i164 = int64(k.State[27])
-	i170 = int64(k.State[28])
-	i174 = int64(k.State[29])
-	i191 = int64(k.State[30])
-	i201 = int64(k.State[31])
-	f208 = _math.Float64frombits(k.State[32])
-	f215 = _math.Float64frombits(k.State[33])
-	f222 = _math.Float64frombits(k.State[34])
-	f229 = _math.Float64frombits(k.State[35])
-	f236 = _math.Float64frombits(k.State[36])
-	f243 = _math.Float64frombits(k.State[37])
-	i247 = int64(k.State[38])
-	n255 = int64(k.State[39])
-	n258 = k.Arg0
-	i260 = int64(k.State[40])
-	s261 = k.Self
-	f262 = _math.Float64frombits(k.State[41])
-	f286 = _math.Float64frombits(k.State[42])
-	i293 = int64(k.State[43])
-	i303 = 255
-	i305 = 0
-	i306 = int64(k.State[44])
-	i307 = int64(k.State[45])
-	i309 = int64(k.State[46])
-	i386 = -1
-	m392 = -1
-	i395 = 1
-	f397 = 0
-	f400 = 1.7976931348623157e+308
-	i406 = -9223372036854775808
-	i435 = 4607182418800017408
-	f439 = 0.9999999999999999
-	i444 = 2638147582215219
-	i451 = 4841369599423283200
-	f455 = 4.503599627371519e+15
-	i459 = 4503599627370495
-	i463 = 4604544271217802189
-	f467 = 1
-	f474 = 0.3999999999941664
-	f477 = 0.6666666666666734
-	f480 = 0.2222219860507195
-	f483 = 0.2857142874202811
-	f488 = 0.15314084901284583
-	f491 = 0.18183562849720752
-	f494 = 0.1479563253285254
-	f501 = 0.5
-	f508 = 7.371002565167799e-13
-	f512 = 0.6931471805592082
-	f594 = -1
-	s350 = k.Self
-	i349 = int64(s350[n28+1584])
-	i351 = int64(uint64(i349) >> (3 & 63))
-	s353 = k.Self
-	i352 = int64(s353[n28+1600])
-	i181 = i351
-	i185 = i352
+	i103 = int64(k.State[14])
+	i107 = int64(k.State[15])
+	f109 = _math.Float64frombits(k.State[16])
+	i112 = int64(k.State[17])
+	i118 = int64(k.State[18])
+	i124 = int64(k.State[19])
+	i130 = int64(k.State[20])
+	i136 = int64(k.State[21])
+	i142 = int64(k.State[22])
+	i146 = int64(k.State[23])
+	i150 = int64(k.State[24])
+	i156 = int64(k.State[25])
+	i162 = int64(k.State[26])
+	i168 = int64(k.State[27])
+	i172 = int64(k.State[28])
+	i189 = int64(k.State[29])
+	i199 = int64(k.State[30])
+	f206 = _math.Float64frombits(k.State[31])
+	f213 = _math.Float64frombits(k.State[32])
+	f220 = _math.Float64frombits(k.State[33])
+	f227 = _math.Float64frombits(k.State[34])
+	f234 = _math.Float64frombits(k.State[35])
+	f241 = _math.Float64frombits(k.State[36])
+	i245 = int64(k.State[37])
+	n253 = int64(k.State[38])
+	n256 = k.Arg0
+	i258 = int64(k.State[39])
+	s259 = k.Self
+	f260 = _math.Float64frombits(k.State[40])
+	f278 = _math.Float64frombits(k.State[41])
+	i285 = int64(k.State[42])
+	i295 = 255
+	i297 = 0
+	i298 = int64(k.State[43])
+	i299 = int64(k.State[44])
+	i301 = int64(k.State[45])
+	i378 = -1
+	m384 = -1
+	i387 = 1
+	f389 = 0
+	f392 = 1.7976931348623157e+308
+	i398 = -9223372036854775808
+	i427 = 4607182418800017408
+	f431 = 0.9999999999999999
+	i436 = 2638147582215219
+	i443 = 4841369599423283200
+	f447 = 4.503599627371519e+15
+	i451 = 4503599627370495
+	i455 = 4604544271217802189
+	f459 = 1
+	f466 = 0.3999999999941664
+	f469 = 0.6666666666666734
+	f472 = 0.2222219860507195
+	f475 = 0.2857142874202811
+	f480 = 0.15314084901284583
+	f483 = 0.18183562849720752
+	f486 = 0.1479563253285254
+	f493 = 0.5
+	f500 = 7.371002565167799e-13
+	f504 = 0.6931471805592082
+	f586 = -1
+	s342 = k.Self
+	i341 = int64(s342[n28+1568])
+	i343 = int64(uint64(i341) >> (3 & 63))
+	s345 = k.Self
+	i344 = int64(s345[n28+1584])
+	i179 = i343
+	i183 = i344
 
-	// double (ring.go:41)
-	i354 = i307
+	// double (ring.go:40)
+	i346 = i299
 L40:
-	i358 = i354
-	if i358 == i306 {
+	i350 = i346
+	if i350 == i298 {
 		goto L38
 	}
 
-	// double: loop (ring.go:41)
+	// double: loop (ring.go:40)
 
-	// at (ring.go:23)
-	i363 = -1
-	i362 = i352 + i363
-	i364 = i358 & i362
-	i368 = 0
-	m367 = _truth(i352 == i368)
-	m369 = ^m367
-	if m369 == 0 {
+	// at (ring.go:22)
+	i355 = -1
+	i354 = i344 + i355
+	i356 = i350 & i354
+	i360 = 0
+	m359 = _truth(i344 == i360)
+	m361 = ^m359
+	if m361 == 0 {
 		goto L45
 	}
-	i370 = i351 + i364
-
-	// double (ring.go:42)
-	i372 = -1
-	i371 = i309 + i372
-	i373 = i358 & i371
-	if !(_below(i373, i352)) {
-		goto L48
-	}
-	i375 = i351 + i373
-	m377 = -1
-	if m377 != 0 {
-		i376 = int64(_rt.Peek(i375))
-	} else {
-		i376 = 0
-	}
-	m379 = -1
-	if m379 != 0 {
-		_rt.Poke[uint64](8*(i370), i376)
-	}
+	i362 = i343 + i356
 
 	// double (ring.go:41)
-	i382 = 1
-	i381 = i358 + i382
-	i354 = i381
+	i364 = -1
+	i363 = i301 + i364
+	i365 = i350 & i363
+	if !(_below(i365, i344)) {
+		goto L48
+	}
+	i367 = i343 + i365
+	m369 = -1
+	if m369 != 0 {
+		i368 = int64(_rt.Peek(i367))
+	} else {
+		i368 = 0
+	}
+	m371 = -1
+	if m371 != 0 {
+		_rt.Poke[uint64](8*(i362), i368)
+	}
+
+	// double (ring.go:40)
+	i374 = 1
+	i373 = i350 + i374
+	i346 = i373
 	goto L40
 L38:
 	goto L29
 L51:
 	n10 = 2
 	m12 = -1
-	i14 = i387
-	i15 = i384
+	i14 = i379
+	i15 = i376
 	goto L1
 L54:
 
 	// refuse (check.go:35)
 	n10 = 4
 	m12 = -1
-	i14 = i109
+	i14 = i107
 	i15 = 0
 	goto L1
 L57:
 
 	// after (sim.go:95)
-	i518 = int64(_math.Float64bits(f516))
+	i510 = int64(_math.Float64bits(f508))
 	n10 = 5
 	m12 = -1
-	i14 = i518
+	i14 = i510
 	i15 = 0
 	goto L1
 L68:
@@ -2172,517 +2054,178 @@ L68:
 L71:
 	n10 = 7
 	m12 = -1
-	i14 = i600
-	i15 = i598
+	i14 = i592
+	i15 = i590
 	goto L1
 L77:
 
 	// widen (tally.go:34)
 	n10 = 8
 	m12 = -1
-	i14 = i615
+	i14 = i607
 	i15 = 0
 	goto L1
 L74:
 
 	// widen (tally.go:33)
-	i615 = int64(_math.Float64bits(f609))
-	i618 = -9223372036854775808
-	i617 = i615 &^ i618
-	f619 = _math.Float64frombits(uint64(i617))
-	f621 = 1.7976931348623157e+308
-	if !(f619 <= f621) {
+	i607 = int64(_math.Float64bits(f601))
+	i610 = -9223372036854775808
+	i609 = i607 &^ i610
+	f611 = _math.Float64frombits(uint64(i609))
+	f613 = 1.7976931348623157e+308
+	if !(f611 <= f613) {
 		goto L77
 	}
 
 	// widen (tally.go:35)
-	f622 = f208
-	f624 = 0
-	if !(f622 == f624) {
+	f614 = f206
+	f616 = 0
+	if !(f614 == f616) {
 		goto L81
 	}
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	f215 = f609
-	f236 = f609
-	f243 = f609
+	f213 = f601
+	f234 = f601
+	f241 = f601
 	goto L80
 L81:
 
 	// widen: branch (tally.go:37)
 
 	// widen (tally.go:37)
-	if !(f609 < f610) {
+	if !(f601 < f602) {
 		goto L85
 	}
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	f236 = f609
+	f234 = f601
 	goto L84
 L85:
 
 	// widen: branch (tally.go:40)
 
 	// widen (tally.go:40)
-	f243 = f609
+	f241 = f601
 L84:
 L80:
 	goto L75
 L88:
 
 	// after (sim.go:95)
-	i636 = int64(_math.Float64bits(f593))
+	i628 = int64(_math.Float64bits(f585))
 	n10 = 9
 	m12 = -1
-	i14 = i636
+	i14 = i628
 	i15 = 0
 	goto L1
 L106:
 	n10 = 10
 	m12 = -1
-	i677 = n666
-	i14 = i677
+	i669 = n658
+	i14 = i669
 	i15 = 33
-	goto L1
-L128:
-
-	// post (front.go:143)
-	n10 = 11
-	m12 = -1
-	i14 = i710
-	i15 = 0
-	goto L1
-L135:
-
-	// push (ring.go:30)
-	n10 = 12
-	m12 = -1
-	i14 = 9223372036854775807
-	i15 = 0
-	goto L1
-L145:
-	n10 = 13
-	m12 = -1
-	i14 = i757
-	i15 = i747
-	goto L1
-L148:
-	n10 = 14
-	m12 = -1
-	i14 = i769
-	i15 = i747
 	goto L1
 L132:
 
-	// push (ring.go:29)
-	i718 = 9223372036854775807
-	if !(i703 < i718) {
-		goto L135
-	}
-
-	// double (ring.go:40)
-	i719 = i713 << (1 & 63)
-	i721 = 16
-	m720 = _truth(i721 < i719)
-	i723 = 16
-	i722 = _blend(m720, i719, i723)
-	s724 = k.Request
-	n725 = 0
-	s724[n725] = uint64(n16)
-	m727 = -1
-	n726 = m727 & 1
-	s728 = k.Request
-	n729 = 0
-	s728[n729+1] = uint64(n726)
-	n731 = 24
-	s732 = k.Request
-	n733 = 0
-	s732[n733+2] = uint64(n731)
-	n734 = 1
-	s735 = k.Request
-	n736 = 0
-	s735[n736+3] = uint64(n734)
-	i738 = 11
-	s739 = k.Request
-	n740 = 0
-	s739[n740+16] = uint64(i738)
-	s741 = k.Request
-	n742 = 0
-	s741[n742+32] = uint64(i722)
-	n743 = 2
-	k.Exit = _rt.Reason(n743)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(m55)
-	k.State[6] = uint64(i56)
-	k.State[7] = _math.Float64bits(f63)
-	k.State[8] = uint64(i67)
-	k.State[9] = uint64(i71)
-	k.State[10] = _math.Float64bits(f78)
-	k.State[11] = uint64(i82)
-	k.State[12] = uint64(i101)
-	k.State[13] = uint64(i109)
-	k.State[14] = _math.Float64bits(f111)
-	k.State[15] = uint64(i114)
-	k.State[16] = uint64(i120)
-	k.State[17] = uint64(i126)
-	k.State[18] = uint64(i132)
-	k.State[19] = uint64(i138)
-	k.State[20] = uint64(i144)
-	k.State[21] = uint64(i148)
-	k.State[22] = uint64(i152)
-	k.State[23] = uint64(i158)
-	k.State[24] = uint64(i164)
-	k.State[25] = uint64(i170)
-	k.State[26] = uint64(i174)
-	k.State[27] = uint64(i181)
-	k.State[28] = uint64(i185)
-	k.State[29] = uint64(i191)
-	k.State[30] = uint64(i197)
-	k.State[31] = uint64(i201)
-	k.State[32] = _math.Float64bits(f208)
-	k.State[33] = _math.Float64bits(f215)
-	k.State[34] = _math.Float64bits(f222)
-	k.State[35] = _math.Float64bits(f229)
-	k.State[36] = _math.Float64bits(f236)
-	k.State[37] = _math.Float64bits(f243)
-	k.State[38] = uint64(i247)
-	k.State[39] = uint64(n255)
-	k.State[40] = _math.Float64bits(f291)
-	k.State[41] = uint64(i293)
-	k.State[42] = _math.Float64bits(f696)
-	k.State[43] = uint64(i697)
-	k.State[44] = uint64(i699)
-	k.State[45] = uint64(i702)
-	k.State[46] = uint64(i713)
-	n1138 = 2
-	k.Resume = n1138
-	return
-L210:
-	n1138 = 0
-	k.Resume = n1138
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	m55 = int64(k.State[5])
-	i56 = int64(k.State[6])
-	f63 = _math.Float64frombits(k.State[7])
-	i67 = int64(k.State[8])
-	i71 = int64(k.State[9])
-	f78 = _math.Float64frombits(k.State[10])
-	i82 = int64(k.State[11])
-	i101 = int64(k.State[12])
-	i109 = int64(k.State[13])
-	f111 = _math.Float64frombits(k.State[14])
-	i114 = int64(k.State[15])
-	i120 = int64(k.State[16])
-	i126 = int64(k.State[17])
-	i132 = int64(k.State[18])
-	i138 = int64(k.State[19])
-	i144 = int64(k.State[20])
-	i148 = int64(k.State[21])
-	i152 = int64(k.State[22])
-	i158 = int64(k.State[23])
-	i164 = int64(k.State[24])
-	i170 = int64(k.State[25])
-	i174 = int64(k.State[26])
-	i181 = int64(k.State[27])
-	i185 = int64(k.State[28])
-	i191 = int64(k.State[29])
-	i197 = int64(k.State[30])
-	i201 = int64(k.State[31])
-	f208 = _math.Float64frombits(k.State[32])
-	f215 = _math.Float64frombits(k.State[33])
-	f222 = _math.Float64frombits(k.State[34])
-	f229 = _math.Float64frombits(k.State[35])
-	f236 = _math.Float64frombits(k.State[36])
-	f243 = _math.Float64frombits(k.State[37])
-	i247 = int64(k.State[38])
-	n255 = int64(k.State[39])
-	n258 = k.Arg0
-	s261 = k.Self
-	f291 = _math.Float64frombits(k.State[40])
-	i293 = int64(k.State[41])
-	i303 = 255
-	i305 = 0
-	i386 = -1
-	m392 = -1
-	i395 = 1
-	f397 = 0
-	f400 = 1.7976931348623157e+308
-	i406 = -9223372036854775808
-	i435 = 4607182418800017408
-	f439 = 0.9999999999999999
-	i444 = 2638147582215219
-	i451 = 4841369599423283200
-	f455 = 4.503599627371519e+15
-	i459 = 4503599627370495
-	i463 = 4604544271217802189
-	f467 = 1
-	f474 = 0.3999999999941664
-	f477 = 0.6666666666666734
-	f480 = 0.2222219860507195
-	f483 = 0.2857142874202811
-	f488 = 0.15314084901284583
-	f491 = 0.18183562849720752
-	f494 = 0.1479563253285254
-	f501 = 0.5
-	f508 = 7.371002565167799e-13
-	f512 = 0.6931471805592082
-	f594 = -1
-	f696 = _math.Float64frombits(k.State[42])
-	i697 = int64(k.State[43])
-	i699 = int64(k.State[44])
-	i702 = int64(k.State[45])
-	i713 = int64(k.State[46])
-	s745 = k.Self
-	i744 = int64(s745[n28+176])
-	i746 = int64(uint64(i744) >> (3 & 63))
-	s748 = k.Self
-	i747 = int64(s748[n28+192])
-	i93 = i746
-	i97 = i747
-
-	// double (ring.go:41)
-	i749 = i101
-L140:
-	i753 = i749
-	if i753 == i702 {
-		goto L138
-	}
-
-	// double: loop (ring.go:41)
-
-	// at (ring.go:23)
-	i756 = -1
-	i755 = i747 + i756
-	i757 = i753 & i755
-	i761 = 0
-	m760 = _truth(i747 == i761)
-	m762 = ^m760
-	if m762 == 0 {
-		goto L145
-	}
-	i764 = i757 << (1 & 63)
-	i765 = i757 + i764
-	i766 = i746 + i765
-
-	// double (ring.go:42)
-	i768 = -1
-	i767 = i713 + i768
-	i769 = i753 & i767
-	if !(_below(i769, i747)) {
-		goto L148
-	}
-	i772 = i769 << (1 & 63)
-	i773 = i769 + i772
-	i774 = i746 + i773
-	m777 = -1
-	if m777 != 0 {
-		f776, i775 = _math.Float64frombits(_rt.Peek(i774)), int64(_rt.Peek(i774+1))
-	} else {
-		f776, i775 = 0, 0
-	}
-	i779 = int64(_math.Float64bits(f776))
-	m781 = -1
-	if m781 != 0 {
-		i780 = int64(_rt.Peek(i774 + 2))
-	} else {
-		i780 = 0
-	}
-	m783 = -1
-	if m783 != 0 {
-		_rt.Poke[uint64](8*(i766), i779)
-	}
-	m785 = -1
-	if m785 != 0 {
-		_rt.Poke[uint64](8*(i766+1), i775)
-	}
-	m787 = -1
-	if m787 != 0 {
-		_rt.Poke[uint64](8*(i766+2), i780)
-	}
-
-	// double (ring.go:41)
-	i790 = 1
-	i789 = i753 + i790
-	i749 = i789
-	goto L140
-L138:
-	goto L133
-L151:
-	n10 = 13
+	// post (front.go:151)
+	n10 = 11
 	m12 = -1
-	i14 = i795
-	i15 = i792
+	i14 = i704
+	i15 = 0
+	goto L1
+L136:
+	n10 = 12
+	m12 = -1
+	i14 = i704
+	i15 = i745
 	goto L1
 L118:
 
-	// insert (front.go:113)
-	i699 = i652
+	// insert (front.go:116)
+	i701 = i644
 
-	// post (front.go:138)
-	i701 = 1
-	if !(i699 == i701) {
+	// post (front.go:143)
+	i703 = 1
+	if !(i701 == i703) {
 		goto L122
 	}
 
-	// post: branch (front.go:139)
+	// post: branch (front.go:144)
 
-	// post (front.go:139)
-	f78 = f696
-	i82 = i697
+	// post (front.go:144)
+	f78 = f698
+	i82 = i699
 	goto L121
 L122:
 L121:
 
-	// len (ring.go:21)
-	i702 = i105
-	i703 = i702 - i101
-
-	// post (front.go:141)
-	i705 = 256
-	if i703 < i705 {
+	// post (front.go:146)
+	i704 = i103
+	i708 = 256
+	if i704 < i708 {
 		goto L126
 	}
 
-	// post: branch (front.go:142)
+	// post: branch (front.go:147)
 
-	// post (front.go:142)
+	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-
-	// perInstant (ring.go:62)
-	i707 = 256
-	m706 = _truth(i707 < i71)
-	i709 = 256
-	i708 = _blend(m706, i71, i709)
-	i710 = i708 << (2 & 63)
-
-	// post (front.go:142)
-	if !(i703 < i710) {
-		goto L128
-	}
 	goto L125
 L126:
 L125:
 
-	// push (ring.go:28)
-	i713 = i97
-	if i703 == i713 {
+	// post (front.go:149)
+	i709 = i97
+	if !(i704 == i709) {
+		goto L130
+	}
+
+	// perInstant: branch (ring.go:58)
+
+	// perInstant (ring.go:58)
+	i711 = i71 << (2 & 63)
+
+	// post (front.go:150)
+	if !(i704 < i711) {
 		goto L132
 	}
-L133:
 
-	// at (ring.go:23)
-	i791 = i93
-	i792 = i97
-	i794 = -1
-	i793 = i792 + i794
-	i795 = i702 & i793
-	i799 = 0
-	m798 = _truth(i792 == i799)
-	m800 = ^m798
-	if m800 == 0 {
-		goto L151
-	}
-	i801 = i795 << (1 & 63)
-	i802 = i795 + i801
-	i803 = i791 + i802
-
-	// push (ring.go:34)
-	i804 = int64(_math.Float64bits(f696))
-	m805 = -1
-	if m805 != 0 {
-		_rt.Poke[uint64](8*(i803), i804)
-	}
-	m807 = -1
-	if m807 != 0 {
-		_rt.Poke[uint64](8*(i803+1), i697)
-	}
-	m809 = -1
-	if m809 != 0 {
-		_rt.Poke[uint64](8*(i803+2), i699)
-	}
-
-	// push (ring.go:35)
-	i812 = 1
-	i811 = i702 + i812
-	i105 = i811
-	goto L119
-L161:
-
-	// post (front.go:143)
-	n10 = 11
-	m12 = -1
-	i14 = i835
-	i15 = 0
-	goto L1
-L168:
-
-	// push (ring.go:30)
-	n10 = 12
-	m12 = -1
-	i14 = 9223372036854775807
-	i15 = 0
-	goto L1
-L178:
-	n10 = 13
-	m12 = -1
-	i14 = i877
-	i15 = i867
-	goto L1
-L181:
-	n10 = 14
-	m12 = -1
-	i14 = i888
-	i15 = i867
-	goto L1
-L165:
-
-	// push (ring.go:29)
-	i840 = 9223372036854775807
-	if !(i828 < i840) {
-		goto L168
-	}
-
-	// double (ring.go:40)
-	i841 = i837 << (1 & 63)
-	i843 = 16
-	m842 = _truth(i843 < i841)
-	i845 = 16
-	i844 = _blend(m842, i841, i845)
-	s846 = k.Request
-	n847 = 0
-	s846[n847] = uint64(n16)
-	m849 = -1
-	n848 = m849 & 1
-	s850 = k.Request
-	n851 = 0
-	s850[n851+1] = uint64(n848)
-	n852 = 24
-	s853 = k.Request
-	n854 = 0
-	s853[n854+2] = uint64(n852)
-	n855 = 1
-	s856 = k.Request
-	n857 = 0
-	s856[n857+3] = uint64(n855)
-	i858 = 11
-	s859 = k.Request
-	n860 = 0
-	s859[n860+16] = uint64(i858)
-	s861 = k.Request
-	n862 = 0
-	s861[n862+32] = uint64(i844)
-	n863 = 2
-	k.Exit = _rt.Reason(n863)
+	// post (front.go:153)
+	i714 = i704 << (1 & 63)
+	i716 = 16
+	m715 = _truth(i716 < i714)
+	i718 = 16
+	i717 = _blend(m715, i714, i718)
+	s719 = k.Request
+	n720 = 0
+	s719[n720] = uint64(n16)
+	m722 = -1
+	n721 = m722 & 1
+	s723 = k.Request
+	n724 = 0
+	s723[n724+1] = uint64(n721)
+	n726 = 24
+	s727 = k.Request
+	n728 = 0
+	s727[n728+2] = uint64(n726)
+	n729 = 1
+	s730 = k.Request
+	n731 = 0
+	s730[n731+3] = uint64(n729)
+	i733 = 11
+	s734 = k.Request
+	n735 = 0
+	s734[n735+16] = uint64(i733)
+	s736 = k.Request
+	n737 = 0
+	s736[n737+32] = uint64(i717)
+	n738 = 2
+	k.Exit = _rt.Reason(n738)
 	k.State[1] = uint64(n16)
 	k.State[2] = uint64(n28)
 	k.State[3] = _math.Float64bits(f35)
@@ -2694,44 +2237,45 @@ L165:
 	k.State[9] = uint64(i71)
 	k.State[10] = _math.Float64bits(f78)
 	k.State[11] = uint64(i82)
-	k.State[12] = uint64(i101)
-	k.State[13] = uint64(i109)
-	k.State[14] = _math.Float64bits(f111)
-	k.State[15] = uint64(i114)
-	k.State[16] = uint64(i120)
-	k.State[17] = uint64(i126)
-	k.State[18] = uint64(i132)
-	k.State[19] = uint64(i138)
-	k.State[20] = uint64(i144)
-	k.State[21] = uint64(i148)
-	k.State[22] = uint64(i152)
-	k.State[23] = uint64(i158)
-	k.State[24] = uint64(i164)
-	k.State[25] = uint64(i170)
-	k.State[26] = uint64(i174)
-	k.State[27] = uint64(i181)
-	k.State[28] = uint64(i185)
-	k.State[29] = uint64(i191)
-	k.State[30] = uint64(i197)
-	k.State[31] = uint64(i201)
-	k.State[32] = _math.Float64bits(f208)
-	k.State[33] = _math.Float64bits(f215)
-	k.State[34] = _math.Float64bits(f222)
-	k.State[35] = _math.Float64bits(f229)
-	k.State[36] = _math.Float64bits(f236)
-	k.State[37] = _math.Float64bits(f243)
-	k.State[38] = uint64(i247)
-	k.State[39] = uint64(n255)
-	k.State[40] = _math.Float64bits(f813)
-	k.State[41] = uint64(i814)
-	k.State[42] = uint64(i827)
-	k.State[43] = uint64(i837)
-	n1138 = 3
-	k.Resume = n1138
+	k.State[12] = uint64(i107)
+	k.State[13] = _math.Float64bits(f109)
+	k.State[14] = uint64(i112)
+	k.State[15] = uint64(i118)
+	k.State[16] = uint64(i124)
+	k.State[17] = uint64(i130)
+	k.State[18] = uint64(i136)
+	k.State[19] = uint64(i142)
+	k.State[20] = uint64(i146)
+	k.State[21] = uint64(i150)
+	k.State[22] = uint64(i156)
+	k.State[23] = uint64(i162)
+	k.State[24] = uint64(i168)
+	k.State[25] = uint64(i172)
+	k.State[26] = uint64(i179)
+	k.State[27] = uint64(i183)
+	k.State[28] = uint64(i189)
+	k.State[29] = uint64(i195)
+	k.State[30] = uint64(i199)
+	k.State[31] = _math.Float64bits(f206)
+	k.State[32] = _math.Float64bits(f213)
+	k.State[33] = _math.Float64bits(f220)
+	k.State[34] = _math.Float64bits(f227)
+	k.State[35] = _math.Float64bits(f234)
+	k.State[36] = _math.Float64bits(f241)
+	k.State[37] = uint64(i245)
+	k.State[38] = uint64(n253)
+	k.State[39] = _math.Float64bits(f283)
+	k.State[40] = uint64(i285)
+	k.State[41] = _math.Float64bits(f698)
+	k.State[42] = uint64(i699)
+	k.State[43] = uint64(i701)
+	k.State[44] = uint64(i704)
+	n1032 = 2
+	k.Resume = n1032
 	return
-L211:
-	n1138 = 0
-	k.Resume = n1138
+L180:
+	n1032 = 0
+	k.Resume = n1032
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -2743,250 +2287,368 @@ L211:
 	i71 = int64(k.State[9])
 	f78 = _math.Float64frombits(k.State[10])
 	i82 = int64(k.State[11])
-	i101 = int64(k.State[12])
-	i109 = int64(k.State[13])
-	f111 = _math.Float64frombits(k.State[14])
-	i114 = int64(k.State[15])
-	i120 = int64(k.State[16])
-	i126 = int64(k.State[17])
-	i132 = int64(k.State[18])
-	i138 = int64(k.State[19])
-	i144 = int64(k.State[20])
-	i148 = int64(k.State[21])
-	i152 = int64(k.State[22])
-	i158 = int64(k.State[23])
-	i164 = int64(k.State[24])
-	i170 = int64(k.State[25])
-	i174 = int64(k.State[26])
-	i181 = int64(k.State[27])
-	i185 = int64(k.State[28])
-	i191 = int64(k.State[29])
-	i197 = int64(k.State[30])
-	i201 = int64(k.State[31])
-	f208 = _math.Float64frombits(k.State[32])
-	f215 = _math.Float64frombits(k.State[33])
-	f222 = _math.Float64frombits(k.State[34])
-	f229 = _math.Float64frombits(k.State[35])
-	f236 = _math.Float64frombits(k.State[36])
-	f243 = _math.Float64frombits(k.State[37])
-	i247 = int64(k.State[38])
-	n255 = int64(k.State[39])
-	n258 = k.Arg0
-	s261 = k.Self
-	i303 = 255
-	i305 = 0
-	i386 = -1
-	m392 = -1
-	i395 = 1
-	f397 = 0
-	f400 = 1.7976931348623157e+308
-	i406 = -9223372036854775808
-	i435 = 4607182418800017408
-	f439 = 0.9999999999999999
-	i444 = 2638147582215219
-	i451 = 4841369599423283200
-	f455 = 4.503599627371519e+15
-	i459 = 4503599627370495
-	i463 = 4604544271217802189
-	f467 = 1
-	f474 = 0.3999999999941664
-	f477 = 0.6666666666666734
-	f480 = 0.2222219860507195
-	f483 = 0.2857142874202811
-	f488 = 0.15314084901284583
-	f491 = 0.18183562849720752
-	f494 = 0.1479563253285254
-	f501 = 0.5
-	f508 = 7.371002565167799e-13
-	f512 = 0.6931471805592082
-	f594 = -1
-	f813 = _math.Float64frombits(k.State[40])
-	i814 = int64(k.State[41])
-	i827 = int64(k.State[42])
-	i837 = int64(k.State[43])
-	s865 = k.Self
-	i864 = int64(s865[n28+176])
-	i866 = int64(uint64(i864) >> (3 & 63))
-	s868 = k.Self
-	i867 = int64(s868[n28+192])
-	i93 = i866
-	i97 = i867
+	i107 = int64(k.State[12])
+	f109 = _math.Float64frombits(k.State[13])
+	i112 = int64(k.State[14])
+	i118 = int64(k.State[15])
+	i124 = int64(k.State[16])
+	i130 = int64(k.State[17])
+	i136 = int64(k.State[18])
+	i142 = int64(k.State[19])
+	i146 = int64(k.State[20])
+	i150 = int64(k.State[21])
+	i156 = int64(k.State[22])
+	i162 = int64(k.State[23])
+	i168 = int64(k.State[24])
+	i172 = int64(k.State[25])
+	i179 = int64(k.State[26])
+	i183 = int64(k.State[27])
+	i189 = int64(k.State[28])
+	i195 = int64(k.State[29])
+	i199 = int64(k.State[30])
+	f206 = _math.Float64frombits(k.State[31])
+	f213 = _math.Float64frombits(k.State[32])
+	f220 = _math.Float64frombits(k.State[33])
+	f227 = _math.Float64frombits(k.State[34])
+	f234 = _math.Float64frombits(k.State[35])
+	f241 = _math.Float64frombits(k.State[36])
+	i245 = int64(k.State[37])
+	n253 = int64(k.State[38])
+	n256 = k.Arg0
+	s259 = k.Self
+	f283 = _math.Float64frombits(k.State[39])
+	i285 = int64(k.State[40])
+	i295 = 255
+	i297 = 0
+	i378 = -1
+	m384 = -1
+	i387 = 1
+	f389 = 0
+	f392 = 1.7976931348623157e+308
+	i398 = -9223372036854775808
+	i427 = 4607182418800017408
+	f431 = 0.9999999999999999
+	i436 = 2638147582215219
+	i443 = 4841369599423283200
+	f447 = 4.503599627371519e+15
+	i451 = 4503599627370495
+	i455 = 4604544271217802189
+	f459 = 1
+	f466 = 0.3999999999941664
+	f469 = 0.6666666666666734
+	f472 = 0.2222219860507195
+	f475 = 0.2857142874202811
+	f480 = 0.15314084901284583
+	f483 = 0.18183562849720752
+	f486 = 0.1479563253285254
+	f493 = 0.5
+	f500 = 7.371002565167799e-13
+	f504 = 0.6931471805592082
+	f586 = -1
+	f698 = _math.Float64frombits(k.State[41])
+	i699 = int64(k.State[42])
+	i701 = int64(k.State[43])
+	i704 = int64(k.State[44])
+	s740 = k.Self
+	i739 = int64(s740[n28+176])
+	i741 = int64(uint64(i739) >> (3 & 63))
+	s743 = k.Self
+	i742 = int64(s743[n28+192])
+	i93 = i741
+	i97 = i742
+	goto L129
+L130:
+L129:
 
-	// double (ring.go:41)
-	i869 = i101
-L173:
-	i873 = i869
-	if i873 == i827 {
-		goto L171
+	// post (front.go:155)
+	i744 = i93
+	i745 = i97
+	if !(_below(i704, i745)) {
+		goto L136
 	}
-
-	// double: loop (ring.go:41)
-
-	// at (ring.go:23)
-	i876 = -1
-	i875 = i867 + i876
-	i877 = i873 & i875
-	i881 = 0
-	m880 = _truth(i867 == i881)
-	m882 = ^m880
-	if m882 == 0 {
-		goto L178
+	i747 = i704 << (1 & 63)
+	i748 = i704 + i747
+	i749 = i744 + i748
+	i750 = int64(_math.Float64bits(f698))
+	m751 = -1
+	if m751 != 0 {
+		_rt.Poke[uint64](8*(i749), i750)
 	}
-	i883 = i877 << (1 & 63)
-	i884 = i877 + i883
-	i885 = i866 + i884
-
-	// double (ring.go:42)
-	i887 = -1
-	i886 = i837 + i887
-	i888 = i873 & i886
-	if !(_below(i888, i867)) {
-		goto L181
+	m753 = -1
+	if m753 != 0 {
+		_rt.Poke[uint64](8*(i749+1), i699)
 	}
-	i890 = i888 << (1 & 63)
-	i891 = i888 + i890
-	i892 = i866 + i891
-	m895 = -1
-	if m895 != 0 {
-		f894, i893 = _math.Float64frombits(_rt.Peek(i892)), int64(_rt.Peek(i892+1))
-	} else {
-		f894, i893 = 0, 0
-	}
-	i897 = int64(_math.Float64bits(f894))
-	m899 = -1
-	if m899 != 0 {
-		i898 = int64(_rt.Peek(i892 + 2))
-	} else {
-		i898 = 0
-	}
-	m901 = -1
-	if m901 != 0 {
-		_rt.Poke[uint64](8*(i885), i897)
-	}
-	m903 = -1
-	if m903 != 0 {
-		_rt.Poke[uint64](8*(i885+1), i893)
-	}
-	m905 = -1
-	if m905 != 0 {
-		_rt.Poke[uint64](8*(i885+2), i898)
+	m755 = -1
+	if m755 != 0 {
+		_rt.Poke[uint64](8*(i749+2), i701)
 	}
 
-	// double (ring.go:41)
-	i908 = 1
-	i907 = i873 + i908
-	i869 = i907
-	goto L173
-L171:
-	goto L166
-L184:
+	// post (front.go:156)
+	i758 = 1
+	i757 = i704 + i758
+	i103 = i757
+	goto L119
+L150:
+
+	// post (front.go:151)
+	n10 = 11
+	m12 = -1
+	i14 = i773
+	i15 = 0
+	goto L1
+L154:
+	n10 = 12
+	m12 = -1
+	i14 = i773
+	i15 = i809
+	goto L1
+L140:
+
+	// post (front.go:146)
+	i773 = i103
+	i775 = 256
+	if i773 < i775 {
+		goto L144
+	}
+
+	// post: branch (front.go:147)
+
+	// post (front.go:147)
+	f42 = _math.Float64frombits(0xfff0000000000000)
+	goto L143
+L144:
+L143:
+
+	// post (front.go:149)
+	i776 = i97
+	if !(i773 == i776) {
+		goto L148
+	}
+
+	// perInstant: branch (ring.go:58)
+
+	// perInstant (ring.go:58)
+	i778 = i71 << (2 & 63)
+
+	// post (front.go:150)
+	if !(i773 < i778) {
+		goto L150
+	}
+
+	// post (front.go:153)
+	i780 = i773 << (1 & 63)
+	i782 = 16
+	m781 = _truth(i782 < i780)
+	i784 = 16
+	i783 = _blend(m781, i780, i784)
+	s785 = k.Request
+	n786 = 0
+	s785[n786] = uint64(n16)
+	m788 = -1
+	n787 = m788 & 1
+	s789 = k.Request
+	n790 = 0
+	s789[n790+1] = uint64(n787)
+	n791 = 24
+	s792 = k.Request
+	n793 = 0
+	s792[n793+2] = uint64(n791)
+	n794 = 1
+	s795 = k.Request
+	n796 = 0
+	s795[n796+3] = uint64(n794)
+	i797 = 11
+	s798 = k.Request
+	n799 = 0
+	s798[n799+16] = uint64(i797)
+	s800 = k.Request
+	n801 = 0
+	s800[n801+32] = uint64(i783)
+	n802 = 2
+	k.Exit = _rt.Reason(n802)
+	k.State[1] = uint64(n16)
+	k.State[2] = uint64(n28)
+	k.State[3] = _math.Float64bits(f35)
+	k.State[4] = _math.Float64bits(f42)
+	k.State[5] = uint64(m55)
+	k.State[6] = uint64(i56)
+	k.State[7] = _math.Float64bits(f63)
+	k.State[8] = uint64(i67)
+	k.State[9] = uint64(i71)
+	k.State[10] = _math.Float64bits(f78)
+	k.State[11] = uint64(i82)
+	k.State[12] = uint64(i107)
+	k.State[13] = _math.Float64bits(f109)
+	k.State[14] = uint64(i112)
+	k.State[15] = uint64(i118)
+	k.State[16] = uint64(i124)
+	k.State[17] = uint64(i130)
+	k.State[18] = uint64(i136)
+	k.State[19] = uint64(i142)
+	k.State[20] = uint64(i146)
+	k.State[21] = uint64(i150)
+	k.State[22] = uint64(i156)
+	k.State[23] = uint64(i162)
+	k.State[24] = uint64(i168)
+	k.State[25] = uint64(i172)
+	k.State[26] = uint64(i179)
+	k.State[27] = uint64(i183)
+	k.State[28] = uint64(i189)
+	k.State[29] = uint64(i195)
+	k.State[30] = uint64(i199)
+	k.State[31] = _math.Float64bits(f206)
+	k.State[32] = _math.Float64bits(f213)
+	k.State[33] = _math.Float64bits(f220)
+	k.State[34] = _math.Float64bits(f227)
+	k.State[35] = _math.Float64bits(f234)
+	k.State[36] = _math.Float64bits(f241)
+	k.State[37] = uint64(i245)
+	k.State[38] = uint64(n253)
+	k.State[39] = _math.Float64bits(f759)
+	k.State[40] = uint64(i760)
+	k.State[41] = uint64(i773)
+	n1032 = 3
+	k.Resume = n1032
+	return
+L181:
+	n1032 = 0
+	k.Resume = n1032
+	n16 = int64(k.State[1])
+	n28 = int64(k.State[2])
+	f35 = _math.Float64frombits(k.State[3])
+	f42 = _math.Float64frombits(k.State[4])
+	m55 = int64(k.State[5])
+	i56 = int64(k.State[6])
+	f63 = _math.Float64frombits(k.State[7])
+	i67 = int64(k.State[8])
+	i71 = int64(k.State[9])
+	f78 = _math.Float64frombits(k.State[10])
+	i82 = int64(k.State[11])
+	i107 = int64(k.State[12])
+	f109 = _math.Float64frombits(k.State[13])
+	i112 = int64(k.State[14])
+	i118 = int64(k.State[15])
+	i124 = int64(k.State[16])
+	i130 = int64(k.State[17])
+	i136 = int64(k.State[18])
+	i142 = int64(k.State[19])
+	i146 = int64(k.State[20])
+	i150 = int64(k.State[21])
+	i156 = int64(k.State[22])
+	i162 = int64(k.State[23])
+	i168 = int64(k.State[24])
+	i172 = int64(k.State[25])
+	i179 = int64(k.State[26])
+	i183 = int64(k.State[27])
+	i189 = int64(k.State[28])
+	i195 = int64(k.State[29])
+	i199 = int64(k.State[30])
+	f206 = _math.Float64frombits(k.State[31])
+	f213 = _math.Float64frombits(k.State[32])
+	f220 = _math.Float64frombits(k.State[33])
+	f227 = _math.Float64frombits(k.State[34])
+	f234 = _math.Float64frombits(k.State[35])
+	f241 = _math.Float64frombits(k.State[36])
+	i245 = int64(k.State[37])
+	n253 = int64(k.State[38])
+	n256 = k.Arg0
+	s259 = k.Self
+	i295 = 255
+	i297 = 0
+	i378 = -1
+	m384 = -1
+	i387 = 1
+	f389 = 0
+	f392 = 1.7976931348623157e+308
+	i398 = -9223372036854775808
+	i427 = 4607182418800017408
+	f431 = 0.9999999999999999
+	i436 = 2638147582215219
+	i443 = 4841369599423283200
+	f447 = 4.503599627371519e+15
+	i451 = 4503599627370495
+	i455 = 4604544271217802189
+	f459 = 1
+	f466 = 0.3999999999941664
+	f469 = 0.6666666666666734
+	f472 = 0.2222219860507195
+	f475 = 0.2857142874202811
+	f480 = 0.15314084901284583
+	f483 = 0.18183562849720752
+	f486 = 0.1479563253285254
+	f493 = 0.5
+	f500 = 7.371002565167799e-13
+	f504 = 0.6931471805592082
+	f586 = -1
+	f759 = _math.Float64frombits(k.State[39])
+	i760 = int64(k.State[40])
+	i773 = int64(k.State[41])
+	s804 = k.Self
+	i803 = int64(s804[n28+176])
+	i805 = int64(uint64(i803) >> (3 & 63))
+	s807 = k.Self
+	i806 = int64(s807[n28+192])
+	i93 = i805
+	i97 = i806
+	goto L147
+L148:
+L147:
+
+	// post (front.go:155)
+	i808 = i93
+	i809 = i97
+	if !(_below(i773, i809)) {
+		goto L154
+	}
+	i811 = i773 << (1 & 63)
+	i812 = i773 + i811
+	i813 = i808 + i812
+	i814 = int64(_math.Float64bits(f759))
+	m815 = -1
+	if m815 != 0 {
+		_rt.Poke[uint64](8*(i813), i814)
+	}
+	m817 = -1
+	if m817 != 0 {
+		_rt.Poke[uint64](8*(i813+1), i760)
+	}
+	i819 = 0
+	m820 = -1
+	if m820 != 0 {
+		_rt.Poke[uint64](8*(i813+2), i819)
+	}
+
+	// post (front.go:156)
+	i823 = 1
+	i822 = i773 + i823
+	i103 = i822
+
+	// settle (front.go:75)
+	f763 = _math.Float64frombits(0x7ff0000000000000)
+	i765 = 0
+	goto L141
+L164:
 	n10 = 13
 	m12 = -1
-	i14 = i913
-	i15 = i910
-	goto L1
-L155:
-
-	// len (ring.go:21)
-	i827 = i105
-	i828 = i827 - i101
-
-	// post (front.go:141)
-	i830 = 256
-	if i828 < i830 {
-		goto L159
-	}
-
-	// post: branch (front.go:142)
-
-	// post (front.go:142)
-	f42 = _math.Float64frombits(0xfff0000000000000)
-
-	// perInstant (ring.go:62)
-	i832 = 256
-	m831 = _truth(i832 < i71)
-	i834 = 256
-	i833 = _blend(m831, i71, i834)
-	i835 = i833 << (2 & 63)
-
-	// post (front.go:142)
-	if !(i828 < i835) {
-		goto L161
-	}
-	goto L158
-L159:
-L158:
-
-	// push (ring.go:28)
-	i837 = i97
-	if i828 == i837 {
-		goto L165
-	}
-L166:
-
-	// at (ring.go:23)
-	i909 = i93
-	i910 = i97
-	i912 = -1
-	i911 = i910 + i912
-	i913 = i827 & i911
-	i917 = 0
-	m916 = _truth(i910 == i917)
-	m918 = ^m916
-	if m918 == 0 {
-		goto L184
-	}
-	i919 = i913 << (1 & 63)
-	i920 = i913 + i919
-	i921 = i909 + i920
-
-	// push (ring.go:34)
-	i922 = int64(_math.Float64bits(f813))
-	m923 = -1
-	if m923 != 0 {
-		_rt.Poke[uint64](8*(i921), i922)
-	}
-	m925 = -1
-	if m925 != 0 {
-		_rt.Poke[uint64](8*(i921+1), i814)
-	}
-	i927 = 0
-	m928 = -1
-	if m928 != 0 {
-		_rt.Poke[uint64](8*(i921+2), i927)
-	}
-
-	// push (ring.go:35)
-	i931 = 1
-	i930 = i827 + i931
-	i105 = i930
-
-	// settle (front.go:73)
-	f817 = _math.Float64frombits(0x7ff0000000000000)
-	i819 = 0
-	goto L156
-L194:
-	n10 = 15
-	m12 = -1
-	i948 = n945
-	i14 = i948
+	i841 = n837
+	i14 = i841
 	i15 = 33
 	goto L1
-L201:
-	n10 = 16
+L171:
+	n10 = 14
 	m12 = -1
-	i967 = n943
-	i14 = i967
+	i861 = n835
+	i14 = i861
 	i15 = 33
 	goto L1
-L208:
-	if n1138 == 1 {
-		goto L209
+L178:
+	if n1032 == 1 {
+		goto L179
 	}
-	if n1138 == 2 {
-		goto L210
+	if n1032 == 2 {
+		goto L180
 	}
-	goto L211
+	goto L181
 }
 
 func _Func_escape_Go(k *_frameFunc_escape) {

@@ -26,9 +26,12 @@ var simulators = []struct {
 
 // BenchmarkSim times whole runs on one core.
 func BenchmarkSim(b *testing.B) {
-	for _, servers := range []int{1, 10} {
+	for _, servers := range []int{1, 10, 100, 1000} {
 		model, prefix := newMMC(servers, customers), fmt.Sprintf("model=MM%d/by=", servers)
 		for _, baseline := range simulators {
+			if baseline.name == "tuned" && servers > 10 {
+				continue // it is made for a few
+			}
 			b.Run(prefix+baseline.name, func(b *testing.B) {
 				total := 0
 				for b.Loop() {
@@ -41,7 +44,9 @@ func BenchmarkSim(b *testing.B) {
 				report(b, "ns/event", total)
 			})
 		}
-		b.Run(prefix+"scalar", func(b *testing.B) { benchmarkRun(b, model, sim.Options{Replications: replications, Workers: 1, Scalar: true}) })
+		b.Run(prefix+"scalar", func(b *testing.B) {
+			benchmarkRun(b, model, sim.Options{Replications: replications, Workers: 1, Scalar: true})
+		})
 		for _, isa := range cpufeat.Available() {
 			b.Run(prefix+isa.String(), func(b *testing.B) {
 				check(b, cpufeat.Use(isa))
@@ -73,5 +78,18 @@ func TestBaselinesSimulateTheSameQueue(t *testing.T) {
 				t.Errorf("%s with %d servers: the sojourn is %v, want %v", baseline.name, servers, e, want)
 			}
 		}
+	}
+}
+
+// BenchmarkScaling changes one thing at a time about the run of M/M/1 in lanes.
+func BenchmarkScaling(b *testing.B) {
+	for _, c := range []struct{ workers, customers, replications int }{
+		{1, customers, 128}, {2, customers, 128}, {1, 10 * customers, 128}, {1, 10, 100_000}, {1, customers, 1},
+	} {
+		b.Run(fmt.Sprintf("workers=%d/customers=%d/replications=%d", c.workers, c.customers, c.replications), func(b *testing.B) {
+			check(b, cpufeat.Use(cpufeat.Available()[0]))
+			b.ReportAllocs()
+			benchmarkRun(b, newMMC(1, c.customers), sim.Options{Replications: c.replications, Workers: c.workers})
+		})
 	}
 }

@@ -22,7 +22,7 @@ func tuned(m mmc, replication uint64) (sojourn float64, events int) {
 	}
 	r := rand.New(rand.NewPCG(seed, replication))
 	for next := m.gap * r.ExpFloat64(); m.customers > 0; events++ {
-		now, free := math.Float64frombits(uint64(departures[0])), true
+		now, departs := math.Float64frombits(uint64(departures[0])), true
 		if int64(math.Float64bits(next)) < departures[0] {
 			if tail-head == uint(len(ring)) {
 				panic("the line is full")
@@ -32,7 +32,7 @@ func tuned(m mmc, replication uint64) (sojourn float64, events int) {
 			if tail++; departures[m.servers-1] != idle {
 				continue
 			}
-			free = false
+			departs = false
 		} else {
 			m.customers--
 		}
@@ -42,14 +42,13 @@ func tuned(m mmc, replication uint64) (sojourn float64, events int) {
 			sum, end = sum+time-ring[head%uint(len(ring))], int64(math.Float64bits(time))
 			head++
 		}
-		if free { // the first has left, and the rest move up as far as the new one
+		if departs { // the first has left, and the rest move up as far as the new one
 			low := int64(0)
 			for i, after := range departures[1:] {
 				departures[i], low = max(low, min(after, end)), after
 			}
 		} else {
-			for i, here := range departures[1:] {
-				here = departures[i]
+			for i, here := range departures[:m.servers] {
 				departures[i], end = min(here, end), max(here, end)
 			}
 		}

@@ -11,7 +11,7 @@ type usualEvent struct {
 	arrival bool
 }
 
-type usualEvents []usualEvent
+type usualEvents []*usualEvent
 
 func (q usualEvents) Len() int      { return len(q) }
 func (q usualEvents) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
@@ -19,7 +19,7 @@ func (q usualEvents) Less(i, j int) bool {
 	return q[i].time < q[j].time || q[i].time == q[j].time && q[i].number < q[j].number
 }
 
-func (q *usualEvents) Push(e any) { *q = append(*q, e.(usualEvent)) }
+func (q *usualEvents) Push(e any) { *q = append(*q, e.(*usualEvent)) }
 
 func (q *usualEvents) Pop() any {
 	e := (*q)[len(*q)-1]
@@ -38,11 +38,11 @@ func usual(m mmc, replication uint64) (sojourn float64, events int) {
 	)
 	r := rand.New(rand.NewPCG(seed, replication))
 	schedule := func(delay float64, arrival bool) {
-		heap.Push(&pending, usualEvent{now + delay, scheduled, arrival})
+		heap.Push(&pending, &usualEvent{now + delay, scheduled, arrival})
 		scheduled++
 	}
 	for schedule(m.gap*r.ExpFloat64(), true); m.customers > 0; events++ {
-		e := heap.Pop(&pending).(usualEvent)
+		e := heap.Pop(&pending).(*usualEvent)
 		if now = e.time; e.arrival {
 			waiting = append(waiting, now)
 			schedule(m.gap*r.ExpFloat64(), true)

@@ -34,6 +34,7 @@ type part struct {
 // A block is the elements of a slice that has parts.
 type block struct {
 	part
+	length int
 	pinned bool // the parts are streams or statistics, so the model may not replace it
 }
 
@@ -53,8 +54,8 @@ func find[T any](b body, p part) *T { return (*T)(b.at(p)) }
 type header = []byte
 
 // locate returns the body of a model, in the room of another.
-func (a *anatomy) locate(room body, model unsafe.Pointer) body {
-	b := append(room[:0], model)
+func (a *anatomy) locate(b body, model unsafe.Pointer) body {
+	b = append(b[:0], model)
 	for _, block := range a.blocks {
 		b = append(b, unsafe.Pointer(unsafe.SliceData(*find[header](b, block.part))))
 	}
@@ -65,7 +66,8 @@ func (a *anatomy) locate(room body, model unsafe.Pointer) body {
 // which only ordinary Go can do.
 func (a *anatomy) checkPinned(b body) {
 	for i, block := range a.blocks {
-		if block.pinned && unsafe.Pointer(unsafe.SliceData(*find[header](b, block.part))) != b[i+1] {
+		slice := *find[header](b, block.part)
+		if block.pinned && (unsafe.Pointer(unsafe.SliceData(slice)) != b[i+1] || len(slice) != block.length) {
 			panic(fmt.Sprintf("sim: the model has replaced its slice %s, which holds streams or statistics; give it its length before the run", block.name))
 		}
 	}
@@ -108,7 +110,7 @@ func (d *dissection) value(v reflect.Value, p part, options []string) error {
 		d.ring(p)
 	case typ.Kind() == reflect.Struct:
 		return d.fields(v, p, options)
-	case typ.Kind() == reflect.Map && holds(typ, isManaged, nil), typ.Kind() == reflect.Pointer && !v.IsNil() && holds(typ, isManaged, nil):
+	case holds(typ, isManaged, nil): // a map or a pointer
 		return fmt.Errorf("%s is a %v, in which no stream is seeded and no statistic is read; keep them in fields, arrays or slices", p.name, typ)
 	}
 	return nil
@@ -153,7 +155,7 @@ func (d *dissection) elements(v reflect.Value, p part, options []string) error {
 		return d.value(reflect.ValueOf(0), p, options) // which checks the options
 	}
 	if v.Kind() == reflect.Slice {
-		d.blocks = append(d.blocks, block{p, holds(element, isManaged, nil)})
+		d.blocks = append(d.blocks, block{p, v.Len(), holds(element, isManaged, nil)})
 		p.block, p.offset = len(d.blocks), 0
 	}
 	for i := range v.Len() {

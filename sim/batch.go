@@ -110,7 +110,7 @@ func (b *batch) startFresh() {
 func (b *batch) attend(lane int) {
 	s, l := b.sims[lane], &b.lanes[lane]
 	c, f := &s.control, &s.front
-	if f.orders.len() > 0 && !b.obey(lane) {
+	if f.posted > 0 && !b.obey(lane) {
 		return
 	}
 	switch next := f.sorted[0].Time; {
@@ -141,8 +141,8 @@ func (b *batch) until(l *lane) float64 {
 
 // obey carries out a lane's orders, and reports whether it is within its limit.
 func (b *batch) obey(lane int) bool {
-	orders := &b.sims[lane].front.orders
-	for _, o := range orders.items[:orders.to] {
+	f := &b.sims[lane].front
+	for _, o := range f.orders[:f.posted] {
 		switch o.verb {
 		case addLast:
 			b.backlog.AddLast(lane, o.event)
@@ -156,7 +156,7 @@ func (b *batch) obey(lane int) bool {
 			return false
 		}
 	}
-	orders.clear()
+	f.posted = 0
 	return true
 }
 

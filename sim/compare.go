@@ -24,15 +24,18 @@ func (r *Result) Minus(other *Result, metric string) (Estimate, error) {
 	if r.Antithetic != other.Antithetic {
 		return Estimate{}, errors.New("sim: only one of two results is antithetic, so their replications do not pair; run both the same way")
 	}
-	return r.estimate(differences(a, b)), nil
+	return r.estimate(r.differences(a, b)), nil
 }
 
-func differences(a, b Metric) []float64 {
+func (r *Result) differences(a, b Metric) (m stats.Moments) {
 	d := make([]float64, min(len(a.Values), len(b.Values)))
 	for i := range d {
 		d[i] = a.Values[i] - b.Values[i]
 	}
-	return d
+	for group := range slices.Chunk(d, observationSize(r.Antithetic)) {
+		m.Add(observation(group))
+	}
+	return m
 }
 
 // Lowest returns the scenario with the lowest mean of a metric, and after it, in
@@ -69,14 +72,13 @@ func (rs Results) screen(name string, sign float64) (kept Results, err error) {
 	slices.SortStableFunc(ranking, func(a, b entry) int { return cmp.Compare(sign*a.metric.Mean, sign*b.metric.Mean) })
 	for i, e := range ranking {
 		level := 1 - 2*(1-e.Confidence)/float64(len(ranking)-1) // two-sided
-		beats := func(rival entry) bool { return exceeds(e.moments(differences(e.metric, rival.metric)), sign, level) }
+		beats := func(rival entry) bool {
+			d := e.differences(e.metric, rival.metric)
+			return sign*d.Mean() > d.HalfWidth(level)
+		}
 		if !slices.ContainsFunc(ranking[:i], beats) {
 			kept = append(kept, e.Result)
 		}
 	}
 	return kept, nil
-}
-
-func exceeds(difference stats.Moments, sign, level float64) bool {
-	return sign*difference.Mean() > difference.HalfWidth(level)
 }

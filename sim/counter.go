@@ -8,7 +8,7 @@ type Counter struct{ total float64 }
 func (c *Counter) Inc() { c.total++ }
 
 // Add adds an amount, which must be finite.
-func (c *Counter) Add(amount float64) { c.total += float64(amount) } //nolint:unconvert // it stops a fused multiply-add
+func (c *Counter) Add(amount float64) { c.total += float64(amount) }
 
 // Total returns the total since the warm-up.
 func (c Counter) Total() float64 { return c.total }

@@ -13,13 +13,15 @@ import (
 // keeps, and of which a step knows only the bound. Most models never have one.
 //
 // The loops here count alike in all lanes, which is what makes each access one load.
+// They store in every turn, since a branch around a store is hard to predict.
 
 const frontSize = 32
 
 type front struct {
 	// An event belongs in the backlog unless it comes before the bound.
 	bound  event.Event
-	orders ring[order]
+	orders []order
+	posted int // how many of them are in use
 
 	// The last two events that a method schedules wait here until it returns, so
 	// that its branches share their passes over the sorted events.
@@ -100,10 +102,11 @@ func (s *Sim) insert(e event.Event) {
 		shifting := false
 		for i := 1; i < frontSize; i++ {
 			here := f.sorted[i]
-			if before := e.Before(here); before || shifting {
-				f.sorted[i], e, shifting = e, here, true
+			kept := here
+			if shifting = e.Before(here) || shifting; shifting {
+				kept, e = e, here
 			}
-			if !fires(here) {
+			if f.sorted[i] = kept; !fires(here) {
 				return
 			}
 		}
@@ -124,9 +127,11 @@ func (s *Sim) remove(name int64) {
 	}
 	found := false
 	for i := 1; fires(f.sorted[i]); i++ {
-		if found = f.sorted[i].Name() == name || found; found {
-			f.sorted[i] = f.sorted[i+1]
+		kept, next := f.sorted[i], f.sorted[i+1]
+		if found = kept.Name() == name || found; found {
+			kept = next
 		}
+		f.sorted[i] = kept
 	}
 	if intrinsic.Seldom(!found && f.bound.Time <= math.MaxFloat64) {
 		s.post(event.Event{Tag: name}, cancel)
@@ -138,10 +143,15 @@ func (s *Sim) post(e event.Event, how verb) {
 	if how == addFirst {
 		f.bound = e
 	}
-	if f.orders.len() >= ordersAtOnce {
-		if c.until = math.Inf(-1); f.orders.len() >= c.limit.perInstant() {
-			panic(fmt.Sprintf("sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", c.limit.perInstant()))
-		}
+	if f.posted >= ordersAtOnce {
+		c.until = math.Inf(-1)
 	}
-	f.orders.push(order{e, how}, noLimit)
+	if f.posted == len(f.orders) {
+		if f.posted >= c.limit.perInstant() {
+			panic(fmt.Sprintf("sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", f.posted))
+		}
+		intrinsic.Grow(&f.orders, max(2*f.posted, leastRing))
+	}
+	f.orders[f.posted] = order{e, how}
+	f.posted++
 }

@@ -44,8 +44,7 @@ func (b *batch) prepare(lane int) {
 	}
 
 	s.control = control{replication: replication, until: b.until(l), limit: limit(b.Limit)}
-	s.front.bound = b.emptyBound()
-	s.front.orders.clear()
+	s.front.bound, s.front.posted = b.emptyBound(), 0
 	b.backlog.Reset(lane)
 	b.put(lane, head(0))
 	b.put(lane, b.model)

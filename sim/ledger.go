@@ -2,6 +2,7 @@ package sim
 
 import (
 	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 )
@@ -28,33 +29,18 @@ type ledger struct {
 	precise  bool
 }
 
-// A sheet has the outcomes of one scenario, by replication.
-type sheet struct {
-	values     [][]float64 // by metric first
-	events     []int64     // or unfinished
-	histograms []*Histogram
-	unpooled   map[int][]*Histogram // of the replications beyond the unbroken run
-}
-
-const unfinished = -1
-
 func (e *experiment) newLedger(workers int) *ledger {
 	l := &ledger{experiment: e, workers: workers, sheets: make([]sheet, len(e.scenarios))}
 	l.cutoff.Store(int64(e.firstJob(e.Replications)))
+	records := 1
+	if e.windows {
+		records += len(e.pauses)
+	}
 	for i, s := range e.scenarios {
-		columns := len(s.metrics)
-		if e.windows {
-			columns *= len(e.pauses) + 1
-		}
-		l.sheets[i] = sheet{values: make([][]float64, columns), unpooled: map[int][]*Histogram{}}
-		for _, statistic := range s.statistics {
-			if statistic.pooled {
-				l.sheets[i].histograms = append(l.sheets[i].histograms, new(Histogram))
-			}
-		}
+		l.sheets[i] = newSheet(s.anatomy, records)
 	}
 	if e.Precision.wanted() {
-		l.gauge = e.newGauge()
+		l.gauge = e.newGauge(l.sheets)
 	}
 	return l
 }
@@ -108,9 +94,9 @@ func (l *ledger) enter(o *outcome) {
 	l.sheets[scenario].enter(replication, o)
 	for l.finished++; !l.precise && l.isWhole(l.whole); l.whole++ {
 		for i := range l.sheets {
-			l.sheets[i].pool(l.whole)
+			l.sheets[i].include(l.whole, l.Antithetic)
 		}
-		if l.gauge != nil && l.gauge.add(l.sheets, l.whole) {
+		if l.gauge != nil && l.gauge.reached(l.whole+1) {
 			l.precise, l.failure = true, nil
 			l.cutoff.Store(int64(l.firstJob(l.whole + 1)))
 		}
@@ -118,35 +104,12 @@ func (l *ledger) enter(o *outcome) {
 }
 
 func (l *ledger) isWhole(replication int) bool {
-	for i := len(l.sheets) - 1; i >= 0; i-- { // the last is likely to be the last to end
+	for i := range slices.Backward(l.sheets) { // the last is likely to be the last to end
 		if events := l.sheets[i].events; replication >= len(events) || events[replication] == unfinished {
 			return false
 		}
 	}
 	return true
-}
-
-func (s *sheet) enter(replication int, o *outcome) {
-	for len(s.events) <= replication {
-		s.events = append(s.events, unfinished)
-		for i := range s.values {
-			s.values[i] = append(s.values[i], math.NaN())
-		}
-	}
-	s.events[replication] = o.events
-	for i, value := range o.values {
-		s.values[i][replication] = value
-	}
-	for _, h := range o.histograms {
-		s.unpooled[replication] = append(s.unpooled[replication], h.clone())
-	}
-}
-
-func (s *sheet) pool(replication int) {
-	for i, h := range s.unpooled[replication] {
-		s.histograms[i].pool(h)
-	}
-	delete(s.unpooled, replication)
 }
 
 // halt ends the run where it is, and reports whether that cut it short. The ledger

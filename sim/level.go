@@ -9,11 +9,11 @@ type Level struct {
 
 // Set gives the level a value from now on.
 func (l *Level) Set(s *Sim, value float64) {
-	l.area, l.value, l.since = l.areaAt(s.Now()), value, s.Now()
+	l.area, l.value, l.since = l.areaAt(s.Now()), float64(value), s.Now()
 }
 
 // Add changes the level by an amount from now on.
-func (l *Level) Add(s *Sim, amount float64) { l.Set(s, l.value+float64(amount)) } //nolint:unconvert // it stops a fused multiply-add
+func (l *Level) Add(s *Sim, amount float64) { l.Set(s, l.value+float64(amount)) }
 
 // Value returns the present value.
 func (l Level) Value() float64 { return l.value }

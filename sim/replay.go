@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"reflect"
 	"slices"
 	"strconv"
 )
@@ -76,7 +77,7 @@ func (t *tracer) next() {
 	}
 	e := eventOf(next)
 	text := fmt.Sprintf("kind %d, id %d", e.Kind, e.ID)
-	if model, ok := t.models[0].Addr().Interface().(interface{ Describe(Event) string }); ok {
+	if model, ok := reflect.TypeAssert[interface{ Describe(Event) string }](t.models[0].Addr()); ok {
 		text = model.Describe(e)
 	}
 	t.line(strconv.FormatInt(s.control.events+1, 10), next.Time, text)
@@ -84,6 +85,6 @@ func (t *tracer) next() {
 
 func (t *tracer) line(number string, time float64, text string) {
 	if t.err == nil {
-		_, t.err = fmt.Fprintf(t.w, "%6s  %-20v  %s\n", number, time, text)
+		_, t.err = fmt.Fprintf(t.w, "%-6s  %-20v  %s\n", number, time, text)
 	}
 }

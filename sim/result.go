@@ -2,7 +2,6 @@ package sim
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -66,14 +65,12 @@ func (e Estimate) Covers(value float64) bool { return math.Abs(value-e.Mean) <= 
 
 // Metric returns the metric with a name. It fails if the model has none.
 func (r *Result) Metric(name string) (Metric, error) {
-	var names []string
-	for _, m := range r.Metrics {
-		if m.Name == name {
-			return m, nil
+	for i := range r.Metrics {
+		if r.Metrics[i].Name == name {
+			return r.Metrics[i], nil
 		}
-		names = append(names, m.Name)
 	}
-	return Metric{}, fmt.Errorf("sim: %w", noSuchMetric(name, names))
+	return Metric{}, fmt.Errorf("sim: %w", noSuchMetric(name, Results{r}.metricNames()))
 }
 
 func noSuchMetric(name string, names []string) error {
@@ -104,15 +101,7 @@ func observation(values []float64) float64 {
 	}
 }
 
-func (r *Result) moments(values []float64) (m stats.Moments) {
-	for group := range slices.Chunk(values, observationSize(r.Antithetic)) {
-		m.Add(observation(group))
-	}
-	return m
-}
-
-func (r *Result) estimate(values []float64) Estimate {
-	m := r.moments(values)
+func (r *Result) estimate(m stats.Moments) Estimate {
 	return Estimate{m.Mean(), m.HalfWidth(r.Confidence), m.StdDev(), m.N}
 }
 
@@ -138,9 +127,12 @@ func (l *ledger) results() (all Results) {
 				r.Finished[replication], r.Replications, r.Events = true, r.Replications+1, r.Events+events
 			}
 		}
-		for _, replication := range slices.Sorted(maps.Keys(sheet.unpooled)) {
-			if replication < kept {
-				sheet.pool(replication)
+		for replication := l.whole; replication < kept; replication++ {
+			sheet.include(replication, l.Antithetic)
+		}
+		if l.Antithetic && kept%2 == 1 { // half a pair is all that there is
+			for i, values := range sheet.values {
+				sheet.moments[i].Add(values[kept-1])
 			}
 		}
 		r.addMetrics(s.anatomy, sheet)
@@ -155,7 +147,7 @@ func (r *Result) addMetrics(a *anatomy, s *sheet) {
 		first := len(r.Metrics)
 		for i := first; i < first+len(statistic.metrics); i++ {
 			values := slices.Clip(s.values[i][:len(r.Finished)])
-			r.Metrics = append(r.Metrics, Metric{Name: a.metrics[i], Estimate: r.estimate(values), Values: values})
+			r.Metrics = append(r.Metrics, Metric{Name: a.metrics[i], Estimate: r.estimate(s.moments[i]), Values: values})
 		}
 		if statistic.pooled {
 			r.Metrics[first].Histogram, histograms = histograms[0], histograms[1:]

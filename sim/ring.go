@@ -2,7 +2,6 @@ package sim
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/lockstep/lockstep/internal/intrinsic"
 )
@@ -46,10 +45,7 @@ func (r *ring[T]) double() {
 // A limit is Options.Limit. It is 0 in a line that Run did not find in the model.
 type limit int
 
-const (
-	defaultLimit       = 1 << 20
-	noLimit      limit = math.MaxInt
-)
+const defaultLimit = 1 << 20
 
 func (l limit) length() int {
 	if l == 0 {
@@ -59,4 +55,4 @@ func (l limit) length() int {
 }
 
 // perInstant bounds what may happen while the clock stands still.
-func (l limit) perInstant() int { return 4 * max(int(l), ordersAtOnce) }
+func (l limit) perInstant() int { return 4 * int(l) }

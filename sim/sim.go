@@ -94,7 +94,7 @@ func (s *Sim) after(delay float64) float64 {
 	if !(delay >= 0) {
 		panic(fmt.Sprintf("sim: the delay is %v; use 0 or more, or +Inf for never", delay))
 	}
-	return s.control.now + delay
+	return s.control.now + float64(delay)
 }
 
 func nameOf(kind Kind, id int) int64 {

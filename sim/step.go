@@ -8,13 +8,16 @@ import (
 
 // The functions start, advance and finish are all of a replication that runs the
 // model's code. The scalar path calls them, and unify, which knows them by name,
-// makes a marked model's kernels from them.
+// makes a marked model's kernels from them. So all that a model can call is in
+// unify's subset. A float argument passes through float64() on its way into a sum,
+// which keeps Go from fusing that with a product in the model.
 
 type replication[M any] struct {
 	sim   Sim
 	model M
 }
 
+//nolint:unused // unify uses it
 type finisher[M any] interface {
 	*M
 	Finish(*Sim)
@@ -52,6 +55,9 @@ func advance[M any, P Model[M]](r *replication[M], budget int) {
 	s.front.clearWaiting() // or a kernel would carry them from event to event
 }
 
+// finish is for kernels. The scalar path finds the method at run time.
+//
+//nolint:unused // unify uses it
 func finish[M any, P finisher[M]](r *replication[M]) {
 	r.sim.front.clearWaiting()
 	P(&r.model).Finish(&r.sim)

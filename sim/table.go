@@ -18,13 +18,13 @@ func (rs Results) String() string {
 	if len(rs) == 0 {
 		return "no scenarios\n"
 	}
-	var text strings.Builder
+	var text strings.Builder // which takes every write
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	row := func(metric, scenario string, cells ...string) {
 		if len(rs) > 1 || rs[0].Scenario != "" {
 			cells = slices.Insert(cells, 0, scenario)
 		}
-		fmt.Fprintln(table, metric+"\t"+strings.Join(cells, "\t"))
+		_, _ = fmt.Fprintln(table, metric+"\t"+strings.Join(cells, "\t"))
 	}
 	heading := []string{"mean", fmt.Sprintf("±%.6g%%", 100*rs[0].Confidence), "n"}
 	if len(rs) > 1 {
@@ -38,12 +38,14 @@ func (rs Results) String() string {
 				cells := []string{mean, halfWidth, strconv.Itoa(m.N)}
 				if difference, err := r.Minus(rs[0], name); i > 0 && err == nil {
 					cells = append(cells, difference.String())
+				} else if len(rs) > 1 {
+					cells = append(cells, "-")
 				}
 				row(name, r.Scenario, cells...)
 			}
 		}
 	}
-	_ = table.Flush() // a Builder does not fail
+	_ = table.Flush()
 	return text.String() + rs.footer()
 }
 

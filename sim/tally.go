@@ -21,7 +21,7 @@ func (t *Tally) Add(x float64) {
 	if intrinsic.Seldom(!(t.min <= x && x <= t.max)) {
 		t.widen(x)
 	}
-	distance := x - t.first
+	distance := float64(x) - t.first
 	t.count++
 	t.sum += distance
 	t.squares += float64(distance * distance)

@@ -15,7 +15,8 @@ const windows = 100 * stats.MSERBatch
 
 // SuggestWarmup makes a pilot run, and returns a warm-up after which a metric has
 // settled. The options need a Horizon. Their Warmup and Precision do not count,
-// and the model's Finish does not run.
+// and the model's Finish does not run. The statistics restart in each window, so
+// the model must not steer by them.
 //
 // It measures the metric in 500 equal windows, averages each over the replications,
 // and applies MSER-5. The result is a whole number of hundredths of the horizon. It
@@ -42,8 +43,8 @@ func SuggestWarmup[M any, P Model[M]](ctx context.Context, model M, o Options, m
 	}
 
 	var series []float64
-	for _, values := range l.sheets[0].values {
-		series = append(series, new(Result).moments(values).Mean())
+	for _, window := range l.sheets[0].moments {
+		series = append(series, window.Mean())
 	}
 	if !slices.ContainsFunc(series[windows/2:], func(x float64) bool { return !math.IsNaN(x) }) {
 		return 0, fmt.Errorf("sim: %s has no observation in the second half of the horizon; keep the model running until then", metric)

@@ -45,7 +45,7 @@ L2:
 	VMOVUPD Z0, K1, 576(R8)(BX*8)
 
 L3:
-	LEAQ  -97(DX), DX
+	LEAQ  -9(DX), DX
 	TESTQ DX, DX
 	JLT   L5
 
@@ -104,12 +104,12 @@ L2:
 	SHRQ         $0x04, BX
 	VMOVQ        R9, X5
 	VPBROADCASTQ X5, Y5
-	VPAND        constants<>+8(SB), Y5, Y5
-	VPCMPEQQ     constants<>+8(SB), Y5, Y5
+	VPAND        constants<>+32(SB), Y5, Y5
+	VPCMPEQQ     constants<>+32(SB), Y5, Y5
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+8(SB), Y1, Y1
-	VPCMPEQQ     constants<>+8(SB), Y1, Y1
+	VPAND        constants<>+32(SB), Y1, Y1
+	VPCMPEQQ     constants<>+32(SB), Y1, Y1
 	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -137,7 +137,7 @@ L2:
 	VMOVUPD   Y0, 544(R8)(BX*8)
 
 L3:
-	LEAQ  -97(DX), DX
+	LEAQ  -9(DX), DX
 	TESTQ DX, DX
 	JLT   L5
 
@@ -219,18 +219,15 @@ L2:
 	VMOVUPD      128(SI)(CX*8), Z18
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Z21
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z21, Z16
+	VANDPD.BCST  constants<>+64(SB), Z21, Z16
 	VPSRLQ       $0x20, Z21, Z21
 	MOVQ         120(DI), SI
 	VMOVUPD      512(SI)(CX*8), Z22
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z22, Z20
+	VANDPD.BCST  constants<>+64(SB), Z22, Z20
 	VPSRLQ       $0x20, Z22, Z22
 	MOVQ         120(DI), SI
-	VMOVUPD      640(SI)(CX*8), Z1
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z1, Z0
+	VPBROADCASTQ constants<>+64(SB), Z0
+	VANDPD       640(SI)(CX*8), Z0, Z0
 	MOVQ         72(DI), SI
 	KMOVB        192(BP), K1
 	VMOVUPD.Z    (SI)(DX*8), K1, Z14
@@ -249,21 +246,20 @@ L2:
 	JEQ      L5
 
 	// renumber (heap.go:103)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	KMOVB        128(BP), K1
-	VBLENDMPD    Z0, Z22, K1, Z22
+	KMOVB          128(BP), K1
+	VBLENDMPD.BCST constants<>+0(SB), Z22, K1, Z22
 
 	// renumber (heap.go:104)
 	VMOVAPD      Z16, Z19
 	VPBROADCASTQ constants<>+0(SB), Z13
 	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+40(SB), Z11
-	VPBROADCASTQ constants<>+48(SB), Z10
-	VPBROADCASTQ constants<>+56(SB), Z24
-	VPBROADCASTQ constants<>+64(SB), Z23
+	VPBROADCASTQ constants<>+64(SB), Z11
+	VPBROADCASTQ constants<>+72(SB), Z10
+	VPBROADCASTQ constants<>+80(SB), Z24
+	VPBROADCASTQ constants<>+88(SB), Z23
 
 L8:
-	LEAQ  -909(BX), BX
+	LEAQ  -612(BX), BX
 	TESTQ BX, BX
 	JLT   L9
 
@@ -630,39 +626,34 @@ L5:
 	VMOVAPD Z21, Z19
 
 	// Insert (heap.go:49)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	KMOVB        192(BP), K1
-	VPCMPQ       $0x04, Z0, Z21, K1, K3
-	KANDNB       K1, K3, K2
+	KMOVB       192(BP), K1
+	VPCMPQ.BCST $0x04, constants<>+0(SB), Z21, K1, K3
+	KANDNB      K1, K3, K2
 
 	// Insert: branch (heap.go:50)
 	KORTESTB K3, K3
 	JEQ      L56
 
 	// Insert (heap.go:50)
-	VPCMPUQ      $0x05, Z18, Z21, K3, K1
-	KORTESTB     K1, K1
-	JNE          L57
-	VPBROADCASTQ constants<>+48(SB), Z0
-	VPMULUDQ     Z0, Z21, Z0
-	VPADDQ       Z0, Z17, Z0
-	MOVQ         48(DI), SI
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K3, K7
-	VGATHERQPD   8(SI)(Z0*8), K7, Z4
-	VMOVAPD      Z4, Z1
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z1, Z0
-	VBLENDMPD    Z0, Z21, K3, Z21
+	VPCMPUQ       $0x05, Z18, Z21, K3, K1
+	KORTESTB      K1, K1
+	JNE           L57
+	VPMULUDQ.BCST constants<>+72(SB), Z21, Z0
+	VPADDQ        Z0, Z17, Z0
+	MOVQ          48(DI), SI
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K3, K7
+	VGATHERQPD    8(SI)(Z0*8), K7, Z4
+	VMOVAPD       Z4, Z1
+	VANDPD.BCST   constants<>+64(SB), Z1, Z0
+	VBLENDMPD     Z0, Z21, K3, Z21
 
 L56:
 	// Insert: branch (heap.go:52)
 	// Insert (heap.go:52)
-	VPBROADCASTQ constants<>+64(SB), Z0
-	VPADDQ       Z0, Z20, Z1
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z1, Z0
-	VBLENDMPD    Z0, Z20, K2, Z20
+	VPADDQ.BCST constants<>+88(SB), Z20, Z1
+	VANDPD.BCST constants<>+64(SB), Z1, Z0
+	VBLENDMPD   Z0, Z20, K2, Z20
 
 	// Insert (heap.go:53)
 	VBLENDMPD Z0, Z19, K2, Z19
@@ -684,8 +675,7 @@ L56:
 	KMOVB        192(BP), K1
 	KMOVB        K1, K7
 	VSCATTERQPD  Z0, K7, 8(SI)(Z1*8)
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z22, Z0
+	VANDPD.BCST  constants<>+64(SB), Z22, Z0
 	VPSLLQ       $0x20, Z31, Z31
 	VORPD        Z31, Z0, Z0
 	MOVQ         48(DI), SI
@@ -694,19 +684,15 @@ L56:
 	VSCATTERQPD  Z0, K7, 16(SI)(Z1*8)
 
 	// Insert (heap.go:56)
-	VPBROADCASTQ constants<>+64(SB), Z1
-	VPADDQ       Z1, Z22, Z22
-	VPBROADCASTQ constants<>+40(SB), Z1
-	VANDPD       Z1, Z22, Z7
+	VPADDQ.BCST constants<>+88(SB), Z22, Z22
+	VANDPD.BCST constants<>+64(SB), Z22, Z7
 
 	// Insert (heap.go:57)
 	VMOVAPD Z16, Z9
 
 	// meld (heap.go:75)
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPCMPQ       $0x00, Z1, Z16, K2
-	VPBROADCASTQ constants<>+0(SB), Z1
-	VPCMPQ       $0x00, Z1, Z19, K1
+	VPCMPQ.BCST  $0x00, constants<>+0(SB), Z16, K2
+	VPCMPQ.BCST  $0x00, constants<>+0(SB), Z19, K1
 	KORB         K1, K2, K2
 	VPBROADCASTQ constants<>+0(SB), Z8
 	KMOVB        192(BP), K1
@@ -728,8 +714,7 @@ L56:
 	VPCMPUQ       $0x05, Z18, Z16, K1, K1
 	KORTESTB      K1, K1
 	JNE           L66
-	VPBROADCASTQ  constants<>+48(SB), Z1
-	VPMULUDQ      Z1, Z16, Z1
+	VPMULUDQ.BCST constants<>+72(SB), Z16, Z1
 	VPADDQ        Z1, Z17, Z22
 	MOVQ          48(DI), SI
 	KMOVB         64(BP), K1
@@ -757,8 +742,7 @@ L56:
 	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z13
 	VUNPCKHPD     Z15, Z4, Z3
-	VPBROADCASTQ  constants<>+40(SB), Z1
-	VANDPD        Z1, Z3, Z5
+	VANDPD.BCST   constants<>+64(SB), Z3, Z5
 	VPSRLQ        $0x20, Z3, Z3
 	VMOVAPD       Z5, Z10
 	VMOVAPD       Z3, Z6
@@ -777,21 +761,19 @@ L56:
 	VCMPPD   $0x00, Z13, Z14, K1, K5
 
 	// before: branch (heap.go:97)
-	KORTESTB     K5, K5
-	JEQ          L70
-	VPBROADCASTQ constants<>+40(SB), Z1
-	VANDPD       Z1, Z0, Z2
-	MOVQ         48(DI), SI
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   16(SI)(Z22*8), K7, Z4
-	VMOVAPD      Z4, Z1
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z1, Z0
-	VPCMPQ       $0x01, Z0, Z2, K4
-	KANDB        K5, K4, K4
-	KANDNB       K3, K5, K3
-	KORB         K3, K4, K3
+	KORTESTB    K5, K5
+	JEQ         L70
+	VANDPD.BCST constants<>+64(SB), Z0, Z2
+	MOVQ        48(DI), SI
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K5, K7
+	VGATHERQPD  16(SI)(Z22*8), K7, Z4
+	VMOVAPD     Z4, Z1
+	VANDPD.BCST constants<>+64(SB), Z1, Z0
+	VPCMPQ      $0x01, Z0, Z2, K4
+	KANDB       K5, K4, K4
+	KANDNB      K3, K5, K3
+	KORB        K3, K4, K3
 
 L70:
 	KANDB  K1, K3, K3
@@ -804,22 +786,20 @@ L69:
 
 	// meld: branch (heap.go:80)
 	// meld (heap.go:80)
-	VBLENDMPD    Z19, Z9, K1, Z9
-	VBLENDMPD    Z16, Z19, K1, Z19
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VBLENDMPD    Z0, Z10, K1, Z10
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VBLENDMPD    Z0, Z6, K1, Z6
-	VBLENDMPD    Z13, Z14, K1, Z14
-	VBLENDMPD    Z5, Z12, K1, Z12
-	VBLENDMPD    Z3, Z11, K1, Z11
+	VBLENDMPD      Z19, Z9, K1, Z9
+	VBLENDMPD      Z16, Z19, K1, Z19
+	VBLENDMPD.BCST constants<>+0(SB), Z10, K1, Z10
+	VBLENDMPD.BCST constants<>+0(SB), Z6, K1, Z6
+	VBLENDMPD      Z13, Z14, K1, Z14
+	VBLENDMPD      Z5, Z12, K1, Z12
+	VBLENDMPD      Z3, Z11, K1, Z11
 
 	// meld (heap.go:82)
 	KMOVB        64(BP), K4
 	VBLENDMPD    Z9, Z8, K4, Z8
 	VPBROADCASTQ constants<>+0(SB), Z3
 	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+40(SB), Z0
+	VPBROADCASTQ constants<>+64(SB), Z0
 
 L77:
 	LEAQ  -297(BX), BX
@@ -945,46 +925,41 @@ L85:
 
 L76:
 	// meld (heap.go:91)
-	KMOVB        64(BP), K1
-	VPCMPUQ      $0x05, Z18, Z9, K1, K1
-	KORTESTB     K1, K1
-	JNE          L97
-	VPSLLQ       $0x01, Z9, Z0
-	VPADDQ       Z0, Z9, Z0
-	VPADDQ       Z0, Z17, Z17
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z19, Z19
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z10, Z0
-	VPSLLQ       $0x20, Z0, Z0
-	VORPD        Z0, Z19, Z0
-	MOVQ         48(DI), SI
-	KMOVB        64(BP), K1
-	KMOVB        K1, K7
-	VSCATTERQPD  Z0, K7, 8(SI)(Z17*8)
+	KMOVB       64(BP), K1
+	VPCMPUQ     $0x05, Z18, Z9, K1, K1
+	KORTESTB    K1, K1
+	JNE         L97
+	VPSLLQ      $0x01, Z9, Z0
+	VPADDQ      Z0, Z9, Z0
+	VPADDQ      Z0, Z17, Z17
+	VANDPD.BCST constants<>+64(SB), Z19, Z19
+	VANDPD.BCST constants<>+64(SB), Z10, Z0
+	VPSLLQ      $0x20, Z0, Z0
+	VORPD       Z0, Z19, Z0
+	MOVQ        48(DI), SI
+	KMOVB       64(BP), K1
+	KMOVB       K1, K7
+	VSCATTERQPD Z0, K7, 8(SI)(Z17*8)
 
 L65:
 	// Insert (heap.go:57)
 	// Insert (heap.go:44)
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z8, Z1
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z21, Z21
-	VPSLLQ       $0x20, Z21, Z0
-	VORPD        Z0, Z1, Z0
-	MOVQ         120(DI), SI
-	KMOVB        192(BP), K1
-	VMOVUPD      Z0, K1, 384(SI)(CX*8)
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z20, Z20
-	VPSLLQ       $0x20, Z7, Z7
-	VORPD        Z7, Z20, Z0
-	MOVQ         120(DI), SI
-	KMOVB        192(BP), K1
-	VMOVUPD      Z0, K1, 512(SI)(CX*8)
+	VANDPD.BCST constants<>+64(SB), Z8, Z1
+	VANDPD.BCST constants<>+64(SB), Z21, Z21
+	VPSLLQ      $0x20, Z21, Z0
+	VORPD       Z0, Z1, Z0
+	MOVQ        120(DI), SI
+	KMOVB       192(BP), K1
+	VMOVUPD     Z0, K1, 384(SI)(CX*8)
+	VANDPD.BCST constants<>+64(SB), Z20, Z20
+	VPSLLQ      $0x20, Z7, Z7
+	VORPD       Z7, Z20, Z0
+	MOVQ        120(DI), SI
+	KMOVB       192(BP), K1
+	VMOVUPD     Z0, K1, 512(SI)(CX*8)
 
 L3:
-	LEAQ  -2127(BX), BX
+	LEAQ  -613(BX), BX
 	TESTQ BX, BX
 	JLT   L100
 
@@ -1051,10 +1026,10 @@ L103:
 	VMOVUPD      640(BP), Z31
 	VPBROADCASTQ constants<>+0(SB), Z13
 	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+40(SB), Z11
-	VPBROADCASTQ constants<>+48(SB), Z10
-	VPBROADCASTQ constants<>+56(SB), Z24
-	VPBROADCASTQ constants<>+64(SB), Z23
+	VPBROADCASTQ constants<>+64(SB), Z11
+	VPBROADCASTQ constants<>+72(SB), Z10
+	VPBROADCASTQ constants<>+80(SB), Z24
+	VPBROADCASTQ constants<>+88(SB), Z23
 	VMOVUPD      704(BP), Z22
 	VMOVUPD      768(BP), Z14
 	VMOVUPD      832(BP), Z21
@@ -1117,8 +1092,8 @@ L104:
 	VPBROADCASTQ constants<>+0(SB), Z13
 	VMOVUPD      640(BP), Z12
 	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+40(SB), Z11
-	VPBROADCASTQ constants<>+48(SB), Z10
+	VPBROADCASTQ constants<>+64(SB), Z11
+	VPBROADCASTQ constants<>+72(SB), Z10
 	VMOVUPD      704(BP), Z9
 	KMOVB        768(BP), K4
 	VMOVUPD      832(BP), Z1
@@ -1128,8 +1103,8 @@ L104:
 	VMOVUPD      1088(BP), Z27
 	VMOVUPD      1152(BP), Z26
 	VMOVUPD      1216(BP), Z25
-	VPBROADCASTQ constants<>+56(SB), Z24
-	VPBROADCASTQ constants<>+64(SB), Z23
+	VPBROADCASTQ constants<>+80(SB), Z24
+	VPBROADCASTQ constants<>+88(SB), Z23
 	VMOVUPD      1280(BP), Z22
 	VMOVUPD      1344(BP), Z14
 	VMOVUPD      1408(BP), Z21
@@ -1207,7 +1182,7 @@ L105:
 	KMOVB        640(BP), K4
 	VPBROADCASTQ constants<>+0(SB), Z3
 	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+40(SB), Z0
+	VPBROADCASTQ constants<>+64(SB), Z0
 	VMOVUPD      704(BP), Z14
 	VMOVUPD      768(BP), Z12
 	VMOVUPD      832(BP), Z11
@@ -1291,13 +1266,13 @@ L2:
 	SHRQ         $0x04, CX
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+8(SB), Y0, Y0
-	VPCMPEQQ     constants<>+8(SB), Y0, Y0
+	VPAND        constants<>+32(SB), Y0, Y0
+	VPCMPEQQ     constants<>+32(SB), Y0, Y0
 	VMOVUPD      Y0, 1504(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+8(SB), Y0, Y0
-	VPCMPEQQ     constants<>+8(SB), Y0, Y0
+	VPAND        constants<>+32(SB), Y0, Y0
+	VPCMPEQQ     constants<>+32(SB), Y0, Y0
 	VMOVUPD      Y0, 1472(BP)
 	VMOVUPD      1472(BP), Y1
 	VMOVUPD      1504(BP), Y0
@@ -1329,7 +1304,7 @@ L2:
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+40(SB), Y2
+	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       Y2, Y3, Y0
 	VMOVUPD      Y0, 1536(BP)
 	VANDPD       Y2, Y1, Y0
@@ -1341,7 +1316,7 @@ L2:
 	MOVQ         120(DI), SI
 	VMOVUPD      512(SI)(CX*8), Y3
 	VMOVUPD      544(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+40(SB), Y2
+	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       Y2, Y3, Y0
 	VMOVUPD      Y0, 1696(BP)
 	VANDPD       Y2, Y1, Y0
@@ -1351,11 +1326,9 @@ L2:
 	VPSRLQ       $0x20, Y1, Y0
 	VMOVUPD      Y0, 1344(BP)
 	MOVQ         120(DI), SI
-	VMOVUPD      640(SI)(CX*8), Y1
-	VMOVUPD      672(SI)(CX*8), Y0
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VANDPD       Y2, Y1, Y1
-	VANDPD       Y2, Y0, Y0
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VANDPD       640(SI)(CX*8), Y2, Y1
+	VANDPD       672(SI)(CX*8), Y2, Y0
 	MOVQ         72(DI), SI
 	VMOVUPD      1504(BP), Y2
 	VMASKMOVPD   (SI)(DX*8), Y2, Y2
@@ -1382,15 +1355,11 @@ L2:
 	VMOVUPD      Y2, 1792(BP)
 
 	// Insert (heap.go:45)
-	VMOVUPD  1376(BP), Y2
-	VPCMPGTQ Y2, Y1, Y2
-	VMOVUPD  1344(BP), Y1
-	VPCMPGTQ Y1, Y0, Y1
-	VMOVUPD  1504(BP), Y0
-	VPANDN   Y0, Y2, Y0
+	VPCMPGTQ 1376(BP), Y1, Y2
+	VPCMPGTQ 1344(BP), Y0, Y1
+	VPANDN   1504(BP), Y2, Y0
 	VMOVUPD  Y0, 1184(BP)
-	VMOVUPD  1472(BP), Y0
-	VPANDN   Y0, Y1, Y0
+	VPANDN   1472(BP), Y1, Y0
 	VMOVUPD  Y0, 1152(BP)
 
 	// renumber: branch (heap.go:103)
@@ -1419,21 +1388,17 @@ L2:
 	MOVQ    48(DI), SI
 
 L8:
-	LEAQ  -909(BX), BX
+	LEAQ  -612(BX), BX
 	TESTQ BX, BX
 	JLT   L9
 
 L10:
-	VMOVUPD      160(BP), Y0
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y0, Y2
-	VMOVUPD      128(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y1
-	VMOVUPD      1184(BP), Y0
-	VPANDN       Y0, Y2, Y0
+	VPCMPEQQ     160(BP), Y1, Y2
+	VPCMPEQQ     128(BP), Y1, Y1
+	VPANDN       1184(BP), Y2, Y0
 	VMOVUPD      Y0, 1184(BP)
-	VMOVUPD      1152(BP), Y0
-	VPANDN       Y0, Y1, Y0
+	VPANDN       1152(BP), Y1, Y0
 	VMOVUPD      Y0, 1152(BP)
 	VMOVUPD      1152(BP), Y1
 	VMOVUPD      1184(BP), Y0
@@ -1443,21 +1408,15 @@ L10:
 
 	// renumber: loop (heap.go:104)
 	// renumber (heap.go:105)
-	VMOVUPD      160(BP), Y0
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VXORPD       Y1, Y0, Y5
-	VMOVUPD      128(BP), Y0
-	VXORPD       Y1, Y0, Y2
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       160(BP), Y1, Y5
+	VXORPD       128(BP), Y1, Y2
+	VXORPD       928(BP), Y1, Y3
+	VXORPD       896(BP), Y1, Y0
 	VPCMPGTQ     Y5, Y3, Y1
 	VPCMPGTQ     Y2, Y0, Y2
-	VMOVUPD      1184(BP), Y0
-	VPANDN       Y0, Y1, Y0
-	VMOVUPD      1152(BP), Y1
-	VPANDN       Y1, Y2, Y1
+	VPANDN       1184(BP), Y1, Y0
+	VPANDN       1152(BP), Y2, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L13
@@ -1465,15 +1424,11 @@ L10:
 	VPSLLQ       $0x01, Y0, Y2
 	VMOVUPD      128(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      160(BP), Y0
-	VPADDQ       Y2, Y0, Y2
-	VMOVUPD      128(BP), Y0
-	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      960(BP), Y0
-	VPADDQ       Y2, Y0, Y0
+	VPADDQ       160(BP), Y2, Y2
+	VPADDQ       128(BP), Y1, Y1
+	VPADDQ       960(BP), Y2, Y0
 	VMOVUPD      Y0, 1312(BP)
-	VMOVUPD      992(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+	VPADDQ       992(BP), Y1, Y0
 	VMOVUPD      Y0, 1280(BP)
 	VMOVUPD      1184(BP), Y1
 	VMOVUPD      1312(BP), Y0
@@ -1487,7 +1442,7 @@ L10:
 	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
 	VMOVAPD      Y4, Y2
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y3, Y0
 	VMOVUPD      Y0, 160(BP)
 	VANDPD       Y1, Y2, Y0
@@ -1502,41 +1457,31 @@ L10:
 	VMOVUPD      Y0, 352(BP)
 
 	// meld (heap.go:75)
-	VMOVUPD      160(BP), Y0
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y0, Y5
-	VMOVUPD      128(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y2
-	VMOVUPD      224(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y3
-	VMOVUPD      256(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y0
+	VPCMPEQQ     160(BP), Y1, Y5
+	VPCMPEQQ     128(BP), Y1, Y2
+	VPCMPEQQ     224(BP), Y1, Y3
+	VPCMPEQQ     256(BP), Y1, Y0
 	VPOR         Y3, Y5, Y3
 	VPOR         Y0, Y2, Y1
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 1248(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 1216(BP)
-	VMOVUPD      1184(BP), Y0
-	VPAND        Y3, Y0, Y2
-	VMOVUPD      1152(BP), Y0
-	VPAND        Y1, Y0, Y1
-	VMOVUPD      1184(BP), Y0
-	VPANDN       Y0, Y2, Y0
+	VPAND        1184(BP), Y3, Y2
+	VPAND        1152(BP), Y1, Y1
+	VPANDN       1184(BP), Y2, Y0
 	VMOVUPD      Y0, 1120(BP)
-	VMOVUPD      1152(BP), Y0
-	VPANDN       Y0, Y1, Y0
+	VPANDN       1152(BP), Y1, Y0
 	VMOVUPD      Y0, 1088(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
-	VMOVUPD 160(BP), Y1
 	VMOVUPD 224(BP), Y0
-	VORPD   Y0, Y1, Y0
+	VORPD   160(BP), Y0, Y0
 	VMOVUPD Y0, 1248(BP)
-	VMOVUPD 128(BP), Y1
 	VMOVUPD 256(BP), Y0
-	VORPD   Y0, Y1, Y0
+	VORPD   128(BP), Y0, Y0
 	VMOVUPD Y0, 1216(BP)
 
 	// meld: branch (heap.go:78)
@@ -1547,33 +1492,23 @@ L10:
 	JEQ     L17
 
 	// meld (heap.go:78)
-	VMOVUPD      160(BP), Y0
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VXORPD       Y1, Y0, Y5
-	VMOVUPD      128(BP), Y0
-	VXORPD       Y1, Y0, Y2
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       160(BP), Y1, Y5
+	VXORPD       128(BP), Y1, Y2
+	VXORPD       928(BP), Y1, Y3
+	VXORPD       896(BP), Y1, Y0
 	VPCMPGTQ     Y5, Y3, Y1
 	VPCMPGTQ     Y2, Y0, Y2
-	VMOVUPD      1120(BP), Y0
-	VPANDN       Y0, Y1, Y0
-	VMOVUPD      1088(BP), Y1
-	VPANDN       Y1, Y2, Y1
+	VPANDN       1120(BP), Y1, Y0
+	VPANDN       1088(BP), Y2, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L18
-	VMOVUPD      160(BP), Y0
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VPMULUDQ     Y1, Y0, Y2
-	VMOVUPD      128(BP), Y0
-	VPMULUDQ     Y1, Y0, Y0
-	VMOVUPD      960(BP), Y10
-	VPADDQ       Y2, Y10, Y10
-	VMOVUPD      992(BP), Y2
-	VPADDQ       Y0, Y2, Y2
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VPMULUDQ     160(BP), Y1, Y2
+	VPMULUDQ     128(BP), Y1, Y0
+	VPADDQ       960(BP), Y2, Y10
+	VPADDQ       992(BP), Y0, Y2
 	VMOVUPD      1120(BP), Y0
 	LEAQ         2080(BP), AX
 	SARQ         $0x03, AX
@@ -1609,7 +1544,7 @@ L10:
 	VUNPCKLPD    Y15, Y4, Y0
 	VUNPCKHPD    Y15, Y4, Y3
 	VMOVUPD      Y0, 1888(BP)
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y5, Y0
 	VMOVUPD      Y0, 480(BP)
 	VANDPD       Y1, Y3, Y0
@@ -1618,33 +1553,23 @@ L10:
 	VMOVUPD      Y0, 448(BP)
 	VPSRLQ       $0x20, Y3, Y0
 	VMOVUPD      Y0, 64(BP)
-	VMOVUPD      224(BP), Y0
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VXORPD       Y1, Y0, Y6
-	VMOVUPD      256(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y1, Y0, Y5
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       224(BP), Y1, Y6
+	VXORPD       256(BP), Y1, Y3
+	VXORPD       928(BP), Y1, Y5
+	VXORPD       896(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y5, Y1
 	VPCMPGTQ     Y3, Y0, Y3
-	VMOVUPD      1120(BP), Y0
-	VPANDN       Y0, Y1, Y0
-	VMOVUPD      1088(BP), Y1
-	VPANDN       Y1, Y3, Y1
+	VPANDN       1120(BP), Y1, Y0
+	VPANDN       1088(BP), Y3, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L21
-	VMOVUPD      224(BP), Y0
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VPMULUDQ     Y1, Y0, Y3
-	VMOVUPD      256(BP), Y0
-	VPMULUDQ     Y1, Y0, Y0
-	VMOVUPD      960(BP), Y6
-	VPADDQ       Y3, Y6, Y6
-	VMOVUPD      992(BP), Y11
-	VPADDQ       Y0, Y11, Y11
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VPMULUDQ     224(BP), Y1, Y3
+	VPMULUDQ     256(BP), Y1, Y0
+	VPADDQ       960(BP), Y3, Y6
+	VPADDQ       992(BP), Y0, Y11
 	VMOVUPD      1120(BP), Y0
 	LEAQ         2080(BP), AX
 	SARQ         $0x03, AX
@@ -1683,7 +1608,7 @@ L10:
 	VMOVUPD      Y1, 736(BP)
 	VMOVAPD      Y3, Y1
 	VMOVUPD      Y1, 704(BP)
-	VPBROADCASTQ constants<>+40(SB), Y3
+	VPBROADCASTQ constants<>+64(SB), Y3
 	VANDPD       Y3, Y0, Y1
 	VMOVUPD      Y1, 864(BP)
 	VANDPD       Y3, Y5, Y1
@@ -1702,25 +1627,19 @@ L10:
 	VMOVUPD      Y0, 384(BP)
 
 	// before (heap.go:97)
-	VMOVUPD 736(BP), Y3
-	VCMPPD  $0x11, Y9, Y3, Y3
-	VMOVUPD 704(BP), Y12
+	VCMPPD  $0x1e, 736(BP), Y9, Y3
 	VMOVUPD 1888(BP), Y0
-	VCMPPD  $0x11, Y0, Y12, Y12
-	VMOVUPD 1120(BP), Y8
-	VPANDN  Y8, Y3, Y8
-	VMOVUPD 1088(BP), Y1
-	VPANDN  Y1, Y12, Y1
+	VCMPPD  $0x1e, 704(BP), Y0, Y12
+	VPANDN  1120(BP), Y3, Y8
+	VPANDN  1088(BP), Y12, Y1
 
 	// before: branch (heap.go:97)
 	VPOR    Y8, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L24
-	VMOVUPD 736(BP), Y5
-	VCMPPD  $0x00, Y9, Y5, Y5
-	VMOVUPD 704(BP), Y13
+	VCMPPD  $0x00, 736(BP), Y9, Y5
 	VMOVUPD 1888(BP), Y0
-	VCMPPD  $0x00, Y0, Y13, Y13
+	VCMPPD  $0x00, 704(BP), Y0, Y13
 	VPAND   Y5, Y8, Y7
 	VPAND   Y13, Y1, Y0
 
@@ -1736,7 +1655,7 @@ L10:
 	VMOVAPD      Y0, Y15
 	VGATHERQPD   Y15, 16(SI)(Y11*8), Y4
 	VMOVAPD      Y4, Y14
-	VPBROADCASTQ constants<>+40(SB), Y11
+	VPBROADCASTQ constants<>+64(SB), Y11
 	VANDPD       Y11, Y6, Y6
 	VANDPD       Y11, Y14, Y11
 	VXORPD       Y4, Y4, Y4
@@ -1747,7 +1666,7 @@ L10:
 	VMOVAPD      Y0, Y15
 	VGATHERQPD   Y15, 16(SI)(Y2*8), Y4
 	VMOVAPD      Y4, Y14
-	VPBROADCASTQ constants<>+40(SB), Y2
+	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       Y2, Y10, Y10
 	VANDPD       Y2, Y14, Y14
 	VPCMPGTQ     Y6, Y10, Y6
@@ -1768,79 +1687,62 @@ L25:
 	VPOR   Y12, Y13, Y12
 
 L24:
-	VMOVUPD 1120(BP), Y1
-	VPAND   Y3, Y1, Y1
-	VMOVUPD 1088(BP), Y0
-	VPAND   Y12, Y0, Y0
+	VPAND 1120(BP), Y3, Y1
+	VPAND 1088(BP), Y12, Y0
 
 	// meld: branch (heap.go:80)
 	// meld (heap.go:80)
-	VMOVUPD   224(BP), Y3
 	VMOVUPD   320(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 224(BP), Y2, Y2
 	VMOVUPD   Y2, 320(BP)
-	VMOVUPD   256(BP), Y3
 	VMOVUPD   352(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 256(BP), Y2, Y2
 	VMOVUPD   Y2, 352(BP)
-	VMOVUPD   160(BP), Y3
 	VMOVUPD   224(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 160(BP), Y2, Y2
 	VMOVUPD   Y2, 224(BP)
-	VMOVUPD   128(BP), Y3
 	VMOVUPD   256(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 128(BP), Y2, Y2
 	VMOVUPD   Y2, 256(BP)
-	VMOVUPD   864(BP), Y3
 	VMOVUPD   608(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 864(BP), Y2, Y2
 	VMOVUPD   Y2, 608(BP)
-	VMOVUPD   832(BP), Y3
 	VMOVUPD   576(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 832(BP), Y2, Y2
 	VMOVUPD   Y2, 576(BP)
-	VMOVUPD   800(BP), Y3
 	VMOVUPD   416(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 800(BP), Y2, Y2
 	VMOVUPD   Y2, 416(BP)
-	VMOVUPD   768(BP), Y3
 	VMOVUPD   384(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 768(BP), Y2, Y2
 	VMOVUPD   Y2, 384(BP)
 	VMOVUPD   736(BP), Y2
 	VBLENDVPD Y1, Y9, Y2, Y9
 	VMOVUPD   Y9, 736(BP)
 	VMOVUPD   704(BP), Y3
-	VMOVUPD   1888(BP), Y2
-	VBLENDVPD Y0, Y2, Y3, Y2
+	VBLENDVPD Y0, 1888(BP), Y3, Y2
 	VMOVUPD   Y2, 704(BP)
-	VMOVUPD   480(BP), Y3
 	VMOVUPD   864(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 480(BP), Y2, Y2
 	VMOVUPD   Y2, 864(BP)
-	VMOVUPD   96(BP), Y3
 	VMOVUPD   832(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 96(BP), Y2, Y2
 	VMOVUPD   Y2, 832(BP)
-	VMOVUPD   448(BP), Y3
 	VMOVUPD   800(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y1
+	VBLENDVPD Y1, 448(BP), Y2, Y1
 	VMOVUPD   Y1, 800(BP)
-	VMOVUPD   64(BP), Y2
 	VMOVUPD   768(BP), Y1
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y0, 64(BP), Y1, Y0
 	VMOVUPD   Y0, 768(BP)
 
 	// meld (heap.go:82)
-	VMOVUPD   320(BP), Y2
 	VMOVUPD   1248(BP), Y1
 	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y0, 320(BP), Y1, Y0
 	VMOVUPD   Y0, 1248(BP)
-	VMOVUPD   352(BP), Y2
 	VMOVUPD   1216(BP), Y1
 	VMOVUPD   1088(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y0, 352(BP), Y1, Y0
 	VMOVUPD   Y0, 1216(BP)
 	VMOVUPD   1120(BP), Y10
 	VMOVUPD   1088(BP), Y5
@@ -1856,11 +1758,9 @@ L34:
 	VMOVUPD      Y0, 160(BP)
 	VMOVUPD      384(BP), Y0
 	VMOVUPD      Y0, 128(BP)
-	VMOVUPD      160(BP), Y0
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y0, Y2
-	VMOVUPD      128(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y0
+	VPCMPEQQ     160(BP), Y1, Y2
+	VPCMPEQQ     128(BP), Y1, Y0
 	VPANDN       Y10, Y2, Y10
 	VPANDN       Y5, Y0, Y5
 	VPOR         Y10, Y5, Y4
@@ -1879,15 +1779,11 @@ L34:
 	VMOVUPD Y0, 1024(BP)
 
 	// meld (heap.go:85)
-	VMOVUPD      160(BP), Y0
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VXORPD       Y1, Y0, Y6
-	VMOVUPD      128(BP), Y0
-	VXORPD       Y1, Y0, Y2
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       160(BP), Y1, Y6
+	VXORPD       128(BP), Y1, Y2
+	VXORPD       928(BP), Y1, Y3
+	VXORPD       896(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y3, Y3
 	VPCMPGTQ     Y2, Y0, Y1
 	VPANDN       Y10, Y3, Y0
@@ -1899,15 +1795,11 @@ L34:
 	VPSLLQ       $0x01, Y0, Y2
 	VMOVUPD      128(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      160(BP), Y0
-	VPADDQ       Y2, Y0, Y2
-	VMOVUPD      128(BP), Y0
-	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      960(BP), Y0
-	VPADDQ       Y2, Y0, Y0
+	VPADDQ       160(BP), Y2, Y2
+	VPADDQ       128(BP), Y1, Y1
+	VPADDQ       960(BP), Y2, Y0
 	VMOVUPD      Y0, 96(BP)
-	VMOVUPD      992(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+	VPADDQ       992(BP), Y1, Y0
 	VMOVUPD      Y0, 64(BP)
 	VMOVUPD      96(BP), Y0
 	LEAQ         2080(BP), AX
@@ -1947,7 +1839,7 @@ L34:
 	VMOVUPD      Y0, 288(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 192(BP)
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y6, Y0
 	VMOVUPD      Y0, 544(BP)
 	VANDPD       Y1, Y2, Y0
@@ -1956,21 +1848,17 @@ L34:
 	VMOVUPD      Y0, 512(BP)
 	VPSRLQ       $0x20, Y2, Y0
 	VMOVUPD      Y0, 448(BP)
-	VMOVUPD      160(BP), Y1
 	VMOVUPD      320(BP), Y0
-	VBLENDVPD    Y10, Y1, Y0, Y0
+	VBLENDVPD    Y10, 160(BP), Y0, Y0
 	VMOVUPD      Y0, 320(BP)
-	VMOVUPD      128(BP), Y1
 	VMOVUPD      352(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
+	VBLENDVPD    Y5, 128(BP), Y0, Y0
 	VMOVUPD      Y0, 352(BP)
-	VMOVUPD      544(BP), Y1
 	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y10, Y1, Y0, Y0
+	VBLENDVPD    Y10, 544(BP), Y0, Y0
 	VMOVUPD      Y0, 608(BP)
-	VMOVUPD      480(BP), Y1
 	VMOVUPD      576(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
+	VBLENDVPD    Y5, 480(BP), Y0, Y0
 	VMOVUPD      Y0, 576(BP)
 	VMOVUPD      512(BP), Y0
 	VMOVUPD      Y0, 416(BP)
@@ -1979,12 +1867,10 @@ L34:
 
 	// meld (heap.go:86)
 	// before (heap.go:97)
-	VMOVUPD 736(BP), Y6
 	VMOVUPD 288(BP), Y0
-	VCMPPD  $0x11, Y0, Y6, Y6
-	VMOVUPD 704(BP), Y11
+	VCMPPD  $0x1e, 736(BP), Y0, Y6
 	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x11, Y0, Y11, Y11
+	VCMPPD  $0x1e, 704(BP), Y0, Y11
 	VPANDN  Y10, Y6, Y9
 	VPANDN  Y5, Y11, Y3
 
@@ -1992,12 +1878,10 @@ L34:
 	VPOR    Y9, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ     L40
-	VMOVUPD 736(BP), Y7
 	VMOVUPD 288(BP), Y0
-	VCMPPD  $0x00, Y0, Y7, Y7
-	VMOVUPD 704(BP), Y12
+	VCMPPD  $0x00, 736(BP), Y0, Y7
 	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x00, Y0, Y12, Y12
+	VCMPPD  $0x00, 704(BP), Y0, Y12
 	VPAND   Y7, Y9, Y8
 	VPAND   Y12, Y3, Y2
 
@@ -2005,18 +1889,13 @@ L34:
 	VPOR         Y8, Y2, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L41
-	VMOVUPD      224(BP), Y1
-	VPBROADCASTQ constants<>+72(SB), Y0
-	VXORPD       Y0, Y1, Y1
+	VPBROADCASTQ constants<>+96(SB), Y0
+	VXORPD       224(BP), Y0, Y1
 	VMOVUPD      Y1, 1856(BP)
-	VMOVUPD      256(BP), Y1
-	VXORPD       Y0, Y1, Y1
-	VMOVUPD      928(BP), Y13
-	VXORPD       Y0, Y13, Y13
-	VMOVUPD      896(BP), Y14
-	VXORPD       Y0, Y14, Y14
-	VMOVUPD      1856(BP), Y0
-	VPCMPGTQ     Y0, Y13, Y0
+	VXORPD       256(BP), Y0, Y1
+	VXORPD       928(BP), Y0, Y13
+	VXORPD       896(BP), Y0, Y14
+	VPCMPGTQ     1856(BP), Y13, Y0
 	VPCMPGTQ     Y1, Y14, Y1
 	VPANDN       Y8, Y0, Y0
 	VPANDN       Y2, Y1, Y1
@@ -2027,14 +1906,10 @@ L34:
 	VPSLLQ       $0x01, Y0, Y1
 	VMOVUPD      256(BP), Y0
 	VPSLLQ       $0x01, Y0, Y13
-	VMOVUPD      224(BP), Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPD      256(BP), Y1
-	VPADDQ       Y13, Y1, Y13
-	VMOVUPD      960(BP), Y1
-	VPADDQ       Y0, Y1, Y1
-	VMOVUPD      992(BP), Y0
-	VPADDQ       Y13, Y0, Y0
+	VPADDQ       224(BP), Y1, Y0
+	VPADDQ       256(BP), Y13, Y13
+	VPADDQ       960(BP), Y0, Y1
+	VPADDQ       992(BP), Y13, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y8, Y15
 	VGATHERQPD   Y15, 16(SI)(Y1*8), Y4
@@ -2043,7 +1918,7 @@ L34:
 	VMOVAPD      Y2, Y15
 	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
 	VMOVAPD      Y4, Y13
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y14, Y0
 	VMOVUPD      Y0, 1856(BP)
 	VANDPD       Y1, Y13, Y13
@@ -2057,11 +1932,10 @@ L34:
 	VMOVAPD      Y2, Y15
 	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
 	VMOVAPD      Y4, Y1
-	VPBROADCASTQ constants<>+40(SB), Y0
+	VPBROADCASTQ constants<>+64(SB), Y0
 	VANDPD       Y0, Y14, Y14
 	VANDPD       Y0, Y1, Y1
-	VMOVUPD      1856(BP), Y0
-	VPCMPGTQ     Y0, Y14, Y0
+	VPCMPGTQ     1856(BP), Y14, Y0
 	VPCMPGTQ     Y13, Y1, Y13
 	VPAND        Y8, Y0, Y0
 	VPAND        Y2, Y13, Y1
@@ -2084,73 +1958,55 @@ L40:
 
 	// meld: branch (heap.go:87)
 	// meld (heap.go:87)
-	VMOVUPD   224(BP), Y3
 	VMOVUPD   320(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 224(BP), Y2, Y2
 	VMOVUPD   Y2, 320(BP)
-	VMOVUPD   256(BP), Y3
 	VMOVUPD   352(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 256(BP), Y2, Y2
 	VMOVUPD   Y2, 352(BP)
-	VMOVUPD   160(BP), Y3
 	VMOVUPD   224(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 160(BP), Y2, Y2
 	VMOVUPD   Y2, 224(BP)
-	VMOVUPD   128(BP), Y3
 	VMOVUPD   256(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 128(BP), Y2, Y2
 	VMOVUPD   Y2, 256(BP)
-	VMOVUPD   864(BP), Y3
 	VMOVUPD   608(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 864(BP), Y2, Y2
 	VMOVUPD   Y2, 608(BP)
-	VMOVUPD   832(BP), Y3
 	VMOVUPD   576(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 832(BP), Y2, Y2
 	VMOVUPD   Y2, 576(BP)
-	VMOVUPD   800(BP), Y3
 	VMOVUPD   416(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 800(BP), Y2, Y2
 	VMOVUPD   Y2, 416(BP)
-	VMOVUPD   768(BP), Y3
 	VMOVUPD   384(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 768(BP), Y2, Y2
 	VMOVUPD   Y2, 384(BP)
-	VMOVUPD   288(BP), Y3
 	VMOVUPD   736(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 288(BP), Y2, Y2
 	VMOVUPD   Y2, 736(BP)
-	VMOVUPD   192(BP), Y3
 	VMOVUPD   704(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 192(BP), Y2, Y2
 	VMOVUPD   Y2, 704(BP)
-	VMOVUPD   544(BP), Y3
 	VMOVUPD   864(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 544(BP), Y2, Y2
 	VMOVUPD   Y2, 864(BP)
-	VMOVUPD   480(BP), Y3
 	VMOVUPD   832(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 480(BP), Y2, Y2
 	VMOVUPD   Y2, 832(BP)
-	VMOVUPD   512(BP), Y3
 	VMOVUPD   800(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y1
+	VBLENDVPD Y1, 512(BP), Y2, Y1
 	VMOVUPD   Y1, 800(BP)
-	VMOVUPD   448(BP), Y2
 	VMOVUPD   768(BP), Y1
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y0, 448(BP), Y1, Y0
 	VMOVUPD   Y0, 768(BP)
 
 	// meld (heap.go:89)
-	VMOVUPD      640(BP), Y0
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VXORPD       Y1, Y0, Y6
-	VMOVUPD      672(BP), Y0
-	VXORPD       Y1, Y0, Y2
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       640(BP), Y1, Y6
+	VXORPD       672(BP), Y1, Y2
+	VXORPD       928(BP), Y1, Y3
+	VXORPD       896(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y3, Y3
 	VPCMPGTQ     Y2, Y0, Y1
 	VPANDN       Y10, Y3, Y0
@@ -2162,23 +2018,15 @@ L40:
 	VPSLLQ       $0x01, Y0, Y2
 	VMOVUPD      672(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      640(BP), Y0
-	VPADDQ       Y2, Y0, Y3
-	VMOVUPD      672(BP), Y0
-	VPADDQ       Y1, Y0, Y2
-	VMOVUPD      960(BP), Y0
-	VPADDQ       Y3, Y0, Y0
-	VMOVUPD      992(BP), Y1
-	VPADDQ       Y2, Y1, Y6
-	VMOVUPD      320(BP), Y1
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VANDPD       Y2, Y1, Y8
-	VMOVUPD      352(BP), Y1
-	VANDPD       Y2, Y1, Y3
-	VMOVUPD      1056(BP), Y1
-	VANDPD       Y2, Y1, Y7
-	VMOVUPD      1024(BP), Y1
-	VANDPD       Y2, Y1, Y1
+	VPADDQ       640(BP), Y2, Y3
+	VPADDQ       672(BP), Y1, Y2
+	VPADDQ       960(BP), Y3, Y0
+	VPADDQ       992(BP), Y2, Y6
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VANDPD       320(BP), Y2, Y8
+	VANDPD       352(BP), Y2, Y3
+	VANDPD       1056(BP), Y2, Y7
+	VANDPD       1024(BP), Y2, Y1
 	VPSLLQ       $0x20, Y7, Y2
 	VPSLLQ       $0x20, Y1, Y1
 	VORPD        Y2, Y8, Y2
@@ -2217,21 +2065,15 @@ L40:
 
 L31:
 	// meld (heap.go:91)
-	VMOVUPD      320(BP), Y0
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VXORPD       Y1, Y0, Y5
-	VMOVUPD      352(BP), Y0
-	VXORPD       Y1, Y0, Y2
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       320(BP), Y1, Y5
+	VXORPD       352(BP), Y1, Y2
+	VXORPD       928(BP), Y1, Y3
+	VXORPD       896(BP), Y1, Y0
 	VPCMPGTQ     Y5, Y3, Y1
 	VPCMPGTQ     Y2, Y0, Y2
-	VMOVUPD      1120(BP), Y0
-	VPANDN       Y0, Y1, Y0
-	VMOVUPD      1088(BP), Y1
-	VPANDN       Y1, Y2, Y1
+	VPANDN       1120(BP), Y1, Y0
+	VPANDN       1088(BP), Y2, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L52
@@ -2239,23 +2081,15 @@ L31:
 	VPSLLQ       $0x01, Y0, Y2
 	VMOVUPD      352(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      320(BP), Y0
-	VPADDQ       Y2, Y0, Y3
-	VMOVUPD      352(BP), Y0
-	VPADDQ       Y1, Y0, Y2
-	VMOVUPD      960(BP), Y0
-	VPADDQ       Y3, Y0, Y0
-	VMOVUPD      992(BP), Y1
-	VPADDQ       Y2, Y1, Y5
-	VMOVUPD      224(BP), Y1
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VANDPD       Y2, Y1, Y7
-	VMOVUPD      256(BP), Y1
-	VANDPD       Y2, Y1, Y3
-	VMOVUPD      608(BP), Y1
-	VANDPD       Y2, Y1, Y6
-	VMOVUPD      576(BP), Y1
-	VANDPD       Y2, Y1, Y1
+	VPADDQ       320(BP), Y2, Y3
+	VPADDQ       352(BP), Y1, Y2
+	VPADDQ       960(BP), Y3, Y0
+	VPADDQ       992(BP), Y2, Y5
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VANDPD       224(BP), Y2, Y7
+	VANDPD       256(BP), Y2, Y3
+	VANDPD       608(BP), Y2, Y6
+	VANDPD       576(BP), Y2, Y1
 	VPSLLQ       $0x20, Y6, Y2
 	VPSLLQ       $0x20, Y1, Y1
 	VORPD        Y2, Y7, Y6
@@ -2296,11 +2130,9 @@ L31:
 L17:
 	// renumber (heap.go:105)
 	// renumber (heap.go:106)
-	VMOVUPD      1248(BP), Y0
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VANDPD       Y1, Y0, Y3
-	VMOVUPD      1216(BP), Y0
-	VANDPD       Y1, Y0, Y2
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VANDPD       1248(BP), Y1, Y3
+	VANDPD       1216(BP), Y1, Y2
 	VMOVUPD      1184(BP), Y1
 	VMOVUPD      1312(BP), Y0
 	LEAQ         2072(BP), AX
@@ -2339,7 +2171,7 @@ L17:
 	VPSLLQ       $0x03, Y0, Y3
 	VMOVUPD      1280(BP), Y0
 	VPSLLQ       $0x03, Y0, Y2
-	VPBROADCASTQ constants<>+56(SB), Y0
+	VPBROADCASTQ constants<>+80(SB), Y0
 	VPADDQ       Y0, Y3, Y3
 	VPADDQ       Y0, Y2, Y2
 	VMOVUPD      1376(BP), Y1
@@ -2378,12 +2210,10 @@ L17:
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 	// renumber (heap.go:107)
-	VMOVUPD      1376(BP), Y0
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VPADDQ       Y1, Y0, Y3
-	VMOVUPD      1344(BP), Y0
-	VPADDQ       Y1, Y0, Y2
-	VPBROADCASTQ constants<>+40(SB), Y0
+	VPBROADCASTQ constants<>+88(SB), Y1
+	VPADDQ       1376(BP), Y1, Y3
+	VPADDQ       1344(BP), Y1, Y2
+	VPBROADCASTQ constants<>+64(SB), Y0
 	VANDPD       Y0, Y3, Y3
 	VANDPD       Y0, Y2, Y2
 	VMOVUPD      1376(BP), Y1
@@ -2408,7 +2238,7 @@ L17:
 	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
 	VMOVAPD      Y4, Y2
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y3, Y0
 	VMOVUPD      Y0, 160(BP)
 	VANDPD       Y1, Y2, Y0
@@ -2425,18 +2255,12 @@ L5:
 
 	// Insert (heap.go:49)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      1600(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y2
-	VMOVUPD      1632(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y0
-	VMOVUPD      1504(BP), Y6
-	VPANDN       Y6, Y2, Y6
-	VMOVUPD      1472(BP), Y3
-	VPANDN       Y3, Y0, Y3
-	VMOVUPD      1504(BP), Y5
-	VPANDN       Y5, Y6, Y5
-	VMOVUPD      1472(BP), Y2
-	VPANDN       Y2, Y3, Y2
+	VPCMPEQQ     1600(BP), Y1, Y2
+	VPCMPEQQ     1632(BP), Y1, Y0
+	VPANDN       1504(BP), Y2, Y6
+	VPANDN       1472(BP), Y0, Y3
+	VPANDN       1504(BP), Y6, Y5
+	VPANDN       1472(BP), Y3, Y2
 
 	// Insert: branch (heap.go:50)
 	VPOR    Y6, Y3, Y4
@@ -2444,16 +2268,12 @@ L5:
 	JEQ     L56
 
 	// Insert (heap.go:50)
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VMOVUPD      1600(BP), Y0
-	VXORPD       Y1, Y0, Y9
-	VMOVUPD      1632(BP), Y0
-	VXORPD       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+72(SB), Y7
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y7, Y0, Y8
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y7, Y0, Y0
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       1600(BP), Y1, Y9
+	VXORPD       1632(BP), Y1, Y1
+	VPBROADCASTQ constants<>+96(SB), Y7
+	VXORPD       928(BP), Y7, Y8
+	VXORPD       896(BP), Y7, Y0
 	VPCMPGTQ     Y9, Y8, Y7
 	VPCMPGTQ     Y1, Y0, Y1
 	VPANDN       Y6, Y7, Y0
@@ -2461,15 +2281,11 @@ L5:
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L57
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VMOVUPD      1600(BP), Y0
-	VPMULUDQ     Y1, Y0, Y7
-	VMOVUPD      1632(BP), Y0
-	VPMULUDQ     Y1, Y0, Y1
-	VMOVUPD      960(BP), Y0
-	VPADDQ       Y7, Y0, Y7
-	VMOVUPD      992(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VPMULUDQ     1600(BP), Y1, Y7
+	VPMULUDQ     1632(BP), Y1, Y1
+	VPADDQ       960(BP), Y7, Y7
+	VPADDQ       992(BP), Y1, Y0
 	MOVQ         48(DI), SI
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y6, Y15
@@ -2479,7 +2295,7 @@ L5:
 	VMOVAPD      Y3, Y15
 	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
 	VMOVAPD      Y4, Y1
-	VPBROADCASTQ constants<>+40(SB), Y0
+	VPBROADCASTQ constants<>+64(SB), Y0
 	VANDPD       Y0, Y7, Y7
 	VANDPD       Y0, Y1, Y1
 	VMOVUPD      1600(BP), Y0
@@ -2492,12 +2308,10 @@ L5:
 L56:
 	// Insert: branch (heap.go:52)
 	// Insert (heap.go:52)
+	VPBROADCASTQ constants<>+88(SB), Y1
+	VPADDQ       1696(BP), Y1, Y3
+	VPADDQ       1664(BP), Y1, Y0
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VMOVUPD      1696(BP), Y0
-	VPADDQ       Y1, Y0, Y3
-	VMOVUPD      1664(BP), Y0
-	VPADDQ       Y1, Y0, Y0
-	VPBROADCASTQ constants<>+40(SB), Y1
 	VANDPD       Y1, Y3, Y3
 	VANDPD       Y1, Y0, Y1
 	VMOVUPD      1696(BP), Y0
@@ -2516,22 +2330,16 @@ L56:
 	VMOVUPD   Y0, 128(BP)
 
 	// Insert (heap.go:55)
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VMOVUPD      160(BP), Y0
-	VXORPD       Y1, Y0, Y5
-	VMOVUPD      128(BP), Y0
-	VXORPD       Y1, Y0, Y2
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       160(BP), Y1, Y5
+	VXORPD       128(BP), Y1, Y2
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       928(BP), Y1, Y3
+	VXORPD       896(BP), Y1, Y0
 	VPCMPGTQ     Y5, Y3, Y1
 	VPCMPGTQ     Y2, Y0, Y2
-	VMOVUPD      1504(BP), Y0
-	VPANDN       Y0, Y1, Y0
-	VMOVUPD      1472(BP), Y1
-	VPANDN       Y1, Y2, Y1
+	VPANDN       1504(BP), Y1, Y0
+	VPANDN       1472(BP), Y2, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L61
@@ -2539,14 +2347,10 @@ L56:
 	VPSLLQ       $0x01, Y0, Y2
 	VMOVUPD      128(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      160(BP), Y0
-	VPADDQ       Y2, Y0, Y3
-	VMOVUPD      128(BP), Y0
-	VPADDQ       Y1, Y0, Y2
-	VMOVUPD      960(BP), Y1
-	VPADDQ       Y3, Y1, Y1
-	VMOVUPD      992(BP), Y0
-	VPADDQ       Y2, Y0, Y0
+	VPADDQ       160(BP), Y2, Y3
+	VPADDQ       128(BP), Y1, Y2
+	VPADDQ       960(BP), Y3, Y1
+	VPADDQ       992(BP), Y2, Y0
 	MOVQ         48(DI), SI
 	VMOVUPD      1760(BP), Y3
 	VMOVUPD      1504(BP), Y2
@@ -2616,11 +2420,9 @@ L56:
 	VMOVLPD      X4, 8(SI)(AX*8)
 	MOVQ         2072(BP), AX
 	VMOVHPD      X4, 8(SI)(AX*8)
-	VPBROADCASTQ constants<>+40(SB), Y3
-	VMOVUPD      1376(BP), Y2
-	VANDPD       Y3, Y2, Y7
-	VMOVUPD      1344(BP), Y2
-	VANDPD       Y3, Y2, Y5
+	VPBROADCASTQ constants<>+64(SB), Y3
+	VANDPD       1376(BP), Y3, Y7
+	VANDPD       1344(BP), Y3, Y5
 	VMOVUPD      1824(BP), Y2
 	VPSLLQ       $0x20, Y2, Y6
 	VMOVUPD      1792(BP), Y2
@@ -2664,12 +2466,10 @@ L56:
 	VMOVHPD      X4, 16(SI)(AX*8)
 
 	// Insert (heap.go:56)
-	VPBROADCASTQ constants<>+64(SB), Y1
-	VMOVUPD      1376(BP), Y0
-	VPADDQ       Y1, Y0, Y5
-	VMOVUPD      1344(BP), Y0
-	VPADDQ       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+40(SB), Y3
+	VPBROADCASTQ constants<>+88(SB), Y1
+	VPADDQ       1376(BP), Y1, Y5
+	VPADDQ       1344(BP), Y1, Y1
+	VPBROADCASTQ constants<>+64(SB), Y3
 	VANDPD       Y3, Y5, Y0
 	VMOVUPD      Y0, 1312(BP)
 	VANDPD       Y3, Y1, Y0
@@ -2683,41 +2483,31 @@ L56:
 
 	// meld (heap.go:75)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      1536(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y6
-	VMOVUPD      1568(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y1
+	VPCMPEQQ     1536(BP), Y1, Y6
+	VPCMPEQQ     1568(BP), Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y3
-	VMOVUPD      160(BP), Y0
-	VPCMPEQQ     Y3, Y0, Y5
-	VMOVUPD      128(BP), Y0
-	VPCMPEQQ     Y3, Y0, Y0
+	VPCMPEQQ     160(BP), Y3, Y5
+	VPCMPEQQ     128(BP), Y3, Y0
 	VPOR         Y5, Y6, Y3
 	VPOR         Y0, Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 1248(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 1216(BP)
-	VMOVUPD      1504(BP), Y0
-	VPAND        Y3, Y0, Y3
-	VMOVUPD      1472(BP), Y0
-	VPAND        Y1, Y0, Y1
-	VMOVUPD      1504(BP), Y0
-	VPANDN       Y0, Y3, Y0
+	VPAND        1504(BP), Y3, Y3
+	VPAND        1472(BP), Y1, Y1
+	VPANDN       1504(BP), Y3, Y0
 	VMOVUPD      Y0, 1120(BP)
-	VMOVUPD      1472(BP), Y0
-	VPANDN       Y0, Y1, Y0
+	VPANDN       1472(BP), Y1, Y0
 	VMOVUPD      Y0, 1088(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
-	VMOVUPD 1536(BP), Y1
 	VMOVUPD 160(BP), Y0
-	VORPD   Y0, Y1, Y0
+	VORPD   1536(BP), Y0, Y0
 	VMOVUPD Y0, 1248(BP)
-	VMOVUPD 1568(BP), Y1
 	VMOVUPD 128(BP), Y0
-	VORPD   Y0, Y1, Y0
+	VORPD   1568(BP), Y0, Y0
 	VMOVUPD Y0, 1216(BP)
 
 	// meld: branch (heap.go:78)
@@ -2728,34 +2518,24 @@ L56:
 	JEQ     L65
 
 	// meld (heap.go:78)
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VMOVUPD      1536(BP), Y0
-	VXORPD       Y1, Y0, Y6
-	VMOVUPD      1568(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y1, Y0, Y5
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       1536(BP), Y1, Y6
+	VXORPD       1568(BP), Y1, Y3
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       928(BP), Y1, Y5
+	VXORPD       896(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y5, Y1
 	VPCMPGTQ     Y3, Y0, Y3
-	VMOVUPD      1120(BP), Y0
-	VPANDN       Y0, Y1, Y0
-	VMOVUPD      1088(BP), Y1
-	VPANDN       Y1, Y3, Y1
+	VPANDN       1120(BP), Y1, Y0
+	VPANDN       1088(BP), Y3, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L66
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VMOVUPD      1536(BP), Y0
-	VPMULUDQ     Y1, Y0, Y3
-	VMOVUPD      1568(BP), Y0
-	VPMULUDQ     Y1, Y0, Y0
-	VMOVUPD      960(BP), Y10
-	VPADDQ       Y3, Y10, Y10
-	VMOVUPD      992(BP), Y7
-	VPADDQ       Y0, Y7, Y7
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VPMULUDQ     1536(BP), Y1, Y3
+	VPMULUDQ     1568(BP), Y1, Y0
+	VPADDQ       960(BP), Y3, Y10
+	VPADDQ       992(BP), Y0, Y7
 	MOVQ         48(DI), SI
 	VMOVUPD      1120(BP), Y0
 	LEAQ         2080(BP), AX
@@ -2793,7 +2573,7 @@ L56:
 	VUNPCKHPD    Y15, Y4, Y3
 	VMOVAPD      Y5, Y1
 	VMOVUPD      Y1, 192(BP)
-	VPBROADCASTQ constants<>+40(SB), Y5
+	VPBROADCASTQ constants<>+64(SB), Y5
 	VANDPD       Y5, Y0, Y1
 	VMOVUPD      Y1, 256(BP)
 	VANDPD       Y5, Y3, Y1
@@ -2820,25 +2600,19 @@ L56:
 	VMOVUPD      Y0, 768(BP)
 
 	// before (heap.go:97)
-	VMOVUPD 1440(BP), Y8
 	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x11, Y0, Y8, Y8
-	VMOVUPD 1408(BP), Y0
-	VCMPPD  $0x11, Y6, Y0, Y0
-	VMOVUPD 1120(BP), Y13
-	VPANDN  Y13, Y8, Y13
-	VMOVUPD 1088(BP), Y5
-	VPANDN  Y5, Y0, Y5
+	VCMPPD  $0x1e, 1440(BP), Y0, Y8
+	VCMPPD  $0x1e, 1408(BP), Y6, Y0
+	VPANDN  1120(BP), Y8, Y13
+	VPANDN  1088(BP), Y0, Y5
 
 	// before: branch (heap.go:97)
 	VPOR    Y13, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L69
-	VMOVUPD 1440(BP), Y9
 	VMOVUPD 192(BP), Y1
-	VCMPPD  $0x00, Y1, Y9, Y9
-	VMOVUPD 1408(BP), Y1
-	VCMPPD  $0x00, Y6, Y1, Y1
+	VCMPPD  $0x00, 1440(BP), Y1, Y9
+	VCMPPD  $0x00, 1408(BP), Y6, Y1
 	VPAND   Y9, Y13, Y12
 	VPAND   Y1, Y5, Y3
 
@@ -2846,9 +2620,8 @@ L56:
 	VPOR         Y12, Y3, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L70
-	VPBROADCASTQ constants<>+40(SB), Y14
-	VMOVUPD      384(BP), Y11
-	VANDPD       Y14, Y11, Y11
+	VPBROADCASTQ constants<>+64(SB), Y14
+	VANDPD       384(BP), Y14, Y11
 	VANDPD       Y14, Y2, Y2
 	MOVQ         48(DI), SI
 	VXORPD       Y4, Y4, Y4
@@ -2859,7 +2632,7 @@ L56:
 	VMOVAPD      Y3, Y15
 	VGATHERQPD   Y15, 16(SI)(Y7*8), Y4
 	VMOVAPD      Y4, Y7
-	VPBROADCASTQ constants<>+40(SB), Y14
+	VPBROADCASTQ constants<>+64(SB), Y14
 	VANDPD       Y14, Y10, Y10
 	VANDPD       Y14, Y7, Y7
 	VPCMPGTQ     Y11, Y10, Y11
@@ -2880,28 +2653,22 @@ L70:
 	VPOR   Y0, Y1, Y0
 
 L69:
-	VMOVUPD 1120(BP), Y1
-	VPAND   Y8, Y1, Y1
-	VMOVUPD 1088(BP), Y2
-	VPAND   Y0, Y2, Y0
+	VPAND 1120(BP), Y8, Y1
+	VPAND 1088(BP), Y0, Y0
 
 	// meld: branch (heap.go:80)
 	// meld (heap.go:80)
-	VMOVUPD      160(BP), Y3
 	VMOVUPD      320(BP), Y2
-	VBLENDVPD    Y1, Y3, Y2, Y2
+	VBLENDVPD    Y1, 160(BP), Y2, Y2
 	VMOVUPD      Y2, 320(BP)
-	VMOVUPD      128(BP), Y3
 	VMOVUPD      352(BP), Y2
-	VBLENDVPD    Y0, Y3, Y2, Y2
+	VBLENDVPD    Y0, 128(BP), Y2, Y2
 	VMOVUPD      Y2, 352(BP)
-	VMOVUPD      1536(BP), Y3
 	VMOVUPD      160(BP), Y2
-	VBLENDVPD    Y1, Y3, Y2, Y2
+	VBLENDVPD    Y1, 1536(BP), Y2, Y2
 	VMOVUPD      Y2, 160(BP)
-	VMOVUPD      1568(BP), Y3
 	VMOVUPD      128(BP), Y2
-	VBLENDVPD    Y0, Y3, Y2, Y2
+	VBLENDVPD    Y0, 1568(BP), Y2, Y2
 	VMOVUPD      Y2, 128(BP)
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VMOVUPD      608(BP), Y2
@@ -2917,40 +2684,33 @@ L69:
 	VMOVUPD      512(BP), Y2
 	VBLENDVPD    Y0, Y3, Y2, Y2
 	VMOVUPD      Y2, 512(BP)
-	VMOVUPD      192(BP), Y3
 	VMOVUPD      1440(BP), Y2
-	VBLENDVPD    Y1, Y3, Y2, Y2
+	VBLENDVPD    Y1, 192(BP), Y2, Y2
 	VMOVUPD      Y2, 1440(BP)
 	VMOVUPD      1408(BP), Y2
 	VBLENDVPD    Y0, Y6, Y2, Y6
 	VMOVUPD      Y6, 1408(BP)
-	VMOVUPD      256(BP), Y3
 	VMOVUPD      864(BP), Y2
-	VBLENDVPD    Y1, Y3, Y2, Y2
+	VBLENDVPD    Y1, 256(BP), Y2, Y2
 	VMOVUPD      Y2, 864(BP)
-	VMOVUPD      96(BP), Y3
 	VMOVUPD      832(BP), Y2
-	VBLENDVPD    Y0, Y3, Y2, Y2
+	VBLENDVPD    Y0, 96(BP), Y2, Y2
 	VMOVUPD      Y2, 832(BP)
-	VMOVUPD      224(BP), Y3
 	VMOVUPD      800(BP), Y2
-	VBLENDVPD    Y1, Y3, Y2, Y1
+	VBLENDVPD    Y1, 224(BP), Y2, Y1
 	VMOVUPD      Y1, 800(BP)
-	VMOVUPD      64(BP), Y2
 	VMOVUPD      768(BP), Y1
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VBLENDVPD    Y0, 64(BP), Y1, Y0
 	VMOVUPD      Y0, 768(BP)
 
 	// meld (heap.go:82)
-	VMOVUPD   320(BP), Y2
 	VMOVUPD   1248(BP), Y1
 	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y0, 320(BP), Y1, Y0
 	VMOVUPD   Y0, 1248(BP)
-	VMOVUPD   352(BP), Y2
 	VMOVUPD   1216(BP), Y1
 	VMOVUPD   1088(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y0, 352(BP), Y1, Y0
 	VMOVUPD   Y0, 1216(BP)
 	VMOVUPD   1120(BP), Y10
 	VMOVUPD   1088(BP), Y5
@@ -2967,11 +2727,9 @@ L79:
 	VMOVUPD      Y0, 64(BP)
 	VMOVUPD      512(BP), Y0
 	VMOVUPD      Y0, 96(BP)
-	VMOVUPD      64(BP), Y0
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y0, Y2
-	VMOVUPD      96(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y0
+	VPCMPEQQ     64(BP), Y1, Y2
+	VPCMPEQQ     96(BP), Y1, Y0
 	VPANDN       Y10, Y2, Y10
 	VPANDN       Y5, Y0, Y5
 	VPOR         Y10, Y5, Y4
@@ -2990,15 +2748,11 @@ L79:
 	VMOVUPD Y0, 1024(BP)
 
 	// meld (heap.go:85)
-	VMOVUPD      64(BP), Y0
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VXORPD       Y1, Y0, Y6
-	VMOVUPD      96(BP), Y0
-	VXORPD       Y1, Y0, Y2
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       64(BP), Y1, Y6
+	VXORPD       96(BP), Y1, Y2
+	VXORPD       928(BP), Y1, Y3
+	VXORPD       896(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y3, Y3
 	VPCMPGTQ     Y2, Y0, Y1
 	VPANDN       Y10, Y3, Y0
@@ -3010,15 +2764,11 @@ L79:
 	VPSLLQ       $0x01, Y0, Y2
 	VMOVUPD      96(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      64(BP), Y0
-	VPADDQ       Y2, Y0, Y2
-	VMOVUPD      96(BP), Y0
-	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      960(BP), Y0
-	VPADDQ       Y2, Y0, Y0
+	VPADDQ       64(BP), Y2, Y2
+	VPADDQ       96(BP), Y1, Y1
+	VPADDQ       960(BP), Y2, Y0
 	VMOVUPD      Y0, 256(BP)
-	VMOVUPD      992(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+	VPADDQ       992(BP), Y1, Y0
 	VMOVUPD      Y0, 224(BP)
 	VMOVUPD      256(BP), Y0
 	LEAQ         2080(BP), AX
@@ -3058,7 +2808,7 @@ L79:
 	VMOVUPD      Y0, 288(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 192(BP)
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y6, Y0
 	VMOVUPD      Y0, 480(BP)
 	VANDPD       Y1, Y2, Y0
@@ -3067,21 +2817,17 @@ L79:
 	VMOVUPD      Y0, 448(BP)
 	VPSRLQ       $0x20, Y2, Y0
 	VMOVUPD      Y0, 384(BP)
-	VMOVUPD      64(BP), Y1
 	VMOVUPD      320(BP), Y0
-	VBLENDVPD    Y10, Y1, Y0, Y0
+	VBLENDVPD    Y10, 64(BP), Y0, Y0
 	VMOVUPD      Y0, 320(BP)
-	VMOVUPD      96(BP), Y1
 	VMOVUPD      352(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
+	VBLENDVPD    Y5, 96(BP), Y0, Y0
 	VMOVUPD      Y0, 352(BP)
-	VMOVUPD      480(BP), Y1
 	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y10, Y1, Y0, Y0
+	VBLENDVPD    Y10, 480(BP), Y0, Y0
 	VMOVUPD      Y0, 608(BP)
-	VMOVUPD      416(BP), Y1
 	VMOVUPD      576(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
+	VBLENDVPD    Y5, 416(BP), Y0, Y0
 	VMOVUPD      Y0, 576(BP)
 	VMOVUPD      448(BP), Y0
 	VMOVUPD      Y0, 544(BP)
@@ -3090,12 +2836,10 @@ L79:
 
 	// meld (heap.go:86)
 	// before (heap.go:97)
-	VMOVUPD 1440(BP), Y6
 	VMOVUPD 288(BP), Y0
-	VCMPPD  $0x11, Y0, Y6, Y6
-	VMOVUPD 1408(BP), Y11
+	VCMPPD  $0x1e, 1440(BP), Y0, Y6
 	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x11, Y0, Y11, Y11
+	VCMPPD  $0x1e, 1408(BP), Y0, Y11
 	VPANDN  Y10, Y6, Y9
 	VPANDN  Y5, Y11, Y3
 
@@ -3103,12 +2847,10 @@ L79:
 	VPOR    Y9, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ     L85
-	VMOVUPD 1440(BP), Y7
 	VMOVUPD 288(BP), Y0
-	VCMPPD  $0x00, Y0, Y7, Y7
-	VMOVUPD 1408(BP), Y12
+	VCMPPD  $0x00, 1440(BP), Y0, Y7
 	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x00, Y0, Y12, Y12
+	VCMPPD  $0x00, 1408(BP), Y0, Y12
 	VPAND   Y7, Y9, Y8
 	VPAND   Y12, Y3, Y2
 
@@ -3116,18 +2858,13 @@ L79:
 	VPOR         Y8, Y2, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L86
-	VMOVUPD      160(BP), Y1
-	VPBROADCASTQ constants<>+72(SB), Y0
-	VXORPD       Y0, Y1, Y1
+	VPBROADCASTQ constants<>+96(SB), Y0
+	VXORPD       160(BP), Y0, Y1
 	VMOVUPD      Y1, 1856(BP)
-	VMOVUPD      128(BP), Y1
-	VXORPD       Y0, Y1, Y1
-	VMOVUPD      928(BP), Y13
-	VXORPD       Y0, Y13, Y13
-	VMOVUPD      896(BP), Y14
-	VXORPD       Y0, Y14, Y14
-	VMOVUPD      1856(BP), Y0
-	VPCMPGTQ     Y0, Y13, Y0
+	VXORPD       128(BP), Y0, Y1
+	VXORPD       928(BP), Y0, Y13
+	VXORPD       896(BP), Y0, Y14
+	VPCMPGTQ     1856(BP), Y13, Y0
 	VPCMPGTQ     Y1, Y14, Y1
 	VPANDN       Y8, Y0, Y0
 	VPANDN       Y2, Y1, Y1
@@ -3138,14 +2875,10 @@ L79:
 	VPSLLQ       $0x01, Y0, Y1
 	VMOVUPD      128(BP), Y0
 	VPSLLQ       $0x01, Y0, Y13
-	VMOVUPD      160(BP), Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPD      128(BP), Y1
-	VPADDQ       Y13, Y1, Y13
-	VMOVUPD      960(BP), Y1
-	VPADDQ       Y0, Y1, Y1
-	VMOVUPD      992(BP), Y0
-	VPADDQ       Y13, Y0, Y0
+	VPADDQ       160(BP), Y1, Y0
+	VPADDQ       128(BP), Y13, Y13
+	VPADDQ       960(BP), Y0, Y1
+	VPADDQ       992(BP), Y13, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y8, Y15
 	VGATHERQPD   Y15, 16(SI)(Y1*8), Y4
@@ -3154,7 +2887,7 @@ L79:
 	VMOVAPD      Y2, Y15
 	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
 	VMOVAPD      Y4, Y13
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y14, Y0
 	VMOVUPD      Y0, 1856(BP)
 	VANDPD       Y1, Y13, Y13
@@ -3168,11 +2901,10 @@ L79:
 	VMOVAPD      Y2, Y15
 	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
 	VMOVAPD      Y4, Y1
-	VPBROADCASTQ constants<>+40(SB), Y0
+	VPBROADCASTQ constants<>+64(SB), Y0
 	VANDPD       Y0, Y14, Y14
 	VANDPD       Y0, Y1, Y1
-	VMOVUPD      1856(BP), Y0
-	VPCMPGTQ     Y0, Y14, Y0
+	VPCMPGTQ     1856(BP), Y14, Y0
 	VPCMPGTQ     Y13, Y1, Y13
 	VPAND        Y8, Y0, Y0
 	VPAND        Y2, Y13, Y1
@@ -3195,73 +2927,55 @@ L85:
 
 	// meld: branch (heap.go:87)
 	// meld (heap.go:87)
-	VMOVUPD   160(BP), Y3
 	VMOVUPD   320(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 160(BP), Y2, Y2
 	VMOVUPD   Y2, 320(BP)
-	VMOVUPD   128(BP), Y3
 	VMOVUPD   352(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 128(BP), Y2, Y2
 	VMOVUPD   Y2, 352(BP)
-	VMOVUPD   64(BP), Y3
 	VMOVUPD   160(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 64(BP), Y2, Y2
 	VMOVUPD   Y2, 160(BP)
-	VMOVUPD   96(BP), Y3
 	VMOVUPD   128(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 96(BP), Y2, Y2
 	VMOVUPD   Y2, 128(BP)
-	VMOVUPD   864(BP), Y3
 	VMOVUPD   608(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 864(BP), Y2, Y2
 	VMOVUPD   Y2, 608(BP)
-	VMOVUPD   832(BP), Y3
 	VMOVUPD   576(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 832(BP), Y2, Y2
 	VMOVUPD   Y2, 576(BP)
-	VMOVUPD   800(BP), Y3
 	VMOVUPD   544(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 800(BP), Y2, Y2
 	VMOVUPD   Y2, 544(BP)
-	VMOVUPD   768(BP), Y3
 	VMOVUPD   512(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 768(BP), Y2, Y2
 	VMOVUPD   Y2, 512(BP)
-	VMOVUPD   288(BP), Y3
 	VMOVUPD   1440(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 288(BP), Y2, Y2
 	VMOVUPD   Y2, 1440(BP)
-	VMOVUPD   192(BP), Y3
 	VMOVUPD   1408(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 192(BP), Y2, Y2
 	VMOVUPD   Y2, 1408(BP)
-	VMOVUPD   480(BP), Y3
 	VMOVUPD   864(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 480(BP), Y2, Y2
 	VMOVUPD   Y2, 864(BP)
-	VMOVUPD   416(BP), Y3
 	VMOVUPD   832(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 416(BP), Y2, Y2
 	VMOVUPD   Y2, 832(BP)
-	VMOVUPD   448(BP), Y3
 	VMOVUPD   800(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y1
+	VBLENDVPD Y1, 448(BP), Y2, Y1
 	VMOVUPD   Y1, 800(BP)
-	VMOVUPD   384(BP), Y2
 	VMOVUPD   768(BP), Y1
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y0, 384(BP), Y1, Y0
 	VMOVUPD   Y0, 768(BP)
 
 	// meld (heap.go:89)
-	VMOVUPD      640(BP), Y0
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VXORPD       Y1, Y0, Y6
-	VMOVUPD      672(BP), Y0
-	VXORPD       Y1, Y0, Y2
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       640(BP), Y1, Y6
+	VXORPD       672(BP), Y1, Y2
+	VXORPD       928(BP), Y1, Y3
+	VXORPD       896(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y3, Y3
 	VPCMPGTQ     Y2, Y0, Y1
 	VPANDN       Y10, Y3, Y0
@@ -3273,23 +2987,15 @@ L85:
 	VPSLLQ       $0x01, Y0, Y2
 	VMOVUPD      672(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      640(BP), Y0
-	VPADDQ       Y2, Y0, Y3
-	VMOVUPD      672(BP), Y0
-	VPADDQ       Y1, Y0, Y2
-	VMOVUPD      960(BP), Y0
-	VPADDQ       Y3, Y0, Y0
-	VMOVUPD      992(BP), Y1
-	VPADDQ       Y2, Y1, Y6
-	VMOVUPD      320(BP), Y1
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VANDPD       Y2, Y1, Y8
-	VMOVUPD      352(BP), Y1
-	VANDPD       Y2, Y1, Y3
-	VMOVUPD      1056(BP), Y1
-	VANDPD       Y2, Y1, Y7
-	VMOVUPD      1024(BP), Y1
-	VANDPD       Y2, Y1, Y1
+	VPADDQ       640(BP), Y2, Y3
+	VPADDQ       672(BP), Y1, Y2
+	VPADDQ       960(BP), Y3, Y0
+	VPADDQ       992(BP), Y2, Y6
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VANDPD       320(BP), Y2, Y8
+	VANDPD       352(BP), Y2, Y3
+	VANDPD       1056(BP), Y2, Y7
+	VANDPD       1024(BP), Y2, Y1
 	VPSLLQ       $0x20, Y7, Y2
 	VPSLLQ       $0x20, Y1, Y1
 	VORPD        Y2, Y8, Y2
@@ -3328,22 +3034,16 @@ L85:
 
 L76:
 	// meld (heap.go:91)
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VMOVUPD      320(BP), Y0
-	VXORPD       Y1, Y0, Y5
-	VMOVUPD      352(BP), Y0
-	VXORPD       Y1, Y0, Y2
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       320(BP), Y1, Y5
+	VXORPD       352(BP), Y1, Y2
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       928(BP), Y1, Y3
+	VXORPD       896(BP), Y1, Y0
 	VPCMPGTQ     Y5, Y3, Y1
 	VPCMPGTQ     Y2, Y0, Y2
-	VMOVUPD      1120(BP), Y0
-	VPANDN       Y0, Y1, Y0
-	VMOVUPD      1088(BP), Y1
-	VPANDN       Y1, Y2, Y1
+	VPANDN       1120(BP), Y1, Y0
+	VPANDN       1088(BP), Y2, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L97
@@ -3351,24 +3051,16 @@ L76:
 	VPSLLQ       $0x01, Y0, Y2
 	VMOVUPD      352(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      320(BP), Y0
-	VPADDQ       Y2, Y0, Y3
-	VMOVUPD      352(BP), Y0
-	VPADDQ       Y1, Y0, Y2
-	VMOVUPD      960(BP), Y0
-	VPADDQ       Y3, Y0, Y0
-	VMOVUPD      992(BP), Y1
-	VPADDQ       Y2, Y1, Y3
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VMOVUPD      160(BP), Y1
-	VANDPD       Y2, Y1, Y7
-	VMOVUPD      128(BP), Y1
-	VANDPD       Y2, Y1, Y2
-	VPBROADCASTQ constants<>+40(SB), Y5
-	VMOVUPD      608(BP), Y1
-	VANDPD       Y5, Y1, Y6
-	VMOVUPD      576(BP), Y1
-	VANDPD       Y5, Y1, Y1
+	VPADDQ       320(BP), Y2, Y3
+	VPADDQ       352(BP), Y1, Y2
+	VPADDQ       960(BP), Y3, Y0
+	VPADDQ       992(BP), Y2, Y3
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VANDPD       160(BP), Y2, Y7
+	VANDPD       128(BP), Y2, Y2
+	VPBROADCASTQ constants<>+64(SB), Y5
+	VANDPD       608(BP), Y5, Y6
+	VANDPD       576(BP), Y5, Y1
 	VPSLLQ       $0x20, Y6, Y5
 	VPSLLQ       $0x20, Y1, Y1
 	VORPD        Y5, Y7, Y5
@@ -3410,16 +3102,12 @@ L76:
 L65:
 	// Insert (heap.go:57)
 	// Insert (heap.go:44)
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VMOVUPD      1248(BP), Y0
-	VANDPD       Y1, Y0, Y5
-	VMOVUPD      1216(BP), Y0
-	VANDPD       Y1, Y0, Y2
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VMOVUPD      1600(BP), Y0
-	VANDPD       Y1, Y0, Y3
-	VMOVUPD      1632(BP), Y0
-	VANDPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VANDPD       1248(BP), Y1, Y5
+	VANDPD       1216(BP), Y1, Y2
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VANDPD       1600(BP), Y1, Y3
+	VANDPD       1632(BP), Y1, Y0
 	VPSLLQ       $0x20, Y3, Y1
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y1, Y5, Y5
@@ -3434,11 +3122,9 @@ L65:
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 384(SI)(CX*8)
 	VMOVUPD      Y0, 416(SI)(CX*8)
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VMOVUPD      1696(BP), Y0
-	VANDPD       Y1, Y0, Y5
-	VMOVUPD      1664(BP), Y0
-	VANDPD       Y1, Y0, Y2
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VANDPD       1696(BP), Y1, Y5
+	VANDPD       1664(BP), Y1, Y2
 	VMOVUPD      1312(BP), Y0
 	VPSLLQ       $0x20, Y0, Y1
 	VMOVUPD      1280(BP), Y0
@@ -3457,7 +3143,7 @@ L65:
 	VMOVUPD      Y0, 544(SI)(CX*8)
 
 L3:
-	LEAQ  -2127(BX), BX
+	LEAQ  -613(BX), BX
 	TESTQ BX, BX
 	JLT   L100
 
@@ -3701,8 +3387,8 @@ TEXT ·_Method_heap_Min_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         $+0, DX
 	MOVQ         24(DI), CX
 	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+40(SB), Z7
-	VPBROADCASTQ constants<>+48(SB), Z6
+	VPBROADCASTQ constants<>+64(SB), Z7
+	VPBROADCASTQ constants<>+72(SB), Z6
 	MOVQ         48(DI), R11
 	MOVQ         72(DI), R10
 	MOVQ         96(DI), R9
@@ -3735,10 +3421,8 @@ L2:
 	VPSRLQ     $0x03, Z2, Z2
 	VMOVUPD    128(R12)(SI*8), Z8
 	VMOVUPD    192(R12)(SI*8), Z0
-	VMOVUPD    384(R12)(SI*8), Z3
-	VMOVUPD    448(R12)(SI*8), Z1
-	VANDPD     Z7, Z3, Z3
-	VANDPD     Z7, Z1, Z1
+	VANDPD     384(R12)(SI*8), Z7, Z3
+	VANDPD     448(R12)(SI*8), Z7, Z1
 	VPCMPUQ    $0x05, Z8, Z3, K3, K4
 	VPCMPUQ    $0x05, Z0, Z1, K2, K1
 	KORTESTB   K4, K1
@@ -3771,7 +3455,7 @@ L2:
 	VPMOVQD    Z0, K2, 32(R9)(DX*4)
 
 L3:
-	LEAQ  -345(BX), BX
+	LEAQ  -213(BX), BX
 	TESTQ BX, BX
 	JLT   L8
 
@@ -3828,8 +3512,8 @@ L11:
 	MOVQ         128(BP), DX
 	MOVQ         24(DI), CX
 	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+40(SB), Z7
-	VPBROADCASTQ constants<>+48(SB), Z6
+	VPBROADCASTQ constants<>+64(SB), Z7
+	VPBROADCASTQ constants<>+72(SB), Z6
 	MOVQ         48(DI), R11
 	MOVQ         72(DI), R10
 	MOVQ         96(DI), R9
@@ -3859,8 +3543,8 @@ TEXT ·_Method_heap_Min_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         $+0, DX
 	MOVQ         24(DI), CX
 	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+72(SB), Y3
-	VPBROADCASTQ constants<>+48(SB), Y2
+	VPBROADCASTQ constants<>+96(SB), Y3
+	VPBROADCASTQ constants<>+72(SB), Y2
 	MOVQ         48(DI), R11
 	MOVQ         72(DI), R10
 	MOVQ         96(DI), R9
@@ -3875,12 +3559,12 @@ L2:
 	SHRQ         $0x04, SI
 	VMOVQ        R13, X6
 	VPBROADCASTQ X6, Y6
-	VPAND        constants<>+8(SB), Y6, Y6
-	VPCMPEQQ     constants<>+8(SB), Y6, Y6
+	VPAND        constants<>+32(SB), Y6, Y6
+	VPCMPEQQ     constants<>+32(SB), Y6, Y6
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+8(SB), Y1, Y1
-	VPCMPEQQ     constants<>+8(SB), Y1, Y1
+	VPAND        constants<>+32(SB), Y1, Y1
+	VPCMPEQQ     constants<>+32(SB), Y1, Y1
 	VPOR         Y6, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -3900,11 +3584,9 @@ L2:
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      128(R12)(SI*8), Y7
 	VMOVUPD      160(R12)(SI*8), Y10
-	VMOVUPD      384(R12)(SI*8), Y8
-	VMOVUPD      416(R12)(SI*8), Y11
-	VPBROADCASTQ constants<>+40(SB), Y9
-	VANDPD       Y9, Y8, Y8
-	VANDPD       Y9, Y11, Y9
+	VPBROADCASTQ constants<>+64(SB), Y9
+	VANDPD       384(R12)(SI*8), Y9, Y8
+	VANDPD       416(R12)(SI*8), Y9, Y9
 	VXORPD       Y3, Y8, Y14
 	VXORPD       Y3, Y9, Y12
 	VXORPD       Y3, Y7, Y13
@@ -3938,7 +3620,7 @@ L2:
 	VMOVAPD      Y4, Y0
 	VPSRLQ       $0x20, Y7, Y7
 	VPSRLQ       $0x20, Y0, Y0
-	VTESTPD      constants<>+80(SB), Y6
+	VTESTPD      constants<>+128(SB), Y6
 	JCC          L12
 	VMOVUPD      Y8, (R10)(DX*8)
 	JMP          L13
@@ -3947,7 +3629,7 @@ L12:
 	VMASKMOVPD Y8, Y6, (R10)(DX*8)
 
 L13:
-	VTESTPD constants<>+80(SB), Y1
+	VTESTPD constants<>+128(SB), Y1
 	JCC     L14
 	VMOVUPD Y5, 32(R10)(DX*8)
 	JMP     L15
@@ -3958,7 +3640,7 @@ L14:
 L15:
 	VPSHUFD $0x08, Y7, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+80(SB), Y6
+	VTESTPD constants<>+128(SB), Y6
 	JCC     L16
 	VMOVUPD X4, (R9)(DX*4)
 	JMP     L17
@@ -3971,7 +3653,7 @@ L16:
 L17:
 	VPSHUFD $0x08, Y0, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+80(SB), Y1
+	VTESTPD constants<>+128(SB), Y1
 	JCC     L18
 	VMOVUPD X4, 16(R9)(DX*4)
 	JMP     L19
@@ -3983,7 +3665,7 @@ L18:
 
 L19:
 L3:
-	LEAQ  -345(BX), BX
+	LEAQ  -213(BX), BX
 	TESTQ BX, BX
 	JLT   L8
 
@@ -4040,8 +3722,8 @@ L11:
 	MOVQ         64(BP), DX
 	MOVQ         24(DI), CX
 	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+72(SB), Y3
-	VPBROADCASTQ constants<>+48(SB), Y2
+	VPBROADCASTQ constants<>+96(SB), Y3
+	VPBROADCASTQ constants<>+72(SB), Y2
 	MOVQ         48(DI), R11
 	MOVQ         72(DI), R10
 	MOVQ         96(DI), R9
@@ -4091,24 +3773,22 @@ L2:
 	LEAQ   (CX)(SI*1), CX
 
 	// DeleteMin (heap.go:65)
-	MOVQ         120(DI), SI
-	VMOVUPD      (SI)(CX*8), Z10
-	VPSRLQ       $0x03, Z10, Z10
-	MOVQ         120(DI), SI
-	VMOVUPD      128(SI)(CX*8), Z11
-	MOVQ         120(DI), SI
-	VMOVUPD      384(SI)(CX*8), Z2
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z2, Z12
-	VPSRLQ       $0x20, Z2, Z2
+	MOVQ        120(DI), SI
+	VMOVUPD     (SI)(CX*8), Z10
+	VPSRLQ      $0x03, Z10, Z10
+	MOVQ        120(DI), SI
+	VMOVUPD     128(SI)(CX*8), Z11
+	MOVQ        120(DI), SI
+	VMOVUPD     384(SI)(CX*8), Z2
+	VANDPD.BCST constants<>+64(SB), Z2, Z12
+	VPSRLQ      $0x20, Z2, Z2
 
 	// DeleteMin (heap.go:66)
 	KMOVB         128(BP), K1
 	VPCMPUQ       $0x05, Z11, Z12, K1, K1
 	KORTESTB      K1, K1
 	JNE           L5
-	VPBROADCASTQ  constants<>+48(SB), Z0
-	VPMULUDQ      Z0, Z12, Z0
+	VPMULUDQ.BCST constants<>+72(SB), Z12, Z0
 	VPADDQ        Z0, Z10, Z1
 	MOVQ          48(DI), SI
 	KMOVB         128(BP), K1
@@ -4136,8 +3816,7 @@ L2:
 	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z9
 	VUNPCKHPD     Z15, Z4, Z17
-	VPBROADCASTQ  constants<>+40(SB), Z0
-	VANDPD        Z0, Z17, Z6
+	VANDPD.BCST   constants<>+64(SB), Z17, Z6
 	VPSRLQ        $0x20, Z17, Z17
 	MOVQ          48(DI), SI
 	KMOVB         128(BP), K1
@@ -4157,10 +3836,8 @@ L2:
 	VMOVAPD Z6, Z14
 
 	// meld (heap.go:75)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPCMPQ       $0x00, Z0, Z6, K2
-	VPBROADCASTQ constants<>+0(SB), Z0
-	VPCMPQ       $0x00, Z0, Z17, K1
+	VPCMPQ.BCST  $0x00, constants<>+0(SB), Z6, K2
+	VPCMPQ.BCST  $0x00, constants<>+0(SB), Z17, K1
 	KORB         K1, K2, K2
 	VPBROADCASTQ constants<>+0(SB), Z13
 	KMOVB        128(BP), K1
@@ -4182,8 +3859,7 @@ L2:
 	VPCMPUQ       $0x05, Z11, Z6, K1, K1
 	KORTESTB      K1, K1
 	JNE           L10
-	VPBROADCASTQ  constants<>+48(SB), Z0
-	VPMULUDQ      Z0, Z6, Z0
+	VPMULUDQ.BCST constants<>+72(SB), Z6, Z0
 	VPADDQ        Z0, Z10, Z5
 	MOVQ          48(DI), SI
 	KMOVB         64(BP), K1
@@ -4211,15 +3887,13 @@ L2:
 	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z3
 	VUNPCKHPD     Z15, Z4, Z1
-	VPBROADCASTQ  constants<>+40(SB), Z0
-	VANDPD        Z0, Z1, Z2
+	VANDPD.BCST   constants<>+64(SB), Z1, Z2
 	VPSRLQ        $0x20, Z1, Z1
 	KMOVB         64(BP), K1
 	VPCMPUQ       $0x05, Z11, Z17, K1, K1
 	KORTESTB      K1, K1
 	JNE           L13
-	VPBROADCASTQ  constants<>+48(SB), Z0
-	VPMULUDQ      Z0, Z17, Z0
+	VPMULUDQ.BCST constants<>+72(SB), Z17, Z0
 	VPADDQ        Z0, Z10, Z20
 	MOVQ          48(DI), SI
 	KMOVB         64(BP), K1
@@ -4247,8 +3921,7 @@ L2:
 	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z0
 	VUNPCKHPD     Z15, Z4, Z18
-	VPBROADCASTQ  constants<>+40(SB), Z7
-	VANDPD        Z7, Z18, Z19
+	VANDPD.BCST   constants<>+64(SB), Z18, Z19
 	VPSRLQ        $0x20, Z18, Z18
 	VMOVAPD       Z2, Z16
 	VMOVAPD       Z1, Z7
@@ -4265,26 +3938,24 @@ L2:
 	VCMPPD   $0x00, Z3, Z0, K1, K5
 
 	// before: branch (heap.go:97)
-	KORTESTB     K5, K5
-	JEQ          L17
-	MOVQ         48(DI), SI
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   16(SI)(Z20*8), K7, Z4
-	VMOVAPD      Z4, Z21
-	VPBROADCASTQ constants<>+40(SB), Z20
-	VANDPD       Z20, Z21, Z21
-	MOVQ         48(DI), SI
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   16(SI)(Z5*8), K7, Z4
-	VMOVAPD      Z4, Z20
-	VPBROADCASTQ constants<>+40(SB), Z5
-	VANDPD       Z5, Z20, Z5
-	VPCMPQ       $0x01, Z5, Z21, K4
-	KANDB        K5, K4, K4
-	KANDNB       K3, K5, K3
-	KORB         K3, K4, K3
+	KORTESTB    K5, K5
+	JEQ         L17
+	MOVQ        48(DI), SI
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K5, K7
+	VGATHERQPD  16(SI)(Z20*8), K7, Z4
+	VMOVAPD     Z4, Z21
+	VANDPD.BCST constants<>+64(SB), Z21, Z21
+	MOVQ        48(DI), SI
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K5, K7
+	VGATHERQPD  16(SI)(Z5*8), K7, Z4
+	VMOVAPD     Z4, Z20
+	VANDPD.BCST constants<>+64(SB), Z20, Z5
+	VPCMPQ      $0x01, Z5, Z21, K4
+	KANDB       K5, K4, K4
+	KANDNB      K3, K5, K3
+	KORB        K3, K4, K3
 
 L17:
 	KANDB  K1, K3, K3
@@ -4310,7 +3981,7 @@ L16:
 	VBLENDMPD    Z14, Z13, K4, Z13
 	VPBROADCASTQ constants<>+0(SB), Z5
 	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+40(SB), Z1
+	VPBROADCASTQ constants<>+64(SB), Z1
 
 L24:
 	LEAQ  -297(BX), BX
@@ -4436,43 +4107,40 @@ L32:
 
 L23:
 	// meld (heap.go:91)
-	KMOVB        64(BP), K1
-	VPCMPUQ      $0x05, Z11, Z14, K1, K1
-	KORTESTB     K1, K1
-	JNE          L44
-	VPSLLQ       $0x01, Z14, Z0
-	VPADDQ       Z0, Z14, Z0
-	VPADDQ       Z0, Z10, Z10
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z17, Z1
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z16, Z0
-	VPSLLQ       $0x20, Z0, Z0
-	VORPD        Z0, Z1, Z0
-	MOVQ         48(DI), SI
-	KMOVB        64(BP), K1
-	KMOVB        K1, K7
-	VSCATTERQPD  Z0, K7, 8(SI)(Z10*8)
+	KMOVB       64(BP), K1
+	VPCMPUQ     $0x05, Z11, Z14, K1, K1
+	KORTESTB    K1, K1
+	JNE         L44
+	VPSLLQ      $0x01, Z14, Z0
+	VPADDQ      Z0, Z14, Z0
+	VPADDQ      Z0, Z10, Z10
+	VANDPD.BCST constants<>+64(SB), Z17, Z1
+	VANDPD.BCST constants<>+64(SB), Z16, Z0
+	VPSLLQ      $0x20, Z0, Z0
+	VORPD       Z0, Z1, Z0
+	MOVQ        48(DI), SI
+	KMOVB       64(BP), K1
+	KMOVB       K1, K7
+	VSCATTERQPD Z0, K7, 8(SI)(Z10*8)
 
 L9:
 	// DeleteMin (heap.go:68)
 	// DeleteMin (heap.go:65)
-	MOVQ         72(DI), SI
-	KMOVB        128(BP), K1
-	VMOVUPD      Z9, K1, (SI)(DX*8)
-	MOVQ         96(DI), SI
-	KMOVB        128(BP), K1
-	VPMOVQD      Z8, K1, (SI)(DX*4)
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z13, Z0
-	VPSLLQ       $0x20, Z12, Z12
-	VORPD        Z12, Z0, Z0
-	MOVQ         120(DI), SI
-	KMOVB        128(BP), K1
-	VMOVUPD      Z0, K1, 384(SI)(CX*8)
+	MOVQ        72(DI), SI
+	KMOVB       128(BP), K1
+	VMOVUPD     Z9, K1, (SI)(DX*8)
+	MOVQ        96(DI), SI
+	KMOVB       128(BP), K1
+	VPMOVQD     Z8, K1, (SI)(DX*4)
+	VANDPD.BCST constants<>+64(SB), Z13, Z0
+	VPSLLQ      $0x20, Z12, Z12
+	VORPD       Z12, Z0, Z0
+	MOVQ        120(DI), SI
+	KMOVB       128(BP), K1
+	VMOVUPD     Z0, K1, 384(SI)(CX*8)
 
 L3:
-	LEAQ  -1191(BX), BX
+	LEAQ  -718(BX), BX
 	TESTQ BX, BX
 	JLT   L47
 
@@ -4558,7 +4226,7 @@ L50:
 	KMOVB        640(BP), K4
 	VPBROADCASTQ constants<>+0(SB), Z5
 	MOVQ         48(DI), SI
-	VPBROADCASTQ constants<>+40(SB), Z1
+	VPBROADCASTQ constants<>+64(SB), Z1
 	VMOVUPD      704(BP), Z0
 	VMOVUPD      768(BP), Z19
 	VMOVUPD      832(BP), Z18
@@ -4638,13 +4306,13 @@ L2:
 	SHRQ         $0x04, CX
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+8(SB), Y0, Y0
-	VPCMPEQQ     constants<>+8(SB), Y0, Y0
+	VPAND        constants<>+32(SB), Y0, Y0
+	VPCMPEQQ     constants<>+32(SB), Y0, Y0
 	VMOVUPD      Y0, 1184(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+8(SB), Y0, Y0
-	VPCMPEQQ     constants<>+8(SB), Y0, Y0
+	VPAND        constants<>+32(SB), Y0, Y0
+	VPCMPEQQ     constants<>+32(SB), Y0, Y0
 	VMOVUPD      Y0, 1152(BP)
 	VMOVUPD      1152(BP), Y1
 	VMOVUPD      1184(BP), Y0
@@ -4676,7 +4344,7 @@ L2:
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+40(SB), Y2
+	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       Y2, Y3, Y0
 	VMOVUPD      Y0, 1280(BP)
 	VANDPD       Y2, Y1, Y0
@@ -4685,34 +4353,24 @@ L2:
 	VPSRLQ       $0x20, Y1, Y1
 
 	// DeleteMin (heap.go:66)
-	VPBROADCASTQ constants<>+72(SB), Y2
-	VMOVUPD      1280(BP), Y0
-	VXORPD       Y2, Y0, Y7
-	VMOVUPD      1312(BP), Y0
-	VXORPD       Y2, Y0, Y2
-	VPBROADCASTQ constants<>+72(SB), Y5
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y5, Y0, Y6
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y5, Y0, Y0
+	VPBROADCASTQ constants<>+96(SB), Y2
+	VXORPD       1280(BP), Y2, Y7
+	VXORPD       1312(BP), Y2, Y2
+	VPBROADCASTQ constants<>+96(SB), Y5
+	VXORPD       928(BP), Y5, Y6
+	VXORPD       896(BP), Y5, Y0
 	VPCMPGTQ     Y7, Y6, Y5
 	VPCMPGTQ     Y2, Y0, Y0
-	VMOVUPD      1184(BP), Y9
-	VPANDN       Y9, Y5, Y9
-	VMOVUPD      1152(BP), Y10
-	VPANDN       Y10, Y0, Y10
+	VPANDN       1184(BP), Y5, Y9
+	VPANDN       1152(BP), Y0, Y10
 	VPOR         Y9, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L5
-	VPBROADCASTQ constants<>+48(SB), Y2
-	VMOVUPD      1280(BP), Y0
-	VPMULUDQ     Y2, Y0, Y6
-	VMOVUPD      1312(BP), Y0
-	VPMULUDQ     Y2, Y0, Y5
-	VMOVUPD      960(BP), Y2
-	VPADDQ       Y6, Y2, Y2
-	VMOVUPD      992(BP), Y0
-	VPADDQ       Y5, Y0, Y0
+	VPBROADCASTQ constants<>+72(SB), Y2
+	VPMULUDQ     1280(BP), Y2, Y6
+	VPMULUDQ     1312(BP), Y2, Y5
+	VPADDQ       960(BP), Y6, Y2
+	VPADDQ       992(BP), Y5, Y0
 	MOVQ         48(DI), SI
 	VMOVUPD      1184(BP), Y5
 	LEAQ         1632(BP), AX
@@ -4752,7 +4410,7 @@ L2:
 	VMOVUPD      Y5, 1440(BP)
 	VMOVAPD      Y6, Y5
 	VMOVUPD      Y5, 1408(BP)
-	VPBROADCASTQ constants<>+40(SB), Y6
+	VPBROADCASTQ constants<>+64(SB), Y6
 	VANDPD       Y6, Y9, Y5
 	VANDPD       Y6, Y7, Y6
 	VMOVUPD      Y6, 64(BP)
@@ -4819,38 +4477,29 @@ L2:
 	// meld (heap.go:75)
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VPCMPEQQ     Y1, Y5, Y6
-	VMOVUPD      64(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y1
+	VPCMPEQQ     64(BP), Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      256(BP), Y0
-	VPCMPEQQ     Y2, Y0, Y3
-	VMOVUPD      288(BP), Y0
-	VPCMPEQQ     Y2, Y0, Y0
+	VPCMPEQQ     256(BP), Y2, Y3
+	VPCMPEQQ     288(BP), Y2, Y0
 	VPOR         Y3, Y6, Y2
 	VPOR         Y0, Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 1248(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 1216(BP)
-	VMOVUPD      1184(BP), Y0
-	VPAND        Y2, Y0, Y2
-	VMOVUPD      1152(BP), Y0
-	VPAND        Y1, Y0, Y1
-	VMOVUPD      1184(BP), Y0
-	VPANDN       Y0, Y2, Y0
+	VPAND        1184(BP), Y2, Y2
+	VPAND        1152(BP), Y1, Y1
+	VPANDN       1184(BP), Y2, Y0
 	VMOVUPD      Y0, 1120(BP)
-	VMOVUPD      1152(BP), Y0
-	VPANDN       Y0, Y1, Y0
+	VPANDN       1152(BP), Y1, Y0
 	VMOVUPD      Y0, 1088(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
-	VMOVUPD 256(BP), Y0
-	VORPD   Y0, Y5, Y0
+	VORPD   256(BP), Y5, Y0
 	VMOVUPD Y0, 1248(BP)
-	VMOVUPD 64(BP), Y1
 	VMOVUPD 288(BP), Y0
-	VORPD   Y0, Y1, Y0
+	VORPD   64(BP), Y0, Y0
 	VMOVUPD Y0, 1216(BP)
 
 	// meld: branch (heap.go:78)
@@ -4861,32 +4510,24 @@ L2:
 	JEQ     L9
 
 	// meld (heap.go:78)
-	VPBROADCASTQ constants<>+72(SB), Y1
+	VPBROADCASTQ constants<>+96(SB), Y1
 	VXORPD       Y1, Y5, Y6
-	VMOVUPD      64(BP), Y0
-	VXORPD       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+72(SB), Y2
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y2, Y0, Y3
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y2, Y0, Y0
+	VXORPD       64(BP), Y1, Y1
+	VPBROADCASTQ constants<>+96(SB), Y2
+	VXORPD       928(BP), Y2, Y3
+	VXORPD       896(BP), Y2, Y0
 	VPCMPGTQ     Y6, Y3, Y2
 	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      1120(BP), Y9
-	VPANDN       Y9, Y2, Y9
-	VMOVUPD      1088(BP), Y10
-	VPANDN       Y10, Y0, Y10
+	VPANDN       1120(BP), Y2, Y9
+	VPANDN       1088(BP), Y0, Y10
 	VPOR         Y9, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L10
-	VPBROADCASTQ constants<>+48(SB), Y1
+	VPBROADCASTQ constants<>+72(SB), Y1
 	VPMULUDQ     Y1, Y5, Y2
-	VMOVUPD      64(BP), Y0
-	VPMULUDQ     Y1, Y0, Y0
-	VMOVUPD      960(BP), Y3
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPD      992(BP), Y11
-	VPADDQ       Y0, Y11, Y11
+	VPMULUDQ     64(BP), Y1, Y0
+	VPADDQ       960(BP), Y2, Y3
+	VPADDQ       992(BP), Y0, Y11
 	MOVQ         48(DI), SI
 	VMOVUPD      1120(BP), Y0
 	LEAQ         1632(BP), AX
@@ -4926,7 +4567,7 @@ L2:
 	VMOVUPD      Y1, 224(BP)
 	VMOVAPD      Y2, Y1
 	VMOVUPD      Y1, 192(BP)
-	VPBROADCASTQ constants<>+40(SB), Y2
+	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       Y2, Y0, Y1
 	VMOVUPD      Y1, 384(BP)
 	VANDPD       Y2, Y6, Y1
@@ -4935,34 +4576,24 @@ L2:
 	VMOVUPD      Y0, 160(BP)
 	VPSRLQ       $0x20, Y6, Y0
 	VMOVUPD      Y0, 96(BP)
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VMOVUPD      256(BP), Y0
-	VXORPD       Y1, Y0, Y7
-	VMOVUPD      288(BP), Y0
-	VXORPD       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+72(SB), Y2
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y2, Y0, Y6
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y2, Y0, Y0
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       256(BP), Y1, Y7
+	VXORPD       288(BP), Y1, Y1
+	VPBROADCASTQ constants<>+96(SB), Y2
+	VXORPD       928(BP), Y2, Y6
+	VXORPD       896(BP), Y2, Y0
 	VPCMPGTQ     Y7, Y6, Y2
 	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      1120(BP), Y9
-	VPANDN       Y9, Y2, Y9
-	VMOVUPD      1088(BP), Y10
-	VPANDN       Y10, Y0, Y10
+	VPANDN       1120(BP), Y2, Y9
+	VPANDN       1088(BP), Y0, Y10
 	VPOR         Y9, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L13
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VMOVUPD      256(BP), Y0
-	VPMULUDQ     Y1, Y0, Y2
-	VMOVUPD      288(BP), Y0
-	VPMULUDQ     Y1, Y0, Y0
-	VMOVUPD      960(BP), Y14
-	VPADDQ       Y2, Y14, Y14
-	VMOVUPD      992(BP), Y8
-	VPADDQ       Y0, Y8, Y8
+	VPBROADCASTQ constants<>+72(SB), Y1
+	VPMULUDQ     256(BP), Y1, Y2
+	VPMULUDQ     288(BP), Y1, Y0
+	VPADDQ       960(BP), Y2, Y14
+	VPADDQ       992(BP), Y0, Y8
 	MOVQ         48(DI), SI
 	VMOVUPD      1120(BP), Y0
 	LEAQ         1632(BP), AX
@@ -5002,7 +4633,7 @@ L2:
 	VMOVUPD      Y1, 736(BP)
 	VMOVAPD      Y2, Y1
 	VMOVUPD      Y1, 704(BP)
-	VPBROADCASTQ constants<>+40(SB), Y2
+	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       Y2, Y0, Y1
 	VMOVUPD      Y1, 864(BP)
 	VANDPD       Y2, Y6, Y1
@@ -5021,27 +4652,21 @@ L2:
 	VMOVUPD      Y0, 512(BP)
 
 	// before (heap.go:97)
-	VMOVUPD 736(BP), Y12
 	VMOVUPD 224(BP), Y0
-	VCMPPD  $0x11, Y0, Y12, Y12
-	VMOVUPD 704(BP), Y6
+	VCMPPD  $0x1e, 736(BP), Y0, Y12
 	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x11, Y0, Y6, Y6
-	VMOVUPD 1120(BP), Y2
-	VPANDN  Y2, Y12, Y2
-	VMOVUPD 1088(BP), Y10
-	VPANDN  Y10, Y6, Y10
+	VCMPPD  $0x1e, 704(BP), Y0, Y6
+	VPANDN  1120(BP), Y12, Y2
+	VPANDN  1088(BP), Y6, Y10
 
 	// before: branch (heap.go:97)
 	VPOR    Y2, Y10, Y4
 	VTESTPD Y4, Y4
 	JEQ     L16
-	VMOVUPD 736(BP), Y13
 	VMOVUPD 224(BP), Y0
-	VCMPPD  $0x00, Y0, Y13, Y13
-	VMOVUPD 704(BP), Y7
+	VCMPPD  $0x00, 736(BP), Y0, Y13
 	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x00, Y0, Y7, Y7
+	VCMPPD  $0x00, 704(BP), Y0, Y7
 	VPAND   Y13, Y2, Y1
 	VPAND   Y7, Y10, Y9
 
@@ -5058,7 +4683,7 @@ L2:
 	VMOVAPD      Y9, Y15
 	VGATHERQPD   Y15, 16(SI)(Y8*8), Y4
 	VMOVAPD      Y4, Y8
-	VPBROADCASTQ constants<>+40(SB), Y14
+	VPBROADCASTQ constants<>+64(SB), Y14
 	VANDPD       Y14, Y0, Y0
 	VANDPD       Y14, Y8, Y8
 	MOVQ         48(DI), SI
@@ -5070,7 +4695,7 @@ L2:
 	VMOVAPD      Y9, Y15
 	VGATHERQPD   Y15, 16(SI)(Y11*8), Y4
 	VMOVAPD      Y4, Y11
-	VPBROADCASTQ constants<>+40(SB), Y14
+	VPBROADCASTQ constants<>+64(SB), Y14
 	VANDPD       Y14, Y3, Y3
 	VANDPD       Y14, Y11, Y11
 	VPCMPGTQ     Y0, Y3, Y0
@@ -5091,79 +4716,62 @@ L17:
 	VPOR   Y6, Y7, Y6
 
 L16:
-	VMOVUPD 1120(BP), Y1
-	VPAND   Y12, Y1, Y1
-	VMOVUPD 1088(BP), Y0
-	VPAND   Y6, Y0, Y0
+	VPAND 1120(BP), Y12, Y1
+	VPAND 1088(BP), Y6, Y0
 
 	// meld: branch (heap.go:80)
 	// meld (heap.go:80)
-	VMOVUPD   256(BP), Y3
 	VMOVUPD   320(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 256(BP), Y2, Y2
 	VMOVUPD   Y2, 320(BP)
-	VMOVUPD   288(BP), Y3
 	VMOVUPD   352(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 288(BP), Y2, Y2
 	VMOVUPD   Y2, 352(BP)
 	VMOVUPD   256(BP), Y2
 	VBLENDVPD Y1, Y5, Y2, Y5
 	VMOVUPD   Y5, 256(BP)
-	VMOVUPD   64(BP), Y3
 	VMOVUPD   288(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 64(BP), Y2, Y2
 	VMOVUPD   Y2, 288(BP)
-	VMOVUPD   864(BP), Y3
 	VMOVUPD   608(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 864(BP), Y2, Y2
 	VMOVUPD   Y2, 608(BP)
-	VMOVUPD   832(BP), Y3
 	VMOVUPD   576(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 832(BP), Y2, Y2
 	VMOVUPD   Y2, 576(BP)
-	VMOVUPD   800(BP), Y3
 	VMOVUPD   544(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 800(BP), Y2, Y2
 	VMOVUPD   Y2, 544(BP)
-	VMOVUPD   768(BP), Y3
 	VMOVUPD   512(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 768(BP), Y2, Y2
 	VMOVUPD   Y2, 512(BP)
-	VMOVUPD   224(BP), Y3
 	VMOVUPD   736(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 224(BP), Y2, Y2
 	VMOVUPD   Y2, 736(BP)
-	VMOVUPD   192(BP), Y3
 	VMOVUPD   704(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 192(BP), Y2, Y2
 	VMOVUPD   Y2, 704(BP)
-	VMOVUPD   384(BP), Y3
 	VMOVUPD   864(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
+	VBLENDVPD Y1, 384(BP), Y2, Y2
 	VMOVUPD   Y2, 864(BP)
-	VMOVUPD   128(BP), Y3
 	VMOVUPD   832(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
+	VBLENDVPD Y0, 128(BP), Y2, Y2
 	VMOVUPD   Y2, 832(BP)
-	VMOVUPD   160(BP), Y3
 	VMOVUPD   800(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y1
+	VBLENDVPD Y1, 160(BP), Y2, Y1
 	VMOVUPD   Y1, 800(BP)
-	VMOVUPD   96(BP), Y2
 	VMOVUPD   768(BP), Y1
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y0, 96(BP), Y1, Y0
 	VMOVUPD   Y0, 768(BP)
 
 	// meld (heap.go:82)
-	VMOVUPD   320(BP), Y2
 	VMOVUPD   1248(BP), Y1
 	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y0, 320(BP), Y1, Y0
 	VMOVUPD   Y0, 1248(BP)
-	VMOVUPD   352(BP), Y2
 	VMOVUPD   1216(BP), Y1
 	VMOVUPD   1088(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y0, 352(BP), Y1, Y0
 	VMOVUPD   Y0, 1216(BP)
 	VMOVUPD   1120(BP), Y8
 	VMOVUPD   1088(BP), Y2
@@ -5180,11 +4788,9 @@ L26:
 	VMOVUPD      Y0, 64(BP)
 	VMOVUPD      512(BP), Y0
 	VMOVUPD      Y0, 96(BP)
-	VMOVUPD      64(BP), Y0
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y0, Y3
-	VMOVUPD      96(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y0
+	VPCMPEQQ     64(BP), Y1, Y3
+	VPCMPEQQ     96(BP), Y1, Y0
 	VPANDN       Y8, Y3, Y8
 	VPANDN       Y2, Y0, Y2
 	VPOR         Y8, Y2, Y4
@@ -5203,15 +4809,11 @@ L26:
 	VMOVUPD Y0, 1024(BP)
 
 	// meld (heap.go:85)
-	VMOVUPD      64(BP), Y0
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VXORPD       Y1, Y0, Y6
-	VMOVUPD      96(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y1, Y0, Y5
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       64(BP), Y1, Y6
+	VXORPD       96(BP), Y1, Y3
+	VXORPD       928(BP), Y1, Y5
+	VXORPD       896(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y5, Y1
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y8, Y1, Y9
@@ -5223,15 +4825,11 @@ L26:
 	VPSLLQ       $0x01, Y0, Y3
 	VMOVUPD      96(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      64(BP), Y0
-	VPADDQ       Y3, Y0, Y3
-	VMOVUPD      96(BP), Y0
-	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      960(BP), Y0
-	VPADDQ       Y3, Y0, Y0
+	VPADDQ       64(BP), Y3, Y3
+	VPADDQ       96(BP), Y1, Y1
+	VPADDQ       960(BP), Y3, Y0
 	VMOVUPD      Y0, 160(BP)
-	VMOVUPD      992(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+	VPADDQ       992(BP), Y1, Y0
 	VMOVUPD      Y0, 128(BP)
 	VMOVUPD      160(BP), Y0
 	LEAQ         1632(BP), AX
@@ -5271,7 +4869,7 @@ L26:
 	VMOVUPD      Y0, 224(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 192(BP)
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y6, Y0
 	VMOVUPD      Y0, 480(BP)
 	VANDPD       Y1, Y3, Y0
@@ -5280,21 +4878,17 @@ L26:
 	VMOVUPD      Y0, 448(BP)
 	VPSRLQ       $0x20, Y3, Y0
 	VMOVUPD      Y0, 384(BP)
-	VMOVUPD      64(BP), Y1
 	VMOVUPD      320(BP), Y0
-	VBLENDVPD    Y8, Y1, Y0, Y0
+	VBLENDVPD    Y8, 64(BP), Y0, Y0
 	VMOVUPD      Y0, 320(BP)
-	VMOVUPD      96(BP), Y1
 	VMOVUPD      352(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
+	VBLENDVPD    Y2, 96(BP), Y0, Y0
 	VMOVUPD      Y0, 352(BP)
-	VMOVUPD      480(BP), Y1
 	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y8, Y1, Y0, Y0
+	VBLENDVPD    Y8, 480(BP), Y0, Y0
 	VMOVUPD      Y0, 608(BP)
-	VMOVUPD      416(BP), Y1
 	VMOVUPD      576(BP), Y0
-	VBLENDVPD    Y2, Y1, Y0, Y0
+	VBLENDVPD    Y2, 416(BP), Y0, Y0
 	VMOVUPD      Y0, 576(BP)
 	VMOVUPD      448(BP), Y0
 	VMOVUPD      Y0, 544(BP)
@@ -5303,12 +4897,10 @@ L26:
 
 	// meld (heap.go:86)
 	// before (heap.go:97)
-	VMOVUPD 736(BP), Y3
 	VMOVUPD 224(BP), Y0
-	VCMPPD  $0x11, Y0, Y3, Y3
-	VMOVUPD 704(BP), Y11
+	VCMPPD  $0x1e, 736(BP), Y0, Y3
 	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x11, Y0, Y11, Y11
+	VCMPPD  $0x1e, 704(BP), Y0, Y11
 	VPANDN  Y8, Y3, Y7
 	VPANDN  Y2, Y11, Y1
 
@@ -5316,12 +4908,10 @@ L26:
 	VPOR    Y7, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L32
-	VMOVUPD 736(BP), Y5
 	VMOVUPD 224(BP), Y0
-	VCMPPD  $0x00, Y0, Y5, Y5
-	VMOVUPD 704(BP), Y12
+	VCMPPD  $0x00, 736(BP), Y0, Y5
 	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x00, Y0, Y12, Y12
+	VCMPPD  $0x00, 704(BP), Y0, Y12
 	VPAND   Y5, Y7, Y6
 	VPAND   Y12, Y1, Y0
 
@@ -5329,18 +4919,13 @@ L26:
 	VPOR         Y6, Y0, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L33
-	VMOVUPD      256(BP), Y10
-	VPBROADCASTQ constants<>+72(SB), Y9
-	VXORPD       Y9, Y10, Y10
+	VPBROADCASTQ constants<>+96(SB), Y9
+	VXORPD       256(BP), Y9, Y10
 	VMOVUPD      Y10, 1472(BP)
-	VMOVUPD      288(BP), Y10
-	VXORPD       Y9, Y10, Y10
-	VMOVUPD      928(BP), Y13
-	VXORPD       Y9, Y13, Y13
-	VMOVUPD      896(BP), Y14
-	VXORPD       Y9, Y14, Y14
-	VMOVUPD      1472(BP), Y9
-	VPCMPGTQ     Y9, Y13, Y9
+	VXORPD       288(BP), Y9, Y10
+	VXORPD       928(BP), Y9, Y13
+	VXORPD       896(BP), Y9, Y14
+	VPCMPGTQ     1472(BP), Y13, Y9
 	VPCMPGTQ     Y10, Y14, Y10
 	VPANDN       Y6, Y9, Y9
 	VPANDN       Y0, Y10, Y10
@@ -5351,14 +4936,10 @@ L26:
 	VPSLLQ       $0x01, Y9, Y10
 	VMOVUPD      288(BP), Y9
 	VPSLLQ       $0x01, Y9, Y13
-	VMOVUPD      256(BP), Y9
-	VPADDQ       Y10, Y9, Y9
-	VMOVUPD      288(BP), Y10
-	VPADDQ       Y13, Y10, Y13
-	VMOVUPD      960(BP), Y10
-	VPADDQ       Y9, Y10, Y10
-	VMOVUPD      992(BP), Y9
-	VPADDQ       Y13, Y9, Y9
+	VPADDQ       256(BP), Y10, Y9
+	VPADDQ       288(BP), Y13, Y13
+	VPADDQ       960(BP), Y9, Y10
+	VPADDQ       992(BP), Y13, Y9
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y6, Y15
 	VGATHERQPD   Y15, 16(SI)(Y10*8), Y4
@@ -5367,7 +4948,7 @@ L26:
 	VMOVAPD      Y0, Y15
 	VGATHERQPD   Y15, 16(SI)(Y9*8), Y4
 	VMOVAPD      Y4, Y13
-	VPBROADCASTQ constants<>+40(SB), Y10
+	VPBROADCASTQ constants<>+64(SB), Y10
 	VANDPD       Y10, Y14, Y9
 	VMOVUPD      Y9, 1472(BP)
 	VANDPD       Y10, Y13, Y13
@@ -5381,11 +4962,10 @@ L26:
 	VMOVAPD      Y0, Y15
 	VGATHERQPD   Y15, 16(SI)(Y9*8), Y4
 	VMOVAPD      Y4, Y10
-	VPBROADCASTQ constants<>+40(SB), Y9
+	VPBROADCASTQ constants<>+64(SB), Y9
 	VANDPD       Y9, Y14, Y14
 	VANDPD       Y9, Y10, Y10
-	VMOVUPD      1472(BP), Y9
-	VPCMPGTQ     Y9, Y14, Y9
+	VPCMPGTQ     1472(BP), Y14, Y9
 	VPCMPGTQ     Y13, Y10, Y13
 	VPAND        Y6, Y9, Y9
 	VPAND        Y0, Y13, Y10
@@ -5408,73 +4988,55 @@ L32:
 
 	// meld: branch (heap.go:87)
 	// meld (heap.go:87)
-	VMOVUPD   256(BP), Y5
 	VMOVUPD   320(BP), Y3
-	VBLENDVPD Y1, Y5, Y3, Y3
+	VBLENDVPD Y1, 256(BP), Y3, Y3
 	VMOVUPD   Y3, 320(BP)
-	VMOVUPD   288(BP), Y5
 	VMOVUPD   352(BP), Y3
-	VBLENDVPD Y0, Y5, Y3, Y3
+	VBLENDVPD Y0, 288(BP), Y3, Y3
 	VMOVUPD   Y3, 352(BP)
-	VMOVUPD   64(BP), Y5
 	VMOVUPD   256(BP), Y3
-	VBLENDVPD Y1, Y5, Y3, Y3
+	VBLENDVPD Y1, 64(BP), Y3, Y3
 	VMOVUPD   Y3, 256(BP)
-	VMOVUPD   96(BP), Y5
 	VMOVUPD   288(BP), Y3
-	VBLENDVPD Y0, Y5, Y3, Y3
+	VBLENDVPD Y0, 96(BP), Y3, Y3
 	VMOVUPD   Y3, 288(BP)
-	VMOVUPD   864(BP), Y5
 	VMOVUPD   608(BP), Y3
-	VBLENDVPD Y1, Y5, Y3, Y3
+	VBLENDVPD Y1, 864(BP), Y3, Y3
 	VMOVUPD   Y3, 608(BP)
-	VMOVUPD   832(BP), Y5
 	VMOVUPD   576(BP), Y3
-	VBLENDVPD Y0, Y5, Y3, Y3
+	VBLENDVPD Y0, 832(BP), Y3, Y3
 	VMOVUPD   Y3, 576(BP)
-	VMOVUPD   800(BP), Y5
 	VMOVUPD   544(BP), Y3
-	VBLENDVPD Y1, Y5, Y3, Y3
+	VBLENDVPD Y1, 800(BP), Y3, Y3
 	VMOVUPD   Y3, 544(BP)
-	VMOVUPD   768(BP), Y5
 	VMOVUPD   512(BP), Y3
-	VBLENDVPD Y0, Y5, Y3, Y3
+	VBLENDVPD Y0, 768(BP), Y3, Y3
 	VMOVUPD   Y3, 512(BP)
-	VMOVUPD   224(BP), Y5
 	VMOVUPD   736(BP), Y3
-	VBLENDVPD Y1, Y5, Y3, Y3
+	VBLENDVPD Y1, 224(BP), Y3, Y3
 	VMOVUPD   Y3, 736(BP)
-	VMOVUPD   192(BP), Y5
 	VMOVUPD   704(BP), Y3
-	VBLENDVPD Y0, Y5, Y3, Y3
+	VBLENDVPD Y0, 192(BP), Y3, Y3
 	VMOVUPD   Y3, 704(BP)
-	VMOVUPD   480(BP), Y5
 	VMOVUPD   864(BP), Y3
-	VBLENDVPD Y1, Y5, Y3, Y3
+	VBLENDVPD Y1, 480(BP), Y3, Y3
 	VMOVUPD   Y3, 864(BP)
-	VMOVUPD   416(BP), Y5
 	VMOVUPD   832(BP), Y3
-	VBLENDVPD Y0, Y5, Y3, Y3
+	VBLENDVPD Y0, 416(BP), Y3, Y3
 	VMOVUPD   Y3, 832(BP)
-	VMOVUPD   448(BP), Y5
 	VMOVUPD   800(BP), Y3
-	VBLENDVPD Y1, Y5, Y3, Y1
+	VBLENDVPD Y1, 448(BP), Y3, Y1
 	VMOVUPD   Y1, 800(BP)
-	VMOVUPD   384(BP), Y3
 	VMOVUPD   768(BP), Y1
-	VBLENDVPD Y0, Y3, Y1, Y0
+	VBLENDVPD Y0, 384(BP), Y1, Y0
 	VMOVUPD   Y0, 768(BP)
 
 	// meld (heap.go:89)
-	VMOVUPD      640(BP), Y0
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VXORPD       Y1, Y0, Y6
-	VMOVUPD      672(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y1, Y0, Y5
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       640(BP), Y1, Y6
+	VXORPD       672(BP), Y1, Y3
+	VXORPD       928(BP), Y1, Y5
+	VXORPD       896(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y5, Y1
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y8, Y1, Y9
@@ -5486,23 +5048,15 @@ L32:
 	VPSLLQ       $0x01, Y0, Y3
 	VMOVUPD      672(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      640(BP), Y0
-	VPADDQ       Y3, Y0, Y5
-	VMOVUPD      672(BP), Y0
-	VPADDQ       Y1, Y0, Y3
-	VMOVUPD      960(BP), Y0
-	VPADDQ       Y5, Y0, Y0
-	VMOVUPD      992(BP), Y1
-	VPADDQ       Y3, Y1, Y6
-	VMOVUPD      320(BP), Y1
-	VPBROADCASTQ constants<>+40(SB), Y3
-	VANDPD       Y3, Y1, Y9
-	VMOVUPD      352(BP), Y1
-	VANDPD       Y3, Y1, Y5
-	VMOVUPD      1056(BP), Y1
-	VANDPD       Y3, Y1, Y7
-	VMOVUPD      1024(BP), Y1
-	VANDPD       Y3, Y1, Y1
+	VPADDQ       640(BP), Y3, Y5
+	VPADDQ       672(BP), Y1, Y3
+	VPADDQ       960(BP), Y5, Y0
+	VPADDQ       992(BP), Y3, Y6
+	VPBROADCASTQ constants<>+64(SB), Y3
+	VANDPD       320(BP), Y3, Y9
+	VANDPD       352(BP), Y3, Y5
+	VANDPD       1056(BP), Y3, Y7
+	VANDPD       1024(BP), Y3, Y1
 	VPSLLQ       $0x20, Y7, Y3
 	VPSLLQ       $0x20, Y1, Y1
 	VORPD        Y3, Y9, Y3
@@ -5541,22 +5095,16 @@ L32:
 
 L23:
 	// meld (heap.go:91)
-	VPBROADCASTQ constants<>+72(SB), Y1
-	VMOVUPD      320(BP), Y0
-	VXORPD       Y1, Y0, Y5
-	VMOVUPD      352(BP), Y0
-	VXORPD       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+72(SB), Y2
-	VMOVUPD      928(BP), Y0
-	VXORPD       Y2, Y0, Y3
-	VMOVUPD      896(BP), Y0
-	VXORPD       Y2, Y0, Y0
+	VPBROADCASTQ constants<>+96(SB), Y1
+	VXORPD       320(BP), Y1, Y5
+	VXORPD       352(BP), Y1, Y1
+	VPBROADCASTQ constants<>+96(SB), Y2
+	VXORPD       928(BP), Y2, Y3
+	VXORPD       896(BP), Y2, Y0
 	VPCMPGTQ     Y5, Y3, Y2
 	VPCMPGTQ     Y1, Y0, Y0
-	VMOVUPD      1120(BP), Y9
-	VPANDN       Y9, Y2, Y9
-	VMOVUPD      1088(BP), Y10
-	VPANDN       Y10, Y0, Y10
+	VPANDN       1120(BP), Y2, Y9
+	VPANDN       1088(BP), Y0, Y10
 	VPOR         Y9, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L44
@@ -5564,24 +5112,16 @@ L23:
 	VPSLLQ       $0x01, Y0, Y2
 	VMOVUPD      352(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      320(BP), Y0
-	VPADDQ       Y2, Y0, Y3
-	VMOVUPD      352(BP), Y0
-	VPADDQ       Y1, Y0, Y2
-	VMOVUPD      960(BP), Y0
-	VPADDQ       Y3, Y0, Y0
-	VMOVUPD      992(BP), Y1
-	VPADDQ       Y2, Y1, Y3
-	VPBROADCASTQ constants<>+40(SB), Y2
-	VMOVUPD      256(BP), Y1
-	VANDPD       Y2, Y1, Y7
-	VMOVUPD      288(BP), Y1
-	VANDPD       Y2, Y1, Y2
-	VPBROADCASTQ constants<>+40(SB), Y5
-	VMOVUPD      608(BP), Y1
-	VANDPD       Y5, Y1, Y6
-	VMOVUPD      576(BP), Y1
-	VANDPD       Y5, Y1, Y1
+	VPADDQ       320(BP), Y2, Y3
+	VPADDQ       352(BP), Y1, Y2
+	VPADDQ       960(BP), Y3, Y0
+	VPADDQ       992(BP), Y2, Y3
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VANDPD       256(BP), Y2, Y7
+	VANDPD       288(BP), Y2, Y2
+	VPBROADCASTQ constants<>+64(SB), Y5
+	VANDPD       608(BP), Y5, Y6
+	VANDPD       576(BP), Y5, Y1
 	VPSLLQ       $0x20, Y6, Y5
 	VPSLLQ       $0x20, Y1, Y1
 	VORPD        Y5, Y7, Y5
@@ -5626,7 +5166,7 @@ L9:
 	MOVQ    72(DI), SI
 	VMOVUPD 1440(BP), Y1
 	VMOVUPD 1184(BP), Y0
-	VTESTPD constants<>+80(SB), Y0
+	VTESTPD constants<>+128(SB), Y0
 	JCC     L52
 	VMOVUPD Y1, (SI)(DX*8)
 	JMP     L53
@@ -5637,7 +5177,7 @@ L52:
 L53:
 	VMOVUPD 1408(BP), Y1
 	VMOVUPD 1152(BP), Y0
-	VTESTPD constants<>+80(SB), Y0
+	VTESTPD constants<>+128(SB), Y0
 	JCC     L54
 	VMOVUPD Y1, 32(SI)(DX*8)
 	JMP     L55
@@ -5651,7 +5191,7 @@ L55:
 	VMOVUPD 1184(BP), Y0
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+80(SB), Y0
+	VTESTPD constants<>+128(SB), Y0
 	JCC     L56
 	VMOVUPD X4, (SI)(DX*4)
 	JMP     L57
@@ -5666,7 +5206,7 @@ L57:
 	VMOVUPD 1152(BP), Y0
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+80(SB), Y0
+	VTESTPD constants<>+128(SB), Y0
 	JCC     L58
 	VMOVUPD X4, 16(SI)(DX*4)
 	JMP     L59
@@ -5677,11 +5217,9 @@ L58:
 	VPMASKMOVD X4, X15, 16(SI)(DX*4)
 
 L59:
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VMOVUPD      1248(BP), Y0
-	VANDPD       Y1, Y0, Y5
-	VMOVUPD      1216(BP), Y0
-	VANDPD       Y1, Y0, Y2
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VANDPD       1248(BP), Y1, Y5
+	VANDPD       1216(BP), Y1, Y2
 	VMOVUPD      1280(BP), Y0
 	VPSLLQ       $0x20, Y0, Y1
 	VMOVUPD      1312(BP), Y0
@@ -5700,7 +5238,7 @@ L59:
 	VMOVUPD      Y0, 416(SI)(CX*8)
 
 L3:
-	LEAQ  -1191(BX), BX
+	LEAQ  -718(BX), BX
 	TESTQ BX, BX
 	JLT   L47
 
@@ -5839,17 +5377,23 @@ L49:
 	JMP  L51
 
 DATA constants<>+0(SB)/8, $0x0000000000000000
-DATA constants<>+8(SB)/8, $0x0000000000000001
-DATA constants<>+16(SB)/8, $0x0000000000000002
-DATA constants<>+24(SB)/8, $0x0000000000000004
-DATA constants<>+32(SB)/8, $0x0000000000000008
-DATA constants<>+40(SB)/8, $0x00000000ffffffff
-DATA constants<>+48(SB)/8, $0x0000000000000003
-DATA constants<>+56(SB)/8, $0x0000000000000010
-DATA constants<>+64(SB)/8, $0x0000000000000001
-DATA constants<>+72(SB)/8, $0x8000000000000000
-DATA constants<>+80(SB)/8, $0xffffffffffffffff
-DATA constants<>+88(SB)/8, $0xffffffffffffffff
-DATA constants<>+96(SB)/8, $0xffffffffffffffff
-DATA constants<>+104(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $112
+DATA constants<>+8(SB)/8, $0x0000000000000000
+DATA constants<>+16(SB)/8, $0x0000000000000000
+DATA constants<>+24(SB)/8, $0x0000000000000000
+DATA constants<>+32(SB)/8, $0x0000000000000001
+DATA constants<>+40(SB)/8, $0x0000000000000002
+DATA constants<>+48(SB)/8, $0x0000000000000004
+DATA constants<>+56(SB)/8, $0x0000000000000008
+DATA constants<>+64(SB)/8, $0x00000000ffffffff
+DATA constants<>+72(SB)/8, $0x0000000000000003
+DATA constants<>+80(SB)/8, $0x0000000000000010
+DATA constants<>+88(SB)/8, $0x0000000000000001
+DATA constants<>+96(SB)/8, $0x8000000000000000
+DATA constants<>+104(SB)/8, $0x0000000000000000
+DATA constants<>+112(SB)/8, $0x0000000000000000
+DATA constants<>+120(SB)/8, $0x0000000000000000
+DATA constants<>+128(SB)/8, $0xffffffffffffffff
+DATA constants<>+136(SB)/8, $0xffffffffffffffff
+DATA constants<>+144(SB)/8, $0xffffffffffffffff
+DATA constants<>+152(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $160

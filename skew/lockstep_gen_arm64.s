@@ -69,7 +69,7 @@ L2:
 	FMOVQ F0, 528(R16)
 
 L3:
-	ADD $-97, R7, R7
+	ADD $-9, R7, R7
 	CMP $0, R7
 	BLT L5
 
@@ -231,7 +231,7 @@ L2:
 	VDUP R16, V13.D2
 
 L8:
-	ADD $-909, R3, R3
+	ADD $-612, R3, R3
 	CMP $0, R3
 	BLT L9
 
@@ -1334,7 +1334,7 @@ L65:
 	FMOVQ F0, 512(R16)
 
 L3:
-	ADD $-2127, R3, R3
+	ADD $-613, R3, R3
 	CMP $0, R3
 	BLT L100
 
@@ -1820,7 +1820,7 @@ L2:
 	MOVWU R17, (R16)
 
 L3:
-	ADD $-345, R10, R10
+	ADD $-213, R10, R10
 	CMP $0, R10
 	BLT L8
 
@@ -2499,7 +2499,7 @@ L9:
 	FMOVQ F0, 384(R16)
 
 L3:
-	ADD $-1191, R2, R2
+	ADD $-718, R2, R2
 	CMP $0, R2
 	BLT L47
 

@@ -153,27 +153,27 @@ L3:
 }
 
 func _Method_heap_Insert_Go(k *_frameMethod_heap_Insert) {
-	var s22, s31, s36, s38, s52, s65, s69, s470, s477 []uint64
+	var s22, s31, s36, s38, s52, s65, s69, s433, s440 []uint64
 	var s72 []uint32
 	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n26, n27, n28, n29, i30, i34, i35 int64
 	var i37, i41, i42, i45, i46, i51, i53, i54, i55, i59, i60, i64, i66, i67, i68, i71 int64
-	var i74, i78, i80, i86, i87, i88, i89, m90, i92, i93, i94, i95, i99, m103, m104, m105 int64
-	var i106, i107, i115, i116, i117, i118, i120, i122, i123, i127, i128, i129, i131, i133, i134, i135 int64
-	var i139, i147, i151, m155, m159, m160, m164, i165, i166, i167, i168, m169, m170, m171, i172, i173 int64
-	var i176, i177, i182, i183, i184, i185, i187, i189, i190, i191, m193, m197, m198, m202, i206, i207 int64
-	var i208, i209, i210, i211, i212, m213, m214, m215, i216, i217, i218, i223, i224, i225, i226, i227 int64
-	var i228, i229, i231, i232, i233, i238, i239, i240, i241, i242, i243, i244, i245, i246, i247, i248 int64
-	var i251, i252, i254, i255, i256, i257, i258, i261, i266, i270, i271, i272, i273, m274, i276, i277 int64
-	var i278, i279, i280, i281, i282, i283, i288, i289, i290, m291, i293, m294, i296, i297, i298, i299 int64
-	var m300, i302, i303, i304, i305, i306, i310, m314, i315, m316, i317, m318, i319, i320, i327, i328 int64
-	var i329, i330, m332, i334, i336, i337, i338, i339, i343, i351, i355, m359, m363, m364, m368, i369 int64
-	var i370, i371, m372, i374, i375, m376, m377, m378, i379, i380, i382, i385, i386, i390, i391, i392 int64
-	var i393, m395, i397, i399, i400, i401, i402, m404, m408, m409, m413, i417, i418, i419, i420, i421 int64
-	var i422, i423, m424, m425, m426, i427, i428, i429, i433, i434, i435, i436, i437, i438, i439, i442 int64
-	var i443, i444, i448, i449, i450, i451, i452, i453, i454, i455, i456, m457, i459, i460, i461, i462 int64
-	var i463, i464, i465, i466, i467, i471, i472, i473, i474, n478, n479, n480, n481, n482, n483, n484 int64
-	var n485, n486, n487, n488 int64
-	var f70, f119, f121, f130, f132, f145, f186, f188, f192, f331, f335, f349, f394, f398, f403 float64
+	var i74, i78, i80, i83, i84, i85, i86, m87, i89, i90, i91, i92, i96, m100, m101, m102 int64
+	var i103, i104, i110, i111, i112, i113, i115, i117, i118, i120, i121, i122, i124, i126, i127, i128 int64
+	var i132, i140, i144, m148, m152, m153, m157, i158, i159, i160, i161, m162, m163, m164, i165, i166 int64
+	var i168, i169, i172, i173, i174, i175, i177, i179, i180, i181, m183, m187, m188, m192, i194, i195 int64
+	var i196, i197, i198, i199, i200, m201, m202, m203, i204, i205, i206, i209, i210, i211, i212, i213 int64
+	var i214, i215, i216, i217, i218, i221, i222, i223, i224, i225, i226, i227, i228, i229, i230, i231 int64
+	var i234, i235, i237, i238, i239, i240, i241, i242, i247, i249, i250, i251, i252, m253, i255, i256 int64
+	var i257, i258, i259, i260, i261, i262, i265, i266, i267, m268, i270, m271, i273, i274, i275, i276 int64
+	var m277, i279, i280, i281, i282, i283, i287, m291, i292, m293, i294, m295, i296, i297, i302, i303 int64
+	var i304, i305, m307, i309, i311, i312, i313, i314, i318, i326, i330, m334, m338, m339, m343, i344 int64
+	var i345, i346, m347, i349, i350, m351, m352, m353, i354, i355, i357, i358, i359, i361, i362, i363 int64
+	var i364, m366, i368, i370, i371, i372, i373, m375, m379, m380, m384, i386, i387, i388, i389, i390 int64
+	var i391, i392, m393, m394, m395, i396, i397, i398, i400, i401, i402, i403, i404, i405, i406, i407 int64
+	var i408, i409, i411, i412, i413, i414, i415, i416, i417, i418, i419, m420, i422, i423, i424, i425 int64
+	var i426, i427, i428, i429, i430, i434, i435, i436, i437, n441, n442, n443, n444, n445, n446, n447 int64
+	var n448, n449, n450, n451 int64
+	var f70, f114, f116, f123, f125, f138, f176, f178, f182, f306, f310, f324, f365, f369, f374 float64
 	n18 = 0
 L2:
 	n20 = int64(uint64(n18) >> (6 & 63))
@@ -233,11 +233,11 @@ L2:
 	// renumber (heap.go:104)
 	i74 = i41
 	i80 = 0
-	m90 = -1
-	i93 = 4294967295
-	i116 = 3
-	i252 = 16
-	i255 = 1
+	m87 = -1
+	i90 = 4294967295
+	i111 = 3
+	i235 = 16
+	i238 = 1
 L10:
 	i78 = i74
 	if i78 == i80 {
@@ -250,298 +250,298 @@ L10:
 	if !(_below(i78, i35)) {
 		goto L15
 	}
-	i86 = i78 << (1 & 63)
-	i87 = i78 + i86
-	i88 = i34 + i87
-	if m90 != 0 {
-		i89 = int64(_rt.Peek(i88 + 1))
+	i83 = i78 << (1 & 63)
+	i84 = i78 + i83
+	i85 = i34 + i84
+	if m87 != 0 {
+		i86 = int64(_rt.Peek(i85 + 1))
 	} else {
-		i89 = 0
+		i86 = 0
 	}
-	i92 = i89 & i93
-	i94 = int64(uint64(i89) >> (32 & 63))
-	i95 = i92
-	i99 = i94
+	i89 = i86 & i90
+	i91 = int64(uint64(i86) >> (32 & 63))
+	i92 = i89
+	i96 = i91
 
 	// meld (heap.go:75)
-	m103 = _truth(i92 == i80)
-	m104 = _truth(i94 == i80)
-	m105 = m103 | m104
-	if m105 == 0 {
+	m100 = _truth(i89 == i80)
+	m101 = _truth(i91 == i80)
+	m102 = m100 | m101
+	if m102 == 0 {
 		goto L19
 	}
 
 	// meld: branch (heap.go:76)
 
 	// meld (heap.go:76)
-	i106 = i92 | i94
-	i107 = i106
+	i103 = i89 | i91
+	i104 = i103
 	goto L18
 L19:
 
 	// meld: branch (heap.go:78)
 
 	// meld (heap.go:78)
-	if !(_below(i92, i35)) {
+	if !(_below(i89, i35)) {
 		goto L22
 	}
-	i115 = int64(uint32(i92)) * int64(uint32(i116))
-	i117 = i34 + i115
-	if m90 != 0 {
-		f119, i118 = _math.Float64frombits(_rt.Peek(i117)), int64(_rt.Peek(i117+1))
+	i110 = int64(uint32(i89)) * int64(uint32(i111))
+	i112 = i34 + i110
+	if m87 != 0 {
+		f114, i113 = _math.Float64frombits(_rt.Peek(i112)), int64(_rt.Peek(i112+1))
 	} else {
-		f119, i118 = 0, 0
+		f114, i113 = 0, 0
 	}
-	i120 = int64(_math.Float64bits(f119))
-	f121 = _math.Float64frombits(uint64(i120))
-	i122 = i118 & i93
-	i123 = int64(uint64(i118) >> (32 & 63))
-	if !(_below(i94, i35)) {
+	i115 = int64(_math.Float64bits(f114))
+	f116 = _math.Float64frombits(uint64(i115))
+	i117 = i113 & i90
+	i118 = int64(uint64(i113) >> (32 & 63))
+	if !(_below(i91, i35)) {
 		goto L25
 	}
-	i127 = int64(uint32(i94)) * int64(uint32(i116))
-	i128 = i34 + i127
-	if m90 != 0 {
-		f130, i129 = _math.Float64frombits(_rt.Peek(i128)), int64(_rt.Peek(i128+1))
+	i120 = int64(uint32(i91)) * int64(uint32(i111))
+	i121 = i34 + i120
+	if m87 != 0 {
+		f123, i122 = _math.Float64frombits(_rt.Peek(i121)), int64(_rt.Peek(i121+1))
 	} else {
-		f130, i129 = 0, 0
+		f123, i122 = 0, 0
 	}
-	i131 = int64(_math.Float64bits(f130))
-	f132 = _math.Float64frombits(uint64(i131))
-	i133 = i129 & i93
-	i134 = int64(uint64(i129) >> (32 & 63))
-	i135 = i122
-	i139 = i123
-	f145 = f132
-	i147 = i133
-	i151 = i134
+	i124 = int64(_math.Float64bits(f123))
+	f125 = _math.Float64frombits(uint64(i124))
+	i126 = i122 & i90
+	i127 = int64(uint64(i122) >> (32 & 63))
+	i128 = i117
+	i132 = i118
+	f138 = f125
+	i140 = i126
+	i144 = i127
 
 	// before (heap.go:97)
-	m155 = _truth(f132 < f121)
-	m159 = m155
-	if m155 != 0 {
+	m148 = _truth(f125 < f116)
+	m152 = m148
+	if m148 != 0 {
 		goto L29
 	}
 
 	// before: branch (heap.go:97)
-	m160 = _truth(f132 == f121)
-	m164 = m160
-	if m160 == 0 {
+	m153 = _truth(f125 == f116)
+	m157 = m153
+	if m153 == 0 {
 		goto L32
 	}
 
 	// before: branch (heap.go:97)
-	if m90 != 0 {
-		i165 = int64(_rt.Peek(i128 + 2))
+	if m87 != 0 {
+		i158 = int64(_rt.Peek(i121 + 2))
 	} else {
-		i165 = 0
+		i158 = 0
 	}
-	i166 = i165 & i93
-	if m90 != 0 {
-		i167 = int64(_rt.Peek(i117 + 2))
+	i159 = i158 & i90
+	if m87 != 0 {
+		i160 = int64(_rt.Peek(i112 + 2))
 	} else {
-		i167 = 0
+		i160 = 0
 	}
-	i168 = i167 & i93
-	m169 = _truth(i166 < i168)
-	m164 = m169
+	i161 = i160 & i90
+	m162 = _truth(i159 < i161)
+	m157 = m162
 	goto L31
 L32:
 L31:
-	m170 = m164
-	m159 = m170
+	m163 = m157
+	m152 = m163
 	goto L28
 L29:
 L28:
-	m171 = m159
-	if m171 == 0 {
+	m164 = m152
+	if m164 == 0 {
 		goto L37
 	}
 
 	// meld: branch (heap.go:80)
 
 	// meld (heap.go:80)
-	i95 = i94
-	i99 = i92
-	i135 = i133
-	i139 = i134
-	f145 = f121
-	i147 = i122
-	i151 = i123
+	i92 = i91
+	i96 = i89
+	i128 = i126
+	i132 = i127
+	f138 = f116
+	i140 = i117
+	i144 = i118
 	goto L36
 L37:
 L36:
 
 	// meld (heap.go:82)
-	i172 = i95
-	i107 = i172
+	i165 = i92
+	i104 = i165
 L42:
 
 	// meld (heap.go:83)
-	i173 = i139
-	if i173 == i80 {
+	i166 = i132
+	if i166 == i80 {
 		goto L40
 	}
 
 	// meld: loop (heap.go:83)
 
 	// meld (heap.go:84)
-	i176 = i95
-	i177 = i135
+	i168 = i92
+	i169 = i128
 
 	// meld (heap.go:85)
-	if !(_below(i173, i35)) {
+	if !(_below(i166, i35)) {
 		goto L47
 	}
-	i182 = i173 << (1 & 63)
-	i183 = i173 + i182
-	i184 = i34 + i183
-	if m90 != 0 {
-		f186, i185 = _math.Float64frombits(_rt.Peek(i184)), int64(_rt.Peek(i184+1))
+	i172 = i166 << (1 & 63)
+	i173 = i166 + i172
+	i174 = i34 + i173
+	if m87 != 0 {
+		f176, i175 = _math.Float64frombits(_rt.Peek(i174)), int64(_rt.Peek(i174+1))
 	} else {
-		f186, i185 = 0, 0
+		f176, i175 = 0, 0
 	}
-	i187 = int64(_math.Float64bits(f186))
-	f188 = _math.Float64frombits(uint64(i187))
-	i189 = i185 & i93
-	i190 = int64(uint64(i185) >> (32 & 63))
-	i95 = i173
-	i135 = i189
-	i139 = i190
+	i177 = int64(_math.Float64bits(f176))
+	f178 = _math.Float64frombits(uint64(i177))
+	i179 = i175 & i90
+	i180 = int64(uint64(i175) >> (32 & 63))
+	i92 = i166
+	i128 = i179
+	i132 = i180
 
 	// meld (heap.go:86)
-	i191 = i99
-	f192 = f145
+	i181 = i96
+	f182 = f138
 
 	// before (heap.go:97)
-	m193 = _truth(f192 < f188)
-	m197 = m193
-	if m193 != 0 {
+	m183 = _truth(f182 < f178)
+	m187 = m183
+	if m183 != 0 {
 		goto L51
 	}
 
 	// before: branch (heap.go:97)
-	m198 = _truth(f192 == f188)
-	m202 = m198
-	if m198 == 0 {
+	m188 = _truth(f182 == f178)
+	m192 = m188
+	if m188 == 0 {
 		goto L54
 	}
 
 	// before: branch (heap.go:97)
-	if !(_below(i191, i35)) {
+	if !(_below(i181, i35)) {
 		goto L56
 	}
-	i206 = i191 << (1 & 63)
-	i207 = i191 + i206
-	i208 = i34 + i207
-	if m90 != 0 {
-		i209 = int64(_rt.Peek(i208 + 2))
+	i194 = i181 << (1 & 63)
+	i195 = i181 + i194
+	i196 = i34 + i195
+	if m87 != 0 {
+		i197 = int64(_rt.Peek(i196 + 2))
 	} else {
-		i209 = 0
+		i197 = 0
 	}
-	i210 = i209 & i93
-	if m90 != 0 {
-		i211 = int64(_rt.Peek(i184 + 2))
+	i198 = i197 & i90
+	if m87 != 0 {
+		i199 = int64(_rt.Peek(i174 + 2))
 	} else {
-		i211 = 0
+		i199 = 0
 	}
-	i212 = i211 & i93
-	m213 = _truth(i210 < i212)
-	m202 = m213
+	i200 = i199 & i90
+	m201 = _truth(i198 < i200)
+	m192 = m201
 	goto L53
 L54:
 L53:
-	m214 = m202
-	m197 = m214
+	m202 = m192
+	m187 = m202
 	goto L50
 L51:
 L50:
-	m215 = m197
-	if m215 == 0 {
+	m203 = m187
+	if m203 == 0 {
 		goto L62
 	}
 
 	// meld: branch (heap.go:87)
 
 	// meld (heap.go:87)
-	i216 = i147
-	i217 = i151
-	i95 = i191
-	i99 = i173
-	i135 = i216
-	i139 = i217
-	f145 = f188
-	i147 = i189
-	i151 = i190
+	i204 = i140
+	i205 = i144
+	i92 = i181
+	i96 = i166
+	i128 = i204
+	i132 = i205
+	f138 = f178
+	i140 = i179
+	i144 = i180
 	goto L61
 L62:
 L61:
 
 	// meld (heap.go:89)
-	i218 = i95
-	if !(_below(i176, i35)) {
+	i206 = i92
+	if !(_below(i168, i35)) {
 		goto L65
 	}
-	i223 = i176 << (1 & 63)
-	i224 = i176 + i223
-	i225 = i34 + i224
-	i226 = i218 & i93
-	i227 = i177 & i93
-	i228 = i227 << (32 & 63)
-	i229 = i226 | i228
-	if m90 != 0 {
-		_rt.Poke[uint64](8*(i225+1), i229)
+	i209 = i168 << (1 & 63)
+	i210 = i168 + i209
+	i211 = i34 + i210
+	i212 = i206 & i90
+	i213 = i169 & i90
+	i214 = i213 << (32 & 63)
+	i215 = i212 | i214
+	if m87 != 0 {
+		_rt.Poke[uint64](8*(i211+1), i215)
 	}
 	goto L42
 L40:
 
 	// meld (heap.go:91)
-	i231 = i99
-	i232 = i135
-	i233 = i95
-	if !(_below(i233, i35)) {
+	i216 = i96
+	i217 = i128
+	i218 = i92
+	if !(_below(i218, i35)) {
 		goto L68
 	}
-	i238 = i233 << (1 & 63)
-	i239 = i233 + i238
-	i240 = i34 + i239
-	i241 = i231 & i93
-	i242 = i232 & i93
-	i243 = i242 << (32 & 63)
-	i244 = i241 | i243
-	if m90 != 0 {
-		_rt.Poke[uint64](8*(i240+1), i244)
+	i221 = i218 << (1 & 63)
+	i222 = i218 + i221
+	i223 = i34 + i222
+	i224 = i216 & i90
+	i225 = i217 & i90
+	i226 = i225 << (32 & 63)
+	i227 = i224 | i226
+	if m87 != 0 {
+		_rt.Poke[uint64](8*(i223+1), i227)
 	}
 L18:
 
 	// renumber (heap.go:105)
-	i245 = i107
+	i228 = i104
 
 	// renumber (heap.go:106)
-	i246 = i60
-	i247 = i245 & i93
-	if m90 != 0 {
-		_rt.Poke[uint64](8*(i88+1), i247)
+	i229 = i60
+	i230 = i228 & i90
+	if m87 != 0 {
+		_rt.Poke[uint64](8*(i85+1), i230)
 	}
-	i248 = i88 << (3 & 63)
-	i251 = i248 + i252
-	if m90 != 0 {
-		_rt.Poke[uint32](i251, i246)
+	i231 = i85 << (3 & 63)
+	i234 = i231 + i235
+	if m87 != 0 {
+		_rt.Poke[uint32](i234, i229)
 	}
 
 	// renumber (heap.go:107)
-	i254 = i246 + i255
-	i256 = i254 & i93
-	i60 = i256
+	i237 = i229 + i238
+	i239 = i237 & i90
+	i60 = i239
 
 	// renumber (heap.go:104)
-	if m90 != 0 {
-		i257 = int64(_rt.Peek(i88 + 1))
+	if m87 != 0 {
+		i240 = int64(_rt.Peek(i85 + 1))
 	} else {
-		i257 = 0
+		i240 = 0
 	}
-	i258 = i257 & i93
-	i74 = i258
+	i241 = i240 & i90
+	i74 = i241
 	goto L10
 L8:
 	goto L5
@@ -549,11 +549,11 @@ L6:
 L5:
 
 	// Insert (heap.go:48)
-	i261 = i45
+	i242 = i45
 
 	// Insert (heap.go:49)
-	i266 = 0
-	if i45 == i266 {
+	i247 = 0
+	if i45 == i247 {
 		goto L73
 	}
 
@@ -563,86 +563,86 @@ L5:
 	if !(_below(i45, i35)) {
 		goto L75
 	}
-	i271 = 3
-	i270 = int64(uint32(i45)) * int64(uint32(i271))
-	i272 = i34 + i270
-	m274 = -1
-	if m274 != 0 {
-		i273 = int64(_rt.Peek(i272 + 1))
+	i250 = 3
+	i249 = int64(uint32(i45)) * int64(uint32(i250))
+	i251 = i34 + i249
+	m253 = -1
+	if m253 != 0 {
+		i252 = int64(_rt.Peek(i251 + 1))
 	} else {
-		i273 = 0
+		i252 = 0
 	}
-	i277 = 4294967295
-	i276 = i273 & i277
-	i46 = i276
+	i256 = 4294967295
+	i255 = i252 & i256
+	i46 = i255
 	goto L72
 L73:
 
 	// Insert: branch (heap.go:52)
 
 	// Insert (heap.go:52)
-	i279 = 1
-	i278 = i53 + i279
-	i281 = 4294967295
-	i280 = i278 & i281
-	i55 = i280
+	i258 = 1
+	i257 = i53 + i258
+	i260 = 4294967295
+	i259 = i257 & i260
+	i55 = i259
 
 	// Insert (heap.go:53)
-	i261 = i280
+	i242 = i259
 L72:
 
 	// Insert (heap.go:55)
-	i282 = i60
-	i283 = i261
-	if !(_below(i283, i35)) {
+	i261 = i60
+	i262 = i242
+	if !(_below(i262, i35)) {
 		goto L79
 	}
-	i288 = i283 << (1 & 63)
-	i289 = i283 + i288
-	i290 = i34 + i289
-	m291 = -1
-	if m291 != 0 {
-		_rt.Poke[uint64](8*(i290), i68)
+	i265 = i262 << (1 & 63)
+	i266 = i262 + i265
+	i267 = i34 + i266
+	m268 = -1
+	if m268 != 0 {
+		_rt.Poke[uint64](8*(i267), i68)
 	}
-	i293 = 0
-	m294 = -1
-	if m294 != 0 {
-		_rt.Poke[uint64](8*(i290+1), i293)
+	i270 = 0
+	m271 = -1
+	if m271 != 0 {
+		_rt.Poke[uint64](8*(i267+1), i270)
 	}
-	i297 = 4294967295
-	i296 = i282 & i297
-	i298 = i71 << (32 & 63)
-	i299 = i296 | i298
-	m300 = -1
-	if m300 != 0 {
-		_rt.Poke[uint64](8*(i290+2), i299)
+	i274 = 4294967295
+	i273 = i261 & i274
+	i275 = i71 << (32 & 63)
+	i276 = i273 | i275
+	m277 = -1
+	if m277 != 0 {
+		_rt.Poke[uint64](8*(i267+2), i276)
 	}
 
 	// Insert (heap.go:56)
-	i303 = 1
-	i302 = i282 + i303
-	i305 = 4294967295
-	i304 = i302 & i305
+	i280 = 1
+	i279 = i261 + i280
+	i282 = 4294967295
+	i281 = i279 & i282
 
 	// Insert (heap.go:57)
-	i306 = i41
-	i310 = i283
+	i283 = i41
+	i287 = i262
 
 	// meld (heap.go:75)
-	i315 = 0
-	m314 = _truth(i41 == i315)
-	i317 = 0
-	m316 = _truth(i283 == i317)
-	m318 = m314 | m316
-	if m318 == 0 {
+	i292 = 0
+	m291 = _truth(i41 == i292)
+	i294 = 0
+	m293 = _truth(i262 == i294)
+	m295 = m291 | m293
+	if m295 == 0 {
 		goto L83
 	}
 
 	// meld: branch (heap.go:76)
 
 	// meld (heap.go:76)
-	i319 = i41 | i283
-	i320 = i319
+	i296 = i41 | i262
+	i297 = i296
 	goto L82
 L83:
 
@@ -652,276 +652,276 @@ L83:
 	if !(_below(i41, i35)) {
 		goto L86
 	}
-	i328 = 3
-	i327 = int64(uint32(i41)) * int64(uint32(i328))
-	i329 = i34 + i327
-	m332 = -1
-	if m332 != 0 {
-		f331, i330 = _math.Float64frombits(_rt.Peek(i329)), int64(_rt.Peek(i329+1))
+	i303 = 3
+	i302 = int64(uint32(i41)) * int64(uint32(i303))
+	i304 = i34 + i302
+	m307 = -1
+	if m307 != 0 {
+		f306, i305 = _math.Float64frombits(_rt.Peek(i304)), int64(_rt.Peek(i304+1))
 	} else {
-		f331, i330 = 0, 0
+		f306, i305 = 0, 0
 	}
-	i334 = int64(_math.Float64bits(f331))
-	f335 = _math.Float64frombits(uint64(i334))
-	i337 = 4294967295
-	i336 = i330 & i337
-	i338 = int64(uint64(i330) >> (32 & 63))
-	i339 = i336
-	i343 = i338
-	f349 = f70
-	i351 = 0
-	i355 = 0
+	i309 = int64(_math.Float64bits(f306))
+	f310 = _math.Float64frombits(uint64(i309))
+	i312 = 4294967295
+	i311 = i305 & i312
+	i313 = int64(uint64(i305) >> (32 & 63))
+	i314 = i311
+	i318 = i313
+	f324 = f70
+	i326 = 0
+	i330 = 0
 
 	// before (heap.go:97)
-	m359 = _truth(f70 < f335)
-	m363 = m359
-	if m359 != 0 {
+	m334 = _truth(f70 < f310)
+	m338 = m334
+	if m334 != 0 {
 		goto L90
 	}
 
 	// before: branch (heap.go:97)
-	m364 = _truth(f70 == f335)
-	m368 = m364
-	if m364 == 0 {
+	m339 = _truth(f70 == f310)
+	m343 = m339
+	if m339 == 0 {
 		goto L93
 	}
 
 	// before: branch (heap.go:97)
-	i370 = 4294967295
-	i369 = i299 & i370
-	m372 = -1
-	if m372 != 0 {
-		i371 = int64(_rt.Peek(i329 + 2))
+	i345 = 4294967295
+	i344 = i276 & i345
+	m347 = -1
+	if m347 != 0 {
+		i346 = int64(_rt.Peek(i304 + 2))
 	} else {
-		i371 = 0
+		i346 = 0
 	}
-	i375 = 4294967295
-	i374 = i371 & i375
-	m376 = _truth(i369 < i374)
-	m368 = m376
+	i350 = 4294967295
+	i349 = i346 & i350
+	m351 = _truth(i344 < i349)
+	m343 = m351
 	goto L92
 L93:
 L92:
-	m377 = m368
-	m363 = m377
+	m352 = m343
+	m338 = m352
 	goto L89
 L90:
 L89:
-	m378 = m363
-	if m378 == 0 {
+	m353 = m338
+	if m353 == 0 {
 		goto L98
 	}
 
 	// meld: branch (heap.go:80)
 
 	// meld (heap.go:80)
-	i306 = i283
-	i310 = i41
-	i339 = 0
-	i343 = 0
-	f349 = f335
-	i351 = i336
-	i355 = i338
+	i283 = i262
+	i287 = i41
+	i314 = 0
+	i318 = 0
+	f324 = f310
+	i326 = i311
+	i330 = i313
 	goto L97
 L98:
 L97:
 
 	// meld (heap.go:82)
-	i379 = i306
-	i320 = i379
-	i382 = 0
-	m395 = -1
-	i400 = 4294967295
+	i354 = i283
+	i297 = i354
+	i357 = 0
+	m366 = -1
+	i371 = 4294967295
 L103:
 
 	// meld (heap.go:83)
-	i380 = i343
-	if i380 == i382 {
+	i355 = i318
+	if i355 == i357 {
 		goto L101
 	}
 
 	// meld: loop (heap.go:83)
 
 	// meld (heap.go:84)
-	i385 = i306
-	i386 = i339
+	i358 = i283
+	i359 = i314
 
 	// meld (heap.go:85)
-	if !(_below(i380, i35)) {
+	if !(_below(i355, i35)) {
 		goto L108
 	}
-	i390 = i380 << (1 & 63)
-	i391 = i380 + i390
-	i392 = i34 + i391
-	if m395 != 0 {
-		f394, i393 = _math.Float64frombits(_rt.Peek(i392)), int64(_rt.Peek(i392+1))
+	i361 = i355 << (1 & 63)
+	i362 = i355 + i361
+	i363 = i34 + i362
+	if m366 != 0 {
+		f365, i364 = _math.Float64frombits(_rt.Peek(i363)), int64(_rt.Peek(i363+1))
 	} else {
-		f394, i393 = 0, 0
+		f365, i364 = 0, 0
 	}
-	i397 = int64(_math.Float64bits(f394))
-	f398 = _math.Float64frombits(uint64(i397))
-	i399 = i393 & i400
-	i401 = int64(uint64(i393) >> (32 & 63))
-	i306 = i380
-	i339 = i399
-	i343 = i401
+	i368 = int64(_math.Float64bits(f365))
+	f369 = _math.Float64frombits(uint64(i368))
+	i370 = i364 & i371
+	i372 = int64(uint64(i364) >> (32 & 63))
+	i283 = i355
+	i314 = i370
+	i318 = i372
 
 	// meld (heap.go:86)
-	i402 = i310
-	f403 = f349
+	i373 = i287
+	f374 = f324
 
 	// before (heap.go:97)
-	m404 = _truth(f403 < f398)
-	m408 = m404
-	if m404 != 0 {
+	m375 = _truth(f374 < f369)
+	m379 = m375
+	if m375 != 0 {
 		goto L112
 	}
 
 	// before: branch (heap.go:97)
-	m409 = _truth(f403 == f398)
-	m413 = m409
-	if m409 == 0 {
+	m380 = _truth(f374 == f369)
+	m384 = m380
+	if m380 == 0 {
 		goto L115
 	}
 
 	// before: branch (heap.go:97)
-	if !(_below(i402, i35)) {
+	if !(_below(i373, i35)) {
 		goto L117
 	}
-	i417 = i402 << (1 & 63)
-	i418 = i402 + i417
-	i419 = i34 + i418
-	if m395 != 0 {
-		i420 = int64(_rt.Peek(i419 + 2))
+	i386 = i373 << (1 & 63)
+	i387 = i373 + i386
+	i388 = i34 + i387
+	if m366 != 0 {
+		i389 = int64(_rt.Peek(i388 + 2))
 	} else {
-		i420 = 0
+		i389 = 0
 	}
-	i421 = i420 & i400
-	if m395 != 0 {
-		i422 = int64(_rt.Peek(i392 + 2))
+	i390 = i389 & i371
+	if m366 != 0 {
+		i391 = int64(_rt.Peek(i363 + 2))
 	} else {
-		i422 = 0
+		i391 = 0
 	}
-	i423 = i422 & i400
-	m424 = _truth(i421 < i423)
-	m413 = m424
+	i392 = i391 & i371
+	m393 = _truth(i390 < i392)
+	m384 = m393
 	goto L114
 L115:
 L114:
-	m425 = m413
-	m408 = m425
+	m394 = m384
+	m379 = m394
 	goto L111
 L112:
 L111:
-	m426 = m408
-	if m426 == 0 {
+	m395 = m379
+	if m395 == 0 {
 		goto L123
 	}
 
 	// meld: branch (heap.go:87)
 
 	// meld (heap.go:87)
-	i427 = i351
-	i428 = i355
-	i306 = i402
-	i310 = i380
-	i339 = i427
-	i343 = i428
-	f349 = f398
-	i351 = i399
-	i355 = i401
+	i396 = i326
+	i397 = i330
+	i283 = i373
+	i287 = i355
+	i314 = i396
+	i318 = i397
+	f324 = f369
+	i326 = i370
+	i330 = i372
 	goto L122
 L123:
 L122:
 
 	// meld (heap.go:89)
-	i429 = i306
-	if !(_below(i385, i35)) {
+	i398 = i283
+	if !(_below(i358, i35)) {
 		goto L126
 	}
-	i433 = i385 << (1 & 63)
-	i434 = i385 + i433
-	i435 = i34 + i434
-	i436 = i429 & i400
-	i437 = i386 & i400
-	i438 = i437 << (32 & 63)
-	i439 = i436 | i438
-	if m395 != 0 {
-		_rt.Poke[uint64](8*(i435+1), i439)
+	i400 = i358 << (1 & 63)
+	i401 = i358 + i400
+	i402 = i34 + i401
+	i403 = i398 & i371
+	i404 = i359 & i371
+	i405 = i404 << (32 & 63)
+	i406 = i403 | i405
+	if m366 != 0 {
+		_rt.Poke[uint64](8*(i402+1), i406)
 	}
 	goto L103
 L101:
 
 	// meld (heap.go:91)
-	i442 = i310
-	i443 = i339
-	i444 = i306
-	if !(_below(i444, i35)) {
+	i407 = i287
+	i408 = i314
+	i409 = i283
+	if !(_below(i409, i35)) {
 		goto L129
 	}
-	i448 = i444 << (1 & 63)
-	i449 = i444 + i448
-	i450 = i34 + i449
-	i452 = 4294967295
-	i451 = i442 & i452
-	i454 = 4294967295
-	i453 = i443 & i454
-	i455 = i453 << (32 & 63)
-	i456 = i451 | i455
-	m457 = -1
-	if m457 != 0 {
-		_rt.Poke[uint64](8*(i450+1), i456)
+	i411 = i409 << (1 & 63)
+	i412 = i409 + i411
+	i413 = i34 + i412
+	i415 = 4294967295
+	i414 = i407 & i415
+	i417 = 4294967295
+	i416 = i408 & i417
+	i418 = i416 << (32 & 63)
+	i419 = i414 | i418
+	m420 = -1
+	if m420 != 0 {
+		_rt.Poke[uint64](8*(i413+1), i419)
 	}
 L82:
 
 	// Insert (heap.go:57)
-	i459 = i320
+	i422 = i297
 
 	// Insert (heap.go:44)
-	i460 = i46
-	i461 = i55
-	i463 = 4294967295
-	i462 = i459 & i463
-	i465 = 4294967295
-	i464 = i460 & i465
-	i466 = i464 << (32 & 63)
-	i467 = i462 | i466
-	s470 = k.Self
-	s470[n29+48] = uint64(i467)
-	i472 = 4294967295
-	i471 = i461 & i472
-	i473 = i304 << (32 & 63)
-	i474 = i471 | i473
-	s477 = k.Self
-	s477[n29+64] = uint64(i474)
+	i423 = i46
+	i424 = i55
+	i426 = 4294967295
+	i425 = i422 & i426
+	i428 = 4294967295
+	i427 = i423 & i428
+	i429 = i427 << (32 & 63)
+	i430 = i425 | i429
+	s433 = k.Self
+	s433[n29+48] = uint64(i430)
+	i435 = 4294967295
+	i434 = i424 & i435
+	i436 = i281 << (32 & 63)
+	i437 = i434 | i436
+	s440 = k.Self
+	s440[n29+64] = uint64(i437)
 L3:
-	n478 = n18 + 1
-	n18 = n478
-	n479 = k.Lanes
-	if n18 < n479 {
+	n441 = n18 + 1
+	n18 = n441
+	n442 = k.Lanes
+	if n18 < n442 {
 		goto L2
 	}
-	n480 = 0
-	k.Exit = _rt.Reason(n480)
+	n443 = 0
+	k.Exit = _rt.Reason(n443)
 	return
 L1:
 
 	// report a panic
-	n481 = m14 & 1
-	n482 = int64(_bits.TrailingZeros64(uint64(n481)))
+	n444 = m14 & 1
+	n445 = int64(_bits.TrailingZeros64(uint64(n444)))
 	k.Fault = n12
-	n483 = n18 + n482
-	k.Lane = n483
-	n484 = 0
-	k.State[n484] = uint64(i16)
-	n485 = int64(k.State[n482])
-	k.Value0 = n485
-	n486 = 0
-	k.State[n486] = uint64(i17)
-	n487 = int64(k.State[n482])
-	k.Value1 = n487
-	n488 = 5
-	k.Exit = _rt.Reason(n488)
+	n446 = n18 + n445
+	k.Lane = n446
+	n447 = 0
+	k.State[n447] = uint64(i16)
+	n448 = int64(k.State[n445])
+	k.Value0 = n448
+	n449 = 0
+	k.State[n449] = uint64(i17)
+	n450 = int64(k.State[n445])
+	k.Value1 = n450
+	n451 = 5
+	k.Exit = _rt.Reason(n451)
 	return
 L15:
 	n12 = 0
@@ -932,37 +932,37 @@ L15:
 L22:
 	n12 = 1
 	m14 = -1
-	i16 = i92
+	i16 = i89
 	i17 = i35
 	goto L1
 L25:
 	n12 = 1
 	m14 = -1
-	i16 = i94
+	i16 = i91
 	i17 = i35
 	goto L1
 L47:
 	n12 = 2
 	m14 = -1
-	i16 = i173
+	i16 = i166
 	i17 = i35
 	goto L1
 L56:
 	n12 = 3
 	m14 = -1
-	i16 = i191
+	i16 = i181
 	i17 = i35
 	goto L1
 L65:
 	n12 = 4
 	m14 = -1
-	i16 = i176
+	i16 = i168
 	i17 = i35
 	goto L1
 L68:
 	n12 = 5
 	m14 = -1
-	i16 = i233
+	i16 = i218
 	i17 = i35
 	goto L1
 L75:
@@ -974,7 +974,7 @@ L75:
 L79:
 	n12 = 7
 	m14 = -1
-	i16 = i283
+	i16 = i262
 	i17 = i35
 	goto L1
 L86:
@@ -986,60 +986,60 @@ L86:
 L108:
 	n12 = 2
 	m14 = -1
-	i16 = i380
+	i16 = i355
 	i17 = i35
 	goto L1
 L117:
 	n12 = 3
 	m14 = -1
-	i16 = i402
+	i16 = i373
 	i17 = i35
 	goto L1
 L126:
 	n12 = 4
 	m14 = -1
-	i16 = i385
+	i16 = i358
 	i17 = i35
 	goto L1
 L129:
 	n12 = 5
 	m14 = -1
-	i16 = i444
+	i16 = i409
 	i17 = i35
 	goto L1
 }
 
 func _Method_heap_Insert_Counting(k *_frameMethod_heap_Insert) {
-	var s22, s29, s33, s40, s45, s47, s61, s74, s78, s88, s92, s107, s346, s350, s367, s371 []uint64
-	var s416, s420, s430, s434, s479, s483, s493, s497, s512, s516, s527, s630, s637 []uint64
+	var s22, s29, s33, s40, s45, s47, s61, s74, s78, s88, s92, s106, s327, s331, s346, s350 []uint64
+	var s393, s397, s407, s411, s454, s458, s468, s472, s487, s491, s500, s593, s600 []uint64
 	var s81 []uint32
 	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n25, n26, n27, n28, n30, m31, n32 int64
 	var n35, n36, n37, n38, i39, i43, i44, i46, i50, i51, i54, i55, i60, i62, i63, i64 int64
 	var i68, i69, i73, i75, i76, i77, i80, n84, n85, n86, n87, n89, m90, n91, i93, i97 int64
-	var i99, n103, n104, n105, n106, n108, m109, n110, i114, i115, i116, i117, i119, i120, i121, i122 int64
-	var i126, m130, m131, m132, n133, n134, n135, n136, n137, i138, i139, n144, n145, n146, n147, n148 int64
-	var i152, i153, i154, i155, i157, i159, i160, i164, i165, i166, i168, i170, i171, i172, i176, i184 int64
-	var i188, m192, m196, n198, n199, n200, n201, n202, m203, m207, n208, n209, n210, n211, n212, i213 int64
-	var i214, i215, i216, m217, m218, m219, n221, n222, n223, n224, n225, i226, i227, n231, n232, n233 int64
-	var n234, n235, i236, i237, i241, i242, i243, i244, i246, i248, i249, i250, m252, m256, n257, n258 int64
-	var n259, n260, n261, m262, m266, n268, n269, n270, n271, n272, i276, i277, i278, i279, i280, i281 int64
-	var i282, m283, m284, m285, n287, n288, n289, n290, n291, i292, i293, i294, i298, i299, i300, i301 int64
-	var i302, i303, i304, i306, i307, i308, i312, i313, i314, i315, i316, i317, i318, i319, i320, i321 int64
-	var i322, i325, i326, i328, i329, i330, i331, i332, i335, i340, n342, n343, n344, n345, n347, m348 int64
-	var n349, i354, i355, i356, i357, m358, i360, i361, n363, n364, n365, n366, n368, m369, n370, i372 int64
-	var i373, i374, i375, i376, i377, i381, i382, i383, m384, i386, m387, i389, i390, i391, i392, m393 int64
-	var i395, i396, i397, i398, i399, i403, m407, i408, m409, i410, m411, n412, n413, n414, n415, n417 int64
-	var m418, n419, i421, i422, n426, n427, n428, n429, n431, m432, n433, i438, i439, i440, i441, m443 int64
-	var i445, i447, i448, i449, i450, i454, i462, i466, m470, m474, n475, n476, n477, n478, n480, m481 int64
-	var n482, m484, m488, n489, n490, n491, n492, n494, m495, n496, i498, i499, i500, m501, i503, i504 int64
-	var m505, m506, m507, n508, n509, n510, n511, n513, m514, n515, i517, i518, i520, n523, n524, n525 int64
-	var n526, n528, m529, n530, i531, i532, i536, i537, i538, i539, i542, i544, i545, i546, i547, m549 int64
-	var m553, n554, n555, n556, n557, n558, m559, m563, n564, n565, n566, n567, n568, i572, i573, i574 int64
-	var i575, i576, i577, i578, m579, m580, m581, n582, n583, n584, n585, n586, i587, i588, i589, i593 int64
-	var i594, i595, i596, i597, i598, i599, i602, i603, i604, i608, i609, i610, i611, i612, i613, i614 int64
-	var i615, i616, m617, i619, i620, i621, i622, i623, i624, i625, i626, i627, i631, i632, i633, i634 int64
-	var n638, n639, n640, n641, n642, n643, n644, n645, n646, n647, n648 int64
-	var f79, f156, f158, f167, f169, f182, f245, f247, f251, f442, f446, f460, f540, f543, f548 float64
+	var i99, n102, n103, n104, n105, n107, m108, n109, i111, i112, i113, i114, i116, i117, i118, i119 int64
+	var i123, m127, m128, m129, n130, n131, n132, n133, n134, i135, i136, n141, n142, n143, n144, n145 int64
+	var i147, i148, i149, i150, i152, i154, i155, i157, i158, i159, i161, i163, i164, i165, i169, i177 int64
+	var i181, m185, m189, n191, n192, n193, n194, n195, m196, m200, n201, n202, n203, n204, n205, i206 int64
+	var i207, i208, i209, m210, m211, m212, n214, n215, n216, n217, n218, i219, i220, n223, n224, n225 int64
+	var n226, n227, i228, i229, i231, i232, i233, i234, i236, i238, i239, i240, m242, m246, n247, n248 int64
+	var n249, n250, n251, m252, m256, n258, n259, n260, n261, n262, i264, i265, i266, i267, i268, i269 int64
+	var i270, m271, m272, m273, n275, n276, n277, n278, n279, i280, i281, i282, i284, i285, i286, i287 int64
+	var i288, i289, i290, i291, i292, i293, i295, i296, i297, i298, i299, i300, i301, i302, i303, i304 int64
+	var i305, i308, i309, i311, i312, i313, i314, i315, i316, i321, n323, n324, n325, n326, n328, m329 int64
+	var n330, i333, i334, i335, i336, m337, i339, i340, n342, n343, n344, n345, n347, m348, n349, i351 int64
+	var i352, i353, i354, i355, i356, i358, i359, i360, m361, i363, m364, i366, i367, i368, i369, m370 int64
+	var i372, i373, i374, i375, i376, i380, m384, i385, m386, i387, m388, n389, n390, n391, n392, n394 int64
+	var m395, n396, i398, i399, n403, n404, n405, n406, n408, m409, n410, i413, i414, i415, i416, m418 int64
+	var i420, i422, i423, i424, i425, i429, i437, i441, m445, m449, n450, n451, n452, n453, n455, m456 int64
+	var n457, m459, m463, n464, n465, n466, n467, n469, m470, n471, i473, i474, i475, m476, i478, i479 int64
+	var m480, m481, m482, n483, n484, n485, n486, n488, m489, n490, i492, i493, i495, n496, n497, n498 int64
+	var n499, n501, m502, n503, i504, i505, i507, i508, i509, i510, i513, i515, i516, i517, i518, m520 int64
+	var m524, n525, n526, n527, n528, n529, m530, m534, n535, n536, n537, n538, n539, i541, i542, i543 int64
+	var i544, i545, i546, i547, m548, m549, m550, n551, n552, n553, n554, n555, i556, i557, i558, i560 int64
+	var i561, i562, i563, i564, i565, i566, i567, i568, i569, i571, i572, i573, i574, i575, i576, i577 int64
+	var i578, i579, m580, i582, i583, i584, i585, i586, i587, i588, i589, i590, i594, i595, i596, i597 int64
+	var n601, n602, n603, n604, n605, n606, n607, n608, n609, n610, n611 int64
+	var f79, f151, f153, f160, f162, f175, f235, f237, f241, f417, f421, f435, f511, f514, f519 float64
 	n18 = 0
 L2:
 	n20 = int64(uint64(n18) >> (6 & 63))
@@ -1119,13 +1119,13 @@ L2:
 	// renumber (heap.go:104)
 	i93 = i50
 	i99 = 0
-	n104 = k.CountedLanes
-	s107 = k.Counts
-	m109 = -1
-	i120 = 4294967295
-	i153 = 3
-	i326 = 16
-	i329 = 1
+	n103 = k.CountedLanes
+	s106 = k.Counts
+	m108 = -1
+	i117 = 4294967295
+	i148 = 3
+	i309 = 16
+	i312 = 1
 L10:
 	i97 = i93
 	if i97 == i99 {
@@ -1133,363 +1133,363 @@ L10:
 	}
 
 	// renumber: loop (heap.go:104)
-	n103 = n104 * 2
-	n105 = n103 + n18
-	n106 = int64(s107[n105])
-	n108 = m109 & 1
-	n110 = n106 + n108
-	s107[n105] = uint64(n110)
+	n102 = n103 * 2
+	n104 = n102 + n18
+	n105 = int64(s106[n104])
+	n107 = m108 & 1
+	n109 = n105 + n107
+	s106[n104] = uint64(n109)
 
 	// renumber (heap.go:105)
 	if !(_below(i97, i44)) {
 		goto L15
 	}
-	i114 = i97 << (1 & 63)
-	i115 = i97 + i114
-	i116 = i43 + i115
-	if m109 != 0 {
-		i117 = int64(_rt.Peek(i116 + 1))
+	i111 = i97 << (1 & 63)
+	i112 = i97 + i111
+	i113 = i43 + i112
+	if m108 != 0 {
+		i114 = int64(_rt.Peek(i113 + 1))
 	} else {
-		i117 = 0
+		i114 = 0
 	}
-	i119 = i117 & i120
-	i121 = int64(uint64(i117) >> (32 & 63))
-	i122 = i119
-	i126 = i121
+	i116 = i114 & i117
+	i118 = int64(uint64(i114) >> (32 & 63))
+	i119 = i116
+	i123 = i118
 
 	// meld (heap.go:75)
-	m130 = _truth(i119 == i99)
-	m131 = _truth(i121 == i99)
-	m132 = m130 | m131
-	if m132 == 0 {
+	m127 = _truth(i116 == i99)
+	m128 = _truth(i118 == i99)
+	m129 = m127 | m128
+	if m129 == 0 {
 		goto L19
 	}
 
 	// meld: branch (heap.go:76)
-	n133 = n104 * 3
-	n134 = n133 + n18
-	n135 = int64(s107[n134])
-	n136 = m109 & 1
-	n137 = n135 + n136
-	s107[n134] = uint64(n137)
+	n130 = n103 * 3
+	n131 = n130 + n18
+	n132 = int64(s106[n131])
+	n133 = m108 & 1
+	n134 = n132 + n133
+	s106[n131] = uint64(n134)
 
 	// meld (heap.go:76)
-	i138 = i119 | i121
-	i139 = i138
+	i135 = i116 | i118
+	i136 = i135
 	goto L18
 L19:
 
 	// meld: branch (heap.go:78)
-	n144 = n104 * 4
-	n145 = n144 + n18
-	n146 = int64(s107[n145])
-	n147 = m109 & 1
-	n148 = n146 + n147
-	s107[n145] = uint64(n148)
+	n141 = n103 * 4
+	n142 = n141 + n18
+	n143 = int64(s106[n142])
+	n144 = m108 & 1
+	n145 = n143 + n144
+	s106[n142] = uint64(n145)
 
 	// meld (heap.go:78)
-	if !(_below(i119, i44)) {
+	if !(_below(i116, i44)) {
 		goto L22
 	}
-	i152 = int64(uint32(i119)) * int64(uint32(i153))
-	i154 = i43 + i152
-	if m109 != 0 {
-		f156, i155 = _math.Float64frombits(_rt.Peek(i154)), int64(_rt.Peek(i154+1))
+	i147 = int64(uint32(i116)) * int64(uint32(i148))
+	i149 = i43 + i147
+	if m108 != 0 {
+		f151, i150 = _math.Float64frombits(_rt.Peek(i149)), int64(_rt.Peek(i149+1))
 	} else {
-		f156, i155 = 0, 0
+		f151, i150 = 0, 0
 	}
-	i157 = int64(_math.Float64bits(f156))
-	f158 = _math.Float64frombits(uint64(i157))
-	i159 = i155 & i120
-	i160 = int64(uint64(i155) >> (32 & 63))
-	if !(_below(i121, i44)) {
+	i152 = int64(_math.Float64bits(f151))
+	f153 = _math.Float64frombits(uint64(i152))
+	i154 = i150 & i117
+	i155 = int64(uint64(i150) >> (32 & 63))
+	if !(_below(i118, i44)) {
 		goto L25
 	}
-	i164 = int64(uint32(i121)) * int64(uint32(i153))
-	i165 = i43 + i164
-	if m109 != 0 {
-		f167, i166 = _math.Float64frombits(_rt.Peek(i165)), int64(_rt.Peek(i165+1))
+	i157 = int64(uint32(i118)) * int64(uint32(i148))
+	i158 = i43 + i157
+	if m108 != 0 {
+		f160, i159 = _math.Float64frombits(_rt.Peek(i158)), int64(_rt.Peek(i158+1))
 	} else {
-		f167, i166 = 0, 0
+		f160, i159 = 0, 0
 	}
-	i168 = int64(_math.Float64bits(f167))
-	f169 = _math.Float64frombits(uint64(i168))
-	i170 = i166 & i120
-	i171 = int64(uint64(i166) >> (32 & 63))
-	i172 = i159
-	i176 = i160
-	f182 = f169
-	i184 = i170
-	i188 = i171
+	i161 = int64(_math.Float64bits(f160))
+	f162 = _math.Float64frombits(uint64(i161))
+	i163 = i159 & i117
+	i164 = int64(uint64(i159) >> (32 & 63))
+	i165 = i154
+	i169 = i155
+	f175 = f162
+	i177 = i163
+	i181 = i164
 
 	// before (heap.go:97)
-	m192 = _truth(f169 < f158)
-	m196 = m192
-	if m192 != 0 {
+	m185 = _truth(f162 < f153)
+	m189 = m185
+	if m185 != 0 {
 		goto L29
 	}
 
 	// before: branch (heap.go:97)
-	n198 = n104 * 5
-	n199 = n198 + n18
-	n200 = int64(s107[n199])
-	n201 = m109 & 1
-	n202 = n200 + n201
-	s107[n199] = uint64(n202)
-	m203 = _truth(f169 == f158)
-	m207 = m203
-	if m203 == 0 {
+	n191 = n103 * 5
+	n192 = n191 + n18
+	n193 = int64(s106[n192])
+	n194 = m108 & 1
+	n195 = n193 + n194
+	s106[n192] = uint64(n195)
+	m196 = _truth(f162 == f153)
+	m200 = m196
+	if m196 == 0 {
 		goto L32
 	}
 
 	// before: branch (heap.go:97)
-	n208 = n104 * 6
-	n209 = n208 + n18
-	n210 = int64(s107[n209])
-	n211 = m109 & 1
-	n212 = n210 + n211
-	s107[n209] = uint64(n212)
-	if m109 != 0 {
-		i213 = int64(_rt.Peek(i165 + 2))
+	n201 = n103 * 6
+	n202 = n201 + n18
+	n203 = int64(s106[n202])
+	n204 = m108 & 1
+	n205 = n203 + n204
+	s106[n202] = uint64(n205)
+	if m108 != 0 {
+		i206 = int64(_rt.Peek(i158 + 2))
 	} else {
-		i213 = 0
+		i206 = 0
 	}
-	i214 = i213 & i120
-	if m109 != 0 {
-		i215 = int64(_rt.Peek(i154 + 2))
+	i207 = i206 & i117
+	if m108 != 0 {
+		i208 = int64(_rt.Peek(i149 + 2))
 	} else {
-		i215 = 0
+		i208 = 0
 	}
-	i216 = i215 & i120
-	m217 = _truth(i214 < i216)
-	m207 = m217
+	i209 = i208 & i117
+	m210 = _truth(i207 < i209)
+	m200 = m210
 	goto L31
 L32:
 L31:
-	m218 = m207
-	m196 = m218
+	m211 = m200
+	m189 = m211
 	goto L28
 L29:
 L28:
-	m219 = m196
-	if m219 == 0 {
+	m212 = m189
+	if m212 == 0 {
 		goto L37
 	}
 
 	// meld: branch (heap.go:80)
-	n221 = n104 * 7
-	n222 = n221 + n18
-	n223 = int64(s107[n222])
-	n224 = m109 & 1
-	n225 = n223 + n224
-	s107[n222] = uint64(n225)
+	n214 = n103 * 7
+	n215 = n214 + n18
+	n216 = int64(s106[n215])
+	n217 = m108 & 1
+	n218 = n216 + n217
+	s106[n215] = uint64(n218)
 
 	// meld (heap.go:80)
-	i122 = i121
-	i126 = i119
-	i172 = i170
-	i176 = i171
-	f182 = f158
-	i184 = i159
-	i188 = i160
+	i119 = i118
+	i123 = i116
+	i165 = i163
+	i169 = i164
+	f175 = f153
+	i177 = i154
+	i181 = i155
 	goto L36
 L37:
 L36:
 
 	// meld (heap.go:82)
-	i226 = i122
-	i139 = i226
+	i219 = i119
+	i136 = i219
 L42:
 
 	// meld (heap.go:83)
-	i227 = i176
-	if i227 == i99 {
+	i220 = i169
+	if i220 == i99 {
 		goto L40
 	}
 
 	// meld: loop (heap.go:83)
-	n231 = n104 * 8
-	n232 = n231 + n18
-	n233 = int64(s107[n232])
-	n234 = m109 & 1
-	n235 = n233 + n234
-	s107[n232] = uint64(n235)
+	n223 = n103 * 8
+	n224 = n223 + n18
+	n225 = int64(s106[n224])
+	n226 = m108 & 1
+	n227 = n225 + n226
+	s106[n224] = uint64(n227)
 
 	// meld (heap.go:84)
-	i236 = i122
-	i237 = i172
+	i228 = i119
+	i229 = i165
 
 	// meld (heap.go:85)
-	if !(_below(i227, i44)) {
+	if !(_below(i220, i44)) {
 		goto L47
 	}
-	i241 = i227 << (1 & 63)
-	i242 = i227 + i241
-	i243 = i43 + i242
-	if m109 != 0 {
-		f245, i244 = _math.Float64frombits(_rt.Peek(i243)), int64(_rt.Peek(i243+1))
+	i231 = i220 << (1 & 63)
+	i232 = i220 + i231
+	i233 = i43 + i232
+	if m108 != 0 {
+		f235, i234 = _math.Float64frombits(_rt.Peek(i233)), int64(_rt.Peek(i233+1))
 	} else {
-		f245, i244 = 0, 0
+		f235, i234 = 0, 0
 	}
-	i246 = int64(_math.Float64bits(f245))
-	f247 = _math.Float64frombits(uint64(i246))
-	i248 = i244 & i120
-	i249 = int64(uint64(i244) >> (32 & 63))
-	i122 = i227
-	i172 = i248
-	i176 = i249
+	i236 = int64(_math.Float64bits(f235))
+	f237 = _math.Float64frombits(uint64(i236))
+	i238 = i234 & i117
+	i239 = int64(uint64(i234) >> (32 & 63))
+	i119 = i220
+	i165 = i238
+	i169 = i239
 
 	// meld (heap.go:86)
-	i250 = i126
-	f251 = f182
+	i240 = i123
+	f241 = f175
 
 	// before (heap.go:97)
-	m252 = _truth(f251 < f247)
-	m256 = m252
-	if m252 != 0 {
+	m242 = _truth(f241 < f237)
+	m246 = m242
+	if m242 != 0 {
 		goto L51
 	}
 
 	// before: branch (heap.go:97)
-	n257 = n104 * 5
-	n258 = n257 + n18
-	n259 = int64(s107[n258])
-	n260 = m109 & 1
-	n261 = n259 + n260
-	s107[n258] = uint64(n261)
-	m262 = _truth(f251 == f247)
-	m266 = m262
-	if m262 == 0 {
+	n247 = n103 * 5
+	n248 = n247 + n18
+	n249 = int64(s106[n248])
+	n250 = m108 & 1
+	n251 = n249 + n250
+	s106[n248] = uint64(n251)
+	m252 = _truth(f241 == f237)
+	m256 = m252
+	if m252 == 0 {
 		goto L54
 	}
 
 	// before: branch (heap.go:97)
-	n268 = n104 * 9
-	n269 = n268 + n18
-	n270 = int64(s107[n269])
-	n271 = m109 & 1
-	n272 = n270 + n271
-	s107[n269] = uint64(n272)
-	if !(_below(i250, i44)) {
+	n258 = n103 * 9
+	n259 = n258 + n18
+	n260 = int64(s106[n259])
+	n261 = m108 & 1
+	n262 = n260 + n261
+	s106[n259] = uint64(n262)
+	if !(_below(i240, i44)) {
 		goto L56
 	}
-	i276 = i250 << (1 & 63)
-	i277 = i250 + i276
-	i278 = i43 + i277
-	if m109 != 0 {
-		i279 = int64(_rt.Peek(i278 + 2))
+	i264 = i240 << (1 & 63)
+	i265 = i240 + i264
+	i266 = i43 + i265
+	if m108 != 0 {
+		i267 = int64(_rt.Peek(i266 + 2))
 	} else {
-		i279 = 0
+		i267 = 0
 	}
-	i280 = i279 & i120
-	if m109 != 0 {
-		i281 = int64(_rt.Peek(i243 + 2))
+	i268 = i267 & i117
+	if m108 != 0 {
+		i269 = int64(_rt.Peek(i233 + 2))
 	} else {
-		i281 = 0
+		i269 = 0
 	}
-	i282 = i281 & i120
-	m283 = _truth(i280 < i282)
-	m266 = m283
+	i270 = i269 & i117
+	m271 = _truth(i268 < i270)
+	m256 = m271
 	goto L53
 L54:
 L53:
-	m284 = m266
-	m256 = m284
+	m272 = m256
+	m246 = m272
 	goto L50
 L51:
 L50:
-	m285 = m256
-	if m285 == 0 {
+	m273 = m246
+	if m273 == 0 {
 		goto L62
 	}
 
 	// meld: branch (heap.go:87)
-	n287 = n104 * 10
-	n288 = n287 + n18
-	n289 = int64(s107[n288])
-	n290 = m109 & 1
-	n291 = n289 + n290
-	s107[n288] = uint64(n291)
+	n275 = n103 * 10
+	n276 = n275 + n18
+	n277 = int64(s106[n276])
+	n278 = m108 & 1
+	n279 = n277 + n278
+	s106[n276] = uint64(n279)
 
 	// meld (heap.go:87)
-	i292 = i184
-	i293 = i188
-	i122 = i250
-	i126 = i227
-	i172 = i292
-	i176 = i293
-	f182 = f247
-	i184 = i248
-	i188 = i249
+	i280 = i177
+	i281 = i181
+	i119 = i240
+	i123 = i220
+	i165 = i280
+	i169 = i281
+	f175 = f237
+	i177 = i238
+	i181 = i239
 	goto L61
 L62:
 L61:
 
 	// meld (heap.go:89)
-	i294 = i122
-	if !(_below(i236, i44)) {
+	i282 = i119
+	if !(_below(i228, i44)) {
 		goto L65
 	}
-	i298 = i236 << (1 & 63)
-	i299 = i236 + i298
-	i300 = i43 + i299
-	i301 = i294 & i120
-	i302 = i237 & i120
-	i303 = i302 << (32 & 63)
-	i304 = i301 | i303
-	if m109 != 0 {
-		_rt.Poke[uint64](8*(i300+1), i304)
+	i284 = i228 << (1 & 63)
+	i285 = i228 + i284
+	i286 = i43 + i285
+	i287 = i282 & i117
+	i288 = i229 & i117
+	i289 = i288 << (32 & 63)
+	i290 = i287 | i289
+	if m108 != 0 {
+		_rt.Poke[uint64](8*(i286+1), i290)
 	}
 	goto L42
 L40:
 
 	// meld (heap.go:91)
-	i306 = i126
-	i307 = i172
-	i308 = i122
-	if !(_below(i308, i44)) {
+	i291 = i123
+	i292 = i165
+	i293 = i119
+	if !(_below(i293, i44)) {
 		goto L68
 	}
-	i312 = i308 << (1 & 63)
-	i313 = i308 + i312
-	i314 = i43 + i313
-	i315 = i306 & i120
-	i316 = i307 & i120
-	i317 = i316 << (32 & 63)
-	i318 = i315 | i317
-	if m109 != 0 {
-		_rt.Poke[uint64](8*(i314+1), i318)
+	i295 = i293 << (1 & 63)
+	i296 = i293 + i295
+	i297 = i43 + i296
+	i298 = i291 & i117
+	i299 = i292 & i117
+	i300 = i299 << (32 & 63)
+	i301 = i298 | i300
+	if m108 != 0 {
+		_rt.Poke[uint64](8*(i297+1), i301)
 	}
 L18:
 
 	// renumber (heap.go:105)
-	i319 = i139
+	i302 = i136
 
 	// renumber (heap.go:106)
-	i320 = i69
-	i321 = i319 & i120
-	if m109 != 0 {
-		_rt.Poke[uint64](8*(i116+1), i321)
+	i303 = i69
+	i304 = i302 & i117
+	if m108 != 0 {
+		_rt.Poke[uint64](8*(i113+1), i304)
 	}
-	i322 = i116 << (3 & 63)
-	i325 = i322 + i326
-	if m109 != 0 {
-		_rt.Poke[uint32](i325, i320)
+	i305 = i113 << (3 & 63)
+	i308 = i305 + i309
+	if m108 != 0 {
+		_rt.Poke[uint32](i308, i303)
 	}
 
 	// renumber (heap.go:107)
-	i328 = i320 + i329
-	i330 = i328 & i120
-	i69 = i330
+	i311 = i303 + i312
+	i313 = i311 & i117
+	i69 = i313
 
 	// renumber (heap.go:104)
-	if m109 != 0 {
-		i331 = int64(_rt.Peek(i116 + 1))
+	if m108 != 0 {
+		i314 = int64(_rt.Peek(i113 + 1))
 	} else {
-		i331 = 0
+		i314 = 0
 	}
-	i332 = i331 & i120
-	i93 = i332
+	i315 = i314 & i117
+	i93 = i315
 	goto L10
 L8:
 	goto L5
@@ -1497,17 +1497,48 @@ L6:
 L5:
 
 	// Insert (heap.go:48)
-	i335 = i54
+	i316 = i54
 
 	// Insert (heap.go:49)
-	i340 = 0
-	if i54 == i340 {
+	i321 = 0
+	if i54 == i321 {
 		goto L73
 	}
 
 	// Insert: branch (heap.go:50)
+	n324 = k.CountedLanes
+	n323 = n324 * 11
+	n325 = n323 + n18
+	s327 = k.Counts
+	n326 = int64(s327[n325])
+	m329 = -1
+	n328 = m329 & 1
+	n330 = n326 + n328
+	s331 = k.Counts
+	s331[n325] = uint64(n330)
+
+	// Insert (heap.go:50)
+	if !(_below(i54, i44)) {
+		goto L75
+	}
+	i334 = 3
+	i333 = int64(uint32(i54)) * int64(uint32(i334))
+	i335 = i43 + i333
+	m337 = -1
+	if m337 != 0 {
+		i336 = int64(_rt.Peek(i335 + 1))
+	} else {
+		i336 = 0
+	}
+	i340 = 4294967295
+	i339 = i336 & i340
+	i55 = i339
+	goto L72
+L73:
+
+	// Insert: branch (heap.go:52)
 	n343 = k.CountedLanes
-	n342 = n343 * 11
+	n342 = n343 * 12
 	n344 = n342 + n18
 	s346 = k.Counts
 	n345 = int64(s346[n344])
@@ -1517,455 +1548,424 @@ L5:
 	s350 = k.Counts
 	s350[n344] = uint64(n349)
 
-	// Insert (heap.go:50)
-	if !(_below(i54, i44)) {
-		goto L75
-	}
-	i355 = 3
-	i354 = int64(uint32(i54)) * int64(uint32(i355))
-	i356 = i43 + i354
-	m358 = -1
-	if m358 != 0 {
-		i357 = int64(_rt.Peek(i356 + 1))
-	} else {
-		i357 = 0
-	}
-	i361 = 4294967295
-	i360 = i357 & i361
-	i55 = i360
-	goto L72
-L73:
-
-	// Insert: branch (heap.go:52)
-	n364 = k.CountedLanes
-	n363 = n364 * 12
-	n365 = n363 + n18
-	s367 = k.Counts
-	n366 = int64(s367[n365])
-	m369 = -1
-	n368 = m369 & 1
-	n370 = n366 + n368
-	s371 = k.Counts
-	s371[n365] = uint64(n370)
-
 	// Insert (heap.go:52)
-	i373 = 1
-	i372 = i62 + i373
-	i375 = 4294967295
-	i374 = i372 & i375
-	i64 = i374
+	i352 = 1
+	i351 = i62 + i352
+	i354 = 4294967295
+	i353 = i351 & i354
+	i64 = i353
 
 	// Insert (heap.go:53)
-	i335 = i374
+	i316 = i353
 L72:
 
 	// Insert (heap.go:55)
-	i376 = i69
-	i377 = i335
-	if !(_below(i377, i44)) {
+	i355 = i69
+	i356 = i316
+	if !(_below(i356, i44)) {
 		goto L79
 	}
-	i381 = i377 << (1 & 63)
-	i382 = i377 + i381
-	i383 = i43 + i382
-	m384 = -1
-	if m384 != 0 {
-		_rt.Poke[uint64](8*(i383), i77)
+	i358 = i356 << (1 & 63)
+	i359 = i356 + i358
+	i360 = i43 + i359
+	m361 = -1
+	if m361 != 0 {
+		_rt.Poke[uint64](8*(i360), i77)
 	}
-	i386 = 0
-	m387 = -1
-	if m387 != 0 {
-		_rt.Poke[uint64](8*(i383+1), i386)
+	i363 = 0
+	m364 = -1
+	if m364 != 0 {
+		_rt.Poke[uint64](8*(i360+1), i363)
 	}
-	i390 = 4294967295
-	i389 = i376 & i390
-	i391 = i80 << (32 & 63)
-	i392 = i389 | i391
-	m393 = -1
-	if m393 != 0 {
-		_rt.Poke[uint64](8*(i383+2), i392)
+	i367 = 4294967295
+	i366 = i355 & i367
+	i368 = i80 << (32 & 63)
+	i369 = i366 | i368
+	m370 = -1
+	if m370 != 0 {
+		_rt.Poke[uint64](8*(i360+2), i369)
 	}
 
 	// Insert (heap.go:56)
-	i396 = 1
-	i395 = i376 + i396
-	i398 = 4294967295
-	i397 = i395 & i398
+	i373 = 1
+	i372 = i355 + i373
+	i375 = 4294967295
+	i374 = i372 & i375
 
 	// Insert (heap.go:57)
-	i399 = i50
-	i403 = i377
+	i376 = i50
+	i380 = i356
 
 	// meld (heap.go:75)
-	i408 = 0
-	m407 = _truth(i50 == i408)
-	i410 = 0
-	m409 = _truth(i377 == i410)
-	m411 = m407 | m409
-	if m411 == 0 {
+	i385 = 0
+	m384 = _truth(i50 == i385)
+	i387 = 0
+	m386 = _truth(i356 == i387)
+	m388 = m384 | m386
+	if m388 == 0 {
 		goto L83
 	}
 
 	// meld: branch (heap.go:76)
-	n413 = k.CountedLanes
-	n412 = n413 * 3
-	n414 = n412 + n18
-	s416 = k.Counts
-	n415 = int64(s416[n414])
-	m418 = -1
-	n417 = m418 & 1
-	n419 = n415 + n417
-	s420 = k.Counts
-	s420[n414] = uint64(n419)
+	n390 = k.CountedLanes
+	n389 = n390 * 3
+	n391 = n389 + n18
+	s393 = k.Counts
+	n392 = int64(s393[n391])
+	m395 = -1
+	n394 = m395 & 1
+	n396 = n392 + n394
+	s397 = k.Counts
+	s397[n391] = uint64(n396)
 
 	// meld (heap.go:76)
-	i421 = i50 | i377
-	i422 = i421
+	i398 = i50 | i356
+	i399 = i398
 	goto L82
 L83:
 
 	// meld: branch (heap.go:78)
-	n427 = k.CountedLanes
-	n426 = n427 * 4
-	n428 = n426 + n18
-	s430 = k.Counts
-	n429 = int64(s430[n428])
-	m432 = -1
-	n431 = m432 & 1
-	n433 = n429 + n431
-	s434 = k.Counts
-	s434[n428] = uint64(n433)
+	n404 = k.CountedLanes
+	n403 = n404 * 4
+	n405 = n403 + n18
+	s407 = k.Counts
+	n406 = int64(s407[n405])
+	m409 = -1
+	n408 = m409 & 1
+	n410 = n406 + n408
+	s411 = k.Counts
+	s411[n405] = uint64(n410)
 
 	// meld (heap.go:78)
 	if !(_below(i50, i44)) {
 		goto L86
 	}
-	i439 = 3
-	i438 = int64(uint32(i50)) * int64(uint32(i439))
-	i440 = i43 + i438
-	m443 = -1
-	if m443 != 0 {
-		f442, i441 = _math.Float64frombits(_rt.Peek(i440)), int64(_rt.Peek(i440+1))
+	i414 = 3
+	i413 = int64(uint32(i50)) * int64(uint32(i414))
+	i415 = i43 + i413
+	m418 = -1
+	if m418 != 0 {
+		f417, i416 = _math.Float64frombits(_rt.Peek(i415)), int64(_rt.Peek(i415+1))
 	} else {
-		f442, i441 = 0, 0
+		f417, i416 = 0, 0
 	}
-	i445 = int64(_math.Float64bits(f442))
-	f446 = _math.Float64frombits(uint64(i445))
-	i448 = 4294967295
-	i447 = i441 & i448
-	i449 = int64(uint64(i441) >> (32 & 63))
-	i450 = i447
-	i454 = i449
-	f460 = f79
-	i462 = 0
-	i466 = 0
+	i420 = int64(_math.Float64bits(f417))
+	f421 = _math.Float64frombits(uint64(i420))
+	i423 = 4294967295
+	i422 = i416 & i423
+	i424 = int64(uint64(i416) >> (32 & 63))
+	i425 = i422
+	i429 = i424
+	f435 = f79
+	i437 = 0
+	i441 = 0
 
 	// before (heap.go:97)
-	m470 = _truth(f79 < f446)
-	m474 = m470
-	if m470 != 0 {
+	m445 = _truth(f79 < f421)
+	m449 = m445
+	if m445 != 0 {
 		goto L90
 	}
 
 	// before: branch (heap.go:97)
-	n476 = k.CountedLanes
-	n475 = n476 * 5
-	n477 = n475 + n18
-	s479 = k.Counts
-	n478 = int64(s479[n477])
-	m481 = -1
-	n480 = m481 & 1
-	n482 = n478 + n480
-	s483 = k.Counts
-	s483[n477] = uint64(n482)
-	m484 = _truth(f79 == f446)
-	m488 = m484
-	if m484 == 0 {
+	n451 = k.CountedLanes
+	n450 = n451 * 5
+	n452 = n450 + n18
+	s454 = k.Counts
+	n453 = int64(s454[n452])
+	m456 = -1
+	n455 = m456 & 1
+	n457 = n453 + n455
+	s458 = k.Counts
+	s458[n452] = uint64(n457)
+	m459 = _truth(f79 == f421)
+	m463 = m459
+	if m459 == 0 {
 		goto L93
 	}
 
 	// before: branch (heap.go:97)
-	n490 = k.CountedLanes
-	n489 = n490 * 6
-	n491 = n489 + n18
-	s493 = k.Counts
-	n492 = int64(s493[n491])
-	m495 = -1
-	n494 = m495 & 1
-	n496 = n492 + n494
-	s497 = k.Counts
-	s497[n491] = uint64(n496)
-	i499 = 4294967295
-	i498 = i392 & i499
-	m501 = -1
-	if m501 != 0 {
-		i500 = int64(_rt.Peek(i440 + 2))
+	n465 = k.CountedLanes
+	n464 = n465 * 6
+	n466 = n464 + n18
+	s468 = k.Counts
+	n467 = int64(s468[n466])
+	m470 = -1
+	n469 = m470 & 1
+	n471 = n467 + n469
+	s472 = k.Counts
+	s472[n466] = uint64(n471)
+	i474 = 4294967295
+	i473 = i369 & i474
+	m476 = -1
+	if m476 != 0 {
+		i475 = int64(_rt.Peek(i415 + 2))
 	} else {
-		i500 = 0
+		i475 = 0
 	}
-	i504 = 4294967295
-	i503 = i500 & i504
-	m505 = _truth(i498 < i503)
-	m488 = m505
+	i479 = 4294967295
+	i478 = i475 & i479
+	m480 = _truth(i473 < i478)
+	m463 = m480
 	goto L92
 L93:
 L92:
-	m506 = m488
-	m474 = m506
+	m481 = m463
+	m449 = m481
 	goto L89
 L90:
 L89:
-	m507 = m474
-	if m507 == 0 {
+	m482 = m449
+	if m482 == 0 {
 		goto L98
 	}
 
 	// meld: branch (heap.go:80)
-	n509 = k.CountedLanes
-	n508 = n509 * 7
-	n510 = n508 + n18
-	s512 = k.Counts
-	n511 = int64(s512[n510])
-	m514 = -1
-	n513 = m514 & 1
-	n515 = n511 + n513
-	s516 = k.Counts
-	s516[n510] = uint64(n515)
+	n484 = k.CountedLanes
+	n483 = n484 * 7
+	n485 = n483 + n18
+	s487 = k.Counts
+	n486 = int64(s487[n485])
+	m489 = -1
+	n488 = m489 & 1
+	n490 = n486 + n488
+	s491 = k.Counts
+	s491[n485] = uint64(n490)
 
 	// meld (heap.go:80)
-	i399 = i377
-	i403 = i50
-	i450 = 0
-	i454 = 0
-	f460 = f446
-	i462 = i447
-	i466 = i449
+	i376 = i356
+	i380 = i50
+	i425 = 0
+	i429 = 0
+	f435 = f421
+	i437 = i422
+	i441 = i424
 	goto L97
 L98:
 L97:
 
 	// meld (heap.go:82)
-	i517 = i399
-	i422 = i517
-	i520 = 0
-	n524 = k.CountedLanes
-	s527 = k.Counts
-	m529 = -1
-	i545 = 4294967295
+	i492 = i376
+	i399 = i492
+	i495 = 0
+	n497 = k.CountedLanes
+	s500 = k.Counts
+	m502 = -1
+	i516 = 4294967295
 L103:
 
 	// meld (heap.go:83)
-	i518 = i454
-	if i518 == i520 {
+	i493 = i429
+	if i493 == i495 {
 		goto L101
 	}
 
 	// meld: loop (heap.go:83)
-	n523 = n524 * 8
-	n525 = n523 + n18
-	n526 = int64(s527[n525])
-	n528 = m529 & 1
-	n530 = n526 + n528
-	s527[n525] = uint64(n530)
+	n496 = n497 * 8
+	n498 = n496 + n18
+	n499 = int64(s500[n498])
+	n501 = m502 & 1
+	n503 = n499 + n501
+	s500[n498] = uint64(n503)
 
 	// meld (heap.go:84)
-	i531 = i399
-	i532 = i450
+	i504 = i376
+	i505 = i425
 
 	// meld (heap.go:85)
-	if !(_below(i518, i44)) {
+	if !(_below(i493, i44)) {
 		goto L108
 	}
-	i536 = i518 << (1 & 63)
-	i537 = i518 + i536
-	i538 = i43 + i537
-	if m529 != 0 {
-		f540, i539 = _math.Float64frombits(_rt.Peek(i538)), int64(_rt.Peek(i538+1))
+	i507 = i493 << (1 & 63)
+	i508 = i493 + i507
+	i509 = i43 + i508
+	if m502 != 0 {
+		f511, i510 = _math.Float64frombits(_rt.Peek(i509)), int64(_rt.Peek(i509+1))
 	} else {
-		f540, i539 = 0, 0
+		f511, i510 = 0, 0
 	}
-	i542 = int64(_math.Float64bits(f540))
-	f543 = _math.Float64frombits(uint64(i542))
-	i544 = i539 & i545
-	i546 = int64(uint64(i539) >> (32 & 63))
-	i399 = i518
-	i450 = i544
-	i454 = i546
+	i513 = int64(_math.Float64bits(f511))
+	f514 = _math.Float64frombits(uint64(i513))
+	i515 = i510 & i516
+	i517 = int64(uint64(i510) >> (32 & 63))
+	i376 = i493
+	i425 = i515
+	i429 = i517
 
 	// meld (heap.go:86)
-	i547 = i403
-	f548 = f460
+	i518 = i380
+	f519 = f435
 
 	// before (heap.go:97)
-	m549 = _truth(f548 < f543)
-	m553 = m549
-	if m549 != 0 {
+	m520 = _truth(f519 < f514)
+	m524 = m520
+	if m520 != 0 {
 		goto L112
 	}
 
 	// before: branch (heap.go:97)
-	n554 = n524 * 5
-	n555 = n554 + n18
-	n556 = int64(s527[n555])
-	n557 = m529 & 1
-	n558 = n556 + n557
-	s527[n555] = uint64(n558)
-	m559 = _truth(f548 == f543)
-	m563 = m559
-	if m559 == 0 {
+	n525 = n497 * 5
+	n526 = n525 + n18
+	n527 = int64(s500[n526])
+	n528 = m502 & 1
+	n529 = n527 + n528
+	s500[n526] = uint64(n529)
+	m530 = _truth(f519 == f514)
+	m534 = m530
+	if m530 == 0 {
 		goto L115
 	}
 
 	// before: branch (heap.go:97)
-	n564 = n524 * 9
-	n565 = n564 + n18
-	n566 = int64(s527[n565])
-	n567 = m529 & 1
-	n568 = n566 + n567
-	s527[n565] = uint64(n568)
-	if !(_below(i547, i44)) {
+	n535 = n497 * 9
+	n536 = n535 + n18
+	n537 = int64(s500[n536])
+	n538 = m502 & 1
+	n539 = n537 + n538
+	s500[n536] = uint64(n539)
+	if !(_below(i518, i44)) {
 		goto L117
 	}
-	i572 = i547 << (1 & 63)
-	i573 = i547 + i572
-	i574 = i43 + i573
-	if m529 != 0 {
-		i575 = int64(_rt.Peek(i574 + 2))
+	i541 = i518 << (1 & 63)
+	i542 = i518 + i541
+	i543 = i43 + i542
+	if m502 != 0 {
+		i544 = int64(_rt.Peek(i543 + 2))
 	} else {
-		i575 = 0
+		i544 = 0
 	}
-	i576 = i575 & i545
-	if m529 != 0 {
-		i577 = int64(_rt.Peek(i538 + 2))
+	i545 = i544 & i516
+	if m502 != 0 {
+		i546 = int64(_rt.Peek(i509 + 2))
 	} else {
-		i577 = 0
+		i546 = 0
 	}
-	i578 = i577 & i545
-	m579 = _truth(i576 < i578)
-	m563 = m579
+	i547 = i546 & i516
+	m548 = _truth(i545 < i547)
+	m534 = m548
 	goto L114
 L115:
 L114:
-	m580 = m563
-	m553 = m580
+	m549 = m534
+	m524 = m549
 	goto L111
 L112:
 L111:
-	m581 = m553
-	if m581 == 0 {
+	m550 = m524
+	if m550 == 0 {
 		goto L123
 	}
 
 	// meld: branch (heap.go:87)
-	n582 = n524 * 10
-	n583 = n582 + n18
-	n584 = int64(s527[n583])
-	n585 = m529 & 1
-	n586 = n584 + n585
-	s527[n583] = uint64(n586)
+	n551 = n497 * 10
+	n552 = n551 + n18
+	n553 = int64(s500[n552])
+	n554 = m502 & 1
+	n555 = n553 + n554
+	s500[n552] = uint64(n555)
 
 	// meld (heap.go:87)
-	i587 = i462
-	i588 = i466
-	i399 = i547
-	i403 = i518
-	i450 = i587
-	i454 = i588
-	f460 = f543
-	i462 = i544
-	i466 = i546
+	i556 = i437
+	i557 = i441
+	i376 = i518
+	i380 = i493
+	i425 = i556
+	i429 = i557
+	f435 = f514
+	i437 = i515
+	i441 = i517
 	goto L122
 L123:
 L122:
 
 	// meld (heap.go:89)
-	i589 = i399
-	if !(_below(i531, i44)) {
+	i558 = i376
+	if !(_below(i504, i44)) {
 		goto L126
 	}
-	i593 = i531 << (1 & 63)
-	i594 = i531 + i593
-	i595 = i43 + i594
-	i596 = i589 & i545
-	i597 = i532 & i545
-	i598 = i597 << (32 & 63)
-	i599 = i596 | i598
-	if m529 != 0 {
-		_rt.Poke[uint64](8*(i595+1), i599)
+	i560 = i504 << (1 & 63)
+	i561 = i504 + i560
+	i562 = i43 + i561
+	i563 = i558 & i516
+	i564 = i505 & i516
+	i565 = i564 << (32 & 63)
+	i566 = i563 | i565
+	if m502 != 0 {
+		_rt.Poke[uint64](8*(i562+1), i566)
 	}
 	goto L103
 L101:
 
 	// meld (heap.go:91)
-	i602 = i403
-	i603 = i450
-	i604 = i399
-	if !(_below(i604, i44)) {
+	i567 = i380
+	i568 = i425
+	i569 = i376
+	if !(_below(i569, i44)) {
 		goto L129
 	}
-	i608 = i604 << (1 & 63)
-	i609 = i604 + i608
-	i610 = i43 + i609
-	i612 = 4294967295
-	i611 = i602 & i612
-	i614 = 4294967295
-	i613 = i603 & i614
-	i615 = i613 << (32 & 63)
-	i616 = i611 | i615
-	m617 = -1
-	if m617 != 0 {
-		_rt.Poke[uint64](8*(i610+1), i616)
+	i571 = i569 << (1 & 63)
+	i572 = i569 + i571
+	i573 = i43 + i572
+	i575 = 4294967295
+	i574 = i567 & i575
+	i577 = 4294967295
+	i576 = i568 & i577
+	i578 = i576 << (32 & 63)
+	i579 = i574 | i578
+	m580 = -1
+	if m580 != 0 {
+		_rt.Poke[uint64](8*(i573+1), i579)
 	}
 L82:
 
 	// Insert (heap.go:57)
-	i619 = i422
+	i582 = i399
 
 	// Insert (heap.go:44)
-	i620 = i55
-	i621 = i64
-	i623 = 4294967295
-	i622 = i619 & i623
-	i625 = 4294967295
-	i624 = i620 & i625
-	i626 = i624 << (32 & 63)
-	i627 = i622 | i626
-	s630 = k.Self
-	s630[n38+48] = uint64(i627)
-	i632 = 4294967295
-	i631 = i621 & i632
-	i633 = i397 << (32 & 63)
-	i634 = i631 | i633
-	s637 = k.Self
-	s637[n38+64] = uint64(i634)
+	i583 = i55
+	i584 = i64
+	i586 = 4294967295
+	i585 = i582 & i586
+	i588 = 4294967295
+	i587 = i583 & i588
+	i589 = i587 << (32 & 63)
+	i590 = i585 | i589
+	s593 = k.Self
+	s593[n38+48] = uint64(i590)
+	i595 = 4294967295
+	i594 = i584 & i595
+	i596 = i374 << (32 & 63)
+	i597 = i594 | i596
+	s600 = k.Self
+	s600[n38+64] = uint64(i597)
 L3:
-	n638 = n18 + 1
-	n18 = n638
-	n639 = k.Lanes
-	if n18 < n639 {
+	n601 = n18 + 1
+	n18 = n601
+	n602 = k.Lanes
+	if n18 < n602 {
 		goto L2
 	}
-	n640 = 0
-	k.Exit = _rt.Reason(n640)
+	n603 = 0
+	k.Exit = _rt.Reason(n603)
 	return
 L1:
 
 	// report a panic
-	n641 = m14 & 1
-	n642 = int64(_bits.TrailingZeros64(uint64(n641)))
+	n604 = m14 & 1
+	n605 = int64(_bits.TrailingZeros64(uint64(n604)))
 	k.Fault = n12
-	n643 = n18 + n642
-	k.Lane = n643
-	n644 = 0
-	k.State[n644] = uint64(i16)
-	n645 = int64(k.State[n642])
-	k.Value0 = n645
-	n646 = 0
-	k.State[n646] = uint64(i17)
-	n647 = int64(k.State[n642])
-	k.Value1 = n647
-	n648 = 5
-	k.Exit = _rt.Reason(n648)
+	n606 = n18 + n605
+	k.Lane = n606
+	n607 = 0
+	k.State[n607] = uint64(i16)
+	n608 = int64(k.State[n605])
+	k.Value0 = n608
+	n609 = 0
+	k.State[n609] = uint64(i17)
+	n610 = int64(k.State[n605])
+	k.Value1 = n610
+	n611 = 5
+	k.Exit = _rt.Reason(n611)
 	return
 L15:
 	n12 = 0
@@ -1976,37 +1976,37 @@ L15:
 L22:
 	n12 = 1
 	m14 = -1
-	i16 = i119
+	i16 = i116
 	i17 = i44
 	goto L1
 L25:
 	n12 = 1
 	m14 = -1
-	i16 = i121
+	i16 = i118
 	i17 = i44
 	goto L1
 L47:
 	n12 = 2
 	m14 = -1
-	i16 = i227
+	i16 = i220
 	i17 = i44
 	goto L1
 L56:
 	n12 = 3
 	m14 = -1
-	i16 = i250
+	i16 = i240
 	i17 = i44
 	goto L1
 L65:
 	n12 = 4
 	m14 = -1
-	i16 = i236
+	i16 = i228
 	i17 = i44
 	goto L1
 L68:
 	n12 = 5
 	m14 = -1
-	i16 = i308
+	i16 = i293
 	i17 = i44
 	goto L1
 L75:
@@ -2018,7 +2018,7 @@ L75:
 L79:
 	n12 = 7
 	m14 = -1
-	i16 = i377
+	i16 = i356
 	i17 = i44
 	goto L1
 L86:
@@ -2030,44 +2030,44 @@ L86:
 L108:
 	n12 = 2
 	m14 = -1
-	i16 = i518
+	i16 = i493
 	i17 = i44
 	goto L1
 L117:
 	n12 = 3
 	m14 = -1
-	i16 = i547
+	i16 = i518
 	i17 = i44
 	goto L1
 L126:
 	n12 = 4
 	m14 = -1
-	i16 = i531
+	i16 = i504
 	i17 = i44
 	goto L1
 L129:
 	n12 = 5
 	m14 = -1
-	i16 = i604
+	i16 = i569
 	i17 = i44
 	goto L1
 }
 
 func _Method_heap_Min_Go(k *_frameMethod_heap_Min) {
-	var s20, s29, s52 []uint64
-	var s53 []uint32
+	var s20, s29, s51 []uint64
+	var s52 []uint32
 	var n10, m12, i14, i15, n16, n18, n19, n21, m22, n24, n25, n26, n27, i28, i32, i33 int64
-	var i34, i37, i38, i42, i43, i44, i45, m46, i48, i51, n55, n56, n57, n58, n59, n60 int64
-	var n61, n62, n63, n64, n66 int64
+	var i34, i37, i38, i41, i42, i43, i44, m45, i47, i50, n54, n55, n56, n57, n58, n59 int64
+	var n60, n61, n62, n63, n65 int64
 	n16 = 0
 	s20 = k.Active
 	s29 = k.Self
 	i38 = 4294967295
-	i43 = 3
-	m46 = -1
-	s52 = k.Result0
-	s53 = k.Result1
-	n56 = k.Lanes
+	i42 = 3
+	m45 = -1
+	s51 = k.Result0
+	s52 = k.Result1
+	n55 = k.Lanes
 L2:
 	n18 = int64(uint64(n16) >> (6 & 63))
 	n19 = int64(s20[n18])
@@ -2092,48 +2092,48 @@ L2:
 	if !(_below(i37, i33)) {
 		goto L5
 	}
-	i42 = int64(uint32(i37)) * int64(uint32(i43))
-	i44 = i32 + i42
-	if m46 != 0 {
-		i45 = int64(_rt.Peek(i44))
+	i41 = int64(uint32(i37)) * int64(uint32(i42))
+	i43 = i32 + i41
+	if m45 != 0 {
+		i44 = int64(_rt.Peek(i43))
 	} else {
-		i45 = 0
+		i44 = 0
 	}
-	if m46 != 0 {
-		i48 = int64(_rt.Peek(i44 + 2))
+	if m45 != 0 {
+		i47 = int64(_rt.Peek(i43 + 2))
 	} else {
-		i48 = 0
+		i47 = 0
 	}
-	i51 = int64(uint64(i48) >> (32 & 63))
-	s52[n16] = uint64(i45)
-	s53[n16] = uint32(i51)
+	i50 = int64(uint64(i47) >> (32 & 63))
+	s51[n16] = uint64(i44)
+	s52[n16] = uint32(i50)
 L3:
-	n55 = n16 + 1
-	n16 = n55
-	if n16 < n56 {
+	n54 = n16 + 1
+	n16 = n54
+	if n16 < n55 {
 		goto L2
 	}
-	n57 = 0
-	k.Exit = _rt.Reason(n57)
+	n56 = 0
+	k.Exit = _rt.Reason(n56)
 	return
 L1:
 
 	// report a panic
-	n58 = m12 & 1
-	n59 = int64(_bits.TrailingZeros64(uint64(n58)))
+	n57 = m12 & 1
+	n58 = int64(_bits.TrailingZeros64(uint64(n57)))
 	k.Fault = n10
-	n60 = n16 + n59
-	k.Lane = n60
-	n61 = 0
-	k.State[n61] = uint64(i14)
-	n62 = int64(k.State[n59])
-	k.Value0 = n62
-	n63 = 0
-	k.State[n63] = uint64(i15)
-	n64 = int64(k.State[n59])
-	k.Value1 = n64
-	n66 = 5
-	k.Exit = _rt.Reason(n66)
+	n59 = n16 + n58
+	k.Lane = n59
+	n60 = 0
+	k.State[n60] = uint64(i14)
+	n61 = int64(k.State[n58])
+	k.Value0 = n61
+	n62 = 0
+	k.State[n62] = uint64(i15)
+	n63 = int64(k.State[n58])
+	k.Value1 = n63
+	n65 = 5
+	k.Exit = _rt.Reason(n65)
 	return
 L5:
 	n10 = 0
@@ -2144,19 +2144,19 @@ L5:
 }
 
 func _Method_heap_DeleteMin_Go(k *_frameMethod_heap_DeleteMin) {
-	var s22, s31, s36, s38, s243, s251 []uint64
-	var s244 []uint32
+	var s22, s31, s36, s38, s226, s234 []uint64
+	var s227 []uint32
 	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n26, n27, n28, n29, i30, i34, i35 int64
-	var i37, i41, i42, i45, i49, i50, i51, i52, m54, i56, i57, i58, i59, i60, m61, i63 int64
-	var m64, i66, i71, m75, i76, m77, i78, m79, i80, i81, i89, i90, i91, i92, m94, i96 int64
-	var i98, i99, i100, i104, i105, i106, i107, m109, i111, i113, i114, i115, i116, i120, i128, i132 int64
-	var m136, m140, m141, m145, i146, m147, i149, i150, i151, m152, i154, i155, m156, m157, m158, i159 int64
-	var i160, i162, i165, i166, i171, i172, i173, i174, m176, i178, i180, i181, i182, i183, m185, m189 int64
-	var m190, m194, i198, i199, i200, i201, i202, i203, i204, m205, m206, m207, i208, i209, i210, i215 int64
-	var i216, i217, i218, i219, i220, i221, i224, i225, i226, i231, i232, i233, i234, i235, i236, i237 int64
-	var i238, i239, m240, i242, i245, i246, i247, i248, n252, n253, n254, n255, n256, n257, n258, n259 int64
-	var n260, n261, n262 int64
-	var f53, f93, f97, f108, f112, f126, f175, f179, f184 float64
+	var i37, i41, i42, i45, i48, i49, i50, i51, m53, i55, i56, i57, i58, i59, m60, i62 int64
+	var m63, i65, i70, m74, i75, m76, i77, m78, i79, i80, i86, i87, i88, i89, m91, i93 int64
+	var i95, i96, i97, i99, i100, i101, i102, m104, i106, i108, i109, i110, i111, i115, i123, i127 int64
+	var m131, m135, m136, m140, i141, m142, i144, i145, i146, m147, i149, i150, m151, m152, m153, i154 int64
+	var i155, i157, i158, i159, i162, i163, i164, i165, m167, i169, i171, i172, i173, i174, m176, m180 int64
+	var m181, m185, i187, i188, i189, i190, i191, i192, i193, m194, m195, m196, i197, i198, i199, i202 int64
+	var i203, i204, i205, i206, i207, i208, i209, i210, i211, i214, i215, i216, i217, i218, i219, i220 int64
+	var i221, i222, m223, i225, i228, i229, i230, i231, n235, n236, n237, n238, n239, n240, n241, n242 int64
+	var n243, n244, n245 int64
+	var f52, f90, f94, f103, f107, f121, f166, f170, f175 float64
 	n18 = 0
 L2:
 	n20 = int64(uint64(n18) >> (6 & 63))
@@ -2190,348 +2190,348 @@ L2:
 	if !(_below(i41, i35)) {
 		goto L5
 	}
-	i50 = 3
-	i49 = int64(uint32(i41)) * int64(uint32(i50))
-	i51 = i34 + i49
-	m54 = -1
-	if m54 != 0 {
-		f53, i52 = _math.Float64frombits(_rt.Peek(i51)), int64(_rt.Peek(i51+1))
+	i49 = 3
+	i48 = int64(uint32(i41)) * int64(uint32(i49))
+	i50 = i34 + i48
+	m53 = -1
+	if m53 != 0 {
+		f52, i51 = _math.Float64frombits(_rt.Peek(i50)), int64(_rt.Peek(i50+1))
 	} else {
-		f53, i52 = 0, 0
+		f52, i51 = 0, 0
 	}
-	i56 = int64(_math.Float64bits(f53))
-	i58 = 4294967295
-	i57 = i52 & i58
-	i59 = int64(uint64(i52) >> (32 & 63))
-	m61 = -1
-	if m61 != 0 {
-		i60 = int64(_rt.Peek(i51 + 2))
+	i55 = int64(_math.Float64bits(f52))
+	i57 = 4294967295
+	i56 = i51 & i57
+	i58 = int64(uint64(i51) >> (32 & 63))
+	m60 = -1
+	if m60 != 0 {
+		i59 = int64(_rt.Peek(i50 + 2))
 	} else {
-		i60 = 0
+		i59 = 0
 	}
-	i63 = int64(uint64(i60) >> (32 & 63))
+	i62 = int64(uint64(i59) >> (32 & 63))
 
 	// DeleteMin (heap.go:67)
-	m64 = -1
-	if m64 != 0 {
-		_rt.Poke[uint64](8*(i51+1), i45)
+	m63 = -1
+	if m63 != 0 {
+		_rt.Poke[uint64](8*(i50+1), i45)
 	}
 
 	// DeleteMin (heap.go:68)
-	i66 = i57
-	i71 = i59
+	i65 = i56
+	i70 = i58
 
 	// meld (heap.go:75)
-	i76 = 0
-	m75 = _truth(i57 == i76)
-	i78 = 0
-	m77 = _truth(i59 == i78)
-	m79 = m75 | m77
-	if m79 == 0 {
+	i75 = 0
+	m74 = _truth(i56 == i75)
+	i77 = 0
+	m76 = _truth(i58 == i77)
+	m78 = m74 | m76
+	if m78 == 0 {
 		goto L9
 	}
 
 	// meld: branch (heap.go:76)
 
 	// meld (heap.go:76)
-	i80 = i57 | i59
-	i81 = i80
+	i79 = i56 | i58
+	i80 = i79
 	goto L8
 L9:
 
 	// meld: branch (heap.go:78)
 
 	// meld (heap.go:78)
-	if !(_below(i57, i35)) {
+	if !(_below(i56, i35)) {
 		goto L12
 	}
-	i90 = 3
-	i89 = int64(uint32(i57)) * int64(uint32(i90))
-	i91 = i34 + i89
-	m94 = -1
-	if m94 != 0 {
-		f93, i92 = _math.Float64frombits(_rt.Peek(i91)), int64(_rt.Peek(i91+1))
+	i87 = 3
+	i86 = int64(uint32(i56)) * int64(uint32(i87))
+	i88 = i34 + i86
+	m91 = -1
+	if m91 != 0 {
+		f90, i89 = _math.Float64frombits(_rt.Peek(i88)), int64(_rt.Peek(i88+1))
 	} else {
-		f93, i92 = 0, 0
+		f90, i89 = 0, 0
 	}
-	i96 = int64(_math.Float64bits(f93))
-	f97 = _math.Float64frombits(uint64(i96))
-	i99 = 4294967295
-	i98 = i92 & i99
-	i100 = int64(uint64(i92) >> (32 & 63))
-	if !(_below(i59, i35)) {
+	i93 = int64(_math.Float64bits(f90))
+	f94 = _math.Float64frombits(uint64(i93))
+	i96 = 4294967295
+	i95 = i89 & i96
+	i97 = int64(uint64(i89) >> (32 & 63))
+	if !(_below(i58, i35)) {
 		goto L15
 	}
-	i105 = 3
-	i104 = int64(uint32(i59)) * int64(uint32(i105))
-	i106 = i34 + i104
-	m109 = -1
-	if m109 != 0 {
-		f108, i107 = _math.Float64frombits(_rt.Peek(i106)), int64(_rt.Peek(i106+1))
+	i100 = 3
+	i99 = int64(uint32(i58)) * int64(uint32(i100))
+	i101 = i34 + i99
+	m104 = -1
+	if m104 != 0 {
+		f103, i102 = _math.Float64frombits(_rt.Peek(i101)), int64(_rt.Peek(i101+1))
 	} else {
-		f108, i107 = 0, 0
+		f103, i102 = 0, 0
 	}
-	i111 = int64(_math.Float64bits(f108))
-	f112 = _math.Float64frombits(uint64(i111))
-	i114 = 4294967295
-	i113 = i107 & i114
-	i115 = int64(uint64(i107) >> (32 & 63))
-	i116 = i98
-	i120 = i100
-	f126 = f112
-	i128 = i113
-	i132 = i115
+	i106 = int64(_math.Float64bits(f103))
+	f107 = _math.Float64frombits(uint64(i106))
+	i109 = 4294967295
+	i108 = i102 & i109
+	i110 = int64(uint64(i102) >> (32 & 63))
+	i111 = i95
+	i115 = i97
+	f121 = f107
+	i123 = i108
+	i127 = i110
 
 	// before (heap.go:97)
-	m136 = _truth(f112 < f97)
-	m140 = m136
-	if m136 != 0 {
+	m131 = _truth(f107 < f94)
+	m135 = m131
+	if m131 != 0 {
 		goto L19
 	}
 
 	// before: branch (heap.go:97)
-	m141 = _truth(f112 == f97)
-	m145 = m141
-	if m141 == 0 {
+	m136 = _truth(f107 == f94)
+	m140 = m136
+	if m136 == 0 {
 		goto L22
 	}
 
 	// before: branch (heap.go:97)
+	m142 = -1
+	if m142 != 0 {
+		i141 = int64(_rt.Peek(i101 + 2))
+	} else {
+		i141 = 0
+	}
+	i145 = 4294967295
+	i144 = i141 & i145
 	m147 = -1
 	if m147 != 0 {
-		i146 = int64(_rt.Peek(i106 + 2))
+		i146 = int64(_rt.Peek(i88 + 2))
 	} else {
 		i146 = 0
 	}
 	i150 = 4294967295
 	i149 = i146 & i150
-	m152 = -1
-	if m152 != 0 {
-		i151 = int64(_rt.Peek(i91 + 2))
-	} else {
-		i151 = 0
-	}
-	i155 = 4294967295
-	i154 = i151 & i155
-	m156 = _truth(i149 < i154)
-	m145 = m156
+	m151 = _truth(i144 < i149)
+	m140 = m151
 	goto L21
 L22:
 L21:
-	m157 = m145
-	m140 = m157
+	m152 = m140
+	m135 = m152
 	goto L18
 L19:
 L18:
-	m158 = m140
-	if m158 == 0 {
+	m153 = m135
+	if m153 == 0 {
 		goto L27
 	}
 
 	// meld: branch (heap.go:80)
 
 	// meld (heap.go:80)
-	i66 = i59
-	i71 = i57
-	i116 = i113
-	i120 = i115
-	f126 = f97
-	i128 = i98
-	i132 = i100
+	i65 = i58
+	i70 = i56
+	i111 = i108
+	i115 = i110
+	f121 = f94
+	i123 = i95
+	i127 = i97
 	goto L26
 L27:
 L26:
 
 	// meld (heap.go:82)
-	i159 = i66
-	i81 = i159
-	i162 = 0
-	m176 = -1
-	i181 = 4294967295
+	i154 = i65
+	i80 = i154
+	i157 = 0
+	m167 = -1
+	i172 = 4294967295
 L32:
 
 	// meld (heap.go:83)
-	i160 = i120
-	if i160 == i162 {
+	i155 = i115
+	if i155 == i157 {
 		goto L30
 	}
 
 	// meld: loop (heap.go:83)
 
 	// meld (heap.go:84)
-	i165 = i66
-	i166 = i116
+	i158 = i65
+	i159 = i111
 
 	// meld (heap.go:85)
-	if !(_below(i160, i35)) {
+	if !(_below(i155, i35)) {
 		goto L37
 	}
-	i171 = i160 << (1 & 63)
-	i172 = i160 + i171
-	i173 = i34 + i172
-	if m176 != 0 {
-		f175, i174 = _math.Float64frombits(_rt.Peek(i173)), int64(_rt.Peek(i173+1))
+	i162 = i155 << (1 & 63)
+	i163 = i155 + i162
+	i164 = i34 + i163
+	if m167 != 0 {
+		f166, i165 = _math.Float64frombits(_rt.Peek(i164)), int64(_rt.Peek(i164+1))
 	} else {
-		f175, i174 = 0, 0
+		f166, i165 = 0, 0
 	}
-	i178 = int64(_math.Float64bits(f175))
-	f179 = _math.Float64frombits(uint64(i178))
-	i180 = i174 & i181
-	i182 = int64(uint64(i174) >> (32 & 63))
-	i66 = i160
-	i116 = i180
-	i120 = i182
+	i169 = int64(_math.Float64bits(f166))
+	f170 = _math.Float64frombits(uint64(i169))
+	i171 = i165 & i172
+	i173 = int64(uint64(i165) >> (32 & 63))
+	i65 = i155
+	i111 = i171
+	i115 = i173
 
 	// meld (heap.go:86)
-	i183 = i71
-	f184 = f126
+	i174 = i70
+	f175 = f121
 
 	// before (heap.go:97)
-	m185 = _truth(f184 < f179)
-	m189 = m185
-	if m185 != 0 {
+	m176 = _truth(f175 < f170)
+	m180 = m176
+	if m176 != 0 {
 		goto L41
 	}
 
 	// before: branch (heap.go:97)
-	m190 = _truth(f184 == f179)
-	m194 = m190
-	if m190 == 0 {
+	m181 = _truth(f175 == f170)
+	m185 = m181
+	if m181 == 0 {
 		goto L44
 	}
 
 	// before: branch (heap.go:97)
-	if !(_below(i183, i35)) {
+	if !(_below(i174, i35)) {
 		goto L46
 	}
-	i198 = i183 << (1 & 63)
-	i199 = i183 + i198
-	i200 = i34 + i199
-	if m176 != 0 {
-		i201 = int64(_rt.Peek(i200 + 2))
+	i187 = i174 << (1 & 63)
+	i188 = i174 + i187
+	i189 = i34 + i188
+	if m167 != 0 {
+		i190 = int64(_rt.Peek(i189 + 2))
 	} else {
-		i201 = 0
+		i190 = 0
 	}
-	i202 = i201 & i181
-	if m176 != 0 {
-		i203 = int64(_rt.Peek(i173 + 2))
+	i191 = i190 & i172
+	if m167 != 0 {
+		i192 = int64(_rt.Peek(i164 + 2))
 	} else {
-		i203 = 0
+		i192 = 0
 	}
-	i204 = i203 & i181
-	m205 = _truth(i202 < i204)
-	m194 = m205
+	i193 = i192 & i172
+	m194 = _truth(i191 < i193)
+	m185 = m194
 	goto L43
 L44:
 L43:
-	m206 = m194
-	m189 = m206
+	m195 = m185
+	m180 = m195
 	goto L40
 L41:
 L40:
-	m207 = m189
-	if m207 == 0 {
+	m196 = m180
+	if m196 == 0 {
 		goto L52
 	}
 
 	// meld: branch (heap.go:87)
 
 	// meld (heap.go:87)
-	i208 = i128
-	i209 = i132
-	i66 = i183
-	i71 = i160
-	i116 = i208
-	i120 = i209
-	f126 = f179
-	i128 = i180
-	i132 = i182
+	i197 = i123
+	i198 = i127
+	i65 = i174
+	i70 = i155
+	i111 = i197
+	i115 = i198
+	f121 = f170
+	i123 = i171
+	i127 = i173
 	goto L51
 L52:
 L51:
 
 	// meld (heap.go:89)
-	i210 = i66
-	if !(_below(i165, i35)) {
+	i199 = i65
+	if !(_below(i158, i35)) {
 		goto L55
 	}
-	i215 = i165 << (1 & 63)
-	i216 = i165 + i215
-	i217 = i34 + i216
-	i218 = i210 & i181
-	i219 = i166 & i181
-	i220 = i219 << (32 & 63)
-	i221 = i218 | i220
-	if m176 != 0 {
-		_rt.Poke[uint64](8*(i217+1), i221)
+	i202 = i158 << (1 & 63)
+	i203 = i158 + i202
+	i204 = i34 + i203
+	i205 = i199 & i172
+	i206 = i159 & i172
+	i207 = i206 << (32 & 63)
+	i208 = i205 | i207
+	if m167 != 0 {
+		_rt.Poke[uint64](8*(i204+1), i208)
 	}
 	goto L32
 L30:
 
 	// meld (heap.go:91)
-	i224 = i71
-	i225 = i116
-	i226 = i66
-	if !(_below(i226, i35)) {
+	i209 = i70
+	i210 = i111
+	i211 = i65
+	if !(_below(i211, i35)) {
 		goto L58
 	}
-	i231 = i226 << (1 & 63)
-	i232 = i226 + i231
-	i233 = i34 + i232
-	i235 = 4294967295
-	i234 = i224 & i235
-	i237 = 4294967295
-	i236 = i225 & i237
-	i238 = i236 << (32 & 63)
-	i239 = i234 | i238
-	m240 = -1
-	if m240 != 0 {
-		_rt.Poke[uint64](8*(i233+1), i239)
+	i214 = i211 << (1 & 63)
+	i215 = i211 + i214
+	i216 = i34 + i215
+	i218 = 4294967295
+	i217 = i209 & i218
+	i220 = 4294967295
+	i219 = i210 & i220
+	i221 = i219 << (32 & 63)
+	i222 = i217 | i221
+	m223 = -1
+	if m223 != 0 {
+		_rt.Poke[uint64](8*(i216+1), i222)
 	}
 L8:
 
 	// DeleteMin (heap.go:68)
-	i242 = i81
+	i225 = i80
 
 	// DeleteMin (heap.go:65)
-	s243 = k.Result0
-	s243[n18] = uint64(i56)
-	s244 = k.Result1
-	s244[n18] = uint32(i63)
-	i246 = 4294967295
-	i245 = i242 & i246
-	i247 = i41 << (32 & 63)
-	i248 = i245 | i247
-	s251 = k.Self
-	s251[n29+48] = uint64(i248)
+	s226 = k.Result0
+	s226[n18] = uint64(i55)
+	s227 = k.Result1
+	s227[n18] = uint32(i62)
+	i229 = 4294967295
+	i228 = i225 & i229
+	i230 = i41 << (32 & 63)
+	i231 = i228 | i230
+	s234 = k.Self
+	s234[n29+48] = uint64(i231)
 L3:
-	n252 = n18 + 1
-	n18 = n252
-	n253 = k.Lanes
-	if n18 < n253 {
+	n235 = n18 + 1
+	n18 = n235
+	n236 = k.Lanes
+	if n18 < n236 {
 		goto L2
 	}
-	n254 = 0
-	k.Exit = _rt.Reason(n254)
+	n237 = 0
+	k.Exit = _rt.Reason(n237)
 	return
 L1:
 
 	// report a panic
-	n255 = m14 & 1
-	n256 = int64(_bits.TrailingZeros64(uint64(n255)))
+	n238 = m14 & 1
+	n239 = int64(_bits.TrailingZeros64(uint64(n238)))
 	k.Fault = n12
-	n257 = n18 + n256
-	k.Lane = n257
-	n258 = 0
-	k.State[n258] = uint64(i16)
-	n259 = int64(k.State[n256])
-	k.Value0 = n259
-	n260 = 0
-	k.State[n260] = uint64(i17)
-	n261 = int64(k.State[n256])
-	k.Value1 = n261
-	n262 = 5
-	k.Exit = _rt.Reason(n262)
+	n240 = n18 + n239
+	k.Lane = n240
+	n241 = 0
+	k.State[n241] = uint64(i16)
+	n242 = int64(k.State[n239])
+	k.Value0 = n242
+	n243 = 0
+	k.State[n243] = uint64(i17)
+	n244 = int64(k.State[n239])
+	k.Value1 = n244
+	n245 = 5
+	k.Exit = _rt.Reason(n245)
 	return
 L5:
 	n12 = 0
@@ -2542,60 +2542,60 @@ L5:
 L12:
 	n12 = 1
 	m14 = -1
-	i16 = i57
+	i16 = i56
 	i17 = i35
 	goto L1
 L15:
 	n12 = 1
 	m14 = -1
-	i16 = i59
+	i16 = i58
 	i17 = i35
 	goto L1
 L37:
 	n12 = 2
 	m14 = -1
-	i16 = i160
+	i16 = i155
 	i17 = i35
 	goto L1
 L46:
 	n12 = 3
 	m14 = -1
-	i16 = i183
+	i16 = i174
 	i17 = i35
 	goto L1
 L55:
 	n12 = 4
 	m14 = -1
-	i16 = i165
+	i16 = i158
 	i17 = i35
 	goto L1
 L58:
 	n12 = 5
 	m14 = -1
-	i16 = i226
+	i16 = i211
 	i17 = i35
 	goto L1
 }
 
 func _Method_heap_DeleteMin_Counting(k *_frameMethod_heap_DeleteMin) {
-	var s22, s29, s33, s40, s45, s47, s94, s98, s109, s113, s173, s177, s188, s192, s211, s215 []uint64
-	var s226, s321, s329 []uint64
-	var s322 []uint32
+	var s22, s29, s33, s40, s45, s47, s93, s97, s108, s112, s168, s172, s183, s187, s206, s210 []uint64
+	var s219, s304, s312 []uint64
+	var s305 []uint32
 	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n25, n26, n27, n28, n30, m31, n32 int64
-	var n35, n36, n37, n38, i39, i43, i44, i46, i50, i51, i54, i58, i59, i60, i61, m63 int64
-	var i65, i66, i67, i68, i69, m70, i72, m73, i75, i80, m84, i85, m86, i87, m88, n90 int64
-	var n91, n92, n93, n95, m96, n97, i99, i100, n105, n106, n107, n108, n110, m111, n112, i117 int64
-	var i118, i119, i120, m122, i124, i126, i127, i128, i132, i133, i134, i135, m137, i139, i141, i142 int64
-	var i143, i144, i148, i156, i160, m164, m168, n169, n170, n171, n172, n174, m175, n176, m178, m182 int64
-	var n184, n185, n186, n187, n189, m190, n191, i193, m194, i196, i197, i198, m199, i201, i202, m203 int64
-	var m204, m205, n207, n208, n209, n210, n212, m213, n214, i216, i217, i219, n222, n223, n224, n225 int64
-	var n227, m228, n229, i230, i231, i235, i236, i237, i238, i241, i243, i244, i245, i246, m248, m252 int64
-	var n253, n254, n255, n256, n257, m258, m262, n264, n265, n266, n267, n268, i272, i273, i274, i275 int64
-	var i276, i277, i278, m279, m280, m281, n283, n284, n285, n286, n287, i288, i289, i290, i294, i295 int64
-	var i296, i297, i298, i299, i300, i303, i304, i305, i309, i310, i311, i312, i313, i314, i315, i316 int64
-	var i317, m318, i320, i323, i324, i325, i326, n330, n331, n332, n333, n334, n335, n336, n337, n338 int64
-	var n339, n340 int64
-	var f62, f121, f125, f136, f140, f154, f239, f242, f247 float64
+	var n35, n36, n37, n38, i39, i43, i44, i46, i50, i51, i54, i57, i58, i59, i60, m62 int64
+	var i64, i65, i66, i67, i68, m69, i71, m72, i74, i79, m83, i84, m85, i86, m87, n89 int64
+	var n90, n91, n92, n94, m95, n96, i98, i99, n104, n105, n106, n107, n109, m110, n111, i114 int64
+	var i115, i116, i117, m119, i121, i123, i124, i125, i127, i128, i129, i130, m132, i134, i136, i137 int64
+	var i138, i139, i143, i151, i155, m159, m163, n164, n165, n166, n167, n169, m170, n171, m173, m177 int64
+	var n179, n180, n181, n182, n184, m185, n186, i188, m189, i191, i192, i193, m194, i196, i197, m198 int64
+	var m199, m200, n202, n203, n204, n205, n207, m208, n209, i211, i212, i214, n215, n216, n217, n218 int64
+	var n220, m221, n222, i223, i224, i226, i227, i228, i229, i232, i234, i235, i236, i237, m239, m243 int64
+	var n244, n245, n246, n247, n248, m249, m253, n255, n256, n257, n258, n259, i261, i262, i263, i264 int64
+	var i265, i266, i267, m268, m269, m270, n272, n273, n274, n275, n276, i277, i278, i279, i281, i282 int64
+	var i283, i284, i285, i286, i287, i288, i289, i290, i292, i293, i294, i295, i296, i297, i298, i299 int64
+	var i300, m301, i303, i306, i307, i308, i309, n313, n314, n315, n316, n317, n318, n319, n320, n321 int64
+	var n322, n323 int64
+	var f61, f118, f122, f131, f135, f149, f230, f233, f238 float64
 	n18 = 0
 L2:
 	n20 = int64(uint64(n18) >> (6 & 63))
@@ -2639,424 +2639,424 @@ L2:
 	if !(_below(i50, i44)) {
 		goto L5
 	}
-	i59 = 3
-	i58 = int64(uint32(i50)) * int64(uint32(i59))
-	i60 = i43 + i58
-	m63 = -1
-	if m63 != 0 {
-		f62, i61 = _math.Float64frombits(_rt.Peek(i60)), int64(_rt.Peek(i60+1))
+	i58 = 3
+	i57 = int64(uint32(i50)) * int64(uint32(i58))
+	i59 = i43 + i57
+	m62 = -1
+	if m62 != 0 {
+		f61, i60 = _math.Float64frombits(_rt.Peek(i59)), int64(_rt.Peek(i59+1))
 	} else {
-		f62, i61 = 0, 0
+		f61, i60 = 0, 0
 	}
-	i65 = int64(_math.Float64bits(f62))
-	i67 = 4294967295
-	i66 = i61 & i67
-	i68 = int64(uint64(i61) >> (32 & 63))
-	m70 = -1
-	if m70 != 0 {
-		i69 = int64(_rt.Peek(i60 + 2))
+	i64 = int64(_math.Float64bits(f61))
+	i66 = 4294967295
+	i65 = i60 & i66
+	i67 = int64(uint64(i60) >> (32 & 63))
+	m69 = -1
+	if m69 != 0 {
+		i68 = int64(_rt.Peek(i59 + 2))
 	} else {
-		i69 = 0
+		i68 = 0
 	}
-	i72 = int64(uint64(i69) >> (32 & 63))
+	i71 = int64(uint64(i68) >> (32 & 63))
 
 	// DeleteMin (heap.go:67)
-	m73 = -1
-	if m73 != 0 {
-		_rt.Poke[uint64](8*(i60+1), i54)
+	m72 = -1
+	if m72 != 0 {
+		_rt.Poke[uint64](8*(i59+1), i54)
 	}
 
 	// DeleteMin (heap.go:68)
-	i75 = i66
-	i80 = i68
+	i74 = i65
+	i79 = i67
 
 	// meld (heap.go:75)
-	i85 = 0
-	m84 = _truth(i66 == i85)
-	i87 = 0
-	m86 = _truth(i68 == i87)
-	m88 = m84 | m86
-	if m88 == 0 {
+	i84 = 0
+	m83 = _truth(i65 == i84)
+	i86 = 0
+	m85 = _truth(i67 == i86)
+	m87 = m83 | m85
+	if m87 == 0 {
 		goto L9
 	}
 
 	// meld: branch (heap.go:76)
-	n91 = k.CountedLanes
-	n90 = n91 * 1
-	n92 = n90 + n18
-	s94 = k.Counts
-	n93 = int64(s94[n92])
-	m96 = -1
-	n95 = m96 & 1
-	n97 = n93 + n95
-	s98 = k.Counts
-	s98[n92] = uint64(n97)
+	n90 = k.CountedLanes
+	n89 = n90 * 1
+	n91 = n89 + n18
+	s93 = k.Counts
+	n92 = int64(s93[n91])
+	m95 = -1
+	n94 = m95 & 1
+	n96 = n92 + n94
+	s97 = k.Counts
+	s97[n91] = uint64(n96)
 
 	// meld (heap.go:76)
-	i99 = i66 | i68
-	i100 = i99
+	i98 = i65 | i67
+	i99 = i98
 	goto L8
 L9:
 
 	// meld: branch (heap.go:78)
-	n106 = k.CountedLanes
-	n105 = n106 * 2
-	n107 = n105 + n18
-	s109 = k.Counts
-	n108 = int64(s109[n107])
-	m111 = -1
-	n110 = m111 & 1
-	n112 = n108 + n110
-	s113 = k.Counts
-	s113[n107] = uint64(n112)
+	n105 = k.CountedLanes
+	n104 = n105 * 2
+	n106 = n104 + n18
+	s108 = k.Counts
+	n107 = int64(s108[n106])
+	m110 = -1
+	n109 = m110 & 1
+	n111 = n107 + n109
+	s112 = k.Counts
+	s112[n106] = uint64(n111)
 
 	// meld (heap.go:78)
-	if !(_below(i66, i44)) {
+	if !(_below(i65, i44)) {
 		goto L12
 	}
-	i118 = 3
-	i117 = int64(uint32(i66)) * int64(uint32(i118))
-	i119 = i43 + i117
-	m122 = -1
-	if m122 != 0 {
-		f121, i120 = _math.Float64frombits(_rt.Peek(i119)), int64(_rt.Peek(i119+1))
+	i115 = 3
+	i114 = int64(uint32(i65)) * int64(uint32(i115))
+	i116 = i43 + i114
+	m119 = -1
+	if m119 != 0 {
+		f118, i117 = _math.Float64frombits(_rt.Peek(i116)), int64(_rt.Peek(i116+1))
 	} else {
-		f121, i120 = 0, 0
+		f118, i117 = 0, 0
 	}
-	i124 = int64(_math.Float64bits(f121))
-	f125 = _math.Float64frombits(uint64(i124))
-	i127 = 4294967295
-	i126 = i120 & i127
-	i128 = int64(uint64(i120) >> (32 & 63))
-	if !(_below(i68, i44)) {
+	i121 = int64(_math.Float64bits(f118))
+	f122 = _math.Float64frombits(uint64(i121))
+	i124 = 4294967295
+	i123 = i117 & i124
+	i125 = int64(uint64(i117) >> (32 & 63))
+	if !(_below(i67, i44)) {
 		goto L15
 	}
-	i133 = 3
-	i132 = int64(uint32(i68)) * int64(uint32(i133))
-	i134 = i43 + i132
-	m137 = -1
-	if m137 != 0 {
-		f136, i135 = _math.Float64frombits(_rt.Peek(i134)), int64(_rt.Peek(i134+1))
+	i128 = 3
+	i127 = int64(uint32(i67)) * int64(uint32(i128))
+	i129 = i43 + i127
+	m132 = -1
+	if m132 != 0 {
+		f131, i130 = _math.Float64frombits(_rt.Peek(i129)), int64(_rt.Peek(i129+1))
 	} else {
-		f136, i135 = 0, 0
+		f131, i130 = 0, 0
 	}
-	i139 = int64(_math.Float64bits(f136))
-	f140 = _math.Float64frombits(uint64(i139))
-	i142 = 4294967295
-	i141 = i135 & i142
-	i143 = int64(uint64(i135) >> (32 & 63))
-	i144 = i126
-	i148 = i128
-	f154 = f140
-	i156 = i141
-	i160 = i143
+	i134 = int64(_math.Float64bits(f131))
+	f135 = _math.Float64frombits(uint64(i134))
+	i137 = 4294967295
+	i136 = i130 & i137
+	i138 = int64(uint64(i130) >> (32 & 63))
+	i139 = i123
+	i143 = i125
+	f149 = f135
+	i151 = i136
+	i155 = i138
 
 	// before (heap.go:97)
-	m164 = _truth(f140 < f125)
-	m168 = m164
-	if m164 != 0 {
+	m159 = _truth(f135 < f122)
+	m163 = m159
+	if m159 != 0 {
 		goto L19
 	}
 
 	// before: branch (heap.go:97)
-	n170 = k.CountedLanes
-	n169 = n170 * 3
-	n171 = n169 + n18
-	s173 = k.Counts
-	n172 = int64(s173[n171])
-	m175 = -1
-	n174 = m175 & 1
-	n176 = n172 + n174
-	s177 = k.Counts
-	s177[n171] = uint64(n176)
-	m178 = _truth(f140 == f125)
-	m182 = m178
-	if m178 == 0 {
+	n165 = k.CountedLanes
+	n164 = n165 * 3
+	n166 = n164 + n18
+	s168 = k.Counts
+	n167 = int64(s168[n166])
+	m170 = -1
+	n169 = m170 & 1
+	n171 = n167 + n169
+	s172 = k.Counts
+	s172[n166] = uint64(n171)
+	m173 = _truth(f135 == f122)
+	m177 = m173
+	if m173 == 0 {
 		goto L22
 	}
 
 	// before: branch (heap.go:97)
-	n185 = k.CountedLanes
-	n184 = n185 * 4
-	n186 = n184 + n18
-	s188 = k.Counts
-	n187 = int64(s188[n186])
-	m190 = -1
-	n189 = m190 & 1
-	n191 = n187 + n189
-	s192 = k.Counts
-	s192[n186] = uint64(n191)
+	n180 = k.CountedLanes
+	n179 = n180 * 4
+	n181 = n179 + n18
+	s183 = k.Counts
+	n182 = int64(s183[n181])
+	m185 = -1
+	n184 = m185 & 1
+	n186 = n182 + n184
+	s187 = k.Counts
+	s187[n181] = uint64(n186)
+	m189 = -1
+	if m189 != 0 {
+		i188 = int64(_rt.Peek(i129 + 2))
+	} else {
+		i188 = 0
+	}
+	i192 = 4294967295
+	i191 = i188 & i192
 	m194 = -1
 	if m194 != 0 {
-		i193 = int64(_rt.Peek(i134 + 2))
+		i193 = int64(_rt.Peek(i116 + 2))
 	} else {
 		i193 = 0
 	}
 	i197 = 4294967295
 	i196 = i193 & i197
-	m199 = -1
-	if m199 != 0 {
-		i198 = int64(_rt.Peek(i119 + 2))
-	} else {
-		i198 = 0
-	}
-	i202 = 4294967295
-	i201 = i198 & i202
-	m203 = _truth(i196 < i201)
-	m182 = m203
+	m198 = _truth(i191 < i196)
+	m177 = m198
 	goto L21
 L22:
 L21:
-	m204 = m182
-	m168 = m204
+	m199 = m177
+	m163 = m199
 	goto L18
 L19:
 L18:
-	m205 = m168
-	if m205 == 0 {
+	m200 = m163
+	if m200 == 0 {
 		goto L27
 	}
 
 	// meld: branch (heap.go:80)
-	n208 = k.CountedLanes
-	n207 = n208 * 5
-	n209 = n207 + n18
-	s211 = k.Counts
-	n210 = int64(s211[n209])
-	m213 = -1
-	n212 = m213 & 1
-	n214 = n210 + n212
-	s215 = k.Counts
-	s215[n209] = uint64(n214)
+	n203 = k.CountedLanes
+	n202 = n203 * 5
+	n204 = n202 + n18
+	s206 = k.Counts
+	n205 = int64(s206[n204])
+	m208 = -1
+	n207 = m208 & 1
+	n209 = n205 + n207
+	s210 = k.Counts
+	s210[n204] = uint64(n209)
 
 	// meld (heap.go:80)
-	i75 = i68
-	i80 = i66
-	i144 = i141
-	i148 = i143
-	f154 = f125
-	i156 = i126
-	i160 = i128
+	i74 = i67
+	i79 = i65
+	i139 = i136
+	i143 = i138
+	f149 = f122
+	i151 = i123
+	i155 = i125
 	goto L26
 L27:
 L26:
 
 	// meld (heap.go:82)
-	i216 = i75
-	i100 = i216
-	i219 = 0
-	n223 = k.CountedLanes
-	s226 = k.Counts
-	m228 = -1
-	i244 = 4294967295
+	i211 = i74
+	i99 = i211
+	i214 = 0
+	n216 = k.CountedLanes
+	s219 = k.Counts
+	m221 = -1
+	i235 = 4294967295
 L32:
 
 	// meld (heap.go:83)
-	i217 = i148
-	if i217 == i219 {
+	i212 = i143
+	if i212 == i214 {
 		goto L30
 	}
 
 	// meld: loop (heap.go:83)
-	n222 = n223 * 6
-	n224 = n222 + n18
-	n225 = int64(s226[n224])
-	n227 = m228 & 1
-	n229 = n225 + n227
-	s226[n224] = uint64(n229)
+	n215 = n216 * 6
+	n217 = n215 + n18
+	n218 = int64(s219[n217])
+	n220 = m221 & 1
+	n222 = n218 + n220
+	s219[n217] = uint64(n222)
 
 	// meld (heap.go:84)
-	i230 = i75
-	i231 = i144
+	i223 = i74
+	i224 = i139
 
 	// meld (heap.go:85)
-	if !(_below(i217, i44)) {
+	if !(_below(i212, i44)) {
 		goto L37
 	}
-	i235 = i217 << (1 & 63)
-	i236 = i217 + i235
-	i237 = i43 + i236
-	if m228 != 0 {
-		f239, i238 = _math.Float64frombits(_rt.Peek(i237)), int64(_rt.Peek(i237+1))
+	i226 = i212 << (1 & 63)
+	i227 = i212 + i226
+	i228 = i43 + i227
+	if m221 != 0 {
+		f230, i229 = _math.Float64frombits(_rt.Peek(i228)), int64(_rt.Peek(i228+1))
 	} else {
-		f239, i238 = 0, 0
+		f230, i229 = 0, 0
 	}
-	i241 = int64(_math.Float64bits(f239))
-	f242 = _math.Float64frombits(uint64(i241))
-	i243 = i238 & i244
-	i245 = int64(uint64(i238) >> (32 & 63))
-	i75 = i217
-	i144 = i243
-	i148 = i245
+	i232 = int64(_math.Float64bits(f230))
+	f233 = _math.Float64frombits(uint64(i232))
+	i234 = i229 & i235
+	i236 = int64(uint64(i229) >> (32 & 63))
+	i74 = i212
+	i139 = i234
+	i143 = i236
 
 	// meld (heap.go:86)
-	i246 = i80
-	f247 = f154
+	i237 = i79
+	f238 = f149
 
 	// before (heap.go:97)
-	m248 = _truth(f247 < f242)
-	m252 = m248
-	if m248 != 0 {
+	m239 = _truth(f238 < f233)
+	m243 = m239
+	if m239 != 0 {
 		goto L41
 	}
 
 	// before: branch (heap.go:97)
-	n253 = n223 * 3
-	n254 = n253 + n18
-	n255 = int64(s226[n254])
-	n256 = m228 & 1
-	n257 = n255 + n256
-	s226[n254] = uint64(n257)
-	m258 = _truth(f247 == f242)
-	m262 = m258
-	if m258 == 0 {
+	n244 = n216 * 3
+	n245 = n244 + n18
+	n246 = int64(s219[n245])
+	n247 = m221 & 1
+	n248 = n246 + n247
+	s219[n245] = uint64(n248)
+	m249 = _truth(f238 == f233)
+	m253 = m249
+	if m249 == 0 {
 		goto L44
 	}
 
 	// before: branch (heap.go:97)
-	n264 = n223 * 7
-	n265 = n264 + n18
-	n266 = int64(s226[n265])
-	n267 = m228 & 1
-	n268 = n266 + n267
-	s226[n265] = uint64(n268)
-	if !(_below(i246, i44)) {
+	n255 = n216 * 7
+	n256 = n255 + n18
+	n257 = int64(s219[n256])
+	n258 = m221 & 1
+	n259 = n257 + n258
+	s219[n256] = uint64(n259)
+	if !(_below(i237, i44)) {
 		goto L46
 	}
-	i272 = i246 << (1 & 63)
-	i273 = i246 + i272
-	i274 = i43 + i273
-	if m228 != 0 {
-		i275 = int64(_rt.Peek(i274 + 2))
+	i261 = i237 << (1 & 63)
+	i262 = i237 + i261
+	i263 = i43 + i262
+	if m221 != 0 {
+		i264 = int64(_rt.Peek(i263 + 2))
 	} else {
-		i275 = 0
+		i264 = 0
 	}
-	i276 = i275 & i244
-	if m228 != 0 {
-		i277 = int64(_rt.Peek(i237 + 2))
+	i265 = i264 & i235
+	if m221 != 0 {
+		i266 = int64(_rt.Peek(i228 + 2))
 	} else {
-		i277 = 0
+		i266 = 0
 	}
-	i278 = i277 & i244
-	m279 = _truth(i276 < i278)
-	m262 = m279
+	i267 = i266 & i235
+	m268 = _truth(i265 < i267)
+	m253 = m268
 	goto L43
 L44:
 L43:
-	m280 = m262
-	m252 = m280
+	m269 = m253
+	m243 = m269
 	goto L40
 L41:
 L40:
-	m281 = m252
-	if m281 == 0 {
+	m270 = m243
+	if m270 == 0 {
 		goto L52
 	}
 
 	// meld: branch (heap.go:87)
-	n283 = n223 * 8
-	n284 = n283 + n18
-	n285 = int64(s226[n284])
-	n286 = m228 & 1
-	n287 = n285 + n286
-	s226[n284] = uint64(n287)
+	n272 = n216 * 8
+	n273 = n272 + n18
+	n274 = int64(s219[n273])
+	n275 = m221 & 1
+	n276 = n274 + n275
+	s219[n273] = uint64(n276)
 
 	// meld (heap.go:87)
-	i288 = i156
-	i289 = i160
-	i75 = i246
-	i80 = i217
-	i144 = i288
-	i148 = i289
-	f154 = f242
-	i156 = i243
-	i160 = i245
+	i277 = i151
+	i278 = i155
+	i74 = i237
+	i79 = i212
+	i139 = i277
+	i143 = i278
+	f149 = f233
+	i151 = i234
+	i155 = i236
 	goto L51
 L52:
 L51:
 
 	// meld (heap.go:89)
-	i290 = i75
-	if !(_below(i230, i44)) {
+	i279 = i74
+	if !(_below(i223, i44)) {
 		goto L55
 	}
-	i294 = i230 << (1 & 63)
-	i295 = i230 + i294
-	i296 = i43 + i295
-	i297 = i290 & i244
-	i298 = i231 & i244
-	i299 = i298 << (32 & 63)
-	i300 = i297 | i299
-	if m228 != 0 {
-		_rt.Poke[uint64](8*(i296+1), i300)
+	i281 = i223 << (1 & 63)
+	i282 = i223 + i281
+	i283 = i43 + i282
+	i284 = i279 & i235
+	i285 = i224 & i235
+	i286 = i285 << (32 & 63)
+	i287 = i284 | i286
+	if m221 != 0 {
+		_rt.Poke[uint64](8*(i283+1), i287)
 	}
 	goto L32
 L30:
 
 	// meld (heap.go:91)
-	i303 = i80
-	i304 = i144
-	i305 = i75
-	if !(_below(i305, i44)) {
+	i288 = i79
+	i289 = i139
+	i290 = i74
+	if !(_below(i290, i44)) {
 		goto L58
 	}
-	i309 = i305 << (1 & 63)
-	i310 = i305 + i309
-	i311 = i43 + i310
-	i313 = 4294967295
-	i312 = i303 & i313
-	i315 = 4294967295
-	i314 = i304 & i315
-	i316 = i314 << (32 & 63)
-	i317 = i312 | i316
-	m318 = -1
-	if m318 != 0 {
-		_rt.Poke[uint64](8*(i311+1), i317)
+	i292 = i290 << (1 & 63)
+	i293 = i290 + i292
+	i294 = i43 + i293
+	i296 = 4294967295
+	i295 = i288 & i296
+	i298 = 4294967295
+	i297 = i289 & i298
+	i299 = i297 << (32 & 63)
+	i300 = i295 | i299
+	m301 = -1
+	if m301 != 0 {
+		_rt.Poke[uint64](8*(i294+1), i300)
 	}
 L8:
 
 	// DeleteMin (heap.go:68)
-	i320 = i100
+	i303 = i99
 
 	// DeleteMin (heap.go:65)
-	s321 = k.Result0
-	s321[n18] = uint64(i65)
-	s322 = k.Result1
-	s322[n18] = uint32(i72)
-	i324 = 4294967295
-	i323 = i320 & i324
-	i325 = i50 << (32 & 63)
-	i326 = i323 | i325
-	s329 = k.Self
-	s329[n38+48] = uint64(i326)
+	s304 = k.Result0
+	s304[n18] = uint64(i64)
+	s305 = k.Result1
+	s305[n18] = uint32(i71)
+	i307 = 4294967295
+	i306 = i303 & i307
+	i308 = i50 << (32 & 63)
+	i309 = i306 | i308
+	s312 = k.Self
+	s312[n38+48] = uint64(i309)
 L3:
-	n330 = n18 + 1
-	n18 = n330
-	n331 = k.Lanes
-	if n18 < n331 {
+	n313 = n18 + 1
+	n18 = n313
+	n314 = k.Lanes
+	if n18 < n314 {
 		goto L2
 	}
-	n332 = 0
-	k.Exit = _rt.Reason(n332)
+	n315 = 0
+	k.Exit = _rt.Reason(n315)
 	return
 L1:
 
 	// report a panic
-	n333 = m14 & 1
-	n334 = int64(_bits.TrailingZeros64(uint64(n333)))
+	n316 = m14 & 1
+	n317 = int64(_bits.TrailingZeros64(uint64(n316)))
 	k.Fault = n12
-	n335 = n18 + n334
-	k.Lane = n335
-	n336 = 0
-	k.State[n336] = uint64(i16)
-	n337 = int64(k.State[n334])
-	k.Value0 = n337
-	n338 = 0
-	k.State[n338] = uint64(i17)
-	n339 = int64(k.State[n334])
-	k.Value1 = n339
-	n340 = 5
-	k.Exit = _rt.Reason(n340)
+	n318 = n18 + n317
+	k.Lane = n318
+	n319 = 0
+	k.State[n319] = uint64(i16)
+	n320 = int64(k.State[n317])
+	k.Value0 = n320
+	n321 = 0
+	k.State[n321] = uint64(i17)
+	n322 = int64(k.State[n317])
+	k.Value1 = n322
+	n323 = 5
+	k.Exit = _rt.Reason(n323)
 	return
 L5:
 	n12 = 0
@@ -3067,37 +3067,37 @@ L5:
 L12:
 	n12 = 1
 	m14 = -1
-	i16 = i66
+	i16 = i65
 	i17 = i44
 	goto L1
 L15:
 	n12 = 1
 	m14 = -1
-	i16 = i68
+	i16 = i67
 	i17 = i44
 	goto L1
 L37:
 	n12 = 2
 	m14 = -1
-	i16 = i217
+	i16 = i212
 	i17 = i44
 	goto L1
 L46:
 	n12 = 3
 	m14 = -1
-	i16 = i246
+	i16 = i237
 	i17 = i44
 	goto L1
 L55:
 	n12 = 4
 	m14 = -1
-	i16 = i230
+	i16 = i223
 	i17 = i44
 	goto L1
 L58:
 	n12 = 5
 	m14 = -1
-	i16 = i305
+	i16 = i290
 	i17 = i44
 	goto L1
 }

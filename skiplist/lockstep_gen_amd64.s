@@ -59,7 +59,7 @@ L2:
 	VMOVUPD Z0, K1, 1472(R8)(BX*8)
 
 L3:
-	LEAQ  -433(DX), DX
+	LEAQ  -37(DX), DX
 	TESTQ DX, DX
 	JLT   L5
 
@@ -118,12 +118,12 @@ L2:
 	SHRQ         $0x04, BX
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+8(SB), Y2, Y2
-	VPCMPEQQ     constants<>+8(SB), Y2, Y2
+	VPAND        constants<>+32(SB), Y2, Y2
+	VPCMPEQQ     constants<>+32(SB), Y2, Y2
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+8(SB), Y0, Y0
-	VPCMPEQQ     constants<>+8(SB), Y0, Y0
+	VPAND        constants<>+32(SB), Y0, Y0
+	VPCMPEQQ     constants<>+32(SB), Y0, Y0
 	VPOR         Y2, Y0, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -193,7 +193,7 @@ L2:
 	VMOVUPD   Y0, 1440(R8)(BX*8)
 
 L3:
-	LEAQ  -433(DX), DX
+	LEAQ  -37(DX), DX
 	TESTQ DX, DX
 	JLT   L5
 
@@ -287,7 +287,7 @@ L2:
 	MOVQ         120(DI), SI
 	VMOVUPD      1280(SI)(CX*8), Z2
 	VMOVUPD      1344(SI)(CX*8), Z22
-	VPBROADCASTQ constants<>+40(SB), Z1
+	VPBROADCASTQ constants<>+64(SB), Z1
 	VANDPD       Z1, Z2, Z18
 	VANDPD       Z1, Z22, Z21
 	VMOVUPD      Z18, 1344(BP)
@@ -327,19 +327,16 @@ L2:
 	VMOVUPD      Z9, 1152(BP)
 	VPBROADCASTQ constants<>+0(SB), Z9
 	VMOVUPD      Z9, 1088(BP)
-	MOVQ         $+0, R8
-	MOVQ         R8, SI
-	SHRQ         $0x08, SI
-	KMOVB        R8, K1
+	KXORB        K0, K0, K1
 	KMOVB        K1, 448(BP)
-	KMOVB        SI, K1
+	KXORB        K0, K0, K1
 	KMOVB        K1, 384(BP)
 
 	// height (list.go:94)
-	VPBROADCASTQ constants<>+48(SB), Z9
+	VPBROADCASTQ constants<>+72(SB), Z9
 	VPMULLQ      Z9, Z12, Z12
 	VPMULLQ      Z9, Z10, Z10
-	VPBROADCASTQ constants<>+56(SB), Z11
+	VPBROADCASTQ constants<>+80(SB), Z11
 	VPADDQ       Z11, Z12, Z9
 	VMOVUPD      Z9, 1152(BP)
 	VPADDQ       Z11, Z10, Z9
@@ -350,21 +347,21 @@ L2:
 	VPSRLQ       $0x20, Z9, Z11
 	VMOVUPD      1088(BP), Z9
 	VPSRLQ       $0x20, Z9, Z9
-	VPBROADCASTQ constants<>+64(SB), Z10
+	VPBROADCASTQ constants<>+88(SB), Z10
 	VORPD        Z10, Z11, Z11
 	VORPD        Z10, Z9, Z9
-	VPBROADCASTQ constants<>+64(SB), Z10
+	VPBROADCASTQ constants<>+88(SB), Z10
 	VSUBPD       Z10, Z11, Z11
 	VSUBPD       Z10, Z9, Z9
-	VPBROADCASTQ constants<>+72(SB), Z10
+	VPBROADCASTQ constants<>+96(SB), Z10
 	VADDPD       Z10, Z11, Z11
 	VADDPD       Z10, Z9, Z9
 	VPSRLQ       $0x34, Z11, Z11
 	VPSRLQ       $0x34, Z9, Z9
-	VPBROADCASTQ constants<>+80(SB), Z10
+	VPBROADCASTQ constants<>+104(SB), Z10
 	VPADDQ       Z10, Z11, Z11
 	VPADDQ       Z10, Z9, Z9
-	VPBROADCASTQ constants<>+88(SB), Z10
+	VPBROADCASTQ constants<>+112(SB), Z10
 	VPSUBQ       Z11, Z10, Z11
 	VPSUBQ       Z9, Z10, Z9
 	VPSRAQ       $0x01, Z11, Z10
@@ -375,17 +372,17 @@ L2:
 	VPCMPQ       $0x01, Z5, Z9, K1
 	VBLENDMPD    Z10, Z8, K2, Z10
 	VBLENDMPD    Z9, Z5, K1, Z6
-	VPBROADCASTQ constants<>+96(SB), Z9
+	VPBROADCASTQ constants<>+120(SB), Z9
 	VPCMPQ       $0x01, Z9, Z10, K2
 	VPCMPQ       $0x01, Z9, Z6, K1
-	VPBROADCASTQ constants<>+96(SB), Z9
+	VPBROADCASTQ constants<>+120(SB), Z9
 	VBLENDMPD    Z10, Z9, K2, Z10
 	VBLENDMPD    Z6, Z9, K1, Z6
 	VPCMPQ       $0x01, Z11, Z10, K2
 	VPCMPQ       $0x01, Z2, Z6, K1
 	VBLENDMPD    Z10, Z11, K2, Z10
 	VBLENDMPD    Z6, Z2, K1, Z6
-	VPBROADCASTQ constants<>+104(SB), Z9
+	VPBROADCASTQ constants<>+128(SB), Z9
 	VPADDQ       Z9, Z10, Z2
 	VMOVUPD      Z2, 768(BP)
 	VPADDQ       Z9, Z6, Z2
@@ -402,11 +399,9 @@ L2:
 	VMOVUPD      704(BP), Z2
 	VBLENDMPD    Z5, Z2, K1, Z5
 	VMOVUPD      Z5, 960(BP)
-	VMOVUPD      768(BP), Z2
-	VPADDQ       Z2, Z7, Z7
-	VMOVUPD      704(BP), Z2
-	VPADDQ       Z2, Z3, Z3
-	VPBROADCASTQ constants<>+112(SB), Z5
+	VPADDQ       768(BP), Z7, Z7
+	VPADDQ       704(BP), Z3, Z3
+	VPBROADCASTQ constants<>+136(SB), Z5
 	VPADDQ       Z5, Z7, Z2
 	VMOVUPD      Z2, 1280(BP)
 	VPADDQ       Z5, Z3, Z2
@@ -427,10 +422,10 @@ L2:
 
 	// take: branch (list.go:102)
 	// take (list.go:102)
-	VPBROADCASTQ constants<>+104(SB), Z2
+	VPBROADCASTQ constants<>+128(SB), Z2
 	VPADDQ       Z2, Z1, Z5
 	VPADDQ       Z2, Z22, Z26
-	VPBROADCASTQ constants<>+40(SB), Z2
+	VPBROADCASTQ constants<>+64(SB), Z2
 	VANDPD       Z2, Z5, Z5
 	VANDPD       Z2, Z26, Z26
 	VBLENDMPD    Z5, Z1, K1, Z1
@@ -446,7 +441,7 @@ L2:
 	VPCMPUQ      $0x05, Z20, Z21, K4, K2
 	KORTESTB     K1, K2
 	JNE          L8
-	VPBROADCASTQ constants<>+120(SB), Z2
+	VPBROADCASTQ constants<>+144(SB), Z2
 	VPMULUDQ     Z2, Z18, Z3
 	VPMULUDQ     Z2, Z21, Z2
 	VPADDQ       Z3, Z16, Z3
@@ -460,7 +455,7 @@ L2:
 	KMOVB        K4, K7
 	VGATHERQPD   8(SI)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z3
-	VPBROADCASTQ constants<>+40(SB), Z2
+	VPBROADCASTQ constants<>+64(SB), Z2
 	VANDPD       Z2, Z6, Z6
 	VANDPD       Z2, Z3, Z3
 	VMOVUPD      1344(BP), Z2
@@ -474,14 +469,12 @@ L2:
 
 L7:
 	// Insert (list.go:61)
-	VPBROADCASTQ constants<>+112(SB), Z2
-	VMOVUPD      1024(BP), Z18
-	VPADDQ       Z2, Z18, Z18
-	VMOVUPD      960(BP), Z21
-	VPADDQ       Z2, Z21, Z21
+	VPBROADCASTQ constants<>+136(SB), Z2
+	VPADDQ       1024(BP), Z2, Z18
+	VPADDQ       960(BP), Z2, Z21
 
 	// Insert (list.go:62)
-	VPBROADCASTQ constants<>+128(SB), Z2
+	VPBROADCASTQ constants<>+152(SB), Z2
 	KMOVB        640(BP), K1
 	VPCMPUQ      $0x05, Z2, Z18, K1, K1
 	KMOVB        576(BP), K2
@@ -490,7 +483,7 @@ L7:
 	JNE          L11
 	VPSLLQ       $0x02, Z18, Z2
 	VPSLLQ       $0x02, Z21, Z8
-	VPBROADCASTQ constants<>+136(SB), Z3
+	VPBROADCASTQ constants<>+160(SB), Z3
 	VPADDQ       Z3, Z2, Z2
 	VPADDQ       Z3, Z8, Z8
 	VPSRLQ       $0x03, Z2, Z11
@@ -498,10 +491,9 @@ L7:
 	VPSLLQ       $0x04, Z11, Z11
 	VPSLLQ       $0x04, Z7, Z7
 	VPBROADCASTQ CX, Z10
-	VMOVUPD      constants<>+144(SB), Z6
-	VPBROADCASTQ constants<>+208(SB), Z3
-	VMOVUPD      constants<>+144(SB), Z9
-	VPADDQ       Z3, Z6, Z6
+	VMOVUPD      constants<>+192(SB), Z6
+	VMOVUPD      constants<>+192(SB), Z9
+	VPADDQ.BCST  constants<>+256(SB), Z6, Z6
 	VPADDQ       Z9, Z10, Z9
 	VPADDQ       Z6, Z10, Z3
 	VPADDQ       Z9, Z11, Z6
@@ -517,14 +509,14 @@ L7:
 	KMOVB        K1, K7
 	VGATHERQPD   (SI)(Z3*8), K7, Z4
 	VMOVAPD      Z4, Z27
-	VPBROADCASTQ constants<>+216(SB), Z3
+	VPBROADCASTQ constants<>+264(SB), Z3
 	VANDPD       Z3, Z2, Z6
 	VANDPD       Z3, Z8, Z2
 	VPSLLQ       $0x03, Z6, Z3
 	VPSLLQ       $0x03, Z2, Z2
 	VPSRLVQ      Z3, Z7, Z6
 	VPSRLVQ      Z2, Z27, Z27
-	VPBROADCASTQ constants<>+40(SB), Z2
+	VPBROADCASTQ constants<>+64(SB), Z2
 	VANDPD       Z2, Z6, Z6
 	VANDPD       Z2, Z27, Z27
 	VPBROADCASTQ constants<>+0(SB), Z3
@@ -537,15 +529,14 @@ L7:
 	KMOVB        K1, 256(BP)
 	VPBROADCASTQ constants<>+0(SB), Z13
 	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+40(SB), Z12
-	VMOVUPD      constants<>+144(SB), Z8
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPADDQ       Z7, Z8, Z7
+	VPBROADCASTQ constants<>+64(SB), Z12
+	VMOVUPD      constants<>+192(SB), Z8
+	VPADDQ.BCST  constants<>+256(SB), Z8, Z7
 	VMOVUPD      Z7, 512(BP)
 	MOVQ         120(DI), SI
 
 L15:
-	LEAQ  -695(BX), BX
+	LEAQ  -581(BX), BX
 	TESTQ BX, BX
 	JLT   L16
 
@@ -646,12 +637,10 @@ L22:
 
 L19:
 	// Insert (list.go:71)
-	VMOVUPD 768(BP), Z7
-	KMOVB   320(BP), K1
-	VPCMPQ  $0x01, Z7, Z18, K1, K5
-	VMOVUPD 704(BP), Z7
-	KMOVB   256(BP), K1
-	VPCMPQ  $0x01, Z7, Z21, K1, K4
+	KMOVB  320(BP), K1
+	VPCMPQ $0x01, 768(BP), Z18, K1, K5
+	KMOVB  256(BP), K1
+	VPCMPQ $0x01, 704(BP), Z21, K1, K4
 
 	// Insert: branch (list.go:72)
 	KORTESTB K5, K4
@@ -670,19 +659,19 @@ L19:
 	JEQ      L31
 
 	// Insert (list.go:73)
-	VPBROADCASTQ constants<>+128(SB), Z7
+	VPBROADCASTQ constants<>+152(SB), Z7
 	VPCMPUQ      $0x05, Z7, Z18, K6, K1
 	VPCMPUQ      $0x05, Z7, Z21, K3, K2
 	KORTESTB     K1, K2
 	JNE          L32
 	VPSLLQ       $0x02, Z18, Z10
 	VPSLLQ       $0x02, Z21, Z29
-	VPBROADCASTQ constants<>+136(SB), Z7
+	VPBROADCASTQ constants<>+160(SB), Z7
 	VPADDQ       Z7, Z10, Z10
 	VPADDQ       Z7, Z29, Z29
 	VPSRLQ       $0x03, Z10, Z11
 	VPSRLQ       $0x03, Z29, Z30
-	VPBROADCASTQ constants<>+216(SB), Z7
+	VPBROADCASTQ constants<>+264(SB), Z7
 	VANDPD       Z7, Z10, Z10
 	VANDPD       Z7, Z29, Z29
 	VPSLLQ       $0x03, Z10, Z10
@@ -690,10 +679,9 @@ L19:
 	VPSLLQ       $0x04, Z11, Z9
 	VPSLLQ       $0x04, Z30, Z28
 	VPBROADCASTQ CX, Z8
-	VMOVUPD      constants<>+144(SB), Z7
+	VMOVUPD      constants<>+192(SB), Z7
 	VPADDQ       Z7, Z8, Z7
-	VMOVUPD      512(BP), Z19
-	VPADDQ       Z19, Z8, Z8
+	VPADDQ       512(BP), Z8, Z8
 	VPADDQ       Z7, Z9, Z9
 	VPADDQ       Z8, Z28, Z28
 	VXORPD       Z4, Z4, Z4
@@ -717,10 +705,9 @@ L19:
 	VPSLLQ       $0x04, Z11, Z11
 	VPSLLQ       $0x04, Z30, Z30
 	VPBROADCASTQ CX, Z10
-	VMOVUPD      constants<>+144(SB), Z8
+	VMOVUPD      constants<>+192(SB), Z8
 	VPADDQ       Z8, Z10, Z8
-	VMOVUPD      512(BP), Z19
-	VPADDQ       Z19, Z10, Z10
+	VPADDQ       512(BP), Z10, Z10
 	VPADDQ       Z8, Z11, Z11
 	VPADDQ       Z10, Z30, Z30
 	KMOVB        K6, K7
@@ -822,7 +809,7 @@ L39:
 
 	// take: branch (list.go:102)
 	// take (list.go:102)
-	VPBROADCASTQ constants<>+104(SB), Z7
+	VPBROADCASTQ constants<>+128(SB), Z7
 	VPADDQ       Z7, Z1, Z10
 	VPADDQ       Z7, Z22, Z8
 	VANDPD       Z12, Z10, Z10
@@ -908,7 +895,7 @@ L30:
 	JEQ      L14
 
 	// Insert (list.go:84)
-	VPBROADCASTQ constants<>+112(SB), Z6
+	VPBROADCASTQ constants<>+136(SB), Z6
 	VPADDQ       Z6, Z18, Z18
 	VPADDQ       Z6, Z21, Z21
 	VPBROADCASTQ constants<>+0(SB), Z6
@@ -927,14 +914,14 @@ L30:
 	JEQ      L53
 
 	// Insert (list.go:85)
-	VPBROADCASTQ constants<>+128(SB), Z6
+	VPBROADCASTQ constants<>+152(SB), Z6
 	VPCMPUQ      $0x05, Z6, Z18, K5, K1
 	VPCMPUQ      $0x05, Z6, Z21, K3, K2
 	KORTESTB     K1, K2
 	JNE          L54
 	VPSLLQ       $0x02, Z18, Z8
 	VPSLLQ       $0x02, Z21, Z7
-	VPBROADCASTQ constants<>+136(SB), Z6
+	VPBROADCASTQ constants<>+160(SB), Z6
 	VPADDQ       Z6, Z8, Z8
 	VPADDQ       Z6, Z7, Z6
 	VPSRLQ       $0x03, Z8, Z7
@@ -942,10 +929,9 @@ L30:
 	VPSLLQ       $0x04, Z7, Z7
 	VPSLLQ       $0x04, Z10, Z10
 	VPBROADCASTQ CX, Z19
-	VMOVUPD      constants<>+144(SB), Z9
+	VMOVUPD      constants<>+192(SB), Z9
 	VPADDQ       Z9, Z19, Z11
-	VMOVUPD      512(BP), Z9
-	VPADDQ       Z9, Z19, Z9
+	VPADDQ       512(BP), Z19, Z9
 	VPADDQ       Z11, Z7, Z7
 	VPADDQ       Z9, Z10, Z9
 	VXORPD       Z4, Z4, Z4
@@ -956,7 +942,7 @@ L30:
 	KMOVB        K3, K7
 	VGATHERQPD   (SI)(Z9*8), K7, Z4
 	VMOVAPD      Z4, Z27
-	VPBROADCASTQ constants<>+216(SB), Z9
+	VPBROADCASTQ constants<>+264(SB), Z9
 	VANDPD       Z9, Z8, Z8
 	VANDPD       Z9, Z6, Z6
 	VPSLLQ       $0x03, Z8, Z8
@@ -1011,11 +997,10 @@ L14:
 	VMOVUPD      960(BP), Z0
 	KMOVB        576(BP), K1
 	VMOVUPD      Z0, K1, 1216(SI)(CX*8)
-	VPBROADCASTQ constants<>+40(SB), Z2
-	VMOVUPD      1344(BP), Z0
-	VANDPD       Z2, Z0, Z3
+	VPBROADCASTQ constants<>+64(SB), Z2
+	VANDPD       1344(BP), Z2, Z3
 	VANDPD       Z2, Z23, Z23
-	VPBROADCASTQ constants<>+40(SB), Z0
+	VPBROADCASTQ constants<>+64(SB), Z0
 	VANDPD       Z0, Z1, Z1
 	VANDPD       Z0, Z22, Z22
 	VPSLLQ       $0x20, Z1, Z1
@@ -1043,7 +1028,7 @@ L14:
 	VMOVUPD      Z0, K1, 1728(SI)(CX*8)
 
 L3:
-	LEAQ  -1486(BX), BX
+	LEAQ  -307(BX), BX
 	TESTQ BX, BX
 	JLT   L61
 
@@ -1088,8 +1073,8 @@ L8:
 
 L11:
 	MOVQ         $+1, SI
-	VPBROADCASTQ constants<>+128(SB), Z17
-	VPBROADCASTQ constants<>+128(SB), Z20
+	VPBROADCASTQ constants<>+152(SB), Z17
+	VPBROADCASTQ constants<>+152(SB), Z20
 	JMP          L1
 
 L16:
@@ -1135,7 +1120,7 @@ L64:
 	VMOVUPD      1728(BP), Z14
 	VPBROADCASTQ constants<>+0(SB), Z13
 	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+40(SB), Z12
+	VPBROADCASTQ constants<>+64(SB), Z12
 	MOVQ         120(DI), SI
 	VMOVUPD      1792(BP), Z6
 	VMOVUPD      1856(BP), Z5
@@ -1202,7 +1187,7 @@ L65:
 	KMOVB        1792(BP), K2
 	VPBROADCASTQ constants<>+0(SB), Z13
 	MOVQ         48(DI), R8
-	VPBROADCASTQ constants<>+40(SB), Z12
+	VPBROADCASTQ constants<>+64(SB), Z12
 	MOVQ         120(DI), SI
 	VMOVUPD      1856(BP), Z6
 	VMOVUPD      1920(BP), Z5
@@ -1232,8 +1217,8 @@ L25:
 
 L32:
 	MOVQ         $+3, SI
-	VPBROADCASTQ constants<>+128(SB), Z17
-	VPBROADCASTQ constants<>+128(SB), Z20
+	VPBROADCASTQ constants<>+152(SB), Z17
+	VPBROADCASTQ constants<>+152(SB), Z20
 	JMP          L1
 
 L36:
@@ -1262,8 +1247,8 @@ L49:
 
 L54:
 	MOVQ         $+7, SI
-	VPBROADCASTQ constants<>+128(SB), Z17
-	VPBROADCASTQ constants<>+128(SB), Z20
+	VPBROADCASTQ constants<>+152(SB), Z17
+	VPBROADCASTQ constants<>+152(SB), Z20
 	JMP          L1
 
 L58:
@@ -1323,13 +1308,13 @@ L2:
 	SHRQ         $0x04, CX
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+8(SB), Y0, Y0
-	VPCMPEQQ     constants<>+8(SB), Y0, Y0
+	VPAND        constants<>+32(SB), Y0, Y0
+	VPCMPEQQ     constants<>+32(SB), Y0, Y0
 	VMOVUPD      Y0, 960(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+8(SB), Y0, Y0
-	VPCMPEQQ     constants<>+8(SB), Y0, Y0
+	VPAND        constants<>+32(SB), Y0, Y0
+	VPCMPEQQ     constants<>+32(SB), Y0, Y0
 	VMOVUPD      Y0, 928(BP)
 	VMOVUPD      928(BP), Y1
 	VMOVUPD      960(BP), Y0
@@ -1364,7 +1349,7 @@ L2:
 	MOVQ         120(DI), SI
 	VMOVUPD      1280(SI)(CX*8), Y5
 	VMOVUPD      1312(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+40(SB), Y2
+	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       Y2, Y5, Y0
 	VMOVUPD      Y0, 416(BP)
 	VANDPD       Y2, Y1, Y0
@@ -1422,22 +1407,13 @@ L2:
 	VMOVUPD      Y9, 1216(BP)
 	VPBROADCASTQ constants<>+0(SB), Y9
 	VMOVUPD      Y9, 1184(BP)
-	MOVQ         $+0, R8
-	MOVQ         R8, SI
-	SHRQ         $0x04, SI
-	VMOVQ        R8, X9
-	VPBROADCASTQ X9, Y9
-	VPAND        constants<>+8(SB), Y9, Y9
-	VPCMPEQQ     constants<>+8(SB), Y9, Y9
+	VPXOR        Y9, Y9, Y9
 	VMOVUPD      Y9, 800(BP)
-	VMOVQ        SI, X9
-	VPBROADCASTQ X9, Y9
-	VPAND        constants<>+8(SB), Y9, Y9
-	VPCMPEQQ     constants<>+8(SB), Y9, Y9
+	VPXOR        Y9, Y9, Y9
 	VMOVUPD      Y9, 768(BP)
 
 	// height (list.go:94)
-	VPBROADCASTQ constants<>+48(SB), Y9
+	VPBROADCASTQ constants<>+72(SB), Y9
 	VPSRLQ       $0x20, Y5, Y4
 	VPMULUDQ     Y9, Y4, Y4
 	VPSRLQ       $0x20, Y9, Y15
@@ -1454,7 +1430,7 @@ L2:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y9, Y0, Y5
 	VPADDQ       Y4, Y5, Y5
-	VPBROADCASTQ constants<>+56(SB), Y9
+	VPBROADCASTQ constants<>+80(SB), Y9
 	VPADDQ       Y9, Y10, Y0
 	VMOVUPD      Y0, 1216(BP)
 	VPADDQ       Y9, Y5, Y0
@@ -1465,29 +1441,29 @@ L2:
 	VPSRLQ       $0x20, Y0, Y9
 	VMOVUPD      1184(BP), Y0
 	VPSRLQ       $0x20, Y0, Y0
-	VPBROADCASTQ constants<>+64(SB), Y5
+	VPBROADCASTQ constants<>+88(SB), Y5
 	VORPD        Y5, Y9, Y9
 	VORPD        Y5, Y0, Y0
-	VPBROADCASTQ constants<>+64(SB), Y5
+	VPBROADCASTQ constants<>+88(SB), Y5
 	VSUBPD       Y5, Y9, Y9
 	VSUBPD       Y5, Y0, Y0
-	VPBROADCASTQ constants<>+72(SB), Y5
+	VPBROADCASTQ constants<>+96(SB), Y5
 	VADDPD       Y5, Y9, Y9
 	VADDPD       Y5, Y0, Y0
 	VPSRLQ       $0x34, Y9, Y9
 	VPSRLQ       $0x34, Y0, Y0
-	VPBROADCASTQ constants<>+80(SB), Y5
+	VPBROADCASTQ constants<>+104(SB), Y5
 	VPADDQ       Y5, Y9, Y9
 	VPADDQ       Y5, Y0, Y0
-	VPBROADCASTQ constants<>+88(SB), Y5
+	VPBROADCASTQ constants<>+112(SB), Y5
 	VPSUBQ       Y9, Y5, Y11
 	VPSUBQ       Y0, Y5, Y5
 	VPSRLQ       $0x01, Y11, Y11
 	VPSRLQ       $0x01, Y5, Y5
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+272(SB), Y0
 	VXORPD       Y0, Y11, Y11
 	VXORPD       Y0, Y5, Y5
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+272(SB), Y0
 	VPSUBQ       Y0, Y11, Y11
 	VPSUBQ       Y0, Y5, Y5
 	VPSUBQ       Y7, Y6, Y0
@@ -1496,38 +1472,34 @@ L2:
 	VPCMPGTQ     Y5, Y3, Y1
 	VBLENDVPD    Y9, Y11, Y8, Y11
 	VBLENDVPD    Y1, Y5, Y3, Y5
-	VPBROADCASTQ constants<>+96(SB), Y1
+	VPBROADCASTQ constants<>+120(SB), Y1
 	VPCMPGTQ     Y11, Y1, Y10
 	VPCMPGTQ     Y5, Y1, Y1
-	VPBROADCASTQ constants<>+96(SB), Y9
+	VPBROADCASTQ constants<>+120(SB), Y9
 	VBLENDVPD    Y10, Y11, Y9, Y10
 	VBLENDVPD    Y1, Y5, Y9, Y5
 	VPCMPGTQ     Y10, Y0, Y9
 	VPCMPGTQ     Y5, Y6, Y1
 	VBLENDVPD    Y9, Y10, Y0, Y0
 	VBLENDVPD    Y1, Y5, Y6, Y1
-	VPBROADCASTQ constants<>+104(SB), Y5
+	VPBROADCASTQ constants<>+128(SB), Y5
 	VPADDQ       Y5, Y0, Y0
 	VMOVUPD      Y0, 1024(BP)
 	VPADDQ       Y5, Y1, Y0
 	VMOVUPD      Y0, 992(BP)
 
 	// Insert (list.go:58)
-	VMOVUPD      1024(BP), Y0
-	VPCMPGTQ     Y0, Y8, Y5
-	VMOVUPD      992(BP), Y0
-	VPCMPGTQ     Y0, Y3, Y1
+	VPCMPGTQ     1024(BP), Y8, Y5
+	VPCMPGTQ     992(BP), Y3, Y1
 	VMOVUPD      1024(BP), Y0
 	VBLENDVPD    Y5, Y8, Y0, Y8
 	VMOVUPD      Y8, 1152(BP)
 	VMOVUPD      992(BP), Y0
 	VBLENDVPD    Y1, Y3, Y0, Y3
 	VMOVUPD      Y3, 1120(BP)
-	VMOVUPD      1024(BP), Y0
-	VPADDQ       Y0, Y7, Y7
-	VMOVUPD      992(BP), Y0
-	VPADDQ       Y0, Y2, Y2
-	VPBROADCASTQ constants<>+112(SB), Y1
+	VPADDQ       1024(BP), Y7, Y7
+	VPADDQ       992(BP), Y2, Y2
+	VPBROADCASTQ constants<>+136(SB), Y1
 	VPADDQ       Y1, Y7, Y0
 	VMOVUPD      Y0, 1280(BP)
 	VPADDQ       Y1, Y2, Y0
@@ -1535,42 +1507,32 @@ L2:
 
 	// take (list.go:101)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      416(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y5
-	VMOVUPD      384(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y2
+	VPCMPEQQ     416(BP), Y1, Y5
+	VPCMPEQQ     384(BP), Y1, Y2
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 480(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 448(BP)
-	VMOVUPD      960(BP), Y3
-	VPAND        Y5, Y3, Y3
-	VMOVUPD      928(BP), Y1
-	VPAND        Y2, Y1, Y1
-	VMOVUPD      960(BP), Y2
-	VPANDN       Y2, Y3, Y2
-	VMOVUPD      928(BP), Y0
-	VPANDN       Y0, Y1, Y0
+	VPAND        960(BP), Y5, Y3
+	VPAND        928(BP), Y2, Y1
+	VPANDN       960(BP), Y3, Y2
+	VPANDN       928(BP), Y1, Y0
 
 	// take: branch (list.go:102)
 	// take (list.go:102)
-	VPBROADCASTQ constants<>+104(SB), Y6
-	VMOVUPD      672(BP), Y5
-	VPADDQ       Y6, Y5, Y8
-	VMOVUPD      640(BP), Y5
-	VPADDQ       Y6, Y5, Y6
-	VPBROADCASTQ constants<>+40(SB), Y7
+	VPBROADCASTQ constants<>+128(SB), Y6
+	VPADDQ       672(BP), Y6, Y8
+	VPADDQ       640(BP), Y6, Y6
+	VPBROADCASTQ constants<>+64(SB), Y7
 	VANDPD       Y7, Y8, Y5
 	VMOVUPD      Y5, 480(BP)
 	VANDPD       Y7, Y6, Y5
 	VMOVUPD      Y5, 448(BP)
-	VMOVUPD      480(BP), Y6
 	VMOVUPD      672(BP), Y5
-	VBLENDVPD    Y3, Y6, Y5, Y3
+	VBLENDVPD    Y3, 480(BP), Y5, Y3
 	VMOVUPD      Y3, 672(BP)
-	VMOVUPD      448(BP), Y5
 	VMOVUPD      640(BP), Y3
-	VBLENDVPD    Y1, Y5, Y3, Y1
+	VBLENDVPD    Y1, 448(BP), Y3, Y1
 	VMOVUPD      Y1, 640(BP)
 
 	// take (list.go:103)
@@ -1580,16 +1542,12 @@ L2:
 	JEQ     L7
 
 	// take (list.go:105)
-	VPBROADCASTQ constants<>+232(SB), Y3
-	VMOVUPD      416(BP), Y1
-	VXORPD       Y3, Y1, Y7
-	VMOVUPD      384(BP), Y1
-	VXORPD       Y3, Y1, Y3
-	VPBROADCASTQ constants<>+232(SB), Y5
-	VMOVUPD      288(BP), Y1
-	VXORPD       Y5, Y1, Y6
-	VMOVUPD      256(BP), Y1
-	VXORPD       Y5, Y1, Y1
+	VPBROADCASTQ constants<>+280(SB), Y3
+	VXORPD       416(BP), Y3, Y7
+	VXORPD       384(BP), Y3, Y3
+	VPBROADCASTQ constants<>+280(SB), Y5
+	VXORPD       288(BP), Y5, Y6
+	VXORPD       256(BP), Y5, Y1
 	VPCMPGTQ     Y7, Y6, Y5
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y2, Y5, Y10
@@ -1597,15 +1555,11 @@ L2:
 	VPOR         Y10, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L8
-	VPBROADCASTQ constants<>+120(SB), Y3
-	VMOVUPD      416(BP), Y1
-	VPMULUDQ     Y3, Y1, Y5
-	VMOVUPD      384(BP), Y1
-	VPMULUDQ     Y3, Y1, Y3
-	VMOVUPD      352(BP), Y1
-	VPADDQ       Y5, Y1, Y5
-	VMOVUPD      320(BP), Y1
-	VPADDQ       Y3, Y1, Y1
+	VPBROADCASTQ constants<>+144(SB), Y3
+	VPMULUDQ     416(BP), Y3, Y5
+	VPMULUDQ     384(BP), Y3, Y3
+	VPADDQ       352(BP), Y5, Y5
+	VPADDQ       320(BP), Y3, Y1
 	MOVQ         48(DI), SI
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y2, Y15
@@ -1615,7 +1569,7 @@ L2:
 	VMOVAPD      Y0, Y15
 	VGATHERQPD   Y15, 8(SI)(Y1*8), Y4
 	VMOVAPD      Y4, Y3
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y5, Y5
 	VANDPD       Y1, Y3, Y3
 	VMOVUPD      736(BP), Y1
@@ -1626,40 +1580,31 @@ L2:
 	VMOVUPD      Y1, 704(BP)
 
 	// take (list.go:106)
-	VMOVUPD   416(BP), Y3
 	VMOVUPD   480(BP), Y1
-	VBLENDVPD Y2, Y3, Y1, Y1
+	VBLENDVPD Y2, 416(BP), Y1, Y1
 	VMOVUPD   Y1, 480(BP)
-	VMOVUPD   384(BP), Y2
 	VMOVUPD   448(BP), Y1
-	VBLENDVPD Y0, Y2, Y1, Y0
+	VBLENDVPD Y0, 384(BP), Y1, Y0
 	VMOVUPD   Y0, 448(BP)
 
 L7:
 	// Insert (list.go:61)
-	VPBROADCASTQ constants<>+112(SB), Y1
-	VMOVUPD      1152(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+136(SB), Y1
+	VPADDQ       1152(BP), Y1, Y0
 	VMOVUPD      Y0, 416(BP)
-	VMOVUPD      1120(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+	VPADDQ       1120(BP), Y1, Y0
 	VMOVUPD      Y0, 384(BP)
 
 	// Insert (list.go:62)
-	VPBROADCASTQ constants<>+232(SB), Y1
-	VMOVUPD      416(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VMOVUPD      384(BP), Y0
-	VXORPD       Y1, Y0, Y0
-	VPBROADCASTQ constants<>+128(SB), Y2
-	VPBROADCASTQ constants<>+232(SB), Y1
-	VXORPD       Y1, Y2, Y2
+	VPBROADCASTQ constants<>+280(SB), Y1
+	VXORPD       416(BP), Y1, Y3
+	VXORPD       384(BP), Y1, Y0
+	VPBROADCASTQ constants<>+280(SB), Y1
+	VXORPD       constants<>+288(SB), Y1, Y2
 	VPCMPGTQ     Y3, Y2, Y1
 	VPCMPGTQ     Y0, Y2, Y0
-	VMOVUPD      960(BP), Y10
-	VPANDN       Y10, Y1, Y10
-	VMOVUPD      928(BP), Y11
-	VPANDN       Y11, Y0, Y11
+	VPANDN       960(BP), Y1, Y10
+	VPANDN       928(BP), Y0, Y11
 	VPOR         Y10, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L11
@@ -1667,7 +1612,7 @@ L7:
 	VPSLLQ       $0x02, Y0, Y2
 	VMOVUPD      384(BP), Y0
 	VPSLLQ       $0x02, Y0, Y5
-	VPBROADCASTQ constants<>+136(SB), Y1
+	VPBROADCASTQ constants<>+160(SB), Y1
 	VPADDQ       Y1, Y2, Y0
 	VPADDQ       Y1, Y5, Y5
 	VPSRLQ       $0x03, Y0, Y8
@@ -1676,10 +1621,9 @@ L7:
 	VPSLLQ       $0x04, Y3, Y3
 	VMOVQ        CX, X7
 	VPBROADCASTQ X7, Y7
-	VMOVUPD      constants<>+144(SB), Y2
-	VPBROADCASTQ constants<>+240(SB), Y1
-	VMOVUPD      constants<>+144(SB), Y6
-	VPADDQ       Y1, Y2, Y2
+	VMOVUPD      constants<>+192(SB), Y2
+	VMOVUPD      constants<>+192(SB), Y6
+	VPADDQ       constants<>+320(SB), Y2, Y2
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y2, Y7, Y1
 	VPADDQ       Y6, Y8, Y6
@@ -1695,14 +1639,14 @@ L7:
 	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, (SI)(Y2*8), Y4
 	VMOVAPD      Y4, Y1
-	VPBROADCASTQ constants<>+216(SB), Y2
+	VPBROADCASTQ constants<>+264(SB), Y2
 	VANDPD       Y2, Y0, Y3
 	VANDPD       Y2, Y5, Y0
 	VPSLLQ       $0x03, Y3, Y2
 	VPSLLQ       $0x03, Y0, Y0
 	VPSRLVQ      Y2, Y6, Y5
 	VPSRLVQ      Y0, Y1, Y0
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y5, Y5
 	VANDPD       Y1, Y0, Y0
 	VPBROADCASTQ constants<>+0(SB), Y1
@@ -1718,14 +1662,13 @@ L7:
 	VMOVUPD      928(BP), Y1
 	VMOVUPD      Y1, 576(BP)
 	MOVQ         48(DI), R8
-	VMOVUPD      constants<>+144(SB), Y2
-	VPBROADCASTQ constants<>+240(SB), Y1
-	VPADDQ       Y1, Y2, Y1
+	VMOVUPD      constants<>+192(SB), Y2
+	VPADDQ       constants<>+320(SB), Y2, Y1
 	VMOVUPD      Y1, 832(BP)
 	MOVQ         120(DI), SI
 
 L15:
-	LEAQ  -695(BX), BX
+	LEAQ  -581(BX), BX
 	TESTQ BX, BX
 	JLT   L16
 
@@ -1752,13 +1695,11 @@ L22:
 
 	// Insert: loop (list.go:64)
 	// Insert (list.go:65)
-	VPBROADCASTQ constants<>+232(SB), Y2
+	VPBROADCASTQ constants<>+280(SB), Y2
 	VXORPD       Y2, Y5, Y8
 	VXORPD       Y2, Y0, Y6
-	VMOVUPD      288(BP), Y1
-	VXORPD       Y2, Y1, Y7
-	VMOVUPD      256(BP), Y1
-	VXORPD       Y2, Y1, Y1
+	VXORPD       288(BP), Y2, Y7
+	VXORPD       256(BP), Y2, Y1
 	VPCMPGTQ     Y8, Y7, Y2
 	VPCMPGTQ     Y6, Y1, Y1
 	VPANDN       Y9, Y2, Y10
@@ -1768,10 +1709,8 @@ L22:
 	JNE          L25
 	VPSLLQ       $0x01, Y5, Y6
 	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      352(BP), Y1
-	VPADDQ       Y6, Y1, Y6
-	VMOVUPD      320(BP), Y1
-	VPADDQ       Y2, Y1, Y1
+	VPADDQ       352(BP), Y6, Y6
+	VPADDQ       320(BP), Y2, Y1
 	LEAQ         1568(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -1804,19 +1743,17 @@ L22:
 	VINSERTF128  $0x01, (R8)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
 	VUNPCKHPD    Y15, Y4, Y10
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y6, Y7
 	VANDPD       Y1, Y10, Y2
 	VPSRLQ       $0x20, Y6, Y6
 	VPSRLQ       $0x20, Y10, Y1
 
 	// Insert (list.go:66)
-	VMOVUPD 544(BP), Y10
-	VCMPPD  $0x11, Y8, Y10, Y10
-	VMOVUPD 512(BP), Y8
-	VCMPPD  $0x11, Y11, Y8, Y8
-	VPANDN  Y9, Y10, Y9
-	VPANDN  Y3, Y8, Y3
+	VCMPPD $0x1e, 544(BP), Y8, Y10
+	VCMPPD $0x1e, 512(BP), Y11, Y8
+	VPANDN Y9, Y10, Y9
+	VPANDN Y3, Y8, Y3
 
 	// Insert (list.go:69)
 	VMOVUPD   224(BP), Y8
@@ -1839,16 +1776,12 @@ L22:
 
 L19:
 	// Insert (list.go:71)
-	VMOVUPD  416(BP), Y2
 	VMOVUPD  1024(BP), Y1
-	VPCMPGTQ Y2, Y1, Y3
-	VMOVUPD  384(BP), Y2
+	VPCMPGTQ 416(BP), Y1, Y3
 	VMOVUPD  992(BP), Y1
-	VPCMPGTQ Y2, Y1, Y2
-	VMOVUPD  608(BP), Y9
-	VPAND    Y3, Y9, Y9
-	VMOVUPD  576(BP), Y3
-	VPAND    Y2, Y3, Y3
+	VPCMPGTQ 384(BP), Y1, Y2
+	VPAND    608(BP), Y3, Y9
+	VPAND    576(BP), Y2, Y3
 
 	// Insert: branch (list.go:72)
 	VPOR    Y9, Y3, Y4
@@ -1856,11 +1789,9 @@ L19:
 	JEQ     L30
 
 	// Insert (list.go:72)
-	VMOVUPD      224(BP), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VPCMPEQQ     Y2, Y1, Y6
-	VMOVUPD      192(BP), Y1
-	VPCMPEQQ     Y2, Y1, Y1
+	VPCMPEQQ     224(BP), Y2, Y6
+	VPCMPEQQ     192(BP), Y2, Y1
 	VPAND        Y6, Y9, Y2
 	VPAND        Y1, Y3, Y12
 	VPANDN       Y9, Y2, Y1
@@ -1874,13 +1805,10 @@ L19:
 	JEQ     L31
 
 	// Insert (list.go:73)
-	VMOVUPD      416(BP), Y1
-	VPBROADCASTQ constants<>+232(SB), Y6
-	VXORPD       Y6, Y1, Y8
-	VMOVUPD      384(BP), Y1
-	VXORPD       Y6, Y1, Y7
-	VPBROADCASTQ constants<>+128(SB), Y1
-	VXORPD       Y6, Y1, Y1
+	VPBROADCASTQ constants<>+280(SB), Y6
+	VXORPD       416(BP), Y6, Y8
+	VXORPD       384(BP), Y6, Y7
+	VXORPD       constants<>+288(SB), Y6, Y1
 	VPCMPGTQ     Y8, Y1, Y6
 	VPCMPGTQ     Y7, Y1, Y1
 	VPANDN       Y2, Y6, Y10
@@ -1892,13 +1820,13 @@ L19:
 	VPSLLQ       $0x02, Y1, Y6
 	VMOVUPD      384(BP), Y1
 	VPSLLQ       $0x02, Y1, Y7
-	VPBROADCASTQ constants<>+136(SB), Y1
+	VPBROADCASTQ constants<>+160(SB), Y1
 	VPADDQ       Y1, Y6, Y6
 	VPADDQ       Y1, Y7, Y7
 	VPSRLQ       $0x03, Y6, Y1
 	VMOVUPD      Y1, 1312(BP)
 	VPSRLQ       $0x03, Y7, Y8
-	VPBROADCASTQ constants<>+216(SB), Y1
+	VPBROADCASTQ constants<>+264(SB), Y1
 	VANDPD       Y1, Y6, Y6
 	VANDPD       Y1, Y7, Y7
 	VPSLLQ       $0x03, Y6, Y1
@@ -1908,10 +1836,9 @@ L19:
 	VPSLLQ       $0x04, Y8, Y6
 	VMOVQ        CX, X11
 	VPBROADCASTQ X11, Y11
-	VMOVUPD      constants<>+144(SB), Y10
+	VMOVUPD      constants<>+192(SB), Y10
 	VPADDQ       Y10, Y11, Y10
-	VMOVUPD      832(BP), Y14
-	VPADDQ       Y14, Y11, Y11
+	VPADDQ       832(BP), Y11, Y11
 	VPADDQ       Y10, Y13, Y13
 	VPADDQ       Y11, Y6, Y6
 	VXORPD       Y4, Y4, Y4
@@ -1922,16 +1849,14 @@ L19:
 	VMOVAPD      Y12, Y15
 	VGATHERQPD   Y15, (SI)(Y6*8), Y4
 	VMOVAPD      Y4, Y10
-	VPBROADCASTQ constants<>+40(SB), Y6
+	VPBROADCASTQ constants<>+64(SB), Y6
 	VPSLLVQ      Y1, Y6, Y13
 	VPSLLVQ      Y7, Y6, Y6
 	VANDNPD      Y11, Y13, Y11
 	VANDNPD      Y10, Y6, Y6
-	VMOVUPD      480(BP), Y10
-	VPBROADCASTQ constants<>+40(SB), Y14
-	VANDPD       Y14, Y10, Y10
-	VMOVUPD      448(BP), Y13
-	VANDPD       Y14, Y13, Y13
+	VPBROADCASTQ constants<>+64(SB), Y14
+	VANDPD       480(BP), Y14, Y10
+	VANDPD       448(BP), Y14, Y13
 	VPSLLVQ      Y1, Y10, Y10
 	VPSLLVQ      Y7, Y13, Y1
 	VORPD        Y10, Y11, Y7
@@ -1941,10 +1866,9 @@ L19:
 	VPSLLQ       $0x04, Y8, Y10
 	VMOVQ        CX, X13
 	VPBROADCASTQ X13, Y13
-	VMOVUPD      constants<>+144(SB), Y8
+	VMOVUPD      constants<>+192(SB), Y8
 	VPADDQ       Y8, Y13, Y11
-	VMOVUPD      832(BP), Y8
-	VPADDQ       Y8, Y13, Y8
+	VPADDQ       832(BP), Y13, Y8
 	VPADDQ       Y11, Y6, Y11
 	VPADDQ       Y8, Y10, Y6
 	LEAQ         1568(BP), AX
@@ -1989,21 +1913,15 @@ L31:
 	JEQ     L35
 
 	// Insert (list.go:75)
-	VMOVUPD      224(BP), Y1
-	VPBROADCASTQ constants<>+232(SB), Y2
-	VXORPD       Y2, Y1, Y8
-	VMOVUPD      192(BP), Y1
-	VXORPD       Y2, Y1, Y6
-	VMOVUPD      288(BP), Y1
-	VXORPD       Y2, Y1, Y7
-	VMOVUPD      256(BP), Y1
-	VXORPD       Y2, Y1, Y1
+	VPBROADCASTQ constants<>+280(SB), Y2
+	VXORPD       224(BP), Y2, Y8
+	VXORPD       192(BP), Y2, Y6
+	VXORPD       288(BP), Y2, Y7
+	VXORPD       256(BP), Y2, Y1
 	VPCMPGTQ     Y8, Y7, Y2
 	VPCMPGTQ     Y6, Y1, Y1
-	VMOVUPD      96(BP), Y10
-	VPANDN       Y10, Y2, Y10
-	VMOVUPD      64(BP), Y11
-	VPANDN       Y11, Y1, Y11
+	VPANDN       96(BP), Y2, Y10
+	VPANDN       64(BP), Y1, Y11
 	VPOR         Y10, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L36
@@ -2011,19 +1929,13 @@ L31:
 	VPSLLQ       $0x01, Y1, Y7
 	VMOVUPD      192(BP), Y1
 	VPSLLQ       $0x01, Y1, Y2
-	VMOVUPD      352(BP), Y6
-	VPADDQ       Y7, Y6, Y6
-	VMOVUPD      320(BP), Y1
-	VPADDQ       Y2, Y1, Y1
-	VMOVUPD      480(BP), Y2
-	VPBROADCASTQ constants<>+40(SB), Y8
-	VANDPD       Y8, Y2, Y2
-	VMOVUPD      448(BP), Y7
-	VANDPD       Y8, Y7, Y10
-	VMOVUPD      160(BP), Y7
-	VANDPD       Y8, Y7, Y11
-	VMOVUPD      128(BP), Y7
-	VANDPD       Y8, Y7, Y7
+	VPADDQ       352(BP), Y7, Y6
+	VPADDQ       320(BP), Y2, Y1
+	VPBROADCASTQ constants<>+64(SB), Y8
+	VANDPD       480(BP), Y8, Y2
+	VANDPD       448(BP), Y8, Y10
+	VANDPD       160(BP), Y8, Y11
+	VANDPD       128(BP), Y8, Y7
 	VPSLLQ       $0x20, Y11, Y8
 	VPSLLQ       $0x20, Y7, Y7
 	VORPD        Y8, Y2, Y8
@@ -2063,11 +1975,9 @@ L31:
 
 L35:
 	// Insert (list.go:77)
-	VMOVUPD      416(BP), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VPCMPEQQ     Y2, Y1, Y6
-	VMOVUPD      384(BP), Y1
-	VPCMPEQQ     Y2, Y1, Y1
+	VPCMPEQQ     416(BP), Y2, Y6
+	VPCMPEQQ     384(BP), Y2, Y1
 	VPAND        Y6, Y9, Y8
 	VPAND        Y1, Y3, Y2
 	VPANDN       Y9, Y8, Y9
@@ -2079,15 +1989,11 @@ L35:
 	JEQ     L39
 
 	// Insert (list.go:78)
-	VMOVUPD      480(BP), Y1
-	VPBROADCASTQ constants<>+232(SB), Y6
-	VXORPD       Y6, Y1, Y11
-	VMOVUPD      448(BP), Y1
-	VXORPD       Y6, Y1, Y7
-	VMOVUPD      288(BP), Y1
-	VXORPD       Y6, Y1, Y10
-	VMOVUPD      256(BP), Y1
-	VXORPD       Y6, Y1, Y1
+	VPBROADCASTQ constants<>+280(SB), Y6
+	VXORPD       480(BP), Y6, Y11
+	VXORPD       448(BP), Y6, Y7
+	VXORPD       288(BP), Y6, Y10
+	VXORPD       256(BP), Y6, Y1
 	VPCMPGTQ     Y11, Y10, Y6
 	VPCMPGTQ     Y7, Y1, Y1
 	VPANDN       Y8, Y6, Y10
@@ -2099,10 +2005,8 @@ L35:
 	VPSLLQ       $0x01, Y1, Y10
 	VMOVUPD      448(BP), Y1
 	VPSLLQ       $0x01, Y1, Y6
-	VMOVUPD      352(BP), Y7
-	VPADDQ       Y10, Y7, Y7
-	VMOVUPD      320(BP), Y1
-	VPADDQ       Y6, Y1, Y1
+	VPADDQ       352(BP), Y10, Y7
+	VPADDQ       320(BP), Y6, Y1
 	VMOVUPD      896(BP), Y6
 	LEAQ         1568(BP), AX
 	SARQ         $0x03, AX
@@ -2135,7 +2039,7 @@ L35:
 	VMOVLPD      X4, (R8)(AX*8)
 	MOVQ         1560(BP), AX
 	VMOVHPD      X4, (R8)(AX*8)
-	VPBROADCASTQ constants<>+40(SB), Y10
+	VPBROADCASTQ constants<>+64(SB), Y10
 	VANDPD       Y10, Y5, Y6
 	VANDPD       Y10, Y0, Y11
 	VMOVUPD      1088(BP), Y10
@@ -2174,11 +2078,9 @@ L35:
 	VMOVLPD      X4, 8(R8)(AX*8)
 	MOVQ         1560(BP), AX
 	VMOVHPD      X4, 8(R8)(AX*8)
-	VMOVUPD      800(BP), Y1
-	VPOR         Y8, Y1, Y1
+	VPOR         800(BP), Y8, Y1
 	VMOVUPD      Y1, 800(BP)
-	VMOVUPD      768(BP), Y1
-	VPOR         Y2, Y1, Y1
+	VPOR         768(BP), Y2, Y1
 	VMOVUPD      Y1, 768(BP)
 
 L39:
@@ -2203,12 +2105,10 @@ L39:
 
 	// take: branch (list.go:102)
 	// take (list.go:102)
-	VMOVUPD      672(BP), Y6
-	VPBROADCASTQ constants<>+104(SB), Y13
-	VPADDQ       Y13, Y6, Y6
-	VMOVUPD      640(BP), Y12
-	VPADDQ       Y13, Y12, Y13
-	VPBROADCASTQ constants<>+40(SB), Y12
+	VPBROADCASTQ constants<>+128(SB), Y13
+	VPADDQ       672(BP), Y13, Y6
+	VPADDQ       640(BP), Y13, Y13
+	VPBROADCASTQ constants<>+64(SB), Y12
 	VANDPD       Y12, Y6, Y6
 	VANDPD       Y12, Y13, Y12
 	VMOVUPD      672(BP), Y13
@@ -2225,16 +2125,13 @@ L39:
 	JEQ     L45
 
 	// take (list.go:105)
-	VPBROADCASTQ constants<>+232(SB), Y10
+	VPBROADCASTQ constants<>+280(SB), Y10
 	VXORPD       Y10, Y8, Y11
 	VMOVUPD      Y11, 1312(BP)
 	VXORPD       Y10, Y2, Y11
-	VMOVUPD      288(BP), Y13
-	VXORPD       Y10, Y13, Y13
-	VMOVUPD      256(BP), Y14
-	VXORPD       Y10, Y14, Y14
-	VMOVUPD      1312(BP), Y10
-	VPCMPGTQ     Y10, Y13, Y10
+	VXORPD       288(BP), Y10, Y13
+	VXORPD       256(BP), Y10, Y14
+	VPCMPGTQ     1312(BP), Y13, Y10
 	VPCMPGTQ     Y11, Y14, Y11
 	VPANDN       Y7, Y10, Y10
 	VPANDN       Y1, Y11, Y11
@@ -2243,10 +2140,8 @@ L39:
 	JNE          L46
 	VPSLLQ       $0x01, Y8, Y13
 	VPSLLQ       $0x01, Y2, Y11
-	VMOVUPD      352(BP), Y10
-	VPADDQ       Y13, Y10, Y13
-	VMOVUPD      320(BP), Y10
-	VPADDQ       Y11, Y10, Y10
+	VPADDQ       352(BP), Y13, Y13
+	VPADDQ       320(BP), Y11, Y10
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y7, Y15
 	VGATHERQPD   Y15, 8(R8)(Y13*8), Y4
@@ -2255,7 +2150,7 @@ L39:
 	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, 8(R8)(Y10*8), Y4
 	VMOVAPD      Y4, Y13
-	VPBROADCASTQ constants<>+40(SB), Y10
+	VPBROADCASTQ constants<>+64(SB), Y10
 	VANDPD       Y10, Y11, Y11
 	VANDPD       Y10, Y13, Y10
 	VMOVUPD      736(BP), Y13
@@ -2272,15 +2167,11 @@ L39:
 L45:
 	// Insert (list.go:81)
 	// Insert (list.go:82)
-	VMOVUPD      480(BP), Y1
-	VPBROADCASTQ constants<>+232(SB), Y2
-	VXORPD       Y2, Y1, Y10
-	VMOVUPD      448(BP), Y1
-	VXORPD       Y2, Y1, Y7
-	VMOVUPD      288(BP), Y1
-	VXORPD       Y2, Y1, Y8
-	VMOVUPD      256(BP), Y1
-	VXORPD       Y2, Y1, Y1
+	VPBROADCASTQ constants<>+280(SB), Y2
+	VXORPD       480(BP), Y2, Y10
+	VXORPD       448(BP), Y2, Y7
+	VXORPD       288(BP), Y2, Y8
+	VXORPD       256(BP), Y2, Y1
 	VPCMPGTQ     Y10, Y8, Y2
 	VPCMPGTQ     Y7, Y1, Y1
 	VPANDN       Y9, Y2, Y10
@@ -2292,10 +2183,8 @@ L45:
 	VPSLLQ       $0x01, Y1, Y8
 	VMOVUPD      448(BP), Y1
 	VPSLLQ       $0x01, Y1, Y7
-	VMOVUPD      352(BP), Y2
-	VPADDQ       Y8, Y2, Y2
-	VMOVUPD      320(BP), Y1
-	VPADDQ       Y7, Y1, Y1
+	VPADDQ       352(BP), Y8, Y2
+	VPADDQ       320(BP), Y7, Y1
 	VMOVUPD      896(BP), Y7
 	LEAQ         1568(BP), AX
 	SARQ         $0x03, AX
@@ -2328,7 +2217,7 @@ L45:
 	VMOVLPD      X4, (R8)(AX*8)
 	MOVQ         1560(BP), AX
 	VMOVHPD      X4, (R8)(AX*8)
-	VPBROADCASTQ constants<>+40(SB), Y7
+	VPBROADCASTQ constants<>+64(SB), Y7
 	VANDPD       Y7, Y5, Y10
 	VANDPD       Y7, Y0, Y5
 	VANDPD       Y7, Y6, Y8
@@ -2375,13 +2264,11 @@ L45:
 	VMOVUPD      Y12, 448(BP)
 
 L30:
-	VMOVUPD 608(BP), Y1
 	VMOVUPD 800(BP), Y0
-	VPANDN  Y1, Y0, Y0
+	VPANDN  608(BP), Y0, Y0
 	VMOVUPD Y0, 608(BP)
-	VMOVUPD 576(BP), Y1
 	VMOVUPD 768(BP), Y0
-	VPANDN  Y1, Y0, Y0
+	VPANDN  576(BP), Y0, Y0
 	VMOVUPD Y0, 576(BP)
 	VMOVUPD 576(BP), Y1
 	VMOVUPD 608(BP), Y0
@@ -2390,28 +2277,20 @@ L30:
 	JEQ     L14
 
 	// Insert (list.go:84)
-	VMOVUPD      416(BP), Y0
-	VPBROADCASTQ constants<>+112(SB), Y1
-	VPADDQ       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+136(SB), Y1
+	VPADDQ       416(BP), Y1, Y0
 	VMOVUPD      Y0, 416(BP)
-	VMOVUPD      384(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+	VPADDQ       384(BP), Y1, Y0
 	VMOVUPD      Y0, 384(BP)
-	VMOVUPD      224(BP), Y0
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y0, Y6
-	VMOVUPD      192(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y2
+	VPCMPEQQ     224(BP), Y1, Y6
+	VPCMPEQQ     192(BP), Y1, Y2
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      608(BP), Y3
-	VPAND        Y6, Y3, Y3
-	VMOVUPD      576(BP), Y1
-	VPAND        Y2, Y1, Y1
-	VMOVUPD      608(BP), Y7
-	VPANDN       Y7, Y3, Y7
-	VMOVUPD      576(BP), Y2
-	VPANDN       Y2, Y1, Y2
+	VPAND        608(BP), Y6, Y3
+	VPAND        576(BP), Y2, Y1
+	VPANDN       608(BP), Y3, Y7
+	VPANDN       576(BP), Y1, Y2
 
 	// Insert: branch (list.go:85)
 	VPOR    Y3, Y1, Y4
@@ -2419,13 +2298,10 @@ L30:
 	JEQ     L53
 
 	// Insert (list.go:85)
-	VMOVUPD      416(BP), Y0
-	VPBROADCASTQ constants<>+232(SB), Y5
-	VXORPD       Y5, Y0, Y8
-	VMOVUPD      384(BP), Y0
-	VXORPD       Y5, Y0, Y6
-	VPBROADCASTQ constants<>+128(SB), Y0
-	VXORPD       Y5, Y0, Y0
+	VPBROADCASTQ constants<>+280(SB), Y5
+	VXORPD       416(BP), Y5, Y8
+	VXORPD       384(BP), Y5, Y6
+	VXORPD       constants<>+288(SB), Y5, Y0
 	VPCMPGTQ     Y8, Y0, Y5
 	VPCMPGTQ     Y6, Y0, Y0
 	VPANDN       Y3, Y5, Y10
@@ -2437,7 +2313,7 @@ L30:
 	VPSLLQ       $0x02, Y0, Y6
 	VMOVUPD      384(BP), Y0
 	VPSLLQ       $0x02, Y0, Y8
-	VPBROADCASTQ constants<>+136(SB), Y5
+	VPBROADCASTQ constants<>+160(SB), Y5
 	VPADDQ       Y5, Y6, Y0
 	VPADDQ       Y5, Y8, Y8
 	VPSRLQ       $0x03, Y0, Y11
@@ -2446,10 +2322,9 @@ L30:
 	VPSLLQ       $0x04, Y6, Y6
 	VMOVQ        CX, X10
 	VPBROADCASTQ X10, Y10
-	VMOVUPD      constants<>+144(SB), Y5
+	VMOVUPD      constants<>+192(SB), Y5
 	VPADDQ       Y5, Y10, Y9
-	VMOVUPD      832(BP), Y5
-	VPADDQ       Y5, Y10, Y5
+	VPADDQ       832(BP), Y10, Y5
 	VPADDQ       Y9, Y11, Y9
 	VPADDQ       Y5, Y6, Y5
 	VXORPD       Y4, Y4, Y4
@@ -2460,14 +2335,14 @@ L30:
 	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, (SI)(Y5*8), Y4
 	VMOVAPD      Y4, Y3
-	VPBROADCASTQ constants<>+216(SB), Y1
+	VPBROADCASTQ constants<>+264(SB), Y1
 	VANDPD       Y1, Y0, Y5
 	VANDPD       Y1, Y8, Y0
 	VPSLLQ       $0x03, Y5, Y1
 	VPSLLQ       $0x03, Y0, Y0
 	VPSRLVQ      Y1, Y6, Y5
 	VPSRLVQ      Y0, Y3, Y1
-	VPBROADCASTQ constants<>+40(SB), Y0
+	VPBROADCASTQ constants<>+64(SB), Y0
 	VANDPD       Y0, Y5, Y5
 	VANDPD       Y0, Y1, Y0
 
@@ -2478,15 +2353,11 @@ L53:
 	JEQ     L57
 
 	// Insert (list.go:87)
-	VMOVUPD      160(BP), Y1
-	VPBROADCASTQ constants<>+232(SB), Y3
-	VXORPD       Y3, Y1, Y9
-	VMOVUPD      128(BP), Y1
-	VXORPD       Y3, Y1, Y6
-	VMOVUPD      288(BP), Y1
-	VXORPD       Y3, Y1, Y8
-	VMOVUPD      256(BP), Y1
-	VXORPD       Y3, Y1, Y1
+	VPBROADCASTQ constants<>+280(SB), Y3
+	VXORPD       160(BP), Y3, Y9
+	VXORPD       128(BP), Y3, Y6
+	VXORPD       288(BP), Y3, Y8
+	VXORPD       256(BP), Y3, Y1
 	VPCMPGTQ     Y9, Y8, Y3
 	VPCMPGTQ     Y6, Y1, Y1
 	VPANDN       Y7, Y3, Y10
@@ -2498,10 +2369,8 @@ L53:
 	VPSLLQ       $0x01, Y1, Y6
 	VMOVUPD      128(BP), Y1
 	VPSLLQ       $0x01, Y1, Y3
-	VMOVUPD      352(BP), Y1
-	VPADDQ       Y6, Y1, Y6
-	VMOVUPD      320(BP), Y1
-	VPADDQ       Y3, Y1, Y1
+	VPADDQ       352(BP), Y6, Y6
+	VPADDQ       320(BP), Y3, Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y7, Y15
 	VGATHERQPD   Y15, 8(R8)(Y6*8), Y4
@@ -2510,18 +2379,16 @@ L53:
 	VMOVAPD      Y2, Y15
 	VGATHERQPD   Y15, 8(R8)(Y1*8), Y4
 	VMOVAPD      Y4, Y8
-	VPBROADCASTQ constants<>+40(SB), Y1
+	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y3, Y6
 	VANDPD       Y1, Y8, Y10
 	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y8, Y1
-	VMOVUPD      160(BP), Y9
 	VMOVUPD      224(BP), Y8
-	VBLENDVPD    Y7, Y9, Y8, Y8
+	VBLENDVPD    Y7, 160(BP), Y8, Y8
 	VMOVUPD      Y8, 224(BP)
-	VMOVUPD      128(BP), Y9
 	VMOVUPD      192(BP), Y8
-	VBLENDVPD    Y2, Y9, Y8, Y8
+	VBLENDVPD    Y2, 128(BP), Y8, Y8
 	VMOVUPD      Y8, 192(BP)
 	VBLENDVPD    Y7, Y6, Y5, Y5
 	VBLENDVPD    Y2, Y10, Y0, Y0
@@ -2540,25 +2407,19 @@ L14:
 	MOVQ         120(DI), SI
 	VMOVUPD      1152(SI)(CX*8), Y3
 	VMOVUPD      1184(SI)(CX*8), Y2
-	VMOVUPD      1152(BP), Y1
 	VMOVUPD      960(BP), Y0
-	VBLENDVPD    Y0, Y1, Y3, Y3
-	VMOVUPD      1120(BP), Y1
+	VBLENDVPD    Y0, 1152(BP), Y3, Y3
 	VMOVUPD      928(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 1120(BP), Y2, Y1
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 1152(SI)(CX*8)
 	VMOVUPD      Y1, 1184(SI)(CX*8)
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VMOVUPD      736(BP), Y0
-	VANDPD       Y1, Y0, Y5
-	VMOVUPD      704(BP), Y0
-	VANDPD       Y1, Y0, Y2
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VMOVUPD      672(BP), Y0
-	VANDPD       Y1, Y0, Y3
-	VMOVUPD      640(BP), Y0
-	VANDPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VANDPD       736(BP), Y1, Y5
+	VANDPD       704(BP), Y1, Y2
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VANDPD       672(BP), Y1, Y3
+	VANDPD       640(BP), Y1, Y0
 	VPSLLQ       $0x20, Y3, Y1
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y1, Y5, Y5
@@ -2576,30 +2437,26 @@ L14:
 	MOVQ         120(DI), SI
 	VMOVUPD      1408(SI)(CX*8), Y3
 	VMOVUPD      1440(SI)(CX*8), Y2
-	VMOVUPD      1280(BP), Y1
 	VMOVUPD      960(BP), Y0
-	VBLENDVPD    Y0, Y1, Y3, Y3
-	VMOVUPD      1248(BP), Y1
+	VBLENDVPD    Y0, 1280(BP), Y3, Y3
 	VMOVUPD      928(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 1248(BP), Y2, Y1
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 1408(SI)(CX*8)
 	VMOVUPD      Y1, 1440(SI)(CX*8)
 	MOVQ         120(DI), SI
 	VMOVUPD      1664(SI)(CX*8), Y3
 	VMOVUPD      1696(SI)(CX*8), Y2
-	VMOVUPD      1216(BP), Y1
 	VMOVUPD      960(BP), Y0
-	VBLENDVPD    Y0, Y1, Y3, Y3
-	VMOVUPD      1184(BP), Y1
+	VBLENDVPD    Y0, 1216(BP), Y3, Y3
 	VMOVUPD      928(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 1184(BP), Y2, Y1
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 1664(SI)(CX*8)
 	VMOVUPD      Y1, 1696(SI)(CX*8)
 
 L3:
-	LEAQ  -1486(BX), BX
+	LEAQ  -307(BX), BX
 	TESTQ BX, BX
 	JLT   L61
 
@@ -2648,9 +2505,9 @@ L8:
 
 L11:
 	MOVQ         $+1, SI
-	VPBROADCASTQ constants<>+128(SB), Y0
+	VPBROADCASTQ constants<>+152(SB), Y0
 	VMOVUPD      Y0, 288(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
+	VPBROADCASTQ constants<>+152(SB), Y0
 	VMOVUPD      Y0, 256(BP)
 	JMP          L1
 
@@ -2714,9 +2571,9 @@ L25:
 
 L32:
 	MOVQ         $+3, SI
-	VPBROADCASTQ constants<>+128(SB), Y0
+	VPBROADCASTQ constants<>+152(SB), Y0
 	VMOVUPD      Y0, 288(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
+	VPBROADCASTQ constants<>+152(SB), Y0
 	VMOVUPD      Y0, 256(BP)
 	JMP          L1
 
@@ -2752,9 +2609,9 @@ L49:
 
 L54:
 	MOVQ         $+7, SI
-	VPBROADCASTQ constants<>+128(SB), Y0
+	VPBROADCASTQ constants<>+152(SB), Y0
 	VMOVUPD      Y0, 288(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
+	VPBROADCASTQ constants<>+152(SB), Y0
 	VMOVUPD      Y0, 256(BP)
 	JMP          L1
 
@@ -2808,8 +2665,8 @@ TEXT ·_Method_list_Min_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         $+0, DX
 	MOVQ         24(DI), CX
 	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+40(SB), Z6
-	VPBROADCASTQ constants<>+120(SB), Z5
+	VPBROADCASTQ constants<>+64(SB), Z6
+	VPBROADCASTQ constants<>+144(SB), Z5
 	MOVQ         48(DI), R11
 	MOVQ         72(DI), R10
 	MOVQ         96(DI), R9
@@ -2842,10 +2699,8 @@ L2:
 	VPSRLQ  $0x03, Z2, Z2
 	VMOVUPD 128(R12)(SI*8), Z8
 	VMOVUPD 192(R12)(SI*8), Z0
-	VMOVUPD 384(R12)(SI*8), Z3
-	VMOVUPD 448(R12)(SI*8), Z1
-	VANDPD  Z6, Z3, Z3
-	VANDPD  Z6, Z1, Z1
+	VANDPD  384(R12)(SI*8), Z6, Z3
+	VANDPD  448(R12)(SI*8), Z6, Z1
 
 	// Min (list.go:111)
 	VPCMPUQ       $0x05, Z8, Z3, K3, K4
@@ -2914,7 +2769,7 @@ L2:
 	VPMOVQD Z0, K2, 32(R9)(DX*4)
 
 L3:
-	LEAQ  -345(BX), BX
+	LEAQ  -213(BX), BX
 	TESTQ BX, BX
 	JLT   L8
 
@@ -2971,8 +2826,8 @@ L11:
 	MOVQ         128(BP), DX
 	MOVQ         24(DI), CX
 	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+40(SB), Z6
-	VPBROADCASTQ constants<>+120(SB), Z5
+	VPBROADCASTQ constants<>+64(SB), Z6
+	VPBROADCASTQ constants<>+144(SB), Z5
 	MOVQ         48(DI), R11
 	MOVQ         72(DI), R10
 	MOVQ         96(DI), R9
@@ -3002,8 +2857,8 @@ TEXT ·_Method_list_Min_AVX2(SB), NOSPLIT, $8-8
 	MOVQ         $+0, DX
 	MOVQ         24(DI), CX
 	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+232(SB), Y3
-	VPBROADCASTQ constants<>+120(SB), Y2
+	VPBROADCASTQ constants<>+280(SB), Y3
+	VPBROADCASTQ constants<>+144(SB), Y2
 	MOVQ         48(DI), R11
 	MOVQ         72(DI), R10
 	MOVQ         96(DI), R9
@@ -3018,12 +2873,12 @@ L2:
 	SHRQ         $0x04, SI
 	VMOVQ        R13, X6
 	VPBROADCASTQ X6, Y6
-	VPAND        constants<>+8(SB), Y6, Y6
-	VPCMPEQQ     constants<>+8(SB), Y6, Y6
+	VPAND        constants<>+32(SB), Y6, Y6
+	VPCMPEQQ     constants<>+32(SB), Y6, Y6
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+8(SB), Y1, Y1
-	VPCMPEQQ     constants<>+8(SB), Y1, Y1
+	VPAND        constants<>+32(SB), Y1, Y1
+	VPCMPEQQ     constants<>+32(SB), Y1, Y1
 	VPOR         Y6, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -3043,11 +2898,9 @@ L2:
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      128(R12)(SI*8), Y7
 	VMOVUPD      160(R12)(SI*8), Y10
-	VMOVUPD      384(R12)(SI*8), Y8
-	VMOVUPD      416(R12)(SI*8), Y11
-	VPBROADCASTQ constants<>+40(SB), Y9
-	VANDPD       Y9, Y8, Y8
-	VANDPD       Y9, Y11, Y9
+	VPBROADCASTQ constants<>+64(SB), Y9
+	VANDPD       384(R12)(SI*8), Y9, Y8
+	VANDPD       416(R12)(SI*8), Y9, Y9
 
 	// Min (list.go:111)
 	VXORPD       Y3, Y8, Y14
@@ -3101,7 +2954,7 @@ L2:
 	VPSRLQ       $0x20, Y0, Y0
 
 	// Min (list.go:110)
-	VTESTPD constants<>+248(SB), Y6
+	VTESTPD constants<>+352(SB), Y6
 	JCC     L12
 	VMOVUPD Y8, (R10)(DX*8)
 	JMP     L13
@@ -3110,7 +2963,7 @@ L12:
 	VMASKMOVPD Y8, Y6, (R10)(DX*8)
 
 L13:
-	VTESTPD constants<>+248(SB), Y1
+	VTESTPD constants<>+352(SB), Y1
 	JCC     L14
 	VMOVUPD Y5, 32(R10)(DX*8)
 	JMP     L15
@@ -3121,7 +2974,7 @@ L14:
 L15:
 	VPSHUFD $0x08, Y7, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+248(SB), Y6
+	VTESTPD constants<>+352(SB), Y6
 	JCC     L16
 	VMOVUPD X4, (R9)(DX*4)
 	JMP     L17
@@ -3134,7 +2987,7 @@ L16:
 L17:
 	VPSHUFD $0x08, Y0, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+248(SB), Y1
+	VTESTPD constants<>+352(SB), Y1
 	JCC     L18
 	VMOVUPD X4, 16(R9)(DX*4)
 	JMP     L19
@@ -3146,7 +2999,7 @@ L18:
 
 L19:
 L3:
-	LEAQ  -345(BX), BX
+	LEAQ  -213(BX), BX
 	TESTQ BX, BX
 	JLT   L8
 
@@ -3203,8 +3056,8 @@ L11:
 	MOVQ         64(BP), DX
 	MOVQ         24(DI), CX
 	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+232(SB), Y3
-	VPBROADCASTQ constants<>+120(SB), Y2
+	VPBROADCASTQ constants<>+280(SB), Y3
+	VPBROADCASTQ constants<>+144(SB), Y2
 	MOVQ         48(DI), R11
 	MOVQ         72(DI), R10
 	MOVQ         96(DI), R9
@@ -3230,15 +3083,15 @@ TEXT ·_Method_list_DeleteMin_AVX512(SB), NOSPLIT, $8-8
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
 	JNE     L38
-	MOVQ    $+32768, R11
-	MOVQ    $+0, R10
+	MOVQ    $+32768, R10
+	MOVQ    $+0, R9
 
 L2:
-	MOVQ     R10, DX
+	MOVQ     R9, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
-	SHRXQ    R10, DX, DX
+	SHRXQ    R9, DX, DX
 	MOVQ     DX, CX
 	SHRQ     $0x08, CX
 	KMOVB    DX, K2
@@ -3247,46 +3100,42 @@ L2:
 	JEQ      L3
 
 	// DeleteMin: entry (list.go:117)
-	MOVQ   R10, CX
+	MOVQ   R9, CX
 	ANDQ   $+15, CX
-	MOVQ   R10, R9
-	SUBQ   CX, R9
-	IMUL3Q $+14, R9, R9
-	LEAQ   (R9)(CX*1), R9
+	MOVQ   R9, R8
+	SUBQ   CX, R8
+	IMUL3Q $+14, R8, R8
+	LEAQ   (R8)(CX*1), R8
 
 	// DeleteMin (list.go:117)
 	MOVQ         120(DI), CX
-	VMOVUPD      (CX)(R9*8), Z16
-	VMOVUPD      64(CX)(R9*8), Z2
+	VMOVUPD      (CX)(R8*8), Z16
+	VMOVUPD      64(CX)(R8*8), Z2
 	VPSRLQ       $0x03, Z16, Z16
 	VPSRLQ       $0x03, Z2, Z2
 	MOVQ         120(DI), CX
-	VMOVUPD      128(CX)(R9*8), Z17
-	VMOVUPD      192(CX)(R9*8), Z19
+	VMOVUPD      128(CX)(R8*8), Z17
+	VMOVUPD      192(CX)(R8*8), Z19
 	MOVQ         120(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Z5
-	VMOVUPD      1344(CX)(R9*8), Z22
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z5, Z5
-	VANDPD       Z0, Z22, Z22
+	VPBROADCASTQ constants<>+64(SB), Z0
+	VANDPD       1280(CX)(R8*8), Z0, Z5
+	VANDPD       1344(CX)(R8*8), Z0, Z22
 	MOVQ         120(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Z3
-	VMOVUPD      1472(CX)(R9*8), Z21
+	VMOVUPD      1408(CX)(R8*8), Z3
+	VMOVUPD      1472(CX)(R8*8), Z21
 
 	// DeleteMin (list.go:118)
 	MOVQ         120(DI), CX
-	VMOVUPD      384(CX)(R9*8), Z18
-	VMOVUPD      448(CX)(R9*8), Z20
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDPD       Z0, Z18, Z18
-	VANDPD       Z0, Z20, Z20
+	VPBROADCASTQ constants<>+64(SB), Z0
+	VANDPD       384(CX)(R8*8), Z0, Z18
+	VANDPD       448(CX)(R8*8), Z0, Z20
 
 	// DeleteMin (list.go:119)
 	VPCMPUQ       $0x05, Z17, Z18, K2, K3
 	VPCMPUQ       $0x05, Z19, Z20, K1, K4
 	KORTESTB      K3, K4
 	JNE           L5
-	VPBROADCASTQ  constants<>+120(SB), Z0
+	VPBROADCASTQ  constants<>+144(SB), Z0
 	VPMULUDQ      Z0, Z18, Z1
 	VPMULUDQ      Z0, Z20, Z0
 	VPADDQ        Z1, Z16, Z1
@@ -3340,50 +3189,49 @@ L2:
 	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z0
-	VPBROADCASTQ  constants<>+40(SB), Z6
+	VPBROADCASTQ  constants<>+64(SB), Z6
 	VANDPD        Z6, Z13, Z12
 	VANDPD        Z6, Z0, Z25
 	VPSRLQ        $0x20, Z13, Z13
 	VPSRLQ        $0x20, Z0, Z0
 
 	// DeleteMin (list.go:120)
-	MOVQ         $+0, R8
+	MOVQ         $+0, SI
 	KMOVB        K2, K3
 	KMOVB        K1, K4
-	VPBROADCASTQ constants<>+128(SB), Z11
+	VPBROADCASTQ constants<>+152(SB), Z11
 	MOVQ         120(DI), BX
 	MOVQ         $+4294967295, DX
-	VPBROADCASTQ constants<>+40(SB), Z10
+	VPBROADCASTQ constants<>+64(SB), Z10
 	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z9
-	VPBROADCASTQ constants<>+120(SB), Z7
-	VPBROADCASTQ constants<>+112(SB), Z6
+	VPBROADCASTQ constants<>+144(SB), Z7
+	VPBROADCASTQ constants<>+136(SB), Z6
 
 L10:
-	LEAQ  -358(R11), R11
-	TESTQ R11, R11
+	LEAQ  -182(R10), R10
+	TESTQ R10, R10
 	JLT   L11
 
 L12:
 	// DeleteMin: loop (list.go:120)
 	// DeleteMin (list.go:121)
-	VPBROADCASTQ R8, Z8
-	CMPQ         R8, $+12
+	CMPQ         SI, $+12
 	JCC          L13
-	IMUL3Q       $+4, R8, R13
+	MOVQ         SI, R13
+	SHLQ         $0x02, R13
 	LEAQ         24(R13), R13
-	MOVQ         R13, SI
-	SHRQ         $0x03, SI
+	MOVQ         R13, R11
+	SHRQ         $0x03, R11
 	ANDQ         $+7, R13
 	SHLQ         $0x03, R13
 	VPBROADCASTQ R13, Z26
-	MOVQ         SI, R12
-	SHLQ         $0x04, R12
-	LEAQ         (R9)(R12*1), R12
+	SHLQ         $0x04, R11
+	LEAQ         (R8)(R11*1), R12
 	VMOVUPD      (BX)(R12*8), Z24
 	VMOVUPD      64(BX)(R12*8), Z23
-	SHLXQ        R13, DX, R12
-	VPBROADCASTQ R12, Z8
+	SHLXQ        R13, DX, R11
+	VPBROADCASTQ R11, Z8
 	VANDNPD      Z24, Z8, Z24
 	VANDNPD      Z23, Z8, Z23
 	VANDPD       Z10, Z12, Z12
@@ -3392,10 +3240,8 @@ L12:
 	VPSLLVQ      Z26, Z8, Z8
 	VORPD        Z12, Z24, Z12
 	VORPD        Z8, Z23, Z8
-	SHLQ         $0x04, SI
-	LEAQ         (R9)(SI*1), SI
-	VMOVUPD      Z12, K3, (BX)(SI*8)
-	VMOVUPD      Z8, K4, 64(BX)(SI*8)
+	VMOVUPD      Z12, K3, (BX)(R12*8)
+	VMOVUPD      Z8, K4, 64(BX)(R12*8)
 
 	// DeleteMin (list.go:122)
 	VPCMPUQ     $0x05, Z17, Z18, K3, K6
@@ -3416,28 +3262,29 @@ L12:
 	VBLENDMPD   Z20, Z22, K4, Z22
 
 	// DeleteMin (list.go:123)
-	LEAQ         1(R8), R8
-	VPBROADCASTQ R8, Z24
-	VPCMPQ       $0x00, Z11, Z24, K6
+	LEAQ         1(SI), SI
+	VPBROADCASTQ SI, Z8
+	VPCMPQ       $0x00, Z11, Z8, K6
 	KMOVB        K6, K5
-	CMPQ         R8, $+12
+	CMPQ         SI, $+12
 	JEQ          L20
 
 	// DeleteMin: branch (list.go:123)
-	CMPQ         R8, $+12
+	CMPQ         SI, $+12
 	JCC          L22
-	IMUL3Q       $+4, R8, R12
+	MOVQ         SI, R12
+	SHLQ         $0x02, R12
 	LEAQ         24(R12), R12
-	MOVQ         R12, SI
-	SHRQ         $0x03, SI
-	SHLQ         $0x04, SI
-	LEAQ         (R9)(SI*1), SI
-	VMOVUPD      (BX)(SI*8), Z12
-	VMOVUPD      64(BX)(SI*8), Z8
-	MOVQ         R12, SI
-	ANDQ         $+7, SI
-	SHLQ         $0x03, SI
-	VPBROADCASTQ SI, Z23
+	MOVQ         R12, R11
+	SHRQ         $0x03, R11
+	SHLQ         $0x04, R11
+	LEAQ         (R8)(R11*1), R11
+	VMOVUPD      (BX)(R11*8), Z12
+	VMOVUPD      64(BX)(R11*8), Z8
+	MOVQ         R12, R11
+	ANDQ         $+7, R11
+	SHLQ         $0x03, R11
+	VPBROADCASTQ R11, Z23
 	VPSRLVQ      Z23, Z12, Z12
 	VPSRLVQ      Z23, Z8, Z8
 	VANDPD       Z10, Z12, Z12
@@ -3454,20 +3301,21 @@ L19:
 	JEQ      L9
 
 	// DeleteMin (list.go:126)
-	CMPQ         R8, $+12
+	CMPQ         SI, $+12
 	JCC          L28
-	IMUL3Q       $+4, R8, R12
+	MOVQ         SI, R12
+	SHLQ         $0x02, R12
 	LEAQ         24(R12), R12
-	MOVQ         R12, SI
-	SHRQ         $0x03, SI
-	SHLQ         $0x04, SI
-	LEAQ         (R9)(SI*1), SI
-	VMOVUPD      (BX)(SI*8), Z8
-	VMOVUPD      64(BX)(SI*8), Z24
-	MOVQ         R12, SI
-	ANDQ         $+7, SI
-	SHLQ         $0x03, SI
-	VPBROADCASTQ SI, Z12
+	MOVQ         R12, R11
+	SHRQ         $0x03, R11
+	SHLQ         $0x04, R11
+	LEAQ         (R8)(R11*1), R11
+	VMOVUPD      (BX)(R11*8), Z8
+	VMOVUPD      64(BX)(R11*8), Z24
+	MOVQ         R12, R11
+	ANDQ         $+7, R11
+	SHLQ         $0x03, R11
+	VPBROADCASTQ R11, Z12
 	VPSRLVQ      Z12, Z8, Z8
 	VPSRLVQ      Z12, Z24, Z24
 	VANDPD       Z10, Z8, Z8
@@ -3510,38 +3358,36 @@ L19:
 L9:
 	// DeleteMin (list.go:117)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z14, K2, (CX)(R10*8)
-	VMOVUPD      Z1, K1, 64(CX)(R10*8)
+	VMOVUPD      Z14, K2, (CX)(R9*8)
+	VMOVUPD      Z1, K1, 64(CX)(R9*8)
 	MOVQ         96(DI), CX
-	VPMOVQD      Z13, K2, (CX)(R10*4)
-	VPMOVQD      Z0, K1, 32(CX)(R10*4)
+	VPMOVQD      Z13, K2, (CX)(R9*4)
+	VPMOVQD      Z0, K1, 32(CX)(R9*4)
 	MOVQ         120(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Z2
-	VMOVUPD      1344(CX)(R9*8), Z1
-	VPBROADCASTQ constants<>+40(SB), Z0
-	VANDNPD      Z2, Z0, Z2
-	VANDNPD      Z1, Z0, Z1
-	VPBROADCASTQ constants<>+40(SB), Z0
+	VPBROADCASTQ constants<>+64(SB), Z0
+	VANDNPD      1280(CX)(R8*8), Z0, Z2
+	VANDNPD      1344(CX)(R8*8), Z0, Z1
+	VPBROADCASTQ constants<>+64(SB), Z0
 	VANDPD       Z0, Z5, Z5
 	VANDPD       Z0, Z22, Z0
 	VORPD        Z5, Z2, Z2
 	VORPD        Z0, Z1, Z0
 	MOVQ         120(DI), CX
-	VMOVUPD      Z2, K2, 1280(CX)(R9*8)
-	VMOVUPD      Z0, K1, 1344(CX)(R9*8)
+	VMOVUPD      Z2, K2, 1280(CX)(R8*8)
+	VMOVUPD      Z0, K1, 1344(CX)(R8*8)
 	MOVQ         120(DI), CX
-	VMOVUPD      Z3, K2, 1408(CX)(R9*8)
-	VMOVUPD      Z21, K1, 1472(CX)(R9*8)
+	VMOVUPD      Z3, K2, 1408(CX)(R8*8)
+	VMOVUPD      Z21, K1, 1472(CX)(R8*8)
 
 L3:
-	LEAQ  -955(R11), R11
-	TESTQ R11, R11
+	LEAQ  -245(R10), R10
+	TESTQ R10, R10
 	JLT   L36
 
 L37:
-	LEAQ 16(R10), R10
+	LEAQ 16(R9), R9
 	MOVQ 176(DI), CX
-	CMPQ R10, CX
+	CMPQ R9, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -3556,8 +3402,8 @@ L1:
 	ORQ     CX, DX
 	TZCNTQ  DX, DX
 	MOVQ    BX, 184(DI)
-	LEAQ    (R10)(DX*1), R10
-	MOVQ    R10, 192(DI)
+	LEAQ    (R9)(DX*1), R9
+	MOVQ    R9, 192(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z18, (BP)(CX*8)
 	VMOVUPD Z20, 64(BP)(CX*8)
@@ -3578,19 +3424,19 @@ L5:
 	JMP  L1
 
 L11:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
+	MOVQ    $+1, R10
+	MOVQ    R10, 8(DI)
 	KMOVB   K3, 128(BP)
 	VMOVUPD Z18, 192(BP)
 	VMOVUPD Z17, 256(BP)
-	MOVQ    R10, 320(BP)
+	MOVQ    R9, 320(BP)
 	KMOVB   K2, 384(BP)
-	MOVQ    R9, 448(BP)
+	MOVQ    R8, 448(BP)
 	VMOVUPD Z16, 512(BP)
 	VMOVUPD Z14, 576(BP)
 	VMOVUPD Z13, 640(BP)
 	VMOVUPD Z12, 704(BP)
-	MOVQ    R8, 768(BP)
+	MOVQ    SI, 768(BP)
 	VMOVUPD Z5, 832(BP)
 	VMOVUPD Z3, 896(BP)
 	KMOVB   K1, 960(BP)
@@ -3614,22 +3460,22 @@ L39:
 	KMOVB        128(BP), K3
 	VMOVUPD      192(BP), Z18
 	VMOVUPD      256(BP), Z17
-	MOVQ         320(BP), R10
+	MOVQ         320(BP), R9
 	KMOVB        384(BP), K2
-	MOVQ         448(BP), R9
+	MOVQ         448(BP), R8
 	VMOVUPD      512(BP), Z16
 	VMOVUPD      576(BP), Z14
 	VMOVUPD      640(BP), Z13
 	VMOVUPD      704(BP), Z12
-	MOVQ         768(BP), R8
-	VPBROADCASTQ constants<>+128(SB), Z11
+	MOVQ         768(BP), SI
+	VPBROADCASTQ constants<>+152(SB), Z11
 	MOVQ         120(DI), BX
 	MOVQ         $+4294967295, DX
-	VPBROADCASTQ constants<>+40(SB), Z10
+	VPBROADCASTQ constants<>+64(SB), Z10
 	MOVQ         48(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z9
-	VPBROADCASTQ constants<>+120(SB), Z7
-	VPBROADCASTQ constants<>+112(SB), Z6
+	VPBROADCASTQ constants<>+144(SB), Z7
+	VPBROADCASTQ constants<>+136(SB), Z6
 	VMOVUPD      832(BP), Z5
 	VMOVUPD      896(BP), Z3
 	KMOVB        960(BP), K1
@@ -3642,15 +3488,15 @@ L39:
 	KMOVB        1408(BP), K4
 	VMOVUPD      1472(BP), Z20
 	VMOVUPD      1536(BP), Z19
-	MOVQ         $+32768, R11
+	MOVQ         $+32768, R10
 	JMP          L12
 
 L13:
 	MOVQ         $+1, BX
-	VMOVAPD      Z8, Z18
-	VMOVAPD      Z8, Z20
-	VPBROADCASTQ constants<>+128(SB), Z17
-	VPBROADCASTQ constants<>+128(SB), Z19
+	VPBROADCASTQ SI, Z18
+	VMOVAPD      Z18, Z20
+	VPBROADCASTQ constants<>+152(SB), Z17
+	VPBROADCASTQ constants<>+152(SB), Z19
 	JMP          L1
 
 L16:
@@ -3661,18 +3507,18 @@ L16:
 
 L22:
 	MOVQ         $+3, BX
-	VMOVAPD      Z24, Z18
-	VMOVAPD      Z24, Z20
-	VPBROADCASTQ constants<>+128(SB), Z17
-	VPBROADCASTQ constants<>+128(SB), Z19
+	VPBROADCASTQ SI, Z18
+	VMOVAPD      Z18, Z20
+	VPBROADCASTQ constants<>+152(SB), Z17
+	VPBROADCASTQ constants<>+152(SB), Z19
 	JMP          L1
 
 L28:
 	MOVQ         $+4, BX
-	VMOVAPD      Z24, Z18
-	VMOVAPD      Z24, Z20
-	VPBROADCASTQ constants<>+128(SB), Z17
-	VPBROADCASTQ constants<>+128(SB), Z19
+	VPBROADCASTQ SI, Z18
+	VMOVAPD      Z18, Z20
+	VPBROADCASTQ constants<>+152(SB), Z17
+	VPBROADCASTQ constants<>+152(SB), Z19
 	JMP          L1
 
 L31:
@@ -3686,7 +3532,7 @@ L31:
 L36:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R10, 128(BP)
+	MOVQ R9, 128(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -3695,8 +3541,8 @@ L36:
 L40:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 128(BP), R10
-	MOVQ $+32768, R11
+	MOVQ 128(BP), R9
+	MOVQ $+32768, R10
 	JMP  L37
 
 L38:
@@ -3719,26 +3565,26 @@ TEXT ·_Method_list_DeleteMin_AVX2(SB), NOSPLIT, $8-8
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
 	JNE     L38
-	MOVQ    $+32768, R11
-	MOVQ    $+0, R10
+	MOVQ    $+32768, R10
+	MOVQ    $+0, R9
 
 L2:
-	MOVQ         R10, DX
+	MOVQ         R9, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), DX
-	SHRXQ        R10, DX, DX
+	SHRXQ        R9, DX, DX
 	MOVQ         DX, CX
 	SHRQ         $0x04, CX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+8(SB), Y0, Y0
-	VPCMPEQQ     constants<>+8(SB), Y0, Y0
+	VPAND        constants<>+32(SB), Y0, Y0
+	VPCMPEQQ     constants<>+32(SB), Y0, Y0
 	VMOVUPD      Y0, 288(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+8(SB), Y0, Y0
-	VPCMPEQQ     constants<>+8(SB), Y0, Y0
+	VPAND        constants<>+32(SB), Y0, Y0
+	VPCMPEQQ     constants<>+32(SB), Y0, Y0
 	VMOVUPD      Y0, 256(BP)
 	VMOVUPD      256(BP), Y1
 	VMOVUPD      288(BP), Y0
@@ -3747,71 +3593,61 @@ L2:
 	JEQ          L3
 
 	// DeleteMin: entry (list.go:117)
-	MOVQ   R10, CX
+	MOVQ   R9, CX
 	ANDQ   $+15, CX
-	MOVQ   R10, R9
-	SUBQ   CX, R9
-	IMUL3Q $+14, R9, R9
-	LEAQ   (R9)(CX*1), R9
+	MOVQ   R9, R8
+	SUBQ   CX, R8
+	IMUL3Q $+14, R8, R8
+	LEAQ   (R8)(CX*1), R8
 
 	// DeleteMin (list.go:117)
 	MOVQ         120(DI), CX
-	VMOVUPD      (CX)(R9*8), Y0
-	VMOVUPD      32(CX)(R9*8), Y1
+	VMOVUPD      (CX)(R8*8), Y0
+	VMOVUPD      32(CX)(R8*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 224(BP)
 	VPSRLQ       $0x03, Y1, Y0
 	VMOVUPD      Y0, 192(BP)
 	MOVQ         120(DI), CX
-	VMOVUPD      128(CX)(R9*8), Y0
+	VMOVUPD      128(CX)(R8*8), Y0
 	VMOVUPD      Y0, 160(BP)
-	VMOVUPD      160(CX)(R9*8), Y0
+	VMOVUPD      160(CX)(R8*8), Y0
 	VMOVUPD      Y0, 128(BP)
 	MOVQ         120(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y1
-	VMOVUPD      1312(CX)(R9*8), Y11
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y1, Y1
-	VANDPD       Y0, Y11, Y11
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VANDPD       1280(CX)(R8*8), Y0, Y1
+	VANDPD       1312(CX)(R8*8), Y0, Y11
 	MOVQ         120(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Y0
+	VMOVUPD      1408(CX)(R8*8), Y0
 	VMOVUPD      Y0, 96(BP)
-	VMOVUPD      1440(CX)(R9*8), Y0
+	VMOVUPD      1440(CX)(R8*8), Y0
 	VMOVUPD      Y0, 64(BP)
 
 	// DeleteMin (list.go:118)
 	MOVQ         120(DI), CX
-	VMOVUPD      384(CX)(R9*8), Y7
-	VMOVUPD      416(CX)(R9*8), Y9
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDPD       Y0, Y7, Y7
-	VANDPD       Y0, Y9, Y9
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VANDPD       384(CX)(R8*8), Y0, Y7
+	VANDPD       416(CX)(R8*8), Y0, Y9
 
 	// DeleteMin (list.go:119)
-	VPBROADCASTQ constants<>+232(SB), Y0
+	VPBROADCASTQ constants<>+280(SB), Y0
 	VXORPD       Y0, Y7, Y6
 	VXORPD       Y0, Y9, Y2
-	VPBROADCASTQ constants<>+232(SB), Y3
-	VMOVUPD      160(BP), Y0
-	VXORPD       Y3, Y0, Y5
-	VMOVUPD      128(BP), Y0
-	VXORPD       Y3, Y0, Y0
+	VPBROADCASTQ constants<>+280(SB), Y3
+	VXORPD       160(BP), Y3, Y5
+	VXORPD       128(BP), Y3, Y0
 	VPCMPGTQ     Y6, Y5, Y3
 	VPCMPGTQ     Y2, Y0, Y0
-	VMOVUPD      288(BP), Y8
-	VPANDN       Y8, Y3, Y8
-	VMOVUPD      256(BP), Y10
-	VPANDN       Y10, Y0, Y10
+	VPANDN       288(BP), Y3, Y8
+	VPANDN       256(BP), Y0, Y10
 	VPOR         Y8, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L5
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+144(SB), Y0
 	VPMULUDQ     Y0, Y7, Y3
 	VPMULUDQ     Y0, Y9, Y2
-	VMOVUPD      224(BP), Y0
-	VPADDQ       Y3, Y0, Y5
-	VMOVUPD      192(BP), Y0
-	VPADDQ       Y2, Y0, Y3
+	VPADDQ       224(BP), Y3, Y5
+	VPADDQ       192(BP), Y2, Y3
 	MOVQ         48(DI), CX
 	VMOVUPD      288(BP), Y0
 	LEAQ         800(BP), AX
@@ -3851,7 +3687,7 @@ L2:
 	VMOVUPD      Y0, 416(BP)
 	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 384(BP)
-	VPBROADCASTQ constants<>+40(SB), Y0
+	VPBROADCASTQ constants<>+64(SB), Y0
 	VANDPD       Y0, Y2, Y6
 	VANDPD       Y0, Y3, Y0
 	VPSRLQ       $0x20, Y2, Y2
@@ -3860,42 +3696,40 @@ L2:
 	VMOVUPD      Y2, 320(BP)
 
 	// DeleteMin (list.go:120)
-	MOVQ         $+0, R8
+	MOVQ         $+0, SI
 	VMOVUPD      288(BP), Y8
 	VMOVUPD      256(BP), Y10
-	VPBROADCASTQ constants<>+232(SB), Y5
+	VPBROADCASTQ constants<>+280(SB), Y5
 	MOVQ         120(DI), BX
 	MOVQ         $+4294967295, DX
-	VPBROADCASTQ constants<>+40(SB), Y3
+	VPBROADCASTQ constants<>+64(SB), Y3
 	MOVQ         48(DI), CX
 
 L10:
-	LEAQ  -358(R11), R11
-	TESTQ R11, R11
+	LEAQ  -182(R10), R10
+	TESTQ R10, R10
 	JLT   L11
 
 L12:
 	// DeleteMin: loop (list.go:120)
 	// DeleteMin (list.go:121)
-	VMOVQ        R8, X2
-	VPBROADCASTQ X2, Y2
-	CMPQ         R8, $+12
+	CMPQ         SI, $+12
 	JCC          L13
-	IMUL3Q       $+4, R8, R13
+	MOVQ         SI, R13
+	SHLQ         $0x02, R13
 	LEAQ         24(R13), R13
-	MOVQ         R13, SI
-	SHRQ         $0x03, SI
+	MOVQ         R13, R11
+	SHRQ         $0x03, R11
 	ANDQ         $+7, R13
 	SHLQ         $0x03, R13
 	VMOVQ        R13, X13
 	VPBROADCASTQ X13, Y13
-	MOVQ         SI, R12
-	SHLQ         $0x04, R12
-	LEAQ         (R9)(R12*1), R12
+	SHLQ         $0x04, R11
+	LEAQ         (R8)(R11*1), R12
 	VMOVUPD      (BX)(R12*8), Y12
 	VMOVUPD      32(BX)(R12*8), Y2
-	SHLXQ        R13, DX, R12
-	VMOVQ        R12, X14
+	SHLXQ        R13, DX, R11
+	VMOVQ        R11, X14
 	VPBROADCASTQ X14, Y14
 	VANDNPD      Y12, Y14, Y12
 	VANDNPD      Y2, Y14, Y2
@@ -3905,22 +3739,18 @@ L12:
 	VPSLLVQ      Y13, Y0, Y0
 	VORPD        Y6, Y12, Y12
 	VORPD        Y0, Y2, Y2
-	SHLQ         $0x04, SI
-	LEAQ         (R9)(SI*1), SI
-	VMOVUPD      (BX)(SI*8), Y6
-	VMOVUPD      32(BX)(SI*8), Y0
+	VMOVUPD      (BX)(R12*8), Y6
+	VMOVUPD      32(BX)(R12*8), Y0
 	VBLENDVPD    Y8, Y12, Y6, Y6
 	VBLENDVPD    Y10, Y2, Y0, Y0
-	VMOVUPD      Y6, (BX)(SI*8)
-	VMOVUPD      Y0, 32(BX)(SI*8)
+	VMOVUPD      Y6, (BX)(R12*8)
+	VMOVUPD      Y0, 32(BX)(R12*8)
 
 	// DeleteMin (list.go:122)
 	VXORPD       Y5, Y7, Y12
 	VXORPD       Y5, Y9, Y2
-	VMOVUPD      160(BP), Y0
-	VXORPD       Y5, Y0, Y6
-	VMOVUPD      128(BP), Y0
-	VXORPD       Y5, Y0, Y0
+	VXORPD       160(BP), Y5, Y6
+	VXORPD       128(BP), Y5, Y0
 	VPCMPGTQ     Y12, Y6, Y6
 	VPCMPGTQ     Y2, Y0, Y0
 	VPANDN       Y8, Y6, Y2
@@ -3930,10 +3760,8 @@ L12:
 	JNE          L16
 	VPSLLQ       $0x01, Y7, Y6
 	VPSLLQ       $0x01, Y9, Y2
-	VMOVUPD      224(BP), Y0
-	VPADDQ       Y6, Y0, Y12
-	VMOVUPD      192(BP), Y0
-	VPADDQ       Y2, Y0, Y2
+	VPADDQ       224(BP), Y6, Y12
+	VPADDQ       192(BP), Y2, Y2
 	VANDPD       Y3, Y1, Y6
 	VANDPD       Y3, Y11, Y0
 	LEAQ         792(BP), AX
@@ -3970,63 +3798,64 @@ L12:
 	VBLENDVPD    Y10, Y9, Y11, Y11
 
 	// DeleteMin (list.go:123)
-	LEAQ         1(R8), R8
-	VMOVQ        R8, X0
-	VPBROADCASTQ X0, Y0
-	VPBROADCASTQ constants<>+128(SB), Y2
-	VPCMPEQQ     Y2, Y0, Y12
-	VMOVAPD      Y12, Y2
-	CMPQ         R8, $+12
+	LEAQ         1(SI), SI
+	VMOVQ        SI, X6
+	VPBROADCASTQ X6, Y6
+	VPCMPEQQ     constants<>+288(SB), Y6, Y6
+	VMOVAPD      Y6, Y0
+	CMPQ         SI, $+12
 	JEQ          L20
 
 	// DeleteMin: branch (list.go:123)
-	CMPQ         R8, $+12
+	CMPQ         SI, $+12
 	JCC          L22
-	IMUL3Q       $+4, R8, R12
+	MOVQ         SI, R12
+	SHLQ         $0x02, R12
 	LEAQ         24(R12), R12
-	MOVQ         R12, SI
-	SHRQ         $0x03, SI
-	SHLQ         $0x04, SI
-	LEAQ         (R9)(SI*1), SI
-	VMOVUPD      (BX)(SI*8), Y12
-	VMOVUPD      32(BX)(SI*8), Y6
-	MOVQ         R12, SI
-	ANDQ         $+7, SI
-	SHLQ         $0x03, SI
-	VMOVQ        SI, X2
-	VPBROADCASTQ X2, Y2
-	VPSRLVQ      Y2, Y12, Y12
-	VPSRLVQ      Y2, Y6, Y6
-	VANDPD       Y3, Y12, Y12
+	MOVQ         R12, R11
+	SHRQ         $0x03, R11
+	SHLQ         $0x04, R11
+	LEAQ         (R8)(R11*1), R11
+	VMOVUPD      (BX)(R11*8), Y6
+	VMOVUPD      32(BX)(R11*8), Y2
+	MOVQ         R12, R11
+	ANDQ         $+7, R11
+	SHLQ         $0x03, R11
+	VMOVQ        R11, X0
+	VPBROADCASTQ X0, Y0
+	VPSRLVQ      Y0, Y6, Y6
+	VPSRLVQ      Y0, Y2, Y2
 	VANDPD       Y3, Y6, Y6
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VPCMPEQQ     Y2, Y12, Y12
-	VPCMPEQQ     Y2, Y6, Y2
+	VANDPD       Y3, Y2, Y2
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPCMPEQQ     Y0, Y6, Y6
+	VPCMPEQQ     Y0, Y2, Y0
 	JMP          L19
 
 L20:
 L19:
-	VPANDN  Y8, Y12, Y8
-	VPANDN  Y10, Y2, Y10
+	VPANDN  Y8, Y6, Y8
+	VPANDN  Y10, Y0, Y10
 	VPOR    Y8, Y10, Y4
 	VTESTPD Y4, Y4
 	JEQ     L9
 
 	// DeleteMin (list.go:126)
-	CMPQ         R8, $+12
+	CMPQ         SI, $+12
 	JCC          L28
-	IMUL3Q       $+4, R8, R12
+	MOVQ         SI, R12
+	SHLQ         $0x02, R12
 	LEAQ         24(R12), R12
-	MOVQ         R12, SI
-	SHRQ         $0x03, SI
-	SHLQ         $0x04, SI
-	LEAQ         (R9)(SI*1), SI
-	VMOVUPD      (BX)(SI*8), Y2
-	VMOVUPD      32(BX)(SI*8), Y13
-	MOVQ         R12, SI
-	ANDQ         $+7, SI
-	SHLQ         $0x03, SI
-	VMOVQ        SI, X0
+	MOVQ         R12, R11
+	SHRQ         $0x03, R11
+	SHLQ         $0x04, R11
+	LEAQ         (R8)(R11*1), R11
+	VMOVUPD      (BX)(R11*8), Y2
+	VMOVUPD      32(BX)(R11*8), Y13
+	MOVQ         R12, R11
+	ANDQ         $+7, R11
+	SHLQ         $0x03, R11
+	VMOVQ        R11, X0
 	VPBROADCASTQ X0, Y0
 	VPSRLVQ      Y0, Y2, Y2
 	VPSRLVQ      Y0, Y13, Y13
@@ -4034,10 +3863,8 @@ L19:
 	VANDPD       Y3, Y13, Y13
 	VXORPD       Y5, Y2, Y12
 	VXORPD       Y5, Y13, Y0
-	VMOVUPD      160(BP), Y6
-	VXORPD       Y5, Y6, Y6
-	VMOVUPD      128(BP), Y14
-	VXORPD       Y5, Y14, Y14
+	VXORPD       160(BP), Y5, Y6
+	VXORPD       128(BP), Y5, Y14
 	VPCMPGTQ     Y12, Y6, Y12
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y8, Y12, Y6
@@ -4045,13 +3872,11 @@ L19:
 	VPOR         Y6, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L31
-	VPBROADCASTQ constants<>+120(SB), Y0
+	VPBROADCASTQ constants<>+144(SB), Y0
 	VPMULUDQ     Y0, Y2, Y12
 	VPMULUDQ     Y0, Y13, Y6
-	VMOVUPD      224(BP), Y0
-	VPADDQ       Y12, Y0, Y12
-	VMOVUPD      192(BP), Y0
-	VPADDQ       Y6, Y0, Y0
+	VPADDQ       224(BP), Y12, Y12
+	VPADDQ       192(BP), Y6, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y8, Y15
 	VGATHERQPD   Y15, 8(CX)(Y12*8), Y4
@@ -4074,11 +3899,9 @@ L19:
 	VMOVAPD Y13, Y9
 
 	// DeleteMin (list.go:130)
-	VMOVUPD      96(BP), Y12
-	VPBROADCASTQ constants<>+112(SB), Y13
-	VPADDQ       Y13, Y12, Y12
-	VMOVUPD      64(BP), Y2
-	VPADDQ       Y13, Y2, Y2
+	VPBROADCASTQ constants<>+136(SB), Y13
+	VPADDQ       96(BP), Y13, Y12
+	VPADDQ       64(BP), Y13, Y2
 	VMOVUPD      96(BP), Y13
 	VBLENDVPD    Y8, Y12, Y13, Y12
 	VMOVUPD      Y12, 96(BP)
@@ -4094,24 +3917,24 @@ L9:
 	MOVQ    72(DI), CX
 	VMOVUPD 416(BP), Y2
 	VMOVUPD 288(BP), Y0
-	VTESTPD constants<>+248(SB), Y0
+	VTESTPD constants<>+352(SB), Y0
 	JCC     L41
-	VMOVUPD Y2, (CX)(R10*8)
+	VMOVUPD Y2, (CX)(R9*8)
 	JMP     L42
 
 L41:
-	VMASKMOVPD Y2, Y0, (CX)(R10*8)
+	VMASKMOVPD Y2, Y0, (CX)(R9*8)
 
 L42:
 	VMOVUPD 384(BP), Y2
 	VMOVUPD 256(BP), Y0
-	VTESTPD constants<>+248(SB), Y0
+	VTESTPD constants<>+352(SB), Y0
 	JCC     L43
-	VMOVUPD Y2, 32(CX)(R10*8)
+	VMOVUPD Y2, 32(CX)(R9*8)
 	JMP     L44
 
 L43:
-	VMASKMOVPD Y2, Y0, 32(CX)(R10*8)
+	VMASKMOVPD Y2, Y0, 32(CX)(R9*8)
 
 L44:
 	MOVQ    96(DI), CX
@@ -4119,75 +3942,71 @@ L44:
 	VMOVUPD 288(BP), Y0
 	VPSHUFD $0x08, Y2, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+248(SB), Y0
+	VTESTPD constants<>+352(SB), Y0
 	JCC     L45
-	VMOVUPD X4, (CX)(R10*4)
+	VMOVUPD X4, (CX)(R9*4)
 	JMP     L46
 
 L45:
 	VPSHUFD    $0x08, Y0, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (CX)(R10*4)
+	VPMASKMOVD X4, X15, (CX)(R9*4)
 
 L46:
 	VMOVUPD 320(BP), Y2
 	VMOVUPD 256(BP), Y0
 	VPSHUFD $0x08, Y2, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+248(SB), Y0
+	VTESTPD constants<>+352(SB), Y0
 	JCC     L47
-	VMOVUPD X4, 16(CX)(R10*4)
+	VMOVUPD X4, 16(CX)(R9*4)
 	JMP     L48
 
 L47:
 	VPSHUFD    $0x08, Y0, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, 16(CX)(R10*4)
+	VPMASKMOVD X4, X15, 16(CX)(R9*4)
 
 L48:
 	MOVQ         120(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y5
-	VMOVUPD      1312(CX)(R9*8), Y2
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VANDNPD      Y5, Y0, Y5
-	VANDNPD      Y2, Y0, Y2
-	VPBROADCASTQ constants<>+40(SB), Y0
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VANDNPD      1280(CX)(R8*8), Y0, Y5
+	VANDNPD      1312(CX)(R8*8), Y0, Y2
+	VPBROADCASTQ constants<>+64(SB), Y0
 	VANDPD       Y0, Y1, Y1
 	VANDPD       Y0, Y11, Y11
 	VORPD        Y1, Y5, Y5
 	VORPD        Y11, Y2, Y2
 	MOVQ         120(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y3
-	VMOVUPD      1312(CX)(R9*8), Y1
+	VMOVUPD      1280(CX)(R8*8), Y3
+	VMOVUPD      1312(CX)(R8*8), Y1
 	VMOVUPD      288(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
 	VMOVUPD      256(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), CX
-	VMOVUPD      Y3, 1280(CX)(R9*8)
-	VMOVUPD      Y0, 1312(CX)(R9*8)
+	VMOVUPD      Y3, 1280(CX)(R8*8)
+	VMOVUPD      Y0, 1312(CX)(R8*8)
 	MOVQ         120(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Y3
-	VMOVUPD      1440(CX)(R9*8), Y2
-	VMOVUPD      96(BP), Y1
+	VMOVUPD      1408(CX)(R8*8), Y3
+	VMOVUPD      1440(CX)(R8*8), Y2
 	VMOVUPD      288(BP), Y0
-	VBLENDVPD    Y0, Y1, Y3, Y3
-	VMOVUPD      64(BP), Y1
+	VBLENDVPD    Y0, 96(BP), Y3, Y3
 	VMOVUPD      256(BP), Y0
-	VBLENDVPD    Y0, Y1, Y2, Y1
+	VBLENDVPD    Y0, 64(BP), Y2, Y1
 	MOVQ         120(DI), CX
-	VMOVUPD      Y3, 1408(CX)(R9*8)
-	VMOVUPD      Y1, 1440(CX)(R9*8)
+	VMOVUPD      Y3, 1408(CX)(R8*8)
+	VMOVUPD      Y1, 1440(CX)(R8*8)
 
 L3:
-	LEAQ  -955(R11), R11
-	TESTQ R11, R11
+	LEAQ  -245(R10), R10
+	TESTQ R10, R10
 	JLT   L36
 
 L37:
-	LEAQ 8(R10), R10
+	LEAQ 8(R9), R9
 	MOVQ 176(DI), CX
-	CMPQ R10, CX
+	CMPQ R9, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -4202,8 +4021,8 @@ L1:
 	ORQ       CX, DX
 	TZCNTQ    DX, DX
 	MOVQ      BX, 184(DI)
-	LEAQ      (R10)(DX*1), R10
-	MOVQ      R10, 192(DI)
+	LEAQ      (R9)(DX*1), R9
+	MOVQ      R9, 192(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y7, (BP)(CX*8)
 	VMOVUPD   Y9, 32(BP)(CX*8)
@@ -4226,14 +4045,14 @@ L5:
 	JMP  L1
 
 L11:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
+	MOVQ    $+1, R10
+	MOVQ    R10, 8(DI)
 	VMOVUPD Y8, 448(BP)
 	VMOVUPD Y7, 480(BP)
-	MOVQ    R10, 512(BP)
-	MOVQ    R9, 520(BP)
+	MOVQ    R9, 512(BP)
+	MOVQ    R8, 520(BP)
 	VMOVUPD Y6, 544(BP)
-	MOVQ    R8, 576(BP)
+	MOVQ    SI, 576(BP)
 	VMOVUPD Y1, 608(BP)
 	VMOVUPD Y0, 640(BP)
 	VMOVUPD Y11, 672(BP)
@@ -4249,30 +4068,31 @@ L39:
 	MOVQ         AX, (DI)
 	VMOVUPD      448(BP), Y8
 	VMOVUPD      480(BP), Y7
-	MOVQ         512(BP), R10
-	MOVQ         520(BP), R9
+	MOVQ         512(BP), R9
+	MOVQ         520(BP), R8
 	VMOVUPD      544(BP), Y6
-	MOVQ         576(BP), R8
-	VPBROADCASTQ constants<>+232(SB), Y5
+	MOVQ         576(BP), SI
+	VPBROADCASTQ constants<>+280(SB), Y5
 	MOVQ         120(DI), BX
 	MOVQ         $+4294967295, DX
-	VPBROADCASTQ constants<>+40(SB), Y3
+	VPBROADCASTQ constants<>+64(SB), Y3
 	MOVQ         48(DI), CX
 	VMOVUPD      608(BP), Y1
 	VMOVUPD      640(BP), Y0
 	VMOVUPD      672(BP), Y11
 	VMOVUPD      704(BP), Y10
 	VMOVUPD      736(BP), Y9
-	MOVQ         $+32768, R11
+	MOVQ         $+32768, R10
 	JMP          L12
 
 L13:
 	MOVQ         $+1, BX
-	VMOVAPD      Y2, Y7
-	VMOVAPD      Y2, Y9
-	VPBROADCASTQ constants<>+128(SB), Y0
+	VMOVQ        SI, X7
+	VPBROADCASTQ X7, Y7
+	VMOVAPD      Y7, Y9
+	VPBROADCASTQ constants<>+152(SB), Y0
 	VMOVUPD      Y0, 160(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
+	VPBROADCASTQ constants<>+152(SB), Y0
 	VMOVUPD      Y0, 128(BP)
 	JMP          L1
 
@@ -4284,21 +4104,23 @@ L16:
 
 L22:
 	MOVQ         $+3, BX
-	VMOVAPD      Y0, Y7
-	VMOVAPD      Y0, Y9
-	VPBROADCASTQ constants<>+128(SB), Y0
+	VMOVQ        SI, X7
+	VPBROADCASTQ X7, Y7
+	VMOVAPD      Y7, Y9
+	VPBROADCASTQ constants<>+152(SB), Y0
 	VMOVUPD      Y0, 160(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
+	VPBROADCASTQ constants<>+152(SB), Y0
 	VMOVUPD      Y0, 128(BP)
 	JMP          L1
 
 L28:
 	MOVQ         $+4, BX
-	VMOVAPD      Y0, Y7
-	VMOVAPD      Y0, Y9
-	VPBROADCASTQ constants<>+128(SB), Y0
+	VMOVQ        SI, X7
+	VPBROADCASTQ X7, Y7
+	VMOVAPD      Y7, Y9
+	VPBROADCASTQ constants<>+152(SB), Y0
 	VMOVUPD      Y0, 160(BP)
-	VPBROADCASTQ constants<>+128(SB), Y0
+	VPBROADCASTQ constants<>+152(SB), Y0
 	VMOVUPD      Y0, 128(BP)
 	JMP          L1
 
@@ -4313,7 +4135,7 @@ L31:
 L36:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R10, 448(BP)
+	MOVQ R9, 448(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -4322,8 +4144,8 @@ L36:
 L40:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 448(BP), R10
-	MOVQ $+32768, R11
+	MOVQ 448(BP), R9
+	MOVQ $+32768, R10
 	JMP  L37
 
 L38:
@@ -4332,38 +4154,51 @@ L38:
 	JMP  L40
 
 DATA constants<>+0(SB)/8, $0x0000000000000000
-DATA constants<>+8(SB)/8, $0x0000000000000001
-DATA constants<>+16(SB)/8, $0x0000000000000002
-DATA constants<>+24(SB)/8, $0x0000000000000004
-DATA constants<>+32(SB)/8, $0x0000000000000008
-DATA constants<>+40(SB)/8, $0x00000000ffffffff
-DATA constants<>+48(SB)/8, $0x5851f42d4c957f2d
-DATA constants<>+56(SB)/8, $0x14057b7ef767814f
-DATA constants<>+64(SB)/8, $0x4330000000000000
-DATA constants<>+72(SB)/8, $0x3fe0000000000000
-DATA constants<>+80(SB)/8, $0xfffffffffffffc02
-DATA constants<>+88(SB)/8, $0x0000000000000020
-DATA constants<>+96(SB)/8, $0x000000000000000b
-DATA constants<>+104(SB)/8, $0x0000000000000001
-DATA constants<>+112(SB)/8, $0xffffffffffffffff
-DATA constants<>+120(SB)/8, $0x0000000000000002
-DATA constants<>+128(SB)/8, $0x000000000000000c
-DATA constants<>+136(SB)/8, $0x0000000000000018
-DATA constants<>+144(SB)/8, $0x0000000000000000
-DATA constants<>+152(SB)/8, $0x0000000000000001
-DATA constants<>+160(SB)/8, $0x0000000000000002
-DATA constants<>+168(SB)/8, $0x0000000000000003
-DATA constants<>+176(SB)/8, $0x0000000000000004
-DATA constants<>+184(SB)/8, $0x0000000000000005
-DATA constants<>+192(SB)/8, $0x0000000000000006
-DATA constants<>+200(SB)/8, $0x0000000000000007
-DATA constants<>+208(SB)/8, $0x0000000000000008
-DATA constants<>+216(SB)/8, $0x0000000000000007
-DATA constants<>+224(SB)/8, $0x4000000000000000
-DATA constants<>+232(SB)/8, $0x8000000000000000
-DATA constants<>+240(SB)/8, $0x0000000000000004
-DATA constants<>+248(SB)/8, $0xffffffffffffffff
-DATA constants<>+256(SB)/8, $0xffffffffffffffff
-DATA constants<>+264(SB)/8, $0xffffffffffffffff
-DATA constants<>+272(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $280
+DATA constants<>+8(SB)/8, $0x0000000000000000
+DATA constants<>+16(SB)/8, $0x0000000000000000
+DATA constants<>+24(SB)/8, $0x0000000000000000
+DATA constants<>+32(SB)/8, $0x0000000000000001
+DATA constants<>+40(SB)/8, $0x0000000000000002
+DATA constants<>+48(SB)/8, $0x0000000000000004
+DATA constants<>+56(SB)/8, $0x0000000000000008
+DATA constants<>+64(SB)/8, $0x00000000ffffffff
+DATA constants<>+72(SB)/8, $0x5851f42d4c957f2d
+DATA constants<>+80(SB)/8, $0x14057b7ef767814f
+DATA constants<>+88(SB)/8, $0x4330000000000000
+DATA constants<>+96(SB)/8, $0x3fe0000000000000
+DATA constants<>+104(SB)/8, $0xfffffffffffffc02
+DATA constants<>+112(SB)/8, $0x0000000000000020
+DATA constants<>+120(SB)/8, $0x000000000000000b
+DATA constants<>+128(SB)/8, $0x0000000000000001
+DATA constants<>+136(SB)/8, $0xffffffffffffffff
+DATA constants<>+144(SB)/8, $0x0000000000000002
+DATA constants<>+152(SB)/8, $0x000000000000000c
+DATA constants<>+160(SB)/8, $0x0000000000000018
+DATA constants<>+168(SB)/8, $0x0000000000000000
+DATA constants<>+176(SB)/8, $0x0000000000000000
+DATA constants<>+184(SB)/8, $0x0000000000000000
+DATA constants<>+192(SB)/8, $0x0000000000000000
+DATA constants<>+200(SB)/8, $0x0000000000000001
+DATA constants<>+208(SB)/8, $0x0000000000000002
+DATA constants<>+216(SB)/8, $0x0000000000000003
+DATA constants<>+224(SB)/8, $0x0000000000000004
+DATA constants<>+232(SB)/8, $0x0000000000000005
+DATA constants<>+240(SB)/8, $0x0000000000000006
+DATA constants<>+248(SB)/8, $0x0000000000000007
+DATA constants<>+256(SB)/8, $0x0000000000000008
+DATA constants<>+264(SB)/8, $0x0000000000000007
+DATA constants<>+272(SB)/8, $0x4000000000000000
+DATA constants<>+280(SB)/8, $0x8000000000000000
+DATA constants<>+288(SB)/8, $0x000000000000000c
+DATA constants<>+296(SB)/8, $0x000000000000000c
+DATA constants<>+304(SB)/8, $0x000000000000000c
+DATA constants<>+312(SB)/8, $0x000000000000000c
+DATA constants<>+320(SB)/8, $0x0000000000000004
+DATA constants<>+328(SB)/8, $0x0000000000000004
+DATA constants<>+336(SB)/8, $0x0000000000000004
+DATA constants<>+344(SB)/8, $0x0000000000000004
+DATA constants<>+352(SB)/8, $0xffffffffffffffff
+DATA constants<>+360(SB)/8, $0xffffffffffffffff
+DATA constants<>+368(SB)/8, $0xffffffffffffffff
+DATA constants<>+376(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $384

@@ -152,23 +152,23 @@ L3:
 }
 
 func _Method_list_Insert_Go(k *_frameMethod_list_Insert) {
-	var s23, s32, s37, s39, s41, s59, s61, s63, s65, s190, s255, s356, s365, s368, s371 []uint64
+	var s23, s32, s37, s39, s41, s59, s61, s63, s65, s185, s242, s329, s338, s341, s344 []uint64
 	var s68 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
 	var i38, i40, i44, i45, i46, i53, i54, i58, i60, i62, i64, i67, i71, i72, i75, i76 int64
 	var i77, i81, i84, i85, i93, i96, i99, i100, i101, i102, i105, i106, m107, i108, m111, i112 int64
 	var i113, i114, m115, i116, i117, i118, m119, i120, i121, i124, i125, i126, i130, i135, i136, i137 int64
-	var i138, i139, i140, i149, i150, i151, i152, m153, i155, i156, i157, i158, i159, i160, i164, i171 int64
-	var i176, i179, i180, i181, i182, i183, i185, i186, i187, i188, m189, i193, i194, i195, i196, i197 int64
-	var i198, i199, i203, i207, i211, i213, i219, i220, i221, m223, i225, i227, i228, i229, i233, i235 int64
-	var i237, i239, i242, i243, i244, i245, i246, i247, i248, i249, i250, i251, i252, i253, i254, i256 int64
-	var i257, i258, i259, i260, i261, i262, i263, i264, i265, i266, i270, i271, i272, i273, i274, i275 int64
-	var i277, i278, i283, i284, i285, i286, i287, i289, i291, i292, i293, i294, i295, i302, i303, i304 int64
-	var i305, i306, i307, i308, i312, i313, i314, i315, i316, i317, i318, i319, i320, i325, i326, i327 int64
-	var i328, i329, i330, i331, i332, i333, i334, i335, i336, i337, i342, i343, i344, i345, i346, i349 int64
-	var i350, i351, i352, i353, i357, i358, i359, i360, i361, i362, n372, n373, n374, n375, n376, n377 int64
-	var n378, n379, n380, n381, n382 int64
-	var f66, f86, f88, f89, f91, f92, f222, f226 float64
+	var i138, i139, i140, i148, i149, i150, i151, m152, i154, i155, i156, i157, i158, i159, i163, i170 int64
+	var i171, i174, i175, i176, i177, i178, i180, i181, i182, i183, m184, i188, i189, i190, i191, i192 int64
+	var i193, i194, i198, i202, i206, i208, i210, i211, i212, m214, i216, i218, i219, i220, i222, i224 int64
+	var i226, i228, i229, i230, i231, i232, i233, i234, i235, i236, i237, i238, i239, i240, i241, i243 int64
+	var i244, i245, i246, i247, i248, i249, i250, i251, i252, i253, i256, i257, i258, i259, i260, i261 int64
+	var i263, i264, i267, i268, i269, i270, i271, i272, i274, i275, i276, i277, i278, i283, i284, i285 int64
+	var i286, i287, i288, i289, i291, i292, i293, i294, i295, i296, i297, i298, i299, i302, i303, i304 int64
+	var i305, i306, i307, i308, i309, i310, i311, i312, i313, i314, i317, i318, i319, i320, i321, i322 int64
+	var i323, i324, i325, i326, i330, i331, i332, i333, i334, i335, n345, n346, n347, n348, n349, n350 int64
+	var n351, n352, n353, n354, n355 int64
+	var f66, f86, f88, f89, f91, f92, f213, f217 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -283,157 +283,157 @@ L7:
 	if !(_below(i44, i36)) {
 		goto L10
 	}
-	i150 = 2
-	i149 = int64(uint32(i44)) * int64(uint32(i150))
-	i151 = i35 + i149
-	m153 = -1
-	if m153 != 0 {
-		i152 = int64(_rt.Peek(i151 + 1))
+	i149 = 2
+	i148 = int64(uint32(i44)) * int64(uint32(i149))
+	i150 = i35 + i148
+	m152 = -1
+	if m152 != 0 {
+		i151 = int64(_rt.Peek(i150 + 1))
 	} else {
-		i152 = 0
+		i151 = 0
 	}
-	i156 = 4294967295
-	i155 = i152 & i156
-	i46 = i155
+	i155 = 4294967295
+	i154 = i151 & i155
+	i46 = i154
 
 	// take (list.go:106)
 	i140 = i44
 L6:
 
 	// Insert (list.go:61)
-	i157 = i140
-	i159 = -1
-	i158 = i120 + i159
-	i160 = i158
-	i164 = i157
+	i156 = i140
+	i158 = -1
+	i157 = i120 + i158
+	i159 = i157
+	i163 = i156
 
 	// Insert (list.go:62)
-	i171 = 12
-	if !(_below(i158, i171)) {
+	i170 = 12
+	if !(_below(i157, i170)) {
 		goto L13
 	}
-	i176 = i158 << (2 & 63)
-	i180 = 24
-	i179 = i176 + i180
-	i181 = int64(uint64(i179) >> (3 & 63))
-	i182 = i181 << (4 & 63)
-	i183 = n30
-	i186 = 0
-	i185 = i183 + i186
-	i187 = i182 + i185
-	m189 = -1
-	s190 = k.Self
-	if m189 != 0 {
-		i188 = int64(s190[i187])
+	i171 = i157 << (2 & 63)
+	i175 = 24
+	i174 = i171 + i175
+	i176 = int64(uint64(i174) >> (3 & 63))
+	i177 = i176 << (4 & 63)
+	i178 = n30
+	i181 = 0
+	i180 = i178 + i181
+	i182 = i177 + i180
+	m184 = -1
+	s185 = k.Self
+	if m184 != 0 {
+		i183 = int64(s185[i182])
 	} else {
-		i188 = 0
+		i183 = 0
 	}
-	i194 = 7
-	i193 = i179 & i194
-	i195 = i193 << (3 & 63)
-	i196 = int64(uint64(i188) >> (i195 & 63))
-	i198 = 4294967295
-	i197 = i196 & i198
-	i199 = 0
-	i203 = i197
-	i207 = 0
-	i213 = 0
-	m223 = -1
-	i228 = 4294967295
-	i239 = 12
-	i244 = 24
-	i247 = 7
-	i252 = 0
-	s255 = k.Self
-	i293 = 1
-	i319 = -1
+	i189 = 7
+	i188 = i174 & i189
+	i190 = i188 << (3 & 63)
+	i191 = int64(uint64(i183) >> (i190 & 63))
+	i193 = 4294967295
+	i192 = i191 & i193
+	i194 = 0
+	i198 = i192
+	i202 = 0
+	i208 = 0
+	m214 = -1
+	i219 = 4294967295
+	i228 = 12
+	i231 = 24
+	i234 = 7
+	i239 = 0
+	s242 = k.Self
+	i276 = 1
+	i298 = -1
 L17:
 
 	// Insert: loop (list.go:63)
 L20:
 
 	// Insert (list.go:64)
-	i211 = i203
-	if i211 == i213 {
+	i206 = i198
+	if i206 == i208 {
 		goto L18
 	}
 
 	// Insert: loop (list.go:64)
 
 	// Insert (list.go:65)
-	if !(_below(i211, i36)) {
+	if !(_below(i206, i36)) {
 		goto L25
 	}
-	i219 = i211 << (1 & 63)
-	i220 = i35 + i219
-	if m223 != 0 {
-		f222, i221 = _math.Float64frombits(_rt.Peek(i220)), int64(_rt.Peek(i220+1))
+	i210 = i206 << (1 & 63)
+	i211 = i35 + i210
+	if m214 != 0 {
+		f213, i212 = _math.Float64frombits(_rt.Peek(i211)), int64(_rt.Peek(i211+1))
 	} else {
-		f222, i221 = 0, 0
+		f213, i212 = 0, 0
 	}
-	i225 = int64(_math.Float64bits(f222))
-	f226 = _math.Float64frombits(uint64(i225))
-	i227 = i221 & i228
-	i229 = int64(uint64(i221) >> (32 & 63))
+	i216 = int64(_math.Float64bits(f213))
+	f217 = _math.Float64frombits(uint64(i216))
+	i218 = i212 & i219
+	i220 = int64(uint64(i212) >> (32 & 63))
 
 	// Insert (list.go:66)
-	if f66 < f226 {
+	if f66 < f217 {
 		goto L18
 	}
 
 	// Insert (list.go:69)
-	i199 = i211
-	i203 = i227
-	i207 = i229
+	i194 = i206
+	i198 = i218
+	i202 = i220
 	goto L20
 L18:
 
 	// Insert (list.go:71)
-	i233 = i160
-	if !(i233 < i117) {
+	i222 = i159
+	if !(i222 < i117) {
 		goto L33
 	}
 
 	// Insert: branch (list.go:72)
 
 	// Insert (list.go:72)
-	i235 = i199
-	if !(i235 == i213) {
+	i224 = i194
+	if !(i224 == i208) {
 		goto L36
 	}
 
 	// Insert: branch (list.go:73)
 
 	// Insert (list.go:73)
-	i237 = i164
-	if !(_below(i233, i239)) {
+	i226 = i163
+	if !(_below(i222, i228)) {
 		goto L38
 	}
-	i242 = i233 << (2 & 63)
-	i243 = i242 + i244
-	i245 = int64(uint64(i243) >> (3 & 63))
-	i246 = i243 & i247
-	i248 = i246 << (3 & 63)
-	i249 = i245 << (4 & 63)
-	i250 = n30
-	i251 = i250 + i252
-	i253 = i249 + i251
-	if m223 != 0 {
-		i254 = int64(s255[i253])
+	i229 = i222 << (2 & 63)
+	i230 = i229 + i231
+	i232 = int64(uint64(i230) >> (3 & 63))
+	i233 = i230 & i234
+	i235 = i233 << (3 & 63)
+	i236 = i232 << (4 & 63)
+	i237 = n30
+	i238 = i237 + i239
+	i240 = i236 + i238
+	if m214 != 0 {
+		i241 = int64(s242[i240])
 	} else {
-		i254 = 0
+		i241 = 0
 	}
-	i256 = i228 << (i248 & 63)
-	i257 = i254 &^ i256
-	i258 = i237 & i228
-	i259 = i258 << (i248 & 63)
-	i260 = i257 | i259
-	i261 = i245 << (4 & 63)
-	i262 = n30
-	i263 = i262 + i252
-	i264 = i261 + i263
-	if m223 != 0 {
-		s255[i264] = uint64(i260)
+	i243 = i219 << (i235 & 63)
+	i244 = i241 &^ i243
+	i245 = i226 & i219
+	i246 = i245 << (i235 & 63)
+	i247 = i244 | i246
+	i248 = i232 << (4 & 63)
+	i249 = n30
+	i250 = i249 + i239
+	i251 = i248 + i250
+	if m214 != 0 {
+		s242[i251] = uint64(i247)
 	}
 	goto L35
 L36:
@@ -441,221 +441,221 @@ L36:
 	// Insert: branch (list.go:75)
 
 	// Insert (list.go:75)
-	i265 = i164
-	i266 = i207
-	if !(_below(i235, i36)) {
+	i252 = i163
+	i253 = i202
+	if !(_below(i224, i36)) {
 		goto L42
 	}
-	i270 = i235 << (1 & 63)
-	i271 = i35 + i270
-	i272 = i265 & i228
-	i273 = i266 & i228
-	i274 = i273 << (32 & 63)
-	i275 = i272 | i274
-	if m223 != 0 {
-		_rt.Poke[uint64](8*(i271+1), i275)
+	i256 = i224 << (1 & 63)
+	i257 = i35 + i256
+	i258 = i252 & i219
+	i259 = i253 & i219
+	i260 = i259 << (32 & 63)
+	i261 = i258 | i260
+	if m214 != 0 {
+		_rt.Poke[uint64](8*(i257+1), i261)
 	}
 L35:
 
 	// Insert (list.go:77)
-	if !(i233 == i213) {
+	if !(i222 == i208) {
 		goto L46
 	}
 
 	// Insert: branch (list.go:78)
 
 	// Insert (list.go:78)
-	i277 = i203
-	i278 = i164
-	if !(_below(i278, i36)) {
+	i263 = i198
+	i264 = i163
+	if !(_below(i264, i36)) {
 		goto L48
 	}
-	i283 = i278 << (1 & 63)
-	i284 = i35 + i283
-	if m223 != 0 {
-		_rt.Poke[uint64](8*(i284), i64)
+	i267 = i264 << (1 & 63)
+	i268 = i35 + i267
+	if m214 != 0 {
+		_rt.Poke[uint64](8*(i268), i64)
 	}
-	i285 = i277 & i228
-	i286 = i67 << (32 & 63)
-	i287 = i285 | i286
-	if m223 != 0 {
-		_rt.Poke[uint64](8*(i284+1), i287)
+	i269 = i263 & i219
+	i270 = i67 << (32 & 63)
+	i271 = i269 | i270
+	if m214 != 0 {
+		_rt.Poke[uint64](8*(i268+1), i271)
 	}
 	goto L5
 L46:
 
 	// take (list.go:100)
-	i289 = i46
+	i272 = i46
 
 	// take (list.go:101)
-	if !(i289 == i213) {
+	if !(i272 == i208) {
 		goto L53
 	}
 
 	// take: branch (list.go:102)
 
 	// take (list.go:102)
-	i291 = i54
-	i292 = i291 + i293
-	i294 = i292 & i228
-	i54 = i294
+	i274 = i54
+	i275 = i274 + i276
+	i277 = i275 & i219
+	i54 = i277
 
 	// take (list.go:103)
-	i295 = i294
+	i278 = i277
 	goto L52
 L53:
 
 	// take: branch (list.go:105)
 
 	// take (list.go:105)
-	if !(_below(i289, i36)) {
+	if !(_below(i272, i36)) {
 		goto L56
 	}
-	i302 = i289 << (1 & 63)
-	i303 = i35 + i302
-	if m223 != 0 {
-		i304 = int64(_rt.Peek(i303 + 1))
+	i283 = i272 << (1 & 63)
+	i284 = i35 + i283
+	if m214 != 0 {
+		i285 = int64(_rt.Peek(i284 + 1))
 	} else {
-		i304 = 0
+		i285 = 0
 	}
-	i305 = i304 & i228
-	i46 = i305
+	i286 = i285 & i219
+	i46 = i286
 
 	// take (list.go:106)
-	i295 = i289
+	i278 = i272
 L52:
 
 	// Insert (list.go:81)
-	i306 = i295
+	i287 = i278
 
 	// Insert (list.go:82)
-	i307 = i203
-	i308 = i164
-	if !(_below(i308, i36)) {
+	i288 = i198
+	i289 = i163
+	if !(_below(i289, i36)) {
 		goto L59
 	}
-	i312 = i308 << (1 & 63)
-	i313 = i35 + i312
-	if m223 != 0 {
-		_rt.Poke[uint64](8*(i313), i64)
+	i291 = i289 << (1 & 63)
+	i292 = i35 + i291
+	if m214 != 0 {
+		_rt.Poke[uint64](8*(i292), i64)
 	}
-	i314 = i307 & i228
-	i315 = i306 & i228
-	i316 = i315 << (32 & 63)
-	i317 = i314 | i316
-	if m223 != 0 {
-		_rt.Poke[uint64](8*(i313+1), i317)
+	i293 = i288 & i219
+	i294 = i287 & i219
+	i295 = i294 << (32 & 63)
+	i296 = i293 | i295
+	if m214 != 0 {
+		_rt.Poke[uint64](8*(i292+1), i296)
 	}
-	i164 = i306
+	i163 = i287
 	goto L32
 L33:
 L32:
 
 	// Insert (list.go:84)
-	i318 = i233 + i319
-	i160 = i318
-	i320 = i199
-	if !(i320 == i213) {
+	i297 = i222 + i298
+	i159 = i297
+	i299 = i194
+	if !(i299 == i208) {
 		goto L64
 	}
 
 	// Insert: branch (list.go:85)
 
 	// Insert (list.go:85)
-	if !(_below(i318, i239)) {
+	if !(_below(i297, i228)) {
 		goto L66
 	}
-	i325 = i318 << (2 & 63)
-	i326 = i325 + i244
-	i327 = int64(uint64(i326) >> (3 & 63))
-	i328 = i327 << (4 & 63)
-	i329 = n30
-	i330 = i329 + i252
-	i331 = i328 + i330
-	if m223 != 0 {
-		i332 = int64(s255[i331])
+	i302 = i297 << (2 & 63)
+	i303 = i302 + i231
+	i304 = int64(uint64(i303) >> (3 & 63))
+	i305 = i304 << (4 & 63)
+	i306 = n30
+	i307 = i306 + i239
+	i308 = i305 + i307
+	if m214 != 0 {
+		i309 = int64(s242[i308])
 	} else {
-		i332 = 0
+		i309 = 0
 	}
-	i333 = i326 & i247
-	i334 = i333 << (3 & 63)
-	i335 = int64(uint64(i332) >> (i334 & 63))
-	i336 = i335 & i228
-	i203 = i336
+	i310 = i303 & i234
+	i311 = i310 << (3 & 63)
+	i312 = int64(uint64(i309) >> (i311 & 63))
+	i313 = i312 & i219
+	i198 = i313
 	goto L63
 L64:
 
 	// Insert: branch (list.go:87)
 
 	// Insert (list.go:87)
-	i337 = i207
-	if !(_below(i337, i36)) {
+	i314 = i202
+	if !(_below(i314, i36)) {
 		goto L70
 	}
-	i342 = i337 << (1 & 63)
-	i343 = i35 + i342
-	if m223 != 0 {
-		i344 = int64(_rt.Peek(i343 + 1))
+	i317 = i314 << (1 & 63)
+	i318 = i35 + i317
+	if m214 != 0 {
+		i319 = int64(_rt.Peek(i318 + 1))
 	} else {
-		i344 = 0
+		i319 = 0
 	}
-	i345 = i344 & i228
-	i346 = int64(uint64(i344) >> (32 & 63))
-	i199 = i337
-	i203 = i345
-	i207 = i346
+	i320 = i319 & i219
+	i321 = int64(uint64(i319) >> (32 & 63))
+	i194 = i314
+	i198 = i320
+	i202 = i321
 L63:
 	goto L17
 L5:
 
 	// Insert (list.go:56)
-	i349 = i126
-	i350 = i46
-	i351 = i54
-	i352 = i130
-	i353 = i77
-	s356 = k.Self
-	s356[n30+144] = uint64(i349)
-	i358 = 4294967295
-	i357 = i350 & i358
-	i360 = 4294967295
-	i359 = i351 & i360
-	i361 = i359 << (32 & 63)
-	i362 = i357 | i361
-	s365 = k.Self
-	s365[n30+160] = uint64(i362)
-	s368 = k.Self
-	s368[n30+176] = uint64(i352)
-	s371 = k.Self
-	s371[n30+208] = uint64(i353)
+	i322 = i126
+	i323 = i46
+	i324 = i54
+	i325 = i130
+	i326 = i77
+	s329 = k.Self
+	s329[n30+144] = uint64(i322)
+	i331 = 4294967295
+	i330 = i323 & i331
+	i333 = 4294967295
+	i332 = i324 & i333
+	i334 = i332 << (32 & 63)
+	i335 = i330 | i334
+	s338 = k.Self
+	s338[n30+160] = uint64(i335)
+	s341 = k.Self
+	s341[n30+176] = uint64(i325)
+	s344 = k.Self
+	s344[n30+208] = uint64(i326)
 L3:
-	n372 = n18 + 1
-	n18 = n372
-	n373 = k.Lanes
-	if n18 < n373 {
+	n345 = n18 + 1
+	n18 = n345
+	n346 = k.Lanes
+	if n18 < n346 {
 		goto L2
 	}
-	n374 = 0
-	k.Exit = _rt.Reason(n374)
+	n347 = 0
+	k.Exit = _rt.Reason(n347)
 	return
 L1:
 
 	// report a panic
-	n375 = m14 & 1
-	n376 = int64(_bits.TrailingZeros64(uint64(n375)))
+	n348 = m14 & 1
+	n349 = int64(_bits.TrailingZeros64(uint64(n348)))
 	k.Fault = n12
-	n377 = n18 + n376
-	k.Lane = n377
-	n378 = 0
-	k.State[n378] = uint64(i16)
-	n379 = int64(k.State[n376])
-	k.Value0 = n379
-	n380 = 0
-	k.State[n380] = uint64(i17)
-	n381 = int64(k.State[n376])
-	k.Value1 = n381
-	n382 = 5
-	k.Exit = _rt.Reason(n382)
+	n350 = n18 + n349
+	k.Lane = n350
+	n351 = 0
+	k.State[n351] = uint64(i16)
+	n352 = int64(k.State[n349])
+	k.Value0 = n352
+	n353 = 0
+	k.State[n353] = uint64(i17)
+	n354 = int64(k.State[n349])
+	k.Value1 = n354
+	n355 = 5
+	k.Exit = _rt.Reason(n355)
 	return
 L10:
 	n12 = 0
@@ -666,82 +666,82 @@ L10:
 L13:
 	n12 = 1
 	m14 = -1
-	i16 = i158
+	i16 = i157
 	i17 = 12
 	goto L1
 L25:
 	n12 = 2
 	m14 = -1
-	i16 = i211
+	i16 = i206
 	i17 = i36
 	goto L1
 L38:
 	n12 = 3
 	m14 = -1
-	i16 = i233
+	i16 = i222
 	i17 = 12
 	goto L1
 L42:
 	n12 = 4
 	m14 = -1
-	i16 = i235
+	i16 = i224
 	i17 = i36
 	goto L1
 L48:
 	n12 = 5
 	m14 = -1
-	i16 = i278
+	i16 = i264
 	i17 = i36
 	goto L1
 L56:
 	n12 = 0
 	m14 = -1
-	i16 = i289
+	i16 = i272
 	i17 = i36
 	goto L1
 L59:
 	n12 = 6
 	m14 = -1
-	i16 = i308
+	i16 = i289
 	i17 = i36
 	goto L1
 L66:
 	n12 = 7
 	m14 = -1
-	i16 = i318
+	i16 = i297
 	i17 = 12
 	goto L1
 L70:
 	n12 = 8
 	m14 = -1
-	i16 = i337
+	i16 = i314
 	i17 = i36
 	goto L1
 }
 
 func _Method_list_Insert_Counting(k *_frameMethod_list_Insert) {
-	var s23, s30, s34, s41, s46, s48, s50, s68, s70, s72, s74, s149, s153, s167, s171, s217 []uint64
-	var s242, s305, s437, s446, s449, s452 []uint64
+	var s23, s30, s34, s41, s46, s48, s50, s68, s70, s72, s74, s149, s153, s167, s171, s212 []uint64
+	var s237, s293, s410, s419, s422, s425 []uint64
 	var s77 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
 	var n36, n37, n38, n39, i40, i44, i45, i47, i49, i53, i54, i55, i62, i63, i67, i69 int64
 	var i71, i73, i76, i80, i81, i84, i85, i86, i90, i93, i94, i102, i105, i108, i109, i110 int64
 	var i111, i114, i115, m116, i117, m120, i121, i122, i123, m124, i125, i126, i127, m128, i129, i130 int64
 	var i133, i134, i135, i139, i144, n145, n146, n147, n148, n150, m151, n152, i154, i155, i156, i157 int64
-	var i158, n163, n164, n165, n166, n168, m169, n170, i176, i177, i178, i179, m180, i182, i183, i184 int64
-	var i185, i186, i187, i191, i198, i203, i206, i207, i208, i209, i210, i212, i213, i214, i215, m216 int64
-	var i220, i221, i222, i223, i224, i225, i226, i230, i234, n238, n239, n240, n241, n243, m244, n245 int64
-	var i246, i248, n251, n252, n253, n254, n255, i259, i260, i261, i264, i266, i267, i268, i272, n275 int64
-	var n276, n277, n278, n279, i280, n282, n283, n284, n285, n286, i287, i289, i292, i293, i294, i295 int64
-	var i296, i297, i298, i299, i300, i301, i302, i303, i304, i306, i307, i308, i309, i310, i311, i312 int64
-	var i313, i314, n315, n316, n317, n318, n319, i320, i321, i325, i326, i327, i328, i329, i330, n333 int64
-	var n334, n335, n336, n337, i338, i339, i343, i344, i345, i346, i347, i349, n351, n352, n353, n354 int64
-	var n355, i356, i357, i358, i359, i360, n364, n365, n366, n367, n368, i372, i373, i374, i375, i376 int64
-	var i377, i378, i382, i383, i384, i385, i386, i387, i388, i389, i390, n393, n394, n395, n396, n397 int64
-	var i401, i402, i403, i404, i405, i406, i407, i408, i409, i410, i411, i412, n414, n415, n416, n417 int64
-	var n418, i419, i423, i424, i425, i426, i427, i430, i431, i432, i433, i434, i438, i439, i440, i441 int64
-	var i442, i443, n453, n454, n455, n456, n457, n458, n459, n460, n461, n462, n463 int64
-	var f75, f95, f97, f98, f100, f101, f262, f265 float64
+	var i158, n163, n164, n165, n166, n168, m169, n170, i175, i176, i177, i178, m179, i181, i182, i183 int64
+	var i184, i185, i186, i190, i197, i198, i201, i202, i203, i204, i205, i207, i208, i209, i210, m211 int64
+	var i215, i216, i217, i218, i219, i220, i221, i225, i229, n233, n234, n235, n236, n238, m239, n240 int64
+	var i241, i243, n245, n246, n247, n248, n249, i251, i252, i253, i256, i258, i259, i260, i262, n265 int64
+	var n266, n267, n268, n269, i270, n272, n273, n274, n275, n276, i277, i279, i280, i281, i282, i283 int64
+	var i284, i285, i286, i287, i288, i289, i290, i291, i292, i294, i295, i296, i297, i298, i299, i300 int64
+	var i301, i302, n303, n304, n305, n306, n307, i308, i309, i311, i312, i313, i314, i315, i316, n319 int64
+	var n320, n321, n322, n323, i324, i325, i327, i328, i329, i330, i331, i332, n334, n335, n336, n337 int64
+	var n338, i339, i340, i341, i342, i343, n347, n348, n349, n350, n351, i353, i354, i355, i356, i357 int64
+	var i358, i359, i361, i362, i363, i364, i365, i366, i367, i368, i369, n372, n373, n374, n375, n376 int64
+	var i378, i379, i380, i381, i382, i383, i384, i385, i386, i387, i388, i389, n391, n392, n393, n394 int64
+	var n395, i396, i398, i399, i400, i401, i402, i403, i404, i405, i406, i407, i411, i412, i413, i414 int64
+	var i415, i416, n426, n427, n428, n429, n430, n431, n432, n433, n434, n435, n436 int64
+	var f75, f95, f97, f98, f100, f101, f254, f257 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -886,441 +886,441 @@ L7:
 	if !(_below(i53, i45)) {
 		goto L10
 	}
-	i177 = 2
-	i176 = int64(uint32(i53)) * int64(uint32(i177))
-	i178 = i44 + i176
-	m180 = -1
-	if m180 != 0 {
-		i179 = int64(_rt.Peek(i178 + 1))
+	i176 = 2
+	i175 = int64(uint32(i53)) * int64(uint32(i176))
+	i177 = i44 + i175
+	m179 = -1
+	if m179 != 0 {
+		i178 = int64(_rt.Peek(i177 + 1))
 	} else {
-		i179 = 0
+		i178 = 0
 	}
-	i183 = 4294967295
-	i182 = i179 & i183
-	i55 = i182
+	i182 = 4294967295
+	i181 = i178 & i182
+	i55 = i181
 
 	// take (list.go:106)
 	i158 = i53
 L6:
 
 	// Insert (list.go:61)
-	i184 = i158
-	i186 = -1
-	i185 = i129 + i186
-	i187 = i185
-	i191 = i184
+	i183 = i158
+	i185 = -1
+	i184 = i129 + i185
+	i186 = i184
+	i190 = i183
 
 	// Insert (list.go:62)
-	i198 = 12
-	if !(_below(i185, i198)) {
+	i197 = 12
+	if !(_below(i184, i197)) {
 		goto L13
 	}
-	i203 = i185 << (2 & 63)
-	i207 = 24
-	i206 = i203 + i207
-	i208 = int64(uint64(i206) >> (3 & 63))
-	i209 = i208 << (4 & 63)
-	i210 = n39
-	i213 = 0
-	i212 = i210 + i213
-	i214 = i209 + i212
-	m216 = -1
-	s217 = k.Self
-	if m216 != 0 {
-		i215 = int64(s217[i214])
+	i198 = i184 << (2 & 63)
+	i202 = 24
+	i201 = i198 + i202
+	i203 = int64(uint64(i201) >> (3 & 63))
+	i204 = i203 << (4 & 63)
+	i205 = n39
+	i208 = 0
+	i207 = i205 + i208
+	i209 = i204 + i207
+	m211 = -1
+	s212 = k.Self
+	if m211 != 0 {
+		i210 = int64(s212[i209])
 	} else {
-		i215 = 0
+		i210 = 0
 	}
-	i221 = 7
-	i220 = i206 & i221
-	i222 = i220 << (3 & 63)
-	i223 = int64(uint64(i215) >> (i222 & 63))
-	i225 = 4294967295
-	i224 = i223 & i225
-	i226 = 0
-	i230 = i224
-	i234 = 0
-	n239 = k.CountedLanes
-	s242 = k.Counts
-	m244 = -1
-	i248 = 0
-	i267 = 4294967295
-	i289 = 12
-	i294 = 24
-	i297 = 7
-	i302 = 0
-	s305 = k.Self
-	i358 = 1
-	i389 = -1
+	i216 = 7
+	i215 = i201 & i216
+	i217 = i215 << (3 & 63)
+	i218 = int64(uint64(i210) >> (i217 & 63))
+	i220 = 4294967295
+	i219 = i218 & i220
+	i221 = 0
+	i225 = i219
+	i229 = 0
+	n234 = k.CountedLanes
+	s237 = k.Counts
+	m239 = -1
+	i243 = 0
+	i259 = 4294967295
+	i279 = 12
+	i282 = 24
+	i285 = 7
+	i290 = 0
+	s293 = k.Self
+	i341 = 1
+	i368 = -1
 L17:
 
 	// Insert: loop (list.go:63)
-	n238 = n239 * 3
-	n240 = n238 + n18
-	n241 = int64(s242[n240])
-	n243 = m244 & 1
-	n245 = n241 + n243
-	s242[n240] = uint64(n245)
+	n233 = n234 * 3
+	n235 = n233 + n18
+	n236 = int64(s237[n235])
+	n238 = m239 & 1
+	n240 = n236 + n238
+	s237[n235] = uint64(n240)
 L20:
 
 	// Insert (list.go:64)
-	i246 = i230
-	if i246 == i248 {
+	i241 = i225
+	if i241 == i243 {
 		goto L18
 	}
 
 	// Insert: loop (list.go:64)
-	n251 = n239 * 4
-	n252 = n251 + n18
-	n253 = int64(s242[n252])
-	n254 = m244 & 1
-	n255 = n253 + n254
-	s242[n252] = uint64(n255)
+	n245 = n234 * 4
+	n246 = n245 + n18
+	n247 = int64(s237[n246])
+	n248 = m239 & 1
+	n249 = n247 + n248
+	s237[n246] = uint64(n249)
 
 	// Insert (list.go:65)
-	if !(_below(i246, i45)) {
+	if !(_below(i241, i45)) {
 		goto L25
 	}
-	i259 = i246 << (1 & 63)
-	i260 = i44 + i259
-	if m244 != 0 {
-		f262, i261 = _math.Float64frombits(_rt.Peek(i260)), int64(_rt.Peek(i260+1))
+	i251 = i241 << (1 & 63)
+	i252 = i44 + i251
+	if m239 != 0 {
+		f254, i253 = _math.Float64frombits(_rt.Peek(i252)), int64(_rt.Peek(i252+1))
 	} else {
-		f262, i261 = 0, 0
+		f254, i253 = 0, 0
 	}
-	i264 = int64(_math.Float64bits(f262))
-	f265 = _math.Float64frombits(uint64(i264))
-	i266 = i261 & i267
-	i268 = int64(uint64(i261) >> (32 & 63))
+	i256 = int64(_math.Float64bits(f254))
+	f257 = _math.Float64frombits(uint64(i256))
+	i258 = i253 & i259
+	i260 = int64(uint64(i253) >> (32 & 63))
 
 	// Insert (list.go:66)
-	if f75 < f265 {
+	if f75 < f257 {
 		goto L18
 	}
 
 	// Insert (list.go:69)
-	i226 = i246
-	i230 = i266
-	i234 = i268
+	i221 = i241
+	i225 = i258
+	i229 = i260
 	goto L20
 L18:
 
 	// Insert (list.go:71)
-	i272 = i187
-	if !(i272 < i126) {
+	i262 = i186
+	if !(i262 < i126) {
 		goto L33
 	}
 
 	// Insert: branch (list.go:72)
-	n275 = n239 * 5
-	n276 = n275 + n18
-	n277 = int64(s242[n276])
-	n278 = m244 & 1
-	n279 = n277 + n278
-	s242[n276] = uint64(n279)
+	n265 = n234 * 5
+	n266 = n265 + n18
+	n267 = int64(s237[n266])
+	n268 = m239 & 1
+	n269 = n267 + n268
+	s237[n266] = uint64(n269)
 
 	// Insert (list.go:72)
-	i280 = i226
-	if !(i280 == i248) {
+	i270 = i221
+	if !(i270 == i243) {
 		goto L36
 	}
 
 	// Insert: branch (list.go:73)
-	n282 = n239 * 6
-	n283 = n282 + n18
-	n284 = int64(s242[n283])
-	n285 = m244 & 1
-	n286 = n284 + n285
-	s242[n283] = uint64(n286)
+	n272 = n234 * 6
+	n273 = n272 + n18
+	n274 = int64(s237[n273])
+	n275 = m239 & 1
+	n276 = n274 + n275
+	s237[n273] = uint64(n276)
 
 	// Insert (list.go:73)
-	i287 = i191
-	if !(_below(i272, i289)) {
+	i277 = i190
+	if !(_below(i262, i279)) {
 		goto L38
 	}
-	i292 = i272 << (2 & 63)
-	i293 = i292 + i294
-	i295 = int64(uint64(i293) >> (3 & 63))
-	i296 = i293 & i297
-	i298 = i296 << (3 & 63)
-	i299 = i295 << (4 & 63)
-	i300 = n39
-	i301 = i300 + i302
-	i303 = i299 + i301
-	if m244 != 0 {
-		i304 = int64(s305[i303])
+	i280 = i262 << (2 & 63)
+	i281 = i280 + i282
+	i283 = int64(uint64(i281) >> (3 & 63))
+	i284 = i281 & i285
+	i286 = i284 << (3 & 63)
+	i287 = i283 << (4 & 63)
+	i288 = n39
+	i289 = i288 + i290
+	i291 = i287 + i289
+	if m239 != 0 {
+		i292 = int64(s293[i291])
 	} else {
-		i304 = 0
+		i292 = 0
 	}
-	i306 = i267 << (i298 & 63)
-	i307 = i304 &^ i306
-	i308 = i287 & i267
-	i309 = i308 << (i298 & 63)
-	i310 = i307 | i309
-	i311 = i295 << (4 & 63)
-	i312 = n39
-	i313 = i312 + i302
-	i314 = i311 + i313
-	if m244 != 0 {
-		s305[i314] = uint64(i310)
+	i294 = i259 << (i286 & 63)
+	i295 = i292 &^ i294
+	i296 = i277 & i259
+	i297 = i296 << (i286 & 63)
+	i298 = i295 | i297
+	i299 = i283 << (4 & 63)
+	i300 = n39
+	i301 = i300 + i290
+	i302 = i299 + i301
+	if m239 != 0 {
+		s293[i302] = uint64(i298)
 	}
 	goto L35
 L36:
 
 	// Insert: branch (list.go:75)
-	n315 = n239 * 7
-	n316 = n315 + n18
-	n317 = int64(s242[n316])
-	n318 = m244 & 1
-	n319 = n317 + n318
-	s242[n316] = uint64(n319)
+	n303 = n234 * 7
+	n304 = n303 + n18
+	n305 = int64(s237[n304])
+	n306 = m239 & 1
+	n307 = n305 + n306
+	s237[n304] = uint64(n307)
 
 	// Insert (list.go:75)
-	i320 = i191
-	i321 = i234
-	if !(_below(i280, i45)) {
+	i308 = i190
+	i309 = i229
+	if !(_below(i270, i45)) {
 		goto L42
 	}
-	i325 = i280 << (1 & 63)
-	i326 = i44 + i325
-	i327 = i320 & i267
-	i328 = i321 & i267
-	i329 = i328 << (32 & 63)
-	i330 = i327 | i329
-	if m244 != 0 {
-		_rt.Poke[uint64](8*(i326+1), i330)
+	i311 = i270 << (1 & 63)
+	i312 = i44 + i311
+	i313 = i308 & i259
+	i314 = i309 & i259
+	i315 = i314 << (32 & 63)
+	i316 = i313 | i315
+	if m239 != 0 {
+		_rt.Poke[uint64](8*(i312+1), i316)
 	}
 L35:
 
 	// Insert (list.go:77)
-	if !(i272 == i248) {
+	if !(i262 == i243) {
 		goto L46
 	}
 
 	// Insert: branch (list.go:78)
-	n333 = n239 * 8
-	n334 = n333 + n18
-	n335 = int64(s242[n334])
-	n336 = m244 & 1
-	n337 = n335 + n336
-	s242[n334] = uint64(n337)
+	n319 = n234 * 8
+	n320 = n319 + n18
+	n321 = int64(s237[n320])
+	n322 = m239 & 1
+	n323 = n321 + n322
+	s237[n320] = uint64(n323)
 
 	// Insert (list.go:78)
-	i338 = i230
-	i339 = i191
-	if !(_below(i339, i45)) {
+	i324 = i225
+	i325 = i190
+	if !(_below(i325, i45)) {
 		goto L48
 	}
-	i343 = i339 << (1 & 63)
-	i344 = i44 + i343
-	if m244 != 0 {
-		_rt.Poke[uint64](8*(i344), i73)
+	i327 = i325 << (1 & 63)
+	i328 = i44 + i327
+	if m239 != 0 {
+		_rt.Poke[uint64](8*(i328), i73)
 	}
-	i345 = i338 & i267
-	i346 = i76 << (32 & 63)
-	i347 = i345 | i346
-	if m244 != 0 {
-		_rt.Poke[uint64](8*(i344+1), i347)
+	i329 = i324 & i259
+	i330 = i76 << (32 & 63)
+	i331 = i329 | i330
+	if m239 != 0 {
+		_rt.Poke[uint64](8*(i328+1), i331)
 	}
 	goto L5
 L46:
 
 	// take (list.go:100)
-	i349 = i55
+	i332 = i55
 
 	// take (list.go:101)
-	if !(i349 == i248) {
+	if !(i332 == i243) {
 		goto L53
 	}
 
 	// take: branch (list.go:102)
-	n351 = n239 * 1
-	n352 = n351 + n18
-	n353 = int64(s242[n352])
-	n354 = m244 & 1
-	n355 = n353 + n354
-	s242[n352] = uint64(n355)
+	n334 = n234 * 1
+	n335 = n334 + n18
+	n336 = int64(s237[n335])
+	n337 = m239 & 1
+	n338 = n336 + n337
+	s237[n335] = uint64(n338)
 
 	// take (list.go:102)
-	i356 = i63
-	i357 = i356 + i358
-	i359 = i357 & i267
-	i63 = i359
+	i339 = i63
+	i340 = i339 + i341
+	i342 = i340 & i259
+	i63 = i342
 
 	// take (list.go:103)
-	i360 = i359
+	i343 = i342
 	goto L52
 L53:
 
 	// take: branch (list.go:105)
-	n364 = n239 * 2
-	n365 = n364 + n18
-	n366 = int64(s242[n365])
-	n367 = m244 & 1
-	n368 = n366 + n367
-	s242[n365] = uint64(n368)
+	n347 = n234 * 2
+	n348 = n347 + n18
+	n349 = int64(s237[n348])
+	n350 = m239 & 1
+	n351 = n349 + n350
+	s237[n348] = uint64(n351)
 
 	// take (list.go:105)
-	if !(_below(i349, i45)) {
+	if !(_below(i332, i45)) {
 		goto L56
 	}
-	i372 = i349 << (1 & 63)
-	i373 = i44 + i372
-	if m244 != 0 {
-		i374 = int64(_rt.Peek(i373 + 1))
+	i353 = i332 << (1 & 63)
+	i354 = i44 + i353
+	if m239 != 0 {
+		i355 = int64(_rt.Peek(i354 + 1))
 	} else {
-		i374 = 0
+		i355 = 0
 	}
-	i375 = i374 & i267
-	i55 = i375
+	i356 = i355 & i259
+	i55 = i356
 
 	// take (list.go:106)
-	i360 = i349
+	i343 = i332
 L52:
 
 	// Insert (list.go:81)
-	i376 = i360
+	i357 = i343
 
 	// Insert (list.go:82)
-	i377 = i230
-	i378 = i191
-	if !(_below(i378, i45)) {
+	i358 = i225
+	i359 = i190
+	if !(_below(i359, i45)) {
 		goto L59
 	}
-	i382 = i378 << (1 & 63)
-	i383 = i44 + i382
-	if m244 != 0 {
-		_rt.Poke[uint64](8*(i383), i73)
+	i361 = i359 << (1 & 63)
+	i362 = i44 + i361
+	if m239 != 0 {
+		_rt.Poke[uint64](8*(i362), i73)
 	}
-	i384 = i377 & i267
-	i385 = i376 & i267
-	i386 = i385 << (32 & 63)
-	i387 = i384 | i386
-	if m244 != 0 {
-		_rt.Poke[uint64](8*(i383+1), i387)
+	i363 = i358 & i259
+	i364 = i357 & i259
+	i365 = i364 << (32 & 63)
+	i366 = i363 | i365
+	if m239 != 0 {
+		_rt.Poke[uint64](8*(i362+1), i366)
 	}
-	i191 = i376
+	i190 = i357
 	goto L32
 L33:
 L32:
 
 	// Insert (list.go:84)
-	i388 = i272 + i389
-	i187 = i388
-	i390 = i226
-	if !(i390 == i248) {
+	i367 = i262 + i368
+	i186 = i367
+	i369 = i221
+	if !(i369 == i243) {
 		goto L64
 	}
 
 	// Insert: branch (list.go:85)
-	n393 = n239 * 9
-	n394 = n393 + n18
-	n395 = int64(s242[n394])
-	n396 = m244 & 1
-	n397 = n395 + n396
-	s242[n394] = uint64(n397)
+	n372 = n234 * 9
+	n373 = n372 + n18
+	n374 = int64(s237[n373])
+	n375 = m239 & 1
+	n376 = n374 + n375
+	s237[n373] = uint64(n376)
 
 	// Insert (list.go:85)
-	if !(_below(i388, i289)) {
+	if !(_below(i367, i279)) {
 		goto L66
 	}
-	i401 = i388 << (2 & 63)
-	i402 = i401 + i294
-	i403 = int64(uint64(i402) >> (3 & 63))
-	i404 = i403 << (4 & 63)
-	i405 = n39
-	i406 = i405 + i302
-	i407 = i404 + i406
-	if m244 != 0 {
-		i408 = int64(s305[i407])
+	i378 = i367 << (2 & 63)
+	i379 = i378 + i282
+	i380 = int64(uint64(i379) >> (3 & 63))
+	i381 = i380 << (4 & 63)
+	i382 = n39
+	i383 = i382 + i290
+	i384 = i381 + i383
+	if m239 != 0 {
+		i385 = int64(s293[i384])
 	} else {
-		i408 = 0
+		i385 = 0
 	}
-	i409 = i402 & i297
-	i410 = i409 << (3 & 63)
-	i411 = int64(uint64(i408) >> (i410 & 63))
-	i412 = i411 & i267
-	i230 = i412
+	i386 = i379 & i285
+	i387 = i386 << (3 & 63)
+	i388 = int64(uint64(i385) >> (i387 & 63))
+	i389 = i388 & i259
+	i225 = i389
 	goto L63
 L64:
 
 	// Insert: branch (list.go:87)
-	n414 = n239 * 10
-	n415 = n414 + n18
-	n416 = int64(s242[n415])
-	n417 = m244 & 1
-	n418 = n416 + n417
-	s242[n415] = uint64(n418)
+	n391 = n234 * 10
+	n392 = n391 + n18
+	n393 = int64(s237[n392])
+	n394 = m239 & 1
+	n395 = n393 + n394
+	s237[n392] = uint64(n395)
 
 	// Insert (list.go:87)
-	i419 = i234
-	if !(_below(i419, i45)) {
+	i396 = i229
+	if !(_below(i396, i45)) {
 		goto L70
 	}
-	i423 = i419 << (1 & 63)
-	i424 = i44 + i423
-	if m244 != 0 {
-		i425 = int64(_rt.Peek(i424 + 1))
+	i398 = i396 << (1 & 63)
+	i399 = i44 + i398
+	if m239 != 0 {
+		i400 = int64(_rt.Peek(i399 + 1))
 	} else {
-		i425 = 0
+		i400 = 0
 	}
-	i426 = i425 & i267
-	i427 = int64(uint64(i425) >> (32 & 63))
-	i226 = i419
-	i230 = i426
-	i234 = i427
+	i401 = i400 & i259
+	i402 = int64(uint64(i400) >> (32 & 63))
+	i221 = i396
+	i225 = i401
+	i229 = i402
 L63:
 	goto L17
 L5:
 
 	// Insert (list.go:56)
-	i430 = i135
-	i431 = i55
-	i432 = i63
-	i433 = i139
-	i434 = i86
-	s437 = k.Self
-	s437[n39+144] = uint64(i430)
-	i439 = 4294967295
-	i438 = i431 & i439
-	i441 = 4294967295
-	i440 = i432 & i441
-	i442 = i440 << (32 & 63)
-	i443 = i438 | i442
-	s446 = k.Self
-	s446[n39+160] = uint64(i443)
-	s449 = k.Self
-	s449[n39+176] = uint64(i433)
-	s452 = k.Self
-	s452[n39+208] = uint64(i434)
+	i403 = i135
+	i404 = i55
+	i405 = i63
+	i406 = i139
+	i407 = i86
+	s410 = k.Self
+	s410[n39+144] = uint64(i403)
+	i412 = 4294967295
+	i411 = i404 & i412
+	i414 = 4294967295
+	i413 = i405 & i414
+	i415 = i413 << (32 & 63)
+	i416 = i411 | i415
+	s419 = k.Self
+	s419[n39+160] = uint64(i416)
+	s422 = k.Self
+	s422[n39+176] = uint64(i406)
+	s425 = k.Self
+	s425[n39+208] = uint64(i407)
 L3:
-	n453 = n18 + 1
-	n18 = n453
-	n454 = k.Lanes
-	if n18 < n454 {
+	n426 = n18 + 1
+	n18 = n426
+	n427 = k.Lanes
+	if n18 < n427 {
 		goto L2
 	}
-	n455 = 0
-	k.Exit = _rt.Reason(n455)
+	n428 = 0
+	k.Exit = _rt.Reason(n428)
 	return
 L1:
 
 	// report a panic
-	n456 = m14 & 1
-	n457 = int64(_bits.TrailingZeros64(uint64(n456)))
+	n429 = m14 & 1
+	n430 = int64(_bits.TrailingZeros64(uint64(n429)))
 	k.Fault = n12
-	n458 = n18 + n457
-	k.Lane = n458
-	n459 = 0
-	k.State[n459] = uint64(i16)
-	n460 = int64(k.State[n457])
-	k.Value0 = n460
-	n461 = 0
-	k.State[n461] = uint64(i17)
-	n462 = int64(k.State[n457])
-	k.Value1 = n462
-	n463 = 5
-	k.Exit = _rt.Reason(n463)
+	n431 = n18 + n430
+	k.Lane = n431
+	n432 = 0
+	k.State[n432] = uint64(i16)
+	n433 = int64(k.State[n430])
+	k.Value0 = n433
+	n434 = 0
+	k.State[n434] = uint64(i17)
+	n435 = int64(k.State[n430])
+	k.Value1 = n435
+	n436 = 5
+	k.Exit = _rt.Reason(n436)
 	return
 L10:
 	n12 = 0
@@ -1331,75 +1331,75 @@ L10:
 L13:
 	n12 = 1
 	m14 = -1
-	i16 = i185
+	i16 = i184
 	i17 = 12
 	goto L1
 L25:
 	n12 = 2
 	m14 = -1
-	i16 = i246
+	i16 = i241
 	i17 = i45
 	goto L1
 L38:
 	n12 = 3
 	m14 = -1
-	i16 = i272
+	i16 = i262
 	i17 = 12
 	goto L1
 L42:
 	n12 = 4
 	m14 = -1
-	i16 = i280
+	i16 = i270
 	i17 = i45
 	goto L1
 L48:
 	n12 = 5
 	m14 = -1
-	i16 = i339
+	i16 = i325
 	i17 = i45
 	goto L1
 L56:
 	n12 = 0
 	m14 = -1
-	i16 = i349
+	i16 = i332
 	i17 = i45
 	goto L1
 L59:
 	n12 = 6
 	m14 = -1
-	i16 = i378
+	i16 = i359
 	i17 = i45
 	goto L1
 L66:
 	n12 = 7
 	m14 = -1
-	i16 = i388
+	i16 = i367
 	i17 = 12
 	goto L1
 L70:
 	n12 = 8
 	m14 = -1
-	i16 = i419
+	i16 = i396
 	i17 = i45
 	goto L1
 }
 
 func _Method_list_Min_Go(k *_frameMethod_list_Min) {
-	var s21, s30, s56 []uint64
-	var s57 []uint32
+	var s21, s30, s55 []uint64
+	var s56 []uint32
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i33, i34 int64
-	var i35, i38, i39, i45, i46, i47, i48, m50, i52, i55, n59, n60, n61, n62, n63, n64 int64
-	var n65, n66, n67, n68, n70 int64
-	var f49 float64
+	var i35, i38, i39, i44, i45, i46, i47, m49, i51, i54, n58, n59, n60, n61, n62, n63 int64
+	var n64, n65, n66, n67, n69 int64
+	var f48 float64
 	n16 = 0
 	s21 = k.Active
 	s30 = k.Self
 	i39 = 4294967295
-	i46 = 2
-	m50 = -1
-	s56 = k.Result0
-	s57 = k.Result1
-	n60 = k.Lanes
+	i45 = 2
+	m49 = -1
+	s55 = k.Result0
+	s56 = k.Result1
+	n59 = k.Lanes
 L2:
 	n19 = int64(uint64(n16) >> (6 & 63))
 	n20 = int64(s21[n19])
@@ -1426,46 +1426,46 @@ L2:
 	if !(_below(i38, i34)) {
 		goto L5
 	}
-	i45 = int64(uint32(i38)) * int64(uint32(i46))
-	i47 = i33 + i45
-	if m50 != 0 {
-		f49, i48 = _math.Float64frombits(_rt.Peek(i47)), int64(_rt.Peek(i47+1))
+	i44 = int64(uint32(i38)) * int64(uint32(i45))
+	i46 = i33 + i44
+	if m49 != 0 {
+		f48, i47 = _math.Float64frombits(_rt.Peek(i46)), int64(_rt.Peek(i46+1))
 	} else {
-		f49, i48 = 0, 0
+		f48, i47 = 0, 0
 	}
-	i52 = int64(_math.Float64bits(f49))
-	i55 = int64(uint64(i48) >> (32 & 63))
+	i51 = int64(_math.Float64bits(f48))
+	i54 = int64(uint64(i47) >> (32 & 63))
 
 	// Min (list.go:110)
-	s56[n16] = uint64(i52)
-	s57[n16] = uint32(i55)
+	s55[n16] = uint64(i51)
+	s56[n16] = uint32(i54)
 L3:
-	n59 = n16 + 1
-	n16 = n59
-	if n16 < n60 {
+	n58 = n16 + 1
+	n16 = n58
+	if n16 < n59 {
 		goto L2
 	}
-	n61 = 0
-	k.Exit = _rt.Reason(n61)
+	n60 = 0
+	k.Exit = _rt.Reason(n60)
 	return
 L1:
 
 	// report a panic
-	n62 = m12 & 1
-	n63 = int64(_bits.TrailingZeros64(uint64(n62)))
+	n61 = m12 & 1
+	n62 = int64(_bits.TrailingZeros64(uint64(n61)))
 	k.Fault = n10
-	n64 = n16 + n63
-	k.Lane = n64
-	n65 = 0
-	k.State[n65] = uint64(i14)
-	n66 = int64(k.State[n63])
-	k.Value0 = n66
-	n67 = 0
-	k.State[n67] = uint64(i15)
-	n68 = int64(k.State[n63])
-	k.Value1 = n68
-	n70 = 5
-	k.Exit = _rt.Reason(n70)
+	n63 = n16 + n62
+	k.Lane = n63
+	n64 = 0
+	k.State[n64] = uint64(i14)
+	n65 = int64(k.State[n62])
+	k.Value0 = n65
+	n66 = 0
+	k.State[n66] = uint64(i15)
+	n67 = int64(k.State[n62])
+	k.Value1 = n67
+	n69 = 5
+	k.Exit = _rt.Reason(n69)
 	return
 L5:
 	n10 = 0
@@ -1476,17 +1476,17 @@ L5:
 }
 
 func _Method_list_DeleteMin_Go(k *_frameMethod_list_DeleteMin) {
-	var s23, s32, s37, s39, s50, s56, s118, s208, s213, s221, s224 []uint64
-	var s209 []uint32
+	var s23, s32, s37, s39, s50, s56, s115, s192, s197, s205, s208 []uint64
+	var s193 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
-	var i38, i42, i43, i44, i49, i51, i55, i57, i58, i59, i68, i69, i70, i71, m73, i75 int64
-	var i76, i77, i80, n82, i85, i89, n90, i91, i95, n101, n105, n107, n111, n113, i114, n115 int64
-	var n116, i117, n119, n120, i121, i122, i123, i124, i125, i126, n127, n128, i130, i131, i135, i136 int64
-	var i137, m138, n141, i142, m143, m147, n151, n153, n155, n157, n158, i159, n160, n162, i163, i164 int64
-	var i165, m166, i167, m168, n174, n176, n178, n180, n181, i182, n183, n185, i186, i187, i188, i193 int64
-	var i194, i195, i196, i197, i198, i201, i204, i205, i210, i211, i212, i214, i215, i216, i217, i218 int64
-	var n225, n226, n227, n228, n229, n230, n231, n232, n233, n234, n235 int64
-	var f72 float64
+	var i38, i42, i43, i44, i49, i51, i55, i57, i58, i59, i67, i68, i69, i70, m72, i74 int64
+	var i75, i76, i79, n81, i84, i88, n89, i94, i96, n97, n101, n103, n107, n109, i110, n112 int64
+	var n113, i114, n116, n117, i118, i119, i120, i121, i122, i123, i125, i126, i129, i130, i131, m132 int64
+	var n134, i135, m136, m140, i142, n143, n145, n147, n149, n150, i151, n152, n154, i155, i156, i157 int64
+	var m158, i159, m160, i162, n163, n165, n167, n169, n170, i171, n172, n174, i175, i176, i177, i180 int64
+	var i181, i182, i183, i184, i185, i187, i190, i191, i194, i195, i196, i198, i199, i200, i201, i202 int64
+	var n209, n210, n211, n212, n213, n214, n215, n216, n217, n218, n219 int64
+	var f71 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -1530,198 +1530,195 @@ L2:
 	if !(_below(i57, i36)) {
 		goto L5
 	}
-	i69 = 2
-	i68 = int64(uint32(i57)) * int64(uint32(i69))
-	i70 = i35 + i68
-	m73 = -1
-	if m73 != 0 {
-		f72, i71 = _math.Float64frombits(_rt.Peek(i70)), int64(_rt.Peek(i70+1))
+	i68 = 2
+	i67 = int64(uint32(i57)) * int64(uint32(i68))
+	i69 = i35 + i67
+	m72 = -1
+	if m72 != 0 {
+		f71, i70 = _math.Float64frombits(_rt.Peek(i69)), int64(_rt.Peek(i69+1))
 	} else {
-		f72, i71 = 0, 0
+		f71, i70 = 0, 0
 	}
-	i75 = int64(_math.Float64bits(f72))
-	i77 = 4294967295
-	i76 = i71 & i77
-	i80 = int64(uint64(i71) >> (32 & 63))
+	i74 = int64(_math.Float64bits(f71))
+	i76 = 4294967295
+	i75 = i70 & i76
+	i79 = int64(uint64(i70) >> (32 & 63))
 
 	// DeleteMin (list.go:120)
-	n82 = 0
-	i85 = i76
-	i95 = 12
-	s118 = k.Self
-	n120 = 4294967295
-	i124 = 4294967295
-	m138 = -1
-	i167 = 0
-	i194 = 2
-	i205 = -1
+	n81 = 0
+	i84 = i75
+	i94 = 12
+	s115 = k.Self
+	n117 = 4294967295
+	i121 = 4294967295
+	m132 = -1
+	i159 = 0
+	i181 = 2
+	i191 = -1
 L10:
 
 	// DeleteMin: loop (list.go:120)
 
 	// DeleteMin (list.go:121)
-	i89 = i85
-	n90 = n82
-	i91 = n90
-	if !_below(n90, 12) {
+	i88 = i84
+	n89 = n81
+	if !_below(n89, 12) {
 		goto L11
 	}
-	n101 = n90 * 4
-	n105 = n101 + 24
-	n107 = int64(uint64(n105) >> (3 & 63))
-	n111 = n105 & 7
-	n113 = n111 << (3 & 63)
-	i114 = n113
-	n115 = n107 << (4 & 63)
-	n116 = n30 + n115
-	i117 = int64(s118[n116])
-	n119 = n120 << (n113 & 63)
-	i121 = n119
-	i122 = i117 &^ i121
-	i123 = i89 & i124
-	i125 = i123 << (i114 & 63)
-	i126 = i122 | i125
-	n127 = n107 << (4 & 63)
-	n128 = n30 + n127
-	s118[n128] = uint64(i126)
+	n97 = n89 << (2 & 63)
+	n101 = n97 + 24
+	n103 = int64(uint64(n101) >> (3 & 63))
+	n107 = n101 & 7
+	n109 = n107 << (3 & 63)
+	i110 = n109
+	n112 = n103 << (4 & 63)
+	n113 = n30 + n112
+	i114 = int64(s115[n113])
+	n116 = n117 << (n109 & 63)
+	i118 = n116
+	i119 = i114 &^ i118
+	i120 = i88 & i121
+	i122 = i120 << (i110 & 63)
+	i123 = i119 | i122
+	s115[n113] = uint64(i123)
 
 	// DeleteMin (list.go:122)
-	i130 = i44
-	i131 = i59
-	if !(_below(i131, i36)) {
+	i125 = i44
+	i126 = i59
+	if !(_below(i126, i36)) {
 		goto L14
 	}
-	i135 = i131 << (1 & 63)
-	i136 = i35 + i135
-	i137 = i130 & i124
-	if m138 != 0 {
-		_rt.Poke[uint64](8*(i136+1), i137)
+	i129 = i126 << (1 & 63)
+	i130 = i35 + i129
+	i131 = i125 & i121
+	if m132 != 0 {
+		_rt.Poke[uint64](8*(i130+1), i131)
 	}
-	i44 = i131
+	i44 = i126
 
 	// DeleteMin (list.go:123)
-	n141 = n90 + 1
-	i142 = n141
-	n82 = n141
-	m143 = _truth(i142 == i95)
-	m147 = m143
-	if n141 == 12 {
+	n134 = n89 + 1
+	i135 = n134
+	n81 = n134
+	m136 = _truth(i135 == i94)
+	m140 = m136
+	if n134 == 12 {
 		goto L18
 	}
 
 	// DeleteMin: branch (list.go:123)
-	if !_below(n141, 12) {
+	if !_below(n134, 12) {
 		goto L20
 	}
-	n151 = n141 * 4
-	n153 = n151 + 24
-	n155 = int64(uint64(n153) >> (3 & 63))
-	n157 = n155 << (4 & 63)
-	n158 = n30 + n157
-	i159 = int64(s118[n158])
-	n160 = n153 & 7
-	n162 = n160 << (3 & 63)
-	i163 = n162
-	i164 = int64(uint64(i159) >> (i163 & 63))
-	i165 = i164 & i124
-	m166 = _truth(i165 == i167)
-	m147 = m166
+	n143 = n134 << (2 & 63)
+	n145 = n143 + 24
+	n147 = int64(uint64(n145) >> (3 & 63))
+	n149 = n147 << (4 & 63)
+	n150 = n30 + n149
+	i151 = int64(s115[n150])
+	n152 = n145 & 7
+	n154 = n152 << (3 & 63)
+	i155 = n154
+	i156 = int64(uint64(i151) >> (i155 & 63))
+	i157 = i156 & i121
+	m158 = _truth(i157 == i159)
+	m140 = m158
 	goto L17
 L18:
 L17:
-	m168 = m147
-	if m168 != 0 {
+	m160 = m140
+	if m160 != 0 {
 		goto L8
 	}
 
 	// DeleteMin (list.go:126)
-	if !_below(n141, 12) {
+	if !_below(n134, 12) {
 		goto L28
 	}
-	n174 = n141 * 4
-	n176 = n174 + 24
-	n178 = int64(uint64(n176) >> (3 & 63))
-	n180 = n178 << (4 & 63)
-	n181 = n30 + n180
-	i182 = int64(s118[n181])
-	n183 = n176 & 7
-	n185 = n183 << (3 & 63)
-	i186 = n185
-	i187 = int64(uint64(i182) >> (i186 & 63))
-	i188 = i187 & i124
-	if !(_below(i188, i36)) {
+	n163 = n134 << (2 & 63)
+	n165 = n163 + 24
+	n167 = int64(uint64(n165) >> (3 & 63))
+	n169 = n167 << (4 & 63)
+	n170 = n30 + n169
+	i171 = int64(s115[n170])
+	n172 = n165 & 7
+	n174 = n172 << (3 & 63)
+	i175 = n174
+	i176 = int64(uint64(i171) >> (i175 & 63))
+	i177 = i176 & i121
+	if !(_below(i177, i36)) {
 		goto L31
 	}
-	i193 = int64(uint32(i188)) * int64(uint32(i194))
-	i195 = i35 + i193
-	if m138 != 0 {
-		i196 = int64(_rt.Peek(i195 + 1))
+	i180 = int64(uint32(i177)) * int64(uint32(i181))
+	i182 = i35 + i180
+	if m132 != 0 {
+		i183 = int64(_rt.Peek(i182 + 1))
 	} else {
-		i196 = 0
+		i183 = 0
 	}
-	i197 = i196 & i124
-	i198 = int64(uint64(i196) >> (32 & 63))
-	i85 = i197
-	if !(i198 == i131) {
+	i184 = i183 & i121
+	i185 = int64(uint64(i183) >> (32 & 63))
+	i84 = i184
+	if !(i185 == i126) {
 		goto L8
 	}
 
 	// DeleteMin (list.go:129)
-	i59 = i188
+	i59 = i177
 
 	// DeleteMin (list.go:130)
-	i201 = i51
-	i204 = i201 + i205
-	i51 = i204
+	i187 = i51
+	i190 = i187 + i191
+	i51 = i190
 	goto L10
 L8:
 
 	// DeleteMin (list.go:117)
-	s208 = k.Result0
-	s208[n18] = uint64(i75)
-	s209 = k.Result1
-	s209[n18] = uint32(i80)
-	i210 = i44
-	i211 = i51
-	s213 = k.Self
-	i212 = int64(s213[n30+160])
-	i215 = 4294967295
-	i214 = i212 &^ i215
-	i217 = 4294967295
-	i216 = i210 & i217
-	i218 = i214 | i216
-	s221 = k.Self
-	s221[n30+160] = uint64(i218)
-	s224 = k.Self
-	s224[n30+176] = uint64(i211)
+	s192 = k.Result0
+	s192[n18] = uint64(i74)
+	s193 = k.Result1
+	s193[n18] = uint32(i79)
+	i194 = i44
+	i195 = i51
+	s197 = k.Self
+	i196 = int64(s197[n30+160])
+	i199 = 4294967295
+	i198 = i196 &^ i199
+	i201 = 4294967295
+	i200 = i194 & i201
+	i202 = i198 | i200
+	s205 = k.Self
+	s205[n30+160] = uint64(i202)
+	s208 = k.Self
+	s208[n30+176] = uint64(i195)
 L3:
-	n225 = n18 + 1
-	n18 = n225
-	n226 = k.Lanes
-	if n18 < n226 {
+	n209 = n18 + 1
+	n18 = n209
+	n210 = k.Lanes
+	if n18 < n210 {
 		goto L2
 	}
-	n227 = 0
-	k.Exit = _rt.Reason(n227)
+	n211 = 0
+	k.Exit = _rt.Reason(n211)
 	return
 L1:
 
 	// report a panic
-	n228 = m14 & 1
-	n229 = int64(_bits.TrailingZeros64(uint64(n228)))
+	n212 = m14 & 1
+	n213 = int64(_bits.TrailingZeros64(uint64(n212)))
 	k.Fault = n12
-	n230 = n18 + n229
-	k.Lane = n230
-	n231 = 0
-	k.State[n231] = uint64(i16)
-	n232 = int64(k.State[n229])
-	k.Value0 = n232
-	n233 = 0
-	k.State[n233] = uint64(i17)
-	n234 = int64(k.State[n229])
-	k.Value1 = n234
-	n235 = 5
-	k.Exit = _rt.Reason(n235)
+	n214 = n18 + n213
+	k.Lane = n214
+	n215 = 0
+	k.State[n215] = uint64(i16)
+	n216 = int64(k.State[n213])
+	k.Value0 = n216
+	n217 = 0
+	k.State[n217] = uint64(i17)
+	n218 = int64(k.State[n213])
+	k.Value1 = n218
+	n219 = 5
+	k.Exit = _rt.Reason(n219)
 	return
 L5:
 	n12 = 0
@@ -1732,48 +1729,51 @@ L5:
 L11:
 	n12 = 1
 	m14 = -1
-	i16 = i91
+	i96 = n89
+	i16 = i96
 	i17 = 12
 	goto L1
 L14:
 	n12 = 2
 	m14 = -1
-	i16 = i131
+	i16 = i126
 	i17 = i36
 	goto L1
 L20:
 	n12 = 3
 	m14 = -1
+	i142 = n134
 	i16 = i142
 	i17 = 12
 	goto L1
 L28:
 	n12 = 4
 	m14 = -1
-	i16 = i142
+	i162 = n134
+	i16 = i162
 	i17 = 12
 	goto L1
 L31:
 	n12 = 5
 	m14 = -1
-	i16 = i188
+	i16 = i177
 	i17 = i36
 	goto L1
 }
 
 func _Method_list_DeleteMin_Counting(k *_frameMethod_list_DeleteMin) {
-	var s23, s30, s34, s41, s46, s48, s59, s65, s103, s135, s229, s234, s242, s245 []uint64
-	var s230 []uint32
+	var s23, s30, s34, s41, s46, s48, s59, s65, s102, s132, s213, s218, s226, s229 []uint64
+	var s214 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
 	var n36, n37, n38, n39, i40, i44, i45, i47, i51, i52, i53, i58, i60, i64, i66, i67 int64
-	var i68, i77, i78, i79, i80, m82, i84, i85, i86, i89, n91, i94, n99, n100, n101, n102 int64
-	var n104, m105, n106, i107, n108, i109, i113, n118, n122, n124, n128, n130, i131, n132, n133, i134 int64
-	var n136, n137, i138, i139, i140, i141, i142, i143, n144, n145, i147, i148, i152, i153, i154, n157 int64
-	var i158, m159, m163, n164, n165, n166, n167, n168, n172, n174, n176, n178, n179, i180, n181, n183 int64
-	var i184, i185, i186, m187, i188, m189, n195, n197, n199, n201, n202, i203, n204, n206, i207, i208 int64
-	var i209, i214, i215, i216, i217, i218, i219, i222, i225, i226, i231, i232, i233, i235, i236, i237 int64
-	var i238, i239, n246, n247, n248, n249, n250, n251, n252, n253, n254, n255, n256 int64
-	var f81 float64
+	var i68, i76, i77, i78, i79, m81, i83, i84, i85, i88, n90, i93, n98, n99, n100, n101 int64
+	var n103, m104, n105, i106, n107, i112, i113, n114, n118, n120, n124, n126, i127, n129, n130, i131 int64
+	var n133, n134, i135, i136, i137, i138, i139, i140, i142, i143, i146, i147, i148, n150, i151, m152 int64
+	var m156, n157, n158, n159, n160, n161, i163, n164, n166, n168, n170, n171, i172, n173, n175, i176 int64
+	var i177, i178, m179, i180, m181, i183, n184, n186, n188, n190, n191, i192, n193, n195, i196, i197 int64
+	var i198, i201, i202, i203, i204, i205, i206, i208, i211, i212, i215, i216, i217, i219, i220, i221 int64
+	var i222, i223, n230, n231, n232, n233, n234, n235, n236, n237, n238, n239, n240 int64
+	var f80 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -1827,212 +1827,209 @@ L2:
 	if !(_below(i66, i45)) {
 		goto L5
 	}
-	i78 = 2
-	i77 = int64(uint32(i66)) * int64(uint32(i78))
-	i79 = i44 + i77
-	m82 = -1
-	if m82 != 0 {
-		f81, i80 = _math.Float64frombits(_rt.Peek(i79)), int64(_rt.Peek(i79+1))
+	i77 = 2
+	i76 = int64(uint32(i66)) * int64(uint32(i77))
+	i78 = i44 + i76
+	m81 = -1
+	if m81 != 0 {
+		f80, i79 = _math.Float64frombits(_rt.Peek(i78)), int64(_rt.Peek(i78+1))
 	} else {
-		f81, i80 = 0, 0
+		f80, i79 = 0, 0
 	}
-	i84 = int64(_math.Float64bits(f81))
-	i86 = 4294967295
-	i85 = i80 & i86
-	i89 = int64(uint64(i80) >> (32 & 63))
+	i83 = int64(_math.Float64bits(f80))
+	i85 = 4294967295
+	i84 = i79 & i85
+	i88 = int64(uint64(i79) >> (32 & 63))
 
 	// DeleteMin (list.go:120)
-	n91 = 0
-	i94 = i85
-	n100 = k.CountedLanes
-	s103 = k.Counts
-	m105 = -1
-	i113 = 12
-	s135 = k.Self
-	n137 = 4294967295
-	i141 = 4294967295
-	i188 = 0
-	i215 = 2
-	i226 = -1
+	n90 = 0
+	i93 = i84
+	n99 = k.CountedLanes
+	s102 = k.Counts
+	m104 = -1
+	i112 = 12
+	s132 = k.Self
+	n134 = 4294967295
+	i138 = 4294967295
+	i180 = 0
+	i202 = 2
+	i212 = -1
 L10:
 
 	// DeleteMin: loop (list.go:120)
-	n99 = n100 * 1
-	n101 = n99 + n18
-	n102 = int64(s103[n101])
-	n104 = m105 & 1
-	n106 = n102 + n104
-	s103[n101] = uint64(n106)
+	n98 = n99 * 1
+	n100 = n98 + n18
+	n101 = int64(s102[n100])
+	n103 = m104 & 1
+	n105 = n101 + n103
+	s102[n100] = uint64(n105)
 
 	// DeleteMin (list.go:121)
-	i107 = i94
-	n108 = n91
-	i109 = n108
-	if !_below(n108, 12) {
+	i106 = i93
+	n107 = n90
+	if !_below(n107, 12) {
 		goto L11
 	}
-	n118 = n108 * 4
-	n122 = n118 + 24
-	n124 = int64(uint64(n122) >> (3 & 63))
-	n128 = n122 & 7
-	n130 = n128 << (3 & 63)
-	i131 = n130
-	n132 = n124 << (4 & 63)
-	n133 = n39 + n132
-	i134 = int64(s135[n133])
-	n136 = n137 << (n130 & 63)
-	i138 = n136
-	i139 = i134 &^ i138
-	i140 = i107 & i141
-	i142 = i140 << (i131 & 63)
-	i143 = i139 | i142
-	n144 = n124 << (4 & 63)
-	n145 = n39 + n144
-	s135[n145] = uint64(i143)
+	n114 = n107 << (2 & 63)
+	n118 = n114 + 24
+	n120 = int64(uint64(n118) >> (3 & 63))
+	n124 = n118 & 7
+	n126 = n124 << (3 & 63)
+	i127 = n126
+	n129 = n120 << (4 & 63)
+	n130 = n39 + n129
+	i131 = int64(s132[n130])
+	n133 = n134 << (n126 & 63)
+	i135 = n133
+	i136 = i131 &^ i135
+	i137 = i106 & i138
+	i139 = i137 << (i127 & 63)
+	i140 = i136 | i139
+	s132[n130] = uint64(i140)
 
 	// DeleteMin (list.go:122)
-	i147 = i53
-	i148 = i68
-	if !(_below(i148, i45)) {
+	i142 = i53
+	i143 = i68
+	if !(_below(i143, i45)) {
 		goto L14
 	}
-	i152 = i148 << (1 & 63)
-	i153 = i44 + i152
-	i154 = i147 & i141
-	if m105 != 0 {
-		_rt.Poke[uint64](8*(i153+1), i154)
+	i146 = i143 << (1 & 63)
+	i147 = i44 + i146
+	i148 = i142 & i138
+	if m104 != 0 {
+		_rt.Poke[uint64](8*(i147+1), i148)
 	}
-	i53 = i148
+	i53 = i143
 
 	// DeleteMin (list.go:123)
-	n157 = n108 + 1
-	i158 = n157
-	n91 = n157
-	m159 = _truth(i158 == i113)
-	m163 = m159
-	if n157 == 12 {
+	n150 = n107 + 1
+	i151 = n150
+	n90 = n150
+	m152 = _truth(i151 == i112)
+	m156 = m152
+	if n150 == 12 {
 		goto L18
 	}
 
 	// DeleteMin: branch (list.go:123)
-	n164 = n100 * 2
-	n165 = n164 + n18
-	n166 = int64(s103[n165])
-	n167 = m105 & 1
-	n168 = n166 + n167
-	s103[n165] = uint64(n168)
-	if !_below(n157, 12) {
+	n157 = n99 * 2
+	n158 = n157 + n18
+	n159 = int64(s102[n158])
+	n160 = m104 & 1
+	n161 = n159 + n160
+	s102[n158] = uint64(n161)
+	if !_below(n150, 12) {
 		goto L20
 	}
-	n172 = n157 * 4
-	n174 = n172 + 24
-	n176 = int64(uint64(n174) >> (3 & 63))
-	n178 = n176 << (4 & 63)
-	n179 = n39 + n178
-	i180 = int64(s135[n179])
-	n181 = n174 & 7
-	n183 = n181 << (3 & 63)
-	i184 = n183
-	i185 = int64(uint64(i180) >> (i184 & 63))
-	i186 = i185 & i141
-	m187 = _truth(i186 == i188)
-	m163 = m187
+	n164 = n150 << (2 & 63)
+	n166 = n164 + 24
+	n168 = int64(uint64(n166) >> (3 & 63))
+	n170 = n168 << (4 & 63)
+	n171 = n39 + n170
+	i172 = int64(s132[n171])
+	n173 = n166 & 7
+	n175 = n173 << (3 & 63)
+	i176 = n175
+	i177 = int64(uint64(i172) >> (i176 & 63))
+	i178 = i177 & i138
+	m179 = _truth(i178 == i180)
+	m156 = m179
 	goto L17
 L18:
 L17:
-	m189 = m163
-	if m189 != 0 {
+	m181 = m156
+	if m181 != 0 {
 		goto L8
 	}
 
 	// DeleteMin (list.go:126)
-	if !_below(n157, 12) {
+	if !_below(n150, 12) {
 		goto L28
 	}
-	n195 = n157 * 4
-	n197 = n195 + 24
-	n199 = int64(uint64(n197) >> (3 & 63))
-	n201 = n199 << (4 & 63)
-	n202 = n39 + n201
-	i203 = int64(s135[n202])
-	n204 = n197 & 7
-	n206 = n204 << (3 & 63)
-	i207 = n206
-	i208 = int64(uint64(i203) >> (i207 & 63))
-	i209 = i208 & i141
-	if !(_below(i209, i45)) {
+	n184 = n150 << (2 & 63)
+	n186 = n184 + 24
+	n188 = int64(uint64(n186) >> (3 & 63))
+	n190 = n188 << (4 & 63)
+	n191 = n39 + n190
+	i192 = int64(s132[n191])
+	n193 = n186 & 7
+	n195 = n193 << (3 & 63)
+	i196 = n195
+	i197 = int64(uint64(i192) >> (i196 & 63))
+	i198 = i197 & i138
+	if !(_below(i198, i45)) {
 		goto L31
 	}
-	i214 = int64(uint32(i209)) * int64(uint32(i215))
-	i216 = i44 + i214
-	if m105 != 0 {
-		i217 = int64(_rt.Peek(i216 + 1))
+	i201 = int64(uint32(i198)) * int64(uint32(i202))
+	i203 = i44 + i201
+	if m104 != 0 {
+		i204 = int64(_rt.Peek(i203 + 1))
 	} else {
-		i217 = 0
+		i204 = 0
 	}
-	i218 = i217 & i141
-	i219 = int64(uint64(i217) >> (32 & 63))
-	i94 = i218
-	if !(i219 == i148) {
+	i205 = i204 & i138
+	i206 = int64(uint64(i204) >> (32 & 63))
+	i93 = i205
+	if !(i206 == i143) {
 		goto L8
 	}
 
 	// DeleteMin (list.go:129)
-	i68 = i209
+	i68 = i198
 
 	// DeleteMin (list.go:130)
-	i222 = i60
-	i225 = i222 + i226
-	i60 = i225
+	i208 = i60
+	i211 = i208 + i212
+	i60 = i211
 	goto L10
 L8:
 
 	// DeleteMin (list.go:117)
-	s229 = k.Result0
-	s229[n18] = uint64(i84)
-	s230 = k.Result1
-	s230[n18] = uint32(i89)
-	i231 = i53
-	i232 = i60
-	s234 = k.Self
-	i233 = int64(s234[n39+160])
-	i236 = 4294967295
-	i235 = i233 &^ i236
-	i238 = 4294967295
-	i237 = i231 & i238
-	i239 = i235 | i237
-	s242 = k.Self
-	s242[n39+160] = uint64(i239)
-	s245 = k.Self
-	s245[n39+176] = uint64(i232)
+	s213 = k.Result0
+	s213[n18] = uint64(i83)
+	s214 = k.Result1
+	s214[n18] = uint32(i88)
+	i215 = i53
+	i216 = i60
+	s218 = k.Self
+	i217 = int64(s218[n39+160])
+	i220 = 4294967295
+	i219 = i217 &^ i220
+	i222 = 4294967295
+	i221 = i215 & i222
+	i223 = i219 | i221
+	s226 = k.Self
+	s226[n39+160] = uint64(i223)
+	s229 = k.Self
+	s229[n39+176] = uint64(i216)
 L3:
-	n246 = n18 + 1
-	n18 = n246
-	n247 = k.Lanes
-	if n18 < n247 {
+	n230 = n18 + 1
+	n18 = n230
+	n231 = k.Lanes
+	if n18 < n231 {
 		goto L2
 	}
-	n248 = 0
-	k.Exit = _rt.Reason(n248)
+	n232 = 0
+	k.Exit = _rt.Reason(n232)
 	return
 L1:
 
 	// report a panic
-	n249 = m14 & 1
-	n250 = int64(_bits.TrailingZeros64(uint64(n249)))
+	n233 = m14 & 1
+	n234 = int64(_bits.TrailingZeros64(uint64(n233)))
 	k.Fault = n12
-	n251 = n18 + n250
-	k.Lane = n251
-	n252 = 0
-	k.State[n252] = uint64(i16)
-	n253 = int64(k.State[n250])
-	k.Value0 = n253
-	n254 = 0
-	k.State[n254] = uint64(i17)
-	n255 = int64(k.State[n250])
-	k.Value1 = n255
-	n256 = 5
-	k.Exit = _rt.Reason(n256)
+	n235 = n18 + n234
+	k.Lane = n235
+	n236 = 0
+	k.State[n236] = uint64(i16)
+	n237 = int64(k.State[n234])
+	k.Value0 = n237
+	n238 = 0
+	k.State[n238] = uint64(i17)
+	n239 = int64(k.State[n234])
+	k.Value1 = n239
+	n240 = 5
+	k.Exit = _rt.Reason(n240)
 	return
 L5:
 	n12 = 0
@@ -2043,31 +2040,34 @@ L5:
 L11:
 	n12 = 1
 	m14 = -1
-	i16 = i109
+	i113 = n107
+	i16 = i113
 	i17 = 12
 	goto L1
 L14:
 	n12 = 2
 	m14 = -1
-	i16 = i148
+	i16 = i143
 	i17 = i45
 	goto L1
 L20:
 	n12 = 3
 	m14 = -1
-	i16 = i158
+	i163 = n150
+	i16 = i163
 	i17 = 12
 	goto L1
 L28:
 	n12 = 4
 	m14 = -1
-	i16 = i158
+	i183 = n150
+	i16 = i183
 	i17 = 12
 	goto L1
 L31:
 	n12 = 5
 	m14 = -1
-	i16 = i209
+	i16 = i198
 	i17 = i45
 	goto L1
 }

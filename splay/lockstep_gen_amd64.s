@@ -50,7 +50,7 @@ L2:
 	VMOVUPD Z0, K1, 576(R8)(BX*8)
 
 L3:
-	LEAQ  -146(DX), DX
+	LEAQ  -14(DX), DX
 	TESTQ DX, DX
 	JLT   L5
 
@@ -111,12 +111,12 @@ L2:
 	SHRQ         $0x04, BX
 	VMOVQ        R9, X8
 	VPBROADCASTQ X8, Y8
-	VPAND        constants<>+16(SB), Y8, Y8
-	VPCMPEQQ     constants<>+16(SB), Y8, Y8
+	VPAND        constants<>+32(SB), Y8, Y8
+	VPCMPEQQ     constants<>+32(SB), Y8, Y8
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
-	VPAND        constants<>+16(SB), Y2, Y2
-	VPCMPEQQ     constants<>+16(SB), Y2, Y2
+	VPAND        constants<>+32(SB), Y2, Y2
+	VPCMPEQQ     constants<>+32(SB), Y2, Y2
 	VPOR         Y8, Y2, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -148,7 +148,7 @@ L2:
 	VMOVUPD   Y0, 544(R8)(BX*8)
 
 L3:
-	LEAQ  -146(DX), DX
+	LEAQ  -14(DX), DX
 	TESTQ DX, DX
 	JLT   L5
 
@@ -253,11 +253,9 @@ L2:
 	VMOVUPD      576(SI)(CX*8), Z1
 	VMOVUPD      Z1, 1280(BP)
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VMOVUPD      1344(BP), Z1
-	VANDPD       Z2, Z1, Z1
+	VANDPD       1344(BP), Z2, Z1
 	VMOVUPD      Z1, 1216(BP)
-	VMOVUPD      1280(BP), Z1
-	VANDPD       Z2, Z1, Z1
+	VANDPD       1280(BP), Z2, Z1
 	VMOVUPD      Z1, 1152(BP)
 	MOVQ         72(DI), SI
 	KMOVB        832(BP), K1
@@ -278,12 +276,10 @@ L2:
 
 	// Insert (tree.go:52)
 	VPBROADCASTQ constants<>+0(SB), Z6
-	VMOVUPD      896(BP), Z1
 	KMOVB        832(BP), K1
-	VPCMPQ       $0x04, Z6, Z1, K1, K3
-	VMOVUPD      960(BP), Z1
+	VPCMPQ       $0x04, 896(BP), Z6, K1, K3
 	KMOVB        768(BP), K1
-	VPCMPQ       $0x04, Z6, Z1, K1, K1
+	VPCMPQ       $0x04, 960(BP), Z6, K1, K1
 	KMOVB        832(BP), K2
 	KANDNB       K2, K3, K2
 	KMOVB        768(BP), K4
@@ -300,11 +296,9 @@ L2:
 	VPCMPUQ      $0x05, Z13, Z1, K1, K6
 	KORTESTB     K5, K6
 	JNE          L6
-	VPBROADCASTQ constants<>+48(SB), Z6
-	VMOVUPD      896(BP), Z1
-	VPMULUDQ     Z6, Z1, Z7
-	VMOVUPD      960(BP), Z1
-	VPMULUDQ     Z6, Z1, Z1
+	VPBROADCASTQ constants<>+64(SB), Z6
+	VPMULUDQ     896(BP), Z6, Z7
+	VPMULUDQ     960(BP), Z6, Z1
 	VPADDQ       Z7, Z11, Z6
 	VPADDQ       Z1, Z0, Z1
 	MOVQ         48(DI), SI
@@ -329,11 +323,9 @@ L2:
 L5:
 	// Insert: branch (tree.go:55)
 	// Insert (tree.go:55)
-	VPBROADCASTQ constants<>+56(SB), Z6
-	VMOVUPD      1216(BP), Z1
-	VPADDQ       Z6, Z1, Z7
-	VMOVUPD      1152(BP), Z1
-	VPADDQ       Z6, Z1, Z1
+	VPBROADCASTQ constants<>+72(SB), Z6
+	VPADDQ       1216(BP), Z6, Z7
+	VPADDQ       1152(BP), Z6, Z1
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VANDPD       Z6, Z7, Z7
 	VANDPD       Z6, Z1, Z6
@@ -365,10 +357,8 @@ L5:
 	VPSLLQ        $0x01, Z1, Z7
 	VMOVUPD       1088(BP), Z1
 	VPSLLQ        $0x01, Z1, Z6
-	VMOVUPD       1024(BP), Z1
-	VPADDQ        Z7, Z1, Z7
-	VMOVUPD       1088(BP), Z1
-	VPADDQ        Z6, Z1, Z6
+	VPADDQ        1024(BP), Z7, Z7
+	VPADDQ        1088(BP), Z6, Z6
 	VPADDQ        Z7, Z11, Z1
 	VPADDQ        Z6, Z0, Z16
 	MOVQ          48(DI), SI
@@ -388,7 +378,7 @@ L5:
 	VSCATTERQPD   Z6, K7, 8(SI)(Z16*8)
 	VPSLLQ        $0x03, Z1, Z8
 	VPSLLQ        $0x03, Z16, Z6
-	VPBROADCASTQ  constants<>+64(SB), Z7
+	VPBROADCASTQ  constants<>+80(SB), Z7
 	VPADDQ        Z7, Z8, Z8
 	VPADDQ        Z7, Z6, Z6
 	MOVQ          48(DI), SI
@@ -446,14 +436,14 @@ L5:
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
 	// Insert (tree.go:61)
-	VPBROADCASTQ constants<>+72(SB), Z2
+	VPBROADCASTQ constants<>+88(SB), Z2
 	VMOVUPD      Z2, 448(BP)
-	VPBROADCASTQ constants<>+72(SB), Z14
+	VPBROADCASTQ constants<>+88(SB), Z14
 	VMOVUPD      Z1, 704(BP)
 	VMOVUPD      Z16, 576(BP)
-	VPBROADCASTQ constants<>+80(SB), Z2
+	VPBROADCASTQ constants<>+96(SB), Z2
 	VMOVUPD      Z2, 640(BP)
-	VPBROADCASTQ constants<>+80(SB), Z2
+	VPBROADCASTQ constants<>+96(SB), Z2
 	VMOVUPD      Z2, 512(BP)
 
 	// Insert (tree.go:62)
@@ -821,12 +811,11 @@ L25:
 	// Insert (tree.go:77)
 	VBLENDMPD    Z1, Z20, K1, Z20
 	VBLENDMPD    Z16, Z6, K3, Z6
-	VMOVUPD      448(BP), Z8
-	VBLENDMPD    Z8, Z19, K1, Z19
+	VBLENDMPD    448(BP), Z19, K1, Z19
 	VBLENDMPD    Z14, Z5, K3, Z5
 	VBLENDMPD    Z21, Z1, K1, Z1
 	VBLENDMPD    Z9, Z16, K3, Z16
-	VPBROADCASTQ constants<>+80(SB), Z22
+	VPBROADCASTQ constants<>+96(SB), Z22
 	VMOVUPD      448(BP), Z8
 	VBLENDMPD    Z22, Z8, K1, Z8
 	VMOVUPD      Z8, 448(BP)
@@ -840,7 +829,7 @@ L25:
 	VMOVUPD      576(BP), Z8
 	VBLENDMPD    Z9, Z8, K2, Z9
 	VMOVUPD      Z9, 576(BP)
-	VPBROADCASTQ constants<>+72(SB), Z9
+	VPBROADCASTQ constants<>+88(SB), Z9
 	VMOVUPD      640(BP), Z8
 	VBLENDMPD    Z9, Z8, K4, Z8
 	VMOVUPD      Z8, 640(BP)
@@ -913,8 +902,7 @@ L14:
 	// Insert (tree.go:83)
 	VPSLLQ        $0x03, Z1, Z1
 	VPSLLQ        $0x03, Z16, Z16
-	VMOVUPD       448(BP), Z0
-	VPADDQ        Z0, Z1, Z2
+	VPADDQ        448(BP), Z1, Z2
 	VPADDQ        Z14, Z16, Z0
 	VPBROADCASTQ  constants<>+0(SB), Z1
 	MOVQ          48(DI), SI
@@ -974,10 +962,8 @@ L14:
 	VPSLLQ        $0x03, Z0, Z2
 	VMOVUPD       576(BP), Z0
 	VPSLLQ        $0x03, Z0, Z1
-	VMOVUPD       640(BP), Z0
-	VPADDQ        Z0, Z2, Z2
-	VMOVUPD       512(BP), Z0
-	VPADDQ        Z0, Z1, Z0
+	VPADDQ        640(BP), Z2, Z2
+	VPADDQ        512(BP), Z1, Z0
 	VPBROADCASTQ  constants<>+0(SB), Z1
 	MOVQ          48(DI), SI
 	KMOVB         832(BP), K1
@@ -1035,15 +1021,11 @@ L14:
 
 	// Insert (tree.go:50)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      1024(BP), Z0
-	VANDPD       Z1, Z0, Z5
-	VMOVUPD      1088(BP), Z0
-	VANDPD       Z1, Z0, Z1
+	VANDPD       1024(BP), Z1, Z5
+	VANDPD       1088(BP), Z1, Z1
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VMOVUPD      896(BP), Z0
-	VANDPD       Z2, Z0, Z3
-	VMOVUPD      960(BP), Z0
-	VANDPD       Z2, Z0, Z0
+	VANDPD       896(BP), Z2, Z3
+	VANDPD       960(BP), Z2, Z0
 	VPSLLQ       $0x20, Z3, Z2
 	VPSLLQ       $0x20, Z0, Z0
 	VORPD        Z2, Z5, Z2
@@ -1054,15 +1036,11 @@ L14:
 	KMOVB        768(BP), K1
 	VMOVUPD      Z0, K1, 448(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      1344(BP), Z0
-	VANDNPD      Z0, Z1, Z5
-	VMOVUPD      1280(BP), Z0
-	VANDNPD      Z0, Z1, Z1
+	VANDNPD      1344(BP), Z1, Z5
+	VANDNPD      1280(BP), Z1, Z1
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VMOVUPD      1216(BP), Z0
-	VANDPD       Z2, Z0, Z3
-	VMOVUPD      1152(BP), Z0
-	VANDPD       Z2, Z0, Z0
+	VANDPD       1216(BP), Z2, Z3
+	VANDPD       1152(BP), Z2, Z0
 	VORPD        Z3, Z5, Z2
 	VORPD        Z0, Z1, Z0
 	MOVQ         120(DI), SI
@@ -1072,7 +1050,7 @@ L14:
 	VMOVUPD      Z0, K1, 576(SI)(CX*8)
 
 L3:
-	LEAQ  -1149(BX), BX
+	LEAQ  -459(BX), BX
 	TESTQ BX, BX
 	JLT   L43
 
@@ -1234,13 +1212,13 @@ L2:
 	SHRQ         $0x04, CX
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+16(SB), Y0, Y0
-	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VPAND        constants<>+32(SB), Y0, Y0
+	VPCMPEQQ     constants<>+32(SB), Y0, Y0
 	VMOVUPD      Y0, 928(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+16(SB), Y0, Y0
-	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VPAND        constants<>+32(SB), Y0, Y0
+	VPCMPEQQ     constants<>+32(SB), Y0, Y0
 	VMOVUPD      Y0, 896(BP)
 	VMOVUPD      896(BP), Y1
 	VMOVUPD      928(BP), Y0
@@ -1287,11 +1265,9 @@ L2:
 	VMOVUPD      544(SI)(CX*8), Y0
 	VMOVUPD      Y0, 1152(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1184(BP), Y0
-	VANDPD       Y1, Y0, Y0
+	VANDPD       1184(BP), Y1, Y0
 	VMOVUPD      Y0, 1120(BP)
-	VMOVUPD      1152(BP), Y0
-	VANDPD       Y1, Y0, Y0
+	VANDPD       1152(BP), Y1, Y0
 	VMOVUPD      Y0, 1088(BP)
 	MOVQ         72(DI), SI
 	VMOVUPD      928(BP), Y0
@@ -1320,18 +1296,12 @@ L2:
 
 	// Insert (tree.go:52)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      960(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y2
-	VMOVUPD      992(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y0
-	VMOVUPD      928(BP), Y7
-	VPANDN       Y7, Y2, Y7
-	VMOVUPD      896(BP), Y2
-	VPANDN       Y2, Y0, Y2
-	VMOVUPD      928(BP), Y6
-	VPANDN       Y6, Y7, Y6
-	VMOVUPD      896(BP), Y1
-	VPANDN       Y1, Y2, Y1
+	VPCMPEQQ     960(BP), Y1, Y2
+	VPCMPEQQ     992(BP), Y1, Y0
+	VPANDN       928(BP), Y2, Y7
+	VPANDN       896(BP), Y0, Y2
+	VPANDN       928(BP), Y7, Y6
+	VPANDN       896(BP), Y2, Y1
 
 	// Insert: branch (tree.go:53)
 	VPOR    Y7, Y2, Y4
@@ -1339,16 +1309,12 @@ L2:
 	JEQ     L5
 
 	// Insert (tree.go:53)
-	VPBROADCASTQ constants<>+88(SB), Y11
-	VMOVUPD      960(BP), Y0
-	VXORPD       Y11, Y0, Y0
-	VMOVUPD      992(BP), Y10
-	VXORPD       Y11, Y10, Y11
-	VPBROADCASTQ constants<>+88(SB), Y12
-	VMOVUPD      736(BP), Y10
-	VXORPD       Y12, Y10, Y13
-	VMOVUPD      704(BP), Y10
-	VXORPD       Y12, Y10, Y10
+	VPBROADCASTQ constants<>+104(SB), Y11
+	VXORPD       960(BP), Y11, Y0
+	VXORPD       992(BP), Y11, Y11
+	VPBROADCASTQ constants<>+104(SB), Y12
+	VXORPD       736(BP), Y12, Y13
+	VXORPD       704(BP), Y12, Y10
 	VPCMPGTQ     Y0, Y13, Y12
 	VPCMPGTQ     Y11, Y10, Y0
 	VPANDN       Y7, Y12, Y10
@@ -1356,15 +1322,11 @@ L2:
 	VPOR         Y10, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L6
-	VPBROADCASTQ constants<>+48(SB), Y10
-	VMOVUPD      960(BP), Y0
-	VPMULUDQ     Y10, Y0, Y11
-	VMOVUPD      992(BP), Y0
-	VPMULUDQ     Y10, Y0, Y10
-	VMOVUPD      800(BP), Y0
-	VPADDQ       Y11, Y0, Y11
-	VMOVUPD      768(BP), Y0
-	VPADDQ       Y10, Y0, Y0
+	VPBROADCASTQ constants<>+64(SB), Y10
+	VPMULUDQ     960(BP), Y10, Y11
+	VPMULUDQ     992(BP), Y10, Y10
+	VPADDQ       800(BP), Y11, Y11
+	VPADDQ       768(BP), Y10, Y0
 	MOVQ         48(DI), SI
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y7, Y15
@@ -1387,11 +1349,9 @@ L2:
 L5:
 	// Insert: branch (tree.go:55)
 	// Insert (tree.go:55)
-	VPBROADCASTQ constants<>+56(SB), Y2
-	VMOVUPD      1120(BP), Y0
-	VPADDQ       Y2, Y0, Y10
-	VMOVUPD      1088(BP), Y0
-	VPADDQ       Y2, Y0, Y0
+	VPBROADCASTQ constants<>+72(SB), Y2
+	VPADDQ       1120(BP), Y2, Y10
+	VPADDQ       1088(BP), Y2, Y0
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VANDPD       Y7, Y10, Y2
 	VANDPD       Y7, Y0, Y0
@@ -1411,22 +1371,16 @@ L5:
 	VMOVUPD   Y0, 1024(BP)
 
 	// Insert (tree.go:58)
-	VPBROADCASTQ constants<>+88(SB), Y1
-	VMOVUPD      1056(BP), Y0
-	VXORPD       Y1, Y0, Y7
-	VMOVUPD      1024(BP), Y0
-	VXORPD       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+88(SB), Y2
-	VMOVUPD      736(BP), Y0
-	VXORPD       Y2, Y0, Y6
-	VMOVUPD      704(BP), Y0
-	VXORPD       Y2, Y0, Y0
+	VPBROADCASTQ constants<>+104(SB), Y1
+	VXORPD       1056(BP), Y1, Y7
+	VXORPD       1024(BP), Y1, Y1
+	VPBROADCASTQ constants<>+104(SB), Y2
+	VXORPD       736(BP), Y2, Y6
+	VXORPD       704(BP), Y2, Y0
 	VPCMPGTQ     Y7, Y6, Y2
 	VPCMPGTQ     Y1, Y0, Y1
-	VMOVUPD      928(BP), Y10
-	VPANDN       Y10, Y2, Y10
-	VMOVUPD      896(BP), Y0
-	VPANDN       Y0, Y1, Y0
+	VPANDN       928(BP), Y2, Y10
+	VPANDN       896(BP), Y1, Y0
 	VPOR         Y10, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L10
@@ -1434,15 +1388,11 @@ L5:
 	VPSLLQ       $0x01, Y0, Y2
 	VMOVUPD      1024(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      1056(BP), Y0
-	VPADDQ       Y2, Y0, Y2
-	VMOVUPD      1024(BP), Y0
-	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      800(BP), Y0
-	VPADDQ       Y2, Y0, Y0
+	VPADDQ       1056(BP), Y2, Y2
+	VPADDQ       1024(BP), Y1, Y1
+	VPADDQ       800(BP), Y2, Y0
 	VMOVUPD      Y0, 480(BP)
-	VMOVUPD      768(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+	VPADDQ       768(BP), Y1, Y0
 	VMOVUPD      Y0, 448(BP)
 	MOVQ         48(DI), SI
 	VMOVUPD      928(BP), Y1
@@ -1519,7 +1469,7 @@ L5:
 	VPSLLQ       $0x03, Y0, Y2
 	VMOVUPD      448(BP), Y0
 	VPSLLQ       $0x03, Y0, Y0
-	VPBROADCASTQ constants<>+64(SB), Y1
+	VPBROADCASTQ constants<>+80(SB), Y1
 	VPADDQ       Y1, Y2, Y2
 	VPADDQ       Y1, Y0, Y1
 	MOVQ         48(DI), SI
@@ -1557,17 +1507,17 @@ L5:
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 	// Insert (tree.go:61)
-	VPBROADCASTQ constants<>+72(SB), Y0
+	VPBROADCASTQ constants<>+88(SB), Y0
 	VMOVUPD      Y0, 544(BP)
-	VPBROADCASTQ constants<>+72(SB), Y0
+	VPBROADCASTQ constants<>+88(SB), Y0
 	VMOVUPD      Y0, 512(BP)
 	VMOVUPD      480(BP), Y0
 	VMOVUPD      Y0, 672(BP)
 	VMOVUPD      448(BP), Y0
 	VMOVUPD      Y0, 608(BP)
-	VPBROADCASTQ constants<>+80(SB), Y0
+	VPBROADCASTQ constants<>+96(SB), Y0
 	VMOVUPD      Y0, 640(BP)
-	VPBROADCASTQ constants<>+80(SB), Y0
+	VPBROADCASTQ constants<>+96(SB), Y0
 	VMOVUPD      Y0, 576(BP)
 
 	// Insert (tree.go:62)
@@ -1583,16 +1533,12 @@ L15:
 	JLT   L16
 
 L17:
-	VMOVUPD      160(BP), Y0
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y0, Y2
-	VMOVUPD      128(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y1
-	VMOVUPD      224(BP), Y0
-	VPANDN       Y0, Y2, Y0
+	VPCMPEQQ     160(BP), Y1, Y2
+	VPCMPEQQ     128(BP), Y1, Y1
+	VPANDN       224(BP), Y2, Y0
 	VMOVUPD      Y0, 224(BP)
-	VMOVUPD      192(BP), Y0
-	VPANDN       Y0, Y1, Y0
+	VPANDN       192(BP), Y1, Y0
 	VMOVUPD      Y0, 192(BP)
 	VMOVUPD      192(BP), Y1
 	VMOVUPD      224(BP), Y0
@@ -1602,21 +1548,15 @@ L17:
 
 	// Insert: loop (tree.go:62)
 	// Insert (tree.go:63)
-	VMOVUPD      160(BP), Y0
-	VPBROADCASTQ constants<>+88(SB), Y1
-	VXORPD       Y1, Y0, Y5
-	VMOVUPD      128(BP), Y0
-	VXORPD       Y1, Y0, Y2
-	VMOVUPD      736(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VMOVUPD      704(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+104(SB), Y1
+	VXORPD       160(BP), Y1, Y5
+	VXORPD       128(BP), Y1, Y2
+	VXORPD       736(BP), Y1, Y3
+	VXORPD       704(BP), Y1, Y0
 	VPCMPGTQ     Y5, Y3, Y3
 	VPCMPGTQ     Y2, Y0, Y1
-	VMOVUPD      224(BP), Y10
-	VPANDN       Y10, Y3, Y10
-	VMOVUPD      192(BP), Y0
-	VPANDN       Y0, Y1, Y0
+	VPANDN       224(BP), Y3, Y10
+	VPANDN       192(BP), Y1, Y0
 	VPOR         Y10, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L20
@@ -1624,15 +1564,11 @@ L17:
 	VPSLLQ       $0x01, Y0, Y2
 	VMOVUPD      128(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      160(BP), Y0
-	VPADDQ       Y2, Y0, Y2
-	VMOVUPD      128(BP), Y0
-	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      800(BP), Y0
-	VPADDQ       Y2, Y0, Y0
+	VPADDQ       160(BP), Y2, Y2
+	VPADDQ       128(BP), Y1, Y1
+	VPADDQ       800(BP), Y2, Y0
 	VMOVUPD      Y0, 416(BP)
-	VMOVUPD      768(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+	VPADDQ       768(BP), Y1, Y0
 	VMOVUPD      Y0, 384(BP)
 	VMOVUPD      224(BP), Y1
 	VMOVUPD      416(BP), Y0
@@ -1677,11 +1613,9 @@ L17:
 	VPSRLQ       $0x20, Y2, Y0
 
 	// Insert (tree.go:64)
-	VMOVUPD      864(BP), Y2
-	VCMPPD       $0x12, Y2, Y7, Y2
+	VCMPPD       $0x12, 864(BP), Y7, Y2
 	VMOVUPD      Y2, 288(BP)
-	VMOVUPD      832(BP), Y2
-	VCMPPD       $0x12, Y2, Y3, Y2
+	VCMPPD       $0x12, 832(BP), Y3, Y2
 	VMOVUPD      Y2, 256(BP)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VMOVUPD      Y2, 64(BP)
@@ -1689,16 +1623,12 @@ L17:
 	VMOVUPD      Y2, 96(BP)
 	VPBROADCASTQ constants<>+0(SB), Y9
 	VPBROADCASTQ constants<>+0(SB), Y3
-	VMOVUPD      224(BP), Y3
 	VMOVUPD      288(BP), Y2
-	VPAND        Y2, Y3, Y8
-	VMOVUPD      192(BP), Y3
+	VPAND        224(BP), Y2, Y8
 	VMOVUPD      256(BP), Y2
-	VPAND        Y2, Y3, Y7
-	VMOVUPD      224(BP), Y2
-	VPANDN       Y2, Y8, Y2
-	VMOVUPD      192(BP), Y3
-	VPANDN       Y3, Y7, Y8
+	VPAND        192(BP), Y2, Y7
+	VPANDN       224(BP), Y8, Y2
+	VPANDN       192(BP), Y7, Y8
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
@@ -1721,15 +1651,11 @@ L17:
 	// Insert (tree.go:65)
 	// Insert (tree.go:66)
 	// Insert (tree.go:67)
-	VMOVUPD      64(BP), Y0
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y0, Y2
-	VMOVUPD      96(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y0
-	VMOVUPD      224(BP), Y6
-	VPANDN       Y6, Y2, Y6
-	VMOVUPD      192(BP), Y2
-	VPANDN       Y2, Y0, Y2
+	VPCMPEQQ     64(BP), Y1, Y2
+	VPCMPEQQ     96(BP), Y1, Y0
+	VPANDN       224(BP), Y2, Y6
+	VPANDN       192(BP), Y0, Y2
 
 	// Insert: branch (tree.go:68)
 	VPOR    Y6, Y2, Y4
@@ -1737,15 +1663,11 @@ L17:
 	JEQ     L25
 
 	// Insert (tree.go:68)
-	VMOVUPD      64(BP), Y0
-	VPBROADCASTQ constants<>+88(SB), Y1
-	VXORPD       Y1, Y0, Y8
-	VMOVUPD      96(BP), Y0
-	VXORPD       Y1, Y0, Y5
-	VMOVUPD      736(BP), Y0
-	VXORPD       Y1, Y0, Y7
-	VMOVUPD      704(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+104(SB), Y1
+	VXORPD       64(BP), Y1, Y8
+	VXORPD       96(BP), Y1, Y5
+	VXORPD       736(BP), Y1, Y7
+	VXORPD       704(BP), Y1, Y0
 	VPCMPGTQ     Y8, Y7, Y1
 	VPCMPGTQ     Y5, Y0, Y0
 	VPANDN       Y6, Y1, Y10
@@ -1757,15 +1679,11 @@ L17:
 	VPSLLQ       $0x01, Y0, Y5
 	VMOVUPD      96(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      64(BP), Y0
-	VPADDQ       Y5, Y0, Y5
-	VMOVUPD      96(BP), Y0
-	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      800(BP), Y0
-	VPADDQ       Y5, Y0, Y0
+	VPADDQ       64(BP), Y5, Y5
+	VPADDQ       96(BP), Y1, Y1
+	VPADDQ       800(BP), Y5, Y0
 	VMOVUPD      Y0, 352(BP)
-	VMOVUPD      768(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+	VPADDQ       768(BP), Y1, Y0
 	VMOVUPD      Y0, 320(BP)
 	VMOVUPD      352(BP), Y0
 	LEAQ         1312(BP), AX
@@ -1806,18 +1724,14 @@ L17:
 	VANDPD       Y0, Y10, Y1
 	VPSRLQ       $0x20, Y7, Y7
 	VPSRLQ       $0x20, Y10, Y0
-	VMOVUPD      864(BP), Y10
-	VCMPPD       $0x12, Y10, Y5, Y5
-	VMOVUPD      832(BP), Y10
-	VCMPPD       $0x12, Y10, Y12, Y12
+	VCMPPD       $0x12, 864(BP), Y5, Y5
+	VCMPPD       $0x12, 832(BP), Y12, Y12
 	VMOVUPD      288(BP), Y14
-	VPXOR        constants<>+96(SB), Y14, Y14
+	VPXOR        constants<>+128(SB), Y14, Y14
 	VMOVUPD      256(BP), Y11
-	VPXOR        constants<>+96(SB), Y11, Y11
-	VMOVUPD      288(BP), Y13
-	VPAND        Y5, Y13, Y13
-	VMOVUPD      256(BP), Y10
-	VPAND        Y12, Y10, Y10
+	VPXOR        constants<>+128(SB), Y11, Y11
+	VPAND        288(BP), Y5, Y13
+	VPAND        256(BP), Y12, Y10
 	VPANDN       Y14, Y5, Y14
 	VPANDN       Y11, Y12, Y11
 	VPOR         Y14, Y13, Y13
@@ -1833,10 +1747,8 @@ L17:
 	VPBROADCASTQ constants<>+0(SB), Y11
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPBROADCASTQ constants<>+0(SB), Y10
-	VMOVUPD      288(BP), Y2
-	VPAND        Y2, Y6, Y5
-	VMOVUPD      256(BP), Y2
-	VPAND        Y2, Y12, Y2
+	VPAND        288(BP), Y6, Y5
+	VPAND        256(BP), Y12, Y2
 	VPANDN       Y6, Y5, Y13
 	VPANDN       Y12, Y2, Y14
 
@@ -1859,10 +1771,8 @@ L17:
 	VPBROADCASTQ constants<>+0(SB), Y13
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPBROADCASTQ constants<>+0(SB), Y8
-	VMOVUPD      288(BP), Y0
-	VPAND        Y0, Y6, Y1
-	VMOVUPD      256(BP), Y0
-	VPAND        Y0, Y12, Y0
+	VPAND        288(BP), Y6, Y1
+	VPAND        256(BP), Y12, Y0
 	VPANDN       Y6, Y1, Y7
 	VPANDN       Y12, Y0, Y14
 
@@ -1926,10 +1836,8 @@ L17:
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VPBROADCASTQ constants<>+0(SB), Y8
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      288(BP), Y0
-	VPAND        Y0, Y6, Y1
-	VMOVUPD      256(BP), Y0
-	VPAND        Y0, Y12, Y0
+	VPAND        288(BP), Y6, Y1
+	VPAND        256(BP), Y12, Y0
 	VPANDN       Y6, Y1, Y9
 	VPANDN       Y12, Y0, Y3
 
@@ -1946,10 +1854,8 @@ L17:
 	// facing (tree.go:36)
 	VBLENDVPD Y9, Y5, Y7, Y7
 	VBLENDVPD Y3, Y11, Y1, Y1
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y9, Y0, Y8, Y8
-	VMOVUPD   128(BP), Y0
-	VBLENDVPD Y3, Y0, Y2, Y2
+	VBLENDVPD Y9, 160(BP), Y8, Y8
+	VBLENDVPD Y3, 128(BP), Y2, Y2
 
 	// Insert (tree.go:71)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -1995,13 +1901,11 @@ L17:
 	VMOVHPD      X4, 8(SI)(AX*8)
 
 	// Insert (tree.go:72)
-	VMOVUPD   64(BP), Y1
 	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y6, Y1, Y0, Y0
+	VBLENDVPD Y6, 64(BP), Y0, Y0
 	VMOVUPD   Y0, 160(BP)
-	VMOVUPD   96(BP), Y1
 	VMOVUPD   128(BP), Y0
-	VBLENDVPD Y12, Y1, Y0, Y0
+	VBLENDVPD Y12, 96(BP), Y0, Y0
 	VMOVUPD   Y0, 128(BP)
 	VMOVUPD   64(BP), Y0
 	VBLENDVPD Y6, Y5, Y0, Y5
@@ -2013,21 +1917,15 @@ L17:
 L29:
 L25:
 	// Insert (tree.go:75)
-	VMOVUPD      160(BP), Y0
-	VPBROADCASTQ constants<>+88(SB), Y1
-	VXORPD       Y1, Y0, Y5
-	VMOVUPD      128(BP), Y0
-	VXORPD       Y1, Y0, Y2
-	VMOVUPD      736(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VMOVUPD      704(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+104(SB), Y1
+	VXORPD       160(BP), Y1, Y5
+	VXORPD       128(BP), Y1, Y2
+	VXORPD       736(BP), Y1, Y3
+	VXORPD       704(BP), Y1, Y0
 	VPCMPGTQ     Y5, Y3, Y3
 	VPCMPGTQ     Y2, Y0, Y1
-	VMOVUPD      224(BP), Y10
-	VPANDN       Y10, Y3, Y10
-	VMOVUPD      192(BP), Y0
-	VPANDN       Y0, Y1, Y0
+	VPANDN       224(BP), Y3, Y10
+	VPANDN       192(BP), Y1, Y0
 	VPOR         Y10, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L38
@@ -2035,46 +1933,34 @@ L25:
 	VPSLLQ       $0x01, Y0, Y2
 	VMOVUPD      128(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      160(BP), Y0
-	VPADDQ       Y2, Y0, Y2
-	VMOVUPD      128(BP), Y0
-	VPADDQ       Y1, Y0, Y0
-	VMOVUPD      800(BP), Y10
-	VPADDQ       Y2, Y10, Y10
-	VMOVUPD      768(BP), Y5
-	VPADDQ       Y0, Y5, Y5
+	VPADDQ       160(BP), Y2, Y2
+	VPADDQ       128(BP), Y1, Y0
+	VPADDQ       800(BP), Y2, Y10
+	VPADDQ       768(BP), Y0, Y5
 	VMOVUPD      672(BP), Y7
 	VMOVUPD      608(BP), Y1
 	VMOVUPD      640(BP), Y6
 	VMOVUPD      576(BP), Y0
-	VMOVUPD      224(BP), Y9
 	VMOVUPD      288(BP), Y2
-	VPAND        Y2, Y9, Y9
-	VMOVUPD      192(BP), Y3
+	VPAND        224(BP), Y2, Y9
 	VMOVUPD      256(BP), Y2
-	VPAND        Y2, Y3, Y3
-	VMOVUPD      224(BP), Y8
-	VPANDN       Y8, Y9, Y8
-	VMOVUPD      192(BP), Y2
-	VPANDN       Y2, Y3, Y2
+	VPAND        192(BP), Y2, Y3
+	VPANDN       224(BP), Y9, Y8
+	VPANDN       192(BP), Y3, Y2
 
 	// Insert: branch (tree.go:77)
 	// Insert (tree.go:77)
-	VMOVUPD      480(BP), Y11
-	VBLENDVPD    Y9, Y11, Y7, Y7
-	VMOVUPD      448(BP), Y11
-	VBLENDVPD    Y3, Y11, Y1, Y1
-	VMOVUPD      544(BP), Y11
-	VBLENDVPD    Y9, Y11, Y6, Y6
-	VMOVUPD      512(BP), Y11
-	VBLENDVPD    Y3, Y11, Y0, Y0
+	VBLENDVPD    Y9, 480(BP), Y7, Y7
+	VBLENDVPD    Y3, 448(BP), Y1, Y1
+	VBLENDVPD    Y9, 544(BP), Y6, Y6
+	VBLENDVPD    Y3, 512(BP), Y0, Y0
 	VMOVUPD      480(BP), Y11
 	VBLENDVPD    Y9, Y10, Y11, Y11
 	VMOVUPD      Y11, 480(BP)
 	VMOVUPD      448(BP), Y11
 	VBLENDVPD    Y3, Y5, Y11, Y11
 	VMOVUPD      Y11, 448(BP)
-	VPBROADCASTQ constants<>+80(SB), Y12
+	VPBROADCASTQ constants<>+96(SB), Y12
 	VMOVUPD      544(BP), Y11
 	VBLENDVPD    Y9, Y12, Y11, Y9
 	VMOVUPD      Y9, 544(BP)
@@ -2090,7 +1976,7 @@ L25:
 	VMOVUPD      608(BP), Y3
 	VBLENDVPD    Y2, Y5, Y3, Y5
 	VMOVUPD      Y5, 608(BP)
-	VPBROADCASTQ constants<>+72(SB), Y5
+	VPBROADCASTQ constants<>+88(SB), Y5
 	VMOVUPD      640(BP), Y3
 	VBLENDVPD    Y8, Y5, Y3, Y3
 	VMOVUPD      Y3, 640(BP)
@@ -2149,10 +2035,8 @@ L14:
 	VPSLLQ       $0x03, Y0, Y3
 	VMOVUPD      448(BP), Y0
 	VPSLLQ       $0x03, Y0, Y1
-	VMOVUPD      544(BP), Y0
-	VPADDQ       Y0, Y3, Y3
-	VMOVUPD      512(BP), Y0
-	VPADDQ       Y0, Y1, Y1
+	VPADDQ       544(BP), Y3, Y3
+	VPADDQ       512(BP), Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
 	MOVQ         48(DI), SI
 	VMOVUPD      928(BP), Y0
@@ -2191,10 +2075,8 @@ L14:
 	VPSLLQ       $0x03, Y0, Y3
 	VMOVUPD      608(BP), Y0
 	VPSLLQ       $0x03, Y0, Y1
-	VMOVUPD      640(BP), Y0
-	VPADDQ       Y0, Y3, Y3
-	VMOVUPD      576(BP), Y0
-	VPADDQ       Y0, Y1, Y1
+	VPADDQ       640(BP), Y3, Y3
+	VPADDQ       576(BP), Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
 	MOVQ         48(DI), SI
 	VMOVUPD      928(BP), Y0
@@ -2232,15 +2114,11 @@ L14:
 
 	// Insert (tree.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1056(BP), Y0
-	VANDPD       Y1, Y0, Y5
-	VMOVUPD      1024(BP), Y0
-	VANDPD       Y1, Y0, Y2
+	VANDPD       1056(BP), Y1, Y5
+	VANDPD       1024(BP), Y1, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      960(BP), Y0
-	VANDPD       Y1, Y0, Y3
-	VMOVUPD      992(BP), Y0
-	VANDPD       Y1, Y0, Y0
+	VANDPD       960(BP), Y1, Y3
+	VANDPD       992(BP), Y1, Y0
 	VPSLLQ       $0x20, Y3, Y1
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y1, Y5, Y5
@@ -2256,15 +2134,11 @@ L14:
 	VMOVUPD      Y3, 384(SI)(CX*8)
 	VMOVUPD      Y0, 416(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1184(BP), Y0
-	VANDNPD      Y0, Y1, Y5
-	VMOVUPD      1152(BP), Y0
-	VANDNPD      Y0, Y1, Y2
+	VANDNPD      1184(BP), Y1, Y5
+	VANDNPD      1152(BP), Y1, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1120(BP), Y0
-	VANDPD       Y1, Y0, Y3
-	VMOVUPD      1088(BP), Y0
-	VANDPD       Y1, Y0, Y0
+	VANDPD       1120(BP), Y1, Y3
+	VANDPD       1088(BP), Y1, Y0
 	VORPD        Y3, Y5, Y5
 	VORPD        Y0, Y2, Y2
 	MOVQ         120(DI), SI
@@ -2279,7 +2153,7 @@ L14:
 	VMOVUPD      Y0, 544(SI)(CX*8)
 
 L3:
-	LEAQ  -1149(BX), BX
+	LEAQ  -459(BX), BX
 	TESTQ BX, BX
 	JLT   L43
 
@@ -2474,7 +2348,7 @@ L2:
 	VPCMPUQ      $0x05, Z25, Z26, K1, K5
 	KORTESTB     K4, K5
 	JNE          L6
-	VPBROADCASTQ constants<>+48(SB), Z0
+	VPBROADCASTQ constants<>+64(SB), Z0
 	VPMULUDQ     Z0, Z23, Z1
 	VPMULUDQ     Z0, Z26, Z0
 	VPADDQ       Z1, Z21, Z1
@@ -2500,8 +2374,8 @@ L2:
 	VPBROADCASTQ constants<>+0(SB), Z18
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+72(SB), Z9
-	VPBROADCASTQ constants<>+48(SB), Z8
+	VPBROADCASTQ constants<>+88(SB), Z9
+	VPBROADCASTQ constants<>+64(SB), Z8
 
 L11:
 	LEAQ  -291(BX), BX
@@ -2763,7 +2637,7 @@ L10:
 	VMOVUPD      Z0, K1, 448(SI)(CX*8)
 
 L3:
-	LEAQ  -749(BX), BX
+	LEAQ  -282(BX), BX
 	TESTQ BX, BX
 	JLT   L35
 
@@ -2850,8 +2724,8 @@ L38:
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VMOVUPD      704(BP), Z12
 	VMOVUPD      768(BP), Z10
-	VPBROADCASTQ constants<>+72(SB), Z9
-	VPBROADCASTQ constants<>+48(SB), Z8
+	VPBROADCASTQ constants<>+88(SB), Z9
+	VPBROADCASTQ constants<>+64(SB), Z8
 	VMOVUPD      832(BP), Z7
 	VMOVUPD      896(BP), Z6
 	VMOVUPD      960(BP), Z5
@@ -2944,13 +2818,13 @@ L2:
 	SHRQ         $0x04, CX
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+16(SB), Y0, Y0
-	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VPAND        constants<>+32(SB), Y0, Y0
+	VPCMPEQQ     constants<>+32(SB), Y0, Y0
 	VMOVUPD      Y0, 480(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+16(SB), Y0, Y0
-	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VPAND        constants<>+32(SB), Y0, Y0
+	VPCMPEQQ     constants<>+32(SB), Y0, Y0
 	VMOVUPD      Y0, 448(BP)
 	VMOVUPD      448(BP), Y1
 	VMOVUPD      480(BP), Y0
@@ -2985,11 +2859,9 @@ L2:
 	VMOVUPD      416(SI)(CX*8), Y0
 	VMOVUPD      Y0, 512(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      544(BP), Y0
-	VANDPD       Y1, Y0, Y0
+	VANDPD       544(BP), Y1, Y0
 	VMOVUPD      Y0, 384(BP)
-	VMOVUPD      512(BP), Y0
-	VANDPD       Y1, Y0, Y0
+	VANDPD       512(BP), Y1, Y0
 	VMOVUPD      Y0, 416(BP)
 
 	// Min (tree.go:88)
@@ -3005,34 +2877,24 @@ L2:
 	VMOVUPD 416(BP), Y0
 
 	// first (tree.go:106)
-	VPBROADCASTQ constants<>+88(SB), Y2
-	VMOVUPD      384(BP), Y1
-	VXORPD       Y2, Y1, Y7
-	VMOVUPD      416(BP), Y1
-	VXORPD       Y2, Y1, Y2
-	VPBROADCASTQ constants<>+88(SB), Y3
-	VMOVUPD      288(BP), Y1
-	VXORPD       Y3, Y1, Y6
-	VMOVUPD      256(BP), Y1
-	VXORPD       Y3, Y1, Y1
+	VPBROADCASTQ constants<>+104(SB), Y2
+	VXORPD       384(BP), Y2, Y7
+	VXORPD       416(BP), Y2, Y2
+	VPBROADCASTQ constants<>+104(SB), Y3
+	VXORPD       288(BP), Y3, Y6
+	VXORPD       256(BP), Y3, Y1
 	VPCMPGTQ     Y7, Y6, Y3
 	VPCMPGTQ     Y2, Y1, Y1
-	VMOVUPD      480(BP), Y6
-	VPANDN       Y6, Y3, Y6
-	VMOVUPD      448(BP), Y11
-	VPANDN       Y11, Y1, Y11
+	VPANDN       480(BP), Y3, Y6
+	VPANDN       448(BP), Y1, Y11
 	VPOR         Y6, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L6
-	VPBROADCASTQ constants<>+48(SB), Y2
-	VMOVUPD      384(BP), Y1
-	VPMULUDQ     Y2, Y1, Y3
-	VMOVUPD      416(BP), Y1
-	VPMULUDQ     Y2, Y1, Y2
-	VMOVUPD      352(BP), Y1
-	VPADDQ       Y3, Y1, Y3
-	VMOVUPD      320(BP), Y1
-	VPADDQ       Y2, Y1, Y2
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VPMULUDQ     384(BP), Y2, Y3
+	VPMULUDQ     416(BP), Y2, Y2
+	VPADDQ       352(BP), Y3, Y3
+	VPADDQ       320(BP), Y2, Y2
 	MOVQ         48(DI), SI
 	VMOVUPD      480(BP), Y1
 	VXORPD       Y4, Y4, Y4
@@ -3072,13 +2934,11 @@ L13:
 
 	// first: loop (tree.go:106)
 	// first (tree.go:107)
-	VPBROADCASTQ constants<>+88(SB), Y6
+	VPBROADCASTQ constants<>+104(SB), Y6
 	VXORPD       Y6, Y9, Y11
 	VXORPD       Y6, Y2, Y7
-	VMOVUPD      288(BP), Y1
-	VXORPD       Y6, Y1, Y8
-	VMOVUPD      256(BP), Y1
-	VXORPD       Y6, Y1, Y1
+	VXORPD       288(BP), Y6, Y8
+	VXORPD       256(BP), Y6, Y1
 	VPCMPGTQ     Y11, Y8, Y6
 	VPCMPGTQ     Y7, Y1, Y1
 	VPANDN       Y10, Y6, Y6
@@ -3090,10 +2950,8 @@ L13:
 	VPSLLQ       $0x01, Y2, Y1
 	VPADDQ       Y6, Y9, Y7
 	VPADDQ       Y1, Y2, Y6
-	VMOVUPD      352(BP), Y8
-	VPADDQ       Y7, Y8, Y8
-	VMOVUPD      320(BP), Y1
-	VPADDQ       Y6, Y1, Y1
+	VPADDQ       352(BP), Y7, Y8
+	VPADDQ       320(BP), Y6, Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y10, Y15
 	VGATHERQPD   Y15, 8(SI)(Y8*8), Y4
@@ -3114,8 +2972,7 @@ L13:
 	// first (tree.go:108)
 	VPBROADCASTQ constants<>+0(SB), Y11
 	VPCMPEQQ     Y11, Y7, Y12
-	VMOVUPD      576(BP), Y6
-	VPCMPEQQ     Y11, Y6, Y6
+	VPCMPEQQ     576(BP), Y11, Y6
 	VPAND        Y12, Y10, Y11
 	VPAND        Y6, Y3, Y6
 	VPANDN       Y10, Y11, Y10
@@ -3130,13 +2987,11 @@ L13:
 	JEQ       L10
 
 	// first (tree.go:111)
-	VPBROADCASTQ constants<>+88(SB), Y6
+	VPBROADCASTQ constants<>+104(SB), Y6
 	VXORPD       Y6, Y5, Y13
 	VXORPD       Y6, Y0, Y11
-	VMOVUPD      288(BP), Y12
-	VXORPD       Y6, Y12, Y12
-	VMOVUPD      256(BP), Y14
-	VXORPD       Y6, Y14, Y14
+	VXORPD       288(BP), Y6, Y12
+	VXORPD       256(BP), Y6, Y14
 	VPCMPGTQ     Y13, Y12, Y13
 	VPCMPGTQ     Y11, Y14, Y11
 	VPANDN       Y10, Y13, Y6
@@ -3148,21 +3003,15 @@ L13:
 	VPSLLQ       $0x01, Y0, Y6
 	VPADDQ       Y11, Y5, Y12
 	VPADDQ       Y6, Y0, Y11
-	VMOVUPD      352(BP), Y6
-	VPADDQ       Y12, Y6, Y6
-	VMOVUPD      320(BP), Y12
-	VPADDQ       Y11, Y12, Y12
-	VMOVUPD      224(BP), Y13
+	VPADDQ       352(BP), Y12, Y6
+	VPADDQ       320(BP), Y11, Y12
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VANDPD       Y14, Y13, Y13
-	VMOVUPD      192(BP), Y11
-	VANDPD       Y14, Y11, Y11
+	VANDPD       224(BP), Y14, Y13
+	VANDPD       192(BP), Y14, Y11
 	VPSLLQ       $0x20, Y13, Y13
 	VPSLLQ       $0x20, Y11, Y11
-	VMOVUPD      96(BP), Y14
-	VORPD        Y13, Y14, Y13
-	VMOVUPD      64(BP), Y14
-	VORPD        Y11, Y14, Y14
+	VORPD        96(BP), Y13, Y13
+	VORPD        64(BP), Y11, Y14
 	LEAQ         856(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -3199,8 +3048,7 @@ L13:
 	VPSLLQ       $0x20, Y12, Y6
 	VPSLLQ       $0x20, Y11, Y11
 	VORPD        Y6, Y7, Y12
-	VMOVUPD      576(BP), Y6
-	VORPD        Y11, Y6, Y6
+	VORPD        576(BP), Y11, Y6
 	LEAQ         856(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -3234,11 +3082,9 @@ L13:
 
 	// first (tree.go:112)
 	// setLeft (tree.go:120)
-	VMOVUPD      160(BP), Y1
 	VPBROADCASTQ constants<>+0(SB), Y6
-	VPCMPEQQ     Y6, Y1, Y8
-	VMOVUPD      128(BP), Y1
-	VPCMPEQQ     Y6, Y1, Y1
+	VPCMPEQQ     160(BP), Y6, Y8
+	VPCMPEQQ     128(BP), Y6, Y1
 	VPAND        Y8, Y10, Y11
 	VPAND        Y1, Y3, Y8
 	VPANDN       Y10, Y11, Y1
@@ -3259,15 +3105,11 @@ L13:
 	JEQ     L25
 
 	// setLeft (tree.go:123)
-	VMOVUPD      160(BP), Y13
-	VPBROADCASTQ constants<>+88(SB), Y6
-	VXORPD       Y6, Y13, Y13
-	VMOVUPD      128(BP), Y8
-	VXORPD       Y6, Y8, Y8
-	VMOVUPD      288(BP), Y11
-	VXORPD       Y6, Y11, Y11
-	VMOVUPD      256(BP), Y14
-	VXORPD       Y6, Y14, Y14
+	VPBROADCASTQ constants<>+104(SB), Y6
+	VXORPD       160(BP), Y6, Y13
+	VXORPD       128(BP), Y6, Y8
+	VXORPD       288(BP), Y6, Y11
+	VXORPD       256(BP), Y6, Y14
 	VPCMPGTQ     Y13, Y11, Y13
 	VPCMPGTQ     Y8, Y14, Y8
 	VPANDN       Y1, Y13, Y6
@@ -3279,17 +3121,13 @@ L13:
 	VPSLLQ       $0x01, Y6, Y11
 	VMOVUPD      128(BP), Y6
 	VPSLLQ       $0x01, Y6, Y8
-	VMOVUPD      160(BP), Y6
-	VPADDQ       Y11, Y6, Y11
-	VMOVUPD      128(BP), Y6
-	VPADDQ       Y8, Y6, Y8
-	VMOVUPD      352(BP), Y6
-	VPADDQ       Y11, Y6, Y11
-	VMOVUPD      320(BP), Y6
-	VPADDQ       Y8, Y6, Y6
+	VPADDQ       160(BP), Y11, Y11
+	VPADDQ       128(BP), Y8, Y8
+	VPADDQ       352(BP), Y11, Y11
+	VPADDQ       320(BP), Y8, Y6
 	VPSLLQ       $0x03, Y11, Y11
 	VPSLLQ       $0x03, Y6, Y8
-	VPBROADCASTQ constants<>+72(SB), Y6
+	VPBROADCASTQ constants<>+88(SB), Y6
 	VPADDQ       Y6, Y11, Y11
 	VPADDQ       Y6, Y8, Y6
 	LEAQ         864(BP), AX
@@ -3328,18 +3166,14 @@ L25:
 	VMOVUPD   Y9, 160(BP)
 	VMOVUPD   Y2, 128(BP)
 	VBLENDVPD Y10, Y7, Y5, Y5
-	VMOVUPD   576(BP), Y1
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VBLENDVPD Y3, 576(BP), Y0, Y0
 
 	// first (tree.go:106)
-	VPBROADCASTQ constants<>+88(SB), Y2
+	VPBROADCASTQ constants<>+104(SB), Y2
 	VXORPD       Y2, Y7, Y9
-	VMOVUPD      576(BP), Y1
-	VXORPD       Y2, Y1, Y6
-	VMOVUPD      288(BP), Y1
-	VXORPD       Y2, Y1, Y8
-	VMOVUPD      256(BP), Y1
-	VXORPD       Y2, Y1, Y1
+	VXORPD       576(BP), Y2, Y6
+	VXORPD       288(BP), Y2, Y8
+	VXORPD       256(BP), Y2, Y1
 	VPCMPGTQ     Y9, Y8, Y2
 	VPCMPGTQ     Y6, Y1, Y1
 	VPANDN       Y10, Y2, Y6
@@ -3347,14 +3181,11 @@ L25:
 	VPOR         Y6, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L29
-	VPBROADCASTQ constants<>+48(SB), Y2
+	VPBROADCASTQ constants<>+64(SB), Y2
 	VPMULUDQ     Y2, Y7, Y7
-	VMOVUPD      576(BP), Y1
-	VPMULUDQ     Y2, Y1, Y2
-	VMOVUPD      352(BP), Y1
-	VPADDQ       Y7, Y1, Y6
-	VMOVUPD      320(BP), Y1
-	VPADDQ       Y2, Y1, Y1
+	VPMULUDQ     576(BP), Y2, Y2
+	VPADDQ       352(BP), Y7, Y6
+	VPADDQ       320(BP), Y2, Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y10, Y15
 	VGATHERQPD   Y15, 8(SI)(Y6*8), Y4
@@ -3375,20 +3206,16 @@ L25:
 L10:
 	// Min (tree.go:88)
 	// Min (tree.go:89)
-	VPBROADCASTQ constants<>+88(SB), Y1
+	VPBROADCASTQ constants<>+104(SB), Y1
 	VXORPD       Y1, Y5, Y7
 	VXORPD       Y1, Y0, Y2
-	VPBROADCASTQ constants<>+88(SB), Y3
-	VMOVUPD      288(BP), Y1
-	VXORPD       Y3, Y1, Y6
-	VMOVUPD      256(BP), Y1
-	VXORPD       Y3, Y1, Y1
+	VPBROADCASTQ constants<>+104(SB), Y3
+	VXORPD       288(BP), Y3, Y6
+	VXORPD       256(BP), Y3, Y1
 	VPCMPGTQ     Y7, Y6, Y3
 	VPCMPGTQ     Y2, Y1, Y1
-	VMOVUPD      480(BP), Y6
-	VPANDN       Y6, Y3, Y6
-	VMOVUPD      448(BP), Y11
-	VPANDN       Y11, Y1, Y11
+	VPANDN       480(BP), Y3, Y6
+	VPANDN       448(BP), Y1, Y11
 	VPOR         Y6, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L32
@@ -3396,10 +3223,8 @@ L10:
 	VPSLLQ       $0x01, Y0, Y1
 	VPADDQ       Y2, Y5, Y5
 	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      352(BP), Y0
-	VPADDQ       Y5, Y0, Y3
-	VMOVUPD      320(BP), Y0
-	VPADDQ       Y1, Y0, Y1
+	VPADDQ       352(BP), Y5, Y3
+	VPADDQ       320(BP), Y1, Y1
 	MOVQ         48(DI), SI
 	VMOVUPD      480(BP), Y0
 	VXORPD       Y4, Y4, Y4
@@ -3429,7 +3254,7 @@ L10:
 	// Min (tree.go:87)
 	MOVQ    72(DI), SI
 	VMOVUPD 480(BP), Y0
-	VTESTPD constants<>+96(SB), Y0
+	VTESTPD constants<>+128(SB), Y0
 	JCC     L40
 	VMOVUPD Y5, (SI)(DX*8)
 	JMP     L41
@@ -3439,7 +3264,7 @@ L40:
 
 L41:
 	VMOVUPD 448(BP), Y0
-	VTESTPD constants<>+96(SB), Y0
+	VTESTPD constants<>+128(SB), Y0
 	JCC     L42
 	VMOVUPD Y2, 32(SI)(DX*8)
 	JMP     L43
@@ -3452,7 +3277,7 @@ L43:
 	VMOVUPD 480(BP), Y0
 	VPSHUFD $0x08, Y3, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+96(SB), Y0
+	VTESTPD constants<>+128(SB), Y0
 	JCC     L44
 	VMOVUPD X4, (SI)(DX*4)
 	JMP     L45
@@ -3466,7 +3291,7 @@ L45:
 	VMOVUPD 448(BP), Y0
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+96(SB), Y0
+	VTESTPD constants<>+128(SB), Y0
 	JCC     L46
 	VMOVUPD X4, 16(SI)(DX*4)
 	JMP     L47
@@ -3478,15 +3303,11 @@ L46:
 
 L47:
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      544(BP), Y0
-	VANDNPD      Y0, Y1, Y5
-	VMOVUPD      512(BP), Y0
-	VANDNPD      Y0, Y1, Y2
+	VANDNPD      544(BP), Y1, Y5
+	VANDNPD      512(BP), Y1, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      384(BP), Y0
-	VANDPD       Y1, Y0, Y3
-	VMOVUPD      416(BP), Y0
-	VANDPD       Y1, Y0, Y0
+	VANDPD       384(BP), Y1, Y3
+	VANDPD       416(BP), Y1, Y0
 	VORPD        Y3, Y5, Y5
 	VORPD        Y0, Y2, Y2
 	MOVQ         120(DI), SI
@@ -3501,7 +3322,7 @@ L47:
 	VMOVUPD      Y0, 416(SI)(CX*8)
 
 L3:
-	LEAQ  -749(BX), BX
+	LEAQ  -282(BX), BX
 	TESTQ BX, BX
 	JLT   L35
 
@@ -3711,7 +3532,7 @@ L2:
 	VPCMPUQ      $0x05, Z26, Z27, K2, K2
 	KORTESTB     K1, K2
 	JNE          L6
-	VPBROADCASTQ constants<>+48(SB), Z2
+	VPBROADCASTQ constants<>+64(SB), Z2
 	VPMULUDQ     Z2, Z25, Z3
 	VPMULUDQ     Z2, Z27, Z2
 	VPADDQ       Z3, Z23, Z3
@@ -3737,8 +3558,8 @@ L2:
 	VPBROADCASTQ constants<>+0(SB), Z20
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+72(SB), Z12
-	VPBROADCASTQ constants<>+48(SB), Z11
+	VPBROADCASTQ constants<>+88(SB), Z12
+	VPBROADCASTQ constants<>+64(SB), Z11
 
 L11:
 	LEAQ  -293(BX), BX
@@ -4051,7 +3872,7 @@ L10:
 	VPADDQ        Z1, Z8, Z8
 	VPSLLQ        $0x03, Z23, Z10
 	VPSLLQ        $0x03, Z8, Z1
-	VPBROADCASTQ  constants<>+72(SB), Z8
+	VPBROADCASTQ  constants<>+88(SB), Z8
 	VPADDQ        Z8, Z10, Z10
 	VPADDQ        Z8, Z1, Z1
 	MOVQ          48(DI), SI
@@ -4144,7 +3965,7 @@ L36:
 	VMOVUPD      Z0, K1, 448(SI)(CX*8)
 
 L3:
-	LEAQ  -909(BX), BX
+	LEAQ  -440(BX), BX
 	TESTQ BX, BX
 	JLT   L40
 
@@ -4230,8 +4051,8 @@ L43:
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z17
 	VMOVUPD      704(BP), Z14
-	VPBROADCASTQ constants<>+72(SB), Z12
-	VPBROADCASTQ constants<>+48(SB), Z11
+	VPBROADCASTQ constants<>+88(SB), Z12
+	VPBROADCASTQ constants<>+64(SB), Z11
 	VMOVUPD      768(BP), Z10
 	VMOVUPD      832(BP), Z9
 	VMOVUPD      896(BP), Z8
@@ -4331,13 +4152,13 @@ L2:
 	SHRQ         $0x04, CX
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+16(SB), Y0, Y0
-	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VPAND        constants<>+32(SB), Y0, Y0
+	VPCMPEQQ     constants<>+32(SB), Y0, Y0
 	VMOVUPD      Y0, 480(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+16(SB), Y0, Y0
-	VPCMPEQQ     constants<>+16(SB), Y0, Y0
+	VPAND        constants<>+32(SB), Y0, Y0
+	VPCMPEQQ     constants<>+32(SB), Y0, Y0
 	VMOVUPD      Y0, 448(BP)
 	VMOVUPD      448(BP), Y1
 	VMOVUPD      480(BP), Y0
@@ -4392,34 +4213,24 @@ L2:
 	VMOVUPD 416(BP), Y2
 
 	// first (tree.go:106)
-	VPBROADCASTQ constants<>+88(SB), Y1
-	VMOVUPD      384(BP), Y0
-	VXORPD       Y1, Y0, Y6
-	VMOVUPD      416(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VPBROADCASTQ constants<>+88(SB), Y1
-	VMOVUPD      288(BP), Y0
-	VXORPD       Y1, Y0, Y5
-	VMOVUPD      256(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+104(SB), Y1
+	VXORPD       384(BP), Y1, Y6
+	VXORPD       416(BP), Y1, Y3
+	VPBROADCASTQ constants<>+104(SB), Y1
+	VXORPD       288(BP), Y1, Y5
+	VXORPD       256(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y5, Y1
 	VPCMPGTQ     Y3, Y0, Y3
-	VMOVUPD      480(BP), Y0
-	VPANDN       Y0, Y1, Y0
-	VMOVUPD      448(BP), Y1
-	VPANDN       Y1, Y3, Y1
+	VPANDN       480(BP), Y1, Y0
+	VPANDN       448(BP), Y3, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L6
-	VPBROADCASTQ constants<>+48(SB), Y1
-	VMOVUPD      384(BP), Y0
-	VPMULUDQ     Y1, Y0, Y3
-	VMOVUPD      416(BP), Y0
-	VPMULUDQ     Y1, Y0, Y1
-	VMOVUPD      320(BP), Y0
-	VPADDQ       Y3, Y0, Y3
-	VMOVUPD      352(BP), Y0
-	VPADDQ       Y1, Y0, Y1
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VPMULUDQ     384(BP), Y1, Y3
+	VPMULUDQ     416(BP), Y1, Y1
+	VPADDQ       320(BP), Y3, Y3
+	VPADDQ       352(BP), Y1, Y1
 	MOVQ         48(DI), SI
 	VMOVUPD      480(BP), Y0
 	VXORPD       Y4, Y4, Y4
@@ -4459,13 +4270,11 @@ L13:
 
 	// first: loop (tree.go:106)
 	// first (tree.go:107)
-	VPBROADCASTQ constants<>+88(SB), Y1
+	VPBROADCASTQ constants<>+104(SB), Y1
 	VXORPD       Y1, Y10, Y9
 	VXORPD       Y1, Y5, Y3
-	VMOVUPD      288(BP), Y0
-	VXORPD       Y1, Y0, Y7
-	VMOVUPD      256(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VXORPD       288(BP), Y1, Y7
+	VXORPD       256(BP), Y1, Y0
 	VPCMPGTQ     Y9, Y7, Y7
 	VPCMPGTQ     Y3, Y0, Y1
 	VPANDN       Y11, Y7, Y0
@@ -4477,10 +4286,8 @@ L13:
 	VPSLLQ       $0x01, Y5, Y0
 	VPADDQ       Y1, Y10, Y1
 	VPADDQ       Y0, Y5, Y0
-	VMOVUPD      320(BP), Y9
-	VPADDQ       Y1, Y9, Y9
-	VMOVUPD      352(BP), Y3
-	VPADDQ       Y0, Y3, Y3
+	VPADDQ       320(BP), Y1, Y9
+	VPADDQ       352(BP), Y0, Y3
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y11, Y15
 	VGATHERQPD   Y15, 8(SI)(Y9*8), Y4
@@ -4501,8 +4308,7 @@ L13:
 	// first (tree.go:108)
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VPCMPEQQ     Y1, Y7, Y12
-	VMOVUPD      576(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y0
+	VPCMPEQQ     576(BP), Y1, Y0
 	VPAND        Y12, Y11, Y1
 	VPAND        Y0, Y6, Y0
 	VPANDN       Y11, Y1, Y11
@@ -4523,13 +4329,11 @@ L13:
 	JEQ       L10
 
 	// first (tree.go:111)
-	VPBROADCASTQ constants<>+88(SB), Y0
+	VPBROADCASTQ constants<>+104(SB), Y0
 	VXORPD       Y0, Y8, Y13
 	VXORPD       Y0, Y2, Y1
-	VMOVUPD      288(BP), Y12
-	VXORPD       Y0, Y12, Y12
-	VMOVUPD      256(BP), Y14
-	VXORPD       Y0, Y14, Y14
+	VXORPD       288(BP), Y0, Y12
+	VXORPD       256(BP), Y0, Y14
 	VPCMPGTQ     Y13, Y12, Y13
 	VPCMPGTQ     Y1, Y14, Y1
 	VPANDN       Y11, Y13, Y0
@@ -4541,21 +4345,15 @@ L13:
 	VPSLLQ       $0x01, Y2, Y0
 	VPADDQ       Y1, Y8, Y12
 	VPADDQ       Y0, Y2, Y1
-	VMOVUPD      320(BP), Y0
-	VPADDQ       Y12, Y0, Y0
-	VMOVUPD      352(BP), Y12
-	VPADDQ       Y1, Y12, Y12
-	VMOVUPD      224(BP), Y13
+	VPADDQ       320(BP), Y12, Y0
+	VPADDQ       352(BP), Y1, Y12
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VANDPD       Y14, Y13, Y13
-	VMOVUPD      192(BP), Y1
-	VANDPD       Y14, Y1, Y1
+	VANDPD       224(BP), Y14, Y13
+	VANDPD       192(BP), Y14, Y1
 	VPSLLQ       $0x20, Y13, Y13
 	VPSLLQ       $0x20, Y1, Y1
-	VMOVUPD      160(BP), Y14
-	VORPD        Y13, Y14, Y13
-	VMOVUPD      128(BP), Y14
-	VORPD        Y1, Y14, Y14
+	VORPD        160(BP), Y13, Y13
+	VORPD        128(BP), Y1, Y14
 	LEAQ         856(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -4592,8 +4390,7 @@ L13:
 	VPSLLQ       $0x20, Y12, Y0
 	VPSLLQ       $0x20, Y1, Y1
 	VORPD        Y0, Y7, Y12
-	VMOVUPD      576(BP), Y0
-	VORPD        Y1, Y0, Y0
+	VORPD        576(BP), Y1, Y0
 	LEAQ         856(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -4627,11 +4424,9 @@ L13:
 
 	// first (tree.go:112)
 	// setLeft (tree.go:120)
-	VMOVUPD      64(BP), Y0
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     Y1, Y0, Y3
-	VMOVUPD      96(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y0
+	VPCMPEQQ     64(BP), Y1, Y3
+	VPCMPEQQ     96(BP), Y1, Y0
 	VPAND        Y3, Y11, Y12
 	VPAND        Y0, Y6, Y1
 	VPANDN       Y11, Y12, Y3
@@ -4652,15 +4447,11 @@ L13:
 	JEQ     L25
 
 	// setLeft (tree.go:123)
-	VMOVUPD      64(BP), Y13
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VXORPD       Y0, Y13, Y13
-	VMOVUPD      96(BP), Y1
-	VXORPD       Y0, Y1, Y1
-	VMOVUPD      288(BP), Y12
-	VXORPD       Y0, Y12, Y12
-	VMOVUPD      256(BP), Y14
-	VXORPD       Y0, Y14, Y14
+	VPBROADCASTQ constants<>+104(SB), Y0
+	VXORPD       64(BP), Y0, Y13
+	VXORPD       96(BP), Y0, Y1
+	VXORPD       288(BP), Y0, Y12
+	VXORPD       256(BP), Y0, Y14
 	VPCMPGTQ     Y13, Y12, Y13
 	VPCMPGTQ     Y1, Y14, Y1
 	VPANDN       Y3, Y13, Y0
@@ -4672,17 +4463,13 @@ L13:
 	VPSLLQ       $0x01, Y0, Y12
 	VMOVUPD      96(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      64(BP), Y0
-	VPADDQ       Y12, Y0, Y12
-	VMOVUPD      96(BP), Y0
-	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      320(BP), Y0
-	VPADDQ       Y12, Y0, Y12
-	VMOVUPD      352(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+	VPADDQ       64(BP), Y12, Y12
+	VPADDQ       96(BP), Y1, Y1
+	VPADDQ       320(BP), Y12, Y12
+	VPADDQ       352(BP), Y1, Y0
 	VPSLLQ       $0x03, Y12, Y12
 	VPSLLQ       $0x03, Y0, Y1
-	VPBROADCASTQ constants<>+72(SB), Y0
+	VPBROADCASTQ constants<>+88(SB), Y0
 	VPADDQ       Y0, Y12, Y12
 	VPADDQ       Y0, Y1, Y0
 	LEAQ         864(BP), AX
@@ -4725,18 +4512,14 @@ L25:
 	VBLENDVPD Y6, Y5, Y0, Y5
 	VMOVUPD   Y5, 96(BP)
 	VBLENDVPD Y11, Y7, Y8, Y8
-	VMOVUPD   576(BP), Y0
-	VBLENDVPD Y6, Y0, Y2, Y2
+	VBLENDVPD Y6, 576(BP), Y2, Y2
 
 	// first (tree.go:106)
-	VPBROADCASTQ constants<>+88(SB), Y1
+	VPBROADCASTQ constants<>+104(SB), Y1
 	VXORPD       Y1, Y7, Y9
-	VMOVUPD      576(BP), Y0
-	VXORPD       Y1, Y0, Y3
-	VMOVUPD      288(BP), Y0
-	VXORPD       Y1, Y0, Y5
-	VMOVUPD      256(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VXORPD       576(BP), Y1, Y3
+	VXORPD       288(BP), Y1, Y5
+	VXORPD       256(BP), Y1, Y0
 	VPCMPGTQ     Y9, Y5, Y5
 	VPCMPGTQ     Y3, Y0, Y1
 	VPANDN       Y11, Y5, Y0
@@ -4744,14 +4527,11 @@ L25:
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L29
-	VPBROADCASTQ constants<>+48(SB), Y1
+	VPBROADCASTQ constants<>+64(SB), Y1
 	VPMULUDQ     Y1, Y7, Y7
-	VMOVUPD      576(BP), Y0
-	VPMULUDQ     Y1, Y0, Y1
-	VMOVUPD      320(BP), Y0
-	VPADDQ       Y7, Y0, Y3
-	VMOVUPD      352(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+	VPMULUDQ     576(BP), Y1, Y1
+	VPADDQ       320(BP), Y7, Y3
+	VPADDQ       352(BP), Y1, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y11, Y15
 	VGATHERQPD   Y15, 8(SI)(Y3*8), Y4
@@ -4772,20 +4552,16 @@ L25:
 L10:
 	// DeleteMin (tree.go:95)
 	// DeleteMin (tree.go:96)
-	VPBROADCASTQ constants<>+88(SB), Y0
+	VPBROADCASTQ constants<>+104(SB), Y0
 	VXORPD       Y0, Y8, Y6
 	VXORPD       Y0, Y2, Y3
-	VPBROADCASTQ constants<>+88(SB), Y1
-	VMOVUPD      288(BP), Y0
-	VXORPD       Y1, Y0, Y5
-	VMOVUPD      256(BP), Y0
-	VXORPD       Y1, Y0, Y0
+	VPBROADCASTQ constants<>+104(SB), Y1
+	VXORPD       288(BP), Y1, Y5
+	VXORPD       256(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y5, Y1
 	VPCMPGTQ     Y3, Y0, Y3
-	VMOVUPD      480(BP), Y0
-	VPANDN       Y0, Y1, Y0
-	VMOVUPD      448(BP), Y1
-	VPANDN       Y1, Y3, Y1
+	VPANDN       480(BP), Y1, Y0
+	VPANDN       448(BP), Y3, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L32
@@ -4793,10 +4569,8 @@ L10:
 	VPSLLQ       $0x01, Y2, Y0
 	VPADDQ       Y1, Y8, Y1
 	VPADDQ       Y0, Y2, Y0
-	VMOVUPD      320(BP), Y7
-	VPADDQ       Y1, Y7, Y7
-	VMOVUPD      352(BP), Y11
-	VPADDQ       Y0, Y11, Y11
+	VPADDQ       320(BP), Y1, Y7
+	VPADDQ       352(BP), Y0, Y11
 	MOVQ         48(DI), SI
 	VMOVUPD      480(BP), Y0
 	LEAQ         864(BP), AX
@@ -4856,18 +4630,12 @@ L10:
 
 	// setLeft (tree.go:120)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      64(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y9
-	VMOVUPD      96(BP), Y0
-	VPCMPEQQ     Y1, Y0, Y3
-	VMOVUPD      480(BP), Y1
-	VPAND        Y9, Y1, Y1
-	VMOVUPD      448(BP), Y0
-	VPAND        Y3, Y0, Y0
-	VMOVUPD      480(BP), Y3
-	VPANDN       Y3, Y1, Y3
-	VMOVUPD      448(BP), Y9
-	VPANDN       Y9, Y0, Y9
+	VPCMPEQQ     64(BP), Y1, Y9
+	VPCMPEQQ     96(BP), Y1, Y3
+	VPAND        480(BP), Y9, Y1
+	VPAND        448(BP), Y3, Y0
+	VPANDN       480(BP), Y1, Y3
+	VPANDN       448(BP), Y0, Y9
 
 	// setLeft: branch (tree.go:121)
 	// setLeft (tree.go:121)
@@ -4884,16 +4652,12 @@ L10:
 	JEQ     L36
 
 	// setLeft (tree.go:123)
-	VPBROADCASTQ constants<>+88(SB), Y1
-	VMOVUPD      64(BP), Y13
-	VXORPD       Y1, Y13, Y13
-	VMOVUPD      96(BP), Y0
-	VXORPD       Y1, Y0, Y0
-	VPBROADCASTQ constants<>+88(SB), Y1
-	VMOVUPD      288(BP), Y12
-	VXORPD       Y1, Y12, Y12
-	VMOVUPD      256(BP), Y14
-	VXORPD       Y1, Y14, Y14
+	VPBROADCASTQ constants<>+104(SB), Y1
+	VXORPD       64(BP), Y1, Y13
+	VXORPD       96(BP), Y1, Y0
+	VPBROADCASTQ constants<>+104(SB), Y1
+	VXORPD       288(BP), Y1, Y12
+	VXORPD       256(BP), Y1, Y14
 	VPCMPGTQ     Y13, Y12, Y13
 	VPCMPGTQ     Y0, Y14, Y1
 	VPANDN       Y3, Y13, Y0
@@ -4905,17 +4669,13 @@ L10:
 	VPSLLQ       $0x01, Y0, Y12
 	VMOVUPD      96(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      64(BP), Y0
-	VPADDQ       Y12, Y0, Y12
-	VMOVUPD      96(BP), Y0
-	VPADDQ       Y1, Y0, Y1
-	VMOVUPD      320(BP), Y0
-	VPADDQ       Y12, Y0, Y12
-	VMOVUPD      352(BP), Y0
-	VPADDQ       Y1, Y0, Y0
+	VPADDQ       64(BP), Y12, Y12
+	VPADDQ       96(BP), Y1, Y1
+	VPADDQ       320(BP), Y12, Y12
+	VPADDQ       352(BP), Y1, Y0
 	VPSLLQ       $0x03, Y12, Y12
 	VPSLLQ       $0x03, Y0, Y0
-	VPBROADCASTQ constants<>+72(SB), Y1
+	VPBROADCASTQ constants<>+88(SB), Y1
 	VPADDQ       Y1, Y12, Y12
 	VPADDQ       Y1, Y0, Y0
 	MOVQ         48(DI), SI
@@ -4992,7 +4752,7 @@ L36:
 	MOVQ    72(DI), SI
 	VMOVUPD 160(BP), Y1
 	VMOVUPD 480(BP), Y0
-	VTESTPD constants<>+96(SB), Y0
+	VTESTPD constants<>+128(SB), Y0
 	JCC     L45
 	VMOVUPD Y1, (SI)(DX*8)
 	JMP     L46
@@ -5003,7 +4763,7 @@ L45:
 L46:
 	VMOVUPD 128(BP), Y1
 	VMOVUPD 448(BP), Y0
-	VTESTPD constants<>+96(SB), Y0
+	VTESTPD constants<>+128(SB), Y0
 	JCC     L47
 	VMOVUPD Y1, 32(SI)(DX*8)
 	JMP     L48
@@ -5016,7 +4776,7 @@ L48:
 	VMOVUPD 480(BP), Y0
 	VPSHUFD $0x08, Y5, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+96(SB), Y0
+	VTESTPD constants<>+128(SB), Y0
 	JCC     L49
 	VMOVUPD X4, (SI)(DX*4)
 	JMP     L50
@@ -5031,7 +4791,7 @@ L50:
 	VMOVUPD 576(BP), Y0
 	VPSHUFD $0x08, Y0, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+96(SB), Y1
+	VTESTPD constants<>+128(SB), Y1
 	JCC     L51
 	VMOVUPD X4, 16(SI)(DX*4)
 	JMP     L52
@@ -5043,10 +4803,8 @@ L51:
 
 L52:
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      384(BP), Y0
-	VANDPD       Y1, Y0, Y5
-	VMOVUPD      416(BP), Y0
-	VANDPD       Y1, Y0, Y1
+	VANDPD       384(BP), Y1, Y5
+	VANDPD       416(BP), Y1, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y8, Y8
 	VANDPD       Y0, Y2, Y2
@@ -5066,7 +4824,7 @@ L52:
 	VMOVUPD      Y0, 416(SI)(CX*8)
 
 L3:
-	LEAQ  -909(BX), BX
+	LEAQ  -440(BX), BX
 	TESTQ BX, BX
 	JLT   L40
 
@@ -5208,18 +4966,22 @@ L42:
 
 DATA constants<>+0(SB)/8, $0x0000000000000000
 DATA constants<>+8(SB)/8, $0x00000000ffffffff
-DATA constants<>+16(SB)/8, $0x0000000000000001
-DATA constants<>+24(SB)/8, $0x0000000000000002
-DATA constants<>+32(SB)/8, $0x0000000000000004
-DATA constants<>+40(SB)/8, $0x0000000000000008
-DATA constants<>+48(SB)/8, $0x0000000000000003
-DATA constants<>+56(SB)/8, $0x0000000000000001
-DATA constants<>+64(SB)/8, $0x0000000000000010
-DATA constants<>+72(SB)/8, $0x0000000000000008
-DATA constants<>+80(SB)/8, $0x000000000000000c
-DATA constants<>+88(SB)/8, $0x8000000000000000
-DATA constants<>+96(SB)/8, $0xffffffffffffffff
-DATA constants<>+104(SB)/8, $0xffffffffffffffff
-DATA constants<>+112(SB)/8, $0xffffffffffffffff
-DATA constants<>+120(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $128
+DATA constants<>+16(SB)/8, $0x0000000000000000
+DATA constants<>+24(SB)/8, $0x0000000000000000
+DATA constants<>+32(SB)/8, $0x0000000000000001
+DATA constants<>+40(SB)/8, $0x0000000000000002
+DATA constants<>+48(SB)/8, $0x0000000000000004
+DATA constants<>+56(SB)/8, $0x0000000000000008
+DATA constants<>+64(SB)/8, $0x0000000000000003
+DATA constants<>+72(SB)/8, $0x0000000000000001
+DATA constants<>+80(SB)/8, $0x0000000000000010
+DATA constants<>+88(SB)/8, $0x0000000000000008
+DATA constants<>+96(SB)/8, $0x000000000000000c
+DATA constants<>+104(SB)/8, $0x8000000000000000
+DATA constants<>+112(SB)/8, $0x0000000000000000
+DATA constants<>+120(SB)/8, $0x0000000000000000
+DATA constants<>+128(SB)/8, $0xffffffffffffffff
+DATA constants<>+136(SB)/8, $0xffffffffffffffff
+DATA constants<>+144(SB)/8, $0xffffffffffffffff
+DATA constants<>+152(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $160

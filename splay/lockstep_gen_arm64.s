@@ -77,7 +77,7 @@ L2:
 	FMOVQ F0, 528(R16)
 
 L3:
-	ADD $-146, R7, R7
+	ADD $-14, R7, R7
 	CMP $0, R7
 	BLT L5
 
@@ -1220,7 +1220,7 @@ L14:
 	FMOVQ F0, 528(R16)
 
 L3:
-	ADD $-1149, R2, R2
+	ADD $-459, R2, R2
 	CMP $0, R2
 	BLT L43
 
@@ -2042,7 +2042,7 @@ L10:
 	FMOVQ F0, 400(R16)
 
 L3:
-	ADD $-749, R2, R2
+	ADD $-282, R2, R2
 	CMP $0, R2
 	BLT L35
 
@@ -3017,7 +3017,7 @@ L36:
 	FMOVQ F0, 400(R16)
 
 L3:
-	ADD $-909, R2, R2
+	ADD $-440, R2, R2
 	CMP $0, R2
 	BLT L40
 

@@ -149,19 +149,19 @@ L3:
 }
 
 func _Method_tree_Insert_Go(k *_frameMethod_tree_Insert) {
-	var s23, s32, s37, s39, s53, s61, s274, s282 []uint64
+	var s23, s32, s37, s39, s53, s61, s261, s269 []uint64
 	var s64 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
-	var i38, i42, i43, i46, i47, i52, i54, i55, i56, i60, i63, i65, i70, i74, i75, i76 int64
-	var i77, m78, i80, i81, i84, i85, i86, i87, i88, i92, i93, i94, m95, i97, m98, i100 int64
-	var i103, i104, m105, i107, i111, i117, i121, i127, i131, i133, i140, i141, i142, i143, m145, i147 int64
-	var i149, i150, i151, m152, i153, i157, i161, i162, i163, i171, i172, i173, i174, i176, i178, i179 int64
-	var m180, m181, m182, m183, m184, i185, i189, i193, i194, i195, i199, i203, i204, i205, i206, i207 int64
-	var i208, i209, i213, i217, i218, i219, i220, i221, i222, i223, i228, i229, i230, i231, i232, i233 int64
-	var i237, i241, i242, i243, i244, i245, i246, i247, i250, i251, i252, i253, i254, i255, i256, m257 int64
-	var i259, i260, i261, m262, i264, i265, i266, i267, i268, i269, i270, i271, i275, i276, i277, i278 int64
-	var i279, n283, n284, n285, n286, n287, n288, n289, n290, n291, n292, n293 int64
-	var f62, f144, f148, f175, f177 float64
+	var i38, i42, i43, i46, i47, i52, i54, i55, i56, i60, i63, i65, i70, i73, i74, i75 int64
+	var i76, m77, i79, i80, i83, i84, i85, i86, i87, i89, i90, i91, m92, i94, m95, i97 int64
+	var i100, i101, m102, i104, i108, i114, i118, i124, i128, i130, i133, i134, i135, i136, m138, i140 int64
+	var i142, i143, i144, m145, i146, i150, i154, i155, i156, i162, i163, i164, i165, i167, i169, i170 int64
+	var m171, m172, m173, m174, m175, i176, i180, i184, i185, i186, i190, i194, i195, i196, i197, i198 int64
+	var i199, i200, i204, i208, i209, i210, i211, i212, i213, i214, i217, i218, i219, i220, i221, i222 int64
+	var i226, i230, i231, i232, i233, i234, i235, i236, i237, i238, i239, i240, i241, i242, i243, m244 int64
+	var i246, i247, i248, m249, i251, i252, i253, i254, i255, i256, i257, i258, i262, i263, i264, i265 int64
+	var i266, n270, n271, n272, n273, n274, n275, n276, n277, n278, n279, n280 int64
+	var f62, f137, f141, f166, f168 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -217,240 +217,240 @@ L2:
 	if !(_below(i46, i36)) {
 		goto L8
 	}
-	i75 = 3
-	i74 = int64(uint32(i46)) * int64(uint32(i75))
-	i76 = i35 + i74
-	m78 = -1
-	if m78 != 0 {
-		i77 = int64(_rt.Peek(i76 + 1))
+	i74 = 3
+	i73 = int64(uint32(i46)) * int64(uint32(i74))
+	i75 = i35 + i73
+	m77 = -1
+	if m77 != 0 {
+		i76 = int64(_rt.Peek(i75 + 1))
 	} else {
-		i77 = 0
+		i76 = 0
 	}
-	i81 = 4294967295
-	i80 = i77 & i81
-	i47 = i80
+	i80 = 4294967295
+	i79 = i76 & i80
+	i47 = i79
 	goto L5
 L6:
 
 	// Insert: branch (tree.go:55)
 
 	// Insert (tree.go:55)
-	i85 = 1
-	i84 = i54 + i85
-	i87 = 4294967295
-	i86 = i84 & i87
-	i56 = i86
+	i84 = 1
+	i83 = i54 + i84
+	i86 = 4294967295
+	i85 = i83 & i86
+	i56 = i85
 
 	// Insert (tree.go:56)
-	i65 = i86
+	i65 = i85
 L5:
 
 	// Insert (tree.go:58)
-	i88 = i65
-	if !(_below(i88, i36)) {
+	i87 = i65
+	if !(_below(i87, i36)) {
 		goto L12
 	}
-	i92 = i88 << (1 & 63)
-	i93 = i88 + i92
-	i94 = i35 + i93
+	i89 = i87 << (1 & 63)
+	i90 = i87 + i89
+	i91 = i35 + i90
+	m92 = -1
+	if m92 != 0 {
+		_rt.Poke[uint64](8*(i91), i60)
+	}
+	i94 = 0
 	m95 = -1
 	if m95 != 0 {
-		_rt.Poke[uint64](8*(i94), i60)
+		_rt.Poke[uint64](8*(i91+1), i94)
 	}
-	i97 = 0
-	m98 = -1
-	if m98 != 0 {
-		_rt.Poke[uint64](8*(i94+1), i97)
-	}
-	i100 = i94 << (3 & 63)
-	i104 = 16
-	i103 = i100 + i104
-	m105 = -1
-	if m105 != 0 {
-		_rt.Poke[uint32](i103, i63)
+	i97 = i91 << (3 & 63)
+	i101 = 16
+	i100 = i97 + i101
+	m102 = -1
+	if m102 != 0 {
+		_rt.Poke[uint32](i100, i63)
 	}
 
 	// Insert (tree.go:61)
-	i107 = i94
-	i111 = 8
-	i117 = i94
-	i121 = 12
+	i104 = i91
+	i108 = 8
+	i114 = i91
+	i118 = 12
 
 	// Insert (tree.go:62)
-	i127 = i42
-	i133 = 0
-	m145 = -1
-	i150 = 4294967295
+	i124 = i42
+	i130 = 0
+	m138 = -1
+	i143 = 4294967295
 L17:
-	i131 = i127
-	if i131 == i133 {
+	i128 = i124
+	if i128 == i130 {
 		goto L15
 	}
 
 	// Insert: loop (tree.go:62)
 
 	// Insert (tree.go:63)
-	if !(_below(i131, i36)) {
+	if !(_below(i128, i36)) {
 		goto L22
 	}
-	i140 = i131 << (1 & 63)
-	i141 = i131 + i140
-	i142 = i35 + i141
-	if m145 != 0 {
-		f144, i143 = _math.Float64frombits(_rt.Peek(i142)), int64(_rt.Peek(i142+1))
+	i133 = i128 << (1 & 63)
+	i134 = i128 + i133
+	i135 = i35 + i134
+	if m138 != 0 {
+		f137, i136 = _math.Float64frombits(_rt.Peek(i135)), int64(_rt.Peek(i135+1))
 	} else {
-		f144, i143 = 0, 0
+		f137, i136 = 0, 0
 	}
-	i147 = int64(_math.Float64bits(f144))
-	f148 = _math.Float64frombits(uint64(i147))
-	i149 = i143 & i150
-	i151 = int64(uint64(i143) >> (32 & 63))
+	i140 = int64(_math.Float64bits(f137))
+	f141 = _math.Float64frombits(uint64(i140))
+	i142 = i136 & i143
+	i144 = int64(uint64(i136) >> (32 & 63))
 
 	// Insert (tree.go:64)
-	m152 = _truth(f148 <= f62)
-	if !(f148 <= f62) {
+	m145 = _truth(f141 <= f62)
+	if !(f141 <= f62) {
 		goto L26
 	}
 
 	// facing: branch (tree.go:34)
 
 	// facing (tree.go:34)
-	i153 = i151
-	i157 = i149
+	i146 = i144
+	i150 = i142
 	goto L25
 L26:
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
-	i153 = i149
-	i157 = i151
+	i146 = i142
+	i150 = i144
 L25:
 
 	// Insert (tree.go:65)
-	i161 = i153
-	i162 = i157
+	i154 = i146
+	i155 = i150
 
 	// Insert (tree.go:66)
-	i163 = i161
+	i156 = i154
 
 	// Insert (tree.go:67)
-	if i161 == i133 {
+	if i154 == i130 {
 		goto L30
 	}
 
 	// Insert: branch (tree.go:68)
 
 	// Insert (tree.go:68)
-	if !(_below(i161, i36)) {
+	if !(_below(i154, i36)) {
 		goto L32
 	}
-	i171 = i161 << (1 & 63)
-	i172 = i161 + i171
-	i173 = i35 + i172
-	if m145 != 0 {
-		f175, i174 = _math.Float64frombits(_rt.Peek(i173)), int64(_rt.Peek(i173+1))
+	i162 = i154 << (1 & 63)
+	i163 = i154 + i162
+	i164 = i35 + i163
+	if m138 != 0 {
+		f166, i165 = _math.Float64frombits(_rt.Peek(i164)), int64(_rt.Peek(i164+1))
 	} else {
-		f175, i174 = 0, 0
+		f166, i165 = 0, 0
 	}
-	i176 = int64(_math.Float64bits(f175))
-	f177 = _math.Float64frombits(uint64(i176))
-	i178 = i174 & i150
-	i179 = int64(uint64(i174) >> (32 & 63))
-	m180 = _truth(f177 <= f62)
-	m181 = ^m152
-	m182 = m152 & m180
-	m183 = m181 &^ m180
-	m184 = m182 | m183
-	if m184 == 0 {
+	i167 = int64(_math.Float64bits(f166))
+	f168 = _math.Float64frombits(uint64(i167))
+	i169 = i165 & i143
+	i170 = int64(uint64(i165) >> (32 & 63))
+	m171 = _truth(f168 <= f62)
+	m172 = ^m145
+	m173 = m145 & m171
+	m174 = m172 &^ m171
+	m175 = m173 | m174
+	if m175 == 0 {
 		goto L36
 	}
 
 	// facing: branch (tree.go:33)
-	if m152 == 0 {
+	if m145 == 0 {
 		goto L39
 	}
 
 	// facing: branch (tree.go:34)
 
 	// facing (tree.go:34)
-	i185 = i179
-	i189 = i178
+	i176 = i170
+	i180 = i169
 	goto L38
 L39:
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
-	i185 = i178
-	i189 = i179
+	i176 = i169
+	i180 = i170
 L38:
 
 	// Insert (tree.go:69)
-	i193 = i185
-	i194 = i189
-	if m152 == 0 {
+	i184 = i176
+	i185 = i180
+	if m145 == 0 {
 		goto L43
 	}
 
 	// facing: branch (tree.go:34)
 
 	// facing (tree.go:34)
-	i195 = i162
-	i199 = i194
+	i186 = i155
+	i190 = i185
 	goto L42
 L43:
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
-	i195 = i194
-	i199 = i162
+	i186 = i185
+	i190 = i155
 L42:
 
 	// Insert (tree.go:70)
-	i203 = i195
-	i204 = i199
-	i205 = i203 & i150
-	i206 = i204 & i150
-	i207 = i206 << (32 & 63)
-	i208 = i205 | i207
-	if m145 != 0 {
-		_rt.Poke[uint64](8*(i142+1), i208)
+	i194 = i186
+	i195 = i190
+	i196 = i194 & i143
+	i197 = i195 & i143
+	i198 = i197 << (32 & 63)
+	i199 = i196 | i198
+	if m138 != 0 {
+		_rt.Poke[uint64](8*(i135+1), i199)
 	}
-	if m152 == 0 {
+	if m145 == 0 {
 		goto L47
 	}
 
 	// facing: branch (tree.go:34)
 
 	// facing (tree.go:34)
-	i209 = i131
-	i213 = i193
+	i200 = i128
+	i204 = i184
 	goto L46
 L47:
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
-	i209 = i193
-	i213 = i131
+	i200 = i184
+	i204 = i128
 L46:
 
 	// Insert (tree.go:71)
-	i217 = i209
-	i218 = i213
-	i219 = i217 & i150
-	i220 = i218 & i150
-	i221 = i220 << (32 & 63)
-	i222 = i219 | i221
-	if m145 != 0 {
-		_rt.Poke[uint64](8*(i173+1), i222)
+	i208 = i200
+	i209 = i204
+	i210 = i208 & i143
+	i211 = i209 & i143
+	i212 = i211 << (32 & 63)
+	i213 = i210 | i212
+	if m138 != 0 {
+		_rt.Poke[uint64](8*(i164+1), i213)
 	}
 
 	// Insert (tree.go:72)
-	i127 = i161
-	i163 = i193
+	i124 = i154
+	i156 = i184
 	goto L35
 L36:
 L35:
@@ -459,119 +459,119 @@ L30:
 L29:
 
 	// Insert (tree.go:75)
-	i223 = i127
-	if !(_below(i223, i36)) {
+	i214 = i124
+	if !(_below(i214, i36)) {
 		goto L52
 	}
-	i228 = i223 << (1 & 63)
-	i229 = i223 + i228
-	i230 = i35 + i229
-	i231 = i117
-	i232 = i121
-	i233 = i231
-	i237 = i232
-	if m152 == 0 {
+	i217 = i214 << (1 & 63)
+	i218 = i214 + i217
+	i219 = i35 + i218
+	i220 = i114
+	i221 = i118
+	i222 = i220
+	i226 = i221
+	if m145 == 0 {
 		goto L56
 	}
 
 	// Insert: branch (tree.go:77)
 
 	// Insert (tree.go:77)
-	i241 = i107
-	i242 = i111
-	i233 = i241
-	i237 = i242
-	i107 = i230
-	i111 = 12
+	i230 = i104
+	i231 = i108
+	i222 = i230
+	i226 = i231
+	i104 = i219
+	i108 = 12
 	goto L55
 L56:
 
 	// Insert: branch (tree.go:79)
 
 	// Insert (tree.go:79)
-	i117 = i230
-	i121 = 8
+	i114 = i219
+	i118 = 8
 L55:
 
 	// Insert (tree.go:81)
-	i243 = i163
-	i244 = i233
-	i245 = i237
-	i246 = i244 << (3 & 63)
-	i247 = i246 + i245
-	if m145 != 0 {
-		_rt.Poke[uint32](i247, i223)
+	i232 = i156
+	i233 = i222
+	i234 = i226
+	i235 = i233 << (3 & 63)
+	i236 = i235 + i234
+	if m138 != 0 {
+		_rt.Poke[uint32](i236, i214)
 	}
-	i127 = i243
+	i124 = i232
 	goto L17
 L15:
 
 	// Insert (tree.go:83)
-	i250 = i107
-	i251 = i111
-	i252 = i117
-	i253 = i121
-	i254 = i250 << (3 & 63)
-	i255 = i254 + i251
-	i256 = 0
-	m257 = -1
-	if m257 != 0 {
-		_rt.Poke[uint32](i255, i256)
+	i237 = i104
+	i238 = i108
+	i239 = i114
+	i240 = i118
+	i241 = i237 << (3 & 63)
+	i242 = i241 + i238
+	i243 = 0
+	m244 = -1
+	if m244 != 0 {
+		_rt.Poke[uint32](i242, i243)
 	}
-	i259 = i252 << (3 & 63)
-	i260 = i259 + i253
-	i261 = 0
-	m262 = -1
-	if m262 != 0 {
-		_rt.Poke[uint32](i260, i261)
+	i246 = i239 << (3 & 63)
+	i247 = i246 + i240
+	i248 = 0
+	m249 = -1
+	if m249 != 0 {
+		_rt.Poke[uint32](i247, i248)
 	}
 
 	// Insert (tree.go:50)
-	i264 = i47
-	i265 = i56
-	i267 = 4294967295
-	i266 = i88 & i267
-	i269 = 4294967295
-	i268 = i264 & i269
-	i270 = i268 << (32 & 63)
-	i271 = i266 | i270
-	s274 = k.Self
-	s274[n30+48] = uint64(i271)
-	i276 = 4294967295
-	i275 = i52 &^ i276
-	i278 = 4294967295
-	i277 = i265 & i278
-	i279 = i275 | i277
-	s282 = k.Self
-	s282[n30+64] = uint64(i279)
+	i251 = i47
+	i252 = i56
+	i254 = 4294967295
+	i253 = i87 & i254
+	i256 = 4294967295
+	i255 = i251 & i256
+	i257 = i255 << (32 & 63)
+	i258 = i253 | i257
+	s261 = k.Self
+	s261[n30+48] = uint64(i258)
+	i263 = 4294967295
+	i262 = i52 &^ i263
+	i265 = 4294967295
+	i264 = i252 & i265
+	i266 = i262 | i264
+	s269 = k.Self
+	s269[n30+64] = uint64(i266)
 L3:
-	n283 = n18 + 1
-	n18 = n283
-	n284 = k.Lanes
-	if n18 < n284 {
+	n270 = n18 + 1
+	n18 = n270
+	n271 = k.Lanes
+	if n18 < n271 {
 		goto L2
 	}
-	n285 = 0
-	k.Exit = _rt.Reason(n285)
+	n272 = 0
+	k.Exit = _rt.Reason(n272)
 	return
 L1:
 
 	// report a panic
-	n286 = m14 & 1
-	n287 = int64(_bits.TrailingZeros64(uint64(n286)))
+	n273 = m14 & 1
+	n274 = int64(_bits.TrailingZeros64(uint64(n273)))
 	k.Fault = n12
-	n288 = n18 + n287
-	k.Lane = n288
-	n289 = 0
-	k.State[n289] = uint64(i16)
-	n290 = int64(k.State[n287])
-	k.Value0 = n290
-	n291 = 0
-	k.State[n291] = uint64(i17)
-	n292 = int64(k.State[n287])
-	k.Value1 = n292
-	n293 = 5
-	k.Exit = _rt.Reason(n293)
+	n275 = n18 + n274
+	k.Lane = n275
+	n276 = 0
+	k.State[n276] = uint64(i16)
+	n277 = int64(k.State[n274])
+	k.Value0 = n277
+	n278 = 0
+	k.State[n278] = uint64(i17)
+	n279 = int64(k.State[n274])
+	k.Value1 = n279
+	n280 = 5
+	k.Exit = _rt.Reason(n280)
 	return
 L8:
 	n12 = 0
@@ -582,49 +582,49 @@ L8:
 L12:
 	n12 = 1
 	m14 = -1
-	i16 = i88
+	i16 = i87
 	i17 = i36
 	goto L1
 L22:
 	n12 = 2
 	m14 = -1
-	i16 = i131
+	i16 = i128
 	i17 = i36
 	goto L1
 L32:
 	n12 = 3
 	m14 = -1
-	i16 = i161
+	i16 = i154
 	i17 = i36
 	goto L1
 L52:
 	n12 = 4
 	m14 = -1
-	i16 = i223
+	i16 = i214
 	i17 = i36
 	goto L1
 }
 
 func _Method_tree_Insert_Counting(k *_frameMethod_tree_Insert) {
-	var s23, s30, s34, s41, s46, s48, s62, s70, s85, s89, s106, s110, s168, s370, s378 []uint64
+	var s23, s30, s34, s41, s46, s48, s62, s70, s85, s89, s105, s109, s163, s357, s365 []uint64
 	var s73 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
 	var n36, n37, n38, n39, i40, i44, i45, i47, i51, i52, i55, i56, i61, i63, i64, i65 int64
-	var i69, i72, i74, i79, n81, n82, n83, n84, n86, m87, n88, i93, i94, i95, i96, m97 int64
-	var i99, i100, n102, n103, n104, n105, n107, m108, n109, i112, i113, i114, i115, i116, i120, i121 int64
-	var i122, m123, i125, m126, i128, i131, i132, m133, i135, i139, i145, i149, i155, i159, i161, n164 int64
-	var n165, n166, n167, n169, m170, n171, i175, i176, i177, i178, i181, i183, i184, i185, m186, n188 int64
-	var n189, n190, n191, n192, i193, i197, n201, n202, n203, n204, n205, i206, i207, i208, n213, n214 int64
-	var n215, n216, n217, i221, i222, i223, i224, i226, i228, i229, m230, m231, m232, m233, m234, n236 int64
-	var n237, n238, n239, n240, n241, n242, n243, n244, n245, i246, i250, n254, n255, n256, n257, n258 int64
-	var i259, i260, n261, n262, n263, n264, n265, i266, i270, n274, n275, n276, n277, n278, i279, i280 int64
-	var i281, i282, i283, i284, n285, n286, n287, n288, n289, i290, i294, n298, n299, n300, n301, n302 int64
-	var i303, i304, i305, i306, i307, i308, i309, i313, i314, i315, i316, i317, i318, i322, n326, n327 int64
-	var n328, n329, n330, i331, i332, n334, n335, n336, n337, n338, i339, i340, i341, i342, i343, i346 int64
-	var i347, i348, i349, i350, i351, i352, m353, i355, i356, i357, m358, i360, i361, i362, i363, i364 int64
-	var i365, i366, i367, i371, i372, i373, i374, i375, n379, n380, n381, n382, n383, n384, n385, n386 int64
-	var n387, n388, n389 int64
-	var f71, f179, f182, f225, f227 float64
+	var i69, i72, i74, i79, n81, n82, n83, n84, n86, m87, n88, i92, i93, i94, i95, m96 int64
+	var i98, i99, n101, n102, n103, n104, n106, m107, n108, i111, i112, i113, i114, i115, i117, i118 int64
+	var i119, m120, i122, m123, i125, i128, i129, m130, i132, i136, i142, i146, i152, i156, i158, n159 int64
+	var n160, n161, n162, n164, m165, n166, i168, i169, i170, i171, i174, i176, i177, i178, m179, n181 int64
+	var n182, n183, n184, n185, i186, i190, n194, n195, n196, n197, n198, i199, i200, i201, n206, n207 int64
+	var n208, n209, n210, i212, i213, i214, i215, i217, i219, i220, m221, m222, m223, m224, m225, n227 int64
+	var n228, n229, n230, n231, n232, n233, n234, n235, n236, i237, i241, n245, n246, n247, n248, n249 int64
+	var i250, i251, n252, n253, n254, n255, n256, i257, i261, n265, n266, n267, n268, n269, i270, i271 int64
+	var i272, i273, i274, i275, n276, n277, n278, n279, n280, i281, i285, n289, n290, n291, n292, n293 int64
+	var i294, i295, i296, i297, i298, i299, i300, i302, i303, i304, i305, i306, i307, i311, n315, n316 int64
+	var n317, n318, n319, i320, i321, n323, n324, n325, n326, n327, i328, i329, i330, i331, i332, i333 int64
+	var i334, i335, i336, i337, i338, i339, m340, i342, i343, i344, m345, i347, i348, i349, i350, i351 int64
+	var i352, i353, i354, i358, i359, i360, i361, i362, n366, n367, n368, n369, n370, n371, n372, n373 int64
+	var n374, n375, n376 int64
+	var f71, f172, f175, f216, f218 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -700,318 +700,318 @@ L2:
 	if !(_below(i55, i45)) {
 		goto L8
 	}
-	i94 = 3
-	i93 = int64(uint32(i55)) * int64(uint32(i94))
-	i95 = i44 + i93
-	m97 = -1
-	if m97 != 0 {
-		i96 = int64(_rt.Peek(i95 + 1))
+	i93 = 3
+	i92 = int64(uint32(i55)) * int64(uint32(i93))
+	i94 = i44 + i92
+	m96 = -1
+	if m96 != 0 {
+		i95 = int64(_rt.Peek(i94 + 1))
 	} else {
-		i96 = 0
+		i95 = 0
 	}
-	i100 = 4294967295
-	i99 = i96 & i100
-	i56 = i99
+	i99 = 4294967295
+	i98 = i95 & i99
+	i56 = i98
 	goto L5
 L6:
 
 	// Insert: branch (tree.go:55)
-	n103 = k.CountedLanes
-	n102 = n103 * 2
-	n104 = n102 + n18
-	s106 = k.Counts
-	n105 = int64(s106[n104])
-	m108 = -1
-	n107 = m108 & 1
-	n109 = n105 + n107
-	s110 = k.Counts
-	s110[n104] = uint64(n109)
+	n102 = k.CountedLanes
+	n101 = n102 * 2
+	n103 = n101 + n18
+	s105 = k.Counts
+	n104 = int64(s105[n103])
+	m107 = -1
+	n106 = m107 & 1
+	n108 = n104 + n106
+	s109 = k.Counts
+	s109[n103] = uint64(n108)
 
 	// Insert (tree.go:55)
-	i113 = 1
-	i112 = i63 + i113
-	i115 = 4294967295
-	i114 = i112 & i115
-	i65 = i114
+	i112 = 1
+	i111 = i63 + i112
+	i114 = 4294967295
+	i113 = i111 & i114
+	i65 = i113
 
 	// Insert (tree.go:56)
-	i74 = i114
+	i74 = i113
 L5:
 
 	// Insert (tree.go:58)
-	i116 = i74
-	if !(_below(i116, i45)) {
+	i115 = i74
+	if !(_below(i115, i45)) {
 		goto L12
 	}
-	i120 = i116 << (1 & 63)
-	i121 = i116 + i120
-	i122 = i44 + i121
+	i117 = i115 << (1 & 63)
+	i118 = i115 + i117
+	i119 = i44 + i118
+	m120 = -1
+	if m120 != 0 {
+		_rt.Poke[uint64](8*(i119), i69)
+	}
+	i122 = 0
 	m123 = -1
 	if m123 != 0 {
-		_rt.Poke[uint64](8*(i122), i69)
+		_rt.Poke[uint64](8*(i119+1), i122)
 	}
-	i125 = 0
-	m126 = -1
-	if m126 != 0 {
-		_rt.Poke[uint64](8*(i122+1), i125)
-	}
-	i128 = i122 << (3 & 63)
-	i132 = 16
-	i131 = i128 + i132
-	m133 = -1
-	if m133 != 0 {
-		_rt.Poke[uint32](i131, i72)
+	i125 = i119 << (3 & 63)
+	i129 = 16
+	i128 = i125 + i129
+	m130 = -1
+	if m130 != 0 {
+		_rt.Poke[uint32](i128, i72)
 	}
 
 	// Insert (tree.go:61)
-	i135 = i122
-	i139 = 8
-	i145 = i122
-	i149 = 12
+	i132 = i119
+	i136 = 8
+	i142 = i119
+	i146 = 12
 
 	// Insert (tree.go:62)
-	i155 = i51
-	i161 = 0
-	n165 = k.CountedLanes
-	s168 = k.Counts
-	m170 = -1
-	i184 = 4294967295
+	i152 = i51
+	i158 = 0
+	n160 = k.CountedLanes
+	s163 = k.Counts
+	m165 = -1
+	i177 = 4294967295
 L17:
-	i159 = i155
-	if i159 == i161 {
+	i156 = i152
+	if i156 == i158 {
 		goto L15
 	}
 
 	// Insert: loop (tree.go:62)
-	n164 = n165 * 3
-	n166 = n164 + n18
-	n167 = int64(s168[n166])
-	n169 = m170 & 1
-	n171 = n167 + n169
-	s168[n166] = uint64(n171)
+	n159 = n160 * 3
+	n161 = n159 + n18
+	n162 = int64(s163[n161])
+	n164 = m165 & 1
+	n166 = n162 + n164
+	s163[n161] = uint64(n166)
 
 	// Insert (tree.go:63)
-	if !(_below(i159, i45)) {
+	if !(_below(i156, i45)) {
 		goto L22
 	}
-	i175 = i159 << (1 & 63)
-	i176 = i159 + i175
-	i177 = i44 + i176
-	if m170 != 0 {
-		f179, i178 = _math.Float64frombits(_rt.Peek(i177)), int64(_rt.Peek(i177+1))
+	i168 = i156 << (1 & 63)
+	i169 = i156 + i168
+	i170 = i44 + i169
+	if m165 != 0 {
+		f172, i171 = _math.Float64frombits(_rt.Peek(i170)), int64(_rt.Peek(i170+1))
 	} else {
-		f179, i178 = 0, 0
+		f172, i171 = 0, 0
 	}
-	i181 = int64(_math.Float64bits(f179))
-	f182 = _math.Float64frombits(uint64(i181))
-	i183 = i178 & i184
-	i185 = int64(uint64(i178) >> (32 & 63))
+	i174 = int64(_math.Float64bits(f172))
+	f175 = _math.Float64frombits(uint64(i174))
+	i176 = i171 & i177
+	i178 = int64(uint64(i171) >> (32 & 63))
 
 	// Insert (tree.go:64)
-	m186 = _truth(f182 <= f71)
-	if !(f182 <= f71) {
+	m179 = _truth(f175 <= f71)
+	if !(f175 <= f71) {
 		goto L26
 	}
 
 	// facing: branch (tree.go:34)
-	n188 = n165 * 4
-	n189 = n188 + n18
-	n190 = int64(s168[n189])
-	n191 = m170 & 1
-	n192 = n190 + n191
-	s168[n189] = uint64(n192)
+	n181 = n160 * 4
+	n182 = n181 + n18
+	n183 = int64(s163[n182])
+	n184 = m165 & 1
+	n185 = n183 + n184
+	s163[n182] = uint64(n185)
 
 	// facing (tree.go:34)
-	i193 = i185
-	i197 = i183
+	i186 = i178
+	i190 = i176
 	goto L25
 L26:
 
 	// facing: branch (tree.go:36)
-	n201 = n165 * 5
-	n202 = n201 + n18
-	n203 = int64(s168[n202])
-	n204 = m170 & 1
-	n205 = n203 + n204
-	s168[n202] = uint64(n205)
+	n194 = n160 * 5
+	n195 = n194 + n18
+	n196 = int64(s163[n195])
+	n197 = m165 & 1
+	n198 = n196 + n197
+	s163[n195] = uint64(n198)
 
 	// facing (tree.go:36)
-	i193 = i183
-	i197 = i185
+	i186 = i176
+	i190 = i178
 L25:
 
 	// Insert (tree.go:65)
-	i206 = i193
-	i207 = i197
+	i199 = i186
+	i200 = i190
 
 	// Insert (tree.go:66)
-	i208 = i206
+	i201 = i199
 
 	// Insert (tree.go:67)
-	if i206 == i161 {
+	if i199 == i158 {
 		goto L30
 	}
 
 	// Insert: branch (tree.go:68)
-	n213 = n165 * 6
-	n214 = n213 + n18
-	n215 = int64(s168[n214])
-	n216 = m170 & 1
-	n217 = n215 + n216
-	s168[n214] = uint64(n217)
+	n206 = n160 * 6
+	n207 = n206 + n18
+	n208 = int64(s163[n207])
+	n209 = m165 & 1
+	n210 = n208 + n209
+	s163[n207] = uint64(n210)
 
 	// Insert (tree.go:68)
-	if !(_below(i206, i45)) {
+	if !(_below(i199, i45)) {
 		goto L32
 	}
-	i221 = i206 << (1 & 63)
-	i222 = i206 + i221
-	i223 = i44 + i222
-	if m170 != 0 {
-		f225, i224 = _math.Float64frombits(_rt.Peek(i223)), int64(_rt.Peek(i223+1))
+	i212 = i199 << (1 & 63)
+	i213 = i199 + i212
+	i214 = i44 + i213
+	if m165 != 0 {
+		f216, i215 = _math.Float64frombits(_rt.Peek(i214)), int64(_rt.Peek(i214+1))
 	} else {
-		f225, i224 = 0, 0
+		f216, i215 = 0, 0
 	}
-	i226 = int64(_math.Float64bits(f225))
-	f227 = _math.Float64frombits(uint64(i226))
-	i228 = i224 & i184
-	i229 = int64(uint64(i224) >> (32 & 63))
-	m230 = _truth(f227 <= f71)
-	m231 = ^m186
-	m232 = m186 & m230
-	m233 = m231 &^ m230
-	m234 = m232 | m233
-	if m234 == 0 {
+	i217 = int64(_math.Float64bits(f216))
+	f218 = _math.Float64frombits(uint64(i217))
+	i219 = i215 & i177
+	i220 = int64(uint64(i215) >> (32 & 63))
+	m221 = _truth(f218 <= f71)
+	m222 = ^m179
+	m223 = m179 & m221
+	m224 = m222 &^ m221
+	m225 = m223 | m224
+	if m225 == 0 {
 		goto L36
 	}
 
 	// facing: branch (tree.go:33)
-	n236 = n165 * 7
-	n237 = n236 + n18
-	n238 = int64(s168[n237])
-	n239 = m170 & 1
-	n240 = n238 + n239
-	s168[n237] = uint64(n240)
-	if m186 == 0 {
+	n227 = n160 * 7
+	n228 = n227 + n18
+	n229 = int64(s163[n228])
+	n230 = m165 & 1
+	n231 = n229 + n230
+	s163[n228] = uint64(n231)
+	if m179 == 0 {
 		goto L39
 	}
 
 	// facing: branch (tree.go:34)
-	n241 = n165 * 4
-	n242 = n241 + n18
-	n243 = int64(s168[n242])
-	n244 = m170 & 1
-	n245 = n243 + n244
-	s168[n242] = uint64(n245)
+	n232 = n160 * 4
+	n233 = n232 + n18
+	n234 = int64(s163[n233])
+	n235 = m165 & 1
+	n236 = n234 + n235
+	s163[n233] = uint64(n236)
 
 	// facing (tree.go:34)
-	i246 = i229
-	i250 = i228
+	i237 = i220
+	i241 = i219
 	goto L38
 L39:
 
 	// facing: branch (tree.go:36)
-	n254 = n165 * 5
-	n255 = n254 + n18
-	n256 = int64(s168[n255])
-	n257 = m170 & 1
-	n258 = n256 + n257
-	s168[n255] = uint64(n258)
+	n245 = n160 * 5
+	n246 = n245 + n18
+	n247 = int64(s163[n246])
+	n248 = m165 & 1
+	n249 = n247 + n248
+	s163[n246] = uint64(n249)
 
 	// facing (tree.go:36)
-	i246 = i228
-	i250 = i229
+	i237 = i219
+	i241 = i220
 L38:
 
 	// Insert (tree.go:69)
-	i259 = i246
-	i260 = i250
-	if m186 == 0 {
+	i250 = i237
+	i251 = i241
+	if m179 == 0 {
 		goto L43
 	}
 
 	// facing: branch (tree.go:34)
-	n261 = n165 * 4
-	n262 = n261 + n18
-	n263 = int64(s168[n262])
-	n264 = m170 & 1
-	n265 = n263 + n264
-	s168[n262] = uint64(n265)
+	n252 = n160 * 4
+	n253 = n252 + n18
+	n254 = int64(s163[n253])
+	n255 = m165 & 1
+	n256 = n254 + n255
+	s163[n253] = uint64(n256)
 
 	// facing (tree.go:34)
-	i266 = i207
-	i270 = i260
+	i257 = i200
+	i261 = i251
 	goto L42
 L43:
 
 	// facing: branch (tree.go:36)
-	n274 = n165 * 5
-	n275 = n274 + n18
-	n276 = int64(s168[n275])
-	n277 = m170 & 1
-	n278 = n276 + n277
-	s168[n275] = uint64(n278)
+	n265 = n160 * 5
+	n266 = n265 + n18
+	n267 = int64(s163[n266])
+	n268 = m165 & 1
+	n269 = n267 + n268
+	s163[n266] = uint64(n269)
 
 	// facing (tree.go:36)
-	i266 = i260
-	i270 = i207
+	i257 = i251
+	i261 = i200
 L42:
 
 	// Insert (tree.go:70)
-	i279 = i266
-	i280 = i270
-	i281 = i279 & i184
-	i282 = i280 & i184
-	i283 = i282 << (32 & 63)
-	i284 = i281 | i283
-	if m170 != 0 {
-		_rt.Poke[uint64](8*(i177+1), i284)
+	i270 = i257
+	i271 = i261
+	i272 = i270 & i177
+	i273 = i271 & i177
+	i274 = i273 << (32 & 63)
+	i275 = i272 | i274
+	if m165 != 0 {
+		_rt.Poke[uint64](8*(i170+1), i275)
 	}
-	if m186 == 0 {
+	if m179 == 0 {
 		goto L47
 	}
 
 	// facing: branch (tree.go:34)
-	n285 = n165 * 4
-	n286 = n285 + n18
-	n287 = int64(s168[n286])
-	n288 = m170 & 1
-	n289 = n287 + n288
-	s168[n286] = uint64(n289)
+	n276 = n160 * 4
+	n277 = n276 + n18
+	n278 = int64(s163[n277])
+	n279 = m165 & 1
+	n280 = n278 + n279
+	s163[n277] = uint64(n280)
 
 	// facing (tree.go:34)
-	i290 = i159
-	i294 = i259
+	i281 = i156
+	i285 = i250
 	goto L46
 L47:
 
 	// facing: branch (tree.go:36)
-	n298 = n165 * 5
-	n299 = n298 + n18
-	n300 = int64(s168[n299])
-	n301 = m170 & 1
-	n302 = n300 + n301
-	s168[n299] = uint64(n302)
+	n289 = n160 * 5
+	n290 = n289 + n18
+	n291 = int64(s163[n290])
+	n292 = m165 & 1
+	n293 = n291 + n292
+	s163[n290] = uint64(n293)
 
 	// facing (tree.go:36)
-	i290 = i259
-	i294 = i159
+	i281 = i250
+	i285 = i156
 L46:
 
 	// Insert (tree.go:71)
-	i303 = i290
-	i304 = i294
-	i305 = i303 & i184
-	i306 = i304 & i184
-	i307 = i306 << (32 & 63)
-	i308 = i305 | i307
-	if m170 != 0 {
-		_rt.Poke[uint64](8*(i223+1), i308)
+	i294 = i281
+	i295 = i285
+	i296 = i294 & i177
+	i297 = i295 & i177
+	i298 = i297 << (32 & 63)
+	i299 = i296 | i298
+	if m165 != 0 {
+		_rt.Poke[uint64](8*(i214+1), i299)
 	}
 
 	// Insert (tree.go:72)
-	i155 = i206
-	i208 = i259
+	i152 = i199
+	i201 = i250
 	goto L35
 L36:
 L35:
@@ -1020,131 +1020,131 @@ L30:
 L29:
 
 	// Insert (tree.go:75)
-	i309 = i155
-	if !(_below(i309, i45)) {
+	i300 = i152
+	if !(_below(i300, i45)) {
 		goto L52
 	}
-	i313 = i309 << (1 & 63)
-	i314 = i309 + i313
-	i315 = i44 + i314
-	i316 = i145
-	i317 = i149
-	i318 = i316
-	i322 = i317
-	if m186 == 0 {
+	i302 = i300 << (1 & 63)
+	i303 = i300 + i302
+	i304 = i44 + i303
+	i305 = i142
+	i306 = i146
+	i307 = i305
+	i311 = i306
+	if m179 == 0 {
 		goto L56
 	}
 
 	// Insert: branch (tree.go:77)
-	n326 = n165 * 8
-	n327 = n326 + n18
-	n328 = int64(s168[n327])
-	n329 = m170 & 1
-	n330 = n328 + n329
-	s168[n327] = uint64(n330)
+	n315 = n160 * 8
+	n316 = n315 + n18
+	n317 = int64(s163[n316])
+	n318 = m165 & 1
+	n319 = n317 + n318
+	s163[n316] = uint64(n319)
 
 	// Insert (tree.go:77)
-	i331 = i135
-	i332 = i139
-	i318 = i331
-	i322 = i332
-	i135 = i315
-	i139 = 12
+	i320 = i132
+	i321 = i136
+	i307 = i320
+	i311 = i321
+	i132 = i304
+	i136 = 12
 	goto L55
 L56:
 
 	// Insert: branch (tree.go:79)
-	n334 = n165 * 9
-	n335 = n334 + n18
-	n336 = int64(s168[n335])
-	n337 = m170 & 1
-	n338 = n336 + n337
-	s168[n335] = uint64(n338)
+	n323 = n160 * 9
+	n324 = n323 + n18
+	n325 = int64(s163[n324])
+	n326 = m165 & 1
+	n327 = n325 + n326
+	s163[n324] = uint64(n327)
 
 	// Insert (tree.go:79)
-	i145 = i315
-	i149 = 8
+	i142 = i304
+	i146 = 8
 L55:
 
 	// Insert (tree.go:81)
-	i339 = i208
-	i340 = i318
-	i341 = i322
-	i342 = i340 << (3 & 63)
-	i343 = i342 + i341
-	if m170 != 0 {
-		_rt.Poke[uint32](i343, i309)
+	i328 = i201
+	i329 = i307
+	i330 = i311
+	i331 = i329 << (3 & 63)
+	i332 = i331 + i330
+	if m165 != 0 {
+		_rt.Poke[uint32](i332, i300)
 	}
-	i155 = i339
+	i152 = i328
 	goto L17
 L15:
 
 	// Insert (tree.go:83)
-	i346 = i135
-	i347 = i139
-	i348 = i145
-	i349 = i149
-	i350 = i346 << (3 & 63)
-	i351 = i350 + i347
-	i352 = 0
-	m353 = -1
-	if m353 != 0 {
-		_rt.Poke[uint32](i351, i352)
+	i333 = i132
+	i334 = i136
+	i335 = i142
+	i336 = i146
+	i337 = i333 << (3 & 63)
+	i338 = i337 + i334
+	i339 = 0
+	m340 = -1
+	if m340 != 0 {
+		_rt.Poke[uint32](i338, i339)
 	}
-	i355 = i348 << (3 & 63)
-	i356 = i355 + i349
-	i357 = 0
-	m358 = -1
-	if m358 != 0 {
-		_rt.Poke[uint32](i356, i357)
+	i342 = i335 << (3 & 63)
+	i343 = i342 + i336
+	i344 = 0
+	m345 = -1
+	if m345 != 0 {
+		_rt.Poke[uint32](i343, i344)
 	}
 
 	// Insert (tree.go:50)
-	i360 = i56
-	i361 = i65
-	i363 = 4294967295
-	i362 = i116 & i363
-	i365 = 4294967295
-	i364 = i360 & i365
-	i366 = i364 << (32 & 63)
-	i367 = i362 | i366
-	s370 = k.Self
-	s370[n39+48] = uint64(i367)
-	i372 = 4294967295
-	i371 = i61 &^ i372
-	i374 = 4294967295
-	i373 = i361 & i374
-	i375 = i371 | i373
-	s378 = k.Self
-	s378[n39+64] = uint64(i375)
+	i347 = i56
+	i348 = i65
+	i350 = 4294967295
+	i349 = i115 & i350
+	i352 = 4294967295
+	i351 = i347 & i352
+	i353 = i351 << (32 & 63)
+	i354 = i349 | i353
+	s357 = k.Self
+	s357[n39+48] = uint64(i354)
+	i359 = 4294967295
+	i358 = i61 &^ i359
+	i361 = 4294967295
+	i360 = i348 & i361
+	i362 = i358 | i360
+	s365 = k.Self
+	s365[n39+64] = uint64(i362)
 L3:
-	n379 = n18 + 1
-	n18 = n379
-	n380 = k.Lanes
-	if n18 < n380 {
+	n366 = n18 + 1
+	n18 = n366
+	n367 = k.Lanes
+	if n18 < n367 {
 		goto L2
 	}
-	n381 = 0
-	k.Exit = _rt.Reason(n381)
+	n368 = 0
+	k.Exit = _rt.Reason(n368)
 	return
 L1:
 
 	// report a panic
-	n382 = m14 & 1
-	n383 = int64(_bits.TrailingZeros64(uint64(n382)))
+	n369 = m14 & 1
+	n370 = int64(_bits.TrailingZeros64(uint64(n369)))
 	k.Fault = n12
-	n384 = n18 + n383
-	k.Lane = n384
-	n385 = 0
-	k.State[n385] = uint64(i16)
-	n386 = int64(k.State[n383])
-	k.Value0 = n386
-	n387 = 0
-	k.State[n387] = uint64(i17)
-	n388 = int64(k.State[n383])
-	k.Value1 = n388
-	n389 = 5
-	k.Exit = _rt.Reason(n389)
+	n371 = n18 + n370
+	k.Lane = n371
+	n372 = 0
+	k.State[n372] = uint64(i16)
+	n373 = int64(k.State[n370])
+	k.Value0 = n373
+	n374 = 0
+	k.State[n374] = uint64(i17)
+	n375 = int64(k.State[n370])
+	k.Value1 = n375
+	n376 = 5
+	k.Exit = _rt.Reason(n376)
 	return
 L8:
 	n12 = 0
@@ -1155,38 +1155,38 @@ L8:
 L12:
 	n12 = 1
 	m14 = -1
-	i16 = i116
+	i16 = i115
 	i17 = i45
 	goto L1
 L22:
 	n12 = 2
 	m14 = -1
-	i16 = i159
+	i16 = i156
 	i17 = i45
 	goto L1
 L32:
 	n12 = 3
 	m14 = -1
-	i16 = i206
+	i16 = i199
 	i17 = i45
 	goto L1
 L52:
 	n12 = 4
 	m14 = -1
-	i16 = i309
+	i16 = i300
 	i17 = i45
 	goto L1
 }
 
 func _Method_tree_Min_Go(k *_frameMethod_tree_Min) {
-	var s21, s30, s35, s37, s152, s162 []uint64
-	var s153 []uint32
+	var s21, s30, s35, s37, s136, s146 []uint64
+	var s137 []uint32
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i33, i34 int64
-	var i36, i40, i41, i42, i47, i51, i58, i59, i60, i61, m62, i64, i65, i68, i69, i73 int64
-	var i77, i79, i86, i87, i88, i89, m90, i92, i93, i94, i97, i98, i103, i104, i105, i106 int64
-	var i107, i108, i109, i110, i111, i112, i117, i118, i119, i120, i123, i124, i128, i129, i130, i131 int64
-	var i132, i133, i136, i141, i142, i143, i144, m145, i147, m148, i150, i151, i154, i155, i156, i157 int64
-	var i158, i159, n163, n164, n165, n166, n167, n168, n169, n170, n171, n172, n173 int64
+	var i36, i40, i41, i42, i47, i51, i57, i58, i59, i60, m61, i63, i64, i67, i68, i72 int64
+	var i76, i78, i81, i82, i83, i84, m85, i87, i88, i89, i91, i92, i95, i96, i97, i98 int64
+	var i99, i100, i101, i102, i103, i104, i107, i108, i109, i110, i113, i114, i116, i117, i118, i119 int64
+	var i120, i121, i122, i125, i126, i127, i128, m129, i131, m132, i134, i135, i138, i139, i140, i141 int64
+	var i142, i143, n147, n148, n149, n150, n151, n152, n153, n154, n155, n156, n157 int64
 	n16 = 0
 L2:
 	n19 = int64(uint64(n16) >> (6 & 63))
@@ -1226,202 +1226,202 @@ L2:
 	if !(_below(i40, i34)) {
 		goto L6
 	}
-	i59 = 3
-	i58 = int64(uint32(i40)) * int64(uint32(i59))
-	i60 = i33 + i58
-	m62 = -1
-	if m62 != 0 {
-		i61 = int64(_rt.Peek(i60 + 1))
+	i58 = 3
+	i57 = int64(uint32(i40)) * int64(uint32(i58))
+	i59 = i33 + i57
+	m61 = -1
+	if m61 != 0 {
+		i60 = int64(_rt.Peek(i59 + 1))
 	} else {
-		i61 = 0
+		i60 = 0
 	}
-	i65 = 4294967295
-	i64 = i61 & i65
-	i68 = int64(uint64(i61) >> (32 & 63))
-	i69 = i64
-	i73 = i68
-	i79 = 0
-	m90 = -1
-	i93 = 4294967295
-	i124 = 8
-	i129 = 3
+	i64 = 4294967295
+	i63 = i60 & i64
+	i67 = int64(uint64(i60) >> (32 & 63))
+	i68 = i63
+	i72 = i67
+	i78 = 0
+	m85 = -1
+	i88 = 4294967295
+	i114 = 8
+	i117 = 3
 L11:
-	i77 = i69
-	if i77 == i79 {
+	i76 = i68
+	if i76 == i78 {
 		goto L9
 	}
 
 	// first: loop (tree.go:106)
 
 	// first (tree.go:107)
-	if !(_below(i77, i34)) {
+	if !(_below(i76, i34)) {
 		goto L16
 	}
-	i86 = i77 << (1 & 63)
-	i87 = i77 + i86
-	i88 = i33 + i87
-	if m90 != 0 {
-		i89 = int64(_rt.Peek(i88 + 1))
+	i81 = i76 << (1 & 63)
+	i82 = i76 + i81
+	i83 = i33 + i82
+	if m85 != 0 {
+		i84 = int64(_rt.Peek(i83 + 1))
 	} else {
-		i89 = 0
+		i84 = 0
 	}
-	i92 = i89 & i93
-	i94 = int64(uint64(i89) >> (32 & 63))
+	i87 = i84 & i88
+	i89 = int64(uint64(i84) >> (32 & 63))
 
 	// first (tree.go:108)
-	if !(i92 == i79) {
+	if !(i87 == i78) {
 		goto L20
 	}
 
 	// first: branch (tree.go:109)
 
 	// first (tree.go:109)
-	i51 = i77
+	i51 = i76
 	goto L5
 L20:
 
 	// first (tree.go:111)
-	i97 = i73
-	i98 = i51
-	if !(_below(i98, i34)) {
+	i91 = i72
+	i92 = i51
+	if !(_below(i92, i34)) {
 		goto L23
 	}
-	i103 = i98 << (1 & 63)
-	i104 = i98 + i103
-	i105 = i33 + i104
-	i106 = i97 & i93
-	i107 = i106 << (32 & 63)
-	i108 = i94 | i107
-	if m90 != 0 {
-		_rt.Poke[uint64](8*(i105+1), i108)
+	i95 = i92 << (1 & 63)
+	i96 = i92 + i95
+	i97 = i33 + i96
+	i98 = i91 & i88
+	i99 = i98 << (32 & 63)
+	i100 = i89 | i99
+	if m85 != 0 {
+		_rt.Poke[uint64](8*(i97+1), i100)
 	}
-	i109 = i98 & i93
-	i110 = i109 << (32 & 63)
-	i111 = i92 | i110
-	if m90 != 0 {
-		_rt.Poke[uint64](8*(i88+1), i111)
+	i101 = i92 & i88
+	i102 = i101 << (32 & 63)
+	i103 = i87 | i102
+	if m85 != 0 {
+		_rt.Poke[uint64](8*(i83+1), i103)
 	}
 
 	// first (tree.go:112)
-	i112 = i47
+	i104 = i47
 
 	// setLeft (tree.go:120)
-	if !(i112 == i79) {
+	if !(i104 == i78) {
 		goto L27
 	}
 
 	// setLeft: branch (tree.go:121)
 
 	// setLeft (tree.go:121)
-	i42 = i77
+	i42 = i76
 	goto L26
 L27:
 
 	// setLeft: branch (tree.go:123)
 
 	// setLeft (tree.go:123)
-	if !(_below(i112, i34)) {
+	if !(_below(i104, i34)) {
 		goto L30
 	}
-	i117 = i112 << (1 & 63)
-	i118 = i112 + i117
-	i119 = i33 + i118
-	i120 = i119 << (3 & 63)
-	i123 = i120 + i124
-	if m90 != 0 {
-		_rt.Poke[uint32](i123, i77)
+	i107 = i104 << (1 & 63)
+	i108 = i104 + i107
+	i109 = i33 + i108
+	i110 = i109 << (3 & 63)
+	i113 = i110 + i114
+	if m85 != 0 {
+		_rt.Poke[uint32](i113, i76)
 	}
 L26:
 
 	// first (tree.go:113)
-	i47 = i77
-	i51 = i92
+	i47 = i76
+	i51 = i87
 
 	// first (tree.go:106)
-	if !(_below(i92, i34)) {
+	if !(_below(i87, i34)) {
 		goto L33
 	}
-	i128 = int64(uint32(i92)) * int64(uint32(i129))
-	i130 = i33 + i128
-	if m90 != 0 {
-		i131 = int64(_rt.Peek(i130 + 1))
+	i116 = int64(uint32(i87)) * int64(uint32(i117))
+	i118 = i33 + i116
+	if m85 != 0 {
+		i119 = int64(_rt.Peek(i118 + 1))
 	} else {
-		i131 = 0
+		i119 = 0
 	}
-	i132 = i131 & i93
-	i133 = int64(uint64(i131) >> (32 & 63))
-	i69 = i132
-	i73 = i133
+	i120 = i119 & i88
+	i121 = int64(uint64(i119) >> (32 & 63))
+	i68 = i120
+	i72 = i121
 	goto L11
 L9:
 L5:
 
 	// Min (tree.go:88)
-	i136 = i51
+	i122 = i51
 
 	// Min (tree.go:89)
-	if !(_below(i136, i34)) {
+	if !(_below(i122, i34)) {
 		goto L36
 	}
-	i141 = i136 << (1 & 63)
-	i142 = i136 + i141
-	i143 = i33 + i142
-	m145 = -1
-	if m145 != 0 {
-		i144 = int64(_rt.Peek(i143))
+	i125 = i122 << (1 & 63)
+	i126 = i122 + i125
+	i127 = i33 + i126
+	m129 = -1
+	if m129 != 0 {
+		i128 = int64(_rt.Peek(i127))
 	} else {
-		i144 = 0
+		i128 = 0
 	}
-	m148 = -1
-	if m148 != 0 {
-		i147 = int64(_rt.Peek(i143 + 2))
+	m132 = -1
+	if m132 != 0 {
+		i131 = int64(_rt.Peek(i127 + 2))
 	} else {
-		i147 = 0
+		i131 = 0
 	}
-	i151 = 4294967295
-	i150 = i147 & i151
+	i135 = 4294967295
+	i134 = i131 & i135
 
 	// Min (tree.go:87)
-	s152 = k.Result0
-	s152[n16] = uint64(i144)
-	s153 = k.Result1
-	s153[n16] = uint32(i150)
-	i154 = i42
-	i156 = 4294967295
-	i155 = i36 &^ i156
-	i158 = 4294967295
-	i157 = i154 & i158
-	i159 = i155 | i157
-	s162 = k.Self
-	s162[n28+48] = uint64(i159)
+	s136 = k.Result0
+	s136[n16] = uint64(i128)
+	s137 = k.Result1
+	s137[n16] = uint32(i134)
+	i138 = i42
+	i140 = 4294967295
+	i139 = i36 &^ i140
+	i142 = 4294967295
+	i141 = i138 & i142
+	i143 = i139 | i141
+	s146 = k.Self
+	s146[n28+48] = uint64(i143)
 L3:
-	n163 = n16 + 1
-	n16 = n163
-	n164 = k.Lanes
-	if n16 < n164 {
+	n147 = n16 + 1
+	n16 = n147
+	n148 = k.Lanes
+	if n16 < n148 {
 		goto L2
 	}
-	n165 = 0
-	k.Exit = _rt.Reason(n165)
+	n149 = 0
+	k.Exit = _rt.Reason(n149)
 	return
 L1:
 
 	// report a panic
-	n166 = m12 & 1
-	n167 = int64(_bits.TrailingZeros64(uint64(n166)))
+	n150 = m12 & 1
+	n151 = int64(_bits.TrailingZeros64(uint64(n150)))
 	k.Fault = n10
-	n168 = n16 + n167
-	k.Lane = n168
-	n169 = 0
-	k.State[n169] = uint64(i14)
-	n170 = int64(k.State[n167])
-	k.Value0 = n170
-	n171 = 0
-	k.State[n171] = uint64(i15)
-	n172 = int64(k.State[n167])
-	k.Value1 = n172
-	n173 = 5
-	k.Exit = _rt.Reason(n173)
+	n152 = n16 + n151
+	k.Lane = n152
+	n153 = 0
+	k.State[n153] = uint64(i14)
+	n154 = int64(k.State[n151])
+	k.Value0 = n154
+	n155 = 0
+	k.State[n155] = uint64(i15)
+	n156 = int64(k.State[n151])
+	k.Value1 = n156
+	n157 = 5
+	k.Exit = _rt.Reason(n157)
 	return
 L6:
 	n10 = 0
@@ -1432,46 +1432,46 @@ L6:
 L16:
 	n10 = 1
 	m12 = -1
-	i14 = i77
+	i14 = i76
 	i15 = i34
 	goto L1
 L23:
 	n10 = 2
 	m12 = -1
-	i14 = i98
+	i14 = i92
 	i15 = i34
 	goto L1
 L30:
 	n10 = 3
 	m12 = -1
-	i14 = i112
+	i14 = i104
 	i15 = i34
 	goto L1
 L33:
 	n10 = 0
 	m12 = -1
-	i14 = i92
+	i14 = i87
 	i15 = i34
 	goto L1
 L36:
 	n10 = 4
 	m12 = -1
-	i14 = i136
+	i14 = i122
 	i15 = i34
 	goto L1
 }
 
 func _Method_tree_DeleteMin_Go(k *_frameMethod_tree_DeleteMin) {
-	var s23, s32, s37, s39, s175, s186 []uint64
-	var s176 []uint32
+	var s23, s32, s37, s39, s157, s168 []uint64
+	var s158 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
-	var i38, i42, i43, i44, i51, i52, i56, i63, i64, i65, i66, m67, i69, i70, i71, i72 int64
-	var i76, i80, i82, i89, i90, i91, i92, m93, i95, i96, i97, i99, i101, i102, i107, i108 int64
-	var i109, i110, i111, i112, i113, i114, i115, i116, i121, i122, i123, i124, i127, i128, i132, i133 int64
-	var i134, i135, i136, i137, i140, i141, i146, i147, i148, i149, m151, i153, i154, i155, m156, i158 int64
-	var i159, i161, i165, i166, i167, i168, i169, i170, m171, m173, i177, i178, i179, i180, i181, i182 int64
-	var i183, n187, n188, n189, n190, n191, n192, n193, n194, n195, n196, n197 int64
-	var f150 float64
+	var i38, i42, i43, i44, i51, i52, i56, i62, i63, i64, i65, m66, i68, i69, i70, i71 int64
+	var i75, i79, i81, i84, i85, i86, i87, m88, i90, i91, i92, i94, i95, i96, i99, i100 int64
+	var i101, i102, i103, i104, i105, i106, i107, i108, i111, i112, i113, i114, i117, i118, i120, i121 int64
+	var i122, i123, i124, i125, i126, i127, i130, i131, i132, i133, m135, i137, i138, i139, m140, i142 int64
+	var i143, i145, i147, i148, i149, i150, i151, i152, m153, m155, i159, i160, i161, i162, i163, i164 int64
+	var i165, n169, n170, n171, n172, n173, n174, n175, n176, n177, n178, n179 int64
+	var f134 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -1512,245 +1512,245 @@ L2:
 	if !(_below(i42, i36)) {
 		goto L6
 	}
-	i64 = 3
-	i63 = int64(uint32(i42)) * int64(uint32(i64))
-	i65 = i35 + i63
-	m67 = -1
-	if m67 != 0 {
-		i66 = int64(_rt.Peek(i65 + 1))
+	i63 = 3
+	i62 = int64(uint32(i42)) * int64(uint32(i63))
+	i64 = i35 + i62
+	m66 = -1
+	if m66 != 0 {
+		i65 = int64(_rt.Peek(i64 + 1))
 	} else {
-		i66 = 0
+		i65 = 0
 	}
-	i70 = 4294967295
-	i69 = i66 & i70
-	i71 = int64(uint64(i66) >> (32 & 63))
-	i72 = i69
-	i76 = i71
-	i82 = 0
-	m93 = -1
-	i96 = 4294967295
-	i128 = 8
-	i133 = 3
+	i69 = 4294967295
+	i68 = i65 & i69
+	i70 = int64(uint64(i65) >> (32 & 63))
+	i71 = i68
+	i75 = i70
+	i81 = 0
+	m88 = -1
+	i91 = 4294967295
+	i118 = 8
+	i121 = 3
 L11:
-	i80 = i72
-	if i80 == i82 {
+	i79 = i71
+	if i79 == i81 {
 		goto L9
 	}
 
 	// first: loop (tree.go:106)
 
 	// first (tree.go:107)
-	if !(_below(i80, i36)) {
+	if !(_below(i79, i36)) {
 		goto L16
 	}
-	i89 = i80 << (1 & 63)
-	i90 = i80 + i89
-	i91 = i35 + i90
-	if m93 != 0 {
-		i92 = int64(_rt.Peek(i91 + 1))
+	i84 = i79 << (1 & 63)
+	i85 = i79 + i84
+	i86 = i35 + i85
+	if m88 != 0 {
+		i87 = int64(_rt.Peek(i86 + 1))
 	} else {
-		i92 = 0
+		i87 = 0
 	}
-	i95 = i92 & i96
-	i97 = int64(uint64(i92) >> (32 & 63))
+	i90 = i87 & i91
+	i92 = int64(uint64(i87) >> (32 & 63))
 
 	// first (tree.go:108)
-	if !(i95 == i82) {
+	if !(i90 == i81) {
 		goto L20
 	}
 
 	// first: branch (tree.go:109)
 
 	// first (tree.go:109)
-	i99 = i56
-	i52 = i99
-	i56 = i80
+	i94 = i56
+	i52 = i94
+	i56 = i79
 	goto L5
 L20:
 
 	// first (tree.go:111)
-	i101 = i76
-	i102 = i56
-	if !(_below(i102, i36)) {
+	i95 = i75
+	i96 = i56
+	if !(_below(i96, i36)) {
 		goto L23
 	}
-	i107 = i102 << (1 & 63)
-	i108 = i102 + i107
-	i109 = i35 + i108
-	i110 = i101 & i96
-	i111 = i110 << (32 & 63)
-	i112 = i97 | i111
-	if m93 != 0 {
-		_rt.Poke[uint64](8*(i109+1), i112)
+	i99 = i96 << (1 & 63)
+	i100 = i96 + i99
+	i101 = i35 + i100
+	i102 = i95 & i91
+	i103 = i102 << (32 & 63)
+	i104 = i92 | i103
+	if m88 != 0 {
+		_rt.Poke[uint64](8*(i101+1), i104)
 	}
-	i113 = i102 & i96
-	i114 = i113 << (32 & 63)
-	i115 = i95 | i114
-	if m93 != 0 {
-		_rt.Poke[uint64](8*(i91+1), i115)
+	i105 = i96 & i91
+	i106 = i105 << (32 & 63)
+	i107 = i90 | i106
+	if m88 != 0 {
+		_rt.Poke[uint64](8*(i86+1), i107)
 	}
 
 	// first (tree.go:112)
-	i116 = i52
+	i108 = i52
 
 	// setLeft (tree.go:120)
-	if !(i116 == i82) {
+	if !(i108 == i81) {
 		goto L27
 	}
 
 	// setLeft: branch (tree.go:121)
 
 	// setLeft (tree.go:121)
-	i44 = i80
+	i44 = i79
 	goto L26
 L27:
 
 	// setLeft: branch (tree.go:123)
 
 	// setLeft (tree.go:123)
-	if !(_below(i116, i36)) {
+	if !(_below(i108, i36)) {
 		goto L30
 	}
-	i121 = i116 << (1 & 63)
-	i122 = i116 + i121
-	i123 = i35 + i122
-	i124 = i123 << (3 & 63)
-	i127 = i124 + i128
-	if m93 != 0 {
-		_rt.Poke[uint32](i127, i80)
+	i111 = i108 << (1 & 63)
+	i112 = i108 + i111
+	i113 = i35 + i112
+	i114 = i113 << (3 & 63)
+	i117 = i114 + i118
+	if m88 != 0 {
+		_rt.Poke[uint32](i117, i79)
 	}
 L26:
 
 	// first (tree.go:113)
-	i52 = i80
-	i56 = i95
+	i52 = i79
+	i56 = i90
 
 	// first (tree.go:106)
-	if !(_below(i95, i36)) {
+	if !(_below(i90, i36)) {
 		goto L33
 	}
-	i132 = int64(uint32(i95)) * int64(uint32(i133))
-	i134 = i35 + i132
-	if m93 != 0 {
-		i135 = int64(_rt.Peek(i134 + 1))
+	i120 = int64(uint32(i90)) * int64(uint32(i121))
+	i122 = i35 + i120
+	if m88 != 0 {
+		i123 = int64(_rt.Peek(i122 + 1))
 	} else {
-		i135 = 0
+		i123 = 0
 	}
-	i136 = i135 & i96
-	i137 = int64(uint64(i135) >> (32 & 63))
-	i72 = i136
-	i76 = i137
+	i124 = i123 & i91
+	i125 = int64(uint64(i123) >> (32 & 63))
+	i71 = i124
+	i75 = i125
 	goto L11
 L9:
 L5:
 
 	// DeleteMin (tree.go:95)
-	i140 = i52
-	i141 = i56
+	i126 = i52
+	i127 = i56
 
 	// DeleteMin (tree.go:96)
-	if !(_below(i141, i36)) {
+	if !(_below(i127, i36)) {
 		goto L36
 	}
-	i146 = i141 << (1 & 63)
-	i147 = i141 + i146
-	i148 = i35 + i147
-	m151 = -1
-	if m151 != 0 {
-		f150, i149 = _math.Float64frombits(_rt.Peek(i148)), int64(_rt.Peek(i148+1))
+	i130 = i127 << (1 & 63)
+	i131 = i127 + i130
+	i132 = i35 + i131
+	m135 = -1
+	if m135 != 0 {
+		f134, i133 = _math.Float64frombits(_rt.Peek(i132)), int64(_rt.Peek(i132+1))
 	} else {
-		f150, i149 = 0, 0
+		f134, i133 = 0, 0
 	}
-	i153 = int64(_math.Float64bits(f150))
-	i154 = int64(uint64(i149) >> (32 & 63))
-	m156 = -1
-	if m156 != 0 {
-		i155 = int64(_rt.Peek(i148 + 2))
+	i137 = int64(_math.Float64bits(f134))
+	i138 = int64(uint64(i133) >> (32 & 63))
+	m140 = -1
+	if m140 != 0 {
+		i139 = int64(_rt.Peek(i132 + 2))
 	} else {
-		i155 = 0
+		i139 = 0
 	}
-	i159 = 4294967295
-	i158 = i155 & i159
+	i143 = 4294967295
+	i142 = i139 & i143
 
 	// setLeft (tree.go:120)
-	i161 = 0
-	if !(i140 == i161) {
+	i145 = 0
+	if !(i126 == i145) {
 		goto L40
 	}
 
 	// setLeft: branch (tree.go:121)
 
 	// setLeft (tree.go:121)
-	i44 = i154
+	i44 = i138
 	goto L39
 L40:
 
 	// setLeft: branch (tree.go:123)
 
 	// setLeft (tree.go:123)
-	if !(_below(i140, i36)) {
+	if !(_below(i126, i36)) {
 		goto L43
 	}
-	i165 = i140 << (1 & 63)
-	i166 = i140 + i165
-	i167 = i35 + i166
-	i168 = i167 << (3 & 63)
-	i170 = 8
-	i169 = i168 + i170
-	m171 = -1
-	if m171 != 0 {
-		_rt.Poke[uint32](i169, i154)
+	i147 = i126 << (1 & 63)
+	i148 = i126 + i147
+	i149 = i35 + i148
+	i150 = i149 << (3 & 63)
+	i152 = 8
+	i151 = i150 + i152
+	m153 = -1
+	if m153 != 0 {
+		_rt.Poke[uint32](i151, i138)
 	}
 L39:
 
 	// DeleteMin (tree.go:98)
-	m173 = -1
-	if m173 != 0 {
-		_rt.Poke[uint64](8*(i148+1), i51)
+	m155 = -1
+	if m155 != 0 {
+		_rt.Poke[uint64](8*(i132+1), i51)
 	}
 
 	// DeleteMin (tree.go:94)
-	s175 = k.Result0
-	s175[n18] = uint64(i153)
-	s176 = k.Result1
-	s176[n18] = uint32(i158)
-	i177 = i44
-	i179 = 4294967295
-	i178 = i177 & i179
-	i181 = 4294967295
-	i180 = i141 & i181
-	i182 = i180 << (32 & 63)
-	i183 = i178 | i182
-	s186 = k.Self
-	s186[n30+48] = uint64(i183)
+	s157 = k.Result0
+	s157[n18] = uint64(i137)
+	s158 = k.Result1
+	s158[n18] = uint32(i142)
+	i159 = i44
+	i161 = 4294967295
+	i160 = i159 & i161
+	i163 = 4294967295
+	i162 = i127 & i163
+	i164 = i162 << (32 & 63)
+	i165 = i160 | i164
+	s168 = k.Self
+	s168[n30+48] = uint64(i165)
 L3:
-	n187 = n18 + 1
-	n18 = n187
-	n188 = k.Lanes
-	if n18 < n188 {
+	n169 = n18 + 1
+	n18 = n169
+	n170 = k.Lanes
+	if n18 < n170 {
 		goto L2
 	}
-	n189 = 0
-	k.Exit = _rt.Reason(n189)
+	n171 = 0
+	k.Exit = _rt.Reason(n171)
 	return
 L1:
 
 	// report a panic
-	n190 = m14 & 1
-	n191 = int64(_bits.TrailingZeros64(uint64(n190)))
+	n172 = m14 & 1
+	n173 = int64(_bits.TrailingZeros64(uint64(n172)))
 	k.Fault = n12
-	n192 = n18 + n191
-	k.Lane = n192
-	n193 = 0
-	k.State[n193] = uint64(i16)
-	n194 = int64(k.State[n191])
-	k.Value0 = n194
-	n195 = 0
-	k.State[n195] = uint64(i17)
-	n196 = int64(k.State[n191])
-	k.Value1 = n196
-	n197 = 5
-	k.Exit = _rt.Reason(n197)
+	n174 = n18 + n173
+	k.Lane = n174
+	n175 = 0
+	k.State[n175] = uint64(i16)
+	n176 = int64(k.State[n173])
+	k.Value0 = n176
+	n177 = 0
+	k.State[n177] = uint64(i17)
+	n178 = int64(k.State[n173])
+	k.Value1 = n178
+	n179 = 5
+	k.Exit = _rt.Reason(n179)
 	return
 L6:
 	n12 = 0
@@ -1761,55 +1761,55 @@ L6:
 L16:
 	n12 = 1
 	m14 = -1
-	i16 = i80
+	i16 = i79
 	i17 = i36
 	goto L1
 L23:
 	n12 = 2
 	m14 = -1
-	i16 = i102
+	i16 = i96
 	i17 = i36
 	goto L1
 L30:
 	n12 = 3
 	m14 = -1
-	i16 = i116
+	i16 = i108
 	i17 = i36
 	goto L1
 L33:
 	n12 = 0
 	m14 = -1
-	i16 = i95
+	i16 = i90
 	i17 = i36
 	goto L1
 L36:
 	n12 = 4
 	m14 = -1
-	i16 = i141
+	i16 = i127
 	i17 = i36
 	goto L1
 L43:
 	n12 = 3
 	m14 = -1
-	i16 = i140
+	i16 = i126
 	i17 = i36
 	goto L1
 }
 
 func _Method_tree_DeleteMin_Counting(k *_frameMethod_tree_DeleteMin) {
-	var s23, s30, s34, s41, s46, s48, s99, s197, s201, s206, s210, s224, s235 []uint64
-	var s225 []uint32
+	var s23, s30, s34, s41, s46, s48, s96, s181, s185, s190, s194, s206, s217 []uint64
+	var s207 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
-	var n36, n37, n38, n39, i40, i44, i45, i47, i51, i52, i53, i60, i61, i65, i72, i73 int64
-	var i74, i75, m76, i78, i79, i80, i81, i85, i89, i91, n95, n96, n97, n98, n100, m101 int64
-	var n102, i106, i107, i108, i109, i111, i112, i113, n116, n117, n118, n119, n120, i121, i123, i124 int64
-	var i128, i129, i130, i131, i132, i133, i134, i135, i136, i137, n139, n140, n141, n142, n143, n145 int64
-	var n146, n147, n148, n149, i153, i154, i155, i156, i159, i160, i164, i165, i166, i167, i168, i169 int64
-	var i172, i173, i177, i178, i179, i180, m182, i184, i185, i186, m187, i189, i190, i192, n193, n194 int64
-	var n195, n196, n198, m199, n200, n202, n203, n204, n205, n207, m208, n209, i214, i215, i216, i217 int64
-	var i218, i219, m220, m222, i226, i227, i228, i229, i230, i231, i232, n236, n237, n238, n239, n240 int64
-	var n241, n242, n243, n244, n245, n246 int64
-	var f181 float64
+	var n36, n37, n38, n39, i40, i44, i45, i47, i51, i52, i53, i60, i61, i65, i71, i72 int64
+	var i73, i74, m75, i77, i78, i79, i80, i84, i88, i90, n92, n93, n94, n95, n97, m98 int64
+	var n99, i101, i102, i103, i104, i106, i107, i108, n111, n112, n113, n114, n115, i116, i117, i118 int64
+	var i120, i121, i122, i123, i124, i125, i126, i127, i128, i129, n131, n132, n133, n134, n135, n137 int64
+	var n138, n139, n140, n141, i143, i144, i145, i146, i149, i150, i152, i153, i154, i155, i156, i157 int64
+	var i158, i159, i161, i162, i163, i164, m166, i168, i169, i170, m171, i173, i174, i176, n177, n178 int64
+	var n179, n180, n182, m183, n184, n186, n187, n188, n189, n191, m192, n193, i196, i197, i198, i199 int64
+	var i200, i201, m202, m204, i208, i209, i210, i211, i212, i213, i214, n218, n219, n220, n221, n222 int64
+	var n223, n224, n225, n226, n227, n228 int64
+	var f165 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -1860,291 +1860,291 @@ L2:
 	if !(_below(i51, i45)) {
 		goto L6
 	}
-	i73 = 3
-	i72 = int64(uint32(i51)) * int64(uint32(i73))
-	i74 = i44 + i72
-	m76 = -1
-	if m76 != 0 {
-		i75 = int64(_rt.Peek(i74 + 1))
+	i72 = 3
+	i71 = int64(uint32(i51)) * int64(uint32(i72))
+	i73 = i44 + i71
+	m75 = -1
+	if m75 != 0 {
+		i74 = int64(_rt.Peek(i73 + 1))
 	} else {
-		i75 = 0
+		i74 = 0
 	}
-	i79 = 4294967295
-	i78 = i75 & i79
-	i80 = int64(uint64(i75) >> (32 & 63))
-	i81 = i78
-	i85 = i80
-	i91 = 0
-	n96 = k.CountedLanes
-	s99 = k.Counts
-	m101 = -1
-	i112 = 4294967295
-	i160 = 8
-	i165 = 3
+	i78 = 4294967295
+	i77 = i74 & i78
+	i79 = int64(uint64(i74) >> (32 & 63))
+	i80 = i77
+	i84 = i79
+	i90 = 0
+	n93 = k.CountedLanes
+	s96 = k.Counts
+	m98 = -1
+	i107 = 4294967295
+	i150 = 8
+	i153 = 3
 L11:
-	i89 = i81
-	if i89 == i91 {
+	i88 = i80
+	if i88 == i90 {
 		goto L9
 	}
 
 	// first: loop (tree.go:106)
-	n95 = n96 * 1
-	n97 = n95 + n18
-	n98 = int64(s99[n97])
-	n100 = m101 & 1
-	n102 = n98 + n100
-	s99[n97] = uint64(n102)
+	n92 = n93 * 1
+	n94 = n92 + n18
+	n95 = int64(s96[n94])
+	n97 = m98 & 1
+	n99 = n95 + n97
+	s96[n94] = uint64(n99)
 
 	// first (tree.go:107)
-	if !(_below(i89, i45)) {
+	if !(_below(i88, i45)) {
 		goto L16
 	}
-	i106 = i89 << (1 & 63)
-	i107 = i89 + i106
-	i108 = i44 + i107
-	if m101 != 0 {
-		i109 = int64(_rt.Peek(i108 + 1))
+	i101 = i88 << (1 & 63)
+	i102 = i88 + i101
+	i103 = i44 + i102
+	if m98 != 0 {
+		i104 = int64(_rt.Peek(i103 + 1))
 	} else {
-		i109 = 0
+		i104 = 0
 	}
-	i111 = i109 & i112
-	i113 = int64(uint64(i109) >> (32 & 63))
+	i106 = i104 & i107
+	i108 = int64(uint64(i104) >> (32 & 63))
 
 	// first (tree.go:108)
-	if !(i111 == i91) {
+	if !(i106 == i90) {
 		goto L20
 	}
 
 	// first: branch (tree.go:109)
-	n116 = n96 * 2
-	n117 = n116 + n18
-	n118 = int64(s99[n117])
-	n119 = m101 & 1
-	n120 = n118 + n119
-	s99[n117] = uint64(n120)
+	n111 = n93 * 2
+	n112 = n111 + n18
+	n113 = int64(s96[n112])
+	n114 = m98 & 1
+	n115 = n113 + n114
+	s96[n112] = uint64(n115)
 
 	// first (tree.go:109)
-	i121 = i65
-	i61 = i121
-	i65 = i89
+	i116 = i65
+	i61 = i116
+	i65 = i88
 	goto L5
 L20:
 
 	// first (tree.go:111)
-	i123 = i85
-	i124 = i65
-	if !(_below(i124, i45)) {
+	i117 = i84
+	i118 = i65
+	if !(_below(i118, i45)) {
 		goto L23
 	}
-	i128 = i124 << (1 & 63)
-	i129 = i124 + i128
-	i130 = i44 + i129
-	i131 = i123 & i112
-	i132 = i131 << (32 & 63)
-	i133 = i113 | i132
-	if m101 != 0 {
-		_rt.Poke[uint64](8*(i130+1), i133)
+	i120 = i118 << (1 & 63)
+	i121 = i118 + i120
+	i122 = i44 + i121
+	i123 = i117 & i107
+	i124 = i123 << (32 & 63)
+	i125 = i108 | i124
+	if m98 != 0 {
+		_rt.Poke[uint64](8*(i122+1), i125)
 	}
-	i134 = i124 & i112
-	i135 = i134 << (32 & 63)
-	i136 = i111 | i135
-	if m101 != 0 {
-		_rt.Poke[uint64](8*(i108+1), i136)
+	i126 = i118 & i107
+	i127 = i126 << (32 & 63)
+	i128 = i106 | i127
+	if m98 != 0 {
+		_rt.Poke[uint64](8*(i103+1), i128)
 	}
 
 	// first (tree.go:112)
-	i137 = i61
+	i129 = i61
 
 	// setLeft (tree.go:120)
-	if !(i137 == i91) {
+	if !(i129 == i90) {
 		goto L27
 	}
 
 	// setLeft: branch (tree.go:121)
-	n139 = n96 * 3
-	n140 = n139 + n18
-	n141 = int64(s99[n140])
-	n142 = m101 & 1
-	n143 = n141 + n142
-	s99[n140] = uint64(n143)
+	n131 = n93 * 3
+	n132 = n131 + n18
+	n133 = int64(s96[n132])
+	n134 = m98 & 1
+	n135 = n133 + n134
+	s96[n132] = uint64(n135)
 
 	// setLeft (tree.go:121)
-	i53 = i89
+	i53 = i88
 	goto L26
 L27:
 
 	// setLeft: branch (tree.go:123)
-	n145 = n96 * 4
-	n146 = n145 + n18
-	n147 = int64(s99[n146])
-	n148 = m101 & 1
-	n149 = n147 + n148
-	s99[n146] = uint64(n149)
+	n137 = n93 * 4
+	n138 = n137 + n18
+	n139 = int64(s96[n138])
+	n140 = m98 & 1
+	n141 = n139 + n140
+	s96[n138] = uint64(n141)
 
 	// setLeft (tree.go:123)
-	if !(_below(i137, i45)) {
+	if !(_below(i129, i45)) {
 		goto L30
 	}
-	i153 = i137 << (1 & 63)
-	i154 = i137 + i153
-	i155 = i44 + i154
-	i156 = i155 << (3 & 63)
-	i159 = i156 + i160
-	if m101 != 0 {
-		_rt.Poke[uint32](i159, i89)
+	i143 = i129 << (1 & 63)
+	i144 = i129 + i143
+	i145 = i44 + i144
+	i146 = i145 << (3 & 63)
+	i149 = i146 + i150
+	if m98 != 0 {
+		_rt.Poke[uint32](i149, i88)
 	}
 L26:
 
 	// first (tree.go:113)
-	i61 = i89
-	i65 = i111
+	i61 = i88
+	i65 = i106
 
 	// first (tree.go:106)
-	if !(_below(i111, i45)) {
+	if !(_below(i106, i45)) {
 		goto L33
 	}
-	i164 = int64(uint32(i111)) * int64(uint32(i165))
-	i166 = i44 + i164
-	if m101 != 0 {
-		i167 = int64(_rt.Peek(i166 + 1))
+	i152 = int64(uint32(i106)) * int64(uint32(i153))
+	i154 = i44 + i152
+	if m98 != 0 {
+		i155 = int64(_rt.Peek(i154 + 1))
 	} else {
-		i167 = 0
+		i155 = 0
 	}
-	i168 = i167 & i112
-	i169 = int64(uint64(i167) >> (32 & 63))
-	i81 = i168
-	i85 = i169
+	i156 = i155 & i107
+	i157 = int64(uint64(i155) >> (32 & 63))
+	i80 = i156
+	i84 = i157
 	goto L11
 L9:
 L5:
 
 	// DeleteMin (tree.go:95)
-	i172 = i61
-	i173 = i65
+	i158 = i61
+	i159 = i65
 
 	// DeleteMin (tree.go:96)
-	if !(_below(i173, i45)) {
+	if !(_below(i159, i45)) {
 		goto L36
 	}
-	i177 = i173 << (1 & 63)
-	i178 = i173 + i177
-	i179 = i44 + i178
-	m182 = -1
-	if m182 != 0 {
-		f181, i180 = _math.Float64frombits(_rt.Peek(i179)), int64(_rt.Peek(i179+1))
+	i161 = i159 << (1 & 63)
+	i162 = i159 + i161
+	i163 = i44 + i162
+	m166 = -1
+	if m166 != 0 {
+		f165, i164 = _math.Float64frombits(_rt.Peek(i163)), int64(_rt.Peek(i163+1))
 	} else {
-		f181, i180 = 0, 0
+		f165, i164 = 0, 0
 	}
-	i184 = int64(_math.Float64bits(f181))
-	i185 = int64(uint64(i180) >> (32 & 63))
-	m187 = -1
-	if m187 != 0 {
-		i186 = int64(_rt.Peek(i179 + 2))
+	i168 = int64(_math.Float64bits(f165))
+	i169 = int64(uint64(i164) >> (32 & 63))
+	m171 = -1
+	if m171 != 0 {
+		i170 = int64(_rt.Peek(i163 + 2))
 	} else {
-		i186 = 0
+		i170 = 0
 	}
-	i190 = 4294967295
-	i189 = i186 & i190
+	i174 = 4294967295
+	i173 = i170 & i174
 
 	// setLeft (tree.go:120)
-	i192 = 0
-	if !(i172 == i192) {
+	i176 = 0
+	if !(i158 == i176) {
 		goto L40
 	}
 
 	// setLeft: branch (tree.go:121)
-	n194 = k.CountedLanes
-	n193 = n194 * 3
-	n195 = n193 + n18
-	s197 = k.Counts
-	n196 = int64(s197[n195])
-	m199 = -1
-	n198 = m199 & 1
-	n200 = n196 + n198
-	s201 = k.Counts
-	s201[n195] = uint64(n200)
+	n178 = k.CountedLanes
+	n177 = n178 * 3
+	n179 = n177 + n18
+	s181 = k.Counts
+	n180 = int64(s181[n179])
+	m183 = -1
+	n182 = m183 & 1
+	n184 = n180 + n182
+	s185 = k.Counts
+	s185[n179] = uint64(n184)
 
 	// setLeft (tree.go:121)
-	i53 = i185
+	i53 = i169
 	goto L39
 L40:
 
 	// setLeft: branch (tree.go:123)
-	n203 = k.CountedLanes
-	n202 = n203 * 4
-	n204 = n202 + n18
-	s206 = k.Counts
-	n205 = int64(s206[n204])
-	m208 = -1
-	n207 = m208 & 1
-	n209 = n205 + n207
-	s210 = k.Counts
-	s210[n204] = uint64(n209)
+	n187 = k.CountedLanes
+	n186 = n187 * 4
+	n188 = n186 + n18
+	s190 = k.Counts
+	n189 = int64(s190[n188])
+	m192 = -1
+	n191 = m192 & 1
+	n193 = n189 + n191
+	s194 = k.Counts
+	s194[n188] = uint64(n193)
 
 	// setLeft (tree.go:123)
-	if !(_below(i172, i45)) {
+	if !(_below(i158, i45)) {
 		goto L43
 	}
-	i214 = i172 << (1 & 63)
-	i215 = i172 + i214
-	i216 = i44 + i215
-	i217 = i216 << (3 & 63)
-	i219 = 8
-	i218 = i217 + i219
-	m220 = -1
-	if m220 != 0 {
-		_rt.Poke[uint32](i218, i185)
+	i196 = i158 << (1 & 63)
+	i197 = i158 + i196
+	i198 = i44 + i197
+	i199 = i198 << (3 & 63)
+	i201 = 8
+	i200 = i199 + i201
+	m202 = -1
+	if m202 != 0 {
+		_rt.Poke[uint32](i200, i169)
 	}
 L39:
 
 	// DeleteMin (tree.go:98)
-	m222 = -1
-	if m222 != 0 {
-		_rt.Poke[uint64](8*(i179+1), i60)
+	m204 = -1
+	if m204 != 0 {
+		_rt.Poke[uint64](8*(i163+1), i60)
 	}
 
 	// DeleteMin (tree.go:94)
-	s224 = k.Result0
-	s224[n18] = uint64(i184)
-	s225 = k.Result1
-	s225[n18] = uint32(i189)
-	i226 = i53
-	i228 = 4294967295
-	i227 = i226 & i228
-	i230 = 4294967295
-	i229 = i173 & i230
-	i231 = i229 << (32 & 63)
-	i232 = i227 | i231
-	s235 = k.Self
-	s235[n39+48] = uint64(i232)
+	s206 = k.Result0
+	s206[n18] = uint64(i168)
+	s207 = k.Result1
+	s207[n18] = uint32(i173)
+	i208 = i53
+	i210 = 4294967295
+	i209 = i208 & i210
+	i212 = 4294967295
+	i211 = i159 & i212
+	i213 = i211 << (32 & 63)
+	i214 = i209 | i213
+	s217 = k.Self
+	s217[n39+48] = uint64(i214)
 L3:
-	n236 = n18 + 1
-	n18 = n236
-	n237 = k.Lanes
-	if n18 < n237 {
+	n218 = n18 + 1
+	n18 = n218
+	n219 = k.Lanes
+	if n18 < n219 {
 		goto L2
 	}
-	n238 = 0
-	k.Exit = _rt.Reason(n238)
+	n220 = 0
+	k.Exit = _rt.Reason(n220)
 	return
 L1:
 
 	// report a panic
-	n239 = m14 & 1
-	n240 = int64(_bits.TrailingZeros64(uint64(n239)))
+	n221 = m14 & 1
+	n222 = int64(_bits.TrailingZeros64(uint64(n221)))
 	k.Fault = n12
-	n241 = n18 + n240
-	k.Lane = n241
-	n242 = 0
-	k.State[n242] = uint64(i16)
-	n243 = int64(k.State[n240])
-	k.Value0 = n243
-	n244 = 0
-	k.State[n244] = uint64(i17)
-	n245 = int64(k.State[n240])
-	k.Value1 = n245
-	n246 = 5
-	k.Exit = _rt.Reason(n246)
+	n223 = n18 + n222
+	k.Lane = n223
+	n224 = 0
+	k.State[n224] = uint64(i16)
+	n225 = int64(k.State[n222])
+	k.Value0 = n225
+	n226 = 0
+	k.State[n226] = uint64(i17)
+	n227 = int64(k.State[n222])
+	k.Value1 = n227
+	n228 = 5
+	k.Exit = _rt.Reason(n228)
 	return
 L6:
 	n12 = 0
@@ -2155,37 +2155,37 @@ L6:
 L16:
 	n12 = 1
 	m14 = -1
-	i16 = i89
+	i16 = i88
 	i17 = i45
 	goto L1
 L23:
 	n12 = 2
 	m14 = -1
-	i16 = i124
+	i16 = i118
 	i17 = i45
 	goto L1
 L30:
 	n12 = 3
 	m14 = -1
-	i16 = i137
+	i16 = i129
 	i17 = i45
 	goto L1
 L33:
 	n12 = 0
 	m14 = -1
-	i16 = i111
+	i16 = i106
 	i17 = i45
 	goto L1
 L36:
 	n12 = 4
 	m14 = -1
-	i16 = i173
+	i16 = i159
 	i17 = i45
 	goto L1
 L43:
 	n12 = 3
 	m14 = -1
-	i16 = i172
+	i16 = i158
 	i17 = i45
 	goto L1
 }

@@ -123,34 +123,26 @@ L9:
 
 	// MeanWait: loop (queue.go:18)
 	// MeanWait (queue.go:19)
-	VMOVUPD 832(BP), Z6
 	VMOVUPD 192(BP), Z5
-	VADDPD  Z5, Z6, Z5
+	VADDPD  832(BP), Z5, Z5
 	VMOVUPD Z5, 832(BP)
-	VMOVUPD 768(BP), Z6
 	VMOVUPD 128(BP), Z5
-	VADDPD  Z5, Z6, Z5
+	VADDPD  768(BP), Z5, Z5
 	VMOVUPD Z5, 768(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 320(BP), Z5
-	VPADDQ  Z5, Z1, Z11
-	VMOVUPD 256(BP), Z5
-	VPADDQ  Z5, Z17, Z8
-	VPROLQ  $0x17, Z11, Z11
-	VPROLQ  $0x17, Z8, Z8
-	VPADDQ  Z1, Z11, Z11
-	VPADDQ  Z17, Z8, Z8
+	VPADDQ 320(BP), Z1, Z11
+	VPADDQ 256(BP), Z17, Z8
+	VPROLQ $0x17, Z11, Z11
+	VPROLQ $0x17, Z8, Z8
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z17, Z8, Z8
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 576(BP), Z5
-	VXORPD  Z1, Z5, Z10
-	VMOVUPD 512(BP), Z5
-	VXORPD  Z17, Z5, Z7
-	VMOVUPD 320(BP), Z5
-	VXORPD  Z0, Z5, Z9
-	VMOVUPD 256(BP), Z5
-	VXORPD  Z16, Z5, Z6
+	VXORPD 576(BP), Z1, Z10
+	VXORPD 512(BP), Z17, Z7
+	VXORPD 320(BP), Z0, Z9
+	VXORPD 256(BP), Z16, Z6
 
 	// Uint64 (stream.go:53)
 	VPROLQ  $0x2d, Z9, Z5
@@ -171,10 +163,8 @@ L9:
 	VMOVAPD Z5, Z16
 
 	// Uint64 (stream.go:54)
-	VMOVUPD 1088(BP), Z5
-	VXORPD  Z5, Z11, Z7
-	VMOVUPD 1024(BP), Z5
-	VXORPD  Z5, Z8, Z6
+	VXORPD 1088(BP), Z11, Z7
+	VXORPD 1024(BP), Z8, Z6
 
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Z7, Z7
@@ -191,53 +181,54 @@ L9:
 	VPADDQ       Z5, Z7, Z7
 	VPADDQ       Z5, Z6, Z6
 
-	// LogScaled (log.go:65)
+	// LogScaled (log.go:67)
 	VPSRLQ       $0x34, Z7, Z23
 	VPSRLQ       $0x34, Z6, Z10
 	VPBROADCASTQ constants<>+32(SB), Z5
-	VPADDQ       Z5, Z23, Z23
-	VPADDQ       Z5, Z10, Z10
-	VCVTQQ2PD    Z23, Z23
-	VCVTQQ2PD    Z10, Z10
-
-	// LogScaled (log.go:66)
+	VORPD        Z5, Z23, Z23
+	VORPD        Z5, Z10, Z10
 	VPBROADCASTQ constants<>+40(SB), Z5
+	VSUBPD       Z5, Z23, Z23
+	VSUBPD       Z5, Z10, Z10
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+48(SB), Z5
 	VANDPD       Z5, Z7, Z7
 	VANDPD       Z5, Z6, Z6
-	VPBROADCASTQ constants<>+48(SB), Z5
+	VPBROADCASTQ constants<>+56(SB), Z5
 	VPADDQ       Z5, Z7, Z7
 	VPADDQ       Z5, Z6, Z5
 	VMOVAPD      Z7, Z6
 
-	// LogScaled (log.go:67)
+	// LogScaled (log.go:69)
 	VSUBPD Z14, Z6, Z22
 	VSUBPD Z14, Z5, Z9
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	VADDPD Z14, Z6, Z6
 	VADDPD Z14, Z5, Z5
 	VDIVPD Z6, Z22, Z21
 	VDIVPD Z5, Z9, Z8
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	VMULPD Z21, Z21, Z20
 	VMULPD Z8, Z8, Z7
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	VMULPD Z20, Z20, Z13
 	VMULPD Z7, Z7, Z6
 
-	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+56(SB), Z5
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+64(SB), Z5
 	VMULPD       Z5, Z20, Z11
 	VMULPD       Z5, Z7, Z25
-	VPBROADCASTQ constants<>+64(SB), Z5
+	VPBROADCASTQ constants<>+72(SB), Z5
 	VADDPD       Z5, Z11, Z11
 	VADDPD       Z5, Z25, Z25
-	VPBROADCASTQ constants<>+72(SB), Z5
+	VPBROADCASTQ constants<>+80(SB), Z5
 	VMULPD       Z5, Z20, Z26
 	VMULPD       Z5, Z7, Z24
-	VPBROADCASTQ constants<>+80(SB), Z5
+	VPBROADCASTQ constants<>+88(SB), Z5
 	VADDPD       Z5, Z26, Z26
 	VADDPD       Z5, Z24, Z5
 	VMULPD       Z26, Z13, Z24
@@ -245,20 +236,20 @@ L9:
 	VADDPD       Z24, Z11, Z11
 	VADDPD       Z5, Z25, Z5
 
-	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+88(SB), Z24
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+96(SB), Z24
 	VMULPD       Z24, Z20, Z27
 	VMULPD       Z24, Z7, Z25
-	VPBROADCASTQ constants<>+96(SB), Z24
+	VPBROADCASTQ constants<>+104(SB), Z24
 	VADDPD       Z24, Z27, Z27
 	VADDPD       Z24, Z25, Z25
-	VPBROADCASTQ constants<>+104(SB), Z24
+	VPBROADCASTQ constants<>+112(SB), Z24
 	VMULPD       Z24, Z13, Z26
 	VMULPD       Z24, Z6, Z24
 	VADDPD       Z26, Z27, Z26
 	VADDPD       Z24, Z25, Z24
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	VMULPD Z13, Z13, Z13
 	VMULPD Z6, Z6, Z6
 	VMULPD Z26, Z13, Z13
@@ -266,28 +257,28 @@ L9:
 	VADDPD Z13, Z11, Z24
 	VADDPD Z6, Z5, Z6
 
-	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+112(SB), Z5
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+120(SB), Z5
 	VMULPD       Z5, Z22, Z13
 	VMULPD       Z5, Z9, Z11
 	VMULPD       Z22, Z13, Z5
 	VMULPD       Z9, Z11, Z11
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	VMULPD       Z24, Z20, Z20
 	VMULPD       Z6, Z7, Z7
 	VADDPD       Z20, Z5, Z13
 	VADDPD       Z7, Z11, Z6
 	VMULPD       Z13, Z21, Z21
 	VMULPD       Z6, Z8, Z8
-	VPBROADCASTQ constants<>+120(SB), Z6
+	VPBROADCASTQ constants<>+128(SB), Z6
 	VMULPD       Z6, Z23, Z7
 	VMULPD       Z6, Z10, Z6
 	VADDPD       Z7, Z21, Z13
 	VADDPD       Z6, Z8, Z7
 
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+128(SB), Z6
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+136(SB), Z6
 	VMULPD       Z6, Z23, Z23
 	VMULPD       Z6, Z10, Z10
 	VSUBPD       Z13, Z5, Z6
@@ -298,20 +289,18 @@ L9:
 	VADDPD       Z9, Z10, Z29
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+136(SB), Z5
+	VPBROADCASTQ constants<>+144(SB), Z5
 	VMULPD       Z5, Z13, Z13
 	VMULPD       Z5, Z29, Z29
 
 	// MeanWait (queue.go:20)
-	VMOVUPD 960(BP), Z5
-	VDIVPD  Z5, Z14, Z11
-	VMOVUPD 896(BP), Z5
-	VDIVPD  Z5, Z14, Z28
+	VDIVPD 960(BP), Z14, Z11
+	VDIVPD 896(BP), Z14, Z28
 
 	// checkPositive (check.go:12)
 	VCMPPD       $0x11, Z11, Z12, K4
 	VCMPPD       $0x11, Z28, Z12, K3
-	VPBROADCASTQ constants<>+144(SB), Z5
+	VPBROADCASTQ constants<>+152(SB), Z5
 	VCMPPD       $0x12, Z5, Z11, K4, K4
 	VCMPPD       $0x12, Z5, Z28, K3, K3
 	KANDNB       K2, K4, K4
@@ -320,29 +309,23 @@ L9:
 	JNE          L14
 
 	// exponentialScale (exponential.go:26)
-	VPBROADCASTQ constants<>+152(SB), Z5
+	VPBROADCASTQ constants<>+160(SB), Z5
 	VXORPD       Z5, Z11, Z11
 	VXORPD       Z5, Z28, Z28
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 448(BP), Z5
-	VPADDQ  Z5, Z3, Z6
-	VMOVUPD 384(BP), Z5
-	VPADDQ  Z5, Z19, Z9
-	VPROLQ  $0x17, Z6, Z5
-	VPROLQ  $0x17, Z9, Z9
-	VPADDQ  Z3, Z5, Z5
-	VPADDQ  Z19, Z9, Z9
+	VPADDQ 448(BP), Z3, Z6
+	VPADDQ 384(BP), Z19, Z9
+	VPROLQ $0x17, Z6, Z5
+	VPROLQ $0x17, Z9, Z9
+	VPADDQ Z3, Z5, Z5
+	VPADDQ Z19, Z9, Z9
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 704(BP), Z6
-	VXORPD  Z3, Z6, Z20
-	VMOVUPD 640(BP), Z6
-	VXORPD  Z19, Z6, Z8
-	VMOVUPD 448(BP), Z6
-	VXORPD  Z2, Z6, Z10
-	VMOVUPD 384(BP), Z6
-	VXORPD  Z18, Z6, Z7
+	VXORPD 704(BP), Z3, Z20
+	VXORPD 640(BP), Z19, Z8
+	VXORPD 448(BP), Z2, Z10
+	VXORPD 384(BP), Z18, Z7
 
 	// Uint64 (stream.go:53)
 	VPROLQ  $0x2d, Z10, Z6
@@ -363,10 +346,8 @@ L9:
 	VMOVAPD Z6, Z18
 
 	// Uint64 (stream.go:54)
-	VMOVUPD 1216(BP), Z6
-	VXORPD  Z6, Z5, Z7
-	VMOVUPD 1152(BP), Z5
-	VXORPD  Z5, Z9, Z6
+	VXORPD 1216(BP), Z5, Z7
+	VXORPD 1152(BP), Z9, Z6
 
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Z7, Z7
@@ -383,53 +364,54 @@ L9:
 	VPADDQ       Z5, Z7, Z7
 	VPADDQ       Z5, Z6, Z6
 
-	// LogScaled (log.go:65)
+	// LogScaled (log.go:67)
 	VPSRLQ       $0x34, Z7, Z10
 	VPSRLQ       $0x34, Z6, Z27
 	VPBROADCASTQ constants<>+32(SB), Z5
-	VPADDQ       Z5, Z10, Z10
-	VPADDQ       Z5, Z27, Z27
-	VCVTQQ2PD    Z10, Z10
-	VCVTQQ2PD    Z27, Z27
-
-	// LogScaled (log.go:66)
+	VORPD        Z5, Z10, Z10
+	VORPD        Z5, Z27, Z27
 	VPBROADCASTQ constants<>+40(SB), Z5
+	VSUBPD       Z5, Z10, Z10
+	VSUBPD       Z5, Z27, Z27
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+48(SB), Z5
 	VANDPD       Z5, Z7, Z7
 	VANDPD       Z5, Z6, Z6
-	VPBROADCASTQ constants<>+48(SB), Z5
+	VPBROADCASTQ constants<>+56(SB), Z5
 	VPADDQ       Z5, Z7, Z7
 	VPADDQ       Z5, Z6, Z5
 	VMOVAPD      Z7, Z6
 
-	// LogScaled (log.go:67)
+	// LogScaled (log.go:69)
 	VSUBPD Z14, Z6, Z9
 	VSUBPD Z14, Z5, Z26
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	VADDPD Z14, Z6, Z6
 	VADDPD Z14, Z5, Z5
 	VDIVPD Z6, Z9, Z8
 	VDIVPD Z5, Z26, Z25
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	VMULPD Z8, Z8, Z7
 	VMULPD Z25, Z25, Z24
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	VMULPD Z7, Z7, Z6
 	VMULPD Z24, Z24, Z23
 
-	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+56(SB), Z5
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+64(SB), Z5
 	VMULPD       Z5, Z7, Z21
 	VMULPD       Z5, Z24, Z22
-	VPBROADCASTQ constants<>+64(SB), Z20
+	VPBROADCASTQ constants<>+72(SB), Z20
 	VADDPD       Z20, Z21, Z5
 	VADDPD       Z20, Z22, Z22
-	VPBROADCASTQ constants<>+72(SB), Z20
+	VPBROADCASTQ constants<>+80(SB), Z20
 	VMULPD       Z20, Z7, Z30
 	VMULPD       Z20, Z24, Z21
-	VPBROADCASTQ constants<>+80(SB), Z20
+	VPBROADCASTQ constants<>+88(SB), Z20
 	VADDPD       Z20, Z30, Z30
 	VADDPD       Z20, Z21, Z20
 	VMULPD       Z30, Z6, Z21
@@ -437,20 +419,20 @@ L9:
 	VADDPD       Z21, Z5, Z5
 	VADDPD       Z20, Z22, Z22
 
-	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+88(SB), Z20
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+96(SB), Z20
 	VMULPD       Z20, Z7, Z31
 	VMULPD       Z20, Z24, Z21
-	VPBROADCASTQ constants<>+96(SB), Z20
+	VPBROADCASTQ constants<>+104(SB), Z20
 	VADDPD       Z20, Z31, Z31
 	VADDPD       Z20, Z21, Z21
-	VPBROADCASTQ constants<>+104(SB), Z20
+	VPBROADCASTQ constants<>+112(SB), Z20
 	VMULPD       Z20, Z6, Z30
 	VMULPD       Z20, Z23, Z20
 	VADDPD       Z30, Z31, Z30
 	VADDPD       Z20, Z21, Z21
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	VMULPD Z6, Z6, Z6
 	VMULPD Z23, Z23, Z23
 	VMULPD Z30, Z6, Z20
@@ -458,28 +440,28 @@ L9:
 	VADDPD Z20, Z5, Z20
 	VADDPD Z6, Z22, Z22
 
-	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+112(SB), Z5
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+120(SB), Z5
 	VMULPD       Z5, Z9, Z6
 	VMULPD       Z5, Z26, Z5
 	VMULPD       Z9, Z6, Z6
 	VMULPD       Z26, Z5, Z5
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	VMULPD       Z20, Z7, Z7
 	VMULPD       Z22, Z24, Z24
 	VADDPD       Z7, Z6, Z20
 	VADDPD       Z24, Z5, Z7
 	VMULPD       Z20, Z8, Z20
 	VMULPD       Z7, Z25, Z25
-	VPBROADCASTQ constants<>+120(SB), Z7
+	VPBROADCASTQ constants<>+128(SB), Z7
 	VMULPD       Z7, Z10, Z8
 	VMULPD       Z7, Z27, Z7
 	VADDPD       Z8, Z20, Z20
 	VADDPD       Z7, Z25, Z8
 
-	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+128(SB), Z7
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+136(SB), Z7
 	VMULPD       Z7, Z10, Z10
 	VMULPD       Z7, Z27, Z27
 	VSUBPD       Z20, Z6, Z6
@@ -494,10 +476,8 @@ L9:
 	VMULPD Z5, Z28, Z28
 
 	// MeanWait (queue.go:20)
-	VMOVUPD      192(BP), Z5
-	VADDPD       Z13, Z5, Z8
-	VMOVUPD      128(BP), Z5
-	VADDPD       Z29, Z5, Z5
+	VADDPD       192(BP), Z13, Z8
+	VADDPD       128(BP), Z29, Z5
 	VSUBPD       Z11, Z8, Z8
 	VSUBPD       Z28, Z5, Z6
 	VMOVAPD      Z8, Z7
@@ -568,7 +548,7 @@ L5:
 	VMOVUPD Z0, K1, 1088(SI)(CX*8)
 
 L3:
-	LEAQ  -1187(BX), BX
+	LEAQ  -207(BX), BX
 	TESTQ BX, BX
 	JLT   L17
 
@@ -700,13 +680,13 @@ L2:
 	SHRQ         $0x04, CX
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+160(SB), Y0, Y0
-	VPCMPEQQ     constants<>+160(SB), Y0, Y0
+	VPAND        constants<>+192(SB), Y0, Y0
+	VPCMPEQQ     constants<>+192(SB), Y0, Y0
 	VMOVUPD      Y0, 736(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+160(SB), Y0, Y0
-	VPCMPEQQ     constants<>+160(SB), Y0, Y0
+	VPAND        constants<>+192(SB), Y0, Y0
+	VPCMPEQQ     constants<>+192(SB), Y0, Y0
 	VMOVUPD      Y0, 704(BP)
 	VMOVUPD      704(BP), Y1
 	VMOVUPD      736(BP), Y0
@@ -812,46 +792,36 @@ L9:
 
 	// MeanWait: loop (queue.go:18)
 	// MeanWait (queue.go:19)
-	VMOVUPD 928(BP), Y1
 	VMOVUPD 544(BP), Y0
-	VADDPD  Y0, Y1, Y0
+	VADDPD  928(BP), Y0, Y0
 	VMOVUPD Y0, 928(BP)
-	VMOVUPD 896(BP), Y1
 	VMOVUPD 512(BP), Y0
-	VADDPD  Y0, Y1, Y0
+	VADDPD  896(BP), Y0, Y0
 	VMOVUPD Y0, 896(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 224(BP), Y1
 	VMOVUPD 608(BP), Y0
-	VPADDQ  Y0, Y1, Y3
-	VMOVUPD 192(BP), Y1
+	VPADDQ  224(BP), Y0, Y3
 	VMOVUPD 576(BP), Y0
-	VPADDQ  Y0, Y1, Y1
+	VPADDQ  192(BP), Y0, Y1
 	VPSRLQ  $0x29, Y3, Y4
 	VPSLLQ  $0x17, Y3, Y3
 	VPOR    Y4, Y3, Y3
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VMOVUPD 224(BP), Y0
-	VPADDQ  Y0, Y3, Y3
-	VMOVUPD 192(BP), Y0
-	VPADDQ  Y0, Y1, Y1
+	VPADDQ  224(BP), Y3, Y3
+	VPADDQ  192(BP), Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 800(BP), Y2
 	VMOVUPD 224(BP), Y0
-	VXORPD  Y0, Y2, Y2
-	VMOVUPD 768(BP), Y5
+	VXORPD  800(BP), Y0, Y2
 	VMOVUPD 192(BP), Y0
-	VXORPD  Y0, Y5, Y0
-	VMOVUPD 608(BP), Y6
+	VXORPD  768(BP), Y0, Y0
 	VMOVUPD 416(BP), Y5
-	VXORPD  Y5, Y6, Y7
-	VMOVUPD 576(BP), Y6
+	VXORPD  608(BP), Y5, Y7
 	VMOVUPD 384(BP), Y5
-	VXORPD  Y5, Y6, Y6
+	VXORPD  576(BP), Y5, Y6
 
 	// Uint64 (stream.go:53)
 	VPSRLQ  $0x13, Y7, Y4
@@ -862,16 +832,12 @@ L9:
 	VPSLLQ  $0x2d, Y6, Y5
 	VPOR    Y4, Y5, Y5
 	VMOVUPD Y5, 576(BP)
-	VMOVUPD 224(BP), Y5
-	VXORPD  Y7, Y5, Y5
+	VXORPD  224(BP), Y7, Y5
 	VMOVUPD Y5, 224(BP)
-	VMOVUPD 192(BP), Y5
-	VXORPD  Y6, Y5, Y5
+	VXORPD  192(BP), Y6, Y5
 	VMOVUPD Y5, 192(BP)
-	VMOVUPD 416(BP), Y5
-	VXORPD  Y2, Y5, Y8
-	VMOVUPD 384(BP), Y5
-	VXORPD  Y0, Y5, Y6
+	VXORPD  416(BP), Y2, Y8
+	VXORPD  384(BP), Y0, Y6
 	VMOVUPD 416(BP), Y5
 	VPSLLQ  $0x11, Y5, Y7
 	VMOVUPD 384(BP), Y5
@@ -886,95 +852,77 @@ L9:
 	VMOVUPD Y0, 384(BP)
 
 	// Uint64 (stream.go:54)
-	VMOVUPD 1056(BP), Y0
-	VXORPD  Y0, Y3, Y3
-	VMOVUPD 1024(BP), Y0
-	VXORPD  Y0, Y1, Y1
+	VXORPD 1056(BP), Y3, Y3
+	VXORPD 1024(BP), Y1, Y1
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y3, Y3
-	VPSRLQ       $0x0c, Y1, Y1
+	VPSRLQ       $0x0c, Y3, Y2
+	VPSRLQ       $0x0c, Y1, Y5
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VORPD        Y0, Y3, Y3
-	VORPD        Y0, Y1, Y1
+	VORPD        Y0, Y2, Y1
+	VORPD        Y0, Y5, Y5
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VSUBPD       Y0, Y3, Y3
 	VSUBPD       Y0, Y1, Y1
+	VSUBPD       Y0, Y5, Y5
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VPADDQ       Y0, Y3, Y3
-	VPADDQ       Y0, Y1, Y0
-
-	// LogScaled (log.go:65)
-	VPSRLQ       $0x34, Y3, Y2
-	VPSRLQ       $0x34, Y0, Y7
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VPADDQ       Y1, Y2, Y2
-	VPADDQ       Y1, Y7, Y7
-	VPBROADCASTQ constants<>+152(SB), Y1
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y1, Y7, Y7
-	VPSRLQ       $0x20, Y2, Y5
-	VPSRLQ       $0x20, Y7, Y6
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VORPD        Y1, Y5, Y5
-	VORPD        Y1, Y6, Y6
-	VMOVAPD      Y5, Y1
-	VPBROADCASTQ constants<>+200(SB), Y5
-	VSUBPD       Y5, Y1, Y1
-	VSUBPD       Y5, Y6, Y6
-	VPBROADCASTQ constants<>+208(SB), Y5
-	VANDPD       Y5, Y2, Y8
-	VANDPD       Y5, Y7, Y5
-	VPBROADCASTQ constants<>+216(SB), Y2
-	VORPD        Y2, Y8, Y7
-	VORPD        Y2, Y5, Y2
-	VMOVAPD      Y7, Y5
-	VADDPD       Y5, Y1, Y1
-	VMOVUPD      Y1, 96(BP)
-	VADDPD       Y2, Y6, Y1
-	VMOVUPD      Y1, 64(BP)
-
-	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VANDPD       Y1, Y3, Y3
-	VANDPD       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VPADDQ       Y0, Y3, Y2
-	VPADDQ       Y0, Y1, Y1
+	VMOVAPD      Y1, Y0
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VPADDQ       Y1, Y0, Y0
+	VPADDQ       Y1, Y5, Y5
 
 	// LogScaled (log.go:67)
+	VPSRLQ       $0x34, Y0, Y2
+	VPSRLQ       $0x34, Y5, Y3
+	VPBROADCASTQ constants<>+32(SB), Y1
+	VORPD        Y1, Y2, Y2
+	VORPD        Y1, Y3, Y3
+	VMOVAPD      Y2, Y1
+	VPBROADCASTQ constants<>+40(SB), Y2
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 96(BP)
+	VSUBPD       Y2, Y3, Y1
+	VMOVUPD      Y1, 64(BP)
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VANDPD       Y1, Y0, Y2
+	VANDPD       Y1, Y5, Y1
+	VPBROADCASTQ constants<>+56(SB), Y0
+	VPADDQ       Y0, Y2, Y2
+	VPADDQ       Y0, Y1, Y1
+
+	// LogScaled (log.go:69)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VSUBPD       Y0, Y2, Y5
 	VSUBPD       Y0, Y1, Y12
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VADDPD       Y0, Y2, Y2
 	VADDPD       Y0, Y1, Y0
 	VDIVPD       Y2, Y5, Y3
 	VDIVPD       Y0, Y12, Y11
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
 	VMULPD Y11, Y11, Y10
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	VMULPD Y2, Y2, Y1
 	VMULPD Y10, Y10, Y9
 
-	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+56(SB), Y0
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+64(SB), Y0
 	VMULPD       Y0, Y2, Y7
 	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+64(SB), Y6
+	VPBROADCASTQ constants<>+72(SB), Y6
 	VADDPD       Y6, Y7, Y0
 	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+72(SB), Y6
+	VPBROADCASTQ constants<>+80(SB), Y6
 	VMULPD       Y6, Y2, Y13
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+80(SB), Y6
+	VPBROADCASTQ constants<>+88(SB), Y6
 	VADDPD       Y6, Y13, Y13
 	VADDPD       Y6, Y7, Y6
 	VMULPD       Y13, Y1, Y7
@@ -982,20 +930,20 @@ L9:
 	VADDPD       Y7, Y0, Y0
 	VADDPD       Y6, Y8, Y8
 
-	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+88(SB), Y6
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+96(SB), Y6
 	VMULPD       Y6, Y2, Y14
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+96(SB), Y6
+	VPBROADCASTQ constants<>+104(SB), Y6
 	VADDPD       Y6, Y14, Y14
 	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+104(SB), Y6
+	VPBROADCASTQ constants<>+112(SB), Y6
 	VMULPD       Y6, Y1, Y13
 	VMULPD       Y6, Y9, Y6
 	VADDPD       Y13, Y14, Y13
 	VADDPD       Y6, Y7, Y7
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
 	VMULPD Y9, Y9, Y9
 	VMULPD Y13, Y1, Y6
@@ -1003,34 +951,30 @@ L9:
 	VADDPD Y6, Y0, Y6
 	VADDPD Y1, Y8, Y8
 
-	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+112(SB), Y0
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+120(SB), Y0
 	VMULPD       Y0, Y5, Y1
 	VMULPD       Y0, Y12, Y0
 	VMULPD       Y5, Y1, Y1
 	VMULPD       Y12, Y0, Y0
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	VMULPD       Y6, Y2, Y2
 	VMULPD       Y8, Y10, Y10
 	VADDPD       Y2, Y1, Y6
 	VADDPD       Y10, Y0, Y2
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
-	VMOVUPD      96(BP), Y2
-	VPBROADCASTQ constants<>+120(SB), Y3
-	VMULPD       Y3, Y2, Y6
-	VMOVUPD      64(BP), Y2
-	VMULPD       Y3, Y2, Y2
+	VPBROADCASTQ constants<>+128(SB), Y3
+	VMULPD       96(BP), Y3, Y6
+	VMULPD       64(BP), Y3, Y2
 	VADDPD       Y6, Y8, Y8
 	VADDPD       Y2, Y11, Y6
 
-	// LogScaled (log.go:78)
-	VMOVUPD      96(BP), Y2
-	VPBROADCASTQ constants<>+128(SB), Y3
-	VMULPD       Y3, Y2, Y7
-	VMOVUPD      64(BP), Y2
-	VMULPD       Y3, Y2, Y2
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+136(SB), Y3
+	VMULPD       96(BP), Y3, Y7
+	VMULPD       64(BP), Y3, Y2
 	VSUBPD       Y8, Y1, Y1
 	VSUBPD       Y6, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
@@ -1039,7 +983,7 @@ L9:
 	VADDPD       Y12, Y2, Y2
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+136(SB), Y1
+	VPBROADCASTQ constants<>+144(SB), Y1
 	VMULPD       Y1, Y0, Y0
 	VMOVUPD      Y0, 480(BP)
 	VMULPD       Y1, Y2, Y0
@@ -1047,24 +991,20 @@ L9:
 
 	// MeanWait (queue.go:20)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      992(BP), Y0
-	VDIVPD       Y0, Y2, Y0
-	VMOVUPD      960(BP), Y1
-	VDIVPD       Y1, Y2, Y3
+	VDIVPD       992(BP), Y2, Y0
+	VDIVPD       960(BP), Y2, Y3
 
 	// checkPositive (check.go:12)
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VCMPPD       $0x11, Y0, Y1, Y6
 	VCMPPD       $0x11, Y3, Y1, Y2
-	VPBROADCASTQ constants<>+144(SB), Y1
+	VPBROADCASTQ constants<>+152(SB), Y1
 	VCMPPD       $0x12, Y1, Y0, Y5
 	VCMPPD       $0x12, Y1, Y3, Y1
 	VPAND        Y5, Y6, Y5
 	VPAND        Y1, Y2, Y2
-	VMOVUPD      736(BP), Y1
-	VPANDN       Y1, Y5, Y5
-	VMOVUPD      704(BP), Y1
-	VPANDN       Y1, Y2, Y1
+	VPANDN       736(BP), Y5, Y5
+	VPANDN       704(BP), Y2, Y1
 	VPOR         Y5, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L14
@@ -1072,7 +1012,7 @@ L9:
 	// exponentialScale (exponential.go:26)
 	VMOVAPD      Y0, Y2
 	VMOVAPD      Y3, Y1
-	VPBROADCASTQ constants<>+152(SB), Y0
+	VPBROADCASTQ constants<>+160(SB), Y0
 	VXORPD       Y0, Y2, Y2
 	VXORPD       Y0, Y1, Y1
 	VMOVAPD      Y2, Y0
@@ -1081,36 +1021,28 @@ L9:
 	VMOVUPD      Y0, 256(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 128(BP), Y1
 	VMOVUPD 672(BP), Y0
-	VPADDQ  Y0, Y1, Y3
-	VMOVUPD 160(BP), Y1
+	VPADDQ  128(BP), Y0, Y3
 	VMOVUPD 640(BP), Y0
-	VPADDQ  Y0, Y1, Y1
+	VPADDQ  160(BP), Y0, Y1
 	VPSRLQ  $0x29, Y3, Y4
 	VPSLLQ  $0x17, Y3, Y3
 	VPOR    Y4, Y3, Y3
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VMOVUPD 128(BP), Y0
-	VPADDQ  Y0, Y3, Y3
-	VMOVUPD 160(BP), Y0
-	VPADDQ  Y0, Y1, Y1
+	VPADDQ  128(BP), Y3, Y3
+	VPADDQ  160(BP), Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 832(BP), Y2
 	VMOVUPD 128(BP), Y0
-	VXORPD  Y0, Y2, Y2
-	VMOVUPD 864(BP), Y5
+	VXORPD  832(BP), Y0, Y2
 	VMOVUPD 160(BP), Y0
-	VXORPD  Y0, Y5, Y0
-	VMOVUPD 672(BP), Y6
+	VXORPD  864(BP), Y0, Y0
 	VMOVUPD 320(BP), Y5
-	VXORPD  Y5, Y6, Y7
-	VMOVUPD 640(BP), Y6
+	VXORPD  672(BP), Y5, Y7
 	VMOVUPD 352(BP), Y5
-	VXORPD  Y5, Y6, Y6
+	VXORPD  640(BP), Y5, Y6
 
 	// Uint64 (stream.go:53)
 	VPSRLQ  $0x13, Y7, Y4
@@ -1121,16 +1053,12 @@ L9:
 	VPSLLQ  $0x2d, Y6, Y5
 	VPOR    Y4, Y5, Y5
 	VMOVUPD Y5, 640(BP)
-	VMOVUPD 128(BP), Y5
-	VXORPD  Y7, Y5, Y5
+	VXORPD  128(BP), Y7, Y5
 	VMOVUPD Y5, 128(BP)
-	VMOVUPD 160(BP), Y5
-	VXORPD  Y6, Y5, Y5
+	VXORPD  160(BP), Y6, Y5
 	VMOVUPD Y5, 160(BP)
-	VMOVUPD 320(BP), Y5
-	VXORPD  Y2, Y5, Y8
-	VMOVUPD 352(BP), Y5
-	VXORPD  Y0, Y5, Y6
+	VXORPD  320(BP), Y2, Y8
+	VXORPD  352(BP), Y0, Y6
 	VMOVUPD 320(BP), Y5
 	VPSLLQ  $0x11, Y5, Y7
 	VMOVUPD 352(BP), Y5
@@ -1145,95 +1073,77 @@ L9:
 	VMOVUPD Y0, 352(BP)
 
 	// Uint64 (stream.go:54)
-	VMOVUPD 1120(BP), Y0
-	VXORPD  Y0, Y3, Y3
-	VMOVUPD 1088(BP), Y0
-	VXORPD  Y0, Y1, Y1
+	VXORPD 1120(BP), Y3, Y3
+	VXORPD 1088(BP), Y1, Y1
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y3, Y3
-	VPSRLQ       $0x0c, Y1, Y1
+	VPSRLQ       $0x0c, Y3, Y2
+	VPSRLQ       $0x0c, Y1, Y5
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VORPD        Y0, Y3, Y3
-	VORPD        Y0, Y1, Y1
+	VORPD        Y0, Y2, Y1
+	VORPD        Y0, Y5, Y5
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VSUBPD       Y0, Y3, Y3
 	VSUBPD       Y0, Y1, Y1
+	VSUBPD       Y0, Y5, Y5
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VPADDQ       Y0, Y3, Y3
-	VPADDQ       Y0, Y1, Y0
-
-	// LogScaled (log.go:65)
-	VPSRLQ       $0x34, Y3, Y2
-	VPSRLQ       $0x34, Y0, Y7
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VPADDQ       Y1, Y2, Y2
-	VPADDQ       Y1, Y7, Y7
-	VPBROADCASTQ constants<>+152(SB), Y1
-	VXORPD       Y1, Y2, Y2
-	VXORPD       Y1, Y7, Y7
-	VPSRLQ       $0x20, Y2, Y5
-	VPSRLQ       $0x20, Y7, Y6
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VORPD        Y1, Y5, Y5
-	VORPD        Y1, Y6, Y6
-	VMOVAPD      Y5, Y1
-	VPBROADCASTQ constants<>+200(SB), Y5
-	VSUBPD       Y5, Y1, Y1
-	VSUBPD       Y5, Y6, Y6
-	VPBROADCASTQ constants<>+208(SB), Y5
-	VANDPD       Y5, Y2, Y8
-	VANDPD       Y5, Y7, Y5
-	VPBROADCASTQ constants<>+216(SB), Y2
-	VORPD        Y2, Y8, Y7
-	VORPD        Y2, Y5, Y2
-	VMOVAPD      Y7, Y5
-	VADDPD       Y5, Y1, Y1
-	VMOVUPD      Y1, 96(BP)
-	VADDPD       Y2, Y6, Y1
-	VMOVUPD      Y1, 64(BP)
-
-	// LogScaled (log.go:66)
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VANDPD       Y1, Y3, Y3
-	VANDPD       Y1, Y0, Y1
-	VPBROADCASTQ constants<>+48(SB), Y0
-	VPADDQ       Y0, Y3, Y2
-	VPADDQ       Y0, Y1, Y1
+	VMOVAPD      Y1, Y0
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VPADDQ       Y1, Y0, Y0
+	VPADDQ       Y1, Y5, Y5
 
 	// LogScaled (log.go:67)
+	VPSRLQ       $0x34, Y0, Y2
+	VPSRLQ       $0x34, Y5, Y3
+	VPBROADCASTQ constants<>+32(SB), Y1
+	VORPD        Y1, Y2, Y2
+	VORPD        Y1, Y3, Y3
+	VMOVAPD      Y2, Y1
+	VPBROADCASTQ constants<>+40(SB), Y2
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 96(BP)
+	VSUBPD       Y2, Y3, Y1
+	VMOVUPD      Y1, 64(BP)
+
+	// LogScaled (log.go:68)
+	VPBROADCASTQ constants<>+48(SB), Y1
+	VANDPD       Y1, Y0, Y2
+	VANDPD       Y1, Y5, Y1
+	VPBROADCASTQ constants<>+56(SB), Y0
+	VPADDQ       Y0, Y2, Y2
+	VPADDQ       Y0, Y1, Y1
+
+	// LogScaled (log.go:69)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VSUBPD       Y0, Y2, Y5
 	VSUBPD       Y0, Y1, Y12
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VADDPD       Y0, Y2, Y2
 	VADDPD       Y0, Y1, Y0
 	VDIVPD       Y2, Y5, Y3
 	VDIVPD       Y0, Y12, Y11
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	VMULPD Y3, Y3, Y2
 	VMULPD Y11, Y11, Y10
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	VMULPD Y2, Y2, Y1
 	VMULPD Y10, Y10, Y9
 
-	// LogScaled (log.go:72)
-	VPBROADCASTQ constants<>+56(SB), Y0
+	// LogScaled (log.go:74)
+	VPBROADCASTQ constants<>+64(SB), Y0
 	VMULPD       Y0, Y2, Y7
 	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+64(SB), Y6
+	VPBROADCASTQ constants<>+72(SB), Y6
 	VADDPD       Y6, Y7, Y0
 	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+72(SB), Y6
+	VPBROADCASTQ constants<>+80(SB), Y6
 	VMULPD       Y6, Y2, Y13
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+80(SB), Y6
+	VPBROADCASTQ constants<>+88(SB), Y6
 	VADDPD       Y6, Y13, Y13
 	VADDPD       Y6, Y7, Y6
 	VMULPD       Y13, Y1, Y7
@@ -1241,20 +1151,20 @@ L9:
 	VADDPD       Y7, Y0, Y0
 	VADDPD       Y6, Y8, Y8
 
-	// LogScaled (log.go:73)
-	VPBROADCASTQ constants<>+88(SB), Y6
+	// LogScaled (log.go:75)
+	VPBROADCASTQ constants<>+96(SB), Y6
 	VMULPD       Y6, Y2, Y14
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+96(SB), Y6
+	VPBROADCASTQ constants<>+104(SB), Y6
 	VADDPD       Y6, Y14, Y14
 	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+104(SB), Y6
+	VPBROADCASTQ constants<>+112(SB), Y6
 	VMULPD       Y6, Y1, Y13
 	VMULPD       Y6, Y9, Y6
 	VADDPD       Y13, Y14, Y13
 	VADDPD       Y6, Y7, Y7
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	VMULPD Y1, Y1, Y1
 	VMULPD Y9, Y9, Y9
 	VMULPD Y13, Y1, Y6
@@ -1262,34 +1172,30 @@ L9:
 	VADDPD Y6, Y0, Y6
 	VADDPD Y1, Y8, Y8
 
-	// LogScaled (log.go:76)
-	VPBROADCASTQ constants<>+112(SB), Y0
+	// LogScaled (log.go:78)
+	VPBROADCASTQ constants<>+120(SB), Y0
 	VMULPD       Y0, Y5, Y1
 	VMULPD       Y0, Y12, Y0
 	VMULPD       Y5, Y1, Y1
 	VMULPD       Y12, Y0, Y0
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	VMULPD       Y6, Y2, Y2
 	VMULPD       Y8, Y10, Y10
 	VADDPD       Y2, Y1, Y6
 	VADDPD       Y10, Y0, Y2
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
-	VMOVUPD      96(BP), Y2
-	VPBROADCASTQ constants<>+120(SB), Y3
-	VMULPD       Y3, Y2, Y6
-	VMOVUPD      64(BP), Y2
-	VMULPD       Y3, Y2, Y2
+	VPBROADCASTQ constants<>+128(SB), Y3
+	VMULPD       96(BP), Y3, Y6
+	VMULPD       64(BP), Y3, Y2
 	VADDPD       Y6, Y8, Y8
 	VADDPD       Y2, Y11, Y6
 
-	// LogScaled (log.go:78)
-	VMOVUPD      96(BP), Y2
-	VPBROADCASTQ constants<>+128(SB), Y3
-	VMULPD       Y3, Y2, Y7
-	VMOVUPD      64(BP), Y2
-	VMULPD       Y3, Y2, Y2
+	// LogScaled (log.go:80)
+	VPBROADCASTQ constants<>+136(SB), Y3
+	VMULPD       96(BP), Y3, Y7
+	VMULPD       64(BP), Y3, Y2
 	VSUBPD       Y8, Y1, Y1
 	VSUBPD       Y6, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
@@ -1298,18 +1204,14 @@ L9:
 	VADDPD       Y12, Y2, Y1
 
 	// Exponential (exponential.go:20)
-	VMOVUPD 288(BP), Y0
-	VMULPD  Y3, Y0, Y5
-	VMOVUPD 256(BP), Y0
-	VMULPD  Y1, Y0, Y2
+	VMULPD 288(BP), Y3, Y5
+	VMULPD 256(BP), Y1, Y2
 
 	// MeanWait (queue.go:20)
-	VMOVUPD      544(BP), Y1
 	VMOVUPD      480(BP), Y0
-	VADDPD       Y0, Y1, Y3
-	VMOVUPD      512(BP), Y1
+	VADDPD       544(BP), Y0, Y3
 	VMOVUPD      448(BP), Y0
-	VADDPD       Y0, Y1, Y1
+	VADDPD       512(BP), Y0, Y1
 	VSUBPD       Y5, Y3, Y0
 	VSUBPD       Y2, Y1, Y6
 	VMOVAPD      Y6, Y3
@@ -1339,29 +1241,24 @@ L9:
 
 L5:
 	// MeanWait (queue.go:22)
-	VPBROADCASTQ constants<>+152(SB), Y1
-	VMOVUPD      1152(BP), Y0
-	VXORPD       Y1, Y0, Y1
-	VPSRLQ       $0x20, Y1, Y2
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VORPD        Y0, Y2, Y2
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VSUBPD       Y0, Y2, Y2
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VANDPD       Y0, Y1, Y1
-	VPBROADCASTQ constants<>+216(SB), Y0
-	VORPD        Y0, Y1, Y0
-	VADDPD       Y0, Y2, Y1
-	VMOVUPD      928(BP), Y0
-	VDIVPD       Y1, Y0, Y2
-	VMOVUPD      896(BP), Y0
-	VDIVPD       Y1, Y0, Y0
+	VMOVUPD 1152(BP), Y0
+	VXORPD  constants<>+224(SB), Y0, Y1
+	VPSRLQ  $0x20, Y1, Y2
+	VORPD   constants<>+256(SB), Y2, Y2
+	VSUBPD  constants<>+288(SB), Y2, Y2
+	VANDPD  constants<>+320(SB), Y1, Y1
+	VORPD   constants<>+352(SB), Y1, Y0
+	VADDPD  Y0, Y2, Y1
+	VMOVUPD 928(BP), Y0
+	VDIVPD  Y1, Y0, Y2
+	VMOVUPD 896(BP), Y0
+	VDIVPD  Y1, Y0, Y0
 
 	// MeanWait (queue.go:16)
 	VMOVAPD Y0, Y1
 	MOVQ    104(DI), SI
 	VMOVUPD 736(BP), Y0
-	VTESTPD constants<>+224(SB), Y0
+	VTESTPD constants<>+384(SB), Y0
 	JCC     L22
 	VMOVUPD Y2, (SI)(DX*8)
 	JMP     L23
@@ -1371,7 +1268,7 @@ L22:
 
 L23:
 	VMOVUPD 704(BP), Y0
-	VTESTPD constants<>+224(SB), Y0
+	VTESTPD constants<>+384(SB), Y0
 	JCC     L24
 	VMOVUPD Y1, 32(SI)(DX*8)
 	JMP     L25
@@ -1383,102 +1280,86 @@ L25:
 	MOVQ      128(DI), SI
 	VMOVUPD   (SI)(CX*8), Y3
 	VMOVUPD   32(SI)(CX*8), Y2
-	VMOVUPD   128(BP), Y1
 	VMOVUPD   736(BP), Y0
-	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   160(BP), Y1
+	VBLENDVPD Y0, 128(BP), Y3, Y3
 	VMOVUPD   704(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y0, 160(BP), Y2, Y1
 	MOVQ      128(DI), SI
 	VMOVUPD   Y3, (SI)(CX*8)
 	VMOVUPD   Y1, 32(SI)(CX*8)
 	MOVQ      128(DI), SI
 	VMOVUPD   128(SI)(CX*8), Y3
 	VMOVUPD   160(SI)(CX*8), Y2
-	VMOVUPD   320(BP), Y1
 	VMOVUPD   736(BP), Y0
-	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   352(BP), Y1
+	VBLENDVPD Y0, 320(BP), Y3, Y3
 	VMOVUPD   704(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y0, 352(BP), Y2, Y1
 	MOVQ      128(DI), SI
 	VMOVUPD   Y3, 128(SI)(CX*8)
 	VMOVUPD   Y1, 160(SI)(CX*8)
 	MOVQ      128(DI), SI
 	VMOVUPD   256(SI)(CX*8), Y3
 	VMOVUPD   288(SI)(CX*8), Y2
-	VMOVUPD   832(BP), Y1
 	VMOVUPD   736(BP), Y0
-	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   864(BP), Y1
+	VBLENDVPD Y0, 832(BP), Y3, Y3
 	VMOVUPD   704(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y0, 864(BP), Y2, Y1
 	MOVQ      128(DI), SI
 	VMOVUPD   Y3, 256(SI)(CX*8)
 	VMOVUPD   Y1, 288(SI)(CX*8)
 	MOVQ      128(DI), SI
 	VMOVUPD   384(SI)(CX*8), Y3
 	VMOVUPD   416(SI)(CX*8), Y2
-	VMOVUPD   672(BP), Y1
 	VMOVUPD   736(BP), Y0
-	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   640(BP), Y1
+	VBLENDVPD Y0, 672(BP), Y3, Y3
 	VMOVUPD   704(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y0, 640(BP), Y2, Y1
 	MOVQ      128(DI), SI
 	VMOVUPD   Y3, 384(SI)(CX*8)
 	VMOVUPD   Y1, 416(SI)(CX*8)
 	MOVQ      128(DI), SI
 	VMOVUPD   640(SI)(CX*8), Y3
 	VMOVUPD   672(SI)(CX*8), Y2
-	VMOVUPD   224(BP), Y1
 	VMOVUPD   736(BP), Y0
-	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   192(BP), Y1
+	VBLENDVPD Y0, 224(BP), Y3, Y3
 	VMOVUPD   704(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y0, 192(BP), Y2, Y1
 	MOVQ      128(DI), SI
 	VMOVUPD   Y3, 640(SI)(CX*8)
 	VMOVUPD   Y1, 672(SI)(CX*8)
 	MOVQ      128(DI), SI
 	VMOVUPD   768(SI)(CX*8), Y3
 	VMOVUPD   800(SI)(CX*8), Y2
-	VMOVUPD   416(BP), Y1
 	VMOVUPD   736(BP), Y0
-	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   384(BP), Y1
+	VBLENDVPD Y0, 416(BP), Y3, Y3
 	VMOVUPD   704(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y0, 384(BP), Y2, Y1
 	MOVQ      128(DI), SI
 	VMOVUPD   Y3, 768(SI)(CX*8)
 	VMOVUPD   Y1, 800(SI)(CX*8)
 	MOVQ      128(DI), SI
 	VMOVUPD   896(SI)(CX*8), Y3
 	VMOVUPD   928(SI)(CX*8), Y2
-	VMOVUPD   800(BP), Y1
 	VMOVUPD   736(BP), Y0
-	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   768(BP), Y1
+	VBLENDVPD Y0, 800(BP), Y3, Y3
 	VMOVUPD   704(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y0, 768(BP), Y2, Y1
 	MOVQ      128(DI), SI
 	VMOVUPD   Y3, 896(SI)(CX*8)
 	VMOVUPD   Y1, 928(SI)(CX*8)
 	MOVQ      128(DI), SI
 	VMOVUPD   1024(SI)(CX*8), Y3
 	VMOVUPD   1056(SI)(CX*8), Y2
-	VMOVUPD   608(BP), Y1
 	VMOVUPD   736(BP), Y0
-	VBLENDVPD Y0, Y1, Y3, Y3
-	VMOVUPD   576(BP), Y1
+	VBLENDVPD Y0, 608(BP), Y3, Y3
 	VMOVUPD   704(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y0, 576(BP), Y2, Y1
 	MOVQ      128(DI), SI
 	VMOVUPD   Y3, 1024(SI)(CX*8)
 	VMOVUPD   Y1, 1056(SI)(CX*8)
 
 L3:
-	LEAQ  -1187(BX), BX
+	LEAQ  -207(BX), BX
 	TESTQ BX, BX
 	JLT   L17
 
@@ -1565,32 +1446,52 @@ DATA constants<>+0(SB)/8, $0x0000000000000000
 DATA constants<>+8(SB)/8, $0x3ff0000000000000
 DATA constants<>+16(SB)/8, $0x3fefffffffffffff
 DATA constants<>+24(SB)/8, $0x00095f619980c433
-DATA constants<>+32(SB)/8, $0xfffffffffffffc01
-DATA constants<>+40(SB)/8, $0x000fffffffffffff
-DATA constants<>+48(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+56(SB)/8, $0x3fd999999997ff19
-DATA constants<>+64(SB)/8, $0x3fe5555555555592
-DATA constants<>+72(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+80(SB)/8, $0x3fd24924941e1553
-DATA constants<>+88(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+96(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+104(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+112(SB)/8, $0x3fe0000000000000
-DATA constants<>+120(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+128(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+136(SB)/8, $0xbff0000000000000
-DATA constants<>+144(SB)/8, $0x7fefffffffffffff
-DATA constants<>+152(SB)/8, $0x8000000000000000
-DATA constants<>+160(SB)/8, $0x0000000000000001
-DATA constants<>+168(SB)/8, $0x0000000000000002
-DATA constants<>+176(SB)/8, $0x0000000000000004
-DATA constants<>+184(SB)/8, $0x0000000000000008
-DATA constants<>+192(SB)/8, $0x4530000000000000
-DATA constants<>+200(SB)/8, $0x4530000080100000
-DATA constants<>+208(SB)/8, $0x00000000ffffffff
-DATA constants<>+216(SB)/8, $0x4330000000000000
-DATA constants<>+224(SB)/8, $0xffffffffffffffff
-DATA constants<>+232(SB)/8, $0xffffffffffffffff
-DATA constants<>+240(SB)/8, $0xffffffffffffffff
-DATA constants<>+248(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $256
+DATA constants<>+32(SB)/8, $0x4330000000000000
+DATA constants<>+40(SB)/8, $0x43300000000003ff
+DATA constants<>+48(SB)/8, $0x000fffffffffffff
+DATA constants<>+56(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+64(SB)/8, $0x3fd999999997ff19
+DATA constants<>+72(SB)/8, $0x3fe5555555555592
+DATA constants<>+80(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+88(SB)/8, $0x3fd24924941e1553
+DATA constants<>+96(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+104(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+112(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+120(SB)/8, $0x3fe0000000000000
+DATA constants<>+128(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+136(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+144(SB)/8, $0xbff0000000000000
+DATA constants<>+152(SB)/8, $0x7fefffffffffffff
+DATA constants<>+160(SB)/8, $0x8000000000000000
+DATA constants<>+168(SB)/8, $0x0000000000000000
+DATA constants<>+176(SB)/8, $0x0000000000000000
+DATA constants<>+184(SB)/8, $0x0000000000000000
+DATA constants<>+192(SB)/8, $0x0000000000000001
+DATA constants<>+200(SB)/8, $0x0000000000000002
+DATA constants<>+208(SB)/8, $0x0000000000000004
+DATA constants<>+216(SB)/8, $0x0000000000000008
+DATA constants<>+224(SB)/8, $0x8000000000000000
+DATA constants<>+232(SB)/8, $0x8000000000000000
+DATA constants<>+240(SB)/8, $0x8000000000000000
+DATA constants<>+248(SB)/8, $0x8000000000000000
+DATA constants<>+256(SB)/8, $0x4530000000000000
+DATA constants<>+264(SB)/8, $0x4530000000000000
+DATA constants<>+272(SB)/8, $0x4530000000000000
+DATA constants<>+280(SB)/8, $0x4530000000000000
+DATA constants<>+288(SB)/8, $0x4530000080100000
+DATA constants<>+296(SB)/8, $0x4530000080100000
+DATA constants<>+304(SB)/8, $0x4530000080100000
+DATA constants<>+312(SB)/8, $0x4530000080100000
+DATA constants<>+320(SB)/8, $0x00000000ffffffff
+DATA constants<>+328(SB)/8, $0x00000000ffffffff
+DATA constants<>+336(SB)/8, $0x00000000ffffffff
+DATA constants<>+344(SB)/8, $0x00000000ffffffff
+DATA constants<>+352(SB)/8, $0x4330000000000000
+DATA constants<>+360(SB)/8, $0x4330000000000000
+DATA constants<>+368(SB)/8, $0x4330000000000000
+DATA constants<>+376(SB)/8, $0x4330000000000000
+DATA constants<>+384(SB)/8, $0xffffffffffffffff
+DATA constants<>+392(SB)/8, $0xffffffffffffffff
+DATA constants<>+400(SB)/8, $0xffffffffffffffff
+DATA constants<>+408(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $416

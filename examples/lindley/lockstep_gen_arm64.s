@@ -264,17 +264,19 @@ L9:
 	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
 	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
 
-	// LogScaled (log.go:65)
+	// LogScaled (log.go:67)
 	WORD $0x6f4c04d5 // ushr v21.2d, v6.2d, #52
 	WORD $0x6f4c04a9 // ushr v9.2d, v5.2d, #52
-	MOVD $-1023, R16
+	MOVD $4841369599423283200, R16
 	VDUP R16, V4.D2
-	WORD $0x4ee486b5 // add v21.2d, v21.2d, v4.2d
-	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
-	WORD $0x4e61dab5 // scvtf v21.2d, v21.2d
-	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x4ea41eb5 // orr v21.16b, v21.16b, v4.16b
+	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4d6b5 // fsub v21.2d, v21.2d, v4.2d
+	WORD $0x4ee4d529 // fsub v9.2d, v9.2d, v4.2d
 
-	// LogScaled (log.go:66)
+	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
 	VDUP R16, V4.D2
 	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
@@ -285,25 +287,25 @@ L9:
 	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
 	VMOV V6.B16, V5.B16
 
-	// LogScaled (log.go:67)
+	// LogScaled (log.go:69)
 	WORD $0x4eedd4b4 // fsub v20.2d, v5.2d, v13.2d
 	WORD $0x4eedd488 // fsub v8.2d, v4.2d, v13.2d
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	WORD $0x4e6dd4a5 // fadd v5.2d, v5.2d, v13.2d
 	WORD $0x4e6dd484 // fadd v4.2d, v4.2d, v13.2d
 	WORD $0x6e65fe93 // fdiv v19.2d, v20.2d, v5.2d
 	WORD $0x6e64fd07 // fdiv v7.2d, v8.2d, v4.2d
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
 	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	WORD $0x6e72de4c // fmul v12.2d, v18.2d, v18.2d
 	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
 
-	// LogScaled (log.go:72)
+	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V4.D2
 	WORD $0x6e64de4a // fmul v10.2d, v18.2d, v4.2d
@@ -325,7 +327,7 @@ L9:
 	WORD $0x4e76d54a // fadd v10.2d, v10.2d, v22.2d
 	WORD $0x4e64d6e4 // fadd v4.2d, v23.2d, v4.2d
 
-	// LogScaled (log.go:73)
+	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
 	VDUP R16, V22.D2
 	WORD $0x6e76de59 // fmul v25.2d, v18.2d, v22.2d
@@ -341,7 +343,7 @@ L9:
 	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
 	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
 	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
 	WORD $0x6e78dd8c // fmul v12.2d, v12.2d, v24.2d
@@ -349,7 +351,7 @@ L9:
 	WORD $0x4e6cd556 // fadd v22.2d, v10.2d, v12.2d
 	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 
-	// LogScaled (log.go:76)
+	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V4.D2
 	WORD $0x6e64de8c // fmul v12.2d, v20.2d, v4.2d
@@ -357,7 +359,7 @@ L9:
 	WORD $0x6e74dd84 // fmul v4.2d, v12.2d, v20.2d
 	WORD $0x6e68dd4a // fmul v10.2d, v10.2d, v8.2d
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	WORD $0x6e76de52 // fmul v18.2d, v18.2d, v22.2d
 	WORD $0x6e65dcc6 // fmul v6.2d, v6.2d, v5.2d
 	WORD $0x4e72d48c // fadd v12.2d, v4.2d, v18.2d
@@ -371,7 +373,7 @@ L9:
 	WORD $0x4e66d66c // fadd v12.2d, v19.2d, v6.2d
 	WORD $0x4e65d4e6 // fadd v6.2d, v7.2d, v5.2d
 
-	// LogScaled (log.go:78)
+	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
 	VDUP R16, V5.D2
 	WORD $0x6e65deb5 // fmul v21.2d, v21.2d, v5.2d
@@ -491,17 +493,19 @@ L9:
 	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
 	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
 
-	// LogScaled (log.go:65)
+	// LogScaled (log.go:67)
 	WORD $0x6f4c04c9 // ushr v9.2d, v6.2d, #52
 	WORD $0x6f4c04b9 // ushr v25.2d, v5.2d, #52
-	MOVD $-1023, R16
+	MOVD $4841369599423283200, R16
 	VDUP R16, V4.D2
-	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
-	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
-	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
-	WORD $0x4e61db39 // scvtf v25.2d, v25.2d
+	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
+	WORD $0x4ea41f39 // orr v25.16b, v25.16b, v4.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4d529 // fsub v9.2d, v9.2d, v4.2d
+	WORD $0x4ee4d739 // fsub v25.2d, v25.2d, v4.2d
 
-	// LogScaled (log.go:66)
+	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
 	VDUP R16, V4.D2
 	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
@@ -512,25 +516,25 @@ L9:
 	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
 	VMOV V6.B16, V5.B16
 
-	// LogScaled (log.go:67)
+	// LogScaled (log.go:69)
 	WORD $0x4eedd4a8 // fsub v8.2d, v5.2d, v13.2d
 	WORD $0x4eedd498 // fsub v24.2d, v4.2d, v13.2d
 
-	// LogScaled (log.go:69)
+	// LogScaled (log.go:71)
 	WORD $0x4e6dd4a5 // fadd v5.2d, v5.2d, v13.2d
 	WORD $0x4e6dd484 // fadd v4.2d, v4.2d, v13.2d
 	WORD $0x6e65fd07 // fdiv v7.2d, v8.2d, v5.2d
 	WORD $0x6e64ff17 // fdiv v23.2d, v24.2d, v4.2d
 
-	// LogScaled (log.go:70)
+	// LogScaled (log.go:72)
 	WORD $0x6e67dce6 // fmul v6.2d, v7.2d, v7.2d
 	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
 
-	// LogScaled (log.go:71)
+	// LogScaled (log.go:73)
 	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
 	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
 
-	// LogScaled (log.go:72)
+	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
 	VDUP R16, V4.D2
 	WORD $0x6e64dcd3 // fmul v19.2d, v6.2d, v4.2d
@@ -552,7 +556,7 @@ L9:
 	WORD $0x4e73d484 // fadd v4.2d, v4.2d, v19.2d
 	WORD $0x4e72d694 // fadd v20.2d, v20.2d, v18.2d
 
-	// LogScaled (log.go:73)
+	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
 	VDUP R16, V18.D2
 	WORD $0x6e72dcdd // fmul v29.2d, v6.2d, v18.2d
@@ -568,7 +572,7 @@ L9:
 	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
 	WORD $0x4e72d673 // fadd v19.2d, v19.2d, v18.2d
 
-	// LogScaled (log.go:74)
+	// LogScaled (log.go:76)
 	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
 	WORD $0x6e75deb5 // fmul v21.2d, v21.2d, v21.2d
 	WORD $0x6e7cdcb2 // fmul v18.2d, v5.2d, v28.2d
@@ -576,7 +580,7 @@ L9:
 	WORD $0x4e72d492 // fadd v18.2d, v4.2d, v18.2d
 	WORD $0x4e65d694 // fadd v20.2d, v20.2d, v5.2d
 
-	// LogScaled (log.go:76)
+	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V4.D2
 	WORD $0x6e64dd05 // fmul v5.2d, v8.2d, v4.2d
@@ -584,7 +588,7 @@ L9:
 	WORD $0x6e68dca5 // fmul v5.2d, v5.2d, v8.2d
 	WORD $0x6e78dc84 // fmul v4.2d, v4.2d, v24.2d
 
-	// LogScaled (log.go:77)
+	// LogScaled (log.go:79)
 	WORD $0x6e72dcc6 // fmul v6.2d, v6.2d, v18.2d
 	WORD $0x6e74ded6 // fmul v22.2d, v22.2d, v20.2d
 	WORD $0x4e66d4b2 // fadd v18.2d, v5.2d, v6.2d
@@ -598,7 +602,7 @@ L9:
 	WORD $0x4e67d652 // fadd v18.2d, v18.2d, v7.2d
 	WORD $0x4e66d6e7 // fadd v7.2d, v23.2d, v6.2d
 
-	// LogScaled (log.go:78)
+	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
 	VDUP R16, V6.D2
 	WORD $0x6e66dd29 // fmul v9.2d, v9.2d, v6.2d
@@ -814,7 +818,7 @@ L5:
 	FMOVQ F1, 1040(R16)
 
 L3:
-	ADD $-1187, R3, R3
+	ADD $-207, R3, R3
 	CMP $0, R3
 	BLT L17
 

@@ -29,23 +29,23 @@ type _frameMethod_Queue_MeanWait struct {
 }
 
 func _Method_Queue_MeanWait_Go(k *_frameMethod_Queue_MeanWait) {
-	var s21, s30, s37, s43, s49, s55, s57, s63, s69, s75, s81, s83, s309, s320, s323, s326 []uint64
-	var s329, s332, s335, s338, s341 []uint64
+	var s21, s30, s37, s43, s49, s55, s57, s63, s69, s75, s81, s83, s308, s319, s322, s325 []uint64
+	var s328, s331, s334, s337, s340 []uint64
 	var n11, m13, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i31, i36, i38 int64
 	var i42, i44, i48, i50, i54, i56, i58, i62, i64, i68, i70, i74, i76, i80, i82, i85 int64
-	var n86, n96, n99, n102, i108, i109, i110, i113, i114, i115, i116, i117, i118, i121, i122, i123 int64
-	var i126, i127, i128, i131, i134, i135, i140, i143, i144, i147, i150, i151, i155, i156, i159, i160 int64
-	var m217, m220, m222, i223, i226, i228, i229, i231, i232, i233, i234, i235, i236, i237, i238, i239 int64
-	var i240, i241, i242, i243, i244, i245, i246, i247, i250, i251, i252, i253, i255, i256, i290, m291 int64
-	var i292, i293, m294, m295, n301, i308, i310, i311, i312, i313, i314, i315, i316, i317, n342, n343 int64
-	var n344, n345, n346, n347, n348, n349, n351 int64
-	var f84, f89, f93, f105, f106, f107, f136, f138, f139, f152, f161, f163, f164, f165, f166, f167 float64
-	var f168, f170, f171, f173, f174, f176, f177, f179, f180, f181, f182, f184, f185, f187, f188, f190 float64
-	var f191, f192, f193, f194, f195, f197, f198, f199, f200, f201, f202, f204, f205, f206, f208, f209 float64
-	var f210, f211, f212, f214, f215, f216, f218, f221, f230, f248, f249, f254, f257, f258, f259, f260 float64
-	var f261, f262, f263, f264, f265, f266, f267, f268, f269, f270, f271, f272, f273, f274, f275, f276 float64
-	var f277, f278, f279, f280, f281, f282, f283, f284, f285, f286, f287, f288, f289, f296, f297, f298 float64
-	var f305, f306, f307 float64
+	var n86, n96, n99, n102, i107, i108, i109, i112, i113, i114, i115, i116, i117, i120, i121, i122 int64
+	var i125, i126, i127, i130, i133, i134, i139, i142, i143, i146, i149, i150, i157, i158, i161, i162 int64
+	var m219, m222, m224, i225, i226, i228, i229, i231, i232, i233, i234, i235, i236, i237, i238, i239 int64
+	var i240, i241, i242, i243, i244, i245, i246, i247, i250, i251, i252, i253, i256, i257, i291, m292 int64
+	var i293, i294, m295, m296, n302, i307, i309, i310, i311, i312, i313, i314, i315, i316, n341, n342 int64
+	var n343, n344, n345, n346, n347, n348, n350 int64
+	var f84, f89, f93, f104, f105, f106, f135, f137, f138, f151, f153, f154, f163, f165, f166, f167 float64
+	var f168, f169, f170, f172, f173, f175, f176, f178, f179, f181, f182, f183, f184, f186, f187, f189 float64
+	var f190, f192, f193, f194, f195, f196, f197, f199, f200, f201, f202, f203, f204, f206, f207, f208 float64
+	var f210, f211, f212, f213, f214, f216, f217, f218, f220, f223, f230, f248, f249, f254, f255, f258 float64
+	var f259, f260, f261, f262, f263, f264, f265, f266, f267, f268, f269, f270, f271, f272, f273, f274 float64
+	var f275, f276, f277, f278, f279, f280, f281, f282, f283, f284, f285, f286, f287, f288, f289, f290 float64
+	var f297, f298, f299, f304, f305, f306 float64
 	n16 = 0
 L2:
 	n19 = int64(uint64(n16) >> (6 & 63))
@@ -105,28 +105,29 @@ L2:
 	// MeanWait (queue.go:18)
 	n96 = 0
 	n102 = k.Arg1
-	i135 = 4607182418800017408
-	f139 = 0.9999999999999999
-	i144 = 2638147582215219
-	i151 = -1023
-	i156 = 4503599627370495
-	i160 = 4604544271217802189
-	f164 = 1
-	f171 = 0.3999999999941664
-	f174 = 0.6666666666666734
-	f177 = 0.2222219860507195
-	f180 = 0.2857142874202811
-	f185 = 0.15314084901284583
-	f188 = 0.18183562849720752
-	f191 = 0.1479563253285254
-	f198 = 0.5
-	f205 = 7.371002565167799e-13
-	f209 = 0.6931471805592082
-	f215 = -1
-	f218 = 0
-	f221 = 1.7976931348623157e+308
+	i134 = 4607182418800017408
+	f138 = 0.9999999999999999
+	i143 = 2638147582215219
+	i150 = 4841369599423283200
+	f154 = 4.503599627371519e+15
+	i158 = 4503599627370495
+	i162 = 4604544271217802189
+	f166 = 1
+	f173 = 0.3999999999941664
+	f176 = 0.6666666666666734
+	f179 = 0.2222219860507195
+	f182 = 0.2857142874202811
+	f187 = 0.15314084901284583
+	f190 = 0.18183562849720752
+	f193 = 0.1479563253285254
+	f200 = 0.5
+	f207 = 7.371002565167799e-13
+	f211 = 0.6931471805592082
+	f217 = -1
+	f220 = 0
+	f223 = 1.7976931348623157e+308
 	i229 = -9223372036854775808
-	i293 = 0
+	i294 = 0
 L7:
 	n99 = n96
 	if n99 >= n102 {
@@ -136,123 +137,124 @@ L7:
 	// MeanWait: loop (queue.go:18)
 
 	// MeanWait (queue.go:19)
-	f105 = f93
-	f106 = f89
-	f107 = f105 + f106
-	f93 = f107
+	f104 = f93
+	f105 = f89
+	f106 = f104 + f105
+	f93 = f106
 
 	// Uint64 (stream.go:50)
-	i108 = i58
-	i109 = i76
-	i110 = i108 + i109
-	i113 = int64(_bits.RotateLeft64(uint64(i110), 23))
-	i114 = i113 + i108
+	i107 = i58
+	i108 = i76
+	i109 = i107 + i108
+	i112 = int64(_bits.RotateLeft64(uint64(i109), 23))
+	i113 = i112 + i107
 
 	// Uint64 (stream.go:51)
-	i115 = i70
-	i116 = i115 ^ i108
-	i117 = i64
-	i118 = i109 ^ i117
+	i114 = i70
+	i115 = i114 ^ i107
+	i116 = i64
+	i117 = i108 ^ i116
 
 	// Uint64 (stream.go:53)
-	i121 = int64(_bits.RotateLeft64(uint64(i118), 45))
-	i122 = i108 ^ i118
-	i123 = i117 ^ i116
-	i126 = i117 << (17 & 63)
-	i127 = i116 ^ i126
-	i58 = i122
-	i64 = i123
-	i70 = i127
-	i76 = i121
+	i120 = int64(_bits.RotateLeft64(uint64(i117), 45))
+	i121 = i107 ^ i117
+	i122 = i116 ^ i115
+	i125 = i116 << (17 & 63)
+	i126 = i115 ^ i125
+	i58 = i121
+	i64 = i122
+	i70 = i126
+	i76 = i120
 
 	// Uint64 (stream.go:54)
-	i128 = i114 ^ i80
+	i127 = i113 ^ i80
 
 	// uniformOf (stream.go:64)
-	i131 = int64(uint64(i128) >> (12 & 63))
-	i134 = i131 | i135
-	f136 = _math.Float64frombits(uint64(i134))
-	f138 = f136 - f139
+	i130 = int64(uint64(i127) >> (12 & 63))
+	i133 = i130 | i134
+	f135 = _math.Float64frombits(uint64(i133))
+	f137 = f135 - f138
 
 	// LogScaled (log.go:64)
-	i140 = int64(_math.Float64bits(f138))
-	i143 = i140 + i144
-
-	// LogScaled (log.go:65)
-	i147 = int64(uint64(i143) >> (52 & 63))
-	i150 = i147 + i151
-	f152 = float64(i150)
-
-	// LogScaled (log.go:66)
-	i155 = i143 & i156
-	i159 = i155 + i160
-	f161 = _math.Float64frombits(uint64(i159))
+	i139 = int64(_math.Float64bits(f137))
+	i142 = i139 + i143
 
 	// LogScaled (log.go:67)
-	f163 = f161 - f164
+	i146 = int64(uint64(i142) >> (52 & 63))
+	i149 = i146 | i150
+	f151 = _math.Float64frombits(uint64(i149))
+	f153 = f151 - f154
+
+	// LogScaled (log.go:68)
+	i157 = i142 & i158
+	i161 = i157 + i162
+	f163 = _math.Float64frombits(uint64(i161))
 
 	// LogScaled (log.go:69)
-	f165 = f161 + f164
-	f166 = float64(f163 / f165)
-
-	// LogScaled (log.go:70)
-	f167 = float64(f166 * f166)
+	f165 = f163 - f166
 
 	// LogScaled (log.go:71)
-	f168 = float64(f167 * f167)
+	f167 = f163 + f166
+	f168 = float64(f165 / f167)
 
 	// LogScaled (log.go:72)
-	f170 = float64(f167 * f171)
-	f173 = f170 + f174
-	f176 = float64(f167 * f177)
-	f179 = f176 + f180
-	f181 = float64(f168 * f179)
-	f182 = f173 + f181
+	f169 = float64(f168 * f168)
 
 	// LogScaled (log.go:73)
-	f184 = float64(f167 * f185)
-	f187 = f184 + f188
-	f190 = float64(f168 * f191)
-	f192 = f187 + f190
+	f170 = float64(f169 * f169)
 
 	// LogScaled (log.go:74)
-	f193 = float64(f168 * f168)
-	f194 = float64(f193 * f192)
-	f195 = f182 + f194
+	f172 = float64(f169 * f173)
+	f175 = f172 + f176
+	f178 = float64(f169 * f179)
+	f181 = f178 + f182
+	f183 = float64(f170 * f181)
+	f184 = f175 + f183
+
+	// LogScaled (log.go:75)
+	f186 = float64(f169 * f187)
+	f189 = f186 + f190
+	f192 = float64(f170 * f193)
+	f194 = f189 + f192
 
 	// LogScaled (log.go:76)
-	f197 = float64(f163 * f198)
-	f199 = float64(f197 * f163)
-
-	// LogScaled (log.go:77)
-	f200 = float64(f167 * f195)
-	f201 = f199 + f200
-	f202 = float64(f166 * f201)
-	f204 = float64(f152 * f205)
-	f206 = f202 + f204
+	f195 = float64(f170 * f170)
+	f196 = float64(f195 * f194)
+	f197 = f184 + f196
 
 	// LogScaled (log.go:78)
-	f208 = float64(f152 * f209)
-	f210 = f199 - f206
-	f211 = f163 - f210
-	f212 = f208 + f211
+	f199 = float64(f165 * f200)
+	f201 = float64(f199 * f165)
+
+	// LogScaled (log.go:79)
+	f202 = float64(f169 * f197)
+	f203 = f201 + f202
+	f204 = float64(f168 * f203)
+	f206 = float64(f153 * f207)
+	f208 = f204 + f206
+
+	// LogScaled (log.go:80)
+	f210 = float64(f153 * f211)
+	f212 = f201 - f208
+	f213 = f165 - f212
+	f214 = f210 + f213
 
 	// Exponential (exponential.go:20)
-	f214 = float64(f212 * f215)
+	f216 = float64(f214 * f217)
 
 	// MeanWait (queue.go:20)
-	f216 = float64(f164 / f84)
+	f218 = float64(f166 / f84)
 
 	// checkPositive (check.go:12)
-	m217 = _truth(f218 < f216)
-	m220 = _truth(f216 <= f221)
-	m222 = m217 & m220
-	if m222 == 0 {
+	m219 = _truth(f220 < f218)
+	m222 = _truth(f218 <= f223)
+	m224 = m219 & m222
+	if m224 == 0 {
 		goto L12
 	}
 
 	// exponentialScale (exponential.go:26)
-	i226 = int64(_math.Float64bits(f216))
+	i226 = int64(_math.Float64bits(f218))
 	i228 = i226 ^ i229
 	f230 = _math.Float64frombits(uint64(i228))
 
@@ -285,160 +287,161 @@ L7:
 
 	// uniformOf (stream.go:64)
 	i246 = int64(uint64(i245) >> (12 & 63))
-	i247 = i246 | i135
+	i247 = i246 | i134
 	f248 = _math.Float64frombits(uint64(i247))
-	f249 = f248 - f139
+	f249 = f248 - f138
 
 	// LogScaled (log.go:64)
 	i250 = int64(_math.Float64bits(f249))
-	i251 = i250 + i144
-
-	// LogScaled (log.go:65)
-	i252 = int64(uint64(i251) >> (52 & 63))
-	i253 = i252 + i151
-	f254 = float64(i253)
-
-	// LogScaled (log.go:66)
-	i255 = i251 & i156
-	i256 = i255 + i160
-	f257 = _math.Float64frombits(uint64(i256))
+	i251 = i250 + i143
 
 	// LogScaled (log.go:67)
-	f258 = f257 - f164
+	i252 = int64(uint64(i251) >> (52 & 63))
+	i253 = i252 | i150
+	f254 = _math.Float64frombits(uint64(i253))
+	f255 = f254 - f154
+
+	// LogScaled (log.go:68)
+	i256 = i251 & i158
+	i257 = i256 + i162
+	f258 = _math.Float64frombits(uint64(i257))
 
 	// LogScaled (log.go:69)
-	f259 = f257 + f164
-	f260 = float64(f258 / f259)
-
-	// LogScaled (log.go:70)
-	f261 = float64(f260 * f260)
+	f259 = f258 - f166
 
 	// LogScaled (log.go:71)
-	f262 = float64(f261 * f261)
+	f260 = f258 + f166
+	f261 = float64(f259 / f260)
 
 	// LogScaled (log.go:72)
-	f263 = float64(f261 * f171)
-	f264 = f263 + f174
-	f265 = float64(f261 * f177)
-	f266 = f265 + f180
-	f267 = float64(f262 * f266)
-	f268 = f264 + f267
+	f262 = float64(f261 * f261)
 
 	// LogScaled (log.go:73)
-	f269 = float64(f261 * f185)
-	f270 = f269 + f188
-	f271 = float64(f262 * f191)
-	f272 = f270 + f271
+	f263 = float64(f262 * f262)
 
 	// LogScaled (log.go:74)
-	f273 = float64(f262 * f262)
-	f274 = float64(f273 * f272)
-	f275 = f268 + f274
+	f264 = float64(f262 * f173)
+	f265 = f264 + f176
+	f266 = float64(f262 * f179)
+	f267 = f266 + f182
+	f268 = float64(f263 * f267)
+	f269 = f265 + f268
+
+	// LogScaled (log.go:75)
+	f270 = float64(f262 * f187)
+	f271 = f270 + f190
+	f272 = float64(f263 * f193)
+	f273 = f271 + f272
 
 	// LogScaled (log.go:76)
-	f276 = float64(f258 * f198)
-	f277 = float64(f276 * f258)
-
-	// LogScaled (log.go:77)
-	f278 = float64(f261 * f275)
-	f279 = f277 + f278
-	f280 = float64(f260 * f279)
-	f281 = float64(f254 * f205)
-	f282 = f280 + f281
+	f274 = float64(f263 * f263)
+	f275 = float64(f274 * f273)
+	f276 = f269 + f275
 
 	// LogScaled (log.go:78)
-	f283 = float64(f254 * f209)
-	f284 = f277 - f282
-	f285 = f258 - f284
-	f286 = f283 + f285
+	f277 = float64(f259 * f200)
+	f278 = float64(f277 * f259)
+
+	// LogScaled (log.go:79)
+	f279 = float64(f262 * f276)
+	f280 = f278 + f279
+	f281 = float64(f261 * f280)
+	f282 = float64(f255 * f207)
+	f283 = f281 + f282
+
+	// LogScaled (log.go:80)
+	f284 = float64(f255 * f211)
+	f285 = f278 - f283
+	f286 = f259 - f285
+	f287 = f284 + f286
 
 	// Exponential (exponential.go:20)
-	f287 = float64(f230 * f286)
+	f288 = float64(f230 * f287)
 
 	// MeanWait (queue.go:20)
-	f288 = f106 + f214
-	f289 = f288 - f287
-	i290 = int64(_math.Float64bits(f289))
-	m291 = _truth(f289 == f218)
-	i292 = _blend(m291, i293, i290)
-	m294 = _truth(f289 < f218)
-	m295 = _truth(f218 < f289)
-	f296 = _math.Float64frombits(uint64(i292))
-	f297 = _math.Float64frombits(uint64(_blend(m295, int64(_math.Float64bits(f289)), int64(_math.Float64bits(f296)))))
-	f298 = _math.Float64frombits(uint64(_blend(m294, int64(_math.Float64bits(f218)), int64(_math.Float64bits(f297)))))
-	f89 = f298
+	f289 = f105 + f216
+	f290 = f289 - f288
+	i291 = int64(_math.Float64bits(f290))
+	m292 = _truth(f290 == f220)
+	i293 = _blend(m292, i294, i291)
+	m295 = _truth(f290 < f220)
+	m296 = _truth(f220 < f290)
+	f297 = _math.Float64frombits(uint64(i293))
+	f298 = _math.Float64frombits(uint64(_blend(m296, int64(_math.Float64bits(f290)), int64(_math.Float64bits(f297)))))
+	f299 = _math.Float64frombits(uint64(_blend(m295, int64(_math.Float64bits(f220)), int64(_math.Float64bits(f298)))))
+	f89 = f299
 
 	// MeanWait (queue.go:18)
-	n301 = n99 + 1
-	n96 = n301
+	n302 = n99 + 1
+	n96 = n302
 	goto L7
 L5:
 
 	// MeanWait (queue.go:22)
-	f305 = f93
-	f306 = float64(i85)
-	f307 = float64(f305 / f306)
+	f304 = f93
+	f305 = float64(i85)
+	f306 = float64(f304 / f305)
 
 	// MeanWait (queue.go:16)
-	i308 = int64(_math.Float64bits(f307))
-	s309 = k.Result0
-	s309[n16] = uint64(i308)
-	i310 = i31
-	i311 = i38
-	i312 = i44
-	i313 = i50
-	i314 = i58
-	i315 = i64
-	i316 = i70
-	i317 = i76
-	s320 = k.Self
-	s320[n28] = uint64(i310)
-	s323 = k.Self
-	s323[n28+16] = uint64(i311)
-	s326 = k.Self
-	s326[n28+32] = uint64(i312)
-	s329 = k.Self
-	s329[n28+48] = uint64(i313)
-	s332 = k.Self
-	s332[n28+80] = uint64(i314)
-	s335 = k.Self
-	s335[n28+96] = uint64(i315)
-	s338 = k.Self
-	s338[n28+112] = uint64(i316)
-	s341 = k.Self
-	s341[n28+128] = uint64(i317)
+	i307 = int64(_math.Float64bits(f306))
+	s308 = k.Result0
+	s308[n16] = uint64(i307)
+	i309 = i31
+	i310 = i38
+	i311 = i44
+	i312 = i50
+	i313 = i58
+	i314 = i64
+	i315 = i70
+	i316 = i76
+	s319 = k.Self
+	s319[n28] = uint64(i309)
+	s322 = k.Self
+	s322[n28+16] = uint64(i310)
+	s325 = k.Self
+	s325[n28+32] = uint64(i311)
+	s328 = k.Self
+	s328[n28+48] = uint64(i312)
+	s331 = k.Self
+	s331[n28+80] = uint64(i313)
+	s334 = k.Self
+	s334[n28+96] = uint64(i314)
+	s337 = k.Self
+	s337[n28+112] = uint64(i315)
+	s340 = k.Self
+	s340[n28+128] = uint64(i316)
 L3:
-	n342 = n16 + 1
-	n16 = n342
-	n343 = k.Lanes
-	if n16 < n343 {
+	n341 = n16 + 1
+	n16 = n341
+	n342 = k.Lanes
+	if n16 < n342 {
 		goto L2
 	}
-	n344 = 0
-	k.Exit = _rt.Reason(n344)
+	n343 = 0
+	k.Exit = _rt.Reason(n343)
 	return
 L1:
 
 	// report a panic
-	n345 = m13 & 1
-	n346 = int64(_bits.TrailingZeros64(uint64(n345)))
+	n344 = m13 & 1
+	n345 = int64(_bits.TrailingZeros64(uint64(n344)))
 	k.Fault = n11
-	n347 = n16 + n346
-	k.Lane = n347
-	n348 = 0
-	k.State[n348] = uint64(i15)
-	n349 = int64(k.State[n346])
-	k.Value0 = n349
-	n351 = 5
-	k.Exit = _rt.Reason(n351)
+	n346 = n16 + n345
+	k.Lane = n346
+	n347 = 0
+	k.State[n347] = uint64(i15)
+	n348 = int64(k.State[n345])
+	k.Value0 = n348
+	n350 = 5
+	k.Exit = _rt.Reason(n350)
 	return
 L12:
 
 	// refuse (check.go:35)
-	i223 = int64(_math.Float64bits(f216))
+	i225 = int64(_math.Float64bits(f218))
 	n11 = 0
 	m13 = -1
-	i15 = i223
+	i15 = i225
 	goto L1
 }
 

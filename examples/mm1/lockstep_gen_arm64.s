@@ -9,7 +9,7 @@ TEXT ·_Model_MM1_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L73
+	BNE L56
 	MOVD $32768, R3
 	MOVD $0, R2
 
@@ -17,744 +17,482 @@ L2:
 	LSR $6, R2, R4
 	MOVD 24(R0), R1
 	ADD R4<<3, R1, R16
-	MOVD 0(R16), R4
-	LSR R2, R4, R4
-	LSR $2, R4, R1
-	SBFX $0, R4, $1, R16
-	VMOV R16, V13.D[0]
-	SBFX $1, R4, $1, R16
-	VMOV R16, V13.D[1]
+	MOVD 0(R16), R1
+	LSR R2, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V17.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V14.D[1]
-	WORD $0x4eae1dbe // orr v30.16b, v13.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV R16, V17.D[1]
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
 
-	// start: entry (step.go:23)
+	// start: entry (step.go:26)
 	AND $15, R2, R4
 	SUB R4, R2, R1
-	MOVD $111, R16
+	MOVD $110, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
-	// start (step.go:23)
+	// start (step.go:26)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 128(R16), F12
-	ADD R1<<3, R4, R16
-	FMOVQ 144(R16), F28
+	FMOVQ 128(R16), F15
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F0
-	ADD R1<<3, R4, R16
-	FMOVQ 400(R16), F1
-	FMOVQ F0, 320(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 304(R0)
+	FMOVQ 384(R16), F18
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 384(R0)
-	ADD R1<<3, R4, R16
-	FMOVQ 1040(R16), F0
-	FMOVQ F0, 368(R0)
+	FMOVQ 1024(R16), F14
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F0
-	FMOVQ F0, 256(R0)
-	ADD R1<<3, R4, R16
-	FMOVQ 1168(R16), F27
-	FMOVQ 256(R0), F11
+	FMOVQ 1152(R16), F13
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F0
-	FMOVQ F0, 352(R0)
-	ADD R1<<3, R4, R16
-	FMOVQ 1296(R16), F0
-	FMOVQ F0, 336(R0)
+	FMOVQ 1280(R16), F12
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F0
-	ADD R1<<3, R4, R16
-	FMOVQ 1424(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 480(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 464(R0)
+	FMOVQ 1408(R16), F2
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F10
-	ADD R1<<3, R4, R16
-	FMOVQ 1552(R16), F26
-	FMOVQ F10, 448(R0)
-	FMOVQ F26, 432(R0)
+	FMOVQ 1536(R16), F16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1792(R16), F0
-	FMOVQ F0, 416(R0)
-	ADD R1<<3, R4, R16
-	FMOVQ 1808(R16), F0
-	FMOVQ F0, 400(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1920(R16), F0
-	FMOVQ F0, 288(R0)
-	ADD R1<<3, R4, R16
-	FMOVQ 1936(R16), F0
-	FMOVQ F0, 272(R0)
+	FMOVQ 10880(R16), F11
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F9
-	ADD R1<<3, R4, R16
-	FMOVQ 11024(R16), F6
+	FMOVQ 11136(R16), F9
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11264(R16), F16
-	ADD R1<<3, R4, R16
-	FMOVQ 11280(R16), F5
+	FMOVQ 11264(R16), F5
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F15
-	ADD R1<<3, R4, R16
-	FMOVQ 11408(R16), F4
+	FMOVQ 11392(R16), F4
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11520(R16), F29
-	ADD R1<<3, R4, R16
-	FMOVQ 11536(R16), F23
+	FMOVQ 11520(R16), F3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11648(R16), F8
-	ADD R1<<3, R4, R16
-	FMOVQ 11664(R16), F3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11776(R16), F7
-	ADD R1<<3, R4, R16
-	FMOVQ 11792(R16), F2
+	FMOVQ 11648(R16), F1
 
-	// start (step.go:25)
-	MOVD $0, R7
-	MOVD 72(R0), R5
+	// start (step.go:28)
+	MOVD $0, R6
+	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
+	VDUP R16, V8.D2
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V6.D2
 
 L7:
-	ADD $-107, R3, R3
+	ADD $-19, R3, R3
 	CMP $0, R3
 	BLT L8
 
 L9:
-	VDUP R7, V1.D2
-	CMP $33, R7
+	CMP $33, R6
 	BGE L5
 
-	// start: loop (step.go:25)
+	// start: loop (step.go:28)
 
-	// start (step.go:26)
-	CMP $33, R7
+	// start (step.go:29)
+	CMP $33, R6
 	BHS L14
-	MOVD $2, R16
-	MUL R16, R7, R6
-	LSL $4, R6, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F18
-	ADD R4<<3, R5, R16
-	FMOVQ 2576(R16), F1
-	WORD $0x6ead1c12 // bit v18.16b, v0.16b, v13.16b
-	WORD $0x6eae1c01 // bit v1.16b, v0.16b, v14.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F18, 2560(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ F1, 2576(R16)
-	LSL $4, R6, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R5, R16
-	FMOVQ 2688(R16), F18
-	ADD R4<<3, R5, R16
-	FMOVQ 2704(R16), F1
-	WORD $0x6ead1e32 // bit v18.16b, v17.16b, v13.16b
-	WORD $0x6eae1e21 // bit v1.16b, v17.16b, v14.16b
-	ADD R4<<3, R5, R16
-	FMOVQ F18, 2688(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ F1, 2704(R16)
+	LSL $1, R6, R5
+	LSL $4, R5, R5
+	ADD R5, R1, R5
+	ADD R5<<3, R4, R16
+	FMOVQ 2432(R16), F7
+	WORD $0x6eb11d07 // bit v7.16b, v8.16b, v17.16b
+	ADD R5<<3, R4, R16
+	FMOVQ F7, 2432(R16)
+	ADD R5<<3, R4, R16
+	FMOVQ 2560(R16), F7
+	WORD $0x6eb11cc7 // bit v7.16b, v6.16b, v17.16b
+	ADD R5<<3, R4, R16
+	FMOVQ F7, 2560(R16)
 
-	// start (step.go:25)
-	ADD $1, R7, R7
+	// start (step.go:28)
+	ADD $1, R6, R6
 	B L7
 
 L5:
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e532 // fcmgt v18.2d, v9.2d, v1.2d
-	WORD $0x6ee1e4c1 // fcmgt v1.2d, v6.2d, v1.2d
+	VDUP R16, V6.D2
+	WORD $0x6ee6e567 // fcmgt v7.2d, v11.2d, v6.2d
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e69e411 // fcmge v17.2d, v0.2d, v9.2d
-	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e311e51 // and v17.16b, v18.16b, v17.16b
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4e711da1 // bic v1.16b, v13.16b, v17.16b
-	WORD $0x4e601dc0 // bic v0.16b, v14.16b, v0.16b
-	WORD $0x4ea01c3e // orr v30.16b, v1.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V6.D2
+	WORD $0x6e6be4c6 // fcmge v6.2d, v6.2d, v11.2d
+	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
+	WORD $0x4e661e26 // bic v6.16b, v17.16b, v6.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L17
 
 	// exponentialScale (exponential.go:26)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201d29 // eor v9.16b, v9.16b, v0.16b
-	WORD $0x6e201cd9 // eor v25.16b, v6.16b, v0.16b
+	VDUP R16, V6.D2
+	WORD $0x6e261d6b // eor v11.16b, v11.16b, v6.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4ee88601 // add v1.2d, v16.2d, v8.2d
-	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	WORD $0x6f57041e // ushr v30.2d, v0.2d, #41
-	WORD $0x4f575400 // shl v0.2d, v0.2d, #23
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	WORD $0x4ef08421 // add v1.2d, v1.2d, v16.2d
-	WORD $0x4ee58400 // add v0.2d, v0.2d, v5.2d
+	WORD $0x4ee38526 // add v6.2d, v9.2d, v3.2d
+	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
+	WORD $0x4f5754c6 // shl v6.2d, v6.2d, #23
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	WORD $0x4ee984c6 // add v6.2d, v6.2d, v9.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e301fbd // eor v29.16b, v29.16b, v16.16b
-	WORD $0x6e251ef7 // eor v23.16b, v23.16b, v5.16b
-	WORD $0x6e2f1d08 // eor v8.16b, v8.16b, v15.16b
-	WORD $0x6e241c66 // eor v6.16b, v3.16b, v4.16b
+	WORD $0x6e291c84 // eor v4.16b, v4.16b, v9.16b
+	WORD $0x6e251c63 // eor v3.16b, v3.16b, v5.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d051e // ushr v30.2d, v8.2d, #19
-	WORD $0x4f6d5503 // shl v3.2d, v8.2d, #45
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	FMOVQ F3, 240(R0)
-	WORD $0x6f6d04de // ushr v30.2d, v6.2d, #19
-	WORD $0x4f6d54c3 // shl v3.2d, v6.2d, #45
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	FMOVQ F3, 224(R0)
-	WORD $0x6e281e10 // eor v16.16b, v16.16b, v8.16b
-	FMOVQ F16, 208(R0)
-	WORD $0x6e261ca5 // eor v5.16b, v5.16b, v6.16b
-	FMOVQ F5, 192(R0)
-	WORD $0x6e3d1de8 // eor v8.16b, v15.16b, v29.16b
-	WORD $0x6e371c98 // eor v24.16b, v4.16b, v23.16b
-	WORD $0x4f5155ef // shl v15.2d, v15.2d, #17
-	WORD $0x4f515484 // shl v4.2d, v4.2d, #17
-	WORD $0x6e2f1fbd // eor v29.16b, v29.16b, v15.16b
-	WORD $0x6e241ef7 // eor v23.16b, v23.16b, v4.16b
+	WORD $0x6f6d047e // ushr v30.2d, v3.2d, #19
+	WORD $0x4f6d546a // shl v10.2d, v3.2d, #45
+	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
+	WORD $0x6e231d29 // eor v9.16b, v9.16b, v3.16b
+	WORD $0x6e241ca8 // eor v8.16b, v5.16b, v4.16b
+	WORD $0x4f5154a5 // shl v5.2d, v5.2d, #17
+	WORD $0x6e251c87 // eor v7.16b, v4.16b, v5.16b
 
 	// Uint64 (stream.go:54)
-	WORD $0x6e271c21 // eor v1.16b, v1.16b, v7.16b
-	WORD $0x6e221c00 // eor v0.16b, v0.16b, v2.16b
+	WORD $0x6e211cc3 // eor v3.16b, v6.16b, v1.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740422 // ushr v2.2d, v1.2d, #12
-	WORD $0x6f740400 // ushr v0.2d, v0.2d, #12
+	WORD $0x6f740463 // ushr v3.2d, v3.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
-	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-
-	// LogScaled (log.go:65)
-	WORD $0x6f4c0447 // ushr v7.2d, v2.2d, #52
-	WORD $0x6f4c0416 // ushr v22.2d, v0.2d, #52
-	MOVD $-1023, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	WORD $0x4ee186d6 // add v22.2d, v22.2d, v1.2d
-	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
-	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
-
-	// LogScaled (log.go:66)
-	MOVD $4503599627370495, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 
 	// LogScaled (log.go:67)
-	MOVD $4607182418800017408, R16
+	WORD $0x6f4c0466 // ushr v6.2d, v3.2d, #52
+	MOVD $4841369599423283200, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1d446 // fsub v6.2d, v2.2d, v1.2d
-	WORD $0x4ee1d415 // fsub v21.2d, v0.2d, v1.2d
+	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d4c6 // fsub v6.2d, v6.2d, v1.2d
+
+	// LogScaled (log.go:68)
+	MOVD $4503599627370495, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
-	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
-	WORD $0x6e62fcc5 // fdiv v5.2d, v6.2d, v2.2d
-	WORD $0x6e60feb4 // fdiv v20.2d, v21.2d, v0.2d
-
-	// LogScaled (log.go:70)
-	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
-	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
+	WORD $0x4ee1d465 // fsub v5.2d, v3.2d, v1.2d
 
 	// LogScaled (log.go:71)
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
-	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V1.D2
+	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
+	WORD $0x6e61fca4 // fdiv v4.2d, v5.2d, v1.2d
 
 	// LogScaled (log.go:72)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc82 // fmul v2.2d, v4.2d, v0.2d
-	WORD $0x6e60de71 // fmul v17.2d, v19.2d, v0.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d442 // fadd v2.2d, v2.2d, v0.2d
-	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc8f // fmul v15.2d, v4.2d, v0.2d
-	WORD $0x6e60de60 // fmul v0.2d, v19.2d, v0.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
-	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
-	WORD $0x6e6fdc61 // fmul v1.2d, v3.2d, v15.2d
-	WORD $0x6e60de40 // fmul v0.2d, v18.2d, v0.2d
-	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
-	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
 
 	// LogScaled (log.go:73)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc81 // fmul v1.2d, v4.2d, v0.2d
-	WORD $0x6e60de70 // fmul v16.2d, v19.2d, v0.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
-	WORD $0x4e60d610 // fadd v16.2d, v16.2d, v0.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fdc60 // fmul v0.2d, v3.2d, v15.2d
-	WORD $0x6e6fde4f // fmul v15.2d, v18.2d, v15.2d
-	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
-	WORD $0x4e6fd610 // fadd v16.2d, v16.2d, v15.2d
+	WORD $0x6e63dc61 // fmul v1.2d, v3.2d, v3.2d
 
 	// LogScaled (log.go:74)
-	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
-	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
-	WORD $0x6e61dc61 // fmul v1.2d, v3.2d, v1.2d
-	WORD $0x6e70de40 // fmul v0.2d, v18.2d, v16.2d
-	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
-	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V19.D2
+	WORD $0x6e73dc75 // fmul v21.2d, v3.2d, v19.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V19.D2
+	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V19.D2
+	WORD $0x6e73dc74 // fmul v20.2d, v3.2d, v19.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V19.D2
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x6e73dc33 // fmul v19.2d, v1.2d, v19.2d
+	WORD $0x4e73d6b5 // fadd v21.2d, v21.2d, v19.2d
+
+	// LogScaled (log.go:75)
+	MOVD $4594685500854931055, R16
+	VDUP R16, V19.D2
+	WORD $0x6e73dc74 // fmul v20.2d, v3.2d, v19.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V19.D2
+	WORD $0x4e73d694 // fadd v20.2d, v20.2d, v19.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V19.D2
+	WORD $0x6e73dc33 // fmul v19.2d, v1.2d, v19.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
 
 	// LogScaled (log.go:76)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dcc1 // fmul v1.2d, v6.2d, v0.2d
-	WORD $0x6e60dea0 // fmul v0.2d, v21.2d, v0.2d
-	WORD $0x6e66dc21 // fmul v1.2d, v1.2d, v6.2d
-	WORD $0x6e75dc00 // fmul v0.2d, v0.2d, v21.2d
-
-	// LogScaled (log.go:77)
-	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
-	WORD $0x6e71de73 // fmul v19.2d, v19.2d, v17.2d
-	WORD $0x4e64d423 // fadd v3.2d, v1.2d, v4.2d
-	WORD $0x4e73d402 // fadd v2.2d, v0.2d, v19.2d
-	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
-	WORD $0x6e62de94 // fmul v20.2d, v20.2d, v2.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dce3 // fmul v3.2d, v7.2d, v2.2d
-	WORD $0x6e62dec2 // fmul v2.2d, v22.2d, v2.2d
-	WORD $0x4e63d4a4 // fadd v4.2d, v5.2d, v3.2d
-	WORD $0x4e62d682 // fadd v2.2d, v20.2d, v2.2d
+	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
+	WORD $0x6e73dc21 // fmul v1.2d, v1.2d, v19.2d
+	WORD $0x4e61d6b4 // fadd v20.2d, v21.2d, v1.2d
 
 	// LogScaled (log.go:78)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V1.D2
+	WORD $0x6e61dcb3 // fmul v19.2d, v5.2d, v1.2d
+	WORD $0x6e65de73 // fmul v19.2d, v19.2d, v5.2d
+
+	// LogScaled (log.go:79)
+	WORD $0x6e74dc63 // fmul v3.2d, v3.2d, v20.2d
+	WORD $0x4e63d661 // fadd v1.2d, v19.2d, v3.2d
+	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V1.D2
+	WORD $0x6e61dcc1 // fmul v1.2d, v6.2d, v1.2d
+	WORD $0x4e61d483 // fadd v3.2d, v4.2d, v1.2d
+
+	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63dce7 // fmul v7.2d, v7.2d, v3.2d
-	WORD $0x6e63ded6 // fmul v22.2d, v22.2d, v3.2d
-	WORD $0x4ee4d421 // fsub v1.2d, v1.2d, v4.2d
-	WORD $0x4ee2d400 // fsub v0.2d, v0.2d, v2.2d
-	WORD $0x4ee1d4c6 // fsub v6.2d, v6.2d, v1.2d
-	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
-	WORD $0x4e66d4e1 // fadd v1.2d, v7.2d, v6.2d
-	WORD $0x4e75d6c0 // fadd v0.2d, v22.2d, v21.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dcc6 // fmul v6.2d, v6.2d, v1.2d
+	WORD $0x4ee3d661 // fsub v1.2d, v19.2d, v3.2d
+	WORD $0x4ee1d4a5 // fsub v5.2d, v5.2d, v1.2d
+	WORD $0x4e65d4c1 // fadd v1.2d, v6.2d, v5.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e61dd29 // fmul v9.2d, v9.2d, v1.2d
-	WORD $0x6e60df39 // fmul v25.2d, v25.2d, v0.2d
+	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
 
 	// after (sim.go:94)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60e521 // fcmge v1.2d, v9.2d, v0.2d
-	WORD $0x6e60e720 // fcmge v0.2d, v25.2d, v0.2d
-	WORD $0x4e611da2 // bic v2.16b, v13.16b, v1.16b
-	WORD $0x4e601dc0 // bic v0.16b, v14.16b, v0.16b
-	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6e61e561 // fcmge v1.2d, v11.2d, v1.2d
+	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L20
 
 	// after (sim.go:97)
-	WORD $0x4e69d58c // fadd v12.2d, v12.2d, v9.2d
-	WORD $0x4e79d79c // fadd v28.2d, v28.2d, v25.2d
+	WORD $0x4e6bd5e4 // fadd v4.2d, v15.2d, v11.2d
 
-	// settle (front.go:70)
-	VMOV V12.B16, V15.B16
-	VMOV V28.B16, V7.B16
+	// settle (front.go:72)
+	VMOV V4.B16, V1.B16
 
-	// fires (front.go:52)
+	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6ce403 // fcmge v3.2d, v0.2d, v12.2d
-	WORD $0x6e7ce401 // fcmge v1.2d, v0.2d, v28.2d
-
-	// settle (front.go:71)
-	WORD $0x4e231da5 // and v5.16b, v13.16b, v3.16b
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
-
-	// Before: branch (event.go:32)
+	VDUP R16, V3.D2
+	WORD $0x6e64e465 // fcmge v5.2d, v3.2d, v4.2d
 
 	// Before (event.go:32)
-	WORD $0x6eece564 // fcmgt v4.2d, v11.2d, v12.2d
-	WORD $0x6efce760 // fcmgt v0.2d, v27.2d, v28.2d
+	WORD $0x6ee4e5a3 // fcmgt v3.2d, v13.2d, v4.2d
 
-	// settle (front.go:71)
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e651c63 // bic v3.16b, v3.16b, v5.16b
-	WORD $0x4e621c21 // bic v1.16b, v1.16b, v2.16b
-	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
-	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
-	WORD $0x4e231da0 // and v0.16b, v13.16b, v3.16b
-	WORD $0x4e211dc9 // and v9.16b, v14.16b, v1.16b
-	WORD $0x4ea91c1e // orr v30.16b, v0.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	// settle (front.go:73)
+	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
+	WORD $0x4e231e23 // and v3.16b, v17.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L25
+	CBNZ R16, L23
 
-L26:
+L24:
 
-	// settle (front.go:75)
-
-	// replaceFirst (front.go:80)
-	VMOV V15.B16, V3.B16
-	VMOV V7.B16, V16.B16
-
-	// fires (front.go:52)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6fe401 // fcmge v1.2d, v0.2d, v15.2d
-	WORD $0x6e67e400 // fcmge v0.2d, v0.2d, v7.2d
-	WORD $0x4e611da2 // bic v2.16b, v13.16b, v1.16b
-	WORD $0x4e601dc0 // bic v0.16b, v14.16b, v0.16b
-
-	// replaceFirst: branch (front.go:82)
+	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
+	VMOV V1.B16, V14.B16
+
+	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea21c23 // bit v3.16b, v1.16b, v2.16b
-	WORD $0x6ea01c30 // bit v16.16b, v1.16b, v0.16b
+	VDUP R16, V2.D2
+	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
+	WORD $0x4e621e23 // bic v3.16b, v17.16b, v2.16b
+
+	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	MOVD $0, R8
-	VMOV V13.B16, V4.B16
-	VMOV V14.B16, V17.B16
-	MOVD 72(R0), R6
-	MOVD $0, R16
+	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-
-L58:
-	ADD $-215, R3, R3
-	CMP $0, R3
-	BLT L59
-
-L60:
-
-	// replaceFirst: loop (front.go:84)
-
-	// replaceFirst (front.go:85)
-	VDUP R8, V6.D2
-	ADD $1, R8, R7
-	VDUP R7, V1.D2
-	CMP $33, R7
-	BHS L61
-	MOVD $2, R16
-	MUL R16, R7, R5
-	LSL $4, R5, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R6, R16
-	FMOVQ 2560(R16), F18
-	ADD R4<<3, R6, R16
-	FMOVQ 2576(R16), F5
-	LSL $4, R5, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R6, R16
-	FMOVQ 2688(R16), F0
-	ADD R4<<3, R6, R16
-	FMOVQ 2704(R16), F9
+	WORD $0x6ea31c4e // bit v14.16b, v2.16b, v3.16b
 
 	// replaceFirst (front.go:86)
+	MOVD $0, R7
+	VMOV V17.B16, V15.B16
+	MOVD 72(R0), R5
+	MOVD $0, R16
+	VDUP R16, V6.D2
 
-	// Before (event.go:32)
-	WORD $0x6ee3e641 // fcmgt v1.2d, v18.2d, v3.2d
-	WORD $0x6ef0e4ab // fcmgt v11.2d, v5.2d, v16.2d
-	WORD $0x4e211c93 // and v19.16b, v4.16b, v1.16b
-	WORD $0x4e2b1e2a // and v10.16b, v17.16b, v11.16b
+L41:
+	ADD $-39, R3, R3
+	CMP $0, R3
+	BLT L42
 
-	// replaceFirst: branch (front.go:88)
+L43:
+
+	// replaceFirst: loop (front.go:86)
+
+	// replaceFirst (front.go:87)
+	ADD $1, R7, R6
+	CMP $33, R6
+	BHS L44
+	LSL $1, R6, R4
+	LSL $4, R4, R4
+	ADD R4, R1, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 2432(R16), F3
+	ADD R4<<3, R5, R16
+	FMOVQ 2560(R16), F5
 
 	// replaceFirst (front.go:88)
-	WORD $0x6eb31df2 // bit v18.16b, v15.16b, v19.16b
-	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
-	WORD $0x6eb31c40 // bit v0.16b, v2.16b, v19.16b
-	WORD $0x6eaa1c49 // bit v9.16b, v2.16b, v10.16b
+
+	// Before (event.go:32)
+	WORD $0x6eeee46b // fcmgt v11.2d, v3.2d, v14.2d
+	WORD $0x4e2b1de2 // and v2.16b, v15.16b, v11.16b
+
+	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	CMP $33, R8
-	BHS L66
-	MOVD $2, R16
-	MUL R16, R8, R5
-	VMOV V5.B16, V6.B16
-	LSL $4, R5, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R6, R16
-	FMOVQ 2560(R16), F10
-	ADD R4<<3, R6, R16
-	FMOVQ 2576(R16), F5
-	WORD $0x6ea41e4a // bit v10.16b, v18.16b, v4.16b
-	WORD $0x6eb11cc5 // bit v5.16b, v6.16b, v17.16b
-	ADD R4<<3, R6, R16
-	FMOVQ F10, 2560(R16)
-	ADD R4<<3, R6, R16
-	FMOVQ F5, 2576(R16)
-	LSL $4, R5, R4
-	ADD R4, R1, R4
-	ADD R4<<3, R6, R16
-	FMOVQ 2688(R16), F6
-	ADD R4<<3, R6, R16
-	FMOVQ 2704(R16), F5
-	WORD $0x6ea41c06 // bit v6.16b, v0.16b, v4.16b
-	VMOV V17.B16, V0.B16
-	WORD $0x6e651d20 // bsl v0.16b, v9.16b, v5.16b
-	ADD R4<<3, R6, R16
-	FMOVQ F6, 2688(R16)
-	ADD R4<<3, R6, R16
-	FMOVQ F0, 2704(R16)
-	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
-	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
+	WORD $0x6ea21c23 // bit v3.16b, v1.16b, v2.16b
+	WORD $0x6ea21cc5 // bit v5.16b, v6.16b, v2.16b
 
-	// replaceFirst (front.go:84)
-	MOVD R7, R8
-	WORD $0x4eb11c9e // orr v30.16b, v4.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	// replaceFirst (front.go:92)
+	CMP $33, R7
+	BHS L49
+	LSL $1, R7, R4
+	LSL $4, R4, R4
+	ADD R4, R1, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 2432(R16), F2
+	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
+	ADD R4<<3, R5, R16
+	FMOVQ F2, 2432(R16)
+	ADD R4<<3, R5, R16
+	FMOVQ 2560(R16), F2
+	WORD $0x6eaf1ca2 // bit v2.16b, v5.16b, v15.16b
+	ADD R4<<3, R5, R16
+	FMOVQ F2, 2560(R16)
+	WORD $0x4e6b1def // bic v15.16b, v15.16b, v11.16b
+
+	// replaceFirst (front.go:86)
+	MOVD R6, R7
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L58
+	CBNZ R16, L41
 
-	// start (step.go:23)
-	FMOVQ 320(R0), F0
-	VMOV V0.B16, V3.B16
-	FMOVQ 304(R0), F0
-	VMOV V0.B16, V1.B16
+	// start (step.go:26)
+	VMOV V18.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 384(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 400(R16), F0
-	WORD $0x6ead1c62 // bit v2.16b, v3.16b, v13.16b
-	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
+	FMOVQ 384(R16), F1
+	WORD $0x6eb11c41 // bit v1.16b, v2.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 384(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 400(R16)
+	FMOVQ F1, 384(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 1168(R16), F1
-	FMOVQ 256(R0), F0
-	WORD $0x6eed1c40 // bif v0.16b, v2.16b, v13.16b
-	WORD $0x6eee1c3b // bif v27.16b, v1.16b, v14.16b
+	FMOVQ 1152(R16), F1
+	WORD $0x6ef11c2d // bif v13.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 1152(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F27, 1168(R16)
+	FMOVQ F13, 1152(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 1296(R16), F1
-	FMOVQ 352(R0), F0
-	WORD $0x6ead1c02 // bit v2.16b, v0.16b, v13.16b
-	FMOVQ 336(R0), F0
-	WORD $0x6eee1c20 // bif v0.16b, v1.16b, v14.16b
+	FMOVQ 1280(R16), F1
+	WORD $0x6ef11c2c // bif v12.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 1280(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 1296(R16)
+	FMOVQ F12, 1280(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1920(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 1936(R16), F1
-	FMOVQ 288(R0), F0
-	WORD $0x6ead1c02 // bit v2.16b, v0.16b, v13.16b
-	FMOVQ 272(R0), F0
-	WORD $0x6eee1c20 // bif v0.16b, v1.16b, v14.16b
+	FMOVQ 1792(R16), F1
+	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 1920(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 1936(R16)
+	FMOVQ F0, 1792(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2048(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 2064(R16), F0
+	FMOVQ 1920(R16), F1
 	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ead1c22 // bit v2.16b, v1.16b, v13.16b
-	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
+	VDUP R16, V0.D2
+	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 2048(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 2064(R16)
+	FMOVQ F0, 1920(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2176(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 2192(R16), F0
+	FMOVQ 2048(R16), F1
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ead1c22 // bit v2.16b, v1.16b, v13.16b
-	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
+	VDUP R16, V0.D2
+	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 2176(R16)
+	FMOVQ F0, 2048(R16)
+	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 2192(R16)
+	FMOVQ 2176(R16), F0
+	WORD $0x6eb11c80 // bit v0.16b, v4.16b, v17.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 2176(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 2304(R16), F1
-	ADD R1<<3, R4, R16
-	FMOVQ 2320(R16), F0
-	WORD $0x6ead1d81 // bit v1.16b, v12.16b, v13.16b
-	WORD $0x6eae1f80 // bit v0.16b, v28.16b, v14.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F1, 2304(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 2320(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 2432(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 2448(R16), F0
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ead1c22 // bit v2.16b, v1.16b, v13.16b
-	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
+	VDUP R16, V0.D2
+	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 2432(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 2448(R16)
+	FMOVQ F0, 2304(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11264(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 11280(R16), F1
-	FMOVQ 208(R0), F0
-	WORD $0x6ead1c02 // bit v2.16b, v0.16b, v13.16b
-	FMOVQ 192(R0), F0
-	WORD $0x6eee1c20 // bif v0.16b, v1.16b, v14.16b
+	FMOVQ 11136(R16), F0
+	WORD $0x6ef11c09 // bif v9.16b, v0.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 11264(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 11280(R16)
+	FMOVQ F9, 11136(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F1
-	ADD R1<<3, R4, R16
-	FMOVQ 11408(R16), F0
-	WORD $0x6eed1c28 // bif v8.16b, v1.16b, v13.16b
-	WORD $0x6eee1c18 // bif v24.16b, v0.16b, v14.16b
+	FMOVQ 11264(R16), F0
+	WORD $0x6ef11c08 // bif v8.16b, v0.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F8, 11392(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F24, 11408(R16)
+	FMOVQ F8, 11264(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11520(R16), F1
-	ADD R1<<3, R4, R16
-	FMOVQ 11536(R16), F0
-	WORD $0x6eed1c3d // bif v29.16b, v1.16b, v13.16b
-	WORD $0x6eee1c17 // bif v23.16b, v0.16b, v14.16b
+	FMOVQ 11392(R16), F0
+	WORD $0x6ef11c07 // bif v7.16b, v0.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F29, 11520(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F23, 11536(R16)
+	FMOVQ F7, 11392(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11648(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 11664(R16), F1
-	FMOVQ 240(R0), F0
-	WORD $0x6ead1c02 // bit v2.16b, v0.16b, v13.16b
-	FMOVQ 224(R0), F0
-	WORD $0x6eee1c20 // bif v0.16b, v1.16b, v14.16b
+	FMOVQ 11520(R16), F0
+	WORD $0x6ef11c0a // bif v10.16b, v0.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 11648(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 11664(R16)
+	FMOVQ F10, 11520(R16)
 
 L3:
-	ADD $-2298, R3, R3
+	ADD $-380, R3, R3
 	CMP $0, R3
-	BLT L71
+	BLT L54
 
-L72:
-	ADD $4, R2, R2
+L55:
+	ADD $2, R2, R2
 	MOVD 120(R0), R1
 	CMP R1, R2
 	BLT L2
@@ -765,34 +503,24 @@ L72:
 L1:
 
 	// report a panic
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R3, R3
 	RBIT R3, R3
 	CLZ R3, R3
-	MOVD R4, 128(R0)
+	MOVD R1, 128(R0)
 	ADD R3, R2, R2
 	MOVD R2, 136(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F1, 160(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F6, 176(R16)
+	FMOVQ F11, 160(R16)
 	ADD R3<<3, R0, R16
 	MOVD 160(R16), R1
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F19, 160(R16)
-	ADD R1<<3, R0, R16
-	FMOVQ F2, 176(R16)
+	FMOVQ F16, 160(R16)
 	ADD R3<<3, R0, R16
 	MOVD 160(R16), R1
 	MOVD R1, 152(R0)
@@ -803,221 +531,158 @@ L1:
 L8:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F13, 496(R0)
-	MOVD R2, 512(R0)
-	MOVD R1, 520(R0)
-	FMOVQ F12, 528(R0)
-	FMOVQ F11, 544(R0)
-	FMOVQ F10, 560(R0)
-	FMOVQ F9, 576(R0)
-	FMOVQ F9, 592(R0)
-	FMOVQ F16, 608(R0)
-	FMOVQ F15, 624(R0)
-	FMOVQ F29, 640(R0)
-	FMOVQ F8, 656(R0)
-	FMOVQ F7, 672(R0)
-	MOVD R7, 688(R0)
-	FMOVQ F28, 704(R0)
-	FMOVQ F27, 720(R0)
-	FMOVQ F27, 736(R0)
-	FMOVQ F26, 752(R0)
-	FMOVQ F6, 768(R0)
-	FMOVQ F5, 784(R0)
-	FMOVQ F4, 800(R0)
-	FMOVQ F23, 816(R0)
-	FMOVQ F3, 832(R0)
-	FMOVQ F2, 848(R0)
-	FMOVQ F14, 864(R0)
-	FMOVQ F6, 880(R0)
+	FMOVQ F17, 176(R0)
+	FMOVQ F11, 192(R0)
+	FMOVQ F16, 208(R0)
+	MOVD R2, 224(R0)
+	MOVD R1, 232(R0)
+	FMOVQ F15, 240(R0)
+	FMOVQ F14, 256(R0)
+	FMOVQ F13, 272(R0)
+	FMOVQ F13, 288(R0)
+	FMOVQ F12, 304(R0)
+	FMOVQ F11, 320(R0)
+	FMOVQ F9, 336(R0)
+	FMOVQ F5, 352(R0)
+	FMOVQ F4, 368(R0)
+	FMOVQ F3, 384(R0)
+	FMOVQ F1, 400(R0)
+	MOVD R6, 416(R0)
+	FMOVQ F2, 432(R0)
+	FMOVQ F18, 448(R0)
+	FMOVQ F0, 464(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L74:
+L57:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 496(R0), F13
-	MOVD 512(R0), R2
-	MOVD 520(R0), R1
-	FMOVQ 528(R0), F12
-	FMOVQ 544(R0), F11
-	FMOVQ 560(R0), F10
-	FMOVQ 576(R0), F9
-	FMOVQ 592(R0), F9
-	FMOVQ 608(R0), F16
-	FMOVQ 624(R0), F15
-	FMOVQ 640(R0), F29
-	FMOVQ 656(R0), F8
-	FMOVQ 672(R0), F7
-	MOVD 688(R0), R7
-	MOVD 72(R0), R5
+	FMOVQ 176(R0), F17
+	FMOVQ 192(R0), F11
+	FMOVQ 208(R0), F16
+	MOVD 224(R0), R2
+	MOVD 232(R0), R1
+	FMOVQ 240(R0), F15
+	FMOVQ 256(R0), F14
+	FMOVQ 272(R0), F13
+	FMOVQ 288(R0), F13
+	FMOVQ 304(R0), F12
+	FMOVQ 320(R0), F11
+	FMOVQ 336(R0), F9
+	FMOVQ 352(R0), F5
+	FMOVQ 368(R0), F4
+	FMOVQ 384(R0), F3
+	FMOVQ 400(R0), F1
+	MOVD 416(R0), R6
+	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
+	VDUP R16, V8.D2
 	MOVD $0, R16
-	VDUP R16, V17.D2
-	FMOVQ 704(R0), F28
-	FMOVQ 720(R0), F27
-	FMOVQ 736(R0), F27
-	FMOVQ 752(R0), F26
-	FMOVQ 768(R0), F6
-	FMOVQ 784(R0), F5
-	FMOVQ 800(R0), F4
-	FMOVQ 816(R0), F23
-	FMOVQ 832(R0), F3
-	FMOVQ 848(R0), F2
-	FMOVQ 864(R0), F14
-	FMOVQ 880(R0), F6
+	VDUP R16, V6.D2
+	FMOVQ 432(R0), F2
+	FMOVQ 448(R0), F18
+	FMOVQ 464(R0), F0
 	MOVD $32768, R3
 	B L9
 
 L14:
-	MOVD $0, R4
-	VMOV V1.B16, V6.B16
+	MOVD $0, R1
+	VDUP R6, V11.D2
 	MOVD $33, R16
-	VDUP R16, V19.D2
-	MOVD $33, R16
-	VDUP R16, V2.D2
+	VDUP R16, V16.D2
 	B L1
 
 L17:
 
 	// refuse (check.go:35)
-	MOVD $1, R4
-	VMOV V1.B16, V13.B16
-	VMOV V0.B16, V14.B16
-	VMOV V9.B16, V1.B16
+	MOVD $1, R1
+	VMOV V6.B16, V17.B16
 	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V16.D2
 	B L1
 
 L20:
 
 	// after (sim.go:95)
-	VMOV V9.B16, V1.B16
-	VMOV V25.B16, V6.B16
-	MOVD $2, R4
-	VMOV V2.B16, V13.B16
-	VMOV V0.B16, V14.B16
+	MOVD $2, R1
+	VMOV V1.B16, V17.B16
 	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V16.D2
 	B L1
 
 L29:
 
-	// post (front.go:143)
-	MOVD $3, R4
-	VMOV V4.B16, V13.B16
-	VMOV V2.B16, V14.B16
+	// post (front.go:151)
+	MOVD $3, R1
+	VMOV V5.B16, V17.B16
+	VMOV V0.B16, V11.B16
 	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L39:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F13, 496(R0)
-	FMOVQ F19, 512(R0)
-	MOVD R2, 528(R0)
-	MOVD R1, 536(R0)
-	FMOVQ F10, 544(R0)
-	FMOVQ F8, 560(R0)
-	FMOVQ F29, 576(R0)
-	FMOVQ F12, 592(R0)
-	FMOVQ F0, 608(R0)
-	FMOVQ F18, 624(R0)
-	FMOVQ F17, 640(R0)
-	FMOVQ F15, 656(R0)
-	FMOVQ F27, 672(R0)
-	FMOVQ F26, 688(R0)
-	FMOVQ F24, 704(R0)
-	FMOVQ F23, 720(R0)
-	FMOVQ F28, 736(R0)
-	FMOVQ F9, 752(R0)
-	FMOVQ F7, 768(R0)
-	FMOVQ F14, 784(R0)
-	FMOVQ F5, 800(R0)
-	FMOVQ F3, 816(R0)
-	FMOVQ F2, 832(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L75:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 496(R0), F13
-	FMOVQ 512(R0), F19
-	MOVD 528(R0), R2
-	MOVD 536(R0), R1
-	FMOVQ 544(R0), F10
-	FMOVQ 560(R0), F8
-	FMOVQ 576(R0), F29
-	FMOVQ 592(R0), F12
-	FMOVQ 608(R0), F0
-	FMOVQ 624(R0), F18
-	FMOVQ 640(R0), F17
-	FMOVQ 656(R0), F15
-	FMOVQ 672(R0), F27
-	FMOVQ 688(R0), F26
-	FMOVQ 704(R0), F24
-	FMOVQ 720(R0), F23
-	FMOVQ 736(R0), F28
-	FMOVQ 752(R0), F9
-	FMOVQ 768(R0), F7
-	FMOVQ 784(R0), F14
-	FMOVQ 800(R0), F5
-	FMOVQ 816(R0), F3
-	FMOVQ 832(R0), F2
-	MOVD $32768, R3
-	B L40
-
-L43:
-	MOVD $4, R4
-	VMOV V11.B16, V13.B16
-	VMOV V4.B16, V14.B16
-	B L1
-
-L46:
-	MOVD $5, R4
-	VMOV V20.B16, V13.B16
-	VMOV V11.B16, V14.B16
+	VDUP R16, V16.D2
 	B L1
 
 L33:
+	MOVD $4, R1
+	VMOV V5.B16, V17.B16
+	VMOV V0.B16, V11.B16
+	B L1
 
-	// double: branch (ring.go:42)
+L23:
 
-	// double (ring.go:42)
-	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
-	WORD $0x4f415742 // shl v2.2d, v26.2d, #1
+	// post: branch (front.go:146)
+
+	// post (front.go:146)
+	MOVD $256, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee034a5 // cmgt v5.2d, v5.2d, v0.2d
+	WORD $0x4e651c66 // bic v6.16b, v3.16b, v5.16b
+
+	// post: branch (front.go:147)
+
+	// post (front.go:147)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V5.D2
+	WORD $0x6ea61cb2 // bit v18.16b, v5.16b, v6.16b
+
+	// post (front.go:149)
+	WORD $0x6ee08e05 // cmeq v5.2d, v16.2d, v0.2d
+	WORD $0x4e251c6f // and v15.16b, v3.16b, v5.16b
+
+	// perInstant: branch (ring.go:58)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L28
+
+	// perInstant (ring.go:58)
+	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
+
+	// post (front.go:150)
+	WORD $0x4ee035c5 // cmgt v5.2d, v14.2d, v0.2d
+	WORD $0x4e651de5 // bic v5.16b, v15.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L29
+
+	// post (front.go:153)
+	WORD $0x4f41540b // shl v11.2d, v0.2d, #1
 	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee134c5 // cmgt v5.2d, v6.2d, v1.2d
-	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee53566 // cmgt v6.2d, v11.2d, v5.2d
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
-	WORD $0x6e641c41 // bsl v1.16b, v2.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x6e651d66 // bsl v6.16b, v11.16b, v5.16b
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R2, 0(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL $2, R4, R4
-	ORR R4, R5, R6
+	AND $3, R17, R6
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
@@ -1033,1253 +698,1111 @@ L33:
 	ADD R4<<3, R5, R16
 	MOVD R6, 24(R16)
 	MOVD $11, R16
-	VDUP R16, V2.D2
+	VDUP R16, V5.D2
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F2, 128(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ F2, 144(R16)
+	FMOVQ F5, 128(R16)
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F5, 256(R16)
-	ADD R4<<3, R5, R16
-	FMOVQ F1, 272(R16)
+	FMOVQ F6, 256(R16)
 	MOVD $2, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 496(R0)
-	FMOVQ F13, 512(R0)
-	MOVD R2, 528(R0)
-	MOVD R1, 536(R0)
-	FMOVQ F10, 544(R0)
-	FMOVQ F8, 560(R0)
-	FMOVQ F29, 576(R0)
-	FMOVQ F12, 592(R0)
-	FMOVQ F0, 608(R0)
-	FMOVQ F17, 624(R0)
-	FMOVQ F15, 640(R0)
-	FMOVQ F27, 656(R0)
-	FMOVQ F26, 672(R0)
-	FMOVQ F24, 688(R0)
-	FMOVQ F23, 704(R0)
-	FMOVQ F28, 720(R0)
-	FMOVQ F9, 736(R0)
-	FMOVQ F7, 752(R0)
-	FMOVQ F14, 768(R0)
-	FMOVQ F3, 784(R0)
+	MOVD R3, 176(R0)
+	FMOVQ F17, 192(R0)
+	FMOVQ F16, 208(R0)
+	MOVD R2, 224(R0)
+	MOVD R1, 232(R0)
+	FMOVQ F13, 240(R0)
+	FMOVQ F12, 256(R0)
+	FMOVQ F10, 272(R0)
+	FMOVQ F9, 288(R0)
+	FMOVQ F8, 304(R0)
+	FMOVQ F7, 320(R0)
+	FMOVQ F4, 336(R0)
+	FMOVQ F3, 352(R0)
+	FMOVQ F15, 368(R0)
+	FMOVQ F2, 384(R0)
+	FMOVQ F1, 400(R0)
+	FMOVQ F18, 416(R0)
+	FMOVQ F0, 432(R0)
+	MOVD $2, R26
+	MOVD R26, 0(R0)
+	RET
+
+L58:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 176(R0), R3
+	FMOVQ 192(R0), F17
+	FMOVQ 208(R0), F16
+	MOVD 224(R0), R2
+	MOVD 232(R0), R1
+	FMOVQ 240(R0), F13
+	FMOVQ 256(R0), F12
+	FMOVQ 272(R0), F10
+	FMOVQ 288(R0), F9
+	FMOVQ 304(R0), F8
+	FMOVQ 320(R0), F7
+	FMOVQ 336(R0), F4
+	FMOVQ 352(R0), F3
+	FMOVQ 368(R0), F15
+	FMOVQ 384(R0), F2
+	FMOVQ 400(R0), F1
+	FMOVQ 416(R0), F18
+	FMOVQ 432(R0), F0
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1408(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1536(R16), F5
+	WORD $0x6eaf1cc2 // bit v2.16b, v6.16b, v15.16b
+	WORD $0x6eaf1cb0 // bit v16.16b, v5.16b, v15.16b
+
+L28:
+
+	// post (front.go:155)
+	WORD $0x6ee03605 // cmhi v5.2d, v16.2d, v0.2d
+	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L33
+	WORD $0x4f415405 // shl v5.2d, v0.2d, #1
+	WORD $0x4ee58405 // add v5.2d, v0.2d, v5.2d
+	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
+	MOVD 48(R0), R4
+	VMOV V5.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $480, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $480, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 48(R0), R4
+	VMOV V5.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $480, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $8, R16, R16
+	ADD $480, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 48(R0), R4
+	VMOV V5.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $480, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $480, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:156)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+
+	// settle (front.go:75)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B L24
+
+L42:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F17, 176(R0)
+	MOVD R2, 192(R0)
+	MOVD R1, 200(R0)
+	FMOVQ F13, 208(R0)
+	FMOVQ F12, 224(R0)
+	FMOVQ F10, 240(R0)
+	FMOVQ F9, 256(R0)
+	FMOVQ F8, 272(R0)
+	FMOVQ F7, 288(R0)
+	FMOVQ F4, 304(R0)
+	FMOVQ F1, 320(R0)
+	FMOVQ F15, 336(R0)
+	MOVD R7, 352(R0)
+	FMOVQ F14, 368(R0)
+	FMOVQ F18, 384(R0)
+	FMOVQ F0, 400(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L76:
+L59:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 496(R0), R3
-	FMOVQ 512(R0), F13
-	MOVD 528(R0), R2
-	MOVD 536(R0), R1
-	FMOVQ 544(R0), F10
-	FMOVQ 560(R0), F8
-	FMOVQ 576(R0), F29
-	FMOVQ 592(R0), F12
-	FMOVQ 608(R0), F0
-	FMOVQ 624(R0), F17
-	FMOVQ 640(R0), F15
-	FMOVQ 656(R0), F27
-	FMOVQ 672(R0), F26
-	FMOVQ 688(R0), F24
-	FMOVQ 704(R0), F23
-	FMOVQ 720(R0), F28
-	FMOVQ 736(R0), F9
-	FMOVQ 752(R0), F7
-	FMOVQ 768(R0), F14
-	FMOVQ 784(R0), F3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F18
-	ADD R1<<3, R4, R16
-	FMOVQ 1424(R16), F5
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F19
-	ADD R1<<3, R4, R16
-	FMOVQ 1552(R16), F2
-	FMOVQ 480(R0), F1
-	WORD $0x6eb11e41 // bit v1.16b, v18.16b, v17.16b
-	FMOVQ F1, 480(R0)
-	FMOVQ 464(R0), F1
-	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
-	FMOVQ F1, 464(R0)
-	FMOVQ 448(R0), F1
-	WORD $0x6eb11e61 // bit v1.16b, v19.16b, v17.16b
-	FMOVQ F1, 448(R0)
-	FMOVQ 432(R0), F1
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 432(R0)
+	FMOVQ 176(R0), F17
+	MOVD 192(R0), R2
+	MOVD 200(R0), R1
+	FMOVQ 208(R0), F13
+	FMOVQ 224(R0), F12
+	FMOVQ 240(R0), F10
+	FMOVQ 256(R0), F9
+	FMOVQ 272(R0), F8
+	FMOVQ 288(R0), F7
+	FMOVQ 304(R0), F4
+	FMOVQ 320(R0), F1
+	FMOVQ 336(R0), F15
+	MOVD 352(R0), R7
+	MOVD 72(R0), R5
+	FMOVQ 368(R0), F14
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	FMOVQ 384(R0), F18
+	FMOVQ 400(R0), F0
+	MOVD $32768, R3
+	B L43
 
-	// double (ring.go:43)
-
-L38:
-	ADD $-309, R3, R3
-	CMP $0, R3
-	BLT L39
-
-L40:
-	FMOVQ 416(R0), F4
-	FMOVQ 288(R0), F1
-	WORD $0x6ee48c26 // cmeq v6.2d, v1.2d, v4.2d
-	FMOVQ 400(R0), F4
-	FMOVQ 272(R0), F1
-	WORD $0x6ee48c24 // cmeq v4.2d, v1.2d, v4.2d
-	WORD $0x4e661e31 // bic v17.16b, v17.16b, v6.16b
-	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L37
-
-	// double: loop (ring.go:43)
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18666 // add v6.2d, v19.2d, v1.2d
-	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
-	FMOVQ 416(R0), F1
-	WORD $0x4e261c21 // and v1.16b, v1.16b, v6.16b
-	FMOVQ 400(R0), F6
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-	WORD $0x6ee1366b // cmhi v11.2d, v19.2d, v1.2d
-	WORD $0x6ee63444 // cmhi v4.2d, v2.2d, v6.2d
-	WORD $0x4e6b1e2b // bic v11.16b, v17.16b, v11.16b
-	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
-	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L43
-	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
-	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
-	WORD $0x4eeb8421 // add v1.2d, v1.2d, v11.2d
-	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
-	WORD $0x4ee18650 // add v16.2d, v18.2d, v1.2d
-	WORD $0x4ee684a4 // add v4.2d, v5.2d, v6.2d
-
-	// double (ring.go:44)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18546 // add v6.2d, v10.2d, v1.2d
-	WORD $0x4ee1874b // add v11.2d, v26.2d, v1.2d
-	FMOVQ 416(R0), F1
-	WORD $0x4e261c21 // and v1.16b, v1.16b, v6.16b
-	FMOVQ 400(R0), F6
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
-	WORD $0x6ee13674 // cmhi v20.2d, v19.2d, v1.2d
-	WORD $0x6ee6344b // cmhi v11.2d, v2.2d, v6.2d
-	WORD $0x4e741e34 // bic v20.16b, v17.16b, v20.16b
-	WORD $0x4e6b1c6b // bic v11.16b, v3.16b, v11.16b
-	WORD $0x4eab1e9e // orr v30.16b, v20.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L46
-	WORD $0x4f415434 // shl v20.2d, v1.2d, #1
-	WORD $0x4f4154cb // shl v11.2d, v6.2d, #1
-	WORD $0x4ef48421 // add v1.2d, v1.2d, v20.2d
-	WORD $0x4eeb84c6 // add v6.2d, v6.2d, v11.2d
-	WORD $0x4ee1864b // add v11.2d, v18.2d, v1.2d
-	WORD $0x4ee684b6 // add v22.2d, v5.2d, v6.2d
-	MOVD 48(R0), R4
-	VMOV V11.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	MOVD 48(R0), R4
-	VMOV V11.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[1]
-	VMOV V22.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V22.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	MOVD 48(R0), R4
-	VMOV V16.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V16.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-	MOVD 48(R0), R4
-	VMOV V16.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $896, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V16.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $896, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $896, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $896, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
-	MOVD R17, (R16)
-	MOVD 48(R0), R4
-	VMOV V16.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
-	MOVD R17, (R16)
-	VMOV V16.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
-	MOVD R17, (R16)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	FMOVQ 416(R0), F1
-	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
-	FMOVQ F1, 416(R0)
-	FMOVQ 400(R0), F1
-	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
-	FMOVQ F1, 400(R0)
-	B L38
-
-L37:
-	B L34
-
-L50:
-	MOVD $4, R4
-	VMOV V4.B16, V13.B16
-	VMOV V3.B16, V14.B16
+L44:
+	MOVD $5, R1
+	VMOV V15.B16, V17.B16
+	VDUP R6, V11.D2
+	MOVD $33, R16
+	VDUP R16, V16.D2
 	B L1
 
-L25:
+L49:
+	MOVD $6, R1
+	VMOV V15.B16, V17.B16
+	VDUP R7, V11.D2
+	MOVD $33, R16
+	VDUP R16, V16.D2
+	B L1
 
-	// len: branch (ring.go:20)
-
-	// len (ring.go:20)
-	FMOVQ 288(R0), F5
-	FMOVQ 416(R0), F1
-	WORD $0x6ee184a5 // sub v5.2d, v5.2d, v1.2d
-	FMOVQ 272(R0), F3
-	FMOVQ 400(R0), F1
-	WORD $0x6ee18463 // sub v3.2d, v3.2d, v1.2d
-
-	// post (front.go:141)
-	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee53422 // cmgt v2.2d, v1.2d, v5.2d
-	WORD $0x4ee33421 // cmgt v1.2d, v1.2d, v3.2d
-	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
-	WORD $0x4e611d22 // bic v2.16b, v9.16b, v1.16b
-
-	// post: branch (front.go:142)
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L28
-
-	// post (front.go:142)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V6.D2
-	FMOVQ 320(R0), F1
-	WORD $0x6ea41cc1 // bit v1.16b, v6.16b, v4.16b
-	FMOVQ F1, 320(R0)
-	FMOVQ 304(R0), F1
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
-	FMOVQ F1, 304(R0)
-
-	// perInstant (ring.go:61)
-	MOVD $256, R16
-	VDUP R16, V6.D2
-	FMOVQ 384(R0), F1
-	WORD $0x4ee63430 // cmgt v16.2d, v1.2d, v6.2d
-	FMOVQ 368(R0), F1
-	WORD $0x4ee63426 // cmgt v6.2d, v1.2d, v6.2d
-	MOVD $256, R16
-	VDUP R16, V11.D2
-	FMOVQ 384(R0), F1
-	WORD $0x6e6b1c30 // bsl v16.16b, v1.16b, v11.16b
-	FMOVQ 368(R0), F1
-	WORD $0x6e6b1c26 // bsl v6.16b, v1.16b, v11.16b
-	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-
-	// post (front.go:142)
-	WORD $0x4ee53430 // cmgt v16.2d, v1.2d, v5.2d
-	WORD $0x4ee334cb // cmgt v11.2d, v6.2d, v3.2d
-	WORD $0x4e701c84 // bic v4.16b, v4.16b, v16.16b
-	WORD $0x4e6b1c42 // bic v2.16b, v2.16b, v11.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L29
-
-L28:
-
-	// pushWithin (ring.go:30)
-	WORD $0x6ee58d45 // cmeq v5.2d, v10.2d, v5.2d
-	WORD $0x6ee38f43 // cmeq v3.2d, v26.2d, v3.2d
-	WORD $0x4e251c11 // and v17.16b, v0.16b, v5.16b
-	WORD $0x4e231d23 // and v3.16b, v9.16b, v3.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L33
-
-L34:
-
-	// at (ring.go:22)
-	FMOVQ 448(R0), F19
-	FMOVQ 432(R0), F2
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18664 // add v4.2d, v19.2d, v1.2d
-	WORD $0x4ee18443 // add v3.2d, v2.2d, v1.2d
-	FMOVQ 288(R0), F1
-	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
-	FMOVQ 272(R0), F6
-	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
-	WORD $0x6ee13664 // cmhi v4.2d, v19.2d, v1.2d
-	WORD $0x6ee63443 // cmhi v3.2d, v2.2d, v6.2d
-	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
-	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L50
-	WORD $0x4f415423 // shl v3.2d, v1.2d, #1
-	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
-	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
-	FMOVQ 480(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
-	FMOVQ 464(R0), F1
-	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
-
-	// pushWithin (ring.go:36)
-	MOVD 48(R0), R4
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $896, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R4
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $896, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $896, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $896, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $896, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R4
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $896, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// pushWithin (ring.go:37)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	FMOVQ 288(R0), F1
-	WORD $0x4ee28423 // add v3.2d, v1.2d, v2.2d
-	FMOVQ 272(R0), F1
-	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
-	FMOVQ 288(R0), F1
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	FMOVQ F1, 288(R0)
-	FMOVQ 272(R0), F1
-	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
-	FMOVQ F1, 272(R0)
-
-	// settle (front.go:73)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea01c2f // bit v15.16b, v1.16b, v0.16b
-	WORD $0x6ea91c27 // bit v7.16b, v1.16b, v9.16b
-	B L26
-
-L59:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F13, 496(R0)
-	MOVD R2, 512(R0)
-	MOVD R1, 520(R0)
-	FMOVQ F8, 528(R0)
-	FMOVQ F29, 544(R0)
-	FMOVQ F12, 560(R0)
-	FMOVQ F15, 576(R0)
-	FMOVQ F4, 592(R0)
-	MOVD R8, 608(R0)
-	FMOVQ F3, 624(R0)
-	FMOVQ F27, 640(R0)
-	FMOVQ F24, 656(R0)
-	FMOVQ F23, 672(R0)
-	FMOVQ F28, 688(R0)
-	FMOVQ F7, 704(R0)
-	FMOVQ F17, 720(R0)
-	FMOVQ F16, 736(R0)
-	FMOVQ F14, 752(R0)
+L54:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R2, 176(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L77:
+L60:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 496(R0), F13
-	MOVD 512(R0), R2
-	MOVD 520(R0), R1
-	FMOVQ 528(R0), F8
-	FMOVQ 544(R0), F29
-	FMOVQ 560(R0), F12
-	FMOVQ 576(R0), F15
-	FMOVQ 592(R0), F4
-	MOVD 608(R0), R8
-	MOVD 72(R0), R6
-	FMOVQ 624(R0), F3
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 640(R0), F27
-	FMOVQ 656(R0), F24
-	FMOVQ 672(R0), F23
-	FMOVQ 688(R0), F28
-	FMOVQ 704(R0), F7
-	FMOVQ 720(R0), F17
-	FMOVQ 736(R0), F16
-	FMOVQ 752(R0), F14
+	MOVD 176(R0), R2
 	MOVD $32768, R3
-	B L60
+	B L55
 
-L61:
-	MOVD $6, R4
-	VMOV V4.B16, V13.B16
-	VMOV V17.B16, V14.B16
-	VMOV V1.B16, V6.B16
-	MOVD $33, R16
-	VDUP R16, V19.D2
-	MOVD $33, R16
-	VDUP R16, V2.D2
-	B L1
-
-L66:
-	MOVD $7, R4
-	VMOV V4.B16, V13.B16
-	VMOV V17.B16, V14.B16
-	VMOV V6.B16, V1.B16
-	MOVD $33, R16
-	VDUP R16, V19.D2
-	MOVD $33, R16
-	VDUP R16, V2.D2
-	B L1
-
-L71:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R2, 496(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L78:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 496(R0), R2
-	MOVD $32768, R3
-	B L72
-
-L73:
+L56:
 	CMP $1, R26
-	BEQ L74
+	BEQ L57
 	CMP $2, R26
-	BEQ L75
+	BEQ L58
 	CMP $3, R26
-	BEQ L76
-	CMP $4, R26
-	BEQ L77
-	B L78
+	BEQ L59
+	B L60
 
 // func _Model_MM1_advance_NEON(k *_frameModel_MM1_advance)
 TEXT ·_Model_MM1_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L190
-	MOVD $32768, R8
-	MOVD $0, R7
+	BNE L156
+	MOVD $32768, R7
+	MOVD $0, R6
 
 L2:
-	LSR $6, R7, R2
+	LSR $6, R6, R2
 	MOVD 24(R0), R1
 	ADD R2<<3, R1, R16
-	MOVD 0(R16), R1
-	LSR R7, R1, R1
+	MOVD 0(R16), R2
+	LSR R6, R2, R2
+	LSR $2, R2, R1
+	SBFX $0, R2, $1, R16
+	VMOV R16, V0.D[0]
+	SBFX $1, R2, $1, R16
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 600(R0)
 	SBFX $0, R1, $1, R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V0.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V13.D[1]
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 584(R0)
+	FMOVQ 584(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
 
-	// advance: entry (step.go:34)
-	AND $15, R7, R1
-	SUB R1, R7, R6
-	MOVD $111, R16
-	MUL R16, R6, R6
-	ADD R1, R6, R6
-
-	// advance (step.go:34)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 128(R16), F0
-	FMOVQ F0, 232(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 384(R16), F0
-	FMOVQ F0, 216(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 512(R16), F1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 312(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 552(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 768(R16), F0
-	FMOVQ F0, 488(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 472(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 568(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1152(R16), F0
-	FMOVQ F0, 328(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	FMOVQ F0, 520(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 600(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 584(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1792(R16), F0
-	FMOVQ F0, 616(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1920(R16), F0
-	FMOVQ F0, 456(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F0
-	FMOVQ F0, 536(R0)
-	FMOVQ 536(R0), F0
-	FMOVQ F0, 296(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11136(R16), F0
-	FMOVQ F0, 248(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11264(R16), F23
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F22
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11520(R16), F0
-	FMOVQ F0, 264(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11648(R16), F21
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11776(R16), F0
-	FMOVQ F0, 440(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11904(R16), F20
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12032(R16), F19
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12160(R16), F0
-	FMOVQ F0, 280(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12288(R16), F18
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12416(R16), F0
-	FMOVQ F0, 424(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12544(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 344(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12672(R16), F1
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12928(R16), F17
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13056(R16), F16
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13184(R16), F0
-	FMOVQ F0, 360(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13312(R16), F15
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6eef8c0f // cmeq v15.2d, v0.2d, v15.2d
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13440(R16), F0
-	FMOVQ F0, 200(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13568(R16), F0
-	FMOVQ F0, 408(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13696(R16), F0
-	FMOVQ F0, 184(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13824(R16), F14
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 392(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14080(R16), F0
-	FMOVQ F0, 376(R0)
-	MOVD 48(R0), R1
-	VDUP R1, V0.D2
-	FMOVQ F0, 504(R0)
-
-	// advance (step.go:36)
+	// advance: entry (step.go:37)
+	AND $15, R6, R1
+	SUB R1, R6, R5
+	MOVD $110, R16
+	MUL R16, R5, R5
+	ADD R1, R5, R5
 
 	// advance (step.go:37)
-	MOVD $0, R5
-	VMOV V13.B16, V12.B16
-	MOVD 48(R0), R4
-	MOVD $0, R3
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 128(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 144(R16), F1
+	FMOVQ F0, 616(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 632(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 384(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 400(R16), F1
+	FMOVQ F0, 648(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 664(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 512(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 528(R16), F1
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
+	FMOVQ F0, 904(R0)
+	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
+	FMOVQ F0, 920(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 640(R16), F0
+	FMOVQ F0, 1352(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 656(R16), F0
+	FMOVQ F0, 1368(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 768(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 784(R16), F1
+	FMOVQ F0, 1256(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1272(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 896(R16), F0
+	FMOVQ F0, 1224(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 912(R16), F0
+	FMOVQ F0, 1240(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1024(R16), F0
+	FMOVQ F0, 1464(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 1040(R16), F0
+	FMOVQ F0, 1448(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1152(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 1168(R16), F1
+	FMOVQ F0, 936(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 952(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1280(R16), F0
+	FMOVQ F0, 1320(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 1296(R16), F0
+	FMOVQ F0, 1336(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1408(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 1424(R16), F1
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 1432(R0)
+	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ F0, 1416(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1536(R16), F0
+	FMOVQ F0, 1400(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 1552(R16), F0
+	FMOVQ F0, 1384(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1792(R16), F0
+	FMOVQ F0, 1176(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 1808(R16), F0
+	FMOVQ F0, 1192(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 10880(R16), F0
+	FMOVQ F0, 1304(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 10896(R16), F0
+	FMOVQ F0, 1288(R0)
+	FMOVQ 1304(R0), F0
+	FMOVQ F0, 888(R0)
+	FMOVQ 1288(R0), F0
+	FMOVQ F0, 872(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11008(R16), F0
+	FMOVQ F0, 792(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11024(R16), F0
+	FMOVQ F0, 776(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11136(R16), F0
+	FMOVQ F0, 312(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11152(R16), F0
+	FMOVQ F0, 296(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11264(R16), F0
+	FMOVQ F0, 440(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11280(R16), F0
+	FMOVQ F0, 424(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11392(R16), F0
+	FMOVQ F0, 856(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11408(R16), F0
+	FMOVQ F0, 840(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11520(R16), F0
+	FMOVQ F0, 568(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11536(R16), F0
+	FMOVQ F0, 552(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11648(R16), F0
+	FMOVQ F0, 1144(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11664(R16), F0
+	FMOVQ F0, 1128(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11776(R16), F0
+	FMOVQ F0, 344(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11792(R16), F0
+	FMOVQ F0, 328(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11904(R16), F0
+	FMOVQ F0, 472(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 11920(R16), F0
+	FMOVQ F0, 456(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12032(R16), F0
+	FMOVQ F0, 824(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 12048(R16), F0
+	FMOVQ F0, 808(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12160(R16), F0
+	FMOVQ F0, 536(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 12176(R16), F0
+	FMOVQ F0, 520(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12288(R16), F0
+	FMOVQ F0, 1112(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 12304(R16), F0
+	FMOVQ F0, 1096(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12416(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 12432(R16), F1
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 984(R0)
+	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ F0, 968(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12544(R16), F0
+	FMOVQ F0, 504(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 12560(R16), F0
+	FMOVQ F0, 488(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12800(R16), F0
+	FMOVQ F0, 408(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 12816(R16), F0
+	FMOVQ F0, 392(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12928(R16), F0
+	FMOVQ F0, 280(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 12944(R16), F0
+	FMOVQ F0, 264(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13056(R16), F0
+	FMOVQ F0, 1496(R0)
+	ADD R5<<3, R1, R16
+	FMOVQ 13072(R16), F0
+	FMOVQ F0, 1480(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13184(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 13200(R16), F1
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
+	FMOVQ F0, 376(R0)
+	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
+	FMOVQ F0, 360(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13312(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 13328(R16), F1
+	FMOVQ F0, 760(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 744(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13440(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 13456(R16), F1
+	FMOVQ F0, 1080(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1064(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13568(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 13584(R16), F1
+	FMOVQ F0, 728(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 712(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13696(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 13712(R16), F1
+	FMOVQ F0, 696(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 680(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13824(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 13840(R16), F1
+	FMOVQ F0, 1048(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1032(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13952(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 13968(R16), F1
+	FMOVQ F0, 1016(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1000(R0)
+	MOVD 48(R0), R1
+	VDUP R1, V0.D2
+	FMOVQ F0, 1160(R0)
+
+	// advance (step.go:39)
+	FMOVQ 1160(R0), F0
+	FMOVQ F0, 1208(R0)
+
+	// advance (step.go:40)
+	MOVD $0, R4
+	FMOVQ 600(R0), F0
+	FMOVQ F0, 216(R0)
+	FMOVQ 584(R0), F0
+	FMOVQ F0, 200(R0)
+	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
 
 L7:
-	ADD $-2347, R8, R8
-	CMP $0, R8
+	ADD $-817, R7, R7
+	CMP $0, R7
 	BLT L8
 
 L9:
-	VDUP R5, V4.D2
-	CMP R4, R5
+	CMP R3, R4
 	BGE L5
 
-	// advance: loop (step.go:37)
+	// advance: loop (step.go:40)
 
-	// advance (step.go:38)
-	ADD R6<<3, R2, R16
-	FMOVQ 2560(R16), F11
-	ADD R6<<3, R2, R16
-	FMOVQ 2688(R16), F2
+	// advance (step.go:41)
+	ADD R5<<3, R2, R16
+	FMOVQ 2432(R16), F19
+	ADD R5<<3, R2, R16
+	FMOVQ 2448(R16), F6
+	ADD R5<<3, R2, R16
+	FMOVQ 2560(R16), F3
+	ADD R5<<3, R2, R16
+	FMOVQ 2576(R16), F2
 
-	// advance (step.go:39)
+	// advance (step.go:42)
+	FMOVQ 648(R0), F0
+	WORD $0x6ef3e404 // fcmgt v4.2d, v0.2d, v19.2d
+	FMOVQ 664(R0), F0
+	WORD $0x6ee6e401 // fcmgt v1.2d, v0.2d, v6.2d
 	FMOVQ 216(R0), F0
-	WORD $0x6eebe400 // fcmgt v0.2d, v0.2d, v11.2d
-	WORD $0x4e601d83 // bic v3.16b, v12.16b, v0.16b
-	WORD $0x4e631d8c // bic v12.16b, v12.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x4e641c05 // bic v5.16b, v0.16b, v4.16b
+	FMOVQ 200(R0), F0
+	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
+	FMOVQ 216(R0), F0
+	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
+	FMOVQ F0, 216(R0)
+	FMOVQ 200(R0), F0
+	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
+	FMOVQ F0, 200(R0)
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L14
 
 L15:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	FMOVQ 200(R0), F1
+	FMOVQ 216(R0), F0
+	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L6
 
-	// advance (step.go:43)
-	FMOVQ 232(R0), F0
-	WORD $0x4e6be400 // fcmeq v0.2d, v0.2d, v11.2d
-	WORD $0x4e201d84 // and v4.16b, v12.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// advance (step.go:46)
+	FMOVQ 616(R0), F0
+	WORD $0x4e73e401 // fcmeq v1.2d, v0.2d, v19.2d
+	FMOVQ 632(R0), F0
+	WORD $0x4e66e400 // fcmeq v0.2d, v0.2d, v6.2d
+	FMOVQ 216(R0), F11
+	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
+	FMOVQ 200(R0), F14
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L18
 
 L19:
 
-	// advance (step.go:46)
-	FMOVQ 232(R0), F0
-	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
-	FMOVQ F0, 232(R0)
+	// advance (step.go:49)
+	FMOVQ 616(R0), F1
+	FMOVQ 216(R0), F0
+	WORD $0x6e611e60 // bsl v0.16b, v19.16b, v1.16b
+	FMOVQ F0, 616(R0)
+	FMOVQ 632(R0), F1
+	FMOVQ 200(R0), F0
+	WORD $0x6e611cc0 // bsl v0.16b, v6.16b, v1.16b
+	FMOVQ F0, 632(R0)
 
-	// clearWaiting (front.go:54)
+	// clearWaiting (front.go:56)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V8.D2
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	MOVD $9218868437227405312, R16
+	VDUP R16, V7.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V25.D2
 	MOVD $0, R16
-	VDUP R16, V24.D2
+	VDUP R16, V4.D2
+	FMOVQ F4, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	FMOVQ F4, 232(R0)
 
 	// eventOf (sim.go:108)
-	WORD $0x4f58044a // sshr v10.2d, v2.2d, #40
+	WORD $0x6f580463 // ushr v3.2d, v3.2d, #40
+	WORD $0x6f580445 // ushr v5.2d, v2.2d, #40
 	MOVD $255, R16
 	VDUP R16, V2.D2
-	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
+	WORD $0x4e221c72 // and v18.16b, v3.16b, v2.16b
+	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
 
 	// Handle (main.go:38)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x6eea8c42 // cmeq v2.2d, v2.2d, v10.2d
-	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
-	WORD $0x4e691d88 // bic v8.16b, v12.16b, v9.16b
+	WORD $0x6ef28c43 // cmeq v3.2d, v2.2d, v18.2d
+	WORD $0x6ee58c42 // cmeq v2.2d, v2.2d, v5.2d
+	FMOVQ 216(R0), F17
+	WORD $0x4e231e31 // and v17.16b, v17.16b, v3.16b
+	FMOVQ 200(R0), F4
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	FMOVQ 216(R0), F16
+	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
+	FMOVQ 200(R0), F3
+	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
 
-	// length: branch (ring.go:54)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	// len: branch (ring.go:20)
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L27
 
-	// length (ring.go:54)
-	FMOVQ 360(R0), F3
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4e221d22 // and v2.16b, v9.16b, v2.16b
-	WORD $0x4e621d24 // bic v4.16b, v9.16b, v2.16b
-
-	// length: branch (ring.go:55)
-
-	// length (ring.go:55)
-	MOVD $1048576, R16
-	VDUP R16, V3.D2
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	FMOVQ 360(R0), F2
-	WORD $0x6ea41c43 // bit v3.16b, v2.16b, v4.16b
-
-	// Push (line.go:16)
-
 	// len (ring.go:20)
-	WORD $0x6ef18604 // sub v4.2d, v16.2d, v17.2d
+	FMOVQ 280(R0), F11
+	FMOVQ 408(R0), F2
+	WORD $0x6ee2856b // sub v11.2d, v11.2d, v2.2d
+	FMOVQ 264(R0), F9
+	FMOVQ 392(R0), F2
+	WORD $0x6ee28529 // sub v9.2d, v9.2d, v2.2d
 
-	// pushWithin (ring.go:30)
-	VMOV V1.B16, V28.B16
-	WORD $0x6ee48f82 // cmeq v2.2d, v28.2d, v4.2d
-	WORD $0x4e221d3a // and v26.16b, v9.16b, v2.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	// push (ring.go:27)
+	FMOVQ 504(R0), F2
+	FMOVQ 488(R0), F23
+	WORD $0x6eeb8c4c // cmeq v12.2d, v2.2d, v11.2d
+	WORD $0x6ee98eea // cmeq v10.2d, v23.2d, v9.2d
+	WORD $0x4e2c1e3a // and v26.16b, v17.16b, v12.16b
+	WORD $0x4e2a1c95 // and v21.16b, v4.16b, v10.16b
+	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L30
+	CBNZ R16, L28
 
-L31:
+L29:
 
 	// at (ring.go:22)
+	FMOVQ 504(R0), F2
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
-	WORD $0x4e221e03 // and v3.16b, v16.16b, v2.16b
-	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
-	WORD $0x4e621d24 // bic v4.16b, v9.16b, v2.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V9.D2
+	WORD $0x4ee9844b // add v11.2d, v2.2d, v9.2d
+	FMOVQ 488(R0), F2
+	WORD $0x4ee98442 // add v2.2d, v2.2d, v9.2d
+	FMOVQ 280(R0), F10
+	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
+	FMOVQ 264(R0), F13
+	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
+	FMOVQ 504(R0), F2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	WORD $0x6ee28d2b // cmeq v11.2d, v9.2d, v2.2d
+	FMOVQ 488(R0), F2
+	WORD $0x6ee28d22 // cmeq v2.2d, v9.2d, v2.2d
+	WORD $0x4e2b1e2b // and v11.16b, v17.16b, v11.16b
+	WORD $0x4e221c8e // and v14.16b, v4.16b, v2.16b
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L50
-	FMOVQ 344(R0), F2
-	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
+	FMOVQ 984(R0), F2
+	WORD $0x4eea8449 // add v9.2d, v2.2d, v10.2d
+	FMOVQ 968(R0), F2
+	WORD $0x4eed8442 // add v2.2d, v2.2d, v13.2d
 
-	// pushWithin (ring.go:36)
-	VMOV V2.D[0], R16
+	// push (ring.go:33)
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1096, R0, R26
-	VMOV V9.D[0], R17
+	ADD $1928, R0, R26
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
+	VMOV V19.D[0], R17
+	MOVD R17, (R16)
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1928, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[1], R17
+	MOVD R17, (R16)
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1928, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V6.D[0], R17
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1096, R0, R26
-	VMOV V9.D[1], R17
+	ADD $1928, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
+	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
-	// pushWithin (ring.go:37)
+	// push (ring.go:34)
+	FMOVQ 280(R0), F2
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28602 // add v2.2d, v16.2d, v2.2d
-	WORD $0x6ea91c50 // bit v16.16b, v2.16b, v9.16b
+	VDUP R16, V9.D2
+	WORD $0x4ee9844a // add v10.2d, v2.2d, v9.2d
+	FMOVQ 264(R0), F2
+	WORD $0x4ee98449 // add v9.2d, v2.2d, v9.2d
+	FMOVQ 280(R0), F2
+	WORD $0x6eb11d42 // bit v2.16b, v10.16b, v17.16b
+	FMOVQ F2, 280(R0)
+	FMOVQ 264(R0), F2
+	WORD $0x6ea41d22 // bit v2.16b, v9.16b, v4.16b
+	FMOVQ F2, 264(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 296(R0), F2
-	WORD $0x6ee3e443 // fcmgt v3.2d, v2.2d, v3.2d
-	WORD $0x6e62e4e2 // fcmge v2.2d, v7.2d, v2.2d
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4e621d24 // bic v4.16b, v9.16b, v2.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V9.D2
+	FMOVQ 888(R0), F2
+	WORD $0x6ee9e44c // fcmgt v12.2d, v2.2d, v9.2d
+	FMOVQ 872(R0), F2
+	WORD $0x6ee9e44a // fcmgt v10.2d, v2.2d, v9.2d
+	FMOVQ 888(R0), F2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V9.D2
+	WORD $0x6e62e52b // fcmge v11.2d, v9.2d, v2.2d
+	FMOVQ 872(R0), F2
+	WORD $0x6e62e522 // fcmge v2.2d, v9.2d, v2.2d
+	WORD $0x4e2b1d89 // and v9.16b, v12.16b, v11.16b
+	WORD $0x4e221d42 // and v2.16b, v10.16b, v2.16b
+	WORD $0x4e691e2b // bic v11.16b, v17.16b, v9.16b
+	WORD $0x4e621c8e // bic v14.16b, v4.16b, v2.16b
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L53
 
 	// exponentialScale (exponential.go:26)
-	FMOVQ 296(R0), F2
-	VMOV V2.B16, V6.B16
+	FMOVQ 888(R0), F2
+	VMOV V2.B16, V15.B16
+	FMOVQ 872(R0), F2
+	VMOV V2.B16, V9.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V2.D2
-	WORD $0x6e221cc6 // eor v6.16b, v6.16b, v2.16b
+	WORD $0x6e221def // eor v15.16b, v15.16b, v2.16b
+	WORD $0x6e221d22 // eor v2.16b, v9.16b, v2.16b
 
 	// Uint64 (stream.go:50)
-	WORD $0x4ef586e2 // add v2.2d, v23.2d, v21.2d
-	WORD $0x6f57045e // ushr v30.2d, v2.2d, #41
-	WORD $0x4f575442 // shl v2.2d, v2.2d, #23
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x4ef78442 // add v2.2d, v2.2d, v23.2d
+	FMOVQ 312(R0), F10
+	FMOVQ 568(R0), F9
+	WORD $0x4ee98557 // add v23.2d, v10.2d, v9.2d
+	FMOVQ 296(R0), F10
+	FMOVQ 552(R0), F9
+	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
+	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
+	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
+	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
+	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
+	WORD $0x4f57554d // shl v13.2d, v10.2d, #23
+	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
+	FMOVQ 312(R0), F9
+	WORD $0x4ee986f7 // add v23.2d, v23.2d, v9.2d
+	FMOVQ 296(R0), F9
+	WORD $0x4ee985ad // add v13.2d, v13.2d, v9.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 264(R0), F3
-	WORD $0x6e371c64 // eor v4.16b, v3.16b, v23.16b
-	WORD $0x6e361ea3 // eor v3.16b, v21.16b, v22.16b
+	FMOVQ 856(R0), F14
+	FMOVQ 312(R0), F9
+	WORD $0x6e291dce // eor v14.16b, v14.16b, v9.16b
+	FMOVQ 840(R0), F10
+	FMOVQ 296(R0), F9
+	WORD $0x6e291d49 // eor v9.16b, v10.16b, v9.16b
+	FMOVQ 568(R0), F11
+	FMOVQ 440(R0), F10
+	WORD $0x6e2a1d74 // eor v20.16b, v11.16b, v10.16b
+	FMOVQ 552(R0), F11
+	FMOVQ 424(R0), F10
+	WORD $0x6e2a1d6a // eor v10.16b, v11.16b, v10.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d047e // ushr v30.2d, v3.2d, #19
-	WORD $0x4f6d547b // shl v27.2d, v3.2d, #45
-	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x6e231efa // eor v26.16b, v23.16b, v3.16b
-	WORD $0x6e241ec5 // eor v5.16b, v22.16b, v4.16b
-	WORD $0x4f5156c3 // shl v3.2d, v22.2d, #17
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6ea91f57 // bit v23.16b, v26.16b, v9.16b
-	WORD $0x6ea91cb6 // bit v22.16b, v5.16b, v9.16b
-	FMOVQ 264(R0), F3
-	WORD $0x6ea91c83 // bit v3.16b, v4.16b, v9.16b
-	FMOVQ F3, 264(R0)
-	WORD $0x6ea91f75 // bit v21.16b, v27.16b, v9.16b
+	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
+	WORD $0x4f6d5696 // shl v22.2d, v20.2d, #45
+	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
+	WORD $0x6f6d055e // ushr v30.2d, v10.2d, #19
+	WORD $0x4f6d554c // shl v12.2d, v10.2d, #45
+	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
+	FMOVQ 312(R0), F21
+	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
+	FMOVQ 296(R0), F11
+	WORD $0x6e2a1d6b // eor v11.16b, v11.16b, v10.16b
+	FMOVQ 440(R0), F20
+	WORD $0x6e2e1e94 // eor v20.16b, v20.16b, v14.16b
+	FMOVQ 424(R0), F10
+	WORD $0x6e291d4a // eor v10.16b, v10.16b, v9.16b
+	FMOVQ 440(R0), F24
+	WORD $0x4f515719 // shl v25.2d, v24.2d, #17
+	FMOVQ 424(R0), F24
+	WORD $0x4f515718 // shl v24.2d, v24.2d, #17
+	WORD $0x6e391dce // eor v14.16b, v14.16b, v25.16b
+	WORD $0x6e381d29 // eor v9.16b, v9.16b, v24.16b
+	FMOVQ 312(R0), F24
+	WORD $0x6ef11f15 // bif v21.16b, v24.16b, v17.16b
+	FMOVQ F21, 312(R0)
+	FMOVQ 296(R0), F21
+	WORD $0x6ee41eab // bif v11.16b, v21.16b, v4.16b
+	FMOVQ F11, 296(R0)
+	FMOVQ 440(R0), F11
+	WORD $0x6ef11d74 // bif v20.16b, v11.16b, v17.16b
+	FMOVQ F20, 440(R0)
+	FMOVQ 424(R0), F11
+	WORD $0x6ee41d6a // bif v10.16b, v11.16b, v4.16b
+	FMOVQ F10, 424(R0)
+	FMOVQ 856(R0), F10
+	WORD $0x6ef11d4e // bif v14.16b, v10.16b, v17.16b
+	FMOVQ F14, 856(R0)
+	FMOVQ 840(R0), F10
+	WORD $0x6ee41d49 // bif v9.16b, v10.16b, v4.16b
+	FMOVQ F9, 840(R0)
+	FMOVQ 568(R0), F9
+	WORD $0x6ef11d36 // bif v22.16b, v9.16b, v17.16b
+	FMOVQ F22, 568(R0)
+	FMOVQ 552(R0), F9
+	WORD $0x6ee41d2c // bif v12.16b, v9.16b, v4.16b
+	FMOVQ F12, 552(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 440(R0), F3
-	WORD $0x6e231c42 // eor v2.16b, v2.16b, v3.16b
+	FMOVQ 1144(R0), F9
+	WORD $0x6e291ef7 // eor v23.16b, v23.16b, v9.16b
+	FMOVQ 1128(R0), F9
+	WORD $0x6e291dad // eor v13.16b, v13.16b, v9.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740443 // ushr v3.2d, v2.2d, #12
+	WORD $0x6f7406eb // ushr v11.2d, v23.2d, #12
+	WORD $0x6f7405aa // ushr v10.2d, v13.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
+	VDUP R16, V9.D2
+	WORD $0x4ea91d6b // orr v11.16b, v11.16b, v9.16b
+	WORD $0x4ea91d4a // orr v10.16b, v10.16b, v9.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
+	VDUP R16, V9.D2
+	WORD $0x4ee9d56b // fsub v11.2d, v11.2d, v9.2d
+	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-
-	// LogScaled (log.go:65)
-	WORD $0x6f4c0465 // ushr v5.2d, v3.2d, #52
-	MOVD $-1023, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
-
-	// LogScaled (log.go:66)
-	MOVD $4503599627370495, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	VDUP R16, V9.D2
+	WORD $0x4ee9856b // add v11.2d, v11.2d, v9.2d
+	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
 
 	// LogScaled (log.go:67)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2d464 // fsub v4.2d, v3.2d, v2.2d
+	WORD $0x6f4c056e // ushr v14.2d, v11.2d, #52
+	WORD $0x6f4c055b // ushr v27.2d, v10.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V9.D2
+	WORD $0x4ea91dce // orr v14.16b, v14.16b, v9.16b
+	WORD $0x4ea91f7b // orr v27.16b, v27.16b, v9.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee9d5ce // fsub v14.2d, v14.2d, v9.2d
+	WORD $0x4ee9d77b // fsub v27.2d, v27.2d, v9.2d
+
+	// LogScaled (log.go:68)
+	MOVD $4503599627370495, R16
+	VDUP R16, V9.D2
+	WORD $0x4e291d6b // and v11.16b, v11.16b, v9.16b
+	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee9856b // add v11.2d, v11.2d, v9.2d
+	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
-	WORD $0x6e62fc83 // fdiv v3.2d, v4.2d, v2.2d
-
-	// LogScaled (log.go:70)
-	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
+	VDUP R16, V9.D2
+	WORD $0x4ee9d56d // fsub v13.2d, v11.2d, v9.2d
+	WORD $0x4ee9d55a // fsub v26.2d, v10.2d, v9.2d
 
 	// LogScaled (log.go:71)
-	WORD $0x6e62dc5c // fmul v28.2d, v2.2d, v2.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V9.D2
+	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
+	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x6e6bfdac // fdiv v12.2d, v13.2d, v11.2d
+	WORD $0x6e69ff59 // fdiv v25.2d, v26.2d, v9.2d
 
 	// LogScaled (log.go:72)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V26.D2
-	WORD $0x6e7adc5b // fmul v27.2d, v2.2d, v26.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V26.D2
-	WORD $0x4e7ad77b // fadd v27.2d, v27.2d, v26.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V26.D2
-	WORD $0x6e7adc5d // fmul v29.2d, v2.2d, v26.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V26.D2
-	WORD $0x4e7ad7ba // fadd v26.2d, v29.2d, v26.2d
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0x4e7ad77b // fadd v27.2d, v27.2d, v26.2d
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
 
 	// LogScaled (log.go:73)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V26.D2
-	WORD $0x6e7adc5d // fmul v29.2d, v2.2d, v26.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V26.D2
-	WORD $0x4e7ad7ba // fadd v26.2d, v29.2d, v26.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V29.D2
-	WORD $0x6e7ddf9d // fmul v29.2d, v28.2d, v29.2d
-	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
+	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
+	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
 
 	// LogScaled (log.go:74)
-	WORD $0x6e7cdf9c // fmul v28.2d, v28.2d, v28.2d
-	WORD $0x6e7adf9a // fmul v26.2d, v28.2d, v26.2d
-	WORD $0x4e7ad77b // fadd v27.2d, v27.2d, v26.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V9.D2
+	WORD $0x6e69dd75 // fmul v21.2d, v11.2d, v9.2d
+	WORD $0x6e69df16 // fmul v22.2d, v24.2d, v9.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V20.D2
+	WORD $0x4e74d6a9 // fadd v9.2d, v21.2d, v20.2d
+	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V20.D2
+	WORD $0x6e74dd7c // fmul v28.2d, v11.2d, v20.2d
+	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V20.D2
+	WORD $0x4e74d79c // fadd v28.2d, v28.2d, v20.2d
+	WORD $0x4e74d6b4 // fadd v20.2d, v21.2d, v20.2d
+	WORD $0x6e7cdd55 // fmul v21.2d, v10.2d, v28.2d
+	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
+	WORD $0x4e75d529 // fadd v9.2d, v9.2d, v21.2d
+	WORD $0x4e74d6d6 // fadd v22.2d, v22.2d, v20.2d
+
+	// LogScaled (log.go:75)
+	MOVD $4594685500854931055, R16
+	VDUP R16, V20.D2
+	WORD $0x6e74dd7d // fmul v29.2d, v11.2d, v20.2d
+	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V20.D2
+	WORD $0x4e74d7bd // fadd v29.2d, v29.2d, v20.2d
+	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V20.D2
+	WORD $0x6e74dd5c // fmul v28.2d, v10.2d, v20.2d
+	WORD $0x6e74def4 // fmul v20.2d, v23.2d, v20.2d
+	WORD $0x4e7cd7bc // fadd v28.2d, v29.2d, v28.2d
+	WORD $0x4e74d6b5 // fadd v21.2d, v21.2d, v20.2d
 
 	// LogScaled (log.go:76)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V26.D2
-	WORD $0x6e7adc9a // fmul v26.2d, v4.2d, v26.2d
-	WORD $0x6e64df5a // fmul v26.2d, v26.2d, v4.2d
-
-	// LogScaled (log.go:77)
-	WORD $0x6e7bdc42 // fmul v2.2d, v2.2d, v27.2d
-	WORD $0x4e62d742 // fadd v2.2d, v26.2d, v2.2d
-	WORD $0x6e62dc63 // fmul v3.2d, v3.2d, v2.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
-	WORD $0x4e62d463 // fadd v3.2d, v3.2d, v2.2d
+	WORD $0x6e6add4a // fmul v10.2d, v10.2d, v10.2d
+	WORD $0x6e77def7 // fmul v23.2d, v23.2d, v23.2d
+	WORD $0x6e7cdd54 // fmul v20.2d, v10.2d, v28.2d
+	WORD $0x6e75deea // fmul v10.2d, v23.2d, v21.2d
+	WORD $0x4e74d534 // fadd v20.2d, v9.2d, v20.2d
+	WORD $0x4e6ad6d6 // fadd v22.2d, v22.2d, v10.2d
 
 	// LogScaled (log.go:78)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V9.D2
+	WORD $0x6e69ddaa // fmul v10.2d, v13.2d, v9.2d
+	WORD $0x6e69df49 // fmul v9.2d, v26.2d, v9.2d
+	WORD $0x6e6ddd4a // fmul v10.2d, v10.2d, v13.2d
+	WORD $0x6e7add29 // fmul v9.2d, v9.2d, v26.2d
+
+	// LogScaled (log.go:79)
+	WORD $0x6e74dd6b // fmul v11.2d, v11.2d, v20.2d
+	WORD $0x6e76df18 // fmul v24.2d, v24.2d, v22.2d
+	WORD $0x4e6bd554 // fadd v20.2d, v10.2d, v11.2d
+	WORD $0x4e78d52b // fadd v11.2d, v9.2d, v24.2d
+	WORD $0x6e74dd94 // fmul v20.2d, v12.2d, v20.2d
+	WORD $0x6e6bdf39 // fmul v25.2d, v25.2d, v11.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6bddcc // fmul v12.2d, v14.2d, v11.2d
+	WORD $0x6e6bdf6b // fmul v11.2d, v27.2d, v11.2d
+	WORD $0x4e6cd694 // fadd v20.2d, v20.2d, v12.2d
+	WORD $0x4e6bd72c // fadd v12.2d, v25.2d, v11.2d
+
+	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dca5 // fmul v5.2d, v5.2d, v2.2d
-	WORD $0x4ee3d75a // fsub v26.2d, v26.2d, v3.2d
-	WORD $0x4efad484 // fsub v4.2d, v4.2d, v26.2d
-	WORD $0x4e64d4a2 // fadd v2.2d, v5.2d, v4.2d
+	VDUP R16, V11.D2
+	WORD $0x6e6bddce // fmul v14.2d, v14.2d, v11.2d
+	WORD $0x6e6bdf7b // fmul v27.2d, v27.2d, v11.2d
+	WORD $0x4ef4d54a // fsub v10.2d, v10.2d, v20.2d
+	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
+	WORD $0x4eead5ad // fsub v13.2d, v13.2d, v10.2d
+	WORD $0x4ee9d75a // fsub v26.2d, v26.2d, v9.2d
+	WORD $0x4e6dd5ca // fadd v10.2d, v14.2d, v13.2d
+	WORD $0x4e7ad769 // fadd v9.2d, v27.2d, v26.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e62dcc6 // fmul v6.2d, v6.2d, v2.2d
+	WORD $0x6e6addef // fmul v15.2d, v15.2d, v10.2d
+	WORD $0x6e69dc4d // fmul v13.2d, v2.2d, v9.2d
 
 	// after (sim.go:94)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x6e62e4c2 // fcmge v2.2d, v6.2d, v2.2d
-	WORD $0x4e621d24 // bic v4.16b, v9.16b, v2.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e5e9 // fcmge v9.2d, v15.2d, v2.2d
+	WORD $0x6e62e5a2 // fcmge v2.2d, v13.2d, v2.2d
+	WORD $0x4e691e2b // bic v11.16b, v17.16b, v9.16b
+	WORD $0x4e621c8e // bic v14.16b, v4.16b, v2.16b
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L56
 
 	// after (sim.go:97)
-	WORD $0x4e66d562 // fadd v2.2d, v11.2d, v6.2d
+	WORD $0x4e6fd669 // fadd v9.2d, v19.2d, v15.2d
+	WORD $0x4e6dd4c2 // fadd v2.2d, v6.2d, v13.2d
 
-	// add (front.go:61)
-	WORD $0x6ea91c59 // bit v25.16b, v2.16b, v9.16b
+	// add (front.go:63)
+	WORD $0x6eb11d27 // bit v7.16b, v9.16b, v17.16b
+	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 
 L27:
 
 	// Handle: branch (main.go:38)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x4ea31e1e // orr v30.16b, v16.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L59
@@ -2287,27 +1810,38 @@ L27:
 	// Handle (main.go:38)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x6eea8c4a // cmeq v10.2d, v2.2d, v10.2d
-	WORD $0x4e2a1d08 // and v8.16b, v8.16b, v10.16b
+	WORD $0x6ef28c52 // cmeq v18.2d, v2.2d, v18.2d
+	WORD $0x6ee58c45 // cmeq v5.2d, v2.2d, v5.2d
+	WORD $0x4e321e10 // and v16.16b, v16.16b, v18.16b
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
 
 	// len: branch (ring.go:20)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x4ea31e1e // orr v30.16b, v16.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L60
 
 	// len (ring.go:20)
-	VMOV V17.B16, V5.B16
-	WORD $0x6ee58603 // sub v3.2d, v16.2d, v5.2d
+	FMOVQ 408(R0), F10
+	FMOVQ 392(R0), F2
+	VMOV V2.B16, V13.B16
+	FMOVQ 280(R0), F2
+	WORD $0x6eea8445 // sub v5.2d, v2.2d, v10.2d
+	FMOVQ 264(R0), F2
+	WORD $0x6eed8444 // sub v4.2d, v2.2d, v13.2d
 
 	// checkNotEmpty (line.go:45)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e221d04 // and v4.16b, v8.16b, v2.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6ee58c45 // cmeq v5.2d, v2.2d, v5.2d
+	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
+	WORD $0x4e251e0b // and v11.16b, v16.16b, v5.16b
+	WORD $0x4e221c6e // and v14.16b, v3.16b, v2.16b
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L61
@@ -2315,54 +1849,97 @@ L27:
 	// Pop (line.go:21)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee284a2 // add v2.2d, v5.2d, v2.2d
-	WORD $0x6ea81c51 // bit v17.16b, v2.16b, v8.16b
+	WORD $0x4ee28545 // add v5.2d, v10.2d, v2.2d
+	WORD $0x4ee285a4 // add v4.2d, v13.2d, v2.2d
+	FMOVQ 408(R0), F2
+	WORD $0x6eb01ca2 // bit v2.16b, v5.16b, v16.16b
+	FMOVQ F2, 408(R0)
+	FMOVQ 392(R0), F2
+	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
+	FMOVQ F2, 392(R0)
 
 	// at (ring.go:22)
+	FMOVQ 504(R0), F2
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
-	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
-	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
-	WORD $0x4e621d04 // bic v4.16b, v8.16b, v2.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V4.D2
+	WORD $0x4ee48445 // add v5.2d, v2.2d, v4.2d
+	FMOVQ 488(R0), F2
+	WORD $0x4ee48442 // add v2.2d, v2.2d, v4.2d
+	WORD $0x4e251d4a // and v10.16b, v10.16b, v5.16b
+	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
+	FMOVQ 504(R0), F2
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	WORD $0x6ee28c85 // cmeq v5.2d, v4.2d, v2.2d
+	FMOVQ 488(R0), F2
+	WORD $0x6ee28c82 // cmeq v2.2d, v4.2d, v2.2d
+	WORD $0x4e251e0b // and v11.16b, v16.16b, v5.16b
+	WORD $0x4e221c6e // and v14.16b, v3.16b, v2.16b
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L64
-	FMOVQ 344(R0), F2
-	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
+	FMOVQ 984(R0), F2
+	WORD $0x4eea8444 // add v4.2d, v2.2d, v10.2d
+	FMOVQ 968(R0), F2
+	WORD $0x4eed8442 // add v2.2d, v2.2d, v13.2d
 
 	// Pop (line.go:22)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1928, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1928, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1096, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1928, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1096, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1928, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
 
 	// Handle (main.go:43)
-	WORD $0x4ee2d563 // fsub v3.2d, v11.2d, v2.2d
+	WORD $0x4ee4d66a // fsub v10.2d, v19.2d, v4.2d
+	WORD $0x4ee2d4cd // fsub v13.2d, v6.2d, v2.2d
 
 	// Add (tally.go:21)
-	FMOVQ 392(R0), F5
-	WORD $0x6e65e464 // fcmge v4.2d, v3.2d, v5.2d
-	FMOVQ 376(R0), F2
-	WORD $0x6e63e442 // fcmge v2.2d, v2.2d, v3.2d
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	WORD $0x4e621d02 // bic v2.16b, v8.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	FMOVQ 1048(R0), F5
+	FMOVQ 1032(R0), F2
+	WORD $0x6e65e54c // fcmge v12.2d, v10.2d, v5.2d
+	WORD $0x6e62e5a9 // fcmge v9.2d, v13.2d, v2.2d
+	FMOVQ 1016(R0), F4
+	WORD $0x6e6ae48b // fcmge v11.2d, v4.2d, v10.2d
+	FMOVQ 1000(R0), F4
+	WORD $0x6e6de484 // fcmge v4.2d, v4.2d, v13.2d
+	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
+	WORD $0x4e241d29 // and v9.16b, v9.16b, v4.16b
+	WORD $0x4e6b1e04 // bic v4.16b, v16.16b, v11.16b
+	WORD $0x4e691c6f // bic v15.16b, v3.16b, v9.16b
+	WORD $0x4eaf1c9e // orr v30.16b, v4.16b, v15.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L67
@@ -2370,835 +1947,1341 @@ L27:
 L68:
 
 	// Add (tally.go:24)
-	FMOVQ 408(R0), F2
-	WORD $0x4ee2d464 // fsub v4.2d, v3.2d, v2.2d
+	FMOVQ 1080(R0), F2
+	WORD $0x4ee2d54a // fsub v10.2d, v10.2d, v2.2d
+	FMOVQ 1064(R0), F2
+	WORD $0x4ee2d5ad // fsub v13.2d, v13.2d, v2.2d
 
 	// Add (tally.go:25)
-	FMOVQ 200(R0), F3
+	FMOVQ 760(R0), F2
 	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
-	WORD $0x6ee81c62 // bif v2.16b, v3.16b, v8.16b
-	FMOVQ F2, 200(R0)
+	VDUP R16, V4.D2
+	WORD $0x4e64d445 // fadd v5.2d, v2.2d, v4.2d
+	FMOVQ 744(R0), F2
+	WORD $0x4e64d444 // fadd v4.2d, v2.2d, v4.2d
+	FMOVQ 760(R0), F2
+	WORD $0x6eb01ca2 // bit v2.16b, v5.16b, v16.16b
+	FMOVQ F2, 760(R0)
+	FMOVQ 744(R0), F2
+	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
+	FMOVQ F2, 744(R0)
 
 	// Add (tally.go:26)
-	FMOVQ 184(R0), F2
-	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
-	WORD $0x6ea81c62 // bit v2.16b, v3.16b, v8.16b
-	FMOVQ F2, 184(R0)
+	FMOVQ 728(R0), F2
+	WORD $0x4e6ad445 // fadd v5.2d, v2.2d, v10.2d
+	FMOVQ 712(R0), F2
+	WORD $0x4e6dd444 // fadd v4.2d, v2.2d, v13.2d
+	FMOVQ 728(R0), F2
+	WORD $0x6eb01ca2 // bit v2.16b, v5.16b, v16.16b
+	FMOVQ F2, 728(R0)
+	FMOVQ 712(R0), F2
+	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
+	FMOVQ F2, 712(R0)
 
 	// Add (tally.go:27)
-	WORD $0x6e64dc82 // fmul v2.2d, v4.2d, v4.2d
-	WORD $0x4e62d5c2 // fadd v2.2d, v14.2d, v2.2d
-	WORD $0x6ea81c4e // bit v14.16b, v2.16b, v8.16b
+	WORD $0x6e6add45 // fmul v5.2d, v10.2d, v10.2d
+	WORD $0x6e6ddda4 // fmul v4.2d, v13.2d, v13.2d
+	FMOVQ 696(R0), F2
+	WORD $0x4e65d445 // fadd v5.2d, v2.2d, v5.2d
+	FMOVQ 680(R0), F2
+	WORD $0x4e64d444 // fadd v4.2d, v2.2d, v4.2d
+	FMOVQ 696(R0), F2
+	WORD $0x6eb01ca2 // bit v2.16b, v5.16b, v16.16b
+	FMOVQ F2, 696(R0)
+	FMOVQ 680(R0), F2
+	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
+	FMOVQ F2, 680(R0)
 
 	// Handle (main.go:44)
-	SBFX $0, R3, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
-	WORD $0x4e681def // bic v15.16b, v15.16b, v8.16b
-	WORD $0x4eaf1c4f // orr v15.16b, v2.16b, v15.16b
+	FMOVQ 376(R0), F2
+	WORD $0x4e701c42 // bic v2.16b, v2.16b, v16.16b
+	FMOVQ F2, 376(R0)
+	FMOVQ 360(R0), F2
+	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
+	FMOVQ F2, 360(R0)
 
 	// Handle (main.go:45)
-	FMOVQ 248(R0), F3
+	FMOVQ 792(R0), F2
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28464 // add v4.2d, v3.2d, v2.2d
-	VMOV V8.B16, V2.B16
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 248(R0)
+	VDUP R16, V4.D2
+	WORD $0x4ee48445 // add v5.2d, v2.2d, v4.2d
+	FMOVQ 776(R0), F2
+	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
+	FMOVQ 792(R0), F2
+	WORD $0x6eb01ca2 // bit v2.16b, v5.16b, v16.16b
+	FMOVQ F2, 792(R0)
+	FMOVQ 776(R0), F2
+	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
+	FMOVQ F2, 776(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
-	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
+	WORD $0x6ee58c45 // cmeq v5.2d, v2.2d, v5.2d
+	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
+	WORD $0x4e251e10 // and v16.16b, v16.16b, v5.16b
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
 
 	// Stop: branch (sim.go:91)
 
 	// Stop (sim.go:91)
-	FMOVQ 312(R0), F2
-	WORD $0x4e681c42 // bic v2.16b, v2.16b, v8.16b
-	WORD $0x4ea21d02 // orr v2.16b, v8.16b, v2.16b
-	FMOVQ F2, 312(R0)
+	FMOVQ 904(R0), F2
+	WORD $0x4eb01c42 // orr v2.16b, v2.16b, v16.16b
+	FMOVQ F2, 904(R0)
+	FMOVQ 920(R0), F2
+	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
+	FMOVQ F2, 920(R0)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V3.D2
-	FMOVQ 216(R0), F2
-	WORD $0x6ea81c62 // bit v2.16b, v3.16b, v8.16b
-	FMOVQ F2, 216(R0)
+	FMOVQ 648(R0), F2
+	WORD $0x6eb01c62 // bit v2.16b, v3.16b, v16.16b
+	FMOVQ F2, 648(R0)
+	FMOVQ 664(R0), F2
+	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
+	FMOVQ F2, 664(R0)
 
 L60:
 
 L59:
 
 	// Handle (main.go:49)
-	WORD $0x6e2059e3 // mvn v3.16b, v15.16b
-	WORD $0x4e6f1d85 // bic v5.16b, v12.16b, v15.16b
-
-	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	WORD $0x6ef18604 // sub v4.2d, v16.2d, v17.2d
+	FMOVQ 280(R0), F3
+	FMOVQ 408(R0), F2
+	WORD $0x6ee28464 // sub v4.2d, v3.2d, v2.2d
+	FMOVQ 264(R0), F3
+	FMOVQ 392(R0), F2
+	WORD $0x6ee28463 // sub v3.2d, v3.2d, v2.2d
 
 	// Handle (main.go:49)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
-	WORD $0x4e251c42 // and v2.16b, v2.16b, v5.16b
-	WORD $0x4e651c63 // bic v3.16b, v3.16b, v5.16b
-	WORD $0x4ea31c43 // orr v3.16b, v2.16b, v3.16b
-	WORD $0x4e231d89 // and v9.16b, v12.16b, v3.16b
+	WORD $0x4ee23484 // cmgt v4.2d, v4.2d, v2.2d
+	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
+	FMOVQ 376(R0), F2
+	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
+	FMOVQ 360(R0), F2
+	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
+	FMOVQ 216(R0), F17
+	WORD $0x4e241e31 // and v17.16b, v17.16b, v4.16b
+	FMOVQ 200(R0), F10
+	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
 
 	// Handle: branch (main.go:50)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	WORD $0x4eaa1e3e // orr v30.16b, v17.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L83
+	CBZ R16, L81
 
 	// Handle (main.go:50)
-	WORD $0x4e691def // bic v15.16b, v15.16b, v9.16b
-	WORD $0x4eaf1d2f // orr v15.16b, v9.16b, v15.16b
+	FMOVQ 376(R0), F2
+	WORD $0x4eb11c42 // orr v2.16b, v2.16b, v17.16b
+	FMOVQ F2, 376(R0)
+	FMOVQ 360(R0), F2
+	WORD $0x4eaa1c42 // orr v2.16b, v2.16b, v10.16b
+	FMOVQ F2, 360(R0)
 
 	// Uint64 (stream.go:50)
-	WORD $0x4ef28682 // add v2.2d, v20.2d, v18.2d
-	WORD $0x6f57045e // ushr v30.2d, v2.2d, #41
-	WORD $0x4f575442 // shl v2.2d, v2.2d, #23
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x4ef48442 // add v2.2d, v2.2d, v20.2d
+	FMOVQ 344(R0), F3
+	FMOVQ 536(R0), F2
+	WORD $0x4ee28469 // add v9.2d, v3.2d, v2.2d
+	FMOVQ 328(R0), F3
+	FMOVQ 520(R0), F2
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	WORD $0x6f57053e // ushr v30.2d, v9.2d, #41
+	WORD $0x4f575529 // shl v9.2d, v9.2d, #23
+	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
+	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
+	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
+	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	FMOVQ 344(R0), F2
+	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
+	FMOVQ 328(R0), F2
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 280(R0), F3
-	WORD $0x6e341c64 // eor v4.16b, v3.16b, v20.16b
-	WORD $0x6e331e43 // eor v3.16b, v18.16b, v19.16b
+	FMOVQ 824(R0), F5
+	FMOVQ 344(R0), F2
+	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
+	FMOVQ 808(R0), F4
+	FMOVQ 328(R0), F2
+	WORD $0x6e221c8e // eor v14.16b, v4.16b, v2.16b
+	FMOVQ 536(R0), F4
+	FMOVQ 472(R0), F2
+	WORD $0x6e221c8d // eor v13.16b, v4.16b, v2.16b
+	FMOVQ 520(R0), F4
+	FMOVQ 456(R0), F2
+	WORD $0x6e221c8c // eor v12.16b, v4.16b, v2.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d047e // ushr v30.2d, v3.2d, #19
-	WORD $0x4f6d5468 // shl v8.2d, v3.2d, #45
-	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
-	WORD $0x6e231e86 // eor v6.16b, v20.16b, v3.16b
-	WORD $0x6e241e65 // eor v5.16b, v19.16b, v4.16b
-	WORD $0x4f515663 // shl v3.2d, v19.2d, #17
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6ea91cd4 // bit v20.16b, v6.16b, v9.16b
-	WORD $0x6ea91cb3 // bit v19.16b, v5.16b, v9.16b
-	FMOVQ 280(R0), F3
-	WORD $0x6ea91c83 // bit v3.16b, v4.16b, v9.16b
-	FMOVQ F3, 280(R0)
-	WORD $0x6ea91d12 // bit v18.16b, v8.16b, v9.16b
+	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
+	WORD $0x4f6d55a4 // shl v4.2d, v13.2d, #45
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
+	WORD $0x4f6d5582 // shl v2.2d, v12.2d, #45
+	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
+	FMOVQ 344(R0), F11
+	WORD $0x6e2d1d72 // eor v18.16b, v11.16b, v13.16b
+	FMOVQ 328(R0), F11
+	WORD $0x6e2c1d6d // eor v13.16b, v11.16b, v12.16b
+	FMOVQ 472(R0), F11
+	WORD $0x6e251d70 // eor v16.16b, v11.16b, v5.16b
+	FMOVQ 456(R0), F11
+	WORD $0x6e2e1d6c // eor v12.16b, v11.16b, v14.16b
+	FMOVQ 472(R0), F11
+	WORD $0x4f51556f // shl v15.2d, v11.2d, #17
+	FMOVQ 456(R0), F11
+	WORD $0x4f51556b // shl v11.2d, v11.2d, #17
+	WORD $0x6e2f1caf // eor v15.16b, v5.16b, v15.16b
+	WORD $0x6e2b1dcb // eor v11.16b, v14.16b, v11.16b
+	FMOVQ 344(R0), F5
+	WORD $0x6eb11e45 // bit v5.16b, v18.16b, v17.16b
+	FMOVQ F5, 344(R0)
+	FMOVQ 328(R0), F5
+	WORD $0x6eaa1da5 // bit v5.16b, v13.16b, v10.16b
+	FMOVQ F5, 328(R0)
+	FMOVQ 472(R0), F5
+	WORD $0x6eb11e05 // bit v5.16b, v16.16b, v17.16b
+	FMOVQ F5, 472(R0)
+	FMOVQ 456(R0), F5
+	WORD $0x6eaa1d85 // bit v5.16b, v12.16b, v10.16b
+	FMOVQ F5, 456(R0)
+	FMOVQ 824(R0), F5
+	WORD $0x6eb11de5 // bit v5.16b, v15.16b, v17.16b
+	FMOVQ F5, 824(R0)
+	FMOVQ 808(R0), F5
+	WORD $0x6eaa1d65 // bit v5.16b, v11.16b, v10.16b
+	FMOVQ F5, 808(R0)
+	FMOVQ 536(R0), F5
+	WORD $0x6ef11ca4 // bif v4.16b, v5.16b, v17.16b
+	FMOVQ F4, 536(R0)
+	FMOVQ 520(R0), F4
+	WORD $0x6eea1c82 // bif v2.16b, v4.16b, v10.16b
+	FMOVQ F2, 520(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 424(R0), F3
-	WORD $0x6e231c42 // eor v2.16b, v2.16b, v3.16b
+	FMOVQ 1112(R0), F2
+	WORD $0x6e221d29 // eor v9.16b, v9.16b, v2.16b
+	FMOVQ 1096(R0), F2
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740443 // ushr v3.2d, v2.2d, #12
+	WORD $0x6f740524 // ushr v4.2d, v9.2d, #12
+	WORD $0x6f740463 // ushr v3.2d, v3.2d, #12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
+	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
 	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
 	MOVD $4607182418800017407, R16
 	VDUP R16, V2.D2
+	WORD $0x4ee2d484 // fsub v4.2d, v4.2d, v2.2d
 	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-
-	// LogScaled (log.go:65)
-	WORD $0x6f4c0468 // ushr v8.2d, v3.2d, #52
-	MOVD $-1023, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
-	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
-
-	// LogScaled (log.go:66)
-	MOVD $4503599627370495, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V2.D2
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
 
 	// LogScaled (log.go:67)
-	MOVD $4607182418800017408, R16
+	WORD $0x6f4c0490 // ushr v16.2d, v4.2d, #52
+	WORD $0x6f4c0469 // ushr v9.2d, v3.2d, #52
+	MOVD $4841369599423283200, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee2d466 // fsub v6.2d, v3.2d, v2.2d
+	WORD $0x4ea21e10 // orr v16.16b, v16.16b, v2.16b
+	WORD $0x4ea21d29 // orr v9.16b, v9.16b, v2.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2d610 // fsub v16.2d, v16.2d, v2.2d
+	WORD $0x4ee2d529 // fsub v9.2d, v9.2d, v2.2d
+
+	// LogScaled (log.go:68)
+	MOVD $4503599627370495, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
-	WORD $0x6e62fcc5 // fdiv v5.2d, v6.2d, v2.2d
-
-	// LogScaled (log.go:70)
-	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
+	WORD $0x4ee2d48f // fsub v15.2d, v4.2d, v2.2d
+	WORD $0x4ee2d465 // fsub v5.2d, v3.2d, v2.2d
 
 	// LogScaled (log.go:71)
-	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
+	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
+	WORD $0x6e64fdee // fdiv v14.2d, v15.2d, v4.2d
+	WORD $0x6e62fca4 // fdiv v4.2d, v5.2d, v2.2d
 
 	// LogScaled (log.go:72)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dc9a // fmul v26.2d, v4.2d, v2.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d75a // fadd v26.2d, v26.2d, v2.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dc8a // fmul v10.2d, v4.2d, v2.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
-	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
-	WORD $0x4e62d742 // fadd v2.2d, v26.2d, v2.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
 
 	// LogScaled (log.go:73)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6adc9a // fmul v26.2d, v4.2d, v10.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V10.D2
-	WORD $0x4e6ad75a // fadd v26.2d, v26.2d, v10.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6adc6a // fmul v10.2d, v3.2d, v10.2d
-	WORD $0x4e6ad74a // fadd v10.2d, v26.2d, v10.2d
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
 
 	// LogScaled (log.go:74)
-	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
-	WORD $0x6e6adc63 // fmul v3.2d, v3.2d, v10.2d
-	WORD $0x4e63d443 // fadd v3.2d, v2.2d, v3.2d
+	MOVD $4600877379321593625, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6bddb6 // fmul v22.2d, v13.2d, v11.2d
+	WORD $0x6e6bdc75 // fmul v21.2d, v3.2d, v11.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V11.D2
+	WORD $0x4e6bd6d6 // fadd v22.2d, v22.2d, v11.2d
+	WORD $0x4e6bd6b5 // fadd v21.2d, v21.2d, v11.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6bddb4 // fmul v20.2d, v13.2d, v11.2d
+	WORD $0x6e6bdc72 // fmul v18.2d, v3.2d, v11.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V11.D2
+	WORD $0x4e6bd694 // fadd v20.2d, v20.2d, v11.2d
+	WORD $0x4e6bd64b // fadd v11.2d, v18.2d, v11.2d
+	WORD $0x6e74dd94 // fmul v20.2d, v12.2d, v20.2d
+	WORD $0x6e6bdc52 // fmul v18.2d, v2.2d, v11.2d
+	WORD $0x4e74d6cb // fadd v11.2d, v22.2d, v20.2d
+	WORD $0x4e72d6b5 // fadd v21.2d, v21.2d, v18.2d
+
+	// LogScaled (log.go:75)
+	MOVD $4594685500854931055, R16
+	VDUP R16, V18.D2
+	WORD $0x6e72ddb7 // fmul v23.2d, v13.2d, v18.2d
+	WORD $0x6e72dc74 // fmul v20.2d, v3.2d, v18.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V18.D2
+	WORD $0x4e72d6f7 // fadd v23.2d, v23.2d, v18.2d
+	WORD $0x4e72d694 // fadd v20.2d, v20.2d, v18.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V18.D2
+	WORD $0x6e72dd96 // fmul v22.2d, v12.2d, v18.2d
+	WORD $0x6e72dc52 // fmul v18.2d, v2.2d, v18.2d
+	WORD $0x4e76d6f6 // fadd v22.2d, v23.2d, v22.2d
+	WORD $0x4e72d692 // fadd v18.2d, v20.2d, v18.2d
 
 	// LogScaled (log.go:76)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dcc2 // fmul v2.2d, v6.2d, v2.2d
-	WORD $0x6e66dc42 // fmul v2.2d, v2.2d, v6.2d
-
-	// LogScaled (log.go:77)
-	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
-	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
-	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63dd03 // fmul v3.2d, v8.2d, v3.2d
-	WORD $0x4e63d4a4 // fadd v4.2d, v5.2d, v3.2d
+	WORD $0x6e6cdd8c // fmul v12.2d, v12.2d, v12.2d
+	WORD $0x6e62dc42 // fmul v2.2d, v2.2d, v2.2d
+	WORD $0x6e76dd8c // fmul v12.2d, v12.2d, v22.2d
+	WORD $0x6e72dc42 // fmul v2.2d, v2.2d, v18.2d
+	WORD $0x4e6cd574 // fadd v20.2d, v11.2d, v12.2d
+	WORD $0x4e62d6ac // fadd v12.2d, v21.2d, v2.2d
 
 	// LogScaled (log.go:78)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62ddf2 // fmul v18.2d, v15.2d, v2.2d
+	WORD $0x6e62dcab // fmul v11.2d, v5.2d, v2.2d
+	WORD $0x6e6fde42 // fmul v2.2d, v18.2d, v15.2d
+	WORD $0x6e65dd6b // fmul v11.2d, v11.2d, v5.2d
+
+	// LogScaled (log.go:79)
+	WORD $0x6e74ddad // fmul v13.2d, v13.2d, v20.2d
+	WORD $0x6e6cdc63 // fmul v3.2d, v3.2d, v12.2d
+	WORD $0x4e6dd44c // fadd v12.2d, v2.2d, v13.2d
+	WORD $0x4e63d563 // fadd v3.2d, v11.2d, v3.2d
+	WORD $0x6e6cddce // fmul v14.2d, v14.2d, v12.2d
+	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V3.D2
+	WORD $0x6e63de0c // fmul v12.2d, v16.2d, v3.2d
+	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
+	WORD $0x4e6cd5cc // fadd v12.2d, v14.2d, v12.2d
+	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
+
+	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
 	VDUP R16, V3.D2
-	WORD $0x6e63dd08 // fmul v8.2d, v8.2d, v3.2d
-	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
-	WORD $0x4ee2d4c6 // fsub v6.2d, v6.2d, v2.2d
-	WORD $0x4e66d503 // fadd v3.2d, v8.2d, v6.2d
+	WORD $0x6e63de10 // fmul v16.2d, v16.2d, v3.2d
+	WORD $0x6e63dd29 // fmul v9.2d, v9.2d, v3.2d
+	WORD $0x4eecd443 // fsub v3.2d, v2.2d, v12.2d
+	WORD $0x4ee4d562 // fsub v2.2d, v11.2d, v4.2d
+	WORD $0x4ee3d5ef // fsub v15.2d, v15.2d, v3.2d
+	WORD $0x4ee2d4a5 // fsub v5.2d, v5.2d, v2.2d
+	WORD $0x4e6fd604 // fadd v4.2d, v16.2d, v15.2d
+	WORD $0x4e65d52d // fadd v13.2d, v9.2d, v5.2d
 
 	// Exponential (exponential.go:20)
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V2.D2
-	WORD $0x6e62dc63 // fmul v3.2d, v3.2d, v2.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	WORD $0x6e62ddad // fmul v13.2d, v13.2d, v2.2d
 
 	// after (sim.go:94)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x6e62e462 // fcmge v2.2d, v3.2d, v2.2d
-	WORD $0x4e621d24 // bic v4.16b, v9.16b, v2.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
+	WORD $0x6e62e5a2 // fcmge v2.2d, v13.2d, v2.2d
+	WORD $0x4e631e2b // bic v11.16b, v17.16b, v3.16b
+	WORD $0x4e621d4e // bic v14.16b, v10.16b, v2.16b
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L84
+	CBNZ R16, L82
 
 	// after (sim.go:97)
-	WORD $0x4e63d56b // fadd v11.2d, v11.2d, v3.2d
+	WORD $0x4e64d673 // fadd v19.2d, v19.2d, v4.2d
+	WORD $0x4e6dd4c6 // fadd v6.2d, v6.2d, v13.2d
 
-	// add (front.go:61)
-	WORD $0x6ea91f20 // bit v0.16b, v25.16b, v9.16b
-	WORD $0x6ea91d79 // bit v25.16b, v11.16b, v9.16b
+	// add (front.go:63)
+	WORD $0x6eb11ce8 // bit v8.16b, v7.16b, v17.16b
+	WORD $0x6eaa1c01 // bit v1.16b, v0.16b, v10.16b
+	WORD $0x6eb11e67 // bit v7.16b, v19.16b, v17.16b
+	WORD $0x6eaa1cc0 // bit v0.16b, v6.16b, v10.16b
 	MOVD $1099511627776, R16
+	VDUP R16, V3.D2
+	FMOVQ 248(R0), F2
+	WORD $0x6eb11c62 // bit v2.16b, v3.16b, v17.16b
+	FMOVQ F2, 248(R0)
+	FMOVQ 232(R0), F2
+	WORD $0x6eaa1c62 // bit v2.16b, v3.16b, v10.16b
+	FMOVQ F2, 232(R0)
+
+L81:
+
+	// settle (front.go:69)
+
+	// fires (front.go:54)
+	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	WORD $0x6ea91c58 // bit v24.16b, v2.16b, v9.16b
+	WORD $0x6e68e443 // fcmge v3.2d, v2.2d, v8.2d
+	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
+	FMOVQ 216(R0), F18
+	WORD $0x4e231e52 // and v18.16b, v18.16b, v3.16b
+	FMOVQ 200(R0), F6
+	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
 
-L83:
+	// settle: branch (front.go:70)
+	WORD $0x4ea61e5e // orr v30.16b, v18.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L86
 
-	// settle (front.go:67)
+	// settle (front.go:70)
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	MOVD $0, R16
+	VDUP R16, V20.D2
 
-	// fires (front.go:52)
-	WORD $0x6e60e4e2 // fcmge v2.2d, v7.2d, v0.2d
-	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
+	// insert (front.go:100)
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
 
-	// settle: branch (front.go:68)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	// insert (front.go:101)
+
+	// Before (event.go:32)
+	FMOVQ 936(R0), F2
+	WORD $0x6ee8e444 // fcmgt v4.2d, v2.2d, v8.2d
+	FMOVQ 952(R0), F2
+	WORD $0x6ee1e442 // fcmgt v2.2d, v2.2d, v1.2d
+	WORD $0x4e241e4d // and v13.16b, v18.16b, v4.16b
+	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
+
+	// insert: branch (front.go:102)
+	WORD $0x4ea41dbe // orr v30.16b, v13.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L88
 
-	// settle (front.go:68)
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	SBFX $0, R3, $1, R16
-	VMOV R16, V8.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V8.D[1]
-
-	// insert (front.go:98)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-
-	// insert (front.go:99)
-
-	// Before (event.go:32)
-	FMOVQ 328(R0), F2
-	WORD $0x6ee0e442 // fcmgt v2.2d, v2.2d, v0.2d
-	WORD $0x4e221d26 // and v6.16b, v9.16b, v2.16b
-
-	// insert: branch (front.go:100)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L90
-
-	// insert (front.go:100)
-	SBFX $0, R3, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R3, $1, R16
-	VMOV R16, V2.D[1]
-
-	// insert (front.go:101)
-	MOVD $1, R11
-	VMOV V6.B16, V4.B16
-
-L93:
-	ADD $-215, R8, R8
-	CMP $0, R8
-	BLT L94
-
-L95:
-	VDUP R11, V3.D2
-	CMP $32, R11
-	BGE L91
-
-	// insert: loop (front.go:101)
-
 	// insert (front.go:102)
-	CMP $33, R11
-	BHS L100
-	MOVD $2, R16
-	MUL R16, R11, R10
-	LSL $4, R10, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F5
-	LSL $4, R10, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F3
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V19.D2
 
 	// insert (front.go:103)
-
-	// Before (event.go:32)
-	WORD $0x6ee0e4aa // fcmgt v10.2d, v5.2d, v0.2d
-
-	// insert (front.go:103)
-	WORD $0x4ea21d4a // orr v10.16b, v10.16b, v2.16b
-	WORD $0x4e2a1c8a // and v10.16b, v4.16b, v10.16b
-
-	// insert: branch (front.go:104)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L103
-
-	// insert (front.go:104)
-	LSL $4, R10, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F26
-	WORD $0x6eaa1c1a // bit v26.16b, v0.16b, v10.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F26, 2560(R16)
-	LSL $4, R10, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F26
-	WORD $0x6eaa1f7a // bit v26.16b, v27.16b, v10.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F26, 2688(R16)
-	WORD $0x6eaa1ca0 // bit v0.16b, v5.16b, v10.16b
-	WORD $0x6eaa1c7b // bit v27.16b, v3.16b, v10.16b
-	WORD $0x4e6a1c42 // bic v2.16b, v2.16b, v10.16b
-	WORD $0x4ea21d42 // orr v2.16b, v10.16b, v2.16b
-
-L103:
-
-	// fires (front.go:52)
-	WORD $0x6e65e4e5 // fcmge v5.2d, v7.2d, v5.2d
-	WORD $0x4e651c83 // bic v3.16b, v4.16b, v5.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4ea31d08 // orr v8.16b, v8.16b, v3.16b
-
-	// insert (front.go:101)
-	ADD $1, R11, R11
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L93
+	MOVD $1, R9
+	VMOV V13.B16, V11.B16
+	VMOV V4.B16, V14.B16
 
 L91:
-	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
+	ADD $-45, R7, R7
+	CMP $0, R7
+	BLT L92
 
-	// insert (front.go:110)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea61c4b // bit v11.16b, v2.16b, v6.16b
+L93:
+	CMP $32, R9
+	BGE L89
 
-L90:
-	WORD $0x4e681d29 // bic v9.16b, v9.16b, v8.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L89
+	// insert: loop (front.go:103)
 
-	// insert (front.go:112)
+	// insert (front.go:104)
+	CMP $33, R9
+	BHS L98
+	LSL $1, R9, R8
+	LSL $4, R8, R8
+	ADD R8, R5, R8
+	ADD R8<<3, R2, R16
+	FMOVQ 2432(R16), F12
+	ADD R8<<3, R2, R16
+	FMOVQ 2448(R16), F2
+	ADD R8<<3, R2, R16
+	FMOVQ 2560(R16), F27
+	ADD R8<<3, R2, R16
+	FMOVQ 2576(R16), F24
 
-	// fires (front.go:52)
-	WORD $0x6e60e4e2 // fcmge v2.2d, v7.2d, v0.2d
-	WORD $0x4e221d3a // and v26.16b, v9.16b, v2.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L108
+	// insert (front.go:105)
+	VMOV V12.B16, V25.B16
+	VMOV V2.B16, V22.B16
+	VMOV V27.B16, V9.B16
+	VMOV V24.B16, V23.B16
 
-L109:
-
-L89:
-
-L88:
-
-	// settle (front.go:70)
-
-	// fires (front.go:52)
-	WORD $0x6e79e4e2 // fcmge v2.2d, v7.2d, v25.2d
-
-	// settle (front.go:71)
-	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
-
-	// settle: branch (front.go:71)
+	// insert (front.go:106)
 
 	// Before (event.go:32)
-	FMOVQ 328(R0), F0
-	WORD $0x6ef9e400 // fcmgt v0.2d, v0.2d, v25.2d
+	WORD $0x6ee8e59a // fcmgt v26.2d, v12.2d, v8.2d
+	WORD $0x6ee1e455 // fcmgt v21.2d, v2.2d, v1.2d
 
-	// settle (front.go:71)
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e231c00 // and v0.16b, v0.16b, v3.16b
-	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
-	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
-	WORD $0x4e221d8a // and v10.16b, v12.16b, v2.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	// insert (front.go:106)
+	WORD $0x4eaa1f4a // orr v10.16b, v26.16b, v10.16b
+	WORD $0x4eb31eb3 // orr v19.16b, v21.16b, v19.16b
+	WORD $0x4e2a1d7a // and v26.16b, v11.16b, v10.16b
+	WORD $0x4e331dd5 // and v21.16b, v14.16b, v19.16b
+
+	// insert: branch (front.go:107)
+
+	// insert (front.go:107)
+	WORD $0x6eba1d19 // bit v25.16b, v8.16b, v26.16b
+	WORD $0x6eb51c36 // bit v22.16b, v1.16b, v21.16b
+	WORD $0x6eba1e29 // bit v9.16b, v17.16b, v26.16b
+	WORD $0x6eb51cb7 // bit v23.16b, v5.16b, v21.16b
+	WORD $0x6eba1d88 // bit v8.16b, v12.16b, v26.16b
+	WORD $0x6eb51c41 // bit v1.16b, v2.16b, v21.16b
+	WORD $0x6eba1f71 // bit v17.16b, v27.16b, v26.16b
+	WORD $0x6eb51f05 // bit v5.16b, v24.16b, v21.16b
+
+	// insert (front.go:109)
+	ADD R8<<3, R2, R16
+	FMOVQ 2432(R16), F24
+	ADD R8<<3, R2, R16
+	FMOVQ 2448(R16), F21
+	WORD $0x6eab1f38 // bit v24.16b, v25.16b, v11.16b
+	WORD $0x6eae1ed5 // bit v21.16b, v22.16b, v14.16b
+	ADD R8<<3, R2, R16
+	FMOVQ F24, 2432(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F21, 2448(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ 2560(R16), F22
+	ADD R8<<3, R2, R16
+	FMOVQ 2576(R16), F21
+	WORD $0x6eab1d36 // bit v22.16b, v9.16b, v11.16b
+	VMOV V14.B16, V9.B16
+	WORD $0x6e751ee9 // bsl v9.16b, v23.16b, v21.16b
+	ADD R8<<3, R2, R16
+	FMOVQ F22, 2560(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F9, 2576(R16)
+
+	// fires (front.go:54)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V9.D2
+	WORD $0x6e6ce535 // fcmge v21.2d, v9.2d, v12.2d
+	WORD $0x6e62e529 // fcmge v9.2d, v9.2d, v2.2d
+	WORD $0x4e751d6c // bic v12.16b, v11.16b, v21.16b
+	WORD $0x4e691dc2 // bic v2.16b, v14.16b, v9.16b
+	WORD $0x4e351d6b // and v11.16b, v11.16b, v21.16b
+	WORD $0x4e291dce // and v14.16b, v14.16b, v9.16b
+	WORD $0x4eac1e10 // orr v16.16b, v16.16b, v12.16b
+	WORD $0x4ea21e94 // orr v20.16b, v20.16b, v2.16b
+
+	// insert (front.go:103)
+	ADD $1, R9, R9
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L142
+	CBNZ R16, L91
+
+L89:
+	WORD $0x4e701dad // bic v13.16b, v13.16b, v16.16b
+	WORD $0x4e741c84 // bic v4.16b, v4.16b, v20.16b
+
+	// insert (front.go:113)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x6ead1c4f // bit v15.16b, v2.16b, v13.16b
+	WORD $0x6ea41c43 // bit v3.16b, v2.16b, v4.16b
+
+L88:
+	WORD $0x4e701e52 // bic v18.16b, v18.16b, v16.16b
+	WORD $0x4e741cc6 // bic v6.16b, v6.16b, v20.16b
+	WORD $0x4ea61e5e // orr v30.16b, v18.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L87
+
+	// insert (front.go:115)
+
+	// fires (front.go:54)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	WORD $0x6e68e444 // fcmge v4.2d, v2.2d, v8.2d
+	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
+	WORD $0x4e241e50 // and v16.16b, v18.16b, v4.16b
+	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
+	WORD $0x4ea41e1e // orr v30.16b, v16.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L106
+
+L107:
+
+L87:
+
+L86:
+
+	// settle (front.go:72)
+
+	// fires (front.go:54)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e67e424 // fcmge v4.2d, v1.2d, v7.2d
+	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
+
+	// settle (front.go:73)
+
+	// Before (event.go:32)
+	FMOVQ 936(R0), F1
+	WORD $0x6ee7e423 // fcmgt v3.2d, v1.2d, v7.2d
+	FMOVQ 952(R0), F1
+	WORD $0x6ee0e421 // fcmgt v1.2d, v1.2d, v0.2d
+
+	// settle (front.go:73)
+	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
+	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
+	FMOVQ 216(R0), F3
+	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	FMOVQ 200(R0), F1
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L123
+
+L124:
+
+	// settle (front.go:77)
+
+	// replaceFirst (front.go:82)
+	VMOV V7.B16, V1.B16
+	VMOV V0.B16, V8.B16
+
+	// fires (front.go:54)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	WORD $0x6e67e444 // fcmge v4.2d, v2.2d, v7.2d
+	WORD $0x6e60e443 // fcmge v3.2d, v2.2d, v0.2d
+	FMOVQ 216(R0), F2
+	WORD $0x4e641c44 // bic v4.16b, v2.16b, v4.16b
+	FMOVQ 200(R0), F2
+	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
+
+	// replaceFirst: branch (front.go:84)
+
+	// replaceFirst (front.go:84)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	WORD $0x6ea31c48 // bit v8.16b, v2.16b, v3.16b
+
+	// replaceFirst (front.go:86)
+	MOVD $0, R10
+	FMOVQ 216(R0), F11
+	FMOVQ 200(R0), F14
+
+L141:
+	ADD $-39, R7, R7
+	CMP $0, R7
+	BLT L142
 
 L143:
 
-	// settle (front.go:75)
+	// replaceFirst: loop (front.go:86)
 
-	// replaceFirst (front.go:80)
-	VMOV V25.B16, V6.B16
-
-	// fires (front.go:52)
-	WORD $0x6e79e4e0 // fcmge v0.2d, v7.2d, v25.2d
-	WORD $0x4e601d80 // bic v0.16b, v12.16b, v0.16b
-
-	// replaceFirst: branch (front.go:82)
-
-	// replaceFirst (front.go:82)
-	WORD $0x6ea01ce6 // bit v6.16b, v7.16b, v0.16b
-
-	// replaceFirst (front.go:84)
-	MOVD $0, R12
-	VMOV V12.B16, V4.B16
-
-L175:
-	ADD $-215, R8, R8
-	CMP $0, R8
-	BLT L176
-
-L177:
-
-	// replaceFirst: loop (front.go:84)
-
-	// replaceFirst (front.go:85)
-	VDUP R12, V8.D2
-	ADD $1, R12, R11
-	VDUP R11, V3.D2
-	CMP $33, R11
-	BHS L178
-	MOVD $2, R16
-	MUL R16, R11, R10
-	LSL $4, R10, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F2
-	LSL $4, R10, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F3
-
-	// replaceFirst (front.go:86)
-
-	// Before (event.go:32)
-	WORD $0x6ee6e445 // fcmgt v5.2d, v2.2d, v6.2d
-	WORD $0x4e251c80 // and v0.16b, v4.16b, v5.16b
-
-	// replaceFirst: branch (front.go:88)
+	// replaceFirst (front.go:87)
+	ADD $1, R10, R9
+	CMP $33, R9
+	BHS L144
+	LSL $1, R9, R8
+	LSL $4, R8, R8
+	ADD R8, R5, R8
+	ADD R8<<3, R2, R16
+	FMOVQ 2432(R16), F9
+	ADD R8<<3, R2, R16
+	FMOVQ 2448(R16), F3
+	ADD R8<<3, R2, R16
+	FMOVQ 2560(R16), F10
+	ADD R8<<3, R2, R16
+	FMOVQ 2576(R16), F4
 
 	// replaceFirst (front.go:88)
-	WORD $0x6ea01f22 // bit v2.16b, v25.16b, v0.16b
-	WORD $0x6ea01f03 // bit v3.16b, v24.16b, v0.16b
+
+	// Before (event.go:32)
+	WORD $0x6ee1e52d // fcmgt v13.2d, v9.2d, v1.2d
+	WORD $0x6ee8e466 // fcmgt v6.2d, v3.2d, v8.2d
+	WORD $0x4e2d1d6c // and v12.16b, v11.16b, v13.16b
+	WORD $0x4e261dc5 // and v5.16b, v14.16b, v6.16b
+
+	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	CMP $33, R12
-	BHS L183
-	MOVD $2, R16
-	MUL R16, R12, R10
-	LSL $4, R10, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 2560(R16), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F0, 2560(R16)
-	LSL $4, R10, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 2688(R16), F0
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-	ADD R9<<3, R2, R16
-	FMOVQ F0, 2688(R16)
-	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
+	WORD $0x6eac1ce9 // bit v9.16b, v7.16b, v12.16b
+	WORD $0x6ea51c03 // bit v3.16b, v0.16b, v5.16b
+	FMOVQ 248(R0), F2
+	WORD $0x6eac1c4a // bit v10.16b, v2.16b, v12.16b
+	FMOVQ 232(R0), F2
+	WORD $0x6ea51c44 // bit v4.16b, v2.16b, v5.16b
 
-	// replaceFirst (front.go:84)
-	MOVD R11, R12
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// replaceFirst (front.go:92)
+	CMP $33, R10
+	BHS L149
+	LSL $1, R10, R8
+	LSL $4, R8, R8
+	ADD R8, R5, R8
+	ADD R8<<3, R2, R16
+	FMOVQ 2432(R16), F5
+	ADD R8<<3, R2, R16
+	FMOVQ 2448(R16), F2
+	WORD $0x6eab1d25 // bit v5.16b, v9.16b, v11.16b
+	WORD $0x6eae1c62 // bit v2.16b, v3.16b, v14.16b
+	ADD R8<<3, R2, R16
+	FMOVQ F5, 2432(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F2, 2448(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ 2560(R16), F3
+	ADD R8<<3, R2, R16
+	FMOVQ 2576(R16), F2
+	WORD $0x6eab1d43 // bit v3.16b, v10.16b, v11.16b
+	WORD $0x6eae1c82 // bit v2.16b, v4.16b, v14.16b
+	ADD R8<<3, R2, R16
+	FMOVQ F3, 2560(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F2, 2576(R16)
+	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
+	WORD $0x4e661dce // bic v14.16b, v14.16b, v6.16b
+
+	// replaceFirst (front.go:86)
+	MOVD R9, R10
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L175
+	CBNZ R16, L141
 
-	// advance (step.go:37)
-	ADD $1, R5, R5
+	// advance (step.go:40)
+	ADD $1, R4, R4
 	B L7
 
 L6:
 
 L5:
 
-	// advance (step.go:51)
-	FMOVQ 552(R0), F1
-	FMOVQ 504(R0), F0
+	// advance (step.go:54)
+	FMOVQ 1352(R0), F1
+	FMOVQ 1160(R0), F0
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	FMOVQ 1368(R0), F2
+	FMOVQ 1208(R0), F1
+	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
 
-	// advance (step.go:34)
-	FMOVQ 232(R0), F1
-	VMOV V1.B16, V2.B16
+	// advance (step.go:37)
+	FMOVQ 616(R0), F1
+	VMOV V1.B16, V6.B16
+	FMOVQ 632(R0), F1
+	VMOV V1.B16, V3.B16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 128(R16), F1
-	WORD $0x6ead1c41 // bit v1.16b, v2.16b, v13.16b
+	ADD R5<<3, R1, R16
+	FMOVQ 128(R16), F5
+	ADD R5<<3, R1, R16
+	FMOVQ 144(R16), F2
+	FMOVQ 600(R0), F1
+	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
+	FMOVQ 584(R0), F1
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 128(R16)
-	FMOVQ 216(R0), F1
-	VMOV V1.B16, V2.B16
+	ADD R5<<3, R1, R16
+	FMOVQ F5, 128(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 144(R16)
+	FMOVQ 648(R0), F1
+	VMOV V1.B16, V6.B16
+	FMOVQ 664(R0), F1
+	VMOV V1.B16, V3.B16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 384(R16), F1
-	WORD $0x6ead1c41 // bit v1.16b, v2.16b, v13.16b
+	ADD R5<<3, R1, R16
+	FMOVQ 384(R16), F5
+	ADD R5<<3, R1, R16
+	FMOVQ 400(R16), F2
+	FMOVQ 600(R0), F1
+	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
+	FMOVQ 584(R0), F1
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 384(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F5, 384(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 400(R16)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 312(R0), F1
-	WORD $0x6ee11c43 // bif v3.16b, v2.16b, v1.16b
+	FMOVQ 904(R0), F1
+	VMOV V1.B16, V5.B16
+	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
+	FMOVQ 920(R0), F1
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 512(R16), F2
+	ADD R5<<3, R1, R16
+	FMOVQ 512(R16), F6
+	ADD R5<<3, R1, R16
+	FMOVQ 528(R16), F3
+	MOVD $255, R16
+	VDUP R16, V2.D2
+	WORD $0x4e621cc6 // bic v6.16b, v6.16b, v2.16b
+	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
+	MOVD $255, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 512(R16), F5
+	ADD R5<<3, R1, R16
+	FMOVQ 528(R16), F2
+	FMOVQ 600(R0), F1
+	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
+	FMOVQ 584(R0), F1
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F5, 512(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 528(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 640(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 656(R16), F2
+	FMOVQ 600(R0), F1
+	WORD $0x6e631c01 // bsl v1.16b, v0.16b, v3.16b
+	FMOVQ 584(R0), F0
+	WORD $0x6e621c80 // bsl v0.16b, v4.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 640(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 656(R16)
+	FMOVQ 1256(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 1272(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 768(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 784(R16), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 584(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 768(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 784(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 896(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 912(R16), F2
+	FMOVQ 1224(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 1240(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 896(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 912(R16)
+	FMOVQ 936(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 952(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1152(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 1168(R16), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 584(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 1152(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 1168(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1280(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 1296(R16), F2
+	FMOVQ 1320(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 1336(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 1280(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 1296(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1792(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 1808(R16), F2
+	FMOVQ 1176(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 1192(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 1792(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 1808(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1920(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 1936(R16), F1
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	FMOVQ 584(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 1920(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 1936(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 2048(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 2064(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	FMOVQ 584(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 2048(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 2064(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 2176(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 2192(R16), F1
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	FMOVQ 584(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 2176(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 2192(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 2304(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 2320(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	FMOVQ 584(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 2304(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 2320(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11008(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 11024(R16), F2
+	FMOVQ 792(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 776(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 11008(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 11024(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11136(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 11152(R16), F2
+	FMOVQ 312(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 296(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 11136(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 11152(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11264(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 11280(R16), F2
+	FMOVQ 440(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 424(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 11264(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 11280(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11392(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 11408(R16), F2
+	FMOVQ 856(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 840(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 11392(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 11408(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11520(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 11536(R16), F2
+	FMOVQ 568(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 552(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 11520(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 11536(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11776(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 11792(R16), F2
+	FMOVQ 344(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 328(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 11776(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 11792(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11904(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 11920(R16), F2
+	FMOVQ 472(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 456(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 11904(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 11920(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12032(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 12048(R16), F2
+	FMOVQ 824(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 808(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 12032(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 12048(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12160(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 12176(R16), F2
+	FMOVQ 536(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 520(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 12160(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 12176(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12800(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 12816(R16), F2
+	FMOVQ 408(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 392(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 12800(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 12816(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12928(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 12944(R16), F2
+	FMOVQ 280(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 264(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 12928(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 12944(R16)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ 376(R0), F0
+	VMOV V0.B16, V3.B16
+	WORD $0x6e611c43 // bsl v3.16b, v2.16b, v1.16b
+	FMOVQ 360(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13184(R16), F4
+	ADD R5<<3, R1, R16
+	FMOVQ 13200(R16), F2
 	MOVD $255, R16
 	VDUP R16, V1.D2
+	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
 	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
 	MOVD $255, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 512(R16), F1
-	WORD $0x6ead1c41 // bit v1.16b, v2.16b, v13.16b
+	ADD R5<<3, R1, R16
+	FMOVQ 13184(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 13200(R16), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 584(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 512(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 13184(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 13200(R16)
+	FMOVQ 760(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 744(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 640(R16), F1
-	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
+	ADD R5<<3, R1, R16
+	FMOVQ 13312(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 13328(R16), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 584(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 640(R16)
-	FMOVQ 488(R0), F0
-	VMOV V0.B16, V1.B16
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 13312(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 13328(R16)
+	FMOVQ 1080(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 1064(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 768(R16), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
+	ADD R5<<3, R1, R16
+	FMOVQ 13440(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 13456(R16), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 584(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 768(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 13440(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 13456(R16)
+	FMOVQ 728(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 712(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 896(R16), F1
-	FMOVQ 472(R0), F0
-	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
+	ADD R5<<3, R1, R16
+	FMOVQ 13568(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 13584(R16), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 584(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 896(R16)
-	FMOVQ 328(R0), F0
-	VMOV V0.B16, V1.B16
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 13568(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 13584(R16)
+	FMOVQ 696(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 680(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1152(R16), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
+	ADD R5<<3, R1, R16
+	FMOVQ 13696(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 13712(R16), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 584(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 1152(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 13696(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 13712(R16)
+	FMOVQ 1048(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 1032(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1280(R16), F1
-	FMOVQ 520(R0), F0
-	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
+	ADD R5<<3, R1, R16
+	FMOVQ 13824(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 13840(R16), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 584(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 1280(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 13824(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 13840(R16)
+	FMOVQ 1016(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 1000(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1920(R16), F1
-	FMOVQ 456(R0), F0
-	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
+	ADD R5<<3, R1, R16
+	FMOVQ 13952(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 13968(R16), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 584(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 1920(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 2048(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 2048(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 2176(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 2176(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 2304(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 2304(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 2432(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 2432(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11136(R16), F1
-	FMOVQ 248(R0), F0
-	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 11136(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11264(R16), F0
-	WORD $0x6eed1c17 // bif v23.16b, v0.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F23, 11264(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F0
-	WORD $0x6eed1c16 // bif v22.16b, v0.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F22, 11392(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11520(R16), F1
-	FMOVQ 264(R0), F0
-	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 11520(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11648(R16), F0
-	WORD $0x6eed1c15 // bif v21.16b, v0.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F21, 11648(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11904(R16), F0
-	WORD $0x6eed1c14 // bif v20.16b, v0.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F20, 11904(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12032(R16), F0
-	WORD $0x6eed1c13 // bif v19.16b, v0.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F19, 12032(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12160(R16), F1
-	FMOVQ 280(R0), F0
-	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 12160(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12288(R16), F0
-	WORD $0x6eed1c12 // bif v18.16b, v0.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F18, 12288(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12928(R16), F0
-	WORD $0x6eed1c11 // bif v17.16b, v0.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F17, 12928(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13056(R16), F0
-	WORD $0x6eed1c10 // bif v16.16b, v0.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F16, 13056(R16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	VMOV V15.B16, V2.B16
-	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13312(R16), F1
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
-	MOVD $255, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13312(R16), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 13312(R16)
-	FMOVQ 200(R0), F0
-	VMOV V0.B16, V1.B16
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13440(R16), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 13440(R16)
-	FMOVQ 408(R0), F0
-	VMOV V0.B16, V1.B16
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13568(R16), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 13568(R16)
-	FMOVQ 184(R0), F0
-	VMOV V0.B16, V1.B16
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13696(R16), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 13696(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13824(R16), F0
-	WORD $0x6ead1dc0 // bit v0.16b, v14.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 13824(R16)
-	FMOVQ 392(R0), F0
-	VMOV V0.B16, V1.B16
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13952(R16), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 13952(R16)
-	FMOVQ 376(R0), F0
-	VMOV V0.B16, V1.B16
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14080(R16), F0
-	WORD $0x6ead1c20 // bit v0.16b, v1.16b, v13.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 14080(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 13952(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 13968(R16)
 
 L3:
-	ADD $-5783, R8, R8
-	CMP $0, R8
-	BLT L188
+	ADD $-352, R7, R7
+	CMP $0, R7
+	BLT L154
 
-L189:
-	ADD $2, R7, R7
+L155:
+	ADD $4, R6, R6
 	MOVD 128(R0), R1
-	CMP R1, R7
+	CMP R1, R6
 	BLT L2
 	MOVD $0, R1
 	MOVD R1, 8(R0)
@@ -3207,24 +3290,34 @@ L189:
 L1:
 
 	// report a panic
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
 	RBIT R2, R2
 	CLZ R2, R2
-	MOVD R1, 136(R0)
-	ADD R2, R7, R7
-	MOVD R7, 144(R0)
+	MOVD R3, 136(R0)
+	ADD R2, R6, R6
+	MOVD R6, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F3, 168(R16)
+	FMOVQ F10, 168(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F13, 184(R16)
 	ADD R2<<3, R0, R16
 	MOVD 168(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F2, 168(R16)
+	FMOVQ F9, 168(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F12, 184(R16)
 	ADD R2<<3, R0, R16
 	MOVD 168(R16), R1
 	MOVD R1, 160(R0)
@@ -3233,121 +3326,113 @@ L1:
 	RET
 
 L8:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 632(R0)
-	FMOVQ F13, 648(R0)
-	MOVD R6, 664(R0)
-	FMOVQ F12, 680(R0)
-	MOVD R5, 696(R0)
-	FMOVQ F1, 712(R0)
-	FMOVQ F23, 728(R0)
-	FMOVQ F22, 744(R0)
-	FMOVQ F21, 760(R0)
-	FMOVQ F20, 776(R0)
-	FMOVQ F19, 792(R0)
-	FMOVQ F18, 808(R0)
-	FMOVQ F17, 824(R0)
-	FMOVQ F16, 840(R0)
-	FMOVQ F15, 856(R0)
-	FMOVQ F14, 872(R0)
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	MOVD R6, 1512(R0)
+	MOVD R5, 1520(R0)
+	MOVD R4, 1528(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L191:
+L157:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 632(R0), R7
-	FMOVQ 648(R0), F13
-	MOVD 664(R0), R6
-	FMOVQ 680(R0), F12
-	MOVD 696(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
+	MOVD 1512(R0), R6
+	MOVD 1520(R0), R5
+	MOVD 1528(R0), R4
+	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	FMOVQ 712(R0), F1
-	FMOVQ 728(R0), F23
-	FMOVQ 744(R0), F22
-	FMOVQ 760(R0), F21
-	FMOVQ 776(R0), F20
-	FMOVQ 792(R0), F19
-	FMOVQ 808(R0), F18
-	FMOVQ 824(R0), F17
-	FMOVQ 840(R0), F16
-	FMOVQ 856(R0), F15
-	FMOVQ 872(R0), F14
-	MOVD $32768, R8
+	MOVD $32768, R7
 	B L9
 
 L14:
 
-	// advance: branch (step.go:40)
+	// advance: branch (step.go:43)
 
-	// advance (step.go:40)
-	FMOVQ 504(R0), F0
-	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
-	FMOVQ F0, 504(R0)
+	// advance (step.go:43)
+	VDUP R4, V4.D2
+	FMOVQ 1160(R0), F0
+	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
+	FMOVQ F0, 1160(R0)
+	FMOVQ 1208(R0), F0
+	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ F0, 1208(R0)
 	B L15
 
 L23:
 
-	// stall (step.go:65)
-	MOVD $0, R1
+	// stall (step.go:71)
+	MOVD $0, R3
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V12.D2
 	B L1
 
 L18:
 
-	// stall: branch (step.go:61)
+	// stall: branch (step.go:67)
 
-	// stall (step.go:61)
-	FMOVQ 488(R0), F3
-	FMOVQ 232(R0), F0
-	WORD $0x4e63e403 // fcmeq v3.2d, v0.2d, v3.2d
-	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
+	// stall (step.go:67)
+	FMOVQ 1256(R0), F1
+	FMOVQ 616(R0), F0
+	WORD $0x4e61e404 // fcmeq v4.2d, v0.2d, v1.2d
+	FMOVQ 1272(R0), F1
+	FMOVQ 632(R0), F0
+	WORD $0x4e61e401 // fcmeq v1.2d, v0.2d, v1.2d
+	WORD $0x4e641d65 // bic v5.16b, v11.16b, v4.16b
+	WORD $0x4e611dc4 // bic v4.16b, v14.16b, v1.16b
 
-	// stall: branch (step.go:62)
+	// stall: branch (step.go:68)
 
-	// stall (step.go:62)
-	FMOVQ 232(R0), F3
-	FMOVQ 488(R0), F0
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 488(R0)
+	// stall (step.go:68)
+	FMOVQ 616(R0), F1
+	FMOVQ 1256(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 1256(R0)
+	FMOVQ 632(R0), F1
+	FMOVQ 1272(R0), F0
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
+	FMOVQ F0, 1272(R0)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 472(R0), F0
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 472(R0)
+	VDUP R16, V1.D2
+	FMOVQ 1224(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 1224(R0)
+	FMOVQ 1240(R0), F0
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
+	FMOVQ F0, 1240(R0)
 
-	// stall (step.go:64)
+	// stall (step.go:70)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	FMOVQ 472(R0), F0
-	WORD $0x4ee38406 // add v6.2d, v0.2d, v3.2d
-	WORD $0x6ea41cc0 // bit v0.16b, v6.16b, v4.16b
-	FMOVQ F0, 472(R0)
+	VDUP R16, V1.D2
+	FMOVQ 1224(R0), F0
+	WORD $0x4ee18404 // add v4.2d, v0.2d, v1.2d
+	FMOVQ 1240(R0), F0
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	FMOVQ 1224(R0), F0
+	WORD $0x6eab1c80 // bit v0.16b, v4.16b, v11.16b
+	FMOVQ F0, 1224(R0)
+	FMOVQ 1240(R0), F0
+	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
+	FMOVQ F0, 1240(R0)
 
-	// perInstant (ring.go:61)
-	MOVD $256, R16
-	VDUP R16, V3.D2
-	FMOVQ 568(R0), F0
-	WORD $0x4ee33405 // cmgt v5.2d, v0.2d, v3.2d
-	MOVD $256, R16
-	VDUP R16, V3.D2
-	FMOVQ 568(R0), F0
-	WORD $0x6ee51c60 // bif v0.16b, v3.16b, v5.16b
-	WORD $0x4f425403 // shl v3.2d, v0.2d, #2
+	// perInstant (ring.go:58)
+	FMOVQ 1464(R0), F10
+	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
+	FMOVQ 1448(R0), F13
+	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
 
-	// stall (step.go:64)
-	WORD $0x4ee334c0 // cmgt v0.2d, v6.2d, v3.2d
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// stall (step.go:70)
+	WORD $0x4eea3484 // cmgt v4.2d, v4.2d, v10.2d
+	WORD $0x4eed3420 // cmgt v0.2d, v1.2d, v13.2d
+	WORD $0x4e241d6b // and v11.16b, v11.16b, v4.16b
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
@@ -3355,369 +3440,474 @@ L18:
 
 L33:
 
-	// pushWithin (ring.go:32)
-	MOVD $1, R1
+	// push (ring.go:29)
+	MOVD $1, R3
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V12.D2
 	B L1
 
 L39:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F2, 632(R0)
-	MOVD R7, 648(R0)
-	FMOVQ F13, 664(R0)
-	MOVD R6, 680(R0)
-	FMOVQ F12, 696(R0)
-	MOVD R5, 712(R0)
-	FMOVQ F11, 728(R0)
-	FMOVQ F11, 744(R0)
-	FMOVQ F10, 760(R0)
-	FMOVQ F9, 776(R0)
-	FMOVQ F8, 792(R0)
-	FMOVQ F28, 808(R0)
-	FMOVQ F27, 824(R0)
-	FMOVQ F26, 840(R0)
-	FMOVQ F6, 856(R0)
-	FMOVQ F1, 872(R0)
-	FMOVQ F0, 888(R0)
-	FMOVQ F25, 904(R0)
-	FMOVQ F24, 920(R0)
-	FMOVQ F23, 936(R0)
-	FMOVQ F22, 952(R0)
-	FMOVQ F21, 968(R0)
-	FMOVQ F20, 984(R0)
-	FMOVQ F19, 1000(R0)
-	FMOVQ F18, 1016(R0)
-	FMOVQ F17, 1032(R0)
-	FMOVQ F16, 1048(R0)
-	FMOVQ F15, 1064(R0)
-	FMOVQ F14, 1080(R0)
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F9, 1512(R0)
+	MOVD R6, 1528(R0)
+	MOVD R5, 1536(R0)
+	MOVD R4, 1544(R0)
+	FMOVQ F19, 1560(R0)
+	FMOVQ F19, 1576(R0)
+	FMOVQ F18, 1592(R0)
+	FMOVQ F17, 1608(R0)
+	FMOVQ F16, 1624(R0)
+	FMOVQ F2, 1640(R0)
+	FMOVQ F27, 1656(R0)
+	FMOVQ F26, 1672(R0)
+	FMOVQ F25, 1688(R0)
+	FMOVQ F8, 1704(R0)
+	FMOVQ F7, 1720(R0)
+	FMOVQ F6, 1736(R0)
+	FMOVQ F6, 1752(R0)
+	FMOVQ F5, 1768(R0)
+	FMOVQ F4, 1784(R0)
+	FMOVQ F3, 1800(R0)
+	FMOVQ F23, 1816(R0)
+	FMOVQ F1, 1832(R0)
+	FMOVQ F0, 1848(R0)
+	FMOVQ F22, 1864(R0)
+	FMOVQ F21, 1880(R0)
+	FMOVQ F20, 1896(R0)
+	FMOVQ F12, 1912(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L192:
+L158:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 632(R0), F2
-	MOVD 648(R0), R7
-	FMOVQ 664(R0), F13
-	MOVD 680(R0), R6
-	FMOVQ 696(R0), F12
-	MOVD 712(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
-	FMOVQ 728(R0), F11
+	FMOVQ 1512(R0), F9
+	MOVD 1528(R0), R6
+	MOVD 1536(R0), R5
+	MOVD 1544(R0), R4
+	MOVD 48(R0), R3
+	FMOVQ 1560(R0), F19
 	MOVD 80(R0), R2
-	FMOVQ 744(R0), F11
-	FMOVQ 760(R0), F10
-	FMOVQ 776(R0), F9
-	FMOVQ 792(R0), F8
-	FMOVQ 808(R0), F28
-	FMOVQ 824(R0), F27
-	FMOVQ 840(R0), F26
-	FMOVQ 856(R0), F6
+	FMOVQ 1576(R0), F19
+	FMOVQ 1592(R0), F18
+	FMOVQ 1608(R0), F17
+	FMOVQ 1624(R0), F16
+	FMOVQ 1640(R0), F2
+	FMOVQ 1656(R0), F27
+	FMOVQ 1672(R0), F26
+	FMOVQ 1688(R0), F25
 	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	FMOVQ 872(R0), F1
-	FMOVQ 888(R0), F0
-	FMOVQ 904(R0), F25
-	FMOVQ 920(R0), F24
-	FMOVQ 936(R0), F23
-	FMOVQ 952(R0), F22
-	FMOVQ 968(R0), F21
-	FMOVQ 984(R0), F20
-	FMOVQ 1000(R0), F19
-	FMOVQ 1016(R0), F18
-	FMOVQ 1032(R0), F17
-	FMOVQ 1048(R0), F16
-	FMOVQ 1064(R0), F15
-	FMOVQ 1080(R0), F14
-	MOVD $32768, R8
+	FMOVQ 1704(R0), F8
+	FMOVQ 1720(R0), F7
+	FMOVQ 1736(R0), F6
+	FMOVQ 1752(R0), F6
+	FMOVQ 1768(R0), F5
+	FMOVQ 1784(R0), F4
+	FMOVQ 1800(R0), F3
+	FMOVQ 1816(R0), F23
+	FMOVQ 1832(R0), F1
+	FMOVQ 1848(R0), F0
+	FMOVQ 1864(R0), F22
+	FMOVQ 1880(R0), F21
+	FMOVQ 1896(R0), F20
+	FMOVQ 1912(R0), F12
+	MOVD $32768, R7
 	B L40
 
 L43:
-	MOVD $2, R1
+	MOVD $2, R3
 	B L1
 
 L46:
-	MOVD $3, R1
+	MOVD $3, R3
 	B L1
 
-L30:
+L28:
 
-	// pushWithin: branch (ring.go:31)
+	// length: branch (ring.go:51)
 
-	// pushWithin (ring.go:31)
-	WORD $0x4ee43464 // cmgt v4.2d, v3.2d, v4.2d
+	// length (ring.go:51)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
-	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
-	WORD $0x4e221f44 // and v4.16b, v26.16b, v2.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V12.D2
+	FMOVQ 1496(R0), F10
+	WORD $0x6eea8d8e // cmeq v14.2d, v12.2d, v10.2d
+	FMOVQ 1480(R0), F10
+	WORD $0x6eea8d8c // cmeq v12.2d, v12.2d, v10.2d
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	WORD $0x4e2e1f4d // and v13.16b, v26.16b, v14.16b
+	WORD $0x4e2c1eaa // and v10.16b, v21.16b, v12.16b
+	WORD $0x4e6d1f4f // bic v15.16b, v26.16b, v13.16b
+	WORD $0x4e6a1eae // bic v14.16b, v21.16b, v10.16b
+
+	// length: branch (ring.go:52)
+
+	// length (ring.go:52)
+	MOVD $1048576, R16
+	VDUP R16, V10.D2
+	MOVD $1048576, R16
+	VDUP R16, V13.D2
+
+	// length: branch (ring.go:54)
+
+	// length (ring.go:54)
+	FMOVQ 1496(R0), F12
+	WORD $0x6eaf1d8a // bit v10.16b, v12.16b, v15.16b
+	FMOVQ 1480(R0), F12
+	WORD $0x6eae1d8d // bit v13.16b, v12.16b, v14.16b
+
+	// push (ring.go:28)
+	WORD $0x4eeb354b // cmgt v11.2d, v10.2d, v11.2d
+	WORD $0x4ee935a9 // cmgt v9.2d, v13.2d, v9.2d
+	WORD $0x4e6b1f4b // bic v11.16b, v26.16b, v11.16b
+	WORD $0x4e691eae // bic v14.16b, v21.16b, v9.16b
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L33
 
-	// double (ring.go:42)
-	WORD $0x4f415784 // shl v4.2d, v28.2d, #1
+	// double (ring.go:39)
+	WORD $0x4f41544d // shl v13.2d, v2.2d, #1
+	WORD $0x4f4156ea // shl v10.2d, v23.2d, #1
 	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
+	VDUP R16, V9.D2
+	WORD $0x4ee935ac // cmgt v12.2d, v13.2d, v9.2d
+	WORD $0x4ee93549 // cmgt v9.2d, v10.2d, v9.2d
 	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R7, 0(R16)
+	VDUP R16, V11.D2
+	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
+	WORD $0x6e6b1d49 // bsl v9.16b, v10.16b, v11.16b
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R6, 0(R16)
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 8(R16)
-	MOVD $8, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 16(R16)
-	MOVD $1, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 24(R16)
-	MOVD $98, R16
-	VDUP R16, V2.D2
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F2, 128(R16)
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F3, 256(R16)
-	MOVD $2, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 632(R0)
-	MOVD R7, 640(R0)
-	FMOVQ F13, 648(R0)
-	MOVD R6, 664(R0)
-	FMOVQ F12, 680(R0)
-	MOVD R5, 696(R0)
-	FMOVQ F11, 712(R0)
-	FMOVQ F11, 728(R0)
-	FMOVQ F10, 744(R0)
-	FMOVQ F9, 760(R0)
-	FMOVQ F8, 776(R0)
-	FMOVQ F28, 792(R0)
-	FMOVQ F26, 808(R0)
-	FMOVQ F1, 824(R0)
-	FMOVQ F0, 840(R0)
-	FMOVQ F25, 856(R0)
-	FMOVQ F24, 872(R0)
-	FMOVQ F23, 888(R0)
-	FMOVQ F22, 904(R0)
-	FMOVQ F21, 920(R0)
-	FMOVQ F20, 936(R0)
-	FMOVQ F19, 952(R0)
-	FMOVQ F18, 968(R0)
-	FMOVQ F17, 984(R0)
-	FMOVQ F16, 1000(R0)
-	FMOVQ F15, 1016(R0)
-	FMOVQ F14, 1032(R0)
+	AND $3, R17, R9
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R9, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $8, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $97, R16
+	VDUP R16, V10.D2
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F10, 128(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F10, 144(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F12, 256(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F9, 272(R16)
+	MOVD $2, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 1512(R0)
+	MOVD R6, 1520(R0)
+	MOVD R5, 1528(R0)
+	MOVD R4, 1536(R0)
+	FMOVQ F19, 1544(R0)
+	FMOVQ F19, 1560(R0)
+	FMOVQ F18, 1576(R0)
+	FMOVQ F17, 1592(R0)
+	FMOVQ F16, 1608(R0)
+	FMOVQ F2, 1624(R0)
+	FMOVQ F26, 1640(R0)
+	FMOVQ F8, 1656(R0)
+	FMOVQ F7, 1672(R0)
+	FMOVQ F6, 1688(R0)
+	FMOVQ F6, 1704(R0)
+	FMOVQ F5, 1720(R0)
+	FMOVQ F4, 1736(R0)
+	FMOVQ F3, 1752(R0)
+	FMOVQ F23, 1768(R0)
+	FMOVQ F1, 1784(R0)
+	FMOVQ F0, 1800(R0)
+	FMOVQ F21, 1816(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L193:
+L159:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 632(R0), R8
-	MOVD 640(R0), R7
-	FMOVQ 648(R0), F13
-	MOVD 664(R0), R6
-	FMOVQ 680(R0), F12
-	MOVD 696(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
-	FMOVQ 712(R0), F11
+	MOVD 1512(R0), R7
+	MOVD 1520(R0), R6
+	MOVD 1528(R0), R5
+	MOVD 1536(R0), R4
+	MOVD 48(R0), R3
+	FMOVQ 1544(R0), F19
 	MOVD 80(R0), R2
-	FMOVQ 728(R0), F11
-	FMOVQ 744(R0), F10
-	FMOVQ 760(R0), F9
-	FMOVQ 776(R0), F8
-	FMOVQ 792(R0), F28
-	FMOVQ 808(R0), F26
+	FMOVQ 1560(R0), F19
+	FMOVQ 1576(R0), F18
+	FMOVQ 1592(R0), F17
+	FMOVQ 1608(R0), F16
+	FMOVQ 1624(R0), F2
+	FMOVQ 1640(R0), F26
 	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	FMOVQ 824(R0), F1
-	FMOVQ 840(R0), F0
-	FMOVQ 856(R0), F25
-	FMOVQ 872(R0), F24
-	FMOVQ 888(R0), F23
-	FMOVQ 904(R0), F22
-	FMOVQ 920(R0), F21
-	FMOVQ 936(R0), F20
-	FMOVQ 952(R0), F19
-	FMOVQ 968(R0), F18
-	FMOVQ 984(R0), F17
-	FMOVQ 1000(R0), F16
-	FMOVQ 1016(R0), F15
-	FMOVQ 1032(R0), F14
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 12544(R16), F27
+	FMOVQ 1656(R0), F8
+	FMOVQ 1672(R0), F7
+	FMOVQ 1688(R0), F6
+	FMOVQ 1704(R0), F6
+	FMOVQ 1720(R0), F5
+	FMOVQ 1736(R0), F4
+	FMOVQ 1752(R0), F3
+	FMOVQ 1768(R0), F23
+	FMOVQ 1784(R0), F1
+	FMOVQ 1800(R0), F0
+	FMOVQ 1816(R0), F21
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 12416(R16), F27
+	ADD R5<<3, R8, R16
+	FMOVQ 12432(R16), F22
 	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 12672(R16), F2
-	FMOVQ 344(R0), F3
-	WORD $0x6eba1f63 // bit v3.16b, v27.16b, v26.16b
-	FMOVQ F3, 344(R0)
-	WORD $0x6eba1c41 // bit v1.16b, v2.16b, v26.16b
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 12544(R16), F9
+	ADD R5<<3, R8, R16
+	FMOVQ 12560(R16), F12
+	FMOVQ 984(R0), F10
+	WORD $0x6eba1f6a // bit v10.16b, v27.16b, v26.16b
+	FMOVQ F10, 984(R0)
+	FMOVQ 968(R0), F10
+	WORD $0x6eb51eca // bit v10.16b, v22.16b, v21.16b
+	FMOVQ F10, 968(R0)
+	FMOVQ 504(R0), F10
+	WORD $0x6eba1d2a // bit v10.16b, v9.16b, v26.16b
+	FMOVQ F10, 504(R0)
+	FMOVQ 488(R0), F10
+	WORD $0x6eb51d8a // bit v10.16b, v12.16b, v21.16b
+	FMOVQ F10, 488(R0)
 
-	// double (ring.go:43)
-	VMOV V17.B16, V6.B16
+	// double (ring.go:40)
+	FMOVQ 408(R0), F25
+	FMOVQ 392(R0), F20
 
 L38:
-	ADD $-115, R8, R8
-	CMP $0, R8
+	ADD $-115, R7, R7
+	CMP $0, R7
 	BLT L39
 
 L40:
-	WORD $0x6ee68e03 // cmeq v3.2d, v16.2d, v6.2d
-	WORD $0x4e631f5a // bic v26.16b, v26.16b, v3.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	FMOVQ 280(R0), F10
+	WORD $0x6ef98d4b // cmeq v11.2d, v10.2d, v25.2d
+	FMOVQ 264(R0), F10
+	WORD $0x6ef48d4a // cmeq v10.2d, v10.2d, v20.2d
+	WORD $0x4e6b1f5a // bic v26.16b, v26.16b, v11.16b
+	WORD $0x4e6a1eb5 // bic v21.16b, v21.16b, v10.16b
+	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L37
 
-	// double: loop (ring.go:43)
+	// double: loop (ring.go:40)
 
 	// at (ring.go:22)
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38443 // add v3.2d, v2.2d, v3.2d
-	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
-	WORD $0x6ee33444 // cmhi v4.2d, v2.2d, v3.2d
-	WORD $0x4e641f44 // bic v4.16b, v26.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V10.D2
+	WORD $0x4eea852d // add v13.2d, v9.2d, v10.2d
+	WORD $0x4eea858b // add v11.2d, v12.2d, v10.2d
+	WORD $0x4e2d1f2a // and v10.16b, v25.16b, v13.16b
+	WORD $0x4e2b1e8d // and v13.16b, v20.16b, v11.16b
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	WORD $0x6ee98d6f // cmeq v15.2d, v11.2d, v9.2d
+	WORD $0x6eec8d6e // cmeq v14.2d, v11.2d, v12.2d
+	WORD $0x4e2f1f4b // and v11.16b, v26.16b, v15.16b
+	WORD $0x4e2e1eae // and v14.16b, v21.16b, v14.16b
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L43
-	WORD $0x4ee38765 // add v5.2d, v27.2d, v3.2d
+	WORD $0x4eea8778 // add v24.2d, v27.2d, v10.2d
+	WORD $0x4eed86cf // add v15.2d, v22.2d, v13.2d
 
-	// double (ring.go:44)
+	// double (ring.go:41)
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38783 // add v3.2d, v28.2d, v3.2d
-	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
-	WORD $0x6ee33444 // cmhi v4.2d, v2.2d, v3.2d
-	WORD $0x4e641f44 // bic v4.16b, v26.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V10.D2
+	WORD $0x4eea844d // add v13.2d, v2.2d, v10.2d
+	WORD $0x4eea86eb // add v11.2d, v23.2d, v10.2d
+	WORD $0x4e2d1f2a // and v10.16b, v25.16b, v13.16b
+	WORD $0x4e2b1e8d // and v13.16b, v20.16b, v11.16b
+	WORD $0x6eea352b // cmhi v11.2d, v9.2d, v10.2d
+	WORD $0x6eed358e // cmhi v14.2d, v12.2d, v13.2d
+	WORD $0x4e6b1f4b // bic v11.16b, v26.16b, v11.16b
+	WORD $0x4e6e1eae // bic v14.16b, v21.16b, v14.16b
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L46
-	WORD $0x4ee38763 // add v3.2d, v27.2d, v3.2d
-	MOVD 56(R0), R9
-	VMOV V3.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $1096, R0, R26
+	WORD $0x4eea876b // add v11.2d, v27.2d, v10.2d
+	WORD $0x4eed86ca // add v10.2d, v22.2d, v13.2d
+	MOVD 56(R0), R8
+	VMOV V11.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $1096, R0, R26
+	VMOV R16, V11.D[0]
+	VMOV V11.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	MOVD 56(R0), R9
-	VMOV V5.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $1096, R0, R26
+	VMOV R16, V11.D[1]
+	VMOV V10.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[1]
+	MOVD 56(R0), R8
+	VMOV V24.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V11.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $1096, R0, R26
+	VMOV V24.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V11.D[1], R17
+	MOVD R17, (R16)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[0], R17
+	MOVD R17, (R16)
+	VMOV V15.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
 	MOVD R17, (R16)
 
-	// double (ring.go:43)
+	// double (ring.go:40)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
+	VDUP R16, V10.D2
+	WORD $0x4eea8739 // add v25.2d, v25.2d, v10.2d
+	WORD $0x4eea8694 // add v20.2d, v20.2d, v10.2d
 	B L38
 
 L37:
-	B L31
+	B L29
 
 L50:
-	MOVD $2, R1
-	VMOV V1.B16, V2.B16
+	MOVD $2, R3
+	FMOVQ 504(R0), F9
+	FMOVQ 488(R0), F12
 	B L1
 
 L53:
 
 	// refuse (check.go:35)
-	MOVD $4, R1
-	FMOVQ 536(R0), F3
+	MOVD $4, R3
+	FMOVQ 1304(R0), F10
+	FMOVQ 1288(R0), F13
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V12.D2
 	B L1
 
 L56:
 
 	// after (sim.go:95)
-	VMOV V6.B16, V3.B16
-	MOVD $5, R1
+	VMOV V15.B16, V10.B16
+	MOVD $5, R3
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V12.D2
 	B L1
 
 L61:
 
 	// checkNotEmpty (line.go:46)
-	MOVD $6, R1
+	MOVD $6, R3
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V10.D2
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V13.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V12.D2
 	B L1
 
 L64:
-	MOVD $7, R1
-	VMOV V1.B16, V2.B16
+	MOVD $7, R3
+	FMOVQ 504(R0), F9
+	FMOVQ 488(R0), F12
 	B L1
 
 L70:
 
 	// widen (tally.go:34)
-	MOVD $8, R1
+	MOVD $8, R3
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V12.D2
 	B L1
 
 L67:
@@ -3726,1302 +3916,972 @@ L67:
 
 	// widen (tally.go:33)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x4e641c66 // bic v6.16b, v3.16b, v4.16b
+	VDUP R16, V9.D2
+	WORD $0x4e691d4c // bic v12.16b, v10.16b, v9.16b
+	WORD $0x4e691da9 // bic v9.16b, v13.16b, v9.16b
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e66e484 // fcmge v4.2d, v4.2d, v6.2d
-	WORD $0x4e641c44 // bic v4.16b, v2.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V11.D2
+	WORD $0x6e6ce56c // fcmge v12.2d, v11.2d, v12.2d
+	WORD $0x6e69e569 // fcmge v9.2d, v11.2d, v9.2d
+	WORD $0x4e6c1c8b // bic v11.16b, v4.16b, v12.16b
+	WORD $0x4e691dee // bic v14.16b, v15.16b, v9.16b
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L70
 
 	// widen (tally.go:35)
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 200(R0), F4
-	WORD $0x4e64e4c4 // fcmeq v4.2d, v6.2d, v4.2d
-	WORD $0x4e241c46 // and v6.16b, v2.16b, v4.16b
-	WORD $0x4e661c44 // bic v4.16b, v2.16b, v6.16b
+	VDUP R16, V11.D2
+	FMOVQ 760(R0), F9
+	WORD $0x4e69e56c // fcmeq v12.2d, v11.2d, v9.2d
+	FMOVQ 744(R0), F9
+	WORD $0x4e69e569 // fcmeq v9.2d, v11.2d, v9.2d
+	WORD $0x4e2c1c8e // and v14.16b, v4.16b, v12.16b
+	WORD $0x4e291dec // and v12.16b, v15.16b, v9.16b
+	WORD $0x4e6e1c84 // bic v4.16b, v4.16b, v14.16b
+	WORD $0x4e6c1deb // bic v11.16b, v15.16b, v12.16b
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	FMOVQ 408(R0), F2
-	WORD $0x6ea61c62 // bit v2.16b, v3.16b, v6.16b
-	FMOVQ F2, 408(R0)
-	FMOVQ 392(R0), F2
-	WORD $0x6ea61c62 // bit v2.16b, v3.16b, v6.16b
-	FMOVQ F2, 392(R0)
-	FMOVQ 376(R0), F2
-	WORD $0x6ea61c62 // bit v2.16b, v3.16b, v6.16b
-	FMOVQ F2, 376(R0)
+	FMOVQ 1080(R0), F9
+	WORD $0x6eae1d49 // bit v9.16b, v10.16b, v14.16b
+	FMOVQ F9, 1080(R0)
+	FMOVQ 1064(R0), F9
+	WORD $0x6eac1da9 // bit v9.16b, v13.16b, v12.16b
+	FMOVQ F9, 1064(R0)
+	FMOVQ 1048(R0), F9
+	WORD $0x6eae1d49 // bit v9.16b, v10.16b, v14.16b
+	FMOVQ F9, 1048(R0)
+	FMOVQ 1032(R0), F9
+	WORD $0x6eac1da9 // bit v9.16b, v13.16b, v12.16b
+	FMOVQ F9, 1032(R0)
+	FMOVQ 1016(R0), F9
+	WORD $0x6eae1d49 // bit v9.16b, v10.16b, v14.16b
+	FMOVQ F9, 1016(R0)
+	FMOVQ 1000(R0), F9
+	WORD $0x6eac1da9 // bit v9.16b, v13.16b, v12.16b
+	FMOVQ F9, 1000(R0)
 
 	// widen: branch (tally.go:37)
 
 	// widen (tally.go:37)
-	WORD $0x6ee3e4a2 // fcmgt v2.2d, v5.2d, v3.2d
-	WORD $0x4e221c85 // and v5.16b, v4.16b, v2.16b
-	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
+	WORD $0x6eeae4a5 // fcmgt v5.2d, v5.2d, v10.2d
+	WORD $0x6eede442 // fcmgt v2.2d, v2.2d, v13.2d
+	WORD $0x4e251c8c // and v12.16b, v4.16b, v5.16b
+	WORD $0x4e221d65 // and v5.16b, v11.16b, v2.16b
+	WORD $0x4e6c1c89 // bic v9.16b, v4.16b, v12.16b
+	WORD $0x4e651d64 // bic v4.16b, v11.16b, v5.16b
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	FMOVQ 392(R0), F2
-	WORD $0x6ea51c62 // bit v2.16b, v3.16b, v5.16b
-	FMOVQ F2, 392(R0)
+	FMOVQ 1048(R0), F2
+	WORD $0x6eac1d42 // bit v2.16b, v10.16b, v12.16b
+	FMOVQ F2, 1048(R0)
+	FMOVQ 1032(R0), F2
+	WORD $0x6ea51da2 // bit v2.16b, v13.16b, v5.16b
+	FMOVQ F2, 1032(R0)
 
 	// widen: branch (tally.go:40)
 
 	// widen (tally.go:40)
-	FMOVQ 376(R0), F2
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	FMOVQ F2, 376(R0)
+	FMOVQ 1016(R0), F2
+	WORD $0x6ea91d42 // bit v2.16b, v10.16b, v9.16b
+	FMOVQ F2, 1016(R0)
+	FMOVQ 1000(R0), F2
+	WORD $0x6ea41da2 // bit v2.16b, v13.16b, v4.16b
+	FMOVQ F2, 1000(R0)
 	B L68
 
-L84:
+L82:
 
 	// after (sim.go:95)
-	MOVD $9, R1
+	VMOV V4.B16, V10.B16
+	MOVD $9, R3
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V12.D2
 	B L1
 
-L94:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F4, 632(R0)
-	MOVD R7, 648(R0)
-	FMOVQ F13, 664(R0)
-	MOVD R6, 680(R0)
-	FMOVQ F12, 696(R0)
-	MOVD R5, 712(R0)
-	FMOVQ F1, 728(R0)
-	FMOVQ F9, 744(R0)
-	FMOVQ F8, 760(R0)
-	FMOVQ F6, 776(R0)
-	MOVD R11, 792(R0)
-	FMOVQ F2, 808(R0)
-	FMOVQ F0, 824(R0)
-	FMOVQ F27, 840(R0)
-	FMOVQ F11, 856(R0)
-	FMOVQ F25, 872(R0)
-	FMOVQ F24, 888(R0)
-	FMOVQ F23, 904(R0)
-	FMOVQ F22, 920(R0)
-	FMOVQ F21, 936(R0)
-	FMOVQ F20, 952(R0)
-	FMOVQ F19, 968(R0)
-	FMOVQ F18, 984(R0)
-	FMOVQ F17, 1000(R0)
-	FMOVQ F16, 1016(R0)
-	FMOVQ F15, 1032(R0)
-	FMOVQ F14, 1048(R0)
+L92:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F11, 1512(R0)
+	MOVD R6, 1528(R0)
+	MOVD R5, 1536(R0)
+	MOVD R4, 1544(R0)
+	FMOVQ F18, 1560(R0)
+	FMOVQ F16, 1576(R0)
+	FMOVQ F13, 1592(R0)
+	MOVD R9, 1608(R0)
+	FMOVQ F10, 1624(R0)
+	FMOVQ F8, 1640(R0)
+	FMOVQ F17, 1656(R0)
+	FMOVQ F15, 1672(R0)
+	FMOVQ F7, 1688(R0)
+	FMOVQ F6, 1704(R0)
+	FMOVQ F4, 1720(R0)
+	FMOVQ F20, 1736(R0)
+	FMOVQ F1, 1752(R0)
+	FMOVQ F5, 1768(R0)
+	FMOVQ F0, 1784(R0)
+	FMOVQ F14, 1800(R0)
+	FMOVQ F3, 1816(R0)
+	FMOVQ F19, 1832(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L194:
+L160:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 632(R0), F4
-	MOVD 648(R0), R7
-	FMOVQ 664(R0), F13
-	MOVD 680(R0), R6
-	FMOVQ 696(R0), F12
-	MOVD 712(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
+	FMOVQ 1512(R0), F11
+	MOVD 1528(R0), R6
+	MOVD 1536(R0), R5
+	MOVD 1544(R0), R4
+	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	FMOVQ 728(R0), F1
-	FMOVQ 744(R0), F9
-	FMOVQ 760(R0), F8
-	FMOVQ 776(R0), F6
-	MOVD 792(R0), R11
-	FMOVQ 808(R0), F2
-	FMOVQ 824(R0), F0
-	FMOVQ 840(R0), F27
-	FMOVQ 856(R0), F11
-	FMOVQ 872(R0), F25
-	FMOVQ 888(R0), F24
-	FMOVQ 904(R0), F23
-	FMOVQ 920(R0), F22
-	FMOVQ 936(R0), F21
-	FMOVQ 952(R0), F20
-	FMOVQ 968(R0), F19
-	FMOVQ 984(R0), F18
-	FMOVQ 1000(R0), F17
-	FMOVQ 1016(R0), F16
-	FMOVQ 1032(R0), F15
-	FMOVQ 1048(R0), F14
-	MOVD $32768, R8
-	B L95
+	FMOVQ 1560(R0), F18
+	FMOVQ 1576(R0), F16
+	FMOVQ 1592(R0), F13
+	MOVD 1608(R0), R9
+	FMOVQ 1624(R0), F10
+	FMOVQ 1640(R0), F8
+	FMOVQ 1656(R0), F17
+	FMOVQ 1672(R0), F15
+	FMOVQ 1688(R0), F7
+	FMOVQ 1704(R0), F6
+	FMOVQ 1720(R0), F4
+	FMOVQ 1736(R0), F20
+	FMOVQ 1752(R0), F1
+	FMOVQ 1768(R0), F5
+	FMOVQ 1784(R0), F0
+	FMOVQ 1800(R0), F14
+	FMOVQ 1816(R0), F3
+	FMOVQ 1832(R0), F19
+	MOVD $32768, R7
+	B L93
 
-L100:
-	MOVD $10, R1
+L98:
+	MOVD $10, R3
+	VDUP R9, V10.D2
+	VMOV V10.B16, V13.B16
 	MOVD $33, R16
-	VDUP R16, V2.D2
+	VDUP R16, V9.D2
+	MOVD $33, R16
+	VDUP R16, V12.D2
 	B L1
 
 L114:
 
-	// post (front.go:143)
-	MOVD $11, R1
+	// post (front.go:151)
+	MOVD $11, R3
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L124:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F2, 632(R0)
-	MOVD R7, 648(R0)
-	FMOVQ F13, 664(R0)
-	MOVD R6, 680(R0)
-	FMOVQ F12, 696(R0)
-	MOVD R5, 712(R0)
-	FMOVQ F1, 728(R0)
-	FMOVQ F0, 744(R0)
-	FMOVQ F27, 760(R0)
-	FMOVQ F26, 776(R0)
-	FMOVQ F11, 792(R0)
-	FMOVQ F10, 808(R0)
-	FMOVQ F9, 824(R0)
-	FMOVQ F8, 840(R0)
-	FMOVQ F6, 856(R0)
-	FMOVQ F25, 872(R0)
-	FMOVQ F24, 888(R0)
-	FMOVQ F23, 904(R0)
-	FMOVQ F22, 920(R0)
-	FMOVQ F21, 936(R0)
-	FMOVQ F20, 952(R0)
-	FMOVQ F19, 968(R0)
-	FMOVQ F18, 984(R0)
-	FMOVQ F17, 1000(R0)
-	FMOVQ F16, 1016(R0)
-	FMOVQ F15, 1032(R0)
-	FMOVQ F14, 1048(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L195:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 632(R0), F2
-	MOVD 648(R0), R7
-	FMOVQ 664(R0), F13
-	MOVD 680(R0), R6
-	FMOVQ 696(R0), F12
-	MOVD 712(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	FMOVQ 728(R0), F1
-	FMOVQ 744(R0), F0
-	FMOVQ 760(R0), F27
-	FMOVQ 776(R0), F26
-	FMOVQ 792(R0), F11
-	FMOVQ 808(R0), F10
-	FMOVQ 824(R0), F9
-	FMOVQ 840(R0), F8
-	FMOVQ 856(R0), F6
-	FMOVQ 872(R0), F25
-	FMOVQ 888(R0), F24
-	FMOVQ 904(R0), F23
-	FMOVQ 920(R0), F22
-	FMOVQ 936(R0), F21
-	FMOVQ 952(R0), F20
-	FMOVQ 968(R0), F19
-	FMOVQ 984(R0), F18
-	FMOVQ 1000(R0), F17
-	FMOVQ 1016(R0), F16
-	FMOVQ 1032(R0), F15
-	FMOVQ 1048(R0), F14
-	MOVD $32768, R8
-	B L125
-
-L128:
-	MOVD $12, R1
-	B L1
-
-L131:
-	MOVD $13, R1
+	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V12.D2
 	B L1
 
 L118:
-
-	// double: branch (ring.go:42)
-
-	// double (ring.go:42)
-	WORD $0x4f415544 // shl v4.2d, v10.2d, #1
-	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
-	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R7, 0(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 8(R16)
-	MOVD $24, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 16(R16)
-	MOVD $1, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 24(R16)
-	MOVD $11, R16
-	VDUP R16, V2.D2
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F2, 128(R16)
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F3, 256(R16)
-	MOVD $2, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 632(R0)
-	MOVD R7, 640(R0)
-	FMOVQ F13, 648(R0)
-	MOVD R6, 664(R0)
-	FMOVQ F12, 680(R0)
-	MOVD R5, 696(R0)
-	FMOVQ F1, 712(R0)
-	FMOVQ F0, 728(R0)
-	FMOVQ F27, 744(R0)
-	FMOVQ F26, 760(R0)
-	FMOVQ F11, 776(R0)
-	FMOVQ F10, 792(R0)
-	FMOVQ F8, 808(R0)
-	FMOVQ F25, 824(R0)
-	FMOVQ F24, 840(R0)
-	FMOVQ F23, 856(R0)
-	FMOVQ F22, 872(R0)
-	FMOVQ F21, 888(R0)
-	FMOVQ F20, 904(R0)
-	FMOVQ F19, 920(R0)
-	FMOVQ F18, 936(R0)
-	FMOVQ F17, 952(R0)
-	FMOVQ F16, 968(R0)
-	FMOVQ F15, 984(R0)
-	FMOVQ F14, 1000(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L196:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 632(R0), R8
-	MOVD 640(R0), R7
-	FMOVQ 648(R0), F13
-	MOVD 664(R0), R6
-	FMOVQ 680(R0), F12
-	MOVD 696(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	FMOVQ 712(R0), F1
-	FMOVQ 728(R0), F0
-	FMOVQ 744(R0), F27
-	FMOVQ 760(R0), F26
-	FMOVQ 776(R0), F11
-	FMOVQ 792(R0), F10
-	FMOVQ 808(R0), F8
-	FMOVQ 824(R0), F25
-	FMOVQ 840(R0), F24
-	FMOVQ 856(R0), F23
-	FMOVQ 872(R0), F22
-	FMOVQ 888(R0), F21
-	FMOVQ 904(R0), F20
-	FMOVQ 920(R0), F19
-	FMOVQ 936(R0), F18
-	FMOVQ 952(R0), F17
-	FMOVQ 968(R0), F16
-	FMOVQ 984(R0), F15
-	FMOVQ 1000(R0), F14
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 1408(R16), F9
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 1536(R16), F2
-	FMOVQ 600(R0), F3
-	WORD $0x6ea81d23 // bit v3.16b, v9.16b, v8.16b
-	FMOVQ F3, 600(R0)
-	FMOVQ 584(R0), F3
-	WORD $0x6ea81c43 // bit v3.16b, v2.16b, v8.16b
-	FMOVQ F3, 584(R0)
-
-	// double (ring.go:43)
-	FMOVQ 616(R0), F6
-
-L123:
-	ADD $-309, R8, R8
-	CMP $0, R8
-	BLT L124
-
-L125:
-	FMOVQ 456(R0), F3
-	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
-	WORD $0x4e631d08 // bic v8.16b, v8.16b, v3.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L122
-
-	// double: loop (ring.go:43)
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38443 // add v3.2d, v2.2d, v3.2d
-	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
-	WORD $0x6ee33444 // cmhi v4.2d, v2.2d, v3.2d
-	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L128
-	WORD $0x4f415464 // shl v4.2d, v3.2d, #1
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
-	WORD $0x4ee38525 // add v5.2d, v9.2d, v3.2d
-
-	// double (ring.go:44)
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
-	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
-	WORD $0x6ee33444 // cmhi v4.2d, v2.2d, v3.2d
-	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L131
-	WORD $0x4f415464 // shl v4.2d, v3.2d, #1
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	MOVD 56(R0), R9
-	VMOV V3.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $1096, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $1096, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
-	MOVD 56(R0), R9
-	VMOV V3.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1096, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1096, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	MOVD 56(R0), R9
-	VMOV V5.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $1096, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $1096, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R9
-	VMOV V5.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $8, R16, R16
-	ADD $1096, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $8, R16, R16
-	ADD $1096, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R9
-	VMOV V5.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1096, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1096, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	B L123
-
-L122:
-	B L119
-
-L135:
-	MOVD $12, R1
+	MOVD $12, R3
 	B L1
 
-L108:
+L106:
 
-	// insert: branch (front.go:113)
+	// insert: branch (front.go:116)
 
-	// insert (front.go:113)
+	// insert (front.go:116)
 
-	// post (front.go:138)
+	// post (front.go:143)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x6eeb8c42 // cmeq v2.2d, v2.2d, v11.2d
-	WORD $0x4e221f43 // and v3.16b, v26.16b, v2.16b
+	WORD $0x6eef8c46 // cmeq v6.2d, v2.2d, v15.2d
+	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
+	WORD $0x4e261e09 // and v9.16b, v16.16b, v6.16b
+	WORD $0x4e221c86 // and v6.16b, v4.16b, v2.16b
 
-	// post: branch (front.go:139)
+	// post: branch (front.go:144)
 
-	// post (front.go:139)
-	FMOVQ 328(R0), F2
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
-	FMOVQ F2, 328(R0)
-	FMOVQ 520(R0), F2
-	WORD $0x6ea31f62 // bit v2.16b, v27.16b, v3.16b
-	FMOVQ F2, 520(R0)
+	// post (front.go:144)
+	FMOVQ 936(R0), F2
+	WORD $0x6ea91d02 // bit v2.16b, v8.16b, v9.16b
+	FMOVQ F2, 936(R0)
+	FMOVQ 952(R0), F2
+	WORD $0x6ea61c22 // bit v2.16b, v1.16b, v6.16b
+	FMOVQ F2, 952(R0)
+	FMOVQ 1320(R0), F2
+	WORD $0x6ea91e22 // bit v2.16b, v17.16b, v9.16b
+	FMOVQ F2, 1320(R0)
+	FMOVQ 1336(R0), F2
+	WORD $0x6ea61ca2 // bit v2.16b, v5.16b, v6.16b
+	FMOVQ F2, 1336(R0)
 
-	// len (ring.go:20)
-	FMOVQ 456(R0), F3
-	FMOVQ 616(R0), F2
-	WORD $0x6ee28462 // sub v2.2d, v3.2d, v2.2d
-
-	// post (front.go:141)
+	// post (front.go:146)
+	FMOVQ 1176(R0), F10
+	FMOVQ 1192(R0), F13
 	MOVD $256, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
-	WORD $0x4e631f44 // bic v4.16b, v26.16b, v3.16b
+	VDUP R16, V2.D2
+	WORD $0x4eea3446 // cmgt v6.2d, v2.2d, v10.2d
+	WORD $0x4eed3442 // cmgt v2.2d, v2.2d, v13.2d
+	WORD $0x4e661e0b // bic v11.16b, v16.16b, v6.16b
+	WORD $0x4e621c86 // bic v6.16b, v4.16b, v2.16b
 
-	// post: branch (front.go:142)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// post: branch (front.go:147)
+
+	// post (front.go:147)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V9.D2
+	FMOVQ 648(R0), F2
+	WORD $0x6eab1d22 // bit v2.16b, v9.16b, v11.16b
+	FMOVQ F2, 648(R0)
+	FMOVQ 664(R0), F2
+	WORD $0x6ea61d22 // bit v2.16b, v9.16b, v6.16b
+	FMOVQ F2, 664(R0)
+
+	// post (front.go:149)
+	FMOVQ 1400(R0), F2
+	WORD $0x6eea8c46 // cmeq v6.2d, v2.2d, v10.2d
+	FMOVQ 1384(R0), F2
+	WORD $0x6eed8c42 // cmeq v2.2d, v2.2d, v13.2d
+	WORD $0x4e261e06 // and v6.16b, v16.16b, v6.16b
+	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
+
+	// perInstant: branch (ring.go:58)
+	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L113
 
-	// post (front.go:142)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V5.D2
-	FMOVQ 216(R0), F3
-	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
-	FMOVQ F3, 216(R0)
+	// perInstant (ring.go:58)
+	FMOVQ 1464(R0), F9
+	WORD $0x4f42552b // shl v11.2d, v9.2d, #2
+	FMOVQ 1448(R0), F9
+	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
 
-	// perInstant (ring.go:61)
-	MOVD $256, R16
-	VDUP R16, V5.D2
-	FMOVQ 568(R0), F3
-	WORD $0x4ee53466 // cmgt v6.2d, v3.2d, v5.2d
-	MOVD $256, R16
-	VDUP R16, V5.D2
-	FMOVQ 568(R0), F3
-	WORD $0x6ee61ca3 // bif v3.16b, v5.16b, v6.16b
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (front.go:142)
-	WORD $0x4ee23465 // cmgt v5.2d, v3.2d, v2.2d
-	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// post (front.go:150)
+	WORD $0x4eea356b // cmgt v11.2d, v11.2d, v10.2d
+	WORD $0x4eed3529 // cmgt v9.2d, v9.2d, v13.2d
+	WORD $0x4e6b1ccb // bic v11.16b, v6.16b, v11.16b
+	WORD $0x4e691c4e // bic v14.16b, v2.16b, v9.16b
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L114
 
+	// post (front.go:153)
+	WORD $0x4f415552 // shl v18.2d, v10.2d, #1
+	WORD $0x4f4155ab // shl v11.2d, v13.2d, #1
+	MOVD $16, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee9364e // cmgt v14.2d, v18.2d, v9.2d
+	WORD $0x4ee93569 // cmgt v9.2d, v11.2d, v9.2d
+	MOVD $16, R16
+	VDUP R16, V12.D2
+	WORD $0x6e6c1e4e // bsl v14.16b, v18.16b, v12.16b
+	WORD $0x6e6c1d69 // bsl v9.16b, v11.16b, v12.16b
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R6, 0(R16)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R9, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $24, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $11, R16
+	VDUP R16, V11.D2
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F11, 128(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F11, 144(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F14, 256(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F9, 272(R16)
+	MOVD $2, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 1512(R0)
+	FMOVQ F10, 1528(R0)
+	MOVD R6, 1544(R0)
+	MOVD R5, 1552(R0)
+	MOVD R4, 1560(R0)
+	FMOVQ F8, 1576(R0)
+	FMOVQ F17, 1592(R0)
+	FMOVQ F16, 1608(R0)
+	FMOVQ F15, 1624(R0)
+	FMOVQ F6, 1640(R0)
+	FMOVQ F7, 1656(R0)
+	FMOVQ F1, 1672(R0)
+	FMOVQ F5, 1688(R0)
+	FMOVQ F4, 1704(R0)
+	FMOVQ F0, 1720(R0)
+	FMOVQ F13, 1736(R0)
+	FMOVQ F3, 1752(R0)
+	FMOVQ F2, 1768(R0)
+	MOVD $5, R26
+	MOVD R26, 0(R0)
+	RET
+
+L161:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1512(R0), R7
+	FMOVQ 1528(R0), F10
+	MOVD 1544(R0), R6
+	MOVD 1552(R0), R5
+	MOVD 1560(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 1576(R0), F8
+	FMOVQ 1592(R0), F17
+	FMOVQ 1608(R0), F16
+	FMOVQ 1624(R0), F15
+	FMOVQ 1640(R0), F6
+	FMOVQ 1656(R0), F7
+	FMOVQ 1672(R0), F1
+	FMOVQ 1688(R0), F5
+	FMOVQ 1704(R0), F4
+	FMOVQ 1720(R0), F0
+	FMOVQ 1736(R0), F13
+	FMOVQ 1752(R0), F3
+	FMOVQ 1768(R0), F2
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1408(R16), F18
+	ADD R5<<3, R8, R16
+	FMOVQ 1424(R16), F12
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1536(R16), F14
+	ADD R5<<3, R8, R16
+	FMOVQ 1552(R16), F11
+	FMOVQ 1432(R0), F9
+	WORD $0x6ea61e49 // bit v9.16b, v18.16b, v6.16b
+	FMOVQ F9, 1432(R0)
+	FMOVQ 1416(R0), F9
+	WORD $0x6ea21d89 // bit v9.16b, v12.16b, v2.16b
+	FMOVQ F9, 1416(R0)
+	FMOVQ 1400(R0), F9
+	WORD $0x6e691dc6 // bsl v6.16b, v14.16b, v9.16b
+	FMOVQ F6, 1400(R0)
+	FMOVQ 1384(R0), F6
+	WORD $0x6e661d62 // bsl v2.16b, v11.16b, v6.16b
+	FMOVQ F2, 1384(R0)
+
 L113:
 
-	// pushWithin (ring.go:30)
-	FMOVQ 584(R0), F10
-	WORD $0x6ee28d42 // cmeq v2.2d, v10.2d, v2.2d
-	WORD $0x4e221f48 // and v8.16b, v26.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	// post (front.go:155)
+	FMOVQ 1400(R0), F9
+	FMOVQ 1384(R0), F12
+	WORD $0x6eea3526 // cmhi v6.2d, v9.2d, v10.2d
+	WORD $0x6eed3582 // cmhi v2.2d, v12.2d, v13.2d
+	WORD $0x4e661e0b // bic v11.16b, v16.16b, v6.16b
+	WORD $0x4e621c8e // bic v14.16b, v4.16b, v2.16b
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L118
-
-L119:
-
-	// at (ring.go:22)
-	FMOVQ 584(R0), F2
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38444 // add v4.2d, v2.2d, v3.2d
-	FMOVQ 456(R0), F3
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x6ee33444 // cmhi v4.2d, v2.2d, v3.2d
-	WORD $0x4e641f44 // bic v4.16b, v26.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L135
-	WORD $0x4f415462 // shl v2.2d, v3.2d, #1
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	FMOVQ 600(R0), F2
-	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
-
-	// pushWithin (ring.go:36)
-	MOVD 56(R0), R9
+	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
+	WORD $0x4f4155a2 // shl v2.2d, v13.2d, #1
+	WORD $0x4ee68549 // add v9.2d, v10.2d, v6.2d
+	WORD $0x4ee285a6 // add v6.2d, v13.2d, v2.2d
+	FMOVQ 1432(R0), F2
+	WORD $0x4ee98449 // add v9.2d, v2.2d, v9.2d
+	FMOVQ 1416(R0), F2
+	WORD $0x4ee68442 // add v2.2d, v2.2d, v6.2d
+	MOVD 56(R0), R8
+	VMOV V9.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[0], R17
+	MOVD R17, (R16)
+	VMOV V9.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[1], R17
+	MOVD R17, (R16)
 	VMOV V2.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $1096, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $1096, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R9
-	VMOV V2.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $8, R16, R16
-	ADD $1096, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $8, R16, R16
-	ADD $1096, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V27.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R9
-	VMOV V2.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1096, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1096, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-
-	// pushWithin (ring.go:37)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	FMOVQ 456(R0), F0
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	WORD $0x6eba1c40 // bit v0.16b, v2.16b, v26.16b
-	FMOVQ F0, 456(R0)
-	B L109
-
-L146:
-
-	// post (front.go:143)
-	MOVD $11, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	B L1
-
-L156:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F2, 632(R0)
-	MOVD R7, 648(R0)
-	FMOVQ F13, 664(R0)
-	MOVD R6, 680(R0)
-	FMOVQ F12, 696(R0)
-	MOVD R5, 712(R0)
-	FMOVQ F1, 728(R0)
-	FMOVQ F10, 744(R0)
-	FMOVQ F9, 760(R0)
-	FMOVQ F8, 776(R0)
-	FMOVQ F6, 792(R0)
-	FMOVQ F5, 808(R0)
-	FMOVQ F25, 824(R0)
-	FMOVQ F24, 840(R0)
-	FMOVQ F23, 856(R0)
-	FMOVQ F22, 872(R0)
-	FMOVQ F21, 888(R0)
-	FMOVQ F20, 904(R0)
-	FMOVQ F19, 920(R0)
-	FMOVQ F18, 936(R0)
-	FMOVQ F17, 952(R0)
-	FMOVQ F16, 968(R0)
-	FMOVQ F15, 984(R0)
-	FMOVQ F14, 1000(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L197:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 632(R0), F2
-	MOVD 648(R0), R7
-	FMOVQ 664(R0), F13
-	MOVD 680(R0), R6
-	FMOVQ 696(R0), F12
-	MOVD 712(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	FMOVQ 728(R0), F1
-	FMOVQ 744(R0), F10
-	FMOVQ 760(R0), F9
-	FMOVQ 776(R0), F8
-	FMOVQ 792(R0), F6
-	FMOVQ 808(R0), F5
-	FMOVQ 824(R0), F25
-	FMOVQ 840(R0), F24
-	FMOVQ 856(R0), F23
-	FMOVQ 872(R0), F22
-	FMOVQ 888(R0), F21
-	FMOVQ 904(R0), F20
-	FMOVQ 920(R0), F19
-	FMOVQ 936(R0), F18
-	FMOVQ 952(R0), F17
-	FMOVQ 968(R0), F16
-	FMOVQ 984(R0), F15
-	FMOVQ 1000(R0), F14
-	MOVD $32768, R8
-	B L157
-
-L160:
-	MOVD $12, R1
-	B L1
-
-L163:
-	MOVD $13, R1
-	B L1
-
-L150:
-
-	// double: branch (ring.go:42)
-
-	// double (ring.go:42)
-	WORD $0x4f415523 // shl v3.2d, v9.2d, #1
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03462 // cmgt v2.2d, v3.2d, v0.2d
-	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R7, 0(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 8(R16)
-	MOVD $24, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 16(R16)
-	MOVD $1, R11
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	MOVD R11, 24(R16)
-	MOVD $11, R16
-	VDUP R16, V0.D2
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F0, 128(R16)
-	MOVD 104(R0), R10
-	MOVD $0, R9
-	ADD R9<<3, R10, R16
-	FMOVQ F2, 256(R16)
-	MOVD $2, R9
-	MOVD R9, 8(R0)
-	MOVD R8, 632(R0)
-	MOVD R7, 640(R0)
-	FMOVQ F13, 648(R0)
-	MOVD R6, 664(R0)
-	FMOVQ F12, 680(R0)
-	MOVD R5, 696(R0)
-	FMOVQ F1, 712(R0)
-	FMOVQ F10, 728(R0)
-	FMOVQ F9, 744(R0)
-	FMOVQ F6, 760(R0)
-	FMOVQ F25, 776(R0)
-	FMOVQ F24, 792(R0)
-	FMOVQ F23, 808(R0)
-	FMOVQ F22, 824(R0)
-	FMOVQ F21, 840(R0)
-	FMOVQ F20, 856(R0)
-	FMOVQ F19, 872(R0)
-	FMOVQ F18, 888(R0)
-	FMOVQ F17, 904(R0)
-	FMOVQ F16, 920(R0)
-	FMOVQ F15, 936(R0)
-	FMOVQ F14, 952(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L198:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 632(R0), R8
-	MOVD 640(R0), R7
-	FMOVQ 648(R0), F13
-	MOVD 664(R0), R6
-	FMOVQ 680(R0), F12
-	MOVD 696(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	FMOVQ 712(R0), F1
-	FMOVQ 728(R0), F10
-	FMOVQ 744(R0), F9
-	FMOVQ 760(R0), F6
-	FMOVQ 776(R0), F25
-	FMOVQ 792(R0), F24
-	FMOVQ 808(R0), F23
-	FMOVQ 824(R0), F22
-	FMOVQ 840(R0), F21
-	FMOVQ 856(R0), F20
-	FMOVQ 872(R0), F19
-	FMOVQ 888(R0), F18
-	FMOVQ 904(R0), F17
-	FMOVQ 920(R0), F16
-	FMOVQ 936(R0), F15
-	FMOVQ 952(R0), F14
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 1408(R16), F8
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	MOVD 80(R0), R9
-	ADD R6<<3, R9, R16
-	FMOVQ 1536(R16), F2
-	FMOVQ 600(R0), F0
-	WORD $0x6ea61d00 // bit v0.16b, v8.16b, v6.16b
-	FMOVQ F0, 600(R0)
-	FMOVQ 584(R0), F0
-	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
-	FMOVQ F0, 584(R0)
-
-	// double (ring.go:43)
-	FMOVQ 616(R0), F5
-
-L155:
-	ADD $-309, R8, R8
-	CMP $0, R8
-	BLT L156
-
-L157:
-	FMOVQ 456(R0), F0
-	WORD $0x6ee58c00 // cmeq v0.2d, v0.2d, v5.2d
-	WORD $0x4e601cc6 // bic v6.16b, v6.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L154
-
-	// double: loop (ring.go:43)
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
-	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
-	WORD $0x6ee33440 // cmhi v0.2d, v2.2d, v3.2d
-	WORD $0x4e601cc4 // bic v4.16b, v6.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L160
-	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee38500 // add v0.2d, v8.2d, v3.2d
-
-	// double (ring.go:44)
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-	WORD $0x6ee33444 // cmhi v4.2d, v2.2d, v3.2d
-	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L163
-	WORD $0x4f415464 // shl v4.2d, v3.2d, #1
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	MOVD 56(R0), R9
-	VMOV V3.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $1096, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $1096, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	MOVD 56(R0), R9
-	VMOV V3.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1096, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1096, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	MOVD 56(R0), R9
-	VMOV V0.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $1096, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
 	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $1096, R0, R26
-	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
 	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R9
-	VMOV V0.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $8, R16, R16
-	ADD $1096, R0, R26
-	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R9, R16
+	MOVD 56(R0), R8
+	VMOV V9.D[0], R16
+	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1096, R0, R26
-	VMOV V6.D[1], R17
+	ADD $1928, R0, R26
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
+	VMOV V17.D[0], R17
 	MOVD R17, (R16)
-	MOVD 56(R0), R9
-	VMOV V0.D[0], R16
-	ADD R16<<3, R9, R16
+	VMOV V9.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1928, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[1], R17
+	MOVD R17, (R16)
+	VMOV V2.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1928, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1928, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	VMOV V9.D[0], R16
+	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1096, R0, R26
-	VMOV V6.D[0], R17
+	ADD $1928, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[0], R17
+	MOVD R17, (R16)
+	VMOV V9.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1928, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V15.D[1], R17
+	MOVD R17, (R16)
+	VMOV V2.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1928, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R9, R16
+	VMOV V2.D[1], R16
+	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1096, R0, R26
-	VMOV V6.D[1], R17
+	ADD $1928, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
-	// double (ring.go:43)
+	// post (front.go:156)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	B L155
+	VDUP R16, V1.D2
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+	FMOVQ 1176(R0), F1
+	WORD $0x6eb01d41 // bit v1.16b, v10.16b, v16.16b
+	FMOVQ F1, 1176(R0)
+	FMOVQ 1192(R0), F1
+	WORD $0x6ea41da1 // bit v1.16b, v13.16b, v4.16b
+	FMOVQ F1, 1192(R0)
+	B L107
 
-L154:
-	B L151
+L129:
 
-L167:
-	MOVD $12, R1
+	// post (front.go:151)
+	MOVD $11, R3
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V12.D2
 	B L1
 
-L142:
+L133:
+	MOVD $12, R3
+	B L1
 
-	// len: branch (ring.go:20)
+L123:
 
-	// len (ring.go:20)
-	FMOVQ 456(R0), F2
-	FMOVQ 616(R0), F0
-	WORD $0x6ee08440 // sub v0.2d, v2.2d, v0.2d
+	// post: branch (front.go:146)
 
-	// post (front.go:141)
+	// post (front.go:146)
+	FMOVQ 1176(R0), F10
+	FMOVQ 1192(R0), F13
 	MOVD $256, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee03442 // cmgt v2.2d, v2.2d, v0.2d
-	WORD $0x4e621d45 // bic v5.16b, v10.16b, v2.16b
+	WORD $0x4eea3444 // cmgt v4.2d, v2.2d, v10.2d
+	WORD $0x4eed3442 // cmgt v2.2d, v2.2d, v13.2d
+	WORD $0x4e641c66 // bic v6.16b, v3.16b, v4.16b
+	WORD $0x4e621c24 // bic v4.16b, v1.16b, v2.16b
 
-	// post: branch (front.go:142)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L145
+	// post: branch (front.go:147)
 
-	// post (front.go:142)
+	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V3.D2
-	FMOVQ 216(R0), F2
-	WORD $0x6ea51c62 // bit v2.16b, v3.16b, v5.16b
-	FMOVQ F2, 216(R0)
+	VDUP R16, V5.D2
+	FMOVQ 648(R0), F2
+	WORD $0x6ea61ca2 // bit v2.16b, v5.16b, v6.16b
+	FMOVQ F2, 648(R0)
+	FMOVQ 664(R0), F2
+	WORD $0x6ea41ca2 // bit v2.16b, v5.16b, v4.16b
+	FMOVQ F2, 664(R0)
 
-	// perInstant (ring.go:61)
-	MOVD $256, R16
-	VDUP R16, V3.D2
-	FMOVQ 568(R0), F2
-	WORD $0x4ee33444 // cmgt v4.2d, v2.2d, v3.2d
-	MOVD $256, R16
-	VDUP R16, V3.D2
-	FMOVQ 568(R0), F2
-	WORD $0x6ee41c62 // bif v2.16b, v3.16b, v4.16b
-	WORD $0x4f425443 // shl v3.2d, v2.2d, #2
+	// post (front.go:149)
+	FMOVQ 1400(R0), F2
+	WORD $0x6eea8c45 // cmeq v5.2d, v2.2d, v10.2d
+	FMOVQ 1384(R0), F2
+	WORD $0x6eed8c44 // cmeq v4.2d, v2.2d, v13.2d
+	WORD $0x4e251c62 // and v2.16b, v3.16b, v5.16b
+	WORD $0x4e241c28 // and v8.16b, v1.16b, v4.16b
 
-	// post (front.go:142)
-	WORD $0x4ee03462 // cmgt v2.2d, v3.2d, v0.2d
-	WORD $0x4e621ca4 // bic v4.16b, v5.16b, v2.16b
+	// perInstant: branch (ring.go:58)
+	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L128
+
+	// perInstant (ring.go:58)
+	FMOVQ 1464(R0), F4
+	WORD $0x4f425485 // shl v5.2d, v4.2d, #2
+	FMOVQ 1448(R0), F4
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (front.go:150)
+	WORD $0x4eea34a5 // cmgt v5.2d, v5.2d, v10.2d
+	WORD $0x4eed3484 // cmgt v4.2d, v4.2d, v13.2d
+	WORD $0x4e651c4b // bic v11.16b, v2.16b, v5.16b
+	WORD $0x4e641d0e // bic v14.16b, v8.16b, v4.16b
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L129
+
+	// post (front.go:153)
+	WORD $0x4f41554b // shl v11.2d, v10.2d, #1
+	WORD $0x4f4155a5 // shl v5.2d, v13.2d, #1
+	MOVD $16, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee43569 // cmgt v9.2d, v11.2d, v4.2d
+	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
+	MOVD $16, R16
+	VDUP R16, V6.D2
+	WORD $0x6e661d69 // bsl v9.16b, v11.16b, v6.16b
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R6, 0(R16)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R9, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $24, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $11, R16
+	VDUP R16, V5.D2
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F5, 128(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F5, 144(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F9, 256(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F4, 272(R16)
+	MOVD $2, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 1512(R0)
+	FMOVQ F10, 1528(R0)
+	MOVD R6, 1544(R0)
+	MOVD R5, 1552(R0)
+	MOVD R4, 1560(R0)
+	FMOVQ F3, 1576(R0)
+	FMOVQ F2, 1592(R0)
+	FMOVQ F7, 1608(R0)
+	FMOVQ F1, 1624(R0)
+	FMOVQ F0, 1640(R0)
+	FMOVQ F13, 1656(R0)
+	FMOVQ F8, 1672(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
+	RET
+
+L162:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1512(R0), R7
+	FMOVQ 1528(R0), F10
+	MOVD 1544(R0), R6
+	MOVD 1552(R0), R5
+	MOVD 1560(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 1576(R0), F3
+	FMOVQ 1592(R0), F2
+	FMOVQ 1608(R0), F7
+	FMOVQ 1624(R0), F1
+	FMOVQ 1640(R0), F0
+	FMOVQ 1656(R0), F13
+	FMOVQ 1672(R0), F8
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1408(R16), F11
+	ADD R5<<3, R8, R16
+	FMOVQ 1424(R16), F6
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 1536(R16), F9
+	ADD R5<<3, R8, R16
+	FMOVQ 1552(R16), F5
+	FMOVQ 1432(R0), F4
+	WORD $0x6ea21d64 // bit v4.16b, v11.16b, v2.16b
+	FMOVQ F4, 1432(R0)
+	FMOVQ 1416(R0), F4
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+	FMOVQ F4, 1416(R0)
+	FMOVQ 1400(R0), F4
+	WORD $0x6e641d22 // bsl v2.16b, v9.16b, v4.16b
+	FMOVQ F2, 1400(R0)
+	FMOVQ 1384(R0), F2
+	WORD $0x6ea81ca2 // bit v2.16b, v5.16b, v8.16b
+	FMOVQ F2, 1384(R0)
+
+L128:
+
+	// post (front.go:155)
+	FMOVQ 1400(R0), F9
+	FMOVQ 1384(R0), F12
+	WORD $0x6eea3524 // cmhi v4.2d, v9.2d, v10.2d
+	WORD $0x6eed3582 // cmhi v2.2d, v12.2d, v13.2d
+	WORD $0x4e641c6b // bic v11.16b, v3.16b, v4.16b
+	WORD $0x4e621c2e // bic v14.16b, v1.16b, v2.16b
+	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L133
+	WORD $0x4f415544 // shl v4.2d, v10.2d, #1
+	WORD $0x4f4155a2 // shl v2.2d, v13.2d, #1
+	WORD $0x4ee48545 // add v5.2d, v10.2d, v4.2d
+	WORD $0x4ee285a4 // add v4.2d, v13.2d, v2.2d
+	FMOVQ 1432(R0), F2
+	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
+	FMOVQ 1416(R0), F2
+	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
+	MOVD 56(R0), R8
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[1], R17
+	MOVD R17, (R16)
 	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L146
-
-L145:
-
-	// pushWithin (ring.go:30)
-	FMOVQ 584(R0), F9
-	WORD $0x6ee08d20 // cmeq v0.2d, v9.2d, v0.2d
-	WORD $0x4e201d46 // and v6.16b, v10.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L150
-
-L151:
-
-	// at (ring.go:22)
-	FMOVQ 584(R0), F2
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
-	FMOVQ 456(R0), F3
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x6ee33440 // cmhi v0.2d, v2.2d, v3.2d
-	WORD $0x4e601d44 // bic v4.16b, v10.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L167
-	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	FMOVQ 600(R0), F0
-	WORD $0x4ee38402 // add v2.2d, v0.2d, v3.2d
-
-	// pushWithin (ring.go:36)
-	MOVD 56(R0), R9
-	VMOV V2.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $1096, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $1096, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R9
-	VMOV V2.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $8, R16, R16
-	ADD $1096, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $8, R16, R16
-	ADD $1096, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 56(R0), R9
-	VMOV V2.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1096, R0, R26
-	VMOV V10.D[0], R17
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $16, R16, R16
-	ADD $1096, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V4.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	FMOVQ 248(R0), F2
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1928, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1928, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 232(R0), F2
+	VMOV V4.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1928, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1928, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R8
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1928, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1928, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1928, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1928, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
 
-	// pushWithin (ring.go:37)
+	// post (front.go:156)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 456(R0), F0
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	WORD $0x6eaa1c40 // bit v0.16b, v2.16b, v10.16b
-	FMOVQ F0, 456(R0)
+	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
+	WORD $0x4ee285ad // add v13.2d, v13.2d, v2.2d
+	FMOVQ 1176(R0), F2
+	WORD $0x6ea31d42 // bit v2.16b, v10.16b, v3.16b
+	FMOVQ F2, 1176(R0)
+	FMOVQ 1192(R0), F2
+	WORD $0x6ea11da2 // bit v2.16b, v13.16b, v1.16b
+	FMOVQ F2, 1192(R0)
 
-	// settle (front.go:73)
+	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6eaa1c19 // bit v25.16b, v0.16b, v10.16b
+	VDUP R16, V2.D2
+	WORD $0x6ea31c47 // bit v7.16b, v2.16b, v3.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eaa1c18 // bit v24.16b, v0.16b, v10.16b
-	B L143
+	VDUP R16, V4.D2
+	FMOVQ 248(R0), F2
+	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
+	FMOVQ F2, 248(R0)
+	FMOVQ 232(R0), F2
+	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
+	FMOVQ F1, 232(R0)
+	B L124
 
-L176:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F4, 632(R0)
-	MOVD R7, 648(R0)
-	FMOVQ F13, 664(R0)
-	MOVD R6, 680(R0)
-	FMOVQ F12, 696(R0)
-	MOVD R5, 712(R0)
-	FMOVQ F1, 728(R0)
-	FMOVQ F25, 744(R0)
-	FMOVQ F24, 760(R0)
-	MOVD R12, 776(R0)
-	FMOVQ F6, 792(R0)
-	FMOVQ F23, 808(R0)
-	FMOVQ F22, 824(R0)
-	FMOVQ F21, 840(R0)
-	FMOVQ F20, 856(R0)
-	FMOVQ F19, 872(R0)
-	FMOVQ F18, 888(R0)
-	FMOVQ F17, 904(R0)
-	FMOVQ F16, 920(R0)
-	FMOVQ F15, 936(R0)
-	FMOVQ F14, 952(R0)
-	MOVD $9, R26
+L142:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F11, 1512(R0)
+	MOVD R6, 1528(R0)
+	MOVD R5, 1536(R0)
+	MOVD R4, 1544(R0)
+	FMOVQ F7, 1560(R0)
+	MOVD R10, 1576(R0)
+	FMOVQ F1, 1592(R0)
+	FMOVQ F0, 1608(R0)
+	FMOVQ F8, 1624(R0)
+	FMOVQ F14, 1640(R0)
+	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L199:
+L163:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 632(R0), F4
-	MOVD 648(R0), R7
-	FMOVQ 664(R0), F13
-	MOVD 680(R0), R6
-	FMOVQ 696(R0), F12
-	MOVD 712(R0), R5
-	MOVD 48(R0), R4
-	MOVD $0, R3
+	FMOVQ 1512(R0), F11
+	MOVD 1528(R0), R6
+	MOVD 1536(R0), R5
+	MOVD 1544(R0), R4
+	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	FMOVQ 728(R0), F1
-	FMOVQ 744(R0), F25
-	FMOVQ 760(R0), F24
-	MOVD 776(R0), R12
-	FMOVQ 792(R0), F6
-	FMOVQ 808(R0), F23
-	FMOVQ 824(R0), F22
-	FMOVQ 840(R0), F21
-	FMOVQ 856(R0), F20
-	FMOVQ 872(R0), F19
-	FMOVQ 888(R0), F18
-	FMOVQ 904(R0), F17
-	FMOVQ 920(R0), F16
-	FMOVQ 936(R0), F15
-	FMOVQ 952(R0), F14
-	MOVD $32768, R8
-	B L177
+	FMOVQ 1560(R0), F7
+	MOVD 1576(R0), R10
+	FMOVQ 1592(R0), F1
+	FMOVQ 1608(R0), F0
+	FMOVQ 1624(R0), F8
+	FMOVQ 1640(R0), F14
+	MOVD $32768, R7
+	B L143
 
-L178:
-	MOVD $14, R1
+L144:
+	MOVD $13, R3
+	VDUP R9, V10.D2
+	VMOV V10.B16, V13.B16
 	MOVD $33, R16
-	VDUP R16, V2.D2
+	VDUP R16, V9.D2
+	MOVD $33, R16
+	VDUP R16, V12.D2
 	B L1
 
-L183:
-	MOVD $15, R1
-	VMOV V8.B16, V3.B16
+L149:
+	MOVD $14, R3
+	VDUP R10, V10.D2
+	VMOV V10.B16, V13.B16
 	MOVD $33, R16
-	VDUP R16, V2.D2
+	VDUP R16, V9.D2
+	MOVD $33, R16
+	VDUP R16, V12.D2
 	B L1
 
-L188:
+L154:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 632(R0)
-	MOVD $10, R26
+	MOVD R6, 1512(R0)
+	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L200:
+L164:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 632(R0), R7
-	MOVD $32768, R8
-	B L189
+	MOVD 1512(R0), R6
+	MOVD $32768, R7
+	B L155
 
-L190:
+L156:
 	CMP $1, R26
-	BEQ L191
+	BEQ L157
 	CMP $2, R26
-	BEQ L192
+	BEQ L158
 	CMP $3, R26
-	BEQ L193
+	BEQ L159
 	CMP $4, R26
-	BEQ L194
+	BEQ L160
 	CMP $5, R26
-	BEQ L195
+	BEQ L161
 	CMP $6, R26
-	BEQ L196
+	BEQ L162
 	CMP $7, R26
-	BEQ L197
-	CMP $8, R26
-	BEQ L198
-	CMP $9, R26
-	BEQ L199
-	B L200
+	BEQ L163
+	B L164

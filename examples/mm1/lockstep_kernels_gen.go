@@ -24,7 +24,7 @@ type _frameModel_MM1_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [361]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [167]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_MM1_advance is the frame of the kernel that runs MM1's advance in
@@ -43,33 +43,30 @@ type _frameModel_MM1_advance struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [489]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [919]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_MM1_start_Go(k *_frameModel_MM1_start) {
-	var s20, s29, s32, s40, s42, s45, s47, s52, s62, s64, s70, s73, s75, s77, s79, s81 []uint64
-	var s107, s277, s281, s285, s288, s293, s295, s299, s302, s397, s436, s439, s442, s445, s449, s453 []uint64
-	var s457, s461, s464, s467, s470, s473 []uint64
+	var s20, s29, s32, s40, s42, s45, s47, s52, s62, s68, s71, s73, s75, s77, s79, s103 []uint64
+	var s255, s259, s263, s266, s271, s273, s277, s280, s323, s352, s355, s358, s361, s365, s369, s373 []uint64
+	var s377, s380, s383, s386, s389 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
-	var i41, i44, i46, i50, i51, i53, i57, i61, i63, i65, i69, i72, i74, i76, i78, i80 int64
-	var n83, n86, i87, n99, n104, n105, i108, n109, n110, i112, n115, m119, m122, m124, i127, i129 int64
-	var i130, i132, i135, i136, i137, i138, i141, i142, i143, i146, i147, i148, i151, i154, i155, i160 int64
-	var i163, i164, i167, i170, i171, i175, i176, i179, i180, i237, m245, m250, m251, m252, m253, i254 int64
-	var i258, m260, i261, i262, i263, i265, i270, m273, i274, i275, i276, n278, n279, m280, n282, n284 int64
-	var n286, n287, n289, i292, n294, n296, n297, i298, i300, i301, i303, i307, i313, i314, i315, i319 int64
-	var i320, i321, i322, i323, i324, i329, i330, i331, i332, m334, i336, i337, m338, m340, m342, m344 int64
-	var i346, i347, i350, i351, i352, i353, i354, i358, i359, i360, i361, m362, i364, m365, i367, m368 int64
-	var i370, i371, n381, n384, i385, n386, i387, n392, n394, n395, i396, n399, n400, i401, i406, m411 int64
-	var n416, i419, i420, n421, n422, n424, n425, i432, i433, i448, i452, i454, i460, n474, n475, n476 int64
-	var n477, n478, n479, n480, n481, n482, n483, n484, n486 int64
-	var f30, f33, f37, f43, f71, f120, f123, f131, f156, f158, f159, f172, f181, f183, f184, f185 float64
-	var f186, f187, f188, f189, f191, f192, f194, f195, f197, f198, f200, f201, f202, f203, f205, f206 float64
-	var f208, f209, f211, f212, f213, f214, f215, f216, f218, f219, f220, f221, f222, f223, f225, f226 float64
-	var f227, f229, f230, f231, f232, f233, f234, f236, f240, f243, f246, f333, f373, f376, f379, f398 float64
-	var f404, f410, f418, f431 float64
-	n486 = k.Resume
-	if n486 != 0 {
-		goto L75
+	var i41, i44, i46, i50, i51, i53, i57, i61, i63, i67, i70, i72, i74, i76, i78, n81 int64
+	var n84, i92, n95, n100, n101, i104, i106, n107, m109, m112, m114, i115, i117, i118, i120, i123 int64
+	var i124, i125, i126, i129, i130, i131, i134, i135, i136, i139, i142, i143, i148, i151, i152, i155 int64
+	var i158, i159, i166, i167, i170, i171, i228, m235, m237, m238, i242, i246, i248, m251, i252, i253 int64
+	var i254, n256, n257, m258, n260, n262, n264, n265, n267, i270, n272, n274, n275, i276, i278, i279 int64
+	var i281, i282, i284, i285, i286, i287, m288, i290, m291, i293, m294, i296, i297, n307, n310, n312 int64
+	var i317, n318, n320, n321, i322, i325, i330, m335, i337, n338, i341, i342, n343, n344, i348, i349 int64
+	var i364, i368, i370, i376, n390, n391, n392, n393, n394, n395, n396, n397, n398, n399, n400, n402 int64
+	var f30, f33, f37, f43, f69, f110, f113, f119, f144, f146, f147, f160, f162, f163, f172, f174 float64
+	var f175, f176, f177, f178, f179, f180, f182, f183, f185, f186, f188, f189, f191, f192, f193, f194 float64
+	var f196, f197, f199, f200, f202, f203, f204, f205, f206, f207, f209, f210, f211, f212, f213, f214 float64
+	var f216, f217, f218, f220, f221, f222, f223, f224, f225, f227, f230, f233, f236, f299, f302, f305 float64
+	var f324, f328, f334, f340, f347 float64
+	n402 = k.Resume
+	if n402 != 0 {
+		goto L59
 	}
 	n15 = 0
 L2:
@@ -82,13 +79,13 @@ L2:
 		goto L3
 	}
 
-	// start: entry (step.go:23)
+	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 111
+	n26 = n25 * 110
 	n27 = n26 + n24
 
-	// start (step.go:23)
+	// start (step.go:26)
 	s29 = k.Self
 	i28 = int64(s29[n27+16])
 	f30 = _math.Float64frombits(uint64(i28))
@@ -112,12 +109,12 @@ L2:
 	i57 = i51
 	s62 = k.Self
 	i61 = int64(s62[n27+224])
-	s64 = k.Self
-	i63 = int64(s64[n27+240])
-	i65 = i63
-	s70 = k.Self
-	i69 = int64(s70[n27+1376])
-	f71 = _math.Float64frombits(uint64(i69))
+	i63 = i61
+	s68 = k.Self
+	i67 = int64(s68[n27+1360])
+	f69 = _math.Float64frombits(uint64(i67))
+	s71 = k.Self
+	i70 = int64(s71[n27+1392])
 	s73 = k.Self
 	i72 = int64(s73[n27+1408])
 	s75 = k.Self
@@ -126,357 +123,336 @@ L2:
 	i76 = int64(s77[n27+1440])
 	s79 = k.Self
 	i78 = int64(s79[n27+1456])
-	s81 = k.Self
-	i80 = int64(s81[n27+1472])
 
-	// start (step.go:25)
-	n83 = 0
-	s107 = k.Self
-	i108 = 9218868437227405312
-	i112 = 0
+	// start (step.go:28)
+	n81 = 0
+	s103 = k.Self
+	i104 = 9218868437227405312
+	i106 = 0
 L7:
-	n86 = n83
-	i87 = n86
-	if n86 >= 33 {
+	n84 = n81
+	if n84 >= 33 {
 		goto L5
 	}
 
-	// start: loop (step.go:25)
+	// start: loop (step.go:28)
 
-	// start (step.go:26)
-	if !_below(n86, 33) {
+	// start (step.go:29)
+	if !_below(n84, 33) {
 		goto L12
 	}
-	n99 = n86 * 2
-	n104 = n99 << (4 & 63)
-	n105 = n27 + n104
-	s107[n105+320] = uint64(i108)
-	n109 = n99 << (4 & 63)
-	n110 = n27 + n109
-	s107[n110+336] = uint64(i112)
+	n95 = n84 << (1 & 63)
+	n100 = n95 << (4 & 63)
+	n101 = n27 + n100
+	s103[n101+304] = uint64(i104)
+	s103[n101+320] = uint64(i106)
 
-	// start (step.go:25)
-	n115 = n86 + 1
-	n83 = n115
+	// start (step.go:28)
+	n107 = n84 + 1
+	n81 = n107
 	goto L7
 L5:
 
 	// checkPositive (check.go:12)
-	f120 = 0
-	m119 = _truth(f120 < f71)
-	f123 = 1.7976931348623157e+308
-	m122 = _truth(f71 <= f123)
-	m124 = m119 & m122
-	if m124 == 0 {
+	f110 = 0
+	m109 = _truth(f110 < f69)
+	f113 = 1.7976931348623157e+308
+	m112 = _truth(f69 <= f113)
+	m114 = m109 & m112
+	if m114 == 0 {
 		goto L15
 	}
 
 	// exponentialScale (exponential.go:26)
-	i127 = int64(_math.Float64bits(f71))
-	i130 = -9223372036854775808
-	i129 = i127 ^ i130
-	f131 = _math.Float64frombits(uint64(i129))
+	i115 = int64(_math.Float64bits(f69))
+	i118 = -9223372036854775808
+	i117 = i115 ^ i118
+	f119 = _math.Float64frombits(uint64(i117))
 
 	// Uint64 (stream.go:50)
-	i132 = i72 + i78
-	i135 = int64(_bits.RotateLeft64(uint64(i132), 23))
-	i136 = i135 + i72
+	i120 = i70 + i76
+	i123 = int64(_bits.RotateLeft64(uint64(i120), 23))
+	i124 = i123 + i70
 
 	// Uint64 (stream.go:51)
-	i137 = i76 ^ i72
-	i138 = i78 ^ i74
+	i125 = i74 ^ i70
+	i126 = i76 ^ i72
 
 	// Uint64 (stream.go:53)
-	i141 = int64(_bits.RotateLeft64(uint64(i138), 45))
-	i142 = i72 ^ i138
-	i143 = i74 ^ i137
-	i146 = i74 << (17 & 63)
-	i147 = i137 ^ i146
+	i129 = int64(_bits.RotateLeft64(uint64(i126), 45))
+	i130 = i70 ^ i126
+	i131 = i72 ^ i125
+	i134 = i72 << (17 & 63)
+	i135 = i125 ^ i134
 
 	// Uint64 (stream.go:54)
-	i148 = i136 ^ i80
+	i136 = i124 ^ i78
 
 	// uniformOf (stream.go:64)
-	i151 = int64(uint64(i148) >> (12 & 63))
-	i155 = 4607182418800017408
-	i154 = i151 | i155
-	f156 = _math.Float64frombits(uint64(i154))
-	f159 = 0.9999999999999999
-	f158 = f156 - f159
+	i139 = int64(uint64(i136) >> (12 & 63))
+	i143 = 4607182418800017408
+	i142 = i139 | i143
+	f144 = _math.Float64frombits(uint64(i142))
+	f147 = 0.9999999999999999
+	f146 = f144 - f147
 
 	// LogScaled (log.go:64)
-	i160 = int64(_math.Float64bits(f158))
-	i164 = 2638147582215219
-	i163 = i160 + i164
-
-	// LogScaled (log.go:65)
-	i167 = int64(uint64(i163) >> (52 & 63))
-	i171 = -1023
-	i170 = i167 + i171
-	f172 = float64(i170)
-
-	// LogScaled (log.go:66)
-	i176 = 4503599627370495
-	i175 = i163 & i176
-	i180 = 4604544271217802189
-	i179 = i175 + i180
-	f181 = _math.Float64frombits(uint64(i179))
+	i148 = int64(_math.Float64bits(f146))
+	i152 = 2638147582215219
+	i151 = i148 + i152
 
 	// LogScaled (log.go:67)
-	f184 = 1
-	f183 = f181 - f184
+	i155 = int64(uint64(i151) >> (52 & 63))
+	i159 = 4841369599423283200
+	i158 = i155 | i159
+	f160 = _math.Float64frombits(uint64(i158))
+	f163 = 4.503599627371519e+15
+	f162 = f160 - f163
+
+	// LogScaled (log.go:68)
+	i167 = 4503599627370495
+	i166 = i151 & i167
+	i171 = 4604544271217802189
+	i170 = i166 + i171
+	f172 = _math.Float64frombits(uint64(i170))
 
 	// LogScaled (log.go:69)
-	f186 = 1
-	f185 = f181 + f186
-	f187 = float64(f183 / f185)
-
-	// LogScaled (log.go:70)
-	f188 = float64(f187 * f187)
+	f175 = 1
+	f174 = f172 - f175
 
 	// LogScaled (log.go:71)
-	f189 = float64(f188 * f188)
+	f177 = 1
+	f176 = f172 + f177
+	f178 = float64(f174 / f176)
 
 	// LogScaled (log.go:72)
-	f192 = 0.3999999999941664
-	f191 = float64(f188 * f192)
-	f195 = 0.6666666666666734
-	f194 = f191 + f195
-	f198 = 0.2222219860507195
-	f197 = float64(f188 * f198)
-	f201 = 0.2857142874202811
-	f200 = f197 + f201
-	f202 = float64(f189 * f200)
-	f203 = f194 + f202
+	f179 = float64(f178 * f178)
 
 	// LogScaled (log.go:73)
-	f206 = 0.15314084901284583
-	f205 = float64(f188 * f206)
-	f209 = 0.18183562849720752
-	f208 = f205 + f209
-	f212 = 0.1479563253285254
-	f211 = float64(f189 * f212)
-	f213 = f208 + f211
+	f180 = float64(f179 * f179)
 
 	// LogScaled (log.go:74)
-	f214 = float64(f189 * f189)
-	f215 = float64(f214 * f213)
-	f216 = f203 + f215
+	f183 = 0.3999999999941664
+	f182 = float64(f179 * f183)
+	f186 = 0.6666666666666734
+	f185 = f182 + f186
+	f189 = 0.2222219860507195
+	f188 = float64(f179 * f189)
+	f192 = 0.2857142874202811
+	f191 = f188 + f192
+	f193 = float64(f180 * f191)
+	f194 = f185 + f193
+
+	// LogScaled (log.go:75)
+	f197 = 0.15314084901284583
+	f196 = float64(f179 * f197)
+	f200 = 0.18183562849720752
+	f199 = f196 + f200
+	f203 = 0.1479563253285254
+	f202 = float64(f180 * f203)
+	f204 = f199 + f202
 
 	// LogScaled (log.go:76)
-	f219 = 0.5
-	f218 = float64(f183 * f219)
-	f220 = float64(f218 * f183)
-
-	// LogScaled (log.go:77)
-	f221 = float64(f188 * f216)
-	f222 = f220 + f221
-	f223 = float64(f187 * f222)
-	f226 = 7.371002565167799e-13
-	f225 = float64(f172 * f226)
-	f227 = f223 + f225
+	f205 = float64(f180 * f180)
+	f206 = float64(f205 * f204)
+	f207 = f194 + f206
 
 	// LogScaled (log.go:78)
-	f230 = 0.6931471805592082
-	f229 = float64(f172 * f230)
-	f231 = f220 - f227
-	f232 = f183 - f231
-	f233 = f229 + f232
+	f210 = 0.5
+	f209 = float64(f174 * f210)
+	f211 = float64(f209 * f174)
+
+	// LogScaled (log.go:79)
+	f212 = float64(f179 * f207)
+	f213 = f211 + f212
+	f214 = float64(f178 * f213)
+	f217 = 7.371002565167799e-13
+	f216 = float64(f162 * f217)
+	f218 = f214 + f216
+
+	// LogScaled (log.go:80)
+	f221 = 0.6931471805592082
+	f220 = float64(f162 * f221)
+	f222 = f211 - f218
+	f223 = f174 - f222
+	f224 = f220 + f223
 
 	// Exponential (exponential.go:20)
-	f234 = float64(f131 * f233)
+	f225 = float64(f119 * f224)
 
 	// after (sim.go:94)
-	f236 = 0
-	if !(f236 <= f234) {
+	f227 = 0
+	if !(f227 <= f225) {
 		goto L18
 	}
 
 	// after (sim.go:97)
-	f240 = f30 + f234
+	f230 = f30 + f225
 
-	// settle (front.go:70)
-	f243 = f240
+	// settle (front.go:72)
+	f233 = f230
 
-	// fires (front.go:52)
-	f246 = 1.7976931348623157e+308
-	m245 = _truth(f240 <= f246)
-
-	// settle (front.go:71)
-	m250 = m245
-	if m245 == 0 {
-		goto L22
-	}
-
-	// Before: branch (event.go:32)
+	// fires (front.go:54)
+	f236 = 1.7976931348623157e+308
+	m235 = _truth(f230 <= f236)
 
 	// Before (event.go:32)
-	m251 = _truth(f240 < f43)
+	m237 = _truth(f230 < f43)
 
-	// settle (front.go:71)
-	m252 = ^m251
-	m250 = m252
-	goto L21
+	// settle (front.go:73)
+	m238 = m235 &^ m237
+	if m238 != 0 {
+		goto L21
+	}
 L22:
-L21:
-	m253 = m250
-	if m253 != 0 {
-		goto L25
-	}
-L26:
 
-	// settle (front.go:75)
-	f373 = f243
-
-	// replaceFirst (front.go:80)
-	f376 = f373
-
-	// fires (front.go:52)
-	f379 = 1.7976931348623157e+308
-	if f373 <= f379 {
-		goto L56
-	}
-
-	// replaceFirst: branch (front.go:82)
+	// settle (front.go:77)
+	f299 = f233
 
 	// replaceFirst (front.go:82)
-	f376 = 1.7976931348623157e+308
-	goto L55
-L56:
-L55:
+	f302 = f299
+
+	// fires (front.go:54)
+	f305 = 1.7976931348623157e+308
+	if f299 <= f305 {
+		goto L40
+	}
+
+	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	n381 = 0
-	s397 = k.Self
-L60:
-
-	// replaceFirst: loop (front.go:84)
-
-	// replaceFirst (front.go:85)
-	n384 = n381
-	i385 = n384
-	n386 = n384 + 1
-	i387 = n386
-	if !_below(n386, 33) {
-		goto L61
-	}
-	n392 = n386 * 2
-	n394 = n392 << (4 & 63)
-	n395 = n27 + n394
-	i396 = int64(s397[n395+320])
-	f398 = _math.Float64frombits(uint64(i396))
-	n399 = n392 << (4 & 63)
-	n400 = n27 + n399
-	i401 = int64(s397[n400+336])
-	f404 = f398
-	i406 = i401
+	f302 = 1.7976931348623157e+308
+	goto L39
+L40:
+L39:
 
 	// replaceFirst (front.go:86)
-	f410 = f376
+	n307 = 0
+	s323 = k.Self
+L44:
 
-	// Before (event.go:32)
-	m411 = _truth(f410 < f398)
-	if !(f410 < f398) {
-		goto L65
+	// replaceFirst: loop (front.go:86)
+
+	// replaceFirst (front.go:87)
+	n310 = n307
+	n312 = n310 + 1
+	if !_below(n312, 33) {
+		goto L45
 	}
-
-	// replaceFirst: branch (front.go:88)
+	n318 = n312 << (1 & 63)
+	n320 = n318 << (4 & 63)
+	n321 = n27 + n320
+	i322 = int64(s323[n321+304])
+	f324 = _math.Float64frombits(uint64(i322))
+	i325 = int64(s323[n321+320])
+	f328 = f324
+	i330 = i325
 
 	// replaceFirst (front.go:88)
-	f404 = f373
-	i406 = 0
-	goto L64
-L65:
-L64:
+	f334 = f302
+
+	// Before (event.go:32)
+	m335 = _truth(f334 < f324)
+	if !(f334 < f324) {
+		goto L49
+	}
+
+	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	if !_below(n384, 33) {
-		goto L68
+	f328 = f299
+	i330 = 0
+	goto L48
+L49:
+L48:
+
+	// replaceFirst (front.go:92)
+	if !_below(n310, 33) {
+		goto L52
 	}
-	n416 = n384 * 2
-	f418 = f404
-	i419 = i406
-	i420 = int64(_math.Float64bits(f418))
-	n421 = n416 << (4 & 63)
-	n422 = n27 + n421
-	s397[n422+320] = uint64(i420)
-	n424 = n416 << (4 & 63)
-	n425 = n27 + n424
-	s397[n425+336] = uint64(i419)
-	if m411 != 0 {
-		goto L54
+	n338 = n310 << (1 & 63)
+	f340 = f328
+	i341 = i330
+	i342 = int64(_math.Float64bits(f340))
+	n343 = n338 << (4 & 63)
+	n344 = n27 + n343
+	s323[n344+304] = uint64(i342)
+	s323[n344+320] = uint64(i341)
+	if m335 != 0 {
+		goto L38
 	}
 
-	// replaceFirst (front.go:84)
-	n381 = n386
-	goto L60
-L54:
+	// replaceFirst (front.go:86)
+	n307 = n312
+	goto L44
+L38:
 
-	// start (step.go:23)
-	f431 = f37
-	i432 = i65
-	i433 = int64(_math.Float64bits(f431))
-	s436 = k.Self
-	s436[n27+48] = uint64(i433)
-	s439 = k.Self
-	s439[n27+144] = uint64(i41)
-	s442 = k.Self
-	s442[n27+160] = uint64(i44)
-	s445 = k.Self
-	s445[n27+240] = uint64(i432)
-	i448 = 9218868437227405312
-	s449 = k.Self
-	s449[n27+256] = uint64(i448)
-	i452 = 0
-	s453 = k.Self
-	s453[n27+272] = uint64(i452)
-	i454 = int64(_math.Float64bits(f240))
-	s457 = k.Self
-	s457[n27+288] = uint64(i454)
-	i460 = 0
-	s461 = k.Self
-	s461[n27+304] = uint64(i460)
-	s464 = k.Self
-	s464[n27+1408] = uint64(i142)
-	s467 = k.Self
-	s467[n27+1424] = uint64(i143)
-	s470 = k.Self
-	s470[n27+1440] = uint64(i147)
-	s473 = k.Self
-	s473[n27+1456] = uint64(i141)
+	// start (step.go:26)
+	f347 = f37
+	i348 = i63
+	i349 = int64(_math.Float64bits(f347))
+	s352 = k.Self
+	s352[n27+48] = uint64(i349)
+	s355 = k.Self
+	s355[n27+144] = uint64(i41)
+	s358 = k.Self
+	s358[n27+160] = uint64(i44)
+	s361 = k.Self
+	s361[n27+224] = uint64(i348)
+	i364 = 9218868437227405312
+	s365 = k.Self
+	s365[n27+240] = uint64(i364)
+	i368 = 0
+	s369 = k.Self
+	s369[n27+256] = uint64(i368)
+	i370 = int64(_math.Float64bits(f230))
+	s373 = k.Self
+	s373[n27+272] = uint64(i370)
+	i376 = 0
+	s377 = k.Self
+	s377[n27+288] = uint64(i376)
+	s380 = k.Self
+	s380[n27+1392] = uint64(i130)
+	s383 = k.Self
+	s383[n27+1408] = uint64(i131)
+	s386 = k.Self
+	s386[n27+1424] = uint64(i135)
+	s389 = k.Self
+	s389[n27+1440] = uint64(i129)
 L3:
-	n474 = n15 + 1
-	n15 = n474
-	n475 = k.Lanes
-	if n15 < n475 {
+	n390 = n15 + 1
+	n15 = n390
+	n391 = k.Lanes
+	if n15 < n391 {
 		goto L2
 	}
-	n476 = 0
-	k.Exit = _rt.Reason(n476)
+	n392 = 0
+	k.Exit = _rt.Reason(n392)
 	return
 L1:
 
 	// report a panic
-	n477 = m11 & 1
-	n478 = int64(_bits.TrailingZeros64(uint64(n477)))
+	n393 = m11 & 1
+	n394 = int64(_bits.TrailingZeros64(uint64(n393)))
 	k.Fault = n9
-	n479 = n15 + n478
-	k.Lane = n479
-	n480 = 0
-	k.State[n480] = uint64(i13)
-	n481 = int64(k.State[n478])
-	k.Value0 = n481
-	n482 = 0
-	k.State[n482] = uint64(i14)
-	n483 = int64(k.State[n478])
-	k.Value1 = n483
-	n484 = 5
-	k.Exit = _rt.Reason(n484)
+	n395 = n15 + n394
+	k.Lane = n395
+	n396 = 0
+	k.State[n396] = uint64(i13)
+	n397 = int64(k.State[n394])
+	k.Value0 = n397
+	n398 = 0
+	k.State[n398] = uint64(i14)
+	n399 = int64(k.State[n394])
+	k.Value1 = n399
+	n400 = 5
+	k.Exit = _rt.Reason(n400)
 	return
 L12:
 	n9 = 0
 	m11 = -1
-	i13 = i87
+	i92 = n84
+	i13 = i92
 	i14 = 33
 	goto L1
 L15:
@@ -484,324 +460,232 @@ L15:
 	// refuse (check.go:35)
 	n9 = 1
 	m11 = -1
-	i13 = i69
+	i13 = i67
 	i14 = 0
 	goto L1
 L18:
 
 	// after (sim.go:95)
-	i237 = int64(_math.Float64bits(f234))
+	i228 = int64(_math.Float64bits(f225))
 	n9 = 2
 	m11 = -1
-	i13 = i237
+	i13 = i228
 	i14 = 0
 	goto L1
 L31:
 
-	// post (front.go:143)
+	// post (front.go:151)
 	n9 = 3
 	m11 = -1
-	i13 = i265
+	i13 = i61
 	i14 = 0
 	goto L1
-L45:
+L35:
 	n9 = 4
 	m11 = -1
-	i13 = i315
-	i14 = i301
+	i13 = i61
+	i14 = i282
 	goto L1
-L48:
-	n9 = 5
-	m11 = -1
-	i13 = i324
-	i14 = i301
-	goto L1
-L35:
+L21:
 
-	// double (ring.go:42)
-	i270 = i51 << (1 & 63)
-	i274 = 16
-	m273 = _truth(i274 < i270)
-	i276 = 16
-	i275 = _blend(m273, i270, i276)
-	s277 = k.Request
-	n278 = 0
-	s277[n278] = uint64(n15)
-	m280 = -1
-	n279 = m280 & 1
-	s281 = k.Request
-	n282 = 0
-	s281[n282+1] = uint64(n279)
-	n284 = 24
-	s285 = k.Request
-	n286 = 0
-	s285[n286+2] = uint64(n284)
-	n287 = 1
-	s288 = k.Request
-	n289 = 0
-	s288[n289+3] = uint64(n287)
-	i292 = 11
-	s293 = k.Request
-	n294 = 0
-	s293[n294+16] = uint64(i292)
-	s295 = k.Request
-	n296 = 0
-	s295[n296+32] = uint64(i275)
-	n297 = 2
-	k.Exit = _rt.Reason(n297)
+	// post (front.go:146)
+	i242 = 256
+	if i61 < i242 {
+		goto L25
+	}
+
+	// post: branch (front.go:147)
+
+	// post (front.go:147)
+	f37 = _math.Float64frombits(0xfff0000000000000)
+	goto L24
+L25:
+L24:
+
+	// post (front.go:149)
+	if !(i61 == i51) {
+		goto L29
+	}
+
+	// perInstant: branch (ring.go:58)
+
+	// perInstant (ring.go:58)
+	i246 = i39 << (2 & 63)
+
+	// post (front.go:150)
+	if !(i61 < i246) {
+		goto L31
+	}
+
+	// post (front.go:153)
+	i248 = i61 << (1 & 63)
+	i252 = 16
+	m251 = _truth(i252 < i248)
+	i254 = 16
+	i253 = _blend(m251, i248, i254)
+	s255 = k.Request
+	n256 = 0
+	s255[n256] = uint64(n15)
+	m258 = -1
+	n257 = m258 & 1
+	s259 = k.Request
+	n260 = 0
+	s259[n260+1] = uint64(n257)
+	n262 = 24
+	s263 = k.Request
+	n264 = 0
+	s263[n264+2] = uint64(n262)
+	n265 = 1
+	s266 = k.Request
+	n267 = 0
+	s266[n267+3] = uint64(n265)
+	i270 = 11
+	s271 = k.Request
+	n272 = 0
+	s271[n272+16] = uint64(i270)
+	s273 = k.Request
+	n274 = 0
+	s273[n274+32] = uint64(i253)
+	n275 = 2
+	k.Exit = _rt.Reason(n275)
 	k.State[1] = uint64(n15)
 	k.State[2] = uint64(n27)
 	k.State[3] = _math.Float64bits(f37)
 	k.State[4] = uint64(i41)
 	k.State[5] = uint64(i44)
-	k.State[6] = uint64(i51)
-	k.State[7] = uint64(i61)
-	k.State[8] = uint64(i63)
-	k.State[9] = uint64(i141)
-	k.State[10] = uint64(i142)
-	k.State[11] = uint64(i143)
-	k.State[12] = uint64(i147)
-	k.State[13] = _math.Float64bits(f240)
-	n486 = 1
-	k.Resume = n486
+	k.State[6] = uint64(i61)
+	k.State[7] = uint64(i129)
+	k.State[8] = uint64(i130)
+	k.State[9] = uint64(i131)
+	k.State[10] = uint64(i135)
+	k.State[11] = _math.Float64bits(f230)
+	n402 = 1
+	k.Resume = n402
 	return
-L76:
-	n486 = 0
-	k.Resume = n486
+L60:
+	n402 = 0
+	k.Resume = n402
 	n15 = int64(k.State[1])
 	n27 = int64(k.State[2])
 	f37 = _math.Float64frombits(k.State[3])
 	i41 = int64(k.State[4])
 	i44 = int64(k.State[5])
-	i51 = int64(k.State[6])
-	i61 = int64(k.State[7])
-	i63 = int64(k.State[8])
-	i141 = int64(k.State[9])
-	i142 = int64(k.State[10])
-	i143 = int64(k.State[11])
-	i147 = int64(k.State[12])
-	f240 = _math.Float64frombits(k.State[13])
-	s299 = k.Self
-	i298 = int64(s299[n27+176])
-	i300 = int64(uint64(i298) >> (3 & 63))
-	s302 = k.Self
-	i301 = int64(s302[n27+192])
-	i53 = i300
-	i57 = i301
-
-	// double (ring.go:43)
-	i303 = i61
-L40:
-	i307 = i303
-	if i307 == i63 {
-		goto L38
-	}
-
-	// double: loop (ring.go:43)
-
-	// at (ring.go:22)
-	i314 = -1
-	i313 = i301 + i314
-	i315 = i307 & i313
-	if !(_below(i315, i301)) {
-		goto L45
-	}
-	i319 = i315 << (1 & 63)
-	i320 = i315 + i319
-	i321 = i300 + i320
-
-	// double (ring.go:44)
-	i323 = -1
-	i322 = i51 + i323
-	i324 = i307 & i322
-	if !(_below(i324, i301)) {
-		goto L48
-	}
-	i329 = i324 << (1 & 63)
-	i330 = i324 + i329
-	i331 = i300 + i330
-	m334 = -1
-	if m334 != 0 {
-		f333, i332 = _math.Float64frombits(_rt.Peek(i331)), int64(_rt.Peek(i331+1))
-	} else {
-		f333, i332 = 0, 0
-	}
-	i336 = int64(_math.Float64bits(f333))
-	m338 = -1
-	if m338 != 0 {
-		i337 = int64(_rt.Peek(i331 + 2))
-	} else {
-		i337 = 0
-	}
-	m340 = -1
-	if m340 != 0 {
-		_rt.Poke[uint64](8*(i321), i336)
-	}
-	m342 = -1
-	if m342 != 0 {
-		_rt.Poke[uint64](8*(i321+1), i332)
-	}
-	m344 = -1
-	if m344 != 0 {
-		_rt.Poke[uint64](8*(i321+2), i337)
-	}
-
-	// double (ring.go:43)
-	i347 = 1
-	i346 = i307 + i347
-	i303 = i346
-	goto L40
-L38:
-	goto L36
-L51:
-	n9 = 4
-	m11 = -1
-	i13 = i354
-	i14 = i351
-	goto L1
-L25:
-
-	// len (ring.go:20)
-	i254 = i63 - i61
-
-	// post (front.go:141)
-	i258 = 256
-	if i254 < i258 {
-		goto L29
-	}
-
-	// post: branch (front.go:142)
-
-	// post (front.go:142)
-	f37 = _math.Float64frombits(0xfff0000000000000)
-
-	// perInstant (ring.go:61)
-	i261 = 256
-	m260 = _truth(i261 < i39)
-	i263 = 256
-	i262 = _blend(m260, i39, i263)
-	i265 = i262 << (2 & 63)
-
-	// post (front.go:142)
-	if !(i254 < i265) {
-		goto L31
-	}
+	i61 = int64(k.State[6])
+	i129 = int64(k.State[7])
+	i130 = int64(k.State[8])
+	i131 = int64(k.State[9])
+	i135 = int64(k.State[10])
+	f230 = _math.Float64frombits(k.State[11])
+	s277 = k.Self
+	i276 = int64(s277[n27+176])
+	i278 = int64(uint64(i276) >> (3 & 63))
+	s280 = k.Self
+	i279 = int64(s280[n27+192])
+	i53 = i278
+	i57 = i279
 	goto L28
 L29:
 L28:
 
-	// pushWithin (ring.go:30)
-	if i254 == i51 {
+	// post (front.go:155)
+	i281 = i53
+	i282 = i57
+	if !(_below(i61, i282)) {
 		goto L35
 	}
-L36:
-
-	// at (ring.go:22)
-	i350 = i53
-	i351 = i57
-	i353 = -1
-	i352 = i351 + i353
-	i354 = i63 & i352
-	if !(_below(i354, i351)) {
-		goto L51
+	i284 = i61 << (1 & 63)
+	i285 = i61 + i284
+	i286 = i281 + i285
+	i287 = int64(_math.Float64bits(f230))
+	m288 = -1
+	if m288 != 0 {
+		_rt.Poke[uint64](8*(i286), i287)
 	}
-	i358 = i354 << (1 & 63)
-	i359 = i354 + i358
-	i360 = i350 + i359
-
-	// pushWithin (ring.go:36)
-	i361 = int64(_math.Float64bits(f240))
-	m362 = -1
-	if m362 != 0 {
-		_rt.Poke[uint64](8*(i360), i361)
+	i290 = 0
+	m291 = -1
+	if m291 != 0 {
+		_rt.Poke[uint64](8*(i286+1), i290)
 	}
-	i364 = 0
-	m365 = -1
-	if m365 != 0 {
-		_rt.Poke[uint64](8*(i360+1), i364)
-	}
-	i367 = 0
-	m368 = -1
-	if m368 != 0 {
-		_rt.Poke[uint64](8*(i360+2), i367)
+	i293 = 0
+	m294 = -1
+	if m294 != 0 {
+		_rt.Poke[uint64](8*(i286+2), i293)
 	}
 
-	// pushWithin (ring.go:37)
-	i371 = 1
-	i370 = i63 + i371
-	i65 = i370
+	// post (front.go:156)
+	i297 = 1
+	i296 = i61 + i297
+	i63 = i296
 
-	// settle (front.go:73)
-	f243 = _math.Float64frombits(0x7ff0000000000000)
-	goto L26
-L61:
+	// settle (front.go:75)
+	f233 = _math.Float64frombits(0x7ff0000000000000)
+	goto L22
+L45:
+	n9 = 5
+	m11 = -1
+	i317 = n312
+	i13 = i317
+	i14 = 33
+	goto L1
+L52:
 	n9 = 6
 	m11 = -1
-	i13 = i387
+	i337 = n310
+	i13 = i337
 	i14 = 33
 	goto L1
-L68:
-	n9 = 7
-	m11 = -1
-	i13 = i385
-	i14 = 33
-	goto L1
-L75:
-	goto L76
+L59:
+	goto L60
 }
 
 func _Model_MM1_advance_Go(k *_frameModel_MM1_advance) {
-	var s21, s30, s38, s45, s57, s59, s66, s72, s74, s81, s87, s92, s102, s104, s110, s113 []uint64
-	var s119, s125, s131, s137, s143, s145, s151, s157, s163, s169, s171, s174, s184, s190, s196, s198 []uint64
-	var s208, s215, s222, s229, s236, s243, s266, s342, s346, s350, s353, s358, s360, s364, s367, s761 []uint64
-	var s765, s769, s772, s776, s778, s782, s785, s889, s893, s896, s899, s902, s904, s908, s911, s1066 []uint64
-	var s1070, s1075, s1083, s1086, s1090, s1093, s1097, s1100, s1103, s1109, s1113, s1117, s1121, s1124, s1127, s1130 []uint64
-	var s1133, s1136, s1139, s1142, s1145, s1148, s1151, s1154, s1159, s1167, s1171, s1175, s1179, s1183, s1187, s1191 []uint64
+	var s21, s30, s38, s45, s57, s59, s66, s72, s74, s81, s87, s92, s102, s108, s111, s117 []uint64
+	var s123, s129, s135, s141, s143, s149, s155, s161, s167, s169, s172, s182, s188, s194, s196, s206 []uint64
+	var s213, s220, s227, s234, s241, s263, s324, s328, s332, s335, s340, s342, s346, s349, s722, s726 []uint64
+	var s730, s733, s737, s739, s743, s746, s788, s792, s795, s798, s801, s803, s807, s810, s907, s911 []uint64
+	var s916, s924, s927, s931, s934, s938, s941, s944, s950, s954, s958, s962, s965, s968, s971, s974 []uint64
+	var s977, s980, s983, s986, s989, s992, s995, s1000, s1008, s1012, s1016, s1020, s1024, s1028, s1032 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i48, i49, m50, i51, m55, i56, i58, i65, i67, i71, i73, i80, i82, i86, i90, i91 int64
-	var i93, i97, i101, i103, i105, i109, i112, i114, i118, i120, i124, i126, i130, i132, i136, i138 int64
-	var i142, i144, i146, i150, i152, i156, i158, i162, i164, i168, i170, i172, i173, i175, i179, i183 int64
-	var i185, i189, i191, i195, i197, i199, i200, m201, i202, m206, i207, i214, i221, i228, i235, i242 int64
-	var i249, n250, i251, n256, n259, i260, n262, n264, i265, i268, i277, i278, i279, m282, i283, i284 int64
-	var i285, i288, i301, i307, i310, i311, i313, i315, i321, i322, i323, i324, i325, m327, m328, i329 int64
-	var m330, i335, m338, i339, i340, i341, n343, n344, m345, n347, n349, n351, n352, n354, i357, n359 int64
-	var n361, n362, i363, i365, i366, i368, i372, i378, i379, i380, i384, i385, i386, i387, i391, i392 int64
-	var m393, m395, i397, i398, i401, i402, i403, i404, i405, i409, m410, i412, i413, m414, m417, m419 int64
-	var i422, i424, i425, i427, i428, i429, i432, i433, i434, i435, i436, i437, i440, i441, i442, i445 int64
-	var i446, i447, i450, i453, i454, i459, i462, i463, i466, i469, i470, i474, i475, i478, i479, i534 int64
-	var i540, i541, i542, i546, i547, i548, i549, i550, i555, i556, m560, m562, m563, i564, i566, i567 int64
-	var m586, i587, i588, m591, m592, m596, i597, i598, i599, m600, m601, i602, i603, i604, i605, i606 int64
-	var i607, i608, i609, i610, i611, i612, i613, i614, i615, i616, i617, i618, i621, i622, i623, i624 int64
-	var i626, i627, i662, i676, i680, m689, m690, n692, n695, i696, n709, n711, n712, i713, n715, n716 int64
-	var i717, i719, m720, m721, m722, i723, n724, n725, n727, n728, n732, i736, i738, i740, i741, i742 int64
-	var i744, m745, i746, i747, i748, i749, i754, i756, m757, i758, i759, i760, n762, n763, m764, n766 int64
-	var n768, n770, n771, n773, i775, n777, n779, n780, i781, i783, i784, i786, i790, i794, i795, i796 int64
-	var i800, i801, i802, i803, i804, i805, i810, i811, i812, i813, m815, i817, i818, m819, m821, m823 int64
-	var m825, i827, i828, i831, i832, i833, i834, i835, i839, i840, i841, i842, m843, m845, m847, i849 int64
-	var i850, i852, i857, m861, m865, m867, m868, m869, i870, i871, i873, m874, i875, i876, i877, i878 int64
-	var i882, i884, m885, i886, i887, i888, n890, n891, m892, n894, n895, n897, n898, n900, i901, n903 int64
-	var n905, n906, i907, i909, i910, i912, i916, i920, i921, i922, i926, i927, i928, i929, i930, i931 int64
-	var i935, i936, i937, i938, m940, i942, i943, m944, m946, m948, m950, i952, i953, i956, i957, i958 int64
-	var i959, i960, i964, i965, i966, i967, m968, m970, i972, m973, i975, i976, i978, n985, n988, i989 int64
-	var n990, i991, n996, n998, n999, i1000, n1002, n1003, i1004, i1009, m1014, n1018, i1021, i1022, n1023, n1024 int64
-	var n1026, n1027, n1031, i1035, i1036, m1039, i1041, i1043, i1044, i1045, i1046, i1047, i1048, i1049, i1050, i1051 int64
-	var i1052, i1053, i1054, i1055, m1056, i1063, i1067, i1071, i1072, i1073, i1074, i1076, i1077, i1078, i1079, i1080 int64
-	var i1087, i1094, i1108, i1112, i1116, i1120, i1155, i1156, i1157, i1158, i1160, i1161, i1162, i1163, i1164, i1168 int64
-	var i1172, i1176, i1180, i1184, i1188, n1192, n1193, n1194, n1195, n1196, n1197, n1198, n1199, n1200, n1201, n1202 int64
-	var n1204 int64
-	var f31, f35, f39, f42, f60, f63, f75, f78, f111, f209, f212, f216, f219, f223, f226, f230 float64
-	var f233, f237, f240, f244, f247, f267, f269, f273, f275, f294, f299, f415, f418, f426, f455, f457 float64
-	var f458, f471, f480, f482, f483, f484, f485, f486, f487, f489, f490, f492, f493, f495, f496, f498 float64
-	var f499, f500, f501, f503, f504, f506, f507, f509, f510, f511, f512, f513, f514, f516, f517, f518 float64
-	var f519, f520, f521, f523, f524, f525, f527, f528, f529, f530, f531, f532, f538, f557, f558, f559 float64
-	var f561, f568, f570, f573, f575, f577, f578, f579, f580, f581, f582, f583, f584, f585, f619, f620 float64
-	var f625, f628, f629, f630, f631, f632, f633, f634, f635, f636, f637, f638, f639, f640, f641, f642 float64
-	var f643, f644, f645, f646, f647, f648, f649, f650, f651, f652, f653, f654, f655, f656, f657, f659 float64
-	var f660, f666, f667, f670, f674, f684, f714, f718, f735, f814, f851, f855, f866, f939, f977, f981 float64
-	var f1001, f1007, f1013, f1020, f1037, f1038, f1040, f1042, f1057, f1058, f1059, f1060, f1061, f1062 float64
-	n1204 = k.Resume
-	if n1204 != 0 {
-		goto L214
+	var i93, i97, i101, i103, i107, i110, i112, i116, i118, i122, i124, i128, i130, i134, i136, i140 int64
+	var i142, i144, i148, i150, i154, i156, i160, i162, i166, i168, i170, i171, i173, i177, i181, i183 int64
+	var i187, i189, i193, i195, i197, i198, m199, i200, m204, i205, i212, i219, i226, i233, i240, i247 int64
+	var n248, i249, n254, n257, n260, i262, i265, i268, i273, i274, i275, i278, i289, i295, i298, i299 int64
+	var i301, i302, i303, i304, i305, i308, i309, i315, i317, m320, i321, i322, i323, n325, n326, m327 int64
+	var n329, n331, n333, n334, n336, i339, n341, n343, n344, i345, i347, i348, i350, i354, i358, i359 int64
+	var i360, m363, i364, m365, i366, i367, i368, i369, i371, i372, m373, m375, i377, i378, i379, i380 int64
+	var i381, i382, i383, m385, m386, i387, m388, i390, i391, m392, m395, m397, i399, i401, i402, i404 int64
+	var i405, i406, i409, i410, i411, i412, i413, i414, i417, i418, i419, i422, i423, i424, i427, i430 int64
+	var i431, i436, i439, i440, i443, i446, i447, i454, i455, i458, i459, i514, i518, i519, i520, i522 int64
+	var i523, i524, i525, i526, m528, m529, i531, i532, m536, m538, m539, i540, i542, i543, i560, i561 int64
+	var m564, i565, i566, i567, m568, m569, i570, i571, i572, i573, i574, i575, i576, i577, i578, i579 int64
+	var i580, i581, i582, i583, i584, i585, i586, i589, i590, i591, i592, i595, i596, i631, i643, i647 int64
+	var m656, n658, n661, i672, n673, n675, n676, i677, i679, i684, i689, m690, m691, m692, i694, i695 int64
+	var n699, i702, i704, i706, i707, i711, i712, i714, i717, m718, i719, i720, i721, n723, n724, m725 int64
+	var n727, n729, n731, n732, n734, i736, n738, n740, n741, i742, i744, i745, i747, i748, i750, i751 int64
+	var i752, i753, m754, m756, m758, i760, i761, i763, i768, m772, m774, m775, i776, i778, i779, i781 int64
+	var i783, m784, i785, i786, i787, n789, n790, m791, n793, n794, n796, n797, n799, i800, n802, n804 int64
+	var n805, i806, i808, i809, i811, i812, i814, i815, i816, i817, m818, m820, i822, m823, i825, i826 int64
+	var i828, n835, n838, n840, i844, n845, n847, n848, i849, i851, i856, m861, i864, n865, i868, i869 int64
+	var n870, n871, n874, i876, i877, m880, i882, i884, i885, i886, i887, i888, i889, i890, i891, i892 int64
+	var i893, i894, i895, i896, m897, i904, i908, i912, i913, i914, i915, i917, i918, i919, i920, i921 int64
+	var i928, i935, i949, i953, i957, i961, i996, i997, i998, i999, i1001, i1002, i1003, i1004, i1005, i1009 int64
+	var i1013, i1017, i1021, i1025, i1029, n1033, n1034, n1035, n1036, n1037, n1038, n1039, n1040, n1041, n1042, n1043 int64
+	var n1045 int64
+	var f31, f35, f39, f42, f60, f63, f75, f78, f109, f207, f210, f214, f217, f221, f224, f228 float64
+	var f231, f235, f238, f242, f245, f264, f266, f269, f271, f282, f287, f393, f396, f403, f432, f434 float64
+	var f435, f448, f450, f451, f460, f462, f463, f464, f465, f466, f467, f469, f470, f472, f473, f475 float64
+	var f476, f478, f479, f480, f481, f483, f484, f486, f487, f489, f490, f491, f492, f493, f494, f496 float64
+	var f497, f498, f499, f500, f501, f503, f504, f505, f507, f508, f509, f510, f511, f512, f516, f533 float64
+	var f534, f535, f537, f544, f546, f547, f549, f551, f552, f553, f554, f555, f556, f557, f558, f559 float64
+	var f587, f588, f593, f594, f597, f598, f599, f600, f601, f602, f603, f604, f605, f606, f607, f608 float64
+	var f609, f610, f611, f612, f613, f614, f615, f616, f617, f618, f619, f620, f621, f622, f623, f624 float64
+	var f625, f626, f628, f629, f633, f634, f637, f641, f651, f678, f682, f688, f693, f701, f762, f766 float64
+	var f773, f827, f831, f850, f854, f860, f867, f878, f879, f881, f883, f898, f899, f900, f901, f902 float64
+	var f903 float64
+	n1045 = k.Resume
+	if n1045 != 0 {
+		goto L182
 	}
 	n16 = 0
 L2:
@@ -814,13 +698,13 @@ L2:
 		goto L3
 	}
 
-	// advance: entry (step.go:34)
+	// advance: entry (step.go:37)
 	n25 = n16 & 15
 	n26 = n16 - n25
-	n27 = n26 * 111
+	n27 = n26 * 110
 	n28 = n27 + n25
 
-	// advance (step.go:34)
+	// advance (step.go:37)
 	s30 = k.Self
 	i29 = int64(s30[n28+16])
 	f31 = _math.Float64frombits(uint64(i29))
@@ -863,433 +747,413 @@ L2:
 	i97 = i91
 	s102 = k.Self
 	i101 = int64(s102[n28+224])
-	s104 = k.Self
-	i103 = int64(s104[n28+240])
-	i105 = i103
-	s110 = k.Self
-	i109 = int64(s110[n28+1376])
-	f111 = _math.Float64frombits(uint64(i109))
-	s113 = k.Self
-	i112 = int64(s113[n28+1392])
-	i114 = i112
-	s119 = k.Self
-	i118 = int64(s119[n28+1408])
-	i120 = i118
-	s125 = k.Self
-	i124 = int64(s125[n28+1424])
-	i126 = i124
-	s131 = k.Self
-	i130 = int64(s131[n28+1440])
-	i132 = i130
-	s137 = k.Self
-	i136 = int64(s137[n28+1456])
-	i138 = i136
+	i103 = i101
+	s108 = k.Self
+	i107 = int64(s108[n28+1360])
+	f109 = _math.Float64frombits(uint64(i107))
+	s111 = k.Self
+	i110 = int64(s111[n28+1376])
+	i112 = i110
+	s117 = k.Self
+	i116 = int64(s117[n28+1392])
+	i118 = i116
+	s123 = k.Self
+	i122 = int64(s123[n28+1408])
+	i124 = i122
+	s129 = k.Self
+	i128 = int64(s129[n28+1424])
+	i130 = i128
+	s135 = k.Self
+	i134 = int64(s135[n28+1440])
+	i136 = i134
+	s141 = k.Self
+	i140 = int64(s141[n28+1456])
 	s143 = k.Self
 	i142 = int64(s143[n28+1472])
-	s145 = k.Self
-	i144 = int64(s145[n28+1488])
-	i146 = i144
-	s151 = k.Self
-	i150 = int64(s151[n28+1504])
-	i152 = i150
-	s157 = k.Self
-	i156 = int64(s157[n28+1520])
-	i158 = i156
-	s163 = k.Self
-	i162 = int64(s163[n28+1536])
-	i164 = i162
+	i144 = i142
+	s149 = k.Self
+	i148 = int64(s149[n28+1488])
+	i150 = i148
+	s155 = k.Self
+	i154 = int64(s155[n28+1504])
+	i156 = i154
+	s161 = k.Self
+	i160 = int64(s161[n28+1520])
+	i162 = i160
+	s167 = k.Self
+	i166 = int64(s167[n28+1536])
 	s169 = k.Self
 	i168 = int64(s169[n28+1552])
-	s171 = k.Self
-	i170 = int64(s171[n28+1568])
-	i172 = int64(uint64(i170) >> (3 & 63))
-	s174 = k.Self
-	i173 = int64(s174[n28+1584])
-	i175 = i172
-	i179 = i173
-	s184 = k.Self
-	i183 = int64(s184[n28+1616])
-	i185 = i183
-	s190 = k.Self
-	i189 = int64(s190[n28+1632])
-	i191 = i189
+	i170 = int64(uint64(i168) >> (3 & 63))
+	s172 = k.Self
+	i171 = int64(s172[n28+1568])
+	i173 = i170
+	i177 = i171
+	s182 = k.Self
+	i181 = int64(s182[n28+1600])
+	i183 = i181
+	s188 = k.Self
+	i187 = int64(s188[n28+1616])
+	i189 = i187
+	s194 = k.Self
+	i193 = int64(s194[n28+1632])
 	s196 = k.Self
 	i195 = int64(s196[n28+1648])
-	s198 = k.Self
-	i197 = int64(s198[n28+1664])
+	i198 = 1
+	i197 = i195 & i198
 	i200 = 1
-	i199 = i197 & i200
-	i202 = 1
-	m201 = _truth(i199 == i202)
-	m206 = m201
-	s208 = k.Self
-	i207 = int64(s208[n28+1680])
-	f209 = _math.Float64frombits(uint64(i207))
-	f212 = f209
-	s215 = k.Self
-	i214 = int64(s215[n28+1696])
-	f216 = _math.Float64frombits(uint64(i214))
-	f219 = f216
-	s222 = k.Self
-	i221 = int64(s222[n28+1712])
-	f223 = _math.Float64frombits(uint64(i221))
-	f226 = f223
-	s229 = k.Self
-	i228 = int64(s229[n28+1728])
-	f230 = _math.Float64frombits(uint64(i228))
-	f233 = f230
-	s236 = k.Self
-	i235 = int64(s236[n28+1744])
-	f237 = _math.Float64frombits(uint64(i235))
-	f240 = f237
-	s243 = k.Self
-	i242 = int64(s243[n28+1760])
-	f244 = _math.Float64frombits(uint64(i242))
-	f247 = f244
-	n250 = k.Arg0
-	i249 = n250
+	m199 = _truth(i197 == i200)
+	m204 = m199
+	s206 = k.Self
+	i205 = int64(s206[n28+1664])
+	f207 = _math.Float64frombits(uint64(i205))
+	f210 = f207
+	s213 = k.Self
+	i212 = int64(s213[n28+1680])
+	f214 = _math.Float64frombits(uint64(i212))
+	f217 = f214
+	s220 = k.Self
+	i219 = int64(s220[n28+1696])
+	f221 = _math.Float64frombits(uint64(i219))
+	f224 = f221
+	s227 = k.Self
+	i226 = int64(s227[n28+1712])
+	f228 = _math.Float64frombits(uint64(i226))
+	f231 = f228
+	s234 = k.Self
+	i233 = int64(s234[n28+1728])
+	f235 = _math.Float64frombits(uint64(i233))
+	f238 = f235
+	s241 = k.Self
+	i240 = int64(s241[n28+1744])
+	f242 = _math.Float64frombits(uint64(i240))
+	f245 = f242
+	n248 = k.Arg0
+	i247 = n248
 
-	// advance (step.go:36)
-	i251 = i249
+	// advance (step.go:39)
+	i249 = i247
 
-	// advance (step.go:37)
-	n256 = 0
-	n262 = k.Arg0
-	n264 = 0
-	s266 = k.Self
-	i311 = 255
-	i313 = 0
-	i404 = -1
-	m410 = -1
-	i413 = 1
-	f415 = 0
-	f418 = 1.7976931348623157e+308
-	i425 = -9223372036854775808
-	i454 = 4607182418800017408
-	f458 = 0.9999999999999999
-	i463 = 2638147582215219
-	i470 = -1023
-	i475 = 4503599627370495
-	i479 = 4604544271217802189
-	f483 = 1
-	f490 = 0.3999999999941664
-	f493 = 0.6666666666666734
-	f496 = 0.2222219860507195
-	f499 = 0.2857142874202811
-	f504 = 0.15314084901284583
-	f507 = 0.18183562849720752
-	f510 = 0.1479563253285254
-	f517 = 0.5
-	f524 = 7.371002565167799e-13
-	f528 = 0.6931471805592082
-	f660 = -1
+	// advance (step.go:40)
+	n254 = 0
+	n260 = k.Arg0
+	s263 = k.Self
+	i299 = 255
+	i301 = 0
+	i382 = -1
+	m388 = -1
+	i391 = 1
+	f393 = 0
+	f396 = 1.7976931348623157e+308
+	i402 = -9223372036854775808
+	i431 = 4607182418800017408
+	f435 = 0.9999999999999999
+	i440 = 2638147582215219
+	i447 = 4841369599423283200
+	f451 = 4.503599627371519e+15
+	i455 = 4503599627370495
+	i459 = 4604544271217802189
+	f463 = 1
+	f470 = 0.3999999999941664
+	f473 = 0.6666666666666734
+	f476 = 0.2222219860507195
+	f479 = 0.2857142874202811
+	f484 = 0.15314084901284583
+	f487 = 0.18183562849720752
+	f490 = 0.1479563253285254
+	f497 = 0.5
+	f504 = 7.371002565167799e-13
+	f508 = 0.6931471805592082
+	f629 = -1
 L7:
-	n259 = n256
-	i260 = n259
-	if n259 >= n262 {
+	n257 = n254
+	if n257 >= n260 {
 		goto L5
 	}
 
-	// advance: loop (step.go:37)
+	// advance: loop (step.go:40)
 
-	// advance (step.go:38)
-	i265 = int64(s266[n28+320])
-	f267 = _math.Float64frombits(uint64(i265))
-	i268 = int64(s266[n28+336])
+	// advance (step.go:41)
+	i262 = int64(s263[n28+304])
+	f264 = _math.Float64frombits(uint64(i262))
+	i265 = int64(s263[n28+320])
 
-	// advance (step.go:39)
-	f269 = f42
-	if !(f267 < f269) {
+	// advance (step.go:42)
+	f266 = f42
+	if !(f264 < f266) {
 		goto L12
 	}
 
-	// advance (step.go:43)
-	f273 = f35
-	if f267 == f273 {
+	// advance (step.go:46)
+	f269 = f35
+	if f264 == f269 {
 		goto L15
 	}
 L16:
 
-	// advance (step.go:46)
-	f35 = f267
+	// advance (step.go:49)
+	f35 = f264
 
-	// clearWaiting (front.go:54)
-	f294 = _math.Float64frombits(0x7ff0000000000000)
-	f299 = _math.Float64frombits(0x7ff0000000000000)
-	i301 = 0
+	// clearWaiting (front.go:56)
+	f282 = _math.Float64frombits(0x7ff0000000000000)
+	f287 = _math.Float64frombits(0x7ff0000000000000)
+	i289 = 0
 
 	// eventOf (sim.go:108)
-	i307 = i268 >> (40 & 63)
-	i310 = i307 & i311
+	i295 = int64(uint64(i265) >> (40 & 63))
+	i298 = i295 & i299
 
 	// Handle (main.go:38)
-	if !(i310 == i313) {
+	if !(i298 == i301) {
 		goto L26
 	}
 
-	// length: branch (ring.go:54)
-
-	// length (ring.go:54)
-	if !(i195 == i313) {
-		goto L29
-	}
-
-	// length: branch (ring.go:55)
-
-	// length (ring.go:55)
-	i315 = 1048576
-	goto L28
-L29:
-
-	// length: branch (ring.go:57)
-
-	// length (ring.go:57)
-	i315 = i195
-L28:
-
-	// Push (line.go:16)
-	i321 = i315
+	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	i322 = i191
-	i323 = i185
-	i324 = i322 - i323
+	i302 = i189
+	i303 = i183
+	i304 = i302 - i303
 
-	// pushWithin (ring.go:30)
-	i325 = i179
-	if i324 == i325 {
-		goto L32
+	// push (ring.go:27)
+	i305 = i177
+	if i304 == i305 {
+		goto L28
 	}
-L33:
+L29:
 
 	// at (ring.go:22)
-	i401 = i175
-	i402 = i179
-	i403 = i402 + i404
-	i405 = i322 & i403
-	if !(_below(i405, i402)) {
+	i379 = i173
+	i380 = i177
+	i381 = i380 + i382
+	i383 = i302 & i381
+	m385 = _truth(i380 == i301)
+	m386 = ^m385
+	if m386 == 0 {
 		goto L51
 	}
-	i409 = i401 + i405
+	i387 = i379 + i383
 
-	// pushWithin (ring.go:36)
-	if m410 != 0 {
-		_rt.Poke[uint64](8*(i409), i265)
+	// push (ring.go:33)
+	if m388 != 0 {
+		_rt.Poke[uint64](8*(i387), i262)
 	}
 
-	// pushWithin (ring.go:37)
-	i412 = i322 + i413
-	i191 = i412
+	// push (ring.go:34)
+	i390 = i302 + i391
+	i189 = i390
 
 	// checkPositive (check.go:12)
-	m414 = _truth(f415 < f111)
-	m417 = _truth(f111 <= f418)
-	m419 = m414 & m417
-	if m419 == 0 {
+	m392 = _truth(f393 < f109)
+	m395 = _truth(f109 <= f396)
+	m397 = m392 & m395
+	if m397 == 0 {
 		goto L54
 	}
 
 	// exponentialScale (exponential.go:26)
-	i422 = int64(_math.Float64bits(f111))
-	i424 = i422 ^ i425
-	f426 = _math.Float64frombits(uint64(i424))
+	i399 = int64(_math.Float64bits(f109))
+	i401 = i399 ^ i402
+	f403 = _math.Float64frombits(uint64(i401))
 
 	// Uint64 (stream.go:50)
-	i427 = i120
-	i428 = i138
-	i429 = i427 + i428
-	i432 = int64(_bits.RotateLeft64(uint64(i429), 23))
-	i433 = i432 + i427
+	i404 = i118
+	i405 = i136
+	i406 = i404 + i405
+	i409 = int64(_bits.RotateLeft64(uint64(i406), 23))
+	i410 = i409 + i404
 
 	// Uint64 (stream.go:51)
-	i434 = i132
-	i435 = i434 ^ i427
-	i436 = i126
-	i437 = i428 ^ i436
+	i411 = i130
+	i412 = i411 ^ i404
+	i413 = i124
+	i414 = i405 ^ i413
 
 	// Uint64 (stream.go:53)
-	i440 = int64(_bits.RotateLeft64(uint64(i437), 45))
-	i441 = i427 ^ i437
-	i442 = i436 ^ i435
-	i445 = i436 << (17 & 63)
-	i446 = i435 ^ i445
-	i120 = i441
-	i126 = i442
-	i132 = i446
-	i138 = i440
+	i417 = int64(_bits.RotateLeft64(uint64(i414), 45))
+	i418 = i404 ^ i414
+	i419 = i413 ^ i412
+	i422 = i413 << (17 & 63)
+	i423 = i412 ^ i422
+	i118 = i418
+	i124 = i419
+	i130 = i423
+	i136 = i417
 
 	// Uint64 (stream.go:54)
-	i447 = i433 ^ i142
+	i424 = i410 ^ i140
 
 	// uniformOf (stream.go:64)
-	i450 = int64(uint64(i447) >> (12 & 63))
-	i453 = i450 | i454
-	f455 = _math.Float64frombits(uint64(i453))
-	f457 = f455 - f458
+	i427 = int64(uint64(i424) >> (12 & 63))
+	i430 = i427 | i431
+	f432 = _math.Float64frombits(uint64(i430))
+	f434 = f432 - f435
 
 	// LogScaled (log.go:64)
-	i459 = int64(_math.Float64bits(f457))
-	i462 = i459 + i463
-
-	// LogScaled (log.go:65)
-	i466 = int64(uint64(i462) >> (52 & 63))
-	i469 = i466 + i470
-	f471 = float64(i469)
-
-	// LogScaled (log.go:66)
-	i474 = i462 & i475
-	i478 = i474 + i479
-	f480 = _math.Float64frombits(uint64(i478))
+	i436 = int64(_math.Float64bits(f434))
+	i439 = i436 + i440
 
 	// LogScaled (log.go:67)
-	f482 = f480 - f483
+	i443 = int64(uint64(i439) >> (52 & 63))
+	i446 = i443 | i447
+	f448 = _math.Float64frombits(uint64(i446))
+	f450 = f448 - f451
+
+	// LogScaled (log.go:68)
+	i454 = i439 & i455
+	i458 = i454 + i459
+	f460 = _math.Float64frombits(uint64(i458))
 
 	// LogScaled (log.go:69)
-	f484 = f480 + f483
-	f485 = float64(f482 / f484)
-
-	// LogScaled (log.go:70)
-	f486 = float64(f485 * f485)
+	f462 = f460 - f463
 
 	// LogScaled (log.go:71)
-	f487 = float64(f486 * f486)
+	f464 = f460 + f463
+	f465 = float64(f462 / f464)
 
 	// LogScaled (log.go:72)
-	f489 = float64(f486 * f490)
-	f492 = f489 + f493
-	f495 = float64(f486 * f496)
-	f498 = f495 + f499
-	f500 = float64(f487 * f498)
-	f501 = f492 + f500
+	f466 = float64(f465 * f465)
 
 	// LogScaled (log.go:73)
-	f503 = float64(f486 * f504)
-	f506 = f503 + f507
-	f509 = float64(f487 * f510)
-	f511 = f506 + f509
+	f467 = float64(f466 * f466)
 
 	// LogScaled (log.go:74)
-	f512 = float64(f487 * f487)
-	f513 = float64(f512 * f511)
-	f514 = f501 + f513
+	f469 = float64(f466 * f470)
+	f472 = f469 + f473
+	f475 = float64(f466 * f476)
+	f478 = f475 + f479
+	f480 = float64(f467 * f478)
+	f481 = f472 + f480
+
+	// LogScaled (log.go:75)
+	f483 = float64(f466 * f484)
+	f486 = f483 + f487
+	f489 = float64(f467 * f490)
+	f491 = f486 + f489
 
 	// LogScaled (log.go:76)
-	f516 = float64(f482 * f517)
-	f518 = float64(f516 * f482)
-
-	// LogScaled (log.go:77)
-	f519 = float64(f486 * f514)
-	f520 = f518 + f519
-	f521 = float64(f485 * f520)
-	f523 = float64(f471 * f524)
-	f525 = f521 + f523
+	f492 = float64(f467 * f467)
+	f493 = float64(f492 * f491)
+	f494 = f481 + f493
 
 	// LogScaled (log.go:78)
-	f527 = float64(f471 * f528)
-	f529 = f518 - f525
-	f530 = f482 - f529
-	f531 = f527 + f530
+	f496 = float64(f462 * f497)
+	f498 = float64(f496 * f462)
+
+	// LogScaled (log.go:79)
+	f499 = float64(f466 * f494)
+	f500 = f498 + f499
+	f501 = float64(f465 * f500)
+	f503 = float64(f450 * f504)
+	f505 = f501 + f503
+
+	// LogScaled (log.go:80)
+	f507 = float64(f450 * f508)
+	f509 = f498 - f505
+	f510 = f462 - f509
+	f511 = f507 + f510
 
 	// Exponential (exponential.go:20)
-	f532 = float64(f426 * f531)
+	f512 = float64(f403 * f511)
 
 	// after (sim.go:94)
-	if !(f415 <= f532) {
+	if !(f393 <= f512) {
 		goto L57
 	}
 
 	// after (sim.go:97)
-	f538 = f267 + f532
+	f516 = f264 + f512
 
-	// add (front.go:61)
-	f299 = f538
+	// add (front.go:63)
+	f287 = f516
 	goto L25
 L26:
 
 	// Handle: branch (main.go:38)
 
 	// Handle (main.go:38)
-	if !(i310 == i413) {
+	if !(i298 == i391) {
 		goto L62
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	i540 = i191
-	i541 = i185
-	i542 = i540 - i541
+	i518 = i189
+	i519 = i183
+	i520 = i518 - i519
 
 	// checkNotEmpty (line.go:45)
-	if i542 == i313 {
+	if i520 == i301 {
 		goto L64
 	}
 
 	// Pop (line.go:21)
-	i546 = i541 + i413
-	i185 = i546
+	i522 = i519 + i391
+	i183 = i522
 
 	// at (ring.go:22)
-	i547 = i175
-	i548 = i179
-	i549 = i548 + i404
-	i550 = i541 & i549
-	if !(_below(i550, i548)) {
+	i523 = i173
+	i524 = i177
+	i525 = i524 + i382
+	i526 = i519 & i525
+	m528 = _truth(i524 == i301)
+	m529 = ^m528
+	if m529 == 0 {
 		goto L67
 	}
-	i555 = i547 + i550
+	i531 = i523 + i526
 
 	// Pop (line.go:22)
-	if m410 != 0 {
-		i556 = int64(_rt.Peek(i555))
+	if m388 != 0 {
+		i532 = int64(_rt.Peek(i531))
 	} else {
-		i556 = 0
+		i532 = 0
 	}
-	f557 = _math.Float64frombits(uint64(i556))
+	f533 = _math.Float64frombits(uint64(i532))
 
 	// Handle (main.go:43)
-	f558 = f267 - f557
+	f534 = f264 - f533
 
 	// Add (tally.go:21)
-	f559 = f240
-	m560 = _truth(f559 <= f558)
-	f561 = f247
-	m562 = _truth(f558 <= f561)
-	m563 = m560 & m562
-	if m563 == 0 {
+	f535 = f238
+	m536 = _truth(f535 <= f534)
+	f537 = f245
+	m538 = _truth(f534 <= f537)
+	m539 = m536 & m538
+	if m539 == 0 {
 		goto L70
 	}
 L71:
 
 	// Add (tally.go:24)
-	f577 = f219
-	f578 = f558 - f577
+	f551 = f217
+	f552 = f534 - f551
 
 	// Add (tally.go:25)
-	f579 = f212
-	f580 = f579 + f483
-	f212 = f580
+	f553 = f210
+	f554 = f553 + f463
+	f210 = f554
 
 	// Add (tally.go:26)
-	f581 = f226
-	f582 = f581 + f578
-	f226 = f582
+	f555 = f224
+	f556 = f555 + f552
+	f224 = f556
 
 	// Add (tally.go:27)
-	f583 = f233
-	f584 = float64(f578 * f578)
-	f585 = f583 + f584
-	f233 = f585
+	f557 = f231
+	f558 = float64(f552 * f552)
+	f559 = f557 + f558
+	f231 = f559
 
 	// Handle (main.go:44)
-	m586 = -(n264 & 1)
-	m206 = m586
+	m204 = 0
 
 	// Handle (main.go:45)
-	i587 = i114
-	i588 = i587 + i404
-	i114 = i588
-	if i313 < i588 {
+	i560 = i112
+	i561 = i560 + i382
+	i112 = i561
+	if !(i561 == i301) {
 		goto L85
 	}
 
@@ -1307,660 +1171,648 @@ L61:
 L25:
 
 	// Handle (main.go:49)
-	m591 = m206
-	m592 = ^m591
-	m596 = m592
-	if m591 != 0 {
-		goto L90
-	}
-
-	// len: branch (ring.go:20)
+	m564 = m204
 
 	// len (ring.go:20)
-	i597 = i191
-	i598 = i185
-	i599 = i597 - i598
+	i565 = i189
+	i566 = i183
+	i567 = i565 - i566
 
 	// Handle (main.go:49)
-	m600 = _truth(i313 < i599)
-	m596 = m600
-	goto L89
-L90:
-L89:
-	m601 = m596
-	if m601 == 0 {
-		goto L94
+	m568 = _truth(i301 < i567)
+	m569 = m568 &^ m564
+	if m569 == 0 {
+		goto L90
 	}
 
 	// Handle: branch (main.go:50)
 
 	// Handle (main.go:50)
-	m206 = -1
+	m204 = -1
 
 	// Uint64 (stream.go:50)
-	i602 = i146
-	i603 = i164
-	i604 = i602 + i603
-	i605 = int64(_bits.RotateLeft64(uint64(i604), 23))
-	i606 = i605 + i602
+	i570 = i144
+	i571 = i162
+	i572 = i570 + i571
+	i573 = int64(_bits.RotateLeft64(uint64(i572), 23))
+	i574 = i573 + i570
 
 	// Uint64 (stream.go:51)
-	i607 = i158
-	i608 = i607 ^ i602
-	i609 = i152
-	i610 = i603 ^ i609
+	i575 = i156
+	i576 = i575 ^ i570
+	i577 = i150
+	i578 = i571 ^ i577
 
 	// Uint64 (stream.go:53)
-	i611 = int64(_bits.RotateLeft64(uint64(i610), 45))
-	i612 = i602 ^ i610
-	i613 = i609 ^ i608
-	i614 = i609 << (17 & 63)
-	i615 = i608 ^ i614
-	i146 = i612
-	i152 = i613
-	i158 = i615
-	i164 = i611
+	i579 = int64(_bits.RotateLeft64(uint64(i578), 45))
+	i580 = i570 ^ i578
+	i581 = i577 ^ i576
+	i582 = i577 << (17 & 63)
+	i583 = i576 ^ i582
+	i144 = i580
+	i150 = i581
+	i156 = i583
+	i162 = i579
 
 	// Uint64 (stream.go:54)
-	i616 = i606 ^ i168
+	i584 = i574 ^ i166
 
 	// uniformOf (stream.go:64)
-	i617 = int64(uint64(i616) >> (12 & 63))
-	i618 = i617 | i454
-	f619 = _math.Float64frombits(uint64(i618))
-	f620 = f619 - f458
+	i585 = int64(uint64(i584) >> (12 & 63))
+	i586 = i585 | i431
+	f587 = _math.Float64frombits(uint64(i586))
+	f588 = f587 - f435
 
 	// LogScaled (log.go:64)
-	i621 = int64(_math.Float64bits(f620))
-	i622 = i621 + i463
-
-	// LogScaled (log.go:65)
-	i623 = int64(uint64(i622) >> (52 & 63))
-	i624 = i623 + i470
-	f625 = float64(i624)
-
-	// LogScaled (log.go:66)
-	i626 = i622 & i475
-	i627 = i626 + i479
-	f628 = _math.Float64frombits(uint64(i627))
+	i589 = int64(_math.Float64bits(f588))
+	i590 = i589 + i440
 
 	// LogScaled (log.go:67)
-	f629 = f628 - f483
+	i591 = int64(uint64(i590) >> (52 & 63))
+	i592 = i591 | i447
+	f593 = _math.Float64frombits(uint64(i592))
+	f594 = f593 - f451
+
+	// LogScaled (log.go:68)
+	i595 = i590 & i455
+	i596 = i595 + i459
+	f597 = _math.Float64frombits(uint64(i596))
 
 	// LogScaled (log.go:69)
-	f630 = f628 + f483
-	f631 = float64(f629 / f630)
-
-	// LogScaled (log.go:70)
-	f632 = float64(f631 * f631)
+	f598 = f597 - f463
 
 	// LogScaled (log.go:71)
-	f633 = float64(f632 * f632)
+	f599 = f597 + f463
+	f600 = float64(f598 / f599)
 
 	// LogScaled (log.go:72)
-	f634 = float64(f632 * f490)
-	f635 = f634 + f493
-	f636 = float64(f632 * f496)
-	f637 = f636 + f499
-	f638 = float64(f633 * f637)
-	f639 = f635 + f638
+	f601 = float64(f600 * f600)
 
 	// LogScaled (log.go:73)
-	f640 = float64(f632 * f504)
-	f641 = f640 + f507
-	f642 = float64(f633 * f510)
-	f643 = f641 + f642
+	f602 = float64(f601 * f601)
 
 	// LogScaled (log.go:74)
-	f644 = float64(f633 * f633)
-	f645 = float64(f644 * f643)
-	f646 = f639 + f645
+	f603 = float64(f601 * f470)
+	f604 = f603 + f473
+	f605 = float64(f601 * f476)
+	f606 = f605 + f479
+	f607 = float64(f602 * f606)
+	f608 = f604 + f607
+
+	// LogScaled (log.go:75)
+	f609 = float64(f601 * f484)
+	f610 = f609 + f487
+	f611 = float64(f602 * f490)
+	f612 = f610 + f611
 
 	// LogScaled (log.go:76)
-	f647 = float64(f629 * f517)
-	f648 = float64(f647 * f629)
-
-	// LogScaled (log.go:77)
-	f649 = float64(f632 * f646)
-	f650 = f648 + f649
-	f651 = float64(f631 * f650)
-	f652 = float64(f625 * f524)
-	f653 = f651 + f652
+	f613 = float64(f602 * f602)
+	f614 = float64(f613 * f612)
+	f615 = f608 + f614
 
 	// LogScaled (log.go:78)
-	f654 = float64(f625 * f528)
-	f655 = f648 - f653
-	f656 = f629 - f655
-	f657 = f654 + f656
+	f616 = float64(f598 * f497)
+	f617 = float64(f616 * f598)
+
+	// LogScaled (log.go:79)
+	f618 = float64(f601 * f615)
+	f619 = f617 + f618
+	f620 = float64(f600 * f619)
+	f621 = float64(f594 * f504)
+	f622 = f620 + f621
+
+	// LogScaled (log.go:80)
+	f623 = float64(f594 * f508)
+	f624 = f617 - f622
+	f625 = f598 - f624
+	f626 = f623 + f625
 
 	// Exponential (exponential.go:20)
-	f659 = float64(f657 * f660)
+	f628 = float64(f626 * f629)
 
 	// after (sim.go:94)
-	if !(f415 <= f659) {
-		goto L96
+	if !(f393 <= f628) {
+		goto L92
 	}
 
 	// after (sim.go:97)
-	f666 = f267 + f659
+	f633 = f264 + f628
 
-	// add (front.go:61)
-	f667 = f299
-	f294 = f667
-	f299 = f666
-	i301 = 1099511627776
-	goto L93
-L94:
-L93:
+	// add (front.go:63)
+	f634 = f287
+	f282 = f634
+	f287 = f633
+	i289 = 1099511627776
+	goto L89
+L90:
+L89:
 
-	// settle (front.go:67)
-	f670 = f294
+	// settle (front.go:69)
+	f637 = f282
 
-	// fires (front.go:52)
-	if !(f670 <= f418) {
+	// fires (front.go:54)
+	if !(f637 <= f396) {
+		goto L97
+	}
+
+	// settle: branch (front.go:70)
+
+	// settle (front.go:70)
+	f641 = f637
+	i643 = 0
+
+	// insert (front.go:100)
+	i647 = 0
+
+	// insert (front.go:101)
+	f651 = f78
+
+	// Before (event.go:32)
+	if !(f637 < f651) {
 		goto L101
 	}
 
-	// settle: branch (front.go:68)
-
-	// settle (front.go:68)
-	f674 = f670
-	i676 = 0
-
-	// insert (front.go:98)
-	i680 = 0
-
-	// insert (front.go:99)
-	f684 = f78
-
-	// Before (event.go:32)
-	if !(f670 < f684) {
-		goto L105
-	}
-
-	// insert: branch (front.go:100)
-
-	// insert (front.go:100)
-	m690 = -(n264 & 1)
-	m689 = m690
-
-	// insert (front.go:101)
-	n692 = 1
-L109:
-	n695 = n692
-	i696 = n695
-	if n695 >= 32 {
-		goto L107
-	}
-
-	// insert: loop (front.go:101)
+	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	if !_below(n695, 33) {
-		goto L114
-	}
-	n709 = n695 * 2
-	n711 = n709 << (4 & 63)
-	n712 = n28 + n711
-	i713 = int64(s266[n712+320])
-	f714 = _math.Float64frombits(uint64(i713))
-	n715 = n709 << (4 & 63)
-	n716 = n28 + n715
-	i717 = int64(s266[n716+336])
+	m656 = 0
 
 	// insert (front.go:103)
-	f718 = f674
-	i719 = i676
-
-	// Before (event.go:32)
-	m720 = _truth(f718 < f714)
-
-	// insert (front.go:103)
-	m721 = m689
-	m722 = m720 | m721
-	if m722 == 0 {
-		goto L118
-	}
-
-	// insert: branch (front.go:104)
-
-	// insert (front.go:104)
-	i723 = int64(_math.Float64bits(f718))
-	n724 = n709 << (4 & 63)
-	n725 = n28 + n724
-	s266[n725+320] = uint64(i723)
-	n727 = n709 << (4 & 63)
-	n728 = n28 + n727
-	s266[n728+336] = uint64(i719)
-	f674 = f714
-	i676 = i717
-	m689 = -1
-	goto L117
-L118:
-L117:
-
-	// fires (front.go:52)
-	if !(f714 <= f418) {
+	n658 = 1
+L105:
+	n661 = n658
+	if n661 >= 32 {
 		goto L103
 	}
 
-	// insert (front.go:101)
-	n732 = n695 + 1
-	n692 = n732
-	goto L109
-L107:
+	// insert: loop (front.go:103)
 
-	// insert (front.go:110)
-	i680 = 1
-	goto L104
-L105:
-L104:
-
-	// insert (front.go:112)
-	f735 = f674
-	i736 = i676
-
-	// fires (front.go:52)
-	if f735 <= f418 {
-		goto L126
+	// insert (front.go:104)
+	if !_below(n661, 33) {
+		goto L110
 	}
-L127:
+	n673 = n661 << (1 & 63)
+	n675 = n673 << (4 & 63)
+	n676 = n28 + n675
+	i677 = int64(s263[n676+304])
+	f678 = _math.Float64frombits(uint64(i677))
+	i679 = int64(s263[n676+320])
+
+	// insert (front.go:105)
+	f682 = f678
+	i684 = i679
+
+	// insert (front.go:106)
+	f688 = f641
+	i689 = i643
+
+	// Before (event.go:32)
+	m690 = _truth(f688 < f678)
+
+	// insert (front.go:106)
+	m691 = m656
+	m692 = m690 | m691
+	m656 = m692
+	if m692 == 0 {
+		goto L114
+	}
+
+	// insert: branch (front.go:107)
+
+	// insert (front.go:107)
+	f682 = f688
+	i684 = i689
+	f641 = f678
+	i643 = i679
+	goto L113
+L114:
+L113:
+
+	// insert (front.go:109)
+	f693 = f682
+	i694 = i684
+	i695 = int64(_math.Float64bits(f693))
+	s263[n676+304] = uint64(i695)
+	s263[n676+320] = uint64(i694)
+
+	// fires (front.go:54)
+	if !(f678 <= f396) {
+		goto L99
+	}
+
+	// insert (front.go:103)
+	n699 = n661 + 1
+	n658 = n699
+	goto L105
 L103:
+
+	// insert (front.go:113)
+	i647 = 1
 	goto L100
 L101:
 L100:
 
-	// settle (front.go:70)
-	f851 = f299
-	i852 = i301
-	f855 = f851
-	i857 = i852
+	// insert (front.go:115)
+	f701 = f641
+	i702 = i643
 
-	// fires (front.go:52)
-	m861 = _truth(f851 <= f418)
+	// fires (front.go:54)
+	if f701 <= f396 {
+		goto L122
+	}
+L123:
+L99:
+	goto L96
+L97:
+L96:
 
-	// settle (front.go:71)
-	m865 = m861
-	if m861 == 0 {
+	// settle (front.go:72)
+	f762 = f287
+	i763 = i289
+	f766 = f762
+	i768 = i763
+
+	// fires (front.go:54)
+	m772 = _truth(f762 <= f396)
+
+	// settle (front.go:73)
+	f773 = f78
+
+	// Before (event.go:32)
+	m774 = _truth(f762 < f773)
+
+	// settle (front.go:73)
+	m775 = m772 &^ m774
+	if m775 != 0 {
+		goto L144
+	}
+L145:
+
+	// settle (front.go:77)
+	f827 = f766
+	i828 = i768
+
+	// replaceFirst (front.go:82)
+	f831 = f827
+
+	// fires (front.go:54)
+	if f827 <= f396 {
+		goto L163
+	}
+
+	// replaceFirst: branch (front.go:84)
+
+	// replaceFirst (front.go:84)
+	f831 = 1.7976931348623157e+308
+	goto L162
+L163:
+L162:
+
+	// replaceFirst (front.go:86)
+	n835 = 0
+L167:
+
+	// replaceFirst: loop (front.go:86)
+
+	// replaceFirst (front.go:87)
+	n838 = n835
+	n840 = n838 + 1
+	if !_below(n840, 33) {
+		goto L168
+	}
+	n845 = n840 << (1 & 63)
+	n847 = n845 << (4 & 63)
+	n848 = n28 + n847
+	i849 = int64(s263[n848+304])
+	f850 = _math.Float64frombits(uint64(i849))
+	i851 = int64(s263[n848+320])
+	f854 = f850
+	i856 = i851
+
+	// replaceFirst (front.go:88)
+	f860 = f831
+
+	// Before (event.go:32)
+	m861 = _truth(f860 < f850)
+	if !(f860 < f850) {
+		goto L172
+	}
+
+	// replaceFirst: branch (front.go:90)
+
+	// replaceFirst (front.go:90)
+	f854 = f827
+	i856 = i828
+	goto L171
+L172:
+L171:
+
+	// replaceFirst (front.go:92)
+	if !_below(n838, 33) {
+		goto L175
+	}
+	n865 = n838 << (1 & 63)
+	f867 = f854
+	i868 = i856
+	i869 = int64(_math.Float64bits(f867))
+	n870 = n865 << (4 & 63)
+	n871 = n28 + n870
+	s263[n871+304] = uint64(i869)
+	s263[n871+320] = uint64(i868)
+	if m861 != 0 {
 		goto L161
 	}
 
-	// settle: branch (front.go:71)
-	f866 = f78
-
-	// Before (event.go:32)
-	m867 = _truth(f851 < f866)
-
-	// settle (front.go:71)
-	m868 = ^m867
-	m865 = m868
-	goto L160
-L161:
-L160:
-	m869 = m865
-	if m869 != 0 {
-		goto L164
-	}
-L165:
-
-	// settle (front.go:75)
-	f977 = f855
-	i978 = i857
-
-	// replaceFirst (front.go:80)
-	f981 = f977
-
-	// fires (front.go:52)
-	if f977 <= f418 {
-		goto L195
-	}
-
-	// replaceFirst: branch (front.go:82)
-
-	// replaceFirst (front.go:82)
-	f981 = 1.7976931348623157e+308
-	goto L194
-L195:
-L194:
-
-	// replaceFirst (front.go:84)
-	n985 = 0
-L199:
-
-	// replaceFirst: loop (front.go:84)
-
-	// replaceFirst (front.go:85)
-	n988 = n985
-	i989 = n988
-	n990 = n988 + 1
-	i991 = n990
-	if !_below(n990, 33) {
-		goto L200
-	}
-	n996 = n990 * 2
-	n998 = n996 << (4 & 63)
-	n999 = n28 + n998
-	i1000 = int64(s266[n999+320])
-	f1001 = _math.Float64frombits(uint64(i1000))
-	n1002 = n996 << (4 & 63)
-	n1003 = n28 + n1002
-	i1004 = int64(s266[n1003+336])
-	f1007 = f1001
-	i1009 = i1004
-
 	// replaceFirst (front.go:86)
-	f1013 = f981
+	n835 = n840
+	goto L167
+L161:
 
-	// Before (event.go:32)
-	m1014 = _truth(f1013 < f1001)
-	if !(f1013 < f1001) {
-		goto L204
-	}
-
-	// replaceFirst: branch (front.go:88)
-
-	// replaceFirst (front.go:88)
-	f1007 = f977
-	i1009 = i978
-	goto L203
-L204:
-L203:
-
-	// replaceFirst (front.go:90)
-	if !_below(n988, 33) {
-		goto L207
-	}
-	n1018 = n988 * 2
-	f1020 = f1007
-	i1021 = i1009
-	i1022 = int64(_math.Float64bits(f1020))
-	n1023 = n1018 << (4 & 63)
-	n1024 = n28 + n1023
-	s266[n1024+320] = uint64(i1022)
-	n1026 = n1018 << (4 & 63)
-	n1027 = n28 + n1026
-	s266[n1027+336] = uint64(i1021)
-	if m1014 != 0 {
-		goto L193
-	}
-
-	// replaceFirst (front.go:84)
-	n985 = n990
-	goto L199
-L193:
-
-	// advance (step.go:37)
-	n1031 = n259 + 1
-	n256 = n1031
+	// advance (step.go:40)
+	n874 = n257 + 1
+	n254 = n874
 	goto L7
 L5:
 
-	// advance (step.go:51)
-	i1035 = i251
-	i1036 = i56 + i1035
+	// advance (step.go:54)
+	i876 = i249
+	i877 = i56 + i876
 
-	// advance (step.go:34)
-	f1037 = f35
-	f1038 = f42
-	m1039 = m55
-	f1040 = f63
-	i1041 = i67
-	f1042 = f78
-	i1043 = i82
-	i1044 = i105
-	i1045 = i114
-	i1046 = i120
-	i1047 = i126
-	i1048 = i132
-	i1049 = i138
-	i1050 = i146
-	i1051 = i152
-	i1052 = i158
-	i1053 = i164
-	i1054 = i185
-	i1055 = i191
-	m1056 = m206
-	f1057 = f212
-	f1058 = f219
-	f1059 = f226
-	f1060 = f233
-	f1061 = f240
-	f1062 = f247
-	i1063 = int64(_math.Float64bits(f1037))
-	s1066 = k.Self
-	s1066[n28+16] = uint64(i1063)
-	i1067 = int64(_math.Float64bits(f1038))
-	s1070 = k.Self
-	s1070[n28+48] = uint64(i1067)
-	i1072 = 1
-	i1073 = 0
-	i1071 = _blend(m1039, i1072, i1073)
-	s1075 = k.Self
-	i1074 = int64(s1075[n28+64])
-	i1077 = 255
-	i1076 = i1074 &^ i1077
-	i1079 = 255
-	i1078 = i1071 & i1079
-	i1080 = i1076 | i1078
-	s1083 = k.Self
-	s1083[n28+64] = uint64(i1080)
-	s1086 = k.Self
-	s1086[n28+80] = uint64(i1036)
-	i1087 = int64(_math.Float64bits(f1040))
-	s1090 = k.Self
-	s1090[n28+96] = uint64(i1087)
-	s1093 = k.Self
-	s1093[n28+112] = uint64(i1041)
-	i1094 = int64(_math.Float64bits(f1042))
-	s1097 = k.Self
-	s1097[n28+144] = uint64(i1094)
-	s1100 = k.Self
-	s1100[n28+160] = uint64(i1043)
-	s1103 = k.Self
-	s1103[n28+240] = uint64(i1044)
-	i1108 = 9218868437227405312
-	s1109 = k.Self
-	s1109[n28+256] = uint64(i1108)
-	i1112 = 0
-	s1113 = k.Self
-	s1113[n28+272] = uint64(i1112)
-	i1116 = 9218868437227405312
-	s1117 = k.Self
-	s1117[n28+288] = uint64(i1116)
-	i1120 = 0
-	s1121 = k.Self
-	s1121[n28+304] = uint64(i1120)
-	s1124 = k.Self
-	s1124[n28+1392] = uint64(i1045)
-	s1127 = k.Self
-	s1127[n28+1408] = uint64(i1046)
-	s1130 = k.Self
-	s1130[n28+1424] = uint64(i1047)
-	s1133 = k.Self
-	s1133[n28+1440] = uint64(i1048)
-	s1136 = k.Self
-	s1136[n28+1456] = uint64(i1049)
-	s1139 = k.Self
-	s1139[n28+1488] = uint64(i1050)
-	s1142 = k.Self
-	s1142[n28+1504] = uint64(i1051)
-	s1145 = k.Self
-	s1145[n28+1520] = uint64(i1052)
-	s1148 = k.Self
-	s1148[n28+1536] = uint64(i1053)
-	s1151 = k.Self
-	s1151[n28+1616] = uint64(i1054)
-	s1154 = k.Self
-	s1154[n28+1632] = uint64(i1055)
-	i1156 = 1
-	i1157 = 0
-	i1155 = _blend(m1056, i1156, i1157)
-	s1159 = k.Self
-	i1158 = int64(s1159[n28+1664])
-	i1161 = 255
-	i1160 = i1158 &^ i1161
-	i1163 = 255
-	i1162 = i1155 & i1163
-	i1164 = i1160 | i1162
-	s1167 = k.Self
-	s1167[n28+1664] = uint64(i1164)
-	i1168 = int64(_math.Float64bits(f1057))
-	s1171 = k.Self
-	s1171[n28+1680] = uint64(i1168)
-	i1172 = int64(_math.Float64bits(f1058))
-	s1175 = k.Self
-	s1175[n28+1696] = uint64(i1172)
-	i1176 = int64(_math.Float64bits(f1059))
-	s1179 = k.Self
-	s1179[n28+1712] = uint64(i1176)
-	i1180 = int64(_math.Float64bits(f1060))
-	s1183 = k.Self
-	s1183[n28+1728] = uint64(i1180)
-	i1184 = int64(_math.Float64bits(f1061))
-	s1187 = k.Self
-	s1187[n28+1744] = uint64(i1184)
-	i1188 = int64(_math.Float64bits(f1062))
-	s1191 = k.Self
-	s1191[n28+1760] = uint64(i1188)
+	// advance (step.go:37)
+	f878 = f35
+	f879 = f42
+	m880 = m55
+	f881 = f63
+	i882 = i67
+	f883 = f78
+	i884 = i82
+	i885 = i103
+	i886 = i112
+	i887 = i118
+	i888 = i124
+	i889 = i130
+	i890 = i136
+	i891 = i144
+	i892 = i150
+	i893 = i156
+	i894 = i162
+	i895 = i183
+	i896 = i189
+	m897 = m204
+	f898 = f210
+	f899 = f217
+	f900 = f224
+	f901 = f231
+	f902 = f238
+	f903 = f245
+	i904 = int64(_math.Float64bits(f878))
+	s907 = k.Self
+	s907[n28+16] = uint64(i904)
+	i908 = int64(_math.Float64bits(f879))
+	s911 = k.Self
+	s911[n28+48] = uint64(i908)
+	i913 = 1
+	i914 = 0
+	i912 = _blend(m880, i913, i914)
+	s916 = k.Self
+	i915 = int64(s916[n28+64])
+	i918 = 255
+	i917 = i915 &^ i918
+	i920 = 255
+	i919 = i912 & i920
+	i921 = i917 | i919
+	s924 = k.Self
+	s924[n28+64] = uint64(i921)
+	s927 = k.Self
+	s927[n28+80] = uint64(i877)
+	i928 = int64(_math.Float64bits(f881))
+	s931 = k.Self
+	s931[n28+96] = uint64(i928)
+	s934 = k.Self
+	s934[n28+112] = uint64(i882)
+	i935 = int64(_math.Float64bits(f883))
+	s938 = k.Self
+	s938[n28+144] = uint64(i935)
+	s941 = k.Self
+	s941[n28+160] = uint64(i884)
+	s944 = k.Self
+	s944[n28+224] = uint64(i885)
+	i949 = 9218868437227405312
+	s950 = k.Self
+	s950[n28+240] = uint64(i949)
+	i953 = 0
+	s954 = k.Self
+	s954[n28+256] = uint64(i953)
+	i957 = 9218868437227405312
+	s958 = k.Self
+	s958[n28+272] = uint64(i957)
+	i961 = 0
+	s962 = k.Self
+	s962[n28+288] = uint64(i961)
+	s965 = k.Self
+	s965[n28+1376] = uint64(i886)
+	s968 = k.Self
+	s968[n28+1392] = uint64(i887)
+	s971 = k.Self
+	s971[n28+1408] = uint64(i888)
+	s974 = k.Self
+	s974[n28+1424] = uint64(i889)
+	s977 = k.Self
+	s977[n28+1440] = uint64(i890)
+	s980 = k.Self
+	s980[n28+1472] = uint64(i891)
+	s983 = k.Self
+	s983[n28+1488] = uint64(i892)
+	s986 = k.Self
+	s986[n28+1504] = uint64(i893)
+	s989 = k.Self
+	s989[n28+1520] = uint64(i894)
+	s992 = k.Self
+	s992[n28+1600] = uint64(i895)
+	s995 = k.Self
+	s995[n28+1616] = uint64(i896)
+	i997 = 1
+	i998 = 0
+	i996 = _blend(m897, i997, i998)
+	s1000 = k.Self
+	i999 = int64(s1000[n28+1648])
+	i1002 = 255
+	i1001 = i999 &^ i1002
+	i1004 = 255
+	i1003 = i996 & i1004
+	i1005 = i1001 | i1003
+	s1008 = k.Self
+	s1008[n28+1648] = uint64(i1005)
+	i1009 = int64(_math.Float64bits(f898))
+	s1012 = k.Self
+	s1012[n28+1664] = uint64(i1009)
+	i1013 = int64(_math.Float64bits(f899))
+	s1016 = k.Self
+	s1016[n28+1680] = uint64(i1013)
+	i1017 = int64(_math.Float64bits(f900))
+	s1020 = k.Self
+	s1020[n28+1696] = uint64(i1017)
+	i1021 = int64(_math.Float64bits(f901))
+	s1024 = k.Self
+	s1024[n28+1712] = uint64(i1021)
+	i1025 = int64(_math.Float64bits(f902))
+	s1028 = k.Self
+	s1028[n28+1728] = uint64(i1025)
+	i1029 = int64(_math.Float64bits(f903))
+	s1032 = k.Self
+	s1032[n28+1744] = uint64(i1029)
 L3:
-	n1192 = n16 + 1
-	n16 = n1192
-	n1193 = k.Lanes
-	if n16 < n1193 {
+	n1033 = n16 + 1
+	n16 = n1033
+	n1034 = k.Lanes
+	if n16 < n1034 {
 		goto L2
 	}
-	n1194 = 0
-	k.Exit = _rt.Reason(n1194)
+	n1035 = 0
+	k.Exit = _rt.Reason(n1035)
 	return
 L1:
 
 	// report a panic
-	n1195 = m12 & 1
-	n1196 = int64(_bits.TrailingZeros64(uint64(n1195)))
+	n1036 = m12 & 1
+	n1037 = int64(_bits.TrailingZeros64(uint64(n1036)))
 	k.Fault = n10
-	n1197 = n16 + n1196
-	k.Lane = n1197
-	n1198 = 0
-	k.State[n1198] = uint64(i14)
-	n1199 = int64(k.State[n1196])
-	k.Value0 = n1199
-	n1200 = 0
-	k.State[n1200] = uint64(i15)
-	n1201 = int64(k.State[n1196])
-	k.Value1 = n1201
-	n1202 = 5
-	k.Exit = _rt.Reason(n1202)
+	n1038 = n16 + n1037
+	k.Lane = n1038
+	n1039 = 0
+	k.State[n1039] = uint64(i14)
+	n1040 = int64(k.State[n1037])
+	k.Value0 = n1040
+	n1041 = 0
+	k.State[n1041] = uint64(i15)
+	n1042 = int64(k.State[n1037])
+	k.Value1 = n1042
+	n1043 = 5
+	k.Exit = _rt.Reason(n1043)
 	return
 L12:
 
-	// advance (step.go:40)
-	i251 = i260
+	// advance (step.go:43)
+	i268 = n257
+	i249 = i268
 	goto L5
 L22:
 
-	// stall (step.go:65)
+	// stall (step.go:71)
 	n10 = 0
 	m12 = -1
-	i14 = i288
+	i14 = i278
 	i15 = 0
 	goto L1
 L15:
 
-	// stall (step.go:61)
-	f275 = f63
-	if f275 == f273 {
+	// stall (step.go:67)
+	f271 = f63
+	if f271 == f269 {
 		goto L19
 	}
 
-	// stall: branch (step.go:62)
+	// stall: branch (step.go:68)
 
-	// stall (step.go:62)
-	f63 = f273
+	// stall (step.go:68)
+	f63 = f269
 	i67 = 0
 	goto L18
 L19:
 L18:
 
-	// stall (step.go:64)
-	i277 = i67
-	i279 = 1
-	i278 = i277 + i279
-	i67 = i278
+	// stall (step.go:70)
+	i273 = i67
+	i275 = 1
+	i274 = i273 + i275
+	i67 = i274
 
-	// perInstant (ring.go:61)
-	i283 = 256
-	m282 = _truth(i283 < i71)
-	i285 = 256
-	i284 = _blend(m282, i71, i285)
-	i288 = i284 << (2 & 63)
+	// perInstant (ring.go:58)
+	i278 = i71 << (2 & 63)
 
-	// stall (step.go:64)
-	if i288 < i278 {
+	// stall (step.go:70)
+	if i278 < i274 {
 		goto L22
 	}
 	goto L16
 L35:
 
-	// pushWithin (ring.go:32)
+	// push (ring.go:29)
 	n10 = 1
 	m12 = -1
-	i14 = i321
+	i14 = i315
 	i15 = 0
 	goto L1
 L45:
 	n10 = 2
 	m12 = -1
-	i14 = i380
-	i15 = i366
+	i14 = i360
+	i15 = i348
 	goto L1
 L48:
 	n10 = 3
 	m12 = -1
-	i14 = i387
-	i15 = i366
+	i14 = i369
+	i15 = i348
 	goto L1
+L28:
+
+	// length (ring.go:51)
+	i308 = 0
+	if !(i193 == i308) {
+		goto L32
+	}
+
+	// length: branch (ring.go:52)
+
+	// length (ring.go:52)
+	i309 = 1048576
+	goto L31
 L32:
 
-	// pushWithin (ring.go:31)
-	m327 = _truth(i324 < i321)
-	i329 = 0
-	m328 = _truth(i329 < i321)
-	m330 = m328 &^ m327
-	if m330 != 0 {
+	// length: branch (ring.go:54)
+
+	// length (ring.go:54)
+	i309 = i193
+L31:
+
+	// push (ring.go:28)
+	i315 = i309
+	if !(i304 < i315) {
 		goto L35
 	}
 
-	// double (ring.go:42)
-	i335 = i325 << (1 & 63)
-	i339 = 16
-	m338 = _truth(i339 < i335)
-	i341 = 16
-	i340 = _blend(m338, i335, i341)
+	// double (ring.go:39)
+	i317 = i305 << (1 & 63)
+	i321 = 16
+	m320 = _truth(i321 < i317)
+	i323 = 16
+	i322 = _blend(m320, i317, i323)
+	s324 = k.Request
+	n325 = 0
+	s324[n325] = uint64(n16)
+	m327 = -1
+	n326 = m327 & 1
+	s328 = k.Request
+	n329 = 0
+	s328[n329+1] = uint64(n326)
+	n331 = 8
+	s332 = k.Request
+	n333 = 0
+	s332[n333+2] = uint64(n331)
+	n334 = 1
+	s335 = k.Request
+	n336 = 0
+	s335[n336+3] = uint64(n334)
+	i339 = 97
+	s340 = k.Request
+	n341 = 0
+	s340[n341+16] = uint64(i339)
 	s342 = k.Request
 	n343 = 0
-	s342[n343] = uint64(n16)
-	m345 = -1
-	n344 = m345 & 1
-	s346 = k.Request
-	n347 = 0
-	s346[n347+1] = uint64(n344)
-	n349 = 8
-	s350 = k.Request
-	n351 = 0
-	s350[n351+2] = uint64(n349)
-	n352 = 1
-	s353 = k.Request
-	n354 = 0
-	s353[n354+3] = uint64(n352)
-	i357 = 98
-	s358 = k.Request
-	n359 = 0
-	s358[n359+16] = uint64(i357)
-	s360 = k.Request
-	n361 = 0
-	s360[n361+32] = uint64(i340)
-	n362 = 2
-	k.Exit = _rt.Reason(n362)
+	s342[n343+32] = uint64(i322)
+	n344 = 2
+	k.Exit = _rt.Reason(n344)
 	k.State[1] = uint64(n16)
 	k.State[2] = uint64(n28)
 	k.State[3] = _math.Float64bits(f35)
@@ -1974,45 +1826,44 @@ L32:
 	k.State[11] = uint64(i82)
 	k.State[12] = uint64(i93)
 	k.State[13] = uint64(i97)
-	k.State[14] = uint64(i101)
-	k.State[15] = uint64(i105)
-	k.State[16] = uint64(i109)
-	k.State[17] = _math.Float64bits(f111)
-	k.State[18] = uint64(i114)
-	k.State[19] = uint64(i120)
-	k.State[20] = uint64(i126)
-	k.State[21] = uint64(i132)
-	k.State[22] = uint64(i138)
-	k.State[23] = uint64(i142)
-	k.State[24] = uint64(i146)
-	k.State[25] = uint64(i152)
-	k.State[26] = uint64(i158)
-	k.State[27] = uint64(i164)
-	k.State[28] = uint64(i168)
-	k.State[29] = uint64(i185)
-	k.State[30] = uint64(i195)
-	k.State[31] = uint64(m206)
-	k.State[32] = _math.Float64bits(f212)
-	k.State[33] = _math.Float64bits(f219)
-	k.State[34] = _math.Float64bits(f226)
-	k.State[35] = _math.Float64bits(f233)
-	k.State[36] = _math.Float64bits(f240)
-	k.State[37] = _math.Float64bits(f247)
-	k.State[38] = uint64(i251)
-	k.State[39] = uint64(n259)
-	k.State[40] = uint64(i265)
-	k.State[41] = _math.Float64bits(f267)
-	k.State[42] = _math.Float64bits(f294)
-	k.State[43] = uint64(i301)
-	k.State[44] = uint64(i322)
-	k.State[45] = uint64(i323)
-	k.State[46] = uint64(i325)
-	n1204 = 1
-	k.Resume = n1204
+	k.State[14] = uint64(i103)
+	k.State[15] = uint64(i107)
+	k.State[16] = _math.Float64bits(f109)
+	k.State[17] = uint64(i112)
+	k.State[18] = uint64(i118)
+	k.State[19] = uint64(i124)
+	k.State[20] = uint64(i130)
+	k.State[21] = uint64(i136)
+	k.State[22] = uint64(i140)
+	k.State[23] = uint64(i144)
+	k.State[24] = uint64(i150)
+	k.State[25] = uint64(i156)
+	k.State[26] = uint64(i162)
+	k.State[27] = uint64(i166)
+	k.State[28] = uint64(i183)
+	k.State[29] = uint64(i193)
+	k.State[30] = uint64(m204)
+	k.State[31] = _math.Float64bits(f210)
+	k.State[32] = _math.Float64bits(f217)
+	k.State[33] = _math.Float64bits(f224)
+	k.State[34] = _math.Float64bits(f231)
+	k.State[35] = _math.Float64bits(f238)
+	k.State[36] = _math.Float64bits(f245)
+	k.State[37] = uint64(i249)
+	k.State[38] = uint64(n257)
+	k.State[39] = uint64(i262)
+	k.State[40] = _math.Float64bits(f264)
+	k.State[41] = _math.Float64bits(f282)
+	k.State[42] = uint64(i289)
+	k.State[43] = uint64(i302)
+	k.State[44] = uint64(i303)
+	k.State[45] = uint64(i305)
+	n1045 = 1
+	k.Resume = n1045
 	return
-L215:
-	n1204 = 0
-	k.Resume = n1204
+L183:
+	n1045 = 0
+	k.Resume = n1045
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -2026,142 +1877,144 @@ L215:
 	i82 = int64(k.State[11])
 	i93 = int64(k.State[12])
 	i97 = int64(k.State[13])
-	i101 = int64(k.State[14])
-	i105 = int64(k.State[15])
-	i109 = int64(k.State[16])
-	f111 = _math.Float64frombits(k.State[17])
-	i114 = int64(k.State[18])
-	i120 = int64(k.State[19])
-	i126 = int64(k.State[20])
-	i132 = int64(k.State[21])
-	i138 = int64(k.State[22])
-	i142 = int64(k.State[23])
-	i146 = int64(k.State[24])
-	i152 = int64(k.State[25])
-	i158 = int64(k.State[26])
-	i164 = int64(k.State[27])
-	i168 = int64(k.State[28])
-	i185 = int64(k.State[29])
-	i195 = int64(k.State[30])
-	m206 = int64(k.State[31])
-	f212 = _math.Float64frombits(k.State[32])
-	f219 = _math.Float64frombits(k.State[33])
-	f226 = _math.Float64frombits(k.State[34])
-	f233 = _math.Float64frombits(k.State[35])
-	f240 = _math.Float64frombits(k.State[36])
-	f247 = _math.Float64frombits(k.State[37])
-	i251 = int64(k.State[38])
-	n259 = int64(k.State[39])
-	n262 = k.Arg0
-	n264 = 0
-	i265 = int64(k.State[40])
-	s266 = k.Self
-	f267 = _math.Float64frombits(k.State[41])
-	f294 = _math.Float64frombits(k.State[42])
-	i301 = int64(k.State[43])
-	i311 = 255
-	i313 = 0
-	i322 = int64(k.State[44])
-	i323 = int64(k.State[45])
-	i325 = int64(k.State[46])
-	i404 = -1
-	m410 = -1
-	i413 = 1
-	f415 = 0
-	f418 = 1.7976931348623157e+308
-	i425 = -9223372036854775808
-	i454 = 4607182418800017408
-	f458 = 0.9999999999999999
-	i463 = 2638147582215219
-	i470 = -1023
-	i475 = 4503599627370495
-	i479 = 4604544271217802189
-	f483 = 1
-	f490 = 0.3999999999941664
-	f493 = 0.6666666666666734
-	f496 = 0.2222219860507195
-	f499 = 0.2857142874202811
-	f504 = 0.15314084901284583
-	f507 = 0.18183562849720752
-	f510 = 0.1479563253285254
-	f517 = 0.5
-	f524 = 7.371002565167799e-13
-	f528 = 0.6931471805592082
-	f660 = -1
-	s364 = k.Self
-	i363 = int64(s364[n28+1568])
-	i365 = int64(uint64(i363) >> (3 & 63))
-	s367 = k.Self
-	i366 = int64(s367[n28+1584])
-	i175 = i365
-	i179 = i366
+	i103 = int64(k.State[14])
+	i107 = int64(k.State[15])
+	f109 = _math.Float64frombits(k.State[16])
+	i112 = int64(k.State[17])
+	i118 = int64(k.State[18])
+	i124 = int64(k.State[19])
+	i130 = int64(k.State[20])
+	i136 = int64(k.State[21])
+	i140 = int64(k.State[22])
+	i144 = int64(k.State[23])
+	i150 = int64(k.State[24])
+	i156 = int64(k.State[25])
+	i162 = int64(k.State[26])
+	i166 = int64(k.State[27])
+	i183 = int64(k.State[28])
+	i193 = int64(k.State[29])
+	m204 = int64(k.State[30])
+	f210 = _math.Float64frombits(k.State[31])
+	f217 = _math.Float64frombits(k.State[32])
+	f224 = _math.Float64frombits(k.State[33])
+	f231 = _math.Float64frombits(k.State[34])
+	f238 = _math.Float64frombits(k.State[35])
+	f245 = _math.Float64frombits(k.State[36])
+	i249 = int64(k.State[37])
+	n257 = int64(k.State[38])
+	n260 = k.Arg0
+	i262 = int64(k.State[39])
+	s263 = k.Self
+	f264 = _math.Float64frombits(k.State[40])
+	f282 = _math.Float64frombits(k.State[41])
+	i289 = int64(k.State[42])
+	i299 = 255
+	i301 = 0
+	i302 = int64(k.State[43])
+	i303 = int64(k.State[44])
+	i305 = int64(k.State[45])
+	i382 = -1
+	m388 = -1
+	i391 = 1
+	f393 = 0
+	f396 = 1.7976931348623157e+308
+	i402 = -9223372036854775808
+	i431 = 4607182418800017408
+	f435 = 0.9999999999999999
+	i440 = 2638147582215219
+	i447 = 4841369599423283200
+	f451 = 4.503599627371519e+15
+	i455 = 4503599627370495
+	i459 = 4604544271217802189
+	f463 = 1
+	f470 = 0.3999999999941664
+	f473 = 0.6666666666666734
+	f476 = 0.2222219860507195
+	f479 = 0.2857142874202811
+	f484 = 0.15314084901284583
+	f487 = 0.18183562849720752
+	f490 = 0.1479563253285254
+	f497 = 0.5
+	f504 = 7.371002565167799e-13
+	f508 = 0.6931471805592082
+	f629 = -1
+	s346 = k.Self
+	i345 = int64(s346[n28+1552])
+	i347 = int64(uint64(i345) >> (3 & 63))
+	s349 = k.Self
+	i348 = int64(s349[n28+1568])
+	i173 = i347
+	i177 = i348
 
-	// double (ring.go:43)
-	i368 = i323
+	// double (ring.go:40)
+	i350 = i303
 L40:
-	i372 = i368
-	if i372 == i322 {
+	i354 = i350
+	if i354 == i302 {
 		goto L38
 	}
 
-	// double: loop (ring.go:43)
+	// double: loop (ring.go:40)
 
 	// at (ring.go:22)
-	i379 = -1
-	i378 = i366 + i379
-	i380 = i372 & i378
-	if !(_below(i380, i366)) {
+	i359 = -1
+	i358 = i348 + i359
+	i360 = i354 & i358
+	i364 = 0
+	m363 = _truth(i348 == i364)
+	m365 = ^m363
+	if m365 == 0 {
 		goto L45
 	}
-	i384 = i365 + i380
+	i366 = i347 + i360
 
-	// double (ring.go:44)
-	i386 = -1
-	i385 = i325 + i386
-	i387 = i372 & i385
-	if !(_below(i387, i366)) {
+	// double (ring.go:41)
+	i368 = -1
+	i367 = i305 + i368
+	i369 = i354 & i367
+	if !(_below(i369, i348)) {
 		goto L48
 	}
-	i391 = i365 + i387
-	m393 = -1
-	if m393 != 0 {
-		i392 = int64(_rt.Peek(i391))
+	i371 = i347 + i369
+	m373 = -1
+	if m373 != 0 {
+		i372 = int64(_rt.Peek(i371))
 	} else {
-		i392 = 0
+		i372 = 0
 	}
-	m395 = -1
-	if m395 != 0 {
-		_rt.Poke[uint64](8*(i384), i392)
+	m375 = -1
+	if m375 != 0 {
+		_rt.Poke[uint64](8*(i366), i372)
 	}
 
-	// double (ring.go:43)
-	i398 = 1
-	i397 = i372 + i398
-	i368 = i397
+	// double (ring.go:40)
+	i378 = 1
+	i377 = i354 + i378
+	i350 = i377
 	goto L40
 L38:
-	goto L33
+	goto L29
 L51:
 	n10 = 2
 	m12 = -1
-	i14 = i405
-	i15 = i402
+	i14 = i383
+	i15 = i380
 	goto L1
 L54:
 
 	// refuse (check.go:35)
 	n10 = 4
 	m12 = -1
-	i14 = i109
+	i14 = i107
 	i15 = 0
 	goto L1
 L57:
 
 	// after (sim.go:95)
-	i534 = int64(_math.Float64bits(f532))
+	i514 = int64(_math.Float64bits(f512))
 	n10 = 5
 	m12 = -1
-	i14 = i534
+	i14 = i514
 	i15 = 0
 	goto L1
 L64:
@@ -2175,482 +2028,178 @@ L64:
 L67:
 	n10 = 7
 	m12 = -1
-	i14 = i550
-	i15 = i548
+	i14 = i526
+	i15 = i524
 	goto L1
 L73:
 
 	// widen (tally.go:34)
 	n10 = 8
 	m12 = -1
-	i14 = i564
+	i14 = i540
 	i15 = 0
 	goto L1
 L70:
 
 	// widen (tally.go:33)
-	i564 = int64(_math.Float64bits(f558))
-	i567 = -9223372036854775808
-	i566 = i564 &^ i567
-	f568 = _math.Float64frombits(uint64(i566))
-	f570 = 1.7976931348623157e+308
-	if !(f568 <= f570) {
+	i540 = int64(_math.Float64bits(f534))
+	i543 = -9223372036854775808
+	i542 = i540 &^ i543
+	f544 = _math.Float64frombits(uint64(i542))
+	f546 = 1.7976931348623157e+308
+	if !(f544 <= f546) {
 		goto L73
 	}
 
 	// widen (tally.go:35)
-	f573 = f212
-	f575 = 0
-	if !(f573 == f575) {
+	f547 = f210
+	f549 = 0
+	if !(f547 == f549) {
 		goto L77
 	}
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	f219 = f558
-	f240 = f558
-	f247 = f558
+	f217 = f534
+	f238 = f534
+	f245 = f534
 	goto L76
 L77:
 
 	// widen: branch (tally.go:37)
 
 	// widen (tally.go:37)
-	if !(f558 < f559) {
+	if !(f534 < f535) {
 		goto L81
 	}
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	f240 = f558
+	f238 = f534
 	goto L80
 L81:
 
 	// widen: branch (tally.go:40)
 
 	// widen (tally.go:40)
-	f247 = f558
+	f245 = f534
 L80:
 L76:
 	goto L71
-L96:
+L92:
 
 	// after (sim.go:95)
-	i662 = int64(_math.Float64bits(f659))
+	i631 = int64(_math.Float64bits(f628))
 	n10 = 9
 	m12 = -1
-	i14 = i662
+	i14 = i631
 	i15 = 0
 	goto L1
-L114:
+L110:
 	n10 = 10
 	m12 = -1
-	i14 = i696
+	i672 = n661
+	i14 = i672
 	i15 = 33
 	goto L1
 L136:
 
-	// post (front.go:143)
+	// post (front.go:151)
 	n10 = 11
 	m12 = -1
-	i14 = i749
+	i14 = i707
 	i15 = 0
 	goto L1
-L150:
-	n10 = 12
-	m12 = -1
-	i14 = i796
-	i15 = i784
-	goto L1
-L153:
-	n10 = 13
-	m12 = -1
-	i14 = i805
-	i15 = i784
-	goto L1
 L140:
-
-	// double (ring.go:42)
-	i756 = i754 << (1 & 63)
-	i758 = 16
-	m757 = _truth(i758 < i756)
-	i760 = 16
-	i759 = _blend(m757, i756, i760)
-	s761 = k.Request
-	n762 = 0
-	s761[n762] = uint64(n16)
-	m764 = -1
-	n763 = m764 & 1
-	s765 = k.Request
-	n766 = 0
-	s765[n766+1] = uint64(n763)
-	n768 = 24
-	s769 = k.Request
-	n770 = 0
-	s769[n770+2] = uint64(n768)
-	n771 = 1
-	s772 = k.Request
-	n773 = 0
-	s772[n773+3] = uint64(n771)
-	i775 = 11
-	s776 = k.Request
-	n777 = 0
-	s776[n777+16] = uint64(i775)
-	s778 = k.Request
-	n779 = 0
-	s778[n779+32] = uint64(i759)
-	n780 = 2
-	k.Exit = _rt.Reason(n780)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(m55)
-	k.State[6] = uint64(i56)
-	k.State[7] = _math.Float64bits(f63)
-	k.State[8] = uint64(i67)
-	k.State[9] = uint64(i71)
-	k.State[10] = _math.Float64bits(f78)
-	k.State[11] = uint64(i82)
-	k.State[12] = uint64(i101)
-	k.State[13] = uint64(i109)
-	k.State[14] = _math.Float64bits(f111)
-	k.State[15] = uint64(i114)
-	k.State[16] = uint64(i120)
-	k.State[17] = uint64(i126)
-	k.State[18] = uint64(i132)
-	k.State[19] = uint64(i138)
-	k.State[20] = uint64(i142)
-	k.State[21] = uint64(i146)
-	k.State[22] = uint64(i152)
-	k.State[23] = uint64(i158)
-	k.State[24] = uint64(i164)
-	k.State[25] = uint64(i168)
-	k.State[26] = uint64(i175)
-	k.State[27] = uint64(i179)
-	k.State[28] = uint64(i185)
-	k.State[29] = uint64(i191)
-	k.State[30] = uint64(i195)
-	k.State[31] = uint64(m206)
-	k.State[32] = _math.Float64bits(f212)
-	k.State[33] = _math.Float64bits(f219)
-	k.State[34] = _math.Float64bits(f226)
-	k.State[35] = _math.Float64bits(f233)
-	k.State[36] = _math.Float64bits(f240)
-	k.State[37] = _math.Float64bits(f247)
-	k.State[38] = uint64(i251)
-	k.State[39] = uint64(n259)
-	k.State[40] = _math.Float64bits(f299)
-	k.State[41] = uint64(i301)
-	k.State[42] = _math.Float64bits(f735)
-	k.State[43] = uint64(i736)
-	k.State[44] = uint64(i738)
-	k.State[45] = uint64(i741)
-	k.State[46] = uint64(i754)
-	n1204 = 2
-	k.Resume = n1204
-	return
-L216:
-	n1204 = 0
-	k.Resume = n1204
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	m55 = int64(k.State[5])
-	i56 = int64(k.State[6])
-	f63 = _math.Float64frombits(k.State[7])
-	i67 = int64(k.State[8])
-	i71 = int64(k.State[9])
-	f78 = _math.Float64frombits(k.State[10])
-	i82 = int64(k.State[11])
-	i101 = int64(k.State[12])
-	i109 = int64(k.State[13])
-	f111 = _math.Float64frombits(k.State[14])
-	i114 = int64(k.State[15])
-	i120 = int64(k.State[16])
-	i126 = int64(k.State[17])
-	i132 = int64(k.State[18])
-	i138 = int64(k.State[19])
-	i142 = int64(k.State[20])
-	i146 = int64(k.State[21])
-	i152 = int64(k.State[22])
-	i158 = int64(k.State[23])
-	i164 = int64(k.State[24])
-	i168 = int64(k.State[25])
-	i175 = int64(k.State[26])
-	i179 = int64(k.State[27])
-	i185 = int64(k.State[28])
-	i191 = int64(k.State[29])
-	i195 = int64(k.State[30])
-	m206 = int64(k.State[31])
-	f212 = _math.Float64frombits(k.State[32])
-	f219 = _math.Float64frombits(k.State[33])
-	f226 = _math.Float64frombits(k.State[34])
-	f233 = _math.Float64frombits(k.State[35])
-	f240 = _math.Float64frombits(k.State[36])
-	f247 = _math.Float64frombits(k.State[37])
-	i251 = int64(k.State[38])
-	n259 = int64(k.State[39])
-	n262 = k.Arg0
-	n264 = 0
-	s266 = k.Self
-	f299 = _math.Float64frombits(k.State[40])
-	i301 = int64(k.State[41])
-	i311 = 255
-	i313 = 0
-	i404 = -1
-	m410 = -1
-	i413 = 1
-	f415 = 0
-	f418 = 1.7976931348623157e+308
-	i425 = -9223372036854775808
-	i454 = 4607182418800017408
-	f458 = 0.9999999999999999
-	i463 = 2638147582215219
-	i470 = -1023
-	i475 = 4503599627370495
-	i479 = 4604544271217802189
-	f483 = 1
-	f490 = 0.3999999999941664
-	f493 = 0.6666666666666734
-	f496 = 0.2222219860507195
-	f499 = 0.2857142874202811
-	f504 = 0.15314084901284583
-	f507 = 0.18183562849720752
-	f510 = 0.1479563253285254
-	f517 = 0.5
-	f524 = 7.371002565167799e-13
-	f528 = 0.6931471805592082
-	f660 = -1
-	f735 = _math.Float64frombits(k.State[42])
-	i736 = int64(k.State[43])
-	i738 = int64(k.State[44])
-	i741 = int64(k.State[45])
-	i754 = int64(k.State[46])
-	s782 = k.Self
-	i781 = int64(s782[n28+176])
-	i783 = int64(uint64(i781) >> (3 & 63))
-	s785 = k.Self
-	i784 = int64(s785[n28+192])
-	i93 = i783
-	i97 = i784
-
-	// double (ring.go:43)
-	i786 = i101
-L145:
-	i790 = i786
-	if i790 == i741 {
-		goto L143
-	}
-
-	// double: loop (ring.go:43)
-
-	// at (ring.go:22)
-	i795 = -1
-	i794 = i784 + i795
-	i796 = i790 & i794
-	if !(_below(i796, i784)) {
-		goto L150
-	}
-	i800 = i796 << (1 & 63)
-	i801 = i796 + i800
-	i802 = i783 + i801
-
-	// double (ring.go:44)
-	i804 = -1
-	i803 = i754 + i804
-	i805 = i790 & i803
-	if !(_below(i805, i784)) {
-		goto L153
-	}
-	i810 = i805 << (1 & 63)
-	i811 = i805 + i810
-	i812 = i783 + i811
-	m815 = -1
-	if m815 != 0 {
-		f814, i813 = _math.Float64frombits(_rt.Peek(i812)), int64(_rt.Peek(i812+1))
-	} else {
-		f814, i813 = 0, 0
-	}
-	i817 = int64(_math.Float64bits(f814))
-	m819 = -1
-	if m819 != 0 {
-		i818 = int64(_rt.Peek(i812 + 2))
-	} else {
-		i818 = 0
-	}
-	m821 = -1
-	if m821 != 0 {
-		_rt.Poke[uint64](8*(i802), i817)
-	}
-	m823 = -1
-	if m823 != 0 {
-		_rt.Poke[uint64](8*(i802+1), i813)
-	}
-	m825 = -1
-	if m825 != 0 {
-		_rt.Poke[uint64](8*(i802+2), i818)
-	}
-
-	// double (ring.go:43)
-	i828 = 1
-	i827 = i790 + i828
-	i786 = i827
-	goto L145
-L143:
-	goto L141
-L156:
 	n10 = 12
 	m12 = -1
-	i14 = i835
-	i15 = i832
+	i14 = i707
+	i15 = i748
 	goto L1
+L122:
+
+	// insert (front.go:116)
+	i704 = i647
+
+	// post (front.go:143)
+	i706 = 1
+	if !(i704 == i706) {
+		goto L126
+	}
+
+	// post: branch (front.go:144)
+
+	// post (front.go:144)
+	f78 = f701
+	i82 = i702
+	goto L125
 L126:
+L125:
 
-	// insert (front.go:113)
-	i738 = i680
-
-	// post (front.go:138)
-	i740 = 1
-	if !(i738 == i740) {
+	// post (front.go:146)
+	i707 = i103
+	i711 = 256
+	if i707 < i711 {
 		goto L130
 	}
 
-	// post: branch (front.go:139)
+	// post: branch (front.go:147)
 
-	// post (front.go:139)
-	f78 = f735
-	i82 = i736
+	// post (front.go:147)
+	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L129
 L130:
 L129:
 
-	// len (ring.go:20)
-	i741 = i105
-	i742 = i741 - i101
-
-	// post (front.go:141)
-	i744 = 256
-	if i742 < i744 {
+	// post (front.go:149)
+	i712 = i97
+	if !(i707 == i712) {
 		goto L134
 	}
 
-	// post: branch (front.go:142)
+	// perInstant: branch (ring.go:58)
 
-	// post (front.go:142)
-	f42 = _math.Float64frombits(0xfff0000000000000)
+	// perInstant (ring.go:58)
+	i714 = i71 << (2 & 63)
 
-	// perInstant (ring.go:61)
-	i746 = 256
-	m745 = _truth(i746 < i71)
-	i748 = 256
-	i747 = _blend(m745, i71, i748)
-	i749 = i747 << (2 & 63)
-
-	// post (front.go:142)
-	if !(i742 < i749) {
+	// post (front.go:150)
+	if !(i707 < i714) {
 		goto L136
 	}
-	goto L133
-L134:
-L133:
 
-	// pushWithin (ring.go:30)
-	i754 = i97
-	if i742 == i754 {
-		goto L140
-	}
-L141:
-
-	// at (ring.go:22)
-	i831 = i93
-	i832 = i97
-	i834 = -1
-	i833 = i832 + i834
-	i835 = i741 & i833
-	if !(_below(i835, i832)) {
-		goto L156
-	}
-	i839 = i835 << (1 & 63)
-	i840 = i835 + i839
-	i841 = i831 + i840
-
-	// pushWithin (ring.go:36)
-	i842 = int64(_math.Float64bits(f735))
-	m843 = -1
-	if m843 != 0 {
-		_rt.Poke[uint64](8*(i841), i842)
-	}
-	m845 = -1
-	if m845 != 0 {
-		_rt.Poke[uint64](8*(i841+1), i736)
-	}
-	m847 = -1
-	if m847 != 0 {
-		_rt.Poke[uint64](8*(i841+2), i738)
-	}
-
-	// pushWithin (ring.go:37)
-	i850 = 1
-	i849 = i741 + i850
-	i105 = i849
-	goto L127
-L170:
-
-	// post (front.go:143)
-	n10 = 11
-	m12 = -1
-	i14 = i878
-	i15 = 0
-	goto L1
-L184:
-	n10 = 12
-	m12 = -1
-	i14 = i922
-	i15 = i910
-	goto L1
-L187:
-	n10 = 13
-	m12 = -1
-	i14 = i931
-	i15 = i910
-	goto L1
-L174:
-
-	// double (ring.go:42)
-	i884 = i882 << (1 & 63)
-	i886 = 16
-	m885 = _truth(i886 < i884)
-	i888 = 16
-	i887 = _blend(m885, i884, i888)
-	s889 = k.Request
-	n890 = 0
-	s889[n890] = uint64(n16)
-	m892 = -1
-	n891 = m892 & 1
-	s893 = k.Request
-	n894 = 0
-	s893[n894+1] = uint64(n891)
-	n895 = 24
-	s896 = k.Request
-	n897 = 0
-	s896[n897+2] = uint64(n895)
-	n898 = 1
-	s899 = k.Request
-	n900 = 0
-	s899[n900+3] = uint64(n898)
-	i901 = 11
-	s902 = k.Request
-	n903 = 0
-	s902[n903+16] = uint64(i901)
-	s904 = k.Request
-	n905 = 0
-	s904[n905+32] = uint64(i887)
-	n906 = 2
-	k.Exit = _rt.Reason(n906)
+	// post (front.go:153)
+	i717 = i707 << (1 & 63)
+	i719 = 16
+	m718 = _truth(i719 < i717)
+	i721 = 16
+	i720 = _blend(m718, i717, i721)
+	s722 = k.Request
+	n723 = 0
+	s722[n723] = uint64(n16)
+	m725 = -1
+	n724 = m725 & 1
+	s726 = k.Request
+	n727 = 0
+	s726[n727+1] = uint64(n724)
+	n729 = 24
+	s730 = k.Request
+	n731 = 0
+	s730[n731+2] = uint64(n729)
+	n732 = 1
+	s733 = k.Request
+	n734 = 0
+	s733[n734+3] = uint64(n732)
+	i736 = 11
+	s737 = k.Request
+	n738 = 0
+	s737[n738+16] = uint64(i736)
+	s739 = k.Request
+	n740 = 0
+	s739[n740+32] = uint64(i720)
+	n741 = 2
+	k.Exit = _rt.Reason(n741)
 	k.State[1] = uint64(n16)
 	k.State[2] = uint64(n28)
 	k.State[3] = _math.Float64bits(f35)
@@ -2662,44 +2211,45 @@ L174:
 	k.State[9] = uint64(i71)
 	k.State[10] = _math.Float64bits(f78)
 	k.State[11] = uint64(i82)
-	k.State[12] = uint64(i101)
-	k.State[13] = uint64(i109)
-	k.State[14] = _math.Float64bits(f111)
-	k.State[15] = uint64(i114)
-	k.State[16] = uint64(i120)
-	k.State[17] = uint64(i126)
-	k.State[18] = uint64(i132)
-	k.State[19] = uint64(i138)
-	k.State[20] = uint64(i142)
-	k.State[21] = uint64(i146)
-	k.State[22] = uint64(i152)
-	k.State[23] = uint64(i158)
-	k.State[24] = uint64(i164)
-	k.State[25] = uint64(i168)
-	k.State[26] = uint64(i175)
-	k.State[27] = uint64(i179)
-	k.State[28] = uint64(i185)
-	k.State[29] = uint64(i191)
-	k.State[30] = uint64(i195)
-	k.State[31] = uint64(m206)
-	k.State[32] = _math.Float64bits(f212)
-	k.State[33] = _math.Float64bits(f219)
-	k.State[34] = _math.Float64bits(f226)
-	k.State[35] = _math.Float64bits(f233)
-	k.State[36] = _math.Float64bits(f240)
-	k.State[37] = _math.Float64bits(f247)
-	k.State[38] = uint64(i251)
-	k.State[39] = uint64(n259)
-	k.State[40] = _math.Float64bits(f851)
-	k.State[41] = uint64(i852)
-	k.State[42] = uint64(i870)
-	k.State[43] = uint64(i882)
-	n1204 = 3
-	k.Resume = n1204
+	k.State[12] = uint64(i107)
+	k.State[13] = _math.Float64bits(f109)
+	k.State[14] = uint64(i112)
+	k.State[15] = uint64(i118)
+	k.State[16] = uint64(i124)
+	k.State[17] = uint64(i130)
+	k.State[18] = uint64(i136)
+	k.State[19] = uint64(i140)
+	k.State[20] = uint64(i144)
+	k.State[21] = uint64(i150)
+	k.State[22] = uint64(i156)
+	k.State[23] = uint64(i162)
+	k.State[24] = uint64(i166)
+	k.State[25] = uint64(i173)
+	k.State[26] = uint64(i177)
+	k.State[27] = uint64(i183)
+	k.State[28] = uint64(i189)
+	k.State[29] = uint64(i193)
+	k.State[30] = uint64(m204)
+	k.State[31] = _math.Float64bits(f210)
+	k.State[32] = _math.Float64bits(f217)
+	k.State[33] = _math.Float64bits(f224)
+	k.State[34] = _math.Float64bits(f231)
+	k.State[35] = _math.Float64bits(f238)
+	k.State[36] = _math.Float64bits(f245)
+	k.State[37] = uint64(i249)
+	k.State[38] = uint64(n257)
+	k.State[39] = _math.Float64bits(f287)
+	k.State[40] = uint64(i289)
+	k.State[41] = _math.Float64bits(f701)
+	k.State[42] = uint64(i702)
+	k.State[43] = uint64(i704)
+	k.State[44] = uint64(i707)
+	n1045 = 2
+	k.Resume = n1045
 	return
-L217:
-	n1204 = 0
-	k.Resume = n1204
+L184:
+	n1045 = 0
+	k.Resume = n1045
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -2711,242 +2261,368 @@ L217:
 	i71 = int64(k.State[9])
 	f78 = _math.Float64frombits(k.State[10])
 	i82 = int64(k.State[11])
-	i101 = int64(k.State[12])
-	i109 = int64(k.State[13])
-	f111 = _math.Float64frombits(k.State[14])
-	i114 = int64(k.State[15])
-	i120 = int64(k.State[16])
-	i126 = int64(k.State[17])
-	i132 = int64(k.State[18])
-	i138 = int64(k.State[19])
-	i142 = int64(k.State[20])
-	i146 = int64(k.State[21])
-	i152 = int64(k.State[22])
-	i158 = int64(k.State[23])
-	i164 = int64(k.State[24])
-	i168 = int64(k.State[25])
-	i175 = int64(k.State[26])
-	i179 = int64(k.State[27])
-	i185 = int64(k.State[28])
-	i191 = int64(k.State[29])
-	i195 = int64(k.State[30])
-	m206 = int64(k.State[31])
-	f212 = _math.Float64frombits(k.State[32])
-	f219 = _math.Float64frombits(k.State[33])
-	f226 = _math.Float64frombits(k.State[34])
-	f233 = _math.Float64frombits(k.State[35])
-	f240 = _math.Float64frombits(k.State[36])
-	f247 = _math.Float64frombits(k.State[37])
-	i251 = int64(k.State[38])
-	n259 = int64(k.State[39])
-	n262 = k.Arg0
-	n264 = 0
-	s266 = k.Self
-	i311 = 255
-	i313 = 0
-	i404 = -1
-	m410 = -1
-	i413 = 1
-	f415 = 0
-	f418 = 1.7976931348623157e+308
-	i425 = -9223372036854775808
-	i454 = 4607182418800017408
-	f458 = 0.9999999999999999
-	i463 = 2638147582215219
-	i470 = -1023
-	i475 = 4503599627370495
-	i479 = 4604544271217802189
-	f483 = 1
-	f490 = 0.3999999999941664
-	f493 = 0.6666666666666734
-	f496 = 0.2222219860507195
-	f499 = 0.2857142874202811
-	f504 = 0.15314084901284583
-	f507 = 0.18183562849720752
-	f510 = 0.1479563253285254
-	f517 = 0.5
-	f524 = 7.371002565167799e-13
-	f528 = 0.6931471805592082
-	f660 = -1
-	f851 = _math.Float64frombits(k.State[40])
-	i852 = int64(k.State[41])
-	i870 = int64(k.State[42])
-	i882 = int64(k.State[43])
-	s908 = k.Self
-	i907 = int64(s908[n28+176])
-	i909 = int64(uint64(i907) >> (3 & 63))
-	s911 = k.Self
-	i910 = int64(s911[n28+192])
-	i93 = i909
-	i97 = i910
+	i107 = int64(k.State[12])
+	f109 = _math.Float64frombits(k.State[13])
+	i112 = int64(k.State[14])
+	i118 = int64(k.State[15])
+	i124 = int64(k.State[16])
+	i130 = int64(k.State[17])
+	i136 = int64(k.State[18])
+	i140 = int64(k.State[19])
+	i144 = int64(k.State[20])
+	i150 = int64(k.State[21])
+	i156 = int64(k.State[22])
+	i162 = int64(k.State[23])
+	i166 = int64(k.State[24])
+	i173 = int64(k.State[25])
+	i177 = int64(k.State[26])
+	i183 = int64(k.State[27])
+	i189 = int64(k.State[28])
+	i193 = int64(k.State[29])
+	m204 = int64(k.State[30])
+	f210 = _math.Float64frombits(k.State[31])
+	f217 = _math.Float64frombits(k.State[32])
+	f224 = _math.Float64frombits(k.State[33])
+	f231 = _math.Float64frombits(k.State[34])
+	f238 = _math.Float64frombits(k.State[35])
+	f245 = _math.Float64frombits(k.State[36])
+	i249 = int64(k.State[37])
+	n257 = int64(k.State[38])
+	n260 = k.Arg0
+	s263 = k.Self
+	f287 = _math.Float64frombits(k.State[39])
+	i289 = int64(k.State[40])
+	i299 = 255
+	i301 = 0
+	i382 = -1
+	m388 = -1
+	i391 = 1
+	f393 = 0
+	f396 = 1.7976931348623157e+308
+	i402 = -9223372036854775808
+	i431 = 4607182418800017408
+	f435 = 0.9999999999999999
+	i440 = 2638147582215219
+	i447 = 4841369599423283200
+	f451 = 4.503599627371519e+15
+	i455 = 4503599627370495
+	i459 = 4604544271217802189
+	f463 = 1
+	f470 = 0.3999999999941664
+	f473 = 0.6666666666666734
+	f476 = 0.2222219860507195
+	f479 = 0.2857142874202811
+	f484 = 0.15314084901284583
+	f487 = 0.18183562849720752
+	f490 = 0.1479563253285254
+	f497 = 0.5
+	f504 = 7.371002565167799e-13
+	f508 = 0.6931471805592082
+	f629 = -1
+	f701 = _math.Float64frombits(k.State[41])
+	i702 = int64(k.State[42])
+	i704 = int64(k.State[43])
+	i707 = int64(k.State[44])
+	s743 = k.Self
+	i742 = int64(s743[n28+176])
+	i744 = int64(uint64(i742) >> (3 & 63))
+	s746 = k.Self
+	i745 = int64(s746[n28+192])
+	i93 = i744
+	i97 = i745
+	goto L133
+L134:
+L133:
 
-	// double (ring.go:43)
-	i912 = i101
-L179:
-	i916 = i912
-	if i916 == i870 {
-		goto L177
+	// post (front.go:155)
+	i747 = i93
+	i748 = i97
+	if !(_below(i707, i748)) {
+		goto L140
 	}
-
-	// double: loop (ring.go:43)
-
-	// at (ring.go:22)
-	i921 = -1
-	i920 = i910 + i921
-	i922 = i916 & i920
-	if !(_below(i922, i910)) {
-		goto L184
+	i750 = i707 << (1 & 63)
+	i751 = i707 + i750
+	i752 = i747 + i751
+	i753 = int64(_math.Float64bits(f701))
+	m754 = -1
+	if m754 != 0 {
+		_rt.Poke[uint64](8*(i752), i753)
 	}
-	i926 = i922 << (1 & 63)
-	i927 = i922 + i926
-	i928 = i909 + i927
-
-	// double (ring.go:44)
-	i930 = -1
-	i929 = i882 + i930
-	i931 = i916 & i929
-	if !(_below(i931, i910)) {
-		goto L187
+	m756 = -1
+	if m756 != 0 {
+		_rt.Poke[uint64](8*(i752+1), i702)
 	}
-	i935 = i931 << (1 & 63)
-	i936 = i931 + i935
-	i937 = i909 + i936
-	m940 = -1
-	if m940 != 0 {
-		f939, i938 = _math.Float64frombits(_rt.Peek(i937)), int64(_rt.Peek(i937+1))
-	} else {
-		f939, i938 = 0, 0
-	}
-	i942 = int64(_math.Float64bits(f939))
-	m944 = -1
-	if m944 != 0 {
-		i943 = int64(_rt.Peek(i937 + 2))
-	} else {
-		i943 = 0
-	}
-	m946 = -1
-	if m946 != 0 {
-		_rt.Poke[uint64](8*(i928), i942)
-	}
-	m948 = -1
-	if m948 != 0 {
-		_rt.Poke[uint64](8*(i928+1), i938)
-	}
-	m950 = -1
-	if m950 != 0 {
-		_rt.Poke[uint64](8*(i928+2), i943)
+	m758 = -1
+	if m758 != 0 {
+		_rt.Poke[uint64](8*(i752+2), i704)
 	}
 
-	// double (ring.go:43)
-	i953 = 1
-	i952 = i916 + i953
-	i912 = i952
-	goto L179
-L177:
-	goto L175
-L190:
+	// post (front.go:156)
+	i761 = 1
+	i760 = i707 + i761
+	i103 = i760
+	goto L123
+L154:
+
+	// post (front.go:151)
+	n10 = 11
+	m12 = -1
+	i14 = i776
+	i15 = 0
+	goto L1
+L158:
 	n10 = 12
 	m12 = -1
-	i14 = i960
-	i15 = i957
+	i14 = i776
+	i15 = i812
 	goto L1
-L164:
+L144:
 
-	// len (ring.go:20)
-	i870 = i105
-	i871 = i870 - i101
-
-	// post (front.go:141)
-	i873 = 256
-	if i871 < i873 {
-		goto L168
+	// post (front.go:146)
+	i776 = i103
+	i778 = 256
+	if i776 < i778 {
+		goto L148
 	}
 
-	// post: branch (front.go:142)
+	// post: branch (front.go:147)
 
-	// post (front.go:142)
+	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
+	goto L147
+L148:
+L147:
 
-	// perInstant (ring.go:61)
-	i875 = 256
-	m874 = _truth(i875 < i71)
-	i877 = 256
-	i876 = _blend(m874, i71, i877)
-	i878 = i876 << (2 & 63)
-
-	// post (front.go:142)
-	if !(i871 < i878) {
-		goto L170
+	// post (front.go:149)
+	i779 = i97
+	if !(i776 == i779) {
+		goto L152
 	}
-	goto L167
+
+	// perInstant: branch (ring.go:58)
+
+	// perInstant (ring.go:58)
+	i781 = i71 << (2 & 63)
+
+	// post (front.go:150)
+	if !(i776 < i781) {
+		goto L154
+	}
+
+	// post (front.go:153)
+	i783 = i776 << (1 & 63)
+	i785 = 16
+	m784 = _truth(i785 < i783)
+	i787 = 16
+	i786 = _blend(m784, i783, i787)
+	s788 = k.Request
+	n789 = 0
+	s788[n789] = uint64(n16)
+	m791 = -1
+	n790 = m791 & 1
+	s792 = k.Request
+	n793 = 0
+	s792[n793+1] = uint64(n790)
+	n794 = 24
+	s795 = k.Request
+	n796 = 0
+	s795[n796+2] = uint64(n794)
+	n797 = 1
+	s798 = k.Request
+	n799 = 0
+	s798[n799+3] = uint64(n797)
+	i800 = 11
+	s801 = k.Request
+	n802 = 0
+	s801[n802+16] = uint64(i800)
+	s803 = k.Request
+	n804 = 0
+	s803[n804+32] = uint64(i786)
+	n805 = 2
+	k.Exit = _rt.Reason(n805)
+	k.State[1] = uint64(n16)
+	k.State[2] = uint64(n28)
+	k.State[3] = _math.Float64bits(f35)
+	k.State[4] = _math.Float64bits(f42)
+	k.State[5] = uint64(m55)
+	k.State[6] = uint64(i56)
+	k.State[7] = _math.Float64bits(f63)
+	k.State[8] = uint64(i67)
+	k.State[9] = uint64(i71)
+	k.State[10] = _math.Float64bits(f78)
+	k.State[11] = uint64(i82)
+	k.State[12] = uint64(i107)
+	k.State[13] = _math.Float64bits(f109)
+	k.State[14] = uint64(i112)
+	k.State[15] = uint64(i118)
+	k.State[16] = uint64(i124)
+	k.State[17] = uint64(i130)
+	k.State[18] = uint64(i136)
+	k.State[19] = uint64(i140)
+	k.State[20] = uint64(i144)
+	k.State[21] = uint64(i150)
+	k.State[22] = uint64(i156)
+	k.State[23] = uint64(i162)
+	k.State[24] = uint64(i166)
+	k.State[25] = uint64(i173)
+	k.State[26] = uint64(i177)
+	k.State[27] = uint64(i183)
+	k.State[28] = uint64(i189)
+	k.State[29] = uint64(i193)
+	k.State[30] = uint64(m204)
+	k.State[31] = _math.Float64bits(f210)
+	k.State[32] = _math.Float64bits(f217)
+	k.State[33] = _math.Float64bits(f224)
+	k.State[34] = _math.Float64bits(f231)
+	k.State[35] = _math.Float64bits(f238)
+	k.State[36] = _math.Float64bits(f245)
+	k.State[37] = uint64(i249)
+	k.State[38] = uint64(n257)
+	k.State[39] = _math.Float64bits(f762)
+	k.State[40] = uint64(i763)
+	k.State[41] = uint64(i776)
+	n1045 = 3
+	k.Resume = n1045
+	return
+L185:
+	n1045 = 0
+	k.Resume = n1045
+	n16 = int64(k.State[1])
+	n28 = int64(k.State[2])
+	f35 = _math.Float64frombits(k.State[3])
+	f42 = _math.Float64frombits(k.State[4])
+	m55 = int64(k.State[5])
+	i56 = int64(k.State[6])
+	f63 = _math.Float64frombits(k.State[7])
+	i67 = int64(k.State[8])
+	i71 = int64(k.State[9])
+	f78 = _math.Float64frombits(k.State[10])
+	i82 = int64(k.State[11])
+	i107 = int64(k.State[12])
+	f109 = _math.Float64frombits(k.State[13])
+	i112 = int64(k.State[14])
+	i118 = int64(k.State[15])
+	i124 = int64(k.State[16])
+	i130 = int64(k.State[17])
+	i136 = int64(k.State[18])
+	i140 = int64(k.State[19])
+	i144 = int64(k.State[20])
+	i150 = int64(k.State[21])
+	i156 = int64(k.State[22])
+	i162 = int64(k.State[23])
+	i166 = int64(k.State[24])
+	i173 = int64(k.State[25])
+	i177 = int64(k.State[26])
+	i183 = int64(k.State[27])
+	i189 = int64(k.State[28])
+	i193 = int64(k.State[29])
+	m204 = int64(k.State[30])
+	f210 = _math.Float64frombits(k.State[31])
+	f217 = _math.Float64frombits(k.State[32])
+	f224 = _math.Float64frombits(k.State[33])
+	f231 = _math.Float64frombits(k.State[34])
+	f238 = _math.Float64frombits(k.State[35])
+	f245 = _math.Float64frombits(k.State[36])
+	i249 = int64(k.State[37])
+	n257 = int64(k.State[38])
+	n260 = k.Arg0
+	s263 = k.Self
+	i299 = 255
+	i301 = 0
+	i382 = -1
+	m388 = -1
+	i391 = 1
+	f393 = 0
+	f396 = 1.7976931348623157e+308
+	i402 = -9223372036854775808
+	i431 = 4607182418800017408
+	f435 = 0.9999999999999999
+	i440 = 2638147582215219
+	i447 = 4841369599423283200
+	f451 = 4.503599627371519e+15
+	i455 = 4503599627370495
+	i459 = 4604544271217802189
+	f463 = 1
+	f470 = 0.3999999999941664
+	f473 = 0.6666666666666734
+	f476 = 0.2222219860507195
+	f479 = 0.2857142874202811
+	f484 = 0.15314084901284583
+	f487 = 0.18183562849720752
+	f490 = 0.1479563253285254
+	f497 = 0.5
+	f504 = 7.371002565167799e-13
+	f508 = 0.6931471805592082
+	f629 = -1
+	f762 = _math.Float64frombits(k.State[39])
+	i763 = int64(k.State[40])
+	i776 = int64(k.State[41])
+	s807 = k.Self
+	i806 = int64(s807[n28+176])
+	i808 = int64(uint64(i806) >> (3 & 63))
+	s810 = k.Self
+	i809 = int64(s810[n28+192])
+	i93 = i808
+	i97 = i809
+	goto L151
+L152:
+L151:
+
+	// post (front.go:155)
+	i811 = i93
+	i812 = i97
+	if !(_below(i776, i812)) {
+		goto L158
+	}
+	i814 = i776 << (1 & 63)
+	i815 = i776 + i814
+	i816 = i811 + i815
+	i817 = int64(_math.Float64bits(f762))
+	m818 = -1
+	if m818 != 0 {
+		_rt.Poke[uint64](8*(i816), i817)
+	}
+	m820 = -1
+	if m820 != 0 {
+		_rt.Poke[uint64](8*(i816+1), i763)
+	}
+	i822 = 0
+	m823 = -1
+	if m823 != 0 {
+		_rt.Poke[uint64](8*(i816+2), i822)
+	}
+
+	// post (front.go:156)
+	i826 = 1
+	i825 = i776 + i826
+	i103 = i825
+
+	// settle (front.go:75)
+	f766 = _math.Float64frombits(0x7ff0000000000000)
+	i768 = 0
+	goto L145
 L168:
-L167:
-
-	// pushWithin (ring.go:30)
-	i882 = i97
-	if i871 == i882 {
-		goto L174
-	}
+	n10 = 13
+	m12 = -1
+	i844 = n840
+	i14 = i844
+	i15 = 33
+	goto L1
 L175:
-
-	// at (ring.go:22)
-	i956 = i93
-	i957 = i97
-	i959 = -1
-	i958 = i957 + i959
-	i960 = i870 & i958
-	if !(_below(i960, i957)) {
-		goto L190
-	}
-	i964 = i960 << (1 & 63)
-	i965 = i960 + i964
-	i966 = i956 + i965
-
-	// pushWithin (ring.go:36)
-	i967 = int64(_math.Float64bits(f851))
-	m968 = -1
-	if m968 != 0 {
-		_rt.Poke[uint64](8*(i966), i967)
-	}
-	m970 = -1
-	if m970 != 0 {
-		_rt.Poke[uint64](8*(i966+1), i852)
-	}
-	i972 = 0
-	m973 = -1
-	if m973 != 0 {
-		_rt.Poke[uint64](8*(i966+2), i972)
-	}
-
-	// pushWithin (ring.go:37)
-	i976 = 1
-	i975 = i870 + i976
-	i105 = i975
-
-	// settle (front.go:73)
-	f855 = _math.Float64frombits(0x7ff0000000000000)
-	i857 = 0
-	goto L165
-L200:
 	n10 = 14
 	m12 = -1
-	i14 = i991
+	i864 = n838
+	i14 = i864
 	i15 = 33
 	goto L1
-L207:
-	n10 = 15
-	m12 = -1
-	i14 = i989
-	i15 = 33
-	goto L1
-L214:
-	if n1204 == 1 {
-		goto L215
+L182:
+	if n1045 == 1 {
+		goto L183
 	}
-	if n1204 == 2 {
-		goto L216
+	if n1045 == 2 {
+		goto L184
 	}
-	goto L217
+	goto L185
 }
 
 // _truth turns a condition into a mask.

@@ -42,7 +42,7 @@ func (m *MM1) Handle(s *sim.Sim, e sim.Event) {
 	case departure:
 		m.sojourn.Add(s.Now() - m.present.Pop())
 		m.busy = false
-		if m.Customers--; m.Customers <= 0 {
+		if m.Customers--; m.Customers == 0 {
 			s.Stop()
 		}
 	}
@@ -58,7 +58,9 @@ func main() {
 	flag.IntVar(&options.Replications, "replications", 256, "how many to run")
 	flag.IntVar(&options.Workers, "workers", 0, "0 for all cores")
 	asJSON := flag.Bool("json", false, "write JSON, and not a table")
-	flag.Parse()
+	if flag.Parse(); model.Customers < 1 || options.Replications < 1 {
+		log.Fatal("-customers and -replications must be 1 or more")
+	}
 	result, err := sim.Run(context.Background(), model, options)
 	if err == nil && *asJSON {
 		err = result.WriteJSON(os.Stdout, sim.Summary)

@@ -130,7 +130,10 @@ func (g *generator) emit(t translation) (err error) {
 	for _, k := range t.glue.Kernels {
 		g.out.Functions++
 		for _, note := range k.Tree.Explain() {
-			g.out.notes.Add(note.Position, note.What)
+			// What package sim does for a model is nothing that its author can change.
+			if k.Model == nil || filepath.Dir(note.Filename) != g.program.PackageOf(k.Func).Dir {
+				g.out.notes.Add(note.Position, note.What)
+			}
 		}
 	}
 	return err

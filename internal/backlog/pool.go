@@ -97,8 +97,8 @@ func (p *pool) sweep() iter.Seq[uint32] {
 			p.slots = p.slots[:len(p.slots)-1]
 		}
 		p.free = p.free[:0]
-		for i := len(p.slots) - 1; i >= 0; i-- { // so that the lowest are used first
-			if !p.slots[i].live {
+		for i, s := range slices.Backward(p.slots) { // so that the lowest are used first
+			if !s.live {
 				p.free = append(p.free, uint32(i))
 			} else if !yield(uint32(i)) {
 				return

@@ -16,7 +16,7 @@ const maxDepth = 100
 
 // Shared reports whether a field's tag promises that what it refers to is only read.
 func Shared(field reflect.StructField) bool {
-	return slices.Contains(strings.Split(field.Tag.Get("sim"), ","), "shared")
+	return slices.Contains(strings.Split(field.Tag.Get("sim"), ",")[1:], "shared")
 }
 
 var knownFields sync.Map // by type; asking reflect again would allocate in every call
@@ -86,7 +86,7 @@ func (d *detacher) detach(v reflect.Value, depth int) *Refusal {
 		return d.entries(v, depth+1)
 	}
 	return &Refusal{Why: fmt.Sprintf("is a %v, through which one replication could change what another sees; "+
-		"leave it nil and set it in Start, or tag the field `sim:\"shared\"` if it is only read", v.Type())}
+		"leave it nil and set it in Start, or tag the field `sim:\",shared\"` if it is only read", v.Type())}
 }
 
 func (d *detacher) fields(v reflect.Value, depth int) *Refusal {

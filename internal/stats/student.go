@@ -3,6 +3,7 @@ package stats
 import (
 	"math"
 	"strconv"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/mathext"
 )
@@ -18,9 +19,22 @@ const ManyDegrees = 1 << 20
 // StudentT returns the t for which a Student variate lies between -t and t with a
 // given probability.
 func StudentT(probability float64, degrees int) float64 {
+	if q := latest.Load(); q != nil && q.probability == probability && q.degrees == degrees {
+		return q.t
+	}
 	t, _ := strconv.ParseFloat(strconv.FormatFloat(unrounded(probability, degrees), 'e', digits-1, 64), 64)
+	latest.Store(&quantile{probability, degrees, t})
 	return t
 }
+
+type quantile struct {
+	probability float64
+	degrees     int
+	t           float64
+}
+
+// latest saves a run's many metrics from each finding the same quantile.
+var latest atomic.Pointer[quantile]
 
 func unrounded(probability float64, degrees int) float64 {
 	n := float64(min(degrees, ManyDegrees))

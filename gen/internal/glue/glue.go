@@ -51,7 +51,7 @@ func Files(p Package) (map[string][]byte, error) {
 	var kernels []compile.Kernel
 	for _, k := range p.Kernels {
 		kernels = append(kernels, compile.Kernel{
-			Name: w.symbol(k), Doc: "runs " + title(k) + " in the active lanes.", Body: lower.Kernel(k.Tree, k.Entry, k.Profile),
+			Name: w.symbol(k), Doc: "runs " + title(k) + " in the active lanes.", Body: lower.Kernel(k.Tree, k.Entry, lower.Options{Counted: k.Profile, PairBelow: pairBelow(k)}),
 		})
 	}
 	unit, err := compile.Compile(dialect, kernels)

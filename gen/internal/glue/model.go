@@ -8,6 +8,17 @@ import (
 // A model has no lane form for users to call. Its steps are registered under its
 // type, where package sim finds them.
 
+// pairBelow returns a kernel's own bound on pairing, or 0 if it has none.
+func pairBelow(k *front.Kernel) int {
+	switch {
+	case k.Model == nil:
+		return 0
+	case k.Name() == "advance":
+		return 56 // most live values are state that an event touches once, so spills cost little
+	}
+	return 1 // the other steps run too seldom to be worth twice the code
+}
+
 func (w *writer) step(k *front.Kernel) string {
 	f := &form{writer: w, k: k}
 	symbol := w.symbol(k)

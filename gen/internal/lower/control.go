@@ -150,7 +150,7 @@ func (l *lowerer) loop(s *tree.Stmt, at lanes) {
 	}
 	b.Scope(func(end ir.Label) {
 		b.Repeat(func() ir.Test {
-			b.Poll(1 + nanoseconds(s.Body))
+			l.poll(s.Body)
 			left := l.listUntil(end, s.Body, at)
 			if !diverges {
 				return ir.Always()

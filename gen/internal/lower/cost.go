@@ -17,17 +17,22 @@ func cost(s *tree.Stmt) int {
 	}
 }
 
+// poll accounts for one pass over a list.
+func (l *lowerer) poll(list []*tree.Stmt) { l.b.Poll(1 + l.nanoseconds(list)) }
+
 // nanoseconds bounds the time that one pass over a list takes on a slow core,
 // with slower memory than usual. Its loops poll for themselves.
-func nanoseconds(list []*tree.Stmt) int {
-	total := 0
+func (l *lowerer) nanoseconds(list []*tree.Stmt) (total int) {
+	const row = 4 // neighbouring rows are neighbouring cache lines
 	for _, s := range list {
 		switch {
 		case s.Op == tree.OpLoop:
-		case s.Op == tree.OpLoad || s.Op == tree.OpStore:
-			total += 3 * cost(s)
+		case s.Region == nil:
+			total += cost(s) + l.nanoseconds(s.Body) + l.nanoseconds(s.Else)
+		case s.Region.Space == tree.Rows && l.f.Uniform(s.A):
+			total += row
 		default:
-			total += cost(s) + nanoseconds(s.Body) + nanoseconds(s.Else)
+			total += 3 * cost(s)
 		}
 	}
 	return total

@@ -3,6 +3,7 @@
 package lower
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 
@@ -10,14 +11,21 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// Kernel returns the body of f's kernel. With counted, it can count its blocks.
+// Options say what kind of kernel to make.
+type Options struct {
+	Counted bool // it can count its blocks
+	// PairBelow, unless it is 0, takes the place of that of each target with vectors.
+	PairBelow int
+}
+
+// Kernel returns the body of f's kernel.
 //
 // The frame has Active, then f's parameters and regions under their own names,
 // and for each sized region its words a lane, as NameWords. After a panic it has
 // Fault, Lane, and the values of the message in Value0 and on.
-func Kernel(f *tree.Func, entry *tree.Site, counted bool) func(*ir.Builder) {
+func Kernel(f *tree.Func, entry *tree.Site, o Options) func(*ir.Builder) {
 	return func(b *ir.Builder) {
-		if f.Pressure() < b.PairBelow {
+		if b.Width > 1 && f.Pressure() < cmp.Or(o.PairBelow, b.PairBelow) {
 			b.Pair()
 		}
 		l := &lowerer{
@@ -26,7 +34,7 @@ func Kernel(f *tree.Func, entry *tree.Site, counted bool) func(*ir.Builder) {
 		}
 		active := b.Slice("Active", ir.Uint64s, "the lanes to work on")
 		l.declare()
-		if counted {
+		if o.Counted {
 			counter := b.Counter()
 			l.counter = &counter
 		}
@@ -93,7 +101,7 @@ func (l *lowerer) eachVector(active ir.Memory, body func(lanes)) {
 			}
 			body(lanes{mask: mask})
 		})
-		b.Poll(1 + nanoseconds(l.f.Body))
+		l.poll(l.f.Body)
 		ir.Set(l.lane, l.lane.Plus(b.Width))
 		return l.lane.Less(end)
 	})

@@ -48,7 +48,13 @@ func Libraries(x float64) {
 	println(x)         // want the built-in function println
 }
 
-func same[T any](x T) T { return x }
+func same[T any](x T) T {
+	type box struct{ x T }
+	return box{x}.x // want the type box, which is declared in a generic function
+}
+
+//lockstep:unify
+func Generic[T any](x T) T { return x } // want the generic function Generic without its type arguments
 
 func sum(xs ...int) int { return len(xs) }
 
@@ -56,7 +62,7 @@ func (p point) norm() int { return p.x + p.y }
 
 //lockstep:unify
 func Callees(p point) {
-	_ = same(p.x)     // want the generic function same
+	_ = same(p.x)
 	_ = sum(p.x, p.y) // want the variadic function sum
 	_ = point.norm(p) // want a method expression
 }

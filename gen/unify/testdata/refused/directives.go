@@ -7,7 +7,7 @@ func Spaced()            {}
 func Misspelt()          {}
 
 /* want has no effect */ //lockstep:unify
-type marked struct{}
+var marked struct{}
 
 //lockstep:unify
 /* want has no parameter y */ //lockstep:shared y

@@ -1,0 +1,70 @@
+// Impatient simulates a call centre whose callers hang up if they wait too long,
+// and runs until the share that does is known to within 1%.
+package main
+
+//go:generate go tool unify
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/lockstep/lockstep/random"
+	"github.com/lockstep/lockstep/sim"
+)
+
+const (
+	call sim.Kind = iota
+	hangUp
+	goodbye
+)
+
+// Centre counts time in minutes. The id of a hangUp is the caller's number.
+//
+//lockstep:unify
+type Centre struct {
+	Gap, Talk, Patience float64           // means
+	Agents              sim.Resource[int] `sim:"agents"`
+
+	calls, talks, tempers random.Stream
+	callers               int
+	lost                  sim.Tally // 1 for a caller who hangs up, and 0 for one who is served
+}
+
+func (c *Centre) Start(s *sim.Sim) { s.Schedule(c.calls.Exponential(c.Gap), call, 0) }
+
+func (c *Centre) Handle(s *sim.Sim, e sim.Event) {
+	switch e.Kind {
+	case call:
+		s.Schedule(c.calls.Exponential(c.Gap), call, 0)
+		c.callers++
+		if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
+			s.Schedule(c.tempers.Exponential(c.Patience), hangUp, c.callers)
+		}
+	case hangUp:
+		c.Agents.Leave(s, e.ID)
+		c.lost.Add(1)
+	case goodbye:
+		c.Agents.Release(s)
+	}
+	if caller, ok := c.Agents.Serve(s); ok {
+		if e.Kind == goodbye {
+			s.Cancel(hangUp, caller)
+		}
+		c.lost.Add(0)
+		s.Schedule(c.talks.Exponential(c.Talk), goodbye, 0)
+	}
+}
+
+var centre = Centre{Gap: 0.8, Talk: 3, Patience: 5, Agents: sim.Resource[int]{Servers: 4}}
+
+func main() {
+	result, err := sim.Run(context.Background(), centre, sim.Options{
+		Warmup: 60, Horizon: 1500,
+		Precision: sim.Precision{Relative: 0.01, Metrics: []string{"lost"}},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Print(result)
+}

@@ -1,0 +1,60 @@
+package unify_test
+
+import (
+	"strings"
+	"testing"
+)
+
+const userModel = `package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/lockstep/lockstep/sim"
+)
+
+//lockstep:unify
+type Model struct {
+	line  sim.Line[int]
+	total sim.Counter
+}
+
+func (m *Model) Start(s *sim.Sim) { s.Schedule(1, 0, 21) }
+
+func (m *Model) Handle(s *sim.Sim, e sim.Event) {
+	for i := range e.ID {
+		m.line.Push(i)
+	}
+	m.total.Add(float64(m.line.At(20)))
+}
+
+func main() {
+	r, err := sim.Run(context.Background(), Model{}, sim.Options{})
+	fmt.Println(r.Path, r.Metrics[0].Mean, err)
+}
+`
+
+func TestAModelRunsInLanesWhileItsCodeIsCurrent(t *testing.T) {
+	m := newModule(t)
+	expect := func(parts ...string) {
+		t.Helper()
+		output := m.succeed(t, "run", ".")
+		for _, part := range parts {
+			if !strings.Contains(output, part) {
+				t.Fatalf("got %q, want %q in it", output, part)
+			}
+		}
+	}
+	m.write(t, "main.go", userModel)
+	expect("scalar 20 <nil>")
+	must(t, m.generate())
+	expect("lanes 20 <nil>")
+	m.write(t, "more.go", "package main\n\nimport \"github.com/lockstep/lockstep/sim\"\n\nfunc (m *Model) Finish(*sim.Sim) { m.total.Inc() }\n")
+	expect("out of date", "scalar 21 <nil>")
+
+	m.edit(t, "main.go", `m\.line\.Push\(i\)`, "copied := m.line\ncopied.Push(i)")
+	if err := m.generate(); err == nil || !strings.Contains(err.Error(), "not part of a marked model") || !strings.Contains(err.Error(), "main.go:21") {
+		t.Errorf("growing a copy of a line gives the error %v", err)
+	}
+}

@@ -1,0 +1,67 @@
+package stats
+
+import (
+	"flag"
+	"fmt"
+	"hash/fnv"
+	"math"
+	"testing"
+)
+
+func TestStudentT(t *testing.T) {
+	for _, c := range []struct {
+		probability float64
+		degrees     int
+		want        float64
+	}{
+		{0.95, 1, 12.706}, {0.95, 2, 4.3027}, {0.95, 9, 2.2622}, {0.95, 100, 1.9840}, {0.95, 1 << 30, 1.9600},
+		{0.5, 1, 1}, {0.9, 30, 1.6973}, {0.99, 5, 4.0321}, {0.999999, 1, 636620}, {0, 4, 0},
+	} {
+		if got := StudentT(c.probability, c.degrees); got != c.want {
+			t.Errorf("StudentT(%v, %d) is %v, want %v", c.probability, c.degrees, got, c.want)
+		}
+	}
+}
+
+var degrees = flag.Int("degrees", 300, "check the rounding of quantiles up to so many degrees of freedom")
+
+// The digest must be the same in every build. The margin shows why it is.
+func TestStudentTRoundsAlikeOnEveryCPU(t *testing.T) {
+	digest, margin := fnv.New32a(), 1.0
+	for _, probability := range []float64{0.8, 0.9, 0.95, 0.99} {
+		for n := 1; n <= *degrees; n++ {
+			t := StudentT(probability, n)
+			_, _ = fmt.Fprintln(digest, t)
+			unit := math.Pow(10, math.Floor(math.Log10(t))-digits+1)
+			margin = min(margin, (unit/2-math.Abs(unrounded(probability, n)-t))/t)
+		}
+	}
+	t.Logf("the digest is %#x, and a quantile is at least %.2g of itself from rounding otherwise", digest.Sum32(), margin)
+	if *degrees == 300 && (digest.Sum32() != 0x1431b2a4 || margin < 1e-10) {
+		t.Fail()
+	}
+}
+
+func TestMSER5(t *testing.T) {
+	series := func(f func(i int) float64) []float64 {
+		values := make([]float64, 200)
+		for i := range values {
+			values[i] = f(i)
+		}
+		return values
+	}
+	for name, c := range map[string]struct {
+		series  []float64
+		drop    int
+		settled bool
+	}{
+		"flat":    {series(func(int) float64 { return 3 }), 0, true},
+		"a step":  {series(func(i int) float64 { return float64(i%2 + 9*min(i/33, 1)) }), 35, true},
+		"a gap":   {series(func(i int) float64 { return float64(i%2) + math.Log(float64(min(i/20, 1))-0.5) }), 0, true},
+		"a drift": {series(func(i int) float64 { return float64(i) }), 100, false},
+	} {
+		if drop, settled := MSER5(c.series); drop != c.drop || settled != c.settled {
+			t.Errorf("%s: got %d and %v, want %d and %v", name, drop, settled, c.drop, c.settled)
+		}
+	}
+}

@@ -1,0 +1,124 @@
+package suite
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/lockstep/lockstep/internal/simtest"
+	"github.com/lockstep/lockstep/random"
+	"github.com/lockstep/lockstep/sim"
+)
+
+// A holder is a model with any fields, which runs a function at its start.
+type holder[F any] struct {
+	f     F
+	start func(*F)
+}
+
+func (h *holder[F]) Start(*sim.Sim) {
+	if h.start != nil {
+		h.start(&h.f)
+	}
+}
+
+func (h *holder[F]) Handle(*sim.Sim, sim.Event) {}
+
+func TestNothingSurvivesAReplication(t *testing.T) {
+	type fields struct {
+		count  int
+		nested [][]int
+		spare  []int
+		byName map[string][]int
+		line   sim.Line[string]
+		table  *[]int `sim:",shared"`
+		seen   sim.Tally
+	}
+	model := holder[fields]{fields{nested: [][]int{{1}}, spare: make([]int, 0, 4), byName: map[string][]int{"a": {1}}, table: &[]int{100}}, func(f *fields) {
+		f.seen.Add(float64(f.count + f.nested[0][0] + f.spare[:1][0] + f.byName["a"][0] + len(f.byName) + f.line.Len() + len(f.line.At(0)) + (*f.table)[0]))
+		f.count, f.nested[0][0], f.byName["a"][0], f.byName["b"], f.spare = 9, 9, 9, nil, append(f.spare, 9)
+		f.line.Pop()
+		f.line.Push("longer")
+	}}
+	model.f.line.Push("one")
+	r := simtest.Run(t, model, sim.Options{Replications: 3, Workers: 1})
+	if got := simtest.Metric(t, r, "f.seen").Values; !slices.Equal(got, []float64{107, 107, 107}) || model.f.nested[0][0] != 1 {
+		t.Errorf("the replications saw %v, and the model has %v", got, model.f.nested)
+	}
+}
+
+type Embedded struct{ Inner sim.Counter }
+
+func TestNames(t *testing.T) {
+	type fields struct {
+		Embedded
+		Renamed sim.Tally           `sim:"other,max"`
+		Quiet   struct{ sim.Level } `sim:"-"`
+		grid    [][1]sim.Histogram  `sim:",p99.9"`
+		dice    random.Stream
+		twins   [2]random.Stream `sim:"coins"`
+	}
+	var got []uint64
+	r := simtest.Run(t, holder[fields]{fields{grid: make([][1]sim.Histogram, 2)}, func(f *fields) {
+		got = append(got, f.dice.Uint64(), f.twins[1].Uint64())
+	}}, sim.Options{Replications: 2, Workers: 1, Seed: 5})
+	var names []string
+	for _, m := range r.Metrics {
+		names = append(names, m.Name)
+	}
+	if want := []string{"f.Inner", "f.other", "f.other.max", "f.grid[0][0]", "f.grid[0][0].p99.9", "f.grid[1][0]", "f.grid[1][0].p99.9"}; !slices.Equal(names, want) {
+		t.Errorf("the metrics are %q, want %q", names, want)
+	}
+	// A stream's number is the FNV-1a hash of its name, for good.
+	dice, coin := random.NewStream(5, 1, 0xffa99cd6e8d3ac06), random.NewStream(5, 1, 0x38e334d26cb9800c)
+	if want := []uint64{dice.Uint64(), coin.Uint64()}; !slices.Equal(got[2:], want) {
+		t.Errorf("replication 1 drew %x, want %x", got[2:], want)
+	}
+}
+
+func refused[F any](t *testing.T, f F, start func(*F), parts ...string) {
+	t.Helper()
+	_, err := sim.Run(t.Context(), holder[F]{f, start}, sim.Options{})
+	wantError(t, err, parts...)
+}
+
+type (
+	byValue   struct{ n int }
+	misshapen struct{ holder[int] }
+)
+
+func (byValue) Start(*sim.Sim)              {}
+func (*byValue) Handle(*sim.Sim, sim.Event) {}
+func (*misshapen) Finish()                  {}
+
+func TestBadModels(t *testing.T) {
+	type loop []loop
+	endless := make(loop, 1)
+	endless[0] = endless
+	refused(t, endless, nil, "nests over 100 deep")
+	refused(t, []struct{ p *int }{{}, {new(int)}}, nil, ".f[1].p is a *int", `sim:",shared"`)
+	refused(t, map[string]chan int{"a": make(chan int)}, nil, ".f[a] is a chan int")
+	refused(t, map[string]sim.Tally{}, nil, "keep them in fields")
+	refused(t, (*random.Stream)(nil), nil, "keep them in fields")
+	refused(t, struct {
+		p *sim.Tally `sim:",shared"`
+	}{}, nil, "f.p is shared, but has streams or statistics")
+	refused(t, struct {
+		a, b random.Stream `sim:"x"`
+	}{}, nil, "f.x is the name of two")
+	refused(t, struct {
+		a sim.Tally `sim:",p50"`
+	}{}, nil, `f.a has the tag option "p50"; use count, max, min, sd, sum`)
+	refused(t, struct {
+		a sim.Histogram `sim:",p101"`
+	}{}, nil, "or p0 to p100")
+	refused(t, struct {
+		a []int `sim:",max"`
+	}{}, nil, "no statistic")
+	refused(t, []random.Stream(nil), func(f *[]random.Stream) { *f = make([]random.Stream, 1) }, "replaced its slice f")
+	refused(t, make([]sim.Tally, 1, 2), func(f *[]sim.Tally) { *f = append(*f, sim.Tally{}) }, "replaced its slice f")
+
+	_, err := sim.Run(t.Context(), byValue{n: 1}, sim.Options{})
+	wantError(t, err, "pointer receivers")
+	_, err = sim.Run(t.Context(), misshapen{}, sim.Options{})
+	wantError(t, err, "Finish(*sim.Sim)")
+}

@@ -1,0 +1,76 @@
+package suite
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/lockstep/lockstep/internal/catalog"
+	"github.com/lockstep/lockstep/internal/simtest"
+	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/sim"
+)
+
+func newChaos(events, shops int) chaos {
+	c := chaos{events: events, shops: make([]shop, shops)}
+	for i := range c.shops {
+		c.shops[i].tills.Servers = 1 + i
+	}
+	return c
+}
+
+// The sizes lie below, around and beyond that of the front of the event list.
+var storms = []sim.Scenario[chaos]{
+	{Name: "small", Model: newChaos(3, 1)}, {Name: "middling", Model: newChaos(30, 3)}, {Name: "large", Model: newChaos(150, 2)},
+}
+
+func TestEveryPathGivesTheSameBits(t *testing.T) {
+	o := sim.Options{Replications: 7, Warmup: 1, Horizon: 4, Seed: 7}
+	if !testing.Short() {
+		o.Replications, o.Horizon = 37, 20
+	}
+	want := simtest.SameInLanes(t, o, storms...)
+	variants := []sim.Options{{Workers: 1, Width: 1}, {Workers: 3, Width: 5}, {Workers: 1, Width: 70}, {Workers: 7, Scalar: true}, {Queue: "HEAP", Scalar: true}}
+	for _, name := range catalog.Names() {
+		variants = append(variants, sim.Options{Queue: name})
+	}
+	for _, v := range variants {
+		t.Run(fmt.Sprint(v.Workers, v.Width, v.Queue, v.Scalar), func(t *testing.T) {
+			o.Workers, o.Width, o.Queue, o.Scalar = v.Workers, v.Width, v.Queue, v.Scalar
+			got, err := sim.Compare(t.Context(), storms, o)
+			testkit.Must(t, err)
+			simtest.Same(t, got, want)
+		})
+	}
+}
+
+func TestAReplicationIsTheSameAlone(t *testing.T) {
+	for _, o := range []sim.Options{{}, {Antithetic: true}, {Independent: true}} {
+		o.Replications, o.Warmup, o.Horizon = 6, 1, 5
+		results, err := sim.Compare(t.Context(), storms, o)
+		testkit.Must(t, err)
+		for i, r := range results {
+			o.Seed = r.Seed
+			alone, err := sim.Replay(t.Context(), storms[i].Model, o, 5, nil)
+			testkit.Must(t, err)
+			for _, m := range r.Metrics {
+				if got, want := fmt.Sprint(alone[m.Name]), fmt.Sprint(m.Values[5]); got != want {
+					t.Errorf("%s: %s is %s alone, and %s in the run", r.Scenario, m.Name, got, want)
+				}
+			}
+		}
+	}
+}
+
+func TestAnEventAllocatesNothing(t *testing.T) {
+	for _, scalar := range []bool{false, true} {
+		allocations := func(horizon float64) float64 {
+			return testing.AllocsPerRun(1, func() {
+				simtest.Run(t, newQueue(60, 0.9), sim.Options{Replications: 4, Workers: 1, Horizon: horizon, Scalar: scalar})
+			})
+		}
+		// The long run has 40,000 events more, and may double a few more slices.
+		if short, long := allocations(10), allocations(100); long > short+60 {
+			t.Errorf("scalar %v: %v allocations, and %v with ten times the events", scalar, short, long)
+		}
+	}
+}
