@@ -1,5 +1,5 @@
 // Package bench holds the benchmarks. Their names are in benchstat's key=value
-// form, and they report the time for one hold, variate or point:
+// form, and they report the time for one event, hold, variate or point:
 //
 //	go test -bench . ./bench
 package bench

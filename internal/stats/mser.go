@@ -12,9 +12,6 @@ const MSERBatch = 5
 // mean of the rest has the least standard error. It drops whole batches, and at
 // most half of them. If it would drop more, the series has not settled. NaN
 // stands for a missing value.
-//
-// The rule is that of White, Cobb and Spratt, "A Comparison of Five Steady-State
-// Truncation Heuristics for Simulation".
 func MSER5(series []float64) (drop int, settled bool) {
 	batches := slices.Collect(slices.Chunk(series, MSERBatch))
 	var rest Moments
